@@ -1,0 +1,144 @@
+/* adaptivebc: exact betweenness centrality.
+ *
+ * Work runs in the background as a job:
+ *
+ *     adaptivebc_start_scores(&problem, &job, &error);
+ *     while (adaptivebc_wait(job, 50, &fraction, &error) == ADAPTIVEBC_RUNNING) { ... }
+ *     adaptivebc_read(job, ADAPTIVEBC_VERTEX_SCORES, scores, n, NULL, &error);
+ *     adaptivebc_release(job);
+ *
+ * Every buffer belongs to the caller, and the library keeps no pointer to one once a call has
+ * returned. There are no callbacks. Any function may be called from any thread, but not in a child
+ * that was forked after the library was loaded.
+ *
+ * The ABI only grows: later revisions add functions, constants, and fields at the end of
+ * adaptivebc_problem whose zero value means the earlier behaviour.
+ */
+#ifndef ADAPTIVEBC_H
+#define ADAPTIVEBC_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define ADAPTIVEBC_ABI_REVISION 1
+
+/* Statuses. Treat one that you do not know as a failure. */
+enum {
+    ADAPTIVEBC_OK = 0,
+    ADAPTIVEBC_RUNNING = 1,       /* from adaptivebc_wait: not finished yet */
+    ADAPTIVEBC_INVALID = 2,       /* a bad argument, option, vertex, length or weight */
+    ADAPTIVEBC_OUT_OF_MEMORY = 3, /* the work would not fit; the message has the figures */
+    ADAPTIVEBC_CANCELLED = 4,
+    ADAPTIVEBC_INTERNAL = 5 /* a fault of the library */
+};
+
+enum {
+    ADAPTIVEBC_ENGINE_AUTO = 0,
+    ADAPTIVEBC_ENGINE_CHAIN = 1, /* undirected graphs only */
+    ADAPTIVEBC_ENGINE_SEARCH = 2,
+    ADAPTIVEBC_ENGINE_SWEEP = 3
+};
+
+/* Bits of adaptivebc_problem.flags. */
+enum {
+    ADAPTIVEBC_DIRECTED = 1,
+    ADAPTIVEBC_WANT_EDGES = 2,    /* score the edges too */
+    ADAPTIVEBC_ENDPOINTS = 4,     /* a path also counts for its two ends */
+    ADAPTIVEBC_HAS_CUTOFF = 8,    /* use the field cutoff */
+    ADAPTIVEBC_HAS_TOLERANCE = 16 /* use the field tolerance */
+};
+
+/* What adaptivebc_read copies. */
+enum {
+    ADAPTIVEBC_VERTEX_SCORES = 0, /* one per vertex, from a scores or finish job */
+    ADAPTIVEBC_EDGE_SCORES = 1,   /* one per edge in input order, given ADAPTIVEBC_WANT_EDGES */
+    ADAPTIVEBC_PARTIAL_SUMS = 2   /* from a shard job */
+};
+
+/* The ordered pair (s, t), s != t, sends send[s] * receive[t] along its shortest paths, split
+ * evenly. A score is the total that passes through a vertex or along an edge: neither halved nor
+ * normalised. Loops score 0. Parallel edges act as one edge of their least length, and those of
+ * that length share its score.
+ *
+ * Zero the struct, then set size and the fields you need. */
+typedef struct {
+    uint64_t size; /* sizeof(adaptivebc_problem) */
+    uint64_t flags;
+    int64_t vertex_count;
+    int64_t edge_count;
+    const int32_t *tails;   /* per edge; or NULL, with degrees */
+    const int32_t *degrees; /* per vertex: edges come sorted by tail, this many for each */
+    const int32_t *heads;   /* per edge */
+    const double *lengths;  /* per edge, at least 0; infinity closes an edge; NULL is all 1 */
+    const double *send;     /* per vertex, finite and at least 0; NULL is all 1 */
+    const double *receive;  /* likewise */
+    double cutoff;          /* only pairs at most this far apart count */
+    double tolerance;       /* relative tie tolerance, from 0 to below 1 */
+    int32_t engine;
+    int32_t threads;      /* 0 is all cores */
+    int64_t memory_limit; /* bytes; 0 is what the system has available */
+    const char *recipe;   /* NULL, or the "recipe" of a plan's description, to repeat that plan */
+} adaptivebc_problem;
+
+/* Filled in when a call fails. Any error argument may be NULL. */
+typedef struct {
+    int64_t edge;      /* the edge at fault, or -1 */
+    int64_t vertex;    /* the vertex at fault, or -1 */
+    char message[512]; /* UTF-8, NUL-terminated */
+} adaptivebc_error;
+
+/* Never 0, and never reused. Release each job once. */
+typedef uint64_t adaptivebc_job;
+
+/* The library serves a program if this is at least the ADAPTIVEBC_ABI_REVISION it was built with. */
+int32_t adaptivebc_abi_revision(void);
+
+/* Copies the problem and starts scoring it. Faults in its contents may surface only in
+ * adaptivebc_wait. */
+int32_t adaptivebc_start_scores(const adaptivebc_problem *problem, adaptivebc_job *job,
+                                adaptivebc_error *error);
+
+/* Waits for at most the given time, and returns ADAPTIVEBC_RUNNING or the job's final status.
+ * fraction, unless NULL, receives the part of the work that is done, from 0 to 1. */
+int32_t adaptivebc_wait(adaptivebc_job job, int32_t milliseconds, double *fraction,
+                        adaptivebc_error *error);
+
+/* Copies a finished job's numbers. length, unless NULL, receives how many there are; pass NULL for
+ * values to learn only that. Too small a capacity is ADAPTIVEBC_INVALID. */
+int32_t adaptivebc_read(adaptivebc_job job, int32_t what, double *values, int64_t capacity,
+                        int64_t *length, adaptivebc_error *error);
+
+/* Asks a job to stop. adaptivebc_wait then ends in ADAPTIVEBC_CANCELLED, unless it had finished. */
+int32_t adaptivebc_cancel(adaptivebc_job job);
+
+/* Cancels a job if it still runs, and frees it. Returns promptly. */
+int32_t adaptivebc_release(adaptivebc_job job);
+
+/* Plans and shards: to see what would happen, or to spread the work over machines. */
+
+/* Like adaptivebc_start_scores, but only decides how the problem would be scored. */
+int32_t adaptivebc_start_plan(const adaptivebc_problem *problem, adaptivebc_job *job,
+                              adaptivebc_error *error);
+
+/* Describes a finished plan job as NUL-terminated JSON, with the fields of the Go type bc.Report.
+ * capacity and length are in bytes, include the NUL, and work as in adaptivebc_read. */
+int32_t adaptivebc_describe(adaptivebc_job plan, char *json, int64_t capacity, int64_t *length,
+                            adaptivebc_error *error);
+
+/* Starts shard number index of count equal shares of a finished plan job's work. Shards of one plan
+ * may run at the same time, and share its preprocessing. */
+int32_t adaptivebc_start_shard(adaptivebc_job plan, int32_t index, int32_t count, int32_t threads,
+                               adaptivebc_job *job, adaptivebc_error *error);
+
+/* Starts turning the elementwise sum of all shards' partial sums into scores. */
+int32_t adaptivebc_start_finish(adaptivebc_job plan, const double *sums, int64_t length,
+                                adaptivebc_job *job, adaptivebc_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
