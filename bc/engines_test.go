@@ -1,0 +1,136 @@
+package bc
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"adaptivebc/bc/internal/chain"
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/metric"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/search"
+	"adaptivebc/bc/internal/sweep"
+	"adaptivebc/bc/internal/twin"
+)
+
+// These tests go past the planner and the blocks, which would keep most small graphs from most
+// engines, and hand the whole graph to every engine at every level of vector code.
+
+func allJobs(ctx context.Context, p *engine.Problem) []engine.Job {
+	g := p.Adjacency(ctx)
+	scalar := search.NewScalar(ctx, p, g)
+	jobs := []engine.Job{scalar}
+	if p.Ruler.Plain() && !p.Directed && p.Copies == nil {
+		jobs = append(jobs, chain.New(p, g))
+	}
+	for _, level := range supportedLevels() {
+		if lanes := search.NewLanes(ctx, scalar, level, level); lanes != nil {
+			jobs = append(jobs, lanes)
+		}
+		if p.Ruler.Plain() {
+			job, _ := sweep.New(ctx, p, g, level, level, sweep.Limits{Nanoseconds: math.Inf(1), Fits: func(int64) bool { return true }})
+			jobs = append(jobs, job)
+		}
+	}
+	return jobs
+}
+
+func runJob(t testing.TB, p *engine.Problem, job engine.Job, tasks int) paths.Loads {
+	stage := run.NewStage(p, job)
+	stage.Tasks = min(tasks, job.Cost().Units)
+	output, err := run.NewSchedule([]*run.Stage{stage}).Shard(t.Context(), 0, 1, 1, new(run.Meter))
+	require.NoError(t, err)
+	return stage.Finish(t.Context(), output)
+}
+
+func requireEveryJob(t testing.TB, s *sample, vertices, edges []float64, wantEdges bool) {
+	t.Helper()
+	ctx, settings := t.Context(), newSettings(s.options())
+	settings.edges = wantEdges
+	translation := translate(ctx, s.graph(), settings)
+	p := translation.problem
+	metric.Calibrate(ctx, p, metric.Whole(p.Lengths))
+	check := func(job engine.Job, loads paths.Loads) {
+		got, err := translation.scores(loads)
+		require.NoError(t, err)
+		_, method := job.Method()
+		if requireClose(t, vertices, got.Vertices, method, s); wantEdges {
+			requireClose(t, edges, got.Edges, method, "edges", s)
+		}
+	}
+	for _, job := range allJobs(ctx, p) {
+		check(job, runJob(t, p, job, 1+p.M()%3))
+	}
+	if twins := twin.Merge(ctx, p, p.Adjacency(ctx)); twins != nil {
+		for _, job := range allJobs(ctx, &twins.Problem) {
+			check(job, twins.Expand(runJob(t, &twins.Problem, job, 1)))
+		}
+	}
+}
+
+func TestEveryLabelledGraphOfUpToSixVertices(t *testing.T) {
+	t.Parallel()
+	largest := int32(6)
+	if testing.Short() {
+		largest = 4
+	}
+	for n := int32(1); n <= largest; n++ {
+		for present := range 1 << (n * (n - 1) / 2) {
+			s := new(sample)
+			s.Vertices = int(n)
+			for u, bit := int32(0), 1; u < n; u++ {
+				for v := range u {
+					if present&bit != 0 {
+						s.path(u, v)
+					}
+					bit <<= 1
+				}
+			}
+			vertices, edges := s.Scores()
+			requireEveryJob(t, s, vertices, edges, true)
+			got := score(t, s.graph(), WithEdgeScores())
+			requireClose(t, vertices, got.Vertices, s)
+			requireClose(t, edges, got.Edges, s)
+		}
+	}
+}
+
+func TestEveryEngineOnRandomGraphs(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 1))
+	for round := range rounds(1200) {
+		s := randomSample(rng, 24, ordinaryLengths)
+		vertices, edges := s.Scores()
+		requireEveryJob(t, s, vertices, edges, round%3 > 0)
+	}
+}
+
+func TestEveryEngineOnSeveralBatchesOfSources(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(2, 2))
+	for done := 0; done < rounds(16); {
+		if s := randomSample(rng, 140, ordinaryLengths[done%len(ordinaryLengths):][:1]); s.Vertices > 90 {
+			vertices, edges := s.Scores()
+			requireEveryJob(t, s, vertices, edges, true)
+			requireEveryJob(t, s, vertices, edges, false)
+			done++
+		}
+	}
+}
+
+func TestEveryEngineUnderACutoff(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(3, 3))
+	for range rounds(400) {
+		s := randomSample(rng, 20, append(ordinaryLengths[:5:5], awkwardLengths...))
+		s.Cutoff, s.Endpoints = &drawn(rng, 1, 0, 0.3, 0.6, 1, 2, 2.5, 4, 1e18)[0], rng.IntN(2) == 0
+		vertices, edges := s.Scores()
+		requireEveryJob(t, s, vertices, edges, true)
+		requireScores(t, s, vertices, edges)
+	}
+}

@@ -1,0 +1,64 @@
+package graph
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/halt"
+)
+
+// Adjacency lists the open arcs by tail: those of v are numbered Start[v] to Start[v+1]-1.
+type Adjacency struct {
+	Start  []int32
+	Head   []int32
+	Edge   []int32   // the arc's number in the edge list
+	Length []float64 // nil means all 1
+}
+
+// Adjacency compresses g. Each vertex's arcs are in the order of the edge list.
+func (g Edges) Adjacency(ctx context.Context) *Adjacency {
+	start := make([]int32, g.N+2)
+	for e, u := range g.Tails {
+		if !g.Closed(e) {
+			start[u+2]++
+			if !g.Directed {
+				start[g.Heads[e]+2]++
+			}
+		}
+	}
+	next := cursors(start)
+	head, edge := make([]int32, start[g.N+1]), make([]int32, start[g.N+1])
+	for e, u := range g.Tails {
+		halt.PollEvery(ctx, e)
+		if g.Closed(e) {
+			continue
+		}
+		v := g.Heads[e]
+		head[next[u]], edge[next[u]] = v, int32(e)
+		next[u]++
+		if !g.Directed {
+			head[next[v]], edge[next[v]] = u, int32(e)
+			next[v]++
+		}
+	}
+	return &Adjacency{Start: start[:g.N+1], Head: head, Edge: edge, Length: Gather(g.Lengths, edge)}
+}
+
+// N is the number of vertices.
+func (g *Adjacency) N() int { return len(g.Start) - 1 }
+
+// Degree is the number of arcs that leave v.
+func (g *Adjacency) Degree(v int32) int { return int(g.Start[v+1] - g.Start[v]) }
+
+// Neighbours are the heads of the arcs that leave v.
+func (g *Adjacency) Neighbours(v int32) []int32 { return g.Head[g.Start[v]:g.Start[v+1]] }
+
+// Hub returns a vertex of the highest degree among first to end-1.
+func (g *Adjacency) Hub(first, end int32) int32 {
+	hub := first
+	for v := first; v < end; v++ {
+		if g.Degree(v) > g.Degree(hub) {
+			hub = v
+		}
+	}
+	return hub
+}

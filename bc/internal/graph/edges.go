@@ -1,0 +1,106 @@
+// Package graph holds the two shapes in which graphs travel: a list of edges, which is easy to
+// transform, and compressed adjacency, which is quick to traverse.
+//
+// An edge is an entry of the list. An arc is an edge seen from its tail; an undirected edge has two.
+package graph
+
+import (
+	"context"
+	"math"
+
+	"adaptivebc/bc/internal/halt"
+)
+
+// Edges is a graph on the vertices 0 to N-1.
+type Edges struct {
+	N            int
+	Directed     bool
+	Tails, Heads []int32
+	Lengths      []float64 // nil means all 1; an edge of infinite length is closed
+}
+
+// M is the number of edges, closed ones included.
+func (g Edges) M() int { return len(g.Tails) }
+
+// ArcCount is the number of arcs, closed ones included.
+func (g Edges) ArcCount() int {
+	if g.Directed {
+		return g.M()
+	}
+	return 2 * g.M()
+}
+
+// Length is the length of edge e.
+func (g Edges) Length(e int) float64 {
+	if g.Lengths == nil {
+		return 1
+	}
+	return g.Lengths[e]
+}
+
+// Closed reports whether edge e cannot be used.
+func (g Edges) Closed(e int) bool { return g.Lengths != nil && g.Lengths[e] > math.MaxFloat64 }
+
+// Reversed turns every edge round. It shares g's slices.
+func (g Edges) Reversed() Edges {
+	g.Tails, g.Heads = g.Heads, g.Tails
+	return g
+}
+
+// Undirected forgets the directions. It shares g's slices.
+func (g Edges) Undirected() Edges {
+	g.Directed = false
+	return g
+}
+
+// Relabelled calls vertex v label[v]. Edges keep their numbers.
+func (g Edges) Relabelled(label []int32) Edges {
+	g.Tails, g.Heads = Gather(label, g.Tails), Gather(label, g.Heads)
+	return g
+}
+
+// None stands for a missing vertex, edge or arc.
+const None = -1
+
+// Simple drops loops and closed edges, and merges parallel edges into one of their least length.
+// merged[e] is the edge of the result that e became, or None.
+func (g Edges) Simple(ctx context.Context) (simple Edges, merged []int32) {
+	lower := make([]int32, g.M())
+	for e, u := range g.Tails {
+		switch v := g.Heads[e]; {
+		case u == v || g.Closed(e):
+			lower[e] = None
+		case g.Directed:
+			lower[e] = u
+		default:
+			lower[e] = min(u, v)
+		}
+	}
+	start, sorted := GroupBy(ctx, lower, g.N)
+	merged = lower // each entry is read once more at most, so the space can be reused
+
+	tails, heads := make([]int32, 0, len(sorted)), make([]int32, 0, len(sorted))
+	var lengths []float64
+	if g.Lengths != nil {
+		lengths = make([]float64, 0, len(sorted))
+	}
+	latest := Filled[int32](g.N, None) // the last edge made to each vertex
+	for u := range int32(g.N) {
+		halt.PollEvery(ctx, int(u))
+		first := int32(len(tails))
+		for _, e := range sorted[start[u]:start[u+1]] {
+			v := g.Tails[e] ^ g.Heads[e] ^ u
+			if latest[v] < first {
+				latest[v] = int32(len(tails))
+				tails, heads = append(tails, u), append(heads, v)
+				if lengths != nil {
+					lengths = append(lengths, g.Lengths[e])
+				}
+			} else if lengths != nil && g.Lengths[e] < lengths[latest[v]] {
+				lengths[latest[v]] = g.Lengths[e]
+			}
+			merged[e] = latest[v]
+		}
+	}
+	return Edges{N: g.N, Directed: g.Directed, Tails: tails, Heads: heads, Lengths: lengths}, merged
+}

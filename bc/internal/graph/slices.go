@@ -1,0 +1,69 @@
+package graph
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/halt"
+)
+
+// Filled returns n copies of value.
+func Filled[T any](n int, value T) []T {
+	values := make([]T, n)
+	for i := range values {
+		values[i] = value
+	}
+	return values
+}
+
+// Gather returns values[i] for each i in indices, or nil if values is nil.
+func Gather[T any](values []T, indices []int32) []T {
+	if values == nil {
+		return nil
+	}
+	picked := make([]T, len(indices))
+	for at, i := range indices {
+		picked[at] = values[i]
+	}
+	return picked
+}
+
+// Inverse returns the position of each vertex in order, which lists every vertex once.
+func Inverse(order []int32) []int32 {
+	position := make([]int32, len(order))
+	for i, v := range order {
+		position[v] = int32(i)
+	}
+	return position
+}
+
+// GroupBy is a stable counting sort: items[start[k]:start[k+1]] are the indices i with keys[i] == k,
+// for k below groups. Indices whose key is None are left out.
+func GroupBy(ctx context.Context, keys []int32, groups int) (start, items []int32) {
+	start = make([]int32, groups+2)
+	for _, key := range keys {
+		if key != None {
+			start[key+2]++
+		}
+	}
+	next := cursors(start)
+	items = make([]int32, start[groups+1])
+	for i, key := range keys {
+		halt.PollEvery(ctx, i)
+		if key != None {
+			items[next[key]] = int32(i)
+			next[key]++
+		}
+	}
+	return start[:groups+1], items
+}
+
+// cursors takes the size of group k in start[k+2] and returns where each group begins. Advancing
+// every cursor past its group leaves the group's beginning in start[k].
+func cursors(start []int32) []int32 {
+	sum := int32(0)
+	for k, size := range start {
+		sum += size
+		start[k] = sum
+	}
+	return start[1:]
+}

@@ -1,0 +1,103 @@
+package metric
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
+)
+
+// distanceBounds returns an upper bound on every finite distance, and a looser one: on any walk
+// that crosses each strong component at most once, by a shortest path.
+func distanceBounds(ctx context.Context, g graph.Edges) (anyPath, allComponents float64) {
+	component, count := g.Adjacency(ctx).StrongComponents(ctx)
+	inner := g
+	inner.Lengths = slices.Clone(g.Lengths)
+	leaves := graph.Filled[int32](g.M(), graph.None)
+	for e, u := range g.Tails {
+		if component[u] != component[g.Heads[e]] && !g.Closed(e) {
+			inner.Lengths[e], leaves[e] = math.Inf(1), component[u]
+		}
+	}
+	start, leaving := graph.GroupBy(ctx, leaves, count)
+	first, members := graph.GroupBy(ctx, component, count)
+
+	searches := bothWays(ctx, inner)
+	onward := make([]float64, count) // the bound for paths that start in each component
+	for c := range count {
+		width, exit := 0.0, 0.0
+		if size := int(first[c+1] - first[c]); size > 1 {
+			for _, search := range searches {
+				width += eccentricity(search, members[first[c]], size)
+			}
+		}
+		for _, e := range leaving[start[c]:start[c+1]] {
+			exit = max(exit, g.Lengths[e])
+			onward[c] = max(onward[c], g.Lengths[e]+onward[component[g.Heads[e]]])
+		}
+		onward[c] += width
+		anyPath, allComponents = max(anyPath, onward[c]), allComponents+width+exit
+	}
+	return anyPath, allComponents
+}
+
+// bothWays returns searches along and against the edges; on an undirected graph, one search twice.
+func bothWays(ctx context.Context, g graph.Edges) [2]*paths.Search {
+	along := paths.NewSearch(ctx, g.Adjacency(ctx), paths.Exactly(), nil)
+	if !g.Directed {
+		return [2]*paths.Search{along, along}
+	}
+	return [2]*paths.Search{along, paths.NewSearch(ctx, g.Reversed().Adjacency(ctx), paths.Exactly(), nil)}
+}
+
+func eccentricity(search *paths.Search, source int32, componentSize int) float64 {
+	search.From(source)
+	if len(search.Order) < componentSize { // a sum overflowed
+		return math.Inf(1)
+	}
+	return search.Dist[search.Order[componentSize-1]]
+}
+
+// CloseDetours closes edges that are longer than some way round through a landmark, and so lie on
+// no shortest path. In dense graphs with lengths that is most of them. It stops as soon as a
+// landmark closes too few to pay for the next.
+func CloseDetours(ctx context.Context, p *engine.Problem) {
+	const dense, manySources, worthAnother = 8, 256, 0.04
+	if p.Lengths == nil || !p.Ruler.Plain() || p.M() < dense*p.N || p.Senders() < manySources {
+		return
+	}
+	p.Lengths = slices.Clone(p.Lengths)
+	margin := 1 + 4*p.Ruler.Tolerance
+	open := p.Edges
+	open.Tails, open.Heads, open.Lengths = slices.Clone(p.Tails), slices.Clone(p.Heads), slices.Clone(p.Lengths)
+	ids := make([]int32, p.M())
+	for e := range ids {
+		ids[e] = int32(e)
+	}
+	const stride = 7919 // a prime, to scatter the landmarks
+	for landmark := 0; ; landmark = (landmark + stride) % p.N {
+		searches := bothWays(ctx, open)
+		searches[0].From(int32(landmark))
+		if p.Directed {
+			searches[1].From(int32(landmark))
+		}
+		from, to := searches[0].Dist, searches[1].Dist
+		kept := 0
+		for e, length := range open.Lengths {
+			u, v := open.Tails[e], open.Heads[e]
+			if length > (to[u]+from[v])*margin {
+				p.Lengths[ids[e]] = math.Inf(1)
+				continue
+			}
+			open.Tails[kept], open.Heads[kept], open.Lengths[kept], ids[kept] = u, v, length, ids[e]
+			kept++
+		}
+		if float64(kept) >= (1-worthAnother)*float64(open.M()) {
+			return
+		}
+		open.Tails, open.Heads, open.Lengths = open.Tails[:kept], open.Heads[:kept], open.Lengths[:kept]
+	}
+}

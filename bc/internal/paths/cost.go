@@ -1,0 +1,33 @@
+package paths
+
+import "math"
+
+// Bytes estimates the memory of a Search.
+func Bytes(ruler Ruler, vertices, arcs int) int64 {
+	perVertex, perArc := int64(56), int64(20)
+	if ruler.Zeros {
+		perVertex, perArc = perVertex+12, perArc+12
+	}
+	if ruler.Wide != nil {
+		perVertex += 96 + ruler.Wide.bytesEach
+	}
+	return perVertex*int64(vertices) + perArc*int64(arcs)
+}
+
+// Nanoseconds estimates the time of searches that visit so many vertices and arcs in all, routing
+// included.
+func Nanoseconds(ruler Ruler, hasLengths bool, searches, vertices, arcs float64) float64 {
+	time := 30*searches + 7*vertices + 1.5*arcs
+	if hasLengths && searches > 0 {
+		// The heap is as large as the frontier, which is wider where degrees are higher.
+		time += min(arcs/vertices-1.3, 3) * 1.5 * math.Log2(vertices/searches+1) * vertices
+		time = max(time, 10*vertices)
+	}
+	if ruler.Zeros {
+		time *= 1.7
+	}
+	if ruler.Wide != nil {
+		time *= 6
+	}
+	return time
+}

@@ -1,0 +1,48 @@
+package run
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+
+	"adaptivebc/bc/internal/halt"
+)
+
+// Meter measures progress in estimated nanoseconds.
+type Meter struct{ expected, done atomic.Int64 }
+
+func (m *Meter) expect(nanoseconds float64) { m.expected.Add(int64(nanoseconds)) }
+func (m *Meter) add(nanoseconds float64)    { m.done.Add(int64(nanoseconds)) }
+
+// fraction stays below 1, which is kept for work that has returned.
+func (m *Meter) fraction() float64 {
+	done := m.done.Load() // before expected, which is complete by the time anything is done
+	return min(float64(done)/float64(max(1, m.expected.Load())), 0.999)
+}
+
+// Metered runs work under halt.Guard. If report is not nil, it calls it now and then from the
+// caller's goroutine, and with 1 after success.
+func Metered(ctx context.Context, report func(float64), work func(context.Context, *Meter) error) error {
+	const interval = 20 * time.Millisecond
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel() // also stops the work if report panics
+	meter := new(Meter)
+	guarded := func() error { return halt.Guard(func() error { return work(ctx, meter) }) }
+	if report == nil {
+		return guarded()
+	}
+	finished, ticker := make(chan error, 1), time.NewTicker(interval)
+	defer ticker.Stop()
+	go func() { finished <- guarded() }()
+	for {
+		select {
+		case <-ticker.C:
+			report(meter.fraction())
+		case err := <-finished:
+			if err == nil {
+				report(1)
+			}
+			return err
+		}
+	}
+}

@@ -1,0 +1,94 @@
+package run
+
+import (
+	"context"
+	"math"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/paths"
+)
+
+// Stage is a job cut into tasks. The cut depends on the job alone, never on the machine.
+//
+// A stage's output is the job's sums, followed by loads for the tasks that had to be redone.
+type Stage struct {
+	Problem *engine.Problem
+	Job     engine.Job
+	Tasks   int
+
+	prepared bool
+}
+
+// NewStage cuts a job into as many tasks as can be without their overhead showing.
+func NewStage(p *engine.Problem, job engine.Job) *Stage {
+	const shortestTask, perSum, maxTasks = 100e3, 40, 1 << 16 // nanoseconds, nanoseconds, a count
+	cost := job.Cost()
+	tasks := cost.Parallel / max(shortestTask, perSum*float64(cost.Sums))
+	return &Stage{Problem: p, Job: job, Tasks: min(cost.Units, int(min(math.Ceil(tasks+1e-9), maxTasks)))}
+}
+
+// OutputLength needs a prepared stage.
+func (s *Stage) OutputLength() int { return s.Job.Sums() + s.Problem.LoadCount() }
+
+// Finish turns the sum of all tasks' outputs, which it overwrites, into loads.
+func (s *Stage) Finish(ctx context.Context, output []float64) paths.Loads {
+	loads := s.Problem.Loads(output[s.Job.Sums():])
+	s.Job.Finish(ctx, output[:s.Job.Sums()], loads)
+	return loads
+}
+
+// Bytes estimates the memory that the stage keeps, and what each thread needs for it.
+func (s *Stage) Bytes() (shared, perThread int64) {
+	cost := s.Job.Cost()
+	shared, perThread = cost.SharedBytes+8*int64(cost.Sums+s.Problem.LoadCount()), cost.WorkerBytes
+	if s.Tasks > 1 {
+		perThread += buffersPerThread * 8 * int64(cost.Sums)
+	}
+	return shared, perThread
+}
+
+// task is a range of a stage's units.
+type task struct {
+	stage      int
+	first, end int
+}
+
+func (s *Stage) task(stage, number int) task {
+	units := s.Job.Cost().Units
+	return task{stage, number * units / s.Tasks, (number + 1) * units / s.Tasks}
+}
+
+// costOf estimates the time of the units first to end-1.
+func costOf(cost engine.Cost, first, end int) float64 {
+	each := cost.Parallel / float64(cost.Units)
+	if cost.Tapering {
+		each *= 2 - float64(first+end)/float64(cost.Units)
+	}
+	return each * float64(end-first)
+}
+
+// redo routes a task's pairs by scalar search, which has no limit on the number of paths.
+func (s *Stage) redo(ctx context.Context, t task) []float64 {
+	p := s.Problem
+	sources, rank := s.Job.Pairs(t.first, t.end)
+	search := paths.NewSearch(ctx, p.Adjacency(ctx), p.Ruler, p.Copies)
+	loads, demand := make([]float64, p.LoadCount()), p.Receive
+	if rank != nil {
+		demand = make([]float64, p.N)
+	}
+	for _, source := range sources {
+		if p.Send[source] == 0 {
+			continue
+		}
+		search.From(source)
+		if rank != nil {
+			for _, v := range search.Order {
+				if demand[v] = 0; rank[v] > rank[source] {
+					demand[v] = 2 * p.Receive[v]
+				}
+			}
+		}
+		search.Route(p.Send[source], demand, p.Loads(loads))
+	}
+	return loads
+}

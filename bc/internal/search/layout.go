@@ -1,0 +1,84 @@
+package search
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// layout is an order of the vertices and of the sources for searching in lanes.
+type layout struct {
+	order   []int32 // each piece outward from its hub
+	sources []int32 // as positions in order
+	depth   float64 // the mean number of edges from a vertex to its piece's hub
+}
+
+// arrange grows a tree from each piece's hub. Sources that are close in the tree see most of the
+// graph at the same levels and by the same arcs, which is what lets lanes share work.
+func arrange(ctx context.Context, p *engine.Problem, g *graph.Adjacency) layout {
+	toHub := g
+	if p.Directed {
+		toHub = p.Reversed().Adjacency(ctx)
+	}
+	l := layout{order: make([]int32, 0, p.N), sources: make([]int32, 0, p.N)}
+	const unplaced = -2
+	parent := graph.Filled[int32](p.N, unplaced)
+	var dijkstra *paths.Search
+	if p.Lengths != nil {
+		dijkstra = paths.NewSearch(ctx, toHub, p.Ruler, nil)
+	}
+	for i, end := range p.Pieces[1:] {
+		hub := toHub.Hub(p.Pieces[i], end)
+		if dijkstra != nil {
+			dijkstra.From(hub)
+			dijkstra.Tree(parent)
+			l.order = append(l.order, dijkstra.Order...)
+		}
+		for v, root := p.Pieces[i], hub; v <= end; v, root = v+1, v {
+			if parent[root] != unplaced {
+				continue
+			}
+			parent[root] = graph.None
+			next := len(l.order)
+			for l.order = append(l.order, root); next < len(l.order); next++ {
+				halt.PollEvery(ctx, next)
+				for _, w := range toHub.Neighbours(l.order[next]) {
+					if parent[w] == unplaced {
+						parent[w], l.order = l.order[next], append(l.order, w)
+					}
+				}
+			}
+		}
+	}
+
+	depth := make([]int32, p.N)
+	for label, v := range l.order {
+		if parent[v] != graph.None {
+			depth[v] = depth[parent[v]] + 1
+			l.depth += float64(depth[v]) / float64(p.N)
+		}
+		if p.Send[v] > 0 && g.Degree(v) > 0 {
+			l.sources = append(l.sources, int32(label))
+		}
+	}
+	return l
+}
+
+func lanesCost(scalar *Scalar, l layout, level simd.Level) engine.Cost {
+	p, g := scalar.problem, scalar.graph
+	batches := (len(l.sources) + simd.SearchLanes - 1) / simd.SearchLanes
+	vertices, arcs := p.Visits(g)
+	share := scalar.reach * float64(batches) / float64(max(1, len(l.sources)))
+	visits := min(simd.SearchLanes, 1+l.depth/2)
+	return engine.Cost{
+		Serial:   10*float64(p.N) + 5*float64(len(g.Head)),
+		Parallel: share * visits * (20*vertices + 2*arcs),
+		Units:    batches, Sums: p.LoadCount(),
+		SharedBytes: 36*int64(p.N) + 24*int64(len(g.Head)),
+		WorkerBytes: 280*int64(p.N) + int64(3*visits*float64(12*p.N+6*len(g.Head))),
+	}
+}

@@ -1,0 +1,20 @@
+package main
+
+// The sizes and field offsets of package simd's types, in bytes.
+const (
+	searchLanes = 32
+	rowShift    = 8 // log2 of the size of a Row
+	stepPadding = 8
+
+	visitVertex, visitMask, visitSteps, visitSize = 0, 4, 8, 12
+	stepHead, stepMask, stepSize                  = 0, 4, 8
+	targetReceive, targetCopies, targetShift      = 0, 8, 4
+
+	sweepLanes  = 64
+	narrowLimit = 1 << 30
+
+	frameCount, frameLoad, frameDist, frameTight   = 0, 512, 1024, 1536
+	arcTail, arcFlow, arcLength, arcCount, arcSize = 0, 4, 8, 16, 24
+	opFrame, opArg, opSize                         = 0, 4, 8
+	tightMask, tightArc, tightSize                 = 0, 8, 16
+)

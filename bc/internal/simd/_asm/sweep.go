@@ -1,0 +1,230 @@
+package main
+
+import (
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// distances are the instructions for one format of distance.
+type distances struct {
+	lanes         int // in a vector
+	infinity      uint64
+	broadcast     func(...Op)
+	add, min      func(...Op)
+	toLimit       func(dist VecPhysical) // turns distances into the longest that tie with them
+	withinOrEqual func(limit Op, route, result Register)
+}
+
+func (x isa) wideDistances() distances {
+	return distances{
+		lanes: x.lanes(), infinity: math.Float64bits(math.Inf(1)),
+		broadcast: VBROADCASTSD, add: VADDPD, min: VMINPD,
+		toLimit: func(dist VecPhysical) {
+			// A finite limit keeps every arc from being tight in unreachable lanes.
+			VMULPD(x.factor(), dist, dist)
+			VMINPD(x.spare(), dist, dist)
+		},
+		withinOrEqual: func(limit Op, route, result Register) { VCMPPD(lessOrEqual, limit, route, result) },
+	}
+}
+
+func (x isa) narrowDistances() distances {
+	return distances{
+		lanes: 2 * x.lanes(), infinity: narrowLimit<<32 | narrowLimit,
+		broadcast: VPBROADCASTD, add: VPADDD, min: VPMINSD,
+		withinOrEqual: func(limit Op, route, result Register) { VPCMPEQD(limit, route, result) },
+	}
+}
+
+// sweepKernel holds the general registers that live throughout a sweep.
+type sweepKernel struct {
+	isa
+	distances
+	frames   Register
+	arc, top Mem // the next arc of the program, and the first free entry of the stack
+	frame    Mem // of the current op
+}
+
+func (x isa) sweep(name string, format distances) {
+	x.function(name, "func(frames, ops *byte, opCount int, arcs, stack *byte, stacked int, send, receive, through, flow, peak *byte, stretch float64) int")
+	k := sweepKernel{isa: x, distances: format, frames: pointer("frames"), arc: Mem{Base: pointer("arcs")}}
+	k.top = Mem{Base: past(pointer("stack"), pointer("stacked"), 1)}
+	op := Mem{Base: pointer("ops")}
+	VMOVDQU(Mem{Base: pointer("peak")}, x.peak().AsY())
+	broadcastFloat(1, x.one())
+	loop(op.Base, past(op.Base, pointer("opCount"), opSize), func() {
+		leave, next := newLabel("leave"), newLabel("next")
+		k.frame = k.frameAt(op.Offset(opFrame))
+		arg := loadIndex(op.Offset(opArg))
+		ADDQ(U8(opSize), op.Base)
+		TESTQ(arg, arg)
+		JS(LabelRef(leave))
+		k.enter(past(k.arc.Base, arg, arcSize))
+		JMP(LabelRef(next))
+		Label(leave)
+		NOTQ(arg)
+		k.leave(arg)
+		Label(next)
+	})
+	x.storePeak(Mem{Base: pointer("peak")})
+	SUBQ(pointer("stack"), k.top.Base)
+	Store(k.top.Base, ReturnIndex(0))
+	VZEROUPPER()
+	RET()
+}
+
+func (k sweepKernel) frameAt(ref Mem) Mem {
+	at := loadIndex(ref)
+	ADDQ(k.frames, at)
+	return Mem{Base: at}
+}
+
+// inGroups runs body for each stretch of a row's vectors that fits the row registers.
+func inGroups(chunks int, body func(first, chunks int)) {
+	for first := 0; first < chunks; first += rowRegisters {
+		body(first, min(chunks, rowRegisters))
+	}
+}
+
+func copyOf(from Op) Mem {
+	cursor := GP64()
+	MOVQ(from, cursor)
+	return Mem{Base: cursor}
+}
+
+func (k sweepKernel) enter(arcsEnd Register) {
+	chunks := sweepLanes / k.distances.lanes
+	// If the limits do not fit the registers, they wait in the row of loads, which is not in use yet.
+	spilled := chunks > rowRegisters
+	limit := func(i int) Op {
+		if spilled {
+			return k.chunk(k.frame.Offset(frameLoad), i)
+		}
+		return k.row(i)
+	}
+
+	Comment("The least distance over all arcs.")
+	inGroups(chunks, func(first, chunks int) {
+		broadcast(k.infinity, k.row(0))
+		for i := 1; i < chunks; i++ {
+			VMOVAPD(k.row(0), k.row(i))
+		}
+		arc := copyOf(k.arc.Base)
+		loop(arc.Base, arcsEnd, func() {
+			tail := k.frameAt(arc.Offset(arcTail))
+			k.broadcast(arc.Offset(arcLength), k.factor())
+			for i := range chunks {
+				k.add(k.chunk(tail.Offset(frameDist), first+i), k.factor(), k.temp())
+				k.min(k.temp(), k.row(i), k.row(i))
+			}
+			ADDQ(U8(arcSize), arc.Base)
+		})
+		if k.toLimit != nil {
+			VBROADCASTSD(parameter("stretch"), k.factor())
+			broadcastFloat(math.MaxFloat64, k.spare())
+		}
+		for i := range chunks {
+			VMOVUPD(k.row(i), k.chunk(k.frame.Offset(frameDist), first+i))
+			if k.toLimit != nil {
+				k.toLimit(k.row(i))
+			}
+			if spilled {
+				VMOVUPD(k.row(i), limit(first+i))
+			}
+		}
+	})
+
+	Comment("Stack the arcs that are tight in any lane.")
+	MOVQ(k.top.Base, k.frame.Offset(frameTight))
+	loop(k.arc.Base, arcsEnd, func() {
+		tail := k.frameAt(k.arc.Offset(arcTail))
+		k.broadcast(k.arc.Offset(arcLength), k.factor())
+		mask := k.compareAll(chunks, k.distances.lanes, func(i int, result Register) {
+			k.add(k.chunk(tail.Offset(frameDist), i), k.factor(), k.temp())
+			k.withinOrEqual(limit(i), k.temp(), result)
+		})
+		MOVQ(mask, k.top.Offset(tightMask))
+		MOVQ(k.arc.Base, k.top.Offset(tightArc))
+		above := GP64()
+		LEAQ(k.top.Offset(tightSize), above)
+		TESTQ(mask, mask)
+		CMOVQNE(above, k.top.Base)
+		ADDQ(U8(arcSize), k.arc.Base)
+	})
+
+	Comment("Sum the counts over them.")
+	inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
+		for i := range chunks {
+			zero(k.row(i))
+			VMOVUPD(k.row(i), k.chunk(k.frame.Offset(frameLoad), first+i))
+		}
+		k.eachTightArc(first, func(mask, _, tail Mem) {
+			k.eachChunk(mask, chunks, func(i int) {
+				k.addProductWhere(k.chunk(tail.Offset(frameCount), first+i), k.factor(), k.row(i))
+			})
+		})
+		for i := range chunks {
+			VMOVUPD(k.row(i), k.chunk(k.frame.Offset(frameCount), first+i))
+		}
+	})
+}
+
+// eachTightArc runs body for the current frame's tight arcs, with each one's count in the register
+// factor. mask addresses the arc's bits from vector number first on.
+func (k sweepKernel) eachTightArc(first int, body func(mask, arc, tail Mem)) {
+	tight := copyOf(k.frame.Offset(frameTight))
+	loop(tight.Base, k.top.Base, func() {
+		arc := copyOf(tight.Offset(tightArc))
+		VBROADCASTSD(arc.Offset(arcCount), k.factor())
+		body(tight.Offset(tightMask+first*k.isa.lanes()/8), arc, k.frameAt(arc.Offset(arcTail)))
+		ADDQ(U8(tightSize), tight.Base)
+	})
+}
+
+func (k sweepKernel) leave(vertex Register) {
+	inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
+		Comment("The load on each path into the vertex: what goes on, and what ends here.")
+		zero(k.sum())
+		VBROADCASTSD(Mem{Base: pointer("receive"), Index: vertex, Scale: 8}, k.factor())
+		send, count := Mem{Base: pointer("send")}, k.spare()
+		for i := range chunks {
+			VMOVUPD(k.chunk(k.frame.Offset(frameCount), first+i), count)
+			VMOVUPD(k.chunk(k.frame.Offset(frameLoad), first+i), k.row(i))
+			VPMAXUD(count, k.peak(), k.peak())
+			VFMADD231PD(count, k.row(i), k.sum())
+			k.addQuotientWhereReached(k.chunk(send, first+i), count, k.row(i))
+		}
+		k.addSumTo(Mem{Base: pointer("through"), Index: vertex, Scale: 8})
+
+		Comment("Push it back along the tight arcs.")
+		flow := pointer("flow")
+		k.eachTightArc(first, func(mask, arc, tail Mem) {
+			zero(k.sum())
+			k.eachChunk(mask, chunks, func(i int) {
+				k.addProductWhere(k.chunk(tail.Offset(frameCount), first+i), k.row(i), k.sum())
+				k.addProductToMemoryWhere(k.row(i), k.factor(), k.chunk(tail.Offset(frameLoad), first+i))
+			})
+			k.addSumTo(Mem{Base: flow, Index: loadIndex(arc.Offset(arcFlow)), Scale: 8})
+		})
+	})
+	MOVQ(k.frame.Offset(frameTight), k.top.Base)
+}
+
+// addQuotientWhereReached adds send*factor/count to sum in the lanes whose count is not 0.
+func (k sweepKernel) addQuotientWhereReached(send Mem, count, sum VecPhysical) {
+	if k.masked {
+		VPTESTMQ(count, count, K1)
+	} else {
+		VCMPPD(lessOrEqual, count, k.one(), k.laneMask())
+	}
+	k.quotient(count)
+	if k.masked {
+		VFMADD231PD(send, k.temp(), K1, sum)
+		return
+	}
+	VANDPD(k.laneMask(), k.temp(), k.temp())
+	VFMADD231PD(send, k.temp(), sum)
+}

@@ -1,0 +1,14 @@
+//go:build !amd64
+
+package simd
+
+// Supported is the best level of this processor.
+var Supported = None
+
+const noKernels = "simd: a vector level was chosen on a processor without kernels"
+
+func (*Search) countVector([]Visit, []Step)                                 { panic(noKernels) }
+func (*Search) spreadVector([]Visit, []Step, []int32, []float64, []float64) { panic(noKernels) }
+func (*Search) relaxVector(*Row, []int32, []float64, []uint32)              { panic(noKernels) }
+func (*Search) tightVector(*Row, []int32, []float64, float64, []uint32)     { panic(noKernels) }
+func (*Sweep) runVector(*Program)                                           { panic(noKernels) }

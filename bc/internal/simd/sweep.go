@@ -1,0 +1,210 @@
+package simd
+
+import (
+	"math"
+	"math/bits"
+	"unsafe"
+)
+
+// SweepLanes is the number of sources that are swept together.
+const SweepLanes = 64
+
+// Frame is the state of one vertex while a sweep is inside it.
+type Frame struct {
+	// Count is the number of shortest paths. A lane that is zeroed before the vertex is left
+	// neither ends nor passes there.
+	Count [SweepLanes]float64
+	load  [SweepLanes]float64 // per path, of what goes on from here
+	dist  [SweepLanes]float64 // a narrow sweep keeps int32 in its first half
+	tight uintptr             // where the vertex's tight arcs begin on the stack
+	_     [64 - unsafe.Sizeof(uintptr(0))]byte
+}
+
+// FrameRef names a frame by its offset in bytes.
+type FrameRef int32
+
+// FrameBytes is the size of a Frame, and MaxFrames how many a FrameRef can tell apart.
+const (
+	FrameBytes = int(unsafe.Sizeof(Frame{}))
+	MaxFrames  = math.MaxInt32 / FrameBytes
+)
+
+// Ref names frame number i.
+func Ref(i int) FrameRef { return FrameRef(i * FrameBytes) }
+
+// Arc leads into the vertex being entered from the frame Tail. It stands for Count paths.
+type Arc struct {
+	Tail   FrameRef
+	Flow   int32 // where the load on each one of those paths is summed
+	Length Length
+	Count  float64
+}
+
+// Length is an arc's length in the format of one sweep.
+type Length uint64
+
+// NarrowLimit is the distance that a narrow sweep takes for infinity.
+const NarrowLimit = 1 << 30
+
+// Format is how a sweep holds distances.
+type Format struct {
+	Level   Level
+	Stretch float64
+	// Narrow distances are int32, which doubles the lanes in a vector. They need a vector Level,
+	// whole lengths, and every path through the arcs below NarrowLimit.
+	Narrow bool
+}
+
+// Length converts a length.
+func (f Format) Length(x float64) Length {
+	if f.Narrow {
+		return Length(x)
+	}
+	return Length(math.Float64bits(x))
+}
+
+// Op is one instruction of a sweep. Enters and leaves nest like brackets.
+type Op struct {
+	frame FrameRef
+	arg   int32
+}
+
+// Enter fills a frame with the distances and counts that the next arcs give.
+func Enter(frame FrameRef, arcs int) Op { return Op{frame, int32(arcs)} }
+
+// Leave pushes the load of the vertex in a frame back along the arcs that were tight.
+func Leave(frame FrameRef, vertex int32) Op { return Op{frame, ^vertex} }
+
+// Program is a sequence of ops and the arrays that they refer to.
+type Program struct {
+	Ops              []Op
+	Arcs             []Arc
+	Receive, Through []float64 // per vertex: input and output
+	Flow             []float64
+}
+
+// Sweep runs programs for one batch of sources.
+type Sweep struct {
+	Send    [SweepLanes]float64
+	Frames  []Frame
+	format  Format
+	peak    peak
+	stack   []tightArc
+	stacked int
+}
+
+// tightArc is an arc on shortest paths in the lanes of mask. The kernels need only the first two
+// words, and store the arc's address in the second.
+type tightArc struct {
+	mask uint64
+	arc  Arc
+}
+
+// NewSweep returns a sweep with no frames yet.
+func NewSweep(format Format) *Sweep { return &Sweep{format: format} }
+
+// Reserve makes room for frames, and for the arcs of the vertices that are open at one time. It
+// keeps the frames' contents, and must not be called while any is open.
+func (s *Sweep) Reserve(frames, openArcs int) {
+	if frames > len(s.Frames) {
+		grown := make([]Frame, min(frames+frames/8, MaxFrames))
+		copy(grown, s.Frames)
+		s.Frames = grown
+	}
+	if openArcs >= len(s.stack) {
+		s.stack = make([]tightArc, openArcs+openArcs/4+1)
+	}
+}
+
+// Seed makes a frame the start of one lane: at distance 0 there, and unreachable in the others.
+func (s *Sweep) Seed(frame, lane int) {
+	f := &s.Frames[frame]
+	narrow := (*[SweepLanes]int32)(unsafe.Pointer(&f.dist))
+	for i := range SweepLanes {
+		switch f.Count[i] = 0; {
+		case i == lane && s.format.Narrow:
+			narrow[i] = 0
+		case i == lane:
+			f.dist[i] = 0
+		case s.format.Narrow:
+			narrow[i] = NarrowLimit
+		default:
+			f.dist[i] = math.Inf(1)
+		}
+	}
+	f.Count[lane] = 1
+}
+
+// LargestCount is the largest path count that Run has met since the last call.
+func (s *Sweep) LargestCount() float64 { return s.peak.take() }
+
+// Run executes a program. Arcs must stay unchanged until the vertex they enter has been left, and
+// that must happen in a program with the same Flow.
+func (s *Sweep) Run(p *Program) {
+	if s.format.Level != None {
+		s.runVector(p)
+		return
+	}
+	arcs := p.Arcs
+	for _, op := range p.Ops {
+		if op.arg >= 0 {
+			s.enter(s.frame(op.frame), arcs[:op.arg])
+			arcs = arcs[op.arg:]
+		} else {
+			p.Through[^op.arg] += s.leave(s.frame(op.frame), p.Receive[^op.arg], p.Flow)
+		}
+	}
+}
+
+func (s *Sweep) frame(ref FrameRef) *Frame { return &s.Frames[int(ref)/FrameBytes] }
+
+func (s *Sweep) enter(f *Frame, arcs []Arc) {
+	// Unreachable lanes end a little short of infinity, so that no arc ties there.
+	for lane := range f.dist {
+		f.dist[lane] = math.MaxFloat64 / 2
+	}
+	for _, arc := range arcs {
+		from, length := &s.frame(arc.Tail).dist, math.Float64frombits(uint64(arc.Length))
+		for lane := range from {
+			f.dist[lane] = math.Float64frombits(min(math.Float64bits(f.dist[lane]), math.Float64bits(from[lane]+length)))
+		}
+	}
+	f.Count, f.load, f.tight = [SweepLanes]float64{}, [SweepLanes]float64{}, uintptr(s.stacked)
+	reached := uint64(0)
+	for _, arc := range arcs {
+		tail := s.frame(arc.Tail)
+		mask := tightLanes(tail.dist[:], f.dist[:], math.Float64frombits(uint64(arc.Length)), s.format.Stretch)
+		s.stack[s.stacked] = tightArc{mask, arc}
+		s.stacked++
+		for reached |= mask; mask != 0; mask &= mask - 1 {
+			lane := bits.TrailingZeros64(mask) % SweepLanes
+			f.Count[lane] += tail.Count[lane] * arc.Count
+		}
+	}
+	for mask := ^reached; mask != 0; mask &= mask - 1 {
+		f.dist[bits.TrailingZeros64(mask)%SweepLanes] = math.Inf(1)
+	}
+}
+
+func (s *Sweep) leave(f *Frame, receive float64, flow []float64) (through float64) {
+	largest := uint64(0)
+	for lane := range f.Count {
+		if count := f.Count[lane]; count != 0 {
+			largest = max(largest, math.Float64bits(count))
+			through += count * f.load[lane]
+			f.load[lane] += s.Send[lane] * receive / count
+		}
+	}
+	s.peak.note(math.Float64frombits(largest))
+	for _, tight := range s.stack[f.tight:s.stacked] {
+		tail, sum := s.frame(tight.arc.Tail), 0.0
+		for mask := tight.mask; mask != 0; mask &= mask - 1 {
+			lane := bits.TrailingZeros64(mask) % SweepLanes
+			sum += tail.Count[lane] * f.load[lane]
+			tail.load[lane] += tight.arc.Count * f.load[lane]
+		}
+		flow[tight.arc.Flow] += sum
+	}
+	s.stacked = int(f.tight)
+	return through
+}

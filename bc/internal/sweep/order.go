@@ -1,0 +1,74 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+)
+
+// size is how large a hierarchy is, or is at least going to be.
+type size struct{ arcs, triangles float64 }
+
+// outlook is the state of an unfinished elimination.
+type outlook struct {
+	done             size
+	remaining, edges int // of the graph that is left
+}
+
+// minimumDegreeOrder eliminates vertices by least degree. It returns nil as soon as hopeless says so.
+func minimumDegreeOrder(ctx context.Context, g graph.Edges, hopeless func(outlook) bool) []int32 {
+	const densePerDegree, maxDense = 256, 1 << 14
+	degree := make([]int32, g.N)
+	sparse := newSparseFill(g, degree)
+	var fill fillGraph = sparse
+	queue, known := newDegreeQueue(degree), slices.Clone(degree)
+	order := make([]int32, 0, g.N)
+	state, ends := outlook{remaining: g.N}, 2*sparse.used
+	// Fill that multiplies the edges is exploding, and a better order would not save it.
+	explosion := 4*g.M() + 1<<20
+
+	for ; state.remaining > 0; state.remaining-- {
+		v := queue.front()
+		d := int(degree[v])
+		if d > 8 || len(order)%256 == 0 {
+			halt.Poll(ctx)
+			if state.edges = ends / 2; hopeless(state) {
+				return nil
+			}
+		}
+		if sparse != nil && state.remaining <= min(densePerDegree*d, maxDense) {
+			fill, sparse = newDenseFill(sparse), nil
+		}
+		if d == state.remaining-1 || sparse != nil && state.edges > explosion {
+			return appendByDegree(order, degree)
+		}
+		queue.remove(v)
+		order, ends = append(order, v), ends-d
+		for _, u := range fill.eliminate(v) {
+			queue.move(u, degree[u])
+			ends, known[u] = ends+int(degree[u]-known[u]), degree[u]
+		}
+		state.done.add(d)
+	}
+	return order
+}
+
+// add counts a vertex with so many higher neighbours.
+func (s *size) add(degree int) {
+	s.arcs += float64(degree)
+	s.triangles += float64(degree) * float64(degree-1) / 2
+}
+
+func appendByDegree(order, degree []int32) []int32 {
+	first := len(order)
+	for v, d := range degree {
+		if d >= 0 {
+			order = append(order, int32(v))
+		}
+	}
+	slices.SortStableFunc(order[first:], func(u, v int32) int { return cmp.Compare(degree[u], degree[v]) })
+	return order
+}

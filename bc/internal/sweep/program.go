@@ -1,0 +1,118 @@
+package sweep
+
+import (
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/simd"
+)
+
+// program is the hierarchy in the form that the kernels run: a depth-first walk of the tree, from
+// the highest rank down, with the arcs that fall into each vertex. A vertex uses the frame of its
+// depth, so a few hundred frames serve a graph of any size.
+type program struct {
+	format           simd.Format
+	ops              []simd.Op
+	arcsBefore       []int32 // per op
+	enterAt, leaveAt []int32 // per vertex, its ops
+	falling          []simd.Arc
+	// rising[riseStart[v]:riseStart[v+1]] leave v. Their Tail is not yet a frame but the head.
+	riseStart []int32
+	rising    []simd.Arc
+	// Flow number i belongs to this arc of the hierarchy. One more flow takes what nobody reads.
+	flowArc  []int32
+	openArcs int // the most falling arcs on one path from a root
+	receive  []float64
+}
+
+func compile(h *hierarchy, level simd.Level) *program {
+	n := h.problem.N
+	p := &program{
+		format: simd.Format{
+			Level: level, Stretch: h.problem.Ruler.Stretch(),
+			Narrow: level != simd.None && h.problem.Ruler.Whole && h.longestRiseAndFall() < simd.NarrowLimit,
+		},
+		ops: make([]simd.Op, 0, 2*n), arcsBefore: make([]int32, 0, 2*n+1),
+		enterAt: make([]int32, n), leaveAt: make([]int32, n), riseStart: make([]int32, n+1),
+		receive: graph.Gather(h.problem.Receive, h.vertex),
+	}
+	rising, falling := h.used(0), h.used(h.falling)
+	p.rising, p.falling = make([]simd.Arc, 0, rising), make([]simd.Arc, 0, falling)
+	p.flowArc = make([]int32, 0, rising+falling)
+
+	open := make([]int, h.height+1)
+	for v := int32(n) - 1; v >= 0; v-- {
+		first := len(p.falling)
+		for link := h.start[v]; link < h.start[v+1]; link++ {
+			p.falling = p.appendArc(p.falling, h, link+h.falling, simd.Ref(int(h.depth[h.up[link]])), v)
+		}
+		depth, arcs := int(h.depth[v]), len(p.falling)-first
+		p.enterAt[v] = p.emit(simd.Enter(simd.Ref(depth), arcs), first)
+		open[depth+1] = open[depth] + arcs
+		p.openArcs = max(p.openArcs, open[depth+1])
+		stay := int32(graph.None)
+		if v > 0 {
+			stay = h.parent[v-1]
+		}
+		for u := v; u != stay; u = h.parent[u] {
+			p.leaveAt[u] = p.emit(simd.Leave(simd.Ref(int(h.depth[u])), u), len(p.falling))
+		}
+	}
+	for v := range int32(n) {
+		for link := h.start[v]; link < h.start[v+1]; link++ {
+			p.rising = p.appendArc(p.rising, h, link, simd.FrameRef(h.up[link]), h.up[link])
+		}
+		p.riseStart[v+1] = int32(len(p.rising))
+	}
+	return p
+}
+
+func (p *program) emit(op simd.Op, arcsBefore int) (at int32) {
+	p.ops, p.arcsBefore = append(p.ops, op), append(p.arcsBefore, int32(arcsBefore))
+	return int32(len(p.ops) - 1)
+}
+
+// appendArc adds an arc if it is used. Its count takes in the copies of its head.
+func (p *program) appendArc(arcs []simd.Arc, h *hierarchy, arc int32, tail simd.FrameRef, head int32) []simd.Arc {
+	if h.count[arc] == 0 {
+		return arcs
+	}
+	p.flowArc = append(p.flowArc, arc)
+	return append(arcs, simd.Arc{
+		Tail: tail, Flow: int32(len(p.flowArc) - 1),
+		Length: p.format.Length(h.length[arc]), Count: h.count[arc] * h.copies(head),
+	})
+}
+
+func (p *program) risingFrom(v int32) []simd.Arc { return p.rising[p.riseStart[v]:p.riseStart[v+1]] }
+
+func (p *program) fallingInto(v int32) []simd.Arc {
+	return p.falling[p.arcsBefore[p.enterAt[v]]:p.arcsBefore[p.enterAt[v]+1]]
+}
+
+// used counts the rising or the falling arcs that stand for any path.
+func (h *hierarchy) used(offset int32) (arcs int) {
+	for _, count := range h.count[offset:][:len(h.up)] {
+		if count > 0 {
+			arcs++
+		}
+	}
+	return arcs
+}
+
+// longestRiseAndFall bounds every sum that a sweep can form.
+func (h *hierarchy) longestRiseAndFall() (bound float64) {
+	longest := make([]float64, h.problem.N)
+	for _, offset := range []int32{0, h.falling} {
+		overall := 0.0
+		for v := len(longest) - 1; v >= 0; v-- {
+			longest[v] = 0
+			for link := h.start[v]; link < h.start[v+1]; link++ {
+				if h.count[link+offset] > 0 {
+					longest[v] = max(longest[v], h.length[link+offset]+longest[h.up[link]])
+				}
+			}
+			overall = max(overall, longest[v])
+		}
+		bound += overall
+	}
+	return bound
+}

@@ -1,0 +1,140 @@
+// Package sweep is the engine that carries the paper's removal of vertices of degree one and two
+// on to every degree. Once all vertices are eliminated, each shortest path is one rise and one fall
+// in a hierarchy of shortcuts. So no priority queue is needed, and all sources follow the same
+// order of operations (as in PHAST, Delling et al. 2013), which suits vector lanes.
+package sweep
+
+import (
+	"context"
+	"math"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// Name is the engine's name.
+const Name = "sweep"
+
+// Job sweeps a problem with a plain ruler. A unit is a batch of simd.SweepLanes sources.
+type Job struct {
+	problem *engine.Problem
+	level   simd.Level
+	tree    *tree
+	sources []int32 // ranks, ascending
+	half    bool    // by symmetry, only targets that rank above the source are visited
+	cost    engine.Cost
+
+	hierarchy *hierarchy
+	program   *program
+}
+
+// Limits tell when to stop looking for an elimination order.
+type Limits struct {
+	Nanoseconds float64 // the cost to beat
+	Fits        func(bytes int64) bool
+}
+
+// New plans p, whose adjacency is g, as if for the level planned. If the sweep would break a limit
+// it returns nil, and the bytes that it would at least have needed if memory was the reason.
+func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, planned, level simd.Level, limits Limits) (job *Job, needed int64) {
+	sources := p.Sources(g)
+	model := newCostModel(p, g, len(sources), planned)
+	tooLarge := func(s size) bool {
+		if bytes := model.bytes(s); s.arcs > maxLinks || !limits.Fits(bytes) {
+			needed = bytes
+		}
+		return needed > 0
+	}
+	hopeless := func(o outlook) bool {
+		return tooLarge(size{arcs: o.done.arcs + float64(o.edges)}) || model.cost(o.forecast(), 0).Total() > limits.Nanoseconds
+	}
+	if hopeless(outlook{remaining: p.N, edges: len(g.Head) / 2}) {
+		return nil, needed
+	}
+	order := minimumDegreeOrder(ctx, p.Edges, hopeless)
+	if order == nil {
+		return nil, needed
+	}
+	t := newTree(ctx, p.Edges, order, func(arcs int) bool { return tooLarge(size{arcs: float64(arcs)}) })
+	if t == nil {
+		return nil, needed
+	}
+	job = &Job{problem: p, level: level, tree: t, half: model.half, sources: sources[:0]}
+	for rank, v := range t.vertex {
+		if p.Send[v] > 0 && g.Degree(v) > 0 {
+			job.sources = append(job.sources, int32(rank))
+		}
+	}
+	frames := job.mostFrames()
+	job.cost = model.cost(t.size, frames)
+	if frames > simd.MaxFrames {
+		return nil, math.MaxInt64
+	}
+	return job, 0
+}
+
+// maxLinks keeps the numbers of arcs and flows within int32.
+const maxLinks = 1 << 29
+
+// mostFrames bounds the frames of any batch: one for each depth, seed, and ancestor of a source.
+func (j *Job) mostFrames() (frames int) {
+	for first := 0; first*simd.SweepLanes < len(j.sources); first++ {
+		sources, ancestors := j.batches(first, first+1), 0
+		for _, v := range sources {
+			ancestors += int(j.tree.depth[v]) + 1
+		}
+		frames = max(frames, min(ancestors, int(sources[len(sources)-1]-sources[0])+j.tree.height))
+	}
+	return frames + j.tree.height + simd.SweepLanes
+}
+
+func (j *Job) batches(first, end int) []int32 {
+	return j.sources[first*simd.SweepLanes : min(end*simd.SweepLanes, len(j.sources))]
+}
+
+// Method implements engine.Job.
+func (j *Job) Method() (string, string) {
+	if j.half {
+		return Name, "half sweep"
+	}
+	return Name, "full sweep"
+}
+
+// Cost implements engine.Job.
+func (j *Job) Cost() engine.Cost { return j.cost }
+
+// Prepare implements engine.Job.
+func (j *Job) Prepare(ctx context.Context) {
+	j.hierarchy = newHierarchy(ctx, j.problem, j.tree)
+	j.program = compile(j.hierarchy, j.level)
+}
+
+// Sums implements engine.Job: the traffic through each vertex, then the flows.
+func (j *Job) Sums() int { return j.problem.N + len(j.program.flowArc) + 1 }
+
+// Pairs implements engine.Job.
+func (j *Job) Pairs(first, end int) (sources, rank []int32) {
+	if j.half {
+		rank = j.tree.rank
+	}
+	return graph.Gather(j.tree.vertex, j.batches(first, end)), rank
+}
+
+// Finish implements engine.Job.
+func (j *Job) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
+	h, p, flows := *j.hierarchy, j.program, sums[j.problem.N:]
+	h.linkTo = make([]int32, j.problem.N) // its own scratch, as several calls may run at once
+	flow := make([]float64, len(h.length))
+	for v, vertex := range j.tree.vertex {
+		loads.Vertex[vertex] += sums[v]
+		for _, arc := range p.fallingInto(int32(v)) {
+			flow[p.flowArc[arc.Flow]] += flows[arc.Flow] * h.copies(int32(v))
+		}
+	}
+	for _, arc := range p.rising {
+		flow[p.flowArc[arc.Flow]] += flows[arc.Flow] * h.copies(int32(arc.Tail))
+	}
+	h.unpack(ctx, flow, loads)
+}

@@ -1,0 +1,176 @@
+package bc
+
+import (
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/metric"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/simd"
+)
+
+// Plan is a decided way of scoring a graph. It tells what would happen, and lets several machines
+// share the work: each runs some shards, and one finishes their sum. A Plan does not refer to the
+// graph's slices, and may be used from several goroutines.
+type Plan struct {
+	translation *translation
+	planner     *planner
+	split       *block.Split
+	choices     []choice
+	schedule    *run.Schedule
+
+	budget            budget
+	shared, perThread int64 // bytes
+	threads           int
+}
+
+// NewPlan validates, reduces and plans g, but scores nothing.
+func NewPlan(ctx context.Context, g Graph, options ...Option) (plan *Plan, err error) {
+	err = halt.Guard(func() error {
+		plan, err = makePlan(ctx, g, newSettings(options))
+		return err
+	})
+	return plan, err
+}
+
+func makePlan(ctx context.Context, g Graph, s settings) (*Plan, error) {
+	halt.Poll(ctx)
+	plan := &Plan{budget: newBudget(s.memoryLimit), shared: linearBytes(int64(g.Vertices), int64(len(g.Tails)))}
+	if err := checkSize(int64(g.Vertices), int64(len(g.Tails)), plan.budget); err != nil {
+		return nil, err
+	}
+	if err := g.validate(); err != nil {
+		return nil, err
+	}
+	if err := s.validate(g); err != nil {
+		return nil, err
+	}
+	level, err := simd.Chosen()
+	if err != nil {
+		return nil, badInput("%v", err)
+	}
+	plan.planner = &planner{engine: s.engine, planned: level, level: level, budget: plan.budget, spent: plan.shared}
+	if s.recipe != "" {
+		if err := plan.planner.follow(s.recipe); err != nil {
+			return nil, err
+		}
+	}
+
+	plan.translation = translate(ctx, g, s)
+	p := plan.translation.problem
+	plan.planner.wholeLengths = metric.Whole(p.Lengths)
+	plan.split = block.Reduce(ctx, p, !metric.MaySplit(p, plan.planner.wholeLengths))
+	if err := plan.chooseEngines(ctx, s.wantedThreads()); err != nil {
+		return nil, err
+	}
+	if s.recipe != "" && s.recipe != plan.recipe() {
+		return nil, badInput("the recipe was made for another graph, other options or another version of the library")
+	}
+	plan.threads, err = plan.threadsThatFit(s.wantedThreads())
+	if err != nil {
+		return nil, err
+	}
+	return plan, nil
+}
+
+func (p *Plan) chooseEngines(ctx context.Context, threads int) error {
+	p.choices = make([]choice, len(p.split.Parts))
+	err := run.Each(ctx, len(p.choices), p.threadsForParts(threads), func(ctx context.Context, i int) (err error) {
+		p.choices[i], err = p.planner.choose(ctx, p.split.Parts[i])
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	stages := make([]*run.Stage, len(p.choices))
+	for i, c := range p.choices {
+		shared, perThread := c.stage.Bytes()
+		stages[i], p.shared, p.perThread = c.stage, p.shared+shared, max(p.perThread, perThread)
+	}
+	p.schedule = run.NewSchedule(stages)
+	return nil
+}
+
+// threadsForParts is 1 for a graph so small that waking a thread would take longer than the work.
+func (p *Plan) threadsForParts(wanted int) int {
+	if p.translation.problem.M() < 128 {
+		return 1
+	}
+	return wanted
+}
+
+func (p *Plan) threadsThatFit(wanted int) (int, error) {
+	for threads := p.threadsForParts(wanted); threads > 1; threads-- {
+		if p.budget.fits(p.bytes(threads)) {
+			return threads, nil
+		}
+	}
+	return 1, p.budget.require(p.bytes(1))
+}
+
+func (p *Plan) bytes(threads int) int64 { return p.shared + int64(threads)*p.perThread }
+
+// Shard does share number index of count equal shares of the work, and returns partial sums whose
+// meaning is private to plans with the same recipe. It heeds only WithThreads and WithProgress.
+// The first call on a plan also does the preprocessing.
+func (p *Plan) Shard(ctx context.Context, index, count int, options ...Option) (sums []float64, err error) {
+	s := newSettings(options)
+	if index < 0 || index >= count {
+		return nil, badInput("there is no shard number %d among %d", index, count)
+	}
+	if err := s.validateThreads(); err != nil {
+		return nil, err
+	}
+	threads, err := p.threadsThatFit(s.wantedThreads())
+	if err != nil {
+		return nil, err
+	}
+	err = run.Metered(ctx, s.progress, func(ctx context.Context, meter *run.Meter) (err error) {
+		halt.Poll(ctx)
+		sums, err = p.schedule.Shard(ctx, index, count, threads, meter)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return sums, nil
+}
+
+// Finish turns the element-wise sum of all shards into scores.
+func (p *Plan) Finish(ctx context.Context, sums []float64) (scores *Scores, err error) {
+	err = halt.Guard(func() error {
+		length, err := p.schedule.Prepare(ctx, p.threads, new(run.Meter))
+		if err != nil {
+			return err
+		}
+		if len(sums) != length {
+			return badInput("there are %d partial sums, but this plan's shards have %d", len(sums), length)
+		}
+		scores, err = p.finish(ctx, slices.Clone(sums))
+		return err
+	})
+	return scores, err
+}
+
+// finish overwrites sums.
+func (p *Plan) finish(ctx context.Context, sums []float64) (*Scores, error) {
+	outputs, loads := p.schedule.Outputs(sums), make([]paths.Loads, len(p.choices))
+	err := run.Each(ctx, len(p.choices), p.threads, func(ctx context.Context, i int) error {
+		c := p.choices[i]
+		if loads[i] = c.stage.Finish(ctx, outputs[i]); c.twins != nil {
+			loads[i] = c.twins.Expand(loads[i])
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	whole := paths.Loads{Vertex: slices.Clone(p.split.Settled.Vertex), Edge: slices.Clone(p.split.Settled.Edge)}
+	for i, c := range p.choices {
+		c.part.AddTo(whole, loads[i])
+	}
+	return p.translation.scores(whole)
+}

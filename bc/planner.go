@@ -1,0 +1,132 @@
+package bc
+
+import (
+	"context"
+	"math"
+
+	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/chain"
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/metric"
+	"adaptivebc/bc/internal/ring"
+	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/search"
+	"adaptivebc/bc/internal/simd"
+	"adaptivebc/bc/internal/sweep"
+	"adaptivebc/bc/internal/twin"
+)
+
+// planner picks an engine for each part. Its choices depend only on the part, the level planned
+// for and the budget, so a recipe that holds those two repeats them anywhere.
+type planner struct {
+	engine         Engine
+	wholeLengths   bool
+	planned, level simd.Level
+	budget         budget
+	spent          int64 // of the budget, whichever engines are chosen
+}
+
+// choice is how one part will be scored.
+type choice struct {
+	part  *block.Part
+	stage *run.Stage
+	twins *twin.Quotient // if not nil, the stage solves this in place of the part
+}
+
+// contest keeps the cheapest job that fits.
+type contest struct {
+	*planner
+	best     *run.Stage
+	cost     float64
+	shortage int64 // the least memory that a job which did not fit would have needed
+}
+
+func (c *contest) fits(bytes int64) bool { return c.budget.fits(c.spent + bytes) }
+
+func (c *contest) enter(p *engine.Problem, job engine.Job) {
+	if job.Cost().Total() >= c.cost {
+		return
+	}
+	stage := run.NewStage(p, job)
+	if shared, perThread := stage.Bytes(); !c.fits(shared + perThread) {
+		c.shortage = min(c.shortage, shared+perThread)
+		return
+	}
+	c.best, c.cost = stage, job.Cost().Total()
+}
+
+func (pl *planner) allows(e Engine) bool { return pl.engine == Auto || pl.engine == e }
+
+func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error) {
+	p := &part.Problem
+	metric.Calibrate(ctx, p, pl.wholeLengths)
+	searchFromFewerEnd(p)
+	metric.CloseDetours(ctx, p)
+	g, plain := p.Adjacency(ctx), p.Ruler.Plain()
+	c := contest{planner: pl, cost: math.Inf(1), shortage: math.MaxInt64 / 2}
+
+	if job := ring.New(p, g); job != nil && pl.engine == Auto {
+		c.enter(p, job)
+	}
+	if plain && !p.Directed && pl.allows(Chain) {
+		c.enter(p, chain.New(p, g))
+	}
+	// Each further step of planning takes a few passes over the part, and is skipped if the best
+	// job so far takes hardly longer.
+	pass := 10 * float64(p.N+len(g.Head))
+	var twins *twin.Quotient
+	if pl.engine != Chain && c.cost > 10*pass && p.Senders() > 64 {
+		if twins = twin.Merge(ctx, p, g); twins != nil {
+			p = &twins.Problem
+			g = p.Adjacency(ctx)
+		}
+	}
+	if pl.allows(Search) || !plain {
+		scalar := search.NewScalar(ctx, p, g)
+		if c.enter(p, scalar); c.cost > 5*pass {
+			if lanes := search.NewLanes(ctx, scalar, pl.planned, pl.level); lanes != nil {
+				c.enter(p, lanes)
+			}
+		}
+	}
+	if plain && pl.allows(Sweep) {
+		job, needed := sweep.New(ctx, p, g, pl.planned, pl.level, sweep.Limits{Nanoseconds: c.cost, Fits: c.fits})
+		if job != nil {
+			c.enter(p, job)
+		} else if needed > 0 {
+			c.shortage = min(c.shortage, needed)
+		}
+	}
+
+	if c.best == nil {
+		return choice{}, pl.budget.refuse(pl.spent + c.shortage)
+	}
+	if c.best.Problem == &part.Problem {
+		twins = nil
+	}
+	return choice{part, c.best, twins}, nil
+}
+
+// searchFromFewerEnd turns the problem round if fewer vertices receive than send. The loads stay
+// the same, and every engine's work grows with its sources.
+func searchFromFewerEnd(p *engine.Problem) {
+	if !p.Ruler.Plain() {
+		return
+	}
+	active := func(weights []float64, ends []int32) (count int) {
+		counted := graph.Filled(p.N, false)
+		for _, v := range ends {
+			counted[v] = true
+		}
+		for v, weight := range weights {
+			if weight > 0 && (counted[v] || !p.Directed) {
+				count++
+			}
+		}
+		return count
+	}
+	if active(p.Receive, p.Heads) < active(p.Send, p.Tails) {
+		p.Edges, p.Send, p.Receive = p.Reversed(), p.Receive, p.Send
+	}
+}
