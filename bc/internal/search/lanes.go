@@ -15,13 +15,14 @@ import (
 // trace of the shortest paths of all lanes, then replays it forward to count paths and backward to
 // spread loads. A unit is a batch of sources.
 type Lanes struct {
-	direct
+	problem *engine.Problem
+	cost    engine.Cost
 	level   simd.Level
 	order   []int32 // the vertices, by their labels here
 	sources []int32 // their labels, those of a batch close together
 
-	graph   *graph.Adjacency
-	targets []simd.Target
+	graph           *graph.Adjacency
+	receive, copies []float64
 }
 
 // NewLanes plans the problem of a scalar job as if for the level planned, or returns nil if its
@@ -31,7 +32,7 @@ func NewLanes(ctx context.Context, scalar *Scalar, planned, level simd.Level) *L
 	if p.Lengths != nil && !p.Ruler.Plain() {
 		return nil
 	}
-	j := &Lanes{direct: direct{problem: p}, level: level}
+	j := &Lanes{problem: p, level: level}
 	layout := arrange(ctx, p, scalar.graph)
 	j.order, j.sources = layout.order, layout.sources
 	j.cost = lanesCost(scalar, layout, planned)
@@ -46,14 +47,25 @@ func (j *Lanes) Method() (string, string) {
 	return Name, "label-correcting in lanes"
 }
 
+// Cost implements engine.Job.
+func (j *Lanes) Cost() engine.Cost { return j.cost }
+
 // Prepare implements engine.Job.
 func (j *Lanes) Prepare(ctx context.Context) {
 	p := j.problem
 	j.graph = p.Relabelled(graph.Inverse(j.order)).Adjacency(ctx)
-	j.targets = make([]simd.Target, p.N)
+	j.receive, j.copies = graph.Gather(p.Receive, j.order), make([]float64, p.N)
 	for label, v := range j.order {
-		j.targets[label] = simd.Target{Receive: p.Receive[v], Copies: p.CopiesOf(v)}
+		j.copies[label] = p.CopiesOf(v)
 	}
+}
+
+// Sums implements engine.Job: the traffic through each vertex, then along each arc if wanted.
+func (j *Lanes) Sums() int {
+	if j.problem.WantEdges {
+		return j.problem.N + len(j.graph.Head)
+	}
+	return j.problem.N
 }
 
 func (j *Lanes) batches(first, end int) []int32 {
@@ -67,45 +79,62 @@ func (j *Lanes) Pairs(first, end int) (sources, rank []int32) {
 
 // Finish implements engine.Job.
 func (j *Lanes) Finish(_ context.Context, sums []float64, loads paths.Loads) {
-	own := j.problem.Loads(sums)
 	for label, v := range j.order {
-		loads.Vertex[v] += own.Vertex[label]
+		loads.Vertex[v] += sums[label]
 	}
-	engine.Add(loads.Edge, own.Edge)
+	for arc, load := range sums[j.problem.N:] {
+		loads.Edge[j.graph.Edge[arc]] += load
+	}
 }
 
 // NewWorker implements engine.Job.
 func (j *Lanes) NewWorker(ctx context.Context) engine.Worker {
 	n := j.problem.N
-	w := &lanesWorker{
-		Lanes: j, ctx: ctx, seen: make([]uint32, n), pending: make([]uint32, n), discarded: make([]float64, n),
-		kernels: simd.Search{Level: j.level, Rows: make([]simd.Row, n), Targets: j.targets},
+	return &lanesWorker{
+		Lanes: j, ctx: ctx, kernels: simd.NewSearch(j.level, j.receive, j.copies),
+		trace: make([]simd.Step, simd.StepPadding, 2*len(j.graph.Head)+2*simd.StepPadding), reached: make([]int32, 0, n+1),
+		seen: make([]uint32, n), pending: make([]uint32, n), frontier: make([]simd.Visit, n+1), discarded: make([]float64, n),
 	}
-	w.trace.withEdges = j.problem.WantEdges
-	return w
 }
 
 type lanesWorker struct {
 	*Lanes
 	ctx     context.Context
-	kernels simd.Search
-	trace   trace
+	kernels *simd.Search
+	// trace holds, after simd.StepPadding unused steps, those of the sources and then the others.
+	// In each lane, all steps into a vertex come before all steps out of it.
+	trace       []simd.Step
+	sourceSteps int
+	reached     []int32
 	// Per vertex, the lanes that have reached it, and those that have yet to go on from it. Both
 	// are all zero between batches.
 	seen, pending []uint32
+	frontier      []simd.Visit
 	discarded     []float64 // takes the sources' own traffic, which does not pass through them
 	weighted      weightedScratch
 }
 
+// perCall is how many steps or vertices a kernel gets at a time.
+const perCall = 1 << 13
+
 func (w *lanesWorker) Run(first, end int, sums []float64, done func()) bool {
 	for sources := range slices.Chunk(w.batches(first, end), simd.SearchLanes) {
-		w.trace.reset()
+		w.trace, w.reached = w.trace[:simd.StepPadding], w.reached[:0]
 		if w.graph.Length == nil {
 			w.traceLevels(sources)
 		} else {
 			w.traceLengths(sources)
 		}
-		if !w.replay(sources, w.problem.Loads(sums)) {
+		w.trace = slices.Grow(w.trace, simd.StepPadding)
+		counted := w.count(sources)
+		if counted {
+			w.spread(sums[:w.problem.N], sums[w.problem.N:])
+		}
+		w.kernels.Forget(w.reached)
+		for _, v := range w.reached {
+			w.seen[v] = 0
+		}
+		if !counted {
 			return false
 		}
 		done()
@@ -113,40 +142,36 @@ func (w *lanesWorker) Run(first, end int, sums []float64, done func()) bool {
 	return true
 }
 
-// replay needs a trace that begins with the visits of the sources.
-func (w *lanesWorker) replay(sources []int32, loads paths.Loads) bool {
-	k, t := &w.kernels, &w.trace
-	w.clearReached()
+// count replays the trace forward, and reports whether the counts stayed within paths.MaxCount.
+func (w *lanesWorker) count(sources []int32) bool {
+	k := w.kernels
 	for lane, source := range sources {
-		k.Rows[source][lane], k.Send[lane] = 1, w.problem.Send[w.order[source]]
+		k.Start(source, lane)
+		k.Send[lane] = w.problem.Send[w.order[source]]
 	}
-	stretches := t.stretches(len(sources))
-	for _, s := range stretches {
+	for steps := w.trace[simd.StepPadding:]; len(steps) > 0; steps = steps[min(perCall, len(steps)):] {
 		halt.Poll(w.ctx)
-		k.Count(s.visits, s.steps)
+		k.Count(steps[:min(perCall, len(steps))])
 	}
-	if k.LargestCount() > paths.MaxCount {
-		return false
-	}
-	for i, s := range slices.Backward(stretches) {
+	for vertices := range slices.Chunk(w.reached, perCall) {
 		halt.Poll(w.ctx)
-		through := loads.Vertex
-		if i == 0 {
-			through = w.discarded
-		}
-		k.Spread(s.visits, s.steps, s.edges, through, loads.Edge)
+		k.Own(vertices)
 	}
-	return true
+	largest := k.LargestCount()
+	if k.Narrow() && largest >= simd.MaxNarrowCount {
+		k.Widen()
+		return w.count(sources)
+	}
+	return largest <= paths.MaxCount
 }
 
-// clearReached zeroes seen and the rows of the vertices in the trace.
-func (w *lanesWorker) clearReached() {
-	if len(w.trace.visits) > len(w.seen) {
-		clear(w.seen)
-		clear(w.kernels.Rows)
-		return
+// spread replays the trace backward. Where it is cut depends on the trace alone, so sums round
+// alike on any thread.
+func (w *lanesWorker) spread(through, along []float64) {
+	first := simd.StepPadding + w.sourceSteps
+	for end := len(w.trace); end > first; end -= perCall {
+		halt.Poll(w.ctx)
+		w.kernels.Spread(w.trace[max(first, end-perCall):end], through, along)
 	}
-	for _, visit := range w.trace.visits {
-		w.seen[visit.Vertex], w.kernels.Rows[visit.Vertex] = 0, simd.Row{}
-	}
+	w.kernels.Spread(w.trace[simd.StepPadding:first], w.discarded, along)
 }

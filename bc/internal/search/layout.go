@@ -56,16 +56,34 @@ func arrange(ctx context.Context, p *engine.Problem, g *graph.Adjacency) layout 
 	}
 
 	depth := make([]int32, p.N)
-	for label, v := range l.order {
+	for _, v := range l.order {
 		if parent[v] != graph.None {
 			depth[v] = depth[parent[v]] + 1
 			l.depth += float64(depth[v]) / float64(p.N)
 		}
 		if p.Send[v] > 0 && g.Degree(v) > 0 {
-			l.sources = append(l.sources, int32(label))
+			l.sources = append(l.sources, v)
 		}
 	}
+	if p.Lengths == nil {
+		l.order = byFallingDegree(ctx, g, l.order, p.Pieces)
+	}
+	l.sources = graph.Gather(graph.Inverse(l.order), l.sources)
 	return l
+}
+
+// byFallingDegree sorts each piece. The rows that are used most then lie together, and loops over
+// consecutive vertices' arcs have lengths that the processor can predict.
+func byFallingDegree(ctx context.Context, g *graph.Adjacency, order, pieces []int32) []int32 {
+	const highest = 63
+	keys := make([]int32, len(order))
+	for i, end := range pieces[1:] {
+		for at := pieces[i]; at < end; at++ {
+			keys[at] = int32((i+1)*(highest+1) - 1 - min(g.Degree(order[at]), highest))
+		}
+	}
+	_, sorted := graph.GroupBy(ctx, keys, len(pieces)*(highest+1))
+	return graph.Gather(order, sorted)
 }
 
 func lanesCost(scalar *Scalar, l layout, level simd.Level) engine.Cost {

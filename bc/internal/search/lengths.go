@@ -9,17 +9,15 @@ import (
 )
 
 type weightedScratch struct {
-	// The arcs that are tight in some lane, by tail; Head holds the number of the arc.
-	tight []simd.Step
-	start []int32
-	masks []uint32
-	calls []call
+	tight   []tightArc // the arcs that are tight in some lane, by tail
+	start   []int32
+	masks   []uint32
+	waiting []int32
 }
 
-// call is a vertex whose successors are being visited in the lanes of mask.
-type call struct {
-	vertex, next int32
-	mask         uint32
+type tightArc struct {
+	arc, head int32
+	mask      uint32
 }
 
 // traceLengths finds the shortest paths of a batch in a graph with lengths.
@@ -28,24 +26,36 @@ func (w *lanesWorker) traceLengths(sources []int32) {
 	w.settleDistances(sources, first, end)
 	w.findTightArcs(first, end)
 
-	// A depth-first postorder is a valid backward order in every lane. Going from the far end,
-	// most vertices find their successors done, and so are visited once for all lanes.
+	// The trace is written backward. A vertex is ready in the lanes in which its successors are
+	// done; passes in alternating directions find most vertices ready in most lanes at once.
 	copy(w.pending[first:end], w.seen[first:end])
 	for lane, source := range sources {
 		w.pending[source] &^= 1 << lane
 	}
-	for v := end - 1; v >= first; v-- {
-		halt.PollEvery(w.ctx, int(v))
-		if w.pending[v] != 0 {
-			w.visitAfterSuccessors(v, w.pending[v])
+	waiting := append(w.weighted.waiting[:0], w.reached...)
+	for len(waiting) > 0 {
+		halt.Poll(w.ctx)
+		slices.Reverse(waiting)
+		still := 0
+		for i, v := range waiting {
+			halt.PollEvery(w.ctx, i)
+			blocked := uint32(0)
+			for _, arc := range w.tightFrom(v) {
+				blocked |= arc.mask & w.pending[arc.head]
+			}
+			w.record(v, w.pending[v]&^blocked)
+			w.pending[v] &= blocked
+			waiting[still] = v
+			still += simd.NonZero(w.pending[v])
 		}
+		waiting = waiting[:still]
 	}
+	others := len(w.trace)
 	for lane, source := range sources {
 		w.record(source, 1<<lane)
 	}
-	slices.Reverse(w.trace.visits)
-	slices.Reverse(w.trace.steps[simd.StepPadding:])
-	slices.Reverse(w.trace.edges)
+	w.weighted.waiting, w.sourceSteps = waiting, len(w.trace)-others
+	slices.Reverse(w.trace[simd.StepPadding:])
 }
 
 // labelsAround returns the range of the pieces that hold the sources.
@@ -59,7 +69,7 @@ func (w *lanesWorker) labelsAround(sources []int32) (first, end int32) {
 // settleDistances corrects labels until none improves. Labels rise with the distance from a hub,
 // and most paths run towards the hub and then away, so passes alternate in those directions.
 func (w *lanesWorker) settleDistances(sources []int32, first, end int32) {
-	g, k := w.graph, &w.kernels
+	g, k := w.graph, w.kernels
 	var unreached simd.Row
 	for lane := range unreached {
 		unreached[lane] = math.Inf(1)
@@ -83,61 +93,42 @@ func (w *lanesWorker) settleDistances(sources []int32, first, end int32) {
 }
 
 func (w *lanesWorker) findTightArcs(first, end int32) {
-	g, k, s := w.graph, &w.kernels, &w.weighted
+	g, k, s := w.graph, w.kernels, &w.weighted
 	if s.start == nil {
-		s.start, s.tight = make([]int32, g.N()+1), make([]simd.Step, len(g.Head)+1)
+		s.start, s.tight = make([]int32, g.N()+1), make([]tightArc, len(g.Head)+1)
 		s.masks = make([]uint32, g.Degree(g.Hub(0, int32(g.N()))))
 	}
 	found := 0
 	for v := first; v < end; v++ {
 		halt.PollEvery(w.ctx, int(v))
-		s.start[v] = int32(found)
-		if w.seen[v] == 0 {
+		if s.start[v] = int32(found); w.seen[v] == 0 {
 			continue
 		}
-		masks := s.masks[:g.Degree(v)]
-		k.Tight(&k.Rows[v], g.Neighbours(v), g.Length[g.Start[v]:g.Start[v+1]], w.problem.Ruler.Stretch(), masks)
-		for a, mask := range masks {
-			s.tight[found] = simd.Step{Head: g.Start[v] + int32(a), Mask: mask & w.seen[v]}
-			found += nonZero(mask & w.seen[v])
+		w.reached = append(w.reached, v)
+		heads, lanes := g.Neighbours(v), w.seen[v]
+		k.Tight(&k.Rows[v], heads, g.Length[g.Start[v]:g.Start[v+1]], w.problem.Ruler.Stretch(), s.masks)
+		for a, mask := range s.masks[:len(heads)] {
+			s.tight[found] = tightArc{g.Start[v] + int32(a), heads[a], mask & lanes}
+			found += simd.NonZero(mask & lanes)
 		}
 	}
 	s.start[end] = int32(found)
 }
 
-func (w *lanesWorker) visitAfterSuccessors(vertex int32, lanes uint32) {
-	s, heads := &w.weighted, w.graph.Head
-	top := call{vertex, s.start[vertex], lanes}
-	w.pending[vertex] &^= lanes
-	for {
-		if top.next == s.start[top.vertex+1] {
-			w.record(top.vertex, top.mask)
-			if len(s.calls) == 0 {
-				return
-			}
-			top, s.calls = s.calls[len(s.calls)-1], s.calls[:len(s.calls)-1]
-			continue
-		}
-		arc := s.tight[top.next]
-		top.next++
-		if head := heads[arc.Head]; top.mask&arc.Mask&w.pending[head] != 0 {
-			s.calls = append(s.calls, top)
-			top = call{head, s.start[head], top.mask & arc.Mask & w.pending[head]}
-			w.pending[head] &^= top.mask
-		}
-	}
+func (w *lanesWorker) tightFrom(v int32) []tightArc {
+	return w.weighted.tight[w.weighted.start[v]:w.weighted.start[v+1]]
 }
 
-func (w *lanesWorker) record(vertex int32, lanes uint32) {
-	s, t := &w.weighted, &w.trace
-	before := len(t.steps)
-	for _, arc := range s.tight[s.start[vertex]:s.start[vertex+1]] {
-		if mask := arc.Mask & lanes; mask != 0 {
-			t.steps = append(t.steps, simd.Step{Head: w.graph.Head[arc.Head], Mask: mask})
-			if t.withEdges {
-				t.edges = append(t.edges, w.graph.Edge[arc.Head])
-			}
-		}
+// record appends the steps that leave v in the given lanes.
+func (w *lanesWorker) record(v int32, lanes uint32) {
+	if lanes == 0 {
+		return
 	}
-	t.visits = append(t.visits, simd.Visit{Vertex: vertex, Mask: lanes, Steps: int32(len(t.steps) - before)})
+	arcs, size := w.tightFrom(v), len(w.trace)
+	trace := slices.Grow(w.trace, len(arcs))[:size+len(arcs)]
+	for _, arc := range arcs {
+		trace[size] = simd.Step{Arc: arc.arc, Tail: v, Head: arc.head, Mask: arc.mask & lanes}
+		size += simd.NonZero(arc.mask & lanes)
+	}
+	w.trace = trace[:size]
 }

@@ -9,72 +9,58 @@ import (
 
 // traceLevels runs the breadth-first searches of a batch, all lanes level by level.
 func (w *lanesWorker) traceLevels(sources []int32) {
-	t := &w.trace
+	g, level := w.graph, w.frontier[:len(sources)]
 	for lane, source := range sources {
-		w.seen[source] = 1 << lane
-		t.visits = append(t.visits, simd.Visit{Vertex: source, Mask: 1 << lane})
+		w.seen[source], level[lane] = 1<<lane, simd.Visit{Vertex: source, Mask: 1 << lane}
 	}
-	for first, depth := 0, 1.0; first < len(t.visits) && depth <= w.problem.Ruler.Cutoff; depth++ {
-		halt.Poll(w.ctx)
-		end, firstStep := len(t.visits), len(t.steps)
-		w.findSteps(t.visits[first:])
-		w.takeSteps(t.steps[firstStep:])
-		first = end
+	w.reached, w.sourceSteps = append(w.reached, sources...), 0
+	for depth := 1.0; len(level) > 0 && depth <= w.problem.Ruler.Cutoff; depth++ {
+		first := len(w.trace)
+		w.trace = slices.Grow(w.trace, len(g.Head)+1)
+		for visits := range slices.Chunk(level, perCall) {
+			halt.Poll(w.ctx)
+			size := len(w.trace)
+			w.trace = w.trace[:size+w.kernels.Scan(visits, g.Start, g.Head, w.seen, w.trace[size:cap(w.trace)])]
+		}
+		if depth == 1 {
+			w.sourceSteps = len(w.trace) - first
+		}
+		level = w.nextLevel(w.trace[first:])
+		w.arrive(level)
 	}
 }
 
-// findSteps records the arcs that lead from a level to a vertex unseen in some lane. For now the
-// steps hold the number of the arc in place of its head.
-func (w *lanesWorker) findSteps(level []simd.Visit) {
-	g, steps := w.graph, w.trace.steps
+// nextLevel lists the heads of the steps, each once, and leaves their lanes in pending.
+func (w *lanesWorker) nextLevel(steps []simd.Step) []simd.Visit {
+	pending, level, size := w.pending, w.frontier, 0
+	if 4*len(steps) < len(pending) {
+		for i := range steps {
+			head := steps[i].Head
+			level[size].Vertex = head
+			size += 1 - simd.NonZero(pending[head])
+			pending[head] |= steps[i].Mask
+		}
+		return level[:size]
+	}
+	// A wide level is cheaper to list in the order of the labels, and then quicker to scan.
+	for i := range steps {
+		pending[steps[i].Head] |= steps[i].Mask
+	}
+	for v, mask := range pending {
+		level[size].Vertex = int32(v)
+		size += simd.NonZero(mask)
+	}
+	return level[:size]
+}
+
+func (w *lanesWorker) arrive(level []simd.Visit) {
+	pending, seen := w.pending, w.seen
+	reached, size := w.reached[:cap(w.reached)], len(w.reached)
 	for i := range level {
-		visit := &level[i]
-		heads := g.Neighbours(visit.Vertex)
-		steps = slices.Grow(steps, len(heads))
-		found := scan(heads, g.Start[visit.Vertex], visit.Mask, w.seen, steps[len(steps):cap(steps)])
-		visit.Steps, steps = int32(found), steps[:len(steps)+found]
-	}
-	w.trace.steps = steps
-}
-
-func scan(heads []int32, firstArc int32, lanes uint32, seen []uint32, steps []simd.Step) (found int) {
-	for a, head := range heads {
-		mask := lanes &^ seen[head]
-		steps[found] = simd.Step{Head: firstArc + int32(a), Mask: mask}
-		found += nonZero(mask)
-	}
-	return found
-}
-
-// takeSteps appends the next level to the trace.
-func (w *lanesWorker) takeSteps(steps []simd.Step) {
-	t, heads, pending := &w.trace, w.graph.Head, w.pending
-	if t.withEdges {
-		for _, step := range steps {
-			t.edges = append(t.edges, w.graph.Edge[step.Head])
-		}
-	}
-	first := len(t.visits)
-	t.visits = slices.Grow(t.visits, min(len(steps), len(pending))+1)
-	level, size := t.visits[first:cap(t.visits)], 0
-	for i, step := range steps {
-		head := heads[step.Head]
-		steps[i].Head, level[size].Vertex = head, head
-		size += 1 - nonZero(pending[head])
-		pending[head] |= step.Mask
-	}
-	if size*8 > len(pending) { // a wide level is cheap to list in the order of memory
-		size = 0
-		for v, mask := range pending {
-			level[size].Vertex = int32(v)
-			size += nonZero(mask)
-		}
-	}
-	for i := range level[:size] {
 		v := level[i].Vertex
-		level[i] = simd.Visit{Vertex: v, Mask: pending[v]}
-		w.seen[v] |= pending[v]
-		pending[v] = 0
+		before, lanes := seen[v], pending[v]
+		level[i].Mask, seen[v], pending[v], reached[size] = lanes, before|lanes, 0, v
+		size += 1 - simd.NonZero(before)
 	}
-	t.visits = t.visits[:first+size]
+	w.reached = reached[:size]
 }

@@ -13,18 +13,10 @@ import (
 // Name is the engine's name.
 const Name = "search"
 
-// direct is the part of a job whose sums are the loads themselves.
-type direct struct {
-	problem *engine.Problem
-	cost    engine.Cost
-}
-
-func (j *direct) Cost() engine.Cost { return j.cost }
-func (j *direct) Sums() int         { return j.problem.LoadCount() }
-
 // Scalar searches from one source at a time, and copes with every ruler. A unit is a source.
 type Scalar struct {
-	direct
+	problem *engine.Problem
+	cost    engine.Cost
 	graph   *graph.Adjacency
 	sources []int32
 	// The share of its piece that a search reaches.
@@ -33,7 +25,7 @@ type Scalar struct {
 
 // NewScalar plans p, whose adjacency is g.
 func NewScalar(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Scalar {
-	j := &Scalar{direct: direct{problem: p}, graph: g, sources: p.Sources(g), reach: 1}
+	j := &Scalar{problem: p, graph: g, sources: p.Sources(g), reach: 1}
 	vertices, arcs := p.Visits(g)
 	if sampledVertices, sampledArcs := j.sampleVisits(ctx); sampledVertices > 0 {
 		j.reach = min(1, (sampledVertices+sampledArcs)/(vertices+arcs))
@@ -76,6 +68,12 @@ func (j *Scalar) Method() (string, string) {
 		return Name, "Dijkstra"
 	}
 }
+
+// Cost implements engine.Job.
+func (j *Scalar) Cost() engine.Cost { return j.cost }
+
+// Sums implements engine.Job: they are the loads.
+func (j *Scalar) Sums() int { return j.problem.LoadCount() }
 
 // Prepare implements engine.Job.
 func (j *Scalar) Prepare(context.Context) {}

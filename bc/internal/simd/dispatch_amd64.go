@@ -11,7 +11,7 @@ var Supported = detect()
 
 func detect() Level {
 	switch x := cpu.X86; {
-	case !x.HasAVX2 || !x.HasFMA:
+	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI1:
 		return None
 	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512BW || !x.HasAVX512VL:
 		return AVX2
@@ -23,32 +23,62 @@ func detect() Level {
 // raw hands a slice of structs to a kernel. The generator has their layouts in _asm/layout.go.
 func raw[T any](items []T) *byte { return (*byte)(unsafe.Pointer(unsafe.SliceData(items))) }
 
-func (s *Search) countVector(visits []Visit, steps []Step) {
-	kernel := countAVX512
-	if s.Level == AVX2 {
-		kernel = countAVX2
-	}
-	kernel(raw(s.Rows), raw(s.Targets), raw(visits), len(visits), raw(steps), raw(s.peak[:]))
+func scanVisits(visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
+	return scan(raw(visits), len(visits), raw(start), raw(heads), raw(seen), raw(steps))
 }
 
-func (s *Search) spreadVector(visits []Visit, steps []Step, edges []int32, through, along []float64) {
-	kernels := [...]func(rows, targets, visits *byte, visitCount int, steps *byte, stepCount int, send, through, edges, along *byte){
-		spreadAVX2, spreadAVX512, spreadEdgesAVX2, spreadEdgesAVX512,
+var (
+	countKernels = [...]func(steps *byte, stepCount int, counts, copies *byte){
+		countAVX2, countAVX512, countNarrowAVX2, countNarrowAVX512,
 	}
-	kernels[variant(s.Level, edges != nil)](raw(s.Rows), raw(s.Targets), raw(visits), len(visits),
-		raw(steps), len(steps), raw(s.Send[:]), raw(through), raw(edges), raw(along))
+	ownKernels = [...]func(vertices *byte, vertexCount int, counts, rows, send, receive, peak *byte){
+		ownAVX2, ownAVX512, ownNarrowAVX2, ownNarrowAVX512,
+	}
+	spreadKernels = [...]func(steps *byte, stepCount int, counts, rows, copies, through, along *byte){
+		spreadAVX2, spreadAVX512, spreadNarrowAVX2, spreadNarrowAVX512,
+		spreadArcsAVX2, spreadArcsAVX512, spreadArcsNarrowAVX2, spreadArcsNarrowAVX512,
+	}
+)
+
+func (s *Search) counts() *byte {
+	if s.Narrow() {
+		return raw(s.narrow)
+	}
+	return raw(s.wide)
 }
 
-// variant numbers four kernels: AVX2 and AVX-512, then the same with an option.
-func variant(level Level, option bool) int {
-	if option {
+func (s *Search) countVector(steps []Step) {
+	copies := raw(s.copies)
+	if s.Narrow() {
+		copies = raw(s.narrowCopies)
+	}
+	countKernels[variant(s.level, s.Narrow())](raw(steps), len(steps), s.counts(), copies)
+}
+
+func (s *Search) ownVector(vertices []int32) {
+	ownKernels[variant(s.level, s.Narrow())](
+		raw(vertices), len(vertices), s.counts(), raw(s.Rows), raw(s.Send[:]), raw(s.receive), raw(s.peak[:]))
+}
+
+func (s *Search) spreadVector(steps []Step, through, along []float64) {
+	kernels := spreadKernels[:]
+	if len(along) > 0 {
+		kernels = kernels[len(kernels)/2:]
+	}
+	kernels[variant(s.level, s.Narrow())](
+		raw(steps), len(steps), s.counts(), raw(s.Rows), raw(s.copies), raw(through), raw(along))
+}
+
+// variant numbers four kernels: AVX2 and AVX-512, then their narrow forms.
+func variant(level Level, narrow bool) int {
+	if narrow {
 		return int(level-AVX2) + 2
 	}
 	return int(level - AVX2)
 }
 
 func (s *Search) relaxVector(from *Row, heads []int32, lengths []float64, changed []uint32) {
-	if s.Level == AVX2 {
+	if s.level == AVX2 {
 		relaxAVX2(raw(s.Rows), raw(from[:]), raw(heads), raw(lengths), len(heads), raw(changed))
 	} else {
 		relaxAVX512(raw(s.Rows), raw(from[:]), raw(heads), raw(lengths), len(heads), raw(changed))
@@ -56,7 +86,7 @@ func (s *Search) relaxVector(from *Row, heads []int32, lengths []float64, change
 }
 
 func (s *Search) tightVector(from *Row, heads []int32, lengths []float64, stretch float64, masks []uint32) {
-	if s.Level == AVX2 {
+	if s.level == AVX2 {
 		tightAVX2(raw(s.Rows), raw(from[:]), raw(heads), raw(lengths), len(heads), raw(masks), stretch)
 	} else {
 		tightAVX512(raw(s.Rows), raw(from[:]), raw(heads), raw(lengths), len(heads), raw(masks), stretch)

@@ -7,8 +7,10 @@ var Supported = None
 
 const noKernels = "simd: a vector level was chosen on a processor without kernels"
 
-func (*Search) countVector([]Visit, []Step)                                 { panic(noKernels) }
-func (*Search) spreadVector([]Visit, []Step, []int32, []float64, []float64) { panic(noKernels) }
-func (*Search) relaxVector(*Row, []int32, []float64, []uint32)              { panic(noKernels) }
-func (*Search) tightVector(*Row, []int32, []float64, float64, []uint32)     { panic(noKernels) }
-func (*Sweep) runVector(*Program)                                           { panic(noKernels) }
+func scanVisits([]Visit, []int32, []int32, []uint32, []Step) int        { panic(noKernels) }
+func (*Search) countVector([]Step)                                      { panic(noKernels) }
+func (*Search) ownVector([]int32)                                       { panic(noKernels) }
+func (*Search) spreadVector([]Step, []float64, []float64)               { panic(noKernels) }
+func (*Search) relaxVector(*Row, []int32, []float64, []uint32)          { panic(noKernels) }
+func (*Search) tightVector(*Row, []int32, []float64, float64, []uint32) { panic(noKernels) }
+func (*Sweep) runVector(*Program)                                       { panic(noKernels) }

@@ -3,13 +3,31 @@
 package simd
 
 //go:noescape
-func countAVX2(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, peak *byte)
+func scan(visits *byte, visitCount int, start *byte, heads *byte, seen *byte, steps *byte) int
 
 //go:noescape
-func spreadAVX2(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, stepCount int, send *byte, through *byte, edges *byte, along *byte)
+func countAVX2(steps *byte, stepCount int, counts *byte, copies *byte)
 
 //go:noescape
-func spreadEdgesAVX2(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, stepCount int, send *byte, through *byte, edges *byte, along *byte)
+func ownAVX2(vertices *byte, vertexCount int, counts *byte, rows *byte, send *byte, receive *byte, peak *byte)
+
+//go:noescape
+func spreadAVX2(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+
+//go:noescape
+func spreadArcsAVX2(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+
+//go:noescape
+func countNarrowAVX2(steps *byte, stepCount int, counts *byte, copies *byte)
+
+//go:noescape
+func ownNarrowAVX2(vertices *byte, vertexCount int, counts *byte, rows *byte, send *byte, receive *byte, peak *byte)
+
+//go:noescape
+func spreadNarrowAVX2(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+
+//go:noescape
+func spreadArcsNarrowAVX2(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
 
 //go:noescape
 func relaxAVX2(rows *byte, from *byte, heads *byte, lengths *byte, arcs int, changed *byte)
@@ -24,13 +42,28 @@ func sweepAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, st
 func sweepNarrowAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64) int
 
 //go:noescape
-func countAVX512(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, peak *byte)
+func countAVX512(steps *byte, stepCount int, counts *byte, copies *byte)
 
 //go:noescape
-func spreadAVX512(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, stepCount int, send *byte, through *byte, edges *byte, along *byte)
+func ownAVX512(vertices *byte, vertexCount int, counts *byte, rows *byte, send *byte, receive *byte, peak *byte)
 
 //go:noescape
-func spreadEdgesAVX512(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, stepCount int, send *byte, through *byte, edges *byte, along *byte)
+func spreadAVX512(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+
+//go:noescape
+func spreadArcsAVX512(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+
+//go:noescape
+func countNarrowAVX512(steps *byte, stepCount int, counts *byte, copies *byte)
+
+//go:noescape
+func ownNarrowAVX512(vertices *byte, vertexCount int, counts *byte, rows *byte, send *byte, receive *byte, peak *byte)
+
+//go:noescape
+func spreadNarrowAVX512(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+
+//go:noescape
+func spreadArcsNarrowAVX512(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
 
 //go:noescape
 func relaxAVX512(rows *byte, from *byte, heads *byte, lengths *byte, arcs int, changed *byte)

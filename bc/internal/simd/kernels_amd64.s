@@ -36,318 +36,262 @@ DATA laneShifts<>+240(SB)/8, $0x0000000000000001
 DATA laneShifts<>+248(SB)/8, $0x0000000000000000
 GLOBL laneShifts<>(SB), RODATA|NOPTR, $256
 
-// func countAVX2(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, peak *byte)
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·countAVX2(SB), NOSPLIT, $0-48
-	MOVQ    rows+0(FP), AX
-	MOVQ    targets+8(FP), CX
-	MOVQ    peak+40(FP), DX
-	MOVQ    visits+16(FP), BX
-	MOVQ    steps+32(FP), SI
-	VMOVDQU (DX), Y14
-	MOVQ    visitCount+24(FP), DI
-	IMUL3Q  $0x0000000c, DI, DI
-	ADDQ    BX, DI
-	CMPQ    BX, DI
-	JE      done2
+DATA narrowLaneShifts<>+0(SB)/4, $0x0000001f
+DATA narrowLaneShifts<>+4(SB)/4, $0x0000001e
+DATA narrowLaneShifts<>+8(SB)/4, $0x0000001d
+DATA narrowLaneShifts<>+12(SB)/4, $0x0000001c
+DATA narrowLaneShifts<>+16(SB)/4, $0x0000001b
+DATA narrowLaneShifts<>+20(SB)/4, $0x0000001a
+DATA narrowLaneShifts<>+24(SB)/4, $0x00000019
+DATA narrowLaneShifts<>+28(SB)/4, $0x00000018
+DATA narrowLaneShifts<>+32(SB)/4, $0x00000017
+DATA narrowLaneShifts<>+36(SB)/4, $0x00000016
+DATA narrowLaneShifts<>+40(SB)/4, $0x00000015
+DATA narrowLaneShifts<>+44(SB)/4, $0x00000014
+DATA narrowLaneShifts<>+48(SB)/4, $0x00000013
+DATA narrowLaneShifts<>+52(SB)/4, $0x00000012
+DATA narrowLaneShifts<>+56(SB)/4, $0x00000011
+DATA narrowLaneShifts<>+60(SB)/4, $0x00000010
+DATA narrowLaneShifts<>+64(SB)/4, $0x0000000f
+DATA narrowLaneShifts<>+68(SB)/4, $0x0000000e
+DATA narrowLaneShifts<>+72(SB)/4, $0x0000000d
+DATA narrowLaneShifts<>+76(SB)/4, $0x0000000c
+DATA narrowLaneShifts<>+80(SB)/4, $0x0000000b
+DATA narrowLaneShifts<>+84(SB)/4, $0x0000000a
+DATA narrowLaneShifts<>+88(SB)/4, $0x00000009
+DATA narrowLaneShifts<>+92(SB)/4, $0x00000008
+DATA narrowLaneShifts<>+96(SB)/4, $0x00000007
+DATA narrowLaneShifts<>+100(SB)/4, $0x00000006
+DATA narrowLaneShifts<>+104(SB)/4, $0x00000005
+DATA narrowLaneShifts<>+108(SB)/4, $0x00000004
+DATA narrowLaneShifts<>+112(SB)/4, $0x00000003
+DATA narrowLaneShifts<>+116(SB)/4, $0x00000002
+DATA narrowLaneShifts<>+120(SB)/4, $0x00000001
+DATA narrowLaneShifts<>+124(SB)/4, $0x00000000
+GLOBL narrowLaneShifts<>(SB), RODATA|NOPTR, $128
+
+// func scan(visits *byte, visitCount int, start *byte, heads *byte, seen *byte, steps *byte) int
+// Requires: BMI, CMOV
+TEXT ·scan(SB), NOSPLIT, $0-56
+	MOVQ   start+16(FP), AX
+	MOVQ   heads+24(FP), CX
+	MOVQ   seen+32(FP), DX
+	MOVQ   visits+0(FP), BX
+	MOVQ   steps+40(FP), SI
+	MOVQ   visitCount+8(FP), DI
+	IMUL3Q $0x00000008, DI, DI
+	ADDQ   BX, DI
+	CMPQ   BX, DI
+	JE     done2
 
 loop1:
-	MOVLQSX      (BX), R8
-	SHLQ         $0x08, R8
-	ADDQ         AX, R8
-	MOVLQSX      (BX), R9
-	SHLQ         $0x04, R9
-	ADDQ         CX, R9
-	VBROADCASTSD 8(R9), Y12
-	VMOVUPD      (R8), Y0
-	VPMAXUD      Y0, Y14, Y14
-	VMOVUPD      32(R8), Y1
-	VPMAXUD      Y1, Y14, Y14
-	VMOVUPD      64(R8), Y2
-	VPMAXUD      Y2, Y14, Y14
-	VMOVUPD      96(R8), Y3
-	VPMAXUD      Y3, Y14, Y14
-	VMOVUPD      128(R8), Y4
-	VPMAXUD      Y4, Y14, Y14
-	VMOVUPD      160(R8), Y5
-	VPMAXUD      Y5, Y14, Y14
-	VMOVUPD      192(R8), Y6
-	VPMAXUD      Y6, Y14, Y14
-	VMOVUPD      224(R8), Y7
-	VPMAXUD      Y7, Y14, Y14
-	MOVLQSX      8(BX), R8
-	IMUL3Q       $0x00000008, R8, R8
-	ADDQ         SI, R8
-	CMPQ         SI, R8
-	JE           done4
+	MOVLQSX (BX), R8
+	MOVL    4(BX), R9
+	MOVLQSX (AX)(R8*4), R10
+	MOVLQSX 4(AX)(R8*4), R11
+	CMPQ    R10, R11
+	JE      done4
 
 loop3:
-	MOVLQSX      64(SI), R9
-	SHLQ         $0x08, R9
-	ADDQ         AX, R9
-	PREFETCHT0   (R9)
-	PREFETCHT0   64(R9)
-	PREFETCHT0   128(R9)
-	PREFETCHT0   192(R9)
-	MOVLQSX      (SI), R9
-	SHLQ         $0x08, R9
-	ADDQ         AX, R9
-	VPBROADCASTD 4(SI), Y8
-	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y0, Y10, Y10
-	VFMADD213PD  (R9), Y12, Y10
-	VMOVUPD      Y10, (R9)
-	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y1, Y10, Y10
-	VFMADD213PD  32(R9), Y12, Y10
-	VMOVUPD      Y10, 32(R9)
-	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y2, Y10, Y10
-	VFMADD213PD  64(R9), Y12, Y10
-	VMOVUPD      Y10, 64(R9)
-	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y3, Y10, Y10
-	VFMADD213PD  96(R9), Y12, Y10
-	VMOVUPD      Y10, 96(R9)
-	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y4, Y10, Y10
-	VFMADD213PD  128(R9), Y12, Y10
-	VMOVUPD      Y10, 128(R9)
-	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y5, Y10, Y10
-	VFMADD213PD  160(R9), Y12, Y10
-	VMOVUPD      Y10, 160(R9)
-	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y6, Y10, Y10
-	VFMADD213PD  192(R9), Y12, Y10
-	VMOVUPD      Y10, 192(R9)
-	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y7, Y10, Y10
-	VFMADD213PD  224(R9), Y12, Y10
-	VMOVUPD      Y10, 224(R9)
-	ADDQ         $0x08, SI
-	CMPQ         SI, R8
-	JNE          loop3
+	MOVLQSX (CX)(R10*4), R12
+	MOVL    (DX)(R12*4), R13
+	ANDNL   R9, R13, R13
+	MOVL    R10, (SI)
+	MOVL    R8, 4(SI)
+	MOVL    R12, 8(SI)
+	MOVL    R13, 12(SI)
+	LEAQ    16(SI), R12
+	CMOVQNE R12, SI
+	INCQ    R10
+	CMPQ    R10, R11
+	JNE     loop3
 
 done4:
-	ADDQ $0x0c, BX
+	ADDQ $0x08, BX
 	CMPQ BX, DI
 	JNE  loop1
 
 done2:
-	VMOVDQU Y14, (DX)
-	VZEROUPPER
+	MOVQ steps+40(FP), AX
+	SUBQ AX, SI
+	SHRQ $0x04, SI
+	MOVQ SI, ret+48(FP)
 	RET
 
-// func spreadAVX2(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, stepCount int, send *byte, through *byte, edges *byte, along *byte)
+// func countAVX2(steps *byte, stepCount int, counts *byte, copies *byte)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·spreadAVX2(SB), NOSPLIT, $0-80
-	MOVQ         rows+0(FP), AX
-	MOVQ         targets+8(FP), CX
-	MOVQ         visits+16(FP), DX
-	MOVQ         visitCount+24(FP), BX
-	IMUL3Q       $0x0000000c, BX, BX
-	ADDQ         DX, BX
-	MOVQ         steps+32(FP), SI
-	MOVQ         stepCount+40(FP), DI
-	IMUL3Q       $0x00000008, DI, DI
-	ADDQ         SI, DI
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X15
-	VPBROADCASTQ X15, Y15
-	CMPQ         BX, DX
-	JE           done6
+TEXT ·countAVX2(SB), NOSPLIT, $0-32
+	MOVQ   counts+16(FP), AX
+	MOVQ   copies+24(FP), CX
+	MOVQ   steps+0(FP), DX
+	MOVQ   stepCount+8(FP), BX
+	IMUL3Q $0x00000010, BX, BX
+	ADDQ   DX, BX
+	CMPQ   DX, BX
+	JE     done6
 
 loop5:
-	SUBQ         $0x0c, BX
-	MOVLQSX      (BX), SI
+	MOVLQSX      136(DX), SI
 	SHLQ         $0x08, SI
 	ADDQ         AX, SI
-	MOVLQSX      (BX), R8
-	SHLQ         $0x04, R8
-	ADDQ         CX, R8
-	VBROADCASTSD 8(R8), Y14
-	VXORPD       X0, X0, X0
-	VXORPD       X1, X1, X1
-	VXORPD       X2, X2, X2
-	VXORPD       X3, X3, X3
-	VXORPD       X4, X4, X4
-	VXORPD       X5, X5, X5
-	VXORPD       X6, X6, X6
-	VXORPD       X7, X7, X7
-	MOVLQSX      8(BX), R9
-	NEGQ         R9
-	IMUL3Q       $0x00000008, R9, R9
-	ADDQ         DI, R9
-	CMPQ         DI, R9
-	JE           done8
-
-loop7:
-	SUBQ         $0x08, DI
-	MOVLQSX      -64(DI), R10
-	SHLQ         $0x08, R10
-	ADDQ         AX, R10
-	PREFETCHT0   (R10)
-	PREFETCHT0   64(R10)
-	PREFETCHT0   128(R10)
-	PREFETCHT0   192(R10)
-	MOVLQSX      (DI), R10
-	SHLQ         $0x08, R10
-	ADDQ         AX, R10
-	VPBROADCASTD 4(DI), Y8
-	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   (R10), Y9, Y10
-	VADDPD       Y10, Y0, Y0
-	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   32(R10), Y9, Y10
-	VADDPD       Y10, Y1, Y1
-	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   64(R10), Y9, Y10
-	VADDPD       Y10, Y2, Y2
-	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   96(R10), Y9, Y10
-	VADDPD       Y10, Y3, Y3
-	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   128(R10), Y9, Y10
-	VADDPD       Y10, Y4, Y4
-	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   160(R10), Y9, Y10
-	VADDPD       Y10, Y5, Y5
-	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   192(R10), Y9, Y10
-	VADDPD       Y10, Y6, Y6
-	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   224(R10), Y9, Y10
-	VADDPD       Y10, Y7, Y7
-	CMPQ         DI, R9
-	JNE          loop7
-
-done8:
-	VXORPD       X13, X13, X13
-	VBROADCASTSD (R8), Y12
-	MOVQ         send+48(FP), R8
-	VPBROADCASTD 4(BX), Y8
-	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMOVUPD      (SI), Y11
-	VMULPD       Y14, Y0, Y0
-	VFMADD231PD  Y11, Y0, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  (R8), Y10, Y0
-	VBLENDVPD    Y9, Y0, Y11, Y11
-	VMOVUPD      Y11, (SI)
-	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMOVUPD      32(SI), Y11
-	VMULPD       Y14, Y1, Y1
-	VFMADD231PD  Y11, Y1, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  32(R8), Y10, Y1
-	VBLENDVPD    Y9, Y1, Y11, Y11
-	VMOVUPD      Y11, 32(SI)
-	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMOVUPD      64(SI), Y11
-	VMULPD       Y14, Y2, Y2
-	VFMADD231PD  Y11, Y2, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  64(R8), Y10, Y2
-	VBLENDVPD    Y9, Y2, Y11, Y11
-	VMOVUPD      Y11, 64(SI)
-	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMOVUPD      96(SI), Y11
-	VMULPD       Y14, Y3, Y3
-	VFMADD231PD  Y11, Y3, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  96(R8), Y10, Y3
-	VBLENDVPD    Y9, Y3, Y11, Y11
-	VMOVUPD      Y11, 96(SI)
-	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMOVUPD      128(SI), Y11
-	VMULPD       Y14, Y4, Y4
-	VFMADD231PD  Y11, Y4, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  128(R8), Y10, Y4
-	VBLENDVPD    Y9, Y4, Y11, Y11
-	VMOVUPD      Y11, 128(SI)
-	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMOVUPD      160(SI), Y11
-	VMULPD       Y14, Y5, Y5
-	VFMADD231PD  Y11, Y5, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  160(R8), Y10, Y5
-	VBLENDVPD    Y9, Y5, Y11, Y11
-	VMOVUPD      Y11, 160(SI)
-	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMOVUPD      192(SI), Y11
-	VMULPD       Y14, Y6, Y6
-	VFMADD231PD  Y11, Y6, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  192(R8), Y10, Y6
-	VBLENDVPD    Y9, Y6, Y11, Y11
-	VMOVUPD      Y11, 192(SI)
-	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMOVUPD      224(SI), Y11
-	VMULPD       Y14, Y7, Y7
-	VFMADD231PD  Y11, Y7, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  224(R8), Y10, Y7
-	VBLENDVPD    Y9, Y7, Y11, Y11
-	VMOVUPD      Y11, 224(SI)
-	MOVQ         through+56(FP), SI
-	MOVLQSX      (BX), R8
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	PREFETCHT0   128(SI)
+	PREFETCHT0   192(SI)
+	MOVLQSX      4(DX), SI
+	SHLQ         $0x08, SI
+	ADDQ         AX, SI
+	MOVLQSX      8(DX), DI
+	SHLQ         $0x08, DI
+	ADDQ         AX, DI
+	MOVLQSX      4(DX), R8
 	SHLQ         $0x03, R8
-	ADDQ         SI, R8
-	VEXTRACTF128 $0x01, Y13, X10
-	VADDPD       X10, X13, X13
-	VUNPCKHPD    X13, X13, X10
-	VADDSD       (R8), X13, X13
-	VADDSD       X10, X13, X13
-	VMOVSD       X13, (R8)
-	CMPQ         BX, DX
+	ADDQ         CX, R8
+	VBROADCASTSD (R8), Y12
+	VPBROADCASTD 12(DX), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (SI), Y9, Y10
+	VFMADD213PD  (DI), Y12, Y10
+	VMOVUPD      Y10, (DI)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(SI), Y9, Y10
+	VFMADD213PD  32(DI), Y12, Y10
+	VMOVUPD      Y10, 32(DI)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(SI), Y9, Y10
+	VFMADD213PD  64(DI), Y12, Y10
+	VMOVUPD      Y10, 64(DI)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(SI), Y9, Y10
+	VFMADD213PD  96(DI), Y12, Y10
+	VMOVUPD      Y10, 96(DI)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(SI), Y9, Y10
+	VFMADD213PD  128(DI), Y12, Y10
+	VMOVUPD      Y10, 128(DI)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(SI), Y9, Y10
+	VFMADD213PD  160(DI), Y12, Y10
+	VMOVUPD      Y10, 160(DI)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(SI), Y9, Y10
+	VFMADD213PD  192(DI), Y12, Y10
+	VMOVUPD      Y10, 192(DI)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(SI), Y9, Y10
+	VFMADD213PD  224(DI), Y12, Y10
+	VMOVUPD      Y10, 224(DI)
+	ADDQ         $0x10, DX
+	CMPQ         DX, BX
 	JNE          loop5
 
 done6:
 	VZEROUPPER
 	RET
 
-// func spreadEdgesAVX2(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, stepCount int, send *byte, through *byte, edges *byte, along *byte)
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·spreadEdgesAVX2(SB), NOSPLIT, $0-80
-	MOVQ         rows+0(FP), AX
-	MOVQ         targets+8(FP), CX
-	MOVQ         visits+16(FP), DX
-	MOVQ         visitCount+24(FP), BX
-	IMUL3Q       $0x0000000c, BX, BX
-	ADDQ         DX, BX
-	MOVQ         steps+32(FP), SI
-	MOVQ         stepCount+40(FP), DI
-	IMUL3Q       $0x00000008, DI, DI
-	ADDQ         SI, DI
-	MOVQ         edges+64(FP), SI
-	MOVQ         stepCount+40(FP), R8
-	IMUL3Q       $0x00000004, R8, R8
-	ADDQ         SI, R8
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X15
+// func ownAVX2(vertices *byte, vertexCount int, counts *byte, rows *byte, send *byte, receive *byte, peak *byte)
+// Requires: AVX, AVX2
+TEXT ·ownAVX2(SB), NOSPLIT, $0-56
+	MOVQ         counts+16(FP), AX
+	MOVQ         rows+24(FP), CX
+	MOVQ         receive+40(FP), DX
+	MOVQ         vertices+0(FP), BX
+	MOVQ         send+32(FP), SI
+	MOVQ         peak+48(FP), DI
+	VMOVDQU      (DI), Y14
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X15
 	VPBROADCASTQ X15, Y15
-	CMPQ         BX, DX
-	JE           done10
+	MOVQ         vertexCount+8(FP), R8
+	IMUL3Q       $0x00000004, R8, R8
+	ADDQ         BX, R8
+	CMPQ         BX, R8
+	JE           done8
+
+loop7:
+	MOVLQSX      (BX), R9
+	SHLQ         $0x08, R9
+	ADDQ         AX, R9
+	MOVLQSX      (BX), R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	MOVLQSX      (BX), R11
+	SHLQ         $0x03, R11
+	ADDQ         DX, R11
+	VBROADCASTSD (R11), Y12
+	VMOVUPD      (R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       (SI), Y10, Y10
+	VMOVUPD      Y10, (R10)
+	VMOVUPD      32(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       32(SI), Y10, Y10
+	VMOVUPD      Y10, 32(R10)
+	VMOVUPD      64(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       64(SI), Y10, Y10
+	VMOVUPD      Y10, 64(R10)
+	VMOVUPD      96(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       96(SI), Y10, Y10
+	VMOVUPD      Y10, 96(R10)
+	VMOVUPD      128(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       128(SI), Y10, Y10
+	VMOVUPD      Y10, 128(R10)
+	VMOVUPD      160(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       160(SI), Y10, Y10
+	VMOVUPD      Y10, 160(R10)
+	VMOVUPD      192(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       192(SI), Y10, Y10
+	VMOVUPD      Y10, 192(R10)
+	VMOVUPD      224(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       224(SI), Y10, Y10
+	VMOVUPD      Y10, 224(R10)
+	ADDQ         $0x04, BX
+	CMPQ         BX, R8
+	JNE          loop7
+
+done8:
+	VMOVDQU Y14, (DI)
+	VZEROUPPER
+	RET
+
+// func spreadAVX2(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·spreadAVX2(SB), NOSPLIT, $0-56
+	MOVQ   steps+0(FP), AX
+	MOVQ   counts+16(FP), CX
+	MOVQ   rows+24(FP), DX
+	MOVQ   copies+32(FP), BX
+	MOVQ   through+40(FP), SI
+	MOVQ   along+48(FP), DI
+	MOVQ   stepCount+8(FP), DI
+	IMUL3Q $0x00000010, DI, DI
+	ADDQ   AX, DI
+	CMPQ   DI, AX
+	JE     done10
 
 loop9:
-	SUBQ         $0x0c, BX
-	MOVLQSX      (BX), SI
-	SHLQ         $0x08, SI
-	ADDQ         AX, SI
-	MOVLQSX      (BX), R9
-	SHLQ         $0x04, R9
+	MOVLQSX      -12(DI), R8
+	MOVLQSX      -12(DI), R9
+	SHLQ         $0x08, R9
 	ADDQ         CX, R9
-	VBROADCASTSD 8(R9), Y14
+	MOVLQSX      -12(DI), R10
+	SHLQ         $0x08, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (BX)(R8*8), Y12
 	VXORPD       X0, X0, X0
 	VXORPD       X1, X1, X1
 	VXORPD       X2, X2, X2
@@ -356,157 +300,649 @@ loop9:
 	VXORPD       X5, X5, X5
 	VXORPD       X6, X6, X6
 	VXORPD       X7, X7, X7
-	MOVLQSX      8(BX), R10
-	NEGQ         R10
-	IMUL3Q       $0x00000008, R10, R10
-	ADDQ         DI, R10
-	CMPQ         DI, R10
-	JE           done12
 
-loop11:
-	SUBQ         $0x08, DI
-	MOVLQSX      -64(DI), R11
+sameTail11:
+	SUBQ         $0x10, DI
+	MOVLQSX      -120(DI), R11
 	SHLQ         $0x08, R11
-	ADDQ         AX, R11
+	ADDQ         DX, R11
 	PREFETCHT0   (R11)
 	PREFETCHT0   64(R11)
 	PREFETCHT0   128(R11)
 	PREFETCHT0   192(R11)
-	MOVLQSX      (DI), R11
+	MOVLQSX      8(DI), R11
 	SHLQ         $0x08, R11
-	ADDQ         AX, R11
-	VXORPD       X13, X13, X13
-	VPBROADCASTD 4(DI), Y8
+	ADDQ         DX, R11
+	VPBROADCASTD 12(DI), Y8
 	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
 	VMASKMOVPD   (R11), Y9, Y10
 	VADDPD       Y10, Y0, Y0
-	VFMADD231PD  (SI), Y10, Y13
 	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
 	VMASKMOVPD   32(R11), Y9, Y10
 	VADDPD       Y10, Y1, Y1
-	VFMADD231PD  32(SI), Y10, Y13
 	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
 	VMASKMOVPD   64(R11), Y9, Y10
 	VADDPD       Y10, Y2, Y2
-	VFMADD231PD  64(SI), Y10, Y13
 	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
 	VMASKMOVPD   96(R11), Y9, Y10
 	VADDPD       Y10, Y3, Y3
-	VFMADD231PD  96(SI), Y10, Y13
 	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
 	VMASKMOVPD   128(R11), Y9, Y10
 	VADDPD       Y10, Y4, Y4
-	VFMADD231PD  128(SI), Y10, Y13
 	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
 	VMASKMOVPD   160(R11), Y9, Y10
 	VADDPD       Y10, Y5, Y5
-	VFMADD231PD  160(SI), Y10, Y13
 	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
 	VMASKMOVPD   192(R11), Y9, Y10
 	VADDPD       Y10, Y6, Y6
-	VFMADD231PD  192(SI), Y10, Y13
 	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
 	VMASKMOVPD   224(R11), Y9, Y10
 	VADDPD       Y10, Y7, Y7
-	VFMADD231PD  224(SI), Y10, Y13
-	VMULPD       Y14, Y13, Y13
-	SUBQ         $0x04, R8
-	MOVQ         along+72(FP), R11
+	CMPQ         DI, AX
+	JE           done12
+	CMPL         -12(DI), R8
+	JE           sameTail11
+
+done12:
+	VXORPD       X13, X13, X13
+	VMOVUPD      (R9), Y11
+	VFMADD231PD  Y11, Y0, Y13
+	VFMADD213PD  (R10), Y12, Y0
+	VMOVUPD      Y0, (R10)
+	VMOVUPD      32(R9), Y11
+	VFMADD231PD  Y11, Y1, Y13
+	VFMADD213PD  32(R10), Y12, Y1
+	VMOVUPD      Y1, 32(R10)
+	VMOVUPD      64(R9), Y11
+	VFMADD231PD  Y11, Y2, Y13
+	VFMADD213PD  64(R10), Y12, Y2
+	VMOVUPD      Y2, 64(R10)
+	VMOVUPD      96(R9), Y11
+	VFMADD231PD  Y11, Y3, Y13
+	VFMADD213PD  96(R10), Y12, Y3
+	VMOVUPD      Y3, 96(R10)
+	VMOVUPD      128(R9), Y11
+	VFMADD231PD  Y11, Y4, Y13
+	VFMADD213PD  128(R10), Y12, Y4
+	VMOVUPD      Y4, 128(R10)
+	VMOVUPD      160(R9), Y11
+	VFMADD231PD  Y11, Y5, Y13
+	VFMADD213PD  160(R10), Y12, Y5
+	VMOVUPD      Y5, 160(R10)
+	VMOVUPD      192(R9), Y11
+	VFMADD231PD  Y11, Y6, Y13
+	VFMADD213PD  192(R10), Y12, Y6
+	VMOVUPD      Y6, 192(R10)
+	VMOVUPD      224(R9), Y11
+	VFMADD231PD  Y11, Y7, Y13
+	VFMADD213PD  224(R10), Y12, Y7
+	VMOVUPD      Y7, 224(R10)
+	VMULPD       Y12, Y13, Y13
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (SI)(R8*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (SI)(R8*8)
+	CMPQ         DI, AX
+	JNE          loop9
+
+done10:
+	VZEROUPPER
+	RET
+
+// func spreadArcsAVX2(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·spreadArcsAVX2(SB), NOSPLIT, $0-56
+	MOVQ   steps+0(FP), AX
+	MOVQ   counts+16(FP), CX
+	MOVQ   rows+24(FP), DX
+	MOVQ   copies+32(FP), BX
+	MOVQ   through+40(FP), SI
+	MOVQ   along+48(FP), DI
+	MOVQ   stepCount+8(FP), R8
+	IMUL3Q $0x00000010, R8, R8
+	ADDQ   AX, R8
+	CMPQ   R8, AX
+	JE     done14
+
+loop13:
+	MOVLQSX      -12(R8), R9
+	MOVLQSX      -12(R8), R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	MOVLQSX      -12(R8), R11
+	SHLQ         $0x08, R11
+	ADDQ         DX, R11
+	VBROADCASTSD (BX)(R9*8), Y12
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+
+sameTail15:
+	SUBQ         $0x10, R8
+	MOVLQSX      -120(R8), R12
+	SHLQ         $0x08, R12
+	ADDQ         DX, R12
+	PREFETCHT0   (R12)
+	PREFETCHT0   64(R12)
+	PREFETCHT0   128(R12)
+	PREFETCHT0   192(R12)
+	MOVLQSX      8(R8), R12
+	SHLQ         $0x08, R12
+	ADDQ         DX, R12
+	VXORPD       X13, X13, X13
+	VPBROADCASTD 12(R8), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R12), Y9, Y10
+	VMOVUPD      (R10), Y11
+	VADDPD       Y10, Y0, Y0
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R12), Y9, Y10
+	VMOVUPD      32(R10), Y11
+	VADDPD       Y10, Y1, Y1
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R12), Y9, Y10
+	VMOVUPD      64(R10), Y11
+	VADDPD       Y10, Y2, Y2
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R12), Y9, Y10
+	VMOVUPD      96(R10), Y11
+	VADDPD       Y10, Y3, Y3
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R12), Y9, Y10
+	VMOVUPD      128(R10), Y11
+	VADDPD       Y10, Y4, Y4
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R12), Y9, Y10
+	VMOVUPD      160(R10), Y11
+	VADDPD       Y10, Y5, Y5
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R12), Y9, Y10
+	VMOVUPD      192(R10), Y11
+	VADDPD       Y10, Y6, Y6
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R12), Y9, Y10
+	VMOVUPD      224(R10), Y11
+	VADDPD       Y10, Y7, Y7
+	VFMADD231PD  Y11, Y10, Y13
+	VMULPD       Y12, Y13, Y13
 	MOVLQSX      (R8), R12
 	SHLQ         $0x03, R12
-	ADDQ         R11, R12
+	ADDQ         DI, R12
 	VEXTRACTF128 $0x01, Y13, X10
 	VADDPD       X10, X13, X13
 	VUNPCKHPD    X13, X13, X10
 	VADDSD       (R12), X13, X13
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (R12)
-	CMPQ         DI, R10
-	JNE          loop11
+	CMPQ         R8, AX
+	JE           done16
+	CMPL         -12(R8), R9
+	JE           sameTail15
 
-done12:
+done16:
 	VXORPD       X13, X13, X13
-	VBROADCASTSD (R9), Y12
-	MOVQ         send+48(FP), R9
-	VPBROADCASTD 4(BX), Y8
-	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMOVUPD      (SI), Y11
-	VMULPD       Y14, Y0, Y0
+	VMOVUPD      (R10), Y11
 	VFMADD231PD  Y11, Y0, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  (R9), Y10, Y0
-	VBLENDVPD    Y9, Y0, Y11, Y11
-	VMOVUPD      Y11, (SI)
-	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMOVUPD      32(SI), Y11
-	VMULPD       Y14, Y1, Y1
+	VFMADD213PD  (R11), Y12, Y0
+	VMOVUPD      Y0, (R11)
+	VMOVUPD      32(R10), Y11
 	VFMADD231PD  Y11, Y1, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  32(R9), Y10, Y1
-	VBLENDVPD    Y9, Y1, Y11, Y11
-	VMOVUPD      Y11, 32(SI)
-	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMOVUPD      64(SI), Y11
-	VMULPD       Y14, Y2, Y2
+	VFMADD213PD  32(R11), Y12, Y1
+	VMOVUPD      Y1, 32(R11)
+	VMOVUPD      64(R10), Y11
 	VFMADD231PD  Y11, Y2, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  64(R9), Y10, Y2
-	VBLENDVPD    Y9, Y2, Y11, Y11
-	VMOVUPD      Y11, 64(SI)
-	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMOVUPD      96(SI), Y11
-	VMULPD       Y14, Y3, Y3
+	VFMADD213PD  64(R11), Y12, Y2
+	VMOVUPD      Y2, 64(R11)
+	VMOVUPD      96(R10), Y11
 	VFMADD231PD  Y11, Y3, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  96(R9), Y10, Y3
-	VBLENDVPD    Y9, Y3, Y11, Y11
-	VMOVUPD      Y11, 96(SI)
-	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMOVUPD      128(SI), Y11
-	VMULPD       Y14, Y4, Y4
+	VFMADD213PD  96(R11), Y12, Y3
+	VMOVUPD      Y3, 96(R11)
+	VMOVUPD      128(R10), Y11
 	VFMADD231PD  Y11, Y4, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  128(R9), Y10, Y4
-	VBLENDVPD    Y9, Y4, Y11, Y11
-	VMOVUPD      Y11, 128(SI)
-	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMOVUPD      160(SI), Y11
-	VMULPD       Y14, Y5, Y5
+	VFMADD213PD  128(R11), Y12, Y4
+	VMOVUPD      Y4, 128(R11)
+	VMOVUPD      160(R10), Y11
 	VFMADD231PD  Y11, Y5, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  160(R9), Y10, Y5
-	VBLENDVPD    Y9, Y5, Y11, Y11
-	VMOVUPD      Y11, 160(SI)
-	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMOVUPD      192(SI), Y11
-	VMULPD       Y14, Y6, Y6
+	VFMADD213PD  160(R11), Y12, Y5
+	VMOVUPD      Y5, 160(R11)
+	VMOVUPD      192(R10), Y11
 	VFMADD231PD  Y11, Y6, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  192(R9), Y10, Y6
-	VBLENDVPD    Y9, Y6, Y11, Y11
-	VMOVUPD      Y11, 192(SI)
-	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMOVUPD      224(SI), Y11
-	VMULPD       Y14, Y7, Y7
+	VFMADD213PD  192(R11), Y12, Y6
+	VMOVUPD      Y6, 192(R11)
+	VMOVUPD      224(R10), Y11
 	VFMADD231PD  Y11, Y7, Y13
-	VDIVPD       Y11, Y12, Y10
-	VFMADD231PD  224(R9), Y10, Y7
-	VBLENDVPD    Y9, Y7, Y11, Y11
-	VMOVUPD      Y11, 224(SI)
-	MOVQ         through+56(FP), SI
-	MOVLQSX      (BX), R9
-	SHLQ         $0x03, R9
-	ADDQ         SI, R9
+	VFMADD213PD  224(R11), Y12, Y7
+	VMOVUPD      Y7, 224(R11)
+	VMULPD       Y12, Y13, Y13
 	VEXTRACTF128 $0x01, Y13, X10
 	VADDPD       X10, X13, X13
 	VUNPCKHPD    X13, X13, X10
-	VADDSD       (R9), X13, X13
+	VADDSD       (SI)(R9*8), X13, X13
 	VADDSD       X10, X13, X13
-	VMOVSD       X13, (R9)
-	CMPQ         BX, DX
-	JNE          loop9
+	VMOVSD       X13, (SI)(R9*8)
+	CMPQ         R8, AX
+	JNE          loop13
 
-done10:
+done14:
+	VZEROUPPER
+	RET
+
+// func countNarrowAVX2(steps *byte, stepCount int, counts *byte, copies *byte)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·countNarrowAVX2(SB), NOSPLIT, $0-32
+	MOVQ   counts+16(FP), AX
+	MOVQ   copies+24(FP), CX
+	MOVQ   steps+0(FP), DX
+	MOVQ   stepCount+8(FP), BX
+	IMUL3Q $0x00000010, BX, BX
+	ADDQ   DX, BX
+	CMPQ   DX, BX
+	JE     done18
+
+loop17:
+	MOVLQSX      136(DX), SI
+	SHLQ         $0x07, SI
+	ADDQ         AX, SI
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	MOVLQSX      4(DX), SI
+	SHLQ         $0x07, SI
+	ADDQ         AX, SI
+	MOVLQSX      8(DX), DI
+	SHLQ         $0x07, DI
+	ADDQ         AX, DI
+	MOVLQSX      4(DX), R8
+	SHLQ         $0x02, R8
+	ADDQ         CX, R8
+	VBROADCASTSS (R8), Y12
+	VPBROADCASTD 12(DX), Y8
+	VPSLLVD      narrowLaneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPS   (SI), Y9, Y10
+	VFMADD213PS  (DI), Y12, Y10
+	VMOVUPS      Y10, (DI)
+	VPSLLVD      narrowLaneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPS   32(SI), Y9, Y10
+	VFMADD213PS  32(DI), Y12, Y10
+	VMOVUPS      Y10, 32(DI)
+	VPSLLVD      narrowLaneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPS   64(SI), Y9, Y10
+	VFMADD213PS  64(DI), Y12, Y10
+	VMOVUPS      Y10, 64(DI)
+	VPSLLVD      narrowLaneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPS   96(SI), Y9, Y10
+	VFMADD213PS  96(DI), Y12, Y10
+	VMOVUPS      Y10, 96(DI)
+	ADDQ         $0x10, DX
+	CMPQ         DX, BX
+	JNE          loop17
+
+done18:
+	VZEROUPPER
+	RET
+
+// func ownNarrowAVX2(vertices *byte, vertexCount int, counts *byte, rows *byte, send *byte, receive *byte, peak *byte)
+// Requires: AVX, AVX2
+TEXT ·ownNarrowAVX2(SB), NOSPLIT, $0-56
+	MOVQ         counts+16(FP), AX
+	MOVQ         rows+24(FP), CX
+	MOVQ         receive+40(FP), DX
+	MOVQ         vertices+0(FP), BX
+	MOVQ         send+32(FP), SI
+	MOVQ         peak+48(FP), DI
+	VMOVDQU      (DI), Y14
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X15
+	VPBROADCASTQ X15, Y15
+	MOVQ         vertexCount+8(FP), R8
+	IMUL3Q       $0x00000004, R8, R8
+	ADDQ         BX, R8
+	CMPQ         BX, R8
+	JE           done20
+
+loop19:
+	MOVLQSX      (BX), R9
+	SHLQ         $0x07, R9
+	ADDQ         AX, R9
+	MOVLQSX      (BX), R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	MOVLQSX      (BX), R11
+	SHLQ         $0x03, R11
+	ADDQ         DX, R11
+	VBROADCASTSD (R11), Y12
+	VCVTPS2PD    (R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       (SI), Y10, Y10
+	VMOVUPD      Y10, (R10)
+	VCVTPS2PD    16(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       32(SI), Y10, Y10
+	VMOVUPD      Y10, 32(R10)
+	VCVTPS2PD    32(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       64(SI), Y10, Y10
+	VMOVUPD      Y10, 64(R10)
+	VCVTPS2PD    48(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       96(SI), Y10, Y10
+	VMOVUPD      Y10, 96(R10)
+	VCVTPS2PD    64(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       128(SI), Y10, Y10
+	VMOVUPD      Y10, 128(R10)
+	VCVTPS2PD    80(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       160(SI), Y10, Y10
+	VMOVUPD      Y10, 160(R10)
+	VCVTPS2PD    96(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       192(SI), Y10, Y10
+	VMOVUPD      Y10, 192(R10)
+	VCVTPS2PD    112(R9), Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y12, Y10
+	VMULPD       224(SI), Y10, Y10
+	VMOVUPD      Y10, 224(R10)
+	ADDQ         $0x04, BX
+	CMPQ         BX, R8
+	JNE          loop19
+
+done20:
+	VMOVDQU Y14, (DI)
+	VZEROUPPER
+	RET
+
+// func spreadNarrowAVX2(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·spreadNarrowAVX2(SB), NOSPLIT, $0-56
+	MOVQ   steps+0(FP), AX
+	MOVQ   counts+16(FP), CX
+	MOVQ   rows+24(FP), DX
+	MOVQ   copies+32(FP), BX
+	MOVQ   through+40(FP), SI
+	MOVQ   along+48(FP), DI
+	MOVQ   stepCount+8(FP), DI
+	IMUL3Q $0x00000010, DI, DI
+	ADDQ   AX, DI
+	CMPQ   DI, AX
+	JE     done22
+
+loop21:
+	MOVLQSX      -12(DI), R8
+	MOVLQSX      -12(DI), R9
+	SHLQ         $0x07, R9
+	ADDQ         CX, R9
+	MOVLQSX      -12(DI), R10
+	SHLQ         $0x08, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (BX)(R8*8), Y12
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+
+sameTail23:
+	SUBQ         $0x10, DI
+	MOVLQSX      -120(DI), R11
+	SHLQ         $0x08, R11
+	ADDQ         DX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	MOVLQSX      8(DI), R11
+	SHLQ         $0x08, R11
+	ADDQ         DX, R11
+	VPBROADCASTD 12(DI), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R11), Y9, Y10
+	VADDPD       Y10, Y0, Y0
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R11), Y9, Y10
+	VADDPD       Y10, Y1, Y1
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R11), Y9, Y10
+	VADDPD       Y10, Y2, Y2
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R11), Y9, Y10
+	VADDPD       Y10, Y3, Y3
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R11), Y9, Y10
+	VADDPD       Y10, Y4, Y4
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R11), Y9, Y10
+	VADDPD       Y10, Y5, Y5
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R11), Y9, Y10
+	VADDPD       Y10, Y6, Y6
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R11), Y9, Y10
+	VADDPD       Y10, Y7, Y7
+	CMPQ         DI, AX
+	JE           done24
+	CMPL         -12(DI), R8
+	JE           sameTail23
+
+done24:
+	VXORPD       X13, X13, X13
+	VCVTPS2PD    (R9), Y11
+	VFMADD231PD  Y11, Y0, Y13
+	VFMADD213PD  (R10), Y12, Y0
+	VMOVUPD      Y0, (R10)
+	VCVTPS2PD    16(R9), Y11
+	VFMADD231PD  Y11, Y1, Y13
+	VFMADD213PD  32(R10), Y12, Y1
+	VMOVUPD      Y1, 32(R10)
+	VCVTPS2PD    32(R9), Y11
+	VFMADD231PD  Y11, Y2, Y13
+	VFMADD213PD  64(R10), Y12, Y2
+	VMOVUPD      Y2, 64(R10)
+	VCVTPS2PD    48(R9), Y11
+	VFMADD231PD  Y11, Y3, Y13
+	VFMADD213PD  96(R10), Y12, Y3
+	VMOVUPD      Y3, 96(R10)
+	VCVTPS2PD    64(R9), Y11
+	VFMADD231PD  Y11, Y4, Y13
+	VFMADD213PD  128(R10), Y12, Y4
+	VMOVUPD      Y4, 128(R10)
+	VCVTPS2PD    80(R9), Y11
+	VFMADD231PD  Y11, Y5, Y13
+	VFMADD213PD  160(R10), Y12, Y5
+	VMOVUPD      Y5, 160(R10)
+	VCVTPS2PD    96(R9), Y11
+	VFMADD231PD  Y11, Y6, Y13
+	VFMADD213PD  192(R10), Y12, Y6
+	VMOVUPD      Y6, 192(R10)
+	VCVTPS2PD    112(R9), Y11
+	VFMADD231PD  Y11, Y7, Y13
+	VFMADD213PD  224(R10), Y12, Y7
+	VMOVUPD      Y7, 224(R10)
+	VMULPD       Y12, Y13, Y13
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (SI)(R8*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (SI)(R8*8)
+	CMPQ         DI, AX
+	JNE          loop21
+
+done22:
+	VZEROUPPER
+	RET
+
+// func spreadArcsNarrowAVX2(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·spreadArcsNarrowAVX2(SB), NOSPLIT, $0-56
+	MOVQ   steps+0(FP), AX
+	MOVQ   counts+16(FP), CX
+	MOVQ   rows+24(FP), DX
+	MOVQ   copies+32(FP), BX
+	MOVQ   through+40(FP), SI
+	MOVQ   along+48(FP), DI
+	MOVQ   stepCount+8(FP), R8
+	IMUL3Q $0x00000010, R8, R8
+	ADDQ   AX, R8
+	CMPQ   R8, AX
+	JE     done26
+
+loop25:
+	MOVLQSX      -12(R8), R9
+	MOVLQSX      -12(R8), R10
+	SHLQ         $0x07, R10
+	ADDQ         CX, R10
+	MOVLQSX      -12(R8), R11
+	SHLQ         $0x08, R11
+	ADDQ         DX, R11
+	VBROADCASTSD (BX)(R9*8), Y12
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+
+sameTail27:
+	SUBQ         $0x10, R8
+	MOVLQSX      -120(R8), R12
+	SHLQ         $0x08, R12
+	ADDQ         DX, R12
+	PREFETCHT0   (R12)
+	PREFETCHT0   64(R12)
+	PREFETCHT0   128(R12)
+	PREFETCHT0   192(R12)
+	MOVLQSX      8(R8), R12
+	SHLQ         $0x08, R12
+	ADDQ         DX, R12
+	VXORPD       X13, X13, X13
+	VPBROADCASTD 12(R8), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R12), Y9, Y10
+	VCVTPS2PD    (R10), Y11
+	VADDPD       Y10, Y0, Y0
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R12), Y9, Y10
+	VCVTPS2PD    16(R10), Y11
+	VADDPD       Y10, Y1, Y1
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R12), Y9, Y10
+	VCVTPS2PD    32(R10), Y11
+	VADDPD       Y10, Y2, Y2
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R12), Y9, Y10
+	VCVTPS2PD    48(R10), Y11
+	VADDPD       Y10, Y3, Y3
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R12), Y9, Y10
+	VCVTPS2PD    64(R10), Y11
+	VADDPD       Y10, Y4, Y4
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R12), Y9, Y10
+	VCVTPS2PD    80(R10), Y11
+	VADDPD       Y10, Y5, Y5
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R12), Y9, Y10
+	VCVTPS2PD    96(R10), Y11
+	VADDPD       Y10, Y6, Y6
+	VFMADD231PD  Y11, Y10, Y13
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R12), Y9, Y10
+	VCVTPS2PD    112(R10), Y11
+	VADDPD       Y10, Y7, Y7
+	VFMADD231PD  Y11, Y10, Y13
+	VMULPD       Y12, Y13, Y13
+	MOVLQSX      (R8), R12
+	SHLQ         $0x03, R12
+	ADDQ         DI, R12
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R12), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R12)
+	CMPQ         R8, AX
+	JE           done28
+	CMPL         -12(R8), R9
+	JE           sameTail27
+
+done28:
+	VXORPD       X13, X13, X13
+	VCVTPS2PD    (R10), Y11
+	VFMADD231PD  Y11, Y0, Y13
+	VFMADD213PD  (R11), Y12, Y0
+	VMOVUPD      Y0, (R11)
+	VCVTPS2PD    16(R10), Y11
+	VFMADD231PD  Y11, Y1, Y13
+	VFMADD213PD  32(R11), Y12, Y1
+	VMOVUPD      Y1, 32(R11)
+	VCVTPS2PD    32(R10), Y11
+	VFMADD231PD  Y11, Y2, Y13
+	VFMADD213PD  64(R11), Y12, Y2
+	VMOVUPD      Y2, 64(R11)
+	VCVTPS2PD    48(R10), Y11
+	VFMADD231PD  Y11, Y3, Y13
+	VFMADD213PD  96(R11), Y12, Y3
+	VMOVUPD      Y3, 96(R11)
+	VCVTPS2PD    64(R10), Y11
+	VFMADD231PD  Y11, Y4, Y13
+	VFMADD213PD  128(R11), Y12, Y4
+	VMOVUPD      Y4, 128(R11)
+	VCVTPS2PD    80(R10), Y11
+	VFMADD231PD  Y11, Y5, Y13
+	VFMADD213PD  160(R11), Y12, Y5
+	VMOVUPD      Y5, 160(R11)
+	VCVTPS2PD    96(R10), Y11
+	VFMADD231PD  Y11, Y6, Y13
+	VFMADD213PD  192(R11), Y12, Y6
+	VMOVUPD      Y6, 192(R11)
+	VCVTPS2PD    112(R10), Y11
+	VFMADD231PD  Y11, Y7, Y13
+	VFMADD213PD  224(R11), Y12, Y7
+	VMOVUPD      Y7, 224(R11)
+	VMULPD       Y12, Y13, Y13
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (SI)(R9*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (SI)(R9*8)
+	CMPQ         R8, AX
+	JNE          loop25
+
+done26:
 	VZEROUPPER
 	RET
 
@@ -529,9 +965,9 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-48
 	XORQ    DX, DX
 	MOVQ    arcs+32(FP), DI
 	CMPQ    DX, DI
-	JE      done14
+	JE      done30
 
-loop13:
+loop29:
 	VBROADCASTSD (SI)(DX*8), Y12
 	MOVLQSX      (BX)(DX*4), R8
 	SHLQ         $0x08, R8
@@ -604,9 +1040,9 @@ loop13:
 	ORL          R9, (R8)
 	INCQ         DX
 	CMPQ         DX, DI
-	JNE          loop13
+	JNE          loop29
 
-done14:
+done30:
 	VZEROUPPER
 	RET
 
@@ -630,9 +1066,9 @@ TEXT ·tightAVX2(SB), NOSPLIT, $0-56
 	XORQ         DX, DX
 	MOVQ         arcs+32(FP), DI
 	CMPQ         DX, DI
-	JE           done16
+	JE           done32
 
-loop15:
+loop31:
 	VBROADCASTSD (SI)(DX*8), Y12
 	MOVLQSX      (BX)(DX*4), R8
 	SHLQ         $0x08, R8
@@ -686,9 +1122,9 @@ loop15:
 	MOVL         R9, (AX)(DX*4)
 	INCQ         DX
 	CMPQ         DX, DI
-	JNE          loop15
+	JNE          loop31
 
-done16:
+done32:
 	VZEROUPPER
 	RET
 
@@ -711,15 +1147,15 @@ TEXT ·sweepAVX2(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done18
+	JE           done34
 
-loop17:
+loop33:
 	MOVLQSX (DX), DI
 	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   R8, R8
-	JS      leave19
+	JS      leave35
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -736,9 +1172,9 @@ loop17:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done22
+	JE           done38
 
-loop21:
+loop37:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -760,9 +1196,9 @@ loop21:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop21
+	JNE          loop37
 
-done22:
+done38:
 	VBROADCASTSD stretch+88(FP), Y12
 	MOVQ         $0x7fefffffffffffff, R9
 	VMOVQ        R9, X11
@@ -811,9 +1247,9 @@ done22:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done24
+	JE           done40
 
-loop23:
+loop39:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -835,9 +1271,9 @@ loop23:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop23
+	JNE          loop39
 
-done24:
+done40:
 	VBROADCASTSD stretch+88(FP), Y12
 	MOVQ         $0x7fefffffffffffff, R9
 	VMOVQ        R9, X11
@@ -878,9 +1314,9 @@ done24:
 	// Stack the arcs that are tight in any lane.
 	MOVQ BX, 1536(DI)
 	CMPQ CX, R8
-	JE   done26
+	JE   done42
 
-loop25:
+loop41:
 	MOVLQSX      (CX), R9
 	ADDQ         AX, R9
 	VBROADCASTSD 8(CX), Y12
@@ -961,606 +1397,6 @@ loop25:
 	VCMPPD       $0x12, 992(DI), Y10, Y10
 	VMOVMSKPD    Y10, R9
 	SHLQ         $0x3c, R9
-	ORQ          R9, R10
-	MOVQ         R10, (BX)
-	MOVQ         CX, 8(BX)
-	LEAQ         16(BX), R9
-	TESTQ        R10, R10
-	CMOVQNE      R9, BX
-	ADDQ         $0x18, CX
-	CMPQ         CX, R8
-	JNE          loop25
-
-done26:
-	// Sum the counts over them.
-	VXORPD  X0, X0, X0
-	VMOVUPD Y0, 512(DI)
-	VXORPD  X1, X1, X1
-	VMOVUPD Y1, 544(DI)
-	VXORPD  X2, X2, X2
-	VMOVUPD Y2, 576(DI)
-	VXORPD  X3, X3, X3
-	VMOVUPD Y3, 608(DI)
-	VXORPD  X4, X4, X4
-	VMOVUPD Y4, 640(DI)
-	VXORPD  X5, X5, X5
-	VMOVUPD Y5, 672(DI)
-	VXORPD  X6, X6, X6
-	VMOVUPD Y6, 704(DI)
-	VXORPD  X7, X7, X7
-	VMOVUPD Y7, 736(DI)
-	MOVQ    1536(DI), R8
-	CMPQ    R8, BX
-	JE      done28
-
-loop27:
-	MOVQ         8(R8), R9
-	VBROADCASTSD 16(R9), Y12
-	MOVLQSX      (R9), R9
-	ADDQ         AX, R9
-	VPBROADCASTD (R8), Y8
-	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   (R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y0
-	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   32(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y1
-	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   64(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y2
-	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   96(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y3
-	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   128(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y4
-	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   160(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y5
-	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   192(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y6
-	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   224(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y7
-	ADDQ         $0x10, R8
-	CMPQ         R8, BX
-	JNE          loop27
-
-done28:
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VMOVUPD Y7, 224(DI)
-	VXORPD  X0, X0, X0
-	VMOVUPD Y0, 768(DI)
-	VXORPD  X1, X1, X1
-	VMOVUPD Y1, 800(DI)
-	VXORPD  X2, X2, X2
-	VMOVUPD Y2, 832(DI)
-	VXORPD  X3, X3, X3
-	VMOVUPD Y3, 864(DI)
-	VXORPD  X4, X4, X4
-	VMOVUPD Y4, 896(DI)
-	VXORPD  X5, X5, X5
-	VMOVUPD Y5, 928(DI)
-	VXORPD  X6, X6, X6
-	VMOVUPD Y6, 960(DI)
-	VXORPD  X7, X7, X7
-	VMOVUPD Y7, 992(DI)
-	MOVQ    1536(DI), R8
-	CMPQ    R8, BX
-	JE      done30
-
-loop29:
-	MOVQ         8(R8), R9
-	VBROADCASTSD 16(R9), Y12
-	MOVLQSX      (R9), R9
-	ADDQ         AX, R9
-	VPBROADCASTD 4(R8), Y8
-	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   256(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y0
-	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   288(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y1
-	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   320(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y2
-	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   352(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y3
-	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   384(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y4
-	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   416(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y5
-	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   448(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y6
-	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   480(R9), Y9, Y10
-	VFMADD231PD  Y10, Y12, Y7
-	ADDQ         $0x10, R8
-	CMPQ         R8, BX
-	JNE          loop29
-
-done30:
-	VMOVUPD Y0, 256(DI)
-	VMOVUPD Y1, 288(DI)
-	VMOVUPD Y2, 320(DI)
-	VMOVUPD Y3, 352(DI)
-	VMOVUPD Y4, 384(DI)
-	VMOVUPD Y5, 416(DI)
-	VMOVUPD Y6, 448(DI)
-	VMOVUPD Y7, 480(DI)
-	JMP     next20
-
-leave19:
-	NOTQ R8
-
-	// The load on each path into the vertex: what goes on, and what ends here.
-	VXORPD       X13, X13, X13
-	MOVQ         receive+56(FP), R9
-	VBROADCASTSD (R9)(R8*8), Y12
-	MOVQ         send+48(FP), R9
-	VMOVUPD      (DI), Y11
-	VMOVUPD      512(DI), Y0
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y0, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  (R9), Y10, Y0
-	VMOVUPD      32(DI), Y11
-	VMOVUPD      544(DI), Y1
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y1, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  32(R9), Y10, Y1
-	VMOVUPD      64(DI), Y11
-	VMOVUPD      576(DI), Y2
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y2, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  64(R9), Y10, Y2
-	VMOVUPD      96(DI), Y11
-	VMOVUPD      608(DI), Y3
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y3, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  96(R9), Y10, Y3
-	VMOVUPD      128(DI), Y11
-	VMOVUPD      640(DI), Y4
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y4, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  128(R9), Y10, Y4
-	VMOVUPD      160(DI), Y11
-	VMOVUPD      672(DI), Y5
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y5, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  160(R9), Y10, Y5
-	VMOVUPD      192(DI), Y11
-	VMOVUPD      704(DI), Y6
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y6, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  192(R9), Y10, Y6
-	VMOVUPD      224(DI), Y11
-	VMOVUPD      736(DI), Y7
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y7, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  224(R9), Y10, Y7
-	MOVQ         through+64(FP), R9
-	VEXTRACTF128 $0x01, Y13, X10
-	VADDPD       X10, X13, X13
-	VUNPCKHPD    X13, X13, X10
-	VADDSD       (R9)(R8*8), X13, X13
-	VADDSD       X10, X13, X13
-	VMOVSD       X13, (R9)(R8*8)
-
-	// Push it back along the tight arcs.
-	MOVQ flow+72(FP), R9
-	MOVQ 1536(DI), R10
-	CMPQ R10, BX
-	JE   done32
-
-loop31:
-	MOVQ         8(R10), R11
-	VBROADCASTSD 16(R11), Y12
-	MOVLQSX      (R11), R12
-	ADDQ         AX, R12
-	VXORPD       X13, X13, X13
-	VPBROADCASTD (R10), Y8
-	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   (R12), Y9, Y10
-	VFMADD231PD  Y10, Y0, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y0, Y10, Y10
-	VFMADD213PD  512(R12), Y12, Y10
-	VMOVUPD      Y10, 512(R12)
-	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   32(R12), Y9, Y10
-	VFMADD231PD  Y10, Y1, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y1, Y10, Y10
-	VFMADD213PD  544(R12), Y12, Y10
-	VMOVUPD      Y10, 544(R12)
-	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   64(R12), Y9, Y10
-	VFMADD231PD  Y10, Y2, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y2, Y10, Y10
-	VFMADD213PD  576(R12), Y12, Y10
-	VMOVUPD      Y10, 576(R12)
-	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   96(R12), Y9, Y10
-	VFMADD231PD  Y10, Y3, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y3, Y10, Y10
-	VFMADD213PD  608(R12), Y12, Y10
-	VMOVUPD      Y10, 608(R12)
-	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   128(R12), Y9, Y10
-	VFMADD231PD  Y10, Y4, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y4, Y10, Y10
-	VFMADD213PD  640(R12), Y12, Y10
-	VMOVUPD      Y10, 640(R12)
-	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   160(R12), Y9, Y10
-	VFMADD231PD  Y10, Y5, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y5, Y10, Y10
-	VFMADD213PD  672(R12), Y12, Y10
-	VMOVUPD      Y10, 672(R12)
-	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   192(R12), Y9, Y10
-	VFMADD231PD  Y10, Y6, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y6, Y10, Y10
-	VFMADD213PD  704(R12), Y12, Y10
-	VMOVUPD      Y10, 704(R12)
-	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   224(R12), Y9, Y10
-	VFMADD231PD  Y10, Y7, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y7, Y10, Y10
-	VFMADD213PD  736(R12), Y12, Y10
-	VMOVUPD      Y10, 736(R12)
-	MOVLQSX      4(R11), R11
-	VEXTRACTF128 $0x01, Y13, X10
-	VADDPD       X10, X13, X13
-	VUNPCKHPD    X13, X13, X10
-	VADDSD       (R9)(R11*8), X13, X13
-	VADDSD       X10, X13, X13
-	VMOVSD       X13, (R9)(R11*8)
-	ADDQ         $0x10, R10
-	CMPQ         R10, BX
-	JNE          loop31
-
-done32:
-	// The load on each path into the vertex: what goes on, and what ends here.
-	VXORPD       X13, X13, X13
-	MOVQ         receive+56(FP), R9
-	VBROADCASTSD (R9)(R8*8), Y12
-	MOVQ         send+48(FP), R9
-	VMOVUPD      256(DI), Y11
-	VMOVUPD      768(DI), Y0
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y0, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  256(R9), Y10, Y0
-	VMOVUPD      288(DI), Y11
-	VMOVUPD      800(DI), Y1
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y1, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  288(R9), Y10, Y1
-	VMOVUPD      320(DI), Y11
-	VMOVUPD      832(DI), Y2
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y2, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  320(R9), Y10, Y2
-	VMOVUPD      352(DI), Y11
-	VMOVUPD      864(DI), Y3
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y3, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  352(R9), Y10, Y3
-	VMOVUPD      384(DI), Y11
-	VMOVUPD      896(DI), Y4
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y4, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  384(R9), Y10, Y4
-	VMOVUPD      416(DI), Y11
-	VMOVUPD      928(DI), Y5
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y5, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  416(R9), Y10, Y5
-	VMOVUPD      448(DI), Y11
-	VMOVUPD      960(DI), Y6
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y6, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  448(R9), Y10, Y6
-	VMOVUPD      480(DI), Y11
-	VMOVUPD      992(DI), Y7
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y7, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  480(R9), Y10, Y7
-	MOVQ         through+64(FP), R9
-	VEXTRACTF128 $0x01, Y13, X10
-	VADDPD       X10, X13, X13
-	VUNPCKHPD    X13, X13, X10
-	VADDSD       (R9)(R8*8), X13, X13
-	VADDSD       X10, X13, X13
-	VMOVSD       X13, (R9)(R8*8)
-
-	// Push it back along the tight arcs.
-	MOVQ flow+72(FP), R8
-	MOVQ 1536(DI), R9
-	CMPQ R9, BX
-	JE   done34
-
-loop33:
-	MOVQ         8(R9), R10
-	VBROADCASTSD 16(R10), Y12
-	MOVLQSX      (R10), R11
-	ADDQ         AX, R11
-	VXORPD       X13, X13, X13
-	VPBROADCASTD 4(R9), Y8
-	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   256(R11), Y9, Y10
-	VFMADD231PD  Y10, Y0, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y0, Y10, Y10
-	VFMADD213PD  768(R11), Y12, Y10
-	VMOVUPD      Y10, 768(R11)
-	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   288(R11), Y9, Y10
-	VFMADD231PD  Y10, Y1, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y1, Y10, Y10
-	VFMADD213PD  800(R11), Y12, Y10
-	VMOVUPD      Y10, 800(R11)
-	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   320(R11), Y9, Y10
-	VFMADD231PD  Y10, Y2, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y2, Y10, Y10
-	VFMADD213PD  832(R11), Y12, Y10
-	VMOVUPD      Y10, 832(R11)
-	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   352(R11), Y9, Y10
-	VFMADD231PD  Y10, Y3, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y3, Y10, Y10
-	VFMADD213PD  864(R11), Y12, Y10
-	VMOVUPD      Y10, 864(R11)
-	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   384(R11), Y9, Y10
-	VFMADD231PD  Y10, Y4, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y4, Y10, Y10
-	VFMADD213PD  896(R11), Y12, Y10
-	VMOVUPD      Y10, 896(R11)
-	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   416(R11), Y9, Y10
-	VFMADD231PD  Y10, Y5, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y5, Y10, Y10
-	VFMADD213PD  928(R11), Y12, Y10
-	VMOVUPD      Y10, 928(R11)
-	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   448(R11), Y9, Y10
-	VFMADD231PD  Y10, Y6, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y6, Y10, Y10
-	VFMADD213PD  960(R11), Y12, Y10
-	VMOVUPD      Y10, 960(R11)
-	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   480(R11), Y9, Y10
-	VFMADD231PD  Y10, Y7, Y13
-	VXORPD       X10, X10, X10
-	VBLENDVPD    Y9, Y7, Y10, Y10
-	VFMADD213PD  992(R11), Y12, Y10
-	VMOVUPD      Y10, 992(R11)
-	MOVLQSX      4(R10), R10
-	VEXTRACTF128 $0x01, Y13, X10
-	VADDPD       X10, X13, X13
-	VUNPCKHPD    X13, X13, X10
-	VADDSD       (R8)(R10*8), X13, X13
-	VADDSD       X10, X13, X13
-	VMOVSD       X13, (R8)(R10*8)
-	ADDQ         $0x10, R9
-	CMPQ         R9, BX
-	JNE          loop33
-
-done34:
-	MOVQ 1536(DI), BX
-
-next20:
-	CMPQ DX, SI
-	JNE  loop17
-
-done18:
-	MOVQ    peak+80(FP), AX
-	VMOVDQU Y14, (AX)
-	MOVQ    stack+32(FP), AX
-	SUBQ    AX, BX
-	MOVQ    BX, ret+96(FP)
-	VZEROUPPER
-	RET
-
-// func sweepNarrowAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64) int
-// Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-104
-	MOVQ         frames+0(FP), AX
-	MOVQ         arcs+24(FP), CX
-	MOVQ         stack+32(FP), DX
-	MOVQ         stacked+40(FP), BX
-	IMUL3Q       $0x00000001, BX, BX
-	ADDQ         DX, BX
-	MOVQ         ops+8(FP), DX
-	MOVQ         peak+80(FP), SI
-	VMOVDQU      (SI), Y14
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X15
-	VPBROADCASTQ X15, Y15
-	MOVQ         opCount+16(FP), SI
-	IMUL3Q       $0x00000008, SI, SI
-	ADDQ         DX, SI
-	CMPQ         DX, SI
-	JE           done36
-
-loop35:
-	MOVLQSX (DX), DI
-	ADDQ    AX, DI
-	MOVLQSX 4(DX), R8
-	ADDQ    $0x08, DX
-	TESTQ   R8, R8
-	JS      leave37
-	IMUL3Q  $0x00000018, R8, R8
-	ADDQ    CX, R8
-
-	// The least distance over all arcs.
-	MOVQ         $0x4000000040000000, R9
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVAPD      Y0, Y1
-	VMOVAPD      Y0, Y2
-	VMOVAPD      Y0, Y3
-	VMOVAPD      Y0, Y4
-	VMOVAPD      Y0, Y5
-	VMOVAPD      Y0, Y6
-	VMOVAPD      Y0, Y7
-	MOVQ         CX, R9
-	CMPQ         R9, R8
-	JE           done40
-
-loop39:
-	MOVLQSX      (R9), R10
-	ADDQ         AX, R10
-	VPBROADCASTD 8(R9), Y12
-	VPADDD       1024(R10), Y12, Y10
-	VPMINSD      Y10, Y0, Y0
-	VPADDD       1056(R10), Y12, Y10
-	VPMINSD      Y10, Y1, Y1
-	VPADDD       1088(R10), Y12, Y10
-	VPMINSD      Y10, Y2, Y2
-	VPADDD       1120(R10), Y12, Y10
-	VPMINSD      Y10, Y3, Y3
-	VPADDD       1152(R10), Y12, Y10
-	VPMINSD      Y10, Y4, Y4
-	VPADDD       1184(R10), Y12, Y10
-	VPMINSD      Y10, Y5, Y5
-	VPADDD       1216(R10), Y12, Y10
-	VPMINSD      Y10, Y6, Y6
-	VPADDD       1248(R10), Y12, Y10
-	VPMINSD      Y10, Y7, Y7
-	ADDQ         $0x18, R9
-	CMPQ         R9, R8
-	JNE          loop39
-
-done40:
-	VMOVUPD Y0, 1024(DI)
-	VMOVUPD Y1, 1056(DI)
-	VMOVUPD Y2, 1088(DI)
-	VMOVUPD Y3, 1120(DI)
-	VMOVUPD Y4, 1152(DI)
-	VMOVUPD Y5, 1184(DI)
-	VMOVUPD Y6, 1216(DI)
-	VMOVUPD Y7, 1248(DI)
-
-	// Stack the arcs that are tight in any lane.
-	MOVQ BX, 1536(DI)
-	CMPQ CX, R8
-	JE   done42
-
-loop41:
-	MOVLQSX      (CX), R9
-	ADDQ         AX, R9
-	VPBROADCASTD 8(CX), Y12
-	VPADDD       1024(R9), Y12, Y10
-	VPCMPEQD     Y0, Y10, Y10
-	VMOVMSKPS    Y10, R10
-	VPADDD       1056(R9), Y12, Y10
-	VPCMPEQD     Y1, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x08, R11
-	ORQ          R11, R10
-	VPADDD       1088(R9), Y12, Y10
-	VPCMPEQD     Y2, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x10, R11
-	ORQ          R11, R10
-	VPADDD       1120(R9), Y12, Y10
-	VPCMPEQD     Y3, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x18, R11
-	ORQ          R11, R10
-	VPADDD       1152(R9), Y12, Y10
-	VPCMPEQD     Y4, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x20, R11
-	ORQ          R11, R10
-	VPADDD       1184(R9), Y12, Y10
-	VPCMPEQD     Y5, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x28, R11
-	ORQ          R11, R10
-	VPADDD       1216(R9), Y12, Y10
-	VPCMPEQD     Y6, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x30, R11
-	ORQ          R11, R10
-	VPADDD       1248(R9), Y12, Y10
-	VPCMPEQD     Y7, Y10, Y10
-	VMOVMSKPS    Y10, R9
-	SHLQ         $0x38, R9
 	ORQ          R9, R10
 	MOVQ         R10, (BX)
 	MOVQ         CX, 8(BX)
@@ -1699,9 +1535,9 @@ done46:
 	VMOVUPD Y5, 416(DI)
 	VMOVUPD Y6, 448(DI)
 	VMOVUPD Y7, 480(DI)
-	JMP     next38
+	JMP     next36
 
-leave37:
+leave35:
 	NOTQ R8
 
 	// The load on each path into the vertex: what goes on, and what ends here.
@@ -2022,11 +1858,11 @@ loop49:
 done50:
 	MOVQ 1536(DI), BX
 
-next38:
+next36:
 	CMPQ DX, SI
-	JNE  loop35
+	JNE  loop33
 
-done36:
+done34:
 	MOVQ    peak+80(FP), AX
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
@@ -2035,309 +1871,903 @@ done36:
 	VZEROUPPER
 	RET
 
-// func countAVX512(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, peak *byte)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
-TEXT ·countAVX512(SB), NOSPLIT, $0-48
-	MOVQ    rows+0(FP), AX
-	MOVQ    targets+8(FP), CX
-	MOVQ    peak+40(FP), DX
-	MOVQ    visits+16(FP), BX
-	MOVQ    steps+32(FP), SI
-	VMOVDQU (DX), Y14
-	MOVQ    visitCount+24(FP), DI
-	IMUL3Q  $0x0000000c, DI, DI
-	ADDQ    BX, DI
-	CMPQ    BX, DI
-	JE      done52
-
-loop51:
-	MOVLQSX      (BX), R8
-	SHLQ         $0x08, R8
-	ADDQ         AX, R8
-	MOVLQSX      (BX), R9
-	SHLQ         $0x04, R9
-	ADDQ         CX, R9
-	VBROADCASTSD 8(R9), Z12
-	VMOVUPD      (R8), Z0
-	VPMAXUD      Z0, Z14, Z14
-	VMOVUPD      64(R8), Z1
-	VPMAXUD      Z1, Z14, Z14
-	VMOVUPD      128(R8), Z2
-	VPMAXUD      Z2, Z14, Z14
-	VMOVUPD      192(R8), Z3
-	VPMAXUD      Z3, Z14, Z14
-	MOVLQSX      8(BX), R8
-	IMUL3Q       $0x00000008, R8, R8
-	ADDQ         SI, R8
-	CMPQ         SI, R8
-	JE           done54
-
-loop53:
-	MOVLQSX     64(SI), R9
-	SHLQ        $0x08, R9
-	ADDQ        AX, R9
-	PREFETCHT0  (R9)
-	PREFETCHT0  64(R9)
-	PREFETCHT0  128(R9)
-	PREFETCHT0  192(R9)
-	MOVLQSX     (SI), R9
-	SHLQ        $0x08, R9
-	ADDQ        AX, R9
-	KMOVB       4(SI), K1
-	VMOVUPD     (R9), Z10
-	VFMADD231PD Z0, Z12, K1, Z10
-	VMOVUPD     Z10, (R9)
-	KMOVB       5(SI), K1
-	VMOVUPD     64(R9), Z10
-	VFMADD231PD Z1, Z12, K1, Z10
-	VMOVUPD     Z10, 64(R9)
-	KMOVB       6(SI), K1
-	VMOVUPD     128(R9), Z10
-	VFMADD231PD Z2, Z12, K1, Z10
-	VMOVUPD     Z10, 128(R9)
-	KMOVB       7(SI), K1
-	VMOVUPD     192(R9), Z10
-	VFMADD231PD Z3, Z12, K1, Z10
-	VMOVUPD     Z10, 192(R9)
-	ADDQ        $0x08, SI
-	CMPQ        SI, R8
-	JNE         loop53
-
-done54:
-	ADDQ $0x0c, BX
-	CMPQ BX, DI
-	JNE  loop51
-
-done52:
-	VEXTRACTF64X4 $0x01, Z14, Y10
-	VPMAXUD       Y10, Y14, Y14
-	VMOVDQU       Y14, (DX)
-	VZEROUPPER
-	RET
-
-// func spreadAVX512(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, stepCount int, send *byte, through *byte, edges *byte, along *byte)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·spreadAVX512(SB), NOSPLIT, $0-80
-	MOVQ         rows+0(FP), AX
-	MOVQ         targets+8(FP), CX
-	MOVQ         visits+16(FP), DX
-	MOVQ         visitCount+24(FP), BX
-	IMUL3Q       $0x0000000c, BX, BX
+// func sweepNarrowAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64) int
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-104
+	MOVQ         frames+0(FP), AX
+	MOVQ         arcs+24(FP), CX
+	MOVQ         stack+32(FP), DX
+	MOVQ         stacked+40(FP), BX
+	IMUL3Q       $0x00000001, BX, BX
 	ADDQ         DX, BX
-	MOVQ         steps+32(FP), SI
-	MOVQ         stepCount+40(FP), DI
-	IMUL3Q       $0x00000008, DI, DI
-	ADDQ         SI, DI
+	MOVQ         ops+8(FP), DX
+	MOVQ         peak+80(FP), SI
+	VMOVDQU      (SI), Y14
 	MOVQ         $0x3ff0000000000000, SI
 	VMOVQ        SI, X15
-	VPBROADCASTQ X15, Z15
-	CMPQ         BX, DX
+	VPBROADCASTQ X15, Y15
+	MOVQ         opCount+16(FP), SI
+	IMUL3Q       $0x00000008, SI, SI
+	ADDQ         DX, SI
+	CMPQ         DX, SI
+	JE           done52
+
+loop51:
+	MOVLQSX (DX), DI
+	ADDQ    AX, DI
+	MOVLQSX 4(DX), R8
+	ADDQ    $0x08, DX
+	TESTQ   R8, R8
+	JS      leave53
+	IMUL3Q  $0x00000018, R8, R8
+	ADDQ    CX, R8
+
+	// The least distance over all arcs.
+	MOVQ         $0x4000000040000000, R9
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVAPD      Y0, Y1
+	VMOVAPD      Y0, Y2
+	VMOVAPD      Y0, Y3
+	VMOVAPD      Y0, Y4
+	VMOVAPD      Y0, Y5
+	VMOVAPD      Y0, Y6
+	VMOVAPD      Y0, Y7
+	MOVQ         CX, R9
+	CMPQ         R9, R8
 	JE           done56
 
 loop55:
-	SUBQ         $0x0c, BX
-	MOVLQSX      (BX), SI
+	MOVLQSX      (R9), R10
+	ADDQ         AX, R10
+	VPBROADCASTD 8(R9), Y12
+	VPADDD       1024(R10), Y12, Y10
+	VPMINSD      Y10, Y0, Y0
+	VPADDD       1056(R10), Y12, Y10
+	VPMINSD      Y10, Y1, Y1
+	VPADDD       1088(R10), Y12, Y10
+	VPMINSD      Y10, Y2, Y2
+	VPADDD       1120(R10), Y12, Y10
+	VPMINSD      Y10, Y3, Y3
+	VPADDD       1152(R10), Y12, Y10
+	VPMINSD      Y10, Y4, Y4
+	VPADDD       1184(R10), Y12, Y10
+	VPMINSD      Y10, Y5, Y5
+	VPADDD       1216(R10), Y12, Y10
+	VPMINSD      Y10, Y6, Y6
+	VPADDD       1248(R10), Y12, Y10
+	VPMINSD      Y10, Y7, Y7
+	ADDQ         $0x18, R9
+	CMPQ         R9, R8
+	JNE          loop55
+
+done56:
+	VMOVUPD Y0, 1024(DI)
+	VMOVUPD Y1, 1056(DI)
+	VMOVUPD Y2, 1088(DI)
+	VMOVUPD Y3, 1120(DI)
+	VMOVUPD Y4, 1152(DI)
+	VMOVUPD Y5, 1184(DI)
+	VMOVUPD Y6, 1216(DI)
+	VMOVUPD Y7, 1248(DI)
+
+	// Stack the arcs that are tight in any lane.
+	MOVQ BX, 1536(DI)
+	CMPQ CX, R8
+	JE   done58
+
+loop57:
+	MOVLQSX      (CX), R9
+	ADDQ         AX, R9
+	VPBROADCASTD 8(CX), Y12
+	VPADDD       1024(R9), Y12, Y10
+	VPCMPEQD     Y0, Y10, Y10
+	VMOVMSKPS    Y10, R10
+	VPADDD       1056(R9), Y12, Y10
+	VPCMPEQD     Y1, Y10, Y10
+	VMOVMSKPS    Y10, R11
+	SHLQ         $0x08, R11
+	ORQ          R11, R10
+	VPADDD       1088(R9), Y12, Y10
+	VPCMPEQD     Y2, Y10, Y10
+	VMOVMSKPS    Y10, R11
+	SHLQ         $0x10, R11
+	ORQ          R11, R10
+	VPADDD       1120(R9), Y12, Y10
+	VPCMPEQD     Y3, Y10, Y10
+	VMOVMSKPS    Y10, R11
+	SHLQ         $0x18, R11
+	ORQ          R11, R10
+	VPADDD       1152(R9), Y12, Y10
+	VPCMPEQD     Y4, Y10, Y10
+	VMOVMSKPS    Y10, R11
+	SHLQ         $0x20, R11
+	ORQ          R11, R10
+	VPADDD       1184(R9), Y12, Y10
+	VPCMPEQD     Y5, Y10, Y10
+	VMOVMSKPS    Y10, R11
+	SHLQ         $0x28, R11
+	ORQ          R11, R10
+	VPADDD       1216(R9), Y12, Y10
+	VPCMPEQD     Y6, Y10, Y10
+	VMOVMSKPS    Y10, R11
+	SHLQ         $0x30, R11
+	ORQ          R11, R10
+	VPADDD       1248(R9), Y12, Y10
+	VPCMPEQD     Y7, Y10, Y10
+	VMOVMSKPS    Y10, R9
+	SHLQ         $0x38, R9
+	ORQ          R9, R10
+	MOVQ         R10, (BX)
+	MOVQ         CX, 8(BX)
+	LEAQ         16(BX), R9
+	TESTQ        R10, R10
+	CMOVQNE      R9, BX
+	ADDQ         $0x18, CX
+	CMPQ         CX, R8
+	JNE          loop57
+
+done58:
+	// Sum the counts over them.
+	VXORPD  X0, X0, X0
+	VMOVUPD Y0, 512(DI)
+	VXORPD  X1, X1, X1
+	VMOVUPD Y1, 544(DI)
+	VXORPD  X2, X2, X2
+	VMOVUPD Y2, 576(DI)
+	VXORPD  X3, X3, X3
+	VMOVUPD Y3, 608(DI)
+	VXORPD  X4, X4, X4
+	VMOVUPD Y4, 640(DI)
+	VXORPD  X5, X5, X5
+	VMOVUPD Y5, 672(DI)
+	VXORPD  X6, X6, X6
+	VMOVUPD Y6, 704(DI)
+	VXORPD  X7, X7, X7
+	VMOVUPD Y7, 736(DI)
+	MOVQ    1536(DI), R8
+	CMPQ    R8, BX
+	JE      done60
+
+loop59:
+	MOVQ         8(R8), R9
+	VBROADCASTSD 16(R9), Y12
+	MOVLQSX      (R9), R9
+	ADDQ         AX, R9
+	VPBROADCASTD (R8), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y0
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y1
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y2
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y3
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y4
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y5
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y6
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y7
+	ADDQ         $0x10, R8
+	CMPQ         R8, BX
+	JNE          loop59
+
+done60:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VMOVUPD Y7, 224(DI)
+	VXORPD  X0, X0, X0
+	VMOVUPD Y0, 768(DI)
+	VXORPD  X1, X1, X1
+	VMOVUPD Y1, 800(DI)
+	VXORPD  X2, X2, X2
+	VMOVUPD Y2, 832(DI)
+	VXORPD  X3, X3, X3
+	VMOVUPD Y3, 864(DI)
+	VXORPD  X4, X4, X4
+	VMOVUPD Y4, 896(DI)
+	VXORPD  X5, X5, X5
+	VMOVUPD Y5, 928(DI)
+	VXORPD  X6, X6, X6
+	VMOVUPD Y6, 960(DI)
+	VXORPD  X7, X7, X7
+	VMOVUPD Y7, 992(DI)
+	MOVQ    1536(DI), R8
+	CMPQ    R8, BX
+	JE      done62
+
+loop61:
+	MOVQ         8(R8), R9
+	VBROADCASTSD 16(R9), Y12
+	MOVLQSX      (R9), R9
+	ADDQ         AX, R9
+	VPBROADCASTD 4(R8), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   256(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y0
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   288(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y1
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   320(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y2
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   352(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y3
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   384(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y4
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   416(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y5
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   448(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y6
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   480(R9), Y9, Y10
+	VFMADD231PD  Y10, Y12, Y7
+	ADDQ         $0x10, R8
+	CMPQ         R8, BX
+	JNE          loop61
+
+done62:
+	VMOVUPD Y0, 256(DI)
+	VMOVUPD Y1, 288(DI)
+	VMOVUPD Y2, 320(DI)
+	VMOVUPD Y3, 352(DI)
+	VMOVUPD Y4, 384(DI)
+	VMOVUPD Y5, 416(DI)
+	VMOVUPD Y6, 448(DI)
+	VMOVUPD Y7, 480(DI)
+	JMP     next54
+
+leave53:
+	NOTQ R8
+
+	// The load on each path into the vertex: what goes on, and what ends here.
+	VXORPD       X13, X13, X13
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R9
+	VMOVUPD      (DI), Y11
+	VMOVUPD      512(DI), Y0
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y0, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  (R9), Y10, Y0
+	VMOVUPD      32(DI), Y11
+	VMOVUPD      544(DI), Y1
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y1, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  32(R9), Y10, Y1
+	VMOVUPD      64(DI), Y11
+	VMOVUPD      576(DI), Y2
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y2, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  64(R9), Y10, Y2
+	VMOVUPD      96(DI), Y11
+	VMOVUPD      608(DI), Y3
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y3, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  96(R9), Y10, Y3
+	VMOVUPD      128(DI), Y11
+	VMOVUPD      640(DI), Y4
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y4, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  128(R9), Y10, Y4
+	VMOVUPD      160(DI), Y11
+	VMOVUPD      672(DI), Y5
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y5, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  160(R9), Y10, Y5
+	VMOVUPD      192(DI), Y11
+	VMOVUPD      704(DI), Y6
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y6, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  192(R9), Y10, Y6
+	VMOVUPD      224(DI), Y11
+	VMOVUPD      736(DI), Y7
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y7, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  224(R9), Y10, Y7
+	MOVQ         through+64(FP), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R8*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R8*8)
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R9
+	MOVQ 1536(DI), R10
+	CMPQ R10, BX
+	JE   done64
+
+loop63:
+	MOVQ         8(R10), R11
+	VBROADCASTSD 16(R11), Y12
+	MOVLQSX      (R11), R12
+	ADDQ         AX, R12
+	VXORPD       X13, X13, X13
+	VPBROADCASTD (R10), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R12), Y9, Y10
+	VFMADD231PD  Y10, Y0, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y0, Y10, Y10
+	VFMADD213PD  512(R12), Y12, Y10
+	VMOVUPD      Y10, 512(R12)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R12), Y9, Y10
+	VFMADD231PD  Y10, Y1, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y1, Y10, Y10
+	VFMADD213PD  544(R12), Y12, Y10
+	VMOVUPD      Y10, 544(R12)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R12), Y9, Y10
+	VFMADD231PD  Y10, Y2, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y2, Y10, Y10
+	VFMADD213PD  576(R12), Y12, Y10
+	VMOVUPD      Y10, 576(R12)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R12), Y9, Y10
+	VFMADD231PD  Y10, Y3, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y3, Y10, Y10
+	VFMADD213PD  608(R12), Y12, Y10
+	VMOVUPD      Y10, 608(R12)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R12), Y9, Y10
+	VFMADD231PD  Y10, Y4, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y4, Y10, Y10
+	VFMADD213PD  640(R12), Y12, Y10
+	VMOVUPD      Y10, 640(R12)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R12), Y9, Y10
+	VFMADD231PD  Y10, Y5, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y5, Y10, Y10
+	VFMADD213PD  672(R12), Y12, Y10
+	VMOVUPD      Y10, 672(R12)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R12), Y9, Y10
+	VFMADD231PD  Y10, Y6, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y6, Y10, Y10
+	VFMADD213PD  704(R12), Y12, Y10
+	VMOVUPD      Y10, 704(R12)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R12), Y9, Y10
+	VFMADD231PD  Y10, Y7, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y7, Y10, Y10
+	VFMADD213PD  736(R12), Y12, Y10
+	VMOVUPD      Y10, 736(R12)
+	MOVLQSX      4(R11), R11
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R11*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R11*8)
+	ADDQ         $0x10, R10
+	CMPQ         R10, BX
+	JNE          loop63
+
+done64:
+	// The load on each path into the vertex: what goes on, and what ends here.
+	VXORPD       X13, X13, X13
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R9
+	VMOVUPD      256(DI), Y11
+	VMOVUPD      768(DI), Y0
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y0, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  256(R9), Y10, Y0
+	VMOVUPD      288(DI), Y11
+	VMOVUPD      800(DI), Y1
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y1, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  288(R9), Y10, Y1
+	VMOVUPD      320(DI), Y11
+	VMOVUPD      832(DI), Y2
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y2, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  320(R9), Y10, Y2
+	VMOVUPD      352(DI), Y11
+	VMOVUPD      864(DI), Y3
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y3, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  352(R9), Y10, Y3
+	VMOVUPD      384(DI), Y11
+	VMOVUPD      896(DI), Y4
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y4, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  384(R9), Y10, Y4
+	VMOVUPD      416(DI), Y11
+	VMOVUPD      928(DI), Y5
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y5, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  416(R9), Y10, Y5
+	VMOVUPD      448(DI), Y11
+	VMOVUPD      960(DI), Y6
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y6, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  448(R9), Y10, Y6
+	VMOVUPD      480(DI), Y11
+	VMOVUPD      992(DI), Y7
+	VPMAXUD      Y11, Y14, Y14
+	VFMADD231PD  Y11, Y7, Y13
+	VCMPPD       $0x12, Y11, Y15, Y9
+	VDIVPD       Y11, Y12, Y10
+	VANDPD       Y9, Y10, Y10
+	VFMADD231PD  480(R9), Y10, Y7
+	MOVQ         through+64(FP), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R8*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R8*8)
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R8
+	MOVQ 1536(DI), R9
+	CMPQ R9, BX
+	JE   done66
+
+loop65:
+	MOVQ         8(R9), R10
+	VBROADCASTSD 16(R10), Y12
+	MOVLQSX      (R10), R11
+	ADDQ         AX, R11
+	VXORPD       X13, X13, X13
+	VPBROADCASTD 4(R9), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   256(R11), Y9, Y10
+	VFMADD231PD  Y10, Y0, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y0, Y10, Y10
+	VFMADD213PD  768(R11), Y12, Y10
+	VMOVUPD      Y10, 768(R11)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   288(R11), Y9, Y10
+	VFMADD231PD  Y10, Y1, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y1, Y10, Y10
+	VFMADD213PD  800(R11), Y12, Y10
+	VMOVUPD      Y10, 800(R11)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   320(R11), Y9, Y10
+	VFMADD231PD  Y10, Y2, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y2, Y10, Y10
+	VFMADD213PD  832(R11), Y12, Y10
+	VMOVUPD      Y10, 832(R11)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   352(R11), Y9, Y10
+	VFMADD231PD  Y10, Y3, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y3, Y10, Y10
+	VFMADD213PD  864(R11), Y12, Y10
+	VMOVUPD      Y10, 864(R11)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   384(R11), Y9, Y10
+	VFMADD231PD  Y10, Y4, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y4, Y10, Y10
+	VFMADD213PD  896(R11), Y12, Y10
+	VMOVUPD      Y10, 896(R11)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   416(R11), Y9, Y10
+	VFMADD231PD  Y10, Y5, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y5, Y10, Y10
+	VFMADD213PD  928(R11), Y12, Y10
+	VMOVUPD      Y10, 928(R11)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   448(R11), Y9, Y10
+	VFMADD231PD  Y10, Y6, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y6, Y10, Y10
+	VFMADD213PD  960(R11), Y12, Y10
+	VMOVUPD      Y10, 960(R11)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   480(R11), Y9, Y10
+	VFMADD231PD  Y10, Y7, Y13
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y7, Y10, Y10
+	VFMADD213PD  992(R11), Y12, Y10
+	VMOVUPD      Y10, 992(R11)
+	MOVLQSX      4(R10), R10
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R8)(R10*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R8)(R10*8)
+	ADDQ         $0x10, R9
+	CMPQ         R9, BX
+	JNE          loop65
+
+done66:
+	MOVQ 1536(DI), BX
+
+next54:
+	CMPQ DX, SI
+	JNE  loop51
+
+done52:
+	MOVQ    peak+80(FP), AX
+	VMOVDQU Y14, (AX)
+	MOVQ    stack+32(FP), AX
+	SUBQ    AX, BX
+	MOVQ    BX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func countAVX512(steps *byte, stepCount int, counts *byte, copies *byte)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·countAVX512(SB), NOSPLIT, $0-32
+	MOVQ   counts+16(FP), AX
+	MOVQ   copies+24(FP), CX
+	MOVQ   steps+0(FP), DX
+	MOVQ   stepCount+8(FP), BX
+	IMUL3Q $0x00000010, BX, BX
+	ADDQ   DX, BX
+	CMPQ   DX, BX
+	JE     done68
+
+loop67:
+	MOVLQSX      136(DX), SI
 	SHLQ         $0x08, SI
 	ADDQ         AX, SI
-	MOVLQSX      (BX), R8
-	SHLQ         $0x04, R8
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	PREFETCHT0   128(SI)
+	PREFETCHT0   192(SI)
+	MOVLQSX      4(DX), SI
+	SHLQ         $0x08, SI
+	ADDQ         AX, SI
+	MOVLQSX      8(DX), DI
+	SHLQ         $0x08, DI
+	ADDQ         AX, DI
+	MOVLQSX      4(DX), R8
+	SHLQ         $0x03, R8
 	ADDQ         CX, R8
-	VBROADCASTSD 8(R8), Z14
+	VBROADCASTSD (R8), Z12
+	KMOVB        12(DX), K1
+	VMOVUPD.Z    (SI), K1, Z10
+	VFMADD213PD  (DI), Z12, Z10
+	VMOVUPD      Z10, (DI)
+	KMOVB        13(DX), K1
+	VMOVUPD.Z    64(SI), K1, Z10
+	VFMADD213PD  64(DI), Z12, Z10
+	VMOVUPD      Z10, 64(DI)
+	KMOVB        14(DX), K1
+	VMOVUPD.Z    128(SI), K1, Z10
+	VFMADD213PD  128(DI), Z12, Z10
+	VMOVUPD      Z10, 128(DI)
+	KMOVB        15(DX), K1
+	VMOVUPD.Z    192(SI), K1, Z10
+	VFMADD213PD  192(DI), Z12, Z10
+	VMOVUPD      Z10, 192(DI)
+	ADDQ         $0x10, DX
+	CMPQ         DX, BX
+	JNE          loop67
+
+done68:
+	VZEROUPPER
+	RET
+
+// func ownAVX512(vertices *byte, vertexCount int, counts *byte, rows *byte, send *byte, receive *byte, peak *byte)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·ownAVX512(SB), NOSPLIT, $0-56
+	MOVQ         counts+16(FP), AX
+	MOVQ         rows+24(FP), CX
+	MOVQ         receive+40(FP), DX
+	MOVQ         vertices+0(FP), BX
+	MOVQ         send+32(FP), SI
+	MOVQ         peak+48(FP), DI
+	VMOVDQU      (DI), Y14
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X15
+	VPBROADCASTQ X15, Z15
+	MOVQ         vertexCount+8(FP), R8
+	IMUL3Q       $0x00000004, R8, R8
+	ADDQ         BX, R8
+	CMPQ         BX, R8
+	JE           done70
+
+loop69:
+	MOVLQSX      (BX), R9
+	SHLQ         $0x08, R9
+	ADDQ         AX, R9
+	MOVLQSX      (BX), R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	MOVLQSX      (BX), R11
+	SHLQ         $0x03, R11
+	ADDQ         DX, R11
+	VBROADCASTSD (R11), Z12
+	VMOVUPD      (R9), Z11
+	VPMAXUD      Z11, Z14, Z14
+	VRCP14PD     Z11, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMULPD       Z12, Z10, Z10
+	VMULPD       (SI), Z10, Z10
+	VMOVUPD      Z10, (R10)
+	VMOVUPD      64(R9), Z11
+	VPMAXUD      Z11, Z14, Z14
+	VRCP14PD     Z11, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMULPD       Z12, Z10, Z10
+	VMULPD       64(SI), Z10, Z10
+	VMOVUPD      Z10, 64(R10)
+	VMOVUPD      128(R9), Z11
+	VPMAXUD      Z11, Z14, Z14
+	VRCP14PD     Z11, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMULPD       Z12, Z10, Z10
+	VMULPD       128(SI), Z10, Z10
+	VMOVUPD      Z10, 128(R10)
+	VMOVUPD      192(R9), Z11
+	VPMAXUD      Z11, Z14, Z14
+	VRCP14PD     Z11, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMULPD       Z12, Z10, Z10
+	VMULPD       192(SI), Z10, Z10
+	VMOVUPD      Z10, 192(R10)
+	ADDQ         $0x04, BX
+	CMPQ         BX, R8
+	JNE          loop69
+
+done70:
+	VEXTRACTF64X4 $0x01, Z14, Y10
+	VPMAXUD       Y10, Y14, Y14
+	VMOVDQU       Y14, (DI)
+	VZEROUPPER
+	RET
+
+// func spreadAVX512(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-56
+	MOVQ   steps+0(FP), AX
+	MOVQ   counts+16(FP), CX
+	MOVQ   rows+24(FP), DX
+	MOVQ   copies+32(FP), BX
+	MOVQ   through+40(FP), SI
+	MOVQ   along+48(FP), DI
+	MOVQ   stepCount+8(FP), DI
+	IMUL3Q $0x00000010, DI, DI
+	ADDQ   AX, DI
+	CMPQ   DI, AX
+	JE     done72
+
+loop71:
+	MOVLQSX      -12(DI), R8
+	MOVLQSX      -12(DI), R9
+	SHLQ         $0x08, R9
+	ADDQ         CX, R9
+	MOVLQSX      -12(DI), R10
+	SHLQ         $0x08, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (BX)(R8*8), Z12
 	VXORPD       X0, X0, X0
 	VXORPD       X1, X1, X1
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
-	MOVLQSX      8(BX), R9
-	NEGQ         R9
-	IMUL3Q       $0x00000008, R9, R9
-	ADDQ         DI, R9
-	CMPQ         DI, R9
-	JE           done58
 
-loop57:
-	SUBQ       $0x08, DI
-	MOVLQSX    -64(DI), R10
-	SHLQ       $0x08, R10
-	ADDQ       AX, R10
-	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	PREFETCHT0 128(R10)
-	PREFETCHT0 192(R10)
-	MOVLQSX    (DI), R10
-	SHLQ       $0x08, R10
-	ADDQ       AX, R10
-	KMOVB      4(DI), K1
-	VADDPD     (R10), Z0, K1, Z0
-	KMOVB      5(DI), K1
-	VADDPD     64(R10), Z1, K1, Z1
-	KMOVB      6(DI), K1
-	VADDPD     128(R10), Z2, K1, Z2
-	KMOVB      7(DI), K1
-	VADDPD     192(R10), Z3, K1, Z3
-	CMPQ       DI, R9
-	JNE        loop57
+sameTail73:
+	SUBQ       $0x10, DI
+	MOVLQSX    -120(DI), R11
+	SHLQ       $0x08, R11
+	ADDQ       DX, R11
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	PREFETCHT0 128(R11)
+	PREFETCHT0 192(R11)
+	MOVLQSX    8(DI), R11
+	SHLQ       $0x08, R11
+	ADDQ       DX, R11
+	KMOVB      12(DI), K1
+	VADDPD     (R11), Z0, K1, Z0
+	KMOVB      13(DI), K1
+	VADDPD     64(R11), Z1, K1, Z1
+	KMOVB      14(DI), K1
+	VADDPD     128(R11), Z2, K1, Z2
+	KMOVB      15(DI), K1
+	VADDPD     192(R11), Z3, K1, Z3
+	CMPQ       DI, AX
+	JE         done74
+	CMPL       -12(DI), R8
+	JE         sameTail73
 
-done58:
+done74:
 	VXORPD        X13, X13, X13
-	VBROADCASTSD  (R8), Z12
-	MOVQ          send+48(FP), R8
-	KMOVB         4(BX), K1
-	VMOVUPD       (SI), Z11
-	VMULPD        Z14, Z0, Z0
+	VMOVUPD       (R9), Z11
 	VFMADD231PD   Z11, Z0, Z13
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   (R8), Z10, Z0
-	VMOVAPD       Z0, K1, Z11
-	VMOVUPD       Z11, (SI)
-	KMOVB         5(BX), K1
-	VMOVUPD       64(SI), Z11
-	VMULPD        Z14, Z1, Z1
+	VFMADD213PD   (R10), Z12, Z0
+	VMOVUPD       Z0, (R10)
+	VMOVUPD       64(R9), Z11
 	VFMADD231PD   Z11, Z1, Z13
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   64(R8), Z10, Z1
-	VMOVAPD       Z1, K1, Z11
-	VMOVUPD       Z11, 64(SI)
-	KMOVB         6(BX), K1
-	VMOVUPD       128(SI), Z11
-	VMULPD        Z14, Z2, Z2
+	VFMADD213PD   64(R10), Z12, Z1
+	VMOVUPD       Z1, 64(R10)
+	VMOVUPD       128(R9), Z11
 	VFMADD231PD   Z11, Z2, Z13
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   128(R8), Z10, Z2
-	VMOVAPD       Z2, K1, Z11
-	VMOVUPD       Z11, 128(SI)
-	KMOVB         7(BX), K1
-	VMOVUPD       192(SI), Z11
-	VMULPD        Z14, Z3, Z3
+	VFMADD213PD   128(R10), Z12, Z2
+	VMOVUPD       Z2, 128(R10)
+	VMOVUPD       192(R9), Z11
 	VFMADD231PD   Z11, Z3, Z13
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   192(R8), Z10, Z3
-	VMOVAPD       Z3, K1, Z11
-	VMOVUPD       Z11, 192(SI)
-	MOVQ          through+56(FP), SI
-	MOVLQSX       (BX), R8
-	SHLQ          $0x03, R8
-	ADDQ          SI, R8
+	VFMADD213PD   192(R10), Z12, Z3
+	VMOVUPD       Z3, 192(R10)
+	VMULPD        Z12, Z13, Z13
 	VEXTRACTF64X4 $0x01, Z13, Y10
 	VADDPD        Y10, Y13, Y13
 	VEXTRACTF128  $0x01, Y13, X10
 	VADDPD        X10, X13, X13
 	VUNPCKHPD     X13, X13, X10
-	VADDSD        (R8), X13, X13
+	VADDSD        (SI)(R8*8), X13, X13
 	VADDSD        X10, X13, X13
-	VMOVSD        X13, (R8)
-	CMPQ          BX, DX
-	JNE           loop55
+	VMOVSD        X13, (SI)(R8*8)
+	CMPQ          DI, AX
+	JNE           loop71
 
-done56:
+done72:
 	VZEROUPPER
 	RET
 
-// func spreadEdgesAVX512(rows *byte, targets *byte, visits *byte, visitCount int, steps *byte, stepCount int, send *byte, through *byte, edges *byte, along *byte)
+// func spreadArcsAVX512(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·spreadEdgesAVX512(SB), NOSPLIT, $0-80
-	MOVQ         rows+0(FP), AX
-	MOVQ         targets+8(FP), CX
-	MOVQ         visits+16(FP), DX
-	MOVQ         visitCount+24(FP), BX
-	IMUL3Q       $0x0000000c, BX, BX
-	ADDQ         DX, BX
-	MOVQ         steps+32(FP), SI
-	MOVQ         stepCount+40(FP), DI
-	IMUL3Q       $0x00000008, DI, DI
-	ADDQ         SI, DI
-	MOVQ         edges+64(FP), SI
-	MOVQ         stepCount+40(FP), R8
-	IMUL3Q       $0x00000004, R8, R8
-	ADDQ         SI, R8
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X15
-	VPBROADCASTQ X15, Z15
-	CMPQ         BX, DX
-	JE           done60
+TEXT ·spreadArcsAVX512(SB), NOSPLIT, $0-56
+	MOVQ   steps+0(FP), AX
+	MOVQ   counts+16(FP), CX
+	MOVQ   rows+24(FP), DX
+	MOVQ   copies+32(FP), BX
+	MOVQ   through+40(FP), SI
+	MOVQ   along+48(FP), DI
+	MOVQ   stepCount+8(FP), R8
+	IMUL3Q $0x00000010, R8, R8
+	ADDQ   AX, R8
+	CMPQ   R8, AX
+	JE     done76
 
-loop59:
-	SUBQ         $0x0c, BX
-	MOVLQSX      (BX), SI
-	SHLQ         $0x08, SI
-	ADDQ         AX, SI
-	MOVLQSX      (BX), R9
-	SHLQ         $0x04, R9
-	ADDQ         CX, R9
-	VBROADCASTSD 8(R9), Z14
+loop75:
+	MOVLQSX      -12(R8), R9
+	MOVLQSX      -12(R8), R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	MOVLQSX      -12(R8), R11
+	SHLQ         $0x08, R11
+	ADDQ         DX, R11
+	VBROADCASTSD (BX)(R9*8), Z12
 	VXORPD       X0, X0, X0
 	VXORPD       X1, X1, X1
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
-	MOVLQSX      8(BX), R10
-	NEGQ         R10
-	IMUL3Q       $0x00000008, R10, R10
-	ADDQ         DI, R10
-	CMPQ         DI, R10
-	JE           done62
 
-loop61:
-	SUBQ          $0x08, DI
-	MOVLQSX       -64(DI), R11
-	SHLQ          $0x08, R11
-	ADDQ          AX, R11
-	PREFETCHT0    (R11)
-	PREFETCHT0    64(R11)
-	PREFETCHT0    128(R11)
-	PREFETCHT0    192(R11)
-	MOVLQSX       (DI), R11
-	SHLQ          $0x08, R11
-	ADDQ          AX, R11
+sameTail77:
+	SUBQ          $0x10, R8
+	MOVLQSX       -120(R8), R12
+	SHLQ          $0x08, R12
+	ADDQ          DX, R12
+	PREFETCHT0    (R12)
+	PREFETCHT0    64(R12)
+	PREFETCHT0    128(R12)
+	PREFETCHT0    192(R12)
+	MOVLQSX       8(R8), R12
+	SHLQ          $0x08, R12
+	ADDQ          DX, R12
 	VXORPD        X13, X13, X13
-	KMOVB         4(DI), K1
-	VMOVUPD.Z     (R11), K1, Z10
+	KMOVB         12(R8), K1
+	VMOVUPD.Z     (R12), K1, Z10
+	VMOVUPD       (R10), Z11
 	VADDPD        Z10, Z0, Z0
-	VFMADD231PD   (SI), Z10, Z13
-	KMOVB         5(DI), K1
-	VMOVUPD.Z     64(R11), K1, Z10
+	VFMADD231PD   Z11, Z10, Z13
+	KMOVB         13(R8), K1
+	VMOVUPD.Z     64(R12), K1, Z10
+	VMOVUPD       64(R10), Z11
 	VADDPD        Z10, Z1, Z1
-	VFMADD231PD   64(SI), Z10, Z13
-	KMOVB         6(DI), K1
-	VMOVUPD.Z     128(R11), K1, Z10
+	VFMADD231PD   Z11, Z10, Z13
+	KMOVB         14(R8), K1
+	VMOVUPD.Z     128(R12), K1, Z10
+	VMOVUPD       128(R10), Z11
 	VADDPD        Z10, Z2, Z2
-	VFMADD231PD   128(SI), Z10, Z13
-	KMOVB         7(DI), K1
-	VMOVUPD.Z     192(R11), K1, Z10
+	VFMADD231PD   Z11, Z10, Z13
+	KMOVB         15(R8), K1
+	VMOVUPD.Z     192(R12), K1, Z10
+	VMOVUPD       192(R10), Z11
 	VADDPD        Z10, Z3, Z3
-	VFMADD231PD   192(SI), Z10, Z13
-	VMULPD        Z14, Z13, Z13
-	SUBQ          $0x04, R8
-	MOVQ          along+72(FP), R11
+	VFMADD231PD   Z11, Z10, Z13
+	VMULPD        Z12, Z13, Z13
 	MOVLQSX       (R8), R12
 	SHLQ          $0x03, R12
-	ADDQ          R11, R12
+	ADDQ          DI, R12
 	VEXTRACTF64X4 $0x01, Z13, Y10
 	VADDPD        Y10, Y13, Y13
 	VEXTRACTF128  $0x01, Y13, X10
@@ -2346,89 +2776,376 @@ loop61:
 	VADDSD        (R12), X13, X13
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (R12)
-	CMPQ          DI, R10
-	JNE           loop61
+	CMPQ          R8, AX
+	JE            done78
+	CMPL          -12(R8), R9
+	JE            sameTail77
 
-done62:
+done78:
 	VXORPD        X13, X13, X13
-	VBROADCASTSD  (R9), Z12
-	MOVQ          send+48(FP), R9
-	KMOVB         4(BX), K1
-	VMOVUPD       (SI), Z11
-	VMULPD        Z14, Z0, Z0
+	VMOVUPD       (R10), Z11
 	VFMADD231PD   Z11, Z0, Z13
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   (R9), Z10, Z0
-	VMOVAPD       Z0, K1, Z11
-	VMOVUPD       Z11, (SI)
-	KMOVB         5(BX), K1
-	VMOVUPD       64(SI), Z11
-	VMULPD        Z14, Z1, Z1
+	VFMADD213PD   (R11), Z12, Z0
+	VMOVUPD       Z0, (R11)
+	VMOVUPD       64(R10), Z11
 	VFMADD231PD   Z11, Z1, Z13
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   64(R9), Z10, Z1
-	VMOVAPD       Z1, K1, Z11
-	VMOVUPD       Z11, 64(SI)
-	KMOVB         6(BX), K1
-	VMOVUPD       128(SI), Z11
-	VMULPD        Z14, Z2, Z2
+	VFMADD213PD   64(R11), Z12, Z1
+	VMOVUPD       Z1, 64(R11)
+	VMOVUPD       128(R10), Z11
 	VFMADD231PD   Z11, Z2, Z13
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   128(R9), Z10, Z2
-	VMOVAPD       Z2, K1, Z11
-	VMOVUPD       Z11, 128(SI)
-	KMOVB         7(BX), K1
-	VMOVUPD       192(SI), Z11
-	VMULPD        Z14, Z3, Z3
+	VFMADD213PD   128(R11), Z12, Z2
+	VMOVUPD       Z2, 128(R11)
+	VMOVUPD       192(R10), Z11
 	VFMADD231PD   Z11, Z3, Z13
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   192(R9), Z10, Z3
-	VMOVAPD       Z3, K1, Z11
-	VMOVUPD       Z11, 192(SI)
-	MOVQ          through+56(FP), SI
-	MOVLQSX       (BX), R9
-	SHLQ          $0x03, R9
-	ADDQ          SI, R9
+	VFMADD213PD   192(R11), Z12, Z3
+	VMOVUPD       Z3, 192(R11)
+	VMULPD        Z12, Z13, Z13
 	VEXTRACTF64X4 $0x01, Z13, Y10
 	VADDPD        Y10, Y13, Y13
 	VEXTRACTF128  $0x01, Y13, X10
 	VADDPD        X10, X13, X13
 	VUNPCKHPD     X13, X13, X10
-	VADDSD        (R9), X13, X13
+	VADDSD        (SI)(R9*8), X13, X13
 	VADDSD        X10, X13, X13
-	VMOVSD        X13, (R9)
-	CMPQ          BX, DX
-	JNE           loop59
+	VMOVSD        X13, (SI)(R9*8)
+	CMPQ          R8, AX
+	JNE           loop75
 
-done60:
+done76:
+	VZEROUPPER
+	RET
+
+// func countNarrowAVX512(steps *byte, stepCount int, counts *byte, copies *byte)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·countNarrowAVX512(SB), NOSPLIT, $0-32
+	MOVQ   counts+16(FP), AX
+	MOVQ   copies+24(FP), CX
+	MOVQ   steps+0(FP), DX
+	MOVQ   stepCount+8(FP), BX
+	IMUL3Q $0x00000010, BX, BX
+	ADDQ   DX, BX
+	CMPQ   DX, BX
+	JE     done80
+
+loop79:
+	MOVLQSX      136(DX), SI
+	SHLQ         $0x07, SI
+	ADDQ         AX, SI
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	MOVLQSX      4(DX), SI
+	SHLQ         $0x07, SI
+	ADDQ         AX, SI
+	MOVLQSX      8(DX), DI
+	SHLQ         $0x07, DI
+	ADDQ         AX, DI
+	MOVLQSX      4(DX), R8
+	SHLQ         $0x02, R8
+	ADDQ         CX, R8
+	VBROADCASTSS (R8), Z12
+	KMOVW        12(DX), K1
+	VMOVUPS.Z    (SI), K1, Z10
+	VFMADD213PS  (DI), Z12, Z10
+	VMOVUPS      Z10, (DI)
+	KMOVW        14(DX), K1
+	VMOVUPS.Z    64(SI), K1, Z10
+	VFMADD213PS  64(DI), Z12, Z10
+	VMOVUPS      Z10, 64(DI)
+	ADDQ         $0x10, DX
+	CMPQ         DX, BX
+	JNE          loop79
+
+done80:
+	VZEROUPPER
+	RET
+
+// func ownNarrowAVX512(vertices *byte, vertexCount int, counts *byte, rows *byte, send *byte, receive *byte, peak *byte)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·ownNarrowAVX512(SB), NOSPLIT, $0-56
+	MOVQ         counts+16(FP), AX
+	MOVQ         rows+24(FP), CX
+	MOVQ         receive+40(FP), DX
+	MOVQ         vertices+0(FP), BX
+	MOVQ         send+32(FP), SI
+	MOVQ         peak+48(FP), DI
+	VMOVDQU      (DI), Y14
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X15
+	VPBROADCASTQ X15, Z15
+	MOVQ         vertexCount+8(FP), R8
+	IMUL3Q       $0x00000004, R8, R8
+	ADDQ         BX, R8
+	CMPQ         BX, R8
+	JE           done82
+
+loop81:
+	MOVLQSX      (BX), R9
+	SHLQ         $0x07, R9
+	ADDQ         AX, R9
+	MOVLQSX      (BX), R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	MOVLQSX      (BX), R11
+	SHLQ         $0x03, R11
+	ADDQ         DX, R11
+	VBROADCASTSD (R11), Z12
+	VCVTPS2PD    (R9), Z11
+	VPMAXUD      Z11, Z14, Z14
+	VRCP14PD     Z11, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMULPD       Z12, Z10, Z10
+	VMULPD       (SI), Z10, Z10
+	VMOVUPD      Z10, (R10)
+	VCVTPS2PD    32(R9), Z11
+	VPMAXUD      Z11, Z14, Z14
+	VRCP14PD     Z11, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMULPD       Z12, Z10, Z10
+	VMULPD       64(SI), Z10, Z10
+	VMOVUPD      Z10, 64(R10)
+	VCVTPS2PD    64(R9), Z11
+	VPMAXUD      Z11, Z14, Z14
+	VRCP14PD     Z11, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMULPD       Z12, Z10, Z10
+	VMULPD       128(SI), Z10, Z10
+	VMOVUPD      Z10, 128(R10)
+	VCVTPS2PD    96(R9), Z11
+	VPMAXUD      Z11, Z14, Z14
+	VRCP14PD     Z11, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMOVAPD      Z15, Z8
+	VFNMADD231PD Z11, Z10, Z8
+	VFMADD231PD  Z8, Z10, Z10
+	VMULPD       Z12, Z10, Z10
+	VMULPD       192(SI), Z10, Z10
+	VMOVUPD      Z10, 192(R10)
+	ADDQ         $0x04, BX
+	CMPQ         BX, R8
+	JNE          loop81
+
+done82:
+	VEXTRACTF64X4 $0x01, Z14, Y10
+	VPMAXUD       Y10, Y14, Y14
+	VMOVDQU       Y14, (DI)
+	VZEROUPPER
+	RET
+
+// func spreadNarrowAVX512(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·spreadNarrowAVX512(SB), NOSPLIT, $0-56
+	MOVQ   steps+0(FP), AX
+	MOVQ   counts+16(FP), CX
+	MOVQ   rows+24(FP), DX
+	MOVQ   copies+32(FP), BX
+	MOVQ   through+40(FP), SI
+	MOVQ   along+48(FP), DI
+	MOVQ   stepCount+8(FP), DI
+	IMUL3Q $0x00000010, DI, DI
+	ADDQ   AX, DI
+	CMPQ   DI, AX
+	JE     done84
+
+loop83:
+	MOVLQSX      -12(DI), R8
+	MOVLQSX      -12(DI), R9
+	SHLQ         $0x07, R9
+	ADDQ         CX, R9
+	MOVLQSX      -12(DI), R10
+	SHLQ         $0x08, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (BX)(R8*8), Z12
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+
+sameTail85:
+	SUBQ       $0x10, DI
+	MOVLQSX    -120(DI), R11
+	SHLQ       $0x08, R11
+	ADDQ       DX, R11
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	PREFETCHT0 128(R11)
+	PREFETCHT0 192(R11)
+	MOVLQSX    8(DI), R11
+	SHLQ       $0x08, R11
+	ADDQ       DX, R11
+	KMOVB      12(DI), K1
+	VADDPD     (R11), Z0, K1, Z0
+	KMOVB      13(DI), K1
+	VADDPD     64(R11), Z1, K1, Z1
+	KMOVB      14(DI), K1
+	VADDPD     128(R11), Z2, K1, Z2
+	KMOVB      15(DI), K1
+	VADDPD     192(R11), Z3, K1, Z3
+	CMPQ       DI, AX
+	JE         done86
+	CMPL       -12(DI), R8
+	JE         sameTail85
+
+done86:
+	VXORPD        X13, X13, X13
+	VCVTPS2PD     (R9), Z11
+	VFMADD231PD   Z11, Z0, Z13
+	VFMADD213PD   (R10), Z12, Z0
+	VMOVUPD       Z0, (R10)
+	VCVTPS2PD     32(R9), Z11
+	VFMADD231PD   Z11, Z1, Z13
+	VFMADD213PD   64(R10), Z12, Z1
+	VMOVUPD       Z1, 64(R10)
+	VCVTPS2PD     64(R9), Z11
+	VFMADD231PD   Z11, Z2, Z13
+	VFMADD213PD   128(R10), Z12, Z2
+	VMOVUPD       Z2, 128(R10)
+	VCVTPS2PD     96(R9), Z11
+	VFMADD231PD   Z11, Z3, Z13
+	VFMADD213PD   192(R10), Z12, Z3
+	VMOVUPD       Z3, 192(R10)
+	VMULPD        Z12, Z13, Z13
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (SI)(R8*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (SI)(R8*8)
+	CMPQ          DI, AX
+	JNE           loop83
+
+done84:
+	VZEROUPPER
+	RET
+
+// func spreadArcsNarrowAVX512(steps *byte, stepCount int, counts *byte, rows *byte, copies *byte, through *byte, along *byte)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·spreadArcsNarrowAVX512(SB), NOSPLIT, $0-56
+	MOVQ   steps+0(FP), AX
+	MOVQ   counts+16(FP), CX
+	MOVQ   rows+24(FP), DX
+	MOVQ   copies+32(FP), BX
+	MOVQ   through+40(FP), SI
+	MOVQ   along+48(FP), DI
+	MOVQ   stepCount+8(FP), R8
+	IMUL3Q $0x00000010, R8, R8
+	ADDQ   AX, R8
+	CMPQ   R8, AX
+	JE     done88
+
+loop87:
+	MOVLQSX      -12(R8), R9
+	MOVLQSX      -12(R8), R10
+	SHLQ         $0x07, R10
+	ADDQ         CX, R10
+	MOVLQSX      -12(R8), R11
+	SHLQ         $0x08, R11
+	ADDQ         DX, R11
+	VBROADCASTSD (BX)(R9*8), Z12
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+
+sameTail89:
+	SUBQ          $0x10, R8
+	MOVLQSX       -120(R8), R12
+	SHLQ          $0x08, R12
+	ADDQ          DX, R12
+	PREFETCHT0    (R12)
+	PREFETCHT0    64(R12)
+	PREFETCHT0    128(R12)
+	PREFETCHT0    192(R12)
+	MOVLQSX       8(R8), R12
+	SHLQ          $0x08, R12
+	ADDQ          DX, R12
+	VXORPD        X13, X13, X13
+	KMOVB         12(R8), K1
+	VMOVUPD.Z     (R12), K1, Z10
+	VCVTPS2PD     (R10), Z11
+	VADDPD        Z10, Z0, Z0
+	VFMADD231PD   Z11, Z10, Z13
+	KMOVB         13(R8), K1
+	VMOVUPD.Z     64(R12), K1, Z10
+	VCVTPS2PD     32(R10), Z11
+	VADDPD        Z10, Z1, Z1
+	VFMADD231PD   Z11, Z10, Z13
+	KMOVB         14(R8), K1
+	VMOVUPD.Z     128(R12), K1, Z10
+	VCVTPS2PD     64(R10), Z11
+	VADDPD        Z10, Z2, Z2
+	VFMADD231PD   Z11, Z10, Z13
+	KMOVB         15(R8), K1
+	VMOVUPD.Z     192(R12), K1, Z10
+	VCVTPS2PD     96(R10), Z11
+	VADDPD        Z10, Z3, Z3
+	VFMADD231PD   Z11, Z10, Z13
+	VMULPD        Z12, Z13, Z13
+	MOVLQSX       (R8), R12
+	SHLQ          $0x03, R12
+	ADDQ          DI, R12
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (R12), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (R12)
+	CMPQ          R8, AX
+	JE            done90
+	CMPL          -12(R8), R9
+	JE            sameTail89
+
+done90:
+	VXORPD        X13, X13, X13
+	VCVTPS2PD     (R10), Z11
+	VFMADD231PD   Z11, Z0, Z13
+	VFMADD213PD   (R11), Z12, Z0
+	VMOVUPD       Z0, (R11)
+	VCVTPS2PD     32(R10), Z11
+	VFMADD231PD   Z11, Z1, Z13
+	VFMADD213PD   64(R11), Z12, Z1
+	VMOVUPD       Z1, 64(R11)
+	VCVTPS2PD     64(R10), Z11
+	VFMADD231PD   Z11, Z2, Z13
+	VFMADD213PD   128(R11), Z12, Z2
+	VMOVUPD       Z2, 128(R11)
+	VCVTPS2PD     96(R10), Z11
+	VFMADD231PD   Z11, Z3, Z13
+	VFMADD213PD   192(R11), Z12, Z3
+	VMOVUPD       Z3, 192(R11)
+	VMULPD        Z12, Z13, Z13
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (SI)(R9*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (SI)(R9*8)
+	CMPQ          R8, AX
+	JNE           loop87
+
+done88:
 	VZEROUPPER
 	RET
 
@@ -2447,9 +3164,9 @@ TEXT ·relaxAVX512(SB), NOSPLIT, $0-48
 	XORQ    DX, DX
 	MOVQ    arcs+32(FP), DI
 	CMPQ    DX, DI
-	JE      done64
+	JE      done92
 
-loop63:
+loop91:
 	VBROADCASTSD (SI)(DX*8), Z12
 	MOVLQSX      (BX)(DX*4), R8
 	SHLQ         $0x08, R8
@@ -2484,9 +3201,9 @@ loop63:
 	ORL          R8, (R9)
 	INCQ         DX
 	CMPQ         DX, DI
-	JNE          loop63
+	JNE          loop91
 
-done64:
+done92:
 	VZEROUPPER
 	RET
 
@@ -2506,9 +3223,9 @@ TEXT ·tightAVX512(SB), NOSPLIT, $0-56
 	XORQ         DX, DX
 	MOVQ         arcs+32(FP), DI
 	CMPQ         DX, DI
-	JE           done66
+	JE           done94
 
-loop65:
+loop93:
 	VBROADCASTSD (SI)(DX*8), Z12
 	MOVLQSX      (BX)(DX*4), R8
 	SHLQ         $0x08, R8
@@ -2532,9 +3249,9 @@ loop65:
 	MOVL         R8, (AX)(DX*4)
 	INCQ         DX
 	CMPQ         DX, DI
-	JNE          loop65
+	JNE          loop93
 
-done66:
+done94:
 	VZEROUPPER
 	RET
 
@@ -2557,15 +3274,15 @@ TEXT ·sweepAVX512(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done68
+	JE           done96
 
-loop67:
+loop95:
 	MOVLQSX (DX), DI
 	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   R8, R8
-	JS      leave69
+	JS      leave97
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -2582,9 +3299,9 @@ loop67:
 	VMOVAPD      Z0, Z7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done72
+	JE           done100
 
-loop71:
+loop99:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Z12
@@ -2606,9 +3323,9 @@ loop71:
 	VMINPD       Z10, Z7, Z7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop71
+	JNE          loop99
 
-done72:
+done100:
 	VBROADCASTSD stretch+88(FP), Z12
 	MOVQ         $0x7fefffffffffffff, R9
 	VMOVQ        R9, X11
@@ -2641,9 +3358,9 @@ done72:
 	// Stack the arcs that are tight in any lane.
 	MOVQ BX, 1536(DI)
 	CMPQ CX, R8
-	JE   done74
+	JE   done102
 
-loop73:
+loop101:
 	MOVLQSX      (CX), R9
 	ADDQ         AX, R9
 	VBROADCASTSD 8(CX), Z12
@@ -2678,9 +3395,9 @@ loop73:
 	CMOVQNE      R10, BX
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop73
+	JNE          loop101
 
-done74:
+done102:
 	// Sum the counts over them.
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
@@ -2700,9 +3417,9 @@ done74:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done76
+	JE      done104
 
-loop75:
+loop103:
 	MOVQ         8(R8), R9
 	VBROADCASTSD 16(R9), Z12
 	MOVLQSX      (R9), R9
@@ -2725,9 +3442,9 @@ loop75:
 	VFMADD231PD  448(R9), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop75
+	JNE          loop103
 
-done76:
+done104:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -2736,9 +3453,9 @@ done76:
 	VMOVUPD Z5, 320(DI)
 	VMOVUPD Z6, 384(DI)
 	VMOVUPD Z7, 448(DI)
-	JMP     next70
+	JMP     next98
 
-leave69:
+leave97:
 	NOTQ R8
 
 	// The load on each path into the vertex: what goes on, and what ends here.
@@ -2872,9 +3589,9 @@ leave69:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done78
+	JE   done106
 
-loop77:
+loop105:
 	MOVQ          8(R9), R10
 	VBROADCASTSD  16(R10), Z12
 	MOVLQSX       (R10), R11
@@ -2931,16 +3648,16 @@ loop77:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop77
+	JNE           loop105
 
-done78:
+done106:
 	MOVQ 1536(DI), BX
 
-next70:
+next98:
 	CMPQ DX, SI
-	JNE  loop67
+	JNE  loop95
 
-done68:
+done96:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
@@ -2970,15 +3687,15 @@ TEXT ·sweepNarrowAVX512(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done80
+	JE           done108
 
-loop79:
+loop107:
 	MOVLQSX (DX), DI
 	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   R8, R8
-	JS      leave81
+	JS      leave109
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -2991,9 +3708,9 @@ loop79:
 	VMOVAPD      Z0, Z3
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done84
+	JE           done112
 
-loop83:
+loop111:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VPBROADCASTD 8(R9), Z12
@@ -3007,9 +3724,9 @@ loop83:
 	VPMINSD      Z10, Z3, Z3
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop83
+	JNE          loop111
 
-done84:
+done112:
 	VMOVUPD Z0, 1024(DI)
 	VMOVUPD Z1, 1088(DI)
 	VMOVUPD Z2, 1152(DI)
@@ -3018,9 +3735,9 @@ done84:
 	// Stack the arcs that are tight in any lane.
 	MOVQ BX, 1536(DI)
 	CMPQ CX, R8
-	JE   done86
+	JE   done114
 
-loop85:
+loop113:
 	MOVLQSX      (CX), R9
 	ADDQ         AX, R9
 	VPBROADCASTD 8(CX), Z12
@@ -3043,9 +3760,9 @@ loop85:
 	CMOVQNE      R10, BX
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop85
+	JNE          loop113
 
-done86:
+done114:
 	// Sum the counts over them.
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
@@ -3065,9 +3782,9 @@ done86:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done88
+	JE      done116
 
-loop87:
+loop115:
 	MOVQ         8(R8), R9
 	VBROADCASTSD 16(R9), Z12
 	MOVLQSX      (R9), R9
@@ -3090,9 +3807,9 @@ loop87:
 	VFMADD231PD  448(R9), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop87
+	JNE          loop115
 
-done88:
+done116:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -3101,9 +3818,9 @@ done88:
 	VMOVUPD Z5, 320(DI)
 	VMOVUPD Z6, 384(DI)
 	VMOVUPD Z7, 448(DI)
-	JMP     next82
+	JMP     next110
 
-leave81:
+leave109:
 	NOTQ R8
 
 	// The load on each path into the vertex: what goes on, and what ends here.
@@ -3237,9 +3954,9 @@ leave81:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done90
+	JE   done118
 
-loop89:
+loop117:
 	MOVQ          8(R9), R10
 	VBROADCASTSD  16(R10), Z12
 	MOVLQSX       (R10), R11
@@ -3296,16 +4013,16 @@ loop89:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop89
+	JNE           loop117
 
-done90:
+done118:
 	MOVQ 1536(DI), BX
 
-next82:
+next110:
 	CMPQ DX, SI
-	JNE  loop79
+	JNE  loop107
 
-done80:
+done108:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14

@@ -11,103 +11,168 @@ const SearchLanes = 32
 // Row holds one number for each source of a batch.
 type Row [SearchLanes]float64
 
-// Visit is the moment at which Vertex is finished in the lanes of Mask. It owns the next Steps
-// steps of the trace.
+// Visit is a vertex that a breadth-first search has just reached in the lanes of Mask.
 type Visit struct {
 	Vertex int32
 	Mask   uint32
-	Steps  int32
 }
 
-// Step is an arc to Head that lies on shortest paths in the lanes of Mask.
+// Step is an arc that lies on shortest paths in the lanes of Mask.
 type Step struct {
-	Head int32
-	Mask uint32
+	Arc, Tail, Head int32
+	Mask            uint32
 }
 
-// StepPadding is how many steps before and after a trace's own must be readable, as the kernels
-// look ahead to prefetch rows.
+// StepPadding is how many steps before and after those given to a kernel must be readable, as the
+// kernels look ahead to prefetch rows.
 const StepPadding = 8
 
-// Target is what the search kernels need to know of a vertex.
-type Target struct{ Receive, Copies float64 }
+// MaxNarrowCount is the bound below which float32 counts paths exactly.
+const MaxNarrowCount = 1 << 24
 
-// Search is the state of the kernels that replay a trace.
+// Search is the state of a batch of searches.
 type Search struct {
-	Send    Row
-	peak    peak
-	Rows    []Row
-	Targets []Target
-	Level   Level
+	Send Row
+	// Rows hold distances for Relax and Tight, and from Own on the load on each path.
+	Rows            []Row
+	level           Level
+	receive, copies []float64
+	peak            peak
+	// Paths are counted in one of these. The narrow rows halve the traffic to memory.
+	wide         []Row
+	narrow       [][SearchLanes]float32
+	narrowCopies []float32
 }
 
-// Count runs forward over visits, whose steps are given, and adds each vertex's path counts to
-// those of its successors.
-func (s *Search) Count(visits []Visit, steps []Step) {
-	if s.Level != None {
-		s.countVector(visits, steps)
+// NewSearch makes room for vertices that receive so much, and stand for so many twins.
+func NewSearch(level Level, receive, copies []float64) *Search {
+	s := &Search{Rows: make([]Row, len(receive)), level: level, receive: receive, copies: copies}
+	if level == None {
+		s.Widen()
+		return s
+	}
+	s.narrow, s.narrowCopies = make([][SearchLanes]float32, len(receive)), make([]float32, len(receive))
+	for v, count := range copies {
+		s.narrowCopies[v] = float32(count)
+	}
+	return s
+}
+
+// Narrow reports whether counts are right only below MaxNarrowCount.
+func (s *Search) Narrow() bool { return s.wide == nil }
+
+// Widen switches to float64 counts, all zero.
+func (s *Search) Widen() { s.wide, s.narrow = make([]Row, len(s.Rows)), nil }
+
+// Start gives a source its one path.
+func (s *Search) Start(source int32, lane int) {
+	if s.Narrow() {
+		s.narrow[source][lane] = 1
+	} else {
+		s.wide[source][lane] = 1
+	}
+}
+
+// Forget zeroes the counts of the vertices, which must be all that have any.
+func (s *Search) Forget(vertices []int32) {
+	if s.Narrow() {
+		clearAt(s.narrow, vertices)
+	} else {
+		clearAt(s.wide, vertices)
+	}
+}
+
+func clearAt[T any](rows []T, vertices []int32) {
+	if 2*len(vertices) > len(rows) {
+		clear(rows)
 		return
+	}
+	for _, v := range vertices {
+		clear(rows[v : v+1])
+	}
+}
+
+// Scan writes a step for each arc from a visit to a vertex that some of its lanes have not seen,
+// and returns how many. steps needs room for all arcs of the visits.
+func (s *Search) Scan(visits []Visit, start, heads []int32, seen []uint32, steps []Step) (found int) {
+	if s.level != None {
+		return scanVisits(visits, start, heads, seen, steps)
 	}
 	for _, visit := range visits {
-		from, copies := &s.Rows[visit.Vertex], s.Targets[visit.Vertex].Copies
-		for _, step := range steps[:visit.Steps] {
-			to := &s.Rows[step.Head]
-			for mask := step.Mask; mask != 0; mask &= mask - 1 {
-				lane := bits.TrailingZeros32(mask) % SearchLanes
-				to[lane] += copies * from[lane]
-			}
+		first := start[visit.Vertex]
+		for a, head := range heads[first:start[visit.Vertex+1]] {
+			mask := visit.Mask &^ seen[head]
+			steps[found] = Step{first + int32(a), visit.Vertex, head, mask}
+			found += NonZero(mask)
 		}
-		for mask := visit.Mask; mask != 0; mask &= mask - 1 {
-			s.peak.note(from[bits.TrailingZeros32(mask)%SearchLanes])
-		}
-		steps = steps[visit.Steps:]
 	}
+	return found
 }
 
-// LargestCount is the largest path count that Count has met since the last call.
-func (s *Search) LargestCount() float64 { return s.peak.take() }
+// NonZero is 1 or 0, for counting without a branch.
+func NonZero(mask uint32) int { return int(-uint64(mask) >> 63) }
 
-// Spread runs backward over visits, replaces each count by the load on one such path, and adds the
-// traffic through each vertex to through. If edges is not nil, it names each step's edge, whose
-// traffic is added to along.
-func (s *Search) Spread(visits []Visit, steps []Step, edges []int32, through, along []float64) {
-	if s.Level != None {
-		s.spreadVector(visits, steps, edges, through, along)
+// Count adds each step's tail's path counts to its head's.
+func (s *Search) Count(steps []Step) {
+	if s.level != None {
+		s.countVector(steps)
 		return
 	}
-	var onward Row
-	end := len(steps)
-	for i := len(visits) - 1; i >= 0; i-- {
-		visit := visits[i]
-		row, target := &s.Rows[visit.Vertex], s.Targets[visit.Vertex]
-		first := end - int(visit.Steps)
-		for at := first; at < end; at++ {
-			next, flow := &s.Rows[steps[at].Head], 0.0
-			for mask := steps[at].Mask; mask != 0; mask &= mask - 1 {
-				lane := bits.TrailingZeros32(mask) % SearchLanes
-				onward[lane] += next[lane]
-				flow += row[lane] * next[lane]
-			}
-			if edges != nil {
-				along[edges[at]] += target.Copies * flow
-			}
-		}
-		passing := 0.0
-		for mask := visit.Mask; mask != 0; mask &= mask - 1 {
+	for _, step := range steps {
+		from, to, copies := &s.wide[step.Tail], &s.wide[step.Head], s.copies[step.Tail]
+		for mask := step.Mask; mask != 0; mask &= mask - 1 {
 			lane := bits.TrailingZeros32(mask) % SearchLanes
-			beyond := target.Copies * onward[lane]
-			passing += row[lane] * beyond
-			row[lane], onward[lane] = s.Send[lane]*target.Receive/row[lane]+beyond, 0
+			to[lane] += copies * from[lane]
 		}
-		through[visit.Vertex] += passing
-		end = first
 	}
 }
 
-// Relax shortens the distances of the heads by way of the arcs from a vertex with distances from.
-// It adds the lanes that it improved to changed[head].
+// Own sets the vertices' rows to what ends there, per path. Lanes without paths get nonsense that
+// no step reads.
+func (s *Search) Own(vertices []int32) {
+	if s.level != None {
+		s.ownVector(vertices)
+		return
+	}
+	for _, v := range vertices {
+		row, receive, largest := &s.Rows[v], s.receive[v], uint64(0)
+		for lane, count := range &s.wide[v] {
+			row[lane], largest = s.Send[lane]*receive/count, max(largest, math.Float64bits(count))
+		}
+		s.peak.note(math.Float64frombits(largest))
+	}
+}
+
+// LargestCount is the largest path count that Own has met since the last call.
+func (s *Search) LargestCount() float64 { return s.peak.take() }
+
+// Spread runs backward over steps and adds each head's load per path to its tail's. It adds the
+// traffic that leaves each tail to through, and that of each arc to along unless that is empty.
+func (s *Search) Spread(steps []Step, through, along []float64) {
+	if s.level != None {
+		s.spreadVector(steps, through, along)
+		return
+	}
+	for i := len(steps) - 1; i >= 0; i-- {
+		step := steps[i]
+		count, from, to := &s.wide[step.Tail], &s.Rows[step.Tail], &s.Rows[step.Head]
+		copies, flow := s.copies[step.Tail], 0.0
+		for mask := step.Mask; mask != 0; mask &= mask - 1 {
+			lane := bits.TrailingZeros32(mask) % SearchLanes
+			perPath := copies * to[lane]
+			from[lane] += perPath
+			flow += count[lane] * perPath
+		}
+		if through[step.Tail] += flow; len(along) > 0 {
+			along[step.Arc] += flow
+		}
+	}
+}
+
+// Relax shortens the distances of the heads by way of the arcs from a vertex with distances from,
+// which have changed in the given lanes. It adds the lanes that it improves to changed[head].
 func (s *Search) Relax(from *Row, heads []int32, lengths []float64, changed []uint32, lanes uint32) {
-	if s.Level != None {
+	if s.level != None {
 		s.relaxVector(from, heads, lengths, changed)
 		return
 	}
@@ -126,7 +191,7 @@ func (s *Search) Relax(from *Row, heads []int32, lengths []float64, changed []ui
 // Tight sets masks[a] to the lanes in which arc a, from a vertex with distances from, ties with
 // its head's distance times stretch.
 func (s *Search) Tight(from *Row, heads []int32, lengths []float64, stretch float64, masks []uint32) {
-	if s.Level != None {
+	if s.level != None {
 		s.tightVector(from, heads, lengths, stretch, masks)
 		return
 	}

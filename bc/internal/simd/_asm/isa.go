@@ -94,13 +94,17 @@ func broadcast(bits uint64, to VecPhysical) {
 
 func broadcastFloat(value float64, to VecPhysical) { broadcast(math.Float64bits(value), to) }
 
-// laneShifts moves bit i of a 32-bit mask, repeated in a 64-bit word, to the sign of lane i.
-var laneShifts Mem
+// These move bit i of a repeated 32-bit mask to the sign of lane i, in lanes of 64 and of 32 bits.
+var laneShifts, narrowLaneShifts Mem
 
 func declareLaneShifts() {
 	laneShifts = GLOBL("laneShifts", RODATA|NOPTR)
 	for lane := range 32 {
 		DATA(8*lane, U64(31-lane))
+	}
+	narrowLaneShifts = GLOBL("narrowLaneShifts", RODATA|NOPTR)
+	for lane := range 32 {
+		DATA(4*lane, U32(31-lane))
 	}
 }
 
@@ -160,15 +164,6 @@ func (x isa) addProductToMemoryWhere(value, factor VecPhysical, to Mem) {
 		VFMADD213PD(to, factor, x.temp())
 	}
 	VMOVUPD(x.temp(), to)
-}
-
-// replaceWhere copies the masked lanes of from into to.
-func (x isa) replaceWhere(from, to VecPhysical) {
-	if x.masked {
-		VMOVAPD(from, K1, to)
-	} else {
-		VBLENDVPD(x.laneMask(), from, to, to)
-	}
 }
 
 // quotient sets the register temp to factor/count. On AVX-512 an estimate and two Newton steps beat
@@ -246,3 +241,21 @@ func joinMasks(first, chunks, lanes int, compare comparison) Register {
 
 // Predicates of VCMPPD.
 const less, lessOrEqual = U8(0x11), U8(0x12)
+
+// storePeak folds the register peak into 32 bytes.
+func (x isa) storePeak(to Mem) {
+	if x.masked {
+		VEXTRACTF64X4(U8(1), x.peak(), x.temp().AsY())
+		VPMAXUD(x.temp().AsY(), x.peak().AsY(), x.peak().AsY())
+	}
+	VMOVDQU(x.peak().AsY(), to)
+}
+
+// parameter addresses an argument where the caller put it.
+func parameter(name string) Mem {
+	resolved, err := Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return resolved.Addr
+}

@@ -6,9 +6,8 @@ const (
 	rowShift    = 8 // log2 of the size of a Row
 	stepPadding = 8
 
-	visitVertex, visitMask, visitSteps, visitSize = 0, 4, 8, 12
-	stepHead, stepMask, stepSize                  = 0, 4, 8
-	targetReceive, targetCopies, targetShift      = 0, 8, 4
+	visitVertex, visitMask, visitSize               = 0, 4, 8
+	stepArc, stepTail, stepHead, stepMask, stepSize = 0, 4, 8, 12, 16
 
 	sweepLanes  = 64
 	narrowLimit = 1 << 30

@@ -6,10 +6,14 @@ import . "github.com/mmcloughlin/avo/build"
 
 func main() {
 	declareLaneShifts()
+	scan()
 	for _, x := range []isa{avx2, avx512} {
-		x.count()
-		x.spread("spread", false)
-		x.spread("spreadEdges", true)
+		for _, k := range []searchKernel{{x, false}, {x, true}} {
+			k.count()
+			k.own()
+			k.spread("spread", false)
+			k.spread("spreadArcs", true)
+		}
 		x.relax()
 		x.tight()
 		x.sweep("sweep", x.wideDistances())

@@ -16,163 +16,188 @@ func element(array Register, index Mem, shift uint8) Mem {
 	return Mem{Base: at}
 }
 
-func prefetchRow(rows Register, head Mem) {
-	row := element(rows, head, rowShift)
-	for offset := 0; offset < 1<<rowShift; offset += 64 {
+func prefetchRow(rows Register, vertex Mem, shift uint8) {
+	row := element(rows, vertex, shift)
+	for offset := 0; offset < 1<<shift; offset += 64 {
 		PREFETCHT0(row.Offset(offset))
 	}
 }
 
-func (x isa) count() {
-	x.function("count", "func(rows, targets, visits *byte, visitCount int, steps, peak *byte)")
-	rows, targets, peak := pointer("rows"), pointer("targets"), Mem{Base: pointer("peak")}
+// scan uses no vectors: gathers are no faster. It stores every step, and keeps it by moving on.
+func scan() {
+	TEXT("scan", NOSPLIT, "func(visits *byte, visitCount int, start, heads, seen, steps *byte) int")
+	Pragma("noescape")
+	start, heads, seen := pointer("start"), pointer("heads"), pointer("seen")
 	visit, step := Mem{Base: pointer("visits")}, Mem{Base: pointer("steps")}
-	VMOVDQU(peak, x.peak().AsY())
 	loop(visit.Base, past(visit.Base, pointer("visitCount"), visitSize), func() {
-		from := element(rows, visit.Offset(visitVertex), rowShift)
-		VBROADCASTSD(element(targets, visit.Offset(visitVertex), targetShift).Offset(targetCopies), x.factor())
-		for i := range x.searchChunks() {
-			VMOVUPD(x.chunk(from, i), x.row(i))
-			VPMAXUD(x.row(i), x.peak(), x.peak())
-		}
-		loop(step.Base, past(step.Base, loadIndex(visit.Offset(visitSteps)), stepSize), func() {
-			prefetchRow(rows, step.Offset(stepPadding*stepSize+stepHead))
-			to := element(rows, step.Offset(stepHead), rowShift)
-			x.eachChunk(step.Offset(stepMask), x.searchChunks(), func(i int) {
-				x.addProductToMemoryWhere(x.row(i), x.factor(), x.chunk(to, i))
-			})
-			ADDQ(U8(stepSize), step.Base)
+		tail, lanes := loadIndex(visit.Offset(visitVertex)), GP32()
+		MOVL(visit.Offset(visitMask), lanes)
+		arcs := Mem{Base: start, Index: tail, Scale: 4}
+		arc, end := loadIndex(arcs), loadIndex(arcs.Offset(4))
+		loop(arc, end, func() {
+			head, mask, next := loadIndex(Mem{Base: heads, Index: arc, Scale: 4}), GP32(), GP64()
+			MOVL(Mem{Base: seen, Index: head, Scale: 4}, mask)
+			ANDNL(lanes, mask, mask)
+			MOVL(arc.As32(), step.Offset(stepArc))
+			MOVL(tail.As32(), step.Offset(stepTail))
+			MOVL(head.As32(), step.Offset(stepHead))
+			MOVL(mask, step.Offset(stepMask))
+			LEAQ(step.Offset(stepSize), next)
+			CMOVQNE(next, step.Base)
+			INCQ(arc)
 		})
 		ADDQ(U8(visitSize), visit.Base)
 	})
-	x.storePeak(peak)
-	VZEROUPPER()
+	SUBQ(pointer("steps"), step.Base)
+	SHRQ(U8(4), step.Base)
+	Store(step.Base, ReturnIndex(0))
 	RET()
 }
 
-// storePeak folds the register peak into 32 bytes.
-func (x isa) storePeak(to Mem) {
-	if x.masked {
-		VEXTRACTF64X4(U8(1), x.peak(), x.temp().AsY())
-		VPMAXUD(x.temp().AsY(), x.peak().AsY(), x.peak().AsY())
-	}
-	VMOVDQU(x.peak().AsY(), to)
+// searchKernel emits the kernels that read path counts, which are float32 if narrow.
+type searchKernel struct {
+	isa
+	narrow bool
 }
 
-func (x isa) spread(name string, withEdges bool) {
-	x.function(name, "func(rows, targets, visits *byte, visitCount int, steps *byte, stepCount int, send, through, edges, along *byte)")
-	rows, targets, visits := pointer("rows"), pointer("targets"), pointer("visits")
-	visit := Mem{Base: past(visits, pointer("visitCount"), visitSize)}
-	step := Mem{Base: past(pointer("steps"), pointer("stepCount"), stepSize)}
-	var edge Mem
-	if withEdges {
-		edge = Mem{Base: past(pointer("edges"), pointer("stepCount"), 4)}
+func (k searchKernel) function(name, signature string) {
+	if k.narrow {
+		name += "Narrow"
 	}
-	broadcastFloat(1, x.one())
-	copies := x.peak()
-	loop(visit.Base, visits, func() {
-		SUBQ(U8(visitSize), visit.Base)
-		row := element(rows, visit.Offset(visitVertex), rowShift)
-		target := element(targets, visit.Offset(visitVertex), targetShift)
-		VBROADCASTSD(target.Offset(targetCopies), copies)
-		for i := range x.searchChunks() {
-			zero(x.row(i))
-		}
-		steps := loadIndex(visit.Offset(visitSteps))
-		NEGQ(steps)
-		loop(step.Base, past(step.Base, steps, stepSize), func() {
-			SUBQ(U8(stepSize), step.Base)
-			prefetchRow(rows, step.Offset(-stepPadding*stepSize+stepHead))
-			next := element(rows, step.Offset(stepHead), rowShift)
-			if !withEdges {
-				x.eachChunk(step.Offset(stepMask), x.searchChunks(), func(i int) { x.addWhere(x.chunk(next, i), x.row(i)) })
-				return
-			}
-			zero(x.sum())
-			x.eachChunk(step.Offset(stepMask), x.searchChunks(), func(i int) {
-				x.loadWhere(x.chunk(next, i), x.temp())
-				VADDPD(x.temp(), x.row(i), x.row(i))
-				VFMADD231PD(x.chunk(row, i), x.temp(), x.sum())
+	k.isa.function(name, signature)
+}
+
+func (k searchKernel) countShift() uint8 {
+	if k.narrow {
+		return rowShift - 1
+	}
+	return rowShift
+}
+
+// loadCounts loads the counts that go with vector number i of a row, as float64.
+func (k searchKernel) loadCounts(counts Mem, i int, to VecPhysical) {
+	if k.narrow {
+		VCVTPS2PD(counts.Offset(i*k.bytes/2), to)
+	} else {
+		VMOVUPD(k.chunk(counts, i), to)
+	}
+}
+
+func (k searchKernel) count() {
+	k.function("count", "func(steps *byte, stepCount int, counts, copies *byte)")
+	counts, copies, step := pointer("counts"), pointer("copies"), Mem{Base: pointer("steps")}
+	loop(step.Base, past(step.Base, pointer("stepCount"), stepSize), func() {
+		prefetchRow(counts, step.Offset(stepPadding*stepSize+stepHead), k.countShift())
+		from := element(counts, step.Offset(stepTail), k.countShift())
+		to := element(counts, step.Offset(stepHead), k.countShift())
+		if k.narrow {
+			VBROADCASTSS(element(copies, step.Offset(stepTail), 2), k.factor())
+			k.eachNarrowChunk(from, step.Offset(stepMask), func(i int) {
+				VFMADD213PS(k.chunk(to, i), k.factor(), k.temp())
+				VMOVUPS(k.temp(), k.chunk(to, i))
 			})
-			VMULPD(copies, x.sum(), x.sum())
-			SUBQ(U8(4), edge.Base)
-			x.addSumTo(element(pointer("along"), edge, 3))
-		})
-
-		// Lanes outside the visit's mask have no onward load, and their quotients are discarded.
-		zero(x.sum())
-		VBROADCASTSD(target.Offset(targetReceive), x.factor())
-		send, count := Mem{Base: pointer("send")}, x.spare()
-		x.eachChunk(visit.Offset(visitMask), x.searchChunks(), func(i int) {
-			VMOVUPD(x.chunk(row, i), count)
-			VMULPD(copies, x.row(i), x.row(i))
-			VFMADD231PD(count, x.row(i), x.sum())
-			x.quotient(count)
-			VFMADD231PD(x.chunk(send, i), x.temp(), x.row(i))
-			x.replaceWhere(x.row(i), count)
-			VMOVUPD(count, x.chunk(row, i))
-		})
-		x.addSumTo(element(pointer("through"), visit.Offset(visitVertex), 3))
+		} else {
+			VBROADCASTSD(element(copies, step.Offset(stepTail), 3), k.factor())
+			k.eachChunk(step.Offset(stepMask), k.searchChunks(), func(i int) {
+				k.loadWhere(k.chunk(from, i), k.temp())
+				VFMADD213PD(k.chunk(to, i), k.factor(), k.temp())
+				VMOVUPD(k.temp(), k.chunk(to, i))
+			})
+		}
+		ADDQ(U8(stepSize), step.Base)
 	})
 	VZEROUPPER()
 	RET()
 }
 
-// eachArc loads the row from, and runs body for each arc with the head's row and the arc's length
-// in the register factor.
-func (x isa) eachArc(body func(arc Register, head, to Mem)) {
-	rows, from := pointer("rows"), Mem{Base: pointer("from")}
-	heads, lengths, arc := pointer("heads"), pointer("lengths"), GP64()
-	for i := range x.searchChunks() {
-		VMOVUPD(x.chunk(from, i), x.row(i))
+// eachNarrowChunk runs body for each vector of a row of float32, with its masked lanes in temp.
+func (k searchKernel) eachNarrowChunk(row, bits Mem, body func(i int)) {
+	if !k.masked {
+		VPBROADCASTD(bits, k.maskBits())
 	}
-	XORQ(arc, arc)
-	loop(arc, pointer("arcs"), func() {
-		head := Mem{Base: heads, Index: arc, Scale: 4}
-		VBROADCASTSD(Mem{Base: lengths, Index: arc, Scale: 8}, x.factor())
-		body(arc, head, element(rows, head, rowShift))
-		INCQ(arc)
+	for i := range k.searchChunks() / 2 {
+		if k.masked {
+			KMOVW(bits.Offset(2*i), K1)
+			VMOVUPS_Z(k.chunk(row, i), K1, k.temp())
+		} else {
+			VPSLLVD(k.chunk(narrowLaneShifts, i), k.maskBits(), k.laneMask())
+			VMASKMOVPS(k.chunk(row, i), k.laneMask(), k.temp())
+		}
+		body(i)
+	}
+}
+
+func (k searchKernel) own() {
+	k.function("own", "func(vertices *byte, vertexCount int, counts, rows, send, receive, peak *byte)")
+	counts, rows, receive := pointer("counts"), pointer("rows"), pointer("receive")
+	vertex, send, peak := Mem{Base: pointer("vertices")}, Mem{Base: pointer("send")}, Mem{Base: pointer("peak")}
+	VMOVDQU(peak, k.peak().AsY())
+	broadcastFloat(1, k.one())
+	loop(vertex.Base, past(vertex.Base, pointer("vertexCount"), 4), func() {
+		count, row := element(counts, vertex, k.countShift()), element(rows, vertex, rowShift)
+		VBROADCASTSD(element(receive, vertex, 3), k.factor())
+		for i := range k.searchChunks() {
+			k.loadCounts(count, i, k.spare())
+			VPMAXUD(k.spare(), k.peak(), k.peak())
+			k.quotient(k.spare())
+			VMULPD(k.chunk(send, i), k.temp(), k.temp())
+			VMOVUPD(k.temp(), k.chunk(row, i))
+		}
+		ADDQ(U8(4), vertex.Base)
 	})
+	k.storePeak(peak)
 	VZEROUPPER()
 	RET()
 }
 
-func (x isa) relax() {
-	x.function("relax", "func(rows, from, heads, lengths *byte, arcs int, changed *byte)")
-	changed := pointer("changed")
-	x.eachArc(func(_ Register, head, to Mem) {
-		route, known := x.spare(), x.sum()
-		improved := x.compareAll(x.searchChunks(), x.lanes(), func(i int, result Register) {
-			VADDPD(x.factor(), x.row(i), route)
-			VMOVUPD(x.chunk(to, i), known)
-			VCMPPD(less, known, route, result)
-			VMINPD(known, route, route)
-			VMOVUPD(route, x.chunk(to, i))
-		})
-		ORL(improved.As32(), element(changed, head, 2))
-	})
-}
+// spread sums each run of steps with one tail in registers.
+func (k searchKernel) spread(name string, withArcs bool) {
+	k.function(name, "func(steps *byte, stepCount int, counts, rows, copies, through, along *byte)")
+	steps, counts, rows, copies := pointer("steps"), pointer("counts"), pointer("rows"), pointer("copies")
+	through, along := pointer("through"), pointer("along")
+	step := Mem{Base: past(steps, pointer("stepCount"), stepSize)}
+	loop(step.Base, steps, func() {
+		tail := step.Offset(stepTail - stepSize)
+		vertex := loadIndex(tail)
+		count, row := element(counts, tail, k.countShift()), element(rows, tail, rowShift)
+		VBROADCASTSD(Mem{Base: copies, Index: vertex, Scale: 8}, k.factor())
+		for i := range k.searchChunks() {
+			zero(k.row(i))
+		}
+		sameTail, done := newLabel("sameTail"), newLabel("done")
+		Label(sameTail)
+		SUBQ(U8(stepSize), step.Base)
+		prefetchRow(rows, step.Offset(-stepPadding*stepSize+stepHead), rowShift)
+		next := element(rows, step.Offset(stepHead), rowShift)
+		if withArcs {
+			zero(k.sum())
+			k.eachChunk(step.Offset(stepMask), k.searchChunks(), func(i int) {
+				k.loadWhere(k.chunk(next, i), k.temp())
+				k.loadCounts(count, i, k.spare())
+				VADDPD(k.temp(), k.row(i), k.row(i))
+				VFMADD231PD(k.spare(), k.temp(), k.sum())
+			})
+			VMULPD(k.factor(), k.sum(), k.sum())
+			k.addSumTo(element(along, step.Offset(stepArc), 3))
+		} else {
+			k.eachChunk(step.Offset(stepMask), k.searchChunks(), func(i int) { k.addWhere(k.chunk(next, i), k.row(i)) })
+		}
+		CMPQ(step.Base, steps)
+		JE(LabelRef(done))
+		CMPL(tail, vertex.As32())
+		JE(LabelRef(sameTail))
+		Label(done)
 
-func (x isa) tight() {
-	x.function("tight", "func(rows, from, heads, lengths *byte, arcs int, masks *byte, stretch float64)")
-	masks, stretch := pointer("masks"), x.one()
-	VBROADCASTSD(parameter("stretch"), stretch)
-	x.eachArc(func(arc Register, _, to Mem) {
-		route, limit := x.spare(), x.sum()
-		tied := x.compareAll(x.searchChunks(), x.lanes(), func(i int, result Register) {
-			VADDPD(x.factor(), x.row(i), route)
-			VMULPD(x.chunk(to, i), stretch, limit)
-			VCMPPD(lessOrEqual, limit, route, result)
-		})
-		MOVL(tied.As32(), Mem{Base: masks, Index: arc, Scale: 4})
+		zero(k.sum())
+		for i := range k.searchChunks() {
+			k.loadCounts(count, i, k.spare())
+			VFMADD231PD(k.spare(), k.row(i), k.sum())
+			VFMADD213PD(k.chunk(row, i), k.factor(), k.row(i))
+			VMOVUPD(k.row(i), k.chunk(row, i))
+		}
+		VMULPD(k.factor(), k.sum(), k.sum())
+		k.addSumTo(Mem{Base: through, Index: vertex, Scale: 8})
 	})
-}
-
-// parameter addresses an argument where the caller put it.
-func parameter(name string) Mem {
-	resolved, err := Param(name).Resolve()
-	if err != nil {
-		panic(err)
-	}
-	return resolved.Addr
+	VZEROUPPER()
+	RET()
 }

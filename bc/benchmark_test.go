@@ -1,0 +1,56 @@
+package bc
+
+import (
+	"bufio"
+	"compress/gzip"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// BenchmarkGraphs is for profiling. It scores a grid, and each *.edges.gz in the folder $GRAPHS.
+func BenchmarkGraphs(b *testing.B) {
+	repeat := func(b *testing.B, g Graph) {
+		b.ReportAllocs()
+		for b.Loop() {
+			score(b, g)
+		}
+	}
+	b.Run("grid", func(b *testing.B) { repeat(b, grid(100, 100).graph()) })
+	files, err := filepath.Glob(filepath.Join(os.Getenv("GRAPHS"), "*.edges.gz"))
+	require.NoError(b, err)
+	for _, file := range files {
+		b.Run(strings.TrimSuffix(filepath.Base(file), ".edges.gz"), func(b *testing.B) { repeat(b, readGraph(b, file)) })
+	}
+}
+
+func readGraph(t testing.TB, file string) (g Graph) {
+	compressed, err := os.Open(file)
+	require.NoError(t, err)
+	defer compressed.Close()
+	text, err := gzip.NewReader(compressed)
+	require.NoError(t, err)
+	lines := bufio.NewScanner(text)
+	lines.Scan()
+	var edges, directed, weighted int
+	_, err = fmt.Sscanf(lines.Text(), "# n=%d m=%d directed=%d weighted=%d", &g.Vertices, &edges, &directed, &weighted)
+	require.NoError(t, err)
+	g.Directed = directed == 1
+	for lines.Scan() {
+		var (
+			u, v   int32
+			length float64
+		)
+		_, err = fmt.Sscan(lines.Text(), []any{&u, &v, &length}[:2+weighted]...)
+		require.NoError(t, err)
+		if g.Tails, g.Heads = append(g.Tails, u), append(g.Heads, v); weighted == 1 {
+			g.Lengths = append(g.Lengths, length)
+		}
+	}
+	require.Len(t, g.Tails, edges)
+	return g
+}
