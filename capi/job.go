@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"math"
+	"sync/atomic"
+	"time"
+
+	"github.com/pkg/errors"
+
+	"adaptivebc/bc"
+)
+
+var errRunning = errors.New("still running")
+
+// job is work that C can wait for, watch and cancel.
+type job struct {
+	scale    scale
+	cancel   context.CancelFunc
+	progress atomic.Uint64 // the bits of a float64
+
+	stopped chan struct{}
+	result  result // valid, like err, once stopped is closed
+	err     error
+}
+
+// work is given an option through which to report progress; it may be nil, which bc ignores.
+type work func(ctx context.Context, progress bc.Option) (result, error)
+
+// launch runs a tiny job there and then, as waking another thread would take longer than the work.
+func launch(s scale, w work) *job {
+	ctx, cancel := context.WithCancel(context.Background())
+	j := &job{scale: s, cancel: cancel, stopped: make(chan struct{})}
+	if s.tiny {
+		j.run(ctx, w, nil)
+	} else {
+		go j.run(ctx, w, bc.WithProgress(j.setFraction))
+	}
+	return j
+}
+
+func (j *job) run(ctx context.Context, w work, progress bc.Option) {
+	j.err = contain(func() (err error) {
+		j.result, err = w(ctx, progress)
+		return err
+	})
+	if j.err == nil {
+		j.setFraction(1)
+	}
+	close(j.stopped)
+}
+
+func (j *job) setFraction(fraction float64) { j.progress.Store(math.Float64bits(fraction)) }
+func (j *job) fraction() float64            { return math.Float64frombits(j.progress.Load()) }
+
+// wait returns the job's error, or errRunning after the timeout.
+func (j *job) wait(timeout time.Duration) error {
+	select {
+	case <-j.stopped:
+		return j.err
+	default:
+	}
+	if timeout == 0 {
+		return errRunning
+	}
+	select {
+	case <-j.stopped:
+		return j.err
+	case <-time.After(timeout):
+		return errRunning
+	}
+}
+
+// release does not wait for the work to stop, which is safe because the work uses no C memory.
+func (j *job) release() {
+	j.cancel()
+	if !j.scale.tiny {
+		go j.scale.reclaim(j.stopped)
+	}
+}

@@ -1,0 +1,136 @@
+package main
+
+// #include "adaptivebc.h"
+import "C"
+
+import (
+	"slices"
+	"unsafe"
+
+	"adaptivebc/bc"
+)
+
+// problem is an adaptivebc_problem in Go's own memory.
+type problem struct {
+	graph   bc.Graph
+	options []bc.Option
+	scale   scale
+}
+
+var engines = map[C.int32_t]bc.Engine{
+	C.ADAPTIVEBC_ENGINE_AUTO:   bc.Auto,
+	C.ADAPTIVEBC_ENGINE_CHAIN:  bc.Chain,
+	C.ADAPTIVEBC_ENGINE_SEARCH: bc.Search,
+	C.ADAPTIVEBC_ENGINE_SWEEP:  bc.Sweep,
+}
+
+// copyProblem checks only what it takes to read c. Package bc checks the values.
+func copyProblem(c *C.adaptivebc_problem) (p problem, err error) {
+	if err := checkLayout(c); err != nil {
+		return p, err
+	}
+	if err := bc.CheckSize(int64(c.vertex_count), int64(c.edge_count)); err != nil {
+		return p, err
+	}
+	p.scale = newScale(int(c.vertex_count), int(c.edge_count))
+	if p.options, err = copyOptions(c); err != nil {
+		return p, err
+	}
+	p.graph, err = copyGraph(c)
+	return p, err
+}
+
+// checkLayout lets a program built with a later header through, unless it uses what is new there.
+func checkLayout(c *C.adaptivebc_problem) error {
+	const (
+		knownSize     = C.sizeof_adaptivebc_problem
+		plausibleSize = 4096
+		knownFlags    = C.ADAPTIVEBC_DIRECTED | C.ADAPTIVEBC_WANT_EDGES | C.ADAPTIVEBC_ENDPOINTS |
+			C.ADAPTIVEBC_HAS_CUTOFF | C.ADAPTIVEBC_HAS_TOLERANCE
+	)
+	switch {
+	case c == nil:
+		return invalid("problem is NULL")
+	case uint64(c.size) < knownSize || c.size > plausibleSize:
+		return invalid("the problem's size is %d; set it to sizeof(adaptivebc_problem), which is %d", c.size, knownSize)
+	case c.flags&^knownFlags != 0:
+		return invalid("the flags %#x are unknown to this version of the library", c.flags&^knownFlags)
+	}
+	tail := unsafe.Slice((*byte)(unsafe.Pointer(c)), c.size)[knownSize:]
+	if slices.ContainsFunc(tail, func(b byte) bool { return b != 0 }) {
+		return invalid("the problem sets a field that is unknown to this version of the library")
+	}
+	return nil
+}
+
+func copyOptions(c *C.adaptivebc_problem) ([]bc.Option, error) {
+	engine, known := engines[c.engine]
+	if !known {
+		return nil, invalid("there is no engine number %d", c.engine)
+	}
+	vertices := int(c.vertex_count)
+	options := []bc.Option{
+		bc.WithEngine(engine),
+		bc.WithThreads(int(c.threads)),
+		bc.WithMemoryLimit(int64(c.memory_limit)),
+		bc.WithRecipe(C.GoString(c.recipe)),
+		bc.WithVertexWeights(copyArray((*float64)(c.send), vertices), copyArray((*float64)(c.receive), vertices)),
+	}
+	if c.flags&C.ADAPTIVEBC_WANT_EDGES != 0 {
+		options = append(options, bc.WithEdgeScores())
+	}
+	if c.flags&C.ADAPTIVEBC_ENDPOINTS != 0 {
+		options = append(options, bc.WithEndpoints())
+	}
+	if c.flags&C.ADAPTIVEBC_HAS_CUTOFF != 0 {
+		options = append(options, bc.WithCutoff(float64(c.cutoff)))
+	}
+	if c.flags&C.ADAPTIVEBC_HAS_TOLERANCE != 0 {
+		options = append(options, bc.WithTolerance(float64(c.tolerance)))
+	}
+	return options, nil
+}
+
+func copyGraph(c *C.adaptivebc_problem) (g bc.Graph, err error) {
+	g.Vertices, g.Directed = int(c.vertex_count), c.flags&C.ADAPTIVEBC_DIRECTED != 0
+	edges := int(c.edge_count)
+	switch {
+	case edges > 0 && c.heads == nil:
+		return g, invalid("heads is NULL")
+	case edges > 0 && (c.tails == nil) == (c.degrees == nil):
+		return g, invalid("exactly one of tails and degrees must be set")
+	case c.degrees != nil:
+		g.Tails, err = tailsOf(unsafe.Slice((*int32)(c.degrees), g.Vertices), edges)
+	default:
+		g.Tails = copyArray((*int32)(c.tails), edges)
+	}
+	if err != nil {
+		return g, err
+	}
+	g.Heads, g.Lengths = copyArray((*int32)(c.heads), edges), copyArray((*float64)(c.lengths), edges)
+	return g, nil
+}
+
+func tailsOf(degrees []int32, edges int) ([]int32, error) {
+	tails := make([]int32, 0, edges)
+	for v, degree := range degrees {
+		if left := edges - len(tails); degree < 0 || int(degree) > left {
+			return nil, invalidVertex(v, "its degree is %d, with %d of the %d edges left", degree, left, edges)
+		}
+		for range degree {
+			tails = append(tails, int32(v))
+		}
+	}
+	if len(tails) < edges {
+		return nil, invalid("the degrees add up to %d, but there are %d edges", len(tails), edges)
+	}
+	return tails, nil
+}
+
+// copyArray turns NULL into nil.
+func copyArray[T any](first *T, length int) []T {
+	if first == nil {
+		return nil
+	}
+	return slices.Clone(unsafe.Slice(first, length))
+}
