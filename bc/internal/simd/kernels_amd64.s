@@ -1172,9 +1172,9 @@ loop33:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done38
+	JE           done40
 
-loop37:
+loop39:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -1196,9 +1196,9 @@ loop37:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop37
+	JNE          loop39
 
-done38:
+done40:
 	VBROADCASTSD stretch+88(FP), Y12
 	MOVQ         $0x7fefffffffffffff, R9
 	VMOVQ        R9, X11
@@ -1247,9 +1247,9 @@ done38:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done40
+	JE           done42
 
-loop39:
+loop41:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -1271,9 +1271,9 @@ loop39:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop39
+	JNE          loop41
 
-done40:
+done42:
 	VBROADCASTSD stretch+88(FP), Y12
 	MOVQ         $0x7fefffffffffffff, R9
 	VMOVQ        R9, X11
@@ -1313,102 +1313,292 @@ done40:
 
 	// Stack the arcs that are tight in any lane.
 	MOVQ BX, 1536(DI)
+	XORQ R9, R9
+	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done42
+	JE   done44
 
-loop41:
-	MOVLQSX      (CX), R9
-	ADDQ         AX, R9
+loop43:
+	MOVLQSX      (CX), R11
+	ADDQ         AX, R11
 	VBROADCASTSD 8(CX), Y12
-	VADDPD       1024(R9), Y12, Y10
+	VADDPD       1024(R11), Y12, Y10
 	VCMPPD       $0x12, 512(DI), Y10, Y10
-	VMOVMSKPD    Y10, R10
-	VADDPD       1056(R9), Y12, Y10
+	VMOVMSKPD    Y10, R12
+	VADDPD       1056(R11), Y12, Y10
 	VCMPPD       $0x12, 544(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x04, R11
-	ORQ          R11, R10
-	VADDPD       1088(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x04, R13
+	ORQ          R13, R12
+	VADDPD       1088(R11), Y12, Y10
 	VCMPPD       $0x12, 576(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x08, R11
-	ORQ          R11, R10
-	VADDPD       1120(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x08, R13
+	ORQ          R13, R12
+	VADDPD       1120(R11), Y12, Y10
 	VCMPPD       $0x12, 608(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x0c, R11
-	ORQ          R11, R10
-	VADDPD       1152(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x0c, R13
+	ORQ          R13, R12
+	VADDPD       1152(R11), Y12, Y10
 	VCMPPD       $0x12, 640(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x10, R11
-	ORQ          R11, R10
-	VADDPD       1184(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x10, R13
+	ORQ          R13, R12
+	VADDPD       1184(R11), Y12, Y10
 	VCMPPD       $0x12, 672(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x14, R11
-	ORQ          R11, R10
-	VADDPD       1216(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x14, R13
+	ORQ          R13, R12
+	VADDPD       1216(R11), Y12, Y10
 	VCMPPD       $0x12, 704(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x18, R11
-	ORQ          R11, R10
-	VADDPD       1248(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x18, R13
+	ORQ          R13, R12
+	VADDPD       1248(R11), Y12, Y10
 	VCMPPD       $0x12, 736(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x1c, R11
-	ORQ          R11, R10
-	VADDPD       1280(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x1c, R13
+	ORQ          R13, R12
+	VADDPD       1280(R11), Y12, Y10
 	VCMPPD       $0x12, 768(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x20, R11
-	ORQ          R11, R10
-	VADDPD       1312(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x20, R13
+	ORQ          R13, R12
+	VADDPD       1312(R11), Y12, Y10
 	VCMPPD       $0x12, 800(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x24, R11
-	ORQ          R11, R10
-	VADDPD       1344(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x24, R13
+	ORQ          R13, R12
+	VADDPD       1344(R11), Y12, Y10
 	VCMPPD       $0x12, 832(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x28, R11
-	ORQ          R11, R10
-	VADDPD       1376(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x28, R13
+	ORQ          R13, R12
+	VADDPD       1376(R11), Y12, Y10
 	VCMPPD       $0x12, 864(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x2c, R11
-	ORQ          R11, R10
-	VADDPD       1408(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x2c, R13
+	ORQ          R13, R12
+	VADDPD       1408(R11), Y12, Y10
 	VCMPPD       $0x12, 896(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x30, R11
-	ORQ          R11, R10
-	VADDPD       1440(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x30, R13
+	ORQ          R13, R12
+	VADDPD       1440(R11), Y12, Y10
 	VCMPPD       $0x12, 928(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x34, R11
-	ORQ          R11, R10
-	VADDPD       1472(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x34, R13
+	ORQ          R13, R12
+	VADDPD       1472(R11), Y12, Y10
 	VCMPPD       $0x12, 960(DI), Y10, Y10
-	VMOVMSKPD    Y10, R11
-	SHLQ         $0x38, R11
-	ORQ          R11, R10
-	VADDPD       1504(R9), Y12, Y10
+	VMOVMSKPD    Y10, R13
+	SHLQ         $0x38, R13
+	ORQ          R13, R12
+	VADDPD       1504(R11), Y12, Y10
 	VCMPPD       $0x12, 992(DI), Y10, Y10
-	VMOVMSKPD    Y10, R9
-	SHLQ         $0x3c, R9
-	ORQ          R9, R10
-	MOVQ         R10, (BX)
+	VMOVMSKPD    Y10, R11
+	SHLQ         $0x3c, R11
+	ORQ          R11, R12
+	MOVQ         R12, (BX)
 	MOVQ         CX, 8(BX)
-	LEAQ         16(BX), R9
-	TESTQ        R10, R10
-	CMOVQNE      R9, BX
+	LEAQ         16(BX), R11
+	TESTQ        R12, R12
+	CMOVQNE      R11, BX
+	MOVQ         R9, R11
+	ANDQ         R12, R11
+	ORQ          R11, R10
+	ORQ          R12, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop41
+	JNE          loop43
 
-done42:
-	// Sum the counts over them.
+done44:
+	MOVQ R10, 1544(DI)
+
+	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
+	CMPQ    DX, SI
+	JE      stay37
+	MOVLQSX 4(DX), R8
+	NOTQ    R8
+	TESTQ   R8, R8
+	JS      stay37
+	CMPQ    1544(DI), $0x00
+	JNE     stay37
+	ADDQ    $0x08, DX
+
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R9
+	VMULPD       (R9), Y12, Y0
+	VMULPD       32(R9), Y12, Y1
+	VMULPD       64(R9), Y12, Y2
+	VMULPD       96(R9), Y12, Y3
+	VMULPD       128(R9), Y12, Y4
+	VMULPD       160(R9), Y12, Y5
+	VMULPD       192(R9), Y12, Y6
+	VMULPD       224(R9), Y12, Y7
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R9
+	MOVQ 1536(DI), R10
+	CMPQ R10, BX
+	JE   done46
+
+loop45:
+	MOVQ         8(R10), R11
+	MOVLQSX      (R11), R12
+	ADDQ         AX, R12
+	VPBROADCASTD (R10), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y0, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       512(R12), Y10, Y10
+	VMOVUPD      Y10, 512(R12)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y1, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       544(R12), Y10, Y10
+	VMOVUPD      Y10, 544(R12)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y2, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       576(R12), Y10, Y10
+	VMOVUPD      Y10, 576(R12)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y3, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       608(R12), Y10, Y10
+	VMOVUPD      Y10, 608(R12)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y4, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       640(R12), Y10, Y10
+	VMOVUPD      Y10, 640(R12)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y5, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       672(R12), Y10, Y10
+	VMOVUPD      Y10, 672(R12)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y6, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       704(R12), Y10, Y10
+	VMOVUPD      Y10, 704(R12)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y7, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       736(R12), Y10, Y10
+	VMOVUPD      Y10, 736(R12)
+	MOVLQSX      4(R11), R11
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R11*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R11*8)
+	ADDQ         $0x10, R10
+	CMPQ         R10, BX
+	JNE          loop45
+
+done46:
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R8
+	VMULPD       256(R8), Y12, Y0
+	VMULPD       288(R8), Y12, Y1
+	VMULPD       320(R8), Y12, Y2
+	VMULPD       352(R8), Y12, Y3
+	VMULPD       384(R8), Y12, Y4
+	VMULPD       416(R8), Y12, Y5
+	VMULPD       448(R8), Y12, Y6
+	VMULPD       480(R8), Y12, Y7
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R8
+	MOVQ 1536(DI), R9
+	CMPQ R9, BX
+	JE   done48
+
+loop47:
+	MOVQ         8(R9), R10
+	MOVLQSX      (R10), R11
+	ADDQ         AX, R11
+	VPBROADCASTD 4(R9), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y0, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       768(R11), Y10, Y10
+	VMOVUPD      Y10, 768(R11)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y1, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       800(R11), Y10, Y10
+	VMOVUPD      Y10, 800(R11)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y2, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       832(R11), Y10, Y10
+	VMOVUPD      Y10, 832(R11)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y3, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       864(R11), Y10, Y10
+	VMOVUPD      Y10, 864(R11)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y4, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       896(R11), Y10, Y10
+	VMOVUPD      Y10, 896(R11)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y5, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       928(R11), Y10, Y10
+	VMOVUPD      Y10, 928(R11)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y6, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       960(R11), Y10, Y10
+	VMOVUPD      Y10, 960(R11)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y7, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       992(R11), Y10, Y10
+	VMOVUPD      Y10, 992(R11)
+	MOVLQSX      4(R10), R10
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R8)(R10*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R8)(R10*8)
+	ADDQ         $0x10, R9
+	CMPQ         R9, BX
+	JNE          loop47
+
+done48:
+	MOVQ 1536(DI), BX
+	JMP  next38
+
+stay37:
 	VXORPD  X0, X0, X0
 	VMOVUPD Y0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -1427,43 +1617,43 @@ done42:
 	VMOVUPD Y7, 736(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done44
+	JE      done50
 
-loop43:
+loop49:
 	MOVQ         8(R8), R9
+	MOVLQSX      (R9), R10
+	ADDQ         AX, R10
 	VBROADCASTSD 16(R9), Y12
-	MOVLQSX      (R9), R9
-	ADDQ         AX, R9
 	VPBROADCASTD (R8), Y8
 	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   (R9), Y9, Y10
+	VMASKMOVPD   (R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y0
 	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   32(R9), Y9, Y10
+	VMASKMOVPD   32(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y1
 	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   64(R9), Y9, Y10
+	VMASKMOVPD   64(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y2
 	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   96(R9), Y9, Y10
+	VMASKMOVPD   96(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y3
 	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   128(R9), Y9, Y10
+	VMASKMOVPD   128(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y4
 	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   160(R9), Y9, Y10
+	VMASKMOVPD   160(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y5
 	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   192(R9), Y9, Y10
+	VMASKMOVPD   192(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y6
 	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   224(R9), Y9, Y10
+	VMASKMOVPD   224(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop43
+	JNE          loop49
 
-done44:
+done50:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -1490,43 +1680,43 @@ done44:
 	VMOVUPD Y7, 992(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done46
+	JE      done52
 
-loop45:
+loop51:
 	MOVQ         8(R8), R9
+	MOVLQSX      (R9), R10
+	ADDQ         AX, R10
 	VBROADCASTSD 16(R9), Y12
-	MOVLQSX      (R9), R9
-	ADDQ         AX, R9
 	VPBROADCASTD 4(R8), Y8
 	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   256(R9), Y9, Y10
+	VMASKMOVPD   256(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y0
 	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   288(R9), Y9, Y10
+	VMASKMOVPD   288(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y1
 	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   320(R9), Y9, Y10
+	VMASKMOVPD   320(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y2
 	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   352(R9), Y9, Y10
+	VMASKMOVPD   352(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y3
 	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   384(R9), Y9, Y10
+	VMASKMOVPD   384(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y4
 	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   416(R9), Y9, Y10
+	VMASKMOVPD   416(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y5
 	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   448(R9), Y9, Y10
+	VMASKMOVPD   448(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y6
 	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   480(R9), Y9, Y10
+	VMASKMOVPD   480(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop45
+	JNE          loop51
 
-done46:
+done52:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -1535,80 +1725,41 @@ done46:
 	VMOVUPD Y5, 416(DI)
 	VMOVUPD Y6, 448(DI)
 	VMOVUPD Y7, 480(DI)
-	JMP     next36
+	JMP     next38
 
 leave35:
 	NOTQ R8
+	CMPQ 1544(DI), $0x00
+	JNE  tied36
 
-	// The load on each path into the vertex: what goes on, and what ends here.
-	VXORPD       X13, X13, X13
+	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
 	MOVQ         send+48(FP), R9
-	VMOVUPD      (DI), Y11
 	VMOVUPD      512(DI), Y0
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y0, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  (R9), Y10, Y0
-	VMOVUPD      32(DI), Y11
+	VMOVAPD      Y0, Y13
+	VFMADD231PD  (R9), Y12, Y0
 	VMOVUPD      544(DI), Y1
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y1, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  32(R9), Y10, Y1
-	VMOVUPD      64(DI), Y11
+	VADDPD       Y1, Y13, Y13
+	VFMADD231PD  32(R9), Y12, Y1
 	VMOVUPD      576(DI), Y2
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y2, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  64(R9), Y10, Y2
-	VMOVUPD      96(DI), Y11
+	VADDPD       Y2, Y13, Y13
+	VFMADD231PD  64(R9), Y12, Y2
 	VMOVUPD      608(DI), Y3
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y3, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  96(R9), Y10, Y3
-	VMOVUPD      128(DI), Y11
+	VADDPD       Y3, Y13, Y13
+	VFMADD231PD  96(R9), Y12, Y3
 	VMOVUPD      640(DI), Y4
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y4, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  128(R9), Y10, Y4
-	VMOVUPD      160(DI), Y11
+	VADDPD       Y4, Y13, Y13
+	VFMADD231PD  128(R9), Y12, Y4
 	VMOVUPD      672(DI), Y5
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y5, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  160(R9), Y10, Y5
-	VMOVUPD      192(DI), Y11
+	VADDPD       Y5, Y13, Y13
+	VFMADD231PD  160(R9), Y12, Y5
 	VMOVUPD      704(DI), Y6
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y6, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  192(R9), Y10, Y6
-	VMOVUPD      224(DI), Y11
+	VADDPD       Y6, Y13, Y13
+	VFMADD231PD  192(R9), Y12, Y6
 	VMOVUPD      736(DI), Y7
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y7, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  224(R9), Y10, Y7
+	VADDPD       Y7, Y13, Y13
+	VFMADD231PD  224(R9), Y12, Y7
 	MOVQ         through+64(FP), R9
 	VEXTRACTF128 $0x01, Y13, X10
 	VADDPD       X10, X13, X13
@@ -1621,70 +1772,60 @@ leave35:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done48
+	JE   done54
 
-loop47:
+loop53:
 	MOVQ         8(R10), R11
-	VBROADCASTSD 16(R11), Y12
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
-	VXORPD       X13, X13, X13
 	VPBROADCASTD (R10), Y8
 	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   (R12), Y9, Y10
-	VFMADD231PD  Y10, Y0, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y0, Y10, Y10
-	VFMADD213PD  512(R12), Y12, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       512(R12), Y10, Y10
 	VMOVUPD      Y10, 512(R12)
 	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   32(R12), Y9, Y10
-	VFMADD231PD  Y10, Y1, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y1, Y10, Y10
-	VFMADD213PD  544(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       544(R12), Y10, Y10
 	VMOVUPD      Y10, 544(R12)
 	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   64(R12), Y9, Y10
-	VFMADD231PD  Y10, Y2, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y2, Y10, Y10
-	VFMADD213PD  576(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       576(R12), Y10, Y10
 	VMOVUPD      Y10, 576(R12)
 	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   96(R12), Y9, Y10
-	VFMADD231PD  Y10, Y3, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y3, Y10, Y10
-	VFMADD213PD  608(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       608(R12), Y10, Y10
 	VMOVUPD      Y10, 608(R12)
 	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   128(R12), Y9, Y10
-	VFMADD231PD  Y10, Y4, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y4, Y10, Y10
-	VFMADD213PD  640(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       640(R12), Y10, Y10
 	VMOVUPD      Y10, 640(R12)
 	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   160(R12), Y9, Y10
-	VFMADD231PD  Y10, Y5, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y5, Y10, Y10
-	VFMADD213PD  672(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       672(R12), Y10, Y10
 	VMOVUPD      Y10, 672(R12)
 	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   192(R12), Y9, Y10
-	VFMADD231PD  Y10, Y6, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y6, Y10, Y10
-	VFMADD213PD  704(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       704(R12), Y10, Y10
 	VMOVUPD      Y10, 704(R12)
 	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   224(R12), Y9, Y10
-	VFMADD231PD  Y10, Y7, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y7, Y10, Y10
-	VFMADD213PD  736(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       736(R12), Y10, Y10
 	VMOVUPD      Y10, 736(R12)
 	MOVLQSX      4(R11), R11
 	VEXTRACTF128 $0x01, Y13, X10
@@ -1695,78 +1836,37 @@ loop47:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop47
+	JNE          loop53
 
-done48:
-	// The load on each path into the vertex: what goes on, and what ends here.
-	VXORPD       X13, X13, X13
+done54:
+	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
 	MOVQ         send+48(FP), R9
-	VMOVUPD      256(DI), Y11
 	VMOVUPD      768(DI), Y0
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y0, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  256(R9), Y10, Y0
-	VMOVUPD      288(DI), Y11
+	VMOVAPD      Y0, Y13
+	VFMADD231PD  256(R9), Y12, Y0
 	VMOVUPD      800(DI), Y1
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y1, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  288(R9), Y10, Y1
-	VMOVUPD      320(DI), Y11
+	VADDPD       Y1, Y13, Y13
+	VFMADD231PD  288(R9), Y12, Y1
 	VMOVUPD      832(DI), Y2
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y2, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  320(R9), Y10, Y2
-	VMOVUPD      352(DI), Y11
+	VADDPD       Y2, Y13, Y13
+	VFMADD231PD  320(R9), Y12, Y2
 	VMOVUPD      864(DI), Y3
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y3, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  352(R9), Y10, Y3
-	VMOVUPD      384(DI), Y11
+	VADDPD       Y3, Y13, Y13
+	VFMADD231PD  352(R9), Y12, Y3
 	VMOVUPD      896(DI), Y4
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y4, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  384(R9), Y10, Y4
-	VMOVUPD      416(DI), Y11
+	VADDPD       Y4, Y13, Y13
+	VFMADD231PD  384(R9), Y12, Y4
 	VMOVUPD      928(DI), Y5
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y5, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  416(R9), Y10, Y5
-	VMOVUPD      448(DI), Y11
+	VADDPD       Y5, Y13, Y13
+	VFMADD231PD  416(R9), Y12, Y5
 	VMOVUPD      960(DI), Y6
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y6, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  448(R9), Y10, Y6
-	VMOVUPD      480(DI), Y11
+	VADDPD       Y6, Y13, Y13
+	VFMADD231PD  448(R9), Y12, Y6
 	VMOVUPD      992(DI), Y7
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y7, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  480(R9), Y10, Y7
+	VADDPD       Y7, Y13, Y13
+	VFMADD231PD  480(R9), Y12, Y7
 	MOVQ         through+64(FP), R9
 	VEXTRACTF128 $0x01, Y13, X10
 	VADDPD       X10, X13, X13
@@ -1779,70 +1879,60 @@ done48:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done50
+	JE   done56
 
-loop49:
+loop55:
 	MOVQ         8(R9), R10
-	VBROADCASTSD 16(R10), Y12
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
-	VXORPD       X13, X13, X13
 	VPBROADCASTD 4(R9), Y8
 	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   256(R11), Y9, Y10
-	VFMADD231PD  Y10, Y0, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y0, Y10, Y10
-	VFMADD213PD  768(R11), Y12, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       768(R11), Y10, Y10
 	VMOVUPD      Y10, 768(R11)
 	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   288(R11), Y9, Y10
-	VFMADD231PD  Y10, Y1, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y1, Y10, Y10
-	VFMADD213PD  800(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       800(R11), Y10, Y10
 	VMOVUPD      Y10, 800(R11)
 	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   320(R11), Y9, Y10
-	VFMADD231PD  Y10, Y2, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y2, Y10, Y10
-	VFMADD213PD  832(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       832(R11), Y10, Y10
 	VMOVUPD      Y10, 832(R11)
 	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   352(R11), Y9, Y10
-	VFMADD231PD  Y10, Y3, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y3, Y10, Y10
-	VFMADD213PD  864(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       864(R11), Y10, Y10
 	VMOVUPD      Y10, 864(R11)
 	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   384(R11), Y9, Y10
-	VFMADD231PD  Y10, Y4, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y4, Y10, Y10
-	VFMADD213PD  896(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       896(R11), Y10, Y10
 	VMOVUPD      Y10, 896(R11)
 	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   416(R11), Y9, Y10
-	VFMADD231PD  Y10, Y5, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y5, Y10, Y10
-	VFMADD213PD  928(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       928(R11), Y10, Y10
 	VMOVUPD      Y10, 928(R11)
 	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   448(R11), Y9, Y10
-	VFMADD231PD  Y10, Y6, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y6, Y10, Y10
-	VFMADD213PD  960(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       960(R11), Y10, Y10
 	VMOVUPD      Y10, 960(R11)
 	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   480(R11), Y9, Y10
-	VFMADD231PD  Y10, Y7, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y7, Y10, Y10
-	VFMADD213PD  992(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       992(R11), Y10, Y10
 	VMOVUPD      Y10, 992(R11)
 	MOVLQSX      4(R10), R10
 	VEXTRACTF128 $0x01, Y13, X10
@@ -1853,12 +1943,282 @@ loop49:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop49
+	JNE          loop55
 
-done50:
+done56:
+	MOVQ 1536(DI), BX
+	JMP  next38
+
+tied36:
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R9
+	VMOVUPD      512(DI), Y0
+	VMOVAPD      Y0, Y13
+	VFMADD231PD  (R9), Y12, Y0
+	VMAXPD       (DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y0, Y0
+	VMOVUPD      544(DI), Y1
+	VADDPD       Y1, Y13, Y13
+	VFMADD231PD  32(R9), Y12, Y1
+	VMAXPD       32(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y1, Y1
+	VMOVUPD      576(DI), Y2
+	VADDPD       Y2, Y13, Y13
+	VFMADD231PD  64(R9), Y12, Y2
+	VMAXPD       64(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y2, Y2
+	VMOVUPD      608(DI), Y3
+	VADDPD       Y3, Y13, Y13
+	VFMADD231PD  96(R9), Y12, Y3
+	VMAXPD       96(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y3, Y3
+	VMOVUPD      640(DI), Y4
+	VADDPD       Y4, Y13, Y13
+	VFMADD231PD  128(R9), Y12, Y4
+	VMAXPD       128(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y4, Y4
+	VMOVUPD      672(DI), Y5
+	VADDPD       Y5, Y13, Y13
+	VFMADD231PD  160(R9), Y12, Y5
+	VMAXPD       160(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y5, Y5
+	VMOVUPD      704(DI), Y6
+	VADDPD       Y6, Y13, Y13
+	VFMADD231PD  192(R9), Y12, Y6
+	VMAXPD       192(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y6, Y6
+	VMOVUPD      736(DI), Y7
+	VADDPD       Y7, Y13, Y13
+	VFMADD231PD  224(R9), Y12, Y7
+	VMAXPD       224(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y7, Y7
+	MOVQ         through+64(FP), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R8*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R8*8)
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R9
+	MOVQ 1536(DI), R10
+	CMPQ R10, BX
+	JE   done58
+
+loop57:
+	MOVQ         8(R10), R11
+	MOVLQSX      (R11), R12
+	ADDQ         AX, R12
+	VBROADCASTSD 16(R11), Y12
+	VPBROADCASTD (R10), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R12), Y9, Y10
+	VMULPD       Y0, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VFMADD213PD  512(R12), Y12, Y10
+	VMOVUPD      Y10, 512(R12)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R12), Y9, Y10
+	VMULPD       Y1, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  544(R12), Y12, Y10
+	VMOVUPD      Y10, 544(R12)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R12), Y9, Y10
+	VMULPD       Y2, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  576(R12), Y12, Y10
+	VMOVUPD      Y10, 576(R12)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R12), Y9, Y10
+	VMULPD       Y3, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  608(R12), Y12, Y10
+	VMOVUPD      Y10, 608(R12)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R12), Y9, Y10
+	VMULPD       Y4, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  640(R12), Y12, Y10
+	VMOVUPD      Y10, 640(R12)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R12), Y9, Y10
+	VMULPD       Y5, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  672(R12), Y12, Y10
+	VMOVUPD      Y10, 672(R12)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R12), Y9, Y10
+	VMULPD       Y6, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  704(R12), Y12, Y10
+	VMOVUPD      Y10, 704(R12)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R12), Y9, Y10
+	VMULPD       Y7, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  736(R12), Y12, Y10
+	VMOVUPD      Y10, 736(R12)
+	VMULPD       Y12, Y13, Y13
+	MOVLQSX      4(R11), R11
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R11*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R11*8)
+	ADDQ         $0x10, R10
+	CMPQ         R10, BX
+	JNE          loop57
+
+done58:
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R9
+	VMOVUPD      768(DI), Y0
+	VMOVAPD      Y0, Y13
+	VFMADD231PD  256(R9), Y12, Y0
+	VMAXPD       256(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y0, Y0
+	VMOVUPD      800(DI), Y1
+	VADDPD       Y1, Y13, Y13
+	VFMADD231PD  288(R9), Y12, Y1
+	VMAXPD       288(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y1, Y1
+	VMOVUPD      832(DI), Y2
+	VADDPD       Y2, Y13, Y13
+	VFMADD231PD  320(R9), Y12, Y2
+	VMAXPD       320(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y2, Y2
+	VMOVUPD      864(DI), Y3
+	VADDPD       Y3, Y13, Y13
+	VFMADD231PD  352(R9), Y12, Y3
+	VMAXPD       352(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y3, Y3
+	VMOVUPD      896(DI), Y4
+	VADDPD       Y4, Y13, Y13
+	VFMADD231PD  384(R9), Y12, Y4
+	VMAXPD       384(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y4, Y4
+	VMOVUPD      928(DI), Y5
+	VADDPD       Y5, Y13, Y13
+	VFMADD231PD  416(R9), Y12, Y5
+	VMAXPD       416(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y5, Y5
+	VMOVUPD      960(DI), Y6
+	VADDPD       Y6, Y13, Y13
+	VFMADD231PD  448(R9), Y12, Y6
+	VMAXPD       448(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y6, Y6
+	VMOVUPD      992(DI), Y7
+	VADDPD       Y7, Y13, Y13
+	VFMADD231PD  480(R9), Y12, Y7
+	VMAXPD       480(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y7, Y7
+	MOVQ         through+64(FP), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R8*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R8*8)
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R8
+	MOVQ 1536(DI), R9
+	CMPQ R9, BX
+	JE   done60
+
+loop59:
+	MOVQ         8(R9), R10
+	MOVLQSX      (R10), R11
+	ADDQ         AX, R11
+	VBROADCASTSD 16(R10), Y12
+	VPBROADCASTD 4(R9), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   256(R11), Y9, Y10
+	VMULPD       Y0, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VFMADD213PD  768(R11), Y12, Y10
+	VMOVUPD      Y10, 768(R11)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   288(R11), Y9, Y10
+	VMULPD       Y1, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  800(R11), Y12, Y10
+	VMOVUPD      Y10, 800(R11)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   320(R11), Y9, Y10
+	VMULPD       Y2, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  832(R11), Y12, Y10
+	VMOVUPD      Y10, 832(R11)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   352(R11), Y9, Y10
+	VMULPD       Y3, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  864(R11), Y12, Y10
+	VMOVUPD      Y10, 864(R11)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   384(R11), Y9, Y10
+	VMULPD       Y4, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  896(R11), Y12, Y10
+	VMOVUPD      Y10, 896(R11)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   416(R11), Y9, Y10
+	VMULPD       Y5, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  928(R11), Y12, Y10
+	VMOVUPD      Y10, 928(R11)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   448(R11), Y9, Y10
+	VMULPD       Y6, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  960(R11), Y12, Y10
+	VMOVUPD      Y10, 960(R11)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   480(R11), Y9, Y10
+	VMULPD       Y7, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  992(R11), Y12, Y10
+	VMOVUPD      Y10, 992(R11)
+	VMULPD       Y12, Y13, Y13
+	MOVLQSX      4(R10), R10
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R8)(R10*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R8)(R10*8)
+	ADDQ         $0x10, R9
+	CMPQ         R9, BX
+	JNE          loop59
+
+done60:
 	MOVQ 1536(DI), BX
 
-next36:
+next38:
 	CMPQ DX, SI
 	JNE  loop33
 
@@ -1890,15 +2250,15 @@ TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done52
+	JE           done62
 
-loop51:
+loop61:
 	MOVLQSX (DX), DI
 	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   R8, R8
-	JS      leave53
+	JS      leave63
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -1915,9 +2275,9 @@ loop51:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done56
+	JE           done68
 
-loop55:
+loop67:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VPBROADCASTD 8(R9), Y12
@@ -1939,9 +2299,9 @@ loop55:
 	VPMINSD      Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop55
+	JNE          loop67
 
-done56:
+done68:
 	VMOVUPD Y0, 1024(DI)
 	VMOVUPD Y1, 1056(DI)
 	VMOVUPD Y2, 1088(DI)
@@ -1953,62 +2313,252 @@ done56:
 
 	// Stack the arcs that are tight in any lane.
 	MOVQ BX, 1536(DI)
+	XORQ R9, R9
+	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done58
+	JE   done70
 
-loop57:
-	MOVLQSX      (CX), R9
-	ADDQ         AX, R9
+loop69:
+	MOVLQSX      (CX), R11
+	ADDQ         AX, R11
 	VPBROADCASTD 8(CX), Y12
-	VPADDD       1024(R9), Y12, Y10
+	VPADDD       1024(R11), Y12, Y10
 	VPCMPEQD     Y0, Y10, Y10
-	VMOVMSKPS    Y10, R10
-	VPADDD       1056(R9), Y12, Y10
+	VMOVMSKPS    Y10, R12
+	VPADDD       1056(R11), Y12, Y10
 	VPCMPEQD     Y1, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x08, R11
-	ORQ          R11, R10
-	VPADDD       1088(R9), Y12, Y10
+	VMOVMSKPS    Y10, R13
+	SHLQ         $0x08, R13
+	ORQ          R13, R12
+	VPADDD       1088(R11), Y12, Y10
 	VPCMPEQD     Y2, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x10, R11
-	ORQ          R11, R10
-	VPADDD       1120(R9), Y12, Y10
+	VMOVMSKPS    Y10, R13
+	SHLQ         $0x10, R13
+	ORQ          R13, R12
+	VPADDD       1120(R11), Y12, Y10
 	VPCMPEQD     Y3, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x18, R11
-	ORQ          R11, R10
-	VPADDD       1152(R9), Y12, Y10
+	VMOVMSKPS    Y10, R13
+	SHLQ         $0x18, R13
+	ORQ          R13, R12
+	VPADDD       1152(R11), Y12, Y10
 	VPCMPEQD     Y4, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x20, R11
-	ORQ          R11, R10
-	VPADDD       1184(R9), Y12, Y10
+	VMOVMSKPS    Y10, R13
+	SHLQ         $0x20, R13
+	ORQ          R13, R12
+	VPADDD       1184(R11), Y12, Y10
 	VPCMPEQD     Y5, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x28, R11
-	ORQ          R11, R10
-	VPADDD       1216(R9), Y12, Y10
+	VMOVMSKPS    Y10, R13
+	SHLQ         $0x28, R13
+	ORQ          R13, R12
+	VPADDD       1216(R11), Y12, Y10
 	VPCMPEQD     Y6, Y10, Y10
-	VMOVMSKPS    Y10, R11
-	SHLQ         $0x30, R11
-	ORQ          R11, R10
-	VPADDD       1248(R9), Y12, Y10
+	VMOVMSKPS    Y10, R13
+	SHLQ         $0x30, R13
+	ORQ          R13, R12
+	VPADDD       1248(R11), Y12, Y10
 	VPCMPEQD     Y7, Y10, Y10
-	VMOVMSKPS    Y10, R9
-	SHLQ         $0x38, R9
-	ORQ          R9, R10
-	MOVQ         R10, (BX)
+	VMOVMSKPS    Y10, R11
+	SHLQ         $0x38, R11
+	ORQ          R11, R12
+	MOVQ         R12, (BX)
 	MOVQ         CX, 8(BX)
-	LEAQ         16(BX), R9
-	TESTQ        R10, R10
-	CMOVQNE      R9, BX
+	LEAQ         16(BX), R11
+	TESTQ        R12, R12
+	CMOVQNE      R11, BX
+	MOVQ         R9, R11
+	ANDQ         R12, R11
+	ORQ          R11, R10
+	ORQ          R12, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop57
+	JNE          loop69
 
-done58:
-	// Sum the counts over them.
+done70:
+	MOVQ R10, 1544(DI)
+
+	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
+	CMPQ    DX, SI
+	JE      stay65
+	MOVLQSX 4(DX), R8
+	NOTQ    R8
+	TESTQ   R8, R8
+	JS      stay65
+	CMPQ    1544(DI), $0x00
+	JNE     stay65
+	ADDQ    $0x08, DX
+
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R9
+	VMULPD       (R9), Y12, Y0
+	VMULPD       32(R9), Y12, Y1
+	VMULPD       64(R9), Y12, Y2
+	VMULPD       96(R9), Y12, Y3
+	VMULPD       128(R9), Y12, Y4
+	VMULPD       160(R9), Y12, Y5
+	VMULPD       192(R9), Y12, Y6
+	VMULPD       224(R9), Y12, Y7
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R9
+	MOVQ 1536(DI), R10
+	CMPQ R10, BX
+	JE   done72
+
+loop71:
+	MOVQ         8(R10), R11
+	MOVLQSX      (R11), R12
+	ADDQ         AX, R12
+	VPBROADCASTD (R10), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y0, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       512(R12), Y10, Y10
+	VMOVUPD      Y10, 512(R12)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y1, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       544(R12), Y10, Y10
+	VMOVUPD      Y10, 544(R12)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y2, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       576(R12), Y10, Y10
+	VMOVUPD      Y10, 576(R12)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y3, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       608(R12), Y10, Y10
+	VMOVUPD      Y10, 608(R12)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y4, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       640(R12), Y10, Y10
+	VMOVUPD      Y10, 640(R12)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y5, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       672(R12), Y10, Y10
+	VMOVUPD      Y10, 672(R12)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y6, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       704(R12), Y10, Y10
+	VMOVUPD      Y10, 704(R12)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y7, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       736(R12), Y10, Y10
+	VMOVUPD      Y10, 736(R12)
+	MOVLQSX      4(R11), R11
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R11*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R11*8)
+	ADDQ         $0x10, R10
+	CMPQ         R10, BX
+	JNE          loop71
+
+done72:
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R8
+	VMULPD       256(R8), Y12, Y0
+	VMULPD       288(R8), Y12, Y1
+	VMULPD       320(R8), Y12, Y2
+	VMULPD       352(R8), Y12, Y3
+	VMULPD       384(R8), Y12, Y4
+	VMULPD       416(R8), Y12, Y5
+	VMULPD       448(R8), Y12, Y6
+	VMULPD       480(R8), Y12, Y7
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R8
+	MOVQ 1536(DI), R9
+	CMPQ R9, BX
+	JE   done74
+
+loop73:
+	MOVQ         8(R9), R10
+	MOVLQSX      (R10), R11
+	ADDQ         AX, R11
+	VPBROADCASTD 4(R9), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y0, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       768(R11), Y10, Y10
+	VMOVUPD      Y10, 768(R11)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y1, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       800(R11), Y10, Y10
+	VMOVUPD      Y10, 800(R11)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y2, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       832(R11), Y10, Y10
+	VMOVUPD      Y10, 832(R11)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y3, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       864(R11), Y10, Y10
+	VMOVUPD      Y10, 864(R11)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y4, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       896(R11), Y10, Y10
+	VMOVUPD      Y10, 896(R11)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y5, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       928(R11), Y10, Y10
+	VMOVUPD      Y10, 928(R11)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y6, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       960(R11), Y10, Y10
+	VMOVUPD      Y10, 960(R11)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VXORPD       X10, X10, X10
+	VBLENDVPD    Y9, Y7, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       992(R11), Y10, Y10
+	VMOVUPD      Y10, 992(R11)
+	MOVLQSX      4(R10), R10
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R8)(R10*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R8)(R10*8)
+	ADDQ         $0x10, R9
+	CMPQ         R9, BX
+	JNE          loop73
+
+done74:
+	MOVQ 1536(DI), BX
+	JMP  next66
+
+stay65:
 	VXORPD  X0, X0, X0
 	VMOVUPD Y0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -2027,43 +2577,43 @@ done58:
 	VMOVUPD Y7, 736(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done60
+	JE      done76
 
-loop59:
+loop75:
 	MOVQ         8(R8), R9
+	MOVLQSX      (R9), R10
+	ADDQ         AX, R10
 	VBROADCASTSD 16(R9), Y12
-	MOVLQSX      (R9), R9
-	ADDQ         AX, R9
 	VPBROADCASTD (R8), Y8
 	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   (R9), Y9, Y10
+	VMASKMOVPD   (R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y0
 	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   32(R9), Y9, Y10
+	VMASKMOVPD   32(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y1
 	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   64(R9), Y9, Y10
+	VMASKMOVPD   64(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y2
 	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   96(R9), Y9, Y10
+	VMASKMOVPD   96(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y3
 	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   128(R9), Y9, Y10
+	VMASKMOVPD   128(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y4
 	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   160(R9), Y9, Y10
+	VMASKMOVPD   160(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y5
 	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   192(R9), Y9, Y10
+	VMASKMOVPD   192(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y6
 	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   224(R9), Y9, Y10
+	VMASKMOVPD   224(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop59
+	JNE          loop75
 
-done60:
+done76:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -2090,43 +2640,43 @@ done60:
 	VMOVUPD Y7, 992(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done62
+	JE      done78
 
-loop61:
+loop77:
 	MOVQ         8(R8), R9
+	MOVLQSX      (R9), R10
+	ADDQ         AX, R10
 	VBROADCASTSD 16(R9), Y12
-	MOVLQSX      (R9), R9
-	ADDQ         AX, R9
 	VPBROADCASTD 4(R8), Y8
 	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   256(R9), Y9, Y10
+	VMASKMOVPD   256(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y0
 	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   288(R9), Y9, Y10
+	VMASKMOVPD   288(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y1
 	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   320(R9), Y9, Y10
+	VMASKMOVPD   320(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y2
 	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   352(R9), Y9, Y10
+	VMASKMOVPD   352(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y3
 	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   384(R9), Y9, Y10
+	VMASKMOVPD   384(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y4
 	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   416(R9), Y9, Y10
+	VMASKMOVPD   416(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y5
 	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   448(R9), Y9, Y10
+	VMASKMOVPD   448(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y6
 	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   480(R9), Y9, Y10
+	VMASKMOVPD   480(R10), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop61
+	JNE          loop77
 
-done62:
+done78:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -2135,80 +2685,41 @@ done62:
 	VMOVUPD Y5, 416(DI)
 	VMOVUPD Y6, 448(DI)
 	VMOVUPD Y7, 480(DI)
-	JMP     next54
+	JMP     next66
 
-leave53:
+leave63:
 	NOTQ R8
+	CMPQ 1544(DI), $0x00
+	JNE  tied64
 
-	// The load on each path into the vertex: what goes on, and what ends here.
-	VXORPD       X13, X13, X13
+	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
 	MOVQ         send+48(FP), R9
-	VMOVUPD      (DI), Y11
 	VMOVUPD      512(DI), Y0
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y0, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  (R9), Y10, Y0
-	VMOVUPD      32(DI), Y11
+	VMOVAPD      Y0, Y13
+	VFMADD231PD  (R9), Y12, Y0
 	VMOVUPD      544(DI), Y1
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y1, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  32(R9), Y10, Y1
-	VMOVUPD      64(DI), Y11
+	VADDPD       Y1, Y13, Y13
+	VFMADD231PD  32(R9), Y12, Y1
 	VMOVUPD      576(DI), Y2
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y2, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  64(R9), Y10, Y2
-	VMOVUPD      96(DI), Y11
+	VADDPD       Y2, Y13, Y13
+	VFMADD231PD  64(R9), Y12, Y2
 	VMOVUPD      608(DI), Y3
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y3, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  96(R9), Y10, Y3
-	VMOVUPD      128(DI), Y11
+	VADDPD       Y3, Y13, Y13
+	VFMADD231PD  96(R9), Y12, Y3
 	VMOVUPD      640(DI), Y4
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y4, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  128(R9), Y10, Y4
-	VMOVUPD      160(DI), Y11
+	VADDPD       Y4, Y13, Y13
+	VFMADD231PD  128(R9), Y12, Y4
 	VMOVUPD      672(DI), Y5
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y5, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  160(R9), Y10, Y5
-	VMOVUPD      192(DI), Y11
+	VADDPD       Y5, Y13, Y13
+	VFMADD231PD  160(R9), Y12, Y5
 	VMOVUPD      704(DI), Y6
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y6, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  192(R9), Y10, Y6
-	VMOVUPD      224(DI), Y11
+	VADDPD       Y6, Y13, Y13
+	VFMADD231PD  192(R9), Y12, Y6
 	VMOVUPD      736(DI), Y7
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y7, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  224(R9), Y10, Y7
+	VADDPD       Y7, Y13, Y13
+	VFMADD231PD  224(R9), Y12, Y7
 	MOVQ         through+64(FP), R9
 	VEXTRACTF128 $0x01, Y13, X10
 	VADDPD       X10, X13, X13
@@ -2221,70 +2732,60 @@ leave53:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done64
+	JE   done80
 
-loop63:
+loop79:
 	MOVQ         8(R10), R11
-	VBROADCASTSD 16(R11), Y12
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
-	VXORPD       X13, X13, X13
 	VPBROADCASTD (R10), Y8
 	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   (R12), Y9, Y10
-	VFMADD231PD  Y10, Y0, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y0, Y10, Y10
-	VFMADD213PD  512(R12), Y12, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       512(R12), Y10, Y10
 	VMOVUPD      Y10, 512(R12)
 	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   32(R12), Y9, Y10
-	VFMADD231PD  Y10, Y1, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y1, Y10, Y10
-	VFMADD213PD  544(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       544(R12), Y10, Y10
 	VMOVUPD      Y10, 544(R12)
 	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   64(R12), Y9, Y10
-	VFMADD231PD  Y10, Y2, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y2, Y10, Y10
-	VFMADD213PD  576(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       576(R12), Y10, Y10
 	VMOVUPD      Y10, 576(R12)
 	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   96(R12), Y9, Y10
-	VFMADD231PD  Y10, Y3, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y3, Y10, Y10
-	VFMADD213PD  608(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       608(R12), Y10, Y10
 	VMOVUPD      Y10, 608(R12)
 	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   128(R12), Y9, Y10
-	VFMADD231PD  Y10, Y4, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y4, Y10, Y10
-	VFMADD213PD  640(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       640(R12), Y10, Y10
 	VMOVUPD      Y10, 640(R12)
 	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   160(R12), Y9, Y10
-	VFMADD231PD  Y10, Y5, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y5, Y10, Y10
-	VFMADD213PD  672(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       672(R12), Y10, Y10
 	VMOVUPD      Y10, 672(R12)
 	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   192(R12), Y9, Y10
-	VFMADD231PD  Y10, Y6, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y6, Y10, Y10
-	VFMADD213PD  704(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       704(R12), Y10, Y10
 	VMOVUPD      Y10, 704(R12)
 	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   224(R12), Y9, Y10
-	VFMADD231PD  Y10, Y7, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y7, Y10, Y10
-	VFMADD213PD  736(R12), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       736(R12), Y10, Y10
 	VMOVUPD      Y10, 736(R12)
 	MOVLQSX      4(R11), R11
 	VEXTRACTF128 $0x01, Y13, X10
@@ -2295,78 +2796,37 @@ loop63:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop63
+	JNE          loop79
 
-done64:
-	// The load on each path into the vertex: what goes on, and what ends here.
-	VXORPD       X13, X13, X13
+done80:
+	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
 	MOVQ         send+48(FP), R9
-	VMOVUPD      256(DI), Y11
 	VMOVUPD      768(DI), Y0
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y0, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  256(R9), Y10, Y0
-	VMOVUPD      288(DI), Y11
+	VMOVAPD      Y0, Y13
+	VFMADD231PD  256(R9), Y12, Y0
 	VMOVUPD      800(DI), Y1
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y1, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  288(R9), Y10, Y1
-	VMOVUPD      320(DI), Y11
+	VADDPD       Y1, Y13, Y13
+	VFMADD231PD  288(R9), Y12, Y1
 	VMOVUPD      832(DI), Y2
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y2, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  320(R9), Y10, Y2
-	VMOVUPD      352(DI), Y11
+	VADDPD       Y2, Y13, Y13
+	VFMADD231PD  320(R9), Y12, Y2
 	VMOVUPD      864(DI), Y3
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y3, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  352(R9), Y10, Y3
-	VMOVUPD      384(DI), Y11
+	VADDPD       Y3, Y13, Y13
+	VFMADD231PD  352(R9), Y12, Y3
 	VMOVUPD      896(DI), Y4
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y4, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  384(R9), Y10, Y4
-	VMOVUPD      416(DI), Y11
+	VADDPD       Y4, Y13, Y13
+	VFMADD231PD  384(R9), Y12, Y4
 	VMOVUPD      928(DI), Y5
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y5, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  416(R9), Y10, Y5
-	VMOVUPD      448(DI), Y11
+	VADDPD       Y5, Y13, Y13
+	VFMADD231PD  416(R9), Y12, Y5
 	VMOVUPD      960(DI), Y6
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y6, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  448(R9), Y10, Y6
-	VMOVUPD      480(DI), Y11
+	VADDPD       Y6, Y13, Y13
+	VFMADD231PD  448(R9), Y12, Y6
 	VMOVUPD      992(DI), Y7
-	VPMAXUD      Y11, Y14, Y14
-	VFMADD231PD  Y11, Y7, Y13
-	VCMPPD       $0x12, Y11, Y15, Y9
-	VDIVPD       Y11, Y12, Y10
-	VANDPD       Y9, Y10, Y10
-	VFMADD231PD  480(R9), Y10, Y7
+	VADDPD       Y7, Y13, Y13
+	VFMADD231PD  480(R9), Y12, Y7
 	MOVQ         through+64(FP), R9
 	VEXTRACTF128 $0x01, Y13, X10
 	VADDPD       X10, X13, X13
@@ -2379,70 +2839,60 @@ done64:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done66
+	JE   done82
 
-loop65:
+loop81:
 	MOVQ         8(R9), R10
-	VBROADCASTSD 16(R10), Y12
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
-	VXORPD       X13, X13, X13
 	VPBROADCASTD 4(R9), Y8
 	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
-	VMASKMOVPD   256(R11), Y9, Y10
-	VFMADD231PD  Y10, Y0, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y0, Y10, Y10
-	VFMADD213PD  768(R11), Y12, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       768(R11), Y10, Y10
 	VMOVUPD      Y10, 768(R11)
 	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
-	VMASKMOVPD   288(R11), Y9, Y10
-	VFMADD231PD  Y10, Y1, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y1, Y10, Y10
-	VFMADD213PD  800(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       800(R11), Y10, Y10
 	VMOVUPD      Y10, 800(R11)
 	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
-	VMASKMOVPD   320(R11), Y9, Y10
-	VFMADD231PD  Y10, Y2, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y2, Y10, Y10
-	VFMADD213PD  832(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       832(R11), Y10, Y10
 	VMOVUPD      Y10, 832(R11)
 	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
-	VMASKMOVPD   352(R11), Y9, Y10
-	VFMADD231PD  Y10, Y3, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y3, Y10, Y10
-	VFMADD213PD  864(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       864(R11), Y10, Y10
 	VMOVUPD      Y10, 864(R11)
 	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
-	VMASKMOVPD   384(R11), Y9, Y10
-	VFMADD231PD  Y10, Y4, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y4, Y10, Y10
-	VFMADD213PD  896(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       896(R11), Y10, Y10
 	VMOVUPD      Y10, 896(R11)
 	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
-	VMASKMOVPD   416(R11), Y9, Y10
-	VFMADD231PD  Y10, Y5, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y5, Y10, Y10
-	VFMADD213PD  928(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       928(R11), Y10, Y10
 	VMOVUPD      Y10, 928(R11)
 	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
-	VMASKMOVPD   448(R11), Y9, Y10
-	VFMADD231PD  Y10, Y6, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y6, Y10, Y10
-	VFMADD213PD  960(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       960(R11), Y10, Y10
 	VMOVUPD      Y10, 960(R11)
 	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
-	VMASKMOVPD   480(R11), Y9, Y10
-	VFMADD231PD  Y10, Y7, Y13
 	VXORPD       X10, X10, X10
 	VBLENDVPD    Y9, Y7, Y10, Y10
-	VFMADD213PD  992(R11), Y12, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       992(R11), Y10, Y10
 	VMOVUPD      Y10, 992(R11)
 	MOVLQSX      4(R10), R10
 	VEXTRACTF128 $0x01, Y13, X10
@@ -2453,16 +2903,286 @@ loop65:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop65
+	JNE          loop81
 
-done66:
+done82:
+	MOVQ 1536(DI), BX
+	JMP  next66
+
+tied64:
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R9
+	VMOVUPD      512(DI), Y0
+	VMOVAPD      Y0, Y13
+	VFMADD231PD  (R9), Y12, Y0
+	VMAXPD       (DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y0, Y0
+	VMOVUPD      544(DI), Y1
+	VADDPD       Y1, Y13, Y13
+	VFMADD231PD  32(R9), Y12, Y1
+	VMAXPD       32(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y1, Y1
+	VMOVUPD      576(DI), Y2
+	VADDPD       Y2, Y13, Y13
+	VFMADD231PD  64(R9), Y12, Y2
+	VMAXPD       64(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y2, Y2
+	VMOVUPD      608(DI), Y3
+	VADDPD       Y3, Y13, Y13
+	VFMADD231PD  96(R9), Y12, Y3
+	VMAXPD       96(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y3, Y3
+	VMOVUPD      640(DI), Y4
+	VADDPD       Y4, Y13, Y13
+	VFMADD231PD  128(R9), Y12, Y4
+	VMAXPD       128(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y4, Y4
+	VMOVUPD      672(DI), Y5
+	VADDPD       Y5, Y13, Y13
+	VFMADD231PD  160(R9), Y12, Y5
+	VMAXPD       160(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y5, Y5
+	VMOVUPD      704(DI), Y6
+	VADDPD       Y6, Y13, Y13
+	VFMADD231PD  192(R9), Y12, Y6
+	VMAXPD       192(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y6, Y6
+	VMOVUPD      736(DI), Y7
+	VADDPD       Y7, Y13, Y13
+	VFMADD231PD  224(R9), Y12, Y7
+	VMAXPD       224(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y7, Y7
+	MOVQ         through+64(FP), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R8*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R8*8)
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R9
+	MOVQ 1536(DI), R10
+	CMPQ R10, BX
+	JE   done84
+
+loop83:
+	MOVQ         8(R10), R11
+	MOVLQSX      (R11), R12
+	ADDQ         AX, R12
+	VBROADCASTSD 16(R11), Y12
+	VPBROADCASTD (R10), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R12), Y9, Y10
+	VMULPD       Y0, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VFMADD213PD  512(R12), Y12, Y10
+	VMOVUPD      Y10, 512(R12)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R12), Y9, Y10
+	VMULPD       Y1, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  544(R12), Y12, Y10
+	VMOVUPD      Y10, 544(R12)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R12), Y9, Y10
+	VMULPD       Y2, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  576(R12), Y12, Y10
+	VMOVUPD      Y10, 576(R12)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R12), Y9, Y10
+	VMULPD       Y3, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  608(R12), Y12, Y10
+	VMOVUPD      Y10, 608(R12)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R12), Y9, Y10
+	VMULPD       Y4, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  640(R12), Y12, Y10
+	VMOVUPD      Y10, 640(R12)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R12), Y9, Y10
+	VMULPD       Y5, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  672(R12), Y12, Y10
+	VMOVUPD      Y10, 672(R12)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R12), Y9, Y10
+	VMULPD       Y6, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  704(R12), Y12, Y10
+	VMOVUPD      Y10, 704(R12)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R12), Y9, Y10
+	VMULPD       Y7, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  736(R12), Y12, Y10
+	VMOVUPD      Y10, 736(R12)
+	VMULPD       Y12, Y13, Y13
+	MOVLQSX      4(R11), R11
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R11*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R11*8)
+	ADDQ         $0x10, R10
+	CMPQ         R10, BX
+	JNE          loop83
+
+done84:
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y12
+	MOVQ         send+48(FP), R9
+	VMOVUPD      768(DI), Y0
+	VMOVAPD      Y0, Y13
+	VFMADD231PD  256(R9), Y12, Y0
+	VMAXPD       256(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y0, Y0
+	VMOVUPD      800(DI), Y1
+	VADDPD       Y1, Y13, Y13
+	VFMADD231PD  288(R9), Y12, Y1
+	VMAXPD       288(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y1, Y1
+	VMOVUPD      832(DI), Y2
+	VADDPD       Y2, Y13, Y13
+	VFMADD231PD  320(R9), Y12, Y2
+	VMAXPD       320(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y2, Y2
+	VMOVUPD      864(DI), Y3
+	VADDPD       Y3, Y13, Y13
+	VFMADD231PD  352(R9), Y12, Y3
+	VMAXPD       352(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y3, Y3
+	VMOVUPD      896(DI), Y4
+	VADDPD       Y4, Y13, Y13
+	VFMADD231PD  384(R9), Y12, Y4
+	VMAXPD       384(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y4, Y4
+	VMOVUPD      928(DI), Y5
+	VADDPD       Y5, Y13, Y13
+	VFMADD231PD  416(R9), Y12, Y5
+	VMAXPD       416(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y5, Y5
+	VMOVUPD      960(DI), Y6
+	VADDPD       Y6, Y13, Y13
+	VFMADD231PD  448(R9), Y12, Y6
+	VMAXPD       448(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y6, Y6
+	VMOVUPD      992(DI), Y7
+	VADDPD       Y7, Y13, Y13
+	VFMADD231PD  480(R9), Y12, Y7
+	VMAXPD       480(DI), Y15, Y11
+	VPMAXUD      Y11, Y14, Y14
+	VDIVPD       Y11, Y7, Y7
+	MOVQ         through+64(FP), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R9)(R8*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R9)(R8*8)
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R8
+	MOVQ 1536(DI), R9
+	CMPQ R9, BX
+	JE   done86
+
+loop85:
+	MOVQ         8(R9), R10
+	MOVLQSX      (R10), R11
+	ADDQ         AX, R11
+	VBROADCASTSD 16(R10), Y12
+	VPBROADCASTD 4(R9), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   256(R11), Y9, Y10
+	VMULPD       Y0, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VFMADD213PD  768(R11), Y12, Y10
+	VMOVUPD      Y10, 768(R11)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   288(R11), Y9, Y10
+	VMULPD       Y1, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  800(R11), Y12, Y10
+	VMOVUPD      Y10, 800(R11)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   320(R11), Y9, Y10
+	VMULPD       Y2, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  832(R11), Y12, Y10
+	VMOVUPD      Y10, 832(R11)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   352(R11), Y9, Y10
+	VMULPD       Y3, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  864(R11), Y12, Y10
+	VMOVUPD      Y10, 864(R11)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   384(R11), Y9, Y10
+	VMULPD       Y4, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  896(R11), Y12, Y10
+	VMOVUPD      Y10, 896(R11)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   416(R11), Y9, Y10
+	VMULPD       Y5, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  928(R11), Y12, Y10
+	VMOVUPD      Y10, 928(R11)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   448(R11), Y9, Y10
+	VMULPD       Y6, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  960(R11), Y12, Y10
+	VMOVUPD      Y10, 960(R11)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   480(R11), Y9, Y10
+	VMULPD       Y7, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VFMADD213PD  992(R11), Y12, Y10
+	VMOVUPD      Y10, 992(R11)
+	VMULPD       Y12, Y13, Y13
+	MOVLQSX      4(R10), R10
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (R8)(R10*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (R8)(R10*8)
+	ADDQ         $0x10, R9
+	CMPQ         R9, BX
+	JNE          loop85
+
+done86:
 	MOVQ 1536(DI), BX
 
-next54:
+next66:
 	CMPQ DX, SI
-	JNE  loop51
+	JNE  loop61
 
-done52:
+done62:
 	MOVQ    peak+80(FP), AX
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
@@ -2481,9 +3201,9 @@ TEXT ·countAVX512(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done68
+	JE     done88
 
-loop67:
+loop87:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x08, SI
 	ADDQ         AX, SI
@@ -2519,9 +3239,9 @@ loop67:
 	VMOVUPD      Z10, 192(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop67
+	JNE          loop87
 
-done68:
+done88:
 	VZEROUPPER
 	RET
 
@@ -2542,9 +3262,9 @@ TEXT ·ownAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, R8, R8
 	ADDQ         BX, R8
 	CMPQ         BX, R8
-	JE           done70
+	JE           done90
 
-loop69:
+loop89:
 	MOVLQSX      (BX), R9
 	SHLQ         $0x08, R9
 	ADDQ         AX, R9
@@ -2605,9 +3325,9 @@ loop69:
 	VMOVUPD      Z10, 192(R10)
 	ADDQ         $0x04, BX
 	CMPQ         BX, R8
-	JNE          loop69
+	JNE          loop89
 
-done70:
+done90:
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
 	VMOVDQU       Y14, (DI)
@@ -2627,9 +3347,9 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, DI, DI
 	ADDQ   AX, DI
 	CMPQ   DI, AX
-	JE     done72
+	JE     done92
 
-loop71:
+loop91:
 	MOVLQSX      -12(DI), R8
 	MOVLQSX      -12(DI), R9
 	SHLQ         $0x08, R9
@@ -2643,7 +3363,7 @@ loop71:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail73:
+sameTail93:
 	SUBQ       $0x10, DI
 	MOVLQSX    -120(DI), R11
 	SHLQ       $0x08, R11
@@ -2664,11 +3384,11 @@ sameTail73:
 	KMOVB      15(DI), K1
 	VADDPD     192(R11), Z3, K1, Z3
 	CMPQ       DI, AX
-	JE         done74
+	JE         done94
 	CMPL       -12(DI), R8
-	JE         sameTail73
+	JE         sameTail93
 
-done74:
+done94:
 	VXORPD        X13, X13, X13
 	VMOVUPD       (R9), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -2696,9 +3416,9 @@ done74:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R8*8)
 	CMPQ          DI, AX
-	JNE           loop71
+	JNE           loop91
 
-done72:
+done92:
 	VZEROUPPER
 	RET
 
@@ -2715,9 +3435,9 @@ TEXT ·spreadArcsAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, R8, R8
 	ADDQ   AX, R8
 	CMPQ   R8, AX
-	JE     done76
+	JE     done96
 
-loop75:
+loop95:
 	MOVLQSX      -12(R8), R9
 	MOVLQSX      -12(R8), R10
 	SHLQ         $0x08, R10
@@ -2731,7 +3451,7 @@ loop75:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail77:
+sameTail97:
 	SUBQ          $0x10, R8
 	MOVLQSX       -120(R8), R12
 	SHLQ          $0x08, R12
@@ -2777,11 +3497,11 @@ sameTail77:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (R12)
 	CMPQ          R8, AX
-	JE            done78
+	JE            done98
 	CMPL          -12(R8), R9
-	JE            sameTail77
+	JE            sameTail97
 
-done78:
+done98:
 	VXORPD        X13, X13, X13
 	VMOVUPD       (R10), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -2809,9 +3529,9 @@ done78:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R9*8)
 	CMPQ          R8, AX
-	JNE           loop75
+	JNE           loop95
 
-done76:
+done96:
 	VZEROUPPER
 	RET
 
@@ -2825,9 +3545,9 @@ TEXT ·countNarrowAVX512(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done80
+	JE     done100
 
-loop79:
+loop99:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x07, SI
 	ADDQ         AX, SI
@@ -2853,9 +3573,9 @@ loop79:
 	VMOVUPS      Z10, 64(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop79
+	JNE          loop99
 
-done80:
+done100:
 	VZEROUPPER
 	RET
 
@@ -2876,9 +3596,9 @@ TEXT ·ownNarrowAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, R8, R8
 	ADDQ         BX, R8
 	CMPQ         BX, R8
-	JE           done82
+	JE           done102
 
-loop81:
+loop101:
 	MOVLQSX      (BX), R9
 	SHLQ         $0x07, R9
 	ADDQ         AX, R9
@@ -2939,9 +3659,9 @@ loop81:
 	VMOVUPD      Z10, 192(R10)
 	ADDQ         $0x04, BX
 	CMPQ         BX, R8
-	JNE          loop81
+	JNE          loop101
 
-done82:
+done102:
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
 	VMOVDQU       Y14, (DI)
@@ -2961,9 +3681,9 @@ TEXT ·spreadNarrowAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, DI, DI
 	ADDQ   AX, DI
 	CMPQ   DI, AX
-	JE     done84
+	JE     done104
 
-loop83:
+loop103:
 	MOVLQSX      -12(DI), R8
 	MOVLQSX      -12(DI), R9
 	SHLQ         $0x07, R9
@@ -2977,7 +3697,7 @@ loop83:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail85:
+sameTail105:
 	SUBQ       $0x10, DI
 	MOVLQSX    -120(DI), R11
 	SHLQ       $0x08, R11
@@ -2998,11 +3718,11 @@ sameTail85:
 	KMOVB      15(DI), K1
 	VADDPD     192(R11), Z3, K1, Z3
 	CMPQ       DI, AX
-	JE         done86
+	JE         done106
 	CMPL       -12(DI), R8
-	JE         sameTail85
+	JE         sameTail105
 
-done86:
+done106:
 	VXORPD        X13, X13, X13
 	VCVTPS2PD     (R9), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -3030,9 +3750,9 @@ done86:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R8*8)
 	CMPQ          DI, AX
-	JNE           loop83
+	JNE           loop103
 
-done84:
+done104:
 	VZEROUPPER
 	RET
 
@@ -3049,9 +3769,9 @@ TEXT ·spreadArcsNarrowAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, R8, R8
 	ADDQ   AX, R8
 	CMPQ   R8, AX
-	JE     done88
+	JE     done108
 
-loop87:
+loop107:
 	MOVLQSX      -12(R8), R9
 	MOVLQSX      -12(R8), R10
 	SHLQ         $0x07, R10
@@ -3065,7 +3785,7 @@ loop87:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail89:
+sameTail109:
 	SUBQ          $0x10, R8
 	MOVLQSX       -120(R8), R12
 	SHLQ          $0x08, R12
@@ -3111,11 +3831,11 @@ sameTail89:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (R12)
 	CMPQ          R8, AX
-	JE            done90
+	JE            done110
 	CMPL          -12(R8), R9
-	JE            sameTail89
+	JE            sameTail109
 
-done90:
+done110:
 	VXORPD        X13, X13, X13
 	VCVTPS2PD     (R10), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -3143,9 +3863,9 @@ done90:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R9*8)
 	CMPQ          R8, AX
-	JNE           loop87
+	JNE           loop107
 
-done88:
+done108:
 	VZEROUPPER
 	RET
 
@@ -3164,9 +3884,9 @@ TEXT ·relaxAVX512(SB), NOSPLIT, $0-48
 	XORQ    DX, DX
 	MOVQ    arcs+32(FP), DI
 	CMPQ    DX, DI
-	JE      done92
+	JE      done112
 
-loop91:
+loop111:
 	VBROADCASTSD (SI)(DX*8), Z12
 	MOVLQSX      (BX)(DX*4), R8
 	SHLQ         $0x08, R8
@@ -3201,9 +3921,9 @@ loop91:
 	ORL          R8, (R9)
 	INCQ         DX
 	CMPQ         DX, DI
-	JNE          loop91
+	JNE          loop111
 
-done92:
+done112:
 	VZEROUPPER
 	RET
 
@@ -3223,9 +3943,9 @@ TEXT ·tightAVX512(SB), NOSPLIT, $0-56
 	XORQ         DX, DX
 	MOVQ         arcs+32(FP), DI
 	CMPQ         DX, DI
-	JE           done94
+	JE           done114
 
-loop93:
+loop113:
 	VBROADCASTSD (SI)(DX*8), Z12
 	MOVLQSX      (BX)(DX*4), R8
 	SHLQ         $0x08, R8
@@ -3249,9 +3969,9 @@ loop93:
 	MOVL         R8, (AX)(DX*4)
 	INCQ         DX
 	CMPQ         DX, DI
-	JNE          loop93
+	JNE          loop113
 
-done94:
+done114:
 	VZEROUPPER
 	RET
 
@@ -3274,15 +3994,15 @@ TEXT ·sweepAVX512(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done96
+	JE           done116
 
-loop95:
+loop115:
 	MOVLQSX (DX), DI
 	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   R8, R8
-	JS      leave97
+	JS      leave117
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -3299,9 +4019,9 @@ loop95:
 	VMOVAPD      Z0, Z7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done100
+	JE           done122
 
-loop99:
+loop121:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Z12
@@ -3323,9 +4043,9 @@ loop99:
 	VMINPD       Z10, Z7, Z7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop99
+	JNE          loop121
 
-done100:
+done122:
 	VBROADCASTSD stretch+88(FP), Z12
 	MOVQ         $0x7fefffffffffffff, R9
 	VMOVQ        R9, X11
@@ -3357,48 +4077,147 @@ done100:
 
 	// Stack the arcs that are tight in any lane.
 	MOVQ BX, 1536(DI)
+	XORQ R9, R9
+	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done102
+	JE   done124
 
-loop101:
-	MOVLQSX      (CX), R9
-	ADDQ         AX, R9
+loop123:
+	MOVLQSX      (CX), R11
+	ADDQ         AX, R11
 	VBROADCASTSD 8(CX), Z12
-	VADDPD       1024(R9), Z12, Z10
+	VADDPD       1024(R11), Z12, Z10
 	VCMPPD       $0x12, Z0, Z10, K1
-	VADDPD       1088(R9), Z12, Z10
+	VADDPD       1088(R11), Z12, Z10
 	VCMPPD       $0x12, Z1, Z10, K2
 	KUNPCKBW     K1, K2, K1
-	VADDPD       1152(R9), Z12, Z10
+	VADDPD       1152(R11), Z12, Z10
 	VCMPPD       $0x12, Z2, Z10, K2
-	VADDPD       1216(R9), Z12, Z10
+	VADDPD       1216(R11), Z12, Z10
 	VCMPPD       $0x12, Z3, Z10, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VADDPD       1280(R9), Z12, Z10
+	VADDPD       1280(R11), Z12, Z10
 	VCMPPD       $0x12, Z4, Z10, K2
-	VADDPD       1344(R9), Z12, Z10
+	VADDPD       1344(R11), Z12, Z10
 	VCMPPD       $0x12, Z5, Z10, K3
 	KUNPCKBW     K2, K3, K2
-	VADDPD       1408(R9), Z12, Z10
+	VADDPD       1408(R11), Z12, Z10
 	VCMPPD       $0x12, Z6, Z10, K3
-	VADDPD       1472(R9), Z12, Z10
+	VADDPD       1472(R11), Z12, Z10
 	VCMPPD       $0x12, Z7, Z10, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
-	KMOVQ        K1, R9
-	MOVQ         R9, (BX)
+	KMOVQ        K1, R11
+	MOVQ         R11, (BX)
 	MOVQ         CX, 8(BX)
-	LEAQ         16(BX), R10
-	TESTQ        R9, R9
-	CMOVQNE      R10, BX
+	LEAQ         16(BX), R12
+	TESTQ        R11, R11
+	CMOVQNE      R12, BX
+	MOVQ         R9, R12
+	ANDQ         R11, R12
+	ORQ          R12, R10
+	ORQ          R11, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop101
+	JNE          loop123
 
-done102:
-	// Sum the counts over them.
+done124:
+	MOVQ R10, 1544(DI)
+
+	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
+	CMPQ    DX, SI
+	JE      stay119
+	MOVLQSX 4(DX), R8
+	NOTQ    R8
+	TESTQ   R8, R8
+	JS      stay119
+	CMPQ    1544(DI), $0x00
+	JNE     stay119
+	ADDQ    $0x08, DX
+
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Z12
+	MOVQ         send+48(FP), R8
+	VMULPD       (R8), Z12, Z0
+	VMULPD       64(R8), Z12, Z1
+	VMULPD       128(R8), Z12, Z2
+	VMULPD       192(R8), Z12, Z3
+	VMULPD       256(R8), Z12, Z4
+	VMULPD       320(R8), Z12, Z5
+	VMULPD       384(R8), Z12, Z6
+	VMULPD       448(R8), Z12, Z7
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R8
+	MOVQ 1536(DI), R9
+	CMPQ R9, BX
+	JE   done126
+
+loop125:
+	MOVQ          8(R9), R10
+	MOVLQSX       (R10), R11
+	ADDQ          AX, R11
+	KMOVB         (R9), K1
+	VMOVAPD.Z     Z0, K1, Z10
+	VMOVAPD       Z10, Z13
+	VADDPD        512(R11), Z10, Z10
+	VMOVUPD       Z10, 512(R11)
+	KMOVB         1(R9), K1
+	VMOVAPD.Z     Z1, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        576(R11), Z10, Z10
+	VMOVUPD       Z10, 576(R11)
+	KMOVB         2(R9), K1
+	VMOVAPD.Z     Z2, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        640(R11), Z10, Z10
+	VMOVUPD       Z10, 640(R11)
+	KMOVB         3(R9), K1
+	VMOVAPD.Z     Z3, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        704(R11), Z10, Z10
+	VMOVUPD       Z10, 704(R11)
+	KMOVB         4(R9), K1
+	VMOVAPD.Z     Z4, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        768(R11), Z10, Z10
+	VMOVUPD       Z10, 768(R11)
+	KMOVB         5(R9), K1
+	VMOVAPD.Z     Z5, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        832(R11), Z10, Z10
+	VMOVUPD       Z10, 832(R11)
+	KMOVB         6(R9), K1
+	VMOVAPD.Z     Z6, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        896(R11), Z10, Z10
+	VMOVUPD       Z10, 896(R11)
+	KMOVB         7(R9), K1
+	VMOVAPD.Z     Z7, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        960(R11), Z10, Z10
+	VMOVUPD       Z10, 960(R11)
+	MOVLQSX       4(R10), R10
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (R8)(R10*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (R8)(R10*8)
+	ADDQ          $0x10, R9
+	CMPQ          R9, BX
+	JNE           loop125
+
+done126:
+	MOVQ 1536(DI), BX
+	JMP  next120
+
+stay119:
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -3417,34 +4236,34 @@ done102:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done104
+	JE      done128
 
-loop103:
+loop127:
 	MOVQ         8(R8), R9
+	MOVLQSX      (R9), R10
+	ADDQ         AX, R10
 	VBROADCASTSD 16(R9), Z12
-	MOVLQSX      (R9), R9
-	ADDQ         AX, R9
 	KMOVB        (R8), K1
-	VFMADD231PD  (R9), Z12, K1, Z0
+	VFMADD231PD  (R10), Z12, K1, Z0
 	KMOVB        1(R8), K1
-	VFMADD231PD  64(R9), Z12, K1, Z1
+	VFMADD231PD  64(R10), Z12, K1, Z1
 	KMOVB        2(R8), K1
-	VFMADD231PD  128(R9), Z12, K1, Z2
+	VFMADD231PD  128(R10), Z12, K1, Z2
 	KMOVB        3(R8), K1
-	VFMADD231PD  192(R9), Z12, K1, Z3
+	VFMADD231PD  192(R10), Z12, K1, Z3
 	KMOVB        4(R8), K1
-	VFMADD231PD  256(R9), Z12, K1, Z4
+	VFMADD231PD  256(R10), Z12, K1, Z4
 	KMOVB        5(R8), K1
-	VFMADD231PD  320(R9), Z12, K1, Z5
+	VFMADD231PD  320(R10), Z12, K1, Z5
 	KMOVB        6(R8), K1
-	VFMADD231PD  384(R9), Z12, K1, Z6
+	VFMADD231PD  384(R10), Z12, K1, Z6
 	KMOVB        7(R8), K1
-	VFMADD231PD  448(R9), Z12, K1, Z7
+	VFMADD231PD  448(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop103
+	JNE          loop127
 
-done104:
+done128:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -3453,128 +4272,41 @@ done104:
 	VMOVUPD Z5, 320(DI)
 	VMOVUPD Z6, 384(DI)
 	VMOVUPD Z7, 448(DI)
-	JMP     next98
+	JMP     next120
 
-leave97:
+leave117:
 	NOTQ R8
+	CMPQ 1544(DI), $0x00
+	JNE  tied118
 
-	// The load on each path into the vertex: what goes on, and what ends here.
-	VXORPD        X13, X13, X13
+	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
 	VBROADCASTSD  (R9)(R8*8), Z12
 	MOVQ          send+48(FP), R9
-	VMOVUPD       (DI), Z11
 	VMOVUPD       512(DI), Z0
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z0, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   (R9), Z10, K1, Z0
-	VMOVUPD       64(DI), Z11
+	VMOVAPD       Z0, Z13
+	VFMADD231PD   (R9), Z12, Z0
 	VMOVUPD       576(DI), Z1
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z1, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   64(R9), Z10, K1, Z1
-	VMOVUPD       128(DI), Z11
+	VADDPD        Z1, Z13, Z13
+	VFMADD231PD   64(R9), Z12, Z1
 	VMOVUPD       640(DI), Z2
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z2, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   128(R9), Z10, K1, Z2
-	VMOVUPD       192(DI), Z11
+	VADDPD        Z2, Z13, Z13
+	VFMADD231PD   128(R9), Z12, Z2
 	VMOVUPD       704(DI), Z3
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z3, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   192(R9), Z10, K1, Z3
-	VMOVUPD       256(DI), Z11
+	VADDPD        Z3, Z13, Z13
+	VFMADD231PD   192(R9), Z12, Z3
 	VMOVUPD       768(DI), Z4
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z4, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   256(R9), Z10, K1, Z4
-	VMOVUPD       320(DI), Z11
+	VADDPD        Z4, Z13, Z13
+	VFMADD231PD   256(R9), Z12, Z4
 	VMOVUPD       832(DI), Z5
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z5, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   320(R9), Z10, K1, Z5
-	VMOVUPD       384(DI), Z11
+	VADDPD        Z5, Z13, Z13
+	VFMADD231PD   320(R9), Z12, Z5
 	VMOVUPD       896(DI), Z6
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z6, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   384(R9), Z10, K1, Z6
-	VMOVUPD       448(DI), Z11
+	VADDPD        Z6, Z13, Z13
+	VFMADD231PD   384(R9), Z12, Z6
 	VMOVUPD       960(DI), Z7
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z7, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   448(R9), Z10, K1, Z7
+	VADDPD        Z7, Z13, Z13
+	VFMADD231PD   448(R9), Z12, Z7
 	MOVQ          through+64(FP), R9
 	VEXTRACTF64X4 $0x01, Z13, Y10
 	VADDPD        Y10, Y13, Y13
@@ -3589,53 +4321,51 @@ leave97:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done106
+	JE   done130
 
-loop105:
+loop129:
 	MOVQ          8(R9), R10
-	VBROADCASTSD  16(R10), Z12
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
-	VXORPD        X13, X13, X13
 	KMOVB         (R9), K1
-	VFMADD231PD   (R11), Z0, K1, Z13
-	VMOVUPD       512(R11), Z10
-	VFMADD231PD   Z0, Z12, K1, Z10
+	VMOVAPD.Z     Z0, K1, Z10
+	VMOVAPD       Z10, Z13
+	VADDPD        512(R11), Z10, Z10
 	VMOVUPD       Z10, 512(R11)
 	KMOVB         1(R9), K1
-	VFMADD231PD   64(R11), Z1, K1, Z13
-	VMOVUPD       576(R11), Z10
-	VFMADD231PD   Z1, Z12, K1, Z10
+	VMOVAPD.Z     Z1, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        576(R11), Z10, Z10
 	VMOVUPD       Z10, 576(R11)
 	KMOVB         2(R9), K1
-	VFMADD231PD   128(R11), Z2, K1, Z13
-	VMOVUPD       640(R11), Z10
-	VFMADD231PD   Z2, Z12, K1, Z10
+	VMOVAPD.Z     Z2, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        640(R11), Z10, Z10
 	VMOVUPD       Z10, 640(R11)
 	KMOVB         3(R9), K1
-	VFMADD231PD   192(R11), Z3, K1, Z13
-	VMOVUPD       704(R11), Z10
-	VFMADD231PD   Z3, Z12, K1, Z10
+	VMOVAPD.Z     Z3, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        704(R11), Z10, Z10
 	VMOVUPD       Z10, 704(R11)
 	KMOVB         4(R9), K1
-	VFMADD231PD   256(R11), Z4, K1, Z13
-	VMOVUPD       768(R11), Z10
-	VFMADD231PD   Z4, Z12, K1, Z10
+	VMOVAPD.Z     Z4, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        768(R11), Z10, Z10
 	VMOVUPD       Z10, 768(R11)
 	KMOVB         5(R9), K1
-	VFMADD231PD   320(R11), Z5, K1, Z13
-	VMOVUPD       832(R11), Z10
-	VFMADD231PD   Z5, Z12, K1, Z10
+	VMOVAPD.Z     Z5, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        832(R11), Z10, Z10
 	VMOVUPD       Z10, 832(R11)
 	KMOVB         6(R9), K1
-	VFMADD231PD   384(R11), Z6, K1, Z13
-	VMOVUPD       896(R11), Z10
-	VFMADD231PD   Z6, Z12, K1, Z10
+	VMOVAPD.Z     Z6, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        896(R11), Z10, Z10
 	VMOVUPD       Z10, 896(R11)
 	KMOVB         7(R9), K1
-	VFMADD231PD   448(R11), Z7, K1, Z13
-	VMOVUPD       960(R11), Z10
-	VFMADD231PD   Z7, Z12, K1, Z10
+	VMOVAPD.Z     Z7, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        960(R11), Z10, Z10
 	VMOVUPD       Z10, 960(R11)
 	MOVLQSX       4(R10), R10
 	VEXTRACTF64X4 $0x01, Z13, Y10
@@ -3648,16 +4378,204 @@ loop105:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop105
+	JNE           loop129
 
-done106:
+done130:
+	MOVQ 1536(DI), BX
+	JMP  next120
+
+tied118:
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ          receive+56(FP), R9
+	VBROADCASTSD  (R9)(R8*8), Z12
+	MOVQ          send+48(FP), R9
+	VMOVUPD       512(DI), Z0
+	VMOVAPD       Z0, Z13
+	VFMADD231PD   (R9), Z12, Z0
+	VMAXPD        (DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z0, Z10, Z0
+	VMOVUPD       576(DI), Z1
+	VADDPD        Z1, Z13, Z13
+	VFMADD231PD   64(R9), Z12, Z1
+	VMAXPD        64(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z1, Z10, Z1
+	VMOVUPD       640(DI), Z2
+	VADDPD        Z2, Z13, Z13
+	VFMADD231PD   128(R9), Z12, Z2
+	VMAXPD        128(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z2, Z10, Z2
+	VMOVUPD       704(DI), Z3
+	VADDPD        Z3, Z13, Z13
+	VFMADD231PD   192(R9), Z12, Z3
+	VMAXPD        192(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z3, Z10, Z3
+	VMOVUPD       768(DI), Z4
+	VADDPD        Z4, Z13, Z13
+	VFMADD231PD   256(R9), Z12, Z4
+	VMAXPD        256(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z4, Z10, Z4
+	VMOVUPD       832(DI), Z5
+	VADDPD        Z5, Z13, Z13
+	VFMADD231PD   320(R9), Z12, Z5
+	VMAXPD        320(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z5, Z10, Z5
+	VMOVUPD       896(DI), Z6
+	VADDPD        Z6, Z13, Z13
+	VFMADD231PD   384(R9), Z12, Z6
+	VMAXPD        384(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z6, Z10, Z6
+	VMOVUPD       960(DI), Z7
+	VADDPD        Z7, Z13, Z13
+	VFMADD231PD   448(R9), Z12, Z7
+	VMAXPD        448(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z7, Z10, Z7
+	MOVQ          through+64(FP), R9
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (R9)(R8*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (R9)(R8*8)
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R8
+	MOVQ 1536(DI), R9
+	CMPQ R9, BX
+	JE   done132
+
+loop131:
+	MOVQ          8(R9), R10
+	MOVLQSX       (R10), R11
+	ADDQ          AX, R11
+	VBROADCASTSD  16(R10), Z12
+	KMOVB         (R9), K1
+	VMULPD.Z      (R11), Z0, K1, Z10
+	VMOVAPD       Z10, Z13
+	VFMADD213PD   512(R11), Z12, Z10
+	VMOVUPD       Z10, 512(R11)
+	KMOVB         1(R9), K1
+	VMULPD.Z      64(R11), Z1, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   576(R11), Z12, Z10
+	VMOVUPD       Z10, 576(R11)
+	KMOVB         2(R9), K1
+	VMULPD.Z      128(R11), Z2, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   640(R11), Z12, Z10
+	VMOVUPD       Z10, 640(R11)
+	KMOVB         3(R9), K1
+	VMULPD.Z      192(R11), Z3, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   704(R11), Z12, Z10
+	VMOVUPD       Z10, 704(R11)
+	KMOVB         4(R9), K1
+	VMULPD.Z      256(R11), Z4, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   768(R11), Z12, Z10
+	VMOVUPD       Z10, 768(R11)
+	KMOVB         5(R9), K1
+	VMULPD.Z      320(R11), Z5, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   832(R11), Z12, Z10
+	VMOVUPD       Z10, 832(R11)
+	KMOVB         6(R9), K1
+	VMULPD.Z      384(R11), Z6, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   896(R11), Z12, Z10
+	VMOVUPD       Z10, 896(R11)
+	KMOVB         7(R9), K1
+	VMULPD.Z      448(R11), Z7, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   960(R11), Z12, Z10
+	VMOVUPD       Z10, 960(R11)
+	VMULPD        Z12, Z13, Z13
+	MOVLQSX       4(R10), R10
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (R8)(R10*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (R8)(R10*8)
+	ADDQ          $0x10, R9
+	CMPQ          R9, BX
+	JNE           loop131
+
+done132:
 	MOVQ 1536(DI), BX
 
-next98:
+next120:
 	CMPQ DX, SI
-	JNE  loop95
+	JNE  loop115
 
-done96:
+done116:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
@@ -3687,15 +4605,15 @@ TEXT ·sweepNarrowAVX512(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done108
+	JE           done134
 
-loop107:
+loop133:
 	MOVLQSX (DX), DI
 	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   R8, R8
-	JS      leave109
+	JS      leave135
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -3708,9 +4626,9 @@ loop107:
 	VMOVAPD      Z0, Z3
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done112
+	JE           done140
 
-loop111:
+loop139:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VPBROADCASTD 8(R9), Z12
@@ -3724,9 +4642,9 @@ loop111:
 	VPMINSD      Z10, Z3, Z3
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop111
+	JNE          loop139
 
-done112:
+done140:
 	VMOVUPD Z0, 1024(DI)
 	VMOVUPD Z1, 1088(DI)
 	VMOVUPD Z2, 1152(DI)
@@ -3734,36 +4652,135 @@ done112:
 
 	// Stack the arcs that are tight in any lane.
 	MOVQ BX, 1536(DI)
+	XORQ R9, R9
+	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done114
+	JE   done142
 
-loop113:
-	MOVLQSX      (CX), R9
-	ADDQ         AX, R9
+loop141:
+	MOVLQSX      (CX), R11
+	ADDQ         AX, R11
 	VPBROADCASTD 8(CX), Z12
-	VPADDD       1024(R9), Z12, Z10
+	VPADDD       1024(R11), Z12, Z10
 	VPCMPEQD     Z0, Z10, K1
-	VPADDD       1088(R9), Z12, Z10
+	VPADDD       1088(R11), Z12, Z10
 	VPCMPEQD     Z1, Z10, K2
 	KUNPCKWD     K1, K2, K1
-	VPADDD       1152(R9), Z12, Z10
+	VPADDD       1152(R11), Z12, Z10
 	VPCMPEQD     Z2, Z10, K2
-	VPADDD       1216(R9), Z12, Z10
+	VPADDD       1216(R11), Z12, Z10
 	VPCMPEQD     Z3, Z10, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
-	KMOVQ        K1, R9
-	MOVQ         R9, (BX)
+	KMOVQ        K1, R11
+	MOVQ         R11, (BX)
 	MOVQ         CX, 8(BX)
-	LEAQ         16(BX), R10
-	TESTQ        R9, R9
-	CMOVQNE      R10, BX
+	LEAQ         16(BX), R12
+	TESTQ        R11, R11
+	CMOVQNE      R12, BX
+	MOVQ         R9, R12
+	ANDQ         R11, R12
+	ORQ          R12, R10
+	ORQ          R11, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop113
+	JNE          loop141
 
-done114:
-	// Sum the counts over them.
+done142:
+	MOVQ R10, 1544(DI)
+
+	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
+	CMPQ    DX, SI
+	JE      stay137
+	MOVLQSX 4(DX), R8
+	NOTQ    R8
+	TESTQ   R8, R8
+	JS      stay137
+	CMPQ    1544(DI), $0x00
+	JNE     stay137
+	ADDQ    $0x08, DX
+
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ         receive+56(FP), R9
+	VBROADCASTSD (R9)(R8*8), Z12
+	MOVQ         send+48(FP), R8
+	VMULPD       (R8), Z12, Z0
+	VMULPD       64(R8), Z12, Z1
+	VMULPD       128(R8), Z12, Z2
+	VMULPD       192(R8), Z12, Z3
+	VMULPD       256(R8), Z12, Z4
+	VMULPD       320(R8), Z12, Z5
+	VMULPD       384(R8), Z12, Z6
+	VMULPD       448(R8), Z12, Z7
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R8
+	MOVQ 1536(DI), R9
+	CMPQ R9, BX
+	JE   done144
+
+loop143:
+	MOVQ          8(R9), R10
+	MOVLQSX       (R10), R11
+	ADDQ          AX, R11
+	KMOVB         (R9), K1
+	VMOVAPD.Z     Z0, K1, Z10
+	VMOVAPD       Z10, Z13
+	VADDPD        512(R11), Z10, Z10
+	VMOVUPD       Z10, 512(R11)
+	KMOVB         1(R9), K1
+	VMOVAPD.Z     Z1, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        576(R11), Z10, Z10
+	VMOVUPD       Z10, 576(R11)
+	KMOVB         2(R9), K1
+	VMOVAPD.Z     Z2, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        640(R11), Z10, Z10
+	VMOVUPD       Z10, 640(R11)
+	KMOVB         3(R9), K1
+	VMOVAPD.Z     Z3, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        704(R11), Z10, Z10
+	VMOVUPD       Z10, 704(R11)
+	KMOVB         4(R9), K1
+	VMOVAPD.Z     Z4, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        768(R11), Z10, Z10
+	VMOVUPD       Z10, 768(R11)
+	KMOVB         5(R9), K1
+	VMOVAPD.Z     Z5, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        832(R11), Z10, Z10
+	VMOVUPD       Z10, 832(R11)
+	KMOVB         6(R9), K1
+	VMOVAPD.Z     Z6, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        896(R11), Z10, Z10
+	VMOVUPD       Z10, 896(R11)
+	KMOVB         7(R9), K1
+	VMOVAPD.Z     Z7, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        960(R11), Z10, Z10
+	VMOVUPD       Z10, 960(R11)
+	MOVLQSX       4(R10), R10
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (R8)(R10*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (R8)(R10*8)
+	ADDQ          $0x10, R9
+	CMPQ          R9, BX
+	JNE           loop143
+
+done144:
+	MOVQ 1536(DI), BX
+	JMP  next138
+
+stay137:
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -3782,34 +4799,34 @@ done114:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done116
+	JE      done146
 
-loop115:
+loop145:
 	MOVQ         8(R8), R9
+	MOVLQSX      (R9), R10
+	ADDQ         AX, R10
 	VBROADCASTSD 16(R9), Z12
-	MOVLQSX      (R9), R9
-	ADDQ         AX, R9
 	KMOVB        (R8), K1
-	VFMADD231PD  (R9), Z12, K1, Z0
+	VFMADD231PD  (R10), Z12, K1, Z0
 	KMOVB        1(R8), K1
-	VFMADD231PD  64(R9), Z12, K1, Z1
+	VFMADD231PD  64(R10), Z12, K1, Z1
 	KMOVB        2(R8), K1
-	VFMADD231PD  128(R9), Z12, K1, Z2
+	VFMADD231PD  128(R10), Z12, K1, Z2
 	KMOVB        3(R8), K1
-	VFMADD231PD  192(R9), Z12, K1, Z3
+	VFMADD231PD  192(R10), Z12, K1, Z3
 	KMOVB        4(R8), K1
-	VFMADD231PD  256(R9), Z12, K1, Z4
+	VFMADD231PD  256(R10), Z12, K1, Z4
 	KMOVB        5(R8), K1
-	VFMADD231PD  320(R9), Z12, K1, Z5
+	VFMADD231PD  320(R10), Z12, K1, Z5
 	KMOVB        6(R8), K1
-	VFMADD231PD  384(R9), Z12, K1, Z6
+	VFMADD231PD  384(R10), Z12, K1, Z6
 	KMOVB        7(R8), K1
-	VFMADD231PD  448(R9), Z12, K1, Z7
+	VFMADD231PD  448(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop115
+	JNE          loop145
 
-done116:
+done146:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -3818,128 +4835,41 @@ done116:
 	VMOVUPD Z5, 320(DI)
 	VMOVUPD Z6, 384(DI)
 	VMOVUPD Z7, 448(DI)
-	JMP     next110
+	JMP     next138
 
-leave109:
+leave135:
 	NOTQ R8
+	CMPQ 1544(DI), $0x00
+	JNE  tied136
 
-	// The load on each path into the vertex: what goes on, and what ends here.
-	VXORPD        X13, X13, X13
+	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
 	VBROADCASTSD  (R9)(R8*8), Z12
 	MOVQ          send+48(FP), R9
-	VMOVUPD       (DI), Z11
 	VMOVUPD       512(DI), Z0
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z0, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   (R9), Z10, K1, Z0
-	VMOVUPD       64(DI), Z11
+	VMOVAPD       Z0, Z13
+	VFMADD231PD   (R9), Z12, Z0
 	VMOVUPD       576(DI), Z1
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z1, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   64(R9), Z10, K1, Z1
-	VMOVUPD       128(DI), Z11
+	VADDPD        Z1, Z13, Z13
+	VFMADD231PD   64(R9), Z12, Z1
 	VMOVUPD       640(DI), Z2
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z2, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   128(R9), Z10, K1, Z2
-	VMOVUPD       192(DI), Z11
+	VADDPD        Z2, Z13, Z13
+	VFMADD231PD   128(R9), Z12, Z2
 	VMOVUPD       704(DI), Z3
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z3, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   192(R9), Z10, K1, Z3
-	VMOVUPD       256(DI), Z11
+	VADDPD        Z3, Z13, Z13
+	VFMADD231PD   192(R9), Z12, Z3
 	VMOVUPD       768(DI), Z4
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z4, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   256(R9), Z10, K1, Z4
-	VMOVUPD       320(DI), Z11
+	VADDPD        Z4, Z13, Z13
+	VFMADD231PD   256(R9), Z12, Z4
 	VMOVUPD       832(DI), Z5
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z5, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   320(R9), Z10, K1, Z5
-	VMOVUPD       384(DI), Z11
+	VADDPD        Z5, Z13, Z13
+	VFMADD231PD   320(R9), Z12, Z5
 	VMOVUPD       896(DI), Z6
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z6, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   384(R9), Z10, K1, Z6
-	VMOVUPD       448(DI), Z11
+	VADDPD        Z6, Z13, Z13
+	VFMADD231PD   384(R9), Z12, Z6
 	VMOVUPD       960(DI), Z7
-	VPMAXUD       Z11, Z14, Z14
-	VFMADD231PD   Z11, Z7, Z13
-	VPTESTMQ      Z11, Z11, K1
-	VRCP14PD      Z11, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMOVAPD       Z15, Z8
-	VFNMADD231PD  Z11, Z10, Z8
-	VFMADD231PD   Z8, Z10, Z10
-	VMULPD        Z12, Z10, Z10
-	VFMADD231PD   448(R9), Z10, K1, Z7
+	VADDPD        Z7, Z13, Z13
+	VFMADD231PD   448(R9), Z12, Z7
 	MOVQ          through+64(FP), R9
 	VEXTRACTF64X4 $0x01, Z13, Y10
 	VADDPD        Y10, Y13, Y13
@@ -3954,53 +4884,51 @@ leave109:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done118
+	JE   done148
 
-loop117:
+loop147:
 	MOVQ          8(R9), R10
-	VBROADCASTSD  16(R10), Z12
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
-	VXORPD        X13, X13, X13
 	KMOVB         (R9), K1
-	VFMADD231PD   (R11), Z0, K1, Z13
-	VMOVUPD       512(R11), Z10
-	VFMADD231PD   Z0, Z12, K1, Z10
+	VMOVAPD.Z     Z0, K1, Z10
+	VMOVAPD       Z10, Z13
+	VADDPD        512(R11), Z10, Z10
 	VMOVUPD       Z10, 512(R11)
 	KMOVB         1(R9), K1
-	VFMADD231PD   64(R11), Z1, K1, Z13
-	VMOVUPD       576(R11), Z10
-	VFMADD231PD   Z1, Z12, K1, Z10
+	VMOVAPD.Z     Z1, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        576(R11), Z10, Z10
 	VMOVUPD       Z10, 576(R11)
 	KMOVB         2(R9), K1
-	VFMADD231PD   128(R11), Z2, K1, Z13
-	VMOVUPD       640(R11), Z10
-	VFMADD231PD   Z2, Z12, K1, Z10
+	VMOVAPD.Z     Z2, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        640(R11), Z10, Z10
 	VMOVUPD       Z10, 640(R11)
 	KMOVB         3(R9), K1
-	VFMADD231PD   192(R11), Z3, K1, Z13
-	VMOVUPD       704(R11), Z10
-	VFMADD231PD   Z3, Z12, K1, Z10
+	VMOVAPD.Z     Z3, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        704(R11), Z10, Z10
 	VMOVUPD       Z10, 704(R11)
 	KMOVB         4(R9), K1
-	VFMADD231PD   256(R11), Z4, K1, Z13
-	VMOVUPD       768(R11), Z10
-	VFMADD231PD   Z4, Z12, K1, Z10
+	VMOVAPD.Z     Z4, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        768(R11), Z10, Z10
 	VMOVUPD       Z10, 768(R11)
 	KMOVB         5(R9), K1
-	VFMADD231PD   320(R11), Z5, K1, Z13
-	VMOVUPD       832(R11), Z10
-	VFMADD231PD   Z5, Z12, K1, Z10
+	VMOVAPD.Z     Z5, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        832(R11), Z10, Z10
 	VMOVUPD       Z10, 832(R11)
 	KMOVB         6(R9), K1
-	VFMADD231PD   384(R11), Z6, K1, Z13
-	VMOVUPD       896(R11), Z10
-	VFMADD231PD   Z6, Z12, K1, Z10
+	VMOVAPD.Z     Z6, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        896(R11), Z10, Z10
 	VMOVUPD       Z10, 896(R11)
 	KMOVB         7(R9), K1
-	VFMADD231PD   448(R11), Z7, K1, Z13
-	VMOVUPD       960(R11), Z10
-	VFMADD231PD   Z7, Z12, K1, Z10
+	VMOVAPD.Z     Z7, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        960(R11), Z10, Z10
 	VMOVUPD       Z10, 960(R11)
 	MOVLQSX       4(R10), R10
 	VEXTRACTF64X4 $0x01, Z13, Y10
@@ -4013,16 +4941,204 @@ loop117:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop117
+	JNE           loop147
 
-done118:
+done148:
+	MOVQ 1536(DI), BX
+	JMP  next138
+
+tied136:
+	// The traffic into the vertex: what goes on, and what ends here.
+	MOVQ          receive+56(FP), R9
+	VBROADCASTSD  (R9)(R8*8), Z12
+	MOVQ          send+48(FP), R9
+	VMOVUPD       512(DI), Z0
+	VMOVAPD       Z0, Z13
+	VFMADD231PD   (R9), Z12, Z0
+	VMAXPD        (DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z0, Z10, Z0
+	VMOVUPD       576(DI), Z1
+	VADDPD        Z1, Z13, Z13
+	VFMADD231PD   64(R9), Z12, Z1
+	VMAXPD        64(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z1, Z10, Z1
+	VMOVUPD       640(DI), Z2
+	VADDPD        Z2, Z13, Z13
+	VFMADD231PD   128(R9), Z12, Z2
+	VMAXPD        128(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z2, Z10, Z2
+	VMOVUPD       704(DI), Z3
+	VADDPD        Z3, Z13, Z13
+	VFMADD231PD   192(R9), Z12, Z3
+	VMAXPD        192(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z3, Z10, Z3
+	VMOVUPD       768(DI), Z4
+	VADDPD        Z4, Z13, Z13
+	VFMADD231PD   256(R9), Z12, Z4
+	VMAXPD        256(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z4, Z10, Z4
+	VMOVUPD       832(DI), Z5
+	VADDPD        Z5, Z13, Z13
+	VFMADD231PD   320(R9), Z12, Z5
+	VMAXPD        320(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z5, Z10, Z5
+	VMOVUPD       896(DI), Z6
+	VADDPD        Z6, Z13, Z13
+	VFMADD231PD   384(R9), Z12, Z6
+	VMAXPD        384(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z6, Z10, Z6
+	VMOVUPD       960(DI), Z7
+	VADDPD        Z7, Z13, Z13
+	VFMADD231PD   448(R9), Z12, Z7
+	VMAXPD        448(DI), Z15, Z11
+	VPMAXUD       Z11, Z14, Z14
+	VRCP14PD      Z11, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMOVAPD       Z15, Z8
+	VFNMADD231PD  Z11, Z10, Z8
+	VFMADD231PD   Z8, Z10, Z10
+	VMULPD        Z7, Z10, Z7
+	MOVQ          through+64(FP), R9
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (R9)(R8*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (R9)(R8*8)
+
+	// Push it back along the tight arcs.
+	MOVQ flow+72(FP), R8
+	MOVQ 1536(DI), R9
+	CMPQ R9, BX
+	JE   done150
+
+loop149:
+	MOVQ          8(R9), R10
+	MOVLQSX       (R10), R11
+	ADDQ          AX, R11
+	VBROADCASTSD  16(R10), Z12
+	KMOVB         (R9), K1
+	VMULPD.Z      (R11), Z0, K1, Z10
+	VMOVAPD       Z10, Z13
+	VFMADD213PD   512(R11), Z12, Z10
+	VMOVUPD       Z10, 512(R11)
+	KMOVB         1(R9), K1
+	VMULPD.Z      64(R11), Z1, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   576(R11), Z12, Z10
+	VMOVUPD       Z10, 576(R11)
+	KMOVB         2(R9), K1
+	VMULPD.Z      128(R11), Z2, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   640(R11), Z12, Z10
+	VMOVUPD       Z10, 640(R11)
+	KMOVB         3(R9), K1
+	VMULPD.Z      192(R11), Z3, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   704(R11), Z12, Z10
+	VMOVUPD       Z10, 704(R11)
+	KMOVB         4(R9), K1
+	VMULPD.Z      256(R11), Z4, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   768(R11), Z12, Z10
+	VMOVUPD       Z10, 768(R11)
+	KMOVB         5(R9), K1
+	VMULPD.Z      320(R11), Z5, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   832(R11), Z12, Z10
+	VMOVUPD       Z10, 832(R11)
+	KMOVB         6(R9), K1
+	VMULPD.Z      384(R11), Z6, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   896(R11), Z12, Z10
+	VMOVUPD       Z10, 896(R11)
+	KMOVB         7(R9), K1
+	VMULPD.Z      448(R11), Z7, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VFMADD213PD   960(R11), Z12, Z10
+	VMOVUPD       Z10, 960(R11)
+	VMULPD        Z12, Z13, Z13
+	MOVLQSX       4(R10), R10
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (R8)(R10*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (R8)(R10*8)
+	ADDQ          $0x10, R9
+	CMPQ          R9, BX
+	JNE           loop149
+
+done150:
 	MOVQ 1536(DI), BX
 
-next110:
+next138:
 	CMPQ DX, SI
-	JNE  loop107
+	JNE  loop133
 
-done108:
+done134:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14

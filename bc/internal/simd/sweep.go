@@ -11,13 +11,14 @@ const SweepLanes = 64
 
 // Frame is the state of one vertex while a sweep is inside it.
 type Frame struct {
-	// Count is the number of shortest paths. A lane that is zeroed before the vertex is left
-	// neither ends nor passes there.
-	Count [SweepLanes]float64
-	load  [SweepLanes]float64 // per path, of what goes on from here
+	count [SweepLanes]float64
+	// Load is the traffic that goes on from here.
+	Load  [SweepLanes]float64
 	dist  [SweepLanes]float64 // a narrow sweep keeps int32 in its first half
-	tight uintptr             // where the vertex's tight arcs begin on the stack
-	_     [64 - unsafe.Sizeof(uintptr(0))]byte
+	tight uint64              // where the vertex's tight arcs begin on the stack
+	// tied are the lanes with more than one tight arc. Only there do counts decide anything.
+	tied uint64
+	_    [48]byte
 }
 
 // FrameRef names a frame by its offset in bytes.
@@ -35,7 +36,7 @@ func Ref(i int) FrameRef { return FrameRef(i * FrameBytes) }
 // Arc leads into the vertex being entered from the frame Tail. It stands for Count paths.
 type Arc struct {
 	Tail   FrameRef
-	Flow   int32 // where the load on each one of those paths is summed
+	Flow   int32 // where their traffic is summed
 	Length Length
 	Count  float64
 }
@@ -121,7 +122,7 @@ func (s *Sweep) Seed(frame, lane int) {
 	f := &s.Frames[frame]
 	narrow := (*[SweepLanes]int32)(unsafe.Pointer(&f.dist))
 	for i := range SweepLanes {
-		switch f.Count[i] = 0; {
+		switch f.count[i] = 0; {
 		case i == lane && s.format.Narrow:
 			narrow[i] = 0
 		case i == lane:
@@ -132,10 +133,10 @@ func (s *Sweep) Seed(frame, lane int) {
 			f.dist[i] = math.Inf(1)
 		}
 	}
-	f.Count[lane] = 1
+	f.count[lane] = 1
 }
 
-// LargestCount is the largest path count that Run has met since the last call.
+// LargestCount is the largest path count that has divided traffic since the last call.
 func (s *Sweep) LargestCount() float64 { return s.peak.take() }
 
 // Run executes a program. Arcs must stay unchanged until the vertex they enter has been left, and
@@ -169,16 +170,17 @@ func (s *Sweep) enter(f *Frame, arcs []Arc) {
 			f.dist[lane] = math.Float64frombits(min(math.Float64bits(f.dist[lane]), math.Float64bits(from[lane]+length)))
 		}
 	}
-	f.Count, f.load, f.tight = [SweepLanes]float64{}, [SweepLanes]float64{}, uintptr(s.stacked)
+	f.count, f.Load, f.tight, f.tied = [SweepLanes]float64{}, [SweepLanes]float64{}, uint64(s.stacked), 0
 	reached := uint64(0)
 	for _, arc := range arcs {
 		tail := s.frame(arc.Tail)
 		mask := tightLanes(tail.dist[:], f.dist[:], math.Float64frombits(uint64(arc.Length)), s.format.Stretch)
 		s.stack[s.stacked] = tightArc{mask, arc}
 		s.stacked++
+		f.tied |= reached & mask
 		for reached |= mask; mask != 0; mask &= mask - 1 {
 			lane := bits.TrailingZeros64(mask) % SweepLanes
-			f.Count[lane] += tail.Count[lane] * arc.Count
+			f.count[lane] += tail.count[lane] * arc.Count
 		}
 	}
 	for mask := ^reached; mask != 0; mask &= mask - 1 {
@@ -187,24 +189,24 @@ func (s *Sweep) enter(f *Frame, arcs []Arc) {
 }
 
 func (s *Sweep) leave(f *Frame, receive float64, flow []float64) (through float64) {
-	largest := uint64(0)
-	for lane := range f.Count {
-		if count := f.Count[lane]; count != 0 {
-			largest = max(largest, math.Float64bits(count))
-			through += count * f.load[lane]
-			f.load[lane] += s.Send[lane] * receive / count
-		}
-	}
-	s.peak.note(math.Float64frombits(largest))
 	for _, tight := range s.stack[f.tight:s.stacked] {
 		tail, sum := s.frame(tight.arc.Tail), 0.0
-		for mask := tight.mask; mask != 0; mask &= mask - 1 {
+		for mask := tight.mask &^ f.tied; mask != 0; mask &= mask - 1 {
 			lane := bits.TrailingZeros64(mask) % SweepLanes
-			sum += tail.Count[lane] * f.load[lane]
-			tail.load[lane] += tight.arc.Count * f.load[lane]
+			amount := f.Load[lane] + s.Send[lane]*receive
+			sum, tail.Load[lane] = sum+amount, tail.Load[lane]+amount
+		}
+		for mask := tight.mask & f.tied; mask != 0; mask &= mask - 1 {
+			lane := bits.TrailingZeros64(mask) % SweepLanes
+			s.peak.note(f.count[lane])
+			amount := (f.Load[lane] + s.Send[lane]*receive) * (tail.count[lane] * tight.arc.Count / f.count[lane])
+			sum, tail.Load[lane] = sum+amount, tail.Load[lane]+amount
 		}
 		flow[tight.arc.Flow] += sum
 	}
 	s.stacked = int(f.tight)
+	for lane := 0; lane < SweepLanes; lane += 4 {
+		through += (f.Load[lane] + f.Load[lane+1]) + (f.Load[lane+2] + f.Load[lane+3])
+	}
 	return through
 }

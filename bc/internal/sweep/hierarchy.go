@@ -19,6 +19,7 @@ type hierarchy struct {
 	problem *engine.Problem
 	// The links of v are start[v] to start[v+1]-1, in the order of their higher ends, up.
 	start, up []int32
+	upDepth   []int32 // the depth of each link's higher end, which tells a vertex's ancestors apart
 	// below[belowStart[u]:belowStart[u+1]] are the links whose higher end is u.
 	belowStart []int32
 	below      []lowerLink
@@ -26,13 +27,14 @@ type hierarchy struct {
 	falling       int32
 	length, count []float64 // an arc on no shortest path has infinite length
 	edgeArc       []int32   // the arc that each edge is a shortest path of, or graph.None
-	linkTo        []int32   // scratch: the link from the vertex in hand to each higher neighbour
+	overflows     bool      // some arc stands for more than paths.MaxCount paths
 }
 
-type lowerLink struct{ vertex, link int32 }
+// lowerLink is a link, its lower vertex, and the end of that vertex's links.
+type lowerLink struct{ vertex, link, end int32 }
 
 func newHierarchy(ctx context.Context, p *engine.Problem, t *tree) *hierarchy {
-	h := &hierarchy{tree: t, problem: p, linkTo: make([]int32, p.N)}
+	h := &hierarchy{tree: t, problem: p}
 	h.link(ctx)
 	h.placeEdges()
 	h.shorten(ctx)
@@ -51,11 +53,12 @@ func (h *hierarchy) link(ctx context.Context) {
 	next := slices.Clone(h.start)
 	for u, below := range h.filledLower(ctx) {
 		for _, v := range below {
-			h.up[next[v]], h.below = u, append(h.below, lowerLink{v, next[v]})
+			h.up[next[v]], h.below = u, append(h.below, lowerLink{v, next[v], h.start[v+1]})
 			next[v]++
 		}
 		h.belowStart[u+1] = int32(len(h.below))
 	}
+	h.upDepth = graph.Gather(h.depth, h.up)
 	if h.problem.Directed {
 		h.falling = int32(links)
 	}
@@ -69,12 +72,13 @@ func (h *hierarchy) placeEdges() {
 	p := h.problem
 	h.length = graph.Filled(len(h.up)+int(h.falling), math.Inf(1))
 	h.edgeArc = graph.Filled[int32](p.M(), graph.None)
+	linkFrom := make([]int32, p.N)
 	for u := range int32(p.N) {
 		for _, lower := range h.linksBelow(u) {
-			h.linkTo[lower.vertex] = lower.link
+			linkFrom[lower.vertex] = lower.link
 		}
 		for a := h.lower.Start[u]; a < h.lower.Start[u+1]; a++ {
-			e, arc := h.lower.Edge[a], h.linkTo[h.lower.Head[a]]
+			e, arc := h.lower.Edge[a], linkFrom[h.lower.Head[a]]
 			if h.rank[p.Tails[e]] == u {
 				arc += h.falling
 			}
@@ -83,26 +87,38 @@ func (h *hierarchy) placeEdges() {
 	}
 }
 
-// take makes u the vertex in hand and returns the links below it. Each triangle has its middle
-// vertex in hand once: it consists of a link below u, a later link of the same lower vertex, and
-// the link from u to that one's higher end.
-func (h *hierarchy) take(ctx context.Context, u int32) []lowerLink {
-	halt.Poll(ctx)
+// The passes below run over triangles by their middle vertex u. A triangle is a link below u, a
+// later link of the same lower vertex, and the link from u to that one's higher end, its top. To
+// find the last, each pass first lays u's links out by the depth of their tops.
+
+// layOut copies the lengths of u's links.
+func (h *hierarchy) layOut(u int32, lengths, byDepth []float64) {
 	for link := h.start[u]; link < h.start[u+1]; link++ {
-		h.linkTo[h.up[link]] = link
+		byDepth[h.upDepth[link]] = lengths[link]
 	}
-	return h.linksBelow(u)
 }
+
+// directions are the offsets of the rising arcs and, if they are others, of the falling ones.
+func (h *hierarchy) directions() []int32 { return slices.Compact([]int32{0, h.falling}) }
 
 // shorten gives each arc the length of the best way through lower vertices.
 func (h *hierarchy) shorten(ctx context.Context) {
-	rising, falling := h.length, h.length[h.falling:]
+	best, directions := make([]float64, h.height), h.directions()
 	for u := range int32(h.problem.N) {
-		for _, lower := range h.take(ctx, u) {
-			first, end := lower.link+1, h.start[lower.vertex+1]
-			offer(rising, h.linkTo, h.up[first:end], rising[first:end], falling[lower.link])
-			if h.problem.Directed {
-				offer(falling, h.linkTo, h.up[first:end], falling[first:end], rising[lower.link])
+		halt.Poll(ctx)
+		if h.belowStart[u] == h.belowStart[u+1] {
+			continue
+		}
+		for _, offset := range directions {
+			along, against := h.length[offset:], h.length[h.falling-offset:]
+			h.layOut(u, along, best)
+			for _, lower := range h.linksBelow(u) {
+				if near := against[lower.link]; near <= math.MaxFloat64 {
+					offer(best, h.upDepth[lower.link+1:lower.end], along[lower.link+1:], near)
+				}
+			}
+			for link := h.start[u]; link < h.start[u+1]; link++ {
+				along[link] = best[h.upDepth[link]]
 			}
 		}
 	}
@@ -114,15 +130,13 @@ func lesser(a, b float64) float64 {
 	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
 }
 
-// offer lowers the length of the link to each of tops to its leg plus the common one.
-func offer(length []float64, linkTo, tops []int32, legs []float64, common float64) {
-	if common > math.MaxFloat64 {
-		return
-	}
-	legs = legs[:len(tops)]
+// offer lowers the best length to each of tops to the near leg plus its far one.
+//
+//go:noinline
+func offer(best []float64, tops []int32, far []float64, near float64) {
+	far = far[:len(tops)]
 	for i, top := range tops {
-		side := &length[linkTo[top]]
-		*side = lesser(*side, common+legs[i])
+		best[top] = lesser(best[top], near+far[i])
 	}
 }
 
@@ -130,12 +144,16 @@ func offer(length []float64, linkTo, tops []int32, legs []float64, common float6
 func (h *hierarchy) dropDetours(ctx context.Context) {
 	distance := slices.Clone(h.length)
 	rising, falling := distance, distance[h.falling:]
+	toTop, fromTop := make([]float64, h.height), make([]float64, h.height)
 	for u := int32(h.problem.N) - 1; u >= 0; u-- {
-		for _, lower := range h.take(ctx, u) {
-			link, end := lower.link, h.start[lower.vertex+1]
-			improve(rising[link:end], h.up[link:end], h.linkTo, rising, falling)
+		halt.Poll(ctx)
+		h.layOut(u, rising, toTop)
+		h.layOut(u, falling, fromTop)
+		for _, lower := range h.linksBelow(u) {
+			tops := h.upDepth[lower.link+1 : lower.end]
+			improve(rising[lower.link:], tops, toTop, fromTop)
 			if h.problem.Directed {
-				improve(falling[link:end], h.up[link:end], h.linkTo, falling, rising)
+				improve(falling[lower.link:], tops, fromTop, toTop)
 			}
 		}
 	}
@@ -147,50 +165,72 @@ func (h *hierarchy) dropDetours(ctx context.Context) {
 	}
 }
 
-// improve lowers legs, the distances between a lower vertex and tops, by way of the distances
-// between tops[0], which is in hand, and the others.
-func improve(legs []float64, tops, linkTo []int32, outward, back []float64) {
-	toFirst, best := legs[0], math.Float64bits(legs[0])
-	legs, back = legs[:len(tops)], back[:min(len(back), len(outward))]
-	for i := 1; i < len(tops); i++ {
-		side, leg := linkTo[tops[i]], legs[i]
-		best = min(best, math.Float64bits(leg+back[side]))
-		legs[i] = lesser(leg, toFirst+outward[side])
+// improve lowers legs, the distances between a lower vertex and first u, then tops, by way of the
+// distances between u and tops.
+func improve(legs []float64, tops []int32, onward, back []float64) {
+	near, best := legs[0], math.Float64bits(legs[0])
+	far := legs[1:][:len(tops)]
+	back = back[:len(onward)]
+	for i, top := range tops {
+		best = min(best, math.Float64bits(far[i]+back[top]))
+		far[i] = lesser(far[i], near+onward[top])
 	}
 	legs[0] = math.Float64frombits(best)
 }
 
 func (h *hierarchy) kept(arc int32) bool { return h.length[arc] <= math.MaxFloat64 }
 
-// eachTie calls tie for each kept arc between u and a higher vertex, and each pair of legs through
-// a lower vertex that is as short.
-func (h *hierarchy) eachTie(ctx context.Context, u int32, tie func(arc, via, near, far int32)) {
-	stretch, length := h.problem.Ruler.Stretch(), h.length
-	scan := func(lower lowerLink, near, offset int32) {
-		if !h.kept(near) {
-			return
+// tie is a way through a lower vertex that is as short as an arc.
+type tie struct{ arc, via, near, far int32 }
+
+// tieFinder returns a function that lists the ties of the kept arcs between a vertex and its
+// higher neighbours, in a slice that it reuses.
+func (h *hierarchy) tieFinder(ctx context.Context) func(u int32) []tie {
+	stretch, directions := h.problem.Ruler.Stretch(), h.directions()
+	limit, arcTo, hits := make([]float64, h.height), make([]int32, h.height), make([]int32, h.height)
+	var ties []tie
+	return func(u int32) []tie {
+		halt.Poll(ctx)
+		if ties = ties[:0]; h.belowStart[u] == h.belowStart[u+1] {
+			return nil
 		}
-		first, common := lower.link+1, length[near]
-		for i, top := range h.up[first:h.start[lower.vertex+1]] {
-			far, arc := first+int32(i)+offset, h.linkTo[top]+offset
-			// The difference is NaN or infinite, and so fails the test, if any arc was dropped.
-			if math.Abs(common+length[far]-length[arc]) <= min(length[arc]*stretch-length[arc], math.MaxFloat64) {
-				tie(arc, lower.vertex, near, far)
+		for _, offset := range directions {
+			for link := h.start[u]; link < h.start[u+1]; link++ {
+				top, arc := h.upDepth[link], link+offset
+				if limit[top], arcTo[top] = h.length[arc]*stretch, arc; !h.kept(arc) {
+					limit[top] = 0
+				}
+			}
+			for _, lower := range h.linksBelow(u) {
+				near, first := lower.link+h.falling-offset, lower.link+1
+				if !h.kept(near) {
+					continue
+				}
+				tops := h.upDepth[first:lower.end]
+				for _, i := range within(limit, tops, h.length[first+offset:], h.length[near], hits) {
+					ties = append(ties, tie{arcTo[tops[i]], lower.vertex, near, first + offset + i})
+				}
 			}
 		}
+		return ties
 	}
-	for _, lower := range h.take(ctx, u) {
-		scan(lower, lower.link+h.falling, 0)
-		if h.problem.Directed {
-			scan(lower, lower.link, h.falling)
-		}
+}
+
+// within lists the i for which the near leg plus far[i] is within the limit of tops[i].
+//
+//go:noinline
+func within(limit []float64, tops []int32, far []float64, near float64, hits []int32) []int32 {
+	far = far[:len(tops)]
+	found := 0
+	for i, top := range tops {
+		hits[found] = int32(i)
+		found += int((math.Float64bits(near+far[i]) - math.Float64bits(limit[top]) - 1) >> 63)
 	}
+	return hits[:found]
 }
 
 func (h *hierarchy) copies(v int32) float64 { return h.problem.CopiesOf(h.vertex[v]) }
 
-// countPaths caps counts just above paths.MaxCount, so that they stay finite and a sweep that
-// uses one notices.
 func (h *hierarchy) countPaths(ctx context.Context) {
 	h.count = make([]float64, len(h.length))
 	for e, arc := range h.edgeArc {
@@ -200,24 +240,25 @@ func (h *hierarchy) countPaths(ctx context.Context) {
 			h.edgeArc[e] = graph.None
 		}
 	}
-	add := func(arc, via, near, far int32) {
-		h.count[arc] = min(h.count[arc]+h.count[near]*h.count[far]*h.copies(via), 2*paths.MaxCount)
-	}
+	tiesOf := h.tieFinder(ctx)
 	for u := range int32(h.problem.N) {
-		h.eachTie(ctx, u, add)
+		for _, t := range tiesOf(u) {
+			h.count[t.arc] += h.count[t.near] * h.count[t.far] * h.copies(t.via)
+		}
 	}
+	h.overflows = slices.ContainsFunc(h.count, func(count float64) bool { return !(count <= paths.MaxCount) })
 }
 
 // unpack hands the load on each path of each arc down to the vertices and edges that it passes.
 func (h *hierarchy) unpack(ctx context.Context, flow []float64, loads paths.Loads) {
-	split := func(arc, via, near, far int32) {
-		each := flow[arc] * h.copies(via)
-		flow[near] += each * h.count[far]
-		flow[far] += each * h.count[near]
-		loads.Vertex[h.vertex[via]] += each * h.count[near] * h.count[far]
-	}
+	tiesOf := h.tieFinder(ctx)
 	for u := int32(h.problem.N) - 1; u >= 0; u-- {
-		h.eachTie(ctx, u, split)
+		for _, t := range tiesOf(u) {
+			each := flow[t.arc] * h.copies(t.via)
+			flow[t.near] += each * h.count[t.far]
+			flow[t.far] += each * h.count[t.near]
+			loads.Vertex[h.vertex[t.via]] += each * h.count[t.near] * h.count[t.far]
+		}
 	}
 	for e := range loads.Edge {
 		if arc := h.edgeArc[e]; arc != graph.None {

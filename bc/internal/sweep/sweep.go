@@ -124,17 +124,14 @@ func (j *Job) Pairs(first, end int) (sources, rank []int32) {
 
 // Finish implements engine.Job.
 func (j *Job) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
-	h, p, flows := *j.hierarchy, j.program, sums[j.problem.N:]
-	h.linkTo = make([]int32, j.problem.N) // its own scratch, as several calls may run at once
-	flow := make([]float64, len(h.length))
 	for v, vertex := range j.tree.vertex {
 		loads.Vertex[vertex] += sums[v]
-		for _, arc := range p.fallingInto(int32(v)) {
-			flow[p.flowArc[arc.Flow]] += flows[arc.Flow] * h.copies(int32(v))
+	}
+	if h := j.hierarchy; !h.overflows {
+		perPath := make([]float64, len(h.length))
+		for i, arc := range j.program.flowArc {
+			perPath[arc] += sums[j.problem.N+i] / h.count[arc]
 		}
+		h.unpack(ctx, perPath, loads)
 	}
-	for _, arc := range p.rising {
-		flow[p.flowArc[arc.Flow]] += flows[arc.Flow] * h.copies(int32(arc.Tail))
-	}
-	h.unpack(ctx, flow, loads)
 }

@@ -56,6 +56,9 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 func (w *worker) seed(lane int32) simd.FrameRef { return simd.Ref(w.tree.height + int(lane)) }
 
 func (w *worker) Run(first, end int, sums []float64, done func()) bool {
+	if w.hierarchy.overflows {
+		return false
+	}
 	through, flow := sums[:w.problem.N], sums[w.problem.N:]
 	w.descent = simd.Program{Receive: w.program.receive, Through: through, Flow: flow}
 	for sources := range slices.Chunk(w.batches(first, end), simd.SweepLanes) {
@@ -77,7 +80,7 @@ func (w *worker) Run(first, end int, sums []float64, done func()) bool {
 		for a, from := range w.origins {
 			flow[from.flow] += w.climb.Flow[a]
 			if from.tail != graph.None {
-				through[from.tail] += w.climb.Flow[a] * w.climb.Arcs[a].Count
+				through[from.tail] += w.climb.Flow[a]
 			}
 		}
 		done()
@@ -206,12 +209,15 @@ func (w *worker) walkTo(end int32) {
 		source := w.open[len(w.open)-1]
 		w.open = w.open[:len(w.open)-1]
 		w.runOps(w.program.leaveAt[source.vertex])
-		// A source is no target of its own lane, nor in a half sweep of the lanes above it.
-		counts := w.sweep.Frames[w.tree.depth[source.vertex]].Count[source.lane:]
-		if !w.half {
-			counts = counts[:1]
+		// Its own traffic does not pass through a source, and in a half sweep it is no target of
+		// the sources above it.
+		w.sweep.Frames[w.tree.depth[source.vertex]].Load[source.lane] = 0
+		send := w.sweep.Send
+		if w.half {
+			clear(w.sweep.Send[source.lane:])
 		}
-		clear(counts)
+		w.runOps(w.cursor + 1)
+		w.sweep.Send = send
 	}
 	w.runOps(end)
 }

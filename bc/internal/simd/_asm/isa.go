@@ -152,35 +152,41 @@ func (x isa) addProductWhere(from Mem, factor, sum VecPhysical) {
 	VFMADD231PD(x.temp(), factor, sum)
 }
 
-// addProductToMemoryWhere adds value*factor to the masked lanes of to. It stores whole vectors,
-// as a later load would stall on a masked store.
-func (x isa) addProductToMemoryWhere(value, factor VecPhysical, to Mem) {
+// productWhere multiplies the masked lanes and zeroes the others.
+func (x isa) productWhere(from Mem, factor, to VecPhysical) {
 	if x.masked {
-		VMOVUPD(to, x.temp())
-		VFMADD231PD(value, factor, K1, x.temp())
-	} else {
-		zero(x.temp())
-		VBLENDVPD(x.laneMask(), value, x.temp(), x.temp())
-		VFMADD213PD(to, factor, x.temp())
-	}
-	VMOVUPD(x.temp(), to)
-}
-
-// quotient sets the register temp to factor/count. On AVX-512 an estimate and two Newton steps beat
-// a division; they need the register one, and borrow maskBits.
-func (x isa) quotient(count VecPhysical) {
-	quotient, residual := x.temp(), x.maskBits()
-	if !x.masked {
-		VDIVPD(count, x.factor(), quotient)
+		VMULPD_Z(from, factor, K1, to)
 		return
 	}
-	VRCP14PD(count, quotient)
+	x.loadWhere(from, to)
+	VMULPD(factor, to, to)
+}
+
+// keepWhere copies the masked lanes of from and zeroes the others.
+func (x isa) keepWhere(from, to VecPhysical) {
+	if x.masked {
+		VMOVAPD_Z(from, K1, to)
+	} else {
+		zero(to)
+		VBLENDVPD(x.laneMask(), from, to, to)
+	}
+}
+
+// quotient divides. On AVX-512 an estimate and two Newton steps beat a division; they need the
+// register one, and borrow temp and maskBits.
+func (x isa) quotient(dividend, divisor, to VecPhysical) {
+	if !x.masked {
+		VDIVPD(divisor, dividend, to)
+		return
+	}
+	reciprocal, residual := x.temp(), x.maskBits()
+	VRCP14PD(divisor, reciprocal)
 	for range 2 {
 		VMOVAPD(x.one(), residual)
-		VFNMADD231PD(count, quotient, residual)
-		VFMADD231PD(residual, quotient, quotient)
+		VFNMADD231PD(divisor, reciprocal, residual)
+		VFMADD231PD(residual, reciprocal, reciprocal)
 	}
-	VMULPD(x.factor(), quotient, quotient)
+	VMULPD(dividend, reciprocal, to)
 }
 
 // addSumTo adds up the lanes of the register sum, and adds that to a float64.

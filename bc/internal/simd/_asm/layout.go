@@ -12,8 +12,8 @@ const (
 	sweepLanes  = 64
 	narrowLimit = 1 << 30
 
-	frameCount, frameLoad, frameDist, frameTight   = 0, 512, 1024, 1536
-	arcTail, arcFlow, arcLength, arcCount, arcSize = 0, 4, 8, 16, 24
-	opFrame, opArg, opSize                         = 0, 4, 8
-	tightMask, tightArc, tightSize                 = 0, 8, 16
+	frameCount, frameLoad, frameDist, frameTight, frameTied = 0, 512, 1024, 1536, 1544
+	arcTail, arcFlow, arcLength, arcCount, arcSize          = 0, 4, 8, 16, 24
+	opFrame, opArg, opSize                                  = 0, 4, 8
+	tightMask, tightArc, tightSize                          = 0, 8, 16
 )

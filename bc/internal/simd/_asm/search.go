@@ -139,7 +139,7 @@ func (k searchKernel) own() {
 		for i := range k.searchChunks() {
 			k.loadCounts(count, i, k.spare())
 			VPMAXUD(k.spare(), k.peak(), k.peak())
-			k.quotient(k.spare())
+			k.quotient(k.factor(), k.spare(), k.temp())
 			VMULPD(k.chunk(send, i), k.temp(), k.temp())
 			VMOVUPD(k.temp(), k.chunk(row, i))
 		}

@@ -55,18 +55,40 @@ func (x isa) sweep(name string, format distances) {
 	op := Mem{Base: pointer("ops")}
 	VMOVDQU(Mem{Base: pointer("peak")}, x.peak().AsY())
 	broadcastFloat(1, x.one())
-	loop(op.Base, past(op.Base, pointer("opCount"), opSize), func() {
-		leave, next := newLabel("leave"), newLabel("next")
+	opsEnd := past(op.Base, pointer("opCount"), opSize)
+	loop(op.Base, opsEnd, func() {
+		leave, tied, stay, next := newLabel("leave"), newLabel("tied"), newLabel("stay"), newLabel("next")
 		k.frame = k.frameAt(op.Offset(opFrame))
 		arg := loadIndex(op.Offset(opArg))
 		ADDQ(U8(opSize), op.Base)
 		TESTQ(arg, arg)
 		JS(LabelRef(leave))
-		k.enter(past(k.arc.Base, arg, arcSize))
+		k.findTightArcs(past(k.arc.Base, arg, arcSize))
+
+		Comment("A leaf of the tree is left by the next op. Without ties it needs no counts or loads.")
+		CMPQ(op.Base, opsEnd)
+		JE(LabelRef(stay))
+		MOVLQSX(op.Offset(opArg), arg)
+		NOTQ(arg)
+		TESTQ(arg, arg)
+		JS(LabelRef(stay))
+		CMPQ(k.frame.Offset(frameTied), U8(0))
+		JNE(LabelRef(stay))
+		ADDQ(U8(opSize), op.Base)
+		k.leave(arg, leaf)
 		JMP(LabelRef(next))
+		Label(stay)
+		k.countPaths()
+		JMP(LabelRef(next))
+
 		Label(leave)
 		NOTQ(arg)
-		k.leave(arg)
+		CMPQ(k.frame.Offset(frameTied), U8(0))
+		JNE(LabelRef(tied))
+		k.leave(arg, withoutTies)
+		JMP(LabelRef(next))
+		Label(tied)
+		k.leave(arg, withTies)
 		Label(next)
 	})
 	x.storePeak(Mem{Base: pointer("peak")})
@@ -95,7 +117,7 @@ func copyOf(from Op) Mem {
 	return Mem{Base: cursor}
 }
 
-func (k sweepKernel) enter(arcsEnd Register) {
+func (k sweepKernel) findTightArcs(arcsEnd Register) {
 	chunks := sweepLanes / k.distances.lanes
 	// If the limits do not fit the registers, they wait in the row of loads, which is not in use yet.
 	spilled := chunks > rowRegisters
@@ -139,6 +161,9 @@ func (k sweepKernel) enter(arcsEnd Register) {
 
 	Comment("Stack the arcs that are tight in any lane.")
 	MOVQ(k.top.Base, k.frame.Offset(frameTight))
+	reached, tied := GP64(), GP64()
+	XORQ(reached, reached)
+	XORQ(tied, tied)
 	loop(k.arc.Base, arcsEnd, func() {
 		tail := k.frameAt(k.arc.Offset(arcTail))
 		k.broadcast(k.arc.Offset(arcLength), k.factor())
@@ -148,20 +173,27 @@ func (k sweepKernel) enter(arcsEnd Register) {
 		})
 		MOVQ(mask, k.top.Offset(tightMask))
 		MOVQ(k.arc.Base, k.top.Offset(tightArc))
-		above := GP64()
-		LEAQ(k.top.Offset(tightSize), above)
+		scratch := GP64()
+		LEAQ(k.top.Offset(tightSize), scratch)
 		TESTQ(mask, mask)
-		CMOVQNE(above, k.top.Base)
+		CMOVQNE(scratch, k.top.Base)
+		MOVQ(reached, scratch)
+		ANDQ(mask, scratch)
+		ORQ(scratch, tied)
+		ORQ(mask, reached)
 		ADDQ(U8(arcSize), k.arc.Base)
 	})
+	MOVQ(tied, k.frame.Offset(frameTied))
+}
 
-	Comment("Sum the counts over them.")
+func (k sweepKernel) countPaths() {
 	inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
 		for i := range chunks {
 			zero(k.row(i))
 			VMOVUPD(k.row(i), k.chunk(k.frame.Offset(frameLoad), first+i))
 		}
-		k.eachTightArc(first, func(mask, _, tail Mem) {
+		k.eachTightArc(first, func(mask, arc, tail Mem) {
+			VBROADCASTSD(arc.Offset(arcCount), k.factor())
 			k.eachChunk(mask, chunks, func(i int) {
 				k.addProductWhere(k.chunk(tail.Offset(frameCount), first+i), k.factor(), k.row(i))
 			})
@@ -172,59 +204,87 @@ func (k sweepKernel) enter(arcsEnd Register) {
 	})
 }
 
-// eachTightArc runs body for the current frame's tight arcs, with each one's count in the register
-// factor. mask addresses the arc's bits from vector number first on.
+// eachTightArc runs body for the current frame's tight arcs. mask addresses
+// the arc's bits from vector number first on.
 func (k sweepKernel) eachTightArc(first int, body func(mask, arc, tail Mem)) {
 	tight := copyOf(k.frame.Offset(frameTight))
 	loop(tight.Base, k.top.Base, func() {
 		arc := copyOf(tight.Offset(tightArc))
-		VBROADCASTSD(arc.Offset(arcCount), k.factor())
 		body(tight.Offset(tightMask+first*k.isa.lanes()/8), arc, k.frameAt(arc.Offset(arcTail)))
 		ADDQ(U8(tightSize), tight.Base)
 	})
 }
 
-func (k sweepKernel) leave(vertex Register) {
+type vertexKind int
+
+const (
+	leaf vertexKind = iota
+	withoutTies
+	withTies
+)
+
+func (k sweepKernel) leave(vertex Register, kind vertexKind) {
 	inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
-		Comment("The load on each path into the vertex: what goes on, and what ends here.")
-		zero(k.sum())
+		Comment("The traffic into the vertex: what goes on, and what ends here.")
 		VBROADCASTSD(Mem{Base: pointer("receive"), Index: vertex, Scale: 8}, k.factor())
-		send, count := Mem{Base: pointer("send")}, k.spare()
+		send := Mem{Base: pointer("send")}
 		for i := range chunks {
-			VMOVUPD(k.chunk(k.frame.Offset(frameCount), first+i), count)
+			if kind == leaf {
+				VMULPD(k.chunk(send, first+i), k.factor(), k.row(i))
+				continue
+			}
 			VMOVUPD(k.chunk(k.frame.Offset(frameLoad), first+i), k.row(i))
-			VPMAXUD(count, k.peak(), k.peak())
-			VFMADD231PD(count, k.row(i), k.sum())
-			k.addQuotientWhereReached(k.chunk(send, first+i), count, k.row(i))
+			k.accumulate(i, k.row(i))
+			VFMADD231PD(k.chunk(send, first+i), k.factor(), k.row(i))
+			if kind == withTies {
+				k.dividePerPath(k.chunk(k.frame.Offset(frameCount), first+i), k.row(i))
+			}
 		}
-		k.addSumTo(Mem{Base: pointer("through"), Index: vertex, Scale: 8})
+		if kind != leaf {
+			k.addSumTo(Mem{Base: pointer("through"), Index: vertex, Scale: 8})
+		}
 
 		Comment("Push it back along the tight arcs.")
 		flow := pointer("flow")
 		k.eachTightArc(first, func(mask, arc, tail Mem) {
-			zero(k.sum())
+			if kind == withTies {
+				VBROADCASTSD(arc.Offset(arcCount), k.factor())
+			}
 			k.eachChunk(mask, chunks, func(i int) {
-				k.addProductWhere(k.chunk(tail.Offset(frameCount), first+i), k.row(i), k.sum())
-				k.addProductToMemoryWhere(k.row(i), k.factor(), k.chunk(tail.Offset(frameLoad), first+i))
+				load := k.chunk(tail.Offset(frameLoad), first+i)
+				if kind == withTies {
+					k.productWhere(k.chunk(tail.Offset(frameCount), first+i), k.row(i), k.temp())
+					k.accumulate(i, k.temp())
+					VFMADD213PD(load, k.factor(), k.temp())
+				} else {
+					k.keepWhere(k.row(i), k.temp())
+					k.accumulate(i, k.temp())
+					VADDPD(load, k.temp(), k.temp())
+				}
+				VMOVUPD(k.temp(), load)
 			})
+			if kind == withTies {
+				VMULPD(k.factor(), k.sum(), k.sum())
+			}
 			k.addSumTo(Mem{Base: flow, Index: loadIndex(arc.Offset(arcFlow)), Scale: 8})
 		})
 	})
 	MOVQ(k.frame.Offset(frameTight), k.top.Base)
 }
 
-// addQuotientWhereReached adds send*factor/count to sum in the lanes whose count is not 0.
-func (k sweepKernel) addQuotientWhereReached(send Mem, count, sum VecPhysical) {
-	if k.masked {
-		VPTESTMQ(count, count, K1)
+// accumulate adds the i-th term to the register sum.
+func (k sweepKernel) accumulate(i int, term VecPhysical) {
+	if i == 0 {
+		VMOVAPD(term, k.sum())
 	} else {
-		VCMPPD(lessOrEqual, count, k.one(), k.laneMask())
+		VADDPD(term, k.sum(), k.sum())
 	}
-	k.quotient(count)
-	if k.masked {
-		VFMADD231PD(send, k.temp(), K1, sum)
-		return
-	}
-	VANDPD(k.laneMask(), k.temp(), k.temp())
-	VFMADD231PD(send, k.temp(), sum)
+}
+
+// dividePerPath divides amounts by counts, which are 0 or at least 1. A lane without paths is left
+// as it is: it can pass nothing on, since the tails of its arcs have no paths either.
+func (k sweepKernel) dividePerPath(counts Mem, amounts VecPhysical) {
+	VMAXPD(counts, k.one(), k.spare())
+	VPMAXUD(k.spare(), k.peak(), k.peak())
+	k.quotient(amounts, k.spare(), amounts)
 }
