@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"runtime/metrics"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"adaptivebc/bc"
+)
+
+// The exports themselves are tested from C, by tests/capi_client.c.
+
+const patience = time.Minute
+
+func TestPanicBecomesTheJobsError(t *testing.T) {
+	for _, s := range []scale{newScale(1, 1), newScale(tinySize, 1)} {
+		j := launch(s, func(context.Context, bc.Option) (result, error) { panic("broken") })
+		assert.ErrorContains(t, j.wait(patience), "internal fault: broken")
+		assert.Zero(t, j.fraction())
+	}
+}
+
+func TestReleaseCancelsWithoutWaiting(t *testing.T) {
+	mayStop := make(chan struct{})
+	j := launch(newScale(tinySize, 1), func(ctx context.Context, _ bc.Option) (result, error) {
+		<-mayStop
+		return result{}, ctx.Err()
+	})
+	j.release()
+	assert.Equal(t, errRunning, j.wait(time.Millisecond))
+	close(mayStop)
+	assert.ErrorIs(t, j.wait(patience), context.Canceled)
+}
+
+func TestOnlyOneOfManyReleasesSucceeds(t *testing.T) {
+	handle := register(&job{})
+	var (
+		group     sync.WaitGroup
+		successes atomic.Int32
+	)
+	for range 8 {
+		group.Go(func() {
+			if _, err := unregister(handle); err == nil {
+				successes.Add(1)
+			}
+		})
+	}
+	group.Wait()
+	assert.EqualValues(t, 1, successes.Load())
+	assert.Greater(t, register(&job{}), handle)
+}
+
+func metric(name string) uint64 {
+	sample := []metrics.Sample{{Name: name}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
+
+func heapIsSmall() bool {
+	return metric("/memory/classes/total:bytes")-metric("/memory/classes/heap/released:bytes") < largeBytes
+}
+
+func startHoarding(t *testing.T, s scale) *job {
+	j := launch(s, func(context.Context, bc.Option) (result, error) {
+		sums := make([]float64, 2*largeBytes/8)
+		return result{sums: &sums}, nil
+	})
+	require.NoError(t, j.wait(patience))
+	require.False(t, heapIsSmall())
+	return j
+}
+
+func TestLargeJobReturnsItsMemory(t *testing.T) {
+	startHoarding(t, newScale(tinySize, 1)).release()
+	assert.Eventually(t, heapIsSmall, patience, time.Millisecond)
+}
+
+func TestPlansMemoryReturnsAfterItsLastShard(t *testing.T) {
+	planJob := startHoarding(t, newScale(tinySize, 1))
+	planScale, held, mayStop := planJob.scale, planJob.result, make(chan struct{})
+	shard := launch(planScale.follower(), func(context.Context, bc.Option) (result, error) {
+		<-mayStop
+		return held, nil
+	})
+	shard.release()
+	planScale.reclaim(planJob.stopped)
+	require.False(t, heapIsSmall())
+	close(mayStop)
+	assert.Eventually(t, heapIsSmall, patience, time.Millisecond)
+}
+
+func TestModestJobForcesNoCollection(t *testing.T) {
+	const forced = "/gc/cycles/forced:gc-cycles"
+	j := launch(newScale(tinySize, 1), func(context.Context, bc.Option) (result, error) { return result{}, nil })
+	before := metric(forced)
+	j.scale.reclaim(j.stopped)
+	assert.Equal(t, before, metric(forced))
+}
+
+func TestMessageIsCutBetweenCharacters(t *testing.T) {
+	buffer := []byte("??????")
+	writeText(buffer, "ééé")
+	assert.Equal(t, "éé\x00?", string(buffer))
+}

@@ -1,0 +1,305 @@
+/* Uses the library through adaptivebc.h alone. The argument names the scenario to run. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "adaptivebc.h"
+
+static adaptivebc_error error;
+
+#define CHECK(condition)                                                                       \
+    do {                                                                                       \
+        if (!(condition)) {                                                                    \
+            fprintf(stderr, "line %d: %s\nlast error: %s\n", __LINE__, #condition, error.message); \
+            exit(1);                                                                           \
+        }                                                                                      \
+    } while (0)
+#define OK(call) CHECK((call) == ADAPTIVEBC_OK)
+#define REFUSED(call, words) CHECK((call) == ADAPTIVEBC_INVALID && strstr(error.message, words))
+#define COUNT(array) ((int64_t)(sizeof(array) / sizeof *(array)))
+
+static const int32_t path_tails[] = {0, 1, 2}, path_heads[] = {1, 2, 3};
+
+static adaptivebc_problem path(void) {
+    return (adaptivebc_problem){.size = sizeof(adaptivebc_problem),
+                                .vertex_count = 4,
+                                .edge_count = 3,
+                                .tails = path_tails,
+                                .heads = path_heads};
+}
+
+/* Each vertex of a ring is joined to the next and to the one a stride further. */
+static adaptivebc_problem circulant(int32_t n, int32_t stride) {
+    int32_t *tails = calloc(2 * n, sizeof *tails), *heads = calloc(2 * n, sizeof *heads);
+    CHECK(tails && heads);
+    for (int32_t v = 0; v < n; v++) {
+        tails[v] = tails[n + v] = v;
+        heads[v] = (v + 1) % n;
+        heads[n + v] = (v + stride) % n;
+    }
+    return (adaptivebc_problem){.size = sizeof(adaptivebc_problem),
+                                .vertex_count = n,
+                                .edge_count = 2 * n,
+                                .tails = tails,
+                                .heads = heads};
+}
+
+static int32_t await(adaptivebc_job job) {
+    double fraction, earlier = 0;
+    int32_t status;
+    do {
+        status = adaptivebc_wait(job, 5, &fraction, &error);
+        CHECK(earlier <= fraction && fraction <= 1);
+        earlier = fraction;
+    } while (status == ADAPTIVEBC_RUNNING);
+    CHECK(status != ADAPTIVEBC_OK || fraction == 1);
+    return status;
+}
+
+static int32_t score(const adaptivebc_problem *problem, int32_t what, double *values, int64_t count) {
+    adaptivebc_job job = 1;
+    int64_t length;
+    int32_t status = adaptivebc_start_scores(problem, &job, &error);
+    CHECK((status == ADAPTIVEBC_OK) == (job != 0));
+    if (status != ADAPTIVEBC_OK) return status;
+    if ((status = await(job)) == ADAPTIVEBC_OK) {
+        OK(adaptivebc_read(job, what, values, count, &length, &error));
+        CHECK(length == count);
+    }
+    OK(adaptivebc_release(job));
+    return status;
+}
+
+static int32_t try_path(const adaptivebc_problem *problem) {
+    double values[4];
+    return score(problem, ADAPTIVEBC_VERTEX_SCORES, values, 4);
+}
+
+static int near(const double *got, const double *want, int64_t count) {
+    for (int64_t i = 0; i < count; i++)
+        if (!(fabs(got[i] - want[i]) <= 1e-12 * want[i])) return 0;
+    return 1;
+}
+
+#define SCORES(problem, what, ...)                          \
+    do {                                                    \
+        double want[] = {__VA_ARGS__}, got[COUNT(want)];    \
+        OK(score(&problem, what, got, COUNT(want)));        \
+        CHECK(near(got, want, COUNT(want)));                \
+    } while (0)
+
+static void options(void) {
+    CHECK(adaptivebc_abi_revision() == ADAPTIVEBC_ABI_REVISION);
+    adaptivebc_problem p = path();
+    for (p.engine = ADAPTIVEBC_ENGINE_AUTO; p.engine <= ADAPTIVEBC_ENGINE_SWEEP; p.engine++)
+        SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 4, 4, 0);
+
+    p = path(), p.flags = ADAPTIVEBC_WANT_EDGES;
+    SCORES(p, ADAPTIVEBC_EDGE_SCORES, 6, 8, 6);
+    p = path(), p.flags = ADAPTIVEBC_DIRECTED;
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 2, 2, 0);
+    p = path(), p.flags = ADAPTIVEBC_ENDPOINTS;
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 6, 10, 10, 6);
+    p = path(), p.cutoff = 2;
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 4, 4, 0);
+    p.flags = ADAPTIVEBC_HAS_CUTOFF;
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 2, 2, 0);
+    p = path(), p.tails = NULL, p.degrees = (int32_t[]){1, 1, 1, 0};
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 4, 4, 0);
+    p = path(), p.flags = ADAPTIVEBC_DIRECTED;
+    p.send = (double[]){2, 0, 0, 0}, p.receive = (double[]){0, 0, 1, 3};
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 8, 6, 0);
+
+    p = path(), p.vertex_count = 3, p.heads = (int32_t[]){1, 2, 0};
+    p.lengths = (double[]){0.1, 0.2, 0.3};
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 1, 0);
+    p.flags = ADAPTIVEBC_HAS_TOLERANCE;
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 0, 0);
+
+    p = (adaptivebc_problem){.size = sizeof p, .flags = ADAPTIVEBC_WANT_EDGES};
+    OK(score(&p, ADAPTIVEBC_VERTEX_SCORES, NULL, 0));
+    OK(score(&p, ADAPTIVEBC_EDGE_SCORES, NULL, 0));
+}
+
+static void bad_problems(void) {
+    adaptivebc_problem p = path();
+    adaptivebc_job job;
+    REFUSED(try_path(NULL), "problem is NULL");
+    REFUSED(adaptivebc_start_plan(NULL, &job, &error), "problem is NULL");
+    REFUSED(adaptivebc_start_scores(&p, NULL, &error), "job is NULL");
+    CHECK(adaptivebc_start_scores(NULL, NULL, NULL) == ADAPTIVEBC_INVALID);
+
+#define SPOILT(change, words) \
+    p = path(), change;       \
+    REFUSED(try_path(&p), words)
+    SPOILT(p.size = 0, "size");
+    SPOILT(p.size--, "size");
+    SPOILT(p.size = UINT64_MAX, "size");
+    SPOILT(p.flags = 32, "flags 0x20");
+    SPOILT(p.engine = 4, "engine");
+    SPOILT(p.engine = -1, "engine");
+    SPOILT(p.threads = -1, "threads");
+    SPOILT(p.memory_limit = -1, "memory limit");
+    SPOILT(p.vertex_count = -1, "vertices");
+    SPOILT(p.edge_count = -1, "edges");
+    SPOILT(p.vertex_count = INT64_MAX, "vertices");
+    SPOILT(p.edge_count = 1 << 30, "edges");
+    SPOILT(p.heads = NULL, "heads");
+    SPOILT(p.tails = NULL, "tails and degrees");
+    SPOILT(p.degrees = path_heads, "tails and degrees");
+    SPOILT(p.recipe = "soup", "recipe");
+    SPOILT((p.flags = ADAPTIVEBC_HAS_CUTOFF, p.cutoff = NAN), "cutoff");
+    SPOILT((p.flags = ADAPTIVEBC_HAS_TOLERANCE, p.tolerance = 1), "tolerance");
+    SPOILT((p.flags = ADAPTIVEBC_DIRECTED, p.engine = ADAPTIVEBC_ENGINE_CHAIN), "directed");
+    SPOILT((p.tails = NULL, p.degrees = (int32_t[]){1, 1, 0, 0}), "add up to 2");
+    CHECK(error.edge == -1 && error.vertex == -1);
+
+    SPOILT((p.tails = NULL, p.degrees = (int32_t[]){1, INT32_MAX, 1, 0}), "degree");
+    CHECK(error.edge == -1 && error.vertex == 1);
+    SPOILT((p.tails = NULL, p.degrees = (int32_t[]){2, 1, -1, 1}), "degree");
+    CHECK(error.edge == -1 && error.vertex == 2);
+    SPOILT((p.send = (double[]){1, 1, 1, INFINITY}), "send");
+    CHECK(error.edge == -1 && error.vertex == 3);
+    SPOILT((p.heads = (int32_t[]){1, 2, 4}), "edge 2");
+    CHECK(error.edge == 2 && error.vertex == -1);
+    SPOILT((p.tails = (int32_t[]){-1, 1, 2}), "edge 0");
+    CHECK(error.edge == 0);
+    SPOILT((p.lengths = (double[]){1, NAN, 1}), "length");
+    CHECK(error.edge == 1);
+
+    p = path(), p.memory_limit = 1;
+    CHECK(try_path(&p) == ADAPTIVEBC_OUT_OF_MEMORY && strstr(error.message, "MiB"));
+}
+
+static void later_header(void) {
+    struct {
+        adaptivebc_problem known;
+        int64_t added;
+    } later = {path(), 0};
+    later.known.size = sizeof later;
+    SCORES(later.known, ADAPTIVEBC_VERTEX_SCORES, 0, 4, 4, 0);
+    later.added = INT64_MIN;
+    REFUSED(try_path(&later.known), "unknown");
+}
+
+static void bad_calls(void) {
+    adaptivebc_problem p = path();
+    adaptivebc_job scores, plan, job;
+    double values[4] = {-1, -1, -1, -1};
+    char text[8];
+    int64_t length = 0;
+    OK(adaptivebc_start_scores(&p, &scores, NULL));
+    OK(adaptivebc_start_plan(&p, &plan, NULL));
+    OK(await(scores));
+    OK(await(plan));
+
+    REFUSED(adaptivebc_wait(scores, -1, NULL, &error), "milliseconds");
+    REFUSED(adaptivebc_read(scores, ADAPTIVEBC_VERTEX_SCORES, values, 3, &length, &error), "capacity");
+    CHECK(length == 4 && values[0] == -1);
+    REFUSED(adaptivebc_read(scores, ADAPTIVEBC_VERTEX_SCORES, values, -1, NULL, &error), "capacity");
+    REFUSED(adaptivebc_describe(plan, text, sizeof text, NULL, &error), "capacity");
+    REFUSED(adaptivebc_read(scores, 3, values, 4, NULL, &error), "nothing to read");
+    REFUSED(adaptivebc_read(scores, ADAPTIVEBC_EDGE_SCORES, values, 4, NULL, &error), "WANT_EDGES");
+    REFUSED(adaptivebc_read(scores, ADAPTIVEBC_PARTIAL_SUMS, values, 4, NULL, &error), "shard job");
+    REFUSED(adaptivebc_read(plan, ADAPTIVEBC_VERTEX_SCORES, values, 4, NULL, &error), "scores job");
+    REFUSED(adaptivebc_describe(scores, NULL, 0, &length, &error), "not a plan");
+    REFUSED(adaptivebc_start_shard(scores, 0, 1, 0, &job, &error), "not a plan");
+    REFUSED(adaptivebc_start_finish(scores, values, 4, &job, &error), "not a plan");
+    REFUSED(adaptivebc_start_shard(plan, 0, 1, 0, NULL, &error), "job is NULL");
+    REFUSED(adaptivebc_start_finish(plan, NULL, 4, &job, &error), "sums is NULL");
+    REFUSED(adaptivebc_start_finish(plan, values, -1, &job, &error), "partial sums");
+    REFUSED(adaptivebc_start_finish(plan, values, INT64_MAX, &job, &error), "partial sums");
+
+    OK(adaptivebc_start_finish(plan, values, 3, &job, &error));
+    REFUSED(await(job), "partial sums");
+    OK(adaptivebc_release(job));
+    OK(adaptivebc_start_shard(plan, 2, 2, 0, &job, &error));
+    REFUSED(await(job), "no shard");
+    REFUSED(adaptivebc_read(job, ADAPTIVEBC_PARTIAL_SUMS, NULL, 0, &length, &error), "no shard");
+    OK(adaptivebc_release(job));
+
+    OK(adaptivebc_release(scores));
+    OK(adaptivebc_release(plan));
+    adaptivebc_job stale[] = {0, scores, plan, UINT64_MAX};
+    for (int i = 0; i < COUNT(stale); i++) {
+        REFUSED(adaptivebc_wait(stale[i], 0, NULL, &error), "no job");
+        REFUSED(adaptivebc_read(stale[i], ADAPTIVEBC_VERTEX_SCORES, values, 4, NULL, &error), "no job");
+        REFUSED(adaptivebc_describe(stale[i], NULL, 0, &length, &error), "no job");
+        REFUSED(adaptivebc_start_shard(stale[i], 0, 1, 0, &job, &error), "no job");
+        CHECK(adaptivebc_cancel(stale[i]) == ADAPTIVEBC_INVALID);
+        CHECK(adaptivebc_release(stale[i]) == ADAPTIVEBC_INVALID);
+    }
+}
+
+static void shards(void) {
+    enum { N = 1000, SHARDS = 3 };
+    static double whole[N], joined[N];
+    adaptivebc_problem p = circulant(N, 30);
+    adaptivebc_job plan, jobs[SHARDS], finish;
+    int64_t length;
+    OK(score(&p, ADAPTIVEBC_VERTEX_SCORES, whole, N));
+    OK(adaptivebc_start_plan(&p, &plan, &error));
+    memset((void *)p.heads, 0xff, 2 * N * sizeof *p.heads); /* The library has its own copy. */
+    OK(await(plan));
+
+    OK(adaptivebc_describe(plan, NULL, 0, &length, &error));
+    char *json = malloc(length);
+    OK(adaptivebc_describe(plan, json, length, NULL, &error));
+    CHECK((int64_t)strlen(json) == length - 1 && strstr(json, "\"feedback_edges\":1001,"));
+
+    for (int i = 0; i < SHARDS; i++) OK(adaptivebc_start_shard(plan, i, SHARDS, 1, &jobs[i], &error));
+    OK(await(jobs[0]));
+    OK(adaptivebc_read(jobs[0], ADAPTIVEBC_PARTIAL_SUMS, NULL, 0, &length, &error));
+    double *sums = calloc(length, sizeof *sums), *part = calloc(length, sizeof *part);
+    for (int i = 0; i < SHARDS; i++) {
+        OK(await(jobs[i]));
+        OK(adaptivebc_read(jobs[i], ADAPTIVEBC_PARTIAL_SUMS, part, length, NULL, &error));
+        OK(adaptivebc_release(jobs[i]));
+        for (int64_t j = 0; j < length; j++) sums[j] += part[j];
+    }
+    OK(adaptivebc_start_finish(plan, sums, length, &finish, &error));
+    OK(adaptivebc_release(plan)); /* Jobs outlive their plan's handle. */
+    OK(await(finish));
+    OK(adaptivebc_read(finish, ADAPTIVEBC_VERTEX_SCORES, joined, N, NULL, &error));
+    OK(adaptivebc_release(finish));
+    CHECK(whole[0] > 0 && near(joined, whole, N));
+}
+
+static void cancelling(void) {
+    adaptivebc_problem endless = circulant(300000, 550), p = path();
+    adaptivebc_job job;
+    endless.engine = ADAPTIVEBC_ENGINE_SEARCH;
+    OK(adaptivebc_start_scores(&endless, &job, &error));
+    CHECK(adaptivebc_wait(job, 20, NULL, &error) == ADAPTIVEBC_RUNNING);
+    REFUSED(adaptivebc_read(job, ADAPTIVEBC_VERTEX_SCORES, NULL, 0, NULL, &error), "not finished");
+    OK(adaptivebc_cancel(job));
+    CHECK(await(job) == ADAPTIVEBC_CANCELLED);
+    OK(adaptivebc_release(job));
+
+    OK(adaptivebc_start_scores(&endless, &job, &error));
+    OK(adaptivebc_release(job));
+
+    OK(adaptivebc_start_scores(&p, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_cancel(job));
+    OK(await(job));
+    OK(adaptivebc_release(job));
+}
+
+int main(int argc, char **argv) {
+    const struct {
+        const char *name;
+        void (*run)(void);
+    } scenarios[] = {{"options", options},     {"bad_problems", bad_problems},
+                     {"bad_calls", bad_calls}, {"later_header", later_header},
+                     {"shards", shards},       {"cancelling", cancelling}};
+    for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {
+        if (strcmp(argv[1], scenarios[i].name) == 0) {
+            scenarios[i].run();
+            return 0;
+        }
+    }
+    fprintf(stderr, "no such scenario\n");
+    return 2;
+}
