@@ -45,7 +45,7 @@ type contest struct {
 func (c *contest) fits(bytes int64) bool { return c.budget.fits(c.spent + bytes) }
 
 func (c *contest) enter(p *engine.Problem, job engine.Job) {
-	if job.Cost().Total() >= c.cost {
+	if job.Cost().Score() >= c.cost {
 		return
 	}
 	stage := run.NewStage(p, job)
@@ -53,7 +53,7 @@ func (c *contest) enter(p *engine.Problem, job engine.Job) {
 		c.shortage = min(c.shortage, shared+perThread)
 		return
 	}
-	c.best, c.cost = stage, job.Cost().Total()
+	c.best, c.cost = stage, job.Cost().Score()
 }
 
 func (pl *planner) allows(e Engine) bool { return pl.engine == Auto || pl.engine == e }
@@ -91,7 +91,7 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 		}
 	}
 	if plain && pl.allows(Sweep) {
-		job, needed := sweep.New(ctx, p, g, pl.planned, pl.level, sweep.Limits{Nanoseconds: c.cost, Fits: c.fits})
+		job, needed := sweep.New(ctx, p, g, pl.planned, pl.level, sweep.Limits{Score: c.cost, Fits: c.fits})
 		if job != nil {
 			c.enter(p, job)
 		} else if needed > 0 {

@@ -97,8 +97,9 @@ type Cost struct {
 	Tapering bool
 }
 
-// Total is the time on one thread.
-func (c Cost) Total() float64 { return c.Serial + c.Parallel }
+// Score ranks costs: it is the time on two threads. The real number of threads must not matter,
+// since another engine would round differently.
+func (c Cost) Score() float64 { return c.Serial + c.Parallel/2 }
 
 // Job is one engine's way of solving one problem. Making a Job does just enough work to know its
 // Cost; all other methods but Method need Prepare to have returned.

@@ -15,6 +15,7 @@ type layout struct {
 	order   []int32 // each piece outward from its hub
 	sources []int32 // as positions in order
 	depth   float64 // the mean number of edges from a vertex to its piece's hub
+	inner   float64 // the share of the vertices that have children in the tree
 }
 
 // arrange grows a tree from each piece's hub. Sources that are close in the tree see most of the
@@ -55,11 +56,14 @@ func arrange(ctx context.Context, p *engine.Problem, g *graph.Adjacency) layout 
 		}
 	}
 
-	depth := make([]int32, p.N)
+	depth, isInner := make([]int32, p.N), make([]bool, p.N)
 	for _, v := range l.order {
 		if parent[v] != graph.None {
 			depth[v] = depth[parent[v]] + 1
 			l.depth += float64(depth[v]) / float64(p.N)
+			if !isInner[parent[v]] {
+				isInner[parent[v]], l.inner = true, l.inner+1/float64(p.N)
+			}
 		}
 		if p.Send[v] > 0 && g.Degree(v) > 0 {
 			l.sources = append(l.sources, v)
@@ -86,17 +90,29 @@ func byFallingDegree(ctx context.Context, g *graph.Adjacency, order, pieces []in
 	return graph.Gather(order, sorted)
 }
 
+var slowdown = [...]float64{simd.None: 2.5, simd.AVX2: 1.25, simd.AVX512: 1}
+
 func lanesCost(scalar *Scalar, l layout, level simd.Level) engine.Cost {
 	p, g := scalar.problem, scalar.graph
+	sources := float64(max(1, len(l.sources)))
 	batches := (len(l.sources) + simd.SearchLanes - 1) / simd.SearchLanes
 	vertices, arcs := p.Visits(g)
-	share := scalar.reach * float64(batches) / float64(max(1, len(l.sources)))
-	visits := min(simd.SearchLanes, 1+l.depth/2)
+	vertices, arcs = vertices*scalar.reach/sources, arcs*scalar.reach/sources
+
+	// One search has about this many steps. A batch has a multiple of that: a small one if its
+	// sources hang from few hubs, and up to all lanes if they are scattered over a deep graph.
+	steps := vertices + arcs/5
+	scatter := 1 - sources/float64(p.N)
+	apart := min(simd.SearchLanes, 1.3+10*l.inner+scatter*l.depth/2)
+	batch := 9 * apart * steps
+	if p.Lengths != nil {
+		batch = (13*arcs + 200*vertices) * (1 + l.depth/100)
+	}
 	return engine.Cost{
-		Serial:   10*float64(p.N) + 5*float64(len(g.Head)),
-		Parallel: share * visits * (20*vertices + 2*arcs),
-		Units:    batches, Sums: p.LoadCount(),
-		SharedBytes: 36*int64(p.N) + 24*int64(len(g.Head)),
-		WorkerBytes: 280*int64(p.N) + int64(3*visits*float64(12*p.N+6*len(g.Head))),
+		Serial:   5e3 + 100*float64(p.N) + 8*float64(len(g.Head)),
+		Parallel: float64(batches) * batch * slowdown[level],
+		Units:    batches, Sums: p.N + len(g.Head)*(p.LoadCount()-p.N)/max(1, p.M()),
+		SharedBytes: 40*int64(p.N) + 24*int64(len(g.Head)),
+		WorkerBytes: 680*int64(p.N) + 48*int64(len(g.Head)) + int64(5*16*apart*steps),
 	}
 }

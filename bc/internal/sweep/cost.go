@@ -1,10 +1,43 @@
 package sweep
 
 import (
+	"math"
+
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/simd"
 )
+
+// size is how large a hierarchy is.
+type size struct {
+	links, triangles float64
+	// climb is the mean number of links of a vertex and its ancestors: what a batch rises through.
+	climb float64
+}
+
+// add counts a vertex with so many higher neighbours.
+func (s *size) add(degree int) {
+	s.links += float64(degree)
+	s.triangles += float64(degree) * float64(degree-1) / 2
+}
+
+// outlook is the state of an unfinished elimination.
+type outlook struct {
+	done             size
+	remaining, edges int // of the graph that is left
+}
+
+// forecast is a low guess of the final size. It assumes that the rest of the graph has separators
+// as small as a street network's, where triangles grow with the 1.5th power of the cycles.
+func (o outlook) forecast(pieces int) size {
+	cycles := float64(max(0, o.edges-o.remaining))
+	each := cycles / float64(pieces)
+	return size{
+		links:     o.done.links + float64(o.edges) + cycles/2,
+		triangles: o.done.triangles + cycles*math.Sqrt(each)/4,
+		climb:     each / 2,
+	}
+}
 
 // costModel turns the size of a hierarchy into time and memory.
 type costModel struct {
@@ -12,34 +45,50 @@ type costModel struct {
 	level   simd.Level
 	half    bool
 	batches int
-	// sweeps is how many times the whole hierarchy is walked, all batches together.
-	sweeps float64
+	walked  float64 // the share of the hierarchy that a batch walks
 }
 
 func newCostModel(p *engine.Problem, g *graph.Adjacency, sources int, level simd.Level) costModel {
 	m := costModel{problem: p, level: level, half: p.Symmetric(), batches: (sources + simd.SweepLanes - 1) / simd.SweepLanes}
 	vertices, _ := p.Visits(g)
-	m.sweeps = float64(m.batches) * vertices / float64(max(1, sources)) / float64(p.N)
+	m.walked = (vertices/float64(max(1, sources)) + simd.SweepLanes) / float64(p.N+simd.SweepLanes)
 	if m.half {
-		m.sweeps /= 2
+		m.walked /= 2
 	}
-	m.sweeps += 3
 	return m
 }
 
-func (o outlook) forecast() size {
-	degree := 2 * float64(o.edges) / float64(o.remaining)
-	return size{arcs: o.done.arcs + float64(o.edges), triangles: o.done.triangles + float64(o.edges)*degree/3}
+// directions is how many arcs a link has.
+func (m costModel) directions() float64 {
+	if m.problem.Directed {
+		return 2
+	}
+	return 1
 }
 
-func (m costModel) bytes(s size) int64 { return 120*int64(m.problem.N) + 100*int64(s.arcs) }
+func (m costModel) bytes(s size) int64 {
+	return 160*int64(m.problem.N) + int64(s.links*(60+52*m.directions()))
+}
+
+// ordering is the time of finding the order and the tree.
+func (m costModel) ordering(s size) float64 {
+	return 80*float64(m.problem.N) + 50*s.links + s.triangles/4
+}
+
+var slowdown = [...]float64{simd.None: 9, simd.AVX2: 1.8, simd.AVX512: 1}
 
 func (m costModel) cost(s size, frames int) engine.Cost {
 	n := float64(m.problem.N)
+	perLink, perClimb := 4.5, 16.0
+	if m.problem.Lengths != nil { // most shortcuts are then detours, and few arcs tie
+		perLink, perClimb = 2.6, 5
+	}
+	batch := m.walked*(16*n+perLink*s.links) + perClimb*s.climb + 4000
 	return engine.Cost{
-		Serial:   100*n + 30*s.arcs + 2*s.triangles,
-		Parallel: m.sweeps * (25*n + s.arcs),
-		Units:    m.batches, Sums: int(n + s.arcs), Tapering: m.half,
-		SharedBytes: m.bytes(s), WorkerBytes: 4*int64(n) + int64(2*frames*simd.FrameBytes),
+		Serial:   10e3 + 100*n + m.directions()*(65*s.links+2.5*s.triangles),
+		Parallel: float64(m.batches) * batch * slowdown[m.level],
+		Units:    m.batches, Sums: int(n + 1.5*s.links), Tapering: m.half,
+		SharedBytes: m.bytes(s),
+		WorkerBytes: 4*int64(n) + int64(2*frames*simd.FrameBytes) + int64(400*s.climb),
 	}
 }

@@ -20,14 +20,19 @@ type hierarchy struct {
 	// The links of v are start[v] to start[v+1]-1, in the order of their higher ends, up.
 	start, up []int32
 	upDepth   []int32 // the depth of each link's higher end, which tells a vertex's ancestors apart
-	// below[belowStart[u]:belowStart[u+1]] are the links whose higher end is u.
+	// below[belowStart[u]:belowStart[u+1]] are the links whose higher end is u, but for the last
+	// link of each vertex, which begins no triangle.
 	belowStart []int32
 	below      []lowerLink
 	// Link i has the arcs i and i+falling. On undirected graphs falling is 0, and they are one.
 	falling       int32
 	length, count []float64 // an arc on no shortest path has infinite length
 	edgeArc       []int32   // the arc that each edge is a shortest path of, or graph.None
-	overflows     bool      // some arc stands for more than paths.MaxCount paths
+	// ties are those of the vertices below firstUnlisted, in order. There can be as many as
+	// triangles, so the rest are found again when needed.
+	ties          []tie
+	firstUnlisted int32
+	overflows     bool // some arc stands for more than paths.MaxCount paths
 }
 
 // lowerLink is a link, its lower vertex, and the end of that vertex's links.
@@ -36,7 +41,6 @@ type lowerLink struct{ vertex, link, end int32 }
 func newHierarchy(ctx context.Context, p *engine.Problem, t *tree) *hierarchy {
 	h := &hierarchy{tree: t, problem: p}
 	h.link(ctx)
-	h.placeEdges()
 	h.shorten(ctx)
 	h.dropDetours(ctx)
 	h.countPaths(ctx)
@@ -44,47 +48,39 @@ func newHierarchy(ctx context.Context, p *engine.Problem, t *tree) *hierarchy {
 }
 
 func (h *hierarchy) link(ctx context.Context) {
-	n, links := h.problem.N, int(h.arcs)
+	p := h.problem
+	n, links := p.N, int(h.links)
 	h.start, h.belowStart = make([]int32, n+1), make([]int32, n+1)
 	for v, d := range h.upDegree {
 		h.start[v+1] = h.start[v] + d
 	}
 	h.up, h.below = make([]int32, links), make([]lowerLink, 0, links)
-	next := slices.Clone(h.start)
-	for u, below := range h.filledLower(ctx) {
-		for _, v := range below {
-			h.up[next[v]], h.below = u, append(h.below, lowerLink{v, next[v], h.start[v+1]})
-			next[v]++
-		}
-		h.belowStart[u+1] = int32(len(h.below))
-	}
-	h.upDepth = graph.Gather(h.depth, h.up)
-	if h.problem.Directed {
+	if p.Directed {
 		h.falling = int32(links)
 	}
-}
-
-func (h *hierarchy) linksBelow(u int32) []lowerLink {
-	return h.below[h.belowStart[u]:h.belowStart[u+1]]
-}
-
-func (h *hierarchy) placeEdges() {
-	p := h.problem
-	h.length = graph.Filled(len(h.up)+int(h.falling), math.Inf(1))
-	h.edgeArc = graph.Filled[int32](p.M(), graph.None)
-	linkFrom := make([]int32, p.N)
-	for u := range int32(p.N) {
-		for _, lower := range h.linksBelow(u) {
-			linkFrom[lower.vertex] = lower.link
-		}
+	h.length, h.edgeArc = graph.Filled(links+int(h.falling), math.Inf(1)), graph.Filled[int32](p.M(), graph.None)
+	next := slices.Clone(h.start)
+	for u, below := range h.filledLower(ctx) {
 		for a := h.lower.Start[u]; a < h.lower.Start[u+1]; a++ {
-			e, arc := h.lower.Edge[a], linkFrom[h.lower.Head[a]]
+			e, arc := h.lower.Edge[a], next[h.lower.Head[a]]
 			if h.rank[p.Tails[e]] == u {
 				arc += h.falling
 			}
 			h.edgeArc[e], h.length[arc] = arc, p.Length(int(e))
 		}
+		for _, v := range below {
+			link, end := next[v], h.start[v+1]
+			if h.up[link], next[v] = u, link+1; link+1 < end {
+				h.below = append(h.below, lowerLink{v, link, end})
+			}
+		}
+		h.belowStart[u+1] = int32(len(h.below))
 	}
+	h.upDepth = graph.Gather(h.depth, h.up)
+}
+
+func (h *hierarchy) linksBelow(u int32) []lowerLink {
+	return h.below[h.belowStart[u]:h.belowStart[u+1]]
 }
 
 // The passes below run over triangles by their middle vertex u. A triangle is a link below u, a
@@ -232,7 +228,7 @@ func within(limit []float64, tops []int32, far []float64, near float64, hits []i
 func (h *hierarchy) copies(v int32) float64 { return h.problem.CopiesOf(h.vertex[v]) }
 
 func (h *hierarchy) countPaths(ctx context.Context) {
-	h.count = make([]float64, len(h.length))
+	h.count, h.ties = make([]float64, len(h.length)), make([]tie, 0, len(h.length))
 	for e, arc := range h.edgeArc {
 		if arc != graph.None && h.kept(arc) && h.problem.Length(e) <= h.length[arc]*h.problem.Ruler.Stretch() {
 			h.count[arc] = 1
@@ -242,8 +238,12 @@ func (h *hierarchy) countPaths(ctx context.Context) {
 	}
 	tiesOf := h.tieFinder(ctx)
 	for u := range int32(h.problem.N) {
-		for _, t := range tiesOf(u) {
+		ties := tiesOf(u)
+		for _, t := range ties {
 			h.count[t.arc] += h.count[t.near] * h.count[t.far] * h.copies(t.via)
+		}
+		if h.firstUnlisted == u && len(h.ties)+len(ties) <= cap(h.ties) {
+			h.ties, h.firstUnlisted = append(h.ties, ties...), u+1
 		}
 	}
 	h.overflows = slices.ContainsFunc(h.count, func(count float64) bool { return !(count <= paths.MaxCount) })
@@ -251,15 +251,19 @@ func (h *hierarchy) countPaths(ctx context.Context) {
 
 // unpack hands the load on each path of each arc down to the vertices and edges that it passes.
 func (h *hierarchy) unpack(ctx context.Context, flow []float64, loads paths.Loads) {
-	tiesOf := h.tieFinder(ctx)
-	for u := int32(h.problem.N) - 1; u >= 0; u-- {
-		for _, t := range tiesOf(u) {
+	split := func(ties []tie) {
+		for _, t := range slices.Backward(ties) {
 			each := flow[t.arc] * h.copies(t.via)
 			flow[t.near] += each * h.count[t.far]
 			flow[t.far] += each * h.count[t.near]
 			loads.Vertex[h.vertex[t.via]] += each * h.count[t.near] * h.count[t.far]
 		}
 	}
+	tiesOf := h.tieFinder(ctx)
+	for u := int32(h.problem.N) - 1; u >= h.firstUnlisted; u-- {
+		split(tiesOf(u))
+	}
+	split(h.ties)
 	for e := range loads.Edge {
 		if arc := h.edgeArc[e]; arc != graph.None {
 			loads.Edge[e] += flow[arc]

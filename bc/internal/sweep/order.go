@@ -9,15 +9,6 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// size is how large a hierarchy is, or is at least going to be.
-type size struct{ arcs, triangles float64 }
-
-// outlook is the state of an unfinished elimination.
-type outlook struct {
-	done             size
-	remaining, edges int // of the graph that is left
-}
-
 // minimumDegreeOrder eliminates vertices by least degree. It returns nil as soon as hopeless says so.
 func minimumDegreeOrder(ctx context.Context, g graph.Edges, hopeless func(outlook) bool) []int32 {
 	const densePerDegree, maxDense = 256, 1 << 14
@@ -54,12 +45,6 @@ func minimumDegreeOrder(ctx context.Context, g graph.Edges, hopeless func(outloo
 		state.done.add(d)
 	}
 	return order
-}
-
-// add counts a vertex with so many higher neighbours.
-func (s *size) add(degree int) {
-	s.arcs += float64(degree)
-	s.triangles += float64(degree) * float64(degree-1) / 2
 }
 
 func appendByDegree(order, degree []int32) []int32 {

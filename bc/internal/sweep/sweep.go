@@ -32,8 +32,8 @@ type Job struct {
 
 // Limits tell when to stop looking for an elimination order.
 type Limits struct {
-	Nanoseconds float64 // the cost to beat
-	Fits        func(bytes int64) bool
+	Score float64 // of the cost to beat
+	Fits  func(bytes int64) bool
 }
 
 // New plans p, whose adjacency is g, as if for the level planned. If the sweep would break a limit
@@ -42,13 +42,17 @@ func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, planned, le
 	sources := p.Sources(g)
 	model := newCostModel(p, g, len(sources), planned)
 	tooLarge := func(s size) bool {
-		if bytes := model.bytes(s); s.arcs > maxLinks || !limits.Fits(bytes) {
+		if bytes := model.bytes(s); s.links > maxLinks || !limits.Fits(bytes) {
 			needed = bytes
 		}
 		return needed > 0
 	}
 	hopeless := func(o outlook) bool {
-		return tooLarge(size{arcs: o.done.arcs + float64(o.edges)}) || model.cost(o.forecast(), 0).Total() > limits.Nanoseconds
+		if tooLarge(size{links: o.done.links + float64(o.edges)}) {
+			return true
+		}
+		forecast := o.forecast(len(p.Pieces) - 1)
+		return model.cost(forecast, 0).Score()+model.ordering(forecast)-model.ordering(o.done) > limits.Score
 	}
 	if hopeless(outlook{remaining: p.N, edges: len(g.Head) / 2}) {
 		return nil, needed
@@ -57,7 +61,7 @@ func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, planned, le
 	if order == nil {
 		return nil, needed
 	}
-	t := newTree(ctx, p.Edges, order, func(arcs int) bool { return tooLarge(size{arcs: float64(arcs)}) })
+	t := newTree(ctx, p.Edges, order, func(links int) bool { return tooLarge(size{links: float64(links)}) })
 	if t == nil {
 		return nil, needed
 	}

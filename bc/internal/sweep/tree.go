@@ -2,6 +2,8 @@ package sweep
 
 import (
 	"context"
+	"iter"
+	"slices"
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
@@ -20,8 +22,8 @@ type tree struct {
 	size
 }
 
-// newTree returns nil as soon as tooMany says so of the arcs counted so far.
-func newTree(ctx context.Context, g graph.Edges, order []int32, tooMany func(arcs int) bool) *tree {
+// newTree returns nil as soon as tooMany says so of the links counted so far.
+func newTree(ctx context.Context, g graph.Edges, order []int32, tooMany func(links int) bool) *tree {
 	position := graph.Inverse(order)
 	parent := eliminationParents(ctx, lowerNeighbours(ctx, g, position))
 	renumbered := postorder(parent)
@@ -39,17 +41,20 @@ func newTree(ctx context.Context, g graph.Edges, order []int32, tooMany func(arc
 		t.height = max(t.height, int(t.depth[r])+1)
 	}
 
-	arcs := 0
+	links := 0
 	for _, below := range t.filledLower(ctx) {
 		for _, v := range below {
 			t.upDegree[v]++
 		}
-		if arcs += len(below); tooMany(arcs) {
+		if links += len(below); tooMany(links) {
 			return nil
 		}
 	}
-	for _, d := range t.upDegree {
+	onPath := make([]int32, t.height+1)
+	for v, d := range slices.Backward(t.upDegree) {
 		t.add(int(d))
+		onPath[t.depth[v]+1] = onPath[t.depth[v]] + d
+		t.climb += float64(onPath[t.depth[v]+1]) / float64(g.N)
 	}
 	return t
 }
@@ -103,7 +108,7 @@ func postorder(parent []int32) []int32 {
 
 // filledLower yields each vertex, lowest first, with its lower neighbours once shortcuts are in:
 // everything on the tree paths up to it from its original ones. The slice is reused.
-func (t *tree) filledLower(ctx context.Context) func(yield func(int32, []int32) bool) {
+func (t *tree) filledLower(ctx context.Context) iter.Seq2[int32, []int32] {
 	return func(yield func(int32, []int32) bool) {
 		var below []int32
 		met := make([]int32, len(t.parent))
