@@ -2,7 +2,6 @@ package bc
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -33,7 +32,7 @@ func allJobs(ctx context.Context, p *engine.Problem) []engine.Job {
 			jobs = append(jobs, lanes)
 		}
 		if p.Ruler.Plain() {
-			job, _ := sweep.New(ctx, p, g, level, level, sweep.Limits{Score: math.Inf(1), Fits: func(int64) bool { return true }})
+			job, _ := sweep.New(ctx, p, g, level, level, sweep.Limits{Beaten: func(float64) bool { return false }, Fits: func(int64) bool { return true }})
 			jobs = append(jobs, job)
 		}
 	}

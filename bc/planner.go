@@ -40,6 +40,9 @@ type contest struct {
 	best     *run.Stage
 	cost     float64
 	shortage int64 // the least memory that a job which did not fit would have needed
+	// Lanes are planned only once their least possible score could matter.
+	lanesFloor float64
+	enterLanes func()
 }
 
 func (c *contest) fits(bytes int64) bool { return c.budget.fits(c.spent + bytes) }
@@ -56,6 +59,19 @@ func (c *contest) enter(p *engine.Problem, job engine.Job) {
 	c.best, c.cost = stage, job.Cost().Score()
 }
 
+func (c *contest) admitLanes(score float64) {
+	if c.lanesFloor < min(score, c.cost) {
+		c.lanesFloor = math.Inf(1)
+		c.enterLanes()
+	}
+}
+
+// beats reports whether some job does better than a score.
+func (c *contest) beats(score float64) bool {
+	c.admitLanes(score)
+	return c.cost < score
+}
+
 func (pl *planner) allows(e Engine) bool { return pl.engine == Auto || pl.engine == e }
 
 func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error) {
@@ -64,7 +80,7 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 	searchFromFewerEnd(p)
 	metric.CloseDetours(ctx, p)
 	g, plain := p.Adjacency(ctx), p.Ruler.Plain()
-	c := contest{planner: pl, cost: math.Inf(1), shortage: math.MaxInt64 / 2}
+	c := contest{planner: pl, cost: math.Inf(1), shortage: math.MaxInt64 / 2, lanesFloor: math.Inf(1)}
 
 	if job := ring.New(p, g); job != nil && pl.engine == Auto {
 		c.enter(p, job)
@@ -84,20 +100,23 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 	}
 	if pl.allows(Search) || !plain {
 		scalar := search.NewScalar(ctx, p, g)
-		if c.enter(p, scalar); c.cost > 5*pass {
+		c.enter(p, scalar)
+		c.lanesFloor = search.LanesFloor(scalar, pl.planned).Score() + pass
+		c.enterLanes = func() {
 			if lanes := search.NewLanes(ctx, scalar, pl.planned, pl.level); lanes != nil {
 				c.enter(p, lanes)
 			}
 		}
 	}
 	if plain && pl.allows(Sweep) {
-		job, needed := sweep.New(ctx, p, g, pl.planned, pl.level, sweep.Limits{Score: c.cost, Fits: c.fits})
+		job, needed := sweep.New(ctx, p, g, pl.planned, pl.level, sweep.Limits{Beaten: c.beats, Fits: c.fits})
 		if job != nil {
 			c.enter(p, job)
 		} else if needed > 0 {
 			c.shortage = min(c.shortage, needed)
 		}
 	}
+	c.admitLanes(c.cost)
 
 	if c.best == nil {
 		return choice{}, pl.budget.refuse(pl.spent + c.shortage)

@@ -8,7 +8,7 @@ import (
 
 // estimate needs only degrees, so finding out that a graph has no chains is cheap.
 func estimate(p *engine.Problem, g *graph.Adjacency) engine.Cost {
-	cost := engine.Cost{Serial: 40 * float64(p.N), SharedBytes: 64*int64(p.N) + 100*int64(p.M()-p.N+len(p.Pieces))}
+	cost := engine.Cost{Serial: 50 * float64(p.N), SharedBytes: 64*int64(p.N) + 100*int64(p.M()-p.N+len(p.Pieces))}
 	allJunctions, allArcs := 0, 0
 	for i, end := range p.Pieces[1:] {
 		first := p.Pieces[i]
@@ -31,7 +31,7 @@ func estimate(p *engine.Problem, g *graph.Adjacency) engine.Cost {
 		rows := min(float64(junctions)+chains/2, 2*float64(senders))
 		sources := min(float64(junctions)+2*chains, 2*float64(senders))
 		cost.Parallel += paths.Nanoseconds(p.Ruler, true, rows, rows*float64(junctions), rows*float64(arcs)) +
-			sources*(5*float64(junctions)+10*chains+0.5*inner)
+			sources*(8*float64(junctions)+16*chains+0.7*inner)
 		allJunctions, allArcs = allJunctions+junctions, allArcs+arcs
 	}
 	cost.Units, cost.Sums = allJunctions, 4*p.N

@@ -17,11 +17,11 @@ func Bytes(ruler Ruler, vertices, arcs int) int64 {
 // Nanoseconds estimates the time of searches that visit so many vertices and arcs in all, routing
 // included.
 func Nanoseconds(ruler Ruler, hasLengths bool, searches, vertices, arcs float64) float64 {
-	time := 30*searches + 7*vertices + 1.5*arcs
+	time := 40*searches + 15*vertices + 2.8*arcs
 	if hasLengths && searches > 0 {
 		// The heap is as large as the frontier, which is wider where degrees are higher.
-		time += min(arcs/vertices-1.3, 3) * 1.5 * math.Log2(vertices/searches+1) * vertices
-		time = max(time, 10*vertices)
+		time += min(arcs/vertices-1.3, 3) * 2.5 * math.Log2(vertices/searches+1) * vertices
+		time = max(time, 20*vertices)
 	}
 	if ruler.Zeros {
 		time *= 1.7

@@ -24,13 +24,13 @@ func (m *Meter) fraction() float64 {
 // caller's goroutine, and with 1 after success.
 func Metered(ctx context.Context, report func(float64), work func(context.Context, *Meter) error) error {
 	const interval = 20 * time.Millisecond
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel() // also stops the work if report panics
 	meter := new(Meter)
 	guarded := func() error { return halt.Guard(func() error { return work(ctx, meter) }) }
 	if report == nil {
 		return guarded()
 	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel() // also stops the work if report panics
 	finished, ticker := make(chan error, 1), time.NewTicker(interval)
 	defer ticker.Stop()
 	go func() { finished <- guarded() }()

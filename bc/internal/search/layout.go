@@ -7,7 +7,6 @@ import (
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
-	"adaptivebc/bc/internal/simd"
 )
 
 // layout is an order of the vertices and of the sources for searching in lanes.
@@ -88,31 +87,4 @@ func byFallingDegree(ctx context.Context, g *graph.Adjacency, order, pieces []in
 	}
 	_, sorted := graph.GroupBy(ctx, keys, len(pieces)*(highest+1))
 	return graph.Gather(order, sorted)
-}
-
-var slowdown = [...]float64{simd.None: 2.5, simd.AVX2: 1.25, simd.AVX512: 1}
-
-func lanesCost(scalar *Scalar, l layout, level simd.Level) engine.Cost {
-	p, g := scalar.problem, scalar.graph
-	sources := float64(max(1, len(l.sources)))
-	batches := (len(l.sources) + simd.SearchLanes - 1) / simd.SearchLanes
-	vertices, arcs := p.Visits(g)
-	vertices, arcs = vertices*scalar.reach/sources, arcs*scalar.reach/sources
-
-	// One search has about this many steps. A batch has a multiple of that: a small one if its
-	// sources hang from few hubs, and up to all lanes if they are scattered over a deep graph.
-	steps := vertices + arcs/5
-	scatter := 1 - sources/float64(p.N)
-	apart := min(simd.SearchLanes, 1.3+10*l.inner+scatter*l.depth/2)
-	batch := 9 * apart * steps
-	if p.Lengths != nil {
-		batch = (13*arcs + 200*vertices) * (1 + l.depth/100)
-	}
-	return engine.Cost{
-		Serial:   5e3 + 100*float64(p.N) + 8*float64(len(g.Head)),
-		Parallel: float64(batches) * batch * slowdown[level],
-		Units:    batches, Sums: p.N + len(g.Head)*(p.LoadCount()-p.N)/max(1, p.M()),
-		SharedBytes: 40*int64(p.N) + 24*int64(len(g.Head)),
-		WorkerBytes: 680*int64(p.N) + 48*int64(len(g.Head)) + int64(5*16*apart*steps),
-	}
 }

@@ -19,42 +19,45 @@ type Scalar struct {
 	cost    engine.Cost
 	graph   *graph.Adjacency
 	sources []int32
-	// The share of its piece that a search reaches.
-	reach float64
+	// About so many are visited by all searches together.
+	vertices, arcs float64
 }
 
 // NewScalar plans p, whose adjacency is g.
 func NewScalar(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Scalar {
-	j := &Scalar{problem: p, graph: g, sources: p.Sources(g), reach: 1}
-	vertices, arcs := p.Visits(g)
-	if sampledVertices, sampledArcs := j.sampleVisits(ctx); sampledVertices > 0 {
-		j.reach = min(1, (sampledVertices+sampledArcs)/(vertices+arcs))
-		vertices, arcs = sampledVertices, sampledArcs
-	}
+	j := &Scalar{problem: p, graph: g, sources: p.Sources(g)}
+	j.vertices, j.arcs = p.Visits(g)
+	j.sampleVisits(ctx)
 	j.cost = engine.Cost{
-		Parallel: paths.Nanoseconds(p.Ruler, p.Lengths != nil, float64(len(j.sources)), vertices, arcs),
+		Parallel: paths.Nanoseconds(p.Ruler, p.Lengths != nil, float64(len(j.sources)), j.vertices, j.arcs),
 		Units:    len(j.sources), Sums: p.LoadCount(), WorkerBytes: paths.Bytes(p.Ruler, p.N, len(g.Head)),
 	}
 	return j
 }
 
-// sampleVisits extrapolates from a few searches, where directions or a cutoff may keep them small
-// and there are enough sources to hide the cost. Otherwise it returns zeros.
-func (j *Scalar) sampleVisits(ctx context.Context) (vertices, arcs float64) {
-	p, samples := j.problem, min(len(j.sources)/1024, 16)
-	if !p.Ruler.HasCutoff() && (!p.Directed || samples < 4) || samples == 0 {
-		return 0, 0
+// sampleVisits corrects the visits by a few searches, where directions or a cutoff may keep them
+// small and there are enough sources to hide the cost.
+func (j *Scalar) sampleVisits(ctx context.Context) {
+	p, samples := j.problem, min(len(j.sources)/128, 16)
+	g, ruler := *j.graph, p.Ruler
+	if !ruler.HasCutoff() {
+		g.Length, ruler, samples = nil, paths.Exactly(), min(len(j.sources)/1024, 8)
 	}
-	search := paths.NewSearch(ctx, j.graph, p.Ruler, nil)
+	if !ruler.HasCutoff() && (!p.Directed || samples < 4) || samples == 0 {
+		return
+	}
+	search, each := paths.NewSearch(ctx, &g, ruler, nil), float64(len(j.sources))/float64(samples)
+	vertices, arcs := 0.0, 0.0
 	for i := range samples {
 		search.From(j.sources[(2*i+1)*len(j.sources)/(2*samples)])
-		vertices += float64(len(search.Order))
+		if i == 0 && 10*len(search.Order) > 9*p.N {
+			return
+		}
 		for _, v := range search.Order {
-			arcs += float64(j.graph.Degree(v))
+			vertices, arcs = vertices+each, arcs+each*float64(g.Degree(v))
 		}
 	}
-	each := float64(len(j.sources)) / float64(samples)
-	return vertices * each, arcs * each
+	j.vertices, j.arcs = vertices, arcs
 }
 
 // Method implements engine.Job.

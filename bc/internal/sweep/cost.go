@@ -75,7 +75,7 @@ func (m costModel) ordering(s size) float64 {
 	return 80*float64(m.problem.N) + 50*s.links + s.triangles/4
 }
 
-var slowdown = [...]float64{simd.None: 9, simd.AVX2: 1.8, simd.AVX512: 1}
+var slowdown = [...]float64{simd.None: 10, simd.AVX2: 1.45, simd.AVX512: 1}
 
 func (m costModel) cost(s size, frames int) engine.Cost {
 	n := float64(m.problem.N)
@@ -83,7 +83,7 @@ func (m costModel) cost(s size, frames int) engine.Cost {
 	if m.problem.Lengths != nil { // most shortcuts are then detours, and few arcs tie
 		perLink, perClimb = 2.6, 5
 	}
-	batch := m.walked*(16*n+perLink*s.links) + perClimb*s.climb + 4000
+	batch := m.walked*(23*n+perLink*s.links) + perClimb*s.climb + 4000
 	return engine.Cost{
 		Serial:   10e3 + 100*n + m.directions()*(65*s.links+2.5*s.triangles),
 		Parallel: float64(m.batches) * batch * slowdown[m.level],

@@ -32,8 +32,8 @@ type Job struct {
 
 // Limits tell when to stop looking for an elimination order.
 type Limits struct {
-	Score float64 // of the cost to beat
-	Fits  func(bytes int64) bool
+	Beaten func(score float64) bool // whether another engine does better than this
+	Fits   func(bytes int64) bool
 }
 
 // New plans p, whose adjacency is g, as if for the level planned. If the sweep would break a limit
@@ -52,7 +52,7 @@ func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, planned, le
 			return true
 		}
 		forecast := o.forecast(len(p.Pieces) - 1)
-		return model.cost(forecast, 0).Score()+model.ordering(forecast)-model.ordering(o.done) > limits.Score
+		return limits.Beaten(model.cost(forecast, 0).Score() + model.ordering(forecast) - model.ordering(o.done))
 	}
 	if hopeless(outlook{remaining: p.N, edges: len(g.Head) / 2}) {
 		return nil, needed

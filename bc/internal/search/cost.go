@@ -1,0 +1,47 @@
+package search
+
+import (
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/simd"
+)
+
+// LanesFloor is a cost that NewLanes cannot beat, and that takes no time to know.
+func LanesFloor(scalar *Scalar, level simd.Level) engine.Cost {
+	return lanesCost(scalar, layout{}, level)
+}
+
+func lanesCost(scalar *Scalar, l layout, level simd.Level) engine.Cost {
+	p, allArcs := scalar.problem, len(scalar.graph.Head)
+	sources := float64(max(1, len(scalar.sources)))
+	batches := (len(scalar.sources) + simd.SearchLanes - 1) / simd.SearchLanes
+	vertices, arcs := scalar.vertices/sources, scalar.arcs/sources
+
+	// One search has about this many steps. A batch has a multiple of that: a small one if its
+	// sources hang from few hubs, and up to all lanes if they are scattered over a deep graph.
+	steps := vertices + arcs/5
+	scatter := 1 - sources/float64(p.N)
+	apart := min(simd.SearchLanes, 1.6+9*l.inner+12*l.inner*l.inner*l.inner+scatter*l.depth/2)
+	batch, withoutVectors := 9*apart*steps, 70*steps
+	if p.Lengths != nil {
+		passes := 1 + min(l.depth, 30)/30
+		batch, withoutVectors = (13*arcs+220*vertices)*passes, (150*arcs+200*vertices)*passes
+	}
+	switch level {
+	case simd.None:
+		batch += withoutVectors
+	case simd.AVX2:
+		batch *= 1.3
+	}
+	cost := engine.Cost{
+		Serial:   5e3 + 100*float64(p.N) + 8*float64(allArcs),
+		Parallel: float64(batches) * batch,
+		Units:    batches, Sums: p.N,
+		SharedBytes: 40*int64(p.N) + 24*int64(allArcs),
+		// A growing trace leaves its shorter copies behind for a while.
+		WorkerBytes: 680*int64(p.N) + 48*int64(allArcs) + int64(5*16*apart*steps),
+	}
+	if p.WantEdges {
+		cost.Parallel, cost.Sums = 1.4*cost.Parallel, p.N+allArcs
+	}
+	return cost
+}

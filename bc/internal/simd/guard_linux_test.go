@@ -1,0 +1,125 @@
+package simd
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"runtime/debug"
+	"slices"
+	"testing"
+	"unsafe"
+
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/unix"
+)
+
+// fence places slices against inaccessible pages, so that a kernel that strays by one byte faults.
+type fence struct {
+	*testing.T
+	level Level
+	atEnd bool
+}
+
+func fenced[T any](f fence, items ...T) []T {
+	page, size := os.Getpagesize(), len(items)*int(unsafe.Sizeof(items[0]))
+	room := (size + page - 1) / page * page
+	mapping, err := unix.Mmap(-1, 0, room+2*page, unix.PROT_NONE, unix.MAP_ANON|unix.MAP_PRIVATE)
+	require.NoError(f, err)
+	f.Cleanup(func() { require.NoError(f, unix.Munmap(mapping)) })
+	open := mapping[page : page+room]
+	require.NoError(f, unix.Mprotect(open, unix.PROT_READ|unix.PROT_WRITE))
+	if f.atEnd {
+		open = open[room-size:]
+	}
+	placed := unsafe.Slice((*T)(unsafe.Pointer(&open[0])), len(items))
+	copy(placed, items)
+	return placed
+}
+
+func behindFences(t *testing.T, test func(f fence, narrow bool)) {
+	for level := None; level <= Supported; level++ {
+		for variant := range 4 {
+			atEnd, narrow := variant&1 != 0, variant&2 != 0 && level != None
+			t.Run(fmt.Sprint(level, variant), func(t *testing.T) {
+				defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+				test(fence{t, level, atEnd}, narrow)
+			})
+		}
+	}
+}
+
+// All tests use the diamond 0>1, 0>2, 1>3, 2>3, with vertex 0 as the source of every lane.
+
+func TestSearchKernelsStayInBounds(t *testing.T) {
+	behindFences(t, func(f fence, narrow bool) {
+		const all = math.MaxUint32
+		s := NewSearch(f.level, fenced(f, 1.0, 1, 1, 4), fenced(f, 1.0, 1, 1, 1))
+		s.Rows = fenced(f, s.Rows...)
+		if narrow {
+			s.narrow, s.narrowCopies = fenced(f, s.narrow...), fenced(f, s.narrowCopies...)
+		} else {
+			s.Widen()
+			s.wide = fenced(f, s.wide...)
+		}
+		start, heads := fenced[int32](f, 0, 2, 3, 4, 4), fenced[int32](f, 1, 2, 3, 3)
+		found := fenced(f, make([]Step, 4)...)
+		visits := fenced(f, Visit{0, all}, Visit{1, all}, Visit{2, all}, Visit{3, all})
+		require.Equal(f, 4, s.Scan(visits, start, heads, fenced[uint32](f, all, 0, 0, 0), found))
+
+		padding := make([]Step, StepPadding)
+		steps := fenced(f, slices.Concat(padding, found, padding)...)[StepPadding:][:4]
+		for lane := range SearchLanes {
+			s.Start(0, lane)
+			s.Send[lane] = 1
+		}
+		s.Count(steps)
+		for _, along := range [][]float64{nil, fenced(f, 0.0, 0, 0, 0)} {
+			through := fenced(f, 0.0, 0, 0, 0)
+			s.Own(fenced[int32](f, 0, 1, 2, 3))
+			s.Spread(steps, through, along)
+			require.Equal(f, 2.0, s.LargestCount())
+			require.Equal(f, []float64{6 * 32, 2 * 32, 2 * 32, 0}, through)
+			if along != nil {
+				require.Equal(f, []float64{3 * 32, 3 * 32, 2 * 32, 2 * 32}, along)
+			}
+		}
+	})
+}
+
+func TestDistanceKernelsStayInBounds(t *testing.T) {
+	behindFences(t, func(f fence, _ bool) {
+		s := NewSearch(f.level, make([]float64, 2), make([]float64, 2))
+		s.Rows = fenced(f, s.Rows...)
+		s.Rows[1][0], s.Rows[1][SearchLanes-1] = 9, 9
+		heads, lengths, masks := fenced[int32](f, 0, 1), fenced(f, 1.0, 2), fenced[uint32](f, 0, 0)
+		want := []uint32{0, 1 | 1<<31}
+		s.Relax(&s.Rows[0], heads, lengths, masks, math.MaxUint32)
+		require.Equal(f, want, masks)
+		clear(masks)
+		s.Tight(&s.Rows[0], heads, lengths, 1, masks)
+		require.Equal(f, want, masks)
+	})
+}
+
+func TestSweepKernelsStayInBounds(t *testing.T) {
+	behindFences(t, func(f fence, narrow bool) {
+		format := Format{Level: f.level, Stretch: 1, Narrow: narrow}
+		s := NewSweep(format)
+		s.Frames, s.stack = fenced(f, make([]Frame, 4)...), fenced(f, make([]tightArc, 4)...)
+		for lane := range SweepLanes {
+			s.Frames[0].count[lane], s.Send[lane] = 1, 1
+		}
+		arc := func(tail int, flow int32) Arc { return Arc{Ref(tail), flow, format.Length(1), 1} }
+		// After the diamond, the last frame serves a leaf that hangs from vertex 2.
+		p := Program{
+			Ops: fenced(f, Enter(Ref(1), 1), Enter(Ref(2), 1), Enter(Ref(3), 2), Leave(Ref(3), 3),
+				Enter(Ref(3), 1), Leave(Ref(3), 0), Leave(Ref(2), 2), Leave(Ref(1), 1)),
+			Arcs:    fenced(f, arc(0, 0), arc(0, 1), arc(1, 2), arc(2, 3), arc(2, 4)),
+			Receive: fenced(f, 8.0, 1, 1, 4), Through: fenced(f, 0.0, 0, 0, 0), Flow: fenced(f, 0.0, 0, 0, 0, 0),
+		}
+		s.Run(&p)
+		require.Equal(f, []float64{0, 2 * 64, 10 * 64, 0}, p.Through)
+		require.Equal(f, []float64{3 * 64, 11 * 64, 2 * 64, 2 * 64, 8 * 64}, p.Flow)
+		require.Equal(f, 2.0, s.LargestCount())
+	})
+}

@@ -1,0 +1,95 @@
+package bc
+
+import (
+	"fmt"
+	"testing"
+)
+
+// layered joins each of three vertices of a layer to all of the next, so there are 3^(layers-2)
+// paths from end to end. The scores follow from symmetry.
+func layered(layers int, directed bool) (s *sample, vertices, edges []float64) {
+	const width = 3
+	s = new(sample)
+	s.Directed = directed
+	ways := 1.0
+	if !directed {
+		ways = 2
+	}
+	// Two vertices of one layer are joined by way of each vertex of the layers beside it.
+	sideways := func(layer int) float64 {
+		switch {
+		case directed || layer < 0 || layer >= layers:
+			return 0
+		case layer == 0 || layer == layers-1:
+			return width - 1
+		default:
+			return (width - 1) / 2.0
+		}
+	}
+	for layer := range layers {
+		before, after := float64(layer), float64(layers-1-layer)
+		for i := range width {
+			vertices = append(vertices, ways*width*before*after+sideways(layer-1)+sideways(layer+1))
+			for j := 0; j < width && after > 0; j++ {
+				s.path(int32(layer*width+i), int32((layer+1)*width+j))
+				edges = append(edges, ways*(before+1)*after+2*(sideways(layer)+sideways(layer+1))/width)
+			}
+		}
+	}
+	return s, vertices, edges
+}
+
+func TestLayeredFormulaIsRight(t *testing.T) {
+	for _, directed := range []bool{false, true} {
+		s, vertices, edges := layered(6, directed)
+		wantVertices, wantEdges := s.Scores()
+		requireClose(t, wantVertices, vertices)
+		requireClose(t, wantEdges, edges)
+	}
+}
+
+func TestCountsBeyondFloat32AndFloat64(t *testing.T) {
+	t.Parallel()
+	// 3^18 passes 2^24. 3^528 passes the engines' limit only from the ends, and 3^698 passes float64.
+	for _, layers := range []int{20, 530, 700} {
+		if testing.Short() && layers > 20 {
+			continue
+		}
+		for _, directed := range []bool{false, true} {
+			t.Run(fmt.Sprint(layers, directed), func(t *testing.T) {
+				s, vertices, edges := layered(layers, directed)
+				if layers != 700 {
+					requireEveryJob(t, s, vertices, edges, true)
+				}
+				if layers != 530 {
+					requireScores(t, s, vertices, edges)
+				}
+			})
+		}
+	}
+}
+
+func TestOneShortcutBeyondFloat64(t *testing.T) {
+	t.Parallel()
+	// A single pair, whose paths are all that an arc at the top of the sweep's hierarchy stands for.
+	const layers = 2100
+	s, vertices, edges := layered(layers, true)
+	s.Send, s.Receive = make([]float64, s.Vertices), make([]float64, s.Vertices)
+	s.Send[0], s.Receive[s.Vertices-1] = 9, 1
+	for v := range vertices {
+		if vertices[v] = 3; v < 3 || v >= s.Vertices-3 {
+			vertices[v] = 0
+		}
+	}
+	for e, u := range s.Tails {
+		switch v := int(s.Heads[e]); {
+		case u == 0 || v == s.Vertices-1:
+			edges[e] = 3
+		case u < 3 || v >= s.Vertices-3:
+			edges[e] = 0
+		default:
+			edges[e] = 1
+		}
+	}
+	requireEveryJob(t, s, vertices, edges, true)
+}
