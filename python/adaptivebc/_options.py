@@ -1,0 +1,71 @@
+"""The keywords that every scoring function shares, checked before any work is done."""
+
+import math
+import operator
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+from ._native import ENGINES, Problem, Report
+from ._values import to_float
+
+Engine: TypeAlias = Literal["auto", "chain", "search", "sweep"]
+Progress: TypeAlias = bool | Report | None
+# A dask.distributed.Client. Naming it would make type checking depend on an optional package.
+Client: TypeAlias = Any
+
+_MOST_THREADS = 2**31 - 1
+
+
+@dataclass(slots=True, kw_only=True)
+class Options:
+    threads: int | None = None
+    engine: Engine = "auto"
+    cutoff: float | None = None
+    tolerance: float | None = None
+    progress: Progress = None
+    client: Client = None
+
+    def __post_init__(self) -> None:
+        if self.threads is not None:
+            self.threads = to_integer("threads", self.threads)
+            if self.threads < 1:
+                raise ValueError(
+                    f"threads is {self.threads}; it must be at least 1, or None for all cores"
+                )
+        if not isinstance(self.engine, str) or self.engine not in ENGINES:
+            names = ", ".join(map(repr, ENGINES))
+            raise ValueError(f"engine is {self.engine!r}; it must be one of {names}")
+        if self.cutoff is not None:
+            self.cutoff = _to_number("cutoff", self.cutoff)
+            if not self.cutoff >= 0:
+                raise ValueError(f"cutoff is {self.cutoff}; it must be at least 0, or None")
+        if self.tolerance is not None:
+            self.tolerance = _to_number("tolerance", self.tolerance)
+            if not 0 <= self.tolerance < 1:
+                raise ValueError(
+                    f"tolerance is {self.tolerance}; it must be at least 0 and below 1"
+                )
+        if not (isinstance(self.progress, bool | None) or callable(self.progress)):
+            raise TypeError(
+                f"progress is {self.progress!r}; it must be None, True, False or a callable"
+            )
+
+    def apply_to(self, problem: Problem) -> None:
+        problem.threads = min(self.threads or 0, _MOST_THREADS)
+        problem.engine = self.engine
+        problem.cutoff = None if self.cutoff == math.inf else self.cutoff
+        problem.tolerance = self.tolerance
+
+
+def to_integer(name: str, value: Any) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} is {value!r}; it must be an integer") from None
+
+
+def _to_number(name: str, value: object) -> float:
+    try:
+        return to_float(value)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{name} is {value!r}, which {error}") from None

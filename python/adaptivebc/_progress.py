@@ -1,0 +1,74 @@
+"""The progress keyword: a bar, a callable, or nothing."""
+
+import sys
+import time
+from typing import Any
+
+from ._options import Progress
+
+_SECONDS_BEFORE_BAR = 2.0
+
+
+class Meter:
+    """Shows one run. A with statement ends it at 1, or clears the bar after a failure."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        self._started = time.monotonic()
+        self._fraction = 0.0
+        self._bar: Any = None
+
+    def __enter__(self) -> "Meter":
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *details: object) -> None:
+        try:
+            if failure is None:
+                self._show(1.0)
+        finally:
+            if self._bar is not None:
+                self._bar.close()
+
+    def report(self, fraction: float) -> None:
+        """Pass on a fraction, never falling, and keeping 1 for the end."""
+        if fraction < 1:
+            self._fraction = max(self._fraction, fraction)
+        self._show(self._fraction)
+
+    def _show(self, fraction: float) -> None:
+        if callable(self._progress):
+            self._progress(fraction)
+        elif self._bar is not None:
+            self._bar.update(fraction - self._bar.n)
+        elif self._progress or (self._progress is None and fraction < 1 and self._is_bar_due()):
+            self._bar = _open_bar(fraction, leave=bool(self._progress))
+
+    def _is_bar_due(self) -> bool:
+        return time.monotonic() - self._started >= _SECONDS_BEFORE_BAR and _is_watched()
+
+
+def _is_watched() -> bool:
+    """Tell whether standard error is a terminal or a notebook."""
+    if type(sys.stderr).__module__.startswith("ipykernel."):
+        return True
+    try:
+        return sys.stderr.isatty()
+    except (AttributeError, ValueError):  # It may be None, closed, or a logger's stand-in.
+        return False
+
+
+def _open_bar(fraction: float, leave: bool) -> Any:
+    from tqdm import tqdm
+
+    # The text bar works in every notebook, which the widget does not. Its monitor would be a
+    # thread left running in the user's process.
+    unmonitored: Any = type("Bar", (tqdm,), {"monitor_interval": 0})
+    return unmonitored(
+        desc="betweenness",
+        total=1.0,
+        initial=fraction,
+        leave=leave,
+        miniters=0,
+        smoothing=0,
+        bar_format="{l_bar}{bar}| {remaining} left",
+    )
