@@ -2,7 +2,13 @@ package bc
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"adaptivebc/bc/internal/search"
+	"adaptivebc/bc/internal/simd"
 )
 
 // layered joins each of three vertices of a layer to all of the next, so there are 3^(layers-2)
@@ -92,4 +98,27 @@ func TestOneShortcutBeyondFloat64(t *testing.T) {
 		}
 	}
 	requireEveryJob(t, s, vertices, edges, true)
+}
+
+func TestLanesThatOutgrowTheirTrace(t *testing.T) {
+	t.Parallel()
+	// Most vertices hang from two hubs, so the planner expects lanes to share their steps. Those
+	// that start along the tail arrive one by one, and share none.
+	rng, s := rand.New(rand.NewPCG(11, 11)), new(sample)
+	s.Vertices = 2
+	for range 5000 {
+		s.chain(0, 1, 1)
+	}
+	s.chain(0, s.vertex(), 150)
+	s.Receive = drawn(rng, s.Vertices, 1, 2, 3)
+	s.Send = append(drawn(rng, s.Vertices-150, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1), drawn(rng, 150, 1)...)
+	p := translate(t.Context(), s.graph(), newSettings(s.options(WithEdgeScores()))).problem
+	scalar := search.NewScalar(t.Context(), p, p.Adjacency(t.Context()))
+	want := runJob(t, p, scalar, 1)
+
+	lanes := search.NewLanes(t.Context(), scalar, simd.Supported, simd.Supported)
+	got := runJob(t, p, lanes, 100)
+	requireClose(t, want.Vertex, got.Vertex)
+	requireClose(t, want.Edge, got.Edge)
+	require.False(t, lanes.NewWorker(t.Context()).Run(0, lanes.Cost().Units, make([]float64, lanes.Sums()), func() {}))
 }

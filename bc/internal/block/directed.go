@@ -18,9 +18,11 @@ type oneWayReach struct {
 	start []int32
 	arcs  []componentArc
 	state []componentState
-	// The components of the current block: of each vertex, and each once.
-	ofVertex, distinct []int32
-	table              [8][256]float64
+	isTop []bool
+	// The components of the current block: of each vertex, each once, and those with a member that
+	// is a cut vertex. What the others see is never asked.
+	ofVertex, distinct, asked []int32
+	table                     [8][256]weight
 }
 
 type componentArc struct{ tail, head int32 }
@@ -28,7 +30,7 @@ type componentArc struct{ tail, head int32 }
 type componentState struct {
 	reaches, reachedBy uint64 // bits of the components in hand
 	own, seen          weight
-	listed             bool
+	listed, asked      bool
 }
 
 func newOneWayReach(ctx context.Context, g graph.Edges, f *forest) *oneWayReach {
@@ -49,8 +51,12 @@ func newOneWayReach(ctx context.Context, g graph.Edges, f *forest) *oneWayReach 
 	for at, i := range byBlock {
 		arcs[at] = componentArc{component[g.Tails[between[i]]], component[g.Heads[between[i]]]}
 	}
+	isTop := make([]bool, g.N)
+	for _, v := range f.top {
+		isTop[v] = true
+	}
 	return &oneWayReach{
-		ctx: ctx, forest: f, component: component, start: start, arcs: arcs,
+		isTop: isTop, ctx: ctx, forest: f, component: component, start: start, arcs: arcs,
 		state: make([]componentState, count),
 	}
 }
@@ -60,7 +66,7 @@ func (r *oneWayReach) work() (steps float64) {
 	for b := range r.forest.top {
 		if arcs := len(r.arcsOf(b)); arcs > 64 {
 			r.list(b)
-			steps += float64(len(r.distinct)) / 64 * float64(arcs+8*len(r.distinct))
+			steps += float64(len(r.asked)) / 64 * float64(arcs+8*len(r.distinct))
 		}
 	}
 	return steps
@@ -74,7 +80,12 @@ func (r *oneWayReach) list(b int) {
 	for _, v := range r.forest.membersOf(b) {
 		r.ofVertex = append(r.ofVertex, r.component[v])
 	}
-	r.distinct = r.distinct[:0]
+	r.distinct, r.asked = r.distinct[:0], r.asked[:0]
+	for _, v := range r.forest.membersOf(b) {
+		if c := r.component[v]; r.isTop[v] && !r.state[c].asked {
+			r.state[c].asked, r.asked = true, append(r.asked, c)
+		}
+	}
 	for _, c := range r.ofVertex {
 		if !r.state[c].listed {
 			r.state[c].listed = true
@@ -124,40 +135,40 @@ func (r *oneWayReach) fromEach(b int, weights, seen []weight) {
 	for i, c := range r.ofVertex {
 		seen[i], r.state[c].own = r.state[c].own, r.state[c].own.plus(weights[i])
 	}
-	for inHand := range slices.Chunk(r.distinct, 64) {
+	for inHand := range slices.Chunk(r.asked, 64) {
 		halt.Poll(r.ctx)
 		r.trace(b, inHand)
 		for i, c := range inHand {
 			r.state[c].reaches &^= 1 << i
 			r.state[c].reachedBy &^= 1 << i
 		}
-		r.tabulate(inHand, func(w weight) float64 { return w.send })
-		for _, c := range r.distinct {
-			r.state[c].seen.send += r.sumOf(r.state[c].reachedBy)
-		}
-		r.tabulate(inHand, func(w weight) float64 { return w.receive })
-		for _, c := range r.distinct {
-			r.state[c].seen.receive += r.sumOf(r.state[c].reaches)
-		}
+		r.collect(inHand)
 	}
 	for i, c := range slices.Backward(r.ofVertex) {
 		seen[i], r.state[c].seen = seen[i].plus(r.state[c].seen), r.state[c].seen.plus(weights[i])
 	}
 }
 
-// tabulate sums one side of the components' weights for every value of every byte of a bit set.
-func (r *oneWayReach) tabulate(inHand []int32, side func(weight) float64) {
-	for i, c := range inHand {
-		sums, bit, value := &r.table[i/8], 1<<(i%8), side(r.state[c].own)
-		for lower := range bit {
-			sums[bit+lower] = sums[lower] + value
+// collect adds each component's weight to the components in hand that see it. It sorts the weights
+// by each byte of their bits first, which takes eight additions in place of 64.
+func (r *oneWayReach) collect(inHand []int32) {
+	values := 1 << min(8, len(inHand))
+	for i := range (len(inHand) + 7) / 8 {
+		clear(r.table[i][:values])
+	}
+	for _, c := range r.distinct {
+		state := &r.state[c]
+		for i, bits := 0, state.reaches; bits != 0; i, bits = i+1, bits>>8 {
+			r.table[i][uint8(bits)].send += state.own.send
+		}
+		for i, bits := 0, state.reachedBy; bits != 0; i, bits = i+1, bits>>8 {
+			r.table[i][uint8(bits)].receive += state.own.receive
 		}
 	}
-}
-
-func (r *oneWayReach) sumOf(bits uint64) (sum float64) {
-	for i := 0; bits != 0; i, bits = i+1, bits>>8 {
-		sum += r.table[i][uint8(bits)]
+	for i, c := range inHand {
+		bit := 1 << (i % 8)
+		for value := bit; value < values; value = (value + 1) | bit {
+			r.state[c].seen = r.state[c].seen.plus(r.table[i/8][value])
+		}
 	}
-	return sum
 }

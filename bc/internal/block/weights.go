@@ -18,7 +18,8 @@ func (w weight) plus(other weight) weight {
 type reacher interface {
 	// fromTop is the members' weight as the top sees it.
 	fromTop(block int, weights []weight) weight
-	// fromEach sets seen[i] to the weight of the other vertices as vertex i sees it.
+	// fromEach sets seen[i] to the weight of the other vertices as vertex i sees it, at least for
+	// the members that are cut vertices.
 	fromEach(block int, weights, seen []weight)
 }
 

@@ -3,8 +3,10 @@ package run
 import (
 	"context"
 	"math"
+	"sync/atomic"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/paths"
 )
 
@@ -17,11 +19,12 @@ type Stage struct {
 	Tasks   int
 
 	prepared bool
+	graph    atomic.Pointer[graph.Adjacency] // made on the first redo
 }
 
 // NewStage cuts a job into as many tasks as can be without their overhead showing.
 func NewStage(p *engine.Problem, job engine.Job) *Stage {
-	const shortestTask, perSum, maxTasks = 100e3, 40, 1 << 16 // nanoseconds, nanoseconds, a count
+	const shortestTask, perSum, maxTasks = 100e3, 20, 1 << 16 // nanoseconds, nanoseconds, a count
 	cost := job.Cost()
 	tasks := cost.Parallel / max(shortestTask, perSum*float64(cost.Sums))
 	return &Stage{Problem: p, Job: job, Tasks: min(cost.Units, int(min(math.Ceil(tasks+1e-9), maxTasks)))}
@@ -41,6 +44,7 @@ func (s *Stage) Finish(ctx context.Context, output []float64) paths.Loads {
 func (s *Stage) Bytes() (shared, perThread int64) {
 	cost := s.Job.Cost()
 	shared, perThread = cost.SharedBytes+8*int64(cost.Sums+s.Problem.LoadCount()), cost.WorkerBytes
+	perThread += paths.Bytes(s.Problem.Ruler, s.Problem.N, s.Problem.ArcCount()) // for redo
 	if s.Tasks > 1 {
 		perThread += buffersPerThread * 8 * int64(cost.Sums)
 	}
@@ -67,11 +71,18 @@ func costOf(cost engine.Cost, first, end int) float64 {
 	return each * float64(end-first)
 }
 
+func (s *Stage) adjacency(ctx context.Context) *graph.Adjacency {
+	if s.graph.Load() == nil {
+		s.graph.Store(s.Problem.Adjacency(ctx))
+	}
+	return s.graph.Load()
+}
+
 // redo routes a task's pairs by scalar search, which has no limit on the number of paths.
 func (s *Stage) redo(ctx context.Context, t task) []float64 {
 	p := s.Problem
 	sources, rank := s.Job.Pairs(t.first, t.end)
-	search := paths.NewSearch(ctx, p.Adjacency(ctx), p.Ruler, p.Copies)
+	search := paths.NewSearch(ctx, s.adjacency(ctx), p.Ruler, p.Copies)
 	loads, demand := make([]float64, p.LoadCount()), p.Receive
 	if rank != nil {
 		demand = make([]float64, p.N)

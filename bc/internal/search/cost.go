@@ -7,10 +7,12 @@ import (
 
 // LanesFloor is a cost that NewLanes cannot beat, and that takes no time to know.
 func LanesFloor(scalar *Scalar, level simd.Level) engine.Cost {
-	return lanesCost(scalar, layout{}, level)
+	cost, _ := lanesCost(scalar, layout{}, level)
+	return cost
 }
 
-func lanesCost(scalar *Scalar, l layout, level simd.Level) engine.Cost {
+// lanesCost also returns the length of trace that its estimate of memory allows for.
+func lanesCost(scalar *Scalar, l layout, level simd.Level) (cost engine.Cost, maxSteps int) {
 	p, allArcs := scalar.problem, len(scalar.graph.Head)
 	sources := float64(max(1, len(scalar.sources)))
 	batches := (len(scalar.sources) + simd.SearchLanes - 1) / simd.SearchLanes
@@ -32,16 +34,17 @@ func lanesCost(scalar *Scalar, l layout, level simd.Level) engine.Cost {
 	case simd.AVX2:
 		batch *= 1.3
 	}
-	cost := engine.Cost{
+	maxSteps = 2*allArcs + int(min(simd.SearchLanes*float64(allArcs), 4*apart*steps+(1<<16))) + 2*simd.StepPadding
+	cost = engine.Cost{
 		Serial:   5e3 + 100*float64(p.N) + 8*float64(allArcs),
 		Parallel: float64(batches) * batch,
 		Units:    batches, Sums: p.N,
 		SharedBytes: 40*int64(p.N) + 24*int64(allArcs),
-		// A growing trace leaves its shorter copies behind for a while.
-		WorkerBytes: 680*int64(p.N) + 48*int64(allArcs) + int64(5*16*apart*steps),
+		// A growing trace leaves its shorter copies behind.
+		WorkerBytes: 680*int64(p.N) + 12*int64(allArcs) + 3*16*int64(maxSteps),
 	}
 	if p.WantEdges {
 		cost.Parallel, cost.Sums = 1.4*cost.Parallel, p.N+allArcs
 	}
-	return cost
+	return cost, maxSteps
 }

@@ -15,11 +15,12 @@ import (
 // trace of the shortest paths of all lanes, then replays it forward to count paths and backward to
 // spread loads. A unit is a batch of sources.
 type Lanes struct {
-	problem *engine.Problem
-	cost    engine.Cost
-	level   simd.Level
-	order   []int32 // the vertices, by their labels here
-	sources []int32 // their labels, those of a batch close together
+	problem  *engine.Problem
+	cost     engine.Cost
+	maxSteps int
+	level    simd.Level
+	order    []int32 // the vertices, by their labels here
+	sources  []int32 // their labels, those of a batch close together
 
 	graph           *graph.Adjacency
 	receive, copies []float64
@@ -35,7 +36,7 @@ func NewLanes(ctx context.Context, scalar *Scalar, planned, level simd.Level) *L
 	j := &Lanes{problem: p, level: level}
 	layout := arrange(ctx, p, scalar.graph)
 	j.order, j.sources = layout.order, layout.sources
-	j.cost = lanesCost(scalar, layout, planned)
+	j.cost, j.maxSteps = lanesCost(scalar, layout, planned)
 	return j
 }
 
@@ -120,19 +121,17 @@ const perCall = 1 << 13
 func (w *lanesWorker) Run(first, end int, sums []float64, done func()) bool {
 	for sources := range slices.Chunk(w.batches(first, end), simd.SearchLanes) {
 		w.trace, w.reached = w.trace[:simd.StepPadding], w.reached[:0]
-		if w.graph.Length == nil {
-			w.traceLevels(sources)
-		} else {
-			w.traceLengths(sources)
+		trace := w.traceLevels
+		if w.graph.Length != nil {
+			trace = w.traceLengths
 		}
-		w.trace = slices.Grow(w.trace, simd.StepPadding)
-		counted := w.count(sources)
+		counted := trace(sources) && w.count(sources)
 		if counted {
 			w.spread(sums[:w.problem.N], sums[w.problem.N:])
 		}
 		w.kernels.Forget(w.reached)
 		for _, v := range w.reached {
-			w.seen[v] = 0
+			w.seen[v], w.pending[v] = 0, 0
 		}
 		if !counted {
 			return false
@@ -140,6 +139,15 @@ func (w *lanesWorker) Run(first, end int, sums []float64, done func()) bool {
 		done()
 	}
 	return true
+}
+
+// reserve makes room for more steps and the padding after them, unless that is more than planned.
+func (w *lanesWorker) reserve(steps int) bool {
+	size := len(w.trace) + steps + simd.StepPadding
+	if size > cap(w.trace) && size <= w.maxSteps {
+		w.trace = append(make([]simd.Step, 0, min(size+size/2, w.maxSteps)), w.trace...)
+	}
+	return size <= w.maxSteps
 }
 
 // count replays the trace forward, and reports whether the counts stayed within paths.MaxCount.

@@ -20,8 +20,9 @@ type tightArc struct {
 	mask      uint32
 }
 
-// traceLengths finds the shortest paths of a batch in a graph with lengths.
-func (w *lanesWorker) traceLengths(sources []int32) {
+// traceLengths finds the shortest paths of a batch in a graph with lengths. It reports whether
+// the trace had room.
+func (w *lanesWorker) traceLengths(sources []int32) bool {
 	first, end := w.labelsAround(sources)
 	w.settleDistances(sources, first, end)
 	w.findTightArcs(first, end)
@@ -35,6 +36,9 @@ func (w *lanesWorker) traceLengths(sources []int32) {
 	waiting := append(w.weighted.waiting[:0], w.reached...)
 	for len(waiting) > 0 {
 		halt.Poll(w.ctx)
+		if !w.reserve(2 * len(w.graph.Head)) { // for this pass, and for the sources after the last
+			return false
+		}
 		slices.Reverse(waiting)
 		still := 0
 		for i, v := range waiting {
@@ -56,6 +60,7 @@ func (w *lanesWorker) traceLengths(sources []int32) {
 	}
 	w.weighted.waiting, w.sourceSteps = waiting, len(w.trace)-others
 	slices.Reverse(w.trace[simd.StepPadding:])
+	return true
 }
 
 // labelsAround returns the range of the pieces that hold the sources.
@@ -125,7 +130,7 @@ func (w *lanesWorker) record(v int32, lanes uint32) {
 		return
 	}
 	arcs, size := w.tightFrom(v), len(w.trace)
-	trace := slices.Grow(w.trace, len(arcs))[:size+len(arcs)]
+	trace := w.trace[:size+len(arcs)]
 	for _, arc := range arcs {
 		trace[size] = simd.Step{Arc: arc.arc, Tail: v, Head: arc.head, Mask: arc.mask & lanes}
 		size += simd.NonZero(arc.mask & lanes)

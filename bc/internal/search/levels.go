@@ -7,8 +7,9 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// traceLevels runs the breadth-first searches of a batch, all lanes level by level.
-func (w *lanesWorker) traceLevels(sources []int32) {
+// traceLevels runs the breadth-first searches of a batch, all lanes level by level. It reports
+// whether the trace had room.
+func (w *lanesWorker) traceLevels(sources []int32) bool {
 	g, level := w.graph, w.frontier[:len(sources)]
 	for lane, source := range sources {
 		w.seen[source], level[lane] = 1<<lane, simd.Visit{Vertex: source, Mask: 1 << lane}
@@ -16,7 +17,9 @@ func (w *lanesWorker) traceLevels(sources []int32) {
 	w.reached, w.sourceSteps = append(w.reached, sources...), 0
 	for depth := 1.0; len(level) > 0 && depth <= w.problem.Ruler.Cutoff; depth++ {
 		first := len(w.trace)
-		w.trace = slices.Grow(w.trace, len(g.Head)+1)
+		if !w.reserve(len(g.Head)) {
+			return false
+		}
 		for visits := range slices.Chunk(level, perCall) {
 			halt.Poll(w.ctx)
 			size := len(w.trace)
@@ -28,6 +31,7 @@ func (w *lanesWorker) traceLevels(sources []int32) {
 		level = w.nextLevel(w.trace[first:])
 		w.arrive(level)
 	}
+	return true
 }
 
 // nextLevel lists the heads of the steps, each once, and leaves their lanes in pending.
