@@ -2,12 +2,32 @@
 
 from typing import TYPE_CHECKING
 
+from ._betweenness import betweenness_centrality, edge_betweenness_centrality
+from ._bipartite import bipartite_betweenness_centrality
+from ._explain import Explanation, explain
+from ._girvan_newman import girvan_newman
+from ._percolation import percolation_centrality
+from ._subset import betweenness_centrality_subset, edge_betweenness_centrality_subset
+
 if TYPE_CHECKING:
     from ._arrays import Scores, from_edges, from_sparse
 
 __version__ = "0.1.0"
 
-__all__ = ["Scores", "from_edges", "from_sparse"]
+__all__ = [
+    "Explanation",
+    "Scores",
+    "betweenness_centrality",
+    "betweenness_centrality_subset",
+    "bipartite_betweenness_centrality",
+    "edge_betweenness_centrality",
+    "edge_betweenness_centrality_subset",
+    "explain",
+    "from_edges",
+    "from_sparse",
+    "girvan_newman",
+    "percolation_centrality",
+]
 
 if not TYPE_CHECKING:  # A type checker would take any misspelt name for a lazy one.
 

@@ -5,9 +5,11 @@ import numbers
 import reprlib
 import struct
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any, TypeAlias
+
+from ._chunks import chunks, pack
 
 # Given a position, says whose value it is: "edge ('a', 'b')".
 Namer: TypeAlias = Callable[[int], str]
@@ -18,7 +20,7 @@ _PLAIN_TYPES = frozenset({float, int, bool})
 def to_float(value: Any) -> float:
     """Convert a real number or a numeric string. An error's text continues "... which"."""
     if not _is_numeric(type(value)):
-        raise TypeError(f"is a {type(value).__name__} and not a real number")
+        raise TypeError(f"is not a real number but of type {type(value).__name__}")
     try:
         number = float(value)
     except ValueError:
@@ -32,31 +34,32 @@ def to_float(value: Any) -> float:
     return number
 
 
-def to_lengths(values: Sequence[Any], name: Namer) -> "array[float]":
+def to_lengths(values: Iterable[Any], name: Namer) -> "array[float]":
     """None becomes infinity. Negative and NaN lengths are left for the library to find."""
     return _to_floats(values, name, "length", none=math.inf)
 
 
-def to_weights(values: Sequence[Any], name: Namer, noun: str = "weight") -> "array[float]":
+def to_weights(values: Iterable[Any], name: Namer, noun: str = "weight") -> "array[float]":
     """Convert vertex weights, whose range is checked by PairWeights."""
     return _to_floats(values, name, noun, none=None)
 
 
-def _to_floats(values: Sequence[Any], name: Namer, noun: str, none: float | None) -> "array[float]":
-    floats = _convert_at_once(values)
-    if floats is not None:
-        return floats
+def _to_floats(values: Iterable[Any], name: Namer, noun: str, none: float | None) -> "array[float]":
     floats = array("d")
-    for value in values:
-        try:
-            floats.append(none if value is None and none is not None else to_float(value))
-        except (TypeError, ValueError) as error:
-            culprit = f"{name(len(floats))}: its {noun} is {reprlib.repr(value)}"
-            raise type(error)(f"{culprit}, which {error}") from None
+    for chunk in chunks(values):
+        if packed := _pack_at_once(chunk):
+            floats.frombytes(packed)
+            continue
+        for value in chunk:
+            try:
+                floats.append(none if value is None and none is not None else to_float(value))
+            except (TypeError, ValueError) as error:
+                culprit = f"{name(len(floats))}: its {noun} is {reprlib.repr(value)}"
+                raise type(error)(f"{culprit}, which {error}") from None
     return floats
 
 
-def _convert_at_once(values: Sequence[Any]) -> "array[float] | None":
+def _pack_at_once(values: list[Any]) -> bytes | None:
     """Return None if some value needs a closer look."""
     types = set(map(type, values))
     try:
@@ -66,7 +69,7 @@ def _convert_at_once(values: Sequence[Any]) -> "array[float] | None":
             values = list(map(float, values))
             if math.inf in values:  # It may be an overflow, which must not close an edge.
                 return None
-        return array("d", struct.pack(f"{len(values)}d", *values))
+        return pack("d", values)
     except (ValueError, OverflowError, struct.error):
         return None
 

@@ -1,0 +1,43 @@
+"""Describes the adaptivebc backend. Every `import networkx` runs this, so it imports nothing."""
+
+_KEYWORDS = {
+    "node_weight : attribute name or mapping, optional": "The pair (s, t) counts w(s) * w(t).",
+    "source_weight, target_weight : attribute name or mapping, optional": (
+        "Replace node_weight on one side of the pair."
+    ),
+    "cutoff : float, optional": "Count only pairs at most this far apart.",
+}
+_TIES = "Routes tie when their lengths agree to within rounding, so 0.1 + 0.2 ties with 0.3."
+
+
+def get_info() -> dict[str, object]:
+    return {
+        "backend_name": "adaptivebc",
+        "project": "adaptivebc",
+        "package": "adaptivebc",
+        "short_summary": "Fast exact betweenness centrality.",
+        "default_config": {
+            "threads": None,
+            "engine": "auto",
+            "tolerance": None,
+            "progress": None,
+            "client": None,
+        },
+        "functions": {
+            "betweenness_centrality": {
+                "additional_docs": _TIES,
+                "additional_parameters": _KEYWORDS,
+            },
+            "edge_betweenness_centrality": {
+                "additional_docs": _TIES,
+                "additional_parameters": _KEYWORDS,
+            },
+            "betweenness_centrality_subset": {"additional_docs": _TIES},
+            "edge_betweenness_centrality_subset": {
+                "additional_docs": "Flow is split by the number of shortest paths at every node."
+            },
+            "percolation_centrality": {"additional_docs": _TIES},
+            "bipartite_betweenness_centrality": {},
+            "girvan_newman": {"additional_docs": "Ties go to the first edge in edge order."},
+        },
+    }

@@ -1,0 +1,46 @@
+"""What NetworkX's dispatcher calls. It finds each function here by its dispatch name."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import networkx as nx
+
+import adaptivebc
+
+
+def convert_from_nx(G: Any, *_args: Any, **_kwargs: Any) -> Any:
+    """Convert nothing: each call reads the graph afresh, so no edit can leave a stale answer."""
+    # The dispatcher is about to cache our result, in a dictionary it has already fetched. Detached,
+    # that leaves no reference for copy.copy(G) to inherit, and no cause for a warning next time.
+    cache = getattr(G, "__networkx_cache__", None)
+    if cache:
+        cache.get("backends", {}).pop("adaptivebc", None)
+    return G
+
+
+def convert_to_nx(obj: Any, *, name: str | None = None) -> Any:
+    return obj
+
+
+def _configured(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Take the keywords that a call leaves out from nx.config.backends.adaptivebc."""
+    accepted = inspect.signature(function).parameters
+
+    @wraps(function)
+    def call(*args: Any, **kwargs: Any) -> Any:
+        config = nx.config.backends["adaptivebc"]
+        defaults = {name: config[name] for name in config if name in accepted}
+        return function(*args, **(defaults | kwargs))
+
+    return call
+
+
+betweenness_centrality = _configured(adaptivebc.betweenness_centrality)
+edge_betweenness_centrality = _configured(adaptivebc.edge_betweenness_centrality)
+betweenness_centrality_subset = _configured(adaptivebc.betweenness_centrality_subset)
+edge_betweenness_centrality_subset = _configured(adaptivebc.edge_betweenness_centrality_subset)
+percolation_centrality = _configured(adaptivebc.percolation_centrality)
+bipartite_betweenness_centrality = _configured(adaptivebc.bipartite_betweenness_centrality)
+girvan_newman = _configured(adaptivebc.girvan_newman)

@@ -1,0 +1,134 @@
+"""Communities by repeated removal of the most central edge (Girvan and Newman, 2002)."""
+
+from array import array
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from . import _run
+from ._adjacency import Graph, check_graph
+from ._native import Problem
+from ._options import Engine, Options
+
+Partition: TypeAlias = tuple[set[Any], ...]
+Edge: TypeAlias = tuple[int, int]
+
+# Scores this close are taken as equal. Rounding noise is far smaller.
+_TIE = 1e-11
+
+
+def girvan_newman(
+    G: Graph,
+    most_valuable_edge: Callable[[Any], tuple[Any, ...]] | None = None,
+    *,
+    threads: int | None = None,
+    engine: Engine = "auto",
+) -> Iterator[Partition]:
+    """Yield ever finer partitions of G, each a tuple of sets with one more than the last.
+
+    Directions and loops are ignored. By default the edge of highest unweighted betweenness is
+    removed at each step, and among equals the first in edge order. most_valuable_edge, if given,
+    is called with what is left of a copy of the graph, and returns the edge to remove. The other
+    parameters are those of `betweenness_centrality`.
+    """
+    options = Options(threads=threads, engine=engine, progress=False)
+    check_graph(G)
+    if G.number_of_edges() == 0:
+        return iter([tuple({node} for node in G)])
+    if most_valuable_edge is None:
+        return _split_by_betweenness(G, options)
+    return _split_by_choice(G, most_valuable_edge)
+
+
+def _split_by_choice(graph: Any, choose: Callable[[Any], tuple[Any, ...]]) -> Iterator[Partition]:
+    rest = graph.to_undirected()
+    rest.remove_edges_from(list(nx.selfloop_edges(rest)))
+    while not nx.is_empty(rest):
+        edge = choose(rest)
+        rest.remove_edge(*edge)
+        if not nx.has_path(rest, edge[0], edge[1]):
+            yield tuple(nx.connected_components(rest))
+
+
+def _split_by_betweenness(graph: Any, options: Options) -> Iterator[Partition]:
+    nodes, edges = list(graph), _undirected_edges(graph)
+    rest: Any = nx.empty_graph(len(nodes), nx.MultiGraph)
+    rest.add_edges_from(edges)
+
+    def component_of(vertices: set[int], ranks: list[int]) -> _Component:
+        return _Component(sorted(vertices), ranks, edges, options)
+
+    parts = list(nx.connected_components(rest))
+    part_of = {vertex: number for number, part in enumerate(parts) for vertex in part}
+    ranks: list[list[int]] = [[] for _ in parts]
+    for rank, (u, _) in enumerate(edges):
+        ranks[part_of[u]].append(rank)
+    components = list(map(component_of, parts, ranks))
+
+    for _ in edges:
+        rank, component = _most_central(components)
+        component.remove(rank)
+        rest.remove_edge(*edges[rank])
+        if nx.has_path(rest, *edges[rank]):
+            continue
+        components.remove(component)
+        for end in edges[rank]:
+            side = nx.node_connected_component(rest, end)
+            components.append(
+                component_of(side, [r for r in component.ranks if edges[r][0] in side])
+            )
+        components.sort(key=lambda each: each.vertices[0])
+        yield tuple({nodes[vertex] for vertex in each.vertices} for each in components)
+
+
+def _undirected_edges(graph: Any) -> list[Edge]:
+    """The edges of graph.to_undirected() in order, without copying any attributes."""
+    index = {node: number for number, node in enumerate(graph)}
+    bare: Any = nx.empty_graph(len(index), nx.MultiGraph)
+    for u, v, *key in graph.edges:
+        if index[u] != index[v]:
+            bare.add_edge(index[u], index[v], key[0] if key else 0)
+    return list(bare.edges())
+
+
+class _Component:
+    """Keeps its best edges until it loses one. An edge's rank is its place in the edge order."""
+
+    def __init__(
+        self, vertices: list[int], ranks: list[int], edges: list[Edge], options: Options
+    ) -> None:
+        self.vertices, self.ranks, self._options = vertices, ranks, options
+        local = {vertex: number for number, vertex in enumerate(vertices)}
+        self._tails = array("i", [local[edges[rank][0]] for rank in ranks])
+        self._heads = array("i", [local[edges[rank][1]] for rank in ranks])
+        self._leaders: list[tuple[int, float]] | None = None if ranks else []
+
+    def leaders(self) -> list[tuple[int, float]]:
+        """The rank and score of each edge that ties for the top."""
+        if self._leaders is None:
+            problem = Problem(
+                vertex_count=len(self.vertices),
+                tails=self._tails,
+                heads=self._heads,
+                want_edges=True,
+            )
+            scores = _run.score(problem, self._options).edges
+            floor = max(scores) * (1 - _TIE)
+            self._leaders = [
+                (rank, score)
+                for rank, score in zip(self.ranks, scores, strict=True)
+                if score >= floor
+            ]
+        return self._leaders
+
+    def remove(self, rank: int) -> None:
+        place = self.ranks.index(rank)
+        del self.ranks[place], self._tails[place], self._heads[place]
+        self._leaders = None
+
+
+def _most_central(components: list[_Component]) -> tuple[int, _Component]:
+    leaders = [(rank, score, each) for each in components for rank, score in each.leaders()]
+    floor = max(score for _, score, _ in leaders) * (1 - _TIE)
+    return min((rank, each) for rank, score, each in leaders if score >= floor)
