@@ -122,6 +122,31 @@ func TestEveryEngineOnSeveralBatchesOfSources(t *testing.T) {
 	}
 }
 
+func TestEveryEngineOnLongChains(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(12, 12))
+	for round := range rounds(150) {
+		s := grid(1, 3)
+		for range 3 {
+			s.chain(rng.Int32N(3), rng.Int32N(3), rng.IntN(12))
+		}
+		if s.Directed = round%2 == 0; s.Directed { // mostly two-way
+			for e, u := range s.Tails {
+				if rng.IntN(8) > 0 {
+					s.path(s.Heads[e], u)
+				}
+			}
+		}
+		if values := ordinaryLengths[rng.IntN(len(ordinaryLengths))]; values != nil {
+			s.Lengths = drawn(rng, len(s.Tails), values...)
+		}
+		// Few sources leave most chains to be skipped.
+		s.Send, s.Receive = drawn(rng, s.Vertices, 0, 0, 0, 0, 0, 2), drawn(rng, s.Vertices, 0, 1, 3)
+		vertices, edges := s.Scores()
+		requireEveryJob(t, s, vertices, edges, true)
+	}
+}
+
 func TestEveryEngineUnderACutoff(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(3, 3))

@@ -121,5 +121,12 @@ func TestSweepKernelsStayInBounds(t *testing.T) {
 		require.Equal(f, []float64{0, 2 * 64, 10 * 64, 0}, p.Through)
 		require.Equal(f, []float64{3 * 64, 11 * 64, 2 * 64, 2 * 64, 8 * 64}, p.Flow)
 		require.Equal(f, 2.0, s.LargestCount())
+
+		// Frame 0 is at distance 0 and frame 1 at distance 1, so the first way in wins.
+		way := Arc{Ref(0), 0, format.Length(1), 3}
+		s.Lanes, p.Flow = math.MaxUint64, fenced(f, 0.0)
+		p.Ops, p.Arcs = fenced(f, Skip(2, 1), Enter(Ref(3), 1), Leave(Ref(3), 0)), fenced(f, way, arc(1, 0), arc(1, 0), way, way)
+		s.Run(&p)
+		require.Equal(f, []float64{3 * 64}, p.Flow)
 	})
 }

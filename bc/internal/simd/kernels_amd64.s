@@ -1128,9 +1128,9 @@ done32:
 	VZEROUPPER
 	RET
 
-// func sweepAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64) int
+// func sweepAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
 // Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·sweepAVX2(SB), NOSPLIT, $0-104
+TEXT ·sweepAVX2(SB), NOSPLIT, $0-112
 	MOVQ         frames+0(FP), AX
 	MOVQ         arcs+24(FP), CX
 	MOVQ         stack+32(FP), DX
@@ -1151,9 +1151,11 @@ TEXT ·sweepAVX2(SB), NOSPLIT, $0-104
 
 loop33:
 	MOVLQSX (DX), DI
-	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
+	TESTQ   DI, DI
+	JS      skip39
+	ADDQ    AX, DI
 	TESTQ   R8, R8
 	JS      leave35
 	IMUL3Q  $0x00000018, R8, R8
@@ -1172,9 +1174,9 @@ loop33:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done40
+	JE           done41
 
-loop39:
+loop40:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -1196,9 +1198,9 @@ loop39:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop39
+	JNE          loop40
 
-done40:
+done41:
 	VBROADCASTSD stretch+88(FP), Y12
 	MOVQ         $0x7fefffffffffffff, R9
 	VMOVQ        R9, X11
@@ -1247,9 +1249,9 @@ done40:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done42
+	JE           done43
 
-loop41:
+loop42:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -1271,9 +1273,9 @@ loop41:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop41
+	JNE          loop42
 
-done42:
+done43:
 	VBROADCASTSD stretch+88(FP), Y12
 	MOVQ         $0x7fefffffffffffff, R9
 	VMOVQ        R9, X11
@@ -1316,9 +1318,9 @@ done42:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done44
+	JE   done45
 
-loop43:
+loop44:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VBROADCASTSD 8(CX), Y12
@@ -1411,9 +1413,9 @@ loop43:
 	ORQ          R12, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop43
+	JNE          loop44
 
-done44:
+done45:
 	MOVQ R10, 1544(DI)
 
 	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
@@ -1444,9 +1446,9 @@ done44:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done46
+	JE   done47
 
-loop45:
+loop46:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -1508,9 +1510,9 @@ loop45:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop45
+	JNE          loop46
 
-done46:
+done47:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -1528,9 +1530,9 @@ done46:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done48
+	JE   done49
 
-loop47:
+loop48:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -1592,9 +1594,9 @@ loop47:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop47
+	JNE          loop48
 
-done48:
+done49:
 	MOVQ 1536(DI), BX
 	JMP  next38
 
@@ -1617,9 +1619,9 @@ stay37:
 	VMOVUPD Y7, 736(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done50
+	JE      done51
 
-loop49:
+loop50:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -1651,9 +1653,9 @@ loop49:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop49
+	JNE          loop50
 
-done50:
+done51:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -1680,9 +1682,9 @@ done50:
 	VMOVUPD Y7, 992(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done52
+	JE      done53
 
-loop51:
+loop52:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -1714,9 +1716,9 @@ loop51:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop51
+	JNE          loop52
 
-done52:
+done53:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -1772,9 +1774,9 @@ leave35:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done54
+	JE   done55
 
-loop53:
+loop54:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -1836,9 +1838,9 @@ loop53:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop53
+	JNE          loop54
 
-done54:
+done55:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -1879,9 +1881,9 @@ done54:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done56
+	JE   done57
 
-loop55:
+loop56:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -1943,9 +1945,9 @@ loop55:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop55
+	JNE          loop56
 
-done56:
+done57:
 	MOVQ 1536(DI), BX
 	JMP  next38
 
@@ -2014,9 +2016,9 @@ tied36:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done58
+	JE   done59
 
-loop57:
+loop58:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -2080,9 +2082,9 @@ loop57:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop57
+	JNE          loop58
 
-done58:
+done59:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -2147,9 +2149,9 @@ done58:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done60
+	JE   done61
 
-loop59:
+loop60:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -2213,10 +2215,489 @@ loop59:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop59
+	JNE          loop60
 
-done60:
+done61:
 	MOVQ 1536(DI), BX
+	JMP  next38
+
+skip39:
+	ADDQ         $0x60, CX
+	NEGQ         DI
+	IMUL3Q       $0x00000008, DI, DI
+	ADDQ         DX, DI
+	CMPQ         DI, SI
+	JA           next38
+	VBROADCASTSD stretch+88(FP), Y2
+	MOVLQSX      -96(CX), R9
+	ADDQ         AX, R9
+	MOVLQSX      -72(CX), R10
+	ADDQ         AX, R10
+	VBROADCASTSD -88(CX), Y12
+	VBROADCASTSD -64(CX), Y11
+	VADDPD       1024(R9), Y12, Y0
+	VADDPD       1024(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R11
+	VADDPD       1056(R9), Y12, Y0
+	VADDPD       1056(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x04, R12
+	ORQ          R12, R11
+	VADDPD       1088(R9), Y12, Y0
+	VADDPD       1088(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x08, R12
+	ORQ          R12, R11
+	VADDPD       1120(R9), Y12, Y0
+	VADDPD       1120(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x0c, R12
+	ORQ          R12, R11
+	VADDPD       1152(R9), Y12, Y0
+	VADDPD       1152(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x10, R12
+	ORQ          R12, R11
+	VADDPD       1184(R9), Y12, Y0
+	VADDPD       1184(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x14, R12
+	ORQ          R12, R11
+	VADDPD       1216(R9), Y12, Y0
+	VADDPD       1216(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x18, R12
+	ORQ          R12, R11
+	VADDPD       1248(R9), Y12, Y0
+	VADDPD       1248(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x1c, R12
+	ORQ          R12, R11
+	VADDPD       1280(R9), Y12, Y0
+	VADDPD       1280(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x20, R12
+	ORQ          R12, R11
+	VADDPD       1312(R9), Y12, Y0
+	VADDPD       1312(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x24, R12
+	ORQ          R12, R11
+	VADDPD       1344(R9), Y12, Y0
+	VADDPD       1344(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x28, R12
+	ORQ          R12, R11
+	VADDPD       1376(R9), Y12, Y0
+	VADDPD       1376(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x2c, R12
+	ORQ          R12, R11
+	VADDPD       1408(R9), Y12, Y0
+	VADDPD       1408(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x30, R12
+	ORQ          R12, R11
+	VADDPD       1440(R9), Y12, Y0
+	VADDPD       1440(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x34, R12
+	ORQ          R12, R11
+	VADDPD       1472(R9), Y12, Y0
+	VADDPD       1472(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x38, R12
+	ORQ          R12, R11
+	VADDPD       1504(R9), Y12, Y0
+	VADDPD       1504(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R9
+	SHLQ         $0x3c, R9
+	ORQ          R9, R11
+	MOVQ         R11, (BX)
+	MOVLQSX      -48(CX), R9
+	ADDQ         AX, R9
+	MOVLQSX      -24(CX), R10
+	ADDQ         AX, R10
+	VBROADCASTSD -40(CX), Y12
+	VBROADCASTSD -16(CX), Y11
+	VADDPD       1024(R9), Y12, Y0
+	VADDPD       1024(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R11
+	VADDPD       1056(R9), Y12, Y0
+	VADDPD       1056(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x04, R12
+	ORQ          R12, R11
+	VADDPD       1088(R9), Y12, Y0
+	VADDPD       1088(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x08, R12
+	ORQ          R12, R11
+	VADDPD       1120(R9), Y12, Y0
+	VADDPD       1120(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x0c, R12
+	ORQ          R12, R11
+	VADDPD       1152(R9), Y12, Y0
+	VADDPD       1152(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x10, R12
+	ORQ          R12, R11
+	VADDPD       1184(R9), Y12, Y0
+	VADDPD       1184(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x14, R12
+	ORQ          R12, R11
+	VADDPD       1216(R9), Y12, Y0
+	VADDPD       1216(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x18, R12
+	ORQ          R12, R11
+	VADDPD       1248(R9), Y12, Y0
+	VADDPD       1248(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x1c, R12
+	ORQ          R12, R11
+	VADDPD       1280(R9), Y12, Y0
+	VADDPD       1280(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x20, R12
+	ORQ          R12, R11
+	VADDPD       1312(R9), Y12, Y0
+	VADDPD       1312(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x24, R12
+	ORQ          R12, R11
+	VADDPD       1344(R9), Y12, Y0
+	VADDPD       1344(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x28, R12
+	ORQ          R12, R11
+	VADDPD       1376(R9), Y12, Y0
+	VADDPD       1376(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x2c, R12
+	ORQ          R12, R11
+	VADDPD       1408(R9), Y12, Y0
+	VADDPD       1408(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x30, R12
+	ORQ          R12, R11
+	VADDPD       1440(R9), Y12, Y0
+	VADDPD       1440(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x34, R12
+	ORQ          R12, R11
+	VADDPD       1472(R9), Y12, Y0
+	VADDPD       1472(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R12
+	SHLQ         $0x38, R12
+	ORQ          R12, R11
+	VADDPD       1504(R9), Y12, Y0
+	VADDPD       1504(R10), Y11, Y1
+	VMULPD       Y2, Y0, Y0
+	VCMPPD       $0x11, Y1, Y0, Y10
+	VMOVMSKPD    Y10, R9
+	SHLQ         $0x3c, R9
+	ORQ          R9, R11
+	MOVQ         R11, 16(BX)
+	XORQ         (BX), R11
+	CMPQ         R11, lanes+96(FP)
+	JNE          next38
+	CMPQ         (BX), $0x00
+	JE           unused62
+	VBROADCASTSD -80(CX), Y12
+	MOVLQSX      -96(CX), DX
+	ADDQ         AX, DX
+	MOVQ         send+48(FP), R9
+	VPBROADCASTD (BX), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       512(DX), Y10, Y10
+	VMOVUPD      Y10, 512(DX)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       544(DX), Y10, Y10
+	VMOVUPD      Y10, 544(DX)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       576(DX), Y10, Y10
+	VMOVUPD      Y10, 576(DX)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       608(DX), Y10, Y10
+	VMOVUPD      Y10, 608(DX)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       640(DX), Y10, Y10
+	VMOVUPD      Y10, 640(DX)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       672(DX), Y10, Y10
+	VMOVUPD      Y10, 672(DX)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       704(DX), Y10, Y10
+	VMOVUPD      Y10, 704(DX)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       736(DX), Y10, Y10
+	VMOVUPD      Y10, 736(DX)
+	VPBROADCASTD 4(BX), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   256(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       768(DX), Y10, Y10
+	VMOVUPD      Y10, 768(DX)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   288(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       800(DX), Y10, Y10
+	VMOVUPD      Y10, 800(DX)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   320(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       832(DX), Y10, Y10
+	VMOVUPD      Y10, 832(DX)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   352(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       864(DX), Y10, Y10
+	VMOVUPD      Y10, 864(DX)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   384(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       896(DX), Y10, Y10
+	VMOVUPD      Y10, 896(DX)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   416(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       928(DX), Y10, Y10
+	VMOVUPD      Y10, 928(DX)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   448(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       960(DX), Y10, Y10
+	VMOVUPD      Y10, 960(DX)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   480(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       992(DX), Y10, Y10
+	VMOVUPD      Y10, 992(DX)
+	MOVQ         flow+72(FP), DX
+	MOVLQSX      -92(CX), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (DX)(R9*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (DX)(R9*8)
+
+unused62:
+	CMPQ         16(BX), $0x00
+	JE           unused63
+	VBROADCASTSD -32(CX), Y12
+	MOVLQSX      -48(CX), DX
+	ADDQ         AX, DX
+	MOVQ         send+48(FP), R9
+	VPBROADCASTD 16(BX), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       512(DX), Y10, Y10
+	VMOVUPD      Y10, 512(DX)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       544(DX), Y10, Y10
+	VMOVUPD      Y10, 544(DX)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       576(DX), Y10, Y10
+	VMOVUPD      Y10, 576(DX)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       608(DX), Y10, Y10
+	VMOVUPD      Y10, 608(DX)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       640(DX), Y10, Y10
+	VMOVUPD      Y10, 640(DX)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       672(DX), Y10, Y10
+	VMOVUPD      Y10, 672(DX)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       704(DX), Y10, Y10
+	VMOVUPD      Y10, 704(DX)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       736(DX), Y10, Y10
+	VMOVUPD      Y10, 736(DX)
+	VPBROADCASTD 20(BX), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   256(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       768(DX), Y10, Y10
+	VMOVUPD      Y10, 768(DX)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   288(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       800(DX), Y10, Y10
+	VMOVUPD      Y10, 800(DX)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   320(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       832(DX), Y10, Y10
+	VMOVUPD      Y10, 832(DX)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   352(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       864(DX), Y10, Y10
+	VMOVUPD      Y10, 864(DX)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   384(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       896(DX), Y10, Y10
+	VMOVUPD      Y10, 896(DX)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   416(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       928(DX), Y10, Y10
+	VMOVUPD      Y10, 928(DX)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   448(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       960(DX), Y10, Y10
+	VMOVUPD      Y10, 960(DX)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   480(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       992(DX), Y10, Y10
+	VMOVUPD      Y10, 992(DX)
+	MOVQ         flow+72(FP), DX
+	MOVLQSX      -44(CX), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (DX)(R9*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (DX)(R9*8)
+
+unused63:
+	MOVQ   DI, DX
+	IMUL3Q $0x00000018, R8, DI
+	ADDQ   CX, DI
+	MOVQ   DI, CX
 
 next38:
 	CMPQ DX, SI
@@ -2227,13 +2708,13 @@ done34:
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
 	SUBQ    AX, BX
-	MOVQ    BX, ret+96(FP)
+	MOVQ    BX, ret+104(FP)
 	VZEROUPPER
 	RET
 
-// func sweepNarrowAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64) int
+// func sweepNarrowAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
 // Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-104
+TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-112
 	MOVQ         frames+0(FP), AX
 	MOVQ         arcs+24(FP), CX
 	MOVQ         stack+32(FP), DX
@@ -2250,20 +2731,22 @@ TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done62
+	JE           done65
 
-loop61:
+loop64:
 	MOVLQSX (DX), DI
-	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
+	TESTQ   DI, DI
+	JS      skip70
+	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave63
+	JS      leave66
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
 	// The least distance over all arcs.
-	MOVQ         $0x4000000040000000, R9
+	MOVQ         $0x3fffffff3fffffff, R9
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
 	VMOVAPD      Y0, Y1
@@ -2275,9 +2758,9 @@ loop61:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done68
+	JE           done72
 
-loop67:
+loop71:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VPBROADCASTD 8(R9), Y12
@@ -2299,9 +2782,9 @@ loop67:
 	VPMINSD      Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop67
+	JNE          loop71
 
-done68:
+done72:
 	VMOVUPD Y0, 1024(DI)
 	VMOVUPD Y1, 1056(DI)
 	VMOVUPD Y2, 1088(DI)
@@ -2316,9 +2799,9 @@ done68:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done70
+	JE   done74
 
-loop69:
+loop73:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VPBROADCASTD 8(CX), Y12
@@ -2371,20 +2854,20 @@ loop69:
 	ORQ          R12, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop69
+	JNE          loop73
 
-done70:
+done74:
 	MOVQ R10, 1544(DI)
 
 	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
 	CMPQ    DX, SI
-	JE      stay65
+	JE      stay68
 	MOVLQSX 4(DX), R8
 	NOTQ    R8
 	TESTQ   R8, R8
-	JS      stay65
+	JS      stay68
 	CMPQ    1544(DI), $0x00
-	JNE     stay65
+	JNE     stay68
 	ADDQ    $0x08, DX
 
 	// The traffic into the vertex: what goes on, and what ends here.
@@ -2404,9 +2887,9 @@ done70:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done72
+	JE   done76
 
-loop71:
+loop75:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -2468,9 +2951,9 @@ loop71:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop71
+	JNE          loop75
 
-done72:
+done76:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -2488,9 +2971,9 @@ done72:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done74
+	JE   done78
 
-loop73:
+loop77:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -2552,13 +3035,13 @@ loop73:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop73
+	JNE          loop77
 
-done74:
+done78:
 	MOVQ 1536(DI), BX
-	JMP  next66
+	JMP  next69
 
-stay65:
+stay68:
 	VXORPD  X0, X0, X0
 	VMOVUPD Y0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -2577,9 +3060,9 @@ stay65:
 	VMOVUPD Y7, 736(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done76
+	JE      done80
 
-loop75:
+loop79:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -2611,9 +3094,9 @@ loop75:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop75
+	JNE          loop79
 
-done76:
+done80:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -2640,9 +3123,9 @@ done76:
 	VMOVUPD Y7, 992(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done78
+	JE      done82
 
-loop77:
+loop81:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -2674,9 +3157,9 @@ loop77:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop77
+	JNE          loop81
 
-done78:
+done82:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -2685,12 +3168,12 @@ done78:
 	VMOVUPD Y5, 416(DI)
 	VMOVUPD Y6, 448(DI)
 	VMOVUPD Y7, 480(DI)
-	JMP     next66
+	JMP     next69
 
-leave63:
+leave66:
 	NOTQ R8
 	CMPQ 1544(DI), $0x00
-	JNE  tied64
+	JNE  tied67
 
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
@@ -2732,9 +3215,9 @@ leave63:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done80
+	JE   done84
 
-loop79:
+loop83:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -2796,9 +3279,9 @@ loop79:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop79
+	JNE          loop83
 
-done80:
+done84:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -2839,9 +3322,9 @@ done80:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done82
+	JE   done86
 
-loop81:
+loop85:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -2903,13 +3386,13 @@ loop81:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop81
+	JNE          loop85
 
-done82:
+done86:
 	MOVQ 1536(DI), BX
-	JMP  next66
+	JMP  next69
 
-tied64:
+tied67:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -2974,9 +3457,9 @@ tied64:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done84
+	JE   done88
 
-loop83:
+loop87:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -3040,9 +3523,9 @@ loop83:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop83
+	JNE          loop87
 
-done84:
+done88:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -3107,9 +3590,9 @@ done84:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done86
+	JE   done90
 
-loop85:
+loop89:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -3173,21 +3656,390 @@ loop85:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop85
+	JNE          loop89
 
-done86:
+done90:
 	MOVQ 1536(DI), BX
+	JMP  next69
 
-next66:
+skip70:
+	ADDQ         $0x60, CX
+	NEGQ         DI
+	IMUL3Q       $0x00000008, DI, DI
+	ADDQ         DX, DI
+	CMPQ         DI, SI
+	JA           next69
+	MOVQ         $0x3fffffff3fffffff, R9
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
+	MOVLQSX      -96(CX), R9
+	ADDQ         AX, R9
+	MOVLQSX      -72(CX), R10
+	ADDQ         AX, R10
+	VPBROADCASTD -88(CX), Y12
+	VPBROADCASTD -64(CX), Y11
+	VPADDD       1024(R9), Y12, Y0
+	VPADDD       1024(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R11
+	VPADDD       1056(R9), Y12, Y0
+	VPADDD       1056(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x08, R12
+	ORQ          R12, R11
+	VPADDD       1088(R9), Y12, Y0
+	VPADDD       1088(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x10, R12
+	ORQ          R12, R11
+	VPADDD       1120(R9), Y12, Y0
+	VPADDD       1120(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x18, R12
+	ORQ          R12, R11
+	VPADDD       1152(R9), Y12, Y0
+	VPADDD       1152(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x20, R12
+	ORQ          R12, R11
+	VPADDD       1184(R9), Y12, Y0
+	VPADDD       1184(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x28, R12
+	ORQ          R12, R11
+	VPADDD       1216(R9), Y12, Y0
+	VPADDD       1216(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x30, R12
+	ORQ          R12, R11
+	VPADDD       1248(R9), Y12, Y0
+	VPADDD       1248(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R9
+	SHLQ         $0x38, R9
+	ORQ          R9, R11
+	MOVQ         R11, (BX)
+	MOVLQSX      -48(CX), R9
+	ADDQ         AX, R9
+	MOVLQSX      -24(CX), R10
+	ADDQ         AX, R10
+	VPBROADCASTD -40(CX), Y12
+	VPBROADCASTD -16(CX), Y11
+	VPADDD       1024(R9), Y12, Y0
+	VPADDD       1024(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R11
+	VPADDD       1056(R9), Y12, Y0
+	VPADDD       1056(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x08, R12
+	ORQ          R12, R11
+	VPADDD       1088(R9), Y12, Y0
+	VPADDD       1088(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x10, R12
+	ORQ          R12, R11
+	VPADDD       1120(R9), Y12, Y0
+	VPADDD       1120(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x18, R12
+	ORQ          R12, R11
+	VPADDD       1152(R9), Y12, Y0
+	VPADDD       1152(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x20, R12
+	ORQ          R12, R11
+	VPADDD       1184(R9), Y12, Y0
+	VPADDD       1184(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x28, R12
+	ORQ          R12, R11
+	VPADDD       1216(R9), Y12, Y0
+	VPADDD       1216(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x30, R12
+	ORQ          R12, R11
+	VPADDD       1248(R9), Y12, Y0
+	VPADDD       1248(R10), Y11, Y1
+	VPMINSD      Y2, Y1, Y1
+	VPCMPGTD     Y0, Y1, Y10
+	VMOVMSKPS    Y10, R9
+	SHLQ         $0x38, R9
+	ORQ          R9, R11
+	MOVQ         R11, 16(BX)
+	XORQ         (BX), R11
+	CMPQ         R11, lanes+96(FP)
+	JNE          next69
+	CMPQ         (BX), $0x00
+	JE           unused91
+	VBROADCASTSD -80(CX), Y12
+	MOVLQSX      -96(CX), DX
+	ADDQ         AX, DX
+	MOVQ         send+48(FP), R9
+	VPBROADCASTD (BX), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       512(DX), Y10, Y10
+	VMOVUPD      Y10, 512(DX)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       544(DX), Y10, Y10
+	VMOVUPD      Y10, 544(DX)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       576(DX), Y10, Y10
+	VMOVUPD      Y10, 576(DX)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       608(DX), Y10, Y10
+	VMOVUPD      Y10, 608(DX)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       640(DX), Y10, Y10
+	VMOVUPD      Y10, 640(DX)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       672(DX), Y10, Y10
+	VMOVUPD      Y10, 672(DX)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       704(DX), Y10, Y10
+	VMOVUPD      Y10, 704(DX)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       736(DX), Y10, Y10
+	VMOVUPD      Y10, 736(DX)
+	VPBROADCASTD 4(BX), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   256(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       768(DX), Y10, Y10
+	VMOVUPD      Y10, 768(DX)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   288(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       800(DX), Y10, Y10
+	VMOVUPD      Y10, 800(DX)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   320(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       832(DX), Y10, Y10
+	VMOVUPD      Y10, 832(DX)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   352(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       864(DX), Y10, Y10
+	VMOVUPD      Y10, 864(DX)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   384(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       896(DX), Y10, Y10
+	VMOVUPD      Y10, 896(DX)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   416(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       928(DX), Y10, Y10
+	VMOVUPD      Y10, 928(DX)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   448(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       960(DX), Y10, Y10
+	VMOVUPD      Y10, 960(DX)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   480(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       992(DX), Y10, Y10
+	VMOVUPD      Y10, 992(DX)
+	MOVQ         flow+72(FP), DX
+	MOVLQSX      -92(CX), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (DX)(R9*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (DX)(R9*8)
+
+unused91:
+	CMPQ         16(BX), $0x00
+	JE           unused92
+	VBROADCASTSD -32(CX), Y12
+	MOVLQSX      -48(CX), DX
+	ADDQ         AX, DX
+	MOVQ         send+48(FP), R9
+	VPBROADCASTD 16(BX), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   (R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VMOVAPD      Y10, Y13
+	VADDPD       512(DX), Y10, Y10
+	VMOVUPD      Y10, 512(DX)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   32(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       544(DX), Y10, Y10
+	VMOVUPD      Y10, 544(DX)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   64(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       576(DX), Y10, Y10
+	VMOVUPD      Y10, 576(DX)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   96(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       608(DX), Y10, Y10
+	VMOVUPD      Y10, 608(DX)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   128(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       640(DX), Y10, Y10
+	VMOVUPD      Y10, 640(DX)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   160(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       672(DX), Y10, Y10
+	VMOVUPD      Y10, 672(DX)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   192(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       704(DX), Y10, Y10
+	VMOVUPD      Y10, 704(DX)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   224(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       736(DX), Y10, Y10
+	VMOVUPD      Y10, 736(DX)
+	VPBROADCASTD 20(BX), Y8
+	VPSLLVQ      laneShifts<>+0(SB), Y8, Y9
+	VMASKMOVPD   256(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       768(DX), Y10, Y10
+	VMOVUPD      Y10, 768(DX)
+	VPSLLVQ      laneShifts<>+32(SB), Y8, Y9
+	VMASKMOVPD   288(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       800(DX), Y10, Y10
+	VMOVUPD      Y10, 800(DX)
+	VPSLLVQ      laneShifts<>+64(SB), Y8, Y9
+	VMASKMOVPD   320(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       832(DX), Y10, Y10
+	VMOVUPD      Y10, 832(DX)
+	VPSLLVQ      laneShifts<>+96(SB), Y8, Y9
+	VMASKMOVPD   352(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       864(DX), Y10, Y10
+	VMOVUPD      Y10, 864(DX)
+	VPSLLVQ      laneShifts<>+128(SB), Y8, Y9
+	VMASKMOVPD   384(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       896(DX), Y10, Y10
+	VMOVUPD      Y10, 896(DX)
+	VPSLLVQ      laneShifts<>+160(SB), Y8, Y9
+	VMASKMOVPD   416(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       928(DX), Y10, Y10
+	VMOVUPD      Y10, 928(DX)
+	VPSLLVQ      laneShifts<>+192(SB), Y8, Y9
+	VMASKMOVPD   448(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       960(DX), Y10, Y10
+	VMOVUPD      Y10, 960(DX)
+	VPSLLVQ      laneShifts<>+224(SB), Y8, Y9
+	VMASKMOVPD   480(R9), Y9, Y10
+	VMULPD       Y12, Y10, Y10
+	VADDPD       Y10, Y13, Y13
+	VADDPD       992(DX), Y10, Y10
+	VMOVUPD      Y10, 992(DX)
+	MOVQ         flow+72(FP), DX
+	MOVLQSX      -44(CX), R9
+	VEXTRACTF128 $0x01, Y13, X10
+	VADDPD       X10, X13, X13
+	VUNPCKHPD    X13, X13, X10
+	VADDSD       (DX)(R9*8), X13, X13
+	VADDSD       X10, X13, X13
+	VMOVSD       X13, (DX)(R9*8)
+
+unused92:
+	MOVQ   DI, DX
+	IMUL3Q $0x00000018, R8, DI
+	ADDQ   CX, DI
+	MOVQ   DI, CX
+
+next69:
 	CMPQ DX, SI
-	JNE  loop61
+	JNE  loop64
 
-done62:
+done65:
 	MOVQ    peak+80(FP), AX
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
 	SUBQ    AX, BX
-	MOVQ    BX, ret+96(FP)
+	MOVQ    BX, ret+104(FP)
 	VZEROUPPER
 	RET
 
@@ -3201,9 +4053,9 @@ TEXT ·countAVX512(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done88
+	JE     done94
 
-loop87:
+loop93:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x08, SI
 	ADDQ         AX, SI
@@ -3239,9 +4091,9 @@ loop87:
 	VMOVUPD      Z10, 192(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop87
+	JNE          loop93
 
-done88:
+done94:
 	VZEROUPPER
 	RET
 
@@ -3262,9 +4114,9 @@ TEXT ·ownAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, R8, R8
 	ADDQ         BX, R8
 	CMPQ         BX, R8
-	JE           done90
+	JE           done96
 
-loop89:
+loop95:
 	MOVLQSX      (BX), R9
 	SHLQ         $0x08, R9
 	ADDQ         AX, R9
@@ -3325,9 +4177,9 @@ loop89:
 	VMOVUPD      Z10, 192(R10)
 	ADDQ         $0x04, BX
 	CMPQ         BX, R8
-	JNE          loop89
+	JNE          loop95
 
-done90:
+done96:
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
 	VMOVDQU       Y14, (DI)
@@ -3347,9 +4199,9 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, DI, DI
 	ADDQ   AX, DI
 	CMPQ   DI, AX
-	JE     done92
+	JE     done98
 
-loop91:
+loop97:
 	MOVLQSX      -12(DI), R8
 	MOVLQSX      -12(DI), R9
 	SHLQ         $0x08, R9
@@ -3363,7 +4215,7 @@ loop91:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail93:
+sameTail99:
 	SUBQ       $0x10, DI
 	MOVLQSX    -120(DI), R11
 	SHLQ       $0x08, R11
@@ -3384,11 +4236,11 @@ sameTail93:
 	KMOVB      15(DI), K1
 	VADDPD     192(R11), Z3, K1, Z3
 	CMPQ       DI, AX
-	JE         done94
+	JE         done100
 	CMPL       -12(DI), R8
-	JE         sameTail93
+	JE         sameTail99
 
-done94:
+done100:
 	VXORPD        X13, X13, X13
 	VMOVUPD       (R9), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -3416,9 +4268,9 @@ done94:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R8*8)
 	CMPQ          DI, AX
-	JNE           loop91
+	JNE           loop97
 
-done92:
+done98:
 	VZEROUPPER
 	RET
 
@@ -3435,9 +4287,9 @@ TEXT ·spreadArcsAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, R8, R8
 	ADDQ   AX, R8
 	CMPQ   R8, AX
-	JE     done96
+	JE     done102
 
-loop95:
+loop101:
 	MOVLQSX      -12(R8), R9
 	MOVLQSX      -12(R8), R10
 	SHLQ         $0x08, R10
@@ -3451,7 +4303,7 @@ loop95:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail97:
+sameTail103:
 	SUBQ          $0x10, R8
 	MOVLQSX       -120(R8), R12
 	SHLQ          $0x08, R12
@@ -3497,11 +4349,11 @@ sameTail97:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (R12)
 	CMPQ          R8, AX
-	JE            done98
+	JE            done104
 	CMPL          -12(R8), R9
-	JE            sameTail97
+	JE            sameTail103
 
-done98:
+done104:
 	VXORPD        X13, X13, X13
 	VMOVUPD       (R10), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -3529,9 +4381,9 @@ done98:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R9*8)
 	CMPQ          R8, AX
-	JNE           loop95
+	JNE           loop101
 
-done96:
+done102:
 	VZEROUPPER
 	RET
 
@@ -3545,9 +4397,9 @@ TEXT ·countNarrowAVX512(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done100
+	JE     done106
 
-loop99:
+loop105:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x07, SI
 	ADDQ         AX, SI
@@ -3573,9 +4425,9 @@ loop99:
 	VMOVUPS      Z10, 64(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop99
+	JNE          loop105
 
-done100:
+done106:
 	VZEROUPPER
 	RET
 
@@ -3596,9 +4448,9 @@ TEXT ·ownNarrowAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, R8, R8
 	ADDQ         BX, R8
 	CMPQ         BX, R8
-	JE           done102
+	JE           done108
 
-loop101:
+loop107:
 	MOVLQSX      (BX), R9
 	SHLQ         $0x07, R9
 	ADDQ         AX, R9
@@ -3659,9 +4511,9 @@ loop101:
 	VMOVUPD      Z10, 192(R10)
 	ADDQ         $0x04, BX
 	CMPQ         BX, R8
-	JNE          loop101
+	JNE          loop107
 
-done102:
+done108:
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
 	VMOVDQU       Y14, (DI)
@@ -3681,9 +4533,9 @@ TEXT ·spreadNarrowAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, DI, DI
 	ADDQ   AX, DI
 	CMPQ   DI, AX
-	JE     done104
+	JE     done110
 
-loop103:
+loop109:
 	MOVLQSX      -12(DI), R8
 	MOVLQSX      -12(DI), R9
 	SHLQ         $0x07, R9
@@ -3697,7 +4549,7 @@ loop103:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail105:
+sameTail111:
 	SUBQ       $0x10, DI
 	MOVLQSX    -120(DI), R11
 	SHLQ       $0x08, R11
@@ -3718,11 +4570,11 @@ sameTail105:
 	KMOVB      15(DI), K1
 	VADDPD     192(R11), Z3, K1, Z3
 	CMPQ       DI, AX
-	JE         done106
+	JE         done112
 	CMPL       -12(DI), R8
-	JE         sameTail105
+	JE         sameTail111
 
-done106:
+done112:
 	VXORPD        X13, X13, X13
 	VCVTPS2PD     (R9), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -3750,9 +4602,9 @@ done106:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R8*8)
 	CMPQ          DI, AX
-	JNE           loop103
+	JNE           loop109
 
-done104:
+done110:
 	VZEROUPPER
 	RET
 
@@ -3769,9 +4621,9 @@ TEXT ·spreadArcsNarrowAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, R8, R8
 	ADDQ   AX, R8
 	CMPQ   R8, AX
-	JE     done108
+	JE     done114
 
-loop107:
+loop113:
 	MOVLQSX      -12(R8), R9
 	MOVLQSX      -12(R8), R10
 	SHLQ         $0x07, R10
@@ -3785,7 +4637,7 @@ loop107:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail109:
+sameTail115:
 	SUBQ          $0x10, R8
 	MOVLQSX       -120(R8), R12
 	SHLQ          $0x08, R12
@@ -3831,11 +4683,11 @@ sameTail109:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (R12)
 	CMPQ          R8, AX
-	JE            done110
+	JE            done116
 	CMPL          -12(R8), R9
-	JE            sameTail109
+	JE            sameTail115
 
-done110:
+done116:
 	VXORPD        X13, X13, X13
 	VCVTPS2PD     (R10), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -3863,9 +4715,9 @@ done110:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R9*8)
 	CMPQ          R8, AX
-	JNE           loop107
+	JNE           loop113
 
-done108:
+done114:
 	VZEROUPPER
 	RET
 
@@ -3884,9 +4736,9 @@ TEXT ·relaxAVX512(SB), NOSPLIT, $0-48
 	XORQ    DX, DX
 	MOVQ    arcs+32(FP), DI
 	CMPQ    DX, DI
-	JE      done112
+	JE      done118
 
-loop111:
+loop117:
 	VBROADCASTSD (SI)(DX*8), Z12
 	MOVLQSX      (BX)(DX*4), R8
 	SHLQ         $0x08, R8
@@ -3921,9 +4773,9 @@ loop111:
 	ORL          R8, (R9)
 	INCQ         DX
 	CMPQ         DX, DI
-	JNE          loop111
+	JNE          loop117
 
-done112:
+done118:
 	VZEROUPPER
 	RET
 
@@ -3943,9 +4795,9 @@ TEXT ·tightAVX512(SB), NOSPLIT, $0-56
 	XORQ         DX, DX
 	MOVQ         arcs+32(FP), DI
 	CMPQ         DX, DI
-	JE           done114
+	JE           done120
 
-loop113:
+loop119:
 	VBROADCASTSD (SI)(DX*8), Z12
 	MOVLQSX      (BX)(DX*4), R8
 	SHLQ         $0x08, R8
@@ -3969,15 +4821,15 @@ loop113:
 	MOVL         R8, (AX)(DX*4)
 	INCQ         DX
 	CMPQ         DX, DI
-	JNE          loop113
+	JNE          loop119
 
-done114:
+done120:
 	VZEROUPPER
 	RET
 
-// func sweepAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64) int
+// func sweepAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·sweepAVX512(SB), NOSPLIT, $0-104
+TEXT ·sweepAVX512(SB), NOSPLIT, $0-112
 	MOVQ         frames+0(FP), AX
 	MOVQ         arcs+24(FP), CX
 	MOVQ         stack+32(FP), DX
@@ -3994,15 +4846,17 @@ TEXT ·sweepAVX512(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done116
+	JE           done122
 
-loop115:
+loop121:
 	MOVLQSX (DX), DI
-	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
+	TESTQ   DI, DI
+	JS      skip127
+	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave117
+	JS      leave123
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -4019,9 +4873,9 @@ loop115:
 	VMOVAPD      Z0, Z7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done122
+	JE           done129
 
-loop121:
+loop128:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Z12
@@ -4043,9 +4897,9 @@ loop121:
 	VMINPD       Z10, Z7, Z7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop121
+	JNE          loop128
 
-done122:
+done129:
 	VBROADCASTSD stretch+88(FP), Z12
 	MOVQ         $0x7fefffffffffffff, R9
 	VMOVQ        R9, X11
@@ -4080,9 +4934,9 @@ done122:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done124
+	JE   done131
 
-loop123:
+loop130:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VBROADCASTSD 8(CX), Z12
@@ -4121,20 +4975,20 @@ loop123:
 	ORQ          R11, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop123
+	JNE          loop130
 
-done124:
+done131:
 	MOVQ R10, 1544(DI)
 
 	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
 	CMPQ    DX, SI
-	JE      stay119
+	JE      stay125
 	MOVLQSX 4(DX), R8
 	NOTQ    R8
 	TESTQ   R8, R8
-	JS      stay119
+	JS      stay125
 	CMPQ    1544(DI), $0x00
-	JNE     stay119
+	JNE     stay125
 	ADDQ    $0x08, DX
 
 	// The traffic into the vertex: what goes on, and what ends here.
@@ -4154,9 +5008,9 @@ done124:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done126
+	JE   done133
 
-loop125:
+loop132:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -4211,13 +5065,13 @@ loop125:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop125
+	JNE           loop132
 
-done126:
+done133:
 	MOVQ 1536(DI), BX
-	JMP  next120
+	JMP  next126
 
-stay119:
+stay125:
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -4236,9 +5090,9 @@ stay119:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done128
+	JE      done135
 
-loop127:
+loop134:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -4261,9 +5115,9 @@ loop127:
 	VFMADD231PD  448(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop127
+	JNE          loop134
 
-done128:
+done135:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -4272,12 +5126,12 @@ done128:
 	VMOVUPD Z5, 320(DI)
 	VMOVUPD Z6, 384(DI)
 	VMOVUPD Z7, 448(DI)
-	JMP     next120
+	JMP     next126
 
-leave117:
+leave123:
 	NOTQ R8
 	CMPQ 1544(DI), $0x00
-	JNE  tied118
+	JNE  tied124
 
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
@@ -4321,9 +5175,9 @@ leave117:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done130
+	JE   done137
 
-loop129:
+loop136:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -4378,13 +5232,13 @@ loop129:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop129
+	JNE           loop136
 
-done130:
+done137:
 	MOVQ 1536(DI), BX
-	JMP  next120
+	JMP  next126
 
-tied118:
+tied124:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
 	VBROADCASTSD  (R9)(R8*8), Z12
@@ -4507,9 +5361,9 @@ tied118:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done132
+	JE   done139
 
-loop131:
+loop138:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -4566,29 +5420,256 @@ loop131:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop131
+	JNE           loop138
 
-done132:
+done139:
 	MOVQ 1536(DI), BX
+	JMP  next126
 
-next120:
+skip127:
+	ADDQ          $0x60, CX
+	NEGQ          DI
+	IMUL3Q        $0x00000008, DI, DI
+	ADDQ          DX, DI
+	CMPQ          DI, SI
+	JA            next126
+	VBROADCASTSD  stretch+88(FP), Z2
+	MOVLQSX       -96(CX), R9
+	ADDQ          AX, R9
+	MOVLQSX       -72(CX), R10
+	ADDQ          AX, R10
+	VBROADCASTSD  -88(CX), Z12
+	VBROADCASTSD  -64(CX), Z11
+	VADDPD        1024(R9), Z12, Z0
+	VADDPD        1024(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K1
+	VADDPD        1088(R9), Z12, Z0
+	VADDPD        1088(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K2
+	KUNPCKBW      K1, K2, K1
+	VADDPD        1152(R9), Z12, Z0
+	VADDPD        1152(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K2
+	VADDPD        1216(R9), Z12, Z0
+	VADDPD        1216(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K3
+	KUNPCKBW      K2, K3, K2
+	KUNPCKWD      K1, K2, K1
+	VADDPD        1280(R9), Z12, Z0
+	VADDPD        1280(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K2
+	VADDPD        1344(R9), Z12, Z0
+	VADDPD        1344(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K3
+	KUNPCKBW      K2, K3, K2
+	VADDPD        1408(R9), Z12, Z0
+	VADDPD        1408(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K3
+	VADDPD        1472(R9), Z12, Z0
+	VADDPD        1472(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K4
+	KUNPCKBW      K3, K4, K3
+	KUNPCKWD      K2, K3, K2
+	KUNPCKDQ      K1, K2, K1
+	KMOVQ         K1, R9
+	MOVQ          R9, (BX)
+	MOVLQSX       -48(CX), R9
+	ADDQ          AX, R9
+	MOVLQSX       -24(CX), R10
+	ADDQ          AX, R10
+	VBROADCASTSD  -40(CX), Z12
+	VBROADCASTSD  -16(CX), Z11
+	VADDPD        1024(R9), Z12, Z0
+	VADDPD        1024(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K1
+	VADDPD        1088(R9), Z12, Z0
+	VADDPD        1088(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K2
+	KUNPCKBW      K1, K2, K1
+	VADDPD        1152(R9), Z12, Z0
+	VADDPD        1152(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K2
+	VADDPD        1216(R9), Z12, Z0
+	VADDPD        1216(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K3
+	KUNPCKBW      K2, K3, K2
+	KUNPCKWD      K1, K2, K1
+	VADDPD        1280(R9), Z12, Z0
+	VADDPD        1280(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K2
+	VADDPD        1344(R9), Z12, Z0
+	VADDPD        1344(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K3
+	KUNPCKBW      K2, K3, K2
+	VADDPD        1408(R9), Z12, Z0
+	VADDPD        1408(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K3
+	VADDPD        1472(R9), Z12, Z0
+	VADDPD        1472(R10), Z11, Z1
+	VMULPD        Z2, Z0, Z0
+	VCMPPD        $0x11, Z1, Z0, K4
+	KUNPCKBW      K3, K4, K3
+	KUNPCKWD      K2, K3, K2
+	KUNPCKDQ      K1, K2, K1
+	KMOVQ         K1, R9
+	MOVQ          R9, 16(BX)
+	XORQ          (BX), R9
+	CMPQ          R9, lanes+96(FP)
+	JNE           next126
+	CMPQ          (BX), $0x00
+	JE            unused140
+	VBROADCASTSD  -80(CX), Z12
+	MOVLQSX       -96(CX), DX
+	ADDQ          AX, DX
+	MOVQ          send+48(FP), R9
+	KMOVB         (BX), K1
+	VMULPD.Z      (R9), Z12, K1, Z10
+	VMOVAPD       Z10, Z13
+	VADDPD        512(DX), Z10, Z10
+	VMOVUPD       Z10, 512(DX)
+	KMOVB         1(BX), K1
+	VMULPD.Z      64(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        576(DX), Z10, Z10
+	VMOVUPD       Z10, 576(DX)
+	KMOVB         2(BX), K1
+	VMULPD.Z      128(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        640(DX), Z10, Z10
+	VMOVUPD       Z10, 640(DX)
+	KMOVB         3(BX), K1
+	VMULPD.Z      192(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        704(DX), Z10, Z10
+	VMOVUPD       Z10, 704(DX)
+	KMOVB         4(BX), K1
+	VMULPD.Z      256(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        768(DX), Z10, Z10
+	VMOVUPD       Z10, 768(DX)
+	KMOVB         5(BX), K1
+	VMULPD.Z      320(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        832(DX), Z10, Z10
+	VMOVUPD       Z10, 832(DX)
+	KMOVB         6(BX), K1
+	VMULPD.Z      384(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        896(DX), Z10, Z10
+	VMOVUPD       Z10, 896(DX)
+	KMOVB         7(BX), K1
+	VMULPD.Z      448(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        960(DX), Z10, Z10
+	VMOVUPD       Z10, 960(DX)
+	MOVQ          flow+72(FP), DX
+	MOVLQSX       -92(CX), R9
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (DX)(R9*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (DX)(R9*8)
+
+unused140:
+	CMPQ          16(BX), $0x00
+	JE            unused141
+	VBROADCASTSD  -32(CX), Z12
+	MOVLQSX       -48(CX), DX
+	ADDQ          AX, DX
+	MOVQ          send+48(FP), R9
+	KMOVB         16(BX), K1
+	VMULPD.Z      (R9), Z12, K1, Z10
+	VMOVAPD       Z10, Z13
+	VADDPD        512(DX), Z10, Z10
+	VMOVUPD       Z10, 512(DX)
+	KMOVB         17(BX), K1
+	VMULPD.Z      64(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        576(DX), Z10, Z10
+	VMOVUPD       Z10, 576(DX)
+	KMOVB         18(BX), K1
+	VMULPD.Z      128(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        640(DX), Z10, Z10
+	VMOVUPD       Z10, 640(DX)
+	KMOVB         19(BX), K1
+	VMULPD.Z      192(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        704(DX), Z10, Z10
+	VMOVUPD       Z10, 704(DX)
+	KMOVB         20(BX), K1
+	VMULPD.Z      256(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        768(DX), Z10, Z10
+	VMOVUPD       Z10, 768(DX)
+	KMOVB         21(BX), K1
+	VMULPD.Z      320(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        832(DX), Z10, Z10
+	VMOVUPD       Z10, 832(DX)
+	KMOVB         22(BX), K1
+	VMULPD.Z      384(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        896(DX), Z10, Z10
+	VMOVUPD       Z10, 896(DX)
+	KMOVB         23(BX), K1
+	VMULPD.Z      448(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        960(DX), Z10, Z10
+	VMOVUPD       Z10, 960(DX)
+	MOVQ          flow+72(FP), DX
+	MOVLQSX       -44(CX), R9
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (DX)(R9*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (DX)(R9*8)
+
+unused141:
+	MOVQ   DI, DX
+	IMUL3Q $0x00000018, R8, DI
+	ADDQ   CX, DI
+	MOVQ   DI, CX
+
+next126:
 	CMPQ DX, SI
-	JNE  loop115
+	JNE  loop121
 
-done116:
+done122:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
 	VMOVDQU       Y14, (AX)
 	MOVQ          stack+32(FP), AX
 	SUBQ          AX, BX
-	MOVQ          BX, ret+96(FP)
+	MOVQ          BX, ret+104(FP)
 	VZEROUPPER
 	RET
 
-// func sweepNarrowAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64) int
+// func sweepNarrowAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·sweepNarrowAVX512(SB), NOSPLIT, $0-104
+TEXT ·sweepNarrowAVX512(SB), NOSPLIT, $0-112
 	MOVQ         frames+0(FP), AX
 	MOVQ         arcs+24(FP), CX
 	MOVQ         stack+32(FP), DX
@@ -4605,20 +5686,22 @@ TEXT ·sweepNarrowAVX512(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done134
+	JE           done143
 
-loop133:
+loop142:
 	MOVLQSX (DX), DI
-	ADDQ    AX, DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
+	TESTQ   DI, DI
+	JS      skip148
+	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave135
+	JS      leave144
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
 	// The least distance over all arcs.
-	MOVQ         $0x4000000040000000, R9
+	MOVQ         $0x3fffffff3fffffff, R9
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Z0
 	VMOVAPD      Z0, Z1
@@ -4626,9 +5709,9 @@ loop133:
 	VMOVAPD      Z0, Z3
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done140
+	JE           done150
 
-loop139:
+loop149:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VPBROADCASTD 8(R9), Z12
@@ -4642,9 +5725,9 @@ loop139:
 	VPMINSD      Z10, Z3, Z3
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop139
+	JNE          loop149
 
-done140:
+done150:
 	VMOVUPD Z0, 1024(DI)
 	VMOVUPD Z1, 1088(DI)
 	VMOVUPD Z2, 1152(DI)
@@ -4655,9 +5738,9 @@ done140:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done142
+	JE   done152
 
-loop141:
+loop151:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VPBROADCASTD 8(CX), Z12
@@ -4684,20 +5767,20 @@ loop141:
 	ORQ          R11, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop141
+	JNE          loop151
 
-done142:
+done152:
 	MOVQ R10, 1544(DI)
 
 	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
 	CMPQ    DX, SI
-	JE      stay137
+	JE      stay146
 	MOVLQSX 4(DX), R8
 	NOTQ    R8
 	TESTQ   R8, R8
-	JS      stay137
+	JS      stay146
 	CMPQ    1544(DI), $0x00
-	JNE     stay137
+	JNE     stay146
 	ADDQ    $0x08, DX
 
 	// The traffic into the vertex: what goes on, and what ends here.
@@ -4717,9 +5800,9 @@ done142:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done144
+	JE   done154
 
-loop143:
+loop153:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -4774,13 +5857,13 @@ loop143:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop143
+	JNE           loop153
 
-done144:
+done154:
 	MOVQ 1536(DI), BX
-	JMP  next138
+	JMP  next147
 
-stay137:
+stay146:
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -4799,9 +5882,9 @@ stay137:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done146
+	JE      done156
 
-loop145:
+loop155:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -4824,9 +5907,9 @@ loop145:
 	VFMADD231PD  448(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop145
+	JNE          loop155
 
-done146:
+done156:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -4835,12 +5918,12 @@ done146:
 	VMOVUPD Z5, 320(DI)
 	VMOVUPD Z6, 384(DI)
 	VMOVUPD Z7, 448(DI)
-	JMP     next138
+	JMP     next147
 
-leave135:
+leave144:
 	NOTQ R8
 	CMPQ 1544(DI), $0x00
-	JNE  tied136
+	JNE  tied145
 
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
@@ -4884,9 +5967,9 @@ leave135:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done148
+	JE   done158
 
-loop147:
+loop157:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -4941,13 +6024,13 @@ loop147:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop147
+	JNE           loop157
 
-done148:
+done158:
 	MOVQ 1536(DI), BX
-	JMP  next138
+	JMP  next147
 
-tied136:
+tied145:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
 	VBROADCASTSD  (R9)(R8*8), Z12
@@ -5070,9 +6153,9 @@ tied136:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done150
+	JE   done160
 
-loop149:
+loop159:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -5129,22 +6212,211 @@ loop149:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop149
+	JNE           loop159
 
-done150:
+done160:
 	MOVQ 1536(DI), BX
+	JMP  next147
 
-next138:
+skip148:
+	ADDQ          $0x60, CX
+	NEGQ          DI
+	IMUL3Q        $0x00000008, DI, DI
+	ADDQ          DX, DI
+	CMPQ          DI, SI
+	JA            next147
+	MOVQ          $0x3fffffff3fffffff, R9
+	VMOVQ         R9, X2
+	VPBROADCASTQ  X2, Z2
+	MOVLQSX       -96(CX), R9
+	ADDQ          AX, R9
+	MOVLQSX       -72(CX), R10
+	ADDQ          AX, R10
+	VPBROADCASTD  -88(CX), Z12
+	VPBROADCASTD  -64(CX), Z11
+	VPADDD        1024(R9), Z12, Z0
+	VPADDD        1024(R10), Z11, Z1
+	VPMINSD       Z2, Z1, Z1
+	VPCMPGTD      Z0, Z1, K1
+	VPADDD        1088(R9), Z12, Z0
+	VPADDD        1088(R10), Z11, Z1
+	VPMINSD       Z2, Z1, Z1
+	VPCMPGTD      Z0, Z1, K2
+	KUNPCKWD      K1, K2, K1
+	VPADDD        1152(R9), Z12, Z0
+	VPADDD        1152(R10), Z11, Z1
+	VPMINSD       Z2, Z1, Z1
+	VPCMPGTD      Z0, Z1, K2
+	VPADDD        1216(R9), Z12, Z0
+	VPADDD        1216(R10), Z11, Z1
+	VPMINSD       Z2, Z1, Z1
+	VPCMPGTD      Z0, Z1, K3
+	KUNPCKWD      K2, K3, K2
+	KUNPCKDQ      K1, K2, K1
+	KMOVQ         K1, R9
+	MOVQ          R9, (BX)
+	MOVLQSX       -48(CX), R9
+	ADDQ          AX, R9
+	MOVLQSX       -24(CX), R10
+	ADDQ          AX, R10
+	VPBROADCASTD  -40(CX), Z12
+	VPBROADCASTD  -16(CX), Z11
+	VPADDD        1024(R9), Z12, Z0
+	VPADDD        1024(R10), Z11, Z1
+	VPMINSD       Z2, Z1, Z1
+	VPCMPGTD      Z0, Z1, K1
+	VPADDD        1088(R9), Z12, Z0
+	VPADDD        1088(R10), Z11, Z1
+	VPMINSD       Z2, Z1, Z1
+	VPCMPGTD      Z0, Z1, K2
+	KUNPCKWD      K1, K2, K1
+	VPADDD        1152(R9), Z12, Z0
+	VPADDD        1152(R10), Z11, Z1
+	VPMINSD       Z2, Z1, Z1
+	VPCMPGTD      Z0, Z1, K2
+	VPADDD        1216(R9), Z12, Z0
+	VPADDD        1216(R10), Z11, Z1
+	VPMINSD       Z2, Z1, Z1
+	VPCMPGTD      Z0, Z1, K3
+	KUNPCKWD      K2, K3, K2
+	KUNPCKDQ      K1, K2, K1
+	KMOVQ         K1, R9
+	MOVQ          R9, 16(BX)
+	XORQ          (BX), R9
+	CMPQ          R9, lanes+96(FP)
+	JNE           next147
+	CMPQ          (BX), $0x00
+	JE            unused161
+	VBROADCASTSD  -80(CX), Z12
+	MOVLQSX       -96(CX), DX
+	ADDQ          AX, DX
+	MOVQ          send+48(FP), R9
+	KMOVB         (BX), K1
+	VMULPD.Z      (R9), Z12, K1, Z10
+	VMOVAPD       Z10, Z13
+	VADDPD        512(DX), Z10, Z10
+	VMOVUPD       Z10, 512(DX)
+	KMOVB         1(BX), K1
+	VMULPD.Z      64(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        576(DX), Z10, Z10
+	VMOVUPD       Z10, 576(DX)
+	KMOVB         2(BX), K1
+	VMULPD.Z      128(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        640(DX), Z10, Z10
+	VMOVUPD       Z10, 640(DX)
+	KMOVB         3(BX), K1
+	VMULPD.Z      192(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        704(DX), Z10, Z10
+	VMOVUPD       Z10, 704(DX)
+	KMOVB         4(BX), K1
+	VMULPD.Z      256(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        768(DX), Z10, Z10
+	VMOVUPD       Z10, 768(DX)
+	KMOVB         5(BX), K1
+	VMULPD.Z      320(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        832(DX), Z10, Z10
+	VMOVUPD       Z10, 832(DX)
+	KMOVB         6(BX), K1
+	VMULPD.Z      384(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        896(DX), Z10, Z10
+	VMOVUPD       Z10, 896(DX)
+	KMOVB         7(BX), K1
+	VMULPD.Z      448(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        960(DX), Z10, Z10
+	VMOVUPD       Z10, 960(DX)
+	MOVQ          flow+72(FP), DX
+	MOVLQSX       -92(CX), R9
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (DX)(R9*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (DX)(R9*8)
+
+unused161:
+	CMPQ          16(BX), $0x00
+	JE            unused162
+	VBROADCASTSD  -32(CX), Z12
+	MOVLQSX       -48(CX), DX
+	ADDQ          AX, DX
+	MOVQ          send+48(FP), R9
+	KMOVB         16(BX), K1
+	VMULPD.Z      (R9), Z12, K1, Z10
+	VMOVAPD       Z10, Z13
+	VADDPD        512(DX), Z10, Z10
+	VMOVUPD       Z10, 512(DX)
+	KMOVB         17(BX), K1
+	VMULPD.Z      64(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        576(DX), Z10, Z10
+	VMOVUPD       Z10, 576(DX)
+	KMOVB         18(BX), K1
+	VMULPD.Z      128(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        640(DX), Z10, Z10
+	VMOVUPD       Z10, 640(DX)
+	KMOVB         19(BX), K1
+	VMULPD.Z      192(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        704(DX), Z10, Z10
+	VMOVUPD       Z10, 704(DX)
+	KMOVB         20(BX), K1
+	VMULPD.Z      256(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        768(DX), Z10, Z10
+	VMOVUPD       Z10, 768(DX)
+	KMOVB         21(BX), K1
+	VMULPD.Z      320(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        832(DX), Z10, Z10
+	VMOVUPD       Z10, 832(DX)
+	KMOVB         22(BX), K1
+	VMULPD.Z      384(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        896(DX), Z10, Z10
+	VMOVUPD       Z10, 896(DX)
+	KMOVB         23(BX), K1
+	VMULPD.Z      448(R9), Z12, K1, Z10
+	VADDPD        Z10, Z13, Z13
+	VADDPD        960(DX), Z10, Z10
+	VMOVUPD       Z10, 960(DX)
+	MOVQ          flow+72(FP), DX
+	MOVLQSX       -44(CX), R9
+	VEXTRACTF64X4 $0x01, Z13, Y10
+	VADDPD        Y10, Y13, Y13
+	VEXTRACTF128  $0x01, Y13, X10
+	VADDPD        X10, X13, X13
+	VUNPCKHPD     X13, X13, X10
+	VADDSD        (DX)(R9*8), X13, X13
+	VADDSD        X10, X13, X13
+	VMOVSD        X13, (DX)(R9*8)
+
+unused162:
+	MOVQ   DI, DX
+	IMUL3Q $0x00000018, R8, DI
+	ADDQ   CX, DI
+	MOVQ   DI, CX
+
+next147:
 	CMPQ DX, SI
-	JNE  loop133
+	JNE  loop142
 
-done134:
+done143:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
 	VMOVDQU       Y14, (AX)
 	MOVQ          stack+32(FP), AX
 	SUBQ          AX, BX
-	MOVQ          BX, ret+96(FP)
+	MOVQ          BX, ret+104(FP)
 	VZEROUPPER
 	RET

@@ -44,8 +44,10 @@ type Arc struct {
 // Length is an arc's length in the format of one sweep.
 type Length uint64
 
+func (l Length) float() float64 { return math.Float64frombits(uint64(l)) }
+
 // NarrowLimit is the distance that a narrow sweep takes for infinity.
-const NarrowLimit = 1 << 30
+const NarrowLimit = 1<<30 - 1
 
 // Format is how a sweep holds distances.
 type Format struct {
@@ -59,7 +61,7 @@ type Format struct {
 // Length converts a length.
 func (f Format) Length(x float64) Length {
 	if f.Narrow {
-		return Length(x)
+		return Length(min(x, NarrowLimit))
 	}
 	return Length(math.Float64bits(x))
 }
@@ -76,6 +78,14 @@ func Enter(frame FrameRef, arcs int) Op { return Op{frame, int32(arcs)} }
 // Leave pushes the load of the vertex in a frame back along the arcs that were tight.
 func Leave(frame FrameRef, vertex int32) Op { return Op{frame, ^vertex} }
 
+// Skip passes over the next ops and their arcs, if they are all in the same program and every lane
+// reaches their vertices by one arc alone. Its own SkipArcs arcs come first, as two pairs: a way in,
+// and the rival that it must beat. A way in gets what is sent in its lanes, times its Count.
+func Skip(ops, arcs int) Op { return Op{FrameRef(-ops), int32(arcs)} }
+
+// SkipArcs is the number of arcs of a Skip.
+const SkipArcs = 4
+
 // Program is a sequence of ops and the arrays that they refer to.
 type Program struct {
 	Ops              []Op
@@ -87,6 +97,7 @@ type Program struct {
 // Sweep runs programs for one batch of sources.
 type Sweep struct {
 	Send    [SweepLanes]float64
+	Lanes   uint64 // those in use
 	Frames  []Frame
 	format  Format
 	peak    peak
@@ -104,7 +115,7 @@ type tightArc struct {
 // NewSweep returns a sweep with no frames yet.
 func NewSweep(format Format) *Sweep { return &Sweep{format: format} }
 
-// Reserve makes room for frames, and for the arcs of the vertices that are open at one time. It
+// Reserve makes room for frames, and for the arcs of the vertices that are open at one time, a Skip's among them. It
 // keeps the frames' contents, and must not be called while any is open.
 func (s *Sweep) Reserve(frames, openArcs int) {
 	if frames > len(s.Frames) {
@@ -147,14 +158,45 @@ func (s *Sweep) Run(p *Program) {
 		return
 	}
 	arcs := p.Arcs
-	for _, op := range p.Ops {
-		if op.arg >= 0 {
+	for i := 0; i < len(p.Ops); i++ {
+		switch op := p.Ops[i]; {
+		case op.frame < 0:
+			if i-int(op.frame) < len(p.Ops) && s.skip(arcs, p.Flow) {
+				i, arcs = i-int(op.frame), arcs[op.arg:]
+			}
+			arcs = arcs[SkipArcs:]
+		case op.arg >= 0:
 			s.enter(s.frame(op.frame), arcs[:op.arg])
 			arcs = arcs[op.arg:]
-		} else {
+		default:
 			p.Through[^op.arg] += s.leave(s.frame(op.frame), p.Receive[^op.arg], p.Flow)
 		}
 	}
+}
+
+func (s *Sweep) skip(arcs []Arc, flow []float64) bool {
+	beats := func(way, rival Arc) (mask uint64) {
+		from, against := &s.frame(way.Tail).dist, &s.frame(rival.Tail).dist
+		for lane := SweepLanes - 1; lane >= 0; lane-- {
+			length := (from[lane] + way.Length.float()) * s.format.Stretch
+			mask = mask<<1 | (math.Float64bits(length)-math.Float64bits(against[lane]+rival.Length.float()))>>63
+		}
+		return mask
+	}
+	masks := [2]uint64{beats(arcs[0], arcs[1]), beats(arcs[2], arcs[3])}
+	if masks[0]^masks[1] != s.Lanes {
+		return false
+	}
+	for side, mask := range masks {
+		way, sum := arcs[2*side], 0.0
+		for tail := s.frame(way.Tail); mask != 0; mask &= mask - 1 {
+			lane := bits.TrailingZeros64(mask) % SweepLanes
+			amount := s.Send[lane] * way.Count
+			sum, tail.Load[lane] = sum+amount, tail.Load[lane]+amount
+		}
+		flow[way.Flow] += sum
+	}
+	return true
 }
 
 func (s *Sweep) frame(ref FrameRef) *Frame { return &s.Frames[int(ref)/FrameBytes] }
@@ -165,7 +207,7 @@ func (s *Sweep) enter(f *Frame, arcs []Arc) {
 		f.dist[lane] = math.MaxFloat64 / 2
 	}
 	for _, arc := range arcs {
-		from, length := &s.frame(arc.Tail).dist, math.Float64frombits(uint64(arc.Length))
+		from, length := &s.frame(arc.Tail).dist, arc.Length.float()
 		for lane := range from {
 			f.dist[lane] = math.Float64frombits(min(math.Float64bits(f.dist[lane]), math.Float64bits(from[lane]+length)))
 		}
@@ -174,7 +216,7 @@ func (s *Sweep) enter(f *Frame, arcs []Arc) {
 	reached := uint64(0)
 	for _, arc := range arcs {
 		tail := s.frame(arc.Tail)
-		mask := tightLanes(tail.dist[:], f.dist[:], math.Float64frombits(uint64(arc.Length)), s.format.Stretch)
+		mask := tightLanes(tail.dist[:], f.dist[:], arc.Length.float(), s.format.Stretch)
 		s.stack[s.stacked] = tightArc{mask, arc}
 		s.stacked++
 		f.tied |= reached & mask

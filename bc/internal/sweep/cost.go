@@ -13,6 +13,8 @@ type size struct {
 	links, triangles float64
 	// climb is the mean number of links of a vertex and its ancestors: what a batch rises through.
 	climb float64
+	// spared is about how many vertices, each with two links, a batch skips in segments.
+	spared float64
 }
 
 // add counts a vertex with so many higher neighbours.
@@ -31,11 +33,13 @@ type outlook struct {
 // as small as a street network's, where triangles grow with the 1.5th power of the cycles.
 func (o outlook) forecast(pieces int) size {
 	cycles := float64(max(0, o.edges-o.remaining))
+	inChains := float64(o.remaining) - min(float64(o.remaining), 2*cycles) // at least (Lemma 2)
 	each := cycles / float64(pieces)
 	return size{
 		links:     o.done.links + float64(o.edges) + cycles/2,
 		triangles: o.done.triangles + cycles*math.Sqrt(each)/4,
 		climb:     each / 2,
+		spared:    o.done.spared + inChains,
 	}
 }
 
@@ -67,7 +71,7 @@ func (m costModel) directions() float64 {
 }
 
 func (m costModel) bytes(s size) int64 {
-	return 160*int64(m.problem.N) + int64(s.links*(60+52*m.directions()))
+	return 320*int64(m.problem.N) + int64(s.links*(60+52*m.directions()))
 }
 
 // ordering is the time of finding the order and the tree.
@@ -83,7 +87,7 @@ func (m costModel) cost(s size, frames int) engine.Cost {
 	if m.problem.Lengths != nil { // most shortcuts are then detours, and few arcs tie
 		perLink, perClimb = 2.6, 5
 	}
-	batch := m.walked*(23*n+perLink*s.links) + perClimb*s.climb + 4000
+	batch := m.walked*(23*(n-s.spared)+perLink*max(0, s.links-2*s.spared)) + perClimb*s.climb + 4000
 	return engine.Cost{
 		Serial:   10e3 + 100*n + m.directions()*(65*s.links+2.5*s.triangles),
 		Parallel: float64(m.batches) * batch * slowdown[m.level],

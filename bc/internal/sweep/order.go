@@ -42,7 +42,9 @@ func minimumDegreeOrder(ctx context.Context, g graph.Edges, hopeless func(outloo
 			queue.move(u, degree[u])
 			ends, known[u] = ends+int(degree[u]-known[u]), degree[u]
 		}
-		state.done.add(d)
+		if state.done.add(d); d == 2 {
+			state.done.spared++
+		}
 	}
 	return order
 }

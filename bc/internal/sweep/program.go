@@ -18,9 +18,12 @@ type program struct {
 	riseStart []int32
 	rising    []simd.Arc
 	// Flow number i belongs to this arc of the hierarchy. One more flow takes what nobody reads.
-	flowArc  []int32
-	openArcs int // the most falling arcs on one path from a root
-	receive  []float64
+	// From segmentFlows on, each segment has a flow for each side.
+	flowArc      []int32
+	segmentFlows int32
+	segments     []segment
+	openArcs     int // the most falling arcs on one path from a root
+	receive      []float64
 }
 
 func compile(h *hierarchy, level simd.Level) *program {
@@ -30,16 +33,27 @@ func compile(h *hierarchy, level simd.Level) *program {
 			Level: level, Stretch: h.problem.Ruler.Stretch(),
 			Narrow: level != simd.None && h.problem.Ruler.Whole && h.longestRiseAndFall() < simd.NarrowLimit,
 		},
-		ops: make([]simd.Op, 0, 2*n), arcsBefore: make([]int32, 0, 2*n+1),
 		enterAt: make([]int32, n), leaveAt: make([]int32, n), riseStart: make([]int32, n+1),
 		receive: graph.Gather(h.problem.Receive, h.vertex),
 	}
 	rising, falling := h.used(0), h.used(h.falling)
-	p.rising, p.falling = make([]simd.Arc, 0, rising), make([]simd.Arc, 0, falling)
+	segments, segmentOf := describeSegments(h)
+	p.segments, p.segmentFlows = segments, int32(rising+falling+1)
+	skips := 0
+	for _, size := range h.segmentSize {
+		if size >= smallestSkip {
+			skips++
+		}
+	}
+	p.ops, p.arcsBefore = make([]simd.Op, 0, 2*n+skips), make([]int32, 0, 2*n+skips)
+	p.rising, p.falling = make([]simd.Arc, 0, rising), make([]simd.Arc, 0, falling+simd.SkipArcs*skips)
 	p.flowArc = make([]int32, 0, rising+falling)
 
 	open := make([]int, h.height+1)
 	for v := int32(n) - 1; v >= 0; v-- {
+		if h.segmentSize[v] >= smallestSkip {
+			p.beginSkip(h, segmentOf[v])
+		}
 		first := len(p.falling)
 		for link := h.start[v]; link < h.start[v+1]; link++ {
 			p.falling = p.appendArc(p.falling, h, link+h.falling, simd.Ref(int(h.depth[h.up[link]])), v)
@@ -54,6 +68,9 @@ func compile(h *hierarchy, level simd.Level) *program {
 		}
 		for u := v; u != stay; u = h.parent[u] {
 			p.leaveAt[u] = p.emit(simd.Leave(simd.Ref(int(h.depth[u])), u), len(p.falling))
+			if h.segmentSize[u] >= smallestSkip {
+				p.endSkip(p.enterAt[u] - 1)
+			}
 		}
 	}
 	for v := range int32(n) {
@@ -68,6 +85,23 @@ func compile(h *hierarchy, level simd.Level) *program {
 func (p *program) emit(op simd.Op, arcsBefore int) (at int32) {
 	p.ops, p.arcsBefore = append(p.ops, op), append(p.arcsBefore, int32(arcsBefore))
 	return int32(len(p.ops) - 1)
+}
+
+// beginSkip emits the test whether a segment can be skipped, and a place for its op.
+func (p *program) beginSkip(h *hierarchy, number int32) {
+	s := p.segments[number]
+	p.emit(simd.Op{}, len(p.falling))
+	end := func(side int) simd.FrameRef { return simd.Ref(int(h.upDepth[int(h.start[s.vertex])+side])) }
+	for side := range 2 {
+		p.falling = append(p.falling,
+			simd.Arc{Tail: end(side), Flow: p.segmentFlows + 2*number + int32(side), Length: p.format.Length(s.across[side]), Count: s.received},
+			simd.Arc{Tail: end(1 - side), Length: p.format.Length(s.first[1-side])})
+	}
+}
+
+// endSkip makes the op at the given place skip all that came after it.
+func (p *program) endSkip(at int32) {
+	p.ops[at] = simd.Skip(len(p.ops)-int(at)-1, len(p.falling)-int(p.arcsBefore[at+1]))
 }
 
 // appendArc adds an arc if it is used. Its count takes in the copies of its head.

@@ -116,7 +116,9 @@ func (j *Job) Prepare(ctx context.Context) {
 }
 
 // Sums implements engine.Job: the traffic through each vertex, then the flows.
-func (j *Job) Sums() int { return j.problem.N + len(j.program.flowArc) + 1 }
+func (j *Job) Sums() int {
+	return j.problem.N + int(j.program.segmentFlows) + 2*len(j.program.segments)
+}
 
 // Pairs implements engine.Job.
 func (j *Job) Pairs(first, end int) (sources, rank []int32) {
@@ -136,6 +138,7 @@ func (j *Job) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
 		for i, arc := range j.program.flowArc {
 			perPath[arc] += sums[j.problem.N+i] / h.count[arc]
 		}
+		h.unfoldSegments(j.program.segments, sums[j.problem.N+int(j.program.segmentFlows):], perPath, loads)
 		h.unpack(ctx, perPath, loads)
 	}
 }

@@ -68,6 +68,7 @@ func (w *worker) Run(first, end int, sums []float64, done func()) bool {
 				w.sweep.Send[lane] *= 2
 			}
 		}
+		w.sweep.Lanes = 1<<len(sources) - 1
 		w.findPeaks(sources)
 		w.planClimb()
 		ops := w.climb.Ops
@@ -153,7 +154,7 @@ func (w *worker) planClimb() {
 			c.Ops = append(c.Ops, simd.Leave(p.frame, 0))
 		}
 	}
-	w.sweep.Reserve(frames, int(arcs)+w.program.openArcs+2*w.tree.height)
+	w.sweep.Reserve(frames, int(arcs)+w.program.openArcs+2*w.tree.height+simd.SkipArcs)
 }
 
 func resized[T any](items []T, size int32) []T { return slices.Grow(items[:0], int(size))[:size] }

@@ -10,7 +10,8 @@ const (
 	stepArc, stepTail, stepHead, stepMask, stepSize = 0, 4, 8, 12, 16
 
 	sweepLanes  = 64
-	narrowLimit = 1 << 30
+	narrowLimit = 1<<30 - 1
+	skipArcs    = 4
 
 	frameCount, frameLoad, frameDist, frameTight, frameTied = 0, 512, 1024, 1536, 1544
 	arcTail, arcFlow, arcLength, arcCount, arcSize          = 0, 4, 8, 16, 24

@@ -16,6 +16,10 @@ type distances struct {
 	add, min      func(...Op)
 	toLimit       func(dist VecPhysical) // turns distances into the longest that tie with them
 	withinOrEqual func(limit Op, route, result Register)
+	// beats tells where route is finite and shorter than rival by more than a tie. It may clobber
+	// both, and needs margin in a register.
+	beats  func(route, rival, margin, result Register)
+	margin func(to VecPhysical)
 }
 
 func (x isa) wideDistances() distances {
@@ -28,6 +32,11 @@ func (x isa) wideDistances() distances {
 			VMINPD(x.spare(), dist, dist)
 		},
 		withinOrEqual: func(limit Op, route, result Register) { VCMPPD(lessOrEqual, limit, route, result) },
+		margin:        func(to VecPhysical) { VBROADCASTSD(parameter("stretch"), to) },
+		beats: func(route, rival, stretch, result Register) {
+			VMULPD(stretch, route, route)
+			VCMPPD(less, rival, route, result)
+		},
 	}
 }
 
@@ -36,6 +45,11 @@ func (x isa) narrowDistances() distances {
 		lanes: 2 * x.lanes(), infinity: narrowLimit<<32 | narrowLimit,
 		broadcast: VPBROADCASTD, add: VPADDD, min: VPMINSD,
 		withinOrEqual: func(limit Op, route, result Register) { VPCMPEQD(limit, route, result) },
+		margin:        func(to VecPhysical) { broadcast(narrowLimit<<32|narrowLimit, to) },
+		beats: func(route, rival, infinity, result Register) {
+			VPMINSD(infinity, rival, rival)
+			VPCMPGTD(route, rival, result)
+		},
 	}
 }
 
@@ -49,7 +63,7 @@ type sweepKernel struct {
 }
 
 func (x isa) sweep(name string, format distances) {
-	x.function(name, "func(frames, ops *byte, opCount int, arcs, stack *byte, stacked int, send, receive, through, flow, peak *byte, stretch float64) int")
+	x.function(name, "func(frames, ops *byte, opCount int, arcs, stack *byte, stacked int, send, receive, through, flow, peak *byte, stretch float64, lanes uint64) int")
 	k := sweepKernel{isa: x, distances: format, frames: pointer("frames"), arc: Mem{Base: pointer("arcs")}}
 	k.top = Mem{Base: past(pointer("stack"), pointer("stacked"), 1)}
 	op := Mem{Base: pointer("ops")}
@@ -58,9 +72,12 @@ func (x isa) sweep(name string, format distances) {
 	opsEnd := past(op.Base, pointer("opCount"), opSize)
 	loop(op.Base, opsEnd, func() {
 		leave, tied, stay, next := newLabel("leave"), newLabel("tied"), newLabel("stay"), newLabel("next")
-		k.frame = k.frameAt(op.Offset(opFrame))
-		arg := loadIndex(op.Offset(opArg))
+		skip, frame, arg := newLabel("skip"), loadIndex(op.Offset(opFrame)), loadIndex(op.Offset(opArg))
 		ADDQ(U8(opSize), op.Base)
+		TESTQ(frame, frame)
+		JS(LabelRef(skip))
+		ADDQ(k.frames, frame)
+		k.frame = Mem{Base: frame}
 		TESTQ(arg, arg)
 		JS(LabelRef(leave))
 		k.findTightArcs(past(k.arc.Base, arg, arcSize))
@@ -89,6 +106,17 @@ func (x isa) sweep(name string, format distances) {
 		JMP(LabelRef(next))
 		Label(tied)
 		k.leave(arg, withTies)
+		JMP(LabelRef(next))
+
+		Label(skip)
+		ADDQ(U8(skipArcs*arcSize), k.arc.Base)
+		NEGQ(frame)
+		after := past(op.Base, frame, opSize)
+		CMPQ(after, opsEnd)
+		JA(LabelRef(next))
+		k.skipOr(next)
+		MOVQ(after, op.Base)
+		MOVQ(past(k.arc.Base, arg, arcSize), k.arc.Base)
 		Label(next)
 	})
 	x.storePeak(Mem{Base: pointer("peak")})
@@ -213,6 +241,48 @@ func (k sweepKernel) eachTightArc(first int, body func(mask, arc, tail Mem)) {
 		body(tight.Offset(tightMask+first*k.isa.lanes()/8), arc, k.frameAt(arc.Offset(arcTail)))
 		ADDQ(U8(tightSize), tight.Base)
 	})
+}
+
+// skipOr does the work of a Skip whose arcs have just been passed, or jumps to a label.
+func (k sweepKernel) skipOr(refused string) {
+	arc := func(i int) Mem { return k.arc.Offset((i - skipArcs) * arcSize) }
+	route, rival, margin := k.row(0), k.row(1), k.row(2)
+	k.margin(margin)
+	var masks [2]GPVirtual
+	for side := range masks {
+		from, against := k.frameAt(arc(2*side).Offset(arcTail)), k.frameAt(arc(2*side+1).Offset(arcTail))
+		k.broadcast(arc(2*side).Offset(arcLength), k.factor())
+		k.broadcast(arc(2*side+1).Offset(arcLength), k.spare())
+		masks[side] = k.compareAll(sweepLanes/k.distances.lanes, k.distances.lanes, func(i int, result Register) {
+			k.add(k.chunk(from.Offset(frameDist), i), k.factor(), route)
+			k.add(k.chunk(against.Offset(frameDist), i), k.spare(), rival)
+			k.beats(route, rival, margin, result)
+		})
+		MOVQ(masks[side], k.top.Offset(side*tightSize+tightMask))
+	}
+	XORQ(k.top.Offset(tightMask), masks[1])
+	CMPQ(masks[1], parameter("lanes"))
+	JNE(LabelRef(refused))
+
+	for side := range masks {
+		unused := newLabel("unused")
+		mask, way := k.top.Offset(side*tightSize+tightMask), arc(2*side)
+		CMPQ(mask, U8(0))
+		JE(LabelRef(unused))
+		VBROADCASTSD(way.Offset(arcCount), k.factor())
+		tail, send := k.frameAt(way.Offset(arcTail)), Mem{Base: pointer("send")}
+		inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
+			k.eachChunk(mask.Offset(first*k.isa.lanes()/8), chunks, func(i int) {
+				load := k.chunk(tail.Offset(frameLoad), first+i)
+				k.productWhere(k.chunk(send, first+i), k.factor(), k.temp())
+				k.accumulate(first+i, k.temp())
+				VADDPD(load, k.temp(), k.temp())
+				VMOVUPD(k.temp(), load)
+			})
+		})
+		k.addSumTo(Mem{Base: pointer("flow"), Index: loadIndex(way.Offset(arcFlow)), Scale: 8})
+		Label(unused)
+	}
 }
 
 type vertexKind int

@@ -1,0 +1,123 @@
+package sweep
+
+import (
+	"math"
+
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
+)
+
+// A segment is a subtree whose vertices all have degree two: a stretch of one of the paper's chains.
+// As in its Lemma 8, most sources reach the whole of it by one end. The sweep then skips it, and
+// only notes how much entered by that end.
+
+// smallestSkip is the size from which trying to skip a segment pays.
+const smallestSkip = 3
+
+// findSegments sets segmentSize, and counts the vertices that skipping is likely to spare a batch.
+func (t *tree) findSegments() {
+	n := len(t.parent)
+	degree, met := make([]int32, n), make([]int32, n)
+	for u := range int32(n) {
+		for _, v := range t.lower.Neighbours(u) {
+			if met[v] != u {
+				met[v], degree[u], degree[v] = u, degree[u]+1, degree[v]+1
+			}
+		}
+	}
+	t.segmentSize = graph.Filled[int32](n, 1)
+	for v, parent := range t.parent {
+		if degree[v] != 2 || t.upDegree[v] != 2 {
+			t.segmentSize[v] = 0
+		}
+		if parent != graph.None && t.segmentSize[parent] > 0 {
+			if t.segmentSize[parent] += t.segmentSize[v]; t.segmentSize[v] == 0 {
+				t.segmentSize[parent] = 0
+			}
+		}
+	}
+	for v, size := range t.segmentSize {
+		if size >= smallestSkip && t.segmentSize[t.parent[v]] == 0 {
+			t.spared += float64(size) - 1.5*math.Log2(float64(size))
+		}
+	}
+}
+
+// segment describes the subtree of a vertex. Its two sides are those of the vertex's two links.
+type segment struct {
+	vertex int32
+	// child is the segment between the vertex and the end of each side, or graph.None. To a child,
+	// its parent is the end of side 0.
+	child    [2]int32
+	received float64
+	// From the end of each side: the length of the first edge, and of the way to the last vertex.
+	// They are infinite unless all arcs on the way are used.
+	first, across [2]float64
+}
+
+// describeSegments lists the segments, children first, and the number of each vertex's.
+func describeSegments(h *hierarchy) (segments []segment, numbers []int32) {
+	numbers = make([]int32, len(h.segmentSize))
+	for v, size := range h.segmentSize {
+		if size == 0 {
+			continue
+		}
+		s := segment{vertex: int32(v), child: [2]int32{graph.None, graph.None}, received: h.problem.Receive[h.vertex[v]]}
+		for child := int32(v) - 1; child > int32(v)-size; child -= h.segmentSize[child] {
+			side := 0
+			if h.up[h.start[child]+1] != h.up[h.start[v]] {
+				side = 1
+			}
+			s.child[side], s.received = numbers[child], s.received+segments[numbers[child]].received
+		}
+		for side := range 2 {
+			fall := math.Inf(1)
+			if arc := h.fallingArc(s.vertex, side); h.count[arc] > 0 {
+				fall = h.length[arc]
+			}
+			s.first[side], s.across[side] = fall, fall
+			if near := s.child[side]; near != graph.None {
+				if s.first[side] = segments[near].first[1]; math.IsInf(segments[near].across[1], 1) {
+					s.across[side] = math.Inf(1)
+				}
+			}
+			if far := s.child[1-side]; far != graph.None {
+				s.across[side] += segments[far].across[0]
+			}
+		}
+		numbers[v], segments = int32(len(segments)), append(segments, s)
+	}
+	return segments, numbers
+}
+
+func (h *hierarchy) fallingArc(v int32, side int) int32 { return h.start[v] + int32(side) + h.falling }
+
+// unfoldSegments turns the traffic that entered each side of each skipped segment, which it
+// overwrites, into loads on vertices and on each path of the arcs.
+func (h *hierarchy) unfoldSegments(segments []segment, entered, perPath []float64, loads paths.Loads) {
+	for i, s := range segments { // from here on, per unit received
+		if s.received > 0 {
+			entered[2*i], entered[2*i+1] = entered[2*i]/s.received, entered[2*i+1]/s.received
+		}
+	}
+	for i := len(segments) - 1; i >= 0; i-- {
+		s := segments[i]
+		v := h.vertex[s.vertex]
+		for side, sent := range entered[2*i : 2*i+2] {
+			if sent == 0 {
+				continue
+			}
+			beyond := 0.0
+			if near := s.child[side]; near != graph.None {
+				entered[2*near+1] += sent
+			}
+			if far := s.child[1-side]; far != graph.None {
+				entered[2*far] += sent
+				beyond = segments[far].received
+			}
+			arc := h.fallingArc(s.vertex, side)
+			perPath[arc] += sent * (h.problem.Receive[v] + beyond) / h.count[arc]
+			loads.Vertex[v] += sent * beyond
+		}
+	}
+}
