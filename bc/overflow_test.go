@@ -75,29 +75,28 @@ func TestCountsBeyondFloat32AndFloat64(t *testing.T) {
 	}
 }
 
-func TestOneShortcutBeyondFloat64(t *testing.T) {
+func TestOnePairAcrossThousandsOfDiamonds(t *testing.T) {
 	t.Parallel()
-	// A single pair, whose paths are all that an arc at the top of the sweep's hierarchy stands for.
-	const layers = 2100
-	s, vertices, edges := layered(layers, true)
-	s.Send, s.Receive = make([]float64, s.Vertices), make([]float64, s.Vertices)
-	s.Send[0], s.Receive[s.Vertices-1] = 9, 1
-	for v := range vertices {
-		if vertices[v] = 3; v < 3 || v >= s.Vertices-3 {
-			vertices[v] = 0
+	// The sweep joins diamonds pairwise, so here even single shortcuts pass float64. The source is
+	// the inner vertex of a chain, whose way through its sibling is too long to count.
+	const diamonds = 4200
+	for _, directed := range []bool{false, true} {
+		s := new(sample)
+		s.Directed = directed
+		s.path(0, 2)
+		s.path(0, 1, 2)
+		vertices, edges, joint := []float64{0, 0, 2}, []float64{2, 0, 0}, int32(2)
+		for range diamonds {
+			left, right, next := s.vertex(), s.vertex(), s.vertex()
+			s.path(joint, left, next)
+			s.path(joint, right, next)
+			vertices, edges, joint = append(vertices, 1, 1, 2), append(edges, 1, 1, 1, 1), next
 		}
+		s.Send, s.Receive = make([]float64, s.Vertices), make([]float64, s.Vertices)
+		s.Send[0], s.Receive[joint], vertices[joint] = 2, 1, 0
+		requireEveryJob(t, s, vertices, edges, true)
+		requireScores(t, s, vertices, edges)
 	}
-	for e, u := range s.Tails {
-		switch v := int(s.Heads[e]); {
-		case u == 0 || v == s.Vertices-1:
-			edges[e] = 3
-		case u < 3 || v >= s.Vertices-3:
-			edges[e] = 0
-		default:
-			edges[e] = 1
-		}
-	}
-	requireEveryJob(t, s, vertices, edges, true)
 }
 
 func TestLanesThatOutgrowTheirTrace(t *testing.T) {
