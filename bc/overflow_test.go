@@ -77,8 +77,7 @@ func TestCountsBeyondFloat32AndFloat64(t *testing.T) {
 
 func TestOnePairAcrossThousandsOfDiamonds(t *testing.T) {
 	t.Parallel()
-	// The sweep joins diamonds pairwise, so here even single shortcuts pass float64. The source is
-	// the inner vertex of a chain, whose way through its sibling is too long to count.
+	// The sweep joins diamonds pairwise, so here even single shortcuts pass float64.
 	const diamonds = 4200
 	for _, directed := range []bool{false, true} {
 		s := new(sample)
@@ -91,6 +90,10 @@ func TestOnePairAcrossThousandsOfDiamonds(t *testing.T) {
 			s.path(joint, left, next)
 			s.path(joint, right, next)
 			vertices, edges, joint = append(vertices, 1, 1, 2), append(edges, 1, 1, 1, 1), next
+		}
+		if directed { // an unused way back keeps elimination from eating in from the ends
+			s.path(joint, 0)
+			edges = append(edges, 0)
 		}
 		s.Send, s.Receive = make([]float64, s.Vertices), make([]float64, s.Vertices)
 		s.Send[0], s.Receive[joint], vertices[joint] = 2, 1, 0

@@ -1,6 +1,6 @@
 // Package twin merges vertices that have the same neighbours and weights, in undirected graphs
 // without lengths. Twins are interchangeable, and none lies on a shortest path from another, so
-// one vertex with a number of copies can stand for them all (after Puzis et al. 2012).
+// one vertex with a number of copies can stand for them all (after Puzis et al. 2014).
 package twin
 
 import (
