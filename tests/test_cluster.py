@@ -1,0 +1,244 @@
+"""client=, on real clusters of separate processes."""
+
+import logging
+import os
+import signal
+import sys
+import time
+import warnings
+from contextlib import contextmanager
+
+import cloudpickle
+import networkx as nx
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster, get_worker
+
+import adaptivebc
+from adaptivebc import _cluster
+from adaptivebc._native import Job
+
+cloudpickle.register_pickle_by_value(sys.modules[__name__])  # Workers cannot import the tests.
+
+
+@pytest.fixture(scope="module")
+def unlike_workers():
+    """Two workers that differ from each other in vector units, threads and memory."""
+    cluster = LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        memory_limit="2GiB",
+        processes=True,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # Its health page is always served.
+        silence_logs=logging.CRITICAL,
+    )
+    with cluster, Client(cluster, set_as_default=False) as client:
+        other = {"nthreads": 2, "memory_limit": "1GiB", "env": {"ADAPTIVEBC_SIMD": "none"}}
+        options = cluster.new_spec["options"] | other
+        cluster.worker_spec["other"] = cluster.new_spec | {"options": options}
+        cluster.scale(2)
+        yield client
+
+
+@pytest.fixture
+def client(unlike_workers):
+    unlike_workers.wait_for_workers(2, timeout=60)
+    yield unlike_workers
+    eventually(lambda: not any(unlike_workers.run(leftovers).values()))
+
+
+def leftovers(dask_worker):
+    import gc
+
+    live_jobs = [job for job in gc.get_objects() if type(job) is Job and job._handle]
+    return len(live_jobs) + len(dask_worker.state.tasks)
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def streets(side, kind=nx.Graph):
+    """A grid with lengths that tie, a pending tree, and a second component."""
+    graph = kind(nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side)))
+    nx.add_path(graph, [0, "a", "b"])
+    nx.add_cycle(graph, "vwxyz")
+    lengths = np.random.default_rng(side).integers(1, 5, len(graph.edges)) / 10
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, lengths.tolist(), strict=True)), "length")
+    return graph
+
+
+def endless():
+    """Arguments of from_edges that take minutes with engine="search"."""
+    tails = np.arange(400_000) // 2
+    return tails, np.random.default_rng(1).integers(0, 200_000, len(tails)), 1 + tails % 7
+
+
+def assert_same(scores, expected):
+    assert list(scores) == list(expected)
+    np.testing.assert_allclose(list(scores.values()), list(expected.values()), rtol=1e-12, atol=0)
+
+
+@contextmanager
+def patched_workers(client, target, name, wrap):
+    """Replace an attribute on every worker by wrap(attribute)."""
+
+    def patch(dask_worker):
+        setattr(dask_worker, name, vars(target)[name])
+        setattr(target, name, wrap(getattr(target, name)))
+
+    def restore(dask_worker):
+        if name in vars(dask_worker):  # It is not on a worker that was restarted.
+            setattr(target, name, vars(dask_worker).pop(name))
+
+    client.run(patch)
+    try:
+        yield
+    finally:
+        client.run(restore)
+
+
+@pytest.mark.parametrize(
+    "function", [adaptivebc.betweenness_centrality, adaptivebc.edge_betweenness_centrality]
+)
+@pytest.mark.parametrize(
+    ("kind", "options"),
+    [
+        (nx.Graph, {"engine": "chain", "weight": "length"}),
+        (nx.Graph, {"engine": "search"}),
+        (nx.Graph, {"engine": "sweep", "weight": "length"}),
+        (nx.DiGraph, {"weight": "length", "k": 200, "seed": 1}),
+        (nx.MultiGraph, {"weight": "length", "cutoff": 1.5}),
+    ],
+)
+def test_scores_equal_the_local_ones(client, function, kind, options):
+    graph = streets(25, kind)
+    assert_same(function(graph, client=client, **options), function(graph, **options))
+
+
+@pytest.mark.parametrize("graph", [nx.Graph(), nx.path_graph(5), nx.karate_club_graph()])
+def test_graphs_with_little_or_nothing_to_share(client, graph):
+    scores = adaptivebc.betweenness_centrality(graph, client=client)
+    assert scores == pytest.approx(nx.betweenness_centrality(graph))
+
+
+def test_large_problem_draws_no_warning(client):
+    tails = np.arange(700_000)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", UserWarning)
+        scores = adaptivebc.from_edges(tails, tails + 1, 1 + tails, normalized=False, client=client)
+    assert scores.nodes[1] == len(tails) - 1
+
+
+def test_each_worker_plans_once_and_runs_shards_on_one_thread(client):
+    def recorded(start):
+        def record(*arguments, **keywords):
+            get_worker().starts.append((start.__name__, keywords.get("threads")))
+            return start(*arguments, **keywords)
+
+        return record
+
+    client.run(lambda dask_worker: setattr(dask_worker, "starts", []))
+    with (
+        patched_workers(client, Job, "start_plan", recorded),
+        patched_workers(client, Job, "start_shard", recorded),
+    ):
+        adaptivebc.betweenness_centrality(streets(40), engine="search", client=client)
+    for plan, *shards in client.run(lambda dask_worker: dask_worker.starts).values():
+        assert plan[0] == "start_plan"
+        assert set(shards) == {("start_shard", 1)}
+
+
+def slowed(start):
+    return lambda *arguments, **keywords: time.sleep(0.1) or start(*arguments, **keywords)
+
+
+def test_progress_rises_to_one(client):
+    seen = []
+    with patched_workers(client, Job, "start_shard", slowed):
+        adaptivebc.betweenness_centrality(streets(40), client=client, progress=seen.append)
+    assert seen == sorted(seen)
+    assert seen[-1] == 1
+    assert any(0 < fraction < 1 for fraction in seen)
+
+
+@pytest.mark.parametrize("stop", ["interrupt", "exception"])
+def test_stopping_ends_the_running_shards(client, monkeypatch, stop):
+    def in_a_shard(dask_worker):
+        return any("shard" in str(key) for key in dask_worker.active_keys)
+
+    def progress(fraction):
+        if any(client.run(in_a_shard).values()):
+            if stop == "exception":
+                raise ZeroDivisionError
+            signal.raise_signal(signal.SIGINT)
+
+    # One shard outlasts the fixture's wait for idle workers.
+    monkeypatch.setattr(_cluster, "_shard_count", lambda *arguments: 1)
+    with pytest.raises(KeyboardInterrupt if stop == "interrupt" else ZeroDivisionError):
+        adaptivebc.from_edges(*endless(), engine="search", client=client, progress=progress)
+
+
+def test_bad_input_is_named_as_it_is_locally(client):
+    graph = nx.Graph([("a", "b", {"length": -1})])
+    with pytest.raises(ValueError, match=r"'a', 'b'"):
+        adaptivebc.betweenness_centrality(graph, weight="length", client=client)
+
+
+def test_problem_too_large_for_a_worker_is_refused(client):
+    tails = np.arange(4_000_000, dtype=np.int32)
+    with pytest.raises(MemoryError, match=r"1024\.0 MiB"):
+        adaptivebc.from_edges(tails, tails + 1, client=client)
+
+
+@pytest.mark.parametrize("joins_late", [False, True])
+def test_worker_of_another_version_is_refused(client, monkeypatch, joins_late):
+    if joins_late:
+        monkeypatch.setattr(_cluster, "_check_client", lambda client: None)
+    with (
+        patched_workers(client, adaptivebc, "__version__", lambda version: "0.0.1"),
+        pytest.raises(RuntimeError, match=r"worker at tcp://127\.0\.0\.1:\d+ has version 0\.0\.1"),
+    ):
+        adaptivebc.betweenness_centrality(streets(5), client=client)
+
+
+def test_worker_without_the_package_is_refused(client):
+    client.run(lambda: sys.modules.update(hidden=sys.modules["adaptivebc"], adaptivebc=None))
+    try:
+        with pytest.raises(RuntimeError, match="cannot import adaptivebc"):
+            adaptivebc.betweenness_centrality(streets(5), client=client)
+    finally:
+        client.run(lambda: sys.modules.update(adaptivebc=sys.modules.pop("hidden")))
+
+
+def test_unusable_clients(client):
+    with pytest.raises(TypeError, match=r"must be a dask\.distributed\.Client"):
+        adaptivebc.betweenness_centrality(streets(5), client="cluster")
+    closed = Client(client.cluster, set_as_default=False)
+    closed.close()
+    with pytest.raises(ValueError, match="closed"):
+        adaptivebc.betweenness_centrality(streets(5), client=closed)
+
+
+@pytest.mark.parametrize("victims", [1, 2])
+def test_killed_workers_change_nothing(client, victims):
+    graph = streets(40)
+    undisturbed = adaptivebc.betweenness_centrality(graph, weight="length", client=client)
+    doomed = list(client.run(os.getpid).values())[:victims]
+
+    def kill_in_mid_run(fraction):
+        while doomed and 0 < fraction < 1:
+            os.kill(doomed.pop(), signal.SIGKILL)
+
+    with patched_workers(client, Job, "start_shard", slowed):
+        scores = adaptivebc.betweenness_centrality(
+            graph, weight="length", client=client, progress=kill_in_mid_run
+        )
+        client.wait_for_workers(2, timeout=60)
+    assert not doomed
+    assert_same(scores, undisturbed)
