@@ -1,8 +1,9 @@
 # Each target makes the virtual environment it needs. docs/install.md describes them.
 
 PYTHON ?= python3
-OLDEST_PYTHON ?= python3.10
-NEWEST_PYTHON ?= python3.13
+# The variable lets pyenv's shims find these versions, and is harmless without pyenv.
+OLDEST_PYTHON ?= PYENV_VERSION=3.10 python3.10
+NEWEST_PYTHON ?= PYENV_VERSION=3.13 python3.13
 QEMU ?= qemu-aarch64
 FUZZTIME ?= 1m
 JOBS ?= 2
