@@ -1,0 +1,1 @@
+"""The benchmark of adaptivebc. `python -m bench --help` lists what it measures."""

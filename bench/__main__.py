@@ -1,0 +1,111 @@
+"""The command line."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from . import chart, generate, install, report
+from .contestants import PEERS, Ours
+from .race import SIMD_LEVELS, Rules, race
+from .settings import Settings
+from .studies import STUDIES
+
+_PEER_NAMES = [peer.name.lower() for peer in PEERS]
+
+
+def main() -> int:
+    arguments = _parser().parse_args()
+    settings = Settings(
+        arguments.graphs, arguments.only, arguments.threads, arguments.limit, arguments.scale
+    )
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    if arguments.command in STUDIES:
+        _study(arguments.command, settings, arguments.out)
+        return 0
+    if arguments.command == "peers":
+        run = _compare(arguments, settings)
+    else:
+        run = report.Run.load(arguments.out / "results.json")
+    text = report.markdown(run)
+    (arguments.out / "results.md").write_text(text, encoding="utf-8")
+    chart.draw(run, arguments.out / "speedup.svg")
+    print(text)
+    if unsound := [result.name for result in run.results if not result.sound]:
+        print(f"We failed, or differ from igraph, on: {', '.join(unsound)}", file=sys.stderr)
+    return 1 if unsound else 0
+
+
+def _compare(arguments: argparse.Namespace, settings: Settings) -> report.Run:
+    wanted = [p for p in PEERS if not {"all", p.name.lower()} & set(arguments.skip)]
+    versions = {peer.name: install.ensure(peer) for peer in wanted}
+    widest = Ours(generate.karate(), settings.threads).explain().simd
+    levels = SIMD_LEVELS[SIMD_LEVELS.index(widest) :]
+    rules = Rules(
+        settings.threads,
+        settings.limit,
+        arguments.networkx_limit,
+        peers=[peer for peer in wanted if versions[peer.name]],
+        simd_levels=levels[:1] if arguments.widest_only else levels,
+    )
+    run = report.Run(report.describe_machine(), settings.threads, versions)
+    for network in settings.networks():
+        run.results.append(race(network, rules))
+        print(report.one_line(run.results[-1]), file=sys.stderr)
+        run.save(arguments.out / "results.json")  # An interrupted run keeps what it has.
+    return run
+
+
+def _study(name: str, settings: Settings, out: Path) -> None:
+    rows = STUDIES[name](settings)
+    lines = [report.table(next(rows), [])]
+    print(lines[0], flush=True)
+    for row in rows:
+        lines.append(report.table_row(row))
+        print(lines[-1], flush=True)
+    (out / f"{name}.md").write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+def _parser() -> argparse.ArgumentParser:
+    commands = {
+        "peers": "adaptivebc beside the other libraries (the default)",
+        "report": "the tables and the chart again, from the results.json in --out",
+        **{name: study.__doc__ for name, study in STUDIES.items()},
+    }
+    parser = argparse.ArgumentParser(
+        prog="python -m bench",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        epilog="commands:\n" + "\n".join(f"  {name:10} {text}" for name, text in commands.items()),
+    )
+    add = parser.add_argument
+    add("command", nargs="?", default="peers", choices=commands, metavar="command")
+    add("--graphs", type=Path, metavar="DIR", help="a folder of NAME.edges.gz (default: generated)")
+    add("--only", nargs="+", default=["*"], metavar="NAME", help="graph names, globs or families")
+    add(
+        "--skip",
+        nargs="+",
+        default=[],
+        type=str.lower,
+        choices=[*_PEER_NAMES, "all"],
+        metavar="PEER",
+        help=f"peers to leave out: {', '.join(_PEER_NAMES)} or all",
+    )
+    add("--widest-only", action="store_true", help="leave out our runs at narrower SIMD levels")
+    add("--threads", type=int, default=os.cpu_count() or 1, help="for everyone (default: all)")
+    add("--limit", type=float, default=30, metavar="SECONDS", help="for one run (default: 30)")
+    add("--networkx-limit", type=float, default=60, metavar="SECONDS", help="(default: 60)")
+    add("--scale", type=float, default=1, help="multiplies the size of generated graphs")
+    add(
+        "--out",
+        type=Path,
+        default=Path("build/bench"),
+        metavar="DIR",
+        help="(default: %(default)s)",
+    )
+    return parser
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,190 @@
+"""Results as Markdown and JSON."""
+
+from __future__ import annotations
+
+import json
+import os
+import platform
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from statistics import geometric_mean
+
+from .contestants import PEERS, Igraph
+from .race import Result
+from .runner import Timing
+
+# Nearly planar or nearly a tree: the graphs that the reductions and the sweep are made for.
+SPARSE_FAMILIES = ("road", "water", "power", "river", "genealogy", "ownership")
+
+_MARKS = {"finished": "", "stopped": "> ", "extrapolated": "~", "scaled": "~~"}
+_LEGEND = """\
+`> t`: stopped at t. `~`: extrapolated from a sample of sources. `~~`: igraph's extrapolated time,
+scaled by the peer's ratio to igraph on a piece of the graph. A ratio carries the mark of the time
+it is against. `-`: not run, or the peer does not support the graph. The difference is the largest
+relative one from igraph's scores at any SIMD level; `*` means on a sample of sources."""
+
+
+@dataclass
+class Run:
+    machine: str
+    threads: int
+    versions: dict[str, str | None]  # None for a peer that could not be installed.
+    results: list[Result] = field(default_factory=list)
+
+    def save(self, path: Path) -> None:
+        path.write_text(json.dumps(asdict(self), indent=1) + "\n", encoding="utf-8")
+
+    @staticmethod
+    def load(path: Path) -> Run:
+        fields = json.loads(path.read_text(encoding="utf-8"))
+        for result in fields["results"]:
+            for side in ("ours", "peers"):
+                result[side] = {name: Timing(**timing) for name, timing in result[side].items()}
+        return Run(**fields | {"results": [Result(**result) for result in fields["results"]]})
+
+
+def describe_machine() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    names = re.findall(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else []
+    processor = names[0] if names else platform.machine()
+    system = f"{platform.system()}, Python {platform.python_version()}"
+    return f"{processor}, {os.cpu_count()} logical cores, {system}"
+
+
+def speedup(result: Result, peer: str | None, level: str | None = None) -> float | None:
+    ours = result.ours.get(level) if level else result.our_timing
+    theirs = result.peers.get(peer) if peer else None
+    if ours is None or theirs is None or ours.status != "finished" or theirs.status == "failed":
+        return None
+    return theirs.seconds / ours.seconds
+
+
+def markdown(run: Run) -> str:
+    versions = (f"{name} {version or 'not installed'}" for name, version in run.versions.items())
+    heading = f"{run.machine}. Thread limit {run.threads}. {', '.join(versions)}."
+    failures = [
+        f"{name} failed on {result.name}: {timing.failure}"
+        for result in run.results
+        for name, timing in (result.ours | result.peers).items()
+        if timing.failure
+    ]
+    tables = [_means(run.results), _ratios(run.results), _times(run.results)]
+    return "\n\n".join([heading, *tables, _LEGEND, *failures]) + "\n"
+
+
+def one_line(result: Result) -> str:
+    peer = result.fastest_peer
+    against = f", {_ratio(result, peer)} {peer}" if peer else ""
+    return (
+        f"{result.name}: {show_time(result.our_timing)}{against}, difference {_agreement(result)}"
+    )
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---", *["--:"] * (len(header) - 1)], *rows]
+    return "\n".join(table_row(line) for line in lines)
+
+
+def table_row(cells: Sequence[str]) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def show_seconds(seconds: float) -> str:
+    return f"{_three_digits(1000 * seconds)} ms" if seconds < 1 else f"{_three_digits(seconds)} s"
+
+
+def show_time(timing: Timing | None) -> str:
+    if timing is None:
+        return "-"
+    if timing.status == "failed":
+        return "failed"
+    return _MARKS[timing.status] + show_seconds(timing.seconds)
+
+
+def show_memory(timing: Timing) -> str:
+    return "-" if timing.added_bytes is None else f"{timing.added_bytes / 1e6:,.1f} MB"
+
+
+def show_factor(factor: float | None) -> str:
+    return "-" if factor is None else f"{_three_digits(factor)}x"
+
+
+def _three_digits(number: float) -> str:
+    return f"{number:,.0f}" if number >= 99.95 else f"{number:#.3g}"
+
+
+def _means(results: list[Result]) -> str:
+    """Geometric means of the ratio to the fastest peer, at each SIMD level."""
+    levels = list(dict.fromkeys(level for result in results for level in result.ours))
+    groups = {
+        ", ".join(SPARSE_FAMILIES): [r for r in results if r.family in SPARSE_FAMILIES],
+        "all others": [r for r in results if r.family not in SPARSE_FAMILIES],
+    }
+    for family in sorted({result.family for result in results}):
+        groups[family] = [r for r in results if r.family == family]
+
+    def columns(members: list[Result]) -> list[list[float]]:
+        ratios = [[speedup(r, r.fastest_peer, level) for r in members] for level in levels]
+        ratios.append([speedup(r, Igraph.name) for r in members])
+        return [[ratio for ratio in column if ratio] for column in ratios]
+
+    rows = [
+        [name, str(len(members))]
+        + [show_factor(geometric_mean(column) if column else None) for column in columns(members)]
+        for name, members in groups.items()
+        if members
+    ]
+    worst = [show_factor(min(column, default=None)) for column in columns(results)]
+    header = ["Geometric mean", "Graphs", *(f"Fastest peer, {x}" for x in levels), "igraph"]
+    return table(header, [*rows, ["worst single graph", "1", *worst]])
+
+
+def _ratios(results: list[Result]) -> str:
+    header = ["Graph", "Vertices", "Edges", "Kind", "Time", "Memory added", "Fastest peer"]
+    rows = [
+        [
+            r.name,
+            f"{r.vertices:,}",
+            f"{r.edges:,}",
+            ", ".join([r.family] + ["directed"] * r.directed + ["weighted"] * r.weighted),
+            show_time(r.our_timing),
+            show_memory(r.our_timing),
+            r.fastest_peer or "-",
+            _ratio(r, r.fastest_peer),
+            _ratio(r, Igraph.name),
+            _agreement(r),
+        ]
+        for r in results
+    ]
+    return table([*header, "Ratio to it", "Ratio to igraph", "Difference"], rows)
+
+
+def _times(results: list[Result]) -> str:
+    levels = list(dict.fromkeys(level for result in results for level in result.ours))
+    peers = [peer.name for peer in PEERS if any(peer.name in r.peers for r in results)]
+    rows = [
+        [
+            r.name,
+            *(show_time(r.ours.get(level)) for level in levels),
+            *(show_time(r.peers.get(peer)) for peer in peers),
+        ]
+        for r in results
+    ]
+    return table(["Graph", *(f"adaptivebc, {level}" for level in levels), *peers], rows)
+
+
+def _ratio(result: Result, peer: str | None) -> str:
+    factor = speedup(result, peer)
+    if peer is None or factor is None:
+        return "-"
+    return _MARKS[result.peers[peer].status] + show_factor(factor)
+
+
+def _agreement(result: Result) -> str:
+    differences = [t.difference for t in result.ours.values() if t.difference is not None]
+    if not differences:
+        return "unchecked"
+    text = f"{max(differences):.0e}" + "*" * result.checked_on_sample
+    return text if result.sound else f"**{text} FAILED**"

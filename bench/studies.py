@@ -1,0 +1,269 @@
+"""Measurements of one claim each. A study yields the header of a table, then its rows."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from . import generate, install
+from .contestants import Contestant, Igraph, NetworKit, NetworkX, Ours, OursFromEdges, Peer
+from .network import Floats, Network
+from .report import show_factor, show_memory, show_seconds, show_time
+from .runner import NO_LIMIT, Runner, Timing, difference
+from .settings import Settings
+
+Rows = Iterator[list[str]]
+
+
+def scaling(settings: Settings) -> Rows:
+    """time and memory from 100,000 to 1,000,000 vertices at a fixed feedback edge number"""
+    yield ["Shape", "Input", "Small", "Large", "Growth", "Small", "Large", "Growth"]
+    shapes = {
+        "chains, k = 100": generate.chains,
+        "tree": generate.tree,
+        "cycle": generate.cycle,
+        "cactus": generate.cactus,
+    }
+    for name, shape in shapes.items():
+        networks = [shape(settings.size(vertices)) for vertices in (100_000, 1_000_000)]
+        for source, kind in (("NetworkX", Ours), ("arrays", OursFromEdges)):
+            small, large = (_time(kind, network, settings) for network in networks)
+            grew = (large.added_bytes or 0) / small.added_bytes if small.added_bytes else None
+            times = [show_time(small), show_time(large), _ratio(large, small)]
+            yield [name, source, *times, show_memory(small), show_memory(large), show_factor(grew)]
+
+
+def threads(settings: Settings) -> Rows:
+    """one thread against two"""
+    yield ["Graph", "One thread", "Two threads", "Gain"]
+    for network in settings.networks():
+        one, two = (_time(Ours, network, replace(settings, threads=count)) for count in (1, 2))
+        yield [network.name, show_time(one), show_time(two), _ratio(one, two)]
+
+
+def planner(settings: Settings) -> Rows:
+    """auto against each forced engine, also with k=100, and the estimate of explain"""
+    engines = ["chain", "search", "sweep"]
+    sampled = ["auto, k=100", "search, k=100", "auto / search"]
+    yield ["Graph", "auto", *engines, "auto / best", "Estimate", "Estimate / real", *sampled]
+    for network in settings.networks():
+        sample = {"k": min(100, network.vertices), "seed": 0}
+        with Runner(Ours, network, settings.threads) as runner:
+            estimate = Timing("finished", runner.call("explain").seconds)
+            few, few_searched = (
+                runner.measure(NO_LIMIT, engine=e, **sample) for e in ("auto", "search")
+            )
+            auto = runner.measure(NO_LIMIT)
+        # An engine that takes twice as long as auto is not the best, however long it would go on.
+        brief = replace(settings, limit=min(settings.limit, 0.2 + 2 * auto.seconds))
+        forced = [
+            None
+            if engine == "chain" and network.directed
+            else _time(Ours, network, brief, engine=engine)
+            for engine in engines
+        ]
+        finished = [timing for timing in forced if timing and timing.status == "finished"]
+        best = min(finished, key=lambda timing: timing.seconds, default=Timing("failed"))
+        yield [
+            network.name,
+            *map(show_time, [auto, *forced]),
+            _ratio(auto, best),
+            show_time(estimate),
+            _ratio(estimate, auto),
+            *map(show_time, [few, few_searched]),
+            _ratio(few, few_searched),
+        ]
+
+
+def cutoff(settings: Settings) -> Rows:
+    """cutoffs of 10 and 30 median edge lengths on the road graphs, against igraph"""
+    yield ["Graph", "Cutoff", "adaptivebc", "igraph", "Ratio", "Difference"]
+    for network in settings.networks("road"):
+        median = 1 if network.lengths is None else float(np.median(network.lengths))
+        for radius in (10 * median, 30 * median):
+            yield [network.name, f"{radius:.4g}", *_duel(Igraph, network, settings, cutoff=radius)]
+
+
+def overflow(settings: Settings) -> Rows:
+    """rows of diamonds, whose path counts overflow float64, against NetworKit"""
+    yield ["Graph", "adaptivebc", "NetworKit", "Ratio", "Difference"]
+    row = generate.diamonds(settings.size(6_600))
+    # Joining the ends makes the row one block, so that no reduction hides the counts.
+    ring = replace(row, tails=np.append(row.tails, 0), heads=np.append(row.heads, row.vertices - 2))
+    both_ways = replace(
+        row,
+        tails=np.append(row.tails, row.heads),
+        heads=np.append(row.heads, row.tails),
+        directed=True,
+    )
+    for name, network in {"row": row, "ring": ring, "row, directed": both_ways}.items():
+        yield [f"{name} ({network.vertices:,} vertices)", *_duel(NetworKit, network, settings)]
+
+
+def lengths(settings: Settings) -> Rows:
+    """a street network with 20 lengths set to zero, or to 1e18"""
+    yield ["Lengths", "Time", "Against ordinary"]
+    network = generate.streets(settings.size(20_000))
+    assert network.lengths is not None
+    ordinary = _time(Ours, network, settings)
+    yield ["ordinary", show_time(ordinary), _ratio(ordinary, ordinary)]
+    chosen = np.random.default_rng(0).permutation(len(network.lengths))[:20]
+    for value in (0.0, 1e18):
+        changed = network.lengths.copy()
+        changed[chosen] = value
+        timing = _time(Ours, replace(network, lengths=changed), settings)
+        yield [f"{len(chosen)} of {value:g}", show_time(timing), _ratio(timing, ordinary)]
+
+
+def karate(settings: Settings) -> Rows:
+    """one call on the karate club, against NetworkX"""
+    yield ["Graph", "adaptivebc", "NetworkX", "Ratio", "Difference"]
+    yield ["karate", *_duel(NetworkX, generate.karate(), settings, repeats=200)]
+
+
+def interrupt(settings: Settings) -> Rows:
+    """how long Ctrl-C takes to raise KeyboardInterrupt, early and late in a call"""
+    yield ["Graph", "Engine", "Interrupts", "Median", "Worst"]
+    streets = generate.streets(settings.size(1_000_000))
+    cases = [(streets, engine) for engine in ("auto", "chain", "search", "sweep")]
+    cases.append((replace(generate.social(settings.size(100_000)), name="social"), "auto"))
+    cases.append((generate.path(settings.size(10_000_000)), "auto"))
+    OursFromEdges(generate.path(3), settings.threads).score()
+    for network, engine in cases:
+        contestant = OursFromEdges(network, settings.threads)
+        delays = (0.01, 0.03, 0.1, 0.2, 0.4, 0.8, 2.0)
+        waits = [_interrupt_after(delay, contestant, engine) for delay in delays]
+        landed = [wait for wait in waits if wait is not None]
+        figures = [float(np.median(landed)), max(landed)] if landed else []
+        shown = [show_seconds(figure) for figure in figures] or ["-", "-"]
+        yield [network.name, engine, str(len(landed)), *shown]
+
+
+def shapes(settings: Settings) -> Rows:
+    """shapes that would expose recursion or a quadratic step, at up to ten million vertices"""
+    yield ["Shape", "Vertices", "Time", "Memory added", "Against a tenth of the size"]
+    sizes = {
+        generate.path: 10_000_000,
+        generate.star: 10_000_000,
+        generate.cycle: 10_000_000,
+        generate.caterpillar: 10_000_000,
+        generate.isolated: 1_000_000,
+        generate.windmill: 2_000_001,
+    }
+    for shape, vertices in sizes.items():
+        network = shape(settings.size(vertices))
+        whole = _time(OursFromEdges, network, settings)
+        tenth = _time(OursFromEdges, shape(settings.size(vertices // 10)), settings)
+        figures = [show_time(whole), show_memory(whole), _ratio(whole, tenth)]
+        yield [shape.__name__, f"{network.vertices:,}", *figures]
+
+
+def dask(settings: Settings) -> Rows:
+    """two one-thread Dask workers on this machine against two local threads"""
+    distributed = import_module("distributed")  # Slow to import, and only needed here.
+    yield ["Vertices", "Two threads", "Two workers", "Speed kept", "Difference"]
+    network = generate.social(settings.size(100_000))
+    local, local_scores = _time_here(OursFromEdges(network, 2))
+    cluster = distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+    with cluster, distributed.Client(cluster) as client:
+        OursFromEdges(generate.social(100), 1).score(client=client)
+        spread, spread_scores = _time_here(OursFromEdges(network, 1), client=client)
+    yield [
+        f"{network.vertices:,}",
+        show_seconds(local),
+        show_seconds(spread),
+        f"{local / spread:.0%}",
+        f"{difference(spread_scores, local_scores):.0e}",
+    ]
+
+
+def million(settings: Settings) -> Rows:
+    """a street network of a million vertices, shape points included, through from_edges"""
+    yield ["Vertices", "Edges", "Time", "Memory added"]
+    network = generate.streets(settings.size(1_000_000), bends=6)
+    timing = _time(OursFromEdges, network, replace(settings, limit=NO_LIMIT))
+    yield [
+        f"{network.vertices:,}",
+        f"{len(network.tails):,}",
+        show_time(timing),
+        show_memory(timing),
+    ]
+
+
+STUDIES: dict[str, Callable[[Settings], Rows]] = {
+    study.__name__: study
+    for study in (
+        scaling,
+        threads,
+        planner,
+        cutoff,
+        overflow,
+        lengths,
+        karate,
+        interrupt,
+        shapes,
+        dask,
+        million,
+    )
+}
+
+
+def _time(kind: type[Contestant], network: Network, settings: Settings, **options: Any) -> Timing:
+    with Runner(kind, network, settings.threads) as runner:
+        timing = runner.measure(settings.limit, **options)
+    if timing.failure:
+        print(f"{kind.name} failed on {network.name}: {timing.failure}", file=sys.stderr)
+    return timing
+
+
+def _time_here(contestant: Contestant, **options: Any) -> tuple[float, Floats]:
+    start = time.perf_counter()
+    scores = contestant.score(**options)
+    return time.perf_counter() - start, contestant.to_array(scores)
+
+
+def _duel(peer: type[Peer], network: Network, settings: Settings, **options: Any) -> list[str]:
+    """Our time, the peer's, their ratio, and the difference between the scores."""
+    if install.ensure(peer) is None:
+        raise SystemExit(f"This study needs {peer.name}.")
+    timings, scores = [], []
+    for kind in (Ours, peer):
+        with Runner(kind, network, settings.threads) as runner:
+            timings.append(runner.measure(settings.limit, **options))
+            if timings[-1].status == "finished":
+                scores.append(runner.scores())
+    ours, theirs = timings
+    agreement = f"{difference(*scores):.0e}" if len(scores) == 2 else "unchecked"
+    return [show_time(ours), show_time(theirs), _ratio(theirs, ours), agreement]
+
+
+def _ratio(above: Timing, below: Timing) -> str:
+    if below.status != "finished" or above.status == "failed":
+        return "-"
+    return "> " * (above.status == "stopped") + show_factor(above.seconds / below.seconds)
+
+
+def _interrupt_after(delay: float, contestant: Contestant, engine: str) -> float | None:
+    """Seconds from a SIGINT to KeyboardInterrupt, or None if the call was over before it."""
+    # Counting from when the signal is due includes any time that the timer waits for the GIL.
+    timer = threading.Timer(delay, os.kill, (os.getpid(), signal.SIGINT))
+    due = time.perf_counter() + delay
+    try:
+        timer.start()
+        contestant.score(engine=engine)
+        timer.cancel()
+        timer.join()
+    except KeyboardInterrupt:
+        return time.perf_counter() - due
+    return None
