@@ -173,7 +173,7 @@ class _Sample:
         if k == size or candidates < 2:
             return
         if k == 0:
-            raise ValueError("k is 0; a sample needs at least one source")
+            raise ZeroDivisionError("k is 0; scaling a sample takes at least one source")
         nodes = to_list(graph)
         self._sources = [nodes[position] for position in positions]
         self.factor = candidates / k

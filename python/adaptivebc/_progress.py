@@ -40,11 +40,14 @@ class Meter:
             self._progress(fraction)
         elif self._bar is not None:
             self._bar.update(fraction - self._bar.n)
-        elif self._progress or (self._progress is None and fraction < 1 and self._is_bar_due()):
+        elif sys.stderr is not None and self._is_bar_due(fraction):
             self._bar = _open_bar(fraction, leave=bool(self._progress))
 
-    def _is_bar_due(self) -> bool:
-        return time.monotonic() - self._started >= _SECONDS_BEFORE_BAR and _is_watched()
+    def _is_bar_due(self, fraction: float) -> bool:
+        if self._progress is not None:
+            return bool(self._progress)
+        is_long = time.monotonic() - self._started >= _SECONDS_BEFORE_BAR
+        return is_long and fraction < 1 and _is_watched()
 
 
 def _is_watched() -> bool:
@@ -53,7 +56,7 @@ def _is_watched() -> bool:
         return True
     try:
         return sys.stderr.isatty()
-    except (AttributeError, ValueError):  # It may be None, closed, or a logger's stand-in.
+    except (AttributeError, ValueError):  # It may be closed, or a logger's stand-in.
         return False
 
 

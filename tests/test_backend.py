@@ -1,0 +1,149 @@
+"""The backend, through NetworkX's dispatcher. These tests need the package to be installed."""
+
+import copy
+import gc
+import pickle
+import weakref
+
+import networkx as nx
+import pytest
+
+import adaptivebc
+from adaptivebc._native import Job
+from support import ORIGINAL, assert_same, run_python
+
+OURS = {"backend": "adaptivebc"}
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@pytest.fixture
+def problems(monkeypatch):
+    """Every problem that reaches the library."""
+    seen, start = [], Job.start_scores
+    monkeypatch.setattr(Job, "start_scores", lambda problem: seen.append(problem) or start(problem))
+    return seen
+
+
+@pytest.fixture
+def triangle():
+    graph = nx.cycle_graph(3)
+    nx.set_edge_attributes(graph, 1, "weight")
+    return graph
+
+
+def middle_score(graph):
+    return nx.betweenness_centrality(graph, weight="weight", **OURS)[1]
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments"),
+    [
+        (nx.betweenness_centrality, ()),
+        (nx.betweenness_centrality, (None, False, lambda u, v, data: 2, True)),
+        (nx.edge_betweenness_centrality, ()),
+        (nx.betweenness_centrality_subset, ([0, 1], [7, 8])),
+        (nx.edge_betweenness_centrality_subset, ([0, 1], range(9))),
+        (nx.percolation_centrality, ("percolation", {v: v / 9 for v in range(9)})),
+        (nx.bipartite.betweenness_centrality, (range(0, 9, 2),)),
+    ],
+)
+def test_each_function(function, arguments, problems):
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(3, 3))
+    assert_same(function(graph, *arguments, **OURS), function(graph, *arguments, **ORIGINAL))
+    assert len(problems) == 1
+
+
+def test_girvan_newman(problems):
+    levels = nx.community.girvan_newman(nx.barbell_graph(3, 0), **OURS)
+    assert next(levels) == ({0, 1, 2}, {3, 4, 5})
+    assert problems
+
+
+def test_seed_and_our_keywords_pass_through():
+    graph = nx.karate_club_graph()
+    options = {"k": 5, "seed": 7, "cutoff": 2, "node_weight": {v: v for v in graph}}
+    ours = nx.betweenness_centrality(graph, **options, **OURS)
+    assert ours == adaptivebc.betweenness_centrality(graph, **options)
+
+
+def test_edited_weight(triangle):
+    assert middle_score(triangle) == 0
+    triangle[0][2]["weight"] = 5
+    assert middle_score(triangle) == 1
+
+
+def test_view_whose_parent_changed(triangle):
+    view = triangle.subgraph([0, 1, 2])
+    assert middle_score(view) == 0
+    triangle.remove_edge(0, 2)
+    assert middle_score(view) == 1
+
+
+def test_failure_is_not_remembered(triangle):
+    triangle[0][2]["weight"] = "far"
+    with pytest.raises(ValueError, match="far"):
+        middle_score(triangle)
+    triangle[0][2]["weight"] = 5
+    assert middle_score(triangle) == 1
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda graph: pickle.loads(pickle.dumps(graph))])
+def test_graphs_still_pickle_and_copy(triangle, clone):
+    middle_score(triangle)
+    twin = clone(triangle)
+    twin[0][2]["weight"] = 5
+    assert (middle_score(triangle), middle_score(twin)) == (0, 1)
+
+
+def test_shallow_copy_inherits_no_reference():
+    graph = nx.path_graph(3)
+    nx.betweenness_centrality(graph, **OURS)
+    twin, original = copy.copy(graph), weakref.ref(graph)
+    for cached_view in ("adj", "nodes", "edges", "degree"):
+        vars(twin).pop(cached_view, None)
+    del graph
+    gc.collect()
+    assert original() is None
+    assert nx.betweenness_centrality(twin, **OURS)[1] == 1
+
+
+def test_config_holds_defaults_that_a_call_overrides(triangle, problems):
+    fractions = []
+    with nx.config.backends.adaptivebc(threads=3, engine="search", progress=fractions.append):
+        nx.betweenness_centrality(triangle, **OURS)
+        nx.betweenness_centrality(triangle, threads=1, **OURS)
+        next(nx.community.girvan_newman(nx.path_graph(2), **OURS))
+        adaptivebc.betweenness_centrality(triangle)
+    nx.betweenness_centrality(triangle, **OURS)
+    settings = [(problem.threads, problem.engine) for problem in problems]
+    assert settings == [(3, "search"), (1, "search"), (3, "search"), (0, "auto"), (0, "auto")]
+    assert fractions == [1, 1]
+
+
+def test_warning_points_at_the_caller(triangle):
+    with pytest.warns(UserWarning, match="wieght") as caught:
+        nx.betweenness_centrality(triangle, weight="wieght", **OURS)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_priority_serves_unchanged_code():
+    program = """
+        import sys
+        import networkx as nx
+        graph = nx.Graph()
+        graph.add_weighted_edges_from([(0, 1, 0.1), (1, 2, 0.2), (0, 2, 0.3)])
+        print(nx.betweenness_centrality(graph, weight="weight")[1])
+        print(len(nx.community.edge_betweenness_partition(graph, 2)), nx.diameter(graph))
+    """
+    assert run_python(program, NETWORKX_BACKEND_PRIORITY="adaptivebc") == "0.5\n2 1"
+    assert run_python(program, NETWORKX_BACKEND_PRIORITY="") == "0.0\n2 1"
+
+
+def test_importing_networkx_loads_nothing_of_weight():
+    program = """
+        import sys
+        import networkx as nx
+        print(nx.config.backends.adaptivebc.engine, {"adaptivebc", "numpy"} & set(sys.modules))
+    """
+    assert run_python(program, NETWORKX_BACKEND_PRIORITY="adaptivebc") == "auto set()"

@@ -1,0 +1,72 @@
+import io
+import sys
+import threading
+
+import networkx as nx
+import pytest
+
+import adaptivebc
+from adaptivebc import _native, _progress
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+Notebook = type("OutStream", (io.StringIO,), {"__module__": "ipykernel.iostream"})
+
+
+@pytest.fixture
+def score(monkeypatch):
+    """A run that is polled many times, however fast the machine is."""
+    monkeypatch.setattr(_native, "_WAIT_MILLISECONDS", 0)
+    graph = nx.random_regular_graph(3, 3000, seed=1)
+    return lambda **options: adaptivebc.betweenness_centrality(graph, threads=1, **options)
+
+
+def test_callable_sees_fractions_that_rise_to_one(score):
+    fractions, threads = [], set()
+    score(progress=lambda done: (fractions.append(done), threads.add(threading.current_thread())))
+    assert fractions == sorted(fractions)
+    assert fractions[0] >= 0
+    assert fractions.index(1) == len(fractions) - 1
+    assert any(0 < fraction < 1 for fraction in fractions)
+    assert threads == {threading.current_thread()}
+
+
+def test_callable_ends_at_one_when_there_is_nothing_to_do():
+    fractions = []
+    adaptivebc.edge_betweenness_centrality(nx.Graph(), progress=fractions.append)
+    assert fractions == [1]
+
+
+@pytest.mark.parametrize(
+    ("progress", "stream", "delay", "shown"),
+    [
+        (None, Terminal, 0, True),
+        (None, Notebook, 0, True),
+        (None, Terminal, 3600, False),
+        (None, io.StringIO, 0, False),
+        (False, Terminal, 0, False),
+        (True, io.StringIO, 3600, True),
+    ],
+)
+def test_when_the_bar_appears(score, monkeypatch, progress, stream, delay, shown):
+    monkeypatch.setattr(_progress, "_SECONDS_BEFORE_BAR", delay)
+    monkeypatch.setattr(sys, "stderr", stream())
+    threads = threading.active_count()
+    score(progress=progress)
+    assert "left" in sys.stderr.getvalue() if shown else sys.stderr.getvalue() == ""
+    assert threading.active_count() == threads
+
+
+def test_requested_bar_is_left_complete(capsys):
+    adaptivebc.betweenness_centrality(nx.path_graph(3), progress=True)
+    assert "100%" in capsys.readouterr().err
+
+
+def test_process_without_standard_error(score, monkeypatch):
+    monkeypatch.setattr(_progress, "_SECONDS_BEFORE_BAR", 0)
+    monkeypatch.setattr(sys, "stderr", None)
+    assert score() == score(progress=True)

@@ -1,0 +1,39 @@
+"""A pytest plugin for NetworkX's own tests: records how each ended, and what it reached."""
+
+import json
+import os
+
+import pytest
+
+from adaptivebc import _backend
+from adaptivebc._native import Job
+
+FUNCTIONS = [name for name in vars(_backend) if "centrality" in name or name == "girvan_newman"]
+
+records = {}
+
+
+def counted(function, calls, name):
+    def call(*args, **kwargs):
+        calls.append(name)
+        return function(*args, **kwargs)
+
+    return call
+
+
+@pytest.fixture(autouse=True)
+def count_calls(request, monkeypatch):
+    calls = records.setdefault(request.node.nodeid, {"calls": []})["calls"]
+    monkeypatch.setattr(Job, "start_scores", counted(Job.start_scores, calls, "library"))
+    for name in FUNCTIONS:
+        monkeypatch.setattr(_backend, name, counted(getattr(_backend, name), calls, name))
+
+
+def pytest_runtest_logreport(report):
+    if report.when == "call" or not report.passed:
+        records.setdefault(report.nodeid, {"calls": []})["outcome"] = report.outcome
+
+
+def pytest_sessionfinish():
+    with open(os.environ["UPSTREAM_RECORDS"], "w") as file:
+        json.dump(records, file)
