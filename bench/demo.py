@@ -27,11 +27,11 @@ def score_novel() -> float:
     print(f"Les Miserables: {len(graph)} characters, {graph.number_of_edges()} acquaintances")
     scores = adaptivebc.betweenness_centrality(graph)
     for name in sorted(scores, key=scores.__getitem__, reverse=True)[:8]:
-        print(f"  {name:12} {scores[name]:.4f} {'#' * round(60 * scores[name])}")
+        print(f"  {name:17} {scores[name]:.4f} {'#' * round(60 * scores[name])}")
     return compare(scores, _networkx(graph))
 
 
-def race_on_streets(side: int = 55) -> float:
+def race_on_streets(side: int = 36) -> float:
     """Lengths are whole metres, which NetworkX adds without rounding, so both see the same ties."""
     draw = random.Random(1)
     graph = nx.grid_2d_graph(side, side)

@@ -54,7 +54,7 @@ class Network:
     def piece(self, size: int) -> Network:
         """The subgraph on up to `size` vertices nearest to the middle of the largest component."""
         # Slow to import, and the contestants' processes never need it.
-        from scipy.sparse import coo_array, csgraph  # type: ignore[import-untyped]
+        from scipy.sparse import coo_array, csgraph
 
         entries = (np.ones(len(self.tails)), (self.tails, self.heads))
         matrix = coo_array(entries, shape=(self.vertices, self.vertices)).tocsr()

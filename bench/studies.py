@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
@@ -26,7 +27,7 @@ Rows = Iterator[list[str]]
 
 def scaling(settings: Settings) -> Rows:
     """time and memory from 100,000 to 1,000,000 vertices at a fixed feedback edge number"""
-    yield ["Shape", "Input", "Small", "Large", "Growth", "Small", "Large", "Growth"]
+    yield ["Shape", "Input", "Time", "At 10 n", "Growth", "Memory", "At 10 n", "Growth"]
     shapes = {
         "chains, k = 100": generate.chains,
         "tree": generate.tree,
@@ -261,7 +262,8 @@ def _interrupt_after(delay: float, contestant: Contestant, engine: str) -> float
     due = time.perf_counter() + delay
     try:
         timer.start()
-        contestant.score(engine=engine)
+        with suppress(MemoryError):  # A forced engine may refuse the graph.
+            contestant.score(engine=engine)
         timer.cancel()
         timer.join()
     except KeyboardInterrupt:
