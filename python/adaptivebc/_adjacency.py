@@ -57,7 +57,7 @@ def _overrides_adjacency(kind: Any) -> bool:
 
 
 def _is_induced(rows: Any) -> bool:
-    """Recognise G.subgraph(nodes), whose own filters take ten times as long as _induced_rows."""
+    """Recognise G.subgraph(nodes), to read past its filters, which are slow."""
     return (
         type(rows) in (coreviews.FilterAdjacency, coreviews.FilterMultiAdjacency)
         and getattr(rows, "EDGE_OK", None) is filters.no_filter
@@ -66,8 +66,15 @@ def _is_induced(rows: Any) -> bool:
 
 
 def _induced_rows(parent: Mapping[Any, Row], nodes: list[Any]) -> Callable[[Any], Row]:
-    kept = to_dict(zip(nodes, repeat(None)))
-    return lambda node: {head: edge for head, edge in parent[node].items() if head in kept}
+    kept = to_dict(zip(nodes, repeat(None))).keys()
+
+    def row_of(node: Any) -> Row:
+        row = parent[node]
+        if row.keys() <= kept:  # Always so in the usual subgraph, a whole component.
+            return row
+        return {head: edge for head, edge in row.items() if head in kept}
+
+    return row_of
 
 
 def _copied_rows(rows: Mapping[Any, Row]) -> Callable[[Any], Row]:
