@@ -157,6 +157,7 @@ func TestToleranceDecidesTies(t *testing.T) {
 	assert.Equal(t, 2.0, triangle(1, 1, 2+1e-7))
 	assert.Equal(t, 1.0, triangle(1, 1, 2+1e-7, WithTolerance(1e-6)))
 	assert.Equal(t, 1.0, triangle(10, 10, 21, WithTolerance(0.1)))
+	assert.Equal(t, 2.0, triangle(1<<52, 1<<52-1, 1<<53))
 	assert.Equal(t, 2.0, triangle(1<<51, 1<<51, 1<<52+1), "whole lengths are exact")
 }
 

@@ -87,7 +87,7 @@ func drawn(rng *rand.Rand, count int, values ...float64) []float64 {
 
 // ordinaryLengths are rich in ties, and leave every engine its own arithmetic.
 var ordinaryLengths = [][]float64{
-	nil, nil, {1, 2}, {1, 2, 3, 7}, {0.1, 0.2, 0.3}, {1e9, 2e9, 3e9},
+	nil, nil, {1, 2}, {1, 2, 3, 7}, {0.1, 0.2, 0.3}, {1e9, 2e9, 3e9 + 1}, {7e15, 14e15, 21e15},
 	{0.1234567890123, 0.2469135780246, 0.3703703670369}, {1e-30, 2e-30, 3e-30},
 }
 
@@ -95,7 +95,8 @@ var ordinaryLengths = [][]float64{
 var awkwardLengths = [][]float64{
 	{0}, {0, 1, 2}, {0, 0.1, 0.2, 0.3}, {0, 0.1234567890123, 0.2469135780246}, {1, 2, math.Inf(1)},
 	{1, 2, 3, 1e18}, {0.1, 0.2, 0.3, 1e18}, {0, 0.1, 0.2, 1e17, 1e18}, {1e-20, 0.1, 0.2, 0.3},
-	{5e-324, 1, 1e308}, {1, 1 << 49, 1<<49 + 1, 1 << 50}, {1e308, 5e307}, {1e-310, 2e-310},
+	{5e-324, 1, 1e308}, {1, 1 << 49, 1<<49 + 1, 1 << 50}, {1e15, 1e15 + 1, 2e15, 9e15},
+	{1e308, 5e307}, {1e-310, 2e-310},
 }
 
 // randomSample draws a few hubs and joins them by edges, chains, loops, twins and pending trees.

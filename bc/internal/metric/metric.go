@@ -21,8 +21,6 @@ const MinRegroupTolerance, MaxRegroupTolerance = 1e-14, 1e-6
 const (
 	// exactSums leaves the engines room to add a few distances and still be exact.
 	exactSums = 0x1p50
-	// A distance bound may be loose, so whole lengths stay exact until it is well past 2^53.
-	inexactSums = 0x1p55
 	// Below this many source-arc pairs, scalar search takes milliseconds.
 	smallProblem = 1 << 20
 )
@@ -109,8 +107,22 @@ func (c *calibration) compareExactly() {
 	r.Tolerance, r.Whole = 0, true
 }
 
-// mustBeExact reports whether the lengths are whole and their sums may fit float64.
-func (c *calibration) mustBeExact() bool { return c.exact && c.far < inexactSums }
+// mustBeExact reports whether whole lengths are meant as such. Every large float is whole, however
+// it was rounded.
+func (c *calibration) mustBeExact() bool { return c.exact && min(c.longest, c.far) <= 0x1p53 }
+
+// mayBePlain reports whether the user's ruler leaves hope of a plain one.
+func (c *calibration) mayBePlain() bool {
+	return !c.Ruler.HasCutoff() && (c.exact || MayRegroup(c.Ruler.Tolerance))
+}
+
+// floatsSuffice reports whether scalar search can do without big integers.
+func (c *calibration) floatsSuffice() bool {
+	if c.mustBeExact() {
+		return c.far < 0x1p53
+	}
+	return c.resolves(min(c.Ruler.Tolerance, DefaultTolerance))
+}
 
 // resolves reports whether float64 sums, compared with a tolerance, notice the shortest edge.
 func (c *calibration) resolves(tolerance float64) bool {
@@ -120,13 +132,13 @@ func (c *calibration) resolves(tolerance float64) bool {
 // makePlain tries to express the tie rule by a relative tolerance alone.
 func (c *calibration) makePlain() bool {
 	tolerance := c.Ruler.Tolerance
-	if c.Ruler.HasCutoff() || !c.exact && !MayRegroup(tolerance) {
+	if !c.mayBePlain() {
 		return false
 	}
 	// With whole lengths, a zero can become a unit so small that all zeros together stay below
 	// the old unit.
-	if scale := c.decimalScale(); scale > 0 && (c.far*scale+1)*(c.zeros+1) < exactSums {
-		if scale > 1 || c.zeros > 0 {
+	if scale := c.wholeScale(); scale > 0 && (c.far*scale+1)*(c.zeros+1) < exactSums {
+		if scale != 1 || c.zeros > 0 {
 			c.rewrite(func(x float64) float64 { return max(1, math.Round(x*scale)*(c.zeros+1)) })
 		}
 		c.compareExactly()
@@ -147,11 +159,11 @@ func (c *calibration) makePlain() bool {
 	return true
 }
 
-// decimalScale returns the power of ten that makes all lengths whole, or 0. It accepts a unit only
-// if routes that differ by one would not tie, so that the rule stays the same.
-func (c *calibration) decimalScale() float64 {
+// wholeScale returns a factor that makes all lengths small whole numbers, or 0. It accepts a decimal
+// unit only if routes that differ by one would not tie, so that the rule stays the same.
+func (c *calibration) wholeScale() float64 {
 	if c.exact {
-		return 1
+		return 1 / c.commonDivisor()
 	}
 	for scale := 1.0; scale*c.far*c.Ruler.Tolerance < 0.5 && scale < 1e22; scale *= 10 {
 		fraction := func(x float64) bool { return math.Abs(x*scale-math.Round(x*scale)) > x*scale*0x1p-51 }
@@ -162,16 +174,32 @@ func (c *calibration) decimalScale() float64 {
 	return 0
 }
 
+func (c *calibration) commonDivisor() float64 {
+	if c.longest >= 0x1p64 {
+		return 1
+	}
+	divisor := uint64(c.shortest)
+	for e := 0; e < c.M() && divisor > 1; e++ {
+		if !c.Closed(e) {
+			for rest := uint64(c.Lengths[e]) % divisor; rest > 0; {
+				divisor, rest = rest, divisor%rest
+			}
+		}
+	}
+	return float64(divisor)
+}
+
 // tighten pays for a few searches to learn how far apart vertices can really be. It then closes
 // edges too long to be used, and shortens a huge length that marks roads of last resort.
 func (c *calibration) tighten(ctx context.Context) {
-	if c.Ruler.HasCutoff() && c.resolves(c.Ruler.Tolerance) && c.far < exactSums {
+	enough := func() bool { return !c.mayBePlain() && c.floatsSuffice() }
+	if enough() {
 		return
 	}
 	bound, _ := distanceBounds(ctx, c.Edges)
 	c.closeAbove(2 * bound)
 	c.far = min(c.far, bound)
-	if c.Ruler.HasCutoff() || c.longest < 0x1p20*c.shortest {
+	if enough() || c.Ruler.HasCutoff() || c.longest < 0x1p20*c.shortest {
 		return
 	}
 
@@ -213,12 +241,10 @@ func (c *calibration) leaveToScalarSearch(ctx context.Context) {
 	r := &c.Ruler
 	r.Zeros = c.zeros > 0
 	r.MaxSlack = c.shortest / 2
-	enough := c.resolves(min(r.Tolerance, DefaultTolerance))
 	if c.mustBeExact() {
 		c.compareExactly()
-		enough = c.far <= 0x1p53-1
 	}
-	if !enough {
+	if !c.floatsSuffice() {
 		if r.Tolerance <= DefaultTolerance {
 			r.MaxSlack = c.shortest * 0x1p-20
 		}
