@@ -6,6 +6,7 @@ import signal
 import sys
 import time
 import warnings
+from array import array
 from contextlib import contextmanager
 
 import cloudpickle
@@ -16,7 +17,7 @@ from distributed import Client, LocalCluster, get_worker
 
 import adaptivebc
 from adaptivebc import _cluster
-from adaptivebc._native import Job
+from adaptivebc._native import Job, Problem
 
 cloudpickle.register_pickle_by_value(sys.modules[__name__])  # Workers cannot import the tests.
 
@@ -101,6 +102,16 @@ def patched_workers(client, target, name, wrap):
         yield
     finally:
         client.run(restore)
+
+
+def test_the_workers_are_unlike(client):
+    def simd():
+        with Job.start_plan(Problem(vertex_count=0, heads=array("i"))) as plan:
+            plan.wait()
+            return plan.describe()["simd"]
+
+    assert sorted(client.nthreads().values()) == [1, 2]
+    assert set(client.run(simd).values()) == {simd(), "none"}
 
 
 @pytest.mark.parametrize(
