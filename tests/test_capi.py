@@ -40,3 +40,14 @@ def test_exports_are_the_functions_of_the_header():
     declared = re.findall(r"^int32_t (\w+)\(", (CAPI / "adaptivebc.h").read_text(), re.MULTILINE)
     symbols = subprocess.check_output(["nm", "-D", "--defined-only", LIBRARY], text=True)
     assert sorted(re.findall(r" T (adaptivebc_\w+)", symbols)) == sorted(declared) != []
+
+
+def test_simd_setting_is_read_when_the_library_loads():
+    program = """
+import os, networkx, adaptivebc
+os.environ["ADAPTIVEBC_SIMD"] = "avx9"
+adaptivebc.betweenness_centrality(networkx.path_graph(3))
+"""
+    environment = {name: value for name, value in os.environ.items() if name != "ADAPTIVEBC_SIMD"}
+    run = subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True)
+    assert b'ValueError: ADAPTIVEBC_SIMD is "avx9"' in run.stderr
