@@ -11,7 +11,7 @@ _SUFFIX = {"darwin": "dylib", "win32": "dll"}.get(sys.platform, "so")
 PATH = os.path.join(os.path.dirname(os.path.abspath(__file__)), f"libadaptivebc.{_SUFFIX}")
 
 # The Go runtime reserves most of this as it starts, and ends the process if it cannot.
-_ADDRESS_SPACE = 1792 << 20
+_ADDRESS_SPACE = 1856 << 20
 
 _REINSTALL = (
     "Reinstall adaptivebc with pip on this machine, which builds the library; "
