@@ -2,21 +2,33 @@ package main
 
 import (
 	"runtime"
+	"sync"
 
 	"golang.org/x/sys/unix"
 )
 
+// A job starts on a cold heap, and would spend a quarter of its time in page faults and
+// collections. The runtime is the library's own, which is why package bc leaves this to us.
+
 // ballast is never touched, so it takes no memory. It makes the collector, which paces itself by
 // the live heap, wait until a small job is over.
-var ballast []byte
+var ballast = make([]byte, 12<<20)
 
-// A small job starts on a cold heap, and would spend a quarter of its time in page faults and
-// collections. So ask for huge pages at the bottom of the heap, where Go allocates first. The
-// runtime is the library's own, which is why package bc leaves this to us.
-func init() {
-	const bottom, ballastBytes = 48 << 20, 12 << 20
-	_ = unix.Madvise(make([]byte, bottom), unix.MADV_HUGEPAGE) // only advice
-	ballast = make([]byte, ballastBytes)
-	runtime.GC()
-	runtime.KeepAlive(ballast)
+var advised struct {
+	sync.Mutex
+	bytes int
+}
+
+// warmHeap asks for huge pages under as much free heap as a job of this size is sure to use. The
+// advice outlives the allocation that carries it, and costs no memory by itself.
+func warmHeap(vertices, edges int) {
+	bytes := 32<<20 + 60*vertices + 100*edges
+	advised.Lock()
+	defer advised.Unlock()
+	if bytes > advised.bytes+advised.bytes/2 {
+		advised.bytes = bytes
+		_ = unix.Madvise(make([]byte, bytes), unix.MADV_HUGEPAGE) // only advice
+		runtime.GC()
+		runtime.KeepAlive(ballast)
+	}
 }

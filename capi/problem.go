@@ -32,6 +32,9 @@ func copyProblem(c *C.adaptivebc_problem) (p problem, err error) {
 	if err := bc.CheckSize(int64(c.vertex_count), int64(c.edge_count)); err != nil {
 		return p, err
 	}
+	if c.vertex_count+c.edge_count > tinySize {
+		warmHeap(int(c.vertex_count), int(c.edge_count))
+	}
 	p.scale = newScale(int(c.vertex_count), int(c.edge_count))
 	if p.options, err = copyOptions(c); err != nil {
 		return p, err

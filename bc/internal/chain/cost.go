@@ -31,7 +31,7 @@ func estimate(p *engine.Problem, g *graph.Adjacency) engine.Cost {
 		rows := min(float64(junctions)+chains/2, 2*float64(senders))
 		sources := min(float64(junctions)+2*chains, 2*float64(senders))
 		cost.Parallel += paths.Nanoseconds(p.Ruler, true, rows, rows*float64(junctions), rows*float64(arcs)) +
-			sources*(8*float64(junctions)+16*chains+0.7*inner)
+			sources*(8*float64(junctions)+16*chains+1.2*inner)
 		allJunctions, allArcs = allJunctions+junctions, allArcs+arcs
 	}
 	cost.Units, cost.Sums = allJunctions, 4*p.N

@@ -23,11 +23,11 @@ type row struct {
 // those from end on by way of end b, and one in between, if any, ties.
 type split struct{ first, end int32 }
 
-// divide splits a chain whose ends lie at the given distances from somewhere. The answer tends
-// to be close to the last one, hint, which is therefore tried first.
-func (w *worker) divide(c chain, distA, distB float64, hint int32) split {
+// divide splits a chain's inner vertices, given how far its ends are from somewhere. The answer
+// tends to be close to the last one, hint, which is therefore tried first.
+func (w *worker) divide(first, end int32, distA, distB float64, hint int32) split {
 	nearerByA := func(i int32) bool { return (distA+w.inner[i].to[a])*w.stretch < distB+w.inner[i].to[b] }
-	low, high := c.first, c.end
+	low, high := first, end
 	for probe, reach := min(hint, high-1), int32(1); low < high; reach = min(2*reach, math.MaxInt32/4) {
 		if nearerByA(probe) {
 			low, probe = probe+1, probe+reach
@@ -38,7 +38,7 @@ func (w *worker) divide(c chain, distA, distB float64, hint int32) split {
 			probe = low + (high-low)/2
 		}
 	}
-	if low < c.end && distA+w.inner[low].to[a] <= (distB+w.inner[low].to[b])*w.stretch {
+	if low < end && distA+w.inner[low].to[a] <= (distB+w.inner[low].to[b])*w.stretch {
 		return split{low, low + 1}
 	}
 	return split{low, low}
@@ -72,7 +72,7 @@ func (w *worker) rowOf(junction int32) *row {
 		r.demand[u] = 0
 		for i := w.owned[u]; i < w.owned[u+1]; i++ {
 			if c := w.chains[i]; c.first < c.end {
-				r.splits[i] = w.divide(c, r.Dist[u], r.Dist[c.ends[b]], c.first+(c.end-c.first)/2)
+				r.splits[i] = w.divide(c.first, c.end, r.Dist[u], r.Dist[c.ends[b]], c.first+(c.end-c.first)/2)
 			}
 		}
 	}

@@ -67,8 +67,8 @@ func (w *worker) fromJunction(source int32) bool {
 	if r == nil {
 		return false
 	}
-	// The source itself is not passed, so what deliver credits to it is put back unseen.
-	credit := w.tallies.skeleton.Vertex[source]
+	// The source itself is not passed, so what pass adds to it is undone at the end.
+	before := w.tallies.skeleton.Vertex[source]
 	for _, u := range r.Order {
 		r.demand[u] += send * w.problem.Receive[w.vertex[u]]
 		for i := w.owned[u]; i < w.owned[u+1]; i++ {
@@ -89,7 +89,7 @@ func (w *worker) fromJunction(source int32) bool {
 			}
 		}
 	}
-	w.tallies.skeleton.Vertex[source] = credit
+	w.tallies.skeleton.Vertex[source] = before
 	return true
 }
 
@@ -179,49 +179,86 @@ func (w *worker) fromChain(index int32) bool {
 // leave books the traffic within the source chain to a target that receives so much and lies at
 // these distances, by so many paths, from its ends. It returns what is sent by way of each end,
 // per unit received (Lemma 6).
-func (w *worker) leave(distA, distB, pathsA, pathsB, received float64) (sent [2]float64) {
-	c := w.source
-	s := w.divide(c, distA, distB, w.hint)
+func (w *worker) leave(distA, distB, pathsA, pathsB, received float64) (byA, byB float64) {
+	c := &w.source
+	s := w.divide(c.first, c.end, distA, distB, w.hint)
 	w.hint = s.first
 	if s.first > c.first {
-		sent[a] = w.inner[s.first-1].sent[a]
+		byA = w.inner[s.first-1].sent[a]
 		w.wanted[a][s.first-1-c.first] += received
 	}
 	if s.end < c.end {
-		sent[b] = w.inner[s.end].sent[b]
+		byB = w.inner[s.end].sent[b]
 		w.wanted[b][s.end-c.first] += received
 	}
 	if s.first < s.end {
-		send := w.problem.Send[w.inner[s.first].vertex]
-		for end, count := range [2]float64{pathsA, pathsB} {
-			part := send * (count / (pathsA + pathsB))
-			sent[end] += part
-			w.tallies.own[end][s.first] += part * received
-		}
+		perPath := w.problem.Send[w.inner[s.first].vertex] / (pathsA + pathsB)
+		byA, byB = byA+perPath*pathsA, byB+perPath*pathsB
+		w.tallies.own[a][s.first] += perPath * pathsA * received
+		w.tallies.own[b][s.first] += perPath * pathsB * received
 	}
-	return sent
+	return byA, byB
 }
 
 // toChain routes to the inner vertices of another chain (Lemma 8). Those that both ends of the
 // source chain reach by the same end of theirs look to every source like that junction, and go in
 // bulk. Only those in between need their own split.
 func (w *worker) toChain(i int32) {
-	c, rowA, rowB := w.chains[i], w.ends[a], w.ends[b]
-	first, end := min(rowA.splits[i].first, rowB.splits[i].first), max(rowA.splits[i].end, rowB.splits[i].end)
-	if first > c.first {
-		w.inBulk(a, c.ends[a], first-1)
+	c, early, late, entryA := &w.chains[i], w.ends[a].splits[i], w.ends[b].splits[i], b
+	if late.first+late.end < early.first+early.end {
+		early, late, entryA = late, early, a
 	}
+	if early.first > c.first {
+		w.inBulk(a, c.ends[a], early.first-1)
+	}
+	if early.first < early.end {
+		w.toTie(i, early.first)
+	}
+	if early.end < late.first {
+		w.fromBothEnds(c, early.end, late.first, entryA)
+	}
+	if late.first < late.end && late != early {
+		w.toTie(i, late.first)
+	}
+	if late.end < c.end {
+		w.inBulk(b, c.ends[b], late.end)
+	}
+}
+
+// toTie serves an inner vertex that an end of the source chain reaches from both sides.
+func (w *worker) toTie(i, at int32) {
+	ways := [2]way{w.wayTo(w.ends[a], i, at), w.wayTo(w.ends[b], i, at)}
+	received := w.problem.Receive[w.inner[at].vertex]
+	byA, byB := w.leave(ways[a].dist, ways[b].dist, ways[a].paths(), ways[b].paths(), received)
+	for side, sent := range [2]float64{byA, byB} {
+		w.credit(w.ends[side], w.deliver(w.ends[side], w.chains[i], at, ways[side], sent*received))
+	}
+}
+
+// credit adds traffic from the source chain that goes on through the junction of a row.
+func (w *worker) credit(r *row, amount float64) { w.tallies.skeleton.Vertex[r.source] += amount }
+
+// fromBothEnds serves the inner vertices first to end-1, which one side of the source chain
+// reaches by their end a and the other by their end b; side a by entryA. On long chains this is
+// most of the work.
+func (w *worker) fromBothEnds(c *chain, first, end int32, entryA int) {
+	rowA, rowB := w.ends[a], w.ends[b]
+	entryB := 1 - entryA
+	u, v := c.ends[entryA], c.ends[entryB]
+	distA, distB, pathsA, pathsB := rowA.Dist[u], rowB.Dist[v], rowA.Count[u], rowB.Count[v]
+	ownA, ownB, totalA, totalB := w.tallies.own[entryA], w.tallies.own[entryB], 0.0, 0.0
 	for at := first; at < end; at++ {
-		ways := [2]way{w.wayTo(rowA, i, at), w.wayTo(rowB, i, at)}
-		received := w.problem.Receive[w.inner[at].vertex]
-		for side, sent := range w.leave(ways[a].dist, ways[b].dist, ways[a].paths(), ways[b].paths(), received) {
-			r := w.ends[side]
-			onward := w.deliver(r, c, at, ways[side], sent*received)
-			w.tallies.skeleton.Vertex[r.source] += onward
-		}
+		x := &w.inner[at]
+		received := w.problem.Receive[x.vertex]
+		byA, byB := w.leave(distA+x.to[entryA], distB+x.to[entryB], pathsA, pathsB, received)
+		ownA[at], totalA = ownA[at]+byA*received, totalA+byA*received
+		ownB[at], totalB = ownB[at]+byB*received, totalB+byB*received
 	}
-	if end < c.end {
-		w.inBulk(b, c.ends[b], end)
+	if w.pass(rowA, u, totalA); u != rowA.source {
+		w.credit(rowA, totalA)
+	}
+	if w.pass(rowB, v, totalB); v != rowB.source {
+		w.credit(rowB, totalB)
 	}
 }
 
@@ -237,13 +274,13 @@ func (w *worker) toJunction(u int32) {
 	rowA, rowB, passing := w.ends[a], w.ends[b], w.passing[u]
 	received := passing + w.problem.Receive[w.vertex[u]]
 	w.passing[u] = 0
-	through := w.tallies.skeleton.Vertex
-	for side, sent := range w.leave(rowA.Dist[u], rowB.Dist[u], rowA.Count[u], rowB.Count[u], received) {
+	byA, byB := w.leave(rowA.Dist[u], rowB.Dist[u], rowA.Count[u], rowB.Count[u], received)
+	for side, sent := range [2]float64{byA, byB} {
 		r := w.ends[side]
 		r.demand[u] += sent * received
-		through[u] += sent * passing
+		w.tallies.skeleton.Vertex[u] += sent * passing
 		if u != r.source {
-			through[r.source] += sent * received
+			w.credit(r, sent*received)
 		}
 	}
 }

@@ -38,7 +38,7 @@ func (t *tree) findSegments() {
 	}
 	for v, size := range t.segmentSize {
 		if size >= smallestSkip && t.segmentSize[t.parent[v]] == 0 {
-			t.spared += float64(size) - 1.5*math.Log2(float64(size))
+			t.spared += float64(size) - 1 - 0.35*float64(min(size, 400)) // lanes part ways over a stretch
 		}
 	}
 }
