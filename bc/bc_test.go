@@ -8,6 +8,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/search"
 )
 
 func TestRandomGraphs(t *testing.T) {
@@ -46,11 +49,17 @@ func TestThePapersFigure2(t *testing.T) {
 	}
 }
 
-// routeEachSource is a reference for graphs too large for the oracle: no reductions, one engine.
+// routeEachSource is a reference for graphs too large for the oracle: plain scalar search, with
+// no reductions and no stand-ins for lengths.
 func routeEachSource(t *testing.T, s *sample) (vertices, edges []float64) {
-	s.Cutoff = new(math.MaxFloat64)
-	defer func() { s.Cutoff = nil }()
-	got := score(t, s.graph(), s.options(WithEdgeScores())...)
+	translation := translate(t.Context(), s.graph(), newSettings(s.options(WithEdgeScores())))
+	p := translation.problem
+	if p.Ruler.Zeros = slices.Contains(p.Lengths, 0); slices.Contains(p.Lengths, 1e18) {
+		p.Ruler.MaxSlack = 1e-9
+		p.Ruler.Wide = paths.NewWideLengths(t.Context(), p.Lengths, p.Ruler)
+	}
+	got, err := translation.scores(runJob(t, p, search.NewScalar(t.Context(), p, p.Adjacency(t.Context())), 1))
+	require.NoError(t, err)
 	return got.Vertices, got.Edges
 }
 
@@ -80,7 +89,10 @@ func largerSamples() map[string]*sample {
 	}
 	oneWayCactus := *cactus
 	oneWayCactus.Directed, oneWayCactus.Send = true, drawn(rng, cactus.Vertices, 0, 1, 2)
+	nearby, nearbyOneWay := *streets, *oneWay
+	nearby.Cutoff, nearbyOneWay.Cutoff = new(1.2), new(4.0)
 	return map[string]*sample{
+		"nearby": &nearby, "nearby, one way": &nearbyOneWay,
 		"streets": streets, "grid": grid(20, 30), "one way": oneWay, "social": social, "dense": dense,
 		"directed dense": directedDense, "cactus": cactus, "one-way cactus": &oneWayCactus,
 	}

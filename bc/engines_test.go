@@ -3,6 +3,7 @@ package bc
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -24,7 +25,7 @@ func allJobs(ctx context.Context, p *engine.Problem) []engine.Job {
 	g := p.Adjacency(ctx)
 	scalar := search.NewScalar(ctx, p, g)
 	jobs := []engine.Job{scalar}
-	if p.Ruler.Plain() && !p.Directed && p.Copies == nil {
+	if p.Ruler.Plain() && !p.Ruler.HasCutoff() && !p.Directed && p.Copies == nil {
 		jobs = append(jobs, chain.New(p, g))
 	}
 	for _, level := range supportedLevels() {
@@ -32,7 +33,7 @@ func allJobs(ctx context.Context, p *engine.Problem) []engine.Job {
 			jobs = append(jobs, lanes)
 		}
 		if p.Ruler.Plain() {
-			job, _ := sweep.New(ctx, p, g, level, level, sweep.Limits{Beaten: func(float64) bool { return false }, Fits: func(int64) bool { return true }})
+			job, _ := sweep.New(ctx, p, g, scalar.Reach(), level, level, sweep.Limits{Beaten: func(float64) bool { return false }, Fits: func(int64) bool { return true }})
 			jobs = append(jobs, job)
 		}
 	}
@@ -112,11 +113,16 @@ func TestEveryEngineOnRandomGraphs(t *testing.T) {
 func TestEveryEngineOnSeveralBatchesOfSources(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(2, 2))
-	for done := 0; done < rounds(16); {
+	for done := 0; done < rounds(len(ordinaryLengths)); {
 		if s := randomSample(rng, 140, ordinaryLengths[done%len(ordinaryLengths):][:1]); s.Vertices > 90 {
 			vertices, edges := s.Scores()
 			requireEveryJob(t, s, vertices, edges, true)
 			requireEveryJob(t, s, vertices, edges, false)
+			if s.Cutoff = new(3.0); s.Lengths != nil {
+				*s.Cutoff = 2 * slices.Max(s.Lengths)
+			}
+			vertices, edges = s.Scores()
+			requireEveryJob(t, s, vertices, edges, true)
 			done++
 		}
 	}

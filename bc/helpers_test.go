@@ -52,14 +52,10 @@ func (s *sample) options(more ...Option) []Option {
 }
 
 func (s *sample) engines() []Engine {
-	switch {
-	case s.Cutoff != nil:
-		return []Engine{Auto, Search}
-	case s.Directed:
+	if s.Cutoff != nil || s.Directed {
 		return []Engine{Auto, Search, Sweep}
-	default:
-		return []Engine{Auto, Search, Sweep, Chain}
 	}
+	return []Engine{Auto, Search, Sweep, Chain}
 }
 
 func (s *sample) String() string { return fmt.Sprintf("%#v", s.Problem) }

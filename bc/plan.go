@@ -62,7 +62,11 @@ func makePlan(ctx context.Context, g Graph, s settings) (*Plan, error) {
 	plan.translation = translate(ctx, g, s)
 	p := plan.translation.problem
 	plan.planner.wholeLengths = metric.Whole(p.Lengths)
-	plan.split = block.Reduce(ctx, p, !metric.MaySplit(p, plan.planner.wholeLengths))
+	if metric.MaySplit(p, plan.planner.wholeLengths) {
+		plan.split = block.Reduce(ctx, p)
+	} else {
+		plan.split = block.Whole(p)
+	}
 	if err := plan.chooseEngines(ctx, s.wantedThreads()); err != nil {
 		return nil, err
 	}

@@ -39,7 +39,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		"memory limit is -1":               {edge(nil), []Option{WithMemoryLimit(-1)}},
 		"cutoff is NaN":                    {edge(nil), []Option{WithCutoff(math.NaN())}},
 		"tolerance is 1":                   {edge(nil), []Option{WithTolerance(1)}},
-		"sweep engine cannot apply":        {edge(nil), []Option{WithEngine(Sweep), WithCutoff(1)}},
+		"chain engine cannot apply":        {edge(nil), []Option{WithEngine(Chain), WithCutoff(1)}},
 		"chain engine regroups":            {edge(nil), []Option{WithEngine(Chain), WithTolerance(0)}},
 		"1 send weights for 3":             {edge(nil), []Option{WithVertexWeights([]float64{1}, nil)}},
 		"vertex 2: its receive weight is ": {edge(nil), []Option{WithVertexWeights(nil, []float64{1, 1, math.Inf(1)})}},

@@ -85,7 +85,7 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 	if job := ring.New(p, g); job != nil && pl.engine == Auto {
 		c.enter(p, job)
 	}
-	if plain && !p.Directed && pl.allows(Chain) {
+	if plain && !p.Directed && !p.Ruler.HasCutoff() && pl.allows(Chain) {
 		c.enter(p, chain.New(p, g))
 	}
 	// Each further step of planning takes a few passes over the part, and is skipped if the best
@@ -98,8 +98,8 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 			g = p.Adjacency(ctx)
 		}
 	}
+	scalar := search.NewScalar(ctx, p, g)
 	if pl.allows(Search) || !plain {
-		scalar := search.NewScalar(ctx, p, g)
 		c.enter(p, scalar)
 		c.lanesFloor = search.LanesFloor(scalar, pl.planned).Score() + pass
 		c.enterLanes = func() {
@@ -109,7 +109,7 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 		}
 	}
 	if plain && pl.allows(Sweep) {
-		job, needed := sweep.New(ctx, p, g, pl.planned, pl.level, sweep.Limits{Beaten: c.beats, Fits: c.fits})
+		job, needed := sweep.New(ctx, p, g, scalar.Reach(), pl.planned, pl.level, sweep.Limits{Beaten: c.beats, Fits: c.fits})
 		if job != nil {
 			c.enter(p, job)
 		} else if needed > 0 {

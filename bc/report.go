@@ -2,7 +2,10 @@ package bc
 
 import (
 	"cmp"
+	"context"
 	"slices"
+
+	"adaptivebc/bc/internal/block"
 )
 
 // Report says what a plan would do. Times are estimates for a recent server core.
@@ -44,17 +47,17 @@ type BlockReport struct {
 	Seconds float64 `json:"seconds"`
 }
 
-// Report describes the plan.
+// Report describes the plan, in time linear in the size of the graph.
 func (p *Plan) Report() Report {
 	const listedBlocks, linearNanoseconds = 5, 50
 	whole, split := p.translation.problem, p.split
 	r := Report{
-		Vertices: whole.N, Edges: p.translation.openEdges, Components: split.Components,
-		FeedbackEdges: split.Links - whole.N + split.Components,
-		TreeVertices:  split.TreeVertices, Bridges: split.Bridges, Blocks: split.Blocks,
+		Vertices: whole.N, Edges: p.translation.openEdges,
+		TreeVertices: split.TreeVertices, Bridges: split.Bridges, Blocks: split.Blocks,
 		LargestBlocks: []BlockReport{}, Threads: p.threads, SIMD: p.planner.level.String(),
 		Seconds: linearNanoseconds * float64(whole.N+whole.M()) / 1e9, Bytes: p.bytes(p.threads), Recipe: p.recipe(),
 	}
+	r.Components, r.FeedbackEdges = block.Census(context.Background(), whole.Edges)
 	for _, c := range p.choices {
 		r.Tasks += c.stage.Tasks
 	}

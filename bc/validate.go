@@ -58,8 +58,8 @@ func (s settings) validate(g Graph) error {
 		return badInput("the tolerance is %v; it must be at least 0 and below 1", s.tolerance)
 	case s.engine == Chain && g.Directed:
 		return badInput("the chain engine needs an undirected graph, and this one is directed; use auto, search or sweep")
-	case regroups && !math.IsInf(s.cutoff, 1):
-		return badInput("the %v engine cannot apply a cutoff; use auto or search", s.engine)
+	case s.engine == Chain && !math.IsInf(s.cutoff, 1):
+		return badInput("the chain engine cannot apply a cutoff; use auto, search or sweep")
 	case regroups && g.Lengths != nil && !metric.MayRegroup(s.tolerance):
 		return badInput("the %v engine regroups sums of lengths, so it needs a tolerance from %v to %v, not %v; use auto or search",
 			s.engine, metric.MinRegroupTolerance, metric.MaxRegroupTolerance, s.tolerance)

@@ -86,11 +86,12 @@ def planner(settings: Settings) -> Rows:
 
 
 def cutoff(settings: Settings) -> Rows:
-    """cutoffs of 10 and 30 median edge lengths on the road graphs, against igraph"""
+    """cutoffs of 10, 30 and 100 median edge lengths on the road graphs, against igraph"""
     yield ["Graph", "Cutoff", "adaptivebc", "igraph", "Ratio", "Difference"]
     for network in settings.networks("road"):
         median = 1 if network.lengths is None else float(np.median(network.lengths))
-        for radius in (10 * median, 30 * median):
+        # No route is exactly this long: at the very cutoff, igraph goes by rounding.
+        for radius in (steps * median * (1 + 1e-8) for steps in (10, 30, 100)):
             yield [network.name, f"{radius:.4g}", *_duel(Igraph, network, settings, cutoff=radius)]
 
 

@@ -192,4 +192,5 @@ def test_cutoff_agrees_with_igraph(case, cutoff):
         peer.betweenness(cutoff=cutoff, weights=lengths),
         peer.edge_betweenness(cutoff=cutoff, weights=lengths),
     )
-    assert_same(replace(case, engine="auto").scores(cutoff=cutoff), expected)
+    for engine in ("auto", "search", "sweep"):
+        assert_same(replace(case, engine=engine).scores(cutoff=cutoff), expected)

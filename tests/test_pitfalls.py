@@ -271,7 +271,7 @@ def test_undirected_edge_subset_splits_by_path_count(engine):
 CUTOFF_EDGES = [(0, 1, 1), (0, 2, 2), (1, 3, 1), (2, 3, 2)]
 
 
-@pytest.mark.parametrize("engine", ["auto", "search"])
+@pytest.mark.parametrize("engine", ["auto", "search", "sweep"])
 def test_cutoff_includes_pairs_exactly_that_far_apart(engine):
     vertices, edges = both_scores(weighted(CUTOFF_EDGES), cutoff=2, engine=engine)
     assert list(vertices.values()) == close_to([0, 1, 0, 0])
@@ -283,10 +283,9 @@ def test_cutoff_follows_the_tie_rule():
     assert list(vertices.values()) == [0, 1, 0]
 
 
-@pytest.mark.parametrize("engine", ["chain", "sweep"])
-def test_engines_without_a_cutoff_refuse_one(engine):
+def test_the_chain_engine_refuses_a_cutoff():
     with pytest.raises(ValueError, match="cutoff"):
-        both_scores(weighted(CUTOFF_EDGES), cutoff=2, engine=engine)
+        both_scores(weighted(CUTOFF_EDGES), cutoff=2, engine="chain")
 
 
 @every_engine

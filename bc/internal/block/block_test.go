@@ -19,7 +19,7 @@ func TestPenValuesOfThePapersFigure1(t *testing.T) {
 	const a, b, c, d, e, f, g, h = 0, 1, 2, 3, 4, 5, 6, 7
 	split := Reduce(t.Context(), problem(graph.Edges{
 		N: 8, Tails: []int32{c, d, d, e, f, f, g, h, h}, Heads: []int32{a, b, a, d, d, e, f, f, g},
-	}), false)
+	}))
 	assert.Equal(t, 3, split.TreeVertices)
 
 	var pens []map[int32]float64
@@ -42,7 +42,7 @@ func TestManySmallBlocksShareFewParts(t *testing.T) {
 	for v := int32(1); v < 2*triangles; v += 2 {
 		windmill.Tails, windmill.Heads = append(windmill.Tails, 0, v, v+1), append(windmill.Heads, v, v+1, 0)
 	}
-	split := Reduce(t.Context(), problem(windmill), false)
+	split := Reduce(t.Context(), problem(windmill))
 	assert.Equal(t, triangles, split.Blocks)
 	assert.Len(t, split.Parts, 3*triangles/fullPool+1)
 }
@@ -62,7 +62,7 @@ func TestWeightsBehindAOneWayLadder(t *testing.T) {
 	}
 	p := problem(ladder)
 	p.WantEdges = true
-	split := Reduce(t.Context(), p, false)
+	split := Reduce(t.Context(), p)
 	for e, u := range ladder.Tails {
 		if u >= 2*rungs {
 			assert.Equal(t, float64(2*(3*rungs-u)), split.Settled.Edge[e], "a leaf reaches both rails from its rung on")

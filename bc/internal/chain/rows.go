@@ -54,6 +54,9 @@ func (w *worker) rowOf(junction int32) *row {
 			r.lastUse = w.clock
 			return r
 		}
+		if r.Search != nil && r.source != free && math.IsInf(r.Dist[junction], 1) { // its component is done
+			r.lastUse = -1
+		}
 		if r.lastUse < oldest.lastUse {
 			oldest = r
 		}
@@ -85,6 +88,6 @@ const free = -1
 func (w *worker) retire(r *row) {
 	if r.Search != nil && r.source != free {
 		r.Spread(1, r.demand, w.tallies.skeleton)
-		r.source, r.lastUse = free, 0
+		r.source, r.lastUse = free, -1
 	}
 }

@@ -99,12 +99,13 @@ func (c *calibration) rewrite(replace func(float64) float64) {
 	c.Lengths = lengths
 }
 
+// compareExactly is for whole lengths. The cutoff becomes whole too.
 func (c *calibration) compareExactly() {
 	r := &c.Ruler
-	if nearest := math.Round(r.Cutoff); nearest <= r.Cutoff*(1+min(r.Tolerance, DefaultTolerance)) {
+	if nearest := math.Round(r.Cutoff); nearest <= r.Cutoff*r.Stretch() {
 		r.Cutoff = nearest
 	}
-	r.Tolerance, r.Whole = 0, true
+	r.Cutoff, r.Tolerance, r.Whole = math.Floor(r.Cutoff), 0, true
 }
 
 // mustBeExact reports whether whole lengths are meant as such. Every large float is whole, however
@@ -113,7 +114,7 @@ func (c *calibration) mustBeExact() bool { return c.exact && min(c.longest, c.fa
 
 // mayBePlain reports whether the user's ruler leaves hope of a plain one.
 func (c *calibration) mayBePlain() bool {
-	return !c.Ruler.HasCutoff() && (c.exact || MayRegroup(c.Ruler.Tolerance))
+	return c.exact || MayRegroup(c.Ruler.Tolerance)
 }
 
 // floatsSuffice reports whether scalar search can do without big integers.
@@ -137,11 +138,13 @@ func (c *calibration) makePlain() bool {
 	}
 	// With whole lengths, a zero can become a unit so small that all zeros together stay below
 	// the old unit.
-	if scale := c.wholeScale(); scale > 0 && (c.far*scale+1)*(c.zeros+1) < exactSums {
-		if scale != 1 || c.zeros > 0 {
-			c.rewrite(func(x float64) float64 { return max(1, math.Round(x*scale)*(c.zeros+1)) })
+	if scale, divisor := c.decimalScale(), c.commonDivisor(); scale > 0 && (c.far*scale/divisor+1)*(c.zeros+1) < exactSums {
+		if scale != divisor || c.zeros > 0 {
+			c.rewrite(func(x float64) float64 { return max(1, math.Round(x*scale/divisor)*(c.zeros+1)) })
 		}
+		c.Ruler.Cutoff *= scale
 		c.compareExactly()
+		c.Ruler.Cutoff = math.Floor(c.Ruler.Cutoff/divisor)*(c.zeros+1) + c.zeros
 		return true
 	}
 	if c.mustBeExact() || tolerance < MinRegroupTolerance || !c.resolves(tolerance) {
@@ -151,7 +154,7 @@ func (c *calibration) makePlain() bool {
 		// The least length that the tolerance notices at any distance. It blurs differences of
 		// its own size, so small problems go to scalar search, which needs no stand-in.
 		tiny := 4 * tolerance * c.far
-		if c.zeros*tiny > c.shortest/1024 || c.N*c.ArcCount() < smallProblem {
+		if c.zeros*tiny > c.shortest/1024 || c.N*c.ArcCount() < smallProblem || c.Ruler.HasCutoff() {
 			return false
 		}
 		c.rewrite(func(x float64) float64 { return max(x, tiny) })
@@ -159,11 +162,11 @@ func (c *calibration) makePlain() bool {
 	return true
 }
 
-// wholeScale returns a factor that makes all lengths small whole numbers, or 0. It accepts a decimal
-// unit only if routes that differ by one would not tie, so that the rule stays the same.
-func (c *calibration) wholeScale() float64 {
+// decimalScale returns the power of ten that makes all lengths whole, or 0. It accepts a unit only
+// if routes that differ by one would not tie, so that the rule stays the same.
+func (c *calibration) decimalScale() float64 {
 	if c.exact {
-		return 1 / c.commonDivisor()
+		return 1
 	}
 	for scale := 1.0; scale*c.far*c.Ruler.Tolerance < 0.5 && scale < 1e22; scale *= 10 {
 		fraction := func(x float64) bool { return math.Abs(x*scale-math.Round(x*scale)) > x*scale*0x1p-51 }
@@ -175,7 +178,7 @@ func (c *calibration) wholeScale() float64 {
 }
 
 func (c *calibration) commonDivisor() float64 {
-	if c.longest >= 0x1p64 {
+	if !c.exact || c.longest >= 0x1p64 {
 		return 1
 	}
 	divisor := uint64(c.shortest)
@@ -192,7 +195,7 @@ func (c *calibration) commonDivisor() float64 {
 // tighten pays for a few searches to learn how far apart vertices can really be. It then closes
 // edges too long to be used, and shortens a huge length that marks roads of last resort.
 func (c *calibration) tighten(ctx context.Context) {
-	enough := func() bool { return !c.mayBePlain() && c.floatsSuffice() }
+	enough := func() bool { return (!c.mayBePlain() || c.Ruler.HasCutoff()) && c.floatsSuffice() }
 	if enough() {
 		return
 	}

@@ -25,10 +25,10 @@ func Exactly() Ruler {
 	return Ruler{MaxSlack: math.Inf(1), Cutoff: math.Inf(1)}
 }
 
-// Plain reports whether a relative tolerance is all there is to the ruler. Engines that regroup
+// Plain reports whether a relative tolerance is all there is to ties. Engines that regroup
 // sums or run in vector lanes need that.
 func (r Ruler) Plain() bool {
-	return r.Wide == nil && !r.Zeros && math.IsInf(r.MaxSlack, 1) && !r.HasCutoff()
+	return r.Wide == nil && !r.Zeros && math.IsInf(r.MaxSlack, 1)
 }
 
 // HasCutoff reports whether Cutoff is finite.
@@ -36,6 +36,9 @@ func (r Ruler) HasCutoff() bool { return !math.IsInf(r.Cutoff, 1) }
 
 // Stretch is the factor by which a route may exceed the shortest under a plain ruler.
 func (r Ruler) Stretch() float64 { return 1 + r.Tolerance }
+
+// Horizon is the longest length that a plain ruler lets count. It is finite.
+func (r Ruler) Horizon() float64 { return min(r.Cutoff*r.Stretch(), math.MaxFloat64) }
 
 // limit is the longest length that ties with d.
 func (r *Ruler) limit(d float64) float64 {

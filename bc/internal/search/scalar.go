@@ -60,6 +60,9 @@ func (j *Scalar) sampleVisits(ctx context.Context) {
 	j.vertices, j.arcs = vertices, arcs
 }
 
+// Reach is about how many vertices one search reaches.
+func (j *Scalar) Reach() float64 { return j.vertices / float64(max(1, len(j.sources))) }
+
 // Method implements engine.Job.
 func (j *Scalar) Method() (string, string) {
 	switch {

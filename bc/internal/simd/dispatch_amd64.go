@@ -93,7 +93,7 @@ func (s *Search) tightVector(from *Row, heads []int32, lengths []float64, stretc
 	}
 }
 
-var sweepKernels = [...]func(frames, ops *byte, opCount int, arcs, stack *byte, stacked int, send, receive, through, flow, peak *byte, stretch float64, lanes uint64) int{
+var sweepKernels = [...]func(frames, ops *byte, opCount int, arcs, stack *byte, stacked int, send, receive, through, flow, peak *byte, stretch float64, horizon, lanes uint64) int{
 	sweepAVX2, sweepAVX512, sweepNarrowAVX2, sweepNarrowAVX512,
 }
 
@@ -101,5 +101,5 @@ var sweepKernels = [...]func(frames, ops *byte, opCount int, arcs, stack *byte, 
 func (s *Sweep) runVector(p *Program) {
 	s.stacked = sweepKernels[variant(s.format.Level, s.format.Narrow)](
 		raw(s.Frames), raw(p.Ops), len(p.Ops), raw(p.Arcs), raw(s.stack), s.stacked,
-		raw(s.Send[:]), raw(p.Receive), raw(p.Through), raw(p.Flow), raw(s.peak[:]), s.format.Stretch, s.Lanes)
+		raw(s.Send[:]), raw(p.Receive), raw(p.Through), raw(p.Flow), raw(s.peak[:]), s.format.Stretch, uint64(s.format.horizon()), s.Lanes)
 }

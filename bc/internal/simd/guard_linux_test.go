@@ -103,7 +103,7 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 
 func TestSweepKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, narrow bool) {
-		format := Format{Level: f.level, Stretch: 1, Narrow: narrow}
+		format := Format{Level: f.level, Stretch: 1, Horizon: 9, Narrow: narrow}
 		s := NewSweep(format)
 		s.Frames, s.stack = fenced(f, make([]Frame, 4)...), fenced(f, make([]tightArc, 4)...)
 		for lane := range SweepLanes {

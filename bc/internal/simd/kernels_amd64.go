@@ -36,10 +36,10 @@ func relaxAVX2(rows *byte, from *byte, heads *byte, lengths *byte, arcs int, cha
 func tightAVX2(rows *byte, from *byte, heads *byte, lengths *byte, arcs int, masks *byte, stretch float64)
 
 //go:noescape
-func sweepAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
+func sweepAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, horizon uint64, lanes uint64) int
 
 //go:noescape
-func sweepNarrowAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
+func sweepNarrowAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, horizon uint64, lanes uint64) int
 
 //go:noescape
 func countAVX512(steps *byte, stepCount int, counts *byte, copies *byte)
@@ -72,7 +72,7 @@ func relaxAVX512(rows *byte, from *byte, heads *byte, lengths *byte, arcs int, c
 func tightAVX512(rows *byte, from *byte, heads *byte, lengths *byte, arcs int, masks *byte, stretch float64)
 
 //go:noescape
-func sweepAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
+func sweepAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, horizon uint64, lanes uint64) int
 
 //go:noescape
-func sweepNarrowAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
+func sweepNarrowAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, horizon uint64, lanes uint64) int

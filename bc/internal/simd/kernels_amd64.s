@@ -1128,9 +1128,9 @@ done32:
 	VZEROUPPER
 	RET
 
-// func sweepAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
+// func sweepAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, horizon uint64, lanes uint64) int
 // Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·sweepAVX2(SB), NOSPLIT, $0-112
+TEXT ·sweepAVX2(SB), NOSPLIT, $0-120
 	MOVQ         frames+0(FP), AX
 	MOVQ         arcs+24(FP), CX
 	MOVQ         stack+32(FP), DX
@@ -1202,9 +1202,8 @@ loop40:
 
 done41:
 	VBROADCASTSD stretch+88(FP), Y12
-	MOVQ         $0x7fefffffffffffff, R9
-	VMOVQ        R9, X11
-	VPBROADCASTQ X11, Y11
+	VMOVQ        horizon+96(FP), X11
+	VBROADCASTSD X11, Y11
 	VMOVUPD      Y0, 1024(DI)
 	VMULPD       Y12, Y0, Y0
 	VMINPD       Y11, Y0, Y0
@@ -1277,9 +1276,8 @@ loop42:
 
 done43:
 	VBROADCASTSD stretch+88(FP), Y12
-	MOVQ         $0x7fefffffffffffff, R9
-	VMOVQ        R9, X11
-	VPBROADCASTQ X11, Y11
+	VMOVQ        horizon+96(FP), X11
+	VBROADCASTSD X11, Y11
 	VMOVUPD      Y0, 1280(DI)
 	VMULPD       Y12, Y0, Y0
 	VMINPD       Y11, Y0, Y0
@@ -2464,7 +2462,7 @@ skip39:
 	ORQ          R9, R11
 	MOVQ         R11, 16(BX)
 	XORQ         (BX), R11
-	CMPQ         R11, lanes+96(FP)
+	CMPQ         R11, lanes+104(FP)
 	JNE          next38
 	CMPQ         (BX), $0x00
 	JE           unused62
@@ -2708,13 +2706,13 @@ done34:
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
 	SUBQ    AX, BX
-	MOVQ    BX, ret+104(FP)
+	MOVQ    BX, ret+112(FP)
 	VZEROUPPER
 	RET
 
-// func sweepNarrowAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
+// func sweepNarrowAVX2(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, horizon uint64, lanes uint64) int
 // Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-112
+TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-120
 	MOVQ         frames+0(FP), AX
 	MOVQ         arcs+24(FP), CX
 	MOVQ         stack+32(FP), DX
@@ -2785,14 +2783,24 @@ loop71:
 	JNE          loop71
 
 done72:
-	VMOVUPD Y0, 1024(DI)
-	VMOVUPD Y1, 1056(DI)
-	VMOVUPD Y2, 1088(DI)
-	VMOVUPD Y3, 1120(DI)
-	VMOVUPD Y4, 1152(DI)
-	VMOVUPD Y5, 1184(DI)
-	VMOVUPD Y6, 1216(DI)
-	VMOVUPD Y7, 1248(DI)
+	VMOVQ        horizon+96(FP), X11
+	VPBROADCASTD X11, Y11
+	VMOVUPD      Y0, 1024(DI)
+	VPMINSD      Y11, Y0, Y0
+	VMOVUPD      Y1, 1056(DI)
+	VPMINSD      Y11, Y1, Y1
+	VMOVUPD      Y2, 1088(DI)
+	VPMINSD      Y11, Y2, Y2
+	VMOVUPD      Y3, 1120(DI)
+	VPMINSD      Y11, Y3, Y3
+	VMOVUPD      Y4, 1152(DI)
+	VPMINSD      Y11, Y4, Y4
+	VMOVUPD      Y5, 1184(DI)
+	VPMINSD      Y11, Y5, Y5
+	VMOVUPD      Y6, 1216(DI)
+	VPMINSD      Y11, Y6, Y6
+	VMOVUPD      Y7, 1248(DI)
+	VPMINSD      Y11, Y7, Y7
 
 	// Stack the arcs that are tight in any lane.
 	MOVQ BX, 1536(DI)
@@ -3795,7 +3803,7 @@ skip70:
 	ORQ          R9, R11
 	MOVQ         R11, 16(BX)
 	XORQ         (BX), R11
-	CMPQ         R11, lanes+96(FP)
+	CMPQ         R11, lanes+104(FP)
 	JNE          next69
 	CMPQ         (BX), $0x00
 	JE           unused91
@@ -4039,7 +4047,7 @@ done65:
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
 	SUBQ    AX, BX
-	MOVQ    BX, ret+104(FP)
+	MOVQ    BX, ret+112(FP)
 	VZEROUPPER
 	RET
 
@@ -4827,9 +4835,9 @@ done120:
 	VZEROUPPER
 	RET
 
-// func sweepAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
+// func sweepAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, horizon uint64, lanes uint64) int
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·sweepAVX512(SB), NOSPLIT, $0-112
+TEXT ·sweepAVX512(SB), NOSPLIT, $0-120
 	MOVQ         frames+0(FP), AX
 	MOVQ         arcs+24(FP), CX
 	MOVQ         stack+32(FP), DX
@@ -4901,9 +4909,8 @@ loop128:
 
 done129:
 	VBROADCASTSD stretch+88(FP), Z12
-	MOVQ         $0x7fefffffffffffff, R9
-	VMOVQ        R9, X11
-	VPBROADCASTQ X11, Z11
+	VMOVQ        horizon+96(FP), X11
+	VBROADCASTSD X11, Z11
 	VMOVUPD      Z0, 1024(DI)
 	VMULPD       Z12, Z0, Z0
 	VMINPD       Z11, Z0, Z0
@@ -5529,7 +5536,7 @@ skip127:
 	KMOVQ         K1, R9
 	MOVQ          R9, 16(BX)
 	XORQ          (BX), R9
-	CMPQ          R9, lanes+96(FP)
+	CMPQ          R9, lanes+104(FP)
 	JNE           next126
 	CMPQ          (BX), $0x00
 	JE            unused140
@@ -5663,13 +5670,13 @@ done122:
 	VMOVDQU       Y14, (AX)
 	MOVQ          stack+32(FP), AX
 	SUBQ          AX, BX
-	MOVQ          BX, ret+104(FP)
+	MOVQ          BX, ret+112(FP)
 	VZEROUPPER
 	RET
 
-// func sweepNarrowAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, lanes uint64) int
+// func sweepNarrowAVX512(frames *byte, ops *byte, opCount int, arcs *byte, stack *byte, stacked int, send *byte, receive *byte, through *byte, flow *byte, peak *byte, stretch float64, horizon uint64, lanes uint64) int
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·sweepNarrowAVX512(SB), NOSPLIT, $0-112
+TEXT ·sweepNarrowAVX512(SB), NOSPLIT, $0-120
 	MOVQ         frames+0(FP), AX
 	MOVQ         arcs+24(FP), CX
 	MOVQ         stack+32(FP), DX
@@ -5728,10 +5735,16 @@ loop149:
 	JNE          loop149
 
 done150:
-	VMOVUPD Z0, 1024(DI)
-	VMOVUPD Z1, 1088(DI)
-	VMOVUPD Z2, 1152(DI)
-	VMOVUPD Z3, 1216(DI)
+	VMOVQ        horizon+96(FP), X11
+	VPBROADCASTD X11, Z11
+	VMOVUPD      Z0, 1024(DI)
+	VPMINSD      Z11, Z0, Z0
+	VMOVUPD      Z1, 1088(DI)
+	VPMINSD      Z11, Z1, Z1
+	VMOVUPD      Z2, 1152(DI)
+	VPMINSD      Z11, Z2, Z2
+	VMOVUPD      Z3, 1216(DI)
+	VPMINSD      Z11, Z3, Z3
 
 	// Stack the arcs that are tight in any lane.
 	MOVQ BX, 1536(DI)
@@ -6283,7 +6296,7 @@ skip148:
 	KMOVQ         K1, R9
 	MOVQ          R9, 16(BX)
 	XORQ          (BX), R9
-	CMPQ          R9, lanes+96(FP)
+	CMPQ          R9, lanes+104(FP)
 	JNE           next147
 	CMPQ          (BX), $0x00
 	JE            unused161
@@ -6417,6 +6430,6 @@ done143:
 	VMOVDQU       Y14, (AX)
 	MOVQ          stack+32(FP), AX
 	SUBQ          AX, BX
-	MOVQ          BX, ret+104(FP)
+	MOVQ          BX, ret+112(FP)
 	VZEROUPPER
 	RET

@@ -44,6 +44,8 @@ type Arc struct {
 // Length is an arc's length in the format of one sweep.
 type Length uint64
 
+func (f Format) horizon() Length { return min(f.Length(f.Horizon), f.Length(math.Inf(1))-1) }
+
 func (l Length) float() float64 { return math.Float64frombits(uint64(l)) }
 
 // NarrowLimit is the distance that a narrow sweep takes for infinity.
@@ -53,8 +55,10 @@ const NarrowLimit = 1<<30 - 1
 type Format struct {
 	Level   Level
 	Stretch float64
+	// Horizon is the longest distance at which a vertex is reached. It is finite.
+	Horizon float64
 	// Narrow distances are int32, which doubles the lanes in a vector. They need a vector Level,
-	// whole lengths, and every path through the arcs below NarrowLimit.
+	// whole lengths, and the Horizon or every path through the arcs below NarrowLimit.
 	Narrow bool
 }
 
@@ -103,6 +107,7 @@ type Sweep struct {
 	peak    peak
 	stack   []tightArc
 	stacked int
+	probe   [1]Op
 }
 
 // tightArc is an arc on shortest paths in the lanes of mask. The kernels need only the first two
@@ -174,6 +179,17 @@ func (s *Sweep) Run(p *Program) {
 	}
 }
 
+// Reaches reports whether any lane is within the horizon after one of the arcs. It needs a frame
+// that is not open.
+func (s *Sweep) Reaches(spare FrameRef, arcs []Arc) bool {
+	before := s.stacked
+	s.probe[0] = Enter(spare, len(arcs))
+	s.Run(&Program{Ops: s.probe[:], Arcs: arcs})
+	reached := s.stacked > before
+	s.stacked = before
+	return reached
+}
+
 func (s *Sweep) skip(arcs []Arc, flow []float64) bool {
 	beats := func(way, rival Arc) (mask uint64) {
 		from, against := &s.frame(way.Tail).dist, &s.frame(rival.Tail).dist
@@ -202,9 +218,8 @@ func (s *Sweep) skip(arcs []Arc, flow []float64) bool {
 func (s *Sweep) frame(ref FrameRef) *Frame { return &s.Frames[int(ref)/FrameBytes] }
 
 func (s *Sweep) enter(f *Frame, arcs []Arc) {
-	// Unreachable lanes end a little short of infinity, so that no arc ties there.
 	for lane := range f.dist {
-		f.dist[lane] = math.MaxFloat64 / 2
+		f.dist[lane] = math.Inf(1)
 	}
 	for _, arc := range arcs {
 		from, length := &s.frame(arc.Tail).dist, arc.Length.float()
@@ -214,9 +229,16 @@ func (s *Sweep) enter(f *Frame, arcs []Arc) {
 	}
 	f.count, f.Load, f.tight, f.tied = [SweepLanes]float64{}, [SweepLanes]float64{}, uint64(s.stacked), 0
 	reached := uint64(0)
+	var limit [SweepLanes]float64
+	for lane := range limit {
+		limit[lane] = math.Float64frombits(min(math.Float64bits(f.dist[lane]*s.format.Stretch), math.Float64bits(s.format.Horizon)))
+	}
 	for _, arc := range arcs {
 		tail := s.frame(arc.Tail)
-		mask := tightLanes(tail.dist[:], f.dist[:], arc.Length.float(), s.format.Stretch)
+		mask := tightLanes(tail.dist[:], limit[:], arc.Length.float(), 1)
+		if mask == 0 {
+			continue
+		}
 		s.stack[s.stacked] = tightArc{mask, arc}
 		s.stacked++
 		f.tied |= reached & mask
@@ -224,9 +246,6 @@ func (s *Sweep) enter(f *Frame, arcs []Arc) {
 			lane := bits.TrailingZeros64(mask) % SweepLanes
 			f.count[lane] += tail.count[lane] * arc.Count
 		}
-	}
-	for mask := ^reached; mask != 0; mask &= mask - 1 {
-		f.dist[bits.TrailingZeros64(mask)%SweepLanes] = math.Inf(1)
 	}
 }
 

@@ -52,10 +52,14 @@ type costModel struct {
 	walked  float64 // the share of the hierarchy that a batch walks
 }
 
-func newCostModel(p *engine.Problem, g *graph.Adjacency, sources int, level simd.Level) costModel {
+func newCostModel(p *engine.Problem, g *graph.Adjacency, sources int, reach float64, level simd.Level) costModel {
 	m := costModel{problem: p, level: level, half: p.Symmetric(), batches: (sources + simd.SweepLanes - 1) / simd.SweepLanes}
 	vertices, _ := p.Visits(g)
 	m.walked = (vertices/float64(max(1, sources)) + simd.SweepLanes) / float64(p.N+simd.SweepLanes)
+	if p.Ruler.HasCutoff() { // the batch's neighbourhoods together, and a rim of small subtrees
+		apart := min(simd.SweepLanes, 2.2*float64(p.N)/float64(max(1, sources)))
+		m.walked = min(m.walked, (apart*reach+20*simd.SweepLanes)/float64(p.N))
+	}
 	if m.half {
 		m.walked /= 2
 	}
@@ -86,6 +90,9 @@ func (m costModel) cost(s size, frames int) engine.Cost {
 	perLink, perClimb := 4.5, 16.0
 	if m.problem.Lengths != nil { // most shortcuts are then detours, and few arcs tie
 		perLink, perClimb = 2.6, 5
+	}
+	if m.problem.Ruler.HasCutoff() { // long arcs are dropped, and no segment is skipped
+		perClimb, s.spared = perClimb*min(1, 0.1+4*m.walked), 0
 	}
 	batch := m.walked*(23*(n-s.spared)+perLink*max(0, s.links-2*s.spared)) + perClimb*s.climb + 4000
 	return engine.Cost{

@@ -99,7 +99,7 @@ func (h *hierarchy) directions() []int32 { return slices.Compact([]int32{0, h.fa
 
 // shorten gives each arc the length of the best way through lower vertices.
 func (h *hierarchy) shorten(ctx context.Context) {
-	best, directions := make([]float64, h.height), h.directions()
+	best, directions, horizon := make([]float64, h.height), h.directions(), h.problem.Ruler.Horizon()
 	for u := range int32(h.problem.N) {
 		halt.Poll(ctx)
 		if h.belowStart[u] == h.belowStart[u+1] {
@@ -109,7 +109,7 @@ func (h *hierarchy) shorten(ctx context.Context) {
 			along, against := h.length[offset:], h.length[h.falling-offset:]
 			h.layOut(u, along, best)
 			for _, lower := range h.linksBelow(u) {
-				if near := against[lower.link]; near <= math.MaxFloat64 {
+				if near := against[lower.link]; near <= horizon {
 					offer(best, h.upDepth[lower.link+1:lower.end], along[lower.link+1:], near)
 				}
 			}
@@ -136,7 +136,8 @@ func offer(best []float64, tops []int32, far []float64, near float64) {
 	}
 }
 
-// dropDetours finds true distances from the top down, and removes the arcs that exceed them.
+// dropDetours finds true distances from the top down, and removes the arcs that exceed them or
+// the cutoff.
 func (h *hierarchy) dropDetours(ctx context.Context) {
 	distance := slices.Clone(h.length)
 	rising, falling := distance, distance[h.falling:]
@@ -153,9 +154,9 @@ func (h *hierarchy) dropDetours(ctx context.Context) {
 			}
 		}
 	}
-	stretch := h.problem.Ruler.Stretch()
+	stretch, horizon := h.problem.Ruler.Stretch(), h.problem.Ruler.Horizon()
 	for arc, length := range h.length {
-		if length > distance[arc]*stretch {
+		if length > distance[arc]*stretch || length > horizon {
 			h.length[arc] = math.Inf(1)
 		}
 	}

@@ -22,6 +22,7 @@ type program struct {
 	flowArc      []int32
 	segmentFlows int32
 	segments     []segment
+	gates        []gate
 	openArcs     int // the most falling arcs on one path from a root
 	receive      []float64
 }
@@ -29,10 +30,7 @@ type program struct {
 func compile(h *hierarchy, level simd.Level) *program {
 	n := h.problem.N
 	p := &program{
-		format: simd.Format{
-			Level: level, Stretch: h.problem.Ruler.Stretch(),
-			Narrow: level != simd.None && h.problem.Ruler.Whole && h.longestRiseAndFall() < simd.NarrowLimit,
-		},
+		format:  h.format(level),
 		enterAt: make([]int32, n), leaveAt: make([]int32, n), riseStart: make([]int32, n+1),
 		receive: graph.Gather(h.problem.Receive, h.vertex),
 	}
@@ -51,7 +49,7 @@ func compile(h *hierarchy, level simd.Level) *program {
 
 	open := make([]int, h.height+1)
 	for v := int32(n) - 1; v >= 0; v-- {
-		if h.segmentSize[v] >= smallestSkip {
+		if h.skippable(v) {
 			p.beginSkip(h, segmentOf[v])
 		}
 		first := len(p.falling)
@@ -68,7 +66,7 @@ func compile(h *hierarchy, level simd.Level) *program {
 		}
 		for u := v; u != stay; u = h.parent[u] {
 			p.leaveAt[u] = p.emit(simd.Leave(simd.Ref(int(h.depth[u])), u), len(p.falling))
-			if h.segmentSize[u] >= smallestSkip {
+			if h.skippable(u) {
 				p.endSkip(p.enterAt[u] - 1)
 			}
 		}
@@ -79,7 +77,18 @@ func compile(h *hierarchy, level simd.Level) *program {
 		}
 		p.riseStart[v+1] = int32(len(p.rising))
 	}
+	if h.problem.Ruler.HasCutoff() {
+		p.gates = p.placeGates(h)
+	}
 	return p
+}
+
+func (h *hierarchy) format(level simd.Level) simd.Format {
+	ruler := h.problem.Ruler
+	return simd.Format{
+		Level: level, Stretch: ruler.Stretch(), Horizon: ruler.Horizon(),
+		Narrow: level != simd.None && ruler.Whole && (ruler.Cutoff < simd.NarrowLimit || h.longestRiseAndFall() < simd.NarrowLimit),
+	}
 }
 
 func (p *program) emit(op simd.Op, arcsBefore int) (at int32) {

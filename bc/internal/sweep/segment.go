@@ -43,6 +43,10 @@ func (t *tree) findSegments() {
 	}
 }
 
+func (t *tree) skippable(v int32) bool {
+	return t.segmentSize != nil && t.segmentSize[v] >= smallestSkip
+}
+
 // segment describes the subtree of a vertex. Its two sides are those of the vertex's two links.
 type segment struct {
 	vertex int32

@@ -36,11 +36,12 @@ type Limits struct {
 	Fits   func(bytes int64) bool
 }
 
-// New plans p, whose adjacency is g, as if for the level planned. If the sweep would break a limit
-// it returns nil, and the bytes that it would at least have needed if memory was the reason.
-func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, planned, level simd.Level, limits Limits) (job *Job, needed int64) {
+// New plans p, whose adjacency is g, as if for the level planned; about reach vertices are within
+// a source's cutoff, if there is one. If the sweep would break a limit it returns nil,
+// and the bytes that it would at least have needed if memory was the reason.
+func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, reach float64, planned, level simd.Level, limits Limits) (job *Job, needed int64) {
 	sources := p.Sources(g)
-	model := newCostModel(p, g, len(sources), planned)
+	model := newCostModel(p, g, len(sources), reach, planned)
 	tooLarge := func(s size) bool {
 		if bytes := model.bytes(s); s.links > maxLinks || !limits.Fits(bytes) {
 			needed = bytes
@@ -64,6 +65,9 @@ func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, planned, le
 	t := newTree(ctx, p.Edges, order, func(links int) bool { return tooLarge(size{links: float64(links)}) })
 	if t == nil {
 		return nil, needed
+	}
+	if !p.Ruler.HasCutoff() {
+		t.findSegments()
 	}
 	job = &Job{problem: p, level: level, tree: t, half: model.half, sources: sources[:0]}
 	for rank, v := range t.vertex {

@@ -19,7 +19,8 @@ type tree struct {
 	lower *graph.Adjacency
 	// upDegree is the number of higher neighbours once shortcuts are in.
 	upDegree []int32
-	// segmentSize is the size of a vertex's subtree if that is a segment, and otherwise 0.
+	// segmentSize is the size of a vertex's subtree if that is a segment, and otherwise 0. It
+	// is nil under a cutoff, which may fall anywhere in a segment.
 	segmentSize []int32
 	size
 }
@@ -52,7 +53,6 @@ func newTree(ctx context.Context, g graph.Edges, order []int32, tooMany func(lin
 			return nil
 		}
 	}
-	t.findSegments()
 	onPath := make([]int32, t.height+1)
 	for v, d := range slices.Backward(t.upDegree) {
 		t.add(int(d))

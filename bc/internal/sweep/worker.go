@@ -154,7 +154,7 @@ func (w *worker) planClimb() {
 			c.Ops = append(c.Ops, simd.Leave(p.frame, 0))
 		}
 	}
-	w.sweep.Reserve(frames, int(arcs)+w.program.openArcs+2*w.tree.height+simd.SkipArcs)
+	w.sweep.Reserve(frames, int(arcs)+w.program.openArcs+3*w.tree.height+simd.SkipArcs)
 }
 
 func resized[T any](items []T, size int32) []T { return slices.Grow(items[:0], int(size))[:size] }
@@ -209,7 +209,7 @@ func (w *worker) walkTo(end int32) {
 	for len(w.open) > 0 && w.program.leaveAt[w.open[len(w.open)-1].vertex] < end {
 		source := w.open[len(w.open)-1]
 		w.open = w.open[:len(w.open)-1]
-		w.runOps(w.program.leaveAt[source.vertex])
+		w.passGates(w.program.leaveAt[source.vertex])
 		// Its own traffic does not pass through a source, and in a half sweep it is no target of
 		// the sources above it.
 		w.sweep.Frames[w.tree.depth[source.vertex]].Load[source.lane] = 0
@@ -220,7 +220,7 @@ func (w *worker) walkTo(end int32) {
 		w.runOps(w.cursor + 1)
 		w.sweep.Send = send
 	}
-	w.runOps(end)
+	w.passGates(end)
 }
 
 func (w *worker) runOps(end int32) {

@@ -26,7 +26,7 @@ type Quotient struct {
 
 // Merge returns the quotient of p, whose adjacency is g, or nil if that would save next to nothing.
 func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient {
-	if p.Directed || p.Lengths != nil || !p.Ruler.Plain() {
+	if p.Directed || p.Lengths != nil || p.Ruler.HasCutoff() {
 		return nil
 	}
 	leader, adjacent, merged := findTwins(ctx, p, g)

@@ -10,11 +10,12 @@ import (
 
 // distances are the instructions for one format of distance.
 type distances struct {
-	lanes         int // in a vector
-	infinity      uint64
-	broadcast     func(...Op)
-	add, min      func(...Op)
-	toLimit       func(dist VecPhysical) // turns distances into the longest that tie with them
+	lanes     int // in a vector
+	infinity  uint64
+	broadcast func(...Op)
+	add, min  func(...Op)
+	// stretch turns distances into the longest that tie with them, given margin in a register.
+	stretch       func(dist, margin VecPhysical)
 	withinOrEqual func(limit Op, route, result Register)
 	// beats tells where route is finite and shorter than rival by more than a tie. It may clobber
 	// both, and needs margin in a register.
@@ -26,11 +27,7 @@ func (x isa) wideDistances() distances {
 	return distances{
 		lanes: x.lanes(), infinity: math.Float64bits(math.Inf(1)),
 		broadcast: VBROADCASTSD, add: VADDPD, min: VMINPD,
-		toLimit: func(dist VecPhysical) {
-			// A finite limit keeps every arc from being tight in unreachable lanes.
-			VMULPD(x.factor(), dist, dist)
-			VMINPD(x.spare(), dist, dist)
-		},
+		stretch:       func(dist, margin VecPhysical) { VMULPD(margin, dist, dist) },
 		withinOrEqual: func(limit Op, route, result Register) { VCMPPD(lessOrEqual, limit, route, result) },
 		margin:        func(to VecPhysical) { VBROADCASTSD(parameter("stretch"), to) },
 		beats: func(route, rival, stretch, result Register) {
@@ -63,7 +60,7 @@ type sweepKernel struct {
 }
 
 func (x isa) sweep(name string, format distances) {
-	x.function(name, "func(frames, ops *byte, opCount int, arcs, stack *byte, stacked int, send, receive, through, flow, peak *byte, stretch float64, lanes uint64) int")
+	x.function(name, "func(frames, ops *byte, opCount int, arcs, stack *byte, stacked int, send, receive, through, flow, peak *byte, stretch float64, horizon, lanes uint64) int")
 	k := sweepKernel{isa: x, distances: format, frames: pointer("frames"), arc: Mem{Base: pointer("arcs")}}
 	k.top = Mem{Base: past(pointer("stack"), pointer("stacked"), 1)}
 	op := Mem{Base: pointer("ops")}
@@ -172,15 +169,17 @@ func (k sweepKernel) findTightArcs(arcsEnd Register) {
 			}
 			ADDQ(U8(arcSize), arc.Base)
 		})
-		if k.toLimit != nil {
-			VBROADCASTSD(parameter("stretch"), k.factor())
-			broadcastFloat(math.MaxFloat64, k.spare())
+		if k.stretch != nil {
+			k.margin(k.factor())
 		}
+		VMOVQ(parameter("horizon"), k.spare().AsX())
+		k.broadcast(k.spare().AsX(), k.spare())
 		for i := range chunks {
 			VMOVUPD(k.row(i), k.chunk(k.frame.Offset(frameDist), first+i))
-			if k.toLimit != nil {
-				k.toLimit(k.row(i))
+			if k.stretch != nil {
+				k.stretch(k.row(i), k.factor())
 			}
+			k.min(k.spare(), k.row(i), k.row(i))
 			if spilled {
 				VMOVUPD(k.row(i), limit(first+i))
 			}
