@@ -24,6 +24,7 @@ type Plan struct {
 
 	budget            budget
 	shared, perThread int64 // bytes
+	nanoseconds       float64
 	threads           int
 }
 
@@ -82,7 +83,11 @@ func makePlan(ctx context.Context, g Graph, s settings) (*Plan, error) {
 
 func (p *Plan) chooseEngines(ctx context.Context, threads int) error {
 	p.choices = make([]choice, len(p.split.Parts))
-	err := run.Each(ctx, len(p.choices), p.threadsForParts(threads), func(ctx context.Context, i int) (err error) {
+	edges := 0
+	for _, part := range p.split.Parts {
+		edges += part.M()
+	}
+	err := run.Each(ctx, len(p.choices), threadsFor(200*float64(edges), threads), func(ctx context.Context, i int) (err error) {
 		p.choices[i], err = p.planner.choose(ctx, p.split.Parts[i])
 		return err
 	})
@@ -93,21 +98,22 @@ func (p *Plan) chooseEngines(ctx context.Context, threads int) error {
 	for i, c := range p.choices {
 		shared, perThread := c.stage.Bytes()
 		stages[i], p.shared, p.perThread = c.stage, p.shared+shared, max(p.perThread, perThread)
+		p.nanoseconds += c.stage.Job.Cost().Score()
 	}
 	p.schedule = run.NewSchedule(stages)
 	return nil
 }
 
-// threadsForParts is 1 for a graph so small that waking a thread would take longer than the work.
-func (p *Plan) threadsForParts(wanted int) int {
-	if p.translation.problem.M() < 128 {
+// threadsFor is 1 for work so brief that waking a thread would take as long.
+func threadsFor(nanoseconds float64, wanted int) int {
+	if nanoseconds < 200e3 {
 		return 1
 	}
 	return wanted
 }
 
 func (p *Plan) threadsThatFit(wanted int) (int, error) {
-	for threads := p.threadsForParts(wanted); threads > 1; threads-- {
+	for threads := threadsFor(p.nanoseconds, wanted); threads > 1; threads-- {
 		if p.budget.fits(p.bytes(threads)) {
 			return threads, nil
 		}
