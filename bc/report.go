@@ -49,7 +49,7 @@ type BlockReport struct {
 
 // Report describes the plan, in time linear in the size of the graph.
 func (p *Plan) Report() Report {
-	const listedBlocks, linearNanoseconds = 5, 50
+	const listedBlocks, linearNanoseconds = 5, 100
 	whole, split := p.translation.problem, p.split
 	r := Report{
 		Vertices: whole.N, Edges: p.translation.openEdges,

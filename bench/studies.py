@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
@@ -23,6 +23,8 @@ from .runner import NO_LIMIT, Runner, Timing, difference
 from .settings import Settings
 
 Rows = Iterator[list[str]]
+
+_TURNS, _TURN_SECONDS = 15, 1.0
 
 
 def scaling(settings: Settings) -> Rows:
@@ -60,19 +62,18 @@ def planner(settings: Settings) -> Rows:
         sample = {"k": min(100, network.vertices), "seed": 0}
         with Runner(Ours, network, settings.threads) as runner:
             estimate = Timing("finished", runner.call("explain").seconds)
-            few, few_searched = (
-                runner.measure(NO_LIMIT, engine=e, **sample) for e in ("auto", "search")
-            )
-            auto = runner.measure(NO_LIMIT)
+            once = runner.measure(NO_LIMIT, repeats=1)
         # An engine that takes twice as long as auto is not the best, however long it would go on.
-        brief = replace(settings, limit=min(settings.limit, 0.2 + 2 * auto.seconds))
-        forced = [
-            None
-            if engine == "chain" and network.directed
-            else _time(Ours, network, brief, engine=engine)
-            for engine in engines
-        ]
-        finished = [timing for timing in forced if timing and timing.status == "finished"]
+        limit = min(settings.limit, 0.2 + 2 * once.seconds)
+        usable = [e for e in engines if e != "chain" or not network.directed]
+        auto, *timings = _take_turns(
+            network, settings, limit, [{"engine": engine} for engine in ("auto", *usable)]
+        )
+        forced = [*[None] * (len(engines) - len(usable)), *timings]
+        few, few_searched = _take_turns(
+            network, settings, NO_LIMIT, [{"engine": e, **sample} for e in ("auto", "search")]
+        )
+        finished = [timing for timing in timings if timing.status == "finished"]
         best = min(finished, key=lambda timing: timing.seconds, default=Timing("failed"))
         yield [
             network.name,
@@ -83,6 +84,25 @@ def planner(settings: Settings) -> Rows:
             *map(show_time, [few, few_searched]),
             _ratio(few, few_searched),
         ]
+
+
+def _take_turns(
+    network: Network, settings: Settings, limit: float, variants: list[dict[str, Any]]
+) -> list[Timing]:
+    """The best time of each variant. Taking turns lets a noisy machine slow them all alike."""
+    with ExitStack() as stack:
+        runners = [stack.enter_context(Runner(Ours, network, settings.threads)) for _ in variants]
+        for runner in runners:
+            runner.wait()
+        best = [Timing("finished", NO_LIMIT) for _ in variants]
+        for turn in range(_TURNS):
+            for i, (runner, options) in enumerate(zip(runners, variants, strict=True)):
+                if best[i].status == "finished":
+                    timing = runner.measure(NO_LIMIT if turn else limit, repeats=1, **options)
+                    best[i] = min(best[i], timing, key=lambda timing: timing.seconds)
+            if turn >= 2 and best[0].seconds * turn > _TURN_SECONDS:
+                break
+    return best
 
 
 def cutoff(settings: Settings) -> Rows:

@@ -14,6 +14,9 @@ func Bytes(ruler Ruler, vertices, arcs int) int64 {
 	return perVertex*int64(vertices) + perArc*int64(arcs)
 }
 
+// CacheMisses is the factor by which scattered access to so many bytes slows work down.
+func CacheMisses(bytes float64) float64 { return min(5, 1+max(0, bytes-2e6)/9e6) }
+
 // Nanoseconds estimates the time of searches that visit so many vertices and arcs in all, routing
 // included.
 func Nanoseconds(ruler Ruler, hasLengths bool, searches, vertices, arcs float64) float64 {
@@ -23,6 +26,7 @@ func Nanoseconds(ruler Ruler, hasLengths bool, searches, vertices, arcs float64)
 		time += min(arcs/vertices-1.3, 3) * 2.5 * math.Log2(vertices/searches+1) * vertices
 		time = max(time, 20*vertices)
 	}
+	time *= CacheMisses((56*vertices + 16*arcs) / max(1, searches))
 	if ruler.Zeros {
 		time *= 1.7
 	}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
 
@@ -25,9 +26,12 @@ func lanesCost(scalar *Scalar, l layout, level simd.Level) (cost engine.Cost, ma
 	apart := min(simd.SearchLanes, 1.6+9*l.inner+12*l.inner*l.inner*l.inner+scatter*l.depth/2)
 	batch, withoutVectors := 9*apart*steps, 70*steps
 	if p.Lengths != nil {
-		passes := 1 + min(l.depth, 30)/30
+		// Labels are corrected once more for every few junctions on the way from the hub.
+		junctions := l.depth * min(1, max(0.05, 2*float64(p.M()-p.N)/float64(p.N)))
+		passes := 1.4 + junctions/35
 		batch, withoutVectors = (13*arcs+220*vertices)*passes, (150*arcs+200*vertices)*passes
 	}
+	batch *= paths.CacheMisses(384 * vertices)
 	switch level {
 	case simd.None:
 		batch += withoutVectors

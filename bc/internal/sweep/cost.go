@@ -5,6 +5,7 @@ import (
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
 
@@ -32,12 +33,12 @@ type outlook struct {
 // forecast is a low guess of the final size. It assumes that the rest of the graph has separators
 // as small as a street network's, where triangles grow with the 1.5th power of the cycles.
 func (o outlook) forecast(pieces int) size {
-	cycles := float64(max(0, o.edges-o.remaining))
-	inChains := float64(o.remaining) - min(float64(o.remaining), 2*cycles) // at least (Lemma 2)
+	left, cycles := float64(o.remaining), float64(max(0, o.edges-o.remaining))
+	inChains := max(0, left-2*cycles) // at least (Lemma 2)
 	each := cycles / float64(pieces)
 	return size{
-		links:     o.done.links + float64(o.edges) + cycles/2,
-		triangles: o.done.triangles + cycles*math.Sqrt(each)/4,
+		links:     o.done.links + min(float64(o.edges)+3*cycles, left*left/2),
+		triangles: o.done.triangles + min(0.4*cycles*math.Sqrt(each), left*left*left/6),
 		climb:     each / 2,
 		spared:    o.done.spared + inChains,
 	}
@@ -95,9 +96,10 @@ func (m costModel) cost(s size, frames int) engine.Cost {
 		perClimb, s.spared = perClimb*min(1, 0.1+4*m.walked), 0
 	}
 	batch := m.walked*(23*(n-s.spared)+perLink*max(0, s.links-2*s.spared)) + perClimb*s.climb + 4000
+	misses := min(2.5, paths.CacheMisses(12*s.links))
 	return engine.Cost{
-		Serial:   10e3 + 100*n + m.directions()*(65*s.links+2.5*s.triangles),
-		Parallel: float64(m.batches) * batch * slowdown[m.level],
+		Serial:   10e3 + 100*n + m.directions()*(65*s.links+2.5*s.triangles)*math.Sqrt(misses),
+		Parallel: float64(m.batches) * batch * max(misses, slowdown[m.level]),
 		Units:    m.batches, Sums: int(n + 1.5*s.links), Tapering: m.half,
 		SharedBytes: m.bytes(s),
 		WorkerBytes: 4*int64(n) + int64(2*frames*simd.FrameBytes) + int64(400*s.climb),
