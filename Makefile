@@ -86,7 +86,7 @@ test-install: dist
 
 fuzz:
 	targets=$$(go test -list '^Fuzz' ./bc | grep '^Fuzz') && for target in $$targets; do \
-		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) ./bc || exit 1; \
+		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s ./bc || exit 1; \
 	done
 
 # Packages. Wheels are built from the sdist, which shows that it is complete.

@@ -48,13 +48,18 @@ func runJob(t testing.TB, p *engine.Problem, job engine.Job, tasks int) paths.Lo
 	return stage.Finish(t.Context(), output)
 }
 
+func calibrated(t testing.TB, s *sample, wantEdges bool) *translation {
+	settings := newSettings(s.options())
+	settings.edges = wantEdges
+	translation := translate(t.Context(), s.graph(), settings)
+	metric.Calibrate(t.Context(), translation.problem, metric.Whole(translation.problem.Lengths))
+	return translation
+}
+
 func requireEveryJob(t testing.TB, s *sample, vertices, edges []float64, wantEdges bool) {
 	t.Helper()
-	ctx, settings := t.Context(), newSettings(s.options())
-	settings.edges = wantEdges
-	translation := translate(ctx, s.graph(), settings)
-	p := translation.problem
-	metric.Calibrate(ctx, p, metric.Whole(p.Lengths))
+	translation := calibrated(t, s, wantEdges)
+	ctx, p := t.Context(), translation.problem
 	check := func(job engine.Job, loads paths.Loads) {
 		got, err := translation.scores(loads)
 		require.NoError(t, err)

@@ -114,7 +114,7 @@ func TestLanesThatOutgrowTheirTrace(t *testing.T) {
 	s.chain(0, s.vertex(), 150)
 	s.Receive = drawn(rng, s.Vertices, 1, 2, 3)
 	s.Send = append(drawn(rng, s.Vertices-150, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1), drawn(rng, 150, 1)...)
-	p := translate(t.Context(), s.graph(), newSettings(s.options(WithEdgeScores()))).problem
+	p := calibrated(t, s, true).problem
 	scalar := search.NewScalar(t.Context(), p, p.Adjacency(t.Context()))
 	want := runJob(t, p, scalar, 1)
 

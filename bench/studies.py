@@ -39,10 +39,17 @@ def scaling(settings: Settings) -> Rows:
     for name, shape in shapes.items():
         networks = [shape(settings.size(vertices)) for vertices in (100_000, 1_000_000)]
         for source, kind in (("NetworkX", Ours), ("arrays", OursFromEdges)):
-            small, large = (_time(kind, network, settings) for network in networks)
+            small, large = (_best_of_five(kind, network, settings) for network in networks)
             grew = (large.added_bytes or 0) / small.added_bytes if small.added_bytes else None
             times = [show_time(small), show_time(large), _ratio(large, small)]
             yield [name, source, *times, show_memory(small), show_memory(large), show_factor(grew)]
+
+
+def _best_of_five(kind: type[Contestant], network: Network, settings: Settings) -> Timing:
+    """With the memory of the first. A long run gets as many tries as a short one."""
+    with Runner(kind, network, settings.threads) as runner:
+        runs = [runner.measure(NO_LIMIT, repeats=1) for _ in range(5)]
+    return replace(runs[0], seconds=min(run.seconds for run in runs))
 
 
 def threads(settings: Settings) -> Rows:
@@ -155,6 +162,7 @@ def karate(settings: Settings) -> Rows:
 def interrupt(settings: Settings) -> Rows:
     """how long Ctrl-C takes to raise KeyboardInterrupt, early and late in a call"""
     yield ["Graph", "Engine", "Interrupts", "Median", "Worst"]
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     streets = generate.streets(settings.size(1_000_000))
     cases = [(streets, engine) for engine in ("auto", "chain", "search", "sweep")]
     cases.append((replace(generate.social(settings.size(100_000)), name="social"), "auto"))

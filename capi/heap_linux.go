@@ -19,10 +19,10 @@ var advised struct {
 	bytes int
 }
 
-// warmHeap asks for huge pages under as much free heap as a job of this size is sure to use. The
+// warmHeap asks for huge pages under as much free heap as a job of this size is likely to use. The
 // advice outlives the allocation that carries it, and costs no memory by itself.
 func warmHeap(vertices, edges int) {
-	bytes := 32<<20 + 60*vertices + 100*edges
+	bytes := 32<<20 + 160*vertices + 100*edges
 	advised.Lock()
 	defer advised.Unlock()
 	if bytes > advised.bytes+advised.bytes/2 {

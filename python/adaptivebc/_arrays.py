@@ -3,18 +3,19 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
-from networkx.utils import create_py_random_state
 from numpy.typing import NDArray
 
 from . import _run
 from ._attributes import as_mapping
 from ._labels import Column, number_vertices, to_column
 from ._native import Problem
-from ._options import Client, Engine, Options, Progress, to_integer
-from ._pairs import Floats, PairWeights, checked_weights
+from ._options import Client, Engine, Options, Progress
+from ._pairs import Floats, checked_weights, weigh_pairs
+from ._sampling import Sample
 from ._scaling import plain_factor
 from ._values import Namer, to_lengths, to_weights
 
@@ -111,12 +112,12 @@ def from_edges(
 
     if lengths is not None:
         problem.lengths = _to_floats(lengths, "lengths", len(heads), "edges", to_lengths, name_edge)
-    pairs = _weigh_pairs(names, labels, node_weight, source_weight, target_weight, normalized)
-    if pairs is not None:
-        problem.send, problem.receive = pairs.send, pairs.receive
-    sampled = _draw_sources(size, k, seed)
-    if sampled is not None:
-        problem.send = sampled * (1.0 if pairs is None else pairs.send)
+    read = partial(_read_weights, names, labels)
+    pairs = weigh_pairs(
+        problem, read, node_weight, source_weight, target_weight, normalized=normalized
+    )
+    sample = Sample(size, None if k == size else k, seed)
+    sample.restrict(problem)
 
     raw = _run.score(problem, options, name_edge)
 
@@ -129,7 +130,9 @@ def from_edges(
                 scores *= plain_factor(
                     size, directed=directed, normalized=normalized, endpoints=with_ends
                 )
-        return scores if sampled is None else scores * _sample_factors(sampled, with_ends)
+        for source, correction in sample.corrections(endpoints=with_ends).items():
+            scores[source] *= correction
+        return scores if k is None else scores * sample.factor(endpoints=with_ends)
 
     return Scores(
         labels=names,
@@ -218,28 +221,14 @@ def _to_floats(
     return np.asarray(convert(column.tolist(), name), dtype=np.float64)
 
 
-def _weigh_pairs(
-    names: Column, labels: Any, both: Any, source: Any, target: Any, normalized: bool
-) -> PairWeights | None:
-    if both is None and source is None and target is None:
-        return None
-    if both is not None and source is not None and target is not None:
-        raise ValueError("node_weight has no effect beside both source_weight and target_weight")
-
+def _read_weights(names: Column, labels: Any, keyword: str, weights: Any) -> Floats:
     def name_node(number: int) -> str:
         return f"node {names.item(number)!r}"
 
-    def read(keyword: str, weights: Any, default: Floats | None = None) -> Floats | None:
-        if weights is None:
-            return default
-        if hasattr(weights, "items") and not _share_an_index(weights, labels):
-            weights = _look_up(weights, names, keyword)
-        floats = _to_floats(weights, keyword, len(names), "nodes", to_weights, name_node)
-        return checked_weights(floats, name_node, noun=keyword)
-
-    shared = read("node_weight", both)
-    send, receive = read("source_weight", source, shared), read("target_weight", target, shared)
-    return PairWeights(len(names), send, receive, normalized=normalized)
+    if hasattr(weights, "items") and not _share_an_index(weights, labels):
+        weights = _look_up(weights, names, keyword)
+    floats = _to_floats(weights, keyword, len(names), "nodes", to_weights, name_node)
+    return checked_weights(floats, name_node, noun=keyword)
 
 
 def _share_an_index(weights: Any, labels: Any) -> bool:
@@ -258,25 +247,3 @@ def _look_up(weights: Any, names: Column, keyword: str) -> Any:
         return [mapping[name] for name in names.tolist()]
     except KeyError as error:
         raise KeyError(f"{keyword} has no entry for node {error.args[0]!r}") from None
-
-
-def _draw_sources(size: int, k: int | None, seed: Any) -> NDArray[np.bool_] | None:
-    """Mark the k nodes that NetworkX would draw, or return None if every node is a source."""
-    generator: Any = create_py_random_state(seed)
-    if k is None or (k := to_integer("k", k)) == size:
-        return None
-    if not 0 < k < size:
-        raise ValueError(f"k is {k}; it must be from 1 to the number of nodes, {size}")
-    sampled = np.zeros(size, dtype=np.bool_)
-    sampled[generator.sample(range(size), k)] = True
-    return sampled
-
-
-def _sample_factors(sampled: NDArray[np.bool_], endpoints: bool) -> Floats | float:
-    """Paths through a source come from the k - 1 others. With none, there is no estimate."""
-    size, k = len(sampled), int(sampled.sum())
-    if endpoints:
-        return size / k
-    if size <= 2:
-        return 1.0
-    return np.where(sampled, (size - 1) / (k - 1) if k > 1 else math.nan, (size - 1) / k)

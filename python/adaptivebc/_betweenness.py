@@ -1,17 +1,15 @@
 """Node and edge betweenness over all pairs, or over a sample of sources."""
 
-import math
 from array import array
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
-
-from networkx.utils import create_py_random_state
 
 from ._adjacency import Graph, check_graph
 from ._attributes import NodeWeight, node_values
 from ._chunks import to_list
 from ._network import Network, Weight
-from ._options import Client, Engine, Options, Progress, to_integer
+from ._options import Client, Engine, Options, Progress
+from ._sampling import Sample
 from ._scaling import plain_factor
 
 if TYPE_CHECKING:
@@ -93,17 +91,18 @@ def betweenness_centrality(
         client=client,
     )
     check_graph(G)
-    sample = _Sample(G, None if k == len(G) else k, seed, endpoints)
+    sample = Sample(len(G), None if k == len(G) else k, seed)
+    scale_up = sample.factor(endpoints=endpoints)
     network = Network(G, weight)
     network.problem.endpoints = endpoints
     pairs = _weigh_pairs(G, network, node_weight, source_weight, target_weight, normalized)
-    sample.restrict(network)
+    sample.restrict(network.problem)
 
     raw = network.score(options).vertices
     scaled, factor = _scale(network, raw, pairs, normalized, endpoints)
-    scores = network.by_node(scaled, factor * sample.factor)
-    if not endpoints:
-        sample.correct_sources(scores)
+    scores = network.by_node(scaled, factor * scale_up)
+    for source, correction in sample.corrections(endpoints=endpoints).items():
+        scores[network.nodes[source]] *= correction
     return scores
 
 
@@ -143,54 +142,17 @@ def edge_betweenness_centrality(
         client=client,
     )
     check_graph(G)
-    sample = _Sample(G, k, seed, endpoints=True)
+    sample = Sample(len(G), k, seed)
+    scale_up = sample.factor(endpoints=True)
     network = Network(G, weight, want_edges=True)
     pairs = _weigh_pairs(G, network, node_weight, source_weight, target_weight, normalized)
-    sample.restrict(network)
+    if k is not None:  # Edges may come in another order of nodes than the one drawn from.
+        nodes = to_list(G)
+        sample.restrict(network.problem, lambda position: network.index[nodes[position]])
 
     raw = network.score(options).edges
     scaled, factor = _scale(network, raw, pairs, normalized, endpoints=True)
-    return network.by_edge(scaled, factor * sample.factor)
-
-
-class _Sample:
-    """The k sources, and the factor that makes their sum an unbiased estimate of the whole."""
-
-    def __init__(self, graph: Graph, k: int | None, seed: Any, endpoints: bool) -> None:
-        generator: Any = create_py_random_state(seed)
-        self._sources: list[Any] | None = None
-        self.factor = 1.0
-        if k is None:
-            return
-        k, size = to_integer("k", k), len(graph)
-        if k < 0:
-            raise ValueError(f"k is {k}; the size of a sample cannot be negative")
-        if k > size:
-            raise ValueError(f"k is {k}, which is larger than the number of nodes, {size}")
-        # Positions draw like the nodes themselves, and NumPy cannot mistake them for rows.
-        positions = generator.sample(range(size), k)
-        candidates = size if endpoints else size - 1
-        if k == size or candidates < 2:
-            return
-        if k == 0:
-            raise ZeroDivisionError("k is 0; scaling a sample takes at least one source")
-        nodes = to_list(graph)
-        self._sources = [nodes[position] for position in positions]
-        self.factor = candidates / k
-
-    def restrict(self, network: Network) -> None:
-        if self._sources is not None:
-            weights, index = network.problem.send, network.index
-            network.problem.send = send = array("d", (0.0,)) * len(network.nodes)
-            for source in self._sources:
-                send[index[source]] = 1.0 if weights is None else weights[index[source]]
-
-    def correct_sources(self, scores: dict[Any, float]) -> None:
-        """Paths through a source come from the k - 1 others. With none, there is no estimate."""
-        if self._sources is not None:
-            k = len(self._sources)
-            for source in self._sources:
-                scores[source] *= k / (k - 1) if k > 1 else math.nan
+    return network.by_edge(scaled, factor * scale_up)
 
 
 def _weigh_pairs(
@@ -203,22 +165,14 @@ def _weigh_pairs(
 ) -> "PairWeights | None":
     """Put the node weights, if any, into the network's problem."""
     if both is None and source is None and target is None:
-        return None
-    if both is not None and source is not None and target is not None:
-        raise ValueError("node_weight has no effect beside both source_weight and target_weight")
-    from ._pairs import Floats, PairWeights, checked_weights
+        return None  # Before NumPy is imported.
+    from ._pairs import Floats, checked_weights, weigh_pairs
 
-    def read(keyword: str, weights: NodeWeight, default: Floats | None = None) -> Floats | None:
-        if weights is None:
-            return default
+    def read(keyword: str, weights: NodeWeight) -> Floats:
         values = node_values(graph, network.nodes, keyword, weights, noun=keyword)
         return checked_weights(values, network.name_node, noun=keyword)
 
-    shared = read("node_weight", both)
-    send, receive = read("source_weight", source, shared), read("target_weight", target, shared)
-    pairs = PairWeights(len(network.nodes), send, receive, normalized=normalized)
-    network.problem.send, network.problem.receive = pairs.send, pairs.receive
-    return pairs
+    return weigh_pairs(network.problem, read, both, source, target, normalized=normalized)
 
 
 def _scale(

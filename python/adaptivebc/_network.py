@@ -4,13 +4,14 @@ import math
 import struct
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import lru_cache
 from itertools import accumulate, chain, count, repeat
 from typing import Any, TypeAlias
 
 from . import _run
 from ._adjacency import Row, adjacency_of
 from ._attributes import find_attribute
-from ._chunks import chunks, pack, to_dict
+from ._chunks import CHUNK, chunks, pack, to_dict
 from ._native import Problem, RawScores
 from ._options import Options
 from ._values import to_lengths
@@ -198,13 +199,22 @@ class Network:
 
 
 def _count_from_zero(nodes: list[Any]) -> bool:
-    """Types come first, because comparing a user's object with an int may raise."""
+    """Tell whether packing a node gives its number. Comparing a user's objects might raise."""
     start = 0
     for chunk in chunks(nodes):
-        if set(map(type, chunk)) != {int} or chunk != list(range(start, start + len(chunk))):
+        try:
+            packed = pack("i", chunk)
+        except (struct.error, TypeError):
             return False
-        start += len(chunk)
+        if packed != _packed_range(start, start + CHUNK)[: len(packed)]:
+            return False
+        start += CHUNK
     return True
+
+
+@lru_cache(maxsize=8)
+def _packed_range(start: int, stop: int) -> bytes:
+    return pack("i", range(start, stop))
 
 
 def _parallel_lengths(weight: Callable[..., Any], u: Any, v: Any, parallel: Row) -> list[Any]:

@@ -5,12 +5,13 @@ digit when that vertex holds nearly all the weight.
 """
 
 import math
-from typing import TypeAlias
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._native import Buffer
+from ._native import Buffer, Problem
 from ._values import Namer
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -66,6 +67,30 @@ class PairWeights:
             totals[::-1] for totals in _running_totals(self.send[::-1], self.receive[::-1])
         )
         return before + after + sent_before * received_after + sent_after * received_before
+
+
+def weigh_pairs(
+    problem: Problem,
+    read: Callable[[str, Any], Floats],
+    both: Any,
+    source: Any,
+    target: Any,
+    *,
+    normalized: bool,
+) -> PairWeights | None:
+    """Put the three weight keywords into the problem. read takes a keyword and its value."""
+    keywords = {"node_weight": both, "source_weight": source, "target_weight": target}
+    given = [keyword for keyword, value in keywords.items() if value is not None]
+    if not given:
+        return None
+    if len(given) == len(keywords):
+        raise ValueError("node_weight has no effect beside both source_weight and target_weight")
+    weights = {keyword: read(keyword, keywords[keyword]) for keyword in given}
+    shared = weights.get("node_weight")
+    send, receive = weights.get("source_weight", shared), weights.get("target_weight", shared)
+    pairs = PairWeights(problem.vertex_count, send, receive, normalized=normalized)
+    problem.send, problem.receive = pairs.send, pairs.receive
+    return pairs
 
 
 def near_one(weights: Floats) -> Floats:

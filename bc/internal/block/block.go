@@ -43,7 +43,7 @@ type Split struct {
 
 // Whole leaves p in one part.
 func Whole(p *engine.Problem) *Split {
-	s := &Split{Settled: p.Loads(make([]float64, p.LoadCount()))}
+	s := &Split{Settled: p.Loads(graph.Zeroed[float64](p.LoadCount()))}
 	if p.M() > 0 {
 		s.Parts = []*Part{{Problem: *p}}
 	}
@@ -61,7 +61,7 @@ func Reduce(ctx context.Context, p *engine.Problem) *Split {
 		}
 		reach = oneWay
 	}
-	s := &Split{Settled: p.Loads(make([]float64, p.LoadCount()))}
+	s := &Split{Settled: p.Loads(graph.Zeroed[float64](p.LoadCount()))}
 	tops, members := f.weigh(ctx, reach, p.Send, p.Receive, s.Settled.Vertex)
 	s.TreeVertices = f.peeled
 	start, edges := s.settleBridges(ctx, p, f, tops, members)

@@ -16,7 +16,7 @@ type Adjacency struct {
 
 // Adjacency compresses g. Each vertex's arcs are in the order of the edge list.
 func (g Edges) Adjacency(ctx context.Context) *Adjacency {
-	start := make([]int32, g.N+2)
+	start := Zeroed[int32](g.N + 2)
 	for e, u := range g.Tails {
 		if !g.Closed(e) {
 			start[u+2]++

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 )
 
@@ -72,7 +73,7 @@ func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *
 	if err != nil {
 		return nil, err
 	}
-	all := make([]float64, length)
+	all := graph.Zeroed[float64](length)
 	threads = max(1, min(threads, len(l.tasks)))
 	l.outputs, l.buffers = s.Outputs(all), make(chan []float64, buffersPerThread*threads)
 	for range cap(l.buffers) {
@@ -127,7 +128,7 @@ func (l *ledger) work(ctx context.Context, meter *Meter) {
 		size, sums := stage.Job.Sums(), l.outputs[t.stage]
 		if r.sums = r.sums[:0]; stage.Tasks > 1 {
 			if cap(r.sums) < size {
-				r.sums = make([]float64, size)
+				r.sums = graph.Zeroed[float64](size)
 			}
 			r.sums = r.sums[:size]
 			sums = r.sums

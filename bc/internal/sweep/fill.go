@@ -30,7 +30,7 @@ type span struct {
 }
 
 func newSparseFill(g graph.Edges, degree []int32) *sparseFill {
-	f := &sparseFill{degree: degree, lists: make([]span, g.N), edges: make([]uint64, tableSize(g.M()))}
+	f := &sparseFill{degree: degree, lists: make([]span, g.N), edges: graph.Zeroed[uint64](tableSize(g.M()))}
 	for e, u := range g.Tails {
 		f.lists[u].cap++
 		f.lists[g.Heads[e]].cap++
@@ -110,7 +110,7 @@ func (f *sparseFill) rehash() {
 			live = append(live, key)
 		}
 	}
-	f.edges, f.used = make([]uint64, tableSize(len(live))), len(live)
+	f.edges, f.used = graph.Zeroed[uint64](tableSize(len(live))), len(live)
 	for _, key := range live {
 		insert(f.edges, key)
 	}
@@ -144,7 +144,7 @@ func newDenseFill(sparse *sparseFill) *denseFill {
 		}
 	}
 	f.words = (len(f.vertex) + 63) / 64
-	f.matrix = make([]uint64, len(f.vertex)*f.words)
+	f.matrix = graph.Zeroed[uint64](len(f.vertex) * f.words)
 	for _, v := range f.vertex {
 		f.around = sparse.live(v, f.around[:0])
 		for _, w := range f.around {

@@ -10,8 +10,8 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// minimumDegreeOrder eliminates vertices by least effective degree. It returns nil as soon as hopeless says so.
-func minimumDegreeOrder(ctx context.Context, g graph.Edges, hopeless func(outlook) bool) []int32 {
+// eliminationOrder eliminates vertices by least effective degree. It returns nil as soon as hopeless says so.
+func eliminationOrder(ctx context.Context, g graph.Edges, hopeless func(outlook) bool) []int32 {
 	const densePerDegree, maxDense = 256, 1 << 14
 	degree := make([]int32, g.N)
 	sparse := newSparseFill(g, degree)

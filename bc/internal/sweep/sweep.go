@@ -6,7 +6,6 @@ package sweep
 
 import (
 	"context"
-	"math"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
@@ -58,7 +57,7 @@ func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, reach float
 	if hopeless(outlook{remaining: p.N, edges: len(g.Head) / 2}) {
 		return nil, needed
 	}
-	order := minimumDegreeOrder(ctx, p.Edges, hopeless)
+	order := eliminationOrder(ctx, p.Edges, hopeless)
 	if order == nil {
 		return nil, needed
 	}
@@ -78,7 +77,7 @@ func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, reach float
 	frames := job.mostFrames()
 	job.cost = model.cost(t.size, frames)
 	if frames > simd.MaxFrames {
-		return nil, math.MaxInt64
+		return nil, job.cost.SharedBytes + job.cost.WorkerBytes
 	}
 	return job, 0
 }
@@ -138,7 +137,7 @@ func (j *Job) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
 		loads.Vertex[vertex] += sums[v]
 	}
 	if h := j.hierarchy; !h.overflows {
-		perPath := make([]float64, len(h.length))
+		perPath := graph.Zeroed[float64](len(h.length))
 		for i, arc := range j.program.flowArc {
 			perPath[arc] += sums[j.problem.N+i] / h.count[arc]
 		}

@@ -86,7 +86,7 @@ func findTwins(ctx context.Context, p *engine.Problem, g *graph.Adjacency) (lead
 		check uint32
 		after int32 // the vertex plus one, so that zero is empty
 	}
-	table := make([]slot, 1<<bits.Len(uint(3*p.N)))
+	table := graph.Zeroed[slot](1 << bits.Len(uint(3*p.N)))
 	find := func(v int32, hash uint64, joined bool) bool {
 		for i := int(hash >> 32); ; i++ {
 			at := &table[i&(len(table)-1)]

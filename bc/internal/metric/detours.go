@@ -1,0 +1,50 @@
+package metric
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+)
+
+// CloseDetours closes edges that are longer than some way round through a landmark, and so lie on
+// no shortest path. In dense graphs with lengths that is most of them. It stops as soon as a
+// landmark closes too few to pay for the next.
+func CloseDetours(ctx context.Context, p *engine.Problem) {
+	const dense, manySources, worthAnother = 8, 256, 0.04
+	if p.Lengths == nil || !p.Ruler.Plain() || p.M() < dense*p.N || p.Senders() < manySources {
+		return
+	}
+	p.Lengths = slices.Clone(p.Lengths)
+	margin := 1 + 4*p.Ruler.Tolerance
+	open := p.Edges
+	open.Tails, open.Heads, open.Lengths = slices.Clone(p.Tails), slices.Clone(p.Heads), slices.Clone(p.Lengths)
+	ids := make([]int32, p.M())
+	for e := range ids {
+		ids[e] = int32(e)
+	}
+	const stride = 7919 // a prime, to scatter the landmarks
+	for landmark := 0; ; landmark = (landmark + stride) % p.N {
+		searches := bothWays(ctx, open)
+		searches[0].From(int32(landmark))
+		if p.Directed {
+			searches[1].From(int32(landmark))
+		}
+		from, to := searches[0].Dist, searches[1].Dist
+		kept := 0
+		for e, length := range open.Lengths {
+			u, v := open.Tails[e], open.Heads[e]
+			if length > (to[u]+from[v])*margin {
+				p.Lengths[ids[e]] = math.Inf(1)
+				continue
+			}
+			open.Tails[kept], open.Heads[kept], open.Lengths[kept], ids[kept] = u, v, length, ids[e]
+			kept++
+		}
+		if float64(kept) >= (1-worthAnother)*float64(open.M()) {
+			return
+		}
+		open.Tails, open.Heads, open.Lengths = open.Tails[:kept], open.Heads[:kept], open.Lengths[:kept]
+	}
+}
