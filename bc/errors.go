@@ -34,6 +34,6 @@ func badItem(edge, vertex int, format string, args ...any) error {
 type MemoryError struct{ Needed, Available int64 }
 
 func (e *MemoryError) Error() string {
-	return fmt.Sprintf("this needs at least %.1f MiB of memory, but only %.1f MiB can be used",
+	return fmt.Sprintf("this needs about %.1f MiB of memory, but only %.1f MiB can be used",
 		float64(e.Needed)/(1<<20), float64(e.Available)/(1<<20))
 }

@@ -157,6 +157,20 @@ func TestSweepRefusesFillThatDoesNotFit(t *testing.T) {
 	require.NoError(t, err)
 }
 
+func TestSweepRefusesExplodingFillBeforeCountingIt(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a large graph")
+	}
+	rng, s := rand.New(rand.NewPCG(14, 14)), new(sample)
+	for range 500000 {
+		s.path(rng.Int32N(100000), rng.Int32N(100000))
+	}
+	var shortage *MemoryError
+	_, err := NewPlan(t.Context(), s.graph(), WithEngine(Sweep), WithMemoryLimit(1<<30))
+	require.ErrorAs(t, err, &shortage)
+	assert.Greater(t, shortage.Needed, int64(10<<30))
+}
+
 // impatient is a context that is cancelled at the given time it is asked.
 type impatient struct {
 	context.Context

@@ -28,7 +28,7 @@ class Sample:
         # Positions draw like the nodes themselves, and NumPy cannot mistake them for rows.
         positions = generator.sample(range(size), k)
         if k < size:
-            self._sources = positions
+            self._sources = list(map(int, positions))
 
     def restrict(self, problem: Problem, vertex_at: Callable[[int], int] = int) -> None:
         """Let only the sample send. vertex_at leads from a position drawn to its vertex."""

@@ -19,8 +19,6 @@ func eliminationOrder(ctx context.Context, g graph.Edges, hopeless func(outlook)
 	queue, known := newDegreeQueue(degree), slices.Clone(degree)
 	order := make([]int32, 0, g.N)
 	state, ends := outlook{remaining: g.N}, 2*sparse.used
-	// Fill that multiplies the edges is exploding, and a better order would not save it.
-	explosion := 4*g.M() + 1<<20
 
 	for ; state.remaining > 0; state.remaining-- {
 		v := queue.front()
@@ -34,7 +32,13 @@ func eliminationOrder(ctx context.Context, g graph.Edges, hopeless func(outlook)
 		if sparse != nil && state.remaining <= min(densePerDegree*d, maxDense) {
 			fill, sparse = newDenseFill(sparse), nil
 		}
-		if d == state.remaining-1 || sparse != nil && state.edges > explosion {
+		if d == state.remaining-1 {
+			return appendByDegree(order, degree)
+		}
+		if sparse != nil && explodes(g, state) {
+			if state.edges = max(state.edges, state.remaining*state.remaining/8); hopeless(state) {
+				return nil
+			}
 			return appendByDegree(order, degree)
 		}
 		queue.remove(v)
@@ -48,6 +52,14 @@ func eliminationOrder(ctx context.Context, g graph.Edges, hopeless func(outlook)
 		}
 	}
 	return order
+}
+
+// explodes reports whether fill has multiplied the edges so much that a good part of the rest will
+// become a clique, whatever the order. Planar meshes stay clear of this: they pass twice their
+// edges only with a third of their vertices left, and peak below three times.
+func explodes(g graph.Edges, state outlook) bool {
+	gone := 1 - float64(state.remaining)/float64(g.N)
+	return float64(state.edges) > (2+4*gone*gone)*float64(g.M())+1<<20
 }
 
 // effectiveDegree is the degree of a vertex that would cause about as much fill as this one, some
