@@ -56,7 +56,7 @@ def threads(settings: Settings) -> Rows:
     """one thread against two"""
     yield ["Graph", "One thread", "Two threads", "Gain"]
     for network in settings.networks():
-        one, two = (_time(Ours, network, replace(settings, threads=count)) for count in (1, 2))
+        one, two = _take_turns(network, settings, NO_LIMIT, [{"threads": 1}, {"threads": 2}])
         yield [network.name, show_time(one), show_time(two), _ratio(one, two)]
 
 
