@@ -7,7 +7,6 @@ import (
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/chain"
 	"adaptivebc/bc/internal/engine"
-	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/ring"
 	"adaptivebc/bc/internal/run"
@@ -134,7 +133,7 @@ func searchFromFewerEnd(p *engine.Problem) {
 		return
 	}
 	active := func(weights []float64, ends []int32) (count int) {
-		counted := graph.Filled(p.N, false)
+		counted := make([]bool, p.N)
 		for _, v := range ends {
 			counted[v] = true
 		}

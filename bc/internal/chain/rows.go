@@ -19,6 +19,10 @@ type row struct {
 	splits  []split   // by chain
 }
 
+const free = -1
+
+func (r *row) inUse() bool { return r.Search != nil && r.source != free }
+
 // split divides the inner vertices of a chain: those before first are nearer by way of end a,
 // those from end on by way of end b, and one in between, if any, ties.
 type split struct{ first, end int32 }
@@ -50,11 +54,11 @@ func (w *worker) rowOf(junction int32) *row {
 	oldest := &w.rows[0]
 	for i := range w.rows {
 		r := &w.rows[i]
-		if r.Search != nil && r.source == junction {
+		if r.inUse() && r.source == junction {
 			r.lastUse = w.clock
 			return r
 		}
-		if r.Search != nil && r.source != free && math.IsInf(r.Dist[junction], 1) { // its component is done
+		if r.inUse() && math.IsInf(r.Dist[junction], 1) { // its component is done
 			r.lastUse = -1
 		}
 		if r.lastUse < oldest.lastUse {
@@ -82,11 +86,9 @@ func (w *worker) rowOf(junction int32) *row {
 	return r
 }
 
-const free = -1
-
 // retire routes the demand that a row has gathered (Lemma 4) and frees it.
 func (w *worker) retire(r *row) {
-	if r.Search != nil && r.source != free {
+	if r.inUse() {
 		r.Spread(1, r.demand, w.tallies.skeleton)
 		r.source, r.lastUse = free, -1
 	}

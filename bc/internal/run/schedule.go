@@ -133,19 +133,7 @@ func (l *ledger) work(ctx context.Context, meter *Meter) {
 			r.sums = r.sums[:size]
 			sums = r.sums
 		}
-		cost, unit, unreported := stage.Job.Cost(), t.first, 0.0
-		done := func() {
-			unreported += costOf(cost, unit, unit+1)
-			if unit++; unreported > 1e5 {
-				meter.add(unreported)
-				unreported = 0
-			}
-		}
-		if !worker.Run(t.first, t.end, sums[:size], done) {
-			clear(sums[:size])
-			r.redone = stage.redo(ctx, t)
-		}
-		meter.add(unreported + costOf(cost, unit, t.end))
+		r.redone = stage.run(ctx, worker, t, sums[:size], meter)
 		l.book(number, r)
 	}
 }

@@ -71,6 +71,25 @@ func costOf(cost engine.Cost, first, end int) float64 {
 	return each * float64(end-first)
 }
 
+// run adds a task's output to sums, which are zero. If the worker gives up, it leaves them so and
+// returns the task's loads instead.
+func (s *Stage) run(ctx context.Context, worker engine.Worker, t task, sums []float64, meter *Meter) (redone []float64) {
+	cost, unit, unreported := s.Job.Cost(), t.first, 0.0
+	done := func() {
+		unreported += costOf(cost, unit, unit+1)
+		if unit++; unreported > 1e5 {
+			meter.add(unreported)
+			unreported = 0
+		}
+	}
+	if !worker.Run(t.first, t.end, sums, done) {
+		clear(sums)
+		redone = s.redo(ctx, t)
+	}
+	meter.add(unreported + costOf(cost, unit, t.end))
+	return redone
+}
+
 func (s *Stage) adjacency(ctx context.Context) *graph.Adjacency {
 	if s.graph.Load() == nil {
 		s.graph.Store(s.Problem.Adjacency(ctx))

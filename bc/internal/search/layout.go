@@ -11,7 +11,7 @@ import (
 
 // layout is an order of the vertices and of the sources for searching in lanes.
 type layout struct {
-	order   []int32 // each piece outward from its hub
+	order   []int32 // each piece by falling degree, or with lengths outward from its hub
 	sources []int32 // as positions in order
 	depth   float64 // the mean number of edges from a vertex to its piece's hub
 	inner   float64 // the share of the vertices that have children in the tree

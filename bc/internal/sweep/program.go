@@ -54,7 +54,7 @@ func compile(h *hierarchy, level simd.Level) *program {
 		}
 		first := len(p.falling)
 		for link := h.start[v]; link < h.start[v+1]; link++ {
-			p.falling = p.appendArc(p.falling, h, link+h.falling, simd.Ref(int(h.depth[h.up[link]])), v)
+			p.falling = p.appendArc(p.falling, h, link+h.falling, simd.Ref(int(h.upDepth[link])), v)
 		}
 		depth, arcs := int(h.depth[v]), len(p.falling)-first
 		p.enterAt[v] = p.emit(simd.Enter(simd.Ref(depth), arcs), first)
