@@ -111,28 +111,24 @@ func chooseUnit(p *engine.Problem) (unit float64, err error) {
 func (pl *planner) chooseForDistances(ctx context.Context, part *block.Part, measures engine.Measures) (choice, error) {
 	p := &part.Problem
 	g, tally := p.Adjacency(ctx), engine.Tally{Problem: p, Measures: measures}
-	c := contest{planner: pl, cost: math.Inf(1), shortage: math.MaxInt64 / 2, lanesFloor: math.Inf(1)}
+	c := pl.newContest()
 	scalar := search.NewScalarDistances(ctx, tally, g)
 	if pl.allows(Search) {
 		c.enter(p, scalar)
 		if backward := search.NewDistancesFromTargets(ctx, tally); backward != nil {
 			c.enter(p, backward)
 		}
-		c.lanesFloor = scalar.LanesFloor(pl.planned).Score() + 10*float64(p.N+len(g.Head))
+		c.lanesFloor = scalar.LanesFloor(pl.planned).Score() + passOver(g)
 		c.enterLanes = func() { c.enter(p, scalar.InLanes(ctx, pl.planned, pl.level)) }
 	}
 	if pl.allows(Sweep) {
-		job, needed := sweep.NewDistances(ctx, tally, g, scalar.Reach(), pl.planned, pl.level, sweep.Limits{Beaten: c.beats, Fits: c.fits})
-		if job != nil {
+		if job, needed := sweep.NewDistances(ctx, tally, g, scalar.Reach(), pl.planned, pl.level, c.sweepLimits()); job != nil {
 			c.enter(p, job)
-		} else if needed > 0 {
-			c.shortage = min(c.shortage, needed)
+		} else {
+			c.turnAway(needed)
 		}
 	}
-	if c.admitLanes(c.cost); c.best == nil {
-		return choice{}, pl.budget.refuse(pl.spent + c.shortage)
-	}
-	return choice{part: part, stage: c.best}, nil
+	return c.decide(part)
 }
 
 // totals reads the outputs of the parts' jobs.

@@ -301,6 +301,18 @@ func TestDistancesRefuseWhatDoesNotApply(t *testing.T) {
 	require.ErrorAs(t, err, new(*MemoryError))
 }
 
+func TestDistancesCountTheMemoryOfAnAbandonedOrder(t *testing.T) {
+	rng, s := rand.New(rand.NewPCG(14, 6)), new(sample)
+	for range 40000 {
+		s.path(rng.Int32N(20000), rng.Int32N(20000))
+	}
+	s.Lengths = drawn(rng, len(s.Tails), 0.1, 0.37, 1.9)
+	plan, err := NewDistancesPlan(t.Context(), s.graph(), Reciprocals)
+	require.NoError(t, err)
+	require.Equal(t, "search", plan.Report().LargestBlocks[0].Engine)
+	require.Greater(t, plan.planning, plan.planner.spent)
+}
+
 func TestDistancesStopWhenCancelled(t *testing.T) {
 	g := grid(300, 300).graph()
 	for _, e := range []Engine{Search, Sweep} {

@@ -7,6 +7,7 @@ import (
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/chain"
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/ring"
 	"adaptivebc/bc/internal/run"
@@ -41,10 +42,18 @@ type contest struct {
 	best     *run.Stage
 	cost     float64
 	shortage int64 // the least memory that a job which did not fit would have needed
+	ordering int64 // as in choice
 	// Lanes are planned only once their least possible score could matter.
 	lanesFloor float64
 	enterLanes func()
 }
+
+func (pl *planner) newContest() *contest {
+	return &contest{planner: pl, cost: math.Inf(1), shortage: math.MaxInt64 / 2, lanesFloor: math.Inf(1)}
+}
+
+// passOver is the time of a step of planning.
+func passOver(g *graph.Adjacency) float64 { return 10 * float64(g.N()+len(g.Head)) }
 
 func (c *contest) fits(bytes int64) bool { return c.budget.fits(c.spent + bytes) }
 
@@ -54,7 +63,7 @@ func (c *contest) enter(p *engine.Problem, job engine.Job) {
 	}
 	stage := run.NewStage(p, job)
 	if shared, perThread := stage.Bytes(); !c.fits(shared + perThread) {
-		c.shortage = min(c.shortage, shared+perThread)
+		c.turnAway(shared + perThread)
 		return
 	}
 	c.best, c.cost = stage, job.Cost().Score()
@@ -76,6 +85,27 @@ func (c *contest) beats(score float64) bool {
 	return c.cost < score
 }
 
+// sweepLimits let the sweep go on planning only while it can still win and fit.
+func (c *contest) sweepLimits() sweep.Limits {
+	return sweep.Limits{Beaten: c.beats, Fits: c.fits, Ordering: func(bytes int64) { c.ordering = bytes }}
+}
+
+// turnAway notes the memory that a job lacked. It is 0 if the job lost for another reason.
+func (c *contest) turnAway(needed int64) {
+	if needed > 0 {
+		c.shortage = min(c.shortage, needed)
+	}
+}
+
+// decide ends the contest.
+func (c *contest) decide(part *block.Part) (choice, error) {
+	c.admitLanes(c.cost)
+	if c.best == nil {
+		return choice{}, c.budget.refuse(c.spent + c.shortage)
+	}
+	return choice{part: part, stage: c.best, ordering: c.ordering}, nil
+}
+
 func (pl *planner) allows(e Engine) bool { return pl.engine == Auto || pl.engine == e }
 
 func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error) {
@@ -83,7 +113,7 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 	searchFromFewerEnd(ctx, p)
 	metric.CloseDetours(ctx, p)
 	g, plain := p.Adjacency(ctx), p.Ruler.Plain()
-	c := contest{planner: pl, cost: math.Inf(1), shortage: math.MaxInt64 / 2, lanesFloor: math.Inf(1)}
+	c := pl.newContest()
 
 	if job := ring.New(p, g); job != nil && pl.engine == Auto {
 		c.enter(p, job)
@@ -93,7 +123,7 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 	}
 	// Each further step of planning takes a few passes over the part, and is skipped if the best
 	// job so far takes hardly longer.
-	pass := 10 * float64(p.N+len(g.Head))
+	pass := passOver(g)
 	var twins *twin.Quotient
 	if pl.engine != Chain && c.cost > 10*pass && p.Senders() > 64 {
 		if twins = twin.Merge(ctx, p, g); twins != nil {
@@ -111,25 +141,18 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 			}
 		}
 	}
-	var ordering int64
 	if plain && pl.allows(Sweep) {
-		limits := sweep.Limits{Beaten: c.beats, Fits: c.fits, Ordering: func(bytes int64) { ordering = bytes }}
-		job, needed := sweep.New(ctx, p, g, scalar.Reach(), pl.planned, pl.level, limits)
-		if job != nil {
+		if job, needed := sweep.New(ctx, p, g, scalar.Reach(), pl.planned, pl.level, c.sweepLimits()); job != nil {
 			c.enter(p, job)
-		} else if needed > 0 {
-			c.shortage = min(c.shortage, needed)
+		} else {
+			c.turnAway(needed)
 		}
 	}
-	c.admitLanes(c.cost)
-
-	if c.best == nil {
-		return choice{}, pl.budget.refuse(pl.spent + c.shortage)
+	chosen, err := c.decide(part)
+	if err == nil && chosen.stage.Problem != &part.Problem {
+		chosen.twins = twins
 	}
-	if c.best.Problem == &part.Problem {
-		twins = nil
-	}
-	return choice{part, c.best, twins, ordering}, nil
+	return chosen, err
 }
 
 // searchFromFewerEnd turns the problem round if fewer vertices receive than send. The loads stay
