@@ -14,7 +14,7 @@ import (
 type ScalarDistances struct {
 	engine.Tally
 	graph *graph.Adjacency
-	// plan has the sources and the estimates. Its lengths are tamed.
+	// plan has the sources and the estimates. Its lengths are tamed: clamped to usualLengths.
 	plan *Scalar
 	// fromTargets is set if the searches run backward from the targets, of which there are fewer.
 	fromTargets bool

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
-	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/simd"
 )
@@ -15,7 +14,8 @@ func (j *ScalarDistances) LanesFloor(level simd.Level) engine.Cost {
 	if j.Problem.Lengths == nil {
 		return floodCost(j, 0, level)
 	}
-	return j.withoutTrace(LanesFloor(j.plan, level))
+	cost, _ := lanesCost(j.plan, layout{whole: j.Problem.Ruler.Whole}, level)
+	return j.withoutTrace(cost)
 }
 
 // InLanes plans the same totals for many sources at once, as if for the level planned.
@@ -25,12 +25,18 @@ func (j *ScalarDistances) InLanes(ctx context.Context, planned, level simd.Level
 		return newFlood(ctx, j, planned, level)
 	}
 	layout := arrange(ctx, j.plan.problem, j.plan.graph, level)
-	layout.whole = p.Ruler.Whole && slices.Max(p.Lengths) <= simd.MaxWholeDistance &&
-		min(slices.Max(p.Lengths)*float64(p.N), p.Ruler.Horizon()) <= simd.MaxWholeDistance
+	// The layout has seen only tamed lengths, so it cannot tell which rows hold the real distances.
+	layout.whole, layout.short = j.fitsWholeRows(), false
 	cost, _ := lanesCost(j.plan, layout, planned)
 	return &laneDistances{Tally: j.Tally, lanes: &Lanes{
 		problem: p, cost: j.withoutTrace(cost), level: level, order: layout.order, sources: layout.sources, whole: layout.whole && level != simd.None,
 	}}
+}
+
+// fitsWholeRows needs a problem with lengths. Short rows, though narrower, cannot be tallied.
+func (j *ScalarDistances) fitsWholeRows() bool {
+	p, longest := j.Problem, slices.Max(j.Problem.Lengths)
+	return p.Ruler.Whole && max(longest, min(longest*float64(p.N), p.Ruler.Horizon())) <= simd.MaxWholeDistance
 }
 
 // withoutTrace turns the cost of Lanes into that of its first step, correcting labels.
@@ -54,31 +60,27 @@ func (j *laneDistances) NewWorker(ctx context.Context) engine.Worker {
 	arcs := simd.Arcs{Start: l.graph.Start, Heads: l.graph.Head, Lengths: l.graph.Length, WholeLengths: l.wholeLengths}
 	distances := simd.NewDistances(l.level, arcs, make([]simd.Row, n), ruler.Stretch(), ruler.Horizon())
 	return &laneDistancesWorker{
-		laneDistances: j, ctx: ctx, corrector: newCorrector(arcs, distances), tally: distances.NewTally(j.Wanted()),
-		seen: graph.Zeroed[uint32](n), pending: graph.Zeroed[uint32](n), reached: make([]int32, 0, n),
+		laneDistances: j, marks: newMarks(n), ctx: ctx, corrector: newCorrector(arcs, distances), tally: distances.NewTally(j.Wanted()),
 	}
 }
 
 type laneDistancesWorker struct {
 	*laneDistances
-	ctx           context.Context
-	corrector     *corrector
-	tally         *simd.Tally
-	seen, pending []uint32
-	reached       []int32
+	marks
+	ctx       context.Context
+	corrector *corrector
+	tally     *simd.Tally
 }
 
 func (w *laneDistancesWorker) Run(first, end int, sums []float64, done func()) bool {
 	for sources := range slices.Chunk(w.lanes.batches(first, end), simd.SearchLanes) {
 		low, high := labelsAround(w.Problem.Pieces, sources)
-		w.reached = w.corrector.settle(w.ctx, sources, low, high, w.seen, w.pending, w.reached[:0])
+		w.reached = w.corrector.settle(w.ctx, sources, low, high, w.seen, w.pending, w.reached)
 		for vertices := range slices.Chunk(w.reached, perCall) {
 			halt.Poll(w.ctx)
 			w.corrector.TallyRows(w.tally, vertices, w.lanes.receive)
 		}
-		for _, v := range w.reached {
-			w.seen[v] = 0
-		}
+		w.forget()
 		for lane, source := range sources {
 			w.RecordLane(sums, w.lanes.order[source], w.tally.Take(lane))
 		}
