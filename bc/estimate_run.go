@@ -145,7 +145,12 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *
 		if rival > e.exactFor {
 			whole := e.plan.translation.problem
 			e.exactFor = headroom * rival
-			if e.exact, err = e.planFor(ctx, e.large, whole.Loads(make([]float64, whole.LoadCount())), e.exactFor); err != nil {
+			e.exact, err = e.planFor(ctx, e.large, whole.Loads(make([]float64, whole.LoadCount())), e.exactFor)
+			if errors.As(err, new(*MemoryError)) {
+				// No engine is left if the one that is forced has lost to the rival, or does not fit.
+				// The samples do fit.
+				e.exact, err = nil, nil
+			} else if err != nil {
 				return err
 			}
 		}

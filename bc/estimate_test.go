@@ -155,6 +155,19 @@ func TestEstimateSamplesOnlyWhereThatIsQuicker(t *testing.T) {
 	}
 }
 
+// The sweep gives up planning once samples look quicker, and if it is forced, no other engine is left.
+func TestEstimateSamplesWhereAForcedSweepWouldBeSlower(t *testing.T) {
+	if testing.Short() {
+		t.Skip("asks the oracle about a large graph")
+	}
+	t.Parallel()
+	s := socialWithFringe(1000)
+	vertices, _ := s.Searched()
+	truth, _ := normalised(s, vertices, nil, false)
+	e := estimate(t, sampling.Cheaper, s, Goal{Error: 0.06}, WithEngine(Sweep))
+	require.True(t, !e.Exact && e.covers(truth, 1))
+}
+
 func TestTopAmongScoresOfZeroEnds(t *testing.T) {
 	s := new(sample) // No path passes any vertex of a clique, and no number of samples shows that.
 	for v := range int32(520) {
