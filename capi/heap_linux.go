@@ -11,6 +11,9 @@ import (
 	"adaptivebc/bc"
 )
 
+// This comes before the first collection, which starts a thread for each core.
+func init() { bc.ConfineRuntime(0) }
+
 // A job starts on a cold heap, and would spend a quarter of its time in page faults and
 // collections. The runtime is the library's own, which is why package bc leaves this to us.
 
