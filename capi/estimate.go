@@ -1,16 +1,6 @@
 package main
 
-/*
-#include "adaptivebc.h"
-
-// Go has no const.
-typedef const adaptivebc_problem estimated_problem;
-typedef const adaptivebc_goal const_goal;
-
-#if defined(_WIN32) && defined(__clang__)
-#pragma clang diagnostic ignored "-Wdll-attribute-on-redeclaration"
-#endif
-*/
+// #include "exports.h"
 import "C"
 
 import (
@@ -23,7 +13,7 @@ import (
 )
 
 //export adaptivebc_start_estimate
-func adaptivebc_start_estimate(problem *C.estimated_problem, goal *C.const_goal, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
+func adaptivebc_start_estimate(problem *C.const_problem, goal *C.const_goal, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
 	return start(handle, failure, func() (*job, error) {
 		called := time.Now()
 		g, err := copyGoal(goal)

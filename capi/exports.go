@@ -2,19 +2,7 @@
 // contract, and documents each export.
 package main
 
-/*
-// With the header in view, the C compiler rejects an export whose signature differs from it.
-#include "adaptivebc.h"
-
-// Go has no const.
-typedef const adaptivebc_problem const_problem;
-typedef const double const_double;
-
-// On Windows cgo marks its declarations dllexport, which the header's are not.
-#if defined(_WIN32) && defined(__clang__)
-#pragma clang diagnostic ignored "-Wdll-attribute-on-redeclaration"
-#endif
-*/
+// #include "exports.h"
 import "C"
 
 import (

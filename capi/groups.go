@@ -1,16 +1,6 @@
 package main
 
-/*
-#include "adaptivebc.h"
-
-// Go has no const.
-typedef const adaptivebc_problem grouped_problem;
-typedef const int32_t const_vertex;
-
-#if defined(_WIN32) && defined(__clang__)
-#pragma clang diagnostic ignored "-Wdll-attribute-on-redeclaration"
-#endif
-*/
+// #include "exports.h"
 import "C"
 
 import (
@@ -21,7 +11,7 @@ import (
 )
 
 //export adaptivebc_start_groups
-func adaptivebc_start_groups(problem *C.grouped_problem, count C.int64_t, sizes, members *C.const_vertex, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
+func adaptivebc_start_groups(problem *C.const_problem, count C.int64_t, sizes, members *C.const_int32, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
 	return start(handle, failure, func() (*job, error) {
 		groups, err := copyGroups(int64(count), (*int32)(sizes), (*int32)(members))
 		if err != nil {
@@ -34,7 +24,7 @@ func adaptivebc_start_groups(problem *C.grouped_problem, count C.int64_t, sizes,
 }
 
 //export adaptivebc_start_prominent_group
-func adaptivebc_start_prominent_group(problem *C.grouped_problem, size, excludedCount C.int64_t, excluded *C.const_vertex, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
+func adaptivebc_start_prominent_group(problem *C.const_problem, size, excludedCount C.int64_t, excluded *C.const_int32, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
 	return start(handle, failure, func() (*job, error) {
 		if err := checkList("excluded vertices", int64(excludedCount), excluded != nil); err != nil {
 			return nil, err

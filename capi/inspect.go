@@ -1,16 +1,6 @@
 package main
 
-/*
-#include "adaptivebc.h"
-
-// Go has no const.
-typedef const int32_t inspected_int32;
-typedef const double inspected_double;
-
-#if defined(_WIN32) && defined(__clang__)
-#pragma clang diagnostic ignored "-Wdll-attribute-on-redeclaration"
-#endif
-*/
+// #include "exports.h"
 import "C"
 
 import (
@@ -26,7 +16,7 @@ func adaptivebc_check_size(vertices, edges C.int64_t, failure *C.adaptivebc_erro
 }
 
 //export adaptivebc_is_symmetric
-func adaptivebc_is_symmetric(vertices, edges C.int64_t, degrees, heads *C.inspected_int32, lengths *C.inspected_double, symmetric *C.int32_t, failure *C.adaptivebc_error) C.int32_t {
+func adaptivebc_is_symmetric(vertices, edges C.int64_t, degrees, heads *C.const_int32, lengths *C.const_double, symmetric *C.int32_t, failure *C.adaptivebc_error) C.int32_t {
 	return answer(failure, func() error {
 		switch {
 		case vertices < 0 || edges < 0:
