@@ -17,15 +17,6 @@ func measureOf(flags C.uint64_t) bc.Measure {
 	return bc.Measure(flags & measureFlags / C.ADAPTIVEBC_WANT_REACHED)
 }
 
-// copyPathProblem is copyProblem for the jobs that only score paths.
-func copyPathProblem(c *C.adaptivebc_problem) (problem, error) {
-	p, err := copyProblem(c)
-	if err == nil && p.measure != 0 {
-		err = invalid("only a scores job or a plan job takes the flags for totals of distances")
-	}
-	return p, err
-}
-
 func (p problem) newPlan(ctx context.Context) (*bc.Plan, error) {
 	if p.measure != 0 {
 		return bc.NewDistancesPlan(ctx, p.graph, p.measure, p.options...)

@@ -44,9 +44,6 @@ func startGroups(c *C.adaptivebc_problem, runs int, score func(context.Context, 
 	if err != nil {
 		return nil, err
 	}
-	if p.measure != 0 {
-		return nil, invalid("groups have no totals of distances")
-	}
 	if p.scale.tiny { // Many runs on a tiny graph are no tiny job.
 		p.scale = newScale(p.graph.Vertices, min(runs, tinySize)*(1+len(p.graph.Tails)), int64(c.memory_limit))
 	}

@@ -40,12 +40,12 @@ func adaptivebc_is_symmetric(vertices, edges C.int64_t, degrees, heads *C.const_
 // isSymmetric adds a hash for each edge that leads to a higher vertex and subtracts one for each
 // that leads back. Looking the reverses up instead would cost a cache miss for every edge.
 func isSymmetric(degrees, heads []int32, lengths []float64) (bool, error) {
+	if err := checkDegrees(degrees, len(heads)); err != nil {
+		return false, err
+	}
 	var balance uint64
 	edge := 0
 	for tail, degree := range degrees {
-		if degree < 0 || int(degree) > len(heads)-edge {
-			return false, invalidVertex(tail, "its degree is %d, with %d of the %d edges left", degree, len(heads)-edge, len(heads))
-		}
 		for end := edge + int(degree); edge < end; edge++ {
 			u, v := int64(tail), int64(heads[edge])
 			hash := mix(uint64(min(u, v)<<32 | max(u, v)))
@@ -54,9 +54,6 @@ func isSymmetric(degrees, heads []int32, lengths []float64) (bool, error) {
 			}
 			balance += hash * uint64(min(max(v-u, -1), 1))
 		}
-	}
-	if edge < len(heads) {
-		return false, invalid("the degrees add up to %d, but there are %d edges", edge, len(heads))
 	}
 	return balance == 0, nil
 }

@@ -48,6 +48,15 @@ func copyProblem(c *C.adaptivebc_problem) (p problem, err error) {
 	return p, err
 }
 
+// copyPathProblem is copyProblem for the jobs that only score paths.
+func copyPathProblem(c *C.adaptivebc_problem) (problem, error) {
+	p, err := copyProblem(c)
+	if err == nil && p.measure != 0 {
+		err = invalid("only a scores job or a plan job takes the flags for totals of distances")
+	}
+	return p, err
+}
+
 // widened gives a problem of revision 1 the later fields, all zero.
 func widened(c *C.adaptivebc_problem) *C.adaptivebc_problem {
 	const firstSize = unsafe.Offsetof(c.decay)
@@ -137,19 +146,41 @@ func copyGraph(c *C.adaptivebc_problem) (g bc.Graph, err error) {
 }
 
 func tailsOf(degrees []int32, edges int) ([]int32, error) {
+	if err := checkDegrees(degrees, edges); err != nil {
+		return nil, err
+	}
 	tails := make([]int32, 0, edges)
 	for v, degree := range degrees {
-		if left := edges - len(tails); degree < 0 || int(degree) > left {
-			return nil, invalidVertex(v, "its degree is %d, with %d of the %d edges left", degree, left, edges)
-		}
 		for range degree {
 			tails = append(tails, int32(v))
 		}
 	}
-	if len(tails) < edges {
-		return nil, invalid("the degrees add up to %d, but there are %d edges", len(tails), edges)
-	}
 	return tails, nil
+}
+
+func checkDegrees(degrees []int32, edges int) error {
+	left := edges
+	for v, degree := range degrees {
+		if degree < 0 || int(degree) > left {
+			return invalidVertex(v, "its degree is %d, with %d of the %d edges left", degree, left, edges)
+		}
+		left -= int(degree)
+	}
+	if left > 0 {
+		return invalid("the degrees add up to %d, but there are %d edges", edges-left, edges)
+	}
+	return nil
+}
+
+// checkList tells whether a list can be copied. Four of its items take less room than an edge.
+func checkList(name string, count int64, present bool) error {
+	switch {
+	case count < 0 || count >= 1<<30:
+		return invalid("there are %d %s; there must be from 0 to %d", count, name, 1<<30-1)
+	case count > 0 && !present:
+		return invalid("there are %d %s, but an array of theirs is NULL", count, name)
+	}
+	return checkSize(0, count/4)
 }
 
 // copyArray turns NULL into nil.

@@ -20,17 +20,6 @@ func copyTrips(c *C.adaptivebc_problem) (option bc.Option, rows int, err error) 
 	}), int(count), nil
 }
 
-// checkList tells whether a list can be copied. Four of its items take less room than an edge.
-func checkList(name string, count int64, present bool) error {
-	switch {
-	case count < 0 || count >= 1<<30:
-		return invalid("there are %d %s; there must be from 0 to %d", count, name, 1<<30-1)
-	case count > 0 && !present:
-		return invalid("there are %d %s, but an array of theirs is NULL", count, name)
-	}
-	return checkSize(0, count/4)
-}
-
 func (r result) unrouted() ([]float64, error) {
 	if _, err := r.vertexScores(); err != nil {
 		return nil, err
