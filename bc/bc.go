@@ -44,10 +44,10 @@ type Scores struct {
 	TyingTolerance float64
 	// Unrouted is the total of the trips that have no route, or none within the cutoff.
 	Unrouted float64
-
-	through []float64 // the vertices' scores without endpoints
 	// Distances are nil, unless the plan is from NewDistancesPlan.
 	Distances *Totals
+
+	through []float64 // the vertices' scores without endpoints
 }
 
 // Betweenness scores g. Its error is an *InputError, a *MemoryError or that of ctx; any other is
@@ -63,12 +63,17 @@ func betweenness(ctx context.Context, g Graph, s settings) (*Scores, error) {
 		if err != nil {
 			return err
 		}
-		sums, err := plan.schedule.Shard(ctx, 0, 1, plan.threads, meter)
-		if err != nil {
-			return err
-		}
-		scores, err = plan.finish(ctx, sums)
+		scores, err = plan.runWhole(ctx, meter)
 		return err
 	})
 	return scores, err
+}
+
+// runWhole does all of a plan's work as one shard.
+func (p *Plan) runWhole(ctx context.Context, meter *run.Meter) (*Scores, error) {
+	sums, err := p.schedule.Shard(ctx, 0, 1, p.threads, meter)
+	if err != nil {
+		return nil, err
+	}
+	return p.finish(ctx, sums)
 }

@@ -3,6 +3,8 @@ package bc
 import (
 	"context"
 	"math"
+
+	"adaptivebc/bc/internal/metric"
 )
 
 // Measure is a set of totals over the distances between a vertex and the others in reach.
@@ -54,7 +56,7 @@ func (s settings) validateMeasure() error {
 	switch measure := *s.measure; {
 	case measure&allTotals == 0 || measure&^(allTotals|Incoming) != 0:
 		return badInput("the measure is %#x; it must have some of the four totals, and no unknown bit", uint(measure))
-	case s.edges || s.endpoints || s.trips != nil || s.decay != 0 || s.tolerance != newSettings(nil).tolerance:
+	case s.edges || s.endpoints || s.trips != nil || s.decay != 0 || s.tolerance != metric.DefaultTolerance:
 		return badInput("totals of distances take no edge scores, endpoints, trips, decay or tolerance")
 	case s.engine == Chain:
 		return badInput("the chain engine does not total distances; use auto, search or sweep")

@@ -2,7 +2,6 @@ package bc
 
 import (
 	"context"
-	"math"
 	"time"
 
 	"adaptivebc/bc/internal/run"
@@ -82,7 +81,7 @@ func (e *estimator) validate() error {
 		return badInput("the time is %v; it must not be negative", g.Time)
 	case !(g.Confidence > 0 && g.Confidence < 1):
 		return badInput("the confidence is %v; it must be above 0 and below 1", g.Confidence)
-	case s.endpoints || s.send != nil || s.receive != nil || !math.IsInf(s.cutoff, 1) || s.recipe != "" || !s.allPairs():
+	case s.endpoints || !s.pairsCountAlike() || s.recipe != "":
 		return badInput("an estimate takes no endpoints, vertex weights, cutoff, decay, trips or recipe")
 	}
 	return nil

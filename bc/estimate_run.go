@@ -193,11 +193,7 @@ func (e *estimator) planFor(ctx context.Context, parts []*block.Part, settled pa
 }
 
 func (e *estimator) score(ctx context.Context, plan *Plan, meter *run.Meter) ([]float64, error) {
-	sums, err := plan.schedule.Shard(ctx, 0, 1, plan.threads, meter)
-	if err != nil {
-		return nil, err
-	}
-	scores, err := plan.finish(ctx, sums)
+	scores, err := plan.runWhole(ctx, meter)
 	switch {
 	case err != nil:
 		return nil, err

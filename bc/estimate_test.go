@@ -202,13 +202,19 @@ func TestTimeEndsAnEstimateWithValidIntervals(t *testing.T) {
 	}
 }
 
+// unevenOptions each make some pairs of g count more than others.
+func unevenOptions(g Graph) []Option {
+	weights := make([]float64, g.Vertices)
+	return []Option{WithCutoff(2), WithDecay(1), WithTrips(Trips{}), WithVertexWeights(weights, nil), WithVertexWeights(nil, weights)}
+}
+
 func TestEstimateFails(t *testing.T) {
 	g := grid(6, 6).graph()
 	for _, goal := range []Goal{{Error: -1}, {Error: math.NaN()}, {Top: -1}, {Time: -1}, {Confidence: 1}, {Confidence: math.NaN()}} {
 		_, err := Estimate(t.Context(), g, goal)
 		require.ErrorAs(t, err, new(*InputError))
 	}
-	for _, option := range []Option{WithEndpoints(), WithCutoff(2), WithRecipe("a"), WithVertexWeights(nil, make([]float64, 36))} {
+	for _, option := range append(unevenOptions(g), WithEndpoints(), WithRecipe("a")) {
 		_, err := Estimate(t.Context(), g, Goal{}, option)
 		require.ErrorContains(t, err, "an estimate takes no")
 	}

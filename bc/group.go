@@ -147,7 +147,7 @@ type groupRuns struct {
 
 func newGroupRuns(g Graph, options []Option, runs int, lists ...[]int32) (*groupRuns, error) {
 	s := newSettings(options)
-	if s.edges || s.send != nil || s.receive != nil || !math.IsInf(s.cutoff, 1) || s.decay != 0 || s.trips != nil || s.recipe != "" {
+	if s.edges || !s.pairsCountAlike() || s.recipe != "" {
 		return nil, badInput("groups take no edge scores, vertex weights, cutoff, decay, trips or recipe")
 	}
 	if err := checkSize(int64(g.Vertices), int64(len(g.Tails)), newBudget(s.memoryLimit)); err != nil {

@@ -125,8 +125,10 @@ func TestBadGroups(t *testing.T) {
 	g := grid(2, 2).graph()
 	_, err := GroupBetweenness(t.Context(), g, [][]int32{{0}, {4}})
 	require.ErrorContains(t, err, "4 is listed")
-	_, err = GroupBetweenness(t.Context(), g, [][]int32{{0}}, WithCutoff(1))
-	require.ErrorContains(t, err, "groups take no")
+	for _, option := range append(unevenOptions(g), WithEdgeScores(), WithRecipe("a")) {
+		_, err = GroupBetweenness(t.Context(), g, [][]int32{{0}}, option)
+		require.ErrorContains(t, err, "groups take no")
+	}
 	_, err = ProminentGroup(t.Context(), g, 4, []int32{1, 1})
 	require.ErrorContains(t, err, "from 0 to the 3 vertices")
 	_, err = ProminentGroup(t.Context(), g, -1, nil)

@@ -49,10 +49,10 @@ type settings struct {
 	recipe            string
 	trips             *Trips
 	decay             float64
+	measure           *Measure // nil for betweenness
 	// Only the functions for groups set these.
 	group    []int32
 	weighing engine.Weighing
-	measure  *Measure // nil for betweenness
 }
 
 func newSettings(options []Option) settings {
@@ -68,6 +68,11 @@ func newSettings(options []Option) settings {
 // allPairs is as in engine.Problem.
 func (s settings) allPairs() bool {
 	return s.trips == nil && s.decay == 0 && s.weighing == engine.Unweighed
+}
+
+// pairsCountAlike is true if no option gives some pairs more weight than others, or leaves them out.
+func (s settings) pairsCountAlike() bool {
+	return s.allPairs() && s.send == nil && s.receive == nil && math.IsInf(s.cutoff, 1)
 }
 
 // wantedThreads caps the request, as threads far beyond the cores only take memory.
