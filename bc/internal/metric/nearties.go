@@ -24,8 +24,8 @@ func TyingTolerance(ctx context.Context, p *engine.Problem) float64 {
 	if p.Lengths == nil || !MayRegroup(tolerance) {
 		return 0
 	}
-	typical, short := sampleLengths(p.Lengths)
-	if short {
+	typical, fewDigits := typicalLength(p.Lengths)
+	if fewDigits {
 		return 0
 	}
 	// Tiny lengths are meant to rank routes, and must not be taken for rounding.
@@ -72,18 +72,11 @@ func TyingTolerance(ctx context.Context, p *engine.Problem) float64 {
 	return min(math.Pow10(int(math.Ceil(math.Log10(8*worst)))), paths.MaxRegroupTolerance)
 }
 
-// sampleLengths returns the median of the positive lengths, and whether they are all whole or have
+// typicalLength returns the median of the positive lengths, and whether they are all whole or have
 // few digits. Such lengths are taken to mean what they say.
-func sampleLengths(lengths []float64) (median float64, short bool) {
+func typicalLength(lengths []float64) (median float64, fewDigits bool) {
 	const samples, digits = 128, 10
-	var sample []float64
-	for e := range graph.Scattered(len(lengths)) {
-		if x := lengths[e]; (tier{}).holds(x) {
-			if sample = append(sample, x); len(sample) == samples {
-				break
-			}
-		}
-	}
+	sample := paths.SampleLengths(lengths, samples)
 	long := func(x float64) bool {
 		if !fractional(x) {
 			return false

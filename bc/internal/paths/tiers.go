@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"adaptivebc/bc/internal/graph"
 )
 
 // Between these tolerances, sums may be regrouped into blocks, chains and shortcuts. Below, their
@@ -53,6 +55,18 @@ func Magnitudes(values ...[]float64) (exponents []int) {
 		}
 	}
 	return exponents
+}
+
+// SampleLengths picks up to count of the positive, finite lengths, evenly from all over the list.
+func SampleLengths(lengths []float64, count int) (sample []float64) {
+	for e := range graph.Scattered(len(lengths)) {
+		if x := lengths[e]; x > 0 && x <= math.MaxFloat64 {
+			if sample = append(sample, x); len(sample) == count {
+				break
+			}
+		}
+	}
+	return sample
 }
 
 // tierBits says how many powers of two a tier may span, and how wide a gap it may hold. Narrow

@@ -36,14 +36,7 @@ func NewScalarDistances(ctx context.Context, tally engine.Tally, g *graph.Adjace
 // that no sum swallows; it only has to see about the same distances.
 func usualLengths(lengths []float64) (low, high float64) {
 	const samples, spread = 63, 1024
-	var sample []float64
-	for e := range graph.Scattered(len(lengths)) {
-		if lengths[e] > 0 {
-			if sample = append(sample, lengths[e]); len(sample) == samples {
-				break
-			}
-		}
-	}
+	sample := paths.SampleLengths(lengths, samples)
 	if len(sample) == 0 {
 		return 1, 1
 	}
