@@ -52,7 +52,7 @@ func ProminentGroup(ctx context.Context, g Graph, size int, excluded []int32, op
 		return nil, badInput("the group's size is %d; it must be from 0 to the %d vertices that can be picked", size, free)
 	}
 	result := &GroupScores{Scores: []float64{0}, Members: make([]int32, 0, size)}
-	var partners *partners
+	var pairs *partners
 	for range size {
 		scores, err := r.run(ctx, engine.Avoiding, result.Members, true)
 		if err != nil {
@@ -62,10 +62,10 @@ func ProminentGroup(ctx context.Context, g Graph, size int, excluded []int32, op
 		// ends count, its pairs drop out of the score.
 		var dropped []float64
 		if !r.settings.endpoints {
-			if partners == nil {
-				partners = newPartners(scores)
+			if pairs == nil {
+				pairs = newPartners(scores)
 			}
-			if dropped, err = partners.outside(ctx, g, result.Members); err != nil {
+			if dropped, err = pairs.outside(ctx, g, result.Members); err != nil {
 				return nil, err
 			}
 		}

@@ -2,6 +2,7 @@ package block
 
 import (
 	"context"
+	"slices"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
@@ -20,7 +21,7 @@ type Joints struct {
 }
 
 // ReduceForSums splits an undirected problem in which every vertex sends and receives 1. The
-// Joints have the bridges settled; the parts' sums are for Joints.Set.
+// Joints have the bridges settled; the parts' sums are for Joints.Sums.
 func ReduceForSums(ctx context.Context, p *engine.Problem) (*Split, *Joints) {
 	f := newForest(ctx, links(ctx, p.Edges))
 	s := new(Split)
@@ -41,7 +42,7 @@ func ReduceForSums(ctx context.Context, p *engine.Problem) (*Split, *Joints) {
 //
 // Like weigh, it only ever adds.
 func (j *Joints) Sums(ctx context.Context, parts []*Part, within func(i, v int) float64) (reached, sums []float64) {
-	f, fromTop, fromMember := j.forest, append([]float64(nil), j.fromTop...), append([]float64(nil), j.fromMember...)
+	f, fromTop, fromMember := j.forest, slices.Clone(j.fromTop), slices.Clone(j.fromMember)
 	for i, part := range parts {
 		for piece, end := range part.Pieces[1:] {
 			top := int(part.Pieces[piece])

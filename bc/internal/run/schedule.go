@@ -40,7 +40,7 @@ func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (leng
 		return 0, err
 	}
 	for _, stage := range s.Stages {
-		length += stage.OutputLength()
+		length += stage.outputLength()
 	}
 	return length, nil
 }
@@ -49,7 +49,7 @@ func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (leng
 func (s *Schedule) Outputs(all []float64) [][]float64 {
 	outputs := make([][]float64, len(s.Stages))
 	for i, stage := range s.Stages {
-		outputs[i], all = all[:stage.OutputLength()], all[stage.OutputLength():]
+		outputs[i], all = all[:stage.outputLength()], all[stage.outputLength():]
 	}
 	return outputs
 }

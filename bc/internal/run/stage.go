@@ -30,8 +30,8 @@ func NewStage(p *engine.Problem, job engine.Job) *Stage {
 	return &Stage{Problem: p, Job: job, Tasks: min(cost.Units, int(min(math.Ceil(tasks+1e-9), maxTasks)))}
 }
 
-// OutputLength needs a prepared stage.
-func (s *Stage) OutputLength() int { return s.Job.Sums() + s.Problem.LoadCount() }
+// outputLength needs a prepared stage.
+func (s *Stage) outputLength() int { return s.Job.Sums() + s.Problem.LoadCount() }
 
 // Finish turns the sum of all tasks' outputs, which it overwrites, into loads.
 func (s *Stage) Finish(ctx context.Context, output []float64) paths.Loads {

@@ -6,8 +6,8 @@ import (
 	"unsafe"
 )
 
-// WholeRow holds one whole distance for each source of a batch.
-type WholeRow [SearchLanes]int32
+// wholeRow holds one whole distance for each source of a batch.
+type wholeRow [SearchLanes]int32
 
 // MaxWholeDistance bounds the lengths and distances of whole rows, so that their sum fits too.
 const MaxWholeDistance = 1<<30 - 1
@@ -29,8 +29,8 @@ type Distances struct {
 	rows         []Row
 	beyond       Row
 	wholeLengths []int32
-	wholeRows    []WholeRow
-	wholeBeyond  WholeRow
+	wholeRows    []wholeRow
+	wholeBeyond  wholeRow
 	shortRows    []shortRow
 	shortBeyond  shortRow
 }
@@ -56,7 +56,7 @@ func NewDistances(level Level, arcs Arcs, rows []Row, stretch, horizon float64) 
 	case arcs.Short:
 		d.shortRows = unsafe.Slice((*shortRow)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows))
 	default:
-		d.wholeRows = unsafe.Slice((*WholeRow)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows))
+		d.wholeRows = unsafe.Slice((*wholeRow)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows))
 	}
 	for lane := range SearchLanes {
 		d.beyond[lane], d.wholeBeyond[lane] = math.Nextafter(horizon, math.Inf(1)), int32(min(horizon, MaxWholeDistance))+1

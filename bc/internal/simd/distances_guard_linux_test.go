@@ -69,7 +69,7 @@ func TestTallyKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, whole bool) {
 		rows, stride := unsafe.Pointer(&fenced(f, Row{SearchLanes - 1: 4})[0]), 0
 		if whole {
-			rows = unsafe.Pointer(&fenced(f, WholeRow{SearchLanes - 1: 4})[0])
+			rows = unsafe.Pointer(&fenced(f, wholeRow{SearchLanes - 1: 4})[0])
 		}
 		tally := &fenced(f, *newTally(f.level, Wanted{true, true, true}, whole, math.MaxInt32))[0]
 		tally.add(rows, stride, fenced[int32](f, 0, 1), fenced(f, 0.0, 3))

@@ -34,7 +34,7 @@ func (d *Distances) NewTally(wanted Wanted) *Tally {
 // TallyRows takes in the distances of the vertices, each weights[v] times.
 func (d *Distances) TallyRows(t *Tally, vertices []int32, weights []float64) {
 	if d.rows == nil {
-		t.add(unsafe.Pointer(&d.wholeRows[0]), int(unsafe.Sizeof(WholeRow{})), vertices, weights)
+		t.add(unsafe.Pointer(&d.wholeRows[0]), int(unsafe.Sizeof(wholeRow{})), vertices, weights)
 	} else {
 		t.add(unsafe.Pointer(&d.rows[0]), int(unsafe.Sizeof(Row{})), vertices, weights)
 	}

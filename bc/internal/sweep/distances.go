@@ -77,7 +77,7 @@ func (m costModel) distancesCost(s size, tally engine.Tally) engine.Cost {
 	}
 	perVertex, perLink, perClimb := 15.0, 2.0, 4.0
 	if p.Lengths != nil { // most shortcuts are then detours
-		perLink, perClimb = 2.5, 4
+		perLink = 2.5
 	}
 	if tally.Measures&engine.Reciprocals != 0 {
 		perVertex += 12
