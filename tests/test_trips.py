@@ -88,6 +88,38 @@ def test_three_by_three_without_labels_is_read_only_if_it_has_one_meaning():
         route_trips(path, pd.DataFrame([[0, 2, 4], [1, 0, 9], [0, 0, 0]]))
 
 
+def through_csv(frame, index=True):
+    return pd.read_csv(io.StringIO(frame.to_csv(index=index)), index_col=0 if index else None)
+
+
+def ones(origins, destinations):
+    return pd.DataFrame(1, origins, destinations)
+
+
+@pytest.mark.parametrize(
+    ("trips", "travelled"),
+    [
+        (pd.read_csv(io.StringIO("5,9,10\n7,8,1"), header=None), 41),
+        (through_csv(pd.DataFrame([(5, 9, 10), (7, 8, 1)] * 2), index=False), 82),
+        (pd.DataFrame({"origin": [5], "destination": [9], "amount": [10], 2024: [1]}), 40),
+        (pd.DataFrame([(5, 9, 1)] * 30_000, columns=[0, 1, 4]), 120_000),
+        (through_csv(ones([1, 2], [10, 11, 12])), 57),
+        (through_csv(ones([1, 2], [10, 11])), 36),
+        (pd.crosstab(pd.Series([5, 5, 6]), pd.Series([0, 1, 2])), 13),
+        (through_csv(pd.crosstab(pd.Series([5, 5, 6]), pd.Series([0, 1, 2]))), 13),
+        (ones(pd.RangeIndex(17_000, name="home"), [0, 16_999, 17_000]), 17_000 * 25_499.5),
+    ],
+)
+def test_rows_or_matrix_where_any_number_is_a_node(trips, travelled):
+    assert sum(route_trips(nx.path_graph(20_000), trips).edges.values()) == travelled
+
+
+@pytest.mark.parametrize("trips", [ones([1, 2], range(10, 13)), ones(range(17_000), [3, 50, 70])])
+def test_headings_that_could_be_positions_or_zones_are_refused(trips):
+    with pytest.raises(ValueError, match="name its columns"):
+        route_trips(nx.path_graph(20_000), trips)
+
+
 def test_parallel_edges_share_and_directions_add_up():
     graph = nx.MultiGraph([(0, 1, {"w": 1}), (0, 1, {"w": 1}), (0, 1, {"w": 2})])
     flows = route_trips(graph, {(0, 1): 4, (1, 0): 2}, "w")

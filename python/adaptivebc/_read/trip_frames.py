@@ -1,6 +1,6 @@
 """Trips from a data frame: one in each row, or one in each cell."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,42 +12,76 @@ from .trips import bad_amount, is_node, to_vertices
 from .values import Namer
 
 _HEADINGS = "origin", "destination", "amount"
+_POSITIONS = ["0", "1", "2"]
 
 
 def read_frame(frame: Any, index: Mapping[Any, int]) -> Trips:
     """Of pandas, polars or Arrow. Only the first has labels for its rows, so can be a matrix."""
     headings = list(getattr(frame, "column_names", frame.columns))
     if hasattr(frame, "iloc"):
-        origins = frame.index.tolist() if len(frame) <= CHUNK or len(headings) != 3 else []
-        # Reading a CSV file leaves the headings as strings.
-        spelt = {str(origin): origin for origin in origins}
-        zones = [each if is_node(each, index) else spelt.get(each, each) for each in headings]
-        if _is_matrix(frame, origins, zones, index):
-            return _read_matrix(frame, origins, zones, index)
+        zones = _to_zones(frame, index)
+        if _is_matrix(frame, zones, index):
+            return _read_matrix(frame, frame.index.tolist(), zones, index)
         columns = [frame.iloc[:, place] for place in _places(headings)]
         return _read_rows(columns, frame.index, index)
     return _read_rows([frame[headings[i]] for i in _places(headings)], range(len(frame)), index)
 
 
-def _is_matrix(frame: Any, origins: list[Any], zones: list[Any], index: Mapping[Any, int]) -> bool:
-    is_square = len(origins) == len(zones) and set(origins) == set(zones)
-    if len(zones) != 3:
-        return is_square or any(is_node(zone, index) for zone in zones)
-    if type(frame.columns).__name__ != "RangeIndex":
-        return is_square or (bool(origins) and all(is_node(zone, index) for zone in zones))
-    if is_square and all(is_node(cell, index) for cell in frame.iloc[:, :2].to_numpy().flat):
-        if all(is_node(zone, index) for zone in zones):
-            raise ValueError(
-                "trips could be three rows of origin, destination and amount, or a matrix of three "
-                "zones; name its columns, or pass trips.stack() for the matrix"
-            )
+def _to_zones(frame: Any, index: Mapping[Any, int]) -> list[Any]:
+    """The nodes that the headings stand for, if any. Reading a CSV file leaves them as strings."""
+    spelt = {} if _is_long(frame) else {str(origin): origin for origin in frame.index.tolist()}
+
+    def to_zone(heading: Any) -> Any:
+        if is_node(heading, index) or not isinstance(heading, str):
+            return heading
+        return spelt.get(heading, int(heading) if heading.isdecimal() else heading)
+
+    return list(map(to_zone, frame.columns))
+
+
+def _is_long(frame: Any) -> bool:
+    """Most likely a list of trips, whose index is not worth a pass."""
+    return len(frame) > CHUNK and len(frame.columns) == len(_HEADINGS)
+
+
+def _is_matrix(frame: Any, zones: list[Any], index: Mapping[Any, int]) -> bool:
+    def are_nodes(labels: Iterable[Any]) -> bool:
+        return all(is_node(label, index) for label in labels)
+
+    is_square = len(frame) == len(zones) and set(frame.index) == set(zones)
+    if len(zones) != len(_HEADINGS):
+        has_our_names = set(_HEADINGS) <= set(_names(zones))
+        return is_square or (not has_our_names and any(is_node(zone, index) for zone in zones))
+    if not _may_be_numbered_by_position(frame):
+        return is_square or (len(frame) > 0 and are_nodes(zones))
+    if is_square and not are_nodes(frame.iloc[:, :2].to_numpy().flat):
+        return True
+    is_plain_list = not is_square and (frame.empty or _names(zones) == _POSITIONS)
+    if not is_plain_list and are_nodes(zones) and are_nodes(frame.index):
+        raise ValueError(
+            "trips could be rows of origin, destination and amount, or a matrix with three "
+            "destinations; name its columns, or pass trips.stack() for the matrix"
+        )
+    return False
+
+
+def _may_be_numbered_by_position(frame: Any) -> bool:
+    """pandas numbers columns that have no headings, and those numbers may also be nodes."""
+    if frame.columns.name is not None:  # As in a pivot table.
         return False
-    return is_square
+    if type(frame.columns).__name__ == "RangeIndex":
+        return True
+    has_row_numbers = frame.index.name is None and frame.index.dtype.kind in "iu"
+    return has_row_numbers and (_names(frame.columns) == _POSITIONS or _is_long(frame))
+
+
+def _names(headings: Iterable[Any]) -> list[str]:
+    return [str(heading).strip().lower() for heading in headings]
 
 
 def _places(headings: list[Any]) -> list[int]:
     """Those of the three columns: by name where they have ours, and otherwise in order."""
-    names = [str(heading).strip().lower() for heading in headings]
+    names = _names(headings)
     if len(names) != 3 and not set(_HEADINGS) <= set(names):
         raise ValueError(
             f"trips has {len(names)} columns, which are not nodes of the graph; it must have the "
