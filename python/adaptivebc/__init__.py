@@ -8,10 +8,10 @@ from ._measures.bipartite import bipartite_betweenness_centrality
 from ._measures.distances import (
     average_shortest_path_length,
     closeness_centrality,
-    eccentricity,
     global_efficiency,
     harmonic_centrality,
 )
+from ._measures.eccentricity import eccentricity
 from ._measures.girvan_newman import girvan_newman
 from ._measures.group import group_betweenness_centrality, prominent_group
 from ._measures.percolation import percolation_centrality

@@ -8,7 +8,8 @@ import numpy as np
 from .._chunks import CHUNK
 from .._native import Trips
 from .columns import Column, Floats, to_column, to_numbers
-from .trips import bad_amount, is_node, to_vertices
+from .nodes import is_node
+from .trips import bad_amount, to_vertices
 from .values import Namer
 
 _HEADINGS = "origin", "destination", "amount"

@@ -10,6 +10,7 @@ from typing import Any
 
 from .._chunks import chunks, pack
 from .._native import Trips
+from .nodes import is_node
 from .values import Namer, to_floats
 
 
@@ -59,13 +60,6 @@ def to_vertices(
                 f"{name(len(vertices) + row)}: its {noun} {chunk[row]!r} is not in the graph"
             ) from None
     return vertices
-
-
-def is_node(label: Any, index: Mapping[Any, int]) -> bool:
-    try:
-        return label in index
-    except TypeError:
-        return False
 
 
 def bad_amount(culprit: str, amount: float) -> ValueError:

@@ -2,13 +2,17 @@
 
 from array import array
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from enum import IntEnum
 
 from .._native import Problem
+from .._snapshot import Snapshot
 from . import solve
 from .options import Options
 
 _FIRST_FLAG, _INCOMING, _FIRST_READ = 1 << 16, 1 << 20, 48
+# From this size on, it pays to learn by one search each way that a graph is not connected.
+_WORTH_A_PROBE = 20_000
 
 
 class Total(IntEnum):
@@ -36,6 +40,22 @@ def totals(
     return solve(
         problem, options, None, lambda job: [job.read(_FIRST_READ + total) for total in wanted]
     )
+
+
+def total_over_all_others(
+    graph: Snapshot, options: Options, total: Total, chosen: list[int] | None = None
+) -> list[float] | None:
+    """Return a total of the chosen vertices, or None if one of them does not reach all others."""
+    others = len(graph) - 1
+    if chosen is None and len(graph) >= _WORTH_A_PROBE:
+        here = replace(options, progress=False, client=None)
+        for incoming in {False, graph.directed}:
+            (reached,) = totals(graph.problem(), here, [Total.REACHED], incoming=incoming, of=[0])
+            if reached[0] < others:
+                return None
+    reached, values = totals(graph.problem(), options, (Total.REACHED, total), of=chosen)
+    vertices = range(len(graph)) if chosen is None else chosen
+    return None if any(reached[v] < others for v in vertices) else [values[v] for v in vertices]
 
 
 def _selection(size: int, vertices: Iterable[int] | None) -> "array[float] | None":

@@ -1,0 +1,96 @@
+"""The largest distance from each node, in the types and with the ties that NetworkX gives it."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+
+from .._network import Graph, snapshot_of
+from .._read.graphs import Weight
+from .._read.nodes import is_node, read_nbunch
+from .._run.distances import Total, total_over_all_others, totals
+from .._run.options import Client, Options, Progress
+from .._snapshot import Snapshot
+
+# Sums of lengths that agree to this share differ only by rounding.
+_ROUNDING = 1e-12
+
+
+def eccentricity(
+    G: Graph,
+    v: Any = None,
+    sp: Any = None,
+    weight: Weight = None,
+    *,
+    progress: Progress = None,
+    client: Client = None,
+    threads: int | None = None,
+) -> Any:
+    """Find the largest distance from each node.
+
+    Parameters
+    ----------
+    G : NetworkX graph or Network
+    v : node or iterable of nodes, optional
+        Only from these. One node takes one search.
+    sp : dict of dicts, optional
+        Distances that are known already. NetworkX then reads the answer from them.
+    weight : attribute name or callable(u, v, data), optional
+        Edge lengths, as for `betweenness_centrality`.
+    progress, client, threads
+        As for `betweenness_centrality`.
+
+    Returns
+    -------
+    dict or number
+        From node to distance, or that of v if it is a node. Whole lengths give ints.
+
+    Raises
+    ------
+    networkx.NetworkXError
+        If one of the nodes does not reach all others.
+    """
+    options = Options(threads=threads, progress=progress, client=client)
+    if sp is not None:
+        known = nx.empty_graph(G, nx.DiGraph if G.is_directed() else nx.Graph)
+        return nx.eccentricity(known, v, sp, backend="networkx")
+    graph = snapshot_of(G, weight)
+    chosen = read_nbunch(v, graph)
+    farthest = total_over_all_others(graph, options, Total.FARTHEST, chosen)
+    if farthest is None:
+        kind = "digraph is not strongly" if graph.directed else "graph is not"
+        raise nx.NetworkXError(f"Found infinite path length because the {kind} connected")
+    nodes = graph.nodes if chosen is None else [graph.nodes[each] for each in chosen]
+    values = farthest
+    if max(farthest, default=0) < 2**53 and _has_whole_lengths(graph):
+        values = list(map(int, farthest))
+    elif chosen is None and _has_unequal_lengths(graph):
+        _redo_extremes(graph, options, values)
+    is_one = v is not None and is_node(v, graph.index)
+    return values[0] if is_one else dict(zip(nodes, values, strict=True))
+
+
+def _has_whole_lengths(graph: Snapshot) -> bool:
+    lengths = () if graph.lengths is None else graph.lengths
+    return all(length == math.inf or length % 1 == 0 for length in lengths)
+
+
+def _has_unequal_lengths(graph: Snapshot) -> bool:
+    """Otherwise the library counts edges, and rounding cannot split a tie."""
+    lengths = graph.lengths
+    return lengths is not None and any(length != lengths[0] for length in lengths)
+
+
+def _redo_extremes(graph: Snapshot, options: Options, farthest: list[float]) -> None:
+    """Give the least and the largest eccentricities the rounding that they have in NetworkX.
+
+    Its center and periphery compare them with ==. The sweep regroups sums, whereas a search adds
+    lengths from the source outward, as NetworkX does.
+    """
+    low, high = min(farthest) * (1 + _ROUNDING), max(farthest) * (1 - _ROUNDING)
+    extremes = [v for v, distance in enumerate(farthest) if not low < distance < high]
+    outward = replace(options, engine="search", progress=False, client=None)
+    (redone,) = totals(graph.problem(), outward, [Total.FARTHEST], of=extremes)
+    for v in extremes:
+        farthest[v] = redone[v]
