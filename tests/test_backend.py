@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import adaptivebc
-from adaptivebc._native import Job
+from adaptivebc._run.job import Job
 from support import ORIGINAL, assert_same, run_python
 
 OURS = {"backend": "adaptivebc"}

@@ -17,9 +17,10 @@ from distributed import Client, LocalCluster, get_worker
 from distributed.utils import sync
 
 import adaptivebc
-from adaptivebc._native import Job, Problem
+from adaptivebc._native import Problem
 from adaptivebc._run import cluster as _cluster
 from adaptivebc._run import worker as _worker
+from adaptivebc._run.job import Job
 from support import one_warning, rounded_triangles
 
 cloudpickle.register_pickle_by_value(sys.modules[__name__])  # Workers cannot import the tests.

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import shortest_path
 
 import adaptivebc
 from adaptivebc import Network
-from adaptivebc._native import Job
+from adaptivebc._run.job import Job
 from support import ORIGINAL, assert_same, graphs
 
 NAMES = [
@@ -108,9 +108,11 @@ def test_graphs_without_edges(name, kind, size):
 
 
 @pytest.mark.parametrize("name", ["harmonic_centrality", "eccentricity"])
-@pytest.mark.parametrize("nodes", [7, [[0]]])
-def test_bad_nodes(name, nodes):
-    with pytest.raises(nx.NetworkXError, match="ode"):
+@pytest.mark.parametrize(
+    ("nodes", "words"), [(7, "Node 7 is not in the graph"), ([[0]], r"Node \[0\] .* not a valid")]
+)
+def test_bad_nodes(name, nodes, words):
+    with pytest.raises(nx.NetworkXError, match=words):
         getattr(adaptivebc, name)(nx.path_graph(3), nodes)
 
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 
 import adaptivebc
-from adaptivebc._native import Job
+from adaptivebc._run.job import Job
 from support import ORIGINAL, graphs
 
 

@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 
 import adaptivebc
-from adaptivebc import _library, _native
-from adaptivebc._native import Job, Problem
+from adaptivebc import _library
+from adaptivebc._native import Problem
+from adaptivebc._run.job import Job
 from support import run_python
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses fork, signals or /proc")
@@ -76,7 +77,7 @@ def test_forked_children_and_grandchildren(tmp_path):
     program = """
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
-    from adaptivebc._native import Job
+    from adaptivebc._run.job import Job
     from adaptivebc._network import snapshot_of
 
     fork = multiprocessing.get_context("fork")
@@ -113,7 +114,7 @@ def test_many_threads_from_the_first_call():
 @on_linux
 def test_ten_thousand_calls_leak_nothing():
     program = """
-    from adaptivebc._native import Job
+    from adaptivebc._run.job import Job
     small, background = nx.cycle_graph(8), nx.cycle_graph(250)
     broken = nx.Graph([(0, 1, {"w": -1})])
 
@@ -143,7 +144,8 @@ def test_ten_thousand_calls_leak_nothing():
 def test_memory_of_a_large_run_goes_back():
     program = """
     from array import array
-    from adaptivebc._native import Job, Problem
+    from adaptivebc._native import Problem
+    from adaptivebc._run.job import Job
     size = 1_500_000
     ends = array("i", range(size))
     problem = Problem(vertex_count=size, tails=ends[:-1], heads=ends[1:])
@@ -206,7 +208,8 @@ def test_limits_on_a_machine_with_many_cores(loaded, kind, field, to_load, spare
 def test_garbage_stays_within_a_memory_limit():
     program = """
     from array import array
-    from adaptivebc._native import Job, Problem
+    from adaptivebc._native import Problem
+    from adaptivebc._run.job import Job
     side = 300
     tails = array("i", range(side * side - side)) * 2
     heads = array("i", (v + step for step in (1, side) for v in range(side * side - side)))
@@ -319,7 +322,7 @@ def test_shards_of_a_pickled_problem_add_up():
 
 
 def test_large_problems_start_in_another_thread(monkeypatch):
-    monkeypatch.setattr(_native, "_ITEMS_COPIED_IN_A_WAIT", 0)
+    monkeypatch.setattr("adaptivebc._run.job.FEW_ITEMS", 0)
     assert list(finished(Job.start_scores(ring(5))).scores().vertices) == [2] * 5
     with pytest.raises(TypeError, match="buffer"):
         Job.start_scores(ring(5, send=array("d")))

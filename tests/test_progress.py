@@ -7,7 +7,6 @@ import pytest
 from tqdm import notebook
 
 import adaptivebc
-from adaptivebc import _native
 from adaptivebc._run import progress as _progress
 from support import run_python
 
@@ -23,7 +22,7 @@ Notebook = type("OutStream", (io.StringIO,), {"__module__": "ipykernel.iostream"
 @pytest.fixture
 def score(monkeypatch):
     """A run that is polled many times, however fast the machine is."""
-    monkeypatch.setattr(_native, "_WAIT_MILLISECONDS", 0)
+    monkeypatch.setattr("adaptivebc._run.job._WAIT_MILLISECONDS", 0)
     graph = nx.random_regular_graph(3, 3000, seed=1)
     return lambda **options: adaptivebc.betweenness_centrality(graph, threads=1, **options)
 

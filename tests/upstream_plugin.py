@@ -7,7 +7,7 @@ import pytest
 
 from _adaptivebc_info import get_info
 from adaptivebc import _backend
-from adaptivebc._native import Job
+from adaptivebc._run.job import Job
 
 FUNCTIONS = list(get_info()["functions"])
 

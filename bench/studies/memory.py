@@ -30,11 +30,11 @@ class _Limited(Contestant):
     name = "adaptivebc, limited"
 
     def build(self) -> None:
-        self.native = import_module("adaptivebc._native")
+        self.jobs = import_module("adaptivebc._run.job").Job
         network = self.network
         send = np.zeros(network.vertices)
         send[:: max(1, network.vertices // 200)] = 1
-        self.problem = self.native.Problem(
+        self.problem = import_module("adaptivebc._native").Problem(
             vertex_count=network.vertices,
             tails=network.tails.astype(np.int32),
             heads=network.heads.astype(np.int32),
@@ -45,11 +45,11 @@ class _Limited(Contestant):
         )
 
     def score(self, **options: Any) -> Any:
-        with self.native.Job.start_scores(replace(self.problem, **options)) as job:
+        with self.jobs.start_scores(replace(self.problem, **options)) as job:
             job.wait()
 
     def plan(self, memory_limit: int) -> Any:
-        with self.native.Job.start_plan(replace(self.problem, memory_limit=memory_limit)) as job:
+        with self.jobs.start_plan(replace(self.problem, memory_limit=memory_limit)) as job:
             job.wait()
             return job.describe()
 

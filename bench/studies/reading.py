@@ -53,7 +53,7 @@ def reading(settings: Settings) -> Rows:
 
 def _before_the_job(call: Callable[[], Any]) -> float:
     """The time of one call, so a Network has nothing cached from an earlier one."""
-    with patch("adaptivebc._native._start_scores", side_effect=InterruptedError):
+    with patch("adaptivebc._run.job._start_scores", side_effect=InterruptedError):
         start = time.perf_counter()
         try:
             call()

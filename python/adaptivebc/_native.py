@@ -1,9 +1,7 @@
-"""The C interface of adaptivebc.h, as Python objects."""
+"""The problem and the calling convention of adaptivebc.h. Its jobs are in _run/job.py."""
 
 import ctypes
-import threading
 from array import array
-from collections.abc import Callable
 from ctypes import POINTER, c_char_p, c_double, c_int32, c_int64, c_uint64, c_void_p
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
@@ -15,19 +13,16 @@ if TYPE_CHECKING:
 
 # Flat and contiguous: int32 for vertices and degrees, float64 for the rest.
 Buffer: TypeAlias = "array[int] | array[float] | NDArray[Any]"
-Report: TypeAlias = Callable[[float], object]
 
 ENGINES = {"auto": 0, "chain": 1, "search": 2, "sweep": 3}
 
-_OK, _RUNNING, _INVALID, _OUT_OF_MEMORY = range(4)
+_OK, RUNNING, _INVALID, _OUT_OF_MEMORY = range(4)
 _EXCEPTIONS = {_INVALID: ValueError, _OUT_OF_MEMORY: MemoryError}
 _DIRECTED, _WANT_EDGES, _ENDPOINTS, _HAS_CUTOFF, _HAS_TOLERANCE = 1, 2, 4, 8, 16
 _HAS_TRIPS = 64
-_VERTEX_SCORES, _EDGE_SCORES, _PARTIAL_SUMS, _TYING_TOLERANCE, _UNROUTED = 0, 1, 2, 16, 64
 
-# Python sees Ctrl-C only between foreign calls, so none may take much longer than this.
-_WAIT_MILLISECONDS = 40
-_ITEMS_COPIED_IN_A_WAIT = 2_000_000
+# Python sees Ctrl-C only between foreign calls, and a call on up to so many items ends soon enough.
+FEW_ITEMS = 2_000_000
 
 
 class Trips(NamedTuple):
@@ -68,16 +63,6 @@ class Problem:
         buffers = [self.heads, self.tails, self.degrees, self.lengths, self.send, self.receive]
         buffers += self.trips or ()
         return sum(len(buffer) * buffer.itemsize for buffer in buffers if buffer is not None)
-
-
-class RawScores(NamedTuple):
-    """Sums over ordered pairs. edges is empty unless the problem wants them."""
-
-    vertices: "array[float]"
-    edges: "array[float]"
-    # If not 0, rounding decided between many routes, which this tolerance would tie.
-    tying_tolerance: float
-    unrouted: float = 0.0
 
 
 class _Problem(ctypes.Structure):
@@ -129,7 +114,7 @@ class Function:
             self._bound = library, function
         error = _Error()
         status: int = function(*arguments, error)
-        if status in (_OK, _RUNNING):
+        if status in (_OK, RUNNING):
             return status
         message = error.message.decode(errors="replace")
         if status in _EXCEPTIONS:
@@ -137,16 +122,9 @@ class Function:
         raise RuntimeError(f"adaptivebc: {message}")
 
 
-# The types of parameters.
-PROBLEM, JOB, NEW_JOB, LENGTH = POINTER(_Problem), c_uint64, POINTER(c_uint64), POINTER(c_int64)
+# The type of a parameter that takes to_struct(problem).
+PROBLEM = POINTER(_Problem)
 
-_start_scores = Function("adaptivebc_start_scores", PROBLEM, NEW_JOB)
-_start_plan = Function("adaptivebc_start_plan", PROBLEM, NEW_JOB)
-_start_shard = Function("adaptivebc_start_shard", JOB, c_int32, c_int32, c_int32, NEW_JOB)
-_start_finish = Function("adaptivebc_start_finish", JOB, c_void_p, c_int64, NEW_JOB)
-_wait = Function("adaptivebc_wait", JOB, c_int32, POINTER(c_double))
-_read = Function("adaptivebc_read", JOB, c_int32, c_void_p, c_int64, LENGTH)
-_describe = Function("adaptivebc_describe", JOB, c_char_p, c_int64, LENGTH)
 _check_size = Function("adaptivebc_check_size", c_int64, c_int64)
 _is_symmetric = Function(
     "adaptivebc_is_symmetric", c_int64, c_int64, c_void_p, c_void_p, c_void_p, POINTER(c_int32)
@@ -155,7 +133,7 @@ _is_symmetric = Function(
 
 def check_size(vertices: int, edges: int) -> None:
     """Raise as a job of this size would, before anything is allocated for it."""
-    if vertices + edges > _ITEMS_COPIED_IN_A_WAIT:
+    if vertices + edges > FEW_ITEMS:
         _check_size(min(vertices, 2**63 - 1), edges)
 
 
@@ -167,127 +145,7 @@ def is_symmetric(degrees: Buffer, heads: Buffer, lengths: "Buffer | None") -> bo
     return bool(answer)
 
 
-class Job:
-    """Work running in the library. Use it in a with statement, whose end stops and frees it."""
-
-    def __init__(self, want_edges: bool) -> None:
-        # The library writes the handle straight into the job, so no interrupt can orphan it.
-        self._handle = c_uint64()
-        self._want_edges = want_edges
-        self._library = _library.load()
-
-    @classmethod
-    def start(cls, start: Function, problem: Problem, *arguments: object) -> "Job":
-        """Start any kind of job. The function takes a PROBLEM, the arguments and a NEW_JOB."""
-        job = cls(problem.want_edges)
-        items = problem.vertex_count + len(problem.heads) + problem.trip_count()
-        if items <= _ITEMS_COPIED_IN_A_WAIT:
-            start(_pack(problem), *arguments, job._handle)
-        else:
-            _call_aside(lambda: start(_pack(problem), *arguments, job._handle))
-        return job
-
-    @classmethod
-    def start_scores(cls, problem: Problem) -> "Job":
-        return cls.start(_start_scores, problem)
-
-    @classmethod
-    def start_plan(cls, problem: Problem) -> "Job":
-        return cls.start(_start_plan, problem)
-
-    def start_shard(self, index: int, count: int, threads: int = 0) -> "Job":
-        """Start one of count equal shares of this finished plan."""
-        job = Job(self._want_edges)
-        _start_shard(self._handle, index, count, threads, job._handle)
-        return job
-
-    def start_finish(self, sums: Buffer) -> "Job":
-        """Start turning the total of this plan's partial sums into scores."""
-        job = Job(self._want_edges)
-        _start_finish(self._handle, address(sums, "d", len(sums)), len(sums), job._handle)
-        return job
-
-    def wait(self, report: Report | None = None) -> None:
-        """Return when the job is done, or raise its failure. report gets the fraction done."""
-        fraction = c_double()
-        while _wait(self._handle, _WAIT_MILLISECONDS, fraction) == _RUNNING:
-            if report is not None:
-                report(fraction.value)
-            if not _library.is_alive(self._library):
-                raise RuntimeError("this process was forked in mid-run; the run is its parent's")
-
-    def scores(self) -> RawScores:
-        """Read a finished scores job or finish job."""
-        edges = self.read(_EDGE_SCORES) if self._want_edges else array("d")
-        tying, unrouted = c_double(), c_double()
-        _read(self._handle, _UNROUTED, ctypes.byref(unrouted), 1, None)
-        _read(self._handle, _TYING_TOLERANCE, ctypes.byref(tying), 1, None)
-        return RawScores(self.read(_VERTEX_SCORES), edges, tying.value, unrouted.value)
-
-    def partial_sums(self) -> "array[float]":
-        """Read a finished shard job."""
-        return self.read(_PARTIAL_SUMS)
-
-    def read(self, what: int) -> "array[float]":
-        """Read the numbers of a finished job that the header lists under this constant."""
-        length = c_int64()
-        _read(self._handle, what, None, 0, length)
-        values = array("d", (0.0,)) * length.value
-        _read(self._handle, what, values.buffer_info()[0], length, None)
-        return values
-
-    def describe(self) -> dict[str, Any]:
-        """Read a finished plan job: the fields of bc.Report."""
-        import json  # Few calls need it, and it is a tenth of our import.
-
-        length = c_int64()
-        _describe(self._handle, None, 0, length)
-        text = ctypes.create_string_buffer(length.value)
-        _describe(self._handle, text, length, None)
-        description: dict[str, Any] = json.loads(text.value)
-        return description
-
-    def cancel(self) -> None:
-        """Make wait fail soon, in whichever thread it runs."""
-        self._library.adaptivebc_cancel(self._handle)
-
-    def release(self) -> None:
-        """Stop the job and free it. Repeating this is harmless."""
-        if self._handle and _library.is_alive(self._library):
-            self._library.adaptivebc_release(self._handle)
-            self._handle.value = 0
-
-    __del__ = release
-
-    def __enter__(self) -> "Job":
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.release()
-
-
-def _call_aside(call: Callable[[], object]) -> None:
-    """Make a long foreign call in another thread, so that this one can be interrupted.
-
-    An abandoned call keeps its buffers alive until it returns, and then drops its job.
-    """
-    failures: list[Exception] = []
-
-    def run() -> None:
-        try:
-            call()
-        except Exception as failure:
-            failures.append(failure)
-
-    thread = threading.Thread(target=run, name="adaptivebc-start")
-    thread.start()
-    while thread.is_alive():
-        thread.join(_WAIT_MILLISECONDS / 1000)
-    if failures:
-        raise failures.pop()
-
-
-def _pack(problem: Problem) -> _Problem:
+def to_struct(problem: Problem) -> _Problem:
     """The result points into the problem's buffers, so it must not outlive them."""
     vertices, edges, trips = problem.vertex_count, len(problem.heads), problem.trip_count()
     origins, destinations, amounts = problem.trips or (None, None, None)

@@ -2,25 +2,16 @@
 
 from array import array
 from collections.abc import Iterable
-from ctypes import c_int32, c_int64, c_void_p
 from typing import Any
 
 import networkx as nx
 
-from .._native import NEW_JOB, PROBLEM, Function, Job
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
-from .._read.trips import is_node
-from .._run import running, warn_of_near_ties
+from .._read.nodes import is_node
+from .._run.groups import pick_group, score_groups
 from .._run.options import Engine, Options, Progress, to_integer
 from .._snapshot import Snapshot
-
-_TYING_TOLERANCE, _SCORES, _MEMBERS = 16, 65, 66
-
-_start_groups = Function("adaptivebc_start_groups", PROBLEM, c_int64, c_void_p, c_void_p, NEW_JOB)
-_start_prominent = Function(
-    "adaptivebc_start_prominent_group", PROBLEM, c_int64, c_int64, c_void_p, NEW_JOB
-)
 
 
 def group_betweenness_centrality(
@@ -63,14 +54,10 @@ def group_betweenness_centrality(
     items = _listed(C)
     is_one = any(is_node(item, graph.index) or not _is_collection(item) for item in items)
     groups = [_vertices(graph, group) for group in ([items] if is_one else items)]
-    sizes, members = array("i", map(len, groups)), array("i")
-    for group in groups:
-        members += group
-    arguments = len(groups), _pointer(sizes), _pointer(members)
-    raw, _ = _run_job(_start_groups, arguments, graph, options, endpoints)
+    raw = score_groups(graph, groups, options, endpoints=endpoints)
     scores = [
-        score / _divisor(graph, size, normalized=normalized, endpoints=endpoints)
-        for score, size in zip(raw, sizes, strict=True)
+        score / _divisor(graph, len(group), normalized=normalized, endpoints=endpoints)
+        for score, group in zip(raw, groups, strict=True)
     ]
     return scores[0] if is_one else scores
 
@@ -116,10 +103,9 @@ def prominent_group(
     free = len(graph) - len(excluded)
     if not 0 <= size <= free:
         raise ValueError(f"k is {size}; it must be from 0 to the {free} nodes that can be picked")
-    arguments = size, len(excluded), _pointer(excluded)
-    (score,), members = _run_job(_start_prominent, arguments, graph, options, endpoints)
+    score, members = pick_group(graph, size, excluded, options, endpoints=endpoints)
     divisor = _divisor(graph, size, normalized=normalized, endpoints=endpoints)
-    return score / divisor, [graph.nodes[int(vertex)] for vertex in members]
+    return score / divisor, [graph.nodes[vertex] for vertex in members]
 
 
 def _is_collection(item: object) -> bool:
@@ -140,27 +126,6 @@ def _vertices(graph: Snapshot, nodes: Iterable[Any]) -> "array[int]":
             raise nx.NodeNotFound(f"the node {node!r} is in C but not in G")
         vertices.add(index[node])
     return array("i", vertices)
-
-
-def _pointer(vertices: "array[int]") -> object:
-    """Unlike an address, it keeps the array alive through a call that is abandoned."""
-    return (c_int32 * len(vertices)).from_buffer(vertices)
-
-
-def _run_job(
-    start: Function,
-    arguments: tuple[object, ...],
-    graph: Snapshot,
-    options: Options,
-    endpoints: bool,
-) -> "tuple[array[float], array[float]]":
-    problem = graph.problem()
-    problem.endpoints = endpoints
-    with running(problem, options, graph) as report, Job.start(start, problem, *arguments) as job:
-        job.wait(report)
-        scores, members, (tying_tolerance,) = map(job.read, (_SCORES, _MEMBERS, _TYING_TOLERANCE))
-    warn_of_near_ties(tying_tolerance)
-    return scores, members
 
 
 def _divisor(graph: Snapshot, size: int, *, normalized: bool, endpoints: bool) -> int:

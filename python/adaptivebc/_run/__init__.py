@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from .._native import Job, Problem, RawScores
+from .._native import Problem
 from .._snapshot import Snapshot
 from .._warnings import warn
+from .job import Job, RawScores
 from .options import Options
 from .progress import Meter
 

@@ -19,7 +19,8 @@ import numpy as np
 
 import adaptivebc
 
-from .._native import Job, Problem, Report
+from .._native import Problem
+from .job import Job, Report
 from .options import Client
 
 try:

@@ -7,11 +7,11 @@ from ctypes import c_double, c_int64, c_uint64
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._native import NEW_JOB, PROBLEM, Function, Job, Problem
+from .._native import PROBLEM, Function, Problem
 from . import running, warn_of_near_ties
-from .options import Options, _to_number, to_integer
+from .job import NEW_JOB, Job
+from .options import Options, to_integer, to_number
 
-_TYING_TOLERANCE = 16
 _SCORES, _LOW, _HIGH, _TOP, _SUMMARY = range(32, 37)
 
 
@@ -30,7 +30,7 @@ class Goal:
             if self.top < 1:
                 raise ValueError(f"top is {self.top}; it must be at least 1, or None")
         if self.seconds is not None:
-            self.seconds = _to_number("seconds", self.seconds)
+            self.seconds = to_number("seconds", self.seconds)
             if not 0 < self.seconds < math.inf:
                 raise ValueError(f"seconds is {self.seconds}; it must be above 0 and finite")
         self.confidence = _to_share("confidence", self.confidence)
@@ -39,7 +39,7 @@ class Goal:
 
 
 def _to_share(name: str, value: object) -> float:
-    share = _to_number(name, value)
+    share = to_number(name, value)
     if not 0 < share < 1:
         raise ValueError(f"{name} is {value!r}; it must be above 0 and below 1")
     return share
@@ -78,6 +78,6 @@ def pursue(goal: Goal, problem: Problem, options: Options, seed: int) -> RawEsti
         job.wait(report)
         columns = [job.read(what) for what in (_SCORES, _LOW, _HIGH)]
         best, (error, samples, exact) = job.read(_TOP), job.read(_SUMMARY)
-        (tying_tolerance,) = job.read(_TYING_TOLERANCE)
+        tying_tolerance = job.tying_tolerance()
     warn_of_near_ties(tying_tolerance)
     return RawEstimate(columns, list(map(int, best)), error, int(samples), bool(exact))

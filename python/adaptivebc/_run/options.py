@@ -5,8 +5,9 @@ import operator
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
-from .._native import ENGINES, Problem, Report
+from .._native import ENGINES, Problem
 from .._read.values import to_float
+from .job import Report
 
 Engine: TypeAlias = Literal["auto", "chain", "search", "sweep"]
 Progress: TypeAlias = bool | Report | None
@@ -37,15 +38,15 @@ class Options:
             names = ", ".join(map(repr, ENGINES))
             raise ValueError(f"engine is {self.engine!r}; it must be one of {names}")
         if self.cutoff is not None:
-            self.cutoff = _to_number("cutoff", self.cutoff)
+            self.cutoff = to_number("cutoff", self.cutoff)
             if not self.cutoff >= 0:
                 raise ValueError(f"cutoff is {self.cutoff}; it must be at least 0, or None")
         if self.decay is not None:
-            self.decay = _to_number("decay", self.decay)
+            self.decay = to_number("decay", self.decay)
             if not 0 <= self.decay < math.inf:
                 raise ValueError(f"decay is {self.decay}; it must be finite and at least 0")
         if self.tolerance is not None:
-            self.tolerance = _to_number("tolerance", self.tolerance)
+            self.tolerance = to_number("tolerance", self.tolerance)
             if not 0 <= self.tolerance < 1:
                 raise ValueError(
                     f"tolerance is {self.tolerance}; it must be at least 0 and below 1"
@@ -70,7 +71,7 @@ def to_integer(name: str, value: Any) -> int:
         raise TypeError(f"{name} is {value!r}; it must be an integer") from None
 
 
-def _to_number(name: str, value: object) -> float:
+def to_number(name: str, value: object) -> float:
     try:
         return to_float(value)
     except (TypeError, ValueError) as error:

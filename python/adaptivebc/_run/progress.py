@@ -4,7 +4,7 @@ import sys
 import time
 from typing import Any
 
-from .._native import Report
+from .job import Report
 from .options import Progress
 
 _SECONDS_BEFORE_BAR = 2.0

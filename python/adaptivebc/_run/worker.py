@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 import adaptivebc
 
 from .. import _library
-from .._native import Job
+from .job import Job
 
 Sums: TypeAlias = NDArray[np.float64]
 

@@ -1,0 +1,59 @@
+"""The jobs that score groups of vertices, and pick one. Scores are sums over ordered pairs."""
+
+from array import array
+from ctypes import c_int32, c_int64, c_void_p
+
+from .._native import PROBLEM, Function
+from .._snapshot import Snapshot
+from . import running, warn_of_near_ties
+from .job import NEW_JOB, Job
+from .options import Options
+
+_SCORES, _MEMBERS = 65, 66
+
+_start_groups = Function("adaptivebc_start_groups", PROBLEM, c_int64, c_void_p, c_void_p, NEW_JOB)
+_start_prominent = Function(
+    "adaptivebc_start_prominent_group", PROBLEM, c_int64, c_int64, c_void_p, NEW_JOB
+)
+
+
+def score_groups(
+    graph: Snapshot, groups: "list[array[int]]", options: Options, *, endpoints: bool
+) -> "array[float]":
+    sizes, members = array("i", map(len, groups)), array("i")
+    for group in groups:
+        members += group
+    arguments = len(groups), _pointer(sizes), _pointer(members)
+    scores, _ = _run_job(_start_groups, arguments, graph, options, endpoints)
+    return scores
+
+
+def pick_group(
+    graph: Snapshot, size: int, excluded: "array[int]", options: Options, *, endpoints: bool
+) -> tuple[float, list[int]]:
+    """Return its score, and its vertices in the order in which they were picked."""
+    arguments = size, len(excluded), _pointer(excluded)
+    (score,), members = _run_job(_start_prominent, arguments, graph, options, endpoints)
+    return score, list(map(int, members))
+
+
+def _pointer(vertices: "array[int]") -> object:
+    """Unlike an address, it keeps the array alive through a call that is abandoned."""
+    return (c_int32 * len(vertices)).from_buffer(vertices)
+
+
+def _run_job(
+    start: Function,
+    arguments: tuple[object, ...],
+    graph: Snapshot,
+    options: Options,
+    endpoints: bool,
+) -> "tuple[array[float], array[float]]":
+    problem = graph.problem()
+    problem.endpoints = endpoints
+    with running(problem, options, graph) as report, Job.start(start, problem, *arguments) as job:
+        job.wait(report)
+        scores, members = job.read(_SCORES), job.read(_MEMBERS)
+        tying_tolerance = job.tying_tolerance()
+    warn_of_near_ties(tying_tolerance)
+    return scores, members
