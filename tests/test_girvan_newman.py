@@ -58,6 +58,11 @@ def test_nothing_to_remove(graph, levels):
     assert list(adaptivebc.girvan_newman(graph)) == levels
 
 
+def test_only_closed_edges_are_as_none():
+    graph = nx.Graph([(0, 1, {"length": None})])
+    assert list(adaptivebc.girvan_newman(graph, weight="length")) == [({0}, {1})]
+
+
 def test_only_the_component_that_lost_an_edge_is_rescored(monkeypatch):
     sizes, start = [], Job.start_scores
 

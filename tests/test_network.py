@@ -166,6 +166,7 @@ def test_it_cannot_be_changed_and_says_what_it_is():
     network = Network.from_networkx(nx.path_graph(1001))
     assert repr(network) == "<Network: undirected, 1,001 nodes, 1,000 edges, no lengths>"
     assert (len(network), 1000 in network, "a" in network) == (1001, True, False)
+    assert [0] not in network
     small = copy.deepcopy(Network.from_edges([0], [1], [2], directed=True))
     assert repr(small) == "<Network: directed, 2 nodes, 1 edge, with lengths>"
     with pytest.raises(AttributeError, match="cannot be changed"):

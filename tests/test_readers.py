@@ -267,3 +267,9 @@ def test_matrix_that_is_nearly_symmetric():
 def test_bad_matrices(matrix, error, words):
     with pytest.raises(error, match=words):
         Network.from_matrix(matrix)
+
+
+@pytest.mark.parametrize("labels", [[1, None], [0.5, None], np.array([0.5, np.nan])])
+def test_missing_label_of_a_row(labels):
+    with pytest.raises(ValueError, match=r"labels\[1\].*missing"):
+        Network.from_matrix(np.ones((2, 2)), labels=labels)

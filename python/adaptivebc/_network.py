@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from ._read.graphs import Weight, read_graph
+from ._read.nodes import is_node
 from ._snapshot import Rows, Snapshot, Table
 
 Graph: TypeAlias = "nx.Graph[Any] | Network"
@@ -135,7 +136,7 @@ class Network:
         return iter(self._snapshot.nodes)
 
     def __contains__(self, node: object) -> bool:
-        return node in self._snapshot.index
+        return is_node(node, self._snapshot.index)
 
     def __repr__(self) -> str:
         counts = {"node": len(self), "edge": self.number_of_edges()}

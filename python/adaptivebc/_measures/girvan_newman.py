@@ -52,12 +52,16 @@ def girvan_newman(
     graph = snapshot_of(G, weight, want_edges=True)
     if graph.one_way and most_valuable_edge is None:
         raise ValueError("an edge's length depends on its direction, and this ignores directions")
-    if not len(graph.heads):
+    if not len(graph.heads) or (most_valuable_edge is None and _is_all_closed(graph)):
         return _metered(lambda _: iter([tuple({node} for node in graph.nodes)]), progress)
     if most_valuable_edge is None:
         return _metered(partial(_split_by_betweenness, graph, options), progress)
     whole = attributes_of(G) or _to_networkx(graph)
     return _metered(partial(_split_by_choice, whole, most_valuable_edge), progress)
+
+
+def _is_all_closed(graph: Snapshot) -> bool:
+    return graph.lengths is not None and all(length == math.inf for length in graph.lengths)
 
 
 def _metered(

@@ -58,6 +58,9 @@ def to_row_labels(labels: Any) -> Column:
         column = _to_labels(column, "labels")
     except TypeError:
         column = np.fromiter(labels if column.dtype.kind in "mM" else column.tolist(), object)
+        for row, label in enumerate(column):
+            if _is_missing(label):
+                raise _bad_label("labels", row, label) from None
     distinct, (ranks,) = _rank([column])
     _positions(distinct, ranks)
     return column.copy()
