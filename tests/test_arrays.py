@@ -429,6 +429,8 @@ def test_sparse_matrix_is_left_alone():
 def test_sparse_bad_input():
     with pytest.raises(TypeError, match=r"SciPy sparse array, not ndarray.*Network\.from_matrix"):
         from_sparse(np.eye(2))
+    with pytest.raises(TypeError, match=r"^from_sparse\(\) got an unexpected keyword .*'weight'"):
+        from_sparse(sparse.csr_array((2, 2)), weight="length")
     with pytest.raises(ValueError, match="square"):
         from_sparse(sparse.csr_array((2, 3)))
     with pytest.raises(ValueError, match="1 labels but 2 rows"):

@@ -129,6 +129,7 @@ def test_forms_of_node_weights():
         ({"a": 1, "b": None, "c": 1}, TypeError, "node 'b'.*None"),
         ({"a": 1, "b": "1,5", "c": 1}, ValueError, "node 'b'.*'1,5'"),
         (pd.Series(1, index=list("abcc")), ValueError, "twice"),
+        (pd.DataFrame({"people": 1}, list("abc")), TypeError, "whole DataFrame"),
         ([1, 1, 1], TypeError, "attribute name or a mapping"),
         (len, TypeError, "attribute name or a mapping"),
     ],

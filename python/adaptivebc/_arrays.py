@@ -132,6 +132,9 @@ def from_sparse(matrix: Any, *, directed: bool | None = None, **options: Any) ->
             f"matrix must be a SciPy sparse array, not {type(matrix).__name__}; "
             "score a dense one as betweenness_centrality(Network.from_matrix(matrix))"
         )
+    for keyword in options:
+        if keyword not in (from_edges.__kwdefaults__ or ()):
+            raise TypeError(f"from_sparse() got an unexpected keyword argument {keyword!r}")
     labels = options.pop("labels", None)
     names, rows, columns, lengths, directed, _ = read_sparse(matrix, labels, directed, "length")
     graph = to_table(names, rows, columns, lengths, directed=directed, strengths=False)

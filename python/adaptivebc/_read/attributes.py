@@ -73,6 +73,8 @@ def as_mapping(source: Any) -> Mapping[Any, Any]:
     """A pandas Series is no Mapping, and indexing one may go by position."""
     if isinstance(source, Mapping):
         return source
+    if hasattr(source, "columns"):
+        raise TypeError(f"the node weights are a whole {type(source).__name__}; pass one column")
     mapping = dict(source.items())
     if len(mapping) != len(source):
         raise ValueError(f"the {type(source).__name__} of node weights lists some node twice")
