@@ -1,6 +1,9 @@
 import signal
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+from adaptivebc._run.job import Job
 
 settings.register_profile(
     "repeatable",
@@ -14,3 +17,11 @@ settings.load_profile("repeatable")
 
 # A shell starts background jobs deaf to Ctrl-C, and the tests of it would then never end.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.fixture
+def problems(monkeypatch):
+    """Every problem that reaches the library."""
+    seen, start = [], Job.start_scores
+    monkeypatch.setattr(Job, "start_scores", lambda problem: seen.append(problem) or start(problem))
+    return seen

@@ -1,4 +1,4 @@
-"""What the tests of the NetworkX functions share."""
+"""What the tests share."""
 
 import os
 import subprocess
@@ -14,8 +14,10 @@ from hypothesis import strategies as st
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 NETWORKX = tuple(int(part) for part in nx.__version__.split(".")[:2])
 ORIGINAL = {"backend": "networkx"}
+OURS = {"backend": "adaptivebc"}
 
 every_kind = pytest.mark.parametrize("kind", KINDS)
+every_engine = pytest.mark.parametrize("engine", ["auto", "chain", "search", "sweep"])
 
 
 def engines_for(graph):

@@ -10,20 +10,9 @@ import numpy as np
 import pytest
 
 import adaptivebc
-from adaptivebc._run.job import Job
-from support import ORIGINAL, assert_same, run_python
-
-OURS = {"backend": "adaptivebc"}
+from support import ORIGINAL, OURS, assert_same, run_python
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-@pytest.fixture
-def problems(monkeypatch):
-    """Every problem that reaches the library."""
-    seen, start = [], Job.start_scores
-    monkeypatch.setattr(Job, "start_scores", lambda problem: seen.append(problem) or start(problem))
-    return seen
 
 
 @pytest.fixture
@@ -193,7 +182,6 @@ def test_only_what_networkx_might_serve_is_declined(triangle):
 
 def test_priority_serves_unchanged_code():
     program = """
-        import sys
         import networkx as nx
         graph = nx.Graph()
         graph.add_weighted_edges_from([(0, 1, 0.1), (1, 2, 0.2), (0, 2, 0.3)])

@@ -13,8 +13,7 @@ from scipy.sparse.csgraph import shortest_path
 
 import adaptivebc
 from adaptivebc import Network
-from adaptivebc._run.job import Job
-from support import ORIGINAL, assert_same, graphs
+from support import ORIGINAL, OURS, assert_same, graphs
 
 NAMES = [
     "closeness_centrality",
@@ -23,7 +22,6 @@ NAMES = [
     "global_efficiency",
     "average_shortest_path_length",
 ]
-OURS = {"backend": "adaptivebc"}
 
 any_graph = st.sampled_from([(1, 2, 3), (0, 1, 2), (0.1, 0.2, 0.3), (0, 1e-9, 1e18)]).flatmap(
     lambda lengths: graphs(lengths=lengths)
@@ -52,14 +50,6 @@ def assert_as_networkx(name, *arguments):
 def some_nodes(graph):
     node = st.sampled_from(list(graph))
     return st.none() | node | st.lists(node | st.just("stranger"))
-
-
-@pytest.fixture
-def problems(monkeypatch):
-    """Every problem that reaches the library."""
-    seen, start = [], Job.start_scores
-    monkeypatch.setattr(Job, "start_scores", lambda problem: seen.append(problem) or start(problem))
-    return seen
 
 
 @pytest.fixture

@@ -3,7 +3,6 @@ import pytest
 from hypothesis import given, settings
 
 import adaptivebc
-from adaptivebc._run.job import Job
 from support import ORIGINAL, graphs
 
 
@@ -63,19 +62,12 @@ def test_only_closed_edges_are_as_none():
     assert list(adaptivebc.girvan_newman(graph, weight="length")) == [({0}, {1})]
 
 
-def test_only_the_component_that_lost_an_edge_is_rescored(monkeypatch):
-    sizes, start = [], Job.start_scores
-
-    def counted(problem):
-        sizes.append(problem.vertex_count)
-        return start(problem)
-
-    monkeypatch.setattr(Job, "start_scores", counted)
+def test_only_the_component_that_lost_an_edge_is_rescored(problems):
     levels = adaptivebc.girvan_newman(nx.disjoint_union(nx.complete_graph(5), nx.cycle_graph(12)))
     next(levels)
-    assert sizes == [5, 12, 12]
+    assert [problem.vertex_count for problem in problems] == [5, 12, 12]
     next(levels)
-    assert sizes == [5, 12, 12, 6, 6]
+    assert [problem.vertex_count for problem in problems] == [5, 12, 12, 6, 6]
 
 
 def test_changing_a_level_does_not_change_the_next():

@@ -6,9 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from adaptivebc import Network, group_betweenness_centrality, prominent_group
-from support import ORIGINAL, graphs
-
-OURS = {"backend": "adaptivebc"}
+from support import ORIGINAL, OURS, graphs
 
 
 def by_listing_paths(graph, group, normalized, weight, endpoints):
@@ -37,9 +35,8 @@ def test_against_every_path(graph, normalized, weight, endpoints, data):
 
 def test_a_graph_that_networkx_gets_wrong():
     graph = nx.gnp_random_graph(12, 0.3, seed=76)
-    assert nx.group_betweenness_centrality(graph, [10, 5, 3, 6, 4], False, **OURS) == pytest.approx(
-        12
-    )
+    score = nx.group_betweenness_centrality(graph, [10, 5, 3, 6, 4], False, **OURS)
+    assert score == pytest.approx(12)
 
 
 def test_one_group_or_several():

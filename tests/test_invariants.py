@@ -6,12 +6,11 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import adaptivebc
-
-quick = settings(max_examples=100, derandomize=True, deadline=None, database=None)
+from support import every_engine
 
 
 @dataclass(frozen=True)
@@ -78,13 +77,11 @@ def vertex_weights(case):
     return values.map(lambda weights: dict(enumerate(weights)))
 
 
-@quick
 @given(awkward_cases, st.data())
 def test_vertex_order_does_not_matter(case, data):
     assert_same(case.scores(data.draw(st.permutations(range(case.size)))), case.scores())
 
 
-@quick
 @given(awkward_cases, st.data())
 def test_edge_order_does_not_matter(case, data):
     order = data.draw(st.permutations(range(len(case.edges))))
@@ -93,7 +90,6 @@ def test_edge_order_does_not_matter(case, data):
     assert_same(shuffled.scores(), (vertices, edges[order]))
 
 
-@quick
 @given(awkward_cases, st.sampled_from([1e-200, 1e-15, 0.3048, 1 / 3, 1000, 1e15, 1e200]))
 def test_unit_of_length_does_not_matter(case, unit):
     case = replace(case, weighted=True)
@@ -101,13 +97,11 @@ def test_unit_of_length_does_not_matter(case, unit):
     assert_same(converted.scores(), case.scores())
 
 
-@quick
 @given(cases((0.7,)))
 def test_equal_lengths_are_no_lengths(case):
     assert_same(replace(case, weighted=True).scores(), replace(case, weighted=False).scores())
 
 
-@quick
 @given(cases())
 def test_edge_scores_times_lengths_sum_to_the_total_distance(case):
     lengths = [length if case.weighted else 1 for _, _, length in case.edges]
@@ -116,7 +110,6 @@ def test_edge_scores_times_lengths_sum_to_the_total_distance(case):
     assert case.scores()[1] @ lengths == pytest.approx(total, rel=1e-9)
 
 
-@quick
 @given(awkward_cases)
 def test_what_enters_a_vertex_passes_through_or_ends_there(case):
     vertices, edges = case.scores()
@@ -129,14 +122,12 @@ def test_what_enters_a_vertex_passes_through_or_ends_there(case):
     assert_same([entering], [vertices + arriving])
 
 
-@quick
 @given(awkward_cases)
 def test_reversing_every_edge_changes_nothing(case):
     reverse = replace(case, edges=[(v, u, length) for u, v, length in case.edges])
     assert_same(reverse.scores(), case.scores())
 
 
-@quick
 @given(cases((0, 0.1, 0.2, 0.3), directed=False))
 def test_an_edge_is_two_opposite_arcs(case):
     arcs = case.edges + [(v, u, length) for u, v, length in case.edges]
@@ -145,7 +136,6 @@ def test_an_edge_is_two_opposite_arcs(case):
     assert_same(both_ways.scores(), (2 * vertices, np.tile(edges, 2)))
 
 
-@quick
 @given(awkward_cases)
 def test_components_do_not_affect_each_other(case):
     copy = [(u + case.size, v + case.size, length) for u, v, length in case.edges]
@@ -153,7 +143,6 @@ def test_components_do_not_affect_each_other(case):
     assert_same(doubled.scores(), [np.tile(scores, 2) for scores in case.scores()])
 
 
-@quick
 @given(awkward_cases, st.data())
 def test_scores_are_linear_in_the_source_weights(case, data):
     first, second, targets = (data.draw(vertex_weights(case)) for _ in range(3))
@@ -165,13 +154,12 @@ def test_scores_are_linear_in_the_source_weights(case, data):
     assert_same(whole, (a[0] + b[0], a[1] + b[1]))
 
 
-@quick
 @given(awkward_cases)
 def test_engines_agree(case):
     assert_same(case.scores(), replace(case, engine="search").scores())
 
 
-@pytest.mark.parametrize("engine", ["auto", "chain", "search", "sweep"])
+@every_engine
 @pytest.mark.parametrize("weighted", [False, True])
 def test_thread_count_changes_no_bit(weighted, engine):
     graph = nx.connected_watts_strogatz_graph(700, 4, 0.1, seed=1)
@@ -183,7 +171,6 @@ def test_thread_count_changes_no_bit(weighted, engine):
             np.testing.assert_array_equal(ours, expected)
 
 
-@quick
 @given(st.one_of(cases(), cases((0.5, 1.25, 1.75))), st.sampled_from([1, 2, 2.5, 3, 5, 8, 1000]))
 def test_cutoff_agrees_with_igraph(case, cutoff):
     peer = igraph.Graph(case.size, [edge[:2] for edge in case.edges], case.directed)

@@ -15,8 +15,8 @@ import numpy as np
 import pytest
 
 import adaptivebc
+from support import every_engine
 
-every_engine = pytest.mark.parametrize("engine", ["auto", "chain", "search", "sweep"])
 directed_engines = pytest.mark.parametrize("engine", ["auto", "search", "sweep"])
 
 

@@ -8,10 +8,9 @@ import numpy as np
 import pytest
 
 import adaptivebc
+from support import every_engine
 
 N = 1_000_000
-
-every_engine = pytest.mark.parametrize("engine", ["auto", "chain", "search", "sweep"])
 
 
 def assert_scores(tails, heads, vertex_scores, edge_scores, **options):

@@ -11,9 +11,8 @@ import pytest
 pytestmark = pytest.mark.install
 
 ROOT = Path(__file__).resolve().parent.parent
-VERSION = re.search(r'__version__ = "(.*)"', (ROOT / "python/adaptivebc/__init__.py").read_text())[
-    1
-]
+PACKAGE = ROOT / "python" / "adaptivebc"
+(VERSION,) = re.findall('__version__ = "(.*)"', (PACKAGE / "__init__.py").read_text())
 FUNCTIONS = set(re.findall(r"^int32_t (\w+)\(", (ROOT / "capi/adaptivebc.h").read_text(), re.M))
 SUFFIXES = {
     "manylinux_2_17_x86_64": "so",
