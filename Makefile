@@ -19,8 +19,8 @@ IN_PARALLEL := --no-print-directory -j$(JOBS) \
 SIMD_TESTS := tests/test_pitfalls.py
 # The tests that are repeated on arm64. Go fuses multiplications and additions there, which rounds
 # differently, so those of ties are among them.
-ARM64_TESTS := $(patsubst %,tests/test_%.py,pitfalls networkx keywords family distances decay \
-	groups girvan_newman explain backend)
+ARM64_TESTS := $(patsubst %,tests/test_%.py,pitfalls networkx keywords subset percolation \
+	bipartite distances decay groups girvan_newman explain backend)
 C_SCENARIOS = $(shell sed -n 's/^static void \([a-z_]*\)(void).*/\1/p' tests/capi_client.c)
 
 # The tests and the benchmark read GRAPHS, a folder of graphs, from the environment.
