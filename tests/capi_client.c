@@ -436,16 +436,30 @@ static void distances(void) {
     REFUSED(score(&p, ADAPTIVEBC_VERTEX_SCORES, totals, 4), "four totals");
 }
 
+static void questions(void) {
+    OK(adaptivebc_check_size(4, 3, &error));
+    REFUSED(adaptivebc_check_size(INT64_MAX, 0, &error), "vertices");
+
+    const int32_t degrees[] = {1, 2, 1}, heads[] = {1, 0, 2, 1};
+    int32_t symmetric = -1;
+    OK(adaptivebc_is_symmetric(3, 4, degrees, heads, NULL, &symmetric, &error));
+    CHECK(symmetric == 1);
+    OK(adaptivebc_is_symmetric(3, 4, degrees, heads, (double[]){1, 1, 2, 3}, &symmetric, &error));
+    CHECK(symmetric == 0);
+    REFUSED(adaptivebc_is_symmetric(3, 4, NULL, heads, NULL, &symmetric, &error), "NULL");
+    REFUSED(adaptivebc_is_symmetric(2, 4, degrees, heads, NULL, &symmetric, &error), "add up to 3");
+}
+
 int main(int argc, char **argv) {
     const struct {
         const char *name;
         void (*run)(void);
-    } scenarios[] = {{"trips_and_decay", trips_and_decay}, {"groups", groups}, {"first_header", first_header},
-                     {"options", options},     {"bad_problems", bad_problems},
-                     {"bad_calls", bad_calls}, {"later_header", later_header},
-                     {"shards", shards},       {"cancelling", cancelling},
-                     {"estimates", estimates}, {"bad_goals", bad_goals},
-                     {"distances", distances}};
+    } scenarios[] = {
+#define SCENARIO(function) {#function, function}
+        SCENARIO(options),      SCENARIO(bad_problems),    SCENARIO(later_header), SCENARIO(bad_calls),
+        SCENARIO(shards),       SCENARIO(cancelling),      SCENARIO(estimates),    SCENARIO(bad_goals),
+        SCENARIO(first_header), SCENARIO(trips_and_decay), SCENARIO(groups),       SCENARIO(distances),
+        SCENARIO(questions)};
     for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {
         if (strcmp(argv[1], scenarios[i].name) == 0) {
             scenarios[i].run();

@@ -17,6 +17,7 @@ TESTS = Path(__file__).parent
 CAPI = TESTS.parent / "capi"
 LIBRARY = Path(adaptivebc.__file__).with_name("libadaptivebc.so")
 SOURCE = TESTS / "capi_client.c"
+FUNCTIONS = re.findall(r"^int32_t (\w+)\(", (CAPI / "adaptivebc.h").read_text(), re.MULTILINE)
 SCENARIOS = re.findall(r"^static void (\w+)\(void\)", SOURCE.read_text(), re.MULTILINE)
 
 
@@ -35,11 +36,14 @@ def test_c_program(program, scenario):
     assert (run.returncode, run.stderr) == (0, "")
 
 
+def test_c_program_calls_every_function():
+    assert [name for name in FUNCTIONS if f"{name}(" not in SOURCE.read_text()] == []
+
+
 def test_exports_are_the_functions_of_the_header():
     # Their signatures are compared by the C compiler, when the library is built.
-    declared = re.findall(r"^int32_t (\w+)\(", (CAPI / "adaptivebc.h").read_text(), re.MULTILINE)
     symbols = subprocess.check_output(["nm", "-D", "--defined-only", LIBRARY], text=True)
-    assert sorted(re.findall(r" T (adaptivebc_\w+)", symbols)) == sorted(declared) != []
+    assert sorted(re.findall(r" T (adaptivebc_\w+)", symbols)) == sorted(FUNCTIONS) != []
 
 
 def test_simd_setting_is_read_when_the_library_loads():
