@@ -82,7 +82,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="python -m bench",
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        epilog="commands:\n" + "\n".join(f"  {name:15} {text}" for name, text in commands.items()),
+        epilog="commands:\n" + "\n".join(f"  {name:18} {text}" for name, text in commands.items()),
     )
     add = parser.add_argument
     add("command", nargs="?", default="peers", choices=commands, metavar="command")

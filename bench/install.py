@@ -24,3 +24,9 @@ def ensure(peer: type[Peer]) -> str | None:
             return None
         importlib.invalidate_caches()
     return metadata.version(peer.distribution)
+
+
+def require(peer: type[Peer]) -> None:
+    """For a study that says nothing without the peer."""
+    if ensure(peer) is None:
+        raise SystemExit(f"This study needs {peer.name}.")

@@ -35,6 +35,9 @@ class Network:
         """The `weight` argument that goes with `to_networkx`."""
         return None if self.lengths is None else "weight"
 
+    def median_length(self) -> float:
+        return 1.0 if self.lengths is None else float(np.median(self.lengths))
+
     def pairs(self) -> list[tuple[int, int]]:
         return list(zip(self.tails.tolist(), self.heads.tolist(), strict=True))
 

@@ -35,7 +35,7 @@ class Timing:
     status: Literal["finished", "stopped", "extrapolated", "scaled", "failed"]
     seconds: float = 0.0
     added_bytes: int | None = None
-    predicted: float | None = None
+    predicted: float | None = None  # Only for results.json, to judge the predictions by.
     difference: float | None = None  # From igraph's scores.
     failure: str | None = None
 

@@ -86,8 +86,7 @@ def duel(
     **options: Any,
 ) -> list[str]:
     """Our time, the peer's, their ratio, and the difference between the scores."""
-    if install.ensure(peer) is None:
-        raise SystemExit(f"This study needs {peer.name}.")
+    install.require(peer)
     timings, scores = [], []
     for kind in (ours, peer):
         with Runner(kind, network, settings.threads) as runner:

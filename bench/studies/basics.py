@@ -91,7 +91,7 @@ def cutoff(settings: Settings) -> Rows:
     """cutoffs of 10, 30 and 100 median edge lengths on the road graphs, against igraph"""
     yield ["Graph", "Cutoff", "adaptivebc", "igraph", "Ratio", "Difference"]
     for network in settings.networks("road"):
-        median = 1 if network.lengths is None else float(np.median(network.lengths))
+        median = network.median_length()
         # No route is exactly this long: at the very cutoff, igraph goes by rounding.
         for radius in (steps * median * (1 + 1e-8) for steps in (10, 30, 100)):
             yield [network.name, f"{radius:.4g}", *duel(Igraph, network, settings, cutoff=radius)]

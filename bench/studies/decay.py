@@ -26,7 +26,7 @@ def decay(settings: Settings) -> Rows:
     yield ["Graph", "Plain", "Decay", "Ratio", "Cutoff", "Cutoff and decay", "Ratio"]
     for network in settings.networks("road"):
         graph = library.Network.from_networkx(network.to_networkx(), network.weight)
-        radius = 30 * (1 if network.lengths is None else float(np.median(network.lengths)))
+        radius = 30 * network.median_length()
         row = [network.name]
         for cutoff in None, radius:
             options = {"cutoff": cutoff, "threads": settings.threads, "progress": False}
@@ -43,7 +43,7 @@ def _for_walking(network: Network) -> Network:
     of 3 m both libraries find the same ties, and no pair is exactly a radius apart.
     """
     assert network.lengths is not None
-    lengths = network.lengths * (1000 if np.median(network.lengths) < 10 else 1)
+    lengths = network.lengths * (1000 if network.median_length() < 10 else 1)
     lengths = 3 * np.maximum(1, (lengths / 3).round())
     by_length = lengths.argsort()
     ends = np.sort(np.column_stack([network.tails, network.heads])[by_length])

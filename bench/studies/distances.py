@@ -106,8 +106,7 @@ def harmonic(settings: Settings) -> Rows:
 def _race(ours: type[Contestant], peers: list[type[Peer]], settings: Settings) -> Rows:
     """The first peer is igraph, which the scores are checked against."""
     for peer in peers:
-        if install.ensure(peer) is None:
-            raise SystemExit(f"This study needs {peer.name}.")
+        install.require(peer)
     rules = Rules(settings.threads, settings.limit, 0, peers, ())
     yield ["Graph", ours.name, *(peer.name for peer in peers), "Faster", "Difference"]
     speeds, differing = [], []

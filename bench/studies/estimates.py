@@ -83,8 +83,7 @@ def estimates_million(settings: Settings) -> Rows:
 
 
 def _race(networks: Iterable[Network], settings: Settings, ours: list[type[Contestant]]) -> Rows:
-    if install.ensure(NetworKit) is None:
-        raise SystemExit("This study needs NetworKit.")
+    install.require(NetworKit)
     others = ["From NetworkX"] * (len(ours) - 1)
     yield ["Graph", "Error", "Time", "Memory added", *others, "Peer", "Time", "Ratio", "Difference"]
     for network in networks:
