@@ -30,10 +30,9 @@ func allJobs(ctx context.Context, p *engine.Problem) []engine.Job {
 		jobs = append(jobs, chain.New(p, g))
 	}
 	for _, level := range supportedLevels() {
-		if lanes := search.NewLanes(ctx, scalar, level, level); lanes != nil {
-			if (p.M()+int(level))%2 == 0 {
-				lanes.Cluster()
-			}
+		turn := p.M() + int(level)
+		tuning := search.Tuning{Cluster: turn%2 == 0, LargestFunnel: []int{0, 16 + p.M()%40, 1 << 20}[turn%3]}
+		if lanes := search.NewLanes(ctx, scalar, level, level, &tuning); lanes != nil {
 			jobs = append(jobs, lanes)
 		}
 		if p.Ruler.Plain() {

@@ -118,7 +118,7 @@ func TestLanesThatOutgrowTheirTrace(t *testing.T) {
 	scalar := search.NewScalar(t.Context(), p, p.Adjacency(t.Context()))
 	want := runJob(t, p, scalar, 1)
 
-	lanes := search.NewLanes(t.Context(), scalar, simd.Supported, simd.Supported)
+	lanes := search.NewLanes(t.Context(), scalar, simd.Supported, simd.Supported, nil)
 	got := runJob(t, p, lanes, 100)
 	requireClose(t, want.Vertex, got.Vertex)
 	requireClose(t, want.Edge, got.Edge)

@@ -136,7 +136,7 @@ func (pl *planner) choose(ctx context.Context, part *block.Part) (choice, error)
 		c.enter(p, scalar)
 		c.lanesFloor = search.LanesFloor(scalar, pl.planned).Score() + pass
 		c.enterLanes = func() {
-			if lanes := search.NewLanes(ctx, scalar, pl.planned, pl.level); lanes != nil {
+			if lanes := search.NewLanes(ctx, scalar, pl.planned, pl.level, nil); lanes != nil {
 				c.enter(p, lanes)
 			}
 		}

@@ -14,7 +14,7 @@ func (j *ScalarDistances) LanesFloor(level simd.Level) engine.Cost {
 	if j.Problem.Lengths == nil {
 		return floodCost(j, 0, level)
 	}
-	cost, _ := lanesCost(j.plan, layout{whole: j.Problem.Ruler.Whole}, level)
+	cost, _ := lanesCost(j.plan, layout{width: min(simd.Whole, widthFor(j.Problem.Ruler, 0, 0))}, level)
 	return j.withoutTrace(cost)
 }
 
@@ -24,19 +24,13 @@ func (j *ScalarDistances) InLanes(ctx context.Context, planned, level simd.Level
 	if p.Lengths == nil {
 		return newFlood(ctx, j, planned, level)
 	}
-	layout := arrange(ctx, j.plan.problem, j.plan.graph, level)
+	layout := arrange(ctx, j.plan.problem, j.plan.graph, reversed(ctx, j.plan.problem, j.plan.graph), level)
 	// The layout has seen only tamed lengths, so it cannot tell which rows hold the real distances.
-	layout.whole, layout.short = j.fitsWholeRows(), false
+	// Short ones cannot be tallied.
+	longest := slices.Max(p.Lengths)
+	layout.width = min(simd.Whole, widthFor(p.Ruler, longest, longest*float64(p.N)))
 	cost, _ := lanesCost(j.plan, layout, planned)
-	return &laneDistances{Tally: j.Tally, lanes: &Lanes{
-		problem: p, cost: j.withoutTrace(cost), level: level, order: layout.order, sources: layout.sources, whole: layout.whole && level != simd.None,
-	}}
-}
-
-// fitsWholeRows needs a problem with lengths. Short rows, though narrower, cannot be tallied.
-func (j *ScalarDistances) fitsWholeRows() bool {
-	p, longest := j.Problem, slices.Max(j.Problem.Lengths)
-	return p.Ruler.Whole && max(longest, min(longest*float64(p.N), p.Ruler.Horizon())) <= simd.MaxWholeDistance
+	return &laneDistances{Tally: j.Tally, lanes: laidOut(p, layout, j.withoutTrace(cost), level)}
 }
 
 // withoutTrace turns the cost of Lanes into that of its first step, correcting labels.
@@ -57,10 +51,9 @@ func (j *laneDistances) Prepare(ctx context.Context) { j.lanes.Prepare(ctx) }
 
 func (j *laneDistances) NewWorker(ctx context.Context) engine.Worker {
 	l, n, ruler := j.lanes, j.Problem.N, j.Problem.Ruler
-	arcs := simd.Arcs{Start: l.graph.Start, Heads: l.graph.Head, Lengths: l.graph.Length, WholeLengths: l.wholeLengths}
-	distances := simd.NewDistances(l.level, arcs, make([]simd.Row, n), ruler.Stretch(), ruler.Horizon())
+	distances := simd.NewDistances(l.level, l.arcs, make([]simd.Row, n), ruler.Stretch(), ruler.Horizon())
 	return &laneDistancesWorker{
-		laneDistances: j, marks: newMarks(n), ctx: ctx, corrector: newCorrector(arcs, distances), tally: distances.NewTally(j.Wanted()),
+		laneDistances: j, marks: newMarks(n), ctx: ctx, corrector: newCorrector(l.arcs, distances), tally: distances.NewTally(j.Wanted()),
 	}
 }
 

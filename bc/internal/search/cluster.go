@@ -24,7 +24,7 @@ type view [landmarks]float32
 const outOfReach = 6
 
 // cluster sorts the sources into batches, and returns by how many levels each vertex is nearer to
-// the rest than is usual. backward has the arcs reversed, and heads that come from simd.Padded.
+// the rest than is usual. backward has the arcs reversed.
 func cluster(ctx context.Context, level simd.Level, backward *graph.Adjacency, sources []int32) (lead []int32) {
 	views, lead := viewsOf(ctx, level, backward, sources)
 	c := clusters{ctx: ctx, views: views, keys: make([]uint64, len(sources))}
@@ -59,7 +59,7 @@ func viewsOf(ctx context.Context, level simd.Level, backward *graph.Adjacency, s
 	}
 	views, lead = make([]view, backward.N()), make([]int32, backward.N())
 	var sum, count [landmarks]float64
-	w := newWave(ctx, level, backward)
+	w := newWave(ctx, level, scannable(backward))
 	w.flood(chosen, math.Inf(1), func(depth int, _ []simd.Step) {
 		for _, visit := range w.front {
 			for mask := visit.Mask; mask != 0; mask &= mask - 1 {

@@ -8,7 +8,7 @@ import (
 
 // LanesFloor is a cost that NewLanes cannot beat, and that takes no time to know.
 func LanesFloor(scalar *Scalar, level simd.Level) engine.Cost {
-	cost, _ := lanesCost(scalar, layout{short: scalar.problem.Ruler.Whole}, level)
+	cost, _ := lanesCost(scalar, layout{width: widthFor(scalar.problem.Ruler, 0, 0)}, level)
 	return cost
 }
 
@@ -48,11 +48,7 @@ func lanesCost(scalar *Scalar, l layout, level simd.Level) (cost engine.Cost, ma
 		passes := 1.4 + max(junctions/35, l.turns/8)
 		vertices, arcs = max(vertices, l.vertices), max(arcs, l.arcs)
 		batch, withoutVectors = (13*arcs+220*vertices)*passes, (150*arcs+200*vertices)*passes
-		if l.short {
-			batch *= 0.5
-		} else if l.whole {
-			batch *= 0.7
-		}
+		batch *= [...]float64{simd.Float: 1, simd.Whole: 0.7, simd.Short: 0.5}[l.width]
 	}
 	batch *= paths.CacheMisses(384 * vertices)
 	switch level {

@@ -2,11 +2,9 @@ package search
 
 import (
 	"context"
-	"slices"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
@@ -22,43 +20,64 @@ type Lanes struct {
 	order    []int32 // the vertices, by their labels here
 	sources  []int32 // their labels, those of a batch close together
 
+	funnels  *funnels         // nil if there are none
+	backward *graph.Adjacency // if the sources are to be clustered, the problem's arcs reversed
+
+	// Prepare sets the rest.
 	graph           *graph.Adjacency
+	arcs            simd.Arcs // the same for the kernels, if there are lengths
 	receive, copies []float64
-	whole           bool // whether distances fit whole rows
-	short           bool // or even short rows
-	wholeLengths    []int32
-	batchOf         []int32   // if only half of the pairs are routed
 	label           []int32   // of each vertex
+	batchOf         []int32   // if only half of the pairs are routed
 	factors         []float64 // by arc, if the problem has any
-	clustered       bool
-	lead            []int32 // if clustered, how many levels each source's lane is to wait
+	lead            []int32   // if clustered, how many levels each source's lane is to wait
+	gates           *gates    // if there are funnels
+}
+
+// Tuning decides on the steps that pay only in large graphs.
+type Tuning struct {
+	Cluster       bool // whether to sort the sources by their distances to landmarks
+	LargestFunnel int  // in arcs
 }
 
 // NewLanes plans the problem of a scalar job as if for the level planned, or returns nil if its
-// ruler needs scalar search.
-func NewLanes(ctx context.Context, scalar *Scalar, planned, level simd.Level) *Lanes {
-	p := scalar.problem
+// ruler needs scalar search. Only tests force a tuning.
+func NewLanes(ctx context.Context, scalar *Scalar, planned, level simd.Level, forced *Tuning) *Lanes {
+	p, g := scalar.problem, scalar.graph
 	if p.Lengths != nil && !p.Ruler.Plain() {
 		return nil
 	}
-	j := &Lanes{problem: p, level: level}
-	layout := arrange(ctx, p, scalar.graph, level)
-	j.order, j.sources = layout.order, layout.sources
-	j.whole, j.short = layout.whole && level != simd.None, layout.short
-	j.cost, j.maxSteps = lanesCost(scalar, layout, planned)
-	if worthClustering(j.cost, p.Directed) {
-		j.Cluster()
+	backward, tuning := reversed(ctx, p, g), Tuning{LargestFunnel: largestFunnel(scalar)}
+	if forced != nil {
+		tuning = *forced
+	}
+	funnels := findFunnels(ctx, p, g, backward, tuning.LargestFunnel)
+	if funnels != nil {
+		scalar = scalar.sending(funnels.send)
+	}
+	layout := arrange(ctx, scalar.problem, g, backward, level)
+	cost, maxSteps := lanesCost(scalar, layout, planned)
+	j := laidOut(scalar.problem, layout, cost, level)
+	j.maxSteps, j.funnels = maxSteps, funnels
+	if forced == nil {
+		tuning.Cluster = worthClustering(cost, p.Directed)
+	}
+	if tuning.Cluster && p.Lengths == nil && !p.Ruler.HasCutoff() {
+		j.backward = backward
+		j.cost.SharedBytes += 160 * int64(p.N)
+	}
+	if funnels != nil {
+		funnels.addTo(&j.cost, g)
 	}
 	return j
 }
 
-// Cluster makes Prepare sort the sources by their distances to landmarks, unless there are lengths
-// or a cutoff. NewLanes calls it where it pays.
-func (j *Lanes) Cluster() {
-	if !j.clustered && j.problem.Lengths == nil && !j.problem.Ruler.HasCutoff() {
-		j.clustered = true
-		j.cost.SharedBytes += 160 * int64(j.problem.N)
+func laidOut(p *engine.Problem, l layout, cost engine.Cost, level simd.Level) *Lanes {
+	j := &Lanes{problem: p, cost: cost, level: level, order: l.order, sources: l.sources}
+	if level != simd.None {
+		j.arcs.Width = l.width
 	}
+	return j
 }
 
 // Method implements engine.Job.
@@ -76,15 +95,15 @@ func (j *Lanes) Cost() engine.Cost { return j.cost }
 func (j *Lanes) Prepare(ctx context.Context) {
 	p := j.problem
 	j.label = graph.Inverse(j.order)
-	edges := p.Relabelled(j.label)
-	j.graph = edges.Adjacency(ctx)
+	j.graph = p.Relabelled(j.label).Adjacency(ctx)
 	j.graph.Head = simd.Padded(j.graph.Head)
-	if backward := j.graph; j.clustered {
-		if p.Directed {
-			backward = edges.Reversed().Adjacency(ctx)
-			backward.Head = simd.Padded(backward.Head)
-		}
-		j.lead = cluster(ctx, j.level, backward, j.sources)
+	if j.backward != nil {
+		sources := graph.Gather(j.order, j.sources)
+		lead := cluster(ctx, j.level, j.backward, sources)
+		j.sources, j.lead = graph.Gather(j.label, sources), graph.Gather(lead, j.order)
+	}
+	if j.funnels != nil {
+		j.gates = j.newGates(ctx)
 	}
 	if routesHalf(p) {
 		j.batchOf = batchOfEach(p.N, j.sources)
@@ -96,10 +115,11 @@ func (j *Lanes) Prepare(ctx context.Context) {
 	if p.Factors != nil {
 		j.factors = j.arcFactors()
 	}
-	if j.whole {
-		j.wholeLengths = make([]int32, len(j.graph.Length))
+	j.arcs.Start, j.arcs.Heads, j.arcs.Lengths = j.graph.Start, j.graph.Head, j.graph.Length
+	if j.arcs.Width != simd.Float {
+		j.arcs.WholeLengths = make([]int32, len(j.graph.Length))
 		for arc, length := range j.graph.Length {
-			j.wholeLengths[arc] = int32(length)
+			j.arcs.WholeLengths[arc] = int32(length)
 		}
 	}
 }
@@ -125,7 +145,10 @@ func (j *Lanes) Pairs(first, end int) (sources, rank []int32) {
 			rank[j.order[source]] = int32(len(j.sources) - i)
 		}
 	}
-	return graph.Gather(j.order, j.batches(first, end)), rank
+	if sources = j.batches(first, end); j.gates != nil {
+		sources = j.gates.withMembers(sources)
+	}
+	return graph.Gather(j.order, sources), rank
 }
 
 // Finish implements engine.Job.
@@ -138,139 +161,5 @@ func (j *Lanes) Finish(_ context.Context, sums []float64, loads paths.Loads) {
 	}
 	if len(loads.Lost) > 0 {
 		loads.Lost[0] += sums[len(sums)-1]
-	}
-}
-
-// NewWorker implements engine.Job.
-func (j *Lanes) NewWorker(ctx context.Context) engine.Worker {
-	n := j.problem.N
-	w := &lanesWorker{
-		Lanes: j, wave: newWave(ctx, j.level, j.graph), demand: j.receive,
-		trace: make([]simd.Step, simd.StepPadding, min(3*len(j.graph.Head)+2*simd.StepPadding, j.maxSteps)), discarded: make([]float64, n),
-	}
-	if j.batchOf != nil || j.problem.Trips != nil {
-		w.demand, w.left = make([]float64, n), make([]int32, n)
-	}
-	if w.kernels = simd.NewSearch(j.level, w.demand, j.copies); j.graph.Length != nil {
-		w.weighted = j.newWeightedScratch(w.kernels.Rows)
-	}
-	if weighs(j.problem) {
-		w.kernels.SetFactors(j.factors)
-	}
-	return w
-}
-
-type lanesWorker struct {
-	*Lanes
-	wave
-	kernels *simd.Search
-	// trace is in use from first on, which leaves simd.StepPadding steps at least. In each lane, all steps into a vertex come
-	// before all steps out of it.
-	trace       []simd.Step
-	first       int
-	demand      []float64   // what each vertex receives from this batch
-	left        []int32     // for keepSteps
-	blocked     []simd.Step // for spreadToGroup
-	fromSources []span      // the steps that leave their lane's source
-	discarded   []float64   // takes the sources' own traffic, which does not pass through them
-	weighted    weightedScratch
-}
-
-type span struct{ first, end int }
-
-// perCall is how many steps or vertices a kernel gets at a time.
-const perCall = 1 << 13
-
-func (w *lanesWorker) Run(first, end int, sums []float64, done func()) bool {
-	for batch := first; batch < end; batch++ {
-		if !w.route(batch, sums) {
-			return false
-		}
-		done()
-	}
-	return true
-}
-
-func (w *lanesWorker) route(batch int, sums []float64) bool {
-	defer w.forget()
-	w.trace, w.first, w.fromSources = w.trace[:simd.StepPadding], simd.StepPadding, w.fromSources[:0]
-	trace := w.traceLevels
-	if w.graph.Length != nil {
-		trace = w.traceLengths
-	}
-	if !trace(batch) {
-		return false
-	}
-	p, sources, vertices, lost := w.problem, w.batches(batch, batch+1), w.reached, 0.0
-	if p.Trips != nil {
-		vertices, lost = w.keepTrips(sources)
-	} else if w.batchOf != nil {
-		vertices = w.keepHalf(int32(batch))
-	}
-	defer w.kernels.Forget(vertices)
-	if !w.count(sources, vertices) {
-		return false
-	}
-	if p.Trips != nil {
-		w.ownTrips(sources)
-	} else if weighs(p) {
-		w.replay(w.kernels.Weigh)
-	}
-	if p.Weighing == engine.Meeting {
-		lost = w.spreadToGroup()
-	} else {
-		w.spread(sums[:p.N], sums[p.N:len(sums)-1])
-	}
-	sums[len(sums)-1] += lost
-	return true
-}
-
-// reserve makes room for more steps and the padding after them, unless that is more than planned.
-func (w *lanesWorker) reserve(steps int) bool {
-	size := len(w.trace) + steps + simd.StepPadding
-	if size > cap(w.trace) && size <= w.maxSteps {
-		w.trace = append(make([]simd.Step, 0, min(size+size/2, w.maxSteps)), w.trace...)
-	}
-	return size <= w.maxSteps
-}
-
-func (w *lanesWorker) replay(kernel func([]simd.Step)) {
-	for steps := w.trace[w.first:]; len(steps) > 0; steps = steps[min(perCall, len(steps)):] {
-		halt.Poll(w.ctx)
-		kernel(steps[:min(perCall, len(steps))])
-	}
-}
-
-// count replays the trace forward, and reports whether the counts stayed within the ruler's limit.
-func (w *lanesWorker) count(sources, vertices []int32) bool {
-	k := w.kernels
-	for lane, source := range sources {
-		k.Start(source, lane)
-		k.Send[lane] = w.problem.Send[w.order[source]]
-	}
-	w.replay(k.Count)
-	for some := range slices.Chunk(vertices, perCall) {
-		halt.Poll(w.ctx)
-		k.Own(some)
-	}
-	largest := k.LargestCount()
-	if k.Narrow() && largest >= simd.MaxNarrowCount {
-		k.Widen()
-		return w.count(sources, vertices)
-	}
-	return largest <= w.problem.Ruler.MaxCount
-}
-
-// spread replays the trace backward. Where it is cut depends on the trace alone, so sums round
-// alike on any thread.
-func (w *lanesWorker) spread(through, along []float64) {
-	end := len(w.trace)
-	for _, sources := range slices.Backward(w.fromSources) {
-		for ; end > sources.end; end -= perCall {
-			halt.Poll(w.ctx)
-			w.kernels.Spread(w.trace[max(sources.end, end-perCall):end], through, along)
-		}
-		w.kernels.Spread(w.trace[sources.first:sources.end], w.discarded, along)
-		end = sources.first
 	}
 }

@@ -18,18 +18,14 @@ type layout struct {
 	sources []int32 // as positions in order
 	depth   float64 // the mean number of edges from a vertex to its piece's hub
 	inner   float64 // the share of the vertices that have children in the tree
-	whole   bool    // whether distances fit whole rows
-	short   bool    // or even short rows
+	width   simd.Width
 	sampled
 }
 
 // arrange grows a tree from each piece's hub. Sources that are close in the tree see most of the
-// graph at the same levels and by the same arcs, which is what lets lanes share work.
-func arrange(ctx context.Context, p *engine.Problem, g *graph.Adjacency, level simd.Level) layout {
-	toHub := g
-	if p.Directed {
-		toHub = p.Reversed().Adjacency(ctx)
-	}
+// graph at the same levels and by the same arcs, which is what lets lanes share work. toHub has
+// the arcs of g reversed.
+func arrange(ctx context.Context, p *engine.Problem, g, toHub *graph.Adjacency, level simd.Level) layout {
 	l := layout{order: make([]int32, 0, p.N), sources: make([]int32, 0, p.N)}
 	const unplaced = -2
 	parent := graph.Filled[int32](p.N, unplaced)
@@ -86,13 +82,27 @@ func arrange(ctx context.Context, p *engine.Problem, g *graph.Adjacency, level s
 			l.order = sinksFirst(ctx, g, l.order)
 		}
 		longest := slices.Max(g.Length)
-		furthest := min(2*radius, longest*float64(p.N), p.Ruler.Horizon())
-		l.whole = p.Ruler.Whole && max(longest, furthest) <= simd.MaxWholeDistance
-		l.short = l.whole && max(longest, furthest) <= simd.MaxShortDistance
+		l.width = widthFor(p.Ruler, longest, min(2*radius, longest*float64(p.N)))
 		l.sampleLengths(ctx, p, g)
 	}
 	l.sources = graph.Gather(graph.Inverse(l.order), l.sources)
 	return l
+}
+
+// reversed is the adjacency of p with every arc turned round, where g is that of p.
+func reversed(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *graph.Adjacency {
+	if p.Directed {
+		return p.Reversed().Adjacency(ctx)
+	}
+	return g
+}
+
+// widthFor is the narrowest that holds the longest length, and the furthest distance that counts.
+func widthFor(ruler paths.Ruler, longest, furthest float64) simd.Width {
+	if !ruler.Whole {
+		return simd.Float
+	}
+	return simd.NarrowestFor(max(longest, min(furthest, ruler.Horizon())))
 }
 
 // sinksFirst sorts by strong component, so that one falling pass crosses them all.

@@ -23,9 +23,8 @@ type tightArc struct {
 
 func (j *Lanes) newWeightedScratch(rows []simd.Row) weightedScratch {
 	g, ruler := j.graph, j.problem.Ruler
-	arcs := simd.Arcs{Start: g.Start, Heads: g.Head, Lengths: g.Length, WholeLengths: j.wholeLengths, Short: j.short}
 	return weightedScratch{
-		corrector: newCorrector(arcs, simd.NewDistances(j.level, arcs, rows, ruler.Stretch(), ruler.Horizon())),
+		corrector: newCorrector(j.arcs, simd.NewDistances(j.level, j.arcs, rows, ruler.Stretch(), ruler.Horizon())),
 		tight:     make([]tightArc, len(g.Head)), spans: make([]span, g.N()),
 		masks: make([]uint32, g.Degree(g.Hub(0, int32(g.N())))),
 	}

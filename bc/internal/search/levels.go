@@ -17,7 +17,9 @@ func (w *lanesWorker) traceLevels(batch int) bool {
 		}
 	}
 	now, last := slices.Min(delays[:len(sources)]), slices.Max(delays[:len(sources)])
-	w.front = w.front[:0]
+	if w.front = w.front[:0]; w.members != nil {
+		w.members.watch(sources)
+	}
 	for ; (len(w.front) > 0 || now <= last) && (w.lead != nil || float64(now) < w.problem.Ruler.Cutoff); now++ {
 		first := len(w.trace)
 		if !w.reserve(2 * len(w.graph.Head)) { // A source can be on the front in other lanes.
@@ -32,7 +34,10 @@ func (w *lanesWorker) traceLevels(batch int) bool {
 			w.fromSources = append(w.fromSources, span{first, len(w.trace)})
 		}
 		w.trace = w.scan(w.front, w.trace)
-		if w.advance(w.trace[first:]); w.batchOf != nil {
+		if w.advance(w.trace[first:]); w.members != nil {
+			w.members.note(w.front, now+1, &delays)
+		}
+		if w.batchOf != nil {
 			if targets = w.unmet(targets, len(sources)); len(targets) == 0 {
 				break
 			}

@@ -31,7 +31,7 @@ func (l *layout) sampleLevels(ctx context.Context, p *engine.Problem, g *graph.A
 	if batches == nil {
 		return
 	}
-	w, share := newWave(ctx, level, &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)}), 1/float64(len(batches))
+	w, share := newWave(ctx, level, scannable(g)), 1/float64(len(batches))
 	for _, sources := range batches {
 		arcs, steps := 0, 0
 		w.flood(sources, p.Ruler.Cutoff, func(depth int, level []simd.Step) {

@@ -60,6 +60,16 @@ func (j *Scalar) sampleVisits(ctx context.Context) {
 	j.vertices, j.arcs = vertices, arcs
 }
 
+// sending is the same job, but for what the vertices send. It is good only for planning others.
+func (j *Scalar) sending(send []float64) *Scalar {
+	p, other := *j.problem, *j
+	p.Send = send
+	other.problem, other.sources = &p, p.Sources(j.graph)
+	share := float64(len(other.sources)) / float64(len(j.sources))
+	other.vertices, other.arcs = share*j.vertices, share*j.arcs
+	return &other
+}
+
 // Reach is about how many vertices one search reaches.
 func (j *Scalar) Reach() float64 { return j.vertices / float64(max(1, len(j.sources))) }
 

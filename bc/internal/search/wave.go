@@ -48,6 +48,11 @@ func newWave(ctx context.Context, level simd.Level, g *graph.Adjacency) wave {
 	}
 }
 
+// scannable is a copy of g that is fit for a wave, and for nothing else.
+func scannable(g *graph.Adjacency) *graph.Adjacency {
+	return &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)}
+}
+
 // begin makes a vertex the source of a lane, and returns the visit that is then to be scanned.
 func (w *wave) begin(source int32, lane int) simd.Visit {
 	if w.seen[source] == 0 {

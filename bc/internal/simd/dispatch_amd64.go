@@ -100,13 +100,13 @@ var (
 )
 
 func (d *Distances) operands() (kernel int, rows, lengths *byte) {
-	if d.shortRows != nil {
-		return variant(d.level, true) + 2, raw(d.shortRows), raw(d.wholeLengths)
+	switch kernel = 2*int(d.width) + int(d.level-AVX2); d.width {
+	case Short:
+		return kernel, raw(d.shortRows), raw(d.wholeLengths)
+	case Whole:
+		return kernel, raw(d.wholeRows), raw(d.wholeLengths)
 	}
-	if d.rows == nil {
-		return variant(d.level, true), raw(d.wholeRows), raw(d.wholeLengths)
-	}
-	return variant(d.level, false), raw(d.rows), raw(d.lengths)
+	return kernel, raw(d.rows), raw(d.lengths)
 }
 
 func (d *Distances) relaxVector(v int32, changed []uint32) {

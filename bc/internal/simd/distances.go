@@ -17,14 +17,34 @@ const MaxShortDistance = math.MaxUint16 - 1
 
 type shortRow [SearchLanes]uint16
 
-// Distances are those from a batch of sources. Whole rows halve the traffic to memory, and
-// short rows halve it again.
+// Width is the kind of rows that hold distances. Each halves the traffic to memory of the one before.
+type Width int
+
+// Whole and Short rows need a vector level, and whole lengths. Short ones rule out a Tally.
+const (
+	Float Width = iota
+	Whole       // for lengths, and distances within the horizon, up to MaxWholeDistance
+	Short       // up to MaxShortDistance
+)
+
+// NarrowestFor is the width for whole lengths and distances up to a bound.
+func NarrowestFor(bound float64) Width {
+	switch {
+	case bound <= MaxShortDistance:
+		return Short
+	case bound <= MaxWholeDistance:
+		return Whole
+	}
+	return Float
+}
+
+// Distances are those from a batch of sources.
 type Distances struct {
-	level   Level
-	stretch float64
-	start   []int32
-	heads   []int32
-	// One kind of rows is in use.
+	level        Level
+	stretch      float64
+	start        []int32
+	heads        []int32
+	width        Width // says which of these rows are in use
 	lengths      []float64
 	rows         []Row
 	beyond       Row
@@ -39,21 +59,18 @@ type Distances struct {
 type Arcs struct {
 	Start, Heads []int32
 	Lengths      []float64
-	// WholeLengths, if not nil, are the same as Lengths. They need a vector level, and no distance
-	// within the horizon may exceed MaxWholeDistance.
-	WholeLengths []int32
-	// Short says that neither they nor the distances exceed MaxShortDistance. It rules out a Tally.
-	Short bool
+	WholeLengths []int32 // the same, unless the width is Float
+	Width        Width
 }
 
 // NewDistances keeps its distances in rows. A route ties with a distance if it is at most stretch
 // times as long, and leads nowhere if it is longer than horizon.
 func NewDistances(level Level, arcs Arcs, rows []Row, stretch, horizon float64) *Distances {
-	d := &Distances{level: level, stretch: stretch, start: arcs.Start, heads: arcs.Heads}
-	switch d.wholeLengths = arcs.WholeLengths; {
-	case d.wholeLengths == nil:
+	d := &Distances{level: level, stretch: stretch, start: arcs.Start, heads: arcs.Heads, width: arcs.Width, wholeLengths: arcs.WholeLengths}
+	switch d.width {
+	case Float:
 		d.lengths, d.rows = arcs.Lengths, rows
-	case arcs.Short:
+	case Short:
 		d.shortRows = unsafe.Slice((*shortRow)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows))
 	default:
 		d.wholeRows = unsafe.Slice((*wholeRow)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows))
@@ -67,10 +84,10 @@ func NewDistances(level Level, arcs Arcs, rows []Row, stretch, horizon float64) 
 
 // Reset puts v just beyond the horizon in every lane.
 func (d *Distances) Reset(v int32) {
-	switch {
-	case d.rows != nil:
+	switch d.width {
+	case Float:
 		d.rows[v] = d.beyond
-	case d.shortRows != nil:
+	case Short:
 		d.shortRows[v] = d.shortBeyond
 	default:
 		d.wholeRows[v] = d.wholeBeyond
@@ -79,10 +96,10 @@ func (d *Distances) Reset(v int32) {
 
 // Start makes v the source of a lane.
 func (d *Distances) Start(v int32, lane int) {
-	switch {
-	case d.rows != nil:
+	switch d.width {
+	case Float:
 		d.rows[v][lane] = 0
-	case d.shortRows != nil:
+	case Short:
 		d.shortRows[v][lane] = 0
 	default:
 		d.wholeRows[v][lane] = 0

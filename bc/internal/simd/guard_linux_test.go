@@ -112,15 +112,14 @@ func TestWeighedSearchKernelsStayInBounds(t *testing.T) {
 }
 
 func TestDistanceKernelsStayInBounds(t *testing.T) {
-	test := func(f fence, whole, short bool) {
-		arcs := Arcs{Start: fenced[int32](f, 0, 2, 2), Heads: fenced[int32](f, 0, 1), Lengths: fenced(f, 1.0, 2), Short: short}
-		if whole {
-			arcs.WholeLengths = fenced[int32](f, 1, 2)
-		}
+	test := func(f fence, width Width) {
+		arcs := Arcs{Start: fenced[int32](f, 0, 2, 2), Heads: fenced[int32](f, 0, 1), Lengths: fenced(f, 1.0, 2), Width: width}
+		arcs.WholeLengths = fenced[int32](f, 1, 2)
 		d := NewDistances(f.level, arcs, fenced(f, make([]Row, 2)...), 1, 9)
-		if whole && short {
+		switch width {
+		case Short:
 			d.shortRows = fenced(f, d.shortRows...)
-		} else if whole {
+		case Whole:
 			d.wholeRows = fenced(f, d.wholeRows...)
 		}
 		d.Reset(0)
@@ -135,8 +134,12 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 		require.Equal(f, want, masks)
 	}
 	behindFences(t, func(f fence, whole bool) {
-		test(f, whole, false)
-		test(f, whole, true)
+		if whole {
+			test(f, Whole)
+			test(f, Short)
+		} else {
+			test(f, Float)
+		}
 	})
 }
 

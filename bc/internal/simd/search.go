@@ -81,6 +81,14 @@ func (s *Search) Start(source int32, lane int) {
 	}
 }
 
+// Paths is a lane's count at v. It takes in the copies of the source, and not those of v.
+func (s *Search) Paths(v int32, lane int) float64 {
+	if s.Narrow() {
+		return float64(s.narrow[v][lane])
+	}
+	return s.wide[v][lane]
+}
+
 // Forget zeroes the counts of the vertices, which must be all that have any.
 func (s *Search) Forget(vertices []int32) {
 	if s.weights != nil {

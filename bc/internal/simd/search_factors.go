@@ -4,11 +4,7 @@ import "math/bits"
 
 // AddOwn adds an amount that ends at v, after Own. The lane must have a path there.
 func (s *Search) AddOwn(v int32, lane int, amount float64) {
-	if s.Narrow() {
-		s.Rows[v][lane] += amount / float64(s.narrow[v][lane])
-	} else {
-		s.Rows[v][lane] += amount / s.wide[v][lane]
-	}
+	s.Rows[v][lane] += amount / s.Paths(v, lane)
 }
 
 // SetFactors makes a path carry only the product of its arcs' factors, which must take in the copies

@@ -1,0 +1,154 @@
+package search
+
+import (
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// A directed graph has cut vertices that hold in one direction only: links lead into a web site from
+// everywhere, but out of it only by way of its home page. Such a vertex is a gate, and the sources
+// whose paths to the bulk of the graph all pass it are its members. As in a chain (Lemma 6), they
+// need no search of their own beyond it: the gate's lane takes on their demand.
+//
+// A funnel is all that a gate's members reach without passing the gate.
+
+type funnels struct {
+	gateOf       []int32   // of each member, or graph.None
+	own, send    []float64 // what each vertex sends by itself, and once the gates have taken over
+	mostVertices int       // of any funnel
+	work         float64   // the sum, over the members, of their funnel's size
+}
+
+// perVertex is how many arcs take a search as long as one vertex. Sizes are in arcs.
+const perVertex = 5
+
+// largestFunnel is the size at which a member's search takes about as long as a lane. It is 0 where
+// the sources are too few to hide the cost of looking for funnels.
+func largestFunnel(scalar *Scalar) int {
+	if len(scalar.sources) < 4096 {
+		return 0
+	}
+	return (perVertex*scalar.graph.N() + len(scalar.graph.Head)) / DivF
+}
+
+// findFunnels takes the outermost gates whose funnels are no larger than given. It returns nil if
+// there are none. Gates are dominators in the reversed graph, as seen from a hub.
+func findFunnels(ctx context.Context, p *engine.Problem, g, backward *graph.Adjacency, largest int) *funnels {
+	// Distances must add up exactly, and the demand must not depend on them.
+	if largest == 0 || !p.Directed || p.Lengths != nil || p.Ruler.HasCutoff() || !p.AllPairs() {
+		return nil
+	}
+	order, above := backward.Dominators(ctx, g, hubOfBulk(ctx, g, backward))
+	members, size := make([]int, len(order)), make([]int, len(order)) // of all that a vertex dominates
+	for i := len(order) - 1; i > 0; i-- {
+		if p.Send[order[i]] > 0 {
+			members[above[i]]++
+		}
+		members[above[i]] += members[i]
+		size[above[i]] += size[i] + perVertex + g.Degree(order[i])
+	}
+	// One thread serves all members of a gate, so they must not take much longer than a batch. And
+	// funnels can be large through dead ends, which only a search shows, so the searches are rationed.
+	mostWork, allowance := CapF*largest, 256*largest
+	f, walk := &funnels{gateOf: graph.Filled[int32](p.N, graph.None), own: p.Send, send: slices.Clone(p.Send)}, newFunnelWalk(g)
+	start, children := graph.GroupBy(ctx, above, len(order))
+	for open := []int32{0}; len(open) > 0; {
+		i := open[len(open)-1]
+		if open = open[:len(open)-1]; members[i] == 0 {
+			continue
+		}
+		halt.Poll(ctx)
+		below := children[start[i]:start[i+1]]
+		if limit := min(largest, mostWork/members[i], allowance); size[i] <= limit && g.Degree(order[i]) > 0 {
+			sources := sourcesBelow(p, order, start, children, i)
+			walked := walk.from(sources, order[i], limit)
+			if allowance -= walked; walked <= limit {
+				f.add(order[i], sources, walked)
+				f.mostVertices = max(f.mostVertices, len(walk.vertices))
+				continue
+			}
+		}
+		open = append(open, below...)
+	}
+	if f.work == 0 {
+		return nil
+	}
+	return f
+}
+
+var CapF, DivF = 256, 32
+
+// addTo adds the members to the cost of the lanes.
+func (f *funnels) addTo(cost *engine.Cost, g *graph.Adjacency) {
+	cost.Parallel += 2.8 * f.work
+	cost.SharedBytes += 48*int64(g.N()) + 8*int64(len(g.Head))
+	cost.WorkerBytes += paths.Bytes(paths.Exactly(), g.N(), len(g.Head)) + 20*int64(g.N()) + simd.SearchLanes*72*int64(f.mostVertices)
+}
+
+// hubOfBulk is the vertex with the most arcs into it, of the largest strong component.
+func hubOfBulk(ctx context.Context, g, backward *graph.Adjacency) (hub int32) {
+	component, count := g.StrongComponents(ctx)
+	size := make([]int32, count)
+	for _, c := range component {
+		size[c]++
+	}
+	for v, c := range component {
+		if best := size[component[hub]]; size[c] > best || size[c] == best && backward.Degree(int32(v)) > backward.Degree(hub) {
+			hub = int32(v)
+		}
+	}
+	return hub
+}
+
+// sourcesBelow lists the sources that order[top] dominates.
+func sourcesBelow(p *engine.Problem, order, start, children []int32, top int32) []int32 {
+	below := []int32{top}
+	for next := 0; next < len(below); next++ {
+		below = append(below, children[start[below[next]]:start[below[next]+1]]...)
+	}
+	return slices.DeleteFunc(graph.Gather(order, below[1:]), func(v int32) bool { return p.Send[v] == 0 })
+}
+
+func (f *funnels) add(gate int32, members []int32, size int) {
+	for _, v := range members {
+		f.gateOf[v], f.send[gate], f.send[v] = gate, f.send[gate]+f.send[v], 0
+	}
+	f.work += float64(len(members)) * float64(size)
+}
+
+// funnelWalk lists funnels.
+type funnelWalk struct {
+	graph    *graph.Adjacency
+	vertices []int32 // of the last funnel, its gate first
+	listed   []bool
+}
+
+func newFunnelWalk(g *graph.Adjacency) *funnelWalk {
+	return &funnelWalk{graph: g, listed: make([]bool, g.N())}
+}
+
+// from returns the size of a funnel, but stops once that is over the limit.
+func (w *funnelWalk) from(members []int32, gate int32, limit int) (size int) {
+	for _, v := range w.vertices {
+		w.listed[v] = false
+	}
+	w.vertices = append(append(w.vertices[:0], gate), members...)
+	for _, v := range w.vertices {
+		w.listed[v] = true
+	}
+	for next := 1; next < len(w.vertices) && size <= limit; next++ {
+		size += perVertex + w.graph.Degree(w.vertices[next])
+		for _, v := range w.graph.Neighbours(w.vertices[next]) {
+			if !w.listed[v] {
+				w.listed[v], w.vertices = true, append(w.vertices, v)
+			}
+		}
+	}
+	return size
+}

@@ -1,0 +1,185 @@
+package search
+
+import (
+	"context"
+	"math"
+	"math/bits"
+
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// gates are funnels under the labels of a job.
+type gates struct {
+	start, members []int32   // by gate
+	send           []float64 // what each vertex sends by itself
+	// inside lacks the arcs that leave a gate. Its edge numbers are the arcs of the job's graph.
+	inside *graph.Adjacency
+}
+
+func (j *Lanes) newGates(ctx context.Context) *gates {
+	g, gateOf := j.graph, graph.Gather(j.funnels.gateOf, j.order)
+	for v, gate := range gateOf {
+		if gate != graph.None {
+			gateOf[v] = j.label[gate]
+		}
+	}
+	s := &gates{send: graph.Gather(j.funnels.own, j.order)}
+	s.start, s.members = graph.GroupBy(ctx, gateOf, g.N())
+	start, arcs := make([]int32, g.N()+1), make([]int32, 0, len(g.Head))
+	for v := range int32(g.N()) {
+		for arc := g.Start[v]; arc < g.Start[v+1] && len(s.membersOf(v)) == 0; arc++ {
+			arcs = append(arcs, arc)
+		}
+		start[v+1] = int32(len(arcs))
+	}
+	s.inside = &graph.Adjacency{Start: start, Head: graph.Gather(g.Head, arcs), Edge: arcs}
+	return s
+}
+
+func (s *gates) membersOf(gate int32) []int32 { return s.members[s.start[gate]:s.start[gate+1]] }
+
+func (s *gates) withMembers(sources []int32) (all []int32) {
+	for _, source := range sources {
+		all = append(append(all, source), s.membersOf(source)...)
+	}
+	return all
+}
+
+// funnelWorker routes the members of a batch's gates.
+type funnelWorker struct {
+	*gates
+	walk   *funnelWalk
+	search *paths.Search
+	demand []float64
+
+	lanes   uint32                    // those whose source is a gate
+	funnel  [simd.SearchLanes][]int32 // of each of those
+	watched []uint32                  // by vertex, the lanes whose funnel has it
+	// A lane comes back into its funnel, as far as the gate reaches that.
+	returns [simd.SearchLanes][]wayBack
+}
+
+type wayBack struct {
+	vertex int32
+	dist   float64 // from the gate
+	paths  float64 // from one twin of the gate to all twins of the vertex
+	sent   float64 // by way of the gate
+}
+
+func (j *Lanes) newFunnelWorker(ctx context.Context) *funnelWorker {
+	return &funnelWorker{
+		gates: j.gates, walk: newFunnelWalk(j.graph), search: paths.NewSearch(ctx, j.gates.inside, j.problem.Ruler, j.copies),
+		demand: make([]float64, j.problem.N), watched: make([]uint32, j.problem.N),
+	}
+}
+
+// watch begins a batch.
+func (f *funnelWorker) watch(sources []int32) {
+	for lane, funnel := range f.funnel {
+		for _, v := range funnel {
+			f.watched[v] = 0
+		}
+		f.funnel[lane], f.returns[lane] = funnel[:0], f.returns[lane][:0]
+	}
+	f.lanes = 0
+	for lane, gate := range sources {
+		if members := f.membersOf(gate); len(members) > 0 {
+			f.walk.from(members, gate, math.MaxInt)
+			f.lanes, f.funnel[lane] = f.lanes|1<<lane, append(f.funnel[lane], f.walk.vertices...)
+			for _, v := range f.funnel[lane] {
+				f.watched[v] |= 1 << lane
+			}
+		}
+	}
+}
+
+// note keeps the distances of a front, which has come to a level after each lane's delay.
+func (f *funnelWorker) note(front []simd.Visit, level int32, delays *[simd.SearchLanes]int32) {
+	if f.lanes == 0 {
+		return
+	}
+	for _, visit := range front {
+		for mask := visit.Mask & f.watched[visit.Vertex]; mask != 0; mask &= mask - 1 {
+			lane := bits.TrailingZeros32(mask)
+			f.returns[lane] = append(f.returns[lane], wayBack{vertex: visit.Vertex, dist: float64(level - delays[lane])})
+		}
+	}
+}
+
+// routeMembers routes the members inside their funnels, and sets what the gates' lanes take on to
+// the vertices there. It comes after Own, and reports whether the counts stayed within the limit.
+func (w *lanesWorker) routeMembers(sources []int32, loads paths.Loads) bool {
+	f := w.members
+	if f.lanes == 0 {
+		return true
+	}
+	beyond := w.receivedBeyond()
+	for lane, gate := range sources {
+		returns := f.returns[lane]
+		for i := range returns {
+			back := &returns[i]
+			back.paths, back.sent = w.kernels.Paths(back.vertex, lane)/w.copies[gate]*w.copies[back.vertex], f.send[gate]
+		}
+		for _, member := range f.membersOf(gate) {
+			if !w.routeMember(member, gate, returns, beyond[lane], loads) {
+				return false
+			}
+		}
+		for _, back := range returns {
+			w.kernels.Rows[back.vertex][lane] = back.sent * w.receive[back.vertex] / w.kernels.Paths(back.vertex, lane)
+		}
+	}
+	return true
+}
+
+// receivedBeyond sums, for each gate's lane, what it reaches outside its funnel.
+func (w *lanesWorker) receivedBeyond() (beyond simd.Row) {
+	f, inAll := w.members, 0.0
+	for _, v := range w.reached {
+		mask := w.seen[v] & f.lanes &^ f.watched[v]
+		if mask == f.lanes {
+			inAll += w.receive[v]
+			continue
+		}
+		for ; mask != 0; mask &= mask - 1 {
+			beyond[bits.TrailingZeros32(mask)%simd.SearchLanes] += w.receive[v]
+		}
+	}
+	for lane := range beyond {
+		beyond[lane] += inAll
+	}
+	return beyond
+}
+
+// routeMember splits the traffic to each vertex of the funnel between the paths inside and those by
+// way of the gate. All that passes the gate, onward to begin with, is routed as far as the gate.
+func (w *lanesWorker) routeMember(member, gate int32, returns []wayBack, onward float64, loads paths.Loads) bool {
+	f, send := w.members, w.members.send[member]
+	search := f.search
+	if search.From(member); !search.CountPaths() {
+		return false
+	}
+	for _, v := range search.Order {
+		f.demand[v] = w.receive[v]
+	}
+	for i := range returns {
+		back := &returns[i]
+		v, byGate := back.vertex, 1.0
+		switch round := search.Dist[gate] + back.dist; {
+		case search.Dist[v] < round:
+			continue
+		case search.Dist[v] == round:
+			odds := search.Count[v] / search.Count[gate] / back.paths // The product of two counts may overflow.
+			byGate, f.demand[v] = 1/(1+odds), odds/(1+odds)*w.receive[v]
+		default:
+			f.demand[v] = 0
+		}
+		back.sent, onward = back.sent+byGate*send, onward+byGate*w.receive[v]
+	}
+	f.demand[gate] += onward
+	loads.Vertex[gate] += send * onward
+	search.Spread(send, f.demand, loads)
+	return true
+}
