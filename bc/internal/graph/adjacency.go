@@ -43,6 +43,20 @@ func (g Edges) Adjacency(ctx context.Context) *Adjacency {
 	return &Adjacency{Start: start[:g.N+1], Head: head, Edge: edge, Length: Gather(g.Lengths, edge)}
 }
 
+// Keeping is a graph of some of the arcs, without their lengths.
+func (g *Adjacency) Keeping(keep func(tail, head int32) bool) *Adjacency {
+	start, arcs := make([]int32, len(g.Start)), make([]int32, 0, len(g.Head))
+	for v := range int32(g.N()) {
+		for arc := g.Start[v]; arc < g.Start[v+1]; arc++ {
+			if keep(v, g.Head[arc]) {
+				arcs = append(arcs, arc)
+			}
+		}
+		start[v+1] = int32(len(arcs))
+	}
+	return &Adjacency{Start: start, Head: Gather(g.Head, arcs), Edge: Gather(g.Edge, arcs)}
+}
+
 // N is the number of vertices.
 func (g *Adjacency) N() int { return len(g.Start) - 1 }
 

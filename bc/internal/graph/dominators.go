@@ -9,8 +9,9 @@ import (
 
 // Dominators lists the vertices that root reaches. The immediate dominator of order[i] is
 // order[above[i]], which comes earlier: the last vertex before it that lies on all paths from root.
-// backward has the arcs of g reversed. The method is Semi-NCA (Georgiadis, Tarjan and Werneck 2006).
-func (g *Adjacency) Dominators(ctx context.Context, backward *Adjacency, root int32) (order, above []int32) {
+// With fromAnywhere, paths may also start at any vertex that root does not reach. backward has the
+// arcs of g reversed. The method is Semi-NCA (Georgiadis, Tarjan and Werneck 2006).
+func (g *Adjacency) Dominators(ctx context.Context, backward *Adjacency, root int32, fromAnywhere bool) (order, above []int32) {
 	order, place, parent := g.depthFirst(ctx, root)
 	// least[i] is the least semidominator on the tree's path from i up to, but without, jump[i].
 	semi, least, jump := make([]int32, len(order)), make([]int32, len(order)), slices.Clone(parent)
@@ -29,8 +30,8 @@ func (g *Adjacency) Dominators(ctx context.Context, backward *Adjacency, root in
 				}
 				from = least[from]
 			}
-			if from != None {
-				semi[i] = min(semi[i], from)
+			if from != None || fromAnywhere {
+				semi[i] = min(semi[i], max(from, 0))
 			}
 		}
 		least[i] = semi[i]

@@ -7,8 +7,6 @@ import (
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
-	"adaptivebc/bc/internal/paths"
-	"adaptivebc/bc/internal/simd"
 )
 
 // A directed graph has cut vertices that hold in one direction only: links lead into a web site from
@@ -28,23 +26,10 @@ type funnels struct {
 // perVertex is how many arcs take a search as long as one vertex. Sizes are in arcs.
 const perVertex = 5
 
-// largestFunnel is the size at which a member's search takes about as long as a lane. It is 0 where
-// the sources are too few to hide the cost of looking for funnels.
-func largestFunnel(scalar *Scalar) int {
-	if len(scalar.sources) < 4096 {
-		return 0
-	}
-	return (perVertex*scalar.graph.N() + len(scalar.graph.Head)) / DivF
-}
-
 // findFunnels takes the outermost gates whose funnels are no larger than given. It returns nil if
 // there are none. Gates are dominators in the reversed graph, as seen from a hub.
-func findFunnels(ctx context.Context, p *engine.Problem, g, backward *graph.Adjacency, largest int) *funnels {
-	// Distances must add up exactly, and the demand must not depend on them.
-	if largest == 0 || !p.Directed || p.Lengths != nil || p.Ruler.HasCutoff() || !p.AllPairs() {
-		return nil
-	}
-	order, above := backward.Dominators(ctx, g, hubOfBulk(ctx, g, backward))
+func findFunnels(ctx context.Context, p *engine.Problem, g, backward *graph.Adjacency, hub int32, largest int) *funnels {
+	order, above := backward.Dominators(ctx, g, hub, false)
 	members, size := make([]int, len(order)), make([]int, len(order)) // of all that a vertex dominates
 	for i := len(order) - 1; i > 0; i-- {
 		if p.Send[order[i]] > 0 {
@@ -53,9 +38,9 @@ func findFunnels(ctx context.Context, p *engine.Problem, g, backward *graph.Adja
 		members[above[i]] += members[i]
 		size[above[i]] += size[i] + perVertex + g.Degree(order[i])
 	}
-	// One thread serves all members of a gate, so they must not take much longer than a batch. And
+	// One thread serves all members of a gate, so they must not take longer than a few dozen batches. And
 	// funnels can be large through dead ends, which only a search shows, so the searches are rationed.
-	mostWork, allowance := CapF*largest, 256*largest
+	mostWork, allowance := 1024*largest, 256*largest
 	f, walk := &funnels{gateOf: graph.Filled[int32](p.N, graph.None), own: p.Send, send: slices.Clone(p.Send)}, newFunnelWalk(g)
 	start, children := graph.GroupBy(ctx, above, len(order))
 	for open := []int32{0}; len(open) > 0; {
@@ -80,30 +65,6 @@ func findFunnels(ctx context.Context, p *engine.Problem, g, backward *graph.Adja
 		return nil
 	}
 	return f
-}
-
-var CapF, DivF = 256, 32
-
-// addTo adds the members to the cost of the lanes.
-func (f *funnels) addTo(cost *engine.Cost, g *graph.Adjacency) {
-	cost.Parallel += 2.8 * f.work
-	cost.SharedBytes += 48*int64(g.N()) + 8*int64(len(g.Head))
-	cost.WorkerBytes += paths.Bytes(paths.Exactly(), g.N(), len(g.Head)) + 20*int64(g.N()) + simd.SearchLanes*72*int64(f.mostVertices)
-}
-
-// hubOfBulk is the vertex with the most arcs into it, of the largest strong component.
-func hubOfBulk(ctx context.Context, g, backward *graph.Adjacency) (hub int32) {
-	component, count := g.StrongComponents(ctx)
-	size := make([]int32, count)
-	for _, c := range component {
-		size[c]++
-	}
-	for v, c := range component {
-		if best := size[component[hub]]; size[c] > best || size[c] == best && backward.Degree(int32(v)) > backward.Degree(hub) {
-			hub = int32(v)
-		}
-	}
-	return hub
 }
 
 // sourcesBelow lists the sources that order[top] dominates.

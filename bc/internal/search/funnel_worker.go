@@ -27,14 +27,11 @@ func (j *Lanes) newGates(ctx context.Context) *gates {
 	}
 	s := &gates{send: graph.Gather(j.funnels.own, j.order)}
 	s.start, s.members = graph.GroupBy(ctx, gateOf, g.N())
-	start, arcs := make([]int32, g.N()+1), make([]int32, 0, len(g.Head))
-	for v := range int32(g.N()) {
-		for arc := g.Start[v]; arc < g.Start[v+1] && len(s.membersOf(v)) == 0; arc++ {
-			arcs = append(arcs, arc)
-		}
-		start[v+1] = int32(len(arcs))
+	byArc := &graph.Adjacency{Start: g.Start, Head: g.Head, Edge: make([]int32, len(g.Head))}
+	for arc := range byArc.Edge {
+		byArc.Edge[arc] = int32(arc)
 	}
-	s.inside = &graph.Adjacency{Start: start, Head: graph.Gather(g.Head, arcs), Edge: arcs}
+	s.inside = byArc.Keeping(func(tail, _ int32) bool { return len(s.membersOf(tail)) == 0 })
 	return s
 }
 
@@ -140,11 +137,11 @@ func (w *lanesWorker) receivedBeyond() (beyond simd.Row) {
 	for _, v := range w.reached {
 		mask := w.seen[v] & f.lanes &^ f.watched[v]
 		if mask == f.lanes {
-			inAll += w.receive[v]
+			inAll += w.demand[v]
 			continue
 		}
 		for ; mask != 0; mask &= mask - 1 {
-			beyond[bits.TrailingZeros32(mask)%simd.SearchLanes] += w.receive[v]
+			beyond[bits.TrailingZeros32(mask)%simd.SearchLanes] += w.demand[v]
 		}
 	}
 	for lane := range beyond {

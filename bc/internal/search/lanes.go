@@ -20,7 +20,7 @@ type Lanes struct {
 	order    []int32 // the vertices, by their labels here
 	sources  []int32 // their labels, those of a batch close together
 
-	funnels  *funnels         // nil if there are none
+	dominance
 	backward *graph.Adjacency // if the sources are to be clustered, the problem's arcs reversed
 
 	// Prepare sets the rest.
@@ -32,12 +32,13 @@ type Lanes struct {
 	factors         []float64 // by arc, if the problem has any
 	lead            []int32   // if clustered, how many levels each source's lane is to wait
 	gates           *gates    // if there are funnels
+	doors           *doors    // if there are pockets
 }
 
 // Tuning decides on the steps that pay only in large graphs.
 type Tuning struct {
 	Cluster       bool // whether to sort the sources by their distances to landmarks
-	LargestFunnel int  // in arcs
+	LargestFunnel int  // in arcs; 0 also rules out pockets
 }
 
 // NewLanes plans the problem of a scalar job as if for the level planned, or returns nil if its
@@ -51,14 +52,14 @@ func NewLanes(ctx context.Context, scalar *Scalar, planned, level simd.Level, fo
 	if forced != nil {
 		tuning = *forced
 	}
-	funnels := findFunnels(ctx, p, g, backward, tuning.LargestFunnel)
-	if funnels != nil {
-		scalar = scalar.sending(funnels.send)
+	dominance := findDominance(ctx, p, g, backward, tuning.LargestFunnel)
+	if dominance.funnels != nil {
+		scalar = scalar.sending(dominance.funnels.send)
 	}
 	layout := arrange(ctx, scalar.problem, g, backward, level)
 	cost, maxSteps := lanesCost(scalar, layout, planned)
 	j := laidOut(scalar.problem, layout, cost, level)
-	j.maxSteps, j.funnels = maxSteps, funnels
+	j.maxSteps, j.dominance = maxSteps, dominance
 	if forced == nil {
 		tuning.Cluster = worthClustering(cost, p.Directed)
 	}
@@ -66,9 +67,7 @@ func NewLanes(ctx context.Context, scalar *Scalar, planned, level simd.Level, fo
 		j.backward = backward
 		j.cost.SharedBytes += 160 * int64(p.N)
 	}
-	if funnels != nil {
-		funnels.addTo(&j.cost, g)
-	}
+	dominance.adjust(&j.cost, g)
 	return j
 }
 
@@ -112,6 +111,9 @@ func (j *Lanes) Prepare(ctx context.Context) {
 	for label, v := range j.order {
 		j.copies[label] = p.CopiesOf(v)
 	}
+	if j.pockets != nil {
+		j.doors = j.newDoors(ctx)
+	}
 	if p.Factors != nil {
 		j.factors = j.arcFactors()
 	}
@@ -124,13 +126,25 @@ func (j *Lanes) Prepare(ctx context.Context) {
 	}
 }
 
-// Sums implements engine.Job: the traffic through each vertex, then along each arc if wanted,
-// then what is lost.
+// Sums implements engine.Job: the traffic through each vertex, along each arc if wanted, what is
+// lost, and what has entered each pocket if there are any.
 func (j *Lanes) Sums() int {
-	if j.problem.WantEdges {
-		return j.problem.N + len(j.graph.Head) + 1
+	if j.pockets != nil {
+		return j.lostAt() + 1 + len(j.doors.door)
 	}
-	return j.problem.N + 1
+	return j.lostAt() + 1
+}
+
+func (j *Lanes) lostAt() int {
+	if j.problem.WantEdges {
+		return j.problem.N + len(j.graph.Head)
+	}
+	return j.problem.N
+}
+
+func (j *Lanes) split(sums []float64) (loads paths.Loads, entered []float64) {
+	n, lost := j.problem.N, j.lostAt()
+	return paths.Loads{Vertex: sums[:n], Edge: sums[n:lost], Lost: sums[lost : lost+1]}, sums[lost+1:]
 }
 
 func (j *Lanes) batches(first, end int) []int32 {
@@ -152,14 +166,18 @@ func (j *Lanes) Pairs(first, end int) (sources, rank []int32) {
 }
 
 // Finish implements engine.Job.
-func (j *Lanes) Finish(_ context.Context, sums []float64, loads paths.Loads) {
+func (j *Lanes) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
+	own, entered := j.split(sums)
 	for label, v := range j.order {
-		loads.Vertex[v] += sums[label]
+		loads.Vertex[v] += own.Vertex[label]
 	}
-	for arc, load := range sums[j.problem.N : len(sums)-1] {
+	for arc, load := range own.Edge {
 		loads.Edge[j.graph.Edge[arc]] += load
 	}
 	if len(loads.Lost) > 0 {
-		loads.Lost[0] += sums[len(sums)-1]
+		loads.Lost[0] += own.Lost[0]
+	}
+	if j.pockets != nil {
+		j.emptyPockets(ctx, entered, loads)
 	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/halt"
-	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
 
@@ -19,6 +18,10 @@ func (j *Lanes) NewWorker(ctx context.Context) engine.Worker {
 	}
 	if j.batchOf != nil || j.problem.Trips != nil {
 		w.demand, w.left = make([]float64, n), make([]int32, n)
+	}
+	if j.pockets != nil {
+		w.demand = slices.Clone(j.receive)
+		w.sites = newPocketWorker(j.doors, w.seen, j.receive, w.demand)
 	}
 	if w.kernels = simd.NewSearch(j.level, w.demand, j.copies); j.graph.Length != nil {
 		w.weighted = j.newWeightedScratch(w.kernels.Rows)
@@ -46,6 +49,7 @@ type lanesWorker struct {
 	fromSources []span      // the steps that leave their lane's source
 	discarded   []float64   // takes the sources' own traffic, which does not pass through them
 	weighted    weightedScratch
+	sites       *pocketWorker // nil without pockets
 	members     *funnelWorker // nil without funnels
 }
 
@@ -65,8 +69,8 @@ func (w *lanesWorker) Run(first, end int, sums []float64, done func()) bool {
 }
 
 func (w *lanesWorker) route(batch int, sums []float64) bool {
-	defer w.forget()
-	w.trace, w.first, w.fromSources = w.trace[:simd.StepPadding], simd.StepPadding, w.fromSources[:0]
+	defer w.endBatch()
+	w.beginBatch(w.batches(batch, batch+1))
 	trace := w.traceLevels
 	if w.graph.Length != nil {
 		trace = w.traceLengths
@@ -89,7 +93,10 @@ func (w *lanesWorker) route(batch int, sums []float64) bool {
 	} else if weighs(p) {
 		w.replay(w.kernels.Weigh)
 	}
-	loads := paths.Loads{Vertex: sums[:p.N], Edge: sums[p.N : len(sums)-1]}
+	loads, entered := w.split(sums)
+	if w.sites != nil {
+		w.sites.enter(w.reached, &w.kernels.Send, entered)
+	}
 	if w.members != nil && !w.routeMembers(sources, loads) {
 		return false
 	}
@@ -98,8 +105,29 @@ func (w *lanesWorker) route(batch int, sums []float64) bool {
 	} else {
 		w.spread(loads.Vertex, loads.Edge)
 	}
-	sums[len(sums)-1] += lost
+	loads.Lost[0] += lost
 	return true
+}
+
+func (w *lanesWorker) beginBatch(sources []int32) {
+	w.trace, w.first, w.fromSources = w.trace[:simd.StepPadding], simd.StepPadding, w.fromSources[:0]
+	if w.members != nil {
+		w.members.watch(sources)
+	}
+	if w.sites == nil {
+		return
+	}
+	if w.sites.open(sources); w.members != nil {
+		for _, funnel := range w.members.funnel {
+			w.sites.open(funnel)
+		}
+	}
+}
+
+func (w *lanesWorker) endBatch() {
+	if w.forget(); w.sites != nil {
+		w.sites.closeAll()
+	}
 }
 
 // reserve makes room for more steps and the padding after them, unless that is more than planned.

@@ -17,9 +17,7 @@ func (w *lanesWorker) traceLevels(batch int) bool {
 		}
 	}
 	now, last := slices.Min(delays[:len(sources)]), slices.Max(delays[:len(sources)])
-	if w.front = w.front[:0]; w.members != nil {
-		w.members.watch(sources)
-	}
+	w.front = w.front[:0]
 	for ; (len(w.front) > 0 || now <= last) && (w.lead != nil || float64(now) < w.problem.Ruler.Cutoff); now++ {
 		first := len(w.trace)
 		if !w.reserve(2 * len(w.graph.Head)) { // A source can be on the front in other lanes.
