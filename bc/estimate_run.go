@@ -146,9 +146,7 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *
 			whole := e.plan.translation.problem
 			e.exactFor = headroom * rival
 			e.exact, err = e.planFor(ctx, e.large, whole.Loads(make([]float64, whole.LoadCount())), e.exactFor)
-			if errors.As(err, new(*MemoryError)) {
-				// No engine is left if the one that is forced has lost to the rival, or does not fit.
-				// The samples do fit.
+			if lostToRival(err) {
 				e.exact, err = nil, nil
 			} else if err != nil {
 				return err
@@ -166,6 +164,14 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *
 		scores[i] += e.known[i]
 	}
 	return scores, err
+}
+
+// lostToRival reports whether planning failed only because a forced engine was slower than the rival.
+// The contest is then left without a job, and refuses with the shortage that it began with. A real
+// shortage must end the estimate, as samples alone may never meet its goal.
+func lostToRival(err error) bool {
+	var shortage *MemoryError
+	return errors.As(err, &shortage) && shortage.Needed >= math.MaxInt64/2
 }
 
 // leastExactNanoseconds is what even planning an exact run takes. Feedback edges cost the most.

@@ -168,6 +168,17 @@ func TestEstimateSamplesWhereAForcedSweepWouldBeSlower(t *testing.T) {
 	require.True(t, !e.Exact && e.covers(truth, 1))
 }
 
+func TestEstimateRefusesAForcedSweepThatDoesNotFit(t *testing.T) {
+	g := socialWithFringe(2000).graph()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	limit := WithMemoryLimit(12 << 20)
+	_, err := Estimate(ctx, g, Goal{Error: 1e-9}, limit, WithEngine(Search))
+	require.NoError(t, err)
+	_, err = Estimate(ctx, g, Goal{Error: 1e-9}, limit, WithEngine(Sweep))
+	require.ErrorAs(t, err, new(*MemoryError))
+}
+
 func TestTopAmongScoresOfZeroEnds(t *testing.T) {
 	s := new(sample) // No path passes any vertex of a clique, and no number of samples shows that.
 	for v := range int32(520) {
