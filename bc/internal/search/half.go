@@ -1,8 +1,6 @@
 package search
 
 import (
-	"math/bits"
-
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/simd"
@@ -60,27 +58,25 @@ func (w *lanesWorker) keepSteps() []int32 {
 // keepNeeded moves the needed steps from first to end-1 up against those kept so far, and returns
 // where they then begin.
 func (w *lanesWorker) keepNeeded(first, end int) int {
-	trace, at := w.trace, w.first
-	for ; end > first; end -= 64 {
-		halt.PollEvery(w.ctx, end|63)
-		some := trace[max(first, end-64):end]
-		for kept := narrowToNeeded(some, w.pending); kept != 0; kept &= kept - 1 {
-			at--
-			trace[at] = some[len(some)-1-bits.TrailingZeros64(kept)]
-		}
+	for ; end > first; end -= perCall {
+		halt.Poll(w.ctx)
+		w.first = narrowToNeeded(w.trace[:w.first], max(first, end-perCall), end, w.pending)
 	}
-	w.first = at
-	return at
+	return w.first
 }
 
-// narrowToNeeded goes backward over up to 64 steps, and sets bit i if the i-th from the end has a lane left.
-func narrowToNeeded(steps []simd.Step, needed []uint32) (kept uint64) {
-	for i := len(steps) - 1; i >= 0; i-- {
-		step := &steps[i]
-		mask := step.Mask & needed[step.Head]
-		step.Mask = mask
-		needed[step.Tail] |= mask
-		kept = kept>>1 | -uint64(mask)&(1<<63)
+// narrowToNeeded moves steps to the end of the trace.
+func narrowToNeeded(trace []simd.Step, first, end int, needed []uint32) (at int) {
+	at = len(trace)
+	for i := end - 1; i >= first; {
+		tail, lanes := trace[i].Tail, uint32(0)
+		for ; i >= first && trace[i].Tail == tail; i-- {
+			mask, to := trace[i].Mask&needed[trace[i].Head], &trace[at-1]
+			*to = trace[i]
+			to.Mask, lanes = mask, lanes|mask
+			at -= simd.NonZero(mask)
+		}
+		needed[tail] |= lanes
 	}
-	return kept >> (64 - len(steps))
+	return at
 }
