@@ -358,6 +358,8 @@ loop1:
 	MOVLQSX      (SI), R9
 	MOVLQSX      (AX)(R9*4), R10
 	MOVLQSX      4(AX)(R9*4), R11
+	CMPQ         R10, R11
+	JE           next4
 	VPBROADCASTD (SI), Y0
 	VPBROADCASTD 4(SI), Y1
 	VPBROADCASTD 4(AX)(R9*4), Y2
@@ -416,9 +418,11 @@ more3:
 	ADDQ         $0x08, R10
 	CMPQ         R10, R11
 	JL           more3
-	ADDQ         $0x08, SI
-	CMPQ         SI, R8
-	JNE          loop1
+
+next4:
+	ADDQ $0x08, SI
+	CMPQ SI, R8
+	JNE  loop1
 
 done2:
 	MOVQ steps+40(FP), AX
@@ -438,9 +442,9 @@ TEXT ·countAVX2(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done5
+	JE     done6
 
-loop4:
+loop5:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x08, SI
 	ADDQ         AX, SI
@@ -493,9 +497,9 @@ loop4:
 	VMOVUPD      Y10, 224(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop4
+	JNE          loop5
 
-done5:
+done6:
 	VZEROUPPER
 	RET
 
@@ -516,9 +520,9 @@ TEXT ·ownAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, R8, R8
 	ADDQ         BX, R8
 	CMPQ         BX, R8
-	JE           done7
+	JE           done8
 
-loop6:
+loop7:
 	MOVLQSX      (BX), R9
 	SHLQ         $0x08, R9
 	ADDQ         AX, R9
@@ -571,9 +575,9 @@ loop6:
 	VMOVUPD      Y10, 224(R10)
 	ADDQ         $0x04, BX
 	CMPQ         BX, R8
-	JNE          loop6
+	JNE          loop7
 
-done7:
+done8:
 	VMOVDQU Y14, (DI)
 	VZEROUPPER
 	RET
@@ -591,9 +595,9 @@ TEXT ·spreadAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, DI, DI
 	ADDQ   AX, DI
 	CMPQ   DI, AX
-	JE     done9
+	JE     done10
 
-loop8:
+loop9:
 	MOVLQSX      -12(DI), R8
 	MOVLQSX      -12(DI), R9
 	SHLQ         $0x08, R9
@@ -611,7 +615,7 @@ loop8:
 	VXORPD       X6, X6, X6
 	VXORPD       X7, X7, X7
 
-sameTail10:
+sameTail11:
 	SUBQ         $0x10, DI
 	MOVLQSX      -120(DI), R11
 	SHLQ         $0x08, R11
@@ -649,11 +653,11 @@ sameTail10:
 	VMASKMOVPD   224(R11), Y9, Y10
 	VADDPD       Y10, Y7, Y7
 	CMPQ         DI, AX
-	JE           done11
+	JE           done12
 	CMPL         -12(DI), R8
-	JE           sameTail10
+	JE           sameTail11
 
-done11:
+done12:
 	VXORPD       X13, X13, X13
 	VMOVUPD      (R9), Y11
 	VFMADD231PD  Y11, Y0, Y13
@@ -695,9 +699,9 @@ done11:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (SI)(R8*8)
 	CMPQ         DI, AX
-	JNE          loop8
+	JNE          loop9
 
-done9:
+done10:
 	VZEROUPPER
 	RET
 
@@ -714,9 +718,9 @@ TEXT ·spreadArcsAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, R8, R8
 	ADDQ   AX, R8
 	CMPQ   R8, AX
-	JE     done13
+	JE     done14
 
-loop12:
+loop13:
 	MOVLQSX      -12(R8), R9
 	MOVLQSX      -12(R8), R10
 	SHLQ         $0x08, R10
@@ -734,7 +738,7 @@ loop12:
 	VXORPD       X6, X6, X6
 	VXORPD       X7, X7, X7
 
-sameTail14:
+sameTail15:
 	SUBQ         $0x10, R8
 	MOVLQSX      -120(R8), R12
 	SHLQ         $0x08, R12
@@ -799,11 +803,11 @@ sameTail14:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (R12)
 	CMPQ         R8, AX
-	JE           done15
+	JE           done16
 	CMPL         -12(R8), R9
-	JE           sameTail14
+	JE           sameTail15
 
-done15:
+done16:
 	VXORPD       X13, X13, X13
 	VMOVUPD      (R10), Y11
 	VFMADD231PD  Y11, Y0, Y13
@@ -845,9 +849,9 @@ done15:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (SI)(R9*8)
 	CMPQ         R8, AX
-	JNE          loop12
+	JNE          loop13
 
-done13:
+done14:
 	VZEROUPPER
 	RET
 
@@ -861,9 +865,9 @@ TEXT ·countNarrowAVX2(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done17
+	JE     done18
 
-loop16:
+loop17:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x07, SI
 	ADDQ         AX, SI
@@ -898,9 +902,9 @@ loop16:
 	VMOVUPS      Y10, 96(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop16
+	JNE          loop17
 
-done17:
+done18:
 	VZEROUPPER
 	RET
 
@@ -921,9 +925,9 @@ TEXT ·ownNarrowAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, R8, R8
 	ADDQ         BX, R8
 	CMPQ         BX, R8
-	JE           done19
+	JE           done20
 
-loop18:
+loop19:
 	MOVLQSX      (BX), R9
 	SHLQ         $0x07, R9
 	ADDQ         AX, R9
@@ -976,9 +980,9 @@ loop18:
 	VMOVUPD      Y10, 224(R10)
 	ADDQ         $0x04, BX
 	CMPQ         BX, R8
-	JNE          loop18
+	JNE          loop19
 
-done19:
+done20:
 	VMOVDQU Y14, (DI)
 	VZEROUPPER
 	RET
@@ -996,9 +1000,9 @@ TEXT ·spreadNarrowAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, DI, DI
 	ADDQ   AX, DI
 	CMPQ   DI, AX
-	JE     done21
+	JE     done22
 
-loop20:
+loop21:
 	MOVLQSX      -12(DI), R8
 	MOVLQSX      -12(DI), R9
 	SHLQ         $0x07, R9
@@ -1016,7 +1020,7 @@ loop20:
 	VXORPD       X6, X6, X6
 	VXORPD       X7, X7, X7
 
-sameTail22:
+sameTail23:
 	SUBQ         $0x10, DI
 	MOVLQSX      -120(DI), R11
 	SHLQ         $0x08, R11
@@ -1054,11 +1058,11 @@ sameTail22:
 	VMASKMOVPD   224(R11), Y9, Y10
 	VADDPD       Y10, Y7, Y7
 	CMPQ         DI, AX
-	JE           done23
+	JE           done24
 	CMPL         -12(DI), R8
-	JE           sameTail22
+	JE           sameTail23
 
-done23:
+done24:
 	VXORPD       X13, X13, X13
 	VCVTPS2PD    (R9), Y11
 	VFMADD231PD  Y11, Y0, Y13
@@ -1100,9 +1104,9 @@ done23:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (SI)(R8*8)
 	CMPQ         DI, AX
-	JNE          loop20
+	JNE          loop21
 
-done21:
+done22:
 	VZEROUPPER
 	RET
 
@@ -1119,9 +1123,9 @@ TEXT ·spreadArcsNarrowAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, R8, R8
 	ADDQ   AX, R8
 	CMPQ   R8, AX
-	JE     done25
+	JE     done26
 
-loop24:
+loop25:
 	MOVLQSX      -12(R8), R9
 	MOVLQSX      -12(R8), R10
 	SHLQ         $0x07, R10
@@ -1139,7 +1143,7 @@ loop24:
 	VXORPD       X6, X6, X6
 	VXORPD       X7, X7, X7
 
-sameTail26:
+sameTail27:
 	SUBQ         $0x10, R8
 	MOVLQSX      -120(R8), R12
 	SHLQ         $0x08, R12
@@ -1204,11 +1208,11 @@ sameTail26:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (R12)
 	CMPQ         R8, AX
-	JE           done27
+	JE           done28
 	CMPL         -12(R8), R9
-	JE           sameTail26
+	JE           sameTail27
 
-done27:
+done28:
 	VXORPD       X13, X13, X13
 	VCVTPS2PD    (R10), Y11
 	VFMADD231PD  Y11, Y0, Y13
@@ -1250,9 +1254,9 @@ done27:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (SI)(R9*8)
 	CMPQ         R8, AX
-	JNE          loop24
+	JNE          loop25
 
-done25:
+done26:
 	VZEROUPPER
 	RET
 
@@ -1266,9 +1270,9 @@ TEXT ·countWeighedAVX2(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done29
+	JE     done30
 
-loop28:
+loop29:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x08, SI
 	ADDQ         AX, SI
@@ -1321,9 +1325,9 @@ loop28:
 	VMOVUPD      Y10, 224(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop28
+	JNE          loop29
 
-done29:
+done30:
 	VZEROUPPER
 	RET
 
@@ -1343,9 +1347,9 @@ TEXT ·spreadWeighedAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000010, DI, DI
 	ADDQ         AX, DI
 	CMPQ         DI, AX
-	JE           done31
+	JE           done32
 
-loop30:
+loop31:
 	MOVLQSX -12(DI), R8
 	MOVLQSX -12(DI), R9
 	SHLQ    $0x08, R9
@@ -1362,7 +1366,7 @@ loop30:
 	VXORPD  X6, X6, X6
 	VXORPD  X7, X7, X7
 
-sameTail32:
+sameTail33:
 	SUBQ         $0x10, DI
 	MOVLQSX      -120(DI), R11
 	SHLQ         $0x08, R11
@@ -1404,11 +1408,11 @@ sameTail32:
 	VMASKMOVPD   224(R11), Y9, Y10
 	VFMADD231PD  Y10, Y12, Y7
 	CMPQ         DI, AX
-	JE           done33
+	JE           done34
 	CMPL         -12(DI), R8
-	JE           sameTail32
+	JE           sameTail33
 
-done33:
+done34:
 	VMOVAPD      Y15, Y12
 	VXORPD       X13, X13, X13
 	VMOVUPD      (R9), Y11
@@ -1451,9 +1455,9 @@ done33:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (SI)(R8*8)
 	CMPQ         DI, AX
-	JNE          loop30
+	JNE          loop31
 
-done31:
+done32:
 	VZEROUPPER
 	RET
 
@@ -1473,9 +1477,9 @@ TEXT ·spreadArcsWeighedAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000010, R8, R8
 	ADDQ         AX, R8
 	CMPQ         R8, AX
-	JE           done35
+	JE           done36
 
-loop34:
+loop35:
 	MOVLQSX -12(R8), R9
 	MOVLQSX -12(R8), R10
 	SHLQ    $0x08, R10
@@ -1492,7 +1496,7 @@ loop34:
 	VXORPD  X6, X6, X6
 	VXORPD  X7, X7, X7
 
-sameTail36:
+sameTail37:
 	SUBQ         $0x10, R8
 	MOVLQSX      -120(R8), R12
 	SHLQ         $0x08, R12
@@ -1561,11 +1565,11 @@ sameTail36:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (R12)
 	CMPQ         R8, AX
-	JE           done37
+	JE           done38
 	CMPL         -12(R8), R9
-	JE           sameTail36
+	JE           sameTail37
 
-done37:
+done38:
 	VMOVAPD      Y15, Y12
 	VXORPD       X13, X13, X13
 	VMOVUPD      (R10), Y11
@@ -1608,9 +1612,9 @@ done37:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (SI)(R9*8)
 	CMPQ         R8, AX
-	JNE          loop34
+	JNE          loop35
 
-done35:
+done36:
 	VZEROUPPER
 	RET
 
@@ -1635,9 +1639,9 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-56
 	VMOVUPD 224(DI), Y7
 	MOVQ    end+40(FP), DI
 	CMPQ    SI, DI
-	JE      done39
+	JE      done40
 
-loop38:
+loop39:
 	VBROADCASTSD (BX)(SI*8), Y12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x08, R8
@@ -1710,9 +1714,9 @@ loop38:
 	ORL          R9, (R8)
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop38
+	JNE          loop39
 
-done39:
+done40:
 	VZEROUPPER
 	RET
 
@@ -1738,9 +1742,9 @@ TEXT ·tightAVX2(SB), NOSPLIT, $0-64
 	VMOVUPD      224(DI), Y7
 	MOVQ         end+40(FP), DI
 	CMPQ         SI, DI
-	JE           done41
+	JE           done42
 
-loop40:
+loop41:
 	VBROADCASTSD (BX)(SI*8), Y12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x08, R8
@@ -1795,9 +1799,9 @@ loop40:
 	ADDQ         $0x04, AX
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop40
+	JNE          loop41
 
-done41:
+done42:
 	VZEROUPPER
 	RET
 
@@ -1818,9 +1822,9 @@ TEXT ·relaxWholeAVX2(SB), NOSPLIT, $0-56
 	VMOVUPD 96(DI), Y3
 	MOVQ    end+40(FP), DI
 	CMPQ    SI, DI
-	JE      done43
+	JE      done44
 
-loop42:
+loop43:
 	VPBROADCASTD (BX)(SI*4), Y12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x07, R8
@@ -1861,9 +1865,9 @@ loop42:
 	ORL          R9, (R8)
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop42
+	JNE          loop43
 
-done43:
+done44:
 	VZEROUPPER
 	RET
 
@@ -1885,9 +1889,9 @@ TEXT ·tightWholeAVX2(SB), NOSPLIT, $0-64
 	VMOVUPD      96(DI), Y3
 	MOVQ         end+40(FP), DI
 	CMPQ         SI, DI
-	JE           done45
+	JE           done46
 
-loop44:
+loop45:
 	VPBROADCASTD (BX)(SI*4), Y12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x07, R8
@@ -1914,9 +1918,9 @@ loop44:
 	ADDQ         $0x04, AX
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop44
+	JNE          loop45
 
-done45:
+done46:
 	VZEROUPPER
 	RET
 
@@ -1935,9 +1939,9 @@ TEXT ·relaxShortAVX2(SB), NOSPLIT, $0-56
 	VMOVUPD 32(DI), Y1
 	MOVQ    end+40(FP), DI
 	CMPQ    SI, DI
-	JE      done47
+	JE      done48
 
-loop46:
+loop47:
 	VPBROADCASTW (BX)(SI*4), Y12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x06, R8
@@ -1962,9 +1966,9 @@ loop46:
 	ORL          R8, (R9)
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop46
+	JNE          loop47
 
-done47:
+done48:
 	VZEROUPPER
 	RET
 
@@ -1984,9 +1988,9 @@ TEXT ·tightShortAVX2(SB), NOSPLIT, $0-64
 	VMOVUPD      32(DI), Y1
 	MOVQ         end+40(FP), DI
 	CMPQ         SI, DI
-	JE           done49
+	JE           done50
 
-loop48:
+loop49:
 	VPBROADCASTW (BX)(SI*4), Y12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x06, R8
@@ -2002,9 +2006,9 @@ loop48:
 	ADDQ         $0x04, AX
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop48
+	JNE          loop49
 
-done49:
+done50:
 	VZEROUPPER
 	RET
 
@@ -2027,17 +2031,17 @@ TEXT ·sweepAVX2(SB), NOSPLIT, $0-136
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done51
+	JE           done52
 
-loop50:
+loop51:
 	MOVLQSX (DX), DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   DI, DI
-	JS      skip54
+	JS      skip55
 	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave52
+	JS      leave53
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -2054,9 +2058,9 @@ loop50:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done56
+	JE           done57
 
-loop55:
+loop56:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -2078,9 +2082,9 @@ loop55:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop55
+	JNE          loop56
 
-done56:
+done57:
 	VBROADCASTSD stretch+88(FP), Y12
 	VMOVQ        horizon+96(FP), X11
 	VBROADCASTSD X11, Y11
@@ -2128,9 +2132,9 @@ done56:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done58
+	JE           done59
 
-loop57:
+loop58:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -2152,9 +2156,9 @@ loop57:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop57
+	JNE          loop58
 
-done58:
+done59:
 	VBROADCASTSD stretch+88(FP), Y12
 	VMOVQ        horizon+96(FP), X11
 	VBROADCASTSD X11, Y11
@@ -2196,9 +2200,9 @@ done58:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done60
+	JE   done61
 
-loop59:
+loop60:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VBROADCASTSD 8(CX), Y12
@@ -2291,20 +2295,20 @@ loop59:
 	ORQ          R12, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop59
+	JNE          loop60
 
-done60:
+done61:
 	MOVQ R10, 1544(DI)
 
 	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
 	CMPQ    DX, SI
-	JE      stay62
+	JE      stay63
 	MOVLQSX 4(DX), R8
 	NOTQ    R8
 	TESTQ   R8, R8
-	JS      stay62
+	JS      stay63
 	CMPQ    1544(DI), $0x00
-	JNE     stay62
+	JNE     stay63
 	ADDQ    $0x08, DX
 
 	// The traffic into the vertex: what goes on, and what ends here.
@@ -2324,9 +2328,9 @@ done60:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done64
+	JE   done65
 
-loop63:
+loop64:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -2388,9 +2392,9 @@ loop63:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop63
+	JNE          loop64
 
-done64:
+done65:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -2408,9 +2412,9 @@ done64:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done66
+	JE   done67
 
-loop65:
+loop66:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -2472,13 +2476,13 @@ loop65:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop65
+	JNE          loop66
 
-done66:
+done67:
 	MOVQ 1536(DI), BX
-	JMP  next53
+	JMP  next54
 
-stay62:
+stay63:
 	VXORPD  X0, X0, X0
 	VMOVUPD Y0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -2497,9 +2501,9 @@ stay62:
 	VMOVUPD Y7, 736(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done68
+	JE      done69
 
-loop67:
+loop68:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -2531,9 +2535,9 @@ loop67:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop67
+	JNE          loop68
 
-done68:
+done69:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -2560,9 +2564,9 @@ done68:
 	VMOVUPD Y7, 992(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done70
+	JE      done71
 
-loop69:
+loop70:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -2594,9 +2598,9 @@ loop69:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop69
+	JNE          loop70
 
-done70:
+done71:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -2605,12 +2609,12 @@ done70:
 	VMOVUPD Y5, 416(DI)
 	VMOVUPD Y6, 448(DI)
 	VMOVUPD Y7, 480(DI)
-	JMP     next53
+	JMP     next54
 
-leave52:
+leave53:
 	NOTQ R8
 	CMPQ 1544(DI), $0x00
-	JNE  tied61
+	JNE  tied62
 
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
@@ -2652,9 +2656,9 @@ leave52:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done72
+	JE   done73
 
-loop71:
+loop72:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -2716,9 +2720,9 @@ loop71:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop71
+	JNE          loop72
 
-done72:
+done73:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -2759,9 +2763,9 @@ done72:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done74
+	JE   done75
 
-loop73:
+loop74:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -2823,13 +2827,13 @@ loop73:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop73
+	JNE          loop74
 
-done74:
+done75:
 	MOVQ 1536(DI), BX
-	JMP  next53
+	JMP  next54
 
-tied61:
+tied62:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -2894,9 +2898,9 @@ tied61:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done76
+	JE   done77
 
-loop75:
+loop76:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -2960,9 +2964,9 @@ loop75:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop75
+	JNE          loop76
 
-done76:
+done77:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -3027,9 +3031,9 @@ done76:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done78
+	JE   done79
 
-loop77:
+loop78:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -3093,19 +3097,19 @@ loop77:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop77
+	JNE          loop78
 
-done78:
+done79:
 	MOVQ 1536(DI), BX
-	JMP  next53
+	JMP  next54
 
-skip54:
+skip55:
 	ADDQ         $0x60, CX
 	NEGQ         DI
 	IMUL3Q       $0x00000008, DI, DI
 	ADDQ         DX, DI
 	CMPQ         DI, SI
-	JA           next53
+	JA           next54
 	VBROADCASTSD stretch+88(FP), Y2
 	MOVLQSX      -96(CX), R9
 	ADDQ         AX, R9
@@ -3343,9 +3347,9 @@ skip54:
 	MOVQ         R11, 16(BX)
 	XORQ         (BX), R11
 	CMPQ         R11, lanes+104(FP)
-	JNE          next53
+	JNE          next54
 	CMPQ         (BX), $0x00
-	JE           unused79
+	JE           unused80
 	VBROADCASTSD -80(CX), Y12
 	MOVLQSX      -96(CX), DX
 	ADDQ         AX, DX
@@ -3457,9 +3461,9 @@ skip54:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (DX)(R9*8)
 
-unused79:
+unused80:
 	CMPQ         16(BX), $0x00
-	JE           unused80
+	JE           unused81
 	VBROADCASTSD -32(CX), Y12
 	MOVLQSX      -48(CX), DX
 	ADDQ         AX, DX
@@ -3571,17 +3575,17 @@ unused79:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (DX)(R9*8)
 
-unused80:
+unused81:
 	MOVQ   DI, DX
 	IMUL3Q $0x00000018, R8, DI
 	ADDQ   CX, DI
 	MOVQ   DI, CX
 
-next53:
+next54:
 	CMPQ DX, SI
-	JNE  loop50
+	JNE  loop51
 
-done51:
+done52:
 	MOVQ    peak+80(FP), AX
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
@@ -3609,17 +3613,17 @@ TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-136
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done82
+	JE           done83
 
-loop81:
+loop82:
 	MOVLQSX (DX), DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   DI, DI
-	JS      skip85
+	JS      skip86
 	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave83
+	JS      leave84
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -3636,9 +3640,9 @@ loop81:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done87
+	JE           done88
 
-loop86:
+loop87:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VPBROADCASTD 8(R9), Y12
@@ -3660,9 +3664,9 @@ loop86:
 	VPMINSD      Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop86
+	JNE          loop87
 
-done87:
+done88:
 	VMOVQ        horizon+96(FP), X11
 	VPBROADCASTD X11, Y11
 	VMOVUPD      Y0, 1024(DI)
@@ -3687,9 +3691,9 @@ done87:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done89
+	JE   done90
 
-loop88:
+loop89:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VPBROADCASTD 8(CX), Y12
@@ -3742,20 +3746,20 @@ loop88:
 	ORQ          R12, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop88
+	JNE          loop89
 
-done89:
+done90:
 	MOVQ R10, 1544(DI)
 
 	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
 	CMPQ    DX, SI
-	JE      stay91
+	JE      stay92
 	MOVLQSX 4(DX), R8
 	NOTQ    R8
 	TESTQ   R8, R8
-	JS      stay91
+	JS      stay92
 	CMPQ    1544(DI), $0x00
-	JNE     stay91
+	JNE     stay92
 	ADDQ    $0x08, DX
 
 	// The traffic into the vertex: what goes on, and what ends here.
@@ -3775,9 +3779,9 @@ done89:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done93
+	JE   done94
 
-loop92:
+loop93:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -3839,9 +3843,9 @@ loop92:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop92
+	JNE          loop93
 
-done93:
+done94:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -3859,9 +3863,9 @@ done93:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done95
+	JE   done96
 
-loop94:
+loop95:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -3923,13 +3927,13 @@ loop94:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop94
+	JNE          loop95
 
-done95:
+done96:
 	MOVQ 1536(DI), BX
-	JMP  next84
+	JMP  next85
 
-stay91:
+stay92:
 	VXORPD  X0, X0, X0
 	VMOVUPD Y0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -3948,9 +3952,9 @@ stay91:
 	VMOVUPD Y7, 736(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done97
+	JE      done98
 
-loop96:
+loop97:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -3982,9 +3986,9 @@ loop96:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop96
+	JNE          loop97
 
-done97:
+done98:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -4011,9 +4015,9 @@ done97:
 	VMOVUPD Y7, 992(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done99
+	JE      done100
 
-loop98:
+loop99:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -4045,9 +4049,9 @@ loop98:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop98
+	JNE          loop99
 
-done99:
+done100:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -4056,12 +4060,12 @@ done99:
 	VMOVUPD Y5, 416(DI)
 	VMOVUPD Y6, 448(DI)
 	VMOVUPD Y7, 480(DI)
-	JMP     next84
+	JMP     next85
 
-leave83:
+leave84:
 	NOTQ R8
 	CMPQ 1544(DI), $0x00
-	JNE  tied90
+	JNE  tied91
 
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
@@ -4103,9 +4107,9 @@ leave83:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done101
+	JE   done102
 
-loop100:
+loop101:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -4167,9 +4171,9 @@ loop100:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop100
+	JNE          loop101
 
-done101:
+done102:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -4210,9 +4214,9 @@ done101:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done103
+	JE   done104
 
-loop102:
+loop103:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -4274,13 +4278,13 @@ loop102:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop102
+	JNE          loop103
 
-done103:
+done104:
 	MOVQ 1536(DI), BX
-	JMP  next84
+	JMP  next85
 
-tied90:
+tied91:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -4345,9 +4349,9 @@ tied90:
 	MOVQ flow+72(FP), R9
 	MOVQ 1536(DI), R10
 	CMPQ R10, BX
-	JE   done105
+	JE   done106
 
-loop104:
+loop105:
 	MOVQ         8(R10), R11
 	MOVLQSX      (R11), R12
 	ADDQ         AX, R12
@@ -4411,9 +4415,9 @@ loop104:
 	VMOVSD       X13, (R9)(R11*8)
 	ADDQ         $0x10, R10
 	CMPQ         R10, BX
-	JNE          loop104
+	JNE          loop105
 
-done105:
+done106:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -4478,9 +4482,9 @@ done105:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done107
+	JE   done108
 
-loop106:
+loop107:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -4544,19 +4548,19 @@ loop106:
 	VMOVSD       X13, (R8)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop106
+	JNE          loop107
 
-done107:
+done108:
 	MOVQ 1536(DI), BX
-	JMP  next84
+	JMP  next85
 
-skip85:
+skip86:
 	ADDQ         $0x60, CX
 	NEGQ         DI
 	IMUL3Q       $0x00000008, DI, DI
 	ADDQ         DX, DI
 	CMPQ         DI, SI
-	JA           next84
+	JA           next85
 	MOVQ         $0x3fffffff3fffffff, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -4684,9 +4688,9 @@ skip85:
 	MOVQ         R11, 16(BX)
 	XORQ         (BX), R11
 	CMPQ         R11, lanes+104(FP)
-	JNE          next84
+	JNE          next85
 	CMPQ         (BX), $0x00
-	JE           unused108
+	JE           unused109
 	VBROADCASTSD -80(CX), Y12
 	MOVLQSX      -96(CX), DX
 	ADDQ         AX, DX
@@ -4798,9 +4802,9 @@ skip85:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (DX)(R9*8)
 
-unused108:
+unused109:
 	CMPQ         16(BX), $0x00
-	JE           unused109
+	JE           unused110
 	VBROADCASTSD -32(CX), Y12
 	MOVLQSX      -48(CX), DX
 	ADDQ         AX, DX
@@ -4912,17 +4916,17 @@ unused108:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (DX)(R9*8)
 
-unused109:
+unused110:
 	MOVQ   DI, DX
 	IMUL3Q $0x00000018, R8, DI
 	ADDQ   CX, DI
 	MOVQ   DI, CX
 
-next84:
+next85:
 	CMPQ DX, SI
-	JNE  loop81
+	JNE  loop82
 
-done82:
+done83:
 	MOVQ    peak+80(FP), AX
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
@@ -4950,17 +4954,17 @@ TEXT ·sweepWeighedAVX2(SB), NOSPLIT, $0-136
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done111
+	JE           done112
 
-loop110:
+loop111:
 	MOVLQSX (DX), DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   DI, DI
-	JS      skip114
+	JS      skip115
 	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave112
+	JS      leave113
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -4977,9 +4981,9 @@ loop110:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done116
+	JE           done117
 
-loop115:
+loop116:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -5001,9 +5005,9 @@ loop115:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop115
+	JNE          loop116
 
-done116:
+done117:
 	VBROADCASTSD stretch+88(FP), Y12
 	VMOVQ        horizon+96(FP), X11
 	VBROADCASTSD X11, Y11
@@ -5051,9 +5055,9 @@ done116:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done118
+	JE           done119
 
-loop117:
+loop118:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Y12
@@ -5075,9 +5079,9 @@ loop117:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop117
+	JNE          loop118
 
-done118:
+done119:
 	VBROADCASTSD stretch+88(FP), Y12
 	VMOVQ        horizon+96(FP), X11
 	VBROADCASTSD X11, Y11
@@ -5119,9 +5123,9 @@ done118:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done120
+	JE   done121
 
-loop119:
+loop120:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VBROADCASTSD 8(CX), Y12
@@ -5214,9 +5218,9 @@ loop119:
 	ORQ          R12, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop119
+	JNE          loop120
 
-done120:
+done121:
 	MOVQ    R10, 1544(DI)
 	VXORPD  X0, X0, X0
 	VMOVUPD Y0, 512(DI)
@@ -5236,9 +5240,9 @@ done120:
 	VMOVUPD Y7, 736(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done122
+	JE      done123
 
-loop121:
+loop122:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -5270,9 +5274,9 @@ loop121:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop121
+	JNE          loop122
 
-done122:
+done123:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -5299,9 +5303,9 @@ done122:
 	VMOVUPD Y7, 992(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done124
+	JE      done125
 
-loop123:
+loop124:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -5333,9 +5337,9 @@ loop123:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop123
+	JNE          loop124
 
-done124:
+done125:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -5354,9 +5358,9 @@ done124:
 	VXORPD  X7, X7, X7
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done126
+	JE      done127
 
-loop125:
+loop126:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -5393,9 +5397,9 @@ loop125:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop125
+	JNE          loop126
 
-done126:
+done127:
 	VMOVUPD Y0, 1600(DI)
 	VMOVUPD Y1, 1632(DI)
 	VMOVUPD Y2, 1664(DI)
@@ -5414,9 +5418,9 @@ done126:
 	VXORPD  X7, X7, X7
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done128
+	JE      done129
 
-loop127:
+loop128:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -5453,9 +5457,9 @@ loop127:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop127
+	JNE          loop128
 
-done128:
+done129:
 	VMOVUPD Y0, 1856(DI)
 	VMOVUPD Y1, 1888(DI)
 	VMOVUPD Y2, 1920(DI)
@@ -5464,9 +5468,9 @@ done128:
 	VMOVUPD Y5, 2016(DI)
 	VMOVUPD Y6, 2048(DI)
 	VMOVUPD Y7, 2080(DI)
-	JMP     next113
+	JMP     next114
 
-leave112:
+leave113:
 	NOTQ R8
 
 	// The traffic on each path into the vertex: what ends here, and what goes on.
@@ -5539,9 +5543,9 @@ leave112:
 	VMOVSD       X13, (R9)(R8*8)
 	MOVQ         1536(DI), R9
 	CMPQ         R9, BX
-	JE           done130
+	JE           done131
 
-loop129:
+loop130:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -5611,9 +5615,9 @@ loop129:
 	VMOVSD       X13, (R11)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop129
+	JNE          loop130
 
-done130:
+done131:
 	// The traffic on each path into the vertex: what ends here, and what goes on.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -5684,9 +5688,9 @@ done130:
 	VMOVSD       X13, (R9)(R8*8)
 	MOVQ         1536(DI), R8
 	CMPQ         R8, BX
-	JE           done132
+	JE           done133
 
-loop131:
+loop132:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -5756,19 +5760,19 @@ loop131:
 	VMOVSD       X13, (R10)(R9*8)
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop131
+	JNE          loop132
 
-done132:
+done133:
 	MOVQ 1536(DI), BX
-	JMP  next113
+	JMP  next114
 
-skip114:
+skip115:
 	ADDQ         $0x60, CX
 	NEGQ         DI
 	IMUL3Q       $0x00000008, DI, DI
 	ADDQ         DX, DI
 	CMPQ         DI, SI
-	JA           next113
+	JA           next114
 	VBROADCASTSD stretch+88(FP), Y2
 	MOVLQSX      -96(CX), R9
 	ADDQ         AX, R9
@@ -6006,9 +6010,9 @@ skip114:
 	MOVQ         R11, 16(BX)
 	XORQ         (BX), R11
 	CMPQ         R11, lanes+104(FP)
-	JNE          next113
+	JNE          next114
 	CMPQ         (BX), $0x00
-	JE           unused133
+	JE           unused134
 	VBROADCASTSD -80(CX), Y12
 	MOVLQSX      -96(CX), DX
 	ADDQ         AX, DX
@@ -6194,9 +6198,9 @@ skip114:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (DX)(R9*8)
 
-unused133:
+unused134:
 	CMPQ         16(BX), $0x00
-	JE           unused134
+	JE           unused135
 	VBROADCASTSD -32(CX), Y12
 	MOVLQSX      -48(CX), DX
 	ADDQ         AX, DX
@@ -6382,17 +6386,17 @@ unused133:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (DX)(R9*8)
 
-unused134:
+unused135:
 	MOVQ   DI, DX
 	IMUL3Q $0x00000018, R8, DI
 	ADDQ   CX, DI
 	MOVQ   DI, CX
 
-next113:
+next114:
 	CMPQ DX, SI
-	JNE  loop110
+	JNE  loop111
 
-done111:
+done112:
 	MOVQ    peak+80(FP), AX
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
@@ -6420,17 +6424,17 @@ TEXT ·sweepWeighedNarrowAVX2(SB), NOSPLIT, $0-136
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done136
+	JE           done137
 
-loop135:
+loop136:
 	MOVLQSX (DX), DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   DI, DI
-	JS      skip139
+	JS      skip140
 	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave137
+	JS      leave138
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -6447,9 +6451,9 @@ loop135:
 	VMOVAPD      Y0, Y7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done141
+	JE           done142
 
-loop140:
+loop141:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VPBROADCASTD 8(R9), Y12
@@ -6471,9 +6475,9 @@ loop140:
 	VPMINSD      Y10, Y7, Y7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop140
+	JNE          loop141
 
-done141:
+done142:
 	VMOVQ        horizon+96(FP), X11
 	VPBROADCASTD X11, Y11
 	VMOVUPD      Y0, 1024(DI)
@@ -6498,9 +6502,9 @@ done141:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done143
+	JE   done144
 
-loop142:
+loop143:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VPBROADCASTD 8(CX), Y12
@@ -6553,9 +6557,9 @@ loop142:
 	ORQ          R12, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop142
+	JNE          loop143
 
-done143:
+done144:
 	MOVQ    R10, 1544(DI)
 	VXORPD  X0, X0, X0
 	VMOVUPD Y0, 512(DI)
@@ -6575,9 +6579,9 @@ done143:
 	VMOVUPD Y7, 736(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done145
+	JE      done146
 
-loop144:
+loop145:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -6609,9 +6613,9 @@ loop144:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop144
+	JNE          loop145
 
-done145:
+done146:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -6638,9 +6642,9 @@ done145:
 	VMOVUPD Y7, 992(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done147
+	JE      done148
 
-loop146:
+loop147:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -6672,9 +6676,9 @@ loop146:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop146
+	JNE          loop147
 
-done147:
+done148:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -6693,9 +6697,9 @@ done147:
 	VXORPD  X7, X7, X7
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done149
+	JE      done150
 
-loop148:
+loop149:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -6732,9 +6736,9 @@ loop148:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop148
+	JNE          loop149
 
-done149:
+done150:
 	VMOVUPD Y0, 1600(DI)
 	VMOVUPD Y1, 1632(DI)
 	VMOVUPD Y2, 1664(DI)
@@ -6753,9 +6757,9 @@ done149:
 	VXORPD  X7, X7, X7
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done151
+	JE      done152
 
-loop150:
+loop151:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -6792,9 +6796,9 @@ loop150:
 	VFMADD231PD  Y10, Y12, Y7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop150
+	JNE          loop151
 
-done151:
+done152:
 	VMOVUPD Y0, 1856(DI)
 	VMOVUPD Y1, 1888(DI)
 	VMOVUPD Y2, 1920(DI)
@@ -6803,9 +6807,9 @@ done151:
 	VMOVUPD Y5, 2016(DI)
 	VMOVUPD Y6, 2048(DI)
 	VMOVUPD Y7, 2080(DI)
-	JMP     next138
+	JMP     next139
 
-leave137:
+leave138:
 	NOTQ R8
 
 	// The traffic on each path into the vertex: what ends here, and what goes on.
@@ -6878,9 +6882,9 @@ leave137:
 	VMOVSD       X13, (R9)(R8*8)
 	MOVQ         1536(DI), R9
 	CMPQ         R9, BX
-	JE           done153
+	JE           done154
 
-loop152:
+loop153:
 	MOVQ         8(R9), R10
 	MOVLQSX      (R10), R11
 	ADDQ         AX, R11
@@ -6950,9 +6954,9 @@ loop152:
 	VMOVSD       X13, (R11)(R10*8)
 	ADDQ         $0x10, R9
 	CMPQ         R9, BX
-	JNE          loop152
+	JNE          loop153
 
-done153:
+done154:
 	// The traffic on each path into the vertex: what ends here, and what goes on.
 	MOVQ         receive+56(FP), R9
 	VBROADCASTSD (R9)(R8*8), Y12
@@ -7023,9 +7027,9 @@ done153:
 	VMOVSD       X13, (R9)(R8*8)
 	MOVQ         1536(DI), R8
 	CMPQ         R8, BX
-	JE           done155
+	JE           done156
 
-loop154:
+loop155:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -7095,19 +7099,19 @@ loop154:
 	VMOVSD       X13, (R10)(R9*8)
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop154
+	JNE          loop155
 
-done155:
+done156:
 	MOVQ 1536(DI), BX
-	JMP  next138
+	JMP  next139
 
-skip139:
+skip140:
 	ADDQ         $0x60, CX
 	NEGQ         DI
 	IMUL3Q       $0x00000008, DI, DI
 	ADDQ         DX, DI
 	CMPQ         DI, SI
-	JA           next138
+	JA           next139
 	MOVQ         $0x3fffffff3fffffff, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -7235,9 +7239,9 @@ skip139:
 	MOVQ         R11, 16(BX)
 	XORQ         (BX), R11
 	CMPQ         R11, lanes+104(FP)
-	JNE          next138
+	JNE          next139
 	CMPQ         (BX), $0x00
-	JE           unused156
+	JE           unused157
 	VBROADCASTSD -80(CX), Y12
 	MOVLQSX      -96(CX), DX
 	ADDQ         AX, DX
@@ -7423,9 +7427,9 @@ skip139:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (DX)(R9*8)
 
-unused156:
+unused157:
 	CMPQ         16(BX), $0x00
-	JE           unused157
+	JE           unused158
 	VBROADCASTSD -32(CX), Y12
 	MOVLQSX      -48(CX), DX
 	ADDQ         AX, DX
@@ -7611,17 +7615,17 @@ unused156:
 	VADDSD       X10, X13, X13
 	VMOVSD       X13, (DX)(R9*8)
 
-unused157:
+unused158:
 	MOVQ   DI, DX
 	IMUL3Q $0x00000018, R8, DI
 	ADDQ   CX, DI
 	MOVQ   DI, CX
 
-next138:
+next139:
 	CMPQ DX, SI
-	JNE  loop135
+	JNE  loop136
 
-done136:
+done137:
 	MOVQ    peak+80(FP), AX
 	VMOVDQU Y14, (AX)
 	MOVQ    stack+32(FP), AX
@@ -7661,9 +7665,9 @@ TEXT ·summarizeAVX2(SB), NOSPLIT, $0-40
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done159
+	JE           done160
 
-loop158:
+loop159:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1024(SI), Y10
@@ -7680,9 +7684,9 @@ loop158:
 	VMAXPD  96(SI), Y7, Y7
 	ADDQ    $0x04, DX
 	CMPQ    DX, BX
-	JNE     loop158
+	JNE     loop159
 
-done159:
+done160:
 	VMOVUPD      Y0, (CX)
 	VMOVUPD      Y4, 512(CX)
 	VMOVUPD      Y1, 32(CX)
@@ -7709,9 +7713,9 @@ done159:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done161
+	JE           done162
 
-loop160:
+loop161:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1024(SI), Y10
@@ -7748,9 +7752,9 @@ loop160:
 	VFMADD213PD 96(SI), Y12, Y7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop160
+	JNE         loop161
 
-done161:
+done162:
 	VMOVUPD      Y0, 1024(CX)
 	VMOVUPD      Y4, 1536(CX)
 	VMOVUPD      Y1, 1056(CX)
@@ -7777,9 +7781,9 @@ done161:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done163
+	JE           done164
 
-loop162:
+loop163:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1152(SI), Y10
@@ -7796,9 +7800,9 @@ loop162:
 	VMAXPD  224(SI), Y7, Y7
 	ADDQ    $0x04, DX
 	CMPQ    DX, BX
-	JNE     loop162
+	JNE     loop163
 
-done163:
+done164:
 	VMOVUPD      Y0, 128(CX)
 	VMOVUPD      Y4, 640(CX)
 	VMOVUPD      Y1, 160(CX)
@@ -7825,9 +7829,9 @@ done163:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done165
+	JE           done166
 
-loop164:
+loop165:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1152(SI), Y10
@@ -7864,9 +7868,9 @@ loop164:
 	VFMADD213PD 224(SI), Y12, Y7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop164
+	JNE         loop165
 
-done165:
+done166:
 	VMOVUPD      Y0, 1152(CX)
 	VMOVUPD      Y4, 1664(CX)
 	VMOVUPD      Y1, 1184(CX)
@@ -7893,9 +7897,9 @@ done165:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done167
+	JE           done168
 
-loop166:
+loop167:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1280(SI), Y10
@@ -7912,9 +7916,9 @@ loop166:
 	VMAXPD  352(SI), Y7, Y7
 	ADDQ    $0x04, DX
 	CMPQ    DX, BX
-	JNE     loop166
+	JNE     loop167
 
-done167:
+done168:
 	VMOVUPD      Y0, 256(CX)
 	VMOVUPD      Y4, 768(CX)
 	VMOVUPD      Y1, 288(CX)
@@ -7941,9 +7945,9 @@ done167:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done169
+	JE           done170
 
-loop168:
+loop169:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1280(SI), Y10
@@ -7980,9 +7984,9 @@ loop168:
 	VFMADD213PD 352(SI), Y12, Y7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop168
+	JNE         loop169
 
-done169:
+done170:
 	VMOVUPD      Y0, 1280(CX)
 	VMOVUPD      Y4, 1792(CX)
 	VMOVUPD      Y1, 1312(CX)
@@ -8009,9 +8013,9 @@ done169:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done171
+	JE           done172
 
-loop170:
+loop171:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1408(SI), Y10
@@ -8028,9 +8032,9 @@ loop170:
 	VMAXPD  480(SI), Y7, Y7
 	ADDQ    $0x04, DX
 	CMPQ    DX, BX
-	JNE     loop170
+	JNE     loop171
 
-done171:
+done172:
 	VMOVUPD      Y0, 384(CX)
 	VMOVUPD      Y4, 896(CX)
 	VMOVUPD      Y1, 416(CX)
@@ -8057,9 +8061,9 @@ done171:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done173
+	JE           done174
 
-loop172:
+loop173:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1408(SI), Y10
@@ -8096,9 +8100,9 @@ loop172:
 	VFMADD213PD 480(SI), Y12, Y7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop172
+	JNE         loop173
 
-done173:
+done174:
 	VMOVUPD Y0, 1408(CX)
 	VMOVUPD Y4, 1920(CX)
 	VMOVUPD Y1, 1440(CX)
@@ -8141,9 +8145,9 @@ TEXT ·summarizeNarrowAVX2(SB), NOSPLIT, $0-40
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done175
+	JE           done176
 
-loop174:
+loop175:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1024(SI), Y10
@@ -8160,9 +8164,9 @@ loop174:
 	VMAXPD    96(SI), Y7, Y7
 	ADDQ      $0x04, DX
 	CMPQ      DX, BX
-	JNE       loop174
+	JNE       loop175
 
-done175:
+done176:
 	VMOVUPD      Y0, (CX)
 	VMOVUPD      Y4, 512(CX)
 	VMOVUPD      Y1, 32(CX)
@@ -8189,9 +8193,9 @@ done175:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done177
+	JE           done178
 
-loop176:
+loop177:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1024(SI), Y10
@@ -8228,9 +8232,9 @@ loop176:
 	VFMADD213PD 96(SI), Y12, Y7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop176
+	JNE         loop177
 
-done177:
+done178:
 	VMOVUPD      Y0, 1024(CX)
 	VMOVUPD      Y4, 1536(CX)
 	VMOVUPD      Y1, 1056(CX)
@@ -8257,9 +8261,9 @@ done177:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done179
+	JE           done180
 
-loop178:
+loop179:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1088(SI), Y10
@@ -8276,9 +8280,9 @@ loop178:
 	VMAXPD    224(SI), Y7, Y7
 	ADDQ      $0x04, DX
 	CMPQ      DX, BX
-	JNE       loop178
+	JNE       loop179
 
-done179:
+done180:
 	VMOVUPD      Y0, 128(CX)
 	VMOVUPD      Y4, 640(CX)
 	VMOVUPD      Y1, 160(CX)
@@ -8305,9 +8309,9 @@ done179:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done181
+	JE           done182
 
-loop180:
+loop181:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1088(SI), Y10
@@ -8344,9 +8348,9 @@ loop180:
 	VFMADD213PD 224(SI), Y12, Y7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop180
+	JNE         loop181
 
-done181:
+done182:
 	VMOVUPD      Y0, 1152(CX)
 	VMOVUPD      Y4, 1664(CX)
 	VMOVUPD      Y1, 1184(CX)
@@ -8373,9 +8377,9 @@ done181:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done183
+	JE           done184
 
-loop182:
+loop183:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1152(SI), Y10
@@ -8392,9 +8396,9 @@ loop182:
 	VMAXPD    352(SI), Y7, Y7
 	ADDQ      $0x04, DX
 	CMPQ      DX, BX
-	JNE       loop182
+	JNE       loop183
 
-done183:
+done184:
 	VMOVUPD      Y0, 256(CX)
 	VMOVUPD      Y4, 768(CX)
 	VMOVUPD      Y1, 288(CX)
@@ -8421,9 +8425,9 @@ done183:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done185
+	JE           done186
 
-loop184:
+loop185:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1152(SI), Y10
@@ -8460,9 +8464,9 @@ loop184:
 	VFMADD213PD 352(SI), Y12, Y7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop184
+	JNE         loop185
 
-done185:
+done186:
 	VMOVUPD      Y0, 1280(CX)
 	VMOVUPD      Y4, 1792(CX)
 	VMOVUPD      Y1, 1312(CX)
@@ -8489,9 +8493,9 @@ done185:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done187
+	JE           done188
 
-loop186:
+loop187:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1216(SI), Y10
@@ -8508,9 +8512,9 @@ loop186:
 	VMAXPD    480(SI), Y7, Y7
 	ADDQ      $0x04, DX
 	CMPQ      DX, BX
-	JNE       loop186
+	JNE       loop187
 
-done187:
+done188:
 	VMOVUPD      Y0, 384(CX)
 	VMOVUPD      Y4, 896(CX)
 	VMOVUPD      Y1, 416(CX)
@@ -8537,9 +8541,9 @@ done187:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done189
+	JE           done190
 
-loop188:
+loop189:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1216(SI), Y10
@@ -8576,9 +8580,9 @@ loop188:
 	VFMADD213PD 480(SI), Y12, Y7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop188
+	JNE         loop189
 
-done189:
+done190:
 	VMOVUPD Y0, 1408(CX)
 	VMOVUPD Y4, 1920(CX)
 	VMOVUPD Y1, 1440(CX)
@@ -8614,12 +8618,12 @@ TEXT ·tallySumsAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done191
+	JE           done192
 
-loop190:
+loop191:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next192
+	JE           next193
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -8648,12 +8652,12 @@ loop190:
 	VANDPD       Y9, Y11, Y10
 	VFMADD231PD  Y10, Y12, Y7
 
-next192:
+next193:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop190
+	JNE  loop191
 
-done191:
+done192:
 	VMOVUPD Y0, (BX)
 	VMOVUPD Y2, 32(BX)
 	VMOVUPD Y4, 64(BX)
@@ -8675,12 +8679,12 @@ done191:
 	IMUL3Q  $0x00000004, DI, DI
 	ADDQ    SI, DI
 	CMPQ    SI, DI
-	JE      done194
+	JE      done195
 
-loop193:
+loop194:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next195
+	JE           next196
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -8709,12 +8713,12 @@ loop193:
 	VANDPD       Y9, Y11, Y10
 	VFMADD231PD  Y10, Y12, Y7
 
-next195:
+next196:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop193
+	JNE  loop194
 
-done194:
+done195:
 	VMOVUPD Y0, 128(BX)
 	VMOVUPD Y2, 160(BX)
 	VMOVUPD Y4, 192(BX)
@@ -8746,12 +8750,12 @@ TEXT ·tallyReciprocalsAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done197
+	JE           done198
 
-loop196:
+loop197:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next198
+	JE           next199
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -8788,12 +8792,12 @@ loop196:
 	VANDPD       Y9, Y11, Y10
 	VADDPD       Y10, Y6, Y6
 
-next198:
+next199:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop196
+	JNE  loop197
 
-done197:
+done198:
 	VMOVUPD Y0, 512(BX)
 	VMOVUPD Y2, 544(BX)
 	VMOVUPD Y4, 576(BX)
@@ -8807,12 +8811,12 @@ done197:
 	IMUL3Q  $0x00000004, DI, DI
 	ADDQ    SI, DI
 	CMPQ    SI, DI
-	JE      done200
+	JE      done201
 
-loop199:
+loop200:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next201
+	JE           next202
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -8849,12 +8853,12 @@ loop199:
 	VANDPD       Y9, Y11, Y10
 	VADDPD       Y10, Y6, Y6
 
-next201:
+next202:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop199
+	JNE  loop200
 
-done200:
+done201:
 	VMOVUPD Y0, 640(BX)
 	VMOVUPD Y2, 672(BX)
 	VMOVUPD Y4, 704(BX)
@@ -8882,12 +8886,12 @@ TEXT ·tallyFarthestAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done203
+	JE           done204
 
-loop202:
+loop203:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next204
+	JE           next205
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -8908,12 +8912,12 @@ loop202:
 	VANDPD       Y9, Y11, Y10
 	VMAXPD       Y10, Y6, Y6
 
-next204:
+next205:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop202
+	JNE  loop203
 
-done203:
+done204:
 	VMOVUPD Y0, 768(BX)
 	VMOVUPD Y2, 800(BX)
 	VMOVUPD Y4, 832(BX)
@@ -8927,12 +8931,12 @@ done203:
 	IMUL3Q  $0x00000004, DI, DI
 	ADDQ    SI, DI
 	CMPQ    SI, DI
-	JE      done206
+	JE      done207
 
-loop205:
+loop206:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next207
+	JE           next208
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -8953,12 +8957,12 @@ loop205:
 	VANDPD       Y9, Y11, Y10
 	VMAXPD       Y10, Y6, Y6
 
-next207:
+next208:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop205
+	JNE  loop206
 
-done206:
+done207:
 	VMOVUPD Y0, 896(BX)
 	VMOVUPD Y2, 928(BX)
 	VMOVUPD Y4, 960(BX)
@@ -8990,12 +8994,12 @@ TEXT ·tallySumsWholeAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done209
+	JE           done210
 
-loop208:
+loop209:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next210
+	JE           next211
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -9024,12 +9028,12 @@ loop208:
 	VANDPD       Y9, Y11, Y10
 	VFMADD231PD  Y10, Y12, Y7
 
-next210:
+next211:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop208
+	JNE  loop209
 
-done209:
+done210:
 	VMOVUPD Y0, (BX)
 	VMOVUPD Y2, 32(BX)
 	VMOVUPD Y4, 64(BX)
@@ -9051,12 +9055,12 @@ done209:
 	IMUL3Q  $0x00000004, DI, DI
 	ADDQ    SI, DI
 	CMPQ    SI, DI
-	JE      done212
+	JE      done213
 
-loop211:
+loop212:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next213
+	JE           next214
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -9085,12 +9089,12 @@ loop211:
 	VANDPD       Y9, Y11, Y10
 	VFMADD231PD  Y10, Y12, Y7
 
-next213:
+next214:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop211
+	JNE  loop212
 
-done212:
+done213:
 	VMOVUPD Y0, 128(BX)
 	VMOVUPD Y2, 160(BX)
 	VMOVUPD Y4, 192(BX)
@@ -9122,12 +9126,12 @@ TEXT ·tallyReciprocalsWholeAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done215
+	JE           done216
 
-loop214:
+loop215:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next216
+	JE           next217
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -9164,12 +9168,12 @@ loop214:
 	VANDPD       Y9, Y11, Y10
 	VADDPD       Y10, Y6, Y6
 
-next216:
+next217:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop214
+	JNE  loop215
 
-done215:
+done216:
 	VMOVUPD Y0, 512(BX)
 	VMOVUPD Y2, 544(BX)
 	VMOVUPD Y4, 576(BX)
@@ -9183,12 +9187,12 @@ done215:
 	IMUL3Q  $0x00000004, DI, DI
 	ADDQ    SI, DI
 	CMPQ    SI, DI
-	JE      done218
+	JE      done219
 
-loop217:
+loop218:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next219
+	JE           next220
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -9225,12 +9229,12 @@ loop217:
 	VANDPD       Y9, Y11, Y10
 	VADDPD       Y10, Y6, Y6
 
-next219:
+next220:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop217
+	JNE  loop218
 
-done218:
+done219:
 	VMOVUPD Y0, 640(BX)
 	VMOVUPD Y2, 672(BX)
 	VMOVUPD Y4, 704(BX)
@@ -9258,12 +9262,12 @@ TEXT ·tallyFarthestWholeAVX2(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done221
+	JE           done222
 
-loop220:
+loop221:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next222
+	JE           next223
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -9284,12 +9288,12 @@ loop220:
 	VANDPD       Y9, Y11, Y10
 	VMAXPD       Y10, Y6, Y6
 
-next222:
+next223:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop220
+	JNE  loop221
 
-done221:
+done222:
 	VMOVUPD Y0, 768(BX)
 	VMOVUPD Y2, 800(BX)
 	VMOVUPD Y4, 832(BX)
@@ -9303,12 +9307,12 @@ done221:
 	IMUL3Q  $0x00000004, DI, DI
 	ADDQ    SI, DI
 	CMPQ    SI, DI
-	JE      done224
+	JE      done225
 
-loop223:
+loop224:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next225
+	JE           next226
 	VBROADCASTSD (DX)(R8*8), Y12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -9329,12 +9333,12 @@ loop223:
 	VANDPD       Y9, Y11, Y10
 	VMAXPD       Y10, Y6, Y6
 
-next225:
+next226:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop223
+	JNE  loop224
 
-done224:
+done225:
 	VMOVUPD Y0, 896(BX)
 	VMOVUPD Y2, 928(BX)
 	VMOVUPD Y4, 960(BX)
@@ -9364,9 +9368,9 @@ TEXT ·liftAVX2(SB), NOSPLIT, $0-40
 	VMOVUPD 224(BX), Y7
 	MOVQ    CX, DI
 	CMPQ    DI, SI
-	JE      done227
+	JE      done228
 
-loop226:
+loop227:
 	VBROADCASTSD 8(DI), Y12
 	MOVLQSX      (DI), R8
 	MOVLQSX      (DX)(R8*4), R8
@@ -9398,9 +9402,9 @@ loop226:
 	VMOVUPD      Y10, 224(R8)
 	ADDQ         $0x10, DI
 	CMPQ         DI, SI
-	JNE          loop226
+	JNE          loop227
 
-done227:
+done228:
 	VMOVUPD 256(BX), Y0
 	VMOVUPD 288(BX), Y1
 	VMOVUPD 320(BX), Y2
@@ -9410,9 +9414,9 @@ done227:
 	VMOVUPD 448(BX), Y6
 	VMOVUPD 480(BX), Y7
 	CMPQ    CX, SI
-	JE      done229
+	JE      done230
 
-loop228:
+loop229:
 	VBROADCASTSD 8(CX), Y12
 	MOVLQSX      (CX), BX
 	MOVLQSX      (DX)(BX*4), BX
@@ -9444,9 +9448,9 @@ loop228:
 	VMOVUPD      Y10, 480(BX)
 	ADDQ         $0x10, CX
 	CMPQ         CX, SI
-	JNE          loop228
+	JNE          loop229
 
-done229:
+done230:
 	VZEROUPPER
 	RET
 
@@ -9462,9 +9466,9 @@ TEXT ·reachesAVX2(SB), NOSPLIT, $0-40
 	IMUL3Q       $0x00000010, DX, DX
 	ADDQ         CX, DX
 	CMPQ         CX, DX
-	JE           done231
+	JE           done232
 
-loop230:
+loop231:
 	VBROADCASTSD 8(CX), Y12
 	MOVLQSX      (CX), BX
 	SHLQ         $0x09, BX
@@ -9489,9 +9493,9 @@ loop230:
 	VMINPD       Y11, Y13, Y13
 	ADDQ         $0x10, CX
 	CMPQ         CX, DX
-	JNE          loop230
+	JNE          loop231
 
-done231:
+done232:
 	VBROADCASTSD horizon+24(FP), Y11
 	VMINPD       Y13, Y11, Y11
 	VCMPPD       $0x12, Y11, Y13, Y10
@@ -9514,9 +9518,9 @@ TEXT ·landAVX2(SB), NOSPLIT, $0-48
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done233
+	JE           done234
 
-loop232:
+loop233:
 	MOVLQSX (DX), DI
 	SHLQ    $0x09, DI
 	ADDQ    AX, DI
@@ -9533,9 +9537,9 @@ loop232:
 	VMOVAPD Y13, Y7
 	MOVQ    CX, R9
 	CMPQ    R9, R8
-	JE      done235
+	JE      done236
 
-loop234:
+loop235:
 	VBROADCASTSD 8(R9), Y12
 	MOVLQSX      (R9), R10
 	SHLQ         $0x09, R10
@@ -9558,9 +9562,9 @@ loop234:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x10, R9
 	CMPQ         R9, R8
-	JNE          loop234
+	JNE          loop235
 
-done235:
+done236:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y0, (BX)
 	VMOVUPD Y1, 32(DI)
@@ -9586,9 +9590,9 @@ done235:
 	VMOVAPD Y13, Y6
 	VMOVAPD Y13, Y7
 	CMPQ    CX, R8
-	JE      done237
+	JE      done238
 
-loop236:
+loop237:
 	VBROADCASTSD 8(CX), Y12
 	MOVLQSX      (CX), R9
 	SHLQ         $0x09, R9
@@ -9611,9 +9615,9 @@ loop236:
 	VMINPD       Y10, Y7, Y7
 	ADDQ         $0x10, CX
 	CMPQ         CX, R8
-	JNE          loop236
+	JNE          loop237
 
-done237:
+done238:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y0, 256(BX)
 	VMOVUPD Y1, 288(DI)
@@ -9634,9 +9638,9 @@ done237:
 	ADDQ    $0x00000200, BX
 	ADDQ    $0x08, DX
 	CMPQ    DX, SI
-	JNE     loop232
+	JNE     loop233
 
-done233:
+done234:
 	MOVQ hops+24(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
@@ -9656,9 +9660,9 @@ TEXT ·followsAVX2(SB), NOSPLIT, $0-48
 	ADDQ         CX, BX
 	VBROADCASTSD stretch+32(FP), Y3
 	CMPQ         CX, BX
-	JE           done240
+	JE           done241
 
-loop239:
+loop240:
 	VBROADCASTSD 8(CX), Y12
 	MOVLQSX      (CX), SI
 	SHLQ         $0x09, SI
@@ -9793,13 +9797,13 @@ loop239:
 	VXORPD       Y0, Y1, Y1
 	VORPD        Y1, Y2, Y2
 	VPTEST       Y2, Y2
-	JNE          done238
+	JNE          done239
 	ADDQ         $0x10, CX
 	CMPQ         CX, BX
-	JNE          loop239
+	JNE          loop240
 
-done240:
-done238:
+done241:
+done239:
 	SUBQ CX, BX
 	MOVQ BX, ret+40(FP)
 	VZEROUPPER
@@ -9826,9 +9830,9 @@ TEXT ·liftNarrowAVX2(SB), NOSPLIT, $0-40
 	VMOVUPD 192(BX), Y6
 	VMOVUPD 224(BX), Y7
 	CMPQ    CX, SI
-	JE      done242
+	JE      done243
 
-loop241:
+loop242:
 	VPBROADCASTD 8(CX), Y12
 	MOVLQSX      (CX), BX
 	MOVLQSX      (DX)(BX*4), BX
@@ -9860,9 +9864,9 @@ loop241:
 	VMOVUPD      Y10, 224(BX)
 	ADDQ         $0x10, CX
 	CMPQ         CX, SI
-	JNE          loop241
+	JNE          loop242
 
-done242:
+done243:
 	VZEROUPPER
 	RET
 
@@ -9878,9 +9882,9 @@ TEXT ·reachesNarrowAVX2(SB), NOSPLIT, $0-40
 	IMUL3Q       $0x00000010, DX, DX
 	ADDQ         CX, DX
 	CMPQ         CX, DX
-	JE           done244
+	JE           done245
 
-loop243:
+loop244:
 	VPBROADCASTD 8(CX), Y12
 	MOVLQSX      (CX), BX
 	SHLQ         $0x08, BX
@@ -9897,9 +9901,9 @@ loop243:
 	VPMINSD      Y11, Y13, Y13
 	ADDQ         $0x10, CX
 	CMPQ         CX, DX
-	JNE          loop243
+	JNE          loop244
 
-done244:
+done245:
 	VPBROADCASTD horizon+24(FP), Y11
 	VPMINSD      Y13, Y11, Y11
 	VPCMPEQD     Y11, Y13, Y10
@@ -9922,9 +9926,9 @@ TEXT ·landNarrowAVX2(SB), NOSPLIT, $0-48
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done246
+	JE           done247
 
-loop245:
+loop246:
 	MOVLQSX (DX), DI
 	SHLQ    $0x08, DI
 	ADDQ    AX, DI
@@ -9940,9 +9944,9 @@ loop245:
 	VMOVAPD Y13, Y6
 	VMOVAPD Y13, Y7
 	CMPQ    CX, R8
-	JE      done248
+	JE      done249
 
-loop247:
+loop248:
 	VPBROADCASTD 8(CX), Y12
 	MOVLQSX      (CX), R9
 	SHLQ         $0x08, R9
@@ -9965,9 +9969,9 @@ loop247:
 	VPMINSD      Y10, Y7, Y7
 	ADDQ         $0x10, CX
 	CMPQ         CX, R8
-	JNE          loop247
+	JNE          loop248
 
-done248:
+done249:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y0, (BX)
 	VMOVUPD Y1, 32(DI)
@@ -9988,9 +9992,9 @@ done248:
 	ADDQ    $0x00000100, BX
 	ADDQ    $0x08, DX
 	CMPQ    DX, SI
-	JNE     loop245
+	JNE     loop246
 
-done246:
+done247:
 	MOVQ hops+24(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
@@ -10012,9 +10016,9 @@ TEXT ·followsNarrowAVX2(SB), NOSPLIT, $0-48
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
 	CMPQ         CX, BX
-	JE           done251
+	JE           done252
 
-loop250:
+loop251:
 	VPBROADCASTD 8(CX), Y12
 	MOVLQSX      (CX), SI
 	SHLQ         $0x08, SI
@@ -10061,13 +10065,13 @@ loop250:
 	VXORPD       Y0, Y1, Y1
 	VORPD        Y1, Y2, Y2
 	VPTEST       Y2, Y2
-	JNE          done249
+	JNE          done250
 	ADDQ         $0x10, CX
 	CMPQ         CX, BX
-	JNE          loop250
+	JNE          loop251
 
-done251:
-done249:
+done252:
+done250:
 	SUBQ CX, BX
 	MOVQ BX, ret+40(FP)
 	VZEROUPPER
@@ -10091,9 +10095,9 @@ TEXT ·gatherAVX2(SB), NOSPLIT, $0-72
 	IMUL3Q  $0x00000004, R9, R9
 	ADDQ    DI, R9
 	CMPQ    DI, R9
-	JE      done253
+	JE      done254
 
-loop252:
+loop253:
 	MOVLQSX (DI), R10
 	SHLQ    $0x06, R10
 	ADDQ    AX, R10
@@ -10105,16 +10109,16 @@ loop252:
 	VXORPD  X5, X5, X5
 	VORPD   Y3, Y2, Y10
 	VPTEST  Y10, Y10
-	JE      next254
+	JE      next255
 	MOVLQSX (DI), R10
 	MOVLQSX (CX)(R10*4), R11
 	MOVLQSX 4(CX)(R10*4), R12
 
 	// A hub stops as soon as it has been offered all that it misses.
-many255:
+many256:
 	LEAQ    16(R11), R13
 	CMPQ    R13, R12
-	JG      few256
+	JG      few257
 	MOVLQSX (DX)(R11*4), R13
 	SHLQ    $0x06, R13
 	ADDQ    AX, R13
@@ -10200,14 +10204,14 @@ many255:
 	VANDNPD Y3, Y5, Y7
 	VORPD   Y7, Y6, Y10
 	VPTEST  Y10, Y10
-	JNE     many255
-	JMP     enough257
+	JNE     many256
+	JMP     enough258
 
-few256:
+few257:
 	CMPQ R11, R12
-	JE   done259
+	JE   done260
 
-loop258:
+loop259:
 	MOVLQSX (DX)(R11*4), R13
 	SHLQ    $0x06, R13
 	ADDQ    AX, R13
@@ -10215,10 +10219,10 @@ loop258:
 	VORPD   32(R13), Y5, Y5
 	ADDQ    $0x01, R11
 	CMPQ    R11, R12
-	JNE     loop258
+	JNE     loop259
 
-done259:
-enough257:
+done260:
+enough258:
 	MOVL    R10, (BX)(R8*4)
 	IMUL3Q  $0x00000040, R8, R10
 	ADDQ    SI, R10
@@ -10228,15 +10232,15 @@ enough257:
 	VMOVUPD Y5, 32(R10)
 	VORPD   Y5, Y4, Y10
 	VPTEST  Y10, Y10
-	JE      next254
+	JE      next255
 	INCQ    R8
 
-next254:
+next255:
 	ADDQ $0x04, DI
 	CMPQ DI, R9
-	JNE  loop252
+	JNE  loop253
 
-done253:
+done254:
 	MOVQ R8, ret+64(FP)
 	VZEROUPPER
 	RET
@@ -10254,9 +10258,9 @@ TEXT ·arriveAVX2(SB), NOSPLIT, $0-40
 	IMUL3Q  $0x00000004, SI, SI
 	ADDQ    CX, SI
 	CMPQ    CX, SI
-	JE      done261
+	JE      done262
 
-loop260:
+loop261:
 	MOVLQSX (CX), DI
 	SHLQ    $0x06, DI
 	ADDQ    AX, DI
@@ -10271,9 +10275,9 @@ loop260:
 	ADDQ    $0x40, DX
 	ADDQ    $0x04, CX
 	CMPQ    CX, SI
-	JNE     loop260
+	JNE     loop261
 
-done261:
+done262:
 	VMOVUPD Y0, (BX)
 	VMOVUPD Y1, 32(BX)
 	VZEROUPPER
@@ -10292,9 +10296,9 @@ TEXT ·censusAVX2(SB), NOSPLIT, $0-24
 	IMUL3Q  $0x00000040, DX, DX
 	ADDQ    AX, DX
 	CMPQ    AX, DX
-	JE      done263
+	JE      done264
 
-loop262:
+loop263:
 	VMOVUPD (AX), Y4
 	VMOVUPD 64(AX), Y5
 	VXORPD  Y4, Y5, Y10
@@ -10388,18 +10392,18 @@ loop262:
 	VORPD   Y4, Y5, Y4
 	MOVQ    CX, BX
 
-ripple264:
+ripple265:
 	VXORPD  256(BX), Y4, Y11
 	VANDPD  256(BX), Y4, Y4
 	VMOVUPD Y11, 256(BX)
 	ADDQ    $0x40, BX
 	VPTEST  Y4, Y4
-	JNE     ripple264
+	JNE     ripple265
 	ADDQ    $0x00000400, AX
 	CMPQ    AX, DX
-	JNE     loop262
+	JNE     loop263
 
-done263:
+done264:
 	VMOVUPD Y0, (CX)
 	VMOVUPD Y1, 64(CX)
 	VMOVUPD Y2, 128(CX)
@@ -10414,9 +10418,9 @@ done263:
 	IMUL3Q  $0x00000040, DX, DX
 	ADDQ    AX, DX
 	CMPQ    AX, DX
-	JE      done266
+	JE      done267
 
-loop265:
+loop266:
 	VMOVUPD 32(AX), Y4
 	VMOVUPD 96(AX), Y5
 	VXORPD  Y4, Y5, Y10
@@ -10510,18 +10514,18 @@ loop265:
 	VORPD   Y4, Y5, Y4
 	MOVQ    CX, BX
 
-ripple267:
+ripple268:
 	VXORPD  288(BX), Y4, Y11
 	VANDPD  288(BX), Y4, Y4
 	VMOVUPD Y11, 288(BX)
 	ADDQ    $0x40, BX
 	VPTEST  Y4, Y4
-	JNE     ripple267
+	JNE     ripple268
 	ADDQ    $0x00000400, AX
 	CMPQ    AX, DX
-	JNE     loop265
+	JNE     loop266
 
-done266:
+done267:
 	VMOVUPD Y0, 32(CX)
 	VMOVUPD Y1, 96(CX)
 	VMOVUPD Y2, 160(CX)
@@ -10539,9 +10543,9 @@ TEXT ·countAVX512(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done269
+	JE     done270
 
-loop268:
+loop269:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x08, SI
 	ADDQ         AX, SI
@@ -10577,9 +10581,9 @@ loop268:
 	VMOVUPD      Z10, 192(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop268
+	JNE          loop269
 
-done269:
+done270:
 	VZEROUPPER
 	RET
 
@@ -10600,9 +10604,9 @@ TEXT ·ownAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, R8, R8
 	ADDQ         BX, R8
 	CMPQ         BX, R8
-	JE           done271
+	JE           done272
 
-loop270:
+loop271:
 	MOVLQSX      (BX), R9
 	SHLQ         $0x08, R9
 	ADDQ         AX, R9
@@ -10663,9 +10667,9 @@ loop270:
 	VMOVUPD      Z10, 192(R10)
 	ADDQ         $0x04, BX
 	CMPQ         BX, R8
-	JNE          loop270
+	JNE          loop271
 
-done271:
+done272:
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
 	VMOVDQU       Y14, (DI)
@@ -10685,9 +10689,9 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, DI, DI
 	ADDQ   AX, DI
 	CMPQ   DI, AX
-	JE     done273
+	JE     done274
 
-loop272:
+loop273:
 	MOVLQSX      -12(DI), R8
 	MOVLQSX      -12(DI), R9
 	SHLQ         $0x08, R9
@@ -10701,7 +10705,7 @@ loop272:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail274:
+sameTail275:
 	SUBQ       $0x10, DI
 	MOVLQSX    -120(DI), R11
 	SHLQ       $0x08, R11
@@ -10722,11 +10726,11 @@ sameTail274:
 	KMOVB      15(DI), K1
 	VADDPD     192(R11), Z3, K1, Z3
 	CMPQ       DI, AX
-	JE         done275
+	JE         done276
 	CMPL       -12(DI), R8
-	JE         sameTail274
+	JE         sameTail275
 
-done275:
+done276:
 	VXORPD        X13, X13, X13
 	VMOVUPD       (R9), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -10754,9 +10758,9 @@ done275:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R8*8)
 	CMPQ          DI, AX
-	JNE           loop272
+	JNE           loop273
 
-done273:
+done274:
 	VZEROUPPER
 	RET
 
@@ -10773,9 +10777,9 @@ TEXT ·spreadArcsAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, R8, R8
 	ADDQ   AX, R8
 	CMPQ   R8, AX
-	JE     done277
+	JE     done278
 
-loop276:
+loop277:
 	MOVLQSX      -12(R8), R9
 	MOVLQSX      -12(R8), R10
 	SHLQ         $0x08, R10
@@ -10789,7 +10793,7 @@ loop276:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail278:
+sameTail279:
 	SUBQ          $0x10, R8
 	MOVLQSX       -120(R8), R12
 	SHLQ          $0x08, R12
@@ -10835,11 +10839,11 @@ sameTail278:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (R12)
 	CMPQ          R8, AX
-	JE            done279
+	JE            done280
 	CMPL          -12(R8), R9
-	JE            sameTail278
+	JE            sameTail279
 
-done279:
+done280:
 	VXORPD        X13, X13, X13
 	VMOVUPD       (R10), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -10867,9 +10871,9 @@ done279:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R9*8)
 	CMPQ          R8, AX
-	JNE           loop276
+	JNE           loop277
 
-done277:
+done278:
 	VZEROUPPER
 	RET
 
@@ -10883,9 +10887,9 @@ TEXT ·countNarrowAVX512(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done281
+	JE     done282
 
-loop280:
+loop281:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x07, SI
 	ADDQ         AX, SI
@@ -10911,9 +10915,9 @@ loop280:
 	VMOVUPS      Z10, 64(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop280
+	JNE          loop281
 
-done281:
+done282:
 	VZEROUPPER
 	RET
 
@@ -10934,9 +10938,9 @@ TEXT ·ownNarrowAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, R8, R8
 	ADDQ         BX, R8
 	CMPQ         BX, R8
-	JE           done283
+	JE           done284
 
-loop282:
+loop283:
 	MOVLQSX      (BX), R9
 	SHLQ         $0x07, R9
 	ADDQ         AX, R9
@@ -10997,9 +11001,9 @@ loop282:
 	VMOVUPD      Z10, 192(R10)
 	ADDQ         $0x04, BX
 	CMPQ         BX, R8
-	JNE          loop282
+	JNE          loop283
 
-done283:
+done284:
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
 	VMOVDQU       Y14, (DI)
@@ -11019,9 +11023,9 @@ TEXT ·spreadNarrowAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, DI, DI
 	ADDQ   AX, DI
 	CMPQ   DI, AX
-	JE     done285
+	JE     done286
 
-loop284:
+loop285:
 	MOVLQSX      -12(DI), R8
 	MOVLQSX      -12(DI), R9
 	SHLQ         $0x07, R9
@@ -11035,7 +11039,7 @@ loop284:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail286:
+sameTail287:
 	SUBQ       $0x10, DI
 	MOVLQSX    -120(DI), R11
 	SHLQ       $0x08, R11
@@ -11056,11 +11060,11 @@ sameTail286:
 	KMOVB      15(DI), K1
 	VADDPD     192(R11), Z3, K1, Z3
 	CMPQ       DI, AX
-	JE         done287
+	JE         done288
 	CMPL       -12(DI), R8
-	JE         sameTail286
+	JE         sameTail287
 
-done287:
+done288:
 	VXORPD        X13, X13, X13
 	VCVTPS2PD     (R9), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -11088,9 +11092,9 @@ done287:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R8*8)
 	CMPQ          DI, AX
-	JNE           loop284
+	JNE           loop285
 
-done285:
+done286:
 	VZEROUPPER
 	RET
 
@@ -11107,9 +11111,9 @@ TEXT ·spreadArcsNarrowAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q $0x00000010, R8, R8
 	ADDQ   AX, R8
 	CMPQ   R8, AX
-	JE     done289
+	JE     done290
 
-loop288:
+loop289:
 	MOVLQSX      -12(R8), R9
 	MOVLQSX      -12(R8), R10
 	SHLQ         $0x07, R10
@@ -11123,7 +11127,7 @@ loop288:
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 
-sameTail290:
+sameTail291:
 	SUBQ          $0x10, R8
 	MOVLQSX       -120(R8), R12
 	SHLQ          $0x08, R12
@@ -11169,11 +11173,11 @@ sameTail290:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (R12)
 	CMPQ          R8, AX
-	JE            done291
+	JE            done292
 	CMPL          -12(R8), R9
-	JE            sameTail290
+	JE            sameTail291
 
-done291:
+done292:
 	VXORPD        X13, X13, X13
 	VCVTPS2PD     (R10), Z11
 	VFMADD231PD   Z11, Z0, Z13
@@ -11201,9 +11205,9 @@ done291:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R9*8)
 	CMPQ          R8, AX
-	JNE           loop288
+	JNE           loop289
 
-done289:
+done290:
 	VZEROUPPER
 	RET
 
@@ -11217,9 +11221,9 @@ TEXT ·countWeighedAVX512(SB), NOSPLIT, $0-32
 	IMUL3Q $0x00000010, BX, BX
 	ADDQ   DX, BX
 	CMPQ   DX, BX
-	JE     done293
+	JE     done294
 
-loop292:
+loop293:
 	MOVLQSX      136(DX), SI
 	SHLQ         $0x08, SI
 	ADDQ         AX, SI
@@ -11255,9 +11259,9 @@ loop292:
 	VMOVUPD      Z10, 192(DI)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JNE          loop292
+	JNE          loop293
 
-done293:
+done294:
 	VZEROUPPER
 	RET
 
@@ -11277,9 +11281,9 @@ TEXT ·spreadWeighedAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000010, DI, DI
 	ADDQ         AX, DI
 	CMPQ         DI, AX
-	JE           done295
+	JE           done296
 
-loop294:
+loop295:
 	MOVLQSX -12(DI), R8
 	MOVLQSX -12(DI), R9
 	SHLQ    $0x08, R9
@@ -11292,7 +11296,7 @@ loop294:
 	VXORPD  X2, X2, X2
 	VXORPD  X3, X3, X3
 
-sameTail296:
+sameTail297:
 	SUBQ         $0x10, DI
 	MOVLQSX      -120(DI), R11
 	SHLQ         $0x08, R11
@@ -11317,11 +11321,11 @@ sameTail296:
 	KMOVB        15(DI), K1
 	VFMADD231PD  192(R11), Z12, K1, Z3
 	CMPQ         DI, AX
-	JE           done297
+	JE           done298
 	CMPL         -12(DI), R8
-	JE           sameTail296
+	JE           sameTail297
 
-done297:
+done298:
 	VMOVAPD       Z15, Z12
 	VXORPD        X13, X13, X13
 	VMOVUPD       (R9), Z11
@@ -11350,9 +11354,9 @@ done297:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R8*8)
 	CMPQ          DI, AX
-	JNE           loop294
+	JNE           loop295
 
-done295:
+done296:
 	VZEROUPPER
 	RET
 
@@ -11372,9 +11376,9 @@ TEXT ·spreadArcsWeighedAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000010, R8, R8
 	ADDQ         AX, R8
 	CMPQ         R8, AX
-	JE           done299
+	JE           done300
 
-loop298:
+loop299:
 	MOVLQSX -12(R8), R9
 	MOVLQSX -12(R8), R10
 	SHLQ    $0x08, R10
@@ -11387,7 +11391,7 @@ loop298:
 	VXORPD  X2, X2, X2
 	VXORPD  X3, X3, X3
 
-sameTail300:
+sameTail301:
 	SUBQ          $0x10, R8
 	MOVLQSX       -120(R8), R12
 	SHLQ          $0x08, R12
@@ -11437,11 +11441,11 @@ sameTail300:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (R12)
 	CMPQ          R8, AX
-	JE            done301
+	JE            done302
 	CMPL          -12(R8), R9
-	JE            sameTail300
+	JE            sameTail301
 
-done301:
+done302:
 	VMOVAPD       Z15, Z12
 	VXORPD        X13, X13, X13
 	VMOVUPD       (R10), Z11
@@ -11470,9 +11474,9 @@ done301:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (SI)(R9*8)
 	CMPQ          R8, AX
-	JNE           loop298
+	JNE           loop299
 
-done299:
+done300:
 	VZEROUPPER
 	RET
 
@@ -11493,9 +11497,9 @@ TEXT ·relaxAVX512(SB), NOSPLIT, $0-56
 	VMOVUPD 192(DI), Z3
 	MOVQ    end+40(FP), DI
 	CMPQ    SI, DI
-	JE      done303
+	JE      done304
 
-loop302:
+loop303:
 	VBROADCASTSD (BX)(SI*8), Z12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x08, R8
@@ -11530,9 +11534,9 @@ loop302:
 	ORL          R8, (R9)
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop302
+	JNE          loop303
 
-done303:
+done304:
 	VZEROUPPER
 	RET
 
@@ -11554,9 +11558,9 @@ TEXT ·tightAVX512(SB), NOSPLIT, $0-64
 	VMOVUPD      192(DI), Z3
 	MOVQ         end+40(FP), DI
 	CMPQ         SI, DI
-	JE           done305
+	JE           done306
 
-loop304:
+loop305:
 	VBROADCASTSD (BX)(SI*8), Z12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x08, R8
@@ -11581,9 +11585,9 @@ loop304:
 	ADDQ         $0x04, AX
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop304
+	JNE          loop305
 
-done305:
+done306:
 	VZEROUPPER
 	RET
 
@@ -11602,9 +11606,9 @@ TEXT ·relaxWholeAVX512(SB), NOSPLIT, $0-56
 	VMOVUPD 64(DI), Z1
 	MOVQ    end+40(FP), DI
 	CMPQ    SI, DI
-	JE      done307
+	JE      done308
 
-loop306:
+loop307:
 	VPBROADCASTD (BX)(SI*4), Z12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x07, R8
@@ -11627,9 +11631,9 @@ loop306:
 	ORL          R8, (R9)
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop306
+	JNE          loop307
 
-done307:
+done308:
 	VZEROUPPER
 	RET
 
@@ -11649,9 +11653,9 @@ TEXT ·tightWholeAVX512(SB), NOSPLIT, $0-64
 	VMOVUPD      64(DI), Z1
 	MOVQ         end+40(FP), DI
 	CMPQ         SI, DI
-	JE           done309
+	JE           done310
 
-loop308:
+loop309:
 	VPBROADCASTD (BX)(SI*4), Z12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x07, R8
@@ -11666,9 +11670,9 @@ loop308:
 	ADDQ         $0x04, AX
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop308
+	JNE          loop309
 
-done309:
+done310:
 	VZEROUPPER
 	RET
 
@@ -11686,9 +11690,9 @@ TEXT ·relaxShortAVX512(SB), NOSPLIT, $0-56
 	VMOVUPD (DI), Z0
 	MOVQ    end+40(FP), DI
 	CMPQ    SI, DI
-	JE      done311
+	JE      done312
 
-loop310:
+loop311:
 	VPBROADCASTW (BX)(SI*4), Z12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x06, R8
@@ -11706,9 +11710,9 @@ loop310:
 	ORL          R8, (R9)
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop310
+	JNE          loop311
 
-done311:
+done312:
 	VZEROUPPER
 	RET
 
@@ -11727,9 +11731,9 @@ TEXT ·tightShortAVX512(SB), NOSPLIT, $0-64
 	VMOVUPD      (DI), Z0
 	MOVQ         end+40(FP), DI
 	CMPQ         SI, DI
-	JE           done313
+	JE           done314
 
-loop312:
+loop313:
 	VPBROADCASTW (BX)(SI*4), Z12
 	MOVLQSX      (DX)(SI*4), R8
 	SHLQ         $0x06, R8
@@ -11741,9 +11745,9 @@ loop312:
 	ADDQ         $0x04, AX
 	INCQ         SI
 	CMPQ         SI, DI
-	JNE          loop312
+	JNE          loop313
 
-done313:
+done314:
 	VZEROUPPER
 	RET
 
@@ -11766,17 +11770,17 @@ TEXT ·sweepAVX512(SB), NOSPLIT, $0-136
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done315
+	JE           done316
 
-loop314:
+loop315:
 	MOVLQSX (DX), DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   DI, DI
-	JS      skip318
+	JS      skip319
 	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave316
+	JS      leave317
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -11793,9 +11797,9 @@ loop314:
 	VMOVAPD      Z0, Z7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done320
+	JE           done321
 
-loop319:
+loop320:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Z12
@@ -11817,9 +11821,9 @@ loop319:
 	VMINPD       Z10, Z7, Z7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop319
+	JNE          loop320
 
-done320:
+done321:
 	VBROADCASTSD stretch+88(FP), Z12
 	VMOVQ        horizon+96(FP), X11
 	VBROADCASTSD X11, Z11
@@ -11853,9 +11857,9 @@ done320:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done322
+	JE   done323
 
-loop321:
+loop322:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VBROADCASTSD 8(CX), Z12
@@ -11894,20 +11898,20 @@ loop321:
 	ORQ          R11, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop321
+	JNE          loop322
 
-done322:
+done323:
 	MOVQ R10, 1544(DI)
 
 	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
 	CMPQ    DX, SI
-	JE      stay324
+	JE      stay325
 	MOVLQSX 4(DX), R8
 	NOTQ    R8
 	TESTQ   R8, R8
-	JS      stay324
+	JS      stay325
 	CMPQ    1544(DI), $0x00
-	JNE     stay324
+	JNE     stay325
 	ADDQ    $0x08, DX
 
 	// The traffic into the vertex: what goes on, and what ends here.
@@ -11927,9 +11931,9 @@ done322:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done326
+	JE   done327
 
-loop325:
+loop326:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -11984,13 +11988,13 @@ loop325:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop325
+	JNE           loop326
 
-done326:
+done327:
 	MOVQ 1536(DI), BX
-	JMP  next317
+	JMP  next318
 
-stay324:
+stay325:
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -12009,9 +12013,9 @@ stay324:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done328
+	JE      done329
 
-loop327:
+loop328:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -12034,9 +12038,9 @@ loop327:
 	VFMADD231PD  448(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop327
+	JNE          loop328
 
-done328:
+done329:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -12045,12 +12049,12 @@ done328:
 	VMOVUPD Z5, 320(DI)
 	VMOVUPD Z6, 384(DI)
 	VMOVUPD Z7, 448(DI)
-	JMP     next317
+	JMP     next318
 
-leave316:
+leave317:
 	NOTQ R8
 	CMPQ 1544(DI), $0x00
-	JNE  tied323
+	JNE  tied324
 
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
@@ -12094,9 +12098,9 @@ leave316:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done330
+	JE   done331
 
-loop329:
+loop330:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -12151,13 +12155,13 @@ loop329:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop329
+	JNE           loop330
 
-done330:
+done331:
 	MOVQ 1536(DI), BX
-	JMP  next317
+	JMP  next318
 
-tied323:
+tied324:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
 	VBROADCASTSD  (R9)(R8*8), Z12
@@ -12280,9 +12284,9 @@ tied323:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done332
+	JE   done333
 
-loop331:
+loop332:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -12339,19 +12343,19 @@ loop331:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop331
+	JNE           loop332
 
-done332:
+done333:
 	MOVQ 1536(DI), BX
-	JMP  next317
+	JMP  next318
 
-skip318:
+skip319:
 	ADDQ          $0x60, CX
 	NEGQ          DI
 	IMUL3Q        $0x00000008, DI, DI
 	ADDQ          DX, DI
 	CMPQ          DI, SI
-	JA            next317
+	JA            next318
 	VBROADCASTSD  stretch+88(FP), Z2
 	MOVLQSX       -96(CX), R9
 	ADDQ          AX, R9
@@ -12449,9 +12453,9 @@ skip318:
 	MOVQ          R9, 16(BX)
 	XORQ          (BX), R9
 	CMPQ          R9, lanes+104(FP)
-	JNE           next317
+	JNE           next318
 	CMPQ          (BX), $0x00
-	JE            unused333
+	JE            unused334
 	VBROADCASTSD  -80(CX), Z12
 	MOVLQSX       -96(CX), DX
 	ADDQ          AX, DX
@@ -12507,9 +12511,9 @@ skip318:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (DX)(R9*8)
 
-unused333:
+unused334:
 	CMPQ          16(BX), $0x00
-	JE            unused334
+	JE            unused335
 	VBROADCASTSD  -32(CX), Z12
 	MOVLQSX       -48(CX), DX
 	ADDQ          AX, DX
@@ -12565,17 +12569,17 @@ unused333:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (DX)(R9*8)
 
-unused334:
+unused335:
 	MOVQ   DI, DX
 	IMUL3Q $0x00000018, R8, DI
 	ADDQ   CX, DI
 	MOVQ   DI, CX
 
-next317:
+next318:
 	CMPQ DX, SI
-	JNE  loop314
+	JNE  loop315
 
-done315:
+done316:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
@@ -12605,17 +12609,17 @@ TEXT ·sweepNarrowAVX512(SB), NOSPLIT, $0-136
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done336
+	JE           done337
 
-loop335:
+loop336:
 	MOVLQSX (DX), DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   DI, DI
-	JS      skip339
+	JS      skip340
 	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave337
+	JS      leave338
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -12628,9 +12632,9 @@ loop335:
 	VMOVAPD      Z0, Z3
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done341
+	JE           done342
 
-loop340:
+loop341:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VPBROADCASTD 8(R9), Z12
@@ -12644,9 +12648,9 @@ loop340:
 	VPMINSD      Z10, Z3, Z3
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop340
+	JNE          loop341
 
-done341:
+done342:
 	VMOVQ        horizon+96(FP), X11
 	VPBROADCASTD X11, Z11
 	VMOVUPD      Z0, 1024(DI)
@@ -12663,9 +12667,9 @@ done341:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done343
+	JE   done344
 
-loop342:
+loop343:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VPBROADCASTD 8(CX), Z12
@@ -12692,20 +12696,20 @@ loop342:
 	ORQ          R11, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop342
+	JNE          loop343
 
-done343:
+done344:
 	MOVQ R10, 1544(DI)
 
 	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
 	CMPQ    DX, SI
-	JE      stay345
+	JE      stay346
 	MOVLQSX 4(DX), R8
 	NOTQ    R8
 	TESTQ   R8, R8
-	JS      stay345
+	JS      stay346
 	CMPQ    1544(DI), $0x00
-	JNE     stay345
+	JNE     stay346
 	ADDQ    $0x08, DX
 
 	// The traffic into the vertex: what goes on, and what ends here.
@@ -12725,9 +12729,9 @@ done343:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done347
+	JE   done348
 
-loop346:
+loop347:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -12782,13 +12786,13 @@ loop346:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop346
+	JNE           loop347
 
-done347:
+done348:
 	MOVQ 1536(DI), BX
-	JMP  next338
+	JMP  next339
 
-stay345:
+stay346:
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
 	VXORPD  X1, X1, X1
@@ -12807,9 +12811,9 @@ stay345:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done349
+	JE      done350
 
-loop348:
+loop349:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -12832,9 +12836,9 @@ loop348:
 	VFMADD231PD  448(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop348
+	JNE          loop349
 
-done349:
+done350:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -12843,12 +12847,12 @@ done349:
 	VMOVUPD Z5, 320(DI)
 	VMOVUPD Z6, 384(DI)
 	VMOVUPD Z7, 448(DI)
-	JMP     next338
+	JMP     next339
 
-leave337:
+leave338:
 	NOTQ R8
 	CMPQ 1544(DI), $0x00
-	JNE  tied344
+	JNE  tied345
 
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
@@ -12892,9 +12896,9 @@ leave337:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done351
+	JE   done352
 
-loop350:
+loop351:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -12949,13 +12953,13 @@ loop350:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop350
+	JNE           loop351
 
-done351:
+done352:
 	MOVQ 1536(DI), BX
-	JMP  next338
+	JMP  next339
 
-tied344:
+tied345:
 	// The traffic into the vertex: what goes on, and what ends here.
 	MOVQ          receive+56(FP), R9
 	VBROADCASTSD  (R9)(R8*8), Z12
@@ -13078,9 +13082,9 @@ tied344:
 	MOVQ flow+72(FP), R8
 	MOVQ 1536(DI), R9
 	CMPQ R9, BX
-	JE   done353
+	JE   done354
 
-loop352:
+loop353:
 	MOVQ          8(R9), R10
 	MOVLQSX       (R10), R11
 	ADDQ          AX, R11
@@ -13137,19 +13141,19 @@ loop352:
 	VMOVSD        X13, (R8)(R10*8)
 	ADDQ          $0x10, R9
 	CMPQ          R9, BX
-	JNE           loop352
+	JNE           loop353
 
-done353:
+done354:
 	MOVQ 1536(DI), BX
-	JMP  next338
+	JMP  next339
 
-skip339:
+skip340:
 	ADDQ          $0x60, CX
 	NEGQ          DI
 	IMUL3Q        $0x00000008, DI, DI
 	ADDQ          DX, DI
 	CMPQ          DI, SI
-	JA            next338
+	JA            next339
 	MOVQ          $0x3fffffff3fffffff, R9
 	VMOVQ         R9, X2
 	VPBROADCASTQ  X2, Z2
@@ -13209,9 +13213,9 @@ skip339:
 	MOVQ          R9, 16(BX)
 	XORQ          (BX), R9
 	CMPQ          R9, lanes+104(FP)
-	JNE           next338
+	JNE           next339
 	CMPQ          (BX), $0x00
-	JE            unused354
+	JE            unused355
 	VBROADCASTSD  -80(CX), Z12
 	MOVLQSX       -96(CX), DX
 	ADDQ          AX, DX
@@ -13267,9 +13271,9 @@ skip339:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (DX)(R9*8)
 
-unused354:
+unused355:
 	CMPQ          16(BX), $0x00
-	JE            unused355
+	JE            unused356
 	VBROADCASTSD  -32(CX), Z12
 	MOVLQSX       -48(CX), DX
 	ADDQ          AX, DX
@@ -13325,17 +13329,17 @@ unused354:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (DX)(R9*8)
 
-unused355:
+unused356:
 	MOVQ   DI, DX
 	IMUL3Q $0x00000018, R8, DI
 	ADDQ   CX, DI
 	MOVQ   DI, CX
 
-next338:
+next339:
 	CMPQ DX, SI
-	JNE  loop335
+	JNE  loop336
 
-done336:
+done337:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
@@ -13365,17 +13369,17 @@ TEXT ·sweepWeighedAVX512(SB), NOSPLIT, $0-136
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done357
+	JE           done358
 
-loop356:
+loop357:
 	MOVLQSX (DX), DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   DI, DI
-	JS      skip360
+	JS      skip361
 	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave358
+	JS      leave359
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -13392,9 +13396,9 @@ loop356:
 	VMOVAPD      Z0, Z7
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done362
+	JE           done363
 
-loop361:
+loop362:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VBROADCASTSD 8(R9), Z12
@@ -13416,9 +13420,9 @@ loop361:
 	VMINPD       Z10, Z7, Z7
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop361
+	JNE          loop362
 
-done362:
+done363:
 	VBROADCASTSD stretch+88(FP), Z12
 	VMOVQ        horizon+96(FP), X11
 	VBROADCASTSD X11, Z11
@@ -13452,9 +13456,9 @@ done362:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done364
+	JE   done365
 
-loop363:
+loop364:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VBROADCASTSD 8(CX), Z12
@@ -13493,9 +13497,9 @@ loop363:
 	ORQ          R11, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop363
+	JNE          loop364
 
-done364:
+done365:
 	MOVQ    R10, 1544(DI)
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
@@ -13515,9 +13519,9 @@ done364:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done366
+	JE      done367
 
-loop365:
+loop366:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -13540,9 +13544,9 @@ loop365:
 	VFMADD231PD  448(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop365
+	JNE          loop366
 
-done366:
+done367:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -13561,9 +13565,9 @@ done366:
 	VXORPD  X7, X7, X7
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done368
+	JE      done369
 
-loop367:
+loop368:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -13591,9 +13595,9 @@ loop367:
 	VFMADD231PD  2048(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop367
+	JNE          loop368
 
-done368:
+done369:
 	VMOVUPD Z0, 1600(DI)
 	VMOVUPD Z1, 1664(DI)
 	VMOVUPD Z2, 1728(DI)
@@ -13602,9 +13606,9 @@ done368:
 	VMOVUPD Z5, 1920(DI)
 	VMOVUPD Z6, 1984(DI)
 	VMOVUPD Z7, 2048(DI)
-	JMP     next359
+	JMP     next360
 
-leave358:
+leave359:
 	NOTQ R8
 
 	// The traffic on each path into the vertex: what ends here, and what goes on.
@@ -13735,9 +13739,9 @@ leave358:
 	VMOVSD        X13, (R9)(R8*8)
 	MOVQ          1536(DI), R8
 	CMPQ          R8, BX
-	JE            done370
+	JE            done371
 
-loop369:
+loop370:
 	MOVQ          8(R8), R9
 	MOVLQSX       (R9), R10
 	ADDQ          AX, R10
@@ -13800,19 +13804,19 @@ loop369:
 	VMOVSD        X13, (R10)(R9*8)
 	ADDQ          $0x10, R8
 	CMPQ          R8, BX
-	JNE           loop369
+	JNE           loop370
 
-done370:
+done371:
 	MOVQ 1536(DI), BX
-	JMP  next359
+	JMP  next360
 
-skip360:
+skip361:
 	ADDQ          $0x60, CX
 	NEGQ          DI
 	IMUL3Q        $0x00000008, DI, DI
 	ADDQ          DX, DI
 	CMPQ          DI, SI
-	JA            next359
+	JA            next360
 	VBROADCASTSD  stretch+88(FP), Z2
 	MOVLQSX       -96(CX), R9
 	ADDQ          AX, R9
@@ -13910,9 +13914,9 @@ skip360:
 	MOVQ          R9, 16(BX)
 	XORQ          (BX), R9
 	CMPQ          R9, lanes+104(FP)
-	JNE           next359
+	JNE           next360
 	CMPQ          (BX), $0x00
-	JE            unused371
+	JE            unused372
 	VBROADCASTSD  -80(CX), Z12
 	MOVLQSX       -96(CX), DX
 	ADDQ          AX, DX
@@ -14057,9 +14061,9 @@ skip360:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (DX)(R9*8)
 
-unused371:
+unused372:
 	CMPQ          16(BX), $0x00
-	JE            unused372
+	JE            unused373
 	VBROADCASTSD  -32(CX), Z12
 	MOVLQSX       -48(CX), DX
 	ADDQ          AX, DX
@@ -14204,17 +14208,17 @@ unused371:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (DX)(R9*8)
 
-unused372:
+unused373:
 	MOVQ   DI, DX
 	IMUL3Q $0x00000018, R8, DI
 	ADDQ   CX, DI
 	MOVQ   DI, CX
 
-next359:
+next360:
 	CMPQ DX, SI
-	JNE  loop356
+	JNE  loop357
 
-done357:
+done358:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
@@ -14244,17 +14248,17 @@ TEXT ·sweepWeighedNarrowAVX512(SB), NOSPLIT, $0-136
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done374
+	JE           done375
 
-loop373:
+loop374:
 	MOVLQSX (DX), DI
 	MOVLQSX 4(DX), R8
 	ADDQ    $0x08, DX
 	TESTQ   DI, DI
-	JS      skip377
+	JS      skip378
 	ADDQ    AX, DI
 	TESTQ   R8, R8
-	JS      leave375
+	JS      leave376
 	IMUL3Q  $0x00000018, R8, R8
 	ADDQ    CX, R8
 
@@ -14267,9 +14271,9 @@ loop373:
 	VMOVAPD      Z0, Z3
 	MOVQ         CX, R9
 	CMPQ         R9, R8
-	JE           done379
+	JE           done380
 
-loop378:
+loop379:
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
 	VPBROADCASTD 8(R9), Z12
@@ -14283,9 +14287,9 @@ loop378:
 	VPMINSD      Z10, Z3, Z3
 	ADDQ         $0x18, R9
 	CMPQ         R9, R8
-	JNE          loop378
+	JNE          loop379
 
-done379:
+done380:
 	VMOVQ        horizon+96(FP), X11
 	VPBROADCASTD X11, Z11
 	VMOVUPD      Z0, 1024(DI)
@@ -14302,9 +14306,9 @@ done379:
 	XORQ R9, R9
 	XORQ R10, R10
 	CMPQ CX, R8
-	JE   done381
+	JE   done382
 
-loop380:
+loop381:
 	MOVLQSX      (CX), R11
 	ADDQ         AX, R11
 	VPBROADCASTD 8(CX), Z12
@@ -14331,9 +14335,9 @@ loop380:
 	ORQ          R11, R9
 	ADDQ         $0x18, CX
 	CMPQ         CX, R8
-	JNE          loop380
+	JNE          loop381
 
-done381:
+done382:
 	MOVQ    R10, 1544(DI)
 	VXORPD  X0, X0, X0
 	VMOVUPD Z0, 512(DI)
@@ -14353,9 +14357,9 @@ done381:
 	VMOVUPD Z7, 960(DI)
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done383
+	JE      done384
 
-loop382:
+loop383:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -14378,9 +14382,9 @@ loop382:
 	VFMADD231PD  448(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop382
+	JNE          loop383
 
-done383:
+done384:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14399,9 +14403,9 @@ done383:
 	VXORPD  X7, X7, X7
 	MOVQ    1536(DI), R8
 	CMPQ    R8, BX
-	JE      done385
+	JE      done386
 
-loop384:
+loop385:
 	MOVQ         8(R8), R9
 	MOVLQSX      (R9), R10
 	ADDQ         AX, R10
@@ -14429,9 +14433,9 @@ loop384:
 	VFMADD231PD  2048(R10), Z12, K1, Z7
 	ADDQ         $0x10, R8
 	CMPQ         R8, BX
-	JNE          loop384
+	JNE          loop385
 
-done385:
+done386:
 	VMOVUPD Z0, 1600(DI)
 	VMOVUPD Z1, 1664(DI)
 	VMOVUPD Z2, 1728(DI)
@@ -14440,9 +14444,9 @@ done385:
 	VMOVUPD Z5, 1920(DI)
 	VMOVUPD Z6, 1984(DI)
 	VMOVUPD Z7, 2048(DI)
-	JMP     next376
+	JMP     next377
 
-leave375:
+leave376:
 	NOTQ R8
 
 	// The traffic on each path into the vertex: what ends here, and what goes on.
@@ -14573,9 +14577,9 @@ leave375:
 	VMOVSD        X13, (R9)(R8*8)
 	MOVQ          1536(DI), R8
 	CMPQ          R8, BX
-	JE            done387
+	JE            done388
 
-loop386:
+loop387:
 	MOVQ          8(R8), R9
 	MOVLQSX       (R9), R10
 	ADDQ          AX, R10
@@ -14638,19 +14642,19 @@ loop386:
 	VMOVSD        X13, (R10)(R9*8)
 	ADDQ          $0x10, R8
 	CMPQ          R8, BX
-	JNE           loop386
+	JNE           loop387
 
-done387:
+done388:
 	MOVQ 1536(DI), BX
-	JMP  next376
+	JMP  next377
 
-skip377:
+skip378:
 	ADDQ          $0x60, CX
 	NEGQ          DI
 	IMUL3Q        $0x00000008, DI, DI
 	ADDQ          DX, DI
 	CMPQ          DI, SI
-	JA            next376
+	JA            next377
 	MOVQ          $0x3fffffff3fffffff, R9
 	VMOVQ         R9, X2
 	VPBROADCASTQ  X2, Z2
@@ -14710,9 +14714,9 @@ skip377:
 	MOVQ          R9, 16(BX)
 	XORQ          (BX), R9
 	CMPQ          R9, lanes+104(FP)
-	JNE           next376
+	JNE           next377
 	CMPQ          (BX), $0x00
-	JE            unused388
+	JE            unused389
 	VBROADCASTSD  -80(CX), Z12
 	MOVLQSX       -96(CX), DX
 	ADDQ          AX, DX
@@ -14857,9 +14861,9 @@ skip377:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (DX)(R9*8)
 
-unused388:
+unused389:
 	CMPQ          16(BX), $0x00
-	JE            unused389
+	JE            unused390
 	VBROADCASTSD  -32(CX), Z12
 	MOVLQSX       -48(CX), DX
 	ADDQ          AX, DX
@@ -15004,17 +15008,17 @@ unused388:
 	VADDSD        X10, X13, X13
 	VMOVSD        X13, (DX)(R9*8)
 
-unused389:
+unused390:
 	MOVQ   DI, DX
 	IMUL3Q $0x00000018, R8, DI
 	ADDQ   CX, DI
 	MOVQ   DI, CX
 
-next376:
+next377:
 	CMPQ DX, SI
-	JNE  loop373
+	JNE  loop374
 
-done374:
+done375:
 	MOVQ          peak+80(FP), AX
 	VEXTRACTF64X4 $0x01, Z14, Y10
 	VPMAXUD       Y10, Y14, Y14
@@ -15056,9 +15060,9 @@ TEXT ·summarizeAVX512(SB), NOSPLIT, $0-40
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done391
+	JE           done392
 
-loop390:
+loop391:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1024(SI), Z10
@@ -15075,9 +15079,9 @@ loop390:
 	VMAXPD  192(SI), Z7, Z7
 	ADDQ    $0x04, DX
 	CMPQ    DX, BX
-	JNE     loop390
+	JNE     loop391
 
-done391:
+done392:
 	VMOVUPD      Z0, (CX)
 	VMOVUPD      Z4, 512(CX)
 	VMOVUPD      Z1, 64(CX)
@@ -15104,9 +15108,9 @@ done391:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done393
+	JE           done394
 
-loop392:
+loop393:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1024(SI), Z10
@@ -15143,9 +15147,9 @@ loop392:
 	VFMADD213PD 192(SI), Z12, Z7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop392
+	JNE         loop393
 
-done393:
+done394:
 	VMOVUPD      Z0, 1024(CX)
 	VMOVUPD      Z4, 1536(CX)
 	VMOVUPD      Z1, 1088(CX)
@@ -15172,9 +15176,9 @@ done393:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done395
+	JE           done396
 
-loop394:
+loop395:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1280(SI), Z10
@@ -15191,9 +15195,9 @@ loop394:
 	VMAXPD  448(SI), Z7, Z7
 	ADDQ    $0x04, DX
 	CMPQ    DX, BX
-	JNE     loop394
+	JNE     loop395
 
-done395:
+done396:
 	VMOVUPD      Z0, 256(CX)
 	VMOVUPD      Z4, 768(CX)
 	VMOVUPD      Z1, 320(CX)
@@ -15220,9 +15224,9 @@ done395:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done397
+	JE           done398
 
-loop396:
+loop397:
 	MOVLQSX (DX), SI
 	ADDQ    AX, SI
 	VMOVUPD 1280(SI), Z10
@@ -15259,9 +15263,9 @@ loop396:
 	VFMADD213PD 448(SI), Z12, Z7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop396
+	JNE         loop397
 
-done397:
+done398:
 	VMOVUPD Z0, 1280(CX)
 	VMOVUPD Z4, 1792(CX)
 	VMOVUPD Z1, 1344(CX)
@@ -15304,9 +15308,9 @@ TEXT ·summarizeNarrowAVX512(SB), NOSPLIT, $0-40
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done399
+	JE           done400
 
-loop398:
+loop399:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1024(SI), Z10
@@ -15323,9 +15327,9 @@ loop398:
 	VMAXPD    192(SI), Z7, Z7
 	ADDQ      $0x04, DX
 	CMPQ      DX, BX
-	JNE       loop398
+	JNE       loop399
 
-done399:
+done400:
 	VMOVUPD      Z0, (CX)
 	VMOVUPD      Z4, 512(CX)
 	VMOVUPD      Z1, 64(CX)
@@ -15352,9 +15356,9 @@ done399:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done401
+	JE           done402
 
-loop400:
+loop401:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1024(SI), Z10
@@ -15391,9 +15395,9 @@ loop400:
 	VFMADD213PD 192(SI), Z12, Z7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop400
+	JNE         loop401
 
-done401:
+done402:
 	VMOVUPD      Z0, 1024(CX)
 	VMOVUPD      Z4, 1536(CX)
 	VMOVUPD      Z1, 1088(CX)
@@ -15420,9 +15424,9 @@ done401:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done403
+	JE           done404
 
-loop402:
+loop403:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1152(SI), Z10
@@ -15439,9 +15443,9 @@ loop402:
 	VMAXPD    448(SI), Z7, Z7
 	ADDQ      $0x04, DX
 	CMPQ      DX, BX
-	JNE       loop402
+	JNE       loop403
 
-done403:
+done404:
 	VMOVUPD      Z0, 256(CX)
 	VMOVUPD      Z4, 768(CX)
 	VMOVUPD      Z1, 320(CX)
@@ -15468,9 +15472,9 @@ done403:
 	VXORPD       X7, X7, X7
 	MOVQ         rim+8(FP), DX
 	CMPQ         DX, BX
-	JE           done405
+	JE           done406
 
-loop404:
+loop405:
 	MOVLQSX   (DX), SI
 	ADDQ      AX, SI
 	VCVTDQ2PD 1152(SI), Z10
@@ -15507,9 +15511,9 @@ loop404:
 	VFMADD213PD 448(SI), Z12, Z7
 	ADDQ        $0x04, DX
 	CMPQ        DX, BX
-	JNE         loop404
+	JNE         loop405
 
-done405:
+done406:
 	VMOVUPD Z0, 1280(CX)
 	VMOVUPD Z4, 1792(CX)
 	VMOVUPD Z1, 1344(CX)
@@ -15545,12 +15549,12 @@ TEXT ·tallySumsAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done407
+	JE           done408
 
-loop406:
+loop407:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next408
+	JE           next409
 	VBROADCASTSD (DX)(R8*8), Z12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -15571,12 +15575,12 @@ loop406:
 	VADDPD       Z12, Z6, K1, Z6
 	VFMADD231PD  Z11, Z12, K1, Z7
 
-next408:
+next409:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop406
+	JNE  loop407
 
-done407:
+done408:
 	VMOVUPD Z0, (BX)
 	VMOVUPD Z2, 64(BX)
 	VMOVUPD Z4, 128(BX)
@@ -15608,12 +15612,12 @@ TEXT ·tallyReciprocalsAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done410
+	JE           done411
 
-loop409:
+loop410:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next411
+	JE           next412
 	VBROADCASTSD (DX)(R8*8), Z12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -15666,12 +15670,12 @@ loop409:
 	VMULPD       Z12, Z10, Z11
 	VADDPD       Z11, Z6, K1, Z6
 
-next411:
+next412:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop409
+	JNE  loop410
 
-done410:
+done411:
 	VMOVUPD Z0, 512(BX)
 	VMOVUPD Z2, 576(BX)
 	VMOVUPD Z4, 640(BX)
@@ -15699,12 +15703,12 @@ TEXT ·tallyFarthestAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done413
+	JE           done414
 
-loop412:
+loop413:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next414
+	JE           next415
 	VBROADCASTSD (DX)(R8*8), Z12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -15721,12 +15725,12 @@ loop412:
 	VCMPPD       $0x12, Z14, Z11, K1
 	VMAXPD       Z11, Z6, K1, Z6
 
-next414:
+next415:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop412
+	JNE  loop413
 
-done413:
+done414:
 	VMOVUPD Z0, 768(BX)
 	VMOVUPD Z2, 832(BX)
 	VMOVUPD Z4, 896(BX)
@@ -15758,12 +15762,12 @@ TEXT ·tallySumsWholeAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done416
+	JE           done417
 
-loop415:
+loop416:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next417
+	JE           next418
 	VBROADCASTSD (DX)(R8*8), Z12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -15784,12 +15788,12 @@ loop415:
 	VADDPD       Z12, Z6, K1, Z6
 	VFMADD231PD  Z11, Z12, K1, Z7
 
-next417:
+next418:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop415
+	JNE  loop416
 
-done416:
+done417:
 	VMOVUPD Z0, (BX)
 	VMOVUPD Z2, 64(BX)
 	VMOVUPD Z4, 128(BX)
@@ -15821,12 +15825,12 @@ TEXT ·tallyReciprocalsWholeAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done419
+	JE           done420
 
-loop418:
+loop419:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next420
+	JE           next421
 	VBROADCASTSD (DX)(R8*8), Z12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -15879,12 +15883,12 @@ loop418:
 	VMULPD       Z12, Z10, Z11
 	VADDPD       Z11, Z6, K1, Z6
 
-next420:
+next421:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop418
+	JNE  loop419
 
-done419:
+done420:
 	VMOVUPD Z0, 512(BX)
 	VMOVUPD Z2, 576(BX)
 	VMOVUPD Z4, 640(BX)
@@ -15912,12 +15916,12 @@ TEXT ·tallyFarthestWholeAVX512(SB), NOSPLIT, $0-56
 	IMUL3Q       $0x00000004, DI, DI
 	ADDQ         SI, DI
 	CMPQ         SI, DI
-	JE           done422
+	JE           done423
 
-loop421:
+loop422:
 	MOVLQSX      (SI), R8
 	CMPQ         (DX)(R8*8), $0x00
-	JE           next423
+	JE           next424
 	VBROADCASTSD (DX)(R8*8), Z12
 	IMULQ        CX, R8
 	ADDQ         AX, R8
@@ -15934,12 +15938,12 @@ loop421:
 	VCMPPD       $0x12, Z14, Z11, K1
 	VMAXPD       Z11, Z6, K1, Z6
 
-next423:
+next424:
 	ADDQ $0x04, SI
 	CMPQ SI, DI
-	JNE  loop421
+	JNE  loop422
 
-done422:
+done423:
 	VMOVUPD Z0, 768(BX)
 	VMOVUPD Z2, 832(BX)
 	VMOVUPD Z4, 896(BX)
@@ -15968,9 +15972,9 @@ TEXT ·liftAVX512(SB), NOSPLIT, $0-40
 	VMOVUPD 384(BX), Z6
 	VMOVUPD 448(BX), Z7
 	CMPQ    CX, SI
-	JE      done425
+	JE      done426
 
-loop424:
+loop425:
 	VBROADCASTSD 8(CX), Z12
 	MOVLQSX      (CX), BX
 	MOVLQSX      (DX)(BX*4), BX
@@ -16002,9 +16006,9 @@ loop424:
 	VMOVUPD      Z10, 448(BX)
 	ADDQ         $0x10, CX
 	CMPQ         CX, SI
-	JNE          loop424
+	JNE          loop425
 
-done425:
+done426:
 	VZEROUPPER
 	RET
 
@@ -16020,9 +16024,9 @@ TEXT ·reachesAVX512(SB), NOSPLIT, $0-40
 	IMUL3Q       $0x00000010, DX, DX
 	ADDQ         CX, DX
 	CMPQ         CX, DX
-	JE           done427
+	JE           done428
 
-loop426:
+loop427:
 	VBROADCASTSD 8(CX), Z12
 	MOVLQSX      (CX), BX
 	SHLQ         $0x09, BX
@@ -16039,9 +16043,9 @@ loop426:
 	VMINPD       Z11, Z13, Z13
 	ADDQ         $0x10, CX
 	CMPQ         CX, DX
-	JNE          loop426
+	JNE          loop427
 
-done427:
+done428:
 	VBROADCASTSD horizon+24(FP), Z11
 	VMINPD       Z13, Z11, Z11
 	VCMPPD       $0x12, Z11, Z13, K1
@@ -16064,9 +16068,9 @@ TEXT ·landAVX512(SB), NOSPLIT, $0-48
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done429
+	JE           done430
 
-loop428:
+loop429:
 	MOVLQSX (DX), DI
 	SHLQ    $0x09, DI
 	ADDQ    AX, DI
@@ -16082,9 +16086,9 @@ loop428:
 	VMOVAPD Z13, Z6
 	VMOVAPD Z13, Z7
 	CMPQ    CX, R8
-	JE      done431
+	JE      done432
 
-loop430:
+loop431:
 	VBROADCASTSD 8(CX), Z12
 	MOVLQSX      (CX), R9
 	SHLQ         $0x09, R9
@@ -16107,9 +16111,9 @@ loop430:
 	VMINPD       Z10, Z7, Z7
 	ADDQ         $0x10, CX
 	CMPQ         CX, R8
-	JNE          loop430
+	JNE          loop431
 
-done431:
+done432:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z0, (BX)
 	VMOVUPD Z1, 64(DI)
@@ -16130,9 +16134,9 @@ done431:
 	ADDQ    $0x00000200, BX
 	ADDQ    $0x08, DX
 	CMPQ    DX, SI
-	JNE     loop428
+	JNE     loop429
 
-done429:
+done430:
 	MOVQ hops+24(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
@@ -16152,9 +16156,9 @@ TEXT ·followsAVX512(SB), NOSPLIT, $0-48
 	ADDQ         CX, BX
 	VBROADCASTSD stretch+32(FP), Z3
 	CMPQ         CX, BX
-	JE           done434
+	JE           done435
 
-loop433:
+loop434:
 	VBROADCASTSD 8(CX), Z12
 	MOVLQSX      (CX), SI
 	SHLQ         $0x09, SI
@@ -16226,13 +16230,13 @@ loop433:
 	VORPD        Z1, Z2, Z2
 	VPTESTMQ     Z2, Z2, K1
 	KORTESTB     K1, K1
-	JNE          done432
+	JNE          done433
 	ADDQ         $0x10, CX
 	CMPQ         CX, BX
-	JNE          loop433
+	JNE          loop434
 
-done434:
-done432:
+done435:
+done433:
 	SUBQ CX, BX
 	MOVQ BX, ret+40(FP)
 	VZEROUPPER
@@ -16255,9 +16259,9 @@ TEXT ·liftNarrowAVX512(SB), NOSPLIT, $0-40
 	VMOVUPD 128(BX), Z2
 	VMOVUPD 192(BX), Z3
 	CMPQ    CX, SI
-	JE      done436
+	JE      done437
 
-loop435:
+loop436:
 	VPBROADCASTD 8(CX), Z12
 	MOVLQSX      (CX), BX
 	MOVLQSX      (DX)(BX*4), BX
@@ -16277,9 +16281,9 @@ loop435:
 	VMOVUPD      Z10, 192(BX)
 	ADDQ         $0x10, CX
 	CMPQ         CX, SI
-	JNE          loop435
+	JNE          loop436
 
-done436:
+done437:
 	VZEROUPPER
 	RET
 
@@ -16295,9 +16299,9 @@ TEXT ·reachesNarrowAVX512(SB), NOSPLIT, $0-40
 	IMUL3Q       $0x00000010, DX, DX
 	ADDQ         CX, DX
 	CMPQ         CX, DX
-	JE           done438
+	JE           done439
 
-loop437:
+loop438:
 	VPBROADCASTD 8(CX), Z12
 	MOVLQSX      (CX), BX
 	SHLQ         $0x08, BX
@@ -16310,9 +16314,9 @@ loop437:
 	VPMINSD      Z11, Z13, Z13
 	ADDQ         $0x10, CX
 	CMPQ         CX, DX
-	JNE          loop437
+	JNE          loop438
 
-done438:
+done439:
 	VPBROADCASTD horizon+24(FP), Z11
 	VPMINSD      Z13, Z11, Z11
 	VPCMPEQD     Z11, Z13, K1
@@ -16335,9 +16339,9 @@ TEXT ·landNarrowAVX512(SB), NOSPLIT, $0-48
 	IMUL3Q       $0x00000008, SI, SI
 	ADDQ         DX, SI
 	CMPQ         DX, SI
-	JE           done440
+	JE           done441
 
-loop439:
+loop440:
 	MOVLQSX (DX), DI
 	SHLQ    $0x08, DI
 	ADDQ    AX, DI
@@ -16349,9 +16353,9 @@ loop439:
 	VMOVAPD Z13, Z2
 	VMOVAPD Z13, Z3
 	CMPQ    CX, R8
-	JE      done442
+	JE      done443
 
-loop441:
+loop442:
 	VPBROADCASTD 8(CX), Z12
 	MOVLQSX      (CX), R9
 	SHLQ         $0x08, R9
@@ -16366,9 +16370,9 @@ loop441:
 	VPMINSD      Z10, Z3, Z3
 	ADDQ         $0x10, CX
 	CMPQ         CX, R8
-	JNE          loop441
+	JNE          loop442
 
-done442:
+done443:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z0, (BX)
 	VMOVUPD Z1, 64(DI)
@@ -16381,9 +16385,9 @@ done442:
 	ADDQ    $0x00000100, BX
 	ADDQ    $0x08, DX
 	CMPQ    DX, SI
-	JNE     loop439
+	JNE     loop440
 
-done440:
+done441:
 	MOVQ hops+24(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
@@ -16405,9 +16409,9 @@ TEXT ·followsNarrowAVX512(SB), NOSPLIT, $0-48
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Z3
 	CMPQ         CX, BX
-	JE           done445
+	JE           done446
 
-loop444:
+loop445:
 	VPBROADCASTD 8(CX), Z12
 	MOVLQSX      (CX), SI
 	SHLQ         $0x08, SI
@@ -16435,13 +16439,13 @@ loop444:
 	VORPD        Z1, Z2, Z2
 	VPTESTMQ     Z2, Z2, K1
 	KORTESTB     K1, K1
-	JNE          done443
+	JNE          done444
 	ADDQ         $0x10, CX
 	CMPQ         CX, BX
-	JNE          loop444
+	JNE          loop445
 
-done445:
-done443:
+done446:
+done444:
 	SUBQ CX, BX
 	MOVQ BX, ret+40(FP)
 	VZEROUPPER
@@ -16463,9 +16467,9 @@ TEXT ·gatherAVX512(SB), NOSPLIT, $0-72
 	IMUL3Q  $0x00000004, R9, R9
 	ADDQ    DI, R9
 	CMPQ    DI, R9
-	JE      done447
+	JE      done448
 
-loop446:
+loop447:
 	MOVLQSX  (DI), R10
 	SHLQ     $0x06, R10
 	ADDQ     AX, R10
@@ -16474,16 +16478,16 @@ loop446:
 	VXORPD   X4, X4, X4
 	VPTESTMQ Z2, Z2, K1
 	KORTESTB K1, K1
-	JE       next448
+	JE       next449
 	MOVLQSX  (DI), R10
 	MOVLQSX  (CX)(R10*4), R11
 	MOVLQSX  4(CX)(R10*4), R12
 
 	// A hub stops as soon as it has been offered all that it misses.
-many449:
+many450:
 	LEAQ     16(R11), R13
 	CMPQ     R13, R12
-	JG       few450
+	JG       few451
 	MOVLQSX  (DX)(R11*4), R13
 	SHLQ     $0x06, R13
 	ADDQ     AX, R13
@@ -16552,24 +16556,24 @@ many449:
 	VANDNPD  Z2, Z4, Z6
 	VPTESTMQ Z6, Z6, K1
 	KORTESTB K1, K1
-	JNE      many449
-	JMP      enough451
+	JNE      many450
+	JMP      enough452
 
-few450:
+few451:
 	CMPQ R11, R12
-	JE   done453
+	JE   done454
 
-loop452:
+loop453:
 	MOVLQSX (DX)(R11*4), R13
 	SHLQ    $0x06, R13
 	ADDQ    AX, R13
 	VORPD   (R13), Z4, Z4
 	ADDQ    $0x01, R11
 	CMPQ    R11, R12
-	JNE     loop452
+	JNE     loop453
 
-done453:
-enough451:
+done454:
+enough452:
 	MOVL     R10, (BX)(R8*4)
 	IMUL3Q   $0x00000040, R8, R10
 	ADDQ     SI, R10
@@ -16577,15 +16581,15 @@ enough451:
 	VMOVUPD  Z4, (R10)
 	VPTESTMQ Z4, Z4, K1
 	KORTESTB K1, K1
-	JE       next448
+	JE       next449
 	INCQ     R8
 
-next448:
+next449:
 	ADDQ $0x04, DI
 	CMPQ DI, R9
-	JNE  loop446
+	JNE  loop447
 
-done447:
+done448:
 	MOVQ R8, ret+64(FP)
 	VZEROUPPER
 	RET
@@ -16602,9 +16606,9 @@ TEXT ·arriveAVX512(SB), NOSPLIT, $0-40
 	IMUL3Q  $0x00000004, SI, SI
 	ADDQ    CX, SI
 	CMPQ    CX, SI
-	JE      done455
+	JE      done456
 
-loop454:
+loop455:
 	MOVLQSX (CX), DI
 	SHLQ    $0x06, DI
 	ADDQ    AX, DI
@@ -16615,9 +16619,9 @@ loop454:
 	ADDQ    $0x40, DX
 	ADDQ    $0x04, CX
 	CMPQ    CX, SI
-	JNE     loop454
+	JNE     loop455
 
-done455:
+done456:
 	VMOVUPD Z0, (BX)
 	VZEROUPPER
 	RET
@@ -16635,9 +16639,9 @@ TEXT ·censusAVX512(SB), NOSPLIT, $0-24
 	IMUL3Q  $0x00000040, DX, DX
 	ADDQ    AX, DX
 	CMPQ    AX, DX
-	JE      done457
+	JE      done458
 
-loop456:
+loop457:
 	VMOVUPD (AX), Z4
 	VMOVUPD 64(AX), Z5
 	VXORPD  Z4, Z5, Z10
@@ -16731,19 +16735,19 @@ loop456:
 	VORPD   Z4, Z5, Z4
 	MOVQ    CX, BX
 
-ripple458:
+ripple459:
 	VXORPD   256(BX), Z4, Z11
 	VANDPD   256(BX), Z4, Z4
 	VMOVUPD  Z11, 256(BX)
 	ADDQ     $0x40, BX
 	VPTESTMQ Z4, Z4, K1
 	KORTESTB K1, K1
-	JNE      ripple458
+	JNE      ripple459
 	ADDQ     $0x00000400, AX
 	CMPQ     AX, DX
-	JNE      loop456
+	JNE      loop457
 
-done457:
+done458:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)

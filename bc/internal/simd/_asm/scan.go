@@ -43,10 +43,12 @@ func scan() {
 	loop(visit.Base, past(visit.Base, pointer("visitCount"), visitSize), func() {
 		span := Mem{Base: start, Index: loadIndex(visit.Offset(visitVertex)), Scale: 4}
 		arc, end := loadIndex(span), loadIndex(span.Offset(4))
+		more, next := newLabel("more"), newLabel("next")
+		CMPQ(arc, end)
+		JE(LabelRef(next))
 		VPBROADCASTD(visit.Offset(visitVertex), tails)
 		VPBROADCASTD(visit.Offset(visitMask), lanes)
 		VPBROADCASTD(span.Offset(4), ends)
-		more := newLabel("more")
 		Label(more)
 		head := Mem{Base: heads, Index: arc, Scale: 4}
 		for i := range scanWidth {
@@ -79,6 +81,7 @@ func scan() {
 		ADDQ(U8(scanWidth), arc)
 		CMPQ(arc, end)
 		JL(LabelRef(more))
+		Label(next)
 		ADDQ(U8(visitSize), visit.Base)
 	})
 	SUBQ(pointer("steps"), step.Base)
