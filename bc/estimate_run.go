@@ -146,7 +146,8 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *
 			whole := e.plan.translation.problem
 			e.exactFor = headroom * rival
 			e.exact, err = e.planFor(ctx, e.large, whole.Loads(make([]float64, whole.LoadCount())), e.exactFor)
-			if lostToRival(err) {
+			// A shortage of memory must end the estimate, as samples alone may never meet its goal.
+			if errors.Is(err, errLostToRival) {
 				e.exact, err = nil, nil
 			} else if err != nil {
 				return err
@@ -164,14 +165,6 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *
 		scores[i] += e.known[i]
 	}
 	return scores, err
-}
-
-// lostToRival reports whether planning failed only because a forced engine was slower than the rival.
-// The contest is then left without a job, and refuses with the shortage that it began with. A real
-// shortage must end the estimate, as samples alone may never meet its goal.
-func lostToRival(err error) bool {
-	var shortage *MemoryError
-	return errors.As(err, &shortage) && shortage.Needed >= math.MaxInt64/2
 }
 
 // leastExactNanoseconds is what even planning an exact run takes. Feedback edges cost the most.

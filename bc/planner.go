@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"github.com/pkg/errors"
+
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/chain"
 	"adaptivebc/bc/internal/engine"
@@ -41,7 +43,7 @@ type contest struct {
 	*planner
 	best     *run.Stage
 	cost     float64
-	shortage int64 // the least memory that a job which did not fit would have needed
+	shortage int64 // the least memory that a job which did not fit would have needed, or 0
 	ordering int64 // as in choice
 	// Lanes are planned only once their least possible score could matter.
 	lanesFloor float64
@@ -49,7 +51,7 @@ type contest struct {
 }
 
 func (pl *planner) newContest() *contest {
-	return &contest{planner: pl, cost: math.Inf(1), shortage: math.MaxInt64 / 2, lanesFloor: math.Inf(1)}
+	return &contest{planner: pl, cost: math.Inf(1), lanesFloor: math.Inf(1)}
 }
 
 // passOver is the time of a step of planning.
@@ -92,14 +94,20 @@ func (c *contest) sweepLimits() sweep.Limits {
 
 // turnAway notes the memory that a job lacked. It is 0 if the job lost for another reason.
 func (c *contest) turnAway(needed int64) {
-	if needed > 0 {
-		c.shortage = min(c.shortage, needed)
+	if needed > 0 && (c.shortage == 0 || needed < c.shortage) {
+		c.shortage = needed
 	}
 }
+
+// errLostToRival ends a contest in which the only engine allowed was slower than the rival.
+var errLostToRival = errors.New("no engine beats the rival")
 
 // decide ends the contest.
 func (c *contest) decide(part *block.Part) (choice, error) {
 	c.admitLanes(c.cost)
+	if c.best == nil && c.shortage == 0 {
+		return choice{}, errLostToRival
+	}
 	if c.best == nil {
 		return choice{}, c.budget.refuse(c.spent + c.shortage)
 	}

@@ -86,6 +86,7 @@ var shapes = []shapeKind{
 		}
 		return s
 	}},
+	{"web", func(rng *rand.Rand, n int) *sample { return web(rng, n, 4+rng.IntN(40)) }},
 	{"layers", func(_ *rand.Rand, n int) *sample {
 		s, _, _ := layered(n/3, false)
 		return s
@@ -113,6 +114,47 @@ func attachment(rng *rand.Rand, n, edges int) *sample {
 		v, before := s.vertex(), len(s.Tails)
 		for range edges {
 			s.path(v, [][]int32{s.Tails, s.Heads}[rng.IntN(2)][rng.IntN(before)])
+		}
+	}
+	return s
+}
+
+// web is made of sites. Links from elsewhere lead to a site's first page or to any, and links to
+// elsewhere leave from its last page, from any, or not at all. Some pages have a twin.
+func web(rng *rand.Rand, n, largestSite int) *sample {
+	type site struct{ first, size, ways int32 }
+	s, sites := new(sample), []site(nil)
+	for s.Vertices < n {
+		at := site{s.vertex(), 1 + rng.Int32N(int32(largestSite)), rng.Int32N(12)}
+		for page := at.first + 1; page < at.first+at.size; page++ {
+			from, to := at.first+rng.Int32N(page-at.first), at.first+rng.Int32N(at.size)
+			if s.path(from, page, to); rng.IntN(3) > 0 {
+				s.path(page, at.first+at.size-1)
+			}
+		}
+		sites = append(sites, at)
+	}
+	for range 3 * len(sites) {
+		from, to := sites[rng.IntN(len(sites))], sites[rng.IntN(len(sites))]
+		tail, head := from.first+from.size-1, to.first
+		if from.ways%3 == 0 {
+			tail = from.first + rng.Int32N(from.size)
+		}
+		if to.ways%4 == 0 {
+			head += rng.Int32N(to.size)
+		}
+		if from.ways != 1 {
+			s.path(tail, head)
+		}
+	}
+	for range 1 + min(n/10, 150) {
+		original, twin := rng.Int32N(int32(s.Vertices)), s.vertex()
+		for e, u := range s.Tails {
+			if v := s.Heads[e]; u == original {
+				s.path(twin, v)
+			} else if v == original {
+				s.path(u, twin)
+			}
 		}
 	}
 	return s

@@ -19,7 +19,7 @@ import (
 // The files that plan and compute betweenness. The other measures have tests of their own.
 var (
 	planningFiles = regexp.MustCompile(`^(plan|planner|reduce)\.go$|^internal/(block|twin|metric|chain|ring|search|sweep|order|paths)/`)
-	otherFiles    = regexp.MustCompile(`_test|closeness|factors|trips|demands|sweep/distances`)
+	otherFiles    = regexp.MustCompile(`_test|factors|trips|demands|(search|sweep)/distances`)
 )
 
 // beyondReach lists, by file and a part of their condition, the thresholds that the differential test's
@@ -32,6 +32,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"order/dissect.go", "", "TestMeshesAreDissectedAlikeOnAnyThreads; any order gives the same scores"},
 	{"order/separator.go", "", "TestMeshesAreDissectedAlikeOnAnyThreads"},
 	{"order/degree.go", "e.expands", "TestOnlyGrowingFillIsForecastToExplode"},
+	{"search/dominance.go", "4096", "TestAWebOfSitesOnAnyThreadsAndShards"},
 	{"sweep/cut.go", "shrink", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
 	{"sweep/tree.go", "tooMany", "TestATreeIsGivenUpOnceItHasTooManyLinks"},
 	{"sweep/sweep.go", "maxLinks", "TestSweepRefusesFillThatDoesNotFit"},

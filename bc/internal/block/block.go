@@ -116,8 +116,8 @@ func links(ctx context.Context, g graph.Edges) graph.Edges {
 // It ignores directions.
 func Census(ctx context.Context, g graph.Edges) (components, feedbackEdges int) {
 	g = links(ctx, g)
-	spanning := len(newForest(ctx, g).members)
-	return g.N - spanning, g.M() - spanning
+	_, components = g.Components(ctx)
+	return components, g.M() - g.N + components
 }
 
 // affordableSteps is a small fraction of what searching from every source could take.

@@ -37,9 +37,9 @@ func (g *Adjacency) Dominators(ctx context.Context, backward *Adjacency, root in
 		least[i] = semi[i]
 	}
 	above = parent
-	for i := 1; i < len(order); i++ {
-		halt.PollEvery(ctx, i)
-		for above[i] > semi[i] {
+	for i, steps := 1, 0; i < len(order); i++ {
+		for ; above[i] > semi[i]; steps++ {
+			halt.PollEvery(ctx, steps)
 			above[i] = above[above[i]]
 		}
 	}

@@ -35,12 +35,14 @@ func (c *corrector) touch(vertices []int32) {
 	}
 }
 
-// settle adds to seen the lanes that reach each vertex, and appends those vertices to reached in
-// the order of their labels. All of them lie from first to end-1. It leaves pending all zero.
+// settle marks the lanes that reach each vertex, and lists those vertices in the order of their
+// labels. It leaves none pending.
 //
 // Labels rise with the distance from a hub, and most paths run towards the hub and then away, so
 // passes alternate in those directions.
-func (c *corrector) settle(ctx context.Context, sources []int32, first, end int32, seen, pending []uint32, reached []int32) []int32 {
+func (c *corrector) settle(ctx context.Context, sources, pieces []int32, m *marks) {
+	first, end := labelsAround(pieces, sources)
+	seen, pending := m.seen, m.pending
 	c.untouched = end - first
 	c.touch(sources)
 	for lane, source := range sources {
@@ -64,11 +66,10 @@ func (c *corrector) settle(ctx context.Context, sources []int32, first, end int3
 	for word := low; word <= high; word++ {
 		for ; c.touched[word] != 0; c.touched[word] &= c.touched[word] - 1 {
 			if v := int32(64*word + bits.TrailingZeros64(c.touched[word])); seen[v] != 0 {
-				reached = append(reached, v)
+				m.reached = append(m.reached, v)
 			}
 		}
 	}
-	return reached
 }
 
 // correct goes on from those of a word's vertices that have changed, and reports whether any had.

@@ -10,7 +10,7 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// dominance is what a directed graph's one-way cut vertices save. Either part is nil if it would save little.
+// dominance is what a directed graph's one-way cut vertices save. Either part may be nil.
 type dominance struct {
 	funnels *funnels
 	pockets *pockets
@@ -25,7 +25,8 @@ func largestFunnel(scalar *Scalar) int {
 	return (perVertex*scalar.graph.N() + len(scalar.graph.Head)) / 24
 }
 
-func findDominance(ctx context.Context, p *engine.Problem, g, backward *graph.Adjacency, largestFunnel int) (d dominance) {
+func findDominance(ctx context.Context, scalar *Scalar, backward *graph.Adjacency, largestFunnel int) (d dominance) {
+	p, g := scalar.problem, scalar.graph
 	// Distances must add up exactly, and the demand must not depend on them.
 	if largestFunnel == 0 || !p.Directed || p.Lengths != nil || p.Ruler.HasCutoff() || !p.AllPairs() {
 		return d
@@ -33,7 +34,7 @@ func findDominance(ctx context.Context, p *engine.Problem, g, backward *graph.Ad
 	hub := hubOfBulk(ctx, g, backward)
 	run.All(ctx,
 		func() { d.funnels = findFunnels(ctx, p, g, backward, hub, largestFunnel) },
-		func() { d.pockets = findPockets(ctx, g, backward, hub) })
+		func() { d.pockets = findPockets(ctx, g, backward, hub, int(scalar.Reach())) })
 	if d.pockets.count <= p.N/50 {
 		d.pockets = nil
 	}

@@ -38,8 +38,8 @@ func findFunnels(ctx context.Context, p *engine.Problem, g, backward *graph.Adja
 		members[above[i]] += members[i]
 		size[above[i]] += size[i] + perVertex + g.Degree(order[i])
 	}
-	// One thread serves all members of a gate, so they must not take longer than a few dozen batches. And
-	// funnels can be large through dead ends, which only a search shows, so the searches are rationed.
+	// One thread serves all members of a gate, so they must not take longer than a few dozen batches.
+	// And funnels can be large through dead ends, which only a walk shows, so walks are rationed.
 	mostWork, allowance := 1024*largest, 256*largest
 	f, walk := &funnels{gateOf: graph.Filled[int32](p.N, graph.None), own: p.Send, send: slices.Clone(p.Send)}, newFunnelWalk(g)
 	start, children := graph.GroupBy(ctx, above, len(order))
@@ -49,7 +49,6 @@ func findFunnels(ctx context.Context, p *engine.Problem, g, backward *graph.Adja
 			continue
 		}
 		halt.Poll(ctx)
-		below := children[start[i]:start[i+1]]
 		if limit := min(largest, mostWork/members[i], allowance); size[i] <= limit && g.Degree(order[i]) > 0 {
 			sources := sourcesBelow(p, order, start, children, i)
 			walked := walk.from(sources, order[i], limit)
@@ -59,7 +58,7 @@ func findFunnels(ctx context.Context, p *engine.Problem, g, backward *graph.Adja
 				continue
 			}
 		}
-		open = append(open, below...)
+		open = append(open, children[start[i]:start[i+1]]...)
 	}
 	if f.work == 0 {
 		return nil

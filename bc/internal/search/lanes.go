@@ -52,7 +52,7 @@ func NewLanes(ctx context.Context, scalar *Scalar, planned, level simd.Level, fo
 	if forced != nil {
 		tuning = *forced
 	}
-	dominance := findDominance(ctx, p, g, backward, tuning.LargestFunnel)
+	dominance := findDominance(ctx, scalar, backward, tuning.LargestFunnel)
 	if dominance.funnels != nil {
 		scalar = scalar.sending(dominance.funnels.send)
 	}
@@ -81,10 +81,13 @@ func laidOut(p *engine.Problem, l layout, cost engine.Cost, level simd.Level) *L
 
 // Method implements engine.Job.
 func (j *Lanes) Method() (string, string) {
-	if j.problem.Lengths == nil {
-		return Name, "breadth-first in lanes"
+	switch {
+	case j.problem.Lengths != nil:
+		return Name, "label-correcting in lanes"
+	case j.dominance != dominance{}:
+		return Name, "breadth-first in lanes, cut at dominators"
 	}
-	return Name, "label-correcting in lanes"
+	return Name, "breadth-first in lanes"
 }
 
 // Cost implements engine.Job.

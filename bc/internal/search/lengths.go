@@ -34,8 +34,7 @@ func (j *Lanes) newWeightedScratch(rows []simd.Row) weightedScratch {
 // trace has no room, or if they run in a circle, as only lengths too small for the ruler can make them.
 func (w *lanesWorker) traceLengths(batch int) bool {
 	sources := w.batches(batch, batch+1)
-	first, end := labelsAround(w.problem.Pieces, sources)
-	w.reached = w.weighted.settle(w.ctx, sources, first, end, w.seen, w.pending, w.reached)
+	w.weighted.settle(w.ctx, sources, w.problem.Pieces, &w.marks)
 	w.findTightArcs()
 
 	// The trace is written backward. A vertex is ready in the lanes in which its successors are

@@ -20,7 +20,8 @@ type pockets struct {
 }
 
 // findPockets takes the outermost sites, which are what each vertex dominates as seen from the hub.
-func findPockets(ctx context.Context, g, backward *graph.Adjacency, hub int32) *pockets {
+// A batch that starts in a site has to open its pocket, so sites of too many vertices get none.
+func findPockets(ctx context.Context, g, backward *graph.Adjacency, hub int32, mostVertices int) *pockets {
 	order, above := g.Dominators(ctx, backward, hub, true)
 	s := &pockets{graph: g, doorOf: graph.Filled[int32](g.N(), graph.None), hidden: make([]bool, g.N())}
 	isDoor := make([]bool, g.N())
@@ -34,8 +35,10 @@ func findPockets(ctx context.Context, g, backward *graph.Adjacency, hub int32) *
 	}
 	walk := siteWalk{pockets: s, ctx: ctx, depth: make([]int32, g.N()), visitor: graph.Filled[int32](g.N(), graph.None)}
 	for _, v := range order {
-		if isDoor[v] {
-			walk.from(v)
+		if !isDoor[v] {
+			continue
+		}
+		if walk.from(v); len(walk.site) <= mostVertices {
 			walk.hide()
 		}
 	}

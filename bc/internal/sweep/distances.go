@@ -47,13 +47,8 @@ func NewDistances(ctx context.Context, tally engine.Tally, g *graph.Adjacency, r
 	if t == nil {
 		return nil, needed
 	}
-	plan := &Job{problem: p, level: level, tree: t, sources: sources[:0], cost: cost(t.size)}
+	plan := &Job{problem: p, level: level, tree: t, sources: t.ranksOfSources(p, g), cost: cost(t.size)}
 	plan.batching = Batching{Lanes: simd.SweepLanes, Groups: model.groupsInBatch(tally)}
-	for rank, v := range t.vertex {
-		if p.IsSource(g, v) {
-			plan.sources = append(plan.sources, int32(rank))
-		}
-	}
 	plan.frames = plan.mostFrames()
 	if plan.cost.WorkerBytes += int64(plan.frames) * int64(simd.FallRowBytes); t.height > simd.MaxFrames {
 		return nil, plan.cost.SharedBytes + plan.cost.WorkerBytes

@@ -48,8 +48,7 @@ type Limits struct {
 // a source's cutoff, if there is one. If the sweep would break a limit it returns nil,
 // and the bytes that it would at least have needed if memory was the reason.
 func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, reach float64, planned, level simd.Level, limits Limits) (job *Job, needed int64) {
-	sources := p.Sources(g)
-	model := newCostModel(p, g, len(sources), reach, planned)
+	model := newCostModel(p, g, len(p.Sources(g)), reach, planned)
 	t, needed := eliminate(ctx, p, g, model, func(s size) engine.Cost {
 		cost := model.cost(s, 0)
 		cost.Parallel /= model.mergingGain(s)
@@ -61,17 +60,22 @@ func New(ctx context.Context, p *engine.Problem, g *graph.Adjacency, reach float
 	if !p.Ruler.HasCutoff() && p.Trips == nil {
 		t.findSegments()
 	}
-	job = &Job{problem: p, level: level, tree: t, half: model.half, sources: sources[:0]}
-	for rank, v := range t.vertex {
-		if p.IsSource(g, v) {
-			job.sources = append(job.sources, int32(rank))
-		}
-	}
+	job = &Job{problem: p, level: level, tree: t, half: model.half, sources: t.ranksOfSources(p, g)}
 	job.planBatches(model, limits)
 	if job.frames > simd.MaxFrames {
 		return nil, job.cost.SharedBytes + job.cost.WorkerBytes
 	}
 	return job, 0
+}
+
+func (t *tree) ranksOfSources(p *engine.Problem, g *graph.Adjacency) []int32 {
+	ranks := make([]int32, 0, p.N)
+	for rank, v := range t.vertex {
+		if p.IsSource(g, v) {
+			ranks = append(ranks, int32(rank))
+		}
+	}
+	return ranks
 }
 
 // eliminate finds the tree for a job of the given cost, or fails as New does.

@@ -67,8 +67,7 @@ type laneDistancesWorker struct {
 
 func (w *laneDistancesWorker) Run(first, end int, sums []float64, done func()) bool {
 	for sources := range slices.Chunk(w.lanes.batches(first, end), simd.SearchLanes) {
-		low, high := labelsAround(w.Problem.Pieces, sources)
-		w.reached = w.corrector.settle(w.ctx, sources, low, high, w.seen, w.pending, w.reached)
+		w.corrector.settle(w.ctx, sources, w.Problem.Pieces, &w.marks)
 		for vertices := range slices.Chunk(w.reached, perCall) {
 			halt.Poll(w.ctx)
 			w.corrector.TallyRows(w.tally, vertices, w.lanes.receive)
