@@ -16,28 +16,29 @@ type Adjacency struct {
 
 // Adjacency compresses g. Each vertex's arcs are in the order of the edge list.
 func (g Edges) Adjacency(ctx context.Context) *Adjacency {
+	tails, heads, lengths, twoWay := g.Tails, g.Heads[:len(g.Tails)], g.Lengths, !g.Directed
 	start := Zeroed[int32](g.N + 2)
-	for e, u := range g.Tails {
-		if !g.Closed(e) {
-			start[u+2]++
-			if !g.Directed {
-				start[g.Heads[e]+2]++
+	for e, u := range tails {
+		if !closed(lengths, e) {
+			if start[u+2]++; twoWay {
+				start[heads[e]+2]++
 			}
 		}
 	}
 	next := cursors(start)
-	head, edge := make([]int32, start[g.N+1]), make([]int32, start[g.N+1])
-	for e, u := range g.Tails {
-		halt.PollEvery(ctx, e)
-		if g.Closed(e) {
-			continue
-		}
-		v := g.Heads[e]
-		head[next[u]], edge[next[u]] = v, int32(e)
-		next[u]++
-		if !g.Directed {
-			head[next[v]], edge[next[v]] = u, int32(e)
-			next[v]++
+	head := make([]int32, start[g.N+1])
+	edge := make([]int32, len(head))
+	for first, end := range halt.Spans(ctx, len(tails)) {
+		for e := first; e < end; e++ {
+			if closed(lengths, e) {
+				continue
+			}
+			u, v := tails[e], heads[e]
+			at := next[u]
+			if head[at], edge[at], next[u] = v, int32(e), at+1; twoWay {
+				at = next[v]
+				head[at], edge[at], next[v] = u, int32(e), at+1
+			}
 		}
 	}
 	return &Adjacency{Start: start[:g.N+1], Head: head, Edge: edge, Length: Gather(g.Lengths, edge)}

@@ -39,7 +39,10 @@ func (g Edges) Length(e int) float64 {
 }
 
 // Closed reports whether edge e cannot be used.
-func (g Edges) Closed(e int) bool { return g.Lengths != nil && g.Lengths[e] > math.MaxFloat64 }
+func (g Edges) Closed(e int) bool { return closed(g.Lengths, e) }
+
+// closed is for inner loops, where a call of Closed would copy all of the Edges each time.
+func closed(lengths []float64, e int) bool { return lengths != nil && lengths[e] > math.MaxFloat64 }
 
 // Reversed turns every edge round. It shares g's slices.
 func (g Edges) Reversed() Edges {
@@ -68,7 +71,7 @@ func (g Edges) Simple(ctx context.Context) (simple Edges, merged []int32) {
 	lower := make([]int32, g.M())
 	for e, u := range g.Tails {
 		switch v := g.Heads[e]; {
-		case u == v || g.Closed(e):
+		case u == v || closed(g.Lengths, e):
 			lower[e] = None
 		case g.Directed:
 			lower[e] = u
@@ -79,30 +82,32 @@ func (g Edges) Simple(ctx context.Context) (simple Edges, merged []int32) {
 	start, sorted := GroupBy(ctx, lower, g.N)
 	merged = lower // each entry is read once more at most, so the space can be reused
 
-	tails, heads := make([]int32, 0, len(sorted)), make([]int32, 0, len(sorted))
+	tails, heads, made := make([]int32, len(sorted)), make([]int32, len(sorted)), int32(0)
 	var lengths []float64
 	if g.Lengths != nil {
-		lengths = make([]float64, 0, len(sorted))
+		lengths = make([]float64, len(sorted))
 	}
 	latest := Filled[int32](g.N, None) // the last edge made to each vertex
 	for u := range int32(g.N) {
 		halt.PollEvery(ctx, int(u))
-		first := int32(len(tails))
+		first := made
 		for _, e := range sorted[start[u]:start[u+1]] {
 			v := g.Tails[e] ^ g.Heads[e] ^ u
 			if latest[v] < first {
-				latest[v] = int32(len(tails))
-				tails, heads = append(tails, u), append(heads, v)
-				if lengths != nil {
-					lengths = append(lengths, g.Lengths[e])
+				if latest[v], tails[made], heads[made] = made, u, v; lengths != nil {
+					lengths[made] = g.Lengths[e]
 				}
+				made++
 			} else if lengths != nil && g.Lengths[e] < lengths[latest[v]] {
 				lengths[latest[v]] = g.Lengths[e]
 			}
 			merged[e] = latest[v]
 		}
 	}
-	return Edges{N: g.N, Directed: g.Directed, Tails: tails, Heads: heads, Lengths: lengths}, merged
+	if lengths != nil {
+		lengths = lengths[:made]
+	}
+	return Edges{N: g.N, Directed: g.Directed, Tails: tails[:made], Heads: heads[:made], Lengths: lengths}, merged
 }
 
 // Components labels the connected components, directions ignored, in the order of their vertices.

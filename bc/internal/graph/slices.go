@@ -66,11 +66,12 @@ func GroupBy(ctx context.Context, keys []int32, groups int) (start, items []int3
 	}
 	next := cursors(start)
 	items = make([]int32, start[groups+1])
-	for i, key := range keys {
-		halt.PollEvery(ctx, i)
-		if key != None {
-			items[next[key]] = int32(i)
-			next[key]++
+	for first, end := range halt.Spans(ctx, len(keys)) {
+		for i, key := range keys[first:end] {
+			if key != None {
+				at := next[key]
+				items[at], next[key] = int32(first+i), at+1
+			}
 		}
 	}
 	return start[:groups+1], items

@@ -6,6 +6,7 @@ package halt
 
 import (
 	"context"
+	"iter"
 	"runtime/debug"
 
 	"github.com/pkg/errors"
@@ -44,4 +45,17 @@ func Guard(work func() error) (err error) {
 		}
 	}()
 	return work()
+}
+
+// Spans cuts the numbers 0 to count-1 into ranges, and polls before each. A call in the tightest
+// loops, even one that is seldom made, would cost them their registers.
+func Spans(ctx context.Context, count int) iter.Seq2[int, int] {
+	const span = 1 << 14
+	return func(yield func(first, end int) bool) {
+		for first := 0; first < count; first += span {
+			if Poll(ctx); !yield(first, min(first+span, count)) {
+				return
+			}
+		}
+	}
 }

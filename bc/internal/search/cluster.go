@@ -8,6 +8,7 @@ import (
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/run"
 	"adaptivebc/bc/internal/simd"
 )
 
@@ -27,8 +28,8 @@ const outOfReach = 6
 // the rest than is usual. backward has the arcs reversed.
 func cluster(ctx context.Context, level simd.Level, backward *graph.Adjacency, sources []int32) (lead []int32) {
 	views, lead := viewsOf(ctx, level, backward, sources)
-	c := clusters{ctx: ctx, views: views, keys: make([]uint64, len(sources))}
-	c.split(sources)
+	c := clusters{ctx: ctx, views: views}
+	c.split(sources, make([]uint64, len(sources)))
 	nearestFirst(sources, lead)
 	return lead
 }
@@ -93,18 +94,17 @@ func viewsOf(ctx context.Context, level simd.Level, backward *graph.Adjacency, s
 type clusters struct {
 	ctx   context.Context
 	views []view
-	keys  []uint64
 }
 
 // split cuts the sources in two across their widest direction, and then each half. Sources with
-// equal views stay in order.
-func (c *clusters) split(sources []int32) {
+// equal views stay in order. keys is scratch of the same length.
+func (c *clusters) split(sources []int32, keys []uint64) {
 	if len(sources) <= simd.SearchLanes {
 		return
 	}
 	halt.Poll(c.ctx)
 	const scale, middle = 256, 1 << 30
-	direction, keys := c.widest(sources), c.keys[:len(sources)]
+	direction := c.widest(sources)
 	for i, source := range sources {
 		place := min(max(scale*dot(&direction, &c.views[source]), -middle), middle)
 		keys[i] = uint64(int64(place)+middle)<<32 | uint64(i)
@@ -117,8 +117,7 @@ func (c *clusters) split(sources []int32) {
 	for i, source := range keys {
 		sources[i] = int32(source)
 	}
-	c.split(sources[:cut])
-	c.split(sources[cut:])
+	run.All(c.ctx, func() { c.split(sources[:cut], keys[:cut]) }, func() { c.split(sources[cut:], keys[cut:]) })
 }
 
 // widest is about the principal axis of a sample of the views, by power iteration.
