@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 )
@@ -69,6 +70,8 @@ var rare = map[uint64]struct {
 	5:              {"streets", "huge whole", 150, []float64{1e18}},
 	quickSeeds:     {"dense", "costs", 1400, nil},
 	quickSeeds + 1: {"layers", "equal", 3000, nil},
+	quickSeeds + 2: {"dense without hubs", "costs", 900, []float64{penalty}},
+	quickSeeds + 3: {"dense without hubs", "costs", 900, nil},
 }
 
 // drawSample returns what the reference is to score, and the factor for its lengths.
@@ -83,7 +86,7 @@ func drawSample(rng *rand.Rand, seed uint64) (s *sample, factor float64, descrip
 	if isRare {
 		shape = shapes[slices.IndexFunc(shapes, func(s shapeKind) bool { return s.name == fixed.shape })]
 		family = lengthFamilies[slices.IndexFunc(lengthFamilies, func(f lengthFamily) bool { return f.name == fixed.family })]
-		if size, directed, odd, oddShare, visits = fixed.size, false, fixed.odd, 0.2, 1e6; fixed.shape == "dense" {
+		if size, directed, odd, oddShare, visits = fixed.size, false, fixed.odd, 0.2, 1e6; strings.HasPrefix(fixed.shape, "dense") {
 			visits = math.Inf(1)
 		}
 	}

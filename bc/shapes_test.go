@@ -25,6 +25,13 @@ var shapes = []shapeKind{
 	}},
 	{"social", func(rng *rand.Rand, n int) *sample { return attachment(rng, n, 1+rng.IntN(4)) }},
 	{"dense", func(rng *rand.Rand, n int) *sample { return attachment(rng, min(n, 1400), 9+rng.IntN(8)) }},
+	{"dense without hubs", func(rng *rand.Rand, n int) *sample {
+		s, size := grid(1, 2), int32(min(n, 900))
+		for range 9 * size {
+			s.path(rng.Int32N(size), rng.Int32N(size))
+		}
+		return s
+	}},
 	{"twins", func(rng *rand.Rand, n int) *sample {
 		s := attachment(rng, n/4, 2)
 		for core := len(s.Tails); s.Vertices < n; {

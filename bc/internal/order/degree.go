@@ -51,6 +51,12 @@ func (e *elimination) givesUp(clique int) bool {
 	return e.hopeless(outlook)
 }
 
+func (e *elimination) affords(detour float64) bool {
+	e.state.Detour = detour
+	defer func() { e.state.Detour = 0 }()
+	return !e.givesUp(0)
+}
+
 // likelyClique is a low guess. A graph that expands may yet be a tree of cliques, but that loses
 // edges as it is eliminated.
 func (e *elimination) likelyClique() int {

@@ -23,6 +23,8 @@ const leafSize, largestLeaf = 128, 512
 // dissectionBytes allows for the garbage of the rounds that the collector has yet to free.
 func dissectionBytes(g *graph.Adjacency) int64 { return 400*int64(g.N()) + 16*int64(len(g.Head)) }
 
+func dissectionTime(g *graph.Adjacency) float64 { return 250 * float64(len(g.Head)) }
+
 // dissect is nested dissection (George 1973): a separator comes last, after the parts that it
 // leaves. The hubs are the first. It returns nil if a large part has no small separator.
 func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 {

@@ -18,6 +18,8 @@ type Outlook struct {
 	// Of the graph that is left. Where fill is bound to explode, Edges is a low guess of what it comes to.
 	Remaining, Edges int
 	Bytes            int64 // what ordering will have taken by the next Outlook
+	// Detour is the nanoseconds of a step that could be left out. If only that makes it hopeless, it is.
+	Detour float64
 }
 
 // Start is the outlook before any work.
@@ -25,8 +27,8 @@ func Start(g graph.Edges) Outlook {
 	return Outlook{Remaining: g.N, Edges: g.M(), Bytes: 80*int64(g.N) + 20*int64(g.M())}
 }
 
-// Find eliminates vertices of small degree, and dissects the rest if it has small separators.
-// Otherwise it goes on by least degree. It returns nil as soon as hopeless says so.
+// Find eliminates vertices of small degree, and dissects the rest if it has small separators and
+// there is time. Otherwise it goes on by least degree. It returns nil as soon as hopeless says so.
 func Find(ctx context.Context, g graph.Edges, hopeless func(Outlook) bool) []int32 {
 	// On a smaller graph, or a smaller rest of it, dissection takes longer than it saves.
 	const smallDegree, smallestGraph, smallestRest = 4, 10000, 1000
@@ -40,7 +42,7 @@ func Find(ctx context.Context, g graph.Edges, hopeless func(Outlook) bool) []int
 		}
 		rest, vertex := e.sparse.remainder()
 		hubs := findHubs(rest)
-		if e.expands = expands(ctx, rest, hubs); !e.expands {
+		if e.expands = expands(ctx, rest, hubs); !e.expands && e.affords(dissectionTime(rest)) {
 			if e.spent += dissectionBytes(rest); e.givesUp(0) {
 				return nil
 			}

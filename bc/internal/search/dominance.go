@@ -56,7 +56,7 @@ func hubOfBulk(ctx context.Context, g, backward *graph.Adjacency) (hub int32) {
 	return hub
 }
 
-// adjust corrects the cost of lanes that run from the gates over all of g.
+// adjust corrects the cost of lanes that run from the necks over all of g.
 func (d dominance) adjust(cost *engine.Cost, g *graph.Adjacency) {
 	n, arcs := int64(g.N()), int64(len(g.Head))
 	search := paths.Bytes(paths.Exactly(), g.N(), len(g.Head))

@@ -10,23 +10,23 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// gates are funnels under the labels of a job.
-type gates struct {
-	start, members []int32   // by gate
+// necks are funnels under the labels of a job.
+type necks struct {
+	start, members []int32   // by neck
 	send           []float64 // what each vertex sends by itself
-	// inside lacks the arcs that leave a gate. Its edge numbers are the arcs of the job's graph.
+	// inside lacks the arcs that leave a neck. Its edge numbers are the arcs of the job's graph.
 	inside *graph.Adjacency
 }
 
-func (j *Lanes) newGates(ctx context.Context) *gates {
-	g, gateOf := j.graph, graph.Gather(j.funnels.gateOf, j.order)
-	for v, gate := range gateOf {
-		if gate != graph.None {
-			gateOf[v] = j.label[gate]
+func (j *Lanes) newNecks(ctx context.Context) *necks {
+	g, neckOf := j.graph, graph.Gather(j.funnels.neckOf, j.order)
+	for v, neck := range neckOf {
+		if neck != graph.None {
+			neckOf[v] = j.label[neck]
 		}
 	}
-	s := &gates{send: graph.Gather(j.funnels.own, j.order)}
-	s.start, s.members = graph.GroupBy(ctx, gateOf, g.N())
+	s := &necks{send: graph.Gather(j.funnels.own, j.order)}
+	s.start, s.members = graph.GroupBy(ctx, neckOf, g.N())
 	byArc := &graph.Adjacency{Start: g.Start, Head: g.Head, Edge: make([]int32, len(g.Head))}
 	for arc := range byArc.Edge {
 		byArc.Edge[arc] = int32(arc)
@@ -35,39 +35,39 @@ func (j *Lanes) newGates(ctx context.Context) *gates {
 	return s
 }
 
-func (s *gates) membersOf(gate int32) []int32 { return s.members[s.start[gate]:s.start[gate+1]] }
+func (s *necks) membersOf(neck int32) []int32 { return s.members[s.start[neck]:s.start[neck+1]] }
 
-func (s *gates) withMembers(sources []int32) (all []int32) {
+func (s *necks) withMembers(sources []int32) (all []int32) {
 	for _, source := range sources {
 		all = append(append(all, source), s.membersOf(source)...)
 	}
 	return all
 }
 
-// funnelWorker routes the members of a batch's gates.
+// funnelWorker routes the members of a batch's necks.
 type funnelWorker struct {
-	*gates
+	*necks
 	walk   *funnelWalk
 	search *paths.Search
 	demand []float64
 
-	lanes   uint32                    // those whose source is a gate
+	lanes   uint32                    // those whose source is a neck
 	funnel  [simd.SearchLanes][]int32 // of each of those
 	watched []uint32                  // by vertex, the lanes whose funnel has it
-	// A lane comes back into its funnel, as far as the gate reaches that.
+	// A lane comes back into its funnel, as far as the neck reaches that.
 	returns [simd.SearchLanes][]wayBack
 }
 
 type wayBack struct {
 	vertex int32
-	dist   float64 // from the gate
-	paths  float64 // from one twin of the gate to all twins of the vertex
-	sent   float64 // by way of the gate
+	dist   float64 // from the neck
+	paths  float64 // from one twin of the neck to all twins of the vertex
+	sent   float64 // by way of the neck
 }
 
 func (j *Lanes) newFunnelWorker(ctx context.Context) *funnelWorker {
 	return &funnelWorker{
-		gates: j.gates, walk: newFunnelWalk(j.graph), search: paths.NewSearch(ctx, j.gates.inside, j.problem.Ruler, j.copies),
+		necks: j.necks, walk: newFunnelWalk(j.graph), search: paths.NewSearch(ctx, j.necks.inside, j.problem.Ruler, j.copies),
 		demand: make([]float64, j.problem.N), watched: make([]uint32, j.problem.N),
 	}
 }
@@ -81,9 +81,9 @@ func (f *funnelWorker) watch(sources []int32) {
 		f.funnel[lane], f.returns[lane] = funnel[:0], f.returns[lane][:0]
 	}
 	f.lanes = 0
-	for lane, gate := range sources {
-		if members := f.membersOf(gate); len(members) > 0 {
-			f.walk.from(members, gate, math.MaxInt)
+	for lane, neck := range sources {
+		if members := f.membersOf(neck); len(members) > 0 {
+			f.walk.from(members, neck, math.MaxInt)
 			f.lanes, f.funnel[lane] = f.lanes|1<<lane, append(f.funnel[lane], f.walk.vertices...)
 			for _, v := range f.funnel[lane] {
 				f.watched[v] |= 1 << lane
@@ -105,7 +105,7 @@ func (f *funnelWorker) note(front []simd.Visit, level int32, delays *[simd.Searc
 	}
 }
 
-// routeMembers routes the members inside their funnels, and sets what the gates' lanes take on to
+// routeMembers routes the members inside their funnels, and sets what the necks' lanes take on to
 // the vertices there. It comes after Own, and reports whether the counts stayed within the limit.
 func (w *lanesWorker) routeMembers(sources []int32, loads paths.Loads) bool {
 	f := w.members
@@ -113,14 +113,14 @@ func (w *lanesWorker) routeMembers(sources []int32, loads paths.Loads) bool {
 		return true
 	}
 	beyond := w.receivedBeyond()
-	for lane, gate := range sources {
+	for lane, neck := range sources {
 		returns := f.returns[lane]
 		for i := range returns {
 			back := &returns[i]
-			back.paths, back.sent = w.kernels.Paths(back.vertex, lane)/w.copies[gate]*w.copies[back.vertex], f.send[gate]
+			back.paths, back.sent = w.kernels.Paths(back.vertex, lane)/w.copies[neck]*w.copies[back.vertex], f.send[neck]
 		}
-		for _, member := range f.membersOf(gate) {
-			if !w.routeMember(member, gate, returns, beyond[lane], loads) {
+		for _, member := range f.membersOf(neck) {
+			if !w.routeMember(member, neck, returns, beyond[lane], loads) {
 				return false
 			}
 		}
@@ -131,7 +131,7 @@ func (w *lanesWorker) routeMembers(sources []int32, loads paths.Loads) bool {
 	return true
 }
 
-// receivedBeyond sums, for each gate's lane, what it reaches outside its funnel.
+// receivedBeyond sums, for each neck's lane, what it reaches outside its funnel.
 func (w *lanesWorker) receivedBeyond() (beyond simd.Row) {
 	f, inAll := w.members, 0.0
 	for _, v := range w.reached {
@@ -151,8 +151,8 @@ func (w *lanesWorker) receivedBeyond() (beyond simd.Row) {
 }
 
 // routeMember splits the traffic to each vertex of the funnel between the paths inside and those by
-// way of the gate. All that passes the gate, onward to begin with, is routed as far as the gate.
-func (w *lanesWorker) routeMember(member, gate int32, returns []wayBack, onward float64, loads paths.Loads) bool {
+// way of the neck. All that passes the neck, onward to begin with, is routed as far as the neck.
+func (w *lanesWorker) routeMember(member, neck int32, returns []wayBack, onward float64, loads paths.Loads) bool {
 	f, send := w.members, w.members.send[member]
 	search := f.search
 	if search.From(member); !search.CountPaths() {
@@ -163,20 +163,20 @@ func (w *lanesWorker) routeMember(member, gate int32, returns []wayBack, onward 
 	}
 	for i := range returns {
 		back := &returns[i]
-		v, byGate := back.vertex, 1.0
-		switch round := search.Dist[gate] + back.dist; {
+		v, byNeck := back.vertex, 1.0
+		switch round := search.Dist[neck] + back.dist; {
 		case search.Dist[v] < round:
 			continue
 		case search.Dist[v] == round:
-			odds := search.Count[v] / search.Count[gate] / back.paths // The product of two counts may overflow.
-			byGate, f.demand[v] = 1/(1+odds), odds/(1+odds)*w.receive[v]
+			odds := search.Count[v] / search.Count[neck] / back.paths // The product of two counts may overflow.
+			byNeck, f.demand[v] = 1/(1+odds), odds/(1+odds)*w.receive[v]
 		default:
 			f.demand[v] = 0
 		}
-		back.sent, onward = back.sent+byGate*send, onward+byGate*w.receive[v]
+		back.sent, onward = back.sent+byNeck*send, onward+byNeck*w.receive[v]
 	}
-	f.demand[gate] += onward
-	loads.Vertex[gate] += send * onward
+	f.demand[neck] += onward
+	loads.Vertex[neck] += send * onward
 	search.Spread(send, f.demand, loads)
 	return true
 }

@@ -31,7 +31,7 @@ type Lanes struct {
 	batchOf         []int32   // if only half of the pairs are routed
 	factors         []float64 // by arc, if the problem has any
 	lead            []int32   // if clustered, how many levels each source's lane is to wait
-	gates           *gates    // if there are funnels
+	necks           *necks    // if there are funnels
 	doors           *doors    // if there are pockets
 }
 
@@ -105,7 +105,7 @@ func (j *Lanes) Prepare(ctx context.Context) {
 		j.sources, j.lead = graph.Gather(j.label, sources), graph.Gather(lead, j.order)
 	}
 	if j.funnels != nil {
-		j.gates = j.newGates(ctx)
+		j.necks = j.newNecks(ctx)
 	}
 	if routesHalf(p) {
 		j.batchOf = batchOfEach(p.N, j.sources)
@@ -162,8 +162,8 @@ func (j *Lanes) Pairs(first, end int) (sources, rank []int32) {
 			rank[j.order[source]] = int32(len(j.sources) - i)
 		}
 	}
-	if sources = j.batches(first, end); j.gates != nil {
-		sources = j.gates.withMembers(sources)
+	if sources = j.batches(first, end); j.necks != nil {
+		sources = j.necks.withMembers(sources)
 	}
 	return graph.Gather(j.order, sources), rank
 }

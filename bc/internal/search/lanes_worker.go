@@ -29,7 +29,7 @@ func (j *Lanes) NewWorker(ctx context.Context) engine.Worker {
 	if weighs(j.problem) {
 		w.kernels.SetFactors(j.factors)
 	}
-	if j.gates != nil {
+	if j.necks != nil {
 		w.members = j.newFunnelWorker(ctx)
 	}
 	return w

@@ -92,7 +92,7 @@ func eliminate(ctx context.Context, p *engine.Problem, g *graph.Adjacency, model
 			return true
 		}
 		forecast := forecast(o, len(p.Pieces)-1)
-		if limits.Beaten(cost(forecast).Score() + model.ordering(forecast) - model.ordering(sizeSoFar(o))) {
+		if limits.Beaten(cost(forecast).Score() + model.ordering(forecast) - model.ordering(sizeSoFar(o)) + o.Detour) {
 			return true
 		}
 		if limits.Ordering != nil {
