@@ -7,7 +7,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/search"
 	"adaptivebc/bc/internal/simd"
 )
@@ -85,13 +84,7 @@ func TestAWebOfSitesOnAnyThreadsAndShards(t *testing.T) {
 	plan, err := NewPlan(t.Context(), g, options()...)
 	require.NoError(t, err)
 	require.Equal(t, cutAtDominators, plan.Report().LargestBlocks[0].Method)
-	sums, err := plan.Shard(t.Context(), 0, 2)
-	require.NoError(t, err)
-	other, err := plan.Shard(t.Context(), 1, 2)
-	require.NoError(t, err)
-	engine.Add(sums, other)
-	got, err := plan.Finish(t.Context(), sums)
-	require.NoError(t, err)
+	got := inTwoShards(t, plan)
 	requireClose(t, want.Vertices, got.Vertices)
 	requireClose(t, want.Edges, got.Edges)
 

@@ -179,6 +179,18 @@ func score(t testing.TB, g Graph, options ...Option) *Scores {
 	return scores
 }
 
+func inTwoShards(t testing.TB, plan *Plan) *Scores {
+	t.Helper()
+	sums, err := plan.Shard(t.Context(), 0, 2)
+	require.NoError(t, err)
+	other, err := plan.Shard(t.Context(), 1, 2)
+	require.NoError(t, err)
+	engine.Add(sums, other)
+	got, err := plan.Finish(t.Context(), sums)
+	require.NoError(t, err)
+	return got
+}
+
 // requireScores checks every engine that accepts the sample, with and without edge scores.
 func requireScores(t testing.TB, s *sample, vertices, edges []float64) {
 	t.Helper()

@@ -6,8 +6,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"adaptivebc/bc/internal/engine"
 )
 
 // These tests are of a size at which the planner merges lanes by itself. The oracle checks forced
@@ -72,14 +70,7 @@ func TestMergedLanesOnAnyThreadsShardsAndMemory(t *testing.T) {
 		tight := plan.Report()
 		assert.Contains(t, tight.LargestBlocks[0].Method, "merged lanes")
 		assert.Equal(t, 2, tight.Threads, "smaller batches come before fewer threads")
-		sums, err := plan.Shard(t.Context(), 0, 2)
-		require.NoError(t, err)
-		other, err := plan.Shard(t.Context(), 1, 2)
-		require.NoError(t, err)
-		engine.Add(sums, other)
-		got, err := plan.Finish(t.Context(), sums)
-		require.NoError(t, err)
-		requireRight(got)
+		requireRight(inTwoShards(t, plan))
 	}
 }
 

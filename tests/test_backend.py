@@ -3,6 +3,7 @@
 import copy
 import gc
 import pickle
+import warnings
 import weakref
 
 import networkx as nx
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 
 import adaptivebc
+from adaptivebc import _backend
 from support import ORIGINAL, OURS, assert_same, run_python
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -165,9 +167,22 @@ def ring(length):
     ],
 )
 def test_priority_breaks_no_call_that_networkx_serves(call):
+    warnings.filterwarnings("ignore", "The 'generic' unit")  # NetworkX adds 0 to a timedelta.
     expected = call()
     with nx.config.backend_priority(algos=["adaptivebc"]):
         assert call() == expected
+
+
+def test_a_keyword_that_only_networkx_has_passes_at_its_default(triangle):
+    def closeness_centrality(G):
+        return len(G)
+
+    call = _backend._configured(closeness_centrality)
+    assert call(triangle, wf_improved=True) == 3
+    with pytest.raises(NotImplementedError, match="wf_improved"):
+        call(triangle, wf_improved=False)
+    with pytest.raises(TypeError, match="improved"):
+        call(triangle, improved=True)
 
 
 def test_only_what_networkx_might_serve_is_declined(triangle):

@@ -97,6 +97,16 @@ def test_graphs_without_edges(name, kind, size):
     assert_as_networkx(name, nx.empty_graph(size, kind))
 
 
+@given(any_graph, st.sampled_from([None, 1.05, 2.05]))
+def test_closeness_from_known_distances(graph, cutoff):
+    known = dict(nx.all_pairs_dijkstra_path_length(graph, weight="length"))
+    expected = adaptivebc.closeness_centrality(graph, distance="length", cutoff=cutoff)
+    ours = adaptivebc.closeness_centrality(graph, distance="ignored", sp=known, cutoff=cutoff)
+    assert ours == pytest.approx(expected, rel=1e-11, abs=0)
+    for node in list(graph)[:1]:
+        assert adaptivebc.closeness_centrality(graph, node, sp=known, cutoff=cutoff) == ours[node]
+
+
 @pytest.mark.parametrize("name", ["harmonic_centrality", "eccentricity"])
 @pytest.mark.parametrize(
     ("nodes", "words"), [(7, "Node 7 is not in the graph"), ([[0]], r"Node \[0\] .* not a valid")]

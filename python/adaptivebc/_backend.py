@@ -48,16 +48,30 @@ def _check_environment(defaults: dict[str, Any]) -> None:
                 raise ValueError(f"ADAPTIVEBC_{name.upper()} is {value!r}: {reason}") from None
 
 
+def _networkx_defaults(name: str) -> dict[str, Any]:
+    elsewhere: dict[str, Callable[..., Any]] = {
+        "bipartite_betweenness_centrality": nx.bipartite.betweenness_centrality,
+        "girvan_newman": nx.community.girvan_newman,
+    }
+    parameters = inspect.signature(elsewhere.get(name) or getattr(nx, name)).parameters
+    return {keyword: parameter.default for keyword, parameter in parameters.items()}
+
+
 def _configured(function: Callable[..., Any]) -> Callable[..., Any]:
     """Take the keywords that a call leaves out from nx.config.backends.adaptivebc.
 
     Decline data that we cannot read, unless the call has keywords that NetworkX would refuse.
+    The dispatcher passes all of NetworkX's keywords. One that we lack may only have its default.
     """
     accepted = inspect.signature(function).parameters
-    ours = [name for name, each in accepted.items() if each.kind is each.KEYWORD_ONLY]
+    theirs = _networkx_defaults(function.__name__)
+    ours = {name for name, each in accepted.items() if each.kind is each.KEYWORD_ONLY} - {*theirs}
 
     @wraps(function)
     def call(*args: Any, **kwargs: Any) -> Any:
+        for name in (kwargs.keys() & theirs.keys()) - accepted.keys():
+            if kwargs.pop(name) is not theirs[name]:
+                raise NotImplementedError(f"adaptivebc does not have NetworkX's keyword {name}")
         config = nx.config.backends["adaptivebc"]
         defaults = {
             name: config[name] for name in config if name in accepted and name not in kwargs

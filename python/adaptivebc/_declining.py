@@ -11,7 +11,7 @@ from ._read.values import NegativeError
 
 # NetworkX's parameters after G.
 _PARAMETERS = {
-    "closeness_centrality": ("u", "distance", "wf_improved"),
+    "closeness_centrality": ("u", "distance", "wf_improved", "sp"),
     "harmonic_centrality": ("nbunch", "distance", "sources"),
     "eccentricity": ("v", "sp", "weight"),
     "global_efficiency": (),

@@ -1,7 +1,7 @@
 """Closeness, and the other measures that sum distances or their reciprocals."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +12,7 @@ from .._read.graphs import Weight
 from .._read.nodes import is_node, read_nbunch
 from .._run.distances import Total, total_over_all_others, totals
 from .._run.options import Client, Options, Progress
+from .._snapshot import Snapshot
 
 _METHODS = "unweighted", "dijkstra", "bellman-ford", "floyd-warshall", "floyd-warshall-numpy"
 
@@ -22,6 +23,7 @@ def closeness_centrality(
     distance: Weight = None,
     wf_improved: bool = True,
     *,
+    sp: Any = None,
     cutoff: float | None = None,
     progress: Progress = None,
     client: Client = None,
@@ -38,6 +40,8 @@ def closeness_centrality(
         Edge lengths, as weight is for `betweenness_centrality`.
     wf_improved : bool
         Multiply by the share of the other nodes that reach it (Wasserman and Faust).
+    sp : dict of dicts, optional
+        Distances that are known already, by source and then target. distance is then ignored.
     cutoff : float, optional
         A node that is further away than this counts as one that does not reach it.
     progress, client, threads
@@ -49,13 +53,18 @@ def closeness_centrality(
         From node to score, in the order of G; or the score of u.
     """
     options = Options(threads=threads, cutoff=cutoff, progress=progress, client=client)
-    graph = snapshot_of(G, _as_if_reversed(G, distance))
+    graph = snapshot_of(G, _as_if_reversed(G, distance) if sp is None else None)
     if u is not None and not is_node(u, graph.index):
         found = f"Source {u} is not in G" if distance is None else f"Node {u} not found in graph"
         raise nx.NodeNotFound(found)
     chosen = None if u is None else [graph.index[u]]
-    wanted = Total.REACHED, Total.SUM
-    reached, sums = totals(graph.problem(), options, wanted, incoming=graph.directed, of=chosen)
+    reached: Sequence[float]
+    sums: Sequence[float]
+    if sp is None:
+        wanted = Total.REACHED, Total.SUM
+        reached, sums = totals(graph.problem(), options, wanted, incoming=graph.directed, of=chosen)
+    else:
+        reached, sums = _known_totals(graph, sp, chosen, cutoff)
     rows: Iterable[tuple[Any, float, float]] = zip(graph.nodes, reached, sums, strict=True)
     if chosen:
         rows = [(u, reached[v], sums[v]) for v in chosen]
@@ -65,6 +74,23 @@ def closeness_centrality(
         for node, count, total in rows
     }
     return scores[u] if chosen else scores
+
+
+def _known_totals(
+    graph: Snapshot, sp: Any, chosen: list[int] | None, cutoff: float | None
+) -> tuple[list[float], list[float]]:
+    """How many others reach each node, and from how far in all, by a table of distances."""
+    if graph.directed:
+        entries = ((head, far) for row in sp.values() for head, far in row.items())
+    else:
+        nodes = graph.nodes if chosen is None else [graph.nodes[v] for v in chosen]
+        entries = ((node, far) for node in nodes for far in sp[node].values())
+    reached, sums = [-1.0] * len(graph), [0.0] * len(graph)  # The table has each node itself too.
+    for node, far in entries:
+        if node in graph.index and (cutoff is None or far <= cutoff):
+            reached[graph.index[node]] += 1
+            sums[graph.index[node]] += far
+    return reached, sums
 
 
 def harmonic_centrality(

@@ -56,6 +56,8 @@ def eccentricity(
         known = nx.empty_graph(G, nx.DiGraph if G.is_directed() else nx.Graph)
         return nx.eccentricity(known, v, sp, backend="networkx")
     graph = snapshot_of(G, weight)
+    if len(graph) == 0:  # NetworkX's versions differ on whether that is an error.
+        return nx.eccentricity(nx.Graph(), v, backend="networkx")
     chosen = read_nbunch(v, graph)
     farthest = total_over_all_others(graph, options, Total.FARTHEST, chosen)
     if farthest is None:
