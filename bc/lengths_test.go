@@ -279,3 +279,18 @@ func TestACutoffBeyond2To53KeepsItsLastDigits(t *testing.T) {
 		requireVertices(t, want, s, 1e-12)
 	}
 }
+
+func TestATieAcrossTheBorderOfTwoTiers(t *testing.T) {
+	t.Parallel()
+	// Under one of the long lengths, a tier ends between 0.2 and 0.1. The tiny ones leave no room to
+	// rank routes by one number.
+	for long := 25.1; long < 1000; long *= 2 {
+		s, last := cycle(0.1, 0.2, 0.3).with(0, 3, long), int32(3)
+		for length := long / math.Pi; length > 1e-40; length, last = length/(7*math.E), last+1 {
+			s = s.with(last, last+1, length)
+		}
+		s = s.with(last, 2, long)
+		require.NotNil(t, calibrated(t, s, true).problem.Ruler.Tiers)
+		requireOracle(t, s)
+	}
+}
