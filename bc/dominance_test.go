@@ -40,7 +40,7 @@ func TestFunnelsAndPockets(t *testing.T) {
 func TestCountsThatOverflowInAFunnelOrAPocket(t *testing.T) {
 	t.Parallel()
 	for _, turned := range []bool{false, true} {
-		// A ring of two, and from it 3^600 ways through layers, of which only a short one leads back.
+		// A hub, and behind one of its neighbours 3^600 ways through layers.
 		s, _, _ := layered(600, true)
 		hub, door := s.vertex(), s.vertex()
 		for first := range int32(3) {
@@ -84,7 +84,7 @@ func TestAWebOfSitesOnAnyThreadsAndShards(t *testing.T) {
 	plan, err := NewPlan(t.Context(), g, options()...)
 	require.NoError(t, err)
 	require.Equal(t, cutAtDominators, plan.Report().LargestBlocks[0].Method)
-	got := inTwoShards(t, plan)
+	got := inTwoShards(t, plan, plan)
 	requireClose(t, want.Vertices, got.Vertices)
 	requireClose(t, want.Edges, got.Edges)
 

@@ -179,11 +179,12 @@ func score(t testing.TB, g Graph, options ...Option) *Scores {
 	return scores
 }
 
-func inTwoShards(t testing.TB, plan *Plan) *Scores {
+// inTwoShards leaves the second shard to a replica, which may be the plan itself.
+func inTwoShards(t testing.TB, plan, replica *Plan) *Scores {
 	t.Helper()
 	sums, err := plan.Shard(t.Context(), 0, 2)
 	require.NoError(t, err)
-	other, err := plan.Shard(t.Context(), 1, 2)
+	other, err := replica.Shard(t.Context(), 1, 2)
 	require.NoError(t, err)
 	engine.Add(sums, other)
 	got, err := plan.Finish(t.Context(), sums)

@@ -70,7 +70,7 @@ func TestMergedLanesOnAnyThreadsShardsAndMemory(t *testing.T) {
 		tight := plan.Report()
 		assert.Contains(t, tight.LargestBlocks[0].Method, "merged lanes")
 		assert.Equal(t, 2, tight.Threads, "smaller batches come before fewer threads")
-		requireRight(inTwoShards(t, plan))
+		requireRight(inTwoShards(t, plan, plan))
 	}
 }
 

@@ -44,6 +44,14 @@ func (g Edges) Adjacency(ctx context.Context) *Adjacency {
 	return &Adjacency{Start: start[:g.N+1], Head: head, Edge: edge, Length: Gather(g.Lengths, edge)}
 }
 
+// Backward lists the arcs by head. If g is undirected that is forward, its Adjacency.
+func (g Edges) Backward(ctx context.Context, forward *Adjacency) *Adjacency {
+	if g.Directed {
+		return g.Reversed().Adjacency(ctx)
+	}
+	return forward
+}
+
 // Keeping is a graph of some of the arcs, without their lengths.
 func (g *Adjacency) Keeping(keep func(tail, head int32) bool) *Adjacency {
 	start, arcs := make([]int32, len(g.Start)), make([]int32, 0, len(g.Head))

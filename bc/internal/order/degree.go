@@ -42,19 +42,21 @@ func newElimination(ctx context.Context, g graph.Edges, hopeless func(Outlook) b
 }
 
 // givesUp asks whether it is hopeless to go on, if so many of the remaining vertices end as a clique.
-func (e *elimination) givesUp(clique int) bool {
+func (e *elimination) givesUp(clique int) bool { return e.hopeless(e.outlook(clique)) }
+
+func (e *elimination) outlook(clique int) Outlook {
 	outlook := e.state
 	outlook.Edges, outlook.Bytes = max(e.ends/2, clique*clique/2), e.spent
 	if e.sparse != nil {
 		outlook.Bytes += e.sparse.grown
 	}
-	return e.hopeless(outlook)
+	return outlook
 }
 
 func (e *elimination) affords(detour float64) bool {
-	e.state.Detour = detour
-	defer func() { e.state.Detour = 0 }()
-	return !e.givesUp(0)
+	outlook := e.outlook(0)
+	outlook.Detour = detour
+	return !e.hopeless(outlook)
 }
 
 // likelyClique is a low guess. A graph that expands may yet be a tree of cliques, but that loses

@@ -18,7 +18,7 @@ type Outlook struct {
 	// Of the graph that is left. Where fill is bound to explode, Edges is a low guess of what it comes to.
 	Remaining, Edges int
 	Bytes            int64 // what ordering will have taken by the next Outlook
-	// Detour is the nanoseconds of a step that could be left out. If only that makes it hopeless, it is.
+	// Detour is the nanoseconds of an optional step, which is left out if it would make the rest hopeless.
 	Detour float64
 }
 

@@ -38,9 +38,7 @@ type stratum struct {
 
 func newStratum(ctx context.Context, part *block.Part, items int) *stratum {
 	st := &stratum{Problem: part.Problem, forward: part.Adjacency(ctx)}
-	if st.backward = st.forward; st.Directed {
-		st.backward = st.Reversed().Adjacency(ctx)
-	}
+	st.backward = st.Backward(ctx, st.forward)
 	vertices, edges := part.Origins()
 	if st.items = vertices; st.WantEdges {
 		st.items = edges

@@ -104,10 +104,7 @@ func (j *flood) Cost() engine.Cost        { return j.cost }
 
 // Prepare labels the vertices by the number of arcs that they gather from.
 func (j *flood) Prepare(ctx context.Context) {
-	p, in := j.Problem, j.graph
-	if p.Directed {
-		in = p.Reversed().Adjacency(ctx)
-	}
+	p, in := j.Problem, j.Problem.Backward(ctx, j.graph)
 	j.order = byFallingDegree(ctx, in, j.balls.order, p.Pieces)
 	label := graph.Inverse(j.order)
 	j.sources, j.in = graph.Gather(label, j.balls.sources), relabelled(ctx, in, j.order, label)

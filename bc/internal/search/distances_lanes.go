@@ -24,7 +24,7 @@ func (j *ScalarDistances) InLanes(ctx context.Context, planned, level simd.Level
 	if p.Lengths == nil {
 		return newFlood(ctx, j, planned, level)
 	}
-	layout := arrange(ctx, j.plan.problem, j.plan.graph, reversed(ctx, j.plan.problem, j.plan.graph), level)
+	layout := arrange(ctx, j.plan.problem, j.plan.graph, j.plan.problem.Backward(ctx, j.plan.graph), level)
 	// The layout has seen only tamed lengths, so it cannot tell which rows hold the real distances.
 	// Short ones cannot be tallied.
 	longest := slices.Max(p.Lengths)

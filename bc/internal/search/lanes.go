@@ -48,7 +48,7 @@ func NewLanes(ctx context.Context, scalar *Scalar, planned, level simd.Level, fo
 	if p.Lengths != nil && !p.Ruler.Plain() {
 		return nil
 	}
-	backward, tuning := reversed(ctx, p, g), Tuning{LargestFunnel: largestFunnel(scalar)}
+	backward, tuning := p.Backward(ctx, g), Tuning{LargestFunnel: largestFunnel(scalar)}
 	if forced != nil {
 		tuning = *forced
 	}

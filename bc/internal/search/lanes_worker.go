@@ -70,7 +70,8 @@ func (w *lanesWorker) Run(first, end int, sums []float64, done func()) bool {
 
 func (w *lanesWorker) route(batch int, sums []float64) bool {
 	defer w.endBatch()
-	w.beginBatch(w.batches(batch, batch+1))
+	sources := w.batches(batch, batch+1)
+	w.beginBatch(sources)
 	trace := w.traceLevels
 	if w.graph.Length != nil {
 		trace = w.traceLengths
@@ -78,7 +79,7 @@ func (w *lanesWorker) route(batch int, sums []float64) bool {
 	if !trace(batch) {
 		return false
 	}
-	p, sources, vertices, lost := w.problem, w.batches(batch, batch+1), w.reached, 0.0
+	p, vertices, lost := w.problem, w.reached, 0.0
 	if p.Trips != nil {
 		vertices, lost = w.keepTrips(sources)
 	} else if w.batchOf != nil {

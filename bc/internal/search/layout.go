@@ -89,14 +89,6 @@ func arrange(ctx context.Context, p *engine.Problem, g, toHub *graph.Adjacency, 
 	return l
 }
 
-// reversed is the adjacency of p with every arc turned round, where g is that of p.
-func reversed(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *graph.Adjacency {
-	if p.Directed {
-		return p.Reversed().Adjacency(ctx)
-	}
-	return g
-}
-
 // widthFor is the narrowest that holds the longest length, and the furthest distance that counts.
 func widthFor(ruler paths.Ruler, longest, furthest float64) simd.Width {
 	if !ruler.Whole {

@@ -25,7 +25,7 @@ func newTally(level Level, wanted Wanted, whole bool, horizon float64) *Tally {
 
 // NewTally returns a tally for TallyRows.
 func (d *Distances) NewTally(wanted Wanted) *Tally {
-	if d.rows == nil {
+	if d.width != Float {
 		return newTally(d.level, wanted, true, float64(d.wholeBeyond[0]-1))
 	}
 	return newTally(d.level, wanted, false, math.Nextafter(d.beyond[0], 0))
@@ -33,7 +33,7 @@ func (d *Distances) NewTally(wanted Wanted) *Tally {
 
 // TallyRows takes in the distances of the vertices, each weights[v] times.
 func (d *Distances) TallyRows(t *Tally, vertices []int32, weights []float64) {
-	if d.rows == nil {
+	if d.width != Float {
 		t.add(unsafe.Pointer(&d.wholeRows[0]), int(unsafe.Sizeof(wholeRow{})), vertices, weights)
 	} else {
 		t.add(unsafe.Pointer(&d.rows[0]), int(unsafe.Sizeof(Row{})), vertices, weights)
