@@ -12,6 +12,7 @@ from .contestants import PEERS, Ours
 from .race import SIMD_LEVELS, Rules, race
 from .settings import Settings
 from .studies import STUDIES
+from .studies.against import MEASURES
 
 _PEER_NAMES = [peer.name.lower() for peer in PEERS]
 
@@ -25,6 +26,8 @@ def main() -> int:
         arguments.limit,
         arguments.scale,
         arguments.against,
+        arguments.measures,
+        arguments.patience,
     )
     arguments.out.mkdir(parents=True, exist_ok=True)
     if arguments.command in STUDIES:
@@ -103,6 +106,21 @@ def _parser() -> argparse.ArgumentParser:
     add("--networkx-limit", type=float, default=60, metavar="SECONDS", help="(default: 60)")
     add("--scale", type=float, default=1, help="multiplies the size of generated graphs")
     add("--against", default="HEAD", metavar="COMMIT", help="the commit to race (default: HEAD)")
+    add(
+        "--measures",
+        nargs="+",
+        default=list(MEASURES),
+        choices=MEASURES,
+        metavar="NAME",
+        help=f"what `commit` compares: {', '.join(MEASURES)} (default: all)",
+    )
+    add(
+        "--patience",
+        type=float,
+        default=1,
+        metavar="SECONDS",
+        help="for how long `commit` repeats a call (default: 1)",
+    )
     add(
         "--out",
         type=Path,

@@ -19,6 +19,8 @@ class Settings:
     limit: float
     scale: float
     against: str  # A commit, in any form that git knows.
+    measures: Sequence[str]  # Those to compare with that commit.
+    patience: float  # The seconds for which a call is repeated in that comparison.
 
     def size(self, vertices: int) -> int:
         return max(20, round(vertices * self.scale))

@@ -21,7 +21,7 @@ Rows = Iterator[list[str]]
 Call = tuple[Network, dict[str, Any]]  # A graph, and the options to score it with.
 
 _TURNS, _TURN_SECONDS = 15, 1.0
-_ONCE_SECONDS = 30.0  # So long a run averages the noise out by itself.
+_ONCE = 30  # A run of so many times the patience averages the noise out by itself.
 
 
 def time_apart(
@@ -55,7 +55,10 @@ def time_calls(calls: list[Call], settings: Settings, limit: float) -> list[Timi
 
 
 def time_runners(
-    runners: list[Runner], variants: list[dict[str, Any]], limit: float
+    runners: list[Runner],
+    variants: list[dict[str, Any]],
+    limit: float,
+    patience: float = _TURN_SECONDS,
 ) -> list[Timing]:
     """The best time of each runner with its options, and the memory of its first run."""
     for runner in runners:
@@ -64,7 +67,7 @@ def time_runners(
         runner.measure(limit, repeats=1, **options)
         for runner, options in zip(runners, variants, strict=True)
     ]
-    if max(timing.seconds * (timing.status == "finished") for timing in best) > _ONCE_SECONDS:
+    if max(timing.seconds * (timing.status == "finished") for timing in best) > _ONCE * patience:
         return best
     for turn in range(1, _TURNS):
         for i, (runner, options) in enumerate(zip(runners, variants, strict=True)):
@@ -72,7 +75,7 @@ def time_runners(
                 timing = runner.measure(NO_LIMIT, repeats=1, **options)
                 if timing.seconds < best[i].seconds:
                     best[i] = replace(timing, added_bytes=best[i].added_bytes)
-        if turn >= 2 and best[0].seconds * turn > _TURN_SECONDS:
+        if turn >= 2 and best[0].seconds * turn > patience:
             break
     return best
 

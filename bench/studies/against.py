@@ -2,68 +2,121 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
 from statistics import geometric_mean
+from typing import Any
+
+import numpy as np
 
 from .. import commits, generate
 from ..contestants import Contestant, Ours, OursFromEdges
-from ..network import Network
+from ..network import Floats, Network
 from ..race import AGREEMENT
 from ..report import show_factor, show_memory, show_time
-from ..runner import NO_LIMIT, Runner, difference
+from ..runner import NO_LIMIT, Runner, Timing, difference
 from ..settings import Settings
 from ..timing import Rows, time_runners
+from .decay import OurDecay
+from .distances import OurCloseness
+from .trips import OurTrips
+
+
+class _OurFarness(OurCloseness):
+    def to_array(self, scores: Any) -> Floats:
+        """Reciprocals, since a difference between scores below 1 is not taken as relative."""
+        closeness = super().to_array(scores)
+        return 1 / np.where(closeness > 0, closeness, np.inf)
+
+
+MEASURES: dict[str, type[Contestant]] = {
+    "betweenness": Ours,
+    "closeness": _OurFarness,
+    "trips": OurTrips,
+    "decay": OurDecay,
+}
+_Summary = Callable[[list[float]], float]
+_SUMMARIES: tuple[tuple[str, _Summary, _Summary], ...] = (
+    ("geometric mean", geometric_mean, geometric_mean),
+    ("worst", min, max),
+)
 
 
 def commit(settings: Settings) -> Rows:
-    """time, memory and scores beside those of the commit --against"""
-    return _compare(Ours, settings.networks(), settings)
+    """time, memory and scores of the --measures beside those of the commit --against"""
+    kinds = {measure: MEASURES[measure] for measure in settings.measures}
+    return _compare(kinds, settings.networks(), settings)
 
 
 def commit_arrays(settings: Settings) -> Rows:
-    """the same through from_edges, which leaves out reading a NetworkX graph"""
-    return _compare(OursFromEdges, settings.networks(), settings)
+    """the same for betweenness through from_edges, which leaves out reading a NetworkX graph"""
+    return _compare({"betweenness": OursFromEdges}, settings.networks(), settings)
 
 
 def commit_million(settings: Settings) -> Rows:
     """the same on the street network of `million`"""
     streets = generate.streets(settings.size(1_000_000), bends=6)
-    return _compare(OursFromEdges, [streets], settings)
+    return _compare({"betweenness": OursFromEdges}, [streets], settings)
 
 
-def _compare(kind: type[Contestant], networks: Iterable[Network], settings: Settings) -> Rows:
-    libraries = (None, commits.build(settings.against))
-    name = settings.against
-    yield ["Graph", "Time", name, "Faster", "Memory added", name, "Larger", "Difference"]
-    speeds, sizes, differing = [], [], []
+@dataclass(frozen=True)
+class _Outcome:
+    ours: Timing
+    theirs: Timing
+    difference: float
+
+    @property
+    def faster(self) -> float:
+        return self.theirs.seconds / self.ours.seconds
+
+    @property
+    def larger(self) -> float | None:
+        ours, theirs = self.ours.added_bytes, self.theirs.added_bytes
+        return ours / theirs if ours and theirs else None
+
+    def cells(self) -> list[str]:
+        times = show_time(self.ours), show_time(self.theirs), show_factor(self.faster)
+        memory = show_memory(self.ours), show_memory(self.theirs), show_factor(self.larger)
+        return [*times, *memory, f"{self.difference:.0e}"]
+
+
+def _compare(
+    kinds: Mapping[str, type[Contestant]], networks: Iterable[Network], settings: Settings
+) -> Rows:
+    name, other = settings.against, commits.build(settings.against)
+    yield ["Graph", "Measure", "Time", name, "Faster", "Memory added", name, "Larger", "Difference"]
+    outcomes: dict[str, list[_Outcome]] = {measure: [] for measure in kinds}
+    differing = []
     for network in networks:
-        with ExitStack() as stack:
-            runners = [
-                stack.enter_context(Runner(kind, network, settings.threads, library=library))
-                for library in libraries
-            ]
-            ours, theirs = time_runners(runners, [{}, {}], NO_LIMIT)
-            if failure := ours.failure or theirs.failure:
-                raise SystemExit(f"A run failed on {network.name}: {failure}")
-            gap = difference(*(runner.scores() for runner in runners))
-        speeds.append(theirs.seconds / ours.seconds)
-        larger = None
-        if ours.added_bytes and theirs.added_bytes:
-            sizes.append(larger := ours.added_bytes / theirs.added_bytes)
-        if not gap <= AGREEMENT:
-            differing.append(network.name)
-        times = [show_time(ours), show_time(theirs), show_factor(speeds[-1])]
-        memory = [show_memory(ours), show_memory(theirs), show_factor(larger)]
-        yield [network.name, *times, *memory, f"{gap:.0e}"]
-    summaries = {
-        "geometric mean": (geometric_mean(speeds), geometric_mean(sizes) if sizes else None),
-        "worst": (min(speeds), max(sizes, default=None)),
-    }
-    for label, (faster, larger) in summaries.items():
-        yield [label, "", "", show_factor(faster), "", "", show_factor(larger), ""]
+        for measure, kind in kinds.items():
+            outcome = _race(kind, network, other, settings)
+            outcomes[measure].append(outcome)
+            if not outcome.difference <= AGREEMENT:
+                differing.append(f"{network.name} ({measure})")
+            yield [network.name, measure, *outcome.cells()]
+    for label, of_speeds, of_sizes in _SUMMARIES:
+        for measure, column in outcomes.items():
+            sizes = [outcome.larger for outcome in column if outcome.larger]
+            faster = show_factor(of_speeds([outcome.faster for outcome in column]))
+            larger = show_factor(of_sizes(sizes) if sizes else None)
+            yield [label, measure, "", "", faster, "", "", larger, ""]
     if differing:
         raise SystemExit(f"The scores differ from those of {name} on: {', '.join(differing)}")
+
+
+def _race(kind: type[Contestant], network: Network, other: Path, settings: Settings) -> _Outcome:
+    """In new processes, so that no measure finds memory that an earlier one has left."""
+    with ExitStack() as stack:
+        runners = [
+            stack.enter_context(Runner(kind, network, settings.threads, library=library))
+            for library in (None, other)
+        ]
+        ours, theirs = time_runners(runners, [{}, {}], NO_LIMIT, settings.patience)
+        if failure := ours.failure or theirs.failure:
+            raise SystemExit(f"A run failed on {network.name}: {failure}")
+        return _Outcome(ours, theirs, difference(*(runner.scores() for runner in runners)))
 
 
 STUDIES = (commit, commit_arrays, commit_million)

@@ -20,13 +20,28 @@ _RADII = 400, 800, 1600, 5000
 _FALL = 4
 
 
+def _radius(network: Network) -> float:
+    return 30 * network.median_length()
+
+
+class OurDecay(Ours):
+    """Without a cutoff, so that every pair counts."""
+
+    def build(self) -> None:
+        super().build()
+        self.rate = _FALL / _radius(self.network)
+
+    def score(self, **options: Any) -> Any:
+        return super().score(decay=self.rate, **options)
+
+
 def decay(settings: Settings) -> Rows:
     """calls on a Network with and without decay; the cutoff is 30 median edges"""
     library = import_module("adaptivebc")
     yield ["Graph", "Plain", "Decay", "Ratio", "Cutoff", "Cutoff and decay", "Ratio"]
     for network in settings.networks("road"):
         graph = library.Network.from_networkx(network.to_networkx(), network.weight)
-        radius = 30 * network.median_length()
+        radius = _radius(network)
         row = [network.name]
         for cutoff in None, radius:
             options = {"cutoff": cutoff, "threads": settings.threads, "progress": False}

@@ -55,8 +55,8 @@ def _travelled(network: Network, flows: Floats) -> Floats:
     return np.array([flows.sum() if network.lengths is None else flows @ network.lengths])
 
 
-class _OurAssignment(Ours):
-    """Like the peer, it has read the graph and holds the trips as a matrix."""
+class OurTrips(Ours):
+    """Like AequilibraE, it has read the graph and holds the trips as a matrix."""
 
     def build(self) -> None:
         super().build()
@@ -65,11 +65,16 @@ class _OurAssignment(Ours):
         self.table = import_module("pandas").DataFrame(amounts, zones, zones)
 
     def score(self, **options: Any) -> Any:
-        return self.library.route_trips(self.graph, self.table, threads=self.threads).edges
+        options = {"threads": self.threads, "progress": False}
+        return self.library.route_trips(self.graph, self.table, **options).edges
 
     def to_array(self, scores: Any) -> Floats:
-        flows = [scores.get((u, v), scores.get((v, u))) for u, v in self.network.pairs()]
-        return _travelled(self.network, np.array(flows))
+        return np.array([scores.get((u, v), scores.get((v, u))) for u, v in self.network.pairs()])
+
+
+class _OurAssignment(OurTrips):
+    def to_array(self, scores: Any) -> Floats:
+        return _travelled(self.network, super().to_array(scores))
 
 
 class _AequilibraE(Peer):
