@@ -214,12 +214,7 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func supportedLevels() (levels []simd.Level) {
-	for level := simd.None; level <= simd.Supported; level++ {
-		levels = append(levels, level)
-	}
-	return levels
-}
+func supportedLevels() []simd.Level { return simd.Available }
 
 // rounds shortens a property test under -short, which the race detector runs with.
 func rounds(count int) int {

@@ -4,7 +4,7 @@ import html
 from dataclasses import dataclass
 
 _BLOCK_COLUMNS = ("nodes", "edges", "time", "engine", "method")
-_VECTOR_UNITS = {"avx512": " with AVX-512", "avx2": " with AVX2"}
+_VECTOR_UNITS = {"avx512": " with AVX-512", "avx2": " with AVX2", "neon": " with NEON"}
 
 _Rows = list[tuple[str, ...]]
 
@@ -40,7 +40,7 @@ class Explanation:
         Each has vertices, edges, engine, method and seconds.
     threads : int
     simd : str
-        The vector instructions in use: "avx512", "avx2" or "none".
+        The vector instructions in use: "avx512", "avx2", "neon" or "none".
     seconds : float
         Estimated wall time of the call, conversion included.
     bytes : int

@@ -51,11 +51,9 @@ func lanesCost(scalar *Scalar, l layout, level simd.Level) (cost engine.Cost, ma
 		batch *= [...]float64{simd.Float: 1, simd.Whole: 0.7, simd.Short: 0.5}[l.width]
 	}
 	batch *= paths.CacheMisses(384 * vertices)
-	switch level {
-	case simd.None:
+	batch *= level.Slowdown().Search
+	if level == simd.None {
 		batch += withoutVectors
-	case simd.AVX2:
-		batch *= 1.3
 	}
 	maxSteps = 2*allArcs + int(min(simd.SearchLanes*float64(allArcs), 4*apart*steps+(1<<16))) + 2*simd.StepPadding
 	cost = engine.Cost{

@@ -90,7 +90,7 @@ func floodCost(scalar *ScalarDistances, radius float64, level simd.Level) engine
 	levels := min(lanes, 4+2.5*radius)
 	reach := max(plan.vertices/sources, min(float64(p.N), lanes))
 	batch := levels * reach * (8 + 0.9*float64(allArcs)/float64(p.N)) * paths.CacheMisses(64*reach)
-	batch *= [...]float64{simd.None: 2.5, simd.AVX2: 1.1, simd.AVX512: 1}[level]
+	batch *= level.Slowdown().Flood
 	return engine.Cost{
 		Serial:   5e3 + 30*float64(p.N) + 8*float64(allArcs),
 		Parallel: float64(batches) * (batch + 3000*levels),

@@ -1,24 +1,6 @@
 package simd
 
-import (
-	"unsafe"
-
-	"golang.org/x/sys/cpu"
-)
-
-// Supported is the best level of this processor.
-var Supported = detect()
-
-func detect() Level {
-	switch x := cpu.X86; {
-	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI1 || !x.HasPOPCNT:
-		return None
-	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512BW || !x.HasAVX512VL:
-		return AVX2
-	default:
-		return AVX512
-	}
-}
+import "unsafe"
 
 // raw hands a slice of structs to a kernel. The generator has their layouts in _asm/layout.go.
 func raw[T any](items []T) *byte { return (*byte)(unsafe.Pointer(unsafe.SliceData(items))) }

@@ -2,9 +2,6 @@
 
 package simd
 
-// Supported is the best level of this processor.
-var Supported = None
-
 const noKernels = "simd: a vector level was chosen on a processor without kernels"
 
 func scanVisits([]Visit, []int32, []int32, []uint32, []Step) int { panic(noKernels) }

@@ -37,7 +37,7 @@ func fenced[T any](f fence, items ...T) []T {
 }
 
 func behindFences(t *testing.T, test func(f fence, narrow bool)) {
-	for level := None; level <= Supported; level++ {
+	for _, level := range Available {
 		for variant := range 4 {
 			atEnd, narrow := variant&1 != 0, variant&2 != 0 && level != None
 			t.Run(fmt.Sprint(level, variant), func(t *testing.T) {

@@ -13,33 +13,77 @@ import (
 	"strings"
 
 	"github.com/pkg/errors"
+	"golang.org/x/sys/cpu"
 )
 
-// Level is an instruction set.
+// Level is a set of vector instructions.
 type Level int
 
-// The levels, each of which implies those before it.
+// The levels, by the width of their vectors. A plan can be made for any of them on any processor.
 const (
-	None Level = iota
+	None Level = iota // plain Go
+	NEON
 	AVX2
 	AVX512
+	levelCount
 )
 
-var levelNames = []string{"none", "avx2", "avx512"}
+// Slowdown tells the planner how many times longer each family of kernels takes than with AVX-512.
+type Slowdown struct {
+	Sweep, Flood float64
+	// Search leaves out the work that plain Go does lane by lane, which the planner adds for None.
+	Search float64
+}
 
-func (l Level) String() string { return levelNames[l] }
+var levels = [levelCount]struct {
+	name     string
+	slowdown Slowdown
+}{
+	None:   {"none", Slowdown{Sweep: 10, Flood: 2.5, Search: 1}},
+	NEON:   {"neon", Slowdown{Sweep: 3, Flood: 1.5, Search: 2}},
+	AVX2:   {"avx2", Slowdown{Sweep: 1.45, Flood: 1.1, Search: 1.3}},
+	AVX512: {"avx512", Slowdown{Sweep: 1, Flood: 1, Search: 1}},
+}
 
-// Chosen is the best level of this processor that ADAPTIVEBC_SIMD allows.
+func (l Level) String() string { return levels[l].name }
+
+// Slowdown is that of the level's kernels.
+func (l Level) Slowdown() Slowdown { return levels[l].slowdown }
+
+// Available lists the levels that this processor can run, in order. Supported is the last of them.
+var (
+	Available = detect()
+	Supported = Available[len(Available)-1]
+)
+
+func detect() []Level {
+	switch x := cpu.X86; {
+	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI1 || !x.HasPOPCNT:
+		return []Level{None}
+	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512BW || !x.HasAVX512VL:
+		return []Level{None, AVX2}
+	default:
+		return []Level{None, AVX2, AVX512}
+	}
+}
+
+// Chosen is the widest available level that is no wider than ADAPTIVEBC_SIMD. Any level can be named
+// on any processor, so that one setting serves a cluster of several kinds.
 func Chosen() (Level, error) {
 	name := os.Getenv("ADAPTIVEBC_SIMD")
 	if name == "" {
 		return Supported, nil
 	}
-	limit := slices.Index(levelNames, strings.ToLower(name))
-	if limit < 0 {
-		return None, errors.Errorf("ADAPTIVEBC_SIMD is %q; it must be avx512, avx2 or none", name)
+	chosen := None
+	for level := range levelCount {
+		if slices.Contains(Available, level) {
+			chosen = level
+		}
+		if strings.EqualFold(name, level.String()) {
+			return chosen, nil
+		}
 	}
-	return min(Level(limit), Supported), nil
+	return None, errors.Errorf("ADAPTIVEBC_SIMD is %q; it must be avx512, avx2, neon or none", name)
 }
 
 // peak tracks the largest path count that a kernel has met. Kernels keep the maxima of 32-bit

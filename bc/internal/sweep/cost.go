@@ -89,8 +89,6 @@ func (m costModel) ordering(s size) float64 {
 	return 80*float64(m.problem.N) + 50*s.links + s.triangles/4
 }
 
-var slowdown = [...]float64{simd.None: 10, simd.AVX2: 1.45, simd.AVX512: 1}
-
 func (m costModel) cost(s size, frames int) engine.Cost {
 	n := float64(m.problem.N)
 	perLink, perClimb := 4.5, 16.0
@@ -107,7 +105,7 @@ func (m costModel) cost(s size, frames int) engine.Cost {
 	misses := min(2.5, paths.CacheMisses(12*s.links))
 	return engine.Cost{
 		Serial:   10e3 + 100*n + m.directions()*(65*s.links+2.5*s.triangles)*math.Sqrt(misses),
-		Parallel: float64(m.groups) * batch * max(misses, slowdown[m.level]),
+		Parallel: float64(m.groups) * batch * max(misses, m.level.Slowdown().Sweep),
 		Units:    m.groups, Sums: int(n + 1.5*s.links), Tapering: m.half,
 		SharedBytes: m.bytes(s),
 		WorkerBytes: 4*int64(n) + int64(2*frames*simd.FrameBytes) + int64(400*s.climb),

@@ -91,7 +91,7 @@ func (m costModel) distancesCost(s size, tally engine.Tally) engine.Cost {
 	misses := min(2.5, paths.CacheMisses(12*s.links))
 	return engine.Cost{
 		Serial:   10e3 + 100*n + m.directions()*(45*s.links+1.7*s.triangles)*math.Sqrt(misses),
-		Parallel: float64(m.groups) * group * max(misses, slowdown[m.level]),
+		Parallel: float64(m.groups) * group * max(misses, m.level.Slowdown().Sweep),
 		Units:    (m.groups + groups - 1) / groups, Sums: tally.Sums(),
 		SharedBytes: m.bytes(s), WorkerBytes: workerBytes,
 	}
