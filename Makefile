@@ -11,7 +11,7 @@ DIFFERENTIAL_TIME ?= 10m
 JOBS ?= 2
 
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
-GENERATOR := bc/internal/simd/_asm
+SIMD := bc/internal/simd
 GO_SOURCES := go.mod go.sum $(shell find bc capi -type f ! -name '*_test.go')
 IN_PARALLEL := --no-print-directory -j$(JOBS) \
 	$(if $(filter output-sync,$(.FEATURES)),--output-sync=target)
@@ -58,27 +58,24 @@ test-python: .venv-test/ready
 
 lint-go:
 	unformatted=$$(gofmt -l bc capi) && echo "$$unformatted" && test -z "$$unformatted"
-	go vet ./...
-	cd $(GENERATOR) && go vet .
-	go run $(STATICCHECK) ./...
+	go vet ./... ./$(SIMD)/_asm
+	go run $(STATICCHECK) ./... ./$(SIMD)/_asm
 
 lint-python: .venv-test/ready
 	.venv-test/bin/ruff check
 	.venv-test/bin/ruff format --check
 	.venv-test/bin/mypy
 
-# The output records its arguments, so the check passes the same ones in a copy.
-generate = cd $(1)/$(GENERATOR) && go run . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg simd
-
 generate:
-	$(call generate,.)
+	go generate ./$(SIMD)
 
 check-assembly:
-	copy=$$(mktemp -d) && trap 'rm -rf "$$copy"' EXIT && cp -R go.mod go.sum bc "$$copy" && \
-		($(call generate,"$$copy")) && diff -r $(dir $(GENERATOR)) "$$copy"/$(dir $(GENERATOR))
+	fresh=$$(mktemp -d) && trap 'rm -rf "$$fresh"' EXIT && cd $(SIMD) && go run ./_asm "$$fresh" && \
+		for file in $$(ls "$$fresh"); do diff $$file "$$fresh/$$file" || exit 1; done
 
 check-portable:
 	GOOS=darwin GOARCH=arm64 go build ./bc
+	GOOS=darwin GOARCH=arm64 go vet ./$(SIMD)
 	GOOS=windows GOARCH=amd64 go build ./bc
 
 test-matrix: .venv-oldest/ready .venv-newest/ready

@@ -82,6 +82,17 @@ func NewDistances(level Level, arcs Arcs, rows []Row, stretch, horizon float64) 
 	return d
 }
 
+// operands are the rows and the lengths that are in use.
+func (d *Distances) operands() (rows, lengths unsafe.Pointer) {
+	switch d.width {
+	case Float:
+		return raw(d.rows), raw(d.lengths)
+	case Short:
+		return raw(d.shortRows), raw(d.wholeLengths)
+	}
+	return raw(d.wholeRows), raw(d.wholeLengths)
+}
+
 // Reset puts v just beyond the horizon in every lane.
 func (d *Distances) Reset(v int32) {
 	switch d.width {
@@ -110,7 +121,8 @@ func (d *Distances) Start(v int32, lane int) {
 // It adds the lanes that it improves to changed[head].
 func (d *Distances) Relax(v int32, changed []uint32, lanes uint32) {
 	if d.level != None {
-		d.relaxVector(v, changed)
+		rows, lengths := d.operands()
+		relaxKernel(d.level, d.width, rows, lengths, unsafe.SliceData(d.heads), v, int(d.start[v]), int(d.start[v+1]), unsafe.SliceData(changed))
 		return
 	}
 	from := &d.rows[v]
@@ -130,7 +142,8 @@ func (d *Distances) Relax(v int32, changed []uint32, lanes uint32) {
 // Lanes that have not reached both ends get nonsense.
 func (d *Distances) Tight(v int32, masks []uint32) {
 	if d.level != None {
-		d.tightVector(v, masks)
+		rows, lengths := d.operands()
+		tightKernel(d.level, d.width, rows, lengths, unsafe.SliceData(d.heads), v, int(d.start[v]), int(d.start[v+1]), unsafe.SliceData(masks), d.stretch)
 		return
 	}
 	for a := d.start[v]; a < d.start[v+1]; a++ {

@@ -41,7 +41,8 @@ func TestFallKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, narrow bool) {
 		format := Format{Level: f.level, Horizon: 6, Narrow: narrow}
 		fall := NewFall(format, Wanted{true, true, true}, 4)
-		if fall.rows = fenced(f, fall.rows...); narrow {
+		fall.rows = fenced(f, fall.rows...)
+		if narrow {
 			fall.rows = fenced(f, fall.rows[:2]...)
 		}
 		fall.log = &fenced(f, *fall.log)[0]

@@ -76,7 +76,7 @@ func (f *Fall) Start(row int32, lane int) {
 // Lift shortens distances by way of the hops from a row. A hop leads to the row rowOf[hop.Row].
 func (f *Fall) Lift(from int32, hops []Hop, rowOf []int32) {
 	if f.format.Level != None {
-		f.liftVector(from, hops, rowOf)
+		liftKernel(f.format.Level, f.format.Narrow, f.rows, from, hops, rowOf)
 		return
 	}
 	for _, hop := range hops {
@@ -93,7 +93,7 @@ func (r *fallRow) shorten(from *fallRow, length float64) {
 // Reaches reports whether any lane is within the horizon after one of the hops.
 func (f *Fall) Reaches(hops []Hop) bool {
 	if f.format.Level != None {
-		return f.reachesVector(hops)
+		return reachesKernel(f.format.Level, f.format.Narrow, f.rows, hops, f.format.horizon()) != 0
 	}
 	for _, hop := range hops {
 		for _, distance := range &f.rows[hop.Row] {
@@ -110,7 +110,9 @@ func (f *Fall) Land(landings []Landing, hops []Hop, weights []float64) {
 	for len(landings) > 0 {
 		count := copy(f.weights[f.logged:], weights[:len(landings)])
 		if f.format.Level != None {
-			hops = hops[f.landVector(landings[:count], hops):]
+			log := unsafe.Add(unsafe.Pointer(f.log), f.logged*f.rowBytes())
+			taken := landKernel(f.format.Level, f.format.Narrow, f.rows, landings[:count], hops, log)
+			hops = hops[taken/int(unsafe.Sizeof(Hop{})):]
 		} else {
 			for i, landing := range landings[:count] {
 				row := &f.log[f.logged+i]
@@ -122,7 +124,8 @@ func (f *Fall) Land(landings []Landing, hops []Hop, weights []float64) {
 			}
 		}
 		landings, weights = landings[count:], weights[count:]
-		if f.logged += count; f.logged == logRows {
+		f.logged += count
+		if f.logged == logRows {
 			f.flush()
 		}
 	}
@@ -199,7 +202,7 @@ func (f *Fall) first(row int32) float64 {
 // Follows reports whether every lane has the offsets, up to rounding, or reaches no row of the rim.
 func (f *Fall) Follows(p Offsets) bool {
 	if f.format.Level != None {
-		return f.followsVector(p)
+		return followsKernel(f.format.Level, f.format.Narrow, f.rows, p.Nearest, p.Rim, offsetStretch) == 0
 	}
 	for _, hop := range p.Rim {
 		for lane, distance := range &f.rows[hop.Row] {

@@ -24,7 +24,7 @@ type Flood struct {
 // It returns how many it found, and needs room for all candidates.
 func (f *Flood) Gather(candidates, found []int32, fresh []Mask) (count int) {
 	if f.Level != None {
-		return f.gatherVector(candidates, found[:len(candidates)], fresh[:len(candidates)])
+		return gatherKernel(f.Level, f.Seen, f.Start, f.Tails, &f.Lanes, candidates, found[:len(candidates)], fresh[:len(candidates)])
 	}
 	for _, v := range candidates {
 		seen := &f.Seen[v]
@@ -52,7 +52,7 @@ func (f *Flood) Gather(candidates, found []int32, fresh []Mask) (count int) {
 // Arrive adds what Gather found to Seen, and those lanes to Lanes.
 func (f *Flood) Arrive(found []int32, fresh []Mask) {
 	if f.Level != None {
-		f.arriveVector(found, fresh[:len(found)])
+		arriveKernel(f.Level, f.Seen, &f.Lanes, found, fresh[:len(found)])
 		return
 	}
 	for i, v := range found {
@@ -76,7 +76,7 @@ type Census struct {
 func (c *Census) Add(masks []Mask, shift int) {
 	planes := c.planes[shift:]
 	if c.Level != None {
-		c.addVector(masks, planes)
+		censusKernel(c.Level, masks, planes)
 		return
 	}
 	for ; len(masks) > 0; masks = masks[4:] {

@@ -31,7 +31,7 @@ const fade = 0.9893718263451279
 // Summarize describes the patterns on a rim.
 func (s *Sweep) Summarize(rim []FrameRef, into *Summary) {
 	if s.format.Level != None {
-		s.summarizeVector(rim, into)
+		summarizeKernel(s.format.Level, s.format.Narrow, s.Frames, rim, into, fade)
 		return
 	}
 	for lane := range SweepLanes {
@@ -42,7 +42,8 @@ func (s *Sweep) Summarize(rim []FrameRef, into *Summary) {
 		}
 		for _, ref := range rim {
 			f := s.frame(ref)
-			if distances, counts = distances*fade, counts*fade+f.count[lane]; f.count[lane] > 0 {
+			distances, counts = distances*fade, counts*fade+f.count[lane]
+			if f.count[lane] > 0 {
 				distances += f.dist[lane] - nearest
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"unsafe"
 )
 
 // SearchLanes is the number of sources that are searched together.
@@ -69,6 +70,13 @@ func (s *Search) Narrow() bool { return s.wide == nil }
 // Widen switches to float64 counts, all zero.
 func (s *Search) Widen() { s.wide, s.narrow = make([]Row, len(s.Rows)), nil }
 
+func (s *Search) counts() unsafe.Pointer {
+	if s.Narrow() {
+		return raw(s.narrow)
+	}
+	return raw(s.wide)
+}
+
 // Start gives a source its one path.
 func (s *Search) Start(source int32, lane int) {
 	if s.weights != nil {
@@ -116,7 +124,7 @@ func clearAt[T any](rows []T, vertices []int32) {
 // must come from Padded.
 func Scan(level Level, visits []Visit, start, heads []int32, seen []uint32, steps []Step) (found int) {
 	if level != None {
-		return scanVisits(visits, start, heads, seen, steps)
+		return scanKernel(level, visits, start, heads, seen, steps)
 	}
 	for _, visit := range visits {
 		first := start[visit.Vertex]
@@ -140,7 +148,11 @@ func NonZero(mask uint32) int { return int(-uint64(mask) >> 63) }
 // Count adds each step's tail's path counts to its head's.
 func (s *Search) Count(steps []Step) {
 	if s.level != None {
-		s.countVector(steps)
+		copies := raw(s.copies)
+		if s.Narrow() {
+			copies = raw(s.narrowCopies)
+		}
+		countKernel(s.level, s.Narrow(), steps, s.counts(), copies)
 		return
 	}
 	for _, step := range steps {
@@ -156,7 +168,7 @@ func (s *Search) Count(steps []Step) {
 // no step reads.
 func (s *Search) Own(vertices []int32) {
 	if s.level != None {
-		s.ownVector(vertices)
+		ownKernel(s.level, s.Narrow(), vertices, s.counts(), s.Rows, &s.Send, s.receive, &s.peak)
 		return
 	}
 	for _, v := range vertices {
@@ -174,8 +186,12 @@ func (s *Search) LargestCount() float64 { return s.peak.take() }
 // Spread runs backward over steps and adds each head's load per path to its tail's. It adds the
 // traffic that leaves each tail to through, and that of each arc to along unless that is empty.
 func (s *Search) Spread(steps []Step, through, along []float64) {
+	if s.level != None && s.weights != nil {
+		spreadWeighedKernel(s.level, len(along) > 0, steps, s.weights, s.Rows, s.factors, through, along)
+		return
+	}
 	if s.level != None {
-		s.spreadVector(steps, through, along)
+		spreadKernel(s.level, len(along) > 0, s.Narrow(), steps, s.counts(), s.Rows, s.copies, through, along)
 		return
 	}
 	for i := len(steps) - 1; i >= 0; i-- {
@@ -191,7 +207,8 @@ func (s *Search) Spread(steps []Step, through, along []float64) {
 			from[lane] += perPath
 			flow += count[lane] * perPath
 		}
-		if through[step.Tail] += flow; len(along) > 0 {
+		through[step.Tail] += flow
+		if len(along) > 0 {
 			along[step.Arc] += flow
 		}
 	}

@@ -17,7 +17,7 @@ func (s *Search) SetFactors(factors []float64) {
 // Weigh is Count for the sums of those products.
 func (s *Search) Weigh(steps []Step) {
 	if s.level != None {
-		s.weighVector(steps)
+		weighKernel(s.level, steps, s.weights, s.factors)
 		return
 	}
 	for _, step := range steps {

@@ -113,7 +113,7 @@ type Sweep struct {
 	format  Format
 	peak    peak
 	stack   []tightArc
-	stacked int
+	stacked int // entries in use, or with a vector level bytes
 	probe   [1]Op
 	nowhere [SweepLanes]float64 // the distances of an empty frame
 }
@@ -155,7 +155,8 @@ func (s *Sweep) Reserve(frames, openArcs int) {
 func (s *Sweep) Seed(frame, lane int) {
 	f := &s.Frames[frame]
 	s.empty(f)
-	if f.count[lane], f.weight[lane] = 1, 1; s.format.Narrow {
+	f.count[lane], f.weight[lane] = 1, 1
+	if s.format.Narrow {
 		f.narrow()[lane] = 0
 	} else {
 		f.dist[lane] = 0
@@ -178,8 +179,9 @@ func (s *Sweep) LargestCount() float64 { return s.peak.take() }
 // Run executes a program. Arcs must stay unchanged until the vertex they enter has been left, and
 // that must happen in a program with the same Flow.
 func (s *Sweep) Run(p *Program) {
-	if s.format.Level != None {
-		s.runVector(p)
+	if f := &s.format; f.Level != None {
+		s.stacked = sweepKernel(f.Level, p.Factors != nil, f.Narrow, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
+			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.peak, f.Stretch, f.LeastForward, f.horizon(), s.Lanes)
 		return
 	}
 	arcs := p.Arcs
@@ -191,7 +193,8 @@ func (s *Sweep) Run(p *Program) {
 			}
 			arcs = arcs[SkipArcs:]
 		case op.arg >= 0:
-			if s.enter(s.frame(op.frame), arcs[:op.arg]); p.Factors != nil {
+			s.enter(s.frame(op.frame), arcs[:op.arg])
+			if p.Factors != nil {
 				s.weigh(s.frame(op.frame), p.Factors)
 			}
 			arcs = arcs[op.arg:]

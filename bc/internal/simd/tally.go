@@ -51,7 +51,15 @@ func (t *Tally) Take(lane int) (totals [4]float64) {
 // add takes in some of the rows that lie stride bytes apart.
 func (t *Tally) add(rows unsafe.Pointer, stride int, numbers []int32, weights []float64) {
 	if t.level != None {
-		t.addVector((*byte)(rows), stride, numbers, weights)
+		if t.wanted.Sums {
+			tallySumsKernel(t.level, t.whole, rows, stride, numbers, weights, t.totals[:], t.horizon)
+		}
+		if t.wanted.Reciprocals {
+			tallyReciprocalsKernel(t.level, t.whole, rows, stride, numbers, weights, t.totals[:], t.horizon)
+		}
+		if t.wanted.Farthest {
+			tallyFarthestKernel(t.level, t.whole, rows, stride, numbers, weights, t.totals[:], t.horizon)
+		}
 		return
 	}
 	reached, sums, reciprocals, farthest := &t.totals[0], &t.totals[1], &t.totals[2], &t.totals[3]

@@ -1,87 +1,67 @@
 package main
 
-import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	. "github.com/mmcloughlin/avo/reg"
-)
-
 // The parts of a sweep for programs with factors.
 
-func (k sweepKernel) factorOf(arc Mem) Mem {
-	return Mem{Base: pointer("factors"), Index: loadIndex(arc.Offset(arcFlow)), Scale: 8}
-}
+func factorOf(arc address) address { return pointer("factors").at(load(arc.field("Flow"))) }
 
-func (k sweepKernel) weighPaths() {
-	inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
-		for i := range chunks {
-			zero(k.row(i))
-		}
-		k.eachTightArc(first, func(mask, arc, tail Mem) {
-			weight := k.factor().AsX()
-			VMOVSD(k.factorOf(arc), weight)
-			VMAXSD(parameter("leastForward"), weight, weight)
-			VMULSD(arc.Offset(arcCount), weight, weight)
-			VBROADCASTSD(weight, k.factor())
-			k.eachChunk(mask, chunks, func(i int) {
-				k.addProductWhere(k.chunk(tail.Offset(frameWeight), first+i), k.factor(), k.row(i))
-			})
-		})
-		for i := range chunks {
-			VMOVUPD(k.row(i), k.chunk(k.frame.Offset(frameWeight), first+i))
-		}
-	})
-}
-
-func (k sweepKernel) leaveWeighed(vertex Register) {
-	inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
-		Comment("The traffic on each path into the vertex: what ends here, and what goes on.")
-		VBROADCASTSD(Mem{Base: pointer("receive"), Index: vertex, Scale: 8}, k.factor())
-		send := Mem{Base: pointer("send")}
-		zero(k.sum())
-		for i := range chunks {
-			VMULPD(k.chunk(send, first+i), k.factor(), k.row(i))
-			k.dividePerPath(k.chunk(k.frame.Offset(frameCount), first+i), k.row(i))
-			VMOVUPD(k.chunk(k.frame.Offset(frameLoad), first+i), k.temp())
-			VFMADD231PD(k.chunk(k.frame.Offset(frameWeight), first+i), k.temp(), k.sum())
-			VADDPD(k.temp(), k.row(i), k.row(i))
-		}
-		k.addSumTo(Mem{Base: pointer("through"), Index: vertex, Scale: 8})
-
-		k.eachTightArc(first, func(mask, arc, tail Mem) {
-			VBROADCASTSD(arc.Offset(arcCount), k.spare())
-			VBROADCASTSD(k.factorOf(arc), k.factor())
-			VMULPD(k.spare(), k.factor(), k.factor())
-			k.pushPerPath(mask, tail, first, chunks)
-			VMULPD(k.spare(), k.sum(), k.sum())
-			k.addSumTo(Mem{Base: pointer("flow"), Index: loadIndex(arc.Offset(arcFlow)), Scale: 8})
+func (s sweep) weighPaths() {
+	eachGroup(func(g group) {
+		zeroRow(g.chunks)
+		s.sumOverTightArcs(g, "weight", func(arc address) {
+			cpu.loadFirst(factor, factorOf(arc))
+			first.max(factor, factor, parameter("leastForward"))
+			first.multiply(factor, factor, arc.field("Count"))
+			cpu.broadcast(f64, factor, factor)
 		})
 	})
-	MOVQ(k.frame.Offset(frameTight), k.top.Base)
 }
 
-// pushPerPath adds the row registers, times the register factor, to the loads of a tail. It leaves
-// their products with its weights in the register sum.
-func (k sweepKernel) pushPerPath(mask, tail Mem, first, chunks int) {
-	zero(k.sum())
-	k.eachChunk(mask, chunks, func(i int) {
-		load := k.chunk(tail.Offset(frameLoad), first+i)
-		k.keepWhere(k.row(i), k.temp())
-		VFMADD231PD(k.chunk(tail.Offset(frameWeight), first+i), k.temp(), k.sum())
-		VFMADD213PD(load, k.factor(), k.temp())
-		VMOVUPD(k.temp(), load)
+func (s sweep) leaveWeighed(vertex register) {
+	eachGroup(func(g group) {
+		// The traffic on each path into the vertex: what ends here, and what goes on.
+		cpu.broadcast(f64, factor, pointer("receive").at(vertex))
+		send := g.of(pointer("send"))
+		cpu.zero(sum)
+		for i := range g.chunks {
+			f64.multiply(row(i), factor, send.chunk(i))
+			dividePerPath(row(i), g.of(s.frame.field("count")).chunk(i))
+			cpu.move(temp, g.of(s.frame.field("Load")).chunk(i))
+			f64.addProduct(sum, temp, g.of(s.frame.field("weight")).chunk(i))
+			f64.add(row(i), row(i), temp)
+		}
+		cpu.addSumTo(pointer("through").at(vertex))
+
+		s.eachTightArc(func(tight, arc, tail address) {
+			cpu.broadcast(f64, spare, arc.field("Count"))
+			cpu.broadcast(f64, factor, factorOf(arc))
+			f64.multiply(factor, factor, spare)
+			pushPerPath(g, tight, tail)
+			f64.multiply(sum, sum, spare)
+			cpu.addSumTo(flowOf(arc))
+		})
+	})
+	cpu.do("move", s.top.base, s.frame.field("tight"))
+}
+
+// pushPerPath adds the row vectors, times factor, to the loads of a tail. It leaves their products
+// with its weights in sum.
+func pushPerPath(g group, tight, tail address) {
+	cpu.zero(sum)
+	g.eachChunk(tight, func(i int) {
+		cpu.keep(f64, temp, row(i))
+		f64.addProduct(sum, temp, g.of(tail.field("weight")).chunk(i))
+		cpu.addProductTo(f64, g.of(tail.field("Load")).chunk(i), factor, temp)
 	})
 }
 
-// skipWeighed needs the way's count in the register factor.
-func (k sweepKernel) skipWeighed(mask, way Mem) {
-	tail, send := k.frameAt(way.Offset(arcTail)), Mem{Base: pointer("send")}
-	inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
-		for i := range chunks {
-			VMOVUPD(k.chunk(send, first+i), k.row(i))
-			k.dividePerPath(k.chunk(tail.Offset(frameCount), first+i), k.row(i))
+// skipWeighed needs the way's count in factor.
+func skipWeighed(tight, way, tail, send address) {
+	eachGroup(func(g group) {
+		for i := range g.chunks {
+			cpu.move(row(i), g.of(send).chunk(i))
+			dividePerPath(row(i), g.of(tail.field("count")).chunk(i))
 		}
-		k.pushPerPath(mask.Offset(first*k.isa.lanes()/8), tail, first, chunks)
-		k.addSumTo(Mem{Base: pointer("flow"), Index: loadIndex(way.Offset(arcFlow)), Scale: 8})
+		pushPerPath(g, tight, tail)
+		cpu.addSumTo(flowOf(way))
 	})
 }

@@ -1,145 +1,115 @@
 package main
 
-import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	. "github.com/mmcloughlin/avo/reg"
-)
-
-const (
-	hopRow, hopLength, hopSize           = 0, 8, 16
-	landingRow, landingHops, landingSize = 0, 4, 8
-)
-
-// fallKernel emits the kernels of a Fall, for one format of distance.
-type fallKernel struct {
-	isa
-	distances
-	suffix string
-	shift  uint8 // log2 of the size of a row
+func init() {
+	define("lift", "(narrow bool, rows []fallRow, from int32, hops []Hop, rowOf []int32)", lift)
+	// The result is 0 if no lane is reached.
+	define("reaches", "(narrow bool, rows []fallRow, hops []Hop, horizon Length) uint64", reaches)
+	// The result is the bytes of hops that it took.
+	define("land", "(narrow bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int", land)
+	// The result is the bytes of hops that are left at the first that does not fit.
+	define("follows", "(narrow bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int", follows)
 }
 
-func (k fallKernel) chunks() int { return sweepLanes / k.distances.lanes }
-
-// eachHop runs body for the hops from first to end, with the length in the register factor.
-func (k fallKernel) eachHop(first, end Register, body func(row Mem)) {
-	hop := copyOf(first)
-	loop(hop.Base, end, func() {
-		k.broadcast(hop.Offset(hopLength), k.factor())
-		body(hop.Offset(hopRow))
-		ADDQ(U8(hopSize), hop.Base)
+// eachHop runs body for the row of each hop up to end, with the length in factor.
+func (d distance) eachHop(hop address, end register, body func(number address)) {
+	hop.until(end, func() {
+		cpu.broadcast(d.number, factor, hop.field("Length"))
+		body(hop.field("Row"))
 	})
 }
 
-func (k fallKernel) lift() {
-	k.function("lift"+k.suffix, "func(rows *byte, from int, hops *byte, hopCount int, rowOf *byte)")
-	rows, hops, rowOf := pointer("rows"), pointer("hops"), pointer("rowOf")
-	from, end := element(rows, parameter("from"), k.shift), past(hops, pointer("hopCount"), hopSize)
-	inGroups(k.chunks(), func(first, chunks int) {
-		for i := range chunks {
-			VMOVUPD(k.chunk(from, first+i), k.row(i))
-		}
-		k.eachHop(hops, end, func(head Mem) {
-			to := element(rows, Mem{Base: rowOf, Index: loadIndex(head), Scale: 4}, k.shift)
+// cursorFor lets the group at start run over the hops, and leaves them to any group after it.
+func (d distance) cursorFor(start int, hops address) address {
+	if start+rowVectors < d.chunks(sweepLanes) {
+		return hops.cursor()
+	}
+	return hops
+}
+
+func lift() {
+	d := formatted()
+	rows, hops, rowOf := d.rows(pointer("rows"), sweepLanes), pointer("hops"), pointer("rowOf")
+	from, end := rows.element(parameter("from")), hops.past(length("hops"))
+	inGroups(d.chunks(sweepLanes), func(start, chunks int) {
+		loadRow(from.chunk(start), chunks)
+		d.eachHop(d.cursorFor(start, hops), end, func(head address) {
+			to := rows.element(rowOf.at(load(head))).chunk(start)
 			for i := range chunks {
-				k.add(k.row(i), k.factor(), k.temp())
-				k.min(k.chunk(to, first+i), k.temp(), k.temp())
-				VMOVUPD(k.temp(), k.chunk(to, first+i))
+				d.add(temp, factor, row(i))
+				d.min(temp, temp, to.chunk(i))
+				cpu.move(to.chunk(i), temp)
 			}
 		})
 	})
-	VZEROUPPER()
-	RET()
 }
 
-func (k fallKernel) reaches() {
-	k.function("reaches"+k.suffix, "func(rows, hops *byte, hopCount int, horizon uint64) uint64")
-	rows, hops, nearest := pointer("rows"), pointer("hops"), k.sum()
-	broadcast(k.infinity, nearest)
-	k.eachHop(hops, past(hops, pointer("hopCount"), hopSize), func(tail Mem) {
-		from := element(rows, tail, k.shift)
-		VMOVUPD(from, k.spare())
-		for i := 1; i < k.chunks(); i++ {
-			k.min(k.chunk(from, i), k.spare(), k.spare())
+func reaches() {
+	d := formatted()
+	rows, hops, nearest := d.rows(pointer("rows"), sweepLanes), pointer("hops"), sum
+	d.fillInfinity(nearest)
+	d.eachHop(hops, hops.past(length("hops")), func(tail address) {
+		from := rows.element(tail)
+		cpu.move(spare, from)
+		for i := 1; i < d.chunks(sweepLanes); i++ {
+			d.min(spare, spare, from.chunk(i))
 		}
-		k.add(k.spare(), k.factor(), k.spare())
-		k.min(k.spare(), nearest, nearest)
+		d.add(spare, factor, spare)
+		d.min(nearest, nearest, spare)
 	})
-	k.broadcast(parameter("horizon"), k.spare())
-	k.min(nearest, k.spare(), k.spare())
-	Store(k.compareAll(1, k.distances.lanes, func(_ int, result Register) {
-		k.withinOrEqual(k.spare(), nearest, result)
-	}), ReturnIndex(0))
-	VZEROUPPER()
-	RET()
+	cpu.broadcast(d.number, spare, parameter("horizon"))
+	d.min(spare, spare, nearest)
+	cpu.do("move", parameter("ret"), cpu.compare(d.number, 1, func(_ int, result operand) { d.within(result, nearest, spare) }))
 }
 
-// land returns the bytes of hops that it took.
-func (k fallKernel) land() {
-	k.function("land"+k.suffix, "func(rows, landings *byte, landingCount int, hops, log *byte) int")
-	rows, hops, landing, log := pointer("rows"), pointer("hops"), Mem{Base: pointer("landings")}, Mem{Base: pointer("log")}
-	infinity := k.sum()
-	broadcast(k.infinity, infinity)
-	loop(landing.Base, past(landing.Base, pointer("landingCount"), landingSize), func() {
-		to, end := element(rows, landing.Offset(landingRow), k.shift), past(hops, loadIndex(landing.Offset(landingHops)), hopSize)
-		inGroups(k.chunks(), func(first, chunks int) {
+func land() {
+	d, infinity := formatted(), sum
+	rows, hops, landing, log := d.rows(pointer("rows"), sweepLanes), pointer("hops"), pointer("landings"), d.rows(pointer("log"), sweepLanes)
+	d.fillInfinity(infinity)
+	landing.each("landings", func() {
+		to, end := rows.element(landing.field("Row")), hops.past(load(landing.field("Hops")))
+		inGroups(d.chunks(sweepLanes), func(start, chunks int) {
 			for i := range chunks {
-				VMOVAPD(infinity, k.row(i))
+				cpu.move(row(i), infinity)
 			}
-			k.eachHop(hops, end, func(tail Mem) {
-				from := element(rows, tail, k.shift)
-				for i := range chunks {
-					k.add(k.chunk(from, first+i), k.factor(), k.temp())
-					k.min(k.temp(), k.row(i), k.row(i))
-				}
-			})
+			d.eachHop(d.cursorFor(start, hops), end, func(tail address) { d.shortenRow(rows.element(tail).chunk(start), chunks) })
 			for i := range chunks {
-				VMOVUPD(k.row(i), k.chunk(to, first+i))
-				VMOVUPD(k.row(i), k.chunk(log, first+i))
+				cpu.move(to.chunk(start+i), row(i))
+				cpu.move(log.chunk(start+i), row(i))
 			}
 		})
-		MOVQ(end, hops)
-		ADDQ(U32(1<<k.shift), log.Base)
-		ADDQ(U8(landingSize), landing.Base)
+		cpu.do("move", hops.base, end)
+		log.advance(1)
 	})
-	SUBQ(pointer("hops"), hops)
-	Store(hops, ReturnIndex(0))
-	VZEROUPPER()
-	RET()
+	cpu.do("subtract", hops.base, pointer("hops").base)
+	cpu.do("move", parameter("ret"), hops.base)
 }
 
-// follows returns the number of bytes of hops that are left at the first that does not fit.
-func (k fallKernel) follows() {
-	k.function("follows"+k.suffix, "func(rows *byte, nearest int, hops *byte, hopCount int, stretch float64) int")
-	rows, hop := pointer("rows"), Mem{Base: pointer("hops")}
-	nearest, end := element(rows, parameter("nearest"), k.shift), past(hop.Base, pointer("hopCount"), hopSize)
-	expected, actual, misfits, margin, done := k.row(0), k.row(1), k.row(2), k.row(3), newLabel("done")
-	k.margin(margin)
-	loop(hop.Base, end, func() {
-		k.broadcast(hop.Offset(hopLength), k.factor())
-		row := element(rows, hop.Offset(hopRow), k.shift)
-		zero(misfits)
-		for i := range k.chunks() {
-			k.add(k.chunk(nearest, i), k.factor(), expected)
-			VMOVUPD(k.chunk(row, i), actual)
-			if k.stretch == nil {
-				k.min(margin, expected, expected)
+func follows() {
+	d := formatted()
+	rows, hop := d.rows(pointer("rows"), sweepLanes), pointer("hops")
+	nearest, end := rows.element(parameter("nearest")), hop.past(length("hops"))
+	expected, actual, misfits, margin, done := row(0), row(1), row(2), row(3), newLabel("done")
+	d.fillMargin(margin)
+	d.eachHop(hop, end, func(number address) {
+		distances := rows.element(number)
+		cpu.zero(misfits)
+		for i := range d.chunks(sweepLanes) {
+			d.add(expected, factor, nearest.chunk(i))
+			cpu.move(actual, distances.chunk(i))
+			if d.narrow() {
+				d.min(expected, expected, margin)
 			} else { // The larger, and what is left of it when capped by the stretched smaller.
-				VMINPD(expected, actual, k.temp())
-				VMAXPD(expected, actual, actual)
-				k.stretch(k.temp(), margin)
-				VMINPD(k.temp(), actual, expected)
+				d.min(temp, actual, expected)
+				d.max(actual, actual, expected)
+				d.multiply(temp, temp, margin)
+				d.min(expected, actual, temp)
 			}
-			VXORPD(expected, actual, actual)
-			VORPD(actual, misfits, misfits)
+			bits.xor(actual, actual, expected)
+			bits.or(misfits, misfits, actual)
 		}
-		k.testZero(misfits)
-		JNE(LabelRef(done))
-		ADDQ(U8(hopSize), hop.Base)
+		cpu.jumpIfBits([]vector{misfits}, "!=", done)
 	})
-	Label(done)
-	SUBQ(hop.Base, end)
-	Store(end, ReturnIndex(0))
-	VZEROUPPER()
-	RET()
+	cpu.label(done)
+	cpu.do("subtract", end, hop.base)
+	cpu.do("move", parameter("ret"), end)
 }

@@ -1,165 +1,123 @@
 package main
 
-import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	. "github.com/mmcloughlin/avo/reg"
-)
-
-const (
-	maskShift, maskSize = 6, 64
-	censusLevels        = 4 // log2 of CensusBatch
-	arcsPerTest         = 16
-)
-
-func (x isa) maskChunks() int { return maskSize / x.bytes }
-
-// testZero sets the zero flag if the vectors have no bit set.
-func (x isa) testZero(vectors ...VecPhysical) {
-	union := vectors[0]
-	for _, v := range vectors[1:] {
-		VORPD(v, union, x.temp())
-		union = x.temp()
-	}
-	if x.masked {
-		VPTESTMQ(union, union, K1)
-		KORTESTB(K1, K1)
-	} else {
-		VPTEST(union, union)
-	}
+func init() {
+	define("gather", "(seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int", gather)
+	define("arrive", "(seen []Mask, lanes *Mask, found []int32, fresh []Mask)", arrive)
+	define("census", "(masks, planes []Mask)", census)
 }
 
-func (x isa) gather() {
-	x.function("gather", "func(seen, start, tails, lanes, candidates *byte, count int, found, fresh *byte) int")
+func maskChunks() int { return constantOf("MaskLanes") / 8 / cpu.vectorBytes() }
+
+func gather() {
+	const arcsPerTest = 16
 	seen, start, tails, found, fresh := pointer("seen"), pointer("start"), pointer("tails"), pointer("found"), pointer("fresh")
-	chunks := x.maskChunks()
-	lanes, missing, offered, left := x.vectors[:chunks], x.vectors[2:2+chunks], x.vectors[4:4+chunks], x.vectors[6:6+chunks]
+	chunks := maskChunks()
+	vectors := func(i int) []vector { return []vector{row(2 * i), row(2*i + 1)}[:chunks] }
+	lanes, missing, offered, left := vectors(0), vectors(1), vectors(2), vectors(3)
 	for i := range chunks {
-		VMOVUPD(x.chunk(Mem{Base: pointer("lanes")}, i), lanes[i])
+		cpu.move(lanes[i], pointer("lanes").chunk(i))
 	}
-	candidate, count := Mem{Base: pointer("candidates")}, GP64()
-	XORQ(count, count)
-	loop(candidate.Base, past(candidate.Base, pointer("count"), 4), func() {
-		next, own := newLabel("next"), element(seen, candidate, maskShift)
+	candidate, count := pointer("candidates"), zeroed()
+	candidate.each("candidates", func() {
+		next, own := newLabel("next"), seen.element(candidate)
 		for i := range chunks {
-			VMOVUPD(x.chunk(own, i), missing[i])
-			VANDNPD(lanes[i], missing[i], missing[i])
-			zero(offered[i])
+			cpu.move(missing[i], own.chunk(i))
+			bits.andNot(missing[i], lanes[i], missing[i])
+			cpu.zero(offered[i])
 		}
-		x.testZero(missing...)
-		JE(LabelRef(next))
-		v := loadIndex(candidate)
-		arc := loadIndex(Mem{Base: start, Index: v, Scale: 4})
-		end := loadIndex(Mem{Base: start, Index: v, Scale: 4, Disp: 4})
+		cpu.jumpIfBits(missing, "==", next)
+		v := load(candidate)
+		arc, end := load(start.at(v)), load(start.at(v).next(1))
 		offer := func(arcs int) {
 			for a := range arcs {
-				from := element(seen, Mem{Base: tails, Index: arc, Scale: 4, Disp: 4 * a}, maskShift)
+				from := seen.element(tails.at(arc).next(a))
 				for i := range chunks {
-					VORPD(x.chunk(from, i), offered[i], offered[i])
+					bits.or(offered[i], offered[i], from.chunk(i))
 				}
 			}
-			ADDQ(U8(arcs), arc)
+			cpu.do("add", arc, arcs)
 		}
 
-		Comment("A hub stops as soon as it has been offered all that it misses.")
-		many, few, enough, after := newLabel("many"), newLabel("few"), newLabel("enough"), GP64()
-		Label(many)
-		LEAQ(Mem{Base: arc, Disp: arcsPerTest}, after)
-		CMPQ(after, end)
-		JG(LabelRef(few))
+		// A hub stops as soon as it has been offered all that it misses.
+		many, few, enough := newLabel("many"), newLabel("few"), newLabel("enough")
+		cpu.label(many)
+		cpu.jumpIf(addressOf(address{base: arc, offset: arcsPerTest}), ">", end, few)
 		offer(arcsPerTest)
 		for i := range chunks {
-			VANDNPD(missing[i], offered[i], left[i])
+			bits.andNot(left[i], missing[i], offered[i])
 		}
-		x.testZero(left...)
-		JNE(LabelRef(many))
-		JMP(LabelRef(enough))
-		Label(few)
+		cpu.jumpIfBits(left, "!=", many)
+		cpu.jump(enough)
+		cpu.label(few)
 		loop(arc, end, func() { offer(1) })
-		Label(enough)
-		MOVL(v.As32(), Mem{Base: found, Index: count, Scale: 4})
-		to := Mem{Base: past(fresh, count, maskSize)}
+		cpu.label(enough)
+		cpu.do("move", found.at(count), v)
+		to := address{base: fresh.past(count)}
 		for i := range chunks {
-			VANDPD(missing[i], offered[i], offered[i])
-			VMOVUPD(offered[i], x.chunk(to, i))
+			bits.and(offered[i], offered[i], missing[i])
+			cpu.move(to.chunk(i), offered[i])
 		}
-		x.testZero(offered...)
-		JE(LabelRef(next))
-		INCQ(count)
-		Label(next)
-		ADDQ(U8(4), candidate.Base)
+		cpu.jumpIfBits(offered, "==", next)
+		cpu.change("increment", count)
+		cpu.label(next)
 	})
-	Store(count, ReturnIndex(0))
-	VZEROUPPER()
-	RET()
+	cpu.do("move", parameter("ret"), count)
 }
 
-func (x isa) arrive() {
-	x.function("arrive", "func(seen, lanes, found *byte, count int, fresh *byte)")
-	seen, found, fresh := pointer("seen"), Mem{Base: pointer("found")}, Mem{Base: pointer("fresh")}
-	lanes := Mem{Base: pointer("lanes")}
-	for i := range x.maskChunks() {
-		VMOVUPD(x.chunk(lanes, i), x.row(i))
-	}
-	loop(found.Base, past(found.Base, pointer("count"), 4), func() {
-		own := element(seen, found, maskShift)
-		for i := range x.maskChunks() {
-			VMOVUPD(x.chunk(fresh, i), x.temp())
-			VORPD(x.temp(), x.row(i), x.row(i))
-			VORPD(x.chunk(own, i), x.temp(), x.temp())
-			VMOVUPD(x.temp(), x.chunk(own, i))
+func arrive() {
+	seen, found, fresh, lanes := pointer("seen"), pointer("found"), pointer("fresh"), pointer("lanes")
+	loadRow(lanes, maskChunks())
+	found.each("found", func() {
+		own := seen.element(found)
+		for i := range maskChunks() {
+			cpu.move(temp, fresh.chunk(i))
+			bits.or(row(i), row(i), temp)
+			bits.or(temp, temp, own.chunk(i))
+			cpu.move(own.chunk(i), temp)
 		}
-		ADDQ(U8(maskSize), fresh.Base)
-		ADDQ(U8(4), found.Base)
+		fresh.advance(1)
 	})
-	for i := range x.maskChunks() {
-		VMOVUPD(x.row(i), x.chunk(lanes, i))
-	}
-	VZEROUPPER()
-	RET()
+	storeRow(lanes, maskChunks())
 }
 
-// census keeps the lowest planes in the first registers, and the carries on their way up in the next.
-func (x isa) census() {
-	x.function("census", "func(masks *byte, count int, planes *byte)")
-	for chunk := range x.maskChunks() {
-		masks, planes := x.chunk(Mem{Base: pointer("masks")}, chunk), x.chunk(Mem{Base: pointer("planes")}, chunk)
-		for level := range censusLevels {
-			VMOVUPD(planes.Offset(level*maskSize), x.vectors[level])
+// census keeps the lowest planes in the first vectors, and the carries on their way up in the next.
+func census() {
+	held := log2(constantOf("CensusBatch"))
+	for chunk := range maskChunks() {
+		masks, planes := pointer("masks").chunk(chunk), pointer("planes").chunk(chunk)
+		for k := range held {
+			cpu.move(row(k), planes.next(k))
 		}
-		// add takes 2^level masks into the planes below level, and leaves what they carry out in free[0].
-		var add func(level, first int, free []VecPhysical)
-		add = func(level, first int, free []VecPhysical) {
-			a, b := free[0], free[1]
-			if level == 0 {
-				VMOVUPD(masks.Offset(first*maskSize), a)
+		// add takes 2^k masks into the planes below k, and leaves what they carry out in a.
+		var add func(k int, masks address, a vector)
+		add = func(k int, masks address, a vector) {
+			if k == 0 {
+				cpu.move(a, masks)
 				return
 			}
-			add(level-1, first, free)
-			add(level-1, first+1<<(level-1), free[1:])
-			plane := x.vectors[level-1]
-			VXORPD(a, b, x.temp())
-			VANDPD(a, b, a)
-			VANDPD(plane, x.temp(), b)
-			VXORPD(plane, x.temp(), plane)
-			VORPD(a, b, a)
+			plane, b := row(k-1), a+1
+			add(k-1, masks, a)
+			add(k-1, masks.next(1<<(k-1)), b)
+			bits.xor(temp, b, a)
+			bits.and(a, b, a)
+			bits.and(b, temp, plane)
+			bits.xor(plane, temp, plane)
+			bits.or(a, b, a)
 		}
-		loop(masks.Base, past(masks.Base, pointer("count"), maskSize), func() {
-			add(censusLevels, 0, x.vectors[censusLevels:])
-			ripple, carry, plane := newLabel("ripple"), x.vectors[censusLevels], x.chunk(copyOf(planes.Base), chunk).Offset(censusLevels*maskSize)
-			Label(ripple)
-			VXORPD(plane, carry, x.spare())
-			VANDPD(plane, carry, carry)
-			VMOVUPD(x.spare(), plane)
-			ADDQ(U8(maskSize), plane.Base)
-			x.testZero(carry)
-			JNE(LabelRef(ripple))
-			ADDQ(U32(maskSize<<censusLevels), masks.Base)
+		loop(masks.base, masks.past(length("masks")), func() {
+			ripple, carry := newLabel("ripple"), row(held)
+			add(held, masks, carry)
+			plane := planes.cursor().next(held)
+			cpu.label(ripple)
+			bits.xor(spare, carry, plane)
+			bits.and(carry, carry, plane)
+			cpu.move(plane, spare)
+			plane.advance(1)
+			cpu.jumpIfBits([]vector{carry}, "!=", ripple)
+			masks.advance(1 << held)
 		})
-		for level := range censusLevels {
-			VMOVUPD(x.vectors[level], planes.Offset(level*maskSize))
+		for k := range held {
+			cpu.move(planes.next(k), row(k))
 		}
 	}
-	VZEROUPPER()
-	RET()
 }

@@ -1,61 +1,49 @@
 package main
 
-import (
-	"math"
+import "math"
 
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	. "github.com/mmcloughlin/avo/reg"
-)
+func init() {
+	define("summarize", "(narrow bool, frames []Frame, rim []FrameRef, summary *Summary, fade float64)", summarize)
+}
 
-func (x isa) summarize(name string, narrow bool) {
-	x.function(name, "func(frames, rim *byte, rimCount int, summary *byte, fade float64)")
-	frames, summary := pointer("frames"), Mem{Base: pointer("summary")}
-	rimEnd := past(pointer("rim"), pointer("rimCount"), 4)
-	huge := x.one()
-	broadcastFloat(math.MaxFloat64, huge)
-	VBROADCASTSD(parameter("fade"), x.factor())
+func summarize() {
+	s, summary := sweep{distance: formatted(), frames: pointer("frames")}, pointer("summary")
+	rimEnd, huge := pointer("rim").past(length("rim")), one
+	fillFloat(huge, math.MaxFloat64)
+	cpu.broadcast(f64, factor, parameter("fade"))
 
-	const chunks = rowRegisters / 2
-	for first := 0; first < sweepLanes/x.lanes(); first += chunks {
+	const chunks = rowVectors / 2
+	for start := 0; start < f64.chunks(sweepLanes); start += chunks {
 		// pass folds the rim's distances, which body finds in temp, and its counts into two rows.
-		pass := func(start float64, ofDistances, ofCounts int, body func(i int, counts Mem, distances, sum VecPhysical)) {
+		pass := func(initial float64, ofDistances, ofCounts string, body func(i int, counts address, distances, total vector)) {
 			for i := range chunks {
-				broadcastFloat(start, x.row(i))
-				zero(x.row(chunks + i))
+				fillFloat(row(i), initial)
+				cpu.zero(row(chunks + i))
 			}
-			ref := Mem{Base: pointer("rim")}
-			loop(ref.Base, rimEnd, func() {
-				frame := Mem{Base: loadIndex(ref)}
-				ADDQ(frames, frame.Base)
+			ref := pointer("rim")
+			ref.until(rimEnd, func() {
+				frame := s.frameAt(load(ref))
 				for i := range chunks {
-					if narrow {
-						VCVTDQ2PD(frame.Offset(frameDist+(first+i)*x.bytes/2), x.temp())
-					} else {
-						VMOVUPD(x.chunk(frame.Offset(frameDist), first+i), x.temp())
-					}
-					body(first+i, x.chunk(frame.Offset(frameCount), first+i), x.row(i), x.row(chunks+i))
+					s.loadFloats(temp, frame.field("dist"), start+i)
+					body(start+i, frame.field("count").chunk(start+i), row(i), row(chunks+i))
 				}
-				ADDQ(U8(4), ref.Base)
 			})
 			for i := range chunks {
-				VMOVUPD(x.row(i), x.chunk(summary.Offset(ofDistances), first+i))
-				VMOVUPD(x.row(chunks+i), x.chunk(summary.Offset(ofCounts), first+i))
+				cpu.move(summary.field(ofDistances).chunk(start+i), row(i))
+				cpu.move(summary.field(ofCounts).chunk(start+i), row(chunks+i))
 			}
 		}
-		pass(math.Inf(1), summaryNearest, summaryMost, func(_ int, counts Mem, nearest, most VecPhysical) {
-			VMINPD(x.temp(), nearest, nearest)
-			VMAXPD(counts, most, most)
+		pass(math.Inf(1), "Nearest", "Most", func(_ int, counts address, nearest, most vector) {
+			f64.min(nearest, nearest, temp)
+			f64.max(most, most, counts)
 		})
-		pass(0, summaryDistances, summaryCounts, func(i int, counts Mem, distances, sum VecPhysical) {
-			Comment("A count is 0 or at least 1, so this drops the distances of unreached lanes.")
-			VSUBPD(x.chunk(summary.Offset(summaryNearest), i), x.temp(), x.temp())
-			VMULPD(counts, huge, x.spare())
-			VMINPD(x.spare(), x.temp(), x.temp())
-			VFMADD213PD(x.temp(), x.factor(), distances)
-			VFMADD213PD(counts, x.factor(), sum)
+		pass(0, "Distances", "Counts", func(i int, counts address, distances, total vector) {
+			// A count is 0 or at least 1, so this drops the distances of unreached lanes.
+			f64.subtract(temp, temp, summary.field("Nearest").chunk(i))
+			f64.multiply(spare, huge, counts)
+			f64.min(temp, temp, spare)
+			cpu.scaleAndAdd(distances, factor, temp)
+			cpu.scaleAndAdd(total, factor, counts)
 		})
 	}
-	VZEROUPPER()
-	RET()
 }

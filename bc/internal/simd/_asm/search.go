@@ -1,198 +1,153 @@
 package main
 
-import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	. "github.com/mmcloughlin/avo/reg"
-)
+var searchLanes, stepPadding = constantOf("SearchLanes"), constantOf("StepPadding")
 
-func (x isa) searchChunks() int { return searchLanes / x.lanes() }
+func init() {
+	define("scan", "(visits []Visit, start, heads []int32, seen []uint32, steps []Step) int", scanVisits)
 
-// element addresses entry number *index of an array whose entries have 2^shift bytes.
-func element(array Register, index Mem, shift uint8) Mem {
-	at := loadIndex(index)
-	SHLQ(U8(shift), at)
-	ADDQ(array, at)
-	return Mem{Base: at}
-}
-
-func prefetchRow(rows Register, vertex Mem, shift uint8) {
-	row := element(rows, vertex, shift)
-	for offset := 0; offset < 1<<shift; offset += 64 {
-		PREFETCHT0(row.Offset(offset))
-	}
-}
-
-// searchKernel emits the kernels that read path counts, which are float32 if narrow.
-type searchKernel struct {
-	isa
-	narrow bool
-	// Weighed kernels get weights in place of counts, and a factor for each arc in place of copies.
-	weighed bool
-}
-
-func (k searchKernel) function(name, signature string) {
-	if k.narrow {
-		name += "Narrow"
-	}
-	if k.weighed {
-		name += "Weighed"
-	}
-	k.isa.function(name, signature)
-}
-
-func (k searchKernel) countShift() uint8 {
-	if k.narrow {
-		return rowShift - 1
-	}
-	return rowShift
-}
-
-// loadCounts loads the counts that go with vector number i of a row, as float64.
-func (k searchKernel) loadCounts(counts Mem, i int, to VecPhysical) {
-	if k.narrow {
-		VCVTPS2PD(counts.Offset(i*k.bytes/2), to)
-	} else {
-		VMOVUPD(k.chunk(counts, i), to)
-	}
-}
-
-func (k searchKernel) count() {
-	k.function("count", "func(steps *byte, stepCount int, counts, copies *byte)")
-	counts, copies, step := pointer("counts"), pointer("copies"), Mem{Base: pointer("steps")}
-	loop(step.Base, past(step.Base, pointer("stepCount"), stepSize), func() {
-		prefetchRow(counts, step.Offset(stepPadding*stepSize+stepHead), k.countShift())
-		from := element(counts, step.Offset(stepTail), k.countShift())
-		to := element(counts, step.Offset(stepHead), k.countShift())
-		if k.narrow {
-			VBROADCASTSS(element(copies, step.Offset(stepTail), 2), k.factor())
-			k.eachNarrowChunk(from, step.Offset(stepMask), func(i int) {
-				VFMADD213PS(k.chunk(to, i), k.factor(), k.temp())
-				VMOVUPS(k.temp(), k.chunk(to, i))
-			})
-		} else {
-			owner := stepTail
-			if k.weighed {
-				owner = stepArc
-			}
-			VBROADCASTSD(element(copies, step.Offset(owner), 3), k.factor())
-			k.eachChunk(step.Offset(stepMask), k.searchChunks(), func(i int) {
-				k.loadWhere(k.chunk(from, i), k.temp())
-				VFMADD213PD(k.chunk(to, i), k.factor(), k.temp())
-				VMOVUPD(k.temp(), k.chunk(to, i))
-			})
-		}
-		ADDQ(U8(stepSize), step.Base)
+	// Narrow counts are float32, and so are the copies that count takes with them.
+	define("count", "(narrow bool, steps []Step, counts, copies unsafe.Pointer)", func() {
+		count(either("narrow", f32), "counts", "copies", "Tail")
 	})
-	VZEROUPPER()
-	RET()
-}
-
-// eachNarrowChunk runs body for each vector of a row of float32, with its masked lanes in temp.
-func (k searchKernel) eachNarrowChunk(row, bits Mem, body func(i int)) {
-	if !k.masked {
-		VPBROADCASTD(bits, k.maskBits())
-	}
-	for i := range k.searchChunks() / 2 {
-		if k.masked {
-			KMOVW(bits.Offset(2*i), K1)
-			VMOVUPS_Z(k.chunk(row, i), K1, k.temp())
-		} else {
-			VPSLLVD(k.chunk(narrowLaneShifts, i), k.maskBits(), k.laneMask())
-			VMASKMOVPS(k.chunk(row, i), k.laneMask(), k.temp())
-		}
-		body(i)
-	}
-}
-
-func (k searchKernel) own() {
-	k.function("own", "func(vertices *byte, vertexCount int, counts, rows, send, receive, peak *byte)")
-	counts, rows, receive := pointer("counts"), pointer("rows"), pointer("receive")
-	vertex, send, peak := Mem{Base: pointer("vertices")}, Mem{Base: pointer("send")}, Mem{Base: pointer("peak")}
-	VMOVDQU(peak, k.peak().AsY())
-	broadcastFloat(1, k.one())
-	loop(vertex.Base, past(vertex.Base, pointer("vertexCount"), 4), func() {
-		count, row := element(counts, vertex, k.countShift()), element(rows, vertex, rowShift)
-		VBROADCASTSD(element(receive, vertex, 3), k.factor())
-		for i := range k.searchChunks() {
-			k.loadCounts(count, i, k.spare())
-			VPMAXUD(k.spare(), k.peak(), k.peak())
-			k.quotient(k.factor(), k.spare(), k.temp())
-			VMULPD(k.chunk(send, i), k.temp(), k.temp())
-			VMOVUPD(k.temp(), k.chunk(row, i))
-		}
-		ADDQ(U8(4), vertex.Base)
+	define("own", "(narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak)", own)
+	define("spread", "(arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64)", func() {
+		spread(either("narrow", f32), "counts", "copies", false)
 	})
-	k.storePeak(peak)
-	VZEROUPPER()
-	RET()
+
+	// These have weights in place of counts, and a factor for each arc in place of a tail's copies.
+	define("weigh", "(steps []Step, weights []Row, factors []float64)", func() { count(f64, "weights", "factors", "Arc") })
+	define("spreadWeighed", "(arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64)", func() {
+		spread(f64, "weights", "factors", true)
+	})
 }
 
-// spread sums each run of steps with one tail in registers.
-func (k searchKernel) spread(name string, withArcs bool) {
-	k.function(name, "func(steps *byte, stepCount int, counts, rows, copies, through, along *byte)")
-	steps, counts, rows, copies := pointer("steps"), pointer("counts"), pointer("rows"), pointer("copies")
-	through, along := pointer("through"), pointer("along")
-	if k.weighed {
-		broadcastFloat(1, k.one())
+// scan is what a back end needs to write the steps of one visit, which has at least one arc.
+type scan struct {
+	heads, seen address
+	visit       address
+	start       address  // of the visit's vertex
+	arc, end    register // the visit's arcs
+	step        address  // the next to be written, which the back end advances
+}
+
+func scanVisits() {
+	start := pointer("start")
+	s := scan{heads: pointer("heads"), seen: pointer("seen"), visit: pointer("visits"), step: pointer("steps")}
+	writeSteps := cpu.scanner()
+	s.visit.each("visits", func() {
+		next := newLabel("next")
+		s.start = start.at(load(s.visit.field("Vertex")))
+		s.arc, s.end = load(s.start), load(s.start.next(1))
+		cpu.jumpIf(s.arc, "==", s.end, next)
+		writeSteps(s)
+		cpu.label(next)
+	})
+	cpu.do("subtract", s.step.base, pointer("steps").base)
+	cpu.do("shiftRight", s.step.base, log2(s.step.size()))
+	cpu.do("move", parameter("ret"), s.step.base)
+}
+
+func prefetchRow(at address) {
+	const cacheLine = 64
+	for offset := 0; offset < at.size(); offset += cacheLine {
+		cpu.prefetch(at.plus(offset))
 	}
-	step := Mem{Base: past(steps, pointer("stepCount"), stepSize)}
-	loop(step.Base, steps, func() {
-		tail := step.Offset(stepTail - stepSize)
-		vertex := loadIndex(tail)
-		count, row := element(counts, tail, k.countShift()), element(rows, tail, rowShift)
-		if !k.weighed {
-			VBROADCASTSD(Mem{Base: copies, Index: vertex, Scale: 8}, k.factor())
+}
+
+// count multiplies by the entry of multipliers that a field of the step names.
+func count(n number, rows, multipliers, field string) {
+	counts, times, step := n.rows(pointer(rows), searchLanes), pointer(multipliers).as(n.name), pointer("steps")
+	step.each("steps", func() {
+		prefetchRow(counts.element(step.next(stepPadding).field("Head")))
+		from, to := counts.element(step.field("Tail")), counts.element(step.field("Head"))
+		cpu.broadcast(n, factor, times.element(step.field(field)))
+		cpu.eachChunk(n, step.field("Mask"), n.chunks(searchLanes), func(i int) {
+			cpu.keep(n, temp, from.chunk(i))
+			cpu.addProductTo(n, to.chunk(i), factor, temp)
+		})
+	})
+}
+
+func own() {
+	n := either("narrow", f32)
+	counts, rows, receive := n.rows(pointer("counts"), searchLanes), pointer("rows"), pointer("receive")
+	vertex, send, largest := pointer("vertices"), pointer("send"), pointer("peak")
+	cpu.loadPeak(largest)
+	fillFloat(one, 1)
+	vertex.each("vertices", func() {
+		count, perPath := counts.element(vertex), rows.element(vertex)
+		cpu.broadcast(f64, factor, receive.element(vertex))
+		for i := range f64.chunks(searchLanes) {
+			n.loadFloats(spare, count, i)
+			cpu.notePeak(spare)
+			cpu.quotient(temp, factor, spare)
+			f64.multiply(temp, temp, send.chunk(i))
+			cpu.move(perPath.chunk(i), temp)
 		}
-		for i := range k.searchChunks() {
-			zero(k.row(i))
+	})
+	cpu.storePeak(largest)
+}
+
+// spread sums each run of steps with one tail in the row vectors.
+func spread(n number, countRows, multipliers string, weighed bool) {
+	steps, counts, rows, times := pointer("steps"), n.rows(pointer(countRows), searchLanes), pointer("rows"), pointer(multipliers)
+	through, along, chunks := pointer("through"), pointer("along"), f64.chunks(searchLanes)
+	if weighed {
+		fillFloat(one, 1)
+	}
+	step := steps
+	step.base = steps.past(length("steps"))
+	loop(step.base, steps.base, func() {
+		tail := step.next(-1).field("Tail")
+		vertex := load(tail)
+		count, perPath := counts.element(tail), rows.element(tail)
+		if !weighed {
+			cpu.broadcast(f64, factor, times.at(vertex))
 		}
+		zeroRow(chunks)
 		sameTail, done := newLabel("sameTail"), newLabel("done")
-		Label(sameTail)
-		SUBQ(U8(stepSize), step.Base)
-		prefetchRow(rows, step.Offset(-stepPadding*stepSize+stepHead), rowShift)
-		next := element(rows, step.Offset(stepHead), rowShift)
-		if k.weighed {
-			VBROADCASTSD(element(copies, step.Offset(stepArc), 3), k.factor())
+		cpu.label(sameTail)
+		cpu.do("subtract", step.base, step.size())
+		prefetchRow(rows.element(step.next(-stepPadding).field("Head")))
+		next := rows.element(step.field("Head"))
+		if weighed {
+			cpu.broadcast(f64, factor, times.element(step.field("Arc")))
 		}
-		if withArcs {
-			zero(k.sum())
-			k.eachChunk(step.Offset(stepMask), k.searchChunks(), func(i int) {
-				k.loadWhere(k.chunk(next, i), k.temp())
-				k.loadCounts(count, i, k.spare())
-				if k.weighed {
-					VFMADD231PD(k.temp(), k.factor(), k.row(i))
-				} else {
-					VADDPD(k.temp(), k.row(i), k.row(i))
-				}
-				VFMADD231PD(k.spare(), k.temp(), k.sum())
-			})
-			VMULPD(k.factor(), k.sum(), k.sum())
-			k.addSumTo(element(along, step.Offset(stepArc), 3))
-		} else if k.weighed {
-			k.eachChunk(step.Offset(stepMask), k.searchChunks(), func(i int) { k.addProductWhere(k.chunk(next, i), k.factor(), k.row(i)) })
-		} else {
-			k.eachChunk(step.Offset(stepMask), k.searchChunks(), func(i int) { k.addWhere(k.chunk(next, i), k.row(i)) })
+		if is("arcs") {
+			cpu.zero(sum)
 		}
-		CMPQ(step.Base, steps)
-		JE(LabelRef(done))
-		CMPL(tail, vertex.As32())
-		JE(LabelRef(sameTail))
-		Label(done)
+		cpu.eachChunk(f64, step.field("Mask"), chunks, func(i int) {
+			operation, operand := "add", row(i)
+			if weighed {
+				operation, operand = "addProduct", factor
+			}
+			if !is("arcs") {
+				cpu.where(operation, row(i), operand, next.chunk(i))
+				return
+			}
+			cpu.keep(f64, temp, next.chunk(i))
+			n.loadFloats(spare, count, i)
+			cpu.apply(operation, f64, row(i), operand, temp)
+			f64.addProduct(sum, temp, spare)
+		})
+		if is("arcs") {
+			f64.multiply(sum, sum, factor)
+			cpu.addSumTo(along.element(step.field("Arc")))
+		}
+		cpu.jumpIf(step.base, "==", steps.base, done)
+		cpu.jumpIf(tail, "==", vertex, sameTail)
+		cpu.label(done)
 
-		if k.weighed {
-			VMOVAPD(k.one(), k.factor())
+		if weighed {
+			cpu.move(factor, one)
 		}
-		zero(k.sum())
-		for i := range k.searchChunks() {
-			k.loadCounts(count, i, k.spare())
-			VFMADD231PD(k.spare(), k.row(i), k.sum())
-			VFMADD213PD(k.chunk(row, i), k.factor(), k.row(i))
-			VMOVUPD(k.row(i), k.chunk(row, i))
+		cpu.zero(sum)
+		for i := range chunks {
+			n.loadFloats(spare, count, i)
+			f64.addProduct(sum, row(i), spare)
+			cpu.addProductTo(f64, perPath.chunk(i), factor, row(i))
 		}
-		VMULPD(k.factor(), k.sum(), k.sum())
-		k.addSumTo(Mem{Base: through, Index: vertex, Scale: 8})
+		f64.multiply(sum, sum, factor)
+		cpu.addSumTo(through.at(vertex))
 	})
-	VZEROUPPER()
-	RET()
 }

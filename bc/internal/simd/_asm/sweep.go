@@ -1,308 +1,298 @@
 package main
 
-import (
-	"math"
+import "math"
 
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	. "github.com/mmcloughlin/avo/reg"
-)
+var sweepLanes, skipArcs = constantOf("SweepLanes"), constantOf("SkipArcs")
 
-// distances are the instructions for one format of distance.
-type distances struct {
-	lanes     int // in a vector
-	infinity  uint64
-	broadcast func(...Op)
-	add, min  func(...Op)
-	// stretch turns distances into the longest that tie with them, given margin in a register.
-	stretch       func(dist, margin VecPhysical)
-	withinOrEqual func(limit Op, route, result Register)
-	// beats tells where route is finite and shorter than rival by more than a tie. It may clobber
-	// both, and needs margin in a register.
-	beats  func(route, rival, margin, result Register)
-	margin func(to VecPhysical)
+func init() {
+	// Weighed programs have factors. stacked and the result are the bytes in use on the stack.
+	define("sweep", `(weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+		send *[SweepLanes]float64, receive, through, flow, factors []float64, peak *peak,
+		stretch, leastForward float64, horizon Length, lanes uint64) int`, runSweep)
 }
 
-func (x isa) wideDistances() distances {
-	return distances{
-		lanes: x.lanes(), infinity: math.Float64bits(math.Inf(1)),
-		broadcast: VBROADCASTSD, add: VADDPD, min: VMINPD,
-		stretch:       func(dist, margin VecPhysical) { VMULPD(margin, dist, dist) },
-		withinOrEqual: func(limit Op, route, result Register) { VCMPPD(lessOrEqual, limit, route, result) },
-		margin:        func(to VecPhysical) { VBROADCASTSD(parameter("stretch"), to) },
-		beats: func(route, rival, stretch, result Register) {
-			VMULPD(stretch, route, route)
-			VCMPPD(less, rival, route, result)
-		},
+// distance is the number in which a Format holds distances. Narrow ones tie only if they are equal.
+type distance struct{ number }
+
+func formatted() distance { return distance{either("narrow", i32)} }
+
+func (d distance) narrow() bool { return d.number == i32 }
+
+func (d distance) fillInfinity(to vector) {
+	if d.narrow() {
+		cpu.fill(to, uint64(constantOf("NarrowLimit"))*(1<<32+1))
+	} else {
+		fillFloat(to, math.Inf(1))
 	}
 }
 
-func (x isa) narrowDistances() distances {
-	return distances{
-		lanes: 2 * x.lanes(), infinity: narrowLimit<<32 | narrowLimit,
-		broadcast: VPBROADCASTD, add: VPADDD, min: VPMINSD,
-		withinOrEqual: func(limit Op, route, result Register) { VPCMPEQD(limit, route, result) },
-		margin:        func(to VecPhysical) { broadcast(narrowLimit<<32|narrowLimit, to) },
-		beats: func(route, rival, infinity, result Register) {
-			VPMINSD(infinity, rival, rival)
-			VPCMPGTD(route, rival, result)
-		},
+// fillMargin prepares a comparison that must allow for rounding, or for sums beyond a narrow infinity.
+func (d distance) fillMargin(to vector) {
+	if d.narrow() {
+		d.fillInfinity(to)
+	} else {
+		cpu.broadcast(f64, to, parameter("stretch"))
 	}
 }
 
-// sweepKernel holds the general registers that live throughout a sweep.
-type sweepKernel struct {
-	isa
-	distances
-	weighed  bool // whether programs have factors
-	frames   Register
-	arc, top Mem // the next arc of the program, and the first free entry of the stack
-	frame    Mem // of the current op
+// within tells where route is at most limit, which it cannot be less than if they are narrow.
+func (d distance) within(result operand, route vector, limit operand) {
+	if d.narrow() {
+		d.equal(result, route, limit)
+	} else {
+		d.atMost(result, route, limit)
+	}
 }
 
-func (x isa) sweep(name string, format distances, weighed bool) {
-	x.function(name, "func(frames, ops *byte, opCount int, arcs, stack *byte, stacked int, send, receive, through, flow, peak *byte, stretch float64, horizon, lanes uint64, factors *byte, leastForward float64) int")
-	k := sweepKernel{isa: x, distances: format, weighed: weighed, frames: pointer("frames"), arc: Mem{Base: pointer("arcs")}}
-	k.top = Mem{Base: past(pointer("stack"), pointer("stacked"), 1)}
-	op := Mem{Base: pointer("ops")}
-	VMOVDQU(Mem{Base: pointer("peak")}, x.peak().AsY())
-	broadcastFloat(1, x.one())
-	opsEnd := past(op.Base, pointer("opCount"), opSize)
-	loop(op.Base, opsEnd, func() {
-		leave, next := newLabel("leave"), newLabel("next")
-		skip, frame, arg := newLabel("skip"), loadIndex(op.Offset(opFrame)), loadIndex(op.Offset(opArg))
-		ADDQ(U8(opSize), op.Base)
-		TESTQ(frame, frame)
-		JS(LabelRef(skip))
-		ADDQ(k.frames, frame)
-		k.frame = Mem{Base: frame}
-		TESTQ(arg, arg)
-		JS(LabelRef(leave))
-		k.findTightArcs(past(k.arc.Base, arg, arcSize))
+// beats tells where route is finite and shorter than rival by more than a tie. It overwrites both.
+func (d distance) beats(result operand, route, rival, margin vector) {
+	if d.narrow() {
+		d.min(rival, rival, margin)
+	} else {
+		d.multiply(route, route, margin)
+	}
+	d.less(result, route, rival)
+}
 
-		if weighed {
-			k.countPaths()
-			k.weighPaths()
-			JMP(LabelRef(next))
-			Label(leave)
-			NOTQ(arg)
-			k.leaveWeighed(arg)
-			JMP(LabelRef(next))
+// sweep holds the registers that live throughout a program.
+type sweep struct {
+	distance
+	frames   address
+	arc, top address // the next arc of the program, and the first free entry of the stack
+	frame    address // of the current op
+}
+
+func runSweep() {
+	s := sweep{distance: formatted(), frames: pointer("frames"), arc: pointer("arcs")}
+	s.top = address{base: pointer("stack").as("byte").past(load(parameter("stacked")))}.as("struct{mask uint64; arc *Arc}")
+	op := pointer("ops")
+	cpu.loadPeak(pointer("peak"))
+	fillFloat(one, 1)
+	opsEnd := op.past(length("ops"))
+	loop(op.base, opsEnd, func() {
+		leave, skip, next := newLabel("leave"), newLabel("skip"), newLabel("next")
+		frame, arg := load(op.field("frame")), load(op.field("arg"))
+		op.advance(1)
+		cpu.jumpIfNegative(frame, skip)
+		s.frame = s.frameAt(frame)
+		cpu.jumpIfNegative(arg, leave)
+		s.findTightArcs(s.arc.past(arg))
+
+		if is("weighed") {
+			s.countPaths()
+			s.weighPaths()
+			cpu.jump(next)
+			cpu.label(leave)
+			cpu.change("not", arg)
+			s.leaveWeighed(arg)
+			cpu.jump(next)
 		} else {
-			k.countOrLeave(op, opsEnd, arg, leave, next)
+			s.countOrLeave(op, opsEnd, arg, leave, next)
 		}
 
-		Label(skip)
-		ADDQ(U8(skipArcs*arcSize), k.arc.Base)
-		NEGQ(frame)
-		after := past(op.Base, frame, opSize)
-		CMPQ(after, opsEnd)
-		JA(LabelRef(next))
-		k.skipOr(next)
-		MOVQ(after, op.Base)
-		MOVQ(past(k.arc.Base, arg, arcSize), k.arc.Base)
-		Label(next)
+		cpu.label(skip)
+		s.arc.advance(skipArcs)
+		cpu.change("negate", frame)
+		after := op.past(frame)
+		cpu.jumpIf(after, "beyond", opsEnd, next)
+		s.skipOr(next)
+		cpu.do("move", op.base, after)
+		cpu.do("move", s.arc.base, s.arc.past(arg))
+		cpu.label(next)
 	})
-	x.storePeak(Mem{Base: pointer("peak")})
-	SUBQ(pointer("stack"), k.top.Base)
-	Store(k.top.Base, ReturnIndex(0))
-	VZEROUPPER()
-	RET()
+	cpu.storePeak(pointer("peak"))
+	cpu.do("subtract", s.top.base, pointer("stack").base)
+	cpu.do("move", parameter("ret"), s.top.base)
 }
 
 // countOrLeave completes an enter, and emits the leave that begins at a label. Both end at next.
-func (k sweepKernel) countOrLeave(op Mem, opsEnd, arg Register, leave, next string) {
+func (s sweep) countOrLeave(op address, opsEnd, arg register, leave, next string) {
 	tied, stay := newLabel("tied"), newLabel("stay")
-	Comment("A leaf of the tree is left by the next op. Without ties it needs no counts or loads.")
-	CMPQ(op.Base, opsEnd)
-	JE(LabelRef(stay))
-	MOVLQSX(op.Offset(opArg), arg)
-	NOTQ(arg)
-	TESTQ(arg, arg)
-	JS(LabelRef(stay))
-	CMPQ(k.frame.Offset(frameTied), U8(0))
-	JNE(LabelRef(stay))
-	ADDQ(U8(opSize), op.Base)
-	k.leave(arg, leaf)
-	JMP(LabelRef(next))
-	Label(stay)
-	k.countPaths()
-	JMP(LabelRef(next))
+	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
+	cpu.jumpIf(op.base, "==", opsEnd, stay)
+	cpu.do("move", arg, op.field("arg"))
+	cpu.change("not", arg)
+	cpu.jumpIfNegative(arg, stay)
+	cpu.jumpIf(s.frame.field("tied"), "!=", 0, stay)
+	op.advance(1)
+	s.leave(arg, leaf)
+	cpu.jump(next)
+	cpu.label(stay)
+	s.countPaths()
+	cpu.jump(next)
 
-	Label(leave)
-	NOTQ(arg)
-	CMPQ(k.frame.Offset(frameTied), U8(0))
-	JNE(LabelRef(tied))
-	k.leave(arg, withoutTies)
-	JMP(LabelRef(next))
-	Label(tied)
-	k.leave(arg, withTies)
-	JMP(LabelRef(next))
+	cpu.label(leave)
+	cpu.change("not", arg)
+	cpu.jumpIf(s.frame.field("tied"), "!=", 0, tied)
+	s.leave(arg, withoutTies)
+	cpu.jump(next)
+	cpu.label(tied)
+	s.leave(arg, withTies)
+	cpu.jump(next)
 }
 
-func (k sweepKernel) frameAt(ref Mem) Mem {
-	at := loadIndex(ref)
-	ADDQ(k.frames, at)
-	return Mem{Base: at}
+// frameAt turns a FrameRef into the frame's address, in the same register.
+func (s sweep) frameAt(ref register) address {
+	cpu.do("add", ref, s.frames.base)
+	return address{base: ref, item: s.frames.item}
 }
 
-// inGroups runs body for each stretch of a row's vectors that fits the row registers.
-func inGroups(chunks int, body func(first, chunks int)) {
-	for first := 0; first < chunks; first += rowRegisters {
-		body(first, min(chunks, rowRegisters))
-	}
-}
+func (s sweep) tailOf(arc address) address { return s.frameAt(load(arc.field("Tail"))) }
 
-func copyOf(from Op) Mem {
-	cursor := GP64()
-	MOVQ(from, cursor)
-	return Mem{Base: cursor}
-}
+// flowOf is where an arc's traffic is summed.
+func flowOf(arc address) address { return pointer("flow").at(load(arc.field("Flow"))) }
 
-func (k sweepKernel) findTightArcs(arcsEnd Register) {
-	chunks := sweepLanes / k.distances.lanes
-	// If the limits do not fit the registers, they wait in the row of loads, which is not in use yet.
-	spilled := chunks > rowRegisters
-	limit := func(i int) Op {
+func (s sweep) findTightArcs(arcsEnd register) {
+	chunks := s.chunks(sweepLanes)
+	// If the limits do not fit the row vectors, they wait in the row of loads, which is not in use yet.
+	spilled := chunks > rowVectors
+	limit := func(i int) operand {
 		if spilled {
-			return k.chunk(k.frame.Offset(frameLoad), i)
+			return s.frame.field("Load").chunk(i)
 		}
-		return k.row(i)
+		return row(i)
 	}
 
-	Comment("The least distance over all arcs.")
-	inGroups(chunks, func(first, chunks int) {
-		broadcast(k.infinity, k.row(0))
+	// The least distance over all arcs, and from it the longest that ties.
+	inGroups(chunks, func(start, chunks int) {
+		s.fillInfinity(row(0))
 		for i := 1; i < chunks; i++ {
-			VMOVAPD(k.row(0), k.row(i))
+			cpu.move(row(i), row(0))
 		}
-		arc := copyOf(k.arc.Base)
-		loop(arc.Base, arcsEnd, func() {
-			tail := k.frameAt(arc.Offset(arcTail))
-			k.broadcast(arc.Offset(arcLength), k.factor())
-			for i := range chunks {
-				k.add(k.chunk(tail.Offset(frameDist), first+i), k.factor(), k.temp())
-				k.min(k.temp(), k.row(i), k.row(i))
-			}
-			ADDQ(U8(arcSize), arc.Base)
+		arc := s.arc.cursor()
+		arc.until(arcsEnd, func() {
+			tail := s.tailOf(arc)
+			cpu.broadcast(s.number, factor, arc.field("Length"))
+			s.shortenRow(tail.field("dist").chunk(start), chunks)
 		})
-		if k.stretch != nil {
-			k.margin(k.factor())
+		if !s.narrow() {
+			s.fillMargin(factor)
 		}
-		VMOVQ(parameter("horizon"), k.spare().AsX())
-		k.broadcast(k.spare().AsX(), k.spare())
+		cpu.loadFirst(spare, parameter("horizon"))
+		cpu.broadcast(s.number, spare, spare)
 		for i := range chunks {
-			VMOVUPD(k.row(i), k.chunk(k.frame.Offset(frameDist), first+i))
-			if k.stretch != nil {
-				k.stretch(k.row(i), k.factor())
+			cpu.move(s.frame.field("dist").chunk(start+i), row(i))
+			if !s.narrow() {
+				s.multiply(row(i), row(i), factor)
 			}
-			k.min(k.spare(), k.row(i), k.row(i))
+			s.min(row(i), row(i), spare)
 			if spilled {
-				VMOVUPD(k.row(i), limit(first+i))
+				cpu.move(limit(start+i), row(i))
 			}
 		}
 	})
 
-	Comment("Stack the arcs that are tight in any lane.")
-	MOVQ(k.top.Base, k.frame.Offset(frameTight))
-	reached, tied := GP64(), GP64()
-	XORQ(reached, reached)
-	XORQ(tied, tied)
-	loop(k.arc.Base, arcsEnd, func() {
-		tail := k.frameAt(k.arc.Offset(arcTail))
-		k.broadcast(k.arc.Offset(arcLength), k.factor())
-		mask := k.compareAll(chunks, k.distances.lanes, func(i int, result Register) {
-			k.add(k.chunk(tail.Offset(frameDist), i), k.factor(), k.temp())
-			k.withinOrEqual(limit(i), k.temp(), result)
+	// Stack the arcs that are tight in any lane.
+	cpu.do("move", s.frame.field("tight"), s.top.base)
+	reached, tied := zeroed(), zeroed()
+	s.arc.until(arcsEnd, func() {
+		tail := s.tailOf(s.arc)
+		cpu.broadcast(s.number, factor, s.arc.field("Length"))
+		mask := cpu.compare(s.number, chunks, func(i int, result operand) {
+			s.add(temp, factor, tail.field("dist").chunk(i))
+			s.within(result, temp, limit(i))
 		})
-		MOVQ(mask, k.top.Offset(tightMask))
-		MOVQ(k.arc.Base, k.top.Offset(tightArc))
-		scratch := GP64()
-		LEAQ(k.top.Offset(tightSize), scratch)
-		TESTQ(mask, mask)
-		CMOVQNE(scratch, k.top.Base)
-		MOVQ(reached, scratch)
-		ANDQ(mask, scratch)
-		ORQ(scratch, tied)
-		ORQ(mask, reached)
-		ADDQ(U8(arcSize), k.arc.Base)
+		cpu.do("move", s.top.field("mask"), mask)
+		cpu.do("move", s.top.field("arc"), s.arc.base)
+		cpu.moveUnlessZero(s.top.base, addressOf(s.top.next(1)), mask)
+		again := load(reached)
+		cpu.do("and", again, mask)
+		cpu.do("or", tied, again)
+		cpu.do("or", reached, mask)
 	})
-	MOVQ(tied, k.frame.Offset(frameTied))
+	cpu.do("move", s.frame.field("tied"), tied)
 }
 
-func (k sweepKernel) countPaths() {
-	inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
-		for i := range chunks {
-			zero(k.row(i))
-			VMOVUPD(k.row(i), k.chunk(k.frame.Offset(frameLoad), first+i))
-		}
-		k.eachTightArc(first, func(mask, arc, tail Mem) {
-			VBROADCASTSD(arc.Offset(arcCount), k.factor())
-			k.eachChunk(mask, chunks, func(i int) {
-				k.addProductWhere(k.chunk(tail.Offset(frameCount), first+i), k.factor(), k.row(i))
-			})
-		})
-		for i := range chunks {
-			VMOVUPD(k.row(i), k.chunk(k.frame.Offset(frameCount), first+i))
-		}
+// shortenRow lowers the row vectors to some distances plus the length in factor.
+func (d distance) shortenRow(from address, chunks int) {
+	for i := range chunks {
+		d.add(temp, factor, from.chunk(i))
+		d.min(row(i), row(i), temp)
+	}
+}
+
+// A group is those chunks of a frame's rows of float64 that the row vectors hold at one time.
+type group struct{ start, chunks int }
+
+func eachGroup(body func(g group)) {
+	inGroups(f64.chunks(sweepLanes), func(start, chunks int) { body(group{start, chunks}) })
+}
+
+// of is the group's part of a row.
+func (g group) of(row address) address { return row.chunk(g.start) }
+
+// eachChunk runs body for the group's chunks, with the mask set to their bits of a tight arc's.
+func (g group) eachChunk(tight address, body func(i int)) {
+	cpu.eachChunk(f64, tight.field("mask").plus(g.start*f64.lanes()/8), g.chunks, body)
+}
+
+// eachTightArc runs body for the current frame's entries on the stack.
+func (s sweep) eachTightArc(body func(tight, arc, tail address)) {
+	tight := address{base: load(s.frame.field("tight")), item: s.top.item}
+	tight.until(s.top.base, func() {
+		arc := address{base: load(tight.field("arc")), item: s.arc.item}
+		body(tight, arc, s.tailOf(arc))
 	})
 }
 
-// eachTightArc runs body for the current frame's tight arcs. mask addresses
-// the arc's bits from vector number first on.
-func (k sweepKernel) eachTightArc(first int, body func(mask, arc, tail Mem)) {
-	tight := copyOf(k.frame.Offset(frameTight))
-	loop(tight.Base, k.top.Base, func() {
-		arc := copyOf(tight.Offset(tightArc))
-		body(tight.Offset(tightMask+first*k.isa.lanes()/8), arc, k.frameAt(arc.Offset(arcTail)))
-		ADDQ(U8(tightSize), tight.Base)
+func (s sweep) countPaths() {
+	eachGroup(func(g group) {
+		for i := range g.chunks {
+			cpu.zero(row(i))
+			cpu.move(g.of(s.frame.field("Load")).chunk(i), row(i))
+		}
+		s.sumOverTightArcs(g, "count", func(arc address) { cpu.broadcast(f64, factor, arc.field("Count")) })
 	})
+}
+
+// sumOverTightArcs sets a row of the frame to the sum of its tails', each times what setFactor gives.
+// The row vectors must be zero.
+func (s sweep) sumOverTightArcs(g group, field string, setFactor func(arc address)) {
+	s.eachTightArc(func(tight, arc, tail address) {
+		setFactor(arc)
+		g.eachChunk(tight, func(i int) { cpu.where("addProduct", row(i), factor, g.of(tail.field(field)).chunk(i)) })
+	})
+	storeRow(g.of(s.frame.field(field)), g.chunks)
 }
 
 // skipOr does the work of a Skip whose arcs have just been passed, or jumps to a label.
-func (k sweepKernel) skipOr(refused string) {
-	arc := func(i int) Mem { return k.arc.Offset((i - skipArcs) * arcSize) }
-	route, rival, margin := k.row(0), k.row(1), k.row(2)
-	k.margin(margin)
-	var masks [2]GPVirtual
-	for side := range masks {
-		from, against := k.frameAt(arc(2*side).Offset(arcTail)), k.frameAt(arc(2*side+1).Offset(arcTail))
-		k.broadcast(arc(2*side).Offset(arcLength), k.factor())
-		k.broadcast(arc(2*side+1).Offset(arcLength), k.spare())
-		masks[side] = k.compareAll(sweepLanes/k.distances.lanes, k.distances.lanes, func(i int, result Register) {
-			k.add(k.chunk(from.Offset(frameDist), i), k.factor(), route)
-			k.add(k.chunk(against.Offset(frameDist), i), k.spare(), rival)
-			k.beats(route, rival, margin, result)
+func (s sweep) skipOr(refused string) {
+	route, rival, margin := row(0), row(1), row(2)
+	s.fillMargin(margin)
+	var mask register
+	for side := range 2 {
+		way := s.arc.next(2*side - skipArcs)
+		from, against := s.tailOf(way), s.tailOf(way.next(1))
+		cpu.broadcast(s.number, factor, way.field("Length"))
+		cpu.broadcast(s.number, spare, way.next(1).field("Length"))
+		mask = cpu.compare(s.number, s.chunks(sweepLanes), func(i int, result operand) {
+			s.add(route, factor, from.field("dist").chunk(i))
+			s.add(rival, spare, against.field("dist").chunk(i))
+			s.beats(result, route, rival, margin)
 		})
-		MOVQ(masks[side], k.top.Offset(side*tightSize+tightMask))
+		cpu.do("move", s.top.next(side).field("mask"), mask)
 	}
-	XORQ(k.top.Offset(tightMask), masks[1])
-	CMPQ(masks[1], parameter("lanes"))
-	JNE(LabelRef(refused))
+	cpu.do("xor", mask, s.top.field("mask"))
+	cpu.jumpIf(mask, "!=", parameter("lanes"), refused)
 
-	for side := range masks {
-		unused := newLabel("unused")
-		mask, way := k.top.Offset(side*tightSize+tightMask), arc(2*side)
-		CMPQ(mask, U8(0))
-		JE(LabelRef(unused))
-		VBROADCASTSD(way.Offset(arcCount), k.factor())
-		if k.weighed {
-			k.skipWeighed(mask, way)
-			Label(unused)
-			continue
-		}
-		tail, send := k.frameAt(way.Offset(arcTail)), Mem{Base: pointer("send")}
-		inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
-			k.eachChunk(mask.Offset(first*k.isa.lanes()/8), chunks, func(i int) {
-				load := k.chunk(tail.Offset(frameLoad), first+i)
-				k.productWhere(k.chunk(send, first+i), k.factor(), k.temp())
-				k.accumulate(first+i, k.temp())
-				VADDPD(load, k.temp(), k.temp())
-				VMOVUPD(k.temp(), load)
+	for side := range 2 {
+		unused, tight, way := newLabel("unused"), s.top.next(side), s.arc.next(2*side-skipArcs)
+		cpu.jumpIf(tight.field("mask"), "==", 0, unused)
+		cpu.broadcast(f64, factor, way.field("Count"))
+		tail, send := s.tailOf(way), pointer("send")
+		if is("weighed") {
+			skipWeighed(tight, way, tail, send)
+		} else {
+			eachGroup(func(g group) {
+				g.eachChunk(tight, func(i int) {
+					cpu.keepProduct(temp, factor, g.of(send).chunk(i))
+					accumulate(g.start+i, temp)
+					addTo(g.of(tail.field("Load")).chunk(i), temp)
+				})
 			})
-		})
-		k.addSumTo(Mem{Base: pointer("flow"), Index: loadIndex(way.Offset(arcFlow)), Scale: 8})
-		Label(unused)
+			cpu.addSumTo(flowOf(way))
+		}
+		cpu.label(unused)
 	}
 }
 
@@ -314,68 +304,71 @@ const (
 	withTies
 )
 
-func (k sweepKernel) leave(vertex Register, kind vertexKind) {
-	inGroups(sweepLanes/k.isa.lanes(), func(first, chunks int) {
-		Comment("The traffic into the vertex: what goes on, and what ends here.")
-		VBROADCASTSD(Mem{Base: pointer("receive"), Index: vertex, Scale: 8}, k.factor())
-		send := Mem{Base: pointer("send")}
-		for i := range chunks {
+func (s sweep) leave(vertex register, kind vertexKind) {
+	eachGroup(func(g group) {
+		// The traffic into the vertex: what goes on, and what ends here.
+		cpu.broadcast(f64, factor, pointer("receive").at(vertex))
+		send := g.of(pointer("send"))
+		for i := range g.chunks {
 			if kind == leaf {
-				VMULPD(k.chunk(send, first+i), k.factor(), k.row(i))
+				f64.multiply(row(i), factor, send.chunk(i))
 				continue
 			}
-			VMOVUPD(k.chunk(k.frame.Offset(frameLoad), first+i), k.row(i))
-			k.accumulate(i, k.row(i))
-			VFMADD231PD(k.chunk(send, first+i), k.factor(), k.row(i))
+			cpu.move(row(i), g.of(s.frame.field("Load")).chunk(i))
+			accumulate(i, row(i))
+			f64.addProduct(row(i), factor, send.chunk(i))
 			if kind == withTies {
-				k.dividePerPath(k.chunk(k.frame.Offset(frameCount), first+i), k.row(i))
+				dividePerPath(row(i), g.of(s.frame.field("count")).chunk(i))
 			}
 		}
 		if kind != leaf {
-			k.addSumTo(Mem{Base: pointer("through"), Index: vertex, Scale: 8})
+			cpu.addSumTo(pointer("through").at(vertex))
 		}
 
-		Comment("Push it back along the tight arcs.")
+		// Push it back along the tight arcs.
 		flow := pointer("flow")
-		k.eachTightArc(first, func(mask, arc, tail Mem) {
+		s.eachTightArc(func(tight, arc, tail address) {
+			loads := g.of(tail.field("Load"))
 			if kind == withTies {
-				VBROADCASTSD(arc.Offset(arcCount), k.factor())
+				cpu.broadcast(f64, factor, arc.field("Count"))
+				g.eachChunk(tight, func(i int) {
+					cpu.keepProduct(temp, row(i), g.of(tail.field("count")).chunk(i))
+					accumulate(i, temp)
+					cpu.addProductTo(f64, loads.chunk(i), factor, temp)
+				})
+				f64.multiply(sum, sum, factor)
+			} else {
+				g.eachChunk(tight, func(i int) {
+					cpu.keep(f64, temp, row(i))
+					accumulate(i, temp)
+					addTo(loads.chunk(i), temp)
+				})
 			}
-			k.eachChunk(mask, chunks, func(i int) {
-				load := k.chunk(tail.Offset(frameLoad), first+i)
-				if kind == withTies {
-					k.productWhere(k.chunk(tail.Offset(frameCount), first+i), k.row(i), k.temp())
-					k.accumulate(i, k.temp())
-					VFMADD213PD(load, k.factor(), k.temp())
-				} else {
-					k.keepWhere(k.row(i), k.temp())
-					k.accumulate(i, k.temp())
-					VADDPD(load, k.temp(), k.temp())
-				}
-				VMOVUPD(k.temp(), load)
-			})
-			if kind == withTies {
-				VMULPD(k.factor(), k.sum(), k.sum())
-			}
-			k.addSumTo(Mem{Base: flow, Index: loadIndex(arc.Offset(arcFlow)), Scale: 8})
+			cpu.addSumTo(flow.at(load(arc.field("Flow"))))
 		})
 	})
-	MOVQ(k.frame.Offset(frameTight), k.top.Base)
+	cpu.do("move", s.top.base, s.frame.field("tight"))
 }
 
-// accumulate adds the i-th term to the register sum.
-func (k sweepKernel) accumulate(i int, term VecPhysical) {
+// accumulate adds the i-th term to sum.
+func accumulate(i int, term vector) {
 	if i == 0 {
-		VMOVAPD(term, k.sum())
+		cpu.move(sum, term)
 	} else {
-		VADDPD(term, k.sum(), k.sum())
+		f64.add(sum, sum, term)
 	}
+}
+
+// addTo adds to a chunk, and overwrites term.
+func addTo(chunk address, term vector) {
+	f64.add(term, term, chunk)
+	cpu.move(chunk, term)
 }
 
 // dividePerPath divides amounts by counts, which are 0 or at least 1. A lane without paths is left
 // as it is: it can pass nothing on, since the tails of its arcs have no paths either.
-func (k sweepKernel) dividePerPath(counts Mem, amounts VecPhysical) {
-	VMAXPD(counts, k.one(), k.spare())
-	VPMAXUD(k.spare(), k.peak(), k.peak())
-	k.quotient(amounts, k.spare(), amounts)
+func dividePerPath(amounts vector, counts address) {
+	f64.max(spare, one, counts)
+	cpu.notePeak(spare)
+	cpu.quotient(amounts, amounts, spare)
 }

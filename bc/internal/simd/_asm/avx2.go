@@ -1,0 +1,62 @@
+package main
+
+type avx2 struct {
+	x86
+	vectorMasks
+	signsOnly bool // whether only the highest bit of each lane of the mask is right
+}
+
+func newAVX2() backEnd { return &avx2{x86: x86{"AVX2", "Y", 32}} }
+
+func (*avx2) jumpIfBits(vectors []vector, relation, label string) {
+	all := union(vectors)
+	emit("VPTEST", all, all)
+	emit(lookUp(x86Integers, relation), label)
+}
+
+func (*avx2) compare(n number, chunks int, body func(i int, result operand)) register {
+	all := newRegister()
+	if n == u16 { // No instruction takes a bit from each 16, so two chunks become one of bytes.
+		body(0, temp)
+		body(1, laneMask)
+		emit("VPACKSSWB", laneMask, temp, temp)
+		emit("VPERMQ", 0b11_01_10_00, temp, temp)
+		emit("VPMOVMSKB", temp, all)
+		return all
+	}
+	signs := map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS"}[n.bytes]
+	body(0, temp)
+	emit(signs, temp, all)
+	for i := 1; i < chunks; i++ {
+		part := newRegister()
+		body(i, temp)
+		emit(signs, temp, part)
+		emit("SHLQ", i*n.lanes(), part)
+		emit("ORQ", part, all)
+	}
+	return all
+}
+
+// eachChunk repeats 32 bits in all lanes, and shifts each lane's own bit to the top.
+func (x *avx2) eachChunk(n number, bits address, chunks int, body func(i int)) {
+	shifts := table("shifts"+packed(n), 32, n.bytes, func(lane int) uint64 { return uint64(31 - lane) })
+	emit("VPBROADCASTD", bits, maskBits)
+	x.signsOnly = true
+	for i := range chunks {
+		emit(map[number]string{f64: "VPSLLVQ", f32: "VPSLLVD"}[n], shifts.chunk(i), maskBits, laneMask)
+		body(i)
+	}
+	x.signsOnly = false
+}
+
+func (x *avx2) keep(n number, to vector, from operand) {
+	switch _, loads := from.(address); {
+	case loads:
+		emit("VMASKMOV"+packed(n), from, laneMask, to)
+	case x.signsOnly:
+		x.zero(to)
+		emit("VBLENDV"+packed(n), laneMask, from, to, to)
+	default:
+		emit("VANDPD", laneMask, from, to)
+	}
+}

@@ -1,0 +1,83 @@
+package main
+
+import "fmt"
+
+type avx512 struct{ x86 }
+
+func newAVX512() backEnd { return avx512{x86{"AVX512", "Z", 64}} }
+
+// opmask is the register that holds the mask.
+const opmask = "K1"
+
+func (avx512) jumpIfBits(vectors []vector, relation, label string) {
+	all := union(vectors)
+	emit("VPTESTMQ", all, all, opmask)
+	emit("KORTESTB", opmask, opmask)
+	emit(lookUp(x86Integers, relation), label)
+}
+
+// quotient takes an estimate and two of Newton's steps, which beat a division.
+func (x avx512) quotient(to, dividend, divisor vector) {
+	reciprocal, residual := temp, maskBits
+	emit("VRCP14PD", divisor, reciprocal)
+	for range 2 {
+		x.move(residual, one)
+		emit("VFNMADD231PD", divisor, reciprocal, residual)
+		f64.addProduct(reciprocal, reciprocal, residual)
+	}
+	f64.multiply(to, reciprocal, dividend)
+}
+
+func (x avx512) addSumTo(total address) {
+	emit("VEXTRACTF64X4", 1, sum, ymm(temp))
+	emit("VADDPD", ymm(temp), ymm(sum), ymm(sum))
+	x.x86.addSumTo(total)
+}
+
+func (x avx512) storePeak(to address) {
+	emit("VEXTRACTF64X4", 1, peak, ymm(temp))
+	emit("VPMAXUD", ymm(temp), ymm(peak), ymm(peak))
+	x.x86.storePeak(to)
+}
+
+func (avx512) compare(n number, chunks int, body func(i int, result operand)) register {
+	// join leaves the bits of some chunks in the mask register of that number, and uses those after it.
+	var join func(start, chunks, into int) string
+	join = func(start, chunks, into int) string {
+		joined := fmt.Sprint("K", into)
+		if chunks == 1 {
+			body(start, joined)
+			return joined
+		}
+		low, high := join(start, chunks/2, into), join(start+chunks/2, chunks/2, into+1)
+		emit(map[int]string{16: "KUNPCKBW", 32: "KUNPCKWD", 64: "KUNPCKDQ"}[chunks*n.lanes()], low, high, joined)
+		return joined
+	}
+	all := newRegister()
+	emit("KMOVQ", join(0, chunks, 1), all)
+	return all
+}
+
+func (avx512) eachChunk(n number, bits address, chunks int, body func(i int)) {
+	for i := range chunks {
+		emit(map[number]string{f64: "KMOVB", f32: "KMOVW"}[n], bits.plus(i*n.lanes()/8), opmask)
+		body(i)
+	}
+}
+
+func (avx512) maskAtMost(a, b vector) { f64.atMost(opmask, a, b) }
+func (avx512) maskPositive(v vector)  { emit("VPTESTMQ", v, v, opmask, opmask) }
+
+func (avx512) keep(n number, to vector, from operand) {
+	if _, loads := from.(address); loads {
+		emit("VMOVU"+packed(n)+".Z", from, opmask, to)
+	} else {
+		emit("VMOVA"+packed(n)+".Z", from, opmask, to)
+	}
+}
+
+func (avx512) keepProduct(to, times vector, from address) { emit("VMULPD.Z", from, times, opmask, to) }
+
+func (avx512) where(operation string, to, a vector, b operand) {
+	emit(x86Vector(operation, f64), b, a, opmask, to)
+}
