@@ -52,9 +52,19 @@ def test_against_every_path(graph, cutoff, engine, data):
     "trips",
     [
         {(10, 13): 8, (13, 10): "2", (11, 11): 50, (10, 14): np.float32(7)},
+        {10: {13: 8, 14: 7}, 13: pd.Series({10: 2}), 11: {11: 50}, 12: {}},
+        ROWS,
+        np.array(ROWS),
+        np.array(ROWS, [("from", int), ("to", int), ("trips", float)])[["trips", "to", "from"]],
+        [(s, t) for s, t, amount in ROWS for _ in range(int(amount))],
+        [{"to": t, "from": s, "trips": amount} for s, t, amount in ROWS],
+        list(pd.DataFrame(ROWS, columns=["o", "d", "trips"]).iloc[:, ::-1].itertuples()),
+        pd.DataFrame(ROWS, columns=["from", "to", "cars"]).to_dict("list"),
+        pd.Series([8, 2, 7], pd.Index([(10, 13), (13, 10), (10, 14)], tupleize_cols=False)),
+        pd.DataFrame(ROWS).groupby([0, 1]).sum(),
         pd.DataFrame(ROWS),
         pd.DataFrame(ROWS, columns=["from", "to", "cars"]).convert_dtypes(),
-        pd.DataFrame(ROWS, columns=["Origin", "Destination", "cars"]).iloc[:, ::-1],
+        pd.DataFrame(ROWS, columns=["Origin", "Destination", "Trips"]).iloc[:, ::-1],
         pd.DataFrame(ROWS, columns=["origin", "destination", "amount"]).assign(mode="car"),
         pd.DataFrame(ROWS).groupby([0, 1])[2].sum(),
         pl.DataFrame(ROWS, orient="row"),
@@ -74,7 +84,7 @@ def test_each_form_of_table(square, trips):
     assert pickle.loads(pickle.dumps(flows)) == flows
 
 
-@pytest.mark.parametrize("trips", [{}, pd.DataFrame(columns=["a", "b", "c"]), pd.DataFrame()])
+@pytest.mark.parametrize("trips", [{}, [], pd.DataFrame(columns=["a", "b", "c"]), pd.DataFrame()])
 def test_no_trips(square, trips):
     flows = route_trips(square, trips)
     assert {*flows.nodes.values(), *flows.edges.values(), flows.unrouted} == {0}
@@ -139,8 +149,18 @@ def rows(*last):
         ({(10, 12): None}, r"trip \(10, 12\): its amount is None"),
         ({(10, 12): math.inf}, "its amount is inf"),
         ({(10, 12): 1e308, (12, 10): 1e308}, "overflow"),
-        ({10: {12: 1}}, "trip 10: a key must be a pair"),
-        ([(10, 12, 1)], "trips is a list"),
+        ({10: 1}, "trip 10: a key must be a pair"),
+        ({10: {12: 1}, 11: {12: 1, 99: 1}}, r"trip \(11, 99\): its destination 99 is not"),
+        ({10: {12: 1}, 11: 4}, r"trips\[11\] is 4"),
+        ({("10", 12): 1}, "its origin '10' is not in the graph, although 10 is"),
+        ([(10, 12, 1), (10, 99, 1)], r"row 1 \(10 to 99\): its destination 99 is not"),
+        ([(10, 12, 1), (10, 12)], r"row 1 of trips is \(10, 12\)"),
+        ([{"from": 10, "to": 12}, {"from": 10, "at": 12}], "row 1 of trips"),
+        ({"from": [10, 11], "to": [12]}, "differ in length"),
+        ((10, 12, 1), "trips is a tuple; .* a row for each origin"),
+        ("trips.csv", "trips is a str"),
+        (rows([10], 11, 1), r"row 'b' .* its origin \[10\] is not"),
+        (rows(10.5, 11, 1), "row 'b' .* its origin 10.5 is not"),
         (rows(99, 11, 1), r"row 'b' \(99 to 11\): its origin 99 is not"),
         (rows(None, 11, 1), "row 'b' .* its origin nan is not"),
         (rows(10, 11, -2), r"row 'b' \(10 to 11\): its amount is -2"),

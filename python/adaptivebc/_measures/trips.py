@@ -55,9 +55,11 @@ def route_trips(
 
     Parameters
     ----------
-    trips : mapping or DataFrame
-        A mapping from (origin, destination) to an amount, a DataFrame of those three columns, or
-        a square DataFrame with a row for each origin and a column for each destination.
+    trips : mapping, data frame or list of rows
+        A mapping from (origin, destination) to an amount, or from origin to destination to
+        amount; a table of those three columns, known by their headings or else in that order; or
+        a data frame with a row for each origin and a column for each destination. Without
+        amounts, each row is one trip.
     cutoff : float, optional
         Leave the trips that are longer than this unrouted.
 
@@ -67,6 +69,7 @@ def route_trips(
     ------
     ValueError, TypeError
         For an unknown node, or an amount that is negative or missing; the message names the row.
+        For a table that could be read in two ways; the message names the columns.
     MemoryError
         If the work would not fit.
     """

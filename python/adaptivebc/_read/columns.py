@@ -42,6 +42,12 @@ def nulls_of(values: Any) -> Mask | None:
     return nulls if nulls.any() else None
 
 
+def item_of(values: Any, row: int) -> Any:
+    """One value, as Python's own type, for a message. A null is None."""
+    nulls = nulls_of(values)
+    return None if nulls is not None and nulls[row] else to_column(values, "a column").item(row)
+
+
 def to_numbers(
     values: Any, keyword: str, count: int, owners: str, name: Namer, noun: str
 ) -> Floats:

@@ -3,7 +3,8 @@
 import numbers
 import reprlib
 import unicodedata
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._warnings import warn
 from .columns import Column, nulls_of, to_column
+from .nodes import is_node
 
 Numbers: TypeAlias = NDArray[np.int32]
 
@@ -49,6 +51,38 @@ def number_vertices(
         if len(absent := np.flatnonzero(found < 0)):
             raise ValueError(f"{name}[{absent[0]}] is {column.item(absent[0])!r}, not in labels")
     return distinct[wanted], *ends
+
+
+def find_vertices(labels: Any, index: Mapping[Any, int], name: str) -> Numbers:
+    """The number that index has for each label, or -1. A null is no node."""
+    if hasattr(labels, "factorize") and labels.dtype.kind not in "iu":  # pandas
+        with suppress(TypeError):  # Some label cannot be hashed.
+            codes, distinct = labels.factorize()
+            found = _look_up(np.fromiter(distinct.tolist(), object), index)
+            return np.asarray(np.append(found, np.int32(-1))[codes])  # The code of a null is -1.
+    column, nulls = to_column(labels, name), nulls_of(labels)
+    if column.dtype.kind in "iuf":
+        with suppress(TypeError, ValueError):  # Some label is not whole.
+            column = _to_labels(column, name)
+    if column.dtype == np.int64:
+        distinct, (ranks,) = _rank([column])
+        vertices = _look_up(distinct, index).take(ranks)
+    else:
+        vertices = _look_up(column, index)
+    if nulls is not None:
+        vertices[nulls] = -1
+    return vertices
+
+
+def _look_up(column: Column, index: Mapping[Any, int]) -> Numbers:
+    def look_up(part: Column) -> ArrayLike:
+        labels = part.tolist()
+        try:
+            return np.fromiter(map(index.__getitem__, labels), np.int32, len(labels))
+        except (KeyError, TypeError):
+            return [index[label] if is_node(label, index) else -1 for label in labels]
+
+    return _map_slices(column, look_up)
 
 
 def to_row_labels(labels: Any) -> Column:

@@ -1,139 +1,124 @@
-"""Trips from a data frame: one in each row, or one in each cell."""
+"""Trips from a table: one in each row, unless the table is a matrix."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from .._chunks import CHUNK
 from .._native import Trips
-from .columns import Column, Floats, to_column, to_numbers
-from .nodes import is_node
-from .trips import bad_amount, to_vertices
-from .values import Namer
-
-_HEADINGS = "origin", "destination", "amount"
-_POSITIONS = ["0", "1", "2"]
-
-
-def read_frame(frame: Any, index: Mapping[Any, int]) -> Trips:
-    """Of pandas, polars or Arrow. Only the first has labels for its rows, so can be a matrix."""
-    headings = list(getattr(frame, "column_names", frame.columns))
-    if hasattr(frame, "iloc"):
-        zones = _to_zones(frame, index)
-        if _is_matrix(frame, zones, index):
-            return _read_matrix(frame, frame.index.tolist(), zones, index)
-        columns = [frame.iloc[:, place] for place in _places(headings)]
-        return _read_rows(columns, frame.index, index)
-    return _read_rows([frame[headings[i]] for i in _places(headings)], range(len(frame)), index)
+from .columns import Mask, item_of, nulls_of, to_numbers
+from .frames import Frame, to_frame
+from .labels import find_vertices
+from .nodes import unknown_node
+from .trip_headings import (
+    AMOUNT,
+    DESTINATION,
+    ENDS,
+    ORIGIN,
+    ROLES,
+    find_columns,
+    is_blank,
+    named_roles,
+)
+from .trip_matrices import find_matrix, read_matrix, refuse_data_as_headings
+from .values import bad_amount
 
 
-def _to_zones(frame: Any, index: Mapping[Any, int]) -> list[Any]:
-    """The nodes that the headings stand for, if any. Reading a CSV file leaves them as strings."""
-    spelt = {} if _is_long(frame) else {str(origin): origin for origin in frame.index.tolist()}
-
-    def to_zone(heading: Any) -> Any:
-        if is_node(heading, index) or not isinstance(heading, str):
-            return heading
-        return spelt.get(heading, int(heading) if heading.isdecimal() else heading)
-
-    return list(map(to_zone, frame.columns))
-
-
-def _is_long(frame: Any) -> bool:
-    """Most likely a list of trips, whose index is not worth a pass."""
-    return len(frame) > CHUNK and len(frame.columns) == len(_HEADINGS)
-
-
-def _is_matrix(frame: Any, zones: list[Any], index: Mapping[Any, int]) -> bool:
-    def are_nodes(labels: Iterable[Any]) -> bool:
-        return all(is_node(label, index) for label in labels)
-
-    is_square = len(frame) == len(zones) and set(frame.index) == set(zones)
-    if len(zones) != len(_HEADINGS):
-        has_our_names = set(_HEADINGS) <= set(_names(zones))
-        return is_square or (not has_our_names and any(is_node(zone, index) for zone in zones))
-    if not _may_be_numbered_by_position(frame):
-        return is_square or (len(frame) > 0 and are_nodes(zones))
-    if is_square and not are_nodes(frame.iloc[:, :2].to_numpy().flat):
-        return True
-    is_plain_list = not is_square and (frame.empty or _names(zones) == _POSITIONS)
-    if not is_plain_list and are_nodes(zones) and are_nodes(frame.index):
-        raise ValueError(
-            "trips could be rows of origin, destination and amount, or a matrix with three "
-            "destinations; name its columns, or pass trips.stack() for the matrix"
+def read_frame(trips: Any, index: Mapping[Any, int]) -> Trips:
+    is_series = hasattr(trips, "iloc") and trips.ndim == 1
+    frame = to_frame(trips.to_frame(AMOUNT) if is_series else trips, "trips")
+    if frame is None:
+        raise TypeError(
+            f"trips is a {type(trips).__name__}; it must be a mapping from (origin, destination) "
+            "to an amount, a data frame or list of rows (origin, destination, amount), or a data "
+            "frame with a row for each origin and a column for each destination"
         )
-    return False
-
-
-def _may_be_numbered_by_position(frame: Any) -> bool:
-    """pandas numbers columns that have no headings, and those numbers may also be nodes."""
-    if frame.columns.name is not None:  # As in a pivot table.
-        return False
-    if type(frame.columns).__name__ == "RangeIndex":
-        return True
-    has_row_numbers = frame.index.name is None and frame.index.dtype.kind in "iu"
-    return has_row_numbers and (_names(frame.columns) == _POSITIONS or _is_long(frame))
-
-
-def _names(headings: Iterable[Any]) -> list[str]:
-    return [str(heading).strip().lower() for heading in headings]
-
-
-def _places(headings: list[Any]) -> list[int]:
-    """Those of the three columns: by name where they have ours, and otherwise in order."""
-    names = _names(headings)
-    if len(names) != 3 and not set(_HEADINGS) <= set(names):
-        raise ValueError(
-            f"trips has {len(names)} columns, which are not nodes of the graph; it must have the "
-            "three columns origin, destination and amount, or be square and labelled by zone"
+    frame = _without_empty_columns(frame)
+    if not (frame.height and frame.headings):
+        return Trips(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
+    matrix = None if is_series else find_matrix(frame, index)
+    if matrix is not None:
+        return read_matrix(matrix, index)
+    if (
+        frame.pandas is None
+        and frame.height == len(index)
+        and frame.headings == [*range(len(index))]
+    ):
+        _refuse_bare_matrix(trips)
+    refuse_data_as_headings(frame.headings, index)
+    labels = range(frame.height) if frame.pandas is None else frame.pandas.index
+    frame = _with_index(frame)
+    places = find_columns(frame.headings)
+    try:
+        return _read_rows(frame, places, labels, index)
+    except (TypeError, ValueError) as error:
+        reading = (
+            f"{role} from {frame.headings[places[role]]!r}" for role in ROLES if role in places
         )
-    named = {name: names.index(name) for name in _HEADINGS if name in names}
-    others = (place for place in range(len(names)) if place not in named.values())
-    return [named[name] if name in named else next(others) for name in _HEADINGS]
+        raise type(error)(f"{error} (reading the {', '.join(reading)})") from None
 
 
-def _read_rows(columns: list[Any], labels: Any, index: Mapping[Any, int]) -> Trips:
-    origins, destinations = map(to_column, columns[:2], _HEADINGS)
+def _refuse_bare_matrix(trips: Any) -> None:
+    if isinstance(trips, np.ndarray) or (isinstance(trips, list) and isinstance(trips[0], list)):
+        raise ValueError(
+            "trips has a row and a column for each node, but no labels; pass a matrix as "
+            "pandas.DataFrame(trips, nodes, nodes).stack(), and rows as a list of tuples"
+        )
 
-    def name(row: int) -> str:
-        (label,) = labels[row : row + 1]
-        return f"row {label!r} ({origins.item(row)!r} to {destinations.item(row)!r})"
 
-    return Trips(
-        to_vertices(_items(origins), index, name, "origin"),
-        to_vertices(_items(destinations), index, name, "destination"),
-        _to_amounts(columns[2], len(origins), name),
+def _without_empty_columns(frame: Frame) -> Frame:
+    """Spreadsheets save some past the last, with neither a heading nor a value."""
+    width = len(frame.headings)
+    while width and is_blank(frame.headings[width - 1]) and _gaps(frame.column(width - 1)).all():
+        width -= 1
+    if width == len(frame.headings):
+        return frame
+    pandas = None if frame.pandas is None else frame.pandas.iloc[:, :width]
+    return Frame(frame.headings[:width], frame.column, frame.height, pandas)
+
+
+def _gaps(values: Any) -> Mask:
+    nulls = np.asarray(values.isna()) if hasattr(values, "isna") else nulls_of(values)
+    return np.zeros(len(values), dtype=bool) if nulls is None else nulls
+
+
+def _with_index(frame: Frame) -> Frame:
+    """Put before the columns those levels of pandas' index that they need, as after a groupby."""
+    if frame.pandas is None or frame.pandas.index.names == [None]:
+        return frame
+    labels, named = frame.pandas.index, named_roles(frame.headings)
+    levels = list(range(labels.nlevels))
+    if len(frame.headings) >= len(ROLES) or named.keys() >= ENDS:
+        levels = sorted(at for role, at in named_roles(labels.names).items() if role not in named)
+    return Frame.of_columns(
+        [*(labels.names[at] for at in levels), *frame.headings],
+        [*map(labels.get_level_values, levels), *map(frame.column, range(len(frame.headings)))],
     )
 
 
-def _items(column: Column) -> Iterator[Any]:
-    for first in range(0, len(column), CHUNK):
-        yield from column[first : first + CHUNK].tolist()
-
-
-def _read_matrix(
-    frame: Any, origins: list[Any], zones: list[Any], index: Mapping[Any, int]
+def _read_rows(
+    frame: Frame, places: dict[str, int], labels: Any, index: Mapping[Any, int]
 ) -> Trips:
-    """A column at a time, keeping only the cells that are not 0."""
-    starts = np.asarray(to_vertices(origins, index, lambda i: f"row {origins[i]!r}", "origin"))
-    ends = np.asarray(to_vertices(zones, index, lambda i: f"column {zones[i]!r}", "destination"))
-    rows, amounts = [starts[:0]], [np.zeros(0)]
-    for zone, (_, cells) in zip(zones, frame.items(), strict=True):
+    columns = {role: frame.column(places[role]) for role in (ORIGIN, DESTINATION)}
 
-        def name(row: int, zone: Any = zone) -> str:
-            return f"row {origins[row]!r}, column {zone!r}"
+    def name(row: int) -> str:
+        origin, destination = (item_of(column, row) for column in columns.values())
+        return f"row {item_of(labels, row)!r} ({origin!r} to {destination!r})"
 
-        column = _to_amounts(cells, len(origins), name)
-        kept = np.flatnonzero(column)
-        rows.append(starts[kept])
-        amounts.append(column[kept])
-    counts = np.array([len(column) for column in amounts[1:]], dtype=np.intp)
-    return Trips(np.concatenate(rows), ends.repeat(counts), np.concatenate(amounts))
+    ends = {role: find_vertices(column, index, role) for role, column in columns.items()}
+    amounts = np.ones(frame.height)
+    if AMOUNT in places:
+        values = frame.column(places[AMOUNT])
+        amounts = to_numbers(values, "the column of amounts", frame.height, "rows", name, AMOUNT)
+    trips = Trips(ends[ORIGIN], ends[DESTINATION], amounts)
+    is_fine = (ends[ORIGIN] >= 0) & (ends[DESTINATION] >= 0) & (amounts >= 0) & (amounts < np.inf)
+    if is_fine.all():
+        return trips
 
-
-def _to_amounts(values: Any, count: int, name: Namer) -> Floats:
-    amounts = to_numbers(values, "the column of amounts", count, "rows", name, "amount")
-    for row in np.flatnonzero(~((amounts >= 0) & (amounts < np.inf)))[:1].tolist():
+    is_empty = np.logical_and.reduce([_gaps(frame.column(at)) for at in range(len(frame.headings))])
+    for row in np.flatnonzero(~(is_fine | is_empty))[:1].tolist():
+        for role, column in columns.items():
+            if ends[role][row] < 0:
+                raise unknown_node(name(row), role, item_of(column, row), index)
         raise bad_amount(name(row), float(amounts[row]))
-    return amounts
+    return Trips(*(np.asarray(column)[is_fine] for column in trips))

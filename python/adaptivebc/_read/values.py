@@ -92,6 +92,11 @@ def out_of_range(culprit: str, noun: str, value: float) -> ValueError:
     return kind(f"{culprit}: its {noun} is {shown}; {noun}s must not be negative or NaN")
 
 
+def bad_amount(culprit: str, amount: float) -> ValueError:
+    shown = "NaN or missing" if math.isnan(amount) else f"{amount:g}"
+    return ValueError(f"{culprit}: its amount is {shown}; amounts must be finite and at least 0")
+
+
 def _pack_at_once(values: list[Any], types: set[type]) -> bytes | None:
     """Return None if some value needs a closer look."""
     try:

@@ -1,0 +1,242 @@
+"""Which columns of a table are the origins, the destinations and the amounts."""
+
+import io
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pyarrow import csv
+
+from adaptivebc import route_trips
+from support import one_warning
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+NUMBERS, NAMES = range(8), [f"zone {number}" for number in range(8)]
+
+
+def as_read(trips, nodes=NUMBERS):
+    """Each pair has an edge of its own here, so the flows are the table as it was read."""
+    edges = route_trips(nx.complete_graph(nodes, nx.DiGraph), trips).edges
+    return {pair: flow for pair, flow in edges.items() if flow}
+
+
+def totals(rows):
+    sums = Counter()
+    for origin, destination, amount in rows:
+        sums[origin, destination] += amount * (origin != destination)
+    return dict(+sums)
+
+
+def table(headings, *rows):
+    return pd.DataFrame(rows, columns=headings.split(","))
+
+
+def read(text, **options):
+    return pd.read_csv(io.StringIO(text), **options)
+
+
+def saved(columns, index):
+    return io.BytesIO(pd.DataFrame(columns).to_csv(index=index).encode())
+
+
+LIBRARIES = {
+    "pandas": pd.DataFrame,
+    "pandas, nullable": lambda columns: pd.DataFrame(columns).convert_dtypes(),
+    "pandas, categories": lambda columns: pd.DataFrame(columns, dtype="category"),
+    "polars": pl.DataFrame,
+    "Arrow": pa.table,
+    "Arrow dictionaries": lambda columns: pa.table(
+        {heading: pa.array(values).dictionary_encode() for heading, values in columns.items()}
+    ),
+    "pandas from a file": lambda columns: pd.read_csv(saved(columns, False)),
+    "polars from a file": lambda columns: pl.read_csv(saved(columns, False)),
+    "Arrow from a file": lambda columns: csv.read_csv(saved(columns, False)),
+}
+WITH_ROW_NUMBERS = {
+    "pandas with row numbers": lambda columns: pd.read_csv(saved(columns, True)),
+    "polars with row numbers": lambda columns: pl.read_csv(saved(columns, True)),
+    "Arrow with row numbers": lambda columns: csv.read_csv(saved(columns, True)),
+}
+ENDS = [
+    ("origin", "destination"),
+    ("from", "to"),
+    ("source", "target"),
+    ("o", "d"),
+    ("start", "end"),
+    ("orig", "dest"),
+    ("o_zone_id", "d_zone_id"),
+    ("FromNodeID", "ToNodeID"),
+    ("start station name", "end station name"),
+    ("origin_county", "dest_county"),
+]
+AMOUNTS = ["amount", "flow", "trips", "demand", "count", "volume", "n_trips", "trip count"]
+spellings = st.sampled_from([str, str.upper, str.title, " {} ".format])
+libraries = st.sampled_from(list(LIBRARIES | WITH_ROW_NUMBERS))
+
+
+def make(library, columns):
+    return (LIBRARIES | WITH_ROW_NUMBERS)[library](columns)
+
+
+@st.composite
+def trips(draw):
+    """Every amount is also a node, so that a column in the wrong role raises no error."""
+    nodes = draw(st.sampled_from([NUMBERS, NAMES]))
+    node = st.sampled_from(nodes)
+    return nodes, draw(st.lists(st.tuples(node, node, st.integers(0, 7)), min_size=1, max_size=5))
+
+
+@settings(max_examples=100)
+@given(trips(), libraries, st.sampled_from(ENDS), st.sampled_from([None, *AMOUNTS]), st.data())
+def test_headings_decide_in_any_order(trips, library, ends, amount, data):
+    nodes, rows = trips
+    others = ["trip_id", "ID", *(["mode", "start_time", "year"] if amount else [])]
+    columns = dict(zip([*ends, amount], map(list, zip(*rows, strict=True)), strict=True))
+    columns |= {other: [3] * len(rows) for other in data.draw(st.sets(st.sampled_from(others)))}
+    spell, order = data.draw(spellings), data.draw(st.permutations(sorted(filter(None, columns))))
+    frame = make(library, {spell(heading): columns[heading] for heading in order})
+    expected = totals(rows if amount else [(s, t, 1) for s, t, _ in rows])
+    assert as_read(frame, nodes) == expected
+    if library == "pandas":
+        assert as_read(frame.set_index(list(frame)[:-1][:2]), nodes) == expected
+
+
+@settings(max_examples=60)
+@given(trips(), libraries, st.sampled_from(["a b c", "s t d", "id1 id2 n", "0 1 2", "from x y"]))
+def test_position_decides_where_headings_say_nothing(trips, library, headings):
+    nodes, rows = trips
+    rows = [*rows, *[(nodes[5], nodes[6], 1)] * 3]  # Three rows of 0, 1 and 2 could be a matrix.
+    columns = dict(zip(headings.split(), map(list, zip(*rows, strict=True)), strict=True))
+    assert as_read(make(library, columns), nodes) == totals(rows)
+
+
+@settings(max_examples=30)
+@given(trips(), st.sampled_from(list(LIBRARIES)), st.sampled_from(ENDS), st.booleans())
+def test_a_matrix_goes_by_the_titles_of_its_axes(trips, library, ends, is_transposed):
+    nodes, rows = trips
+    rows = [*rows, *[(node, node, 1) for node in nodes[:3]]]
+    down, across = ends[::-1] if is_transposed else ends
+    matrix = pd.DataFrame(rows, columns=[*ends, "n"]).pivot_table("n", down, across, "sum", 0)
+    assert as_read(matrix, nodes) == as_read(matrix.stack(), nodes) == totals(rows)
+    columns = matrix.rename(columns=str).reset_index().to_dict("list")
+    assert as_read(make(library, columns), nodes) == totals(rows)
+
+
+@pytest.mark.parametrize(
+    ("trips", "amount"),
+    [
+        (table("flow,from,to", (5, 0, 2)), 5),
+        (table("to,from,trips", (2, 0, 5)), 5),
+        (table("dest,orig,flow", (2, 0, 5)), 5),
+        (table("to,home,cars", (2, 0, 5)), 5),
+        (table("trips,home,work", (5, 0, 2)), 5),
+        (table("row,col,data", (0, 2, 5)), 5),
+        (table("index,variable,value", (0, 2, 5)), 5),
+        (table("home,work,journeys_to_work", (0, 2, 5)), 5),
+        (table("source,count,destination,amount,origin", (1, 1, 2, 5, 0)), 5),
+        (table("trip_id,origin,destination", (1001, 0, 2)), 1),
+        (table("origin,destination,flow_id", (0, 2, 1001)), 1),
+        (table("Unnamed: 0,origin,destination", (1001, 0, 2)), 1),
+        (table("home,work", (0, 2), (0, 2)), 2),
+        (table("d,o,cars", (2, 0, 2), (2, 0, 3)).groupby(["d", "o"]).sum(), 5),
+        (table("d,o,cars", (2, 0, 2), (2, 0, 3)).groupby(["d", "o"]).cars.sum(), 5),
+        (table("to,mode,from", (2, "bus", 0), (2, "car", 0)).value_counts(), 2),
+        (table("year,a,b,c", (7, 0, 2, 5)).set_index("year"), 5),
+        (read(",,0\n0,2,5"), 5),
+        (read("origin,destination,\n0,2,5"), 5),
+        (read("to;from;trips;;\n2;0;2,5;;\n;;;;\n2;0;2,5;;\n;;;;", sep=";", decimal=","), 5),
+        (pl.read_csv(b"to,from,trips,,\n2,0,5,,\n,,,,\n"), 5),
+        (read("\ufeffTo ,From\xa0, Trips\r\n2,0,5\r\n"), 5),
+        (read(",0,1,2,3\n0,0,0,5,0\n1,0,0,0,0"), 5),
+        (read("From/To, 2, 3,\n0,5,0,\n1,0,0,", index_col=0), 5),
+        (pd.DataFrame([[0, 0], [5, 0]], *[pd.Index([2, 0], name="dest")] * 2), 5),
+    ],
+)
+def test_tables_of_one_pair(trips, amount):
+    assert as_read(trips) == {(0, 2): amount}
+
+
+def test_nodes_that_are_called_like_headings():
+    nodes = ["start", "end", "East End", "West End"]
+    assert as_read(table("end,start,trips", ("start", "end", 5)), nodes) == {("end", "start"): 5}
+    assert as_read(table("end,start", ("start", "end")), nodes) == {("end", "start"): 1}
+    matrix = pd.DataFrame([[0, 5, 0, 0]], ["start"], nodes)
+    assert as_read(matrix, nodes) == {("start", "end"): 5}
+
+
+def test_nodes_that_are_tuples():
+    nodes = a, b, c = (0, 0), (0, 1), (1, 1)
+    matrix = pd.DataFrame([[0, 5, 0], [0, 0, 0], [0, 0, 0]], nodes, nodes)
+    for trips in {a: {b: 5}}, {(a, b): 5}, [(a, b, 5)], table("to,from,n", (b, a, 5)), matrix:
+        assert as_read(trips, [c, b, a]) == {(a, b): 5}
+
+
+def test_an_unknown_heading_out_of_place_is_the_amount_with_a_warning():
+    with one_warning("'cars' of trips is taken for the amount"):
+        assert as_read(table("cars,destination,origin", (5, 2, 0))) == {(0, 2): 5}
+
+
+FILE = "9,0,4,5\n9,1,3,2\n9,2,5,1\n9,3,0,4"
+
+
+@pytest.mark.parametrize(
+    ("trips", "words"),
+    [
+        (table("from,source,to,n", (0, 1, 2, 5)), "'from' and 'source' could each be the origin"),
+        (table("o,d,flow,demand", (0, 1, 2, 5)), "'flow' and 'demand' could each be the amount"),
+        (table("o,d,cars,vans", (0, 1, 2, 5)), "'cars' and 'vans' could each be the amount"),
+        (table("a,b,c,e", (0, 1, 2, 5)), "'a', 'b', 'c' and 'e', whose headings do not tell"),
+        (table("trip_id,a,b", (0, 1, 2)), "'trip_id', 'a' and 'b', whose headings"),
+        (table("a,b,person_id", (0, 1, 2)), "'person_id', whose headings"),
+        (table("trip_id,to,trips", (0, 1, 2)), "do not tell the origin;"),
+        (table("origin,trips", (0, 1)), "do not tell the destination;"),
+        (table("from,to,mode", (0, 1, "bus")), "not a number .* amount from 'mode'"),
+        (read(FILE, header=None, usecols=[1, 2, 3]), "columns 1, 2 and 3 of trips could be"),
+        (read(FILE, header=None, usecols=[1, 2, 3]).iloc[2:], "columns 1, 2 and 3"),
+        (read(FILE, header=None, usecols=[1, 2]), "columns 1 and 2"),
+        (read("7,0,4,5\n6,1,3,2", header=None, index_col=0), "columns 1, 2 and 3"),
+        (read("origin,4,5\n0,1,2"), "columns 'origin', '4' and '5'"),
+        (read("0,4,5\n1,3,2"), "columns '0', '4' and '5'"),
+        (read("0,4,2.5\n1,3,2"), "look like a trip"),
+        (pl.read_csv(b"0,4,5\n1,3,2"), "look like a trip"),
+        (read("from;to;trips\n0;2;5"), "its own separator"),
+        (read("Morning peak,,\nfrom,to,trips\n0,2,5"), "skip the lines above"),
+        (pd.DataFrame(1, [4, 5], ["total", 0, 1, 2]), "destination 'total' is not in the graph"),
+        (pd.crosstab(pd.Series([5, 6, 6]), pd.Series([1, 2, 99])), "destination 99 is not"),
+    ],
+)
+def test_a_refusal_names_the_columns(trips, words):
+    with pytest.raises(ValueError, match=words):
+        as_read(trips)
+
+
+@pytest.mark.parametrize("container", [list, np.array])
+def test_a_matrix_without_labels_is_not_taken_for_rows(container):
+    with pytest.raises(ValueError, match="no labels"):
+        as_read(container([[0, 0, 2], [1, 0, 0], [0, 0, 0]]), range(3))
+
+
+@pytest.mark.parametrize("library", LIBRARIES)
+@pytest.mark.parametrize("nodes", [NUMBERS, NAMES])
+def test_a_null_names_its_row(library, nodes):
+    columns = {"from": [nodes[0], None], "to": [nodes[1], nodes[2]], "trips": [1, 1]}
+    with pytest.raises(ValueError, match=r"row 1 .*its origin (is null|nan|'')"):
+        as_read(make(library, columns), nodes)
+
+
+def test_a_matrix_of_several_blocks():
+    cells = np.zeros((800, 800))
+    cells[0, 799], cells[799, 700] = 5, 2
+    path, matrix = nx.path_graph(800, nx.DiGraph), pd.DataFrame(cells)
+    flows = route_trips(path, matrix)
+    assert (set(flows.edges.values()), flows.unrouted) == ({5}, 2)
+    matrix.loc[3, 790] = -1
+    with pytest.raises(ValueError, match="row 3, column 790: its amount is -1"):
+        route_trips(path, matrix)
