@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import shortest_path
 
 import adaptivebc
 from adaptivebc import Network
-from support import ORIGINAL, OURS, assert_same, graphs
+from support import ORIGINAL, OURS, assert_same, graphs, one_warning
 
 NAMES = [
     "closeness_centrality",
@@ -27,6 +27,7 @@ any_graph = st.sampled_from([(1, 2, 3), (0, 1, 2), (0.1, 0.2, 0.3), (0, 1e-9, 1e
     lambda lengths: graphs(lengths=lengths)
 )
 weights = st.sampled_from([None, "length"])
+with_strangers = pytest.mark.filterwarnings("ignore:no node of")
 
 
 def outcome(function, *arguments, **keywords):
@@ -73,12 +74,14 @@ def test_closeness(graph, weight, improved, data):
     assert_as_networkx("closeness_centrality", graph, node, weight, improved)
 
 
+@with_strangers
 @given(any_graph, weights, st.data())
 def test_harmonic(graph, weight, data):
     nbunch, sources = data.draw(some_nodes(graph)), data.draw(some_nodes(graph))
     assert_as_networkx("harmonic_centrality", graph, nbunch, weight, sources)
 
 
+@with_strangers
 @given(any_graph, weights, st.data())
 def test_eccentricity(graph, weight, data):
     assert_as_networkx("eccentricity", graph, data.draw(some_nodes(graph)), None, weight)
@@ -97,14 +100,87 @@ def test_graphs_without_edges(name, kind, size):
     assert_as_networkx(name, nx.empty_graph(size, kind))
 
 
-@given(any_graph, st.sampled_from([None, 1.05, 2.05]))
-def test_closeness_from_known_distances(graph, cutoff):
+@given(any_graph, st.sampled_from([None, math.inf, 0, 0.3, 0.6, 2]), st.booleans())
+def test_closeness_from_known_distances(graph, cutoff, with_infinities):
     known = dict(nx.all_pairs_dijkstra_path_length(graph, weight="length"))
+    if with_infinities:
+        known = {node: dict.fromkeys(graph, math.inf) | row for node, row in known.items()}
     expected = adaptivebc.closeness_centrality(graph, distance="length", cutoff=cutoff)
     ours = adaptivebc.closeness_centrality(graph, distance="ignored", sp=known, cutoff=cutoff)
     assert ours == pytest.approx(expected, rel=1e-11, abs=0)
     for node in list(graph)[:1]:
         assert adaptivebc.closeness_centrality(graph, node, sp=known, cutoff=cutoff) == ours[node]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize(
+    ("lengths", "cutoff", "within"),
+    [
+        ([0.1, 0.2], 0.3, 2),
+        ([0.1, 100.4 - 100.2], 0.3, 2),
+        ([0.1, 0.2, 0], 0.3, 3),
+        ([0.1, 0.2, 1e-14], 0.3, 2),
+        ([0.1, 0.2, 5, 1e-14], 0.3, 2),
+        ([0.1, 0.2001], 0.3, 1),
+        ([3000, 1e-9], 3000, 1),
+        ([1e-9, 3000], 3000, 1),
+        ([1000, 1e-9, 2000], 3000, 2),
+        ([1e13, 1e13 + 1], 2e13, 1),
+    ],
+)
+def test_known_distances_keep_the_rule_for_cutoffs(kind, lengths, cutoff, within):
+    path = kind([(at + 1, at, {"weight": length}) for at, length in enumerate(lengths)])
+    flows = adaptivebc.betweenness_centrality_subset(
+        path, path, [0], weight="weight", cutoff=cutoff
+    )
+    assert flows[1] * (1 if path.is_directed() else 2) == within - 1
+    total = sum(sum(lengths[: at + 1]) for at in range(within))
+    known = nx.floyd_warshall(path)
+    score = adaptivebc.closeness_centrality(path, 0, wf_improved=False, sp=known, cutoff=cutoff)
+    assert score == pytest.approx(within / total, rel=1e-9, abs=0)
+
+
+def test_known_distances_may_be_infinite_but_not_nan():
+    graph = nx.Graph([(0, 1), (1, 2), (3, 4)])
+    known = nx.floyd_warshall(graph)
+    scores = adaptivebc.closeness_centrality(graph, sp=known)
+    assert_same(scores, {0: 1 / 3, 1: 1 / 2, 2: 1 / 3, 3: 1 / 4, 4: 1 / 4})
+    known[3][0] = math.nan
+    with pytest.raises(ValueError, match=r"sp\[3\] holds NaN"):
+        adaptivebc.closeness_centrality(graph, sp=known)
+
+
+@pytest.mark.filterwarnings("error")
+def test_efficiency_warns_of_pairs_at_distance_zero():
+    with one_warning(r"distance 0, such as \(0, 1\), count as 0"):
+        assert adaptivebc.global_efficiency(Network.from_edges([0, 1], [1, 2], [0, 1])) == 2 / 3
+    assert adaptivebc.global_efficiency(Network.from_edges([0, 0], [0, 1], [0, 1])) == 1
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "global_efficiency"])
+def test_the_other_keyword_for_lengths_names_the_right_one(name):
+    right, wrong = ("distance", "weight") if "centrality" in name else ("weight", "distance")
+    with pytest.raises(TypeError, match=f"^{name}.*'{wrong}'.* {right}=$"):
+        getattr(adaptivebc, name)(nx.path_graph(3), **{wrong: "w"})
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("name", "keyword"), [("harmonic_centrality", "distance"), ("eccentricity", "weight")]
+)
+def test_nodes_that_were_meant_as_something_else_warn(name, keyword):
+    measure, graph = getattr(adaptivebc, name), nx.path_graph("abc")
+    with one_warning(f"pass {keyword}='weight'"):
+        assert measure(graph, "weight") == {}
+    with one_warning(f"pass {keyword}='cost'"):
+        assert list(measure(graph, "cost")) == ["c"]
+    with one_warning("is in the graph; the first is 0"):
+        assert measure(graph, iter([0, 1])) == {}
+    assert [list(measure(graph, nodes)) for nodes in ("ab", ["a", 0], [])] == [
+        ["a", "b"],
+        ["a"],
+        [],
+    ]
 
 
 @pytest.mark.parametrize("name", ["harmonic_centrality", "eccentricity"])

@@ -1,4 +1,5 @@
 from itertools import permutations
+from math import perm
 
 import networkx as nx
 import pytest
@@ -64,13 +65,14 @@ def test_each_pick_is_the_best(graph, endpoints):
             graph, [group[: step + 1], *others], True, "length", endpoints
         )
         assert scores[0] == pytest.approx(max(scores))
-    assert score == scores[0]
+    pairs, outside = perm(len(graph), 2), perm(len(graph) - size, 2)
+    assert score == pytest.approx(scores[0] * (pairs / outside if endpoints and outside else 1))
 
 
 def test_the_backend_picks_greedily_and_declines_the_rest():
     ring, seen = nx.cycle_graph(7), []
     picked = nx.prominent_group(ring, 2, endpoints=True, greedy=True, progress=seen.append, **OURS)
-    assert picked == (pytest.approx(17 / 21), [6, 3])
+    assert picked == (pytest.approx(1.7), [6, 3])
     assert seen[-1] == 1
     with pytest.raises(NotImplementedError):
         nx.prominent_group(ring, 2, **OURS)

@@ -130,6 +130,15 @@ def test_headings_that_could_be_positions_or_zones_are_refused(trips):
         route_trips(nx.path_graph(20_000), trips)
 
 
+def test_a_wide_tolerance_is_judged_at_each_junction_from_the_source():
+    graph = nx.Graph()
+    graph.add_weighted_edges_from(
+        [(0, 1, 100), (1, 3, 100), (0, 2, 115), (2, 3, 115), (3, 4, 1000)]
+    )
+    for trip, by_longer in ((0, 4), 0), ((4, 0), 50):
+        assert route_trips(graph, {trip: 100}, "weight", tolerance=0.1).nodes[2] == by_longer
+
+
 def test_parallel_edges_share_and_directions_add_up():
     graph = nx.MultiGraph([(0, 1, {"w": 1}), (0, 1, {"w": 1}), (0, 1, {"w": 2})])
     flows = route_trips(graph, {(0, 1): 4, (1, 0): 2}, "w")

@@ -13,10 +13,14 @@ from .._read.nodes import is_node, read_nbunch
 from .._run.distances import Total, total_over_all_others, totals
 from .._run.options import Client, Options, Progress
 from .._snapshot import Snapshot
+from .._warnings import warn
+from ._keywords import lengths_as
+from ._known_distances import known_totals
 
 _METHODS = "unweighted", "dijkstra", "bellman-ford", "floyd-warshall", "floyd-warshall-numpy"
 
 
+@lengths_as("distance")
 def closeness_centrality(
     G: Graph,
     u: Any = None,
@@ -42,6 +46,7 @@ def closeness_centrality(
         Multiply by the share of the other nodes that reach it (Wasserman and Faust).
     sp : dict of dicts, optional
         Distances that are known already, by source and then target. distance is then ignored.
+        Infinity means that there is no path.
     cutoff : float, optional
         A node that is further away than this counts as one that does not reach it.
     progress, client, threads
@@ -64,7 +69,7 @@ def closeness_centrality(
         wanted = Total.REACHED, Total.SUM
         reached, sums = totals(graph.problem(), options, wanted, incoming=graph.directed, of=chosen)
     else:
-        reached, sums = _known_totals(graph, sp, chosen, cutoff)
+        reached, sums = known_totals(graph, sp, chosen, options.cutoff)
     rows: Iterable[tuple[Any, float, float]] = zip(graph.nodes, reached, sums, strict=True)
     if chosen:
         rows = [(u, reached[v], sums[v]) for v in chosen]
@@ -76,23 +81,7 @@ def closeness_centrality(
     return scores[u] if chosen else scores
 
 
-def _known_totals(
-    graph: Snapshot, sp: Any, chosen: list[int] | None, cutoff: float | None
-) -> tuple[list[float], list[float]]:
-    """How many others reach each node, and from how far in all, by a table of distances."""
-    if graph.directed:
-        entries = ((head, far) for row in sp.values() for head, far in row.items())
-    else:
-        nodes = graph.nodes if chosen is None else [graph.nodes[v] for v in chosen]
-        entries = ((node, far) for node in nodes for far in sp[node].values())
-    reached, sums = [-1.0] * len(graph), [0.0] * len(graph)  # The table has each node itself too.
-    for node, far in entries:
-        if node in graph.index and (cutoff is None or far <= cutoff):
-            reached[graph.index[node]] += 1
-            sums[graph.index[node]] += far
-    return reached, sums
-
-
+@lengths_as("distance")
 def harmonic_centrality(
     G: Graph,
     nbunch: Any = None,
@@ -127,7 +116,8 @@ def harmonic_centrality(
     """
     options = Options(threads=threads, cutoff=cutoff, progress=progress, client=client)
     graph = snapshot_of(G, distance)
-    chosen, counted = read_nbunch(nbunch, graph), read_nbunch(sources, graph)
+    chosen = read_nbunch(nbunch, graph, "nbunch", "distance")
+    counted = read_nbunch(sources, graph, "sources", "distance")
     (scores,) = totals(
         graph.problem(), options, [Total.RECIPROCALS], incoming=True, of=chosen, over=counted
     )
@@ -148,10 +138,12 @@ def global_efficiency(
     graph = snapshot_of(G)
     if graph.directed:
         raise nx.NetworkXNotImplemented("not implemented for directed type")
+    _warn_of_zero_distances(graph)
     (sums,) = totals(graph.problem(), options, [Total.RECIPROCALS])
     return _mean_over_pairs(sums, len(graph))
 
 
+@lengths_as("weight")
 def average_shortest_path_length(
     G: Graph,
     weight: Weight = None,
@@ -201,6 +193,17 @@ def _as_if_reversed(G: Graph, distance: Weight) -> Weight:
     if callable(distance) and isinstance(G, nx.DiGraph):
         return lambda tail, head, data: distance(head, tail, data)
     return distance
+
+
+def _warn_of_zero_distances(graph: Snapshot) -> None:
+    lengths = graph.lengths
+    if lengths is None or 0 not in lengths:
+        return
+    for u, v, _, arc in graph.edges():
+        if u != v and lengths[arc] == 0:
+            ends = graph.nodes[u], graph.nodes[v]
+            warn(f"pairs at distance 0, such as {ends!r}, count as 0 in the efficiency")
+            return
 
 
 def _mean_over_pairs(sums: Iterable[float], size: int) -> float:

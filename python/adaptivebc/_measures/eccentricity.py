@@ -12,11 +12,13 @@ from .._read.nodes import is_node, read_nbunch
 from .._run.distances import Total, total_over_all_others, totals
 from .._run.options import Client, Options, Progress
 from .._snapshot import Snapshot
+from ._keywords import lengths_as
 
 # Sums of lengths that agree to this share differ only by rounding.
 _ROUNDING = 1e-12
 
 
+@lengths_as("weight")
 def eccentricity(
     G: Graph,
     v: Any = None,
@@ -58,7 +60,7 @@ def eccentricity(
     graph = snapshot_of(G, weight)
     if len(graph) == 0:  # NetworkX's versions differ on whether that is an error.
         return nx.eccentricity(nx.Graph(), v, backend="networkx")
-    chosen = read_nbunch(v, graph)
+    chosen = read_nbunch(v, graph, "v", "weight")
     farthest = total_over_all_others(graph, options, Total.FARTHEST, chosen)
     if farthest is None:
         kind = "digraph is not strongly" if graph.directed else "graph is not"

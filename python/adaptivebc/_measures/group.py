@@ -85,6 +85,8 @@ def prominent_group(
     ----------
     C : collection of nodes, optional
         Those that must not be picked.
+    normalized : bool
+        Divide by the number of pairs outside the group, as NetworkX does even with endpoints.
     greedy : bool
         Must be true. The exhaustive search, which is NetworkX's default, is not offered.
 
@@ -104,7 +106,9 @@ def prominent_group(
     if not 0 <= size <= free:
         raise ValueError(f"k is {size}; it must be from 0 to the {free} nodes that can be picked")
     score, members = pick_group(graph, size, excluded, options, endpoints=endpoints)
-    divisor = _divisor(graph, size, normalized=normalized, endpoints=endpoints)
+    # Here NetworkX divides by the pairs outside the group even with endpoints.
+    has_none_outside = len(graph) - size < 2
+    divisor = _divisor(graph, size, normalized=normalized, endpoints=endpoints and has_none_outside)
     return score / divisor, [graph.nodes[vertex] for vertex in members]
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import networkx as nx
 
 from .._snapshot import Snapshot
+from .._warnings import warn
 
 
 def is_node(label: Any, index: Mapping[Any, int]) -> bool:
@@ -29,8 +30,11 @@ def _plain(label: Any) -> str:
     return str(label).strip().casefold().removesuffix(".0").lstrip("0")
 
 
-def read_nbunch(nbunch: Any, graph: Snapshot) -> list[int] | None:
-    """The numbers of the nodes that G.nbunch_iter gives, each once; or None for all."""
+def read_nbunch(nbunch: Any, graph: Snapshot, keyword: str, for_lengths: str) -> list[int] | None:
+    """The numbers of the nodes that G.nbunch_iter gives, each once; or None for all.
+
+    for_lengths is the keyword that a stray string was probably meant for.
+    """
     if nbunch is None:
         return None
     index = graph.index
@@ -38,11 +42,20 @@ def read_nbunch(nbunch: Any, graph: Snapshot) -> list[int] | None:
         return [index[nbunch]]
     if not isinstance(nbunch, Iterable):
         raise nx.NetworkXError(f"Node {nbunch} is not in the graph.")
-    vertices = dict[int, None]()
+    vertices, strangers = dict[int, None](), []
     for node in nbunch:
         try:
             if node in index:
                 vertices[index[node]] = None
+            else:
+                strangers.append(node)
         except TypeError:
             raise nx.NetworkXError(f"Node {node} in sequence nbunch is not a valid node.") from None
+    if strangers and isinstance(nbunch, str):
+        warn(
+            f"{keyword} is {nbunch!r}, which is no node, so each letter is taken for one; if it "
+            f"names the lengths, pass {for_lengths}={nbunch!r}"
+        )
+    elif strangers and not vertices:
+        warn(f"no node of {keyword} is in the graph; the first is {strangers[0]!r}")
     return list(vertices)
