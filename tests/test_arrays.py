@@ -305,6 +305,10 @@ def test_input_is_left_alone():
         ({"tails": [(0, 0), (0, 1)]}, TypeError, r"tails\[0\] is \(0, 0\)"),
         ({"tails": [0, "1"]}, TypeError, "tails mixes integers and strings"),
         ({"tails": ["0", "1"]}, TypeError, "integer labels and others strings"),
+        ({"tails": [1, 2], "heads": ["02", "X4"]}, TypeError, "2 and '02' would be two nodes"),
+        ({"heads": ["1.0", "X4"]}, TypeError, "1 and '1.0' would be two nodes"),
+        ({"tails": np.float64([0, 20]), "heads": ["2E1", "X"]}, TypeError, "20 and '2E1'"),
+        ({"strengths": True}, ValueError, "needs the strengths"),
         ({"tails": "ab"}, TypeError, "tails is a str"),
         ({"tails": np.zeros((2, 2))}, ValueError, r"shape \(2, 2\)"),
         ({"labels": [0, 1]}, ValueError, r"heads\[1\] is 2, not in labels"),
@@ -370,6 +374,33 @@ def test_sparse_undirected_takes_the_lesser_length():
 def test_sparse_repeated_entries_add_up():
     scores = raw_sparse([1, 2, 3, 1, 2], [*TAILS, 3], [*HEADS, 0], directed=False)
     assert list(scores.edges) == [*EDGE_SCORES, EDGE_SCORES[-1]]
+
+
+@pytest.mark.parametrize(
+    ("dtype", "parts"),
+    [("u1", [200, 100]), ("i1", [100, 100]), ("i8", [2**62] * 2), ("f4", [2**24, 1])],
+)
+@pytest.mark.parametrize("layout", ["coo", "csr"])
+def test_sparse_repeated_entries_outgrow_their_type(dtype, parts, layout):
+    matrix = sparse.csr_array((np.array(parts, dtype), [1, 1], [0, 2, 2]), shape=(2, 2))
+    network = adaptivebc.Network.from_matrix(matrix.asformat(layout))
+    assert adaptivebc.eccentricity(network, 0) == sum(parts)
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo", "lil", "dok", "dia", "bsr"])
+def test_sparse_stored_zero_is_padding_only_in_blocks_and_diagonals(layout):
+    matrix = sparse.coo_array(([0.0, 1.0], ([0, 1], [1, 2])), shape=(3, 3)).asformat(layout)
+    assert from_sparse(matrix, normalized=False).nodes[1] == (layout not in ("dia", "bsr"))
+
+
+def test_strengths_keep_a_score_for_each_row():
+    strengths, ends = [6, 3, 2, 2, 0], ([*TAILS, 0], [*HEADS, 2])
+    for scores in (
+        raw(*ends, strengths, strengths=True),
+        raw(*ends, [*strengths[:4], -0.0], strengths=True),
+        raw_sparse(strengths, *ends, directed=False, strengths=True),
+    ):
+        assert (list(scores.nodes), list(scores.edges)) == (NODE_SCORES, [*EDGE_SCORES, 0])
 
 
 def test_sparse_stored_zero_is_an_edge_but_false_is_none():

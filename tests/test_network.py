@@ -8,13 +8,15 @@ from array import array
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import adaptivebc
 from adaptivebc import Network
-from support import ORIGINAL, assert_same, every_kind, graphs
+from support import ORIGINAL, assert_same, every_kind, graphs, one_warning
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -199,8 +201,9 @@ def test_first_version_of_the_pickled_state_opens(state):
     }
     assert pickle.dumps(network, 0).count(b"adaptivebc") == 1
     assert b"cadaptivebc\nNetwork\n" in pickle.dumps(network, 0)
-    with pytest.raises(ValueError, match="later adaptivebc"):
-        network.__setstate__((99,))
+    for later in (99,), (1, "tiles", {}), (*state[:2], state[2] | shared | {"turns": None}):
+        with pytest.raises(ValueError, match="later adaptivebc"):
+            network.__setstate__(later)
 
 
 def test_node_weights_are_mappings_or_series():
@@ -212,6 +215,27 @@ def test_node_weights_are_mappings_or_series():
         adaptivebc.betweenness_centrality(network, node_weight="percolation")
     with pytest.raises(TypeError, match="keeps no node attributes"):
         adaptivebc.percolation_centrality(network)
+
+
+@pytest.mark.parametrize("column", [list, tuple, np.float32, pl.Series, pa.array])
+def test_node_weights_may_be_a_column_in_the_order_of_the_nodes(column):
+    network = Network.from_edges(["c", "b"], ["b", "a"])
+    scores = adaptivebc.edge_betweenness_centrality(
+        network, normalized=False, node_weight=column([3, 1, 2])
+    )
+    assert scores == {("c", "b"): 9, ("b", "a"): 8}
+    assert adaptivebc.percolation_centrality(network, states=column([1, 0, 0]))["b"] == 1
+    with pytest.raises(ValueError, match="target_weight has 2 values but there are 3 nodes"):
+        adaptivebc.betweenness_centrality(network, target_weight=column([1, 1]))
+
+
+def test_a_column_of_weights_that_could_go_by_label_warns():
+    def middle(network):
+        return adaptivebc.betweenness_centrality(network, None, False, node_weight=[2, 3, 5])[1]
+
+    assert middle(Network.from_edges([0, 1], [1, 2])) == 10
+    with one_warning(r"in the order of the nodes, \[1, 0, 2\]"):
+        assert middle(Network.from_edges([1, 1], [0, 2])) == 15
 
 
 def test_misuse():

@@ -43,6 +43,7 @@ def from_edges(
     normalized: bool = True,
     edges: bool = False,
     labels: Any = None,
+    strengths: bool = False,
     endpoints: bool = False,
     k: int | None = None,
     seed: Any = None,
@@ -71,6 +72,8 @@ def from_edges(
     labels : list, range or column, optional
         All the nodes, in the order wanted, including those with no edge. The default is the
         labels in tails and heads, sorted.
+    strengths : bool
+        A larger value is a closer tie: the length is its reciprocal, and 0 closes an edge.
     node_weight, source_weight, target_weight : array, mapping or pandas Series, optional
         An array goes in the order of the labels. A mapping or Series is looked up by label,
         unless the Series and labels are columns of one table.
@@ -84,7 +87,9 @@ def from_edges(
     MemoryError
         If the work would not fit.
     """
-    graph = read_edges(tails, heads, lengths, labels, directed=directed, strengths=False, sort=True)
+    graph = read_edges(
+        tails, heads, lengths, labels, directed=directed, strengths=strengths, sort=True
+    )
     return _score(
         graph,
         labels,
@@ -112,8 +117,8 @@ def from_sparse(matrix: Any, *, directed: bool | None = None, **options: Any) ->
     Parameters
     ----------
     matrix : square SciPy sparse array or matrix
-        Every stored entry is an edge, a stored zero too, except in boolean and BSR matrices.
-        Repeated entries add up, as in SciPy. To ignore the values, set the data of
+        Every stored entry is an edge, a stored zero too, except in boolean, BSR and DIA matrices.
+        Repeated entries add up, in float64. To ignore the values, set the data of
         matrix.tocsr(copy=True) to 1.
     directed : bool, optional
         By default the graph is directed unless the matrix is symmetric up to rounding. If
@@ -135,9 +140,10 @@ def from_sparse(matrix: Any, *, directed: bool | None = None, **options: Any) ->
     for keyword in options:
         if keyword not in (from_edges.__kwdefaults__ or ()):
             raise TypeError(f"from_sparse() got an unexpected keyword argument {keyword!r}")
-    labels = options.pop("labels", None)
-    names, rows, columns, lengths, directed, _ = read_sparse(matrix, labels, directed, "length")
-    graph = to_table(names, rows, columns, lengths, directed=directed, strengths=False)
+    labels, strengths = options.pop("labels", None), options.pop("strengths", False)
+    noun = "strength" if strengths else "length"
+    names, rows, columns, values, directed, _ = read_sparse(matrix, labels, directed, noun)
+    graph = to_table(names, rows, columns, values, directed=directed, strengths=strengths)
     scores = _score(graph, labels, **options)
     if scores.edges is None:
         return scores

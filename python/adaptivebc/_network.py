@@ -81,15 +81,12 @@ class Network:
         strengths : bool
             A larger value is a closer tie: the length is its reciprocal, and 0 is no edge.
         """
-        from ._read.tables import read_edges
+        from ._read.tables import read_edges, without_closed_edges
 
-        if strengths and lengths is None:
-            raise ValueError("strengths=True needs the strengths, as the third column")
-        return cls._of(
-            read_edges(
-                tails, heads, lengths, labels, directed=directed, strengths=strengths, sort=False
-            )
+        table = read_edges(
+            tails, heads, lengths, labels, directed=directed, strengths=strengths, sort=False
         )
+        return cls._of(without_closed_edges(table) if strengths else table)
 
     @classmethod
     def from_matrix(
@@ -159,7 +156,7 @@ class Network:
         return _STATE_VERSION, layout, {f.name: getattr(snapshot, f.name) for f in fields(snapshot)}
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        if state[0] > _STATE_VERSION:
+        if not _is_known(state):
             raise ValueError("this Network was pickled by a later adaptivebc; upgrade to open it")
         _, layout, values = state
         object.__setattr__(self, "_snapshot", _LAYOUTS[layout](**values))
@@ -171,14 +168,21 @@ class Network:
         return network
 
 
+def _is_known(state: tuple[Any, ...]) -> bool:
+    """A later release may add a layout or a field, and keep the version."""
+    if state[0] > _STATE_VERSION or state[1] not in _LAYOUTS:
+        return False
+    return set(state[2]) <= {field.name for field in fields(_LAYOUTS[state[1]])}
+
+
 def snapshot_of(graph: Graph, weight: Weight = None, *, want_edges: bool = False) -> Snapshot:
     """Without want_edges, the snapshot may be good for scoring nodes only."""
     if not isinstance(graph, Network):
         return read_graph(graph, weight, want_edges=want_edges)
     if weight is not None:
         raise ValueError(
-            f"weight is {weight!r}, but a Network has its lengths already; "
-            "leave weight out, or give it to Network.from_networkx"
+            f"{weight!r} was given for the lengths, but a Network has its lengths already; "
+            "leave it out, or give it to Network.from_networkx"
         )
     return graph._snapshot
 

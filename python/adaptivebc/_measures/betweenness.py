@@ -50,7 +50,7 @@ def betweenness_centrality(
     seed : int, random.Random or NumPy generator, optional
         Draws the same sample as in NetworkX.
     node_weight : attribute name or mapping, optional
-        The pair (s, t) counts w(s) * w(t).
+        The pair (s, t) counts w(s) * w(t). A Network also takes an array in the order of its nodes.
     source_weight, target_weight : attribute name or mapping, optional
         Replace node_weight on one side of the pair.
     cutoff : float, optional

@@ -1,7 +1,7 @@
 """Percolation centrality (Piraveenan, Prokopenko and Hossain, 2013)."""
 
 from array import array
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from .. import _run
@@ -18,7 +18,7 @@ _DEFAULT_ATTRIBUTE = "percolation"
 def percolation_centrality(
     G: Graph,
     attribute: Hashable = _DEFAULT_ATTRIBUTE,
-    states: Mapping[Any, Any] | None = None,
+    states: Mapping[Any, Any] | Iterable[Any] | None = None,
     weight: Weight = None,
     *,
     tolerance: float | None = None,
@@ -59,6 +59,8 @@ def _read_states(
     """Return the nodes that have a state, those of the graph first, and their states."""
     if states is not None:
         if not hasattr(states, "items"):
+            if attributes_of(G) is None:
+                return graph.nodes, node_values(None, graph.nodes, "states", states, "state")
             raise UnreadableError(f"states must be a mapping, not {type(states).__name__}")
         # As in NetworkX, the states of nodes outside the graph count toward the total.
         states = as_mapping(states)

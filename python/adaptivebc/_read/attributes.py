@@ -1,13 +1,15 @@
 """Finding the attributes and mappings that keywords refer to."""
 
+import reprlib
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from operator import ne
 from typing import Any, TypeAlias
 
 from .._warnings import warn
-from .values import ABSENT, UnreadableError, to_floats
+from .values import ABSENT, Namer, UnreadableError, to_floats
 
-NodeWeight: TypeAlias = Hashable | Mapping[Any, Any] | None
+NodeWeight: TypeAlias = Hashable | Mapping[Any, Any] | Iterable[Any] | None
 
 _MOST_NAMES_LISTED = 30
 
@@ -44,7 +46,8 @@ def node_values(
 ) -> "array[float]":
     """Read one number per node from a mapping, or from an attribute whose default is 1.
 
-    graph is the NetworkX graph that holds the attributes, or None if there is none.
+    graph is the NetworkX graph that holds the attributes. A Network has None, and takes a column
+    in the order of its nodes instead.
     """
 
     def name(number: int) -> str:
@@ -54,10 +57,12 @@ def node_values(
         mapping = as_mapping(source)
         return to_floats((look_up(mapping, node, keyword) for node in nodes), name, noun)
     if graph is None:
-        raise TypeError(
-            f"{keyword} must be a mapping or a Series, not {type(source).__name__}, "
-            "because a Network keeps no node attributes"
-        )
+        if isinstance(source, str) or not isinstance(source, Iterable):
+            raise TypeError(
+                f"{keyword} must be a mapping, a Series or an array, not {type(source).__name__}, "
+                "because a Network keeps no node attributes"
+            )
+        return _in_order_of(nodes, source, keyword, name, noun)
     if not isinstance(source, Hashable) or callable(source):
         raise UnreadableError(
             f"{keyword} must be an attribute name or a mapping, not {type(source).__name__}"
@@ -67,6 +72,21 @@ def node_values(
     if gaps and find_attribute(source, map(attributes_of, nodes), "node", noun):
         warn_of_gaps(source, len(gaps), "node", name(gaps[0]), noun)
     return values
+
+
+def _in_order_of(
+    nodes: Sequence[Any], values: Any, keyword: str, name: Namer, noun: str
+) -> "array[float]":
+    from .columns import to_numbers  # Only now is NumPy needed.
+
+    floats = to_numbers(values, keyword, len(nodes), "nodes", name, noun)
+    numbers = range(len(nodes))
+    if any(map(ne, nodes, numbers)) and set(nodes) == set(numbers):
+        warn(
+            f"{keyword} is read in the order of the nodes, {reprlib.repr(nodes)}, although their "
+            "labels could be its positions; pass a mapping to say which is meant"
+        )
+    return array("d", floats.tobytes())
 
 
 def as_mapping(source: Any) -> Mapping[Any, Any]:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._warnings import warn
 from .columns import Column, nulls_of, to_column
 from .nodes import is_node
+from .values import parse_number
 
 Numbers: TypeAlias = NDArray[np.int32]
 
@@ -187,16 +188,14 @@ def _check_kinds(distinct: Column, tails: Column, heads: Column) -> None:
             f"tails[0] is {reprlib.repr(tails[0])} and heads are numbers, as if they were the "
             f"edges and their lengths; {advice}"
         )
-    spelt = {str(label): label for label in distinct if isinstance(label, int)}
-    for text in distinct:
-        if isinstance(text, str) and text.strip() in spelt:
+    integers = {label for label in distinct if isinstance(label, int)}
+    for text in distinct if integers else ():
+        if isinstance(text, str) and (number := parse_number(text)) in integers:
             cause = "some columns hold integer labels and others strings"
             for name, column in ("heads", heads), ("tails", tails):
                 if len({isinstance(label, str) for label in column}) > 1:
                     cause = f"{name} mixes integers and strings"
-            raise TypeError(
-                f"{cause}, so {spelt[text.strip()]} and {text!r} would be two nodes; {advice}"
-            )
+            raise TypeError(f"{cause}, so {int(number)} and {text!r} would be two nodes; {advice}")
 
 
 def _warn_of_lookalikes(distinct: Column) -> None:

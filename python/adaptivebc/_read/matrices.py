@@ -15,6 +15,8 @@ from .tables import to_table
 # Relative differences between the two halves of a matrix. Up to the first they are the rounding of
 # float64, as in a correlation or an inverse. Up to the second they might be a coarser rounding.
 _ROUNDING, _SUSPECT = 1e-10, 1e-3
+# They store whole blocks or diagonals, filled up with zeros.
+_PADDED_FORMATS = "bsr", "dia"
 
 
 class Entries(NamedTuple):
@@ -47,14 +49,21 @@ def read_matrix(matrix: Any, labels: Any, *, directed: bool | None, strengths: b
 
 def read_sparse(matrix: Any, labels: Any, directed: bool | None, noun: str) -> Entries:
     labels = _labels_of(matrix.shape, labels)
-    summed = matrix.tocoo().tocsr(copy=True)
+    stored = matrix.tocoo()
+    if stored.dtype != bool and np.can_cast(stored.dtype, np.float64):
+        # SciPy adds repeated entries in their own type, even in astype, and narrow ones overflow.
+        places = stored.row, stored.col
+        stored = type(stored)((stored.data.astype(np.float64), places), shape=stored.shape)
+    summed = stored.tocsr(copy=True)
     summed.sum_duplicates()  # That also sorts each row.
-    if noun == "strength" or matrix.format == "bsr" or matrix.dtype == bool:
-        stored = summed.nnz
-        summed.eliminate_zeros()  # Those of a BSR matrix are padding.
-        if summed.nnz < stored and noun == "length" and matrix.format != "bsr":
+    count = summed.nnz
+    if noun == "strength" or matrix.format in _PADDED_FORMATS:
+        summed.eliminate_zeros()
+    elif matrix.dtype == bool:
+        summed.eliminate_zeros()
+        if summed.nnz < count:
             warn(
-                f"a stored False is no edge, and the matrix has {stored - summed.nnz:,}; to keep "
+                f"a stored False is no edge, and the matrix has {count - summed.nnz:,}; to keep "
                 "the stored zeros that astype(bool) makes False, set the matrix's data to 1 instead"
             )
     entries = summed.tocoo()

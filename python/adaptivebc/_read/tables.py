@@ -1,5 +1,6 @@
 """Reading an edge list, and the node weights that come with it."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ def read_edges(
     tails: Any, heads: Any, values: Any, labels: Any, *, directed: bool, strengths: bool, sort: bool
 ) -> Table:
     """Without labels, the nodes are sorted or else come as the edges first name them."""
+    if strengths and values is None:
+        raise ValueError("strengths=True needs the strengths, as the third column")
     names, tails, heads = number_vertices(tails, heads, labels, sort=sort)
 
     def name(edge: int) -> str:
@@ -32,9 +35,8 @@ def to_table(
 ) -> Table:
     """Takes vertex numbers and checked values, and keeps their arrays."""
     if strengths:
-        kept = values > 0
-        with np.errstate(under="ignore"):
-            tails, heads, values = tails[kept], heads[kept], 1 / values[kept]
+        with np.errstate(under="ignore", divide="ignore"):
+            values = 1 / np.abs(values)  # A strength of 0, or of -0.0, closes its edge.
     return Table(
         labels=labels,
         directed=bool(directed),
@@ -42,6 +44,13 @@ def to_table(
         heads=np.ascontiguousarray(heads, dtype=np.int32),
         lengths=values,
     )
+
+
+def without_closed_edges(graph: Table) -> Table:
+    lengths = np.asarray(graph.lengths)
+    kept = lengths < np.inf
+    tails, heads = np.asarray(graph.tails)[kept], np.asarray(graph.heads)[kept]
+    return replace(graph, tails=tails, heads=heads, lengths=lengths[kept])
 
 
 def read_node_weights(graph: Table, labels: Any, keyword: str, weights: Any) -> Floats:

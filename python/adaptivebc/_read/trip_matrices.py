@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,7 +23,7 @@ from .trip_headings import (
     numbers_rows,
     role_of,
 )
-from .values import bad_amount
+from .values import bad_amount, parse_number
 
 # The widths that a list of trips may have if no heading names its ends.
 _LIST_WIDTHS = 2, 3
@@ -146,11 +145,7 @@ def _to_zones(headings: list[Any], labels: Any, index: Mapping[Any, int]) -> lis
     def to_zone(heading: Any) -> Any:
         if is_node(heading, index) or not isinstance(heading, str):
             return heading
-        text = heading.strip()
-        for parse in spelt.__getitem__, int, float:
-            with suppress(KeyError, ValueError):
-                return parse(text)
-        return text
+        return spelt.get(heading.strip(), parse_number(heading.strip()))
 
     return list(map(to_zone, headings))
 

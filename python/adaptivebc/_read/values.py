@@ -6,6 +6,7 @@ import reprlib
 import struct
 from array import array
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from decimal import Decimal
 from itertools import compress, count, repeat
 from operator import is_
@@ -55,6 +56,14 @@ def to_float(value: Any) -> float:
         if not meant:
             raise ValueError("is too large for float64")
     return number
+
+
+def parse_number(text: str) -> Any:
+    """The number that the reader of a file would make of "07", "7.0" or "7e0"; or else the text."""
+    for parse in int, float:
+        with suppress(ValueError):
+            return parse(text)
+    return text
 
 
 def to_floats(
