@@ -4,6 +4,7 @@ import copy
 import math
 import pickle
 from array import array
+from dataclasses import astuple
 
 import networkx as nx
 import numpy as np
@@ -204,6 +205,16 @@ def test_first_version_of_the_pickled_state_opens(state):
     for later in (99,), (1, "tiles", {}), (*state[:2], state[2] | shared | {"turns": None}):
         with pytest.raises(ValueError, match="later adaptivebc"):
             network.__setstate__(later)
+
+
+def test_first_version_of_a_pickled_estimate_opens():
+    written = (
+        b"ccopy_reg\n_reconstructor\n(cadaptivebc\nEstimate\nc__builtin__\nobject\nNtR(d"
+        b"Vscores\n(dVa\nF0.5\nssVlow\n(dVa\nF0.25\nssVhigh\n(dVa\nF0.75\nssVtop\n(lVa\nas"
+        b"Verror\nF0.25\nsVconfidence\nF0.9\nsVsamples\nI7\nsVexact\nI00\nsb."
+    )
+    fields = {"a": 0.5}, {"a": 0.25}, {"a": 0.75}, ["a"], 0.25, 0.9, 7, False
+    assert astuple(pickle.loads(written))[: len(fields)] == fields
 
 
 def test_node_weights_are_mappings_or_series():

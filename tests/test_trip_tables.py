@@ -137,6 +137,7 @@ def test_a_matrix_goes_by_the_titles_of_its_axes(trips, library, ends, is_transp
         (table("dest,orig,flow", (2, 0, 5)), 5),
         (table("to,home,cars", (2, 0, 5)), 5),
         (table("trips,home,work", (5, 0, 2)), 5),
+        (table("trips_per_day,start_hour,from,to", (5, 7, 0, 2)), 5),
         (table("row,col,data", (0, 2, 5)), 5),
         (table("index,variable,value", (0, 2, 5)), 5),
         (table("home,work,journeys_to_work", (0, 2, 5)), 5),
@@ -149,12 +150,18 @@ def test_a_matrix_goes_by_the_titles_of_its_axes(trips, library, ends, is_transp
         (table("d,o,cars", (2, 0, 2), (2, 0, 3)).groupby(["d", "o"]).cars.sum(), 5),
         (table("to,mode,from", (2, "bus", 0), (2, "car", 0)).value_counts(), 2),
         (table("year,a,b,c", (7, 0, 2, 5)).set_index("year"), 5),
+        (pd.DataFrame([[0, 0, 5]]).rename_axis("zone_id"), 5),
+        (read("tract_id,0,1,2\n0,0,0,5", index_col=0), 5),
+        (read("trip_id,0,1,2\n7,0,2,5", index_col=0), 5),
         (read(",,0\n0,2,5"), 5),
         (read("origin,destination,\n0,2,5"), 5),
         (read("to;from;trips;;\n2;0;2,5;;\n;;;;\n2;0;2,5;;\n;;;;", sep=";", decimal=","), 5),
         (pl.read_csv(b"to,from,trips,,\n2,0,5,,\n,,,,\n"), 5),
         (read("\ufeffTo ,From\xa0, Trips\r\n2,0,5\r\n"), 5),
         (read(",0,1,2,3\n0,0,0,5,0\n1,0,0,0,0"), 5),
+        (read("zone,1,2,3\n,,,\n0,0,5,0\n,,,"), 5),
+        (read("zone,1,2,3\n,,,\n0,0,5,0\n,,,", index_col=0), 5),
+        (pl.read_csv(b"zone,1,2,3\n0,0,5,0\n\n"), 5),
         (read("From/To, 2, 3,\n0,5,0,\n1,0,0,", index_col=0), 5),
         (pd.DataFrame([[0, 0], [5, 0]], *[pd.Index([2, 0], name="dest")] * 2), 5),
     ],
@@ -178,9 +185,12 @@ def test_nodes_that_are_tuples():
         assert as_read(trips, [c, b, a]) == {(a, b): 5}
 
 
-def test_an_unknown_heading_out_of_place_is_the_amount_with_a_warning():
-    with one_warning("'cars' of trips is taken for the amount"):
-        assert as_read(table("cars,destination,origin", (5, 2, 0))) == {(0, 2): 5}
+@pytest.mark.parametrize(("heading", "place"), [("cars", 0), ("year", 2), ("start_time", 2)])
+def test_an_unlikely_amount_is_taken_with_a_warning(heading, place):
+    trips = table("destination,origin", (2, 0))
+    trips.insert(place, heading, 5)
+    with one_warning(f"'{heading}' of trips is taken for the amount"):
+        assert as_read(trips) == {(0, 2): 5}
 
 
 FILE = "9,0,4,5\n9,1,3,2\n9,2,5,1\n9,3,0,4"
@@ -206,6 +216,10 @@ FILE = "9,0,4,5\n9,1,3,2\n9,2,5,1\n9,3,0,4"
         (read("0,4,5\n1,3,2"), "columns '0', '4' and '5'"),
         (read("0,4,2.5\n1,3,2"), "look like a trip"),
         (pl.read_csv(b"0,4,5\n1,3,2"), "look like a trip"),
+        (read("0,4,5"), "look like a trip"),
+        (pl.DataFrame(schema=["from", "to", "trips\r0", "2", "5"]), "line ends in its headings"),
+        (read("zone,1,2,3\n0,0,5,0\n1,,,", index_col=0), "row 1, column 1: .* missing"),
+        (read("zone,1,2,3\n0,0,5,0\n,1,,"), "its origin nan is not"),
         (read("from;to;trips\n0;2;5"), "its own separator"),
         (read("Morning peak,,\nfrom,to,trips\n0,2,5"), "skip the lines above"),
         (pd.DataFrame(1, [4, 5], ["total", 0, 1, 2]), "destination 'total' is not in the graph"),
@@ -229,6 +243,21 @@ def test_a_null_names_its_row(library, nodes):
     columns = {"from": [nodes[0], None], "to": [nodes[1], nodes[2]], "trips": [1, 1]}
     with pytest.raises(ValueError, match=r"row 1 .*its origin (is null|nan|'')"):
         as_read(make(library, columns), nodes)
+
+
+@pytest.mark.parametrize(
+    "origins",
+    [
+        pa.chunked_array([pa.array([name]).dictionary_encode() for name in ("b", "a")]),
+        pa.chunked_array([pa.DictionaryArray.from_arrays(np.uint8([1, 0]), ["a", "b", None])]),
+        pa.array(["b", "a"], pa.string_view()),
+        pa.array(["b", "a"], pa.large_string()),
+    ],
+    ids=lambda origins: str(origins.type),
+)
+def test_kinds_of_text_in_arrow(origins):
+    trips = pa.table({"from": origins, "to": ["c", "b"]})
+    assert as_read(trips, "abc") == {("b", "c"): 1, ("a", "b"): 1}
 
 
 def test_a_matrix_of_several_blocks():

@@ -1,5 +1,6 @@
 """Columns from lists, NumPy, pandas, polars and Arrow as NumPy arrays, with nulls made plain."""
 
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -40,6 +41,31 @@ def nulls_of(values: Any) -> Mask | None:
     else:
         return None
     return nulls if nulls.any() else None
+
+
+def gaps_of(values: Any) -> Mask:
+    """Where a column has an empty cell. For pandas that is also NaN."""
+    nulls = np.asarray(values.isna()) if hasattr(values, "iloc") else nulls_of(values)
+    return np.zeros(len(values), dtype=bool) if nulls is None else nulls
+
+
+def factorize(values: Any) -> tuple[Column, list[Any]] | None:
+    """Codes, with -1 for a null, and the distinct values; or None, to go through NumPy instead.
+
+    A column's own library does this without making a Python object of each string.
+    """
+    if hasattr(values, "factorize") and values.dtype.kind not in "iu":  # pandas
+        with suppress(TypeError):  # Some value cannot be hashed.
+            codes, distinct = values.factorize()
+            return codes, distinct.tolist()
+    if hasattr(values, "combine_chunks") and "string" in str(values.type):  # Arrow
+        coded = values.combine_chunks().dictionary_encode()
+        return np.asarray(coded.indices.cast("int64").fill_null(-1)), coded.dictionary.to_pylist()
+    if hasattr(values, "replace_strict") and str(values.dtype) == "String":  # polars
+        distinct = values.drop_nulls().unique().to_list()
+        codes = values.replace_strict(distinct, range(len(distinct)), default=-1)
+        return np.asarray(codes), distinct
+    return None
 
 
 def item_of(values: Any, row: int) -> Any:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._chunks import to_list
+from .columns import Mask, gaps_of
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,13 @@ class Frame:
     @classmethod
     def of_columns(cls, headings: Iterable[Any], columns: list[Any]) -> "Frame":
         return cls(list(headings), columns.__getitem__, len(columns[0]) if columns else 0)
+
+    def empty_rows(self) -> Mask:
+        """Spreadsheets save some between and below the others."""
+        is_empty = np.ones(self.height, dtype=bool)
+        for at in range(len(self.headings)):
+            is_empty &= gaps_of(self.column(at))
+        return is_empty
 
 
 def to_frame(table: Any, keyword: str) -> Frame | None:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._warnings import warn
-from .columns import Column, nulls_of, to_column
+from .columns import Column, factorize, nulls_of, to_column
 from .nodes import is_node
 from .values import parse_number
 
@@ -56,11 +56,10 @@ def number_vertices(
 
 def find_vertices(labels: Any, index: Mapping[Any, int], name: str) -> Numbers:
     """The number that index has for each label, or -1. A null is no node."""
-    if hasattr(labels, "factorize") and labels.dtype.kind not in "iu":  # pandas
-        with suppress(TypeError):  # Some label cannot be hashed.
-            codes, distinct = labels.factorize()
-            found = _look_up(np.fromiter(distinct.tolist(), object), index)
-            return np.asarray(np.append(found, np.int32(-1))[codes])  # The code of a null is -1.
+    if (coded := factorize(labels)) is not None:
+        codes, values = coded
+        found = _look_up(np.fromiter(values, object), index)
+        return np.asarray(np.append(found, np.int32(-1))[codes])  # The code of a null is -1.
     column, nulls = to_column(labels, name), nulls_of(labels)
     if column.dtype.kind in "iuf":
         with suppress(TypeError, ValueError):  # Some label is not whole.

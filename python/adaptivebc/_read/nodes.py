@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from typing import Any
+from unicodedata import normalize
 
 import networkx as nx
 
 from .._snapshot import Snapshot
 from .._warnings import warn
+from .values import parse_number
 
 
 def is_node(label: Any, index: Mapping[Any, int]) -> bool:
@@ -23,11 +25,11 @@ def unknown_node(culprit: str, noun: str, label: Any, index: Mapping[Any, int]) 
         return ValueError(f"{culprit}: its {noun} is null: a label is missing")
     message, plain = f"{culprit}: its {noun} {label!r} is not in the graph", _plain(label)
     twin = next((node for node in index if _plain(node) == plain), None)
-    return ValueError(message if twin is None else f"{message}, although {twin!r} is")
+    return ValueError(message if twin is None else f"{message}, although {twin!a} is")
 
 
-def _plain(label: Any) -> str:
-    return str(label).strip().casefold().removesuffix(".0").lstrip("0")
+def _plain(label: Any) -> Any:
+    return parse_number(normalize("NFKC", str(label)).strip().casefold())
 
 
 def read_nbunch(nbunch: Any, graph: Snapshot, keyword: str, for_lengths: str) -> list[int] | None:

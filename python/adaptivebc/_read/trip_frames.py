@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._native import Trips
-from .columns import Mask, item_of, nulls_of, to_numbers
+from .columns import gaps_of, item_of, to_numbers
 from .frames import Frame, to_frame
 from .labels import find_vertices
 from .nodes import unknown_node
@@ -18,9 +18,10 @@ from .trip_headings import (
     ROLES,
     find_columns,
     is_blank,
+    listed,
     named_roles,
 )
-from .trip_matrices import find_matrix, read_matrix, refuse_data_as_headings
+from .trip_matrices import find_matrix, read_matrix, spells_a_trip
 from .values import bad_amount
 
 
@@ -34,18 +35,15 @@ def read_frame(trips: Any, index: Mapping[Any, int]) -> Trips:
             "frame with a row for each origin and a column for each destination"
         )
     frame = _without_empty_columns(frame)
-    if not (frame.height and frame.headings):
-        return Trips(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
-    matrix = None if is_series else find_matrix(frame, index)
+    is_empty = not (frame.height and frame.headings)
+    matrix = None if is_series or is_empty else find_matrix(frame, index)
     if matrix is not None:
         return read_matrix(matrix, index)
-    if (
-        frame.pandas is None
-        and frame.height == len(index)
-        and frame.headings == [*range(len(index))]
-    ):
-        _refuse_bare_matrix(trips)
-    refuse_data_as_headings(frame.headings, index)
+    _refuse_data_as_headings(frame, index)
+    if is_empty:
+        return Trips(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
+    if frame.height == len(frame.headings) == len(index):
+        _refuse_bare_matrix(trips, frame)
     labels = range(frame.height) if frame.pandas is None else frame.pandas.index
     frame = _with_index(frame)
     places = find_columns(frame.headings)
@@ -58,8 +56,23 @@ def read_frame(trips: Any, index: Mapping[Any, int]) -> Trips:
         raise type(error)(f"{error} (reading the {', '.join(reading)})") from None
 
 
-def _refuse_bare_matrix(trips: Any) -> None:
-    if isinstance(trips, np.ndarray) or (isinstance(trips, list) and isinstance(trips[0], list)):
+def _refuse_data_as_headings(frame: Frame, index: Mapping[Any, int]) -> None:
+    """A file without headings loses its first trip to them, and one with odd line ends all."""
+    headings = frame.headings
+    if not frame.height and any("\r" in str(heading) for heading in headings):
+        raise ValueError(
+            "trips has no rows, and line ends in its headings; check the file's reader"
+        )
+    if spells_a_trip(headings, index):
+        raise ValueError(
+            f"the headings {listed(headings)} of trips look like a trip; if the file has no "
+            "headings, tell its reader so, as by header=None, and otherwise name its columns"
+        )
+
+
+def _refuse_bare_matrix(trips: Any, frame: Frame) -> None:
+    is_grid = isinstance(trips, np.ndarray) or (isinstance(trips, list) and type(trips[0]) is list)
+    if is_grid and frame.headings[0] == 0:
         raise ValueError(
             "trips has a row and a column for each node, but no labels; pass a matrix as "
             "pandas.DataFrame(trips, nodes, nodes).stack(), and rows as a list of tuples"
@@ -69,17 +82,12 @@ def _refuse_bare_matrix(trips: Any) -> None:
 def _without_empty_columns(frame: Frame) -> Frame:
     """Spreadsheets save some past the last, with neither a heading nor a value."""
     width = len(frame.headings)
-    while width and is_blank(frame.headings[width - 1]) and _gaps(frame.column(width - 1)).all():
+    while width and is_blank(frame.headings[width - 1]) and gaps_of(frame.column(width - 1)).all():
         width -= 1
     if width == len(frame.headings):
         return frame
     pandas = None if frame.pandas is None else frame.pandas.iloc[:, :width]
     return Frame(frame.headings[:width], frame.column, frame.height, pandas)
-
-
-def _gaps(values: Any) -> Mask:
-    nulls = np.asarray(values.isna()) if hasattr(values, "isna") else nulls_of(values)
-    return np.zeros(len(values), dtype=bool) if nulls is None else nulls
 
 
 def _with_index(frame: Frame) -> Frame:
@@ -115,8 +123,7 @@ def _read_rows(
     if is_fine.all():
         return trips
 
-    is_empty = np.logical_and.reduce([_gaps(frame.column(at)) for at in range(len(frame.headings))])
-    for row in np.flatnonzero(~(is_fine | is_empty))[:1].tolist():
+    for row in np.flatnonzero(~(is_fine | frame.empty_rows()))[:1].tolist():
         for role, column in columns.items():
             if ends[role][row] < 0:
                 raise unknown_node(name(row), role, item_of(column, row), index)

@@ -23,7 +23,10 @@ _WORDS = {
 # Words that add nothing to the name of an end, as in from_node_id.
 _PLACE = "(?:id|node|zone|taz|station|stop|location|code|name)*"
 # Last words that make a heading tell of something else, as in start_time.
-_ASIDE = re.compile("(?:date)?time|date|lat(?:itude)?|lon(?:gitude)?|lng")
+_ASIDE = re.compile(
+    "(?:date)?time|date|year|month|day|hour|duration|distance|length|cost|"
+    "lat(?:itude)?|lon(?:gitude)?|lng"
+)
 _ROW_NUMBER = re.compile("(?:trip|row|record|object|f)?(?:id|index)|(?:trip|row)(?:no|number)")
 # As pandas and polars head a column whose heading is empty.
 _BLANK = re.compile(r"\s*|Unnamed: [\d.]+|_duplicated_\d+|None")
@@ -36,24 +39,26 @@ def find_columns(headings: Sequence[Any]) -> dict[str, int]:
     spare = [at for at in range(len(headings)) if at not in places.values()]
     roles = [role for role in ROLES if role not in places]
     if places.keys() >= ENDS:
-        spare = [at for at in spare if not (numbers_rows(headings, at) or is_id(headings[at]))]
+        spare = [at for at in spare if not (numbers_rows(headings, at) or _is_id(headings[at]))]
         if not (roles and spare):
             return places
     elif AMOUNT in places and len(spare) == len(roles):
         # melt leaves the origins under a bare heading, but a trip_id is never an end.
-        spare = [at for at in spare if not (is_id(headings[at]) and "trip" in _words(headings[at]))]
+        spare = [
+            at for at in spare if not (_is_id(headings[at]) and "trip" in _words(headings[at]))
+        ]
     else:
         spare = [at for at in spare if not numbers_rows(headings, at)]
         if len(headings) == len(ENDS) and AMOUNT in roles:
             roles.remove(AMOUNT)
-    fits = len(spare) == len(roles) and not (AMOUNT in roles and is_id(headings[spare[-1]]))
+    fits = len(spare) == len(roles) and not (AMOUNT in roles and _is_id(headings[spare[-1]]))
     if not fits or _is_title(headings):
         raise _unsettled(headings, spare, roles)
     places.update(zip(roles, spare, strict=True))
-    if AMOUNT in roles and places[AMOUNT] < max(places.values()):
+    if AMOUNT in roles and (spare[-1] < max(places.values()) or _is_aside(headings[spare[-1]])):
         warn(
-            f"the column {headings[places[AMOUNT]]!r} of trips is taken for the amount, although "
-            "it is not the last; head it 'amount' if that is meant, or else leave it out"
+            f"the column {headings[spare[-1]]!r} of trips is taken for the amount, as no other is "
+            "left; head it 'amount' if that is meant, or else leave it out"
         )
     return places
 
@@ -78,6 +83,13 @@ def role_of(heading: Any) -> str | None:
     return _claim(heading)[0]
 
 
+def names_a_place(heading: Any) -> bool:
+    whole = "".join(_words(heading))
+    return role_of(heading) in ENDS or (
+        whole not in ("", "id") and bool(re.fullmatch(_PLACE, whole))
+    )
+
+
 def names_both_ends(headings: Iterable[Any]) -> bool:
     return set(map(role_of, headings)) >= ENDS
 
@@ -89,7 +101,7 @@ def numbers_rows(headings: Sequence[Any], at: int) -> bool:
     return _ROW_NUMBER.fullmatch("".join(_words(headings[at]))) is not None
 
 
-def is_id(heading: Any) -> bool:
+def _is_id(heading: Any) -> bool:
     words = _words(heading)
     return words[-1:] == ["id"] or _ROW_NUMBER.fullmatch("".join(words)) is not None
 
@@ -124,11 +136,16 @@ def _claim(heading: Any, *, initials: bool = True) -> tuple[str | None, int]:
     for role, pattern in usual.items():
         if re.fullmatch(f"{_PLACE}(?:{pattern}){_PLACE}" if role in ENDS else pattern, whole):
             return role, 1
-    if words and not _ASIDE.fullmatch(words[-1]):
+    if words and not _is_aside(heading):
         for word, role in product((words[0], words[-1]), ROLES):
-            if re.fullmatch(usual[role], word) and not (role == AMOUNT and is_id(heading)):
+            if re.fullmatch(usual[role], word) and not (role == AMOUNT and _is_id(heading)):
                 return role, 2
     return None, 0
+
+
+def _is_aside(heading: Any) -> bool:
+    words = _words(heading)
+    return "per" not in words and any(map(_ASIDE.fullmatch, words[-1:]))
 
 
 def _is_title(headings: Sequence[Any]) -> bool:

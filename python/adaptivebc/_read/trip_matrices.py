@@ -8,17 +8,15 @@ from typing import Any
 import numpy as np
 
 from .._native import Trips
-from .columns import Floats, item_of, to_numbers
+from .columns import Floats, gaps_of, item_of, to_numbers
 from .frames import Frame
 from .labels import find_vertices
 from .nodes import is_node, unknown_node
 from .trip_headings import (
     DESTINATION,
-    ENDS,
     ORIGIN,
-    is_blank,
-    is_id,
     listed,
+    names_a_place,
     names_both_ends,
     numbers_rows,
     role_of,
@@ -77,18 +75,12 @@ def find_matrix(frame: Frame, index: Mapping[Any, int]) -> Matrix | None:
     return matrix if not fits_list and (is_square or fits_matrix()) else None
 
 
-def refuse_data_as_headings(headings: list[Any], index: Mapping[Any, int]) -> None:
-    """A file without headings loses its first trip to them, unless its reader is told."""
-    if len(headings) not in _LIST_WIDTHS or _spell_positions(headings):
-        return
+def spells_a_trip(headings: list[Any], index: Mapping[Any, int]) -> bool:
     is_text = all(isinstance(heading, str) for heading in headings)
-    zones = _to_zones(headings, (), index)
-    are_ends = all(is_node(zone, index) for zone in zones[:2]) or all(map(_is_number, headings))
-    if is_text and are_ends and _is_number(headings[-1]):
-        raise ValueError(
-            f"the headings {listed(headings)} of trips look like a trip; if the file has no "
-            "headings, tell its reader so, as by header=None, and otherwise name its columns"
-        )
+    if not is_text or len(headings) not in _LIST_WIDTHS or _spell_positions(headings):
+        return False
+    are_ends = all(is_node(zone, index) for zone in _to_zones(headings[:2], (), index))
+    return _is_number(headings[-1]) and (are_ends or all(map(_is_number, headings)))
 
 
 def read_matrix(matrix: Matrix, index: Mapping[Any, int]) -> Trips:
@@ -96,14 +88,18 @@ def read_matrix(matrix: Matrix, index: Mapping[Any, int]) -> Trips:
     down, across = map(role_of, matrix.titles)
     is_transposed = down != across and (down == DESTINATION or across == ORIGIN)
     nouns = (DESTINATION, ORIGIN) if is_transposed else (ORIGIN, DESTINATION)
-    of_row = _to_vertices(matrix.labels, index, "row", nouns[0])
-    of_column = _to_vertices(matrix.zones, index, "column", nouns[1])
+    # A row that has a label, but only gaps, is an error like any gap.
+    is_empty = gaps_of(matrix.labels if matrix.first else matrix.labels.to_series())
+    if is_empty.any():
+        is_empty = is_empty & matrix.frame.empty_rows()
+    of_row = _to_vertices(matrix.labels, index, "row", nouns[0], is_empty)
+    of_column = _to_vertices(matrix.zones, index, "column", nouns[1], np.False_)
     parts = []
     for first, block in _blocks(matrix):
-        is_kept = block != 0
+        is_kept = (block != 0) & ~is_empty
         amounts = block[is_kept]
         if not (amounts.min(initial=0) >= 0 and amounts.max(initial=0) < np.inf):
-            column, row = np.argwhere(~((block >= 0) & (block < np.inf)))[0].tolist()
+            column, row = np.argwhere(is_kept & ~((block >= 0) & (block < np.inf)))[0].tolist()
             raise bad_amount(_name(matrix, row, first + column), float(block[column, row]))
         rows = np.broadcast_to(of_row, block.shape)[is_kept]
         columns = of_column[first : first + len(block)].repeat(is_kept.sum(axis=1))
@@ -129,7 +125,7 @@ def _as_matrix(frame: Frame, index: Mapping[Any, int]) -> Matrix | None:
 
 def _may_hold_labels(frame: Frame, lead: Any) -> bool:
     """Beside an index that has labels of its own, the first column might be one of totals."""
-    if frame.pandas is None or role_of(lead) in ENDS:
+    if frame.pandas is None or names_a_place(lead):
         return True
     return frame.pandas.index.name is None and _counts_rows(frame.pandas.index)
 
@@ -167,11 +163,11 @@ def _are_nodes(column: Any, index: Mapping[Any, int]) -> bool:
 
 
 def _is_titled(matrix: Matrix) -> bool:
-    """As a pivot table is. Where pandas made up the headings, only an end is title enough."""
+    """As a pivot table is. Where pandas made up the headings, only a place is title enough."""
     of_rows, of_columns = matrix.titles
-    if of_columns is not None or role_of(of_rows) in ENDS:
+    if of_columns is not None or names_a_place(of_rows):
         return True
-    is_word = isinstance(of_rows, str) and not (is_blank(of_rows) or is_id(of_rows))
+    is_word = isinstance(of_rows, str) and not numbers_rows([of_rows], 0)
     return is_word and not _has_default_headings(matrix.frame)
 
 
@@ -189,9 +185,9 @@ def _may_be_numbered(matrix: Matrix, is_square: bool) -> bool:
     return not is_square and (are_few or _has_default_headings(matrix.frame))
 
 
-def _to_vertices(labels: Any, index: Mapping[Any, int], side: str, noun: str) -> Any:
+def _to_vertices(labels: Any, index: Mapping[Any, int], side: str, noun: str, skip: Any) -> Any:
     vertices = find_vertices(labels, index, "trips")
-    for at in np.flatnonzero(vertices < 0)[:1].tolist():
+    for at in np.flatnonzero((vertices < 0) & ~skip)[:1].tolist():
         label = item_of(labels, at)
         raise unknown_node(f"{side} {label!r}", noun, label, index)
     return vertices
