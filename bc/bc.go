@@ -12,8 +12,10 @@ package bc
 import (
 	"context"
 
-	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/measure/betweenness"
+	"adaptivebc/bc/internal/memory"
+	"adaptivebc/bc/internal/plan"
 )
 
 // Graph is a list of edges on the vertices 0 to Vertices-1. The package never changes its slices.
@@ -30,10 +32,6 @@ type Graph struct {
 	Lengths []float64
 }
 
-func (g Graph) edges() graph.Edges {
-	return graph.Edges{N: g.Vertices, Directed: g.Directed, Tails: g.Tails, Heads: g.Heads, Lengths: g.Lengths}
-}
-
 // Scores are the result of a computation.
 type Scores struct {
 	Vertices []float64
@@ -46,34 +44,42 @@ type Scores struct {
 	Unrouted float64
 	// Distances are nil, unless the plan is from NewDistancesPlan.
 	Distances *Totals
+	// RedoneTasks counts the tasks that an engine gave up, and that scalar search did instead, as it does
+	// for more paths than float64 can count. They are right, but slow.
+	RedoneTasks int
 
-	through []float64 // the vertices' scores without endpoints
+	_ struct{} // so that fields can be added
 }
 
 // Betweenness scores g. Its error is an *InputError, a *MemoryError or that of ctx; any other is
 // a fault of this package.
 func Betweenness(ctx context.Context, g Graph, options ...Option) (*Scores, error) {
-	return betweenness(ctx, g, newSettings(options))
+	s := newSettings(options)
+	return asScores(plan.Compute(ctx, s.request(g), &s.measure))
 }
 
-func betweenness(ctx context.Context, g Graph, s settings) (*Scores, error) {
-	var scores *Scores
-	err := run.Metered(ctx, s.progress, func(ctx context.Context, meter *run.Meter) error {
-		plan, err := makePlan(ctx, g, s)
-		if err != nil {
-			return err
-		}
-		scores, err = plan.runWhole(ctx, meter)
-		return err
-	})
-	return scores, err
-}
-
-// runWhole does all of a plan's work as one shard.
-func (p *Plan) runWhole(ctx context.Context, meter *run.Meter) (*Scores, error) {
-	sums, err := p.schedule.Shard(ctx, 0, 1, p.threads, meter)
+func asScores(r *betweenness.Result, err error) (*Scores, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.finish(ctx, sums)
+	return &Scores{Vertices: r.Vertices, Edges: r.Edges, TyingTolerance: r.TyingTolerance, Unrouted: r.Lost, RedoneTasks: r.Redone}, nil
 }
+
+// InputError says what is wrong with a graph or an option, in its Reason. Its Edge and Vertex name the
+// culprit, or are -1.
+type InputError = fault.InputError
+
+// MemoryError says that the work would not fit, even on one thread. Its Needed and Available are bytes.
+type MemoryError = fault.MemoryError
+
+// CheckSize tells, without allocating, whether a graph of this size would be refused: for having
+// 2^30 vertices or edges or more, or for lack of memory even before an engine is chosen.
+func CheckSize(vertices, edges int64) error { return plan.CheckSize(vertices, edges, 0) }
+
+// ConfineRuntime keeps Go's runtime within the memory that the system has available, and within
+// limit more bytes if that is positive. It returns how many bytes that leaves.
+//
+// A computation checks what it needs, but garbage and the stacks of threads come on top. So this
+// lowers the runtime's soft memory limit and, under `ulimit -v` or `ulimit -d`, GOMAXPROCS. They hold
+// for the whole process until the next call, which is why no other function here changes them.
+func ConfineRuntime(limit int64) int64 { return memory.Confine(limit) }

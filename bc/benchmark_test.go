@@ -1,4 +1,4 @@
-package bc
+package bc_test
 
 import (
 	"bufio"
@@ -9,18 +9,21 @@ import (
 	"strings"
 	"testing"
 
+	"adaptivebc/bc"
+	"adaptivebc/bc/internal/testkit"
+
 	"github.com/stretchr/testify/require"
 )
 
 // BenchmarkGraphs is for profiling. It scores a grid, and each *.edges.gz in the folder $GRAPHS.
 func BenchmarkGraphs(b *testing.B) {
-	repeat := func(b *testing.B, g Graph) {
+	repeat := func(b *testing.B, g bc.Graph) {
 		b.ReportAllocs()
 		for b.Loop() {
-			score(b, g)
+			testkit.Score(b, g)
 		}
 	}
-	b.Run("grid", func(b *testing.B) { repeat(b, grid(100, 100).graph()) })
+	b.Run("grid", func(b *testing.B) { repeat(b, testkit.Grid(100, 100).Graph()) })
 	files, err := filepath.Glob(filepath.Join(os.Getenv("GRAPHS"), "*.edges.gz"))
 	require.NoError(b, err)
 	for _, file := range files {
@@ -28,7 +31,7 @@ func BenchmarkGraphs(b *testing.B) {
 	}
 }
 
-func readGraph(t testing.TB, file string) (g Graph) {
+func readGraph(t testing.TB, file string) (g bc.Graph) {
 	compressed, err := os.Open(file)
 	require.NoError(t, err)
 	defer compressed.Close()

@@ -2,9 +2,11 @@ package bc
 
 import (
 	"context"
-	"math"
 
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/measure/totals"
 	"adaptivebc/bc/internal/metric"
+	"adaptivebc/bc/internal/plan"
 )
 
 // Measure is a set of totals over the distances between a vertex and the others in reach.
@@ -21,8 +23,6 @@ const (
 	Farthest
 	// Incoming makes the totals of a vertex those of the distances to it, rather than from it.
 	Incoming
-
-	allTotals = Reached | Sum | Reciprocals | Farthest
 )
 
 // Totals have one number for each vertex, or are nil if they were not asked for. Closeness is
@@ -36,37 +36,42 @@ type Totals struct{ Reached, Sum, Reciprocals, Farthest []float64 }
 // The weights of WithVertexWeights must be 0 or 1, and select the pairs (s, t) whose distance from s
 // to t counts. Edge scores, endpoints, trips, decay, a tolerance and the Chain engine are refused.
 func Distances(ctx context.Context, g Graph, measure Measure, options ...Option) (*Totals, error) {
-	scores, err := betweenness(ctx, g, newSettings(measuring(measure, options)))
+	r, m, err := totalsRequest(g, measure, options)
 	if err != nil {
 		return nil, err
 	}
-	return scores.Distances, nil
+	return asTotals(plan.Compute(ctx, r, m))
 }
 
 // NewDistancesPlan is NewPlan for Distances. The plan's Finish sets only Scores.Distances.
 func NewDistancesPlan(ctx context.Context, g Graph, measure Measure, options ...Option) (*Plan, error) {
-	return NewPlan(ctx, g, measuring(measure, options)...)
-}
-
-func measuring(measure Measure, options []Option) []Option {
-	return append([]Option{func(s *settings) { s.measure = &measure }}, options...)
-}
-
-func (s settings) validateMeasure() error {
-	switch measure := *s.measure; {
-	case measure&allTotals == 0 || measure&^(allTotals|Incoming) != 0:
-		return badInput("the measure is %#x; it must have some of the four totals, and no unknown bit", uint(measure))
-	case s.edges || s.endpoints || s.trips != nil || s.decay != 0 || s.tolerance != metric.DefaultTolerance:
-		return badInput("totals of distances take no edge scores, endpoints, trips, decay or tolerance")
-	case s.engine == Chain:
-		return badInput("the chain engine does not total distances; use auto, search or sweep")
+	r, m, err := totalsRequest(g, measure, options)
+	if err != nil {
+		return nil, err
 	}
-	for _, weights := range [][]float64{s.send, s.receive} {
-		for v, weight := range weights {
-			if weight != math.Trunc(weight) || weight > 1 {
-				return badItem(-1, v, "its weight is %v; for totals of distances, weights must be 0 or 1", weight)
-			}
+	return newPlan(ctx, r, m, func(result totals.Result, err error) (*Scores, error) {
+		t, err := asTotals(result, err)
+		if err != nil {
+			return nil, err
 		}
+		return &Scores{Distances: t}, nil
+	})
+}
+
+func totalsRequest(g Graph, measure Measure, options []Option) (*plan.Request, *totals.Measure, error) {
+	s, wanted := newSettings(options), totals.Set(measure&^Incoming)
+	switch own := s.measure; {
+	case wanted == 0 || wanted&^totals.All != 0:
+		return nil, nil, fault.Input("the measure is %#x; it must have some of the four totals, and no unknown bit", uint(measure))
+	case own.Edges || own.Endpoints || own.Trips != nil || own.Decay != 0 || s.Tolerance != metric.DefaultTolerance:
+		return nil, nil, fault.Input("totals of distances take no edge scores, endpoints, trips, decay or tolerance")
 	}
-	return nil
+	return s.request(g), &totals.Measure{Wanted: wanted, Incoming: measure&Incoming != 0}, nil
+}
+
+func asTotals(r totals.Result, err error) (*Totals, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Totals{Reached: r[0], Sum: r[1], Reciprocals: r[2], Farthest: r[3]}, nil
 }

@@ -1,14 +1,14 @@
 package bc
 
 import (
+	"fmt"
 	"math"
-	"runtime"
+	"slices"
 
-	"adaptivebc/bc/internal/chain"
-	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/metric"
-	"adaptivebc/bc/internal/search"
-	"adaptivebc/bc/internal/sweep"
+	"adaptivebc/bc/internal/plan"
 )
 
 // Engine is a method of scoring blocks. All give the same scores, up to rounding.
@@ -25,12 +25,10 @@ const (
 	Sweep
 )
 
-var engineNames = map[Engine]string{Auto: "auto", Chain: chain.Name, Search: search.Name, Sweep: sweep.Name}
-
 // String returns "auto", "chain", "search" or "sweep".
 func (e Engine) String() string {
-	if name, known := engineNames[e]; known {
-		return name
+	if e >= 0 && int(e) < len(plan.Names) {
+		return plan.Names[e]
 	}
 	return "unknown"
 }
@@ -39,87 +37,89 @@ func (e Engine) String() string {
 type Option func(*settings)
 
 type settings struct {
-	edges, endpoints  bool
-	send, receive     []float64
-	cutoff, tolerance float64
-	engine            Engine
-	threads           int
-	memoryLimit       int64
-	progress          func(float64)
-	recipe            string
-	trips             *Trips
-	decay             float64
-	measure           *Measure // nil for betweenness
-	// Only the functions for groups set these.
-	group    []int32
-	weighing engine.Weighing
+	plan.Request
+	measure betweenness.Measure // the options that are its own; other measures refuse them, or borrow them
 }
 
-func newSettings(options []Option) settings {
-	s := settings{cutoff: math.Inf(1), tolerance: metric.DefaultTolerance}
+func newSettings(options []Option) *settings {
+	s := &settings{Request: plan.Request{Cutoff: math.Inf(1), Tolerance: metric.DefaultTolerance, Engine: plan.Auto}}
 	for _, option := range options {
 		if option != nil {
-			option(&s)
+			option(s)
 		}
 	}
 	return s
 }
 
-// allPairs is as in engine.Problem.
-func (s settings) allPairs() bool {
-	return s.trips == nil && s.decay == 0 && s.weighing == engine.Unweighed
+func (s *settings) request(g Graph) *plan.Request {
+	r := s.Request
+	r.Graph = graph.Edges{N: g.Vertices, Directed: g.Directed, Tails: g.Tails, Heads: g.Heads, Lengths: g.Lengths}
+	return &r
 }
 
 // pairsCountAlike is true if no option gives some pairs more weight than others, or leaves them out.
-func (s settings) pairsCountAlike() bool {
-	return s.allPairs() && s.send == nil && s.receive == nil && math.IsInf(s.cutoff, 1)
-}
-
-// wantedThreads caps the request, as threads far beyond the cores only take memory.
-func (s settings) wantedThreads() int {
-	cores := runtime.GOMAXPROCS(0)
-	if s.threads == 0 {
-		return cores
-	}
-	return min(s.threads, 4*cores)
+func (s *settings) pairsCountAlike() bool {
+	return s.measure.Trips == nil && s.measure.Decay == 0 && s.Send == nil && s.Receive == nil && math.IsInf(s.Cutoff, 1)
 }
 
 // WithEdgeScores scores the edges too.
-func WithEdgeScores() Option { return func(s *settings) { s.edges = true } }
+func WithEdgeScores() Option { return func(s *settings) { s.measure.Edges = true } }
 
 // WithEndpoints counts a path for its two ends as well.
-func WithEndpoints() Option { return func(s *settings) { s.endpoints = true } }
+func WithEndpoints() Option { return func(s *settings) { s.measure.Endpoints = true } }
 
 // WithVertexWeights makes the pair (s, t) send send[s]*receive[t]. Weights are finite and at least
 // 0, and nil means all 1. A vertex that sends nothing costs no search, so this also serves for
 // subsets and samples.
 func WithVertexWeights(send, receive []float64) Option {
-	return func(s *settings) { s.send, s.receive = send, receive }
+	return func(s *settings) { s.Send, s.Receive = send, receive }
 }
 
+// Trips is a table in which row i sends Amounts[i] from Origins[i] to Destinations[i], one way.
+// Amounts are finite and at least 0. Repeated pairs add up, and a trip to its own origin loads nothing.
+type Trips struct {
+	Origins, Destinations []int32
+	Amounts               []float64
+}
+
+// WithTrips routes a table in place of all pairs, and fills in Scores.Unrouted. It goes with neither
+// WithVertexWeights nor WithDecay.
+func WithTrips(trips Trips) Option {
+	return func(s *settings) { s.measure.Trips = (*betweenness.Trips)(&trips) }
+}
+
+// WithDecay makes a pair count exp(-rate * distance) times as much. The rate is finite and at least 0.
+func WithDecay(rate float64) Option { return func(s *settings) { s.measure.Decay = rate } }
+
 // WithCutoff counts only the pairs whose distance is at most cutoff, or ties with it.
-func WithCutoff(cutoff float64) Option { return func(s *settings) { s.cutoff = cutoff } }
+func WithCutoff(cutoff float64) Option { return func(s *settings) { s.Cutoff = cutoff } }
 
 // WithTolerance sets the relative difference up to which two routes tie; the default is 1e-12.
 // With 0, lengths are summed outward from each source and compared as they come.
-func WithTolerance(tolerance float64) Option { return func(s *settings) { s.tolerance = tolerance } }
+func WithTolerance(tolerance float64) Option { return func(s *settings) { s.Tolerance = tolerance } }
 
 // WithEngine forces an engine. Blocks whose lengths or path counts are beyond float64 still go to
 // scalar search.
-func WithEngine(engine Engine) Option { return func(s *settings) { s.engine = engine } }
+func WithEngine(engine Engine) Option {
+	name := engine.String()
+	if !slices.Contains(plan.Names, name) {
+		name = fmt.Sprint("number ", int(engine)) // for the error
+	}
+	return func(s *settings) { s.Engine = name }
+}
 
 // WithThreads limits the threads; 0, the default, is all cores.
-func WithThreads(threads int) Option { return func(s *settings) { s.threads = threads } }
+func WithThreads(threads int) Option { return func(s *settings) { s.Threads = threads } }
 
 // WithMemoryLimit limits the estimated memory; 0, the default, is what the system has available.
-func WithMemoryLimit(bytes int64) Option { return func(s *settings) { s.memoryLimit = bytes } }
+func WithMemoryLimit(bytes int64) Option { return func(s *settings) { s.MemoryLimit = bytes } }
 
 // WithProgress has report called now and then, on the caller's goroutine, with the fraction done.
 // It never falls, and ends at 1 on success.
 func WithProgress(report func(fraction float64)) Option {
-	return func(s *settings) { s.progress = report }
+	return func(s *settings) { s.Progress = report }
 }
 
 // WithRecipe repeats the plan whose Report gave the recipe, whatever this machine is like, so that
 // shards from several machines add up. The graph and the other options must be the same.
-func WithRecipe(recipe string) Option { return func(s *settings) { s.recipe = recipe } }
+func WithRecipe(recipe string) Option { return func(s *settings) { s.Recipe = recipe } }

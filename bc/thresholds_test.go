@@ -1,4 +1,4 @@
-package bc
+package bc_test
 
 import (
 	"fmt"
@@ -16,10 +16,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// The files that plan and compute betweenness. The other measures have tests of their own.
+// The files that plan and compute exact results. Estimates have statistical tests of their own.
 var (
-	planningFiles = regexp.MustCompile(`^(plan|planner|reduce)\.go$|^internal/(block|twin|metric|chain|ring|search|sweep|order|paths)/`)
-	otherFiles    = regexp.MustCompile(`_test|factors|trips|demands|(search|sweep)/distances`)
+	planningFiles = regexp.MustCompile(`^internal/(plan|measure|block|twin|metric|engine|cch|order|paths)/`)
+	otherFiles    = regexp.MustCompile(`_test|measure/estimate/`)
 )
 
 // beyondReach lists, by file and a part of their condition, the thresholds that the differential test's
@@ -33,10 +33,10 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"order/dissect.go", "", "TestMeshesAreDissectedAlikeOnAnyThreads; any order gives the same scores"},
 	{"order/separator.go", "", "TestMeshesAreDissectedAlikeOnAnyThreads"},
 	{"order/degree.go", "e.expands", "TestOnlyGrowingFillIsForecastToExplode"},
-	{"search/dominance.go", "4096", "TestAWebOfSitesOnAnyThreadsAndShards"},
-	{"sweep/cut.go", "shrink", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
-	{"sweep/tree.go", "tooMany", "TestATreeIsGivenUpOnceItHasTooManyLinks"},
-	{"sweep/sweep.go", "maxLinks", "TestSweepRefusesFillThatDoesNotFit"},
+	{"lanes/dominance.go", "4096", "TestAWebOfSitesOnAnyThreadsAndShards"},
+	{"sweep/cell.go", "shrink", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
+	{"cch/tree.go", "tooMany", "TestATreeIsGivenUpOnceItHasTooManyLinks"},
+	{"sweep/sweep.go", "MaxLinks", "TestSweepRefusesFillThatDoesNotFit"},
 	{"sweep/sweep.go", "MaxFrames", "a tree of a million levels would take days"},
 }
 

@@ -23,7 +23,7 @@
 extern "C" {
 #endif
 
-#define ADAPTIVEBC_ABI_REVISION 2
+#define ADAPTIVEBC_ABI_REVISION 3
 
 /* Statuses. Treat one that you do not know as a failure. */
 enum {
@@ -61,6 +61,9 @@ enum {
      * just more than the tolerance, so that rounding in the lengths decided which are shortest. It is
      * then a tolerance that ties them. Since revision 2. */
     ADAPTIVEBC_TYING_TOLERANCE = 16,
+    /* One number, from a scores or finish job: how many tasks a fast engine gave up, and scalar search
+     * did instead. They are right, but slow. Since revision 3. */
+    ADAPTIVEBC_REDONE_TASKS = 17,
     /* One number, from a scores or finish job: the total of the trips that have no route, or none
      * within the cutoff. Since revision 2. */
     ADAPTIVEBC_UNROUTED = 64

@@ -104,28 +104,7 @@ func adaptivebc_read(handle C.adaptivebc_job, what C.int32_t, values *C.double, 
 		if err != nil {
 			return err
 		}
-		var numbers []float64
-		switch what {
-		case C.ADAPTIVEBC_VERTEX_SCORES:
-			numbers, err = r.vertexScores()
-		case C.ADAPTIVEBC_EDGE_SCORES:
-			numbers, err = r.edgeScores()
-		case C.ADAPTIVEBC_UNROUTED:
-			numbers, err = r.unrouted()
-		case C.ADAPTIVEBC_GROUP_SCORES, C.ADAPTIVEBC_GROUP_MEMBERS:
-			numbers, err = r.grouped(what)
-		case C.ADAPTIVEBC_PARTIAL_SUMS:
-			numbers, err = r.partialSums()
-		case C.ADAPTIVEBC_TYING_TOLERANCE:
-			numbers, err = r.tyingTolerance()
-		case C.ADAPTIVEBC_ESTIMATE_SCORES, C.ADAPTIVEBC_ESTIMATE_LOW, C.ADAPTIVEBC_ESTIMATE_HIGH,
-			C.ADAPTIVEBC_ESTIMATE_TOP, C.ADAPTIVEBC_ESTIMATE_SUMMARY:
-			numbers, err = r.estimated(what)
-		case C.ADAPTIVEBC_DISTANCES_REACHED, C.ADAPTIVEBC_DISTANCES_SUM, C.ADAPTIVEBC_DISTANCES_RECIPROCALS, C.ADAPTIVEBC_DISTANCES_FARTHEST:
-			numbers, err = r.distances(what)
-		default:
-			err = invalid("there is nothing to read with number %d", what)
-		}
+		numbers, err := r.table.read(what)
 		if err != nil {
 			return err
 		}

@@ -48,8 +48,7 @@ func startGroups(c *C.adaptivebc_problem, runs int, score func(context.Context, 
 		p.scale = newScale(p.graph.Vertices, min(runs, tinySize)*(1+len(p.graph.Tails)), int64(c.memory_limit))
 	}
 	return launch(p.scale, func(ctx context.Context, progress bc.Option) (result, error) {
-		groups, err := score(ctx, p.graph, append(p.options, progress))
-		return result{groups: groups}, err
+		return groupsResult(score(ctx, p.graph, append(p.options, progress)))
 	}), nil
 }
 
@@ -72,18 +71,4 @@ func copyGroups(count int64, firstSize, firstMember *int32) ([][]int32, error) {
 		groups[i], members = members[:size], members[size:]
 	}
 	return groups, nil
-}
-
-// grouped reads one of the constants that only a group job has.
-func (r result) grouped(what C.int32_t) (numbers []float64, err error) {
-	if r.groups == nil {
-		return nil, invalid("only a group job has something to read with number %d", what)
-	}
-	if what == C.ADAPTIVEBC_GROUP_SCORES {
-		return r.groups.Scores, nil
-	}
-	for _, v := range r.groups.Members {
-		numbers = append(numbers, float64(v))
-	}
-	return numbers, nil
 }

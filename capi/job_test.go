@@ -68,8 +68,7 @@ func heapIsSmall() bool {
 
 func startHoarding(t *testing.T, s scale) *job {
 	j := launch(s, func(context.Context, bc.Option) (result, error) {
-		sums := make([]float64, 2*largeBytes/8)
-		return result{sums: &sums}, nil
+		return sumsResult(make([]float64, 2*largeBytes/8), nil)
 	})
 	require.NoError(t, j.wait(patience))
 	require.False(t, heapIsSmall())

@@ -18,18 +18,22 @@ type problem struct {
 	measure bc.Measure // 0 for betweenness
 }
 
-var engines = map[C.int32_t]bc.Engine{
-	C.ADAPTIVEBC_ENGINE_AUTO:   bc.Auto,
-	C.ADAPTIVEBC_ENGINE_CHAIN:  bc.Chain,
-	C.ADAPTIVEBC_ENGINE_SEARCH: bc.Search,
-	C.ADAPTIVEBC_ENGINE_SWEEP:  bc.Sweep,
-}
+const (
+	// These are in the order of bc.Measure's constants.
+	measureFlags = C.ADAPTIVEBC_WANT_REACHED | C.ADAPTIVEBC_WANT_SUM | C.ADAPTIVEBC_WANT_RECIPROCALS |
+		C.ADAPTIVEBC_WANT_FARTHEST | C.ADAPTIVEBC_INCOMING
+	knownFlags = C.ADAPTIVEBC_DIRECTED | C.ADAPTIVEBC_WANT_EDGES | C.ADAPTIVEBC_ENDPOINTS | C.ADAPTIVEBC_HAS_TRIPS |
+		C.ADAPTIVEBC_HAS_CUTOFF | C.ADAPTIVEBC_HAS_TOLERANCE | measureFlags
+)
 
 // copyProblem checks only what it takes to read c. Package bc checks the values.
-func copyProblem(c *C.adaptivebc_problem) (p problem, err error) {
-	c = widened(c)
-	if err := checkLayout(c); err != nil {
+func copyProblem(given *C.adaptivebc_problem) (p problem, err error) {
+	c, err := copyStruct("problem", given, unsafe.Offsetof(given.decay))
+	if err != nil {
 		return p, err
+	}
+	if c.flags&^knownFlags != 0 {
+		return p, invalid("the flags %#x are unknown to this version of the library", c.flags&^knownFlags)
 	}
 	if err := checkSize(int64(c.vertex_count), int64(c.edge_count)); err != nil {
 		return p, err
@@ -39,11 +43,8 @@ func copyProblem(c *C.adaptivebc_problem) (p problem, err error) {
 		return p, err
 	}
 	p.scale = newScale(int(c.vertex_count), int(c.edge_count)+rows/4, int64(c.memory_limit))
-	if p.options, err = copyOptions(c); err != nil {
-		return p, err
-	}
-	p.options = append(p.options, trips)
-	p.measure = measureOf(c.flags)
+	p.options = append(copyOptions(c), trips)
+	p.measure = bc.Measure(c.flags & measureFlags / C.ADAPTIVEBC_WANT_REACHED)
 	p.graph, err = copyGraph(c)
 	return p, err
 }
@@ -57,53 +58,29 @@ func copyPathProblem(c *C.adaptivebc_problem) (problem, error) {
 	return p, err
 }
 
-// widened gives a problem of revision 1 the later fields, all zero.
-func widened(c *C.adaptivebc_problem) *C.adaptivebc_problem {
-	const firstSize = unsafe.Offsetof(c.decay)
-	if c == nil || uintptr(c.size) != firstSize {
-		return c
+// copyStruct reads a struct that begins with its size, and had firstSize bytes when it was first released.
+// From an earlier header, the fields that it lacks are zero. From a later one, it must not use what is new.
+func copyStruct[T any](name string, given *T, firstSize uintptr) (*T, error) {
+	const alignment, plausibleSize = 8, 4096
+	if given == nil {
+		return nil, invalid("%s is NULL", name)
 	}
-	wide := new(C.adaptivebc_problem)
-	*(*[firstSize]byte)(unsafe.Pointer(wide)) = *(*[firstSize]byte)(unsafe.Pointer(c))
-	wide.size = C.sizeof_adaptivebc_problem
-	return wide
+	known, size := new(T), *(*uint64)(unsafe.Pointer(given))
+	if size < uint64(firstSize) || size > plausibleSize || size%alignment != 0 {
+		return nil, invalid("the %s's size is %d; set it to sizeof(adaptivebc_%s), which is %d", name, size, name, unsafe.Sizeof(*known))
+	}
+	bytes := unsafe.Slice((*byte)(unsafe.Pointer(given)), size)
+	copied := copy(unsafe.Slice((*byte)(unsafe.Pointer(known)), unsafe.Sizeof(*known)), bytes)
+	if slices.ContainsFunc(bytes[copied:], func(b byte) bool { return b != 0 }) {
+		return nil, invalid("the %s sets a field that is unknown to this version of the library", name)
+	}
+	return known, nil
 }
 
-func checkLayout(c *C.adaptivebc_problem) error {
-	const knownFlags = C.ADAPTIVEBC_DIRECTED | C.ADAPTIVEBC_WANT_EDGES | C.ADAPTIVEBC_ENDPOINTS | C.ADAPTIVEBC_HAS_TRIPS |
-		C.ADAPTIVEBC_HAS_CUTOFF | C.ADAPTIVEBC_HAS_TOLERANCE | measureFlags
-	if c == nil {
-		return invalid("problem is NULL")
-	}
-	if err := checkGrowth("problem", unsafe.Pointer(c), uint64(c.size), C.sizeof_adaptivebc_problem); err != nil {
-		return err
-	}
-	if c.flags&^knownFlags != 0 {
-		return invalid("the flags %#x are unknown to this version of the library", c.flags&^knownFlags)
-	}
-	return nil
-}
-
-// checkGrowth lets a struct from a later header through, unless it uses what is new there.
-func checkGrowth(name string, first unsafe.Pointer, size, knownSize uint64) error {
-	const plausibleSize = 4096
-	if size < knownSize || size > plausibleSize {
-		return invalid("the %s's size is %d; set it to sizeof(adaptivebc_%s), which is %d", name, size, name, knownSize)
-	}
-	if slices.ContainsFunc(unsafe.Slice((*byte)(first), size)[knownSize:], func(b byte) bool { return b != 0 }) {
-		return invalid("the %s sets a field that is unknown to this version of the library", name)
-	}
-	return nil
-}
-
-func copyOptions(c *C.adaptivebc_problem) ([]bc.Option, error) {
-	engine, known := engines[c.engine]
-	if !known {
-		return nil, invalid("there is no engine number %d", c.engine)
-	}
+func copyOptions(c *C.adaptivebc_problem) []bc.Option {
 	vertices := int(c.vertex_count)
 	options := []bc.Option{
-		bc.WithEngine(engine),
+		bc.WithEngine(bc.Engine(c.engine)), // The header has the same numbers.
 		bc.WithThreads(int(c.threads)),
 		bc.WithMemoryLimit(int64(c.memory_limit)),
 		bc.WithDecay(float64(c.decay)),
@@ -122,7 +99,22 @@ func copyOptions(c *C.adaptivebc_problem) ([]bc.Option, error) {
 	if c.flags&C.ADAPTIVEBC_HAS_TOLERANCE != 0 {
 		options = append(options, bc.WithTolerance(float64(c.tolerance)))
 	}
-	return options, nil
+	return options
+}
+
+// copyTrips returns nil, which bc ignores, for a problem without trips.
+func copyTrips(c *C.adaptivebc_problem) (option bc.Option, rows int, err error) {
+	if c.flags&C.ADAPTIVEBC_HAS_TRIPS == 0 {
+		return nil, 0, nil
+	}
+	count := int64(c.trip_count)
+	if err := checkList("trips", count, c.origins != nil && c.destinations != nil && c.amounts != nil); err != nil {
+		return nil, 0, err
+	}
+	return bc.WithTrips(bc.Trips{
+		Origins: copyArray((*int32)(c.origins), int(count)), Destinations: copyArray((*int32)(c.destinations), int(count)),
+		Amounts: copyArray((*float64)(c.amounts), int(count)),
+	}), int(count), nil
 }
 
 func copyGraph(c *C.adaptivebc_problem) (g bc.Graph, err error) {

@@ -9,15 +9,6 @@ import (
 	"adaptivebc/bc"
 )
 
-// result has one field set, by the kind of job.
-type result struct {
-	scores    *bc.Scores
-	estimates *bc.Estimates
-	groups    *bc.GroupScores
-	plan      *plan
-	sums      *[]float64
-}
-
 // plan is a finished plan job.
 type plan struct {
 	*bc.Plan
@@ -28,11 +19,9 @@ type plan struct {
 func startScores(p problem) *job {
 	return launch(p.scale, func(ctx context.Context, progress bc.Option) (result, error) {
 		if p.measure != 0 {
-			totals, err := bc.Distances(ctx, p.graph, p.measure, append(p.options, progress)...)
-			return result{scores: &bc.Scores{Distances: totals}}, err
+			return totalsResult(bc.Distances(ctx, p.graph, p.measure, append(p.options, progress)...))
 		}
-		scores, err := bc.Betweenness(ctx, p.graph, append(p.options, progress)...)
-		return result{scores: scores}, err
+		return scoresResult(bc.Betweenness(ctx, p.graph, append(p.options, progress)...))
 	})
 }
 
@@ -46,58 +35,26 @@ func startPlan(p problem) *job {
 	})
 }
 
+func (p problem) newPlan(ctx context.Context) (*bc.Plan, error) {
+	if p.measure != 0 {
+		return bc.NewDistancesPlan(ctx, p.graph, p.measure, p.options...)
+	}
+	return bc.NewPlan(ctx, p.graph, p.options...)
+}
+
 func (p *plan) startShard(index, count, threads int) *job {
 	return launch(p.scale.follower(), func(ctx context.Context, progress bc.Option) (result, error) {
-		sums, err := p.Shard(ctx, index, count, bc.WithThreads(threads), progress)
-		return result{sums: &sums}, err
+		return sumsResult(p.Shard(ctx, index, count, bc.WithThreads(threads), progress))
 	})
 }
 
 func (p *plan) startFinish(sums []float64) *job {
 	return launch(p.scale.follower(), func(ctx context.Context, _ bc.Option) (result, error) {
-		scores, err := p.Finish(ctx, sums)
-		return result{scores: scores}, err
+		return scoresResult(p.Finish(ctx, sums))
 	})
 }
 
 func (p *plan) describe() ([]byte, error) {
 	text, err := json.Marshal(p.report)
 	return text, errors.Wrap(err, "describing the plan")
-}
-
-func (r result) vertexScores() ([]float64, error) {
-	if r.scores == nil {
-		return nil, invalid("only a scores job or a finish job has scores")
-	}
-	if r.scores.Distances != nil {
-		return nil, invalid("this job has totals of distances, and no scores")
-	}
-	return r.scores.Vertices, nil
-}
-
-func (r result) edgeScores() ([]float64, error) {
-	if r.scores == nil || r.scores.Edges == nil {
-		return nil, invalid("only a scores job or a finish job with ADAPTIVEBC_WANT_EDGES has edge scores")
-	}
-	return r.scores.Edges, nil
-}
-
-func (r result) tyingTolerance() ([]float64, error) {
-	if r.groups != nil {
-		return []float64{r.groups.TyingTolerance}, nil
-	}
-	if r.estimates != nil {
-		return []float64{r.estimates.TyingTolerance}, nil
-	}
-	if _, err := r.vertexScores(); err != nil {
-		return nil, err
-	}
-	return []float64{r.scores.TyingTolerance}, nil
-}
-
-func (r result) partialSums() ([]float64, error) {
-	if r.sums == nil {
-		return nil, invalid("only a shard job has partial sums")
-	}
-	return *r.sums, nil
 }

@@ -360,13 +360,33 @@ static void bad_goals(void) {
     REFUSED(adaptivebc_read(job, ADAPTIVEBC_ESTIMATE_LOW, NULL, 0, NULL, &error), "estimate job");
 }
 
-static void first_header(void) {
-    adaptivebc_problem p = path();
-    double scores[4];
-    p.size = offsetof(adaptivebc_problem, decay);
-    memset(&p.decay, 0xff, sizeof p - p.size); /* What lies behind that struct is not ours. */
-    OK(score(&p, ADAPTIVEBC_VERTEX_SCORES, scores, 4));
-    CHECK(near(scores, (double[]){0, 4, 4, 0}, 4));
+/* The sizes that each revision released. What lies behind such a struct is not ours. */
+static void earlier_headers(void) {
+    const struct {
+        size_t problem, goal;
+    } released[] = {{120, 0}, {160, 48}};
+    for (int revision = 1; revision <= COUNT(released); revision++) {
+        struct {
+            adaptivebc_problem problem;
+            char beyond_problem[64];
+            adaptivebc_goal goal;
+            char beyond_goal[64];
+        } old;
+        adaptivebc_problem p = path();
+        adaptivebc_goal goal = {.size = released[revision - 1].goal};
+        adaptivebc_job job;
+        p.size = released[revision - 1].problem;
+        memset(&old, 0xff, sizeof old);
+        memcpy(&old.problem, &p, p.size);
+        memcpy(&old.goal, &goal, goal.size);
+        SCORES(old.problem, ADAPTIVEBC_VERTEX_SCORES, 0, 4, 4, 0);
+        if (goal.size > 0) {
+            OK(estimate(&old.problem, &old.goal, &job));
+            OK(adaptivebc_release(job));
+        }
+    }
+    CHECK(offsetof(adaptivebc_problem, recipe) == 112 && offsetof(adaptivebc_problem, amounts) == 152);
+    CHECK(offsetof(adaptivebc_goal, seed) == 40);
 }
 
 static void trips_and_decay(void) {
@@ -383,6 +403,7 @@ static void trips_and_decay(void) {
     OK(score(&p, ADAPTIVEBC_EDGE_SCORES, scores, 3));
     OK(score(&p, ADAPTIVEBC_UNROUTED, scores + 3, 1));
     CHECK(near(scores, (double[]){1, 11, 10, 100}, 4));
+    SCORES(p, ADAPTIVEBC_REDONE_TASKS, 0);
     p.trip_count = -1;
     REFUSED(score(&p, ADAPTIVEBC_UNROUTED, scores, 1), "-1 trips");
 }
@@ -458,7 +479,7 @@ int main(int argc, char **argv) {
 #define SCENARIO(function) {#function, function}
         SCENARIO(options),      SCENARIO(bad_problems),    SCENARIO(later_header), SCENARIO(bad_calls),
         SCENARIO(shards),       SCENARIO(cancelling),      SCENARIO(estimates),    SCENARIO(bad_goals),
-        SCENARIO(first_header), SCENARIO(trips_and_decay), SCENARIO(groups),       SCENARIO(distances),
+        SCENARIO(earlier_headers), SCENARIO(trips_and_decay), SCENARIO(groups),       SCENARIO(distances),
         SCENARIO(questions)};
     for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {
         if (strcmp(argv[1], scenarios[i].name) == 0) {

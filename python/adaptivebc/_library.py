@@ -5,7 +5,7 @@ import os
 import sys
 import threading
 
-ABI_REVISION = 2
+ABI_REVISION = 3
 
 _SUFFIX = {"darwin": "dylib", "win32": "dll"}.get(sys.platform, "so")
 PATH = os.path.join(os.path.dirname(os.path.abspath(__file__)), f"libadaptivebc.{_SUFFIX}")

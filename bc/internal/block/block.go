@@ -20,6 +20,22 @@ type Part struct {
 // Origins are the numbers that the part's vertices and edges have in the whole, or nil if it is the whole.
 func (p *Part) Origins() (vertices, edges []int32) { return p.vertices, p.edges }
 
+// Origin is the number that a vertex of the part has in the whole.
+func (p *Part) Origin(v int) int32 {
+	if p.vertices == nil {
+		return int32(v)
+	}
+	return p.vertices[v]
+}
+
+// TakeFactors copies those of the edges of the whole.
+func (p *Part) TakeFactors(whole []float64) {
+	p.Factors = whole
+	if p.edges != nil {
+		p.Factors = graph.Gather(whole, p.edges)
+	}
+}
+
 // AddTo adds the part's loads to those of the whole.
 func (p *Part) AddTo(whole, loads paths.Loads) {
 	if p.vertices == nil {
@@ -51,7 +67,8 @@ func Components(ctx context.Context, p *engine.Problem) *Split {
 	if p.M() == 0 {
 		return s
 	}
-	if s.Parts = []*Part{{Problem: *p}}; p.Lengths == nil {
+	s.Parts = []*Part{{Problem: *p}}
+	if p.Lengths == nil {
 		return s
 	}
 	if component, count := p.Components(ctx); count > 1 {
@@ -106,7 +123,8 @@ func (s *Split) dealBlocks(ctx context.Context, p *engine.Problem, f *forest, to
 
 // links is the simple undirected graph under g.
 func links(ctx context.Context, g graph.Edges) graph.Edges {
-	if g.Lengths = nil; g.Directed {
+	g.Lengths = nil
+	if g.Directed {
 		g, _ = g.Undirected().Simple(ctx)
 	}
 	return g

@@ -105,7 +105,7 @@ func newPart(whole *engine.Problem, vertices, edges int) *Part {
 			Directed: whole.Directed, Tails: make([]int32, 0, edges), Heads: make([]int32, 0, edges),
 		},
 		Send: make([]float64, 0, vertices), Receive: make([]float64, 0, vertices),
-		Pieces: []int32{0}, Ruler: whole.Ruler, WantEdges: whole.WantEdges, Weighing: whole.Weighing,
+		Pieces: []int32{0}, TieRule: whole.TieRule, WantEdges: whole.WantEdges, FactorKind: whole.FactorKind, Consumer: whole.Consumer,
 	}
 	if whole.Lengths != nil {
 		part.Lengths = make([]float64, 0, edges)
@@ -148,7 +148,7 @@ func (p *Part) Apart() []*Part {
 	return parts
 }
 
-// Pool joins parts of one piece each, which have the same ruler.
+// Pool joins parts of one piece each, which have the same tie rule.
 func Pool(parts []*Part) *Part {
 	pool := newPart(&parts[0].Problem, 0, 0)
 	for _, part := range parts {

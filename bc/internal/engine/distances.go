@@ -2,84 +2,61 @@ package engine
 
 import (
 	"context"
-	"math/bits"
 
-	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
 
-// Measures is a set of totals over the distances from a source to the other vertices in reach.
-// Target t counts Receive[t] times, which is a whole number, and Send only tells the sources.
-type Measures uint8
-
-// The totals, in the order of Totals.
-const (
-	Reached Measures = 1 << iota
-	Sum
-	Reciprocals // of the distances that are not 0
-	Farthest
-)
-
-// Totals are those of one source: Reached, Sum, Reciprocals and Farthest.
-type Totals [4]float64
-
-// Add takes in a target that counts so many times.
-func (t *Totals) Add(distance, times float64) {
-	if times == 0 {
-		return
-	}
-	t[0], t[1] = t[0]+times, t[1]+times*distance
-	if distance > 0 {
-		t[2] += times / distance
-	}
-	if distance > t[3] {
-		t[3] = distance
-	}
+// Consumer is what a measure does with distances. Engines find them, and know nothing of the rest.
+type Consumer interface {
+	// Sums is the length of the vector to which its sinks add, given the number of vertices.
+	Sums(vertices int) int
+	// ExtraNanoseconds is what a sink takes for a row of simd.SweepLanes distances, beyond adding them up.
+	ExtraNanoseconds() float64
+	// SinkBytes is the memory of a sink for batches of so many lanes, if that grows with the graph.
+	SinkBytes(vertices, lanes int) int64
+	// NewSink returns one thread's sink for a problem that has this consumer.
+	NewSink(ctx context.Context, p *Problem, level simd.Level) Sink
 }
 
-// Tally is the part that all jobs for distances have in common. Their sums are the wanted totals
-// of each vertex, side by side. One unit alone writes those of a source, so that adding up tasks
-// and shards also serves for a maximum.
-type Tally struct {
-	Problem  *Problem
-	Measures Measures
+// Sink takes the distances of one batch of sources after another. A batch comes either in rows or in
+// levels, and names each target once for each source that reaches it, and never for the source itself.
+// It may leave out targets that count 0 times. Go cannot inline these calls, so each brings many distances.
+type Sink interface {
+	// Begin starts a batch, whose output is to be added to sums by its End. Lane i is that of sources[i]; further
+	// lanes are to be ignored.
+	Begin(sources []int32, sums []float64)
+	// Rows and Level may overwrite the distances or the masks, and must not keep them.
+	Rows(*simd.Block)
+	Level(*Level)
+	End()
 }
 
-func (t Tally) width() int { return bits.OnesCount8(uint8(t.Measures)) }
-
-// Wanted tells the kernels what to keep.
-func (t Tally) Wanted() simd.Wanted {
-	return simd.Wanted{Sums: t.Measures&(Reached|Sum) != 0, Reciprocals: t.Measures&Reciprocals != 0, Farthest: t.Measures&Farthest != 0}
+// Level is some of the targets that bit-parallel search has found at one depth. Depths never fall.
+type Level struct {
+	Depth float64
+	// The lanes in Masks[i] have just reached the target Numbers[i]. Masks has the capacity to be padded to
+	// a multiple of simd.CensusBatch.
+	Numbers []int32
+	Masks   []simd.Mask
+	simd.Targets
 }
 
-// Sums implements Job, and needs no Prepare.
-func (t Tally) Sums() int { return t.width() * t.Problem.N }
-
-// Pairs implements Job. It is never needed, as a worker that counts no paths never gives up.
-func (Tally) Pairs(int, int) (sources, rank []int32) { return nil, nil }
-
-// Finish implements Job. There are no loads; Read has the results.
-func (Tally) Finish(context.Context, []float64, paths.Loads) {}
-
-// Record adds to the totals of v.
-func (t Tally) Record(sums []float64, v int32, totals Totals) {
-	at := int(v) * t.width()
-	for wanted := uint8(t.Measures); wanted != 0; wanted, at = wanted&(wanted-1), at+1 {
-		sums[at] += totals[bits.TrailingZeros8(wanted)]
-	}
+// Reversible is a consumer that can also work from the targets' side, which pays if they are few.
+type Reversible interface {
+	// Reversed returns the consumer that gives the same output for the reversed problem, or nil if there
+	// is none. It gets batches of one source.
+	Reversed() Consumer
 }
 
-// RecordLane is Record for totals that have taken in the source itself, as a lane's do.
-func (t Tally) RecordLane(sums []float64, source int32, totals Totals) {
-	totals[0] -= t.Problem.Receive[source]
-	t.Record(sums, source, totals)
+// Folder is a consumer for which a few targets can stand in for many, wherever the source is, as long as
+// the distances to all of them shift alike.
+type Folder interface {
+	// Folds reports whether Fold may be used.
+	Folds() bool
+	// Fold returns the stand-ins for targets at these distances, which count so many times. An infinite
+	// distance is out of reach. If whole is set, the stand-ins need whole distances too.
+	Fold(distances, weights []float64, whole bool) [2]StandIn
 }
 
-// Read returns the totals of v. Those that are not wanted are 0.
-func (t Tally) Read(sums []float64, v int) (totals Totals) {
-	at := v * t.width()
-	for wanted := uint8(t.Measures); wanted != 0; wanted, at = wanted&(wanted-1), at+1 {
-		totals[bits.TrailingZeros8(wanted)] = sums[at]
-	}
-	return totals
-}
+// StandIn is a target that is no vertex. Those of weight 0 are left out.
+type StandIn struct{ Distance, Weight float64 }

@@ -2,13 +2,13 @@ package engine
 
 import "adaptivebc/bc/internal/paths"
 
-// Weighing says what the factors of a problem's edges stand for. A path carries only a share of its
+// FactorKind says what the factors of a problem's edges stand for. A path carries only a share of its
 // traffic, the product of its edges' factors. The rest is lost before it sets out.
-type Weighing int
+type FactorKind int
 
 const (
-	// Unweighed problems have no factors.
-	Unweighed Weighing = iota
+	// NoFactors lets every path carry all of its traffic.
+	NoFactors FactorKind = iota
 	// Decaying factors fall exponentially with the lengths that the user gave, so routes that tie
 	// have the same product.
 	Decaying
@@ -20,7 +20,7 @@ const (
 
 // Factor is that of edge e, or 1.
 func (p *Problem) Factor(e int32) float64 {
-	if p.Weighing == Unweighed {
+	if p.FactorKind == NoFactors {
 		return 1
 	}
 	return p.Factors[e]
@@ -33,9 +33,9 @@ func (p *Problem) Route(search *paths.Search, receive []float64, loads paths.Loa
 	case p.Trips != nil:
 		destinations, amounts := p.Trips.From(source)
 		search.RouteTrips(destinations, amounts, loads)
-	case p.Weighing == Unweighed:
+	case p.FactorKind == NoFactors:
 		search.Route(p.Send[source], receive, loads)
-	case p.Weighing == Decaying:
+	case p.FactorKind == Decaying:
 		search.RouteDecaying(p.Send[source], receive, p.Factors, loads)
 	default:
 		search.RouteAvoiding(p.Send[source], receive, p.Factors, loads)

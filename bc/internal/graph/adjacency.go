@@ -85,3 +85,18 @@ func (g *Adjacency) Hub(first, end int32) int32 {
 	}
 	return hub
 }
+
+// ByFallingDegree sorts each piece of an order; pieces are 0 and the end of each.
+// The rows that are used most then lie together, and loops over
+// consecutive vertices' arcs have lengths that the processor can predict.
+func (g *Adjacency) ByFallingDegree(ctx context.Context, order, pieces []int32) []int32 {
+	const highest = 63
+	keys := make([]int32, len(order))
+	for i, end := range pieces[1:] {
+		for at := pieces[i]; at < end; at++ {
+			keys[at] = int32((i+1)*(highest+1) - 1 - min(g.Degree(order[at]), highest))
+		}
+	}
+	_, sorted := GroupBy(ctx, keys, len(pieces)*(highest+1))
+	return Gather(order, sorted)
+}

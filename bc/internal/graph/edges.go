@@ -56,6 +56,31 @@ func (g Edges) Undirected() Edges {
 	return g
 }
 
+// UndirectedIfSymmetric opens the undirected engines to a simple directed graph in which every edge has an
+// equal one back. It returns any other graph as it is.
+func (g Edges) UndirectedIfSymmetric(ctx context.Context) Edges {
+	if !g.Directed {
+		return g
+	}
+	balance := int64(0)
+	for e, u := range g.Tails {
+		balance += int64(u - g.Heads[e])
+	}
+	if balance != 0 {
+		return g
+	}
+	links, link := g.Undirected().Simple(ctx)
+	for e := range link {
+		if g.Length(e) != links.Length(int(link[e])) {
+			return g
+		}
+	}
+	if 2*links.M() != g.M() {
+		return g
+	}
+	return links
+}
+
 // Relabelled calls vertex v label[v]. Edges keep their numbers.
 func (g Edges) Relabelled(label []int32) Edges {
 	g.Tails, g.Heads = Gather(label, g.Tails), Gather(label, g.Heads)

@@ -63,10 +63,10 @@ func eccentricity(search *paths.Search, source int32, componentSize int) float64
 // cutsNothing reports whether all distances are surely within the cutoff.
 func cutsNothing(ctx context.Context, p *engine.Problem) bool {
 	// Most cutoffs are small, and one small search shows that.
-	edges, ruler := p.Edges, paths.Exactly()
+	edges, rule := p.Edges, paths.Exactly()
 	g := edges.Adjacency(ctx)
-	ruler.Cutoff = p.Ruler.Cutoff
-	search := paths.NewSearch(ctx, g, ruler, nil)
+	rule.Cutoff = p.TieRule.Cutoff
+	search := paths.NewSearch(ctx, g, rule, nil)
 	if hub := g.Hub(0, int32(p.N)); g.Length == nil {
 		search.From(hub)
 	} else {
@@ -81,5 +81,5 @@ func cutsNothing(ctx context.Context, p *engine.Problem) bool {
 		edges.Lengths = graph.Filled(p.M(), 1.0)
 	}
 	bound, _ := distanceBounds(ctx, edges)
-	return bound*(1+paths.MaxRegroupTolerance) < p.Ruler.Cutoff
+	return bound*(1+paths.MaxRegroupTolerance) < p.TieRule.Cutoff
 }

@@ -14,11 +14,11 @@ import (
 // dense graphs with lengths that is many or most of them.
 func CloseDetours(ctx context.Context, p *engine.Problem) {
 	const dense, manySources = 8, 256
-	if p.Lengths == nil || !p.Ruler.Plain() || p.M() < dense*p.N || p.Senders() < manySources {
+	if p.Lengths == nil || !p.TieRule.Plain() || p.M() < dense*p.N || p.Senders() < manySources {
 		return
 	}
 	p.Lengths = slices.Clone(p.Lengths)
-	margin := 1 + 4*p.Ruler.Tolerance
+	margin := 1 + 4*p.TieRule.Tolerance
 	closeByLandmarks(ctx, p, margin)
 	closeByTriangles(ctx, p, margin)
 }

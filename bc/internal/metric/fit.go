@@ -47,7 +47,7 @@ func (l level) topTier() float64 {
 	return 0
 }
 
-// fitted lengths rank routes as those of a level do, under a plain ruler.
+// fitted lengths rank routes as those of a level do, under a plain tie rule.
 type fitted struct {
 	lengths     []float64
 	far, cutoff float64

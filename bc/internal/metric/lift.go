@@ -9,7 +9,7 @@ import (
 // enough for the tolerance to notice them at any distance. That blurs differences of their new size,
 // so it returns nil unless they stay next to nothing.
 func (c *calibration) fitFloats(l level, growth float64) *fitted {
-	tolerance, far := c.Ruler.Tolerance, l.far*growth
+	tolerance, far := c.TieRule.Tolerance, l.far*growth
 	noticed := 2 * tolerance * far
 	if !MayRegroup(tolerance) || l.shortest < 0x1p-900 || far > 0x1p900 {
 		return nil
@@ -37,7 +37,7 @@ func (c *calibration) fitFloats(l level, growth float64) *fitted {
 	}
 	// Zeros cost nothing under a cutoff, so it moves out by all of them, and must not move far.
 	allowance, cutoff := 0x1p-14, l.cutoff+l.zeros*noticed
-	if c.Ruler.HasCutoff() {
+	if c.TieRule.HasCutoff() {
 		allowance = 0x1p-26
 	}
 	if lifts.lifted > min(max(32*noticed, allowance*far), mostBlur-noticed, l.far/4) || len(lifts.factors) > 0 && l.cutoff > 0 && l.cutoff < smallBelow {

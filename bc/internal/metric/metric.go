@@ -2,7 +2,7 @@
 //
 // Scalar search with paths.Tiers follows it for any lengths. The fast engines know only one number
 // and a relative tolerance, so wherever it can be done, the lengths are replaced by others that
-// rank routes alike under such a plain ruler.
+// rank routes alike under such a plain tie rule.
 package metric
 
 import (
@@ -26,39 +26,40 @@ func fractional(x float64) bool { return x != math.Trunc(x) }
 
 // regroups reports whether the order in which p's lengths are added is of no account.
 func regroups(p *engine.Problem) bool {
-	return MayRegroup(p.Ruler.Tolerance) || p.Ruler.Tolerance <= DefaultTolerance && !slices.ContainsFunc(p.Lengths, fractional)
+	return MayRegroup(p.TieRule.Tolerance) || p.TieRule.Tolerance <= DefaultTolerance && !slices.ContainsFunc(p.Lengths, fractional)
 }
 
-// MaySplit reports whether p, with the user's ruler, may be cut into blocks.
+// MaySplit reports whether p, with the user's tie rule, may be cut into blocks.
 func MaySplit(p *engine.Problem) bool {
-	return !p.Ruler.HasCutoff() && (p.Lengths == nil || regroups(p))
+	return !p.TieRule.HasCutoff() && (p.Lengths == nil || regroups(p))
 }
 
 // Simplify drops a cutoff that cuts nothing, and then lengths that are all equal, so that neither
 // stands in the way of the reductions.
 func Simplify(ctx context.Context, p *engine.Problem) {
-	if p.Ruler.HasCutoff() && p.M() > 0 && cutsNothing(ctx, p) {
-		p.Ruler.Cutoff = math.Inf(1)
+	if p.TieRule.HasCutoff() && p.M() > 0 && cutsNothing(ctx, p) {
+		p.TieRule.Cutoff = math.Inf(1)
 	}
-	if !p.Ruler.HasCutoff() && allEqual(p.Lengths) {
+	if !p.TieRule.HasCutoff() && AllEqual(p.Lengths) {
 		p.Lengths = nil
 	}
 }
 
-func allEqual(lengths []float64) bool {
+// AllEqual reports whether all lengths are one finite number.
+func AllEqual(lengths []float64) bool {
 	return !slices.ContainsFunc(lengths, func(x float64) bool { return x != lengths[0] || math.IsInf(x, 1) })
 }
 
-// Calibrate completes p.Ruler, which comes with the user's Tolerance and Cutoff, and may replace
+// Calibrate completes p.TieRule, which comes with the user's Tolerance and Cutoff, and may replace
 // p.Lengths. It returns false if p has several pieces, and each must be calibrated by itself.
 func Calibrate(ctx context.Context, p *engine.Problem) bool {
 	if len(p.Lengths) == 0 {
-		edges, _ := tier{unit: 1, tolerance: p.Ruler.Tolerance}.divide(p.Ruler.Cutoff)
-		p.Lengths, p.Ruler.Cutoff, p.Ruler.Tolerance, p.Ruler.Whole = nil, edges, 0, true
+		edges, _ := tier{unit: 1, tolerance: p.TieRule.Tolerance}.divide(p.TieRule.Cutoff)
+		p.Lengths, p.TieRule.Cutoff, p.TieRule.Tolerance, p.TieRule.Whole = nil, edges, 0, true
 		return true
 	}
 	c := calibration{Problem: p, ctx: ctx}
-	if c.survey(2 * p.Ruler.Cutoff); c.makePlain() {
+	if c.survey(2 * p.TieRule.Cutoff); c.makePlain() {
 		return true
 	}
 	if len(p.Pieces) > 2 {
@@ -94,15 +95,15 @@ func (c *calibration) survey(limit float64) {
 			}
 		}
 	}
-	c.all = newLevel(c.Lengths, c.Lengths, c.Ruler.Cutoff)
-	c.all.far = min(c.all.far, c.Ruler.Horizon())
-	c.exact = c.Ruler.Tolerance <= DefaultTolerance &&
+	c.all = newLevel(c.Lengths, c.Lengths, c.TieRule.Cutoff)
+	c.all.far = min(c.all.far, c.TieRule.Horizon())
+	c.exact = c.TieRule.Tolerance <= DefaultTolerance &&
 		!slices.ContainsFunc(c.Lengths, func(x float64) bool { return x > 1 && fractional(x) })
 }
 
 // makePlain reports whether a single number will do for the length of a route.
 func (c *calibration) makePlain() bool {
-	r, all := &c.Ruler, c.all
+	r, all := &c.TieRule, c.all
 	if !regroups(c.Problem) && all.longest > 0 {
 		// A pool must not hide a piece whose whole lengths would be compared otherwise.
 		r.Outward = all.zeros == 0 && paths.OneTier(all.shortest, all.longest, r.Tolerance) &&
@@ -115,7 +116,7 @@ func (c *calibration) makePlain() bool {
 	}
 	c.Lengths, r.Cutoff = fitted.lengths, fitted.cutoff
 	if fitted.whole {
-		if r.Tolerance, r.Whole = 0, true; allEqual(c.Lengths) && slices.Contains(c.Lengths, 1) {
+		if r.Tolerance, r.Whole = 0, true; AllEqual(c.Lengths) && slices.Contains(c.Lengths, 1) {
 			c.Lengths = nil
 		}
 	}
@@ -123,7 +124,7 @@ func (c *calibration) makePlain() bool {
 }
 
 func (c *calibration) leaveToTiers() {
-	lengths, ruler := c.Lengths, c.Ruler
+	lengths, rule := c.Lengths, c.TieRule
 	var penalties []float64
 	if penalty := c.penalty(c.all); penalty.unit > 0 && !(c.exact && c.all.longest <= 0x1p53) {
 		if penalties, lengths = penalty.split(lengths); penalties == nil {
@@ -133,8 +134,8 @@ func (c *calibration) leaveToTiers() {
 			penalties[e] *= penalty.unit
 		}
 	}
-	if whole := math.Round(ruler.Cutoff); c.exact && math.Abs(whole-ruler.Cutoff) <= whole*ruler.Tolerance {
-		ruler.Cutoff = whole
+	if whole := math.Round(rule.Cutoff); c.exact && math.Abs(whole-rule.Cutoff) <= whole*rule.Tolerance {
+		rule.Cutoff = whole
 	}
-	c.Ruler.Tiers = paths.NewTiers(lengths, penalties, c.exact, ruler)
+	c.TieRule.Tiers = paths.NewTiers(lengths, penalties, c.exact, rule)
 }

@@ -13,14 +13,14 @@ import (
 
 // TyingTolerance looks for routes that differ by more than the tolerance, yet so little that it must
 // be rounding in the data. If there are many it returns a tolerance that ties them, and otherwise 0.
-// p has the user's lengths and ruler.
+// p has the user's lengths and tie rule.
 func TyingTolerance(ctx context.Context, p *engine.Problem) float64 {
 	const (
 		region, visits = 512, 8192
 		many           = 3
 		rounding       = 0x1p-20 // somewhat more than that of float32
 	)
-	tolerance := p.Ruler.Tolerance
+	tolerance := p.TieRule.Tolerance
 	if p.Lengths == nil || !MayRegroup(tolerance) {
 		return 0
 	}
@@ -35,7 +35,7 @@ func TyingTolerance(ctx context.Context, p *engine.Problem) float64 {
 			g.Length[a] = 0
 		}
 	}
-	search, seen := paths.NewSearch(ctx, g, p.Ruler, nil), make([]bool, p.N)
+	search, seen := paths.NewSearch(ctx, g, p.TieRule, nil), make([]bool, p.N)
 	lastLength := make([]float64, p.N) // of an arc by which the vertex is reached
 	found, visited, worst := 0, 0, 0.0
 	for source := range graph.Scattered(p.N) {

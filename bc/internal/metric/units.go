@@ -23,7 +23,7 @@ type tier struct {
 // commonUnit finds the largest unit of the lengths from least up. Routes with a different number
 // of units must not tie, so that counting units is the same rule.
 func (c *calibration) commonUnit(l level, least float64) tier {
-	t := tier{least: least, tolerance: c.Ruler.Tolerance, exact: c.exact}
+	t := tier{least: least, tolerance: c.TieRule.Tolerance, exact: c.exact}
 	shortest := l.shortest
 	if least > 0 {
 		shortest = t.shortest(l.lengths)
@@ -77,7 +77,7 @@ func (t tier) divisor(lengths []float64, unit float64) float64 {
 // differences are data, though the tolerance would hide them.
 func (c *calibration) penalty(l level) tier {
 	t := tier{least: l.topTier(), remainders: true}
-	if t.least == 0 || !MayRegroup(c.Ruler.Tolerance) {
+	if t.least == 0 || !MayRegroup(c.TieRule.Tolerance) {
 		return t
 	}
 	sorted := slices.DeleteFunc(slices.Clone(l.lengths), func(x float64) bool { return !tier{}.holds(x) })

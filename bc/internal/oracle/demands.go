@@ -27,17 +27,6 @@ func (p Problem) demand(s, t int, distance *big.Rat) *big.Rat {
 	return demand
 }
 
-// Unrouted is the total of the trips that have no route within the cutoff.
-func (p Problem) Unrouted() float64 {
-	dist, total := distances(p.Vertices, p.arcs()), make([]big.Rat, 1)
-	for pair := range p.Trips {
-		if s, t := int(pair[0]), int(pair[1]); !p.within(dist[s][t]) {
-			total[0].Add(&total[0], p.demand(s, t, nil))
-		}
-	}
-	return rounded(total)[0]
-}
-
 // GroupScorer returns the function that scores a group. That takes from each pair's shortest paths
 // those that are left when the group is deleted.
 func (p Problem) GroupScorer() func(group []int32) float64 {

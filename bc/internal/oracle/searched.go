@@ -2,62 +2,97 @@ package oracle
 
 import (
 	"container/heap"
+	"math"
 	"math/big"
 	"slices"
 )
 
-// Searched is Scores by the textbook's search from each source, for graphs of thousands of vertices.
-// Distances are exact. Path counts cannot overflow, and are rounded like the sums of loads.
-func (p Problem) Searched() (vertices, edges []float64) {
+// tree is the shortest paths from one source.
+type tree struct {
+	source  int32
+	order   []int32 // the vertices in reach, from the nearest on
+	reached []bool
+	tight   []wholeArc // all arcs into a vertex come before those out of it
+	dist    []big.Int
+	count   []big.Float
+	unit    *big.Int
+}
+
+// trees is the textbook's search from each source, for graphs of thousands of vertices. Distances are
+// exact. Path counts cannot overflow, and are rounded like the sums of loads.
+func (p Problem) trees(yield func(*tree) bool) {
 	leaving, limit, denominator := p.wholeArcs()
-	vertices, edges = make([]float64, p.Vertices), make([]float64, len(p.Tails))
-	weight := func(weights []float64, v int32) float64 {
-		if weights == nil {
-			return 1
-		}
-		return weights[v]
-	}
-	dist, count, onward := make([]big.Int, p.Vertices), make([]big.Float, p.Vertices), make([]float64, p.Vertices)
-	var (
-		route    big.Int
-		quotient big.Float
-	)
+	t := &tree{dist: make([]big.Int, p.Vertices), count: make([]big.Float, p.Vertices), unit: denominator}
 	isOrigin := make([]bool, p.Vertices)
 	for pair := range p.Trips {
 		isOrigin[pair[0]] = true
 	}
+	var route big.Int
 	for source := range int32(p.Vertices) {
 		if weight(p.Send, source) == 0 || p.Trips != nil && !isOrigin[source] {
 			continue
 		}
-		order, reached := settle(source, leaving, limit, dist)
-		var tight []wholeArc
-		for _, u := range order {
-			count[u].SetInt64(0)
-			onward[u] = 0
+		t.source, t.tight = source, t.tight[:0]
+		t.order, t.reached = settle(source, leaving, limit, t.dist)
+		for _, u := range t.order {
+			t.count[u].SetInt64(0)
 			for _, a := range leaving[u] {
-				if reached[a.head] && route.Add(&dist[u], a.whole).Cmp(&dist[a.head]) == 0 {
-					tight = append(tight, a)
+				if t.reached[a.head] && route.Add(&t.dist[u], a.whole).Cmp(&t.dist[a.head]) == 0 {
+					t.tight = append(t.tight, a)
 				}
 			}
 		}
-		count[source].SetInt64(1)
-		for _, a := range tight {
-			count[a.head].Add(&count[a.head], &count[a.tail])
+		t.count[source].SetInt64(1)
+		for _, a := range t.tight {
+			t.count[a.head].Add(&t.count[a.head], &t.count[a.tail])
 		}
-		for _, a := range slices.Backward(tight) {
-			share, _ := quotient.Quo(&count[a.tail], &count[a.head]).Float64()
-			ending := weight(p.Send, source) * weight(p.Receive, a.head)
-			if p.Trips != nil || p.Decay != 0 {
-				distance := new(big.Rat).SetFrac(route.Rsh(&dist[a.head], zeroBits), denominator)
-				ending, _ = p.demand(int(source), int(a.head), distance).Float64()
+		if !yield(t) {
+			return
+		}
+	}
+}
+
+func weight(weights []float64, v int32) float64 {
+	if weights == nil {
+		return 1
+	}
+	return weights[v]
+}
+
+// share is that of the paths to an arc's head which come by the arc.
+func (t *tree) share(a wholeArc) float64 {
+	share, _ := new(big.Float).Quo(&t.count[a.tail], &t.count[a.head]).Float64()
+	return share
+}
+
+func (t *tree) distance(v int32) float64 {
+	whole := new(big.Float).SetInt(new(big.Int).Rsh(&t.dist[v], zeroBits))
+	distance, _ := whole.Quo(whole, new(big.Float).SetInt(t.unit)).Float64()
+	return distance
+}
+
+// Searched is Scores by a search from each source.
+func (p Problem) Searched() (vertices, edges []float64) {
+	vertices, edges = make([]float64, p.Vertices), make([]float64, len(p.Tails))
+	ending, onward := make([]float64, p.Vertices), make([]float64, p.Vertices)
+	for t := range p.trees {
+		for _, v := range t.order {
+			ending[v], onward[v] = weight(p.Send, t.source)*weight(p.Receive, v), 0
+			if p.Trips != nil {
+				ending[v], _ = p.demand(int(t.source), int(v), nil).Float64()
+			} else if p.Decay != 0 {
+				ending[v] *= math.Exp(-p.Decay * t.distance(v))
 			}
-			flow := share * (ending + onward[a.head])
-			if onward[a.tail] += flow; a.tail != source || p.Endpoints {
+		}
+		for _, a := range slices.Backward(t.tight) {
+			share := t.share(a)
+			flow := share * (ending[a.head] + onward[a.head])
+			onward[a.tail] += flow
+			if a.tail != t.source || p.Endpoints {
 				vertices[a.tail] += flow
 			}
 			if p.Endpoints {
-				vertices[a.head] += share * ending
+				vertices[a.head] += share * ending[a.head]
 			}
 			for _, e := range a.edges {
 				edges[e] += flow / float64(len(a.edges))
@@ -65,6 +100,56 @@ func (p Problem) Searched() (vertices, edges []float64) {
 		}
 	}
 	return vertices, edges
+}
+
+// Unrouted is the total of the trips that have no route within the cutoff.
+func (p Problem) Unrouted() float64 {
+	reached, total := map[int32][]bool{}, make([]big.Rat, 1)
+	for t := range p.trees {
+		reached[t.source] = t.reached
+	}
+	for pair := range p.Trips {
+		if !reached[pair[0]][pair[1]] {
+			total[0].Add(&total[0], p.demand(int(pair[0]), int(pair[1]), nil))
+		}
+	}
+	return rounded(total)[0]
+}
+
+// Meeting is the traffic whose path has a member of the group on it, ends included.
+func (p Problem) Meeting(group []int32) (total float64) {
+	for t := range p.trees {
+		met := make([]float64, p.Vertices) // the share of the paths to each vertex
+		for _, a := range t.tight {
+			if slices.Contains(group, a.tail) || slices.Contains(group, a.head) {
+				met[a.head] += t.share(a)
+			} else {
+				met[a.head] += t.share(a) * met[a.tail]
+			}
+		}
+		for _, v := range t.order {
+			total += weight(p.Send, t.source) * weight(p.Receive, v) * met[v]
+		}
+	}
+	return total
+}
+
+// Pair is two different vertices, of which the first sends anything, and the second receives anything and
+// is in reach.
+type Pair struct {
+	Source, Target int32
+	Distance       float64 // the nearest float to the exact one
+}
+
+// Pairs yields all of them, by source.
+func (p Problem) Pairs(yield func(Pair) bool) {
+	for t := range p.trees {
+		for _, v := range t.order[1:] {
+			if weight(p.Receive, v) > 0 && !yield(Pair{t.source, v, t.distance(v)}) {
+				return
+			}
+		}
+	}
 }
 
 // wholeArc has its length as a whole number, in whose lowest zeroBits the zeros are counted.

@@ -52,14 +52,14 @@ func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 
 				leaves = append(leaves, p)
 			}
 		}
-		run.SpreadPlainly(ctx, len(large), func(ctx context.Context, i int) {
+		run.DistributePlainly(ctx, len(large), func(ctx context.Context, i int) {
 			if separators[i] != nil {
 				children[i] = large[i].without(ctx, separators[i])
 			}
 		})
 		parts = slices.Concat(children...)
 	}
-	run.Spread(ctx, len(leaves), func(context.Context) func(int) {
+	run.Distribute(ctx, len(leaves), func(context.Context) func(int) {
 		column := graph.Filled[int32](n, graph.None)
 		return func(i int) { leaves[i].orderByDegree(whole, column) }
 	})
@@ -84,8 +84,8 @@ func separateEach(ctx context.Context, parts []*part, whole int) [][]int32 {
 		}
 	}
 	axes := make([][2][]int32, len(parts))
-	run.SpreadPlainly(ctx, len(parts), func(ctx context.Context, i int) { axes[i] = parts[i].axes(ctx) })
-	run.SpreadPlainly(ctx, len(attempts), func(ctx context.Context, i int) {
+	run.DistributePlainly(ctx, len(parts), func(ctx context.Context, i int) { axes[i] = parts[i].axes(ctx) })
+	run.DistributePlainly(ctx, len(attempts), func(ctx context.Context, i int) {
 		a := &attempts[i]
 		a.separator = separate(ctx, &parts[a.part].Adjacency, along(axes[a.part], a.direction))
 	})

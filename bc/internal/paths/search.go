@@ -20,7 +20,7 @@ type Search struct {
 
 	ctx    context.Context
 	graph  *graph.Adjacency
-	ruler  Ruler
+	rule   TieRule
 	copies []float64
 	steps  []step // the arcs on shortest paths; all arcs into a vertex precede all arcs out of it
 	queue  Heap
@@ -34,29 +34,29 @@ type Search struct {
 type step struct{ tail, head, arc int32 }
 
 // NewSearch prepares searches in g, whose vertex v stands for copies[v] twins (nil means one).
-func NewSearch(ctx context.Context, g *graph.Adjacency, ruler Ruler, copies []float64) *Search {
+func NewSearch(ctx context.Context, g *graph.Adjacency, rule TieRule, copies []float64) *Search {
 	n := g.N()
 	return &Search{
 		Order: make([]int32, 0, n+1), Dist: graph.Filled(n, math.Inf(1)), Count: make([]float64, n),
-		ctx: ctx, graph: g, ruler: ruler, copies: copies, steps: make([]step, 0, len(g.Head)+1),
+		ctx: ctx, graph: g, rule: rule, copies: copies, steps: make([]step, 0, len(g.Head)+1),
 		own: make([]float64, n), onward: make([]float64, n),
 	}
 }
 
 // From finds the shortest paths from source.
-func (s *Search) From(source int32) { s.Within(source, s.ruler.Cutoff) }
+func (s *Search) From(source int32) { s.Within(source, s.rule.Cutoff) }
 
-// Within finds the shortest paths from source that are no longer than radius. A ruler with tiers
+// Within finds the shortest paths from source that are no longer than radius. A tie rule with tiers
 // keeps to its own cutoff.
 func (s *Search) Within(source int32, radius float64) {
 	s.restart(source)
 	switch {
 	case s.graph.Length == nil:
-		s.breadthFirst(source, radius*s.ruler.Stretch())
-	case s.ruler.Tiers != nil:
+		s.breadthFirst(source, radius*s.rule.Stretch())
+	case s.rule.Tiers != nil:
 		s.tieredDijkstra(source)
 	default:
-		s.dijkstra(source, min(radius*s.ruler.Stretch(), math.MaxFloat64), math.MaxInt)
+		s.dijkstra(source, min(radius*s.rule.Stretch(), math.MaxFloat64), math.MaxInt)
 		s.keepTightSteps()
 	}
 }
@@ -66,7 +66,7 @@ func (s *Search) Within(source int32, radius float64) {
 // graph must have lengths.
 func (s *Search) Nearest(source int32, count int) []int32 {
 	s.restart(source)
-	s.dijkstra(source, s.ruler.Horizon(), count)
+	s.dijkstra(source, s.rule.Horizon(), count)
 	return s.Order[:min(count, len(s.Order))]
 }
 
@@ -77,7 +77,7 @@ func (s *Search) Around(sources []int32) []int32 {
 		s.Dist[source] = 0
 		s.queue.Push(0, source)
 	}
-	s.dijkstra(sources[0], s.ruler.Horizon(), math.MaxInt)
+	s.dijkstra(sources[0], s.rule.Horizon(), math.MaxInt)
 	return s.Order
 }
 
@@ -119,7 +119,7 @@ func (s *Search) breadthFirst(source int32, radius float64) {
 
 func (s *Search) dijkstra(source int32, radius float64, count int) {
 	g, dist, order, steps := s.graph, s.Dist, s.Order, s.steps
-	stretch := s.ruler.Stretch()
+	stretch := s.rule.Stretch()
 	s.queue.Push(0, source)
 	for len(s.queue) > 0 {
 		d, u := s.queue.Pop()
@@ -150,9 +150,9 @@ func (s *Search) keepTightSteps() {
 	for _, arc := range steps {
 		steps[tight] = arc
 		from, to, length := dist[arc.tail], dist[arc.head], lengths[arc.arc]
-		if excess := from + length - to; excess <= to*s.ruler.Tolerance && !swallows(excess, length) {
+		if excess := from + length - to; excess <= to*s.rule.Tolerance && !swallows(excess, length) {
 			if from >= to {
-				panic("a length is too small for the ruler that it came with")
+				panic("a length is too small for the tie rule that it came with")
 			}
 			tight++
 		}

@@ -37,7 +37,7 @@ func (l Loads) Clone() Loads {
 	return Loads{slices.Clone(l.Vertex), slices.Clone(l.Edge), slices.Clone(l.Lost)}
 }
 
-// CountPaths fills in Count, and reports whether all counts stayed within the ruler's MaxCount.
+// CountPaths fills in Count, and reports whether all counts stayed within the tie rule's MaxCount.
 func (s *Search) CountPaths() bool {
 	count := s.Count
 	for _, v := range s.Order {
@@ -48,7 +48,7 @@ func (s *Search) CountPaths() bool {
 		count[arc.head] += count[arc.tail] * s.copiesOf(arc.head)
 	}
 	for _, v := range s.Order {
-		if count[v] > s.ruler.MaxCount {
+		if count[v] > s.rule.MaxCount {
 			return false
 		}
 	}

@@ -21,11 +21,11 @@ type tieredSearch struct {
 
 const settled = -1
 
-func newTieredSearch(ruler Ruler, dist []float64) *tieredSearch {
-	words := ruler.Tiers.words()
+func newTieredSearch(rule TieRule, dist []float64) *tieredSearch {
+	words := rule.Tiers.words()
 	q := &tieredSearch{
-		Tiers: ruler.Tiers, dist: dist, labels: make([]float64, words*len(dist)), place: make([]int32, len(dist)),
-		route: make([]float64, words), limit: make([]float64, words), orderTolerance: min(ruler.Tolerance, MaxRegroupTolerance),
+		Tiers: rule.Tiers, dist: dist, labels: make([]float64, words*len(dist)), place: make([]int32, len(dist)),
+		route: make([]float64, words), limit: make([]float64, words), orderTolerance: min(rule.Tolerance, MaxRegroupTolerance),
 	}
 	q.orderStretch = roughStretch(q.orderTolerance)
 	q.cutoff.extend(q.limit, q.limit)
@@ -78,9 +78,9 @@ func (q *tieredSearch) pop() int32 {
 // whatever the lengths are.
 func (s *Search) tieredDijkstra(source int32) {
 	if s.tiered == nil {
-		s.tiered = newTieredSearch(s.ruler, s.Dist)
+		s.tiered = newTieredSearch(s.rule, s.Dist)
 	}
-	g, q, dist, tolerance := s.graph, s.tiered, s.Dist, s.ruler.Tolerance
+	g, q, dist, tolerance := s.graph, s.tiered, s.Dist, s.rule.Tolerance
 	stretch := roughStretch(tolerance)
 	clear(q.label(source))
 	q.queue = append(q.queue[:0], source)

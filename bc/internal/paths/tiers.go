@@ -92,9 +92,9 @@ func OneTier(shortest, longest, tolerance float64) bool {
 
 // NewTiers takes each length as penalties[e] + lengths[e]; penalties may be nil. If exact is set,
 // lengths from 1 to 2^53 are whole numbers to which no tolerance applies.
-func NewTiers(lengths, penalties []float64, exact bool, ruler Ruler) *Tiers {
+func NewTiers(lengths, penalties []float64, exact bool, rule TieRule) *Tiers {
 	t := &Tiers{edges: make([]tieredLength, len(lengths))}
-	tierOf := t.cut(Magnitudes(lengths, penalties, []float64{ruler.Cutoff}), exact, ruler.Tolerance)
+	tierOf := t.cut(Magnitudes(lengths, penalties, []float64{rule.Cutoff}), exact, rule.Tolerance)
 	// Where all lengths are exact, so are their sums beyond 2^53, and the cutoff must keep its digits too.
 	exactUpTo := 0x1p53
 	if magnitudes := Magnitudes(lengths, penalties); len(magnitudes) > 0 && magnitudes[0] < 53 {
@@ -123,7 +123,7 @@ func NewTiers(lengths, penalties []float64, exact bool, ruler Ruler) *Tiers {
 			t.edges[e] = divide(penalties[e], length)
 		}
 	}
-	t.cutoff = divide(0, ruler.Cutoff)
+	t.cutoff = divide(0, rule.Cutoff)
 	return t
 }
 

@@ -37,8 +37,16 @@ func together(ctx context.Context, threads int, work func(ctx context.Context) e
 	return first
 }
 
+// ThreadsFor is 1 for work so brief that waking a thread would take as long.
+func ThreadsFor(nanoseconds float64, wanted int) int {
+	if nanoseconds < 200e3 {
+		return 1
+	}
+	return wanted
+}
+
 // Each calls work for the numbers 0 to count-1 on up to the given number of threads. Those that
-// have no number to work on are at the service of Spread.
+// have no number to work on are at the service of Distribute.
 func Each(ctx context.Context, count, threads int, work func(ctx context.Context, i int) error) error {
 	var next, idle atomic.Int64
 	idle.Store(int64(max(0, threads-count)))
@@ -56,9 +64,9 @@ func Each(ctx context.Context, count, threads int, work func(ctx context.Context
 
 type idleKey struct{}
 
-// Spread shares the numbers 0 to count-1 between the caller and the idle threads of the Each that
+// Distribute shares the numbers 0 to count-1 between the caller and the idle threads of the Each that
 // it runs under, if any. Each thread calls newWork once, and hands its numbers to the result.
-func Spread(ctx context.Context, count int, newWork func(ctx context.Context) func(i int)) {
+func Distribute(ctx context.Context, count int, newWork func(ctx context.Context) func(i int)) {
 	helpers := int64(0)
 	if idle, ok := ctx.Value(idleKey{}).(*atomic.Int64); ok {
 		for free := idle.Load(); free > 0 && helpers < int64(count-1); free = idle.Load() {
@@ -82,12 +90,12 @@ func Spread(ctx context.Context, count int, newWork func(ctx context.Context) fu
 	}
 }
 
-// SpreadPlainly is Spread for work that needs no scratch of its own.
-func SpreadPlainly(ctx context.Context, count int, work func(ctx context.Context, i int)) {
-	Spread(ctx, count, func(ctx context.Context) func(int) { return func(i int) { work(ctx, i) } })
+// DistributePlainly is Distribute for work that needs no scratch of its own.
+func DistributePlainly(ctx context.Context, count int, work func(ctx context.Context, i int)) {
+	Distribute(ctx, count, func(ctx context.Context) func(int) { return func(i int) { work(ctx, i) } })
 }
 
-// All runs steps that do not depend on each other, as Spread does.
+// All runs steps that do not depend on each other, as Distribute does.
 func All(ctx context.Context, steps ...func()) {
-	SpreadPlainly(ctx, len(steps), func(_ context.Context, i int) { steps[i]() })
+	DistributePlainly(ctx, len(steps), func(_ context.Context, i int) { steps[i]() })
 }

@@ -62,7 +62,8 @@ func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *
 	for i, stage := range s.Stages {
 		meter.expect(stage.Job.Cost().Serial)
 		for number := range stage.Tasks {
-			if dealt++; (dealt-1)%count == index {
+			dealt++
+			if (dealt-1)%count == index {
 				t := stage.task(i, number)
 				l.tasks = append(l.tasks, t)
 				meter.expect(costOf(stage.Job.Cost(), t.first, t.end))
@@ -126,7 +127,8 @@ func (l *ledger) work(ctx context.Context, meter *Meter) {
 			worker, current = stage.Job.NewWorker(ctx), t.stage
 		}
 		size, sums := stage.Job.Sums(), l.outputs[t.stage]
-		if r.sums = r.sums[:0]; stage.Tasks > 1 {
+		r.sums = r.sums[:0]
+		if stage.Tasks > 1 {
 			if cap(r.sums) < size {
 				r.sums = graph.Zeroed[float64](size)
 			}
@@ -148,7 +150,8 @@ func (l *ledger) claim() (number int, ok bool) {
 // book adds every result whose turn has come, unless another thread is already at it.
 func (l *ledger) book(number int, r result) {
 	l.mutex.Lock()
-	if l.waiting[number] = r; !l.booking {
+	l.waiting[number] = r
+	if !l.booking {
 		l.booking = true
 		for r, ready := l.waiting[l.booked]; ready; r, ready = l.waiting[l.booked] {
 			stage := l.tasks[l.booked].stage

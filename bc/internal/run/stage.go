@@ -12,7 +12,8 @@ import (
 
 // Stage is a job cut into tasks. The cut depends on the job alone, never on the machine.
 //
-// A stage's output is the job's sums, followed by loads for the tasks that had to be redone.
+// A stage's output is the job's sums. For a LoadsJob, these are followed by the loads of the tasks that
+// its workers gave up, and by the number of those tasks.
 type Stage struct {
 	Problem *engine.Problem
 	Job     engine.Job
@@ -31,20 +32,36 @@ func NewStage(p *engine.Problem, job engine.Job) *Stage {
 }
 
 // outputLength needs a prepared stage.
-func (s *Stage) outputLength() int { return s.Job.Sums() + s.Problem.LoadCount() }
+func (s *Stage) outputLength() int { return s.Job.Sums() + s.redoneLength() }
 
-// Finish turns the sum of all tasks' outputs, which it overwrites, into loads.
-func (s *Stage) Finish(ctx context.Context, output []float64) paths.Loads {
-	loads := s.Problem.Loads(output[s.Job.Sums():])
-	s.Job.Finish(ctx, output[:s.Job.Sums()], loads)
-	return loads
+func (s *Stage) redoneLength() int {
+	if _, forLoads := s.Job.(engine.LoadsJob); forLoads {
+		return s.Problem.LoadCount() + 1
+	}
+	return 0
 }
+
+// Finish turns the sum of all tasks' outputs, which it overwrites, into the answer to the problem: the
+// numbers that Problem.Loads reads, or the sums of its Consumer. It also counts the tasks that were redone.
+func (s *Stage) Finish(ctx context.Context, output []float64) (answer []float64, redone int) {
+	job, forLoads := s.Job.(engine.LoadsJob)
+	if !forLoads {
+		return output, 0
+	}
+	sums, last := job.Sums(), len(output)-1
+	job.Finish(ctx, output[:sums], s.Problem.Loads(output[sums:]))
+	return output[sums:last], int(output[last])
+}
+
+// Unprepare has the job prepared again before its next task, as it must be once the problem's factors
+// have changed. No task may be running.
+func (s *Stage) Unprepare() { s.prepared = false }
 
 // Bytes estimates the memory that the stage keeps, and what each thread needs for it.
 func (s *Stage) Bytes() (shared, perThread int64) {
 	cost := s.Job.Cost()
-	shared, perThread = cost.SharedBytes+8*int64(cost.Sums+s.Problem.LoadCount()), cost.WorkerBytes
-	perThread += paths.Bytes(s.Problem.Ruler, s.Problem.N, s.Problem.ArcCount()) // for redo
+	shared, perThread = cost.SharedBytes+8*int64(cost.Sums+s.redoneLength()), cost.WorkerBytes
+	perThread += paths.Bytes(s.Problem.TieRule, s.Problem.N, s.Problem.ArcCount()) // for redo
 	if s.Tasks > 1 {
 		perThread += buffersPerThread * 8 * int64(cost.Sums)
 	}
@@ -72,12 +89,13 @@ func costOf(cost engine.Cost, first, end int) float64 {
 }
 
 // run adds a task's output to sums, which are zero. If the worker gives up, it leaves them so and
-// returns the task's loads instead.
+// returns the rest of the task's output instead.
 func (s *Stage) run(ctx context.Context, worker engine.Worker, t task, sums []float64, meter *Meter) (redone []float64) {
 	cost, unit, unreported := s.Job.Cost(), t.first, 0.0
 	done := func() {
 		unreported += costOf(cost, unit, unit+1)
-		if unit++; unreported > 1e5 {
+		unit++
+		if unreported > 1e5 {
 			meter.add(unreported)
 			unreported = 0
 		}
@@ -100,9 +118,10 @@ func (s *Stage) adjacency(ctx context.Context) *graph.Adjacency {
 // redo routes a task's pairs by scalar search, which has no limit on the number of paths.
 func (s *Stage) redo(ctx context.Context, t task) []float64 {
 	p := s.Problem
-	sources, rank := s.Job.Pairs(t.first, t.end)
-	search := paths.NewSearch(ctx, s.adjacency(ctx), p.Ruler, p.Copies)
-	loads, demand := make([]float64, p.LoadCount()), p.Receive
+	sources, rank := s.Job.(engine.LoadsJob).Pairs(t.first, t.end)
+	search := paths.NewSearch(ctx, s.adjacency(ctx), p.TieRule, p.Copies)
+	loads, demand := make([]float64, s.redoneLength()), p.Receive
+	loads[len(loads)-1] = 1
 	if rank != nil {
 		demand = make([]float64, p.N)
 	}
@@ -113,7 +132,8 @@ func (s *Stage) redo(ctx context.Context, t task) []float64 {
 		search.From(source)
 		if rank != nil {
 			for _, v := range search.Order {
-				if demand[v] = 0; rank[v] > rank[source] {
+				demand[v] = 0
+				if rank[v] > rank[source] {
 					demand[v] = 2 * p.Receive[v]
 				}
 			}

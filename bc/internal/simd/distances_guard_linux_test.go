@@ -40,12 +40,14 @@ func TestFloodKernelsStayInBounds(t *testing.T) {
 func TestFallKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, narrow bool) {
 		format := Format{Level: f.level, Horizon: 6, Narrow: narrow}
-		fall := NewFall(format, Wanted{true, true, true}, 4)
+		tally := NewTally(f.level, Wanted{true, true, true})
+		fall := NewFall(format, 4, func(b *Block) { tally.Add(b, SearchLanes) })
 		fall.rows = fenced(f, fall.rows...)
 		if narrow {
 			fall.rows = fenced(f, fall.rows[:2]...)
 		}
 		fall.log = &fenced(f, *fall.log)[0]
+		fall.block.rows = unsafe.Pointer(fall.log)
 		hop := func(row int32, length float64) Hop { return Hop{row, format.Length(length)} }
 		fall.Empty(0)
 		fall.Empty(3)
@@ -60,20 +62,24 @@ func TestFallKernelsStayInBounds(t *testing.T) {
 
 		landings, hops := fenced(f, Landing{1, 2}, Landing{2, 1}), fenced(f, hop(0, 5), hop(3, 2), hop(1, 3))
 		for range logRows {
-			fall.Land(landings, hops, []float64{2, 1})
+			fall.Land(landings, hops, []int32{1, 2}, []float64{2, 1})
 		}
-		require.Equal(f, [4]float64{2 * logRows, 8 * logRows, logRows / 2, 4}, fall.Take(SweepLanes-1))
+		fall.Flush()
+		require.Equal(f, [4]float64{2 * logRows, 8 * logRows, logRows / 2, 4}, tally.Take(SearchLanes-1))
 	})
 }
 
 func TestTallyKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, whole bool) {
-		rows, stride := unsafe.Pointer(&fenced(f, Row{SearchLanes - 1: 4})[0]), 0
+		rows := unsafe.Pointer(&fenced(f, Row{SearchLanes - 1: 4})[0])
 		if whole {
 			rows = unsafe.Pointer(&fenced(f, wholeRow{SearchLanes - 1: 4})[0])
 		}
-		tally := &fenced(f, *newTally(f.level, Wanted{true, true, true}, whole, math.MaxInt32))[0]
-		tally.add(rows, stride, fenced[int32](f, 0, 1), fenced(f, 0.0, 3))
+		tally := &fenced(f, *NewTally(f.level, Wanted{true, true, true}))[0]
+		tally.Add(&Block{
+			Numbers: fenced[int32](f, 0, 1), Targets: Targets{Weights: fenced(f, 0.0, 3)},
+			Lanes: SearchLanes, Horizon: math.MaxInt32, rows: rows, whole: whole,
+		}, 0)
 		require.Equal(f, [4]float64{3, 12, 0.75, 4}, tally.Take(SearchLanes-1))
 		require.Equal(f, [4]float64{3, 0, 0, 0}, tally.Take(0))
 	})

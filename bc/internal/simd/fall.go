@@ -20,33 +20,32 @@ type fallRow [SweepLanes]float64
 // FallRowBytes is the size of a row of a Fall.
 const FallRowBytes = int(unsafe.Sizeof(fallRow{}))
 
-// logRows is how many rows are tallied at a time. They must stay in the first-level cache.
+// logRows is how many rows are handed on at a time. They must stay in the first-level cache.
 const logRows = 32
 
-// Fall is the forward half of a Sweep, without counts of paths: it finds distances, and tallies them.
+// Fall is the forward half of a Sweep, without counts of paths: it finds distances, and hands them on in blocks.
 type Fall struct {
 	format  Format
 	rows    []fallRow
 	log     *[logRows]fallRow // copies of the latest rows, which their depths' next vertices overwrite
 	logged  int
-	weights [logRows]float64
-	numbers [logRows]int32
-	tallies [SweepLanes / SearchLanes]*Tally
+	block   Block // of the log
+	consume func(*Block)
 	nowhere fallRow
 }
 
 // NewFall returns a Fall with so many rows.
-func NewFall(format Format, wanted Wanted, rows int) *Fall {
-	f := &Fall{format: format, rows: make([]fallRow, rows), log: new([logRows]fallRow), nowhere: NewSweep(format).nowhere}
-	horizon := format.Horizon
+func NewFall(format Format, rows int, consume func(*Block)) *Fall {
+	f := &Fall{format: format, rows: make([]fallRow, rows), log: new([logRows]fallRow), consume: consume, nowhere: NewSweep(format).nowhere}
+	f.block = Block{
+		Targets: Targets{Weights: make([]float64, logRows), Vertices: make([]int32, logRows)},
+		Lanes:   SweepLanes, Horizon: format.Horizon, rows: unsafe.Pointer(f.log), stride: f.rowBytes(), whole: format.Narrow,
+	}
 	if format.Narrow {
-		horizon = float64(format.horizon())
+		f.block.Horizon = float64(format.horizon())
 	}
-	for i := range f.tallies {
-		f.tallies[i] = newTally(format.Level, wanted, format.Narrow, horizon)
-	}
-	for i := range f.numbers {
-		f.numbers[i] = int32(i)
+	for row := range int32(logRows) {
+		f.block.Numbers = append(f.block.Numbers, row)
 	}
 	return f
 }
@@ -105,10 +104,14 @@ func (f *Fall) Reaches(hops []Hop) bool {
 	return false
 }
 
-// Land runs landings, and tallies the row of the i-th weights[i] times.
-func (f *Fall) Land(landings []Landing, hops []Hop, weights []float64) {
+// Land runs landings. The row of the i-th is that of vertices[i], which counts weights[i] times.
+func (f *Fall) Land(landings []Landing, hops []Hop, vertices []int32, weights []float64) {
 	for len(landings) > 0 {
-		count := copy(f.weights[f.logged:], weights[:len(landings)])
+		if f.logged == logRows {
+			f.Flush()
+		}
+		count := copy(f.block.Weights[f.logged:], weights[:len(landings)])
+		copy(f.block.Vertices[f.logged:], vertices[:count])
 		if f.format.Level != None {
 			log := unsafe.Add(unsafe.Pointer(f.log), f.logged*f.rowBytes())
 			taken := landKernel(f.format.Level, f.format.Narrow, f.rows, landings[:count], hops, log)
@@ -123,13 +126,13 @@ func (f *Fall) Land(landings []Landing, hops []Hop, weights []float64) {
 				f.rows[landing.Row], hops = *row, hops[landing.Hops:]
 			}
 		}
-		landings, weights = landings[count:], weights[count:]
+		landings, vertices, weights = landings[count:], vertices[count:], weights[count:]
 		f.logged += count
-		if f.logged == logRows {
-			f.flush()
-		}
 	}
 }
+
+// HideLast keeps a lane of the last landing from the consumer.
+func (f *Fall) HideLast(lane int) { f.block.Hide(int32(f.logged-1), lane) }
 
 func (f *Fall) rowBytes() int {
 	if f.format.Narrow {
@@ -138,19 +141,10 @@ func (f *Fall) rowBytes() int {
 	return FallRowBytes
 }
 
-func (f *Fall) flush() {
-	for i, t := range f.tallies {
-		t.add(unsafe.Add(unsafe.Pointer(f.log), i*f.rowBytes()/len(f.tallies)), f.rowBytes(), f.numbers[:f.logged], f.weights[:])
-	}
-	f.logged = 0
-}
-
-// Take returns the totals of a lane, and starts it afresh.
-func (f *Fall) Take(lane int) [4]float64 {
-	if f.logged > 0 {
-		f.flush()
-	}
-	return f.tallies[lane/SearchLanes].Take(lane % SearchLanes)
+// Flush hands on the rows that have landed.
+func (f *Fall) Flush() {
+	f.block.Numbers, f.logged = f.block.Numbers[:f.logged], 0
+	f.consume(&f.block)
 }
 
 // Float is the inverse of Length.

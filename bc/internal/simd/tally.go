@@ -1,9 +1,6 @@
 package simd
 
-import (
-	"math"
-	"unsafe"
-)
+import "unsafe"
 
 // Wanted tells which totals of distances to keep.
 type Wanted struct{ Sums, Reciprocals, Farthest bool }
@@ -12,33 +9,13 @@ type Wanted struct{ Sums, Reciprocals, Farthest bool }
 type Tally struct {
 	// totals are how many are reached and the sum, both kept for Wanted.Sums; then the sum of
 	// reciprocals, and the largest.
-	totals  [4]Row
-	level   Level
-	wanted  Wanted
-	whole   bool
-	horizon float64
+	totals [4]Row
+	level  Level
+	wanted Wanted
 }
 
-func newTally(level Level, wanted Wanted, whole bool, horizon float64) *Tally {
-	return &Tally{level: level, wanted: wanted, whole: whole, horizon: horizon}
-}
-
-// NewTally returns a tally for TallyRows.
-func (d *Distances) NewTally(wanted Wanted) *Tally {
-	if d.width != Float {
-		return newTally(d.level, wanted, true, float64(d.wholeBeyond[0]-1))
-	}
-	return newTally(d.level, wanted, false, math.Nextafter(d.beyond[0], 0))
-}
-
-// TallyRows takes in the distances of the vertices, each weights[v] times.
-func (d *Distances) TallyRows(t *Tally, vertices []int32, weights []float64) {
-	if d.width != Float {
-		t.add(unsafe.Pointer(&d.wholeRows[0]), int(unsafe.Sizeof(wholeRow{})), vertices, weights)
-	} else {
-		t.add(unsafe.Pointer(&d.rows[0]), int(unsafe.Sizeof(Row{})), vertices, weights)
-	}
-}
+// NewTally returns a tally whose totals are 0.
+func NewTally(level Level, wanted Wanted) *Tally { return &Tally{level: level, wanted: wanted} }
 
 // Take returns the totals of a lane, and starts it afresh.
 func (t *Tally) Take(lane int) (totals [4]float64) {
@@ -48,28 +25,29 @@ func (t *Tally) Take(lane int) (totals [4]float64) {
 	return totals
 }
 
-// add takes in some of the rows that lie stride bytes apart.
-func (t *Tally) add(rows unsafe.Pointer, stride int, numbers []int32, weights []float64) {
+// Add takes in the lanes of a block from firstLane on, as many as a Row has. A block of fewer needs the level None.
+func (t *Tally) Add(b *Block, firstLane int) {
+	rows := unsafe.Add(b.rows, firstLane*b.stride/b.Lanes)
 	if t.level != None {
 		if t.wanted.Sums {
-			tallySumsKernel(t.level, t.whole, rows, stride, numbers, weights, t.totals[:], t.horizon)
+			tallySumsKernel(t.level, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
 		}
 		if t.wanted.Reciprocals {
-			tallyReciprocalsKernel(t.level, t.whole, rows, stride, numbers, weights, t.totals[:], t.horizon)
+			tallyReciprocalsKernel(t.level, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
 		}
 		if t.wanted.Farthest {
-			tallyFarthestKernel(t.level, t.whole, rows, stride, numbers, weights, t.totals[:], t.horizon)
+			tallyFarthestKernel(t.level, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
 		}
 		return
 	}
 	reached, sums, reciprocals, farthest := &t.totals[0], &t.totals[1], &t.totals[2], &t.totals[3]
-	for _, number := range numbers {
-		weight := weights[number]
+	for _, number := range b.Numbers {
+		weight := b.Weights[number]
 		if weight == 0 {
 			continue
 		}
-		for lane, distance := range (*Row)(unsafe.Add(rows, int(number)*stride)) {
-			if distance > t.horizon {
+		for lane, distance := range unsafe.Slice((*float64)(unsafe.Add(rows, int(number)*b.stride)), min(b.Lanes, SearchLanes)) {
+			if distance > b.Horizon {
 				continue
 			}
 			if t.wanted.Sums {

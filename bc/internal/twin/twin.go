@@ -8,7 +8,6 @@ import (
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/paths"
 )
 
 // Quotient is a problem with one vertex for each class of twins.
@@ -25,7 +24,7 @@ type Quotient struct {
 
 // Merge returns the quotient of p, whose adjacency is g, or nil if that would save next to nothing.
 func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient {
-	if p.Lengths != nil || p.Ruler.HasCutoff() || p.Trips != nil || p.Directed && p.Factors != nil {
+	if p.Consumer != nil || p.Lengths != nil || p.TieRule.HasCutoff() || p.Trips != nil || p.Directed && p.Factors != nil {
 		return nil
 	}
 	hashes, tooFew := hashNeighbours(ctx, p), p.N/50
@@ -41,7 +40,7 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 	q := &Quotient{whole: p, class: leader, relay: make([]float64, classes), twoWay: f.twoWay}
 	q.Problem = engine.Problem{
 		Send: make([]float64, classes), Receive: make([]float64, classes), Copies: make([]float64, classes),
-		Pieces: []int32{0}, Ruler: p.Ruler, WantEdges: p.WantEdges, Weighing: p.Weighing,
+		Pieces: []int32{0}, TieRule: p.TieRule, WantEdges: p.WantEdges, FactorKind: p.FactorKind,
 	}
 	next := int32(0)
 	for i, end := range p.Pieces[1:] {
@@ -63,21 +62,34 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 	edges := p.Relabelled(q.class)
 	edges.N = classes
 	q.Edges, q.classEdge = edges.Simple(ctx)
-	if p.Factors != nil {
-		q.Factors = make([]float64, q.M())
-		for e, factor := range p.Factors {
-			if q.classEdge[e] != graph.None {
-				q.Factors[q.classEdge[e]] = factor
-			}
-		}
-	}
+	q.TakeFactors()
 	return q
 }
 
+// TakeFactors copies those of the whole problem, and reports whether all twins still agree in them.
+func (q *Quotient) TakeFactors() (agree bool) {
+	factors := q.whole.Factors
+	if factors == nil {
+		return true
+	}
+	q.Factors = graph.Filled(q.M(), -1.0)
+	for e, merged := range q.classEdge {
+		if merged == graph.None {
+			continue
+		}
+		if known := q.Factors[merged]; known >= 0 && known != factors[e] {
+			return false
+		}
+		q.Factors[merged] = factors[e]
+	}
+	return true
+}
+
 // Expand returns the twins' even shares of the quotient's loads, plus the traffic among twins.
-func (q *Quotient) Expand(loads paths.Loads) paths.Loads {
-	p := q.whole
-	whole := p.Loads(make([]float64, p.LoadCount()))
+// Both are the numbers that Problem.Loads reads.
+func (q *Quotient) Expand(numbers []float64) []float64 {
+	p, expanded := q.whole, make([]float64, q.whole.LoadCount())
+	loads, whole := q.Loads(numbers), p.Loads(expanded)
 	copy(whole.Lost, loads.Lost)
 	ways := float64(p.ArcCount() / p.M())
 	for v, c := range q.class {
@@ -92,7 +104,8 @@ func (q *Quotient) Expand(loads paths.Loads) paths.Loads {
 		}
 		factor, direct := p.Factor(int32(e)), 0.0
 		if a == b {
-			if direct = p.Send[u] * p.Receive[v]; !p.Directed {
+			direct = p.Send[u] * p.Receive[v]
+			if !p.Directed {
 				direct += p.Send[v] * p.Receive[u]
 			}
 		}
@@ -100,7 +113,8 @@ func (q *Quotient) Expand(loads paths.Loads) paths.Loads {
 			whole.Lost[0] += fromU + fromV + direct
 		}
 		fromU, fromV = fromU*factor*factor, fromV*factor*factor
-		if whole.Vertex[v] += fromU; !p.Directed {
+		whole.Vertex[v] += fromU
+		if !p.Directed {
 			whole.Vertex[u] += fromV
 		}
 		switch {
@@ -111,5 +125,5 @@ func (q *Quotient) Expand(loads paths.Loads) paths.Loads {
 			whole.Edge[e] += loads.Edge[q.classEdge[e]]/(q.Copies[a]*q.Copies[b]) + ways*(fromU+fromV)
 		}
 	}
-	return whole
+	return expanded
 }

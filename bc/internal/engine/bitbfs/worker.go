@@ -1,0 +1,123 @@
+package bitbfs
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/simd"
+)
+
+type worker struct {
+	*job
+	ctx    context.Context
+	kernel simd.Flood
+	// The vertices at which some lanes have just arrived, and those lanes.
+	found []int32
+	fresh []simd.Mask
+	// touched has the vertices that the batch has seen, and next those that it may see next.
+	touched, next vertexSet
+	candidates    []int32
+	sink          engine.Sink
+	news          engine.Level
+}
+
+// vertexSet has a bit for each vertex.
+type vertexSet []uint64
+
+func (s vertexSet) add(v int32) { s[v>>6] |= 1 << (v & 63) }
+
+// drain empties a set whose vertices lie from first to end-1, and appends them to list in order.
+func (s vertexSet) drain(first, end int32, list []int32) []int32 {
+	for word := first >> 6; word <= (end-1)>>6; word++ {
+		if members := s[word]; members != 0 {
+			for s[word] = 0; members != 0; members &= members - 1 {
+				list = append(list, 64*word+int32(bits.TrailingZeros64(members)))
+			}
+		}
+	}
+	return list
+}
+
+func (j *job) NewWorker(ctx context.Context) engine.Worker {
+	n := j.problem.N
+	return &worker{
+		job: j, ctx: ctx, sink: j.problem.Consumer.NewSink(ctx, j.problem, j.level), news: engine.Level{Targets: j.targets},
+		kernel: simd.Flood{Level: j.level, Start: j.in.Start, Tails: j.in.Head, Seen: graph.Zeroed[simd.Mask](n)},
+		found:  make([]int32, n), fresh: make([]simd.Mask, n+simd.CensusBatch),
+		touched: make(vertexSet, n/64+1), next: make(vertexSet, n/64+1), candidates: make([]int32, 0, n),
+	}
+}
+
+func (w *worker) Run(first, end int, sums []float64, done func()) bool {
+	for sources := range slices.Chunk(w.sources[first*simd.MaskLanes:min(end*simd.MaskLanes, len(w.sources))], simd.MaskLanes) {
+		w.sink.Begin(graph.Gather(w.targets.Vertices, sources), sums)
+		w.searchFrom(sources)
+		w.sink.End()
+		done()
+	}
+	return true
+}
+
+func (w *worker) searchFrom(sources []int32) {
+	first, end := w.problem.PiecesAround(sources)
+	w.kernel.Lanes = simd.Mask{}
+	for lane, source := range sources {
+		w.kernel.Lanes.Set(lane)
+		w.kernel.Seen[source].Set(lane)
+		w.touched.add(source)
+	}
+	for depth, level := 1.0, sources; len(level) > 0 && depth <= w.problem.TieRule.Cutoff; depth++ {
+		level = w.advance(w.candidatesAfter(level, first, end))
+		w.arrive(level, depth)
+	}
+	for _, v := range w.touched.drain(first, end, w.candidates[:0]) {
+		w.kernel.Seen[v] = simd.Mask{}
+	}
+}
+
+// candidatesAfter lists the heads of a level's arcs, or all vertices if that is about as cheap.
+func (w *worker) candidatesAfter(level []int32, first, end int32) []int32 {
+	affordable := int(w.out.Start[end]-w.out.Start[first]+end-first) / 8
+	for _, v := range level {
+		if affordable -= w.out.Degree(v); affordable < 0 {
+			return w.labels[first:end]
+		}
+	}
+	for _, v := range level {
+		for _, head := range w.out.Neighbours(v) {
+			w.next.add(head)
+		}
+	}
+	return w.next.drain(first, end, w.candidates[:0])
+}
+
+// advance takes every lane one arc further, and returns the new level.
+func (w *worker) advance(candidates []int32) []int32 {
+	const candidatesPerCall = 2048
+	size := 0
+	for chunk := range slices.Chunk(candidates, candidatesPerCall) {
+		halt.Poll(w.ctx)
+		size += w.kernel.Gather(chunk, w.found[size:], w.fresh[size:])
+	}
+	return w.found[:size]
+}
+
+// arrive marks the level as seen, and hands it to the sink in parts that stay in the first-level cache.
+func (w *worker) arrive(level []int32, depth float64) {
+	const atOnce = 8 * simd.CensusBatch // so that only the end of a level needs padding
+	w.kernel.Lanes, w.news.Depth = simd.Mask{}, depth
+	for at := 0; at < len(level); at += atOnce {
+		halt.Poll(w.ctx)
+		end := min(at+atOnce, len(level))
+		w.news.Numbers, w.news.Masks = level[at:end], w.fresh[at:end]
+		w.kernel.Arrive(w.news.Numbers, w.news.Masks)
+		for _, v := range w.news.Numbers {
+			w.touched.add(v)
+		}
+		w.sink.Level(&w.news)
+	}
+}

@@ -1,0 +1,95 @@
+package lanes
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// floor assumes the best of layouts.
+func floor(ctx context.Context, b *engine.Brief) engine.Cost {
+	best := layout{width: widthFor(b.Problem.TieRule, 0, 0)}
+	if b.Problem.Consumer != nil {
+		return distancesCost(b.Workload(ctx), &best, b.Planned)
+	}
+	cost, _ := lanesCost(b.Workload(ctx), best, b.Planned)
+	return cost
+}
+
+// distancesCost is that of correcting labels, with no trace. It widens short rows, which sinks cannot read.
+func distancesCost(work *engine.Workload, l *layout, level simd.Level) engine.Cost {
+	p := work.Problem
+	l.width = min(l.width, simd.Whole)
+	cost, _ := lanesCost(work, *l, level)
+	cost.Parallel, cost.Sums = 0.4*cost.Parallel, p.Consumer.Sums(p.N)
+	cost.WorkerBytes = 280*int64(p.N) + p.Consumer.SinkBytes(p.N, simd.SearchLanes)
+	return cost
+}
+
+// routesHalf leaves out graphs with lengths, whose time goes into finding the distances.
+func routesHalf(p *engine.Problem) bool { return p.Lengths == nil && p.Symmetric() }
+
+// worthClustering is true where a source costs so much more than placing it that the gain pays. That
+// is about a quarter in directed graphs, and a tenth in others, whose tree already serves well.
+func worthClustering(cost engine.Cost, directed bool) bool {
+	perSource := cost.Parallel / float64(cost.Units*simd.SearchLanes)
+	return cost.Units >= 8 && (perSource > 120e3 || directed && perSource > 25e3)
+}
+
+// lanesCost also returns the length of trace that its estimate of memory allows for.
+func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.Cost, maxSteps int) {
+	p, allArcs := work.Problem, len(work.Graph.Head)
+	sources := float64(max(1, len(work.Sources)))
+	batches := (len(work.Sources) + simd.SearchLanes - 1) / simd.SearchLanes
+	vertices, arcs := work.Vertices/sources, work.Arcs/sources
+
+	// One search has about this many steps. A batch has a multiple of that: a small one if its
+	// sources hang from few hubs, and up to all lanes if they are scattered over a deep graph.
+	steps := vertices + arcs/5
+	scatter := 1 - sources/float64(p.N)
+	apart := min(simd.SearchLanes, 1.6+9*l.inner+12*l.inner*l.inner*l.inner+scatter*l.depth/2)
+	batch, withoutVectors := 8*apart*steps, 70*steps
+	if l.steps > 0 {
+		batch, apart = 5.5*l.steps+0.7*l.arcs+8*l.vertices, max(apart, l.steps/steps)
+		vertices = l.vertices
+	}
+	if routesHalf(p) {
+		batch *= 0.9
+	}
+	if p.Lengths != nil {
+		// Labels are corrected once more for every few junctions on the way from the hub.
+		junctions := l.depth * min(1, max(0.05, 2*float64(p.M()-p.N)/float64(p.N)))
+		passes := 1.4 + max(junctions/35, l.turns/8)
+		vertices, arcs = max(vertices, l.vertices), max(arcs, l.arcs)
+		batch, withoutVectors = (13*arcs+220*vertices)*passes, (150*arcs+200*vertices)*passes
+		batch *= [...]float64{simd.Float: 1, simd.Whole: 0.7, simd.Short: 0.5}[l.width]
+	}
+	batch *= paths.CacheMisses(384 * vertices)
+	batch *= level.Slowdown().Search
+	if level == simd.None {
+		batch += withoutVectors
+	}
+	maxSteps = 2*allArcs + int(min(simd.SearchLanes*float64(allArcs), 4*apart*steps+(1<<16))) + 2*simd.StepPadding
+	cost = engine.Cost{
+		Serial:   5e3 + 100*float64(p.N) + 8*float64(allArcs),
+		Parallel: float64(batches) * batch,
+		Units:    batches, Sums: p.N,
+		SharedBytes: 80*int64(p.N) + 48*int64(allArcs),
+		// A growing trace leaves its shorter copies behind.
+		WorkerBytes: 700*int64(p.N) + 12*int64(allArcs) + 3*16*int64(maxSteps),
+	}
+	if p.WantEdges {
+		cost.Parallel, cost.Sums = 1.4*cost.Parallel, p.N+allArcs
+	}
+	if p.Factors != nil {
+		cost.SharedBytes += 8 * int64(allArcs)
+	}
+	if weighs(p) {
+		cost.Parallel, cost.WorkerBytes = 1.4*cost.Parallel, cost.WorkerBytes+256*int64(p.N)
+	} else if p.FactorKind == engine.Meeting { // for the steps that meet the group
+		cost.WorkerBytes += 16 * int64(maxSteps)
+	}
+	return cost, maxSteps
+}

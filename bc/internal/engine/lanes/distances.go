@@ -1,0 +1,61 @@
+package lanes
+
+import (
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/simd"
+)
+
+// distancesJob finds distances in a graph with lengths.
+type distancesJob struct{ batches }
+
+func newDistancesJob(ctx context.Context, b *engine.Brief) *distancesJob {
+	p, work := b.Problem, b.Workload(ctx)
+	layout := arrange(ctx, work.Problem, work.Graph, work.Problem.Backward(ctx, work.Graph), b.Level)
+	// The layout has seen only clamped lengths, so it cannot tell which rows hold the real distances.
+	longest := slices.Max(p.Lengths)
+	layout.width = widthFor(p.TieRule, longest, longest*float64(p.N))
+	cost := distancesCost(work, &layout, b.Planned)
+	return &distancesJob{newBatches(p, layout, cost, b.Level)}
+}
+
+func (j *distancesJob) Sums() int                   { return j.cost.Sums }
+func (j *distancesJob) Prepare(ctx context.Context) { j.relabel(ctx) }
+
+func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
+	p := j.problem
+	return &distancesWorker{
+		distancesJob: j, marks: newMarks(p.N), ctx: ctx, labels: j.newLabelCorrecting(make([]simd.Row, p.N)), sink: p.Consumer.NewSink(ctx, p, j.level),
+	}
+}
+
+type distancesWorker struct {
+	*distancesJob
+	marks
+	ctx    context.Context
+	labels *labelCorrecting
+	sink   engine.Sink
+}
+
+func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
+	block := w.labels.Block(simd.Targets{Weights: w.receive, Vertices: w.order})
+	for sources := range slices.Chunk(w.sourcesOf(first, end), simd.SearchLanes) {
+		w.labels.settle(w.ctx, w.problem, sources, &w.marks)
+		for lane, source := range sources {
+			block.Hide(source, lane)
+		}
+		w.sink.Begin(graph.Gather(w.order, sources), sums)
+		for block.Numbers = range slices.Chunk(w.reached, perCall) {
+			halt.Poll(w.ctx)
+			w.sink.Rows(block)
+		}
+		w.sink.End()
+		w.forget()
+		done()
+	}
+	return true
+}

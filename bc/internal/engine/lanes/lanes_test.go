@@ -1,0 +1,113 @@
+package lanes_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"adaptivebc/bc"
+	"adaptivebc/bc/internal/engine/lanes"
+	"adaptivebc/bc/internal/engine/scalar"
+	"adaptivebc/bc/internal/measure/betweenness"
+	"adaptivebc/bc/internal/simd"
+	"adaptivebc/bc/internal/testkit"
+)
+
+const cutAtDominators = "breadth-first in lanes, cut at dominators"
+
+func TestFunnelsAndPockets(t *testing.T) {
+	t.Parallel()
+	rng, cut := rand.New(rand.NewPCG(31, 31)), 0
+	for round := range testkit.Rounds(150) {
+		s := testkit.Web(rng, 8+rng.IntN(120), 2+rng.IntN(14))
+		switch s.Directed = true; round % 3 {
+		case 1:
+			s.Send, s.Receive = testkit.Drawn(rng, s.Vertices, 0, 1, 3), testkit.Drawn(rng, s.Vertices, 0, 1, 0.7)
+		case 2:
+			s.Send, s.Receive = testkit.Drawn(rng, s.Vertices, 1e-20, 1e9, 0), testkit.Drawn(rng, s.Vertices, 1e-20, 1e9, 1)
+		}
+		vertices, edges := s.Searched()
+		testkit.CheckEveryJob(t, s, testkit.Calibrated(t, s, round%2 == 0), func(method string, got *betweenness.Result) {
+			if testkit.RequireClose(t, vertices, got.Vertices, method, s); round%2 == 0 {
+				testkit.RequireClose(t, edges, got.Edges, method, "edges", s)
+			}
+			if method == cutAtDominators {
+				cut++
+			}
+		})
+	}
+	assert.Greater(t, cut, testkit.Rounds(150)/4)
+}
+
+func TestCountsThatOverflowInAFunnelOrAPocket(t *testing.T) {
+	t.Parallel()
+	for _, turned := range []bool{false, true} {
+		// A hub, and behind one of its neighbours 3^600 ways through layers.
+		s, _, _ := testkit.Layered(600, true)
+		hub, door := s.Vertex(), s.Vertex()
+		for first := range int32(3) {
+			s.Path(door, first)
+		}
+		s.Path(hub, door, hub, s.Vertex(), hub, s.Vertex(), hub)
+		s.Send = make([]float64, s.Vertices)
+		if s.Receive = testkit.Drawn(rand.New(rand.NewPCG(1, 1)), s.Vertices, 1, 2); turned {
+			s.Tails, s.Heads = s.Heads, s.Tails
+		}
+		s.Send[hub], s.Send[1797], s.Send[30], s.Name = 1, 2, 3, "layers behind a door"
+		vertices, edges := s.Searched()
+
+		whole := testkit.Calibrated(t, s, true)
+		job := lanes.New(t.Context(), testkit.Brief(t, whole.Problem, simd.Supported), &lanes.Tuning{LargestFunnel: 1 << 20})
+		_, method := job.Method()
+		require.Equal(t, cutAtDominators, method)
+		got := whole.Run(t, job, 1)
+		testkit.RequireClose(t, vertices, got.Vertices, turned)
+		testkit.RequireClose(t, edges, got.Edges, turned)
+	}
+}
+
+func TestAWebOfSitesOnAnyThreadsAndShards(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a large graph")
+	}
+	t.Parallel()
+	s := testkit.Web(rand.New(rand.NewPCG(32, 32)), 9000, 12)
+	s.Directed, s.Name = true, "web"
+	g, options := s.Graph(), func(more ...bc.Option) []bc.Option {
+		return append(more, bc.WithEngine(bc.Search), bc.WithEdgeScores())
+	}
+
+	whole := testkit.Calibrated(t, s, true) // The oracle would take minutes.
+	want := whole.Run(t, scalar.Engine.Plan(t.Context(), testkit.Brief(t, whole.Problem, simd.None)), 1)
+
+	plan, err := bc.NewPlan(t.Context(), g, options()...)
+	require.NoError(t, err)
+	require.Equal(t, cutAtDominators, plan.Report().LargestBlocks[0].Method)
+	got := testkit.InTwoShards(t, plan, plan)
+	testkit.RequireClose(t, want.Vertices, got.Vertices)
+	testkit.RequireClose(t, want.Edges, got.Edges)
+
+	assert.Equal(t, testkit.Score(t, g, options(bc.WithThreads(1))...), testkit.Score(t, g, options(bc.WithThreads(3))...))
+}
+
+func TestLanesThatOutgrowTheirTrace(t *testing.T) {
+	t.Parallel()
+	// Most vertices hang from two hubs, so the planner expects lanes to share their steps. Those
+	// that start along the tail arrive one by one, and share none.
+	rng, s := rand.New(rand.NewPCG(11, 11)), new(testkit.Sample)
+	s.Vertices = 2
+	for range 5000 {
+		s.Chain(0, 1, 1)
+	}
+	s.Chain(0, s.Vertex(), 150)
+	s.Receive = testkit.Drawn(rng, s.Vertices, 1, 2, 3)
+	s.Send = append(testkit.Drawn(rng, s.Vertices-150, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1), testkit.Drawn(rng, 150, 1)...)
+	whole := testkit.Calibrated(t, s, true)
+	brief := testkit.Brief(t, whole.Problem, simd.Supported)
+	want, got := whole.Run(t, scalar.Engine.Plan(t.Context(), brief), 1), whole.Run(t, lanes.Engine.Plan(t.Context(), brief), 100)
+	testkit.RequireClose(t, want.Vertices, got.Vertices)
+	testkit.RequireClose(t, want.Edges, got.Edges)
+	require.Positive(t, got.Redone)
+}

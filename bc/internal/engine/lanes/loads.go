@@ -1,0 +1,151 @@
+package lanes
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
+)
+
+// Job finds loads. It first writes a trace of the shortest paths of all lanes, then replays it forward
+// to count paths, and backward to accumulate Brandes' dependencies.
+type Job struct {
+	batches
+	maxSteps int
+	dominance
+	backward *graph.Adjacency // if the sources are to be clustered, the problem's arcs reversed
+
+	// Prepare sets the rest.
+	copies  []float64
+	batchOf []int32   // if only half of the pairs are routed
+	factors []float64 // by arc, if the problem has any
+	lead    []int32   // if clustered, how many levels each source's lane is to wait
+	necks   *necks    // if there are funnels
+	doors   *doors    // if there are pockets
+}
+
+// Tuning decides on the steps that pay only in large graphs.
+type Tuning struct {
+	Cluster       bool // whether to sort the sources by their distances to landmarks
+	LargestFunnel int  // in arcs; 0 also rules out pockets
+}
+
+// New plans a problem of loads. Only tests force a tuning.
+func New(ctx context.Context, b *engine.Brief, forced *Tuning) *Job {
+	p, g, work := b.Problem, b.Graph, b.Workload(ctx)
+	backward, tuning := p.Backward(ctx, g), Tuning{LargestFunnel: largestFunnel(work)}
+	if forced != nil {
+		tuning = *forced
+	}
+	dominance := findDominance(ctx, work, backward, tuning.LargestFunnel)
+	if dominance.funnels != nil {
+		work = work.Sending(dominance.funnels.send)
+	}
+	layout := arrange(ctx, work.Problem, g, backward, b.Level)
+	cost, maxSteps := lanesCost(work, layout, b.Planned)
+	j := &Job{batches: newBatches(work.Problem, layout, cost, b.Level), maxSteps: maxSteps, dominance: dominance}
+	if forced == nil {
+		tuning.Cluster = worthClustering(cost, p.Directed)
+	}
+	if tuning.Cluster && p.Lengths == nil && !p.TieRule.HasCutoff() {
+		j.backward = backward
+		j.cost.SharedBytes += 160 * int64(p.N)
+	}
+	dominance.adjust(&j.cost, g)
+	return j
+}
+
+// Method implements engine.Job.
+func (j *Job) Method() (string, string) {
+	name, method := j.batches.Method()
+	if j.dominance != (dominance{}) {
+		method += ", cut at dominators"
+	}
+	return name, method
+}
+
+// Prepare implements engine.Job.
+func (j *Job) Prepare(ctx context.Context) {
+	if j.factors == nil {
+		j.prepareShape(ctx)
+	}
+	if j.problem.Factors != nil {
+		j.factors = j.arcFactors()
+	}
+}
+
+func (j *Job) prepareShape(ctx context.Context) {
+	p := j.problem
+	j.relabel(ctx)
+	if j.backward != nil {
+		sources := graph.Gather(j.order, j.sources)
+		lead := cluster(ctx, j.level, j.backward, sources)
+		j.sources, j.lead = graph.Gather(j.label, sources), graph.Gather(lead, j.order)
+	}
+	if j.funnels != nil {
+		j.necks = j.newNecks(ctx)
+	}
+	if routesHalf(p) {
+		j.batchOf = batchOfEach(p.N, j.sources)
+	}
+	j.copies = make([]float64, p.N)
+	for label, v := range j.order {
+		j.copies[label] = p.CopiesOf(v)
+	}
+	if j.pockets != nil {
+		j.doors = j.newDoors(ctx)
+	}
+}
+
+// Sums implements engine.Job: the traffic through each vertex, along each arc if wanted, what is
+// lost, and what has entered each pocket if there are any.
+func (j *Job) Sums() int {
+	if j.pockets != nil {
+		return j.lostAt() + 1 + len(j.doors.door)
+	}
+	return j.lostAt() + 1
+}
+
+func (j *Job) lostAt() int {
+	if j.problem.WantEdges {
+		return j.problem.N + len(j.graph.Head)
+	}
+	return j.problem.N
+}
+
+func (j *Job) split(sums []float64) (loads paths.Loads, entered []float64) {
+	n, lost := j.problem.N, j.lostAt()
+	return paths.Loads{Vertex: sums[:n], Edge: sums[n:lost], Lost: sums[lost : lost+1]}, sums[lost+1:]
+}
+
+// Pairs implements engine.Job.
+func (j *Job) Pairs(first, end int) (sources, rank []int32) {
+	if j.batchOf != nil {
+		rank = make([]int32, j.problem.N)
+		for i, source := range j.sources {
+			rank[j.order[source]] = int32(len(j.sources) - i)
+		}
+	}
+	if sources = j.sourcesOf(first, end); j.necks != nil {
+		sources = j.necks.withMembers(sources)
+	}
+	return graph.Gather(j.order, sources), rank
+}
+
+// Finish implements engine.Job.
+func (j *Job) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
+	own, entered := j.split(sums)
+	for label, v := range j.order {
+		loads.Vertex[v] += own.Vertex[label]
+	}
+	for arc, load := range own.Edge {
+		loads.Edge[j.graph.Edge[arc]] += load
+	}
+	if len(loads.Lost) > 0 {
+		loads.Lost[0] += own.Lost[0]
+	}
+	if j.pockets != nil {
+		j.emptyPockets(ctx, entered, loads)
+	}
+}

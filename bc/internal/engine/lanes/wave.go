@@ -1,0 +1,148 @@
+package lanes
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/simd"
+)
+
+// marks say where the lanes of a batch have been.
+type marks struct {
+	// Per vertex, the lanes that have reached it, and those that have yet to go on from it. Both
+	// are all zero between batches.
+	seen, pending []uint32
+	reached       []int32
+}
+
+func newMarks(n int) marks {
+	return marks{seen: make([]uint32, n), pending: make([]uint32, n), reached: make([]int32, 0, n+1)}
+}
+
+func (m *marks) forget() {
+	for _, v := range m.reached {
+		m.seen[v], m.pending[v] = 0, 0
+	}
+	m.reached = m.reached[:0]
+}
+
+// wave is the breadth-first searches of a batch, which go level by level.
+type wave struct {
+	marks
+	ctx          context.Context
+	level        simd.Level
+	start, heads []int32
+	front        []simd.Visit
+	spare        []simd.Step // for survey
+}
+
+// newWave needs heads that come from simd.Padded.
+func newWave(ctx context.Context, level simd.Level, g *graph.Adjacency) wave {
+	return wave{
+		marks: newMarks(g.N()), ctx: ctx, level: level, start: g.Start, heads: g.Head,
+		front: make([]simd.Visit, 0, g.N()+1),
+	}
+}
+
+// scannable is a copy of g that is fit for a wave, and for nothing else.
+func scannable(g *graph.Adjacency) *graph.Adjacency {
+	return &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)}
+}
+
+// begin makes a vertex the source of a lane, and returns the visit that is then to be scanned.
+func (w *wave) begin(source int32, lane int) simd.Visit {
+	if w.seen[source] == 0 {
+		w.reached = append(w.reached, source)
+	}
+	w.seen[source] |= 1 << lane
+	return simd.Visit{Vertex: source, Mask: 1 << lane}
+}
+
+// scan appends the steps that lead on from the visits. There must be room for them and the padding.
+func (w *wave) scan(visits []simd.Visit, steps []simd.Step) []simd.Step {
+	for visits := range slices.Chunk(visits, perCall) {
+		halt.Poll(w.ctx)
+		steps = steps[:len(steps)+simd.Scan(w.level, visits, w.start, w.heads, w.seen, steps[len(steps):cap(steps)])]
+	}
+	return steps
+}
+
+// advance moves the front to the heads of the steps, which are all those of one level.
+func (w *wave) advance(steps []simd.Step) {
+	pending := w.pending
+	w.front = w.front[:0]
+	if 8*len(steps) < len(pending) {
+		front, size := w.front[:cap(w.front)], 0
+		for i := range steps {
+			head := steps[i].Head
+			front[size].Vertex = head
+			size += 1 - simd.NonZero(pending[head])
+			pending[head] |= steps[i].Mask
+		}
+		w.front = front[:size]
+	} else {
+		// A wide level is cheaper to list in the order of the labels, and then quicker to scan.
+		for i := range steps {
+			pending[steps[i].Head] |= steps[i].Mask
+		}
+		w.listPending()
+	}
+	w.arrive()
+}
+
+func (w *wave) listPending() {
+	front, size := w.front[:cap(w.front)], 0
+	for first := 0; first < len(w.pending); first += 64 {
+		for set := overlapping(w.pending[first:min(first+64, len(w.pending))], math.MaxUint32); set != 0; set &= set - 1 {
+			front[size].Vertex = int32(first + bits.TrailingZeros64(set))
+			size++
+		}
+	}
+	w.front = front[:size]
+}
+
+// overlapping sets bit i if the i-th of up to 64 masks has one of the lanes. To pick those out from
+// the bits is quicker than to store each mask and keep some, which stalls the loads that follow.
+func overlapping(masks []uint32, lanes uint32) (set uint64) {
+	for i := len(masks) - 1; i >= 0; i-- {
+		set += set + uint64(simd.NonZero(masks[i]&lanes))
+	}
+	return set
+}
+
+func (w *wave) arrive() {
+	front, pending, seen := w.front, w.pending, w.seen
+	for len(front) > 0 {
+		some, fresh := front[:min(64, len(front))], uint64(0)
+		for i := range some {
+			v := some[i].Vertex
+			before, lanes := seen[v], pending[v]
+			some[i].Mask, seen[v], pending[v] = lanes, before|lanes, 0
+			fresh |= uint64(1-simd.NonZero(before)) << (i & 63)
+		}
+		for ; fresh != 0; fresh &= fresh - 1 {
+			w.reached = append(w.reached, some[bits.TrailingZeros64(fresh)].Vertex)
+		}
+		front = front[len(some):]
+	}
+}
+
+// survey searches from up to a batch of sources without keeping a trace, and calls level with the
+// depth and the steps of each level, once the front is at their heads.
+func (w *wave) survey(sources []int32, cutoff float64, level func(depth int, steps []simd.Step)) {
+	w.forget()
+	w.front = w.front[:0]
+	for lane, source := range sources {
+		w.front = append(w.front, w.begin(source, lane))
+	}
+	w.spare = slices.Grow(w.spare[:0], len(w.heads)+simd.StepPadding)
+	for depth := 1; len(w.front) > 0 && float64(depth) <= cutoff; depth++ {
+		steps := w.scan(w.front, w.spare)
+		w.advance(steps)
+		level(depth, steps)
+	}
+}

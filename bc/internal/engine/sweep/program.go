@@ -1,0 +1,162 @@
+package sweep
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/simd"
+)
+
+// program is the hierarchy in the form that the kernels run: a depth-first walk of the tree, from
+// the highest rank down, with the arcs that fall into each vertex. A vertex uses the frame of its
+// depth, so a few hundred frames serve a graph of any size.
+type program struct {
+	format           simd.Format
+	ops              []simd.Op
+	arcsBefore       []int32 // per op
+	enterAt, leaveAt []int32 // per vertex, its ops
+	falling          []simd.Arc
+	// rising[riseStart[v]:riseStart[v+1]] leave v. Their Tail is not yet a frame but the head.
+	riseStart []int32
+	rising    []simd.Arc
+	// Flow number i belongs to this arc of the hierarchy. One more flow takes what nobody reads.
+	// From segmentFlows on, each segment has a flow for each side.
+	flowArc      []int32
+	segmentFlows int32
+	segments     []segment
+	gates        gates[simd.Arc]
+	openArcs     int // the most falling arcs on one path from a root
+	receive      []float64
+	factors      []float64 // by flow, if the problem has any
+}
+
+func compile(ctx context.Context, h *hierarchy, level simd.Level, cells []cell) *program {
+	p := new(program)
+	var (
+		rising, falling int
+		segmentOf       []int32
+	)
+	run.All(ctx, func() { p.segments, segmentOf = describeSegments(h) }, func() { p.format = formatFor(h.Metric, level) }, func() {
+		rising, falling, p.receive = h.used(0), h.used(h.Falling), graph.Gather(h.problem.Receive, h.Vertex)
+		p.flowArc, p.segmentFlows = make([]int32, rising+falling), int32(rising+falling+1)
+	})
+	p.format.LeastForward = h.leastForward()
+	run.All(ctx, func() { p.writeWalk(h, falling, segmentOf, cells) }, func() { p.listRising(h, rising, falling) })
+	if h.Weighed() {
+		p.listFactors(h)
+	}
+	if h.problem.TieRule.HasCutoff() {
+		ops := func(v int32) (at, after int32) { return p.enterAt[v], p.leaveAt[v] + 1 }
+		p.gates = placeGates(h.Metric, ops, func(depth int32, length float64) simd.Arc {
+			return simd.Arc{Tail: simd.Ref(int(depth)), Length: p.format.Length(length)}
+		}).linked()
+	}
+	return p
+}
+
+func (p *program) listRising(h *hierarchy, arcs, firstFlow int) {
+	n, flow := int32(h.problem.N), int32(firstFlow)
+	p.rising, p.riseStart = make([]simd.Arc, 0, arcs), make([]int32, n+1)
+	for v := range n {
+		for link := h.Start[v]; link < h.Start[v+1]; link++ {
+			if h.Count[link] > 0 {
+				p.rising, flow = append(p.rising, p.arc(h, link, flow, simd.FrameRef(h.Up[link]), h.Up[link])), flow+1
+			}
+		}
+		p.riseStart[v+1] = int32(len(p.rising))
+	}
+}
+
+func (p *program) writeWalk(h *hierarchy, arcs int, segmentOf []int32, cells []cell) {
+	n, flow, skips := h.problem.N, int32(0), 0
+	for _, size := range h.segmentSizes {
+		if size >= smallestSkip {
+			skips++
+		}
+	}
+	p.enterAt, p.leaveAt = make([]int32, n), make([]int32, n)
+	p.ops, p.arcsBefore = make([]simd.Op, 0, 2*n+skips), make([]int32, 0, 2*n+skips)
+	p.falling = make([]simd.Arc, 0, arcs+simd.SkipArcs*skips)
+
+	open, latest := make([]int, h.Height+1), graph.Filled[int32](h.Height, graph.None)
+	var inside []*cell
+	for v := int32(n) - 1; v >= 0; v-- {
+		if h.skippable(v) {
+			p.beginSkip(h, segmentOf[v])
+		}
+		first := len(p.falling)
+		for link := h.Start[v]; link < h.Start[v+1]; link++ {
+			if arc, from := link+h.Falling, h.UpDepth[link]; h.Count[arc] > 0 {
+				p.falling, flow = append(p.falling, p.arc(h, arc, flow, simd.Ref(int(from)), v)), flow+1
+				latest[from] = int32(len(p.ops))
+			}
+		}
+		depth, arcs := int(h.Depth[v]), len(p.falling)-first
+		p.enterAt[v] = p.emit(simd.Enter(simd.Ref(depth), arcs), first)
+		if len(cells) > 0 && cells[0].vertex == v {
+			inside, cells = append(inside, &cells[0]), cells[1:]
+		}
+		open[depth+1] = open[depth] + arcs
+		p.openArcs = max(p.openArcs, open[depth+1])
+		stay := int32(graph.None)
+		if v > 0 {
+			stay = h.Parent[v-1]
+		}
+		for u := v; u != stay; u = h.Parent[u] {
+			p.leaveAt[u] = p.emit(simd.Leave(simd.Ref(int(h.Depth[u])), u), len(p.falling))
+			if h.skippable(u) {
+				p.endSkip(p.enterAt[u] - 1)
+			}
+			if last := len(inside) - 1; last >= 0 && inside[last].vertex == u {
+				inside[last].locate(p, h, latest)
+				inside = inside[:last]
+			}
+		}
+	}
+}
+
+func (p *program) emit(op simd.Op, arcsBefore int) (at int32) {
+	p.ops, p.arcsBefore = append(p.ops, op), append(p.arcsBefore, int32(arcsBefore))
+	return int32(len(p.ops) - 1)
+}
+
+// beginSkip emits the test whether a segment can be skipped, and a place for its op.
+func (p *program) beginSkip(h *hierarchy, number int32) {
+	s := p.segments[number]
+	p.emit(simd.Op{}, len(p.falling))
+	end := func(side int) simd.FrameRef { return simd.Ref(int(h.UpDepth[int(h.Start[s.vertex])+side])) }
+	for side := range 2 {
+		p.falling = append(p.falling,
+			simd.Arc{Tail: end(side), Flow: p.segmentFlows + 2*number + int32(side), Length: p.format.Length(s.across[side]), Count: s.received[side]},
+			simd.Arc{Tail: end(1 - side), Length: p.format.Length(s.first[1-side])})
+	}
+}
+
+// endSkip makes the op at the given place skip all that came after it.
+func (p *program) endSkip(at int32) {
+	p.ops[at] = simd.Skip(len(p.ops)-int(at)-1, len(p.falling)-int(p.arcsBefore[at+1]))
+}
+
+// arc gives a used arc of the hierarchy its flow. Its count takes in the copies of its head.
+func (p *program) arc(h *hierarchy, arc, flow int32, tail simd.FrameRef, head int32) simd.Arc {
+	p.flowArc[flow] = arc
+	return simd.Arc{Tail: tail, Flow: flow, Length: p.format.Length(h.Length[arc]), Count: h.Count[arc] * h.Copies(head)}
+}
+
+func (p *program) risingFrom(v int32) []simd.Arc { return p.rising[p.riseStart[v]:p.riseStart[v+1]] }
+
+func (p *program) fallingInto(v int32) []simd.Arc {
+	return p.falling[p.arcsBefore[p.enterAt[v]]:p.arcsBefore[p.enterAt[v]+1]]
+}
+
+// used counts the rising or the falling arcs that stand for any path. Where rounding decides ties, an arc
+// can be kept although its parts were dropped.
+func (h *hierarchy) used(offset int32) (arcs int) {
+	for _, count := range h.Count[offset:][:len(h.Up)] {
+		if count > 0 {
+			arcs++
+		}
+	}
+	return arcs
+}

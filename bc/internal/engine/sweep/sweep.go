@@ -1,0 +1,132 @@
+// Package sweep is the engine that carries the paper's removal of vertices of degree one and two
+// on to every degree. Once all vertices are eliminated, each shortest path is one rise and one fall
+// in a hierarchy of shortcuts. So no priority queue is needed, and all sources follow the same
+// order of operations (as in PHAST, Delling et al. 2013), which suits vector lanes.
+package sweep
+
+import (
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/cch"
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/order"
+	"adaptivebc/bc/internal/simd"
+)
+
+// Engine enters the sweep in the contest.
+var Engine = &engine.Engine{
+	Name:     name,
+	Refusals: []engine.Refusal{engine.NoOutward, engine.NoTiers},
+	Plan: func(ctx context.Context, b *engine.Brief) engine.Job {
+		if b.Problem.Consumer != nil {
+			return newDistancesJob(ctx, b)
+		}
+		return New(ctx, b, nil)
+	},
+}
+
+const name = "sweep"
+
+// batches are what both kinds of job have in common. A unit is a batch of sources, which are swept in groups.
+type batches struct {
+	problem  *engine.Problem
+	level    simd.Level
+	tree     tree
+	sources  []int32 // ranks, ascending
+	batching Batching
+	frames   int // the most that a group needs
+	cost     engine.Cost
+}
+
+// tree is an elimination tree, and what the sweep adds to it.
+type tree struct {
+	*cch.Tree
+	segmentSizes
+	size size
+}
+
+// newBatches finds the tree for a job of the given cost, or returns nil if the referee ends that.
+func newBatches(ctx context.Context, b *engine.Brief, model costModel, cost func(size) engine.Cost) *batches {
+	p, referee := b.Problem, b.Referee
+	ordering := int64(0) // the bytes that it has taken, or is about to
+	tooLarge := func(links float64) bool {
+		bytes := max(ordering, model.bytes(links))
+		if links > cch.MaxLinks || !referee.Fits(bytes) {
+			referee.Lacked(bytes)
+			return true
+		}
+		return false
+	}
+	lacked := false // A refusal for memory is final, though the order may ask again after a step that it can leave out.
+	hopeless := func(o order.Outlook) bool {
+		ordering = o.Bytes + cch.TreeBytes(p.Edges)
+		lacked = lacked || tooLarge(o.Links+float64(o.Edges))
+		forecast := forecast(o, len(p.Pieces)-1)
+		if lacked || referee.Beaten(cost(forecast).Score()+model.ordering(forecast)-model.ordering(sizeSoFar(o))+o.Detour) {
+			return true
+		}
+		referee.Took(ordering)
+		return false
+	}
+	start := order.Start(p.Edges)
+	start.Edges = len(b.Graph.Head) / 2
+	if hopeless(start) {
+		return nil
+	}
+	vertices := order.Find(ctx, p.Edges, hopeless)
+	if vertices == nil {
+		return nil
+	}
+	t := cch.NewTree(ctx, p.Edges, vertices, func(links int) bool { return tooLarge(float64(links)) })
+	if t == nil {
+		return nil
+	}
+	j := &batches{problem: p, level: b.Level, tree: tree{Tree: t, size: size{Size: t.Size}}, sources: make([]int32, 0, p.N)}
+	for rank, v := range t.Vertex {
+		if p.IsSource(b.Graph, v) {
+			j.sources = append(j.sources, int32(rank))
+		}
+	}
+	return j
+}
+
+// mostFrames bounds the frames of any group: one for each depth, seed, and peak.
+func (j *batches) mostFrames() (frames int) {
+	for sources := range slices.Chunk(j.sources, j.batching.Lanes) {
+		peaks := 0
+		for range j.tree.WithAncestors(sources) {
+			peaks++
+		}
+		frames = max(frames, peaks)
+	}
+	return frames + j.tree.Height + simd.SweepLanes
+}
+
+// tooDeep reports, to the referee too, whether the kernels cannot address so many frames.
+func (j *batches) tooDeep(referee engine.Referee) bool {
+	if j.frames > simd.MaxFrames {
+		referee.Lacked(j.cost.SharedBytes + j.cost.WorkerBytes)
+	}
+	return j.frames > simd.MaxFrames
+}
+
+func (j *batches) sourcesOf(unit, end int) []int32 {
+	batch := j.batching.Lanes * j.batching.Groups
+	return j.sources[unit*batch : min(end*batch, len(j.sources))]
+}
+
+func (j *batches) Cost() engine.Cost { return j.cost }
+
+func (j *batches) customize(ctx context.Context) *cch.Metric {
+	return cch.NewShortcuts(ctx, j.tree.Tree, j.problem.Edges).Customize(ctx, j.problem.Lengths, j.problem.TieRule)
+}
+
+// formatFor picks narrow rows if whole distances fit them.
+func formatFor(m *cch.Metric, level simd.Level) simd.Format {
+	rule := m.TieRule
+	return simd.Format{
+		Level: level, Stretch: rule.Stretch(), Horizon: rule.Horizon(),
+		Narrow: level != simd.None && rule.Whole && (rule.Cutoff < simd.NarrowLimit || m.LongestRiseAndFall() < simd.NarrowLimit),
+	}
+}

@@ -1,0 +1,91 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
+)
+
+// Workload is how much a search from every source would visit. The engines' estimates start from it.
+type Workload struct {
+	// Problem and Graph are safe to try searches on. They are the brief's, except that a problem of
+	// distances, whose lengths may be any, has those clamped.
+	Problem *Problem
+	Graph   *graph.Adjacency
+	Sources []int32
+	// About so many are visited by all searches together.
+	Vertices, Arcs float64
+}
+
+// Workload is worked out on the first call.
+func (b *Brief) Workload(ctx context.Context) *Workload {
+	if b.workload == nil {
+		w := &Workload{Problem: b.Problem, Graph: b.Graph, Sources: b.Problem.Sources(b.Graph)}
+		if b.Problem.Consumer != nil && b.Problem.Lengths != nil {
+			w.clampLengths()
+		}
+		w.Vertices, w.Arcs = w.Problem.Visits(w.Graph)
+		w.sampleVisits(ctx)
+		b.workload = w
+	}
+	return b.workload
+}
+
+// Reach is about how many vertices one search reaches.
+func (w *Workload) Reach() float64 { return w.Vertices / float64(max(1, len(w.Sources))) }
+
+// Sending is the workload if the vertices sent other amounts.
+func (w *Workload) Sending(send []float64) *Workload {
+	p := *w.Problem
+	p.Send = send
+	sources := p.Sources(w.Graph)
+	share := float64(len(sources)) / float64(len(w.Sources))
+	return &Workload{Problem: &p, Graph: w.Graph, Sources: sources, Vertices: share * w.Vertices, Arcs: share * w.Arcs}
+}
+
+// clampLengths keeps the lengths near their median. Planning looks at shortest paths, which need lengths
+// that no sum swallows; it only has to see about the same distances.
+func (w *Workload) clampLengths() {
+	const samples, spread = 63, 1024
+	low, high := 1.0, 1.0
+	if sample := paths.SampleLengths(w.Problem.Lengths, samples); len(sample) > 0 {
+		slices.Sort(sample)
+		low, high = sample[len(sample)/2]/spread, sample[len(sample)/2]*spread
+	}
+	p, g := *w.Problem, *w.Graph
+	p.Lengths = slices.Clone(p.Lengths)
+	for e, length := range p.Lengths {
+		if length < low || length > high {
+			p.Lengths[e] = min(max(length, low), high)
+		}
+	}
+	g.Length = graph.Gather(p.Lengths, g.Edge)
+	w.Problem, w.Graph = &p, &g
+}
+
+// sampleVisits corrects the visits by a few searches, where directions or a cutoff may keep them
+// small and there are enough sources to hide the cost.
+func (w *Workload) sampleVisits(ctx context.Context) {
+	p, samples := w.Problem, min(len(w.Sources)/128, 16)
+	g, rule := *w.Graph, p.TieRule
+	if !rule.HasCutoff() {
+		g.Length, rule, samples = nil, paths.Exactly(), min(len(w.Sources)/1024, 8)
+	}
+	if !rule.HasCutoff() && (!p.Directed || samples < 4) || samples == 0 {
+		return
+	}
+	search, each := paths.NewSearch(ctx, &g, rule, nil), float64(len(w.Sources))/float64(samples)
+	vertices, arcs := 0.0, 0.0
+	for i := range samples {
+		search.From(w.Sources[(2*i+1)*len(w.Sources)/(2*samples)])
+		if i == 0 && 10*len(search.Order) > 9*p.N {
+			return
+		}
+		for _, v := range search.Order {
+			vertices, arcs = vertices+each, arcs+each*float64(g.Degree(v))
+		}
+	}
+	w.Vertices, w.Arcs = vertices, arcs
+}

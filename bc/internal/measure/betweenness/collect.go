@@ -1,0 +1,64 @@
+package betweenness
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/plan"
+)
+
+// Collect implements plan.Measure.
+func (m *Measure) Collect(_ context.Context, s *plan.Solution) (*Result, error) {
+	loads := s.Settled.Clone()
+	for i, part := range s.Parts {
+		part.AddTo(loads, part.Loads(s.Answers[i]))
+	}
+	r := &Result{Vertices: slices.Clip(loads.Vertex), Through: loads.Vertex, TyingTolerance: s.TyingTolerance, Redone: s.Redone}
+	if m.Endpoints {
+		// The edges at a vertex carry what passes it twice and what ends there once. Taking off
+		// at most half of a sum loses no accuracy.
+		r.Vertices = make([]float64, s.Whole.N)
+		for e, load := range loads.Edge {
+			r.Vertices[s.Whole.Tails[e]] += load
+			r.Vertices[s.Whole.Heads[e]] += load
+		}
+		for v, through := range r.Through {
+			r.Vertices[v] -= through
+		}
+	}
+	if m.Edges {
+		r.Edges = m.Share(loads.Edge)
+	}
+	for _, values := range [][]float64{r.Vertices, r.Edges, loads.Lost} {
+		for i, value := range values {
+			if !(value <= math.MaxFloat64) {
+				return nil, fault.Input("the vertex weights or amounts are so large that scores overflow float64; scale them down")
+			}
+			if m.exponent != 0 {
+				values[i] = math.Ldexp(value, m.exponent)
+			}
+		}
+	}
+	r.Lost = graph.Sum(loads.Lost)
+	return r, nil
+}
+
+// Share divides the load of each of the problem's edges among the user's edges that it stands for.
+func (m *Measure) Share(loads []float64) []float64 {
+	sharers := make([]int32, len(loads))
+	for _, carrier := range m.carrier {
+		if carrier != graph.None {
+			sharers[carrier]++
+		}
+	}
+	scores := make([]float64, len(m.carrier))
+	for e, carrier := range m.carrier {
+		if carrier != graph.None {
+			scores[e] = loads[carrier] / float64(sharers[carrier])
+		}
+	}
+	return scores
+}

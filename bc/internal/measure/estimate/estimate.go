@@ -1,0 +1,84 @@
+// Package estimate is betweenness from samples of shortest paths, with bounds on its error.
+package estimate
+
+import (
+	"context"
+	"time"
+
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/measure/betweenness"
+	"adaptivebc/bc/internal/measure/estimate/sampling"
+	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/run"
+)
+
+// Goal says when an estimate is good enough. It stops at the first of Error, Top and Time that
+// is met. Those left at 0 do not count, and if all are, Error is 0.001.
+type Goal struct {
+	// Error is met when Estimates.Error is at most this.
+	Error float64
+	// Top is met when each of so many best scores is at least 0.9 times the true Top-th highest.
+	Top int
+	// Time is met when it has passed. The reductions, which take linear time, are never cut short.
+	Time time.Duration
+	// Confidence is the probability that all intervals are right. It is below 1, and 0 means 0.95.
+	Confidence float64
+	// Seed picks the samples. Unless there is a Time, it fixes the result for any number of threads.
+	Seed uint64
+}
+
+// Estimates are scores of the vertices, or with bc.WithEdgeScores of the edges instead. They are
+// normalised: divided by (n-1)(n-2) for vertices, and by n(n-1) for edges.
+type Estimates struct {
+	// With the confidence asked for, every exact score lies between its Low and its High.
+	Scores, Low, High []float64
+	// Top lists the Goal.Top highest scores by number, best first, or all if there are fewer.
+	Top []int
+	// Error is the largest distance from a score to an end of its interval.
+	Error float64
+	// Samples is the number of pairs or sources drawn. It is 0 if the scores are Exact.
+	Samples int64
+	Exact   bool
+	// TyingTolerance is as in bc.Scores.
+	TyingTolerance float64
+}
+
+// Compute estimates the scores of the vertices, or of the edges. Only tests name a method but sampling.Cheaper.
+func Compute(ctx context.Context, r *plan.Request, goal Goal, ofEdges bool, method sampling.Method) (estimates *Estimates, err error) {
+	e := &estimator{goal: goal.withDefaults(), started: time.Now(), method: method, measure: &betweenness.Measure{Edges: ofEdges}}
+	if err := e.goal.validate(); err != nil {
+		return nil, err
+	}
+	err = run.Metered(ctx, e.reporter(r.Progress), func(ctx context.Context, meter *run.Meter) (err error) {
+		e.planner, e.reduction, err = plan.Reduce(ctx, r, e.measure)
+		if err == nil {
+			estimates, err = e.run(ctx, meter)
+		}
+		return err
+	})
+	return estimates, err
+}
+
+func (g Goal) withDefaults() Goal {
+	if g.Error == 0 && g.Top == 0 && g.Time == 0 {
+		g.Error = 0.001
+	}
+	if g.Confidence == 0 {
+		g.Confidence = 0.95
+	}
+	return g
+}
+
+func (g Goal) validate() error {
+	switch {
+	case !(g.Error >= 0):
+		return fault.Input("the error to reach is %v; it must not be negative or NaN", g.Error)
+	case g.Top < 0:
+		return fault.Input("top is %d; it must not be negative", g.Top)
+	case g.Time < 0:
+		return fault.Input("the time is %v; it must not be negative", g.Time)
+	case !(g.Confidence > 0 && g.Confidence < 1):
+		return fault.Input("the confidence is %v; it must be above 0 and below 1", g.Confidence)
+	}
+	return nil
+}

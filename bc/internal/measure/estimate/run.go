@@ -1,0 +1,236 @@
+package estimate
+
+import (
+	"context"
+	"math"
+	"runtime"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/pkg/errors"
+
+	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/measure/betweenness"
+	"adaptivebc/bc/internal/measure/estimate/sampling"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/run"
+)
+
+// estimator is one call of Compute. It scores the small parts of the graph exactly, and samples the
+// large ones in rounds, until a goal is met or scoring them exactly looks as quick.
+//
+// Its choices go by estimated times on two threads, like the planner's. Only a Goal.Time lets the
+// clock and the real number of threads into them.
+type estimator struct {
+	goal    Goal
+	measure *betweenness.Measure
+	started time.Time
+	method  sampling.Method // tests name one, to have everything sampled
+
+	planner   *plan.Planner
+	reduction *plan.Reduction
+	large     []*block.Part
+	known     []float64 // the scores, but for what the large parts add
+	sampler   *sampling.Sampler
+	risks     risks
+	threads   int // that sample
+
+	exact    *exactPlan // of the large parts, once one was worth making
+	exactFor float64    // the rival against which it was made
+	sampled  atomic.Pointer[func() float64]
+}
+
+type exactPlan = plan.Plan[*betweenness.Result]
+
+func (e *estimator) run(ctx context.Context, meter *run.Meter) (*Estimates, error) {
+	if err := e.scoreSmallParts(ctx, meter); err != nil {
+		return nil, err
+	}
+	if len(e.large) == 0 {
+		return e.exactly(ctx, e.known), nil
+	}
+	if err := e.prepareSampler(ctx); err != nil {
+		return nil, err
+	}
+	if slices.Max(e.sampler.Ways) == 0 {
+		return e.exactly(ctx, e.known), nil
+	}
+	for needed := e.forecast(nil); ; {
+		end := e.roundEnd(needed)
+		expected := max(needed, end)
+		if scores, err := e.exactIfAsQuick(ctx, expected, meter); err != nil {
+			return nil, err
+		} else if scores != nil {
+			return e.exactly(ctx, scores), nil
+		}
+		sampled := func() float64 { return float64(e.sampler.Count()) / expected }
+		if e.sampler.Count() > 0 { // the first forecast is only a floor
+			e.sampled.Store(&sampled)
+		}
+		late, err := e.within(ctx, 1, func(ctx context.Context) error { return e.sampler.Draw(ctx, int64(end), e.threads) })
+		if err != nil {
+			return nil, err
+		}
+		estimates := e.intervals(ctx)
+		if needed = e.forecast(estimates); late || needed == 0 {
+			return estimates, nil
+		}
+	}
+}
+
+func (e *estimator) scoreSmallParts(ctx context.Context, meter *run.Meter) error {
+	const smallPiece = 512 // vertices; up to there, exact scores cost little more than reading the graph
+	var small []*block.Part
+	for _, part := range e.reduction.Parts {
+		if part.N < smallPiece*(len(part.Pieces)-1) && e.method == sampling.Cheaper {
+			small = append(small, part)
+		} else {
+			e.large, meter = append(e.large, part), new(run.Meter)
+		}
+	}
+	exact, err := e.planFor(ctx, small, e.reduction.Settled, 0)
+	if err == nil {
+		e.known, err = e.score(ctx, exact, meter)
+	}
+	return err
+}
+
+func (e *estimator) prepareSampler(ctx context.Context) (err error) {
+	whole := e.reduction.Whole
+	items := whole.N
+	if whole.WantEdges {
+		items = whole.M()
+	}
+	shared, perThread := sampling.Bytes(e.large, items)
+	e.threads, err = e.planner.Reserve(shared+intervalBytes*int64(items+len(e.known)), perThread)
+	if err != nil {
+		return err
+	}
+	e.sampler = sampling.New(ctx, e.large, items, e.goal.Seed, e.method)
+	e.risks = e.shareRisk(ctx)
+	return nil
+}
+
+// roundEnd is the number of samples at which to look at the intervals next.
+func (e *estimator) roundEnd(needed float64) float64 {
+	const fewest, growth = 256, 4 // fewer samples say nothing of the variance
+	if e.goal.Error == 0 && e.goal.Top == 0 {
+		return 0x1p62
+	}
+	count := float64(e.sampler.Count())
+	least := max(fewest, 1.05*count+e.lookNanoseconds()/e.sampler.Nanoseconds())
+	if count == 0 && !math.IsInf(needed, 1) {
+		return math.Ceil(max(least, min(needed/growth, 0x1p20)))
+	}
+	return math.Ceil(max(least, min(1.02*needed, growth*count)))
+}
+
+// exactIfAsQuick returns the exact scores, or nil if it is better to go on to so many samples.
+// Sampling stops short of two thirds of the exact run's time, which keeps their sum below twice that.
+func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *run.Meter) (scores []float64, err error) {
+	const (
+		preference = 1.5
+		// A rival this much slower spares planning again whenever the forecast grows a little.
+		headroom = 4
+		// Shares of the time that is left: an exact run must be expected within the first, and is given
+		// up after the second, which leaves some to sample.
+		promising, overdue = 0.7, 0.85
+	)
+	rival := min(preference*samples*e.sampler.Nanoseconds()/2, promising*e.nanosecondsLeft()*float64(min(e.threads, runtime.GOMAXPROCS(0)))/2)
+	if e.method != sampling.Cheaper || rival < e.leastExactNanoseconds() {
+		return nil, nil
+	}
+	late, err := e.within(ctx, overdue, func(ctx context.Context) (err error) {
+		if rival > e.exactFor {
+			whole := e.reduction.Whole
+			e.exactFor = headroom * rival
+			e.exact, err = e.planFor(ctx, e.large, whole.Loads(make([]float64, whole.LoadCount())), e.exactFor)
+			// A shortage of memory must end the estimate, as samples alone may never meet its goal.
+			if errors.Is(err, plan.ErrLostToRival) {
+				e.exact, err = nil, nil
+			} else if err != nil {
+				return err
+			}
+		}
+		if e.exact != nil && e.exact.Score() <= rival {
+			scores, err = e.score(ctx, e.exact, meter)
+		}
+		return err
+	})
+	if late {
+		e.exact, e.exactFor = nil, math.Inf(1)
+	}
+	for i := range scores {
+		scores[i] += e.known[i]
+	}
+	return scores, err
+}
+
+// leastExactNanoseconds is what even planning an exact run takes. Feedback edges cost the most.
+func (e *estimator) leastExactNanoseconds() (time float64) {
+	for _, part := range e.large {
+		time += 50*float64(part.N+part.M()) + 300*float64(max(0, part.M()-part.N))
+	}
+	return time
+}
+
+// planFor chooses engines for some of the parts. Their loads are to be added to settled.
+func (e *estimator) planFor(ctx context.Context, parts []*block.Part, settled paths.Loads, rival float64) (*exactPlan, error) {
+	planner, some := *e.planner, *e.reduction
+	planner.Rival, some.Split = rival, &block.Split{Settled: settled}
+	for _, part := range parts {
+		own := *part // planning may turn it round
+		some.Parts = append(some.Parts, &own)
+	}
+	return plan.Choose(ctx, planner, e.measure, &some)
+}
+
+func (e *estimator) score(ctx context.Context, exact *exactPlan, meter *run.Meter) ([]float64, error) {
+	scores, err := exact.Run(ctx, meter)
+	switch {
+	case err != nil:
+		return nil, err
+	case e.measure.Edges:
+		return scores.Edges, nil
+	default:
+		return scores.Vertices, nil
+	}
+}
+
+// nanosecondsLeft keeps back enough for the last look at the intervals.
+func (e *estimator) nanosecondsLeft() float64 {
+	if e.goal.Time == 0 {
+		return math.Inf(1)
+	}
+	return float64(e.goal.Time-time.Since(e.started)) - e.lookNanoseconds()
+}
+
+// within gives work a share of the time that is left, and reports whether it used that up.
+func (e *estimator) within(ctx context.Context, share float64, work func(context.Context) error) (late bool, err error) {
+	limited, cancel := context.WithTimeout(ctx, time.Duration(min(share*e.nanosecondsLeft(), 0x1p62)))
+	defer cancel()
+	if err = work(limited); errors.Is(err, context.DeadlineExceeded) {
+		return true, ctx.Err()
+	}
+	return false, err
+}
+
+// reporter turns the progress of an exact run into that of the estimate, or is nil.
+func (e *estimator) reporter(progress func(float64)) func(float64) {
+	if progress == nil {
+		return nil
+	}
+	fraction := 0.0
+	return func(exact float64) {
+		if sampled := e.sampled.Load(); sampled != nil {
+			fraction = max(fraction, (*sampled)())
+		}
+		if e.goal.Time > 0 {
+			fraction = max(fraction, float64(time.Since(e.started))/float64(e.goal.Time))
+		}
+		fraction = max(min(fraction, 0.999), exact)
+		progress(fraction)
+	}
+}

@@ -1,0 +1,102 @@
+package sampling
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"adaptivebc/bc/internal/graph"
+)
+
+// pairs is the drawer that sends a unit to one target. Searches from both ends cut out a corridor
+// that holds all shortest paths between the two. With lengths, ties are then left to the ordinary
+// search, within that corridor.
+type pairs struct {
+	*stratum
+	ctx      context.Context
+	meeting  meeting
+	corridor corridor
+}
+
+// meeting searches from both ends.
+type meeting interface {
+	// cut adds to c each arc that is on a shortest path from source to target, and perhaps others,
+	// but none twice. Without lengths, c must suit shareEvenly. It estimates the time that it took.
+	cut(source, target int32, c *corridor) (nanoseconds float64)
+}
+
+func newPairs(ctx context.Context, st *stratum) *pairs {
+	d := &pairs{stratum: st, ctx: ctx, corridor: newCorridor(st)}
+	if st.Lengths == nil {
+		d.meeting = newMeetingByLevel(ctx, st)
+	} else {
+		d.meeting = newMeetingByLength(ctx, st)
+	}
+	return d
+}
+
+func (d *pairs) draw(random *rand.Rand, credits []credit) ([]credit, float64) {
+	source := d.sending.pick(random)
+	return d.between(source, d.receiving.pickOther(random, source), credits)
+}
+
+func (d *pairs) between(source, target int32, credits []credit) ([]credit, float64) {
+	const setup = 1000 // nanoseconds
+	c := &d.corridor
+	c.reset()
+	cutting := d.meeting.cut(source, target, c)
+	if c.M() == 0 {
+		return credits, cutting
+	}
+	if d.Lengths == nil {
+		if credits, done := c.shareEvenly(source, target, d.items, credits); done {
+			return credits, cutting + 30*float64(c.M())
+		}
+	}
+	items := c.vertices
+	if d.WantEdges {
+		items = c.edges
+	}
+	demand := make([]float64, c.N)
+	demand[c.label[target]] = 1
+	router := newRouter(d.ctx, c.Adjacency(d.ctx), d.TieRule, graph.Gather(d.items, items), d.WantEdges)
+	credits, routing := router.route(c.label[source], 1, demand, credits)
+	return credits, cutting + setup + routing
+}
+
+// end is the search from the source, or against the arcs from the target.
+type end struct {
+	graph    *graph.Adjacency
+	reversed bool
+	order    []int32 // the vertices whose distance is known
+	known    set
+}
+
+func newEnds(st *stratum) (source, target end) {
+	return end{graph: st.forward, known: newSet(st.N)}, end{graph: st.backward, reversed: true, known: newSet(st.N)}
+}
+
+func (e *end) forget() {
+	e.known.removeAll(e.order)
+	e.order = e.order[:0]
+}
+
+func (e *end) learn(v int32) {
+	e.known.add(v)
+	e.order = append(e.order, v)
+}
+
+// set has a bit for each vertex, so that it stays in cache where an array would not.
+type set []uint64
+
+func newSet(vertices int) set { return make(set, (vertices+63)/64) }
+
+func (s set) has(v int32) bool { return s[v>>6]&(1<<(v&63)) != 0 }
+
+func (s set) add(v int32) { s[v>>6] |= 1 << (v & 63) }
+
+// removeAll empties a set, given its members.
+func (s set) removeAll(members []int32) {
+	for _, v := range members {
+		s[v>>6] = 0
+	}
+}

@@ -1,0 +1,126 @@
+// Package group is the betweenness of groups of vertices. It is betweenness with the factor 0 on the edges
+// at a group's members: what is lost on those has met the group.
+package group
+
+import (
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/measure/betweenness"
+	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/run"
+)
+
+// Result is as in bc.GroupScores.
+type Result struct {
+	Scores         []float64
+	Members        []int32
+	TyingTolerance float64
+}
+
+// Scores scores each of the groups.
+func Scores(ctx context.Context, r *plan.Request, groups [][]int32, endpoints bool) (*Result, error) {
+	if err := check(r, groups...); err != nil {
+		return nil, err
+	}
+	c := &computation{request: r, endpoints: endpoints, runs: len(groups), Result: Result{Scores: make([]float64, 0, len(groups))}}
+	for _, group := range groups {
+		if err := c.score(ctx, group); err != nil {
+			return nil, err
+		}
+	}
+	return c.finish(), nil
+}
+
+func check(r *plan.Request, lists ...[]int32) error {
+	n := r.Graph.N
+	if err := plan.CheckSize(int64(n), int64(r.Graph.M()), r.MemoryLimit); err != nil {
+		return err
+	}
+	for _, v := range slices.Concat(lists...) {
+		if v < 0 || int(v) >= n {
+			return fault.Input("%d is listed, but there are only %d vertices, numbered from 0", v, n)
+		}
+	}
+	return nil
+}
+
+// computation is several runs on one graph, which share the progress evenly.
+type computation struct {
+	Result
+	request    *plan.Request
+	endpoints  bool
+	runs, done int
+}
+
+// score appends the score of a group to the result.
+func (c *computation) score(ctx context.Context, group []int32) error {
+	r, m := Meeting(*c.request, group, c.endpoints)
+	scores, err := c.run(ctx, func(ctx context.Context) (*plan.Plan[*betweenness.Result], error) { return plan.Make(ctx, r, m) })
+	if err == nil {
+		c.Scores = append(c.Scores, scores.Lost)
+	}
+	return err
+}
+
+// Meeting is the run that loses just a group's score.
+func Meeting(r plan.Request, group []int32, endpoints bool) (*plan.Request, *betweenness.Measure) {
+	if !endpoints {
+		r.Send = graph.Filled(r.Graph.N, 1.0)
+		for _, v := range group {
+			r.Send[v] = 0
+		}
+		r.Receive = r.Send
+	}
+	return &r, &betweenness.Measure{FactorKind: engine.Meeting, FactorsOf: blockedAt(group)}
+}
+
+func (c *computation) run(ctx context.Context, planned func(context.Context) (*plan.Plan[*betweenness.Result], error)) (scores *betweenness.Result, err error) {
+	var report func(float64)
+	if c.request.Progress != nil {
+		report = func(fraction float64) { c.request.Progress(min((float64(c.done)+fraction)/float64(c.runs), 0.999)) }
+	}
+	err = run.Metered(ctx, report, func(ctx context.Context, meter *run.Meter) error {
+		p, err := planned(ctx)
+		if err == nil {
+			scores, err = p.Run(ctx, meter)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	c.done, c.TyingTolerance = c.done+1, max(c.TyingTolerance, scores.TyingTolerance)
+	return scores, nil
+}
+
+func (c *computation) finish() *Result {
+	if c.request.Progress != nil {
+		c.request.Progress(1)
+	}
+	return &c.Result
+}
+
+// blockedAt gives the edges at the members of a group the factor 0, and the others 1.
+func blockedAt(group []int32) func(graph.Edges) []float64 {
+	return func(g graph.Edges) []float64 {
+		isMember, factors := marked(g.N, group), make([]float64, g.M())
+		for e, u := range g.Tails {
+			if !isMember[u] && !isMember[g.Heads[e]] {
+				factors[e] = 1
+			}
+		}
+		return factors
+	}
+}
+
+func marked(n int, vertices []int32) []bool {
+	marks := make([]bool, n)
+	for _, v := range vertices {
+		marks[v] = true
+	}
+	return marks
+}

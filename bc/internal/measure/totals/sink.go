@@ -1,0 +1,102 @@
+package totals
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/simd"
+)
+
+// totals are those of one source, in the order of the constants.
+type totals [kinds]float64
+
+// add takes in a target that counts so many times.
+func (t *totals) add(distance, times float64) {
+	if times == 0 {
+		return
+	}
+	t[0], t[1], t[3] = t[0]+times, t[1]+times*distance, max(t[3], distance)
+	if distance > 0 {
+		t[2] += times / distance
+	}
+}
+
+func (c consumer) NewSink(_ context.Context, p *engine.Problem, level simd.Level) engine.Sink {
+	if c.reversed {
+		return &reversedSink{sink: sink{consumer: c}, weights: p.Send}
+	}
+	s := &sink{consumer: c, census: weightedCensus{Census: simd.Census{Level: level}}}
+	wanted := simd.Wanted{Sums: c.Set&(Reached|Sum) != 0, Reciprocals: c.Set&Reciprocals != 0, Farthest: c.Set&Farthest != 0}
+	for i := range s.tallies {
+		s.tallies[i] = simd.NewTally(level, wanted)
+	}
+	return s
+}
+
+// sink totals rows by the vector kernels, and levels by counting the lanes at each depth.
+type sink struct {
+	consumer
+	sources []int32
+	sums    []float64
+	tallies [simd.SweepLanes / simd.SearchLanes]*simd.Tally
+	lanes   int // of the rows, if the batch comes in those
+
+	census weightedCensus
+	depth  float64 // of the masks in the census
+	totals [simd.MaskLanes]totals
+}
+
+func (s *sink) Begin(sources []int32, sums []float64) { s.sources, s.sums = sources, sums }
+
+func (s *sink) Rows(b *simd.Block) {
+	s.lanes = b.Lanes
+	for lane := 0; lane < b.Lanes; lane += simd.SearchLanes {
+		s.tallies[lane/simd.SearchLanes].Add(b, lane)
+	}
+}
+
+func (s *sink) Level(l *engine.Level) {
+	if l.Depth != s.depth {
+		s.endDepth()
+		s.depth = l.Depth
+	}
+	s.census.add(l)
+}
+
+func (s *sink) endDepth() {
+	if s.depth == 0 {
+		return
+	}
+	counts := s.census.take()
+	for lane, count := range counts[:len(s.sources)] {
+		s.totals[lane].add(s.depth, float64(count))
+	}
+	s.depth = 0
+}
+
+func (s *sink) End() {
+	s.endDepth()
+	for lane := range s.lanes {
+		s.totals[lane] = s.tallies[lane/simd.SearchLanes].Take(lane % simd.SearchLanes)
+	}
+	for lane, source := range s.sources {
+		s.record(s.sums, source, &s.totals[lane])
+	}
+	clear(s.totals[:len(s.sources)])
+}
+
+// reversedSink adds one target to the totals of all the sources that reach it.
+type reversedSink struct {
+	sink
+	weights []float64 // of the targets
+}
+
+func (s *reversedSink) Rows(b *simd.Block) {
+	for _, number := range b.Numbers {
+		if b.Weights[number] > 0 {
+			var t totals
+			t.add(b.At(number, 0), s.weights[s.sources[0]])
+			s.record(s.sums, b.Vertex(number), &t)
+		}
+	}
+}

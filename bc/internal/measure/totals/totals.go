@@ -1,0 +1,135 @@
+// Package totals is the measure of totals over the distances between each vertex and the others in reach,
+// from which closeness, harmonic centrality and eccentricity follow.
+package totals
+
+import (
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/metric"
+	"adaptivebc/bc/internal/plan"
+)
+
+// Set is some of the totals.
+type Set uint
+
+// The totals are described in package bc.
+const (
+	Reached Set = 1 << iota
+	Sum
+	Reciprocals
+	Farthest
+
+	All   = Reached | Sum | Reciprocals | Farthest
+	kinds = 4
+)
+
+// Result has a column for each total, in the order of the constants. Those not wanted are nil.
+type Result [kinds][]float64
+
+// Measure implements plan.Measure.
+type Measure struct {
+	Wanted   Set
+	Incoming bool
+
+	kept   consumer      // the totals that the engines are asked for
+	unit   float64       // what a length of 1 in the parts stands for
+	joints *block.Joints // nil unless the parts are blocks
+}
+
+// Needs implements plan.Measure.
+func (*Measure) Needs() engine.Needs { return engine.Distances }
+
+// Check implements plan.Measure.
+func (*Measure) Check(r *plan.Request) (bytes int64, err error) {
+	for _, weights := range [][]float64{r.Send, r.Receive} {
+		for v, weight := range weights {
+			if weight != 0 && weight != 1 {
+				return 0, fault.Item(-1, v, "its weight is %v; for totals of distances, weights must be 0 or 1", weight)
+			}
+		}
+	}
+	return 0, nil
+}
+
+// Reduce implements plan.Measure. Sums over all pairs pass through cut vertices.
+func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Reduction, err error) {
+	whole, _ := request.Problem(ctx)
+	r = &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming}}
+	whole.Edges = whole.UndirectedIfSymmetric(ctx)
+	p := *whole
+	if m.Incoming {
+		p.Reverse()
+	}
+	allPairs := !slices.Contains(p.Send, 0) && !slices.Contains(p.Receive, 0) && !p.TieRule.HasCutoff()
+	inBlocks := !p.Directed && allPairs && m.Wanted&^(Reached|Sum) == 0 && worthSplitting(p.Edges)
+	m.kept = consumer{Set: m.Wanted}
+	if inBlocks {
+		m.kept.Set = Sum
+	}
+	p.Consumer = m.kept
+	m.unit, err = metric.ChooseUnit(&p)
+	if err != nil {
+		return nil, err
+	}
+	if inBlocks {
+		r.Split, m.joints = block.ReduceForSums(ctx, &p)
+	} else {
+		r.Split = block.Components(ctx, &p)
+	}
+	return r, nil
+}
+
+// worthSplitting is false for a small, dense graph without lengths and with few leaves. Bit masks
+// search that in not much more time than it takes to find its blocks.
+func worthSplitting(g graph.Edges) bool {
+	const small, dense, fewLeaves = 30_000, 4, 8
+	if !metric.AllEqual(g.Lengths) || g.N > small || g.M() < dense*g.N {
+		return true
+	}
+	degree, leaves := graph.Zeroed[int32](g.N), 0
+	for e, u := range g.Tails {
+		degree[u]++
+		degree[g.Heads[e]]++
+	}
+	for _, d := range degree {
+		if d == 1 {
+			leaves++
+		}
+	}
+	return fewLeaves*leaves > g.N
+}
+
+// Collect implements plan.Measure.
+func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result, _ error) {
+	if m.joints != nil {
+		result[0], result[1] = m.joints.Sums(ctx, s.Parts, func(i, v int) float64 { return s.Answers[i][v] })
+	}
+	for kind := range result {
+		switch total := Set(1 << kind); {
+		case m.Wanted&total == 0:
+			result[kind] = nil
+		case m.joints == nil:
+			result[kind] = graph.Zeroed[float64](s.Whole.N)
+			for i, part := range s.Parts {
+				for v := range part.N {
+					result[kind][part.Origin(v)] = s.Answers[i][m.kept.slot(v, total)]
+				}
+			}
+		}
+	}
+	_, sums, reciprocals, farthest := result[0], result[1], result[2], result[3]
+	for _, lengths := range [][]float64{sums, farthest} {
+		for v := range lengths {
+			lengths[v] *= m.unit
+		}
+	}
+	for v := range reciprocals {
+		reciprocals[v] /= m.unit
+	}
+	return result, nil
+}

@@ -1,0 +1,39 @@
+// Package paths searches from one source at a time and routes demand along the shortest paths it
+// finds (Brandes 2001). It is the only code that copes with every numeric case, so the engines
+// build on it and fall back to it.
+package paths
+
+import "math"
+
+// TieRule says how the lengths of routes are compared.
+type TieRule struct {
+	// A route ties with the shortest, of length d, if it exceeds it by at most d*Tolerance.
+	Tolerance float64
+	// Targets further than Cutoff are out of reach.
+	Cutoff float64
+	// Whole is set if all lengths are whole numbers and Tolerance is 0.
+	Whole bool
+	// Outward is set if lengths must be summed from the source outward, and not regrouped.
+	Outward bool
+	// Tiers is set where one float64 cannot rank the routes.
+	Tiers *Tiers
+	// MaxCount is the largest number of paths by which a demand may be divided. It is at most the
+	// constant of that name.
+	MaxCount float64
+}
+
+// Exactly compares sums of lengths as they come.
+func Exactly() TieRule { return TieRule{Cutoff: math.Inf(1), MaxCount: MaxCount} }
+
+// Plain reports whether a relative tolerance is all there is to ties, and every length is more than
+// it hides. Engines that regroup sums or run in vector lanes need that.
+func (r TieRule) Plain() bool { return r.Tiers == nil && !r.Outward }
+
+// HasCutoff reports whether Cutoff is finite.
+func (r TieRule) HasCutoff() bool { return !math.IsInf(r.Cutoff, 1) }
+
+// Stretch is the factor by which a route may exceed the shortest.
+func (r TieRule) Stretch() float64 { return 1 + r.Tolerance }
+
+// Horizon is the longest length that counts. It is finite.
+func (r TieRule) Horizon() float64 { return min(r.Cutoff*r.Stretch(), math.MaxFloat64) }

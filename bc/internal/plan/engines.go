@@ -1,0 +1,54 @@
+package plan
+
+import (
+	"slices"
+	"strings"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/engine/bitbfs"
+	"adaptivebc/bc/internal/engine/chain"
+	"adaptivebc/bc/internal/engine/lanes"
+	"adaptivebc/bc/internal/engine/ring"
+	"adaptivebc/bc/internal/engine/scalar"
+	"adaptivebc/bc/internal/engine/sweep"
+	"adaptivebc/bc/internal/fault"
+)
+
+// Engines enter the contest in this order, and of equal jobs the first wins.
+var Engines = []*engine.Engine{ring.Engine, chain.Engine, scalar.Engine, lanes.Engine, bitbfs.Engine, sweep.Engine}
+
+// Auto is the name that forces no engine.
+const Auto = "auto"
+
+// Names are what a Request may ask for, in the order of package bc's constants.
+var Names = []string{Auto, chain.Engine.Name, scalar.Engine.Name, sweep.Engine.Name}
+
+// serving lists the engines that go by a name, and do not refuse the needs. It also gives a reason of one
+// that does.
+func serving(name string, needs engine.Needs) (engines []*engine.Engine, reason string) {
+	for _, e := range Engines {
+		if name != Auto && name != e.Name {
+			continue
+		}
+		if refusal := e.Refuses(needs); refusal != "" {
+			reason = refusal
+		} else {
+			engines = append(engines, e)
+		}
+	}
+	return engines, reason
+}
+
+// checkEngine fails if the engine that is forced refuses the needs, and says which would serve.
+func checkEngine(name string, needs engine.Needs) error {
+	engines, reason := serving(name, needs)
+	if engines != nil {
+		return nil
+	}
+	others := slices.DeleteFunc(slices.Clone(Names), func(other string) bool {
+		engines, _ := serving(other, needs)
+		return engines == nil
+	})
+	last := len(others) - 1
+	return fault.Input("the %s engine %s; use %s or %s", name, reason, strings.Join(others[:last], ", "), others[last])
+}

@@ -1,0 +1,137 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/run"
+)
+
+// Plan is a decided way of computing a measure. But for SetFactors, its methods may be called from several
+// goroutines.
+type Plan[R any] struct {
+	measure   Measure[R]
+	planner   Planner
+	reduction *Reduction
+	choices   []choice
+
+	schedule          *run.Schedule
+	shared, perThread int64 // bytes
+	planning          int64 // the most bytes before any engine is prepared
+	score             float64
+	threads           int
+}
+
+func (p *Plan[R]) scheduleChoices() (err error) {
+	stages := make([]*run.Stage, len(p.choices))
+	p.shared, p.score = p.planner.spent, 0
+	for i, c := range p.choices {
+		shared, perThread := c.stage.Bytes()
+		stages[i], p.shared, p.perThread = c.stage, p.shared+shared, max(p.perThread, perThread)
+		p.planning = max(p.planning, p.planner.spent+c.planning)
+		p.score += c.stage.Job.Cost().Score()
+	}
+	p.schedule = run.NewSchedule(stages)
+	p.threads, err = p.threadsThatFit(p.planner.threads)
+	return err
+}
+
+// Score is that of all its jobs, as in engine.Cost.
+func (p *Plan[R]) Score() float64 { return p.score }
+
+func (p *Plan[R]) threadsThatFit(wanted int) (int, error) {
+	return p.planner.own.threadsThatFit(run.ThreadsFor(p.score, wanted), p.bytes)
+}
+
+func (p *Plan[R]) bytes(threads int) int64 {
+	return max(p.planning, p.shared+int64(threads)*p.perThread)
+}
+
+// SetFactors replaces the factors of the whole problem's edges by others of the same kind. The reductions,
+// the engines and all that these know of the graph's shape and lengths are kept. Only a part whose twins
+// the new factors tell apart has its contest again.
+func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []float64) (err error) {
+	factors := factorsOf(p.reduction.Whole.Edges)
+	for i, c := range p.choices {
+		c.part.TakeFactors(factors)
+		if c.twins == nil || c.twins.TakeFactors() {
+			c.stage.Unprepare()
+			continue
+		}
+		p.choices[i], err = p.planner.choose(ctx, c.part)
+		if err != nil {
+			return err
+		}
+	}
+	return p.scheduleChoices()
+}
+
+// Run does all of the work as one shard. It must be called under halt.Guard.
+func (p *Plan[R]) Run(ctx context.Context, meter *run.Meter) (result R, err error) {
+	sums, err := p.schedule.Shard(ctx, 0, 1, p.threads, meter)
+	if err != nil {
+		return result, err
+	}
+	return p.finish(ctx, sums)
+}
+
+// Shard does share number index of count, with the threads and the progress of a request.
+func (p *Plan[R]) Shard(ctx context.Context, index, count int, r *Request) (sums []float64, err error) {
+	if index < 0 || index >= count {
+		return nil, fault.Input("there is no shard number %d among %d", index, count)
+	}
+	threads, err := p.threadsThatFit(r.WantedThreads())
+	if err := cmp.Or(r.validateThreads(), err); err != nil {
+		return nil, err
+	}
+	err = run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) (err error) {
+		halt.Poll(ctx)
+		sums, err = p.schedule.Shard(ctx, index, count, threads, meter)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return sums, nil
+}
+
+// Finish turns the element-wise sum of all shards into the result.
+func (p *Plan[R]) Finish(ctx context.Context, sums []float64) (result R, err error) {
+	err = halt.Guard(func() error {
+		length, err := p.schedule.Prepare(ctx, p.threads, new(run.Meter))
+		if err != nil {
+			return err
+		}
+		if len(sums) != length {
+			return fault.Input("there are %d partial sums, but this plan's shards have %d", len(sums), length)
+		}
+		result, err = p.finish(ctx, slices.Clone(sums))
+		return err
+	})
+	return result, err
+}
+
+// finish overwrites sums.
+func (p *Plan[R]) finish(ctx context.Context, sums []float64) (result R, err error) {
+	var redone atomic.Int64
+	answers := p.schedule.Outputs(sums)
+	err = run.Each(ctx, len(p.choices), p.threads, func(ctx context.Context, i int) error {
+		c := p.choices[i]
+		answer, tasks := c.stage.Finish(ctx, answers[i])
+		if c.twins != nil {
+			answer = c.twins.Expand(answer)
+		}
+		answers[i] = answer
+		redone.Add(int64(tasks))
+		return nil
+	})
+	if err != nil {
+		return result, err
+	}
+	return p.measure.Collect(ctx, &Solution{Reduction: p.reduction, Answers: answers, Redone: int(redone.Load())})
+}

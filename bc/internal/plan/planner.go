@@ -1,0 +1,141 @@
+// Package plan is the one pipeline of all measures. It validates a request, lets the measure reduce it to
+// parts, holds a contest of engines for each part, runs the winners within the memory budget, and hands
+// their answers back to the measure. It names no measure.
+package plan
+
+import (
+	"cmp"
+	"context"
+
+	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/simd"
+)
+
+// Measure is something to compute from all shortest paths, whose result is an R. A value serves one request.
+type Measure[R any] interface {
+	// Needs are what it asks of an engine, beyond what the Request says.
+	Needs() engine.Needs
+	// Check validates its own input against a valid request, and estimates the memory that it takes by itself.
+	Check(*Request) (bytes int64, err error)
+	Reduce(context.Context, *Request) (*Reduction, error)
+	// Collect may be called several times, and from several goroutines.
+	Collect(context.Context, *Solution) (R, error)
+}
+
+// Reduction is a request cut into parts that the engines can solve.
+type Reduction struct {
+	*block.Split
+	Whole *engine.Problem
+	// Refine, unless nil, simplifies a part just before its contest. Its answer must stay the same.
+	Refine func(context.Context, *engine.Problem)
+	// Identity prints whatever else two plans must share for their shards to add up.
+	Identity any
+
+	// These two are for the Report.
+	OpenEdges      int
+	TyingTolerance float64
+}
+
+// Solution has the answer to each part of a reduction, as from run.Stage.Finish.
+type Solution struct {
+	*Reduction
+	Answers [][]float64
+	Redone  int // tasks that an engine gave up
+}
+
+// Planner picks an engine for each part. Its choices depend only on the part, the level planned
+// for and the budget, so a recipe that holds those two repeats them anywhere.
+type Planner struct {
+	// Rival, if positive, is a score that the caller can reach in another way.
+	Rival float64
+
+	engine         string
+	threads        int
+	planned, level simd.Level
+	// budget is that of the recipe, if there is one, and own that of this machine.
+	budget, own budget
+	spent       int64 // whichever engines are chosen
+}
+
+// Reduce takes a request as far as it goes without engines.
+func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Reduction, error) {
+	halt.Poll(ctx)
+	vertices, edges, budget := int64(r.Graph.N), int64(r.Graph.M()), newBudget(r.MemoryLimit)
+	if err := budget.checkSize(vertices, edges); err != nil {
+		return nil, nil, err
+	}
+	if err := cmp.Or(r.validateGraph(), r.validateSettings()); err != nil {
+		return nil, nil, err
+	}
+	bytes, err := m.Check(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	level, err := simd.Chosen()
+	if err != nil {
+		return nil, nil, fault.Input("%v", err)
+	}
+	pl := &Planner{engine: r.Engine, threads: r.WantedThreads(), planned: level, level: level, budget: budget, own: budget}
+	_, err = pl.Reserve(linearBytes(vertices, edges)+bytes, 0)
+	if err := cmp.Or(checkEngine(r.Engine, r.needs()|m.Needs()), err, pl.follow(r.Recipe)); err != nil {
+		return nil, nil, err
+	}
+	reduction, err := m.Reduce(ctx, r)
+	return pl, reduction, err
+}
+
+// Reserve takes shared memory out of the budget for good, and returns how many threads then have room for
+// their own work.
+func (pl *Planner) Reserve(shared, perThread int64) (threads int, err error) {
+	pl.spent += shared
+	return pl.own.threadsThatFit(pl.threads, func(threads int) int64 { return pl.spent + int64(threads)*perThread })
+}
+
+// Make plans a measure.
+func Make[R any](ctx context.Context, r *Request, m Measure[R]) (*Plan[R], error) {
+	pl, reduction, err := Reduce(ctx, r, m)
+	if err != nil {
+		return nil, err
+	}
+	p, err := Choose(ctx, *pl, m, reduction)
+	if err == nil && r.Recipe != "" && r.Recipe != p.recipe() {
+		return nil, fault.Input("the recipe was made for another graph, other options or another version of the library")
+	}
+	return p, err
+}
+
+// Choose picks the engines for a measure's reduction, or for some of its parts.
+func Choose[R any](ctx context.Context, pl Planner, m Measure[R], reduction *Reduction) (*Plan[R], error) {
+	const nanosecondsPerEdge = 200
+	p, edges := &Plan[R]{measure: m, planner: pl, reduction: reduction, choices: make([]choice, len(reduction.Parts))}, 0
+	for _, part := range reduction.Parts {
+		edges += part.M()
+	}
+	err := run.Each(ctx, len(p.choices), run.ThreadsFor(nanosecondsPerEdge*float64(edges), pl.threads), func(ctx context.Context, i int) (err error) {
+		if reduction.Refine != nil {
+			reduction.Refine(ctx, &reduction.Parts[i].Problem)
+		}
+		p.choices[i], err = pl.choose(ctx, reduction.Parts[i])
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return p, p.scheduleChoices()
+}
+
+// Compute plans a measure and runs it, with the request's progress.
+func Compute[R any](ctx context.Context, r *Request, m Measure[R]) (result R, err error) {
+	err = run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) error {
+		p, err := Make(ctx, r, m)
+		if err == nil {
+			result, err = p.Run(ctx, meter)
+		}
+		return err
+	})
+	return result, err
+}

@@ -1,0 +1,94 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/block"
+)
+
+// Report says what a plan would do. Times are estimates for a recent server core.
+type Report struct {
+	Vertices int `json:"vertices"`
+	// Edges leaves out loops and closed edges, and counts parallel edges once.
+	Edges int `json:"edges"`
+	// FeedbackEdges is the paper's k: how many edges must go to leave a forest, directions ignored.
+	FeedbackEdges int `json:"feedback_edges"`
+	Components    int `json:"components"`
+
+	// TreeVertices are removed with pending trees, and Bridges are settled without any engine.
+	TreeVertices int `json:"tree_vertices"`
+	Bridges      int `json:"bridges"`
+	// Blocks counts those of three vertices or more. It is 0 if the graph is kept whole.
+	Blocks int `json:"blocks"`
+	// Twins is the number of vertices that are merged into another with the same neighbours.
+	Twins         int           `json:"twins"`
+	LargestBlocks []BlockReport `json:"largest_blocks"`
+
+	// Tasks is the number of independent pieces of work; more shards than that gain nothing.
+	Tasks   int    `json:"tasks"`
+	Threads int    `json:"threads"`
+	SIMD    string `json:"simd"`
+	// Seconds is the wall time of the whole call, and Bytes its peak memory.
+	Seconds float64 `json:"seconds"`
+	Bytes   int64   `json:"bytes"`
+	// TyingTolerance is as in bc.Scores.
+	TyingTolerance float64 `json:"tying_tolerance"`
+	// Recipe is for bc.WithRecipe. It is good for this version of the package only.
+	Recipe string `json:"recipe"`
+}
+
+// BlockReport says how one block would be scored.
+type BlockReport struct {
+	Vertices int    `json:"vertices"`
+	Edges    int    `json:"edges"`
+	Engine   string `json:"engine"`
+	// Method is a few words for people, and may change between versions.
+	Method  string  `json:"method"`
+	Seconds float64 `json:"seconds"`
+}
+
+// Report describes the plan, in time linear in the size of the graph.
+func (p *Plan[R]) Report() Report {
+	const listedBlocks, linearNanoseconds = 5, 100
+	whole, split := p.reduction.Whole, p.reduction
+	r := Report{
+		Vertices: whole.N, Edges: split.OpenEdges,
+		TreeVertices: split.TreeVertices, Bridges: split.Bridges, Blocks: split.Blocks,
+		LargestBlocks: []BlockReport{}, Threads: p.threads, SIMD: p.planner.level.String(),
+		Seconds: linearNanoseconds * float64(whole.N+whole.M()) / 1e9, Bytes: p.bytes(p.threads), Recipe: p.recipe(),
+		TyingTolerance: split.TyingTolerance,
+	}
+	r.Components, r.FeedbackEdges = block.Census(context.Background(), whole.Edges)
+	for _, c := range p.choices {
+		r.Tasks += c.stage.Tasks
+	}
+	for _, c := range p.choices {
+		cost := c.stage.Job.Cost()
+		seconds := (cost.Serial + cost.Parallel/float64(max(1, min(p.threads, r.Tasks)))) / 1e9
+		r.Seconds += seconds
+		r.Twins += c.part.N - c.stage.Problem.N
+		r.LargestBlocks = append(r.LargestBlocks, c.blocks(seconds)...)
+		slices.SortStableFunc(r.LargestBlocks, func(a, b BlockReport) int { return cmp.Compare(b.Vertices, a.Vertices) })
+		r.LargestBlocks = r.LargestBlocks[:min(len(r.LargestBlocks), listedBlocks)]
+	}
+	return r
+}
+
+// blocks describes the pieces of a part, which share its time by their sizes.
+func (c choice) blocks(seconds float64) []BlockReport {
+	pieces := c.part.Pieces
+	blocks := make([]BlockReport, len(pieces)-1)
+	for i := range blocks {
+		b := &blocks[i]
+		b.Vertices = int(pieces[i+1] - pieces[i])
+		b.Engine, b.Method = c.stage.Job.Method()
+		b.Seconds = seconds * float64(b.Vertices) / float64(c.part.N)
+	}
+	for _, tail := range c.part.Tails {
+		next, _ := slices.BinarySearch(pieces, tail+1)
+		blocks[next-1].Edges++
+	}
+	return blocks
+}

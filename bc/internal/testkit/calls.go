@@ -1,0 +1,108 @@
+package testkit
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"adaptivebc/bc"
+	"adaptivebc/bc/internal/engine"
+)
+
+// RequireClose demands a relative 1e-11 of each score, and so an exact 0 where 0 is right.
+func RequireClose(t testing.TB, want, got []float64, context ...any) {
+	t.Helper()
+	require.Len(t, got, len(want))
+	for i := range want {
+		if !(math.Abs(got[i]-want[i]) <= 1e-11*want[i]) {
+			require.Failf(t, "wrong score", "number %d is %v, not %v: %v", i, got[i], want[i], context)
+		}
+	}
+}
+
+func Score(t testing.TB, g bc.Graph, options ...bc.Option) *bc.Scores {
+	t.Helper()
+	scores, err := bc.Betweenness(t.Context(), g, options...)
+	require.NoError(t, err)
+	return scores
+}
+
+// InTwoShards leaves the second shard to a replica, which may be the plan itself.
+func InTwoShards(t testing.TB, plan, replica *bc.Plan) *bc.Scores {
+	t.Helper()
+	sums, err := plan.Shard(t.Context(), 0, 2)
+	require.NoError(t, err)
+	other, err := replica.Shard(t.Context(), 1, 2)
+	require.NoError(t, err)
+	engine.Add(sums, other)
+	got, err := plan.Finish(t.Context(), sums)
+	require.NoError(t, err)
+	return got
+}
+
+// RequireScores checks every engine that accepts the sample, with and without edge scores.
+func RequireScores(t testing.TB, s *Sample, vertices, edges []float64) {
+	t.Helper()
+	for _, engine := range s.Engines() {
+		RequireClose(t, vertices, Score(t, s.Graph(), s.Options(bc.WithEngine(engine))...).Vertices, engine, s)
+		got := Score(t, s.Graph(), s.Options(bc.WithEngine(engine), bc.WithEdgeScores())...)
+		s.requireKept(t, got.RedoneTasks, engine)
+		RequireClose(t, vertices, got.Vertices, engine, "with edges", s)
+		RequireClose(t, edges, got.Edges, engine, "edges", s)
+	}
+}
+
+func RequireOracle(t testing.TB, s *Sample) {
+	t.Helper()
+	vertices, edges := s.Scores()
+	RequireScores(t, s, vertices, edges)
+}
+
+// Rounds shortens a property test under -short, which the race detector runs with.
+func Rounds(count int) int {
+	if testing.Short() {
+		return max(1, count/15)
+	}
+	return count
+}
+
+func RequireTotals(t testing.TB, want, got *bc.Totals, measure bc.Measure, context ...any) {
+	t.Helper()
+	for c, column := range columns(got) {
+		if measure&(1<<c) == 0 {
+			require.Nil(t, column)
+		} else {
+			RequireClose(t, columns(want)[c], column, c, context)
+		}
+	}
+}
+
+func columns(t *bc.Totals) [][]float64 {
+	return [][]float64{t.Reached, t.Sum, t.Reciprocals, t.Farthest}
+}
+
+// Totals are the oracle's totals of distances.
+func (s *Sample) Totals(incoming bool) *bc.Totals {
+	n := s.Vertices
+	t := &bc.Totals{Reached: make([]float64, n), Sum: make([]float64, n), Reciprocals: make([]float64, n), Farthest: make([]float64, n)}
+	for pair := range s.Pairs {
+		v, d := pair.Source, pair.Distance
+		if incoming {
+			v = pair.Target
+		}
+		t.Reached[v], t.Sum[v], t.Farthest[v] = t.Reached[v]+1, t.Sum[v]+d, max(t.Farthest[v], d)
+		if d > 0 {
+			t.Reciprocals[v] += 1 / d
+		}
+	}
+	return t
+}
+
+// requireKept fails if an engine gave tasks up. One that always did would pass every comparison.
+func (s *Sample) requireKept(t testing.TB, redone int, method any) {
+	t.Helper()
+	if redone > 0 && !s.MayGiveUp {
+		require.Failf(t, "tasks were given up", "%d by %v: %v", redone, method, s)
+	}
+}
