@@ -40,13 +40,12 @@ func Simplify(ctx context.Context, p *engine.Problem) {
 	if p.TieRule.HasCutoff() && p.M() > 0 && cutsNothing(ctx, p) {
 		p.TieRule.Cutoff = math.Inf(1)
 	}
-	if !p.TieRule.HasCutoff() && AllEqual(p.Lengths) {
+	if !p.TieRule.HasCutoff() && allEqual(p.Lengths) {
 		p.Lengths = nil
 	}
 }
 
-// AllEqual reports whether all lengths are one finite number.
-func AllEqual(lengths []float64) bool {
+func allEqual(lengths []float64) bool {
 	return !slices.ContainsFunc(lengths, func(x float64) bool { return x != lengths[0] || math.IsInf(x, 1) })
 }
 
@@ -59,7 +58,8 @@ func Calibrate(ctx context.Context, p *engine.Problem) bool {
 		return true
 	}
 	c := calibration{Problem: p, ctx: ctx}
-	if c.survey(2 * p.TieRule.Cutoff); c.makePlain() {
+	c.survey(2 * p.TieRule.Cutoff)
+	if c.makePlain() {
 		return true
 	}
 	if len(p.Pieces) > 2 {
@@ -68,7 +68,8 @@ func Calibrate(ctx context.Context, p *engine.Problem) bool {
 	// Odd lengths are worth a few searches to learn how far apart vertices can really be.
 	bound, _ := distanceBounds(ctx, p.Edges)
 	c.survey(2 * bound)
-	if c.all.far, c.thorough = min(c.all.far, bound), true; !c.makePlain() {
+	c.all.far, c.thorough = min(c.all.far, bound), true
+	if !c.makePlain() {
 		c.leaveToTiers()
 	}
 	return true
@@ -116,7 +117,8 @@ func (c *calibration) makePlain() bool {
 	}
 	c.Lengths, r.Cutoff = fitted.lengths, fitted.cutoff
 	if fitted.whole {
-		if r.Tolerance, r.Whole = 0, true; AllEqual(c.Lengths) && slices.Contains(c.Lengths, 1) {
+		r.Tolerance, r.Whole = 0, true
+		if allEqual(c.Lengths) && slices.Contains(c.Lengths, 1) {
 			c.Lengths = nil
 		}
 	}
@@ -127,7 +129,8 @@ func (c *calibration) leaveToTiers() {
 	lengths, rule := c.Lengths, c.TieRule
 	var penalties []float64
 	if penalty := c.penalty(c.all); penalty.unit > 0 && !(c.exact && c.all.longest <= 0x1p53) {
-		if penalties, lengths = penalty.split(lengths); penalties == nil {
+		penalties, lengths = penalty.split(lengths)
+		if penalties == nil {
 			lengths = c.Lengths
 		}
 		for e := range penalties {

@@ -39,7 +39,8 @@ func newFinder(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *find
 		halt.PollEvery(ctx, int(v))
 		leadsTo := f.mark(1, v)
 		for a, w := range g.Neighbours(v) {
-			if f.onCycle[v] = f.onCycle[v] || component[w] == component[v]; leadsTo[w] == v {
+			f.onCycle[v] = f.onCycle[v] || component[w] == component[v]
+			if leadsTo[w] == v {
 				f.twoWay[g.Edge[int(g.Start[v])+a]] = true
 				f.twoWays[v]++
 			}
@@ -166,22 +167,6 @@ func withItself(p *engine.Problem, v int32, hash uint64) uint64 {
 		hash += asHead(p, v)
 	}
 	return hash + asTail(v)
-}
-
-// mostTwins bounds how many vertices could be merged, at a fraction of the cost of finding them.
-func mostTwins(p *engine.Problem, hashes []uint64) (count int) {
-	size := uint64(1) << bits.Len(uint(4*p.N))
-	seen := graph.Zeroed[uint64](int(size)) // so many bits that few collide
-	for v, open := range hashes {
-		for _, hash := range [2]uint64{open, withItself(p, int32(v), open)} {
-			word, bit := &seen[hash>>6&(size-1)], uint64(1)<<(hash&63)
-			if *word&bit != 0 && open != 0 {
-				count++
-			}
-			*word |= bit
-		}
-	}
-	return count
 }
 
 func mix(x uint64) uint64 {

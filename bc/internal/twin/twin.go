@@ -27,13 +27,9 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 	if p.Consumer != nil || p.Lengths != nil || p.TieRule.HasCutoff() || p.Trips != nil || p.Directed && p.Factors != nil {
 		return nil
 	}
-	hashes, tooFew := hashNeighbours(ctx, p), p.N/50
-	if p.Directed && mostTwins(p, hashes) <= tooFew {
-		return nil
-	}
 	f := newFinder(ctx, p, g)
-	leader, adjacent, merged := f.findTwins(hashes)
-	if merged <= tooFew {
+	leader, adjacent, merged := f.findTwins(hashNeighbours(ctx, p))
+	if merged <= p.N/50 {
 		return nil
 	}
 	classes := p.N - merged

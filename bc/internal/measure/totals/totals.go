@@ -66,7 +66,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 		p.Reverse()
 	}
 	allPairs := !slices.Contains(p.Send, 0) && !slices.Contains(p.Receive, 0) && !p.TieRule.HasCutoff()
-	inBlocks := !p.Directed && allPairs && m.Wanted&^(Reached|Sum) == 0 && worthSplitting(p.Edges)
+	inBlocks := !p.Directed && allPairs && m.Wanted&^(Reached|Sum) == 0
 	m.kept = consumer{Set: m.Wanted}
 	if inBlocks {
 		m.kept.Set = Sum
@@ -82,26 +82,6 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 		r.Split = block.Components(ctx, &p)
 	}
 	return r, nil
-}
-
-// worthSplitting is false for a small, dense graph without lengths and with few leaves. Bit masks
-// search that in not much more time than it takes to find its blocks.
-func worthSplitting(g graph.Edges) bool {
-	const small, dense, fewLeaves = 30_000, 4, 8
-	if !metric.AllEqual(g.Lengths) || g.N > small || g.M() < dense*g.N {
-		return true
-	}
-	degree, leaves := graph.Zeroed[int32](g.N), 0
-	for e, u := range g.Tails {
-		degree[u]++
-		degree[g.Heads[e]]++
-	}
-	for _, d := range degree {
-		if d == 1 {
-			leaves++
-		}
-	}
-	return fewLeaves*leaves > g.N
 }
 
 // Collect implements plan.Measure.
