@@ -50,7 +50,8 @@ func readGraph(t testing.TB, file string) (g bc.Graph) {
 		)
 		_, err = fmt.Sscan(lines.Text(), []any{&u, &v, &length}[:2+weighted]...)
 		require.NoError(t, err)
-		if g.Tails, g.Heads = append(g.Tails, u), append(g.Heads, v); weighted == 1 {
+		g.Tails, g.Heads = append(g.Tails, u), append(g.Heads, v)
+		if weighted == 1 {
 			g.Lengths = append(g.Lengths, length)
 		}
 	}

@@ -138,7 +138,8 @@ func TestTheTwoReferencesAgree(t *testing.T) {
 	rng := rand.New(rand.NewPCG(16, 16))
 	for round := range testkit.Rounds(300) {
 		s := testkit.RandomSample(rng, 14, slices.Concat(testkit.OrdinaryLengths, testkit.AwkwardLengths))
-		if s.Endpoints = round%3 == 0; round%2 == 0 {
+		s.Endpoints = round%3 == 0
+		if round%2 == 0 {
 			s.Cutoff = &testkit.Drawn(rng, 1, 0, 0.3, 2, 2.5, 1e18)[0]
 		}
 		wantVertices, wantEdges := s.Scores()

@@ -50,7 +50,8 @@ func FuzzEnginesAgainstOracle(f *testing.F) {
 		s, lengths := new(testkit.Sample), palettes[int(palette)%len(palettes)]
 		s.Vertices, s.Directed = vertices, directed
 		for data = data[:min(len(data), 120)]; len(data) >= 3; data = data[3:] {
-			if s.Path(int32(data[0]%vertices), int32(data[1]%vertices)); lengths != nil {
+			s.Path(int32(data[0]%vertices), int32(data[1]%vertices))
+			if lengths != nil {
 				s.Lengths = append(s.Lengths, lengths[int(data[2])%len(lengths)])
 			}
 		}

@@ -107,7 +107,8 @@ func (f *forest) splitAtCutVertices(ctx context.Context, g *graph.Adjacency) {
 				enter(g.Head[arc])
 				continue
 			}
-			if calls = calls[:len(calls)-1]; len(calls) > 0 {
+			calls = calls[:len(calls)-1]
+			if len(calls) > 0 {
 				parent := &calls[len(calls)-1]
 				parent.low = min(parent.low, low)
 				if low >= number[parent.vertex] {

@@ -27,7 +27,8 @@ func (s *Split) DealTrips(ctx context.Context, p *engine.Problem) {
 		for _, origin := range part.vertices {
 			destinations, amounts := p.Trips.From(origin)
 			for i, v := range destinations {
-				if halt.PollEvery(ctx, len(kept)); partOf[v] == part {
+				halt.PollEvery(ctx, len(kept))
+				if partOf[v] == part {
 					kept, keptAmounts = append(kept, local[v]), append(keptAmounts, amounts[i])
 				} else {
 					s.Settled.Lost[0] += amounts[i]

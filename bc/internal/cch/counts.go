@@ -41,7 +41,8 @@ func (h *Counts) tieFinder(ctx context.Context) func(u int32) []tie {
 	var ties []tie
 	return func(u int32) []tie {
 		below := h.linksBelow(ctx, u)
-		if ties = ties[:0]; len(below) == 0 {
+		ties = ties[:0]
+		if len(below) == 0 {
 			return nil
 		}
 		for _, offset := range directions {

@@ -23,8 +23,10 @@ func (h *Shortcuts) divide() {
 	work, branches := make([]float32, n), make([]int32, n)
 	for v, parent := range h.Parent {
 		d := float32(h.UpDegree[v])
-		if work[v] += d * (10 + d/2); parent != graph.None {
-			if work[parent] += work[v]; work[v] >= large {
+		work[v] += d * (10 + d/2)
+		if parent != graph.None {
+			work[parent] += work[v]
+			if work[v] >= large {
 				branches[parent]++
 			}
 		}

@@ -16,7 +16,8 @@ func BenchmarkEngines(b *testing.B) {
 	rng := rand.New(rand.NewPCG(13, 13))
 	streets := testkit.Grid(200, 200)
 	for e := range streets.Tails {
-		if streets.Lengths = append(streets.Lengths, 1+rng.Float64()); rng.IntN(10) < 3 {
+		streets.Lengths = append(streets.Lengths, 1+rng.Float64())
+		if rng.IntN(10) < 3 {
 			streets.Heads[e] = streets.Tails[e] // a loop is no street
 		}
 	}
@@ -33,7 +34,8 @@ func BenchmarkEngines(b *testing.B) {
 	chains := new(testkit.Sample)
 	chains.Vertices = junctions
 	for u, v := range rng.Perm(junctions) {
-		if chains.Chain(int32(u), int32((u+1)%junctions), 1000); u%2 == 0 {
+		chains.Chain(int32(u), int32((u+1)%junctions), 1000)
+		if u%2 == 0 {
 			chains.Chain(int32(u), int32(v), 1000)
 		}
 	}

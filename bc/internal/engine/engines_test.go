@@ -30,7 +30,8 @@ func TestEveryGraphOfUpToSixVertices(t *testing.T) {
 			}
 			// Of the largest graphs, the numberings by rising or falling degree cover every shape.
 			rising := slices.IsSorted(degrees)
-			if slices.Reverse(degrees); n == 6 && !rising && !slices.IsSorted(degrees) {
+			slices.Reverse(degrees)
+			if n == 6 && !rising && !slices.IsSorted(degrees) {
 				continue
 			}
 			vertices, edges := s.Scores()
@@ -60,7 +61,8 @@ func TestEveryEngineOnSeveralBatchesOfSources(t *testing.T) {
 			vertices, edges := s.Searched()
 			testkit.RequireEveryJob(t, s, vertices, edges, true)
 			testkit.RequireEveryJob(t, s, vertices, edges, false)
-			if s.Cutoff = new(3.0); s.Lengths != nil {
+			s.Cutoff = new(3.0)
+			if s.Lengths != nil {
 				*s.Cutoff = 2 * slices.Max(s.Lengths)
 			}
 			vertices, edges = s.Searched()

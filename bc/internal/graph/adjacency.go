@@ -20,7 +20,8 @@ func (g Edges) Adjacency(ctx context.Context) *Adjacency {
 	start := Zeroed[int32](g.N + 2)
 	for e, u := range tails {
 		if !closed(lengths, e) {
-			if start[u+2]++; twoWay {
+			start[u+2]++
+			if twoWay {
 				start[heads[e]+2]++
 			}
 		}
@@ -35,7 +36,8 @@ func (g Edges) Adjacency(ctx context.Context) *Adjacency {
 			}
 			u, v := tails[e], heads[e]
 			at := next[u]
-			if head[at], edge[at], next[u] = v, int32(e), at+1; twoWay {
+			head[at], edge[at], next[u] = v, int32(e), at+1
+			if twoWay {
 				at = next[v]
 				head[at], edge[at], next[v] = u, int32(e), at+1
 			}

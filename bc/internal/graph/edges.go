@@ -119,7 +119,8 @@ func (g Edges) Simple(ctx context.Context) (simple Edges, merged []int32) {
 		for _, e := range sorted[start[u]:start[u+1]] {
 			v := g.Tails[e] ^ g.Heads[e] ^ u
 			if latest[v] < first {
-				if latest[v], tails[made], heads[made] = made, u, v; lengths != nil {
+				latest[v], tails[made], heads[made] = made, u, v
+				if lengths != nil {
 					lengths[made] = g.Lengths[e]
 				}
 				made++
@@ -154,7 +155,8 @@ func (g Edges) Components(ctx context.Context) (component []int32, count int) {
 	}
 	component = lower // lower vertices get their labels first
 	for v, u := range lower {
-		if component[v] = component[u]; int(u) == v {
+		component[v] = component[u]
+		if int(u) == v {
 			component[v] = int32(count)
 			count++
 		}

@@ -53,7 +53,8 @@ func Spans(ctx context.Context, count int) iter.Seq2[int, int] {
 	const span = 1 << 14
 	return func(yield func(first, end int) bool) {
 		for first := 0; first < count; first += span {
-			if Poll(ctx); !yield(first, min(first+span, count)) {
+			Poll(ctx)
+			if !yield(first, min(first+span, count)) {
 				return
 			}
 		}

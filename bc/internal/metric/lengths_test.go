@@ -178,7 +178,8 @@ func TestAFewOddLengthsKeepTheFastEngines(t *testing.T) {
 			rng, s := rand.New(rand.NewPCG(8, 8)), testkit.Grid(16, 25)
 			s.Cutoff, s.Name = cutoff, name
 			for e := range s.Tails {
-				if s.Lengths = append(s.Lengths, 50+100*rng.Float64()); e%70 == 0 {
+				s.Lengths = append(s.Lengths, 50+100*rng.Float64())
+				if e%70 == 0 {
 					s.Lengths[e] = odd[e/70%len(odd)]
 				}
 			}

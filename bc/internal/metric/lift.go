@@ -69,7 +69,8 @@ func (l *lifter) plan(small []float64) bool {
 	const outweighs = 64
 	first, sum := 0, 0.0
 	for i, length := range small {
-		if sum += length; i+1 == len(small) || small[i+1] > outweighs*sum {
+		sum += length
+		if i+1 == len(small) || small[i+1] > outweighs*sum {
 			if !l.place(small[first : i+1]) {
 				return false
 			}
@@ -91,7 +92,8 @@ func (l *lifter) place(group []float64) bool {
 	}
 	factor := max(1, min(least/step, l.ceiling/sums.longest))
 	if factor > 1 {
-		if l.lifted += factor * sums.far; l.factors == nil {
+		l.lifted += factor * sums.far
+		if l.factors == nil {
 			l.factors = map[float64]float64{}
 		}
 		for _, length := range group {

@@ -62,7 +62,8 @@ func TyingTolerance(ctx context.Context, p *engine.Problem) float64 {
 			}
 			seen[u] = true // so that one cycle does not count again and again
 		}
-		if visited += len(nearest); visited >= min(visits, max(region, p.N)) {
+		visited += len(nearest)
+		if visited >= min(visits, max(region, p.N)) {
 			break
 		}
 	}

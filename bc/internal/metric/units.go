@@ -35,7 +35,8 @@ func (c *calibration) commonUnit(l level, least float64) tier {
 	}
 	for _, unit := range candidates {
 		if unit >= finest && unit > 0x1p-1000 && unit <= shortest*2 {
-			if t.unit = unit * t.divisor(l.lengths, unit); t.unit > 0 {
+			t.unit = unit * t.divisor(l.lengths, unit)
+			if t.unit > 0 {
 				break
 			}
 		}
@@ -102,8 +103,10 @@ func (t tier) split(lengths []float64) (counts, rest []float64) {
 		if !t.holds(x) {
 			continue
 		}
-		if counts[e], rest[e] = math.RoundToEven(x/t.unit), 0; t.remainders {
-			if rest[e] = decimalRemainder(x, counts[e], t.unit); rest[e] < 0 {
+		counts[e], rest[e] = math.RoundToEven(x/t.unit), 0
+		if t.remainders {
+			rest[e] = decimalRemainder(x, counts[e], t.unit)
+			if rest[e] < 0 {
 				return nil, nil
 			}
 		}

@@ -101,7 +101,8 @@ func (p Problem) arcs() (arcs []*arc) {
 		if s.length.Sign() == 0 {
 			s.zeros = 1
 		}
-		if add(u, v, e, s); !p.Directed {
+		add(u, v, e, s)
+		if !p.Directed {
 			add(v, u, e, s)
 		}
 	}

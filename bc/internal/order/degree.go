@@ -62,7 +62,8 @@ func (e *elimination) affords(detour float64) bool {
 // likelyClique is a low guess. A graph that expands may yet be a tree of cliques, but that loses
 // edges as it is eliminated.
 func (e *elimination) likelyClique() int {
-	if e.fewestEnds = min(e.fewestEnds, e.ends); e.expands && e.ends > e.fewestEnds+e.fewestEnds/32 {
+	e.fewestEnds = min(e.fewestEnds, e.ends)
+	if e.expands && e.ends > e.fewestEnds+e.fewestEnds/32 {
 		return e.state.Remaining / 8
 	}
 	return 0
@@ -75,7 +76,8 @@ func (e *elimination) upTo(limit int) bool {
 		v := e.queue.front()
 		d, stop := int(e.degree[v]), int(e.queue.least) > limit
 		if d > 8 || len(e.order)%256 == 0 || stop {
-			if halt.Poll(e.ctx); e.givesUp(e.likelyClique()) {
+			halt.Poll(e.ctx)
+			if e.givesUp(e.likelyClique()) {
 				return false
 			}
 		}
@@ -83,7 +85,8 @@ func (e *elimination) upTo(limit int) bool {
 			break
 		}
 		if e.sparse != nil && limit == math.MaxInt && state.Remaining <= min(densePerDegree*d, maxDense) {
-			if e.spent += int64(state.Remaining) * int64(state.Remaining) / 8; e.givesUp(0) {
+			e.spent += int64(state.Remaining) * int64(state.Remaining) / 8
+			if e.givesUp(0) {
 				return false
 			}
 			e.fill, e.sparse, e.spent = newDenseFill(e.sparse), nil, e.spent+e.sparse.grown

@@ -163,7 +163,8 @@ func (p *part) axes(ctx context.Context) (axes [2][]int32) {
 		}
 		farthest := int32(0)
 		for v, d := range distance {
-			if nearest[v] = min(nearest[v], d); nearest[v] > farthest {
+			nearest[v] = min(nearest[v], d)
+			if nearest[v] > farthest {
 				from, farthest = int32(v), nearest[v]
 			}
 			if i%2 == 1 {

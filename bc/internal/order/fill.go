@@ -52,7 +52,8 @@ func newSparseFill(ctx context.Context, g graph.Edges) *sparseFill {
 	}
 	f.arena = make([]int32, total, total+total/2)
 	for e, u := range g.Tails {
-		if halt.PollEvery(ctx, e); !g.Closed(e) {
+		halt.PollEvery(ctx, e)
+		if !g.Closed(e) {
 			f.list(u, g.Heads[e])
 			f.list(g.Heads[e], u)
 		}
@@ -121,7 +122,8 @@ func (f *sparseFill) joinHubs(u, v int32) bool {
 	if !insert(f.edges, uint64(min(u, v))<<32|uint64(max(u, v))) {
 		return false
 	}
-	if f.used++; 2*f.used > len(f.edges) {
+	f.used++
+	if 2*f.used > len(f.edges) {
 		f.rehash()
 	}
 	return true
@@ -141,7 +143,8 @@ func (f *sparseFill) makeRoom(u, more int32) {
 		return
 	}
 	live := f.live(u, f.arena[list.first:list.first])
-	if list.size = int32(len(live)); 4*(list.size+more) > 3*list.cap {
+	list.size = int32(len(live))
+	if 4*(list.size+more) > 3*list.cap {
 		list.first, list.cap = len(f.arena), 2*(list.size+more)
 		if cap(f.arena) < list.first+int(list.cap) {
 			f.arena = append(make([]int32, 0, 2*list.first+int(list.cap)), f.arena...)
@@ -209,7 +212,8 @@ func (f *sparseFill) eliminate(v int32) []int32 {
 		entries := f.arena[list.first:]
 		kept := f.addUnseen(entries, 0, entries[:list.size])
 		list.size = f.addUnseen(entries, kept, f.around)
-		if f.degree[u] = list.size; len(f.hubs) > 0 {
+		f.degree[u] = list.size
+		if len(f.hubs) > 0 {
 			for _, w := range entries[kept:list.size] {
 				if f.lists[w].hub {
 					f.addToHub(w, u)

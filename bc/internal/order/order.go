@@ -37,13 +37,16 @@ func Find(ctx context.Context, g graph.Edges, hopeless func(Outlook) bool) []int
 		return nil
 	}
 	if g.N >= smallestGraph && e.state.Remaining >= smallestRest {
-		if e.spent += 4 * int64(g.N+e.ends); e.givesUp(0) {
+		e.spent += 4 * int64(g.N+e.ends)
+		if e.givesUp(0) {
 			return nil
 		}
 		rest, vertex := e.sparse.remainder()
 		hubs := findHubs(rest)
-		if e.expands = expands(ctx, rest, hubs); !e.expands && e.affords(dissectionTime(rest)) {
-			if e.spent += dissectionBytes(rest); e.givesUp(0) {
+		e.expands = expands(ctx, rest, hubs)
+		if !e.expands && e.affords(dissectionTime(rest)) {
+			e.spent += dissectionBytes(rest)
+			if e.givesUp(0) {
 				return nil
 			}
 			if order := dissect(ctx, rest, hubs); order != nil {
@@ -86,7 +89,8 @@ func expands(ctx context.Context, g *graph.Adjacency, hubs []int32) bool {
 		}
 		seen[seed], queue = true, append(queue, seed)
 		for at, levelEnd := len(queue)-1, len(queue); at < len(queue); at++ {
-			if halt.PollEvery(ctx, at); at == levelEnd {
+			halt.PollEvery(ctx, at)
+			if at == levelEnd {
 				levelEnd = len(queue)
 			}
 			for _, w := range g.Neighbours(queue[at]) {

@@ -28,7 +28,8 @@ func separate(ctx context.Context, g *graph.Adjacency, key []int32) separator {
 	for _, v := range f.sources {
 		halt.Poll(ctx)
 		if f.augment(v) {
-			if limit--; limit < 0 {
+			limit--
+			if limit < 0 {
 				return separator{cost: math.Inf(1)}
 			}
 		}
@@ -113,7 +114,8 @@ func (f *flow) augment(source int32) bool {
 			top--
 			continue
 		}
-		if f.first[top], waiting = f.next[u], waiting-1; top >= f.high && before[u] == graph.None && u != source {
+		f.first[top], waiting = f.next[u], waiting-1
+		if top >= f.high && before[u] == graph.None && u != source {
 			f.reroute(source, u)
 			return true
 		}
@@ -135,7 +137,8 @@ func (f *flow) augment(source int32) bool {
 
 func (f *flow) reroute(source, end int32) {
 	for v := end; v != source; v = f.from[v] {
-		if f.before[f.by[v]] = f.from[v]; f.by[v] == f.from[v] {
+		f.before[f.by[v]] = f.from[v]
+		if f.by[v] == f.from[v] {
 			f.before[f.by[v]] = graph.None
 		}
 	}

@@ -64,7 +64,8 @@ func (s *Search) RouteAvoiding(send float64, receive, factors []float64, loads L
 			lost += flow
 			continue
 		}
-		if onward[arc.tail] += flow; len(loads.Edge) > 0 {
+		onward[arc.tail] += flow
+		if len(loads.Edge) > 0 {
 			loads.Edge[edge] += clean[arc.tail] * flow
 		}
 	}

@@ -127,7 +127,8 @@ func (s *Search) dijkstra(source int32, radius float64, count int) {
 			continue
 		}
 		halt.PollEvery(s.ctx, len(order))
-		if order = append(order, u); len(order) >= count {
+		order = append(order, u)
+		if len(order) >= count {
 			continue
 		}
 		for a, end := g.Start[u], g.Start[u+1]; a < end; a++ {

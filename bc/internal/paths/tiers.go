@@ -61,7 +61,8 @@ func Magnitudes(values ...[]float64) (exponents []int) {
 func SampleLengths(lengths []float64, count int) (sample []float64) {
 	for e := range graph.Scattered(len(lengths)) {
 		if x := lengths[e]; x > 0 && x <= math.MaxFloat64 {
-			if sample = append(sample, x); len(sample) == count {
+			sample = append(sample, x)
+			if len(sample) == count {
 				break
 			}
 		}
@@ -119,7 +120,8 @@ func NewTiers(lengths, penalties []float64, exact bool, rule TieRule) *Tiers {
 		return l
 	}
 	for e, length := range lengths {
-		if t.edges[e] = divide(0, length); penalties != nil {
+		t.edges[e] = divide(0, length)
+		if penalties != nil {
 			t.edges[e] = divide(penalties[e], length)
 		}
 	}

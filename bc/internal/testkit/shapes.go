@@ -38,7 +38,8 @@ var shapes = []shapeKind{
 		s := Attachment(rng, n/4, 2)
 		for core := len(s.Tails); s.Vertices < n; {
 			e, a, b := rng.IntN(core), s.Vertex(), s.Vertex()
-			if s.Path(s.Tails[e], a, s.Heads[e], b, s.Tails[e]); rng.IntN(2) == 0 {
+			s.Path(s.Tails[e], a, s.Heads[e], b, s.Tails[e])
+			if rng.IntN(2) == 0 {
 				s.Path(a, b)
 			}
 		}
@@ -56,7 +57,8 @@ var shapes = []shapeKind{
 		s := new(Sample)
 		for largest := 4 + rng.IntN(n/2); s.Vertices < n; {
 			first := int32(s.Vertices)
-			if s.Add(ThinnedGrid(rng, 4+rng.IntN(largest))); first > 0 && rng.IntN(2) == 0 {
+			s.Add(ThinnedGrid(rng, 4+rng.IntN(largest)))
+			if first > 0 && rng.IntN(2) == 0 {
 				s.Path(rng.Int32N(first), first)
 			}
 		}
@@ -65,7 +67,8 @@ var shapes = []shapeKind{
 	{"band", func(rng *rand.Rand, n int) *Sample {
 		s, sink := new(Sample), rng.IntN(2) == 0
 		for v := range int32(n - 4) {
-			if s.Path(v, v+1+rng.Int32N(3)); sink {
+			s.Path(v, v+1+rng.Int32N(3))
+			if sink {
 				s.Path(v, int32(n))
 			}
 			s.Path(v, v+1)
@@ -137,7 +140,8 @@ func Web(rng *rand.Rand, n, largestSite int) *Sample {
 		at := site{s.Vertex(), 1 + rng.Int32N(int32(largestSite)), rng.Int32N(12)}
 		for page := at.first + 1; page < at.first+at.size; page++ {
 			from, to := at.first+rng.Int32N(page-at.first), at.first+rng.Int32N(at.size)
-			if s.Path(from, page, to); rng.IntN(3) > 0 {
+			s.Path(from, page, to)
+			if rng.IntN(3) > 0 {
 				s.Path(page, at.first+at.size-1)
 			}
 		}
@@ -194,7 +198,8 @@ func LongChains(rng *rand.Rand) *Sample {
 	for range 3 {
 		s.Chain(rng.Int32N(3), rng.Int32N(3), rng.IntN(12))
 	}
-	if s.Directed = rng.IntN(2) == 0; s.Directed { // mostly two-way
+	s.Directed = rng.IntN(2) == 0
+	if s.Directed { // mostly two-way
 		for e, u := range s.Tails {
 			if rng.IntN(8) > 0 {
 				s.Path(s.Heads[e], u)

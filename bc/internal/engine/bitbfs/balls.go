@@ -39,7 +39,8 @@ func growBalls(ctx context.Context, p *engine.Problem, g *graph.Adjacency) balls
 				}
 			}
 			if p.IsSource(g, v) {
-				if b.sources, b.radius = append(b.sources, v), b.radius+float64(depth[v]); len(b.sources)%simd.MaskLanes == 0 {
+				b.sources, b.radius = append(b.sources, v), b.radius+float64(depth[v])
+				if len(b.sources)%simd.MaskLanes == 0 {
 					return
 				}
 			}

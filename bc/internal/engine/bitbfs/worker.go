@@ -83,7 +83,8 @@ func (w *worker) searchFrom(sources []int32) {
 func (w *worker) candidatesAfter(level []int32, first, end int32) []int32 {
 	affordable := int(w.out.Start[end]-w.out.Start[first]+end-first) / 8
 	for _, v := range level {
-		if affordable -= w.out.Degree(v); affordable < 0 {
+		affordable -= w.out.Degree(v)
+		if affordable < 0 {
 			return w.labels[first:end]
 		}
 	}

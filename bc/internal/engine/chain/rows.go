@@ -71,7 +71,8 @@ func (w *worker) rowOf(junction int32) *row {
 		r.Search = paths.NewSearch(w.ctx, w.adjacency, w.problem.TieRule, nil)
 		r.demand, r.splits, r.source = make([]float64, w.N), make([]split, w.M()), free
 	}
-	if r.From(junction); !r.CountPaths() {
+	r.From(junction)
+	if !r.CountPaths() {
 		return nil
 	}
 	r.source, r.lastUse = junction, w.clock

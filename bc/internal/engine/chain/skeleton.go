@@ -64,7 +64,8 @@ func newSkeleton(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *sk
 			continue
 		}
 		if c.ends[a] != c.ends[b] {
-			if search.Within(c.ends[a], round); search.Dist[c.ends[b]] > round {
+			search.Within(c.ends[a], round)
+			if search.Dist[c.ends[b]] > round {
 				continue
 			}
 		}
@@ -88,7 +89,8 @@ func contract(ctx context.Context, p *engine.Problem, g *graph.Adjacency, isJunc
 	explore := func(root int32) {
 		for stack = append(stack, root); len(stack) > 0; {
 			u := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; number[u] != graph.None {
+			stack = stack[:len(stack)-1]
+			if number[u] != graph.None {
 				continue
 			}
 			halt.PollEvery(ctx, len(s.vertex))
@@ -136,7 +138,8 @@ func (s *skeleton) walk(ctx context.Context, p *engine.Problem, g *graph.Adjacen
 		sum.vertex, sum.edge = v, g.Edge[arc]
 		sum.add(p, a, v, sum.edge)
 		s.inner = append(s.inner, sum)
-		if arc = g.Start[v]; g.Edge[arc] == sum.edge {
+		arc = g.Start[v]
+		if g.Edge[arc] == sum.edge {
 			arc++
 		}
 	}

@@ -130,7 +130,8 @@ func (w *worker) deliver(r *row, c chain, at int32, y way, amount float64) (onwa
 			part *= y.count[end] / y.paths()
 		}
 		w.traffic.own[end][at] += part
-		if w.pass(r, junction, part); junction != r.source {
+		w.pass(r, junction, part)
+		if junction != r.source {
 			onward += part
 		}
 	}
@@ -145,7 +146,8 @@ func (w *worker) fromChain(index int32) bool {
 	}
 	w.traffic.within[index]++
 	for end, junction := range c.ends {
-		if w.ends[end] = w.rowOf(junction); w.ends[end] == nil {
+		w.ends[end] = w.rowOf(junction)
+		if w.ends[end] == nil {
 			return false
 		}
 		w.wanted[end] = append(w.wanted[end][:0], make([]float64, c.end-c.first)...)
@@ -253,10 +255,12 @@ func (w *worker) fromBothEnds(c *chain, first, end int32, entryA int) {
 		ownA[at], totalA = ownA[at]+byA*received, totalA+byA*received
 		ownB[at], totalB = ownB[at]+byB*received, totalB+byB*received
 	}
-	if w.pass(rowA, u, totalA); u != rowA.source {
+	w.pass(rowA, u, totalA)
+	if u != rowA.source {
 		w.credit(rowA, totalA)
 	}
-	if w.pass(rowB, v, totalB); v != rowB.source {
+	w.pass(rowB, v, totalB)
+	if v != rowB.source {
 		w.credit(rowB, totalB)
 	}
 }

@@ -77,13 +77,15 @@ func viewsOf(ctx context.Context, level simd.Level, backward *graph.Adjacency, s
 		halt.PollEvery(ctx, i)
 		v, seen, ahead := &views[source], w.seen[source], float32(0)
 		for l := range v {
-			if v[l] -= usual[l]; seen>>l&1 != 0 {
+			v[l] -= usual[l]
+			if seen>>l&1 != 0 {
 				ahead -= v[l]
 			}
 		}
 		lead[source] = int32(math.Round(float64(ahead) / float64(max(1, bits.OnesCount32(seen)))))
 		for l := range v {
-			if v[l] += float32(lead[source]); seen>>l&1 == 0 {
+			v[l] += float32(lead[source])
+			if seen>>l&1 == 0 {
 				v[l] = outOfReach
 			}
 		}

@@ -30,7 +30,8 @@ func weighs(p *engine.Problem) bool {
 func (w *worker) spreadToGroup() (lost float64) {
 	steps, blocked := w.trace[w.first:], append(w.blocked[:0], make([]simd.Step, simd.StepPadding)...)
 	for i := len(steps) - 1; i >= 0; i-- {
-		if halt.PollEvery(w.ctx, i); w.factors[steps[i].Arc] == 0 {
+		halt.PollEvery(w.ctx, i)
+		if w.factors[steps[i].Arc] == 0 {
 			blocked, steps[i].Mask = append(blocked, steps[i]), 0
 		}
 	}

@@ -45,14 +45,16 @@ func findFunnels(ctx context.Context, p *engine.Problem, g, backward *graph.Adja
 	start, children := graph.GroupBy(ctx, above, len(order))
 	for open := []int32{0}; len(open) > 0; {
 		i := open[len(open)-1]
-		if open = open[:len(open)-1]; members[i] == 0 {
+		open = open[:len(open)-1]
+		if members[i] == 0 {
 			continue
 		}
 		halt.Poll(ctx)
 		if limit := min(largest, mostWork/members[i], allowance); size[i] <= limit && g.Degree(order[i]) > 0 {
 			sources := sourcesBelow(p, order, start, children, i)
 			walked := walk.from(sources, order[i], limit)
-			if allowance -= walked; walked <= limit {
+			allowance -= walked
+			if walked <= limit {
 				f.add(order[i], sources, walked)
 				f.mostVertices = max(f.mostVertices, len(walk.vertices))
 				continue

@@ -155,7 +155,8 @@ func (w *worker) receivedBeyond() (beyond simd.Row) {
 func (w *worker) routeMember(member, neck int32, returns []wayBack, onward float64, loads paths.Loads) bool {
 	f, send := w.members, w.members.send[member]
 	search := f.search
-	if search.From(member); !search.CountPaths() {
+	search.From(member)
+	if !search.CountPaths() {
 		return false
 	}
 	for _, v := range search.Order {

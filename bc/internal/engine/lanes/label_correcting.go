@@ -61,7 +61,8 @@ func (c *labelCorrecting) settle(ctx context.Context, p *engine.Problem, sources
 			if down {
 				word = high - i
 			}
-			if halt.PollEvery(ctx, 64*i+63); c.touched[word] != 0 {
+			halt.PollEvery(ctx, 64*i+63)
+			if c.touched[word] != 0 {
 				changed = c.correct(word, down, seen, pending) || changed
 			}
 		}

@@ -30,7 +30,8 @@ func TestFunnelsAndPockets(t *testing.T) {
 		}
 		vertices, edges := s.Searched()
 		testkit.CheckEveryJob(t, s, testkit.Calibrated(t, s, round%2 == 0), func(method string, got *betweenness.Result) {
-			if testkit.RequireClose(t, vertices, got.Vertices, method, s); round%2 == 0 {
+			testkit.RequireClose(t, vertices, got.Vertices, method, s)
+			if round%2 == 0 {
 				testkit.RequireClose(t, edges, got.Edges, method, "edges", s)
 			}
 			if method == cutAtDominators {
@@ -52,7 +53,8 @@ func TestCountsThatOverflowInAFunnelOrAPocket(t *testing.T) {
 		}
 		s.Path(hub, door, hub, s.Vertex(), hub, s.Vertex(), hub)
 		s.Send = make([]float64, s.Vertices)
-		if s.Receive = testkit.Drawn(rand.New(rand.NewPCG(1, 1)), s.Vertices, 1, 2); turned {
+		s.Receive = testkit.Drawn(rand.New(rand.NewPCG(1, 1)), s.Vertices, 1, 2)
+		if turned {
 			s.Tails, s.Heads = s.Heads, s.Tails
 		}
 		s.Send[hub], s.Send[1797], s.Send[30], s.Name = 1, 2, 3, "layers behind a door"

@@ -40,7 +40,8 @@ func arrange(ctx context.Context, p *engine.Problem, g, toHub *graph.Adjacency, 
 			dijkstra.Within(hub, math.Inf(1))
 			dijkstra.Tree(parent)
 			l.order = append(l.order, dijkstra.Order...)
-			if radius = max(radius, dijkstra.Dist[l.order[len(l.order)-1]]); p.Directed || len(l.order) < int(end) {
+			radius = max(radius, dijkstra.Dist[l.order[len(l.order)-1]])
+			if p.Directed || len(l.order) < int(end) {
 				radius = math.Inf(1)
 			}
 		}

@@ -65,7 +65,8 @@ func (w *worker) traceLengths(batch int) bool {
 			waiting[still] = v
 			still += simd.NonZero(w.pending[v])
 		}
-		if waiting = waiting[:still]; still > 0 && progress == 0 {
+		waiting = waiting[:still]
+		if still > 0 && progress == 0 {
 			return false
 		}
 	}

@@ -32,11 +32,13 @@ func (w *worker) traceLevels(batch int) bool {
 			w.fromSources = append(w.fromSources, span{first, len(w.trace)})
 		}
 		w.trace = w.scan(w.front, w.trace)
-		if w.advance(w.trace[first:]); w.members != nil {
+		w.advance(w.trace[first:])
+		if w.members != nil {
 			w.members.note(w.front, now+1, &delays)
 		}
 		if w.batchOf != nil {
-			if targets = w.unmet(targets, len(sources)); len(targets) == 0 {
+			targets = w.unmet(targets, len(sources))
+			if len(targets) == 0 {
 				break
 			}
 		}

@@ -127,7 +127,8 @@ func (j *Job) Pairs(first, end int) (sources, rank []int32) {
 			rank[j.order[source]] = int32(len(j.sources) - i)
 		}
 	}
-	if sources = j.sourcesOf(first, end); j.necks != nil {
+	sources = j.sourcesOf(first, end)
+	if j.necks != nil {
 		sources = j.necks.withMembers(sources)
 	}
 	return graph.Gather(j.order, sources), rank

@@ -27,7 +27,8 @@ func findPockets(ctx context.Context, g, backward *graph.Adjacency, hub int32, m
 	isDoor := make([]bool, g.N())
 	for i, v := range order {
 		if above[i] > 0 {
-			if s.doorOf[v] = s.doorOf[order[above[i]]]; s.doorOf[v] == graph.None {
+			s.doorOf[v] = s.doorOf[order[above[i]]]
+			if s.doorOf[v] == graph.None {
 				s.doorOf[v] = order[above[i]]
 			}
 			isDoor[s.doorOf[v]] = true
@@ -38,7 +39,8 @@ func findPockets(ctx context.Context, g, backward *graph.Adjacency, hub int32, m
 		if !isDoor[v] {
 			continue
 		}
-		if walk.from(v); len(walk.site) <= mostVertices {
+		walk.from(v)
+		if len(walk.site) <= mostVertices {
 			walk.hide()
 		}
 	}
@@ -61,7 +63,8 @@ func (w *siteWalk) from(door int32) {
 			if w.visitor[v] == door {
 				continue
 			}
-			if w.depth[v], w.visitor[v] = w.depth[w.site[next]]+1, door; w.doorOf[v] == door {
+			w.depth[v], w.visitor[v] = w.depth[w.site[next]]+1, door
+			if w.doorOf[v] == door {
 				w.site = append(w.site, v)
 			}
 		}

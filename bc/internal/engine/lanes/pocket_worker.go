@@ -62,7 +62,8 @@ func newPocketWorker(d *doors, seen []uint32, receive, demand []float64) *pocket
 // set closes a pocket by having all lanes take it for seen.
 func (w *pocketWorker) set(pocket int32, open bool) {
 	seen, door := uint32(0), w.door[pocket]
-	if w.isOpen[pocket], w.demand[door] = open, w.receive[door]; !open {
+	w.isOpen[pocket], w.demand[door] = open, w.receive[door]
+	if !open {
 		seen, w.demand[door] = 1<<simd.SearchLanes-1, w.receive[door]+w.behind[pocket]
 	}
 	for _, v := range w.hidden[w.start[pocket]:w.start[pocket+1]] {

@@ -35,7 +35,8 @@ func (l *layout) sampleLevels(ctx context.Context, p *engine.Problem, g *graph.A
 	for _, sources := range batches {
 		arcs, steps := 0, 0
 		w.survey(sources, p.TieRule.Cutoff, func(depth int, level []simd.Step) {
-			if steps += len(level); float64(depth+1) <= p.TieRule.Cutoff {
+			steps += len(level)
+			if float64(depth+1) <= p.TieRule.Cutoff {
 				for _, visit := range w.front {
 					arcs += g.Degree(visit.Vertex)
 				}
@@ -61,7 +62,8 @@ func (l *layout) sampleLengths(ctx context.Context, p *engine.Problem, g *graph.
 	search.Tree(parent)
 	for _, v := range search.Order[1:] {
 		u := parent[v]
-		if turns[v] = turns[u]; parent[u] != graph.None && (label[parent[u]] < label[u]) != (label[u] < label[v]) {
+		turns[v] = turns[u]
+		if parent[u] != graph.None && (label[parent[u]] < label[u]) != (label[u] < label[v]) {
 			turns[v]++
 		}
 		l.turns += float64(turns[v]) / float64(len(search.Order))

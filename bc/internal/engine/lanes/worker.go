@@ -23,7 +23,8 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 		w.demand = slices.Clone(j.receive)
 		w.sites = newPocketWorker(j.doors, w.seen, j.receive, w.demand)
 	}
-	if w.kernels = simd.NewSearch(j.level, w.demand, j.copies); j.graph.Length != nil {
+	w.kernels = simd.NewSearch(j.level, w.demand, j.copies)
+	if j.graph.Length != nil {
 		w.weighted = j.newWeightedScratch(w.kernels.Rows)
 	}
 	if weighs(j.problem) {
@@ -118,7 +119,8 @@ func (w *worker) beginBatch(sources []int32) {
 	if w.sites == nil {
 		return
 	}
-	if w.sites.open(sources); w.members != nil {
+	w.sites.open(sources)
+	if w.members != nil {
 		for _, funnel := range w.members.funnel {
 			w.sites.open(funnel)
 		}
@@ -126,7 +128,8 @@ func (w *worker) beginBatch(sources []int32) {
 }
 
 func (w *worker) endBatch() {
-	if w.forget(); w.sites != nil {
+	w.forget()
+	if w.sites != nil {
 		w.sites.closeAll()
 	}
 }

@@ -24,7 +24,8 @@ func (t *tree) placeCells(m costModel, eager bool) (cells []cell) {
 	n := len(t.Parent)
 	work := make([]float32, n)
 	for v, parent := range t.Parent {
-		if work[v] += float32(m.visit(float64(t.UpDegree[v]))); parent == graph.None {
+		work[v] += float32(m.visit(float64(t.UpDegree[v])))
+		if parent == graph.None {
 			continue
 		}
 		if t.skippable(int32(v)) && t.segmentSizes[parent] == 0 {

@@ -25,13 +25,15 @@ func (w *worker) seed(lane int32) simd.FrameRef { return simd.Ref(w.tree.Height 
 func (w *worker) rise(sources []int32) {
 	clear(w.sweep.Send[:])
 	for lane, source := range sources {
-		if w.sweep.Send[lane] = w.problem.Send[w.tree.Vertex[source]]; w.half {
+		w.sweep.Send[lane] = w.problem.Send[w.tree.Vertex[source]]
+		if w.half {
 			w.sweep.Send[lane] *= 2
 		}
 	}
 	w.sweep.Lanes = 1<<len(sources) - 1
 	w.findPeaks(sources)
-	if w.planClimb(); w.program.factors != nil {
+	w.planClimb()
+	if w.program.factors != nil {
 		w.weighClimb()
 	}
 	w.runClimb(w.climb.Ops[:len(w.climb.Ops)/2])

@@ -17,7 +17,8 @@ func (w *worker) descend() {
 		if p.risenTo() || p.lane != graph.None {
 			w.walkTo(program.enterAt[p.vertex])
 			w.enterPeak(p)
-			if w.cursor++; p.lane != graph.None {
+			w.cursor++
+			if p.lane != graph.None {
 				w.open = append(w.open, p)
 			}
 		}

@@ -111,8 +111,10 @@ func (m *merger) handOver(number int32) bool {
 	h := &m.handovers[len(m.handovers)-1]
 	h.cell = number
 	for lane, most := range &m.summary.Most {
-		if h.lanes[lane] = graph.None; most > 0 && m.sweep.Lanes>>lane&1 != 0 {
-			if h.lanes[lane] = m.find(number, lane); m.weights != nil {
+		h.lanes[lane] = graph.None
+		if most > 0 && m.sweep.Lanes>>lane&1 != 0 {
+			h.lanes[lane] = m.find(number, lane)
+			if m.weights != nil {
 				m.addWeights(lane, &m.lanes[h.lanes[lane]])
 			}
 			m.lanes[h.lanes[lane]].send += m.sweep.Send[lane]
@@ -179,7 +181,8 @@ func (m *merger) start(boundary []simd.FrameRef, lanes []int32) {
 		patterns[lane], m.sweep.Send[lane] = m.points[m.lanes[i].points:], m.lanes[i].send
 	}
 	m.sweep.Lanes = 1<<len(lanes) - 1
-	if m.sweep.PutPatterns(boundary, patterns[:len(lanes)]); m.weights != nil {
+	m.sweep.PutPatterns(boundary, patterns[:len(lanes)])
+	if m.weights != nil {
 		m.putWeights(boundary, lanes)
 	}
 }

@@ -59,7 +59,8 @@ func (w *worker) handOver(number, top int32) int32 {
 		w.enter(v)
 	}
 	w.sweep.Abandon()
-	if w.deepest = bottom; w.merger.handOver(number) {
+	w.deepest = bottom
+	if w.merger.handOver(number) {
 		return c.next
 	}
 	return number + 1

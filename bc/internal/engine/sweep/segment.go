@@ -35,7 +35,8 @@ func (t *tree) findSegments() {
 			t.segmentSizes[v] = 0
 		}
 		if parent != graph.None && t.segmentSizes[parent] > 0 {
-			if t.segmentSizes[parent] += t.segmentSizes[v]; t.segmentSizes[v] == 0 {
+			t.segmentSizes[parent] += t.segmentSizes[v]
+			if t.segmentSizes[v] == 0 {
 				t.segmentSizes[parent] = 0
 			}
 		}
@@ -92,7 +93,8 @@ func describeSegments(h *hierarchy) (segments []segment, numbers []int32) {
 			s.first[side], s.across[side] = fall, fall
 			if near := s.child[side]; near != graph.None {
 				s.received[side] = segments[near].received[1]
-				if s.first[side] = segments[near].first[1]; math.IsInf(segments[near].across[1], 1) {
+				s.first[side] = segments[near].first[1]
+				if math.IsInf(segments[near].across[1], 1) {
 					s.across[side] = math.Inf(1)
 				}
 			}

@@ -49,7 +49,8 @@ func (w *worker) sortArrivals(sources []int32) {
 		destinations, _ := table.From(w.tree.Vertex[source])
 		for _, vertex := range destinations {
 			v := w.tree.Rank[vertex]
-			if a.count[v]++; a.count[v] == 1 {
+			a.count[v]++
+			if a.count[v] == 1 {
 				a.destinations = append(a.destinations, v)
 			}
 		}
@@ -116,7 +117,8 @@ func (w *worker) deliver(v int32) (lost float64) {
 		}
 	}
 	w.cursor = w.program.leaveAt[v]
-	if w.runOps(w.cursor + 1); len(trips) > 0 {
+	w.runOps(w.cursor + 1)
+	if len(trips) > 0 {
 		w.sweep.Send = [simd.SweepLanes]float64{}
 	}
 	return lost

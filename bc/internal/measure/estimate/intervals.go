@@ -86,7 +86,8 @@ func (e *estimator) intervals(ctx context.Context) *Estimates {
 		if high > 1 {
 			score, low, high = min(score, 1), min(low, 1), 1
 		}
-		if r.Scores[i], r.Low[i], r.High[i] = score, low, high; high-score > r.Error || score-low > r.Error {
+		r.Scores[i], r.Low[i], r.High[i] = score, low, high
+		if high-score > r.Error || score-low > r.Error {
 			r.Error = max(high-score, score-low)
 		}
 	}
@@ -106,7 +107,8 @@ func (e *estimator) forecast(r *Estimates) float64 {
 		needed = min(needed, e.risks.common.Forecast(radius*perScore, float64(e.sampler.Count()), wanted*perScore))
 	}
 	if r == nil {
-		if narrow(1, e.goal.Error); e.goal.Top > 0 {
+		narrow(1, e.goal.Error)
+		if e.goal.Top > 0 {
 			narrow(1, (1-topShare)/(1+topShare))
 		}
 		return needed
@@ -114,7 +116,8 @@ func (e *estimator) forecast(r *Estimates) float64 {
 	if r.Error <= e.goal.Error {
 		return 0
 	}
-	if narrow(r.Error, e.goal.Error); e.goal.Top > 0 {
+	narrow(r.Error, e.goal.Error)
+	if e.goal.Top > 0 {
 		// If one of the top k is below the true k-th highest, then an outsider is at least that high.
 		weakest, outsider := r.contenders()
 		if weakest.low >= topShare*outsider.high {
@@ -135,7 +138,8 @@ func (r *Estimates) contenders() (weakest, outsider interval) {
 	members := slices.Sorted(slices.Values(r.Top))
 	for i, score := range r.Scores {
 		if own := (interval{score, r.Low[i], r.High[i]}); len(members) > 0 && members[0] == i {
-			if members = members[1:]; own.low < weakest.low {
+			members = members[1:]
+			if own.low < weakest.low {
 				weakest = own
 			}
 		} else if own.high > outsider.high {
@@ -147,7 +151,8 @@ func (r *Estimates) contenders() (weakest, outsider interval) {
 
 // highest returns the indices of the k highest scores, best first, and of equal ones the lowest first.
 func highest(ctx context.Context, scores []float64, k int) []int {
-	if k = min(k, len(scores)); k == 0 {
+	k = min(k, len(scores))
+	if k == 0 {
 		return nil
 	}
 	best, bar := make([]int, 0, min(2*k, len(scores))), math.Inf(-1)

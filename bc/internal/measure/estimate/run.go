@@ -74,7 +74,8 @@ func (e *estimator) run(ctx context.Context, meter *run.Meter) (*Estimates, erro
 			return nil, err
 		}
 		estimates := e.intervals(ctx)
-		if needed = e.forecast(estimates); late || needed == 0 {
+		needed = e.forecast(estimates)
+		if late || needed == 0 {
 			return estimates, nil
 		}
 	}

@@ -34,7 +34,8 @@ func (c *corridor) add(from *end, u, arc int32) {
 	if from.reversed {
 		tail, head = head, tail
 	}
-	if c.Tails, c.Heads = append(c.Tails, tail), append(c.Heads, head); c.wantEdges {
+	c.Tails, c.Heads = append(c.Tails, tail), append(c.Heads, head)
+	if c.wantEdges {
 		c.edges = append(c.edges, g.Edge[arc])
 	}
 	if g.Length != nil {

@@ -44,7 +44,8 @@ func (m *meetingByLevel) cut(source, target int32, c *corridor) float64 {
 		}
 		scanned, scannedFrom = scanned+near.arcs, scannedFrom+len(near.order)-near.last
 		// The last scan is by far the longest, and would be slower if it also made a next level.
-		if near.meet(m.ctx, far.known, c); near.arcs == 0 || c.M() > 0 {
+		near.meet(m.ctx, far.known, c)
+		if near.arcs == 0 || c.M() > 0 {
 			break
 		}
 		near.advance(m.ctx)

@@ -40,7 +40,8 @@ func newStratum(ctx context.Context, part *block.Part, items int) *stratum {
 	st := &stratum{Problem: part.Problem, forward: part.Adjacency(ctx)}
 	st.backward = st.Backward(ctx, st.forward)
 	vertices, edges := part.Origins()
-	if st.items = vertices; st.WantEdges {
+	st.items = vertices
+	if st.WantEdges {
 		st.items = edges
 	}
 	if st.items == nil {
@@ -94,7 +95,8 @@ func (st *stratum) choose(ctx context.Context, method Method) (nanoseconds float
 	pairs, random := newPairs(ctx, st), rand.New(rand.NewPCG(1, 2))
 	for i := range pilotPairs {
 		_, time := pairs.draw(random, nil)
-		if nanoseconds += time; method == Cheaper && pairsPerSource*nanoseconds > float64(min(i+1+grace, pilotPairs))*source {
+		nanoseconds += time
+		if method == Cheaper && pairsPerSource*nanoseconds > float64(min(i+1+grace, pilotPairs))*source {
 			return source
 		}
 	}

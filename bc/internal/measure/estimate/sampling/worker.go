@@ -96,7 +96,8 @@ type router struct {
 
 func newRouter(ctx context.Context, g *graph.Adjacency, rule paths.TieRule, items []int32, edges bool) *router {
 	r := &router{graph: g, rule: rule, search: paths.NewSearch(ctx, g, rule, nil), items: items}
-	if r.loads.Vertex = make([]float64, g.N()); edges {
+	r.loads.Vertex = make([]float64, g.N())
+	if edges {
 		r.loads.Edge = make([]float64, len(items))
 	}
 	return r
