@@ -1,0 +1,112 @@
+"""Results as tables: a few rows to read in a terminal or a notebook, or all as a data frame."""
+
+import html
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+ROWS_SHOWN = 10
+_LONGEST_LABEL = 60
+
+
+class Preview:
+    """The first of count rows. Each has so many labels, and then numbers or their text."""
+
+    def __init__(
+        self,
+        caption: str,
+        header: Sequence[str],
+        rows: Iterable[Sequence[Any]],
+        count: int,
+        labels: int = 1,
+    ) -> None:
+        self._caption, self._labels = caption, labels
+        self._rows = [
+            list(header),
+            *(
+                [*map(_label, row[:labels]), *map(_number, row[labels:])]
+                for row in islice(rows, ROWS_SHOWN)
+            ),
+        ]
+        hidden = count - (len(self._rows) - 1)
+        self._footer = f"and {hidden:,} more" if hidden > 0 else ""
+
+    def text(self) -> str:
+        widths = [max(map(len, column)) for column in zip(*self._rows, strict=True)]
+        pads = [str.ljust if i < self._labels else str.rjust for i in range(len(widths))]
+        lines = (
+            "  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True))
+            for row in self._rows
+        )
+        return "\n".join([self._caption, *lines, self._footer]).rstrip()
+
+    def html(self) -> str:
+        """It sets no colour, so that it takes those of a light or a dark theme."""
+        header, *rows = self._rows
+        footer = f'<tfoot><tr><td colspan="{len(header)}">{self._footer}</td></tr></tfoot>'
+        # The class keeps a notebook from typesetting what lies between two $ in labels.
+        return (
+            '<table class="tex2jax_ignore mathjax_ignore">'
+            '<caption style="caption-side:top;text-align:left;color:inherit;white-space:nowrap">'
+            f"{html.escape(self._caption)}</caption><thead>{_html_row('th', header)}</thead>"
+            f"<tbody>{''.join(_html_row('td', row) for row in rows)}</tbody>"
+            f"{footer if self._footer else ''}</table>"
+        )
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _label(key: object) -> str:
+    text = str(key)
+    if not text.isprintable():
+        text = repr(text)
+    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 3] + "..."
+
+
+def _number(value: float | str) -> str:
+    if isinstance(value, str):
+        return value
+    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:,.6g}"
+
+
+def _html_row(tag: str, texts: Iterable[str]) -> str:
+    return f"<tr>{''.join(f'<{tag}>{html.escape(text)}</{tag}>' for text in texts)}</tr>"
+
+
+def data_frame(columns: Mapping[str, Any], index: Any = None) -> Any:
+    """A pandas DataFrame of copies of the columns, which are lists or arrays."""
+    return _pandas().DataFrame(dict(columns), index=index)
+
+
+def frame_of_dicts(columns: Mapping[str, Mapping[Any, float]], *, edges: bool = False) -> Any:
+    """A row for each key of the first dict: for each node, or for each edge."""
+    keys = list(next(iter(columns.values())))
+    numbers = {name: [column[key] for key in keys] for name, column in columns.items()}
+    return data_frame(numbers, _edge_index(keys) if edges else node_index(keys)).astype(float)
+
+
+def node_index(nodes: Collection[Any], name: str = "node") -> Any:
+    """Labels stay what they are: pandas would split tuples, and round ints that mix with floats."""
+    plain = set(map(type, nodes)) in ({int}, {str})
+    return _pandas().Index(
+        list(nodes), dtype=None if plain else object, name=name, tupleize_cols=False
+    )
+
+
+def _edge_index(edges: list[Any]) -> Any:
+    """The levels are named as in OSMnx, so that the frame can be joined to its edges."""
+    names = ("u", "v", "key")[: len(edges[0]) if edges else 2]
+    levels = [node_index([edge[i] for edge in edges], name) for i, name in enumerate(names)]
+    codes, labels = zip(*(level.factorize() for level in levels), strict=True)
+    return _pandas().MultiIndex(levels=labels, codes=codes, names=names)
+
+
+def _pandas() -> Any:
+    from importlib import import_module
+
+    try:
+        return import_module("pandas")
+    except ModuleNotFoundError as error:
+        raise ImportError("to_pandas needs pandas; run `pip install pandas`") from error
