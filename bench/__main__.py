@@ -50,7 +50,7 @@ def _compare(arguments: argparse.Namespace, settings: Settings) -> report.Run:
     wanted = [p for p in PEERS if not {"all", p.name.lower()} & set(arguments.skip)]
     versions = {peer.name: install.ensure(peer) for peer in wanted}
     widest = Ours(generate.karate(), settings.threads).explain().simd
-    levels = SIMD_LEVELS[SIMD_LEVELS.index(widest) :]
+    levels = SIMD_LEVELS[widest]
     rules = Rules(
         settings.threads,
         settings.limit,

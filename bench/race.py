@@ -16,7 +16,13 @@ from .contestants import Igraph, NetworkX, Ours, Peer
 from .network import Network
 from .runner import NO_LIMIT, ContestantError, Runner, Timing, difference, shuffled_vertices
 
-SIMD_LEVELS = ("avx512", "avx2", "none")
+# The levels that a processor has, by its widest.
+SIMD_LEVELS = {
+    "avx512": ("avx512", "avx2", "none"),
+    "avx2": ("avx2", "none"),
+    "neon": ("neon", "none"),
+    "none": ("none",),
+}
 AGREEMENT = 1e-9
 
 _QUICK_SAMPLE_SECONDS = 0.1  # Enough to decide whether to run a peer.
