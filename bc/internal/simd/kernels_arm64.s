@@ -3784,6 +3784,7 @@ loop1:
 	FMOVD 0(R8), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 12(R3), R4
+	CBZ R4, empty3
 	ADD R4<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 0(R6), (F30, F31)
@@ -3801,7 +3802,9 @@ loop1:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 32(R7)
+empty3:
 	MOVBU 13(R3), R4
+	CBZ R4, empty4
 	ADD R4<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 64(R6), (F30, F31)
@@ -3819,7 +3822,9 @@ loop1:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 96(R7)
+empty4:
 	MOVBU 14(R3), R4
+	CBZ R4, empty5
 	ADD R4<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 128(R6), (F30, F31)
@@ -3837,7 +3842,9 @@ loop1:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 160(R7)
+empty5:
 	MOVBU 15(R3), R4
+	CBZ R4, empty6
 	ADD R4<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 192(R6), (F30, F31)
@@ -3855,6 +3862,7 @@ loop1:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 224(R7)
+empty6:
 	ADD $16, R3
 	CMP R5, R3
 	BNE loop1
@@ -3884,6 +3892,7 @@ loop1:
 	FMOVS 0(R8), F26
 	VDUP V26.S[0], V26.S4
 	MOVBU 12(R3), R4
+	CBZ R4, empty3
 	ADD R4<<5, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 0(R6), (F30, F31)
@@ -3893,7 +3902,9 @@ loop1:
 	WORD $0x4e34cf5e // F30 = addProduct float32 [F26 F20]
 	WORD $0x4e35cf5f // F31 = addProduct float32 [F26 F21]
 	FSTPQ (F30, F31), 0(R7)
+empty3:
 	MOVBU 13(R3), R4
+	CBZ R4, empty4
 	ADD R4<<5, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 32(R6), (F30, F31)
@@ -3903,7 +3914,9 @@ loop1:
 	WORD $0x4e34cf5e // F30 = addProduct float32 [F26 F20]
 	WORD $0x4e35cf5f // F31 = addProduct float32 [F26 F21]
 	FSTPQ (F30, F31), 32(R7)
+empty4:
 	MOVBU 14(R3), R4
+	CBZ R4, empty5
 	ADD R4<<5, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 64(R6), (F30, F31)
@@ -3913,7 +3926,9 @@ loop1:
 	WORD $0x4e34cf5e // F30 = addProduct float32 [F26 F20]
 	WORD $0x4e35cf5f // F31 = addProduct float32 [F26 F21]
 	FSTPQ (F30, F31), 64(R7)
+empty5:
 	MOVBU 15(R3), R4
+	CBZ R4, empty6
 	ADD R4<<5, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 96(R6), (F30, F31)
@@ -3923,6 +3938,7 @@ loop1:
 	WORD $0x4e34cf5e // F30 = addProduct float32 [F26 F20]
 	WORD $0x4e35cf5f // F31 = addProduct float32 [F26 F21]
 	FSTPQ (F30, F31), 96(R7)
+empty6:
 	ADD $16, R3
 	CMP R5, R3
 	BNE loop1
@@ -4196,6 +4212,7 @@ sameTail3:
 	MOVW 8(R7), R8
 	ADD R8<<8, R3, R11
 	MOVBU 12(R7), R8
+	CBZ R8, empty5
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 0(R11), (F30, F31)
@@ -4209,7 +4226,9 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
 	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+empty5:
 	MOVBU 13(R7), R8
+	CBZ R8, empty6
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 64(R11), (F30, F31)
@@ -4223,7 +4242,9 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
 	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+empty6:
 	MOVBU 14(R7), R8
+	CBZ R8, empty7
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 128(R11), (F30, F31)
@@ -4237,7 +4258,9 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
 	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
+empty7:
 	MOVBU 15(R7), R8
+	CBZ R8, empty8
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 192(R11), (F30, F31)
@@ -4251,6 +4274,7 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
 	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
+empty8:
 	CMP R1, R7
 	BEQ done4
 	MOVW -12(R7), R8
@@ -4374,6 +4398,7 @@ sameTail3:
 	MOVW 8(R7), R8
 	ADD R8<<8, R3, R11
 	MOVBU 12(R7), R8
+	CBZ R8, empty5
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 0(R11), (F30, F31)
@@ -4387,7 +4412,9 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
 	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+empty5:
 	MOVBU 13(R7), R8
+	CBZ R8, empty6
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 64(R11), (F30, F31)
@@ -4401,7 +4428,9 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
 	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+empty6:
 	MOVBU 14(R7), R8
+	CBZ R8, empty7
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 128(R11), (F30, F31)
@@ -4415,7 +4444,9 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
 	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
+empty7:
 	MOVBU 15(R7), R8
+	CBZ R8, empty8
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 192(R11), (F30, F31)
@@ -4429,6 +4460,7 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
 	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
+empty8:
 	CMP R1, R7
 	BEQ done4
 	MOVW -12(R7), R8
@@ -4570,6 +4602,7 @@ sameTail3:
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
 	MOVBU 12(R8), R9
+	CBZ R9, empty5
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 0(R12), (F30, F31)
@@ -4589,7 +4622,9 @@ sameTail3:
 	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty5:
 	MOVBU 13(R8), R9
+	CBZ R9, empty6
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 64(R12), (F30, F31)
@@ -4609,7 +4644,9 @@ sameTail3:
 	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty6:
 	MOVBU 14(R8), R9
+	CBZ R9, empty7
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 128(R12), (F30, F31)
@@ -4629,7 +4666,9 @@ sameTail3:
 	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty7:
 	MOVBU 15(R8), R9
+	CBZ R9, empty8
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 192(R12), (F30, F31)
@@ -4649,6 +4688,7 @@ sameTail3:
 	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty8:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 0(R8), R9
@@ -4783,6 +4823,7 @@ sameTail3:
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
 	MOVBU 12(R8), R9
+	CBZ R9, empty5
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 0(R12), (F30, F31)
@@ -4806,7 +4847,9 @@ sameTail3:
 	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty5:
 	MOVBU 13(R8), R9
+	CBZ R9, empty6
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 64(R12), (F30, F31)
@@ -4830,7 +4873,9 @@ sameTail3:
 	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty6:
 	MOVBU 14(R8), R9
+	CBZ R9, empty7
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 128(R12), (F30, F31)
@@ -4854,7 +4899,9 @@ sameTail3:
 	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty7:
 	MOVBU 15(R8), R9
+	CBZ R9, empty8
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 192(R12), (F30, F31)
@@ -4878,6 +4925,7 @@ sameTail3:
 	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty8:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 0(R8), R9
@@ -5004,6 +5052,7 @@ loop1:
 	FMOVD 0(R8), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 12(R3), R4
+	CBZ R4, empty3
 	ADD R4<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 0(R6), (F30, F31)
@@ -5021,7 +5070,9 @@ loop1:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 32(R7)
+empty3:
 	MOVBU 13(R3), R4
+	CBZ R4, empty4
 	ADD R4<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 64(R6), (F30, F31)
@@ -5039,7 +5090,9 @@ loop1:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 96(R7)
+empty4:
 	MOVBU 14(R3), R4
+	CBZ R4, empty5
 	ADD R4<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 128(R6), (F30, F31)
@@ -5057,7 +5110,9 @@ loop1:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 160(R7)
+empty5:
 	MOVBU 15(R3), R4
+	CBZ R4, empty6
 	ADD R4<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
 	FLDPQ 192(R6), (F30, F31)
@@ -5075,6 +5130,7 @@ loop1:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 224(R7)
+empty6:
 	ADD $16, R3
 	CMP R5, R3
 	BNE loop1
@@ -5132,6 +5188,7 @@ sameTail3:
 	FMOVD 0(R12), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 12(R7), R8
+	CBZ R8, empty5
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 0(R11), (F30, F31)
@@ -5145,7 +5202,9 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+empty5:
 	MOVBU 13(R7), R8
+	CBZ R8, empty6
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 64(R11), (F30, F31)
@@ -5159,7 +5218,9 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+empty6:
 	MOVBU 14(R7), R8
+	CBZ R8, empty7
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 128(R11), (F30, F31)
@@ -5173,7 +5234,9 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+empty7:
 	MOVBU 15(R7), R8
+	CBZ R8, empty8
 	ADD R8<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	FLDPQ 192(R11), (F30, F31)
@@ -5187,6 +5250,7 @@ sameTail3:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+empty8:
 	CMP R2, R7
 	BEQ done4
 	MOVW -12(R7), R8
@@ -5317,6 +5381,7 @@ sameTail3:
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
 	MOVBU 12(R8), R9
+	CBZ R9, empty5
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 0(R12), (F30, F31)
@@ -5336,7 +5401,9 @@ sameTail3:
 	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty5:
 	MOVBU 13(R8), R9
+	CBZ R9, empty6
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 64(R12), (F30, F31)
@@ -5356,7 +5423,9 @@ sameTail3:
 	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty6:
 	MOVBU 14(R8), R9
+	CBZ R9, empty7
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 128(R12), (F30, F31)
@@ -5376,7 +5445,9 @@ sameTail3:
 	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty7:
 	MOVBU 15(R8), R9
+	CBZ R9, empty8
 	ADD R9<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 192(R12), (F30, F31)
@@ -5396,6 +5467,7 @@ sameTail3:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
 	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+empty8:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 0(R8), R9
@@ -6081,8 +6153,8 @@ done15:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done17
-loop16:
+	BEQ done21
+loop20:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -6174,8 +6246,8 @@ loop16:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop16
-done17:
+	BNE loop20
+done21:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -6207,8 +6279,8 @@ stay13:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done19
-loop18:
+	BEQ done27
+loop26:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -6272,8 +6344,8 @@ loop18:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop18
-done19:
+	BNE loop26
+done27:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -6309,8 +6381,8 @@ done19:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done21
-loop20:
+	BEQ done33
+loop32:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -6374,8 +6446,8 @@ loop20:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop20
-done21:
+	BNE loop32
+done33:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -6451,8 +6523,8 @@ leave3:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done23
-loop22:
+	BEQ done39
+loop38:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
@@ -6544,8 +6616,8 @@ loop22:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop22
-done23:
+	BNE loop38
+done39:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -6608,8 +6680,8 @@ done23:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done25
-loop24:
+	BEQ done45
+loop44:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -6701,8 +6773,8 @@ loop24:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop24
-done25:
+	BNE loop44
+done45:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -6825,8 +6897,8 @@ tied12:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done27
-loop26:
+	BEQ done51
+loop50:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -6946,8 +7018,8 @@ loop26:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop26
-done27:
+	BNE loop50
+done51:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -7066,8 +7138,8 @@ done27:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done29
-loop28:
+	BEQ done57
+loop56:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -7187,8 +7259,8 @@ loop28:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop28
-done29:
+	BNE loop56
+done57:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -7625,7 +7697,7 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused30
+	CBZ R2, unused62
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
@@ -7846,9 +7918,9 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused30:
+unused62:
 	MOVD 16(R7), R2
-	CBZ R2, unused31
+	CBZ R2, unused71
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
@@ -8069,7 +8141,7 @@ unused30:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused31:
+unused71:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9
@@ -8463,8 +8535,8 @@ done13:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done15
-loop14:
+	BEQ done19
+loop18:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -8556,8 +8628,8 @@ loop14:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop14
-done15:
+	BNE loop18
+done19:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -8589,8 +8661,8 @@ stay11:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done17
-loop16:
+	BEQ done25
+loop24:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -8654,8 +8726,8 @@ loop16:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop16
-done17:
+	BNE loop24
+done25:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -8691,8 +8763,8 @@ done17:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done19
-loop18:
+	BEQ done31
+loop30:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -8756,8 +8828,8 @@ loop18:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop18
-done19:
+	BNE loop30
+done31:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -8833,8 +8905,8 @@ leave3:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done21
-loop20:
+	BEQ done37
+loop36:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
@@ -8926,8 +8998,8 @@ loop20:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop20
-done21:
+	BNE loop36
+done37:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -8990,8 +9062,8 @@ done21:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done23
-loop22:
+	BEQ done43
+loop42:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -9083,8 +9155,8 @@ loop22:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop22
-done23:
+	BNE loop42
+done43:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -9207,8 +9279,8 @@ tied10:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done25
-loop24:
+	BEQ done49
+loop48:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -9328,8 +9400,8 @@ loop24:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop24
-done25:
+	BNE loop48
+done49:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -9448,8 +9520,8 @@ done25:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done27
-loop26:
+	BEQ done55
+loop54:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -9569,8 +9641,8 @@ loop26:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop26
-done27:
+	BNE loop54
+done55:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -9814,7 +9886,7 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused28
+	CBZ R2, unused60
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
@@ -10035,9 +10107,9 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused28:
+unused60:
 	MOVD 16(R7), R2
-	CBZ R2, unused29
+	CBZ R2, unused69
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
@@ -10258,7 +10330,7 @@ unused28:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused29:
+unused69:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9
@@ -10835,8 +10907,8 @@ done13:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done15
-loop14:
+	BEQ done19
+loop18:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -10900,8 +10972,8 @@ loop14:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop14
-done15:
+	BNE loop18
+done19:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -10929,8 +11001,8 @@ done15:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done17
-loop16:
+	BEQ done25
+loop24:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -11001,8 +11073,8 @@ loop16:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop16
-done17:
+	BNE loop24
+done25:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
@@ -11030,8 +11102,8 @@ done17:
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done19
-loop18:
+	BEQ done31
+loop30:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -11103,8 +11175,8 @@ loop18:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop18
-done19:
+	BNE loop30
+done31:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
@@ -11261,8 +11333,8 @@ leave3:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done21
-loop20:
+	BEQ done37
+loop36:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -11376,8 +11448,8 @@ loop20:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop20
-done21:
+	BNE loop36
+done37:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -11522,8 +11594,8 @@ done21:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done23
-loop22:
+	BEQ done43
+loop42:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -11638,8 +11710,8 @@ loop22:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop22
-done23:
+	BNE loop42
+done43:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -12076,7 +12148,7 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused24
+	CBZ R2, unused48
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
@@ -12406,9 +12478,9 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused24:
+unused48:
 	MOVD 16(R7), R2
-	CBZ R2, unused25
+	CBZ R2, unused57
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
@@ -12738,7 +12810,7 @@ unused24:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused25:
+unused57:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9
@@ -13094,8 +13166,8 @@ done11:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done13
-loop12:
+	BEQ done17
+loop16:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -13159,8 +13231,8 @@ loop12:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop12
-done13:
+	BNE loop16
+done17:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -13188,8 +13260,8 @@ done13:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done15
-loop14:
+	BEQ done23
+loop22:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -13260,8 +13332,8 @@ loop14:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop14
-done15:
+	BNE loop22
+done23:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
@@ -13289,8 +13361,8 @@ done15:
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done17
-loop16:
+	BEQ done29
+loop28:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -13362,8 +13434,8 @@ loop16:
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop16
-done17:
+	BNE loop28
+done29:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
@@ -13520,8 +13592,8 @@ leave3:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done19
-loop18:
+	BEQ done35
+loop34:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -13635,8 +13707,8 @@ loop18:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop18
-done19:
+	BNE loop34
+done35:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -13781,8 +13853,8 @@ done19:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done21
-loop20:
+	BEQ done41
+loop40:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -13897,8 +13969,8 @@ loop20:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop20
-done21:
+	BNE loop40
+done41:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -14142,7 +14214,7 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused22
+	CBZ R2, unused46
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
@@ -14472,9 +14544,9 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused22:
+unused46:
 	MOVD 16(R7), R2
-	CBZ R2, unused23
+	CBZ R2, unused55
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
@@ -14804,7 +14876,7 @@ unused22:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused23:
+unused55:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9

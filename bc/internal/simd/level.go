@@ -43,7 +43,7 @@ var levels = [levelCount]struct {
 	slowdown Slowdown
 }{
 	None:   {"none", Slowdown{Sweep: 10, Flood: 2.5, Search: 1}},
-	NEON:   {"neon", Slowdown{Sweep: 3, Flood: 1.5, Search: 2}},
+	NEON:   {"neon", Slowdown{Sweep: 2.25, Flood: 1.4, Search: 1.4}}, // AVX2's, scaled by counts of instructions
 	AVX2:   {"avx2", Slowdown{Sweep: 1.45, Flood: 1.1, Search: 1.3}},
 	AVX512: {"avx512", Slowdown{Sweep: 1, Flood: 1, Search: 1}},
 }

@@ -55,9 +55,8 @@ func (x *arm64) forget(changed operand) {
 }
 
 // value loads an operand if it is an address.
-func (x *arm64) value(o operand) operand {
-	a, ok := o.(address)
-	if ok {
+func (*arm64) value(o operand) operand {
+	if a, ok := o.(address); ok {
 		return load(a)
 	}
 	return o

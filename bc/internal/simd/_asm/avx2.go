@@ -38,7 +38,7 @@ func (*avx2) compare(n number, chunks int, body func(i int, result operand)) reg
 }
 
 // eachChunk repeats 32 bits in all lanes, and shifts each lane's own bit to the top.
-func (x *avx2) eachChunk(n number, bits address, chunks int, body func(i int)) {
+func (x *avx2) eachChunk(n number, bits address, chunks int, _ bool, body func(i int)) {
 	shifts := table("shifts"+packed(n), 32, n.bytes, func(lane int) uint64 { return uint64(31 - lane) })
 	emit("VPBROADCASTD", bits, maskBits)
 	x.signsOnly = true

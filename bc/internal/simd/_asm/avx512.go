@@ -58,7 +58,7 @@ func (avx512) compare(n number, chunks int, body func(i int, result operand)) re
 	return all
 }
 
-func (avx512) eachChunk(n number, bits address, chunks int, body func(i int)) {
+func (avx512) eachChunk(n number, bits address, chunks int, _ bool, body func(i int)) {
 	for i := range chunks {
 		emit(map[number]string{f64: "KMOVB", f32: "KMOVW"}[n], bits.plus(i*n.lanes()/8), opmask)
 		body(i)

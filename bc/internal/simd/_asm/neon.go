@@ -240,14 +240,21 @@ func (x *neon) compare(n number, chunks int, body func(i int, result operand)) r
 }
 
 // eachChunk looks up the masks of eight lanes at a time. That leaves the vector units to the body.
-func (x *neon) eachChunk(n number, bits address, chunks int, body func(i int)) {
+func (x *neon) eachChunk(n number, bits address, chunks int, sparse bool, body func(i int)) {
 	masks := x.reach(table(fmt.Sprint("masks", 8*n.bytes), 256*8, n.bytes, func(i int) uint64 { return -uint64(i / 8 >> (i % 8) & 1) }), false)
 	perByte := n.chunks(8)
 	for start := 0; start < chunks; start += perByte {
-		entry := address{base: x.element(masks.base, bits.as("byte").next(start/perByte), 8*n.bytes)}
+		eight, empty := load(bits.as("byte").next(start/perByte)), newLabel("empty")
+		if sparse {
+			x.jumpIf(eight, "==", 0, empty)
+		}
+		entry := address{base: x.scaled(masks.base, eight, 8*n.bytes)}
 		for i := range perByte {
 			x.move(laneMask, entry.chunk(i))
 			body(start + i)
+		}
+		if sparse {
+			x.label(empty)
 		}
 	}
 }

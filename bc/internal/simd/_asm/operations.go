@@ -89,7 +89,8 @@ type backEnd interface {
 	compare(n number, chunks int, body func(i int, result operand)) register
 
 	// eachChunk runs body for so many chunks, with the mask set to their lanes' bits at an address.
-	eachChunk(n number, bits address, chunks int, body func(i int))
+	// If sparse, it may pass over chunks whose mask is empty.
+	eachChunk(n number, bits address, chunks int, sparse bool, body func(i int))
 	// maskAtMost sets the mask to the lanes in which a <= b. maskPositive narrows it to those in which
 	// v, which is not negative, is above 0.
 	maskAtMost(a, b vector)
@@ -124,7 +125,7 @@ var (
 func (n number) lanes() int           { return cpu.vectorBytes() / n.bytes }
 func (n number) chunks(lanes int) int { return lanes / n.lanes() }
 
-// Where a is NaN, min gives b. Where b is NaN, so is max.
+// Where a is NaN, min gives b. Where b is NaN, so is max. Other NaNs differ between processors.
 func (n number) min(to, a vector, b operand)      { cpu.apply("min", n, to, a, b) }
 func (n number) max(to, a vector, b operand)      { cpu.apply("max", n, to, a, b) }
 func (n number) add(to, a vector, b operand)      { cpu.apply("add", n, to, a, b) }

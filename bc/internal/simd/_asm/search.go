@@ -61,7 +61,7 @@ func count(n number, rows, multipliers, field string) {
 		prefetchRow(counts.element(step.next(stepPadding).field("Head")))
 		from, to := counts.element(step.field("Tail")), counts.element(step.field("Head"))
 		cpu.broadcast(n, factor, times.element(step.field(field)))
-		cpu.eachChunk(n, step.field("Mask"), n.chunks(searchLanes), func(i int) {
+		cpu.eachChunk(n, step.field("Mask"), n.chunks(searchLanes), true, func(i int) {
 			cpu.keep(n, temp, from.chunk(i))
 			cpu.addProductTo(n, to.chunk(i), factor, temp)
 		})
@@ -116,7 +116,7 @@ func spread(n number, countRows, multipliers string, weighed bool) {
 		if is("arcs") {
 			cpu.zero(sum)
 		}
-		cpu.eachChunk(f64, step.field("Mask"), chunks, func(i int) {
+		cpu.eachChunk(f64, step.field("Mask"), chunks, true, func(i int) {
 			operation, operand := "add", row(i)
 			if weighed {
 				operation, operand = "addProduct", factor

@@ -223,7 +223,7 @@ func (g group) of(row address) address { return row.chunk(g.start) }
 
 // eachChunk runs body for the group's chunks, with the mask set to their bits of a tight arc's.
 func (g group) eachChunk(tight address, body func(i int)) {
-	cpu.eachChunk(f64, tight.field("mask").plus(g.start*f64.lanes()/8), g.chunks, body)
+	cpu.eachChunk(f64, tight.field("mask").plus(g.start*f64.lanes()/8), g.chunks, false, body)
 }
 
 // eachTightArc runs body for the current frame's entries on the stack.
