@@ -1,5 +1,6 @@
 """The user's process survives interrupts, forks, threads, limits and long use."""
 
+import os
 import pickle
 import sys
 from array import array
@@ -159,6 +160,25 @@ def test_memory_of_a_large_run_goes_back():
     print("returned")
     """
     assert run_python(PRELUDE + program) == "returned"
+
+
+@on_linux
+def test_cores_that_are_granted_after_loading_are_used():
+    if len(os.sched_getaffinity(0)) < 2:
+        pytest.skip("needs two cores")
+    program = """
+    import adaptivebc
+    os.environ.pop("GOMAXPROCS", None)
+    cores, graph = os.sched_getaffinity(0), nx.grid_2d_graph(40, 40)
+    os.sched_setaffinity(0, [min(cores)])
+    print(adaptivebc.explain(graph).threads)
+    for thread in os.listdir("/proc/self/task"):
+        os.sched_setaffinity(int(thread), cores)
+    eventually(lambda: time.sleep(0.2) or adaptivebc.explain(graph).threads > 1)
+    score(graph, engine="search")  # Long enough to confine the runtime.
+    print(adaptivebc.explain(graph).threads > 1)
+    """
+    assert run_python(PRELUDE + program).split() == ["1", "True"]
 
 
 @on_linux

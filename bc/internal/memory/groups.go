@@ -49,7 +49,8 @@ func (s system) folderOf(h hierarchy, group string) string {
 	return h.mount
 }
 
-// roomIn counts the file cache as room, since the kernel drops it before it kills.
+// roomIn counts the kernel's caches of files and of their names as room, since it drops them before
+// it kills. Only version 2 tells the size of the latter.
 func (s system) roomIn(h hierarchy, folder string) int64 {
 	stat, limit := s.read(path.Join(folder, "memory.stat")), int64(unlimited)
 	// This one also tells of groups above the mount.
@@ -65,7 +66,9 @@ func (s system) roomIn(h hierarchy, folder string) int64 {
 		return unlimited
 	}
 	used, _ := numberAfter(s.read(path.Join(folder, h.use)), "")
-	active, _ := numberAfter(stat, h.statPrefix+"active_file ")
-	inactive, _ := numberAfter(stat, h.statPrefix+"inactive_file ")
-	return limit - max(0, used-active-inactive)
+	for _, cache := range []string{"active_file ", "inactive_file ", "slab_reclaimable "} {
+		bytes, _ := numberAfter(stat, h.statPrefix+cache)
+		used -= bytes
+	}
+	return limit - max(0, used)
 }

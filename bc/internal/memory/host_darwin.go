@@ -1,17 +1,15 @@
 package memory
 
-import "golang.org/x/sys/unix"
+import (
+	"os"
 
-// host takes the percentage that `memory_pressure` calls free. Unused pages alone would refuse jobs
-// that run well, since macOS keeps few of them and compresses others on demand.
+	"golang.org/x/sys/unix"
+)
+
 func host() system {
 	total, err := unix.SysctlUint64("hw.memsize")
 	if err != nil {
-		return system{free: unlimited}
+		total = unlimited
 	}
-	percent, err := unix.SysctlUint32("kern.memorystatus_level")
-	if err != nil || percent == 0 { // A sandbox may hide it, and it is 0 until first computed.
-		percent = 100
-	}
-	return system{free: int64(total) / 100 * int64(percent)}
+	return system{free: freeOnMacOS(unix.SysctlUint32, os.Getpagesize(), int64(total))}
 }

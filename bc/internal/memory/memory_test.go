@@ -1,6 +1,8 @@
 package memory
 
 import (
+	"io/fs"
+	"runtime"
 	"testing"
 	"testing/fstest"
 
@@ -37,6 +39,12 @@ func TestTheTightestLimitCounts(t *testing.T) {
 			"sys/fs/cgroup/memory.current": "990\n",
 			"sys/fs/cgroup/memory.stat":    "anon 100\nfile 890\nshmem 90\ninactive_file 200\nactive_file 600\n",
 		}, 810},
+		"reclaimable slabs": {map[string]string{
+			"proc/self/cgroup":             "0::/\n",
+			"sys/fs/cgroup/memory.max":     "1000\n",
+			"sys/fs/cgroup/memory.current": "1000\n",
+			"sys/fs/cgroup/memory.stat":    "anon 100\nslab_reclaimable 850\nslab_unreclaimable 50\nslab 900\n",
+		}, 850},
 		"active file cache, version 1": {map[string]string{
 			"proc/self/cgroup":                           "4:memory:/\n",
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1000\n",
@@ -83,6 +91,34 @@ func TestASystemWithoutFilesHasOneFigure(t *testing.T) {
 	s, u := system{free: 500}, usage{procs: 128, free: 20}
 	assert.EqualValues(t, 520, s.available(u))
 	assert.EqualValues(t, 128, s.procsThatFit(u, 128))
+}
+
+func TestPagesInUseAreNoRoomOnMacOS(t *testing.T) {
+	pages := map[string]uint32{
+		"vm.page_free_count": 1, "vm.page_pageable_external_count": 1 << 20, "vm.page_purgeable_count": 4,
+		"vm.page_pageable_internal_count": 5000, "kern.memorystatus_level": 90,
+	}
+	sysctl := func(name string) (uint32, error) { return pages[name], nil }
+	assert.Equal(t, int64(1<<20+5)*16384, freeOnMacOS(sysctl, 16384, 64<<30))
+
+	hidden := func(string) (uint32, error) { return 0, fs.ErrPermission }
+	assert.Equal(t, int64(64<<30), freeOnMacOS(hidden, 16384, 64<<30))
+}
+
+func TestOnlyALimitChangesTheNumberOfThreads(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	free, full := systemWith(nil), systemWith(map[string]string{"proc/self/limits": "Max data size  1000  unlimited  bytes\n"})
+	for _, cores := range []int{1, 500, 400} {
+		runtime.GOMAXPROCS(cores)
+		free.confineThreads()
+		assert.Equal(t, cores, runtime.GOMAXPROCS(0))
+	}
+	for range 2 {
+		full.confineThreads()
+		assert.Less(t, runtime.GOMAXPROCS(0), 400)
+	}
+	free.confineThreads()
+	assert.Equal(t, 400, runtime.GOMAXPROCS(0))
 }
 
 func TestThisSystemTellsItsFreeMemory(t *testing.T) {
