@@ -58,6 +58,15 @@ def client(unlike_workers):
     eventually(lambda: not any(unlike_workers.run(leftovers).values()))
 
 
+@pytest.fixture
+def limits(monkeypatch):
+    """The memory limit of each plan that the client starts. It does not wait between them."""
+    seen, start = [], Job.start_plan
+    monkeypatch.setattr(Job, "start_plan", lambda p: seen.append(p.memory_limit) or start(p))
+    monkeypatch.setattr(_cluster, "_SETTLING_SECONDS", (0, 0, 0))
+    return seen
+
+
 def leftovers(dask_worker):
     import gc
 
@@ -214,35 +223,37 @@ def test_bad_input_is_named_as_it_is_locally(client):
         adaptivebc.betweenness_centrality(graph, weight="length", client=client)
 
 
+@pytest.mark.usefixtures("limits")
 def test_problem_too_large_for_a_worker_is_refused(client):
     tails = np.arange(4_000_000, dtype=np.int32)
     with pytest.raises(MemoryError, match=r"only [3-6]\d\d\.\d MiB.*every worker"):
         adaptivebc.from_edges(tails, tails + 1, client=client)
 
 
+def fill(client, share):
+    """Make each worker read its memory as this share of its limit, whatever it really takes."""
+
+    def fake(dask_worker):
+        taken = int(share * dask_worker.memory_manager.memory_limit)
+        dask_worker.monitor.get_process_memory = lambda: taken
+
+    client.run(fake)
+
+
 @contextmanager
 def filled(client, share):
-    """Lower each worker's limit until the process, as it is, takes this share of it."""
-
-    def fill(dask_worker):
-        manager = dask_worker.memory_manager
-        dask_worker.true_limit = manager.memory_limit
-        manager.memory_limit = int(dask_worker.monitor.get_process_memory() / share)
-
-    def restore(dask_worker):
-        dask_worker.memory_manager.memory_limit = dask_worker.true_limit
-
-    client.run(fill)
+    fill(client, share)
     try:
         yield
     finally:
-        client.run(restore)
+        client.run(lambda dask_worker: delattr(dask_worker.monitor, "get_process_memory"))
 
 
-def test_what_a_worker_holds_already_counts(client):
+def test_what_a_worker_holds_already_counts(client, limits):
     tails = np.arange(200_000)  # The plan needs 70 MB, less than any limit here.
     with filled(client, 0.75), pytest.raises(MemoryError, match="every worker"):
         adaptivebc.from_edges(tails, tails + 1, client=client)
+    assert len(limits) == 3
 
 
 def test_spilling_costs_no_plan(client):
@@ -272,27 +283,46 @@ def test_spilling_costs_no_plan(client):
     assert list(client.run(lambda dask_worker: dask_worker.starts).values()) == [["plan"]] * 2
 
 
-def test_paused_workers_give_up_their_plans_and_go_on_later(client):
+@pytest.mark.parametrize(("patience", "attempts"), [(600, 1), (0, 2)])
+def test_run_outlasts_a_peak_in_the_memory_of_its_workers(client, limits, patience, attempts):
+    """They pause and give up their plans, and resume before there is room to plan again."""
+
     def plans():
         return sum(slot.planned is not None for slot in _worker._slots.values())
 
-    paused = []
+    def noting(capacity):
+        def look(dask_worker):
+            found = capacity(dask_worker)
+            dask_worker.was_full |= found.room < 2 << 20
+            return found
 
-    def pause_once(fraction):
-        if not paused and all(client.run(plans).values()):
-            with filled(client, 0.9):
+        return look
+
+    def peak_once(fraction):
+        if not peaks and all(client.run(plans).values()):
+            peaks.append(fraction)
+            with filled(client, 0.85):
                 eventually(lambda: not any(client.run(plans).values()))
-                paused.append(client.run(lambda dask_worker: len(dask_worker.data)))
+                fill(client, 0.799)
+                eventually(
+                    lambda: any(client.run(lambda dask_worker: dask_worker.was_full).values())
+                )
 
-    with patched_workers(client, Job, "start_shard", slowed):
+    peaks = []
+    client.run(lambda dask_worker: setattr(dask_worker, "was_full", False))
+    with (
+        patched_workers(client, Job, "start_shard", slowed),
+        patched_workers(client, _worker, "capacity", noting),
+        patched_workers(client, _worker, "_PATIENCE_SECONDS", lambda _: patience),
+    ):
         scores = adaptivebc.betweenness_centrality(
-            streets(40), engine="search", client=client, progress=pause_once
+            streets(40), engine="search", client=client, progress=peak_once
         )
-    assert any(paused[0].values())  # The run was not over.
+    assert (len(peaks), len(limits)) == (1, attempts)
     assert_same(scores, adaptivebc.betweenness_centrality(streets(40)))
 
 
-def test_plan_is_made_again_for_a_smaller_worker_that_joins_late(client, monkeypatch):
+def test_plan_is_made_again_for_a_smaller_worker_that_joins_late(client, monkeypatch, limits):
     survey, rooms = _cluster._survey, [0]
 
     def misses_the_limit_at_first(*arguments):
@@ -302,18 +332,14 @@ def test_plan_is_made_again_for_a_smaller_worker_that_joins_late(client, monkeyp
     monkeypatch.setattr(_cluster, "_survey", misses_the_limit_at_first)
     tails = np.arange(60_000) // 2  # Lanes would take 250 MB.
     edges = tails, np.random.default_rng(1).integers(0, 30_000, len(tails))
-    options, started = {"k": 200, "seed": 1, "engine": "search"}, []
-    start = Job.start_plan
-    monkeypatch.setattr(Job, "start_plan", lambda p: started.append(p.memory_limit) or start(p))
-    with filled(client, 0.5):
+    options = {"k": 200, "seed": 1, "engine": "search"}
+    with filled(client, 0.72), patched_workers(client, _worker, "_PATIENCE_SECONDS", lambda _: 0):
         scores = adaptivebc.from_edges(*edges, client=client, **options)
-    assert started[0] == 0 < started[1]
+    assert limits[0] == 0 < limits[1]
     np.testing.assert_allclose(scores.nodes, adaptivebc.from_edges(*edges, **options).nodes)
 
 
-def test_adaptive_cluster_without_a_worker_yet(monkeypatch):
-    start, limits = Job.start_plan, []
-    monkeypatch.setattr(Job, "start_plan", lambda p: limits.append(p.memory_limit) or start(p))
+def test_adaptive_cluster_without_a_worker_yet(limits):
     with local_cluster(0, "500MiB") as cluster, Client(cluster, set_as_default=False) as client:
         cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=50)
         scores = adaptivebc.betweenness_centrality(streets(20), client=client)

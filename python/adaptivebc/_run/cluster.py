@@ -4,7 +4,6 @@ The work is an ordinary task graph, so Dask itself balances it, repeats what a d
 with it, and frees everything once no future is left.
 """
 
-import itertools
 import math
 import pickle
 import pkgutil
@@ -35,9 +34,8 @@ _Result = TypeVar("_Result")
 
 _POLL_SECONDS = 0.02
 _SHARDS_PER_SUM = 4
-_ATTEMPTS = 3
-# Long enough for workers to give back the memory of an earlier run.
-_SETTLING_SECONDS = 0.3
+# Before each attempt. Workers need a moment to give back the memory of an earlier run.
+_SETTLING_SECONDS = 0, 0.3, 2
 # A worker receives the problem, holds it pickled, and unpickles it.
 _COPIES_OF_PROBLEM = 3
 
@@ -47,17 +45,15 @@ def score(
 ) -> _Result:
     """Score on the client's workers. report is called often, with the fraction done."""
     _check_client(client)
-    threads, room = _survey(client, problem, report)
-    for attempt in itertools.count(1):
+    # A smaller worker may join, and memory be taken or freed, at any time. So even a room that is
+    # the same before and after a shortage says nothing of the next attempt.
+    for seconds in _SETTLING_SECONDS:
+        time.sleep(seconds)
+        threads, room = _survey(client, problem, report)
         try:
             return _score_within(replace(problem, memory_limit=room), client, threads, report, read)
         except MemoryError as error:
             shortage = str(error)
-        # A smaller worker may have joined, or memory have been taken or freed meanwhile.
-        time.sleep(_SETTLING_SECONDS)
-        planned_for, (threads, room) = room, _survey(client, problem, report)
-        if attempt == _ATTEMPTS or math.isclose(room, planned_for, rel_tol=0.01):
-            break
     raise MemoryError(
         f"{shortage}; a plan must fit the client, and every worker below the share of its "
         "memory_limit at which Dask pauses it"

@@ -3,6 +3,7 @@
 import asyncio
 import pickle
 import threading
+import time
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
@@ -18,6 +19,8 @@ from .job import Job
 Sums: TypeAlias = NDArray[np.float64]
 
 _POLL_SECONDS = 0.05
+# Dask resumes a worker as soon as its memory is below the pause, though it may still be falling.
+_PATIENCE_SECONDS = 3
 # Dask's default, for a worker that never pauses but may still be killed.
 _PAUSE_FRACTION = 0.8
 # The rest is for the results of shards, while they wait to be added.
@@ -86,14 +89,11 @@ def run_shard(replica: Replica, index: int, count: int) -> Sums:
 def _plan(worker: Any, replica: Replica) -> tuple[Job, threading.Semaphore]:
     check_version(worker.address, adaptivebc.__version__, replica.version)  # It may be new.
     problem = pickle.loads(replica.pickled_problem)
-    problem.threads, room, _ = capacity(worker)
     # The recipe makes planning take as much as it did on the client, whatever the limit here.
-    if room is not None and room < replica.needed:
-        raise MemoryError(
-            f"the plan needs about {replica.needed / 2**20:.1f} MiB of memory, but the worker "
-            f"at {worker.address} has room for only {room / 2**20:.1f} MiB"
-        )
-    problem.memory_limit = room or 0
+    problem.threads, problem.memory_limit = (
+        worker.state.nthreads,
+        _await_room(worker, replica.needed),
+    )
     plan = Job.start_plan(problem)
     try:
         plan.wait(_stop_if_unwanted)
@@ -101,6 +101,20 @@ def _plan(worker: Any, replica: Replica) -> tuple[Job, threading.Semaphore]:
     except BaseException:
         plan.release()
         raise
+
+
+def _await_room(worker: Any, needed: int) -> int:
+    """Return the room, or 0 if there is no limit. To fail costs the run all its finished shards."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while (room := capacity(worker).room) is not None and room < needed:
+        if time.monotonic() >= deadline:
+            raise MemoryError(
+                f"the plan needs about {needed / 2**20:.1f} MiB of memory, but the worker "
+                f"at {worker.address} has room for only {room / 2**20:.1f} MiB"
+            )
+        _stop_if_unwanted(0.0)
+        time.sleep(_POLL_SECONDS)
+    return room or 0
 
 
 async def _free_when_done(worker: Any, key: str) -> None:
@@ -111,7 +125,8 @@ async def _free_when_done(worker: Any, key: str) -> None:
                 break
             await asyncio.sleep(_POLL_SECONDS)
     finally:
-        del _slots[worker.address, key]
+        # The traceback of a failed shard may hold the slot until Python next collects garbage.
+        _slots.pop((worker.address, key)).planned = None
 
 
 def _is_paused(worker: Any) -> bool:
