@@ -24,6 +24,12 @@ def triangle():
     return graph
 
 
+@pytest.fixture
+def taking_all(monkeypatch):
+    """With priority, and however small the graph."""
+    monkeypatch.setattr(_backend, "should_run", lambda *call: True)
+
+
 def middle_score(graph):
     return nx.betweenness_centrality(graph, weight="weight", **OURS)[1]
 
@@ -100,6 +106,25 @@ def test_shallow_copy_inherits_no_reference():
     assert nx.betweenness_centrality(twin, **OURS)[1] == 1
 
 
+def test_a_call_that_overtakes_another_leaves_it_nothing_in_the_cache(triangle, monkeypatch):
+    """Threads may do that between the dispatcher's fetching of the cache and its look inside."""
+    look = nx.utils.backends._get_from_cache
+
+    def overtaken(*arguments, **keywords):
+        monkeypatch.undo()
+        scores.append(middle_score(triangle))
+        return look(*arguments, **keywords)
+
+    scores = []
+    monkeypatch.setattr(nx.utils.backends, "_get_from_cache", overtaken)
+    assert [middle_score(triangle), *scores] == [0, 0]
+
+
+def test_pickled_graph_needs_nothing_of_ours(triangle):
+    middle_score(triangle)
+    assert b"_backend" not in pickle.dumps(triangle)
+
+
 def test_config_holds_defaults_that_a_call_overrides(triangle, problems):
     fractions = []
     with nx.config.backends.adaptivebc(threads=3, engine="search", progress=fractions.append):
@@ -166,6 +191,7 @@ def ring(length):
         ),
     ],
 )
+@pytest.mark.usefixtures("taking_all")
 def test_priority_breaks_no_call_that_networkx_serves(call):
     warnings.filterwarnings("ignore", "The 'generic' unit")  # NetworkX adds 0 to a timedelta.
     expected = call()
@@ -185,6 +211,7 @@ def test_a_keyword_that_only_networkx_has_passes_at_its_default(triangle):
         call(triangle, improved=True)
 
 
+@pytest.mark.usefixtures("taking_all")
 def test_only_what_networkx_might_serve_is_declined(triangle):
     with pytest.raises(TypeError, match="not Wrapper"):
         nx.betweenness_centrality(Wrapper(triangle), **OURS)
@@ -198,13 +225,13 @@ def test_only_what_networkx_might_serve_is_declined(triangle):
 def test_priority_serves_unchanged_code():
     program = """
         import networkx as nx
-        graph = nx.Graph()
+        graph = nx.empty_graph(100)
         graph.add_weighted_edges_from([(0, 1, 0.1), (1, 2, 0.2), (0, 2, 0.3)])
-        print(nx.betweenness_centrality(graph, weight="weight")[1])
-        print(len(nx.community.edge_betweenness_partition(graph, 2)), nx.diameter(graph))
+        print(nx.betweenness_centrality(graph, normalized=False, weight="weight")[1])
+        print(len(nx.community.edge_betweenness_partition(graph, 99)), nx.density(graph) > 0)
     """
-    assert run_python(program, NETWORKX_BACKEND_PRIORITY="adaptivebc") == "0.5\n2 1"
-    assert run_python(program, NETWORKX_BACKEND_PRIORITY="") == "0.0\n2 1"
+    assert run_python(program, NETWORKX_BACKEND_PRIORITY="adaptivebc") == "0.5\n99 True"
+    assert run_python(program, NETWORKX_BACKEND_PRIORITY="") == "0.0\n99 True"
 
 
 def test_importing_networkx_loads_nothing_of_weight():

@@ -324,23 +324,10 @@ def test_negative_lengths_are_left_to_the_methods_that_take_them(method):
 
 
 @pytest.mark.usefixtures("preferred")
-def test_backend_leaves_few_searches_to_networkx(problems):
-    graph = nx.karate_club_graph()
-    nx.closeness_centrality(graph, 0)
-    nx.harmonic_centrality(graph, sources=[0, 1])
-    nx.eccentricity(graph, v=0)
-    nx.global_efficiency(nx.path_graph(4))
-    assert not problems
-    nx.closeness_centrality(graph, 0, cutoff=2)
-    nx.harmonic_centrality(graph, iter(graph))
-    assert len(problems) == 2
-
-
-@pytest.mark.usefixtures("preferred")
 @pytest.mark.parametrize("function", [nx.diameter, nx.radius, nx.center, nx.periphery])
 @pytest.mark.parametrize("weight", [None, "weight"])
 def test_extremes_come_through_eccentricity(function, weight, problems):
-    graph = nx.karate_club_graph()
+    graph = nx.les_miserables_graph()
     ours = function(graph, weight=weight)
     assert len(problems) == 1
     with nx.config.backend_priority(algos=[]):

@@ -10,20 +10,39 @@ import networkx as nx
 import adaptivebc
 from _adaptivebc_info import FROM_ENVIRONMENT
 
-from ._declining import can_run as can_run
-from ._declining import declining_negatives
+from . import _declining
 from ._declining import should_run as should_run
 from ._read.values import UnreadableError
 from ._run.options import Options
 
 
+class _NoCache(dict[Any, Any]):
+    """Stands where the dispatcher caches our conversions, and keeps none.
+
+    A cached graph would be a reference for copy.copy(G) to inherit, and cause a warning next time.
+    Removing it afterwards would leave a moment in which another thread finds it.
+    """
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        pass
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, ()  # A pickled graph must open where adaptivebc is not installed.
+
+
+_NO_CACHE = _NoCache()
+
+
+def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    """Every call comes here before the dispatcher looks at the graph's cache."""
+    cache = getattr(args[0] if args else kwargs["G"], "__networkx_cache__", None)
+    if cache is not None:
+        cache.setdefault("backends", {})["adaptivebc"] = _NO_CACHE
+    return _declining.can_run(name, args, kwargs)
+
+
 def convert_from_nx(G: Any, *_args: Any, **_kwargs: Any) -> Any:
     """Convert nothing: each call reads the graph afresh, so no edit can leave a stale answer."""
-    # The dispatcher is about to cache our result, in a dictionary it has already fetched. Detached,
-    # that leaves no reference for copy.copy(G) to inherit, and no cause for a warning next time.
-    cache = getattr(G, "__networkx_cache__", None)
-    if cache:
-        cache.get("backends", {}).pop("adaptivebc", None)
     return G
 
 
@@ -99,7 +118,7 @@ eccentricity = _configured(adaptivebc.eccentricity)
 global_efficiency = _configured(adaptivebc.global_efficiency)
 harmonic_centrality = _configured(adaptivebc.harmonic_centrality)
 average_shortest_path_length = _configured(
-    declining_negatives(adaptivebc.average_shortest_path_length)
+    _declining.declining_negatives(adaptivebc.average_shortest_path_length)
 )
 group_betweenness_centrality = _configured(adaptivebc.group_betweenness_centrality)
 _greedy_group = _configured(adaptivebc.prominent_group)

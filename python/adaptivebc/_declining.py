@@ -1,57 +1,161 @@
-"""The calls for distance measures that the backend leaves to NetworkX."""
+"""The calls that the backend leaves to NetworkX, which would be as fast or answer otherwise."""
 
-from collections.abc import Callable, Sized
+import inspect
+import math
+from collections.abc import Callable, Collection, Sized
 from functools import wraps
-from numbers import Real
+from itertools import islice
+from numbers import Integral, Real
+from types import NoneType
 from typing import Any
 
 import networkx as nx
 
+from . import _worth
 from ._read.values import NegativeError
 
-# NetworkX's parameters after G.
+# NetworkX's parameters.
 _PARAMETERS = {
-    "closeness_centrality": ("u", "distance", "wf_improved", "sp"),
-    "harmonic_centrality": ("nbunch", "distance", "sources"),
-    "eccentricity": ("v", "sp", "weight"),
-    "global_efficiency": (),
-    "average_shortest_path_length": ("weight", "method"),
+    "betweenness_centrality": ("G", "k", "normalized", "weight", "endpoints", "seed"),
+    "edge_betweenness_centrality": ("G", "k", "normalized", "weight", "seed"),
+    "betweenness_centrality_subset": ("G", "sources", "targets", "normalized", "weight"),
+    "edge_betweenness_centrality_subset": ("G", "sources", "targets", "normalized", "weight"),
+    "percolation_centrality": ("G", "attribute", "states", "weight"),
+    "bipartite_betweenness_centrality": ("G", "nodes"),
+    "girvan_newman": ("G", "most_valuable_edge"),
+    "group_betweenness_centrality": ("G", "C", "normalized", "weight", "endpoints"),
+    "prominent_group": ("G", "k", "weight", "C", "endpoints", "normalized", "greedy"),
+    "closeness_centrality": ("G", "u", "distance", "wf_improved", "sp"),
+    "harmonic_centrality": ("G", "nbunch", "distance", "sources"),
+    "eccentricity": ("G", "v", "sp", "weight"),
+    "global_efficiency": ("G",),
+    "average_shortest_path_length": ("G", "weight", "method"),
 }
+_NEED_ALL_PATHS = {"eccentricity", "average_shortest_path_length"}
+_DISTANCES = {"closeness_centrality", "harmonic_centrality", "global_efficiency", *_NEED_ALL_PATHS}
 _TAKE_NEGATIVES = "bellman-ford", "floyd-warshall", "floyd-warshall-numpy"
-# Reading a graph takes up to as long as so many of NetworkX's searches, and a call as long as its
-# visits to so many nodes.
-_SEARCHES_PER_READING, _VISITS_PER_CALL = 3, 120
-
-
-def _named(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
-    return dict(zip(("G", *_PARAMETERS[name]), args, strict=False)) | kwargs
+_AS_FAST, _KNOWN = "NetworkX is as fast for so little work", "sp has the distances already"
+# For closeness NetworkX copies a directed graph. With so many nodes that outlasts our whole call.
+_SLOW_TO_COPY = 400
+# Learning whether a graph is connected takes up to three searches. Among so many they do not show.
+_WORTH_A_CHECK = 16
+_networkx_eccentricity = inspect.unwrap(nx.eccentricity)  # Without a second dispatch.
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     if name == "eccentricity" and _named(name, args, kwargs).get("sp") is not None:
-        return "sp has the distances already"
+        return _KNOWN
     return True
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    if name not in _PARAMETERS or not kwargs.keys() <= {"G", *_PARAMETERS[name]}:
-        return True  # NetworkX would refuse our keywords.
-    named = _named(name, args, kwargs)
-    graph = named["G"]
-    if name == "closeness_centrality" and graph.is_directed():
-        searches = len(graph)  # NetworkX first makes a deep copy, however few it needs.
+    """Asked only of calls that come by priority. Raises where NetworkX would at once."""
+    call = _named(name, args, kwargs)
+    graph = call["G"]
+    if not isinstance(call["G"], nx.Graph) or (kwargs and kwargs.keys() - _PARAMETERS[name]):
+        return True  # The reader judges other types, and NetworkX would refuse our keywords.
+    if call.get("sp") is not None:
+        return _KNOWN
+    weight = call.get("weight", call.get("distance"))
+    if weight is None or call.get("method") == "unweighted":
+        weight, search = None, _worth.BREADTH_FIRST if name in _DISTANCES else _worth.BRANDES
+    elif _needs_us(name, graph, weight):
+        return True
     else:
-        searches = min(_count(graph, named.get(each)) for each in ("u", "v", "nbunch", "sources"))
-    if searches <= _SEARCHES_PER_READING or searches * len(graph) < _VISITS_PER_CALL:
-        return "NetworkX is as fast for so few searches"
-    return True
+        search = _worth.DIJKSTRA if name in _DISTANCES else _worth.WEIGHTED_BRANDES
+    size = len(graph)
+    if name == "closeness_centrality" and size >= _SLOW_TO_COPY and graph.is_directed():
+        return True
+    if not _worth.could_pay(size, size, search):
+        return _AS_FAST
+    sources, backward = _sources(name, graph, call)
+    if len(sources) < search.stride:  # Too few to walk one.
+        return _AS_FAST
+    if name in _NEED_ALL_PATHS:
+        return _should_run_if_connected(name, graph, sources, weight, search)
+    return _worth.pays(graph, sources, search, backward=backward) or _AS_FAST
 
 
-def _count(graph: Any, nbunch: Any) -> int:
-    """An iterator cannot be counted without using it up."""
-    if nbunch is not None and nbunch in graph:
-        return 1
-    return len(nbunch if isinstance(nbunch, Sized) else graph)
+def _named(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
+    return dict(zip(_PARAMETERS[name], args, strict=False), **kwargs)
+
+
+def _needs_us(name: str, graph: Any, weight: Any) -> bool:
+    """NetworkX would ignore a tolerance, and fail on the text that files give for all lengths."""
+    if name not in _DISTANCES and nx.config.backends["adaptivebc"].tolerance is not None:
+        return True
+    first = graph._adj
+    for _ in range(2 + graph.is_multigraph()):  # A row, its first neighbour, and their first edge.
+        first = next(iter(first.values()), {})
+    return isinstance(first.get(weight), str)
+
+
+def _sources(name: str, graph: Any, call: dict[str, Any]) -> tuple[Collection[Any], bool]:
+    """The nodes that NetworkX would search from, and whether against the arcs."""
+    if name == "girvan_newman" and not any(graph._adj.values()):
+        return (), False
+    k = call.get("k")
+    if k is not None and name != "prominent_group" and isinstance(k, Integral) and int(k) > 0:
+        # Drawing the sample would move the generator, so evenly spread nodes stand in for it.
+        return list(islice(graph, 0, None, max(1, len(graph) // int(k))))[: int(k)], False
+    fewest, backward = graph, name == "closeness_centrality"
+    for keyword in "sources", "u", "v", "nbunch":
+        nodes = call.get(keyword)
+        if nodes is None:
+            continue
+        if nodes in graph or not isinstance(nodes, Sized):
+            return (), False  # One search never pays, and an iterator must not be used up.
+        if fewest is graph or len(nodes) < len(fewest):
+            fewest, backward = nodes, keyword == "nbunch"
+    return fewest, backward
+
+
+def _should_run_if_connected(
+    name: str, graph: Any, sources: Collection[Any], weight: Any, search: _worth.Search
+) -> bool | str:
+    # The check and our further jobs, for probes and for rounding, make this about three calls.
+    if len(sources) < _WORTH_A_CHECK or not _worth.could_pay(len(graph), len(sources) // 3, search):
+        return _AS_FAST
+    try:
+        _raise_if_cut(name, graph, sources, weight)
+        if weight is not None and not _adds_up_alike(graph, weight):
+            return "NetworkX would add up these lengths otherwise"
+    except (TypeError, ValueError):
+        return True  # We may be able to read these lengths, or else to name the fault.
+    reaching_all = search._replace(graph_node=search.node, node=0)
+    return _worth.pays(graph, sources, reaching_all, backward=False) or _AS_FAST
+
+
+def _raise_if_cut(name: str, graph: Any, sources: Collection[Any], weight: Any) -> None:
+    """NetworkX gives up at the first node that does not reach all others, and so do we.
+
+    To decline at that point would have it repeat the search.
+    """
+    is_directed = graph.is_directed()
+    if name == "average_shortest_path_length":
+        if not (nx.is_strongly_connected if is_directed else nx.is_connected)(graph):
+            raise nx.NetworkXError(f"Graph is not {'strongly ' * is_directed}connected.")
+        return
+
+    _networkx_eccentricity(graph, [*islice(sources, 2 if is_directed else 1)], None, weight)
+    if is_directed:
+        first, *others = graph.nbunch_iter(sources)
+        reaching, _ = _worth.walk(graph._pred, first, len(graph))
+        _networkx_eccentricity(graph, [v for v in others if v not in reaching][:1], None, weight)
+
+
+def _adds_up_alike(graph: Any, weight: Any) -> bool:
+    """We add in float64, and close an infinite edge. nx.center compares the sums with ==."""
+    if callable(weight):
+        lengths = [weight(u, v, data) for u, row in graph.adjacency() for v, data in row.items()]
+    else:
+        lengths = [length for _, _, length in graph.edges(data=weight, default=1)]
+    kinds = set(map(type, lengths))
+    return (
+        all(issubclass(kind, (float, Integral, str, NoneType)) for kind in kinds)
+        and math.inf not in lengths
+        and (kinds == {float} or sum(int(n) for n in lengths if hasattr(n, "__index__")) < 2**53)
+    )
 
 
 def declining_negatives(average: Callable[..., float]) -> Callable[..., float]:

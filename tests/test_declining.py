@@ -1,0 +1,195 @@
+"""Which calls the backend takes by priority. The benchmark's study `backend` has their times."""
+
+import inspect
+import math
+from decimal import Decimal
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from _adaptivebc_info import get_info
+from adaptivebc import _backend, _declining, _worth
+from support import NETWORKX, ORIGINAL, every_kind
+
+
+@pytest.fixture(autouse=True)
+def preferred():
+    with nx.config.backend_priority(algos=["adaptivebc"]):
+        yield
+
+
+@pytest.fixture
+def taken(monkeypatch):
+    """The graphs of the calls that the dispatcher hands over."""
+    graphs = []
+    monkeypatch.setattr(_backend, "convert_from_nx", lambda G, **_: graphs.append(G) or G)
+    return graphs
+
+
+def outcome(call):
+    try:
+        return call()
+    except nx.NetworkXError as error:
+        return str(error)
+
+
+def in_networkx(call):
+    with nx.config.backend_priority(algos=[]):
+        return outcome(call)
+
+
+def with_lengths(graph, length=1.5):
+    nx.set_edge_attributes(graph, length, "w")
+    return graph
+
+
+@pytest.mark.parametrize("name", get_info()["functions"])
+def test_parameters_are_those_of_networkx(name):
+    theirs = inspect.signature(inspect.unwrap(nx.utils.backends._registered_algorithms[name]))
+    assert _declining._PARAMETERS[name][: len(theirs.parameters)] == tuple(theirs.parameters)
+
+
+@pytest.mark.parametrize(("size", "is_taken"), [(4, False), (8, False), (80, True)])
+@pytest.mark.parametrize(
+    "function",
+    [
+        nx.betweenness_centrality,
+        nx.edge_betweenness_centrality,
+        nx.percolation_centrality,
+        nx.closeness_centrality,
+        nx.harmonic_centrality,
+        nx.diameter,
+        nx.global_efficiency,
+        nx.average_shortest_path_length,
+        lambda graph: nx.betweenness_centrality_subset(graph, graph, [0]),
+        lambda graph: nx.group_betweenness_centrality(graph, [0]),
+        lambda graph: nx.bipartite.betweenness_centrality(graph, list(graph)[::2]),
+        lambda graph: next(nx.community.girvan_newman(graph)),
+    ],
+)
+def test_small_graphs_stay_in_networkx(function, size, is_taken, taken):
+    function(nx.path_graph(size))
+    assert bool(taken) == is_taken
+
+
+def test_what_only_we_can_do_is_taken_on_any_graph():
+    triangle = nx.Graph([(0, 1, {"w": 0.1}), (1, 2, {"w": 0.2}), (0, 2, {"w": 0.3})])
+    assert nx.betweenness_centrality(triangle, weight="w")[1] == 0
+    assert nx.betweenness_centrality(triangle, weight="w", cutoff=1)[1] == 0.5
+    with nx.config.backends.adaptivebc(tolerance=1e-9):
+        assert nx.betweenness_centrality(triangle, weight="w")[1] == 0.5
+
+
+# Arcs lead to the root, so a search from the leaves reaches few nodes, and one to the top many.
+TREE = nx.balanced_tree(2, 9, nx.DiGraph).reverse()
+RING, LEAVES = with_lengths(nx.cycle_graph(1000)), range(900, 960)
+
+
+@pytest.mark.parametrize(
+    ("call", "is_taken"),
+    [
+        (lambda: nx.harmonic_centrality(TREE, range(4)), False),
+        (lambda: nx.harmonic_centrality(TREE, LEAVES), False),
+        (lambda: nx.harmonic_centrality(TREE, sources=LEAVES), False),
+        (lambda: nx.harmonic_centrality(TREE, sources=[0] * 500), False),
+        (lambda: nx.harmonic_centrality(RING, range(-500, 1)), False),
+        (lambda: nx.harmonic_centrality(RING, iter([0, 1])), False),
+        (lambda: nx.harmonic_centrality(RING, LEAVES), True),
+        (lambda: nx.harmonic_centrality(RING.subgraph(range(500)), range(20)), True),
+        (lambda: nx.harmonic_centrality(RING, range(4), "w"), True),
+        (lambda: nx.closeness_centrality(RING, 0, "w"), False),
+        (lambda: nx.closeness_centrality(TREE, 0), True),
+        (lambda: nx.eccentricity(RING, [0, 1]), False),
+        (lambda: nx.eccentricity(RING, LEAVES), True),
+        (lambda: nx.betweenness_centrality_subset(TREE, LEAVES[:4], [0]), False),
+        (lambda: nx.betweenness_centrality_subset(RING, LEAVES[:4], [0]), True),
+        (lambda: nx.betweenness_centrality(TREE, 4, seed=1), False),
+        (lambda: nx.betweenness_centrality(RING, np.int64(4), seed=1), True),
+        (lambda: next(nx.community.girvan_newman(nx.empty_graph(100))), False),
+    ],
+)
+def test_a_few_searches_are_taken_if_they_reach_far(call, is_taken, taken):
+    call()
+    assert bool(taken) == is_taken
+
+
+def test_few_of_the_searches_are_walked(monkeypatch):
+    walked, walk = [], _worth.walk
+    monkeypatch.setattr(_worth, "walk", lambda *call: walked.append(call) or walk(*call))
+    nx.harmonic_centrality(TREE, sources=LEAVES)
+    assert len(walked) == len(LEAVES) / 6
+
+
+@pytest.mark.skipif(NETWORKX < (3, 7), reason="sp is new")
+def test_known_distances_stay_in_networkx(taken):
+    ring = nx.cycle_graph(100)
+    assert nx.closeness_centrality(ring, sp=dict(nx.shortest_path_length(ring)))[0] == 99 / 2500
+    assert not taken
+
+
+def ring_with(kind, *edges):
+    graph = with_lengths(nx.cycle_graph(100, kind))
+    graph.add_weighted_edges_from(edges, "w")
+    return graph
+
+
+@pytest.mark.parametrize("function", [nx.diameter, nx.average_shortest_path_length])
+@pytest.mark.parametrize("weight", [None, "w"])
+@pytest.mark.parametrize(
+    "graph",
+    [
+        ring_with(nx.Graph, ("a", "b", 1)),
+        ring_with(nx.DiGraph, ("source", 0, 1)),
+        ring_with(nx.DiGraph, (0, "sink", 1)),
+        with_lengths(nx.path_graph(100, nx.DiGraph)),
+    ],
+)
+def test_graph_that_is_not_connected_is_never_read(graph, weight, function, taken):
+    error = outcome(lambda: function(graph, weight=weight))
+    assert "connected" in error
+    assert error == in_networkx(lambda: function(graph, weight=weight))
+    assert not taken
+
+
+def test_graph_that_a_hidden_edge_cuts_is_never_read(taken):
+    with pytest.raises(nx.NetworkXError, match="not connected"):
+        nx.diameter(ring_with(nx.Graph, (0, "a", None)), weight="w")
+    assert not taken
+
+
+@pytest.mark.parametrize("function", [nx.diameter, nx.average_shortest_path_length])
+@pytest.mark.parametrize("weight", ["w", lambda u, v, data: data["w"]])
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_bridge_of_infinite_length(kind, weight, function):
+    graph = ring_with(kind, (0, "a", 1), ("a", 0, math.inf))
+    assert function(graph, weight=weight) == math.inf
+
+
+@pytest.mark.parametrize("leaves", [7, 70])
+@pytest.mark.parametrize("tenths", [lambda n: Decimal(n) / 10, lambda n: Fraction(n, 10)])
+def test_centre_by_exact_lengths(tenths, leaves):
+    graph = nx.Graph((v, v + 1, {"w": tenths(n)}) for v, n in enumerate([8, 1, 1, 7]))
+    graph.add_edges_from(((1, 5 + leaf) for leaf in range(leaves)), w=tenths(1))
+    assert nx.center(graph, weight="w") == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("length", "is_taken"),
+    [(2, True), (0.1, True), (np.float64(0.1), True), (np.float32(0.1), False), (2**53 + 1, False)],
+)
+def test_eccentricity_is_that_of_networkx_for_any_type(length, is_taken, taken):
+    graph = with_lengths(nx.path_graph(60), length)
+    expected = nx.eccentricity(graph, weight="w", **ORIGINAL)
+    assert nx.diameter(graph, weight="w") == pytest.approx(max(expected.values()), rel=1e-12)
+    assert bool(taken) == is_taken
+
+
+@every_kind
+def test_lengths_that_are_text_are_read_on_any_graph(kind):
+    assert nx.eccentricity(with_lengths(nx.path_graph(3, kind), "2"), 0, weight="w") == 4
+
+
+def test_text_among_the_lengths_of_a_large_graph_is_read():
+    assert nx.diameter(ring_with(nx.Graph, (50, "a", "2")), weight="w") == 77
