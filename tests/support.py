@@ -20,6 +20,11 @@ every_kind = pytest.mark.parametrize("kind", KINDS)
 every_engine = pytest.mark.parametrize("engine", ["auto", "chain", "search", "sweep"])
 
 
+def long(*values):
+    """A case of a parametrized test that only `make fuzz` runs."""
+    return pytest.param(*values, marks=pytest.mark.long)
+
+
 def engines_for(graph):
     return ["auto", "search", "sweep", *([] if graph.is_directed() else ["chain"])]
 

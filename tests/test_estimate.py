@@ -13,7 +13,8 @@ from hypothesis import given
 
 import adaptivebc
 from adaptivebc import Network, estimate
-from support import graphs, one_warning, rounded_triangles
+from adaptivebc._run.job import Job
+from support import graphs, long, one_warning, rounded_triangles
 
 
 def exact(graph, edges, weight=None):
@@ -41,8 +42,15 @@ def social():
     return graph
 
 
-@pytest.mark.parametrize("edges", [False, True])
-@pytest.mark.parametrize("kind", ["plain", "lengths", "uphill", "directed", "parallel", "columns"])
+@pytest.mark.parametrize(
+    ("kind", "edges"),
+    [
+        *((kind, False) for kind in ("plain", "lengths", "directed")),
+        *((kind, True) for kind in ("uphill", "parallel", "columns")),
+        *(long(kind, True) for kind in ("plain", "lengths", "directed")),
+        *(long(kind, False) for kind in ("uphill", "parallel", "columns")),
+    ],
+)
 def test_intervals_hold_the_exact_scores(social, kind, edges):
     graph, weight = social, {"lengths": "km", "uphill": uphill}.get(kind)
     if kind == "directed":
@@ -102,20 +110,33 @@ def test_a_fine_error_gets_exact_scores(social):
     assert e.scores == pytest.approx(exact(social, edges=False))
 
 
-def test_seconds_stop_the_sampling():
-    ends = np.random.default_rng(0).integers(100_000, size=(2, 300_000))
-    network, fractions, started = Network.from_edges(*ends), [], time.monotonic()
-    e = estimate(network, error=1e-9, seconds=0.5, progress=fractions.append)
+@pytest.fixture(scope="module")
+def endless():
+    return Network.from_edges(*np.random.default_rng(0).integers(100_000, size=(2, 300_000)))
+
+
+def test_seconds_stop_the_sampling(endless, monkeypatch):
+    """bc/estimate_deadline_test.go shows on a fake clock that the library stops on time."""
+    fractions, passed, start = [], [], Job.start
+    monkeypatch.setattr(Job, "start", lambda *call: passed.append(call[-1].seconds) or start(*call))
+    started = time.monotonic()
+    e = estimate(endless, error=1e-9, seconds=0.5, progress=fractions.append)
     assert time.monotonic() - started > 0.25
     assert not e.exact
+    assert 0 < passed[0] <= 0.5  # Less the time for reading.
     assert fractions == sorted(fractions)
     assert fractions[-1] == 1
 
 
-def test_an_exception_from_progress_stops_the_sampling():
-    ends = np.random.default_rng(0).integers(100_000, size=(2, 300_000))
+def test_nothing_is_sampled_once_the_seconds_are_over(endless):
+    """No machine reduces this graph in a millisecond."""
+    e = estimate(endless, error=1e-9, seconds=0.001)
+    assert (e.exact, e.samples) == (False, 0)
+
+
+def test_an_exception_from_progress_stops_the_sampling(endless):
     with pytest.raises(ZeroDivisionError):
-        estimate(Network.from_edges(*ends), error=1e-5, progress=lambda fraction: 1 / 0)
+        estimate(endless, error=1e-5, progress=lambda fraction: 1 / 0)
 
 
 def test_seed_fixes_the_result(social):
