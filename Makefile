@@ -4,6 +4,8 @@ PYTHON ?= python3
 # The variable lets pyenv's shims find these versions, and is harmless without pyenv.
 OLDEST_PYTHON ?= PYENV_VERSION=3.10 python3.10
 NEWEST_PYTHON ?= PYENV_VERSION=3.13 python3.13
+# Without the bound, too old a Python would get an older release in silence.
+NEWEST_NETWORKX := 'networkx>=3.7'
 QEMU ?= qemu-aarch64
 WINE ?= wine
 FUZZTIME ?= 1m
@@ -15,7 +17,7 @@ SIMD := bc/internal/simd
 GO_SOURCES := go.mod go.sum $(shell find bc capi -type f ! -name '*_test.go')
 IN_PARALLEL := --no-print-directory -j$(JOBS) \
 	$(if $(filter output-sync,$(.FEATURES)),--output-sync=target)
-# The tests that are repeated on narrower vector units. The Go tests do so by themselves.
+# The tests that `make fuzz` repeats on narrower vector units. The Go tests do so by themselves.
 SIMD_TESTS := tests/test_pitfalls.py
 # The tests that are repeated on arm64. Go fuses multiplications and additions there, which rounds
 # differently, so those of ties are among them.
@@ -30,7 +32,7 @@ endif
 
 .PHONY: demo bench test test-go test-race test-python lint-go lint-python check-assembly \
 	check-portable test-matrix test-clients test-arm64 test-arm64-go test-arm64-wheel test-windows \
-	test-install fuzz differential generate sdist dist dist-arm64 dist-macos dist-windows dist-all \
+	test-install fuzz fuzz-python differential generate sdist dist dist-arm64 dist-macos dist-windows dist-all \
 	has-qemu has-wine clean
 
 demo: .venv-demo/ready
@@ -52,9 +54,12 @@ test-race:
 	go test -race -short ./...
 
 test-python: .venv-test/ready
+	.venv-test/bin/pytest -q $(ARGS)
+
+fuzz-python: .venv-test/ready
 	ADAPTIVEBC_SIMD=avx2 .venv-test/bin/pytest -q $(SIMD_TESTS)
 	ADAPTIVEBC_SIMD=none .venv-test/bin/pytest -q $(SIMD_TESTS)
-	.venv-test/bin/pytest -q $(ARGS)
+	.venv-test/bin/pytest -q -m 'not install and not clients' --hypothesis-profile long $(ARGS)
 
 lint-go:
 	unformatted=$$(gofmt -l bc capi) && echo "$$unformatted" && test -z "$$unformatted"
@@ -78,7 +83,9 @@ check-portable:
 	GOOS=darwin GOARCH=arm64 go vet ./$(SIMD)
 	GOOS=windows GOARCH=amd64 go build ./bc
 
+# NetworkX may have had a release since the environment was made.
 test-matrix: .venv-oldest/ready .venv-newest/ready
+	.venv-newest/bin/pip install --quiet --upgrade $(NEWEST_NETWORKX)
 	.venv-oldest/bin/pytest -q $(ARGS)
 	.venv-newest/bin/pytest -q $(ARGS)
 
@@ -88,7 +95,7 @@ test-clients: .venv-clients/ready
 test-install: dist
 	.venv-dist/bin/pytest -q -m install --noconftest tests/test_install.py
 
-fuzz: differential
+fuzz: fuzz-python differential
 	targets=$$(go test -list '^Fuzz' ./bc | grep '^Fuzz') && for target in $$targets; do \
 		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s ./bc || exit 1; \
 	done
@@ -193,7 +200,7 @@ has-wine:
 .venv-bench/ready: PACKAGES = -e python -r bench/requirements.txt
 .venv-test/ready: PACKAGES = -e python -r requirements/test.txt -r requirements/lint.txt
 .venv-oldest/ready: PACKAGES = -e python -r requirements/test.txt 'networkx==3.4.*'
-.venv-newest/ready: PACKAGES = -e python -r requirements/test.txt --upgrade networkx
+.venv-newest/ready: PACKAGES = -e python -r requirements/test.txt $(NEWEST_NETWORKX)
 .venv-clients/ready: PACKAGES = -e python -r requirements/clients.txt
 .venv-dist/ready: PACKAGES = -r requirements/dist.txt
 

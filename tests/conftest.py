@@ -7,11 +7,15 @@ from adaptivebc._run.job import Job
 
 settings.register_profile(
     "repeatable",
-    max_examples=100,
+    max_examples=30,
     derandomize=True,
     deadline=None,
     database=None,
     suppress_health_check=[HealthCheck.too_slow],
+)
+# For `make fuzz`. A failure prints the example, and how to repeat it.
+settings.register_profile(
+    "long", settings.get_profile("repeatable"), max_examples=500, derandomize=False, print_blob=True
 )
 settings.load_profile("repeatable")
 

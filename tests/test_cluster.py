@@ -10,6 +10,7 @@ from array import array
 from contextlib import contextmanager
 
 import cloudpickle
+import dask.config
 import networkx as nx
 import numpy as np
 import pytest
@@ -21,9 +22,16 @@ from adaptivebc._native import Problem
 from adaptivebc._run import cluster as _cluster
 from adaptivebc._run import worker as _worker
 from adaptivebc._run.job import Job
-from support import one_warning, rounded_triangles
+from support import long, one_warning, rounded_triangles
 
 cloudpickle.register_pickle_by_value(sys.modules[__name__])  # Workers cannot import the tests.
+
+
+@pytest.fixture(scope="module", autouse=True)
+def without_profiling():
+    """Dask would sample the stacks of every process a hundred times a second."""
+    with dask.config.set({"distributed.worker.profile.enabled": False}):
+        yield
 
 
 def local_cluster(workers, memory_limit):
@@ -70,7 +78,7 @@ def limits(monkeypatch):
 def leftovers(dask_worker):
     import gc
 
-    live_jobs = [job for job in gc.get_objects() if type(job) is Job and job._handle]
+    live_jobs = [job for job in gc.get_referrers(Job) if type(job) is Job and job._handle]
     return len(live_jobs) + len(dask_worker.state.tasks)
 
 
@@ -376,7 +384,7 @@ def test_unusable_clients(client):
         adaptivebc.betweenness_centrality(streets(5), client=closed)
 
 
-@pytest.mark.parametrize("victims", [1, 2])
+@pytest.mark.parametrize("victims", [long(1), 2])
 def test_killed_workers_change_nothing(client, victims):
     graph = streets(40)
     undisturbed = adaptivebc.betweenness_centrality(graph, weight="length", client=client)

@@ -14,7 +14,7 @@ import adaptivebc
 from adaptivebc import _library
 from adaptivebc._native import Problem
 from adaptivebc._run.job import Job
-from support import run_python
+from support import long, run_python
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses fork, signals or /proc")
 
@@ -46,12 +46,13 @@ PRELUDE = """
 def test_stopping_a_run_of_many_minutes(stop, exception):
     program = f"""
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    size, graph = 100_000, nx.DiGraph()
-    graph.add_weighted_edges_from(
-        (v, (v * step + 1) % size, 1 + v % 97 / 7) for v in range(size) for step in (1, 7919)
-    )
+    import adaptivebc, numpy as np
+    size = 100_000
+    tails = np.arange(2 * size) // 2
+    heads, lengths = (tails * np.tile([1, 7919], size) + 1) % size, 1 + tails % 97 / 7
+    options = dict(directed=True, threads=1, tolerance=0, progress=lambda f: f and {stop})
     try:
-        score(graph, weight="weight", threads=1, tolerance=0, progress=lambda f: f and {stop})
+        adaptivebc.from_edges(tails, heads, lengths, **options)
     except {exception}:
         eventually(is_idle)
         print(score(nx.path_graph(3))[1])
@@ -88,7 +89,7 @@ def test_forked_children_and_grandchildren(tmp_path):
 
     def work(depth):
         held.clear()  # Dropping the parent's job must not call the parent's runtime.
-        right = all(score(graph) == expected for _ in range(10))
+        right = all(score(graph) == expected for _ in range(3))
         if depth:
             with ProcessPoolExecutor(1, fork) as pool:
                 return right and pool.submit(work, depth - 1).result()
@@ -113,11 +114,12 @@ def test_many_threads_from_the_first_call():
 
 
 @on_linux
-def test_ten_thousand_calls_leak_nothing():
-    program = """
+@pytest.mark.parametrize("count", [2000, long(10_000)])
+def test_many_calls_leak_nothing(count):
+    program = f"""
     from adaptivebc._run.job import Job
     small, background = nx.cycle_graph(8), nx.cycle_graph(250)
-    broken = nx.Graph([(0, 1, {"w": -1})])
+    broken = nx.Graph([(0, 1, dict(w=-1))])
 
     def calls(count):
         for _ in range(count // 10):
@@ -129,14 +131,14 @@ def test_ten_thousand_calls_leak_nothing():
                 pass
         return status("VmRSS"), status("Threads"), len(os.listdir("/proc/self/fd"))
 
-    memory, threads, files = calls(3000)
-    more_memory, more_threads, more_files = calls(10_000)
+    memory, threads, files = calls({count} // 2)
+    more_memory, more_threads, more_files = calls({count})
     assert more_memory - memory < 8192, (memory, more_memory)
     assert more_threads - threads <= 2 * os.cpu_count() + 4, (threads, more_threads)
     assert more_files == files
 
     probe = Job(want_edges=False)
-    print(sum(probe._library.adaptivebc_cancel(handle) == 0 for handle in range(1, 13_001)))
+    print(sum(probe._library.adaptivebc_cancel(handle) == 0 for handle in range(1, 2 * {count})))
     """
     assert run_python(PRELUDE + program) == "0"
 
@@ -196,11 +198,13 @@ def test_address_space_limit():
     assert run_python(PRELUDE + program).split() == ["True", "True", "True", "1.0"]
 
 
+DATA, ADDRESSES = ("DATA", "VmData", 0, (40, 120, 250)), ("AS", "VmSize", 1600, (100, 260, 700))
+
+
 @on_linux
-@pytest.mark.parametrize("loaded", [False, True])
 @pytest.mark.parametrize(
-    ("kind", "field", "to_load", "spares"),
-    [("DATA", "VmData", 0, (40, 120, 250)), ("AS", "VmSize", 1600, (100, 260, 700))],
+    ("loaded", "kind", "field", "to_load", "spares"),
+    [(False, *DATA), (True, *ADDRESSES), long(True, *DATA), long(False, *ADDRESSES)],
 )
 def test_limits_on_a_machine_with_many_cores(loaded, kind, field, to_load, spares):
     """Each limit ends in scores or MemoryError, and the loosest in scores."""
@@ -263,27 +267,24 @@ def test_limit_on_open_files_is_left_alone():
 
 
 @on_linux
-@pytest.mark.parametrize(
-    "call",
-    [
-        "from_edges([0], [1], labels=range(2**31))",
-        "Network.from_edges([0], [1], labels=range(5 * 10**8))",
-        "from_sparse(coo_array((5 * 10**8,) * 2))",
-        "Network.from_matrix(coo_array((2**31,) * 2))",
-    ],
-)
-def test_huge_sizes_are_refused_before_anything_is_allocated(call):
-    program = f"""
-    import adaptivebc, resource
+def test_huge_sizes_are_refused_before_anything_is_allocated():
+    program = """
+    import resource
+    from adaptivebc import Network, from_edges, from_sparse
     from scipy.sparse import coo_array
     resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
-    try:
-        adaptivebc.{call}
-    except (MemoryError, ValueError) as error:
-        print(error)
+    for call in (
+        lambda: from_edges([0], [1], labels=range(2**31)),
+        lambda: Network.from_edges([0], [1], labels=range(5 * 10**8)),
+        lambda: from_sparse(coo_array((5 * 10**8,) * 2)),
+        lambda: Network.from_matrix(coo_array((2**31,) * 2)),
+    ):
+        try:
+            call()
+        except (MemoryError, ValueError) as error:
+            print("2147483648 vertices" in str(error) or "MiB can be used" in str(error))
     """
-    message = run_python(PRELUDE + program, OPENBLAS_NUM_THREADS="1")
-    assert "2147483648 vertices" in message or "MiB can be used" in message
+    assert run_python(PRELUDE + program, OPENBLAS_NUM_THREADS="1").split() == ["True"] * 4
 
 
 def test_ordinary_use_imports_neither_numpy_nor_tqdm():

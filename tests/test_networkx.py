@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import adaptivebc
-from support import NETWORKX, ORIGINAL, assert_same, engines_for, every_kind, graphs
+from support import KINDS, NETWORKX, ORIGINAL, assert_same, engines_for, every_kind, graphs, long
 
 NAMES = ["betweenness_centrality", "edge_betweenness_centrality"]
 both_functions = pytest.mark.parametrize("name", NAMES)
@@ -40,9 +40,11 @@ def random_graph(kind, nodes=12, edges=40):
     return with_lengths(graph)
 
 
-def test_atlas():
+@pytest.mark.parametrize("sizes", [range(7), long([7])])
+def test_atlas(sizes):
     for graph in nx.graph_atlas_g():
-        assert_agrees(graph, engines_for(graph))
+        if len(graph) in sizes:
+            assert_agrees(graph, engines_for(graph))
 
 
 @pytest.mark.parametrize(
@@ -288,8 +290,13 @@ def test_subclass_that_computes_its_neighbours():
     assert_agrees(nx.path_graph(5, Complement), names=NAMES[:1])
 
 
-@every_kind
-@pytest.mark.parametrize("label", [int, str])
+@pytest.mark.parametrize(
+    ("kind", "label"),
+    [
+        *zip(KINDS, [int, str, str, int], strict=True),
+        *map(long, KINDS, [str, int, int, str]),
+    ],
+)
 def test_graphs_read_in_many_chunks(kind, label):
     size = 20_000
     graph = kind()

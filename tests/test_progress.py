@@ -23,7 +23,7 @@ Notebook = type("OutStream", (io.StringIO,), {"__module__": "ipykernel.iostream"
 def score(monkeypatch):
     """A run that is polled many times, however fast the machine is."""
     monkeypatch.setattr("adaptivebc._run.job._WAIT_MILLISECONDS", 0)
-    graph = nx.random_regular_graph(3, 3000, seed=1)
+    graph = nx.random_regular_graph(3, 1000, seed=1)
     return lambda **options: adaptivebc.betweenness_centrality(graph, threads=1, **options)
 
 

@@ -3,14 +3,19 @@
 At a million vertices a linear method takes a moment, and a quadratic one does not come back.
 """
 
+from itertools import product
+
 import networkx as nx
 import numpy as np
 import pytest
 
 import adaptivebc
-from support import every_engine
+from support import long
 
 N = 1_000_000
+
+# The reductions leave an engine little or nothing of these shapes.
+every_engine = pytest.mark.parametrize("engine", ["auto", *map(long, ["chain", "search", "sweep"])])
 
 
 def assert_scores(tails, heads, vertex_scores, edge_scores, **options):
@@ -38,9 +43,16 @@ def test_star(engine):
     assert_scores(np.zeros_like(leaves), leaves, vertices, N - 1, engine=engine)
 
 
-@pytest.mark.parametrize("engine", ["auto", "chain"])
-@pytest.mark.parametrize("length", [None, 3, 0.1])
-@pytest.mark.parametrize("size", [N, N + 1])
+QUICK_CYCLES = (N, 0.1, "auto"), (N + 1, None, "chain")
+
+
+@pytest.mark.parametrize(
+    ("size", "length", "engine"),
+    [
+        case if case in QUICK_CYCLES else long(*case)
+        for case in product([N, N + 1], [None, 3, 0.1], ["auto", "chain"])
+    ],
+)
 def test_cycle(size, length, engine):
     ids = np.arange(size)
     lengths = None if length is None else np.full(size, length)
@@ -90,7 +102,7 @@ def test_three_long_chains_between_two_vertices():
     np.testing.assert_allclose(scores.nodes[walks], scores.nodes[walks[[1, 2, 0], ::-1]], rtol=1e-9)
 
 
-@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("kind", [long(nx.Graph), nx.DiGraph])
 def test_isolated_vertices(kind):
     graph = nx.empty_graph(N // 2, kind)
     assert adaptivebc.betweenness_centrality(graph) == dict.fromkeys(graph, 0.0)
