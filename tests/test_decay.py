@@ -2,7 +2,7 @@ import math
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import adaptivebc
@@ -29,7 +29,6 @@ def expected(graph, pair_weight, weight, cutoff, decay, engine):
     return by_definition(graph, decayed, weight, cutoff=cutoff)
 
 
-@settings(max_examples=40)
 @given(SIMPLE, OPTIONS)
 def test_decay_with_node_weights(graph, options):
     mass = {node: 1 + i % 3 for i, node in enumerate(graph)}
@@ -39,7 +38,6 @@ def test_decay_with_node_weights(graph, options):
     assert_same(adaptivebc.edge_betweenness_centrality(graph, **options), edges)
 
 
-@settings(max_examples=40)
 @given(SIMPLE, OPTIONS)
 def test_subsets_with_cutoff_and_decay(graph, options):
     ends = sources, targets = list(graph)[::2], list(graph)[1:]

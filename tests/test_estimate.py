@@ -116,7 +116,7 @@ def endless():
 
 
 def test_seconds_stop_the_sampling(endless, monkeypatch):
-    """bc/estimate_deadline_test.go shows on a fake clock that the library stops on time."""
+    """The Go tests show on a fake clock that the library stops on time."""
     fractions, passed, start = [], [], Job.start
     monkeypatch.setattr(Job, "start", lambda *call: passed.append(call[-1].seconds) or start(*call))
     started = time.monotonic()

@@ -1,6 +1,6 @@
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 import adaptivebc
 from support import ORIGINAL, graphs
@@ -17,7 +17,6 @@ def assert_ties_go_by_edge_order(graph):
     assert list(adaptivebc.girvan_newman(graph)) == list(expected)
 
 
-@settings(max_examples=60)
 @given(graphs())
 def test_any_graph(graph):
     assert_ties_go_by_edge_order(graph)
@@ -36,7 +35,6 @@ def test_karate_club_as_in_networkx():
     assert nx.utils.graphs_equal(graph, nx.karate_club_graph())
 
 
-@settings(max_examples=60)
 @given(graphs())
 def test_own_choice_of_edge(graph):
     def longest(rest):
@@ -77,7 +75,6 @@ def test_changing_a_level_does_not_change_the_next():
     assert next(levels) == ({0}, {1}, {2, 3})
 
 
-@settings(max_examples=30)
 @given(graphs([nx.Graph, nx.MultiGraph]))
 def test_lengths(graph):
     def choose(rest):
