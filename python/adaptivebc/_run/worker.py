@@ -4,6 +4,7 @@ import asyncio
 import pickle
 import threading
 import time
+import traceback
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
@@ -74,6 +75,15 @@ _slots: dict[tuple[str, str], _Slot] = {}
 
 
 def run_shard(replica: Replica, index: int, count: int) -> Sums:
+    try:
+        return _run_shard(replica, index, count)
+    except Exception as failure:
+        # The variables of its frames would keep the plan until garbage is next collected.
+        traceback.clear_frames(failure.__traceback__)
+        raise
+
+
+def _run_shard(replica: Replica, index: int, count: int) -> Sums:
     """Use one thread, as that is what Dask grants a task."""
     worker, fresh = distributed.get_worker(), _Slot()
     slot = _slots.setdefault((worker.address, replica.key), fresh)
@@ -125,8 +135,7 @@ async def _free_when_done(worker: Any, key: str) -> None:
                 break
             await asyncio.sleep(_POLL_SECONDS)
     finally:
-        # The traceback of a failed shard may hold the slot until Python next collects garbage.
-        _slots.pop((worker.address, key)).planned = None
+        del _slots[worker.address, key]
 
 
 def _is_paused(worker: Any) -> bool:
