@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 import timeit
 from collections.abc import Callable, Iterator
@@ -33,11 +34,11 @@ Cases = Iterator[tuple[str, str, Call]]  # The row, the graph, and the call.
 def backend(settings: Settings) -> Rows:
     """calls with the priority set, against 1.3 times NetworkX's own time plus dispatch"""
     yield ["Call", "Cases", "Best", "Worst", "On", "NetworkX", "Dispatch", "With priority"]
-    size, handover = max(200, round(2000 * settings.scale)), _handover()
+    size = max(200, round(2000 * settings.scale))
     rows: dict[str, list[tuple[float, str, list[float]]]] = {}
     for cases in _small(), _disconnected(size), _few_nodes(size), _others(size):
         for row, graph, call in cases:
-            times = _time(call, handover)
+            times = _time(call)
             rows.setdefault(row, []).append((_ratio(times), graph, times))
     for row, results in rows.items():
         best = min(ours / own for _, _, (own, _, ours) in results)
@@ -61,10 +62,10 @@ def _handover() -> float:
         _PRIORITY(algos=["adaptivebc"]),
         mock.patch.multiple(ours, should_run=lambda *_: True, global_efficiency=len),
     ):
-        return min(timeit.repeat(partial(nx.global_efficiency, graph), number=20, repeat=50)) / 20
+        return min(timeit.repeat(partial(nx.global_efficiency, graph), number=3, repeat=3)) / 3
 
 
-def _time(call: Call, handover: float) -> list[float]:
+def _time(call: Call) -> list[float]:
     """NetworkX's own time, that of dispatch, and the time with the priority set.
 
     Dispatch is one handover, or if more, what a backend that declines everything at once adds.
@@ -82,7 +83,7 @@ def _time(call: Call, handover: float) -> list[float]:
             call()
 
     repeats = max(1, round(_TURN_SECONDS / timeit.timeit(run, number=1)))
-    best = [float("inf")] * len(variants)
+    best, handover = [math.inf] * len(variants), math.inf
     for turn in range(1, _ATTEMPTS * _TURNS + 1):
         for i, (priority, should_run) in enumerate(variants):
             with (
@@ -90,6 +91,7 @@ def _time(call: Call, handover: float) -> list[float]:
                 mock.patch.object(ours, "should_run", should_run),
             ):
                 best[i] = min(best[i], timeit.timeit(run, number=repeats) / repeats)
+        handover = min(handover, _handover())
         times = [best[0], max(handover, best[1] - best[0]), best[2]]
         if _ratio(times) < 0.5 or (turn >= _TURNS and _ratio(times) < 1.2):
             break
