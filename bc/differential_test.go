@@ -50,6 +50,9 @@ func requireDifferential(t *testing.T, seed uint64) {
 		s.Decay /= factor
 		return factor
 	}
+	if seed%7 == 6 && !testkit.IsRare(seed) {
+		s.DrawZones(rng)
+	}
 	levels := simd.Available
 	t.Setenv("ADAPTIVEBC_SIMD", levels[max(0, len(levels)-1-int(seed%5)/2)].String())
 	if other := rng.IntN(2 * len(otherMeasures)); other < len(otherMeasures) && !testkit.IsRare(seed) {

@@ -91,6 +91,27 @@ func WithTrips(trips Trips) Option {
 // WithDecay makes a pair count exp(-rate * distance) times as much. The rate is finite and at least 0.
 func WithDecay(rate float64) Option { return func(s *settings) { s.measure.Decay = rate } }
 
+// WithZones names vertices at which routes may start or end, but which none may pass.
+func WithZones(zones []int32) Option { return func(s *settings) { s.Zones = zones } }
+
+// Lines says that the vertices are lines with two ends, 0 and 1, such as street segments. Each edge is then a
+// turn, from the middle of one line to that of the next, and the graph needs lengths. A route leaves each line
+// by the end that it has not entered by, so it never turns twice at one junction.
+type Lines struct {
+	// Ends has, for each edge, the end by which it leaves its tail plus twice that by which it enters its head.
+	Ends []int32
+	// Lengths, unless nil, are those of the lines, and make the routes angular. The graph's lengths and all
+	// distances are then degrees of turning, in whole hundredths. Of routes that turn equally the shorter wins.
+	// A cutoff and a decay go by the length of the route. A search drops each step that takes its own route
+	// past the cutoff, as depthmapX does. For Incoming totals it runs backward from the target.
+	Lengths []float64
+}
+
+// WithLines routes along lines. Groups and estimates refuse it.
+func WithLines(lines Lines) Option {
+	return func(s *settings) { s.Ends, s.LineLengths = lines.Ends, lines.Lengths }
+}
+
 // WithCutoff counts only the pairs whose distance is at most cutoff, or ties with it.
 func WithCutoff(cutoff float64) Option { return func(s *settings) { s.Cutoff = cutoff } }
 

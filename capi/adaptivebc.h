@@ -101,6 +101,19 @@ typedef struct {
     const int32_t *origins;
     const int32_t *destinations;
     const double *amounts;
+
+    /* Since revision 3. Routes may start or end at a zone, but never pass it. */
+    int64_t zone_count;
+    const int32_t *zones;
+    /* Per edge, or NULL. The vertices are then lines with the ends 0 and 1, and each edge is a turn from
+     * middle to middle. This is the end by which it leaves its tail, plus twice that by which it enters
+     * its head. A route leaves a line by the end that it has not entered by. There must be lengths.
+     * Groups and estimates refuse lines. */
+    const int32_t *line_ends;
+    /* Per vertex, or NULL; with line_ends. Routes are then angular: lengths and distances are degrees of
+     * turning, in whole hundredths, and of routes that turn equally the shorter wins. cutoff and decay
+     * go by the length of the route. There must be no tolerance. */
+    const double *line_lengths;
 } adaptivebc_problem;
 
 /* Filled in when a call fails. Any error argument may be NULL. */

@@ -42,6 +42,9 @@ func copyProblem(given *C.adaptivebc_problem) (p problem, err error) {
 	if err != nil {
 		return p, err
 	}
+	if err := checkList("zones", int64(c.zone_count), c.zones != nil); err != nil {
+		return p, err
+	}
 	p.scale = newScale(int(c.vertex_count), int(c.edge_count)+rows/4, int64(c.memory_limit))
 	p.options = append(copyOptions(c), trips)
 	p.measure = bc.Measure(c.flags & measureFlags / C.ADAPTIVEBC_WANT_REACHED)
@@ -84,6 +87,10 @@ func copyOptions(c *C.adaptivebc_problem) []bc.Option {
 		bc.WithThreads(int(c.threads)),
 		bc.WithMemoryLimit(int64(c.memory_limit)),
 		bc.WithDecay(float64(c.decay)),
+		bc.WithZones(copyArray((*int32)(c.zones), int(c.zone_count))),
+		bc.WithLines(bc.Lines{
+			Ends: copyArray((*int32)(c.line_ends), int(c.edge_count)), Lengths: copyArray((*float64)(c.line_lengths), vertices),
+		}),
 		bc.WithRecipe(C.GoString(c.recipe)),
 		bc.WithVertexWeights(copyArray((*float64)(c.send), vertices), copyArray((*float64)(c.receive), vertices)),
 	}

@@ -408,6 +408,25 @@ static void trips_and_decay(void) {
     REFUSED(score(&p, ADAPTIVEBC_UNROUTED, scores, 1), "-1 trips");
 }
 
+static void zones_and_lines(void) {
+    adaptivebc_problem p = path();
+    p.zone_count = 1;
+    REFUSED(try_path(&p), "NULL");
+    p.zones = (int32_t[]){4};
+    REFUSED(try_path(&p), "as a zone");
+    p.zones = (int32_t[]){2};
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 2, 0, 0);
+
+    /* Four lines in a row, but the last meets the third at the end where the second does. */
+    p = path();
+    p.line_ends = (int32_t[]){1, 1, 0};
+    REFUSED(try_path(&p), "a length for each");
+    p.lengths = (double[]){90, 0, 45}, p.line_lengths = (double[]){10, 10, 10, 10};
+    SCORES(p, ADAPTIVEBC_VERTEX_SCORES, 0, 2, 0, 0);
+    p.flags = ADAPTIVEBC_WANT_SUM | ADAPTIVEBC_HAS_CUTOFF, p.cutoff = 10;
+    SCORES(p, ADAPTIVEBC_DISTANCES_SUM, 90, 90, 45, 45);
+}
+
 static void groups(void) {
     adaptivebc_problem p = path();
     adaptivebc_job job;
@@ -479,7 +498,8 @@ int main(int argc, char **argv) {
 #define SCENARIO(function) {#function, function}
         SCENARIO(options),      SCENARIO(bad_problems),    SCENARIO(later_header), SCENARIO(bad_calls),
         SCENARIO(shards),       SCENARIO(cancelling),      SCENARIO(estimates),    SCENARIO(bad_goals),
-        SCENARIO(earlier_headers), SCENARIO(trips_and_decay), SCENARIO(groups),       SCENARIO(distances),
+        SCENARIO(earlier_headers), SCENARIO(trips_and_decay), SCENARIO(zones_and_lines),
+        SCENARIO(groups),       SCENARIO(distances),
         SCENARIO(questions)};
     for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {
         if (strcmp(argv[1], scenarios[i].name) == 0) {

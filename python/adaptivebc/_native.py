@@ -42,6 +42,9 @@ class Problem:
     lengths: "Buffer | None" = None
     send: "Buffer | None" = None
     receive: "Buffer | None" = None
+    zones: "Buffer | None" = None
+    line_ends: "Buffer | None" = None
+    line_lengths: "Buffer | None" = None
     directed: bool = False
     want_edges: bool = False
     endpoints: bool = False
@@ -61,7 +64,7 @@ class Problem:
 
     def buffer_bytes(self) -> int:
         buffers = [self.heads, self.tails, self.degrees, self.lengths, self.send, self.receive]
-        buffers += self.trips or ()
+        buffers += [self.zones, self.line_ends, self.line_lengths, *(self.trips or ())]
         return sum(len(buffer) * buffer.itemsize for buffer in buffers if buffer is not None)
 
 
@@ -88,6 +91,10 @@ class _Problem(ctypes.Structure):
         ("origins", c_void_p),
         ("destinations", c_void_p),
         ("amounts", c_void_p),
+        ("zone_count", c_int64),
+        ("zones", c_void_p),
+        ("line_ends", c_void_p),
+        ("line_lengths", c_void_p),
     )
 
 
@@ -149,6 +156,7 @@ def to_struct(problem: Problem) -> _Problem:
     """The result points into the problem's buffers, so it must not outlive them."""
     vertices, edges, trips = problem.vertex_count, len(problem.heads), problem.trip_count()
     origins, destinations, amounts = problem.trips or (None, None, None)
+    zones = 0 if problem.zones is None else len(problem.zones)
     return _Problem(
         ctypes.sizeof(_Problem),
         (_DIRECTED if problem.directed else 0)
@@ -177,6 +185,10 @@ def to_struct(problem: Problem) -> _Problem:
         address(origins, "i", trips),
         address(destinations, "i", trips),
         address(amounts, "d", trips),
+        zones,
+        address(problem.zones, "i", zones),
+        address(problem.line_ends, "i", edges),
+        address(problem.line_lengths, "d", vertices),
     )
 
 

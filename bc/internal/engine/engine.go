@@ -40,9 +40,10 @@ const (
 	Cutoff
 	TripTable
 	Factors
-	Twins   // vertices stand for several
-	Outward // lengths must be summed from the source, as TieRule.Outward says
-	Tiers   // one float64 cannot rank the routes
+	Expanded // the user's graph has zones or lines
+	Twins    // vertices stand for several
+	Outward  // lengths must be summed from the source, as TieRule.Outward says
+	Tiers    // one float64 cannot rank the routes
 )
 
 // If returns the needs under a condition, and otherwise none.

@@ -23,7 +23,7 @@ type Workload struct {
 func (b *Brief) Workload(ctx context.Context) *Workload {
 	if b.workload == nil {
 		w := &Workload{Problem: b.Problem, Graph: b.Graph, Sources: b.Problem.Sources(b.Graph)}
-		if b.Problem.Consumer != nil && b.Problem.Lengths != nil {
+		if b.Problem.Consumer != nil && b.Problem.Lengths != nil && b.Problem.TieRule.Radius == nil {
 			w.clampLengths()
 		}
 		w.Vertices, w.Arcs = w.Problem.Visits(w.Graph)

@@ -10,6 +10,12 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
+// DistanceBound is an upper bound on every finite distance.
+func DistanceBound(ctx context.Context, g graph.Edges) float64 {
+	bound, _ := distanceBounds(ctx, g)
+	return bound
+}
+
 // distanceBounds returns an upper bound on every finite distance, and a looser one: on any walk
 // that crosses each strong component at most once, by a shortest path.
 func distanceBounds(ctx context.Context, g graph.Edges) (anyPath, allComponents float64) {
@@ -80,6 +86,5 @@ func cutsNothing(ctx context.Context, p *engine.Problem) bool {
 	if edges.Lengths == nil {
 		edges.Lengths = graph.Filled(p.M(), 1.0)
 	}
-	bound, _ := distanceBounds(ctx, edges)
-	return bound*(1+paths.MaxRegroupTolerance) < p.TieRule.Cutoff
+	return DistanceBound(ctx, edges)*(1+paths.MaxRegroupTolerance) < p.TieRule.Cutoff
 }

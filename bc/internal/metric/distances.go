@@ -12,6 +12,9 @@ import (
 // returns. It may wrap the Consumer, so that a cutoff follows the same rule as for loads. Unlike
 // Calibrate it keeps their ratios, as here the distances themselves are the result.
 func ChooseUnit(p *engine.Problem) (unit float64, err error) {
+	if p.TieRule.Whole {
+		return 1, nil
+	}
 	const huge, tiny, shift = 0x1p940, 0x1p-900, 0x1p150
 	shortest, longest, zeros, whole := math.Inf(1), 0.0, false, true
 	for _, length := range p.Lengths {

@@ -37,6 +37,9 @@ func MaySplit(p *engine.Problem) bool {
 // Simplify drops a cutoff that cuts nothing, and then lengths that are all equal, so that neither
 // stands in the way of the reductions.
 func Simplify(ctx context.Context, p *engine.Problem) {
+	if p.TieRule.Whole {
+		return
+	}
 	if p.TieRule.HasCutoff() && p.M() > 0 && cutsNothing(ctx, p) {
 		p.TieRule.Cutoff = math.Inf(1)
 	}
@@ -51,7 +54,11 @@ func allEqual(lengths []float64) bool {
 
 // Calibrate completes p.TieRule, which comes with the user's Tolerance and Cutoff, and may replace
 // p.Lengths. It returns false if p has several pieces, and each must be calibrated by itself.
+// A rule that is Whole is complete, here and for Simplify and ChooseUnit.
 func Calibrate(ctx context.Context, p *engine.Problem) bool {
+	if p.TieRule.Whole {
+		return true
+	}
 	if len(p.Lengths) == 0 {
 		edges, _ := tier{unit: 1, tolerance: p.TieRule.Tolerance}.divide(p.TieRule.Cutoff)
 		p.Lengths, p.TieRule.Cutoff, p.TieRule.Tolerance, p.TieRule.Whole = nil, edges, 0, true
@@ -66,7 +73,7 @@ func Calibrate(ctx context.Context, p *engine.Problem) bool {
 		return false
 	}
 	// Odd lengths are worth a few searches to learn how far apart vertices can really be.
-	bound, _ := distanceBounds(ctx, p.Edges)
+	bound := DistanceBound(ctx, p.Edges)
 	c.survey(2 * bound)
 	c.all.far, c.thorough = min(c.all.far, bound), true
 	if !c.makePlain() {

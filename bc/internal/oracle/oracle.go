@@ -20,6 +20,7 @@ type Problem struct {
 	Lengths       []float64 // nil means all 1
 	Send, Receive []float64 // nil means all 1
 	Cutoff        *float64
+	Zones         []int32 // Only the methods that search from each source honour these.
 	Endpoints     bool
 	// Trips, if not nil, has the amounts of each pair that sends anything.
 	Trips map[[2]int32][]float64

@@ -27,16 +27,26 @@ func (p Problem) trees(yield func(*tree) bool) {
 	for pair := range p.Trips {
 		isOrigin[pair[0]] = true
 	}
+	isZone := make([]bool, p.Vertices)
+	for _, v := range p.Zones {
+		isZone[v] = true
+	}
 	var route big.Int
 	for source := range int32(p.Vertices) {
 		if weight(p.Send, source) == 0 || p.Trips != nil && !isOrigin[source] {
 			continue
 		}
+		onward := func(u int32) []wholeArc {
+			if u != source && isZone[u] {
+				return nil
+			}
+			return leaving[u]
+		}
 		t.source, t.tight = source, t.tight[:0]
-		t.order, t.reached = settle(source, leaving, limit, t.dist)
+		t.order, t.reached = settle(source, onward, limit, t.dist)
 		for _, u := range t.order {
 			t.count[u].SetInt64(0)
-			for _, a := range leaving[u] {
+			for _, a := range onward(u) {
 				if t.reached[a.head] && route.Add(&t.dist[u], a.whole).Cmp(&t.dist[a.head]) == 0 {
 					t.tight = append(t.tight, a)
 				}
@@ -184,7 +194,7 @@ func (p Problem) wholeArcs() (leaving [][]wholeArc, limit, denominator *big.Int)
 }
 
 // settle fills in the distances below limit, and lists their vertices from the nearest on.
-func settle(source int32, leaving [][]wholeArc, limit *big.Int, dist []big.Int) (order []int32, reached []bool) {
+func settle(source int32, leaving func(int32) []wholeArc, limit *big.Int, dist []big.Int) (order []int32, reached []bool) {
 	reached, done := make([]bool, len(dist)), make([]bool, len(dist))
 	waiting, route := &candidates{{source, new(big.Int)}}, new(big.Int)
 	dist[source].SetInt64(0)
@@ -194,7 +204,7 @@ func settle(source int32, leaving [][]wholeArc, limit *big.Int, dist []big.Int) 
 			continue
 		}
 		done[u], order = true, append(order, u)
-		for _, a := range leaving[u] {
+		for _, a := range leaving(u) {
 			route.Add(&dist[u], a.whole)
 			if (limit == nil || route.Cmp(limit) < 0) && (!reached[a.head] || route.Cmp(&dist[a.head]) < 0) {
 				reached[a.head] = true

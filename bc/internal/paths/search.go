@@ -18,12 +18,13 @@ type Search struct {
 	// Count is the number of shortest paths to each reached vertex, after CountPaths.
 	Count []float64
 
-	ctx    context.Context
-	graph  *graph.Adjacency
-	rule   TieRule
-	copies []float64
-	steps  []step // the arcs on shortest paths; all arcs into a vertex precede all arcs out of it
-	queue  Heap
+	ctx      context.Context
+	graph    *graph.Adjacency
+	rule     TieRule
+	copies   []float64
+	steps    []step // the arcs on shortest paths; all arcs into a vertex precede all arcs out of it
+	queue    Heap
+	deadEnds []int32
 
 	own, onward []float64
 	row         []float64
@@ -46,8 +47,8 @@ func NewSearch(ctx context.Context, g *graph.Adjacency, rule TieRule, copies []f
 // From finds the shortest paths from source.
 func (s *Search) From(source int32) { s.Within(source, s.rule.Cutoff) }
 
-// Within finds the shortest paths from source that are no longer than radius. A tie rule with tiers
-// keeps to its own cutoff.
+// Within finds the shortest paths from source that are no longer than radius. A tie rule with tiers or a
+// Radius keeps to its own cutoff.
 func (s *Search) Within(source int32, radius float64) {
 	s.restart(source)
 	switch {
@@ -118,6 +119,10 @@ func (s *Search) breadthFirst(source int32, radius float64) {
 }
 
 func (s *Search) dijkstra(source int32, radius float64, count int) {
+	if s.rule.Radius != nil {
+		s.dijkstraInRadius(source)
+		return
+	}
 	g, dist, order, steps := s.graph, s.Dist, s.Order, s.steps
 	stretch := s.rule.Stretch()
 	s.queue.Push(0, source)

@@ -15,6 +15,8 @@ type TieRule struct {
 	Whole bool
 	// Outward is set if lengths must be summed from the source outward, and not regrouped.
 	Outward bool
+	// Radius, unless nil, limits a second cost. The rule is then Whole and Outward, with a Cutoff beyond all routes.
+	Radius *Radius
 	// Tiers is set where one float64 cannot rank the routes.
 	Tiers *Tiers
 	// MaxCount is the largest number of paths by which a demand may be divided. It is at most the

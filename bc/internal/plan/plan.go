@@ -56,7 +56,7 @@ func (p *Plan[R]) bytes(threads int) int64 {
 // the engines and all that these know of the graph's shape and lengths are kept. Only a part whose twins
 // the new factors tell apart has its contest again.
 func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []float64) (err error) {
-	factors := factorsOf(p.reduction.Whole.Edges)
+	factors := factorsOf(p.reduction.Nodes.Between(p.reduction.Whole.Edges))
 	for i, c := range p.choices {
 		c.part.TakeFactors(factors)
 		if c.twins == nil || c.twins.TakeFactors() {

@@ -9,6 +9,7 @@ import (
 
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/run"
@@ -30,6 +31,7 @@ type Measure[R any] interface {
 type Reduction struct {
 	*block.Split
 	Whole *engine.Problem
+	Nodes *expand.Graph // as in the Request; the pipeline sets it
 	// Refine, unless nil, simplifies a part just before its contest. Its answer must stay the same.
 	Refine func(context.Context, *engine.Problem)
 	// Identity prints whatever else two plans must share for their shards to add up.
@@ -64,7 +66,8 @@ type Planner struct {
 // Reduce takes a request as far as it goes without engines.
 func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Reduction, error) {
 	halt.Poll(ctx)
-	vertices, edges, budget := int64(r.Graph.N), int64(r.Graph.M()), newBudget(r.MemoryLimit)
+	budget := newBudget(r.MemoryLimit)
+	vertices, edges := r.Size(r.Graph)
 	if err := budget.checkSize(vertices, edges); err != nil {
 		return nil, nil, err
 	}
@@ -84,8 +87,25 @@ func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Re
 	if err := cmp.Or(checkEngine(r.Engine, r.needs()|m.Needs()), err, pl.follow(r.Recipe)); err != nil {
 		return nil, nil, err
 	}
-	reduction, err := m.Reduce(ctx, r)
+	reduction, err := reduceExpanded(ctx, r, m)
 	return pl, reduction, err
+}
+
+func reduceExpanded[R any](ctx context.Context, r *Request, m Measure[R]) (*Reduction, error) {
+	expanded, err := r.Expanded(ctx)
+	if err != nil {
+		return nil, err
+	}
+	reduction, err := m.Reduce(ctx, expanded)
+	if err != nil || expanded.Nodes == nil {
+		return reduction, err
+	}
+	given, _ := r.Graph.Simple(ctx)
+	reduction.Nodes, reduction.OpenEdges = expanded.Nodes, given.M()
+	for _, part := range reduction.Parts {
+		reduction.Nodes.Screen(part)
+	}
+	return reduction, nil
 }
 
 // Reserve takes shared memory out of the budget for good, and returns how many threads then have room for

@@ -15,7 +15,7 @@ func (p *Plan[R]) recipe() string {
 	fingerprint := fnv.New64a()
 	whole := p.reduction.Whole
 	fmt.Fprintln(fingerprint, whole.N, whole.M(), whole.Directed, whole.WantEdges, whole.TieRule.Cutoff, whole.TieRule.Tolerance,
-		whole.Needs(), p.reduction.Identity)
+		whole.TieRule.Radius, whole.Needs(), p.reduction.Identity)
 	for _, stage := range p.schedule.Stages {
 		name, method := stage.Job.Method()
 		cost := stage.Job.Cost()

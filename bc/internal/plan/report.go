@@ -53,14 +53,15 @@ type BlockReport struct {
 func (p *Plan[R]) Report() Report {
 	const listedBlocks, linearNanoseconds = 5, 100
 	whole, split := p.reduction.Whole, p.reduction
+	given := split.Nodes.Between(whole.Edges)
 	r := Report{
-		Vertices: whole.N, Edges: split.OpenEdges,
+		Vertices: given.N, Edges: split.OpenEdges,
 		TreeVertices: split.TreeVertices, Bridges: split.Bridges, Blocks: split.Blocks,
 		LargestBlocks: []BlockReport{}, Threads: p.threads, SIMD: p.planner.level.String(),
 		Seconds: linearNanoseconds * float64(whole.N+whole.M()) / 1e9, Bytes: p.bytes(p.threads), Recipe: p.recipe(),
 		TyingTolerance: split.TyingTolerance,
 	}
-	r.Components, r.FeedbackEdges = block.Census(context.Background(), whole.Edges)
+	r.Components, r.FeedbackEdges = block.Census(context.Background(), given)
 	for _, c := range p.choices {
 		r.Tasks += c.stage.Tasks
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
@@ -25,6 +26,10 @@ type Request struct {
 	MemoryLimit       int64
 	Progress          func(float64)
 	Recipe            string
+	expand.Rules
+	// Nodes is set in the request that a measure reduces, if there were Rules. Graph, Send and Receive are
+	// then the expanded ones, and the measure must lead its result back.
+	Nodes *expand.Graph
 }
 
 // SizeLimit keeps the arcs of an undirected graph within int32.
@@ -57,7 +62,7 @@ func (r *Request) validateGraph() error {
 			return fault.Item(e, -1, "its length is %v; lengths must not be negative or NaN", length)
 		}
 	}
-	return nil
+	return r.Rules.Validate(g)
 }
 
 func (r *Request) validateSettings() error {
@@ -66,6 +71,8 @@ func (r *Request) validateSettings() error {
 		return fault.Input("there is no engine %s", r.Engine)
 	case r.MemoryLimit < 0:
 		return fault.Input("the memory limit is %d; it must not be negative", r.MemoryLimit)
+	case r.LineLengths != nil && r.Tolerance != metric.DefaultTolerance:
+		return fault.Input("angular routes are ranked exactly, in hundredths of a degree, and take no tolerance")
 	case !(r.Cutoff >= 0):
 		return fault.Input("the cutoff is %v; it must be at least 0", r.Cutoff)
 	case !(r.Tolerance >= 0 && r.Tolerance < 1):
@@ -95,7 +102,7 @@ func validateWeights(side string, weights []float64, vertices int) error {
 
 // needs are those that can be told before any reduction.
 func (r *Request) needs() engine.Needs {
-	return engine.Directed.If(r.Graph.Directed) | engine.Cutoff.If(!math.IsInf(r.Cutoff, 1)) |
+	return engine.Expanded.If(r.Any()) | engine.Directed.If(r.Graph.Directed) | engine.Cutoff.If(!math.IsInf(r.Cutoff, 1)) |
 		engine.Outward.If(r.Graph.Lengths != nil && !metric.MayRegroup(r.Tolerance))
 }
 
@@ -108,14 +115,29 @@ func (r *Request) WantedThreads() int {
 	return min(r.Threads, 4*cores)
 }
 
+// Expanded puts the Rules of a valid request into its graph.
+func (r *Request) Expanded(ctx context.Context) (_ *Request, err error) {
+	if !r.Any() {
+		return r, nil
+	}
+	expanded := *r
+	expanded.Nodes, err = expand.New(ctx, r.Graph, r.Rules, r.Cutoff)
+	expanded.Graph, expanded.Rules = expanded.Nodes.Edges, expand.Rules{}
+	expanded.Send, expanded.Receive = expanded.Nodes.Weights(r.Send, r.Receive)
+	return &expanded, err
+}
+
 // Problem is where every measure starts: a valid request on a simple graph, in slices of its own, with the
 // caller's tie rule. merged is as from graph.Edges.Simple.
 func (r *Request) Problem(ctx context.Context) (p *engine.Problem, merged []int32) {
 	n := r.Graph.N
 	p = &engine.Problem{Send: graph.Filled(n, 1.0), Receive: graph.Filled(n, 1.0), Pieces: []int32{0, int32(n)}, TieRule: paths.Exactly()}
 	p.Edges, merged = r.Graph.Simple(ctx)
-	// Kernels compare numbers by their bits, where -0 is huge.
 	p.TieRule.Cutoff, p.TieRule.Tolerance = math.Abs(r.Cutoff), math.Abs(r.Tolerance)
+	if r.Nodes.Angular() {
+		p.TieRule = r.Nodes.Digits.TieRule()
+	}
+	// Kernels compare numbers by their bits, where -0 is huge.
 	for _, pair := range [][2][]float64{{p.Lengths, p.Lengths}, {p.Send, r.Send}, {p.Receive, r.Receive}} {
 		for i, given := range pair[1] {
 			pair[0][i] = math.Abs(given)

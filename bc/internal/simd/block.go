@@ -26,15 +26,17 @@ type Block struct {
 	Targets
 	Lanes   int
 	Horizon float64 // Longer distances stand for no route.
+	// Decaying, unless nil, has the same targets at the distances that a decay goes by.
+	Decaying *Block
 
 	rows   unsafe.Pointer
 	stride int  // the bytes from the row of one number to the next
 	whole  bool // whether distances are int32, and not float64
 }
 
-// OneLane is a block of the distances from one source, by number. Those that it will list are finite.
-func OneLane(distances []float64, targets Targets) *Block {
-	return &Block{Targets: targets, Lanes: 1, Horizon: math.MaxFloat64, rows: unsafe.Pointer(unsafe.SliceData(distances)), stride: 8}
+// NewBlock views rows of so many lanes, one after another. An infinite distance stands for no route.
+func NewBlock(rows []float64, lanes int, targets Targets) *Block {
+	return &Block{Targets: targets, Lanes: lanes, Horizon: math.MaxFloat64, rows: unsafe.Pointer(unsafe.SliceData(rows)), stride: 8 * lanes}
 }
 
 func (b *Block) row(number int32) unsafe.Pointer { return unsafe.Add(b.rows, int(number)*b.stride) }

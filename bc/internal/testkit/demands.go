@@ -75,3 +75,10 @@ func UnevenOptions(g bc.Graph) []bc.Option {
 	weights := make([]float64, g.Vertices)
 	return []bc.Option{bc.WithCutoff(2), bc.WithDecay(1), bc.WithTrips(bc.Trips{}), bc.WithVertexWeights(weights, nil), bc.WithVertexWeights(nil, weights)}
 }
+
+// DrawZones makes a few or many of the vertices zones.
+func (s *Sample) DrawZones(rng *rand.Rand) {
+	for range 1 + rng.IntN(1+s.Vertices/(2+rng.IntN(20))) {
+		s.Zones = append(s.Zones, rng.Int32N(int32(s.Vertices)))
+	}
+}

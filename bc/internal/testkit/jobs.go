@@ -83,6 +83,8 @@ type Whole struct {
 
 // NewWhole only calibrates the lengths.
 func NewWhole(t testing.TB, r *plan.Request, m *betweenness.Measure) Whole {
+	r, err := r.Expanded(t.Context())
+	require.NoError(t, err)
 	p, _ := m.Problem(t.Context(), r)
 	metric.Calibrate(t.Context(), p)
 	return Whole{p, m}

@@ -11,6 +11,7 @@ import (
 
 	"adaptivebc/bc"
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/metric"
@@ -53,7 +54,7 @@ func (s *Sample) Graph() bc.Graph {
 
 func (s *Sample) Options(more ...bc.Option) []bc.Option {
 	more = append(more, bc.WithVertexWeights(s.Send, s.Receive))
-	more = append(more, bc.WithDecay(s.Decay))
+	more = append(more, bc.WithDecay(s.Decay), bc.WithZones(s.Zones))
 	if s.Trips != nil {
 		more = append(more, bc.WithTrips(s.table()))
 	}
@@ -68,7 +69,7 @@ func (s *Sample) Options(more ...bc.Option) []bc.Option {
 
 // Engines are those that a call can force: the ones that refuse nothing that the sample needs.
 func (s *Sample) Engines() (forcible []bc.Engine) {
-	needs := s.Measure(false).Needs() | engine.Directed.If(s.Directed) | engine.Cutoff.If(s.Cutoff != nil)
+	needs := s.Measure(false).Needs() | engine.Directed.If(s.Directed) | engine.Cutoff.If(s.Cutoff != nil) | engine.Expanded.If(s.Zones != nil)
 	for number, name := range plan.Names {
 		if slices.ContainsFunc(plan.Engines, func(e *engine.Engine) bool { return (name == plan.Auto || name == e.Name) && e.Refuses(needs) == "" }) {
 			forcible = append(forcible, bc.Engine(number))
@@ -82,6 +83,7 @@ func (s *Sample) Request() *plan.Request {
 	r := &plan.Request{
 		Graph: graph.Edges{N: s.Vertices, Directed: s.Directed, Tails: s.Tails, Heads: s.Heads, Lengths: s.Lengths},
 		Send:  s.Send, Receive: s.Receive, Cutoff: math.Inf(1), Tolerance: metric.DefaultTolerance, Engine: plan.Auto,
+		Rules: expand.Rules{Zones: s.Zones},
 	}
 	if s.Cutoff != nil {
 		r.Cutoff = *s.Cutoff

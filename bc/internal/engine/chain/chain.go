@@ -19,6 +19,7 @@ import (
 var Engine = &engine.Engine{
 	Name: name,
 	Refusals: []engine.Refusal{
+		{Needs: engine.Expanded, Reason: "serves no zones or lines"},
 		{Needs: engine.Directed, Reason: "needs an undirected graph, and this one is directed"},
 		{Needs: engine.Cutoff, Reason: "cannot apply a cutoff"},
 		{Needs: engine.TripTable, Reason: "serves no trips, decay or groups"},

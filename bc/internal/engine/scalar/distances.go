@@ -64,7 +64,7 @@ type distancesWorker struct {
 }
 
 func (w distancesWorker) Run(first, end int, sums []float64, done func()) bool {
-	block := simd.OneLane(w.search.Dist, simd.Targets{Weights: w.problem.Receive})
+	block := simd.NewBlock(w.search.Dist, 1, simd.Targets{Weights: w.problem.Receive})
 	for i := first; i < end; i++ {
 		if w.problem.Lengths == nil {
 			w.search.From(w.sources[i])

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
@@ -19,11 +20,13 @@ type Measure struct {
 	Edges, Endpoints bool
 	Trips            *Trips
 	Decay            float64
-	// FactorsOf, unless nil, gives each edge of a simple graph a factor of this kind. Decay takes its place.
+	// FactorsOf, unless nil, gives each edge of a graph on the user's vertices a factor of this kind, and
+	// its loops 1. Decay takes its place.
 	FactorsOf  func(graph.Edges) []float64
 	FactorKind engine.FactorKind
 
-	// carrier is the problem's edge whose load each of the user's edges shares, or graph.None.
+	nodes *expand.Graph
+	// carrier is the problem's edge whose load each of the request's edges shares, or graph.None.
 	carrier  []int32
 	exponent int // of the power of two by which the loads are to be multiplied
 }
@@ -47,6 +50,8 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	switch {
 	case !(m.Decay >= 0 && m.Decay <= math.MaxFloat64):
 		return 0, fault.Input("the decay is %v; it must be finite and at least 0", m.Decay)
+	case m.FactorsOf != nil && r.Ends != nil:
+		return 0, fault.Input("groups are not scored on lines with turns or angles, since a route may run along a line twice")
 	case m.Trips == nil:
 		return 0, nil
 	case r.Send != nil || r.Receive != nil || m.Decay != 0:
@@ -58,9 +63,9 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 // Problem is the whole of a valid request, in the engines' terms.
 func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Problem, openEdges int) {
 	p, carrier := r.Problem(ctx)
-	p.WantEdges, openEdges = m.Edges || m.Endpoints, p.M()
+	m.nodes, p.WantEdges, openEdges = r.Nodes, m.Edges || m.Endpoints || r.Nodes.HasLines(), p.M()
 	if m.Trips != nil {
-		p.SetTrips(m.Trips.table(ctx, p.N))
+		p.SetTrips(m.Trips.table(ctx, p.N, r.Nodes))
 		m.exponent = rescale(p.Trips.Amounts)
 		p.TieRule.MaxCount = paths.MaxCountFor(leastWeight(p.Trips.Amounts))
 	} else {
@@ -70,7 +75,7 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 	if m.Edges {
 		m.carrier = carrier
 		for e, length := range r.Graph.Lengths {
-			if carrier[e] != graph.None && !tiesWith(length, p.Lengths[carrier[e]], r.Tolerance) {
+			if carrier[e] != graph.None && !tiesWith(length, p.Lengths[carrier[e]], p.TieRule.Tolerance) {
 				carrier[e] = graph.None
 			}
 		}
@@ -81,10 +86,14 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 	if m.Decay > 0 { // This needs the lengths as the user gave them. Those that the engines compare may be others.
 		p.FactorKind, p.Factors = engine.Decaying, make([]float64, p.M())
 		for e := range p.Factors {
-			p.Factors[e] = math.Exp(-m.Decay * p.Length(e))
+			length := p.Length(e)
+			if r.Nodes.Angular() {
+				length = r.Nodes.Digits.Along(length)
+			}
+			p.Factors[e] = math.Exp(-m.Decay * length)
 		}
 	} else if m.FactorsOf != nil {
-		p.FactorKind, p.Factors = m.FactorKind, m.FactorsOf(p.Edges)
+		p.FactorKind, p.Factors = m.FactorKind, m.FactorsOf(r.Nodes.Between(p.Edges))
 	}
 	return p, openEdges
 }

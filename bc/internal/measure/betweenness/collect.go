@@ -3,7 +3,6 @@ package betweenness
 import (
 	"context"
 	"math"
-	"slices"
 
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
@@ -16,14 +15,18 @@ func (m *Measure) Collect(_ context.Context, s *plan.Solution) (*Result, error) 
 	for i, part := range s.Parts {
 		part.AddTo(loads, part.Loads(s.Answers[i]))
 	}
-	r := &Result{Vertices: slices.Clip(loads.Vertex), Through: loads.Vertex, TyingTolerance: s.TyingTolerance, Redone: s.Redone}
+	through := m.nodes.Through(s.Whole.Edges, loads.Vertex, loads.Edge)
+	r := &Result{Vertices: through, Through: through, TyingTolerance: s.TyingTolerance, Redone: s.Redone}
 	if m.Endpoints {
 		// The edges at a vertex carry what passes it twice and what ends there once. Taking off
 		// at most half of a sum loses no accuracy.
-		r.Vertices = make([]float64, s.Whole.N)
+		g := m.nodes.Between(s.Whole.Edges)
+		r.Vertices = make([]float64, g.N)
 		for e, load := range loads.Edge {
-			r.Vertices[s.Whole.Tails[e]] += load
-			r.Vertices[s.Whole.Heads[e]] += load
+			if u, v := g.Tails[e], g.Heads[e]; u != v {
+				r.Vertices[u] += load
+				r.Vertices[v] += load
+			}
 		}
 		for v, through := range r.Through {
 			r.Vertices[v] -= through
@@ -60,5 +63,5 @@ func (m *Measure) Share(loads []float64) []float64 {
 			scores[e] = loads[carrier] / float64(sharers[carrier])
 		}
 	}
-	return scores
+	return m.nodes.ByEdge(scores)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
@@ -40,7 +41,7 @@ func (t *Trips) validate(vertices int) error {
 }
 
 // table keeps the rows that load anything.
-func (t *Trips) table(ctx context.Context, vertices int) *engine.Trips {
+func (t *Trips) table(ctx context.Context, vertices int, nodes *expand.Graph) *engine.Trips {
 	origins := slices.Clone(t.Origins)
 	for row, origin := range origins {
 		halt.PollEvery(ctx, row)
@@ -48,5 +49,5 @@ func (t *Trips) table(ctx context.Context, vertices int) *engine.Trips {
 			origins[row] = graph.None
 		}
 	}
-	return engine.NewTrips(ctx, vertices, origins, t.Destinations, t.Amounts)
+	return engine.NewTrips(ctx, vertices, origins, nodes.Targets(t.Destinations), t.Amounts)
 }

@@ -45,9 +45,12 @@ type Estimates struct {
 
 // Compute estimates the scores of the vertices, or of the edges. Only tests name a method but sampling.Cheaper.
 func Compute(ctx context.Context, r *plan.Request, goal Goal, ofEdges bool, method sampling.Method) (estimates *Estimates, err error) {
-	e := &estimator{goal: goal.withDefaults(), started: time.Now(), method: method, measure: &betweenness.Measure{Edges: ofEdges}}
+	e := &estimator{goal: goal.withDefaults(), vertices: r.Graph.N, started: time.Now(), method: method, measure: &betweenness.Measure{Edges: ofEdges}}
 	if err := e.goal.validate(); err != nil {
 		return nil, err
+	}
+	if r.Ends != nil {
+		return nil, fault.Input("lines with turns or angles are not estimated, since their scores are sums over turns; give a cutoff, or score them exactly")
 	}
 	err = run.Metered(ctx, e.reporter(r.Progress), func(ctx context.Context, meter *run.Meter) (err error) {
 		e.planner, e.reduction, err = plan.Reduce(ctx, r, e.measure)

@@ -17,7 +17,7 @@ func (e *estimator) lookNanoseconds() float64 { return 30 * float64(len(e.known)
 
 // pairs is the number of ordered pairs that could load one vertex or edge, but at least 1.
 func (e *estimator) pairs() float64 {
-	n := float64(e.reduction.Whole.N)
+	n := float64(e.vertices)
 	if e.measure.Edges {
 		return max(1, n*(n-1))
 	}
@@ -71,6 +71,8 @@ func (e *estimator) intervals(ctx context.Context) *Estimates {
 	}
 	if e.measure.Edges {
 		scores, radii = e.measure.Share(scores), e.measure.Share(radii)
+	} else {
+		scores, radii = e.reduction.Nodes.ByNode(scores), e.reduction.Nodes.ByNode(radii)
 	}
 	r := &Estimates{
 		Scores: scores, Low: make([]float64, len(scores)), High: radii,

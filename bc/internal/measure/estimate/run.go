@@ -24,10 +24,11 @@ import (
 // Its choices go by estimated times on two threads, like the planner's. Only a Goal.Time lets the
 // clock and the real number of threads into them.
 type estimator struct {
-	goal    Goal
-	measure *betweenness.Measure
-	started time.Time
-	method  sampling.Method // tests name one, to have everything sampled
+	goal     Goal
+	measure  *betweenness.Measure
+	vertices int
+	started  time.Time
+	method   sampling.Method // tests name one, to have everything sampled
 
 	planner   *plan.Planner
 	reduction *plan.Reduction

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/measure/betweenness"
@@ -48,7 +49,9 @@ func (c *computation) pick(ctx context.Context, size int, taken []bool) error {
 	)
 	planned := func(ctx context.Context) (_ *plan.Plan[*betweenness.Result], err error) {
 		if len(c.Members) > 0 && !c.endpoints {
-			partners.drop(ctx, c.request.Graph, c.Members[len(c.Members)-1])
+			if err := partners.drop(ctx, c.request, c.Members[len(c.Members)-1]); err != nil {
+				return nil, err
+			}
 		}
 		if len(c.Members) > 1 {
 			return shared, shared.SetFactors(ctx, blockedAt(c.Members))
@@ -97,7 +100,9 @@ func bestGain(gained, dropped []float64, taken []bool) (best int32) {
 // a growing group.
 type partners struct {
 	counts   []float64
-	outAndIn []*graph.Adjacency
+	nodes    *expand.Graph
+	problem  *engine.Problem
+	outAndIn [2]*graph.Adjacency
 }
 
 // count takes the gains of an empty group.
@@ -109,17 +114,26 @@ func (p *partners) count(gains *betweenness.Result) {
 }
 
 // drop takes off the pairs with a new member.
-func (p *partners) drop(ctx context.Context, g graph.Edges, member int32) {
-	if p.outAndIn == nil {
-		out := g.Adjacency(ctx)
-		p.outAndIn = []*graph.Adjacency{out, g.Backward(ctx, out)}
+func (p *partners) drop(ctx context.Context, r *plan.Request, member int32) error {
+	if p.problem == nil {
+		r, err := r.Expanded(ctx)
+		if err != nil {
+			return err
+		}
+		p.problem, _ = r.Problem(ctx)
+		p.nodes, p.problem.Lengths = r.Nodes, nil
+		out := p.problem.Adjacency(ctx)
+		p.outAndIn = [2]*graph.Adjacency{out, p.problem.Backward(ctx, out)}
 	}
-	for _, arcs := range p.outAndIn {
-		arcs.Length = nil
+	starts, weights := append([]int32{member}, p.nodes.Targets([]int32{member})...), [2][]float64{p.problem.Receive, p.problem.Send}
+	pairs := make([]float64, p.problem.N)
+	for side, arcs := range p.outAndIn {
 		search := paths.NewSearch(ctx, arcs, paths.Exactly(), nil)
-		search.From(member)
+		search.From(starts[side])
 		for _, v := range search.Order {
-			p.counts[v]--
+			pairs[v] -= weights[side][v]
 		}
 	}
+	engine.Add(p.counts, p.nodes.ByNode(pairs))
+	return nil
 }

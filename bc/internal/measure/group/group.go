@@ -109,7 +109,7 @@ func blockedAt(group []int32) func(graph.Edges) []float64 {
 	return func(g graph.Edges) []float64 {
 		isMember, factors := marked(g.N, group), make([]float64, g.M())
 		for e, u := range g.Tails {
-			if !isMember[u] && !isMember[g.Heads[e]] {
+			if v := g.Heads[e]; u == v || !isMember[u] && !isMember[v] {
 				factors[e] = 1
 			}
 		}

@@ -100,6 +100,7 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result,
 					result[kind][part.Origin(v)] = s.Answers[i][m.kept.slot(v, total)]
 				}
 			}
+			result[kind] = s.Nodes.ByNode(result[kind])
 		}
 	}
 	_, sums, reciprocals, farthest := result[0], result[1], result[2], result[3]

@@ -1,0 +1,112 @@
+package oracle
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"slices"
+)
+
+// Lines are routed along as package bc describes, by listing every route. That serves a dozen lines.
+type Lines struct {
+	Problem
+	Ends        []int32
+	LineLengths []float64 // nil unless routes are angular
+}
+
+// Route is a best one from its first line to its last.
+type Route struct {
+	Lines, Edges []int
+	Cost, Along  *big.Rat // the sum of the edges' lengths; the length that cutoffs and decay go by
+	Ties         int      // how many there are between those two lines
+	entry        int32    // the end by which it has entered its last line, or -1
+}
+
+func (r Route) compare(other Route) int {
+	return cmp.Or(r.Cost.Cmp(other.Cost), r.Along.Cmp(other.Along))
+}
+
+// Routes lists the best routes from a line. They are extended best first, and only while they are the best
+// to enter their last line by their end, and within the cutoff. All costs or lengths must be positive.
+func (l Lines) Routes(source int) (best []Route) {
+	waiting := []Route{{Lines: []int{source}, Cost: new(big.Rat), Along: new(big.Rat), entry: -1}}
+	first := map[[2]int]Route{}
+	isBest := func(r Route, entry int) bool {
+		key := [2]int{r.Lines[len(r.Lines)-1], entry}
+		if _, known := first[key]; !known {
+			first[key] = r
+		}
+		return r.compare(first[key]) == 0
+	}
+	const byAnyEnd = 2
+	for len(waiting) > 0 {
+		slices.SortFunc(waiting, Route.compare)
+		r, last := waiting[0], waiting[0].Lines[len(waiting[0].Lines)-1]
+		waiting = waiting[1:]
+		if !isBest(r, int(r.entry)) {
+			continue
+		}
+		if isBest(r, byAnyEnd) && last != source {
+			best = append(best, r)
+		}
+		if r.entry < 0 || !slices.Contains(l.Zones, int32(last)) {
+			waiting = append(waiting, l.extensions(r)...)
+		}
+	}
+	for i, r := range best {
+		for _, other := range best {
+			if other.Lines[len(other.Lines)-1] == r.Lines[len(r.Lines)-1] {
+				best[i].Ties++
+			}
+		}
+	}
+	return best
+}
+
+func (l Lines) extensions(r Route) (longer []Route) {
+	last := r.Lines[len(r.Lines)-1]
+	turn := func(e int, from, to, exit, entry int32) {
+		if int(from) != last || from == to || exit == r.entry || math.IsInf(l.Lengths[e], 1) {
+			return
+		}
+		step := exact(l.Lengths, e)
+		next := Route{
+			Lines: append(slices.Clone(r.Lines), int(to)), Edges: append(slices.Clone(r.Edges), e),
+			Cost: new(big.Rat).Add(r.Cost, step), entry: entry,
+		}
+		if l.LineLengths != nil {
+			step.Add(exact(l.LineLengths, int(from)), exact(l.LineLengths, int(to))).Mul(step, big.NewRat(1, 2))
+		}
+		next.Along = step.Add(step, r.Along)
+		if l.within(span{length: next.Along}) {
+			longer = append(longer, next)
+		}
+	}
+	for e, ends := range l.Ends {
+		turn(e, l.Tails[e], l.Heads[e], ends&1, ends>>1)
+		if !l.Directed {
+			turn(e, l.Heads[e], l.Tails[e], ends>>1, ends&1)
+		}
+	}
+	return longer
+}
+
+// Scores are those of the lines and the edges.
+func (l Lines) Scores() (lines, edges []float64) {
+	through, along := make([]big.Rat, l.Vertices), make([]big.Rat, len(l.Tails))
+	for source := range l.Vertices {
+		for _, r := range l.Routes(source) {
+			share := l.demand(source, r.Lines[len(r.Lines)-1], r.Along)
+			share.Quo(share, big.NewRat(int64(r.Ties), 1))
+			for i, line := range r.Lines {
+				if l.Endpoints || 0 < i && i < len(r.Edges) {
+					through[line].Add(&through[line], share)
+				}
+			}
+			for _, e := range r.Edges {
+				along[e].Add(&along[e], share)
+			}
+		}
+	}
+	return rounded(through), rounded(along)
+}

@@ -1,0 +1,62 @@
+package testkit
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"adaptivebc/bc"
+	"adaptivebc/bc/internal/oracle"
+	"adaptivebc/bc/internal/plan"
+)
+
+// Map is a sample whose vertices are lines.
+type Map struct {
+	*Sample
+	Lines bc.Lines
+}
+
+// RandomMap lays lines between the junctions of a small town, with turns that often tie. Some maps are not
+// angular, and some have one-way turns, zones or a cutoff.
+func RandomMap(rng *rand.Rand, lines int) Map {
+	m, junctions := Map{Sample: new(Sample), Lines: bc.Lines{Ends: []int32{}}}, int32(2+lines/2)
+	m.Vertices, m.Directed, m.Lengths = lines, rng.IntN(3) == 0, []float64{}
+	costs, cutoffs := []float64{0.1, 0.2, 0.3, 1, math.Inf(1)}, []float64{0.3, 0.6, 1.5}
+	if rng.IntN(4) > 0 {
+		costs, cutoffs = []float64{0, 0, 90, 90, 45.25, 44.75, math.Inf(1)}, []float64{0, 100, 150, 250, 400, 1e6}
+		m.Lines.Lengths = Drawn(rng, lines, 100, 100, 50, 150, 49.9)
+	}
+	ends := make([][2]int32, lines)
+	for v := range int32(lines) {
+		first := rng.Int32N(junctions)
+		ends[v] = [2]int32{first, (first + 1 + rng.Int32N(junctions-1)) % junctions}
+	}
+	for u := range int32(lines) {
+		for v := range int32(lines) {
+			for both := range int32(4) {
+				if ends[u][both&1] == ends[v][both>>1] && (u < v || u != v && m.Directed) {
+					m.With(u, v, Drawn(rng, 1, costs...)[0])
+					m.Lines.Ends = append(m.Lines.Ends, both)
+				}
+			}
+		}
+	}
+	if rng.IntN(2) == 0 {
+		m.Cutoff = &Drawn(rng, 1, cutoffs...)[0]
+	}
+	if rng.IntN(4) == 0 {
+		m.DrawZones(rng)
+	}
+	return m
+}
+
+// Oracle routes along the lines.
+func (m Map) Oracle() oracle.Lines {
+	return oracle.Lines{Problem: m.Problem, Ends: m.Lines.Ends, LineLengths: m.Lines.Lengths}
+}
+
+// Request is the map as the pipeline takes it.
+func (m Map) Request() *plan.Request {
+	r := m.Sample.Request()
+	r.Ends, r.LineLengths = m.Lines.Ends, m.Lines.Lengths
+	return r
+}
