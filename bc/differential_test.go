@@ -3,7 +3,6 @@ package bc_test
 import (
 	"fmt"
 	"maps"
-	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -81,13 +80,17 @@ func requireTrips(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func(
 	testkit.RequireClose(t, []float64{unrouted}, []float64{testkit.Score(t, s.Graph(), s.Options()...).Unrouted}, s)
 }
 
-// requireDecay keeps all factors either far above the least float64, or 0.
 func requireDecay(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	drawMildDecay(rng, s)
+	requireLoads(t, s, rescale, true)
+}
+
+// drawMildDecay keeps all factors either far above the least float64, or 0.
+func drawMildDecay(rng *rand.Rand, s *testkit.Sample) {
 	s.Decay = testkit.Drawn(rng, 1, 0.001, 0.05)[0]
 	if ordinary := slices.DeleteFunc(slices.Clone(s.Lengths), func(x float64) bool { return x > 1e100 }); len(ordinary) > 0 {
 		s.Decay /= max(1, slices.Max(ordinary))
 	}
-	requireLoads(t, s, rescale, true)
 }
 
 func requireGroup(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
@@ -109,20 +112,17 @@ func requireGroup(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func(
 }
 
 func requireDistances(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
-	selected := func(weights []float64) []float64 {
-		weights = slices.Clone(weights)
-		for v, weight := range weights {
-			weights[v] = math.Ceil(min(weight, 1))
-		}
-		return weights
-	}
-	s.Send, s.Receive, s.Endpoints = selected(s.Send), selected(s.Receive), false
+	s.Endpoints = false
 	for e, length := range s.Lengths {
 		if length > 0 && length < 1e-200 { // With 1e300, these would be refused.
 			s.Lengths[e] = 1e-200
 		}
 	}
-	measure := []bc.Measure{bc.Reached | bc.Sum, bc.Reached | bc.Farthest, bc.Reciprocals, bc.Reached | bc.Sum | bc.Reciprocals | bc.Farthest}[rng.IntN(4)]
+	const all = bc.Reached | bc.Sum | bc.Reciprocals | bc.Farthest
+	measure := []bc.Measure{bc.Reached | bc.Sum, bc.Reached | bc.Farthest, bc.Reciprocals, all, all | bc.Gravity}[rng.IntN(5)]
+	if measure&bc.Gravity != 0 {
+		drawMildDecay(rng, s)
+	}
 	want, incoming := s.Totals(false), s.Totals(true)
 	factor := rescale()
 	for _, totals := range []*bc.Totals{want, incoming} {

@@ -23,18 +23,24 @@ const (
 	Farthest
 	// Incoming makes the totals of a vertex those of the distances to it, rather than from it.
 	Incoming
+	// Gravity is the sum of exp(-rate * distance), with the rate of WithDecay.
+	Gravity
 )
+
+// kinds drops Incoming from among the totals.
+func (m Measure) kinds() totals.Set { return totals.Set(m&(Incoming-1) | m>>1&^(Incoming-1)) }
 
 // Totals have one number for each vertex, or are nil if they were not asked for. Closeness is
 // Reached/Sum, harmonic centrality is Reciprocals, and eccentricity is Farthest. A total that is
 // beyond float64 is infinite.
-type Totals struct{ Reached, Sum, Reciprocals, Farthest []float64 }
+type Totals struct{ Reached, Sum, Reciprocals, Farthest, Gravity []float64 }
 
 // Distances totals the distances of g. Asking for fewer totals is faster; Reached and Sum alone
 // are fastest, as they pass through cut vertices. Errors are those of Betweenness.
 //
-// The weights of WithVertexWeights must be 0 or 1, and select the pairs (s, t) whose distance from s
-// to t counts. Edge scores, endpoints, trips, decay, a tolerance and the Chain engine are refused.
+// With WithVertexWeights, the distance from s to t counts send[s]*receive[t] times, and Farthest is the largest
+// that counts at all. Edge scores, endpoints, trips, a tolerance and the Chain engine are refused, and so is
+// decay without Gravity.
 func Distances(ctx context.Context, g Graph, measure Measure, options ...Option) (*Totals, error) {
 	r, m, err := totalsRequest(g, measure, options)
 	if err != nil {
@@ -59,19 +65,21 @@ func NewDistancesPlan(ctx context.Context, g Graph, measure Measure, options ...
 }
 
 func totalsRequest(g Graph, measure Measure, options []Option) (*plan.Request, *totals.Measure, error) {
-	s, wanted := newSettings(options), totals.Set(measure&^Incoming)
+	s, wanted := newSettings(options), measure.kinds()
 	switch own := s.measure; {
 	case wanted == 0 || wanted&^totals.All != 0:
-		return nil, nil, fault.Input("the measure is %#x; it must have some of the four totals, and no unknown bit", uint(measure))
-	case own.Edges || own.Endpoints || own.Trips != nil || own.Decay != 0 || s.Tolerance != metric.DefaultTolerance:
-		return nil, nil, fault.Input("totals of distances take no edge scores, endpoints, trips, decay or tolerance")
+		return nil, nil, fault.Input("the measure is %#x; it must have some of the five totals, and no unknown bit", uint(measure))
+	case own.Edges || own.Endpoints || own.Trips != nil || s.Tolerance != metric.DefaultTolerance:
+		return nil, nil, fault.Input("totals of distances take no edge scores, endpoints, trips or tolerance")
+	case own.Decay != 0 && measure&Gravity == 0:
+		return nil, nil, fault.Input("of the totals of distances, only gravity takes a decay")
 	}
-	return s.request(g), &totals.Measure{Wanted: wanted, Incoming: measure&Incoming != 0}, nil
+	return s.request(g), &totals.Measure{Wanted: wanted, Incoming: measure&Incoming != 0, Decay: s.measure.Decay}, nil
 }
 
 func asTotals(r totals.Result, err error) (*Totals, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Totals{Reached: r[0], Sum: r[1], Reciprocals: r[2], Farthest: r[3]}, nil
+	return &Totals{Reached: r[0], Sum: r[1], Reciprocals: r[2], Farthest: r[3], Gravity: r[4]}, nil
 }

@@ -202,19 +202,20 @@ int32_t adaptivebc_start_prominent_group(const adaptivebc_problem *problem, int6
                                          int64_t excluded_count, const int32_t *excluded,
                                          adaptivebc_job *job, adaptivebc_error *error);
 
-/* Totals of distances, for closeness, harmonic centrality and eccentricity. Since revision 2. */
+/* Totals of distances, for closeness, harmonic centrality, eccentricity and accessibility. Since revision 2. */
 
-/* More bits of adaptivebc_problem.flags. With any of the first four, a scores job or a plan job
- * totals the distances from each vertex to the others in reach, in place of scoring paths. send and
- * receive must then be 0 or 1, and select the pairs (s, t) whose distance from s to t counts. The
- * problem must have no edge scores, endpoints, trips, decay or tolerance,
- * and not the chain engine. */
+/* More bits of adaptivebc_problem.flags. With any that wants a total, a scores job or a plan job
+ * totals the distances from each vertex to the others in reach, in place of scoring paths. The
+ * distance from s to t counts send[s] * receive[t] times; before revision 3 those had to be 0 or 1.
+ * The problem must have no edge scores, endpoints, trips or tolerance, no decay unless it wants
+ * gravity, and not the chain engine. */
 enum {
     ADAPTIVEBC_WANT_REACHED = 1 << 16,     /* how many others are in reach */
     ADAPTIVEBC_WANT_SUM = 1 << 17,         /* the sum of the distances */
     ADAPTIVEBC_WANT_RECIPROCALS = 1 << 18, /* the sum of the reciprocals of those that are not 0 */
-    ADAPTIVEBC_WANT_FARTHEST = 1 << 19,    /* the largest, or 0 if there is none */
-    ADAPTIVEBC_INCOMING = 1 << 20          /* total the distances to each vertex instead */
+    ADAPTIVEBC_WANT_FARTHEST = 1 << 19,    /* the largest that counts, or 0 if there is none */
+    ADAPTIVEBC_INCOMING = 1 << 20,         /* total the distances to each vertex instead */
+    ADAPTIVEBC_WANT_GRAVITY = 1 << 21      /* the sum of exp(-decay * distance). Since revision 3. */
 };
 
 /* What adaptivebc_read copies from a scores or finish job that wanted it: one number per vertex. */
@@ -222,7 +223,8 @@ enum {
     ADAPTIVEBC_DISTANCES_REACHED = 48,
     ADAPTIVEBC_DISTANCES_SUM = 49,
     ADAPTIVEBC_DISTANCES_RECIPROCALS = 50,
-    ADAPTIVEBC_DISTANCES_FARTHEST = 51
+    ADAPTIVEBC_DISTANCES_FARTHEST = 51,
+    ADAPTIVEBC_DISTANCES_GRAVITY = 52
 };
 
 /* Plans and shards: to see what would happen, or to spread the work over machines. */

@@ -25,7 +25,7 @@ var holders = []struct {
 	{C.ADAPTIVEBC_TYING_TOLERANCE, C.ADAPTIVEBC_TYING_TOLERANCE, "an estimate job, a group job, or " + scoring},
 	{C.ADAPTIVEBC_REDONE_TASKS, C.ADAPTIVEBC_REDONE_TASKS, scoring},
 	{C.ADAPTIVEBC_ESTIMATE_SCORES, C.ADAPTIVEBC_ESTIMATE_SUMMARY, "an estimate job"},
-	{C.ADAPTIVEBC_DISTANCES_REACHED, C.ADAPTIVEBC_DISTANCES_FARTHEST, "a scores job or a finish job whose flags want that total"},
+	{C.ADAPTIVEBC_DISTANCES_REACHED, C.ADAPTIVEBC_DISTANCES_GRAVITY, "a scores job or a finish job whose flags want that total"},
 	{C.ADAPTIVEBC_UNROUTED, C.ADAPTIVEBC_UNROUTED, scoring},
 	{C.ADAPTIVEBC_GROUP_SCORES, C.ADAPTIVEBC_GROUP_MEMBERS, "a group job"},
 }
@@ -89,6 +89,7 @@ func totalsTable(t *bc.Totals) table {
 	return table{
 		C.ADAPTIVEBC_DISTANCES_REACHED: t.Reached, C.ADAPTIVEBC_DISTANCES_SUM: t.Sum,
 		C.ADAPTIVEBC_DISTANCES_RECIPROCALS: t.Reciprocals, C.ADAPTIVEBC_DISTANCES_FARTHEST: t.Farthest,
+		C.ADAPTIVEBC_DISTANCES_GRAVITY: t.Gravity,
 	}
 }
 

@@ -473,7 +473,13 @@ static void distances(void) {
     OK(adaptivebc_release(job));
     REFUSED(estimate(&p, &(adaptivebc_goal){.size = sizeof(adaptivebc_goal)}, &job), "totals of distances");
     p.flags = ADAPTIVEBC_INCOMING;
-    REFUSED(score(&p, ADAPTIVEBC_VERTEX_SCORES, totals, 4), "four totals");
+    REFUSED(score(&p, ADAPTIVEBC_VERTEX_SCORES, totals, 4), "five totals");
+
+    p.flags = ADAPTIVEBC_WANT_GRAVITY | ADAPTIVEBC_DIRECTED;
+    p.receive = (double[]){0, 0.5, 0, 8};
+    p.decay = 0.6931471805599453; /* halves with each edge */
+    OK(score(&p, ADAPTIVEBC_DISTANCES_GRAVITY, totals, 4));
+    CHECK(near(totals, (double[]){2.25, 4, 0, 0}, 4));
 }
 
 static void questions(void) {

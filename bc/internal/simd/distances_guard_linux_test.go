@@ -40,7 +40,7 @@ func TestFloodKernelsStayInBounds(t *testing.T) {
 func TestFallKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, narrow bool) {
 		format := Format{Level: f.level, Horizon: 6, Narrow: narrow}
-		tally := NewTally(f.level, Wanted{true, true, true})
+		tally := NewTally(f.level, Wanted{Sums: true, Reciprocals: true, Farthest: true})
 		fall := NewFall(format, 4, func(b *Block) { tally.Add(b, SearchLanes) })
 		fall.rows = fenced(f, fall.rows...)
 		if narrow {
@@ -65,7 +65,7 @@ func TestFallKernelsStayInBounds(t *testing.T) {
 			fall.Land(landings, hops, []int32{1, 2}, []float64{2, 1})
 		}
 		fall.Flush()
-		require.Equal(f, [4]float64{2 * logRows, 8 * logRows, logRows / 2, 4}, tally.Take(SearchLanes-1))
+		require.Equal(f, [5]float64{2 * logRows, 8 * logRows, logRows / 2, 4}, tally.Take(SearchLanes-1))
 	})
 }
 
@@ -75,12 +75,12 @@ func TestTallyKernelsStayInBounds(t *testing.T) {
 		if whole {
 			rows = unsafe.Pointer(&fenced(f, wholeRow{SearchLanes - 1: 4})[0])
 		}
-		tally := &fenced(f, *NewTally(f.level, Wanted{true, true, true}))[0]
+		tally := &fenced(f, *NewTally(f.level, Wanted{Sums: true, Reciprocals: true, Farthest: true}))[0]
 		tally.Add(&Block{
 			Numbers: fenced[int32](f, 0, 1), Targets: Targets{Weights: fenced(f, 0.0, 3)},
 			Lanes: SearchLanes, Horizon: math.MaxInt32, rows: rows, whole: whole,
 		}, 0)
-		require.Equal(f, [4]float64{3, 12, 0.75, 4}, tally.Take(SearchLanes-1))
-		require.Equal(f, [4]float64{3, 0, 0, 0}, tally.Take(0))
+		require.Equal(f, [5]float64{3, 12, 0.75, 4}, tally.Take(SearchLanes-1))
+		require.Equal(f, [5]float64{3, 0, 0, 0}, tally.Take(0))
 	})
 }

@@ -557,3 +557,47 @@ func tallyFarthestKernel(level Level, whole bool, rows unsafe.Pointer, stride in
 		panic(noKernel)
 	}
 }
+
+//go:noescape
+func tallyAllAVX2(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon float64, doublings float64)
+
+//go:noescape
+func tallyAllWholeAVX2(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon float64, doublings float64)
+
+//go:noescape
+func tallyAllAVX512(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon float64, doublings float64)
+
+//go:noescape
+func tallyAllWholeAVX512(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon float64, doublings float64)
+
+func tallyAllKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64) {
+	switch {
+	case level == AVX2 && !whole:
+		tallyAllAVX2(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
+	case level == AVX2 && whole:
+		tallyAllWholeAVX2(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
+	case level == AVX512 && !whole:
+		tallyAllAVX512(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
+	case level == AVX512 && whole:
+		tallyAllWholeAVX512(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func weighMasksAVX2(masks []Mask, weights []float64, sums *[512]float64)
+
+//go:noescape
+func weighMasksAVX512(masks []Mask, weights []float64, sums *[512]float64)
+
+func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+	switch {
+	case level == AVX2:
+		weighMasksAVX2(masks, weights, sums)
+	case level == AVX512:
+		weighMasksAVX512(masks, weights, sums)
+	default:
+		panic(noKernel)
+	}
+}

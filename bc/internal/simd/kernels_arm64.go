@@ -352,3 +352,32 @@ func tallyFarthestKernel(level Level, whole bool, rows unsafe.Pointer, stride in
 		panic(noKernel)
 	}
 }
+
+//go:noescape
+func tallyAllNEON(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon float64, doublings float64)
+
+//go:noescape
+func tallyAllWholeNEON(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon float64, doublings float64)
+
+func tallyAllKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64) {
+	switch {
+	case level == NEON && !whole:
+		tallyAllNEON(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
+	case level == NEON && whole:
+		tallyAllWholeNEON(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func weighMasksNEON(masks []Mask, weights []float64, sums *[512]float64)
+
+func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+	switch {
+	case level == NEON:
+		weighMasksNEON(masks, weights, sums)
+	default:
+		panic(noKernel)
+	}
+}

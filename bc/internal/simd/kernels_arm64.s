@@ -15926,6 +15926,2964 @@ done5:
 	FSTPQ (F12, F13), 992(R4)
 	RET
 
+TEXT ·tallyAllNEON(SB), NOSPLIT, $0-112
+	MOVD $exponential<>(SB), R0
+	MOVD $0x3ff0000000000000, R1
+	MOVD rows+0(FP), R2
+	MOVD stride+8(FP), R3
+	MOVD weights_base+40(FP), R4
+	MOVD totals_base+64(FP), R5
+	MOVD scratch+88(FP), R6
+	FMOVD horizon+96(FP), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD doublings+104(FP), F24
+	VDUP V24.D[0], V24.D2
+	VDUP V24.D[0], V25.D2
+	VDUP R1, V28.D2
+	MOVD numbers_base+16(FP), R1
+	MOVD numbers_len+24(FP), R7
+	ADD R7<<2, R1, R8
+	CMP R8, R1
+	BEQ done2
+loop1:
+	MOVW 0(R1), R7
+	MOVD (R4)(R7<<3), R9
+	CBZ R9, next3
+	FMOVD (R4)(R7<<3), F26
+	VDUP V26.D[0], V26.D2
+	MUL R3, R7
+	ADD R2, R7
+	FLDPQ 0(R7), (F0, F1)
+	WORD $0x6e60e772 // F18 = atMost float64 [F27 F0]
+	WORD $0x6e61e773 // F19 = atMost float64 [F27 F1]
+	WORD $0x4e201e40 // F0 = and bits [F18 F0]
+	WORD $0x4e211e61 // F1 = and bits [F19 F1]
+	WORD $0x4e3a1e48 // F8 = and bits [F18 F26]
+	WORD $0x4e3a1e69 // F9 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e414 // F20 = less float64 [F0 F20]
+	WORD $0x6ef5e435 // F21 = less float64 [F1 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e60ff56 // F22 = divide float64 [F26 F0]
+	WORD $0x6e61ff57 // F23 = divide float64 [F26 F1]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 512(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 512(R5)
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x4e7ed516 // F22 = add float64 [F8 F30]
+	WORD $0x4e7fd537 // F23 = add float64 [F9 F31]
+	FSTPQ (F22, F23), 0(R5)
+	FLDPQ 768(R5), (F30, F31)
+	WORD $0x4e7ef416 // F22 = max float64 [F0 F30]
+	WORD $0x4e7ff437 // F23 = max float64 [F1 F31]
+	FSTPQ (F22, F23), 768(R5)
+	WORD $0x4ea01c16 // F22 = or bits [F0 F0]
+	WORD $0x4ea11c37 // F23 = or bits [F1 F1]
+	FLDPQ 256(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 256(R5)
+	WORD $0x6e78dc00 // F0 = multiply float64 [F0 F24]
+	WORD $0x6e79dc21 // F1 = multiply float64 [F1 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef400 // F0 = max float64 [F0 F30]
+	WORD $0x4e7ff421 // F1 = max float64 [F1 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed416 // F22 = add float64 [F0 F30]
+	WORD $0x4e7fd437 // F23 = add float64 [F1 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d400 // F0 = subtract float64 [F0 F20]
+	WORD $0x4ef5d421 // F1 = subtract float64 [F1 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd08 // F8 = multiply float64 [F8 F22]
+	WORD $0x6e77dd29 // F9 = multiply float64 [F9 F23]
+	FSTPQ (F8, F9), 0(R6)
+	FLDPQ 32(R7), (F2, F3)
+	WORD $0x6e62e772 // F18 = atMost float64 [F27 F2]
+	WORD $0x6e63e773 // F19 = atMost float64 [F27 F3]
+	WORD $0x4e221e42 // F2 = and bits [F18 F2]
+	WORD $0x4e231e63 // F3 = and bits [F19 F3]
+	WORD $0x4e3a1e4a // F10 = and bits [F18 F26]
+	WORD $0x4e3a1e6b // F11 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e454 // F20 = less float64 [F2 F20]
+	WORD $0x6ef5e475 // F21 = less float64 [F3 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e62ff56 // F22 = divide float64 [F26 F2]
+	WORD $0x6e63ff57 // F23 = divide float64 [F26 F3]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 544(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 544(R5)
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x4e7ed556 // F22 = add float64 [F10 F30]
+	WORD $0x4e7fd577 // F23 = add float64 [F11 F31]
+	FSTPQ (F22, F23), 32(R5)
+	FLDPQ 800(R5), (F30, F31)
+	WORD $0x4e7ef456 // F22 = max float64 [F2 F30]
+	WORD $0x4e7ff477 // F23 = max float64 [F3 F31]
+	FSTPQ (F22, F23), 800(R5)
+	WORD $0x4ea21c56 // F22 = or bits [F2 F2]
+	WORD $0x4ea31c77 // F23 = or bits [F3 F3]
+	FLDPQ 288(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 288(R5)
+	WORD $0x6e78dc42 // F2 = multiply float64 [F2 F24]
+	WORD $0x6e79dc63 // F3 = multiply float64 [F3 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef442 // F2 = max float64 [F2 F30]
+	WORD $0x4e7ff463 // F3 = max float64 [F3 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed456 // F22 = add float64 [F2 F30]
+	WORD $0x4e7fd477 // F23 = add float64 [F3 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d442 // F2 = subtract float64 [F2 F20]
+	WORD $0x4ef5d463 // F3 = subtract float64 [F3 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd4a // F10 = multiply float64 [F10 F22]
+	WORD $0x6e77dd6b // F11 = multiply float64 [F11 F23]
+	FSTPQ (F10, F11), 32(R6)
+	FLDPQ 64(R7), (F4, F5)
+	WORD $0x6e64e772 // F18 = atMost float64 [F27 F4]
+	WORD $0x6e65e773 // F19 = atMost float64 [F27 F5]
+	WORD $0x4e241e44 // F4 = and bits [F18 F4]
+	WORD $0x4e251e65 // F5 = and bits [F19 F5]
+	WORD $0x4e3a1e4c // F12 = and bits [F18 F26]
+	WORD $0x4e3a1e6d // F13 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e494 // F20 = less float64 [F4 F20]
+	WORD $0x6ef5e4b5 // F21 = less float64 [F5 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e64ff56 // F22 = divide float64 [F26 F4]
+	WORD $0x6e65ff57 // F23 = divide float64 [F26 F5]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 576(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 576(R5)
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x4e7ed596 // F22 = add float64 [F12 F30]
+	WORD $0x4e7fd5b7 // F23 = add float64 [F13 F31]
+	FSTPQ (F22, F23), 64(R5)
+	FLDPQ 832(R5), (F30, F31)
+	WORD $0x4e7ef496 // F22 = max float64 [F4 F30]
+	WORD $0x4e7ff4b7 // F23 = max float64 [F5 F31]
+	FSTPQ (F22, F23), 832(R5)
+	WORD $0x4ea41c96 // F22 = or bits [F4 F4]
+	WORD $0x4ea51cb7 // F23 = or bits [F5 F5]
+	FLDPQ 320(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 320(R5)
+	WORD $0x6e78dc84 // F4 = multiply float64 [F4 F24]
+	WORD $0x6e79dca5 // F5 = multiply float64 [F5 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef484 // F4 = max float64 [F4 F30]
+	WORD $0x4e7ff4a5 // F5 = max float64 [F5 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed496 // F22 = add float64 [F4 F30]
+	WORD $0x4e7fd4b7 // F23 = add float64 [F5 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d484 // F4 = subtract float64 [F4 F20]
+	WORD $0x4ef5d4a5 // F5 = subtract float64 [F5 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd8c // F12 = multiply float64 [F12 F22]
+	WORD $0x6e77ddad // F13 = multiply float64 [F13 F23]
+	FSTPQ (F12, F13), 64(R6)
+	FLDPQ 96(R7), (F6, F7)
+	WORD $0x6e66e772 // F18 = atMost float64 [F27 F6]
+	WORD $0x6e67e773 // F19 = atMost float64 [F27 F7]
+	WORD $0x4e261e46 // F6 = and bits [F18 F6]
+	WORD $0x4e271e67 // F7 = and bits [F19 F7]
+	WORD $0x4e3a1e4e // F14 = and bits [F18 F26]
+	WORD $0x4e3a1e6f // F15 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e4d4 // F20 = less float64 [F6 F20]
+	WORD $0x6ef5e4f5 // F21 = less float64 [F7 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e66ff56 // F22 = divide float64 [F26 F6]
+	WORD $0x6e67ff57 // F23 = divide float64 [F26 F7]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 608(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 608(R5)
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x4e7ed5d6 // F22 = add float64 [F14 F30]
+	WORD $0x4e7fd5f7 // F23 = add float64 [F15 F31]
+	FSTPQ (F22, F23), 96(R5)
+	FLDPQ 864(R5), (F30, F31)
+	WORD $0x4e7ef4d6 // F22 = max float64 [F6 F30]
+	WORD $0x4e7ff4f7 // F23 = max float64 [F7 F31]
+	FSTPQ (F22, F23), 864(R5)
+	WORD $0x4ea61cd6 // F22 = or bits [F6 F6]
+	WORD $0x4ea71cf7 // F23 = or bits [F7 F7]
+	FLDPQ 352(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 352(R5)
+	WORD $0x6e78dcc6 // F6 = multiply float64 [F6 F24]
+	WORD $0x6e79dce7 // F7 = multiply float64 [F7 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef4c6 // F6 = max float64 [F6 F30]
+	WORD $0x4e7ff4e7 // F7 = max float64 [F7 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed4d6 // F22 = add float64 [F6 F30]
+	WORD $0x4e7fd4f7 // F23 = add float64 [F7 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d4c6 // F6 = subtract float64 [F6 F20]
+	WORD $0x4ef5d4e7 // F7 = subtract float64 [F7 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76ddce // F14 = multiply float64 [F14 F22]
+	WORD $0x6e77ddef // F15 = multiply float64 [F15 F23]
+	FSTPQ (F14, F15), 96(R6)
+	FLDPQ 768(R0), (F22, F23)
+	WORD $0x4eb61ec8 // F8 = or bits [F22 F22]
+	WORD $0x4eb71ee9 // F9 = or bits [F23 F23]
+	WORD $0x4eb61eca // F10 = or bits [F22 F22]
+	WORD $0x4eb71eeb // F11 = or bits [F23 F23]
+	WORD $0x4eb61ecc // F12 = or bits [F22 F22]
+	WORD $0x4eb71eed // F13 = or bits [F23 F23]
+	WORD $0x4eb61ece // F14 = or bits [F22 F22]
+	WORD $0x4eb71eef // F15 = or bits [F23 F23]
+	FLDPQ 704(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 640(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 576(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 512(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 448(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 384(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 320(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 256(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 192(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 128(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 0(R6), (F22, F23)
+	ADD $1024, R5, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e68cede // F30 = addProduct float64 [F22 F8]
+	WORD $0x4e69ceff // F31 = addProduct float64 [F23 F9]
+	FSTPQ (F30, F31), 0(R9)
+	FLDPQ 32(R6), (F22, F23)
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e6acede // F30 = addProduct float64 [F22 F10]
+	WORD $0x4e6bceff // F31 = addProduct float64 [F23 F11]
+	FSTPQ (F30, F31), 32(R9)
+	FLDPQ 64(R6), (F22, F23)
+	FLDPQ 64(R9), (F30, F31)
+	WORD $0x4e6ccede // F30 = addProduct float64 [F22 F12]
+	WORD $0x4e6dceff // F31 = addProduct float64 [F23 F13]
+	FSTPQ (F30, F31), 64(R9)
+	FLDPQ 96(R6), (F22, F23)
+	FLDPQ 96(R9), (F30, F31)
+	WORD $0x4e6ecede // F30 = addProduct float64 [F22 F14]
+	WORD $0x4e6fceff // F31 = addProduct float64 [F23 F15]
+	FSTPQ (F30, F31), 96(R9)
+	FLDPQ 128(R7), (F0, F1)
+	WORD $0x6e60e772 // F18 = atMost float64 [F27 F0]
+	WORD $0x6e61e773 // F19 = atMost float64 [F27 F1]
+	WORD $0x4e201e40 // F0 = and bits [F18 F0]
+	WORD $0x4e211e61 // F1 = and bits [F19 F1]
+	WORD $0x4e3a1e48 // F8 = and bits [F18 F26]
+	WORD $0x4e3a1e69 // F9 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e414 // F20 = less float64 [F0 F20]
+	WORD $0x6ef5e435 // F21 = less float64 [F1 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e60ff56 // F22 = divide float64 [F26 F0]
+	WORD $0x6e61ff57 // F23 = divide float64 [F26 F1]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 640(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 640(R5)
+	FLDPQ 128(R5), (F30, F31)
+	WORD $0x4e7ed516 // F22 = add float64 [F8 F30]
+	WORD $0x4e7fd537 // F23 = add float64 [F9 F31]
+	FSTPQ (F22, F23), 128(R5)
+	FLDPQ 896(R5), (F30, F31)
+	WORD $0x4e7ef416 // F22 = max float64 [F0 F30]
+	WORD $0x4e7ff437 // F23 = max float64 [F1 F31]
+	FSTPQ (F22, F23), 896(R5)
+	WORD $0x4ea01c16 // F22 = or bits [F0 F0]
+	WORD $0x4ea11c37 // F23 = or bits [F1 F1]
+	FLDPQ 384(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 384(R5)
+	WORD $0x6e78dc00 // F0 = multiply float64 [F0 F24]
+	WORD $0x6e79dc21 // F1 = multiply float64 [F1 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef400 // F0 = max float64 [F0 F30]
+	WORD $0x4e7ff421 // F1 = max float64 [F1 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed416 // F22 = add float64 [F0 F30]
+	WORD $0x4e7fd437 // F23 = add float64 [F1 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d400 // F0 = subtract float64 [F0 F20]
+	WORD $0x4ef5d421 // F1 = subtract float64 [F1 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd08 // F8 = multiply float64 [F8 F22]
+	WORD $0x6e77dd29 // F9 = multiply float64 [F9 F23]
+	FSTPQ (F8, F9), 0(R6)
+	FLDPQ 160(R7), (F2, F3)
+	WORD $0x6e62e772 // F18 = atMost float64 [F27 F2]
+	WORD $0x6e63e773 // F19 = atMost float64 [F27 F3]
+	WORD $0x4e221e42 // F2 = and bits [F18 F2]
+	WORD $0x4e231e63 // F3 = and bits [F19 F3]
+	WORD $0x4e3a1e4a // F10 = and bits [F18 F26]
+	WORD $0x4e3a1e6b // F11 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e454 // F20 = less float64 [F2 F20]
+	WORD $0x6ef5e475 // F21 = less float64 [F3 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e62ff56 // F22 = divide float64 [F26 F2]
+	WORD $0x6e63ff57 // F23 = divide float64 [F26 F3]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 672(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 672(R5)
+	FLDPQ 160(R5), (F30, F31)
+	WORD $0x4e7ed556 // F22 = add float64 [F10 F30]
+	WORD $0x4e7fd577 // F23 = add float64 [F11 F31]
+	FSTPQ (F22, F23), 160(R5)
+	FLDPQ 928(R5), (F30, F31)
+	WORD $0x4e7ef456 // F22 = max float64 [F2 F30]
+	WORD $0x4e7ff477 // F23 = max float64 [F3 F31]
+	FSTPQ (F22, F23), 928(R5)
+	WORD $0x4ea21c56 // F22 = or bits [F2 F2]
+	WORD $0x4ea31c77 // F23 = or bits [F3 F3]
+	FLDPQ 416(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 416(R5)
+	WORD $0x6e78dc42 // F2 = multiply float64 [F2 F24]
+	WORD $0x6e79dc63 // F3 = multiply float64 [F3 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef442 // F2 = max float64 [F2 F30]
+	WORD $0x4e7ff463 // F3 = max float64 [F3 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed456 // F22 = add float64 [F2 F30]
+	WORD $0x4e7fd477 // F23 = add float64 [F3 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d442 // F2 = subtract float64 [F2 F20]
+	WORD $0x4ef5d463 // F3 = subtract float64 [F3 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd4a // F10 = multiply float64 [F10 F22]
+	WORD $0x6e77dd6b // F11 = multiply float64 [F11 F23]
+	FSTPQ (F10, F11), 32(R6)
+	FLDPQ 192(R7), (F4, F5)
+	WORD $0x6e64e772 // F18 = atMost float64 [F27 F4]
+	WORD $0x6e65e773 // F19 = atMost float64 [F27 F5]
+	WORD $0x4e241e44 // F4 = and bits [F18 F4]
+	WORD $0x4e251e65 // F5 = and bits [F19 F5]
+	WORD $0x4e3a1e4c // F12 = and bits [F18 F26]
+	WORD $0x4e3a1e6d // F13 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e494 // F20 = less float64 [F4 F20]
+	WORD $0x6ef5e4b5 // F21 = less float64 [F5 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e64ff56 // F22 = divide float64 [F26 F4]
+	WORD $0x6e65ff57 // F23 = divide float64 [F26 F5]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 704(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 704(R5)
+	FLDPQ 192(R5), (F30, F31)
+	WORD $0x4e7ed596 // F22 = add float64 [F12 F30]
+	WORD $0x4e7fd5b7 // F23 = add float64 [F13 F31]
+	FSTPQ (F22, F23), 192(R5)
+	FLDPQ 960(R5), (F30, F31)
+	WORD $0x4e7ef496 // F22 = max float64 [F4 F30]
+	WORD $0x4e7ff4b7 // F23 = max float64 [F5 F31]
+	FSTPQ (F22, F23), 960(R5)
+	WORD $0x4ea41c96 // F22 = or bits [F4 F4]
+	WORD $0x4ea51cb7 // F23 = or bits [F5 F5]
+	FLDPQ 448(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 448(R5)
+	WORD $0x6e78dc84 // F4 = multiply float64 [F4 F24]
+	WORD $0x6e79dca5 // F5 = multiply float64 [F5 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef484 // F4 = max float64 [F4 F30]
+	WORD $0x4e7ff4a5 // F5 = max float64 [F5 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed496 // F22 = add float64 [F4 F30]
+	WORD $0x4e7fd4b7 // F23 = add float64 [F5 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d484 // F4 = subtract float64 [F4 F20]
+	WORD $0x4ef5d4a5 // F5 = subtract float64 [F5 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd8c // F12 = multiply float64 [F12 F22]
+	WORD $0x6e77ddad // F13 = multiply float64 [F13 F23]
+	FSTPQ (F12, F13), 64(R6)
+	FLDPQ 224(R7), (F6, F7)
+	WORD $0x6e66e772 // F18 = atMost float64 [F27 F6]
+	WORD $0x6e67e773 // F19 = atMost float64 [F27 F7]
+	WORD $0x4e261e46 // F6 = and bits [F18 F6]
+	WORD $0x4e271e67 // F7 = and bits [F19 F7]
+	WORD $0x4e3a1e4e // F14 = and bits [F18 F26]
+	WORD $0x4e3a1e6f // F15 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e4d4 // F20 = less float64 [F6 F20]
+	WORD $0x6ef5e4f5 // F21 = less float64 [F7 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e66ff56 // F22 = divide float64 [F26 F6]
+	WORD $0x6e67ff57 // F23 = divide float64 [F26 F7]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 736(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 736(R5)
+	FLDPQ 224(R5), (F30, F31)
+	WORD $0x4e7ed5d6 // F22 = add float64 [F14 F30]
+	WORD $0x4e7fd5f7 // F23 = add float64 [F15 F31]
+	FSTPQ (F22, F23), 224(R5)
+	FLDPQ 992(R5), (F30, F31)
+	WORD $0x4e7ef4d6 // F22 = max float64 [F6 F30]
+	WORD $0x4e7ff4f7 // F23 = max float64 [F7 F31]
+	FSTPQ (F22, F23), 992(R5)
+	WORD $0x4ea61cd6 // F22 = or bits [F6 F6]
+	WORD $0x4ea71cf7 // F23 = or bits [F7 F7]
+	FLDPQ 480(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 480(R5)
+	WORD $0x6e78dcc6 // F6 = multiply float64 [F6 F24]
+	WORD $0x6e79dce7 // F7 = multiply float64 [F7 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef4c6 // F6 = max float64 [F6 F30]
+	WORD $0x4e7ff4e7 // F7 = max float64 [F7 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed4d6 // F22 = add float64 [F6 F30]
+	WORD $0x4e7fd4f7 // F23 = add float64 [F7 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d4c6 // F6 = subtract float64 [F6 F20]
+	WORD $0x4ef5d4e7 // F7 = subtract float64 [F7 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76ddce // F14 = multiply float64 [F14 F22]
+	WORD $0x6e77ddef // F15 = multiply float64 [F15 F23]
+	FSTPQ (F14, F15), 96(R6)
+	FLDPQ 768(R0), (F22, F23)
+	WORD $0x4eb61ec8 // F8 = or bits [F22 F22]
+	WORD $0x4eb71ee9 // F9 = or bits [F23 F23]
+	WORD $0x4eb61eca // F10 = or bits [F22 F22]
+	WORD $0x4eb71eeb // F11 = or bits [F23 F23]
+	WORD $0x4eb61ecc // F12 = or bits [F22 F22]
+	WORD $0x4eb71eed // F13 = or bits [F23 F23]
+	WORD $0x4eb61ece // F14 = or bits [F22 F22]
+	WORD $0x4eb71eef // F15 = or bits [F23 F23]
+	FLDPQ 704(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 640(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 576(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 512(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 448(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 384(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 320(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 256(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 192(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 128(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 0(R6), (F22, F23)
+	FLDPQ 128(R9), (F30, F31)
+	WORD $0x4e68cede // F30 = addProduct float64 [F22 F8]
+	WORD $0x4e69ceff // F31 = addProduct float64 [F23 F9]
+	FSTPQ (F30, F31), 128(R9)
+	FLDPQ 32(R6), (F22, F23)
+	FLDPQ 160(R9), (F30, F31)
+	WORD $0x4e6acede // F30 = addProduct float64 [F22 F10]
+	WORD $0x4e6bceff // F31 = addProduct float64 [F23 F11]
+	FSTPQ (F30, F31), 160(R9)
+	FLDPQ 64(R6), (F22, F23)
+	FLDPQ 192(R9), (F30, F31)
+	WORD $0x4e6ccede // F30 = addProduct float64 [F22 F12]
+	WORD $0x4e6dceff // F31 = addProduct float64 [F23 F13]
+	FSTPQ (F30, F31), 192(R9)
+	FLDPQ 96(R6), (F22, F23)
+	FLDPQ 224(R9), (F30, F31)
+	WORD $0x4e6ecede // F30 = addProduct float64 [F22 F14]
+	WORD $0x4e6fceff // F31 = addProduct float64 [F23 F15]
+	FSTPQ (F30, F31), 224(R9)
+next3:
+	ADD $4, R1
+	CMP R8, R1
+	BNE loop1
+done2:
+	RET
+
+TEXT ·tallyAllWholeNEON(SB), NOSPLIT, $0-112
+	MOVD $exponential<>(SB), R0
+	MOVD $0x3ff0000000000000, R1
+	MOVD rows+0(FP), R2
+	MOVD stride+8(FP), R3
+	MOVD weights_base+40(FP), R4
+	MOVD totals_base+64(FP), R5
+	MOVD scratch+88(FP), R6
+	FMOVD horizon+96(FP), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD doublings+104(FP), F24
+	VDUP V24.D[0], V24.D2
+	VDUP V24.D[0], V25.D2
+	VDUP R1, V28.D2
+	MOVD numbers_base+16(FP), R1
+	MOVD numbers_len+24(FP), R7
+	ADD R7<<2, R1, R8
+	CMP R8, R1
+	BEQ done2
+loop1:
+	MOVW 0(R1), R7
+	MOVD (R4)(R7<<3), R9
+	CBZ R9, next3
+	FMOVD (R4)(R7<<3), F26
+	VDUP V26.D[0], V26.D2
+	MUL R3, R7
+	ADD R2, R7
+	FMOVQ 0(R7), F30
+	WORD $0x0f20a7c0 // F0 = widen low int32 [F30]
+	WORD $0x4e61d800 // F0 = int64 to float64 [F0]
+	WORD $0x4f20a7c1 // F1 = widen high int32 [F30]
+	WORD $0x4e61d821 // F1 = int64 to float64 [F1]
+	WORD $0x6e60e772 // F18 = atMost float64 [F27 F0]
+	WORD $0x6e61e773 // F19 = atMost float64 [F27 F1]
+	WORD $0x4e201e40 // F0 = and bits [F18 F0]
+	WORD $0x4e211e61 // F1 = and bits [F19 F1]
+	WORD $0x4e3a1e48 // F8 = and bits [F18 F26]
+	WORD $0x4e3a1e69 // F9 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e414 // F20 = less float64 [F0 F20]
+	WORD $0x6ef5e435 // F21 = less float64 [F1 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e60ff56 // F22 = divide float64 [F26 F0]
+	WORD $0x6e61ff57 // F23 = divide float64 [F26 F1]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 512(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 512(R5)
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x4e7ed516 // F22 = add float64 [F8 F30]
+	WORD $0x4e7fd537 // F23 = add float64 [F9 F31]
+	FSTPQ (F22, F23), 0(R5)
+	FLDPQ 768(R5), (F30, F31)
+	WORD $0x4e7ef416 // F22 = max float64 [F0 F30]
+	WORD $0x4e7ff437 // F23 = max float64 [F1 F31]
+	FSTPQ (F22, F23), 768(R5)
+	WORD $0x4ea01c16 // F22 = or bits [F0 F0]
+	WORD $0x4ea11c37 // F23 = or bits [F1 F1]
+	FLDPQ 256(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 256(R5)
+	WORD $0x6e78dc00 // F0 = multiply float64 [F0 F24]
+	WORD $0x6e79dc21 // F1 = multiply float64 [F1 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef400 // F0 = max float64 [F0 F30]
+	WORD $0x4e7ff421 // F1 = max float64 [F1 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed416 // F22 = add float64 [F0 F30]
+	WORD $0x4e7fd437 // F23 = add float64 [F1 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d400 // F0 = subtract float64 [F0 F20]
+	WORD $0x4ef5d421 // F1 = subtract float64 [F1 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd08 // F8 = multiply float64 [F8 F22]
+	WORD $0x6e77dd29 // F9 = multiply float64 [F9 F23]
+	FSTPQ (F8, F9), 0(R6)
+	FMOVQ 16(R7), F30
+	WORD $0x0f20a7c2 // F2 = widen low int32 [F30]
+	WORD $0x4e61d842 // F2 = int64 to float64 [F2]
+	WORD $0x4f20a7c3 // F3 = widen high int32 [F30]
+	WORD $0x4e61d863 // F3 = int64 to float64 [F3]
+	WORD $0x6e62e772 // F18 = atMost float64 [F27 F2]
+	WORD $0x6e63e773 // F19 = atMost float64 [F27 F3]
+	WORD $0x4e221e42 // F2 = and bits [F18 F2]
+	WORD $0x4e231e63 // F3 = and bits [F19 F3]
+	WORD $0x4e3a1e4a // F10 = and bits [F18 F26]
+	WORD $0x4e3a1e6b // F11 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e454 // F20 = less float64 [F2 F20]
+	WORD $0x6ef5e475 // F21 = less float64 [F3 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e62ff56 // F22 = divide float64 [F26 F2]
+	WORD $0x6e63ff57 // F23 = divide float64 [F26 F3]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 544(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 544(R5)
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x4e7ed556 // F22 = add float64 [F10 F30]
+	WORD $0x4e7fd577 // F23 = add float64 [F11 F31]
+	FSTPQ (F22, F23), 32(R5)
+	FLDPQ 800(R5), (F30, F31)
+	WORD $0x4e7ef456 // F22 = max float64 [F2 F30]
+	WORD $0x4e7ff477 // F23 = max float64 [F3 F31]
+	FSTPQ (F22, F23), 800(R5)
+	WORD $0x4ea21c56 // F22 = or bits [F2 F2]
+	WORD $0x4ea31c77 // F23 = or bits [F3 F3]
+	FLDPQ 288(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 288(R5)
+	WORD $0x6e78dc42 // F2 = multiply float64 [F2 F24]
+	WORD $0x6e79dc63 // F3 = multiply float64 [F3 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef442 // F2 = max float64 [F2 F30]
+	WORD $0x4e7ff463 // F3 = max float64 [F3 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed456 // F22 = add float64 [F2 F30]
+	WORD $0x4e7fd477 // F23 = add float64 [F3 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d442 // F2 = subtract float64 [F2 F20]
+	WORD $0x4ef5d463 // F3 = subtract float64 [F3 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd4a // F10 = multiply float64 [F10 F22]
+	WORD $0x6e77dd6b // F11 = multiply float64 [F11 F23]
+	FSTPQ (F10, F11), 32(R6)
+	FMOVQ 32(R7), F30
+	WORD $0x0f20a7c4 // F4 = widen low int32 [F30]
+	WORD $0x4e61d884 // F4 = int64 to float64 [F4]
+	WORD $0x4f20a7c5 // F5 = widen high int32 [F30]
+	WORD $0x4e61d8a5 // F5 = int64 to float64 [F5]
+	WORD $0x6e64e772 // F18 = atMost float64 [F27 F4]
+	WORD $0x6e65e773 // F19 = atMost float64 [F27 F5]
+	WORD $0x4e241e44 // F4 = and bits [F18 F4]
+	WORD $0x4e251e65 // F5 = and bits [F19 F5]
+	WORD $0x4e3a1e4c // F12 = and bits [F18 F26]
+	WORD $0x4e3a1e6d // F13 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e494 // F20 = less float64 [F4 F20]
+	WORD $0x6ef5e4b5 // F21 = less float64 [F5 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e64ff56 // F22 = divide float64 [F26 F4]
+	WORD $0x6e65ff57 // F23 = divide float64 [F26 F5]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 576(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 576(R5)
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x4e7ed596 // F22 = add float64 [F12 F30]
+	WORD $0x4e7fd5b7 // F23 = add float64 [F13 F31]
+	FSTPQ (F22, F23), 64(R5)
+	FLDPQ 832(R5), (F30, F31)
+	WORD $0x4e7ef496 // F22 = max float64 [F4 F30]
+	WORD $0x4e7ff4b7 // F23 = max float64 [F5 F31]
+	FSTPQ (F22, F23), 832(R5)
+	WORD $0x4ea41c96 // F22 = or bits [F4 F4]
+	WORD $0x4ea51cb7 // F23 = or bits [F5 F5]
+	FLDPQ 320(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 320(R5)
+	WORD $0x6e78dc84 // F4 = multiply float64 [F4 F24]
+	WORD $0x6e79dca5 // F5 = multiply float64 [F5 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef484 // F4 = max float64 [F4 F30]
+	WORD $0x4e7ff4a5 // F5 = max float64 [F5 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed496 // F22 = add float64 [F4 F30]
+	WORD $0x4e7fd4b7 // F23 = add float64 [F5 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d484 // F4 = subtract float64 [F4 F20]
+	WORD $0x4ef5d4a5 // F5 = subtract float64 [F5 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd8c // F12 = multiply float64 [F12 F22]
+	WORD $0x6e77ddad // F13 = multiply float64 [F13 F23]
+	FSTPQ (F12, F13), 64(R6)
+	FMOVQ 48(R7), F30
+	WORD $0x0f20a7c6 // F6 = widen low int32 [F30]
+	WORD $0x4e61d8c6 // F6 = int64 to float64 [F6]
+	WORD $0x4f20a7c7 // F7 = widen high int32 [F30]
+	WORD $0x4e61d8e7 // F7 = int64 to float64 [F7]
+	WORD $0x6e66e772 // F18 = atMost float64 [F27 F6]
+	WORD $0x6e67e773 // F19 = atMost float64 [F27 F7]
+	WORD $0x4e261e46 // F6 = and bits [F18 F6]
+	WORD $0x4e271e67 // F7 = and bits [F19 F7]
+	WORD $0x4e3a1e4e // F14 = and bits [F18 F26]
+	WORD $0x4e3a1e6f // F15 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e4d4 // F20 = less float64 [F6 F20]
+	WORD $0x6ef5e4f5 // F21 = less float64 [F7 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e66ff56 // F22 = divide float64 [F26 F6]
+	WORD $0x6e67ff57 // F23 = divide float64 [F26 F7]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 608(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 608(R5)
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x4e7ed5d6 // F22 = add float64 [F14 F30]
+	WORD $0x4e7fd5f7 // F23 = add float64 [F15 F31]
+	FSTPQ (F22, F23), 96(R5)
+	FLDPQ 864(R5), (F30, F31)
+	WORD $0x4e7ef4d6 // F22 = max float64 [F6 F30]
+	WORD $0x4e7ff4f7 // F23 = max float64 [F7 F31]
+	FSTPQ (F22, F23), 864(R5)
+	WORD $0x4ea61cd6 // F22 = or bits [F6 F6]
+	WORD $0x4ea71cf7 // F23 = or bits [F7 F7]
+	FLDPQ 352(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 352(R5)
+	WORD $0x6e78dcc6 // F6 = multiply float64 [F6 F24]
+	WORD $0x6e79dce7 // F7 = multiply float64 [F7 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef4c6 // F6 = max float64 [F6 F30]
+	WORD $0x4e7ff4e7 // F7 = max float64 [F7 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed4d6 // F22 = add float64 [F6 F30]
+	WORD $0x4e7fd4f7 // F23 = add float64 [F7 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d4c6 // F6 = subtract float64 [F6 F20]
+	WORD $0x4ef5d4e7 // F7 = subtract float64 [F7 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76ddce // F14 = multiply float64 [F14 F22]
+	WORD $0x6e77ddef // F15 = multiply float64 [F15 F23]
+	FSTPQ (F14, F15), 96(R6)
+	FLDPQ 768(R0), (F22, F23)
+	WORD $0x4eb61ec8 // F8 = or bits [F22 F22]
+	WORD $0x4eb71ee9 // F9 = or bits [F23 F23]
+	WORD $0x4eb61eca // F10 = or bits [F22 F22]
+	WORD $0x4eb71eeb // F11 = or bits [F23 F23]
+	WORD $0x4eb61ecc // F12 = or bits [F22 F22]
+	WORD $0x4eb71eed // F13 = or bits [F23 F23]
+	WORD $0x4eb61ece // F14 = or bits [F22 F22]
+	WORD $0x4eb71eef // F15 = or bits [F23 F23]
+	FLDPQ 704(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 640(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 576(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 512(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 448(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 384(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 320(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 256(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 192(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 128(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 0(R6), (F22, F23)
+	ADD $1024, R5, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e68cede // F30 = addProduct float64 [F22 F8]
+	WORD $0x4e69ceff // F31 = addProduct float64 [F23 F9]
+	FSTPQ (F30, F31), 0(R9)
+	FLDPQ 32(R6), (F22, F23)
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e6acede // F30 = addProduct float64 [F22 F10]
+	WORD $0x4e6bceff // F31 = addProduct float64 [F23 F11]
+	FSTPQ (F30, F31), 32(R9)
+	FLDPQ 64(R6), (F22, F23)
+	FLDPQ 64(R9), (F30, F31)
+	WORD $0x4e6ccede // F30 = addProduct float64 [F22 F12]
+	WORD $0x4e6dceff // F31 = addProduct float64 [F23 F13]
+	FSTPQ (F30, F31), 64(R9)
+	FLDPQ 96(R6), (F22, F23)
+	FLDPQ 96(R9), (F30, F31)
+	WORD $0x4e6ecede // F30 = addProduct float64 [F22 F14]
+	WORD $0x4e6fceff // F31 = addProduct float64 [F23 F15]
+	FSTPQ (F30, F31), 96(R9)
+	FMOVQ 64(R7), F30
+	WORD $0x0f20a7c0 // F0 = widen low int32 [F30]
+	WORD $0x4e61d800 // F0 = int64 to float64 [F0]
+	WORD $0x4f20a7c1 // F1 = widen high int32 [F30]
+	WORD $0x4e61d821 // F1 = int64 to float64 [F1]
+	WORD $0x6e60e772 // F18 = atMost float64 [F27 F0]
+	WORD $0x6e61e773 // F19 = atMost float64 [F27 F1]
+	WORD $0x4e201e40 // F0 = and bits [F18 F0]
+	WORD $0x4e211e61 // F1 = and bits [F19 F1]
+	WORD $0x4e3a1e48 // F8 = and bits [F18 F26]
+	WORD $0x4e3a1e69 // F9 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e414 // F20 = less float64 [F0 F20]
+	WORD $0x6ef5e435 // F21 = less float64 [F1 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e60ff56 // F22 = divide float64 [F26 F0]
+	WORD $0x6e61ff57 // F23 = divide float64 [F26 F1]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 640(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 640(R5)
+	FLDPQ 128(R5), (F30, F31)
+	WORD $0x4e7ed516 // F22 = add float64 [F8 F30]
+	WORD $0x4e7fd537 // F23 = add float64 [F9 F31]
+	FSTPQ (F22, F23), 128(R5)
+	FLDPQ 896(R5), (F30, F31)
+	WORD $0x4e7ef416 // F22 = max float64 [F0 F30]
+	WORD $0x4e7ff437 // F23 = max float64 [F1 F31]
+	FSTPQ (F22, F23), 896(R5)
+	WORD $0x4ea01c16 // F22 = or bits [F0 F0]
+	WORD $0x4ea11c37 // F23 = or bits [F1 F1]
+	FLDPQ 384(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 384(R5)
+	WORD $0x6e78dc00 // F0 = multiply float64 [F0 F24]
+	WORD $0x6e79dc21 // F1 = multiply float64 [F1 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef400 // F0 = max float64 [F0 F30]
+	WORD $0x4e7ff421 // F1 = max float64 [F1 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed416 // F22 = add float64 [F0 F30]
+	WORD $0x4e7fd437 // F23 = add float64 [F1 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d400 // F0 = subtract float64 [F0 F20]
+	WORD $0x4ef5d421 // F1 = subtract float64 [F1 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd08 // F8 = multiply float64 [F8 F22]
+	WORD $0x6e77dd29 // F9 = multiply float64 [F9 F23]
+	FSTPQ (F8, F9), 0(R6)
+	FMOVQ 80(R7), F30
+	WORD $0x0f20a7c2 // F2 = widen low int32 [F30]
+	WORD $0x4e61d842 // F2 = int64 to float64 [F2]
+	WORD $0x4f20a7c3 // F3 = widen high int32 [F30]
+	WORD $0x4e61d863 // F3 = int64 to float64 [F3]
+	WORD $0x6e62e772 // F18 = atMost float64 [F27 F2]
+	WORD $0x6e63e773 // F19 = atMost float64 [F27 F3]
+	WORD $0x4e221e42 // F2 = and bits [F18 F2]
+	WORD $0x4e231e63 // F3 = and bits [F19 F3]
+	WORD $0x4e3a1e4a // F10 = and bits [F18 F26]
+	WORD $0x4e3a1e6b // F11 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e454 // F20 = less float64 [F2 F20]
+	WORD $0x6ef5e475 // F21 = less float64 [F3 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e62ff56 // F22 = divide float64 [F26 F2]
+	WORD $0x6e63ff57 // F23 = divide float64 [F26 F3]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 672(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 672(R5)
+	FLDPQ 160(R5), (F30, F31)
+	WORD $0x4e7ed556 // F22 = add float64 [F10 F30]
+	WORD $0x4e7fd577 // F23 = add float64 [F11 F31]
+	FSTPQ (F22, F23), 160(R5)
+	FLDPQ 928(R5), (F30, F31)
+	WORD $0x4e7ef456 // F22 = max float64 [F2 F30]
+	WORD $0x4e7ff477 // F23 = max float64 [F3 F31]
+	FSTPQ (F22, F23), 928(R5)
+	WORD $0x4ea21c56 // F22 = or bits [F2 F2]
+	WORD $0x4ea31c77 // F23 = or bits [F3 F3]
+	FLDPQ 416(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 416(R5)
+	WORD $0x6e78dc42 // F2 = multiply float64 [F2 F24]
+	WORD $0x6e79dc63 // F3 = multiply float64 [F3 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef442 // F2 = max float64 [F2 F30]
+	WORD $0x4e7ff463 // F3 = max float64 [F3 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed456 // F22 = add float64 [F2 F30]
+	WORD $0x4e7fd477 // F23 = add float64 [F3 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d442 // F2 = subtract float64 [F2 F20]
+	WORD $0x4ef5d463 // F3 = subtract float64 [F3 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd4a // F10 = multiply float64 [F10 F22]
+	WORD $0x6e77dd6b // F11 = multiply float64 [F11 F23]
+	FSTPQ (F10, F11), 32(R6)
+	FMOVQ 96(R7), F30
+	WORD $0x0f20a7c4 // F4 = widen low int32 [F30]
+	WORD $0x4e61d884 // F4 = int64 to float64 [F4]
+	WORD $0x4f20a7c5 // F5 = widen high int32 [F30]
+	WORD $0x4e61d8a5 // F5 = int64 to float64 [F5]
+	WORD $0x6e64e772 // F18 = atMost float64 [F27 F4]
+	WORD $0x6e65e773 // F19 = atMost float64 [F27 F5]
+	WORD $0x4e241e44 // F4 = and bits [F18 F4]
+	WORD $0x4e251e65 // F5 = and bits [F19 F5]
+	WORD $0x4e3a1e4c // F12 = and bits [F18 F26]
+	WORD $0x4e3a1e6d // F13 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e494 // F20 = less float64 [F4 F20]
+	WORD $0x6ef5e4b5 // F21 = less float64 [F5 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e64ff56 // F22 = divide float64 [F26 F4]
+	WORD $0x6e65ff57 // F23 = divide float64 [F26 F5]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 704(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 704(R5)
+	FLDPQ 192(R5), (F30, F31)
+	WORD $0x4e7ed596 // F22 = add float64 [F12 F30]
+	WORD $0x4e7fd5b7 // F23 = add float64 [F13 F31]
+	FSTPQ (F22, F23), 192(R5)
+	FLDPQ 960(R5), (F30, F31)
+	WORD $0x4e7ef496 // F22 = max float64 [F4 F30]
+	WORD $0x4e7ff4b7 // F23 = max float64 [F5 F31]
+	FSTPQ (F22, F23), 960(R5)
+	WORD $0x4ea41c96 // F22 = or bits [F4 F4]
+	WORD $0x4ea51cb7 // F23 = or bits [F5 F5]
+	FLDPQ 448(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 448(R5)
+	WORD $0x6e78dc84 // F4 = multiply float64 [F4 F24]
+	WORD $0x6e79dca5 // F5 = multiply float64 [F5 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef484 // F4 = max float64 [F4 F30]
+	WORD $0x4e7ff4a5 // F5 = max float64 [F5 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed496 // F22 = add float64 [F4 F30]
+	WORD $0x4e7fd4b7 // F23 = add float64 [F5 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d484 // F4 = subtract float64 [F4 F20]
+	WORD $0x4ef5d4a5 // F5 = subtract float64 [F5 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76dd8c // F12 = multiply float64 [F12 F22]
+	WORD $0x6e77ddad // F13 = multiply float64 [F13 F23]
+	FSTPQ (F12, F13), 64(R6)
+	FMOVQ 112(R7), F30
+	WORD $0x0f20a7c6 // F6 = widen low int32 [F30]
+	WORD $0x4e61d8c6 // F6 = int64 to float64 [F6]
+	WORD $0x4f20a7c7 // F7 = widen high int32 [F30]
+	WORD $0x4e61d8e7 // F7 = int64 to float64 [F7]
+	WORD $0x6e66e772 // F18 = atMost float64 [F27 F6]
+	WORD $0x6e67e773 // F19 = atMost float64 [F27 F7]
+	WORD $0x4e261e46 // F6 = and bits [F18 F6]
+	WORD $0x4e271e67 // F7 = and bits [F19 F7]
+	WORD $0x4e3a1e4e // F14 = and bits [F18 F26]
+	WORD $0x4e3a1e6f // F15 = and bits [F19 F26]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e4d4 // F20 = less float64 [F6 F20]
+	WORD $0x6ef5e4f5 // F21 = less float64 [F7 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x6e66ff56 // F22 = divide float64 [F26 F6]
+	WORD $0x6e67ff57 // F23 = divide float64 [F26 F7]
+	WORD $0x4e361e56 // F22 = and bits [F18 F22]
+	WORD $0x4e371e77 // F23 = and bits [F19 F23]
+	FLDPQ 736(R5), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 736(R5)
+	FLDPQ 224(R5), (F30, F31)
+	WORD $0x4e7ed5d6 // F22 = add float64 [F14 F30]
+	WORD $0x4e7fd5f7 // F23 = add float64 [F15 F31]
+	FSTPQ (F22, F23), 224(R5)
+	FLDPQ 992(R5), (F30, F31)
+	WORD $0x4e7ef4d6 // F22 = max float64 [F6 F30]
+	WORD $0x4e7ff4f7 // F23 = max float64 [F7 F31]
+	FSTPQ (F22, F23), 992(R5)
+	WORD $0x4ea61cd6 // F22 = or bits [F6 F6]
+	WORD $0x4ea71cf7 // F23 = or bits [F7 F7]
+	FLDPQ 480(R5), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 480(R5)
+	WORD $0x6e78dcc6 // F6 = multiply float64 [F6 F24]
+	WORD $0x6e79dce7 // F7 = multiply float64 [F7 F25]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ef4c6 // F6 = max float64 [F6 F30]
+	WORD $0x4e7ff4e7 // F7 = max float64 [F7 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4e7ed4d6 // F22 = add float64 [F6 F30]
+	WORD $0x4e7fd4f7 // F23 = add float64 [F7 F31]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efed6d4 // F20 = subtract float64 [F22 F30]
+	WORD $0x4effd6f5 // F21 = subtract float64 [F23 F31]
+	WORD $0x4ef4d4c6 // F6 = subtract float64 [F6 F20]
+	WORD $0x4ef5d4e7 // F7 = subtract float64 [F7 F21]
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x6e76ddce // F14 = multiply float64 [F14 F22]
+	WORD $0x6e77ddef // F15 = multiply float64 [F15 F23]
+	FSTPQ (F14, F15), 96(R6)
+	FLDPQ 768(R0), (F22, F23)
+	WORD $0x4eb61ec8 // F8 = or bits [F22 F22]
+	WORD $0x4eb71ee9 // F9 = or bits [F23 F23]
+	WORD $0x4eb61eca // F10 = or bits [F22 F22]
+	WORD $0x4eb71eeb // F11 = or bits [F23 F23]
+	WORD $0x4eb61ecc // F12 = or bits [F22 F22]
+	WORD $0x4eb71eed // F13 = or bits [F23 F23]
+	WORD $0x4eb61ece // F14 = or bits [F22 F22]
+	WORD $0x4eb71eef // F15 = or bits [F23 F23]
+	FLDPQ 704(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 640(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 576(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 512(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 448(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 384(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 320(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 256(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 192(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 128(R0), (F22, F23)
+	WORD $0x6e60dd08 // F8 = multiply float64 [F8 F0]
+	WORD $0x6e61dd29 // F9 = multiply float64 [F9 F1]
+	WORD $0x4e76d508 // F8 = add float64 [F8 F22]
+	WORD $0x4e77d529 // F9 = add float64 [F9 F23]
+	WORD $0x6e62dd4a // F10 = multiply float64 [F10 F2]
+	WORD $0x6e63dd6b // F11 = multiply float64 [F11 F3]
+	WORD $0x4e76d54a // F10 = add float64 [F10 F22]
+	WORD $0x4e77d56b // F11 = add float64 [F11 F23]
+	WORD $0x6e64dd8c // F12 = multiply float64 [F12 F4]
+	WORD $0x6e65ddad // F13 = multiply float64 [F13 F5]
+	WORD $0x4e76d58c // F12 = add float64 [F12 F22]
+	WORD $0x4e77d5ad // F13 = add float64 [F13 F23]
+	WORD $0x6e66ddce // F14 = multiply float64 [F14 F6]
+	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
+	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
+	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
+	FLDPQ 0(R6), (F22, F23)
+	FLDPQ 128(R9), (F30, F31)
+	WORD $0x4e68cede // F30 = addProduct float64 [F22 F8]
+	WORD $0x4e69ceff // F31 = addProduct float64 [F23 F9]
+	FSTPQ (F30, F31), 128(R9)
+	FLDPQ 32(R6), (F22, F23)
+	FLDPQ 160(R9), (F30, F31)
+	WORD $0x4e6acede // F30 = addProduct float64 [F22 F10]
+	WORD $0x4e6bceff // F31 = addProduct float64 [F23 F11]
+	FSTPQ (F30, F31), 160(R9)
+	FLDPQ 64(R6), (F22, F23)
+	FLDPQ 192(R9), (F30, F31)
+	WORD $0x4e6ccede // F30 = addProduct float64 [F22 F12]
+	WORD $0x4e6dceff // F31 = addProduct float64 [F23 F13]
+	FSTPQ (F30, F31), 192(R9)
+	FLDPQ 96(R6), (F22, F23)
+	FLDPQ 224(R9), (F30, F31)
+	WORD $0x4e6ecede // F30 = addProduct float64 [F22 F14]
+	WORD $0x4e6fceff // F31 = addProduct float64 [F23 F15]
+	FSTPQ (F30, F31), 224(R9)
+next3:
+	ADD $4, R1
+	CMP R8, R1
+	BNE loop1
+done2:
+	RET
+
+TEXT ·weighMasksNEON(SB), NOSPLIT, $0-56
+	ADD $0, R0, R1
+	MOVD masks_base+0(FP), R0
+	MOVD sums+48(FP), R2
+	ADD $4096, R2, R3
+	CMP R3, R2
+	BEQ done2
+loop1:
+	FLDPQ 0(R2), (F0, F1)
+	FLDPQ 32(R2), (F2, F3)
+	FLDPQ 64(R2), (F4, F5)
+	FLDPQ 96(R2), (F6, F7)
+	FLDPQ 128(R2), (F8, F9)
+	FLDPQ 160(R2), (F10, F11)
+	FLDPQ 192(R2), (F12, F13)
+	FLDPQ 224(R2), (F14, F15)
+	MOVD R0, R4
+	MOVD weights_base+24(FP), R5
+	MOVD weights_len+32(FP), R6
+	ADD R6<<3, R5, R7
+	CMP R7, R5
+	BEQ done4
+loop3:
+	MOVW 0(R4), R6
+	CBZ R6, next5
+	FMOVD 0(R5), F26
+	VDUP V26.D[0], V26.D2
+	MOVBU 0(R4), R6
+	ADD R6<<6, R1, R8
+	FLDPQ 0(R8), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 32(R8), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	MOVBU 1(R4), R6
+	ADD R6<<6, R1, R8
+	FLDPQ 0(R8), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 32(R8), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	MOVBU 2(R4), R6
+	ADD R6<<6, R1, R8
+	FLDPQ 0(R8), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 32(R8), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	MOVBU 3(R4), R6
+	ADD R6<<6, R1, R8
+	FLDPQ 0(R8), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 32(R8), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+next5:
+	ADD $64, R4
+	ADD $8, R5
+	CMP R7, R5
+	BNE loop3
+done4:
+	FSTPQ (F0, F1), 0(R2)
+	FSTPQ (F2, F3), 32(R2)
+	FSTPQ (F4, F5), 64(R2)
+	FSTPQ (F6, F7), 96(R2)
+	FSTPQ (F8, F9), 128(R2)
+	FSTPQ (F10, F11), 160(R2)
+	FSTPQ (F12, F13), 192(R2)
+	FSTPQ (F14, F15), 224(R2)
+	ADD $4, R0
+	ADD $256, R2
+	CMP R3, R2
+	BNE loop1
+done2:
+	RET
+
+GLOBL bitsAsFloats<>(SB), RODATA|NOPTR, $16384
+DATA bitsAsFloats<>+64(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+136(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+192(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+200(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+272(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+320(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+336(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+392(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+400(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+448(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+456(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+576(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+648(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+704(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+712(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+784(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+832(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+848(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+904(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+960(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+968(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1056(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1088(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1120(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1160(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1184(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1216(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1224(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1248(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1312(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1360(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1376(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1416(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1424(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1440(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1480(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1504(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1560(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1568(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1624(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1672(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1688(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1736(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1752(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1760(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1808(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1816(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1824(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1872(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1880(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1888(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1928(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1944(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+1992(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2008(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2088(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2152(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2184(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2216(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2240(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2248(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2320(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2368(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2384(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2408(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2440(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2448(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2496(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2504(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2512(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2584(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2624(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2648(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2712(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2752(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2760(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2776(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2832(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2840(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2880(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2896(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2904(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2960(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2968(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+2984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3008(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3032(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3136(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3176(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3232(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3240(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3264(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3272(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3304(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3360(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3368(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3392(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3408(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3424(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3432(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3496(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3520(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3528(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3552(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3560(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3608(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3616(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3624(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3648(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3672(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3680(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3688(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3720(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3736(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3744(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3752(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3776(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3784(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3800(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3808(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3816(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3864(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3872(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3880(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3904(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3928(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3944(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+3992(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4008(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4032(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4056(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4072(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4160(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4232(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4272(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4288(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4336(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4368(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4400(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4416(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4432(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4496(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4528(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4544(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4552(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4560(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4592(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4656(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4672(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4720(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4744(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4760(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4784(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4800(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4808(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4824(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4848(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4880(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4888(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4928(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4944(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+4976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5008(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5056(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5072(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5080(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5152(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5184(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5216(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5232(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5256(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5312(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5320(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5360(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5392(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5408(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5424(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5440(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5456(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5512(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5520(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5552(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5568(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5576(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5584(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5616(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5656(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5680(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5720(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5744(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5768(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5784(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5808(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5824(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5832(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5848(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5872(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5904(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5968(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+5984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6032(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6080(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6088(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6096(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6128(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6184(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6192(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6248(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6256(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6312(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6320(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6336(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6376(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6384(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6416(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6440(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6448(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6480(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6504(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6512(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6544(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6568(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6576(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6592(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6608(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6640(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6680(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6704(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6720(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6744(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6760(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6768(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6808(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6824(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6832(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6848(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6872(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6888(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6896(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6928(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6960(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+6992(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7056(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7080(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7088(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7120(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7128(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7152(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7200(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7216(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7232(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7264(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7272(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7304(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7328(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7336(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7360(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7368(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7392(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7400(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7408(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7440(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7456(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7504(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7520(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7528(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7560(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7568(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7584(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7592(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7616(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7624(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7648(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7656(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7704(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7712(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7720(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7744(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7768(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7776(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7784(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7816(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7832(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7840(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7848(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7872(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7880(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7896(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7904(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7960(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7968(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+7984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8032(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8072(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8080(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8088(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8096(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8128(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8136(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8152(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8160(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8176(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8248(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8256(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8312(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8328(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8376(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8384(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8392(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8440(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8504(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8512(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8528(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8568(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8584(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8592(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8640(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8648(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8656(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8760(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8768(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8824(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8840(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8888(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8896(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8904(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+8984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9080(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9096(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9152(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9160(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9176(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9248(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9272(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9312(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9336(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9352(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9376(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9400(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9408(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9416(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9440(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9504(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9528(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9552(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9568(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9592(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9608(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9616(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9656(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9672(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9680(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9720(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9752(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9760(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9784(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9816(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9824(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9848(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9864(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9880(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9888(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9928(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9944(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+9976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10008(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10072(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10080(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10120(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10128(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10136(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10176(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10184(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10192(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10200(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10232(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10304(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10360(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10376(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10408(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10424(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10432(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10440(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10512(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10552(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10560(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10576(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10616(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10640(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10680(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10688(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10704(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10744(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10776(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10808(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10816(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10840(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10872(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10888(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10904(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10944(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10968(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+10984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11032(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11072(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11088(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11096(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11128(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11152(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11160(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11176(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11192(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11200(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11216(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11224(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11240(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11256(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11304(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11320(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11328(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11360(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11368(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11384(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11400(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11424(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11432(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11448(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11456(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11496(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11512(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11552(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11560(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11576(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11584(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11616(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11624(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11640(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11656(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11680(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11688(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11704(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11712(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11720(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11744(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11752(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11768(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11800(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11808(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11816(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11832(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11840(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11864(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11872(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11880(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11896(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11928(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11944(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11960(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11968(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+11992(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12008(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12056(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12072(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12088(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12096(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12120(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12128(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12136(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12152(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12176(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12184(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12192(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12200(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12216(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12224(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12232(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12240(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12248(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12256(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12264(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12336(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12352(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12400(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12408(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12424(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12480(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12528(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12560(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12592(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12608(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12624(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12656(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12680(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12688(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12720(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12736(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12744(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12752(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12784(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12824(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12848(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12864(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12888(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+12992(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13072(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13080(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13120(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13136(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13176(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13192(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13200(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13232(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13240(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13248(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13256(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13264(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13272(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13304(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13360(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13368(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13376(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13408(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13424(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13432(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13448(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13488(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13496(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13504(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13512(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13552(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13560(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13584(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13616(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13624(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13648(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13680(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13688(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13704(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13712(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13744(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13752(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13760(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13768(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13776(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13808(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13816(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13848(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13872(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13880(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13888(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13944(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13960(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+13984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14008(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14072(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14096(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14128(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14136(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14160(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14176(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14192(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14200(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14216(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14224(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14232(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14240(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14256(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14264(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14272(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14288(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14304(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14320(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14328(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14376(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14384(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14392(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14400(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14440(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14448(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14456(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14504(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14512(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14520(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14528(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14568(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14576(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14584(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14608(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14640(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14648(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14656(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14672(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14704(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14712(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14736(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14760(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14768(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14776(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14784(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14800(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14824(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14832(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14840(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14872(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14888(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14896(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14904(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14952(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14960(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14968(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+14984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15000(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15016(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15032(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15080(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15088(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15096(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15120(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15128(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15152(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15160(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15184(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15192(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15216(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15224(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15240(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15248(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15256(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15272(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15288(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15304(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15312(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15320(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15336(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15352(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15392(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15400(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15408(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15416(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15424(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15456(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15464(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15472(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15480(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15496(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15520(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15528(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15536(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15544(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15552(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15560(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15584(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15592(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15600(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15608(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15632(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15648(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15656(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15664(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15672(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15680(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15696(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15712(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15720(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15728(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15736(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15752(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15760(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15776(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15784(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15792(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15800(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15808(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15816(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15824(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15840(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15848(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15856(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15864(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15896(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15904(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15912(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15920(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15928(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15936(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15960(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15968(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15976(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15984(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+15992(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16008(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16024(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16032(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16040(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16048(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16056(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16064(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16072(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16088(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16096(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16104(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16112(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16120(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16144(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16152(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16160(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16168(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16176(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16184(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16192(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16208(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16216(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16224(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16232(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16240(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16248(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16264(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16272(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16280(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16288(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16296(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16304(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16312(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16320(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16328(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16336(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16344(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16352(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16360(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16368(SB)/8, $0x3ff0000000000000
+DATA bitsAsFloats<>+16376(SB)/8, $0x3ff0000000000000
+
+GLOBL exponential<>(SB), RODATA|NOPTR, $832
+DATA exponential<>+0(SB)/8, $0xc08ff80000000000
+DATA exponential<>+8(SB)/8, $0xc08ff80000000000
+DATA exponential<>+16(SB)/8, $0xc08ff80000000000
+DATA exponential<>+24(SB)/8, $0xc08ff80000000000
+DATA exponential<>+32(SB)/8, $0xc08ff80000000000
+DATA exponential<>+40(SB)/8, $0xc08ff80000000000
+DATA exponential<>+48(SB)/8, $0xc08ff80000000000
+DATA exponential<>+56(SB)/8, $0xc08ff80000000000
+DATA exponential<>+64(SB)/8, $0x43380000000003ff
+DATA exponential<>+72(SB)/8, $0x43380000000003ff
+DATA exponential<>+80(SB)/8, $0x43380000000003ff
+DATA exponential<>+88(SB)/8, $0x43380000000003ff
+DATA exponential<>+96(SB)/8, $0x43380000000003ff
+DATA exponential<>+104(SB)/8, $0x43380000000003ff
+DATA exponential<>+112(SB)/8, $0x43380000000003ff
+DATA exponential<>+120(SB)/8, $0x43380000000003ff
+DATA exponential<>+128(SB)/8, $0x3ff0000000000000
+DATA exponential<>+136(SB)/8, $0x3ff0000000000000
+DATA exponential<>+144(SB)/8, $0x3ff0000000000000
+DATA exponential<>+152(SB)/8, $0x3ff0000000000000
+DATA exponential<>+160(SB)/8, $0x3ff0000000000000
+DATA exponential<>+168(SB)/8, $0x3ff0000000000000
+DATA exponential<>+176(SB)/8, $0x3ff0000000000000
+DATA exponential<>+184(SB)/8, $0x3ff0000000000000
+DATA exponential<>+192(SB)/8, $0x3fe62e42fefa3a19
+DATA exponential<>+200(SB)/8, $0x3fe62e42fefa3a19
+DATA exponential<>+208(SB)/8, $0x3fe62e42fefa3a19
+DATA exponential<>+216(SB)/8, $0x3fe62e42fefa3a19
+DATA exponential<>+224(SB)/8, $0x3fe62e42fefa3a19
+DATA exponential<>+232(SB)/8, $0x3fe62e42fefa3a19
+DATA exponential<>+240(SB)/8, $0x3fe62e42fefa3a19
+DATA exponential<>+248(SB)/8, $0x3fe62e42fefa3a19
+DATA exponential<>+256(SB)/8, $0x3fcebfbdff82c598
+DATA exponential<>+264(SB)/8, $0x3fcebfbdff82c598
+DATA exponential<>+272(SB)/8, $0x3fcebfbdff82c598
+DATA exponential<>+280(SB)/8, $0x3fcebfbdff82c598
+DATA exponential<>+288(SB)/8, $0x3fcebfbdff82c598
+DATA exponential<>+296(SB)/8, $0x3fcebfbdff82c598
+DATA exponential<>+304(SB)/8, $0x3fcebfbdff82c598
+DATA exponential<>+312(SB)/8, $0x3fcebfbdff82c598
+DATA exponential<>+320(SB)/8, $0x3fac6b08d703ce49
+DATA exponential<>+328(SB)/8, $0x3fac6b08d703ce49
+DATA exponential<>+336(SB)/8, $0x3fac6b08d703ce49
+DATA exponential<>+344(SB)/8, $0x3fac6b08d703ce49
+DATA exponential<>+352(SB)/8, $0x3fac6b08d703ce49
+DATA exponential<>+360(SB)/8, $0x3fac6b08d703ce49
+DATA exponential<>+368(SB)/8, $0x3fac6b08d703ce49
+DATA exponential<>+376(SB)/8, $0x3fac6b08d703ce49
+DATA exponential<>+384(SB)/8, $0x3f83b2ab6fba1dda
+DATA exponential<>+392(SB)/8, $0x3f83b2ab6fba1dda
+DATA exponential<>+400(SB)/8, $0x3f83b2ab6fba1dda
+DATA exponential<>+408(SB)/8, $0x3f83b2ab6fba1dda
+DATA exponential<>+416(SB)/8, $0x3f83b2ab6fba1dda
+DATA exponential<>+424(SB)/8, $0x3f83b2ab6fba1dda
+DATA exponential<>+432(SB)/8, $0x3f83b2ab6fba1dda
+DATA exponential<>+440(SB)/8, $0x3f83b2ab6fba1dda
+DATA exponential<>+448(SB)/8, $0x3f55d87fe9d7a584
+DATA exponential<>+456(SB)/8, $0x3f55d87fe9d7a584
+DATA exponential<>+464(SB)/8, $0x3f55d87fe9d7a584
+DATA exponential<>+472(SB)/8, $0x3f55d87fe9d7a584
+DATA exponential<>+480(SB)/8, $0x3f55d87fe9d7a584
+DATA exponential<>+488(SB)/8, $0x3f55d87fe9d7a584
+DATA exponential<>+496(SB)/8, $0x3f55d87fe9d7a584
+DATA exponential<>+504(SB)/8, $0x3f55d87fe9d7a584
+DATA exponential<>+512(SB)/8, $0x3f2430913096fd9f
+DATA exponential<>+520(SB)/8, $0x3f2430913096fd9f
+DATA exponential<>+528(SB)/8, $0x3f2430913096fd9f
+DATA exponential<>+536(SB)/8, $0x3f2430913096fd9f
+DATA exponential<>+544(SB)/8, $0x3f2430913096fd9f
+DATA exponential<>+552(SB)/8, $0x3f2430913096fd9f
+DATA exponential<>+560(SB)/8, $0x3f2430913096fd9f
+DATA exponential<>+568(SB)/8, $0x3f2430913096fd9f
+DATA exponential<>+576(SB)/8, $0x3eeffcb54062e698
+DATA exponential<>+584(SB)/8, $0x3eeffcb54062e698
+DATA exponential<>+592(SB)/8, $0x3eeffcb54062e698
+DATA exponential<>+600(SB)/8, $0x3eeffcb54062e698
+DATA exponential<>+608(SB)/8, $0x3eeffcb54062e698
+DATA exponential<>+616(SB)/8, $0x3eeffcb54062e698
+DATA exponential<>+624(SB)/8, $0x3eeffcb54062e698
+DATA exponential<>+632(SB)/8, $0x3eeffcb54062e698
+DATA exponential<>+640(SB)/8, $0x3eb62bfd47773353
+DATA exponential<>+648(SB)/8, $0x3eb62bfd47773353
+DATA exponential<>+656(SB)/8, $0x3eb62bfd47773353
+DATA exponential<>+664(SB)/8, $0x3eb62bfd47773353
+DATA exponential<>+672(SB)/8, $0x3eb62bfd47773353
+DATA exponential<>+680(SB)/8, $0x3eb62bfd47773353
+DATA exponential<>+688(SB)/8, $0x3eb62bfd47773353
+DATA exponential<>+696(SB)/8, $0x3eb62bfd47773353
+DATA exponential<>+704(SB)/8, $0x3e7b675bca4eeebb
+DATA exponential<>+712(SB)/8, $0x3e7b675bca4eeebb
+DATA exponential<>+720(SB)/8, $0x3e7b675bca4eeebb
+DATA exponential<>+728(SB)/8, $0x3e7b675bca4eeebb
+DATA exponential<>+736(SB)/8, $0x3e7b675bca4eeebb
+DATA exponential<>+744(SB)/8, $0x3e7b675bca4eeebb
+DATA exponential<>+752(SB)/8, $0x3e7b675bca4eeebb
+DATA exponential<>+760(SB)/8, $0x3e7b675bca4eeebb
+DATA exponential<>+768(SB)/8, $0x3e3e6063f7217bc7
+DATA exponential<>+776(SB)/8, $0x3e3e6063f7217bc7
+DATA exponential<>+784(SB)/8, $0x3e3e6063f7217bc7
+DATA exponential<>+792(SB)/8, $0x3e3e6063f7217bc7
+DATA exponential<>+800(SB)/8, $0x3e3e6063f7217bc7
+DATA exponential<>+808(SB)/8, $0x3e3e6063f7217bc7
+DATA exponential<>+816(SB)/8, $0x3e3e6063f7217bc7
+DATA exponential<>+824(SB)/8, $0x3e3e6063f7217bc7
+
 GLOBL masks32<>(SB), RODATA|NOPTR, $8192
 DATA masks32<>+32(SB)/8, $0x00000000ffffffff
 DATA masks32<>+64(SB)/8, $0xffffffff00000000

@@ -147,3 +147,17 @@ func tallyFarthestKernel(level Level, whole bool, rows unsafe.Pointer, stride in
 		panic(noKernel)
 	}
 }
+
+func tallyAllKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}

@@ -1,24 +1,34 @@
 package simd
 
-import "unsafe"
+import (
+	"math"
+	"math/bits"
+	"unsafe"
+)
 
 // Wanted tells which totals of distances to keep.
-type Wanted struct{ Sums, Reciprocals, Farthest bool }
+type Wanted struct {
+	Sums, Reciprocals, Farthest bool
+	// Gravity is the sum of weight * exp(-Decay * distance). The kernels take an exponential below 2e-308 for 0.
+	Gravity bool
+	Decay   float64
+}
 
 // Tally keeps, for each lane of a Row, totals over the distances up to a horizon.
 type Tally struct {
 	// totals are how many are reached and the sum, both kept for Wanted.Sums; then the sum of
-	// reciprocals, and the largest.
-	totals [4]Row
-	level  Level
-	wanted Wanted
+	// reciprocals, the largest, and the gravity. Those that are not wanted may hold anything.
+	totals  [5]Row
+	scratch Row
+	level   Level
+	wanted  Wanted
 }
 
 // NewTally returns a tally whose totals are 0.
 func NewTally(level Level, wanted Wanted) *Tally { return &Tally{level: level, wanted: wanted} }
 
 // Take returns the totals of a lane, and starts it afresh.
-func (t *Tally) Take(lane int) (totals [4]float64) {
+func (t *Tally) Take(lane int) (totals [5]float64) {
 	for i := range totals {
 		totals[i], t.totals[i][lane] = t.totals[i][lane], 0
 	}
@@ -28,6 +38,11 @@ func (t *Tally) Take(lane int) (totals [4]float64) {
 // Add takes in the lanes of a block from firstLane on, as many as a Row has. A block of fewer needs the level None.
 func (t *Tally) Add(b *Block, firstLane int) {
 	rows := unsafe.Add(b.rows, firstLane*b.stride/b.Lanes)
+	if t.level != None && t.wanted.Gravity {
+		doublings := -min(t.wanted.Decay*math.Log2E, math.MaxFloat64)
+		tallyAllKernel(t.level, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], &t.scratch, b.Horizon, doublings)
+		return
+	}
 	if t.level != None {
 		if t.wanted.Sums {
 			tallySumsKernel(t.level, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
@@ -40,7 +55,7 @@ func (t *Tally) Add(b *Block, firstLane int) {
 		}
 		return
 	}
-	reached, sums, reciprocals, farthest := &t.totals[0], &t.totals[1], &t.totals[2], &t.totals[3]
+	reached, sums, reciprocals, farthest, gravity := &t.totals[0], &t.totals[1], &t.totals[2], &t.totals[3], &t.totals[4]
 	for _, number := range b.Numbers {
 		weight := b.Weights[number]
 		if weight == 0 {
@@ -58,6 +73,24 @@ func (t *Tally) Add(b *Block, firstLane int) {
 			}
 			if t.wanted.Farthest && distance > farthest[lane] {
 				farthest[lane] = distance
+			}
+			if t.wanted.Gravity {
+				gravity[lane] += weight * math.Exp(-t.wanted.Decay*distance)
+			}
+		}
+	}
+}
+
+// WeighMasks adds the weight of each mask to the sums of the lanes that it has. The weights are finite.
+func WeighMasks(level Level, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+	if level != None {
+		weighMasksKernel(level, masks, weights[:len(masks)], sums)
+		return
+	}
+	for i := range masks {
+		for word, lanes := range &masks[i] {
+			for ; lanes != 0; lanes &= lanes - 1 {
+				sums[(64*word+bits.TrailingZeros64(lanes))%MaskLanes] += weights[i]
 			}
 		}
 	}

@@ -70,7 +70,7 @@ func Rounds(count int) int {
 func RequireTotals(t testing.TB, want, got *bc.Totals, measure bc.Measure, context ...any) {
 	t.Helper()
 	for c, column := range columns(got) {
-		if measure&(1<<c) == 0 {
+		if measure&kinds[c] == 0 {
 			require.Nil(t, column)
 		} else {
 			RequireClose(t, columns(want)[c], column, c, context)
@@ -78,22 +78,31 @@ func RequireTotals(t testing.TB, want, got *bc.Totals, measure bc.Measure, conte
 	}
 }
 
+var kinds = []bc.Measure{bc.Reached, bc.Sum, bc.Reciprocals, bc.Farthest, bc.Gravity}
+
 func columns(t *bc.Totals) [][]float64 {
-	return [][]float64{t.Reached, t.Sum, t.Reciprocals, t.Farthest}
+	return [][]float64{t.Reached, t.Sum, t.Reciprocals, t.Farthest, t.Gravity}
 }
 
 // Totals are the oracle's totals of distances.
 func (s *Sample) Totals(incoming bool) *bc.Totals {
 	n := s.Vertices
-	t := &bc.Totals{Reached: make([]float64, n), Sum: make([]float64, n), Reciprocals: make([]float64, n), Farthest: make([]float64, n)}
+	t := &bc.Totals{Reached: make([]float64, n), Sum: make([]float64, n), Reciprocals: make([]float64, n), Farthest: make([]float64, n), Gravity: make([]float64, n)}
 	for pair := range s.Pairs {
-		v, d := pair.Source, pair.Distance
+		v, d, times := pair.Source, pair.Distance, 1.0
+		if s.Send != nil {
+			times *= s.Send[pair.Source]
+		}
+		if s.Receive != nil {
+			times *= s.Receive[pair.Target]
+		}
 		if incoming {
 			v = pair.Target
 		}
-		t.Reached[v], t.Sum[v], t.Farthest[v] = t.Reached[v]+1, t.Sum[v]+d, max(t.Farthest[v], d)
+		t.Reached[v], t.Sum[v], t.Farthest[v] = t.Reached[v]+times, t.Sum[v]+times*d, max(t.Farthest[v], d)
+		t.Gravity[v] += times * math.Exp(-s.Decay*d)
 		if d > 0 {
-			t.Reciprocals[v] += 1 / d
+			t.Reciprocals[v] += times / d
 		}
 	}
 	return t

@@ -172,7 +172,13 @@ func CheckEveryEngine[R any](t testing.TB, r *plan.Request, m plan.Measure[R], c
 // RequireEveryTotals holds every engine to the oracle's outward totals.
 func RequireEveryTotals(t testing.TB, s *Sample, want *bc.Totals, measure bc.Measure) {
 	t.Helper()
-	CheckEveryEngine(t, s.Request(), &totals.Measure{Wanted: totals.Set(measure)}, func(engine string, got totals.Result) {
-		RequireTotals(t, want, &bc.Totals{Reached: got[0], Sum: got[1], Reciprocals: got[2], Farthest: got[3]}, measure, engine, s)
+	m := &totals.Measure{Decay: s.Decay}
+	for i, kind := range kinds {
+		if measure&kind != 0 {
+			m.Wanted |= 1 << i
+		}
+	}
+	CheckEveryEngine(t, s.Request(), m, func(engine string, got totals.Result) {
+		RequireTotals(t, want, &bc.Totals{Reached: got[0], Sum: got[1], Reciprocals: got[2], Farthest: got[3], Gravity: got[4]}, measure, engine, s)
 	})
 }

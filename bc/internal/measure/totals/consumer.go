@@ -11,7 +11,8 @@ import (
 // those of a source, so that adding up tasks and shards also serves for a maximum.
 type consumer struct {
 	Set
-	reversed bool // whether the lanes are targets, and the rows sources
+	decay    float64 // for each unit of the lengths in the parts
+	reversed bool    // whether the lanes are targets, and the rows sources
 }
 
 func (c consumer) Sums(vertices int) int { return vertices * bits.OnesCount(uint(c.Set)) }
@@ -29,11 +30,15 @@ func (c consumer) record(sums []float64, v int32, t *totals) {
 }
 
 func (c consumer) ExtraNanoseconds() float64 {
-	const dividing = 12
-	if c.Set&Reciprocals != 0 {
+	const dividing, allWithGravity = 12, 45
+	switch {
+	case c.Set&Gravity != 0:
+		return allWithGravity
+	case c.Set&Reciprocals != 0:
 		return dividing
+	default:
+		return 0
 	}
-	return 0
 }
 
 func (consumer) SinkBytes(int, int) int64 { return 0 }
@@ -44,12 +49,15 @@ func (c consumer) Reversed() engine.Consumer {
 	if c.Set&Farthest != 0 {
 		return nil
 	}
-	return consumer{Set: c.Set, reversed: true}
+	c.reversed = true
+	return c
 }
 
 // Folds implements engine.Folder. Reciprocals do not shift with the source, and one stand-in cannot be
-// both at the mean and at the largest distance.
-func (c consumer) Folds() bool { return c.Set&Reciprocals == 0 && c.Set&(Sum|Farthest) != Sum|Farthest }
+// both at the mean and at the largest distance. Gravity could fold, but is seldom wanted alone.
+func (c consumer) Folds() bool {
+	return c.Set&(Reciprocals|Gravity) == 0 && c.Set&(Sum|Farthest) != Sum|Farthest
+}
 
 // Fold implements engine.Folder.
 func (c consumer) Fold(distances, weights []float64, whole bool) [2]engine.StandIn {
@@ -61,11 +69,11 @@ func (c consumer) Fold(distances, weights []float64, whole bool) [2]engine.Stand
 		}
 	}
 	switch mean := sum / count; {
-	case count == 0 || c.Set&Farthest != 0:
+	case count == 0 || c.Set&Farthest != 0 || sum > math.MaxFloat64:
 		return [2]engine.StandIn{{Distance: largest, Weight: count}}
 	case whole: // Two whole distances keep the sum exact.
 		below := math.Floor(mean)
-		above := sum - below*count
+		above := min(max(sum-below*count, 0), count) // Weights with fractions are rounded.
 		return [2]engine.StandIn{{Distance: below, Weight: count - above}, {Distance: below + 1, Weight: above}}
 	default:
 		return [2]engine.StandIn{{Distance: mean, Weight: count}}

@@ -2,6 +2,7 @@ package totals
 
 import (
 	"context"
+	"math"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/simd"
@@ -10,23 +11,28 @@ import (
 // totals are those of one source, in the order of the constants.
 type totals [kinds]float64
 
-// add takes in a target that counts so many times.
-func (t *totals) add(distance, times float64) {
+// add takes in a target that counts so many times. decayed is its consumer's factor for the distance.
+func (t *totals) add(distance, times, decayed float64) {
 	if times == 0 {
 		return
 	}
-	t[0], t[1], t[3] = t[0]+times, t[1]+times*distance, max(t[3], distance)
+	t[0], t[1], t[3], t[4] = t[0]+times, t[1]+times*distance, max(t[3], distance), t[4]+times*decayed
 	if distance > 0 {
 		t[2] += times / distance
 	}
 }
 
+func (c consumer) decayed(distance float64) float64 { return math.Exp(-c.decay * distance) }
+
 func (c consumer) NewSink(_ context.Context, p *engine.Problem, level simd.Level) engine.Sink {
 	if c.reversed {
 		return &reversedSink{sink: sink{consumer: c}, weights: p.Send}
 	}
-	s := &sink{consumer: c, census: weightedCensus{Census: simd.Census{Level: level}}}
-	wanted := simd.Wanted{Sums: c.Set&(Reached|Sum) != 0, Reciprocals: c.Set&Reciprocals != 0, Farthest: c.Set&Farthest != 0}
+	s := &sink{consumer: c, census: newCensus(p.Receive, level)}
+	wanted := simd.Wanted{
+		Sums: c.Set&(Reached|Sum) != 0, Reciprocals: c.Set&Reciprocals != 0, Farthest: c.Set&Farthest != 0,
+		Gravity: c.Set&Gravity != 0, Decay: c.decay,
+	}
 	for i := range s.tallies {
 		s.tallies[i] = simd.NewTally(level, wanted)
 	}
@@ -41,7 +47,7 @@ type sink struct {
 	tallies [simd.SweepLanes / simd.SearchLanes]*simd.Tally
 	lanes   int // of the rows, if the batch comes in those
 
-	census weightedCensus
+	census census
 	depth  float64 // of the masks in the census
 	totals [simd.MaskLanes]totals
 }
@@ -67,9 +73,9 @@ func (s *sink) endDepth() {
 	if s.depth == 0 {
 		return
 	}
-	counts := s.census.take()
+	counts, decayed := s.census.take(), s.decayed(s.depth)
 	for lane, count := range counts[:len(s.sources)] {
-		s.totals[lane].add(s.depth, float64(count))
+		s.totals[lane].add(s.depth, count, decayed)
 	}
 	s.depth = 0
 }
@@ -95,7 +101,8 @@ func (s *reversedSink) Rows(b *simd.Block) {
 	for _, number := range b.Numbers {
 		if b.Weights[number] > 0 {
 			var t totals
-			t.add(b.At(number, 0), s.weights[s.sources[0]])
+			distance := b.At(number, 0)
+			t.add(distance, s.weights[s.sources[0]], s.decayed(distance))
 			s.record(s.sums, b.Vertex(number), &t)
 		}
 	}

@@ -1,9 +1,10 @@
 // Package totals is the measure of totals over the distances between each vertex and the others in reach,
-// from which closeness, harmonic centrality and eccentricity follow.
+// from which closeness, harmonic centrality, eccentricity and accessibility follow.
 package totals
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"adaptivebc/bc/internal/block"
@@ -23,9 +24,10 @@ const (
 	Sum
 	Reciprocals
 	Farthest
+	Gravity
 
-	All   = Reached | Sum | Reciprocals | Farthest
-	kinds = 4
+	All   = Reached | Sum | Reciprocals | Farthest | Gravity
+	kinds = 5
 )
 
 // Result has a column for each total, in the order of the constants. Those not wanted are nil.
@@ -35,8 +37,9 @@ type Result [kinds][]float64
 type Measure struct {
 	Wanted   Set
 	Incoming bool
+	Decay    float64 // for Gravity
 
-	kept   consumer      // the totals that the engines are asked for
+	kept   *consumer     // the totals that the engines are asked for
 	unit   float64       // what a length of 1 in the parts stands for
 	joints *block.Joints // nil unless the parts are blocks
 }
@@ -45,13 +48,12 @@ type Measure struct {
 func (*Measure) Needs() engine.Needs { return engine.Distances }
 
 // Check implements plan.Measure.
-func (*Measure) Check(r *plan.Request) (bytes int64, err error) {
-	for _, weights := range [][]float64{r.Send, r.Receive} {
-		for v, weight := range weights {
-			if weight != 0 && weight != 1 {
-				return 0, fault.Item(-1, v, "its weight is %v; for totals of distances, weights must be 0 or 1", weight)
-			}
-		}
+func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
+	switch {
+	case !(m.Decay >= 0 && m.Decay <= math.MaxFloat64):
+		return 0, fault.Input("the decay is %v; it must be finite and at least 0", m.Decay)
+	case max(graph.Sum(r.Send), graph.Sum(r.Receive)) > math.MaxFloat64/2:
+		return 0, fault.Input("the vertex weights add up to more than float64 can hold; scale them down")
 	}
 	return 0, nil
 }
@@ -59,15 +61,15 @@ func (*Measure) Check(r *plan.Request) (bytes int64, err error) {
 // Reduce implements plan.Measure. Sums over all pairs pass through cut vertices.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Reduction, err error) {
 	whole, _ := request.Problem(ctx)
-	r = &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming}}
+	r = &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming, m.Decay}}
 	whole.Edges = whole.UndirectedIfSymmetric(ctx)
 	p := *whole
 	if m.Incoming {
 		p.Reverse()
 	}
-	allPairs := !slices.Contains(p.Send, 0) && !slices.Contains(p.Receive, 0) && !p.TieRule.HasCutoff()
+	allPairs := allOne(p.Send) && allOne(p.Receive) && !p.TieRule.HasCutoff()
 	inBlocks := !p.Directed && allPairs && m.Wanted&^(Reached|Sum) == 0
-	m.kept = consumer{Set: m.Wanted}
+	m.kept = &consumer{Set: m.Wanted}
 	if inBlocks {
 		m.kept.Set = Sum
 	}
@@ -76,12 +78,17 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 	if err != nil {
 		return nil, err
 	}
+	m.kept.decay = min(m.Decay*m.unit, math.MaxFloat64)
 	if inBlocks {
 		r.Split, m.joints = block.ReduceForSums(ctx, &p)
 	} else {
 		r.Split = block.Components(ctx, &p)
 	}
 	return r, nil
+}
+
+func allOne(weights []float64) bool {
+	return !slices.ContainsFunc(weights, func(weight float64) bool { return weight != 1 })
 }
 
 // Collect implements plan.Measure.
@@ -97,7 +104,11 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result,
 			result[kind] = graph.Zeroed[float64](s.Whole.N)
 			for i, part := range s.Parts {
 				for v := range part.N {
-					result[kind][part.Origin(v)] = s.Answers[i][m.kept.slot(v, total)]
+					value := s.Answers[i][m.kept.slot(v, total)]
+					if total != Farthest {
+						value *= part.Send[v]
+					}
+					result[kind][part.Origin(v)] = value
 				}
 			}
 			result[kind] = s.Nodes.ByNode(result[kind])

@@ -228,12 +228,12 @@ func TestDistancesOfOneVertexTakeOneSearch(t *testing.T) {
 
 func TestDistancesRefuseWhatDoesNotApply(t *testing.T) {
 	g := testkit.Grid(2, 2).Graph()
-	for _, measure := range []bc.Measure{0, bc.Incoming, bc.Sum | 2*bc.Incoming} {
+	for _, measure := range []bc.Measure{0, bc.Incoming, bc.Sum | 2*bc.Gravity} {
 		_, err := bc.Distances(t.Context(), g, measure)
 		require.ErrorContains(t, err, "the measure is")
 	}
 	for _, option := range []bc.Option{
-		bc.WithEdgeScores(), bc.WithEndpoints(), bc.WithTolerance(0), bc.WithDecay(1), bc.WithEngine(bc.Chain), bc.WithVertexWeights(nil, []float64{1, 1, 0.5, 1}),
+		bc.WithEdgeScores(), bc.WithEndpoints(), bc.WithTolerance(0), bc.WithDecay(1), bc.WithEngine(bc.Chain), bc.WithVertexWeights(nil, []float64{1, 1e308, 1e308, 1}),
 	} {
 		_, err := bc.Distances(t.Context(), g, bc.Sum, option)
 		require.ErrorAs(t, err, new(*bc.InputError))

@@ -173,6 +173,12 @@ func (x *neon) addProductTo(n number, chunk address, times, v vector) {
 	x.move(chunk, loaded)
 }
 
+func (*neon) toExponent(v vector) {
+	for _, h := range distinct(v) {
+		emit("VSHL", 52, h.as("D2"), h.as("D2"))
+	}
+}
+
 func (x *neon) addSumTo(total address) {
 	low, high, before := halves(sum)[0], halves(sum)[1], halves(loaded)[0]
 	x.loadFirst(loaded, total)

@@ -77,6 +77,8 @@ type backEnd interface {
 	addProductTo(n number, chunk address, times, v vector)
 	// quotient divides float64, to within an ulp or two. It overwrites temp.
 	quotient(to, dividend, divisor vector)
+	// toExponent moves the lowest 12 bits of each float64 to the places of its sign and exponent, and zeroes the rest.
+	toExponent(v vector)
 	// addSumTo adds all lanes of sum to a float64. It overwrites sum and temp.
 	addSumTo(total address)
 	// These keep a simd.peak in the vector peak.

@@ -62,9 +62,12 @@ func sized(mnemonic string, o operand) string {
 }
 
 func (x86) do(operation string, to, from operand) {
-	if operation == "move" && is32(from) {
+	switch source, loads := from.(address); {
+	case operation == "move" && is32(from):
 		emit("MOVLQSX", from, to)
-	} else {
+	case operation == "move" && loads && source.size() == 1:
+		emit("MOVBQZX", from, to)
+	default:
 		emit(sized(lookUp(x86Integers, operation), to), from, to)
 	}
 }
@@ -176,6 +179,8 @@ func (x86) addProductTo(n number, chunk address, times, v vector) {
 	emit("VFMADD213"+packed(n), chunk, times, v)
 	emit("VMOVU"+packed(n), v, chunk)
 }
+
+func (x86) toExponent(v vector) { emit("VPSLLQ", 52, v, v) }
 
 func (x86) addSumTo(total address) {
 	emit("VEXTRACTF128", 1, ymm(sum), xmm(temp))
