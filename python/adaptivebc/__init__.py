@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ._arrays import Scores, from_edges, from_sparse
     from ._estimate import Estimate
     from ._explain import Explanation
+    from ._measures.accessibility import Accessibility, accessibility
     from ._measures.estimate import estimate
     from ._measures.explain import explain
     from ._measures.trips import Flows, route_trips
@@ -29,10 +30,12 @@ if TYPE_CHECKING:
 # Modules that load on first use. Importing NumPy takes longer than scoring most graphs, and each
 # dataclass takes a millisecond.
 _LAZY = {
+    "Accessibility": "._measures.accessibility",
     "Estimate": "._estimate",
     "Explanation": "._explain",
     "Flows": "._measures.trips",
     "Scores": "._arrays",
+    "accessibility": "._measures.accessibility",
     "estimate": "._measures.estimate",
     "explain": "._measures.explain",
     "from_edges": "._arrays",
@@ -43,11 +46,13 @@ _LAZY = {
 __version__ = "0.2.0"
 
 __all__ = [
+    "Accessibility",
     "Estimate",
     "Explanation",
     "Flows",
     "Network",
     "Scores",
+    "accessibility",
     "average_shortest_path_length",
     "betweenness_centrality",
     "betweenness_centrality_subset",

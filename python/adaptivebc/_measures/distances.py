@@ -10,7 +10,7 @@ import networkx as nx
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
 from .._read.nodes import is_node, read_nbunch
-from .._run.distances import Total, total_over_all_others, totals
+from .._run.distances import Total, selection, total_over_all_others, totals
 from .._run.options import Client, Options, Progress
 from .._snapshot import Snapshot
 from .._warnings import warn
@@ -117,9 +117,9 @@ def harmonic_centrality(
     options = Options(threads=threads, cutoff=cutoff, progress=progress, client=client)
     graph = snapshot_of(G, distance)
     chosen = read_nbunch(nbunch, graph, "nbunch", "distance")
-    counted = read_nbunch(sources, graph, "sources", "distance")
+    counted = selection(len(graph), read_nbunch(sources, graph, "sources", "distance"))
     (scores,) = totals(
-        graph.problem(), options, [Total.RECIPROCALS], incoming=True, of=chosen, over=counted
+        graph.problem(), options, [Total.RECIPROCALS], incoming=True, of=chosen, weights=counted
     )
     if chosen is None:
         return dict(zip(graph.nodes, scores, strict=True))

@@ -10,18 +10,19 @@ from .._snapshot import Snapshot
 from . import solve
 from .options import Options
 
-_FIRST_FLAG, _INCOMING, _FIRST_READ = 1 << 16, 1 << 20, 48
+_FLAGS, _INCOMING, _FIRST_READ = (1 << 16, 1 << 17, 1 << 18, 1 << 19, 1 << 21), 1 << 20, 48
 # From this size on, it pays to learn by one search each way that a graph is not connected.
 _WORTH_A_PROBE = 20_000
 
 
 class Total(IntEnum):
-    """In the order of the header's flags, and of its constants for reading."""
+    """In the order of the header's constants for reading."""
 
     REACHED = 0
     SUM = 1
     RECIPROCALS = 2
     FARTHEST = 3
+    GRAVITY = 4
 
 
 def totals(
@@ -31,12 +32,12 @@ def totals(
     *,
     incoming: bool = False,
     of: Iterable[int] | None = None,
-    over: Iterable[int] | None = None,
+    weights: "array[float] | None" = None,
 ) -> "list[array[float]]":
-    """Return a column for each wanted total: of some vertices, over some others. None is all."""
-    problem.distances = sum(_FIRST_FLAG << total for total in wanted) | incoming * _INCOMING
-    own, others = (_selection(problem.vertex_count, chosen) for chosen in (of, over))
-    problem.send, problem.receive = (others, own) if incoming else (own, others)
+    """Return a column for each wanted total: of some vertices, over others of these weights."""
+    problem.distances = sum(_FLAGS[total] for total in wanted) | incoming * _INCOMING
+    own = selection(problem.vertex_count, of)
+    problem.send, problem.receive = (weights, own) if incoming else (own, weights)
     return solve(
         problem, options, None, lambda job: [job.read(_FIRST_READ + total) for total in wanted]
     )
@@ -58,7 +59,8 @@ def total_over_all_others(
     return None if any(reached[v] < others for v in vertices) else [values[v] for v in vertices]
 
 
-def _selection(size: int, vertices: Iterable[int] | None) -> "array[float] | None":
+def selection(size: int, vertices: Iterable[int] | None) -> "array[float] | None":
+    """Weights of 1 for the vertices, and 0 for the others. None is all."""
     if vertices is None:
         return None
     weights = array("d", (0.0,)) * size
