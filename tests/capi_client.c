@@ -477,9 +477,9 @@ static void distances(void) {
 
     p.flags = ADAPTIVEBC_WANT_GRAVITY | ADAPTIVEBC_DIRECTED;
     p.receive = (double[]){0, 0.5, 0, 8};
-    p.decay = 0.6931471805599453; /* halves with each edge */
+    p.decay = 0.6931471805599453; /* halves with each unit of length */
     OK(score(&p, ADAPTIVEBC_DISTANCES_GRAVITY, totals, 4));
-    CHECK(near(totals, (double[]){2.25, 4, 0, 0}, 4));
+    CHECK(near(totals, (double[]){1.25, 2, 8, 0}, 4));
 }
 
 static void questions(void) {

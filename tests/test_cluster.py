@@ -409,6 +409,13 @@ def test_distance_measures(measure, client):
     assert measure(graph, client=client) == measure(graph)
 
 
+def test_accessibility_equals_the_local_one(client):
+    graph = nx.grid_2d_graph(50, 50)
+    keywords = {"decay": 0.1, "node_weight": {node: sum(node) / 7 for node in graph}}
+    here = adaptivebc.accessibility(graph, **keywords)
+    assert adaptivebc.accessibility(graph, client=client, **keywords) == here
+
+
 def test_trips_and_decay_equal_the_local_ones(client):
     graph = streets(25)
     trips = {(s, t): 1.5 for s in list(graph)[::3] for t in list(graph)[::40]}

@@ -17673,6 +17673,7 @@ done2:
 	RET
 
 TEXT ·weighMasksNEON(SB), NOSPLIT, $0-56
+	MOVD $bitsAsFloats<>(SB), R0
 	ADD $0, R0, R1
 	MOVD masks_base+0(FP), R0
 	MOVD sums+48(FP), R2

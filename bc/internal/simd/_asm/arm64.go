@@ -73,6 +73,8 @@ func (x *arm64) do(operation string, to, from operand) {
 	target, stores := to.(address)
 	moves := map[int]string{1: "MOVBU", 4: "MOVW", 8: "MOVD"}
 	switch {
+	case operation == "address" && source.symbol != "":
+		x.do(operation, to, x.reach(source, false))
 	case operation == "address":
 		base := source.base
 		if source.index != 0 {
