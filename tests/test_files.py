@@ -44,6 +44,15 @@ def test_file(path):
     assert_scored(READERS[path.suffix](path))
 
 
+@pytest.mark.parametrize("path", [p for p in FILES if p.suffix == ".csv"], ids=lambda p: p.name)
+def test_edge_scores_join_their_table(path):
+    table = pd.read_csv(path)
+    network = adaptivebc.Network.from_edges(table.Source, table.Target)
+    joined = network.edge_array(adaptivebc.edge_betweenness_centrality(network))
+    expected = adaptivebc.from_edges(table.Source, table.Target, edges=True).edges
+    assert joined == pytest.approx(expected, rel=1e-9)
+
+
 def test_graphml_with_lengths_as_strings(tmp_path):
     streets = nx.MultiDiGraph(nx.grid_2d_graph(4, 4))
     for u, v, data in streets.edges(data=True):

@@ -231,10 +231,19 @@ def test_a_refusal_names_the_columns(trips, words):
         as_read(trips)
 
 
-@pytest.mark.parametrize("container", [list, np.array])
-def test_a_matrix_without_labels_is_not_taken_for_rows(container):
+def test_a_matrix_without_labels_is_not_taken_for_rows():
+    cells = [[0, 0, 2], [1, 0, 0], [0, 0, 0]]
+    assert as_read(np.array(cells), range(3)) == {(0, 2): 2, (1, 0): 1}
+    assert as_read(np.ones((2, 2)), range(2)) == {(0, 1): 1, (1, 0): 1}
     with pytest.raises(ValueError, match="no labels"):
-        as_read(container([[0, 0, 2], [1, 0, 0], [0, 0, 0]]), range(3))
+        as_read(cells, range(3))
+
+
+def test_three_rows_on_three_nodes_are_not_taken_for_a_matrix():
+    with pytest.raises(ValueError, match="could be a matrix"):
+        as_read(np.array([[0, 2, 5], [1, 1, 3], [2, 0, 1]]), range(3))
+    rows = np.array([["a", "c", 5], ["b", "a", 3], ["c", "a", 1]], dtype=object)
+    assert as_read(rows, "abc") == {("a", "c"): 5, ("b", "a"): 3, ("c", "a"): 1}
 
 
 @pytest.mark.parametrize("library", LIBRARIES)

@@ -10,10 +10,11 @@ import pyarrow as pa
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import sparse
 
 import adaptivebc
 from adaptivebc import Network, route_trips
-from support import assert_same, by_definition, graphs
+from support import assert_same, by_definition, graphs, one_warning
 
 ENGINES = st.sampled_from(["auto", "search", "sweep"])
 ROWS = [(10, 13, 6.0), (13, 10, 2.0), (10, 13, 2.0), (11, 11, 50.0), (10, 14, 7.0)]
@@ -70,6 +71,14 @@ def test_against_every_path(graph, cutoff, engine, data):
         pl.DataFrame(ROWS, orient="row"),
         pa.table(list(zip(*ROWS, strict=True)), names=["o", "d", "n"]),
         MATRIX,
+        MATRIX.to_numpy(),
+        np.array(MATRIX, np.uint8, order="F"),
+        np.array(MATRIX, object),
+        np.ma.masked_invalid(MATRIX.to_numpy()),
+        sparse.csr_matrix(MATRIX.to_numpy()).todense(),
+        sparse.csc_array(MATRIX.to_numpy()),
+        sparse.dok_array(MATRIX.to_numpy()),
+        sparse.coo_array(([6, 2, 2, 7], ([0, 3, 0, 0], [3, 0, 3, 4])), shape=(5, 5)),
         MATRIX.iloc[:, ::-1],
         MATRIX.loc[[10, 13], [10, 13, 14]],
         MATRIX.loc[[10, 13, 14], [10, 13, 14]],
@@ -96,6 +105,14 @@ def test_three_by_three_without_labels_is_read_only_if_it_has_one_meaning():
     assert route_trips(path, matrix).edges == {(0, 1): 13, (1, 2): 4}
     with pytest.raises(ValueError, match="name its columns"):
         route_trips(path, pd.DataFrame([[0, 2, 4], [1, 0, 9], [0, 0, 0]]))
+
+
+def test_a_matrix_follows_the_nodes_even_if_they_are_shuffled_numbers():
+    matrix = np.zeros((4, 4))
+    matrix[0, 1] = 5
+    with one_warning("order of the nodes"):
+        flows = route_trips(nx.path_graph([3, 1, 2, 4]), matrix)
+    assert flows.edges == {(3, 1): 5, (1, 2): 0, (2, 4): 0}
 
 
 def through_csv(frame, index=True):
@@ -176,6 +193,11 @@ def rows(*last):
         (rows(10, 11, None).convert_dtypes(), "row 'b' .* missing"),
         (rows(10, 11, "many"), "row 'b' .* not a number"),
         (rows(10, 11, 1).assign(more=1), "4 columns"),
+        (MATRIX.replace(7, np.nan).to_numpy(), r"trip \(10, 14\): its amount is NaN"),
+        (np.ma.masked_equal(MATRIX.to_numpy(), 7), r"trip \(10, 14\): its amount is NaN"),
+        (sparse.csr_array(MATRIX.replace(2, -2).to_numpy()), r"trip \(13, 10\): its amount is -2"),
+        (np.ones((4, 4)), r"shape \(4, 4\).* the 5 nodes"),
+        (sparse.csr_array((5, 3)), r"shape \(5, 3\).* the 5 nodes"),
         (MATRIX.replace(7, np.nan), "row 10, column 14: its amount is NaN or missing"),
         (MATRIX.rename(index={12: 99}, columns={12: 99}), "row 99: its origin 99 is not"),
     ],

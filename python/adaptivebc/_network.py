@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import fields
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
 
 from ._read.graphs import Weight, read_graph
 from ._read.nodes import is_node
 from ._snapshot import Rows, Snapshot, Table
+
+if TYPE_CHECKING:
+    from ._read.columns import Floats
 
 Graph: TypeAlias = "nx.Graph[Any] | Network"
 
@@ -116,6 +119,25 @@ class Network:
 
         return cls._of(read_matrix(matrix, labels, directed=directed, strengths=strengths))
 
+    def with_lengths(self, values: Any) -> "Network":
+        """Return the same Network with new lengths, far sooner than it could be read again.
+
+        Parameters
+        ----------
+        values : list or column
+            A length for each row of the input, or for each of G.edges; for a matrix, for its edges
+            row by row. They are lengths even if the input had strengths. A mapping, or a Series
+            whose index is the edges, goes by key.
+        """
+        return self._of(self._snapshot.with_lengths(values))
+
+    def edge_array(self, scores: Any) -> "Floats":
+        """Put a dict of edge scores in the order of the input's rows, or of G.edges.
+
+        A row that is no edge, as its strength was 0, gets 0.
+        """
+        return self._snapshot.edge_order.to_array(scores)
+
     def is_directed(self) -> bool:
         return self._snapshot.directed
 
@@ -153,7 +175,13 @@ class Network:
     def __getstate__(self) -> tuple[int, str, dict[str, Any]]:
         snapshot = self._snapshot
         layout = next(name for name, kind in _LAYOUTS.items() if type(snapshot) is kind)
-        return _STATE_VERSION, layout, {f.name: getattr(snapshot, f.name) for f in fields(snapshot)}
+        # Without the fields that it does not use, it also opens in releases that lack them.
+        values = {
+            field.name: value
+            for field in fields(snapshot)
+            if (value := getattr(snapshot, field.name)) is not None or field.default is not None
+        }
+        return _STATE_VERSION, layout, values
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if not _is_known(state):

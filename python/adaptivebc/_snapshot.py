@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, chain, count, repeat
@@ -14,6 +15,8 @@ from ._native import Buffer, Problem
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+    from ._edge_order import EdgeOrder
 
 # Its ends as vertex numbers, its key if the graph is a multigraph, and the number of its arc.
 Edge: TypeAlias = tuple[int, int, Any, int]
@@ -35,6 +38,8 @@ class Snapshot(ABC):
     one_way: bool = False
     # The names of the node attributes that a Network left behind.
     node_attributes: frozenset[Any] = frozenset()
+    # A flag for each row of the input, if strengths of 0 left some of them out.
+    kept_rows: bytes | None = None
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -48,6 +53,23 @@ class Snapshot(ABC):
     def index(self) -> dict[Any, int]:
         """Each node's number."""
         return to_dict(zip(self.nodes, count()))
+
+    @cached_property
+    def edge_order(self) -> "EdgeOrder":
+        from ._edge_order import EdgeOrder  # Only now is NumPy needed.
+
+        return EdgeOrder(self)
+
+    def with_lengths(self, values: Any) -> "Snapshot":
+        """Takes the user's column, with a length for each row of the input."""
+        return self.edge_order.with_lengths(self, values)
+
+    def changed(self, **fields: Any) -> "Snapshot":
+        """A copy with the same nodes and edges. It keeps what was worked out from those."""
+        _ = self.index  # Or else each copy in a loop would make its own.
+        other = copy(self)
+        vars(other).update(fields)
+        return other
 
     def by_node(self, scores: Iterable[float], factor: float = 1.0) -> dict[Any, float]:
         return {node: score * factor for node, score in zip(self.nodes, scores, strict=True)}

@@ -55,11 +55,12 @@ def route_trips(
 
     Parameters
     ----------
-    trips : mapping, data frame or list of rows
+    trips : mapping, data frame, list of rows or matrix
         A mapping from (origin, destination) to an amount, or from origin to destination to
         amount; a table of those three columns, known by their headings or else in that order; or
         a data frame with a row for each origin and a column for each destination. Without
-        amounts, each row is one trip.
+        amounts, each row is one trip. The rows and columns of a NumPy or sparse matrix follow the
+        nodes.
     cutoff : float, optional
         Leave the trips that are longer than this unrouted.
 

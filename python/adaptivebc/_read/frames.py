@@ -50,7 +50,7 @@ def to_frame(table: Any, keyword: str) -> Frame | None:
     if isinstance(table, np.ndarray) and table.ndim == 2:
         cells = np.asarray(table) if isinstance(table, np.matrix) else table
         return Frame.of_columns(range(cells.shape[1]), list(cells.T))
-    if isinstance(table, str | bytes) or hasattr(table, "tocoo") or not isinstance(table, Iterable):
+    if isinstance(table, str | bytes) or not isinstance(table, Iterable):
         return None
     return _of_rows(to_list(table), keyword)
 

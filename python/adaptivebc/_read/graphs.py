@@ -194,6 +194,7 @@ def _invert(snapshot: Rows, strengths: list[float]) -> None:
         raise out_of_range(snapshot.name_arc(arc), "strength", strengths[arc])
     # An edge that is there in one direction needs both its arcs to be listed.
     if not (all(strengths) or snapshot.one_way):
+        snapshot.kept_rows = bytes(strengths[arc] > 0 for *_, arc in snapshot.edges())
         degrees = array("i", (0,)) * len(snapshot)
         for tail in compress(snapshot.tails(), strengths):
             degrees[tail] += 1

@@ -49,8 +49,10 @@ def to_table(
 def without_closed_edges(graph: Table) -> Table:
     lengths = np.asarray(graph.lengths)
     kept = lengths < np.inf
+    if kept.all():
+        return graph
     tails, heads = np.asarray(graph.tails)[kept], np.asarray(graph.heads)[kept]
-    return replace(graph, tails=tails, heads=heads, lengths=lengths[kept])
+    return replace(graph, tails=tails, heads=heads, lengths=lengths[kept], kept_rows=kept.tobytes())
 
 
 def read_node_weights(graph: Table, labels: Any, keyword: str, weights: Any) -> Floats:

@@ -25,14 +25,14 @@ from .trip_matrices import find_matrix, read_matrix, spells_a_trip
 from .values import bad_amount
 
 
-def read_frame(trips: Any, index: Mapping[Any, int]) -> Trips:
+def read_frame(trips: Any, index: Mapping[Any, int], matrix_sizes: set[int]) -> Trips:
     is_series = hasattr(trips, "iloc") and trips.ndim == 1
     frame = to_frame(trips.to_frame(AMOUNT) if is_series else trips, "trips")
     if frame is None:
         raise TypeError(
             f"trips is a {type(trips).__name__}; it must be a mapping from (origin, destination) "
-            "to an amount, a data frame or list of rows (origin, destination, amount), or a data "
-            "frame with a row for each origin and a column for each destination"
+            "to an amount, a data frame or list of rows (origin, destination, amount), or a matrix "
+            "with a row for each origin and a column for each destination"
         )
     frame = _without_empty_columns(frame)
     is_empty = not (frame.height and frame.headings)
@@ -42,8 +42,8 @@ def read_frame(trips: Any, index: Mapping[Any, int]) -> Trips:
     _refuse_data_as_headings(frame, index)
     if is_empty:
         return Trips(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
-    if frame.height == len(frame.headings) == len(index):
-        _refuse_bare_matrix(trips, frame)
+    if frame.height == len(frame.headings) in matrix_sizes:
+        _refuse_nested_lists(trips)
     labels = range(frame.height) if frame.pandas is None else frame.pandas.index
     frame = _with_index(frame)
     places = find_columns(frame.headings)
@@ -70,12 +70,11 @@ def _refuse_data_as_headings(frame: Frame, index: Mapping[Any, int]) -> None:
         )
 
 
-def _refuse_bare_matrix(trips: Any, frame: Frame) -> None:
-    is_grid = isinstance(trips, np.ndarray) or (isinstance(trips, list) and type(trips[0]) is list)
-    if is_grid and frame.headings[0] == 0:
+def _refuse_nested_lists(trips: Any) -> None:
+    if isinstance(trips, list) and type(trips[0]) is list:
         raise ValueError(
-            "trips has a row and a column for each node, but no labels; pass a matrix as "
-            "pandas.DataFrame(trips, nodes, nodes).stack(), and rows as a list of tuples"
+            "trips has a row and a column for each node or zone, but no labels; pass a matrix as "
+            "numpy.array(trips), and rows as a list of tuples"
         )
 
 

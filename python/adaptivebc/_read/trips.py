@@ -3,7 +3,7 @@
 import math
 import reprlib
 from array import array
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import chain, islice, repeat
 from operator import itemgetter
 from typing import Any
@@ -14,9 +14,14 @@ from .nodes import is_node, unknown_node
 from .values import Namer, bad_amount, to_floats
 
 
-def read_trips(trips: Any, index: Mapping[Any, int]) -> Trips:
-    """index has the number of each node."""
-    if isinstance(trips, Mapping):
+def read_trips(trips: Any, index: Mapping[Any, int], zones: Sequence[int] = ()) -> Trips:
+    """index has the number of each node, in their order, and zones has those of the zones."""
+    if _is_bare_array(trips):
+        from .trip_arrays import read_array
+
+        if (cells := read_array(trips, index, zones)) is not None:
+            return cells
+    elif isinstance(trips, Mapping):
         key, value = next(iter(trips.items()), (None, None))
         if hasattr(value, "items") and is_node(key, index):
             return _read_nested(trips, index)
@@ -27,7 +32,13 @@ def read_trips(trips: Any, index: Mapping[Any, int]) -> Trips:
 
     from .trip_frames import read_frame  # Only now is NumPy needed.
 
-    return read_frame(trips, index)
+    return read_frame(trips, index, {len(index), len(zones)})
+
+
+def _is_bare_array(trips: Any) -> bool:
+    """Of NumPy, with two dimensions and no named fields; or of SciPy."""
+    is_grid = hasattr(trips, "strides") and trips.ndim == 2 and not trips.dtype.names
+    return is_grid or hasattr(type(trips), "tocoo")
 
 
 def _is_column(value: object) -> bool:
