@@ -34,6 +34,7 @@ func TestDifferential(t *testing.T) {
 // sample as the reference reads it, and calls rescale before the library does.
 var otherMeasures = []func(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64){
 	requireTrips, requireDecay, requireGroup, requireDistances, requireDistances,
+	requireMatrix,
 }
 
 func requireDifferential(t *testing.T, seed uint64) {
@@ -113,11 +114,7 @@ func requireGroup(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func(
 
 func requireDistances(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
 	s.Endpoints = false
-	for e, length := range s.Lengths {
-		if length > 0 && length < 1e-200 { // With 1e300, these would be refused.
-			s.Lengths[e] = 1e-200
-		}
-	}
+	raiseTinyLengths(s)
 	const all = bc.Reached | bc.Sum | bc.Reciprocals | bc.Farthest
 	measure := []bc.Measure{bc.Reached | bc.Sum, bc.Reached | bc.Farthest, bc.Reciprocals, all, all | bc.Gravity}[rng.IntN(5)]
 	if measure&bc.Gravity != 0 {
@@ -134,6 +131,24 @@ func requireDistances(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale f
 	require.NoError(t, err)
 	testkit.RequireTotals(t, incoming, got, measure, s)
 	testkit.RequireEveryTotals(t, s, want, measure)
+}
+
+// raiseTinyLengths is for measures of distances, which would refuse them beside 1e300.
+func raiseTinyLengths(s *testkit.Sample) {
+	for e, length := range s.Lengths {
+		if length > 0 && length < 1e-200 {
+			s.Lengths[e] = 1e-200
+		}
+	}
+}
+
+func requireMatrix(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	raiseTinyLengths(s)
+	if rng.IntN(2) == 0 {
+		s.Receive = testkit.Drawn(rng, s.Vertices, append(make([]float64, 1<<rng.IntN(8)), 1)...)
+	}
+	want := s.Matrix(rng)
+	want.Require(t, s, rescale())
 }
 
 func TestTheTwoReferencesAgree(t *testing.T) {

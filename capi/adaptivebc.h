@@ -8,8 +8,8 @@
  *     adaptivebc_release(job);
  *
  * Every buffer belongs to the caller, and the library keeps no pointer to one once a call has
- * returned. There are no callbacks. Any function may be called from any thread, but not in a child
- * that was forked after the library was loaded.
+ * returned, except to the matrix lent to adaptivebc_start_matrix. There are no callbacks. Any function
+ * may be called from any thread, but not in a child that was forked after the library was loaded.
  *
  * The ABI only grows: later revisions add functions, constants, and fields at the end of
  * each struct that has a size, whose zero value means the earlier behaviour.
@@ -147,7 +147,8 @@ int32_t adaptivebc_read(adaptivebc_job job, int32_t what, double *values, int64_
 /* Asks a job to stop. adaptivebc_wait then ends in ADAPTIVEBC_CANCELLED, unless it had finished. */
 int32_t adaptivebc_cancel(adaptivebc_job job);
 
-/* Cancels a job if it still runs, and frees it. Returns promptly. */
+/* Cancels a job if it still runs, and frees it. Returns promptly; for a matrix job, once it has
+ * stopped writing. */
 int32_t adaptivebc_release(adaptivebc_job job);
 
 /* Estimates with error bounds, for graphs too large to score exactly. Since revision 2. */
@@ -226,6 +227,46 @@ enum {
     ADAPTIVEBC_DISTANCES_FARTHEST = 51,
     ADAPTIVEBC_DISTANCES_GRAVITY = 52
 };
+
+/* The distances themselves, as a matrix or as a list of pairs. Since revision 3.
+ *
+ * The problem must have no edge scores, endpoints, send, receive, decay, trips, tolerance or recipe,
+ * and not the chain engine. A distance too large for its type is ADAPTIVEBC_INVALID. */
+
+/* Vertices may repeat. A NULL list whose count is the problem's vertex_count is all of them in order. */
+typedef struct {
+    uint64_t size; /* sizeof(adaptivebc_selection) */
+    int64_t source_count;
+    const int32_t *sources;
+    int64_t target_count;
+    const int32_t *targets;
+} adaptivebc_selection;
+
+/* Starts setting matrix[i * target_count + j] to the distance from sources[i] to targets[j], or to
+ * infinity if there is no route, or none within the cutoff. value_bytes is sizeof(float) or
+ * sizeof(double), and says which the matrix holds.
+ *
+ * The matrix is lent: the job writes to it until adaptivebc_wait has returned a final status or
+ * adaptivebc_release has returned. It is complete only after ADAPTIVEBC_OK. */
+int32_t adaptivebc_start_matrix(const adaptivebc_problem *problem,
+                                const adaptivebc_selection *selection, void *matrix,
+                                int32_t value_bytes, adaptivebc_job *job, adaptivebc_error *error);
+
+/* Starts listing the pairs of different vertices that have a route within the cutoff, if there is one.
+ * They come once each, by source and then by target, in the order in which those are first listed. */
+int32_t adaptivebc_start_pairs(const adaptivebc_problem *problem,
+                               const adaptivebc_selection *selection, adaptivebc_job *job,
+                               adaptivebc_error *error);
+
+/* What adaptivebc_read copies from a pairs job. */
+enum { ADAPTIVEBC_PAIR_COUNT = 80 /* one number */ };
+
+/* Copies count pairs of a finished pairs job, from number first on, into three arrays. */
+int32_t adaptivebc_read_pairs(adaptivebc_job job, int64_t first, int64_t count, int32_t *sources,
+                              int32_t *targets, double *distances, adaptivebc_error *error);
+
+/* Tells how many more bytes the process can fill, for a host that is about to allocate a result. */
+int32_t adaptivebc_available_memory(int64_t *bytes, adaptivebc_error *error);
 
 /* Plans and shards: to see what would happen, or to spread the work over machines. */
 

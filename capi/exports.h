@@ -8,6 +8,7 @@
 /* Go has no const. */
 typedef const adaptivebc_problem const_problem;
 typedef const adaptivebc_goal const_goal;
+typedef const adaptivebc_selection const_selection;
 typedef const int32_t const_int32;
 typedef const double const_double;
 

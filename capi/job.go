@@ -18,6 +18,7 @@ type job struct {
 	scale    scale
 	cancel   context.CancelFunc
 	progress atomic.Uint64 // the bits of a float64
+	borrows  bool          // whether the work writes to the caller's memory
 
 	stopped chan struct{}
 	result  result // valid, like err, once stopped is closed
@@ -71,9 +72,12 @@ func (j *job) wait(timeout time.Duration) error {
 	}
 }
 
-// release does not wait for the work to stop, which is safe because the work uses no C memory.
+// release waits for the work to stop only if that uses C memory.
 func (j *job) release() {
 	j.cancel()
+	if j.borrows {
+		<-j.stopped
+	}
 	if !j.scale.tiny {
 		go j.scale.reclaim(j.stopped)
 	}

@@ -8,7 +8,8 @@ import "adaptivebc/bc"
 // result is what a finished job holds.
 type result struct {
 	table table
-	plan  *plan // of a plan job
+	plan  *plan  // of a plan job
+	pairs *pairs // of a pairs job
 }
 
 // table has a job's numbers under the constants of adaptivebc_read. A nil entry is one that it lacks.
@@ -28,6 +29,7 @@ var holders = []struct {
 	{C.ADAPTIVEBC_DISTANCES_REACHED, C.ADAPTIVEBC_DISTANCES_GRAVITY, "a scores job or a finish job whose flags want that total"},
 	{C.ADAPTIVEBC_UNROUTED, C.ADAPTIVEBC_UNROUTED, scoring},
 	{C.ADAPTIVEBC_GROUP_SCORES, C.ADAPTIVEBC_GROUP_MEMBERS, "a group job"},
+	{C.ADAPTIVEBC_PAIR_COUNT, C.ADAPTIVEBC_PAIR_COUNT, "a pairs job"},
 }
 
 const scoring = "a scores job or a finish job without totals of distances, which leave no scores,"

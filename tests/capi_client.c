@@ -482,6 +482,43 @@ static void distances(void) {
     CHECK(near(totals, (double[]){1.25, 2, 8, 0}, 4));
 }
 
+static void matrices(void) {
+    adaptivebc_problem p = path();
+    p.flags = ADAPTIVEBC_HAS_CUTOFF;
+    p.cutoff = 2;
+    adaptivebc_selection s = {sizeof s, 2, (int32_t[]){3, 1}, 4, NULL};
+    adaptivebc_job job;
+    float matrix[8];
+    OK(adaptivebc_start_matrix(&p, &s, matrix, sizeof *matrix, &job, &error));
+    OK(await(job));
+    CHECK(memcmp(matrix, (float[]){INFINITY, 2, 1, 0, 1, 0, 1, 2}, sizeof matrix) == 0);
+    REFUSED(adaptivebc_read_pairs(job, 0, 0, NULL, NULL, NULL, &error), "not a pairs job");
+    OK(adaptivebc_release(job));
+    REFUSED(adaptivebc_start_matrix(&p, &s, matrix, 2, &job, &error), "value_bytes");
+    REFUSED(adaptivebc_start_matrix(&p, &s, NULL, 8, &job, &error), "matrix is NULL");
+
+    int32_t sources[3], targets[3];
+    double count, lengths[3];
+    OK(adaptivebc_start_pairs(&p, &s, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_PAIR_COUNT, &count, 1, NULL, &error));
+    OK(adaptivebc_read_pairs(job, 1, 3, sources, targets, lengths, &error));
+    CHECK(count == 5 && near(lengths, (double[]){1, 1, 1}, 3));
+    CHECK(memcmp(sources, (int32_t[]){3, 1, 1}, sizeof sources) == 0);
+    CHECK(memcmp(targets, (int32_t[]){2, 0, 2}, sizeof targets) == 0);
+    OK(adaptivebc_read_pairs(job, 5, 0, NULL, NULL, NULL, &error));
+    REFUSED(adaptivebc_read_pairs(job, 3, 3, sources, targets, lengths, &error), "not 3 pairs");
+    REFUSED(adaptivebc_read_pairs(job, 0, 3, sources, NULL, lengths, &error), "NULL");
+    OK(adaptivebc_release(job));
+    s.target_count = 3;
+    REFUSED(adaptivebc_start_pairs(&p, &s, &job, &error), "NULL");
+    REFUSED(adaptivebc_start_pairs(&p, NULL, &job, &error), "selection is NULL");
+
+    int64_t bytes = 0;
+    OK(adaptivebc_available_memory(&bytes, &error));
+    CHECK(bytes > 0);
+}
+
 static void questions(void) {
     OK(adaptivebc_check_size(4, 3, &error));
     REFUSED(adaptivebc_check_size(INT64_MAX, 0, &error), "vertices");
@@ -506,7 +543,7 @@ int main(int argc, char **argv) {
         SCENARIO(shards),       SCENARIO(cancelling),      SCENARIO(estimates),    SCENARIO(bad_goals),
         SCENARIO(earlier_headers), SCENARIO(trips_and_decay), SCENARIO(zones_and_lines),
         SCENARIO(groups),       SCENARIO(distances),
-        SCENARIO(questions)};
+        SCENARIO(matrices),     SCENARIO(questions)};
     for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {
         if (strcmp(argv[1], scenarios[i].name) == 0) {
             scenarios[i].run();

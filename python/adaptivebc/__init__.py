@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from ._measures.accessibility import Accessibility, accessibility
     from ._measures.estimate import estimate
     from ._measures.explain import explain
+    from ._measures.matrix import Pairs, distance_matrix, pairs_within
     from ._measures.trips import Flows, route_trips
 
 # Modules that load on first use. Importing NumPy takes longer than scoring most graphs, and each
@@ -34,12 +35,15 @@ _LAZY = {
     "Estimate": "._estimate",
     "Explanation": "._explain",
     "Flows": "._measures.trips",
+    "Pairs": "._measures.matrix",
     "Scores": "._arrays",
     "accessibility": "._measures.accessibility",
+    "distance_matrix": "._measures.matrix",
     "estimate": "._measures.estimate",
     "explain": "._measures.explain",
     "from_edges": "._arrays",
     "from_sparse": "._arrays",
+    "pairs_within": "._measures.matrix",
     "route_trips": "._measures.trips",
 }
 
@@ -51,6 +55,7 @@ __all__ = [
     "Explanation",
     "Flows",
     "Network",
+    "Pairs",
     "Scores",
     "accessibility",
     "average_shortest_path_length",
@@ -58,6 +63,7 @@ __all__ = [
     "betweenness_centrality_subset",
     "bipartite_betweenness_centrality",
     "closeness_centrality",
+    "distance_matrix",
     "eccentricity",
     "edge_betweenness_centrality",
     "edge_betweenness_centrality_subset",
@@ -69,6 +75,7 @@ __all__ = [
     "global_efficiency",
     "group_betweenness_centrality",
     "harmonic_centrality",
+    "pairs_within",
     "percolation_centrality",
     "prominent_group",
     "route_trips",

@@ -38,6 +38,9 @@ func (p *Plan[R]) scheduleChoices() (err error) {
 	}
 	p.schedule = run.NewSchedule(stages)
 	p.threads, err = p.threadsThatFit(p.planner.threads)
+	if p.reduction.Allowance != nil {
+		p.reduction.Allowance.open(p.planner.own, p.bytes(p.threads))
+	}
 	return err
 }
 

@@ -36,6 +36,8 @@ type Reduction struct {
 	Refine func(context.Context, *engine.Problem)
 	// Identity prints whatever else two plans must share for their shards to add up.
 	Identity any
+	// Allowance, unless nil, is for a measure that cannot tell the size of its result beforehand.
+	Allowance *Allowance
 
 	// These two are for the Report.
 	OpenEdges      int

@@ -47,6 +47,7 @@ class Job:
         self._handle = c_uint64()
         self._want_edges = want_edges
         self._library = _library.load()
+        self._lent: object = None
 
     @classmethod
     def start(cls, start: Function, problem: Problem, *arguments: object) -> "Job":
@@ -57,6 +58,19 @@ class Job:
             start(to_struct(problem), *arguments, job._handle)
         else:
             _call_aside(lambda: start(to_struct(problem), *arguments, job._handle))
+        return job
+
+    @classmethod
+    def start_filling(
+        cls, out: object, start: Function, problem: Problem, *arguments: object
+    ) -> "Job":
+        """Start a job that writes to out until it is released, and so keeps out alive.
+
+        The call is never made aside, since an abandoned one would start writing later.
+        """
+        job = cls(problem.want_edges)
+        job._lent = out
+        start(to_struct(problem), *arguments, job._handle)
         return job
 
     @classmethod
@@ -109,6 +123,10 @@ class Job:
         values = array("d", (0.0,)) * length.value
         _read(self._handle, what, values.buffer_info()[0], length, None)
         return values
+
+    def ask(self, function: Function, *arguments: object) -> None:
+        """Call a function that takes a job, and then the arguments."""
+        function(self._handle, *arguments)
 
     def _read_one(self, what: int) -> float:
         value = c_double()

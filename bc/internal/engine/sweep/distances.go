@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 	"math"
+	"slices"
 
 	"adaptivebc/bc/internal/cch"
 	"adaptivebc/bc/internal/engine"
@@ -19,7 +20,9 @@ type distancesJob struct {
 	folder engine.Folder // nil unless subtrees fold
 
 	format simd.Format
-	// The walk goes from the highest rank down, a step for each vertex, which lands in the row of its depth.
+	// The walk goes from the highest rank down. It has a step for each target and each ancestor of one (as in
+	// RPHAST, Delling et al. 2011), which lands in the row of its depth.
+	stepsTo    []int32 // by rank, the steps that have been taken once the walk is past it
 	landings   []simd.Landing
 	targets    simd.Targets // by step
 	hopsBefore []int32
@@ -61,6 +64,7 @@ func (m costModel) distancesCost(s size, groupsInBatch int, folds bool) engine.C
 	if p.TieRule.HasCutoff() {
 		perClimb *= min(1, 0.1+4*walked)
 	}
+	walked *= walkedForTargets(p)
 	workerBytes := 4*int64(n) + 1<<16 + p.Consumer.SinkBytes(p.N, simd.SweepLanes)
 	if folds { // The fewer links the upper tree has, the fewer patterns there are.
 		walked /= min(2.5, max(1, s.Links/(s.Climb+1)/20))
@@ -76,23 +80,54 @@ func (m costModel) distancesCost(s size, groupsInBatch int, folds bool) engine.C
 	}
 }
 
+// walkedForTargets is about the share of the hierarchy that lies at or above a target. Scattered targets have
+// many ancestors in common, and those have the most links.
+func walkedForTargets(p *engine.Problem) float64 {
+	targets := 0.0
+	for _, weight := range p.Receive {
+		if weight > 0 {
+			targets++
+		}
+	}
+	return math.Sqrt(targets / float64(p.N))
+}
+
 func (j *distancesJob) Method() (string, string) { return name, "forward sweep" }
 func (j *distancesJob) Sums() int                { return j.cost.Sums }
 
-// step is the place of a vertex in the walk.
-func (j *distancesJob) step(v int32) int32 { return int32(j.problem.N) - 1 - v }
+// step is the place of a vertex in the walk, or of the next one that has a step.
+func (j *distancesJob) step(v int32) int32 { return j.stepsTo[v+1] }
+
+func (j *distancesJob) hasStep(v int32) bool { return j.stepsTo[v] > j.stepsTo[v+1] }
+
+func (j *distancesJob) countSteps() {
+	j.stepsTo = make([]int32, j.problem.N+1)
+	for v, parent := range j.tree.Parent {
+		if j.problem.Receive[j.tree.Vertex[v]] > 0 {
+			j.stepsTo[v] = 1
+		}
+		if parent != graph.None {
+			j.stepsTo[parent] |= j.stepsTo[v]
+		}
+	}
+	for v := j.problem.N - 1; v >= 0; v-- {
+		j.stepsTo[v] += j.stepsTo[v+1]
+	}
+}
 
 func (j *distancesJob) Prepare(ctx context.Context) {
 	m := j.customize(ctx)
 	j.format = formatFor(m, j.level)
+	j.countSteps()
 	j.listHops(ctx, m)
 	if !j.problem.TieRule.HasCutoff() && j.folder == nil {
 		return
 	}
-	steps := func(v int32) (at, after int32) { return j.step(v), j.step(m.Lowest[v]) + 1 }
+	steps := func(v int32) (at, after int32) { return j.step(v), j.stepsTo[m.Lowest[v]] }
 	j.gates = placeGates(m, steps, func(depth int32, length float64) simd.Hop {
 		return simd.Hop{Row: depth, Length: j.format.Length(length)}
 	})
+	j.gates = slices.DeleteFunc(j.gates, func(g gate[simd.Hop]) bool { return g.after-g.at < smallestGated })
 	if j.folder != nil {
 		j.gates = worthFolding(j.gates)
 	}
@@ -100,7 +135,7 @@ func (j *distancesJob) Prepare(ctx context.Context) {
 }
 
 func (j *distancesJob) listHops(ctx context.Context, m *cch.Metric) {
-	n := int32(j.problem.N)
+	n, steps := int32(j.problem.N), j.stepsTo[0]
 	appendKept := func(hops []simd.Hop, v, offset int32, rows []int32) []simd.Hop {
 		for link := m.Start[v]; link < m.Start[v+1]; link++ {
 			if m.Kept(link + offset) {
@@ -109,14 +144,18 @@ func (j *distancesJob) listHops(ctx context.Context, m *cch.Metric) {
 		}
 		return hops
 	}
-	j.landings, j.targets.Vertices, j.hopsBefore = make([]simd.Landing, n), make([]int32, n), make([]int32, n+1)
+	j.landings, j.targets.Vertices, j.hopsBefore = make([]simd.Landing, steps), make([]int32, steps), make([]int32, steps+1)
 	j.falling, j.rising, j.riseStart = make([]simd.Hop, 0, m.KeptArcs(m.Falling)), make([]simd.Hop, 0, m.KeptArcs(0)), make([]int32, n+1)
 	for i := range n {
 		halt.PollEvery(ctx, int(i))
-		v := j.step(i)
-		j.falling, j.rising = appendKept(j.falling, v, m.Falling, m.UpDepth), appendKept(j.rising, i, 0, m.Up)
-		j.hopsBefore[i+1], j.riseStart[i+1] = int32(len(j.falling)), int32(len(j.rising))
-		j.landings[i], j.targets.Vertices[i] = simd.Landing{Row: m.Depth[v], Hops: j.hopsBefore[i+1] - j.hopsBefore[i]}, m.Vertex[v]
+		j.rising = appendKept(j.rising, i, 0, m.Up)
+		j.riseStart[i+1] = int32(len(j.rising))
+		if v := n - 1 - i; j.hasStep(v) {
+			at := j.step(v)
+			j.falling = appendKept(j.falling, v, m.Falling, m.UpDepth)
+			j.hopsBefore[at+1] = int32(len(j.falling))
+			j.landings[at], j.targets.Vertices[at] = simd.Landing{Row: m.Depth[v], Hops: j.hopsBefore[at+1] - j.hopsBefore[at]}, m.Vertex[v]
+		}
 	}
 	j.targets.Weights = graph.Gather(j.problem.Receive, j.targets.Vertices)
 }

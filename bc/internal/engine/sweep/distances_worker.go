@@ -76,6 +76,9 @@ func (w *distancesWorker) descend(sources []int32) {
 	lowest, highest := w.tree.Span(sources[0], sources[len(sources)-1])
 	w.cursor = w.step(highest)
 	for _, p := range slices.Backward(w.peaks) {
+		if !w.hasStep(p.vertex) {
+			continue
+		}
 		at := w.step(p.vertex)
 		w.gates.pass(&w.cursor, at, w.walkTo, w.skips)
 		w.hops = append(append(w.hops[:0], w.falling[w.hopsBefore[at]:w.hopsBefore[at+1]]...), simd.Hop{Row: w.rowOf[p.vertex]})
@@ -84,7 +87,7 @@ func (w *distancesWorker) descend(sources []int32) {
 			w.fall.HideLast(int(p.lane))
 		}
 	}
-	w.gates.pass(&w.cursor, w.step(lowest)+1, w.walkTo, w.skips)
+	w.gates.pass(&w.cursor, w.stepsTo[lowest], w.walkTo, w.skips)
 }
 
 // skips reports whether a gate's subtree folds, or no lane gets into it.

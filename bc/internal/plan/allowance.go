@@ -1,0 +1,28 @@
+package plan
+
+import (
+	"sync/atomic"
+
+	"adaptivebc/bc/internal/halt"
+)
+
+// Allowance holds to the budget a result whose size shows only while it is computed. It has what the plan
+// leaves over, and no limit until there is a plan.
+type Allowance struct {
+	budget *budget
+	taken  atomic.Int64
+}
+
+func (a *Allowance) open(b budget, planned int64) {
+	a.budget = &b
+	a.taken.Store(planned)
+}
+
+// Take is called before allocating, from any thread. If the bytes do not fit, it ends the run with a
+// MemoryError.
+func (a *Allowance) Take(bytes int64) {
+	taken := a.taken.Add(bytes)
+	if a.budget != nil && !a.budget.fits(taken) {
+		halt.Unwind(a.budget.refuse(taken))
+	}
+}

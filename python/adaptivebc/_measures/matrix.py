@@ -1,0 +1,194 @@
+"""The distances themselves: as a matrix, or as a list of the pairs within a cutoff."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from .._network import Graph, snapshot_of
+from .._read.graphs import Weight
+from .._read.nodes import is_node, unknown_node
+from .._run.matrix import Vertices, fill_matrix, find_pairs, new_matrix
+from .._run.options import Options, Progress
+from .._snapshot import Snapshot
+from .._tabular import Preview, counted, data_frame
+from ._keywords import lengths_as
+
+_TYPES = np.dtype("float64"), np.dtype("float32")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Pairs:
+    """What `pairs_within` returns. It prints as a table, and len counts the pairs.
+
+    Attributes
+    ----------
+    sources, targets : ndarray
+        The labels of each pair's nodes: int64, or objects unless all are integers that fit.
+    distances : ndarray of float64
+    """
+
+    __module__ = "adaptivebc"  # The name that pickles hold.
+
+    sources: NDArray[Any]
+    targets: NDArray[Any]
+    distances: NDArray[np.float64]
+
+    def __len__(self) -> int:
+        return len(self.distances)
+
+    def to_pandas(self) -> Any:
+        """A data frame with the columns source, target and distance."""
+        return data_frame(
+            {"source": self.sources, "target": self.targets, "distance": self.distances}
+        )
+
+    def __repr__(self) -> str:
+        return self._preview().text()
+
+    def _repr_html_(self) -> str:
+        return self._preview().html()
+
+    def _preview(self) -> Preview:
+        rows = zip(self.sources, self.targets, self.distances, strict=True)
+        header = "source", "target", "distance"
+        return Preview(counted(len(self), "pair"), header, rows, len(self), labels=2)
+
+
+@lengths_as("weight")
+def distance_matrix(
+    G: Graph,
+    sources: Any = None,
+    targets: Any = None,
+    weight: Weight = None,
+    *,
+    cutoff: float | None = None,
+    dtype: DTypeLike = "float64",
+    out: NDArray[Any] | None = None,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> NDArray[Any]:
+    """Find the distance from each source to each target, or infinity if there is no route.
+
+    Parameters
+    ----------
+    G : NetworkX graph or Network
+    sources, targets : node or iterable of nodes, optional
+        Those of the rows and of the columns, in order; they may repeat. The default for each is
+        all nodes, in the order of G.
+    weight : attribute name or callable(u, v, data), optional
+        Edge lengths, as for `betweenness_centrality`.
+    cutoff : float, optional
+        Longer distances are infinite too.
+    dtype : float64 or float32
+        Lengths are added up in float64 either way.
+    out : ndarray or numpy.memmap, optional
+        The array to fill and return: C-contiguous, of either type, and of the result's shape. A
+        call that fails or is interrupted leaves it partly written.
+    progress, threads
+        As for `betweenness_centrality`.
+
+    Raises
+    ------
+    networkx.NodeNotFound
+        For a source or a target that is not in G.
+    MemoryError
+        If the result or the work would not fit.
+    """
+    options = Options(threads=threads, cutoff=cutoff, progress=progress)
+    kind = np.dtype(dtype)
+    if kind not in _TYPES:
+        raise ValueError(f"dtype is {kind}; it must be float64 or float32, which have infinity")
+    graph = snapshot_of(G, weight)
+    starts, ends = _vertices(sources, graph, "source"), _vertices(targets, graph, "target")
+    rows, columns = (len(graph if chosen is None else chosen) for chosen in (starts, ends))
+    problem = graph.problem()
+    if out is not None:
+        _check_out(out, (rows, columns), kind)
+        fill_matrix(problem, options, starts, ends, out)
+        return out
+    try:
+        matrix = new_matrix(problem, (rows, columns), kind)
+        fill_matrix(problem, options, starts, ends, matrix)
+    except MemoryError as error:
+        raise MemoryError(
+            f"for {rows:,} by {columns:,} distances, {error}; pass a numpy.memmap as out=, or "
+            "list only the near ones with pairs_within"
+        ) from None
+    return matrix
+
+
+@lengths_as("weight")
+def pairs_within(
+    G: Graph,
+    cutoff: float | None,
+    sources: Any = None,
+    targets: Any = None,
+    weight: Weight = None,
+    *,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> Pairs:
+    """List the ordered pairs of different nodes that are at most cutoff apart.
+
+    They come by source and then by target, in the order given, and a repeated node counts once.
+    A cutoff of None or infinity gives all pairs that have a route. The other parameters and the
+    errors are those of `distance_matrix`.
+    """
+    options = Options(threads=threads, cutoff=cutoff, progress=progress)
+    graph = snapshot_of(G, weight)
+    starts, ends = _vertices(sources, graph, "source"), _vertices(targets, graph, "target")
+    try:
+        found = find_pairs(graph.problem(), options, starts, ends, _label_array(graph))
+    except MemoryError as error:
+        raise MemoryError(f"{error}; lower the cutoff, or take some sources at a time") from None
+    return Pairs(sources=found[0], targets=found[1], distances=found[2])
+
+
+def _vertices(nodes: Any, graph: Snapshot, noun: str) -> Vertices:
+    """Unlike an nbunch, it refuses a stranger, which would shift the rows that follow it."""
+    if nodes is None:
+        return None
+    index = graph.index
+    if is_node(nodes, index):
+        nodes = [nodes]
+    elif isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
+        hint = f"; if it names the lengths, pass weight={nodes!r}" * isinstance(nodes, str)
+        raise nx.NodeNotFound(f"{noun}s is {nodes!r}, which is not in the graph{hint}")
+    listed = list(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
+    if listed and _is_bool(listed[0]) and not any(map(_is_bool, graph.nodes)):
+        raise TypeError(f"{noun}s has True or False; it must list nodes, not be a mask of them")
+    try:
+        return np.fromiter(map(index.__getitem__, listed), np.int32, len(listed))
+    except (KeyError, TypeError):
+        place = next(i for i, node in enumerate(listed) if not is_node(node, index))
+        error = unknown_node(f"{noun} {place}", "label", listed[place], index)
+        raise nx.NodeNotFound(str(error)) from None
+
+
+def _is_bool(label: object) -> bool:
+    return isinstance(label, bool | np.bool_)
+
+
+def _check_out(out: Any, shape: tuple[int, int], kind: np.dtype[Any]) -> None:
+    if not isinstance(out, np.ndarray):
+        raise TypeError(f"out must be a NumPy array or memory map, not {type(out).__name__}")
+    if out.shape != shape:
+        raise ValueError(f"out has the shape {out.shape}, but the result has {shape}")
+    if out.dtype not in (kind, np.float32):
+        raise ValueError(f"out has the type {out.dtype}, but dtype is {kind}")
+    if not out.flags.writeable:
+        raise ValueError("out is read-only; open a memory map with mode='w+' or 'r+'")
+    if not (out.flags.c_contiguous and out.flags.aligned):
+        raise ValueError("out must be C-contiguous and aligned, as whole rows of a new array are")
+
+
+def _label_array(graph: Snapshot) -> NDArray[Any]:
+    if isinstance(graph.labels, np.ndarray):
+        return graph.labels
+    nodes = graph.nodes
+    fits = all(type(node) is int and -(2**63) <= node < 2**63 for node in nodes)
+    return np.fromiter(nodes, np.int64 if fits else object, len(nodes))
