@@ -94,7 +94,7 @@ func (m *Matrix) Require(t testing.TB, s *Sample, factor float64) {
 			got[i].Targets = nil
 		}
 	}
-	rows, err := bc.PairsWithin(t.Context(), s.Graph(), s.Request().Cutoff, m.Sources, m.Targets)
+	rows, err := bc.PairsWithin(t.Context(), s.Graph(), s.Request().Cutoff, m.Sources, m.Targets, s.Options()...)
 	require.NoError(t, err)
 	requirePairs("a call", rows)
 	CheckEveryEngine(t, s.Request(), &matrix.Pairs{Selection: m.Selection}, requirePairs)

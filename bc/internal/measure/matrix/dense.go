@@ -50,7 +50,7 @@ func (m *Dense[T]) Reduce(ctx context.Context, request *plan.Request) (*plan.Red
 		largest = math.MaxFloat32
 	}
 	r, err := m.reduce(ctx, request, largest, func(p *part) engine.Consumer { return denseConsumer[T]{p, m} })
-	m.start, m.places = graph.GroupBy(ctx, m.from.listed, len(m.from.vertices))
+	m.start, m.places = graph.GroupBy(ctx, m.from.listed, len(m.from.nodes))
 	m.threads = request.WantedThreads()
 	return r, err
 }
@@ -67,9 +67,9 @@ func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
 		}
 	}
 	var left []int32
-	for number, v := range m.from.vertices {
-		if !searched[v] {
-			left = append(left, int32(number))
+	for v, search := range m.from.numberAt {
+		if search != graph.None && !searched[v] {
+			left = append(left, search)
 		}
 	}
 	const atOnce = 256
@@ -89,7 +89,7 @@ func (m *Dense[T]) writeZeros(ctx context.Context) {
 	defer explainFault()
 	zero := []float64{0}
 	for end, number := range m.to.listed {
-		if search := m.from.numberOf[m.to.vertices[number]]; search != graph.None {
+		if search := m.from.numberOf[m.to.nodes[number]]; search != graph.None {
 			halt.Poll(ctx)
 			for _, place := range m.placesOf(search) {
 				m.put(int(place), end, zero)
@@ -157,15 +157,15 @@ type denseConsumer[T Float] struct {
 }
 
 func (c denseConsumer[T]) SinkBytes(vertices, lanes int) int64 {
-	perTarget := 8 * min(lanes, len(c.matrix.from.vertices))
+	perTarget := 8 * min(lanes, len(c.matrix.from.nodes))
 	if lanes == simd.MaskLanes {
 		perTarget = simd.MaskLanes / 8 * bits.Len(uint(vertices))
 	}
-	return int64(perTarget+1) * int64(len(c.matrix.to.vertices))
+	return int64(perTarget+1) * int64(len(c.matrix.to.nodes))
 }
 
 func (c denseConsumer[T]) NewSink(ctx context.Context, _ *engine.Problem, _ simd.Level) engine.Sink {
-	held := held{part: c.part, targets: len(c.matrix.to.vertices)}
+	held := held{part: c.part, targets: len(c.matrix.to.nodes)}
 	return &denseSink[T]{denseConsumer: c, ctx: ctx, wholes: rows[int32]{held: held}, floats: rows[float64]{held: held}, depths: depths{held: held}}
 }
 

@@ -47,6 +47,9 @@ func TestBothFormsFollowTheDefinition(t *testing.T) {
 		if round%4 == 0 {
 			s.Receive = some(rng, s, rng.IntN(6))
 		}
+		if round%5 == 0 {
+			s.DrawZones(rng)
+		}
 		s.Matrix(rng).Require(t, s, 1)
 	}
 }
@@ -78,6 +81,26 @@ func TestBothFormsOnLargerGraphs(t *testing.T) {
 		}
 		s.Send, s.Receive = some(rng, s, counts[0]), some(rng, s, counts[1])
 		s.Matrix(rng).Require(t, s, 1)
+	}
+}
+
+func TestMatricesAlongLines(t *testing.T) {
+	rng := rand.New(rand.NewPCG(24, 6))
+	for range testkit.Rounds(100) {
+		m := testkit.RandomMap(rng, 3+rng.IntN(8))
+		sources, targets := []int32{}, []int32{0, 2, 0, 1}[:1+rng.IntN(4)]
+		var want []float64
+		for source := range m.Vertices {
+			row := graph.Filled(m.Vertices, inf)
+			for _, route := range m.Oracle().Routes(source) {
+				row[route.Lines[len(route.Lines)-1]], _ = route.Cost.Float64()
+			}
+			row[source] = 0
+			sources, want = append(sources, int32(source)), append(want, graph.Gather(row, targets)...)
+		}
+		for _, e := range []bc.Engine{bc.Auto, bc.Search} {
+			require.InDeltaSlice(t, want, dense[float64](t, m.Sample, sources, targets, m.Options(bc.WithLines(m.Lines), bc.WithEngine(e))...), 1e-12, m)
+		}
 	}
 }
 

@@ -39,8 +39,8 @@ func (m *Pairs) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduct
 	if err != nil {
 		return nil, err
 	}
-	m.found, r.Allowance = make([]Row, len(m.from.vertices)), &m.allowance
-	for search, v := range m.from.vertices {
+	m.found, r.Allowance = make([]Row, len(m.from.nodes)), &m.allowance
+	for search, v := range m.from.nodes {
 		m.found[search].Source = v
 	}
 	return r, nil
@@ -51,14 +51,14 @@ func (m *Pairs) Collect(ctx context.Context, _ *plan.Solution) ([]Row, error) {
 	if !m.reversed {
 		return m.found, nil
 	}
-	counts := make([]int, len(m.to.vertices))
+	counts := make([]int, len(m.to.nodes))
 	for _, column := range m.found {
 		halt.Poll(ctx)
 		for _, source := range column.Targets {
 			counts[m.to.numberOf[source]]++
 		}
 	}
-	rows := m.emptyRows(m.to.vertices, counts)
+	rows := m.emptyRows(m.to.nodes, counts)
 	for _, column := range m.found {
 		halt.Poll(ctx)
 		for i, source := range column.Targets {

@@ -18,10 +18,10 @@ type pairsConsumer struct {
 }
 
 // SinkBytes leaves out what grows with the pairs, which the sink takes from the allowance.
-func (c pairsConsumer) SinkBytes(int, int) int64 { return 5 * int64(len(c.pairs.to.vertices)) }
+func (c pairsConsumer) SinkBytes(int, int) int64 { return 5 * int64(len(c.pairs.to.nodes)) }
 
 func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, _ simd.Level) engine.Sink {
-	return &pairsSink{pairsConsumer: c, ctx: ctx, latest: graph.Filled[int32](len(c.pairs.to.vertices), graph.None)}
+	return &pairsSink{pairsConsumer: c, ctx: ctx, latest: graph.Filled[int32](len(c.pairs.to.nodes), graph.None)}
 }
 
 // pairsSink notes a batch's pairs as they come. At the end it sorts only the targets, and deals their pairs
@@ -129,13 +129,13 @@ func (s *pairsSink) End() {
 	for _, lane := range s.lanes {
 		counts[lane]++
 	}
-	rows := s.pairs.emptyRows(graph.Gather(s.pairs.from.vertices, s.searches), counts)
+	rows := s.pairs.emptyRows(graph.Gather(s.pairs.from.nodes, s.searches), counts)
 	slices.Sort(s.reached)
 	for i, target := range s.reached {
 		if i%1024 == 0 {
 			halt.Poll(s.ctx)
 		}
-		vertex := s.pairs.to.vertices[target]
+		vertex := s.pairs.to.nodes[target]
 		for next := s.latest[target]; next != graph.None; next = s.arrivals[next].next {
 			a := s.arrivals[next]
 			distances := s.distances[a.first:][:a.count]

@@ -18,23 +18,27 @@ import (
 type Selection struct {
 	Sources, Targets []int32
 
+	nodeCount int
 	// Searches run from one side to the other. If reversed, they start at the targets and go against the arcs.
 	from, to side
 	reversed bool
 }
 
-// side numbers the different vertices of a list in the order in which they first come.
+// side numbers the different nodes of a list in the order in which they first come. Nodes are the caller's
+// vertices. Zones and lines make several vertices of one, and then only one of those belongs to a side.
 type side struct {
-	vertices []int32 // by number
-	numberOf []int32 // by vertex, or graph.None
+	nodes    []int32 // by number
 	listed   []int32 // the number at each place of the list
+	numberOf []int32 // by node, or graph.None
+	numberAt []int32 // by vertex, or graph.None
 }
 
 // Needs implements plan.Measure.
 func (*Selection) Needs() engine.Needs { return engine.Distances }
 
 func (s *Selection) check(r *plan.Request) (bytes int64, err error) {
-	const perVertex, perListed = 32, 12
+	const perVertex, perListed = 64, 12
+	s.nodeCount = r.Graph.N
 	for i, list := range [][]int32{s.Sources, s.Targets} {
 		for place, v := range list {
 			if v < 0 || int(v) >= r.Graph.N {
@@ -46,28 +50,36 @@ func (s *Selection) check(r *plan.Request) (bytes int64, err error) {
 	return perVertex*int64(r.Graph.N) + perListed*int64(len(s.Sources)+len(s.Targets)), nil
 }
 
-func newSide(list []int32, vertices int) side {
+// newSide is told the vertex of each node.
+func newSide(list, vertexOf []int32, vertices int) side {
 	if list == nil {
-		all := make([]int32, vertices)
-		for v := range all {
-			all[v] = int32(v)
-		}
-		return side{all, all, all}
+		list = ascending(len(vertexOf))
 	}
-	s := side{numberOf: graph.Filled[int32](vertices, graph.None), listed: make([]int32, len(list))}
-	for place, v := range list {
-		if s.numberOf[v] == graph.None {
-			s.numberOf[v], s.vertices = int32(len(s.vertices)), append(s.vertices, v)
+	s := side{listed: make([]int32, len(list)), numberOf: graph.Filled[int32](len(vertexOf), graph.None), numberAt: graph.Filled[int32](vertices, graph.None)}
+	for place, node := range list {
+		if s.numberOf[node] == graph.None {
+			number := int32(len(s.nodes))
+			s.numberOf[node], s.numberAt[vertexOf[node]], s.nodes = number, number, append(s.nodes, node)
 		}
-		s.listed[place] = s.numberOf[v]
+		s.listed[place] = s.numberOf[node]
 	}
 	return s
 }
 
+func ascending(count int) []int32 {
+	all := make([]int32, count)
+	for v := range all {
+		all[v] = int32(v)
+	}
+	return all
+}
+
 func (s side) weights() []float64 {
-	weights := make([]float64, len(s.numberOf))
-	for _, v := range s.vertices {
-		weights[v] = 1
+	weights := make([]float64, len(s.numberAt))
+	for v, number := range s.numberAt {
+		if number != graph.None {
+			weights[v] = 1
+		}
 	}
 	return weights
 }
@@ -90,8 +102,11 @@ func (s *Selection) reduce(ctx context.Context, request *plan.Request, largest f
 	whole, _ := request.Problem(ctx)
 	r := &plan.Reduction{Whole: whole, OpenEdges: whole.M()}
 	p := *whole
-	p.Edges, s.from, s.to = p.UndirectedIfSymmetric(ctx), newSide(s.Sources, p.N), newSide(s.Targets, p.N)
-	s.reversed = worthReversing*len(s.to.vertices) <= len(s.from.vertices)
+	p.Edges = p.UndirectedIfSymmetric(ctx)
+	nodes := ascending(s.nodeCount)
+	s.from, s.to = newSide(s.Sources, nodes, p.N), newSide(s.Targets, request.Nodes.Targets(nodes), p.N)
+	// What lies within an angular radius depends on the direction of the search.
+	s.reversed = worthReversing*len(s.to.nodes) <= len(s.from.nodes) && p.TieRule.Radius == nil
 	if s.reversed {
 		p.Edges, s.from, s.to = p.Reversed(), s.to, s.from
 	}
@@ -99,7 +114,7 @@ func (s *Selection) reduce(ctx context.Context, request *plan.Request, largest f
 	r.Split = block.Components(ctx, &p)
 	r.Parts = slices.DeleteFunc(r.Parts, func(b *block.Part) bool { return !slices.Contains(b.Send, 1) || !slices.Contains(b.Receive, 1) })
 	for _, b := range r.Parts {
-		own := &part{from: s.from.numberOf, to: s.to.numberOf}
+		own := &part{from: s.from.numberAt, to: s.to.numberAt}
 		if origins, _ := b.Origins(); origins != nil {
 			own.from, own.to = graph.Gather(own.from, origins), graph.Gather(own.to, origins)
 		}
