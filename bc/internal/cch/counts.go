@@ -20,21 +20,13 @@ type Counts struct {
 	Overflows    bool // some arc stands for more than TieRule.MaxCount paths
 
 	problem *engine.Problem
-	listed  []tieList // by section
 }
 
 // tie is a way through a lower vertex that is as short as an arc.
 type tie struct{ arc, via, near, far int32 }
 
-// tieList has the ties of a section's vertices below end, in order. There can be as many as
-// triangles, so the rest are found again when needed.
-type tieList struct {
-	ties []tie
-	end  int32
-}
-
 // tieFinder returns a function that lists the ties of the kept arcs between a vertex and its
-// higher neighbours, in a slice that it reuses.
+// higher neighbours, in a slice that it reuses. There can be as many as triangles, so none are kept.
 func (h *Counts) tieFinder(ctx context.Context) func(u int32) []tie {
 	stretch, directions := h.TieRule.Stretch(), h.directions()
 	limit, arcTo, hits := make([]float64, h.Height), make([]int32, h.Height), make([]int32, h.Height)
@@ -98,12 +90,9 @@ func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 		h.Count[arc] = 1
 	}
 	h.weighEdges()
-	h.listed = make([]tieList, h.sections)
 	h.upward(ctx, func(ctx context.Context) func(section) {
 		tiesOf := h.tieFinder(ctx)
 		return func(s section) {
-			arcs := len(h.directions()) * int(h.Start[s.end]-h.Start[s.first])
-			list := tieList{make([]tie, 0, arcs), s.first}
 			for u := s.first; u < s.end; u++ {
 				ties := tiesOf(u)
 				for _, t := range ties {
@@ -112,11 +101,7 @@ func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 				if h.Weighed() {
 					h.weighTies(ties)
 				}
-				if list.end == u && len(list.ties)+len(ties) <= arcs {
-					list = tieList{append(list.ties, ties...), u + 1}
-				}
 			}
-			h.listed[s.number] = list
 		}
 	})
 	h.Overflows = slices.ContainsFunc(h.Count, func(count float64) bool { return !(count <= h.TieRule.MaxCount) })
@@ -134,22 +119,17 @@ func (h *Counts) shortestEdges(yield func(e int, arc int32) bool) {
 
 // Unpack hands the load on each path of each arc down to the vertices and edges that it passes.
 func (h *Counts) Unpack(ctx context.Context, flow []float64, loads paths.Loads) {
-	split := func(ties []tie) {
-		for _, t := range slices.Backward(ties) {
-			each := flow[t.arc] * h.Copies(t.via)
-			flow[t.near] += each * h.Weight[t.far]
-			flow[t.far] += each * h.Weight[t.near]
-			loads.Vertex[h.Vertex[t.via]] += each * h.Weight[t.near] * h.Weight[t.far]
-		}
-	}
 	h.downward(ctx, func(ctx context.Context) func(section) {
 		tiesOf := h.tieFinder(ctx)
 		return func(s section) {
-			list := h.listed[s.number]
-			for u := s.end - 1; u >= list.end; u-- {
-				split(tiesOf(u))
+			for u := s.end - 1; u >= s.first; u-- {
+				for _, t := range slices.Backward(tiesOf(u)) {
+					each := flow[t.arc] * h.Copies(t.via)
+					flow[t.near] += each * h.Weight[t.far]
+					flow[t.far] += each * h.Weight[t.near]
+					loads.Vertex[h.Vertex[t.via]] += each * h.Weight[t.near] * h.Weight[t.far]
+				}
 			}
-			split(list.ties)
 		}
 	})
 	if len(loads.Edge) > 0 {

@@ -9,10 +9,7 @@ import (
 )
 
 // section is a range of ranks that one thread takes through a pass over the hierarchy.
-type section struct {
-	number     int
-	first, end int32
-}
+type section struct{ first, end int32 }
 
 // divide cuts the ranks into sections, wherever the tree branches into large subtrees. It groups
 // them in rounds: the descendants of a vertex are in its own section or in earlier rounds.
@@ -40,8 +37,7 @@ func (h *Shortcuts) divide() {
 	slices.Sort(bounds)
 	bounds = slices.Compact(bounds)
 
-	h.sections, h.rounds = len(bounds)-1, nil
-	round := make([]int, h.sections)
+	round := make([]int, len(bounds)-1)
 	for i, end := range bounds[1:] {
 		for _, parent := range h.Parent[bounds[i]:end] {
 			if parent >= end {
@@ -52,7 +48,7 @@ func (h *Shortcuts) divide() {
 		if round[i] == len(h.rounds) {
 			h.rounds = append(h.rounds, nil)
 		}
-		h.rounds[round[i]] = append(h.rounds[round[i]], section{i, bounds[i], end})
+		h.rounds[round[i]] = append(h.rounds[round[i]], section{bounds[i], end})
 	}
 }
 

@@ -25,9 +25,7 @@ type Shortcuts struct {
 	lowEnd []int32
 	below  []lowerLink
 
-	// The passes over the hierarchy go through so many sections, in these rounds.
-	rounds   [][]section
-	sections int
+	rounds [][]section // that the passes over the hierarchy go through
 }
 
 // lowerLink is a link, its lower vertex, and the end of that vertex's links.
