@@ -9,7 +9,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from pyarrow import csv
 
@@ -93,7 +93,6 @@ def trips(draw):
     return nodes, draw(st.lists(st.tuples(node, node, st.integers(0, 7)), min_size=1, max_size=5))
 
 
-@settings(max_examples=100)
 @given(trips(), libraries, st.sampled_from(ENDS), st.sampled_from([None, *AMOUNTS]), st.data())
 def test_headings_decide_in_any_order(trips, library, ends, amount, data):
     nodes, rows = trips
@@ -108,7 +107,6 @@ def test_headings_decide_in_any_order(trips, library, ends, amount, data):
         assert as_read(frame.set_index(list(frame)[:-1][:2]), nodes) == expected
 
 
-@settings(max_examples=60)
 @given(trips(), libraries, st.sampled_from(["a b c", "s t d", "id1 id2 n", "0 1 2", "from x y"]))
 def test_position_decides_where_headings_say_nothing(trips, library, headings):
     nodes, rows = trips
@@ -117,7 +115,6 @@ def test_position_decides_where_headings_say_nothing(trips, library, headings):
     assert as_read(make(library, columns), nodes) == totals(rows)
 
 
-@settings(max_examples=30)
 @given(trips(), st.sampled_from(list(LIBRARIES)), st.sampled_from(ENDS), st.booleans())
 def test_a_matrix_goes_by_the_titles_of_its_axes(trips, library, ends, is_transposed):
     nodes, rows = trips
@@ -134,6 +131,7 @@ def test_a_matrix_goes_by_the_titles_of_its_axes(trips, library, ends, is_transp
     [
         (table("flow,from,to", (5, 0, 2)), 5),
         (table("to,from,trips", (2, 0, 5)), 5),
+        (table("ID,d,amount,o,trip_id", (3, 2, 5, 0, 3)).set_index(["ID", "d"]), 5),
         (table("dest,orig,flow", (2, 0, 5)), 5),
         (table("to,home,cars", (2, 0, 5)), 5),
         (table("trips,home,work", (5, 0, 2)), 5),

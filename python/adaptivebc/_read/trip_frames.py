@@ -93,10 +93,12 @@ def _with_index(frame: Frame) -> Frame:
     """Put before the columns those levels of pandas' index that they need, as after a groupby."""
     if frame.pandas is None or frame.pandas.index.names == [None]:
         return frame
-    labels, named = frame.pandas.index, named_roles(frame.headings)
+    labels = frame.pandas.index
+    named = named_roles(frame.headings, beside=labels.names)
     levels = list(range(labels.nlevels))
     if len(frame.headings) >= len(ROLES) or named.keys() >= ENDS:
-        levels = sorted(at for role, at in named_roles(labels.names).items() if role not in named)
+        in_index = named_roles(labels.names, beside=frame.headings)
+        levels = sorted(at for role, at in in_index.items() if role not in named)
     return Frame.of_columns(
         [*(labels.names[at] for at in levels), *frame.headings],
         [*map(labels.get_level_values, levels), *map(frame.column, range(len(frame.headings)))],

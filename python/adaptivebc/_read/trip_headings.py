@@ -63,10 +63,10 @@ def find_columns(headings: Sequence[Any]) -> dict[str, int]:
     return places
 
 
-def named_roles(headings: Sequence[Any]) -> dict[str, int]:
+def named_roles(headings: Sequence[Any], beside: Sequence[Any] = ()) -> dict[str, int]:
     """The positions of the roles that headings name. The plainest heading for a role wins."""
     # A lone d may as well be a demand, so o and d count only where both ends are named.
-    initials = names_both_ends(headings)
+    initials = names_both_ends([*headings, *beside])
     claims = [_claim(heading, initials=initials) for heading in headings]
     places: dict[str, int] = {}
     for role in ROLES:
