@@ -20,6 +20,8 @@ from ..runner import NO_LIMIT, Runner, Timing, difference
 from ..settings import Settings
 from ..timing import Rows, duel, ratio, take_turns, time_apart, time_here
 
+_REDONE_TASKS = 17  # Only the C interface and Go tell it.
+
 
 def scaling(settings: Settings) -> Rows:
     """time and memory from 100,000 to 1,000,000 vertices at a fixed feedback edge number"""
@@ -101,8 +103,7 @@ def overflow(settings: Settings) -> Rows:
     """rows of diamonds, whose path counts overflow float64, against NetworKit"""
     yield ["Graph", "adaptivebc", "NetworKit", "Ratio", "Difference"]
     row = generate.diamonds(settings.size(6_600))
-    # Joining the ends makes the row one block, so that no reduction hides the counts.
-    ring = replace(row, tails=np.append(row.tails, 0), heads=np.append(row.heads, row.vertices - 2))
+    ring = _closed(row)
     both_ways = replace(
         row,
         tails=np.append(row.tails, row.heads),
@@ -111,6 +112,25 @@ def overflow(settings: Settings) -> Rows:
     )
     for name, network in {"row": row, "ring": ring, "row, directed": both_ways}.items():
         yield [f"{name} ({network.vertices:,} vertices)", *duel(NetworKit, network, settings)]
+
+
+def _closed(row: Network) -> Network:
+    """Joining the ends makes a row of diamonds one block, so that no reduction hides the counts."""
+    return replace(row, tails=np.append(row.tails, 0), heads=np.append(row.heads, row.vertices - 2))
+
+
+def redone(settings: Settings) -> Rows:
+    """the tasks that an engine gave up and scalar search redid, which should be none"""
+    yield ["Graph", "Tasks", "Redone"]
+    graphs, jobs = import_module("adaptivebc._network"), import_module("adaptivebc._run.job")
+    overflowing = _closed(generate.diamonds(settings.size(6_600)))
+    for network in (*settings.networks(), overflowing):
+        problem = graphs.snapshot_of(network.to_networkx(), network.weight).problem()
+        with jobs.Job.start_plan(problem) as plan, jobs.Job.start_scores(problem) as job:
+            plan.wait()
+            job.wait()
+            (count,) = job.read(_REDONE_TASKS)
+            yield [network.name, f"{plan.describe()['tasks']:,}", f"{count:,.0f}"]
 
 
 def karate(settings: Settings) -> Rows:
@@ -213,6 +233,7 @@ STUDIES = (
     planner,
     cutoff,
     overflow,
+    redone,
     karate,
     interrupt,
     shapes,
