@@ -12,6 +12,7 @@ import (
 	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/measure/estimate"
 	"adaptivebc/bc/internal/measure/estimate/sampling"
+	"adaptivebc/bc/internal/measure/totals"
 	"adaptivebc/bc/internal/testkit"
 )
 
@@ -120,6 +121,38 @@ func TestDistancesNeverPassZones(t *testing.T) {
 		got, err := bc.Distances(t.Context(), s.Graph(), measure|bc.Incoming, s.Options()...)
 		require.NoError(t, err)
 		testkit.RequireTotals(t, s.Totals(true), got, measure, s)
+	}
+}
+
+func TestDistancesAlongLines(t *testing.T) {
+	t.Parallel()
+	const decay = 0.004
+	rng := rand.New(rand.NewPCG(55, 55))
+	for range testkit.Rounds(150) {
+		m := testkit.RandomMap(rng, 1+rng.IntN(14))
+		m.Receive = testkit.Drawn(rng, m.Vertices, 1, 0.3, 7, 0)
+		var want totals.Result
+		for kind := range want {
+			want[kind] = make([]float64, m.Vertices)
+		}
+		for source := range m.Vertices {
+			for _, r := range m.Oracle().Routes(source) {
+				cost, _ := r.Cost.Float64()
+				along, _ := r.Along.Float64()
+				weight := m.Receive[r.Lines[len(r.Lines)-1]] / float64(r.Ties)
+				want[0][source] += weight
+				want[1][source] += weight * cost
+				want[4][source] += weight * math.Exp(-decay*along)
+				if cost > 0 && weight > 0 {
+					want[2][source], want[3][source] = want[2][source]+weight/cost, max(want[3][source], cost)
+				}
+			}
+		}
+		testkit.CheckEveryEngine(t, m.Request(), &totals.Measure{Wanted: totals.All, Decay: decay}, func(engine string, got totals.Result) {
+			for kind := range want {
+				testkit.RequireClose(t, want[kind], got[kind], kind, engine, m, m.Lines)
+			}
+		})
 	}
 }
 

@@ -37,6 +37,19 @@ func (t *Tally) Take(lane int) (totals [5]float64) {
 
 // Add takes in the lanes of a block from firstLane on, as many as a Row has. A block of fewer needs the level None.
 func (t *Tally) Add(b *Block, firstLane int) {
+	if b.Decaying == nil || !t.wanted.Gravity {
+		t.add(b, firstLane)
+		return
+	}
+	// Each pass keeps only its own share of the totals.
+	before := t.totals
+	t.add(b.Decaying, firstLane)
+	t.totals, before[4] = before, t.totals[4]
+	t.add(b, firstLane)
+	t.totals[4] = before[4]
+}
+
+func (t *Tally) add(b *Block, firstLane int) {
 	rows := unsafe.Add(b.rows, firstLane*b.stride/b.Lanes)
 	if t.level != None && t.wanted.Gravity {
 		doublings := -min(t.wanted.Decay*math.Log2E, math.MaxFloat64)
