@@ -416,6 +416,14 @@ def test_accessibility_equals_the_local_one(client):
     assert adaptivebc.accessibility(graph, client=client, **keywords) == here
 
 
+def test_zones_reach_the_workers(client):
+    graph = streets(25)
+    network = adaptivebc.Network.from_networkx(graph, zones=list(graph)[::7])
+    there = adaptivebc.betweenness_centrality(network, client=client)
+    assert_same(there, adaptivebc.betweenness_centrality(network))
+    assert not any(there[zone] for zone in list(graph)[::7])
+
+
 def test_trips_and_decay_equal_the_local_ones(client):
     graph = streets(25)
     trips = {(s, t): 1.5 for s in list(graph)[::3] for t in list(graph)[::40]}

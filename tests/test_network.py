@@ -202,7 +202,7 @@ def test_first_version_of_the_pickled_state_opens(state):
     }
     assert pickle.dumps(network, 0).count(b"adaptivebc") == 1
     assert b"cadaptivebc\nNetwork\n" in pickle.dumps(network, 0)
-    for later in (99,), (1, "tiles", {}), (*state[:2], state[2] | shared | {"turns": None}):
+    for later in (99,), (1, "tiles", {}), (*state[:2], state[2] | shared | {"tolls": None}):
         with pytest.raises(ValueError, match="later adaptivebc"):
             network.__setstate__(later)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import networkx as nx
 
 from ._read.graphs import Weight, read_graph
-from ._read.nodes import is_node
+from ._read.nodes import is_node, read_zones
 from ._snapshot import Rows, Snapshot, Table
 
 if TYPE_CHECKING:
@@ -37,7 +37,12 @@ class Network:
 
     @classmethod
     def from_networkx(
-        cls, G: "nx.Graph[Any]", weight: Weight = None, *, strengths: bool = False
+        cls,
+        G: "nx.Graph[Any]",
+        weight: Weight = None,
+        *,
+        strengths: bool = False,
+        zones: Any = None,
     ) -> "Network":
         """Read a NetworkX graph of any kind, or a view.
 
@@ -47,6 +52,8 @@ class Network:
             Edge lengths, as for `betweenness_centrality`.
         strengths : bool
             A larger value is a closer tie: the length is its reciprocal, and 0 is no edge.
+        zones : collection of nodes, optional
+            Routes may start or end at these, but never pass them.
         """
         if isinstance(G, Network):
             raise TypeError("G is a Network already")
@@ -56,7 +63,7 @@ class Network:
         snapshot.node_attributes = frozenset(
             name for name in set().union(*G.nodes.values()) if type(name) is str
         )
-        return cls._of(snapshot)
+        return cls._of(snapshot, zones)
 
     @classmethod
     def from_edges(
@@ -68,6 +75,7 @@ class Network:
         directed: bool = False,
         labels: Any = None,
         strengths: bool = False,
+        zones: Any = None,
     ) -> "Network":
         """Read the graph that has an edge from tails[i] to heads[i] for each i.
 
@@ -83,13 +91,15 @@ class Network:
             as the edges first name them, as in NetworkX.
         strengths : bool
             A larger value is a closer tie: the length is its reciprocal, and 0 is no edge.
+        zones : collection of nodes, optional
+            Routes may start or end at these, but never pass them.
         """
         from ._read.tables import read_edges, without_closed_edges
 
         table = read_edges(
             tails, heads, lengths, labels, directed=directed, strengths=strengths, sort=False
         )
-        return cls._of(without_closed_edges(table) if strengths else table)
+        return cls._of(without_closed_edges(table) if strengths else table, zones)
 
     @classmethod
     def from_matrix(
@@ -99,6 +109,7 @@ class Network:
         directed: bool | None = None,
         labels: Any = None,
         strengths: bool = False,
+        zones: Any = None,
     ) -> "Network":
         """Read the graph whose edge from i to j has the length matrix[i, j].
 
@@ -114,10 +125,12 @@ class Network:
             Names for the rows. The default is a frame's own labels, or else the rows' numbers.
         strengths : bool
             A larger value is a closer tie: the length is its reciprocal, and 0 is no edge.
+        zones : collection of nodes, optional
+            Routes may start or end at these, but never pass them.
         """
         from ._read.matrices import read_matrix
 
-        return cls._of(read_matrix(matrix, labels, directed=directed, strengths=strengths))
+        return cls._of(read_matrix(matrix, labels, directed=directed, strengths=strengths), zones)
 
     def with_lengths(self, values: Any) -> "Network":
         """Return the same Network with new lengths, far sooner than it could be read again.
@@ -159,6 +172,8 @@ class Network:
 
     def __repr__(self) -> str:
         counts = {"node": len(self), "edge": self.number_of_edges()}
+        if self._snapshot.zones:
+            counts["zone"] = len(self._snapshot.zones)
         facts = [
             "directed" if self.is_directed() else "undirected",
             *(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items()),
@@ -190,7 +205,9 @@ class Network:
         object.__setattr__(self, "_snapshot", _LAYOUTS[layout](**values))
 
     @classmethod
-    def _of(cls, snapshot: Snapshot) -> "Network":
+    def _of(cls, snapshot: Snapshot, zones: Any = None) -> "Network":
+        if zones is not None:
+            snapshot.zones = read_zones(zones, snapshot)
         network = object.__new__(cls)
         object.__setattr__(network, "_snapshot", snapshot)
         return network

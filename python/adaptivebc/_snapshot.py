@@ -40,6 +40,8 @@ class Snapshot(ABC):
     node_attributes: frozenset[Any] = frozenset()
     # A flag for each row of the input, if strengths of 0 left some of them out.
     kept_rows: bytes | None = None
+    # The vertices that no route passes, in the user's order. Never empty.
+    zones: "array[int] | None" = None
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -128,6 +130,7 @@ class Rows(Snapshot):
             degrees=self.degrees,
             heads=self.heads,
             lengths=self.lengths,
+            zones=self.zones,
             directed=self.directed or self.one_way,
             want_edges=want_edges,
         )
@@ -203,6 +206,7 @@ class Table(Snapshot):
             tails=self.tails,
             heads=self.heads,
             lengths=self.lengths,
+            zones=self.zones,
             directed=self.directed,
             want_edges=want_edges,
         )

@@ -107,8 +107,10 @@ def _split_by_betweenness(graph: Snapshot, options: Options, report: Report) -> 
     rest: Any = nx.empty_graph(len(nodes), nx.MultiGraph)
     rest.add_edges_from(edges)
 
+    zones = set(graph.zones or ())
+
     def component_of(vertices: set[int], ranks: list[int]) -> _Component:
-        return _Component(sorted(vertices), ranks, edges, lengths, options)
+        return _Component(sorted(vertices), vertices & zones, ranks, edges, lengths, options)
 
     parts = list(nx.connected_components(rest))
     part_of = {vertex: number for number, part in enumerate(parts) for vertex in part}
@@ -153,6 +155,7 @@ class _Component:
     def __init__(
         self,
         vertices: list[int],
+        zones: set[int],
         ranks: list[int],
         edges: list[Edge],
         lengths: list[float] | None,
@@ -160,6 +163,7 @@ class _Component:
     ) -> None:
         self.vertices, self.ranks, self._options = vertices, ranks, options
         local = {vertex: number for number, vertex in enumerate(vertices)}
+        self._zones = array("i", map(local.__getitem__, zones)) or None
         self._tails = array("i", [local[edges[rank][0]] for rank in ranks])
         self._heads = array("i", [local[edges[rank][1]] for rank in ranks])
         self._lengths = None if lengths is None else array("d", [lengths[rank] for rank in ranks])
@@ -173,6 +177,7 @@ class _Component:
                 tails=self._tails,
                 heads=self._heads,
                 lengths=self._lengths,
+                zones=self._zones,
                 want_edges=True,
             )
             scores = _run.score(problem, self._options).edges

@@ -60,7 +60,7 @@ def route_trips(
         amount; a table of those three columns, known by their headings or else in that order; or
         a data frame with a row for each origin and a column for each destination. Without
         amounts, each row is one trip. The rows and columns of a NumPy or sparse matrix follow the
-        nodes.
+        zones as they were given, or else the nodes.
     cutoff : float, optional
         Leave the trips that are longer than this unrouted.
 
@@ -84,7 +84,7 @@ def route_trips(
     )
     graph = snapshot_of(G, weight, want_edges=True)
     problem = graph.problem(want_edges=True)
-    problem.trips = read_trips(trips, graph.index)
+    problem.trips = read_trips(trips, graph.index, graph.zones or ())
     raw = _run.score(problem, options, graph)
     return Flows(
         nodes=graph.by_node(raw.vertices), edges=graph.by_edge(raw.edges), unrouted=raw.unrouted

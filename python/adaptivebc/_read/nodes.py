@@ -1,5 +1,6 @@
 """Finding the nodes that a call names."""
 
+from array import array
 from collections.abc import Iterable, Mapping
 from typing import Any
 from unicodedata import normalize
@@ -9,6 +10,9 @@ import networkx as nx
 from .._snapshot import Snapshot
 from .._warnings import warn
 from .values import parse_number
+
+# How Arrow, and NumPy and pandas, hand out a column as Python's own values.
+_TO_LIST = "to_pylist", "tolist"
 
 
 def is_node(label: Any, index: Mapping[Any, int]) -> bool:
@@ -30,6 +34,23 @@ def unknown_node(culprit: str, noun: str, label: Any, index: Mapping[Any, int]) 
 
 def _plain(label: Any) -> Any:
     return parse_number(normalize("NFKC", str(label)).strip().casefold())
+
+
+def read_zones(zones: Any, graph: Snapshot) -> "array[int] | None":
+    """In the order given, which a matrix of trips follows."""
+    if isinstance(zones, str | bytes) or not isinstance(zones, Iterable):
+        raise TypeError(f"zones is {zones!r}; it must be a collection of nodes")
+    listed = next((getattr(zones, to)() for to in _TO_LIST if hasattr(zones, to)), zones)
+    index, vertices = graph.index, dict[int, None]()
+    for place, zone in enumerate(listed):
+        if type(zone).__name__ in ("bool", "bool_"):  # True would pass for the node 1.
+            raise TypeError(f"zones[{place}] is {zone}; it must list the nodes, and not flag them")
+        if not is_node(zone, index):
+            raise unknown_node(f"zones[{place}]", "label", zone, index)
+        if index[zone] in vertices:
+            raise ValueError(f"zones holds {zone!r} more than once")
+        vertices[index[zone]] = None
+    return array("i", vertices) or None
 
 
 def read_nbunch(nbunch: Any, graph: Snapshot, keyword: str, for_lengths: str) -> list[int] | None:
