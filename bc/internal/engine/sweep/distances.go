@@ -41,7 +41,8 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) engine.Job {
 		// numbers grow with the graph.
 		batching.Groups = max(1, int(math.Sqrt(float64(model.groups))))
 	}
-	cost := func(s size) engine.Cost { return model.distancesCost(s, batching.Groups, j.folder != nil) }
+	forTargets := walkedForTargets(b.Problem)
+	cost := func(s size) engine.Cost { return model.distancesCost(s, batching.Groups, forTargets, j.folder != nil) }
 	j.batches = newBatches(ctx, b, model, cost)
 	if j.batches == nil {
 		return nil
@@ -55,16 +56,15 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) engine.Job {
 	return j
 }
 
-func (m costModel) distancesCost(s size, groupsInBatch int, folds bool) engine.Cost {
-	p, n, walked := m.problem, float64(m.problem.N), m.walked
+func (m costModel) distancesCost(s size, groupsInBatch int, forTargets float64, folds bool) engine.Cost {
+	p, n, walked := m.problem, float64(m.problem.N), m.walked*forTargets
 	perVertex, perLink, perClimb := 15+p.Consumer.ExtraNanoseconds(), 2.0, 4.0
 	if p.Lengths != nil { // most shortcuts are then detours
 		perLink = 2.5
 	}
 	if p.TieRule.HasCutoff() {
-		perClimb *= min(1, 0.1+4*walked)
+		perClimb *= min(1, 0.1+4*m.walked)
 	}
-	walked *= walkedForTargets(p)
 	workerBytes := 4*int64(n) + 1<<16 + p.Consumer.SinkBytes(p.N, simd.SweepLanes)
 	if folds { // The fewer links the upper tree has, the fewer patterns there are.
 		walked /= min(2.5, max(1, s.Links/(s.Climb+1)/20))
