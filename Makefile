@@ -96,6 +96,7 @@ test-install: dist
 	.venv-dist/bin/pytest -q -m install --noconftest tests/test_install.py
 
 fuzz: fuzz-python differential
+	ALL_ROUNDS=1 go test ./...
 	targets=$$(go test -list '^Fuzz' ./bc | grep '^Fuzz') && for target in $$targets; do \
 		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s ./bc || exit 1; \
 	done

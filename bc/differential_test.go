@@ -30,7 +30,7 @@ func TestDifferential(t *testing.T) {
 	}
 }
 
-// A draw is of betweenness for all pairs about every other time, and otherwise of one of these. Each gets a
+// A draw is of betweenness for all pairs every other time, and otherwise of one of these. Each gets a
 // sample as the reference reads it, and calls rescale before the library does.
 var otherMeasures = []func(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64){
 	requireTrips, requireDecay, requireGroup, requireDistances, requireDistances,
@@ -50,13 +50,14 @@ func requireDifferential(t *testing.T, seed uint64) {
 		s.Decay /= factor
 		return factor
 	}
-	if seed%7 == 6 && !testkit.IsRare(seed) {
+	if seed%9 == 8 && !testkit.IsRare(seed) {
 		s.DrawZones(rng)
 	}
 	levels := simd.Available
 	t.Setenv("ADAPTIVEBC_SIMD", levels[max(0, len(levels)-1-int(seed%5)/2)].String())
-	if other := rng.IntN(2 * len(otherMeasures)); other < len(otherMeasures) && !testkit.IsRare(seed) {
-		otherMeasures[other](t, rng, s, rescale)
+	// Shapes take turns by the seed, so the measures skip one at the end of each round of shapes.
+	if turn := int(seed) + int(seed)/testkit.ShapeCount; turn%2 == 1 && !testkit.IsRare(seed) {
+		otherMeasures[turn/2%len(otherMeasures)](t, rng, s, rescale)
 		return
 	}
 	requireLoads(t, s, rescale, testkit.IsRare(seed) || s.Vertices < 1000 || seed%4 == 0)

@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"math"
+	"os"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -59,10 +60,14 @@ func RequireOracle(t testing.TB, s *Sample) {
 	RequireScores(t, s, vertices, edges)
 }
 
-// Rounds shortens a property test under -short, which the race detector runs with.
+// Rounds is how many of a property test's rounds to run: all with ALL_ROUNDS set, as by make fuzz, and
+// otherwise half if they are many. The race detector runs with -short, and gets few.
 func Rounds(count int) int {
-	if testing.Short() {
+	switch {
+	case testing.Short():
 		return max(1, count/15)
+	case count >= 60 && os.Getenv("ALL_ROUNDS") == "":
+		return count / 2
 	}
 	return count
 }

@@ -105,6 +105,9 @@ var shapes = []shapeKind{
 	}},
 }
 
+// ShapeCount is the number of shapes that DrawSample goes through.
+var ShapeCount = len(shapes)
+
 func side(n int) int32 { return int32(math.Sqrt(float64(n))) }
 
 // ThinnedGrid is a grid that lacks a fifth of its edges.
