@@ -7,6 +7,33 @@ package simd
 import "unsafe"
 
 //go:noescape
+func readAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readWholeAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readWholeAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+func readKernel(level Level, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
+	switch {
+	case level == AVX2 && !whole:
+		readAVX2(row, into, beyond, unit)
+	case level == AVX2 && whole:
+		readWholeAVX2(row, into, beyond, unit)
+	case level == AVX512 && !whole:
+		readAVX512(row, into, beyond, unit)
+	case level == AVX512 && whole:
+		readWholeAVX512(row, into, beyond, unit)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func relaxFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
 
 //go:noescape

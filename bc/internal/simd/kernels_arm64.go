@@ -7,6 +7,23 @@ package simd
 import "unsafe"
 
 //go:noescape
+func readNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readWholeNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+func readKernel(level Level, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
+	switch {
+	case level == NEON && !whole:
+		readNEON(row, into, beyond, unit)
+	case level == NEON && whole:
+		readWholeNEON(row, into, beyond, unit)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func relaxFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
 
 //go:noescape

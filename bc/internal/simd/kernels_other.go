@@ -6,6 +6,13 @@ package simd
 
 import "unsafe"
 
+func readKernel(level Level, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
 func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, heads *int32, tail int32, first, end int, changed *uint32) {
 	switch {
 	default:

@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 	"unsafe"
@@ -20,8 +21,8 @@ type pairsConsumer struct {
 // SinkBytes leaves out what grows with the pairs, which the sink takes from the allowance.
 func (c pairsConsumer) SinkBytes(int, int) int64 { return 5 * int64(len(c.pairs.to.nodes)) }
 
-func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, _ simd.Level) engine.Sink {
-	return &pairsSink{pairsConsumer: c, ctx: ctx, latest: graph.Filled[int32](len(c.pairs.to.nodes), graph.None)}
+func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, level simd.Level) engine.Sink {
+	return &pairsSink{pairsConsumer: c, ctx: ctx, level: level, latest: graph.Filled[int32](len(c.pairs.to.nodes), graph.None)}
 }
 
 // pairsSink notes a batch's pairs as they come. At the end it sorts only the targets, and deals their pairs
@@ -29,6 +30,7 @@ func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, _ simd.Le
 type pairsSink struct {
 	pairsConsumer
 	ctx      context.Context
+	level    simd.Level
 	searches []int32
 
 	lanes     []uint16 // of each pair
@@ -78,26 +80,19 @@ func (s *pairsSink) arrive(target int32, count int) {
 }
 
 func (s *pairsSink) Rows(b *simd.Block) {
-	if b.Whole() {
-		noteRows[int32](s, b)
-	} else {
-		noteRows[float64](s, b)
-	}
-}
-
-func noteRows[D simd.Distance](s *pairsSink, b *simd.Block) {
-	horizon := D(b.Horizon)
+	var row [simd.SweepLanes]float64
 	for _, number := range b.Numbers {
 		target := s.to[b.Vertex(number)]
 		if target == graph.None {
 			continue
 		}
+		b.Read(s.level, number, s.unit, row[:widthFor(len(s.searches), s.level)])
 		lanes, distances := s.room()
 		count := 0
-		for lane, distance := range simd.RowOf[D](b, number)[:len(lanes)] {
-			lanes[count], distances[count] = uint16(lane), float64(distance)
+		for lane, distance := range row[:len(lanes)] {
+			lanes[count], distances[count] = uint16(lane), distance
 			within := 0 // This form compiles to no branch, which would often be mispredicted.
-			if distance <= horizon {
+			if distance <= math.MaxFloat64 {
 				within = 1
 			}
 			count += within
@@ -116,7 +111,7 @@ func (s *pairsSink) Level(l *engine.Level) {
 		count := 0
 		for word, mask := range &l.Masks[i] {
 			for ; mask != 0; mask &= mask - 1 {
-				lanes[count], distances[count] = uint16(64*word+bits.TrailingZeros64(mask)), l.Depth
+				lanes[count], distances[count] = uint16(64*word+bits.TrailingZeros64(mask)), l.Depth*s.unit
 				count++
 			}
 		}
@@ -140,7 +135,7 @@ func (s *pairsSink) End() {
 			a := s.arrivals[next]
 			distances := s.distances[a.first:][:a.count]
 			for k, lane := range s.lanes[a.first:][:a.count] {
-				rows[lane].add(vertex, distances[k]*s.unit)
+				rows[lane].add(vertex, distances[k])
 			}
 		}
 		s.latest[target] = graph.None

@@ -1,0 +1,68 @@
+package matrix
+
+import (
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/simd"
+)
+
+// rows is a batch that came in blocks.
+type rows[T Float] struct {
+	held
+	level     simd.Level
+	width     int
+	distances []float64 // those of a target side by side, and after the last target a row out of reach
+	reached   []bool
+}
+
+// widthFor is the number of lanes that simd.Block.Read needs for so many searches.
+func widthFor(searches int, level simd.Level) int {
+	if level == simd.None {
+		return searches
+	}
+	return searches + -searches&(simd.ReadLanes-1)
+}
+
+func (r *rows[T]) add(b *simd.Block, searches int) {
+	r.width = widthFor(searches, r.level)
+	if size := r.width * (r.targets + 1); len(r.distances) < size {
+		r.distances, r.reached = make([]float64, size), make([]bool, r.targets)
+		copy(r.distances[size-r.width:], graph.Filled(r.width, infinity))
+	}
+	for _, number := range b.Numbers {
+		if target := r.to[b.Vertex(number)]; target != graph.None {
+			r.reached[target] = true
+			b.Read(r.level, number, r.unit, r.distances[int(target)*r.width:][:r.width])
+		}
+	}
+}
+
+func (r *rows[T]) forget() { clear(r.reached) }
+
+func (r *rows[T]) read(lines [][]T, targets []int32, _ int) {
+	var room [tileTargets]int
+	starts := room[:len(targets)]
+	for k, target := range targets {
+		starts[k] = len(r.distances) - r.width
+		if r.reached[target] {
+			starts[k] = int(target) * r.width
+		}
+	}
+	lane := 0
+	for ; lane+4 <= len(lines); lane += 4 {
+		readFour((*[4][]T)(lines[lane:]), r.distances[lane:], starts)
+	}
+	for ; lane < len(lines); lane++ {
+		for k, start := range starts {
+			lines[lane][k] = T(r.distances[start+lane])
+		}
+	}
+}
+
+// readFour takes as many lanes as leave the loop's variables in registers.
+func readFour[T Float](lines *[4][]T, distances []float64, starts []int) {
+	a, b, c, d := lines[0][:len(starts)], lines[1][:len(starts)], lines[2][:len(starts)], lines[3][:len(starts)]
+	for k, start := range starts {
+		four := (*[4]float64)(distances[start : start+4])
+		a[k], b[k], c[k], d[k] = T(four[0]), T(four[1]), T(four[2]), T(four[3])
+	}
+}
