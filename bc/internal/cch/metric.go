@@ -123,8 +123,8 @@ func (h *Metric) dropDetours(ctx context.Context) {
 	})
 }
 
-// improve lowers legs, the distances between a lower vertex and first u, then tops, by way of the
-// distances between u and tops.
+// improve relaxes the triangles of one lower vertex. legs[0] is its distance to u, and the others those to the
+// tops. onward and back have the distances from u to each top, and from each top to u.
 func improve(legs []float64, tops []int32, onward, back []float64) {
 	near, best := legs[0], math.Float64bits(legs[0])
 	far := legs[1:][:len(tops)]

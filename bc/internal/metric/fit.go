@@ -10,8 +10,8 @@ import (
 // exactSums leaves the engines room to add a few distances and still be exact.
 const exactSums = 0x1p50
 
-// level is what is left of the lengths once the tiers above have been taken out.
-type level struct {
+// remainder is what is left of the lengths once the tiers above have been taken out.
+type remainder struct {
 	lengths []float64
 	// untouched closes the edges that have a share in a tier above.
 	untouched         []float64
@@ -21,8 +21,8 @@ type level struct {
 	cutoff            float64
 }
 
-func newLevel(lengths, untouched []float64, cutoff float64) level {
-	l := level{lengths: lengths, untouched: untouched, shortest: math.Inf(1), cutoff: cutoff}
+func newRemainder(lengths, untouched []float64, cutoff float64) remainder {
+	l := remainder{lengths: lengths, untouched: untouched, shortest: math.Inf(1), cutoff: cutoff}
 	for e, length := range lengths {
 		if untouched[e] == 0 {
 			l.zeros++
@@ -34,7 +34,7 @@ func newLevel(lengths, untouched []float64, cutoff float64) level {
 }
 
 // topTier is the least length above the highest gap, or 0 if there is no gap.
-func (l level) topTier() float64 {
+func (l remainder) topTier() float64 {
 	if l.longest < l.shortest*(1<<paths.GapBits) {
 		return 0
 	}
@@ -47,20 +47,20 @@ func (l level) topTier() float64 {
 	return 0
 }
 
-// fitted lengths rank routes as those of a level do, under a plain tie rule.
+// fitted lengths rank routes as those of a remainder do, under a plain tie rule.
 type fitted struct {
 	lengths     []float64
 	far, cutoff float64
 	whole       bool
 }
 
-// fit packs a level into one number for each edge, or returns nil. The tiers above will make
+// fit packs a remainder into one number for each edge, or returns nil. The tiers above will make
 // distances up to growth times as long as they come out here.
 //
 // A tier whose lengths are multiples of a unit, and whose unit outweighs all that lies below, is a
 // digit: the width of the gap under it does not matter, and is closed. Zeros are the last digit.
 // What has no unit stays a float.
-func (c *calibration) fit(l level, growth float64) *fitted {
+func (c *calibration) fit(l remainder, growth float64) *fitted {
 	if l.longest == 0 {
 		return fitZeros(l, growth)
 	}
@@ -82,7 +82,7 @@ func (c *calibration) fit(l level, growth float64) *fitted {
 }
 
 // fitZeros counts zeros. They never put a target beyond the cutoff.
-func fitZeros(l level, growth float64) *fitted {
+func fitZeros(l remainder, growth float64) *fitted {
 	if (l.zeros+1)*growth >= exactSums {
 		return nil
 	}
@@ -98,8 +98,8 @@ func fitZeros(l level, growth float64) *fitted {
 	return f
 }
 
-// fitUnder makes a digit of a tier, and fits the rest of the level under it.
-func (c *calibration) fitUnder(t tier, l level, growth float64) *fitted {
+// fitUnder makes a digit of a tier, and fits the rest of the remainder under it.
+func (c *calibration) fitUnder(t tier, l remainder, growth float64) *fitted {
 	if t.unit == 0 {
 		return nil
 	}
@@ -117,7 +117,7 @@ func (c *calibration) fitUnder(t tier, l level, growth float64) *fitted {
 		}
 	}
 	cutoffCount, cutoffRest := t.divide(l.cutoff)
-	below := newLevel(rest, untouched, cutoffRest)
+	below := newRemainder(rest, untouched, cutoffRest)
 	if below.longest > 0 {
 		g := c.Edges
 		g.Lengths = untouched

@@ -8,7 +8,7 @@ import (
 // fitFloats keeps lengths that have no unit as they are, but lifts zeros and tiny ones just high
 // enough for the tolerance to notice them at any distance. That blurs differences of their new size,
 // so it returns nil unless they stay next to nothing.
-func (c *calibration) fitFloats(l level, growth float64) *fitted {
+func (c *calibration) fitFloats(l remainder, growth float64) *fitted {
 	tolerance, far := c.TieRule.Tolerance, l.far*growth
 	noticed := 2 * tolerance * far
 	if !MayRegroup(tolerance) || l.shortest < 0x1p-900 || far > 0x1p900 {
@@ -84,7 +84,7 @@ func (l *lifter) plan(small []float64) bool {
 // seldom differ in those alone, and it is enough that each is noticed by itself.
 func (l *lifter) place(group []float64) bool {
 	const few, finestOfFew = 16, 64
-	sums := newLevel(group, group, 0)
+	sums := newRemainder(group, group, 0)
 	step, least := l.commonUnit(sums, 0).unit, l.noticed+l.lifted
 	needed := step
 	if distinct := len(slices.Compact(slices.Clone(group))); distinct <= max(1, l.M()/few) {

@@ -85,7 +85,7 @@ func Calibrate(ctx context.Context, p *engine.Problem) bool {
 type calibration struct {
 	*engine.Problem
 	ctx context.Context
-	all level
+	all remainder
 	// exact is set if lengths from 1 to 2^53 are whole, and are to be compared exactly.
 	exact bool
 	// thorough allows steps that depend on which lengths come together, and so are for one piece only.
@@ -103,7 +103,7 @@ func (c *calibration) survey(limit float64) {
 			}
 		}
 	}
-	c.all = newLevel(c.Lengths, c.Lengths, c.TieRule.Cutoff)
+	c.all = newRemainder(c.Lengths, c.Lengths, c.TieRule.Cutoff)
 	c.all.far = min(c.all.far, c.TieRule.Horizon())
 	c.exact = c.TieRule.Tolerance <= DefaultTolerance &&
 		!slices.ContainsFunc(c.Lengths, func(x float64) bool { return x > 1 && fractional(x) })

@@ -22,7 +22,7 @@ type tier struct {
 
 // commonUnit finds the largest unit of the lengths from least up. Routes with a different number
 // of units must not tie, so that counting units is the same rule.
-func (c *calibration) commonUnit(l level, least float64) tier {
+func (c *calibration) commonUnit(l remainder, least float64) tier {
 	t := tier{least: least, tolerance: c.TieRule.Tolerance, exact: c.exact}
 	shortest := l.shortest
 	if least > 0 {
@@ -76,7 +76,7 @@ func (t tier) divisor(lengths []float64, unit float64) float64 {
 
 // penalty finds one huge number that was added to a minority of otherwise ordinary lengths. Their
 // differences are data, though the tolerance would hide them.
-func (c *calibration) penalty(l level) tier {
+func (c *calibration) penalty(l remainder) tier {
 	t := tier{least: l.topTier(), remainders: true}
 	if t.least == 0 || !MayRegroup(c.TieRule.Tolerance) {
 		return t

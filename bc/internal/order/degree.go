@@ -59,8 +59,9 @@ func (e *elimination) affords(detour float64) bool {
 	return !e.hopeless(outlook)
 }
 
-// likelyClique is a low guess. A graph that expands may yet be a tree of cliques, but that loses
-// edges as it is eliminated.
+// likelyClique is a low guess of how many of the remaining vertices will end up as one clique. An expander
+// will have one, unless it is a tree of small cliques. Elimination tells them apart: it adds edges to the
+// first, and takes edges from the second.
 func (e *elimination) likelyClique() int {
 	e.fewestEnds = min(e.fewestEnds, e.ends)
 	if e.expands && e.ends > e.fewestEnds+e.fewestEnds/32 {

@@ -10,8 +10,8 @@ import (
 	"adaptivebc/bc/internal/run"
 )
 
-// part is a connected subgraph of what is being dissected, the whole.
-type part struct {
+// region is a connected subgraph of what is being dissected, the whole.
+type region struct {
 	graph.Adjacency
 	vertex []int32 // in the whole
 	order  []int32 // its stretch of the result
@@ -25,25 +25,25 @@ func dissectionBytes(g *graph.Adjacency) int64 { return 400*int64(g.N()) + 16*in
 
 func dissectionTime(g *graph.Adjacency) float64 { return 250 * float64(len(g.Head)) }
 
-// dissect is nested dissection (George 1973): a separator comes last, after the parts that it
-// leaves. The hubs are the first. It returns nil if a large part has no small separator.
+// dissect is nested dissection (George 1973): a separator comes last, after the regions that it
+// leaves. The hubs are the first. It returns nil if a large region has no small separator.
 func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 {
 	n := whole.N()
-	all := part{Adjacency: *whole, vertex: make([]int32, n), order: make([]int32, n)}
+	all := region{Adjacency: *whole, vertex: make([]int32, n), order: make([]int32, n)}
 	for v := range all.vertex {
 		all.vertex[v] = int32(v)
 	}
-	var leaves []*part
-	for parts := all.without(ctx, hubs); len(parts) > 0; {
-		large := parts[:0]
-		for _, p := range parts {
+	var leaves []*region
+	for regions := all.without(ctx, hubs); len(regions) > 0; {
+		large := regions[:0]
+		for _, p := range regions {
 			if p.N() > leafSize {
 				large = append(large, p)
 			} else {
 				leaves = append(leaves, p)
 			}
 		}
-		separators, children := separateEach(ctx, large, n), make([][]*part, len(large))
+		separators, children := separateEach(ctx, large, n), make([][]*region, len(large))
 		for i, p := range large {
 			if separators[i] == nil {
 				if p.N() > largestLeaf {
@@ -57,7 +57,7 @@ func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 
 				children[i] = large[i].without(ctx, separators[i])
 			}
 		})
-		parts = slices.Concat(children...)
+		regions = slices.Concat(children...)
 	}
 	run.Distribute(ctx, len(leaves), func(context.Context) func(int) {
 		column := graph.Filled[int32](n, graph.None)
@@ -66,33 +66,33 @@ func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 
 	return all.order
 }
 
-// separateEach returns the best separator that it finds of each part, or nil. The first parts are
+// separateEach returns the best separator that it finds of each region, or nil. The first regions are
 // few, so threads share them by direction.
-func separateEach(ctx context.Context, parts []*part, whole int) [][]int32 {
+func separateEach(ctx context.Context, regions []*region, whole int) [][]int32 {
 	type attempt struct {
-		part, direction int
+		region, direction int
 		separator
 	}
 	var attempts []attempt
-	for i, p := range parts {
+	for i, p := range regions {
 		directions := 2
 		if p.N() > max(4000, whole/6) { // every source pays for these separators
 			directions = 4
 		}
 		for direction := range directions {
-			attempts = append(attempts, attempt{part: i, direction: direction})
+			attempts = append(attempts, attempt{region: i, direction: direction})
 		}
 	}
-	axes := make([][2][]int32, len(parts))
-	run.DistributePlainly(ctx, len(parts), func(ctx context.Context, i int) { axes[i] = parts[i].axes(ctx) })
+	axes := make([][2][]int32, len(regions))
+	run.DistributePlainly(ctx, len(regions), func(ctx context.Context, i int) { axes[i] = regions[i].axes(ctx) })
 	run.DistributePlainly(ctx, len(attempts), func(ctx context.Context, i int) {
 		a := &attempts[i]
-		a.separator = separate(ctx, &parts[a.part].Adjacency, along(axes[a.part], a.direction))
+		a.separator = separate(ctx, &regions[a.region].Adjacency, along(axes[a.region], a.direction))
 	})
-	best, costs := make([][]int32, len(parts)), graph.Filled(len(parts), math.Inf(1))
+	best, costs := make([][]int32, len(regions)), graph.Filled(len(regions), math.Inf(1))
 	for _, a := range attempts {
-		if a.cost < costs[a.part] {
-			best[a.part], costs[a.part] = a.vertices, a.cost
+		if a.cost < costs[a.region] {
+			best[a.region], costs[a.region] = a.vertices, a.cost
 		}
 	}
 	return best
@@ -110,8 +110,8 @@ func along(axes [2][]int32, direction int) []int32 {
 	return key
 }
 
-// without puts a separator at the end of the order, and returns the parts that it leaves.
-func (p *part) without(ctx context.Context, separator []int32) (parts []*part) {
+// without puts a separator at the end of the order, and returns the regions that it leaves.
+func (p *region) without(ctx context.Context, separator []int32) (regions []*region) {
 	const unseen, removed = -1, -2
 	n := p.N() - len(separator)
 	local := graph.Filled[int32](p.N(), unseen)
@@ -139,13 +139,13 @@ func (p *part) without(ctx context.Context, separator []int32) (parts []*part) {
 			queue[i] = p.vertex[queue[i]]
 		}
 		start = append(start, int32(len(head)-firstHead))
-		parts = append(parts, &part{graph.Adjacency{Start: start[firstStart:], Head: head[firstHead:]}, queue[first:], p.order[first:len(queue)]})
+		regions = append(regions, &region{graph.Adjacency{Start: start[firstStart:], Head: head[firstHead:]}, queue[first:], p.order[first:len(queue)]})
 	}
-	return parts
+	return regions
 }
 
 // axes stand in for coordinates. Each is the difference of the distances from two far vertices.
-func (p *part) axes(ctx context.Context) (axes [2][]int32) {
+func (p *region) axes(ctx context.Context) (axes [2][]int32) {
 	n := p.N()
 	queue, nearest := make([]int32, n+1), graph.Filled[int32](n, math.MaxInt32)
 	from := int32(n - 1) // the vertices are in breadth-first order
@@ -178,9 +178,9 @@ func (p *part) axes(ctx context.Context) (axes [2][]int32) {
 	return axes
 }
 
-// orderByDegree orders a small part by least degree, which counts the separators around it too.
+// orderByDegree orders a small region by least degree, which counts the separators around it too.
 // column is scratch for the whole's vertices, and is all graph.None before and after.
-func (p *part) orderByDegree(whole *graph.Adjacency, column []int32) {
+func (p *region) orderByDegree(whole *graph.Adjacency, column []int32) {
 	n, around := p.N(), slices.Clone(p.vertex)
 	for i, v := range p.vertex {
 		column[v] = int32(i)

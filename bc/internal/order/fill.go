@@ -15,8 +15,8 @@ type fillGraph interface {
 	eliminate(v int32) []int32
 }
 
-// sparseFill keeps lists of neighbours. It never scans that of a hub that stays: the edges between
-// hubs are in a set besides.
+// sparseFill keeps lists of neighbours. Scanning a hub's list each time a neighbour is eliminated would take
+// quadratic time, so edges between hubs are looked up in a hash set instead.
 type sparseFill struct {
 	degree []int32 // negative once eliminated
 	lists  []span  // into arena; a hub's may hold eliminated vertices

@@ -34,7 +34,7 @@ func separate(ctx context.Context, g *graph.Adjacency, key []int32) separator {
 			}
 		}
 	}
-	// The cut is where the searches that failed came to a path, and could not leave it.
+	// The minimum cut is the vertices on a path whose entry the failed searches reached, but not their exit.
 	var cut []int32
 	near := 0
 	for v := range int32(n) {
@@ -60,10 +60,11 @@ type flow struct {
 	sources   []int32
 	before    []int32 // a vertex's predecessor on its path, itself at the start, or graph.None
 
-	// A search may leave a vertex once it has come from another, by a third. That third is the vertex
-	// itself, or its successor, whose path the search takes over.
+	// A vertex has room for one path, so the residual graph splits it into an entry and an exit. A search has
+	// reached the exit of v if by[v] is set: from the exit of from[v], through the entry of by[v]. That is v
+	// itself if v is free. Otherwise it is the successor of v on a path, which the search follows backward.
 	from, by []int32
-	// Vertices wait in a list for each key.
+	// The search is best first. Its queue is a bucket for each key, as linked lists.
 	first, next []int32
 	met         []int32
 }

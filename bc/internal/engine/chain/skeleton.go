@@ -42,9 +42,10 @@ type inner struct {
 
 func (s *skeleton) innerOf(c chain) []inner { return s.inner[c.first:c.end] }
 
-// newSkeleton makes junctions of the vertices whose degree is not 2, of one vertex of each cycle
-// (Proposition 1), and of the middle of each chain that has a short enough way round. That last
-// step is what leaves of Lemmas 9 and 10 only the pairs that stay inside their chain.
+// newSkeleton makes junctions of the vertices whose degree is not 2, and of one vertex of each cycle
+// (Proposition 1). If a shortest path between two vertices of a chain could go round the outside, the middle
+// of the chain becomes a junction too. Such pairs (Lemma 10) then lie in two chains, and need no case of their
+// own.
 func newSkeleton(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *skeleton {
 	isJunction := make([]bool, p.N)
 	for v := range isJunction {

@@ -18,8 +18,9 @@ type worker struct {
 	// The chain whose inner vertices are the sources, and the rows of its ends.
 	source chain
 	ends   [2]*row
-	// wanted[end][i] is received by the targets for which inner vertex i of the source chain is the
-	// furthest from that end that always leaves by it. These are the paper's W-left and W-right.
+	// For each target, the sources that leave by one end are a prefix of the chain from that end.
+	// wanted[end][i] sums what is received by the targets whose prefix ends at inner vertex i. These are the
+	// paper's W-left and W-right.
 	wanted [2][]float64
 	// passing is what is received behind each junction, by targets in chains.
 	passing []float64
@@ -201,9 +202,9 @@ func (w *worker) leave(distA, distB, pathsA, pathsB, received float64) (byA, byB
 	return byA, byB
 }
 
-// toChain routes to the inner vertices of another chain (Lemma 8). Those that both ends of the
-// source chain reach by the same end of theirs look to every source like that junction, and go in
-// bulk. Only those in between need their own split.
+// toChain routes to the inner vertices of another chain (Lemma 8). If both ends of the source chain reach some
+// of them through the same junction, then every source does, and they are routed in bulk as part of that
+// junction. Only the vertices in between need a split of their own.
 func (w *worker) toChain(i int32) {
 	c, early, late, entryA := &w.chains[i], w.ends[a].splits[i], w.ends[b].splits[i], b
 	if late.first+late.end < early.first+early.end {
@@ -239,9 +240,8 @@ func (w *worker) toTie(i, at int32) {
 // credit adds traffic from the source chain that goes on through the junction of a row.
 func (w *worker) credit(r *row, amount float64) { w.traffic.skeleton.Vertex[r.source] += amount }
 
-// fromBothEnds serves the inner vertices first to end-1, which one side of the source chain
-// reaches by their end a and the other by their end b; side a by entryA. On long chains this is
-// most of the work.
+// fromBothEnds serves the inner vertices first to end-1. End a of the source chain reaches them through the
+// end entryA of their chain, and end b through the other. On long chains this is most of the work.
 func (w *worker) fromBothEnds(c *chain, first, end int32, entryA int) {
 	rowA, rowB := w.ends[a], w.ends[b]
 	entryB := 1 - entryA

@@ -18,7 +18,8 @@ import (
 
 const landmarks = simd.SearchLanes
 
-// view is how much further than usual a source is from each landmark, its lead left out.
+// view has, for each landmark, how much further from it a source is than the average vertex. The source's lead
+// is added back, so sources that differ only by a delay have the same view.
 type view [landmarks]float32
 
 // outOfReach sets a source apart from those that do reach a landmark.

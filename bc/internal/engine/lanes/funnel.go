@@ -10,9 +10,9 @@ import (
 )
 
 // A directed graph has cut vertices that hold in one direction only: links lead into a web site from
-// everywhere, but out of it only by way of its home page. Such a vertex is a neck, and the sources
-// whose paths to the bulk of the graph all pass it are its members. As in a chain (Lemma 6), they
-// need no search of their own beyond it: the neck's lane takes on their demand.
+// everywhere, but out of it only by way of its home page. Such a vertex is a post-dominator, here called a
+// neck, and the sources whose paths to the bulk of the graph all pass it are its members. As in a chain (Lemma
+// 6), they need no search of their own beyond it: the neck's lane takes on their demand.
 //
 // A funnel is all that a neck's members reach without passing the neck.
 

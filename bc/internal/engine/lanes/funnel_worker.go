@@ -54,7 +54,7 @@ type funnelWorker struct {
 	lanes   uint32                    // those whose source is a neck
 	funnel  [simd.SearchLanes][]int32 // of each of those
 	watched []uint32                  // by vertex, the lanes whose funnel has it
-	// A lane comes back into its funnel, as far as the neck reaches that.
+	// A neck may have paths back into its own funnel. These are the vertices there that its lane reaches.
 	returns [simd.SearchLanes][]wayBack
 }
 
@@ -150,8 +150,9 @@ func (w *worker) receivedBeyond() (beyond simd.Row) {
 	return beyond
 }
 
-// routeMember splits the traffic to each vertex of the funnel between the paths inside and those by
-// way of the neck. All that passes the neck, onward to begin with, is routed as far as the neck.
+// routeMember splits the traffic to each vertex of the funnel between the paths that stay inside and those
+// that go by way of the neck. onward is what the targets outside the funnel receive. All that passes the neck
+// is routed only as far as the neck, whose lane takes it from there.
 func (w *worker) routeMember(member, neck int32, returns []wayBack, onward float64, loads paths.Loads) bool {
 	f, send := w.members, w.members.send[member]
 	search := f.search

@@ -7,9 +7,9 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// Pockets are the mirror image of funnels. A door is a vertex by which every path from outside enters
-// a site, and its pocket holds the site's vertices that lie on no shortest way out again. To sources
-// outside, a pocket is a pending tree (Reduction Rule 1): its door receives for it, and one search at
+// Pockets are the mirror image of funnels. A door is a dominator: a vertex by which every path from outside
+// enters a set of vertices, its site. Its pocket holds those of them that lie on no shortest way out again. To
+// sources outside, a pocket is a pending tree (Reduction Rule 1): its door receives for it, and one search at
 // the end spreads what came in.
 
 type pockets struct {

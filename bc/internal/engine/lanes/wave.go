@@ -105,8 +105,8 @@ func (w *wave) listPending() {
 	w.front = front[:size]
 }
 
-// overlapping sets bit i if the i-th of up to 64 masks has one of the lanes. To pick those out from
-// the bits is quicker than to store each mask and keep some, which stalls the loads that follow.
+// overlapping sets bit i if the i-th of up to 64 masks has one of the lanes. Callers then visit the set bits.
+// A branch for each mask would be mispredicted, and storing each one to keep only some stalls later loads.
 func overlapping(masks []uint32, lanes uint32) (set uint64) {
 	for i := len(masks) - 1; i >= 0; i-- {
 		set += set + uint64(simd.NonZero(masks[i]&lanes))

@@ -7,8 +7,8 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// cell is a subtree at which lanes merge. A source outside it matters inside only through its
-// pattern on the boundary: the ancestors from which an arc falls into the subtree.
+// cell is a subtree at which lanes merge. A source outside it matters inside only through its pattern: its
+// distances and path counts on the boundary, the ancestors from which an arc falls into the subtree.
 type cell struct {
 	lowest, vertex int32 // the subtree's ranks
 	// Cells are numbered in the order of the walk, and those inside this one end before next.

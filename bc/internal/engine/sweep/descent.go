@@ -63,8 +63,8 @@ func (w *worker) walkTo(end int32) {
 		source := w.open[len(w.open)-1]
 		w.open = w.open[:len(w.open)-1]
 		w.passCells(w.program.leaveAt[source.vertex])
-		// Its own traffic does not pass through a source, and in a half sweep it is no target of
-		// the sources above it.
+		// A source's own traffic does not pass through it, so its load is cleared. A half sweep counts only
+		// targets that rank above the source, so the lanes of this source and of higher ones send it nothing.
 		w.sweep.Frames[w.tree.Depth[source.vertex]].Load[source.lane] = 0
 		send := w.sweep.Send
 		if w.half {

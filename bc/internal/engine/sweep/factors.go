@@ -34,8 +34,9 @@ func (w *worker) weighClimb() {
 	}
 }
 
-// A merged lane has the counts of its first lane. The others' counts are a multiple of those, by
-// which their loads per path are less. Its weights are the mean of theirs, by those loads.
+// A merged lane has the path counts of the first lane that went into it. Another lane may have k times those
+// counts, and then each of its paths carries a k-th as much. The merged lane's weights are the mean of its
+// lanes' weights, each weighted by what one of its paths carries.
 
 func (m *merger) weightsOf(merged *mergedLane) []float64 {
 	return m.weights[merged.points:][:len(m.cells[merged.cell].boundary)]

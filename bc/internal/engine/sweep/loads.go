@@ -39,7 +39,7 @@ func New(ctx context.Context, b *engine.Brief, forced *Batching) engine.Job {
 	if j.batches == nil {
 		return nil
 	}
-	if model.canMerge() { // Segments, like merged lanes, need all targets to count alike for every source.
+	if model.canMerge() { // Skipping segments is ruled out by the same demands as merging lanes.
 		j.tree.findSegments()
 	}
 	j.planBatches(model, b.Referee, forced)

@@ -85,9 +85,9 @@ func (w *worker) sweepGroup(sources []int32) {
 
 // sweepMerging sweeps as many of the sources as the merger has room for, and returns the rest.
 //
-// Frames for all groups at once would outgrow the caches, and then the memory. So a group is run
-// twice. It first scouts: it goes down as far as the cells, and hands its lanes over. When the cells
-// are done, it does its own part, and takes its share of their loads on the way.
+// Frames for all groups at once would outgrow the caches, and then the memory. So a group is run twice. It
+// first scouts: it goes down as far as the cells, and hands its lanes over. When the cells are done, it does
+// its own part, and takes its share of their loads on the way.
 func (w *worker) sweepMerging(sources []int32) (rest []int32) {
 	lanes := w.batching.Lanes
 	w.ends = append(w.ends[:0], 0)
