@@ -13,6 +13,7 @@ from ._read.matrices import read_sparse
 from ._read.tables import read_edges, read_node_weights, to_table
 from ._run.options import Client, Engine, Options, Progress
 from ._snapshot import Table
+from ._tabular import ROWS_SHOWN, Preview, counted, data_frame, node_index
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,6 +33,33 @@ class Scores:
     labels: NDArray[Any]
     nodes: NDArray[np.float64]
     edges: NDArray[np.float64] | None
+
+    def to_pandas(self, *, edges: bool = False) -> Any:
+        """A data frame with the column score: by node, or with edges=True in the input's order."""
+        if not edges:
+            return data_frame({"score": self.nodes}, node_index(self.labels.tolist()))
+        if self.edges is None:
+            raise ValueError("the edges have no scores; ask for them with edges=True in the call")
+        return data_frame({"score": self.edges}).rename_axis("edge")
+
+    def _repr_html_(self) -> str:
+        page = ""
+        for noun, scores in ("node", self.nodes), ("edge", self.edges):
+            if scores is not None:
+                labels = self.labels if noun == "node" else range(len(scores))
+                rows = ((labels[i], scores[i]) for i in _highest(scores))
+                caption = f"{counted(len(scores), noun)}, highest first"
+                page += Preview(caption, (noun, "score"), rows, len(scores)).html()
+        return page
+
+
+def _highest(scores: NDArray[np.float64]) -> list[int]:
+    """The places of those to show. Sorting millions would keep a notebook waiting."""
+    if len(scores) <= ROWS_SHOWN:
+        places = np.arange(len(scores))
+    else:
+        places = np.argpartition(scores, -ROWS_SHOWN)[-ROWS_SHOWN:]
+    return sorted(map(int, places), key=lambda i: (-scores[i], i))
 
 
 def from_edges(

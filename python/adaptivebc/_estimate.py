@@ -1,13 +1,10 @@
 """What `estimate` returns."""
 
-import heapq
-import html
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-_ROWS_SHOWN = 10
-_LONGEST_LABEL = 60
+from ._tabular import ROWS_SHOWN, Preview, counted, frame_of_dicts, highest
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -39,25 +36,21 @@ class Estimate:
     confidence: float
     samples: int
     exact: bool
+    _of_edges: bool = field(default=False, compare=False)  # A node may be a tuple too.
+
+    def to_pandas(self) -> Any:
+        """A data frame with the columns score, low and high, by node or by edge."""
+        columns = {"score": self.scores, "low": self.low, "high": self.high}
+        return frame_of_dicts(columns, edges=self._of_edges)
 
     def __repr__(self) -> str:
-        rows = self._rows()
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = (
-            "  ".join([label.ljust(widths[0]), *map(str.rjust, numbers, widths[1:])])
-            for label, *numbers in rows
-        )
-        return "\n".join([self._summary(), *lines])
+        return self._preview().text()
 
     def _repr_html_(self) -> str:
-        header, *rows = self._rows()
-        return (
-            f"<table><caption>{self._summary()}</caption><thead>{_html_row('th', header)}</thead>"
-            f"<tbody>{''.join(_html_row('td', row) for row in rows)}</tbody></table>"
-        )
+        return self._preview().html()
 
     def _summary(self) -> str:
-        count = f"{len(self.scores):,} score{'s' * (len(self.scores) != 1)}"
+        count = counted(len(self.scores), "score")
         if self.exact:
             return f"{count}, exact"
         return (
@@ -65,25 +58,10 @@ class Estimate:
             f"from {self.samples:,} samples"
         )
 
-    def _rows(self) -> list[list[str]]:
-        shown = self.top[:_ROWS_SHOWN] or heapq.nlargest(
-            _ROWS_SHOWN, self.scores, key=self.scores.__getitem__
-        )
+    def _preview(self) -> Preview:
+        shown = self.top[:ROWS_SHOWN] or highest(self.scores)
         scale = self.error or max((self.scores[key] / 100 for key in shown), default=0) or 1
         decimals = 2 - math.floor(math.log10(scale))
         columns = self.scores, self.low, self.high
-        return [
-            ["", "score", "low", "high"],
-            *([_label(key), *(f"{c[key]:.{decimals}f}" for c in columns)] for key in shown),
-        ]
-
-
-def _label(key: object) -> str:
-    text = str(key)
-    if not text.isprintable():
-        text = repr(text)
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 3] + "..."
-
-
-def _html_row(tag: str, texts: list[str]) -> str:
-    return f"<tr>{''.join(f'<{tag}>{html.escape(text)}</{tag}>' for text in texts)}</tr>"
+        rows = ((key, *(f"{c[key]:.{decimals}f}" for c in columns)) for key in shown)
+        return Preview(self._summary(), ("", "score", "low", "high"), rows, len(self.scores))

@@ -1,7 +1,10 @@
 """What `explain` returns. Pickles name this module, so it stays where it is."""
 
 import html
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
+
+from ._tabular import data_frame
 
 _BLOCK_COLUMNS = ("nodes", "edges", "time", "engine", "method")
 _VECTOR_UNITS = {"avx512": " with AVX-512", "avx2": " with AVX2", "neon": " with NEON"}
@@ -60,6 +63,11 @@ class Explanation:
     simd: str
     seconds: float
     bytes: int
+
+    def to_pandas(self) -> Any:
+        """A data frame of largest_blocks, with a column for each of their attributes."""
+        names = [field.name for field in fields(Block)]
+        return data_frame({name: [getattr(b, name) for b in self.largest_blocks] for name in names})
 
     def __repr__(self) -> str:
         facts = self._facts()

@@ -1,5 +1,6 @@
 """Results as tables: a few rows to read in a terminal or a notebook, or all as a data frame."""
 
+import heapq
 import html
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import islice
@@ -52,6 +53,11 @@ class Preview:
             f"<tbody>{''.join(_html_row('td', row) for row in rows)}</tbody>"
             f"{footer if self._footer else ''}</table>"
         )
+
+
+def highest(scores: Mapping[Any, float]) -> list[Any]:
+    """The keys to show, highest first."""
+    return heapq.nlargest(ROWS_SHOWN, scores, key=scores.__getitem__)
 
 
 def counted(count: int, noun: str) -> str:

@@ -96,6 +96,7 @@ def estimate(
         confidence=goal.confidence,
         samples=raw.samples,
         exact=raw.exact,
+        _of_edges=bool(edges),
     )
 
 

@@ -8,6 +8,7 @@ from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
 from .._read.trips import read_trips
 from .._run.options import Client, Engine, Options, Progress
+from .._tabular import Preview, counted, frame_of_dicts, highest
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -34,6 +35,18 @@ class Flows:
     def __repr__(self) -> str:
         counts = f"{len(self.nodes):,} nodes, {len(self.edges):,} edges"
         return f"<Flows: {counts}, {self.unrouted:g} unrouted>"
+
+    def to_pandas(self, *, edges: bool = False) -> Any:
+        """A data frame with the column flow: by node, or with edges=True by edge."""
+        return frame_of_dicts({"flow": self.edges if edges else self.nodes}, edges=edges)
+
+    def _repr_html_(self) -> str:
+        page = f"<p>{self.unrouted:g} unrouted</p>"
+        for noun, flows in ("node", self.nodes), ("edge", self.edges):
+            caption = f"{counted(len(flows), noun)}, busiest first"
+            rows = ((key, flows[key]) for key in highest(flows))
+            page += Preview(caption, (noun, "flow"), rows, len(flows)).html()
+        return page
 
 
 def route_trips(
