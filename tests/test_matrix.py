@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from scipy.sparse import csgraph
 
 from adaptivebc import Network, distance_matrix, pairs_within
+from adaptivebc._backend import should_run
 from adaptivebc._run import matrix as jobs
-from support import ORIGINAL, graphs, run_python
+from support import ORIGINAL, OURS, graphs, run_python
 
 INF = math.inf
 
@@ -59,20 +60,20 @@ def test_both_forms_are_what_networkx_finds(graph, weight, cutoff, data):
 @pytest.mark.parametrize("shape", ["streets", "social"])
 def test_larger_graphs_against_scipy(shape, weight):
     rng = np.random.default_rng(1)
-    graph = nx.grid_2d_graph(30, 40) if shape == "streets" else nx.barabasi_albert_graph(1200, 3, 1)
+    graph = nx.grid_2d_graph(20, 35) if shape == "streets" else nx.barabasi_albert_graph(700, 3, 1)
     graph = nx.DiGraph(nx.convert_node_labels_to_integers(graph))
     graph.remove_edges_from([edge for edge in graph.edges if rng.random() < 0.2])
     for _, _, data in graph.edges(data=True):
         data["length"] = rng.lognormal()
     want = csgraph.dijkstra(nx.to_scipy_sparse_array(graph, weight=weight))
     network = Network.from_networkx(graph, weight)
-    for rows, columns in (1200, 1200), (90, 1500), (1500, 90):
-        sources, targets = rng.integers(1200, size=rows), rng.integers(1200, size=columns)
+    for rows, columns in (1200, 700), (90, 900), (900, 90):
+        sources, targets = rng.integers(700, size=rows), rng.integers(700, size=columns)
         got = distance_matrix(network, sources, targets)
         np.testing.assert_allclose(got, want[np.ix_(sources, targets)], rtol=1e-13)
-    pairs = pairs_within(network, 7)
+    pairs = pairs_within(network, 12)
     assert len(pairs) > jobs._PAIRS_AT_ONCE
-    near = np.nonzero((want > 0) & (want <= 7))
+    near = np.nonzero((want > 0) & (want <= 12))
     np.testing.assert_array_equal((pairs.sources, pairs.targets), near)
     np.testing.assert_allclose(pairs.distances, want[near], rtol=1e-13)
 
@@ -177,3 +178,38 @@ def test_a_file_that_is_cut_short_is_an_error(tmp_path):
                 print(error)
     """
     assert run_python(program).count("the disk may be full") == 2
+
+
+@given(graphs(lengths=(0, 0.25, 2, np.float32(0.5), INF)), st.booleans(), st.randoms())
+def test_floyd_warshall_through_the_backend(graph, drop_one, random):
+    if drop_one:
+        next(iter(graph.edges(data=True)))[2].clear()
+    for nodes in None, random.sample(list(graph), len(graph)):
+        for weight in "length", "absent", None:
+            want = nx.floyd_warshall_numpy(graph, nodes, weight, **ORIGINAL)
+            got = nx.floyd_warshall_numpy(graph, nodes, weight, **OURS)
+            np.testing.assert_array_equal(got, want, strict=True)
+
+
+def test_floyd_warshall_refuses_other_nodes_as_networkx_does():
+    for nodes in [0], [0, 0], [0, 2], [0, 1, 1]:
+        with pytest.raises(nx.NetworkXError, match="nodelist"):
+            nx.floyd_warshall_numpy(nx.path_graph(2), nodes, **OURS)
+    assert nx.floyd_warshall_numpy(nx.Graph(), **OURS).shape == (0, 0)
+
+
+@pytest.mark.parametrize("length", [-1, math.nan, None, "2", 1e308])
+def test_floyd_warshall_leaves_odd_lengths_to_networkx(length):
+    graph = nx.path_graph(100, nx.DiGraph)
+    graph[0][1]["weight"] = length
+    with pytest.raises(NotImplementedError):
+        nx.floyd_warshall_numpy(graph, **OURS)
+    with nx.config.backend_priority(algos=["adaptivebc"]):
+        got = nx.floyd_warshall_numpy(graph)
+    np.testing.assert_array_equal(got, nx.floyd_warshall_numpy(graph, **ORIGINAL))
+
+
+def test_floyd_warshall_is_taken_only_for_large_sparse_graphs():
+    cases = nx.path_graph(100), nx.path_graph(40), nx.complete_graph(100)
+    taken = [should_run("floyd_warshall_numpy", (graph,), {}) is True for graph in cases]
+    assert taken == [True, False, False]

@@ -20,6 +20,7 @@ MODULES = [
     "centrality.tests.test_closeness_centrality",
     "centrality.tests.test_harmonic_centrality",
     "shortest_paths.tests.test_generic::TestAverageShortestPathLength",
+    "shortest_paths.tests.test_dense_numpy",
     "tests.test_distance_measures::TestDistance",
     "tests.test_distance_measures::TestWeightedDistance",
     "tests.test_efficiency",
@@ -82,6 +83,7 @@ def test_every_test_of_betweenness_or_percolation_reached_the_library(records):
         "eccentricity",
         "global_efficiency",
         "average_shortest_path_length",
+        "floyd_warshall_numpy",
     ],
 )
 def test_each_function_was_reached(records, function):

@@ -36,7 +36,7 @@ def backend(settings: Settings) -> Rows:
     yield ["Call", "Cases", "Best", "Worst", "On", "NetworkX", "Dispatch", "With priority"]
     size = max(200, round(2000 * settings.scale))
     rows: dict[str, list[tuple[float, str, list[float]]]] = {}
-    for cases in _small(), _disconnected(size), _few_nodes(size), _others(size):
+    for cases in _small(), _disconnected(size), _few_nodes(size), _matrices(), _others(size):
         for row, graph, call in cases:
             times = _time(call)
             rows.setdefault(row, []).append((_ratio(times), graph, times))
@@ -191,6 +191,14 @@ def _few_nodes(size: int) -> Cases:
                     )
                 for row, call in calls.items():
                     yield f"`{row}`, a few nodes", f"{name}, {count}", call
+
+
+def _matrices() -> Cases:
+    for size in 30, 85, 120, 200:
+        for share in 0.01, 0.03, 0.06, 0.12, 0.5:
+            graph = _with_lengths(nx.gnp_random_graph(size, share, seed=1))
+            call = partial(nx.floyd_warshall_numpy, graph, weight="length")
+            yield "`floyd_warshall_numpy`", f"{size} nodes, {share:.0%} dense", call
 
 
 def _others(size: int) -> Cases:

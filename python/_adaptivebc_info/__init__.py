@@ -89,5 +89,6 @@ def get_info() -> dict[str, object]:
             "average_shortest_path_length": {
                 "additional_docs": "Negative lengths are left to the methods that take them."
             },
+            "floyd_warshall_numpy": {"additional_docs": "Negative lengths are left to NetworkX."},
         },
     }

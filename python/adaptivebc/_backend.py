@@ -12,6 +12,7 @@ from _adaptivebc_info import FROM_ENVIRONMENT
 
 from . import _declining
 from ._declining import should_run as should_run
+from ._measures.floyd_warshall import floyd_warshall_numpy as _floyd_warshall_numpy
 from ._read.values import UnreadableError
 from ._run.options import Options
 
@@ -120,6 +121,7 @@ harmonic_centrality = _configured(adaptivebc.harmonic_centrality)
 average_shortest_path_length = _configured(
     _declining.declining_negatives(adaptivebc.average_shortest_path_length)
 )
+floyd_warshall_numpy = _configured(_floyd_warshall_numpy)
 group_betweenness_centrality = _configured(adaptivebc.group_betweenness_centrality)
 _greedy_group = _configured(adaptivebc.prominent_group)
 

@@ -30,6 +30,7 @@ _PARAMETERS = {
     "eccentricity": ("G", "v", "sp", "weight"),
     "global_efficiency": ("G",),
     "average_shortest_path_length": ("G", "weight", "method"),
+    "floyd_warshall_numpy": ("G", "nodelist", "weight"),
 }
 _NEED_ALL_PATHS = {"eccentricity", "average_shortest_path_length"}
 _DISTANCES = {"closeness_centrality", "harmonic_centrality", "global_efficiency", *_NEED_ALL_PATHS}
@@ -56,6 +57,8 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
         return True  # The reader judges other types, and NetworkX would refuse our keywords.
     if call.get("sp") is not None:
         return _KNOWN
+    if name == "floyd_warshall_numpy":
+        return _worth.beats_cubic(graph) or _AS_FAST
     weight = call.get("weight", call.get("distance"))
     if weight is None or call.get("method") == "unweighted":
         weight, search = None, _worth.BREADTH_FIRST if name in _DISTANCES else _worth.BRANDES

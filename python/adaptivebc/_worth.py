@@ -72,6 +72,12 @@ def pays(graph: Any, sources: Collection[Any], search: Search, *, backward: bool
     )
 
 
+def beats_cubic(graph: Any) -> bool:
+    """Floyd and Warshall take n^3 steps in NumPy, whereas our time goes by the edges."""
+    our_call, our_edge, steps = 500_000, 2000, len(graph) ** 3
+    return steps > our_call and steps > our_call + our_edge * graph.number_of_edges()
+
+
 def walk(rows: Any, source: Any, enough: int | None = None) -> tuple[set[Any], int]:
     """Return the nodes that source reaches, or enough of them, and how many arcs that took."""
     seen, queue, arcs = {source}, [source], 0
