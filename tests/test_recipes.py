@@ -10,7 +10,10 @@ import numpy as np
 import pytest
 
 import adaptivebc
+from bench import tntp
+from line_routes import find_routes
 from pages import RECIPES, program_in
+from published import LONDON, TRANSPORT, read_london
 
 pytestmark = pytest.mark.clients
 
@@ -87,23 +90,56 @@ def test_momepy_angles_tie_as_in_igraph(page):
     assert nx.betweenness_centrality(dual, tolerance=0, **keywords) == close_to(original)
 
 
-def test_rounded_angles_keep_their_ties(page):
-    dual = page.momepy.gdf_to_nx(page.streets, approach="dual")
-    unrounded = page.momepy.nx_to_gdf(page.momepy.betweenness_centrality(dual, weight="angle"))
-    assert list(page.angular["angular"]) == close_to(list(unrounded["betweenness"]))
+def test_space_syntax_follows_the_routes_of_least_turning(page):
+    shapes = [list(line.coords) for line in page.streets.geometry]
+    rules = {"angular": True, "oneway": None, "turns": {}, "zones": (), "cutoff": 400}
+    choice, depth, count = (np.zeros(len(shapes)) for _ in range(3))
+    for (s, _), (far, _, best) in find_routes(shapes, list(page.streets.length), **rules).items():
+        depth[s] += far / 90
+        count[s] += 1
+        for route in best:
+            choice[route[1:-1]] += 0.5 / len(best)
+    assert list(page.syntax.choice) == close_to(list(choice))
+    assert list(page.syntax.integration) == close_to(list((count + 1) ** 2 / depth))
 
 
-def test_rounded_angles_do_not_depend_on_where_a_town_lies(page):
-    from shapely import LineString
+@pytest.mark.skipif(not LONDON.exists(), reason="GRAPHS has no streets/london.csv.gz beside it")
+def test_space_syntax_agrees_with_depthmapx(page):
+    table, lines = read_london()
+    ours = page.space_syntax(page.gpd.GeoDataFrame(geometry=lines, crs=27700), 800)
+    choice, count, depth = table.choice_800, table.count_800, table.depth_800
+    assert ours.integration.corr(count**2 / depth) > 0.999
+    assert ours.NAIN.corr(count**1.2 / (depth + 2)) > 0.999
+    assert ours.NACH.corr(np.log(choice + 1) / np.log(depth + 3)) > 0.98
 
-    lines = [LineString(100 * np.array(edge)) for edge in nx.grid_2d_graph(8, 8).edges]
-    square = page.gpd.GeoSeries(lines)
-    turned = square.rotate(29, origin=(0, 0)).translate(585_000, 4_511_000)
-    here, there = (
-        page.angular_betweenness(page.gpd.GeoDataFrame(geometry=town))["angular"]
-        for town in (square, turned)
+
+def test_lines_from_geopandas(page):
+    roads = page.ox.graph_to_gdfs(page.ox.convert.to_undirected(page.city), nodes=False).to_crs(
+        4326
     )
-    assert sorted(there) == close_to(sorted(here))
+    for geographic in roads, roads.geometry, list(roads.geometry):
+        with pytest.raises(ValueError, match="to_crs"):
+            adaptivebc.Network.from_lines(geographic)
+    roads = roads.to_crs(roads.estimate_utm_crs()).rename_geometry("shape")
+    scores = adaptivebc.betweenness_centrality(adaptivebc.Network.from_lines(roads))
+    assert roads.assign(score=page.pd.Series(scores)).score.tolist() == list(scores.values())
+    assert max(scores.values()) > 0
+
+
+def test_assignment_levels_the_times_of_the_open_routes(page):
+    direct, first, second, *through_the_zone = page.traffic.itertuples()
+    assert direct.flow + first.flow == pytest.approx(3000)
+    assert direct.congested == pytest.approx(first.congested + second.congested, rel=0.02)
+    assert not any(link.flow for link in through_the_zone)
+
+
+@pytest.mark.skipif(not TRANSPORT.exists(), reason="GRAPHS has no transport/ beside it")
+def test_assignment_nears_the_published_equilibrium(page):
+    city = tntp.read(TRANSPORT, "Anaheim")
+    links = {"a": city.tails, "b": city.heads, "minutes": city.free_time, "capacity": city.capacity}
+    flows = page.assign(page.pd.DataFrame(links), city.zones, city.trips).flow
+    published = np.loadtxt(TRANSPORT / "Anaheim_flow.tntp", skiprows=1)[:, 2]
+    assert abs(flows - published).sum() < 0.01 * published.sum()
 
 
 def test_pandapower_zero_lengths(page):

@@ -1,11 +1,9 @@
 """Nodes where routes start and end, but which none passes."""
 
 import math
-import os
 import pickle
 from collections import Counter
 from itertools import permutations
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -20,12 +18,10 @@ from scipy import sparse
 import adaptivebc
 from adaptivebc import Network, route_trips
 from bench import tntp
+from published import TRANSPORT
 from support import assert_same, graphs
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-TRANSPORT = Path(os.environ["GRAPHS"]).parent / "transport" if os.environ.get("GRAPHS") else None
-PUBLISHED = sorted(TRANSPORT.glob("*_flow.tntp")) if TRANSPORT else []
 
 
 def routes_of(graph, zones, weight):
@@ -184,7 +180,7 @@ def test_bad_zones(zones, error, words):
         Network.from_edges([0], [1], zones=zones)
 
 
-@pytest.mark.parametrize("path", PUBLISHED, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(TRANSPORT.glob("*_flow.tntp")), ids=lambda path: path.name)
 def test_published_equilibrium(path):
     """At an equilibrium every route in use is a shortest one, so loading those costs the same."""
     city, published = tntp.read(path.parent, path.name.split("_")[0]), np.loadtxt(path, skiprows=1)

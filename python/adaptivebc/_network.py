@@ -8,7 +8,7 @@ import networkx as nx
 
 from ._read.graphs import Weight, read_graph
 from ._read.nodes import is_node, read_zones
-from ._snapshot import Rows, Snapshot, Table
+from ._snapshot import Lines, Rows, Snapshot, Table
 
 if TYPE_CHECKING:
     from ._read.columns import Floats
@@ -18,14 +18,15 @@ Graph: TypeAlias = "nx.Graph[Any] | Network"
 # A pickle holds the version, the layout's name and its fields. A new field needs a default, and any
 # other change a new version, with __setstate__ converting the older ones.
 _STATE_VERSION = 1
-_LAYOUTS: dict[str, type[Snapshot]] = {"rows": Rows, "table": Table}
+_LAYOUTS: dict[str, type[Snapshot]] = {"rows": Rows, "table": Table, "lines": Lines}
 
 
 class Network:
     """A graph with its lengths, read once, that every function takes in place of G.
 
-    Make one with `from_networkx`, `from_edges` or `from_matrix`. It never changes, not even with
-    the data it came from, and it can be pickled. len, iteration and `in` go by its nodes.
+    Make one with `from_networkx`, `from_edges`, `from_matrix` or `from_lines`. It never changes,
+    not even with the data it came from, and it can be pickled. len, iteration and `in` go by its
+    nodes.
     """
 
     __module__ = "adaptivebc"  # The name that pickles hold.
@@ -33,7 +34,7 @@ class Network:
     _snapshot: Snapshot
 
     def __init__(self, *_arguments: object, **_keywords: object) -> None:
-        raise TypeError("use Network.from_networkx, Network.from_edges or Network.from_matrix")
+        raise TypeError("use Network.from_networkx, from_edges, from_matrix or from_lines")
 
     @classmethod
     def from_networkx(
@@ -132,6 +133,47 @@ class Network:
 
         return cls._of(read_matrix(matrix, labels, directed=directed, strengths=strengths), zones)
 
+    @classmethod
+    def from_lines(
+        cls,
+        lines: Any,
+        *,
+        angular: bool = False,
+        lengths: Any = None,
+        oneway: Any = None,
+        turns: Any = None,
+        snap: float = 0,
+        zones: Any = None,
+    ) -> "Network":
+        """Read a map whose lines are the nodes, and whose routes run from middle to middle.
+
+        Parameters
+        ----------
+        lines : GeoDataFrame, GeoSeries or sequence of Shapely lines
+            In projected coordinates. The index labels them. They join where they share an end.
+        angular : bool
+            A route turns as little as it can, and of equals is the shortest. Distances are then
+            degrees, but cutoff and decay stay in the unit of the lengths.
+        lengths : column or its name, optional
+            In place of the geometry's. None or infinity closes a line.
+        oneway : column or its name, optional
+            Where true, routes run only from the line's first point to its last. Giving it makes
+            the Network directed.
+        turns : mapping, optional
+            From (line left, line entered) to an extra cost, in degrees if angular; infinity bans
+            the turn. The Network is directed unless each turn back costs the same.
+        snap : float
+            Ends at most this far apart join too.
+        zones : collection of lines' labels, optional
+            Routes may start or end on these, but never pass them.
+        """
+        from ._read.lines import read_lines
+
+        snapshot = read_lines(
+            lines, angular=angular, lengths=lengths, oneway=oneway, turns=turns, snap=snap
+        )
+        return cls._of(snapshot, zones)
+
     def with_lengths(self, values: Any) -> "Network":
         """Return the same Network with new lengths, far sooner than it could be read again.
 
@@ -140,7 +182,7 @@ class Network:
         values : list or column
             A length for each row of the input, or for each of G.edges; for a matrix, for its edges
             row by row. They are lengths even if the input had strengths. A mapping, or a Series
-            whose index is the edges, goes by key.
+            whose index is the edges, goes by key. The rows of `from_lines` are its lines.
         """
         return self._of(self._snapshot.with_lengths(values))
 
@@ -149,6 +191,11 @@ class Network:
 
         A row that is no edge, as its strength was 0, gets 0.
         """
+        if isinstance(self._snapshot, Lines):
+            raise ValueError(
+                "the edges of a Network of lines are turns, which have no rows; the lines are its "
+                "nodes, so take node scores, which pandas.Series(scores) aligns with them"
+            )
         return self._snapshot.edge_order.to_array(scores)
 
     def is_directed(self) -> bool:
@@ -179,6 +226,8 @@ class Network:
             *(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items()),
             "no lengths" if self._snapshot.lengths is None else "with lengths",
         ]
+        if isinstance(self._snapshot, Lines):
+            facts.append("angular lines" if self._snapshot.angular else "lines")
         return f"<Network: {', '.join(facts)}>"
 
     def __setattr__(self, name: str, value: object) -> None:

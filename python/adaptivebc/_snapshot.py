@@ -4,9 +4,10 @@ from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, chain, count, repeat
+from math import inf
 from operator import le
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -65,6 +66,10 @@ class Snapshot(ABC):
     def with_lengths(self, values: Any) -> "Snapshot":
         """Takes the user's column, with a length for each row of the input."""
         return self.edge_order.with_lengths(self, values)
+
+    def without_lengths(self) -> "Snapshot":
+        """For the measures that count edges."""
+        return replace(self, lengths=None)
 
     def changed(self, **fields: Any) -> "Snapshot":
         """A copy with the same nodes and edges. It keeps what was worked out from those."""
@@ -230,3 +235,37 @@ class Table(Snapshot):
         order = (tails[arcs].astype(np.int64) * len(arcs) + arcs[first]).argsort(kind="stable")
         arcs = arcs[order]
         return tails[arcs], heads[arcs], (places - first)[order], arcs
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Lines(Table):
+    """The nodes are lines, and each arc is a turn, from the middle of one to that of the next."""
+
+    # For each arc. Bit 0 is the end, first or last, by which it leaves, and bit 1 that of entry.
+    ends: Buffer
+    # For each arc, what it costs whatever the lines' lengths. None if that is nothing.
+    turn_costs: "Buffer | None"
+    angular: bool
+    # Set if angular, where the arcs' lengths are degrees.
+    line_lengths: "Buffer | None" = None
+    # If only length counts, no shortest route leaves a line by the end that it entered by. The
+    # library then need not know of ends, and is faster.
+    is_plain: bool = False
+
+    def problem(self, *, want_edges: bool = False) -> Problem:
+        problem = super().problem(want_edges=want_edges)
+        if not self.is_plain:
+            problem.line_ends, problem.line_lengths = self.ends, self.line_lengths
+        return problem
+
+    def with_lengths(self, values: Any) -> Snapshot:
+        from ._read.lines import with_line_lengths
+
+        return with_line_lengths(self, values, "values")
+
+    def without_lengths(self) -> Snapshot:
+        """Each turn is one step, unless it is banned."""
+        if self.turn_costs is None:
+            return self.changed(lengths=None, is_plain=True)
+        steps = array("d", (1.0 if cost < inf else inf for cost in self.turn_costs))
+        return self.changed(lengths=steps, line_lengths=None, angular=False)

@@ -32,8 +32,7 @@ def bipartite_betweenness_centrality(
     if len(G) and not (inside and outside):
         raise ValueError(f"nodes must be one side of the graph, but holds {inside} of {len(G)}")
 
-    problem = graph.problem()
-    problem.lengths = None
+    problem = graph.without_lengths().problem()
     scores = graph.by_node(
         _run.score(problem, options, graph).vertices, 1 if graph.directed else 0.5
     )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import networkx as nx
@@ -181,7 +180,7 @@ def average_shortest_path_length(
             "the null graph has no paths, thus there is no average shortest path length"
         )
     if method == "unweighted" and graph.lengths is not None:
-        graph = replace(graph, lengths=None)
+        graph = graph.without_lengths()
     sums = total_over_all_others(graph, options, Total.SUM)
     if sums is None:
         raise nx.NetworkXError(f"Graph is not {'strongly ' * graph.directed}connected.")

@@ -17,7 +17,7 @@ from .._read.graphs import Weight
 from .._run.job import Report
 from .._run.options import Engine, Options, Progress
 from .._run.progress import Meter
-from .._snapshot import Snapshot
+from .._snapshot import Lines, Snapshot
 
 Partition: TypeAlias = tuple[set[Any], ...]
 Edge: TypeAlias = tuple[int, int]
@@ -52,6 +52,11 @@ def girvan_newman(
     graph = snapshot_of(G, weight, want_edges=True)
     if graph.one_way and most_valuable_edge is None:
         raise ValueError("an edge's length depends on its direction, and this ignores directions")
+    if isinstance(graph, Lines) and most_valuable_edge is None:
+        raise ValueError(
+            "girvan_newman cannot split a Network of lines, whose edges are turns and not streets; "
+            "make one whose nodes are the junctions"
+        )
     if not len(graph.heads) or (most_valuable_edge is None and _is_all_closed(graph)):
         return _metered(lambda _: iter([tuple({node} for node in graph.nodes)]), progress)
     if most_valuable_edge is None:

@@ -1,0 +1,184 @@
+"""Reading a map of lines, such as streets: each is a node, and each turn between two an edge."""
+
+import math
+import reprlib
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .._run.options import to_number
+from .._snapshot import Lines, Snapshot
+from .attributes import look_up
+from .columns import Column, Floats, Mask, item_of, to_column, to_numbers
+from .geometry import Geometry
+from .junctions import find_junctions, pair_ends, warn_of_near_misses
+from .labels import to_row_labels
+from .nodes import is_node, unknown_node
+from .values import Namer, out_of_range, to_floats
+
+_TO_CRS = "lines.to_crs(lines.estimate_utm_crs())"
+# A line shorter than this share of the longest might be lost in the rounding of a route's length.
+_SLIVER = 1e-9
+
+
+def read_lines(
+    lines: Any, *, angular: bool, lengths: Any, oneway: Any, turns: Any, snap: Any
+) -> Snapshot:
+    snap = to_number("snap", snap)
+    if not 0 <= snap < math.inf:
+        raise ValueError(f"snap is {snap}; it must be finite and at least 0")
+    shapes, labels, crs = _read_table(lines)
+
+    def name(row: int) -> str:
+        return f"row {labels.item(row)!r}"
+
+    is_one_way = np.zeros(len(labels), dtype=bool)
+    if oneway is not None:
+        is_one_way = _to_flags(_column_of(lines, oneway, "oneway"), len(labels), name)
+    geometry = Geometry(shapes, is_one_way, name)
+    if crs is None and geometry.looks_geographic():
+        raise ValueError(
+            "the coordinates look like longitude and latitude; give the lines their CRS with "
+            f"set_crs, and project them, as by {_TO_CRS}"
+        )
+    junctions = find_junctions(geometry, snap)
+    exits, entries = pair_ends(junctions)
+    extras = {} if turns is None else _read_turns(turns, labels, junctions)
+    directed = oneway is not None or any(extras.get((b, a)) != x for (a, b), x in extras.items())
+    if directed:
+        exits, entries = np.append(exits, entries), np.append(entries, exits)
+        may_leave = np.column_stack([~is_one_way, np.ones_like(is_one_way)]).ravel()
+        is_allowed = may_leave[exits] & may_leave[entries ^ 1]
+        exits, entries = exits[is_allowed], entries[is_allowed]
+
+    tails, heads = (exits // 2).astype(np.int32), (entries // 2).astype(np.int32)
+    costs = geometry.turning(exits, entries) if angular else None
+    if extras:
+        costs = _by_turn(extras, tails, heads, len(labels)) + (0 if costs is None else costs)
+    graph = Lines(
+        labels=labels,
+        directed=directed,
+        tails=tails,
+        heads=heads,
+        lengths=None,
+        ends=(exits % 2 + 2 * (entries % 2)).astype(np.int32),
+        turn_costs=costs,
+        angular=bool(angular),
+    )
+    values = geometry.lengths if lengths is None else _column_of(lines, lengths, "lengths")
+    measured = with_line_lengths(graph, values, "lengths")
+    warn_of_near_misses(geometry, junctions, name)
+    return measured
+
+
+def with_line_lengths(graph: Lines, values: Any, keyword: str) -> Snapshot:
+    """Takes a column or a mapping. A line of infinite length is closed."""
+
+    def name(row: int) -> str:
+        return f"row {graph.nodes[row]!r}"
+
+    if isinstance(values, Mapping):
+        values = [look_up(values, node, keyword) for node in graph.nodes]
+    lengths = to_numbers(values, keyword, len(graph), "lines", name, "length")
+    for row in np.flatnonzero(~(lengths >= 0))[:1].tolist():
+        raise out_of_range(name(row), "length", lengths[row])
+    between_middles = lengths[np.asarray(graph.tails)] / 2 + lengths[np.asarray(graph.heads)] / 2
+    lengths[lengths == np.inf] = np.nan
+    if graph.angular:
+        degrees = np.where(between_middles < np.inf, np.asarray(graph.turn_costs), np.inf)
+        return graph.changed(lengths=degrees, line_lengths=np.nan_to_num(lengths))
+    if graph.turn_costs is not None:
+        return graph.changed(lengths=between_middles + graph.turn_costs)
+    has_slivers = (lengths <= _SLIVER * np.nanmax(lengths, initial=0)).any()
+    return graph.changed(lengths=between_middles, is_plain=not has_slivers)
+
+
+def _read_table(lines: Any) -> tuple[Column, Column, Any]:
+    """Return the shapes, the labels and the coordinate reference system, if there is one."""
+    if hasattr(lines, "columns") and not hasattr(lines, "geometry"):
+        raise TypeError(f"lines is a {type(lines).__name__} without a column of geometry")
+    column = getattr(lines, "geometry", lines)
+    crs = getattr(column, "crs", None)
+    if getattr(crs, "is_geographic", False):
+        raise ValueError(f"the lines are in longitude and latitude; project them, as by {_TO_CRS}")
+    shapes = to_column(column, "lines").astype(object, copy=False)
+    if not hasattr(lines, "iloc"):
+        return shapes, np.arange(len(shapes)), crs
+    for row in np.flatnonzero(lines.index.duplicated())[:1].tolist():
+        raise ValueError(
+            f"row {item_of(lines.index, row)!r}: the index has that label more than once; number "
+            "the lines, as by lines.reset_index(drop=True)"
+        )
+    return shapes, to_row_labels(lines.index), crs
+
+
+def _column_of(lines: Any, given: Any, keyword: str) -> Any:
+    """Take a column's name, or a column. A Series is aligned with the lines, as pandas would."""
+    is_table = hasattr(lines, "columns")
+    if isinstance(given, str) or (is_table and isinstance(given, Hashable) and given in lines):
+        if is_table and given in lines:
+            return lines[given]
+        names = ", ".join(map(repr, lines.columns)) if is_table else "none"
+        raise ValueError(f"{keyword} is {given!r}, but the columns of lines are: {names}")
+    if not (hasattr(given, "iloc") and hasattr(lines, "iloc")) or given.index.equals(lines.index):
+        return given
+    if not (given.index.is_unique and lines.index.isin(given.index).all()):
+        raise ValueError(
+            f"the index of {keyword} does not name each line once; to go by position, pass its "
+            ".to_numpy()"
+        )
+    return given.reindex(lines.index)
+
+
+def _to_flags(values: Any, count: int, name: Namer) -> Mask:
+    """Text is refused: both "yes" and "no" would count as true."""
+    flags = to_numbers(values, "oneway", count, "lines", name, "oneway")
+    for row in np.flatnonzero((flags != 0) & (flags != 1))[:1].tolist():
+        raise ValueError(
+            f"{name(row)}: its oneway is {item_of(values, row)!r}; it must be True or False, and "
+            "a one-way line must be drawn in the direction of travel"
+        )
+    return flags.astype(bool)
+
+
+def _read_turns(turns: Any, labels: Column, junctions: Column) -> dict[tuple[int, int], float]:
+    """The extra costs that are not 0, by the numbers of the line left and the line entered."""
+    if not hasattr(turns, "items"):
+        raise TypeError(
+            f"turns is a {type(turns).__name__}; it must map (line left, line entered) to a cost"
+        )
+    index = {label: row for row, label in enumerate(labels.tolist())}
+    pairs, extras = [pair for pair, _ in turns.items()], dict[tuple[int, int], float]()
+
+    def name(at: int) -> str:
+        return f"turn {reprlib.repr(pairs[at])}"
+
+    costs = to_floats((cost for _, cost in turns.items()), name, "cost")
+    junctions_of = junctions.reshape(-1, 2).tolist()
+    for at, (pair, cost) in enumerate(zip(pairs, costs, strict=True)):
+        if not (isinstance(pair, tuple) and len(pair) == 2):
+            raise TypeError(f"{name(at)}: a key must be a pair (line left, line entered)")
+        for label in pair:
+            if not is_node(label, index):
+                raise unknown_node(name(at), "line", label, index)
+        left, entered = index[pair[0]], index[pair[1]]
+        if not cost >= 0:
+            raise out_of_range(name(at), "cost", cost)
+        if set(junctions_of[left]).isdisjoint(junctions_of[entered]):
+            raise ValueError(f"{name(at)}: those lines share no end")
+        if left == entered and cost < math.inf:
+            raise ValueError(f"{name(at)}: no route turns back along its own line, at any cost")
+        if (left, entered) in extras:
+            raise ValueError(f"{name(at)} is in turns more than once")
+        extras[left, entered] = cost
+    return {pair: cost for pair, cost in extras.items() if cost}
+
+
+def _by_turn(
+    extras: dict[tuple[int, int], float], tails: Column, heads: Column, size: int
+) -> Floats:
+    pairs, costs = map(np.array, zip(*sorted(extras.items()), strict=True))
+    known, wanted = pairs @ (size, 1), tails.astype(np.int64) * size + heads
+    places = known.searchsorted(wanted).clip(max=len(known) - 1)
+    return np.where(known[places] == wanted, costs[places], 0.0)
