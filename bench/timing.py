@@ -109,6 +109,16 @@ def best_times(*calls: Callable[[], object]) -> list[float]:
     return list(map(min, zip(*turns, strict=True)))
 
 
+def best_run(call: Callable[[], Any]) -> tuple[float, Any]:
+    """The best time of a call in this process, and its result. A long one is not repeated."""
+    times: list[float] = []
+    while len(times) < _TURNS and sum(times) < 2 * _TURN_SECONDS:
+        start = time.perf_counter()
+        result = call()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
 def ratio(above: Timing, below: Timing) -> str:
     if below.status != "finished" or above.status == "failed":
         return "-"

@@ -93,7 +93,7 @@ _EXPRESSIONS = {
 }
 
 
-class _Cityseer(Peer):
+class Cityseer(Peer):
     """Its Rust core, asked for one measure, without the data frame that its Python layer fills."""
 
     name, module, distribution = "cityseer", "cityseer", "cityseer"
@@ -129,7 +129,7 @@ def cityseer(settings: Settings) -> Rows:
         for measure in _EXPRESSIONS:
             for radius in _RADII:
                 cells = duel(
-                    _Cityseer, streets, settings, ours=_OurStreets, measure=measure, radius=radius
+                    Cityseer, streets, settings, ours=_OurStreets, measure=measure, radius=radius
                 )
                 yield [network.name, measure, f"{radius:,}", *cells]
 

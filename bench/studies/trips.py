@@ -77,7 +77,7 @@ class _OurAssignment(OurTrips):
         return _travelled(self.network, super().to_array(scores))
 
 
-class _AequilibraE(Peer):
+class AequilibraE(Peer):
     """Only the assignment is timed, and not the compression of the graph for these zones."""
 
     name, module, distribution = "AequilibraE", "aequilibrae", "aequilibrae"
@@ -125,7 +125,7 @@ def assignment(settings: Settings) -> Rows:
     """all pairs of 300 zones, beside AequilibraE's all-or-nothing assignment"""
     yield ["Graph", "adaptivebc", "AequilibraE", "Faster", "Difference in distance travelled"]
     for network in settings.networks("road"):
-        yield [network.name, *duel(_AequilibraE, network, settings, ours=_OurAssignment)]
+        yield [network.name, *duel(AequilibraE, network, settings, ours=_OurAssignment)]
 
 
 STUDIES = (trips, assignment)
