@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/metric"
@@ -60,6 +61,15 @@ func (s *settings) request(g Graph) *plan.Request {
 // pairsCountAlike is true if no option gives some pairs more weight than others, or leaves them out.
 func (s *settings) pairsCountAlike() bool {
 	return s.measure.Trips == nil && s.measure.Decay == 0 && s.Send == nil && s.Receive == nil && math.IsInf(s.Cutoff, 1)
+}
+
+// plainRequest is for the measures that take only the options on how to run.
+func plainRequest(g Graph, options []Option, measure string) (*plan.Request, error) {
+	s := newSettings(options)
+	if s.measure.Edges || s.measure.Endpoints || !s.pairsCountAlike() || s.Any() || s.Tolerance != metric.DefaultTolerance || s.Recipe != "" {
+		return nil, fault.Input("%s takes no options but the threads, the memory limit, the progress and the engine", measure)
+	}
+	return s.request(g), nil
 }
 
 // WithEdgeScores scores the edges too.

@@ -268,6 +268,30 @@ int32_t adaptivebc_read_pairs(adaptivebc_job job, int64_t first, int64_t count, 
 /* Tells how many more bytes the process can fill, for a host that is about to allocate a result. */
 int32_t adaptivebc_available_memory(int64_t *bytes, adaptivebc_error *error);
 
+/* Local efficiency, diameter and radius. Since revision 3.
+ *
+ * Of a problem, these take the graph, engine, threads and memory_limit. They refuse anything else. */
+
+/* What adaptivebc_read copies from their jobs. */
+enum {
+    ADAPTIVEBC_LOCAL_EFFICIENCY = 53, /* one per vertex */
+    /* Three numbers: the diameter or the radius, a vertex of that eccentricity, and how many vertices
+     * were searched from. If there is no vertex, or one does not reach all others, the first is
+     * infinite and the second -1. */
+    ADAPTIVEBC_EXTREME = 54
+};
+
+/* Starts finding how near each other the neighbours of each vertex are, by routes through its other
+ * neighbours, as the Go function bc.LocalEfficiency defines it. No length may be 0. */
+int32_t adaptivebc_start_local_efficiency(const adaptivebc_problem *problem, adaptivebc_job *job,
+                                          adaptivebc_error *error);
+
+/* These start finding the largest and the least distance from a vertex to its farthest. */
+int32_t adaptivebc_start_diameter(const adaptivebc_problem *problem, adaptivebc_job *job,
+                                  adaptivebc_error *error);
+int32_t adaptivebc_start_radius(const adaptivebc_problem *problem, adaptivebc_job *job,
+                                adaptivebc_error *error);
+
 /* Plans and shards: to see what would happen, or to spread the work over machines. */
 
 /* Like adaptivebc_start_scores, but only decides how the problem would be scored. */

@@ -27,6 +27,8 @@ var holders = []struct {
 	{C.ADAPTIVEBC_REDONE_TASKS, C.ADAPTIVEBC_REDONE_TASKS, scoring},
 	{C.ADAPTIVEBC_ESTIMATE_SCORES, C.ADAPTIVEBC_ESTIMATE_SUMMARY, "an estimate job"},
 	{C.ADAPTIVEBC_DISTANCES_REACHED, C.ADAPTIVEBC_DISTANCES_GRAVITY, "a scores job or a finish job whose flags want that total"},
+	{C.ADAPTIVEBC_LOCAL_EFFICIENCY, C.ADAPTIVEBC_LOCAL_EFFICIENCY, "a local efficiency job"},
+	{C.ADAPTIVEBC_EXTREME, C.ADAPTIVEBC_EXTREME, "a diameter job or a radius job"},
 	{C.ADAPTIVEBC_UNROUTED, C.ADAPTIVEBC_UNROUTED, scoring},
 	{C.ADAPTIVEBC_GROUP_SCORES, C.ADAPTIVEBC_GROUP_MEMBERS, "a group job"},
 	{C.ADAPTIVEBC_PAIR_COUNT, C.ADAPTIVEBC_PAIR_COUNT, "a pairs job"},
@@ -67,6 +69,10 @@ var (
 			C.ADAPTIVEBC_VERTEX_SCORES: s.Vertices, C.ADAPTIVEBC_EDGE_SCORES: s.Edges, C.ADAPTIVEBC_UNROUTED: {s.Unrouted},
 			C.ADAPTIVEBC_TYING_TOLERANCE: {s.TyingTolerance}, C.ADAPTIVEBC_REDONE_TASKS: {float64(s.RedoneTasks)},
 		}
+	})
+	efficiencyResult = tabulated(func(values []float64) table { return table{C.ADAPTIVEBC_LOCAL_EFFICIENCY: values} })
+	extremeResult    = tabulated(func(e *bc.Extreme) table {
+		return table{C.ADAPTIVEBC_EXTREME: {e.Distance, float64(e.Vertex), float64(e.Searched)}}
 	})
 	groupsResult = tabulated(func(g *bc.GroupScores) table {
 		return table{

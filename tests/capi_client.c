@@ -480,6 +480,29 @@ static void distances(void) {
     p.decay = 0.6931471805599453; /* halves with each unit of length */
     OK(score(&p, ADAPTIVEBC_DISTANCES_GRAVITY, totals, 4));
     CHECK(near(totals, (double[]){1.25, 2, 8, 0}, 4));
+    REFUSED(adaptivebc_start_radius(&p, &job, &error), "totals of distances");
+
+    p = path();
+    OK(adaptivebc_start_diameter(&p, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_EXTREME, totals, 3, NULL, &error));
+    CHECK(totals[0] == 3 && (totals[1] == 0 || totals[1] == 3));
+    OK(adaptivebc_release(job));
+    OK(adaptivebc_start_radius(&p, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_EXTREME, totals, 3, NULL, &error));
+    CHECK(totals[0] == 2 && (totals[1] == 1 || totals[1] == 2));
+    OK(adaptivebc_release(job));
+
+    p.edge_count = 4;
+    p.tails = (int32_t[]){0, 1, 0, 2};
+    p.heads = (int32_t[]){1, 2, 2, 3};
+    p.lengths = (double[]){1, 2, 4, 1};
+    OK(adaptivebc_start_local_efficiency(&p, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_LOCAL_EFFICIENCY, totals, 4, NULL, &error));
+    CHECK(near(totals, (double[]){0.5, 0.5, 1. / 6, 0}, 4));
+    OK(adaptivebc_release(job));
 }
 
 static void matrices(void) {

@@ -8,10 +8,10 @@ from ._measures.bipartite import bipartite_betweenness_centrality
 from ._measures.distances import (
     average_shortest_path_length,
     closeness_centrality,
-    global_efficiency,
     harmonic_centrality,
 )
-from ._measures.eccentricity import eccentricity
+from ._measures.eccentricity import diameter, eccentricity, radius
+from ._measures.efficiency import global_efficiency, local_efficiency
 from ._measures.girvan_newman import girvan_newman
 from ._measures.group import group_betweenness_centrality, prominent_group
 from ._measures.percolation import percolation_centrality
@@ -64,6 +64,7 @@ __all__ = [
     "bipartite_betweenness_centrality",
     "closeness_centrality",
     "distance_matrix",
+    "diameter",
     "eccentricity",
     "edge_betweenness_centrality",
     "edge_betweenness_centrality_subset",
@@ -76,8 +77,10 @@ __all__ = [
     "group_betweenness_centrality",
     "harmonic_centrality",
     "pairs_within",
+    "local_efficiency",
     "percolation_centrality",
     "prominent_group",
+    "radius",
     "route_trips",
 ]
 

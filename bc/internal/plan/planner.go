@@ -16,12 +16,17 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// Measure is something to compute from all shortest paths, whose result is an R. A value serves one request.
-type Measure[R any] interface {
+// Checker is the part of a Measure that decides whether a request is admitted.
+type Checker interface {
 	// Needs are what it asks of an engine, beyond what the Request says.
 	Needs() engine.Needs
 	// Check validates its own input against a valid request, and estimates the memory that it takes by itself.
 	Check(*Request) (bytes int64, err error)
+}
+
+// Measure is something to compute from all shortest paths, whose result is an R. A value serves one request.
+type Measure[R any] interface {
+	Checker
 	Reduce(context.Context, *Request) (*Reduction, error)
 	// Collect may be called several times, and from several goroutines.
 	Collect(context.Context, *Solution) (R, error)
@@ -65,28 +70,38 @@ type Planner struct {
 	spent       int64 // whichever engines are chosen
 }
 
-// Reduce takes a request as far as it goes without engines.
-func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Reduction, error) {
+// Admit validates a request, and sets aside the memory that is linear in its graph. A measure that is made of
+// many runs of another starts here.
+func Admit(ctx context.Context, r *Request, m Checker) (*Planner, error) {
 	halt.Poll(ctx)
 	budget := newBudget(r.MemoryLimit)
 	vertices, edges := r.Size(r.Graph)
 	if err := budget.checkSize(vertices, edges); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if err := cmp.Or(r.validateGraph(), r.validateSettings()); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	bytes, err := m.Check(r)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	level, err := simd.Chosen()
 	if err != nil {
-		return nil, nil, fault.Input("%v", err)
+		return nil, fault.Input("%v", err)
 	}
 	pl := &Planner{engine: r.Engine, threads: r.WantedThreads(), planned: level, level: level, budget: budget, own: budget}
 	_, err = pl.Reserve(linearBytes(vertices, edges)+bytes, 0)
 	if err := cmp.Or(checkEngine(r.Engine, r.needs()|m.Needs()), err, pl.follow(r.Recipe)); err != nil {
+		return nil, err
+	}
+	return pl, nil
+}
+
+// Reduce takes a request as far as it goes without engines.
+func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Reduction, error) {
+	pl, err := Admit(ctx, r, m)
+	if err != nil {
 		return nil, nil, err
 	}
 	reduction, err := reduceExpanded(ctx, r, m)

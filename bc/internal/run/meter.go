@@ -14,6 +14,18 @@ type Meter struct{ expected, done atomic.Int64 }
 func (m *Meter) expect(nanoseconds float64) { m.expected.Add(int64(nanoseconds)) }
 func (m *Meter) add(nanoseconds float64)    { m.done.Add(int64(nanoseconds)) }
 
+// Share expects so much more work, and returns the function that is told which fraction of it is done, as a
+// request's Progress is. All shares must be taken before any advances.
+func (m *Meter) Share(nanoseconds float64) func(fraction float64) {
+	m.expect(nanoseconds)
+	var counted int64
+	return func(fraction float64) {
+		done := max(counted, int64(fraction*nanoseconds))
+		m.done.Add(done - counted)
+		counted = done
+	}
+}
+
 // fraction stays below 1, which is kept for work that has returned.
 func (m *Meter) fraction() float64 {
 	done := m.done.Load() // before expected, which is complete by the time anything is done

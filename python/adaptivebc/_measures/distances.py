@@ -11,8 +11,6 @@ from .._read.graphs import Weight
 from .._read.nodes import is_node, read_nbunch
 from .._run.distances import Total, selection, total_over_all_others, totals
 from .._run.options import Client, Options, Progress
-from .._snapshot import Snapshot
-from .._warnings import warn
 from ._keywords import lengths_as
 from ._known_distances import known_totals
 
@@ -125,23 +123,6 @@ def harmonic_centrality(
     return {graph.nodes[v]: scores[v] for v in chosen}
 
 
-def global_efficiency(
-    G: Graph, *, progress: Progress = None, client: Client = None, threads: int | None = None
-) -> float:
-    """Average the reciprocal of the distance over all pairs; a pair with no path counts as 0.
-
-    G is undirected. A NetworkX graph's edges have length 1, and a Network's keep their lengths.
-    The keywords are those of `betweenness_centrality`.
-    """
-    options = Options(threads=threads, progress=progress, client=client)
-    graph = snapshot_of(G)
-    if graph.directed:
-        raise nx.NetworkXNotImplemented("not implemented for directed type")
-    _warn_of_zero_distances(graph)
-    (sums,) = totals(graph.problem(), options, [Total.RECIPROCALS])
-    return _mean_over_pairs(sums, len(graph))
-
-
 @lengths_as("weight")
 def average_shortest_path_length(
     G: Graph,
@@ -184,7 +165,7 @@ def average_shortest_path_length(
     sums = total_over_all_others(graph, options, Total.SUM)
     if sums is None:
         raise nx.NetworkXError(f"Graph is not {'strongly ' * graph.directed}connected.")
-    return _mean_over_pairs(sums, len(graph))
+    return mean_over_pairs(sums, len(graph))
 
 
 def _as_if_reversed(G: Graph, distance: Weight) -> Weight:
@@ -194,18 +175,7 @@ def _as_if_reversed(G: Graph, distance: Weight) -> Weight:
     return distance
 
 
-def _warn_of_zero_distances(graph: Snapshot) -> None:
-    lengths = graph.lengths
-    if lengths is None or 0 not in lengths:
-        return
-    for u, v, _, arc in graph.edges():
-        if u != v and lengths[arc] == 0:
-            ends = graph.nodes[u], graph.nodes[v]
-            warn(f"pairs at distance 0, such as {ends!r}, count as 0 in the efficiency")
-            return
-
-
-def _mean_over_pairs(sums: Iterable[float], size: int) -> float:
+def mean_over_pairs(sums: Iterable[float], size: int) -> float:
     pairs = size * (size - 1)
     if not pairs:
         return 0.0

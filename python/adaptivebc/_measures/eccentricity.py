@@ -1,5 +1,6 @@
 """The largest distance from each node, in the types and with the ties that NetworkX gives it."""
 
+import inspect
 import math
 from dataclasses import replace
 from typing import Any
@@ -11,6 +12,7 @@ from .._read.graphs import Weight
 from .._read.nodes import is_node, read_nbunch
 from .._run.distances import Total, total_over_all_others, totals
 from .._run.options import Client, Options, Progress
+from .._run.plain import extreme_eccentricity
 from .._snapshot import Snapshot
 from ._keywords import lengths_as
 
@@ -63,16 +65,71 @@ def eccentricity(
     chosen = read_nbunch(v, graph, "v", "weight")
     farthest = total_over_all_others(graph, options, Total.FARTHEST, chosen)
     if farthest is None:
-        kind = "digraph is not strongly" if graph.directed else "graph is not"
-        raise nx.NetworkXError(f"Found infinite path length because the {kind} connected")
+        raise _not_connected(graph)
     nodes = graph.nodes if chosen is None else [graph.nodes[each] for each in chosen]
     values = farthest
-    if max(farthest, default=0) < 2**53 and _has_whole_lengths(graph):
+    if are_ints(graph, max(farthest, default=0)):
         values = list(map(int, farthest))
     elif chosen is None and _has_unequal_lengths(graph):
         _redo_extremes(graph, options, values)
     is_one = v is not None and is_node(v, graph.index)
     return values[0] if is_one else dict(zip(nodes, values, strict=True))
+
+
+@lengths_as("weight")
+def diameter(
+    G: Graph,
+    e: Any = None,
+    usebounds: bool = False,
+    weight: Weight = None,
+    *,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> Any:
+    """Find the largest eccentricity, by as few searches as bounds on the others allow.
+
+    e may be a dict of the eccentricities, if they are known already. usebounds is for NetworkX's
+    sake: bounds are always used. The rest, and the errors, are as for `eccentricity`.
+    """
+    options = Options(threads=threads, progress=progress)
+    return _extreme(G, usebounds, weight, options, least=False) if e is None else max(e.values())
+
+
+@lengths_as("weight")
+def radius(
+    G: Graph,
+    e: Any = None,
+    usebounds: bool = False,
+    weight: Weight = None,
+    *,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> Any:
+    """Find the least eccentricity. The arguments are those of `diameter`."""
+    options = Options(threads=threads, progress=progress)
+    return _extreme(G, usebounds, weight, options, least=True) if e is None else min(e.values())
+
+
+def _extreme(G: Graph, usebounds: bool, weight: Weight, options: Options, *, least: bool) -> Any:
+    graph = snapshot_of(G, weight)
+    if len(graph) == 0:  # NetworkX's versions differ on the error.
+        return inspect.unwrap(nx.radius if least else nx.diameter)(nx.Graph(), None, usebounds)
+    distance = extreme_eccentricity(graph, options, least=least)
+    if distance is None and usebounds is True and not graph.directed:
+        raise nx.NetworkXError("Cannot compute metric because graph is not connected.")
+    if distance is None:
+        raise _not_connected(graph)
+    return int(distance) if are_ints(graph, distance) else distance
+
+
+def _not_connected(graph: Snapshot) -> nx.NetworkXError:
+    kind = "digraph is not strongly" if graph.directed else "graph is not"
+    return nx.NetworkXError(f"Found infinite path length because the {kind} connected")
+
+
+def are_ints(graph: Snapshot, largest: float) -> bool:
+    """Tell whether sums of lengths, up to the largest, are whole and exact."""
+    return largest < 2**53 and largest % 1 == 0 and _has_whole_lengths(graph)
 
 
 def _has_whole_lengths(graph: Snapshot) -> bool:

@@ -5,6 +5,7 @@ package totals
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 
 	"adaptivebc/bc/internal/block"
@@ -32,6 +33,9 @@ const (
 
 // Result has a column for each total, in the order of the constants. Those not wanted are nil.
 type Result [kinds][]float64
+
+// Of is the column of one total.
+func (r Result) Of(total Set) []float64 { return r[bits.TrailingZeros(uint(total))] }
 
 // Measure implements plan.Measure.
 type Measure struct {

@@ -1,0 +1,142 @@
+// Package efficiency is local efficiency: how near each other a vertex's neighbours are without it (Latora and
+// Marchiori 2001; with lengths, Wang et al. 2017). Within a neighbourhood that is a total of reciprocal
+// distances with vertex weights. So many neighbourhoods side by side make one graph, and one run of package totals.
+package efficiency
+
+import (
+	"context"
+	"math"
+
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/measure/totals"
+	"adaptivebc/bc/internal/metric"
+	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/run"
+)
+
+// Local returns the local efficiency of each vertex.
+func Local(ctx context.Context, r *plan.Request) (values []float64, err error) {
+	err = run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) error {
+		planner, err := plan.Admit(ctx, r, new(totals.Measure))
+		if err != nil {
+			return err
+		}
+		if err := checkLengths(r); err != nil {
+			return err
+		}
+		c := &computation{request: r, neighbours: newNeighbours(ctx, r.Graph), values: make([]float64, r.Graph.N)}
+		values = c.values
+		return c.run(ctx, planner, meter)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return values, nil
+}
+
+func checkLengths(r *plan.Request) error {
+	for e, length := range r.Graph.Lengths {
+		if length == 0 && r.Graph.Tails[e] != r.Graph.Heads[e] {
+			return fault.Item(e, -1, "its length is 0; local efficiency needs the reciprocal of each length")
+		}
+	}
+	return nil
+}
+
+type computation struct {
+	*neighbours
+	request *plan.Request
+	values  []float64
+}
+
+// A slice is the neighbourhoods of one run.
+type slice struct {
+	centres  []int32
+	size     int     // at least their vertices and edges
+	work     float64 // in proportion to the time, roughly
+	progress func(float64)
+}
+
+// A slice of this size fits the caches, and hides the cost of a plan. A neighbourhood with more members than
+// mostMembers, or more edges than a few slices, is worth all the threads.
+const sliceSize, mostMembers, mostEdges = 1 << 15, 2048, 1 << 18
+
+// run gives each of the small slices one thread, and then each large one all of them.
+func (c *computation) run(ctx context.Context, planner *plan.Planner, meter *run.Meter) error {
+	const bytesPerItem = 400
+	small, large := c.slices(ctx)
+	work, largest := 0.0, 0
+	for _, s := range small {
+		s.progress, work, largest = meter.Share(s.work), work+s.work, max(largest, s.size)
+	}
+	for _, s := range large {
+		s.progress = meter.Share(s.work)
+	}
+	threads, err := planner.Reserve(0, 4*int64(len(c.values))+bytesPerItem*int64(largest))
+	if err != nil {
+		return err
+	}
+	unions := make(chan *union, threads) // for reuse
+	for range threads {
+		unions <- new(union)
+	}
+	solve := func(ctx context.Context, s *slice, threads int, progress func(float64)) error {
+		u := <-unions
+		defer func() { unions <- u }()
+		defer s.progress(1)
+		return c.solve(ctx, s, u, plan.Request{Threads: threads, Progress: progress})
+	}
+	err = run.Each(ctx, len(small), run.ThreadsFor(work, threads), func(ctx context.Context, i int) error { return solve(ctx, small[i], 1, nil) })
+	for i := 0; err == nil && i < len(large); i++ {
+		err = solve(ctx, large[i], c.request.Threads, large[i].progress)
+	}
+	return err
+}
+
+// slices depend on the graph alone, so the threads cannot change a bit of the result.
+func (c *computation) slices(ctx context.Context) (small, large []*slice) {
+	const nanosecondsPerItem = 100
+	open := new(slice)
+	for v, edges := range c.mostEdges(ctx) {
+		members := c.all.Degree(int32(v))
+		if members < 2 {
+			continue
+		}
+		into := open
+		if members > mostMembers || edges > mostEdges {
+			into = new(slice)
+			large = append(large, into)
+		} else if open.centres == nil {
+			small = append(small, open)
+		}
+		into.centres, into.size = append(into.centres, int32(v)), into.size+members+edges
+		into.work += float64(members+edges) * (nanosecondsPerItem + float64(members)/4)
+		if open.size >= sliceSize {
+			open = new(slice)
+		}
+	}
+	return small, large
+}
+
+// solve completes a request that says how to run.
+func (c *computation) solve(ctx context.Context, s *slice, u *union, r plan.Request) error {
+	u.build(ctx, c.neighbours, s.centres)
+	if u.M() == 0 {
+		return nil
+	}
+	r.Graph, r.Send, r.Receive = u.Edges, u.strengths, u.strengths
+	r.Cutoff, r.Tolerance, r.Engine, r.MemoryLimit = math.Inf(1), metric.DefaultTolerance, c.request.Engine, c.request.MemoryLimit
+	sums, err := plan.Compute(ctx, &r, &totals.Measure{Wanted: totals.Reciprocals})
+	if err != nil {
+		return err
+	}
+	for member, sum := range sums.Of(totals.Reciprocals) {
+		c.values[u.centres[member]] += sum
+	}
+	for i, v := range s.centres {
+		if c.values[v] > 0 {
+			c.values[v] /= u.pairs[i]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,108 @@
+package extremes
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"adaptivebc/bc/internal/engine/scalar"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/measure/totals"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/simd"
+)
+
+// searchInBatches closes all that is open. For as long as it pays, the engines take an eighth of that, and the bounds
+// from all those sources rule out others. Where bounds have ruled out next to none, as in a torus, they take all at once.
+func (b *bounds) searchInBatches(ctx context.Context, progress func(float64)) error {
+	const share = 8
+	all := float64(len(b.open))
+	if all == 0 {
+		return nil
+	}
+	for pays := b.problem.N-len(b.open) > 4*b.best.Searched; len(b.open) > 0; {
+		open, batch := len(b.open), slices.Clone(b.open)
+		if size := max(simd.MaskLanes, open/share); pays && 2*size < open {
+			batch = b.mostPromising(size)
+		}
+		err := b.searchFrom(ctx, batch, b.request.Engine, func(fraction float64) { progress(1 - (float64(open)-fraction*float64(len(batch)))/all) })
+		if err != nil {
+			return err
+		}
+		if len(batch) < open {
+			b.spreadBounds(ctx, batch)
+		}
+		b.sift()
+		pays = b.paid(open)
+	}
+	return b.redoTies(ctx)
+}
+
+// mostPromising are the open vertices that look most central. Of equals it takes some from everywhere.
+func (b *bounds) mostPromising(count int) []int32 {
+	open := graph.Gather(b.open, slices.Collect(graph.Scattered(len(b.open))))
+	slices.SortStableFunc(open, func(u, v int32) int {
+		return cmp.Or(cmp.Compare(b.lower[u], b.lower[v]), b.out.Degree(v)-b.out.Degree(u))
+	})
+	return open[:count]
+}
+
+func (b *bounds) searchFrom(ctx context.Context, sources []int32, engine string, progress func(float64)) error {
+	r := *b.request
+	r.Graph, r.Send, r.Engine, r.Progress = b.problem.Edges, b.selection(sources), engine, progress
+	sums, err := plan.Compute(ctx, &r, &totals.Measure{Wanted: totals.Farthest})
+	if err != nil {
+		return err
+	}
+	for _, v := range sources {
+		b.record(v, sums.Of(totals.Farthest)[v])
+	}
+	return nil
+}
+
+func (b *bounds) selection(vertices []int32) []float64 {
+	weights := make([]float64, b.problem.N)
+	for _, v := range vertices {
+		weights[v] = 1
+	}
+	return weights
+}
+
+// spreadBounds gives each vertex v the best of the bounds from all sources s: the least d(v, s) + e(s) for the diameter,
+// and the largest e(s) - d(s, v) for the radius. That takes just one search, from a new vertex that has an arc to each s.
+func (b *bounds) spreadBounds(ctx context.Context, sources []int32) {
+	g, largest := *b.in, slices.Max(graph.Gather(b.lower, sources))
+	if b.kind == Radius {
+		g = *b.out
+	}
+	if g.Length == nil {
+		g.Length = graph.Filled(len(g.Head), 1.0)
+	}
+	starts := graph.Gather(b.lower, sources)
+	for i := 0; b.kind == Radius && i < len(starts); i++ {
+		starts[i] = largest - starts[i]
+	}
+	g.Head, g.Length = slices.Concat(g.Head, sources), slices.Concat(g.Length, starts)
+	g.Start = append(slices.Clip(g.Start), int32(len(g.Head)))
+	search := paths.NewSearch(ctx, &g, b.problem.TieRule, nil)
+	search.Nearest(int32(b.problem.N), math.MaxInt)
+	for _, v := range b.open {
+		if b.kind == Radius {
+			b.lower[v] = max(b.lower[v], largest/b.stretch-search.Dist[v])
+		} else {
+			b.upper[v] = min(b.upper[v], search.Dist[v])
+		}
+	}
+}
+
+// redoTies searches again from the vertices that tie with the best up to rounding, as the sweep regroups
+// sums. A search adds lengths from the source outward, so the result does not depend on which engine won.
+func (b *bounds) redoTies(ctx context.Context) error {
+	if len(b.rivals) == 0 {
+		return nil
+	}
+	b.best.Vertex = graph.None
+	return b.searchFrom(ctx, b.rivals, scalar.Engine.Name, nil)
+}
