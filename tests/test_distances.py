@@ -89,7 +89,8 @@ def test_eccentricity(graph, weight, data):
 
 @given(any_graph, weights, st.sampled_from([None, "unweighted", "dijkstra", "bellman-ford", "?"]))
 def test_averages(graph, weight, method):
-    assert_as_networkx("global_efficiency", graph)
+    if not graph.is_directed():
+        assert_as_networkx("global_efficiency", graph)
     assert_as_networkx("average_shortest_path_length", graph, weight, method)
 
 
@@ -97,7 +98,10 @@ def test_averages(graph, weight, method):
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 @pytest.mark.parametrize("size", [0, 1, 2])
 def test_graphs_without_edges(name, kind, size):
-    assert_as_networkx(name, nx.empty_graph(size, kind))
+    if name == "global_efficiency" and kind is nx.DiGraph:  # NetworkX refuses those.
+        assert adaptivebc.global_efficiency(nx.empty_graph(size, kind)) == 0
+    else:
+        assert_as_networkx(name, nx.empty_graph(size, kind))
 
 
 @given(any_graph, st.sampled_from([None, math.inf, 0, 0.3, 0.6, 2]), st.booleans())
@@ -324,7 +328,7 @@ def test_negative_lengths_are_left_to_the_methods_that_take_them(method):
 
 
 @pytest.mark.usefixtures("preferred")
-@pytest.mark.parametrize("function", [nx.diameter, nx.radius, nx.center, nx.periphery])
+@pytest.mark.parametrize("function", [nx.center, nx.periphery])
 @pytest.mark.parametrize("weight", [None, "weight"])
 def test_extremes_come_through_eccentricity(function, weight, problems):
     graph = nx.les_miserables_graph()

@@ -23,7 +23,12 @@ MODULES = [
     "shortest_paths.tests.test_dense_numpy",
     "tests.test_distance_measures::TestDistance",
     "tests.test_distance_measures::TestWeightedDistance",
+    "tests.test_distance_measures::TestBarycenter"
+    if NETWORKX < (3, 7)
+    else "tests.test_distance_measures::TestCentroid",
     "tests.test_efficiency",
+    "tests.test_vitality",
+    "tests.test_wiener",
 ]
 
 # This one pins NetworkX's fault: it wants flow split by predecessor rather than by path.
@@ -81,7 +86,12 @@ def test_every_test_of_betweenness_or_percolation_reached_the_library(records):
         "closeness_centrality",
         "harmonic_centrality",
         "eccentricity",
+        "diameter",
+        "radius",
+        "wiener_index",
+        "harmonic_diameter",
         "global_efficiency",
+        "local_efficiency",
         "average_shortest_path_length",
         "floyd_warshall_numpy",
     ],

@@ -25,7 +25,7 @@ def counted(function, calls, name):
 @pytest.fixture(autouse=True)
 def count_calls(request, monkeypatch):
     calls = records.setdefault(request.node.nodeid, {"calls": []})["calls"]
-    monkeypatch.setattr(Job, "start_scores", counted(Job.start_scores, calls, "library"))
+    monkeypatch.setattr(Job, "start", counted(Job.start, calls, "library"))
     for name in FUNCTIONS:
         monkeypatch.setattr(_backend, name, counted(getattr(_backend, name), calls, name))
 

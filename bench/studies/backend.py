@@ -25,7 +25,7 @@ _FEW = 1, 4, 8, 16, 40
 _TURNS, _TURN_SECONDS, _ATTEMPTS = 3, 0.001, 20
 _BETWEENNESS = "betweenness_centrality", "edge_betweenness_centrality"
 _CLOSENESS = "closeness_centrality", "harmonic_centrality"
-_NEED_ALL_PATHS = "diameter", "average_shortest_path_length"
+_NEED_ALL_PATHS = "diameter", "average_shortest_path_length", "barycenter", "wiener_index"
 
 Call = Callable[[], object]
 Cases = Iterator[tuple[str, str, Call]]  # The row, the graph, and the call.
@@ -79,7 +79,7 @@ def _time(call: Call) -> list[float]:
     ]
 
     def run() -> None:
-        with suppress(nx.NetworkXError):
+        with suppress(nx.NetworkXError, nx.NetworkXNoPath):
             call()
 
     repeats = max(1, round(_TURN_SECONDS / timeit.timeit(run, number=1)))
@@ -115,6 +115,8 @@ def _whole_graph_calls(graph: Any) -> Iterator[tuple[str, Call]]:
         group = partial(nx.group_betweenness_centrality, graph, [0])
         yield "group_betweenness_centrality", group
         yield "global_efficiency", partial(nx.global_efficiency, graph)
+        yield "local_efficiency", partial(nx.local_efficiency, graph)
+    yield "harmonic_diameter", partial(nx.harmonic_diameter, graph)
     yield "girvan_newman", lambda: next(nx.community.girvan_newman(graph))
 
 

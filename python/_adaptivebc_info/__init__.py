@@ -1,6 +1,7 @@
 """Describes the adaptivebc backend. Every `import networkx` runs this, so it stays light."""
 
 import os
+import re
 from collections.abc import Callable
 
 _BY_DISTANCE = {
@@ -15,6 +16,8 @@ _KEYWORDS = {
     **_BY_DISTANCE,
 }
 _CUTOFF = {"cutoff : float, optional": "Count only the nodes at most this far away."}
+_LENGTHS = {"weight : attribute name or callable, optional": "Edge lengths."}
+_BY_BOUNDS = {"additional_docs": "Always uses bounds. Calls with e are left to NetworkX."}
 _TIES = "Routes tie when their lengths agree to within rounding, so 0.1 + 0.2 ties with 0.3."
 
 
@@ -37,6 +40,17 @@ def _read_environment() -> dict[str, object]:
 
 
 FROM_ENVIRONMENT = _read_environment()
+
+
+def _barycenter() -> str:
+    """Its name for dispatch. NetworkX is not fully imported yet, but has its version."""
+    from networkx import __version__  # type: ignore[attr-defined]
+
+    return (
+        "centroid"
+        if tuple(map(int, re.findall(r"[0-9]+", __version__)[:2])) >= (3, 7)
+        else "barycenter"
+    )
 
 
 def get_info() -> dict[str, object]:
@@ -74,9 +88,7 @@ def get_info() -> dict[str, object]:
             "bipartite_betweenness_centrality": {},
             "girvan_newman": {
                 "additional_docs": "Ties go to the first edge in edge order.",
-                "additional_parameters": {
-                    "weight : attribute name or callable, optional": "Edge lengths."
-                },
+                "additional_parameters": _LENGTHS,
             },
             "group_betweenness_centrality": {"additional_docs": "Scales as NetworkX 3.7 does."},
             "prominent_group": {
@@ -85,7 +97,18 @@ def get_info() -> dict[str, object]:
             "closeness_centrality": {"additional_parameters": _CUTOFF},
             "harmonic_centrality": {"additional_parameters": _CUTOFF},
             "eccentricity": {"additional_docs": "Calls with sp are left to NetworkX."},
-            "global_efficiency": {},
+            "diameter": _BY_BOUNDS,
+            "radius": _BY_BOUNDS,
+            _barycenter(): {"additional_docs": "Calls with sp are left to NetworkX."},
+            "wiener_index": {},
+            "harmonic_diameter": {"additional_docs": "Calls with sp are left to NetworkX."},
+            "global_efficiency": {"additional_parameters": _LENGTHS},
+            "local_efficiency": {
+                "additional_parameters": {
+                    **_LENGTHS,
+                    "by_node : bool, optional": "Give a dict of each node's value, not their mean.",
+                }
+            },
             "average_shortest_path_length": {
                 "additional_docs": "Negative lengths are left to the methods that take them."
             },

@@ -12,6 +12,7 @@ from _adaptivebc_info import FROM_ENVIRONMENT
 
 from . import _declining
 from ._declining import should_run as should_run
+from ._measures import distance_sums
 from ._measures.floyd_warshall import floyd_warshall_numpy as _floyd_warshall_numpy
 from ._read.values import UnreadableError
 from ._run.options import Options
@@ -117,6 +118,12 @@ girvan_newman = _configured(adaptivebc.girvan_newman)
 closeness_centrality = _configured(adaptivebc.closeness_centrality)
 eccentricity = _configured(adaptivebc.eccentricity)
 global_efficiency = _configured(adaptivebc.global_efficiency)
+local_efficiency = _configured(adaptivebc.local_efficiency)
+diameter = _configured(adaptivebc.diameter)
+radius = _configured(adaptivebc.radius)
+wiener_index = _configured(_declining.checked_as_in_networkx(distance_sums.wiener_index))
+harmonic_diameter = _configured(distance_sums.harmonic_diameter)
+globals()[_declining.BARYCENTER] = _configured(distance_sums.barycenter)
 harmonic_centrality = _configured(adaptivebc.harmonic_centrality)
 average_shortest_path_length = _configured(
     _declining.declining_negatives(adaptivebc.average_shortest_path_length)

@@ -12,8 +12,11 @@ from typing import Any
 import networkx as nx
 
 from . import _worth
+from ._measures.distance_sums import no_barycenter
 from ._read.values import NegativeError
 
+# NetworkX dispatches it as "centroid" from 3.7 on. Until then that is another function's name.
+BARYCENTER: str = nx.barycenter.__name__
 # NetworkX's parameters.
 _PARAMETERS = {
     "betweenness_centrality": ("G", "k", "normalized", "weight", "endpoints", "seed"),
@@ -28,14 +31,27 @@ _PARAMETERS = {
     "closeness_centrality": ("G", "u", "distance", "wf_improved", "sp"),
     "harmonic_centrality": ("G", "nbunch", "distance", "sources"),
     "eccentricity": ("G", "v", "sp", "weight"),
+    "diameter": ("G", "e", "usebounds", "weight"),
+    "radius": ("G", "e", "usebounds", "weight"),
+    BARYCENTER: ("G", "weight", "attr", "sp"),
+    "wiener_index": ("G", "weight"),
+    "harmonic_diameter": ("G", "sp", "weight"),
     "global_efficiency": ("G",),
+    "local_efficiency": ("G",),
     "average_shortest_path_length": ("G", "weight", "method"),
     "floyd_warshall_numpy": ("G", "nodelist", "weight"),
 }
-_NEED_ALL_PATHS = {"eccentricity", "average_shortest_path_length"}
+_NEED_ALL_PATHS = {"eccentricity", "diameter", "radius", BARYCENTER, "average_shortest_path_length"}
 _DISTANCES = {"closeness_centrality", "harmonic_centrality", "global_efficiency", *_NEED_ALL_PATHS}
+_DISTANCES |= {"wiener_index", "harmonic_diameter"}
 _TAKE_NEGATIVES = "bellman-ford", "floyd-warshall", "floyd-warshall-numpy"
 _AS_FAST, _KNOWN = "NetworkX is as fast for so little work", "sp has the distances already"
+_KNOWN_BY = {
+    **dict.fromkeys(["eccentricity", "harmonic_diameter", BARYCENTER], "sp"),
+    **dict.fromkeys(["diameter", "radius"], "e"),
+}
+# NetworkX makes a view of each node's neighbours. For so many nodes that outlasts our whole call.
+_SLOW_TO_VIEW = 12
 # For closeness NetworkX copies a directed graph. With so many nodes that outlasts our whole call.
 _SLOW_TO_COPY = 400
 # Learning whether a graph is connected takes up to three searches. Among so many they do not show.
@@ -44,8 +60,8 @@ _networkx_eccentricity = inspect.unwrap(nx.eccentricity)  # Without a second dis
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    if name == "eccentricity" and _named(name, args, kwargs).get("sp") is not None:
-        return _KNOWN
+    if name in _KNOWN_BY and _named(name, args, kwargs).get(_KNOWN_BY[name]) is not None:
+        return f"{_KNOWN_BY[name]} has the distances already"
     return True
 
 
@@ -60,6 +76,10 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     if name == "floyd_warshall_numpy":
         return _worth.beats_cubic(graph) or _AS_FAST
     weight = call.get("weight", call.get("distance"))
+    if name == "local_efficiency":
+        return len(graph) >= _SLOW_TO_VIEW or _AS_FAST
+    if _has_a_shortcut(name, graph, call):
+        return "NetworkX may need only a few searches"
     if weight is None or call.get("method") == "unweighted":
         weight, search = None, _worth.BREADTH_FIRST if name in _DISTANCES else _worth.BRANDES
     elif _needs_us(name, graph, weight):
@@ -74,6 +94,8 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     sources, backward = _sources(name, graph, call)
     if len(sources) < search.stride:  # Too few to walk one.
         return _AS_FAST
+    if name == "wiener_index":  # That checks the rest itself.
+        return _worth.could_pay(size, size // 3, search) or _AS_FAST
     if name in _NEED_ALL_PATHS:
         return _should_run_if_connected(name, graph, sources, weight, search)
     return _worth.pays(graph, sources, search, backward=backward) or _AS_FAST
@@ -81,6 +103,15 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
 
 def _named(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
     return dict(zip(_PARAMETERS[name], args, strict=False), **kwargs)
+
+
+def _has_a_shortcut(name: str, graph: Any, call: dict[str, Any]) -> bool:
+    """NetworkX has bounds of its own, and from 3.6 on finds a tree's barycenter at once."""
+    if graph.is_directed():
+        return False
+    if name == BARYCENTER and call.get("weight") is None and hasattr(nx.tree, "centroid"):
+        return sum(map(len, graph._adj.values())) == 2 * (len(graph) - 1)
+    return call.get("usebounds") is True
 
 
 def _needs_us(name: str, graph: Any, weight: Any) -> bool:
@@ -123,6 +154,10 @@ def _should_run_if_connected(
         _raise_if_cut(name, graph, sources, weight)
         if weight is not None and not _adds_up_alike(graph, weight):
             return "NetworkX would add up these lengths otherwise"
+    except nx.NetworkXError:
+        if name == BARYCENTER:
+            raise no_barycenter(graph) from None
+        raise
     except (TypeError, ValueError):
         return True  # We may be able to read these lengths, or else to name the fault.
     reaching_all = search._replace(graph_node=search.node, node=0)
@@ -136,7 +171,7 @@ def _raise_if_cut(name: str, graph: Any, sources: Collection[Any], weight: Any) 
     """
     is_directed = graph.is_directed()
     if name == "average_shortest_path_length":
-        if not (nx.is_strongly_connected if is_directed else nx.is_connected)(graph):
+        if not _is_connected(graph):
             raise nx.NetworkXError(f"Graph is not {'strongly ' * is_directed}connected.")
         return
 
@@ -145,6 +180,10 @@ def _raise_if_cut(name: str, graph: Any, sources: Collection[Any], weight: Any) 
         first, *others = graph.nbunch_iter(sources)
         reaching, _ = _worth.walk(graph._pred, first, len(graph))
         _networkx_eccentricity(graph, [v for v in others if v not in reaching][:1], None, weight)
+
+
+def _is_connected(graph: Any) -> bool:
+    return bool((nx.is_strongly_connected if graph.is_directed() else nx.is_connected)(graph))
 
 
 def _adds_up_alike(graph: Any, weight: Any) -> bool:
@@ -159,6 +198,27 @@ def _adds_up_alike(graph: Any, weight: Any) -> bool:
         and math.inf not in lengths
         and (kinds == {float} or sum(int(n) for n in lengths if hasattr(n, "__index__")) < 2**53)
     )
+
+
+def checked_as_in_networkx(wiener_index: Callable[..., float]) -> Callable[..., float]:
+    """Wrap wiener_index. NetworkX answers after one search if the graph is not connected.
+
+    should_run could not give that answer, and to decline there would have NetworkX search again.
+    """
+
+    @wraps(wiener_index)
+    def call(G: Any, weight: Any = None, **keywords: Any) -> float:
+        if not _is_connected(G):
+            return math.inf
+        try:
+            is_alike = weight is None or _adds_up_alike(G, weight)
+        except (TypeError, ValueError):
+            is_alike = True  # We may be able to read these lengths, or else to name the fault.
+        index = wiener_index(G, weight, **keywords) if is_alike else math.inf
+        # Where hidden edges cut the graph, NetworkX adds up the pairs that are left.
+        return index if index < math.inf else inspect.unwrap(nx.wiener_index)(G, weight)
+
+    return call
 
 
 def declining_negatives(average: Callable[..., float]) -> Callable[..., float]:

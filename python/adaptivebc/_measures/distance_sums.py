@@ -2,6 +2,7 @@
 
 import inspect
 import math
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
@@ -75,8 +76,9 @@ def barycenter(
     high = min(sums) * (1 if is_exact else 1 + _ROUNDING)
     near = [node for node, total in by_node.items() if total <= high]
     if len(near) > 1 and not is_exact:  # NetworkX compares with ==, so its own rounding decides.
-        for node in near:
-            by_node[node] = sum(nx.shortest_path_length(G, node, weight=weight).values())
+        with suppress(TypeError):  # It cannot add lengths that are text.
+            for node in near:
+                by_node[node] = sum(nx.shortest_path_length(G, node, weight=weight).values())
     if attr is not None:
         nx.set_node_attributes(G, by_node, attr)
     least = min(by_node[node] for node in near)
