@@ -125,6 +125,9 @@ func reduceExpanded[R any](ctx context.Context, r *Request, m Measure[R]) (*Redu
 	return reduction, nil
 }
 
+// Level is that of the kernels on this machine.
+func (pl *Planner) Level() simd.Level { return pl.level }
+
 // Reserve takes shared memory out of the budget for good, and returns how many threads then have room for
 // their own work.
 func (pl *Planner) Reserve(shared, perThread int64) (threads int, err error) {

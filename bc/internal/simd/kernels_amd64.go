@@ -456,6 +456,23 @@ func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []R
 }
 
 //go:noescape
+func pivotAVX2(rows []Row, toPivot *Row, onward *float64)
+
+//go:noescape
+func pivotAVX512(rows []Row, toPivot *Row, onward *float64)
+
+func pivotKernel(level Level, rows []Row, toPivot *Row, onward *float64) {
+	switch {
+	case level == AVX2:
+		pivotAVX2(rows, toPivot, onward)
+	case level == AVX512:
+		pivotAVX512(rows, toPivot, onward)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func sweepAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape

@@ -291,6 +291,18 @@ func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []R
 }
 
 //go:noescape
+func pivotNEON(rows []Row, toPivot *Row, onward *float64)
+
+func pivotKernel(level Level, rows []Row, toPivot *Row, onward *float64) {
+	switch {
+	case level == NEON:
+		pivotNEON(rows, toPivot, onward)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func sweepNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape

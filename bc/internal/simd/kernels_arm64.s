@@ -5646,6 +5646,80 @@ done4:
 done2:
 	RET
 
+TEXT ·pivotNEON(SB), NOSPLIT, $0-40
+	MOVD rows_base+0(FP), R0
+	MOVD onward+32(FP), R1
+	MOVD toPivot+24(FP), R2
+	FLDPQ 0(R2), (F0, F1)
+	FLDPQ 32(R2), (F2, F3)
+	FLDPQ 64(R2), (F4, F5)
+	FLDPQ 96(R2), (F6, F7)
+	FLDPQ 128(R2), (F8, F9)
+	FLDPQ 160(R2), (F10, F11)
+	FLDPQ 192(R2), (F12, F13)
+	FLDPQ 224(R2), (F14, F15)
+	MOVD rows_len+8(FP), R2
+	ADD R2<<8, R0, R3
+	CMP R3, R0
+	BEQ done2
+loop1:
+	FMOVD 0(R1), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
+	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FSTPQ (F22, F23), 0(R0)
+	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
+	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
+	FLDPQ 32(R0), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FSTPQ (F22, F23), 32(R0)
+	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
+	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FSTPQ (F22, F23), 64(R0)
+	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
+	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
+	FLDPQ 96(R0), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FSTPQ (F22, F23), 96(R0)
+	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
+	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
+	FLDPQ 128(R0), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FSTPQ (F22, F23), 128(R0)
+	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
+	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
+	FLDPQ 160(R0), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FSTPQ (F22, F23), 160(R0)
+	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
+	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
+	FLDPQ 192(R0), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FSTPQ (F22, F23), 192(R0)
+	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
+	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
+	FLDPQ 224(R0), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FSTPQ (F22, F23), 224(R0)
+	ADD $256, R1
+	ADD $256, R0
+	CMP R3, R0
+	BNE loop1
+done2:
+	RET
+
 TEXT ·sweepNEON(SB), NOSPLIT, $0-256
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1

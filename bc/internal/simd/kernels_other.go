@@ -125,6 +125,13 @@ func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []R
 	}
 }
 
+func pivotKernel(level Level, rows []Row, toPivot *Row, onward *float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
 func sweepKernel(level Level, weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, peak *peak,
 	stretch, leastForward float64, horizon Length, lanes uint64) int {

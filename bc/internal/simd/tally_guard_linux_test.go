@@ -73,3 +73,25 @@ func TestWeighMasksStaysInBounds(t *testing.T) {
 		require.Equal(f, want, *sums)
 	})
 }
+
+// In a one-way ring, the distance is the difference of the numbers.
+func TestPivotKernelStaysInBounds(t *testing.T) {
+	behindFences(t, func(f fence, _ bool) {
+		const n = SearchLanes + 3
+		square := NewSquare(f.level)
+		square.Reset(n)
+		square.rows = fenced(f, square.rows...)
+		for v := range int32(n) {
+			square.Set(v, (v+1)%n, 1)
+		}
+		for v := range n {
+			square.Pivot(v)
+		}
+		for source := range n {
+			block := square.Block(source, nil)
+			for _, target := range block.Numbers {
+				require.Equal(f, float64((n+int(target)-source)%n), block.At(target, source%SearchLanes))
+			}
+		}
+	})
+}

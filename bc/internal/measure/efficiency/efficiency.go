@@ -1,6 +1,7 @@
 // Package efficiency is local efficiency: how near each other a vertex's neighbours are without it (Latora and
 // Marchiori 2001; with lengths, Wang et al. 2017). Within a neighbourhood that is a total of reciprocal
 // distances with vertex weights. So many neighbourhoods side by side make one graph, and one run of package totals.
+// Those that are small and dense are quicker as matrices.
 package efficiency
 
 import (
@@ -72,19 +73,19 @@ func (c *computation) run(ctx context.Context, planner *plan.Planner, meter *run
 	for _, s := range large {
 		s.progress = meter.Share(s.work)
 	}
-	threads, err := planner.Reserve(0, 4*int64(len(c.values))+bytesPerItem*int64(largest))
+	threads, err := planner.Reserve(0, 4*int64(len(c.values))+bytesPerItem*int64(largest)+8*mostDenseMembers*mostDenseMembers)
 	if err != nil {
 		return err
 	}
-	unions := make(chan *union, threads) // for reuse
+	workers := make(chan *worker, threads)
 	for range threads {
-		unions <- new(union)
+		workers <- &worker{dense: newDense(planner.Level())}
 	}
 	solve := func(ctx context.Context, s *slice, threads int, progress func(float64)) error {
-		u := <-unions
-		defer func() { unions <- u }()
+		w := <-workers
+		defer func() { workers <- w }()
 		defer s.progress(1)
-		return c.solve(ctx, s, u, plan.Request{Threads: threads, Progress: progress})
+		return c.solve(ctx, s, w, plan.Request{Threads: threads, Progress: progress})
 	}
 	err = run.Each(ctx, len(small), run.ThreadsFor(work, threads), func(ctx context.Context, i int) error { return solve(ctx, small[i], 1, nil) })
 	for i := 0; err == nil && i < len(large); i++ {
@@ -118,25 +119,44 @@ func (c *computation) slices(ctx context.Context) (small, large []*slice) {
 	return small, large
 }
 
-// solve completes a request that says how to run.
-func (c *computation) solve(ctx context.Context, s *slice, u *union, r plan.Request) error {
-	u.build(ctx, c.neighbours, s.centres)
-	if u.M() == 0 {
+// worker has the memory that one thread reuses.
+type worker struct {
+	around neighbourhood
+	dense  *dense
+}
+
+// solve completes a request that says how to run. An engine that is forced takes the dense neighbourhoods too.
+func (c *computation) solve(ctx context.Context, s *slice, w *worker, r plan.Request) error {
+	n, union := &w.around, &r.Graph
+	var centres []int32 // for each vertex of the union, whose neighbour it is
+	var pairs []float64 // and the pairs of that centre
+	for _, v := range s.centres {
+		n.find(ctx, c.neighbours, v)
+		switch {
+		case n.M() == 0:
+		case c.request.Engine == plan.Auto && w.dense.pays(n.Edges):
+			c.values[v] = w.dense.sum(ctx, n.Edges, n.strengths) / n.pairs
+		default:
+			for e, u := range n.Tails {
+				union.Tails, union.Heads = append(union.Tails, int32(union.N)+u), append(union.Heads, int32(union.N)+n.Heads[e])
+			}
+			for range n.N {
+				centres, pairs = append(centres, v), append(pairs, n.pairs)
+			}
+			union.N, union.Lengths, r.Send = union.N+n.N, append(union.Lengths, n.Lengths...), append(r.Send, n.strengths...)
+		}
+	}
+	if union.N == 0 {
 		return nil
 	}
-	r.Graph, r.Send, r.Receive = u.Edges, u.strengths, u.strengths
+	union.Directed, r.Receive = c.Directed, r.Send
 	r.Cutoff, r.Tolerance, r.Engine, r.MemoryLimit = math.Inf(1), metric.DefaultTolerance, c.request.Engine, c.request.MemoryLimit
 	sums, err := plan.Compute(ctx, &r, &totals.Measure{Wanted: totals.Reciprocals})
 	if err != nil {
 		return err
 	}
 	for member, sum := range sums.Of(totals.Reciprocals) {
-		c.values[u.centres[member]] += sum
-	}
-	for i, v := range s.centres {
-		if c.values[v] > 0 {
-			c.values[v] /= u.pairs[i]
-		}
+		c.values[centres[member]] += sum / pairs[member]
 	}
 	return nil
 }

@@ -73,13 +73,13 @@ func TestANeighbourhoodThatIsWorthAllThreads(t *testing.T) {
 // With equal lengths of 8, each of the three factors is a half.
 func TestManySlicesOnAnyThreads(t *testing.T) {
 	rng := rand.New(rand.NewPCG(24, 6))
-	s := random(rng, 200, 5000)
+	s := random(rng, 150, 5000)
 	for e, u := range s.Tails {
 		if u == s.Heads[e] {
 			s.Heads[e] = (u + 1) % 200
 		}
 	}
-	want := local(t, s)
+	want := local(t, s, bc.WithEngine(bc.Search))
 	s.Lengths = testkit.Drawn(rng, len(s.Tails), 8)
 	for v, value := range local(t, s) {
 		require.InEpsilon(t, want[v]/8, value, 1e-12)

@@ -3,6 +3,7 @@ package efficiency
 import (
 	"context"
 	"math"
+	"slices"
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
@@ -31,9 +32,9 @@ func newNeighbours(ctx context.Context, given graph.Edges) *neighbours {
 		g.Lengths[e] = math.Cbrt(length)
 	}
 	all := g.Undirected().Adjacency(ctx)
-	return &neighbours{Edges: g, all: all, rising: all.Keeping(func(u, v int32) bool {
-		return all.Degree(u) < all.Degree(v) || all.Degree(u) == all.Degree(v) && u < v
-	})}
+	rising := all.Keeping(func(u, v int32) bool { return all.Degree(u) < all.Degree(v) || all.Degree(u) == all.Degree(v) && u < v })
+	rising.Length = graph.Gather(g.Lengths, rising.Edge)
+	return &neighbours{Edges: g, all: all, rising: rising}
 }
 
 // mostEdges bounds those of each neighbourhood.
@@ -53,80 +54,82 @@ func (g *neighbours) mostEdges(ctx context.Context) []int {
 	return edges
 }
 
-// union is some neighbourhoods side by side, as one graph. It leaves out the members that have no edge there.
-type union struct {
+// neighbourhood is the graph among the neighbours of one centre, without those that have no edge in it.
+type neighbourhood struct {
 	graph.Edges
-	// For each vertex: whose neighbour it is, and the sum of the reciprocal lengths of the edges between the two.
-	centres   []int32
-	strengths []float64
-	// pairs has, for each neighbourhood, the ordered pairs of edges from its centre to two different members.
-	pairs []float64
+	strengths []float64 // for each vertex, the sum of the reciprocal lengths of its edges with the centre
+	pairs     float64   // the ordered pairs of edges between the centre and two different neighbours
 
-	members []member // of the neighbourhood at hand
-	place   []int32  // by vertex of the graph: its place among the members, from 1; or 0
+	members []member
+	place   []int32 // by vertex of the whole graph: its place among the members, from 1; or 0
+	arcs    []int32 // those of rising from the member at hand to others
 }
 
 type member struct {
-	vertex, inUnion int32
+	vertex, number  int32 // in the whole graph, and in the neighbourhood
 	edges, strength float64
 }
 
-func (u *union) build(ctx context.Context, g *neighbours, centres []int32) {
-	u.Edges = graph.Edges{Directed: g.Directed, Tails: u.Tails[:0], Heads: u.Heads[:0], Lengths: u.Lengths[:0]}
-	u.centres, u.strengths, u.pairs = u.centres[:0], u.strengths[:0], u.pairs[:0]
-	if u.place == nil {
-		u.place = graph.Zeroed[int32](g.N)
+// find makes it that of a centre, in the same memory.
+func (n *neighbourhood) find(ctx context.Context, g *neighbours, centre int32) {
+	n.Edges = graph.Edges{Directed: g.Directed, Tails: n.Tails[:0], Heads: n.Heads[:0], Lengths: n.Lengths[:0]}
+	n.strengths = n.strengths[:0]
+	if n.place == nil {
+		n.place = graph.Zeroed[int32](g.N)
 	}
-	for _, centre := range centres {
-		u.listMembers(g, centre)
-		u.addEdges(ctx, g, centre)
-		edges, squares := 0.0, 0.0
-		for _, m := range u.members {
-			edges, squares, u.place[m.vertex] = edges+m.edges, squares+m.edges*m.edges, 0
-		}
-		u.pairs = append(u.pairs, edges*edges-squares)
+	n.listMembers(g, centre)
+	for i := range n.members {
+		halt.PollEvery(ctx, i)
+		n.addEdges(g, &n.members[i])
 	}
+	edges, squares := 0.0, 0.0
+	for _, m := range n.members {
+		edges, squares, n.place[m.vertex] = edges+m.edges, squares+m.edges*m.edges, 0
+	}
+	n.pairs = edges*edges - squares
 }
 
-func (u *union) listMembers(g *neighbours, centre int32) {
-	u.members = u.members[:0]
+func (n *neighbourhood) listMembers(g *neighbours, centre int32) {
+	n.members = n.members[:0]
 	for arc := g.all.Start[centre]; arc < g.all.Start[centre+1]; arc++ {
 		v := g.all.Head[arc]
-		if u.place[v] == 0 {
-			u.members = append(u.members, member{vertex: v, inUnion: graph.None})
-			u.place[v] = int32(len(u.members))
+		if n.place[v] == 0 {
+			n.members = append(n.members, member{vertex: v, number: graph.None})
+			n.place[v] = int32(len(n.members))
 		} else if !g.Directed { // the other end of a loop
 			continue
 		}
-		m := &u.members[u.place[v]-1]
+		m := &n.members[n.place[v]-1]
 		m.edges, m.strength = m.edges+1, m.strength+1/g.Length(int(g.all.Edge[arc]))
 	}
 }
 
-func (u *union) addEdges(ctx context.Context, g *neighbours, centre int32) {
-	number := func(m *member) int32 {
-		if m.inUnion == graph.None {
-			m.inUnion, u.centres, u.strengths = int32(u.N), append(u.centres, centre), append(u.strengths, m.strength)
-			u.N++
-		}
-		return m.inUnion
+// addEdges adds those that rise from a member.
+func (n *neighbourhood) addEdges(g *neighbours, m *member) {
+	first, heads := g.rising.Start[m.vertex], g.rising.Neighbours(m.vertex)
+	n.arcs = slices.Grow(n.arcs[:0], len(heads))
+	arcs, place, count := n.arcs[:len(heads)], n.place, 0
+	for a, v := range heads { // A branch would be unpredictable.
+		arcs[count] = first + int32(a)
+		count += int(uint32(-place[v]) >> 31)
 	}
-	place := u.place
-	for i := range u.members {
-		halt.PollEvery(ctx, i)
-		m := &u.members[i]
-		for a, v := range g.rising.Neighbours(m.vertex) {
-			if place[v] == 0 {
-				continue
-			}
-			tail, head, e := number(m), number(&u.members[place[v]-1]), g.rising.Edge[int(g.rising.Start[m.vertex])+a]
-			if g.Directed && g.Tails[e] == v {
-				tail, head = head, tail
-			}
-			u.Tails, u.Heads = append(u.Tails, tail), append(u.Heads, head)
-			if g.Lengths != nil {
-				u.Lengths = append(u.Lengths, g.Lengths[e])
-			}
+	for _, arc := range arcs[:count] {
+		v := g.rising.Head[arc]
+		tail, head := n.number(m), n.number(&n.members[place[v]-1])
+		if g.Directed && g.Tails[g.rising.Edge[arc]] == v {
+			tail, head = head, tail
+		}
+		n.Tails, n.Heads = append(n.Tails, tail), append(n.Heads, head)
+		if g.Lengths != nil {
+			n.Lengths = append(n.Lengths, g.rising.Length[arc])
 		}
 	}
+}
+
+func (n *neighbourhood) number(m *member) int32 {
+	if m.number == graph.None {
+		m.number, n.strengths = int32(n.N), append(n.strengths, m.strength)
+		n.N++
+	}
+	return m.number
 }
