@@ -34,7 +34,7 @@ func TestDifferential(t *testing.T) {
 // sample as the reference reads it, and calls rescale before the library does.
 var otherMeasures = []func(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64){
 	requireTrips, requireDecay, requireGroup, requireDistances, requireDistances,
-	requireMatrix,
+	requireMatrix, requireLocalEfficiency, requireExtremes,
 }
 
 func requireDifferential(t *testing.T, seed uint64) {
@@ -150,6 +150,53 @@ func requireMatrix(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func
 	}
 	want := s.Matrix(rng)
 	want.Require(t, s, rescale())
+}
+
+// requireLocalEfficiency closes some triangles, and keeps as many edges as the reference can afford.
+func requireLocalEfficiency(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	s.Zones = nil
+	edges, degrees, work := 0, make([]int, s.Vertices), 0
+	for ; edges < len(s.Tails) && work < 30_000; edges++ {
+		for _, v := range []int32{s.Tails[edges], s.Heads[edges]} {
+			degrees[v], work = degrees[v]+1, work+degrees[v]
+		}
+	}
+	s.Tails, s.Heads = s.Tails[:edges], s.Heads[:edges]
+	for e := 1; e < edges; e += 1 + rng.IntN(6) {
+		s.Path(s.Heads[e-1], s.Heads[e])
+	}
+	if s.Lengths != nil {
+		s.Lengths = testkit.Drawn(rng, len(s.Tails), s.Lengths...)
+	}
+	for e, length := range s.Lengths {
+		s.Lengths[e] = max(length, 1e-200)
+	}
+	rescale()
+	want := s.LocalEfficiency()
+	for _, e := range []bc.Engine{bc.Auto, bc.Search, bc.Sweep} {
+		got, err := bc.LocalEfficiency(t.Context(), s.Graph(), bc.WithEngine(e))
+		require.NoError(t, err)
+		testkit.RequireClose(t, want, got, e, s)
+	}
+}
+
+// requireExtremes mostly makes the graph connected. The reference cannot afford all sources, so it goes by the
+// totals, which other draws hold to that.
+func requireExtremes(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	s.Zones = nil
+	if s.Directed || rng.IntN(2) == 0 {
+		for v := range int32(s.Vertices) {
+			s.Path(v, (v+1)%int32(s.Vertices))
+		}
+	}
+	if s.Lengths != nil {
+		s.Lengths = append(s.Lengths, testkit.Drawn(rng, len(s.Tails)-len(s.Lengths), s.Lengths...)...)
+	}
+	raiseTinyLengths(s)
+	rescale()
+	all, err := bc.Distances(t.Context(), s.Graph(), bc.Reached|bc.Farthest)
+	require.NoError(t, err)
+	testkit.RequireExtremes(t, s, all)
 }
 
 func TestTheTwoReferencesAgree(t *testing.T) {

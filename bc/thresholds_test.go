@@ -35,6 +35,8 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"order/degree.go", "e.expands", "TestOnlyGrowingFillIsForecastToExplode"},
 	{"lanes/dominance.go", "4096", "TestAWebOfSitesOnAnyThreadsAndShards"},
 	{"sweep/cell.go", "shrink", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
+	{"efficiency/efficiency.go", "mostMembers", "TestANeighbourhoodThatIsWorthAllThreads"},
+	{"efficiency/efficiency.go", "sliceSize", "TestManySlicesOnAnyThreads"},
 	{"cch/tree.go", "tooMany", "TestATreeIsGivenUpOnceItHasTooManyLinks"},
 	{"sweep/sweep.go", "MaxLinks", "TestSweepRefusesFillThatDoesNotFit"},
 	{"sweep/sweep.go", "MaxFrames", "a tree of a million levels would take days"},

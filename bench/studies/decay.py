@@ -17,7 +17,7 @@ from ..timing import Rows, best_times, duel
 
 _RADII = 400, 800, 1600, 5000
 # As in cityseer, a pair at the radius counts exp(-4).
-_FALL = 4
+FALL = 4
 
 
 def _radius(network: Network) -> float:
@@ -29,7 +29,7 @@ class OurDecay(Ours):
 
     def build(self) -> None:
         super().build()
-        self.rate = _FALL / _radius(self.network)
+        self.rate = FALL / _radius(self.network)
 
     def score(self, **options: Any) -> Any:
         return super().score(decay=self.rate, **options)
@@ -46,12 +46,12 @@ def decay(settings: Settings) -> Rows:
         for cutoff in None, radius:
             options = {"cutoff": cutoff, "threads": settings.threads, "progress": False}
             call = partial(library.betweenness_centrality, graph, **options)
-            plain, decayed = best_times(call, partial(call, decay=_FALL / radius))
+            plain, decayed = best_times(call, partial(call, decay=FALL / radius))
             row += [show_seconds(plain), show_seconds(decayed), show_factor(decayed / plain)]
         yield row
 
 
-def _for_walking(network: Network) -> Network:
+def for_walking(network: Network) -> Network:
     """Without directions, and in metres. A median length below 10 is taken for kilometres.
 
     The peer adds in float32, and ties routes that differ by a ten-thousandth. With lengths in steps
@@ -69,7 +69,7 @@ def _for_walking(network: Network) -> Network:
     )
 
 
-class _OurStreets(Ours):
+class OurStreets(Ours):
     """Like the peer, it has read the graph."""
 
     def build(self) -> None:
@@ -80,7 +80,7 @@ class _OurStreets(Ours):
         options = {"cutoff": radius, "threads": self.threads, "progress": False}
         if measure == "harmonic closeness":
             return self.library.harmonic_centrality(self.graph, **options)
-        rate = _FALL / radius if measure == "with decay" else None
+        rate = FALL / radius if measure == "with decay" else None
         return self.library.betweenness_centrality(
             self.graph, normalized=False, decay=rate, **options
         )
@@ -88,7 +88,7 @@ class _OurStreets(Ours):
 
 _EXPRESSIONS = {
     "betweenness": ("betweenness_exprs", "1"),
-    "with decay": ("betweenness_exprs", f"exp(-{_FALL} * p)"),
+    "with decay": ("betweenness_exprs", f"exp(-{FALL} * p)"),
     "harmonic closeness": ("closeness_exprs", "1 / c"),
 }
 
@@ -98,10 +98,13 @@ class Cityseer(Peer):
 
     name, module, distribution = "cityseer", "cityseer", "cityseer"
 
+    def weights(self) -> Floats:
+        return np.ones(self.network.vertices)
+
     def build(self) -> None:
         self.graph = import_module("cityseer.rustalgos").graph.NetworkStructure()
-        for v in range(self.network.vertices):
-            self.graph.add_street_node(str(v), 0, 0, True, 1)
+        for v, weight in enumerate(self.weights().tolist()):
+            self.graph.add_street_node(str(v), 0, 0, True, weight)
         for u, v, length in self.network.triples():
             line = f"LINESTRING (0 0, {length} 0)"  # It takes lengths from geometry.
             self.graph.add_street_edge(u, v, 0, str(u), str(v), line)
@@ -125,11 +128,11 @@ def cityseer(settings: Settings) -> Rows:
     for network in settings.networks("road"):
         if network.lengths is None:
             continue
-        streets = _for_walking(network)
+        streets = for_walking(network)
         for measure in _EXPRESSIONS:
             for radius in _RADII:
                 cells = duel(
-                    Cityseer, streets, settings, ours=_OurStreets, measure=measure, radius=radius
+                    Cityseer, streets, settings, ours=OurStreets, measure=measure, radius=radius
                 )
                 yield [network.name, measure, f"{radius:,}", *cells]
 

@@ -44,7 +44,7 @@ FROM_ENVIRONMENT = _read_environment()
 
 def _barycenter() -> str:
     """Its name for dispatch. NetworkX is not fully imported yet, but has its version."""
-    from networkx import __version__  # type: ignore[attr-defined]
+    from networkx import __version__
 
     return (
         "centroid"

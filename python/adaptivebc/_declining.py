@@ -16,7 +16,7 @@ from ._measures.distance_sums import no_barycenter
 from ._read.values import NegativeError
 
 # NetworkX dispatches it as "centroid" from 3.7 on. Until then that is another function's name.
-BARYCENTER: str = nx.barycenter.__name__
+BARYCENTER: str = inspect.unwrap(nx.barycenter).__name__
 # NetworkX's parameters.
 _PARAMETERS = {
     "betweenness_centrality": ("G", "k", "normalized", "weight", "endpoints", "seed"),

@@ -56,7 +56,7 @@ def harmonic_diameter(
 
 def barycenter(
     G: Any,
-    weight: Weight = None,
+    weight: Any = None,
     attr: Any = None,
     sp: None = None,
     *,
@@ -72,7 +72,9 @@ def barycenter(
     if sums is None:
         raise no_barycenter(G)
     is_exact = are_ints(graph, max(sums))
-    by_node = dict(zip(graph.nodes, map(int, sums) if is_exact else sums, strict=True))
+    by_node: dict[Any, float] = dict(
+        zip(graph.nodes, map(int, sums) if is_exact else sums, strict=True)
+    )
     high = min(sums) * (1 if is_exact else 1 + _ROUNDING)
     near = [node for node, total in by_node.items() if total <= high]
     if len(near) > 1 and not is_exact:  # NetworkX compares with ==, so its own rounding decides.
