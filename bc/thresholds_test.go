@@ -27,7 +27,6 @@ var (
 var beyondReach = []struct{ file, condition, instead string }{
 	{"metric/nearties.go", "rounding", "TestRoundingThatDecidesTiesIsReported"},
 	{"metric/nearties.go", "found < many", "TestRoundingThatDecidesTiesIsReported"},
-	{"metric/detours.go", "way[v]", "TestClosedDetoursCarryNothing"},
 	{"paths/tiers.go", "unit > margin", "TestATieAcrossTheBorderOfTwoTiers"},
 	{"order/order.go", "smallestGraph", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
 	{"order/dissect.go", "", "TestMeshesAreDissectedAlikeOnAnyThreads; any order gives the same scores"},

@@ -241,8 +241,8 @@ func TestClosedDetoursCarryNothing(t *testing.T) {
 	for _, directed := range []bool{false, true} {
 		s := new(testkit.Sample)
 		s.Vertices, s.Directed = 1200, directed
-		for e := range 14 * s.Vertices { // near neighbours, which make triangles and give landmarks no hold
-			s.With(int32(e/14), int32((e/14+s.Vertices+rng.IntN(41)-20)%s.Vertices), float64(10+rng.IntN(30)))
+		for e := range 14 * s.Vertices {
+			s.With(int32(e/14), rng.Int32N(1200), float64(1+rng.IntN(300)))
 		}
 		p := testkit.Calibrated(t, s, true).Problem
 		metric.CloseDetours(t.Context(), p)

@@ -46,9 +46,7 @@ func AllJobs(t testing.TB, p *engine.Problem) (jobs []engine.Job) {
 			switch {
 			case e.Refuses(p.Needs()) != "" || !usesVectors && level != simd.None:
 			case e == lanes.Engine && p.Consumer == nil:
-				turn := p.M() + int(level)
-				tuning := lanes.Tuning{Cluster: turn%2 == 0, LargestFunnel: []int{0, 16 + p.M()%40, 1 << 20}[turn%3]}
-				jobs = append(jobs, lanes.New(t.Context(), b, &tuning))
+				jobs = append(jobs, lanes.New(t.Context(), b, []int{0, 16 + p.M()%40, 1 << 20}[(p.M()+int(level))%3]))
 			case e == sweep.Engine && p.Consumer == nil && (p.N <= 200 || level == simd.Supported):
 				jobs = append(jobs, sweep.New(t.Context(), b, merging(p)), e.Plan(t.Context(), b))
 			default:

@@ -31,13 +31,6 @@ func distancesCost(work *engine.Workload, l *layout, level simd.Level) engine.Co
 // routesHalf leaves out graphs with lengths, whose time goes into finding the distances.
 func routesHalf(p *engine.Problem) bool { return p.Lengths == nil && p.Symmetric() }
 
-// worthClustering is true where a source costs so much more than placing it that the gain pays. That
-// is about a quarter in directed graphs, and a tenth in others, whose tree already serves well.
-func worthClustering(cost engine.Cost, directed bool) bool {
-	perSource := cost.Parallel / float64(cost.Units*simd.SearchLanes)
-	return cost.Units >= 8 && (perSource > 120e3 || directed && perSource > 25e3)
-}
-
 // lanesCost also returns the length of trace that its estimate of memory allows for.
 func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.Cost, maxSteps int) {
 	p, allArcs := work.Problem, len(work.Graph.Head)

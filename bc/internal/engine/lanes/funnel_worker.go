@@ -92,15 +92,15 @@ func (f *funnelWorker) watch(sources []int32) {
 	}
 }
 
-// note keeps the distances of a front, which has come to a level after each lane's delay.
-func (f *funnelWorker) note(front []simd.Visit, level int32, delays *[simd.SearchLanes]int32) {
+// note keeps the distances of a front, which has come to a depth.
+func (f *funnelWorker) note(front []simd.Visit, depth int) {
 	if f.lanes == 0 {
 		return
 	}
 	for _, visit := range front {
 		for mask := visit.Mask & f.watched[visit.Vertex]; mask != 0; mask &= mask - 1 {
 			lane := bits.TrailingZeros32(mask)
-			f.returns[lane] = append(f.returns[lane], wayBack{vertex: visit.Vertex, dist: float64(level - delays[lane])})
+			f.returns[lane] = append(f.returns[lane], wayBack{vertex: visit.Vertex, dist: float64(depth)})
 		}
 	}
 }

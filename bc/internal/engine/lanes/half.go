@@ -40,13 +40,10 @@ func (w *worker) keepHalf(batch int32) []int32 {
 
 // keepSteps keeps the steps that lead to the lanes in pending, and returns their vertices.
 func (w *worker) keepSteps() []int32 {
-	needed, end := w.pending, len(w.trace)
-	w.first = end
-	for i := len(w.fromSources) - 1; i >= 0; i-- {
-		sources := w.fromSources[i]
-		w.fromSources[i].end = w.keepNeeded(sources.end, end)
-		w.fromSources[i].first, end = w.keepNeeded(sources.first, sources.end), sources.first
-	}
+	needed, fromSources := w.pending, w.fromSources
+	w.first = len(w.trace)
+	w.fromSources = w.keepNeeded(fromSources, len(w.trace))
+	w.keepNeeded(simd.StepPadding, fromSources)
 	left, size := w.left[:len(w.reached)], 0
 	for _, v := range w.reached {
 		left[size] = v

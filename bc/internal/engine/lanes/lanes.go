@@ -22,7 +22,7 @@ var Engine = &engine.Engine{
 		if b.Problem.Consumer != nil {
 			return newDistancesJob(ctx, b)
 		}
-		return New(ctx, b, nil)
+		return New(ctx, b, largestFunnel(b.Workload(ctx)))
 	},
 }
 

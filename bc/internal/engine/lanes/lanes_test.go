@@ -61,7 +61,7 @@ func TestCountsThatOverflowInAFunnelOrAPocket(t *testing.T) {
 		vertices, edges := s.Searched()
 
 		whole := testkit.Calibrated(t, s, true)
-		job := lanes.New(t.Context(), testkit.Brief(t, whole.Problem, simd.Supported), &lanes.Tuning{LargestFunnel: 1 << 20})
+		job := lanes.New(t.Context(), testkit.Brief(t, whole.Problem, simd.Supported), 1<<20)
 		_, method := job.Method()
 		require.Equal(t, cutAtDominators, method)
 		got := whole.Run(t, job, 1)

@@ -16,6 +16,8 @@ type weightedScratch struct {
 	waiting []int32
 }
 
+type span struct{ first, end int }
+
 type tightArc struct {
 	arc, head int32
 	mask      uint32
@@ -75,7 +77,7 @@ func (w *worker) traceLengths(batch int) bool {
 		w.record(source, 1<<lane)
 	}
 	w.weighted.waiting = waiting
-	w.fromSources = append(w.fromSources, span{simd.StepPadding, simd.StepPadding + len(w.trace) - others})
+	w.fromSources = simd.StepPadding + len(w.trace) - others
 	slices.Reverse(w.trace[simd.StepPadding:])
 	return true
 }

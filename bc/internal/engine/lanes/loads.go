@@ -14,44 +14,26 @@ type Job struct {
 	batches
 	maxSteps int
 	dominance
-	backward *graph.Adjacency // if the sources are to be clustered, the problem's arcs reversed
 
 	// Prepare sets the rest.
 	copies  []float64
 	batchOf []int32   // if only half of the pairs are routed
 	factors []float64 // by arc, if the problem has any
-	lead    []int32   // if clustered, how many levels each source's lane is to wait
 	necks   *necks    // if there are funnels
 	doors   *doors    // if there are pockets
 }
 
-// Tuning decides on the steps that pay only in large graphs.
-type Tuning struct {
-	Cluster       bool // whether to sort the sources by their distances to landmarks
-	LargestFunnel int  // in arcs; 0 also rules out pockets
-}
-
-// New plans a problem of loads. Only tests force a tuning.
-func New(ctx context.Context, b *engine.Brief, forced *Tuning) *Job {
+// New plans a problem of loads. The largest funnel is in arcs, and 0 also rules out pockets.
+func New(ctx context.Context, b *engine.Brief, largestFunnel int) *Job {
 	p, g, work := b.Problem, b.Graph, b.Workload(ctx)
-	backward, tuning := p.Backward(ctx, g), Tuning{LargestFunnel: largestFunnel(work)}
-	if forced != nil {
-		tuning = *forced
-	}
-	dominance := findDominance(ctx, work, backward, tuning.LargestFunnel)
+	backward := p.Backward(ctx, g)
+	dominance := findDominance(ctx, work, backward, largestFunnel)
 	if dominance.funnels != nil {
 		work = work.Sending(dominance.funnels.send)
 	}
 	layout := arrange(ctx, work.Problem, g, backward, b.Level)
 	cost, maxSteps := lanesCost(work, layout, b.Planned)
 	j := &Job{batches: newBatches(work.Problem, layout, cost, b.Level), maxSteps: maxSteps, dominance: dominance}
-	if forced == nil {
-		tuning.Cluster = worthClustering(cost, p.Directed)
-	}
-	if tuning.Cluster && p.Lengths == nil && !p.TieRule.HasCutoff() {
-		j.backward = backward
-		j.cost.SharedBytes += 160 * int64(p.N)
-	}
 	dominance.adjust(&j.cost, g)
 	return j
 }
@@ -78,11 +60,6 @@ func (j *Job) Prepare(ctx context.Context) {
 func (j *Job) prepareShape(ctx context.Context) {
 	p := j.problem
 	j.relabel(ctx)
-	if j.backward != nil {
-		sources := graph.Gather(j.order, j.sources)
-		lead := cluster(ctx, j.level, j.backward, sources)
-		j.sources, j.lead = graph.Gather(j.label, sources), graph.Gather(lead, j.order)
-	}
 	if j.funnels != nil {
 		j.necks = j.newNecks(ctx)
 	}

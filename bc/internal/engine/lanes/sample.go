@@ -31,17 +31,22 @@ func (l *layout) sampleLevels(ctx context.Context, p *engine.Problem, g *graph.A
 	if batches == nil {
 		return
 	}
-	w, share := newWave(ctx, level, scannable(g)), 1/float64(len(batches))
+	w, share := newWave(ctx, level, &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)}), 1/float64(len(batches))
+	room := make([]simd.Step, 0, len(g.Head)+simd.StepPadding)
 	for _, sources := range batches {
 		arcs, steps := 0, 0
-		w.survey(sources, p.TieRule.Cutoff, func(depth int, level []simd.Step) {
-			steps += len(level)
-			if float64(depth+1) <= p.TieRule.Cutoff {
+		w.forget()
+		w.begin(sources)
+		for depth := 1.0; len(w.front) > 0 && depth <= p.TieRule.Cutoff; depth++ {
+			if depth > 1 {
 				for _, visit := range w.front {
 					arcs += g.Degree(visit.Vertex)
 				}
 			}
-		})
+			found := w.scan(w.front, room)
+			w.advance(found)
+			steps += len(found)
+		}
 		l.vertices, l.arcs, l.steps = l.vertices+share*float64(len(w.reached)), l.arcs+share*float64(arcs), l.steps+share*float64(steps)
 	}
 }

@@ -37,7 +37,6 @@ type wave struct {
 	level        simd.Level
 	start, heads []int32
 	front        []simd.Visit
-	spare        []simd.Step // for survey
 }
 
 // newWave needs heads that come from simd.Padded.
@@ -48,18 +47,12 @@ func newWave(ctx context.Context, level simd.Level, g *graph.Adjacency) wave {
 	}
 }
 
-// scannable is a copy of g that is fit for a wave, and for nothing else.
-func scannable(g *graph.Adjacency) *graph.Adjacency {
-	return &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)}
-}
-
-// begin makes a vertex the source of a lane, and returns the visit that is then to be scanned.
-func (w *wave) begin(source int32, lane int) simd.Visit {
-	if w.seen[source] == 0 {
-		w.reached = append(w.reached, source)
+// begin puts the sources on the front, each in its lane.
+func (w *wave) begin(sources []int32) {
+	w.front, w.reached = w.front[:0], append(w.reached, sources...)
+	for lane, source := range sources {
+		w.front, w.seen[source] = append(w.front, simd.Visit{Vertex: source, Mask: 1 << lane}), 1<<lane
 	}
-	w.seen[source] |= 1 << lane
-	return simd.Visit{Vertex: source, Mask: 1 << lane}
 }
 
 // scan appends the steps that lead on from the visits. There must be room for them and the padding.
@@ -128,21 +121,5 @@ func (w *wave) arrive() {
 			w.reached = append(w.reached, some[bits.TrailingZeros64(fresh)].Vertex)
 		}
 		front = front[len(some):]
-	}
-}
-
-// survey searches from up to a batch of sources without keeping a trace, and calls level with the
-// depth and the steps of each level, once the front is at their heads.
-func (w *wave) survey(sources []int32, cutoff float64, level func(depth int, steps []simd.Step)) {
-	w.forget()
-	w.front = w.front[:0]
-	for lane, source := range sources {
-		w.front = append(w.front, w.begin(source, lane))
-	}
-	w.spare = slices.Grow(w.spare[:0], len(w.heads)+simd.StepPadding)
-	for depth := 1; len(w.front) > 0 && float64(depth) <= cutoff; depth++ {
-		steps := w.scan(w.front, w.spare)
-		w.advance(steps)
-		level(depth, steps)
 	}
 }

@@ -47,14 +47,12 @@ type worker struct {
 	demand      []float64   // what each vertex receives from this batch
 	left        []int32     // for keepSteps
 	blocked     []simd.Step // for spreadToGroup
-	fromSources []span      // the steps that leave their lane's source
+	fromSources int         // the steps that leave their lane's source come first, and end here
 	discarded   []float64   // takes the sources' own traffic, which does not pass through them
 	weighted    weightedScratch
 	sites       *pocketWorker // nil without pockets
 	members     *funnelWorker // nil without funnels
 }
-
-type span struct{ first, end int }
 
 // perCall is how many steps or vertices a kernel gets at a time.
 const perCall = 1 << 13
@@ -112,7 +110,7 @@ func (w *worker) route(batch int, sums []float64) bool {
 }
 
 func (w *worker) beginBatch(sources []int32) {
-	w.trace, w.first, w.fromSources = w.trace[:simd.StepPadding], simd.StepPadding, w.fromSources[:0]
+	w.trace, w.first, w.fromSources = w.trace[:simd.StepPadding], simd.StepPadding, simd.StepPadding
 	if w.members != nil {
 		w.members.watch(sources)
 	}
@@ -173,13 +171,9 @@ func (w *worker) count(sources, vertices []int32) bool {
 // spread replays the trace backward. Where it is cut depends on the trace alone, so sums round
 // alike on any thread.
 func (w *worker) spread(through, along []float64) {
-	end := len(w.trace)
-	for _, sources := range slices.Backward(w.fromSources) {
-		for ; end > sources.end; end -= perCall {
-			halt.Poll(w.ctx)
-			w.kernels.Spread(w.trace[max(sources.end, end-perCall):end], through, along)
-		}
-		w.kernels.Spread(w.trace[sources.first:sources.end], w.discarded, along)
-		end = sources.first
+	for end := len(w.trace); end > w.fromSources; end -= perCall {
+		halt.Poll(w.ctx)
+		w.kernels.Spread(w.trace[max(w.fromSources, end-perCall):end], through, along)
 	}
+	w.kernels.Spread(w.trace[w.first:w.fromSources], w.discarded, along)
 }
