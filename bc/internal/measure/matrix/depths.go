@@ -51,19 +51,25 @@ func (d *depths[T]) forget() {
 	}
 }
 
+// digits has one byte of each depth in a tile, by target, as transposeBits leaves them.
+type digits [tileTargets][8]uint64
+
+func (d *digits) fill(planes [][]simd.Mask, targets []int32, word int) {
+	for k, target := range targets {
+		for bit, plane := range planes {
+			d[k][bit] = plane[target][word]
+		}
+		transposeBits(&d[k])
+	}
+}
+
 func (d *depths[T]) read(lines [][]T, targets []int32, firstLane int) {
-	word := firstLane / 64
 	if d.used > 8 {
-		d.readDeep(lines, targets, word)
+		d.readDeep(lines, targets, firstLane/64)
 		return
 	}
-	var bytes [tileTargets][8]uint64
-	for k, target := range targets {
-		for bit, plane := range d.planes[:d.used] {
-			bytes[k][bit] = plane[target][word]
-		}
-		transposeBits(&bytes[k])
-	}
+	var bytes digits
+	bytes.fill(d.planes[:d.used], targets, firstLane/64)
 	for lane, line := range lines {
 		lookUp(line, bytes[:len(targets)], uint(lane), &d.byByte)
 	}
@@ -100,17 +106,20 @@ func lookUp[T Float](line []T, bytes [][8]uint64, lane uint, table *[256]T) {
 	}
 }
 
-// readDeep serves depths of more than a byte, which are rare where bit masks are the fastest.
+// readDeep serves depths of more than a byte.
 func (d *depths[T]) readDeep(lines [][]T, targets []int32, word int) {
-	for k, target := range targets {
-		var ofLane [64]int
-		for bit, plane := range d.planes[:d.used] {
-			for lanes := plane[target][word]; lanes != 0; lanes &= lanes - 1 {
-				ofLane[bits.TrailingZeros64(lanes)] |= 1 << bit
+	var room [4]digits
+	bytes := room[:(d.used+7)/8]
+	for place := range bytes {
+		bytes[place].fill(d.planes[8*place:min(8*place+8, d.used)], targets, word)
+	}
+	for lane, line := range lines {
+		for k := range line {
+			depth := 0
+			for place := len(bytes) - 1; place >= 0; place-- {
+				depth = depth<<8 | int(uint8(bytes[place][k][lane&7]>>(lane&56)))
 			}
-		}
-		for lane, line := range lines {
-			line[k] = d.distance(ofLane[lane])
+			line[k] = d.distance(depth)
 		}
 	}
 }
