@@ -456,17 +456,17 @@ func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []R
 }
 
 //go:noescape
-func pivotAVX2(rows []Row, toPivot *Row, onward *float64)
+func pivotAVX2(targets []Row, pivots []Row, onward *float64)
 
 //go:noescape
-func pivotAVX512(rows []Row, toPivot *Row, onward *float64)
+func pivotAVX512(targets []Row, pivots []Row, onward *float64)
 
-func pivotKernel(level Level, rows []Row, toPivot *Row, onward *float64) {
+func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 	switch {
 	case level == AVX2:
-		pivotAVX2(rows, toPivot, onward)
+		pivotAVX2(targets, pivots, onward)
 	case level == AVX512:
-		pivotAVX512(rows, toPivot, onward)
+		pivotAVX512(targets, pivots, onward)
 	default:
 		panic(noKernel)
 	}

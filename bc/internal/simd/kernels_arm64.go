@@ -291,12 +291,12 @@ func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []R
 }
 
 //go:noescape
-func pivotNEON(rows []Row, toPivot *Row, onward *float64)
+func pivotNEON(targets []Row, pivots []Row, onward *float64)
 
-func pivotKernel(level Level, rows []Row, toPivot *Row, onward *float64) {
+func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 	switch {
 	case level == NEON:
-		pivotNEON(rows, toPivot, onward)
+		pivotNEON(targets, pivots, onward)
 	default:
 		panic(noKernel)
 	}

@@ -5646,73 +5646,84 @@ done4:
 done2:
 	RET
 
-TEXT ·pivotNEON(SB), NOSPLIT, $0-40
-	MOVD rows_base+0(FP), R0
-	MOVD onward+32(FP), R1
-	MOVD toPivot+24(FP), R2
-	FLDPQ 0(R2), (F0, F1)
-	FLDPQ 32(R2), (F2, F3)
-	FLDPQ 64(R2), (F4, F5)
-	FLDPQ 96(R2), (F6, F7)
-	FLDPQ 128(R2), (F8, F9)
-	FLDPQ 160(R2), (F10, F11)
-	FLDPQ 192(R2), (F12, F13)
-	FLDPQ 224(R2), (F14, F15)
-	MOVD rows_len+8(FP), R2
+TEXT ·pivotNEON(SB), NOSPLIT, $0-56
+	MOVD targets_base+0(FP), R0
+	MOVD onward+48(FP), R1
+	MOVD targets_len+8(FP), R2
 	ADD R2<<8, R0, R3
 	CMP R3, R0
 	BEQ done2
 loop1:
-	FMOVD 0(R1), F26
+	FLDPQ 0(R0), (F0, F1)
+	FLDPQ 32(R0), (F2, F3)
+	FLDPQ 64(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
+	FLDPQ 128(R0), (F8, F9)
+	FLDPQ 160(R0), (F10, F11)
+	FLDPQ 192(R0), (F12, F13)
+	FLDPQ 224(R0), (F14, F15)
+	MOVD pivots_base+24(FP), R2
+	MOVD R1, R4
+	MOVD pivots_len+32(FP), R5
+	ADD R5<<8, R2, R6
+	CMP R6, R2
+	BEQ done4
+loop3:
+	FMOVD 0(R4), F26
 	VDUP V26.D[0], V26.D2
-	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
-	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
-	FLDPQ 0(R0), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FSTPQ (F22, F23), 0(R0)
-	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
-	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
-	FLDPQ 32(R0), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FSTPQ (F22, F23), 32(R0)
-	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
-	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
-	FLDPQ 64(R0), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FSTPQ (F22, F23), 64(R0)
-	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
-	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
-	FLDPQ 96(R0), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FSTPQ (F22, F23), 96(R0)
-	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
-	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
-	FLDPQ 128(R0), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FSTPQ (F22, F23), 128(R0)
-	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
-	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
-	FLDPQ 160(R0), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FSTPQ (F22, F23), 160(R0)
-	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
-	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
-	FLDPQ 192(R0), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FSTPQ (F22, F23), 192(R0)
-	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
-	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
-	FLDPQ 224(R0), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FSTPQ (F22, F23), 224(R0)
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
+	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
+	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
+	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
+	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
+	FLDPQ 128(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
+	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
+	FLDPQ 160(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
+	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
+	FLDPQ 192(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
+	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
+	FLDPQ 224(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
+	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
+	ADD $8, R4
+	ADD $256, R2
+	CMP R6, R2
+	BNE loop3
+done4:
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F6, F7), 96(R0)
+	FSTPQ (F8, F9), 128(R0)
+	FSTPQ (F10, F11), 160(R0)
+	FSTPQ (F12, F13), 192(R0)
+	FSTPQ (F14, F15), 224(R0)
 	ADD $256, R1
 	ADD $256, R0
 	CMP R3, R0

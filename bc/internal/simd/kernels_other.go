@@ -125,7 +125,7 @@ func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []R
 	}
 }
 
-func pivotKernel(level Level, rows []Row, toPivot *Row, onward *float64) {
+func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 	switch {
 	default:
 		panic(noKernel)

@@ -48,20 +48,36 @@ func (s *Square) strip(source int) []Row {
 	return s.rows[source/SearchLanes*len(s.numbers):][:len(s.numbers)]
 }
 
-// Pivot lets routes pass a vertex. Once all have been pivots, it holds the distances.
-func (s *Square) Pivot(v int) {
-	onward := s.strip(v)
+// Pivots is how many vertices Admit takes at a time. A row is stored once for all of them.
+const Pivots = 8
+
+// Admit lets routes pass the next vertices, from a multiple of Pivots on. Once it has had all, it holds the distances.
+//
+// It first finds the distances to those vertices. A route to any other leaves the last of them by a way that is known.
+func (s *Square) Admit(first int) {
+	end := min(first+Pivots, len(s.numbers))
+	for v := first; v < end; v++ {
+		s.pivot(v, v+1, first, end)
+	}
+	s.pivot(first, end, 0, len(s.numbers))
+}
+
+// pivot shortens the distances to a range of targets, by way of a range of vertices that lie in one strip.
+func (s *Square) pivot(first, end, firstTarget, endTarget int) {
+	onward, lane := s.strip(first)[firstTarget:endTarget], first%SearchLanes
 	for source := 0; source < len(s.numbers); source += SearchLanes {
-		rows := s.strip(source)
+		targets, pivots := s.strip(source)[firstTarget:endTarget], s.strip(source)[first:end]
 		if s.level != None {
-			pivotKernel(s.level, rows, &rows[v], &onward[0][v%SearchLanes])
+			pivotKernel(s.level, targets, pivots, &onward[0][lane])
 			continue
 		}
-		toPivot := rows[v][:min(SearchLanes, len(s.numbers)-source)]
-		for target := range rows {
-			row, length := &rows[target], onward[target][v%SearchLanes]
-			for lane, distance := range toPivot {
-				row[lane] = math.Float64frombits(min(math.Float64bits(row[lane]), math.Float64bits(distance+length)))
+		for t := range targets {
+			row := targets[t][:min(SearchLanes, len(s.numbers)-source)]
+			for p := range pivots {
+				toPivot, length := &pivots[p], onward[t][lane+p]
+				for i, known := range row {
+					row[i] = math.Float64frombits(min(math.Float64bits(known), math.Float64bits(toPivot[i]+length)))
+				}
 			}
 		}
 	}

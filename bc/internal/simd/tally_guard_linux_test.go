@@ -84,8 +84,8 @@ func TestPivotKernelStaysInBounds(t *testing.T) {
 		for v := range int32(n) {
 			square.Set(v, (v+1)%n, 1)
 		}
-		for v := range n {
-			square.Pivot(v)
+		for v := 0; v < n; v += Pivots {
+			square.Admit(v)
 		}
 		for source := range n {
 			block := square.Block(source, nil)

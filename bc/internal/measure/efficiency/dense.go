@@ -29,7 +29,7 @@ func (d *dense) pays(g graph.Edges) bool {
 	if g.Lengths != nil {
 		perEdge = 130 + 40*strips
 	}
-	return g.N <= mostDenseMembers && 3.5*d.level.Slowdown().Sweep*members*members*strips < perEdge*(float64(g.M())+2*members)
+	return g.N <= mostDenseMembers && 2.5*d.level.Slowdown().Sweep*members*members*strips < perEdge*(float64(g.M())+2*members)
 }
 
 // sum is that of the reciprocal distances over all ordered pairs, each times the strengths of its two ends.
@@ -45,9 +45,9 @@ func (d *dense) sum(ctx context.Context, g graph.Edges, strengths []float64) (su
 			d.square.Set(v, u, length)
 		}
 	}
-	for v := range g.N {
+	for v := 0; v < g.N; v += simd.Pivots {
 		halt.Poll(ctx)
-		d.square.Pivot(v)
+		d.square.Admit(v)
 	}
 	for first := 0; first < g.N; first += simd.SearchLanes {
 		block := d.square.Block(first, strengths)

@@ -1,19 +1,23 @@
 package main
 
-func init() { define("pivot", "(rows []Row, toPivot *Row, onward *float64)", pivot) }
+func init() { define("pivot", "(targets, pivots []Row, onward *float64)", pivot) }
 
-// pivot finds the distances from the pivot to the targets in one lane of rows, of which onward is the first.
+// pivot reads the distances from the pivots to the first target at onward, and those to each next one a Row further.
 func pivot() {
 	chunks := f64.chunks(searchLanes)
-	target, onward := pointer("rows"), pointer("onward")
-	loadRow(pointer("toPivot"), chunks)
-	target.each("rows", func() {
-		cpu.broadcast(f64, factor, onward)
-		for i := range chunks {
-			f64.add(spare, row(i), factor)
-			f64.min(spare, spare, target.chunk(i))
-			cpu.move(target.chunk(i), spare)
-		}
+	target, onward := pointer("targets"), pointer("onward")
+	target.each("targets", func() {
+		loadRow(target, chunks)
+		toPivot, length := pointer("pivots"), onward.cursor()
+		toPivot.each("pivots", func() {
+			cpu.broadcast(f64, factor, length)
+			for i := range chunks {
+				f64.add(spare, factor, toPivot.chunk(i))
+				f64.min(row(i), row(i), spare)
+			}
+			length.advance(1)
+		})
+		storeRow(target, chunks)
 		onward.as("Row").advance(1)
 	})
 }
