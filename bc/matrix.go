@@ -29,7 +29,7 @@ type PairsFrom = matrix.Row
 
 // PairsWithin is the sparse form of DistanceMatrix: the pairs of different vertices that have a route within the
 // cutoff, which may be infinite and replaces that of WithCutoff. Sources and targets come once each, in the
-// order in which they are first listed. It ends in a *MemoryError as soon as the pairs outgrow the memory.
+// order in which they are first listed. It ends in a *MemoryError as soon as the pairs outgrow half of the memory.
 func PairsWithin(ctx context.Context, g Graph, cutoff float64, sources, targets []int32, options ...Option) ([]PairsFrom, error) {
 	r, err := matrixRequest(g, options)
 	if err != nil {

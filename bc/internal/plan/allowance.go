@@ -19,9 +19,10 @@ func (a *Allowance) open(b budget, planned int64) {
 }
 
 // Take is called before allocating, from any thread. If the bytes do not fit, it ends the run with a
-// MemoryError.
+// MemoryError. They count twice: a caller needs room to copy its result, and a process that has mapped all
+// that it may can start no thread.
 func (a *Allowance) Take(bytes int64) {
-	taken := a.taken.Add(bytes)
+	taken := a.taken.Add(2 * bytes)
 	if a.budget != nil && !a.budget.fits(taken) {
 		halt.Unwind(a.budget.refuse(taken))
 	}
