@@ -33,7 +33,7 @@ def test_rows_of_a_table(rows, directed):
     scores = edge_scores(copied(bare.with_lengths(lengths)))
     expected = adaptivebc.from_edges(tails, heads, lengths, directed=directed, edges=True).edges
     assert bare.edge_array(scores) == pytest.approx(expected, rel=1e-9)
-    assert edge_scores(bare) == before
+    assert_same(edge_scores(bare), before)
 
 
 @given(graphs(lengths=(0, 1, 2, None)), st.booleans())

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ._chunks import to_list
+from ._chunks import to_dict, to_list
 from ._read.columns import Floats, check_values, to_numbers
 from ._read.values import to_floats
 from ._snapshot import Edge, Rows, Snapshot
@@ -22,15 +22,24 @@ class EdgeOrder:
     def __init__(self, graph: Snapshot) -> None:
         nodes, edges = graph.nodes, to_list(graph.edges())
         self._directed = graph.directed
-        self._edge_of_arc = None
-        if isinstance(graph, Rows):
-            self._edge_of_arc = np.array(_number_arcs(graph, edges), dtype=np.intp)
-        else:
-            edges.sort(key=itemgetter(3))
         width = 2 + graph.is_multigraph
         self._keys = [(nodes[u], nodes[v], key)[:width] for u, v, key, _ in edges]
-        self._tails, self._heads = (np.array([edge[end] for edge in edges]) for end in range(2))
+        tails, heads, self._arcs = (
+            np.fromiter(map(itemgetter(field), edges), np.intp) for field in (0, 1, 3)
+        )
+        # The place of each row's edge among the keys, which are in the order of results.
+        self._places, self._edge_of_arc = self._arcs.argsort(), None
+        if isinstance(graph, Rows):
+            self._places = np.arange(len(edges))
+            self._edge_of_arc = np.array(_number_arcs(graph, edges), dtype=np.intp)
+        self._tails, self._heads = tails[self._places], heads[self._places]
         self._is_edge = np.frombuffer(graph.kept_rows or b"\1" * len(edges), dtype=bool)
+
+    def to_dict(self, by_arc: Any, factor: float) -> dict[Any, float]:
+        """Snapshot.by_edge, in a fraction of the time, as the keys are at hand."""
+        with np.errstate(under="ignore"):
+            scores = np.asarray(by_arc)[self._arcs] * factor
+        return to_dict(zip(self._keys, scores.data, strict=True))
 
     def to_array(self, scores: Any) -> Floats:
         if not hasattr(scores, "items"):
@@ -67,12 +76,11 @@ class EdgeOrder:
 
     def _by_row(self, by_edge: Any, noun: str, otherwise: float) -> Floats:
         mapping = by_edge if type(by_edge) is dict else dict(by_edge.items())  # With no default.
-        try:
-            values = to_list(map(mapping.__getitem__, self._keys))
-        except KeyError:
+        values: Any = mapping.values()
+        if to_list(mapping) != self._keys:
             values = [self._look_up(mapping, key, noun) for key in self._keys]
         by_row = np.full(len(self._is_edge), otherwise)
-        by_row[self._is_edge] = to_floats(values, self._name, noun)
+        by_row[self._is_edge] = np.take(to_floats(values, self._name_key, noun), self._places)
         return by_row
 
     def _look_up(self, mapping: Mapping[Any, Any], key: tuple[Any, ...], noun: str) -> Any:
@@ -82,7 +90,10 @@ class EdgeOrder:
         raise KeyError(f"there is no {noun} for the edge {key!r}")
 
     def _name(self, edge: int) -> str:
-        return f"edge {np.flatnonzero(self._is_edge)[edge]} {self._keys[edge]!r}"
+        return f"edge {np.flatnonzero(self._is_edge)[edge]} {self._keys[self._places[edge]]!r}"
+
+    def _name_key(self, place: int) -> str:
+        return f"edge {self._keys[place]!r}"
 
 
 def _number_arcs(graph: Rows, edges: list[Edge]) -> list[int]:

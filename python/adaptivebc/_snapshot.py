@@ -219,6 +219,11 @@ class Table(Snapshot):
     def edges(self) -> Iterator[Edge]:
         return zip(*(column.data for column in self._listing), strict=True)
 
+    def by_edge(self, scores: Iterable[float], factor: float = 1.0) -> dict[Any, float]:
+        if "edge_order" in vars(self):  # As in a loop over with_lengths.
+            return self.edge_order.to_dict(scores, factor)
+        return super().by_edge(scores, factor)
+
     @cached_property
     def _listing(self) -> tuple[Any, ...]:
         """The edges' fields as columns: by tail, then as the heads first came, then by key."""
