@@ -2,6 +2,7 @@ package bc
 
 import (
 	"context"
+	"slices"
 
 	"adaptivebc/bc/internal/measure/efficiency"
 )
@@ -15,12 +16,13 @@ import (
 // the other. The result is the mean over those pairs, or 0 if there are none. Without lengths, a loop makes v its own
 // neighbour, as in NetworkX. With them, loops are ignored.
 //
-// No other length may be 0. It takes WithThreads, WithMemoryLimit, WithProgress and WithEngine, and refuses the other
-// options. Errors are those of Betweenness.
+// No other length may be 0. It takes WithZones, WithThreads, WithMemoryLimit, WithProgress and WithEngine, and refuses the
+// other options. Errors are those of Betweenness.
 func LocalEfficiency(ctx context.Context, g Graph, options ...Option) ([]float64, error) {
-	r, err := plainRequest(g, options, "local efficiency")
+	r, err := plainRequest(g, append(slices.Clip(options), WithZones(nil)), "local efficiency")
 	if err != nil {
 		return nil, err
 	}
+	r.Zones = newSettings(options).Zones
 	return efficiency.Local(ctx, r)
 }

@@ -270,7 +270,8 @@ int32_t adaptivebc_available_memory(int64_t *bytes, adaptivebc_error *error);
 
 /* Local efficiency, diameter and radius. Since revision 3.
  *
- * Of a problem, these take the graph, engine, threads and memory_limit. They refuse anything else. */
+ * Of a problem, these take the graph, engine, threads and memory_limit, and local efficiency the
+ * zones. They refuse anything else. */
 
 /* What adaptivebc_read copies from their jobs. */
 enum {

@@ -273,6 +273,8 @@ def test_shapely_is_asked_for(monkeypatch):
 def test_the_other_measures():
     ring = Network.from_lines(grid(2), angular=True)
     assert adaptivebc.eccentricity(ring) == dict.fromkeys(range(4), 180)
+    assert adaptivebc.diameter(ring) == adaptivebc.radius(ring) == 180
+    assert adaptivebc.global_efficiency(ring) == pytest.approx(2.5 / 90 / 3)
     assert adaptivebc.closeness_centrality(ring, 0) == 3 / 360
     assert adaptivebc.harmonic_centrality(ring, cutoff=100)[0] == pytest.approx(2 / 90)
     assert adaptivebc.average_shortest_path_length(ring) == 120
@@ -290,6 +292,7 @@ def test_the_other_measures():
     [
         adaptivebc.estimate,
         adaptivebc.girvan_newman,
+        adaptivebc.local_efficiency,
         lambda network: adaptivebc.estimate(network, edges=True),
         lambda network: adaptivebc.prominent_group(network, 1),
         lambda network: adaptivebc.group_betweenness_centrality(network, [1]),

@@ -123,11 +123,31 @@ def test_trips_and_distances_against_every_path(case):
         {v: sum(1 / d for d in inward[v]) for v in zones},
     )
     assert_same(adaptivebc.accessibility(network).farness, {v: sum(outward[v]) for v in graph})
-    if len(routes) == len(graph) * (len(graph) - 1):
+    size = len(graph)
+    matrix = np.where(np.eye(size), 0, math.inf)
+    for pair, (far, _) in routes.items():
+        matrix[tuple(map(list(graph).index, pair))] = far
+    assert (adaptivebc.distance_matrix(network) == matrix).all()
+    efficiency = sum(1 / far for far, _ in routes.values()) / size / (size - 1)
+    assert adaptivebc.global_efficiency(network) == pytest.approx(efficiency)
+    if len(routes) == size * (size - 1):
+        assert adaptivebc.diameter(network) == matrix.max()
+        assert adaptivebc.radius(network) == matrix.max(axis=1).min()
         assert adaptivebc.eccentricity(network) == {v: max(outward[v]) for v in graph}
     else:
-        with pytest.raises(nx.NetworkXError):
-            adaptivebc.eccentricity(network)
+        for measure in adaptivebc.eccentricity, adaptivebc.diameter, adaptivebc.radius:
+            with pytest.raises(nx.NetworkXError):
+                measure(network)
+
+
+@pytest.mark.parametrize("spokes", [12, 600])
+def test_local_efficiency(spokes):
+    """Zones cut the rim of a wheel into paths of five nodes, which share their ends."""
+    wheel = Network.from_networkx(nx.wheel_graph(spokes + 1), zones=range(0, spokes + 1, 4))
+    values = adaptivebc.local_efficiency(wheel, by_node=True)
+    within_a_path = 2 * (4 + 3 / 2 + 2 / 3 + 1 / 4)
+    assert values[0] == pytest.approx(spokes / 4 * within_a_path / spokes / (spokes - 1))
+    assert list(values.values())[1:] == pytest.approx([4 / 6] * spokes)
 
 
 def test_the_other_measures_go_round_a_zone():

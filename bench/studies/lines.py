@@ -85,7 +85,7 @@ def radii(settings: Settings) -> Rows:
     install.require(Cityseer)
     os.environ |= {"RAYON_NUM_THREADS": str(settings.threads), "CITYSEER_QUIET_MODE": "1"}
     yield ["Map", "Metres", "adaptivebc", "cityseer", "Faster", "Correlation"]
-    for name, shapes in _maps(settings, 15_000):
+    for name, shapes in _maps(settings, 5_000):
         dual, _, _ = import_module("cityseer.tools.dual").build_dual(
             dict(enumerate(shapes)),
             build_nodes_gdf=False,

@@ -114,7 +114,11 @@ def _extreme(G: Graph, usebounds: bool, weight: Weight, options: Options, *, lea
     graph = snapshot_of(G, weight)
     if len(graph) == 0:  # NetworkX's versions differ on the error.
         return inspect.unwrap(nx.radius if least else nx.diameter)(nx.Graph(), None, usebounds)
-    distance = extreme_eccentricity(graph, options, least=least)
+    if graph.restricts_routes:  # The bounds take any two routes that meet for one route.
+        farthest = total_over_all_others(graph, options, Total.FARTHEST)
+        distance = None if farthest is None else (min if least else max)(farthest)
+    else:
+        distance = extreme_eccentricity(graph, options, least=least)
     if distance is None and usebounds is True and not graph.directed:
         raise nx.NetworkXError("Cannot compute metric because graph is not connected.")
     if distance is None:

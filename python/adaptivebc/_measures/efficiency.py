@@ -8,7 +8,7 @@ from .._read.graphs import Weight
 from .._run.distances import Total, totals
 from .._run.options import Client, Options, Progress
 from .._run.plain import local_efficiencies
-from .._snapshot import Rows, Snapshot
+from .._snapshot import Lines, Rows, Snapshot
 from .._warnings import warn
 from ._keywords import lengths_as
 from .distances import mean_over_pairs
@@ -66,6 +66,11 @@ def local_efficiency(
     """
     options = Options(threads=threads, progress=progress)
     graph = snapshot_of(G, weight)
+    if isinstance(graph, Lines):
+        raise ValueError(
+            "local efficiency is not defined for a Network of lines, where the neighbours at one "
+            "junction all meet; make one whose nodes are the junctions"
+        )
     if ends := _edge_of_length_zero(graph):
         raise ValueError(
             f"edge {ends!r}: its length is 0; local efficiency needs the reciprocal of each length"

@@ -25,7 +25,7 @@ func Local(ctx context.Context, r *plan.Request) (values []float64, err error) {
 		if err := checkLengths(r); err != nil {
 			return err
 		}
-		c := &computation{request: r, neighbours: newNeighbours(ctx, r.Graph), values: make([]float64, r.Graph.N)}
+		c := &computation{request: r, neighbours: newNeighbours(ctx, r.Graph, r.Zones), values: make([]float64, r.Graph.N)}
 		values = c.values
 		return c.run(ctx, planner, meter)
 	})
@@ -134,11 +134,14 @@ func (c *computation) solve(ctx context.Context, s *slice, w *worker, r plan.Req
 		n.find(ctx, c.neighbours, v)
 		switch {
 		case n.M() == 0:
-		case c.request.Engine == plan.Auto && w.dense.pays(n.Edges):
+		case c.request.Engine == plan.Auto && len(n.zones) == 0 && w.dense.pays(n.Edges):
 			c.values[v] = w.dense.sum(ctx, n.Edges, n.strengths) / n.pairs
 		default:
 			for e, u := range n.Tails {
 				union.Tails, union.Heads = append(union.Tails, int32(union.N)+u), append(union.Heads, int32(union.N)+n.Heads[e])
+			}
+			for _, zone := range n.zones {
+				r.Zones = append(r.Zones, int32(union.N)+zone)
 			}
 			for range n.N {
 				centres, pairs = append(centres, v), append(pairs, n.pairs)

@@ -90,7 +90,7 @@ func TestManySlicesOnAnyThreads(t *testing.T) {
 
 func TestLocalEfficiencyRefusesAndStops(t *testing.T) {
 	s := testkit.Grid(2, 2)
-	for _, option := range append(testkit.UnevenOptions(s.Graph()), bc.WithEdgeScores(), bc.WithZones([]int32{0}), bc.WithEngine(bc.Chain)) {
+	for _, option := range append(testkit.UnevenOptions(s.Graph()), bc.WithEdgeScores(), bc.WithEngine(bc.Chain)) {
 		_, err := bc.LocalEfficiency(t.Context(), s.Graph(), option)
 		require.ErrorAs(t, err, new(*bc.InputError))
 	}

@@ -16,9 +16,10 @@ type neighbours struct {
 	// rising has each edge but the loops once, at its end of lower degree. No vertex then has more than the root
 	// of twice the edges, so a hub costs its many neighbours nothing (Chiba and Nishizeki 1985).
 	rising *graph.Adjacency
+	isZone []bool
 }
 
-func newNeighbours(ctx context.Context, given graph.Edges) *neighbours {
+func newNeighbours(ctx context.Context, given graph.Edges, zones []int32) *neighbours {
 	g, _ := given.Simple(ctx)
 	// In NetworkX, which has no lengths here, a loop makes a vertex its own neighbour.
 	hasLoop := map[int32]bool{}
@@ -34,7 +35,11 @@ func newNeighbours(ctx context.Context, given graph.Edges) *neighbours {
 	all := g.Undirected().Adjacency(ctx)
 	rising := all.Keeping(func(u, v int32) bool { return all.Degree(u) < all.Degree(v) || all.Degree(u) == all.Degree(v) && u < v })
 	rising.Length = graph.Gather(g.Lengths, rising.Edge)
-	return &neighbours{Edges: g, all: all, rising: rising}
+	isZone := make([]bool, g.N)
+	for _, zone := range zones {
+		isZone[zone] = true
+	}
+	return &neighbours{Edges: g, all: all, rising: rising, isZone: isZone}
 }
 
 // mostEdges bounds those of each neighbourhood.
@@ -59,6 +64,7 @@ type neighbourhood struct {
 	graph.Edges
 	strengths []float64 // for each vertex, the sum of the reciprocal lengths of its edges with the centre
 	pairs     float64   // the ordered pairs of edges between the centre and two different neighbours
+	zones     []int32
 
 	members []member
 	place   []int32 // by vertex of the whole graph: its place among the members, from 1; or 0
@@ -73,7 +79,7 @@ type member struct {
 // find makes it that of a centre, in the same memory.
 func (n *neighbourhood) find(ctx context.Context, g *neighbours, centre int32) {
 	n.Edges = graph.Edges{Directed: g.Directed, Tails: n.Tails[:0], Heads: n.Heads[:0], Lengths: n.Lengths[:0]}
-	n.strengths = n.strengths[:0]
+	n.strengths, n.zones = n.strengths[:0], n.zones[:0]
 	if n.place == nil {
 		n.place = graph.Zeroed[int32](g.N)
 	}
@@ -115,7 +121,7 @@ func (n *neighbourhood) addEdges(g *neighbours, m *member) {
 	}
 	for _, arc := range arcs[:count] {
 		v := g.rising.Head[arc]
-		tail, head := n.number(m), n.number(&n.members[place[v]-1])
+		tail, head := n.number(g, m), n.number(g, &n.members[place[v]-1])
 		if g.Directed && g.Tails[g.rising.Edge[arc]] == v {
 			tail, head = head, tail
 		}
@@ -126,10 +132,13 @@ func (n *neighbourhood) addEdges(g *neighbours, m *member) {
 	}
 }
 
-func (n *neighbourhood) number(m *member) int32 {
+func (n *neighbourhood) number(g *neighbours, m *member) int32 {
 	if m.number == graph.None {
 		m.number, n.strengths = int32(n.N), append(n.strengths, m.strength)
 		n.N++
+		if g.isZone[m.vertex] {
+			n.zones = append(n.zones, m.number)
+		}
 	}
 	return m.number
 }
