@@ -5,14 +5,13 @@ import (
 	"math"
 
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/run"
 )
 
 // single searches from one vertex at a time, in both directions.
 type single struct {
 	*bounds
-	forward, backward *paths.Search // one and the same in an undirected graph
+	forward, backward *search // one and the same in an undirected graph
 	// toCentre has the distances to the vertex of the least eccentricity so far, if only rivals matter.
 	toCentre []float64
 	least    float64
@@ -27,14 +26,14 @@ func (b *bounds) searchSingly(ctx context.Context) (connected bool) {
 	if b.problem.N == 0 {
 		return false
 	}
-	s := &single{bounds: b, forward: paths.NewSearch(ctx, b.out, b.problem.TieRule, nil), least: math.Inf(1)}
+	s := &single{bounds: b, forward: newSearch(ctx, b.out, b.in, b.problem.TieRule), least: math.Inf(1)}
 	s.backward = s.forward
 	if b.problem.Directed {
-		s.backward = paths.NewSearch(ctx, b.in, b.problem.TieRule, nil)
+		s.backward = newSearch(ctx, b.in, b.out, b.problem.TieRule)
 	}
 	hub := b.out.Hub(0, int32(b.problem.N))
 	s.visit(ctx, hub)
-	if min(len(s.forward.Order), len(s.backward.Order)) < b.problem.N {
+	if min(len(s.forward.order), len(s.backward.order)) < b.problem.N {
 		return false
 	}
 	s.visit(ctx, s.farthest())
@@ -55,8 +54,8 @@ func (s *single) step(ctx context.Context) {
 	} else {
 		s.visit(ctx, s.leastBy(s.open, func(v int32) float64 { return -s.upper[v] }))
 		// The most central vertex that might have ruled that one out may rule out many like it.
-		from := s.forward.Dist
-		central = s.leastBy(s.forward.Order, func(v int32) float64 {
+		from := s.forward.distance
+		central = s.leastBy(s.forward.order, func(v int32) float64 {
 			if s.searched[v] || from[v]+s.lower[v] > s.best.Distance*s.stretch {
 				return math.Inf(1)
 			}
@@ -85,27 +84,19 @@ func (s *single) leastBy(vertices []int32, key func(int32) float64) int32 {
 }
 
 // farthest is from the source of the last visit.
-func (s *single) farthest() int32 { return s.forward.Order[len(s.forward.Order)-1] }
+func (s *single) farthest() int32 { return s.forward.order[len(s.forward.order)-1] }
 
 func (s *single) visit(ctx context.Context, source int32) {
-	search := func(search *paths.Search) func() {
-		if s.problem.Lengths == nil {
-			return func() { search.From(source) }
-		}
-		return func() { search.Nearest(source, math.MaxInt) }
-	}
 	if s.problem.Directed {
-		run.All(ctx, search(s.forward), search(s.backward))
+		run.All(ctx, func() { s.forward.from(ctx, source) }, func() { s.backward.from(ctx, source) })
 	} else {
-		search(s.forward)()
+		s.forward.from(ctx, source)
 	}
-	from, to := s.forward.Dist, s.backward.Dist
+	from, to := s.forward.distance, s.backward.distance
 	eccentricity, lower := from[s.farthest()], s.lower
 	atLeast := eccentricity / s.stretch
 	for v, bound := range lower {
-		// Floats that are not negative are in the order of their bits, which compare without a branch.
-		bits := max(int64(math.Float64bits(bound)), int64(math.Float64bits(to[v])), int64(math.Float64bits(atLeast-from[v])))
-		lower[v] = math.Float64frombits(uint64(bits))
+		lower[v] = math.Float64frombits(uint64(max(ordered(bound), ordered(to[v]), ordered(atLeast-from[v]))))
 	}
 	s.record(source, eccentricity)
 	if s.kind == Diameter {
@@ -124,12 +115,16 @@ func (s *single) visit(ctx context.Context, source int32) {
 // lowerUpperBounds takes the distances to a vertex, and its eccentricity.
 func (s *single) lowerUpperBounds(to []float64, onward float64) {
 	if s.onlyRivalsMatter() {
-		onward = 0
+		farthest := int64(0)
 		for _, v := range s.rivals {
-			onward = max(onward, to[v])
+			farthest = max(farthest, ordered(to[v]))
 		}
+		onward = math.Float64frombits(uint64(farthest))
 	}
 	for _, v := range s.rivals {
-		s.upper[v] = min(s.upper[v], to[v]+onward)
+		s.upper[v] = math.Float64frombits(uint64(min(ordered(s.upper[v]), ordered(to[v]+onward))))
 	}
 }
+
+// ordered compares as its float does, unless both are negative, and much faster.
+func ordered(x float64) int64 { return int64(math.Float64bits(x)) }
