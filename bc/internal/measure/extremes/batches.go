@@ -15,14 +15,14 @@ import (
 )
 
 // searchInBatches closes all that is open. For as long as it pays, the engines take an eighth of that, and the bounds
-// from all those sources rule out others. Where bounds have ruled out next to none, as in a torus, they take all at once.
+// from all those sources rule out others. Where all eccentricities seem equal, as in a torus, they take all at once.
 func (b *bounds) searchInBatches(ctx context.Context, progress func(float64)) error {
 	const share = 8
 	all := float64(len(b.open))
 	if all == 0 {
 		return nil
 	}
-	for pays := b.problem.N-len(b.open) > 4*b.best.Searched; len(b.open) > 0; {
+	for pays := b.eccentricitiesDiffer(); len(b.open) > 0; {
 		open, batch := len(b.open), slices.Clone(b.open)
 		if size := max(simd.MaskLanes, open/share); pays && 2*size < open {
 			batch = b.mostPromising(size)
@@ -31,13 +31,22 @@ func (b *bounds) searchInBatches(ctx context.Context, progress func(float64)) er
 		if err != nil {
 			return err
 		}
-		if len(batch) < open {
-			b.spreadBounds(ctx, batch)
+		if len(batch) < open && b.kind == Diameter {
+			b.spreadUpperBounds(ctx, batch)
 		}
 		b.sift()
 		pays = b.paid(open)
 	}
 	return b.redoTies(ctx)
+}
+
+func (b *bounds) eccentricitiesDiffer() bool {
+	for v, searched := range b.searched {
+		if searched && b.lower[v] != b.best.Distance {
+			return true
+		}
+	}
+	return false
 }
 
 // mostPromising are the open vertices that look most central. Of equals it takes some from everywhere.
@@ -70,28 +79,19 @@ func (b *bounds) selection(vertices []int32) []float64 {
 	return weights
 }
 
-// spreadBounds gives each vertex v the best of the bounds from all sources s: the least d(v, s) + e(s) for the diameter,
-// and the largest e(s) - d(s, v) for the radius. That takes just one search, from a new vertex that has an arc to each s.
-func (b *bounds) spreadBounds(ctx context.Context, sources []int32) {
-	g, largest := *b.in, slices.Max(graph.Gather(b.lower, sources))
-	if b.kind == Radius {
-		g = *b.out
-	}
+// spreadUpperBounds gives each vertex v the least d(v, s) + e(s) over the sources s. That takes just one search, backward
+// from a new vertex that has an arc of length e(s) to each.
+func (b *bounds) spreadUpperBounds(ctx context.Context, sources []int32) {
+	g := *b.in
 	if g.Length == nil {
 		g.Length = graph.Filled(len(g.Head), 1.0)
 	}
-	starts := graph.Gather(b.lower, sources)
-	for i := 0; b.kind == Radius && i < len(starts); i++ {
-		starts[i] = largest - starts[i]
-	}
-	g.Head, g.Length = slices.Concat(g.Head, sources), slices.Concat(g.Length, starts)
+	g.Head, g.Length = slices.Concat(g.Head, sources), slices.Concat(g.Length, graph.Gather(b.upper, sources))
 	g.Start = append(slices.Clip(g.Start), int32(len(g.Head)))
 	search := paths.NewSearch(ctx, &g, b.problem.TieRule, nil)
 	search.Nearest(int32(b.problem.N), math.MaxInt)
 	for _, v := range b.open {
-		if b.kind == Radius {
-			b.lower[v] = max(b.lower[v], largest/b.stretch-search.Dist[v])
-		} else {
+		if !b.searched[v] {
 			b.upper[v] = min(b.upper[v], search.Dist[v])
 		}
 	}
