@@ -25,7 +25,8 @@ def counted(function, calls, name):
 @pytest.fixture(autouse=True)
 def count_calls(request, monkeypatch):
     calls = records.setdefault(request.node.nodeid, {"calls": []})["calls"]
-    monkeypatch.setattr(Job, "start", counted(Job.start, calls, "library"))
+    for start in "start", "start_filling":
+        monkeypatch.setattr(Job, start, counted(getattr(Job, start), calls, "library"))
     for name in FUNCTIONS:
         monkeypatch.setattr(_backend, name, counted(getattr(_backend, name), calls, name))
 
