@@ -424,6 +424,16 @@ def test_zones_reach_the_workers(client):
     assert not any(there[zone] for zone in list(graph)[::7])
 
 
+@pytest.mark.parametrize("cutoff", [None, 5])
+def test_lines_reach_the_workers(client, cutoff):
+    import shapely
+
+    lines = shapely.linestrings(list(nx.grid_2d_graph(12, 12).edges))
+    network = adaptivebc.Network.from_lines(lines, angular=True)
+    there = adaptivebc.betweenness_centrality(network, cutoff=cutoff, client=client)
+    assert_same(there, adaptivebc.betweenness_centrality(network, cutoff=cutoff))
+
+
 def test_trips_and_decay_equal_the_local_ones(client):
     graph = streets(25)
     trips = {(s, t): 1.5 for s in list(graph)[::3] for t in list(graph)[::40]}

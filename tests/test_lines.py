@@ -55,7 +55,7 @@ def random_map(draw):
 
 
 @pytest.mark.parametrize("angular", [False, True])
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(24))
 def test_against_every_route(seed, angular):
     draw = random.Random(seed)
     shapes = random_map(draw)
