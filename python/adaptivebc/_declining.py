@@ -56,7 +56,11 @@ _SLOW_TO_VIEW = 12
 _SLOW_TO_COPY = 400
 # Learning whether a graph is connected takes up to three searches. Among so many they do not show.
 _WORTH_A_CHECK = 16
-_networkx_eccentricity = inspect.unwrap(nx.eccentricity)  # Without a second dispatch.
+# NetworkX's diameter calls eccentricity, which asks again. Below this size, judging twice shows.
+_LEFT_TO_ECCENTRICITY = 50
+# Without a second dispatch.
+_networkx_eccentricity = inspect.unwrap(nx.eccentricity)
+_connected, _strongly_connected = map(inspect.unwrap, (nx.is_connected, nx.is_strongly_connected))
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
@@ -71,6 +75,8 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     graph = call["G"]
     if not isinstance(call["G"], nx.Graph) or (kwargs and kwargs.keys() - _PARAMETERS[name]):
         return True  # The reader judges other types, and NetworkX would refuse our keywords.
+    if name in ("diameter", "radius") and len(graph) < _LEFT_TO_ECCENTRICITY:
+        return _AS_FAST
     if call.get("sp") is not None:
         return _KNOWN
     if name == "floyd_warshall_numpy":
@@ -183,7 +189,7 @@ def _raise_if_cut(name: str, graph: Any, sources: Collection[Any], weight: Any) 
 
 
 def _is_connected(graph: Any) -> bool:
-    return bool((nx.is_strongly_connected if graph.is_directed() else nx.is_connected)(graph))
+    return bool((_strongly_connected if graph.is_directed() else _connected)(graph))
 
 
 def _adds_up_alike(graph: Any, weight: Any) -> bool:
