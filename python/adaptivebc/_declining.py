@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Collection, Sized
+from contextlib import suppress
 from functools import wraps
 from itertools import islice
 from numbers import Integral, Real
@@ -58,14 +59,22 @@ _SLOW_TO_COPY = 400
 _WORTH_A_CHECK = 16
 # NetworkX's diameter calls eccentricity, which asks again. Below this size, judging twice shows.
 _LEFT_TO_ECCENTRICITY = 50
+# From so many connected nodes on, their distances outlast our whole call in NetworkX.
+_SLOW_TO_SUM = 48
 # Without a second dispatch.
 _networkx_eccentricity = inspect.unwrap(nx.eccentricity)
-_connected, _strongly_connected = map(inspect.unwrap, (nx.is_connected, nx.is_strongly_connected))
+_connected = inspect.unwrap(nx.is_connected)
+_strongly_connected = inspect.unwrap(nx.is_strongly_connected)
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    if name in _KNOWN_BY and _named(name, args, kwargs).get(_KNOWN_BY[name]) is not None:
-        return f"{_KNOWN_BY[name]} has the distances already"
+    known = _KNOWN_BY.get(name)
+    if (
+        known
+        and (known in kwargs or args[1:])
+        and _named(name, args, kwargs).get(known) is not None
+    ):
+        return f"{known} has the distances already"
     return True
 
 
@@ -76,7 +85,9 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     if not isinstance(call["G"], nx.Graph) or (kwargs and kwargs.keys() - _PARAMETERS[name]):
         return True  # The reader judges other types, and NetworkX would refuse our keywords.
     if name in ("diameter", "radius") and len(graph) < _LEFT_TO_ECCENTRICITY:
-        return _AS_FAST
+        return _leave_to_eccentricity(graph, call)
+    if name == "wiener_index" and len(graph) >= _SLOW_TO_SUM:
+        return True  # It starts with NetworkX's own check, in case the graph is not connected.
     if call.get("sp") is not None:
         return _KNOWN
     if name == "floyd_warshall_numpy":
@@ -100,8 +111,8 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     sources, backward = _sources(name, graph, call)
     if len(sources) < search.stride:  # Too few to walk one.
         return _AS_FAST
-    if name == "wiener_index":  # That checks the rest itself.
-        return _worth.could_pay(size, size // 3, search) or _AS_FAST
+    if name == "wiener_index":
+        return _AS_FAST
     if name in _NEED_ALL_PATHS:
         return _should_run_if_connected(name, graph, sources, weight, search)
     return _worth.pays(graph, sources, search, backward=backward) or _AS_FAST
@@ -109,6 +120,17 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
 
 def _named(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
     return dict(zip(_PARAMETERS[name], args, strict=False), **kwargs)
+
+
+def _leave_to_eccentricity(graph: Any, call: dict[str, Any]) -> str:
+    """Where the first search would fail, a second dispatch would take as long as all the rest."""
+    size = len(graph)
+    if size and not call.get("usebounds"):
+        first = next(iter(graph))
+        if len(_worth.walk(graph._adj, first, size)[0]) < size:
+            with suppress(TypeError, ValueError):  # We may be able to read these lengths.
+                _networkx_eccentricity(graph, first, None, call.get("weight"))
+    return _AS_FAST
 
 
 def _has_a_shortcut(name: str, graph: Any, call: dict[str, Any]) -> bool:
