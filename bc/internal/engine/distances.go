@@ -19,20 +19,20 @@ type Consumer interface {
 }
 
 // Sink takes the distances of one batch of sources after another. A batch comes either in rows or in
-// levels, and names each target once for each source that reaches it, and never for the source itself.
+// frontiers, and names each target once for each source that reaches it, and never for the source itself.
 // It may leave out targets that count 0 times. Go cannot inline these calls, so each brings many distances.
 type Sink interface {
 	// Begin starts a batch, whose output is to be added to sums by its End. Lane i is that of sources[i]; further
 	// lanes are to be ignored.
 	Begin(sources []int32, sums []float64)
-	// Rows and Level may overwrite the distances or the masks, and must not keep them.
+	// Rows and Frontier may overwrite the distances or the masks, and must not keep them.
 	Rows(*simd.Block)
-	Level(*Level)
+	Frontier(*Frontier)
 	End()
 }
 
-// Level is some of the targets that bit-parallel search has found at one depth. Depths never fall.
-type Level struct {
+// Frontier is some of the targets that bit-parallel search has found at one depth. Depths never fall.
+type Frontier struct {
 	Depth float64
 	// The lanes in Masks[i] have just reached the target Numbers[i]. Masks has the capacity to be padded to
 	// a multiple of simd.CensusBatch.

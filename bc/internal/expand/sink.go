@@ -71,13 +71,13 @@ func (s *hidingSink) Rows(b *simd.Block) {
 	s.Sink.Rows(b)
 }
 
-func (s *hidingSink) Level(l *engine.Level) {
+func (s *hidingSink) Frontier(l *engine.Frontier) {
 	for i, number := range l.Numbers {
 		if lane := s.laneOf[l.Vertex(number)]; lane != graph.None {
 			l.Masks[i][lane/64] &^= 1 << (lane % 64)
 		}
 	}
-	s.Sink.Level(l)
+	s.Sink.Frontier(l)
 }
 
 func (s *hidingSink) End() {

@@ -8,21 +8,21 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestFloodKernelsStayInBounds(t *testing.T) {
+func TestBitBFSKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, _ bool) {
 		// Vertex 0 is the source of the last lane, and has many arcs into 1 and one into 2.
 		const many = 37
 		var lane Mask
 		lane.Set(MaskLanes - 1)
-		flood := Flood{
+		search := BitBFS{
 			Level: f.level, Start: fenced[int32](f, 0, 0, many, many+1), Tails: fenced(f, make([]int32, many+1)...),
 			Seen: fenced(f, lane, Mask{}, Mask{}), Lanes: lane,
 		}
 		found, fresh := fenced(f, make([]int32, 3)...), fenced(f, make([]Mask, 3)...)
-		require.Equal(f, 2, flood.Gather(fenced[int32](f, 0, 1, 2), found, fresh))
-		flood.Lanes = Mask{}
-		flood.Arrive(fenced(f, found[:2]...), fenced(f, fresh[:2]...))
-		require.Equal(f, []Mask{lane, lane, lane, lane}, append(flood.Seen[:3:3], flood.Lanes))
+		require.Equal(f, 2, search.Gather(fenced[int32](f, 0, 1, 2), found, fresh))
+		search.Lanes = Mask{}
+		search.Arrive(fenced(f, found[:2]...), fenced(f, fresh[:2]...))
+		require.Equal(f, []Mask{lane, lane, lane, lane}, append(search.Seen[:3:3], search.Lanes))
 
 		census, masks := &fenced(f, Census{Level: f.level})[0], fenced(f, make([]Mask, CensusBatch)...)
 		for i := range CensusBatch - 1 {

@@ -24,7 +24,7 @@ func (s *Sweep) weigh(f *Frame, factors []float64) {
 func (s *Sweep) leaveWeighed(f *Frame, receive float64, p *Program) (through float64) {
 	var perPath [SweepLanes]float64
 	for lane, load := range &f.Load {
-		s.peak.note(f.count[lane])
+		s.maximum.note(f.count[lane])
 		through, perPath[lane] = through+f.weight[lane]*load, load+s.Send[lane]*receive/max(1, f.count[lane])
 	}
 	for _, tight := range s.stack[f.tight:s.stacked] {
@@ -40,7 +40,7 @@ func (s *Sweep) skipWeighed(way Arc, mask uint64, flow []float64) {
 	var perPath [SweepLanes]float64
 	tail := s.frame(way.Tail)
 	for lane, count := range &tail.count {
-		s.peak.note(count)
+		s.maximum.note(count)
 		perPath[lane] = s.Send[lane] / max(1, count)
 	}
 	flow[way.Flow] += pushPerPath(tail, mask, &perPath, way.Count)
@@ -57,18 +57,18 @@ func pushPerPath(tail *Frame, mask uint64, perPath *[SweepLanes]float64, weight 
 
 func (s *Sweep) weights(lane int) unsafe.Pointer { return unsafe.Pointer(&s.Frames[0].weight[lane]) }
 
-// AddWeights adds a multiple of a lane's weights on a rim to sums.
-func (s *Sweep) AddWeights(rim []FrameRef, lane int, sums []float64, times float64) {
-	weights, sums := s.weights(lane), sums[:len(rim)]
-	for i, ref := range rim {
+// AddWeights adds a multiple of a lane's weights on a boundary to sums.
+func (s *Sweep) AddWeights(boundary []FrameRef, lane int, sums []float64, times float64) {
+	weights, sums := s.weights(lane), sums[:len(boundary)]
+	for i, ref := range boundary {
 		sums[i] += times * *(*float64)(unsafe.Add(weights, ref))
 	}
 }
 
 // PutWeights completes PutPatterns for one lane, whose weights are sums divided by total.
-func (s *Sweep) PutWeights(rim []FrameRef, lane int, sums []float64, total float64) {
-	weights, sums := s.weights(lane), sums[:len(rim)]
-	for i, ref := range rim {
+func (s *Sweep) PutWeights(boundary []FrameRef, lane int, sums []float64, total float64) {
+	weights, sums := s.weights(lane), sums[:len(boundary)]
+	for i, ref := range boundary {
 		*(*float64)(unsafe.Add(weights, ref)) = sums[i] / total
 	}
 }

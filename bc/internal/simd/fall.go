@@ -159,20 +159,20 @@ func (f Format) Float(l Length) float64 {
 	}
 }
 
-// Offsets say how much further than the row Nearest each row of a rim is.
+// Offsets say how much further than the row Nearest each row of a boundary is.
 type Offsets struct {
-	Nearest int32
-	Rim     []Hop
+	Nearest  int32
+	Boundary []Hop
 }
 
 // offsetStretch covers the rounding of sums that have their last few terms in common.
 const offsetStretch = 1 + 0x1p-47
 
-// ReadOffsets makes p, whose rim has its rows, those of the first lane. It returns false if that lane
+// ReadOffsets makes p, whose boundary has its rows, those of the first lane. It returns false if that lane
 // reaches none of them.
 func (f *Fall) ReadOffsets(p *Offsets) bool {
 	least := math.Inf(1)
-	for _, hop := range p.Rim {
+	for _, hop := range p.Boundary {
 		if distance := f.first(hop.Row); distance < least {
 			p.Nearest, least = hop.Row, distance
 		}
@@ -180,8 +180,8 @@ func (f *Fall) ReadOffsets(p *Offsets) bool {
 	if math.IsInf(least, 1) {
 		return false
 	}
-	for i, hop := range p.Rim {
-		p.Rim[i].Length = f.format.Length(f.first(hop.Row) - least)
+	for i, hop := range p.Boundary {
+		p.Boundary[i].Length = f.format.Length(f.first(hop.Row) - least)
 	}
 	return true
 }
@@ -193,12 +193,12 @@ func (f *Fall) first(row int32) float64 {
 	return f.rows[row][0]
 }
 
-// Follows reports whether every lane has the offsets, up to rounding, or reaches no row of the rim.
+// Follows reports whether every lane has the offsets, up to rounding, or reaches no row of the boundary.
 func (f *Fall) Follows(p Offsets) bool {
 	if f.format.Level != None {
-		return followsKernel(f.format.Level, f.format.Narrow, f.rows, p.Nearest, p.Rim, offsetStretch) == 0
+		return followsKernel(f.format.Level, f.format.Narrow, f.rows, p.Nearest, p.Boundary, offsetStretch) == 0
 	}
-	for _, hop := range p.Rim {
+	for _, hop := range p.Boundary {
 		for lane, distance := range &f.rows[hop.Row] {
 			if expected := f.rows[p.Nearest][lane] + hop.Length.float(); expected > distance*offsetStretch || distance > expected*offsetStretch {
 				return false

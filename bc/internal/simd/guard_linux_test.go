@@ -193,25 +193,25 @@ func TestPatternKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, narrow bool) {
 		s := NewSweep(Format{Level: f.level, Narrow: narrow})
 		s.Frames = fenced(f, make([]Frame, 3)...)
-		rim, unreached := fenced(f, Ref(2), Ref(0), Ref(1)), Point{dist: math.Inf(1)}
+		boundary, unreached := fenced(f, Ref(2), Ref(0), Ref(1)), Point{dist: math.Inf(1)}
 		if narrow {
 			unreached.dist = NarrowLimit
 		}
 		patterns := slices.Repeat([][]Point{fenced(f, Point{7, 2}, unreached, Point{4, 6})}, SweepLanes)
 		const last = SweepLanes - 1
 		patterns[last] = fenced(f, Point{17, 1}, unreached, Point{14, 3})
-		s.PutPatterns(rim, patterns)
+		s.PutPatterns(boundary, patterns)
 
 		summary := &fenced(f, Summary{})[0]
-		s.Summarize(rim, summary)
+		s.Summarize(boundary, summary)
 		require.Equal(f, []float64{4, 14, 6, 3}, []float64{summary.Nearest[0], summary.Nearest[last], summary.Most[0], summary.Most[last]})
 		require.InEpsilon(f, 3*fade*fade, summary.Distances[last], 1e-15)
 		require.InEpsilon(f, fade*fade+3, summary.Counts[last], 1e-15)
 
 		like := Likeness{Shift: 10, Own: 3, Other: 6}
-		require.True(f, s.Matches(rim, last, patterns[0], like))
-		require.False(f, s.Matches(rim, last, []Point{{8, 2}, unreached, {4, 6}}, like))
-		require.False(f, s.Matches(rim, last, []Point{{7, 3}, unreached, {4, 6}}, like))
-		require.False(f, s.Matches(rim, last, []Point{{7, 2}, {9, 1}, {4, 6}}, like))
+		require.True(f, s.Matches(boundary, last, patterns[0], like))
+		require.False(f, s.Matches(boundary, last, []Point{{8, 2}, unreached, {4, 6}}, like))
+		require.False(f, s.Matches(boundary, last, []Point{{7, 3}, unreached, {4, 6}}, like))
+		require.False(f, s.Matches(boundary, last, []Point{{7, 2}, {9, 1}, {4, 6}}, like))
 	})
 }

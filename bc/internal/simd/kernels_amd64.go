@@ -267,27 +267,27 @@ func censusKernel(level Level, masks, planes []Mask) {
 }
 
 //go:noescape
-func summarizeAVX2(frames []Frame, rim []FrameRef, summary *Summary, fade float64)
+func summarizeAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
-func summarizeNarrowAVX2(frames []Frame, rim []FrameRef, summary *Summary, fade float64)
+func summarizeNarrowAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
-func summarizeAVX512(frames []Frame, rim []FrameRef, summary *Summary, fade float64)
+func summarizeAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
-func summarizeNarrowAVX512(frames []Frame, rim []FrameRef, summary *Summary, fade float64)
+func summarizeNarrowAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
-func summarizeKernel(level Level, narrow bool, frames []Frame, rim []FrameRef, summary *Summary, fade float64) {
+func summarizeKernel(level Level, narrow bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
 	case level == AVX2 && !narrow:
-		summarizeAVX2(frames, rim, summary, fade)
+		summarizeAVX2(frames, boundary, summary, fade)
 	case level == AVX2 && narrow:
-		summarizeNarrowAVX2(frames, rim, summary, fade)
+		summarizeNarrowAVX2(frames, boundary, summary, fade)
 	case level == AVX512 && !narrow:
-		summarizeAVX512(frames, rim, summary, fade)
+		summarizeAVX512(frames, boundary, summary, fade)
 	case level == AVX512 && narrow:
-		summarizeNarrowAVX512(frames, rim, summary, fade)
+		summarizeNarrowAVX512(frames, boundary, summary, fade)
 	default:
 		panic(noKernel)
 	}
@@ -338,27 +338,27 @@ func countKernel(level Level, narrow bool, steps []Step, counts, copies unsafe.P
 }
 
 //go:noescape
-func ownAVX2(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak)
+func ownAVX2(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownNarrowAVX2(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak)
+func ownNarrowAVX2(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownAVX512(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak)
+func ownAVX512(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownNarrowAVX512(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak)
+func ownNarrowAVX512(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
-func ownKernel(level Level, narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak) {
+func ownKernel(level Level, narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
 	case level == AVX2 && !narrow:
-		ownAVX2(vertices, counts, rows, send, receive, peak)
+		ownAVX2(vertices, counts, rows, send, receive, maximum)
 	case level == AVX2 && narrow:
-		ownNarrowAVX2(vertices, counts, rows, send, receive, peak)
+		ownNarrowAVX2(vertices, counts, rows, send, receive, maximum)
 	case level == AVX512 && !narrow:
-		ownAVX512(vertices, counts, rows, send, receive, peak)
+		ownAVX512(vertices, counts, rows, send, receive, maximum)
 	case level == AVX512 && narrow:
-		ownNarrowAVX512(vertices, counts, rows, send, receive, peak)
+		ownNarrowAVX512(vertices, counts, rows, send, receive, maximum)
 	default:
 		panic(noKernel)
 	}
@@ -473,49 +473,49 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 }
 
 //go:noescape
-func sweepAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepNarrowAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepNarrowAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedNarrowAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedNarrowAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepNarrowAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepNarrowAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedNarrowAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedNarrowAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 func sweepKernel(level Level, weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
-	send *[SweepLanes]float64, receive, through, flow, factors []float64, peak *peak,
+	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length, lanes uint64) int {
 	switch {
 	case level == AVX2 && !weighed && !narrow:
-		return sweepAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == AVX2 && !weighed && narrow:
-		return sweepNarrowAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepNarrowAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == AVX2 && weighed && !narrow:
-		return sweepWeighedAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepWeighedAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == AVX2 && weighed && narrow:
-		return sweepWeighedNarrowAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepWeighedNarrowAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == AVX512 && !weighed && !narrow:
-		return sweepAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == AVX512 && !weighed && narrow:
-		return sweepNarrowAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepNarrowAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == AVX512 && weighed && !narrow:
-		return sweepWeighedAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepWeighedAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == AVX512 && weighed && narrow:
-		return sweepWeighedNarrowAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepWeighedNarrowAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	default:
 		panic(noKernel)
 	}

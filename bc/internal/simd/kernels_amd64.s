@@ -2618,8 +2618,8 @@ done2:
 TEXT ·summarizeAVX2(SB), NOSPLIT, $0-64
 	MOVQ frames_base+0(FP), AX
 	MOVQ summary+48(FP), CX
-	MOVQ rim_base+24(FP), DX
-	MOVQ rim_len+32(FP), BX
+	MOVQ boundary_base+24(FP), DX
+	MOVQ boundary_len+32(FP), BX
 	IMUL3Q $4, BX, SI
 	ADDQ DX, SI
 	MOVQ $0x7fefffffffffffff, DX
@@ -2642,7 +2642,7 @@ TEXT ·summarizeAVX2(SB), NOSPLIT, $0-64
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done2
 loop1:
@@ -2688,7 +2688,7 @@ done2:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done4
 loop3:
@@ -2746,7 +2746,7 @@ done4:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done6
 loop5:
@@ -2792,7 +2792,7 @@ done6:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done8
 loop7:
@@ -2850,7 +2850,7 @@ done8:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done10
 loop9:
@@ -2896,7 +2896,7 @@ done10:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done12
 loop11:
@@ -2954,7 +2954,7 @@ done12:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done14
 loop13:
@@ -3000,7 +3000,7 @@ done14:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done16
 loop15:
@@ -3048,8 +3048,8 @@ done16:
 TEXT ·summarizeNarrowAVX2(SB), NOSPLIT, $0-64
 	MOVQ frames_base+0(FP), AX
 	MOVQ summary+48(FP), CX
-	MOVQ rim_base+24(FP), DX
-	MOVQ rim_len+32(FP), BX
+	MOVQ boundary_base+24(FP), DX
+	MOVQ boundary_len+32(FP), BX
 	IMUL3Q $4, BX, SI
 	ADDQ DX, SI
 	MOVQ $0x7fefffffffffffff, DX
@@ -3072,7 +3072,7 @@ TEXT ·summarizeNarrowAVX2(SB), NOSPLIT, $0-64
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done2
 loop1:
@@ -3118,7 +3118,7 @@ done2:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done4
 loop3:
@@ -3176,7 +3176,7 @@ done4:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done6
 loop5:
@@ -3222,7 +3222,7 @@ done6:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done8
 loop7:
@@ -3280,7 +3280,7 @@ done8:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done10
 loop9:
@@ -3326,7 +3326,7 @@ done10:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done12
 loop11:
@@ -3384,7 +3384,7 @@ done12:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done14
 loop13:
@@ -3430,7 +3430,7 @@ done14:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Y3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done16
 loop15:
@@ -3478,8 +3478,8 @@ done16:
 TEXT ·summarizeAVX512(SB), NOSPLIT, $0-64
 	MOVQ frames_base+0(FP), AX
 	MOVQ summary+48(FP), CX
-	MOVQ rim_base+24(FP), DX
-	MOVQ rim_len+32(FP), BX
+	MOVQ boundary_base+24(FP), DX
+	MOVQ boundary_len+32(FP), BX
 	IMUL3Q $4, BX, SI
 	ADDQ DX, SI
 	MOVQ $0x7fefffffffffffff, DX
@@ -3502,7 +3502,7 @@ TEXT ·summarizeAVX512(SB), NOSPLIT, $0-64
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Z3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done2
 loop1:
@@ -3548,7 +3548,7 @@ done2:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Z3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done4
 loop3:
@@ -3606,7 +3606,7 @@ done4:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Z3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done6
 loop5:
@@ -3652,7 +3652,7 @@ done6:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Z3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done8
 loop7:
@@ -3700,8 +3700,8 @@ done8:
 TEXT ·summarizeNarrowAVX512(SB), NOSPLIT, $0-64
 	MOVQ frames_base+0(FP), AX
 	MOVQ summary+48(FP), CX
-	MOVQ rim_base+24(FP), DX
-	MOVQ rim_len+32(FP), BX
+	MOVQ boundary_base+24(FP), DX
+	MOVQ boundary_len+32(FP), BX
 	IMUL3Q $4, BX, SI
 	ADDQ DX, SI
 	MOVQ $0x7fefffffffffffff, DX
@@ -3724,7 +3724,7 @@ TEXT ·summarizeNarrowAVX512(SB), NOSPLIT, $0-64
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Z3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done2
 loop1:
@@ -3770,7 +3770,7 @@ done2:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Z3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done4
 loop3:
@@ -3828,7 +3828,7 @@ done4:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Z3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done6
 loop5:
@@ -3874,7 +3874,7 @@ done6:
 	VMOVQ DX, X3
 	VPBROADCASTQ X3, Z3
 	VXORPD X7, X7, X7
-	MOVQ rim_base+24(FP), DX
+	MOVQ boundary_base+24(FP), DX
 	CMPQ DX, SI
 	JE done8
 loop7:
@@ -4307,7 +4307,7 @@ TEXT ·ownAVX2(SB), NOSPLIT, $0-96
 	MOVQ receive_base+64(FP), DX
 	MOVQ vertices_base+0(FP), BX
 	MOVQ send+56(FP), SI
-	MOVQ peak+88(FP), DI
+	MOVQ maximum+88(FP), DI
 	VMOVDQU 0(DI), Y14
 	MOVQ $0x3ff0000000000000, R8
 	VMOVQ R8, X15
@@ -4382,7 +4382,7 @@ TEXT ·ownNarrowAVX2(SB), NOSPLIT, $0-96
 	MOVQ receive_base+64(FP), DX
 	MOVQ vertices_base+0(FP), BX
 	MOVQ send+56(FP), SI
-	MOVQ peak+88(FP), DI
+	MOVQ maximum+88(FP), DI
 	VMOVDQU 0(DI), Y14
 	MOVQ $0x3ff0000000000000, R8
 	VMOVQ R8, X15
@@ -4457,7 +4457,7 @@ TEXT ·ownAVX512(SB), NOSPLIT, $0-96
 	MOVQ receive_base+64(FP), DX
 	MOVQ vertices_base+0(FP), BX
 	MOVQ send+56(FP), SI
-	MOVQ peak+88(FP), DI
+	MOVQ maximum+88(FP), DI
 	VMOVDQU 0(DI), Y14
 	MOVQ $0x3ff0000000000000, R8
 	VMOVQ R8, X15
@@ -4542,7 +4542,7 @@ TEXT ·ownNarrowAVX512(SB), NOSPLIT, $0-96
 	MOVQ receive_base+64(FP), DX
 	MOVQ vertices_base+0(FP), BX
 	MOVQ send+56(FP), SI
-	MOVQ peak+88(FP), DI
+	MOVQ maximum+88(FP), DI
 	VMOVDQU 0(DI), Y14
 	MOVQ $0x3ff0000000000000, R8
 	VMOVQ R8, X15
@@ -6234,7 +6234,7 @@ TEXT ·sweepAVX2(SB), NOSPLIT, $0-256
 	IMUL3Q $1, BX, SI
 	ADDQ DX, SI
 	MOVQ ops_base+24(FP), DX
-	MOVQ peak+208(FP), BX
+	MOVQ maximum+208(FP), BX
 	VMOVDQU 0(BX), Y14
 	MOVQ $0x3ff0000000000000, BX
 	VMOVQ BX, X15
@@ -7741,7 +7741,7 @@ next5:
 	CMPQ DX, DI
 	JNE loop1
 done2:
-	MOVQ peak+208(FP), AX
+	MOVQ maximum+208(FP), AX
 	VMOVDQU Y14, 0(AX)
 	MOVQ stack_base+72(FP), AX
 	SUBQ AX, SI
@@ -7757,7 +7757,7 @@ TEXT ·sweepNarrowAVX2(SB), NOSPLIT, $0-256
 	IMUL3Q $1, BX, SI
 	ADDQ DX, SI
 	MOVQ ops_base+24(FP), DX
-	MOVQ peak+208(FP), BX
+	MOVQ maximum+208(FP), BX
 	VMOVDQU 0(BX), Y14
 	MOVQ $0x3ff0000000000000, BX
 	VMOVQ BX, X15
@@ -9025,7 +9025,7 @@ next5:
 	CMPQ DX, DI
 	JNE loop1
 done2:
-	MOVQ peak+208(FP), AX
+	MOVQ maximum+208(FP), AX
 	VMOVDQU Y14, 0(AX)
 	MOVQ stack_base+72(FP), AX
 	SUBQ AX, SI
@@ -9041,7 +9041,7 @@ TEXT ·sweepWeighedAVX2(SB), NOSPLIT, $0-256
 	IMUL3Q $1, BX, SI
 	ADDQ DX, SI
 	MOVQ ops_base+24(FP), DX
-	MOVQ peak+208(FP), BX
+	MOVQ maximum+208(FP), BX
 	VMOVDQU 0(BX), Y14
 	MOVQ $0x3ff0000000000000, BX
 	VMOVQ BX, X15
@@ -10461,7 +10461,7 @@ next5:
 	CMPQ DX, DI
 	JNE loop1
 done2:
-	MOVQ peak+208(FP), AX
+	MOVQ maximum+208(FP), AX
 	VMOVDQU Y14, 0(AX)
 	MOVQ stack_base+72(FP), AX
 	SUBQ AX, SI
@@ -10477,7 +10477,7 @@ TEXT ·sweepWeighedNarrowAVX2(SB), NOSPLIT, $0-256
 	IMUL3Q $1, BX, SI
 	ADDQ DX, SI
 	MOVQ ops_base+24(FP), DX
-	MOVQ peak+208(FP), BX
+	MOVQ maximum+208(FP), BX
 	VMOVDQU 0(BX), Y14
 	MOVQ $0x3ff0000000000000, BX
 	VMOVQ BX, X15
@@ -11658,7 +11658,7 @@ next5:
 	CMPQ DX, DI
 	JNE loop1
 done2:
-	MOVQ peak+208(FP), AX
+	MOVQ maximum+208(FP), AX
 	VMOVDQU Y14, 0(AX)
 	MOVQ stack_base+72(FP), AX
 	SUBQ AX, SI
@@ -11674,7 +11674,7 @@ TEXT ·sweepAVX512(SB), NOSPLIT, $0-256
 	IMUL3Q $1, BX, SI
 	ADDQ DX, SI
 	MOVQ ops_base+24(FP), DX
-	MOVQ peak+208(FP), BX
+	MOVQ maximum+208(FP), BX
 	VMOVDQU 0(BX), Y14
 	MOVQ $0x3ff0000000000000, BX
 	VMOVQ BX, X15
@@ -12455,7 +12455,7 @@ next5:
 	CMPQ DX, DI
 	JNE loop1
 done2:
-	MOVQ peak+208(FP), AX
+	MOVQ maximum+208(FP), AX
 	VEXTRACTF64X4 $1, Z14, Y10
 	VPMAXUD Y10, Y14, Y14
 	VMOVDQU Y14, 0(AX)
@@ -12473,7 +12473,7 @@ TEXT ·sweepNarrowAVX512(SB), NOSPLIT, $0-256
 	IMUL3Q $1, BX, SI
 	ADDQ DX, SI
 	MOVQ ops_base+24(FP), DX
-	MOVQ peak+208(FP), BX
+	MOVQ maximum+208(FP), BX
 	VMOVDQU 0(BX), Y14
 	MOVQ $0x3ff0000000000000, BX
 	VMOVQ BX, X15
@@ -13175,7 +13175,7 @@ next5:
 	CMPQ DX, DI
 	JNE loop1
 done2:
-	MOVQ peak+208(FP), AX
+	MOVQ maximum+208(FP), AX
 	VEXTRACTF64X4 $1, Z14, Y10
 	VPMAXUD Y10, Y14, Y14
 	VMOVDQU Y14, 0(AX)
@@ -13193,7 +13193,7 @@ TEXT ·sweepWeighedAVX512(SB), NOSPLIT, $0-256
 	IMUL3Q $1, BX, SI
 	ADDQ DX, SI
 	MOVQ ops_base+24(FP), DX
-	MOVQ peak+208(FP), BX
+	MOVQ maximum+208(FP), BX
 	VMOVDQU 0(BX), Y14
 	MOVQ $0x3ff0000000000000, BX
 	VMOVQ BX, X15
@@ -14029,7 +14029,7 @@ next5:
 	CMPQ DX, DI
 	JNE loop1
 done2:
-	MOVQ peak+208(FP), AX
+	MOVQ maximum+208(FP), AX
 	VEXTRACTF64X4 $1, Z14, Y10
 	VPMAXUD Y10, Y14, Y14
 	VMOVDQU Y14, 0(AX)
@@ -14047,7 +14047,7 @@ TEXT ·sweepWeighedNarrowAVX512(SB), NOSPLIT, $0-256
 	IMUL3Q $1, BX, SI
 	ADDQ DX, SI
 	MOVQ ops_base+24(FP), DX
-	MOVQ peak+208(FP), BX
+	MOVQ maximum+208(FP), BX
 	VMOVDQU 0(BX), Y14
 	MOVQ $0x3ff0000000000000, BX
 	VMOVQ BX, X15
@@ -14804,7 +14804,7 @@ next5:
 	CMPQ DX, DI
 	JNE loop1
 done2:
-	MOVQ peak+208(FP), AX
+	MOVQ maximum+208(FP), AX
 	VEXTRACTF64X4 $1, Z14, Y10
 	VPMAXUD Y10, Y14, Y14
 	VMOVDQU Y14, 0(AX)

@@ -172,17 +172,17 @@ func censusKernel(level Level, masks, planes []Mask) {
 }
 
 //go:noescape
-func summarizeNEON(frames []Frame, rim []FrameRef, summary *Summary, fade float64)
+func summarizeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
-func summarizeNarrowNEON(frames []Frame, rim []FrameRef, summary *Summary, fade float64)
+func summarizeNarrowNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
-func summarizeKernel(level Level, narrow bool, frames []Frame, rim []FrameRef, summary *Summary, fade float64) {
+func summarizeKernel(level Level, narrow bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
 	case level == NEON && !narrow:
-		summarizeNEON(frames, rim, summary, fade)
+		summarizeNEON(frames, boundary, summary, fade)
 	case level == NEON && narrow:
-		summarizeNarrowNEON(frames, rim, summary, fade)
+		summarizeNarrowNEON(frames, boundary, summary, fade)
 	default:
 		panic(noKernel)
 	}
@@ -218,17 +218,17 @@ func countKernel(level Level, narrow bool, steps []Step, counts, copies unsafe.P
 }
 
 //go:noescape
-func ownNEON(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak)
+func ownNEON(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownNarrowNEON(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak)
+func ownNarrowNEON(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
-func ownKernel(level Level, narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak) {
+func ownKernel(level Level, narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
 	case level == NEON && !narrow:
-		ownNEON(vertices, counts, rows, send, receive, peak)
+		ownNEON(vertices, counts, rows, send, receive, maximum)
 	case level == NEON && narrow:
-		ownNarrowNEON(vertices, counts, rows, send, receive, peak)
+		ownNarrowNEON(vertices, counts, rows, send, receive, maximum)
 	default:
 		panic(noKernel)
 	}
@@ -303,29 +303,29 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 }
 
 //go:noescape
-func sweepNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepNarrowNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepNarrowNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedNarrowNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, peak *peak, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedNarrowNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 func sweepKernel(level Level, weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
-	send *[SweepLanes]float64, receive, through, flow, factors []float64, peak *peak,
+	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length, lanes uint64) int {
 	switch {
 	case level == NEON && !weighed && !narrow:
-		return sweepNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == NEON && !weighed && narrow:
-		return sweepNarrowNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepNarrowNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == NEON && weighed && !narrow:
-		return sweepWeighedNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepWeighedNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	case level == NEON && weighed && narrow:
-		return sweepWeighedNarrowNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, peak, stretch, leastForward, horizon, lanes)
+		return sweepWeighedNarrowNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	default:
 		panic(noKernel)
 	}

@@ -2324,8 +2324,8 @@ TEXT ·summarizeNEON(SB), NOSPLIT, $0-64
 	MOVD $0x7fefffffffffffff, R2
 	MOVD frames_base+0(FP), R3
 	MOVD summary+48(FP), R4
-	MOVD rim_base+24(FP), R5
-	MOVD rim_len+32(FP), R6
+	MOVD boundary_base+24(FP), R5
+	MOVD boundary_len+32(FP), R6
 	ADD R6<<2, R5, R7
 	VDUP R2, V28.D2
 	FMOVD fade+56(FP), F26
@@ -2346,7 +2346,7 @@ TEXT ·summarizeNEON(SB), NOSPLIT, $0-64
 	VDUP R1, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done2
 loop1:
@@ -2405,7 +2405,7 @@ done2:
 	VDUP R0, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done4
 loop3:
@@ -2513,7 +2513,7 @@ done4:
 	VDUP R1, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done6
 loop5:
@@ -2572,7 +2572,7 @@ done6:
 	VDUP R0, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done8
 loop7:
@@ -2680,7 +2680,7 @@ done8:
 	VDUP R1, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done10
 loop9:
@@ -2739,7 +2739,7 @@ done10:
 	VDUP R0, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done12
 loop11:
@@ -2847,7 +2847,7 @@ done12:
 	VDUP R1, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R1
+	MOVD boundary_base+24(FP), R1
 	CMP R7, R1
 	BEQ done14
 loop13:
@@ -2906,7 +2906,7 @@ done14:
 	VDUP R0, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R0
+	MOVD boundary_base+24(FP), R0
 	CMP R7, R0
 	BEQ done16
 loop15:
@@ -3006,8 +3006,8 @@ TEXT ·summarizeNarrowNEON(SB), NOSPLIT, $0-64
 	MOVD $0x7fefffffffffffff, R2
 	MOVD frames_base+0(FP), R3
 	MOVD summary+48(FP), R4
-	MOVD rim_base+24(FP), R5
-	MOVD rim_len+32(FP), R6
+	MOVD boundary_base+24(FP), R5
+	MOVD boundary_len+32(FP), R6
 	ADD R6<<2, R5, R7
 	VDUP R2, V28.D2
 	FMOVD fade+56(FP), F26
@@ -3028,7 +3028,7 @@ TEXT ·summarizeNarrowNEON(SB), NOSPLIT, $0-64
 	VDUP R1, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done2
 loop1:
@@ -3103,7 +3103,7 @@ done2:
 	VDUP R0, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done4
 loop3:
@@ -3227,7 +3227,7 @@ done4:
 	VDUP R1, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done6
 loop5:
@@ -3302,7 +3302,7 @@ done6:
 	VDUP R0, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done8
 loop7:
@@ -3426,7 +3426,7 @@ done8:
 	VDUP R1, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done10
 loop9:
@@ -3501,7 +3501,7 @@ done10:
 	VDUP R0, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R2
+	MOVD boundary_base+24(FP), R2
 	CMP R7, R2
 	BEQ done12
 loop11:
@@ -3625,7 +3625,7 @@ done12:
 	VDUP R1, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R1
+	MOVD boundary_base+24(FP), R1
 	CMP R7, R1
 	BEQ done14
 loop13:
@@ -3700,7 +3700,7 @@ done14:
 	VDUP R0, V7.D2
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	MOVD rim_base+24(FP), R0
+	MOVD boundary_base+24(FP), R0
 	CMP R7, R0
 	BEQ done16
 loop15:
@@ -4044,7 +4044,7 @@ TEXT ·ownNEON(SB), NOSPLIT, $0-96
 	MOVD receive_base+64(FP), R3
 	MOVD vertices_base+0(FP), R4
 	MOVD send+56(FP), R5
-	MOVD peak+88(FP), R6
+	MOVD maximum+88(FP), R6
 	FMOVQ 0(R6), F27
 	VDUP R0, V28.D2
 	MOVD vertices_len+8(FP), R0
@@ -4146,7 +4146,7 @@ TEXT ·ownNarrowNEON(SB), NOSPLIT, $0-96
 	MOVD receive_base+64(FP), R3
 	MOVD vertices_base+0(FP), R4
 	MOVD send+56(FP), R5
-	MOVD peak+88(FP), R6
+	MOVD maximum+88(FP), R6
 	FMOVQ 0(R6), F27
 	VDUP R0, V28.D2
 	MOVD vertices_len+8(FP), R0
@@ -5743,7 +5743,7 @@ TEXT ·sweepNEON(SB), NOSPLIT, $0-256
 	MOVD stacked+96(FP), R6
 	ADD R6<<0, R5, R7
 	MOVD ops_base+24(FP), R5
-	MOVD peak+208(FP), R6
+	MOVD maximum+208(FP), R6
 	FMOVQ 0(R6), F27
 	VDUP R2, V28.D2
 	MOVD ops_len+32(FP), R2
@@ -8327,7 +8327,7 @@ next5:
 	CMP R6, R5
 	BNE loop1
 done2:
-	MOVD peak+208(FP), R0
+	MOVD maximum+208(FP), R0
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
 	SUB R0, R7
@@ -8346,7 +8346,7 @@ TEXT ·sweepNarrowNEON(SB), NOSPLIT, $0-256
 	MOVD stacked+96(FP), R6
 	ADD R6<<0, R5, R7
 	MOVD ops_base+24(FP), R5
-	MOVD peak+208(FP), R6
+	MOVD maximum+208(FP), R6
 	FMOVQ 0(R6), F27
 	VDUP R2, V28.D2
 	MOVD ops_len+32(FP), R2
@@ -10516,7 +10516,7 @@ next5:
 	CMP R6, R5
 	BNE loop1
 done2:
-	MOVD peak+208(FP), R0
+	MOVD maximum+208(FP), R0
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
 	SUB R0, R7
@@ -10535,7 +10535,7 @@ TEXT ·sweepWeighedNEON(SB), NOSPLIT, $0-256
 	MOVD stacked+96(FP), R6
 	ADD R6<<0, R5, R7
 	MOVD ops_base+24(FP), R5
-	MOVD peak+208(FP), R6
+	MOVD maximum+208(FP), R6
 	FMOVQ 0(R6), F27
 	VDUP R2, V28.D2
 	MOVD ops_len+32(FP), R2
@@ -12996,7 +12996,7 @@ next5:
 	CMP R6, R5
 	BNE loop1
 done2:
-	MOVD peak+208(FP), R0
+	MOVD maximum+208(FP), R0
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
 	SUB R0, R7
@@ -13015,7 +13015,7 @@ TEXT ·sweepWeighedNarrowNEON(SB), NOSPLIT, $0-256
 	MOVD stacked+96(FP), R6
 	ADD R6<<0, R5, R7
 	MOVD ops_base+24(FP), R5
-	MOVD peak+208(FP), R6
+	MOVD maximum+208(FP), R6
 	FMOVQ 0(R6), F27
 	VDUP R2, V28.D2
 	MOVD ops_len+32(FP), R2
@@ -15062,7 +15062,7 @@ next5:
 	CMP R6, R5
 	BNE loop1
 done2:
-	MOVD peak+208(FP), R0
+	MOVD maximum+208(FP), R0
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
 	SUB R0, R7

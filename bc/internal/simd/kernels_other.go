@@ -76,7 +76,7 @@ func censusKernel(level Level, masks, planes []Mask) {
 	}
 }
 
-func summarizeKernel(level Level, narrow bool, frames []Frame, rim []FrameRef, summary *Summary, fade float64) {
+func summarizeKernel(level Level, narrow bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
 	default:
 		panic(noKernel)
@@ -97,7 +97,7 @@ func countKernel(level Level, narrow bool, steps []Step, counts, copies unsafe.P
 	}
 }
 
-func ownKernel(level Level, narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak) {
+func ownKernel(level Level, narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
 	default:
 		panic(noKernel)
@@ -133,7 +133,7 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 }
 
 func sweepKernel(level Level, weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
-	send *[SweepLanes]float64, receive, through, flow, factors []float64, peak *peak,
+	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length, lanes uint64) int {
 	switch {
 	default:

@@ -33,7 +33,7 @@ const (
 
 // Slowdown tells the planner how many times longer each family of kernels takes than with AVX-512.
 type Slowdown struct {
-	Sweep, Flood float64
+	Sweep, BitBFS float64
 	// Search leaves out the work that plain Go does lane by lane, which the planner adds for None.
 	Search float64
 }
@@ -42,10 +42,10 @@ var levels = [levelCount]struct {
 	name     string
 	slowdown Slowdown
 }{
-	None:   {"none", Slowdown{Sweep: 10, Flood: 2.5, Search: 1}},
-	NEON:   {"neon", Slowdown{Sweep: 2.25, Flood: 1.4, Search: 1.4}}, // AVX2's, scaled by counts of instructions
-	AVX2:   {"avx2", Slowdown{Sweep: 1.45, Flood: 1.1, Search: 1.3}},
-	AVX512: {"avx512", Slowdown{Sweep: 1, Flood: 1, Search: 1}},
+	None:   {"none", Slowdown{Sweep: 10, BitBFS: 2.5, Search: 1}},
+	NEON:   {"neon", Slowdown{Sweep: 2.25, BitBFS: 1.4, Search: 1.4}}, // AVX2's, scaled by counts of instructions
+	AVX2:   {"avx2", Slowdown{Sweep: 1.45, BitBFS: 1.1, Search: 1.3}},
+	AVX512: {"avx512", Slowdown{Sweep: 1, BitBFS: 1, Search: 1}},
 }
 
 func (l Level) String() string { return levels[l].name }
@@ -96,15 +96,15 @@ const noKernel = "simd: this processor has no kernels of that level"
 // raw hands a slice to a kernel whose forms take items of different types.
 func raw[T any](items []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(items)) }
 
-// peak tracks the largest path count that a kernel has met. Kernels keep the maxima of 32-bit
+// maximum tracks the largest path count that a kernel has met. Kernels keep the maxima of 32-bit
 // words, which orders the upper halves of floats correctly and puts NaN above infinity.
-type peak [4]uint64
+type maximum [4]uint64
 
-func (p *peak) note(count float64) { p[0] = max(p[0], math.Float64bits(count)) }
+func (p *maximum) note(count float64) { p[0] = max(p[0], math.Float64bits(count)) }
 
 // take returns the largest count, to 20 bits, and starts afresh.
-func (p *peak) take() float64 {
+func (p *maximum) take() float64 {
 	largest := min(slices.Max(p[:]), math.Float64bits(math.Inf(1)))
-	*p = peak{}
+	*p = maximum{}
 	return math.Float64frombits(largest)
 }

@@ -11,8 +11,8 @@ type Mask [MaskLanes / 64]uint64
 // Set sets the bit of a lane.
 func (m *Mask) Set(lane int) { m[lane/64] |= 1 << (lane % 64) }
 
-// Flood is the state of a batch of breadth-first searches.
-type Flood struct {
+// BitBFS is the state of a batch of breadth-first searches.
+type BitBFS struct {
 	Level Level
 	// The arcs into v come from Tails[Start[v]:Start[v+1]].
 	Start, Tails []int32
@@ -22,7 +22,7 @@ type Flood struct {
 
 // Gather lists the candidates that some lane has not seen but has seen a tail of, and those lanes.
 // It returns how many it found, and needs room for all candidates.
-func (f *Flood) Gather(candidates, found []int32, fresh []Mask) (count int) {
+func (f *BitBFS) Gather(candidates, found []int32, fresh []Mask) (count int) {
 	if f.Level != None {
 		return gatherKernel(f.Level, f.Seen, f.Start, f.Tails, &f.Lanes, candidates, found[:len(candidates)], fresh[:len(candidates)])
 	}
@@ -50,7 +50,7 @@ func (f *Flood) Gather(candidates, found []int32, fresh []Mask) (count int) {
 }
 
 // Arrive adds what Gather found to Seen, and those lanes to Lanes.
-func (f *Flood) Arrive(found []int32, fresh []Mask) {
+func (f *BitBFS) Arrive(found []int32, fresh []Mask) {
 	if f.Level != None {
 		arriveKernel(f.Level, f.Seen, &f.Lanes, found, fresh[:len(found)])
 		return

@@ -5,7 +5,7 @@ import (
 	"unsafe"
 )
 
-// A rim is a list of frames, and a lane's pattern is its distance and count in each of them.
+// A boundary is a list of frames, and a lane's pattern is its distance and count in each of them.
 
 // Point is a pattern's entry for one frame.
 type Point struct {
@@ -28,19 +28,19 @@ type Summary struct {
 // fade is the ratio of neighbouring weights in a Summary. No small whole numbers cancel under it.
 const fade = 0.9893718263451279
 
-// Summarize describes the patterns on a rim.
-func (s *Sweep) Summarize(rim []FrameRef, into *Summary) {
+// Summarize describes the patterns on a boundary.
+func (s *Sweep) Summarize(boundary []FrameRef, into *Summary) {
 	if s.format.Level != None {
-		summarizeKernel(s.format.Level, s.format.Narrow, s.Frames, rim, into, fade)
+		summarizeKernel(s.format.Level, s.format.Narrow, s.Frames, boundary, into, fade)
 		return
 	}
 	for lane := range SweepLanes {
 		nearest, most, distances, counts := math.Inf(1), 0.0, 0.0, 0.0
-		for _, ref := range rim {
+		for _, ref := range boundary {
 			f := s.frame(ref)
 			nearest, most = min(nearest, f.dist[lane]), max(most, f.count[lane])
 		}
-		for _, ref := range rim {
+		for _, ref := range boundary {
 			f := s.frame(ref)
 			distances, counts = distances*fade, counts*fade+f.count[lane]
 			if f.count[lane] > 0 {
@@ -63,17 +63,17 @@ func (c column[D]) dist(ref FrameRef) *D        { return (*D)(unsafe.Add(c.dists
 func (c column[D]) count(ref FrameRef) *float64 { return (*float64)(unsafe.Add(c.counts, ref)) }
 
 // TakePattern copies a lane's pattern.
-func (s *Sweep) TakePattern(rim []FrameRef, lane int, into []Point) {
+func (s *Sweep) TakePattern(boundary []FrameRef, lane int, into []Point) {
 	if s.format.Narrow {
-		columnOf[int32](s, lane).take(rim, into)
+		columnOf[int32](s, lane).take(boundary, into)
 	} else {
-		columnOf[float64](s, lane).take(rim, into)
+		columnOf[float64](s, lane).take(boundary, into)
 	}
 }
 
-func (c column[D]) take(rim []FrameRef, into []Point) {
-	into = into[:len(rim)]
-	for i, ref := range rim {
+func (c column[D]) take(boundary []FrameRef, into []Point) {
+	into = into[:len(boundary)]
+	for i, ref := range boundary {
 		into[i] = Point{float64(*c.dist(ref)), *c.count(ref)}
 	}
 }
@@ -83,16 +83,16 @@ func (c column[D]) take(rim []FrameRef, into []Point) {
 type Likeness struct{ Shift, Slack, Own, Other float64 }
 
 // Matches reports whether a lane is like a pattern. The product of two counts must be finite.
-func (s *Sweep) Matches(rim []FrameRef, lane int, pattern []Point, like Likeness) bool {
+func (s *Sweep) Matches(boundary []FrameRef, lane int, pattern []Point, like Likeness) bool {
 	if s.format.Narrow {
-		return columnOf[int32](s, lane).matches(rim, pattern, like)
+		return columnOf[int32](s, lane).matches(boundary, pattern, like)
 	}
-	return columnOf[float64](s, lane).matches(rim, pattern, like)
+	return columnOf[float64](s, lane).matches(boundary, pattern, like)
 }
 
-func (c column[D]) matches(rim []FrameRef, pattern []Point, like Likeness) bool {
-	pattern = pattern[:len(rim)]
-	for i, ref := range rim {
+func (c column[D]) matches(boundary []FrameRef, pattern []Point, like Likeness) bool {
+	pattern = pattern[:len(boundary)]
+	for i, ref := range boundary {
 		p := pattern[i]
 		if *c.count(ref)*like.Other != p.amount*like.Own {
 			return false
@@ -104,9 +104,9 @@ func (c column[D]) matches(rim []FrameRef, pattern []Point, like Likeness) bool 
 	return true
 }
 
-// PutPatterns starts a rim afresh, with one of the patterns in each lane in use and no loads.
-func (s *Sweep) PutPatterns(rim []FrameRef, patterns [][]Point) {
-	for _, ref := range rim {
+// PutPatterns starts a boundary afresh, with one of the patterns in each lane in use and no loads.
+func (s *Sweep) PutPatterns(boundary []FrameRef, patterns [][]Point) {
+	for _, ref := range boundary {
 		if f := s.frame(ref); len(patterns) < SweepLanes {
 			s.empty(f)
 		} else {
@@ -115,34 +115,34 @@ func (s *Sweep) PutPatterns(rim []FrameRef, patterns [][]Point) {
 	}
 	for lane, pattern := range patterns {
 		if s.format.Narrow {
-			columnOf[int32](s, lane).put(rim, pattern)
+			columnOf[int32](s, lane).put(boundary, pattern)
 		} else {
-			columnOf[float64](s, lane).put(rim, pattern)
+			columnOf[float64](s, lane).put(boundary, pattern)
 		}
 	}
 }
 
-func (c column[D]) put(rim []FrameRef, pattern []Point) {
-	pattern = pattern[:len(rim)]
-	for i, ref := range rim {
+func (c column[D]) put(boundary []FrameRef, pattern []Point) {
+	pattern = pattern[:len(boundary)]
+	for i, ref := range boundary {
 		*c.dist(ref), *c.count(ref) = D(pattern[i].dist), pattern[i].amount
 	}
 }
 
 func (s *Sweep) loads(lane int) unsafe.Pointer { return unsafe.Pointer(&s.Frames[0].Load[lane]) }
 
-// TakeLoads replaces a pattern with the loads that a lane has on the rim.
-func (s *Sweep) TakeLoads(rim []FrameRef, lane int, into []Point) {
-	loads, into := s.loads(lane), into[:len(rim)]
-	for i, ref := range rim {
+// TakeLoads replaces a pattern with the loads that a lane has on the boundary.
+func (s *Sweep) TakeLoads(boundary []FrameRef, lane int, into []Point) {
+	loads, into := s.loads(lane), into[:len(boundary)]
+	for i, ref := range boundary {
 		into[i].amount = *(*float64)(unsafe.Add(loads, ref))
 	}
 }
 
 // AddLoads adds a share of what TakeLoads took to a lane.
-func (s *Sweep) AddLoads(rim []FrameRef, lane int, taken []Point, share float64) {
-	loads, taken := s.loads(lane), taken[:len(rim)]
-	for i, ref := range rim {
+func (s *Sweep) AddLoads(boundary []FrameRef, lane int, taken []Point, share float64) {
+	loads, taken := s.loads(lane), taken[:len(boundary)]
+	for i, ref := range boundary {
 		*(*float64)(unsafe.Add(loads, ref)) += share * taken[i].amount
 	}
 }

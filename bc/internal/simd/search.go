@@ -39,7 +39,7 @@ type Search struct {
 	Rows            []Row
 	level           Level
 	receive, copies []float64
-	peak            peak
+	maximum         maximum
 	// Paths are counted in one of these. The narrow rows halve the traffic to memory.
 	wide         []Row
 	narrow       [][SearchLanes]float32
@@ -168,7 +168,7 @@ func (s *Search) Count(steps []Step) {
 // no step reads.
 func (s *Search) Own(vertices []int32) {
 	if s.level != None {
-		ownKernel(s.level, s.Narrow(), vertices, s.counts(), s.Rows, &s.Send, s.receive, &s.peak)
+		ownKernel(s.level, s.Narrow(), vertices, s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
 		return
 	}
 	for _, v := range vertices {
@@ -176,12 +176,12 @@ func (s *Search) Own(vertices []int32) {
 		for lane, count := range &s.wide[v] {
 			row[lane], largest = s.Send[lane]*receive/count, max(largest, math.Float64bits(count))
 		}
-		s.peak.note(math.Float64frombits(largest))
+		s.maximum.note(math.Float64frombits(largest))
 	}
 }
 
 // LargestCount is the largest path count that Own has met since the last call.
-func (s *Search) LargestCount() float64 { return s.peak.take() }
+func (s *Search) LargestCount() float64 { return s.maximum.take() }
 
 // Spread runs backward over steps and adds each head's load per path to its tail's. It adds the
 // traffic that leaves each tail to through, and that of each arc to along unless that is empty.

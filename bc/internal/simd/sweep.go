@@ -111,7 +111,7 @@ type Sweep struct {
 	Lanes   uint64 // those in use
 	Frames  []Frame
 	format  Format
-	peak    peak
+	maximum maximum
 	stack   []tightArc
 	stacked int // entries in use, or with a vector level bytes
 	probe   [1]Op
@@ -174,14 +174,14 @@ func (s *Sweep) empty(f *Frame) {
 }
 
 // LargestCount is the largest path count that has divided traffic since the last call.
-func (s *Sweep) LargestCount() float64 { return s.peak.take() }
+func (s *Sweep) LargestCount() float64 { return s.maximum.take() }
 
 // Run executes a program. Arcs must stay unchanged until the vertex they enter has been left, and
 // that must happen in a program with the same Flow.
 func (s *Sweep) Run(p *Program) {
 	if f := &s.format; f.Level != None {
 		s.stacked = sweepKernel(f.Level, p.Factors != nil, f.Narrow, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
-			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.peak, f.Stretch, f.LeastForward, f.horizon(), s.Lanes)
+			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.maximum, f.Stretch, f.LeastForward, f.horizon(), s.Lanes)
 		return
 	}
 	arcs := p.Arcs
@@ -293,7 +293,7 @@ func (s *Sweep) leave(f *Frame, receive float64, flow []float64) (through float6
 		}
 		for mask := tight.mask & f.tied; mask != 0; mask &= mask - 1 {
 			lane := bits.TrailingZeros64(mask) % SweepLanes
-			s.peak.note(f.count[lane])
+			s.maximum.note(f.count[lane])
 			amount := (f.Load[lane] + s.Send[lane]*receive) * (tail.count[lane] * tight.arc.Count / f.count[lane])
 			sum, tail.Load[lane] = sum+amount, tail.Load[lane]+amount
 		}

@@ -51,7 +51,7 @@ func cost(work *engine.Workload, radius float64, level simd.Level) engine.Cost {
 	levels := min(lanes, 4+2.5*radius)
 	reach := max(work.Vertices/sources, min(float64(p.N), lanes))
 	batch := levels * reach * (8 + 0.9*float64(allArcs)/float64(p.N)) * paths.CacheMisses(64*reach)
-	batch *= level.Slowdown().Flood
+	batch *= level.Slowdown().BitBFS
 	return engine.Cost{
 		Serial:   5e3 + 30*float64(p.N) + 8*float64(allArcs),
 		Parallel: float64(batches) * (batch + 3000*levels),

@@ -32,7 +32,7 @@ func (r *recorder) NewSink(context.Context, *engine.Problem, simd.Level) engine.
 
 func (r *recorder) Begin(sources []int32, _ []float64) { r.sources = sources }
 
-func (r *recorder) Level(l *engine.Level) {
+func (r *recorder) Frontier(l *engine.Frontier) {
 	for i, number := range l.Numbers {
 		for lane, source := range r.sources {
 			if l.Masks[i][lane/64]>>(lane%64)&1 != 0 {

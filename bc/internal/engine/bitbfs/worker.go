@@ -14,7 +14,7 @@ import (
 type worker struct {
 	*job
 	ctx    context.Context
-	kernel simd.Flood
+	kernel simd.BitBFS
 	// The vertices at which some lanes have just arrived, and those lanes.
 	found []int32
 	fresh []simd.Mask
@@ -22,7 +22,7 @@ type worker struct {
 	touched, next vertexSet
 	candidates    []int32
 	sink          engine.Sink
-	news          engine.Level
+	news          engine.Frontier
 }
 
 // vertexSet has a bit for each vertex.
@@ -45,8 +45,8 @@ func (s vertexSet) drain(first, end int32, list []int32) []int32 {
 func (j *job) NewWorker(ctx context.Context) engine.Worker {
 	n := j.problem.N
 	return &worker{
-		job: j, ctx: ctx, sink: j.problem.Consumer.NewSink(ctx, j.problem, j.level), news: engine.Level{Targets: j.targets},
-		kernel: simd.Flood{Level: j.level, Start: j.in.Start, Tails: j.in.Head, Seen: graph.Zeroed[simd.Mask](n)},
+		job: j, ctx: ctx, sink: j.problem.Consumer.NewSink(ctx, j.problem, j.level), news: engine.Frontier{Targets: j.targets},
+		kernel: simd.BitBFS{Level: j.level, Start: j.in.Start, Tails: j.in.Head, Seen: graph.Zeroed[simd.Mask](n)},
 		found:  make([]int32, n), fresh: make([]simd.Mask, n+simd.CensusBatch),
 		touched: make(vertexSet, n/64+1), next: make(vertexSet, n/64+1), candidates: make([]int32, 0, n),
 	}
@@ -119,6 +119,6 @@ func (w *worker) arrive(level []int32, depth float64) {
 		for _, v := range w.news.Numbers {
 			w.touched.add(v)
 		}
-		w.sink.Level(&w.news)
+		w.sink.Frontier(&w.news)
 	}
 }

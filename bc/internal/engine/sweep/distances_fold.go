@@ -59,7 +59,7 @@ const mostFailures = 3
 func (j *distancesJob) newFolds() []fold {
 	all := make([]fold, len(j.gates))
 	for i, g := range j.gates {
-		all[i] = fold{unit: -1, pattern: simd.Offsets{Rim: slices.Clone(g.entries)}}
+		all[i] = fold{unit: -1, pattern: simd.Offsets{Boundary: slices.Clone(g.entries)}}
 	}
 	return all
 }
@@ -97,7 +97,7 @@ func (w *distancesWorker) fold(number int) bool {
 func (w *distancesWorker) walkAlone(g gate[simd.Hop], pattern simd.Offsets) []float64 {
 	w.byStep = resized(w.byStep, g.after-g.at)
 	format, byDepth, byStep, hops := w.format, w.byDepth, w.byStep, w.falling[w.hopsBefore[g.at]:]
-	for _, hop := range pattern.Rim {
+	for _, hop := range pattern.Boundary {
 		byDepth[hop.Row] = format.Float(hop.Length)
 	}
 	for i, landing := range w.landings[g.at:g.after] {

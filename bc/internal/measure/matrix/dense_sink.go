@@ -46,7 +46,7 @@ func (s *denseSink[T]) Rows(b *simd.Block) {
 	s.rows.add(b, len(s.searches))
 }
 
-func (s *denseSink[T]) Level(l *engine.Level) {
+func (s *denseSink[T]) Frontier(l *engine.Frontier) {
 	s.batch = &s.depths
 	s.depths.add(l)
 }

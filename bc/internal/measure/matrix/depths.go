@@ -16,7 +16,7 @@ type depths[T Float] struct {
 	byByte [256]T // the distance that goes with each small depth
 }
 
-func (d *depths[T]) add(l *engine.Level) {
+func (d *depths[T]) add(l *engine.Frontier) {
 	depth := uint(l.Depth)
 	if d.planes == nil {
 		for small := range d.byByte {

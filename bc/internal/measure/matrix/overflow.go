@@ -49,9 +49,9 @@ func (s *checkingSink) Rows(b *simd.Block) {
 	s.Sink.Rows(b)
 }
 
-func (s *checkingSink) Level(l *engine.Level) {
+func (s *checkingSink) Frontier(l *engine.Frontier) {
 	for _, number := range l.Numbers {
 		s.check.require(l.Depth, l.Weights[number])
 	}
-	s.Sink.Level(l)
+	s.Sink.Frontier(l)
 }

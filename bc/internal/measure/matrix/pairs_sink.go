@@ -101,7 +101,7 @@ func (s *pairsSink) Rows(b *simd.Block) {
 	}
 }
 
-func (s *pairsSink) Level(l *engine.Level) {
+func (s *pairsSink) Frontier(l *engine.Frontier) {
 	for i, number := range l.Numbers {
 		target := s.to[l.Vertex(number)]
 		if target == graph.None {

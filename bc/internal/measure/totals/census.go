@@ -10,7 +10,7 @@ import (
 
 // A census adds up, for each lane, the weights of the targets that it reaches.
 type census interface {
-	add(*engine.Level)
+	add(*engine.Frontier)
 	// take returns the sums, and starts afresh.
 	take() [simd.MaskLanes]float64
 }
@@ -34,7 +34,7 @@ type realCensus struct {
 	sums    [simd.MaskLanes]float64
 }
 
-func (c *realCensus) add(l *engine.Level) {
+func (c *realCensus) add(l *engine.Frontier) {
 	c.weights = c.weights[:0]
 	for i, number := range l.Numbers {
 		if weight := l.Weights[number]; weight > 0 {
@@ -56,7 +56,7 @@ type wholeCensus struct {
 	heavy [32][]simd.Mask
 }
 
-func (c *wholeCensus) add(l *engine.Level) {
+func (c *wholeCensus) add(l *engine.Frontier) {
 	for i, number := range l.Numbers {
 		if weight := l.Weights[number]; weight != 1 {
 			c.weigh(&l.Masks[i], uint32(weight))

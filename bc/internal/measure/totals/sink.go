@@ -61,7 +61,7 @@ func (s *sink) Rows(b *simd.Block) {
 	}
 }
 
-func (s *sink) Level(l *engine.Level) {
+func (s *sink) Frontier(l *engine.Frontier) {
 	if l.Depth != s.depth {
 		s.endDepth()
 		s.depth = l.Depth

@@ -34,10 +34,10 @@ func (x avx512) addSumTo(total address) {
 	x.x86.addSumTo(total)
 }
 
-func (x avx512) storePeak(to address) {
-	emit("VEXTRACTF64X4", 1, peak, ymm(temp))
-	emit("VPMAXUD", ymm(temp), ymm(peak), ymm(peak))
-	x.x86.storePeak(to)
+func (x avx512) storeMaximum(to address) {
+	emit("VEXTRACTF64X4", 1, maximum, ymm(temp))
+	emit("VPMAXUD", ymm(temp), ymm(maximum), ymm(maximum))
+	x.x86.storeMaximum(to)
 }
 
 func (avx512) compare(n number, chunks int, body func(i int, result operand)) register {

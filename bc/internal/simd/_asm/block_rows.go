@@ -6,7 +6,7 @@ func init() {
 	define("read", "(whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64)", func() {
 		held, lanes := either("whole", i32), constantOf("ReadLanes")
 		from, into := held.rows(pointer("row"), lanes), pointer("into")
-		beyond, infinity, distance := peak, sum, spare
+		beyond, infinity, distance := maximum, sum, spare
 		cpu.broadcast(f64, beyond, parameter("beyond"))
 		cpu.broadcast(f64, factor, parameter("unit"))
 		fillFloat(infinity, math.Inf(1))

@@ -25,7 +25,7 @@ const (
 )
 
 func halves(v vector) []half {
-	special := map[vector][]half{sum: {24, 25}, factor: {26, 26}, peak: {27, 27}, one: {28, 28}, loaded: {30, 31}}
+	special := map[vector][]half{sum: {24, 25}, factor: {26, 26}, maximum: {27, 27}, one: {28, 28}, loaded: {30, 31}}
 	if h, found := special[v]; found {
 		return h
 	}
@@ -188,13 +188,13 @@ func (x *neon) addSumTo(total address) {
 	emit("FMOVD", low, x.reach(total, true))
 }
 
-func (x *neon) loadPeak(from address) { emit("FMOVQ", from, halves(peak)[0]) }
-func (x *neon) storePeak(to address)  { emit("FMOVQ", halves(peak)[0], to) }
+func (x *neon) loadMaximum(from address) { emit("FMOVQ", from, halves(maximum)[0]) }
+func (x *neon) storeMaximum(to address)  { emit("FMOVQ", halves(maximum)[0], to) }
 
-func (*neon) notePeak(counts vector) {
+func (*neon) noteMaximum(counts vector) {
 	larger := halves(loaded)[0]
 	word("max uint32", larger, halves(counts)...)
-	word("max uint32", halves(peak)[0], halves(peak)[0], larger)
+	word("max uint32", halves(maximum)[0], halves(maximum)[0], larger)
 }
 
 func (x *neon) jumpIfBits(vectors []vector, relation, label string) {

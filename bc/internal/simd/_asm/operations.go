@@ -24,8 +24,8 @@ const (
 	spare
 	factor // must have the same value in all lanes
 	sum
-	peak // belongs to the operations on it, or has the same value in all lanes
-	one  // must have the same value in all lanes, and quotient needs that to be 1
+	maximum // belongs to the operations on it, or has the same value in all lanes
+	one     // must have the same value in all lanes, and quotient needs that to be 1
 )
 
 func row(i int) vector { return vector(i) }
@@ -81,10 +81,10 @@ type backEnd interface {
 	toExponent(v vector)
 	// addSumTo adds all lanes of sum to a float64. It overwrites sum and temp.
 	addSumTo(total address)
-	// These keep a simd.peak in the vector peak.
-	loadPeak(from address)
-	notePeak(counts vector)
-	storePeak(to address)
+	// These keep a simd.maximum in the vector maximum.
+	loadMaximum(from address)
+	noteMaximum(counts vector)
+	storeMaximum(to address)
 
 	// compare returns a bit for each lane of so many chunks, which body compares into result. Fewer
 	// than 32 bits may be repeated. It overwrites the mask, and temp once body has compared.

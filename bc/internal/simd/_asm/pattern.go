@@ -3,25 +3,25 @@ package main
 import "math"
 
 func init() {
-	define("summarize", "(narrow bool, frames []Frame, rim []FrameRef, summary *Summary, fade float64)", summarize)
+	define("summarize", "(narrow bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64)", summarize)
 }
 
 func summarize() {
 	s, summary := sweep{distance: formatted(), frames: pointer("frames")}, pointer("summary")
-	rimEnd, huge := pointer("rim").past(length("rim")), one
+	boundaryEnd, huge := pointer("boundary").past(length("boundary")), one
 	fillFloat(huge, math.MaxFloat64)
 	cpu.broadcast(f64, factor, parameter("fade"))
 
 	const chunks = rowVectors / 2
 	for start := 0; start < f64.chunks(sweepLanes); start += chunks {
-		// pass folds the rim's distances, which body finds in temp, and its counts into two rows.
+		// pass folds the boundary's distances, which body finds in temp, and its counts into two rows.
 		pass := func(initial float64, ofDistances, ofCounts string, body func(i int, counts address, distances, total vector)) {
 			for i := range chunks {
 				fillFloat(row(i), initial)
 				cpu.zero(row(chunks + i))
 			}
-			ref := pointer("rim")
-			ref.until(rimEnd, func() {
+			ref := pointer("boundary")
+			ref.until(boundaryEnd, func() {
 				frame := s.frameAt(load(ref))
 				for i := range chunks {
 					s.loadFloats(temp, frame.field("dist"), start+i)

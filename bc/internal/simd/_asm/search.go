@@ -9,7 +9,7 @@ func init() {
 	define("count", "(narrow bool, steps []Step, counts, copies unsafe.Pointer)", func() {
 		count(either("narrow", f32), "counts", "copies", "Tail")
 	})
-	define("own", "(narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, peak *peak)", own)
+	define("own", "(narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)", own)
 	define("spread", "(arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64)", func() {
 		spread(either("narrow", f32), "counts", "copies", false)
 	})
@@ -71,21 +71,21 @@ func count(n number, rows, multipliers, field string) {
 func own() {
 	n := either("narrow", f32)
 	counts, rows, receive := n.rows(pointer("counts"), searchLanes), pointer("rows"), pointer("receive")
-	vertex, send, largest := pointer("vertices"), pointer("send"), pointer("peak")
-	cpu.loadPeak(largest)
+	vertex, send, largest := pointer("vertices"), pointer("send"), pointer("maximum")
+	cpu.loadMaximum(largest)
 	fillFloat(one, 1)
 	vertex.each("vertices", func() {
 		count, perPath := counts.element(vertex), rows.element(vertex)
 		cpu.broadcast(f64, factor, receive.element(vertex))
 		for i := range f64.chunks(searchLanes) {
 			n.loadFloats(spare, count, i)
-			cpu.notePeak(spare)
+			cpu.noteMaximum(spare)
 			cpu.quotient(temp, factor, spare)
 			f64.multiply(temp, temp, send.chunk(i))
 			cpu.move(perPath.chunk(i), temp)
 		}
 	})
-	cpu.storePeak(largest)
+	cpu.storeMaximum(largest)
 }
 
 // spread sums each run of steps with one tail in the row vectors.

@@ -7,7 +7,7 @@ var sweepLanes, skipArcs = constantOf("SweepLanes"), constantOf("SkipArcs")
 func init() {
 	// Weighed programs have factors. stacked and the result are the bytes in use on the stack.
 	define("sweep", `(weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
-		send *[SweepLanes]float64, receive, through, flow, factors []float64, peak *peak,
+		send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 		stretch, leastForward float64, horizon Length, lanes uint64) int`, runSweep)
 }
 
@@ -66,7 +66,7 @@ func runSweep() {
 	s := sweep{distance: formatted(), frames: pointer("frames"), arc: pointer("arcs")}
 	s.top = address{base: pointer("stack").as("byte").past(load(parameter("stacked")))}.as("struct{mask uint64; arc *Arc}")
 	op := pointer("ops")
-	cpu.loadPeak(pointer("peak"))
+	cpu.loadMaximum(pointer("maximum"))
 	fillFloat(one, 1)
 	opsEnd := op.past(length("ops"))
 	loop(op.base, opsEnd, func() {
@@ -100,7 +100,7 @@ func runSweep() {
 		cpu.do("move", s.arc.base, s.arc.past(arg))
 		cpu.label(next)
 	})
-	cpu.storePeak(pointer("peak"))
+	cpu.storeMaximum(pointer("maximum"))
 	cpu.do("subtract", s.top.base, pointer("stack").base)
 	cpu.do("move", parameter("ret"), s.top.base)
 }
@@ -369,6 +369,6 @@ func addTo(chunk address, term vector) {
 // as it is: it can pass nothing on, since the tails of its arcs have no paths either.
 func dividePerPath(amounts vector, counts address) {
 	f64.max(spare, one, counts)
-	cpu.notePeak(spare)
+	cpu.noteMaximum(spare)
 	cpu.quotient(amounts, amounts, spare)
 }

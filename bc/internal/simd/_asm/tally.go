@@ -29,7 +29,7 @@ func defineTally(name string, kept []int, body func(distance vector, totals []ve
 	const strip = rowVectors / 2
 	define(name, "(whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64)", func() {
 		rows, stride, weights, totals := pointer("rows"), load(parameter("stride")), pointer("weights"), pointer("totals")
-		horizon, distance := peak, spare
+		horizon, distance := maximum, spare
 		cpu.broadcast(f64, horizon, parameter("horizon"))
 		fillFloat(one, 1)
 		for start := 0; start < f64.chunks(searchLanes); start += strip {
@@ -83,7 +83,7 @@ func tallyAll() {
 	constants := floatTable("exponential", append([]float64{-bias, 0x1.8p52 + bias}, powerOfTwo...))
 	lowest, rounder, coefficients := constants, constants.next(1), constants.next(2)
 	rows, stride, weights, totals, scratch := pointer("rows"), load(parameter("stride")), pointer("weights"), pointer("totals"), pointer("scratch")
-	horizon, doublings := peak, sum
+	horizon, doublings := maximum, sum
 	cpu.broadcast(f64, horizon, parameter("horizon"))
 	cpu.broadcast(f64, doublings, parameter("doublings"))
 	fillFloat(one, 1)

@@ -191,9 +191,9 @@ func (x86) addSumTo(total address) {
 	emit("VMOVSD", xmm(sum), total)
 }
 
-func (x86) loadPeak(from address)  { emit("VMOVDQU", from, ymm(peak)) }
-func (x86) notePeak(counts vector) { emit("VPMAXUD", counts, peak, peak) }
-func (x86) storePeak(to address)   { emit("VMOVDQU", ymm(peak), to) }
+func (x86) loadMaximum(from address)  { emit("VMOVDQU", from, ymm(maximum)) }
+func (x86) noteMaximum(counts vector) { emit("VPMAXUD", counts, maximum, maximum) }
+func (x86) storeMaximum(to address)   { emit("VMOVDQU", ymm(maximum), to) }
 
 // scanner takes eight arcs at a time, in AVX2 for both levels. Plain loads beat a gather.
 func (x86) scanner() func(scan) {
