@@ -77,7 +77,7 @@ def test_against_every_path(graph, cutoff, engine, data):
         np.ma.masked_invalid(MATRIX.to_numpy()),
         sparse.csr_matrix(MATRIX.to_numpy()).todense(),
         sparse.csc_array(MATRIX.to_numpy()),
-        sparse.dok_array(MATRIX.to_numpy()),
+        sparse.coo_array(([8, 2, 7], ([10, 13, 10], [13, 10, 14]))).todok(),
         sparse.coo_array(([6, 2, 2, 7], ([0, 3, 0, 0], [3, 0, 3, 4])), shape=(5, 5)),
         MATRIX.iloc[:, ::-1],
         MATRIX.loc[[10, 13], [10, 13, 14]],

@@ -16,7 +16,8 @@ from .values import Namer, bad_amount, to_floats
 
 def read_trips(trips: Any, index: Mapping[Any, int], zones: Sequence[int] = ()) -> Trips:
     """index has the number of each node, in their order, and zones has those of the zones."""
-    if _is_bare_array(trips):
+    # SciPy's DOK format is also a mapping, whose keys name nodes unless there are zones.
+    if _is_bare_array(trips) and (zones or not isinstance(trips, Mapping)):
         from .trip_arrays import read_array
 
         if (cells := read_array(trips, index, zones)) is not None:
