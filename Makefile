@@ -50,8 +50,11 @@ test:
 test-go:
 	go test ./...
 
+# The race detector is slow, so it gets the packages that start threads, and the others' tests of threads.
 test-race:
-	go test -race -short ./...
+	go test -race -short $(addprefix ./bc/internal/,run plan order memory \
+		measure/estimate/... measure/efficiency measure/extremes) ./capi
+	go test -race -short -run Threads ./bc ./bc/internal/measure/matrix ./bc/internal/measure/totals
 
 test-python: .venv-test/ready
 	.venv-test/bin/pytest -q $(ARGS)
@@ -97,6 +100,7 @@ test-install: dist
 
 fuzz: fuzz-python differential
 	ALL_ROUNDS=1 go test ./...
+	go test -race -short ./...
 	targets=$$(go test -list '^Fuzz' ./bc | grep '^Fuzz') && for target in $$targets; do \
 		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s ./bc || exit 1; \
 	done

@@ -185,7 +185,8 @@ def test_near_ties_are_warned_of_and_can_be_tied():
 
 def test_it_prints_the_best_with_their_intervals(social):
     e = estimate(social, error=Decimal("0.05"), seed=7)
-    summary, header, *rows = str(e).splitlines()
+    summary, header, *rows, rest = str(e).splitlines()
+    assert f"{len(social) - 10:,}" in rest
     assert f"95% confidence, from {e.samples:,} samples" in summary
     assert header.split() == ["score", "low", "high"]
     best = sorted(e.scores, key=e.scores.get, reverse=True)[:10]

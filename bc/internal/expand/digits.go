@@ -34,7 +34,8 @@ func (x *Graph) pack(ctx context.Context, lineLengths []float64, radius float64)
 		x.Lengths[a] = math.Round(degrees * unitsPerDegree)
 	}
 	// A route runs along a line at most twice. One that a radius has forced aside can turn at every arc.
-	turning, along := graph.Sum(x.Lengths), 2*graph.Sum(lineLengths)
+	var turning float64
+	along := 2 * graph.Sum(lineLengths)
 	if math.IsInf(radius, 1) || radius >= along {
 		turning, radius = metric.DistanceBound(ctx, x.Edges), math.Inf(1)
 	} else {
