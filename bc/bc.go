@@ -6,7 +6,7 @@
 //
 // The graph is cut into blocks, and each block goes to the engine that is estimated to be fastest
 // on it. On one machine the scores are the same, bit for bit, for any number of threads.
-// docs/algorithm.md describes the engines, and docs/guarantees.md the rule for ties.
+// docs/internals/algorithm.md describes the engines, and docs/guarantees.md the rule for ties.
 package bc
 
 import (

@@ -4,7 +4,7 @@
 // Bet a share λ of a capital of 1 on each sample X lying above m. If m is the true mean, the capital
 // Π(1 + λ(X-m)) is a non-negative martingale, and by Ville's inequality it ever reaches 1/α with
 // probability at most α. Its logarithm is at least λΣ(X-m) - ψ(λ)Σ(X-m)², where ψ(λ) = -ln(1-λ) - λ,
-// and a lower m only raises it. Betting on "below" is symmetric. docs/algorithm.md has the sources.
+// and a lower m only raises it. Betting on "below" is symmetric. docs/internals/algorithm.md has the sources.
 package confidence
 
 import "math"
