@@ -132,6 +132,8 @@ def test_nothing_is_sampled_once_the_seconds_are_over(endless):
     """No machine reduces this graph in a millisecond."""
     e = estimate(endless, error=1e-9, seconds=0.001)
     assert (e.exact, e.samples) == (False, 0)
+    assert str(e).endswith(" nodes: no samples were drawn, so nothing is ranked")
+    assert "<td>" not in e._repr_html_()
 
 
 def test_an_exception_from_progress_stops_the_sampling(endless):
@@ -188,11 +190,19 @@ def test_it_prints_the_best_with_their_intervals(social):
     summary, header, *rows, rest = str(e).splitlines()
     assert f"{len(social) - 10:,}" in rest
     assert f"95% confidence, from {e.samples:,} samples" in summary
-    assert header.split() == ["score", "low", "high"]
+    assert header.split() == ["node", "score", "low", "high"]
     best = sorted(e.scores, key=e.scores.get, reverse=True)[:10]
     for node, row in zip(best, rows, strict=True):
         want = [node, e.scores[node], e.low[node], e.high[node]]
         assert list(map(float, row.split())) == pytest.approx(want, abs=1e-4)
+
+
+def test_exact_scores_print_in_one_column():
+    assert str(estimate(nx.path_graph(2), edges=True)).splitlines() == [
+        "Betweenness of 1 edge, exact",
+        "edge     score",
+        "(0, 1)  1.0000",
+    ]
 
 
 def test_labels_stay_text():

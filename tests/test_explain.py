@@ -1,4 +1,5 @@
 import dataclasses
+import re
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -78,23 +79,27 @@ def test_bad_keywords_are_refused(graph):
         adaptivebc.explain(graph, edges=True, endpoints=True)
 
 
-def test_text_leads_with_the_cost(graph):
-    plan = adaptivebc.explain(graph, threads=1)
-    plan = dataclasses.replace(plan, seconds=5400, bytes=3 << 29, simd="avx2")
-    lines = [" ".join(line.split()) for line in str(plan).splitlines()]
-    assert lines[0] == "Estimated: 1.5 h and 1.5 GiB of memory, on 1 thread with AVX2"
+def with_seconds(plan, total, *of_blocks):
+    timed = zip(plan.largest_blocks, of_blocks, strict=True)
+    blocks = tuple(dataclasses.replace(block, seconds=seconds) for block, seconds in timed)
+    return dataclasses.replace(plan, seconds=total, largest_blocks=blocks)
+
+
+def test_text_leads_with_the_cost_and_leaves_out_jargon_and_quick_parts(graph):
+    plan = with_seconds(adaptivebc.explain(graph, threads=1), 5400, 2, 0.0009)
+    text = str(dataclasses.replace(plan, bytes=3 << 29))
+    lines = [" ".join(line.split()) for line in text.splitlines()]
+    assert lines[0] == "Estimated: 1.5 h and 1.5 GiB of memory, on 1 thread"
     assert {"Nodes 1,029", "Edges with no way round them 4"} <= set(lines)
-    assert any(line.startswith("1,000 1,000 ") for line in lines)
-    assert "bridge" not in str(plan).lower()
-    assert repr(adaptivebc.explain(nx.Graph())).split()[-3:] == ["Independent", "cycles", "0"]
+    assert lines[-2:] == ["Where the time goes", "A part of 1,000 nodes and 1,000 edges 2.0 s"]
+    assert not re.search("bridge|block|engine|chain|sweep|lane", text.lower())
+    assert repr(adaptivebc.explain(nx.Graph())).split()[-3:] == ["Unconnected", "pieces", "0"]
 
 
-def test_html_leads_with_the_cost_and_its_text_stays_text(graph):
-    plan = adaptivebc.explain(graph)
-    block = dataclasses.replace(plan.largest_blocks[0], method="<b>&", seconds=2)
-    plan = dataclasses.replace(plan, largest_blocks=(block,), seconds=0)
+def test_html_leads_with_the_cost(graph):
+    plan = with_seconds(adaptivebc.explain(graph), 0, 0, 0)
     page = ElementTree.fromstring(f"<div>{plan._repr_html_()}</div>")
-    assert next(page.itertext()).startswith("Estimated: < 1 ms and ")
+    assert next(page.itertext()).startswith("Estimated: under 1 ms and ")
     rows = [[cell.text for cell in row] for row in page.iter("tr")]
     assert ["Nodes on dead-end branches", "3"] in rows
-    assert ["1,000", "1,000", "2.0 s", "chain", "<b>&"] in rows
+    assert rows[-1] == ["Parts that are scored one by one", "2"]

@@ -215,6 +215,8 @@ def test_first_version_of_a_pickled_estimate_opens():
     )
     fields = {"a": 0.5}, {"a": 0.25}, {"a": 0.75}, ["a"], 0.25, 0.9, 7, False
     assert astuple(pickle.loads(written))[: len(fields)] == fields
+    assert str(pickle.loads(written)).startswith("Betweenness of 1 key, within 0.25 at 90%")
+    assert pickle.loads(written).to_pandas().loc["a"].tolist() == [0.5, 0.25, 0.75]
 
 
 def test_node_weights_are_mappings_or_series():

@@ -9,7 +9,7 @@ from ._tabular import ROWS_SHOWN, Preview, counted, frame_of_dicts, highest
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Estimate:
-    """Normalised scores with intervals. It prints as a table, in a terminal or a notebook.
+    """Normalised betweenness with intervals. It prints as a table, in a terminal or a notebook.
 
     Attributes
     ----------
@@ -36,12 +36,13 @@ class Estimate:
     confidence: float
     samples: int
     exact: bool
-    _of_edges: bool = field(default=False, compare=False)  # A node may be a tuple too.
+    # The keys cannot tell, since a node may be a tuple too. It is None in the oldest pickles.
+    _of_edges: bool | None = field(default=None, compare=False)
 
     def to_pandas(self) -> Any:
         """A data frame with the columns score, low and high, by node or by edge."""
         columns = {"score": self.scores, "low": self.low, "high": self.high}
-        return frame_of_dicts(columns, edges=self._of_edges)
+        return frame_of_dicts(columns, edges=bool(self._of_edges))
 
     def __repr__(self) -> str:
         return self._preview().text()
@@ -49,19 +50,22 @@ class Estimate:
     def _repr_html_(self) -> str:
         return self._preview().html()
 
-    def _summary(self) -> str:
-        count = counted(len(self.scores), "score")
-        if self.exact:
-            return f"{count}, exact"
-        return (
-            f"{count}, within {self.error:.3g} at {100 * self.confidence:.12g}% confidence, "
-            f"from {self.samples:,} samples"
-        )
-
     def _preview(self) -> Preview:
+        noun = {False: "node", True: "edge", None: "key"}[self._of_edges]
+        caption = f"Betweenness of {counted(len(self.scores), noun)}"
+        columns = {"score": self.scores}
+        if self.exact:
+            caption += ", exact"
+        elif self.samples:
+            caption += (
+                f", within {self.error:.3g} at {100 * self.confidence:.12g}% confidence, "
+                f"from {counted(self.samples, 'sample')}"
+            )
+            columns |= {"low": self.low, "high": self.high}
+        else:
+            return Preview(f"{caption}: no samples were drawn, so nothing is ranked", (), (), 0)
         shown = self.top[:ROWS_SHOWN] or highest(self.scores)
         scale = self.error or max((self.scores[key] / 100 for key in shown), default=0) or 1
         decimals = 2 - math.floor(math.log10(scale))
-        columns = self.scores, self.low, self.high
-        rows = ((key, *(f"{c[key]:.{decimals}f}" for c in columns)) for key in shown)
-        return Preview(self._summary(), ("", "score", "low", "high"), rows, len(self.scores))
+        rows = ((key, *(f"{c[key]:.{decimals}f}" for c in columns.values())) for key in shown)
+        return Preview(caption, (noun, *columns), rows, len(self.scores))
