@@ -47,7 +47,7 @@ _LAZY = {
     "route_trips": "._measures.trips",
 }
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Accessibility",
