@@ -8,6 +8,7 @@ from tqdm import notebook
 
 import adaptivebc
 from adaptivebc._run import progress as _progress
+from adaptivebc._run.job import Job
 from support import run_python
 
 
@@ -21,15 +22,32 @@ Notebook = type("OutStream", (io.StringIO,), {"__module__": "ipykernel.iostream"
 
 @pytest.fixture
 def score(monkeypatch):
-    """A run that is polled many times, however fast the machine is."""
-    monkeypatch.setattr("adaptivebc._run.job._WAIT_MILLISECONDS", 0)
-    graph = nx.random_regular_graph(3, 1000, seed=1)
-    return lambda **options: adaptivebc.betweenness_centrality(graph, threads=1, **options)
+    """A run that is seen unfinished, however fast the machine is."""
+    wait = Job.wait
+
+    def wait_after_a_report(job, report=None):
+        if report is not None:
+            report(0.0)
+        wait(job, report)
+
+    monkeypatch.setattr(Job, "wait", wait_after_a_report)
+    return lambda **options: adaptivebc.betweenness_centrality(nx.karate_club_graph(), **options)
 
 
-def test_callable_sees_fractions_that_rise_to_one(score):
+def test_callable_sees_fractions_that_rise_to_one():
     fractions, threads = [], set()
-    score(progress=lambda done: (fractions.append(done), threads.add(threading.current_thread())))
+
+    def progress(done):
+        fractions.append(done)
+        threads.add(threading.current_thread())
+
+    # The graph grows until the run is long enough to be seen on its way.
+    for size in (4000, 8000, 16000, 32000):
+        fractions.clear()
+        graph = nx.random_regular_graph(3, size, seed=1)
+        adaptivebc.betweenness_centrality(graph, threads=1, progress=progress)
+        if any(0 < fraction < 1 for fraction in fractions):
+            break
     assert fractions == sorted(fractions)
     assert fractions[0] >= 0
     assert fractions.index(1) == len(fractions) - 1
