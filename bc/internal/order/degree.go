@@ -17,6 +17,7 @@ type elimination struct {
 	original graph.Edges
 
 	degree, known []int32     // known is what ends has counted
+	height        []int32     // of the tree under each vertex so far
 	sparse        *sparseFill // nil once fill is dense
 	fill          fillGraph
 	queue         *degreeQueue
@@ -33,7 +34,7 @@ type elimination struct {
 func newElimination(ctx context.Context, g graph.Edges, hopeless func(Outlook) bool) *elimination {
 	e := &elimination{ctx: ctx, hopeless: hopeless, original: g, sparse: newSparseFill(ctx, g), order: make([]int32, 0, g.N)}
 	e.fill, e.degree, e.state = e.sparse, e.sparse.degree, Start(g)
-	e.queue, e.known = newDegreeQueue(e.degree), slices.Clone(e.degree)
+	e.queue, e.known, e.height = newDegreeQueue(e.degree), slices.Clone(e.degree), make([]int32, g.N)
 	for _, d := range e.degree {
 		e.ends += int(d)
 	}
@@ -69,6 +70,11 @@ func (e *elimination) likelyClique() int {
 	}
 	return 0
 }
+
+// levelsPerDegree makes a vertex on top of a tall tree wait as if it had a higher degree. A narrow graph,
+// such as a ladder, has its least degree where the last vertex went. Eaten from one end, it would make
+// a tree that is a path.
+const levelsPerDegree = 8
 
 // upTo goes on until the least effective degree exceeds a limit. It returns false if that is hopeless.
 func (e *elimination) upTo(limit int) bool {
@@ -106,7 +112,8 @@ func (e *elimination) upTo(limit int) bool {
 		e.queue.remove(v)
 		e.order, e.ends = append(e.order, v), e.ends-d
 		for _, u := range e.fill.eliminate(v) {
-			e.queue.move(u, effectiveDegree(e.degree[u], d-1))
+			e.height[u] = max(e.height[u], e.height[v]+1)
+			e.queue.move(u, max(effectiveDegree(e.degree[u], d-1), e.height[u]/levelsPerDegree))
 			e.ends, e.known[u] = e.ends+int(e.degree[u]-e.known[u]), e.degree[u]
 		}
 		state.Links, state.Triangles = state.Links+float64(d), state.Triangles+float64(d*(d-1)/2)

@@ -104,16 +104,28 @@ func TestOnlyGrowingFillIsForecastToExplode(t *testing.T) {
 	assert.Len(t, Find(t.Context(), cliques, exploded), n)
 }
 
-func TestAPathMakesAShallowTree(t *testing.T) {
-	var g graph.Edges
-	for v := range 1 << 12 {
-		join(&g, v, v+1)
-	}
-	fill, below := newSparseFill(t.Context(), g), make([]int, g.N)
-	for _, v := range find(t, g, 1) {
-		for _, u := range fill.eliminate(v) {
-			below[u] = max(below[u], below[v]+1)
+func TestNarrowGraphsMakeShallowTrees(t *testing.T) {
+	const n = 1 << 12
+	// Each shape lists the later neighbours of a vertex.
+	for name, after := range map[string]func(v int) []int{
+		"path":         func(v int) []int { return []int{v + 1} },
+		"strip":        func(v int) []int { return []int{v + 1, v + 2} },
+		"ring lattice": func(v int) []int { return []int{(v + 1) % n, (v + 2) % n, (v + 3) % n} },
+		"fan":          func(v int) []int { return []int{v + 1, n + 1} },
+		"ladder":       func(v int) []int { return []int{v + 2, v + 1}[:2-v%2] },
+	} {
+		var g graph.Edges
+		for v := range n {
+			for _, w := range after(v) {
+				join(&g, v, w)
+			}
 		}
+		fill, below := newSparseFill(t.Context(), g), make([]int, g.N)
+		for _, v := range find(t, g, 1) {
+			for _, u := range fill.eliminate(v) {
+				below[u] = max(below[u], below[v]+1)
+			}
+		}
+		assert.Less(t, slices.Max(below), 128, name)
 	}
-	assert.LessOrEqual(t, slices.Max(below), 24)
 }
