@@ -51,7 +51,8 @@ type BlockReport struct {
 
 // Report describes the plan, in time linear in the size of the graph.
 func (p *Plan[R]) Report() Report {
-	const listedBlocks, linearNanoseconds = 5, 100
+	// Costs are fitted to the fastest processor that was measured, and a common one takes about twice as long.
+	const listedBlocks, linearNanoseconds, slowness = 5, 100, 1.5
 	whole, split := p.reduction.Whole, p.reduction
 	given := split.Nodes.Between(whole.Edges)
 	r := Report{
@@ -67,7 +68,7 @@ func (p *Plan[R]) Report() Report {
 	}
 	for _, c := range p.choices {
 		cost := c.stage.Job.Cost()
-		seconds := (cost.Serial + cost.Parallel/float64(max(1, min(p.threads, r.Tasks)))) / 1e9
+		seconds := slowness * (cost.Serial + cost.Parallel/float64(max(1, min(p.threads, r.Tasks)))) / 1e9
 		r.Seconds += seconds
 		r.Twins += c.part.N - c.stage.Problem.N
 		r.LargestBlocks = append(r.LargestBlocks, c.blocks(seconds)...)
