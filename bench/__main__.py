@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from . import chart, generate, install, report
@@ -37,10 +38,7 @@ def main() -> int:
         run = _compare(arguments, settings)
     else:
         run = report.Run.load(arguments.out / "results.json")
-    text = report.markdown(run)
-    (arguments.out / "results.md").write_text(text, encoding="utf-8")
-    chart.draw(run, arguments.out / "speedup.svg")
-    print(text)
+    _write_reports(run, arguments.beside, arguments.out)
     if unsound := [result.name for result in run.results if not result.sound]:
         print(f"We failed, or differ from igraph, on: {', '.join(unsound)}", file=sys.stderr)
     return 1 if unsound else 0
@@ -66,20 +64,30 @@ def _compare(arguments: argparse.Namespace, settings: Settings) -> report.Run:
     return run
 
 
+def _write_reports(run: report.Run, beside: Path | None, out: Path) -> None:
+    others = report.Run.load(beside / "results.json").results if beside else []
+    text = report.markdown(run)
+    (out / "results.md").write_text(text, encoding="utf-8")
+    (out / "summary.md").write_text(report.summary(run), encoding="utf-8")
+    report.write_csv(out / "speedup.csv", report.data_rows(run.results, others))
+    chart.draw(replace(run, results=run.results + others), out / "speedup.svg")
+    print(text)
+
+
 def _study(name: str, settings: Settings, out: Path) -> None:
-    rows = STUDIES[name](settings)
-    lines = [report.table(next(rows), [])]
-    print(lines[0], flush=True)
-    for row in rows:
-        lines.append(report.table_row(row))
-        print(lines[-1], flush=True)
-    (out / f"{name}.md").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    study = STUDIES[name](settings)
+    rows = [next(study)]
+    print(report.table(rows[0], []), flush=True)
+    for row in study:
+        rows.append(row)
+        print(report.table_row(row), flush=True)
+    report.write_csv(out / f"{name}.csv", rows)
 
 
 def _parser() -> argparse.ArgumentParser:
     commands = {
         "peers": "adaptivebc beside the other libraries (the default)",
-        "report": "the tables and the chart again, from the results.json in --out",
+        "report": "the tables, data and chart again, from the results.json in --out",
         **{name: study.__doc__ for name, study in STUDIES.items()},
     }
     parser = argparse.ArgumentParser(
@@ -120,6 +128,12 @@ def _parser() -> argparse.ArgumentParser:
         default=1,
         metavar="SECONDS",
         help="for how long `commit` repeats a call (default: 1)",
+    )
+    add(
+        "--beside",
+        type=Path,
+        metavar="DIR",
+        help="the --out of another run, whose graphs join the data and the chart but not the means",
     )
     add(
         "--out",

@@ -1,7 +1,8 @@
-"""Results as Markdown and JSON."""
+"""Results as Markdown, CSV and JSON."""
 
 from __future__ import annotations
 
+import csv
 import json
 import os
 import platform
@@ -34,6 +35,10 @@ class Run:
     versions: dict[str, str | None]  # None for a peer that could not be installed.
     results: list[Result] = field(default_factory=list)
 
+    def heading(self) -> str:
+        versions = (f"{name} {number or 'not installed'}" for name, number in self.versions.items())
+        return f"{self.machine}. Thread limit {self.threads}. {', '.join(versions)}."
+
     def save(self, path: Path) -> None:
         path.write_text(json.dumps(asdict(self), indent=1) + "\n", encoding="utf-8")
 
@@ -63,16 +68,35 @@ def speedup(result: Result, peer: str | None, level: str | None = None) -> float
 
 
 def markdown(run: Run) -> str:
-    versions = (f"{name} {version or 'not installed'}" for name, version in run.versions.items())
-    heading = f"{run.machine}. Thread limit {run.threads}. {', '.join(versions)}."
     failures = [
         f"{name} failed on {result.name}: {timing.failure}"
         for result in run.results
         for name, timing in (result.ours | result.peers).items()
         if timing.failure
     ]
-    tables = [_means(run.results), _ratios(run.results), _times(run.results)]
-    return "\n\n".join([heading, *tables, _LEGEND, *failures]) + "\n"
+    families = sorted({result.family for result in run.results})
+    by_family = {family: [r for r in run.results if r.family == family] for family in families}
+    means = _means(run.results, _halves(run.results) | by_family)
+    tables = [means, _ratios(run.results), _times(run.results)]
+    return "\n\n".join([run.heading(), *tables, _LEGEND, *failures]) + "\n"
+
+
+def summary(run: Run) -> str:
+    """The table for docs/performance.md, under the machine and the versions."""
+    return f"{run.heading()}\n\n{_means(run.results, _halves(run.results))}\n"
+
+
+def data_rows(in_means: list[Result], others: list[Result]) -> list[list[object]]:
+    """A header, and for each graph the numbers that the summary and the chart come from."""
+    levels = _levels(in_means + others)
+    records = [_record(r, levels, in_means=True) for r in in_means]
+    records += [_record(r, levels, in_means=False) for r in others]
+    return [list(records[0]), *(list(record.values()) for record in records)]
+
+
+def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(rows)
 
 
 def one_line(result: Result) -> str:
@@ -116,15 +140,44 @@ def _three_digits(number: float) -> str:
     return f"{number:,.0f}" if number >= 99.95 else f"{number:#.3g}"
 
 
-def _means(results: list[Result]) -> str:
-    """Geometric means of the ratio to the fastest peer, at each SIMD level."""
-    levels = list(dict.fromkeys(level for result in results for level in result.ours))
-    groups = {
+def _levels(results: list[Result]) -> list[str]:
+    return list(dict.fromkeys(level for result in results for level in result.ours))
+
+
+def _halves(results: list[Result]) -> dict[str, list[Result]]:
+    return {
         ", ".join(SPARSE_FAMILIES): [r for r in results if r.family in SPARSE_FAMILIES],
         "all others": [r for r in results if r.family not in SPARSE_FAMILIES],
     }
-    for family in sorted({result.family for result in results}):
-        groups[family] = [r for r in results if r.family == family]
+
+
+def _record(result: Result, levels: list[str], *, in_means: bool) -> dict[str, object]:
+    def seconds(timing: Timing | None) -> str:
+        return f"{timing.seconds:.3g}" if timing and timing.status != "failed" else ""
+
+    added = result.our_timing.added_bytes
+    record: dict[str, object] = {
+        "graph": result.name,
+        "family": result.family,
+        "vertices": result.vertices,
+        "edges": result.edges,
+        "directed": result.directed,
+        "weighted": result.weighted,
+        "in_means": in_means,
+        **{f"seconds_{level}": seconds(result.ours.get(level)) for level in levels},
+        "megabytes_added": None if added is None else round(added / 1e6, 1),
+        "fastest_peer": result.fastest_peer,
+    }
+    for column, peer in (("peer", result.fastest_peer), ("igraph", Igraph.name)):
+        timing, factor = result.peers.get(peer or ""), speedup(result, peer)
+        record[f"times_faster_than_{column}"] = factor and float(f"{factor:.4g}")
+        record[f"{column}_run"] = timing and timing.status
+    return record | {"difference": _agreement(result)}
+
+
+def _means(results: list[Result], groups: dict[str, list[Result]]) -> str:
+    """Geometric means of the ratio to the fastest peer, at each SIMD level."""
+    levels = _levels(results)
 
     def columns(members: list[Result]) -> list[list[float]]:
         ratios = [[speedup(r, r.fastest_peer, level) for r in members] for level in levels]
@@ -163,7 +216,7 @@ def _ratios(results: list[Result]) -> str:
 
 
 def _times(results: list[Result]) -> str:
-    levels = list(dict.fromkeys(level for result in results for level in result.ours))
+    levels = _levels(results)
     peers = [peer.name for peer in PEERS if any(peer.name in r.peers for r in results)]
     rows = [
         [
