@@ -1,4 +1,4 @@
-# Each target makes the virtual environment it needs. docs/install.md describes them.
+# Each target makes the virtual environment it needs. docs/internals/building.md describes them.
 
 PYTHON ?= python3
 # The variable lets pyenv's shims find these versions, and is harmless without pyenv.
@@ -93,7 +93,7 @@ test-matrix: .venv-oldest/ready .venv-newest/ready
 	.venv-newest/bin/pytest -q $(ARGS)
 
 test-clients: .venv-clients/ready
-	.venv-clients/bin/pytest -q -m clients --noconftest tests/test_recipes.py $(ARGS)
+	.venv-clients/bin/pytest -q -m clients --noconftest tests/test_guides.py $(ARGS)
 
 test-install: dist
 	.venv-dist/bin/pytest -q -m install --noconftest tests/test_install.py

@@ -16,7 +16,7 @@ type Estimates = estimate.Estimates
 
 // Estimate samples shortest paths until a goal is met, or scores g exactly where that is about as
 // quick. It refuses WithEndpoints, WithVertexWeights, WithCutoff, WithDecay, WithTrips and WithRecipe.
-// Its errors are those of Betweenness. docs/estimates.md has the guarantee.
+// Its errors are those of Betweenness. docs/large-graphs.md has the guarantee.
 func Estimate(ctx context.Context, g Graph, goal Goal, options ...Option) (*Estimates, error) {
 	s := newSettings(options)
 	if s.measure.Endpoints || !s.pairsCountAlike() || s.Recipe != "" {

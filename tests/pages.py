@@ -4,7 +4,9 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-RECIPES = ROOT / "docs" / "recipes.md"
+DOCS = ROOT / "docs"
+# These need the libraries that `make test-clients` installs.
+NETWORKX_GUIDE, STREETS_GUIDE = DOCS / "networkx.md", DOCS / "streets.md"
 PYTHON_BLOCK = re.compile(r"^```python\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 

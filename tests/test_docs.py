@@ -1,37 +1,47 @@
-"""The examples in the README, the docs and the notebook run as they are printed."""
+"""The manual's examples run as they are printed, and its links lead somewhere."""
 
+import os
+import re
 import subprocess
 import sys
 
-import nbformat
 import pytest
-from nbclient import NotebookClient
 
-from pages import RECIPES, ROOT, program_in
+from pages import DOCS, NETWORKX_GUIDE, ROOT, STREETS_GUIDE, program_in
 
-# The recipes need more packages; test_recipes.py runs them.
-PAGES = [ROOT / "README.md", *sorted(filter(program_in, set(ROOT.glob("docs/*.md")) - {RECIPES}))]
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+# test_guides.py runs the others.
+RUNNABLE = [p for p in PAGES if program_in(p) and p not in (NETWORKX_GUIDE, STREETS_GUIDE)]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
 def test_page_runs_from_top_to_bottom(page, tmp_path):
     program = program_in(page)
     assert "adaptivebc" in program
     # Without a script file, as in a notebook, processes that an example spawns do not rerun it.
     run = subprocess.run(
-        [sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, timeout=300
+        [sys.executable, "-c", program],
+        cwd=tmp_path,
+        env=os.environ | {"MPLBACKEND": "agg"},
+        capture_output=True,
+        text=True,
+        timeout=300,
     )
     assert run.returncode == 0, run.stderr
 
 
-def test_tour_runs_in_a_kernel(tmp_path, monkeypatch):
-    # A "python3" kernel of the user's would belong to some other environment.
-    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))
-    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
-    tour = nbformat.read(ROOT / "docs" / "tour.ipynb", as_version=4)
-    NotebookClient(tour, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
-    outputs = [output for cell in tour.cells for output in cell.get("outputs", [])]
-    shown = [output.get("data", {}) for output in outputs]
-    assert sum("image/png" in data for data in shown) == 6
-    assert any("<table" in data.get("text/html", "") for data in shown)
+
+def test_links_lead_somewhere():
+    broken = []
+    for page in [*PAGES, DOCS / "tour.ipynb"]:
+        text = page.read_text(encoding="utf-8")
+        for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text):
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {path}#{anchor}")
+    assert broken == []

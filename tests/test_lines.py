@@ -1,4 +1,4 @@
-"""Networks of lines. test_recipes.py has what needs GeoPandas."""
+"""Networks of lines. test_guides.py has what needs GeoPandas."""
 
 import math
 import pickle

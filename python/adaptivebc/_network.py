@@ -181,8 +181,9 @@ class Network:
         ----------
         values : list or column
             A length for each row of the input, or for each of G.edges; for a matrix, for its edges
-            row by row. They are lengths even if the input had strengths. A mapping, or a Series
-            whose index is the edges, goes by key. The rows of `from_lines` are its lines.
+            row by row, and if undirected those with i <= j. They are lengths even if the input had
+            strengths, and a row of strength 0 must get infinity. A mapping, or a Series whose
+            index is the edges, goes by key. The rows of `from_lines` are its lines.
         """
         return self._of(self._snapshot.with_lengths(values))
 

@@ -90,6 +90,7 @@ def diameter(
 
     e may be a dict of the eccentricities, if they are known already. usebounds is for NetworkX's
     sake: bounds are always used. The rest, and the errors, are as for `eccentricity`.
+    Where bounds rule out little, or there are zones, it takes about as long as that.
     """
     options = Options(threads=threads, progress=progress)
     return _extreme(G, usebounds, weight, options, least=False) if e is None else max(e.values())

@@ -25,8 +25,8 @@ def global_efficiency(
 ) -> float:
     """Average the reciprocal of the distance over all ordered pairs; one with no path counts as 0.
 
-    G may be directed. weight gives the lengths, and so does a Network that has them. The keywords
-    are those of `betweenness_centrality`.
+    G may be directed. weight gives the lengths, and so does a Network that has them. Pairs at
+    distance 0 count as 0, with a warning. The keywords are those of `betweenness_centrality`.
     """
     options = Options(threads=threads, progress=progress, client=client)
     graph = snapshot_of(G, weight)
@@ -49,6 +49,11 @@ def local_efficiency(
 
     Without lengths this is NetworkX's measure. With lengths or directions it is that of the Brain
     Connectivity Toolbox, efficiency_wei(W, local=True), where W has the reciprocal lengths.
+
+    The first is the global efficiency of the subgraph of v's neighbours, in which a loop makes v
+    its own neighbour. The second ignores loops, and replaces each length l by its cube root. It is
+    the mean of 1 / (l(v, j) * l(v, h) * d(j, h)) over ordered pairs of edges, into v or out of it,
+    at different neighbours j and h, where d is the distance in that subgraph.
 
     Parameters
     ----------

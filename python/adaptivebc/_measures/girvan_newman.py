@@ -43,8 +43,8 @@ def girvan_newman(
 
     most_valuable_edge, if given, is called with what is left of a copy of the graph, and returns
     the edge to remove. For a Network that is a NetworkX graph, with any lengths in the attribute
-    "weight". progress goes by the share of the edges that have been removed. The other parameters
-    are those of `betweenness_centrality`.
+    "weight". progress goes by the share of the edges that have been removed, so it reaches 1 only
+    after the last partition. The other parameters are those of `betweenness_centrality`.
     """
     options = Options(threads=threads, engine=engine, progress=progress)
     if weight is not None and most_valuable_edge is not None:

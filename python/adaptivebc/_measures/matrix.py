@@ -84,10 +84,11 @@ def distance_matrix(
     cutoff : float, optional
         Longer distances are infinite too.
     dtype : float64 or float32
-        Lengths are added up in float64 either way.
+        Lengths are added up in float64 either way. A distance too large for it is an error.
     out : ndarray or numpy.memmap, optional
         The array to fill and return: C-contiguous, of either type, and of the result's shape. A
-        call that fails or is interrupted leaves it partly written.
+        call that fails or is interrupted leaves it partly written, and writes nothing once it has
+        raised. With at most half as many targets as sources, it is filled by columns.
     progress, threads
         As for `betweenness_centrality`.
 

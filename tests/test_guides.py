@@ -1,0 +1,215 @@
+"""The guides and the tour run beside other libraries, and what they say of those is true."""
+
+import logging
+import math
+from types import SimpleNamespace
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+
+import adaptivebc
+from bench import tntp
+from line_routes import find_routes
+from pages import DOCS, NETWORKX_GUIDE, STREETS_GUIDE, program_in
+from published import LONDON, TRANSPORT, read_london
+
+pytestmark = pytest.mark.clients
+
+ORIGINAL = {"backend": "networkx"}
+
+
+def run(guide):
+    """The guide's variables. The backend has priority until the last test."""
+    import matplotlib
+
+    matplotlib.use("agg")
+    variables = {}
+    exec(compile(program_in(guide), guide, "exec"), variables)
+    yield SimpleNamespace(**variables)
+    nx.config.backend_priority = []
+
+
+@pytest.fixture(scope="module")
+def utilities():
+    yield from run(NETWORKX_GUIDE)
+
+
+@pytest.fixture(scope="module")
+def town():
+    yield from run(STREETS_GUIDE)
+
+
+@pytest.fixture(scope="module")
+def transport():
+    yield from run(DOCS / "transport.md")
+
+
+def close_to(expected):
+    return pytest.approx(expected, rel=1e-9, abs=1e-15)
+
+
+def gap(scores, others):
+    return max(abs(scores[key] - others[key]) for key in scores) / max(scores.values())
+
+
+def with_tiny_zeros(graph):
+    """Whole lengths, which NetworkX adds exactly, with 1 for a zero."""
+    graph = graph.copy()
+    for _, _, data in graph.edges(data=True):
+        data["weight"] = round(data["weight"] * 1e6) * 1000 or 1
+    return graph
+
+
+def test_clients_reach_the_backend_and_networkx_logs_it(utilities, town, caplog):
+    with caplog.at_level(logging.DEBUG, "networkx"):
+        utilities.wntr.metrics.central_point_dominance(utilities.water.to_graph())
+        town.momepy.betweenness_centrality(town.primal, mode="edges")
+        town.momepy.closeness_centrality(town.primal)
+    for name in ("betweenness_centrality", "edge_betweenness_centrality", "closeness_centrality"):
+        assert f"Using backend 'adaptivebc' for call to '{name}'" in caplog.text
+
+
+def test_osmnx_rows_get_their_scores(town):
+    expected = nx.edge_betweenness_centrality(town.city, weight="length", **ORIGINAL)
+    assert town.roads["betweenness"].to_dict() == close_to(expected)
+
+
+def test_homes_are_counted_within_a_walk(town):
+    near = adaptivebc.distance_matrix(town.walks) <= 400
+    assert town.homes.sum() == len(town.buildings)
+    assert town.streets.homes_near.tolist() == (near @ town.homes.to_numpy()).tolist()
+
+
+def test_momepy_closeness(town):
+    expected = nx.closeness_centrality(town.primal, distance="mm_len", **ORIGINAL)
+    assert list(town.junctions["closeness"]) == close_to(list(expected.values()))
+
+
+def test_momepy_radius_is_not_cutoff(town):
+    cut = adaptivebc.betweenness_centrality(town.primal, None, False, "mm_len", cutoff=400)
+    ego = town.momepy.betweenness_centrality(
+        town.primal, name="ego", radius=400, distance="mm_len", normalized=False, verbose=False
+    )
+    assert gap(dict(ego.nodes(data="ego")), cut) > 0.3
+    passed_on = adaptivebc.betweenness_centrality(
+        town.primal, weight="mm_len", endpoints=True, cutoff=400
+    )
+    assert list(town.junctions["within_400"]) == close_to(list(passed_on.values()))
+
+
+def test_momepy_angles_tie_as_in_igraph(town):
+    dual = nx.Graph(town.momepy.gdf_to_nx(town.streets, approach="dual"))
+    keywords = {"weight": "angle", "normalized": False}
+    ours = nx.betweenness_centrality(dual, **keywords)
+    original = nx.betweenness_centrality(dual, **keywords, **ORIGINAL)
+    by_igraph = igraph.Graph.from_networkx(dual).betweenness(weights="angle")
+    assert list(ours.values()) == close_to(by_igraph)
+    assert round(gap(ours, original), 1) == 0.2
+    assert nx.betweenness_centrality(dual, tolerance=0, **keywords) == close_to(original)
+
+
+def test_space_syntax_follows_the_routes_of_least_turning(town):
+    shapes = [list(line.coords) for line in town.streets.geometry]
+    rules = {"angular": True, "oneway": None, "turns": {}, "zones": (), "cutoff": 400}
+    choice, depth, count = (np.zeros(len(shapes)) for _ in range(3))
+    for (s, _), (far, _, best) in find_routes(shapes, list(town.streets.length), **rules).items():
+        depth[s] += far / 90
+        count[s] += 1
+        for route in best:
+            choice[route[1:-1]] += 0.5 / len(best)
+    assert list(town.syntax.choice) == close_to(list(choice))
+    assert list(town.syntax.integration) == close_to(list((count + 1) ** 2 / depth))
+
+
+@pytest.mark.skipif(not LONDON.exists(), reason="GRAPHS has no streets/london.csv.gz beside it")
+def test_space_syntax_agrees_with_depthmapx(town):
+    table, lines = read_london()
+    ours = town.space_syntax(town.gpd.GeoDataFrame(geometry=lines, crs=27700), 800)
+    choice, count, depth = table.choice_800, table.count_800, table.depth_800
+    assert ours.integration.corr(count**2 / depth) > 0.999
+    assert ours.NAIN.corr(count**1.2 / (depth + 2)) > 0.999
+    assert ours.NACH.corr(np.log(choice + 1) / np.log(depth + 3)) > 0.98
+
+
+def test_lines_from_geopandas(town):
+    roads = town.ox.graph_to_gdfs(town.ox.convert.to_undirected(town.city), nodes=False).to_crs(
+        4326
+    )
+    for geographic in roads, roads.geometry, list(roads.geometry):
+        with pytest.raises(ValueError, match="to_crs"):
+            adaptivebc.Network.from_lines(geographic)
+    roads = roads.to_crs(roads.estimate_utm_crs()).rename_geometry("shape")
+    scores = adaptivebc.betweenness_centrality(adaptivebc.Network.from_lines(roads))
+    assert roads.assign(score=town.pd.Series(scores)).score.tolist() == list(scores.values())
+    assert max(scores.values()) > 0
+
+
+def test_congestion_spreads_the_traffic(transport):
+    before, after = transport.traffic.all_or_nothing, transport.traffic.flow
+    assert (after > 100).sum() > 1.5 * (before > 100).sum()
+
+
+def test_assignment_levels_the_times_of_the_open_routes(transport):
+    links = {"a": [1, 1, 4, 1, 3], "b": [2, 4, 2, 3, 2], "minutes": [10, 6, 6, 1, 1]}
+    links = transport.pd.DataFrame(links).assign(capacity=1500)
+    traffic = transport.assign(links, [1, 2, 3], {(1, 2): 3000})
+    direct, first, second, *through_the_zone = traffic.itertuples()
+    assert direct.flow + first.flow == pytest.approx(3000)
+    assert direct.congested == pytest.approx(first.congested + second.congested, rel=0.02)
+    assert not any(link.flow for link in through_the_zone)
+
+
+@pytest.mark.skipif(not TRANSPORT.exists(), reason="GRAPHS has no transport/ beside it")
+def test_assignment_nears_the_published_equilibrium(transport):
+    city = tntp.read(TRANSPORT, "Anaheim")
+    links = {"a": city.tails, "b": city.heads, "minutes": city.free_time, "capacity": city.capacity}
+    flows = transport.assign(transport.pd.DataFrame(links), city.zones, city.trips).flow
+    published = np.loadtxt(TRANSPORT / "Anaheim_flow.tntp", skiprows=1)[:, 2]
+    assert abs(flows - published).sum() < 0.01 * published.sum()
+
+
+def test_pandapower_zero_lengths(utilities):
+    ours = utilities.net.bus["betweenness"].to_dict()
+    original = nx.betweenness_centrality(utilities.grid, weight="weight", **ORIGINAL)
+    assert (round(max(original.values()), 2), round(max(ours.values()), 2)) == (2.05, 0.46)
+    expected = nx.betweenness_centrality(
+        with_tiny_zeros(utilities.grid), weight="weight", **ORIGINAL
+    )
+    assert ours == close_to(expected)
+
+
+def test_wntr_links_get_their_scores(utilities):
+    pipes = with_tiny_zeros(utilities.pipes)
+    expected = nx.edge_betweenness_centrality(pipes, weight="weight", **ORIGINAL)
+    assert utilities.by_link.to_dict() == close_to(
+        {key[2]: score for key, score in expected.items()}
+    )
+    assert set(utilities.by_link.index) == set(utilities.water.link_name_list)
+    with nx.config.backend_priority(algos=[]):
+        original = utilities.wntr.metrics.central_point_dominance(utilities.water.to_graph())
+    assert math.isclose(utilities.dominance, original)
+
+
+def test_robustness_curve_falls(utilities):
+    assert (np.diff(utilities.curve) < 0).all()
+    ends = [nx.global_efficiency(graph, **ORIGINAL) for graph in (utilities.pipes, utilities.left)]
+    assert [utilities.curve[0], utilities.curve[-1]] == close_to(ends)
+
+
+def test_tour_runs_in_a_kernel(tmp_path, monkeypatch):
+    import nbformat
+    from nbclient import NotebookClient
+
+    # A "python3" kernel of the user's would belong to some other environment.
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    tour = nbformat.read(DOCS / "tour.ipynb", as_version=4)
+    NotebookClient(tour, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+
+    outputs = [output for cell in tour.cells for output in cell.get("outputs", [])]
+    assert not [output.text for output in outputs if output.get("name") == "stderr"]
+    shown = [output.get("data", {}) for output in outputs]
+    assert sum("image/png" in data for data in shown) == 5
+    assert any("<table" in data.get("text/html", "") for data in shown)
