@@ -78,6 +78,20 @@ def test_scores():
         adaptivebc.from_edges([0], [1]).to_pandas(edges=True)
 
 
+@pytest.mark.parametrize(
+    ("lengths", "shown"),
+    [
+        ([2, 1500], ["2", "1,500"]),
+        ([0.5, 378.25], ["0.50", "378.25"]),
+        ([1 / 3, 20], ["0.33333", "20.00000"]),
+        ([1e-9, 1e20], ["1e-09", "1e+20"]),
+    ],
+)
+def test_a_column_has_one_number_of_decimals(lengths, shown):
+    network = adaptivebc.Network.from_edges([0, 2], [1, 3], lengths, directed=True)
+    assert [row[2] for row in cells(adaptivebc.pairs_within(network, None))[1:]] == shown
+
+
 def test_flows():
     graph = nx.MultiGraph([(0, 1), (0, 1), (1, 2**60 + 1), (0, 0.5)])
     flows = adaptivebc.route_trips(graph, {(0, 2**60 + 1): 4})
@@ -85,6 +99,7 @@ def test_flows():
     edges = flows.to_pandas(edges=True)
     assert (edges.index.names, edges["flow"].to_dict()) == (["u", "v", "key"], flows.edges)
     assert cells(flows)[1] == ["1", "4"]
+    assert repr(flows).startswith("Trips on 4 nodes, busiest first; 0 unrouted\n")
 
 
 @pytest.mark.parametrize(("edges", "levels"), [(False, ["node"]), (True, ["u", "v"])])

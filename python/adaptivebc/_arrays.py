@@ -1,5 +1,6 @@
 """Betweenness of edge lists and sparse matrices, as arrays. Pickles of Scores name this module."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -13,11 +14,11 @@ from ._read.matrices import read_sparse
 from ._read.tables import read_edges, read_node_weights, to_table
 from ._run.options import Client, Engine, Options, Progress
 from ._snapshot import Table
-from ._tabular import ROWS_SHOWN, Preview, counted, data_frame, node_index
+from ._tabular import ROWS_SHOWN, Preview, Tabular, counted, data_frame, node_index
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Scores:
+class Scores(Tabular):
     """What `from_edges` and `from_sparse` return.
 
     Attributes
@@ -42,15 +43,13 @@ class Scores:
             raise ValueError("the edges have no scores; ask for them with edges=True in the call")
         return data_frame({"score": self.edges}).rename_axis("edge")
 
-    def _repr_html_(self) -> str:
-        page = ""
+    def _previews(self) -> Iterator[Preview]:
         for noun, scores in ("node", self.nodes), ("edge", self.edges):
             if scores is not None:
                 labels = self.labels if noun == "node" else range(len(scores))
                 rows = ((labels[i], scores[i]) for i in _highest(scores))
-                caption = f"{counted(len(scores), noun)}, highest first"
-                page += Preview(caption, (noun, "score"), rows, len(scores)).html()
-        return page
+                caption = f"Betweenness of {counted(len(scores), noun)}, highest first"
+                yield Preview(caption, (noun, "score"), rows, len(scores))
 
 
 def _highest(scores: NDArray[np.float64]) -> list[int]:

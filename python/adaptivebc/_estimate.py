@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from ._tabular import ROWS_SHOWN, Preview, counted, frame_of_dicts, highest
+from ._tabular import ROWS_SHOWN, Preview, Tabular, counted, frame_of_dicts, highest
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Estimate:
+class Estimate(Tabular):
     """Normalised betweenness with intervals. It prints as a table, in a terminal or a notebook.
 
     Attributes
@@ -44,13 +44,7 @@ class Estimate:
         columns = {"score": self.scores, "low": self.low, "high": self.high}
         return frame_of_dicts(columns, edges=bool(self._of_edges))
 
-    def __repr__(self) -> str:
-        return self._preview().text()
-
-    def _repr_html_(self) -> str:
-        return self._preview().html()
-
-    def _preview(self) -> Preview:
+    def _previews(self) -> list[Preview]:
         noun = {False: "node", True: "edge", None: "key"}[self._of_edges]
         caption = f"Betweenness of {counted(len(self.scores), noun)}"
         columns = {"score": self.scores}
@@ -63,9 +57,9 @@ class Estimate:
             )
             columns |= {"low": self.low, "high": self.high}
         else:
-            return Preview(f"{caption}: no samples were drawn, so nothing is ranked", (), (), 0)
+            return [Preview(f"{caption}: no samples were drawn, so nothing is ranked", (), (), 0)]
         shown = self.top[:ROWS_SHOWN] or highest(self.scores)
         scale = self.error or max((self.scores[key] / 100 for key in shown), default=0) or 1
         decimals = 2 - math.floor(math.log10(scale))
         rows = ((key, *(f"{c[key]:.{decimals}f}" for c in columns.values())) for key in shown)
-        return Preview(caption, (noun, *columns), rows, len(self.scores))
+        return [Preview(caption, (noun, *columns), rows, len(self.scores))]

@@ -2,12 +2,14 @@
 
 import heapq
 import html
+import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
 ROWS_SHOWN = 10
 _LONGEST_LABEL = 60
+_DIGITS = 5
 
 
 class Preview:
@@ -22,14 +24,13 @@ class Preview:
         labels: int = 1,
     ) -> None:
         self._caption, self._labels = caption, labels
-        self._rows = [
-            list(header),
-            *(
-                [*map(_label, row[:labels]), *map(_number, row[labels:])]
-                for row in islice(rows, ROWS_SHOWN)
-            ),
-        ]
-        hidden = count - (len(self._rows) - 1)
+        shown = list(islice(rows, ROWS_SHOWN))
+        columns = (
+            map(_label, column) if at < labels else _numbers(column)
+            for at, column in enumerate(zip(*shown, strict=True))
+        )
+        self._rows = [header, *zip(*columns, strict=True)]
+        hidden = count - len(shown)
         self._footer = f"and {hidden:,} more" if hidden > 0 else ""
 
     def text(self) -> str:
@@ -47,12 +48,24 @@ class Preview:
         footer = f'<tfoot><tr><td colspan="{len(header)}">{self._footer}</td></tr></tfoot>'
         # The class keeps a notebook from typesetting what lies between two $ in labels.
         return (
-            '<table class="tex2jax_ignore mathjax_ignore">'
-            '<caption style="caption-side:top;text-align:left;color:inherit;white-space:nowrap">'
-            f"{html.escape(self._caption)}</caption><thead>{_html_row('th', header)}</thead>"
+            f"<p>{html.escape(self._caption)}</p>"
+            f'<table class="tex2jax_ignore mathjax_ignore"><thead>{_html_row("th", header)}</thead>'
             f"<tbody>{''.join(_html_row('td', row) for row in rows)}</tbody>"
             f"{footer if self._footer else ''}</table>"
         )
+
+
+class Tabular:
+    """A result that prints as its previews."""
+
+    def _previews(self) -> Iterable[Preview]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return "\n\n".join(preview.text() for preview in self._previews())
+
+    def _repr_html_(self) -> str:
+        return "".join(preview.html() for preview in self._previews())
 
 
 def highest(scores: Mapping[Any, float]) -> list[Any]:
@@ -71,10 +84,17 @@ def _label(key: object) -> str:
     return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 3] + "..."
 
 
-def _number(value: float | str) -> str:
-    if isinstance(value, str):
-        return value
-    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:,.6g}"
+def _numbers(column: Sequence[Any]) -> Sequence[str]:
+    """All get as many decimals, so that their points line up, unless some are extreme."""
+    if isinstance(column[0], str):
+        return column
+    sizes = [abs(value) for value in column if value] or [1]
+    if not all(1e-6 <= size < 1e15 for size in sizes):
+        return [f"{value:.{_DIGITS}g}" for value in column]
+    most = max(0, _DIGITS - 1 - math.floor(math.log10(min(sizes))))
+    rounded = [round(float(value), most) for value in column]
+    decimals = next(d for d in range(most + 1) if all(round(r, d) == r for r in rounded))
+    return [f"{value:,.{decimals}f}" for value in column]
 
 
 def _html_row(tag: str, texts: Iterable[str]) -> str:

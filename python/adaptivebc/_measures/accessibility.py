@@ -13,12 +13,12 @@ from .._read.nodes import is_node, unknown_node
 from .._run.distances import Total, totals
 from .._run.options import Client, Options, Progress
 from .._snapshot import Snapshot
-from .._tabular import Preview, counted, frame_of_dicts
+from .._tabular import Preview, Tabular, counted, frame_of_dicts
 from ._keywords import lengths_as
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Accessibility:
+class Accessibility(Tabular):
     """Dicts by node, of totals over the other nodes in reach, each at distance d and of weight w.
 
     Attributes
@@ -47,21 +47,15 @@ class Accessibility:
         """Return a DataFrame with a row for each node, and a column for each total."""
         return frame_of_dicts(self._columns())
 
-    def __repr__(self) -> str:
-        return self._preview().text()
-
-    def _repr_html_(self) -> str:
-        return self._preview().html()
-
     def _columns(self) -> dict[str, dict[Any, float]]:
         columns = {field.name: getattr(self, field.name) for field in fields(self)}
         return {name: column for name, column in columns.items() if column is not None}
 
-    def _preview(self) -> Preview:
+    def _previews(self) -> list[Preview]:
         columns, count = self._columns(), len(self.reach)
         rows = ([node, *(column[node] for column in columns.values())] for node in self.reach)
         caption = f"Accessibility of {counted(count, 'node')}"
-        return Preview(caption, ["node", *columns], rows, count)
+        return [Preview(caption, ["node", *columns], rows, count)]
 
 
 @lengths_as("weight")

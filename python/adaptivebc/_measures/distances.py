@@ -43,7 +43,7 @@ def closeness_centrality(
         Multiply by the share of the other nodes that reach it (Wasserman and Faust).
     sp : dict of dicts, optional
         Distances that are known already, by source and then target. distance is then ignored.
-        Infinity means that there is no path.
+        Infinity means that there is no path, and NaN is an error.
     cutoff : float, optional
         A node that is further away than this counts as one that does not reach it.
     progress, client, threads

@@ -14,14 +14,14 @@ from .._read.nodes import is_node, unknown_node
 from .._run.matrix import Vertices, fill_matrix, find_pairs, new_matrix
 from .._run.options import Options, Progress
 from .._snapshot import Snapshot
-from .._tabular import Preview, counted, data_frame
+from .._tabular import Preview, Tabular, counted, data_frame
 from ._keywords import lengths_as
 
 _TYPES = np.dtype("float64"), np.dtype("float32")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Pairs:
+class Pairs(Tabular):
     """What `pairs_within` returns. It prints as a table, and len counts the pairs.
 
     Attributes
@@ -46,16 +46,10 @@ class Pairs:
             {"source": self.sources, "target": self.targets, "distance": self.distances}
         )
 
-    def __repr__(self) -> str:
-        return self._preview().text()
-
-    def _repr_html_(self) -> str:
-        return self._preview().html()
-
-    def _preview(self) -> Preview:
+    def _previews(self) -> list[Preview]:
         rows = zip(self.sources, self.targets, self.distances, strict=True)
         header = "source", "target", "distance"
-        return Preview(counted(len(self), "pair"), header, rows, len(self), labels=2)
+        return [Preview(counted(len(self), "pair"), header, rows, len(self), labels=2)]
 
 
 @lengths_as("weight")

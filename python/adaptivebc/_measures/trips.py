@@ -1,5 +1,6 @@
 """The traffic that a table of trips puts on the shortest routes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,11 +9,11 @@ from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
 from .._read.trips import read_trips
 from .._run.options import Client, Engine, Options, Progress
-from .._tabular import Preview, counted, frame_of_dicts, highest
+from .._tabular import Preview, Tabular, counted, frame_of_dicts, highest
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Flows:
+class Flows(Tabular):
     """What `route_trips` returns.
 
     Attributes
@@ -32,21 +33,16 @@ class Flows:
     edges: dict[Any, float]
     unrouted: float
 
-    def __repr__(self) -> str:
-        counts = f"{len(self.nodes):,} nodes, {len(self.edges):,} edges"
-        return f"<Flows: {counts}, {self.unrouted:g} unrouted>"
-
     def to_pandas(self, *, edges: bool = False) -> Any:
         """A data frame with the column flow: by node, or with edges=True by edge."""
         return frame_of_dicts({"flow": self.edges if edges else self.nodes}, edges=edges)
 
-    def _repr_html_(self) -> str:
-        page = f"<p>{self.unrouted:g} unrouted</p>"
+    def _previews(self) -> Iterator[Preview]:
+        unrouted = f"{self.unrouted:,.10g} unrouted"
         for noun, flows in ("node", self.nodes), ("edge", self.edges):
-            caption = f"{counted(len(flows), noun)}, busiest first"
+            caption = f"Trips on {counted(len(flows), noun)}, busiest first; {unrouted}"
             rows = ((key, flows[key]) for key in highest(flows))
-            page += Preview(caption, (noun, "flow"), rows, len(flows)).html()
-        return page
+            yield Preview(caption, (noun, "flow"), rows, len(flows))
 
 
 def route_trips(

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Any
 
+from .._tabular import counted
 from .._warnings import warn
 
 ORIGIN, DESTINATION, AMOUNT = ROLES = "origin", "destination", "amount"
@@ -166,5 +167,4 @@ def _unsettled(headings: Sequence[Any], spare: list[int], roles: list[str]) -> V
             advice = "read the file with its own separator"
         elif _is_title(headings):
             advice = "if the file has a title, skip the lines above its headings"
-    count = f"{len(headings):,} column{'s' * (len(headings) != 1)}"
-    return ValueError(f"trips has {count}, {fault}; {advice}")
+    return ValueError(f"trips has {counted(len(headings), 'column')}, {fault}; {advice}")
