@@ -1,8 +1,10 @@
 import signal
 
+import networkx as nx
 import pytest
 from hypothesis import HealthCheck, settings
 
+from adaptivebc import _backend
 from adaptivebc._run.job import Job
 
 settings.register_profile(
@@ -29,3 +31,17 @@ def problems(monkeypatch):
     seen, start = [], Job.start_scores
     monkeypatch.setattr(Job, "start_scores", lambda problem: seen.append(problem) or start(problem))
     return seen
+
+
+@pytest.fixture
+def preferred():
+    with nx.config.backend_priority(algos=["adaptivebc"]):
+        yield
+
+
+@pytest.fixture
+def taken(preferred, monkeypatch):
+    """The graphs of the calls that the dispatcher hands over by priority."""
+    graphs = []
+    monkeypatch.setattr(_backend, "convert_from_nx", lambda G, **_: graphs.append(G) or G)
+    return graphs

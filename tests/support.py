@@ -37,6 +37,20 @@ def assert_same(ours, expected):
     assert ours == pytest.approx(expected, rel=1e-9, abs=0, nan_ok=True)
 
 
+def outcome(function, *arguments, **keywords):
+    """What the call returns, or the type and the text of its error."""
+    try:
+        return function(*arguments, **keywords)
+    except (nx.NetworkXException, ValueError) as error:
+        return type(error), str(error)
+
+
+def in_networkx(function, *arguments, **keywords):
+    """The outcome without the backend, also in the calls that the function makes."""
+    with nx.config.backend_priority(algos=[]):
+        return outcome(function, *arguments, **keywords)
+
+
 @contextmanager
 def one_warning(words):
     """Exactly one, attributed to a line of a test."""

@@ -10,34 +10,10 @@ import numpy as np
 import pytest
 
 from _adaptivebc_info import get_info
-from adaptivebc import _backend, _declining, _worth
-from support import NETWORKX, ORIGINAL, every_kind
+from adaptivebc import _declining, _worth
+from support import NETWORKX, ORIGINAL, every_kind, in_networkx, outcome
 
-
-@pytest.fixture(autouse=True)
-def preferred():
-    with nx.config.backend_priority(algos=["adaptivebc"]):
-        yield
-
-
-@pytest.fixture
-def taken(monkeypatch):
-    """The graphs of the calls that the dispatcher hands over."""
-    graphs = []
-    monkeypatch.setattr(_backend, "convert_from_nx", lambda G, **_: graphs.append(G) or G)
-    return graphs
-
-
-def outcome(call):
-    try:
-        return call()
-    except nx.NetworkXError as error:
-        return str(error)
-
-
-def in_networkx(call):
-    with nx.config.backend_priority(algos=[]):
-        return outcome(call)
+pytestmark = pytest.mark.usefixtures("preferred")
 
 
 def with_lengths(graph, length=1.5):
@@ -151,9 +127,9 @@ def ring_with(kind, *edges):
     ],
 )
 def test_graph_that_is_not_connected_is_never_read(graph, weight, function, taken):
-    error = outcome(lambda: function(graph, weight=weight))
-    assert "connected" in error
-    assert error == in_networkx(lambda: function(graph, weight=weight))
+    error = outcome(function, graph, weight=weight)
+    assert "connected" in error[1]
+    assert error == in_networkx(function, graph, weight=weight)
     assert not taken
 
 

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import shortest_path
 
 import adaptivebc
 from adaptivebc import Network
-from support import ORIGINAL, OURS, assert_same, graphs, one_warning
+from support import ORIGINAL, OURS, assert_same, graphs, one_warning, outcome
 
 NAMES = [
     "closeness_centrality",
@@ -30,13 +30,6 @@ weights = st.sampled_from([None, "length"])
 with_strangers = pytest.mark.filterwarnings("ignore:no node of")
 
 
-def outcome(function, *arguments, **keywords):
-    try:
-        return function(*arguments, **keywords)
-    except (nx.NetworkXException, ValueError) as error:
-        return type(error), str(error)
-
-
 def assert_as_networkx(name, *arguments):
     ours = outcome(getattr(adaptivebc, name), *arguments)
     expected = outcome(getattr(nx, name), *arguments, **ORIGINAL)
@@ -51,12 +44,6 @@ def assert_as_networkx(name, *arguments):
 def some_nodes(graph):
     node = st.sampled_from(list(graph))
     return st.none() | node | st.lists(node | st.just("stranger"))
-
-
-@pytest.fixture
-def preferred():
-    with nx.config.backend_priority(algos=["adaptivebc"]):
-        yield
 
 
 @pytest.mark.parametrize("name", NAMES)

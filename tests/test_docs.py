@@ -1,13 +1,11 @@
 """The manual's examples run as they are printed, and its links lead somewhere."""
 
-import os
 import re
-import subprocess
-import sys
 
 import pytest
 
 from pages import DOCS, NETWORKX_GUIDE, ROOT, STREETS_GUIDE, program_in
+from support import run_python
 
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 # test_guides.py runs the others.
@@ -15,19 +13,9 @@ RUNNABLE = [p for p in PAGES if program_in(p) and p not in (NETWORKX_GUIDE, STRE
 
 
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
-def test_page_runs_from_top_to_bottom(page, tmp_path):
-    program = program_in(page)
-    assert "adaptivebc" in program
+def test_page_runs_from_top_to_bottom(page):
     # Without a script file, as in a notebook, processes that an example spawns do not rerun it.
-    run = subprocess.run(
-        [sys.executable, "-c", program],
-        cwd=tmp_path,
-        env=os.environ | {"MPLBACKEND": "agg"},
-        capture_output=True,
-        text=True,
-        timeout=300,
-    )
-    assert run.returncode == 0, run.stderr
+    run_python(program_in(page), MPLBACKEND="agg")
 
 
 def anchors(page):

@@ -10,34 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import adaptivebc
-from adaptivebc import _backend
-from support import NETWORKX, ORIGINAL, OURS, graphs
+from support import NETWORKX, ORIGINAL, OURS, graphs, in_networkx, outcome
 
 any_graph = st.sampled_from([(1, 2, 3), (0, 1, 2), (0.1, 0.2, 0.3), (1e-9, 1e18)]).flatmap(
     lambda lengths: graphs(lengths=lengths)
 )
 weights = st.sampled_from([None, "length"])
-
-
-@pytest.fixture
-def taken(monkeypatch):
-    """Sets the priority. These are the graphs of the calls that the dispatcher hands over."""
-    graphs = []
-    monkeypatch.setattr(_backend, "convert_from_nx", lambda G, **_: graphs.append(G) or G)
-    with nx.config.backend_priority(algos=["adaptivebc"]):
-        yield graphs
-
-
-def outcome(function, *arguments, **keywords):
-    try:
-        return function(*arguments, **keywords)
-    except (nx.NetworkXException, ValueError) as error:
-        return repr(error)
-
-
-def in_networkx(function, *arguments, **keywords):
-    with nx.config.backend_priority(algos=[]):
-        return outcome(function, *arguments, **keywords)
 
 
 @given(any_graph, weights)
