@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import gzip
 from dataclasses import dataclass, replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -53,6 +54,17 @@ class Network:
         else:
             graph.add_weighted_edges_from(self.triples())
         return graph
+
+    def to_adaptivebc(self) -> Any:
+        """The library's own kind of graph, read from columns."""
+        read, labels = import_module("adaptivebc").Network.from_edges, range(self.vertices)
+        return read(self.tails, self.heads, self.lengths, directed=self.directed, labels=labels)
+
+    def both_inputs(self) -> list[tuple[str, Any, str | None]]:
+        """Each kind of graph that our functions take: its name, the graph, and its `weight`."""
+        graph = self.to_networkx()
+        read = import_module("adaptivebc").Network.from_networkx(graph, self.weight)
+        return [("NetworkX graph", graph, self.weight), ("Network", read, None)]
 
     def piece(self, size: int) -> Network:
         """The subgraph on up to `size` vertices nearest to the middle of the largest component."""

@@ -26,14 +26,7 @@ class Estimating(Contestant):
     name = "adaptivebc.estimate"
 
     def build(self) -> None:
-        network, self.library = self.network, import_module("adaptivebc")
-        self.graph = self.library.Network.from_edges(
-            network.tails,
-            network.heads,
-            network.lengths,
-            directed=network.directed,
-            labels=range(network.vertices),
-        )
+        self.library, self.graph = import_module("adaptivebc"), self.network.to_adaptivebc()
 
     def score(self, **goal: Any) -> Any:
         """Without a goal, the exact scores."""

@@ -22,7 +22,7 @@ from ..timing import Rows, best_times, ratio, time_runners
 class _OurDiameter(Ours):
     def build(self) -> None:
         super().build()
-        self.read = self.library.Network.from_edges(self.network.tails, self.network.heads)
+        self.read = self.network.to_adaptivebc()
 
     def score(self, is_read: bool = True, **options: Any) -> Any:
         graph = self.read if is_read else self.graph

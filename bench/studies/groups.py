@@ -55,11 +55,7 @@ def prominent(settings: Settings) -> Rows:
     library = import_module("adaptivebc")
     yield ["Graph", "Given as", "prominent_group", "Plain call", "Ratio"]
     for network in settings.networks():
-        graph = network.to_networkx()
-        for name, given, weight in (
-            ("NetworkX graph", graph, network.weight),
-            ("Network", library.Network.from_networkx(graph, network.weight), None),
-        ):
+        for name, given, weight in network.both_inputs():
             options = {"weight": weight, "threads": settings.threads, "progress": False}
             picked, plain = best_times(
                 partial(library.prominent_group, given, _SIZE, **options),

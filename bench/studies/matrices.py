@@ -72,11 +72,7 @@ def _race(settings: Settings, change: Callable[[Network], Network]) -> Rows:
 
 def _ours(network: Network, settings: Settings) -> _Matrix:
     """Like the peers, it starts from its own kind of graph."""
-    library = import_module("adaptivebc")
-    edges = network.tails, network.heads, network.lengths
-    graph = library.Network.from_edges(
-        *edges, directed=network.directed, labels=range(network.vertices)
-    )
+    library, graph = import_module("adaptivebc"), network.to_adaptivebc()
     return partial(library.distance_matrix, graph, threads=settings.threads, progress=False)
 
 

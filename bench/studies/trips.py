@@ -35,12 +35,9 @@ def trips(settings: Settings) -> Rows:
     library = import_module("adaptivebc")
     yield ["Graph", "Given as", "route_trips", "Edge subset", "Ratio"]
     for network in settings.networks("road"):
-        graph, (zones, amounts) = network.to_networkx(), _table(network)
+        zones, amounts = _table(network)
         table, ends = _as_mapping(zones, amounts), [zones.tolist()] * 2
-        for name, given, weight in (
-            ("NetworkX graph", graph, network.weight),
-            ("Network", library.Network.from_networkx(graph, network.weight), None),
-        ):
+        for name, given, weight in network.both_inputs():
             options = {"weight": weight, "threads": settings.threads, "progress": False}
             routed, subset = best_times(
                 partial(library.route_trips, given, table, **options),
