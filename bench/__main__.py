@@ -29,6 +29,7 @@ def main() -> int:
         arguments.against,
         arguments.measures,
         arguments.patience,
+        range(*arguments.draws),
     )
     arguments.out.mkdir(parents=True, exist_ok=True)
     if arguments.command in STUDIES:
@@ -127,7 +128,15 @@ def _parser() -> argparse.ArgumentParser:
         type=float,
         default=1,
         metavar="SECONDS",
-        help="for how long `commit` repeats a call (default: 1)",
+        help="for how long `commit` repeats a call, and `survey` waits for one (default: 1)",
+    )
+    add(
+        "--draws",
+        type=int,
+        nargs=2,
+        default=[0, 300],
+        metavar=("FIRST", "END"),
+        help="the seeds of `survey` (default: 0 300)",
     )
     add(
         "--beside",

@@ -21,6 +21,7 @@ class Settings:
     against: str  # A commit, in any form that git knows.
     measures: Sequence[str]  # Those to compare with that commit.
     patience: float  # The seconds for which a call is repeated in that comparison.
+    draws: range  # The seeds of the survey.
 
     def size(self, vertices: int) -> int:
         return max(20, round(vertices * self.scale))
