@@ -106,11 +106,16 @@ func DrawSample(rng *rand.Rand, seed uint64) (s *Sample, factor float64) {
 	if !isRare {
 		drawDemand(rng, s, family)
 	}
+	if shape.name == "layers" && slices.Contains(s.Receive, tinyDemand) { // Then engines count fewer paths.
+		s.MayGiveUp = true
+	}
 	spareSources(rng, s, visits)
 	s.Name = fmt.Sprintf("%s of %d, directed %v, lengths %s with %v in %.3f, cutoff %v",
 		shape.name, s.Vertices, s.Directed, family.name, odd, oddShare, s.Request().Cutoff)
 	return s, family.factor
 }
+
+const tinyDemand = 1e-100
 
 func drawDemand(rng *rand.Rand, s *Sample, family lengthFamily) {
 	switch rng.IntN(6) {
@@ -118,7 +123,7 @@ func drawDemand(rng *rand.Rand, s *Sample, family lengthFamily) {
 		s.Send = Drawn(rng, s.Vertices, 0, 1, 2.5)
 		s.Receive = s.Send
 	case 1:
-		s.Send, s.Receive = Drawn(rng, s.Vertices, 1e-60, 1e9, 0), Drawn(rng, s.Vertices, 1e-100, 1, 0)
+		s.Send, s.Receive = Drawn(rng, s.Vertices, 1e-60, 1e9, 0), Drawn(rng, s.Vertices, tinyDemand, 1, 0)
 	case 2:
 		s.Receive = Drawn(rng, s.Vertices, 0, 0, 0, 0, 0, 0, 0, 1)
 	}
