@@ -27,6 +27,8 @@ var (
 var beyondReach = []struct{ file, condition, instead string }{
 	{"metric/nearties.go", "rounding", "TestRoundingThatDecidesTiesIsReported"},
 	{"metric/nearties.go", "found < many", "TestRoundingThatDecidesTiesIsReported"},
+	{"metric/lift.go", "oneMagnitude", "TestAWideToleranceOverAFewShortLengths"},
+	{"metric/lift.go", "lifted > c.M()", "TestAWideToleranceOverAFewShortLengths"},
 	{"paths/tiers.go", "unit > margin", "TestATieAcrossTheBorderOfTwoTiers"},
 	{"order/order.go", "smallestGraph", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
 	{"order/dissect.go", "", "TestMeshesAreDissectedAlikeOnAnyThreads; any order gives the same scores"},

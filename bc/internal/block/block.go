@@ -142,3 +142,13 @@ func Census(ctx context.Context, g graph.Edges) (components, feedbackEdges int) 
 func affordableSteps(p *engine.Problem) float64 {
 	return float64(p.M()) * (16 + float64(p.Senders())/50)
 }
+
+// Bridges marks the open edges that lie on no cycle, directions ignored.
+func Bridges(ctx context.Context, g graph.Edges) []bool {
+	simple, link := g.Undirected().Simple(ctx)
+	f, isBridge := newForest(ctx, links(ctx, simple)), make([]bool, g.M())
+	for e, u := range g.Tails {
+		isBridge[e] = link[e] != graph.None && len(f.membersOf(int(f.blockOfEdge(u, g.Heads[e])))) == 1
+	}
+	return isBridge
+}

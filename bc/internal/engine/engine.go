@@ -44,6 +44,7 @@ const (
 	Twins    // vertices stand for several
 	Outward  // lengths must be summed from the source, as TieRule.Outward says
 	Tiers    // one float64 cannot rank the routes
+	Trial    // it can, as long as no two routes come close; see TieRule.OnTrial
 )
 
 // If returns the needs under a condition, and otherwise none.
@@ -59,7 +60,7 @@ func (p *Problem) Needs() Needs {
 	return Loads.If(p.Consumer == nil) | Distances.If(p.Consumer != nil) | Directed.If(p.Directed) | Undirected.If(!p.Directed) |
 		Lengths.If(p.Lengths != nil) | NoLengths.If(p.Lengths == nil) | Cutoff.If(p.TieRule.HasCutoff()) |
 		TripTable.If(p.Trips != nil) | Factors.If(p.FactorKind != NoFactors) | Twins.If(p.Copies != nil) |
-		Outward.If(p.TieRule.Outward) | Tiers.If(p.TieRule.Tiers != nil)
+		Outward.If(p.TieRule.Outward) | Tiers.If(p.TieRule.Tiers != nil && !p.TieRule.OnTrial) | Trial.If(p.TieRule.OnTrial)
 }
 
 // Refusal turns away the problems that have all of some needs. Its reason goes on from "the x engine".

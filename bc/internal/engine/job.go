@@ -57,6 +57,13 @@ type Worker interface {
 	Run(first, end int, sums []float64, done func()) bool
 }
 
+// SourceWorker is a Worker for loads whose units have so many sources that it pays to find out which of
+// them made it give up.
+type SourceWorker interface {
+	// RunSources is Run for a stretch of the sources that LoadsJob.Pairs lists.
+	RunSources(sources []int32, sums []float64) bool
+}
+
 // Add adds terms to sums, element by element.
 func Add(sums, terms []float64) {
 	sums = sums[:len(terms)]

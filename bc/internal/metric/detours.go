@@ -8,16 +8,20 @@ import (
 	"adaptivebc/bc/internal/engine"
 )
 
-// CloseDetours closes edges that are longer than the way round through a landmark, and so lie on no shortest
-// path. In dense graphs with lengths that can be most of them. It stops as soon as a landmark closes too few to
-// pay for the next.
+// CloseDetours saves work in dense graphs with lengths, where most edges can lie on no shortest path.
 func CloseDetours(ctx context.Context, p *engine.Problem) {
 	const dense, manySources = 8, 256
-	if p.Lengths == nil || !p.TieRule.Plain() || p.M() < dense*p.N || p.Senders() < manySources {
-		return
+	if p.Lengths != nil && p.TieRule.Plain() && p.M() >= dense*p.N && p.Senders() >= manySources {
+		closeDetours(ctx, p, 1)
 	}
+}
+
+// closeDetours closes edges that are longer than the way round through a landmark. After so many landmarks,
+// it stops as soon as one closes too few to pay for the next.
+func closeDetours(ctx context.Context, p *engine.Problem, landmarks int) {
+	const rounding = 0x1p-40
 	p.Lengths = slices.Clone(p.Lengths)
-	margin := 1 + 4*p.TieRule.Tolerance
+	margin := 1 + 4*p.TieRule.Tolerance + rounding
 	const worthAnother = 0.04
 	open := p.Edges
 	open.Tails, open.Heads, open.Lengths = slices.Clone(p.Tails), slices.Clone(p.Heads), slices.Clone(p.Lengths)
@@ -43,7 +47,8 @@ func CloseDetours(ctx context.Context, p *engine.Problem) {
 			open.Tails[kept], open.Heads[kept], open.Lengths[kept], ids[kept] = u, v, length, ids[e]
 			kept++
 		}
-		if float64(kept) >= (1-worthAnother)*float64(open.M()) {
+		landmarks--
+		if landmarks <= 0 && float64(kept) >= (1-worthAnother)*float64(open.M()) {
 			return
 		}
 		open.Tails, open.Heads, open.Lengths = open.Tails[:kept], open.Heads[:kept], open.Lengths[:kept]

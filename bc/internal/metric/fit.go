@@ -78,7 +78,10 @@ func (c *calibration) fit(l remainder, growth float64) *fitted {
 			return f
 		}
 	}
-	return c.fitFloats(l, growth)
+	if f := c.fitFloats(l, growth); f != nil {
+		return f
+	}
+	return c.fitWideTolerance(l, growth)
 }
 
 // fitZeros counts zeros. They never put a target beyond the cutoff.

@@ -5,6 +5,12 @@ import (
 	"slices"
 )
 
+// Lengths down to this share of the longest are of its magnitude, and one float64 ranks them all.
+const oneMagnitude = 0x1p-22
+
+// A set of edges is few if it is at most one in so many.
+const few = 16
+
 // fitFloats keeps lengths that have no unit as they are, but lifts zeros and tiny ones just high
 // enough for the tolerance to notice them at any distance. That blurs differences of their new size,
 // so it returns nil unless they stay next to nothing.
@@ -23,7 +29,7 @@ func (c *calibration) fitFloats(l remainder, growth float64) *fitted {
 		return nil
 	}
 	lifts := lifter{calibration: c, noticed: noticed, ceiling: max(2*noticed, 0x1p-28*far), lifted: l.zeros * noticed}
-	smallBelow := max(2*lifts.ceiling, 0x1p-22*l.longest*growth)
+	smallBelow := max(2*lifts.ceiling, oneMagnitude*l.longest*growth)
 	if l.zeros == 0 && l.shortest >= smallBelow {
 		return &fitted{lengths: slices.Clone(l.lengths), far: l.far, cutoff: l.cutoff}
 	}
@@ -51,6 +57,27 @@ func (c *calibration) fitFloats(l remainder, growth float64) *fitted {
 		} else if factor, lifted := lifts.factors[length]; lifted {
 			f.lengths[e] *= factor
 		}
+	}
+	return f
+}
+
+// fitWideTolerance is for lengths of one magnitude, of which the user's tolerance would hide the few shortest.
+// There is no gap in which to scale those, so they are pressed together, in their order, just where it notices them.
+func (c *calibration) fitWideTolerance(l remainder, growth float64) *fitted {
+	tolerance := c.TieRule.Tolerance
+	if tolerance <= DefaultTolerance || !MayRegroup(tolerance) || !c.thorough || c.TieRule.HasCutoff() || growth > 1 ||
+		l.shortest < max(oneMagnitude*l.longest, 0x1p-900) || l.far > 0x1p900 {
+		return nil
+	}
+	f, noticed, lifted := &fitted{lengths: slices.Clone(l.lengths), far: l.far, cutoff: l.cutoff}, 2*tolerance*l.far, 0
+	for e, length := range l.lengths {
+		if length < noticed {
+			f.lengths[e], lifted = (2*noticed+length)/3, lifted+1
+			f.far += f.lengths[e] - length
+		}
+	}
+	if lifted > c.M()/few || f.far > 1.25*l.far {
+		return nil
 	}
 	return f
 }
@@ -83,7 +110,7 @@ func (l *lifter) plan(small []float64) bool {
 // place scales a group so that its differences are noticed. Where it has only a few lengths, routes
 // seldom differ in those alone, and it is enough that each is noticed by itself.
 func (l *lifter) place(group []float64) bool {
-	const few, finestOfFew = 16, 64
+	const finestOfFew = 64
 	sums := newRemainder(group, group, 0)
 	step, least := l.commonUnit(sums, 0).unit, l.noticed+l.lifted
 	needed := step

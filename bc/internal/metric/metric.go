@@ -72,14 +72,19 @@ func Calibrate(ctx context.Context, p *engine.Problem) bool {
 	if len(p.Pieces) > 2 {
 		return false
 	}
-	// Odd lengths are worth a few searches to learn how far apart vertices can really be.
-	bound := DistanceBound(ctx, p.Edges)
-	c.survey(2 * bound)
-	c.all.far, c.thorough = min(c.all.far, bound), true
-	if !c.makePlain() {
+	if !c.makePlainThoroughly() && !(c.dropIdleLengths() && c.makePlainThoroughly()) {
 		c.leaveToTiers()
+		c.offerTrial()
 	}
 	return true
+}
+
+// makePlainThoroughly spends a few searches to learn how far apart vertices can really be.
+func (c *calibration) makePlainThoroughly() bool {
+	bound := DistanceBound(c.ctx, c.Edges)
+	c.survey(2 * bound)
+	c.all.far, c.thorough = min(c.all.far, bound), true
+	return c.makePlain()
 }
 
 type calibration struct {

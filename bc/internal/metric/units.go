@@ -91,7 +91,7 @@ func (c *calibration) penalty(l remainder) tier {
 	const gap, rounding = 1 << paths.GapBits, 0x1p-50
 	if median < t.least && spread > max(median/gap, l.longest*rounding) && spread < median*gap {
 		// Any number a little below the lowest will do, if it leaves the remainders their decimals.
-		t.unit = decimalRemainder(lowest, 1, math.Pow(10, math.Ceil(math.Log10(spread))))
+		t.unit = max(0, decimalRemainder(lowest, 1, math.Pow(10, math.Ceil(math.Log10(spread)))))
 	}
 	return t
 }

@@ -19,6 +19,9 @@ type TieRule struct {
 	Radius *Radius
 	// Tiers is set where one float64 cannot rank the routes.
 	Tiers *Tiers
+	// OnTrial lets engines that know only one float64 try in spite of Tiers. Stretch then takes in every
+	// route that Tiers might rank otherwise, and MaxCount is 1, so they give up wherever there is one.
+	OnTrial bool
 	// MaxCount is the largest number of paths by which a demand may be divided. It is at most the
 	// constant of that name.
 	MaxCount float64
@@ -28,14 +31,24 @@ type TieRule struct {
 func Exactly() TieRule { return TieRule{Cutoff: math.Inf(1), MaxCount: MaxCount} }
 
 // Plain reports whether a relative tolerance is all there is to ties, and every length is more than
-// it hides. Engines that regroup sums or run in vector lanes need that.
+// it hides.
 func (r TieRule) Plain() bool { return r.Tiers == nil && !r.Outward }
+
+// Regroups reports whether engines may regroup sums and run in vector lanes.
+func (r TieRule) Regroups() bool { return r.Plain() || r.OnTrial }
 
 // HasCutoff reports whether Cutoff is finite.
 func (r TieRule) HasCutoff() bool { return !math.IsInf(r.Cutoff, 1) }
 
 // Stretch is the factor by which a route may exceed the shortest.
-func (r TieRule) Stretch() float64 { return 1 + r.Tolerance }
+func (r TieRule) Stretch() float64 {
+	if r.OnTrial {
+		// Tiers pass over one tolerance in those that tie, and allow another in the rest.
+		const rounding = 0x1p-44
+		return 1 + 2*r.Tolerance + rounding
+	}
+	return 1 + r.Tolerance
+}
 
 // Horizon is the longest length that counts. It is finite.
 func (r TieRule) Horizon() float64 { return min(r.Cutoff*r.Stretch(), math.MaxFloat64) }

@@ -3,6 +3,7 @@ package run
 import (
 	"context"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"adaptivebc/bc/internal/engine"
@@ -62,6 +63,9 @@ func (s *Stage) Bytes() (shared, perThread int64) {
 	cost := s.Job.Cost()
 	shared, perThread = cost.SharedBytes+8*int64(cost.Sums+s.redoneLength()), cost.WorkerBytes
 	perThread += paths.Bytes(s.Problem.TieRule, s.Problem.N, s.Problem.ArcCount()) // for redo
+	if s.Problem.TieRule.OnTrial {
+		perThread += 8 * int64(cost.Sums) // for salvage
+	}
 	if s.Tasks > 1 {
 		perThread += buffersPerThread * 8 * int64(cost.Sums)
 	}
@@ -89,7 +93,7 @@ func costOf(cost engine.Cost, first, end int) float64 {
 }
 
 // run adds a task's output to sums, which are zero. If the worker gives up, it leaves them so and
-// returns the rest of the task's output instead.
+// returns the rest of the task's output instead, but for what salvage adds.
 func (s *Stage) run(ctx context.Context, worker engine.Worker, t task, sums []float64, meter *Meter) (redone []float64) {
 	cost, unit, unreported := s.Job.Cost(), t.first, 0.0
 	done := func() {
@@ -102,10 +106,36 @@ func (s *Stage) run(ctx context.Context, worker engine.Worker, t task, sums []fl
 	}
 	if !worker.Run(t.first, t.end, sums, done) {
 		clear(sums)
-		redone = s.redo(ctx, t)
+		sources, rank := s.Job.(engine.LoadsJob).Pairs(t.first, t.end)
+		if w, ok := worker.(engine.SourceWorker); ok && s.Problem.TieRule.OnTrial {
+			sources = salvage(w, sources, sums, make([]float64, len(sums)))
+		}
+		redone = s.redo(ctx, sources, rank)
 	}
 	meter.add(unreported + costOf(cost, unit, t.end))
 	return redone
+}
+
+// salvage takes sources that a worker has given up, and runs them again in ever smaller sets. It adds the
+// output of those that succeed to sums, and returns the sources that fail even alone.
+func salvage(w engine.SourceWorker, sources []int32, sums, scratch []float64) (failed []int32) {
+	const ways = 4 // a power of this many sources fills the lanes
+	if len(sources) == 1 {
+		return sources
+	}
+	size := 1
+	for 2*size*ways < len(sources) {
+		size *= ways
+	}
+	for some := range slices.Chunk(sources, size) {
+		clear(scratch)
+		if w.RunSources(some, scratch) {
+			engine.Add(sums, scratch)
+		} else {
+			failed = append(failed, salvage(w, some, sums, scratch)...)
+		}
+	}
+	return failed
 }
 
 func (s *Stage) adjacency(ctx context.Context) *graph.Adjacency {
@@ -115,10 +145,9 @@ func (s *Stage) adjacency(ctx context.Context) *graph.Adjacency {
 	return s.graph.Load()
 }
 
-// redo routes a task's pairs by scalar search, which has no limit on the number of paths.
-func (s *Stage) redo(ctx context.Context, t task) []float64 {
+// redo routes pairs, as from LoadsJob.Pairs, by scalar search, which has no limit on the number of paths.
+func (s *Stage) redo(ctx context.Context, sources, rank []int32) []float64 {
 	p := s.Problem
-	sources, rank := s.Job.(engine.LoadsJob).Pairs(t.first, t.end)
 	search := paths.NewSearch(ctx, s.adjacency(ctx), p.TieRule, p.Copies)
 	loads, demand := make([]float64, s.redoneLength()), p.Receive
 	loads[len(loads)-1] = 1

@@ -26,6 +26,7 @@ var Engine = &engine.Engine{
 		{Needs: engine.Factors, Reason: "serves no trips, decay or groups"},
 		{Needs: engine.Distances, Reason: "does not total distances"},
 		{Needs: engine.Twins, Reason: "takes no merged twins"},
+		{Needs: engine.Trial, Reason: "does not notice every tie"},
 		engine.NoOutward, engine.NoTiers,
 	},
 	Plan: func(_ context.Context, b *engine.Brief) engine.Job {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/simd"
 )
 
@@ -53,26 +54,43 @@ func (j *loadsJob) NewWorker(ctx context.Context) engine.Worker {
 }
 
 func (w *worker) Run(first, end int, sums []float64, done func()) bool {
+	for unit := first; unit < end; unit++ {
+		if !w.sweepBatch(w.sourcesOf(unit, unit+1), sums) {
+			return false
+		}
+		done()
+	}
+	return true
+}
+
+// RunSources implements engine.SourceWorker.
+func (w *worker) RunSources(sources []int32, sums []float64) bool {
+	for batch := range slices.Chunk(graph.Gather(w.tree.Rank, sources), w.batching.Lanes*w.batching.Groups) {
+		if !w.sweepBatch(batch, sums) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *worker) sweepBatch(sources []int32, sums []float64) bool {
 	if w.hierarchy.Overflows {
 		return false
 	}
 	w.descent = simd.Program{Receive: w.program.receive, Through: sums[:w.problem.N], Flow: sums[w.problem.N:], Factors: w.program.factors}
-	for unit := first; unit < end; unit++ {
-		for sources := w.sourcesOf(unit, unit+1); len(sources) > 0; {
-			if w.problem.Trips != nil {
-				sums[len(sums)-1] += w.sweepTrips(sources)
-				sources = nil
-			} else if w.merger == nil {
-				w.sweepGroup(sources)
-				sources = nil
-			} else {
-				sources = w.sweepMerging(sources)
-			}
-			if w.sweep.LargestCount() > w.problem.TieRule.MaxCount {
-				return false
-			}
+	for len(sources) > 0 {
+		if w.problem.Trips != nil {
+			sums[len(sums)-1] += w.sweepTrips(sources)
+			sources = nil
+		} else if w.merger == nil {
+			w.sweepGroup(sources)
+			sources = nil
+		} else {
+			sources = w.sweepMerging(sources)
 		}
-		done()
+		if w.sweep.LargestCount() > w.problem.TieRule.MaxCount {
+			return false
+		}
 	}
 	return true
 }

@@ -100,7 +100,7 @@ func (s *Selection) reduce(ctx context.Context, request *plan.Request, largest f
 	// A search from a target writes across the rows of the result, which is slower than along them.
 	const worthReversing = 2
 	whole, _ := request.Problem(ctx)
-	r := &plan.Reduction{Whole: whole, OpenEdges: whole.M()}
+	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M()}
 	p := *whole
 	p.Edges = p.UndirectedIfSymmetric(ctx)
 	nodes := ascending(s.nodeCount)
