@@ -53,6 +53,10 @@ func requireDifferential(t *testing.T, seed uint64) {
 	if seed%9 == 8 && !testkit.IsRare(seed) {
 		s.DrawZones(rng)
 	}
+	if seed%4 == 3 && s.Vertices < 1000 && !testkit.IsRare(seed) {
+		s.GrowTrees(rng, s.Vertices*(1+rng.IntN(2)))
+		s.Name += ", with trees"
+	}
 	levels := simd.Available
 	t.Setenv("ADAPTIVEBC_SIMD", levels[max(0, len(levels)-1-int(seed%5)/2)].String())
 	// Shapes take turns by the seed, so the measures skip one at the end of each round of shapes.

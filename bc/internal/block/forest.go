@@ -19,15 +19,21 @@ type forest struct {
 }
 
 func newForest(ctx context.Context, g graph.Edges) *forest {
+	f := peeledForest(ctx, g)
+	if f.peeled < g.M() {
+		f.splitAtCutVertices(ctx, g.Adjacency(ctx))
+	}
+	return f
+}
+
+// peeledForest has only the blocks of the pending trees.
+func peeledForest(ctx context.Context, g graph.Edges) *forest {
 	f := &forest{
 		top: make([]int32, 0, g.N), start: make([]int32, 1, g.N+1), members: make([]int32, 0, g.N),
 		blockOf: graph.Filled[int32](g.N, graph.None),
 	}
 	f.peelTrees(ctx, g)
 	f.peeled = len(f.top)
-	if f.peeled < g.M() {
-		f.splitAtCutVertices(ctx, g.Adjacency(ctx))
-	}
 	return f
 }
 

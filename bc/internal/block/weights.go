@@ -15,6 +15,10 @@ func (w weight) plus(other weight) weight {
 	return weight{w.send + other.send, w.receive + other.receive}
 }
 
+func (w weight) times(other weight) weight {
+	return weight{w.send * other.send, w.receive * other.receive}
+}
+
 // reacher sums weights within one block. weights holds the top's and then the members'.
 type reacher interface {
 	// fromTop is the members' weight as the top sees it.

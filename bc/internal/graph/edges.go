@@ -87,6 +87,21 @@ func (g Edges) Relabelled(label []int32) Edges {
 	return g
 }
 
+// AddLeaf joins a new vertex to v, by an edge of length up. If g is directed, one of length down follows.
+func (g *Edges) AddLeaf(v int32, up, down float64) {
+	add := func(tail, head int32, length float64) {
+		g.Tails, g.Heads = append(g.Tails, tail), append(g.Heads, head)
+		if g.Lengths != nil {
+			g.Lengths = append(g.Lengths, length)
+		}
+	}
+	add(int32(g.N), v, up)
+	if g.Directed {
+		add(v, int32(g.N), down)
+	}
+	g.N++
+}
+
 // None stands for a missing vertex, edge or arc.
 const None = -1
 

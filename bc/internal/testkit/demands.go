@@ -82,3 +82,31 @@ func (s *Sample) DrawZones(rng *rand.Rand) {
 		s.Zones = append(s.Zones, rng.Int32N(int32(s.Vertices)))
 	}
 }
+
+// GrowTrees hangs so many new vertices from the others, as bushes, paths or stars. In a directed graph each has
+// an edge one way or both. Lengths and weights are drawn from those that the sample has.
+func (s *Sample) GrowTrees(rng *rand.Rand, count int) *Sample {
+	symmetric, roots := slices.Equal(s.Send, s.Receive), 1+rng.Int32N(int32(s.Vertices))
+	for range count {
+		v := s.Vertex()
+		parent := []int32{rng.Int32N(roots), rng.Int32N(v), v - 1}[rng.IntN(3)]
+		ways := rng.IntN(6)
+		if !s.Directed || ways != 0 {
+			s.Path(parent, v)
+		}
+		if s.Directed && ways != 1 {
+			s.Path(v, parent)
+		}
+	}
+	extend := func(values []float64, size int) []float64 {
+		if len(values) == 0 {
+			return nil
+		}
+		return slices.Concat(values, Drawn(rng, size-len(values), values...))
+	}
+	s.Lengths, s.Send, s.Receive = extend(s.Lengths, len(s.Tails)), extend(s.Send, s.Vertices), extend(s.Receive, s.Vertices)
+	if symmetric {
+		s.Receive = s.Send
+	}
+	return s
+}

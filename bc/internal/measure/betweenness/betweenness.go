@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 
+	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
@@ -25,7 +26,8 @@ type Measure struct {
 	FactorsOf  func(graph.Edges) []float64
 	FactorKind engine.FactorKind
 
-	nodes *expand.Graph
+	nodes  *expand.Graph
+	peeled *block.Peeled // if not nil, the parts are those of its core
 	// carrier is the problem's edge whose load each of the request's edges shares, or graph.None.
 	carrier  []int32
 	exponent int // of the power of two by which the loads are to be multiplied

@@ -10,10 +10,13 @@ import (
 )
 
 // Collect implements plan.Measure.
-func (m *Measure) Collect(_ context.Context, s *plan.Solution) (*Result, error) {
+func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (*Result, error) {
 	loads := s.Settled.Clone()
 	for i, part := range s.Parts {
 		part.AddTo(loads, part.Loads(s.Answers[i]))
+	}
+	if m.peeled != nil {
+		loads = m.peeled.Loads(ctx, loads)
 	}
 	through := m.nodes.Through(s.Whole.Edges, loads.Vertex, loads.Edge)
 	r := &Result{Vertices: through, Through: through, TyingTolerance: s.TyingTolerance, Redone: s.Redone}

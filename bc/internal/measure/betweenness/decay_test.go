@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"adaptivebc/bc"
 	"adaptivebc/bc/internal/testkit"
 )
@@ -58,4 +60,24 @@ func TestDecayGoesByTheShortestOfTiedRoutes(t *testing.T) {
 	s.Directed, s.Lengths = true, []float64{1, 1, 1, 1.1}
 	got := testkit.Score(t, s.Graph(), bc.WithDecay(1), bc.WithTolerance(0.1))
 	testkit.RequireClose(t, []float64{0, math.Exp(-2) / 2, math.Exp(-2) / 2, 0}, got.Vertices)
+}
+
+func TestDecayThroughPendingTrees(t *testing.T) {
+	t.Parallel()
+	rng, peeled := rand.New(rand.NewPCG(30, 30)), 0
+	rounds := testkit.Rounds(160)
+	for round := range rounds {
+		s := testkit.VariedSample(rng, round%39)
+		s.GrowTrees(rng, 3*s.Vertices).DrawDecay(rng)
+		s.Endpoints = round%5 == 0
+		if round%7 == 0 {
+			s.DrawZones(rng)
+		}
+		vertices, edges := s.Searched()
+		testkit.RequireScores(t, s, vertices, edges)
+		plan, err := bc.NewPlan(t.Context(), s.Graph(), s.Options()...)
+		require.NoError(t, err)
+		peeled += min(1, plan.Report().TreeVertices)
+	}
+	require.Greater(t, peeled, rounds/2)
 }

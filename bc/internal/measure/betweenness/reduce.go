@@ -18,11 +18,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 	r.Whole, r.OpenEdges = m.Problem(ctx, request)
 	p := *r.Whole
 	metric.Simplify(ctx, &p)
-	if metric.MaySplit(&p) && p.AllPairs() {
-		r.Split = block.Reduce(ctx, &p)
-	} else {
-		r.Split = block.Components(ctx, &p)
-	}
+	r.Split = m.split(ctx, &p)
 	calibrated, tying := make([][]*block.Part, len(r.Parts)), make([]float64, len(r.Parts)+1)
 	threads := run.ThreadsFor(20*float64(len(p.Lengths)), request.WantedThreads())
 	err := run.Each(ctx, len(r.Parts), threads, func(ctx context.Context, i int) error {
@@ -36,6 +32,26 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 	}
 	return r, err
 }
+
+// split cuts p as far as its demand allows.
+func (m *Measure) split(ctx context.Context, p *engine.Problem) *block.Split {
+	switch {
+	case !metric.MaySplit(p) || p.Trips != nil:
+		return block.Components(ctx, p)
+	case p.AllPairs():
+		return block.Reduce(ctx, p)
+	}
+	m.peeled = block.Peel(ctx, p)
+	if m.peeled == nil {
+		return block.Components(ctx, p)
+	}
+	split := block.Components(ctx, &m.peeled.Core)
+	split.TreeVertices = m.peeled.Removed()
+	return split
+}
+
+// TakesOtherFactors reports, after Reduce, whether plan.Plan.SetFactors may be used.
+func (m *Measure) TakesOtherFactors() bool { return m.peeled == nil }
 
 // calibrate keeps in one pool only the pieces that come out with the same tie rule.
 func calibrate(ctx context.Context, part *block.Part) (parts []*block.Part) {
@@ -82,7 +98,7 @@ func searchFromFewerEnd(ctx context.Context, p *engine.Problem) {
 		}
 		return count
 	}
-	if !p.TieRule.Plain() || active(p.Receive, p.Heads) >= active(p.Send, p.Tails) {
+	if !p.TieRule.Regroups() || active(p.Receive, p.Heads) >= active(p.Send, p.Tails) {
 		return
 	}
 	p.Reverse()

@@ -41,10 +41,11 @@ func Gains(group []int32) *betweenness.Measure {
 	return &betweenness.Measure{Endpoints: true, FactorKind: engine.Avoiding, FactorsOf: blockedAt(group)}
 }
 
-// pick adds members one by one. All steps that have factors share one plan.
+// pick adds members one by one. The steps that have factors share one plan, if its reductions allow that.
 func (c *computation) pick(ctx context.Context, size int, taken []bool) error {
 	var (
 		shared   *plan.Plan[*betweenness.Result]
+		measure  *betweenness.Measure
 		partners partners
 	)
 	planned := func(ctx context.Context) (_ *plan.Plan[*betweenness.Result], err error) {
@@ -53,10 +54,11 @@ func (c *computation) pick(ctx context.Context, size int, taken []bool) error {
 				return nil, err
 			}
 		}
-		if len(c.Members) > 1 {
+		if len(c.Members) > 1 && measure.TakesOtherFactors() {
 			return shared, shared.SetFactors(ctx, blockedAt(c.Members))
 		}
-		shared, err = plan.Make(ctx, c.request, Gains(c.Members))
+		measure = Gains(c.Members)
+		shared, err = plan.Make(ctx, c.request, measure)
 		return shared, err
 	}
 	for range size {

@@ -73,6 +73,9 @@ func TestProminentGroupTakesTheBestStepAndOfEqualsTheLast(t *testing.T) {
 	rng := rand.New(rand.NewPCG(28, 28))
 	for round := range testkit.Rounds(90) {
 		s := groupSample(rng, round%39)
+		if round%5 == 0 && s.Vertices < 12 {
+			s.GrowTrees(rng, 2*s.Vertices)
+		}
 		excluded, scorer := s.DrawGroup(rng), s.GroupScorer()
 		want := []int32{}
 		for range 3 {
@@ -156,4 +159,32 @@ func TestOnePlanServesEveryStep(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestGroupsThroughPendingTrees(t *testing.T) {
+	t.Parallel()
+	rng, peeled := rand.New(rand.NewPCG(30, 30)), 0
+	rounds := testkit.Rounds(160)
+	for round := range rounds {
+		s := testkit.VariedSample(rng, round%39)
+		s.GrowTrees(rng, 3*s.Vertices)
+		if round%7 == 0 {
+			s.DrawZones(rng)
+		}
+		members := s.DrawGroup(rng)
+		r, m := group.Meeting(*s.Request(), members, true)
+		before := s.Meeting(members)
+		testkit.CheckEveryEngine(t, r, m, func(engine string, got *betweenness.Result) {
+			testkit.RequireClose(t, []float64{before}, []float64{got.Lost}, engine, members, s)
+		})
+		if !m.TakesOtherFactors() {
+			peeled++
+		}
+		candidate := rng.Int32N(int32(s.Vertices))
+		after := s.Meeting(append(slices.Clone(members), candidate))
+		testkit.CheckEveryEngine(t, r, group.Gains(members), func(engine string, got *betweenness.Result) {
+			testkit.RequireClose(t, []float64{after}, []float64{before + got.Vertices[candidate]}, engine, members, candidate, s)
+		})
+	}
+	require.Greater(t, peeled, rounds/2)
 }

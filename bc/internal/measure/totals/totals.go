@@ -46,6 +46,7 @@ type Measure struct {
 	kept   *consumer     // the totals that the engines are asked for
 	unit   float64       // what a length of 1 in the parts stands for
 	joints *block.Joints // nil unless the parts are blocks
+	peeled *peeled       // nil unless the parts are those of its core
 }
 
 // Needs implements plan.Measure.
@@ -62,10 +63,11 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	return 0, nil
 }
 
-// Reduce implements plan.Measure. Sums over all pairs pass through cut vertices.
+// Reduce implements plan.Measure. Sums over all pairs pass through cut vertices. Other sums, and maxima, still
+// pass through the roots of pending trees.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Reduction, err error) {
 	whole, _ := request.Problem(ctx)
-	r = &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming, m.Decay}}
+	r = &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming, m.Decay}}
 	whole.Edges = whole.UndirectedIfSymmetric(ctx)
 	p := *whole
 	if m.Incoming {
@@ -83,9 +85,17 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 		return nil, err
 	}
 	m.kept.decay = min(m.Decay*m.unit, math.MaxFloat64)
-	if inBlocks {
+	if !inBlocks && m.kept.Folds() && !p.TieRule.HasCutoff() && request.Nodes == nil {
+		m.peeled = peel(ctx, p, m.Wanted, whole.TieRule.Tolerance)
+	}
+	switch {
+	case inBlocks:
 		r.Split, m.joints = block.ReduceForSums(ctx, &p)
-	} else {
+	case m.peeled != nil:
+		m.kept.Set |= Reached
+		r.Split = block.Components(ctx, &m.peeled.core)
+		r.TreeVertices = len(m.peeled.Branches)
+	default:
 		r.Split = block.Components(ctx, &p)
 	}
 	return r, nil
@@ -99,12 +109,14 @@ func allOne(weights []float64) bool {
 func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result, _ error) {
 	if m.joints != nil {
 		result[0], result[1] = m.joints.Sums(ctx, s.Parts, func(i, v int) float64 { return s.Answers[i][v] })
+	} else if m.peeled != nil {
+		result = m.peeled.collect(s.Parts, s.Answers, m.kept)
 	}
 	for kind := range result {
 		switch total := Set(1 << kind); {
 		case m.Wanted&total == 0:
 			result[kind] = nil
-		case m.joints == nil:
+		case result[kind] == nil:
 			result[kind] = graph.Zeroed[float64](s.Whole.N)
 			for i, part := range s.Parts {
 				for v := range part.N {

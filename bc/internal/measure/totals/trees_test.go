@@ -1,0 +1,38 @@
+package totals_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"adaptivebc/bc"
+	"adaptivebc/bc/internal/measure/totals"
+	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/testkit"
+)
+
+func TestTotalsThroughPendingTrees(t *testing.T) {
+	t.Parallel()
+	rng, peeled := rand.New(rand.NewPCG(31, 31)), 0
+	rounds := testkit.Rounds(160)
+	for round := range rounds {
+		s := testkit.RandomSample(rng, 12, distanceLengths)
+		s.GrowTrees(rng, (2+rng.IntN(10))*s.Vertices)
+		measure := []bc.Measure{bc.Reached | bc.Sum, bc.Reached | bc.Farthest, bc.Sum, bc.Farthest, bc.Reached}[round%5]
+		requireEveryDistancesJob(t, s, measure)
+		testkit.RequireTotals(t, s.Totals(true), total(t, s.Graph(), measure|bc.Incoming, s.Options()...), measure, s)
+		_, reduction, err := plan.Reduce(t.Context(), s.Request(), &totals.Measure{Wanted: totals.Farthest})
+		require.NoError(t, err)
+		peeled += min(1, reduction.TreeVertices)
+	}
+	require.Greater(t, peeled, rounds/2)
+}
+
+func TestWholeSumsThroughPendingTreesStayWhole(t *testing.T) {
+	t.Parallel()
+	rng, s := rand.New(rand.NewPCG(32, 32)), testkit.Grid(5, 5)
+	s.Lengths, s.Receive = testkit.Drawn(rng, len(s.Tails), 1, 2, 7), testkit.Drawn(rng, s.Vertices, 1, 3)
+	s.GrowTrees(rng, 300)
+	require.Equal(t, s.Totals(false).Sum, total(t, s.Graph(), bc.Sum, s.Options()...).Sum)
+}
