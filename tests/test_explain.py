@@ -103,3 +103,14 @@ def test_html_leads_with_the_cost(graph):
     rows = [[cell.text for cell in row] for row in page.iter("tr")]
     assert ["Nodes on dead-end branches", "3"] in rows
     assert rows[-1] == ["Parts that are scored one by one", "2"]
+
+
+def test_a_slow_path_is_explained():
+    G = nx.grid_2d_graph(20, 20)
+    for number, (_, _, data) in enumerate(G.edges(data=True)):
+        data["weight"] = 0.5 + number % 7
+    assert not adaptivebc.explain(G, weight="weight").slow_path
+    plan = adaptivebc.explain(G, weight="weight", tolerance=0.01)
+    assert "the tolerance is 0.01" in plan.slow_path
+    assert plan.slow_path in " ".join(repr(plan).split())
+    assert plan.slow_path in plan._repr_html_()

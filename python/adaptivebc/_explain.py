@@ -1,6 +1,7 @@
 """What `explain` returns. Pickles name this module, so it stays where it is."""
 
 import html
+import textwrap
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -47,6 +48,8 @@ class Explanation:
         Estimated wall time of the call, conversion included.
     bytes : int
         Estimated peak memory on top of the graph itself.
+    slow_path : str
+        Empty, or why the call will be slow, and which lengths or options would avoid that.
     """
 
     vertices: int
@@ -62,6 +65,7 @@ class Explanation:
     simd: str
     seconds: float
     bytes: int
+    slow_path: str = ""
 
     def to_pandas(self) -> Any:
         """A data frame of largest_blocks, with a column for each of their attributes."""
@@ -72,7 +76,7 @@ class Explanation:
         sections = self._sections()
         every_row = [row for rows in sections.values() for row in rows]
         left, right = (max(map(len, column)) for column in zip(*every_row, strict=True))
-        lines = [self._cost()]
+        lines = [self._cost(), *textwrap.wrap(self.slow_path, 80)]
         for title, rows in sections.items():
             lines += ["", title, *(f"  {name:<{left}}  {value:>{right}}" for name, value in rows)]
         return "\n".join(lines)
@@ -82,7 +86,8 @@ class Explanation:
             _html_row("th", title, "") + "".join(_html_row("td", *row) for row in rows)
             for title, rows in self._sections().items()
         )
-        return f"<p><b>{html.escape(self._cost())}</b></p><table>{table}</table>"
+        slow_path = self.slow_path and f"<p>{html.escape(self.slow_path)}</p>"
+        return f"<p><b>{html.escape(self._cost())}</b></p>{slow_path}<table>{table}</table>"
 
     def _cost(self) -> str:
         return (

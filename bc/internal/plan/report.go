@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/metric"
 )
 
 // Report says what a plan would do. Times are estimates for a recent server core.
@@ -33,6 +34,9 @@ type Report struct {
 	// Seconds is the wall time of the whole call, and Bytes its peak memory.
 	Seconds float64 `json:"seconds"`
 	Bytes   int64   `json:"bytes"`
+	// SlowPath is empty, unless much of the time goes to a slow way of searching that other lengths or options
+	// would avoid. It then says why and which, for people, and may change between versions.
+	SlowPath string `json:"slow_path"`
 	// TyingTolerance is as in bc.Scores.
 	TyingTolerance float64 `json:"tying_tolerance"`
 	// Recipe is for bc.WithRecipe. It is good for this version of the package only.
@@ -66,14 +70,27 @@ func (p *Plan[R]) Report() Report {
 	for _, c := range p.choices {
 		r.Tasks += c.stage.Tasks
 	}
+	var (
+		slowest     *block.Part
+		slowSeconds float64
+	)
 	for _, c := range p.choices {
 		cost := c.stage.Job.Cost()
 		seconds := slowness * (cost.Serial + cost.Parallel/float64(max(1, min(p.threads, r.Tasks)))) / 1e9
 		r.Seconds += seconds
+		if !c.part.TieRule.Regroups() {
+			slowSeconds += seconds
+			if slowest == nil || c.part.N > slowest.N {
+				slowest = c.part
+			}
+		}
 		r.Twins += c.part.N - c.stage.Problem.N
 		r.LargestBlocks = append(r.LargestBlocks, c.blocks(seconds)...)
 		slices.SortStableFunc(r.LargestBlocks, func(a, b BlockReport) int { return cmp.Compare(b.Vertices, a.Vertices) })
 		r.LargestBlocks = r.LargestBlocks[:min(len(r.LargestBlocks), listedBlocks)]
+	}
+	if 4*slowSeconds > r.Seconds {
+		r.SlowPath = metric.SlowPath(context.Background(), &slowest.Problem)
 	}
 	return r
 }

@@ -90,4 +90,5 @@ def explain(
         simd=plan["simd"],
         seconds=plan["seconds"] + seconds,
         bytes=plan["bytes"] + _BYTES_OF_RUNTIME + own_bytes,
+        slow_path=plan["slow_path"],
     )
