@@ -39,7 +39,10 @@ func TestBitBFSKernelsStayInBounds(t *testing.T) {
 
 func TestFallKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, narrow bool) {
-		format := Format{Level: f.level, Horizon: 6, Narrow: narrow}
+		format := Format{Level: f.level, Horizon: 6}
+		if narrow {
+			format.Width = Whole
+		}
 		tally := NewTally(f.level, Wanted{Sums: true, Reciprocals: true, Farthest: true})
 		fall := NewFall(format, 4, func(b *Block) { tally.Add(b, SearchLanes) })
 		fall.rows = fenced(f, fall.rows...)

@@ -26,6 +26,7 @@ const logRows = 32
 // Fall is the forward half of a Sweep, without counts of paths: it finds distances, and hands them on in blocks.
 type Fall struct {
 	format  Format
+	narrow  bool
 	rows    []fallRow
 	log     *[logRows]fallRow // copies of the latest rows, which their depths' next vertices overwrite
 	logged  int
@@ -34,14 +35,14 @@ type Fall struct {
 	nowhere fallRow
 }
 
-// NewFall returns a Fall with so many rows.
+// NewFall returns a Fall with so many rows, which cannot be Short.
 func NewFall(format Format, rows int, consume func(*Block)) *Fall {
-	f := &Fall{format: format, rows: make([]fallRow, rows), log: new([logRows]fallRow), consume: consume, nowhere: NewSweep(format).nowhere}
+	f := &Fall{format: format, narrow: format.Width == Whole, rows: make([]fallRow, rows), log: new([logRows]fallRow), consume: consume, nowhere: NewSweep(format).nowhere}
 	f.block = Block{
 		Targets: Targets{Weights: make([]float64, logRows), Vertices: make([]int32, logRows)},
-		Lanes:   SweepLanes, Horizon: format.Horizon, rows: unsafe.Pointer(f.log), stride: f.rowBytes(), whole: format.Narrow,
+		Lanes:   SweepLanes, Horizon: format.Horizon, rows: unsafe.Pointer(f.log), stride: f.rowBytes(), whole: f.narrow,
 	}
-	if format.Narrow {
+	if f.narrow {
 		f.block.Horizon = float64(format.horizon())
 	}
 	for row := range int32(logRows) {
@@ -56,7 +57,7 @@ func narrowRow(rows []fallRow, row int32) *[SweepLanes]int32 {
 
 // Empty makes a row unreachable in every lane.
 func (f *Fall) Empty(row int32) {
-	if f.format.Narrow {
+	if f.narrow {
 		*narrowRow(f.rows, row) = *(*[SweepLanes]int32)(unsafe.Pointer(&f.nowhere))
 	} else {
 		f.rows[row] = f.nowhere
@@ -65,7 +66,7 @@ func (f *Fall) Empty(row int32) {
 
 // Start makes a row the source of a lane.
 func (f *Fall) Start(row int32, lane int) {
-	if f.format.Narrow {
+	if f.narrow {
 		narrowRow(f.rows, row)[lane] = 0
 	} else {
 		f.rows[row][lane] = 0
@@ -75,7 +76,7 @@ func (f *Fall) Start(row int32, lane int) {
 // Lift shortens distances by way of the hops from a row. A hop leads to the row rowOf[hop.Row].
 func (f *Fall) Lift(from int32, hops []Hop, rowOf []int32) {
 	if f.format.Level != None {
-		liftKernel(f.format.Level, f.format.Narrow, f.rows, from, hops, rowOf)
+		liftKernel(f.format.Level, f.narrow, f.rows, from, hops, rowOf)
 		return
 	}
 	for _, hop := range hops {
@@ -92,7 +93,7 @@ func (r *fallRow) shorten(from *fallRow, length float64) {
 // Reaches reports whether any lane is within the horizon after one of the hops.
 func (f *Fall) Reaches(hops []Hop) bool {
 	if f.format.Level != None {
-		return reachesKernel(f.format.Level, f.format.Narrow, f.rows, hops, f.format.horizon()) != 0
+		return reachesKernel(f.format.Level, f.narrow, f.rows, hops, f.format.horizon()) != 0
 	}
 	for _, hop := range hops {
 		for _, distance := range &f.rows[hop.Row] {
@@ -114,7 +115,7 @@ func (f *Fall) Land(landings []Landing, hops []Hop, vertices []int32, weights []
 		copy(f.block.Vertices[f.logged:], vertices[:count])
 		if f.format.Level != None {
 			log := unsafe.Add(unsafe.Pointer(f.log), f.logged*f.rowBytes())
-			taken := landKernel(f.format.Level, f.format.Narrow, f.rows, landings[:count], hops, log)
+			taken := landKernel(f.format.Level, f.narrow, f.rows, landings[:count], hops, log)
 			hops = hops[taken/int(unsafe.Sizeof(Hop{})):]
 		} else {
 			for i, landing := range landings[:count] {
@@ -135,7 +136,7 @@ func (f *Fall) Land(landings []Landing, hops []Hop, vertices []int32, weights []
 func (f *Fall) HideLast(lane int) { f.block.Hide(int32(f.logged-1), lane) }
 
 func (f *Fall) rowBytes() int {
-	if f.format.Narrow {
+	if f.narrow {
 		return FallRowBytes / 2
 	}
 	return FallRowBytes
@@ -150,9 +151,9 @@ func (f *Fall) Flush() {
 // Float is the inverse of Length.
 func (f Format) Float(l Length) float64 {
 	switch {
-	case !f.Narrow:
+	case f.Width == Float:
 		return l.float()
-	case l == NarrowLimit:
+	case l == MaxWholeDistance:
 		return math.Inf(1)
 	default:
 		return float64(int32(l))
@@ -187,7 +188,7 @@ func (f *Fall) ReadOffsets(p *Offsets) bool {
 }
 
 func (f *Fall) first(row int32) float64 {
-	if f.format.Narrow {
+	if f.narrow {
 		return f.format.Float(Length(narrowRow(f.rows, row)[0]))
 	}
 	return f.rows[row][0]
@@ -196,7 +197,7 @@ func (f *Fall) first(row int32) float64 {
 // Follows reports whether every lane has the offsets, up to rounding, or reaches no row of the boundary.
 func (f *Fall) Follows(p Offsets) bool {
 	if f.format.Level != None {
-		return followsKernel(f.format.Level, f.format.Narrow, f.rows, p.Nearest, p.Boundary, offsetStretch) == 0
+		return followsKernel(f.format.Level, f.narrow, f.rows, p.Nearest, p.Boundary, offsetStretch) == 0
 	}
 	for _, hop := range p.Boundary {
 		for lane, distance := range &f.rows[hop.Row] {

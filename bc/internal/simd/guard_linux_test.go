@@ -48,6 +48,17 @@ func behindFences(t *testing.T, test func(f fence, narrow bool)) {
 	}
 }
 
+func inEachWidth(t *testing.T, test func(f fence, width Width)) {
+	behindFences(t, func(f fence, whole bool) {
+		if whole {
+			test(f, Whole)
+			test(f, Short)
+		} else {
+			test(f, Float)
+		}
+	})
+}
+
 // All tests use the diamond 0>1, 0>2, 1>3, 2>3, with vertex 0 as the source of every lane.
 
 func TestSearchKernelsStayInBounds(t *testing.T) {
@@ -112,7 +123,7 @@ func TestWeighedSearchKernelsStayInBounds(t *testing.T) {
 }
 
 func TestDistanceKernelsStayInBounds(t *testing.T) {
-	test := func(f fence, width Width) {
+	inEachWidth(t, func(f fence, width Width) {
 		arcs := Arcs{Start: fenced[int32](f, 0, 2, 2), Heads: fenced[int32](f, 0, 1), Lengths: fenced(f, 1.0, 2), Width: width}
 		arcs.WholeLengths = fenced[int32](f, 1, 2)
 		d := NewDistances(f.level, arcs, fenced(f, make([]Row, 2)...), 1, 9)
@@ -132,20 +143,12 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 		clear(masks)
 		d.Tight(0, masks)
 		require.Equal(f, want, masks)
-	}
-	behindFences(t, func(f fence, whole bool) {
-		if whole {
-			test(f, Whole)
-			test(f, Short)
-		} else {
-			test(f, Float)
-		}
 	})
 }
 
 func TestSweepKernelsStayInBounds(t *testing.T) {
-	behindFences(t, func(f fence, narrow bool) {
-		format := Format{Level: f.level, Stretch: 1, Horizon: 9, Narrow: narrow}
+	inEachWidth(t, func(f fence, width Width) {
+		format := Format{Level: f.level, Stretch: 1, Horizon: 9, Width: width}
 		s := NewSweep(format)
 		s.Frames, s.stack = fenced(f, make([]Frame, 4)...), fenced(f, make([]tightArc, 4)...)
 		for lane := range SweepLanes {
@@ -190,13 +193,10 @@ func TestSweepKernelsStayInBounds(t *testing.T) {
 }
 
 func TestPatternKernelsStayInBounds(t *testing.T) {
-	behindFences(t, func(f fence, narrow bool) {
-		s := NewSweep(Format{Level: f.level, Narrow: narrow})
+	inEachWidth(t, func(f fence, width Width) {
+		s := NewSweep(Format{Level: f.level, Width: width})
 		s.Frames = fenced(f, make([]Frame, 3)...)
-		boundary, unreached := fenced(f, Ref(2), Ref(0), Ref(1)), Point{dist: math.Inf(1)}
-		if narrow {
-			unreached.dist = NarrowLimit
-		}
+		boundary, unreached := fenced(f, Ref(2), Ref(0), Ref(1)), Point{dist: width.Infinity()}
 		patterns := slices.Repeat([][]Point{fenced(f, Point{7, 2}, unreached, Point{4, 6})}, SweepLanes)
 		const last = SweepLanes - 1
 		patterns[last] = fenced(f, Point{17, 1}, unreached, Point{14, 3})

@@ -267,27 +267,37 @@ func censusKernel(level Level, masks, planes []Mask) {
 }
 
 //go:noescape
-func summarizeAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+func summarizeFloatAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
-func summarizeNarrowAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+func summarizeWholeAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
-func summarizeAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+func summarizeShortAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
-func summarizeNarrowAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+func summarizeFloatAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
-func summarizeKernel(level Level, narrow bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+//go:noescape
+func summarizeWholeAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+
+//go:noescape
+func summarizeShortAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+
+func summarizeKernel(level Level, width Width, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
-	case level == AVX2 && !narrow:
-		summarizeAVX2(frames, boundary, summary, fade)
-	case level == AVX2 && narrow:
-		summarizeNarrowAVX2(frames, boundary, summary, fade)
-	case level == AVX512 && !narrow:
-		summarizeAVX512(frames, boundary, summary, fade)
-	case level == AVX512 && narrow:
-		summarizeNarrowAVX512(frames, boundary, summary, fade)
+	case level == AVX2 && width == Float:
+		summarizeFloatAVX2(frames, boundary, summary, fade)
+	case level == AVX2 && width == Whole:
+		summarizeWholeAVX2(frames, boundary, summary, fade)
+	case level == AVX2 && width == Short:
+		summarizeShortAVX2(frames, boundary, summary, fade)
+	case level == AVX512 && width == Float:
+		summarizeFloatAVX512(frames, boundary, summary, fade)
+	case level == AVX512 && width == Whole:
+		summarizeWholeAVX512(frames, boundary, summary, fade)
+	case level == AVX512 && width == Short:
+		summarizeShortAVX512(frames, boundary, summary, fade)
 	default:
 		panic(noKernel)
 	}
@@ -473,49 +483,69 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 }
 
 //go:noescape
-func sweepAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepFloatAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepNarrowAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepShortAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedNarrowAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedFloatAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepNarrowAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedShortAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepFloatAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedNarrowAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
-func sweepKernel(level Level, weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+//go:noescape
+func sweepShortAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+
+//go:noescape
+func sweepWeighedFloatAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+
+//go:noescape
+func sweepWeighedWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+
+//go:noescape
+func sweepWeighedShortAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+
+func sweepKernel(level Level, weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length, lanes uint64) int {
 	switch {
-	case level == AVX2 && !weighed && !narrow:
-		return sweepAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == AVX2 && !weighed && narrow:
-		return sweepNarrowAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == AVX2 && weighed && !narrow:
-		return sweepWeighedAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == AVX2 && weighed && narrow:
-		return sweepWeighedNarrowAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == AVX512 && !weighed && !narrow:
-		return sweepAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == AVX512 && !weighed && narrow:
-		return sweepNarrowAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == AVX512 && weighed && !narrow:
-		return sweepWeighedAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == AVX512 && weighed && narrow:
-		return sweepWeighedNarrowAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX2 && !weighed && width == Float:
+		return sweepFloatAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX2 && !weighed && width == Whole:
+		return sweepWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX2 && !weighed && width == Short:
+		return sweepShortAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX2 && weighed && width == Float:
+		return sweepWeighedFloatAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX2 && weighed && width == Whole:
+		return sweepWeighedWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX2 && weighed && width == Short:
+		return sweepWeighedShortAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX512 && !weighed && width == Float:
+		return sweepFloatAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX512 && !weighed && width == Whole:
+		return sweepWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX512 && !weighed && width == Short:
+		return sweepShortAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX512 && weighed && width == Float:
+		return sweepWeighedFloatAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX512 && weighed && width == Whole:
+		return sweepWeighedWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == AVX512 && weighed && width == Short:
+		return sweepWeighedShortAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	default:
 		panic(noKernel)
 	}

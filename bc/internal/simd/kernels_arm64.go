@@ -172,17 +172,22 @@ func censusKernel(level Level, masks, planes []Mask) {
 }
 
 //go:noescape
-func summarizeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+func summarizeFloatNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
-func summarizeNarrowNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+func summarizeWholeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
-func summarizeKernel(level Level, narrow bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+//go:noescape
+func summarizeShortNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+
+func summarizeKernel(level Level, width Width, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
-	case level == NEON && !narrow:
-		summarizeNEON(frames, boundary, summary, fade)
-	case level == NEON && narrow:
-		summarizeNarrowNEON(frames, boundary, summary, fade)
+	case level == NEON && width == Float:
+		summarizeFloatNEON(frames, boundary, summary, fade)
+	case level == NEON && width == Whole:
+		summarizeWholeNEON(frames, boundary, summary, fade)
+	case level == NEON && width == Short:
+		summarizeShortNEON(frames, boundary, summary, fade)
 	default:
 		panic(noKernel)
 	}
@@ -303,29 +308,39 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 }
 
 //go:noescape
-func sweepNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepFloatNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepNarrowNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepShortNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
 //go:noescape
-func sweepWeighedNarrowNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedFloatNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
 
-func sweepKernel(level Level, weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+//go:noescape
+func sweepWeighedWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+
+//go:noescape
+func sweepWeighedShortNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+
+func sweepKernel(level Level, weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length, lanes uint64) int {
 	switch {
-	case level == NEON && !weighed && !narrow:
-		return sweepNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == NEON && !weighed && narrow:
-		return sweepNarrowNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == NEON && weighed && !narrow:
-		return sweepWeighedNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
-	case level == NEON && weighed && narrow:
-		return sweepWeighedNarrowNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == NEON && !weighed && width == Float:
+		return sweepFloatNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == NEON && !weighed && width == Whole:
+		return sweepWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == NEON && !weighed && width == Short:
+		return sweepShortNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == NEON && weighed && width == Float:
+		return sweepWeighedFloatNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == NEON && weighed && width == Whole:
+		return sweepWeighedWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+	case level == NEON && weighed && width == Short:
+		return sweepWeighedShortNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
 	default:
 		panic(noKernel)
 	}

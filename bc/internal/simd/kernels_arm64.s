@@ -2318,7 +2318,7 @@ done5:
 	FSTPQ (F6, F7), 224(R1)
 	RET
 
-TEXT ·summarizeNEON(SB), NOSPLIT, $0-64
+TEXT ·summarizeFloatNEON(SB), NOSPLIT, $0-64
 	MOVD $0x0, R0
 	MOVD $0x7ff0000000000000, R1
 	MOVD $0x7fefffffffffffff, R2
@@ -3000,7 +3000,7 @@ done16:
 	FSTPQ (F14, F15), 992(R0)
 	RET
 
-TEXT ·summarizeNarrowNEON(SB), NOSPLIT, $0-64
+TEXT ·summarizeWholeNEON(SB), NOSPLIT, $0-64
 	MOVD $0x0, R0
 	MOVD $0x7ff0000000000000, R1
 	MOVD $0x7fefffffffffffff, R2
@@ -3774,6 +3774,848 @@ loop15:
 	WORD $0x4e7ed58c // F12 = add float64 [F12 F30]
 	WORD $0x4e7fd5ad // F13 = add float64 [F13 F31]
 	FMOVQ 240(R2), F30
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 480(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 480(R1), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
+	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	FLDPQ 480(R1), (F30, F31)
+	WORD $0x4e7ed5ce // F14 = add float64 [F14 F30]
+	WORD $0x4e7fd5ef // F15 = add float64 [F15 F31]
+	ADD $4, R0
+	CMP R7, R0
+	BNE loop15
+done16:
+	ADD $1024, R4, R0
+	FSTPQ (F0, F1), 384(R0)
+	FSTPQ (F8, F9), 896(R0)
+	FSTPQ (F2, F3), 416(R0)
+	FSTPQ (F10, F11), 928(R0)
+	FSTPQ (F4, F5), 448(R0)
+	FSTPQ (F12, F13), 960(R0)
+	FSTPQ (F6, F7), 480(R0)
+	FSTPQ (F14, F15), 992(R0)
+	RET
+
+TEXT ·summarizeShortNEON(SB), NOSPLIT, $0-64
+	MOVD $0x0, R0
+	MOVD $0x7ff0000000000000, R1
+	MOVD $0x7fefffffffffffff, R2
+	MOVD frames_base+0(FP), R3
+	MOVD summary+48(FP), R4
+	MOVD boundary_base+24(FP), R5
+	MOVD boundary_len+32(FP), R6
+	ADD R6<<2, R5, R7
+	VDUP R2, V28.D2
+	FMOVD fade+56(FP), F26
+	VDUP V26.D[0], V26.D2
+	VDUP R1, V0.D2
+	VDUP R1, V1.D2
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VDUP R1, V2.D2
+	VDUP R1, V3.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VDUP R1, V4.D2
+	VDUP R1, V5.D2
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VDUP R1, V6.D2
+	VDUP R1, V7.D2
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD boundary_base+24(FP), R2
+	CMP R7, R2
+	BEQ done2
+loop1:
+	MOVW 0(R2), R5
+	ADD R3, R5
+	ADD $1024, R5, R6
+	FMOVD 0(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x4e7ef508 // F8 = max float64 [F8 F30]
+	WORD $0x4e7ff529 // F9 = max float64 [F9 F31]
+	FMOVD 8(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x4e7ef54a // F10 = max float64 [F10 F30]
+	WORD $0x4e7ff56b // F11 = max float64 [F11 F31]
+	FMOVD 16(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x4e7ef58c // F12 = max float64 [F12 F30]
+	WORD $0x4e7ff5ad // F13 = max float64 [F13 F31]
+	FMOVD 24(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x4e7ef5ce // F14 = max float64 [F14 F30]
+	WORD $0x4e7ff5ef // F15 = max float64 [F15 F31]
+	ADD $4, R2
+	CMP R7, R2
+	BNE loop1
+done2:
+	FSTPQ (F0, F1), 0(R4)
+	FSTPQ (F8, F9), 512(R4)
+	FSTPQ (F2, F3), 32(R4)
+	FSTPQ (F10, F11), 544(R4)
+	FSTPQ (F4, F5), 64(R4)
+	FSTPQ (F12, F13), 576(R4)
+	FSTPQ (F6, F7), 96(R4)
+	FSTPQ (F14, F15), 608(R4)
+	VDUP R0, V0.D2
+	VDUP R0, V1.D2
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VDUP R0, V2.D2
+	VDUP R0, V3.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VDUP R0, V4.D2
+	VDUP R0, V5.D2
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VDUP R0, V6.D2
+	VDUP R0, V7.D2
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD boundary_base+24(FP), R2
+	CMP R7, R2
+	BEQ done4
+loop3:
+	MOVW 0(R2), R5
+	ADD R3, R5
+	ADD $1024, R5, R6
+	FMOVD 0(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 0(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
+	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x4e7ed508 // F8 = add float64 [F8 F30]
+	WORD $0x4e7fd529 // F9 = add float64 [F9 F31]
+	FMOVD 8(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 32(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
+	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x4e7ed54a // F10 = add float64 [F10 F30]
+	WORD $0x4e7fd56b // F11 = add float64 [F11 F31]
+	FMOVD 16(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 64(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
+	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x4e7ed58c // F12 = add float64 [F12 F30]
+	WORD $0x4e7fd5ad // F13 = add float64 [F13 F31]
+	FMOVD 24(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 96(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
+	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x4e7ed5ce // F14 = add float64 [F14 F30]
+	WORD $0x4e7fd5ef // F15 = add float64 [F15 F31]
+	ADD $4, R2
+	CMP R7, R2
+	BNE loop3
+done4:
+	ADD $1024, R4, R2
+	FSTPQ (F0, F1), 0(R2)
+	FSTPQ (F8, F9), 512(R2)
+	FSTPQ (F2, F3), 32(R2)
+	FSTPQ (F10, F11), 544(R2)
+	FSTPQ (F4, F5), 64(R2)
+	FSTPQ (F12, F13), 576(R2)
+	FSTPQ (F6, F7), 96(R2)
+	FSTPQ (F14, F15), 608(R2)
+	VDUP R1, V0.D2
+	VDUP R1, V1.D2
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VDUP R1, V2.D2
+	VDUP R1, V3.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VDUP R1, V4.D2
+	VDUP R1, V5.D2
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VDUP R1, V6.D2
+	VDUP R1, V7.D2
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD boundary_base+24(FP), R2
+	CMP R7, R2
+	BEQ done6
+loop5:
+	MOVW 0(R2), R5
+	ADD R3, R5
+	ADD $1024, R5, R6
+	FMOVD 32(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 128(R5), (F30, F31)
+	WORD $0x4e7ef508 // F8 = max float64 [F8 F30]
+	WORD $0x4e7ff529 // F9 = max float64 [F9 F31]
+	FMOVD 40(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 160(R5), (F30, F31)
+	WORD $0x4e7ef54a // F10 = max float64 [F10 F30]
+	WORD $0x4e7ff56b // F11 = max float64 [F11 F31]
+	FMOVD 48(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 192(R5), (F30, F31)
+	WORD $0x4e7ef58c // F12 = max float64 [F12 F30]
+	WORD $0x4e7ff5ad // F13 = max float64 [F13 F31]
+	FMOVD 56(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 224(R5), (F30, F31)
+	WORD $0x4e7ef5ce // F14 = max float64 [F14 F30]
+	WORD $0x4e7ff5ef // F15 = max float64 [F15 F31]
+	ADD $4, R2
+	CMP R7, R2
+	BNE loop5
+done6:
+	FSTPQ (F0, F1), 128(R4)
+	FSTPQ (F8, F9), 640(R4)
+	FSTPQ (F2, F3), 160(R4)
+	FSTPQ (F10, F11), 672(R4)
+	FSTPQ (F4, F5), 192(R4)
+	FSTPQ (F12, F13), 704(R4)
+	FSTPQ (F6, F7), 224(R4)
+	FSTPQ (F14, F15), 736(R4)
+	VDUP R0, V0.D2
+	VDUP R0, V1.D2
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VDUP R0, V2.D2
+	VDUP R0, V3.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VDUP R0, V4.D2
+	VDUP R0, V5.D2
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VDUP R0, V6.D2
+	VDUP R0, V7.D2
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD boundary_base+24(FP), R2
+	CMP R7, R2
+	BEQ done8
+loop7:
+	MOVW 0(R2), R5
+	ADD R3, R5
+	ADD $1024, R5, R6
+	FMOVD 32(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 128(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
+	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	FLDPQ 128(R5), (F30, F31)
+	WORD $0x4e7ed508 // F8 = add float64 [F8 F30]
+	WORD $0x4e7fd529 // F9 = add float64 [F9 F31]
+	FMOVD 40(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 160(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 160(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
+	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	FLDPQ 160(R5), (F30, F31)
+	WORD $0x4e7ed54a // F10 = add float64 [F10 F30]
+	WORD $0x4e7fd56b // F11 = add float64 [F11 F31]
+	FMOVD 48(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 192(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 192(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
+	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	FLDPQ 192(R5), (F30, F31)
+	WORD $0x4e7ed58c // F12 = add float64 [F12 F30]
+	WORD $0x4e7fd5ad // F13 = add float64 [F13 F31]
+	FMOVD 56(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 224(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 224(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
+	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	FLDPQ 224(R5), (F30, F31)
+	WORD $0x4e7ed5ce // F14 = add float64 [F14 F30]
+	WORD $0x4e7fd5ef // F15 = add float64 [F15 F31]
+	ADD $4, R2
+	CMP R7, R2
+	BNE loop7
+done8:
+	ADD $1024, R4, R2
+	FSTPQ (F0, F1), 128(R2)
+	FSTPQ (F8, F9), 640(R2)
+	FSTPQ (F2, F3), 160(R2)
+	FSTPQ (F10, F11), 672(R2)
+	FSTPQ (F4, F5), 192(R2)
+	FSTPQ (F12, F13), 704(R2)
+	FSTPQ (F6, F7), 224(R2)
+	FSTPQ (F14, F15), 736(R2)
+	VDUP R1, V0.D2
+	VDUP R1, V1.D2
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VDUP R1, V2.D2
+	VDUP R1, V3.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VDUP R1, V4.D2
+	VDUP R1, V5.D2
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VDUP R1, V6.D2
+	VDUP R1, V7.D2
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD boundary_base+24(FP), R2
+	CMP R7, R2
+	BEQ done10
+loop9:
+	MOVW 0(R2), R5
+	ADD R3, R5
+	ADD $1024, R5, R6
+	FMOVD 64(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 256(R5), (F30, F31)
+	WORD $0x4e7ef508 // F8 = max float64 [F8 F30]
+	WORD $0x4e7ff529 // F9 = max float64 [F9 F31]
+	FMOVD 72(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 288(R5), (F30, F31)
+	WORD $0x4e7ef54a // F10 = max float64 [F10 F30]
+	WORD $0x4e7ff56b // F11 = max float64 [F11 F31]
+	FMOVD 80(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 320(R5), (F30, F31)
+	WORD $0x4e7ef58c // F12 = max float64 [F12 F30]
+	WORD $0x4e7ff5ad // F13 = max float64 [F13 F31]
+	FMOVD 88(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 352(R5), (F30, F31)
+	WORD $0x4e7ef5ce // F14 = max float64 [F14 F30]
+	WORD $0x4e7ff5ef // F15 = max float64 [F15 F31]
+	ADD $4, R2
+	CMP R7, R2
+	BNE loop9
+done10:
+	FSTPQ (F0, F1), 256(R4)
+	FSTPQ (F8, F9), 768(R4)
+	FSTPQ (F2, F3), 288(R4)
+	FSTPQ (F10, F11), 800(R4)
+	FSTPQ (F4, F5), 320(R4)
+	FSTPQ (F12, F13), 832(R4)
+	FSTPQ (F6, F7), 352(R4)
+	FSTPQ (F14, F15), 864(R4)
+	VDUP R0, V0.D2
+	VDUP R0, V1.D2
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VDUP R0, V2.D2
+	VDUP R0, V3.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VDUP R0, V4.D2
+	VDUP R0, V5.D2
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VDUP R0, V6.D2
+	VDUP R0, V7.D2
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD boundary_base+24(FP), R2
+	CMP R7, R2
+	BEQ done12
+loop11:
+	MOVW 0(R2), R5
+	ADD R3, R5
+	ADD $1024, R5, R6
+	FMOVD 64(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 256(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 256(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
+	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	FLDPQ 256(R5), (F30, F31)
+	WORD $0x4e7ed508 // F8 = add float64 [F8 F30]
+	WORD $0x4e7fd529 // F9 = add float64 [F9 F31]
+	FMOVD 72(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 288(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 288(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
+	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	FLDPQ 288(R5), (F30, F31)
+	WORD $0x4e7ed54a // F10 = add float64 [F10 F30]
+	WORD $0x4e7fd56b // F11 = add float64 [F11 F31]
+	FMOVD 80(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 320(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 320(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
+	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	FLDPQ 320(R5), (F30, F31)
+	WORD $0x4e7ed58c // F12 = add float64 [F12 F30]
+	WORD $0x4e7fd5ad // F13 = add float64 [F13 F31]
+	FMOVD 88(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 352(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 352(R5), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
+	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	FLDPQ 352(R5), (F30, F31)
+	WORD $0x4e7ed5ce // F14 = add float64 [F14 F30]
+	WORD $0x4e7fd5ef // F15 = add float64 [F15 F31]
+	ADD $4, R2
+	CMP R7, R2
+	BNE loop11
+done12:
+	ADD $1024, R4, R2
+	FSTPQ (F0, F1), 256(R2)
+	FSTPQ (F8, F9), 768(R2)
+	FSTPQ (F2, F3), 288(R2)
+	FSTPQ (F10, F11), 800(R2)
+	FSTPQ (F4, F5), 320(R2)
+	FSTPQ (F12, F13), 832(R2)
+	FSTPQ (F6, F7), 352(R2)
+	FSTPQ (F14, F15), 864(R2)
+	VDUP R1, V0.D2
+	VDUP R1, V1.D2
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VDUP R1, V2.D2
+	VDUP R1, V3.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VDUP R1, V4.D2
+	VDUP R1, V5.D2
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VDUP R1, V6.D2
+	VDUP R1, V7.D2
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD boundary_base+24(FP), R1
+	CMP R7, R1
+	BEQ done14
+loop13:
+	MOVW 0(R1), R2
+	ADD R3, R2
+	ADD $1024, R2, R5
+	FMOVD 96(R5), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 384(R2), (F30, F31)
+	WORD $0x4e7ef508 // F8 = max float64 [F8 F30]
+	WORD $0x4e7ff529 // F9 = max float64 [F9 F31]
+	FMOVD 104(R5), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 416(R2), (F30, F31)
+	WORD $0x4e7ef54a // F10 = max float64 [F10 F30]
+	WORD $0x4e7ff56b // F11 = max float64 [F11 F31]
+	FMOVD 112(R5), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 448(R2), (F30, F31)
+	WORD $0x4e7ef58c // F12 = max float64 [F12 F30]
+	WORD $0x4e7ff5ad // F13 = max float64 [F13 F31]
+	FMOVD 120(R5), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 480(R2), (F30, F31)
+	WORD $0x4e7ef5ce // F14 = max float64 [F14 F30]
+	WORD $0x4e7ff5ef // F15 = max float64 [F15 F31]
+	ADD $4, R1
+	CMP R7, R1
+	BNE loop13
+done14:
+	FSTPQ (F0, F1), 384(R4)
+	FSTPQ (F8, F9), 896(R4)
+	FSTPQ (F2, F3), 416(R4)
+	FSTPQ (F10, F11), 928(R4)
+	FSTPQ (F4, F5), 448(R4)
+	FSTPQ (F12, F13), 960(R4)
+	FSTPQ (F6, F7), 480(R4)
+	FSTPQ (F14, F15), 992(R4)
+	VDUP R0, V0.D2
+	VDUP R0, V1.D2
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VDUP R0, V2.D2
+	VDUP R0, V3.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VDUP R0, V4.D2
+	VDUP R0, V5.D2
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VDUP R0, V6.D2
+	VDUP R0, V7.D2
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD boundary_base+24(FP), R0
+	CMP R7, R0
+	BEQ done16
+loop15:
+	MOVW 0(R0), R1
+	ADD R3, R1
+	ADD $1024, R1, R2
+	FMOVD 96(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 384(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 384(R1), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
+	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	FLDPQ 384(R1), (F30, F31)
+	WORD $0x4e7ed508 // F8 = add float64 [F8 F30]
+	WORD $0x4e7fd529 // F9 = add float64 [F9 F31]
+	FMOVD 104(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 416(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 416(R1), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
+	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	FLDPQ 416(R1), (F30, F31)
+	WORD $0x4e7ed54a // F10 = add float64 [F10 F30]
+	WORD $0x4e7fd56b // F11 = add float64 [F11 F31]
+	FMOVD 112(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
+	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
+	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
+	WORD $0x4e61dab5 // F21 = int64 to float64 [F21]
+	FLDPQ 448(R4), (F30, F31)
+	WORD $0x4efed694 // F20 = subtract float64 [F20 F30]
+	WORD $0x4effd6b5 // F21 = subtract float64 [F21 F31]
+	FLDPQ 448(R1), (F30, F31)
+	WORD $0x6e7edf96 // F22 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf97 // F23 = multiply float64 [F28 F31]
+	WORD $0x4ef6c694 // F20 = min float64 [F20 F22]
+	WORD $0x4ef7c6b5 // F21 = min float64 [F21 F23]
+	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
+	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	FLDPQ 448(R1), (F30, F31)
+	WORD $0x4e7ed58c // F12 = add float64 [F12 F30]
+	WORD $0x4e7fd5ad // F13 = add float64 [F13 F31]
+	FMOVD 120(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
 	WORD $0x0f20a7d4 // F20 = widen low int32 [F30]
 	WORD $0x4e61da94 // F20 = int64 to float64 [F20]
 	WORD $0x4f20a7d5 // F21 = widen high int32 [F30]
@@ -5731,7 +6573,7 @@ done4:
 done2:
 	RET
 
-TEXT ·sweepNEON(SB), NOSPLIT, $0-256
+TEXT ·sweepFloatNEON(SB), NOSPLIT, $0-256
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
@@ -8334,7 +9176,7 @@ done2:
 	MOVD R7, ret+248(FP)
 	RET
 
-TEXT ·sweepNarrowNEON(SB), NOSPLIT, $0-256
+TEXT ·sweepWholeNEON(SB), NOSPLIT, $0-256
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
@@ -10523,7 +11365,2034 @@ done2:
 	MOVD R7, ret+248(FP)
 	RET
 
-TEXT ·sweepWeighedNEON(SB), NOSPLIT, $0-256
+TEXT ·sweepShortNEON(SB), NOSPLIT, $0-256
+	MOVD $masks64<>(SB), R0
+	MOVD $0x8040201008040201, R1
+	VDUP R1, V29.D2
+	MOVD $0xffffffffffffffff, R1
+	MOVD $0x3ff0000000000000, R2
+	MOVD frames_base+0(FP), R3
+	MOVD arcs_base+48(FP), R4
+	MOVD stack_base+72(FP), R5
+	MOVD stacked+96(FP), R6
+	ADD R6<<0, R5, R7
+	MOVD ops_base+24(FP), R5
+	MOVD maximum+208(FP), R6
+	FMOVQ 0(R6), F27
+	VDUP R2, V28.D2
+	MOVD ops_len+32(FP), R2
+	ADD R2<<3, R5, R6
+	CMP R6, R5
+	BEQ done2
+loop1:
+	MOVW 0(R5), R2
+	MOVW 4(R5), R8
+	ADD $8, R5
+	TBNZ $63, R2, skip4
+	ADD R3, R2
+	TBNZ $63, R8, leave3
+	MOVD $24, R9
+	MADD R9, R4, R8, R10
+	VDUP R1, V0.D2
+	VDUP R1, V1.D2
+	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
+	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
+	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
+	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
+	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
+	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
+	MOVD R4, R9
+	CMP R10, R9
+	BEQ done7
+loop6:
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 8(R9), F26
+	VDUP V26.H[0], V26.H8
+	ADD $1024, R11, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746c00 // F0 = min uint16 [F0 F20]
+	WORD $0x6e756c21 // F1 = min uint16 [F1 F21]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746c42 // F2 = min uint16 [F2 F20]
+	WORD $0x6e756c63 // F3 = min uint16 [F3 F21]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746c84 // F4 = min uint16 [F4 F20]
+	WORD $0x6e756ca5 // F5 = min uint16 [F5 F21]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746cc6 // F6 = min uint16 [F6 F20]
+	WORD $0x6e756ce7 // F7 = min uint16 [F7 F21]
+	ADD $24, R9
+	CMP R10, R9
+	BNE loop6
+done7:
+	FMOVD horizon+232(FP), F22
+	VDUP V22.H[0], V22.H8
+	VDUP V22.H[0], V23.H8
+	ADD $1024, R2, R9
+	FSTPQ (F0, F1), 0(R9)
+	WORD $0x6e766c00 // F0 = min uint16 [F0 F22]
+	WORD $0x6e776c21 // F1 = min uint16 [F1 F23]
+	FSTPQ (F2, F3), 32(R9)
+	WORD $0x6e766c42 // F2 = min uint16 [F2 F22]
+	WORD $0x6e776c63 // F3 = min uint16 [F3 F23]
+	FSTPQ (F4, F5), 64(R9)
+	WORD $0x6e766c84 // F4 = min uint16 [F4 F22]
+	WORD $0x6e776ca5 // F5 = min uint16 [F5 F23]
+	FSTPQ (F6, F7), 96(R9)
+	WORD $0x6e766cc6 // F6 = min uint16 [F6 F22]
+	WORD $0x6e776ce7 // F7 = min uint16 [F7 F23]
+	MOVD R7, 512(R9)
+	EOR R9, R9
+	EOR R11, R11
+	CMP R10, R4
+	BEQ done9
+loop8:
+	MOVW 0(R4), R12
+	ADD R3, R12
+	FMOVD 8(R4), F26
+	VDUP V26.H[0], V26.H8
+	ADD $1024, R12, R13
+	FLDPQ 0(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e608e94 // F20 = equal uint16 [F20 F0]
+	WORD $0x6e618eb5 // F21 = equal uint16 [F21 F1]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 32(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e628e94 // F20 = equal uint16 [F20 F2]
+	WORD $0x6e638eb5 // F21 = equal uint16 [F21 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 64(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e648e94 // F20 = equal uint16 [F20 F4]
+	WORD $0x6e658eb5 // F21 = equal uint16 [F21 F5]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 96(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e668e94 // F20 = equal uint16 [F20 F6]
+	WORD $0x6e678eb5 // F21 = equal uint16 [F21 F7]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R12
+	MOVD R12, 0(R7)
+	MOVD R4, 8(R7)
+	ADD $16, R7, R13
+	CMP $0, R12
+	CSEL NE, R13, R7, R7
+	MOVD R9, R13
+	AND R12, R13
+	ORR R13, R11
+	ORR R12, R9
+	ADD $24, R4
+	CMP R10, R4
+	BNE loop8
+done9:
+	ADD $1024, R2, R9
+	MOVD R11, 520(R9)
+	CMP R6, R5
+	BEQ stay11
+	MOVW 4(R5), R8
+	MVN R8, R8
+	TBNZ $63, R8, stay11
+	MOVD 520(R9), R10
+	CBNZ R10, stay11
+	ADD $8, R5
+	MOVD receive_base+112(FP), R10
+	FMOVD (R10)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
+	MOVD flow_base+160(FP), R10
+	MOVD 512(R9), R11
+	CMP R7, R11
+	BEQ done13
+loop12:
+	MOVD 8(R11), R9
+	MOVW 0(R9), R12
+	ADD R3, R12
+	MOVBU 0(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	MOVBU 1(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	MOVBU 2(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	MOVBU 3(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	MOVW 4(R9), R12
+	FMOVD (R10)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop12
+done13:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	FLDPQ 256(R9), (F30, F31)
+	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
+	FLDPQ 288(R9), (F30, F31)
+	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
+	FLDPQ 320(R9), (F30, F31)
+	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
+	FLDPQ 352(R9), (F30, F31)
+	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
+	FLDPQ 384(R9), (F30, F31)
+	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
+	FLDPQ 416(R9), (F30, F31)
+	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
+	FLDPQ 448(R9), (F30, F31)
+	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
+	FLDPQ 480(R9), (F30, F31)
+	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
+	MOVD flow_base+160(FP), R9
+	ADD $1024, R2, R10
+	MOVD 512(R10), R11
+	CMP R7, R11
+	BEQ done19
+loop18:
+	MOVD 8(R11), R10
+	MOVW 0(R10), R12
+	ADD R3, R12
+	MOVBU 4(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	MOVBU 5(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	MOVBU 6(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	MOVBU 7(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	MOVW 4(R10), R12
+	FMOVD (R9)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop18
+done19:
+	ADD $1024, R2, R9
+	MOVD 512(R9), R7
+	B next5
+stay11:
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	FSTPQ (F0, F1), 512(R2)
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	FSTPQ (F2, F3), 544(R2)
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FSTPQ (F4, F5), 576(R2)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	FSTPQ (F6, F7), 608(R2)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	FSTPQ (F8, F9), 640(R2)
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	FSTPQ (F10, F11), 672(R2)
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	FSTPQ (F12, F13), 704(R2)
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	FSTPQ (F14, F15), 736(R2)
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done25
+loop24:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVBU 0(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 1(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 2(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 3(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop24
+done25:
+	FSTPQ (F0, F1), 0(R2)
+	FSTPQ (F2, F3), 32(R2)
+	FSTPQ (F4, F5), 64(R2)
+	FSTPQ (F6, F7), 96(R2)
+	FSTPQ (F8, F9), 128(R2)
+	FSTPQ (F10, F11), 160(R2)
+	FSTPQ (F12, F13), 192(R2)
+	FSTPQ (F14, F15), 224(R2)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	FSTPQ (F0, F1), 768(R2)
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	FSTPQ (F2, F3), 800(R2)
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FSTPQ (F4, F5), 832(R2)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	FSTPQ (F6, F7), 864(R2)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	FSTPQ (F8, F9), 896(R2)
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	FSTPQ (F10, F11), 928(R2)
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	FSTPQ (F12, F13), 960(R2)
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	FSTPQ (F14, F15), 992(R2)
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done31
+loop30:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVBU 4(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 5(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 6(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 7(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop30
+done31:
+	FSTPQ (F0, F1), 256(R2)
+	FSTPQ (F2, F3), 288(R2)
+	FSTPQ (F4, F5), 320(R2)
+	FSTPQ (F6, F7), 352(R2)
+	FSTPQ (F8, F9), 384(R2)
+	FSTPQ (F10, F11), 416(R2)
+	FSTPQ (F12, F13), 448(R2)
+	FSTPQ (F14, F15), 480(R2)
+	B next5
+leave3:
+	MVN R8, R8
+	ADD $1024, R2, R9
+	MOVD 520(R9), R10
+	CBNZ R10, tied10
+	MOVD receive_base+112(FP), R10
+	FMOVD (R10)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R10
+	FLDPQ 512(R2), (F0, F1)
+	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
+	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 544(R2), (F2, F3)
+	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
+	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 576(R2), (F4, F5)
+	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
+	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 608(R2), (F6, F7)
+	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
+	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 640(R2), (F8, F9)
+	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
+	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 672(R2), (F10, F11)
+	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
+	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 704(R2), (F12, F13)
+	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
+	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 736(R2), (F14, F15)
+	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
+	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	MOVD through_base+136(FP), R10
+	FMOVD (R10)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R8<<3)
+	MOVD flow_base+160(FP), R10
+	MOVD 512(R9), R11
+	CMP R7, R11
+	BEQ done37
+loop36:
+	MOVD 8(R11), R9
+	MOVW 0(R9), R12
+	ADD R3, R12
+	MOVBU 0(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	MOVBU 1(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	MOVBU 2(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	MOVBU 3(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	MOVW 4(R9), R12
+	FMOVD (R10)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop36
+done37:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	FLDPQ 768(R2), (F0, F1)
+	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
+	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
+	FLDPQ 256(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 800(R2), (F2, F3)
+	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
+	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
+	FLDPQ 288(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 832(R2), (F4, F5)
+	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
+	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
+	FLDPQ 320(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 864(R2), (F6, F7)
+	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
+	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
+	FLDPQ 352(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 896(R2), (F8, F9)
+	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
+	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
+	FLDPQ 384(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 928(R2), (F10, F11)
+	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
+	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
+	FLDPQ 416(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 960(R2), (F12, F13)
+	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
+	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
+	FLDPQ 448(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 992(R2), (F14, F15)
+	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
+	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
+	FLDPQ 480(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD flow_base+160(FP), R9
+	ADD $1024, R2, R10
+	MOVD 512(R10), R11
+	CMP R7, R11
+	BEQ done43
+loop42:
+	MOVD 8(R11), R10
+	MOVW 0(R10), R12
+	ADD R3, R12
+	MOVBU 4(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	MOVBU 5(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	MOVBU 6(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	MOVBU 7(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	MOVW 4(R10), R12
+	FMOVD (R9)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop42
+done43:
+	ADD $1024, R2, R9
+	MOVD 512(R9), R7
+	B next5
+tied10:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	FLDPQ 512(R2), (F0, F1)
+	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
+	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 544(R2), (F2, F3)
+	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
+	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 576(R2), (F4, F5)
+	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
+	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
+	FLDPQ 64(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 608(R2), (F6, F7)
+	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
+	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
+	FLDPQ 96(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 640(R2), (F8, F9)
+	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
+	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
+	FLDPQ 128(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 128(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 672(R2), (F10, F11)
+	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
+	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
+	FLDPQ 160(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 160(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 704(R2), (F12, F13)
+	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
+	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
+	FLDPQ 192(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 192(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 736(R2), (F14, F15)
+	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
+	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
+	FLDPQ 224(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	FLDPQ 224(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD flow_base+160(FP), R9
+	ADD $1024, R2, R10
+	MOVD 512(R10), R11
+	CMP R7, R11
+	BEQ done49
+loop48:
+	MOVD 8(R11), R10
+	MOVW 0(R10), R12
+	ADD R3, R12
+	FMOVD 16(R10), F26
+	VDUP V26.D[0], V26.D2
+	MOVBU 0(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
+	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
+	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R12)
+	MOVBU 1(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
+	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R12)
+	MOVBU 2(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
+	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
+	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R12)
+	MOVBU 3(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
+	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
+	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R12)
+	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
+	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
+	MOVW 4(R10), R12
+	FMOVD (R9)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop48
+done49:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	FLDPQ 768(R2), (F0, F1)
+	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
+	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
+	FLDPQ 256(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 256(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 800(R2), (F2, F3)
+	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
+	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
+	FLDPQ 288(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 288(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 832(R2), (F4, F5)
+	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
+	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
+	FLDPQ 320(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 320(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 864(R2), (F6, F7)
+	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
+	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
+	FLDPQ 352(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 352(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 896(R2), (F8, F9)
+	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
+	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
+	FLDPQ 384(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 384(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 928(R2), (F10, F11)
+	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
+	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
+	FLDPQ 416(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 416(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 960(R2), (F12, F13)
+	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
+	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
+	FLDPQ 448(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 448(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 992(R2), (F14, F15)
+	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
+	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
+	FLDPQ 480(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	FLDPQ 480(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD flow_base+160(FP), R9
+	ADD $1024, R2, R10
+	MOVD 512(R10), R11
+	CMP R7, R11
+	BEQ done55
+loop54:
+	MOVD 8(R11), R10
+	MOVW 0(R10), R12
+	ADD R3, R12
+	FMOVD 16(R10), F26
+	VDUP V26.D[0], V26.D2
+	MOVBU 4(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 256(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
+	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 288(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
+	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R12)
+	MOVBU 5(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 320(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
+	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 352(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R12)
+	MOVBU 6(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 384(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
+	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 416(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
+	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R12)
+	MOVBU 7(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 448(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
+	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 480(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
+	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R12)
+	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
+	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
+	MOVW 4(R10), R12
+	FMOVD (R9)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop54
+done55:
+	ADD $1024, R2, R9
+	MOVD 512(R9), R7
+	B next5
+skip4:
+	ADD $96, R4
+	NEG R2, R2
+	ADD R2<<3, R5, R9
+	CMP R6, R9
+	BHI next5
+	VDUP R1, V4.D2
+	VDUP R1, V5.D2
+	MOVW -96(R4), R2
+	ADD R3, R2
+	MOVW -72(R4), R10
+	ADD R3, R10
+	FMOVD -88(R4), F26
+	VDUP V26.H[0], V26.H8
+	FMOVD -64(R4), F22
+	VDUP V22.H[0], V22.H8
+	VDUP V22.H[0], V23.H8
+	ADD $1024, R2, R11
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	ADD $1024, R10, R2
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R2
+	MVN R2, R2
+	MOVD R2, 0(R7)
+	MOVW -48(R4), R2
+	ADD R3, R2
+	MOVW -24(R4), R10
+	ADD R3, R10
+	FMOVD -40(R4), F26
+	VDUP V26.H[0], V26.H8
+	FMOVD -16(R4), F22
+	VDUP V22.H[0], V22.H8
+	VDUP V22.H[0], V23.H8
+	ADD $1024, R2, R11
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	ADD $1024, R10, R2
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R2
+	MVN R2, R2
+	MOVD R2, 16(R7)
+	MOVD 0(R7), R10
+	EOR R10, R2
+	MOVD lanes+240(FP), R10
+	CMP R10, R2
+	BNE next5
+	MOVD 0(R7), R2
+	CBZ R2, unused60
+	FMOVD -80(R4), F26
+	VDUP V26.D[0], V26.D2
+	MOVW -96(R4), R2
+	ADD R3, R2
+	MOVD send+104(FP), R10
+	MOVBU 0(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R2)
+	MOVBU 1(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R2)
+	MOVBU 2(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R2)
+	MOVBU 3(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R2)
+	MOVBU 4(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 256(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 288(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R2)
+	MOVBU 5(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 320(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 352(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R2)
+	MOVBU 6(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 384(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 416(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R2)
+	MOVBU 7(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 448(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 480(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R2)
+	MOVD flow_base+160(FP), R2
+	MOVW -92(R4), R10
+	FMOVD (R2)(R10<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R2)(R10<<3)
+unused60:
+	MOVD 16(R7), R2
+	CBZ R2, unused69
+	FMOVD -32(R4), F26
+	VDUP V26.D[0], V26.D2
+	MOVW -48(R4), R2
+	ADD R3, R2
+	MOVD send+104(FP), R10
+	MOVBU 16(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R2)
+	MOVBU 17(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R2)
+	MOVBU 18(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R2)
+	MOVBU 19(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R2)
+	MOVBU 20(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 256(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 288(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R2)
+	MOVBU 21(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 320(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 352(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R2)
+	MOVBU 22(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 384(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 416(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R2)
+	MOVBU 23(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 448(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R2)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 480(R10), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
+	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R2)
+	MOVD flow_base+160(FP), R2
+	MOVW -44(R4), R10
+	FMOVD (R2)(R10<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R2)(R10<<3)
+unused69:
+	MOVD R9, R5
+	MOVD $24, R2
+	MADD R2, R4, R8, R9
+	MOVD R9, R4
+next5:
+	CMP R6, R5
+	BNE loop1
+done2:
+	MOVD maximum+208(FP), R0
+	FMOVQ F27, 0(R0)
+	MOVD stack_base+72(FP), R0
+	SUB R0, R7
+	MOVD R7, ret+248(FP)
+	RET
+
+TEXT ·sweepWeighedFloatNEON(SB), NOSPLIT, $0-256
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
@@ -13003,7 +15872,7 @@ done2:
 	MOVD R7, ret+248(FP)
 	RET
 
-TEXT ·sweepWeighedNarrowNEON(SB), NOSPLIT, $0-256
+TEXT ·sweepWeighedWholeNEON(SB), NOSPLIT, $0-256
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
@@ -14384,6 +17253,1910 @@ skip4:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	FMOVD F16, R2
+	MOVD R2, 16(R7)
+	MOVD 0(R7), R10
+	EOR R10, R2
+	MOVD lanes+240(FP), R10
+	CMP R10, R2
+	BNE next5
+	MOVD 0(R7), R2
+	CBZ R2, unused46
+	FMOVD -80(R4), F26
+	VDUP V26.D[0], V26.D2
+	MOVW -96(R4), R2
+	ADD R3, R2
+	MOVD send+104(FP), R10
+	FLDPQ 0(R10), (F0, F1)
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 32(R10), (F2, F3)
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 64(R10), (F4, F5)
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 128(R10), (F8, F9)
+	FLDPQ 128(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 160(R10), (F10, F11)
+	FLDPQ 160(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 192(R10), (F12, F13)
+	FLDPQ 192(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 224(R10), (F14, F15)
+	FLDPQ 224(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	MOVBU 0(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R2, R11
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R2)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R2)
+	MOVBU 1(R7), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R2)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R2)
+	MOVBU 2(R7), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R2)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R2)
+	MOVBU 3(R7), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R2)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R2)
+	MOVD flow_base+160(FP), R12
+	MOVW -92(R4), R13
+	FMOVD (R12)(R13<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R12)(R13<<3)
+	FLDPQ 256(R10), (F0, F1)
+	FLDPQ 256(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 288(R10), (F2, F3)
+	FLDPQ 288(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 320(R10), (F4, F5)
+	FLDPQ 320(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 352(R10), (F6, F7)
+	FLDPQ 352(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 384(R10), (F8, F9)
+	FLDPQ 384(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 416(R10), (F10, F11)
+	FLDPQ 416(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 448(R10), (F12, F13)
+	FLDPQ 448(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 480(R10), (F14, F15)
+	FLDPQ 480(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	MOVBU 4(R7), R10
+	ADD R10<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R2)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R2)
+	MOVBU 5(R7), R10
+	ADD R10<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R2)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R2)
+	MOVBU 6(R7), R10
+	ADD R10<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R2)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R2)
+	MOVBU 7(R7), R10
+	ADD R10<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	ADD $2048, R2, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R2)
+	FLDPQ 32(R11), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R2)
+	MOVD flow_base+160(FP), R2
+	MOVW -92(R4), R10
+	FMOVD (R2)(R10<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R2)(R10<<3)
+unused46:
+	MOVD 16(R7), R2
+	CBZ R2, unused55
+	FMOVD -32(R4), F26
+	VDUP V26.D[0], V26.D2
+	MOVW -48(R4), R2
+	ADD R3, R2
+	MOVD send+104(FP), R10
+	FLDPQ 0(R10), (F0, F1)
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 32(R10), (F2, F3)
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 64(R10), (F4, F5)
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 128(R10), (F8, F9)
+	FLDPQ 128(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 160(R10), (F10, F11)
+	FLDPQ 160(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 192(R10), (F12, F13)
+	FLDPQ 192(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 224(R10), (F14, F15)
+	FLDPQ 224(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	MOVBU 16(R7), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R2, R11
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R2)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R2)
+	MOVBU 17(R7), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R2)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R2)
+	MOVBU 18(R7), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R2)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R2)
+	MOVBU 19(R7), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R2)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R2)
+	MOVD flow_base+160(FP), R12
+	MOVW -44(R4), R13
+	FMOVD (R12)(R13<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R12)(R13<<3)
+	FLDPQ 256(R10), (F0, F1)
+	FLDPQ 256(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 288(R10), (F2, F3)
+	FLDPQ 288(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 320(R10), (F4, F5)
+	FLDPQ 320(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 352(R10), (F6, F7)
+	FLDPQ 352(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 384(R10), (F8, F9)
+	FLDPQ 384(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 416(R10), (F10, F11)
+	FLDPQ 416(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 448(R10), (F12, F13)
+	FLDPQ 448(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 480(R10), (F14, F15)
+	FLDPQ 480(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	MOVBU 20(R7), R10
+	ADD R10<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R2)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R2)
+	MOVBU 21(R7), R10
+	ADD R10<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R2)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R2)
+	MOVBU 22(R7), R10
+	ADD R10<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R2)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R2)
+	MOVBU 23(R7), R10
+	ADD R10<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	ADD $2048, R2, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R2)
+	FLDPQ 32(R11), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R2)
+	MOVD flow_base+160(FP), R2
+	MOVW -44(R4), R10
+	FMOVD (R2)(R10<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R2)(R10<<3)
+unused55:
+	MOVD R9, R5
+	MOVD $24, R2
+	MADD R2, R4, R8, R9
+	MOVD R9, R4
+next5:
+	CMP R6, R5
+	BNE loop1
+done2:
+	MOVD maximum+208(FP), R0
+	FMOVQ F27, 0(R0)
+	MOVD stack_base+72(FP), R0
+	SUB R0, R7
+	MOVD R7, ret+248(FP)
+	RET
+
+TEXT ·sweepWeighedShortNEON(SB), NOSPLIT, $0-256
+	MOVD $masks64<>(SB), R0
+	MOVD $0x8040201008040201, R1
+	VDUP R1, V29.D2
+	MOVD $0xffffffffffffffff, R1
+	MOVD $0x3ff0000000000000, R2
+	MOVD frames_base+0(FP), R3
+	MOVD arcs_base+48(FP), R4
+	MOVD stack_base+72(FP), R5
+	MOVD stacked+96(FP), R6
+	ADD R6<<0, R5, R7
+	MOVD ops_base+24(FP), R5
+	MOVD maximum+208(FP), R6
+	FMOVQ 0(R6), F27
+	VDUP R2, V28.D2
+	MOVD ops_len+32(FP), R2
+	ADD R2<<3, R5, R6
+	CMP R6, R5
+	BEQ done2
+loop1:
+	MOVW 0(R5), R2
+	MOVW 4(R5), R8
+	ADD $8, R5
+	TBNZ $63, R2, skip4
+	ADD R3, R2
+	TBNZ $63, R8, leave3
+	MOVD $24, R9
+	MADD R9, R4, R8, R10
+	VDUP R1, V0.D2
+	VDUP R1, V1.D2
+	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
+	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
+	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
+	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
+	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
+	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
+	MOVD R4, R9
+	CMP R10, R9
+	BEQ done7
+loop6:
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 8(R9), F26
+	VDUP V26.H[0], V26.H8
+	ADD $1024, R11, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746c00 // F0 = min uint16 [F0 F20]
+	WORD $0x6e756c21 // F1 = min uint16 [F1 F21]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746c42 // F2 = min uint16 [F2 F20]
+	WORD $0x6e756c63 // F3 = min uint16 [F3 F21]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746c84 // F4 = min uint16 [F4 F20]
+	WORD $0x6e756ca5 // F5 = min uint16 [F5 F21]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746cc6 // F6 = min uint16 [F6 F20]
+	WORD $0x6e756ce7 // F7 = min uint16 [F7 F21]
+	ADD $24, R9
+	CMP R10, R9
+	BNE loop6
+done7:
+	FMOVD horizon+232(FP), F22
+	VDUP V22.H[0], V22.H8
+	VDUP V22.H[0], V23.H8
+	ADD $1024, R2, R9
+	FSTPQ (F0, F1), 0(R9)
+	WORD $0x6e766c00 // F0 = min uint16 [F0 F22]
+	WORD $0x6e776c21 // F1 = min uint16 [F1 F23]
+	FSTPQ (F2, F3), 32(R9)
+	WORD $0x6e766c42 // F2 = min uint16 [F2 F22]
+	WORD $0x6e776c63 // F3 = min uint16 [F3 F23]
+	FSTPQ (F4, F5), 64(R9)
+	WORD $0x6e766c84 // F4 = min uint16 [F4 F22]
+	WORD $0x6e776ca5 // F5 = min uint16 [F5 F23]
+	FSTPQ (F6, F7), 96(R9)
+	WORD $0x6e766cc6 // F6 = min uint16 [F6 F22]
+	WORD $0x6e776ce7 // F7 = min uint16 [F7 F23]
+	MOVD R7, 512(R9)
+	EOR R9, R9
+	EOR R11, R11
+	CMP R10, R4
+	BEQ done9
+loop8:
+	MOVW 0(R4), R12
+	ADD R3, R12
+	FMOVD 8(R4), F26
+	VDUP V26.H[0], V26.H8
+	ADD $1024, R12, R13
+	FLDPQ 0(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e608e94 // F20 = equal uint16 [F20 F0]
+	WORD $0x6e618eb5 // F21 = equal uint16 [F21 F1]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 32(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e628e94 // F20 = equal uint16 [F20 F2]
+	WORD $0x6e638eb5 // F21 = equal uint16 [F21 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 64(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e648e94 // F20 = equal uint16 [F20 F4]
+	WORD $0x6e658eb5 // F21 = equal uint16 [F21 F5]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 96(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e668e94 // F20 = equal uint16 [F20 F6]
+	WORD $0x6e678eb5 // F21 = equal uint16 [F21 F7]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R12
+	MOVD R12, 0(R7)
+	MOVD R4, 8(R7)
+	ADD $16, R7, R13
+	CMP $0, R12
+	CSEL NE, R13, R7, R7
+	MOVD R9, R13
+	AND R12, R13
+	ORR R13, R11
+	ORR R12, R9
+	ADD $24, R4
+	CMP R10, R4
+	BNE loop8
+done9:
+	ADD $1024, R2, R9
+	MOVD R11, 520(R9)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	FSTPQ (F0, F1), 512(R2)
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	FSTPQ (F2, F3), 544(R2)
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FSTPQ (F4, F5), 576(R2)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	FSTPQ (F6, F7), 608(R2)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	FSTPQ (F8, F9), 640(R2)
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	FSTPQ (F10, F11), 672(R2)
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	FSTPQ (F12, F13), 704(R2)
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	FSTPQ (F14, F15), 736(R2)
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done11
+loop10:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVBU 0(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 1(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 2(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 3(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop10
+done11:
+	FSTPQ (F0, F1), 0(R2)
+	FSTPQ (F2, F3), 32(R2)
+	FSTPQ (F4, F5), 64(R2)
+	FSTPQ (F6, F7), 96(R2)
+	FSTPQ (F8, F9), 128(R2)
+	FSTPQ (F10, F11), 160(R2)
+	FSTPQ (F12, F13), 192(R2)
+	FSTPQ (F14, F15), 224(R2)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	FSTPQ (F0, F1), 768(R2)
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	FSTPQ (F2, F3), 800(R2)
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FSTPQ (F4, F5), 832(R2)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	FSTPQ (F6, F7), 864(R2)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	FSTPQ (F8, F9), 896(R2)
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	FSTPQ (F10, F11), 928(R2)
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	FSTPQ (F12, F13), 960(R2)
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	FSTPQ (F14, F15), 992(R2)
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done17
+loop16:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVBU 4(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 5(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 6(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 7(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop16
+done17:
+	FSTPQ (F0, F1), 256(R2)
+	FSTPQ (F2, F3), 288(R2)
+	FSTPQ (F4, F5), 320(R2)
+	FSTPQ (F6, F7), 352(R2)
+	FSTPQ (F8, F9), 384(R2)
+	FSTPQ (F10, F11), 416(R2)
+	FSTPQ (F12, F13), 448(R2)
+	FSTPQ (F14, F15), 480(R2)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done23
+loop22:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	MOVD factors_base+184(FP), R12
+	MOVW 4(R9), R13
+	FMOVD (R12)(R13<<3), F26
+	FMOVD leastForward+224(FP), F30
+	WORD $0x4e7ef75a // F26 = max float64 [F26 F30]
+	FMOVD 16(R9), F30
+	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
+	VDUP V26.D[0], V26.D2
+	MOVBU 0(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD $1024, R11, R9
+	FLDPQ 576(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 608(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 1(R10), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 640(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 672(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 2(R10), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 704(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 736(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 3(R10), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 768(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 800(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop22
+done23:
+	ADD $1024, R2, R9
+	FSTPQ (F0, F1), 576(R9)
+	FSTPQ (F2, F3), 608(R9)
+	FSTPQ (F4, F5), 640(R9)
+	FSTPQ (F6, F7), 672(R9)
+	FSTPQ (F8, F9), 704(R9)
+	FSTPQ (F10, F11), 736(R9)
+	FSTPQ (F12, F13), 768(R9)
+	FSTPQ (F14, F15), 800(R9)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done29
+loop28:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	MOVD factors_base+184(FP), R12
+	MOVW 4(R9), R13
+	FMOVD (R12)(R13<<3), F26
+	FMOVD leastForward+224(FP), F30
+	WORD $0x4e7ef75a // F26 = max float64 [F26 F30]
+	FMOVD 16(R9), F30
+	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
+	VDUP V26.D[0], V26.D2
+	MOVBU 4(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD $1024, R11, R9
+	FLDPQ 832(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 864(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 5(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 896(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 928(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 6(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 960(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 992(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 7(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD $2048, R11, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop28
+done29:
+	ADD $1024, R2, R9
+	FSTPQ (F0, F1), 832(R9)
+	FSTPQ (F2, F3), 864(R9)
+	FSTPQ (F4, F5), 896(R9)
+	FSTPQ (F6, F7), 928(R9)
+	FSTPQ (F8, F9), 960(R9)
+	FSTPQ (F10, F11), 992(R9)
+	ADD $2048, R2, R9
+	FSTPQ (F12, F13), 0(R9)
+	FSTPQ (F14, F15), 32(R9)
+	B next5
+leave3:
+	MVN R8, R8
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 512(R2), (F20, F21)
+	ADD $1024, R2, R10
+	FLDPQ 576(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 544(R2), (F20, F21)
+	FLDPQ 608(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+	FLDPQ 64(R9), (F30, F31)
+	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 576(R2), (F20, F21)
+	FLDPQ 640(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	FLDPQ 96(R9), (F30, F31)
+	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 608(R2), (F20, F21)
+	FLDPQ 672(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+	FLDPQ 128(R9), (F30, F31)
+	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
+	FLDPQ 128(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 640(R2), (F20, F21)
+	FLDPQ 704(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
+	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
+	FLDPQ 160(R9), (F30, F31)
+	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
+	FLDPQ 160(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 672(R2), (F20, F21)
+	FLDPQ 736(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
+	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
+	FLDPQ 192(R9), (F30, F31)
+	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
+	FLDPQ 192(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 704(R2), (F20, F21)
+	FLDPQ 768(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
+	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
+	FLDPQ 224(R9), (F30, F31)
+	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
+	FLDPQ 224(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	FLDPQ 736(R2), (F20, F21)
+	FLDPQ 800(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
+	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD 512(R10), R9
+	CMP R7, R9
+	BEQ done35
+loop34:
+	MOVD 8(R9), R10
+	MOVW 0(R10), R11
+	ADD R3, R11
+	FMOVD 16(R10), F22
+	VDUP V22.D[0], V22.D2
+	VDUP V22.D[0], V23.D2
+	MOVD factors_base+184(FP), R12
+	MOVW 4(R10), R13
+	FMOVD (R12)(R13<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	MOVBU 0(R9), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R11, R12
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R11)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R11)
+	MOVBU 1(R9), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R11)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R11)
+	MOVBU 2(R9), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R11)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R11)
+	MOVBU 3(R9), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R11)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R11)
+	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
+	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
+	MOVD flow_base+160(FP), R11
+	MOVW 4(R10), R12
+	FMOVD (R11)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R11)(R12<<3)
+	ADD $16, R9
+	CMP R7, R9
+	BNE loop34
+done35:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	FLDPQ 256(R9), (F30, F31)
+	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
+	FLDPQ 256(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 768(R2), (F20, F21)
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	FLDPQ 288(R9), (F30, F31)
+	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
+	FLDPQ 288(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 800(R2), (F20, F21)
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+	FLDPQ 320(R9), (F30, F31)
+	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
+	FLDPQ 320(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 832(R2), (F20, F21)
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	FLDPQ 352(R9), (F30, F31)
+	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
+	FLDPQ 352(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 864(R2), (F20, F21)
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+	FLDPQ 384(R9), (F30, F31)
+	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
+	FLDPQ 384(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 896(R2), (F20, F21)
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
+	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
+	FLDPQ 416(R9), (F30, F31)
+	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
+	FLDPQ 416(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 928(R2), (F20, F21)
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
+	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
+	FLDPQ 448(R9), (F30, F31)
+	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
+	FLDPQ 448(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 960(R2), (F20, F21)
+	ADD $2048, R2, R11
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
+	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
+	FLDPQ 480(R9), (F30, F31)
+	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
+	FLDPQ 480(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	FLDPQ 992(R2), (F20, F21)
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
+	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD 512(R10), R9
+	CMP R7, R9
+	BEQ done41
+loop40:
+	MOVD 8(R9), R10
+	MOVW 0(R10), R11
+	ADD R3, R11
+	FMOVD 16(R10), F22
+	VDUP V22.D[0], V22.D2
+	VDUP V22.D[0], V23.D2
+	MOVD factors_base+184(FP), R12
+	MOVW 4(R10), R13
+	FMOVD (R12)(R13<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	MOVBU 4(R9), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R11, R12
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R11)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R11)
+	MOVBU 5(R9), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R11)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R11)
+	MOVBU 6(R9), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R11)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R11)
+	MOVBU 7(R9), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	ADD $2048, R11, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R11)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R11)
+	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
+	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
+	MOVD flow_base+160(FP), R11
+	MOVW 4(R10), R12
+	FMOVD (R11)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R11)(R12<<3)
+	ADD $16, R9
+	CMP R7, R9
+	BNE loop40
+done41:
+	ADD $1024, R2, R9
+	MOVD 512(R9), R7
+	B next5
+skip4:
+	ADD $96, R4
+	NEG R2, R2
+	ADD R2<<3, R5, R9
+	CMP R6, R9
+	BHI next5
+	VDUP R1, V4.D2
+	VDUP R1, V5.D2
+	MOVW -96(R4), R2
+	ADD R3, R2
+	MOVW -72(R4), R10
+	ADD R3, R10
+	FMOVD -88(R4), F26
+	VDUP V26.H[0], V26.H8
+	FMOVD -64(R4), F22
+	VDUP V22.H[0], V22.H8
+	VDUP V22.H[0], V23.H8
+	ADD $1024, R2, R11
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	ADD $1024, R10, R2
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R2
+	MVN R2, R2
+	MOVD R2, 0(R7)
+	MOVW -48(R4), R2
+	ADD R3, R2
+	MOVW -24(R4), R10
+	ADD R3, R10
+	FMOVD -40(R4), F26
+	VDUP V26.H[0], V26.H8
+	FMOVD -16(R4), F22
+	VDUP V22.H[0], V22.H8
+	VDUP V22.H[0], V23.H8
+	ADD $1024, R2, R11
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	ADD $1024, R10, R2
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
+	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
+	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
+	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
+	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
+	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
+	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R2
+	MVN R2, R2
 	MOVD R2, 16(R7)
 	MOVD 0(R7), R10
 	EOR R10, R2

@@ -76,7 +76,7 @@ func censusKernel(level Level, masks, planes []Mask) {
 	}
 }
 
-func summarizeKernel(level Level, narrow bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+func summarizeKernel(level Level, width Width, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
 	default:
 		panic(noKernel)
@@ -132,7 +132,7 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 	}
 }
 
-func sweepKernel(level Level, weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func sweepKernel(level Level, weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length, lanes uint64) int {
 	switch {

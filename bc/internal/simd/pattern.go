@@ -31,7 +31,7 @@ const fade = 0.9893718263451279
 // Summarize describes the patterns on a boundary.
 func (s *Sweep) Summarize(boundary []FrameRef, into *Summary) {
 	if s.format.Level != None {
-		summarizeKernel(s.format.Level, s.format.Narrow, s.Frames, boundary, into, fade)
+		summarizeKernel(s.format.Level, s.format.Width, s.Frames, boundary, into, fade)
 		return
 	}
 	for lane := range SweepLanes {
@@ -52,11 +52,11 @@ func (s *Sweep) Summarize(boundary []FrameRef, into *Summary) {
 }
 
 // column is one lane of all frames. Like the kernels, it checks no bounds.
-type column[D int32 | float64] struct{ dists, counts unsafe.Pointer }
+type column[D distance] struct{ dists, counts unsafe.Pointer }
 
-func columnOf[D int32 | float64](s *Sweep, lane int) column[D] {
+func columnOf[D distance](s *Sweep, lane int) column[D] {
 	f := &s.Frames[0]
-	return column[D]{unsafe.Pointer(&(*[SweepLanes]D)(unsafe.Pointer(&f.dist))[lane]), unsafe.Pointer(&f.count[lane])}
+	return column[D]{unsafe.Pointer(&distances[D](f)[lane]), unsafe.Pointer(&f.count[lane])}
 }
 
 func (c column[D]) dist(ref FrameRef) *D        { return (*D)(unsafe.Add(c.dists, ref)) }
@@ -64,9 +64,12 @@ func (c column[D]) count(ref FrameRef) *float64 { return (*float64)(unsafe.Add(c
 
 // TakePattern copies a lane's pattern.
 func (s *Sweep) TakePattern(boundary []FrameRef, lane int, into []Point) {
-	if s.format.Narrow {
+	switch s.format.Width {
+	case Short:
+		columnOf[uint16](s, lane).take(boundary, into)
+	case Whole:
 		columnOf[int32](s, lane).take(boundary, into)
-	} else {
+	default:
 		columnOf[float64](s, lane).take(boundary, into)
 	}
 }
@@ -84,10 +87,14 @@ type Likeness struct{ Shift, Slack, Own, Other float64 }
 
 // Matches reports whether a lane is like a pattern. The product of two counts must be finite.
 func (s *Sweep) Matches(boundary []FrameRef, lane int, pattern []Point, like Likeness) bool {
-	if s.format.Narrow {
+	switch s.format.Width {
+	case Short:
+		return columnOf[uint16](s, lane).matches(boundary, pattern, like)
+	case Whole:
 		return columnOf[int32](s, lane).matches(boundary, pattern, like)
+	default:
+		return columnOf[float64](s, lane).matches(boundary, pattern, like)
 	}
-	return columnOf[float64](s, lane).matches(boundary, pattern, like)
 }
 
 func (c column[D]) matches(boundary []FrameRef, pattern []Point, like Likeness) bool {
@@ -114,9 +121,12 @@ func (s *Sweep) PutPatterns(boundary []FrameRef, patterns [][]Point) {
 		}
 	}
 	for lane, pattern := range patterns {
-		if s.format.Narrow {
+		switch s.format.Width {
+		case Short:
+			columnOf[uint16](s, lane).put(boundary, pattern)
+		case Whole:
 			columnOf[int32](s, lane).put(boundary, pattern)
-		} else {
+		default:
 			columnOf[float64](s, lane).put(boundary, pattern)
 		}
 	}

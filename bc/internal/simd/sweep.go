@@ -14,7 +14,7 @@ type Frame struct {
 	count [SweepLanes]float64
 	// Load is the traffic that goes on from here.
 	Load  [SweepLanes]float64
-	dist  [SweepLanes]float64 // a narrow sweep keeps int32 in its first half
+	dist  [SweepLanes]float64 // whole distances are packed at its start
 	tight uint64              // where the vertex's tight arcs begin on the stack
 	// tied are the lanes with more than one tight arc. Only there do counts decide anything.
 	tied   uint64
@@ -52,28 +52,29 @@ func (f Format) horizon() Length { return min(f.Length(f.Horizon), f.Length(math
 
 func (l Length) float() float64 { return math.Float64frombits(uint64(l)) }
 
-// NarrowLimit is the distance that a narrow sweep takes for infinity.
-const NarrowLimit = 1<<30 - 1
-
 // Format is how a sweep holds distances.
 type Format struct {
 	Level   Level
 	Stretch float64
 	// Horizon is the longest distance at which a vertex is reached. It is finite.
 	Horizon float64
-	// Narrow distances are int32, which doubles the lanes in a vector. They need a vector Level,
-	// whole lengths, and the Horizon or every path through the arcs below NarrowLimit.
-	Narrow bool
+	// Unless the Width is Float, the Horizon or every shortest path must be below its Infinity.
+	Width Width
 	// LeastForward is 0, or 1 if Factors are to apply only on the way back.
 	LeastForward float64
 }
 
 // Length converts a length.
 func (f Format) Length(x float64) Length {
-	if f.Narrow {
-		return Length(min(x, NarrowLimit))
+	if f.Width != Float {
+		return Length(min(x, f.Width.Infinity()))
 	}
 	return Length(math.Float64bits(x))
+}
+
+// Infinity is the distance of a lane that a sweep has not reached.
+func (w Width) Infinity() float64 {
+	return [...]float64{Float: math.Inf(1), Whole: MaxWholeDistance, Short: math.MaxUint16}[w]
 }
 
 // Op is one instruction of a sweep. Enters and leaves nest like brackets.
@@ -129,11 +130,7 @@ type tightArc struct {
 func NewSweep(format Format) *Sweep {
 	var f Frame
 	for lane := range SweepLanes {
-		if format.Narrow {
-			f.narrow()[lane] = NarrowLimit
-		} else {
-			f.dist[lane] = math.Inf(1)
-		}
+		f.setDist(format.Width, lane, format.Width.Infinity())
 	}
 	return &Sweep{format: format, nowhere: f.dist}
 }
@@ -156,14 +153,24 @@ func (s *Sweep) Seed(frame, lane int) {
 	f := &s.Frames[frame]
 	s.empty(f)
 	f.count[lane], f.weight[lane] = 1, 1
-	if s.format.Narrow {
-		f.narrow()[lane] = 0
-	} else {
-		f.dist[lane] = 0
-	}
+	f.setDist(s.format.Width, lane, 0)
 }
 
-func (f *Frame) narrow() *[SweepLanes]int32 { return (*[SweepLanes]int32)(unsafe.Pointer(&f.dist)) }
+// distance is a number in which a Width holds distances.
+type distance interface{ float64 | int32 | uint16 }
+
+func distances[D distance](f *Frame) *[SweepLanes]D { return (*[SweepLanes]D)(unsafe.Pointer(&f.dist)) }
+
+func (f *Frame) setDist(width Width, lane int, dist float64) {
+	switch width {
+	case Float:
+		f.dist[lane] = dist
+	case Whole:
+		distances[int32](f)[lane] = int32(dist)
+	case Short:
+		distances[uint16](f)[lane] = uint16(dist)
+	}
+}
 
 // empty makes a frame unreachable in every lane.
 func (s *Sweep) empty(f *Frame) {
@@ -180,7 +187,7 @@ func (s *Sweep) LargestCount() float64 { return s.maximum.take() }
 // that must happen in a program with the same Flow.
 func (s *Sweep) Run(p *Program) {
 	if f := &s.format; f.Level != None {
-		s.stacked = sweepKernel(f.Level, p.Factors != nil, f.Narrow, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
+		s.stacked = sweepKernel(f.Level, p.Factors != nil, f.Width, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
 			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.maximum, f.Stretch, f.LeastForward, f.horizon(), s.Lanes)
 		return
 	}

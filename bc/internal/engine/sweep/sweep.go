@@ -122,11 +122,12 @@ func (j *batches) customize(ctx context.Context) *cch.Metric {
 	return cch.NewShortcuts(ctx, j.tree.Tree, j.problem.Edges).Customize(ctx, j.problem.Lengths, j.problem.TieRule)
 }
 
-// formatFor picks narrow rows if whole distances fit them.
+// formatFor picks the narrowest rows that the distances fit.
 func formatFor(m *cch.Metric, level simd.Level) simd.Format {
 	rule := m.TieRule
-	return simd.Format{
-		Level: level, Stretch: rule.Stretch(), Horizon: rule.Horizon(),
-		Narrow: level != simd.None && rule.Whole && (rule.Cutoff < simd.NarrowLimit || m.LongestRiseAndFall() < simd.NarrowLimit),
+	format := simd.Format{Level: level, Stretch: rule.Stretch(), Horizon: rule.Horizon()}
+	if level != simd.None && rule.Whole {
+		format.Width = simd.NarrowestFor(min(rule.Cutoff, m.LongestRiseAndFall()) + 1) // the largest number is for infinity
 	}
+	return format
 }

@@ -14,25 +14,25 @@ func (*avx2) jumpIfBits(vectors []vector, relation, label string) {
 	emit(lookUp(x86Integers, relation), label)
 }
 
-func (*avx2) compare(n number, chunks int, body func(i int, result operand)) register {
-	all := newRegister()
-	if n == u16 { // No instruction takes a bit from each 16, so two chunks become one of bytes.
-		body(0, temp)
-		body(1, laneMask)
-		emit("VPACKSSWB", laneMask, temp, temp)
-		emit("VPERMQ", 0b11_01_10_00, temp, temp)
-		emit("VPMOVMSKB", temp, all)
-		return all
-	}
-	signs := map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS"}[n.bytes]
-	body(0, temp)
-	emit(signs, temp, all)
-	for i := 1; i < chunks; i++ {
-		part := newRegister()
-		body(i, temp)
-		emit(signs, temp, part)
-		emit("SHLQ", i*n.lanes(), part)
-		emit("ORQ", part, all)
+func (*avx2) compare(n number, chunks int, body func(i int, result operand)) (all register) {
+	for i := 0; i < chunks; i++ {
+		part, before := newRegister(), i*n.lanes()
+		if n == u16 { // No instruction takes a bit from each 16, so two chunks become one of bytes.
+			body(i, laneMask)
+			i++
+			body(i, temp)
+			emit("VPACKSSWB", temp, laneMask, temp)
+			emit("VPERMQ", 0b11_01_10_00, temp, temp)
+		} else {
+			body(i, temp)
+		}
+		emit(map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS", 2: "VPMOVMSKB"}[n.bytes], temp, part)
+		if before == 0 {
+			all = part
+		} else {
+			emit("SHLQ", before, part)
+			emit("ORQ", part, all)
+		}
 	}
 	return all
 }

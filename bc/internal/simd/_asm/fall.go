@@ -10,6 +10,8 @@ func init() {
 	define("follows", "(narrow bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int", follows)
 }
 
+func formatted() distance { return distance{either("narrow", i32)} }
+
 // eachHop runs body for the row of each hop up to end, with the length in factor.
 func (d distance) eachHop(hop address, end register, body func(number address)) {
 	hop.until(end, func() {

@@ -68,7 +68,7 @@ type backEnd interface {
 	// broadcast fills all lanes from an address or from the first lane of a vector. fill repeats a word.
 	broadcast(n number, to vector, from operand)
 	fill(to vector, word uint64)
-	// widen loads as many int32 or float32 as a vector holds float64, and converts them.
+	// widen loads as many narrower numbers as a vector holds float64, and converts them.
 	widen(n number, to vector, from address)
 	// apply works lane by lane. The methods of number are its operations.
 	apply(operation string, n number, to, a, b operand)

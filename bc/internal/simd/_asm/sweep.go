@@ -6,7 +6,7 @@ var sweepLanes, skipArcs = constantOf("SweepLanes"), constantOf("SkipArcs")
 
 func init() {
 	// Weighed programs have factors. stacked and the result are the bytes in use on the stack.
-	define("sweep", `(weighed, narrow bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+	define("sweep", `(weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 		send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 		stretch, leastForward float64, horizon Length, lanes uint64) int`, runSweep)
 }
@@ -14,14 +14,15 @@ func init() {
 // distance is the number in which a Format holds distances. Narrow ones tie only if they are equal.
 type distance struct{ number }
 
-func formatted() distance { return distance{either("narrow", i32)} }
-
-func (d distance) narrow() bool { return d.number == i32 }
+func (d distance) narrow() bool { return d.number != f64 }
 
 func (d distance) fillInfinity(to vector) {
-	if d.narrow() {
-		cpu.fill(to, uint64(constantOf("NarrowLimit"))*(1<<32+1))
-	} else {
+	switch d.number {
+	case u16:
+		cpu.fill(to, math.MaxUint64)
+	case i32:
+		cpu.fill(to, uint64(constantOf("MaxWholeDistance"))*(1<<32+1))
+	default:
 		fillFloat(to, math.Inf(1))
 	}
 }
@@ -44,14 +45,27 @@ func (d distance) within(result operand, route vector, limit operand) {
 	}
 }
 
-// beats tells where route is finite and shorter than rival by more than a tie. It overwrites both.
-func (d distance) beats(result operand, route, rival, margin vector) {
-	if d.narrow() {
-		d.min(rival, rival, margin)
-	} else {
-		d.multiply(route, route, margin)
+// beats returns the lanes in which a route is finite and shorter than its rival by more than a tie. setBoth
+// computes their chunks.
+func (d distance) beats(route, rival, margin vector, setBoth func(i int)) register {
+	mask := cpu.compare(d.number, d.chunks(sweepLanes), func(i int, result operand) {
+		setBoth(i)
+		switch d.number {
+		case u16: // AVX2 compares unsigned numbers only for equality.
+			d.min(route, route, rival)
+			d.equal(result, route, rival)
+		case i32:
+			d.min(rival, rival, margin)
+			d.less(result, route, rival)
+		default:
+			d.multiply(route, route, margin)
+			d.less(result, route, rival)
+		}
+	})
+	if d.number == u16 {
+		cpu.change("not", mask)
 	}
-	d.less(result, route, rival)
+	return mask
 }
 
 // sweep holds the registers that live throughout a program.
@@ -63,7 +77,7 @@ type sweep struct {
 }
 
 func runSweep() {
-	s := sweep{distance: formatted(), frames: pointer("frames"), arc: pointer("arcs")}
+	s := sweep{distance: distance{width()}, frames: pointer("frames"), arc: pointer("arcs")}
 	s.top = address{base: pointer("stack").as("byte").past(load(parameter("stacked")))}.as("struct{mask uint64; arc *Arc}")
 	op := pointer("ops")
 	cpu.loadMaximum(pointer("maximum"))
@@ -265,10 +279,9 @@ func (s sweep) skipOr(refused string) {
 		from, against := s.tailOf(way), s.tailOf(way.next(1))
 		cpu.broadcast(s.number, factor, way.field("Length"))
 		cpu.broadcast(s.number, spare, way.next(1).field("Length"))
-		mask = cpu.compare(s.number, s.chunks(sweepLanes), func(i int, result operand) {
+		mask = s.beats(route, rival, margin, func(i int) {
 			s.add(route, factor, from.field("dist").chunk(i))
 			s.add(rival, spare, against.field("dist").chunk(i))
-			s.beats(result, route, rival, margin)
 		})
 		cpu.do("move", s.top.next(side).field("mask"), mask)
 	}
