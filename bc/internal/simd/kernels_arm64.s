@@ -7050,6 +7050,75 @@ loop14:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some16
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	B done17
+some16:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -7130,6 +7199,7 @@ loop14:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
+done17:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -7172,11 +7242,80 @@ done15:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done21
-loop20:
+	BEQ done23
+loop22:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some24
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	B done25
+some24:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -7257,6 +7396,7 @@ loop20:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
+done25:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -7265,8 +7405,8 @@ loop20:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop20
-done21:
+	BNE loop22
+done23:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -7298,13 +7438,46 @@ stay13:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done27
-loop26:
+	BEQ done31
+loop30:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
+	MOVD flow_base+160(FP), R12
+	MOVW 4(R9), R13
+	ADD R13<<3, R12, R14
+	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some32
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done33
+some32:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -7361,10 +7534,11 @@ loop26:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done33:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop26
-done27:
+	BNE loop30
+done31:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -7400,13 +7574,42 @@ done27:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done33
-loop32:
+	BEQ done39
+loop38:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some40
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done41
+some40:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -7463,10 +7666,11 @@ loop32:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done41:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop32
-done33:
+	BNE loop38
+done39:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -7542,11 +7746,80 @@ leave3:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done39
-loop38:
+	BEQ done47
+loop46:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some48
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	B done49
+some48:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -7627,6 +7900,7 @@ loop38:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
+done49:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -7635,8 +7909,8 @@ loop38:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop38
-done39:
+	BNE loop46
+done47:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -7699,11 +7973,80 @@ done39:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done45
-loop44:
+	BEQ done55
+loop54:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some56
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	B done57
+some56:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -7784,6 +8127,7 @@ loop44:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
+done57:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -7792,8 +8136,8 @@ loop44:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop44
-done45:
+	BNE loop54
+done55:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -7916,13 +8260,90 @@ tied12:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done51
-loop50:
+	BEQ done63
+loop62:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some64
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R12)
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R12)
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R12)
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R12)
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R12)
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R12)
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R12)
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R12)
+	B done65
+some64:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -8027,6 +8448,7 @@ loop50:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R12)
+done65:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R10), R12
@@ -8037,8 +8459,8 @@ loop50:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop50
-done51:
+	BNE loop62
+done63:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -8157,13 +8579,90 @@ done51:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done57
-loop56:
+	BEQ done71
+loop70:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some72
+	FLDPQ 256(R12), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R12)
+	FLDPQ 288(R12), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R12)
+	FLDPQ 320(R12), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R12)
+	FLDPQ 352(R12), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R12)
+	FLDPQ 384(R12), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R12)
+	FLDPQ 416(R12), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R12)
+	FLDPQ 448(R12), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R12)
+	FLDPQ 480(R12), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R12)
+	B done73
+some72:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -8268,6 +8767,7 @@ loop56:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R12)
+done73:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R10), R12
@@ -8278,8 +8778,8 @@ loop56:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop56
-done57:
+	BNE loop70
+done71:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -8716,12 +9216,89 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused62
+	CBZ R2, unused78
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
 	ADD R3, R2
 	MOVD send+104(FP), R10
+	MOVW 0(R7), R11
+	CMP $-1, R11
+	BNE some79
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R2)
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R2)
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R2)
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R2)
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R2)
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R2)
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R2)
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R2)
+	B done80
+some79:
 	MOVBU 0(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -8826,6 +9403,84 @@ skip4:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R2)
+done80:
+	MOVW 4(R7), R11
+	CMP $-1, R11
+	BNE some85
+	FLDPQ 256(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R2)
+	FLDPQ 288(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R2)
+	FLDPQ 320(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R2)
+	FLDPQ 352(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R2)
+	FLDPQ 384(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R2)
+	FLDPQ 416(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R2)
+	FLDPQ 448(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R2)
+	FLDPQ 480(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R2)
+	B done86
+some85:
 	MOVBU 4(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -8930,6 +9585,7 @@ skip4:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R2)
+done86:
 	MOVD flow_base+160(FP), R2
 	MOVW -92(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -8937,14 +9593,91 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused62:
+unused78:
 	MOVD 16(R7), R2
-	CBZ R2, unused71
+	CBZ R2, unused91
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
 	ADD R3, R2
 	MOVD send+104(FP), R10
+	MOVW 16(R7), R11
+	CMP $-1, R11
+	BNE some92
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R2)
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R2)
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R2)
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R2)
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R2)
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R2)
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R2)
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R2)
+	B done93
+some92:
 	MOVBU 16(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -9049,6 +9782,84 @@ unused62:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R2)
+done93:
+	MOVW 20(R7), R11
+	CMP $-1, R11
+	BNE some98
+	FLDPQ 256(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R2)
+	FLDPQ 288(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R2)
+	FLDPQ 320(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R2)
+	FLDPQ 352(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R2)
+	FLDPQ 384(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R2)
+	FLDPQ 416(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R2)
+	FLDPQ 448(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R2)
+	FLDPQ 480(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R2)
+	B done99
+some98:
 	MOVBU 20(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -9153,6 +9964,7 @@ unused62:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R2)
+done99:
 	MOVD flow_base+160(FP), R2
 	MOVW -44(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -9160,7 +9972,7 @@ unused62:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused71:
+unused91:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9
@@ -9432,6 +10244,75 @@ loop12:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some14
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	B done15
+some14:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -9512,6 +10393,7 @@ loop12:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
+done15:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -9554,11 +10436,80 @@ done13:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done19
-loop18:
+	BEQ done21
+loop20:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some22
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	B done23
+some22:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -9639,6 +10590,7 @@ loop18:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
+done23:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -9647,8 +10599,8 @@ loop18:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop18
-done19:
+	BNE loop20
+done21:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -9680,13 +10632,46 @@ stay11:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done25
-loop24:
+	BEQ done29
+loop28:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
+	MOVD flow_base+160(FP), R12
+	MOVW 4(R9), R13
+	ADD R13<<3, R12, R14
+	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some30
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done31
+some30:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -9743,10 +10728,11 @@ loop24:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done31:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop24
-done25:
+	BNE loop28
+done29:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -9782,13 +10768,42 @@ done25:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done31
-loop30:
+	BEQ done37
+loop36:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some38
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done39
+some38:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -9845,10 +10860,11 @@ loop30:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done39:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop30
-done31:
+	BNE loop36
+done37:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -9924,11 +10940,80 @@ leave3:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done37
-loop36:
+	BEQ done45
+loop44:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some46
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	B done47
+some46:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -10009,6 +11094,7 @@ loop36:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
+done47:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -10017,8 +11103,8 @@ loop36:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop36
-done37:
+	BNE loop44
+done45:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -10081,11 +11167,80 @@ done37:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done43
-loop42:
+	BEQ done53
+loop52:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some54
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	B done55
+some54:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -10166,6 +11321,7 @@ loop42:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
+done55:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -10174,8 +11330,8 @@ loop42:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop42
-done43:
+	BNE loop52
+done53:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -10298,13 +11454,90 @@ tied10:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done49
-loop48:
+	BEQ done61
+loop60:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some62
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R12)
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R12)
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R12)
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R12)
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R12)
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R12)
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R12)
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R12)
+	B done63
+some62:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -10409,6 +11642,7 @@ loop48:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R12)
+done63:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R10), R12
@@ -10419,8 +11653,8 @@ loop48:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop48
-done49:
+	BNE loop60
+done61:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -10539,13 +11773,90 @@ done49:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done55
-loop54:
+	BEQ done69
+loop68:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some70
+	FLDPQ 256(R12), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R12)
+	FLDPQ 288(R12), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R12)
+	FLDPQ 320(R12), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R12)
+	FLDPQ 352(R12), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R12)
+	FLDPQ 384(R12), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R12)
+	FLDPQ 416(R12), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R12)
+	FLDPQ 448(R12), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R12)
+	FLDPQ 480(R12), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R12)
+	B done71
+some70:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -10650,6 +11961,7 @@ loop54:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R12)
+done71:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R10), R12
@@ -10660,8 +11972,8 @@ loop54:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop54
-done55:
+	BNE loop68
+done69:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -10905,12 +12217,89 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused60
+	CBZ R2, unused76
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
 	ADD R3, R2
 	MOVD send+104(FP), R10
+	MOVW 0(R7), R11
+	CMP $-1, R11
+	BNE some77
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R2)
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R2)
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R2)
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R2)
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R2)
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R2)
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R2)
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R2)
+	B done78
+some77:
 	MOVBU 0(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11015,6 +12404,84 @@ skip4:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R2)
+done78:
+	MOVW 4(R7), R11
+	CMP $-1, R11
+	BNE some83
+	FLDPQ 256(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R2)
+	FLDPQ 288(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R2)
+	FLDPQ 320(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R2)
+	FLDPQ 352(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R2)
+	FLDPQ 384(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R2)
+	FLDPQ 416(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R2)
+	FLDPQ 448(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R2)
+	FLDPQ 480(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R2)
+	B done84
+some83:
 	MOVBU 4(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11119,6 +12586,7 @@ skip4:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R2)
+done84:
 	MOVD flow_base+160(FP), R2
 	MOVW -92(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -11126,14 +12594,91 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused60:
+unused76:
 	MOVD 16(R7), R2
-	CBZ R2, unused69
+	CBZ R2, unused89
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
 	ADD R3, R2
 	MOVD send+104(FP), R10
+	MOVW 16(R7), R11
+	CMP $-1, R11
+	BNE some90
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R2)
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R2)
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R2)
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R2)
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R2)
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R2)
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R2)
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R2)
+	B done91
+some90:
 	MOVBU 16(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11238,6 +12783,84 @@ unused60:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R2)
+done91:
+	MOVW 20(R7), R11
+	CMP $-1, R11
+	BNE some96
+	FLDPQ 256(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R2)
+	FLDPQ 288(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R2)
+	FLDPQ 320(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R2)
+	FLDPQ 352(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R2)
+	FLDPQ 384(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R2)
+	FLDPQ 416(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R2)
+	FLDPQ 448(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R2)
+	FLDPQ 480(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R2)
+	B done97
+some96:
 	MOVBU 20(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11342,6 +12965,7 @@ unused60:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R2)
+done97:
 	MOVD flow_base+160(FP), R2
 	MOVW -44(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -11349,7 +12973,7 @@ unused60:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused69:
+unused89:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9
@@ -11553,6 +13177,75 @@ loop12:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some14
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	B done15
+some14:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -11633,6 +13326,7 @@ loop12:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
+done15:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -11675,11 +13369,80 @@ done13:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done19
-loop18:
+	BEQ done21
+loop20:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some22
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	B done23
+some22:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -11760,6 +13523,7 @@ loop18:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
+done23:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -11768,8 +13532,8 @@ loop18:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop18
-done19:
+	BNE loop20
+done21:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -11801,13 +13565,46 @@ stay11:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done25
-loop24:
+	BEQ done29
+loop28:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
+	MOVD flow_base+160(FP), R12
+	MOVW 4(R9), R13
+	ADD R13<<3, R12, R14
+	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some30
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done31
+some30:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11864,10 +13661,11 @@ loop24:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done31:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop24
-done25:
+	BNE loop28
+done29:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -11903,13 +13701,42 @@ done25:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done31
-loop30:
+	BEQ done37
+loop36:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some38
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done39
+some38:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11966,10 +13793,11 @@ loop30:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done39:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop30
-done31:
+	BNE loop36
+done37:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -12045,11 +13873,80 @@ leave3:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done37
-loop36:
+	BEQ done45
+loop44:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some46
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	B done47
+some46:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -12130,6 +14027,7 @@ loop36:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
+done47:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -12138,8 +14036,8 @@ loop36:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop36
-done37:
+	BNE loop44
+done45:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -12202,11 +14100,80 @@ done37:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done43
-loop42:
+	BEQ done53
+loop52:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some54
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	B done55
+some54:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -12287,6 +14254,7 @@ loop42:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
+done55:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -12295,8 +14263,8 @@ loop42:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop42
-done43:
+	BNE loop52
+done53:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -12419,13 +14387,90 @@ tied10:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done49
-loop48:
+	BEQ done61
+loop60:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some62
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R12)
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R12)
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R12)
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R12)
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R12)
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R12)
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R12)
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R12)
+	B done63
+some62:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -12530,6 +14575,7 @@ loop48:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R12)
+done63:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R10), R12
@@ -12540,8 +14586,8 @@ loop48:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop48
-done49:
+	BNE loop60
+done61:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -12660,13 +14706,90 @@ done49:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done55
-loop54:
+	BEQ done69
+loop68:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some70
+	FLDPQ 256(R12), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R12)
+	FLDPQ 288(R12), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R12)
+	FLDPQ 320(R12), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R12)
+	FLDPQ 352(R12), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R12)
+	FLDPQ 384(R12), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R12)
+	FLDPQ 416(R12), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R12)
+	FLDPQ 448(R12), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R12)
+	FLDPQ 480(R12), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R12)
+	B done71
+some70:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -12771,6 +14894,7 @@ loop54:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R12)
+done71:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R10), R12
@@ -12781,8 +14905,8 @@ loop54:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop54
-done55:
+	BNE loop68
+done69:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -12932,12 +15056,89 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused60
+	CBZ R2, unused76
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
 	ADD R3, R2
 	MOVD send+104(FP), R10
+	MOVW 0(R7), R11
+	CMP $-1, R11
+	BNE some77
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R2)
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R2)
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R2)
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R2)
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R2)
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R2)
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R2)
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R2)
+	B done78
+some77:
 	MOVBU 0(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -13042,6 +15243,84 @@ skip4:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R2)
+done78:
+	MOVW 4(R7), R11
+	CMP $-1, R11
+	BNE some83
+	FLDPQ 256(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R2)
+	FLDPQ 288(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R2)
+	FLDPQ 320(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R2)
+	FLDPQ 352(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R2)
+	FLDPQ 384(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R2)
+	FLDPQ 416(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R2)
+	FLDPQ 448(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R2)
+	FLDPQ 480(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R2)
+	B done84
+some83:
 	MOVBU 4(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -13146,6 +15425,7 @@ skip4:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R2)
+done84:
 	MOVD flow_base+160(FP), R2
 	MOVW -92(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -13153,14 +15433,91 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused60:
+unused76:
 	MOVD 16(R7), R2
-	CBZ R2, unused69
+	CBZ R2, unused89
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
 	ADD R3, R2
 	MOVD send+104(FP), R10
+	MOVW 16(R7), R11
+	CMP $-1, R11
+	BNE some90
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R2)
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R2)
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R2)
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R2)
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R2)
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R2)
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R2)
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R2)
+	B done91
+some90:
 	MOVBU 16(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -13265,6 +15622,84 @@ unused60:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R2)
+done91:
+	MOVW 20(R7), R11
+	CMP $-1, R11
+	BNE some96
+	FLDPQ 256(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R2)
+	FLDPQ 288(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R2)
+	FLDPQ 320(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R2)
+	FLDPQ 352(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R2)
+	FLDPQ 384(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R2)
+	FLDPQ 416(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R2)
+	FLDPQ 448(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R2)
+	FLDPQ 480(R10), (F30, F31)
+	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R2)
+	B done97
+some96:
 	MOVBU 20(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -13369,6 +15804,7 @@ unused60:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R2)
+done97:
 	MOVD flow_base+160(FP), R2
 	MOVW -44(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -13376,7 +15812,7 @@ unused60:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused69:
+unused89:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9
@@ -13856,8 +16292,41 @@ loop12:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
+	MOVD flow_base+160(FP), R12
+	MOVW 4(R9), R13
+	ADD R13<<3, R12, R14
+	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some14
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done15
+some14:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -13914,6 +16383,7 @@ loop12:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done15:
 	ADD $16, R10
 	CMP R7, R10
 	BNE loop12
@@ -13953,13 +16423,42 @@ done13:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done19
-loop18:
+	BEQ done21
+loop20:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some22
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done23
+some22:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -14016,10 +16515,11 @@ loop18:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done23:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop18
-done19:
+	BNE loop20
+done21:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -14047,8 +16547,8 @@ done19:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done25
-loop24:
+	BEQ done29
+loop28:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -14060,6 +16560,36 @@ loop24:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some30
+	ADD $1024, R11, R9
+	FLDPQ 576(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 608(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 640(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 672(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 704(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 736(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 768(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 800(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done31
+some30:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -14117,10 +16647,11 @@ loop24:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done31:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop24
-done25:
+	BNE loop28
+done29:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
@@ -14148,8 +16679,8 @@ done25:
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done31
-loop30:
+	BEQ done37
+loop36:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -14161,6 +16692,37 @@ loop30:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some38
+	ADD $1024, R11, R9
+	FLDPQ 832(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 864(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 896(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 928(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 960(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 992(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	ADD $2048, R11, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done39
+some38:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -14219,10 +16781,11 @@ loop30:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done39:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop30
-done31:
+	BNE loop36
+done37:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
@@ -14379,8 +16942,8 @@ leave3:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done37
-loop36:
+	BEQ done45
+loop44:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -14394,6 +16957,84 @@ loop36:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 0(R9), R12
+	CMP $-1, R12
+	BNE some46
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R11, R12
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R11)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R11)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R11)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R11)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R11)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R11)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R11)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R11)
+	B done47
+some46:
 	MOVBU 0(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -14483,6 +17124,7 @@ loop36:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R11)
+done47:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -14494,8 +17136,8 @@ loop36:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop36
-done37:
+	BNE loop44
+done45:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -14640,8 +17282,8 @@ done37:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done43
-loop42:
+	BEQ done53
+loop52:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -14655,6 +17297,85 @@ loop42:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 4(R9), R12
+	CMP $-1, R12
+	BNE some54
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R11, R12
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R11)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R11)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R11)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R11)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R11)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R11)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R11, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R11)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R11)
+	B done55
+some54:
 	MOVBU 4(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -14745,6 +17466,7 @@ loop42:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R11)
+done55:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -14756,8 +17478,8 @@ loop42:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop42
-done43:
+	BNE loop52
+done53:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -15194,7 +17916,7 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused48
+	CBZ R2, unused60
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
@@ -15266,6 +17988,84 @@ skip4:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 0(R7), R11
+	CMP $-1, R11
+	BNE some61
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R11
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R2)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R2)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R2)
+	B done62
+some61:
 	MOVBU 0(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -15355,13 +18155,14 @@ skip4:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R2)
-	MOVD flow_base+160(FP), R12
-	MOVW -92(R4), R13
-	FMOVD (R12)(R13<<3), F30
+done62:
+	MOVD flow_base+160(FP), R11
+	MOVW -92(R4), R12
+	FMOVD (R11)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R12)(R13<<3)
+	FMOVD F24, (R11)(R12<<3)
 	FLDPQ 256(R10), (F0, F1)
 	FLDPQ 256(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
@@ -15428,34 +18229,114 @@ skip4:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVBU 4(R7), R10
-	ADD R10<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	FLDPQ 832(R11), (F30, F31)
+	MOVW 4(R7), R10
+	CMP $-1, R10
+	BNE some67
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 768(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 800(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 800(R2)
-	MOVBU 5(R7), R10
-	ADD R10<<6, R0, R12
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R2, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R2)
+	B done68
+some67:
+	MOVBU 4(R7), R10
+	ADD R10<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R2)
+	FLDPQ 32(R11), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R2)
+	MOVBU 5(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e241e54 // F20 = and bits [F18 F4]
 	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 832(R2), (F30, F31)
@@ -15465,19 +18346,19 @@ skip4:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e261e54 // F20 = and bits [F18 F6]
 	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R11), (F30, F31)
+	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 864(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 864(R2)
-	MOVBU 6(R7), R10
-	ADD R10<<6, R0, R12
+	MOVBU 6(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e281e54 // F20 = and bits [F18 F8]
 	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 896(R2), (F30, F31)
@@ -15487,7 +18368,7 @@ skip4:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
 	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 928(R2), (F30, F31)
@@ -15517,6 +18398,7 @@ skip4:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R2)
+done68:
 	MOVD flow_base+160(FP), R2
 	MOVW -92(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -15524,9 +18406,9 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused48:
+unused60:
 	MOVD 16(R7), R2
-	CBZ R2, unused57
+	CBZ R2, unused73
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
@@ -15598,6 +18480,84 @@ unused48:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 16(R7), R11
+	CMP $-1, R11
+	BNE some74
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R11
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R2)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R2)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R2)
+	B done75
+some74:
 	MOVBU 16(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -15687,13 +18647,14 @@ unused48:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R2)
-	MOVD flow_base+160(FP), R12
-	MOVW -44(R4), R13
-	FMOVD (R12)(R13<<3), F30
+done75:
+	MOVD flow_base+160(FP), R11
+	MOVW -44(R4), R12
+	FMOVD (R11)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R12)(R13<<3)
+	FMOVD F24, (R11)(R12<<3)
 	FLDPQ 256(R10), (F0, F1)
 	FLDPQ 256(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
@@ -15760,34 +18721,114 @@ unused48:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVBU 20(R7), R10
-	ADD R10<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	FLDPQ 832(R11), (F30, F31)
+	MOVW 20(R7), R10
+	CMP $-1, R10
+	BNE some80
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 768(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 800(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 800(R2)
-	MOVBU 21(R7), R10
-	ADD R10<<6, R0, R12
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R2, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R2)
+	B done81
+some80:
+	MOVBU 20(R7), R10
+	ADD R10<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R2)
+	FLDPQ 32(R11), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R2)
+	MOVBU 21(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e241e54 // F20 = and bits [F18 F4]
 	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 832(R2), (F30, F31)
@@ -15797,19 +18838,19 @@ unused48:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e261e54 // F20 = and bits [F18 F6]
 	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R11), (F30, F31)
+	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 864(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 864(R2)
-	MOVBU 22(R7), R10
-	ADD R10<<6, R0, R12
+	MOVBU 22(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e281e54 // F20 = and bits [F18 F8]
 	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 896(R2), (F30, F31)
@@ -15819,7 +18860,7 @@ unused48:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
 	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 928(R2), (F30, F31)
@@ -15849,6 +18890,7 @@ unused48:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R2)
+done81:
 	MOVD flow_base+160(FP), R2
 	MOVW -44(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -15856,7 +18898,7 @@ unused48:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused57:
+unused73:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9
@@ -16115,8 +19157,41 @@ loop10:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
+	MOVD flow_base+160(FP), R12
+	MOVW 4(R9), R13
+	ADD R13<<3, R12, R14
+	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some12
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done13
+some12:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -16173,6 +19248,7 @@ loop10:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done13:
 	ADD $16, R10
 	CMP R7, R10
 	BNE loop10
@@ -16212,13 +19288,42 @@ done11:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done17
-loop16:
+	BEQ done19
+loop18:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some20
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done21
+some20:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -16275,10 +19380,11 @@ loop16:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done21:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop16
-done17:
+	BNE loop18
+done19:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -16306,8 +19412,8 @@ done17:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done23
-loop22:
+	BEQ done27
+loop26:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -16319,6 +19425,36 @@ loop22:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some28
+	ADD $1024, R11, R9
+	FLDPQ 576(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 608(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 640(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 672(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 704(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 736(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 768(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 800(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done29
+some28:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -16376,10 +19512,11 @@ loop22:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done29:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop22
-done23:
+	BNE loop26
+done27:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
@@ -16407,8 +19544,8 @@ done23:
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done29
-loop28:
+	BEQ done35
+loop34:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -16420,6 +19557,37 @@ loop28:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some36
+	ADD $1024, R11, R9
+	FLDPQ 832(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 864(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 896(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 928(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 960(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 992(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	ADD $2048, R11, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done37
+some36:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -16478,10 +19646,11 @@ loop28:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done37:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop28
-done29:
+	BNE loop34
+done35:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
@@ -16638,8 +19807,8 @@ leave3:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done35
-loop34:
+	BEQ done43
+loop42:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -16653,6 +19822,84 @@ loop34:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 0(R9), R12
+	CMP $-1, R12
+	BNE some44
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R11, R12
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R11)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R11)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R11)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R11)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R11)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R11)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R11)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R11)
+	B done45
+some44:
 	MOVBU 0(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -16742,6 +19989,7 @@ loop34:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R11)
+done45:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -16753,8 +20001,8 @@ loop34:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop34
-done35:
+	BNE loop42
+done43:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -16899,8 +20147,8 @@ done35:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done41
-loop40:
+	BEQ done51
+loop50:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -16914,6 +20162,85 @@ loop40:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 4(R9), R12
+	CMP $-1, R12
+	BNE some52
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R11, R12
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R11)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R11)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R11)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R11)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R11)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R11)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R11, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R11)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R11)
+	B done53
+some52:
 	MOVBU 4(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -17004,6 +20331,7 @@ loop40:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R11)
+done53:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -17015,8 +20343,8 @@ loop40:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop40
-done41:
+	BNE loop50
+done51:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -17260,7 +20588,7 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused46
+	CBZ R2, unused58
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
@@ -17332,6 +20660,84 @@ skip4:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 0(R7), R11
+	CMP $-1, R11
+	BNE some59
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R11
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R2)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R2)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R2)
+	B done60
+some59:
 	MOVBU 0(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -17421,13 +20827,14 @@ skip4:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R2)
-	MOVD flow_base+160(FP), R12
-	MOVW -92(R4), R13
-	FMOVD (R12)(R13<<3), F30
+done60:
+	MOVD flow_base+160(FP), R11
+	MOVW -92(R4), R12
+	FMOVD (R11)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R12)(R13<<3)
+	FMOVD F24, (R11)(R12<<3)
 	FLDPQ 256(R10), (F0, F1)
 	FLDPQ 256(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
@@ -17494,34 +20901,114 @@ skip4:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVBU 4(R7), R10
-	ADD R10<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	FLDPQ 832(R11), (F30, F31)
+	MOVW 4(R7), R10
+	CMP $-1, R10
+	BNE some65
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 768(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 800(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 800(R2)
-	MOVBU 5(R7), R10
-	ADD R10<<6, R0, R12
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R2, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R2)
+	B done66
+some65:
+	MOVBU 4(R7), R10
+	ADD R10<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R2)
+	FLDPQ 32(R11), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R2)
+	MOVBU 5(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e241e54 // F20 = and bits [F18 F4]
 	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 832(R2), (F30, F31)
@@ -17531,19 +21018,19 @@ skip4:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e261e54 // F20 = and bits [F18 F6]
 	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R11), (F30, F31)
+	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 864(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 864(R2)
-	MOVBU 6(R7), R10
-	ADD R10<<6, R0, R12
+	MOVBU 6(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e281e54 // F20 = and bits [F18 F8]
 	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 896(R2), (F30, F31)
@@ -17553,7 +21040,7 @@ skip4:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
 	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 928(R2), (F30, F31)
@@ -17583,6 +21070,7 @@ skip4:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R2)
+done66:
 	MOVD flow_base+160(FP), R2
 	MOVW -92(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -17590,9 +21078,9 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused46:
+unused58:
 	MOVD 16(R7), R2
-	CBZ R2, unused55
+	CBZ R2, unused71
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
@@ -17664,6 +21152,84 @@ unused46:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 16(R7), R11
+	CMP $-1, R11
+	BNE some72
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R11
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R2)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R2)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R2)
+	B done73
+some72:
 	MOVBU 16(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -17753,13 +21319,14 @@ unused46:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R2)
-	MOVD flow_base+160(FP), R12
-	MOVW -44(R4), R13
-	FMOVD (R12)(R13<<3), F30
+done73:
+	MOVD flow_base+160(FP), R11
+	MOVW -44(R4), R12
+	FMOVD (R11)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R12)(R13<<3)
+	FMOVD F24, (R11)(R12<<3)
 	FLDPQ 256(R10), (F0, F1)
 	FLDPQ 256(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
@@ -17826,34 +21393,114 @@ unused46:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVBU 20(R7), R10
-	ADD R10<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	FLDPQ 832(R11), (F30, F31)
+	MOVW 20(R7), R10
+	CMP $-1, R10
+	BNE some78
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 768(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 800(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 800(R2)
-	MOVBU 21(R7), R10
-	ADD R10<<6, R0, R12
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R2, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R2)
+	B done79
+some78:
+	MOVBU 20(R7), R10
+	ADD R10<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R2)
+	FLDPQ 32(R11), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R2)
+	MOVBU 21(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e241e54 // F20 = and bits [F18 F4]
 	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 832(R2), (F30, F31)
@@ -17863,19 +21510,19 @@ unused46:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e261e54 // F20 = and bits [F18 F6]
 	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R11), (F30, F31)
+	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 864(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 864(R2)
-	MOVBU 22(R7), R10
-	ADD R10<<6, R0, R12
+	MOVBU 22(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e281e54 // F20 = and bits [F18 F8]
 	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 896(R2), (F30, F31)
@@ -17885,7 +21532,7 @@ unused46:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
 	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 928(R2), (F30, F31)
@@ -17915,6 +21562,7 @@ unused46:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R2)
+done79:
 	MOVD flow_base+160(FP), R2
 	MOVW -44(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -17922,7 +21570,7 @@ unused46:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused55:
+unused71:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9
@@ -18113,8 +21761,41 @@ loop10:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
+	MOVD flow_base+160(FP), R12
+	MOVW 4(R9), R13
+	ADD R13<<3, R12, R14
+	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some12
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done13
+some12:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -18171,6 +21852,7 @@ loop10:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done13:
 	ADD $16, R10
 	CMP R7, R10
 	BNE loop10
@@ -18210,13 +21892,42 @@ done11:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done17
-loop16:
+	BEQ done19
+loop18:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some20
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done21
+some20:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -18273,10 +21984,11 @@ loop16:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done21:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop16
-done17:
+	BNE loop18
+done19:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -18304,8 +22016,8 @@ done17:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done23
-loop22:
+	BEQ done27
+loop26:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -18317,6 +22029,36 @@ loop22:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some28
+	ADD $1024, R11, R9
+	FLDPQ 576(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 608(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 640(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 672(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 704(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 736(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 768(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 800(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done29
+some28:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -18374,10 +22116,11 @@ loop22:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done29:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop22
-done23:
+	BNE loop26
+done27:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
@@ -18405,8 +22148,8 @@ done23:
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done29
-loop28:
+	BEQ done35
+loop34:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -18418,6 +22161,37 @@ loop28:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some36
+	ADD $1024, R11, R9
+	FLDPQ 832(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 864(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 896(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 928(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 960(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 992(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	ADD $2048, R11, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done37
+some36:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -18476,10 +22250,11 @@ loop28:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done37:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop28
-done29:
+	BNE loop34
+done35:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
@@ -18636,8 +22411,8 @@ leave3:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done35
-loop34:
+	BEQ done43
+loop42:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -18651,6 +22426,84 @@ loop34:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 0(R9), R12
+	CMP $-1, R12
+	BNE some44
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R11, R12
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R11)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R11)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R11)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R11)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R11)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R11)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R11)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R11)
+	B done45
+some44:
 	MOVBU 0(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -18740,6 +22593,7 @@ loop34:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R11)
+done45:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -18751,8 +22605,8 @@ loop34:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop34
-done35:
+	BNE loop42
+done43:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -18897,8 +22751,8 @@ done35:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done41
-loop40:
+	BEQ done51
+loop50:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -18912,6 +22766,85 @@ loop40:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 4(R9), R12
+	CMP $-1, R12
+	BNE some52
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R11, R12
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R11)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R11)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R11)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R11)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R11)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R11)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R11, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R11)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R11)
+	B done53
+some52:
 	MOVBU 4(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -19002,6 +22935,7 @@ loop40:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R11)
+done53:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -19013,8 +22947,8 @@ loop40:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop40
-done41:
+	BNE loop50
+done51:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next5
@@ -19164,7 +23098,7 @@ skip4:
 	CMP R10, R2
 	BNE next5
 	MOVD 0(R7), R2
-	CBZ R2, unused46
+	CBZ R2, unused58
 	FMOVD -80(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -96(R4), R2
@@ -19236,6 +23170,84 @@ skip4:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 0(R7), R11
+	CMP $-1, R11
+	BNE some59
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R11
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R2)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R2)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R2)
+	B done60
+some59:
 	MOVBU 0(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -19325,13 +23337,14 @@ skip4:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R2)
-	MOVD flow_base+160(FP), R12
-	MOVW -92(R4), R13
-	FMOVD (R12)(R13<<3), F30
+done60:
+	MOVD flow_base+160(FP), R11
+	MOVW -92(R4), R12
+	FMOVD (R11)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R12)(R13<<3)
+	FMOVD F24, (R11)(R12<<3)
 	FLDPQ 256(R10), (F0, F1)
 	FLDPQ 256(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
@@ -19398,34 +23411,114 @@ skip4:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVBU 4(R7), R10
-	ADD R10<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	FLDPQ 832(R11), (F30, F31)
+	MOVW 4(R7), R10
+	CMP $-1, R10
+	BNE some65
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 768(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 800(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 800(R2)
-	MOVBU 5(R7), R10
-	ADD R10<<6, R0, R12
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R2, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R2)
+	B done66
+some65:
+	MOVBU 4(R7), R10
+	ADD R10<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R2)
+	FLDPQ 32(R11), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R2)
+	MOVBU 5(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e241e54 // F20 = and bits [F18 F4]
 	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 832(R2), (F30, F31)
@@ -19435,19 +23528,19 @@ skip4:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e261e54 // F20 = and bits [F18 F6]
 	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R11), (F30, F31)
+	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 864(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 864(R2)
-	MOVBU 6(R7), R10
-	ADD R10<<6, R0, R12
+	MOVBU 6(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e281e54 // F20 = and bits [F18 F8]
 	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 896(R2), (F30, F31)
@@ -19457,7 +23550,7 @@ skip4:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
 	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 928(R2), (F30, F31)
@@ -19487,6 +23580,7 @@ skip4:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R2)
+done66:
 	MOVD flow_base+160(FP), R2
 	MOVW -92(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -19494,9 +23588,9 @@ skip4:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused46:
+unused58:
 	MOVD 16(R7), R2
-	CBZ R2, unused55
+	CBZ R2, unused71
 	FMOVD -32(R4), F26
 	VDUP V26.D[0], V26.D2
 	MOVW -48(R4), R2
@@ -19568,6 +23662,84 @@ unused46:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
+	MOVW 16(R7), R11
+	CMP $-1, R11
+	BNE some72
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R11
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R2)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R2)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R2)
+	B done73
+some72:
 	MOVBU 16(R7), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -19657,13 +23829,14 @@ unused46:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R2)
-	MOVD flow_base+160(FP), R12
-	MOVW -44(R4), R13
-	FMOVD (R12)(R13<<3), F30
+done73:
+	MOVD flow_base+160(FP), R11
+	MOVW -44(R4), R12
+	FMOVD (R11)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R12)(R13<<3)
+	FMOVD F24, (R11)(R12<<3)
 	FLDPQ 256(R10), (F0, F1)
 	FLDPQ 256(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
@@ -19730,34 +23903,114 @@ unused46:
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVBU 20(R7), R10
-	ADD R10<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	FLDPQ 832(R11), (F30, F31)
+	MOVW 20(R7), R10
+	CMP $-1, R10
+	BNE some78
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 768(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 800(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 800(R2)
-	MOVBU 21(R7), R10
-	ADD R10<<6, R0, R12
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R2)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R2)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R2)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R2)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R2, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R2)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R2)
+	B done79
+some78:
+	MOVBU 20(R7), R10
+	ADD R10<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R2)
+	FLDPQ 32(R11), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R2)
+	MOVBU 21(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e241e54 // F20 = and bits [F18 F4]
 	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 832(R2), (F30, F31)
@@ -19767,19 +24020,19 @@ unused46:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e261e54 // F20 = and bits [F18 F6]
 	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R11), (F30, F31)
+	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 864(R2), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 864(R2)
-	MOVBU 22(R7), R10
-	ADD R10<<6, R0, R12
+	MOVBU 22(R7), R11
+	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e281e54 // F20 = and bits [F18 F8]
 	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 896(R2), (F30, F31)
@@ -19789,7 +24042,7 @@ unused46:
 	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
 	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 928(R2), (F30, F31)
@@ -19819,6 +24072,7 @@ unused46:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R2)
+done79:
 	MOVD flow_base+160(FP), R2
 	MOVW -44(R4), R10
 	FMOVD (R2)(R10<<3), F30
@@ -19826,7 +24080,7 @@ unused46:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R2)(R10<<3)
-unused55:
+unused71:
 	MOVD R9, R5
 	MOVD $24, R2
 	MADD R2, R4, R8, R9

@@ -3,21 +3,27 @@ package sweep
 import (
 	"slices"
 
+	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/simd"
 )
 
 // peak is a vertex at which a path of the group may stop rising.
 type peak struct {
-	vertex     int32
-	lane       int32 // if it is a source, or graph.None
-	first, end int32 // its arcs in climb
-	frame      simd.FrameRef
+	vertex int32
+	lane   int32         // if it is a source, or graph.None
+	frame  simd.FrameRef // if any arc rises to it. Frame 0 is the root's on the way down.
 }
 
-func (p peak) risenTo() bool { return p.end > p.first }
+func (p peak) risenTo() bool { return p.frame != 0 }
 
-type origin struct{ flow, tail int32 }
+// departure is a frame from which the rising arcs of a vertex set off: its own, or its seed. The flows of
+// the climb are those of each departure's arcs in turn.
+type departure struct {
+	vertex int32
+	frame  simd.FrameRef
+	passes bool // the traffic passes through the vertex, and does not start there
+}
 
 func (w *worker) seed(lane int32) simd.FrameRef { return simd.Ref(w.tree.Height + int(lane)) }
 
@@ -42,14 +48,23 @@ func (w *worker) rise(sources []int32) {
 // returnLoads takes the loads of the peaks back down the rising arcs.
 func (w *worker) returnLoads() {
 	w.runClimb(w.climb.Ops[len(w.climb.Ops)/2:])
-	for a, from := range w.origins {
-		w.descent.Flow[from.flow] += w.climb.Flow[a]
-		if flow := w.climb.Flow[a]; from.tail != graph.None {
-			if w.climb.Factors != nil {
-				flow *= w.climb.Factors[a]
+	flows := w.climb.Flow
+	for _, d := range w.departures {
+		first, end := w.program.risingFlows(d.vertex)
+		own, through := flows[:end-first], 0.0
+		engine.Add(w.descent.Flow[first:end], own)
+		if w.program.factors != nil {
+			for i, factor := range w.program.factors[first:end] {
+				own[i] *= factor
 			}
-			w.descent.Through[from.tail] += flow
 		}
+		for _, flow := range own {
+			through += flow
+		}
+		if d.passes {
+			w.descent.Through[d.vertex] += through
+		}
+		flows = flows[len(own):]
 	}
 }
 
@@ -77,39 +92,25 @@ func (w *worker) peakAt(v int32) (p peak, isPeak bool) {
 // sets off from its seed and not from its own frame, which keeps its own traffic apart from what
 // passes through it.
 func (w *worker) planClimb() {
-	arcs, entries := int32(0), 0
+	c, slot, next := &w.climb, w.slot, resized(w.nextArc, len(w.peaks))
+	clear(next) // It counts the arcs into a peak, and then tells where the next one goes.
+	c.Ops, w.departures, w.nextArc = c.Ops[:0], w.departures[:0], next
+	arcs, entries, frames := int32(0), 0, w.tree.Height+simd.SweepLanes
 	for i := range w.peaks {
-		p := &w.peaks[i]
-		incoming, tails := p.end, int32(0)
-		if incoming > 0 {
-			tails++
-		}
-		if p.lane != graph.None {
-			tails++
-		}
-		p.first, p.end, arcs = arcs, arcs, arcs+incoming
-		entries += len(w.program.fallingInto(p.vertex)) + 2
-		if tails > 0 {
-			for _, arc := range w.program.risingFrom(p.vertex) {
-				w.peaks[w.slot[arc.Tail]].end += tails
-			}
-		}
-	}
-	c := &w.climb
-	c.Ops, c.Arcs, c.Flow = c.Ops[:0], resized(c.Arcs, arcs), resized(c.Flow, arcs)
-	w.origins, w.entries = resized(w.origins, arcs), slices.Grow(w.entries[:0], entries)
-	clear(c.Flow)
-
-	frames := w.tree.Height + simd.SweepLanes
-	for i := range w.peaks {
-		p := &w.peaks[i]
-		if p.risenTo() {
+		p, before := &w.peaks[i], len(w.departures)
+		if incoming := next[i]; incoming > 0 {
 			p.frame, frames = simd.Ref(frames), frames+1
-			c.Ops = append(c.Ops, simd.Enter(p.frame, int(p.end-p.first)))
-			w.addRisingArcs(p.vertex, p.frame, p.vertex)
+			next[i], arcs = arcs, arcs+incoming
+			c.Ops, w.departures = append(c.Ops, simd.Enter(p.frame, int(incoming))), append(w.departures, departure{p.vertex, p.frame, true})
 		}
 		if p.lane != graph.None {
-			w.addRisingArcs(p.vertex, w.seed(p.lane), graph.None)
+			w.departures = append(w.departures, departure{p.vertex, w.seed(p.lane), false})
+		}
+		if tails := int32(len(w.departures) - before); tails > 0 {
+			entries += len(w.program.fallingInto(p.vertex)) + 2
+			for _, arc := range w.program.risingFrom(p.vertex) {
+				next[slot[arc.Tail]] += tails
+			}
 		}
 	}
 	for _, p := range slices.Backward(w.peaks) {
@@ -117,16 +118,21 @@ func (w *worker) planClimb() {
 			c.Ops = append(c.Ops, simd.Leave(p.frame, 0))
 		}
 	}
+
+	byHead, flow := resized(c.Arcs, int(arcs)), int32(0)
+	for _, d := range w.departures {
+		rising := w.program.risingFrom(d.vertex)
+		for i := range rising {
+			from := &rising[i]
+			at := &next[slot[from.Tail]]
+			to := &byHead[*at]
+			to.Tail, to.Flow, to.Length, to.Count = d.frame, flow, from.Length, from.Count
+			*at, flow = *at+1, flow+1
+		}
+	}
+	c.Arcs, c.Flow, w.entries = byHead, resized(c.Flow, int(arcs)), slices.Grow(w.entries[:0], entries)
+	clear(c.Flow)
 	w.sweep.Reserve(frames, int(arcs)+w.program.openArcs+3*w.tree.Height+simd.SkipArcs)
 }
 
-func resized[T any](items []T, size int32) []T { return slices.Grow(items[:0], int(size))[:size] }
-
-func (w *worker) addRisingArcs(v int32, from simd.FrameRef, passes int32) {
-	for _, arc := range w.program.risingFrom(v) {
-		head := &w.peaks[w.slot[arc.Tail]]
-		w.origins[head.end] = origin{arc.Flow, passes}
-		w.climb.Arcs[head.end] = simd.Arc{Tail: from, Flow: head.end, Length: arc.Length, Count: arc.Count}
-		head.end++
-	}
-}
+func resized[T any](items []T, size int) []T { return slices.Grow(items[:0], size)[:size] }

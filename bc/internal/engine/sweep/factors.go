@@ -28,10 +28,12 @@ func (p *program) listFactors(h *hierarchy) {
 
 // weighClimb gives the arcs of the climb their factors.
 func (w *worker) weighClimb() {
-	w.climb.Factors = resized(w.climb.Factors, int32(len(w.origins)+1))
-	for a, from := range w.origins {
-		w.climb.Factors[a] = w.program.factors[from.flow]
+	w.climb.Factors = w.climb.Factors[:0]
+	for _, d := range w.departures {
+		first, end := w.program.risingFlows(d.vertex)
+		w.climb.Factors = append(w.climb.Factors, w.program.factors[first:end]...)
 	}
+	w.climb.Factors = append(w.climb.Factors, 1) // so that they are never nil
 }
 
 // A merged lane has the path counts of the first lane that went into it. Another lane may have k times those

@@ -146,6 +146,12 @@ func (p *program) arc(h *hierarchy, arc, flow int32, tail simd.FrameRef, head in
 
 func (p *program) risingFrom(v int32) []simd.Arc { return p.rising[p.riseStart[v]:p.riseStart[v+1]] }
 
+// risingFlows is the range of the flows of risingFrom(v). Those of all rising arcs come last in flowArc.
+func (p *program) risingFlows(v int32) (first, end int32) {
+	falling := int32(len(p.flowArc) - len(p.rising))
+	return falling + p.riseStart[v], falling + p.riseStart[v+1]
+}
+
 func (p *program) fallingInto(v int32) []simd.Arc {
 	return p.falling[p.arcsBefore[p.enterAt[v]]:p.arcsBefore[p.enterAt[v]+1]]
 }

@@ -16,16 +16,16 @@ type worker struct {
 	ctx   context.Context
 	sweep *simd.Sweep
 
-	peaks []peak  // the sources and their ancestors, lowest first
-	slot  []int32 // by vertex, its place in peaks
-	climb simd.Program
-	// Of each arc of climb: the flow it belongs to, and its tail unless that is a source.
-	origins []origin
-	descent simd.Program
-	entries []simd.Arc // the arcs into peaks on the way down
-	cursor  int32      // the next op of the walk
-	open    []peak     // the sources that the walk has entered and not left
-	one     [1]simd.Op
+	peaks      []peak  // the sources and their ancestors, lowest first
+	slot       []int32 // by vertex, its place in peaks
+	climb      simd.Program
+	departures []departure
+	nextArc    []int32 // by peak, for planClimb
+	descent    simd.Program
+	entries    []simd.Arc // the arcs into peaks on the way down
+	cursor     int32      // the next op of the walk
+	open       []peak     // the sources that the walk has entered and not left
+	one        [1]simd.Op
 
 	arrivals arrivals
 

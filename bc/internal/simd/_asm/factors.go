@@ -47,8 +47,8 @@ func (s sweep) leaveWeighed(vertex register) {
 // with its weights in sum.
 func pushPerPath(g group, tight, tail address) {
 	cpu.zero(sum)
-	g.eachChunk(tight, func(i int) {
-		cpu.keep(f64, temp, row(i))
+	g.eachChunk(tight, func(i int, mask masking) {
+		mask.keep(f64, temp, row(i))
 		f64.addProduct(sum, temp, g.of(tail.field("weight")).chunk(i))
 		cpu.addProductTo(f64, g.of(tail.field("Load")).chunk(i), factor, temp)
 	})

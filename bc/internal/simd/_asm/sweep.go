@@ -235,9 +235,25 @@ func eachGroup(body func(g group)) {
 // of is the group's part of a row.
 func (g group) of(row address) address { return row.chunk(g.start) }
 
-// eachChunk runs body for the group's chunks, with the mask set to their bits of a tight arc's.
-func (g group) eachChunk(tight address, body func(i int)) {
-	cpu.eachChunk(f64, tight.field("mask").plus(g.start*f64.lanes()/8), g.chunks, false, body)
+// eachChunk runs body for the group's chunks, with the mask set to their bits of a tight arc's. Sources that lie
+// close together mostly take the same arcs. So where a mask costs instructions, body is emitted once more
+// for an arc that is tight in all of the group's lanes.
+func (g group) eachChunk(tight address, body func(i int, mask masking)) {
+	bits := tight.field("mask").plus(g.start * f64.lanes() / 8)
+	masked := func() { cpu.eachChunk(f64, bits, g.chunks, false, func(i int) { body(i, cpu) }) }
+	if g.chunks*f64.lanes() != 32 {
+		masked()
+		return
+	}
+	some, done, lanes := newLabel("some"), newLabel("done"), load(bits.as("int32"))
+	cpu.jumpIf(lanes, "!=", -1, some)
+	for i := range g.chunks {
+		body(i, allLanes{})
+	}
+	cpu.jump(done)
+	cpu.label(some)
+	masked()
+	cpu.label(done)
 }
 
 // eachTightArc runs body for the current frame's entries on the stack.
@@ -255,7 +271,12 @@ func (s sweep) countPaths() {
 			cpu.zero(row(i))
 			cpu.move(g.of(s.frame.field("Load")).chunk(i), row(i))
 		}
-		s.sumOverTightArcs(g, "count", func(arc address) { cpu.broadcast(f64, factor, arc.field("Count")) })
+		s.sumOverTightArcs(g, "count", func(arc address) {
+			if g.start == 0 { // Tight arcs are too scattered for the processor to foresee.
+				cpu.prefetch(flowOf(arc))
+			}
+			cpu.broadcast(f64, factor, arc.field("Count"))
+		})
 	})
 }
 
@@ -264,7 +285,7 @@ func (s sweep) countPaths() {
 func (s sweep) sumOverTightArcs(g group, field string, setFactor func(arc address)) {
 	s.eachTightArc(func(tight, arc, tail address) {
 		setFactor(arc)
-		g.eachChunk(tight, func(i int) { cpu.where("addProduct", row(i), factor, g.of(tail.field(field)).chunk(i)) })
+		g.eachChunk(tight, func(i int, mask masking) { mask.where("addProduct", row(i), factor, g.of(tail.field(field)).chunk(i)) })
 	})
 	storeRow(g.of(s.frame.field(field)), g.chunks)
 }
@@ -297,8 +318,8 @@ func (s sweep) skipOr(refused string) {
 			skipWeighed(tight, way, tail, send)
 		} else {
 			eachGroup(func(g group) {
-				g.eachChunk(tight, func(i int) {
-					cpu.keepProduct(temp, factor, g.of(send).chunk(i))
+				g.eachChunk(tight, func(i int, mask masking) {
+					mask.keepProduct(temp, factor, g.of(send).chunk(i))
 					accumulate(g.start+i, temp)
 					addTo(g.of(tail.field("Load")).chunk(i), temp)
 				})
@@ -344,15 +365,15 @@ func (s sweep) leave(vertex register, kind vertexKind) {
 			loads := g.of(tail.field("Load"))
 			if kind == withTies {
 				cpu.broadcast(f64, factor, arc.field("Count"))
-				g.eachChunk(tight, func(i int) {
-					cpu.keepProduct(temp, row(i), g.of(tail.field("count")).chunk(i))
+				g.eachChunk(tight, func(i int, mask masking) {
+					mask.keepProduct(temp, row(i), g.of(tail.field("count")).chunk(i))
 					accumulate(i, temp)
 					cpu.addProductTo(f64, loads.chunk(i), factor, temp)
 				})
 				f64.multiply(sum, sum, factor)
 			} else {
-				g.eachChunk(tight, func(i int) {
-					cpu.keep(f64, temp, row(i))
+				g.eachChunk(tight, func(i int, mask masking) {
+					mask.keep(f64, temp, row(i))
 					accumulate(i, temp)
 					addTo(loads.chunk(i), temp)
 				})
