@@ -149,7 +149,7 @@ func (f *Fall) Flush() {
 }
 
 // Float is the inverse of Length.
-func (f Format) Float(l Length) float64 {
+func (f *Format) Float(l Length) float64 {
 	switch {
 	case f.Width == Float:
 		return l.float()

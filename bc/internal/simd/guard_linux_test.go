@@ -196,7 +196,7 @@ func TestPatternKernelsStayInBounds(t *testing.T) {
 	inEachWidth(t, func(f fence, width Width) {
 		s := NewSweep(Format{Level: f.level, Width: width})
 		s.Frames = fenced(f, make([]Frame, 3)...)
-		boundary, unreached := fenced(f, Ref(2), Ref(0), Ref(1)), Point{dist: width.Infinity()}
+		boundary, unreached := fenced(f, Ref(2), Ref(0), Ref(1)), Point{dist: infinities[width]}
 		patterns := slices.Repeat([][]Point{fenced(f, Point{7, 2}, unreached, Point{4, 6})}, SweepLanes)
 		const last = SweepLanes - 1
 		patterns[last] = fenced(f, Point{17, 1}, unreached, Point{14, 3})

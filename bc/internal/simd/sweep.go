@@ -48,7 +48,7 @@ type Arc struct {
 // Length is an arc's length in the format of one sweep.
 type Length uint64
 
-func (f Format) horizon() Length { return min(f.Length(f.Horizon), f.Length(math.Inf(1))-1) }
+func (f *Format) horizon() Length { return min(f.Length(f.Horizon), f.Length(math.Inf(1))-1) }
 
 func (l Length) float() float64 { return math.Float64frombits(uint64(l)) }
 
@@ -58,24 +58,25 @@ type Format struct {
 	Stretch float64
 	// Horizon is the longest distance at which a vertex is reached. It is finite.
 	Horizon float64
-	// Unless the Width is Float, the Horizon or every shortest path must be below its Infinity.
+	// Unless the Width is Float, the Horizon or every shortest path must be below the largest number that it holds.
 	Width Width
 	// LeastForward is 0, or 1 if Factors are to apply only on the way back.
 	LeastForward float64
 }
 
 // Length converts a length.
-func (f Format) Length(x float64) Length {
-	if f.Width != Float {
-		return Length(min(x, f.Width.Infinity()))
+func (f *Format) Length(x float64) Length {
+	if f.Width == Float {
+		return Length(math.Float64bits(x))
 	}
-	return Length(math.Float64bits(x))
+	if infinity := infinities[f.Width]; x > infinity {
+		x = infinity
+	}
+	return Length(int64(x))
 }
 
-// Infinity is the distance of a lane that a sweep has not reached.
-func (w Width) Infinity() float64 {
-	return [...]float64{Float: math.Inf(1), Whole: MaxWholeDistance, Short: math.MaxUint16}[w]
-}
+// infinities are, by Width, the distance of a lane that a sweep has not reached.
+var infinities = [...]float64{Float: math.Inf(1), Whole: MaxWholeDistance, Short: math.MaxUint16}
 
 // Op is one instruction of a sweep. Enters and leaves nest like brackets.
 type Op struct {
@@ -112,6 +113,7 @@ type Sweep struct {
 	Lanes   uint64 // those in use
 	Frames  []Frame
 	format  Format
+	horizon Length
 	maximum maximum
 	stack   []tightArc
 	stacked int // entries in use, or with a vector level bytes
@@ -130,9 +132,9 @@ type tightArc struct {
 func NewSweep(format Format) *Sweep {
 	var f Frame
 	for lane := range SweepLanes {
-		f.setDist(format.Width, lane, format.Width.Infinity())
+		f.setDist(format.Width, lane, infinities[format.Width])
 	}
-	return &Sweep{format: format, nowhere: f.dist}
+	return &Sweep{format: format, horizon: format.horizon(), nowhere: f.dist}
 }
 
 // Reserve makes room for frames, and for the arcs of the vertices that are open at one time, a Skip's among them. It
@@ -188,7 +190,7 @@ func (s *Sweep) LargestCount() float64 { return s.maximum.take() }
 func (s *Sweep) Run(p *Program) {
 	if f := &s.format; f.Level != None {
 		s.stacked = sweepKernel(f.Level, p.Factors != nil, f.Width, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
-			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.maximum, f.Stretch, f.LeastForward, f.horizon(), s.Lanes)
+			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.maximum, f.Stretch, f.LeastForward, s.horizon, s.Lanes)
 		return
 	}
 	arcs := p.Arcs

@@ -55,17 +55,20 @@ func compile(ctx context.Context, h *hierarchy, level simd.Level, cells []cell) 
 	return p
 }
 
+// listRising sets the program's fields only at the end, since writeWalk keeps changing their neighbours in memory.
 func (p *program) listRising(h *hierarchy, arcs, firstFlow int) {
-	n, flow := int32(h.problem.N), int32(firstFlow)
-	p.rising, p.riseStart = make([]simd.Arc, 0, arcs), make([]int32, n+1)
+	n, format, flowArc := int32(h.problem.N), p.format, p.flowArc[firstFlow:]
+	rising, start := make([]simd.Arc, 0, arcs), make([]int32, n+1)
 	for v := range n {
 		for link := h.Start[v]; link < h.Start[v+1]; link++ {
-			if h.Count[link] > 0 {
-				p.rising, flow = append(p.rising, p.arc(h, link, flow, simd.FrameRef(h.Up[link]), h.Up[link])), flow+1
+			if head := h.Up[link]; h.Count[link] > 0 {
+				flowArc[len(rising)] = link
+				rising = append(rising, h.arc(&format, link, int32(firstFlow+len(rising)), simd.FrameRef(head), head))
 			}
 		}
-		p.riseStart[v+1] = int32(len(p.rising))
+		start[v+1] = int32(len(rising))
 	}
+	p.rising, p.riseStart = rising, start
 }
 
 func (p *program) writeWalk(h *hierarchy, arcs int, segmentOf []int32, cells []cell) {
@@ -88,8 +91,8 @@ func (p *program) writeWalk(h *hierarchy, arcs int, segmentOf []int32, cells []c
 		first := len(p.falling)
 		for link := h.Start[v]; link < h.Start[v+1]; link++ {
 			if arc, from := link+h.Falling, h.UpDepth[link]; h.Count[arc] > 0 {
-				p.falling, flow = append(p.falling, p.arc(h, arc, flow, simd.Ref(int(from)), v)), flow+1
-				latest[from] = int32(len(p.ops))
+				p.falling = append(p.falling, h.arc(&p.format, arc, flow, simd.Ref(int(from)), v))
+				p.flowArc[flow], latest[from], flow = arc, int32(len(p.ops)), flow+1
 			}
 		}
 		depth, arcs := int(h.Depth[v]), len(p.falling)-first
@@ -138,10 +141,9 @@ func (p *program) endSkip(at int32) {
 	p.ops[at] = simd.Skip(len(p.ops)-int(at)-1, len(p.falling)-int(p.arcsBefore[at+1]))
 }
 
-// arc gives a used arc of the hierarchy its flow. Its count takes in the copies of its head.
-func (p *program) arc(h *hierarchy, arc, flow int32, tail simd.FrameRef, head int32) simd.Arc {
-	p.flowArc[flow] = arc
-	return simd.Arc{Tail: tail, Flow: flow, Length: p.format.Length(h.Length[arc]), Count: h.Count[arc] * h.Copies(head)}
+// arc is a used arc of the hierarchy as the kernels take it. Its count takes in the copies of its head.
+func (h *hierarchy) arc(format *simd.Format, arc, flow int32, tail simd.FrameRef, head int32) simd.Arc {
+	return simd.Arc{Tail: tail, Flow: flow, Length: format.Length(h.Length[arc]), Count: h.Count[arc] * h.Copies(head)}
 }
 
 func (p *program) risingFrom(v int32) []simd.Arc { return p.rising[p.riseStart[v]:p.riseStart[v+1]] }
