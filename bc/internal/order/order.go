@@ -30,8 +30,8 @@ func Start(g graph.Edges) Outlook {
 // Find eliminates vertices of small degree, and dissects the rest if it has small separators and
 // there is time. Otherwise it goes on by least degree. It returns nil as soon as hopeless says so.
 func Find(ctx context.Context, g graph.Edges, hopeless func(Outlook) bool) []int32 {
-	// On a smaller graph, or a smaller rest of it, dissection takes longer than it saves.
-	const smallDegree, smallestGraph, smallestRest = 4, 10000, 1000
+	// On a smaller graph, or a smaller or narrower rest of it, dissection takes longer than it saves.
+	const smallDegree, smallestGraph, smallestRest, narrowest = 4, 10000, 1000, 16
 	e := newElimination(ctx, g, hopeless)
 	if !e.upTo(smallDegree) {
 		return nil
@@ -43,8 +43,10 @@ func Find(ctx context.Context, g graph.Edges, hopeless func(Outlook) bool) []int
 		}
 		rest, vertex := e.sparse.remainder()
 		hubs := findHubs(rest)
-		e.expands = expands(ctx, rest, hubs)
-		if !e.expands && e.affords(dissectionTime(rest)) {
+		// A quarter of all vertices lie at one distance in social networks, and in nothing that is laid out in space.
+		width := widestLevel(ctx, rest, hubs)
+		e.expands = width > rest.N()/4
+		if !e.expands && width > narrowest && e.affords(dissectionTime(rest)) {
 			e.spent += dissectionBytes(rest)
 			if e.givesUp(0) {
 				return nil
@@ -76,9 +78,9 @@ func findHubs(g *graph.Adjacency) (hubs []int32) {
 	return hubs
 }
 
-// expands reports whether a search that avoids the hubs meets a quarter of all vertices at one
-// distance. It does in social networks, and in nothing that is laid out in space.
-func expands(ctx context.Context, g *graph.Adjacency, hubs []int32) bool {
+// widestLevel is the most vertices that a search which avoids the hubs meets at one distance. It stops
+// once that is over a quarter of all.
+func widestLevel(ctx context.Context, g *graph.Adjacency, hubs []int32) (width int) {
 	seen, queue := graph.Zeroed[bool](g.N()), make([]int32, 0, g.N())
 	for _, v := range hubs {
 		seen[v] = true
@@ -98,10 +100,11 @@ func expands(ctx context.Context, g *graph.Adjacency, hubs []int32) bool {
 					seen[w], queue = true, append(queue, w)
 				}
 			}
-			if len(queue)-levelEnd > g.N()/4 {
-				return true
+			width = max(width, len(queue)-levelEnd)
+			if width > g.N()/4 {
+				return width
 			}
 		}
 	}
-	return false
+	return width
 }

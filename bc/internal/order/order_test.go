@@ -73,8 +73,8 @@ func TestAHubDoesNotHideAMesh(t *testing.T) {
 	}
 	adjacency := g.Adjacency(t.Context())
 	require.Equal(t, []int32{int32(hub)}, findHubs(adjacency))
-	assert.True(t, expands(t.Context(), adjacency, nil))
-	assert.False(t, expands(t.Context(), adjacency, findHubs(adjacency)))
+	assert.Greater(t, widestLevel(t.Context(), adjacency, nil), g.N/4)
+	assert.Equal(t, 101, widestLevel(t.Context(), adjacency, findHubs(adjacency)))
 	assert.EqualValues(t, hub, find(t, g, 2)[hub])
 }
 

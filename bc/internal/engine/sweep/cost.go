@@ -46,6 +46,7 @@ type costModel struct {
 	half    bool
 	groups  int
 	walked  float64 // the share of the hierarchy that a batch walks
+	unlike  float64 // as from unlikeShare, once that is known
 }
 
 func newCostModel(ctx context.Context, b *engine.Brief) costModel {
@@ -97,7 +98,8 @@ func (m costModel) cost(s size, frames int) engine.Cost {
 	if m.problem.TieRule.HasCutoff() { // long arcs are dropped, and no segment is skipped
 		perClimb, s.spared = perClimb*min(1, 0.1+4*m.walked), 0
 	}
-	batch := m.walked*(23*(n-s.spared)+perLink*max(0, s.Links-2*s.spared)) + perClimb*s.Climb + 4000
+	batch := m.walked*(23*(n-s.spared)+perLink*max(0, s.Links-2*s.spared)) + perClimb*s.Climb
+	batch += 20 * float64(frames+simd.SweepLanes) * paths.CacheMisses(float64(frames*simd.FrameBytes))
 	if m.problem.Factors != nil {
 		batch *= 1.4
 	}
@@ -133,7 +135,11 @@ func (m costModel) mergingGain(s size) float64 {
 	// A sample's sources lie further apart, and so are further from most subtrees.
 	groups := float64(m.groups)
 	groups *= math.Sqrt(math.Sqrt(float64(m.problem.N) / max(1, simd.SweepLanes*groups)))
-	if gain := math.Cbrt(groups*s.Links/max(1, s.Climb)) / 16; gain > 1.1 && m.canMerge() {
+	gain := math.Cbrt(groups*s.Links/max(1, s.Climb)) / 16
+	// Vertices with a single predecessor look alike, but lie in the same cells as the others.
+	apart := min(1, 2*m.unlike)
+	gain /= apart*gain + 1 - apart
+	if gain > 1.1 && m.canMerge() {
 		return gain
 	}
 	return 1

@@ -42,6 +42,9 @@ func New(ctx context.Context, b *engine.Brief, forced *Batching) engine.Job {
 	if model.canMerge() { // Skipping segments is ruled out by the same demands as merging lanes.
 		j.tree.findSegments()
 	}
+	if b.Problem.Lengths == nil && model.mergingGain(j.tree.size) > 1 {
+		model.unlike = unlikeShare(ctx, b)
+	}
 	j.planBatches(model, b.Referee, forced)
 	if j.tooDeep(b.Referee) {
 		return nil
