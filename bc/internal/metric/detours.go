@@ -32,9 +32,9 @@ func closeDetours(ctx context.Context, p *engine.Problem, landmarks int) {
 	const stride = 7919 // a prime, to scatter the landmarks
 	for landmark := 0; ; landmark = (landmark + stride) % p.N {
 		searches := bothWays(ctx, open)
-		searches[0].Nearest(int32(landmark), math.MaxInt)
+		searches[0].Reach(int32(landmark))
 		if p.Directed {
-			searches[1].Nearest(int32(landmark), math.MaxInt)
+			searches[1].Reach(int32(landmark))
 		}
 		from, to := searches[0].Dist, searches[1].Dist
 		kept := 0

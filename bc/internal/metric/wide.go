@@ -1,7 +1,6 @@
 package metric
 
 import (
-	"math"
 	"slices"
 
 	"adaptivebc/bc/internal/block"
@@ -67,7 +66,8 @@ func (c *calibration) offerTrial() {
 
 // hasTies reports whether more arcs than those of a tree are within a stretch of the shortest paths from source.
 func hasTies(search *paths.Search, g *graph.Adjacency, source int32, stretch float64) bool {
-	reached, tight := search.Nearest(source, math.MaxInt), 0
+	search.Reach(source)
+	reached, tight := search.Order, 0
 	for _, u := range reached {
 		for a := g.Start[u]; a < g.Start[u+1]; a++ {
 			if search.Dist[u]+g.Length[a] <= search.Dist[g.Head[a]]*stretch {

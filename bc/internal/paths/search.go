@@ -71,6 +71,39 @@ func (s *Search) Nearest(source int32, count int) []int32 {
 	return s.Order[:min(count, len(s.Order))]
 }
 
+// Reach is Nearest for all vertices within the cutoff, which Order then has in no order but for the source. So
+// leaves need not wait in the queue, and at a hub those can be nearly all.
+func (s *Search) Reach(source int32) {
+	if s.rule.Radius != nil {
+		s.Nearest(source, math.MaxInt)
+		return
+	}
+	s.restart(source)
+	g, dist, order, horizon := s.graph, s.Dist, append(s.Order, source), s.rule.Horizon()
+	s.queue.Push(0, source)
+	for popped := 0; len(s.queue) > 0; popped++ {
+		halt.PollEvery(s.ctx, popped)
+		d, u := s.queue.Pop()
+		if d > dist[u] {
+			continue
+		}
+		for a, end := g.Start[u], g.Start[u+1]; a < end; a++ {
+			v, route := g.Head[a], d+g.Length[a]
+			if route >= dist[v] || route > horizon {
+				continue
+			}
+			if dist[v] > horizon {
+				order = append(order, v)
+			}
+			dist[v] = route
+			if onward := g.Neighbours(v); len(onward) != 1 || onward[0] != u {
+				s.queue.Push(route, v)
+			}
+		}
+	}
+	s.Order = order
+}
+
 // Around returns the vertices within the cutoff of any source. The graph must have lengths.
 func (s *Search) Around(sources []int32) []int32 {
 	s.restart(sources[0])

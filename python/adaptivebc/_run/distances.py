@@ -48,15 +48,17 @@ def total_over_all_others(
 ) -> list[float] | None:
     """Return a total of the chosen vertices, or None if one of them does not reach all others."""
     others = len(graph) - 1
-    if chosen is None and len(graph) >= _WORTH_A_PROBE:
+    may_be_a_tree = not graph.directed and graph.edge_count == others  # That takes linear time.
+    if chosen is None and len(graph) >= _WORTH_A_PROBE and not may_be_a_tree:
         here = replace(options, progress=False, client=None)
         for incoming in {False, graph.directed}:
             (reached,) = totals(graph.problem(), here, [Total.REACHED], incoming=incoming, of=[0])
             if reached[0] < others:
                 return None
     reached, values = totals(graph.problem(), options, (Total.REACHED, total), of=chosen)
-    vertices = range(len(graph)) if chosen is None else chosen
-    return None if any(reached[v] < others for v in vertices) else [values[v] for v in vertices]
+    if chosen is None:
+        return values.tolist() if reached.count(others) == len(graph) else None
+    return None if any(reached[v] < others for v in chosen) else [values[v] for v in chosen]
 
 
 def selection(size: int, vertices: Iterable[int] | None) -> "array[float] | None":

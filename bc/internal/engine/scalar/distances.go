@@ -2,7 +2,6 @@ package scalar
 
 import (
 	"context"
-	"math"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/paths"
@@ -69,7 +68,7 @@ func (w distancesWorker) Run(first, end int, sums []float64, done func()) bool {
 		if w.problem.Lengths == nil {
 			w.search.From(w.sources[i])
 		} else {
-			w.search.Nearest(w.sources[i], math.MaxInt)
+			w.search.Reach(w.sources[i])
 		}
 		block.Numbers = w.search.Order[1:]
 		w.sink.Begin(w.sources[i:i+1], sums)

@@ -10,6 +10,7 @@ import (
 
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/engine/scalar"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
@@ -67,7 +68,7 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 // pass through the roots of pending trees.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Reduction, err error) {
 	whole, _ := request.Problem(ctx)
-	r = &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming, m.Decay}}
+	r = &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming, m.Decay}}
 	whole.Edges = whole.UndirectedIfSymmetric(ctx)
 	p := *whole
 	if m.Incoming {
@@ -85,8 +86,12 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 		return nil, err
 	}
 	m.kept.decay = min(m.Decay*m.unit, math.MaxFloat64)
-	if !inBlocks && m.kept.Folds() && !p.TieRule.HasCutoff() && request.Nodes == nil {
-		m.peeled = peel(ctx, p, m.Wanted, whole.TieRule.Tolerance)
+	// Whoever forces a search for the farthest distance wants the rounding of sums from the source outward.
+	if outward := request.Engine == scalar.Engine.Name && m.Wanted&Farthest != 0; !outward {
+		r.Refine = metric.CloseDetours
+		if !inBlocks && m.kept.Folds() && !p.TieRule.HasCutoff() && request.Nodes == nil {
+			m.peeled = peel(ctx, p, m.Wanted, whole.TieRule.Tolerance)
+		}
 	}
 	switch {
 	case inBlocks:
