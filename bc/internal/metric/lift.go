@@ -33,7 +33,7 @@ func (c *calibration) fitFloats(l remainder, growth float64) *fitted {
 	if l.zeros == 0 && l.shortest >= smallBelow {
 		return &fitted{lengths: slices.Clone(l.lengths), far: l.far, cutoff: l.cutoff}
 	}
-	if !c.thorough {
+	if !c.thorough || c.mayTry {
 		return nil
 	}
 	small := slices.DeleteFunc(slices.Clone(l.lengths), func(x float64) bool { return x == 0 || x >= smallBelow })

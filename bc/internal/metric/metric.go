@@ -2,7 +2,7 @@
 //
 // Scalar search with paths.Tiers follows it for any lengths. The fast engines know only one number
 // and a relative tolerance, so wherever it can be done, the lengths are replaced by others that
-// rank routes alike under such a plain tie rule.
+// rank routes alike under such a plain tie rule. Elsewhere they may still run on trial.
 package metric
 
 import (
@@ -72,19 +72,16 @@ func Calibrate(ctx context.Context, p *engine.Problem) bool {
 	if len(p.Pieces) > 2 {
 		return false
 	}
-	if !c.makePlainThoroughly() && !(c.dropIdleLengths() && c.makePlainThoroughly()) {
+	c.surveyDistances()
+	if c.makePlain() {
+		return true
+	}
+	c.dropIdleLengths()
+	c.mayTry = c.suitsTrial()
+	if !c.makePlain() {
 		c.leaveToTiers()
-		c.offerTrial()
 	}
 	return true
-}
-
-// makePlainThoroughly spends a few searches to learn how far apart vertices can really be.
-func (c *calibration) makePlainThoroughly() bool {
-	bound := DistanceBound(c.ctx, c.Edges)
-	c.survey(2 * bound)
-	c.all.far, c.thorough = min(c.all.far, bound), true
-	return c.makePlain()
 }
 
 type calibration struct {
@@ -95,6 +92,8 @@ type calibration struct {
 	exact bool
 	// thorough allows steps that depend on which lengths come together, and so are for one piece only.
 	thorough bool
+	// mayTry is set if the fast engines can go on trial. That blurs nothing, and so goes before lifts.
+	mayTry bool
 }
 
 // survey closes the edges that are longer than a limit, and describes the others.
@@ -112,6 +111,13 @@ func (c *calibration) survey(limit float64) {
 	c.all.far = min(c.all.far, c.TieRule.Horizon())
 	c.exact = c.TieRule.Tolerance <= DefaultTolerance &&
 		!slices.ContainsFunc(c.Lengths, func(x float64) bool { return x > 1 && fractional(x) })
+}
+
+// surveyDistances spends a few searches to learn how far apart vertices can really be.
+func (c *calibration) surveyDistances() {
+	bound := DistanceBound(c.ctx, c.Edges)
+	c.survey(2 * bound)
+	c.all.far, c.thorough = min(c.all.far, bound), true
 }
 
 // makePlain reports whether a single number will do for the length of a route.
@@ -153,4 +159,7 @@ func (c *calibration) leaveToTiers() {
 		rule.Cutoff = whole
 	}
 	c.TieRule.Tiers = paths.NewTiers(lengths, penalties, c.exact, rule)
+	if c.mayTry {
+		c.TieRule = c.TieRule.PutOnTrial()
+	}
 }

@@ -8,19 +8,24 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// dropIdleLengths narrows the range of the lengths by those that decide nothing, and reports whether it could.
-// A detour is on no route, and a bridge on all routes of a pair or on none. Where lengths range widely, most
-// of the long edges are one or the other.
-func (c *calibration) dropIdleLengths() bool {
+// dropIdleLengths narrows the range of the lengths by those that decide nothing. A detour is on no route, and a
+// bridge on all routes of a pair or on none. Where lengths range widely, most long edges are one or the other.
+func (c *calibration) dropIdleLengths() {
 	// A penalty is known by the edges that have it, so they must all stay.
 	if !regroups(c.Problem) || c.penalty(c.all).unit > 0 {
-		return false
+		return
 	}
-	const landmarks, samples = 2, 63 // one landmark may itself lie behind a long edge
+	const landmarks = 2 // one may itself lie behind a long edge
 	closeDetours(c.ctx, c.Problem, landmarks)
-	if c.TieRule.HasCutoff() {
-		return true
+	if !c.TieRule.HasCutoff() {
+		c.levelBridges()
 	}
+	c.surveyDistances()
+}
+
+// levelBridges gives them about the median of the other lengths.
+func (c *calibration) levelBridges() {
+	const samples = 63
 	isBridge, others := block.Bridges(c.ctx, c.Edges), make([]float64, 0, c.M())
 	for e, length := range c.Lengths {
 		if !isBridge[e] {
@@ -37,31 +42,29 @@ func (c *calibration) dropIdleLengths() bool {
 			c.Lengths[e] = ordinary
 		}
 	}
-	return true
 }
 
-// offerTrial puts the fast engines on trial, unless ties are so common that they would give up too often. They
-// would not notice a target that is close to the cutoff, and would find a tie at every zero.
-func (c *calibration) offerTrial() {
-	if !regroups(c.Problem) || c.TieRule.HasCutoff() || c.all.zeros > 0 || c.all.shortest < 0x1p-900 || c.all.longest > 0x1p900 {
-		return
+// suitsTrial reports whether ties are so rare that engines on trial would seldom give up. Zeros and a wide
+// tolerance make them common, and the engines would not notice a target that is close to a cutoff.
+func (c *calibration) suitsTrial() bool {
+	if !regroups(c.Problem) || c.TieRule.Tolerance > DefaultTolerance || c.TieRule.HasCutoff() || c.all.zeros > 0 ||
+		c.all.shortest < 0x1p-900 || c.all.longest > 0x1p900 {
+		return false
 	}
-	trial := c.TieRule
-	trial.OnTrial, trial.MaxCount = true, 1
-	g := c.Adjacency(c.ctx)
+	g, stretch := c.Adjacency(c.ctx), c.TieRule.PutOnTrial().Stretch()
 	search, untiedWanted, tied := paths.NewSearch(c.ctx, g, paths.Exactly(), nil), 4, false
 	for source := range graph.Scattered(c.N) {
 		switch {
 		case untiedWanted == 0 || !c.IsSource(g, source):
-		case !hasTies(search, g, source, trial.Stretch()):
+		case !hasTies(search, g, source, stretch):
 			untiedWanted--
 		case tied:
-			return
+			return false
 		default: // One may be chance.
 			untiedWanted, tied = 16, true
 		}
 	}
-	c.TieRule = trial
+	return true
 }
 
 // hasTies reports whether more arcs than those of a tree are within a stretch of the shortest paths from source.

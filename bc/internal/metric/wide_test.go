@@ -45,7 +45,8 @@ func TestEnginesOnTrialKeepOnlyWhatIsRight(t *testing.T) {
 		if w.M() == 0 {
 			continue
 		}
-		w.TieRule.Tiers, w.TieRule.OnTrial, w.TieRule.MaxCount = paths.NewTiers(w.Lengths, nil, false, w.TieRule), true, 1
+		w.TieRule.Tiers = paths.NewTiers(w.Lengths, nil, false, w.TieRule)
+		w.TieRule = w.TieRule.PutOnTrial()
 		for _, job := range testkit.AllJobs(t, w.Problem) {
 			_, method := job.Method()
 			got := w.Run(t, job, 1+round%3)

@@ -37,15 +37,21 @@ func (r TieRule) Plain() bool { return r.Tiers == nil && !r.Outward }
 // Regroups reports whether engines may regroup sums and run in vector lanes.
 func (r TieRule) Regroups() bool { return r.Plain() || r.OnTrial }
 
+// PutOnTrial returns the rule with OnTrial set.
+func (r TieRule) PutOnTrial() TieRule {
+	r.OnTrial, r.MaxCount = true, 1
+	return r
+}
+
 // HasCutoff reports whether Cutoff is finite.
 func (r TieRule) HasCutoff() bool { return !math.IsInf(r.Cutoff, 1) }
 
 // Stretch is the factor by which a route may exceed the shortest.
 func (r TieRule) Stretch() float64 {
 	if r.OnTrial {
-		// Tiers pass over one tolerance in those that tie, and allow another in the rest.
+		// Each tier is allowed the tolerance of its own sum, so all together no more than that of the route.
 		const rounding = 0x1p-44
-		return 1 + 2*r.Tolerance + rounding
+		return 1 + r.Tolerance + rounding
 	}
 	return 1 + r.Tolerance
 }
