@@ -1,7 +1,8 @@
-// Package halt unwinds cancelled work and contains panics.
+// Package halt unwinds work that cannot go on, and contains panics.
 //
-// Cancellation travels as a panic, so that inner loops need no error results. Every goroutine
-// of the library runs under Guard anyway, because an escaped panic would kill the host process.
+// Cancellation and a shortage of memory travel as a panic, so that inner loops and threads need no error
+// results. Every goroutine of the library runs under Guard anyway, because an escaped panic would kill the
+// host process.
 package halt
 
 import (
@@ -12,17 +13,17 @@ import (
 	"github.com/pkg/errors"
 )
 
-type cancelled struct{ err error }
+type unwinding struct{ err error }
 
-// Poll unwinds to the nearest Guard if ctx is done.
-func Poll(ctx context.Context) {
-	if err := ctx.Err(); err != nil {
-		panic(cancelled{err})
+// Unwind makes the nearest Guard return err, unless that is nil.
+func Unwind(err error) {
+	if err != nil {
+		panic(unwinding{err})
 	}
 }
 
-// Unwind makes the nearest Guard return err.
-func Unwind(err error) { panic(cancelled{err}) }
+// Poll unwinds if ctx is done.
+func Poll(ctx context.Context) { Unwind(ctx.Err()) }
 
 // PollEvery is Poll for the i-th turn of a loop whose turns take nanoseconds.
 func PollEvery(ctx context.Context, i int) {
@@ -31,20 +32,29 @@ func PollEvery(ctx context.Context, i int) {
 	}
 }
 
-// Guard runs work and returns its error, the context's error if Poll unwound it, or an error that
-// describes its panic.
-func Guard(work func() error) (err error) {
+// Guard runs work, and returns the error with which it was unwound, or one that describes its panic.
+func Guard(work func()) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
-		case cancelled:
+		case unwinding:
 			err = cause.err
 		default:
 			err = errors.Errorf("internal fault: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	return work()
+	work()
+	return nil
+}
+
+// Catch reports whether work was unwound with an error that is expected. Any other unwinds further.
+func Catch(expected error, work func()) (caught bool) {
+	err := Guard(work)
+	if !errors.Is(err, expected) {
+		Unwind(err)
+	}
+	return err != nil
 }
 
 // Spans cuts the numbers 0 to count-1 into ranges, and polls before each. A call in the tightest

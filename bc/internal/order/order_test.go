@@ -41,10 +41,7 @@ func triangles(g graph.Edges, order []int32) (count int) {
 }
 
 func find(t *testing.T, g graph.Edges, threads int) (order []int32) {
-	require.NoError(t, run.Each(t.Context(), 1, threads, func(ctx context.Context, _ int) error {
-		order = Find(ctx, g, func(Outlook) bool { return false })
-		return nil
-	}))
+	run.Each(t.Context(), 1, threads, func(ctx context.Context, _ int) { order = Find(ctx, g, func(Outlook) bool { return false }) })
 	require.Len(t, order, g.N)
 	for i, v := range slices.Sorted(slices.Values(order)) {
 		require.EqualValues(t, i, v)

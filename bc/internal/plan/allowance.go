@@ -23,7 +23,7 @@ func (a *Allowance) open(b budget, planned int64) {
 // that it may can start no thread.
 func (a *Allowance) Take(bytes int64) {
 	taken := a.taken.Add(2 * bytes)
-	if a.budget != nil && !a.budget.fits(taken) {
-		halt.Unwind(a.budget.refuse(taken))
+	if a.budget != nil {
+		halt.Unwind(a.budget.require(taken))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/pkg/errors"
 
 	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/memory"
 )
 
@@ -28,8 +29,6 @@ func newBudget(limit int64) budget {
 	return b
 }
 
-func fixedBudget(bytes int64) budget { return budget{available: func() int64 { return bytes }} }
-
 const smallNeed = 16 << 20
 
 func (b budget) fits(bytes int64) bool { return bytes <= b.granted || bytes <= b.available() }
@@ -43,14 +42,15 @@ func (b budget) require(bytes int64) error {
 	return b.refuse(bytes)
 }
 
-// threadsThatFit is the most threads, up to those wanted, whose work fits.
-func (b budget) threadsThatFit(wanted int, bytes func(threads int) int64) (int, error) {
+// threadsThatFit is the most threads, up to those wanted, whose work fits. It unwinds if not even one's does.
+func (b budget) threadsThatFit(wanted int, bytes func(threads int) int64) int {
 	for threads := wanted; threads > 1; threads-- {
 		if b.fits(bytes(threads)) {
-			return threads, nil
+			return threads
 		}
 	}
-	return 1, b.require(bytes(1))
+	halt.Unwind(b.require(bytes(1)))
+	return 1
 }
 
 // refuse also serves work that outgrows the engines' 32-bit indices before it outgrows memory.

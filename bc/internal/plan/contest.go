@@ -2,13 +2,13 @@ package plan
 
 import (
 	"context"
-
 	"math"
 
 	"github.com/pkg/errors"
 
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/run"
 	"adaptivebc/bc/internal/twin"
 )
@@ -41,8 +41,8 @@ type waitingEntrant struct {
 // ErrLostToRival ends a contest in which the only engine allowed was slower than Planner.Rival.
 var ErrLostToRival = errors.New("no engine beats the rival")
 
-// choose holds the contest for one part.
-func (pl *Planner) choose(ctx context.Context, part *block.Part) (choice, error) {
+// choose holds the contest for one part. It unwinds if there is no winner.
+func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
 	p, c := &part.Problem, &contest{Planner: pl, score: math.Inf(1)}
 	entrants, _ := serving(pl.engine, p.Needs())
 	if entrants == nil { // The reductions have found lengths that the forced engine cannot rank.
@@ -76,13 +76,13 @@ func (pl *Planner) choose(ctx context.Context, part *block.Part) (choice, error)
 
 	switch {
 	case c.best == nil && c.shortage == 0:
-		return choice{}, ErrLostToRival
+		halt.Unwind(ErrLostToRival)
 	case c.best == nil:
-		return choice{}, pl.budget.refuse(pl.spent + c.shortage)
+		halt.Unwind(pl.budget.refuse(pl.spent + c.shortage))
 	case c.best.Problem == p:
 		twins = nil
 	}
-	return choice{part: part, stage: c.best, twins: twins, planning: c.planning}, nil
+	return choice{part: part, stage: c.best, twins: twins, planning: c.planning}
 }
 
 func (c *contest) brief(ctx context.Context, p *engine.Problem) *engine.Brief {

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"sync/atomic"
@@ -27,7 +26,7 @@ type Plan[R any] struct {
 	threads           int
 }
 
-func (p *Plan[R]) scheduleChoices() (err error) {
+func (p *Plan[R]) scheduleChoices() {
 	stages := make([]*run.Stage, len(p.choices))
 	p.shared, p.score = p.planner.spent, 0
 	for i, c := range p.choices {
@@ -37,17 +36,16 @@ func (p *Plan[R]) scheduleChoices() (err error) {
 		p.score += c.stage.Job.Cost().Score()
 	}
 	p.schedule = run.NewSchedule(stages)
-	p.threads, err = p.threadsThatFit(p.planner.threads)
+	p.threads = p.threadsThatFit(p.planner.threads)
 	if p.reduction.Allowance != nil {
 		p.reduction.Allowance.open(p.planner.own, p.bytes(p.threads))
 	}
-	return err
 }
 
 // Score is that of all its jobs, as in engine.Cost.
 func (p *Plan[R]) Score() float64 { return p.score }
 
-func (p *Plan[R]) threadsThatFit(wanted int) (int, error) {
+func (p *Plan[R]) threadsThatFit(wanted int) int {
 	return p.planner.own.threadsThatFit(run.ThreadsFor(p.score, wanted), p.bytes)
 }
 
@@ -58,29 +56,22 @@ func (p *Plan[R]) bytes(threads int) int64 {
 // SetFactors replaces the factors of the whole problem's edges by others of the same kind. The reductions,
 // the engines and all that these know of the graph's shape and lengths are kept. Only a part whose twins
 // the new factors tell apart has its contest again.
-func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []float64) (err error) {
+func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []float64) {
 	factors := factorsOf(p.reduction.Nodes.Between(p.reduction.Whole.Edges))
 	for i, c := range p.choices {
 		c.part.TakeFactors(factors)
 		if c.twins == nil || c.twins.TakeFactors() {
 			c.stage.Unprepare()
-			continue
-		}
-		p.choices[i], err = p.planner.choose(ctx, c.part)
-		if err != nil {
-			return err
+		} else {
+			p.choices[i] = p.planner.choose(ctx, c.part)
 		}
 	}
-	return p.scheduleChoices()
+	p.scheduleChoices()
 }
 
 // Run does all of the work as one shard. It must be called under halt.Guard.
-func (p *Plan[R]) Run(ctx context.Context, meter *run.Meter) (result R, err error) {
-	sums, err := p.schedule.Shard(ctx, 0, 1, p.threads, meter)
-	if err != nil {
-		return result, err
-	}
-	return p.finish(ctx, sums)
+func (p *Plan[R]) Run(ctx context.Context, meter *run.Meter) (R, error) {
+	return p.finish(ctx, p.schedule.Shard(ctx, 0, 1, p.threads, meter))
 }
 
 // Shard does share number index of count, with the threads and the progress of a request.
@@ -88,42 +79,30 @@ func (p *Plan[R]) Shard(ctx context.Context, index, count int, r *Request) (sums
 	if index < 0 || index >= count {
 		return nil, fault.Input("there is no shard number %d among %d", index, count)
 	}
-	threads, err := p.threadsThatFit(r.WantedThreads())
-	if err := cmp.Or(r.validateThreads(), err); err != nil {
+	if err := r.validateThreads(); err != nil {
 		return nil, err
 	}
-	err = run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) (err error) {
+	return run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) ([]float64, error) {
 		halt.Poll(ctx)
-		sums, err = p.schedule.Shard(ctx, index, count, threads, meter)
-		return err
+		return p.schedule.Shard(ctx, index, count, p.threadsThatFit(r.WantedThreads()), meter), nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return sums, nil
 }
 
 // Finish turns the element-wise sum of all shards into the result.
-func (p *Plan[R]) Finish(ctx context.Context, sums []float64) (result R, err error) {
-	err = halt.Guard(func() error {
-		length, err := p.schedule.Prepare(ctx, p.threads, new(run.Meter))
-		if err != nil {
-			return err
+func (p *Plan[R]) Finish(ctx context.Context, sums []float64) (R, error) {
+	return run.Metered(ctx, nil, func(ctx context.Context, meter *run.Meter) (none R, _ error) {
+		if length := p.schedule.Prepare(ctx, p.threads, meter); len(sums) != length {
+			return none, fault.Input("there are %d partial sums, but this plan's shards have %d", len(sums), length)
 		}
-		if len(sums) != length {
-			return fault.Input("there are %d partial sums, but this plan's shards have %d", len(sums), length)
-		}
-		result, err = p.finish(ctx, slices.Clone(sums))
-		return err
+		return p.finish(ctx, slices.Clone(sums))
 	})
-	return result, err
 }
 
 // finish overwrites sums.
-func (p *Plan[R]) finish(ctx context.Context, sums []float64) (result R, err error) {
+func (p *Plan[R]) finish(ctx context.Context, sums []float64) (R, error) {
 	var redone atomic.Int64
 	answers := p.schedule.Outputs(sums)
-	err = run.Each(ctx, len(p.choices), p.threads, func(ctx context.Context, i int) error {
+	run.Each(ctx, len(p.choices), p.threads, func(ctx context.Context, i int) {
 		c := p.choices[i]
 		answer, tasks := c.stage.Finish(ctx, answers[i])
 		if c.twins != nil {
@@ -131,10 +110,6 @@ func (p *Plan[R]) finish(ctx context.Context, sums []float64) (result R, err err
 		}
 		answers[i] = answer
 		redone.Add(int64(tasks))
-		return nil
 	})
-	if err != nil {
-		return result, err
-	}
 	return p.measure.Collect(ctx, &Solution{Reduction: p.reduction, Answers: answers, Redone: int(redone.Load())})
 }

@@ -1,6 +1,8 @@
 // Package plan is the one pipeline of all measures. It validates a request, lets the measure reduce it to
 // parts, holds a contest of engines for each part, runs the winners within the memory budget, and hands
 // their answers back to the measure. It names no measure.
+//
+// Bad input is returned as an error. A shortage of memory unwinds to the run.Metered under which a call runs.
 package plan
 
 import (
@@ -90,12 +92,12 @@ func Admit(ctx context.Context, r *Request, m Checker) (*Planner, error) {
 	if err != nil {
 		return nil, fault.Input("%v", err)
 	}
-	pl := &Planner{engine: r.Engine, threads: r.WantedThreads(), planned: level, level: level, budget: budget, own: budget}
-	_, err = pl.Reserve(linearBytes(vertices, edges)+bytes, 0)
-	if err := cmp.Or(checkEngine(r.Engine, r.needs()|m.Needs()), err, pl.follow(r.Recipe)); err != nil {
+	if err := checkEngine(r.Engine, r.needs()|m.Needs()); err != nil {
 		return nil, err
 	}
-	return pl, nil
+	pl := &Planner{engine: r.Engine, threads: r.WantedThreads(), planned: level, level: level, budget: budget, own: budget}
+	pl.Reserve(linearBytes(vertices, edges)+bytes, 0)
+	return pl, pl.follow(r.Recipe)
 }
 
 // Reduce takes a request as far as it goes without engines.
@@ -104,25 +106,20 @@ func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Re
 	if err != nil {
 		return nil, nil, err
 	}
-	reduction, err := reduceExpanded(ctx, r, m)
-	return pl, reduction, err
-}
-
-func reduceExpanded[R any](ctx context.Context, r *Request, m Measure[R]) (*Reduction, error) {
 	expanded, err := r.Expanded(ctx)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	reduction, err := m.Reduce(ctx, expanded)
 	if err != nil || expanded.Nodes == nil {
-		return reduction, err
+		return pl, reduction, err
 	}
 	given, _ := r.Graph.Simple(ctx)
 	reduction.Nodes, reduction.OpenEdges = expanded.Nodes, given.M()
 	for _, part := range reduction.Parts {
 		reduction.Nodes.Screen(part)
 	}
-	return reduction, nil
+	return pl, reduction, nil
 }
 
 // Level is that of the kernels on this machine.
@@ -130,7 +127,7 @@ func (pl *Planner) Level() simd.Level { return pl.level }
 
 // Reserve takes shared memory out of the budget for good, and returns how many threads then have room for
 // their own work.
-func (pl *Planner) Reserve(shared, perThread int64) (threads int, err error) {
+func (pl *Planner) Reserve(shared, perThread int64) (threads int) {
 	pl.spent += shared
 	return pl.own.threadsThatFit(pl.threads, func(threads int) int64 { return pl.spent + int64(threads)*perThread })
 }
@@ -141,41 +138,37 @@ func Make[R any](ctx context.Context, r *Request, m Measure[R]) (*Plan[R], error
 	if err != nil {
 		return nil, err
 	}
-	p, err := Choose(ctx, *pl, m, reduction)
-	if err == nil && r.Recipe != "" && r.Recipe != p.recipe() {
+	p := Choose(ctx, *pl, m, reduction)
+	if r.Recipe != "" && r.Recipe != p.recipe() {
 		return nil, fault.Input("the recipe was made for another graph, other options or another version of the library")
 	}
-	return p, err
+	return p, nil
 }
 
 // Choose picks the engines for a measure's reduction, or for some of its parts.
-func Choose[R any](ctx context.Context, pl Planner, m Measure[R], reduction *Reduction) (*Plan[R], error) {
+func Choose[R any](ctx context.Context, pl Planner, m Measure[R], reduction *Reduction) *Plan[R] {
 	const nanosecondsPerEdge = 200
 	p, edges := &Plan[R]{measure: m, planner: pl, reduction: reduction, choices: make([]choice, len(reduction.Parts))}, 0
 	for _, part := range reduction.Parts {
 		edges += part.M()
 	}
-	err := run.Each(ctx, len(p.choices), run.ThreadsFor(nanosecondsPerEdge*float64(edges), pl.threads), func(ctx context.Context, i int) (err error) {
+	run.Each(ctx, len(p.choices), run.ThreadsFor(nanosecondsPerEdge*float64(edges), pl.threads), func(ctx context.Context, i int) {
 		if reduction.Refine != nil {
 			reduction.Refine(ctx, &reduction.Parts[i].Problem)
 		}
-		p.choices[i], err = pl.choose(ctx, reduction.Parts[i])
-		return err
+		p.choices[i] = pl.choose(ctx, reduction.Parts[i])
 	})
-	if err != nil {
-		return nil, err
-	}
-	return p, p.scheduleChoices()
+	p.scheduleChoices()
+	return p
 }
 
 // Compute plans a measure and runs it, with the request's progress.
-func Compute[R any](ctx context.Context, r *Request, m Measure[R]) (result R, err error) {
-	err = run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) error {
+func Compute[R any](ctx context.Context, r *Request, m Measure[R]) (R, error) {
+	return run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) (none R, _ error) {
 		p, err := Make(ctx, r, m)
-		if err == nil {
-			result, err = p.Run(ctx, meter)
+		if err != nil {
+			return none, err
 		}
-		return err
+		return p.Run(ctx, meter)
 	})
-	return result, err
 }

@@ -38,6 +38,6 @@ func (pl *Planner) follow(recipe string) error {
 	if err != nil || level < simd.None || level > simd.AVX512 || bytes <= 0 {
 		return fault.Input("%q is not a recipe", recipe)
 	}
-	pl.planned, pl.budget = level, fixedBudget(bytes)
+	pl.planned, pl.budget = level, budget{available: func() int64 { return bytes }}
 	return nil
 }

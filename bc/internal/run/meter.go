@@ -34,27 +34,35 @@ func (m *Meter) fraction() float64 {
 
 // Metered runs work under halt.Guard. If report is not nil, it calls it now and then from the
 // caller's goroutine, and with 1 after success.
-func Metered(ctx context.Context, report func(float64), work func(context.Context, *Meter) error) error {
+func Metered[R any](ctx context.Context, report func(float64), work func(context.Context, *Meter) (R, error)) (result R, err error) {
 	const interval = 20 * time.Millisecond
 	meter := new(Meter)
-	guarded := func() error { return halt.Guard(func() error { return work(ctx, meter) }) }
+	guarded := func() {
+		if unwound := halt.Guard(func() { result, err = work(ctx, meter) }); unwound != nil {
+			err = unwound
+		}
+	}
 	if report == nil {
-		return guarded()
+		guarded()
+		return result, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel() // also stops the work if report panics
-	finished, ticker := make(chan error, 1), time.NewTicker(interval)
+	finished, ticker := make(chan struct{}), time.NewTicker(interval)
 	defer ticker.Stop()
-	go func() { finished <- guarded() }()
+	go func() {
+		guarded()
+		close(finished)
+	}()
 	for {
 		select {
 		case <-ticker.C:
 			report(meter.fraction())
-		case err := <-finished:
+		case <-finished:
 			if err == nil {
 				report(1)
 			}
-			return err
+			return result, err
 		}
 	}
 }

@@ -1,5 +1,5 @@
 // Package run executes the engines' jobs: on threads, in shards, with progress, and with sums that
-// do not depend on the number of threads.
+// do not depend on the number of threads. All of it runs under Metered, or another halt.Guard.
 package run
 
 import (
@@ -11,10 +11,11 @@ import (
 )
 
 // together runs work on the given number of threads, the caller's among them. The first failure
-// cancels the others, and is returned once all have stopped.
-func together(ctx context.Context, threads int, work func(ctx context.Context) error) error {
+// cancels the others, and unwinds the caller once all have stopped.
+func together(ctx context.Context, threads int, work func(ctx context.Context)) {
 	if threads <= 1 {
-		return halt.Guard(func() error { return work(ctx) })
+		work(ctx)
+		return
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -24,7 +25,7 @@ func together(ctx context.Context, threads int, work func(ctx context.Context) e
 		first error
 	)
 	guarded := func() {
-		if err := halt.Guard(func() error { return work(ctx) }); err != nil {
+		if err := halt.Guard(func() { work(ctx) }); err != nil {
 			once.Do(func() { first = err })
 			cancel()
 		}
@@ -34,7 +35,7 @@ func together(ctx context.Context, threads int, work func(ctx context.Context) e
 	}
 	guarded()
 	group.Wait()
-	return first
+	halt.Unwind(first)
 }
 
 // ThreadsFor is 1 for work so brief that waking a thread would take as long.
@@ -47,18 +48,15 @@ func ThreadsFor(nanoseconds float64, wanted int) int {
 
 // Each calls work for the numbers 0 to count-1 on up to the given number of threads. Those that
 // have no number to work on are at the service of Distribute.
-func Each(ctx context.Context, count, threads int, work func(ctx context.Context, i int) error) error {
+func Each(ctx context.Context, count, threads int, work func(ctx context.Context, i int)) {
 	var next, idle atomic.Int64
 	idle.Store(int64(max(0, threads-count)))
-	return together(context.WithValue(ctx, idleKey{}, &idle), min(threads, count), func(ctx context.Context) error {
+	together(context.WithValue(ctx, idleKey{}, &idle), min(threads, count), func(ctx context.Context) {
 		defer idle.Add(1)
 		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
 			halt.Poll(ctx)
-			if err := work(ctx, i); err != nil {
-				return err
-			}
+			work(ctx, i)
 		}
-		return nil
 	})
 }
 
@@ -77,17 +75,13 @@ func Distribute(ctx context.Context, count int, newWork func(ctx context.Context
 		defer idle.Add(helpers)
 	}
 	var next atomic.Int64
-	err := together(ctx, 1+int(helpers), func(ctx context.Context) error {
+	together(ctx, 1+int(helpers), func(ctx context.Context) {
 		work := newWork(ctx)
 		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
 			halt.Poll(ctx)
 			work(i)
 		}
-		return nil
 	})
-	if err != nil {
-		halt.Unwind(err)
-	}
 }
 
 // DistributePlainly is Distribute for work that needs no scratch of its own.

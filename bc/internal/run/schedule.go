@@ -3,6 +3,7 @@ package run
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
@@ -21,28 +22,24 @@ func NewSchedule(stages []*Stage) *Schedule {
 }
 
 // Prepare prepares the stages that no earlier call has, and returns the length of their outputs.
-func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (length int, err error) {
+func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (length int) {
 	select {
 	case s.preparing <- struct{}{}:
 		defer func() { <-s.preparing }()
 	case <-ctx.Done():
-		return 0, ctx.Err()
+		halt.Poll(ctx)
 	}
-	err = Each(ctx, len(s.Stages), threads, func(ctx context.Context, i int) error {
+	Each(ctx, len(s.Stages), threads, func(ctx context.Context, i int) {
 		if stage := s.Stages[i]; !stage.prepared {
 			stage.Job.Prepare(ctx)
 			stage.prepared = true
 		}
 		meter.add(s.Stages[i].Job.Cost().Serial / 2)
-		return nil
 	})
-	if err != nil {
-		return 0, err
-	}
 	for _, stage := range s.Stages {
 		length += stage.outputLength()
 	}
-	return length, nil
+	return length
 }
 
 // Outputs cuts the outputs of all stages apart.
@@ -56,7 +53,7 @@ func (s *Schedule) Outputs(all []float64) [][]float64 {
 
 // Shard runs every count-th task, from number index on, and returns the outputs of all stages.
 // Dealing tasks out in turn keeps shards even when tasks taper.
-func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *Meter) ([]float64, error) {
+func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *Meter) []float64 {
 	l := &ledger{schedule: s, waiting: map[int]result{}}
 	dealt := 0
 	for i, stage := range s.Stages {
@@ -70,20 +67,14 @@ func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *
 			}
 		}
 	}
-	length, err := s.Prepare(ctx, threads, meter)
-	if err != nil {
-		return nil, err
-	}
-	all := graph.Zeroed[float64](length)
+	all := graph.Zeroed[float64](s.Prepare(ctx, threads, meter))
 	threads = max(1, min(threads, len(l.tasks)))
 	l.outputs, l.buffers = s.Outputs(all), make(chan []float64, buffersPerThread*threads)
 	for range cap(l.buffers) {
 		l.buffers <- nil
 	}
-	return all, together(ctx, threads, func(ctx context.Context) error {
-		l.work(ctx, meter)
-		return nil
-	})
+	together(ctx, threads, func(ctx context.Context) { l.work(ctx, meter) })
+	return all
 }
 
 // With two buffers a thread need not wait for an earlier task before it starts another.
@@ -96,11 +87,12 @@ type ledger struct {
 	tasks    []task
 	outputs  [][]float64
 	buffers  chan []float64 // zeroed
+	started  atomic.Int64
 
-	mutex           sync.Mutex
-	started, booked int
-	waiting         map[int]result
-	booking         bool
+	mutex   sync.Mutex
+	booked  int
+	waiting map[int]result
+	booking bool
 }
 
 type result struct{ sums, redone []float64 }
@@ -116,8 +108,8 @@ func (l *ledger) work(ctx context.Context, meter *Meter) {
 		case <-ctx.Done():
 			halt.Poll(ctx)
 		}
-		number, ok := l.claim()
-		if !ok {
+		number := int(l.started.Add(1)) - 1
+		if number >= len(l.tasks) {
 			l.buffers <- r.sums
 			return
 		}
@@ -138,13 +130,6 @@ func (l *ledger) work(ctx context.Context, meter *Meter) {
 		r.redone = stage.run(ctx, worker, t, sums[:size], meter)
 		l.book(number, r)
 	}
-}
-
-func (l *ledger) claim() (number int, ok bool) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	l.started++
-	return l.started - 1, l.started <= len(l.tasks)
 }
 
 // book adds every result whose turn has come, unless another thread is already at it.

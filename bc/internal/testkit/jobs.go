@@ -68,8 +68,7 @@ func merging(p *engine.Problem) *sweep.Batching {
 func RunJob(t testing.TB, p *engine.Problem, job engine.Job, tasks int) (answer []float64, redone int) {
 	stage := run.NewStage(p, job)
 	stage.Tasks = min(tasks, job.Cost().Units)
-	output, err := run.NewSchedule([]*run.Stage{stage}).Shard(t.Context(), 0, 1, 1, new(run.Meter))
-	require.NoError(t, err)
+	output := run.NewSchedule([]*run.Stage{stage}).Shard(t.Context(), 0, 1, 1, new(run.Meter))
 	return stage.Finish(t.Context(), output)
 }
 

@@ -21,16 +21,15 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 	r.Split = m.split(ctx, &p)
 	calibrated, tying := make([][]*block.Part, len(r.Parts)), make([]float64, len(r.Parts)+1)
 	threads := run.ThreadsFor(20*float64(len(p.Lengths)), request.WantedThreads())
-	err := run.Each(ctx, len(r.Parts), threads, func(ctx context.Context, i int) error {
+	run.Each(ctx, len(r.Parts), threads, func(ctx context.Context, i int) {
 		tying[i] = metric.TyingTolerance(ctx, &r.Parts[i].Problem)
 		calibrated[i] = calibrate(ctx, r.Parts[i])
-		return nil
 	})
 	r.Parts, r.TyingTolerance = slices.Concat(calibrated...), slices.Max(tying)
-	if err == nil && p.Trips != nil {
+	if p.Trips != nil {
 		r.DealTrips(ctx, &p)
 	}
-	return r, err
+	return r, nil
 }
 
 // split cuts p as far as its demand allows.

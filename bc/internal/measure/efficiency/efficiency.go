@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/totals"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/plan"
@@ -16,32 +17,21 @@ import (
 )
 
 // Local returns the local efficiency of each vertex.
-func Local(ctx context.Context, r *plan.Request) (values []float64, err error) {
-	err = run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) error {
+func Local(ctx context.Context, r *plan.Request) ([]float64, error) {
+	return run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) ([]float64, error) {
 		planner, err := plan.Admit(ctx, r, new(totals.Measure))
 		if err != nil {
-			return err
+			return nil, err
 		}
-		if err := checkLengths(r); err != nil {
-			return err
+		for e, length := range r.Graph.Lengths {
+			if length == 0 && r.Graph.Tails[e] != r.Graph.Heads[e] {
+				return nil, fault.Item(e, -1, "its length is 0; local efficiency needs the reciprocal of each length")
+			}
 		}
 		c := &computation{request: r, neighbours: newNeighbours(ctx, r.Graph, r.Zones), values: make([]float64, r.Graph.N)}
-		values = c.values
-		return c.run(ctx, planner, meter)
+		c.run(ctx, planner, meter)
+		return c.values, nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return values, nil
-}
-
-func checkLengths(r *plan.Request) error {
-	for e, length := range r.Graph.Lengths {
-		if length == 0 && r.Graph.Tails[e] != r.Graph.Heads[e] {
-			return fault.Item(e, -1, "its length is 0; local efficiency needs the reciprocal of each length")
-		}
-	}
-	return nil
 }
 
 type computation struct {
@@ -63,7 +53,7 @@ type slice struct {
 const sliceSize, mostMembers, mostEdges = 1 << 15, 2048, 1 << 18
 
 // run gives each of the small slices one thread, and then each large one all of them.
-func (c *computation) run(ctx context.Context, planner *plan.Planner, meter *run.Meter) error {
+func (c *computation) run(ctx context.Context, planner *plan.Planner, meter *run.Meter) {
 	const bytesPerItem = 400
 	small, large := c.slices(ctx)
 	work, largest := 0.0, 0
@@ -73,25 +63,21 @@ func (c *computation) run(ctx context.Context, planner *plan.Planner, meter *run
 	for _, s := range large {
 		s.progress = meter.Share(s.work)
 	}
-	threads, err := planner.Reserve(0, 4*int64(len(c.values))+bytesPerItem*int64(largest)+8*mostDenseMembers*mostDenseMembers)
-	if err != nil {
-		return err
-	}
+	threads := planner.Reserve(0, 4*int64(len(c.values))+bytesPerItem*int64(largest)+8*mostDenseMembers*mostDenseMembers)
 	workers := make(chan *worker, threads)
 	for range threads {
 		workers <- &worker{dense: newDense(planner.Level())}
 	}
-	solve := func(ctx context.Context, s *slice, threads int, progress func(float64)) error {
+	solve := func(ctx context.Context, s *slice, threads int, progress func(float64)) {
 		w := <-workers
 		defer func() { workers <- w }()
-		defer s.progress(1)
-		return c.solve(ctx, s, w, plan.Request{Threads: threads, Progress: progress})
+		c.solve(ctx, s, w, plan.Request{Threads: threads, Progress: progress})
+		s.progress(1)
 	}
-	err = run.Each(ctx, len(small), run.ThreadsFor(work, threads), func(ctx context.Context, i int) error { return solve(ctx, small[i], 1, nil) })
-	for i := 0; err == nil && i < len(large); i++ {
-		err = solve(ctx, large[i], c.request.Threads, large[i].progress)
+	run.Each(ctx, len(small), run.ThreadsFor(work, threads), func(ctx context.Context, i int) { solve(ctx, small[i], 1, nil) })
+	for _, s := range large {
+		solve(ctx, s, c.request.Threads, s.progress)
 	}
-	return err
 }
 
 // slices depend on the graph alone, so the threads cannot change a bit of the result.
@@ -126,7 +112,7 @@ type worker struct {
 }
 
 // solve completes a request that says how to run. An engine that is forced takes the dense neighbourhoods too.
-func (c *computation) solve(ctx context.Context, s *slice, w *worker, r plan.Request) error {
+func (c *computation) solve(ctx context.Context, s *slice, w *worker, r plan.Request) {
 	n, union := &w.around, &r.Graph
 	var centres []int32 // for each vertex of the union, whose neighbour it is
 	var pairs []float64 // and the pairs of that centre
@@ -150,16 +136,13 @@ func (c *computation) solve(ctx context.Context, s *slice, w *worker, r plan.Req
 		}
 	}
 	if union.N == 0 {
-		return nil
+		return
 	}
 	union.Directed, r.Receive = c.Directed, r.Send
 	r.Cutoff, r.Tolerance, r.Engine, r.MemoryLimit = math.Inf(1), metric.DefaultTolerance, c.request.Engine, c.request.MemoryLimit
 	sums, err := plan.Compute(ctx, &r, &totals.Measure{Wanted: totals.Reciprocals})
-	if err != nil {
-		return err
-	}
+	halt.Unwind(err)
 	for member, sum := range sums.Of(totals.Reciprocals) {
 		c.values[centres[member]] += sum / pairs[member]
 	}
-	return nil
 }

@@ -44,7 +44,7 @@ type Estimates struct {
 }
 
 // Compute estimates the scores of the vertices, or of the edges. Only tests name a method but sampling.Cheaper.
-func Compute(ctx context.Context, r *plan.Request, goal Goal, ofEdges bool, method sampling.Method) (estimates *Estimates, err error) {
+func Compute(ctx context.Context, r *plan.Request, goal Goal, ofEdges bool, method sampling.Method) (*Estimates, error) {
 	e := &estimator{goal: goal.withDefaults(), vertices: r.Graph.N, started: time.Now(), method: method, measure: &betweenness.Measure{Edges: ofEdges}}
 	if err := e.goal.validate(); err != nil {
 		return nil, err
@@ -52,14 +52,13 @@ func Compute(ctx context.Context, r *plan.Request, goal Goal, ofEdges bool, meth
 	if r.Ends != nil {
 		return nil, fault.Input("lines with turns or angles are not estimated, since their scores are sums over turns; give a cutoff, or score them exactly")
 	}
-	err = run.Metered(ctx, e.reporter(r.Progress), func(ctx context.Context, meter *run.Meter) (err error) {
+	return run.Metered(ctx, e.reporter(r.Progress), func(ctx context.Context, meter *run.Meter) (_ *Estimates, err error) {
 		e.planner, e.reduction, err = plan.Reduce(ctx, r, e.measure)
-		if err == nil {
-			estimates, err = e.run(ctx, meter)
+		if err != nil {
+			return nil, err
 		}
-		return err
+		return e.run(ctx, meter), nil
 	})
-	return estimates, err
 }
 
 func (g Goal) withDefaults() Goal {

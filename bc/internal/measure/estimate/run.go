@@ -8,9 +8,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/pkg/errors"
-
 	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/measure/estimate/sampling"
 	"adaptivebc/bc/internal/paths"
@@ -45,44 +44,35 @@ type estimator struct {
 
 type exactPlan = plan.Plan[*betweenness.Result]
 
-func (e *estimator) run(ctx context.Context, meter *run.Meter) (*Estimates, error) {
-	if err := e.scoreSmallParts(ctx, meter); err != nil {
-		return nil, err
-	}
+func (e *estimator) run(ctx context.Context, meter *run.Meter) *Estimates {
+	e.scoreSmallParts(ctx, meter)
 	if len(e.large) == 0 {
-		return e.exactly(ctx, e.known), nil
+		return e.exactly(ctx, e.known)
 	}
-	if err := e.prepareSampler(ctx); err != nil {
-		return nil, err
-	}
+	e.prepareSampler(ctx)
 	if slices.Max(e.sampler.Ways) == 0 {
-		return e.exactly(ctx, e.known), nil
+		return e.exactly(ctx, e.known)
 	}
 	for needed := e.forecast(nil); ; {
 		end := e.roundEnd(needed)
 		expected := max(needed, end)
-		if scores, err := e.exactIfAsQuick(ctx, expected, meter); err != nil {
-			return nil, err
-		} else if scores != nil {
-			return e.exactly(ctx, scores), nil
+		if scores := e.exactIfAsQuick(ctx, expected, meter); scores != nil {
+			return e.exactly(ctx, scores)
 		}
 		sampled := func() float64 { return float64(e.sampler.Count()) / expected }
 		if e.sampler.Count() > 0 { // the first forecast is only a floor
 			e.sampled.Store(&sampled)
 		}
-		late, err := e.within(ctx, 1, func(ctx context.Context) error { return e.sampler.Draw(ctx, int64(end), e.threads) })
-		if err != nil {
-			return nil, err
-		}
+		late := e.within(ctx, 1, func(ctx context.Context) { e.sampler.Draw(ctx, int64(end), e.threads) })
 		estimates := e.intervals(ctx)
 		needed = e.forecast(estimates)
 		if late || needed == 0 {
-			return estimates, nil
+			return estimates
 		}
 	}
 }
 
-func (e *estimator) scoreSmallParts(ctx context.Context, meter *run.Meter) error {
+func (e *estimator) scoreSmallParts(ctx context.Context, meter *run.Meter) {
 	const smallPiece = 512 // vertices; up to there, exact scores cost little more than reading the graph
 	var small []*block.Part
 	for _, part := range e.reduction.Parts {
@@ -92,27 +82,19 @@ func (e *estimator) scoreSmallParts(ctx context.Context, meter *run.Meter) error
 			e.large, meter = append(e.large, part), new(run.Meter)
 		}
 	}
-	exact, err := e.planFor(ctx, small, e.reduction.Settled, 0)
-	if err == nil {
-		e.known, err = e.score(ctx, exact, meter)
-	}
-	return err
+	e.known = e.score(ctx, e.planFor(ctx, small, e.reduction.Settled, 0), meter)
 }
 
-func (e *estimator) prepareSampler(ctx context.Context) (err error) {
+func (e *estimator) prepareSampler(ctx context.Context) {
 	whole := e.reduction.Whole
 	items := whole.N
 	if whole.WantEdges {
 		items = whole.M()
 	}
 	shared, perThread := sampling.Bytes(e.large, items)
-	e.threads, err = e.planner.Reserve(shared+intervalBytes*int64(items+len(e.known)), perThread)
-	if err != nil {
-		return err
-	}
+	e.threads = e.planner.Reserve(shared+intervalBytes*int64(items+len(e.known)), perThread)
 	e.sampler = sampling.New(ctx, e.large, items, e.goal.Seed, e.method)
 	e.risks = e.shareRisk(ctx)
-	return nil
 }
 
 // roundEnd is the number of samples at which to look at the intervals next.
@@ -131,7 +113,7 @@ func (e *estimator) roundEnd(needed float64) float64 {
 
 // exactIfAsQuick returns the exact scores, or nil if it is better to go on to so many samples.
 // Sampling stops short of two thirds of the exact run's time, which keeps their sum below twice that.
-func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *run.Meter) (scores []float64, err error) {
+func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *run.Meter) (scores []float64) {
 	const (
 		preference = 1.5
 		// A rival this much slower spares planning again whenever the forecast grows a little.
@@ -142,24 +124,17 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *
 	)
 	rival := min(preference*samples*e.sampler.Nanoseconds()/2, promising*e.nanosecondsLeft()*float64(min(e.threads, runtime.GOMAXPROCS(0)))/2)
 	if e.method != sampling.Cheaper || rival < e.leastExactNanoseconds() {
-		return nil, nil
+		return nil
 	}
-	late, err := e.within(ctx, overdue, func(ctx context.Context) (err error) {
+	late := e.within(ctx, overdue, func(ctx context.Context) {
 		if rival > e.exactFor {
 			whole := e.reduction.Whole
 			e.exactFor = headroom * rival
-			e.exact, err = e.planFor(ctx, e.large, whole.Loads(make([]float64, whole.LoadCount())), e.exactFor)
-			// A shortage of memory must end the estimate, as samples alone may never meet its goal.
-			if errors.Is(err, plan.ErrLostToRival) {
-				e.exact, err = nil, nil
-			} else if err != nil {
-				return err
-			}
+			e.exact = e.planFor(ctx, e.large, whole.Loads(make([]float64, whole.LoadCount())), e.exactFor)
 		}
 		if e.exact != nil && e.exact.Score() <= rival {
-			scores, err = e.score(ctx, e.exact, meter)
+			scores = e.score(ctx, e.exact, meter)
 		}
-		return err
 	})
 	if late {
 		e.exact, e.exactFor = nil, math.Inf(1)
@@ -167,7 +142,7 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *
 	for i := range scores {
 		scores[i] += e.known[i]
 	}
-	return scores, err
+	return scores
 }
 
 // leastExactNanoseconds is what even planning an exact run takes. Feedback edges cost the most.
@@ -178,27 +153,27 @@ func (e *estimator) leastExactNanoseconds() (time float64) {
 	return time
 }
 
-// planFor chooses engines for some of the parts. Their loads are to be added to settled.
-func (e *estimator) planFor(ctx context.Context, parts []*block.Part, settled paths.Loads, rival float64) (*exactPlan, error) {
+// planFor chooses engines for some of the parts. Their loads are to be added to settled. It returns nil
+// if no engine beats the rival.
+func (e *estimator) planFor(ctx context.Context, parts []*block.Part, settled paths.Loads, rival float64) (exact *exactPlan) {
 	planner, some := *e.planner, *e.reduction
 	planner.Rival, some.Split = rival, &block.Split{Settled: settled}
 	for _, part := range parts {
 		own := *part // planning may turn it round
 		some.Parts = append(some.Parts, &own)
 	}
-	return plan.Choose(ctx, planner, e.measure, &some)
+	// A shortage of memory must end the estimate, as samples alone may never meet its goal.
+	halt.Catch(plan.ErrLostToRival, func() { exact = plan.Choose(ctx, planner, e.measure, &some) })
+	return exact
 }
 
-func (e *estimator) score(ctx context.Context, exact *exactPlan, meter *run.Meter) ([]float64, error) {
+func (e *estimator) score(ctx context.Context, exact *exactPlan, meter *run.Meter) []float64 {
 	scores, err := exact.Run(ctx, meter)
-	switch {
-	case err != nil:
-		return nil, err
-	case e.measure.Edges:
-		return scores.Edges, nil
-	default:
-		return scores.Vertices, nil
+	halt.Unwind(err)
+	if e.measure.Edges {
+		return scores.Edges
 	}
+	return scores.Vertices
 }
 
 // nanosecondsLeft keeps back enough for the last look at the intervals.
@@ -210,13 +185,14 @@ func (e *estimator) nanosecondsLeft() float64 {
 }
 
 // within gives work a share of the time that is left, and reports whether it used that up.
-func (e *estimator) within(ctx context.Context, share float64, work func(context.Context) error) (late bool, err error) {
+func (e *estimator) within(ctx context.Context, share float64, work func(context.Context)) (late bool) {
 	limited, cancel := context.WithTimeout(ctx, time.Duration(min(share*e.nanosecondsLeft(), 0x1p62)))
 	defer cancel()
-	if err = work(limited); errors.Is(err, context.DeadlineExceeded) {
-		return true, ctx.Err()
+	late = halt.Catch(context.DeadlineExceeded, func() { work(limited) })
+	if late {
+		halt.Poll(ctx) // The deadline may have been the caller's.
 	}
-	return false, err
+	return late
 }
 
 // reporter turns the progress of an exact run into that of the estimate, or is nil.

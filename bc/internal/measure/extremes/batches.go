@@ -8,6 +8,7 @@ import (
 
 	"adaptivebc/bc/internal/engine/scalar"
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/totals"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/plan"
@@ -16,28 +17,25 @@ import (
 
 // searchInBatches closes all that is open. For as long as it pays, the engines take an eighth of that, and the bounds
 // from all those sources rule out others. Where all eccentricities seem equal, as in a torus, they take all at once.
-func (b *bounds) searchInBatches(ctx context.Context, progress func(float64)) error {
+func (b *bounds) searchInBatches(ctx context.Context, progress func(float64)) {
 	const share = 8
 	all := float64(len(b.open))
 	if all == 0 {
-		return nil
+		return
 	}
 	for pays := b.eccentricitiesDiffer(); len(b.open) > 0; {
 		open, batch := len(b.open), slices.Clone(b.open)
 		if size := max(simd.MaskLanes, open/share); pays && 2*size < open {
 			batch = b.mostPromising(size)
 		}
-		err := b.searchFrom(ctx, batch, b.request.Engine, func(fraction float64) { progress(1 - (float64(open)-fraction*float64(len(batch)))/all) })
-		if err != nil {
-			return err
-		}
+		b.searchFrom(ctx, batch, b.request.Engine, func(fraction float64) { progress(1 - (float64(open)-fraction*float64(len(batch)))/all) })
 		if len(batch) < open && b.kind == Diameter {
 			b.spreadUpperBounds(ctx, batch)
 		}
 		b.sift()
 		pays = b.paid(open)
 	}
-	return b.redoTies(ctx)
+	b.redoTies(ctx)
 }
 
 func (b *bounds) eccentricitiesDiffer() bool {
@@ -58,17 +56,14 @@ func (b *bounds) mostPromising(count int) []int32 {
 	return open[:count]
 }
 
-func (b *bounds) searchFrom(ctx context.Context, sources []int32, engine string, progress func(float64)) error {
+func (b *bounds) searchFrom(ctx context.Context, sources []int32, engine string, progress func(float64)) {
 	r := *b.request
 	r.Graph, r.Send, r.Engine, r.Progress = b.problem.Edges, b.selection(sources), engine, progress
 	sums, err := plan.Compute(ctx, &r, &totals.Measure{Wanted: totals.Farthest})
-	if err != nil {
-		return err
-	}
+	halt.Unwind(err)
 	for _, v := range sources {
 		b.record(v, sums.Of(totals.Farthest)[v])
 	}
-	return nil
 }
 
 func (b *bounds) selection(vertices []int32) []float64 {
@@ -99,10 +94,10 @@ func (b *bounds) spreadUpperBounds(ctx context.Context, sources []int32) {
 
 // redoTies searches again from the vertices that tie with the best up to rounding, as the sweep regroups
 // sums. A search adds lengths from the source outward, so the result does not depend on which engine won.
-func (b *bounds) redoTies(ctx context.Context) error {
+func (b *bounds) redoTies(ctx context.Context) {
 	if len(b.rivals) == 0 {
-		return nil
+		return
 	}
 	b.best.Vertex = graph.None
-	return b.searchFrom(ctx, b.rivals, scalar.Engine.Name, nil)
+	b.searchFrom(ctx, b.rivals, scalar.Engine.Name, nil)
 }

@@ -34,41 +34,29 @@ const (
 )
 
 // Find returns an extreme of the request's graph.
-func Find(ctx context.Context, r *plan.Request, kind Kind) (result *Result, err error) {
-	err = run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) error {
+func Find(ctx context.Context, r *plan.Request, kind Kind) (*Result, error) {
+	return run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) (*Result, error) {
 		planner, err := plan.Admit(ctx, r, new(totals.Measure))
 		if err != nil {
-			return err
+			return nil, err
 		}
-		if _, err := planner.Reserve(2*paths.Bytes(paths.Exactly(), r.Graph.N, r.Graph.ArcCount()), 0); err != nil {
-			return err
-		}
+		planner.Reserve(2*paths.Bytes(paths.Exactly(), r.Graph.N, r.Graph.ArcCount()), 0)
 		p, _ := r.Problem(ctx)
 		p.Edges = p.UndirectedIfSymmetric(ctx)
 		unit, err := metric.ChooseUnit(p)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		b := newBounds(ctx, r, p, kind)
-		result = &b.best
-		connected := false
+		b, connected := newBounds(ctx, r, p, kind), false
 		threads := run.ThreadsFor(10*float64(p.N+p.M()), r.WantedThreads())
-		err = run.Each(ctx, 1, threads, func(ctx context.Context, _ int) error { // which lends it the other threads
-			connected = b.searchSingly(ctx)
-			return nil
-		})
-		if err != nil || !connected {
-			b.best.Distance, b.best.Vertex = math.Inf(1), graph.None
-			return err
+		run.Each(ctx, 1, threads, func(ctx context.Context, _ int) { connected = b.searchSingly(ctx) }) // which lends it the other threads
+		if !connected {
+			return &Result{Distance: math.Inf(1), Vertex: graph.None, Searched: b.best.Searched}, nil
 		}
-		err = b.searchInBatches(ctx, meter.Share(1e9))
+		b.searchInBatches(ctx, meter.Share(1e9))
 		b.best.Distance *= unit
-		return err
+		return &b.best, nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return result, nil
 }
 
 // bounds is what the searches so far say of the eccentricities.

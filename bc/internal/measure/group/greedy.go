@@ -55,7 +55,8 @@ func (c *computation) pick(ctx context.Context, size int, taken []bool) error {
 			}
 		}
 		if len(c.Members) > 1 && measure.TakesOtherFactors() {
-			return shared, shared.SetFactors(ctx, blockedAt(c.Members))
+			shared.SetFactors(ctx, blockedAt(c.Members))
+			return shared, nil
 		}
 		measure = Gains(c.Members)
 		shared, err = plan.Make(ctx, c.request, measure)

@@ -78,23 +78,22 @@ func Meeting(r plan.Request, group []int32, endpoints bool) (*plan.Request, *bet
 	return &r, &betweenness.Measure{FactorKind: engine.Meeting, FactorsOf: blockedAt(group)}
 }
 
-func (c *computation) run(ctx context.Context, planned func(context.Context) (*plan.Plan[*betweenness.Result], error)) (scores *betweenness.Result, err error) {
+func (c *computation) run(ctx context.Context, planned func(context.Context) (*plan.Plan[*betweenness.Result], error)) (*betweenness.Result, error) {
 	var report func(float64)
 	if c.request.Progress != nil {
 		report = func(fraction float64) { c.request.Progress(min((float64(c.done)+fraction)/float64(c.runs), 0.999)) }
 	}
-	err = run.Metered(ctx, report, func(ctx context.Context, meter *run.Meter) error {
+	scores, err := run.Metered(ctx, report, func(ctx context.Context, meter *run.Meter) (*betweenness.Result, error) {
 		p, err := planned(ctx)
-		if err == nil {
-			scores, err = p.Run(ctx, meter)
+		if err != nil {
+			return nil, err
 		}
-		return err
+		return p.Run(ctx, meter)
 	})
-	if err != nil {
-		return nil, err
+	if err == nil {
+		c.done, c.TyingTolerance = c.done+1, max(c.TyingTolerance, scores.TyingTolerance)
 	}
-	c.done, c.TyingTolerance = c.done+1, max(c.TyingTolerance, scores.TyingTolerance)
-	return scores, nil
+	return scores, err
 }
 
 func (c *computation) finish() *Result {

@@ -70,13 +70,10 @@ func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
 		}
 	}
 	threads := run.ThreadsFor(float64(len(left))*float64(len(m.to.listed)), m.threads)
-	err := run.Each(ctx, (len(left)+tileLanes-1)/tileLanes, threads, func(ctx context.Context, i int) error {
+	run.Each(ctx, (len(left)+tileLanes-1)/tileLanes, threads, func(ctx context.Context, i int) {
 		w := writer[T]{Dense: m, ctx: ctx}
 		w.write(left[i*tileLanes:min((i+1)*tileLanes, len(left))], nowhere[T]{})
-		return nil
 	})
-	if err == nil {
-		m.writeZeros(ctx)
-	}
-	return m.Out, err
+	m.writeZeros(ctx)
+	return m.Out, nil
 }

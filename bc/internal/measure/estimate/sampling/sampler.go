@@ -11,6 +11,7 @@ import (
 
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/estimate/confidence"
 	"adaptivebc/bc/internal/run"
 )
@@ -69,7 +70,7 @@ func (s *Sampler) Nanoseconds() float64 {
 }
 
 // Draw adds samples until there are end of them. The sampler stays usable if ctx ends it sooner.
-func (s *Sampler) Draw(ctx context.Context, end int64, threads int) error {
+func (s *Sampler) Draw(ctx context.Context, end int64, threads int) {
 	const chunkNanoseconds = 1e6
 	first, chunk := s.Count(), int64(1+chunkNanoseconds/s.Nanoseconds())
 	threads = int(max(1, min(int64(threads), (end-first)/chunk)))
@@ -78,23 +79,22 @@ func (s *Sampler) Draw(ctx context.Context, end int64, threads int) error {
 	for i := range outboxes {
 		outboxes[i] = make(chan batch, waitingBatches)
 	}
-	return run.Each(ctx, threads+1, threads+1, func(ctx context.Context, i int) error {
+	run.Each(ctx, threads+1, threads+1, func(ctx context.Context, i int) {
 		if i < threads {
 			w := newWorker(ctx, s, outboxes[i])
 			for from := first + int64(i)*chunk; from < end; from += int64(threads) * chunk {
 				w.draw(from, min(from+chunk, end))
 			}
-			return nil
+			return
 		}
 		for s.Count() < end {
 			select {
 			case b := <-outboxes[(s.Count()-first)/chunk%int64(threads)]:
 				s.book(b)
 			case <-ctx.Done():
-				return ctx.Err()
+				halt.Poll(ctx)
 			}
 		}
-		return nil
 	})
 }
 
