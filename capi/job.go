@@ -21,12 +21,13 @@ type job struct {
 	borrows  bool          // whether the work writes to the caller's memory
 
 	stopped chan struct{}
-	result  result // valid, like err, once stopped is closed
+	result  any // valid, like err, once stopped is closed
 	err     error
 }
 
-// work is given an option through which to report progress; it may be nil, which bc ignores.
-type work func(ctx context.Context, progress bc.Option) (result, error)
+// work is given an option through which to report progress; it may be nil, which bc ignores. Its result
+// is one that tableOf knows, or a *plan.
+type work func(ctx context.Context, progress bc.Option) (any, error)
 
 // launch runs a tiny job there and then, as waking another thread would take longer than the work.
 func launch(s scale, w work) *job {
@@ -41,13 +42,12 @@ func launch(s scale, w work) *job {
 }
 
 func (j *job) run(ctx context.Context, w work, progress bc.Option) {
-	j.err = contain(func() (err error) {
-		j.result, err = w(ctx, progress)
-		return err
-	})
-	if j.err == nil {
+	j.err = contain(func() {
+		result, err := w(ctx, progress)
+		failOn(err)
+		j.result = result
 		j.setFraction(1)
-	}
+	})
 	close(j.stopped)
 }
 

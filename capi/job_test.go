@@ -20,7 +20,7 @@ const patience = time.Minute
 
 func TestPanicBecomesTheJobsError(t *testing.T) {
 	for _, s := range []scale{newScale(1, 1, 0), newScale(tinySize, 1, 0)} {
-		j := launch(s, func(context.Context, bc.Option) (result, error) { panic("broken") })
+		j := launch(s, func(context.Context, bc.Option) (any, error) { panic("broken") })
 		assert.ErrorContains(t, j.wait(patience), "internal fault: broken")
 		assert.Zero(t, j.fraction())
 	}
@@ -28,9 +28,9 @@ func TestPanicBecomesTheJobsError(t *testing.T) {
 
 func TestReleaseCancelsWithoutWaiting(t *testing.T) {
 	mayStop := make(chan struct{})
-	j := launch(newScale(tinySize, 1, 0), func(ctx context.Context, _ bc.Option) (result, error) {
+	j := launch(newScale(tinySize, 1, 0), func(ctx context.Context, _ bc.Option) (any, error) {
 		<-mayStop
-		return result{}, ctx.Err()
+		return nil, ctx.Err()
 	})
 	j.release()
 	assert.Equal(t, errRunning, j.wait(time.Millisecond))
@@ -46,7 +46,7 @@ func TestOnlyOneOfManyReleasesSucceeds(t *testing.T) {
 	)
 	for range 8 {
 		group.Go(func() {
-			if _, err := unregister(handle); err == nil {
+			if contain(func() { unregister(handle) }) == nil {
 				successes.Add(1)
 			}
 		})
@@ -67,8 +67,8 @@ func heapIsSmall() bool {
 }
 
 func startHoarding(t *testing.T, s scale) *job {
-	j := launch(s, func(context.Context, bc.Option) (result, error) {
-		return sumsResult(make([]float64, 2*largeBytes/8), nil)
+	j := launch(s, func(context.Context, bc.Option) (any, error) {
+		return make([]float64, 2*largeBytes/8), nil
 	})
 	require.NoError(t, j.wait(patience))
 	require.False(t, heapIsSmall())
@@ -83,7 +83,7 @@ func TestLargeJobReturnsItsMemory(t *testing.T) {
 func TestPlansMemoryReturnsAfterItsLastShard(t *testing.T) {
 	planJob := startHoarding(t, newScale(tinySize, 1, 0))
 	planScale, held, mayStop := planJob.scale, planJob.result, make(chan struct{})
-	shard := launch(planScale.follower(), func(context.Context, bc.Option) (result, error) {
+	shard := launch(planScale.follower(), func(context.Context, bc.Option) (any, error) {
 		<-mayStop
 		return held, nil
 	})
@@ -96,7 +96,7 @@ func TestPlansMemoryReturnsAfterItsLastShard(t *testing.T) {
 
 func TestModestJobForcesNoCollection(t *testing.T) {
 	const forced = "/gc/cycles/forced:gc-cycles"
-	j := launch(newScale(tinySize, 1, 0), func(context.Context, bc.Option) (result, error) { return result{}, nil })
+	j := launch(newScale(tinySize, 1, 0), func(context.Context, bc.Option) (any, error) { return nil, nil })
 	before := metric(forced)
 	j.scale.reclaim(j.stopped)
 	assert.Equal(t, before, metric(forced))

@@ -5,13 +5,6 @@ import "C"
 
 import "adaptivebc/bc"
 
-// result is what a finished job holds.
-type result struct {
-	table table
-	plan  *plan  // of a plan job
-	pairs *pairs // of a pairs job
-}
-
 // table has a job's numbers under the constants of adaptivebc_read. A nil entry is one that it lacks.
 type table map[C.int32_t][]float64
 
@@ -36,69 +29,56 @@ var holders = []struct {
 
 const scoring = "a scores job or a finish job without totals of distances, which leave no scores,"
 
-func (t table) read(what C.int32_t) ([]float64, error) {
-	if t[what] != nil {
-		return t[what], nil
-	}
-	for _, h := range holders {
-		if h.first <= what && what <= h.last {
-			return nil, invalid("only %s has something to read with number %d", h.job, what)
+func (t table) read(what C.int32_t) []float64 {
+	if t[what] == nil {
+		for _, h := range holders {
+			check(what < h.first || h.last < what, "only %s has something to read with number %d", h.job, what)
 		}
+		failOn(invalid(-1, "there is nothing to read with number %d", what))
 	}
-	return nil, invalid("there is nothing to read with number %d", what)
+	return t[what]
 }
 
-// tabulated returns a function that turns what package bc returns into a result.
-func tabulated[T any](tabulate func(T) table) func(T, error) (result, error) {
-	return func(value T, err error) (result, error) {
-		if err != nil {
-			return result{}, err
-		}
-		return result{table: tabulate(value)}, nil
-	}
-}
-
-var (
-	sumsResult   = tabulated(func(sums []float64) table { return table{C.ADAPTIVEBC_PARTIAL_SUMS: sums} })
-	totalsResult = tabulated(totalsTable)
-	scoresResult = tabulated(func(s *bc.Scores) table {
-		if s.Distances != nil {
-			return totalsTable(s.Distances)
+// tableOf lists the numbers in a job's result.
+func tableOf(result any) table {
+	switch r := result.(type) {
+	case table:
+		return r
+	case *bc.Scores:
+		if r.Distances != nil {
+			return tableOf(r.Distances)
 		}
 		return table{
-			C.ADAPTIVEBC_VERTEX_SCORES: s.Vertices, C.ADAPTIVEBC_EDGE_SCORES: s.Edges, C.ADAPTIVEBC_UNROUTED: {s.Unrouted},
-			C.ADAPTIVEBC_TYING_TOLERANCE: {s.TyingTolerance}, C.ADAPTIVEBC_REDONE_TASKS: {float64(s.RedoneTasks)},
+			C.ADAPTIVEBC_VERTEX_SCORES: r.Vertices, C.ADAPTIVEBC_EDGE_SCORES: r.Edges, C.ADAPTIVEBC_UNROUTED: {r.Unrouted},
+			C.ADAPTIVEBC_TYING_TOLERANCE: {r.TyingTolerance}, C.ADAPTIVEBC_REDONE_TASKS: {float64(r.RedoneTasks)},
 		}
-	})
-	efficiencyResult = tabulated(func(values []float64) table { return table{C.ADAPTIVEBC_LOCAL_EFFICIENCY: values} })
-	extremeResult    = tabulated(func(e *bc.Extreme) table {
-		return table{C.ADAPTIVEBC_EXTREME: {e.Distance, float64(e.Vertex), float64(e.Searched)}}
-	})
-	groupsResult = tabulated(func(g *bc.GroupScores) table {
+	case *bc.Totals:
 		return table{
-			C.ADAPTIVEBC_GROUP_SCORES: g.Scores, C.ADAPTIVEBC_GROUP_MEMBERS: floats(g.Members),
-			C.ADAPTIVEBC_TYING_TOLERANCE: {g.TyingTolerance},
+			C.ADAPTIVEBC_DISTANCES_REACHED: r.Reached, C.ADAPTIVEBC_DISTANCES_SUM: r.Sum,
+			C.ADAPTIVEBC_DISTANCES_RECIPROCALS: r.Reciprocals, C.ADAPTIVEBC_DISTANCES_FARTHEST: r.Farthest,
+			C.ADAPTIVEBC_DISTANCES_GRAVITY: r.Gravity,
 		}
-	})
-	estimatesResult = tabulated(func(e *bc.Estimates) table {
-		summary := []float64{e.Error, float64(e.Samples), 0}
-		if e.Exact {
+	case *bc.Extreme:
+		return table{C.ADAPTIVEBC_EXTREME: {r.Distance, float64(r.Vertex), float64(r.Searched)}}
+	case *bc.GroupScores:
+		return table{
+			C.ADAPTIVEBC_GROUP_SCORES: r.Scores, C.ADAPTIVEBC_GROUP_MEMBERS: floats(r.Members),
+			C.ADAPTIVEBC_TYING_TOLERANCE: {r.TyingTolerance},
+		}
+	case *bc.Estimates:
+		summary := []float64{r.Error, float64(r.Samples), 0}
+		if r.Exact {
 			summary[2] = 1
 		}
 		return table{
-			C.ADAPTIVEBC_ESTIMATE_SCORES: e.Scores, C.ADAPTIVEBC_ESTIMATE_LOW: e.Low, C.ADAPTIVEBC_ESTIMATE_HIGH: e.High,
-			C.ADAPTIVEBC_ESTIMATE_TOP: floats(e.Top), C.ADAPTIVEBC_ESTIMATE_SUMMARY: summary,
-			C.ADAPTIVEBC_TYING_TOLERANCE: {e.TyingTolerance},
+			C.ADAPTIVEBC_ESTIMATE_SCORES: r.Scores, C.ADAPTIVEBC_ESTIMATE_LOW: r.Low, C.ADAPTIVEBC_ESTIMATE_HIGH: r.High,
+			C.ADAPTIVEBC_ESTIMATE_TOP: floats(r.Top), C.ADAPTIVEBC_ESTIMATE_SUMMARY: summary,
+			C.ADAPTIVEBC_TYING_TOLERANCE: {r.TyingTolerance},
 		}
-	})
-)
-
-func totalsTable(t *bc.Totals) table {
-	return table{
-		C.ADAPTIVEBC_DISTANCES_REACHED: t.Reached, C.ADAPTIVEBC_DISTANCES_SUM: t.Sum,
-		C.ADAPTIVEBC_DISTANCES_RECIPROCALS: t.Reciprocals, C.ADAPTIVEBC_DISTANCES_FARTHEST: t.Farthest,
-		C.ADAPTIVEBC_DISTANCES_GRAVITY: t.Gravity,
+	case *pairs:
+		return table{C.ADAPTIVEBC_PAIR_COUNT: {float64(r.count())}}
 	}
+	return nil
 }
 
 func floats[T int | int32](items []T) []float64 {

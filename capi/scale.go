@@ -36,12 +36,11 @@ type lifetime struct {
 
 // checkSize tries again with fewer threads, as the host may have lowered its limits since the
 // runtime was last confined.
-func checkSize(vertices, edges int64) error {
-	if bc.CheckSize(vertices, edges) == nil {
-		return nil
+func checkSize(vertices, edges int64) {
+	if bc.CheckSize(vertices, edges) != nil {
+		bc.ConfineRuntime(0)
+		failOn(bc.CheckSize(vertices, edges))
 	}
-	bc.ConfineRuntime(0)
-	return bc.CheckSize(vertices, edges)
 }
 
 // newScale also prepares the runtime for the job, whose memory limit is 0 if it has none.

@@ -16,7 +16,7 @@ import (
 )
 
 // answer is the one way back to C: it runs an export's body and turns the outcome into a status.
-func answer(failure *C.adaptivebc_error, body func() error) C.int32_t {
+func answer(failure *C.adaptivebc_error, body func()) C.int32_t {
 	err := contain(body)
 	switch err {
 	case nil:
@@ -39,15 +39,44 @@ func answer(failure *C.adaptivebc_error, body func() error) C.int32_t {
 	}
 }
 
-// contain returns a panic as an error, because one that escaped would kill the host process.
-func contain(work func() error) (err error) {
+// failed carries an error up to contain, as in package halt, so that the many checks of arguments need no
+// error results.
+type failed struct{ err error }
+
+// failOn ends the export or the job at hand with err, unless that is nil.
+func failOn(err error) {
+	if err != nil {
+		panic(failed{err})
+	}
+}
+
+// check fails with ADAPTIVEBC_INVALID and a message, unless a condition holds.
+func check(condition bool, format string, args ...any) {
+	if !condition {
+		failOn(invalid(-1, format, args...))
+	}
+}
+
+// invalid names the vertex at fault, or -1.
+func invalid(vertex int, format string, args ...any) error {
+	return errors.WithStack(&bc.InputError{Edge: -1, Vertex: vertex, Reason: fmt.Sprintf(format, args...)})
+}
+
+// contain returns the error with which work failed. Any other panic becomes an error too, because one that
+// escaped would kill the host process.
+func contain(work func()) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
-		if cause := recover(); cause != nil {
+		switch cause := recover().(type) {
+		case nil:
+		case failed:
+			err = cause.err
+		default:
 			err = errors.Errorf("internal fault: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	return work()
+	work()
+	return nil
 }
 
 func explain(err error, failure *C.adaptivebc_error) {
@@ -63,10 +92,4 @@ func explain(err error, failure *C.adaptivebc_error) {
 func writeText(buffer []byte, text string) {
 	text = strings.ToValidUTF8(text[:min(len(text), len(buffer)-1)], "")
 	buffer[copy(buffer, text)] = 0
-}
-
-func invalid(format string, args ...any) error { return invalidVertex(-1, format, args...) }
-
-func invalidVertex(vertex int, format string, args ...any) error {
-	return errors.WithStack(&bc.InputError{Edge: -1, Vertex: vertex, Reason: fmt.Sprintf(format, args...)})
 }
