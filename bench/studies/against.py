@@ -47,18 +47,18 @@ _SUMMARIES: tuple[tuple[str, _Summary, _Summary], ...] = (
 def commit(settings: Settings) -> Rows:
     """time, memory and scores of the --measures beside those of the commit --against"""
     kinds = {measure: MEASURES[measure] for measure in settings.measures}
-    return _compare(kinds, settings.networks(), settings)
+    return compare(kinds, settings.networks(), settings)
 
 
 def commit_arrays(settings: Settings) -> Rows:
     """the same for betweenness through from_edges, which leaves out reading a NetworkX graph"""
-    return _compare({"betweenness": OursFromEdges}, settings.networks(), settings)
+    return compare({"betweenness": OursFromEdges}, settings.networks(), settings)
 
 
 def commit_million(settings: Settings) -> Rows:
     """the same on the street network of `million`"""
     streets = generate.streets(settings.size(1_000_000), bends=6)
-    return _compare({"betweenness": OursFromEdges}, [streets], settings)
+    return compare({"betweenness": OursFromEdges}, [streets], settings)
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class _Outcome:
         return [*times, *memory, f"{self.difference:.0e}"]
 
 
-def _compare(
+def compare(
     kinds: Mapping[str, type[Contestant]], networks: Iterable[Network], settings: Settings
 ) -> Rows:
     name, other = settings.against, commits.build(settings.against)

@@ -17,14 +17,21 @@ const MaxShortDistance = math.MaxUint16 - 1
 
 type shortRow [SearchLanes]uint16
 
+// MaxHops bounds the distances of hop rows, whose sums saturate too.
+const MaxHops = math.MaxUint8 - 1
+
+type hopRow [SearchLanes]uint8
+
 // Width is the kind of rows that hold distances. Each halves the traffic to memory of the one before.
 type Width int
 
-// Whole and Short rows need a vector level, and whole lengths. Short ones rule out a Tally.
+// Whole and Short rows need a vector level, and whole lengths. Short ones rule out a Tally, and
+// Hops serve only Distances.
 const (
 	Float Width = iota
 	Whole       // for lengths, and distances within the horizon, up to MaxWholeDistance
 	Short       // up to MaxShortDistance
+	Hops        // for arcs without lengths, and distances up to MaxHops
 )
 
 // NarrowestFor is the width for whole lengths and distances up to a bound.
@@ -53,31 +60,43 @@ type Distances struct {
 	wholeBeyond  wholeRow
 	shortRows    []shortRow
 	shortBeyond  shortRow
+	hopRows      []hopRow
+	hopsBeyond   hopRow
 }
 
 // Arcs lists arcs by tail: those of v are numbered Start[v] to Start[v+1]-1.
 type Arcs struct {
 	Start, Heads []int32
 	Lengths      []float64
-	WholeLengths []int32 // the same, unless the width is Float
+	WholeLengths []int32 // the same, if the width is Whole or Short
 	Width        Width
 }
 
-// NewDistances keeps its distances in rows. A route ties with a distance if it is at most stretch
-// times as long, and leads nowhere if it is longer than horizon.
-func NewDistances(level Level, arcs Arcs, rows []Row, stretch, horizon float64) *Distances {
+// NewDistances has no vertex reached. A route ties with a distance if it is at most stretch times as long, and
+// leads nowhere if it is longer than horizon. If spare is not nil, Float distances are kept there.
+func NewDistances(level Level, arcs Arcs, spare []Row, stretch, horizon float64) *Distances {
 	d := &Distances{level: level, stretch: stretch, start: arcs.Start, heads: arcs.Heads, width: arcs.Width, wholeLengths: arcs.WholeLengths}
+	n := len(arcs.Start) - 1
 	switch d.width {
 	case Float:
-		d.lengths, d.rows = arcs.Lengths, rows
+		d.lengths, d.rows = arcs.Lengths, spare
+		if spare == nil {
+			d.rows = make([]Row, n)
+		}
+	case Whole:
+		d.wholeRows = make([]wholeRow, n)
 	case Short:
-		d.shortRows = unsafe.Slice((*shortRow)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows))
-	default:
-		d.wholeRows = unsafe.Slice((*wholeRow)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows))
+		d.shortRows = make([]shortRow, n)
+	case Hops:
+		d.hopRows = make([]hopRow, n)
 	}
 	for lane := range SearchLanes {
 		d.beyond[lane], d.wholeBeyond[lane] = math.Nextafter(horizon, math.Inf(1)), int32(min(horizon, MaxWholeDistance))+1
 		d.shortBeyond[lane] = uint16(min(horizon, MaxShortDistance)) + 1
+		d.hopsBeyond[lane] = uint8(min(horizon, MaxHops)) + 1
+	}
+	for v := range int32(n) {
+		d.Reset(v)
 	}
 	return d
 }
@@ -100,6 +119,8 @@ func (d *Distances) Reset(v int32) {
 		d.rows[v] = d.beyond
 	case Short:
 		d.shortRows[v] = d.shortBeyond
+	case Hops:
+		d.hopRows[v] = d.hopsBeyond
 	default:
 		d.wholeRows[v] = d.wholeBeyond
 	}
@@ -112,43 +133,115 @@ func (d *Distances) Start(v int32, lane int) {
 		d.rows[v][lane] = 0
 	case Short:
 		d.shortRows[v][lane] = 0
+	case Hops:
+		d.hopRows[v][lane] = 0
 	default:
 		d.wholeRows[v][lane] = 0
 	}
 }
 
-// Relax shortens distances by way of the arcs from v, whose own have changed in the given lanes.
-// It adds the lanes that it improves to changed[head].
-func (d *Distances) Relax(v int32, changed []uint32, lanes uint32) {
-	if d.level != None {
-		rows, lengths := d.operands()
-		relaxKernel(d.level, d.width, rows, lengths, unsafe.SliceData(d.heads), v, int(d.start[v]), int(d.start[v+1]), unsafe.SliceData(changed))
+// Bar keeps all lanes out of v until it is Reset. The width must be Hops.
+func (d *Distances) Bar(v int32) { d.hopRows[v] = hopRow{} }
+
+// HopsTo is a lane's distance to v. The width must be Hops.
+func (d *Distances) HopsTo(v int32, lane int) int { return int(d.hopRows[v][lane]) }
+
+// Saturated reports whether a lane has come so far to one of the vertices that it could not go on.
+func (d *Distances) Saturated(vertices []int32) bool {
+	if d.width != Hops {
+		return false
+	}
+	const ones = 0x0101010101010101
+	borrows := uint64(0) // Subtracting from each byte sets a clear top bit only if one of them was 0.
+	for _, v := range vertices {
+		for _, word := range (*[SearchLanes / 8]uint64)(unsafe.Pointer(&d.hopRows[v])) {
+			word ^= MaxHops * ones
+			borrows |= (word - ones) &^ word
+		}
+	}
+	return borrows&(ones<<7) != 0
+}
+
+// Relax shortens distances by way of the arcs from each tail in turn. pending has the lanes in which a vertex has
+// changed since it was last a tail, and from there they move to seen. stirred is set to 1 for the Strip of
+// each head.
+func (d *Distances) Relax(tails []int32, pending, seen, stirred []uint32) {
+	if d.level != None && d.width == Hops {
+		relaxHopsKernel(d.level, d.hopRows, d.start, d.heads, tails, pending, seen, stirred)
 		return
 	}
-	from := &d.rows[v]
-	for a := d.start[v]; a < d.start[v+1]; a++ {
-		to, length, improved := &d.rows[d.heads[a]], d.lengths[a], uint32(0)
-		for mask := lanes; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros32(mask) % SearchLanes
-			route, known := math.Float64bits(from[lane]+length), math.Float64bits(to[lane])
-			to[lane] = math.Float64frombits(min(route, known))
-			improved |= uint32((route-known)>>63) << lane
+	if d.level != None {
+		rows, lengths := d.operands()
+		relaxKernel(d.level, d.width, rows, lengths, d.start, d.heads, tails, pending, seen, stirred)
+		return
+	}
+	for _, v := range tails {
+		lanes := pending[v]
+		pending[v], seen[v] = 0, seen[v]|lanes
+		for a := d.start[v]; a < d.start[v+1]; a++ {
+			head := d.heads[a]
+			if d.width == Hops {
+				pending[head] |= d.hopRows[head].improve(&d.hopRows[v], lanes)
+			} else {
+				pending[head] |= d.rows[head].improve(&d.rows[v], d.lengths[a], lanes)
+			}
+			stirred[head/Strip] = 1
 		}
-		changed[d.heads[a]] |= improved
 	}
 }
 
-// Tight sets masks[i] to the lanes in which the i-th arc from v ties with its head's distance.
-// Lanes that have not reached both ends get nonsense.
-func (d *Distances) Tight(v int32, masks []uint32) {
+func (r *Row) improve(from *Row, length float64, lanes uint32) (improved uint32) {
+	for ; lanes != 0; lanes &= lanes - 1 {
+		lane := bits.TrailingZeros32(lanes) % SearchLanes
+		route, known := math.Float64bits(from[lane]+length), math.Float64bits(r[lane])
+		r[lane] = math.Float64frombits(min(route, known))
+		improved |= uint32((route-known)>>63) << lane
+	}
+	return improved
+}
+
+func (r *hopRow) improve(from *hopRow, lanes uint32) (improved uint32) {
+	for ; lanes != 0; lanes &= lanes - 1 {
+		if lane := bits.TrailingZeros32(lanes) % SearchLanes; from[lane]+1 < r[lane] {
+			r[lane], improved = from[lane]+1, improved|1<<lane
+		}
+	}
+	return improved
+}
+
+// Tight writes a step for each arc from a visit that ties with its head's distance in some of the visit's
+// lanes, and returns how many. It sets leaving, at each visit, to all lanes of its steps. There must be room
+// for all arcs of the visits. A route that ends just beyond the horizon can seem to tie.
+func (d *Distances) Tight(visits []Visit, steps []Step, leaving []uint32) (found int) {
+	if d.level != None && d.width == Hops {
+		return tightHopsKernel(d.level, d.hopRows, d.start, d.heads, visits, steps, leaving, 1) / stepBytes
+	}
 	if d.level != None {
 		rows, lengths := d.operands()
-		tightKernel(d.level, d.width, rows, lengths, unsafe.SliceData(d.heads), v, int(d.start[v]), int(d.start[v+1]), unsafe.SliceData(masks), d.stretch)
-		return
+		return tightKernel(d.level, d.width, rows, lengths, d.start, d.heads, visits, steps, leaving, d.stretch) / stepBytes
 	}
-	for a := d.start[v]; a < d.start[v+1]; a++ {
-		masks[a-d.start[v]] = uint32(tightLanes(d.rows[v][:], d.rows[d.heads[a]][:], d.lengths[a], d.stretch))
+	for _, visit := range visits {
+		v, lanes := visit.Vertex, uint32(0)
+		for a := d.start[v]; a < d.start[v+1]; a++ {
+			mask := visit.Mask & d.ties(v, a)
+			steps[found] = Step{a, v, d.heads[a], mask}
+			found, lanes = found+NonZero(mask), lanes|mask
+		}
+		leaving[v] = lanes
 	}
+	return found
+}
+
+func (d *Distances) ties(tail, arc int32) (lanes uint32) {
+	if d.width != Hops {
+		return uint32(tightLanes(d.rows[tail][:], d.rows[d.heads[arc]][:], d.lengths[arc], d.stretch))
+	}
+	for lane, hops := range &d.hopRows[tail] {
+		if hops+1 == d.hopRows[d.heads[arc]][lane] {
+			lanes |= 1 << lane
+		}
+	}
+	return lanes
 }
 
 func tightLanes(from, to []float64, length, stretch float64) (mask uint64) {

@@ -123,26 +123,55 @@ func TestWeighedSearchKernelsStayInBounds(t *testing.T) {
 }
 
 func TestDistanceKernelsStayInBounds(t *testing.T) {
-	inEachWidth(t, func(f fence, width Width) {
-		arcs := Arcs{Start: fenced[int32](f, 0, 2, 2), Heads: fenced[int32](f, 0, 1), Lengths: fenced(f, 1.0, 2), Width: width}
-		arcs.WholeLengths = fenced[int32](f, 1, 2)
-		d := NewDistances(f.level, arcs, fenced(f, make([]Row, 2)...), 1, 9)
+	test := func(f fence, width Width) {
+		const ends = 1 | 1<<(SearchLanes-1)
+		arcs := Arcs{Start: fenced[int32](f, 0, 2, 3, 3), Heads: fenced[int32](f, 1, 2, 2), Lengths: fenced(f, 1.0, 1, 1), Width: width}
+		arcs.WholeLengths = fenced[int32](f, 1, 1, 1)
+		d := NewDistances(f.level, arcs, fenced(f, make([]Row, 3)...), 1, 9)
 		switch width {
+		case Hops:
+			d.hopRows = fenced(f, d.hopRows...)
 		case Short:
 			d.shortRows = fenced(f, d.shortRows...)
 		case Whole:
 			d.wholeRows = fenced(f, d.wholeRows...)
 		}
-		d.Reset(0)
-		d.Reset(1)
 		d.Start(0, 0)
 		d.Start(0, SearchLanes-1)
-		masks, want := fenced[uint32](f, 0, 0), []uint32{0, 1 | 1<<31}
-		d.Relax(0, masks, math.MaxUint32)
-		require.Equal(f, want, masks)
-		clear(masks)
-		d.Tight(0, masks)
-		require.Equal(f, want, masks)
+		d.Start(1, 9)
+		pending, seen, stirred := fenced[uint32](f, ends, 1<<9, 0), fenced[uint32](f, 0, 0, 0), fenced[uint32](f, 0)
+		d.Relax(fenced[int32](f, 0, 1), pending, seen, stirred)
+		require.Equal(f, [][]uint32{{0, 0, ends | 1<<9}, {ends, ends | 1<<9, 0}, {1}}, [][]uint32{pending, seen, stirred})
+
+		steps := fenced(f, make([]Step, 3)...)
+		require.Equal(f, 3, d.Tight(fenced(f, Visit{0, ends}, Visit{1, seen[1]}, Visit{2, ends}), steps, pending))
+		require.Equal(f, []Step{{0, 0, 1, ends}, {1, 0, 2, ends}, {2, 1, 2, 1 << 9}}, steps)
+		require.Equal(f, []uint32{ends, 1 << 9, 0}, pending)
+		require.Zero(f, d.Tight(fenced(f, Visit{1, ends}), steps[2:], pending))
+	}
+	inEachWidth(t, test)
+	behindFences(t, func(f fence, _ bool) { test(f, Hops) })
+}
+
+func TestTraceKernelsStayInBounds(t *testing.T) {
+	behindFences(t, func(f fence, _ bool) {
+		const last = 1 << (SearchLanes - 1)
+		masks := &fenced(f, [Strip]uint32{0: 1, 33: 1 << 8, Strip - 1: last})[0]
+		require.Equal(f, uint64(1|1<<33|1<<63), Marked(f.level, masks))
+
+		trace := fenced(f, Step{0, 0, 1, last | 3}, Step{1, 0, 2, 3}, Step{2, 1, 3, last | 2}, Step{3, 2, 3, 1})
+		needed := fenced[uint32](f, 0, 1, 0, last)
+		require.Equal(f, 2, Narrow(f.level, trace, trace, needed))
+		require.Equal(f, []Step{{0, 0, 1, last | 1}, {2, 1, 3, last}}, trace[2:])
+		require.Equal(f, []uint32{last | 1, last | 1, 0, last}, needed)
+
+		// The first lane goes 0>1>2, and the last 1>0>2.
+		steps, later := fenced(f, Step{0, 0, 1, 1}, Step{1, 0, 2, last}, Step{2, 1, 0, last}, Step{3, 1, 2, 1}), fenced(f, make([]Step, 4)...)
+		late := fenced[uint32](f, last|1, last|1, 0)
+		kept, putOff := Untangle(f.level, steps, trace, later, late)
+		require.Equal(f, []Step{steps[0], steps[1], steps[3]}, trace[len(trace)-kept:])
+		require.Equal(f, steps[2:3], later[:putOff])
+		require.Equal(f, []uint32{0, last, 0}, late)
 	})
 }
 

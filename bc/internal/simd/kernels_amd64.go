@@ -34,74 +34,108 @@ func readKernel(level Level, whole bool, row unsafe.Pointer, into [][ReadLanes]f
 }
 
 //go:noescape
-func relaxFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
+func relaxFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
+func relaxWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxShortAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
+func relaxShortAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
+func relaxFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
+func relaxWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxShortAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
+func relaxShortAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
-func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, heads *int32, tail int32, first, end int, changed *uint32) {
+func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
 	switch {
 	case level == AVX2 && width == Float:
-		relaxFloatAVX2(rows, lengths, heads, tail, first, end, changed)
+		relaxFloatAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == AVX2 && width == Whole:
-		relaxWholeAVX2(rows, lengths, heads, tail, first, end, changed)
+		relaxWholeAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == AVX2 && width == Short:
-		relaxShortAVX2(rows, lengths, heads, tail, first, end, changed)
+		relaxShortAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == AVX512 && width == Float:
-		relaxFloatAVX512(rows, lengths, heads, tail, first, end, changed)
+		relaxFloatAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == AVX512 && width == Whole:
-		relaxWholeAVX512(rows, lengths, heads, tail, first, end, changed)
+		relaxWholeAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == AVX512 && width == Short:
-		relaxShortAVX512(rows, lengths, heads, tail, first, end, changed)
+		relaxShortAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func tightFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, masks *uint32, stretch float64)
+func tightFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, masks *uint32, stretch float64)
+func tightWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightShortAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, masks *uint32, stretch float64)
+func tightShortAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, masks *uint32, stretch float64)
+func tightFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, masks *uint32, stretch float64)
+func tightWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightShortAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, masks *uint32, stretch float64)
+func tightShortAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
-func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, heads *int32, tail int32, first, end int, masks *uint32, stretch float64) {
+func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
 	switch {
 	case level == AVX2 && width == Float:
-		tightFloatAVX2(rows, lengths, heads, tail, first, end, masks, stretch)
+		return tightFloatAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == AVX2 && width == Whole:
-		tightWholeAVX2(rows, lengths, heads, tail, first, end, masks, stretch)
+		return tightWholeAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == AVX2 && width == Short:
-		tightShortAVX2(rows, lengths, heads, tail, first, end, masks, stretch)
+		return tightShortAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == AVX512 && width == Float:
-		tightFloatAVX512(rows, lengths, heads, tail, first, end, masks, stretch)
+		return tightFloatAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == AVX512 && width == Whole:
-		tightWholeAVX512(rows, lengths, heads, tail, first, end, masks, stretch)
+		return tightWholeAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == AVX512 && width == Short:
-		tightShortAVX512(rows, lengths, heads, tail, first, end, masks, stretch)
+		return tightShortAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func relaxHopsAVX2(rows []hopRow, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+
+//go:noescape
+func relaxHopsAVX512(rows []hopRow, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+
+func relaxHopsKernel(level Level, rows []hopRow, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
+	switch {
+	case level == AVX2:
+		relaxHopsAVX2(rows, start, heads, tails, pending, seen, stirred)
+	case level == AVX512:
+		relaxHopsAVX512(rows, start, heads, tails, pending, seen, stirred)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func tightHopsAVX2(rows []hopRow, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+
+//go:noescape
+func tightHopsAVX512(rows []hopRow, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+
+func tightHopsKernel(level Level, rows []hopRow, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+	switch {
+	case level == AVX2:
+		return tightHopsAVX2(rows, start, heads, visits, steps, leaving, stretch)
+	case level == AVX512:
+		return tightHopsAVX512(rows, start, heads, visits, steps, leaving, stretch)
 	default:
 		panic(noKernel)
 	}
@@ -348,27 +382,27 @@ func countKernel(level Level, narrow bool, steps []Step, counts, copies unsafe.P
 }
 
 //go:noescape
-func ownAVX2(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func ownAVX2(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownNarrowAVX2(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func ownNarrowAVX2(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownAVX512(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func ownAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownNarrowAVX512(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func ownNarrowAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
-func ownKernel(level Level, narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func ownKernel(level Level, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
 	case level == AVX2 && !narrow:
-		ownAVX2(vertices, counts, rows, send, receive, maximum)
+		ownAVX2(vertices, ahead, counts, rows, send, receive, maximum)
 	case level == AVX2 && narrow:
-		ownNarrowAVX2(vertices, counts, rows, send, receive, maximum)
+		ownNarrowAVX2(vertices, ahead, counts, rows, send, receive, maximum)
 	case level == AVX512 && !narrow:
-		ownAVX512(vertices, counts, rows, send, receive, maximum)
+		ownAVX512(vertices, ahead, counts, rows, send, receive, maximum)
 	case level == AVX512 && narrow:
-		ownNarrowAVX512(vertices, counts, rows, send, receive, maximum)
+		ownNarrowAVX512(vertices, ahead, counts, rows, send, receive, maximum)
 	default:
 		panic(noKernel)
 	}
@@ -671,6 +705,57 @@ func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskL
 		weighMasksAVX2(masks, weights, sums)
 	case level == AVX512:
 		weighMasksAVX512(masks, weights, sums)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func markedAVX2(masks *[64]uint32) uint64
+
+//go:noescape
+func markedAVX512(masks *[64]uint32) uint64
+
+func markedKernel(level Level, masks *[Strip]uint32) uint64 {
+	switch {
+	case level == AVX2:
+		return markedAVX2(masks)
+	case level == AVX512:
+		return markedAVX512(masks)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func narrowAVX2(steps []Step, trace []Step, needed []uint32) int
+
+//go:noescape
+func narrowAVX512(steps []Step, trace []Step, needed []uint32) int
+
+func narrowKernel(level Level, steps, trace []Step, needed []uint32) int {
+	switch {
+	case level == AVX2:
+		return narrowAVX2(steps, trace, needed)
+	case level == AVX512:
+		return narrowAVX512(steps, trace, needed)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func untangleAVX2(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
+
+//go:noescape
+func untangleAVX512(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
+
+func untangleKernel(level Level, steps, trace, later []Step, late []uint32, putOff *int) int {
+	switch {
+	case level == AVX2:
+		return untangleAVX2(steps, trace, later, late, putOff)
+	case level == AVX512:
+		return untangleAVX512(steps, trace, later, late, putOff)
 	default:
 		panic(noKernel)
 	}

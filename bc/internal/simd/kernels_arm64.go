@@ -24,44 +24,68 @@ func readKernel(level Level, whole bool, row unsafe.Pointer, into [][ReadLanes]f
 }
 
 //go:noescape
-func relaxFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
+func relaxFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
+func relaxWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxShortNEON(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, changed *uint32)
+func relaxShortNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
-func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, heads *int32, tail int32, first, end int, changed *uint32) {
+func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
 	switch {
 	case level == NEON && width == Float:
-		relaxFloatNEON(rows, lengths, heads, tail, first, end, changed)
+		relaxFloatNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == NEON && width == Whole:
-		relaxWholeNEON(rows, lengths, heads, tail, first, end, changed)
+		relaxWholeNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == NEON && width == Short:
-		relaxShortNEON(rows, lengths, heads, tail, first, end, changed)
+		relaxShortNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func tightFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, masks *uint32, stretch float64)
+func tightFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, masks *uint32, stretch float64)
+func tightWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightShortNEON(rows unsafe.Pointer, lengths unsafe.Pointer, heads *int32, tail int32, first int, end int, masks *uint32, stretch float64)
+func tightShortNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
-func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, heads *int32, tail int32, first, end int, masks *uint32, stretch float64) {
+func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
 	switch {
 	case level == NEON && width == Float:
-		tightFloatNEON(rows, lengths, heads, tail, first, end, masks, stretch)
+		return tightFloatNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == NEON && width == Whole:
-		tightWholeNEON(rows, lengths, heads, tail, first, end, masks, stretch)
+		return tightWholeNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == NEON && width == Short:
-		tightShortNEON(rows, lengths, heads, tail, first, end, masks, stretch)
+		return tightShortNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func relaxHopsNEON(rows []hopRow, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+
+func relaxHopsKernel(level Level, rows []hopRow, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
+	switch {
+	case level == NEON:
+		relaxHopsNEON(rows, start, heads, tails, pending, seen, stirred)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func tightHopsNEON(rows []hopRow, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+
+func tightHopsKernel(level Level, rows []hopRow, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+	switch {
+	case level == NEON:
+		return tightHopsNEON(rows, start, heads, visits, steps, leaving, stretch)
 	default:
 		panic(noKernel)
 	}
@@ -223,17 +247,17 @@ func countKernel(level Level, narrow bool, steps []Step, counts, copies unsafe.P
 }
 
 //go:noescape
-func ownNEON(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func ownNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownNarrowNEON(vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func ownNarrowNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
-func ownKernel(level Level, narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func ownKernel(level Level, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
 	case level == NEON && !narrow:
-		ownNEON(vertices, counts, rows, send, receive, maximum)
+		ownNEON(vertices, ahead, counts, rows, send, receive, maximum)
 	case level == NEON && narrow:
-		ownNarrowNEON(vertices, counts, rows, send, receive, maximum)
+		ownNarrowNEON(vertices, ahead, counts, rows, send, receive, maximum)
 	default:
 		panic(noKernel)
 	}
@@ -421,6 +445,42 @@ func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskL
 	switch {
 	case level == NEON:
 		weighMasksNEON(masks, weights, sums)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func markedNEON(masks *[64]uint32) uint64
+
+func markedKernel(level Level, masks *[Strip]uint32) uint64 {
+	switch {
+	case level == NEON:
+		return markedNEON(masks)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func narrowNEON(steps []Step, trace []Step, needed []uint32) int
+
+func narrowKernel(level Level, steps, trace []Step, needed []uint32) int {
+	switch {
+	case level == NEON:
+		return narrowNEON(steps, trace, needed)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func untangleNEON(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
+
+func untangleKernel(level Level, steps, trace, later []Step, late []uint32, putOff *int) int {
+	switch {
+	case level == NEON:
+		return untangleNEON(steps, trace, later, late, putOff)
 	default:
 		panic(noKernel)
 	}

@@ -94,108 +94,129 @@ loop1:
 done2:
 	RET
 
-TEXT ·relaxFloatNEON(SB), NOSPLIT, $0-56
+TEXT ·relaxFloatNEON(SB), NOSPLIT, $0-160
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
-	MOVD changed+48(FP), R0
-	MOVD rows+0(FP), R1
-	MOVD heads+16(FP), R2
-	MOVD lengths+8(FP), R3
-	MOVD first+32(FP), R4
-	MOVW tail+24(FP), R5
-	ADD R5<<8, R1, R6
-	FLDPQ 0(R6), (F0, F1)
-	FLDPQ 32(R6), (F2, F3)
-	FLDPQ 64(R6), (F4, F5)
-	FLDPQ 96(R6), (F6, F7)
-	FLDPQ 128(R6), (F8, F9)
-	FLDPQ 160(R6), (F10, F11)
-	FLDPQ 192(R6), (F12, F13)
-	FLDPQ 224(R6), (F14, F15)
-	MOVD end+40(FP), R5
-	CMP R5, R4
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD tails_base+64(FP), R3
+	MOVD pending_base+88(FP), R4
+	MOVD stirred_base+136(FP), R5
+	MOVD $1, R6
+	MOVD tails_len+72(FP), R7
+	ADD R7<<2, R3, R8
+	CMP R8, R3
 	BEQ done2
 loop1:
-	FMOVD (R3)(R4<<3), F26
+	MOVW 0(R3), R7
+	MOVD seen_base+112(FP), R9
+	MOVW (R4)(R7<<2), R10
+	MOVW (R9)(R7<<2), R11
+	ORR R10, R11
+	MOVW R11, (R9)(R7<<2)
+	EOR R9, R9
+	MOVW R9, (R4)(R7<<2)
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R9
+	ADD R9<<2, R7, R10
+	MOVW 0(R10), R7
+	MOVW 4(R10), R9
+	MOVW 0(R3), R10
+	ADD R10<<8, R0, R11
+	FLDPQ 0(R11), (F0, F1)
+	FLDPQ 32(R11), (F2, F3)
+	FLDPQ 64(R11), (F4, F5)
+	FLDPQ 96(R11), (F6, F7)
+	FLDPQ 128(R11), (F8, F9)
+	FLDPQ 160(R11), (F10, F11)
+	FLDPQ 192(R11), (F12, F13)
+	FLDPQ 224(R11), (F14, F15)
+	CMP R9, R7
+	BEQ done4
+loop3:
+	FMOVD (R2)(R7<<3), F26
 	VDUP V26.D[0], V26.D2
-	MOVW (R2)(R4<<2), R6
-	ADD R6<<8, R1, R7
-	FLDPQ 0(R7), (F24, F25)
+	MOVW (R1)(R7<<2), R10
+	MOVD R10, R11
+	LSL $8, R11
+	ADD R0, R11
+	FLDPQ 0(R11), (F24, F25)
 	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
 	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 0(R7)
+	FSTPQ (F22, F23), 0(R11)
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R7), (F24, F25)
+	FLDPQ 32(R11), (F24, F25)
 	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
 	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 32(R7)
+	FSTPQ (F22, F23), 32(R11)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R7), (F24, F25)
+	FLDPQ 64(R11), (F24, F25)
 	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
 	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 64(R7)
+	FSTPQ (F22, F23), 64(R11)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R7), (F24, F25)
+	FLDPQ 96(R11), (F24, F25)
 	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
 	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 96(R7)
+	FSTPQ (F22, F23), 96(R11)
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R7), (F24, F25)
+	FLDPQ 128(R11), (F24, F25)
 	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
 	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 128(R7)
+	FSTPQ (F22, F23), 128(R11)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R7), (F24, F25)
+	FLDPQ 160(R11), (F24, F25)
 	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
 	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 160(R7)
+	FSTPQ (F22, F23), 160(R11)
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R7), (F24, F25)
+	FLDPQ 192(R11), (F24, F25)
 	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
 	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 192(R7)
+	FSTPQ (F22, F23), 192(R11)
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R7), (F24, F25)
+	FLDPQ 224(R11), (F24, F25)
 	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
 	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 224(R7)
+	FSTPQ (F22, F23), 224(R11)
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
 	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
@@ -203,245 +224,311 @@ loop1:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R6
-	MOVW (R2)(R4<<2), R7
-	ADD R7<<2, R0, R8
-	MOVW 0(R8), R7
-	ORR R6, R7
-	MOVW R7, 0(R8)
-	ADD $1, R4
-	CMP R5, R4
+	FMOVS F16, R11
+	MOVW (R4)(R10<<2), R12
+	ORR R11, R12
+	MOVW R12, (R4)(R10<<2)
+	LSR $6, R10
+	MOVW R6, (R5)(R10<<2)
+	ADD $1, R7
+	CMP R9, R7
+	BNE loop3
+done4:
+	ADD $4, R3
+	CMP R8, R3
 	BNE loop1
 done2:
 	RET
 
-TEXT ·relaxWholeNEON(SB), NOSPLIT, $0-56
+TEXT ·relaxWholeNEON(SB), NOSPLIT, $0-160
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
-	MOVD changed+48(FP), R0
-	MOVD rows+0(FP), R1
-	MOVD heads+16(FP), R2
-	MOVD lengths+8(FP), R3
-	MOVD first+32(FP), R4
-	MOVW tail+24(FP), R5
-	ADD R5<<7, R1, R6
-	FLDPQ 0(R6), (F0, F1)
-	FLDPQ 32(R6), (F2, F3)
-	FLDPQ 64(R6), (F4, F5)
-	FLDPQ 96(R6), (F6, F7)
-	MOVD end+40(FP), R5
-	CMP R5, R4
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD tails_base+64(FP), R3
+	MOVD pending_base+88(FP), R4
+	MOVD stirred_base+136(FP), R5
+	MOVD $1, R6
+	MOVD tails_len+72(FP), R7
+	ADD R7<<2, R3, R8
+	CMP R8, R3
 	BEQ done2
 loop1:
-	FMOVS (R3)(R4<<2), F26
+	MOVW 0(R3), R7
+	MOVD seen_base+112(FP), R9
+	MOVW (R4)(R7<<2), R10
+	MOVW (R9)(R7<<2), R11
+	ORR R10, R11
+	MOVW R11, (R9)(R7<<2)
+	EOR R9, R9
+	MOVW R9, (R4)(R7<<2)
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R9
+	ADD R9<<2, R7, R10
+	MOVW 0(R10), R7
+	MOVW 4(R10), R9
+	MOVW 0(R3), R10
+	ADD R10<<7, R0, R11
+	FLDPQ 0(R11), (F0, F1)
+	FLDPQ 32(R11), (F2, F3)
+	FLDPQ 64(R11), (F4, F5)
+	FLDPQ 96(R11), (F6, F7)
+	CMP R9, R7
+	BEQ done4
+loop3:
+	FMOVS (R2)(R7<<2), F26
 	VDUP V26.S[0], V26.S4
-	MOVW (R2)(R4<<2), R6
-	ADD R6<<7, R1, R7
-	FLDPQ 0(R7), (F24, F25)
+	MOVW (R1)(R7<<2), R10
+	MOVD R10, R11
+	LSL $7, R11
+	ADD R0, R11
+	FLDPQ 0(R11), (F24, F25)
 	WORD $0x4eba8416 // F22 = add int32 [F0 F26]
 	WORD $0x4eba8437 // F23 = add int32 [F1 F26]
 	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
 	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
 	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
 	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 0(R7)
+	FSTPQ (F22, F23), 0(R11)
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R7), (F24, F25)
+	FLDPQ 32(R11), (F24, F25)
 	WORD $0x4eba8456 // F22 = add int32 [F2 F26]
 	WORD $0x4eba8477 // F23 = add int32 [F3 F26]
 	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
 	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
 	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
 	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 32(R7)
+	FSTPQ (F22, F23), 32(R11)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R7), (F24, F25)
+	FLDPQ 64(R11), (F24, F25)
 	WORD $0x4eba8496 // F22 = add int32 [F4 F26]
 	WORD $0x4eba84b7 // F23 = add int32 [F5 F26]
 	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
 	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
 	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
 	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 64(R7)
+	FSTPQ (F22, F23), 64(R11)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R7), (F24, F25)
+	FLDPQ 96(R11), (F24, F25)
 	WORD $0x4eba84d6 // F22 = add int32 [F6 F26]
 	WORD $0x4eba84f7 // F23 = add int32 [F7 F26]
 	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
 	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
 	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
 	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 96(R7)
+	FSTPQ (F22, F23), 96(R11)
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
 	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R6
-	MOVW (R2)(R4<<2), R7
-	ADD R7<<2, R0, R8
-	MOVW 0(R8), R7
-	ORR R6, R7
-	MOVW R7, 0(R8)
-	ADD $1, R4
-	CMP R5, R4
+	FMOVS F16, R11
+	MOVW (R4)(R10<<2), R12
+	ORR R11, R12
+	MOVW R12, (R4)(R10<<2)
+	LSR $6, R10
+	MOVW R6, (R5)(R10<<2)
+	ADD $1, R7
+	CMP R9, R7
+	BNE loop3
+done4:
+	ADD $4, R3
+	CMP R8, R3
 	BNE loop1
 done2:
 	RET
 
-TEXT ·relaxShortNEON(SB), NOSPLIT, $0-56
+TEXT ·relaxShortNEON(SB), NOSPLIT, $0-160
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
-	MOVD changed+48(FP), R0
-	MOVD rows+0(FP), R1
-	MOVD heads+16(FP), R2
-	MOVD lengths+8(FP), R3
-	MOVD first+32(FP), R4
-	MOVW tail+24(FP), R5
-	ADD R5<<6, R1, R6
-	FLDPQ 0(R6), (F0, F1)
-	FLDPQ 32(R6), (F2, F3)
-	MOVD end+40(FP), R5
-	CMP R5, R4
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD tails_base+64(FP), R3
+	MOVD pending_base+88(FP), R4
+	MOVD stirred_base+136(FP), R5
+	MOVD $1, R6
+	MOVD tails_len+72(FP), R7
+	ADD R7<<2, R3, R8
+	CMP R8, R3
 	BEQ done2
 loop1:
-	FMOVS (R3)(R4<<2), F26
+	MOVW 0(R3), R7
+	MOVD seen_base+112(FP), R9
+	MOVW (R4)(R7<<2), R10
+	MOVW (R9)(R7<<2), R11
+	ORR R10, R11
+	MOVW R11, (R9)(R7<<2)
+	EOR R9, R9
+	MOVW R9, (R4)(R7<<2)
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R9
+	ADD R9<<2, R7, R10
+	MOVW 0(R10), R7
+	MOVW 4(R10), R9
+	MOVW 0(R3), R10
+	ADD R10<<6, R0, R11
+	FLDPQ 0(R11), (F0, F1)
+	FLDPQ 32(R11), (F2, F3)
+	CMP R9, R7
+	BEQ done4
+loop3:
+	FMOVS (R2)(R7<<2), F26
 	VDUP V26.H[0], V26.H8
-	MOVW (R2)(R4<<2), R6
-	ADD R6<<6, R1, R7
-	FLDPQ 0(R7), (F24, F25)
+	MOVW (R1)(R7<<2), R10
+	MOVD R10, R11
+	LSL $6, R11
+	ADD R0, R11
+	FLDPQ 0(R11), (F24, F25)
 	WORD $0x6e7a0c16 // F22 = add uint16 [F0 F26]
 	WORD $0x6e7a0c37 // F23 = add uint16 [F1 F26]
 	WORD $0x6e786ed6 // F22 = min uint16 [F22 F24]
 	WORD $0x6e796ef7 // F23 = min uint16 [F23 F25]
 	WORD $0x6e788ed4 // F20 = equal uint16 [F22 F24]
 	WORD $0x6e798ef5 // F21 = equal uint16 [F23 F25]
-	FSTPQ (F22, F23), 0(R7)
+	FSTPQ (F22, F23), 0(R11)
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 32(R7), (F24, F25)
+	FLDPQ 32(R11), (F24, F25)
 	WORD $0x6e7a0c56 // F22 = add uint16 [F2 F26]
 	WORD $0x6e7a0c77 // F23 = add uint16 [F3 F26]
 	WORD $0x6e786ed6 // F22 = min uint16 [F22 F24]
 	WORD $0x6e796ef7 // F23 = min uint16 [F23 F25]
 	WORD $0x6e788ed4 // F20 = equal uint16 [F22 F24]
 	WORD $0x6e798ef5 // F21 = equal uint16 [F23 F25]
-	FSTPQ (F22, F23), 32(R7)
+	FSTPQ (F22, F23), 32(R11)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R6
-	MVNW R6, R6
-	MOVW (R2)(R4<<2), R7
-	ADD R7<<2, R0, R8
-	MOVW 0(R8), R7
-	ORR R6, R7
-	MOVW R7, 0(R8)
-	ADD $1, R4
-	CMP R5, R4
+	FMOVS F16, R11
+	MVNW R11, R11
+	MOVW (R4)(R10<<2), R12
+	ORR R11, R12
+	MOVW R12, (R4)(R10<<2)
+	LSR $6, R10
+	MOVW R6, (R5)(R10<<2)
+	ADD $1, R7
+	CMP R9, R7
+	BNE loop3
+done4:
+	ADD $4, R3
+	CMP R8, R3
 	BNE loop1
 done2:
 	RET
 
-TEXT ·tightFloatNEON(SB), NOSPLIT, $0-64
+TEXT ·tightFloatNEON(SB), NOSPLIT, $0-152
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
-	MOVD masks+48(FP), R0
-	FMOVD stretch+56(FP), F28
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD visits_base+64(FP), R3
+	MOVD steps_base+88(FP), R4
+	FMOVD stretch+136(FP), F28
 	VDUP V28.D[0], V28.D2
-	MOVD rows+0(FP), R1
-	MOVD heads+16(FP), R2
-	MOVD lengths+8(FP), R3
-	MOVD first+32(FP), R4
-	MOVW tail+24(FP), R5
-	ADD R5<<8, R1, R6
-	FLDPQ 0(R6), (F0, F1)
-	FLDPQ 32(R6), (F2, F3)
-	FLDPQ 64(R6), (F4, F5)
-	FLDPQ 96(R6), (F6, F7)
-	FLDPQ 128(R6), (F8, F9)
-	FLDPQ 160(R6), (F10, F11)
-	FLDPQ 192(R6), (F12, F13)
-	FLDPQ 224(R6), (F14, F15)
-	MOVD end+40(FP), R5
-	CMP R5, R4
+	MOVD visits_len+72(FP), R5
+	ADD R5<<3, R3, R6
+	CMP R6, R3
 	BEQ done2
 loop1:
-	FMOVD (R3)(R4<<3), F26
+	EOR R5, R5
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW 0(R9), R7
+	MOVW 4(R9), R8
+	MOVW 0(R3), R9
+	ADD R9<<8, R0, R10
+	FLDPQ 0(R10), (F0, F1)
+	FLDPQ 32(R10), (F2, F3)
+	FLDPQ 64(R10), (F4, F5)
+	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 128(R10), (F8, F9)
+	FLDPQ 160(R10), (F10, F11)
+	FLDPQ 192(R10), (F12, F13)
+	FLDPQ 224(R10), (F14, F15)
+	CMP R8, R7
+	BEQ done4
+loop3:
+	FMOVD (R2)(R7<<3), F26
 	VDUP V26.D[0], V26.D2
-	MOVW (R2)(R4<<2), R6
-	ADD R6<<8, R1, R7
-	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
-	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
-	FLDPQ 0(R7), (F30, F31)
+	MOVW (R1)(R7<<2), R9
+	MOVD R9, R10
+	LSL $8, R10
+	ADD R0, R10
+	FLDPQ 0(R10), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
+	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
-	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
-	FLDPQ 32(R7), (F30, F31)
+	FLDPQ 32(R10), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
+	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
-	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
-	FLDPQ 64(R7), (F30, F31)
+	FLDPQ 64(R10), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
+	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
-	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
-	FLDPQ 96(R7), (F30, F31)
+	FLDPQ 96(R10), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
+	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
-	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
-	FLDPQ 128(R7), (F30, F31)
+	FLDPQ 128(R10), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
+	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
-	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
-	FLDPQ 160(R7), (F30, F31)
+	FLDPQ 160(R10), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
+	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
-	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
-	FLDPQ 192(R7), (F30, F31)
+	FLDPQ 192(R10), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
+	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
-	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
-	FLDPQ 224(R7), (F30, F31)
+	FLDPQ 224(R10), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
+	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
@@ -451,48 +538,83 @@ loop1:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R6
-	MOVW R6, 0(R0)
-	ADD $4, R0
-	ADD $1, R4
-	CMP R5, R4
+	FMOVS F16, R10
+	MOVW 4(R3), R11
+	AND R11, R10
+	ORR R10, R5
+	MOVW 0(R3), R11
+	LSL $32, R11
+	ORR R7, R11
+	MOVD R11, 0(R4)
+	MOVD R10, R11
+	LSL $32, R11
+	ORR R9, R11
+	MOVD R11, 8(R4)
+	ADD $16, R4, R9
+	CMP $0, R10
+	CSEL NE, R9, R4, R4
+	ADD $1, R7
+	CMP R8, R7
+	BNE loop3
+done4:
+	MOVD leaving_base+112(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW R5, 0(R9)
+	ADD $8, R3
+	CMP R6, R3
 	BNE loop1
 done2:
+	MOVD steps_base+88(FP), R0
+	SUB R0, R4
+	MOVD R4, ret+144(FP)
 	RET
 
-TEXT ·tightWholeNEON(SB), NOSPLIT, $0-64
+TEXT ·tightWholeNEON(SB), NOSPLIT, $0-152
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
-	MOVD masks+48(FP), R0
-	FMOVD stretch+56(FP), F28
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD visits_base+64(FP), R3
+	MOVD steps_base+88(FP), R4
+	FMOVD stretch+136(FP), F28
 	VDUP V28.D[0], V28.D2
-	MOVD rows+0(FP), R1
-	MOVD heads+16(FP), R2
-	MOVD lengths+8(FP), R3
-	MOVD first+32(FP), R4
-	MOVW tail+24(FP), R5
-	ADD R5<<7, R1, R6
-	FLDPQ 0(R6), (F0, F1)
-	FLDPQ 32(R6), (F2, F3)
-	FLDPQ 64(R6), (F4, F5)
-	FLDPQ 96(R6), (F6, F7)
-	MOVD end+40(FP), R5
-	CMP R5, R4
+	MOVD visits_len+72(FP), R5
+	ADD R5<<3, R3, R6
+	CMP R6, R3
 	BEQ done2
 loop1:
-	FMOVS (R3)(R4<<2), F26
+	EOR R5, R5
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW 0(R9), R7
+	MOVW 4(R9), R8
+	MOVW 0(R3), R9
+	ADD R9<<7, R0, R10
+	FLDPQ 0(R10), (F0, F1)
+	FLDPQ 32(R10), (F2, F3)
+	FLDPQ 64(R10), (F4, F5)
+	FLDPQ 96(R10), (F6, F7)
+	CMP R8, R7
+	BEQ done4
+loop3:
+	FMOVS (R2)(R7<<2), F26
 	VDUP V26.S[0], V26.S4
-	MOVW (R2)(R4<<2), R6
-	ADD R6<<7, R1, R7
+	MOVW (R1)(R7<<2), R9
+	MOVD R9, R10
+	LSL $7, R10
+	ADD R0, R10
 	WORD $0x4eba8416 // F22 = add int32 [F0 F26]
 	WORD $0x4eba8437 // F23 = add int32 [F1 F26]
-	FLDPQ 0(R7), (F30, F31)
+	FLDPQ 0(R10), (F30, F31)
 	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
 	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
 	WORD $0x4eba8456 // F22 = add int32 [F2 F26]
 	WORD $0x4eba8477 // F23 = add int32 [F3 F26]
-	FLDPQ 32(R7), (F30, F31)
+	FLDPQ 32(R10), (F30, F31)
 	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
 	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
@@ -500,13 +622,13 @@ loop1:
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
 	WORD $0x4eba8496 // F22 = add int32 [F4 F26]
 	WORD $0x4eba84b7 // F23 = add int32 [F5 F26]
-	FLDPQ 64(R7), (F30, F31)
+	FLDPQ 64(R10), (F30, F31)
 	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
 	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4eba84d6 // F22 = add int32 [F6 F26]
 	WORD $0x4eba84f7 // F23 = add int32 [F7 F26]
-	FLDPQ 96(R7), (F30, F31)
+	FLDPQ 96(R10), (F30, F31)
 	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
 	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
@@ -515,47 +637,82 @@ loop1:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R6
-	MOVW R6, 0(R0)
-	ADD $4, R0
-	ADD $1, R4
-	CMP R5, R4
+	FMOVS F16, R10
+	MOVW 4(R3), R11
+	AND R11, R10
+	ORR R10, R5
+	MOVW 0(R3), R11
+	LSL $32, R11
+	ORR R7, R11
+	MOVD R11, 0(R4)
+	MOVD R10, R11
+	LSL $32, R11
+	ORR R9, R11
+	MOVD R11, 8(R4)
+	ADD $16, R4, R9
+	CMP $0, R10
+	CSEL NE, R9, R4, R4
+	ADD $1, R7
+	CMP R8, R7
+	BNE loop3
+done4:
+	MOVD leaving_base+112(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW R5, 0(R9)
+	ADD $8, R3
+	CMP R6, R3
 	BNE loop1
 done2:
+	MOVD steps_base+88(FP), R0
+	SUB R0, R4
+	MOVD R4, ret+144(FP)
 	RET
 
-TEXT ·tightShortNEON(SB), NOSPLIT, $0-64
+TEXT ·tightShortNEON(SB), NOSPLIT, $0-152
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
-	MOVD masks+48(FP), R0
-	FMOVD stretch+56(FP), F28
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD visits_base+64(FP), R3
+	MOVD steps_base+88(FP), R4
+	FMOVD stretch+136(FP), F28
 	VDUP V28.D[0], V28.D2
-	MOVD rows+0(FP), R1
-	MOVD heads+16(FP), R2
-	MOVD lengths+8(FP), R3
-	MOVD first+32(FP), R4
-	MOVW tail+24(FP), R5
-	ADD R5<<6, R1, R6
-	FLDPQ 0(R6), (F0, F1)
-	FLDPQ 32(R6), (F2, F3)
-	MOVD end+40(FP), R5
-	CMP R5, R4
+	MOVD visits_len+72(FP), R5
+	ADD R5<<3, R3, R6
+	CMP R6, R3
 	BEQ done2
 loop1:
-	FMOVS (R3)(R4<<2), F26
+	EOR R5, R5
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW 0(R9), R7
+	MOVW 4(R9), R8
+	MOVW 0(R3), R9
+	ADD R9<<6, R0, R10
+	FLDPQ 0(R10), (F0, F1)
+	FLDPQ 32(R10), (F2, F3)
+	CMP R8, R7
+	BEQ done4
+loop3:
+	FMOVS (R2)(R7<<2), F26
 	VDUP V26.H[0], V26.H8
-	MOVW (R2)(R4<<2), R6
-	ADD R6<<6, R1, R7
+	MOVW (R1)(R7<<2), R9
+	MOVD R9, R10
+	LSL $6, R10
+	ADD R0, R10
 	WORD $0x6e7a0c16 // F22 = add uint16 [F0 F26]
 	WORD $0x6e7a0c37 // F23 = add uint16 [F1 F26]
-	FLDPQ 0(R7), (F30, F31)
+	FLDPQ 0(R10), (F30, F31)
 	WORD $0x6e7e8ed4 // F20 = equal uint16 [F22 F30]
 	WORD $0x6e7f8ef5 // F21 = equal uint16 [F23 F31]
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
 	WORD $0x6e7a0c56 // F22 = add uint16 [F2 F26]
 	WORD $0x6e7a0c77 // F23 = add uint16 [F3 F26]
-	FLDPQ 32(R7), (F30, F31)
+	FLDPQ 32(R10), (F30, F31)
 	WORD $0x6e7e8ed4 // F20 = equal uint16 [F22 F30]
 	WORD $0x6e7f8ef5 // F21 = equal uint16 [F23 F31]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
@@ -563,13 +720,179 @@ loop1:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R6
-	MOVW R6, 0(R0)
-	ADD $4, R0
-	ADD $1, R4
-	CMP R5, R4
+	FMOVS F16, R10
+	MOVW 4(R3), R11
+	AND R11, R10
+	ORR R10, R5
+	MOVW 0(R3), R11
+	LSL $32, R11
+	ORR R7, R11
+	MOVD R11, 0(R4)
+	MOVD R10, R11
+	LSL $32, R11
+	ORR R9, R11
+	MOVD R11, 8(R4)
+	ADD $16, R4, R9
+	CMP $0, R10
+	CSEL NE, R9, R4, R4
+	ADD $1, R7
+	CMP R8, R7
+	BNE loop3
+done4:
+	MOVD leaving_base+112(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW R5, 0(R9)
+	ADD $8, R3
+	CMP R6, R3
 	BNE loop1
 done2:
+	MOVD steps_base+88(FP), R0
+	SUB R0, R4
+	MOVD R4, ret+144(FP)
+	RET
+
+TEXT ·relaxHopsNEON(SB), NOSPLIT, $0-168
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD $0x101010101010101, R0
+	MOVD rows_base+0(FP), R1
+	MOVD heads_base+48(FP), R2
+	VDUP R0, V26.D2
+	MOVD tails_base+72(FP), R0
+	MOVD pending_base+96(FP), R3
+	MOVD stirred_base+144(FP), R4
+	MOVD $1, R5
+	MOVD tails_len+80(FP), R6
+	ADD R6<<2, R0, R7
+	CMP R7, R0
+	BEQ done2
+loop1:
+	MOVW 0(R0), R6
+	MOVD seen_base+120(FP), R8
+	MOVW (R3)(R6<<2), R9
+	MOVW (R8)(R6<<2), R10
+	ORR R9, R10
+	MOVW R10, (R8)(R6<<2)
+	EOR R8, R8
+	MOVW R8, (R3)(R6<<2)
+	MOVD start_base+24(FP), R6
+	MOVW 0(R0), R8
+	ADD R8<<2, R6, R9
+	MOVW 0(R9), R6
+	MOVW 4(R9), R8
+	MOVW 0(R0), R9
+	ADD R9<<5, R1, R10
+	FLDPQ 0(R10), (F0, F1)
+	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
+	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
+	CMP R8, R6
+	BEQ done4
+loop3:
+	MOVW (R2)(R6<<2), R9
+	MOVD R9, R10
+	LSL $5, R10
+	ADD R1, R10
+	FLDPQ 0(R10), (F24, F25)
+	WORD $0x6e386c16 // F22 = min uint8 [F0 F24]
+	WORD $0x6e396c37 // F23 = min uint8 [F1 F25]
+	WORD $0x6e388ed4 // F20 = equal uint8 [F22 F24]
+	WORD $0x6e398ef5 // F21 = equal uint8 [F23 F25]
+	FSTPQ (F22, F23), 0(R10)
+	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
+	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
+	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R10
+	MVNW R10, R10
+	MOVW (R3)(R9<<2), R11
+	ORR R10, R11
+	MOVW R11, (R3)(R9<<2)
+	LSR $6, R9
+	MOVW R5, (R4)(R9<<2)
+	ADD $1, R6
+	CMP R8, R6
+	BNE loop3
+done4:
+	ADD $4, R0
+	CMP R7, R0
+	BNE loop1
+done2:
+	RET
+
+TEXT ·tightHopsNEON(SB), NOSPLIT, $0-160
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD $0x101010101010101, R0
+	MOVD rows_base+0(FP), R1
+	MOVD heads_base+48(FP), R2
+	VDUP R0, V26.D2
+	MOVD visits_base+72(FP), R0
+	MOVD steps_base+96(FP), R3
+	FMOVD stretch+144(FP), F28
+	VDUP V28.D[0], V28.D2
+	MOVD visits_len+80(FP), R4
+	ADD R4<<3, R0, R5
+	CMP R5, R0
+	BEQ done2
+loop1:
+	EOR R4, R4
+	MOVD start_base+24(FP), R6
+	MOVW 0(R0), R7
+	ADD R7<<2, R6, R8
+	MOVW 0(R8), R6
+	MOVW 4(R8), R7
+	MOVW 0(R0), R8
+	ADD R8<<5, R1, R9
+	FLDPQ 0(R9), (F0, F1)
+	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
+	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
+	CMP R7, R6
+	BEQ done4
+loop3:
+	MOVW (R2)(R6<<2), R8
+	MOVD R8, R9
+	LSL $5, R9
+	ADD R1, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x6e3e8c14 // F20 = equal uint8 [F0 F30]
+	WORD $0x6e3f8c35 // F21 = equal uint8 [F1 F31]
+	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
+	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
+	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R9
+	MOVW 4(R0), R10
+	AND R10, R9
+	ORR R9, R4
+	MOVW 0(R0), R10
+	LSL $32, R10
+	ORR R6, R10
+	MOVD R10, 0(R3)
+	MOVD R9, R10
+	LSL $32, R10
+	ORR R8, R10
+	MOVD R10, 8(R3)
+	ADD $16, R3, R8
+	CMP $0, R9
+	CSEL NE, R8, R3, R3
+	ADD $1, R6
+	CMP R7, R6
+	BNE loop3
+done4:
+	MOVD leaving_base+120(FP), R6
+	MOVW 0(R0), R7
+	ADD R7<<2, R6, R8
+	MOVW R4, 0(R8)
+	ADD $8, R0
+	CMP R5, R0
+	BNE loop1
+done2:
+	MOVD steps_base+96(FP), R0
+	SUB R0, R3
+	MOVD R3, ret+152(FP)
 	RET
 
 TEXT ·liftNEON(SB), NOSPLIT, $0-80
@@ -4703,7 +5026,7 @@ TEXT ·countNEON(SB), NOSPLIT, $0-40
 	CMP R5, R3
 	BEQ done2
 loop1:
-	MOVW 136(R3), R4
+	MOVW 264(R3), R4
 	ADD R4<<8, R1, R6
 	PRFM 0(R6), PLDL1KEEP
 	PRFM 64(R6), PLDL1KEEP
@@ -4813,7 +5136,7 @@ TEXT ·countNarrowNEON(SB), NOSPLIT, $0-40
 	CMP R5, R3
 	BEQ done2
 loop1:
-	MOVW 136(R3), R4
+	MOVW 264(R3), R4
 	ADD R4<<7, R1, R6
 	PRFM 0(R6), PLDL1KEEP
 	PRFM 64(R6), PLDL1KEEP
@@ -4879,224 +5202,250 @@ empty6:
 done2:
 	RET
 
-TEXT ·ownNEON(SB), NOSPLIT, $0-96
+TEXT ·ownNEON(SB), NOSPLIT, $0-120
 	MOVD $0x3ff0000000000000, R0
-	MOVD counts+24(FP), R1
-	MOVD rows_base+32(FP), R2
-	MOVD receive_base+64(FP), R3
+	MOVD counts+48(FP), R1
+	MOVD rows_base+56(FP), R2
+	MOVD receive_base+88(FP), R3
 	MOVD vertices_base+0(FP), R4
-	MOVD send+56(FP), R5
-	MOVD maximum+88(FP), R6
-	FMOVQ 0(R6), F27
+	MOVD ahead_base+24(FP), R5
+	MOVD send+80(FP), R6
+	MOVD maximum+112(FP), R7
+	FMOVQ 0(R7), F27
 	VDUP R0, V28.D2
 	MOVD vertices_len+8(FP), R0
-	ADD R0<<2, R4, R7
-	CMP R7, R4
+	ADD R0<<2, R4, R8
+	CMP R8, R4
 	BEQ done2
 loop1:
-	MOVW 0(R4), R0
-	ADD R0<<8, R1, R8
-	MOVW 0(R4), R0
+	MOVW 0(R5), R0
+	ADD R0<<8, R1, R9
+	PRFM 0(R9), PLDL1KEEP
+	PRFM 64(R9), PLDL1KEEP
+	PRFM 128(R9), PLDL1KEEP
+	PRFM 192(R9), PLDL1KEEP
+	MOVW 0(R5), R0
 	ADD R0<<8, R2, R9
+	PRFM 0(R9), PLDL1KEEP
+	PRFM 64(R9), PLDL1KEEP
+	PRFM 128(R9), PLDL1KEEP
+	PRFM 192(R9), PLDL1KEEP
+	ADD $4, R5
 	MOVW 0(R4), R0
-	ADD R0<<3, R3, R10
-	FMOVD 0(R10), F26
+	ADD R0<<8, R1, R9
+	MOVW 0(R4), R0
+	ADD R0<<8, R2, R10
+	MOVW 0(R4), R0
+	ADD R0<<3, R3, R11
+	FMOVD 0(R11), F26
 	VDUP V26.D[0], V26.D2
-	FLDPQ 0(R8), (F22, F23)
+	FLDPQ 0(R9), (F22, F23)
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R5), (F30, F31)
+	FLDPQ 0(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 0(R9)
-	FLDPQ 32(R8), (F22, F23)
+	FSTPQ (F20, F21), 0(R10)
+	FLDPQ 32(R9), (F22, F23)
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R5), (F30, F31)
+	FLDPQ 32(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 32(R9)
-	FLDPQ 64(R8), (F22, F23)
+	FSTPQ (F20, F21), 32(R10)
+	FLDPQ 64(R9), (F22, F23)
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R5), (F30, F31)
+	FLDPQ 64(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 64(R9)
-	FLDPQ 96(R8), (F22, F23)
+	FSTPQ (F20, F21), 64(R10)
+	FLDPQ 96(R9), (F22, F23)
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R5), (F30, F31)
+	FLDPQ 96(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 96(R9)
-	FLDPQ 128(R8), (F22, F23)
+	FSTPQ (F20, F21), 96(R10)
+	FLDPQ 128(R9), (F22, F23)
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 128(R5), (F30, F31)
+	FLDPQ 128(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 128(R9)
-	FLDPQ 160(R8), (F22, F23)
+	FSTPQ (F20, F21), 128(R10)
+	FLDPQ 160(R9), (F22, F23)
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 160(R5), (F30, F31)
+	FLDPQ 160(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 160(R9)
-	FLDPQ 192(R8), (F22, F23)
+	FSTPQ (F20, F21), 160(R10)
+	FLDPQ 192(R9), (F22, F23)
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 192(R5), (F30, F31)
+	FLDPQ 192(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 192(R9)
-	FLDPQ 224(R8), (F22, F23)
+	FSTPQ (F20, F21), 192(R10)
+	FLDPQ 224(R9), (F22, F23)
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 224(R5), (F30, F31)
+	FLDPQ 224(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 224(R9)
+	FSTPQ (F20, F21), 224(R10)
 	ADD $4, R4
-	CMP R7, R4
+	CMP R8, R4
 	BNE loop1
 done2:
-	FMOVQ F27, 0(R6)
+	FMOVQ F27, 0(R7)
 	RET
 
-TEXT ·ownNarrowNEON(SB), NOSPLIT, $0-96
+TEXT ·ownNarrowNEON(SB), NOSPLIT, $0-120
 	MOVD $0x3ff0000000000000, R0
-	MOVD counts+24(FP), R1
-	MOVD rows_base+32(FP), R2
-	MOVD receive_base+64(FP), R3
+	MOVD counts+48(FP), R1
+	MOVD rows_base+56(FP), R2
+	MOVD receive_base+88(FP), R3
 	MOVD vertices_base+0(FP), R4
-	MOVD send+56(FP), R5
-	MOVD maximum+88(FP), R6
-	FMOVQ 0(R6), F27
+	MOVD ahead_base+24(FP), R5
+	MOVD send+80(FP), R6
+	MOVD maximum+112(FP), R7
+	FMOVQ 0(R7), F27
 	VDUP R0, V28.D2
 	MOVD vertices_len+8(FP), R0
-	ADD R0<<2, R4, R7
-	CMP R7, R4
+	ADD R0<<2, R4, R8
+	CMP R8, R4
 	BEQ done2
 loop1:
-	MOVW 0(R4), R0
-	ADD R0<<7, R1, R8
-	MOVW 0(R4), R0
+	MOVW 0(R5), R0
+	ADD R0<<7, R1, R9
+	PRFM 0(R9), PLDL1KEEP
+	PRFM 64(R9), PLDL1KEEP
+	MOVW 0(R5), R0
 	ADD R0<<8, R2, R9
+	PRFM 0(R9), PLDL1KEEP
+	PRFM 64(R9), PLDL1KEEP
+	PRFM 128(R9), PLDL1KEEP
+	PRFM 192(R9), PLDL1KEEP
+	ADD $4, R5
 	MOVW 0(R4), R0
-	ADD R0<<3, R3, R10
-	FMOVD 0(R10), F26
+	ADD R0<<7, R1, R9
+	MOVW 0(R4), R0
+	ADD R0<<8, R2, R10
+	MOVW 0(R4), R0
+	ADD R0<<3, R3, R11
+	FMOVD 0(R11), F26
 	VDUP V26.D[0], V26.D2
-	FMOVQ 0(R8), F30
+	FMOVQ 0(R9), F30
 	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
 	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R5), (F30, F31)
+	FLDPQ 0(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 0(R9)
-	FMOVQ 16(R8), F30
+	FSTPQ (F20, F21), 0(R10)
+	FMOVQ 16(R9), F30
 	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
 	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R5), (F30, F31)
+	FLDPQ 32(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 32(R9)
-	FMOVQ 32(R8), F30
+	FSTPQ (F20, F21), 32(R10)
+	FMOVQ 32(R9), F30
 	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
 	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R5), (F30, F31)
+	FLDPQ 64(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 64(R9)
-	FMOVQ 48(R8), F30
+	FSTPQ (F20, F21), 64(R10)
+	FMOVQ 48(R9), F30
 	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
 	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R5), (F30, F31)
+	FLDPQ 96(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 96(R9)
-	FMOVQ 64(R8), F30
+	FSTPQ (F20, F21), 96(R10)
+	FMOVQ 64(R9), F30
 	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
 	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 128(R5), (F30, F31)
+	FLDPQ 128(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 128(R9)
-	FMOVQ 80(R8), F30
+	FSTPQ (F20, F21), 128(R10)
+	FMOVQ 80(R9), F30
 	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
 	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 160(R5), (F30, F31)
+	FLDPQ 160(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 160(R9)
-	FMOVQ 96(R8), F30
+	FSTPQ (F20, F21), 160(R10)
+	FMOVQ 96(R9), F30
 	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
 	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 192(R5), (F30, F31)
+	FLDPQ 192(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 192(R9)
-	FMOVQ 112(R8), F30
+	FSTPQ (F20, F21), 192(R10)
+	FMOVQ 112(R9), F30
 	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
 	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 224(R5), (F30, F31)
+	FLDPQ 224(R6), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 224(R9)
+	FSTPQ (F20, F21), 224(R10)
 	ADD $4, R4
-	CMP R7, R4
+	CMP R8, R4
 	BNE loop1
 done2:
-	FMOVQ F27, 0(R6)
+	FMOVQ F27, 0(R7)
 	RET
 
 TEXT ·spreadNEON(SB), NOSPLIT, $0-128
@@ -5119,6 +5468,18 @@ loop1:
 	ADD R8<<8, R3, R10
 	FMOVD (R4)(R6<<3), F26
 	VDUP V26.D[0], V26.D2
+	MOVW -252(R7), R8
+	ADD R8<<8, R2, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	PRFM 128(R11), PLDL1KEEP
+	PRFM 192(R11), PLDL1KEEP
+	MOVW -252(R7), R8
+	ADD R8<<8, R3, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	PRFM 128(R11), PLDL1KEEP
+	PRFM 192(R11), PLDL1KEEP
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -5137,7 +5498,7 @@ loop1:
 	VMOVI $0, V15.B16
 sameTail3:
 	SUB $16, R7
-	MOVW -120(R7), R8
+	MOVW -248(R7), R8
 	ADD R8<<8, R3, R11
 	PRFM 0(R11), PLDL1KEEP
 	PRFM 64(R11), PLDL1KEEP
@@ -5305,6 +5666,16 @@ loop1:
 	ADD R8<<8, R3, R10
 	FMOVD (R4)(R6<<3), F26
 	VDUP V26.D[0], V26.D2
+	MOVW -252(R7), R8
+	ADD R8<<7, R2, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	MOVW -252(R7), R8
+	ADD R8<<8, R3, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	PRFM 128(R11), PLDL1KEEP
+	PRFM 192(R11), PLDL1KEEP
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -5323,7 +5694,7 @@ loop1:
 	VMOVI $0, V15.B16
 sameTail3:
 	SUB $16, R7
-	MOVW -120(R7), R8
+	MOVW -248(R7), R8
 	ADD R8<<8, R3, R11
 	PRFM 0(R11), PLDL1KEEP
 	PRFM 64(R11), PLDL1KEEP
@@ -5507,6 +5878,18 @@ loop1:
 	ADD R9<<8, R3, R11
 	FMOVD (R4)(R7<<3), F26
 	VDUP V26.D[0], V26.D2
+	MOVW -252(R8), R9
+	ADD R9<<8, R2, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	PRFM 128(R12), PLDL1KEEP
+	PRFM 192(R12), PLDL1KEEP
+	MOVW -252(R8), R9
+	ADD R9<<8, R3, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	PRFM 128(R12), PLDL1KEEP
+	PRFM 192(R12), PLDL1KEEP
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -5525,7 +5908,7 @@ loop1:
 	VMOVI $0, V15.B16
 sameTail3:
 	SUB $16, R8
-	MOVW -120(R8), R9
+	MOVW -248(R8), R9
 	ADD R9<<8, R3, R12
 	PRFM 0(R12), PLDL1KEEP
 	PRFM 64(R12), PLDL1KEEP
@@ -5728,6 +6111,16 @@ loop1:
 	ADD R9<<8, R3, R11
 	FMOVD (R4)(R7<<3), F26
 	VDUP V26.D[0], V26.D2
+	MOVW -252(R8), R9
+	ADD R9<<7, R2, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	MOVW -252(R8), R9
+	ADD R9<<8, R3, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	PRFM 128(R12), PLDL1KEEP
+	PRFM 192(R12), PLDL1KEEP
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -5746,7 +6139,7 @@ loop1:
 	VMOVI $0, V15.B16
 sameTail3:
 	SUB $16, R8
-	MOVW -120(R8), R9
+	MOVW -248(R8), R9
 	ADD R9<<8, R3, R12
 	PRFM 0(R12), PLDL1KEEP
 	PRFM 64(R12), PLDL1KEEP
@@ -5971,7 +6364,7 @@ TEXT ·weighNEON(SB), NOSPLIT, $0-72
 	CMP R5, R3
 	BEQ done2
 loop1:
-	MOVW 136(R3), R4
+	MOVW 264(R3), R4
 	ADD R4<<8, R1, R6
 	PRFM 0(R6), PLDL1KEEP
 	PRFM 64(R6), PLDL1KEEP
@@ -6091,6 +6484,18 @@ loop1:
 	ADD R8<<8, R3, R9
 	MOVW -12(R7), R8
 	ADD R8<<8, R4, R10
+	MOVW -252(R7), R8
+	ADD R8<<8, R3, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	PRFM 128(R11), PLDL1KEEP
+	PRFM 192(R11), PLDL1KEEP
+	MOVW -252(R7), R8
+	ADD R8<<8, R4, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	PRFM 128(R11), PLDL1KEEP
+	PRFM 192(R11), PLDL1KEEP
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -6109,7 +6514,7 @@ loop1:
 	VMOVI $0, V15.B16
 sameTail3:
 	SUB $16, R7
-	MOVW -120(R7), R8
+	MOVW -248(R7), R8
 	ADD R8<<8, R4, R11
 	PRFM 0(R11), PLDL1KEEP
 	PRFM 64(R11), PLDL1KEEP
@@ -6282,6 +6687,18 @@ loop1:
 	ADD R9<<8, R3, R10
 	MOVW -12(R8), R9
 	ADD R9<<8, R4, R11
+	MOVW -252(R8), R9
+	ADD R9<<8, R3, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	PRFM 128(R12), PLDL1KEEP
+	PRFM 192(R12), PLDL1KEEP
+	MOVW -252(R8), R9
+	ADD R9<<8, R4, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	PRFM 128(R12), PLDL1KEEP
+	PRFM 192(R12), PLDL1KEEP
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -6300,7 +6717,7 @@ loop1:
 	VMOVI $0, V15.B16
 sameTail3:
 	SUB $16, R8
-	MOVW -120(R8), R9
+	MOVW -248(R8), R9
 	ADD R9<<8, R4, R12
 	PRFM 0(R12), PLDL1KEEP
 	PRFM 64(R12), PLDL1KEEP
@@ -26955,6 +27372,168 @@ done4:
 	CMP R3, R2
 	BNE loop1
 done2:
+	RET
+
+TEXT ·markedNEON(SB), NOSPLIT, $0-16
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD masks+0(FP), R0
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	FLDPQ 32(R0), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 96(R0), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 128(R0), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 160(R0), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 192(R0), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 224(R0), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R0
+	MVN R0, R0
+	MOVD R0, ret+8(FP)
+	RET
+
+TEXT ·narrowNEON(SB), NOSPLIT, $0-80
+	MOVD needed_base+48(FP), R0
+	MOVD steps_base+0(FP), R1
+	MOVD trace_base+24(FP), R2
+	MOVD steps_len+8(FP), R3
+	ADD R3<<4, R1, R4
+	MOVD trace_len+32(FP), R3
+	ADD R3<<4, R2, R5
+	CMP R1, R4
+	BEQ done2
+loop1:
+	MOVW -12(R4), R2
+	EOR R3, R3
+sameTail3:
+	ADD $-16, R4
+	MOVD 0(R4), R6
+	MOVW 8(R4), R7
+	MOVW 12(R4), R8
+	MOVW (R0)(R7<<2), R9
+	AND R9, R8
+	ORR R8, R3
+	MOVD R6, -16(R5)
+	MOVD R8, R6
+	LSL $32, R6
+	ORR R7, R6
+	MOVD R6, -8(R5)
+	ADD $-16, R5, R6
+	CMP $0, R8
+	CSEL NE, R6, R5, R5
+	CMP R1, R4
+	BEQ done4
+	MOVW -12(R4), R6
+	CMP R2, R6
+	BEQ sameTail3
+done4:
+	MOVW (R0)(R2<<2), R6
+	ORR R3, R6
+	MOVW R6, (R0)(R2<<2)
+	CMP R1, R4
+	BNE loop1
+done2:
+	MOVD trace_base+24(FP), R0
+	MOVD trace_len+32(FP), R1
+	ADD R1<<4, R0, R2
+	SUB R5, R2
+	MOVD R2, ret+72(FP)
+	RET
+
+TEXT ·untangleNEON(SB), NOSPLIT, $0-112
+	MOVD late_base+72(FP), R0
+	MOVD later_base+48(FP), R1
+	EOR R2, R2
+	EOR R3, R3
+	EOR R4, R4
+	MOVD steps_base+0(FP), R5
+	MOVD trace_base+24(FP), R6
+	MOVD steps_len+8(FP), R7
+	ADD R7<<4, R5, R8
+	MOVD trace_len+32(FP), R7
+	ADD R7<<4, R6, R9
+	CMP R5, R8
+	BEQ done2
+loop1:
+	ADD $-16, R8
+	MOVW 4(R8), R6
+	EOR R6, R2
+	CMP $0, R2
+	CSEL NE, R4, R3, R3
+	MOVD R6, R2
+	MOVD 0(R8), R6
+	MOVW 8(R8), R7
+	MOVW 12(R8), R10
+	MOVW (R0)(R7<<2), R11
+	AND R10, R11
+	EOR R11, R10
+	ORR R11, R3
+	MOVW R3, (R0)(R2<<2)
+	MOVD R6, 0(R1)
+	MOVD R11, R12
+	LSL $32, R12
+	ORR R7, R12
+	MOVD R12, 8(R1)
+	ADD $16, R1, R12
+	CMP $0, R11
+	CSEL NE, R12, R1, R1
+	MOVD R6, -16(R9)
+	MOVD R10, R6
+	LSL $32, R6
+	ORR R7, R6
+	MOVD R6, -8(R9)
+	ADD $-16, R9, R6
+	CMP $0, R10
+	CSEL NE, R6, R9, R9
+	CMP R5, R8
+	BNE loop1
+done2:
+	MOVD trace_base+24(FP), R0
+	MOVD trace_len+32(FP), R2
+	ADD R2<<4, R0, R3
+	SUB R9, R3
+	MOVD R3, ret+104(FP)
+	MOVD later_base+48(FP), R0
+	SUB R0, R1
+	MOVD putOff+96(FP), R0
+	MOVD R1, 0(R0)
 	RET
 
 GLOBL bitsAsFloats<>(SB), RODATA|NOPTR, $16384

@@ -13,14 +13,28 @@ func readKernel(level Level, whole bool, row unsafe.Pointer, into [][ReadLanes]f
 	}
 }
 
-func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, heads *int32, tail int32, first, end int, changed *uint32) {
+func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, heads *int32, tail int32, first, end int, masks *uint32, stretch float64) {
+func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func relaxHopsKernel(level Level, rows []hopRow, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func tightHopsKernel(level Level, rows []hopRow, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
 	switch {
 	default:
 		panic(noKernel)
@@ -97,7 +111,7 @@ func countKernel(level Level, narrow bool, steps []Step, counts, copies unsafe.P
 	}
 }
 
-func ownKernel(level Level, narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func ownKernel(level Level, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
 	default:
 		panic(noKernel)
@@ -170,6 +184,27 @@ func tallyAllKernel(level Level, whole bool, rows unsafe.Pointer, stride int, nu
 }
 
 func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func markedKernel(level Level, masks *[Strip]uint32) uint64 {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func narrowKernel(level Level, steps, trace []Step, needed []uint32) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func untangleKernel(level Level, steps, trace, later []Step, late []uint32, putOff *int) int {
 	switch {
 	default:
 		panic(noKernel)

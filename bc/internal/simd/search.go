@@ -27,7 +27,7 @@ type Step struct {
 
 // StepPadding is how many steps before and after those given to a kernel must be readable, as the
 // kernels look ahead to prefetch rows.
-const StepPadding = 8
+const StepPadding = 16
 
 // MaxNarrowCount is the bound below which float32 counts paths exactly.
 const MaxNarrowCount = 1 << 24
@@ -168,7 +168,9 @@ func (s *Search) Count(steps []Step) {
 // no step reads.
 func (s *Search) Own(vertices []int32) {
 	if s.level != None {
-		ownKernel(s.level, s.Narrow(), vertices, s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
+		most := max(0, len(vertices)-StepPadding/2)
+		ownKernel(s.level, s.Narrow(), vertices[:most], vertices[len(vertices)-most:], s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
+		ownKernel(s.level, s.Narrow(), vertices[most:], vertices[most:], s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
 		return
 	}
 	for _, v := range vertices {

@@ -46,7 +46,11 @@ func AllJobs(t testing.TB, p *engine.Problem) (jobs []engine.Job) {
 			switch {
 			case e.Refuses(p.Needs()) != "" || !usesVectors && level != simd.None:
 			case e == lanes.Engine && p.Consumer == nil:
-				jobs = append(jobs, lanes.New(t.Context(), b, []int{0, 16 + p.M()%40, 1 << 20}[(p.M()+int(level))%3]))
+				largestFunnel := []int{0, 16 + p.M()%40, 1 << 20}[(p.M()+int(level))%3]
+				jobs = append(jobs, lanes.New(t.Context(), b, largestFunnel, lanes.BreadthFirst))
+				if p.Lengths == nil {
+					jobs = append(jobs, lanes.New(t.Context(), b, largestFunnel, lanes.LabelCorrecting))
+				}
 			case e == sweep.Engine && p.Consumer == nil && (p.N <= 200 || level == simd.Supported):
 				jobs = append(jobs, sweep.New(t.Context(), b, merging(p)), e.Plan(t.Context(), b))
 			default:

@@ -28,8 +28,22 @@ func distancesCost(work *engine.Workload, l *layout, level simd.Level) engine.Co
 	return cost
 }
 
-// routesHalf leaves out graphs with lengths, whose time goes into finding the distances.
-func routesHalf(p *engine.Problem) bool { return p.Lengths == nil && p.Symmetric() }
+// byLevels and byLabels are the times of a batch without lengths, from what was sampled.
+func (l *layout) byLevels() float64 { return 5.5*l.steps + 0.7*l.scanned + 8*l.vertices }
+
+// Labels are corrected again, and steps split, only in cycles, and less often than levels differ.
+func (l *layout) byLabels() float64 {
+	if l.nearlyAcyclic() {
+		return 6.5*l.tight + 2*l.arcs + 12*l.vertices
+	}
+	return 5.5*l.tight + l.steps + 1.6*l.arcs + 0.4*l.scanned + 8*l.vertices
+}
+
+// correctingPays leaves out symmetric problems, of which breadth-first search routes only half, and cycles that
+// may be too deep for simd.Hops. Without vectors, labels are corrected lane by lane.
+func (l *layout) correctingPays(p *engine.Problem, level simd.Level) bool {
+	return level != simd.None && !p.Symmetric() && (l.nearlyAcyclic() || !l.deep()) && l.byLabels() < 0.9*l.byLevels()
+}
 
 // lanesCost also returns the length of trace that its estimate of memory allows for.
 func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.Cost, maxSteps int) {
@@ -45,10 +59,13 @@ func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.C
 	apart := min(simd.SearchLanes, 1.6+9*l.inner+12*l.inner*l.inner*l.inner+scatter*l.depth/2)
 	batch, withoutVectors := 8*apart*steps, 70*steps
 	if l.steps > 0 {
-		batch, apart = 5.5*l.steps+0.7*l.arcs+8*l.vertices, max(apart, l.steps/steps)
+		batch, apart = l.byLevels(), max(apart, l.steps/steps, float64(l.mostSteps)/steps/2)
+		if l.corrects {
+			batch = l.byLabels()
+		}
 		vertices = l.vertices
 	}
-	if routesHalf(p) {
+	if p.Lengths == nil && p.Symmetric() {
 		batch *= 0.9
 	}
 	if p.Lengths != nil {
@@ -59,7 +76,7 @@ func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.C
 		batch, withoutVectors = (13*arcs+220*vertices)*passes, (150*arcs+200*vertices)*passes
 		batch *= [...]float64{simd.Float: 1, simd.Whole: 0.7, simd.Short: 0.5}[l.width]
 	}
-	batch *= paths.CacheMisses(384 * vertices)
+	batch *= paths.CacheMisses(384 * max(vertices, l.rows))
 	batch *= level.Slowdown().Search
 	if level == simd.None {
 		batch += withoutVectors
@@ -71,7 +88,10 @@ func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.C
 		Units:    batches, Sums: p.N,
 		SharedBytes: 80*int64(p.N) + 48*int64(allArcs),
 		// A growing trace leaves its shorter copies behind.
-		WorkerBytes: 700*int64(p.N) + 12*int64(allArcs) + 3*16*int64(maxSteps),
+		WorkerBytes: 700*int64(p.N) + 3*16*int64(maxSteps),
+	}
+	if l.corrects || p.Lengths != nil {
+		cost.WorkerBytes += 140*int64(p.N) + 2*16*int64(allArcs)
 	}
 	if p.WantEdges {
 		cost.Parallel, cost.Sums = 1.4*cost.Parallel, p.N+allArcs

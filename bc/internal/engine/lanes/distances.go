@@ -15,7 +15,8 @@ type distancesJob struct{ batches }
 
 func newDistancesJob(ctx context.Context, b *engine.Brief) *distancesJob {
 	p, work := b.Problem, b.Workload(ctx)
-	layout := arrange(ctx, work.Problem, work.Graph, work.Problem.Backward(ctx, work.Graph), b.Level)
+	tree := growTree(ctx, work.Problem, work.Problem.Backward(ctx, work.Graph), findComponents(ctx, p, work.Graph))
+	layout := tree.forLengths(ctx, work.Problem, work.Graph)
 	// The layout has seen only clamped lengths, so it cannot tell which rows hold the real distances.
 	longest := slices.Max(p.Lengths)
 	layout.width = widthFor(p.TieRule, longest, longest*float64(p.N))
@@ -29,7 +30,7 @@ func (j *distancesJob) Prepare(ctx context.Context) { j.relabel(ctx) }
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	p := j.problem
 	return &distancesWorker{
-		distancesJob: j, marks: newMarks(p.N), ctx: ctx, labels: j.newLabelCorrecting(make([]simd.Row, p.N)), sink: p.Consumer.NewSink(ctx, p, j.level),
+		distancesJob: j, marks: newMarks(p.N), ctx: ctx, labels: j.newLabelCorrecting(nil), sink: p.Consumer.NewSink(ctx, p, j.level),
 	}
 }
 
@@ -54,6 +55,7 @@ func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool 
 			w.sink.Rows(block)
 		}
 		w.sink.End()
+		w.labels.forget(w.reached)
 		w.forget()
 		done()
 	}

@@ -25,13 +25,13 @@ func largestFunnel(work *engine.Workload) int {
 	return (perVertex*work.Graph.N() + len(work.Graph.Head)) / 24
 }
 
-func findDominance(ctx context.Context, work *engine.Workload, backward *graph.Adjacency, largestFunnel int) (d dominance) {
+func findDominance(ctx context.Context, work *engine.Workload, backward *graph.Adjacency, strong components, largestFunnel int) (d dominance) {
 	p, g := work.Problem, work.Graph
 	// Distances must add up exactly, and the demand must not depend on them.
 	if largestFunnel == 0 || !p.Directed || p.Lengths != nil || p.TieRule.HasCutoff() || !p.AllPairs() {
 		return d
 	}
-	hub := hubOfBulk(ctx, g, backward)
+	hub := strong.hubOfBulk(backward)
 	run.All(ctx,
 		func() { d.funnels = findFunnels(ctx, p, g, backward, hub, largestFunnel) },
 		func() { d.pockets = findPockets(ctx, g, backward, hub, int(work.Reach())) })
@@ -39,21 +39,6 @@ func findDominance(ctx context.Context, work *engine.Workload, backward *graph.A
 		d.pockets = nil
 	}
 	return d
-}
-
-// hubOfBulk is the vertex with the most arcs into it, of the largest strong component.
-func hubOfBulk(ctx context.Context, g, backward *graph.Adjacency) (hub int32) {
-	component, count := g.StrongComponents(ctx)
-	size := make([]int32, count)
-	for _, c := range component {
-		size[c]++
-	}
-	for v, c := range component {
-		if best := size[component[hub]]; size[c] > best || size[c] == best && backward.Degree(int32(v)) > backward.Degree(hub) {
-			hub = int32(v)
-		}
-	}
-	return hub
 }
 
 // adjust corrects the cost of lanes that run from the necks over all of g.

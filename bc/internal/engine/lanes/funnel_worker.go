@@ -105,6 +105,17 @@ func (f *funnelWorker) note(front []simd.Visit, depth int) {
 	}
 }
 
+// noteHops is for a batch that has no fronts, but all of its distances.
+func (f *funnelWorker) noteHops(distances *simd.Distances, seen []uint32) {
+	for lane, funnel := range f.funnel {
+		for _, v := range funnel[min(1, len(funnel)):] {
+			if seen[v]>>lane&1 != 0 {
+				f.returns[lane] = append(f.returns[lane], wayBack{vertex: v, dist: float64(distances.HopsTo(v, lane))})
+			}
+		}
+	}
+}
+
 // routeMembers routes the members inside their funnels, and sets what the necks' lanes take on to
 // the vertices there. It comes after Own, and reports whether the counts stayed within the limit.
 func (w *worker) routeMembers(sources []int32, loads paths.Loads) bool {

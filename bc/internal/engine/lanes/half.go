@@ -40,10 +40,10 @@ func (w *worker) keepHalf(batch int32) []int32 {
 
 // keepSteps keeps the steps that lead to the lanes in pending, and returns their vertices.
 func (w *worker) keepSteps() []int32 {
-	needed, fromSources := w.pending, w.fromSources
+	needed, first, fromSources := w.pending, w.first, w.fromSources
 	w.first = len(w.trace)
 	w.fromSources = w.keepNeeded(fromSources, len(w.trace))
-	w.keepNeeded(simd.StepPadding, fromSources)
+	w.keepNeeded(first, fromSources)
 	left, size := w.left[:len(w.reached)], 0
 	for _, v := range w.reached {
 		left[size] = v
@@ -57,23 +57,7 @@ func (w *worker) keepSteps() []int32 {
 func (w *worker) keepNeeded(first, end int) int {
 	for ; end > first; end -= perCall {
 		halt.Poll(w.ctx)
-		w.first = narrowToNeeded(w.trace[:w.first], max(first, end-perCall), end, w.pending)
+		w.first -= simd.Narrow(w.level, w.trace[max(first, end-perCall):end], w.trace[:w.first], w.pending)
 	}
 	return w.first
-}
-
-// narrowToNeeded moves steps to the end of the trace.
-func narrowToNeeded(trace []simd.Step, first, end int, needed []uint32) (at int) {
-	at = len(trace)
-	for i := end - 1; i >= first; {
-		tail, lanes := trace[i].Tail, uint32(0)
-		for ; i >= first && trace[i].Tail == tail; i-- {
-			mask, to := trace[i].Mask&needed[trace[i].Head], &trace[at-1]
-			*to = trace[i]
-			to.Mask, lanes = mask, lanes|mask
-			at -= simd.NonZero(mask)
-		}
-		needed[tail] |= lanes
-	}
-	return at
 }

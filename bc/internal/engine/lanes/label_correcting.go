@@ -3,98 +3,118 @@ package lanes
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/simd"
 )
+
+// A band is a range of strips of vertices. No arc leads to a higher band, so bands are settled one after
+// another. With the labels in topological order, only a strong component makes one longer than a strip.
+
+// bandsOf returns, for each strip, the first of its band.
+func bandsOf(g *graph.Adjacency) []int32 {
+	band, highest := make([]int32, strips(g.N())), int32(0)
+	for i := range int32(len(band)) {
+		band[i] = i
+		if i > 0 && highest >= i*simd.Strip {
+			band[i] = band[i-1]
+		}
+		for _, head := range g.Head[g.Start[i*simd.Strip]:g.Start[min(int(i+1)*simd.Strip, g.N())]] {
+			highest = max(highest, head)
+		}
+	}
+	return band
+}
 
 // labelCorrecting finds the distances from a batch of sources by correcting labels until none improves.
 // Its work follows what the batch reaches.
 type labelCorrecting struct {
 	*simd.Distances
-	arcs simd.Arcs
-	// touched has a bit for each vertex whose row is in use. It is all zero between batches.
-	touched []uint64
-	// untouched counts the vertices of the batch's pieces that have no bit yet.
-	untouched int32
+	level simd.Level
+	band  []int32
+	// By strip, these tell whether any vertex may be pending, and which have been reached. Both are all zero
+	// between batches.
+	stirred []uint32
+	reached []uint64
+	tails   []int32
 }
 
-func (b *batches) newLabelCorrecting(rows []simd.Row) *labelCorrecting {
+func (b *batches) newLabelCorrecting(spare []simd.Row) *labelCorrecting {
 	rule := b.problem.TieRule
 	return &labelCorrecting{
-		Distances: simd.NewDistances(b.level, b.arcs, rows, rule.Stretch(), rule.Horizon()),
-		arcs:      b.arcs, touched: make([]uint64, len(b.arcs.Start)/64+1),
-	}
-}
-
-func (c *labelCorrecting) touch(vertices []int32) {
-	touched := c.touched
-	for _, v := range vertices {
-		if bit := uint64(1) << (v & 63); touched[v>>6]&bit == 0 {
-			touched[v>>6] |= bit
-			c.untouched--
-			c.Reset(v)
-		}
+		Distances: simd.NewDistances(b.level, b.arcs, spare, rule.Stretch(), rule.Horizon()),
+		level:     b.level, band: b.band, stirred: make([]uint32, len(b.band)), reached: make([]uint64, len(b.band)),
+		tails: make([]int32, 0, tailsPerCall+simd.Strip),
 	}
 }
 
 // settle marks the lanes that reach each vertex, and lists those vertices in the order of their
 // labels. It leaves none pending.
 //
-// Labels rise with the distance from a hub, and most paths run towards the hub and then away, so
-// passes alternate in those directions.
+// Within a strong component labels rise with the distance from a hub, and most paths run towards the hub and
+// then away, so passes alternate in those directions.
 func (c *labelCorrecting) settle(ctx context.Context, p *engine.Problem, sources []int32, m *marks) {
-	first, end := p.PiecesAround(sources)
-	seen, pending := m.seen, m.pending
-	c.untouched = end - first
-	c.touch(sources)
 	for lane, source := range sources {
 		c.Start(source, lane)
-		pending[source] = 1 << lane
+		m.pending[source], c.stirred[source/simd.Strip] = 1<<lane, 1
 	}
-	low, high := int(first>>6), int((end-1)>>6)
-	for down, changed := true, true; changed; down = !down {
-		changed = false
-		for i := range high + 1 - low {
-			word := low + i
-			if down {
-				word = high - i
-			}
-			halt.PollEvery(ctx, 64*i+63)
-			if c.touched[word] != 0 {
-				changed = c.correct(word, down, seen, pending) || changed
-			}
+	first, end := p.PiecesAround(sources)
+	lowest, highest := first/simd.Strip, (end-1)/simd.Strip
+	for high := highest; high >= lowest; {
+		low := max(lowest, c.band[high])
+		for down := true; c.pass(ctx, low, high, down, m); {
+			down = !down || low == high
 		}
-		halt.Poll(ctx)
+		high = low - 1
 	}
-	for word := low; word <= high; word++ {
-		for ; c.touched[word] != 0; c.touched[word] &= c.touched[word] - 1 {
-			if v := int32(64*word + bits.TrailingZeros64(c.touched[word])); seen[v] != 0 {
-				m.reached = append(m.reached, v)
-			}
-		}
+	for i := lowest; i <= highest; i++ {
+		m.reached, c.reached[i] = appendMembers(m.reached, i, c.reached[i]), 0
 	}
 }
 
-// correct goes on from those of a word's vertices that have changed, and reports whether any had.
-func (c *labelCorrecting) correct(word int, down bool, seen, pending []uint32) (changed bool) {
-	for ahead := ^uint64(0); c.touched[word]&ahead != 0; {
-		bit := bits.TrailingZeros64(c.touched[word] & ahead)
+// What a call of the kernel makes pending among its own strips waits for the next pass. That also saves work, as
+// fewer labels are handed on only to be corrected.
+const tailsPerCall = 1024
+
+// pass relaxes what is pending in the strips from low to high, and reports whether there was any.
+func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down bool, m *marks) (changed bool) {
+	tails := c.tails
+	for i := low; i <= high; i++ {
+		at := i
 		if down {
-			bit = bits.Len64(c.touched[word]&ahead) - 1
-			ahead = 1<<bit - 1
-		} else {
-			ahead = ^uint64(1) << bit
+			at = high + low - i
 		}
-		v := int32(64*word + bit)
-		if lanes := pending[v]; lanes != 0 {
-			if seen[v] == 0 && c.untouched > 0 {
-				c.touch(c.arcs.Heads[c.arcs.Start[v]:c.arcs.Start[v+1]])
+		if c.stirred[at] != 0 {
+			set, before := simd.Marked(c.level, m.pendingIn(at)), len(tails)
+			tails = appendMembers(tails, at, set)
+			if down {
+				slices.Reverse(tails[before:])
 			}
-			pending[v], seen[v], changed = 0, seen[v]|lanes, true
-			c.Relax(v, pending, lanes)
+			c.stirred[at], c.reached[at] = 0, c.reached[at]|set
+		}
+		if len(tails) >= tailsPerCall || i == high && len(tails) > 0 {
+			halt.Poll(ctx)
+			c.Relax(tails, m.pending, m.seen, c.stirred)
+			tails, changed = tails[:0], true
 		}
 	}
 	return changed
+}
+
+// forget ends a batch.
+func (c *labelCorrecting) forget(reached []int32) {
+	for _, v := range reached {
+		c.Reset(v)
+	}
+}
+
+// appendMembers appends the vertices of a strip that have a bit in the set.
+func appendMembers(vertices []int32, strip int32, set uint64) []int32 {
+	for ; set != 0; set &= set - 1 {
+		vertices = append(vertices, strip*simd.Strip+int32(bits.TrailingZeros64(set)))
+	}
+	return vertices
 }

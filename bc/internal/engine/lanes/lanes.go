@@ -22,7 +22,7 @@ var Engine = &engine.Engine{
 		if b.Problem.Consumer != nil {
 			return newDistancesJob(ctx, b)
 		}
-		return New(ctx, b, largestFunnel(b.Workload(ctx)))
+		return New(ctx, b, largestFunnel(b.Workload(ctx)), Cheaper)
 	},
 }
 
@@ -30,22 +30,24 @@ const name = "search"
 
 // batches are what both kinds of job have in common.
 type batches struct {
-	problem *engine.Problem
-	cost    engine.Cost
-	level   simd.Level
-	order   []int32 // the vertices, by their labels here
-	sources []int32 // their labels, those of a batch close together
+	problem  *engine.Problem
+	cost     engine.Cost
+	level    simd.Level
+	order    []int32 // the vertices, by their labels here
+	sources  []int32 // their labels, those of a batch close together
+	corrects bool    // whether labels are corrected, as they must be if there are lengths
 
 	// relabel sets the rest.
 	label   []int32 // of each vertex
 	graph   *graph.Adjacency
-	arcs    simd.Arcs // the same for the kernels, if there are lengths
+	arcs    simd.Arcs // the same for the kernels that correct labels
+	band    []int32   // by strip, if labels are corrected
 	receive []float64
 }
 
 func newBatches(p *engine.Problem, l layout, cost engine.Cost, level simd.Level) batches {
-	b := batches{problem: p, cost: cost, level: level, order: l.order, sources: l.sources}
-	if level != simd.None {
+	b := batches{problem: p, cost: cost, level: level, order: l.order, sources: graph.Gather(graph.Inverse(l.order), l.sources), corrects: l.corrects}
+	if level != simd.None || l.width == simd.Hops {
 		b.arcs.Width = l.width
 	}
 	return b
@@ -54,7 +56,7 @@ func newBatches(p *engine.Problem, l layout, cost engine.Cost, level simd.Level)
 func (b *batches) Cost() engine.Cost { return b.cost }
 
 func (b *batches) Method() (string, string) {
-	if b.problem.Lengths != nil {
+	if b.corrects {
 		return name, "label-correcting in lanes"
 	}
 	return name, "breadth-first in lanes"
@@ -65,9 +67,16 @@ func (b *batches) relabel(ctx context.Context) {
 	b.graph = b.problem.Relabelled(b.label).Adjacency(ctx)
 	b.graph.Head = simd.Padded(b.graph.Head)
 	b.arcs.Start, b.arcs.Heads, b.arcs.Lengths = b.graph.Start, b.graph.Head, b.graph.Length
-	if b.arcs.Width != simd.Float {
-		b.arcs.WholeLengths = make([]int32, len(b.graph.Length))
-		for arc, length := range b.graph.Length {
+	if !b.corrects {
+		return
+	}
+	b.band = bandsOf(b.graph)
+	if b.arcs.Lengths == nil && b.arcs.Width != simd.Hops {
+		b.arcs.Lengths = graph.Filled(len(b.arcs.Heads), 1.0)
+	}
+	if b.arcs.Width == simd.Whole || b.arcs.Width == simd.Short {
+		b.arcs.WholeLengths = make([]int32, len(b.arcs.Lengths))
+		for arc, length := range b.arcs.Lengths {
 			b.arcs.WholeLengths[arc] = int32(length)
 		}
 	}

@@ -15,7 +15,10 @@ import (
 	"adaptivebc/bc/internal/testkit"
 )
 
-const cutAtDominators = "breadth-first in lanes, cut at dominators"
+const (
+	correcting      = "label-correcting in lanes"
+	cutAtDominators = "breadth-first in lanes, cut at dominators"
+)
 
 func TestFunnelsAndPockets(t *testing.T) {
 	t.Parallel()
@@ -34,7 +37,7 @@ func TestFunnelsAndPockets(t *testing.T) {
 			if round%2 == 0 {
 				testkit.RequireClose(t, edges, got.Edges, method, "edges", s)
 			}
-			if method == cutAtDominators {
+			if method == correcting+", cut at dominators" {
 				cut++
 			}
 		})
@@ -61,7 +64,7 @@ func TestCountsThatOverflowInAFunnelOrAPocket(t *testing.T) {
 		vertices, edges := s.Searched()
 
 		whole := testkit.Calibrated(t, s, true)
-		job := lanes.New(t.Context(), testkit.Brief(t, whole.Problem, simd.Supported), 1<<20)
+		job := lanes.New(t.Context(), testkit.Brief(t, whole.Problem, simd.Supported), 1<<20, lanes.BreadthFirst)
 		_, method := job.Method()
 		require.Equal(t, cutAtDominators, method)
 		got := whole.Run(t, job, 1)
@@ -86,7 +89,7 @@ func TestAWebOfSitesOnAnyThreadsAndShards(t *testing.T) {
 
 	plan, err := bc.NewPlan(t.Context(), g, options()...)
 	require.NoError(t, err)
-	require.Equal(t, cutAtDominators, plan.Report().LargestBlocks[0].Method)
+	require.Contains(t, plan.Report().LargestBlocks[0].Method, "cut at dominators")
 	got := testkit.InTwoShards(t, plan, plan)
 	testkit.RequireClose(t, want.Vertices, got.Vertices)
 	testkit.RequireClose(t, want.Edges, got.Edges)

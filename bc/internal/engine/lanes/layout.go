@@ -12,37 +12,80 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
+// tree is a forest of shortest paths to each piece's hub. Sources that are close in it see most of the
+// graph by the same arcs, which is what lets lanes share work.
+type tree struct {
+	components
+	outward, parent []int32
+	depth           float64 // the mean number of edges from a vertex to its root
+	inner           float64 // the share of the vertices that have children
+	radius          float64 // with lengths, no vertex is further from its piece's hub, either way
+}
+
 // layout is an order of the vertices and of the sources for searching in lanes.
 type layout struct {
-	order   []int32 // each piece by falling degree, or with lengths outward from its hub
-	sources []int32 // as positions in order
-	depth   float64 // the mean number of edges from a vertex to its piece's hub
-	inner   float64 // the share of the vertices that have children in the tree
-	width   simd.Width
+	tree
+	order    []int32
+	sources  []int32 // as vertices of the problem
+	corrects bool    // whether labels are corrected, as they must be if there are lengths
+	width    simd.Width
 	sampled
 }
 
-// arrange grows a tree from each piece's hub. Sources that are close in the tree see most of the
-// graph at the same levels and by the same arcs, which is what lets lanes share work. toHub has
-// the arcs of g reversed.
-func arrange(ctx context.Context, p *engine.Problem, g, toHub *graph.Adjacency, level simd.Level) layout {
-	l := layout{order: make([]int32, 0, p.N), sources: make([]int32, 0, p.N)}
+// choose is for a problem of loads, which may have other sources than the brief's.
+func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.Brief, tracing Tracing) layout {
+	g := b.Graph
+	if p.Lengths != nil {
+		return t.forLengths(ctx, p, g)
+	}
+	// In breadth-first search, lanes share only what they reach at the same level.
+	l := layout{tree: t, sources: sourcesIn(t.outward, p, g)}
+	l.sampleLevels(ctx, p, g, b.Level)
+	if tracing == BreadthFirst || tracing == Cheaper && !l.correctingPays(p, b.Planned) {
+		l.order = g.ByFallingDegree(ctx, t.outward, p.Pieces)
+		return l
+	}
+	// Where levels do not matter, a source has most in common with its parent and its children.
+	l.order, l.sources = t.sinksFirst(ctx, t.outward), sourcesIn(preorder(t.outward, t.parent), p, g)
+	l.corrects, l.width = true, simd.Hops
+	if tracing == Cheaper && l.deep() { // Then it is nearly acyclic, and has no funnels or pockets, which need hops.
+		l.width = simd.NarrowestFor(float64(p.N))
+	}
+	return l
+}
+
+func (t tree) forLengths(ctx context.Context, p *engine.Problem, g *graph.Adjacency) layout {
+	l := layout{tree: t, order: t.sinksFirst(ctx, t.outward), sources: sourcesIn(t.outward, p, g), corrects: true}
+	if len(l.sources) > 0 && len(g.Head) > 0 {
+		longest := slices.Max(g.Length)
+		l.width = widthFor(p.TieRule, longest, min(2*t.radius, longest*float64(p.N)))
+		l.sampleLengths(ctx, p, g)
+	}
+	return l
+}
+
+func sourcesIn(order []int32, p *engine.Problem, g *graph.Adjacency) []int32 {
+	return slices.DeleteFunc(slices.Clone(order), func(v int32) bool { return !p.IsSource(g, v) })
+}
+
+// growTree takes the problem's arcs reversed.
+func growTree(ctx context.Context, p *engine.Problem, toHub *graph.Adjacency, strong components) tree {
 	const unplaced = -2
 	parent := graph.Filled[int32](p.N, unplaced)
+	t := tree{components: strong, outward: make([]int32, 0, p.N), parent: parent}
 	var dijkstra *paths.Search
 	if p.Lengths != nil {
 		dijkstra = paths.NewSearch(ctx, toHub, p.TieRule, nil)
 	}
-	radius := 0.0
 	for i, end := range p.Pieces[1:] {
 		hub := toHub.Hub(p.Pieces[i], end)
 		if dijkstra != nil {
 			dijkstra.Within(hub, math.Inf(1))
 			dijkstra.Tree(parent)
-			l.order = append(l.order, dijkstra.Order...)
-			radius = max(radius, dijkstra.Dist[l.order[len(l.order)-1]])
-			if p.Directed || len(l.order) < int(end) {
-				radius = math.Inf(1)
+			t.outward = append(t.outward, dijkstra.Order...)
+			t.radius = max(t.radius, dijkstra.Dist[t.outward[len(t.outward)-1]])
+			if p.Directed || len(t.outward) < int(end) {
+				t.radius = math.Inf(1)
 			}
 		}
 		for v, root := p.Pieces[i], hub; v <= end; v, root = v+1, v {
@@ -50,12 +93,12 @@ func arrange(ctx context.Context, p *engine.Problem, g, toHub *graph.Adjacency, 
 				continue
 			}
 			parent[root] = graph.None
-			next := len(l.order)
-			for l.order = append(l.order, root); next < len(l.order); next++ {
+			next := len(t.outward)
+			for t.outward = append(t.outward, root); next < len(t.outward); next++ {
 				halt.PollEvery(ctx, next)
-				for _, w := range toHub.Neighbours(l.order[next]) {
+				for _, w := range toHub.Neighbours(t.outward[next]) {
 					if parent[w] == unplaced {
-						parent[w], l.order = l.order[next], append(l.order, w)
+						parent[w], t.outward = t.outward[next], append(t.outward, w)
 					}
 				}
 			}
@@ -63,31 +106,16 @@ func arrange(ctx context.Context, p *engine.Problem, g, toHub *graph.Adjacency, 
 	}
 
 	depth, isInner := make([]int32, p.N), make([]bool, p.N)
-	for _, v := range l.order {
+	for _, v := range t.outward {
 		if parent[v] != graph.None {
 			depth[v] = depth[parent[v]] + 1
-			l.depth += float64(depth[v]) / float64(p.N)
+			t.depth += float64(depth[v]) / float64(p.N)
 			if !isInner[parent[v]] {
-				isInner[parent[v]], l.inner = true, l.inner+1/float64(p.N)
+				isInner[parent[v]], t.inner = true, t.inner+1/float64(p.N)
 			}
 		}
-		if p.IsSource(g, v) {
-			l.sources = append(l.sources, v)
-		}
 	}
-	if p.Lengths == nil {
-		l.sampleLevels(ctx, p, g, level)
-		l.order = g.ByFallingDegree(ctx, l.order, p.Pieces)
-	} else if len(l.sources) > 0 && len(g.Head) > 0 {
-		if p.Directed {
-			l.order = sinksFirst(ctx, g, l.order)
-		}
-		longest := slices.Max(g.Length)
-		l.width = widthFor(p.TieRule, longest, min(2*radius, longest*float64(p.N)))
-		l.sampleLengths(ctx, p, g)
-	}
-	l.sources = graph.Gather(graph.Inverse(l.order), l.sources)
-	return l
+	return t
 }
 
 // widthFor is the narrowest that holds the longest length, and the furthest distance that counts.
@@ -98,9 +126,22 @@ func widthFor(rule paths.TieRule, longest, furthest float64) simd.Width {
 	return simd.NarrowestFor(max(longest, min(furthest, rule.Horizon())))
 }
 
-// sinksFirst sorts by strong component, so that one falling pass crosses them all.
-func sinksFirst(ctx context.Context, g *graph.Adjacency, order []int32) []int32 {
-	component, count := g.StrongComponents(ctx)
-	_, sorted := graph.GroupBy(ctx, graph.Gather(component, order), count)
-	return graph.Gather(order, sorted)
+// preorder lists a forest depth first. In order, parents come before their children.
+func preorder(order, parent []int32) []int32 {
+	size := graph.Filled[int32](len(order), 1)
+	for _, v := range slices.Backward(order) {
+		if parent[v] != graph.None {
+			size[parent[v]] += size[v]
+		}
+	}
+	listed, next, nextRoot := make([]int32, len(order)), make([]int32, len(order)), int32(0)
+	for _, v := range order {
+		place := &nextRoot
+		if parent[v] != graph.None {
+			place = &next[parent[v]]
+		}
+		listed[*place], next[v] = v, *place+1
+		*place += size[v]
+	}
+	return listed
 }

@@ -23,15 +23,28 @@ type Job struct {
 	doors   *doors    // if there are pockets
 }
 
+// Tracing is how the shortest paths of a graph without lengths are found.
+type Tracing int
+
+// Only tests force one of the two ways.
+const (
+	Cheaper Tracing = iota
+	BreadthFirst
+	LabelCorrecting
+)
+
 // New plans a problem of loads. The largest funnel is in arcs, and 0 also rules out pockets.
-func New(ctx context.Context, b *engine.Brief, largestFunnel int) *Job {
+func New(ctx context.Context, b *engine.Brief, largestFunnel int, tracing Tracing) *Job {
 	p, g, work := b.Problem, b.Graph, b.Workload(ctx)
-	backward := p.Backward(ctx, g)
-	dominance := findDominance(ctx, work, backward, largestFunnel)
+	backward, strong := p.Backward(ctx, g), findComponents(ctx, p, g)
+	if strong.nearlyAcyclic() && tracing == Cheaper { // There is no bulk that paths lead to.
+		largestFunnel = 0
+	}
+	dominance := findDominance(ctx, work, backward, strong, largestFunnel)
 	if dominance.funnels != nil {
 		work = work.Sending(dominance.funnels.send)
 	}
-	layout := arrange(ctx, work.Problem, g, backward, b.Level)
+	layout := growTree(ctx, p, backward, strong).choose(ctx, work.Problem, b, tracing)
 	cost, maxSteps := lanesCost(work, layout, b.Planned)
 	j := &Job{batches: newBatches(work.Problem, layout, cost, b.Level), maxSteps: maxSteps, dominance: dominance}
 	dominance.adjust(&j.cost, g)
@@ -63,7 +76,7 @@ func (j *Job) prepareShape(ctx context.Context) {
 	if j.funnels != nil {
 		j.necks = j.newNecks(ctx)
 	}
-	if routesHalf(p) {
+	if !j.corrects && p.Symmetric() {
 		j.batchOf = batchOfEach(p.N, j.sources)
 	}
 	j.copies = make([]float64, p.N)

@@ -46,13 +46,14 @@ type pocketWorker struct {
 	// It borrows these from the lanes.
 	seen            []uint32
 	receive, demand []float64
+	distances       *simd.Distances // nil unless labels are corrected
 
 	isOpen []bool
 	opened []int32
 }
 
-func newPocketWorker(d *doors, seen []uint32, receive, demand []float64) *pocketWorker {
-	w := &pocketWorker{doors: d, seen: seen, receive: receive, demand: demand, isOpen: make([]bool, len(d.door))}
+func newPocketWorker(d *doors, seen []uint32, receive, demand []float64, distances *simd.Distances) *pocketWorker {
+	w := &pocketWorker{doors: d, seen: seen, receive: receive, demand: demand, distances: distances, isOpen: make([]bool, len(d.door))}
 	for pocket := range d.door {
 		w.set(int32(pocket), false)
 	}
@@ -68,6 +69,11 @@ func (w *pocketWorker) set(pocket int32, open bool) {
 	}
 	for _, v := range w.hidden[w.start[pocket]:w.start[pocket+1]] {
 		w.seen[v] = seen
+		if w.distances != nil && open {
+			w.distances.Reset(v)
+		} else if w.distances != nil {
+			w.distances.Bar(v)
+		}
 	}
 }
 

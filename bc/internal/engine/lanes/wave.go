@@ -2,7 +2,6 @@ package lanes
 
 import (
 	"context"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -20,7 +19,13 @@ type marks struct {
 }
 
 func newMarks(n int) marks {
-	return marks{seen: make([]uint32, n), pending: make([]uint32, n), reached: make([]int32, 0, n+1)}
+	return marks{seen: make([]uint32, n), pending: make([]uint32, strips(n)*simd.Strip), reached: make([]int32, 0, n+1)}
+}
+
+func strips(vertices int) int { return (vertices + simd.Strip - 1) / simd.Strip }
+
+func (m *marks) pendingIn(strip int32) *[simd.Strip]uint32 {
+	return (*[simd.Strip]uint32)(m.pending[strip*simd.Strip:])
 }
 
 func (m *marks) forget() {
@@ -89,22 +94,13 @@ func (w *wave) advance(steps []simd.Step) {
 
 func (w *wave) listPending() {
 	front, size := w.front[:cap(w.front)], 0
-	for first := 0; first < len(w.pending); first += 64 {
-		for set := overlapping(w.pending[first:min(first+64, len(w.pending))], math.MaxUint32); set != 0; set &= set - 1 {
-			front[size].Vertex = int32(first + bits.TrailingZeros64(set))
+	for i := range int32(len(w.pending) / simd.Strip) {
+		for set := simd.Marked(w.level, w.pendingIn(i)); set != 0; set &= set - 1 {
+			front[size].Vertex = i*simd.Strip + int32(bits.TrailingZeros64(set))
 			size++
 		}
 	}
 	w.front = front[:size]
-}
-
-// overlapping sets bit i if the i-th of up to 64 masks has one of the lanes. Callers then visit the set bits.
-// A branch for each mask would be mispredicted, and storing each one to keep only some stalls later loads.
-func overlapping(masks []uint32, lanes uint32) (set uint64) {
-	for i := len(masks) - 1; i >= 0; i-- {
-		set += set + uint64(simd.NonZero(masks[i]&lanes))
-	}
-	return set
 }
 
 func (w *wave) arrive() {

@@ -21,11 +21,15 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 	}
 	if j.pockets != nil {
 		w.demand = slices.Clone(j.receive)
-		w.sites = newPocketWorker(j.doors, w.seen, j.receive, w.demand)
 	}
 	w.kernels = simd.NewSearch(j.level, w.demand, j.copies)
-	if j.graph.Length != nil {
-		w.weighted = j.newWeightedScratch(w.kernels.Rows)
+	var distances *simd.Distances
+	if j.corrects {
+		w.tight = j.newTightScratch(w.kernels.Rows)
+		distances = w.tight.Distances
+	}
+	if j.pockets != nil {
+		w.sites = newPocketWorker(j.doors, w.seen, j.receive, w.demand, distances)
 	}
 	if weighs(j.problem) {
 		w.kernels.SetFactors(j.factors)
@@ -44,12 +48,12 @@ type worker struct {
 	// all steps into a vertex come before all steps out of it.
 	trace       []simd.Step
 	first       int
-	demand      []float64   // what each vertex receives from this batch
-	left        []int32     // for keepSteps
-	blocked     []simd.Step // for spreadToGroup
-	fromSources int         // the steps that leave their lane's source come first, and end here
-	discarded   []float64   // takes the sources' own traffic, which does not pass through them
-	weighted    weightedScratch
+	demand      []float64     // what each vertex receives from this batch
+	left        []int32       // for keepSteps
+	blocked     []simd.Step   // for spreadToGroup
+	fromSources int           // the steps that leave their lane's source come first, and end here
+	discarded   []float64     // takes the sources' own traffic, which does not pass through them
+	tight       *tightScratch // nil for breadth-first search
 	sites       *pocketWorker // nil without pockets
 	members     *funnelWorker // nil without funnels
 }
@@ -72,8 +76,8 @@ func (w *worker) route(batch int, sums []float64) bool {
 	sources := w.sourcesOf(batch, batch+1)
 	w.beginBatch(sources)
 	trace := w.traceLevels
-	if w.graph.Length != nil {
-		trace = w.traceLengths
+	if w.corrects {
+		trace = w.traceTightArcs
 	}
 	if !trace(batch) {
 		return false
@@ -126,6 +130,9 @@ func (w *worker) beginBatch(sources []int32) {
 }
 
 func (w *worker) endBatch() {
+	if w.corrects {
+		w.tight.forget(w.reached)
+	}
 	w.forget()
 	if w.sites != nil {
 		w.sites.closeAll()

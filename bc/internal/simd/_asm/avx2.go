@@ -26,7 +26,7 @@ func (*avx2) compare(n number, chunks int, body func(i int, result operand)) (al
 		} else {
 			body(i, temp)
 		}
-		emit(map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS", 2: "VPMOVMSKB"}[n.bytes], temp, part)
+		emit(map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS", 2: "VPMOVMSKB", 1: "VPMOVMSKB"}[n.bytes], temp, part)
 		if before == 0 {
 			all = part
 		} else {
@@ -42,8 +42,10 @@ func (x *avx2) eachChunk(n number, bits address, chunks int, _ bool, body func(i
 	shifts := table("shifts"+packed(n), 32, n.bytes, func(lane int) uint64 { return uint64(31 - lane) })
 	emit("VPBROADCASTD", bits, maskBits)
 	x.signsOnly = true
+	width := map[number]string{f64: "Q", f32: "D"}[n]
+	emit("VPSLLV"+width, shifts.chunk(chunks-1), maskBits, maskBits)
 	for i := range chunks {
-		emit(map[number]string{f64: "VPSLLVQ", f32: "VPSLLVD"}[n], shifts.chunk(i), maskBits, laneMask)
+		emit("VPSLL"+width, (chunks-1-i)*n.lanes(), maskBits, laneMask)
 		body(i)
 	}
 	x.signsOnly = false

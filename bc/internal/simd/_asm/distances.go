@@ -1,67 +1,126 @@
 package main
 
 func init() {
-	// The lengths are float64 if the width is Float, and otherwise int32.
-	const arcs = "width Width, rows, lengths unsafe.Pointer, heads *int32, tail int32, first, end int"
-	define("relax", "("+arcs+", changed *uint32)", relax)
-	define("tight", "("+arcs+", masks *uint32, stretch float64)", tight)
+	// The lengths are float64 if the width is Float, and otherwise int32. The result of tight is the bytes of steps
+	// that it wrote.
+	const (
+		measured = "(width Width, rows, lengths unsafe.Pointer, start, heads []int32, "
+		counted  = "(rows []hopRow, start, heads []int32, "
+		relaxing = "tails []int32, pending, seen, stirred []uint32)"
+		tying    = "visits []Visit, steps []Step, leaving []uint32, stretch float64) int"
+	)
+	define("relax", measured+relaxing, func() { relax(newMetric(width())) })
+	define("tight", measured+tying, func() { tight(newMetric(width())) })
+	define("relaxHops", counted+relaxing, func() { relax(newMetric(u8)) })
+	define("tightHops", counted+tying, func() { tight(newMetric(u8)) })
 }
 
 func width() number {
 	return map[string]number{"Float": f64, "Whole": i32, "Short": u16}[chosen["width"]]
 }
 
-// eachArc loads the tail's row, and runs body for each arc with its head, the head's row, and the arc's
-// length in factor.
-func eachArc(n number, body func(head, to address)) {
-	rows, heads, lengths := n.rows(pointer("rows"), searchLanes), pointer("heads"), pointer("lengths").as("int32")
-	if n == f64 {
-		lengths = lengths.as("float64")
+// metric is what both kernels know of the rows and the arcs.
+type metric struct {
+	number
+	hops                 bool
+	rows, heads, lengths address
+}
+
+func newMetric(n number) metric {
+	if n.chunks(searchLanes) == 0 { // The row is half a vector of AVX-512.
+		cpu = newAVX2()
 	}
-	arc := load(parameter("first"))
-	loadRow(rows.element(parameter("tail")), n.chunks(searchLanes))
-	loop(arc, load(parameter("end")), func() {
-		cpu.broadcast(n, factor, lengths.at(arc))
-		body(heads.at(arc), rows.element(heads.at(arc)))
+	m := metric{number: n, hops: n == u8, rows: n.rows(pointer("rows"), searchLanes), heads: pointer("heads")}
+	switch {
+	case m.hops:
+		cpu.fill(factor, 0x0101010101010101)
+	case n == f64:
+		m.lengths = pointer("lengths").as("float64")
+	default:
+		m.lengths = pointer("lengths").as("int32")
+	}
+	return m
+}
+
+// eachArc runs body for the arcs from a tail, with each head and its row. route gives a chunk of the distances by way of the arc.
+func (m metric) eachArc(tail address, body func(arc, head register, to address, route func(i int) vector)) {
+	start := pointer("start").element(tail)
+	arc, end := load(start), load(start.next(1))
+	loadRow(m.rows.element(tail), m.chunks(searchLanes))
+	route := func(i int) vector {
+		m.add(spare, row(i), factor)
+		return spare
+	}
+	if m.hops {
+		for i := range m.chunks(searchLanes) {
+			m.add(row(i), row(i), factor)
+		}
+		route = row
+	}
+	loop(arc, end, func() {
+		if !m.hops {
+			cpu.broadcast(m.number, factor, m.lengths.at(arc))
+		}
+		head := load(m.heads.at(arc))
+		to := m.rows
+		to.base = load(head)
+		cpu.do("shiftLeft", to.base, log2(to.size()))
+		cpu.do("add", to.base, m.rows.base)
+		body(arc, head, to, route)
 		cpu.change("increment", arc)
 	})
 }
 
-func relax() {
-	n, changed, route, known := width(), pointer("changed"), spare, sum
-	eachArc(n, func(head, to address) {
-		improved := cpu.compare(n, n.chunks(searchLanes), func(i int, result operand) {
-			cpu.move(known, to.chunk(i))
-			n.add(route, row(i), factor)
-			if n == u16 { // AVX2 compares unsigned numbers only for equality.
-				n.min(route, route, known)
-				n.equal(result, route, known)
-			} else {
-				n.less(result, route, known)
-				n.min(route, route, known)
+func relax(m metric) {
+	tail, pending, stirred, known := pointer("tails"), pointer("pending"), pointer("stirred"), sum
+	stir := load(1)
+	tail.each("tails", func() {
+		v := load(tail)
+		cpu.do("or", pointer("seen").at(v), load(pending.at(v)))
+		cpu.do("move", pending.at(v), zeroed())
+		m.eachArc(tail, func(_, head register, to address, route func(int) vector) {
+			improved := cpu.compare(m.number, m.chunks(searchLanes), func(i int, result operand) {
+				cpu.move(known, to.chunk(i))
+				offered := route(i)
+				if m.bytes <= 2 { // AVX2 compares unsigned numbers only for equality.
+					m.min(spare, offered, known)
+					m.equal(result, spare, known)
+				} else {
+					m.less(result, offered, known)
+					m.min(spare, offered, known)
+				}
+				cpu.move(to.chunk(i), spare)
+			})
+			if m.bytes <= 2 {
+				cpu.change("not32", improved)
 			}
-			cpu.move(to.chunk(i), route)
+			cpu.do("or", pending.at(head), improved)
+			cpu.do("shiftRight", head, log2(constantOf("Strip")))
+			cpu.do("move", stirred.at(head), stir)
 		})
-		if n == u16 {
-			cpu.change("not32", improved)
-		}
-		cpu.do("or", changed.element(head), improved)
 	})
 }
 
-func tight() {
-	n, mask, route, limit, stretch := width(), pointer("masks"), spare, sum, one
+func tight(m metric) {
+	visit, step, limit, stretch := pointer("visits"), pointer("steps"), sum, one
 	cpu.broadcast(f64, stretch, parameter("stretch"))
-	eachArc(n, func(_, to address) {
-		cpu.do("move", mask, cpu.compare(n, n.chunks(searchLanes), func(i int, result operand) {
-			n.add(route, row(i), factor)
-			if n == f64 {
-				n.multiply(limit, stretch, to.chunk(i))
-				n.atMost(result, route, limit)
-			} else {
-				n.equal(result, route, to.chunk(i))
-			}
-		}))
-		mask.advance(1)
+	visit.each("visits", func() {
+		leaving := zeroed()
+		m.eachArc(visit.field("Vertex"), func(arc, head register, to address, route func(int) vector) {
+			lanes := cpu.compare(m.number, m.chunks(searchLanes), func(i int, result operand) {
+				if m.number == f64 {
+					m.multiply(limit, stretch, to.chunk(i))
+					m.atMost(result, route(i), limit)
+				} else {
+					m.equal(result, route(i), to.chunk(i))
+				}
+			})
+			cpu.do("and", lanes, load(visit.field("Mask")))
+			cpu.do("or", leaving, lanes)
+			heldStep{arcAndTail: joined(arc, visit.field("Vertex")), head: head}.put(step, lanes, 1)
+		})
+		cpu.do("move", pointer("leaving").element(visit.field("Vertex")), leaving)
 	})
+	cpu.do("subtract", step.base, pointer("steps").base)
+	cpu.do("move", parameter("ret"), step.base)
 }

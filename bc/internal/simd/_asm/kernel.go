@@ -89,8 +89,9 @@ func (k kernel) write(source, assembly io.Writer, backEnds []backEnd) {
 	}
 
 	var cases string
-	for _, cpu = range backEnds {
+	for _, backEnd := range backEnds {
 		for _, f := range forms {
+			cpu = backEnd
 			name := f.name + cpu.level()
 			fmt.Fprintf(source, "\n//go:noescape\nfunc %s%s\n", name, strings.TrimPrefix(stub, "func"))
 			cases += fmt.Sprintf("case level == %s%s:\n"+call+"\n", cpu.level(), f.condition, name, strings.Join(names, ", "))

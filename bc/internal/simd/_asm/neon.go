@@ -58,6 +58,9 @@ var neonWords = map[string]uint32{
 	"add uint16":         0x6e600c00, // UQADD
 	"min uint16":         0x6e606c00, // UMIN
 	"equal uint16":       0x6e608c00, // CMEQ
+	"add uint8":          0x6e200c00, // UQADD
+	"min uint8":          0x6e206c00, // UMIN
+	"equal uint8":        0x6e208c00, // CMEQ
 	"and bits":           0x4e201c00, // AND
 	"or bits":            0x4ea01c00, // ORR
 	"xor bits":           0x6e201c00, // EOR
@@ -235,6 +238,11 @@ func (x *neon) compare(n number, chunks int, body func(i int, result operand)) r
 	join = func(start, chunks int, into half) int {
 		if chunks == 1 {
 			body(start, temp)
+			if n == u8 {
+				for _, h := range halves(temp) {
+					word("and bits", h, h, bitValues)
+				}
+			}
 			return pack(into, halves(temp)[0], halves(temp)[1], 8*n.bytes)
 		}
 		join(start, chunks/2, into)

@@ -41,8 +41,8 @@ type backEnd interface {
 	spell(o operand) string
 	finish()
 
-	// do applies an operation on integers: move, address, add, subtract, multiply, and, or, xor or
-	// shiftRight. Either operand may be an address, and then its type gives the width.
+	// do applies an operation on integers: move, address, add, subtract, multiply, and, or, xor, shiftLeft
+	// or shiftRight. Either operand may be an address, and then its type gives the width.
 	do(operation string, to, from operand)
 	// change applies increment, negate, not or not32.
 	change(operation string, r register)
@@ -131,6 +131,7 @@ var (
 	f32   = number{"float32", 4}
 	i32   = number{"int32", 4}
 	u16   = number{"uint16", 2} // Sums saturate.
+	u8    = number{"uint8", 1}  // So do these.
 	bits  = number{"bits", 8}
 	first = number{"first", 8} // a float64 in the first lane, with nonsense in the others
 )

@@ -9,7 +9,8 @@ func init() {
 	define("count", "(narrow bool, steps []Step, counts, copies unsafe.Pointer)", func() {
 		count(either("narrow", f32), "counts", "copies", "Tail")
 	})
-	define("own", "(narrow bool, vertices []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)", own)
+	// ahead is as long as vertices, and says which rows to prefetch.
+	define("own", "(narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)", own)
 	define("spread", "(arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64)", func() {
 		spread(either("narrow", f32), "counts", "copies", false)
 	})
@@ -71,10 +72,13 @@ func count(n number, rows, multipliers, field string) {
 func own() {
 	n := either("narrow", f32)
 	counts, rows, receive := n.rows(pointer("counts"), searchLanes), pointer("rows"), pointer("receive")
-	vertex, send, largest := pointer("vertices"), pointer("send"), pointer("maximum")
+	vertex, ahead, send, largest := pointer("vertices"), pointer("ahead"), pointer("send"), pointer("maximum")
 	cpu.loadMaximum(largest)
 	fillFloat(one, 1)
 	vertex.each("vertices", func() {
+		prefetchRow(counts.element(ahead))
+		prefetchRow(rows.element(ahead))
+		ahead.advance(1)
 		count, perPath := counts.element(vertex), rows.element(vertex)
 		cpu.broadcast(f64, factor, receive.element(vertex))
 		for i := range f64.chunks(searchLanes) {
@@ -104,6 +108,8 @@ func spread(n number, countRows, multipliers string, weighed bool) {
 		if !weighed {
 			cpu.broadcast(f64, factor, times.at(vertex))
 		}
+		prefetchRow(counts.element(step.next(-stepPadding).field("Tail")))
+		prefetchRow(rows.element(step.next(-stepPadding).field("Tail")))
 		zeroRow(chunks)
 		sameTail, done := newLabel("sameTail"), newLabel("done")
 		cpu.label(sameTail)

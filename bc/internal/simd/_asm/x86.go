@@ -43,7 +43,7 @@ func (x86) finish() {
 
 var x86Integers = map[string]string{
 	"move": "MOVQ", "address": "LEAQ", "add": "ADDQ", "subtract": "SUBQ", "multiply": "IMULQ",
-	"and": "ANDQ", "or": "ORQ", "xor": "XORQ", "shiftRight": "SHRQ",
+	"and": "ANDQ", "or": "ORQ", "xor": "XORQ", "shiftLeft": "SHLQ", "shiftRight": "SHRQ",
 	"increment": "INCQ", "negate": "NEGQ", "not": "NOTQ", "not32": "NOTL",
 	"==": "JE", "!=": "JNE", ">": "JG", "beyond": "JA",
 }
@@ -121,6 +121,7 @@ var x86Vectors = map[string]string{
 	"max first": "VMAXSD", "multiply first": "VMULSD",
 	"add int32": "VPADDD", "min int32": "VPMINSD", "less int32": "VPCMPGTD", "equal int32": "VPCMPEQD",
 	"add uint16": "VPADDUSW", "min uint16": "VPMINUW", "equal uint16": "VPCMPEQW",
+	"add uint8": "VPADDUSB", "min uint8": "VPMINUB", "equal uint8": "VPCMPEQB",
 	"and bits": "VANDPD", "or bits": "VORPD", "xor bits": "VXORPD", "andNot bits": "VANDNPD",
 
 	"broadcast float64": "VBROADCASTSD", "broadcast float32": "VBROADCASTSS",
