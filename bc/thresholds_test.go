@@ -30,6 +30,8 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"metric/lift.go", "oneMagnitude", "TestAWideToleranceOverAFewShortLengths"},
 	{"metric/lift.go", "lifted > c.M()", "TestAWideToleranceOverAFewShortLengths"},
 	{"paths/tiers.go", "unit > margin", "TestATieAcrossTheBorderOfTwoTiers"},
+	{"paths/nearby.go", "mostRoutes", "TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra"},
+	{"order/order.go", "narrowest", "TestNarrowGraphsMakeShallowTrees"},
 	{"order/order.go", "smallestGraph", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
 	{"order/dissect.go", "", "TestMeshesAreDissectedAlikeOnAnyThreads; any order gives the same scores"},
 	{"order/separator.go", "", "TestMeshesAreDissectedAlikeOnAnyThreads"},

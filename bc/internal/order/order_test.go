@@ -102,7 +102,7 @@ func TestOnlyGrowingFillIsForecastToExplode(t *testing.T) {
 }
 
 func TestNarrowGraphsMakeShallowTrees(t *testing.T) {
-	const n = 1 << 12
+	const n = 1 << 14
 	// Each shape lists the later neighbours of a vertex.
 	for name, after := range map[string]func(v int) []int{
 		"path":         func(v int) []int { return []int{v + 1} },

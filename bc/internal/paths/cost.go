@@ -1,6 +1,9 @@
 package paths
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // Bytes estimates the memory of a Search.
 func Bytes(rule TieRule, vertices, arcs int) int64 {
@@ -9,6 +12,11 @@ func Bytes(rule TieRule, vertices, arcs int) int64 {
 		perVertex += 8 + 8*int64(rule.Tiers.words())
 	}
 	return perVertex*int64(vertices) + perArc*int64(arcs)
+}
+
+// NearbyBytes is the memory of a Nearby.
+func NearbyBytes(vertices int) int64 {
+	return int64(unsafe.Sizeof(Nearby{})) + int64(vertices)*int64(unsafe.Sizeof(label{}))
 }
 
 // CacheMisses is the factor by which scattered access to so many bytes slows work down.

@@ -2,6 +2,7 @@ package lanes
 
 import (
 	"context"
+	"math"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/paths"
@@ -11,6 +12,12 @@ import (
 // floor assumes the best of layouts.
 func floor(ctx context.Context, b *engine.Brief) engine.Cost {
 	best := layout{width: widthFor(b.Problem.TieRule, 0, 0)}
+	if work := b.Workload(ctx); b.Problem.TieRule.HasCutoff() && work.Vertices > 0 {
+		// A batch reaches a disc whose radius is that of its sources plus that of one search.
+		radius := math.Sqrt(work.Reach()) + math.Sqrt(simd.SearchLanes)
+		best.vertices = min(radius*radius, float64(b.Problem.N))
+		best.arcs = best.vertices * work.Arcs / work.Vertices
+	}
 	if b.Problem.Consumer != nil {
 		return distancesCost(b.Workload(ctx), &best, b.Planned)
 	}

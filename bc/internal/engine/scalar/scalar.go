@@ -7,6 +7,7 @@ import (
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
 )
 
@@ -15,7 +16,7 @@ var Engine = &engine.Engine{Name: name, Plan: func(ctx context.Context, b *engin
 	if b.Problem.Consumer != nil {
 		return newDistancesJob(ctx, b)
 	}
-	return &loadsJob{newSearches(ctx, b, b.Problem.LoadCount())}
+	return newLoadsJob(ctx, b)
 }}
 
 const name = "search"
@@ -52,7 +53,30 @@ func (s *searches) Sums() int               { return s.cost.Sums }
 func (s *searches) Prepare(context.Context) {}
 
 // loadsJob has the loads themselves as its sums.
-type loadsJob struct{ searches }
+type loadsJob struct {
+	searches
+	nearby bool // the cutoff is small enough for paths.Nearby
+}
+
+func newLoadsJob(ctx context.Context, b *engine.Brief) *loadsJob {
+	const mostNearbyArcs, nearbyShare = 1000, 0.4 // of one search, and of Dijkstra's time
+	p, w := b.Problem, b.Workload(ctx)
+	j := &loadsJob{searches: newSearches(ctx, b, p.LoadCount())}
+	serves := p.Lengths != nil && p.TieRule.HasCutoff() && p.TieRule.Plain() &&
+		(p.AllPairs() || p.FactorKind == engine.Decaying)
+	if serves && w.Arcs < mostNearbyArcs*float64(len(w.Sources)) {
+		j.nearby, j.cost.Parallel = true, nearbyShare*j.cost.Parallel
+		j.cost.WorkerBytes += paths.NearbyBytes(p.N)
+	}
+	return j
+}
+
+func (j *loadsJob) Method() (string, string) {
+	if j.nearby {
+		return name, "label-correcting"
+	}
+	return j.searches.Method()
+}
 
 func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) { return j.sources[first:end], nil }
 
@@ -61,19 +85,31 @@ func (j *loadsJob) Finish(_ context.Context, sums []float64, loads paths.Loads) 
 }
 
 func (j *loadsJob) NewWorker(ctx context.Context) engine.Worker {
-	return loadsWorker{j, paths.NewSearch(ctx, j.graph, j.problem.TieRule, j.problem.Copies)}
+	w := &loadsWorker{loadsJob: j, ctx: ctx}
+	if j.nearby {
+		w.quick = paths.NewNearby(j.graph, j.problem.TieRule)
+	}
+	return w
 }
 
 type loadsWorker struct {
 	*loadsJob
-	search *paths.Search
+	ctx    context.Context
+	quick  *paths.Nearby // nil unless the job is nearby
+	search *paths.Search // made when first needed
 }
 
-func (w loadsWorker) Run(first, end int, sums []float64, done func()) bool {
-	p := w.problem
+func (w *loadsWorker) Run(first, end int, sums []float64, done func()) bool {
+	p, loads := w.problem, w.problem.Loads(sums)
 	for _, source := range w.sources[first:end] {
-		w.search.From(source)
-		p.Route(w.search, p.Receive, p.Loads(sums))
+		halt.Poll(w.ctx)
+		if w.quick == nil || !w.quick.Route(source, p.Send[source], p.Receive, p.Factors, loads) {
+			if w.search == nil {
+				w.search = paths.NewSearch(w.ctx, w.graph, p.TieRule, p.Copies)
+			}
+			w.search.From(source)
+			p.Route(w.search, p.Receive, loads)
+		}
 		done()
 	}
 	return true

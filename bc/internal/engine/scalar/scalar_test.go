@@ -32,3 +32,34 @@ func TestFewTargetsAreSearchedFromUnlessAMaximumIsWanted(t *testing.T) {
 		testkit.RequireEveryTotals(t, s, s.Totals(false), measure)
 	}
 }
+
+func TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra(t *testing.T) {
+	star, spoke := new(testkit.Sample), 3.0
+	for v := range int32(2100) {
+		star.With(0, 1+v, spoke-float64(v%2))
+		star.With(1+v, 2+v, 1)
+	}
+	star.Directed, star.Cutoff = true, &spoke
+
+	// So small a demand would underflow if it were divided by the number of paths.
+	diamonds, all := new(testkit.Sample), 1000.0
+	for v := int32(0); v < 3*70; v += 3 {
+		diamonds.With(v, v+1, 1)
+		diamonds.With(v, v+2, 2)
+		diamonds.With(v+1, v+3, 2)
+		diamonds.With(v+2, v+3, 1)
+	}
+	diamonds.Cutoff, diamonds.Send, diamonds.Receive = &all, make([]float64, diamonds.Vertices), make([]float64, diamonds.Vertices)
+	diamonds.Send[0], diamonds.Receive[diamonds.Vertices-1] = 1, 1e-300
+
+	for _, s := range []*testkit.Sample{star, diamonds} {
+		whole := testkit.Calibrated(t, s, true)
+		job := scalar.Engine.Plan(t.Context(), testkit.Brief(t, whole.Problem, simd.None))
+		_, method := job.Method()
+		require.Equal(t, "label-correcting", method)
+		vertices, edges := s.Searched()
+		got := whole.Run(t, job, 2)
+		testkit.RequireClose(t, vertices, got.Vertices)
+		testkit.RequireClose(t, edges, got.Edges)
+	}
+}
