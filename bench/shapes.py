@@ -93,9 +93,39 @@ def one_way_cycle(vertices: int) -> Network:
     return replace(generate.cycle(vertices), directed=True)
 
 
+def ladder(vertices: int) -> Network:
+    rails = np.arange(vertices // 2 * 2).reshape(-1, 2)
+    return _simple(np.append(rails[:-1], rails[:, 0]), np.append(rails[1:], rails[:, 1]))
+
+
+def citations(vertices: int) -> Network:
+    """Each vertex cites 1 to 15 earlier ones, by their degrees so far. Shuffled."""
+    random = np.random.default_rng(12)
+    ends, arcs = [0], []
+    for paper in range(1, vertices):
+        draws = random.integers(len(ends), size=random.integers(1, 16))
+        for earlier in sorted({ends[draw] for draw in draws}):
+            arcs.append((paper, earlier))
+            ends += paper, earlier
+    tails, heads = random.permutation(vertices)[random.permutation(arcs).T]
+    return Network("shape", "shape", vertices, tails, heads, directed=True)
+
+
+def mutual_citations(vertices: int) -> Network:
+    """Forty citations are returned. Each closes a cycle with every route beside it."""
+    acyclic = citations(vertices)
+    returned = np.random.default_rng(13).permutation(len(acyclic.tails))[:40]
+    return replace(
+        acyclic,
+        tails=np.append(acyclic.tails, acyclic.heads[returned]),
+        heads=np.append(acyclic.heads, acyclic.tails[returned]),
+    )
+
+
 ALL = (
     *(cube, band, wheel, caves, small_world, sparse_random, customers, islands),
     *(one_way_random, layers, papers, river, one_way_grid, one_way_cycle),
+    *(ladder, citations, mutual_citations),
 )
 
 
