@@ -32,6 +32,14 @@ func findComponents(ctx context.Context, p *engine.Problem, g *graph.Adjacency) 
 // nearlyAcyclic reports whether about one pass settles all labels.
 func (c components) nearlyAcyclic() bool { return c.of != nil && c.bulk <= simd.Strip }
 
+// bulkShare is the share of the vertices that lie in the largest component.
+func (c components) bulkShare() float64 {
+	if c.of == nil {
+		return 1
+	}
+	return float64(c.bulk) / float64(len(c.of))
+}
+
 // sinksFirst sorts by component, so that one falling pass crosses them all.
 func (c components) sinksFirst(ctx context.Context, order []int32) []int32 {
 	if c.of == nil {

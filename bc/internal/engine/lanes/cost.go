@@ -76,12 +76,12 @@ func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.C
 		batch *= 0.9
 	}
 	if p.Lengths != nil {
-		// Labels are corrected once more for every few junctions on the way from the hub.
+		// Labels are corrected once more for every few junctions on the way from the hub, but only in cycles.
 		junctions := l.depth * min(1, max(0.05, 2*float64(p.M()-p.N)/float64(p.N)))
-		passes := 1.4 + max(junctions/35, l.turns/8)
+		passes := 1 + l.bulkShare()*max(junctions/30, l.turns/6)
 		vertices, arcs = max(vertices, l.vertices), max(arcs, l.arcs)
-		batch, withoutVectors = (13*arcs+220*vertices)*passes, (150*arcs+200*vertices)*passes
-		batch *= [...]float64{simd.Float: 1, simd.Whole: 0.7, simd.Short: 0.5}[l.width]
+		batch, withoutVectors = (6.5*arcs+55*vertices)*passes, (180*arcs+240*vertices)*passes
+		batch *= [...]float64{simd.Float: 1, simd.Whole: 0.8, simd.Short: 0.65}[l.width]
 	}
 	batch *= paths.CacheMisses(384 * max(vertices, l.rows))
 	batch *= level.Slowdown().Search
