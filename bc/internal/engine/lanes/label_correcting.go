@@ -46,7 +46,7 @@ func (b *batches) newLabelCorrecting(spare []simd.Row) *labelCorrecting {
 	rule := b.problem.TieRule
 	return &labelCorrecting{
 		Distances: simd.NewDistances(b.level, b.arcs, spare, rule.Stretch(), rule.Horizon()),
-		level:     b.level, band: b.band, stirred: make([]uint32, len(b.band)), reached: make([]uint64, len(b.band)),
+		level:     b.level, band: b.band, stirred: make([]uint32, len(b.band)+simd.Strip), reached: make([]uint64, len(b.band)),
 		tails: make([]int32, 0, tailsPerCall+simd.Strip),
 	}
 }
@@ -54,7 +54,7 @@ func (b *batches) newLabelCorrecting(spare []simd.Row) *labelCorrecting {
 // settle marks the lanes that reach each vertex, and lists those vertices in the order of their
 // labels. It leaves none pending.
 //
-// Within a strong component labels rise with the distance from a hub, and most paths run towards the hub and
+// Within a strong component labels rise along the paths from a hub, and most paths run towards the hub and
 // then away, so passes alternate in those directions.
 func (c *labelCorrecting) settle(ctx context.Context, p *engine.Problem, sources []int32, m *marks) {
 	for lane, source := range sources {
@@ -82,24 +82,36 @@ const tailsPerCall = 1024
 // pass relaxes what is pending in the strips from low to high, and reports whether there was any.
 func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down bool, m *marks) (changed bool) {
 	tails := c.tails
+	relax := func() {
+		halt.Poll(ctx)
+		c.Relax(tails, m.pending, m.seen, c.stirred)
+		tails, changed = tails[:0], true
+	}
 	for i := low; i <= high; i++ {
-		at := i
+		at, first := i, i // of this strip and the next 63
 		if down {
 			at = high + low - i
+			first = at - (simd.Strip - 1)
 		}
-		if c.stirred[at] != 0 {
-			set, before := simd.Marked(c.level, m.pendingIn(at)), len(tails)
-			tails = appendMembers(tails, at, set)
-			if down {
-				slices.Reverse(tails[before:])
+		if c.stirred[at] == 0 {
+			// Under a cutoff, nearly all strips are still.
+			if i%simd.Strip == 0 && first >= 0 && simd.Marked(c.level, (*[simd.Strip]uint32)(c.stirred[first:])) == 0 {
+				i += simd.Strip - 1
 			}
-			c.stirred[at], c.reached[at] = 0, c.reached[at]|set
+			continue
 		}
-		if len(tails) >= tailsPerCall || i == high && len(tails) > 0 {
-			halt.Poll(ctx)
-			c.Relax(tails, m.pending, m.seen, c.stirred)
-			tails, changed = tails[:0], true
+		set, before := simd.Marked(c.level, m.pendingIn(at)), len(tails)
+		tails = appendMembers(tails, at, set)
+		if down {
+			slices.Reverse(tails[before:])
 		}
+		c.stirred[at], c.reached[at] = 0, c.reached[at]|set
+		if len(tails) >= tailsPerCall {
+			relax()
+		}
+	}
+	if len(tails) > 0 {
+		relax()
 	}
 	return changed
 }

@@ -45,9 +45,8 @@ func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.Brief, tr
 		l.order = g.ByFallingDegree(ctx, t.outward, p.Pieces)
 		return l
 	}
-	// Where levels do not matter, a source has most in common with its parent and its children.
-	l.order, l.sources = t.sinksFirst(ctx, t.outward), sourcesIn(preorder(t.outward, t.parent), p, g)
-	l.corrects, l.width = true, simd.Hops
+	l.correct(ctx, p, g)
+	l.width = simd.Hops
 	if tracing == Cheaper && l.deep() { // Then it is nearly acyclic, and has no funnels or pockets, which need hops.
 		l.width = simd.NarrowestFor(float64(p.N))
 	}
@@ -55,13 +54,21 @@ func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.Brief, tr
 }
 
 func (t tree) forLengths(ctx context.Context, p *engine.Problem, g *graph.Adjacency) layout {
-	l := layout{tree: t, order: t.sinksFirst(ctx, t.outward), sources: sourcesIn(t.outward, p, g), corrects: true}
+	l := layout{tree: t}
+	l.correct(ctx, p, g)
 	if len(l.sources) > 0 && len(g.Head) > 0 {
 		longest := slices.Max(g.Length)
 		l.width = widthFor(p.TieRule, longest, min(2*t.radius, longest*float64(p.N)))
 		l.sampleLengths(ctx, p, g)
 	}
 	return l
+}
+
+// correct lays out for correcting labels. Levels do not matter then, and a source has most in common with its
+// parent and its children.
+func (l *layout) correct(ctx context.Context, p *engine.Problem, g *graph.Adjacency) {
+	depthFirst := preorder(l.outward, l.parent)
+	l.order, l.sources, l.corrects = l.sinksFirst(ctx, depthFirst), sourcesIn(depthFirst, p, g), true
 }
 
 func sourcesIn(order []int32, p *engine.Problem, g *graph.Adjacency) []int32 {
