@@ -56,7 +56,7 @@ type BlockReport struct {
 // Report describes the plan, in time linear in the size of the graph.
 func (p *Plan[R]) Report() Report {
 	// Costs are fitted to the fastest processor that was measured, and a common one takes about twice as long.
-	const listedBlocks, linearNanoseconds, slowness = 5, 100, 1.5
+	const listedBlocks, linearNanoseconds, slowness = 5, 75, 1.4
 	whole, split := p.reduction.Whole, p.reduction
 	given := split.Nodes.Between(whole.Edges)
 	r := Report{

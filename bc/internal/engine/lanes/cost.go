@@ -76,12 +76,14 @@ func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.C
 		batch *= 0.9
 	}
 	if p.Lengths != nil {
-		// Labels are corrected once more for every few junctions on the way from the hub, but only in cycles.
-		junctions := l.depth * min(1, max(0.05, 2*float64(p.M()-p.N)/float64(p.N)))
-		passes := 1 + l.bulkShare()*max(junctions/30, l.turns/6)
+		// Labels are corrected once more for every few turns of a path, but only in cycles.
+		passes := 1 + l.bulkShare()*l.turns/7
 		vertices, arcs = max(vertices, l.vertices), max(arcs, l.arcs)
-		batch, withoutVectors = (6.5*arcs+55*vertices)*passes, (180*arcs+240*vertices)*passes
-		batch *= [...]float64{simd.Float: 1, simd.Whole: 0.8, simd.Short: 0.65}[l.width]
+		batch, withoutVectors = (5*arcs+36*vertices)*passes, (150*arcs+200*vertices)*passes
+		batch *= [...]float64{simd.Float: 1, simd.Whole: 0.85, simd.Short: 0.7}[l.width]
+	}
+	if p.TieRule.HasCutoff() && p.Lengths != nil { // Batches move on to rows that are in no cache, and labels spread in many short passes.
+		batch *= 2
 	}
 	batch *= paths.CacheMisses(384 * max(vertices, l.rows))
 	batch *= level.Slowdown().Search
@@ -98,6 +100,9 @@ func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.C
 		WorkerBytes: 700*int64(p.N) + 3*16*int64(maxSteps),
 	}
 	if l.corrects || p.Lengths != nil {
+		// Each batch passes over the strips of its piece, and each thread has more rows to set up.
+		cost.Parallel += 4 * float64(batches) * float64(strips(p.N/(len(p.Pieces)-1)))
+		cost.Serial += 120 * float64(p.N)
 		cost.WorkerBytes += 140*int64(p.N) + 2*16*int64(allArcs)
 	}
 	if p.WantEdges {

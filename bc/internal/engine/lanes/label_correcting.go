@@ -39,6 +39,7 @@ type labelCorrecting struct {
 	// between batches.
 	stirred []uint32
 	reached []uint64
+	visited []int32 // the strips that have any reached
 	tails   []int32
 }
 
@@ -70,9 +71,11 @@ func (c *labelCorrecting) settle(ctx context.Context, p *engine.Problem, sources
 		}
 		high = low - 1
 	}
-	for i := lowest; i <= highest; i++ {
+	slices.Sort(c.visited)
+	for _, i := range c.visited {
 		m.reached, c.reached[i] = appendMembers(m.reached, i, c.reached[i]), 0
 	}
+	c.visited = c.visited[:0]
 }
 
 // What a call of the kernel makes pending among its own strips waits for the next pass. That also saves work, as
@@ -87,23 +90,25 @@ func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down bool, 
 		c.Relax(tails, m.pending, m.seen, c.stirred)
 		tails, changed = tails[:0], true
 	}
-	for i := low; i <= high; i++ {
-		at, first := i, i // of this strip and the next 63
+	for low <= high {
+		var at int32
 		if down {
-			at = high + low - i
-			first = at - (simd.Strip - 1)
+			at = c.lastStirred(low, high)
+			high = at - 1
+		} else {
+			at = c.firstStirred(low, high)
+			low = at + 1
 		}
-		if c.stirred[at] == 0 {
-			// Under a cutoff, nearly all strips are still.
-			if i%simd.Strip == 0 && first >= 0 && simd.Marked(c.level, (*[simd.Strip]uint32)(c.stirred[first:])) == 0 {
-				i += simd.Strip - 1
-			}
-			continue
+		if low > high+1 {
+			break
 		}
 		set, before := simd.Marked(c.level, m.pendingIn(at)), len(tails)
 		tails = appendMembers(tails, at, set)
 		if down {
 			slices.Reverse(tails[before:])
+		}
+		if c.reached[at] == 0 && set != 0 {
+			c.visited = append(c.visited, at)
 		}
 		c.stirred[at], c.reached[at] = 0, c.reached[at]|set
 		if len(tails) >= tailsPerCall {
@@ -114,6 +119,23 @@ func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down bool, 
 		relax()
 	}
 	return changed
+}
+
+// firstStirred is beyond high if no strip from low to high is. Under a cutoff few are, so it looks at many at once.
+func (c *labelCorrecting) firstStirred(low, high int32) int32 {
+	for low <= high && c.stirred[low] == 0 {
+		low += int32(bits.TrailingZeros64(simd.Marked(c.level, (*[simd.Strip]uint32)(c.stirred[low:]))))
+	}
+	return low
+}
+
+// lastStirred is below low if none is.
+func (c *labelCorrecting) lastStirred(low, high int32) int32 {
+	for high >= low && c.stirred[high] == 0 {
+		first := max(0, high+1-simd.Strip)
+		high = first - 1 + int32(bits.Len64(simd.Marked(c.level, (*[simd.Strip]uint32)(c.stirred[first:]))&(2<<(high-first)-1)))
+	}
+	return high
 }
 
 // forget ends a batch.

@@ -86,7 +86,7 @@ func (m costModel) bytes(links float64) int64 {
 
 // ordering is the time of finding the order and the tree.
 func (m costModel) ordering(s size) float64 {
-	return (80*float64(m.problem.N)+50*s.Links)*math.Sqrt(paths.CacheMisses(50*float64(m.problem.N))) + s.Triangles/4
+	return 80*float64(m.problem.N) + 50*s.Links + s.Triangles/4
 }
 
 func (m costModel) cost(s size, frames int) engine.Cost {
