@@ -45,8 +45,7 @@ func (c components) sinksFirst(ctx context.Context, order []int32) []int32 {
 	if c.of == nil {
 		return order
 	}
-	_, sorted := graph.GroupBy(ctx, graph.Gather(c.of, order), len(c.size))
-	return graph.Gather(order, sorted)
+	return sortedBy(ctx, order, c.of, len(c.size))
 }
 
 // hubOfBulk is the vertex with the most arcs into it, of the largest component.
