@@ -68,7 +68,7 @@ def eccentricity(
         raise _not_connected(graph)
     nodes = graph.nodes if chosen is None else [graph.nodes[each] for each in chosen]
     values = farthest
-    if are_ints(graph, max(farthest, default=0)):
+    if _has_whole_lengths(graph) and max(farthest, default=0) < 2**53:
         values = list(map(int, farthest))
     elif chosen is None and _has_unequal_lengths(graph):
         _redo_extremes(graph, options, values)
@@ -154,8 +154,11 @@ def _redo_extremes(graph: Snapshot, options: Options, farthest: list[float]) -> 
     Its center and periphery compare them with ==. The sweep regroups sums, whereas a search adds
     lengths from the source outward, as NetworkX does.
     """
-    low, high = min(farthest) * (1 + _ROUNDING), max(farthest) * (1 - _ROUNDING)
-    extremes = [v for v, distance in enumerate(farthest) if not low < distance < high]
+    import numpy as np
+
+    values = np.fromiter(farthest, float, len(farthest))
+    low, high = values.min() * (1 + _ROUNDING), values.max() * (1 - _ROUNDING)
+    extremes = np.flatnonzero((values <= low) | (values >= high)).tolist()
     outward = replace(options, engine="search", progress=False, client=None)
     (redone,) = totals(graph.problem(), outward, [Total.FARTHEST], of=extremes)
     for v in extremes:

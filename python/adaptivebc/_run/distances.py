@@ -57,7 +57,7 @@ def total_over_all_others(
                 return None
     reached, values = totals(graph.problem(), options, (Total.REACHED, total), of=chosen)
     if chosen is None:
-        return values.tolist() if reached.count(others) == len(graph) else None
+        return values.tolist() if bytes(reached) == bytes(array("d", (others,)) * len(graph)) else None
     return None if any(reached[v] < others for v in chosen) else [values[v] for v in chosen]
 
 
