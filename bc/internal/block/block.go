@@ -89,6 +89,11 @@ func Components(ctx context.Context, p *engine.Problem) *Split {
 
 // Reduce splits p, unless it is directed and that would cost more than it could save.
 func Reduce(ctx context.Context, p *engine.Problem) *Split {
+	// Finding a directed graph's blocks takes as long as some hundred searches. With lengths, blocks also keep odd ones apart.
+	const fewSources = 256
+	if p.Directed && p.Lengths == nil && p.Senders() < min(fewSources, p.N/16) {
+		return Components(ctx, p)
+	}
 	f := newForest(ctx, links(ctx, p.Edges))
 	var reach reacher = allReach{}
 	if p.Directed {
