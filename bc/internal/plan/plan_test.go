@@ -104,6 +104,8 @@ func TestShardsAddUpOnOtherMachines(t *testing.T) {
 		assert.ErrorContains(t, err, "no shard number 4")
 		_, err = bc.NewPlan(t.Context(), testkit.Grid(9, 9).Graph(), bc.WithRecipe(plan.Report().Recipe))
 		assert.ErrorContains(t, err, "another graph")
+		_, err = bc.NewPlan(t.Context(), s.Graph(), bc.WithRecipe("simd 1, memory 0, plan 0"))
+		assert.ErrorContains(t, err, "is not a recipe")
 	}
 }
 

@@ -64,12 +64,15 @@ func (c *labelCorrecting) settle(ctx context.Context, p *engine.Problem, sources
 	}
 	first, end := p.PiecesAround(sources)
 	lowest, highest := first/simd.Strip, (end-1)/simd.Strip
-	for high := highest; high >= lowest; {
+	for high := c.lastStirred(lowest, highest); high >= lowest; {
 		low := max(lowest, c.band[high])
-		for down := true; c.pass(ctx, low, high, down, m); {
-			down = !down || low == high
+		for high < highest && c.band[high+1] == c.band[high] {
+			high++
 		}
-		high = low - 1
+		for passes := 0; c.pass(ctx, low, high, passes%2 == 0 || low == high, passes >= hastyPasses, m); {
+			passes++
+		}
+		high = c.lastStirred(lowest, low-1)
 	}
 	slices.Sort(c.visited)
 	for _, i := range c.visited {
@@ -78,19 +81,21 @@ func (c *labelCorrecting) settle(ctx context.Context, p *engine.Problem, sources
 	c.visited = c.visited[:0]
 }
 
-// What a call of the kernel makes pending among its own strips waits for the next pass. That also saves work, as
-// fewer labels are handed on only to be corrected.
-const tailsPerCall = 1024
+// In the first passes, what a call of the kernel makes pending among its own strips waits for the next pass. That saves
+// work in a small world, as fewer labels are handed on only to be corrected. In a long and narrow graph it would take
+// quadratic time, so later passes are thorough: they leave no strip until it is still.
+const tailsPerCall, hastyPasses = 1024, 12
 
 // pass relaxes what is pending in the strips from low to high, and reports whether there was any.
-func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down bool, m *marks) (changed bool) {
-	tails := c.tails
+func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down, thorough bool, m *marks) (changed bool) {
 	relax := func() {
-		halt.Poll(ctx)
-		c.Relax(tails, m.pending, m.seen, c.stirred)
-		tails, changed = tails[:0], true
+		if len(c.tails) > 0 {
+			halt.Poll(ctx)
+			c.Relax(c.tails, m.pending, m.seen, c.stirred)
+			c.tails, changed = c.tails[:0], true
+		}
 	}
-	for low <= high {
+	for {
 		var at int32
 		if down {
 			at = c.lastStirred(low, high)
@@ -100,25 +105,32 @@ func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down bool, 
 			low = at + 1
 		}
 		if low > high+1 {
-			break
+			relax()
+			return changed
 		}
-		set, before := simd.Marked(c.level, m.pendingIn(at)), len(tails)
-		tails = appendMembers(tails, at, set)
-		if down {
-			slices.Reverse(tails[before:])
+		for c.stirred[at] != 0 {
+			c.takeTails(at, down, m)
+			if thorough {
+				relax()
+			}
 		}
-		if c.reached[at] == 0 && set != 0 {
-			c.visited = append(c.visited, at)
-		}
-		c.stirred[at], c.reached[at] = 0, c.reached[at]|set
-		if len(tails) >= tailsPerCall {
+		if len(c.tails) >= tailsPerCall {
 			relax()
 		}
 	}
-	if len(tails) > 0 {
-		relax()
+}
+
+// takeTails lists the pending vertices of a strip, in the direction of the pass.
+func (c *labelCorrecting) takeTails(strip int32, down bool, m *marks) {
+	set, before := simd.Marked(c.level, m.pendingIn(strip)), len(c.tails)
+	c.tails = appendMembers(c.tails, strip, set)
+	if down {
+		slices.Reverse(c.tails[before:])
 	}
-	return changed
+	if c.reached[strip] == 0 && set != 0 {
+		c.visited = append(c.visited, strip)
+	}
+	c.stirred[strip], c.reached[strip] = 0, c.reached[strip]|set
 }
 
 // firstStirred is beyond high if no strip from low to high is. Under a cutoff few are, so it looks at many at once.

@@ -86,3 +86,15 @@ func TestCitationsOnAnyThreadsAndShards(t *testing.T) {
 	assert.Equal(t, want, testkit.Score(t, g, options(3)...))
 	testkit.RequireClose(t, want.Edges, testkit.InTwoShards(t, plan, plan).Edges)
 }
+
+func TestCitationsAndLongBandsFollowTheOracle(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(35, 35))
+	band := papers(rng, 300, 3, 3, 0) // Without directions it takes more than the hasty passes.
+	band.Directed = false
+	for _, s := range []*testkit.Sample{band, papers(rng, 300, 3, 100, 0), papers(rng, 300, 2, 100, 3)} {
+		s.Lengths = testkit.Drawn(rng, len(s.Tails), 1, 2, 3, 7)
+		vertices, edges := s.Searched()
+		testkit.RequireEveryJob(t, s, vertices, edges, true)
+	}
+}
