@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"adaptivebc/bc/internal/graph"
@@ -79,7 +80,7 @@ func (w *Workload) sampleVisits(ctx context.Context) {
 	search, each := paths.NewSearch(ctx, &g, rule, nil), float64(len(w.Sources))/float64(samples)
 	vertices, arcs := 0.0, 0.0
 	for i := range samples {
-		search.From(w.Sources[(2*i+1)*len(w.Sources)/(2*samples)])
+		search.From(w.Sources[scattered(i, len(w.Sources))])
 		if i == 0 && 10*len(search.Order) > 9*p.N {
 			return
 		}
@@ -88,4 +89,32 @@ func (w *Workload) sampleVisits(ctx context.Context) {
 		}
 	}
 	w.Vertices, w.Arcs = vertices, arcs
+	if !rule.HasCutoff() && p.Lengths != nil && 8*w.Reach() < float64(p.N) { // Scalar search would look quick.
+		w.sampleTargets(ctx, samples)
+	}
+}
+
+// sampleTargets counts the same visits from their other end, and keeps the higher estimate. If a few sources reach
+// most, as the oldest papers do against the citations, samples of sources miss them, but each target shows them.
+func (w *Workload) sampleTargets(ctx context.Context, samples int) {
+	p, backward := w.Problem, *w.Problem.Backward(ctx, w.Graph)
+	backward.Length = nil
+	search, each := paths.NewSearch(ctx, &backward, paths.Exactly(), nil), float64(p.N)/float64(samples)
+	vertices, arcs := 0.0, 0.0
+	for i := range samples {
+		target := int32(scattered(i, p.N))
+		search.From(target)
+		for _, v := range search.Order {
+			if p.IsSource(w.Graph, v) {
+				vertices, arcs = vertices+each, arcs+each*float64(w.Graph.Degree(target))
+			}
+		}
+	}
+	w.Vertices, w.Arcs = max(w.Vertices, vertices), max(w.Arcs, arcs)
+}
+
+// scattered is the i-th of some numbers below n. Even steps could all fall on one side of a grid.
+func scattered(i, n int) int {
+	_, fraction := math.Modf(0.5 + float64(float64(i)*math.Phi))
+	return int(fraction * float64(n))
 }
