@@ -54,3 +54,15 @@ func TestASlowToleranceIsNamed(t *testing.T) {
 	assert.Empty(t, slowPath(t, s))
 	assert.Contains(t, slowPath(t, s, bc.WithTolerance(0.01)), "the tolerance is 0.01. One from 1e-14 to 1e-06")
 }
+
+func TestTooManyPathsAreForeseen(t *testing.T) {
+	t.Parallel()
+	assert.Empty(t, slowPath(t, testkit.Grid(40, 40)))
+	s, _, _ := testkit.Layered(1500, false)
+	for e := range s.Tails { // Otherwise the layers would be twins.
+		s.Lengths = append(s.Lengths, float64(1+s.Tails[e]/3%2))
+	}
+	assert.Contains(t, slowPath(t, s), "more shortest paths than a float can count")
+	s.Cutoff = new(100.0)
+	assert.Empty(t, slowPath(t, s))
+}

@@ -53,6 +53,9 @@ type BlockReport struct {
 	Seconds float64 `json:"seconds"`
 }
 
+const tooManyPaths = "Routes are searched from one source at a time, which is slow, because some pairs have more shortest paths " +
+	"than a float can count. Lengths that tie less often avoid that, and so does a cutoff."
+
 // Report describes the plan, in time linear in the size of the graph.
 func (p *Plan[R]) Report() Report {
 	// Costs are fitted to the fastest processor that was measured, and a common one takes about twice as long.
@@ -73,11 +76,13 @@ func (p *Plan[R]) Report() Report {
 	var (
 		slowest     *block.Part
 		slowSeconds float64
+		redoSeconds float64
 	)
 	for _, c := range p.choices {
-		cost := c.stage.Job.Cost()
-		seconds := slowness * (cost.Serial + cost.Parallel/float64(max(1, min(p.threads, r.Tasks)))) / 1e9
-		r.Seconds += seconds
+		cost, threads := c.stage.Job.Cost(), float64(max(1, min(p.threads, r.Tasks)))
+		redoing := slowness * c.stage.RedoNanoseconds(context.Background()) / threads / 1e9
+		seconds := slowness*(cost.Serial+cost.Parallel/threads)/1e9 + redoing
+		r.Seconds, redoSeconds = r.Seconds+seconds, redoSeconds+redoing
 		if !c.part.TieRule.Regroups() {
 			slowSeconds += seconds
 			if slowest == nil || c.part.N > slowest.N {
@@ -91,6 +96,8 @@ func (p *Plan[R]) Report() Report {
 	}
 	if 4*slowSeconds > r.Seconds {
 		r.SlowPath = metric.SlowPath(context.Background(), &slowest.Problem)
+	} else if 4*redoSeconds > r.Seconds {
+		r.SlowPath = tooManyPaths
 	}
 	return r
 }

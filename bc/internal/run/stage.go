@@ -3,7 +3,6 @@ package run
 import (
 	"context"
 	"math"
-	"slices"
 	"sync/atomic"
 
 	"adaptivebc/bc/internal/engine"
@@ -114,60 +113,4 @@ func (s *Stage) run(ctx context.Context, worker engine.Worker, t task, sums []fl
 	}
 	meter.add(unreported + costOf(cost, unit, t.end))
 	return redone
-}
-
-// salvage takes sources that a worker has given up, and runs them again in ever smaller sets. It adds the
-// output of those that succeed to sums, and returns the sources that fail even alone.
-func salvage(w engine.SourceWorker, sources []int32, sums, scratch []float64) (failed []int32) {
-	const ways = 4 // a power of this many sources fills the lanes
-	if len(sources) == 1 {
-		return sources
-	}
-	size := 1
-	for 2*size*ways < len(sources) {
-		size *= ways
-	}
-	for some := range slices.Chunk(sources, size) {
-		clear(scratch)
-		if w.RunSources(some, scratch) {
-			engine.Add(sums, scratch)
-		} else {
-			failed = append(failed, salvage(w, some, sums, scratch)...)
-		}
-	}
-	return failed
-}
-
-func (s *Stage) adjacency(ctx context.Context) *graph.Adjacency {
-	if s.graph.Load() == nil {
-		s.graph.Store(s.Problem.Adjacency(ctx))
-	}
-	return s.graph.Load()
-}
-
-// redo routes pairs, as from LoadsJob.Pairs, by scalar search, which has no limit on the number of paths.
-func (s *Stage) redo(ctx context.Context, sources, rank []int32) []float64 {
-	p := s.Problem
-	search := paths.NewSearch(ctx, s.adjacency(ctx), p.TieRule, p.Copies)
-	loads, demand := make([]float64, s.redoneLength()), p.Receive
-	loads[len(loads)-1] = 1
-	if rank != nil {
-		demand = make([]float64, p.N)
-	}
-	for _, source := range sources {
-		if p.Send[source] == 0 {
-			continue
-		}
-		search.From(source)
-		if rank != nil {
-			for _, v := range search.Order {
-				demand[v] = 0
-				if rank[v] > rank[source] {
-					demand[v] = 2 * p.Receive[v]
-				}
-			}
-		}
-		p.Route(search, demand, p.Loads(loads))
-	}
-	return loads
 }
