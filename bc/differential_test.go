@@ -109,6 +109,7 @@ func requireGroup(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func(
 	got, err := plan.Compute(t.Context(), r, meeting)
 	require.NoError(t, err)
 	testkit.RequireClose(t, []float64{want}, []float64{got.Lost}, members, s)
+	r, meeting = group.Meeting(*s.Request(), members, true) // A measure serves one request, and remembers its trees.
 	testkit.CheckEveryJob(t, s, testkit.NewWhole(t, r, meeting), func(method string, got *betweenness.Result) {
 		testkit.RequireClose(t, []float64{want}, []float64{got.Lost}, method, members, s)
 	})

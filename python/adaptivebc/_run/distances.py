@@ -57,7 +57,8 @@ def total_over_all_others(
                 return None
     reached, values = totals(graph.problem(), options, (Total.REACHED, total), of=chosen)
     if chosen is None:
-        return values.tolist() if bytes(reached) == bytes(array("d", (others,)) * len(graph)) else None
+        everywhere = array("d", (others,)) * len(graph)
+        return values.tolist() if bytes(reached) == bytes(everywhere) else None
     return None if any(reached[v] < others for v in chosen) else [values[v] for v in chosen]
 
 
