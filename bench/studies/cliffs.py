@@ -129,7 +129,7 @@ def _trees(settings: Settings) -> _Cases:
 def _correlations(settings: Settings) -> _Cases:
     random, size = np.random.default_rng(6), settings.size(2_000)
     signals = random.normal(size=(size, 8)) @ random.normal(size=(8, 100))
-    correlations = np.corrcoef(signals + random.normal(size=signals.shape))
+    correlations = np.asarray(np.corrcoef(signals + random.normal(size=signals.shape)))
     tails, heads = np.triu_indices(size, 1)
     genes = Network("genes", "other", size, tails, heads, abs(correlations[tails, heads]) ** -12)
     closeness = _call(settings, genes, measure="closeness_centrality")

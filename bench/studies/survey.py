@@ -39,7 +39,7 @@ def _with_zeros(random: Generator, count: int) -> Floats:
 
 LENGTHS: dict[str, Callable[[Generator, int], Floats | None]] = {
     "none": lambda random, count: None,
-    "1 or 2": lambda random, count: random.integers(1, 3, count) * 1.0,
+    "1 or 2": lambda random, count: random.integers(1, 3, count).astype(float),
     "tenths": lambda random, count: random.integers(1, 30, count) / 10,
     "floats": lambda random, count: random.uniform(1, 100, count),
     "lognormal": lambda random, count: random.lognormal(0, 3, count),
@@ -174,19 +174,19 @@ def _igraph(network: Network, measure: Measure) -> float:
     is charged only for its searches."""
     peer = Igraph(network, 1)
     graph, lengths = peer.graph, peer.lengths
-    search = {
+    searches: dict[str, Callable[[list[int]], object]] = {
         "betweenness": peer.sample,
         "distances": lambda sources: graph.harmonic_centrality(sources, "out", weights=lengths),
         "matrix": lambda sources: graph.distances(sources, weights=lengths),
         "cutoff": lambda sources: graph.harmonic_centrality(
             sources, "out", _radius(network), lengths
         ),
-    }[measure.peer]
+    }
 
     def seconds(count: int) -> float:
         sources = np.random.default_rng(1).permutation(network.vertices)[:count].tolist()
         start = time.perf_counter()
-        search(sources)
+        searches[measure.peer](sources)
         return time.perf_counter() - start
 
     fixed, count = min(seconds(1), seconds(1)), 16

@@ -66,3 +66,12 @@ func TestTooManyPathsAreForeseen(t *testing.T) {
 	s.Cutoff = new(100.0)
 	assert.Empty(t, slowPath(t, s))
 }
+
+func TestNoRoundingIsAdvisedAtTheEndsOfFloat64(t *testing.T) {
+	t.Parallel()
+	s, rng := testkit.Grid(12, 12), rand.New(rand.NewPCG(33, 33))
+	for range s.Tails {
+		s.Lengths = append(s.Lengths, math.Pow(10, 290-40*rng.Float64())*float64(min(1, rng.IntN(40))))
+	}
+	assert.Contains(t, slowPath(t, s), "Give lengths of a narrower range")
+}
