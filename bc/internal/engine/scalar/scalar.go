@@ -59,13 +59,14 @@ type loadsJob struct {
 }
 
 func newLoadsJob(ctx context.Context, b *engine.Brief) *loadsJob {
-	const mostNearbyArcs, nearbyShare = 1000, 0.4 // of one search, and of Dijkstra's time
 	p, w := b.Problem, b.Workload(ctx)
 	j := &loadsJob{searches: newSearches(ctx, b, p.LoadCount())}
 	serves := p.Lengths != nil && p.TieRule.HasCutoff() && p.TieRule.Plain() &&
 		(p.AllPairs() || p.FactorKind == engine.Decaying)
-	if serves && w.Arcs < mostNearbyArcs*float64(len(w.Sources)) {
-		j.nearby, j.cost.Parallel = true, nearbyShare*j.cost.Parallel
+	// The more arcs a search goes over, the more of them it has to go over again.
+	share := 0.45 + w.Arcs/float64(max(1, len(w.Sources)))/600 // of Dijkstra's time
+	if serves && share < 1 {
+		j.nearby, j.cost.Parallel = true, share*j.cost.Parallel
 		j.cost.WorkerBytes += paths.NearbyBytes(p.N)
 	}
 	return j

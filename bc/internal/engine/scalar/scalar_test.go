@@ -50,6 +50,7 @@ func TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra(t *testing.T) {
 		diamonds.With(v+2, v+3, 1)
 	}
 	diamonds.Cutoff, diamonds.Send, diamonds.Receive = &all, make([]float64, diamonds.Vertices), make([]float64, diamonds.Vertices)
+	diamonds.Directed = true
 	diamonds.Send[0], diamonds.Receive[diamonds.Vertices-1] = 1, 1e-300
 
 	for _, s := range []*testkit.Sample{star, diamonds} {
