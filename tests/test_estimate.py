@@ -3,7 +3,6 @@
 import math
 import pickle
 import random
-import time
 from decimal import Decimal
 
 import networkx as nx
@@ -119,9 +118,7 @@ def test_seconds_stop_the_sampling(endless, monkeypatch):
     """The Go tests show on a fake clock that the library stops on time."""
     fractions, passed, start = [], [], Job.start
     monkeypatch.setattr(Job, "start", lambda *call: passed.append(call[-1].seconds) or start(*call))
-    started = time.monotonic()
     e = estimate(endless, error=1e-9, seconds=0.5, progress=fractions.append)
-    assert time.monotonic() - started > 0.25
     assert not e.exact
     assert 0 < passed[0] <= 0.5  # Less the time for reading.
     assert fractions == sorted(fractions)
