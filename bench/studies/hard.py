@@ -10,12 +10,12 @@ from itertools import chain
 from typing import Any, ClassVar
 
 from .. import generate, shapes
-from ..contestants import OursFromEdges
+from ..contestants import Ours, OursFromEdges
 from ..network import Network
 from ..report import show_factor, show_seconds
 from ..settings import Settings
 from ..timing import Rows, best_times
-from .against import MEASURES, compare
+from .against import compare
 
 
 def _hard_shapes(settings: Settings) -> Iterator[Network]:
@@ -30,7 +30,7 @@ def _hard_shapes(settings: Settings) -> Iterator[Network]:
 
 def commit_shapes(settings: Settings) -> Rows:
     """generated citations, a ladder and a grid without lengths, beside the commit --against"""
-    return compare({"betweenness": MEASURES["betweenness"]}, _hard_shapes(settings), settings)
+    return compare({"betweenness": Ours}, _hard_shapes(settings), settings)
 
 
 class _WithinFive(OursFromEdges):
@@ -59,7 +59,7 @@ def forecast(settings: Settings) -> Rows:
     library = import_module("adaptivebc")
     yield ["Graph", "Cutoff in median edges", "Estimate", "Time", "Estimate / real"]
     for network in chain(settings.networks(), _hard_shapes(settings)):
-        graph = library.Network.from_networkx(network.to_networkx(), network.weight)
+        graph = network.to_adaptivebc()
         for edges in (None, 5, 10) if network.family == "road" else (None,):
             options = {"cutoff": edges and edges * network.median_length()}
             options["threads"] = settings.threads

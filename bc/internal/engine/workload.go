@@ -113,7 +113,8 @@ func (w *Workload) sampleTargets(ctx context.Context, samples int) {
 	w.Vertices, w.Arcs = max(w.Vertices, vertices), max(w.Arcs, arcs)
 }
 
-// scattered is the i-th of some numbers below n. Even steps could all fall on one side of a grid.
+// scattered is the i-th of some numbers below n. Even steps could all fall on one side of a grid, and so could
+// graph.Scattered's powers of two.
 func scattered(i, n int) int {
 	_, fraction := math.Modf(0.5 + float64(float64(i)*math.Phi))
 	return int(fraction * float64(n))

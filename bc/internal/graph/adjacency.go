@@ -93,12 +93,11 @@ func (g *Adjacency) Hub(first, end int32) int32 {
 // consecutive vertices' arcs have lengths that the processor can predict.
 func (g *Adjacency) ByFallingDegree(ctx context.Context, order, pieces []int32) []int32 {
 	const highest = 63
-	keys := make([]int32, len(order))
+	keys := make([]int32, g.N())
 	for i, end := range pieces[1:] {
-		for at := pieces[i]; at < end; at++ {
-			keys[at] = int32((i+1)*(highest+1) - 1 - min(g.Degree(order[at]), highest))
+		for _, v := range order[pieces[i]:end] {
+			keys[v] = int32((i+1)*(highest+1) - 1 - min(g.Degree(v), highest))
 		}
 	}
-	_, sorted := GroupBy(ctx, keys, len(pieces)*(highest+1))
-	return Gather(order, sorted)
+	return SortedBy(ctx, order, keys, len(pieces)*(highest+1))
 }

@@ -77,6 +77,12 @@ func GroupBy(ctx context.Context, keys []int32, groups int) (start, items []int3
 	return start[:groups+1], items
 }
 
+// SortedBy sorts vertices stably by their keys, which are below a bound.
+func SortedBy(ctx context.Context, vertices, keys []int32, bound int) []int32 {
+	_, sorted := GroupBy(ctx, Gather(keys, vertices), bound)
+	return Gather(vertices, sorted)
+}
+
 // cursors takes the size of group k in start[k+2] and returns where each group begins. Advancing
 // every cursor past its group leaves the group's beginning in start[k].
 func cursors(start []int32) []int32 {

@@ -9,10 +9,15 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
+const slow = "Routes are searched from one source at a time, which is slow, because "
+
+// TooManyPaths is what to tell a user if scalar search will have to redo the engines' work.
+const TooManyPaths = slow + "some pairs have more shortest paths than a float can count. " +
+	"Lengths that tie less often avoid that, and so does a cutoff."
+
 // SlowPath tells a user why a calibrated problem is left to scalar search, and what would avoid that. It
 // returns "" if the fast engines can follow its tie rule.
 func SlowPath(ctx context.Context, p *engine.Problem) string {
-	const slow = "Routes are searched from one source at a time, which is slow, because "
 	switch rule := p.TieRule; {
 	case rule.Regroups():
 		return ""

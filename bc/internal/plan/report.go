@@ -53,9 +53,6 @@ type BlockReport struct {
 	Seconds float64 `json:"seconds"`
 }
 
-const tooManyPaths = "Routes are searched from one source at a time, which is slow, because some pairs have more shortest paths " +
-	"than a float can count. Lengths that tie less often avoid that, and so does a cutoff."
-
 // Report describes the plan, in time linear in the size of the graph.
 func (p *Plan[R]) Report() Report {
 	// Costs are fitted to the fastest processor that was measured, and a common one takes about twice as long.
@@ -97,7 +94,7 @@ func (p *Plan[R]) Report() Report {
 	if 4*slowSeconds > r.Seconds {
 		r.SlowPath = metric.SlowPath(context.Background(), &slowest.Problem)
 	} else if 4*redoSeconds > r.Seconds {
-		r.SlowPath = tooManyPaths
+		r.SlowPath = metric.TooManyPaths
 	}
 	return r
 }

@@ -34,7 +34,7 @@ def wiener_index(
     total = sum(sums)
     if not graph.directed:
         return total / 2
-    return int(total) if are_ints(graph, total) else total
+    return int(total) if are_ints(graph, [total]) else total
 
 
 def harmonic_diameter(
@@ -71,7 +71,7 @@ def barycenter(
     sums = total_over_all_others(graph, options, Total.SUM)
     if sums is None:
         raise no_barycenter(G)
-    is_exact = are_ints(graph, max(sums))
+    is_exact = are_ints(graph, sums)
     by_node: dict[Any, float] = dict(
         zip(graph.nodes, map(int, sums) if is_exact else sums, strict=True)
     )

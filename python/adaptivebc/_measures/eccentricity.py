@@ -68,7 +68,7 @@ def eccentricity(
         raise _not_connected(graph)
     nodes = graph.nodes if chosen is None else [graph.nodes[each] for each in chosen]
     values = farthest
-    if _has_whole_lengths(graph) and max(farthest, default=0) < 2**53:
+    if are_ints(graph, farthest):
         values = list(map(int, farthest))
     elif chosen is None and _has_unequal_lengths(graph):
         _redo_extremes(graph, options, values)
@@ -124,7 +124,7 @@ def _extreme(G: Graph, usebounds: bool, weight: Weight, options: Options, *, lea
         raise nx.NetworkXError("Cannot compute metric because graph is not connected.")
     if distance is None:
         raise _not_connected(graph)
-    return int(distance) if are_ints(graph, distance) else distance
+    return int(distance) if are_ints(graph, [distance]) else distance
 
 
 def _not_connected(graph: Snapshot) -> nx.NetworkXError:
@@ -132,9 +132,12 @@ def _not_connected(graph: Snapshot) -> nx.NetworkXError:
     return nx.NetworkXError(f"Found infinite path length because the {kind} connected")
 
 
-def are_ints(graph: Snapshot, largest: float) -> bool:
-    """Tell whether sums of lengths, up to the largest, are whole and exact."""
-    return largest < 2**53 and largest % 1 == 0 and _has_whole_lengths(graph)
+def are_ints(graph: Snapshot, sums: list[float]) -> bool:
+    """Tell whether sums of lengths are whole and exact."""
+    if not _has_whole_lengths(graph):  # The first length mostly tells, which spares a pass.
+        return False
+    largest = max(sums, default=0)
+    return largest < 2**53 and largest % 1 == 0
 
 
 def _has_whole_lengths(graph: Snapshot) -> bool:

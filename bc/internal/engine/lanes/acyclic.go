@@ -38,11 +38,6 @@ func (c components) byHeight(ctx context.Context, g *graph.Adjacency, sinksFirst
 			}
 		}
 	}
-	return sortedBy(ctx, sortedBy(ctx, sinksFirst, degrees, highestDegree+1), heights, g.N()), preorder(sinksFirst, parent)
-}
-
-// sortedBy sorts vertices stably by their keys, which are below a bound.
-func sortedBy(ctx context.Context, vertices, keys []int32, bound int) []int32 {
-	_, sorted := graph.GroupBy(ctx, graph.Gather(keys, vertices), bound)
-	return graph.Gather(vertices, sorted)
+	byDegree := graph.SortedBy(ctx, sinksFirst, degrees, highestDegree+1)
+	return graph.SortedBy(ctx, byDegree, heights, g.N()), preorder(sinksFirst, parent)
 }

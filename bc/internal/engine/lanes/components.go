@@ -45,7 +45,7 @@ func (c components) sinksFirst(ctx context.Context, order []int32) []int32 {
 	if c.of == nil {
 		return order
 	}
-	return sortedBy(ctx, order, c.of, len(c.size))
+	return graph.SortedBy(ctx, order, c.of, len(c.size))
 }
 
 // hubOfBulk is the vertex with the most arcs into it, of the largest component.
