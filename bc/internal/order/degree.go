@@ -117,9 +117,6 @@ func (e *elimination) upTo(limit int) bool {
 			e.ends, e.known[u] = e.ends+int(e.degree[u]-e.known[u]), e.degree[u]
 		}
 		state.Links, state.Triangles = state.Links+float64(d), state.Triangles+float64(d*(d-1)/2)
-		if d == 2 {
-			state.InChains++
-		}
 	}
 	return true
 }

@@ -13,8 +13,8 @@ import (
 
 // Outlook is the state of an unfinished elimination.
 type Outlook struct {
-	// Of the vertices that are gone: their higher neighbours, the pairs of those, and how many had two.
-	Links, Triangles, InChains float64
+	// Of the vertices that are gone: their higher neighbours, and the pairs of those.
+	Links, Triangles float64
 	// Of the graph that is left. Where fill is bound to explode, Edges is a low guess of what it comes to.
 	Remaining, Edges int
 	Bytes            int64 // what ordering will have taken by the next Outlook

@@ -28,31 +28,17 @@ func (s *Sweep) leaveWeighed(f *Frame, receive float64, p *Program) (through flo
 		through, perPath[lane] = through+f.weight[lane]*load, load+s.Send[lane]*receive/max(1, f.count[lane])
 	}
 	for _, tight := range s.stack[f.tight:s.stacked] {
-		arc := tight.arc
-		p.Flow[arc.Flow] += arc.Count * pushPerPath(s.frame(arc.Tail), tight.mask, &perPath, arc.Count*p.Factors[arc.Flow])
+		arc, tail, flow := tight.arc, s.frame(tight.arc.Tail), 0.0
+		weight := arc.Count * p.Factors[arc.Flow]
+		for mask := tight.mask; mask != 0; mask &= mask - 1 {
+			lane := bits.TrailingZeros64(mask) % SweepLanes
+			flow += tail.weight[lane] * perPath[lane]
+			tail.Load[lane] += weight * perPath[lane]
+		}
+		p.Flow[arc.Flow] += arc.Count * flow
 	}
 	s.stacked = int(f.tight)
 	return through
-}
-
-// skipWeighed takes some lanes in by one way. Its flow leaves out the way's Count.
-func (s *Sweep) skipWeighed(way Arc, mask uint64, flow []float64) {
-	var perPath [SweepLanes]float64
-	tail := s.frame(way.Tail)
-	for lane, count := range &tail.count {
-		s.maximum.note(count)
-		perPath[lane] = s.Send[lane] / max(1, count)
-	}
-	flow[way.Flow] += pushPerPath(tail, mask, &perPath, way.Count)
-}
-
-func pushPerPath(tail *Frame, mask uint64, perPath *[SweepLanes]float64, weight float64) (flow float64) {
-	for ; mask != 0; mask &= mask - 1 {
-		lane := bits.TrailingZeros64(mask) % SweepLanes
-		flow += tail.weight[lane] * perPath[lane]
-		tail.Load[lane] += weight * perPath[lane]
-	}
-	return flow
 }
 
 func (s *Sweep) weights(lane int) unsafe.Pointer { return unsafe.Pointer(&s.Frames[0].weight[lane]) }

@@ -196,14 +196,7 @@ func TestSweepKernelsStayInBounds(t *testing.T) {
 		require.Equal(f, []float64{3 * 64, 11 * 64, 2 * 64, 2 * 64, 8 * 64}, p.Flow)
 		require.Equal(f, 2.0, s.LargestCount())
 
-		// Frame 0 is at distance 0 and frame 1 at distance 1, so the first way in wins.
-		way := Arc{Ref(0), 0, format.Length(1), 3}
-		s.Lanes, p.Flow = math.MaxUint64, fenced(f, 0.0)
-		p.Ops, p.Arcs = fenced(f, Skip(2, 1), Enter(Ref(3), 1), Leave(Ref(3), 0)), fenced(f, way, arc(1, 0), arc(1, 0), way, way)
-		s.Run(&p)
-		require.Equal(f, []float64{3 * 64}, p.Flow)
-
-		// With factors: a path of two arcs that each halve the traffic, and then the same skip.
+		// With factors: a path of two arcs that each halve the traffic.
 		for lane := range SweepLanes {
 			s.Frames[0].weight[lane] = 1
 		}
@@ -215,9 +208,6 @@ func TestSweepKernelsStayInBounds(t *testing.T) {
 		s.Run(&weighed)
 		require.Equal(f, []float64{64, 0}, weighed.Through)
 		require.Equal(f, []float64{3 * 64, 2 * 64}, weighed.Flow)
-		p.Factors = fenced(f, 1.0)
-		s.Run(&p)
-		require.Equal(f, []float64{4 * 64}, p.Flow)
 	})
 }
 

@@ -332,39 +332,39 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 }
 
 //go:noescape
-func sweepFloatNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepFloatNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepShortNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepShortNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedFloatNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedFloatNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedShortNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length, lanes uint64) int
+func sweepWeighedShortNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 func sweepKernel(level Level, weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
-	stretch, leastForward float64, horizon Length, lanes uint64) int {
+	stretch, leastForward float64, horizon Length) int {
 	switch {
 	case level == NEON && !weighed && width == Float:
-		return sweepFloatNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+		return sweepFloatNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	case level == NEON && !weighed && width == Whole:
-		return sweepWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+		return sweepWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	case level == NEON && !weighed && width == Short:
-		return sweepShortNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+		return sweepShortNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	case level == NEON && weighed && width == Float:
-		return sweepWeighedFloatNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+		return sweepWeighedFloatNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	case level == NEON && weighed && width == Whole:
-		return sweepWeighedWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+		return sweepWeighedWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	case level == NEON && weighed && width == Short:
-		return sweepWeighedShortNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon, lanes)
+		return sweepWeighedShortNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	default:
 		panic(noKernel)
 	}

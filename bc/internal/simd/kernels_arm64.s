@@ -6990,7 +6990,7 @@ done4:
 done2:
 	RET
 
-TEXT ·sweepFloatNEON(SB), NOSPLIT, $0-256
+TEXT ·sweepFloatNEON(SB), NOSPLIT, $0-248
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
@@ -7013,7 +7013,6 @@ loop1:
 	MOVW 0(R5), R2
 	MOVW 4(R5), R8
 	ADD $8, R5
-	TBNZ $63, R2, skip4
 	ADD R3, R2
 	TBNZ $63, R8, leave3
 	MOVD $24, R9
@@ -7036,8 +7035,8 @@ loop1:
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
 	MOVD R4, R9
 	CMP R10, R9
-	BEQ done7
-loop6:
+	BEQ done6
+loop5:
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 8(R9), F26
@@ -7085,8 +7084,8 @@ loop6:
 	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
 	ADD $24, R9
 	CMP R10, R9
-	BNE loop6
-done7:
+	BNE loop5
+done6:
 	FMOVD stretch+216(FP), F26
 	VDUP V26.D[0], V26.D2
 	FMOVD horizon+232(FP), F22
@@ -7159,8 +7158,8 @@ done7:
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
 	MOVD R4, R9
 	CMP R10, R9
-	BEQ done9
-loop8:
+	BEQ done8
+loop7:
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 8(R9), F26
@@ -7208,8 +7207,8 @@ loop8:
 	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
 	ADD $24, R9
 	CMP R10, R9
-	BNE loop8
-done9:
+	BNE loop7
+done8:
 	FMOVD stretch+216(FP), F26
 	VDUP V26.D[0], V26.D2
 	FMOVD horizon+232(FP), F22
@@ -7268,8 +7267,8 @@ done9:
 	EOR R9, R9
 	EOR R11, R11
 	CMP R10, R4
-	BEQ done11
-loop10:
+	BEQ done10
+loop9:
 	MOVW 0(R4), R12
 	ADD R3, R12
 	FMOVD 8(R4), F26
@@ -7419,17 +7418,17 @@ loop10:
 	ORR R12, R9
 	ADD $24, R4
 	CMP R10, R4
-	BNE loop10
-done11:
+	BNE loop9
+done10:
 	ADD $1024, R2, R9
 	MOVD R11, 520(R9)
 	CMP R6, R5
-	BEQ stay13
+	BEQ stay12
 	MOVW 4(R5), R8
 	MVN R8, R8
-	TBNZ $63, R8, stay13
+	TBNZ $63, R8, stay12
 	MOVD 520(R9), R10
-	CBNZ R10, stay13
+	CBNZ R10, stay12
 	ADD $8, R5
 	MOVD receive_base+112(FP), R10
 	FMOVD (R10)(R8<<3), F26
@@ -7462,14 +7461,14 @@ done11:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done15
-loop14:
+	BEQ done14
+loop13:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
 	MOVW 0(R11), R13
 	CMP $-1, R13
-	BNE some16
+	BNE some15
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
@@ -7534,8 +7533,8 @@ loop14:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-	B done17
-some16:
+	B done16
+some15:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -7616,7 +7615,7 @@ some16:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-done17:
+done16:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -7625,8 +7624,8 @@ done17:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop14
-done15:
+	BNE loop13
+done14:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -7659,14 +7658,14 @@ done15:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done23
-loop22:
+	BEQ done22
+loop21:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	MOVW 4(R11), R13
 	CMP $-1, R13
-	BNE some24
+	BNE some23
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
@@ -7731,8 +7730,8 @@ loop22:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-	B done25
-some24:
+	B done24
+some23:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -7813,7 +7812,7 @@ some24:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-done25:
+done24:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -7822,12 +7821,12 @@ done25:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop22
-done23:
+	BNE loop21
+done22:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
-	B next5
-stay13:
+	B next4
+stay12:
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	FSTPQ (F0, F1), 512(R2)
@@ -7855,8 +7854,8 @@ stay13:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done31
-loop30:
+	BEQ done30
+loop29:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -7868,7 +7867,7 @@ loop30:
 	VDUP V26.D[0], V26.D2
 	MOVW 0(R10), R9
 	CMP $-1, R9
-	BNE some32
+	BNE some31
 	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
@@ -7893,8 +7892,8 @@ loop30:
 	FLDPQ 224(R11), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done33
-some32:
+	B done32
+some31:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -7951,11 +7950,11 @@ some32:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done33:
+done32:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop30
-done31:
+	BNE loop29
+done30:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -7991,8 +7990,8 @@ done31:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done39
-loop38:
+	BEQ done38
+loop37:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -8000,7 +7999,7 @@ loop38:
 	VDUP V26.D[0], V26.D2
 	MOVW 4(R10), R9
 	CMP $-1, R9
-	BNE some40
+	BNE some39
 	FLDPQ 256(R11), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
@@ -8025,8 +8024,8 @@ loop38:
 	FLDPQ 480(R11), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done41
-some40:
+	B done40
+some39:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -8083,11 +8082,11 @@ some40:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done41:
+done40:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop38
-done39:
+	BNE loop37
+done38:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -8096,12 +8095,12 @@ done39:
 	FSTPQ (F10, F11), 416(R2)
 	FSTPQ (F12, F13), 448(R2)
 	FSTPQ (F14, F15), 480(R2)
-	B next5
+	B next4
 leave3:
 	MVN R8, R8
 	ADD $1024, R2, R9
 	MOVD 520(R9), R10
-	CBNZ R10, tied12
+	CBNZ R10, tied11
 	MOVD receive_base+112(FP), R10
 	FMOVD (R10)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -8163,14 +8162,14 @@ leave3:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done47
-loop46:
+	BEQ done46
+loop45:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
 	MOVW 0(R11), R13
 	CMP $-1, R13
-	BNE some48
+	BNE some47
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
@@ -8235,8 +8234,8 @@ loop46:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-	B done49
-some48:
+	B done48
+some47:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -8317,7 +8316,7 @@ some48:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-done49:
+done48:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -8326,8 +8325,8 @@ done49:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop46
-done47:
+	BNE loop45
+done46:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -8390,14 +8389,14 @@ done47:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done55
-loop54:
+	BEQ done54
+loop53:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	MOVW 4(R11), R13
 	CMP $-1, R13
-	BNE some56
+	BNE some55
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
@@ -8462,8 +8461,8 @@ loop54:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-	B done57
-some56:
+	B done56
+some55:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -8544,7 +8543,7 @@ some56:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-done57:
+done56:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -8553,12 +8552,12 @@ done57:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop54
-done55:
+	BNE loop53
+done54:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
-	B next5
-tied12:
+	B next4
+tied11:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -8677,8 +8676,8 @@ tied12:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done63
-loop62:
+	BEQ done62
+loop61:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -8686,7 +8685,7 @@ loop62:
 	VDUP V26.D[0], V26.D2
 	MOVW 0(R11), R13
 	CMP $-1, R13
-	BNE some64
+	BNE some63
 	FLDPQ 0(R12), (F30, F31)
 	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
 	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
@@ -8759,8 +8758,8 @@ loop62:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R12)
-	B done65
-some64:
+	B done64
+some63:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -8865,7 +8864,7 @@ some64:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R12)
-done65:
+done64:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R10), R12
@@ -8876,8 +8875,8 @@ done65:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop62
-done63:
+	BNE loop61
+done62:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -8992,1409 +8991,214 @@ done63:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
-	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
-	MOVD 512(R10), R11
-	CMP R7, R11
-	BEQ done71
-loop70:
-	MOVD 8(R11), R10
-	MOVW 0(R10), R12
-	ADD R3, R12
-	FMOVD 16(R10), F26
+	MOVD flow_base+160(FP), R8
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done70
+loop69:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 4(R11), R13
-	CMP $-1, R13
-	BNE some72
-	FLDPQ 256(R12), (F30, F31)
+	MOVW 4(R10), R12
+	CMP $-1, R12
+	BNE some71
+	FLDPQ 256(R11), (F30, F31)
 	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
 	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
 	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
+	FLDPQ 768(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R12)
-	FLDPQ 288(R12), (F30, F31)
+	FSTPQ (F30, F31), 768(R11)
+	FLDPQ 288(R11), (F30, F31)
 	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
 	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
+	FLDPQ 800(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R12)
-	FLDPQ 320(R12), (F30, F31)
+	FSTPQ (F30, F31), 800(R11)
+	FLDPQ 320(R11), (F30, F31)
 	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
 	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
+	FLDPQ 832(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R12)
-	FLDPQ 352(R12), (F30, F31)
+	FSTPQ (F30, F31), 832(R11)
+	FLDPQ 352(R11), (F30, F31)
 	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
 	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
+	FLDPQ 864(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R12)
-	FLDPQ 384(R12), (F30, F31)
+	FSTPQ (F30, F31), 864(R11)
+	FLDPQ 384(R11), (F30, F31)
 	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
 	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
+	FLDPQ 896(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R12)
-	FLDPQ 416(R12), (F30, F31)
+	FSTPQ (F30, F31), 896(R11)
+	FLDPQ 416(R11), (F30, F31)
 	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
 	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
+	FLDPQ 928(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R12)
-	FLDPQ 448(R12), (F30, F31)
+	FSTPQ (F30, F31), 928(R11)
+	FLDPQ 448(R11), (F30, F31)
 	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
 	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
+	FLDPQ 960(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R12)
-	FLDPQ 480(R12), (F30, F31)
+	FSTPQ (F30, F31), 960(R11)
+	FLDPQ 480(R11), (F30, F31)
 	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
 	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
+	FLDPQ 992(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R12)
-	B done73
-some72:
-	MOVBU 4(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 256(R12), (F30, F31)
+	FSTPQ (F30, F31), 992(R11)
+	B done72
+some71:
+	MOVBU 4(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 256(R11), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
 	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
 	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
+	FLDPQ 768(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 288(R12), (F30, F31)
+	FSTPQ (F30, F31), 768(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 288(R11), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
 	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
+	FLDPQ 800(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R12)
-	MOVBU 5(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 320(R12), (F30, F31)
+	FSTPQ (F30, F31), 800(R11)
+	MOVBU 5(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 320(R11), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
 	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
+	FLDPQ 832(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 352(R12), (F30, F31)
+	FSTPQ (F30, F31), 832(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 352(R11), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
 	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
+	FLDPQ 864(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R12)
-	MOVBU 6(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 384(R12), (F30, F31)
+	FSTPQ (F30, F31), 864(R11)
+	MOVBU 6(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 384(R11), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
 	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
+	FLDPQ 896(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 416(R12), (F30, F31)
+	FSTPQ (F30, F31), 896(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 416(R11), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
 	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
+	FLDPQ 928(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R12)
-	MOVBU 7(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 448(R12), (F30, F31)
+	FSTPQ (F30, F31), 928(R11)
+	MOVBU 7(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 448(R11), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
 	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
+	FLDPQ 960(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 480(R12), (F30, F31)
+	FSTPQ (F30, F31), 960(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 480(R11), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
 	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
 	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
 	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
+	FLDPQ 992(R11), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R12)
-done73:
+	FSTPQ (F30, F31), 992(R11)
+done72:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	MOVW 4(R10), R12
-	FMOVD (R9)(R12<<3), F30
+	MOVW 4(R9), R11
+	FMOVD (R8)(R11<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R9)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop70
-done71:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next5
-skip4:
-	ADD $96, R4
-	NEG R2, R2
-	ADD R2<<3, R5, R9
-	CMP R6, R9
-	BHI next5
-	FMOVD stretch+216(FP), F4
-	VDUP V4.D[0], V4.D2
-	VDUP V4.D[0], V5.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVW -72(R4), R10
-	ADD R3, R10
-	FMOVD -88(R4), F26
-	VDUP V26.D[0], V26.D2
-	FMOVD -64(R4), F22
-	VDUP V22.D[0], V22.D2
-	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a94 // F20 = even bytes [F20 F21]
-	WORD $0x4e141a73 // F19 = even bytes [F19 F20]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MOVD R2, 0(R7)
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVW -24(R4), R10
-	ADD R3, R10
-	FMOVD -40(R4), F26
-	VDUP V26.D[0], V26.D2
-	FMOVD -16(R4), F22
-	VDUP V22.D[0], V22.D2
-	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a94 // F20 = even bytes [F20 F21]
-	WORD $0x4e141a73 // F19 = even bytes [F19 F20]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MOVD R2, 16(R7)
-	MOVD 0(R7), R10
-	EOR R10, R2
-	MOVD lanes+240(FP), R10
-	CMP R10, R2
-	BNE next5
-	MOVD 0(R7), R2
-	CBZ R2, unused78
-	FMOVD -80(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	MOVW 0(R7), R11
-	CMP $-1, R11
-	BNE some79
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-	B done80
-some79:
-	MOVBU 0(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	MOVBU 1(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	MOVBU 2(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	MOVBU 3(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-done80:
-	MOVW 4(R7), R11
-	CMP $-1, R11
-	BNE some85
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-	B done86
-some85:
-	MOVBU 4(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	MOVBU 5(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	MOVBU 6(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	MOVBU 7(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-done86:
-	MOVD flow_base+160(FP), R2
-	MOVW -92(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused78:
-	MOVD 16(R7), R2
-	CBZ R2, unused91
-	FMOVD -32(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	MOVW 16(R7), R11
-	CMP $-1, R11
-	BNE some92
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-	B done93
-some92:
-	MOVBU 16(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	MOVBU 17(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	MOVBU 18(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	MOVBU 19(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-done93:
-	MOVW 20(R7), R11
-	CMP $-1, R11
-	BNE some98
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-	B done99
-some98:
-	MOVBU 20(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	MOVBU 21(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	MOVBU 22(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	MOVBU 23(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-done99:
-	MOVD flow_base+160(FP), R2
-	MOVW -44(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused91:
-	MOVD R9, R5
-	MOVD $24, R2
-	MADD R2, R4, R8, R9
-	MOVD R9, R4
-next5:
+	FMOVD F24, (R8)(R11<<3)
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop69
+done70:
+	ADD $1024, R2, R8
+	MOVD 512(R8), R7
+next4:
 	CMP R6, R5
 	BNE loop1
 done2:
@@ -10402,10 +9206,10 @@ done2:
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
 	SUB R0, R7
-	MOVD R7, ret+248(FP)
+	MOVD R7, ret+240(FP)
 	RET
 
-TEXT ·sweepWholeNEON(SB), NOSPLIT, $0-256
+TEXT ·sweepWholeNEON(SB), NOSPLIT, $0-248
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
@@ -10428,7 +9232,6 @@ loop1:
 	MOVW 0(R5), R2
 	MOVW 4(R5), R8
 	ADD $8, R5
-	TBNZ $63, R2, skip4
 	ADD R3, R2
 	TBNZ $63, R8, leave3
 	MOVD $24, R9
@@ -10451,8 +9254,8 @@ loop1:
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
 	MOVD R4, R9
 	CMP R10, R9
-	BEQ done7
-loop6:
+	BEQ done6
+loop5:
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 8(R9), F26
@@ -10500,8 +9303,8 @@ loop6:
 	WORD $0x4eb56def // F15 = min int32 [F15 F21]
 	ADD $24, R9
 	CMP R10, R9
-	BNE loop6
-done7:
+	BNE loop5
+done6:
 	FMOVD horizon+232(FP), F22
 	VDUP V22.S[0], V22.S4
 	VDUP V22.S[0], V23.S4
@@ -10534,8 +9337,8 @@ done7:
 	EOR R9, R9
 	EOR R11, R11
 	CMP R10, R4
-	BEQ done9
-loop8:
+	BEQ done8
+loop7:
 	MOVW 0(R4), R12
 	ADD R3, R12
 	FMOVD 8(R4), F26
@@ -10613,17 +9416,17 @@ loop8:
 	ORR R12, R9
 	ADD $24, R4
 	CMP R10, R4
-	BNE loop8
-done9:
+	BNE loop7
+done8:
 	ADD $1024, R2, R9
 	MOVD R11, 520(R9)
 	CMP R6, R5
-	BEQ stay11
+	BEQ stay10
 	MOVW 4(R5), R8
 	MVN R8, R8
-	TBNZ $63, R8, stay11
+	TBNZ $63, R8, stay10
 	MOVD 520(R9), R10
-	CBNZ R10, stay11
+	CBNZ R10, stay10
 	ADD $8, R5
 	MOVD receive_base+112(FP), R10
 	FMOVD (R10)(R8<<3), F26
@@ -10656,14 +9459,14 @@ done9:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done13
-loop12:
+	BEQ done12
+loop11:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
 	MOVW 0(R11), R13
 	CMP $-1, R13
-	BNE some14
+	BNE some13
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
@@ -10728,8 +9531,8 @@ loop12:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-	B done15
-some14:
+	B done14
+some13:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -10810,7 +9613,7 @@ some14:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-done15:
+done14:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -10819,8 +9622,8 @@ done15:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop12
-done13:
+	BNE loop11
+done12:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -10853,14 +9656,14 @@ done13:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done21
-loop20:
+	BEQ done20
+loop19:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	MOVW 4(R11), R13
 	CMP $-1, R13
-	BNE some22
+	BNE some21
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
@@ -10925,8 +9728,8 @@ loop20:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-	B done23
-some22:
+	B done22
+some21:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -11007,7 +9810,7 @@ some22:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-done23:
+done22:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -11016,12 +9819,12 @@ done23:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop20
-done21:
+	BNE loop19
+done20:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
-	B next5
-stay11:
+	B next4
+stay10:
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	FSTPQ (F0, F1), 512(R2)
@@ -11049,8 +9852,8 @@ stay11:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done29
-loop28:
+	BEQ done28
+loop27:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -11062,7 +9865,7 @@ loop28:
 	VDUP V26.D[0], V26.D2
 	MOVW 0(R10), R9
 	CMP $-1, R9
-	BNE some30
+	BNE some29
 	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
@@ -11087,8 +9890,8 @@ loop28:
 	FLDPQ 224(R11), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done31
-some30:
+	B done30
+some29:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11145,11 +9948,11 @@ some30:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done31:
+done30:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop28
-done29:
+	BNE loop27
+done28:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -11185,8 +9988,8 @@ done29:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done37
-loop36:
+	BEQ done36
+loop35:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -11194,7 +9997,7 @@ loop36:
 	VDUP V26.D[0], V26.D2
 	MOVW 4(R10), R9
 	CMP $-1, R9
-	BNE some38
+	BNE some37
 	FLDPQ 256(R11), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
@@ -11219,8 +10022,8 @@ loop36:
 	FLDPQ 480(R11), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done39
-some38:
+	B done38
+some37:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11277,11 +10080,11 @@ some38:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done39:
+done38:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop36
-done37:
+	BNE loop35
+done36:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -11290,12 +10093,12 @@ done37:
 	FSTPQ (F10, F11), 416(R2)
 	FSTPQ (F12, F13), 448(R2)
 	FSTPQ (F14, F15), 480(R2)
-	B next5
+	B next4
 leave3:
 	MVN R8, R8
 	ADD $1024, R2, R9
 	MOVD 520(R9), R10
-	CBNZ R10, tied10
+	CBNZ R10, tied9
 	MOVD receive_base+112(FP), R10
 	FMOVD (R10)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -11357,14 +10160,14 @@ leave3:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done45
-loop44:
+	BEQ done44
+loop43:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
 	MOVW 0(R11), R13
 	CMP $-1, R13
-	BNE some46
+	BNE some45
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
@@ -11429,8 +10232,8 @@ loop44:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-	B done47
-some46:
+	B done46
+some45:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -11511,7 +10314,7 @@ some46:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-done47:
+done46:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -11520,8 +10323,8 @@ done47:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop44
-done45:
+	BNE loop43
+done44:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -11584,14 +10387,14 @@ done45:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done53
-loop52:
+	BEQ done52
+loop51:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	MOVW 4(R11), R13
 	CMP $-1, R13
-	BNE some54
+	BNE some53
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
@@ -11656,8 +10459,8 @@ loop52:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-	B done55
-some54:
+	B done54
+some53:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -11738,7 +10541,7 @@ some54:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-done55:
+done54:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -11747,12 +10550,12 @@ done55:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop52
-done53:
+	BNE loop51
+done52:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
-	B next5
-tied10:
+	B next4
+tied9:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -11871,8 +10674,8 @@ tied10:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done61
-loop60:
+	BEQ done60
+loop59:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
@@ -11880,7199 +10683,208 @@ loop60:
 	VDUP V26.D[0], V26.D2
 	MOVW 0(R11), R13
 	CMP $-1, R13
-	BNE some62
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
-	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R12)
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
-	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R12)
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
-	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R12)
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
-	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R12)
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
-	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R12)
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
-	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R12)
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
-	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R12)
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
-	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R12)
-	B done63
-some62:
-	MOVBU 0(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
-	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
-	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R12)
-	MOVBU 1(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
-	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R12)
-	MOVBU 2(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
-	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
-	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R12)
-	MOVBU 3(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
-	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
-	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R12)
-done63:
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	MOVW 4(R10), R12
-	FMOVD (R9)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop60
-done61:
-	MOVD receive_base+112(FP), R9
-	FMOVD (R9)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R9
-	FLDPQ 768(R2), (F0, F1)
-	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
-	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
-	FLDPQ 256(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 800(R2), (F2, F3)
-	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
-	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
-	FLDPQ 288(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 832(R2), (F4, F5)
-	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
-	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
-	FLDPQ 320(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 864(R2), (F6, F7)
-	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
-	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
-	FLDPQ 352(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 896(R2), (F8, F9)
-	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
-	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
-	FLDPQ 384(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 928(R2), (F10, F11)
-	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
-	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
-	FLDPQ 416(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 960(R2), (F12, F13)
-	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
-	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
-	FLDPQ 448(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 992(R2), (F14, F15)
-	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
-	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
-	FLDPQ 480(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	MOVD through_base+136(FP), R9
-	FMOVD (R9)(R8<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R8<<3)
-	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
-	MOVD 512(R10), R11
-	CMP R7, R11
-	BEQ done69
-loop68:
-	MOVD 8(R11), R10
-	MOVW 0(R10), R12
-	ADD R3, R12
-	FMOVD 16(R10), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 4(R11), R13
-	CMP $-1, R13
-	BNE some70
-	FLDPQ 256(R12), (F30, F31)
-	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
-	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R12)
-	FLDPQ 288(R12), (F30, F31)
-	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
-	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R12)
-	FLDPQ 320(R12), (F30, F31)
-	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
-	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R12)
-	FLDPQ 352(R12), (F30, F31)
-	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
-	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R12)
-	FLDPQ 384(R12), (F30, F31)
-	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
-	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R12)
-	FLDPQ 416(R12), (F30, F31)
-	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
-	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R12)
-	FLDPQ 448(R12), (F30, F31)
-	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
-	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R12)
-	FLDPQ 480(R12), (F30, F31)
-	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
-	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R12)
-	B done71
-some70:
-	MOVBU 4(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 256(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
-	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 288(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
-	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R12)
-	MOVBU 5(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 320(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
-	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 352(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R12)
-	MOVBU 6(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 384(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
-	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 416(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
-	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R12)
-	MOVBU 7(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 448(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
-	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 480(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
-	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R12)
-done71:
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	MOVW 4(R10), R12
-	FMOVD (R9)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop68
-done69:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next5
-skip4:
-	ADD $96, R4
-	NEG R2, R2
-	ADD R2<<3, R5, R9
-	CMP R6, R9
-	BHI next5
-	VDUP R1, V4.D2
-	VDUP R1, V5.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVW -72(R4), R10
-	ADD R3, R10
-	FMOVD -88(R4), F26
-	VDUP V26.S[0], V26.S4
-	FMOVD -64(R4), F22
-	VDUP V22.S[0], V22.S4
-	VDUP V22.S[0], V23.S4
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MOVD R2, 0(R7)
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVW -24(R4), R10
-	ADD R3, R10
-	FMOVD -40(R4), F26
-	VDUP V26.S[0], V26.S4
-	FMOVD -16(R4), F22
-	VDUP V22.S[0], V22.S4
-	VDUP V22.S[0], V23.S4
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MOVD R2, 16(R7)
-	MOVD 0(R7), R10
-	EOR R10, R2
-	MOVD lanes+240(FP), R10
-	CMP R10, R2
-	BNE next5
-	MOVD 0(R7), R2
-	CBZ R2, unused76
-	FMOVD -80(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	MOVW 0(R7), R11
-	CMP $-1, R11
-	BNE some77
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-	B done78
-some77:
-	MOVBU 0(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	MOVBU 1(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	MOVBU 2(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	MOVBU 3(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-done78:
-	MOVW 4(R7), R11
-	CMP $-1, R11
-	BNE some83
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-	B done84
-some83:
-	MOVBU 4(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	MOVBU 5(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	MOVBU 6(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	MOVBU 7(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-done84:
-	MOVD flow_base+160(FP), R2
-	MOVW -92(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused76:
-	MOVD 16(R7), R2
-	CBZ R2, unused89
-	FMOVD -32(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	MOVW 16(R7), R11
-	CMP $-1, R11
-	BNE some90
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-	B done91
-some90:
-	MOVBU 16(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	MOVBU 17(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	MOVBU 18(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	MOVBU 19(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-done91:
-	MOVW 20(R7), R11
-	CMP $-1, R11
-	BNE some96
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-	B done97
-some96:
-	MOVBU 20(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	MOVBU 21(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	MOVBU 22(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	MOVBU 23(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-done97:
-	MOVD flow_base+160(FP), R2
-	MOVW -44(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused89:
-	MOVD R9, R5
-	MOVD $24, R2
-	MADD R2, R4, R8, R9
-	MOVD R9, R4
-next5:
-	CMP R6, R5
-	BNE loop1
-done2:
-	MOVD maximum+208(FP), R0
-	FMOVQ F27, 0(R0)
-	MOVD stack_base+72(FP), R0
-	SUB R0, R7
-	MOVD R7, ret+248(FP)
-	RET
-
-TEXT ·sweepShortNEON(SB), NOSPLIT, $0-256
-	MOVD $masks64<>(SB), R0
-	MOVD $0x8040201008040201, R1
-	VDUP R1, V29.D2
-	MOVD $0xffffffffffffffff, R1
-	MOVD $0x3ff0000000000000, R2
-	MOVD frames_base+0(FP), R3
-	MOVD arcs_base+48(FP), R4
-	MOVD stack_base+72(FP), R5
-	MOVD stacked+96(FP), R6
-	ADD R6<<0, R5, R7
-	MOVD ops_base+24(FP), R5
-	MOVD maximum+208(FP), R6
-	FMOVQ 0(R6), F27
-	VDUP R2, V28.D2
-	MOVD ops_len+32(FP), R2
-	ADD R2<<3, R5, R6
-	CMP R6, R5
-	BEQ done2
-loop1:
-	MOVW 0(R5), R2
-	MOVW 4(R5), R8
-	ADD $8, R5
-	TBNZ $63, R2, skip4
-	ADD R3, R2
-	TBNZ $63, R8, leave3
-	MOVD $24, R9
-	MADD R9, R4, R8, R10
-	VDUP R1, V0.D2
-	VDUP R1, V1.D2
-	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
-	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
-	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
-	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
-	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
-	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
-	MOVD R4, R9
-	CMP R10, R9
-	BEQ done7
-loop6:
-	MOVW 0(R9), R11
-	ADD R3, R11
-	FMOVD 8(R9), F26
-	VDUP V26.H[0], V26.H8
-	ADD $1024, R11, R12
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
-	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
-	WORD $0x6e746c00 // F0 = min uint16 [F0 F20]
-	WORD $0x6e756c21 // F1 = min uint16 [F1 F21]
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
-	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
-	WORD $0x6e746c42 // F2 = min uint16 [F2 F20]
-	WORD $0x6e756c63 // F3 = min uint16 [F3 F21]
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
-	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
-	WORD $0x6e746c84 // F4 = min uint16 [F4 F20]
-	WORD $0x6e756ca5 // F5 = min uint16 [F5 F21]
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
-	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
-	WORD $0x6e746cc6 // F6 = min uint16 [F6 F20]
-	WORD $0x6e756ce7 // F7 = min uint16 [F7 F21]
-	ADD $24, R9
-	CMP R10, R9
-	BNE loop6
-done7:
-	FMOVD horizon+232(FP), F22
-	VDUP V22.H[0], V22.H8
-	VDUP V22.H[0], V23.H8
-	ADD $1024, R2, R9
-	FSTPQ (F0, F1), 0(R9)
-	WORD $0x6e766c00 // F0 = min uint16 [F0 F22]
-	WORD $0x6e776c21 // F1 = min uint16 [F1 F23]
-	FSTPQ (F2, F3), 32(R9)
-	WORD $0x6e766c42 // F2 = min uint16 [F2 F22]
-	WORD $0x6e776c63 // F3 = min uint16 [F3 F23]
-	FSTPQ (F4, F5), 64(R9)
-	WORD $0x6e766c84 // F4 = min uint16 [F4 F22]
-	WORD $0x6e776ca5 // F5 = min uint16 [F5 F23]
-	FSTPQ (F6, F7), 96(R9)
-	WORD $0x6e766cc6 // F6 = min uint16 [F6 F22]
-	WORD $0x6e776ce7 // F7 = min uint16 [F7 F23]
-	MOVD R7, 512(R9)
-	EOR R9, R9
-	EOR R11, R11
-	CMP R10, R4
-	BEQ done9
-loop8:
-	MOVW 0(R4), R12
-	ADD R3, R12
-	FMOVD 8(R4), F26
-	VDUP V26.H[0], V26.H8
-	ADD $1024, R12, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
-	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
-	WORD $0x6e608e94 // F20 = equal uint16 [F20 F0]
-	WORD $0x6e618eb5 // F21 = equal uint16 [F21 F1]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
-	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
-	WORD $0x6e628e94 // F20 = equal uint16 [F20 F2]
-	WORD $0x6e638eb5 // F21 = equal uint16 [F21 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 64(R13), (F30, F31)
-	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
-	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
-	WORD $0x6e648e94 // F20 = equal uint16 [F20 F4]
-	WORD $0x6e658eb5 // F21 = equal uint16 [F21 F5]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 96(R13), (F30, F31)
-	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
-	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
-	WORD $0x6e668e94 // F20 = equal uint16 [F20 F6]
-	WORD $0x6e678eb5 // F21 = equal uint16 [F21 F7]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R12
-	MOVD R12, 0(R7)
-	MOVD R4, 8(R7)
-	ADD $16, R7, R13
-	CMP $0, R12
-	CSEL NE, R13, R7, R7
-	MOVD R9, R13
-	AND R12, R13
-	ORR R13, R11
-	ORR R12, R9
-	ADD $24, R4
-	CMP R10, R4
-	BNE loop8
-done9:
-	ADD $1024, R2, R9
-	MOVD R11, 520(R9)
-	CMP R6, R5
-	BEQ stay11
-	MOVW 4(R5), R8
-	MVN R8, R8
-	TBNZ $63, R8, stay11
-	MOVD 520(R9), R10
-	CBNZ R10, stay11
-	ADD $8, R5
-	MOVD receive_base+112(FP), R10
-	FMOVD (R10)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	MOVD flow_base+160(FP), R10
-	MOVD 512(R9), R11
-	CMP R7, R11
-	BEQ done13
-loop12:
-	MOVD 8(R11), R9
-	MOVW 0(R9), R12
-	ADD R3, R12
-	MOVW 0(R11), R13
-	CMP $-1, R13
-	BNE some14
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-	B done15
-some14:
-	MOVBU 0(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	MOVBU 1(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	MOVBU 2(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	MOVBU 3(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-done15:
-	MOVW 4(R9), R12
-	FMOVD (R10)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R10)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop12
-done13:
-	MOVD receive_base+112(FP), R9
-	FMOVD (R9)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R9
-	FLDPQ 256(R9), (F30, F31)
-	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 288(R9), (F30, F31)
-	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 320(R9), (F30, F31)
-	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 352(R9), (F30, F31)
-	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 384(R9), (F30, F31)
-	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 416(R9), (F30, F31)
-	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 448(R9), (F30, F31)
-	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 480(R9), (F30, F31)
-	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
-	MOVD 512(R10), R11
-	CMP R7, R11
-	BEQ done21
-loop20:
-	MOVD 8(R11), R10
-	MOVW 0(R10), R12
-	ADD R3, R12
-	MOVW 4(R11), R13
-	CMP $-1, R13
-	BNE some22
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-	B done23
-some22:
-	MOVBU 4(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	MOVBU 5(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	MOVBU 6(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	MOVBU 7(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-done23:
-	MOVW 4(R10), R12
-	FMOVD (R9)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop20
-done21:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next5
-stay11:
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 512(R2)
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 544(R2)
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 576(R2)
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 608(R2)
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 640(R2)
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 672(R2)
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 704(R2)
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 736(R2)
-	ADD $1024, R2, R9
-	MOVD 512(R9), R10
-	CMP R7, R10
-	BEQ done29
-loop28:
-	MOVD 8(R10), R9
-	MOVW 0(R9), R11
-	ADD R3, R11
-	MOVD flow_base+160(FP), R12
-	MOVW 4(R9), R13
-	ADD R13<<3, R12, R14
-	PRFM 0(R14), PLDL1KEEP
-	FMOVD 16(R9), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R10), R9
-	CMP $-1, R9
-	BNE some30
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done31
-some30:
-	MOVBU 0(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
-	MOVBU 1(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
-	MOVBU 2(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
-	MOVBU 3(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done31:
-	ADD $16, R10
-	CMP R7, R10
-	BNE loop28
-done29:
-	FSTPQ (F0, F1), 0(R2)
-	FSTPQ (F2, F3), 32(R2)
-	FSTPQ (F4, F5), 64(R2)
-	FSTPQ (F6, F7), 96(R2)
-	FSTPQ (F8, F9), 128(R2)
-	FSTPQ (F10, F11), 160(R2)
-	FSTPQ (F12, F13), 192(R2)
-	FSTPQ (F14, F15), 224(R2)
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 768(R2)
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 800(R2)
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 832(R2)
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 864(R2)
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 896(R2)
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 928(R2)
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 960(R2)
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 992(R2)
-	ADD $1024, R2, R9
-	MOVD 512(R9), R10
-	CMP R7, R10
-	BEQ done37
-loop36:
-	MOVD 8(R10), R9
-	MOVW 0(R9), R11
-	ADD R3, R11
-	FMOVD 16(R9), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R9
-	CMP $-1, R9
-	BNE some38
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done39
-some38:
-	MOVBU 4(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
-	MOVBU 5(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
-	MOVBU 6(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
-	MOVBU 7(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done39:
-	ADD $16, R10
-	CMP R7, R10
-	BNE loop36
-done37:
-	FSTPQ (F0, F1), 256(R2)
-	FSTPQ (F2, F3), 288(R2)
-	FSTPQ (F4, F5), 320(R2)
-	FSTPQ (F6, F7), 352(R2)
-	FSTPQ (F8, F9), 384(R2)
-	FSTPQ (F10, F11), 416(R2)
-	FSTPQ (F12, F13), 448(R2)
-	FSTPQ (F14, F15), 480(R2)
-	B next5
-leave3:
-	MVN R8, R8
-	ADD $1024, R2, R9
-	MOVD 520(R9), R10
-	CBNZ R10, tied10
-	MOVD receive_base+112(FP), R10
-	FMOVD (R10)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R10
-	FLDPQ 512(R2), (F0, F1)
-	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
-	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 544(R2), (F2, F3)
-	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
-	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 576(R2), (F4, F5)
-	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
-	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 608(R2), (F6, F7)
-	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
-	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 640(R2), (F8, F9)
-	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
-	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 672(R2), (F10, F11)
-	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
-	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 704(R2), (F12, F13)
-	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
-	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 736(R2), (F14, F15)
-	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
-	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	MOVD through_base+136(FP), R10
-	FMOVD (R10)(R8<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R10)(R8<<3)
-	MOVD flow_base+160(FP), R10
-	MOVD 512(R9), R11
-	CMP R7, R11
-	BEQ done45
-loop44:
-	MOVD 8(R11), R9
-	MOVW 0(R9), R12
-	ADD R3, R12
-	MOVW 0(R11), R13
-	CMP $-1, R13
-	BNE some46
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-	B done47
-some46:
-	MOVBU 0(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	MOVBU 1(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	MOVBU 2(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	MOVBU 3(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-done47:
-	MOVW 4(R9), R12
-	FMOVD (R10)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R10)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop44
-done45:
-	MOVD receive_base+112(FP), R9
-	FMOVD (R9)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R9
-	FLDPQ 768(R2), (F0, F1)
-	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
-	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
-	FLDPQ 256(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 800(R2), (F2, F3)
-	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
-	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
-	FLDPQ 288(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 832(R2), (F4, F5)
-	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
-	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
-	FLDPQ 320(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 864(R2), (F6, F7)
-	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
-	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
-	FLDPQ 352(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 896(R2), (F8, F9)
-	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
-	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
-	FLDPQ 384(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 928(R2), (F10, F11)
-	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
-	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
-	FLDPQ 416(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 960(R2), (F12, F13)
-	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
-	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
-	FLDPQ 448(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 992(R2), (F14, F15)
-	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
-	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
-	FLDPQ 480(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	MOVD through_base+136(FP), R9
-	FMOVD (R9)(R8<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R8<<3)
-	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
-	MOVD 512(R10), R11
-	CMP R7, R11
-	BEQ done53
-loop52:
-	MOVD 8(R11), R10
-	MOVW 0(R10), R12
-	ADD R3, R12
-	MOVW 4(R11), R13
-	CMP $-1, R13
-	BNE some54
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-	B done55
-some54:
-	MOVBU 4(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	MOVBU 5(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	MOVBU 6(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	MOVBU 7(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-done55:
-	MOVW 4(R10), R12
-	FMOVD (R9)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop52
-done53:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next5
-tied10:
-	MOVD receive_base+112(FP), R9
-	FMOVD (R9)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R9
-	FLDPQ 512(R2), (F0, F1)
-	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
-	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 544(R2), (F2, F3)
-	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
-	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
-	FLDPQ 32(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 576(R2), (F4, F5)
-	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
-	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
-	FLDPQ 64(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 608(R2), (F6, F7)
-	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
-	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
-	FLDPQ 96(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 640(R2), (F8, F9)
-	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
-	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
-	FLDPQ 128(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 672(R2), (F10, F11)
-	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
-	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
-	FLDPQ 160(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 704(R2), (F12, F13)
-	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
-	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
-	FLDPQ 192(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 736(R2), (F14, F15)
-	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
-	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
-	FLDPQ 224(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	MOVD through_base+136(FP), R9
-	FMOVD (R9)(R8<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R8<<3)
-	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
-	MOVD 512(R10), R11
-	CMP R7, R11
-	BEQ done61
-loop60:
-	MOVD 8(R11), R10
-	MOVW 0(R10), R12
-	ADD R3, R12
-	FMOVD 16(R10), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R11), R13
-	CMP $-1, R13
-	BNE some62
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
-	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R12)
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
-	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R12)
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
-	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R12)
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
-	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R12)
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
-	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R12)
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
-	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R12)
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
-	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R12)
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
-	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R12)
-	B done63
-some62:
-	MOVBU 0(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
-	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
-	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R12)
-	MOVBU 1(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
-	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R12)
-	MOVBU 2(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
-	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
-	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R12)
-	MOVBU 3(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
-	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
-	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R12)
-done63:
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	MOVW 4(R10), R12
-	FMOVD (R9)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop60
-done61:
-	MOVD receive_base+112(FP), R9
-	FMOVD (R9)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R9
-	FLDPQ 768(R2), (F0, F1)
-	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
-	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
-	FLDPQ 256(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 800(R2), (F2, F3)
-	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
-	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
-	FLDPQ 288(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 832(R2), (F4, F5)
-	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
-	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
-	FLDPQ 320(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 864(R2), (F6, F7)
-	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
-	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
-	FLDPQ 352(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 896(R2), (F8, F9)
-	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
-	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
-	FLDPQ 384(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 928(R2), (F10, F11)
-	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
-	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
-	FLDPQ 416(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 960(R2), (F12, F13)
-	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
-	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
-	FLDPQ 448(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 992(R2), (F14, F15)
-	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
-	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
-	FLDPQ 480(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	MOVD through_base+136(FP), R9
-	FMOVD (R9)(R8<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R8<<3)
-	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
-	MOVD 512(R10), R11
-	CMP R7, R11
-	BEQ done69
-loop68:
-	MOVD 8(R11), R10
-	MOVW 0(R10), R12
-	ADD R3, R12
-	FMOVD 16(R10), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 4(R11), R13
-	CMP $-1, R13
-	BNE some70
-	FLDPQ 256(R12), (F30, F31)
-	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
-	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R12)
-	FLDPQ 288(R12), (F30, F31)
-	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
-	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R12)
-	FLDPQ 320(R12), (F30, F31)
-	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
-	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R12)
-	FLDPQ 352(R12), (F30, F31)
-	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
-	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R12)
-	FLDPQ 384(R12), (F30, F31)
-	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
-	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R12)
-	FLDPQ 416(R12), (F30, F31)
-	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
-	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R12)
-	FLDPQ 448(R12), (F30, F31)
-	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
-	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R12)
-	FLDPQ 480(R12), (F30, F31)
-	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
-	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R12)
-	B done71
-some70:
-	MOVBU 4(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 256(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
-	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 288(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
-	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R12)
-	MOVBU 5(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 320(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
-	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 352(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R12)
-	MOVBU 6(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 384(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
-	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 416(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
-	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R12)
-	MOVBU 7(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	FLDPQ 448(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
-	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R12)
-	FLDPQ 32(R14), (F18, F19)
-	FLDPQ 480(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
-	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R12)
-done71:
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	MOVW 4(R10), R12
-	FMOVD (R9)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop68
-done69:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next5
-skip4:
-	ADD $96, R4
-	NEG R2, R2
-	ADD R2<<3, R5, R9
-	CMP R6, R9
-	BHI next5
-	VDUP R1, V4.D2
-	VDUP R1, V5.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVW -72(R4), R10
-	ADD R3, R10
-	FMOVD -88(R4), F26
-	VDUP V26.H[0], V26.H8
-	FMOVD -64(R4), F22
-	VDUP V22.H[0], V22.H8
-	VDUP V22.H[0], V23.H8
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MVN R2, R2
-	MOVD R2, 0(R7)
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVW -24(R4), R10
-	ADD R3, R10
-	FMOVD -40(R4), F26
-	VDUP V26.H[0], V26.H8
-	FMOVD -16(R4), F22
-	VDUP V22.H[0], V22.H8
-	VDUP V22.H[0], V23.H8
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MVN R2, R2
-	MOVD R2, 16(R7)
-	MOVD 0(R7), R10
-	EOR R10, R2
-	MOVD lanes+240(FP), R10
-	CMP R10, R2
-	BNE next5
-	MOVD 0(R7), R2
-	CBZ R2, unused76
-	FMOVD -80(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	MOVW 0(R7), R11
-	CMP $-1, R11
-	BNE some77
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-	B done78
-some77:
-	MOVBU 0(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	MOVBU 1(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	MOVBU 2(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	MOVBU 3(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-done78:
-	MOVW 4(R7), R11
-	CMP $-1, R11
-	BNE some83
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-	B done84
-some83:
-	MOVBU 4(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	MOVBU 5(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	MOVBU 6(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	MOVBU 7(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-done84:
-	MOVD flow_base+160(FP), R2
-	MOVW -92(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused76:
-	MOVD 16(R7), R2
-	CBZ R2, unused89
-	FMOVD -32(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	MOVW 16(R7), R11
-	CMP $-1, R11
-	BNE some90
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-	B done91
-some90:
-	MOVBU 16(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R2)
-	MOVBU 17(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R2)
-	MOVBU 18(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R2)
-	MOVBU 19(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R2)
-done91:
-	MOVW 20(R7), R11
-	CMP $-1, R11
-	BNE some96
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x6e7edf54 // F20 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf55 // F21 = multiply float64 [F26 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-	B done97
-some96:
-	MOVBU 20(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 256(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 288(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R2)
-	MOVBU 21(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 320(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 352(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R2)
-	MOVBU 22(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 384(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 416(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R2)
-	MOVBU 23(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 448(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R2)
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 480(R10), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x6e7ade94 // F20 = multiply float64 [F20 F26]
-	WORD $0x6e7adeb5 // F21 = multiply float64 [F21 F26]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R2)
-done97:
-	MOVD flow_base+160(FP), R2
-	MOVW -44(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused89:
-	MOVD R9, R5
-	MOVD $24, R2
-	MADD R2, R4, R8, R9
-	MOVD R9, R4
-next5:
-	CMP R6, R5
-	BNE loop1
-done2:
-	MOVD maximum+208(FP), R0
-	FMOVQ F27, 0(R0)
-	MOVD stack_base+72(FP), R0
-	SUB R0, R7
-	MOVD R7, ret+248(FP)
-	RET
-
-TEXT ·sweepWeighedFloatNEON(SB), NOSPLIT, $0-256
-	MOVD $masks64<>(SB), R0
-	MOVD $0x8040201008040201, R1
-	VDUP R1, V29.D2
-	MOVD $0x7ff0000000000000, R1
-	MOVD $0x3ff0000000000000, R2
-	MOVD frames_base+0(FP), R3
-	MOVD arcs_base+48(FP), R4
-	MOVD stack_base+72(FP), R5
-	MOVD stacked+96(FP), R6
-	ADD R6<<0, R5, R7
-	MOVD ops_base+24(FP), R5
-	MOVD maximum+208(FP), R6
-	FMOVQ 0(R6), F27
-	VDUP R2, V28.D2
-	MOVD ops_len+32(FP), R2
-	ADD R2<<3, R5, R6
-	CMP R6, R5
-	BEQ done2
-loop1:
-	MOVW 0(R5), R2
-	MOVW 4(R5), R8
-	ADD $8, R5
-	TBNZ $63, R2, skip4
-	ADD R3, R2
-	TBNZ $63, R8, leave3
-	MOVD $24, R9
-	MADD R9, R4, R8, R10
-	VDUP R1, V0.D2
-	VDUP R1, V1.D2
-	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
-	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
-	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
-	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
-	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
-	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
-	WORD $0x4ea01c08 // F8 = or bits [F0 F0]
-	WORD $0x4ea11c29 // F9 = or bits [F1 F1]
-	WORD $0x4ea01c0a // F10 = or bits [F0 F0]
-	WORD $0x4ea11c2b // F11 = or bits [F1 F1]
-	WORD $0x4ea01c0c // F12 = or bits [F0 F0]
-	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
-	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
-	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
-	MOVD R4, R9
-	CMP R10, R9
-	BEQ done7
-loop6:
-	MOVW 0(R9), R11
-	ADD R3, R11
-	FMOVD 8(R9), F26
-	VDUP V26.D[0], V26.D2
-	ADD $1024, R11, R12
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
-	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
-	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
-	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
-	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
-	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
-	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
-	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
-	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
-	ADD $24, R9
-	CMP R10, R9
-	BNE loop6
-done7:
-	FMOVD stretch+216(FP), F26
-	VDUP V26.D[0], V26.D2
-	FMOVD horizon+232(FP), F22
-	VDUP V22.D[0], V22.D2
-	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R9
-	FSTPQ (F0, F1), 0(R9)
-	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
-	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
-	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
-	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
-	FSTPQ (F0, F1), 512(R2)
-	FSTPQ (F2, F3), 32(R9)
-	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
-	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
-	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
-	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
-	FSTPQ (F2, F3), 544(R2)
-	FSTPQ (F4, F5), 64(R9)
-	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
-	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
-	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
-	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
-	FSTPQ (F4, F5), 576(R2)
-	FSTPQ (F6, F7), 96(R9)
-	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
-	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
-	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
-	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
-	FSTPQ (F6, F7), 608(R2)
-	FSTPQ (F8, F9), 128(R9)
-	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
-	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
-	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
-	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
-	FSTPQ (F8, F9), 640(R2)
-	FSTPQ (F10, F11), 160(R9)
-	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
-	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
-	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
-	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
-	FSTPQ (F10, F11), 672(R2)
-	FSTPQ (F12, F13), 192(R9)
-	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
-	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
-	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
-	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
-	FSTPQ (F12, F13), 704(R2)
-	FSTPQ (F14, F15), 224(R9)
-	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
-	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
-	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
-	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
-	FSTPQ (F14, F15), 736(R2)
-	VDUP R1, V0.D2
-	VDUP R1, V1.D2
-	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
-	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
-	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
-	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
-	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
-	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
-	WORD $0x4ea01c08 // F8 = or bits [F0 F0]
-	WORD $0x4ea11c29 // F9 = or bits [F1 F1]
-	WORD $0x4ea01c0a // F10 = or bits [F0 F0]
-	WORD $0x4ea11c2b // F11 = or bits [F1 F1]
-	WORD $0x4ea01c0c // F12 = or bits [F0 F0]
-	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
-	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
-	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
-	MOVD R4, R9
-	CMP R10, R9
-	BEQ done9
-loop8:
-	MOVW 0(R9), R11
-	ADD R3, R11
-	FMOVD 8(R9), F26
-	VDUP V26.D[0], V26.D2
-	ADD $1024, R11, R12
-	FLDPQ 256(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
-	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
-	FLDPQ 288(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
-	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
-	FLDPQ 320(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
-	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
-	FLDPQ 352(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
-	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
-	FLDPQ 384(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
-	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
-	FLDPQ 416(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
-	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
-	FLDPQ 448(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
-	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
-	FLDPQ 480(R12), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
-	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
-	ADD $24, R9
-	CMP R10, R9
-	BNE loop8
-done9:
-	FMOVD stretch+216(FP), F26
-	VDUP V26.D[0], V26.D2
-	FMOVD horizon+232(FP), F22
-	VDUP V22.D[0], V22.D2
-	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R9
-	FSTPQ (F0, F1), 256(R9)
-	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
-	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
-	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
-	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
-	FSTPQ (F0, F1), 768(R2)
-	FSTPQ (F2, F3), 288(R9)
-	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
-	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
-	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
-	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
-	FSTPQ (F2, F3), 800(R2)
-	FSTPQ (F4, F5), 320(R9)
-	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
-	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
-	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
-	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
-	FSTPQ (F4, F5), 832(R2)
-	FSTPQ (F6, F7), 352(R9)
-	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
-	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
-	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
-	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
-	FSTPQ (F6, F7), 864(R2)
-	FSTPQ (F8, F9), 384(R9)
-	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
-	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
-	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
-	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
-	FSTPQ (F8, F9), 896(R2)
-	FSTPQ (F10, F11), 416(R9)
-	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
-	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
-	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
-	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
-	FSTPQ (F10, F11), 928(R2)
-	FSTPQ (F12, F13), 448(R9)
-	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
-	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
-	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
-	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
-	FSTPQ (F12, F13), 960(R2)
-	FSTPQ (F14, F15), 480(R9)
-	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
-	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
-	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
-	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
-	FSTPQ (F14, F15), 992(R2)
-	MOVD R7, 512(R9)
-	EOR R9, R9
-	EOR R11, R11
-	CMP R10, R4
-	BEQ done11
-loop10:
-	MOVW 0(R4), R12
-	ADD R3, R12
-	FMOVD 8(R4), F26
-	VDUP V26.D[0], V26.D2
-	ADD $1024, R12, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 256(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 288(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 320(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 352(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 384(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 416(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	FLDPQ 448(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	FLDPQ 480(R13), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
-	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
-	WORD $0x4e151a94 // F20 = even bytes [F20 F21]
-	WORD $0x4e141a73 // F19 = even bytes [F19 F20]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R12
-	MOVD R12, 0(R7)
-	MOVD R4, 8(R7)
-	ADD $16, R7, R13
-	CMP $0, R12
-	CSEL NE, R13, R7, R7
-	MOVD R9, R13
-	AND R12, R13
-	ORR R13, R11
-	ORR R12, R9
-	ADD $24, R4
-	CMP R10, R4
-	BNE loop10
-done11:
-	ADD $1024, R2, R9
-	MOVD R11, 520(R9)
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 512(R2)
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 544(R2)
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 576(R2)
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 608(R2)
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 640(R2)
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 672(R2)
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 704(R2)
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 736(R2)
-	MOVD 512(R9), R10
-	CMP R7, R10
-	BEQ done13
-loop12:
-	MOVD 8(R10), R9
-	MOVW 0(R9), R11
-	ADD R3, R11
-	MOVD flow_base+160(FP), R12
-	MOVW 4(R9), R13
-	ADD R13<<3, R12, R14
-	PRFM 0(R14), PLDL1KEEP
-	FMOVD 16(R9), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R10), R9
-	CMP $-1, R9
-	BNE some14
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done15
-some14:
-	MOVBU 0(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
-	MOVBU 1(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
-	MOVBU 2(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
-	MOVBU 3(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done15:
-	ADD $16, R10
-	CMP R7, R10
-	BNE loop12
-done13:
-	FSTPQ (F0, F1), 0(R2)
-	FSTPQ (F2, F3), 32(R2)
-	FSTPQ (F4, F5), 64(R2)
-	FSTPQ (F6, F7), 96(R2)
-	FSTPQ (F8, F9), 128(R2)
-	FSTPQ (F10, F11), 160(R2)
-	FSTPQ (F12, F13), 192(R2)
-	FSTPQ (F14, F15), 224(R2)
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 768(R2)
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 800(R2)
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 832(R2)
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 864(R2)
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 896(R2)
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 928(R2)
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 960(R2)
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 992(R2)
-	ADD $1024, R2, R9
-	MOVD 512(R9), R10
-	CMP R7, R10
-	BEQ done21
-loop20:
-	MOVD 8(R10), R9
-	MOVW 0(R9), R11
-	ADD R3, R11
-	FMOVD 16(R9), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R9
-	CMP $-1, R9
-	BNE some22
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done23
-some22:
-	MOVBU 4(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
-	MOVBU 5(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
-	MOVBU 6(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
-	MOVBU 7(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done23:
-	ADD $16, R10
-	CMP R7, R10
-	BNE loop20
-done21:
-	FSTPQ (F0, F1), 256(R2)
-	FSTPQ (F2, F3), 288(R2)
-	FSTPQ (F4, F5), 320(R2)
-	FSTPQ (F6, F7), 352(R2)
-	FSTPQ (F8, F9), 384(R2)
-	FSTPQ (F10, F11), 416(R2)
-	FSTPQ (F12, F13), 448(R2)
-	FSTPQ (F14, F15), 480(R2)
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	ADD $1024, R2, R9
-	MOVD 512(R9), R10
-	CMP R7, R10
-	BEQ done29
-loop28:
-	MOVD 8(R10), R9
-	MOVW 0(R9), R11
-	ADD R3, R11
-	MOVD factors_base+184(FP), R12
-	MOVW 4(R9), R13
-	FMOVD (R12)(R13<<3), F26
-	FMOVD leastForward+224(FP), F30
-	WORD $0x4e7ef75a // F26 = max float64 [F26 F30]
-	FMOVD 16(R9), F30
-	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R10), R9
-	CMP $-1, R9
-	BNE some30
-	ADD $1024, R11, R9
-	FLDPQ 576(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 608(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 640(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 672(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 704(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 736(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 768(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 800(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done31
-some30:
-	MOVBU 0(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	ADD $1024, R11, R9
-	FLDPQ 576(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 608(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
-	MOVBU 1(R10), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 640(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 672(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
-	MOVBU 2(R10), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 704(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 736(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
-	MOVBU 3(R10), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 768(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 800(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done31:
-	ADD $16, R10
-	CMP R7, R10
-	BNE loop28
-done29:
-	ADD $1024, R2, R9
-	FSTPQ (F0, F1), 576(R9)
-	FSTPQ (F2, F3), 608(R9)
-	FSTPQ (F4, F5), 640(R9)
-	FSTPQ (F6, F7), 672(R9)
-	FSTPQ (F8, F9), 704(R9)
-	FSTPQ (F10, F11), 736(R9)
-	FSTPQ (F12, F13), 768(R9)
-	FSTPQ (F14, F15), 800(R9)
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	MOVD 512(R9), R10
-	CMP R7, R10
-	BEQ done37
-loop36:
-	MOVD 8(R10), R9
-	MOVW 0(R9), R11
-	ADD R3, R11
-	MOVD factors_base+184(FP), R12
-	MOVW 4(R9), R13
-	FMOVD (R12)(R13<<3), F26
-	FMOVD leastForward+224(FP), F30
-	WORD $0x4e7ef75a // F26 = max float64 [F26 F30]
-	FMOVD 16(R9), F30
-	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
-	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R9
-	CMP $-1, R9
-	BNE some38
-	ADD $1024, R11, R9
-	FLDPQ 832(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 864(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 896(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 928(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 960(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 992(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	ADD $2048, R11, R9
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 32(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done39
-some38:
-	MOVBU 4(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	ADD $1024, R11, R9
-	FLDPQ 832(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 864(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
-	MOVBU 5(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 896(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 928(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
-	MOVBU 6(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 960(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 992(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
-	MOVBU 7(R10), R9
-	ADD R9<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	ADD $2048, R11, R9
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R9), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done39:
-	ADD $16, R10
-	CMP R7, R10
-	BNE loop36
-done37:
-	ADD $1024, R2, R9
-	FSTPQ (F0, F1), 832(R9)
-	FSTPQ (F2, F3), 864(R9)
-	FSTPQ (F4, F5), 896(R9)
-	FSTPQ (F6, F7), 928(R9)
-	FSTPQ (F8, F9), 960(R9)
-	FSTPQ (F10, F11), 992(R9)
-	ADD $2048, R2, R9
-	FSTPQ (F12, F13), 0(R9)
-	FSTPQ (F14, F15), 32(R9)
-	B next5
-leave3:
-	MVN R8, R8
-	MOVD receive_base+112(FP), R9
-	FMOVD (R9)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R9
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 512(R2), (F20, F21)
-	ADD $1024, R2, R10
-	FLDPQ 576(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
-	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
-	FLDPQ 32(R9), (F30, F31)
-	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 544(R2), (F20, F21)
-	FLDPQ 608(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
-	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
-	FLDPQ 64(R9), (F30, F31)
-	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 576(R2), (F20, F21)
-	FLDPQ 640(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
-	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
-	FLDPQ 96(R9), (F30, F31)
-	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 608(R2), (F20, F21)
-	FLDPQ 672(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
-	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
-	FLDPQ 128(R9), (F30, F31)
-	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 640(R2), (F20, F21)
-	FLDPQ 704(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
-	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
-	FLDPQ 160(R9), (F30, F31)
-	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 672(R2), (F20, F21)
-	FLDPQ 736(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
-	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
-	FLDPQ 192(R9), (F30, F31)
-	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 704(R2), (F20, F21)
-	FLDPQ 768(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
-	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
-	FLDPQ 224(R9), (F30, F31)
-	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	FLDPQ 736(R2), (F20, F21)
-	FLDPQ 800(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
-	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
-	MOVD through_base+136(FP), R9
-	FMOVD (R9)(R8<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R8<<3)
-	MOVD 512(R10), R9
-	CMP R7, R9
-	BEQ done45
-loop44:
-	MOVD 8(R9), R10
-	MOVW 0(R10), R11
-	ADD R3, R11
-	FMOVD 16(R10), F22
-	VDUP V22.D[0], V22.D2
-	VDUP V22.D[0], V23.D2
-	MOVD factors_base+184(FP), R12
-	MOVW 4(R10), R13
-	FMOVD (R12)(R13<<3), F26
-	VDUP V26.D[0], V26.D2
-	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 0(R9), R12
-	CMP $-1, R12
-	BNE some46
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R11, R12
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R11)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R11)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R11)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R11)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R11)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R11)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R11)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R11)
-	B done47
-some46:
-	MOVBU 0(R9), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R11, R12
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R11)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R11)
-	MOVBU 1(R9), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R11)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R11)
-	MOVBU 2(R9), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R11)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R11)
-	MOVBU 3(R9), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R11)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R11)
-done47:
-	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
-	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
-	MOVD flow_base+160(FP), R11
-	MOVW 4(R10), R12
-	FMOVD (R11)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	ADD $16, R9
-	CMP R7, R9
-	BNE loop44
-done45:
-	MOVD receive_base+112(FP), R9
-	FMOVD (R9)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R9
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FLDPQ 256(R9), (F30, F31)
-	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 768(R2), (F20, F21)
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
-	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
-	FLDPQ 288(R9), (F30, F31)
-	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 800(R2), (F20, F21)
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
-	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
-	FLDPQ 320(R9), (F30, F31)
-	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 832(R2), (F20, F21)
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
-	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
-	FLDPQ 352(R9), (F30, F31)
-	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 864(R2), (F20, F21)
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
-	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
-	FLDPQ 384(R9), (F30, F31)
-	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 896(R2), (F20, F21)
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
-	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
-	FLDPQ 416(R9), (F30, F31)
-	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 928(R2), (F20, F21)
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
-	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
-	FLDPQ 448(R9), (F30, F31)
-	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 960(R2), (F20, F21)
-	ADD $2048, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
-	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
-	FLDPQ 480(R9), (F30, F31)
-	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	FLDPQ 992(R2), (F20, F21)
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
-	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
-	MOVD through_base+136(FP), R9
-	FMOVD (R9)(R8<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R8<<3)
-	MOVD 512(R10), R9
-	CMP R7, R9
-	BEQ done53
-loop52:
-	MOVD 8(R9), R10
-	MOVW 0(R10), R11
-	ADD R3, R11
-	FMOVD 16(R10), F22
-	VDUP V22.D[0], V22.D2
-	VDUP V22.D[0], V23.D2
-	MOVD factors_base+184(FP), R12
-	MOVW 4(R10), R13
-	FMOVD (R12)(R13<<3), F26
-	VDUP V26.D[0], V26.D2
-	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 4(R9), R12
-	CMP $-1, R12
-	BNE some54
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R11, R12
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R11)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R11)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R11)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R11)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R11)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R11)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R11, R12
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R11)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R11)
-	B done55
-some54:
-	MOVBU 4(R9), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R11, R12
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R11)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R11)
-	MOVBU 5(R9), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R11)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R11)
-	MOVBU 6(R9), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R11)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R11)
-	MOVBU 7(R9), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	ADD $2048, R11, R12
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R11)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R11)
-done55:
-	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
-	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
-	MOVD flow_base+160(FP), R11
-	MOVW 4(R10), R12
-	FMOVD (R11)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	ADD $16, R9
-	CMP R7, R9
-	BNE loop52
-done53:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next5
-skip4:
-	ADD $96, R4
-	NEG R2, R2
-	ADD R2<<3, R5, R9
-	CMP R6, R9
-	BHI next5
-	FMOVD stretch+216(FP), F4
-	VDUP V4.D[0], V4.D2
-	VDUP V4.D[0], V5.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVW -72(R4), R10
-	ADD R3, R10
-	FMOVD -88(R4), F26
-	VDUP V26.D[0], V26.D2
-	FMOVD -64(R4), F22
-	VDUP V22.D[0], V22.D2
-	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a94 // F20 = even bytes [F20 F21]
-	WORD $0x4e141a73 // F19 = even bytes [F19 F20]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MOVD R2, 0(R7)
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVW -24(R4), R10
-	ADD R3, R10
-	FMOVD -40(R4), F26
-	VDUP V26.D[0], V26.D2
-	FMOVD -16(R4), F22
-	VDUP V22.D[0], V22.D2
-	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ed6c2 // F2 = add float64 [F22 F30]
-	WORD $0x4e7fd6e3 // F3 = add float64 [F23 F31]
-	WORD $0x6e64dc00 // F0 = multiply float64 [F0 F4]
-	WORD $0x6e65dc21 // F1 = multiply float64 [F1 F5]
-	WORD $0x6ee0e454 // F20 = less float64 [F2 F0]
-	WORD $0x6ee1e475 // F21 = less float64 [F3 F1]
-	WORD $0x4e151a94 // F20 = even bytes [F20 F21]
-	WORD $0x4e141a73 // F19 = even bytes [F19 F20]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MOVD R2, 16(R7)
-	MOVD 0(R7), R10
-	EOR R10, R2
-	MOVD lanes+240(FP), R10
-	CMP R10, R2
-	BNE next5
-	MOVD 0(R7), R2
-	CBZ R2, unused60
-	FMOVD -80(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 96(R10), (F6, F7)
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 128(R10), (F8, F9)
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 160(R10), (F10, F11)
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 192(R10), (F12, F13)
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 224(R10), (F14, F15)
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 0(R7), R11
-	CMP $-1, R11
 	BNE some61
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
+	FSTPQ (F30, F31), 512(R12)
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
+	FSTPQ (F30, F31), 544(R12)
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
+	FSTPQ (F30, F31), 576(R12)
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
+	FSTPQ (F30, F31), 608(R12)
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
+	FSTPQ (F30, F31), 640(R12)
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
+	FSTPQ (F30, F31), 672(R12)
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
+	FSTPQ (F30, F31), 704(R12)
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
+	FSTPQ (F30, F31), 736(R12)
 	B done62
 some61:
-	MOVBU 0(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
+	MOVBU 0(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
+	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
+	FSTPQ (F30, F31), 512(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
+	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	MOVBU 1(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
+	FSTPQ (F30, F31), 544(R12)
+	MOVBU 1(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
+	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
+	FSTPQ (F30, F31), 576(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	MOVBU 2(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
+	FSTPQ (F30, F31), 608(R12)
+	MOVBU 2(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
+	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
+	FSTPQ (F30, F31), 640(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
+	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	MOVBU 3(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
+	FSTPQ (F30, F31), 672(R12)
+	MOVBU 3(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
+	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
+	FSTPQ (F30, F31), 704(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
+	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
+	FSTPQ (F30, F31), 736(R12)
 done62:
-	MOVD flow_base+160(FP), R11
-	MOVW -92(R4), R12
-	FMOVD (R11)(R12<<3), F30
+	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
+	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
+	MOVW 4(R10), R12
+	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	FLDPQ 256(R10), (F0, F1)
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 288(R10), (F2, F3)
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 320(R10), (F4, F5)
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 352(R10), (F6, F7)
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 384(R10), (F8, F9)
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 416(R10), (F10, F11)
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 448(R10), (F12, F13)
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 480(R10), (F14, F15)
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 4(R7), R10
-	CMP $-1, R10
-	BNE some67
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-	B done68
-some67:
-	MOVBU 4(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	MOVBU 5(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	MOVBU 6(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	MOVBU 7(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-done68:
-	MOVD flow_base+160(FP), R2
-	MOVW -92(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused60:
-	MOVD 16(R7), R2
-	CBZ R2, unused73
-	FMOVD -32(R4), F26
+	FMOVD F24, (R9)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop59
+done60:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 96(R10), (F6, F7)
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 128(R10), (F8, F9)
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 160(R10), (F10, F11)
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 192(R10), (F12, F13)
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 224(R10), (F14, F15)
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 16(R7), R11
-	CMP $-1, R11
-	BNE some74
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-	B done75
-some74:
-	MOVBU 16(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	MOVBU 17(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	MOVBU 18(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	MOVBU 19(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-done75:
-	MOVD flow_base+160(FP), R11
-	MOVW -44(R4), R12
-	FMOVD (R11)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	FLDPQ 256(R10), (F0, F1)
+	MOVD send+104(FP), R9
+	FLDPQ 768(R2), (F0, F1)
+	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
+	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
+	FLDPQ 256(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
 	FLDPQ 256(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
@@ -19080,7 +10892,12 @@ done75:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
 	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 288(R10), (F2, F3)
+	FLDPQ 800(R2), (F2, F3)
+	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
+	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
+	FLDPQ 288(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
 	FLDPQ 288(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
@@ -19088,7 +10905,12 @@ done75:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
 	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 320(R10), (F4, F5)
+	FLDPQ 832(R2), (F4, F5)
+	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
+	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
+	FLDPQ 320(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
 	FLDPQ 320(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
@@ -19096,7 +10918,12 @@ done75:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
 	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 352(R10), (F6, F7)
+	FLDPQ 864(R2), (F6, F7)
+	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
+	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
+	FLDPQ 352(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
 	FLDPQ 352(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
@@ -19104,7 +10931,12 @@ done75:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
 	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 384(R10), (F8, F9)
+	FLDPQ 896(R2), (F8, F9)
+	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
+	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
+	FLDPQ 384(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
 	FLDPQ 384(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
@@ -19112,7 +10944,12 @@ done75:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
 	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 416(R10), (F10, F11)
+	FLDPQ 928(R2), (F10, F11)
+	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
+	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
+	FLDPQ 416(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
 	FLDPQ 416(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
@@ -19120,7 +10957,12 @@ done75:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
 	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 448(R10), (F12, F13)
+	FLDPQ 960(R2), (F12, F13)
+	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
+	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
+	FLDPQ 448(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
 	FLDPQ 448(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
@@ -19128,7 +10970,12 @@ done75:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
 	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 480(R10), (F14, F15)
+	FLDPQ 992(R2), (F14, F15)
+	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
+	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
+	FLDPQ 480(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
 	FLDPQ 480(R2), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
@@ -19136,191 +10983,220 @@ done75:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 20(R7), R10
-	CMP $-1, R10
-	BNE some80
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-	B done81
-some80:
-	MOVBU 20(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	MOVBU 21(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	MOVBU 22(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	MOVBU 23(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-done81:
-	MOVD flow_base+160(FP), R2
-	MOVW -44(R4), R10
-	FMOVD (R2)(R10<<3), F30
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused73:
-	MOVD R9, R5
-	MOVD $24, R2
-	MADD R2, R4, R8, R9
-	MOVD R9, R4
-next5:
+	FMOVD F24, (R9)(R8<<3)
+	MOVD flow_base+160(FP), R8
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done68
+loop67:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R12
+	CMP $-1, R12
+	BNE some69
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R11)
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R11)
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R11)
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R11)
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R11)
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R11)
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R11)
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R11)
+	B done70
+some69:
+	MOVBU 4(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
+	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
+	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R11)
+	MOVBU 5(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
+	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R11)
+	MOVBU 6(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
+	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
+	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R11)
+	MOVBU 7(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
+	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
+	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R11)
+done70:
+	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
+	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
+	MOVW 4(R9), R11
+	FMOVD (R8)(R11<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R8)(R11<<3)
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop67
+done68:
+	ADD $1024, R2, R8
+	MOVD 512(R8), R7
+next4:
 	CMP R6, R5
 	BNE loop1
 done2:
@@ -19328,14 +11204,14 @@ done2:
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
 	SUB R0, R7
-	MOVD R7, ret+248(FP)
+	MOVD R7, ret+240(FP)
 	RET
 
-TEXT ·sweepWeighedWholeNEON(SB), NOSPLIT, $0-256
+TEXT ·sweepShortNEON(SB), NOSPLIT, $0-248
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
-	MOVD $0x3fffffff3fffffff, R1
+	MOVD $0xffffffffffffffff, R1
 	MOVD $0x3ff0000000000000, R2
 	MOVD frames_base+0(FP), R3
 	MOVD arcs_base+48(FP), R4
@@ -19354,7 +11230,1936 @@ loop1:
 	MOVW 0(R5), R2
 	MOVW 4(R5), R8
 	ADD $8, R5
-	TBNZ $63, R2, skip4
+	ADD R3, R2
+	TBNZ $63, R8, leave3
+	MOVD $24, R9
+	MADD R9, R4, R8, R10
+	VDUP R1, V0.D2
+	VDUP R1, V1.D2
+	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
+	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
+	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
+	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
+	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
+	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
+	MOVD R4, R9
+	CMP R10, R9
+	BEQ done6
+loop5:
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 8(R9), F26
+	VDUP V26.H[0], V26.H8
+	ADD $1024, R11, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746c00 // F0 = min uint16 [F0 F20]
+	WORD $0x6e756c21 // F1 = min uint16 [F1 F21]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746c42 // F2 = min uint16 [F2 F20]
+	WORD $0x6e756c63 // F3 = min uint16 [F3 F21]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746c84 // F4 = min uint16 [F4 F20]
+	WORD $0x6e756ca5 // F5 = min uint16 [F5 F21]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e746cc6 // F6 = min uint16 [F6 F20]
+	WORD $0x6e756ce7 // F7 = min uint16 [F7 F21]
+	ADD $24, R9
+	CMP R10, R9
+	BNE loop5
+done6:
+	FMOVD horizon+232(FP), F22
+	VDUP V22.H[0], V22.H8
+	VDUP V22.H[0], V23.H8
+	ADD $1024, R2, R9
+	FSTPQ (F0, F1), 0(R9)
+	WORD $0x6e766c00 // F0 = min uint16 [F0 F22]
+	WORD $0x6e776c21 // F1 = min uint16 [F1 F23]
+	FSTPQ (F2, F3), 32(R9)
+	WORD $0x6e766c42 // F2 = min uint16 [F2 F22]
+	WORD $0x6e776c63 // F3 = min uint16 [F3 F23]
+	FSTPQ (F4, F5), 64(R9)
+	WORD $0x6e766c84 // F4 = min uint16 [F4 F22]
+	WORD $0x6e776ca5 // F5 = min uint16 [F5 F23]
+	FSTPQ (F6, F7), 96(R9)
+	WORD $0x6e766cc6 // F6 = min uint16 [F6 F22]
+	WORD $0x6e776ce7 // F7 = min uint16 [F7 F23]
+	MOVD R7, 512(R9)
+	EOR R9, R9
+	EOR R11, R11
+	CMP R10, R4
+	BEQ done8
+loop7:
+	MOVW 0(R4), R12
+	ADD R3, R12
+	FMOVD 8(R4), F26
+	VDUP V26.H[0], V26.H8
+	ADD $1024, R12, R13
+	FLDPQ 0(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e608e94 // F20 = equal uint16 [F20 F0]
+	WORD $0x6e618eb5 // F21 = equal uint16 [F21 F1]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 32(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e628e94 // F20 = equal uint16 [F20 F2]
+	WORD $0x6e638eb5 // F21 = equal uint16 [F21 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 64(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e648e94 // F20 = equal uint16 [F20 F4]
+	WORD $0x6e658eb5 // F21 = equal uint16 [F21 F5]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 96(R13), (F30, F31)
+	WORD $0x6e7e0f54 // F20 = add uint16 [F26 F30]
+	WORD $0x6e7f0f55 // F21 = add uint16 [F26 F31]
+	WORD $0x6e668e94 // F20 = equal uint16 [F20 F6]
+	WORD $0x6e678eb5 // F21 = equal uint16 [F21 F7]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R12
+	MOVD R12, 0(R7)
+	MOVD R4, 8(R7)
+	ADD $16, R7, R13
+	CMP $0, R12
+	CSEL NE, R13, R7, R7
+	MOVD R9, R13
+	AND R12, R13
+	ORR R13, R11
+	ORR R12, R9
+	ADD $24, R4
+	CMP R10, R4
+	BNE loop7
+done8:
+	ADD $1024, R2, R9
+	MOVD R11, 520(R9)
+	CMP R6, R5
+	BEQ stay10
+	MOVW 4(R5), R8
+	MVN R8, R8
+	TBNZ $63, R8, stay10
+	MOVD 520(R9), R10
+	CBNZ R10, stay10
+	ADD $8, R5
+	MOVD receive_base+112(FP), R10
+	FMOVD (R10)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
+	MOVD flow_base+160(FP), R10
+	MOVD 512(R9), R11
+	CMP R7, R11
+	BEQ done12
+loop11:
+	MOVD 8(R11), R9
+	MOVW 0(R9), R12
+	ADD R3, R12
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some13
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	B done14
+some13:
+	MOVBU 0(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	MOVBU 1(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	MOVBU 2(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	MOVBU 3(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+done14:
+	MOVW 4(R9), R12
+	FMOVD (R10)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop11
+done12:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	FLDPQ 256(R9), (F30, F31)
+	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
+	FLDPQ 288(R9), (F30, F31)
+	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
+	FLDPQ 320(R9), (F30, F31)
+	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
+	FLDPQ 352(R9), (F30, F31)
+	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
+	FLDPQ 384(R9), (F30, F31)
+	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
+	FLDPQ 416(R9), (F30, F31)
+	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
+	FLDPQ 448(R9), (F30, F31)
+	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
+	FLDPQ 480(R9), (F30, F31)
+	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
+	MOVD flow_base+160(FP), R9
+	ADD $1024, R2, R10
+	MOVD 512(R10), R11
+	CMP R7, R11
+	BEQ done20
+loop19:
+	MOVD 8(R11), R10
+	MOVW 0(R10), R12
+	ADD R3, R12
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some21
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	B done22
+some21:
+	MOVBU 4(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	MOVBU 5(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	MOVBU 6(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	MOVBU 7(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+done22:
+	MOVW 4(R10), R12
+	FMOVD (R9)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop19
+done20:
+	ADD $1024, R2, R9
+	MOVD 512(R9), R7
+	B next4
+stay10:
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	FSTPQ (F0, F1), 512(R2)
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	FSTPQ (F2, F3), 544(R2)
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FSTPQ (F4, F5), 576(R2)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	FSTPQ (F6, F7), 608(R2)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	FSTPQ (F8, F9), 640(R2)
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	FSTPQ (F10, F11), 672(R2)
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	FSTPQ (F12, F13), 704(R2)
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	FSTPQ (F14, F15), 736(R2)
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done28
+loop27:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	MOVD flow_base+160(FP), R12
+	MOVW 4(R9), R13
+	ADD R13<<3, R12, R14
+	PRFM 0(R14), PLDL1KEEP
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some29
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done30
+some29:
+	MOVBU 0(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 1(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 2(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 3(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done30:
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop27
+done28:
+	FSTPQ (F0, F1), 0(R2)
+	FSTPQ (F2, F3), 32(R2)
+	FSTPQ (F4, F5), 64(R2)
+	FSTPQ (F6, F7), 96(R2)
+	FSTPQ (F8, F9), 128(R2)
+	FSTPQ (F10, F11), 160(R2)
+	FSTPQ (F12, F13), 192(R2)
+	FSTPQ (F14, F15), 224(R2)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	FSTPQ (F0, F1), 768(R2)
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	FSTPQ (F2, F3), 800(R2)
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FSTPQ (F4, F5), 832(R2)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	FSTPQ (F6, F7), 864(R2)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	FSTPQ (F8, F9), 896(R2)
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	FSTPQ (F10, F11), 928(R2)
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	FSTPQ (F12, F13), 960(R2)
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	FSTPQ (F14, F15), 992(R2)
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done36
+loop35:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some37
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done38
+some37:
+	MOVBU 4(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 5(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 6(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 7(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done38:
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop35
+done36:
+	FSTPQ (F0, F1), 256(R2)
+	FSTPQ (F2, F3), 288(R2)
+	FSTPQ (F4, F5), 320(R2)
+	FSTPQ (F6, F7), 352(R2)
+	FSTPQ (F8, F9), 384(R2)
+	FSTPQ (F10, F11), 416(R2)
+	FSTPQ (F12, F13), 448(R2)
+	FSTPQ (F14, F15), 480(R2)
+	B next4
+leave3:
+	MVN R8, R8
+	ADD $1024, R2, R9
+	MOVD 520(R9), R10
+	CBNZ R10, tied9
+	MOVD receive_base+112(FP), R10
+	FMOVD (R10)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R10
+	FLDPQ 512(R2), (F0, F1)
+	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
+	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 544(R2), (F2, F3)
+	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
+	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 576(R2), (F4, F5)
+	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
+	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 608(R2), (F6, F7)
+	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
+	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 640(R2), (F8, F9)
+	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
+	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 672(R2), (F10, F11)
+	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
+	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 704(R2), (F12, F13)
+	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
+	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 736(R2), (F14, F15)
+	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
+	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	MOVD through_base+136(FP), R10
+	FMOVD (R10)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R8<<3)
+	MOVD flow_base+160(FP), R10
+	MOVD 512(R9), R11
+	CMP R7, R11
+	BEQ done44
+loop43:
+	MOVD 8(R11), R9
+	MOVW 0(R9), R12
+	ADD R3, R12
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some45
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+	B done46
+some45:
+	MOVBU 0(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 512(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 544(R12)
+	MOVBU 1(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 576(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 608(R12)
+	MOVBU 2(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 640(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 672(R12)
+	MOVBU 3(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 704(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 736(R12)
+done46:
+	MOVW 4(R9), R12
+	FMOVD (R10)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop43
+done44:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	FLDPQ 768(R2), (F0, F1)
+	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
+	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
+	FLDPQ 256(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 800(R2), (F2, F3)
+	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
+	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
+	FLDPQ 288(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 832(R2), (F4, F5)
+	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
+	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
+	FLDPQ 320(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 864(R2), (F6, F7)
+	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
+	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
+	FLDPQ 352(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 896(R2), (F8, F9)
+	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
+	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
+	FLDPQ 384(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 928(R2), (F10, F11)
+	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
+	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
+	FLDPQ 416(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 960(R2), (F12, F13)
+	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
+	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
+	FLDPQ 448(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 992(R2), (F14, F15)
+	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
+	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
+	FLDPQ 480(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD flow_base+160(FP), R9
+	ADD $1024, R2, R10
+	MOVD 512(R10), R11
+	CMP R7, R11
+	BEQ done52
+loop51:
+	MOVD 8(R11), R10
+	MOVW 0(R10), R12
+	ADD R3, R12
+	MOVW 4(R11), R13
+	CMP $-1, R13
+	BNE some53
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+	B done54
+some53:
+	MOVBU 4(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 768(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 800(R12)
+	MOVBU 5(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 832(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 864(R12)
+	MOVBU 6(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 896(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 928(R12)
+	MOVBU 7(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 960(R12)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
+	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
+	FSTPQ (F20, F21), 992(R12)
+done54:
+	MOVW 4(R10), R12
+	FMOVD (R9)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop51
+done52:
+	ADD $1024, R2, R9
+	MOVD 512(R9), R7
+	B next4
+tied9:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	FLDPQ 512(R2), (F0, F1)
+	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
+	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 544(R2), (F2, F3)
+	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
+	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 576(R2), (F4, F5)
+	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
+	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
+	FLDPQ 64(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 608(R2), (F6, F7)
+	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
+	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
+	FLDPQ 96(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 640(R2), (F8, F9)
+	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
+	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
+	FLDPQ 128(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 128(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 672(R2), (F10, F11)
+	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
+	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
+	FLDPQ 160(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 160(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 704(R2), (F12, F13)
+	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
+	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
+	FLDPQ 192(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 192(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 736(R2), (F14, F15)
+	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
+	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
+	FLDPQ 224(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	FLDPQ 224(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD flow_base+160(FP), R9
+	ADD $1024, R2, R10
+	MOVD 512(R10), R11
+	CMP R7, R11
+	BEQ done60
+loop59:
+	MOVD 8(R11), R10
+	MOVW 0(R10), R12
+	ADD R3, R12
+	FMOVD 16(R10), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R11), R13
+	CMP $-1, R13
+	BNE some61
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R12)
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R12)
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R12)
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R12)
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R12)
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R12)
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R12)
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R12)
+	B done62
+some61:
+	MOVBU 0(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
+	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
+	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R12)
+	MOVBU 1(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
+	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R12)
+	MOVBU 2(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
+	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
+	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R12)
+	MOVBU 3(R11), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
+	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R12)
+	FLDPQ 32(R14), (F18, F19)
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
+	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R12)
+done62:
+	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
+	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
+	MOVW 4(R10), R12
+	FMOVD (R9)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R12<<3)
+	ADD $16, R11
+	CMP R7, R11
+	BNE loop59
+done60:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	FLDPQ 768(R2), (F0, F1)
+	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
+	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
+	FLDPQ 256(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 256(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 800(R2), (F2, F3)
+	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
+	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
+	FLDPQ 288(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 288(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 832(R2), (F4, F5)
+	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
+	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
+	FLDPQ 320(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 320(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 864(R2), (F6, F7)
+	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
+	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
+	FLDPQ 352(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 352(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 896(R2), (F8, F9)
+	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
+	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
+	FLDPQ 384(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 384(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 928(R2), (F10, F11)
+	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
+	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
+	FLDPQ 416(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 416(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 960(R2), (F12, F13)
+	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
+	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
+	FLDPQ 448(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 448(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 992(R2), (F14, F15)
+	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
+	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
+	FLDPQ 480(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	FLDPQ 480(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD flow_base+160(FP), R8
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done68
+loop67:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R12
+	CMP $-1, R12
+	BNE some69
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
+	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R11)
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
+	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R11)
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
+	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R11)
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
+	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R11)
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
+	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R11)
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
+	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R11)
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
+	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R11)
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
+	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R11)
+	B done70
+some69:
+	MOVBU 4(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
+	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
+	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
+	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
+	FLDPQ 768(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
+	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 800(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R11)
+	MOVBU 5(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
+	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R11)
+	MOVBU 6(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e68de94 // F20 = multiply float64 [F20 F8]
+	WORD $0x6e69deb5 // F21 = multiply float64 [F21 F9]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ade94 // F20 = multiply float64 [F20 F10]
+	WORD $0x6e6bdeb5 // F21 = multiply float64 [F21 F11]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R11)
+	MOVBU 7(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6cde94 // F20 = multiply float64 [F20 F12]
+	WORD $0x6e6ddeb5 // F21 = multiply float64 [F21 F13]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R11)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x6e6ede94 // F20 = multiply float64 [F20 F14]
+	WORD $0x6e6fdeb5 // F21 = multiply float64 [F21 F15]
+	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
+	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R11)
+done70:
+	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
+	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
+	MOVW 4(R9), R11
+	FMOVD (R8)(R11<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R8)(R11<<3)
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop67
+done68:
+	ADD $1024, R2, R8
+	MOVD 512(R8), R7
+next4:
+	CMP R6, R5
+	BNE loop1
+done2:
+	MOVD maximum+208(FP), R0
+	FMOVQ F27, 0(R0)
+	MOVD stack_base+72(FP), R0
+	SUB R0, R7
+	MOVD R7, ret+240(FP)
+	RET
+
+TEXT ·sweepWeighedFloatNEON(SB), NOSPLIT, $0-248
+	MOVD $masks64<>(SB), R0
+	MOVD $0x8040201008040201, R1
+	VDUP R1, V29.D2
+	MOVD $0x7ff0000000000000, R1
+	MOVD $0x3ff0000000000000, R2
+	MOVD frames_base+0(FP), R3
+	MOVD arcs_base+48(FP), R4
+	MOVD stack_base+72(FP), R5
+	MOVD stacked+96(FP), R6
+	ADD R6<<0, R5, R7
+	MOVD ops_base+24(FP), R5
+	MOVD maximum+208(FP), R6
+	FMOVQ 0(R6), F27
+	VDUP R2, V28.D2
+	MOVD ops_len+32(FP), R2
+	ADD R2<<3, R5, R6
+	CMP R6, R5
+	BEQ done2
+loop1:
+	MOVW 0(R5), R2
+	MOVW 4(R5), R8
+	ADD $8, R5
 	ADD R3, R2
 	TBNZ $63, R8, leave3
 	MOVD $24, R9
@@ -19377,8 +13182,1672 @@ loop1:
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
 	MOVD R4, R9
 	CMP R10, R9
-	BEQ done7
-loop6:
+	BEQ done6
+loop5:
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 8(R9), F26
+	VDUP V26.D[0], V26.D2
+	ADD $1024, R11, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	ADD $24, R9
+	CMP R10, R9
+	BNE loop5
+done6:
+	FMOVD stretch+216(FP), F26
+	VDUP V26.D[0], V26.D2
+	FMOVD horizon+232(FP), F22
+	VDUP V22.D[0], V22.D2
+	VDUP V22.D[0], V23.D2
+	ADD $1024, R2, R9
+	FSTPQ (F0, F1), 0(R9)
+	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
+	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
+	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
+	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
+	FSTPQ (F0, F1), 512(R2)
+	FSTPQ (F2, F3), 32(R9)
+	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
+	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
+	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
+	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
+	FSTPQ (F2, F3), 544(R2)
+	FSTPQ (F4, F5), 64(R9)
+	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
+	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
+	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
+	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
+	FSTPQ (F4, F5), 576(R2)
+	FSTPQ (F6, F7), 96(R9)
+	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
+	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
+	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
+	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
+	FSTPQ (F6, F7), 608(R2)
+	FSTPQ (F8, F9), 128(R9)
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
+	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
+	FSTPQ (F8, F9), 640(R2)
+	FSTPQ (F10, F11), 160(R9)
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
+	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
+	FSTPQ (F10, F11), 672(R2)
+	FSTPQ (F12, F13), 192(R9)
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
+	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
+	FSTPQ (F12, F13), 704(R2)
+	FSTPQ (F14, F15), 224(R9)
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
+	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
+	FSTPQ (F14, F15), 736(R2)
+	VDUP R1, V0.D2
+	VDUP R1, V1.D2
+	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
+	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
+	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
+	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
+	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
+	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
+	WORD $0x4ea01c08 // F8 = or bits [F0 F0]
+	WORD $0x4ea11c29 // F9 = or bits [F1 F1]
+	WORD $0x4ea01c0a // F10 = or bits [F0 F0]
+	WORD $0x4ea11c2b // F11 = or bits [F1 F1]
+	WORD $0x4ea01c0c // F12 = or bits [F0 F0]
+	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
+	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
+	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
+	MOVD R4, R9
+	CMP R10, R9
+	BEQ done8
+loop7:
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 8(R9), F26
+	VDUP V26.D[0], V26.D2
+	ADD $1024, R11, R12
+	FLDPQ 256(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 288(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 320(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 352(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 384(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 416(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 448(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 480(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	ADD $24, R9
+	CMP R10, R9
+	BNE loop7
+done8:
+	FMOVD stretch+216(FP), F26
+	VDUP V26.D[0], V26.D2
+	FMOVD horizon+232(FP), F22
+	VDUP V22.D[0], V22.D2
+	VDUP V22.D[0], V23.D2
+	ADD $1024, R2, R9
+	FSTPQ (F0, F1), 256(R9)
+	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
+	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
+	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
+	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
+	FSTPQ (F0, F1), 768(R2)
+	FSTPQ (F2, F3), 288(R9)
+	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
+	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
+	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
+	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
+	FSTPQ (F2, F3), 800(R2)
+	FSTPQ (F4, F5), 320(R9)
+	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
+	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
+	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
+	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
+	FSTPQ (F4, F5), 832(R2)
+	FSTPQ (F6, F7), 352(R9)
+	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
+	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
+	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
+	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
+	FSTPQ (F6, F7), 864(R2)
+	FSTPQ (F8, F9), 384(R9)
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
+	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
+	FSTPQ (F8, F9), 896(R2)
+	FSTPQ (F10, F11), 416(R9)
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
+	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
+	FSTPQ (F10, F11), 928(R2)
+	FSTPQ (F12, F13), 448(R9)
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
+	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
+	FSTPQ (F12, F13), 960(R2)
+	FSTPQ (F14, F15), 480(R9)
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
+	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
+	FSTPQ (F14, F15), 992(R2)
+	MOVD R7, 512(R9)
+	EOR R9, R9
+	EOR R11, R11
+	CMP R10, R4
+	BEQ done10
+loop9:
+	MOVW 0(R4), R12
+	ADD R3, R12
+	FMOVD 8(R4), F26
+	VDUP V26.D[0], V26.D2
+	ADD $1024, R12, R13
+	FLDPQ 0(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 512(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	FLDPQ 32(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 544(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	FLDPQ 64(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 576(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 96(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 608(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 128(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 640(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 160(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 672(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	FLDPQ 192(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 704(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 224(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 736(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 256(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 768(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 288(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 800(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	FLDPQ 320(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 832(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 352(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 864(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 384(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 896(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 416(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 928(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	FLDPQ 448(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 960(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	FLDPQ 480(R13), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	FLDPQ 992(R2), (F30, F31)
+	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
+	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
+	WORD $0x4e151a94 // F20 = even bytes [F20 F21]
+	WORD $0x4e141a73 // F19 = even bytes [F19 F20]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R12
+	MOVD R12, 0(R7)
+	MOVD R4, 8(R7)
+	ADD $16, R7, R13
+	CMP $0, R12
+	CSEL NE, R13, R7, R7
+	MOVD R9, R13
+	AND R12, R13
+	ORR R13, R11
+	ORR R12, R9
+	ADD $24, R4
+	CMP R10, R4
+	BNE loop9
+done10:
+	ADD $1024, R2, R9
+	MOVD R11, 520(R9)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	FSTPQ (F0, F1), 512(R2)
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	FSTPQ (F2, F3), 544(R2)
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FSTPQ (F4, F5), 576(R2)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	FSTPQ (F6, F7), 608(R2)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	FSTPQ (F8, F9), 640(R2)
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	FSTPQ (F10, F11), 672(R2)
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	FSTPQ (F12, F13), 704(R2)
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	FSTPQ (F14, F15), 736(R2)
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done12
+loop11:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	MOVD flow_base+160(FP), R12
+	MOVW 4(R9), R13
+	ADD R13<<3, R12, R14
+	PRFM 0(R14), PLDL1KEEP
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some13
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done14
+some13:
+	MOVBU 0(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 1(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 2(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 3(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done14:
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop11
+done12:
+	FSTPQ (F0, F1), 0(R2)
+	FSTPQ (F2, F3), 32(R2)
+	FSTPQ (F4, F5), 64(R2)
+	FSTPQ (F6, F7), 96(R2)
+	FSTPQ (F8, F9), 128(R2)
+	FSTPQ (F10, F11), 160(R2)
+	FSTPQ (F12, F13), 192(R2)
+	FSTPQ (F14, F15), 224(R2)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	FSTPQ (F0, F1), 768(R2)
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	FSTPQ (F2, F3), 800(R2)
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FSTPQ (F4, F5), 832(R2)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	FSTPQ (F6, F7), 864(R2)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	FSTPQ (F8, F9), 896(R2)
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	FSTPQ (F10, F11), 928(R2)
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	FSTPQ (F12, F13), 960(R2)
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	FSTPQ (F14, F15), 992(R2)
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done20
+loop19:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	FMOVD 16(R9), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some21
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done22
+some21:
+	MOVBU 4(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 5(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 6(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 7(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done22:
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop19
+done20:
+	FSTPQ (F0, F1), 256(R2)
+	FSTPQ (F2, F3), 288(R2)
+	FSTPQ (F4, F5), 320(R2)
+	FSTPQ (F6, F7), 352(R2)
+	FSTPQ (F8, F9), 384(R2)
+	FSTPQ (F10, F11), 416(R2)
+	FSTPQ (F12, F13), 448(R2)
+	FSTPQ (F14, F15), 480(R2)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	ADD $1024, R2, R9
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done28
+loop27:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	MOVD factors_base+184(FP), R12
+	MOVW 4(R9), R13
+	FMOVD (R12)(R13<<3), F26
+	FMOVD leastForward+224(FP), F30
+	WORD $0x4e7ef75a // F26 = max float64 [F26 F30]
+	FMOVD 16(R9), F30
+	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R10), R9
+	CMP $-1, R9
+	BNE some29
+	ADD $1024, R11, R9
+	FLDPQ 576(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 608(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 640(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 672(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 704(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 736(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	FLDPQ 768(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 800(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done30
+some29:
+	MOVBU 0(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD $1024, R11, R9
+	FLDPQ 576(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 608(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 1(R10), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 640(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 672(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 2(R10), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 704(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 736(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 3(R10), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	FLDPQ 768(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 800(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done30:
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop27
+done28:
+	ADD $1024, R2, R9
+	FSTPQ (F0, F1), 576(R9)
+	FSTPQ (F2, F3), 608(R9)
+	FSTPQ (F4, F5), 640(R9)
+	FSTPQ (F6, F7), 672(R9)
+	FSTPQ (F8, F9), 704(R9)
+	FSTPQ (F10, F11), 736(R9)
+	FSTPQ (F12, F13), 768(R9)
+	FSTPQ (F14, F15), 800(R9)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD 512(R9), R10
+	CMP R7, R10
+	BEQ done36
+loop35:
+	MOVD 8(R10), R9
+	MOVW 0(R9), R11
+	ADD R3, R11
+	MOVD factors_base+184(FP), R12
+	MOVW 4(R9), R13
+	FMOVD (R12)(R13<<3), F26
+	FMOVD leastForward+224(FP), F30
+	WORD $0x4e7ef75a // F26 = max float64 [F26 F30]
+	FMOVD 16(R9), F30
+	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
+	VDUP V26.D[0], V26.D2
+	MOVW 4(R10), R9
+	CMP $-1, R9
+	BNE some37
+	ADD $1024, R11, R9
+	FLDPQ 832(R9), (F30, F31)
+	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
+	FLDPQ 864(R9), (F30, F31)
+	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
+	FLDPQ 896(R9), (F30, F31)
+	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
+	FLDPQ 928(R9), (F30, F31)
+	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
+	FLDPQ 960(R9), (F30, F31)
+	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
+	FLDPQ 992(R9), (F30, F31)
+	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
+	ADD $2048, R11, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
+	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
+	B done38
+some37:
+	MOVBU 4(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD $1024, R11, R9
+	FLDPQ 832(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 864(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+	MOVBU 5(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 896(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 928(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+	MOVBU 6(R10), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 960(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 992(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	MOVBU 7(R10), R9
+	ADD R9<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD $2048, R11, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+done38:
+	ADD $16, R10
+	CMP R7, R10
+	BNE loop35
+done36:
+	ADD $1024, R2, R9
+	FSTPQ (F0, F1), 832(R9)
+	FSTPQ (F2, F3), 864(R9)
+	FSTPQ (F4, F5), 896(R9)
+	FSTPQ (F6, F7), 928(R9)
+	FSTPQ (F8, F9), 960(R9)
+	FSTPQ (F10, F11), 992(R9)
+	ADD $2048, R2, R9
+	FSTPQ (F12, F13), 0(R9)
+	FSTPQ (F14, F15), 32(R9)
+	B next4
+leave3:
+	MVN R8, R8
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 512(R2), (F20, F21)
+	ADD $1024, R2, R10
+	FLDPQ 576(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 544(R2), (F20, F21)
+	FLDPQ 608(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+	FLDPQ 64(R9), (F30, F31)
+	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 576(R2), (F20, F21)
+	FLDPQ 640(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	FLDPQ 96(R9), (F30, F31)
+	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 608(R2), (F20, F21)
+	FLDPQ 672(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+	FLDPQ 128(R9), (F30, F31)
+	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
+	FLDPQ 128(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 640(R2), (F20, F21)
+	FLDPQ 704(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
+	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
+	FLDPQ 160(R9), (F30, F31)
+	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
+	FLDPQ 160(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 672(R2), (F20, F21)
+	FLDPQ 736(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
+	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
+	FLDPQ 192(R9), (F30, F31)
+	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
+	FLDPQ 192(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 704(R2), (F20, F21)
+	FLDPQ 768(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
+	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
+	FLDPQ 224(R9), (F30, F31)
+	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
+	FLDPQ 224(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	FLDPQ 736(R2), (F20, F21)
+	FLDPQ 800(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
+	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD 512(R10), R9
+	CMP R7, R9
+	BEQ done44
+loop43:
+	MOVD 8(R9), R10
+	MOVW 0(R10), R11
+	ADD R3, R11
+	FMOVD 16(R10), F22
+	VDUP V22.D[0], V22.D2
+	VDUP V22.D[0], V23.D2
+	MOVD factors_base+184(FP), R12
+	MOVW 4(R10), R13
+	FMOVD (R12)(R13<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	MOVW 0(R9), R12
+	CMP $-1, R12
+	BNE some45
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R11, R12
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R11)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R11)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R11)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R11)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R11)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R11)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R11)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R11)
+	B done46
+some45:
+	MOVBU 0(R9), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R11, R12
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 512(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 512(R11)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 544(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 544(R11)
+	MOVBU 1(R9), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 576(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 576(R11)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 608(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 608(R11)
+	MOVBU 2(R9), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 640(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 640(R11)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 672(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 672(R11)
+	MOVBU 3(R9), R13
+	ADD R13<<6, R0, R14
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 704(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 704(R11)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 736(R11), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 736(R11)
+done46:
+	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
+	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
+	MOVD flow_base+160(FP), R11
+	MOVW 4(R10), R12
+	FMOVD (R11)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R11)(R12<<3)
+	ADD $16, R9
+	CMP R7, R9
+	BNE loop43
+done44:
+	MOVD receive_base+112(FP), R9
+	FMOVD (R9)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVD send+104(FP), R9
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	FLDPQ 256(R9), (F30, F31)
+	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
+	FLDPQ 256(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
+	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
+	FLDPQ 768(R2), (F20, F21)
+	ADD $1024, R2, R10
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	FLDPQ 288(R9), (F30, F31)
+	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
+	FLDPQ 288(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
+	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
+	FLDPQ 800(R2), (F20, F21)
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+	FLDPQ 320(R9), (F30, F31)
+	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
+	FLDPQ 320(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
+	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
+	FLDPQ 832(R2), (F20, F21)
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	FLDPQ 352(R9), (F30, F31)
+	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
+	FLDPQ 352(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
+	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
+	FLDPQ 864(R2), (F20, F21)
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+	FLDPQ 384(R9), (F30, F31)
+	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
+	FLDPQ 384(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
+	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
+	FLDPQ 896(R2), (F20, F21)
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
+	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
+	FLDPQ 416(R9), (F30, F31)
+	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
+	FLDPQ 416(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
+	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
+	FLDPQ 928(R2), (F20, F21)
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
+	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
+	FLDPQ 448(R9), (F30, F31)
+	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
+	FLDPQ 448(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
+	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
+	FLDPQ 960(R2), (F20, F21)
+	ADD $2048, R2, R11
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
+	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
+	FLDPQ 480(R9), (F30, F31)
+	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
+	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
+	FLDPQ 480(R2), (F30, F31)
+	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
+	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
+	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
+	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
+	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
+	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
+	FLDPQ 992(R2), (F20, F21)
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
+	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
+	MOVD through_base+136(FP), R9
+	FMOVD (R9)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R8<<3)
+	MOVD 512(R10), R8
+	CMP R7, R8
+	BEQ done52
+loop51:
+	MOVD 8(R8), R9
+	MOVW 0(R9), R10
+	ADD R3, R10
+	FMOVD 16(R9), F22
+	VDUP V22.D[0], V22.D2
+	VDUP V22.D[0], V23.D2
+	MOVD factors_base+184(FP), R11
+	MOVW 4(R9), R12
+	FMOVD (R11)(R12<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	MOVW 4(R8), R11
+	CMP $-1, R11
+	BNE some53
+	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
+	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
+	ADD $1024, R10, R11
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R10)
+	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
+	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R10)
+	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
+	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R10)
+	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
+	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R10)
+	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
+	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R10)
+	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
+	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R10)
+	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
+	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
+	ADD $2048, R10, R11
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R10)
+	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
+	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R10)
+	B done54
+some53:
+	MOVBU 4(R8), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e201e54 // F20 = and bits [F18 F0]
+	WORD $0x4e211e75 // F21 = and bits [F19 F1]
+	ADD $1024, R10, R11
+	FLDPQ 832(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 768(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 768(R10)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e221e54 // F20 = and bits [F18 F2]
+	WORD $0x4e231e75 // F21 = and bits [F19 F3]
+	FLDPQ 864(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 800(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 800(R10)
+	MOVBU 5(R8), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R10)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R10)
+	MOVBU 6(R8), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R10)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R10)
+	MOVBU 7(R8), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
+	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
+	ADD $2048, R10, R11
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 960(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 960(R10)
+	FLDPQ 32(R12), (F18, F19)
+	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
+	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 992(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 992(R10)
+done54:
+	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
+	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
+	MOVD flow_base+160(FP), R10
+	MOVW 4(R9), R11
+	FMOVD (R10)(R11<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R11<<3)
+	ADD $16, R8
+	CMP R7, R8
+	BNE loop51
+done52:
+	ADD $1024, R2, R8
+	MOVD 512(R8), R7
+next4:
+	CMP R6, R5
+	BNE loop1
+done2:
+	MOVD maximum+208(FP), R0
+	FMOVQ F27, 0(R0)
+	MOVD stack_base+72(FP), R0
+	SUB R0, R7
+	MOVD R7, ret+240(FP)
+	RET
+
+TEXT ·sweepWeighedWholeNEON(SB), NOSPLIT, $0-248
+	MOVD $masks64<>(SB), R0
+	MOVD $0x8040201008040201, R1
+	VDUP R1, V29.D2
+	MOVD $0x3fffffff3fffffff, R1
+	MOVD $0x3ff0000000000000, R2
+	MOVD frames_base+0(FP), R3
+	MOVD arcs_base+48(FP), R4
+	MOVD stack_base+72(FP), R5
+	MOVD stacked+96(FP), R6
+	ADD R6<<0, R5, R7
+	MOVD ops_base+24(FP), R5
+	MOVD maximum+208(FP), R6
+	FMOVQ 0(R6), F27
+	VDUP R2, V28.D2
+	MOVD ops_len+32(FP), R2
+	ADD R2<<3, R5, R6
+	CMP R6, R5
+	BEQ done2
+loop1:
+	MOVW 0(R5), R2
+	MOVW 4(R5), R8
+	ADD $8, R5
+	ADD R3, R2
+	TBNZ $63, R8, leave3
+	MOVD $24, R9
+	MADD R9, R4, R8, R10
+	VDUP R1, V0.D2
+	VDUP R1, V1.D2
+	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
+	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
+	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
+	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
+	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
+	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
+	WORD $0x4ea01c08 // F8 = or bits [F0 F0]
+	WORD $0x4ea11c29 // F9 = or bits [F1 F1]
+	WORD $0x4ea01c0a // F10 = or bits [F0 F0]
+	WORD $0x4ea11c2b // F11 = or bits [F1 F1]
+	WORD $0x4ea01c0c // F12 = or bits [F0 F0]
+	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
+	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
+	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
+	MOVD R4, R9
+	CMP R10, R9
+	BEQ done6
+loop5:
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 8(R9), F26
@@ -19426,8 +14895,8 @@ loop6:
 	WORD $0x4eb56def // F15 = min int32 [F15 F21]
 	ADD $24, R9
 	CMP R10, R9
-	BNE loop6
-done7:
+	BNE loop5
+done6:
 	FMOVD horizon+232(FP), F22
 	VDUP V22.S[0], V22.S4
 	VDUP V22.S[0], V23.S4
@@ -19460,8 +14929,8 @@ done7:
 	EOR R9, R9
 	EOR R11, R11
 	CMP R10, R4
-	BEQ done9
-loop8:
+	BEQ done8
+loop7:
 	MOVW 0(R4), R12
 	ADD R3, R12
 	FMOVD 8(R4), F26
@@ -19539,8 +15008,8 @@ loop8:
 	ORR R12, R9
 	ADD $24, R4
 	CMP R10, R4
-	BNE loop8
-done9:
+	BNE loop7
+done8:
 	ADD $1024, R2, R9
 	MOVD R11, 520(R9)
 	VMOVI $0, V0.B16
@@ -19569,8 +15038,8 @@ done9:
 	FSTPQ (F14, F15), 736(R2)
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done11
-loop10:
+	BEQ done10
+loop9:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -19582,7 +15051,7 @@ loop10:
 	VDUP V26.D[0], V26.D2
 	MOVW 0(R10), R9
 	CMP $-1, R9
-	BNE some12
+	BNE some11
 	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
@@ -19607,8 +15076,8 @@ loop10:
 	FLDPQ 224(R11), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done13
-some12:
+	B done12
+some11:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -19665,11 +15134,11 @@ some12:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done13:
+done12:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop10
-done11:
+	BNE loop9
+done10:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -19705,8 +15174,8 @@ done11:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done19
-loop18:
+	BEQ done18
+loop17:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -19714,7 +15183,7 @@ loop18:
 	VDUP V26.D[0], V26.D2
 	MOVW 4(R10), R9
 	CMP $-1, R9
-	BNE some20
+	BNE some19
 	FLDPQ 256(R11), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
@@ -19739,8 +15208,8 @@ loop18:
 	FLDPQ 480(R11), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done21
-some20:
+	B done20
+some19:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -19797,11 +15266,11 @@ some20:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done21:
+done20:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop18
-done19:
+	BNE loop17
+done18:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -19829,8 +15298,8 @@ done19:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done27
-loop26:
+	BEQ done26
+loop25:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -19844,7 +15313,7 @@ loop26:
 	VDUP V26.D[0], V26.D2
 	MOVW 0(R10), R9
 	CMP $-1, R9
-	BNE some28
+	BNE some27
 	ADD $1024, R11, R9
 	FLDPQ 576(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
@@ -19870,8 +15339,8 @@ loop26:
 	FLDPQ 800(R9), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done29
-some28:
+	B done28
+some27:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -19929,11 +15398,11 @@ some28:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done29:
+done28:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop26
-done27:
+	BNE loop25
+done26:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
@@ -19961,8 +15430,8 @@ done27:
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done35
-loop34:
+	BEQ done34
+loop33:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -19976,7 +15445,7 @@ loop34:
 	VDUP V26.D[0], V26.D2
 	MOVW 4(R10), R9
 	CMP $-1, R9
-	BNE some36
+	BNE some35
 	ADD $1024, R11, R9
 	FLDPQ 832(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
@@ -20003,8 +15472,8 @@ loop34:
 	FLDPQ 32(R9), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done37
-some36:
+	B done36
+some35:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -20063,11 +15532,11 @@ some36:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done37:
+done36:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop34
-done35:
+	BNE loop33
+done34:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
@@ -20078,7 +15547,7 @@ done35:
 	ADD $2048, R2, R9
 	FSTPQ (F12, F13), 0(R9)
 	FSTPQ (F14, F15), 32(R9)
-	B next5
+	B next4
 leave3:
 	MVN R8, R8
 	MOVD receive_base+112(FP), R9
@@ -20224,8 +15693,8 @@ leave3:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done43
-loop42:
+	BEQ done42
+loop41:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -20241,7 +15710,7 @@ loop42:
 	VMOVI $0, V25.B16
 	MOVW 0(R9), R12
 	CMP $-1, R12
-	BNE some44
+	BNE some43
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	ADD $1024, R11, R12
@@ -20315,8 +15784,8 @@ loop42:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R11)
-	B done45
-some44:
+	B done44
+some43:
 	MOVBU 0(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -20406,7 +15875,7 @@ some44:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R11)
-done45:
+done44:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -20418,8 +15887,8 @@ done45:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop42
-done43:
+	BNE loop41
+done42:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -20562,1437 +16031,209 @@ done43:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
-	MOVD 512(R10), R9
-	CMP R7, R9
-	BEQ done51
-loop50:
-	MOVD 8(R9), R10
-	MOVW 0(R10), R11
-	ADD R3, R11
-	FMOVD 16(R10), F22
+	MOVD 512(R10), R8
+	CMP R7, R8
+	BEQ done50
+loop49:
+	MOVD 8(R8), R9
+	MOVW 0(R9), R10
+	ADD R3, R10
+	FMOVD 16(R9), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
-	MOVD factors_base+184(FP), R12
-	MOVW 4(R10), R13
-	FMOVD (R12)(R13<<3), F26
+	MOVD factors_base+184(FP), R11
+	MOVW 4(R9), R12
+	FMOVD (R11)(R12<<3), F26
 	VDUP V26.D[0], V26.D2
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVW 4(R9), R12
-	CMP $-1, R12
-	BNE some52
+	MOVW 4(R8), R11
+	CMP $-1, R11
+	BNE some51
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R11, R12
-	FLDPQ 832(R12), (F30, F31)
+	ADD $1024, R10, R11
+	FLDPQ 832(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R11), (F30, F31)
+	FLDPQ 768(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R11)
+	FSTPQ (F30, F31), 768(R10)
 	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
 	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R12), (F30, F31)
+	FLDPQ 864(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R11), (F30, F31)
+	FLDPQ 800(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R11)
+	FSTPQ (F30, F31), 800(R10)
 	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
 	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R12), (F30, F31)
+	FLDPQ 896(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R11), (F30, F31)
+	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R11)
+	FSTPQ (F30, F31), 832(R10)
 	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
 	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R12), (F30, F31)
+	FLDPQ 928(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R11), (F30, F31)
+	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R11)
+	FSTPQ (F30, F31), 864(R10)
 	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
 	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R12), (F30, F31)
+	FLDPQ 960(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R11)
+	FSTPQ (F30, F31), 896(R10)
 	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
 	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R12), (F30, F31)
+	FLDPQ 992(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R11), (F30, F31)
+	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R11)
+	FSTPQ (F30, F31), 928(R10)
 	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
 	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R11, R12
-	FLDPQ 0(R12), (F30, F31)
+	ADD $2048, R10, R11
+	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R11)
+	FSTPQ (F30, F31), 960(R10)
 	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
 	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R12), (F30, F31)
+	FLDPQ 32(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R11)
-	B done53
-some52:
-	MOVBU 4(R9), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
+	FSTPQ (F30, F31), 992(R10)
+	B done52
+some51:
+	MOVBU 4(R8), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e201e54 // F20 = and bits [F18 F0]
 	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R11, R12
-	FLDPQ 832(R12), (F30, F31)
+	ADD $1024, R10, R11
+	FLDPQ 832(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R11), (F30, F31)
+	FLDPQ 768(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R11)
-	FLDPQ 32(R13), (F18, F19)
+	FSTPQ (F30, F31), 768(R10)
+	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e221e54 // F20 = and bits [F18 F2]
 	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R11)
-	MOVBU 5(R9), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R11)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 864(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R11)
-	MOVBU 6(R9), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R12), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 800(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R11)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R11)
-	MOVBU 7(R9), R12
+	FSTPQ (F30, F31), 800(R10)
+	MOVBU 5(R8), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R10)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R10)
+	MOVBU 6(R8), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R10)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R10)
+	MOVBU 7(R8), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
 	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	ADD $2048, R11, R12
-	FLDPQ 0(R12), (F30, F31)
+	ADD $2048, R10, R11
+	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R11)
-	FLDPQ 32(R13), (F18, F19)
+	FSTPQ (F30, F31), 960(R10)
+	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
 	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 32(R12), (F30, F31)
+	FLDPQ 32(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R11)
-done53:
+	FSTPQ (F30, F31), 992(R10)
+done52:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
-	MOVD flow_base+160(FP), R11
-	MOVW 4(R10), R12
-	FMOVD (R11)(R12<<3), F30
+	MOVD flow_base+160(FP), R10
+	MOVW 4(R9), R11
+	FMOVD (R10)(R11<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	ADD $16, R9
-	CMP R7, R9
-	BNE loop50
-done51:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next5
-skip4:
-	ADD $96, R4
-	NEG R2, R2
-	ADD R2<<3, R5, R9
-	CMP R6, R9
-	BHI next5
-	VDUP R1, V4.D2
-	VDUP R1, V5.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVW -72(R4), R10
-	ADD R3, R10
-	FMOVD -88(R4), F26
-	VDUP V26.S[0], V26.S4
-	FMOVD -64(R4), F22
-	VDUP V22.S[0], V22.S4
-	VDUP V22.S[0], V23.S4
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MOVD R2, 0(R7)
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVW -24(R4), R10
-	ADD R3, R10
-	FMOVD -40(R4), F26
-	VDUP V26.S[0], V26.S4
-	FMOVD -16(R4), F22
-	VDUP V22.S[0], V22.S4
-	VDUP V22.S[0], V23.S4
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4ebe86c2 // F2 = add int32 [F22 F30]
-	WORD $0x4ebf86e3 // F3 = add int32 [F23 F31]
-	WORD $0x4ea46c42 // F2 = min int32 [F2 F4]
-	WORD $0x4ea56c63 // F3 = min int32 [F3 F5]
-	WORD $0x4ea03454 // F20 = less int32 [F2 F0]
-	WORD $0x4ea13475 // F21 = less int32 [F3 F1]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MOVD R2, 16(R7)
-	MOVD 0(R7), R10
-	EOR R10, R2
-	MOVD lanes+240(FP), R10
-	CMP R10, R2
-	BNE next5
-	MOVD 0(R7), R2
-	CBZ R2, unused58
-	FMOVD -80(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 96(R10), (F6, F7)
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 128(R10), (F8, F9)
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 160(R10), (F10, F11)
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 192(R10), (F12, F13)
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 224(R10), (F14, F15)
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 0(R7), R11
-	CMP $-1, R11
-	BNE some59
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-	B done60
-some59:
-	MOVBU 0(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	MOVBU 1(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	MOVBU 2(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	MOVBU 3(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-done60:
-	MOVD flow_base+160(FP), R11
-	MOVW -92(R4), R12
-	FMOVD (R11)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	FLDPQ 256(R10), (F0, F1)
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 288(R10), (F2, F3)
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 320(R10), (F4, F5)
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 352(R10), (F6, F7)
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 384(R10), (F8, F9)
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 416(R10), (F10, F11)
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 448(R10), (F12, F13)
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 480(R10), (F14, F15)
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 4(R7), R10
-	CMP $-1, R10
-	BNE some65
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-	B done66
-some65:
-	MOVBU 4(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	MOVBU 5(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	MOVBU 6(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	MOVBU 7(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-done66:
-	MOVD flow_base+160(FP), R2
-	MOVW -92(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused58:
-	MOVD 16(R7), R2
-	CBZ R2, unused71
-	FMOVD -32(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 96(R10), (F6, F7)
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 128(R10), (F8, F9)
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 160(R10), (F10, F11)
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 192(R10), (F12, F13)
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 224(R10), (F14, F15)
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 16(R7), R11
-	CMP $-1, R11
-	BNE some72
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-	B done73
-some72:
-	MOVBU 16(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	MOVBU 17(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	MOVBU 18(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	MOVBU 19(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-done73:
-	MOVD flow_base+160(FP), R11
-	MOVW -44(R4), R12
-	FMOVD (R11)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	FLDPQ 256(R10), (F0, F1)
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 288(R10), (F2, F3)
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 320(R10), (F4, F5)
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 352(R10), (F6, F7)
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 384(R10), (F8, F9)
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 416(R10), (F10, F11)
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 448(R10), (F12, F13)
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 480(R10), (F14, F15)
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 20(R7), R10
-	CMP $-1, R10
-	BNE some78
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-	B done79
-some78:
-	MOVBU 20(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	MOVBU 21(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	MOVBU 22(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	MOVBU 23(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-done79:
-	MOVD flow_base+160(FP), R2
-	MOVW -44(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused71:
-	MOVD R9, R5
-	MOVD $24, R2
-	MADD R2, R4, R8, R9
-	MOVD R9, R4
-next5:
+	FMOVD F24, (R10)(R11<<3)
+	ADD $16, R8
+	CMP R7, R8
+	BNE loop49
+done50:
+	ADD $1024, R2, R8
+	MOVD 512(R8), R7
+next4:
 	CMP R6, R5
 	BNE loop1
 done2:
@@ -22000,10 +16241,10 @@ done2:
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
 	SUB R0, R7
-	MOVD R7, ret+248(FP)
+	MOVD R7, ret+240(FP)
 	RET
 
-TEXT ·sweepWeighedShortNEON(SB), NOSPLIT, $0-256
+TEXT ·sweepWeighedShortNEON(SB), NOSPLIT, $0-248
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
@@ -22026,7 +16267,6 @@ loop1:
 	MOVW 0(R5), R2
 	MOVW 4(R5), R8
 	ADD $8, R5
-	TBNZ $63, R2, skip4
 	ADD R3, R2
 	TBNZ $63, R8, leave3
 	MOVD $24, R9
@@ -22041,8 +16281,8 @@ loop1:
 	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
 	MOVD R4, R9
 	CMP R10, R9
-	BEQ done7
-loop6:
+	BEQ done6
+loop5:
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 8(R9), F26
@@ -22070,8 +16310,8 @@ loop6:
 	WORD $0x6e756ce7 // F7 = min uint16 [F7 F21]
 	ADD $24, R9
 	CMP R10, R9
-	BNE loop6
-done7:
+	BNE loop5
+done6:
 	FMOVD horizon+232(FP), F22
 	VDUP V22.H[0], V22.H8
 	VDUP V22.H[0], V23.H8
@@ -22092,8 +16332,8 @@ done7:
 	EOR R9, R9
 	EOR R11, R11
 	CMP R10, R4
-	BEQ done9
-loop8:
+	BEQ done8
+loop7:
 	MOVW 0(R4), R12
 	ADD R3, R12
 	FMOVD 8(R4), F26
@@ -22143,8 +16383,8 @@ loop8:
 	ORR R12, R9
 	ADD $24, R4
 	CMP R10, R4
-	BNE loop8
-done9:
+	BNE loop7
+done8:
 	ADD $1024, R2, R9
 	MOVD R11, 520(R9)
 	VMOVI $0, V0.B16
@@ -22173,8 +16413,8 @@ done9:
 	FSTPQ (F14, F15), 736(R2)
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done11
-loop10:
+	BEQ done10
+loop9:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -22186,7 +16426,7 @@ loop10:
 	VDUP V26.D[0], V26.D2
 	MOVW 0(R10), R9
 	CMP $-1, R9
-	BNE some12
+	BNE some11
 	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
@@ -22211,8 +16451,8 @@ loop10:
 	FLDPQ 224(R11), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done13
-some12:
+	B done12
+some11:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -22269,11 +16509,11 @@ some12:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done13:
+done12:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop10
-done11:
+	BNE loop9
+done10:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -22309,8 +16549,8 @@ done11:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done19
-loop18:
+	BEQ done18
+loop17:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -22318,7 +16558,7 @@ loop18:
 	VDUP V26.D[0], V26.D2
 	MOVW 4(R10), R9
 	CMP $-1, R9
-	BNE some20
+	BNE some19
 	FLDPQ 256(R11), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
@@ -22343,8 +16583,8 @@ loop18:
 	FLDPQ 480(R11), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done21
-some20:
+	B done20
+some19:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -22401,11 +16641,11 @@ some20:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done21:
+done20:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop18
-done19:
+	BNE loop17
+done18:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -22433,8 +16673,8 @@ done19:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done27
-loop26:
+	BEQ done26
+loop25:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -22448,7 +16688,7 @@ loop26:
 	VDUP V26.D[0], V26.D2
 	MOVW 0(R10), R9
 	CMP $-1, R9
-	BNE some28
+	BNE some27
 	ADD $1024, R11, R9
 	FLDPQ 576(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
@@ -22474,8 +16714,8 @@ loop26:
 	FLDPQ 800(R9), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done29
-some28:
+	B done28
+some27:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -22533,11 +16773,11 @@ some28:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done29:
+done28:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop26
-done27:
+	BNE loop25
+done26:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
@@ -22565,8 +16805,8 @@ done27:
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done35
-loop34:
+	BEQ done34
+loop33:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -22580,7 +16820,7 @@ loop34:
 	VDUP V26.D[0], V26.D2
 	MOVW 4(R10), R9
 	CMP $-1, R9
-	BNE some36
+	BNE some35
 	ADD $1024, R11, R9
 	FLDPQ 832(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
@@ -22607,8 +16847,8 @@ loop34:
 	FLDPQ 32(R9), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done37
-some36:
+	B done36
+some35:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -22667,11 +16907,11 @@ some36:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done37:
+done36:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop34
-done35:
+	BNE loop33
+done34:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
@@ -22682,7 +16922,7 @@ done35:
 	ADD $2048, R2, R9
 	FSTPQ (F12, F13), 0(R9)
 	FSTPQ (F14, F15), 32(R9)
-	B next5
+	B next4
 leave3:
 	MVN R8, R8
 	MOVD receive_base+112(FP), R9
@@ -22828,8 +17068,8 @@ leave3:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done43
-loop42:
+	BEQ done42
+loop41:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -22845,7 +17085,7 @@ loop42:
 	VMOVI $0, V25.B16
 	MOVW 0(R9), R12
 	CMP $-1, R12
-	BNE some44
+	BNE some43
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
 	ADD $1024, R11, R12
@@ -22919,8 +17159,8 @@ loop42:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R11)
-	B done45
-some44:
+	B done44
+some43:
 	MOVBU 0(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -23010,7 +17250,7 @@ some44:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R11)
-done45:
+done44:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -23022,8 +17262,8 @@ done45:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop42
-done43:
+	BNE loop41
+done42:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -23166,1343 +17406,209 @@ done43:
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
-	MOVD 512(R10), R9
-	CMP R7, R9
-	BEQ done51
-loop50:
-	MOVD 8(R9), R10
-	MOVW 0(R10), R11
-	ADD R3, R11
-	FMOVD 16(R10), F22
+	MOVD 512(R10), R8
+	CMP R7, R8
+	BEQ done50
+loop49:
+	MOVD 8(R8), R9
+	MOVW 0(R9), R10
+	ADD R3, R10
+	FMOVD 16(R9), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
-	MOVD factors_base+184(FP), R12
-	MOVW 4(R10), R13
-	FMOVD (R12)(R13<<3), F26
+	MOVD factors_base+184(FP), R11
+	MOVW 4(R9), R12
+	FMOVD (R11)(R12<<3), F26
 	VDUP V26.D[0], V26.D2
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVW 4(R9), R12
-	CMP $-1, R12
-	BNE some52
+	MOVW 4(R8), R11
+	CMP $-1, R11
+	BNE some51
 	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
 	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R11, R12
-	FLDPQ 832(R12), (F30, F31)
+	ADD $1024, R10, R11
+	FLDPQ 832(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R11), (F30, F31)
+	FLDPQ 768(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R11)
+	FSTPQ (F30, F31), 768(R10)
 	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
 	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R12), (F30, F31)
+	FLDPQ 864(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R11), (F30, F31)
+	FLDPQ 800(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R11)
+	FSTPQ (F30, F31), 800(R10)
 	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
 	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R12), (F30, F31)
+	FLDPQ 896(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R11), (F30, F31)
+	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R11)
+	FSTPQ (F30, F31), 832(R10)
 	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
 	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R12), (F30, F31)
+	FLDPQ 928(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R11), (F30, F31)
+	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R11)
+	FSTPQ (F30, F31), 864(R10)
 	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
 	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R12), (F30, F31)
+	FLDPQ 960(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R11)
+	FSTPQ (F30, F31), 896(R10)
 	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
 	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R12), (F30, F31)
+	FLDPQ 992(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R11), (F30, F31)
+	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R11)
+	FSTPQ (F30, F31), 928(R10)
 	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
 	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R11, R12
-	FLDPQ 0(R12), (F30, F31)
+	ADD $2048, R10, R11
+	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R11)
+	FSTPQ (F30, F31), 960(R10)
 	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
 	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R12), (F30, F31)
+	FLDPQ 32(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R11)
-	B done53
-some52:
-	MOVBU 4(R9), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
+	FSTPQ (F30, F31), 992(R10)
+	B done52
+some51:
+	MOVBU 4(R8), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e201e54 // F20 = and bits [F18 F0]
 	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R11, R12
-	FLDPQ 832(R12), (F30, F31)
+	ADD $1024, R10, R11
+	FLDPQ 832(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R11), (F30, F31)
+	FLDPQ 768(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R11)
-	FLDPQ 32(R13), (F18, F19)
+	FSTPQ (F30, F31), 768(R10)
+	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e221e54 // F20 = and bits [F18 F2]
 	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R11)
-	MOVBU 5(R9), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R11)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
 	FLDPQ 864(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R11)
-	MOVBU 6(R9), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R12), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R11), (F30, F31)
+	FLDPQ 800(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R11)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R11)
-	MOVBU 7(R9), R12
+	FSTPQ (F30, F31), 800(R10)
+	MOVBU 5(R8), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e241e54 // F20 = and bits [F18 F4]
+	WORD $0x4e251e75 // F21 = and bits [F19 F5]
+	FLDPQ 896(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 832(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 832(R10)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e261e54 // F20 = and bits [F18 F6]
+	WORD $0x4e271e75 // F21 = and bits [F19 F7]
+	FLDPQ 928(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 864(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 864(R10)
+	MOVBU 6(R8), R12
+	ADD R12<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	WORD $0x4e281e54 // F20 = and bits [F18 F8]
+	WORD $0x4e291e75 // F21 = and bits [F19 F9]
+	FLDPQ 960(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 896(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 896(R10)
+	FLDPQ 32(R13), (F18, F19)
+	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
+	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
+	FLDPQ 992(R11), (F30, F31)
+	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
+	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
+	FLDPQ 928(R10), (F30, F31)
+	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
+	FSTPQ (F30, F31), 928(R10)
+	MOVBU 7(R8), R11
+	ADD R11<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
 	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
 	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	ADD $2048, R11, R12
-	FLDPQ 0(R12), (F30, F31)
+	ADD $2048, R10, R11
+	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R11), (F30, F31)
+	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R11)
-	FLDPQ 32(R13), (F18, F19)
+	FSTPQ (F30, F31), 960(R10)
+	FLDPQ 32(R12), (F18, F19)
 	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
 	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 32(R12), (F30, F31)
+	FLDPQ 32(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R11), (F30, F31)
+	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R11)
-done53:
+	FSTPQ (F30, F31), 992(R10)
+done52:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
-	MOVD flow_base+160(FP), R11
-	MOVW 4(R10), R12
-	FMOVD (R11)(R12<<3), F30
+	MOVD flow_base+160(FP), R10
+	MOVW 4(R9), R11
+	FMOVD (R10)(R11<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	ADD $16, R9
-	CMP R7, R9
-	BNE loop50
-done51:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next5
-skip4:
-	ADD $96, R4
-	NEG R2, R2
-	ADD R2<<3, R5, R9
-	CMP R6, R9
-	BHI next5
-	VDUP R1, V4.D2
-	VDUP R1, V5.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVW -72(R4), R10
-	ADD R3, R10
-	FMOVD -88(R4), F26
-	VDUP V26.H[0], V26.H8
-	FMOVD -64(R4), F22
-	VDUP V22.H[0], V22.H8
-	VDUP V22.H[0], V23.H8
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MVN R2, R2
-	MOVD R2, 0(R7)
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVW -24(R4), R10
-	ADD R3, R10
-	FMOVD -40(R4), F26
-	VDUP V26.H[0], V26.H8
-	FMOVD -16(R4), F22
-	VDUP V22.H[0], V22.H8
-	VDUP V22.H[0], V23.H8
-	ADD $1024, R2, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	ADD $1024, R10, R2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x6e7e0f40 // F0 = add uint16 [F26 F30]
-	WORD $0x6e7f0f41 // F1 = add uint16 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x6e7e0ec2 // F2 = add uint16 [F22 F30]
-	WORD $0x6e7f0ee3 // F3 = add uint16 [F23 F31]
-	WORD $0x6e626c00 // F0 = min uint16 [F0 F2]
-	WORD $0x6e636c21 // F1 = min uint16 [F1 F3]
-	WORD $0x6e628c14 // F20 = equal uint16 [F0 F2]
-	WORD $0x6e638c35 // F21 = equal uint16 [F1 F3]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R2
-	MVN R2, R2
-	MOVD R2, 16(R7)
-	MOVD 0(R7), R10
-	EOR R10, R2
-	MOVD lanes+240(FP), R10
-	CMP R10, R2
-	BNE next5
-	MOVD 0(R7), R2
-	CBZ R2, unused58
-	FMOVD -80(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -96(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 96(R10), (F6, F7)
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 128(R10), (F8, F9)
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 160(R10), (F10, F11)
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 192(R10), (F12, F13)
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 224(R10), (F14, F15)
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 0(R7), R11
-	CMP $-1, R11
-	BNE some59
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-	B done60
-some59:
-	MOVBU 0(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	MOVBU 1(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	MOVBU 2(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	MOVBU 3(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-done60:
-	MOVD flow_base+160(FP), R11
-	MOVW -92(R4), R12
-	FMOVD (R11)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	FLDPQ 256(R10), (F0, F1)
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 288(R10), (F2, F3)
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 320(R10), (F4, F5)
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 352(R10), (F6, F7)
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 384(R10), (F8, F9)
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 416(R10), (F10, F11)
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 448(R10), (F12, F13)
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 480(R10), (F14, F15)
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 4(R7), R10
-	CMP $-1, R10
-	BNE some65
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-	B done66
-some65:
-	MOVBU 4(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	MOVBU 5(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	MOVBU 6(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	MOVBU 7(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-done66:
-	MOVD flow_base+160(FP), R2
-	MOVW -92(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused58:
-	MOVD 16(R7), R2
-	CBZ R2, unused71
-	FMOVD -32(R4), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -48(R4), R2
-	ADD R3, R2
-	MOVD send+104(FP), R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 96(R10), (F6, F7)
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 128(R10), (F8, F9)
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 160(R10), (F10, F11)
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 192(R10), (F12, F13)
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 224(R10), (F14, F15)
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 16(R7), R11
-	CMP $-1, R11
-	BNE some72
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-	B done73
-some72:
-	MOVBU 16(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R11
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R2)
-	MOVBU 17(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R2)
-	MOVBU 18(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R2)
-	MOVBU 19(R7), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R2)
-	FLDPQ 32(R13), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R2)
-done73:
-	MOVD flow_base+160(FP), R11
-	MOVW -44(R4), R12
-	FMOVD (R11)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R11)(R12<<3)
-	FLDPQ 256(R10), (F0, F1)
-	FLDPQ 256(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
-	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 288(R10), (F2, F3)
-	FLDPQ 288(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
-	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 320(R10), (F4, F5)
-	FLDPQ 320(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
-	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 352(R10), (F6, F7)
-	FLDPQ 352(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
-	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 384(R10), (F8, F9)
-	FLDPQ 384(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
-	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 416(R10), (F10, F11)
-	FLDPQ 416(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
-	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 448(R10), (F12, F13)
-	FLDPQ 448(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
-	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 480(R10), (F14, F15)
-	FLDPQ 480(R2), (F30, F31)
-	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
-	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
-	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVW 20(R7), R10
-	CMP $-1, R10
-	BNE some78
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-	B done79
-some78:
-	MOVBU 20(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	ADD $1024, R2, R10
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R2)
-	MOVBU 21(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R2)
-	MOVBU 22(R7), R11
-	ADD R11<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R2)
-	FLDPQ 32(R12), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R2)
-	MOVBU 23(R7), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	ADD $2048, R2, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R2)
-	FLDPQ 32(R11), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R2), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R2)
-done79:
-	MOVD flow_base+160(FP), R2
-	MOVW -44(R4), R10
-	FMOVD (R2)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R2)(R10<<3)
-unused71:
-	MOVD R9, R5
-	MOVD $24, R2
-	MADD R2, R4, R8, R9
-	MOVD R9, R4
-next5:
+	FMOVD F24, (R10)(R11<<3)
+	ADD $16, R8
+	CMP R7, R8
+	BNE loop49
+done50:
+	ADD $1024, R2, R8
+	MOVD 512(R8), R7
+next4:
 	CMP R6, R5
 	BNE loop1
 done2:
@@ -24510,7 +17616,7 @@ done2:
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
 	SUB R0, R7
-	MOVD R7, ret+248(FP)
+	MOVD R7, ret+240(FP)
 	RET
 
 TEXT ·tallySumsNEON(SB), NOSPLIT, $0-96

@@ -148,7 +148,7 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 
 func sweepKernel(level Level, weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
-	stretch, leastForward float64, horizon Length, lanes uint64) int {
+	stretch, leastForward float64, horizon Length) int {
 	switch {
 	default:
 		panic(noKernel)

@@ -90,14 +90,6 @@ func Enter(frame FrameRef, arcs int) Op { return Op{frame, int32(arcs)} }
 // Leave pushes the load of the vertex in a frame back along the arcs that were tight.
 func Leave(frame FrameRef, vertex int32) Op { return Op{frame, ^vertex} }
 
-// Skip passes over the next ops and their arcs, if they are all in the same program and every lane
-// reaches their vertices by one arc alone. Its own SkipArcs arcs come first, as two pairs: a way in,
-// and the rival that it must beat. A way in gets what is sent in its lanes, times its Count.
-func Skip(ops, arcs int) Op { return Op{FrameRef(-ops), int32(arcs)} }
-
-// SkipArcs is the number of arcs of a Skip.
-const SkipArcs = 4
-
 // Program is a sequence of ops and the arrays that they refer to.
 type Program struct {
 	Ops              []Op
@@ -137,8 +129,8 @@ func NewSweep(format Format) *Sweep {
 	return &Sweep{format: format, horizon: format.horizon(), nowhere: f.dist}
 }
 
-// Reserve makes room for frames, and for the arcs of the vertices that are open at one time, a Skip's among them. It
-// keeps the frames' contents, and must not be called while any is open.
+// Reserve makes room for frames, and for the arcs of the vertices that are open at one time.
+// It keeps the frames' contents, and must not be called while any is open.
 func (s *Sweep) Reserve(frames, openArcs int) {
 	if frames > len(s.Frames) {
 		grown := make([]Frame, min(frames+frames/8, MaxFrames))
@@ -190,17 +182,12 @@ func (s *Sweep) LargestCount() float64 { return s.maximum.take() }
 func (s *Sweep) Run(p *Program) {
 	if f := &s.format; f.Level != None {
 		s.stacked = sweepKernel(f.Level, p.Factors != nil, f.Width, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
-			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.maximum, f.Stretch, f.LeastForward, s.horizon, s.Lanes)
+			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.maximum, f.Stretch, f.LeastForward, s.horizon)
 		return
 	}
 	arcs := p.Arcs
-	for i := 0; i < len(p.Ops); i++ {
-		switch op := p.Ops[i]; {
-		case op.frame < 0:
-			if i-int(op.frame) < len(p.Ops) && s.skip(arcs, p) {
-				i, arcs = i-int(op.frame), arcs[op.arg:]
-			}
-			arcs = arcs[SkipArcs:]
+	for _, op := range p.Ops {
+		switch {
 		case op.arg >= 0:
 			s.enter(s.frame(op.frame), arcs[:op.arg])
 			if p.Factors != nil {
@@ -227,35 +214,6 @@ func (s *Sweep) Reaches(spare FrameRef, arcs []Arc) bool {
 	reached := s.stacked > before
 	s.stacked = before
 	return reached
-}
-
-func (s *Sweep) skip(arcs []Arc, p *Program) bool {
-	beats := func(way, rival Arc) (mask uint64) {
-		from, against := &s.frame(way.Tail).dist, &s.frame(rival.Tail).dist
-		for lane := SweepLanes - 1; lane >= 0; lane-- {
-			length := (from[lane] + way.Length.float()) * s.format.Stretch
-			mask = mask<<1 | (math.Float64bits(length)-math.Float64bits(against[lane]+rival.Length.float()))>>63
-		}
-		return mask
-	}
-	masks := [2]uint64{beats(arcs[0], arcs[1]), beats(arcs[2], arcs[3])}
-	if masks[0]^masks[1] != s.Lanes {
-		return false
-	}
-	for side, mask := range masks {
-		way, sum := arcs[2*side], 0.0
-		if p.Factors != nil {
-			s.skipWeighed(way, mask, p.Flow)
-			continue
-		}
-		for tail := s.frame(way.Tail); mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros64(mask) % SweepLanes
-			amount := s.Send[lane] * way.Count
-			sum, tail.Load[lane] = sum+amount, tail.Load[lane]+amount
-		}
-		p.Flow[way.Flow] += sum
-	}
-	return true
 }
 
 func (s *Sweep) frame(ref FrameRef) *Frame { return &s.Frames[int(ref)/FrameBytes] }

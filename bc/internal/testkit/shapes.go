@@ -195,7 +195,7 @@ func (s *Sample) renumbered(label []int) *Sample {
 	return &other
 }
 
-// LongChains leaves most of its chains to be skipped by the sweep.
+// LongChains has three chains between a few junctions, and few sources.
 func LongChains(rng *rand.Rand) *Sample {
 	s := Grid(1, 3)
 	for range 3 {

@@ -29,14 +29,14 @@ func (j *loadsJob) planBatches(model costModel, referee engine.Referee, forced *
 	j.frames = j.mostFrames()
 	switch {
 	case forced != nil && model.canMerge():
-		j.setBatches(model, *forced, j.tree.placeCells(model, true))
+		j.setBatches(model, *forced, placeCells(j.tree, model, true))
 		return
-	case model.mergingGain(j.tree.size) > 1:
+	case model.mergingGain(j.tree.Size) > 1:
 		// More lanes merge in a larger batch, but threads and shards need many batches. So both grow
 		// with the graph.
 		units := 2 * int(math.Ceil(math.Sqrt(float64(model.groups))/3))
 		b := Batching{simd.SweepLanes, (model.groups + units - 1) / units, pointsPerVertex*j.problem.N + fewestPoints}
-		for cells := j.tree.placeCells(model, false); cells != nil && b.Groups > 1 && b.Points >= fewestPoints; {
+		for cells := placeCells(j.tree, model, false); cells != nil && b.Groups > 1 && b.Points >= fewestPoints; {
 			j.setBatches(model, b, cells)
 			if shared, perThread := run.NewStage(j.problem, j).Bytes(); referee.Fits(shared + 2*perThread) {
 				return
@@ -49,13 +49,13 @@ func (j *loadsJob) planBatches(model costModel, referee engine.Referee, forced *
 
 func (j *loadsJob) setBatches(model costModel, b Batching, cells []cell) {
 	j.batching, j.cells = b, cells
-	j.cost = model.cost(j.tree.size, j.frames)
+	j.cost = model.cost(j.tree.Size, j.frames)
 	j.cost.Units = (len(j.sources) + b.Lanes*b.Groups - 1) / (b.Lanes * b.Groups)
 	if j.problem.Trips != nil {
 		j.cost.WorkerBytes += arrivalsBytes(j.problem.N, j.mostTrips())
 	}
 	if cells != nil {
-		j.cost.Parallel /= model.mergingGain(j.tree.size)
+		j.cost.Parallel /= model.mergingGain(j.tree.Size)
 		j.cost.WorkerBytes += mergerBytes(len(cells), b.Points)
 		if j.problem.Factors != nil {
 			j.cost.WorkerBytes += 8 * int64(b.Points)

@@ -3,6 +3,7 @@ package sweep
 import (
 	"slices"
 
+	"adaptivebc/bc/internal/cch"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/simd"
 )
@@ -20,18 +21,14 @@ type cell struct {
 
 // placeCells picks the subtrees that take long to walk beside what it takes to merge at their boundaries,
 // and that have shrunk enough since the cell above them for more lanes to have become alike.
-func (t *tree) placeCells(m costModel, eager bool) (cells []cell) {
+func placeCells(t *cch.Tree, m costModel, eager bool) (cells []cell) {
 	n := len(t.Parent)
 	work := make([]float32, n)
 	for v, parent := range t.Parent {
 		work[v] += float32(m.visit(float64(t.UpDegree[v])))
-		if parent == graph.None {
-			continue
+		if parent != graph.None {
+			work[parent] += work[v]
 		}
-		if t.skippable(int32(v)) && t.segmentSizes[parent] == 0 {
-			work[v] *= float32(1 - spared(t.segmentSizes[v])/float64(t.segmentSizes[v]))
-		}
-		work[parent] += work[v]
 	}
 
 	var open []int
@@ -62,8 +59,5 @@ func (c *cell) locate(p *program, h *hierarchy, latest []int32) {
 		if latest[depth] >= c.at {
 			c.boundary = append(c.boundary, simd.Ref(int(depth)))
 		}
-	}
-	if h.skippable(c.vertex) {
-		c.at--
 	}
 }

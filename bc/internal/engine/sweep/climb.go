@@ -132,7 +132,7 @@ func (w *worker) planClimb() {
 	}
 	c.Arcs, c.Flow, w.entries = byHead, resized(c.Flow, int(arcs)), slices.Grow(w.entries[:0], entries)
 	clear(c.Flow)
-	w.sweep.Reserve(frames, int(arcs)+w.program.openArcs+3*w.tree.Height+simd.SkipArcs)
+	w.sweep.Reserve(frames, int(arcs)+w.program.openArcs+3*w.tree.Height)
 }
 
 func resized[T any](items []T, size int) []T { return slices.Grow(items[:0], size)[:size] }

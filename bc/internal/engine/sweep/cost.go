@@ -11,31 +11,18 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// size is that of a hierarchy, or a forecast of it.
-type size struct {
-	cch.Size
-	// spared is about how many vertices, each with two links, a batch skips in segments.
-	spared float64
-}
-
 // sizeSoFar counts the vertices that an unfinished elimination has removed.
-func sizeSoFar(o order.Outlook) size {
-	return size{Size: cch.Size{Links: o.Links, Triangles: o.Triangles}}
-}
+func sizeSoFar(o order.Outlook) cch.Size { return cch.Size{Links: o.Links, Triangles: o.Triangles} }
 
 // forecast is a low guess of the final size. It assumes that the rest of the graph has separators
 // as small as a street network's, where triangles grow with the 1.5th power of the cycles.
-func forecast(o order.Outlook, pieces int) size {
+func forecast(o order.Outlook, pieces int) cch.Size {
 	left, cycles := float64(o.Remaining), float64(max(0, o.Edges-o.Remaining))
-	inChains := max(0, left-2*cycles) // at least (Lemma 2)
 	each := cycles / float64(pieces)
-	return size{
-		Size: cch.Size{
-			Links:     o.Links + min(float64(o.Edges)+3*cycles, left*left/2),
-			Triangles: o.Triangles + min(0.4*cycles*math.Sqrt(each), left*left*left/6),
-			Climb:     each / 2,
-		},
-		spared: o.InChains + inChains,
+	return cch.Size{
+		Links:     o.Links + min(float64(o.Edges)+3*cycles, left*left/2),
+		Triangles: o.Triangles + min(0.4*cycles*math.Sqrt(each), left*left*left/6),
+		Climb:     each / 2,
 	}
 }
 
@@ -85,20 +72,20 @@ func (m costModel) bytes(links float64) int64 {
 }
 
 // ordering is the time of finding the order and the tree.
-func (m costModel) ordering(s size) float64 {
+func (m costModel) ordering(s cch.Size) float64 {
 	return 80*float64(m.problem.N) + 50*s.Links + s.Triangles/4
 }
 
-func (m costModel) cost(s size, frames int) engine.Cost {
+func (m costModel) cost(s cch.Size, frames int) engine.Cost {
 	n := float64(m.problem.N)
 	perLink, perClimb := 4.5, 16.0
 	if m.problem.Lengths != nil { // most shortcuts are then detours, and few arcs tie
 		perLink, perClimb = 2.6, 5
 	}
-	if m.problem.TieRule.HasCutoff() { // long arcs are dropped, and no segment is skipped
-		perClimb, s.spared = perClimb*min(1, 0.1+4*m.walked), 0
+	if m.problem.TieRule.HasCutoff() { // long arcs are dropped
+		perClimb *= min(1, 0.1+4*m.walked)
 	}
-	batch := m.walked*(23*(n-s.spared)+perLink*max(0, s.Links-2*s.spared)) + perClimb*s.Climb
+	batch := m.walked*(23*n+perLink*s.Links) + perClimb*s.Climb
 	batch += 20 * float64(frames+simd.SweepLanes) * paths.CacheMisses(float64(frames*simd.FrameBytes))
 	if m.problem.Factors != nil {
 		batch *= 1.4
@@ -131,7 +118,7 @@ func (m costModel) canMerge() bool { return !m.problem.TieRule.HasCutoff() && m.
 // mergingGain is about how many times faster a sweep is if lanes merge, or 1 if they should not.
 // It grows with the sources that can meet in a subtree, and falls with the ways into it, which the
 // links of the upper tree stand for. The formula is fitted to infrastructure networks and meshes.
-func (m costModel) mergingGain(s size) float64 {
+func (m costModel) mergingGain(s cch.Size) float64 {
 	// A sample's sources lie further apart, and so are further from most subtrees.
 	groups := float64(m.groups)
 	groups *= math.Sqrt(math.Sqrt(float64(m.problem.N) / max(1, simd.SweepLanes*groups)))

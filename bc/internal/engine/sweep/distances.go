@@ -42,12 +42,14 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) engine.Job {
 		batching.Groups = max(1, int(math.Sqrt(float64(model.groups))))
 	}
 	forTargets := walkedForTargets(b.Problem)
-	cost := func(s size) engine.Cost { return model.distancesCost(s, batching.Groups, forTargets, j.folder != nil) }
+	cost := func(s cch.Size) engine.Cost {
+		return model.distancesCost(s, batching.Groups, forTargets, j.folder != nil)
+	}
 	j.batches = newBatches(ctx, b, model, cost)
 	if j.batches == nil {
 		return nil
 	}
-	j.batching, j.cost = batching, cost(j.tree.size)
+	j.batching, j.cost = batching, cost(j.tree.Size)
 	j.frames = j.mostFrames()
 	j.cost.WorkerBytes += int64(j.frames) * int64(simd.FallRowBytes)
 	if j.tooDeep(b.Referee) {
@@ -56,7 +58,7 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) engine.Job {
 	return j
 }
 
-func (m costModel) distancesCost(s size, groupsInBatch int, forTargets float64, folds bool) engine.Cost {
+func (m costModel) distancesCost(s cch.Size, groupsInBatch int, forTargets float64, folds bool) engine.Cost {
 	p, n, walked := m.problem, float64(m.problem.N), m.walked*forTargets
 	perVertex, perLink, perClimb := 15+p.Consumer.ExtraNanoseconds(), 2.0, 4.0
 	if p.Lengths != nil { // most shortcuts are then detours

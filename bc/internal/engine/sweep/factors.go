@@ -6,7 +6,7 @@ import (
 )
 
 // With factors on the edges, the weight of a path is their product. The sweep then carries the sum
-// of the paths' weights beside their count, through shortcuts, segments and merged lanes alike.
+// of the paths' weights beside their count, through shortcuts and merged lanes alike.
 
 // leastForward is as in simd.Format. To find what is lost, each path is charged to the last arc
 // that loses it, whatever came before.

@@ -23,7 +23,6 @@ type loadsJob struct {
 // hierarchy is one with counts of paths, and the problem that it was made for.
 type hierarchy struct {
 	*cch.Counts
-	segmentSizes
 	problem *engine.Problem
 }
 
@@ -31,7 +30,7 @@ type hierarchy struct {
 // which makes lanes merge at every subtree, whatever that costs.
 func New(ctx context.Context, b *engine.Brief, forced *Batching) engine.Job {
 	model := newCostModel(ctx, b)
-	j := &loadsJob{half: model.half, batches: newBatches(ctx, b, model, func(s size) engine.Cost {
+	j := &loadsJob{half: model.half, batches: newBatches(ctx, b, model, func(s cch.Size) engine.Cost {
 		cost := model.cost(s, 0)
 		cost.Parallel /= model.mergingGain(s)
 		return cost
@@ -39,10 +38,7 @@ func New(ctx context.Context, b *engine.Brief, forced *Batching) engine.Job {
 	if j.batches == nil {
 		return nil
 	}
-	if model.canMerge() { // Skipping segments is ruled out by the same demands as merging lanes.
-		j.tree.findSegments()
-	}
-	if b.Problem.Lengths == nil && model.mergingGain(j.tree.size) > 1 {
+	if b.Problem.Lengths == nil && model.mergingGain(j.tree.Size) > 1 {
 		model.unlike = unlikeShare(ctx, b)
 	}
 	j.planBatches(model, b.Referee, forced)
@@ -67,14 +63,12 @@ func (j *loadsJob) Prepare(ctx context.Context) {
 	if j.metric == nil {
 		j.metric = j.customize(ctx)
 	}
-	j.hierarchy = &hierarchy{j.metric.CountPaths(ctx, j.problem), j.tree.segmentSizes, j.problem}
+	j.hierarchy = &hierarchy{j.metric.CountPaths(ctx, j.problem), j.problem}
 	j.program = compile(ctx, j.hierarchy, j.level, j.cells)
 }
 
-// Sums are the traffic through each vertex, the flows, and the trips that are lost.
-func (j *loadsJob) Sums() int {
-	return j.problem.N + int(j.program.segmentFlows) + 2*len(j.program.segments) + 1
-}
+// Sums are the traffic through each vertex, the flows with the one that nobody reads, and the trips that are lost.
+func (j *loadsJob) Sums() int { return j.problem.N + len(j.program.flowArc) + 2 }
 
 func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) {
 	if j.half {
@@ -92,7 +86,6 @@ func (j *loadsJob) Finish(ctx context.Context, sums []float64, loads paths.Loads
 		for i, arc := range j.program.flowArc {
 			perPath[arc] += sums[j.problem.N+i] / h.Count[arc]
 		}
-		h.unfoldSegments(j.program.segments, sums[j.problem.N+int(j.program.segmentFlows):], perPath, loads)
 		if h.Loss != nil {
 			loads.Lost[0] += h.Lost(perPath)
 		} else {

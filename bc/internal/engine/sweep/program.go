@@ -21,28 +21,22 @@ type program struct {
 	riseStart []int32
 	rising    []simd.Arc
 	// Flow number i belongs to this arc of the hierarchy. One more flow takes what nobody reads.
-	// From segmentFlows on, each segment has a flow for each side.
-	flowArc      []int32
-	segmentFlows int32
-	segments     []segment
-	gates        gates[simd.Arc]
-	openArcs     int // the most falling arcs on one path from a root
-	receive      []float64
-	factors      []float64 // by flow, if the problem has any
+	flowArc  []int32
+	gates    gates[simd.Arc]
+	openArcs int // the most falling arcs on one path from a root
+	receive  []float64
+	factors  []float64 // by flow, if the problem has any
 }
 
 func compile(ctx context.Context, h *hierarchy, level simd.Level, cells []cell) *program {
 	p := new(program)
-	var (
-		rising, falling int
-		segmentOf       []int32
-	)
-	run.All(ctx, func() { p.segments, segmentOf = describeSegments(h) }, func() { p.format = formatFor(h.Metric, level) }, func() {
+	var rising, falling int
+	run.All(ctx, func() { p.format = formatFor(h.Metric, level) }, func() {
 		rising, falling, p.receive = h.used(0), h.used(h.Falling), graph.Gather(h.problem.Receive, h.Vertex)
-		p.flowArc, p.segmentFlows = make([]int32, rising+falling), int32(rising+falling+1)
+		p.flowArc = make([]int32, rising+falling)
 	})
 	p.format.LeastForward = h.leastForward()
-	run.All(ctx, func() { p.writeWalk(h, falling, segmentOf, cells) }, func() { p.listRising(h, rising, falling) })
+	run.All(ctx, func() { p.writeWalk(h, falling, cells) }, func() { p.listRising(h, rising, falling) })
 	if h.Weighed() {
 		p.listFactors(h)
 	}
@@ -71,28 +65,21 @@ func (p *program) listRising(h *hierarchy, arcs, firstFlow int) {
 	p.rising, p.riseStart = rising, start
 }
 
-func (p *program) writeWalk(h *hierarchy, arcs int, segmentOf []int32, cells []cell) {
-	n, flow, skips := h.problem.N, int32(0), 0
-	for _, size := range h.segmentSizes {
-		if size >= smallestSkip {
-			skips++
-		}
-	}
+func (p *program) writeWalk(h *hierarchy, arcs int, cells []cell) {
+	n := h.problem.N
 	p.enterAt, p.leaveAt = make([]int32, n), make([]int32, n)
-	p.ops, p.arcsBefore = make([]simd.Op, 0, 2*n+skips), make([]int32, 0, 2*n+skips)
-	p.falling = make([]simd.Arc, 0, arcs+simd.SkipArcs*skips)
+	p.ops, p.arcsBefore = make([]simd.Op, 0, 2*n), make([]int32, 0, 2*n)
+	p.falling = make([]simd.Arc, 0, arcs)
 
 	open, latest := make([]int, h.Height+1), graph.Filled[int32](h.Height, graph.None)
 	var inside []*cell
 	for v := int32(n) - 1; v >= 0; v-- {
-		if h.skippable(v) {
-			p.beginSkip(h, segmentOf[v])
-		}
 		first := len(p.falling)
 		for link := h.Start[v]; link < h.Start[v+1]; link++ {
 			if arc, from := link+h.Falling, h.UpDepth[link]; h.Count[arc] > 0 {
+				flow := int32(len(p.falling))
 				p.falling = append(p.falling, h.arc(&p.format, arc, flow, simd.Ref(int(from)), v))
-				p.flowArc[flow], latest[from], flow = arc, int32(len(p.ops)), flow+1
+				p.flowArc[flow], latest[from] = arc, int32(len(p.ops))
 			}
 		}
 		depth, arcs := int(h.Depth[v]), len(p.falling)-first
@@ -108,9 +95,6 @@ func (p *program) writeWalk(h *hierarchy, arcs int, segmentOf []int32, cells []c
 		}
 		for u := v; u != stay; u = h.Parent[u] {
 			p.leaveAt[u] = p.emit(simd.Leave(simd.Ref(int(h.Depth[u])), u), len(p.falling))
-			if h.skippable(u) {
-				p.endSkip(p.enterAt[u] - 1)
-			}
 			if last := len(inside) - 1; last >= 0 && inside[last].vertex == u {
 				inside[last].locate(p, h, latest)
 				inside = inside[:last]
@@ -124,23 +108,6 @@ func (p *program) emit(op simd.Op, arcsBefore int) (at int32) {
 	return int32(len(p.ops) - 1)
 }
 
-// beginSkip emits the test whether a segment can be skipped, and a place for its op.
-func (p *program) beginSkip(h *hierarchy, number int32) {
-	s := p.segments[number]
-	p.emit(simd.Op{}, len(p.falling))
-	end := func(side int) simd.FrameRef { return simd.Ref(int(h.UpDepth[int(h.Start[s.vertex])+side])) }
-	for side := range 2 {
-		p.falling = append(p.falling,
-			simd.Arc{Tail: end(side), Flow: p.segmentFlows + 2*number + int32(side), Length: p.format.Length(s.across[side]), Count: s.received[side]},
-			simd.Arc{Tail: end(1 - side), Length: p.format.Length(s.first[1-side])})
-	}
-}
-
-// endSkip makes the op at the given place skip all that came after it.
-func (p *program) endSkip(at int32) {
-	p.ops[at] = simd.Skip(len(p.ops)-int(at)-1, len(p.falling)-int(p.arcsBefore[at+1]))
-}
-
 // arc is a used arc of the hierarchy as the kernels take it. Its count takes in the copies of its head.
 func (h *hierarchy) arc(format *simd.Format, arc, flow int32, tail simd.FrameRef, head int32) simd.Arc {
 	return simd.Arc{Tail: tail, Flow: flow, Length: format.Length(h.Length[arc]), Count: h.Count[arc] * h.Copies(head)}
@@ -150,7 +117,7 @@ func (p *program) risingFrom(v int32) []simd.Arc { return p.rising[p.riseStart[v
 
 // risingFlows is the range of the flows of risingFrom(v). Those of all rising arcs come last in flowArc.
 func (p *program) risingFlows(v int32) (first, end int32) {
-	falling := int32(len(p.flowArc) - len(p.rising))
+	falling := int32(len(p.falling))
 	return falling + p.riseStart[v], falling + p.riseStart[v+1]
 }
 

@@ -32,22 +32,15 @@ const name = "sweep"
 type batches struct {
 	problem  *engine.Problem
 	level    simd.Level
-	tree     tree
+	tree     *cch.Tree
 	sources  []int32 // ranks, ascending
 	batching Batching
 	frames   int // the most that a group needs
 	cost     engine.Cost
 }
 
-// tree is an elimination tree, and what the sweep adds to it.
-type tree struct {
-	*cch.Tree
-	segmentSizes
-	size size
-}
-
 // newBatches finds the tree for a job of the given cost, or returns nil if the referee ends that.
-func newBatches(ctx context.Context, b *engine.Brief, model costModel, cost func(size) engine.Cost) *batches {
+func newBatches(ctx context.Context, b *engine.Brief, model costModel, cost func(cch.Size) engine.Cost) *batches {
 	p, referee := b.Problem, b.Referee
 	ordering := int64(0) // the bytes that it has taken, or is about to
 	tooLarge := func(links float64) bool {
@@ -82,7 +75,7 @@ func newBatches(ctx context.Context, b *engine.Brief, model costModel, cost func
 	if t == nil {
 		return nil
 	}
-	j := &batches{problem: p, level: b.Level, tree: tree{Tree: t, size: size{Size: t.Size}}, sources: make([]int32, 0, p.N)}
+	j := &batches{problem: p, level: b.Level, tree: t, sources: make([]int32, 0, p.N)}
 	for rank, v := range t.Vertex {
 		if p.IsSource(b.Graph, v) {
 			j.sources = append(j.sources, int32(rank))
@@ -119,7 +112,7 @@ func (j *batches) sourcesOf(unit, end int) []int32 {
 func (j *batches) Cost() engine.Cost { return j.cost }
 
 func (j *batches) customize(ctx context.Context) *cch.Metric {
-	return cch.NewShortcuts(ctx, j.tree.Tree, j.problem.Edges).Customize(ctx, j.problem.Lengths, j.problem.TieRule)
+	return cch.NewShortcuts(ctx, j.tree, j.problem.Edges).Customize(ctx, j.problem.Lengths, j.problem.TieRule)
 }
 
 // formatFor picks the narrowest rows that the distances fit.

@@ -64,8 +64,8 @@ func (*arm64) value(o operand) operand {
 
 var arm64Integers = map[string]string{
 	"add": "ADD", "subtract": "SUB", "multiply": "MUL", "and": "AND", "or": "ORR", "xor": "EOR", "shiftLeft": "LSL", "shiftRight": "LSR",
-	"negate": "NEG", "not": "MVN", "not32": "MVNW",
-	"==": "BEQ", "!=": "BNE", ">": "BGT", "beyond": "BHI",
+	"not": "MVN", "not32": "MVNW",
+	"==": "BEQ", "!=": "BNE", ">": "BGT",
 }
 
 func (x *arm64) do(operation string, to, from operand) {

@@ -35,33 +35,15 @@ func (s sweep) leaveWeighed(vertex register) {
 			cpu.broadcast(f64, spare, arc.field("Count"))
 			cpu.broadcast(f64, factor, factorOf(arc))
 			f64.multiply(factor, factor, spare)
-			pushPerPath(g, tight, tail)
+			cpu.zero(sum)
+			g.eachChunk(tight, func(i int, mask masking) {
+				mask.keep(f64, temp, row(i))
+				f64.addProduct(sum, temp, g.of(tail.field("weight")).chunk(i))
+				cpu.addProductTo(f64, g.of(tail.field("Load")).chunk(i), factor, temp)
+			})
 			f64.multiply(sum, sum, spare)
 			cpu.addSumTo(flowOf(arc))
 		})
 	})
 	cpu.do("move", s.top.base, s.frame.field("tight"))
-}
-
-// pushPerPath adds the row vectors, times factor, to the loads of a tail. It leaves their products
-// with its weights in sum.
-func pushPerPath(g group, tight, tail address) {
-	cpu.zero(sum)
-	g.eachChunk(tight, func(i int, mask masking) {
-		mask.keep(f64, temp, row(i))
-		f64.addProduct(sum, temp, g.of(tail.field("weight")).chunk(i))
-		cpu.addProductTo(f64, g.of(tail.field("Load")).chunk(i), factor, temp)
-	})
-}
-
-// skipWeighed needs the way's count in factor.
-func skipWeighed(tight, way, tail, send address) {
-	eachGroup(func(g group) {
-		for i := range g.chunks {
-			cpu.move(row(i), g.of(send).chunk(i))
-			dividePerPath(row(i), g.of(tail.field("count")).chunk(i))
-		}
-		pushPerPath(g, tight, tail)
-		cpu.addSumTo(flowOf(way))
-	})
 }

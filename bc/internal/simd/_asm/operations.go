@@ -44,7 +44,7 @@ type backEnd interface {
 	// do applies an operation on integers: move, address, add, subtract, multiply, and, or, xor, shiftLeft
 	// or shiftRight. Either operand may be an address, and then its type gives the width.
 	do(operation string, to, from operand)
-	// change applies increment, negate, not or not32.
+	// change applies increment, not or not32.
 	change(operation string, r register)
 	moveUnlessZero(to, from, test register)
 	// scaled returns base + count*size. element does so for the int32 at an address and a power of two.
@@ -54,7 +54,7 @@ type backEnd interface {
 
 	label(name string)
 	jump(label string)
-	// jumpIf compares integers, by ==, != or >, or pointers, by "beyond". a may be an address.
+	// jumpIf compares integers, by ==, != or >. a may be an address.
 	jumpIf(a operand, relation string, b operand, label string)
 	jumpIfNegative(r register, label string)
 	// jumpIfBits compares all bits of the vectors with zero, by == or !=. It overwrites temp.

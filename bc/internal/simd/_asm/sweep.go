@@ -2,13 +2,13 @@ package main
 
 import "math"
 
-var sweepLanes, skipArcs = constantOf("SweepLanes"), constantOf("SkipArcs")
+var sweepLanes = constantOf("SweepLanes")
 
 func init() {
 	// Weighed programs have factors. stacked and the result are the bytes in use on the stack.
 	define("sweep", `(weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 		send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
-		stretch, leastForward float64, horizon Length, lanes uint64) int`, runSweep)
+		stretch, leastForward float64, horizon Length) int`, runSweep)
 }
 
 // distance is the number in which a Format holds distances. Narrow ones tie only if they are equal.
@@ -45,29 +45,6 @@ func (d distance) within(result operand, route vector, limit operand) {
 	}
 }
 
-// beats returns the lanes in which a route is finite and shorter than its rival by more than a tie. setBoth
-// computes their chunks.
-func (d distance) beats(route, rival, margin vector, setBoth func(i int)) register {
-	mask := cpu.compare(d.number, d.chunks(sweepLanes), func(i int, result operand) {
-		setBoth(i)
-		switch d.number {
-		case u16: // AVX2 compares unsigned numbers only for equality.
-			d.min(route, route, rival)
-			d.equal(result, route, rival)
-		case i32:
-			d.min(rival, rival, margin)
-			d.less(result, route, rival)
-		default:
-			d.multiply(route, route, margin)
-			d.less(result, route, rival)
-		}
-	})
-	if d.number == u16 {
-		cpu.change("not", mask)
-	}
-	return mask
-}
-
 // sweep holds the registers that live throughout a program.
 type sweep struct {
 	distance
@@ -84,10 +61,9 @@ func runSweep() {
 	fillFloat(one, 1)
 	opsEnd := op.past(length("ops"))
 	loop(op.base, opsEnd, func() {
-		leave, skip, next := newLabel("leave"), newLabel("skip"), newLabel("next")
+		leave, next := newLabel("leave"), newLabel("next")
 		frame, arg := load(op.field("frame")), load(op.field("arg"))
 		op.advance(1)
-		cpu.jumpIfNegative(frame, skip)
 		s.frame = s.frameAt(frame)
 		cpu.jumpIfNegative(arg, leave)
 		s.findTightArcs(s.arc.past(arg))
@@ -99,19 +75,9 @@ func runSweep() {
 			cpu.label(leave)
 			cpu.change("not", arg)
 			s.leaveWeighed(arg)
-			cpu.jump(next)
 		} else {
 			s.countOrLeave(op, opsEnd, arg, leave, next)
 		}
-
-		cpu.label(skip)
-		s.arc.advance(skipArcs)
-		cpu.change("negate", frame)
-		after := op.past(frame)
-		cpu.jumpIf(after, "beyond", opsEnd, next)
-		s.skipOr(next)
-		cpu.do("move", op.base, after)
-		cpu.do("move", s.arc.base, s.arc.past(arg))
 		cpu.label(next)
 	})
 	cpu.storeMaximum(pointer("maximum"))
@@ -119,7 +85,7 @@ func runSweep() {
 	cpu.do("move", parameter("ret"), s.top.base)
 }
 
-// countOrLeave completes an enter, and emits the leave that begins at a label. Both end at next.
+// countOrLeave completes an enter, and emits the leave that begins at a label. Both end at next, which must follow.
 func (s sweep) countOrLeave(op address, opsEnd, arg register, leave, next string) {
 	tied, stay := newLabel("tied"), newLabel("stay")
 	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
@@ -142,7 +108,6 @@ func (s sweep) countOrLeave(op address, opsEnd, arg register, leave, next string
 	cpu.jump(next)
 	cpu.label(tied)
 	s.leave(arg, withTies)
-	cpu.jump(next)
 }
 
 // frameAt turns a FrameRef into the frame's address, in the same register.
@@ -288,46 +253,6 @@ func (s sweep) sumOverTightArcs(g group, field string, setFactor func(arc addres
 		g.eachChunk(tight, func(i int, mask masking) { mask.where("addProduct", row(i), factor, g.of(tail.field(field)).chunk(i)) })
 	})
 	storeRow(g.of(s.frame.field(field)), g.chunks)
-}
-
-// skipOr does the work of a Skip whose arcs have just been passed, or jumps to a label.
-func (s sweep) skipOr(refused string) {
-	route, rival, margin := row(0), row(1), row(2)
-	s.fillMargin(margin)
-	var mask register
-	for side := range 2 {
-		way := s.arc.next(2*side - skipArcs)
-		from, against := s.tailOf(way), s.tailOf(way.next(1))
-		cpu.broadcast(s.number, factor, way.field("Length"))
-		cpu.broadcast(s.number, spare, way.next(1).field("Length"))
-		mask = s.beats(route, rival, margin, func(i int) {
-			s.add(route, factor, from.field("dist").chunk(i))
-			s.add(rival, spare, against.field("dist").chunk(i))
-		})
-		cpu.do("move", s.top.next(side).field("mask"), mask)
-	}
-	cpu.do("xor", mask, s.top.field("mask"))
-	cpu.jumpIf(mask, "!=", parameter("lanes"), refused)
-
-	for side := range 2 {
-		unused, tight, way := newLabel("unused"), s.top.next(side), s.arc.next(2*side-skipArcs)
-		cpu.jumpIf(tight.field("mask"), "==", 0, unused)
-		cpu.broadcast(f64, factor, way.field("Count"))
-		tail, send := s.tailOf(way), pointer("send")
-		if is("weighed") {
-			skipWeighed(tight, way, tail, send)
-		} else {
-			eachGroup(func(g group) {
-				g.eachChunk(tight, func(i int, mask masking) {
-					mask.keepProduct(temp, factor, g.of(send).chunk(i))
-					accumulate(g.start+i, temp)
-					addTo(g.of(tail.field("Load")).chunk(i), temp)
-				})
-			})
-			cpu.addSumTo(flowOf(way))
-		}
-		cpu.label(unused)
-	}
 }
 
 type vertexKind int

@@ -44,8 +44,8 @@ func (x86) finish() {
 var x86Integers = map[string]string{
 	"move": "MOVQ", "address": "LEAQ", "add": "ADDQ", "subtract": "SUBQ", "multiply": "IMULQ",
 	"and": "ANDQ", "or": "ORQ", "xor": "XORQ", "shiftLeft": "SHLQ", "shiftRight": "SHRQ",
-	"increment": "INCQ", "negate": "NEGQ", "not": "NOTQ", "not32": "NOTL",
-	"==": "JE", "!=": "JNE", ">": "JG", "beyond": "JA",
+	"increment": "INCQ", "not": "NOTQ", "not32": "NOTL",
+	"==": "JE", "!=": "JNE", ">": "JG",
 }
 
 func is32(o operand) bool {
