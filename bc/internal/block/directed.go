@@ -2,6 +2,7 @@ package block
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 
 	"adaptivebc/bc/internal/graph"
@@ -22,7 +23,6 @@ type oneWayReach struct {
 	// The components of the current block: of each vertex, each once, and those with a member that
 	// is a cut vertex. What the others see is never asked.
 	ofVertex, distinct, asked []int32
-	table                     [8][256]weight
 }
 
 type componentArc struct{ tail, head int32 }
@@ -149,26 +149,15 @@ func (r *oneWayReach) fromEach(b int, weights, seen []weight) {
 	}
 }
 
-// collect adds each component's weight to the components in hand that see it. It sorts the weights
-// by each byte of their bits first, which takes eight additions in place of 64.
+// collect adds each component's weight to the components in hand that see it.
 func (r *oneWayReach) collect(inHand []int32) {
-	values := 1 << min(8, len(inHand))
-	for i := range (len(inHand) + 7) / 8 {
-		clear(r.table[i][:values])
-	}
 	for _, c := range r.distinct {
 		state := &r.state[c]
-		for i, bits := 0, state.reaches; bits != 0; i, bits = i+1, bits>>8 {
-			r.table[i][uint8(bits)].send += state.own.send
+		for set := state.reaches; set != 0; set &= set - 1 {
+			r.state[inHand[bits.TrailingZeros64(set)]].seen.send += state.own.send
 		}
-		for i, bits := 0, state.reachedBy; bits != 0; i, bits = i+1, bits>>8 {
-			r.table[i][uint8(bits)].receive += state.own.receive
-		}
-	}
-	for i, c := range inHand {
-		bit := 1 << (i % 8)
-		for value := bit; value < values; value = (value + 1) | bit {
-			r.state[c].seen = r.state[c].seen.plus(r.table[i/8][value])
+		for set := state.reachedBy; set != 0; set &= set - 1 {
+			r.state[inHand[bits.TrailingZeros64(set)]].seen.receive += state.own.receive
 		}
 	}
 }

@@ -43,7 +43,7 @@ func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 
 				leaves = append(leaves, p)
 			}
 		}
-		separators, children := separateEach(ctx, large, n), make([][]*region, len(large))
+		separators, children := separateEach(ctx, large), make([][]*region, len(large))
 		for i, p := range large {
 			if separators[i] == nil {
 				if p.N() > largestLeaf {
@@ -67,47 +67,20 @@ func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 
 }
 
 // separateEach returns the best separator that it finds of each region, or nil. The first regions are
-// few, so threads share them by direction.
-func separateEach(ctx context.Context, regions []*region, whole int) [][]int32 {
-	type attempt struct {
-		region, direction int
-		separator
-	}
-	var attempts []attempt
-	for i, p := range regions {
-		directions := 2
-		if p.N() > max(4000, whole/6) { // every source pays for these separators
-			directions = 4
-		}
-		for direction := range directions {
-			attempts = append(attempts, attempt{region: i, direction: direction})
-		}
-	}
-	axes := make([][2][]int32, len(regions))
+// few, so threads share them by axis.
+func separateEach(ctx context.Context, regions []*region) [][]int32 {
+	axes, found := make([][2][]int32, len(regions)), make([]separator, 2*len(regions))
 	run.DistributePlainly(ctx, len(regions), func(ctx context.Context, i int) { axes[i] = regions[i].axes(ctx) })
-	run.DistributePlainly(ctx, len(attempts), func(ctx context.Context, i int) {
-		a := &attempts[i]
-		a.separator = separate(ctx, &regions[a.region].Adjacency, along(axes[a.region], a.direction))
+	run.DistributePlainly(ctx, len(found), func(ctx context.Context, i int) {
+		found[i] = separate(ctx, &regions[i/2].Adjacency, axes[i/2][i%2])
 	})
 	best, costs := make([][]int32, len(regions)), graph.Filled(len(regions), math.Inf(1))
-	for _, a := range attempts {
-		if a.cost < costs[a.region] {
-			best[a.region], costs[a.region] = a.vertices, a.cost
+	for i, s := range found {
+		if s.cost < costs[i/2] {
+			best[i/2], costs[i/2] = s.vertices, s.cost
 		}
 	}
 	return best
-}
-
-// along gives the coordinates in one of four directions: the axes, then the diagonals.
-func along(axes [2][]int32, direction int) []int32 {
-	if direction < 2 {
-		return axes[direction]
-	}
-	key, sign := make([]int32, len(axes[0])), int32(2*direction-5)
-	for v := range key {
-		key[v] = axes[0][v] + sign*axes[1][v]
-	}
-	return key
 }
 
 // without puts a separator at the end of the order, and returns the regions that it leaves.

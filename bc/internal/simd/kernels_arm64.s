@@ -2018,155 +2018,9 @@ loop1:
 	MOVW (R1)(R7<<2), R9
 	ADD R7<<2, R1, R10
 	MOVW 4(R10), R11
-many4:
-	ADD $16, R9, R10
-	CMP R11, R10
-	BGT few5
-	MOVW (R2)(R9<<2), R10
-	ADD R10<<6, R0, R12
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	ADD R9<<2, R2, R10
-	MOVW 4(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 8(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 12(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 16(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 20(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 24(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 28(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 32(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 36(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 40(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 44(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 48(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 52(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 56(R10), R12
-	ADD R12<<6, R0, R13
-	FLDPQ 0(R13), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R13), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	MOVW 60(R10), R12
-	ADD R12<<6, R0, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4ebe1d08 // F8 = or bits [F8 F30]
-	WORD $0x4ebf1d29 // F9 = or bits [F9 F31]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4ebe1d4a // F10 = or bits [F10 F30]
-	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
-	ADD $16, R9
-	WORD $0x4e681c8c // F12 = andNot bits [F4 F8]
-	WORD $0x4e691cad // F13 = andNot bits [F5 F9]
-	WORD $0x4e6a1cce // F14 = andNot bits [F6 F10]
-	WORD $0x4e6b1cef // F15 = andNot bits [F7 F11]
-	WORD $0x4eae1d94 // F20 = or bits [F12 F14]
-	WORD $0x4eaf1db5 // F21 = or bits [F13 F15]
-	WORD $0x4eb51e94 // F20 = or bits [F20 F21]
-	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
-	FMOVD F20, R10
-	CBNZ R10, many4
-	B enough6
-few5:
 	CMP R11, R9
-	BEQ done8
-loop7:
+	BEQ done5
+loop4:
 	MOVW (R2)(R9<<2), R10
 	ADD R10<<6, R0, R12
 	FLDPQ 0(R12), (F30, F31)
@@ -2177,9 +2031,8 @@ loop7:
 	WORD $0x4ebf1d6b // F11 = or bits [F11 F31]
 	ADD $1, R9
 	CMP R11, R9
-	BNE loop7
-done8:
-enough6:
+	BNE loop4
+done5:
 	MOVW R7, (R3)(R6<<2)
 	ADD R6<<6, R4, R7
 	WORD $0x4e241d08 // F8 = and bits [F8 F4]
@@ -5203,40 +5056,38 @@ done2:
 	RET
 
 TEXT ·ownNEON(SB), NOSPLIT, $0-120
-	MOVD $0x3ff0000000000000, R0
-	MOVD counts+48(FP), R1
-	MOVD rows_base+56(FP), R2
-	MOVD receive_base+88(FP), R3
-	MOVD vertices_base+0(FP), R4
-	MOVD ahead_base+24(FP), R5
-	MOVD send+80(FP), R6
-	MOVD maximum+112(FP), R7
-	FMOVQ 0(R7), F27
-	VDUP R0, V28.D2
-	MOVD vertices_len+8(FP), R0
-	ADD R0<<2, R4, R8
-	CMP R8, R4
+	MOVD counts+48(FP), R0
+	MOVD rows_base+56(FP), R1
+	MOVD receive_base+88(FP), R2
+	MOVD vertices_base+0(FP), R3
+	MOVD ahead_base+24(FP), R4
+	MOVD send+80(FP), R5
+	MOVD maximum+112(FP), R6
+	FMOVQ 0(R6), F27
+	MOVD vertices_len+8(FP), R7
+	ADD R7<<2, R3, R8
+	CMP R8, R3
 	BEQ done2
 loop1:
-	MOVW 0(R5), R0
-	ADD R0<<8, R1, R9
+	MOVW 0(R4), R7
+	ADD R7<<8, R0, R9
 	PRFM 0(R9), PLDL1KEEP
 	PRFM 64(R9), PLDL1KEEP
 	PRFM 128(R9), PLDL1KEEP
 	PRFM 192(R9), PLDL1KEEP
-	MOVW 0(R5), R0
-	ADD R0<<8, R2, R9
+	MOVW 0(R4), R7
+	ADD R7<<8, R1, R9
 	PRFM 0(R9), PLDL1KEEP
 	PRFM 64(R9), PLDL1KEEP
 	PRFM 128(R9), PLDL1KEEP
 	PRFM 192(R9), PLDL1KEEP
-	ADD $4, R5
-	MOVW 0(R4), R0
-	ADD R0<<8, R1, R9
-	MOVW 0(R4), R0
-	ADD R0<<8, R2, R10
-	MOVW 0(R4), R0
-	ADD R0<<3, R3, R11
+	ADD $4, R4
+	MOVW 0(R3), R7
+	ADD R7<<8, R0, R9
+	MOVW 0(R3), R7
+	ADD R7<<8, R1, R10
+	MOVW 0(R3), R7
+	ADD R7<<3, R2, R11
 	FMOVD 0(R11), F26
 	VDUP V26.D[0], V26.D2
 	FLDPQ 0(R9), (F22, F23)
@@ -5244,7 +5095,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R6), (F30, F31)
+	FLDPQ 0(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 0(R10)
@@ -5253,7 +5104,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R6), (F30, F31)
+	FLDPQ 32(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 32(R10)
@@ -5262,7 +5113,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R6), (F30, F31)
+	FLDPQ 64(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 64(R10)
@@ -5271,7 +5122,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R6), (F30, F31)
+	FLDPQ 96(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 96(R10)
@@ -5280,7 +5131,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 128(R6), (F30, F31)
+	FLDPQ 128(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 128(R10)
@@ -5289,7 +5140,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 160(R6), (F30, F31)
+	FLDPQ 160(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 160(R10)
@@ -5298,7 +5149,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 192(R6), (F30, F31)
+	FLDPQ 192(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 192(R10)
@@ -5307,50 +5158,48 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 224(R6), (F30, F31)
+	FLDPQ 224(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 224(R10)
-	ADD $4, R4
-	CMP R8, R4
+	ADD $4, R3
+	CMP R8, R3
 	BNE loop1
 done2:
-	FMOVQ F27, 0(R7)
+	FMOVQ F27, 0(R6)
 	RET
 
 TEXT ·ownNarrowNEON(SB), NOSPLIT, $0-120
-	MOVD $0x3ff0000000000000, R0
-	MOVD counts+48(FP), R1
-	MOVD rows_base+56(FP), R2
-	MOVD receive_base+88(FP), R3
-	MOVD vertices_base+0(FP), R4
-	MOVD ahead_base+24(FP), R5
-	MOVD send+80(FP), R6
-	MOVD maximum+112(FP), R7
-	FMOVQ 0(R7), F27
-	VDUP R0, V28.D2
-	MOVD vertices_len+8(FP), R0
-	ADD R0<<2, R4, R8
-	CMP R8, R4
+	MOVD counts+48(FP), R0
+	MOVD rows_base+56(FP), R1
+	MOVD receive_base+88(FP), R2
+	MOVD vertices_base+0(FP), R3
+	MOVD ahead_base+24(FP), R4
+	MOVD send+80(FP), R5
+	MOVD maximum+112(FP), R6
+	FMOVQ 0(R6), F27
+	MOVD vertices_len+8(FP), R7
+	ADD R7<<2, R3, R8
+	CMP R8, R3
 	BEQ done2
 loop1:
-	MOVW 0(R5), R0
-	ADD R0<<7, R1, R9
+	MOVW 0(R4), R7
+	ADD R7<<7, R0, R9
 	PRFM 0(R9), PLDL1KEEP
 	PRFM 64(R9), PLDL1KEEP
-	MOVW 0(R5), R0
-	ADD R0<<8, R2, R9
+	MOVW 0(R4), R7
+	ADD R7<<8, R1, R9
 	PRFM 0(R9), PLDL1KEEP
 	PRFM 64(R9), PLDL1KEEP
 	PRFM 128(R9), PLDL1KEEP
 	PRFM 192(R9), PLDL1KEEP
-	ADD $4, R5
-	MOVW 0(R4), R0
-	ADD R0<<7, R1, R9
-	MOVW 0(R4), R0
-	ADD R0<<8, R2, R10
-	MOVW 0(R4), R0
-	ADD R0<<3, R3, R11
+	ADD $4, R4
+	MOVW 0(R3), R7
+	ADD R7<<7, R0, R9
+	MOVW 0(R3), R7
+	ADD R7<<8, R1, R10
+	MOVW 0(R3), R7
+	ADD R7<<3, R2, R11
 	FMOVD 0(R11), F26
 	VDUP V26.D[0], V26.D2
 	FMOVQ 0(R9), F30
@@ -5360,7 +5209,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R6), (F30, F31)
+	FLDPQ 0(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 0(R10)
@@ -5371,7 +5220,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R6), (F30, F31)
+	FLDPQ 32(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 32(R10)
@@ -5382,7 +5231,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R6), (F30, F31)
+	FLDPQ 64(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 64(R10)
@@ -5393,7 +5242,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R6), (F30, F31)
+	FLDPQ 96(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 96(R10)
@@ -5404,7 +5253,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 128(R6), (F30, F31)
+	FLDPQ 128(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 128(R10)
@@ -5415,7 +5264,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 160(R6), (F30, F31)
+	FLDPQ 160(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 160(R10)
@@ -5426,7 +5275,7 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 192(R6), (F30, F31)
+	FLDPQ 192(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 192(R10)
@@ -5437,15 +5286,15 @@ loop1:
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
 	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 224(R6), (F30, F31)
+	FLDPQ 224(R5), (F30, F31)
 	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
 	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
 	FSTPQ (F20, F21), 224(R10)
-	ADD $4, R4
-	CMP R8, R4
+	ADD $4, R3
+	CMP R8, R3
 	BNE loop1
 done2:
-	FMOVQ F27, 0(R7)
+	FMOVQ F27, 0(R6)
 	RET
 
 TEXT ·spreadNEON(SB), NOSPLIT, $0-128
@@ -17620,35 +17469,33 @@ done2:
 	RET
 
 TEXT ·tallySumsNEON(SB), NOSPLIT, $0-96
-	MOVD $0x3ff0000000000000, R0
-	MOVD rows+0(FP), R1
-	MOVD stride+8(FP), R2
-	MOVD weights_base+40(FP), R3
-	MOVD totals_base+64(FP), R4
+	MOVD rows+0(FP), R0
+	MOVD stride+8(FP), R1
+	MOVD weights_base+40(FP), R2
+	MOVD totals_base+64(FP), R3
 	FMOVD horizon+88(FP), F27
 	VDUP V27.D[0], V27.D2
-	VDUP R0, V28.D2
-	FLDPQ 0(R4), (F0, F1)
-	FLDPQ 32(R4), (F4, F5)
-	FLDPQ 64(R4), (F8, F9)
-	FLDPQ 96(R4), (F12, F13)
-	FLDPQ 256(R4), (F2, F3)
-	FLDPQ 288(R4), (F6, F7)
-	FLDPQ 320(R4), (F10, F11)
-	FLDPQ 352(R4), (F14, F15)
-	MOVD numbers_base+16(FP), R0
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ 32(R3), (F4, F5)
+	FLDPQ 64(R3), (F8, F9)
+	FLDPQ 96(R3), (F12, F13)
+	FLDPQ 256(R3), (F2, F3)
+	FLDPQ 288(R3), (F6, F7)
+	FLDPQ 320(R3), (F10, F11)
+	FLDPQ 352(R3), (F14, F15)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done2
 loop1:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next3
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FLDPQ 0(R5), (F22, F23)
 	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
 	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
@@ -17694,39 +17541,39 @@ loop1:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 next3:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop1
 done2:
-	FSTPQ (F0, F1), 0(R4)
-	FSTPQ (F4, F5), 32(R4)
-	FSTPQ (F8, F9), 64(R4)
-	FSTPQ (F12, F13), 96(R4)
-	FSTPQ (F2, F3), 256(R4)
-	FSTPQ (F6, F7), 288(R4)
-	FSTPQ (F10, F11), 320(R4)
-	FSTPQ (F14, F15), 352(R4)
-	FLDPQ 128(R4), (F0, F1)
-	FLDPQ 160(R4), (F4, F5)
-	FLDPQ 192(R4), (F8, F9)
-	FLDPQ 224(R4), (F12, F13)
-	FLDPQ 384(R4), (F2, F3)
-	FLDPQ 416(R4), (F6, F7)
-	FLDPQ 448(R4), (F10, F11)
-	FLDPQ 480(R4), (F14, F15)
-	MOVD numbers_base+16(FP), R0
+	FSTPQ (F0, F1), 0(R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F8, F9), 64(R3)
+	FSTPQ (F12, F13), 96(R3)
+	FSTPQ (F2, F3), 256(R3)
+	FSTPQ (F6, F7), 288(R3)
+	FSTPQ (F10, F11), 320(R3)
+	FSTPQ (F14, F15), 352(R3)
+	FLDPQ 128(R3), (F0, F1)
+	FLDPQ 160(R3), (F4, F5)
+	FLDPQ 192(R3), (F8, F9)
+	FLDPQ 224(R3), (F12, F13)
+	FLDPQ 384(R3), (F2, F3)
+	FLDPQ 416(R3), (F6, F7)
+	FLDPQ 448(R3), (F10, F11)
+	FLDPQ 480(R3), (F14, F15)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done5
 loop4:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next6
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FLDPQ 128(R5), (F22, F23)
 	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
 	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
@@ -17772,50 +17619,48 @@ loop4:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 next6:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop4
 done5:
-	FSTPQ (F0, F1), 128(R4)
-	FSTPQ (F4, F5), 160(R4)
-	FSTPQ (F8, F9), 192(R4)
-	FSTPQ (F12, F13), 224(R4)
-	FSTPQ (F2, F3), 384(R4)
-	FSTPQ (F6, F7), 416(R4)
-	FSTPQ (F10, F11), 448(R4)
-	FSTPQ (F14, F15), 480(R4)
+	FSTPQ (F0, F1), 128(R3)
+	FSTPQ (F4, F5), 160(R3)
+	FSTPQ (F8, F9), 192(R3)
+	FSTPQ (F12, F13), 224(R3)
+	FSTPQ (F2, F3), 384(R3)
+	FSTPQ (F6, F7), 416(R3)
+	FSTPQ (F10, F11), 448(R3)
+	FSTPQ (F14, F15), 480(R3)
 	RET
 
 TEXT ·tallySumsWholeNEON(SB), NOSPLIT, $0-96
-	MOVD $0x3ff0000000000000, R0
-	MOVD rows+0(FP), R1
-	MOVD stride+8(FP), R2
-	MOVD weights_base+40(FP), R3
-	MOVD totals_base+64(FP), R4
+	MOVD rows+0(FP), R0
+	MOVD stride+8(FP), R1
+	MOVD weights_base+40(FP), R2
+	MOVD totals_base+64(FP), R3
 	FMOVD horizon+88(FP), F27
 	VDUP V27.D[0], V27.D2
-	VDUP R0, V28.D2
-	FLDPQ 0(R4), (F0, F1)
-	FLDPQ 32(R4), (F4, F5)
-	FLDPQ 64(R4), (F8, F9)
-	FLDPQ 96(R4), (F12, F13)
-	FLDPQ 256(R4), (F2, F3)
-	FLDPQ 288(R4), (F6, F7)
-	FLDPQ 320(R4), (F10, F11)
-	FLDPQ 352(R4), (F14, F15)
-	MOVD numbers_base+16(FP), R0
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ 32(R3), (F4, F5)
+	FLDPQ 64(R3), (F8, F9)
+	FLDPQ 96(R3), (F12, F13)
+	FLDPQ 256(R3), (F2, F3)
+	FLDPQ 288(R3), (F6, F7)
+	FLDPQ 320(R3), (F10, F11)
+	FLDPQ 352(R3), (F14, F15)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done2
 loop1:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next3
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FMOVQ 0(R5), F30
 	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
 	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
@@ -17877,39 +17722,39 @@ loop1:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 next3:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop1
 done2:
-	FSTPQ (F0, F1), 0(R4)
-	FSTPQ (F4, F5), 32(R4)
-	FSTPQ (F8, F9), 64(R4)
-	FSTPQ (F12, F13), 96(R4)
-	FSTPQ (F2, F3), 256(R4)
-	FSTPQ (F6, F7), 288(R4)
-	FSTPQ (F10, F11), 320(R4)
-	FSTPQ (F14, F15), 352(R4)
-	FLDPQ 128(R4), (F0, F1)
-	FLDPQ 160(R4), (F4, F5)
-	FLDPQ 192(R4), (F8, F9)
-	FLDPQ 224(R4), (F12, F13)
-	FLDPQ 384(R4), (F2, F3)
-	FLDPQ 416(R4), (F6, F7)
-	FLDPQ 448(R4), (F10, F11)
-	FLDPQ 480(R4), (F14, F15)
-	MOVD numbers_base+16(FP), R0
+	FSTPQ (F0, F1), 0(R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F8, F9), 64(R3)
+	FSTPQ (F12, F13), 96(R3)
+	FSTPQ (F2, F3), 256(R3)
+	FSTPQ (F6, F7), 288(R3)
+	FSTPQ (F10, F11), 320(R3)
+	FSTPQ (F14, F15), 352(R3)
+	FLDPQ 128(R3), (F0, F1)
+	FLDPQ 160(R3), (F4, F5)
+	FLDPQ 192(R3), (F8, F9)
+	FLDPQ 224(R3), (F12, F13)
+	FLDPQ 384(R3), (F2, F3)
+	FLDPQ 416(R3), (F6, F7)
+	FLDPQ 448(R3), (F10, F11)
+	FLDPQ 480(R3), (F14, F15)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done5
 loop4:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next6
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FMOVQ 64(R5), F30
 	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
 	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
@@ -17971,46 +17816,44 @@ loop4:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 next6:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop4
 done5:
-	FSTPQ (F0, F1), 128(R4)
-	FSTPQ (F4, F5), 160(R4)
-	FSTPQ (F8, F9), 192(R4)
-	FSTPQ (F12, F13), 224(R4)
-	FSTPQ (F2, F3), 384(R4)
-	FSTPQ (F6, F7), 416(R4)
-	FSTPQ (F10, F11), 448(R4)
-	FSTPQ (F14, F15), 480(R4)
+	FSTPQ (F0, F1), 128(R3)
+	FSTPQ (F4, F5), 160(R3)
+	FSTPQ (F8, F9), 192(R3)
+	FSTPQ (F12, F13), 224(R3)
+	FSTPQ (F2, F3), 384(R3)
+	FSTPQ (F6, F7), 416(R3)
+	FSTPQ (F10, F11), 448(R3)
+	FSTPQ (F14, F15), 480(R3)
 	RET
 
 TEXT ·tallyReciprocalsNEON(SB), NOSPLIT, $0-96
-	MOVD $0x3ff0000000000000, R0
-	MOVD rows+0(FP), R1
-	MOVD stride+8(FP), R2
-	MOVD weights_base+40(FP), R3
-	MOVD totals_base+64(FP), R4
+	MOVD rows+0(FP), R0
+	MOVD stride+8(FP), R1
+	MOVD weights_base+40(FP), R2
+	MOVD totals_base+64(FP), R3
 	FMOVD horizon+88(FP), F27
 	VDUP V27.D[0], V27.D2
-	VDUP R0, V28.D2
-	FLDPQ 512(R4), (F0, F1)
-	FLDPQ 544(R4), (F4, F5)
-	FLDPQ 576(R4), (F8, F9)
-	FLDPQ 608(R4), (F12, F13)
-	MOVD numbers_base+16(FP), R0
+	FLDPQ 512(R3), (F0, F1)
+	FLDPQ 544(R3), (F4, F5)
+	FLDPQ 576(R3), (F8, F9)
+	FLDPQ 608(R3), (F12, F13)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done2
 loop1:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next3
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FLDPQ 0(R5), (F22, F23)
 	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
 	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
@@ -18072,31 +17915,31 @@ loop1:
 	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
 	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
 next3:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop1
 done2:
-	FSTPQ (F0, F1), 512(R4)
-	FSTPQ (F4, F5), 544(R4)
-	FSTPQ (F8, F9), 576(R4)
-	FSTPQ (F12, F13), 608(R4)
-	FLDPQ 640(R4), (F0, F1)
-	FLDPQ 672(R4), (F4, F5)
-	FLDPQ 704(R4), (F8, F9)
-	FLDPQ 736(R4), (F12, F13)
-	MOVD numbers_base+16(FP), R0
+	FSTPQ (F0, F1), 512(R3)
+	FSTPQ (F4, F5), 544(R3)
+	FSTPQ (F8, F9), 576(R3)
+	FSTPQ (F12, F13), 608(R3)
+	FLDPQ 640(R3), (F0, F1)
+	FLDPQ 672(R3), (F4, F5)
+	FLDPQ 704(R3), (F8, F9)
+	FLDPQ 736(R3), (F12, F13)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done5
 loop4:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next6
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FLDPQ 128(R5), (F22, F23)
 	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
 	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
@@ -18158,42 +18001,40 @@ loop4:
 	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
 	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
 next6:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop4
 done5:
-	FSTPQ (F0, F1), 640(R4)
-	FSTPQ (F4, F5), 672(R4)
-	FSTPQ (F8, F9), 704(R4)
-	FSTPQ (F12, F13), 736(R4)
+	FSTPQ (F0, F1), 640(R3)
+	FSTPQ (F4, F5), 672(R3)
+	FSTPQ (F8, F9), 704(R3)
+	FSTPQ (F12, F13), 736(R3)
 	RET
 
 TEXT ·tallyReciprocalsWholeNEON(SB), NOSPLIT, $0-96
-	MOVD $0x3ff0000000000000, R0
-	MOVD rows+0(FP), R1
-	MOVD stride+8(FP), R2
-	MOVD weights_base+40(FP), R3
-	MOVD totals_base+64(FP), R4
+	MOVD rows+0(FP), R0
+	MOVD stride+8(FP), R1
+	MOVD weights_base+40(FP), R2
+	MOVD totals_base+64(FP), R3
 	FMOVD horizon+88(FP), F27
 	VDUP V27.D[0], V27.D2
-	VDUP R0, V28.D2
-	FLDPQ 512(R4), (F0, F1)
-	FLDPQ 544(R4), (F4, F5)
-	FLDPQ 576(R4), (F8, F9)
-	FLDPQ 608(R4), (F12, F13)
-	MOVD numbers_base+16(FP), R0
+	FLDPQ 512(R3), (F0, F1)
+	FLDPQ 544(R3), (F4, F5)
+	FLDPQ 576(R3), (F8, F9)
+	FLDPQ 608(R3), (F12, F13)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done2
 loop1:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next3
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FMOVQ 0(R5), F30
 	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
 	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
@@ -18271,31 +18112,31 @@ loop1:
 	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
 	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
 next3:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop1
 done2:
-	FSTPQ (F0, F1), 512(R4)
-	FSTPQ (F4, F5), 544(R4)
-	FSTPQ (F8, F9), 576(R4)
-	FSTPQ (F12, F13), 608(R4)
-	FLDPQ 640(R4), (F0, F1)
-	FLDPQ 672(R4), (F4, F5)
-	FLDPQ 704(R4), (F8, F9)
-	FLDPQ 736(R4), (F12, F13)
-	MOVD numbers_base+16(FP), R0
+	FSTPQ (F0, F1), 512(R3)
+	FSTPQ (F4, F5), 544(R3)
+	FSTPQ (F8, F9), 576(R3)
+	FSTPQ (F12, F13), 608(R3)
+	FLDPQ 640(R3), (F0, F1)
+	FLDPQ 672(R3), (F4, F5)
+	FLDPQ 704(R3), (F8, F9)
+	FLDPQ 736(R3), (F12, F13)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done5
 loop4:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next6
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FMOVQ 64(R5), F30
 	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
 	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
@@ -18373,42 +18214,40 @@ loop4:
 	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
 	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
 next6:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop4
 done5:
-	FSTPQ (F0, F1), 640(R4)
-	FSTPQ (F4, F5), 672(R4)
-	FSTPQ (F8, F9), 704(R4)
-	FSTPQ (F12, F13), 736(R4)
+	FSTPQ (F0, F1), 640(R3)
+	FSTPQ (F4, F5), 672(R3)
+	FSTPQ (F8, F9), 704(R3)
+	FSTPQ (F12, F13), 736(R3)
 	RET
 
 TEXT ·tallyFarthestNEON(SB), NOSPLIT, $0-96
-	MOVD $0x3ff0000000000000, R0
-	MOVD rows+0(FP), R1
-	MOVD stride+8(FP), R2
-	MOVD weights_base+40(FP), R3
-	MOVD totals_base+64(FP), R4
+	MOVD rows+0(FP), R0
+	MOVD stride+8(FP), R1
+	MOVD weights_base+40(FP), R2
+	MOVD totals_base+64(FP), R3
 	FMOVD horizon+88(FP), F27
 	VDUP V27.D[0], V27.D2
-	VDUP R0, V28.D2
-	FLDPQ 768(R4), (F0, F1)
-	FLDPQ 800(R4), (F4, F5)
-	FLDPQ 832(R4), (F8, F9)
-	FLDPQ 864(R4), (F12, F13)
-	MOVD numbers_base+16(FP), R0
+	FLDPQ 768(R3), (F0, F1)
+	FLDPQ 800(R3), (F4, F5)
+	FLDPQ 832(R3), (F8, F9)
+	FLDPQ 864(R3), (F12, F13)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done2
 loop1:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next3
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FLDPQ 0(R5), (F22, F23)
 	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
 	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
@@ -18438,31 +18277,31 @@ loop1:
 	WORD $0x4e74f58c // F12 = max float64 [F12 F20]
 	WORD $0x4e75f5ad // F13 = max float64 [F13 F21]
 next3:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop1
 done2:
-	FSTPQ (F0, F1), 768(R4)
-	FSTPQ (F4, F5), 800(R4)
-	FSTPQ (F8, F9), 832(R4)
-	FSTPQ (F12, F13), 864(R4)
-	FLDPQ 896(R4), (F0, F1)
-	FLDPQ 928(R4), (F4, F5)
-	FLDPQ 960(R4), (F8, F9)
-	FLDPQ 992(R4), (F12, F13)
-	MOVD numbers_base+16(FP), R0
+	FSTPQ (F0, F1), 768(R3)
+	FSTPQ (F4, F5), 800(R3)
+	FSTPQ (F8, F9), 832(R3)
+	FSTPQ (F12, F13), 864(R3)
+	FLDPQ 896(R3), (F0, F1)
+	FLDPQ 928(R3), (F4, F5)
+	FLDPQ 960(R3), (F8, F9)
+	FLDPQ 992(R3), (F12, F13)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done5
 loop4:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next6
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FLDPQ 128(R5), (F22, F23)
 	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
 	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
@@ -18492,42 +18331,40 @@ loop4:
 	WORD $0x4e74f58c // F12 = max float64 [F12 F20]
 	WORD $0x4e75f5ad // F13 = max float64 [F13 F21]
 next6:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop4
 done5:
-	FSTPQ (F0, F1), 896(R4)
-	FSTPQ (F4, F5), 928(R4)
-	FSTPQ (F8, F9), 960(R4)
-	FSTPQ (F12, F13), 992(R4)
+	FSTPQ (F0, F1), 896(R3)
+	FSTPQ (F4, F5), 928(R3)
+	FSTPQ (F8, F9), 960(R3)
+	FSTPQ (F12, F13), 992(R3)
 	RET
 
 TEXT ·tallyFarthestWholeNEON(SB), NOSPLIT, $0-96
-	MOVD $0x3ff0000000000000, R0
-	MOVD rows+0(FP), R1
-	MOVD stride+8(FP), R2
-	MOVD weights_base+40(FP), R3
-	MOVD totals_base+64(FP), R4
+	MOVD rows+0(FP), R0
+	MOVD stride+8(FP), R1
+	MOVD weights_base+40(FP), R2
+	MOVD totals_base+64(FP), R3
 	FMOVD horizon+88(FP), F27
 	VDUP V27.D[0], V27.D2
-	VDUP R0, V28.D2
-	FLDPQ 768(R4), (F0, F1)
-	FLDPQ 800(R4), (F4, F5)
-	FLDPQ 832(R4), (F8, F9)
-	FLDPQ 864(R4), (F12, F13)
-	MOVD numbers_base+16(FP), R0
+	FLDPQ 768(R3), (F0, F1)
+	FLDPQ 800(R3), (F4, F5)
+	FLDPQ 832(R3), (F8, F9)
+	FLDPQ 864(R3), (F12, F13)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done2
 loop1:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next3
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FMOVQ 0(R5), F30
 	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
 	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
@@ -18573,31 +18410,31 @@ loop1:
 	WORD $0x4e74f58c // F12 = max float64 [F12 F20]
 	WORD $0x4e75f5ad // F13 = max float64 [F13 F21]
 next3:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop1
 done2:
-	FSTPQ (F0, F1), 768(R4)
-	FSTPQ (F4, F5), 800(R4)
-	FSTPQ (F8, F9), 832(R4)
-	FSTPQ (F12, F13), 864(R4)
-	FLDPQ 896(R4), (F0, F1)
-	FLDPQ 928(R4), (F4, F5)
-	FLDPQ 960(R4), (F8, F9)
-	FLDPQ 992(R4), (F12, F13)
-	MOVD numbers_base+16(FP), R0
+	FSTPQ (F0, F1), 768(R3)
+	FSTPQ (F4, F5), 800(R3)
+	FSTPQ (F8, F9), 832(R3)
+	FSTPQ (F12, F13), 864(R3)
+	FLDPQ 896(R3), (F0, F1)
+	FLDPQ 928(R3), (F4, F5)
+	FLDPQ 960(R3), (F8, F9)
+	FLDPQ 992(R3), (F12, F13)
+	MOVD numbers_base+16(FP), R4
 	MOVD numbers_len+24(FP), R5
-	ADD R5<<2, R0, R6
-	CMP R6, R0
+	ADD R5<<2, R4, R6
+	CMP R6, R4
 	BEQ done5
 loop4:
-	MOVW 0(R0), R5
-	MOVD (R3)(R5<<3), R7
+	MOVW 0(R4), R5
+	MOVD (R2)(R5<<3), R7
 	CBZ R7, next6
-	FMOVD (R3)(R5<<3), F26
+	FMOVD (R2)(R5<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R2, R5
-	ADD R1, R5
+	MUL R1, R5
+	ADD R0, R5
 	FMOVQ 64(R5), F30
 	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
 	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
@@ -18643,43 +18480,41 @@ loop4:
 	WORD $0x4e74f58c // F12 = max float64 [F12 F20]
 	WORD $0x4e75f5ad // F13 = max float64 [F13 F21]
 next6:
-	ADD $4, R0
-	CMP R6, R0
+	ADD $4, R4
+	CMP R6, R4
 	BNE loop4
 done5:
-	FSTPQ (F0, F1), 896(R4)
-	FSTPQ (F4, F5), 928(R4)
-	FSTPQ (F8, F9), 960(R4)
-	FSTPQ (F12, F13), 992(R4)
+	FSTPQ (F0, F1), 896(R3)
+	FSTPQ (F4, F5), 928(R3)
+	FSTPQ (F8, F9), 960(R3)
+	FSTPQ (F12, F13), 992(R3)
 	RET
 
 TEXT ·tallyAllNEON(SB), NOSPLIT, $0-112
 	MOVD $exponential<>(SB), R0
-	MOVD $0x3ff0000000000000, R1
-	MOVD rows+0(FP), R2
-	MOVD stride+8(FP), R3
-	MOVD weights_base+40(FP), R4
-	MOVD totals_base+64(FP), R5
-	MOVD scratch+88(FP), R6
+	MOVD rows+0(FP), R1
+	MOVD stride+8(FP), R2
+	MOVD weights_base+40(FP), R3
+	MOVD totals_base+64(FP), R4
+	MOVD scratch+88(FP), R5
 	FMOVD horizon+96(FP), F27
 	VDUP V27.D[0], V27.D2
 	FMOVD doublings+104(FP), F24
 	VDUP V24.D[0], V24.D2
 	VDUP V24.D[0], V25.D2
-	VDUP R1, V28.D2
-	MOVD numbers_base+16(FP), R1
+	MOVD numbers_base+16(FP), R6
 	MOVD numbers_len+24(FP), R7
-	ADD R7<<2, R1, R8
-	CMP R8, R1
+	ADD R7<<2, R6, R8
+	CMP R8, R6
 	BEQ done2
 loop1:
-	MOVW 0(R1), R7
-	MOVD (R4)(R7<<3), R9
+	MOVW 0(R6), R7
+	MOVD (R3)(R7<<3), R9
 	CBZ R9, next3
-	FMOVD (R4)(R7<<3), F26
+	FMOVD (R3)(R7<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R3, R7
-	ADD R2, R7
+	MUL R2, R7
+	ADD R1, R7
 	FLDPQ 0(R7), (F0, F1)
 	WORD $0x6e60e772 // F18 = atMost float64 [F27 F0]
 	WORD $0x6e61e773 // F19 = atMost float64 [F27 F1]
@@ -18697,24 +18532,24 @@ loop1:
 	WORD $0x6e61ff57 // F23 = divide float64 [F26 F1]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 512(R5), (F30, F31)
+	FLDPQ 512(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 512(R5)
-	FLDPQ 0(R5), (F30, F31)
+	FSTPQ (F22, F23), 512(R4)
+	FLDPQ 0(R4), (F30, F31)
 	WORD $0x4e7ed516 // F22 = add float64 [F8 F30]
 	WORD $0x4e7fd537 // F23 = add float64 [F9 F31]
-	FSTPQ (F22, F23), 0(R5)
-	FLDPQ 768(R5), (F30, F31)
+	FSTPQ (F22, F23), 0(R4)
+	FLDPQ 768(R4), (F30, F31)
 	WORD $0x4e7ef416 // F22 = max float64 [F0 F30]
 	WORD $0x4e7ff437 // F23 = max float64 [F1 F31]
-	FSTPQ (F22, F23), 768(R5)
+	FSTPQ (F22, F23), 768(R4)
 	WORD $0x4ea01c16 // F22 = or bits [F0 F0]
 	WORD $0x4ea11c37 // F23 = or bits [F1 F1]
-	FLDPQ 256(R5), (F30, F31)
+	FLDPQ 256(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 256(R5)
+	FSTPQ (F30, F31), 256(R4)
 	WORD $0x6e78dc00 // F0 = multiply float64 [F0 F24]
 	WORD $0x6e79dc21 // F1 = multiply float64 [F1 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -18732,7 +18567,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd08 // F8 = multiply float64 [F8 F22]
 	WORD $0x6e77dd29 // F9 = multiply float64 [F9 F23]
-	FSTPQ (F8, F9), 0(R6)
+	FSTPQ (F8, F9), 0(R5)
 	FLDPQ 32(R7), (F2, F3)
 	WORD $0x6e62e772 // F18 = atMost float64 [F27 F2]
 	WORD $0x6e63e773 // F19 = atMost float64 [F27 F3]
@@ -18750,24 +18585,24 @@ loop1:
 	WORD $0x6e63ff57 // F23 = divide float64 [F26 F3]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 544(R5), (F30, F31)
+	FLDPQ 544(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 544(R5)
-	FLDPQ 32(R5), (F30, F31)
+	FSTPQ (F22, F23), 544(R4)
+	FLDPQ 32(R4), (F30, F31)
 	WORD $0x4e7ed556 // F22 = add float64 [F10 F30]
 	WORD $0x4e7fd577 // F23 = add float64 [F11 F31]
-	FSTPQ (F22, F23), 32(R5)
-	FLDPQ 800(R5), (F30, F31)
+	FSTPQ (F22, F23), 32(R4)
+	FLDPQ 800(R4), (F30, F31)
 	WORD $0x4e7ef456 // F22 = max float64 [F2 F30]
 	WORD $0x4e7ff477 // F23 = max float64 [F3 F31]
-	FSTPQ (F22, F23), 800(R5)
+	FSTPQ (F22, F23), 800(R4)
 	WORD $0x4ea21c56 // F22 = or bits [F2 F2]
 	WORD $0x4ea31c77 // F23 = or bits [F3 F3]
-	FLDPQ 288(R5), (F30, F31)
+	FLDPQ 288(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 288(R5)
+	FSTPQ (F30, F31), 288(R4)
 	WORD $0x6e78dc42 // F2 = multiply float64 [F2 F24]
 	WORD $0x6e79dc63 // F3 = multiply float64 [F3 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -18785,7 +18620,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd4a // F10 = multiply float64 [F10 F22]
 	WORD $0x6e77dd6b // F11 = multiply float64 [F11 F23]
-	FSTPQ (F10, F11), 32(R6)
+	FSTPQ (F10, F11), 32(R5)
 	FLDPQ 64(R7), (F4, F5)
 	WORD $0x6e64e772 // F18 = atMost float64 [F27 F4]
 	WORD $0x6e65e773 // F19 = atMost float64 [F27 F5]
@@ -18803,24 +18638,24 @@ loop1:
 	WORD $0x6e65ff57 // F23 = divide float64 [F26 F5]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 576(R5), (F30, F31)
+	FLDPQ 576(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 576(R5)
-	FLDPQ 64(R5), (F30, F31)
+	FSTPQ (F22, F23), 576(R4)
+	FLDPQ 64(R4), (F30, F31)
 	WORD $0x4e7ed596 // F22 = add float64 [F12 F30]
 	WORD $0x4e7fd5b7 // F23 = add float64 [F13 F31]
-	FSTPQ (F22, F23), 64(R5)
-	FLDPQ 832(R5), (F30, F31)
+	FSTPQ (F22, F23), 64(R4)
+	FLDPQ 832(R4), (F30, F31)
 	WORD $0x4e7ef496 // F22 = max float64 [F4 F30]
 	WORD $0x4e7ff4b7 // F23 = max float64 [F5 F31]
-	FSTPQ (F22, F23), 832(R5)
+	FSTPQ (F22, F23), 832(R4)
 	WORD $0x4ea41c96 // F22 = or bits [F4 F4]
 	WORD $0x4ea51cb7 // F23 = or bits [F5 F5]
-	FLDPQ 320(R5), (F30, F31)
+	FLDPQ 320(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 320(R5)
+	FSTPQ (F30, F31), 320(R4)
 	WORD $0x6e78dc84 // F4 = multiply float64 [F4 F24]
 	WORD $0x6e79dca5 // F5 = multiply float64 [F5 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -18838,7 +18673,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd8c // F12 = multiply float64 [F12 F22]
 	WORD $0x6e77ddad // F13 = multiply float64 [F13 F23]
-	FSTPQ (F12, F13), 64(R6)
+	FSTPQ (F12, F13), 64(R5)
 	FLDPQ 96(R7), (F6, F7)
 	WORD $0x6e66e772 // F18 = atMost float64 [F27 F6]
 	WORD $0x6e67e773 // F19 = atMost float64 [F27 F7]
@@ -18856,24 +18691,24 @@ loop1:
 	WORD $0x6e67ff57 // F23 = divide float64 [F26 F7]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 608(R5), (F30, F31)
+	FLDPQ 608(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 608(R5)
-	FLDPQ 96(R5), (F30, F31)
+	FSTPQ (F22, F23), 608(R4)
+	FLDPQ 96(R4), (F30, F31)
 	WORD $0x4e7ed5d6 // F22 = add float64 [F14 F30]
 	WORD $0x4e7fd5f7 // F23 = add float64 [F15 F31]
-	FSTPQ (F22, F23), 96(R5)
-	FLDPQ 864(R5), (F30, F31)
+	FSTPQ (F22, F23), 96(R4)
+	FLDPQ 864(R4), (F30, F31)
 	WORD $0x4e7ef4d6 // F22 = max float64 [F6 F30]
 	WORD $0x4e7ff4f7 // F23 = max float64 [F7 F31]
-	FSTPQ (F22, F23), 864(R5)
+	FSTPQ (F22, F23), 864(R4)
 	WORD $0x4ea61cd6 // F22 = or bits [F6 F6]
 	WORD $0x4ea71cf7 // F23 = or bits [F7 F7]
-	FLDPQ 352(R5), (F30, F31)
+	FLDPQ 352(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 352(R5)
+	FSTPQ (F30, F31), 352(R4)
 	WORD $0x6e78dcc6 // F6 = multiply float64 [F6 F24]
 	WORD $0x6e79dce7 // F7 = multiply float64 [F7 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -18891,7 +18726,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76ddce // F14 = multiply float64 [F14 F22]
 	WORD $0x6e77ddef // F15 = multiply float64 [F15 F23]
-	FSTPQ (F14, F15), 96(R6)
+	FSTPQ (F14, F15), 96(R5)
 	FLDPQ 768(R0), (F22, F23)
 	WORD $0x4eb61ec8 // F8 = or bits [F22 F22]
 	WORD $0x4eb71ee9 // F9 = or bits [F23 F23]
@@ -19071,23 +18906,23 @@ loop1:
 	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
 	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
 	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
-	FLDPQ 0(R6), (F22, F23)
-	ADD $1024, R5, R9
+	FLDPQ 0(R5), (F22, F23)
+	ADD $1024, R4, R9
 	FLDPQ 0(R9), (F30, F31)
 	WORD $0x4e68cede // F30 = addProduct float64 [F22 F8]
 	WORD $0x4e69ceff // F31 = addProduct float64 [F23 F9]
 	FSTPQ (F30, F31), 0(R9)
-	FLDPQ 32(R6), (F22, F23)
+	FLDPQ 32(R5), (F22, F23)
 	FLDPQ 32(R9), (F30, F31)
 	WORD $0x4e6acede // F30 = addProduct float64 [F22 F10]
 	WORD $0x4e6bceff // F31 = addProduct float64 [F23 F11]
 	FSTPQ (F30, F31), 32(R9)
-	FLDPQ 64(R6), (F22, F23)
+	FLDPQ 64(R5), (F22, F23)
 	FLDPQ 64(R9), (F30, F31)
 	WORD $0x4e6ccede // F30 = addProduct float64 [F22 F12]
 	WORD $0x4e6dceff // F31 = addProduct float64 [F23 F13]
 	FSTPQ (F30, F31), 64(R9)
-	FLDPQ 96(R6), (F22, F23)
+	FLDPQ 96(R5), (F22, F23)
 	FLDPQ 96(R9), (F30, F31)
 	WORD $0x4e6ecede // F30 = addProduct float64 [F22 F14]
 	WORD $0x4e6fceff // F31 = addProduct float64 [F23 F15]
@@ -19109,24 +18944,24 @@ loop1:
 	WORD $0x6e61ff57 // F23 = divide float64 [F26 F1]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 640(R5), (F30, F31)
+	FLDPQ 640(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 640(R5)
-	FLDPQ 128(R5), (F30, F31)
+	FSTPQ (F22, F23), 640(R4)
+	FLDPQ 128(R4), (F30, F31)
 	WORD $0x4e7ed516 // F22 = add float64 [F8 F30]
 	WORD $0x4e7fd537 // F23 = add float64 [F9 F31]
-	FSTPQ (F22, F23), 128(R5)
-	FLDPQ 896(R5), (F30, F31)
+	FSTPQ (F22, F23), 128(R4)
+	FLDPQ 896(R4), (F30, F31)
 	WORD $0x4e7ef416 // F22 = max float64 [F0 F30]
 	WORD $0x4e7ff437 // F23 = max float64 [F1 F31]
-	FSTPQ (F22, F23), 896(R5)
+	FSTPQ (F22, F23), 896(R4)
 	WORD $0x4ea01c16 // F22 = or bits [F0 F0]
 	WORD $0x4ea11c37 // F23 = or bits [F1 F1]
-	FLDPQ 384(R5), (F30, F31)
+	FLDPQ 384(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 384(R5)
+	FSTPQ (F30, F31), 384(R4)
 	WORD $0x6e78dc00 // F0 = multiply float64 [F0 F24]
 	WORD $0x6e79dc21 // F1 = multiply float64 [F1 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -19144,7 +18979,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd08 // F8 = multiply float64 [F8 F22]
 	WORD $0x6e77dd29 // F9 = multiply float64 [F9 F23]
-	FSTPQ (F8, F9), 0(R6)
+	FSTPQ (F8, F9), 0(R5)
 	FLDPQ 160(R7), (F2, F3)
 	WORD $0x6e62e772 // F18 = atMost float64 [F27 F2]
 	WORD $0x6e63e773 // F19 = atMost float64 [F27 F3]
@@ -19162,24 +18997,24 @@ loop1:
 	WORD $0x6e63ff57 // F23 = divide float64 [F26 F3]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 672(R5), (F30, F31)
+	FLDPQ 672(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 672(R5)
-	FLDPQ 160(R5), (F30, F31)
+	FSTPQ (F22, F23), 672(R4)
+	FLDPQ 160(R4), (F30, F31)
 	WORD $0x4e7ed556 // F22 = add float64 [F10 F30]
 	WORD $0x4e7fd577 // F23 = add float64 [F11 F31]
-	FSTPQ (F22, F23), 160(R5)
-	FLDPQ 928(R5), (F30, F31)
+	FSTPQ (F22, F23), 160(R4)
+	FLDPQ 928(R4), (F30, F31)
 	WORD $0x4e7ef456 // F22 = max float64 [F2 F30]
 	WORD $0x4e7ff477 // F23 = max float64 [F3 F31]
-	FSTPQ (F22, F23), 928(R5)
+	FSTPQ (F22, F23), 928(R4)
 	WORD $0x4ea21c56 // F22 = or bits [F2 F2]
 	WORD $0x4ea31c77 // F23 = or bits [F3 F3]
-	FLDPQ 416(R5), (F30, F31)
+	FLDPQ 416(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 416(R5)
+	FSTPQ (F30, F31), 416(R4)
 	WORD $0x6e78dc42 // F2 = multiply float64 [F2 F24]
 	WORD $0x6e79dc63 // F3 = multiply float64 [F3 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -19197,7 +19032,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd4a // F10 = multiply float64 [F10 F22]
 	WORD $0x6e77dd6b // F11 = multiply float64 [F11 F23]
-	FSTPQ (F10, F11), 32(R6)
+	FSTPQ (F10, F11), 32(R5)
 	FLDPQ 192(R7), (F4, F5)
 	WORD $0x6e64e772 // F18 = atMost float64 [F27 F4]
 	WORD $0x6e65e773 // F19 = atMost float64 [F27 F5]
@@ -19215,24 +19050,24 @@ loop1:
 	WORD $0x6e65ff57 // F23 = divide float64 [F26 F5]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 704(R5), (F30, F31)
+	FLDPQ 704(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 704(R5)
-	FLDPQ 192(R5), (F30, F31)
+	FSTPQ (F22, F23), 704(R4)
+	FLDPQ 192(R4), (F30, F31)
 	WORD $0x4e7ed596 // F22 = add float64 [F12 F30]
 	WORD $0x4e7fd5b7 // F23 = add float64 [F13 F31]
-	FSTPQ (F22, F23), 192(R5)
-	FLDPQ 960(R5), (F30, F31)
+	FSTPQ (F22, F23), 192(R4)
+	FLDPQ 960(R4), (F30, F31)
 	WORD $0x4e7ef496 // F22 = max float64 [F4 F30]
 	WORD $0x4e7ff4b7 // F23 = max float64 [F5 F31]
-	FSTPQ (F22, F23), 960(R5)
+	FSTPQ (F22, F23), 960(R4)
 	WORD $0x4ea41c96 // F22 = or bits [F4 F4]
 	WORD $0x4ea51cb7 // F23 = or bits [F5 F5]
-	FLDPQ 448(R5), (F30, F31)
+	FLDPQ 448(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 448(R5)
+	FSTPQ (F30, F31), 448(R4)
 	WORD $0x6e78dc84 // F4 = multiply float64 [F4 F24]
 	WORD $0x6e79dca5 // F5 = multiply float64 [F5 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -19250,7 +19085,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd8c // F12 = multiply float64 [F12 F22]
 	WORD $0x6e77ddad // F13 = multiply float64 [F13 F23]
-	FSTPQ (F12, F13), 64(R6)
+	FSTPQ (F12, F13), 64(R5)
 	FLDPQ 224(R7), (F6, F7)
 	WORD $0x6e66e772 // F18 = atMost float64 [F27 F6]
 	WORD $0x6e67e773 // F19 = atMost float64 [F27 F7]
@@ -19268,24 +19103,24 @@ loop1:
 	WORD $0x6e67ff57 // F23 = divide float64 [F26 F7]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 736(R5), (F30, F31)
+	FLDPQ 736(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 736(R5)
-	FLDPQ 224(R5), (F30, F31)
+	FSTPQ (F22, F23), 736(R4)
+	FLDPQ 224(R4), (F30, F31)
 	WORD $0x4e7ed5d6 // F22 = add float64 [F14 F30]
 	WORD $0x4e7fd5f7 // F23 = add float64 [F15 F31]
-	FSTPQ (F22, F23), 224(R5)
-	FLDPQ 992(R5), (F30, F31)
+	FSTPQ (F22, F23), 224(R4)
+	FLDPQ 992(R4), (F30, F31)
 	WORD $0x4e7ef4d6 // F22 = max float64 [F6 F30]
 	WORD $0x4e7ff4f7 // F23 = max float64 [F7 F31]
-	FSTPQ (F22, F23), 992(R5)
+	FSTPQ (F22, F23), 992(R4)
 	WORD $0x4ea61cd6 // F22 = or bits [F6 F6]
 	WORD $0x4ea71cf7 // F23 = or bits [F7 F7]
-	FLDPQ 480(R5), (F30, F31)
+	FLDPQ 480(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 480(R5)
+	FSTPQ (F30, F31), 480(R4)
 	WORD $0x6e78dcc6 // F6 = multiply float64 [F6 F24]
 	WORD $0x6e79dce7 // F7 = multiply float64 [F7 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -19303,7 +19138,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76ddce // F14 = multiply float64 [F14 F22]
 	WORD $0x6e77ddef // F15 = multiply float64 [F15 F23]
-	FSTPQ (F14, F15), 96(R6)
+	FSTPQ (F14, F15), 96(R5)
 	FLDPQ 768(R0), (F22, F23)
 	WORD $0x4eb61ec8 // F8 = or bits [F22 F22]
 	WORD $0x4eb71ee9 // F9 = or bits [F23 F23]
@@ -19483,60 +19318,58 @@ loop1:
 	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
 	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
 	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
-	FLDPQ 0(R6), (F22, F23)
+	FLDPQ 0(R5), (F22, F23)
 	FLDPQ 128(R9), (F30, F31)
 	WORD $0x4e68cede // F30 = addProduct float64 [F22 F8]
 	WORD $0x4e69ceff // F31 = addProduct float64 [F23 F9]
 	FSTPQ (F30, F31), 128(R9)
-	FLDPQ 32(R6), (F22, F23)
+	FLDPQ 32(R5), (F22, F23)
 	FLDPQ 160(R9), (F30, F31)
 	WORD $0x4e6acede // F30 = addProduct float64 [F22 F10]
 	WORD $0x4e6bceff // F31 = addProduct float64 [F23 F11]
 	FSTPQ (F30, F31), 160(R9)
-	FLDPQ 64(R6), (F22, F23)
+	FLDPQ 64(R5), (F22, F23)
 	FLDPQ 192(R9), (F30, F31)
 	WORD $0x4e6ccede // F30 = addProduct float64 [F22 F12]
 	WORD $0x4e6dceff // F31 = addProduct float64 [F23 F13]
 	FSTPQ (F30, F31), 192(R9)
-	FLDPQ 96(R6), (F22, F23)
+	FLDPQ 96(R5), (F22, F23)
 	FLDPQ 224(R9), (F30, F31)
 	WORD $0x4e6ecede // F30 = addProduct float64 [F22 F14]
 	WORD $0x4e6fceff // F31 = addProduct float64 [F23 F15]
 	FSTPQ (F30, F31), 224(R9)
 next3:
-	ADD $4, R1
-	CMP R8, R1
+	ADD $4, R6
+	CMP R8, R6
 	BNE loop1
 done2:
 	RET
 
 TEXT ·tallyAllWholeNEON(SB), NOSPLIT, $0-112
 	MOVD $exponential<>(SB), R0
-	MOVD $0x3ff0000000000000, R1
-	MOVD rows+0(FP), R2
-	MOVD stride+8(FP), R3
-	MOVD weights_base+40(FP), R4
-	MOVD totals_base+64(FP), R5
-	MOVD scratch+88(FP), R6
+	MOVD rows+0(FP), R1
+	MOVD stride+8(FP), R2
+	MOVD weights_base+40(FP), R3
+	MOVD totals_base+64(FP), R4
+	MOVD scratch+88(FP), R5
 	FMOVD horizon+96(FP), F27
 	VDUP V27.D[0], V27.D2
 	FMOVD doublings+104(FP), F24
 	VDUP V24.D[0], V24.D2
 	VDUP V24.D[0], V25.D2
-	VDUP R1, V28.D2
-	MOVD numbers_base+16(FP), R1
+	MOVD numbers_base+16(FP), R6
 	MOVD numbers_len+24(FP), R7
-	ADD R7<<2, R1, R8
-	CMP R8, R1
+	ADD R7<<2, R6, R8
+	CMP R8, R6
 	BEQ done2
 loop1:
-	MOVW 0(R1), R7
-	MOVD (R4)(R7<<3), R9
+	MOVW 0(R6), R7
+	MOVD (R3)(R7<<3), R9
 	CBZ R9, next3
-	FMOVD (R4)(R7<<3), F26
+	FMOVD (R3)(R7<<3), F26
 	VDUP V26.D[0], V26.D2
-	MUL R3, R7
-	ADD R2, R7
+	MUL R2, R7
+	ADD R1, R7
 	FMOVQ 0(R7), F30
 	WORD $0x0f20a7c0 // F0 = widen low int32 [F30]
 	WORD $0x4e61d800 // F0 = int64 to float64 [F0]
@@ -19558,24 +19391,24 @@ loop1:
 	WORD $0x6e61ff57 // F23 = divide float64 [F26 F1]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 512(R5), (F30, F31)
+	FLDPQ 512(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 512(R5)
-	FLDPQ 0(R5), (F30, F31)
+	FSTPQ (F22, F23), 512(R4)
+	FLDPQ 0(R4), (F30, F31)
 	WORD $0x4e7ed516 // F22 = add float64 [F8 F30]
 	WORD $0x4e7fd537 // F23 = add float64 [F9 F31]
-	FSTPQ (F22, F23), 0(R5)
-	FLDPQ 768(R5), (F30, F31)
+	FSTPQ (F22, F23), 0(R4)
+	FLDPQ 768(R4), (F30, F31)
 	WORD $0x4e7ef416 // F22 = max float64 [F0 F30]
 	WORD $0x4e7ff437 // F23 = max float64 [F1 F31]
-	FSTPQ (F22, F23), 768(R5)
+	FSTPQ (F22, F23), 768(R4)
 	WORD $0x4ea01c16 // F22 = or bits [F0 F0]
 	WORD $0x4ea11c37 // F23 = or bits [F1 F1]
-	FLDPQ 256(R5), (F30, F31)
+	FLDPQ 256(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 256(R5)
+	FSTPQ (F30, F31), 256(R4)
 	WORD $0x6e78dc00 // F0 = multiply float64 [F0 F24]
 	WORD $0x6e79dc21 // F1 = multiply float64 [F1 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -19593,7 +19426,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd08 // F8 = multiply float64 [F8 F22]
 	WORD $0x6e77dd29 // F9 = multiply float64 [F9 F23]
-	FSTPQ (F8, F9), 0(R6)
+	FSTPQ (F8, F9), 0(R5)
 	FMOVQ 16(R7), F30
 	WORD $0x0f20a7c2 // F2 = widen low int32 [F30]
 	WORD $0x4e61d842 // F2 = int64 to float64 [F2]
@@ -19615,24 +19448,24 @@ loop1:
 	WORD $0x6e63ff57 // F23 = divide float64 [F26 F3]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 544(R5), (F30, F31)
+	FLDPQ 544(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 544(R5)
-	FLDPQ 32(R5), (F30, F31)
+	FSTPQ (F22, F23), 544(R4)
+	FLDPQ 32(R4), (F30, F31)
 	WORD $0x4e7ed556 // F22 = add float64 [F10 F30]
 	WORD $0x4e7fd577 // F23 = add float64 [F11 F31]
-	FSTPQ (F22, F23), 32(R5)
-	FLDPQ 800(R5), (F30, F31)
+	FSTPQ (F22, F23), 32(R4)
+	FLDPQ 800(R4), (F30, F31)
 	WORD $0x4e7ef456 // F22 = max float64 [F2 F30]
 	WORD $0x4e7ff477 // F23 = max float64 [F3 F31]
-	FSTPQ (F22, F23), 800(R5)
+	FSTPQ (F22, F23), 800(R4)
 	WORD $0x4ea21c56 // F22 = or bits [F2 F2]
 	WORD $0x4ea31c77 // F23 = or bits [F3 F3]
-	FLDPQ 288(R5), (F30, F31)
+	FLDPQ 288(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 288(R5)
+	FSTPQ (F30, F31), 288(R4)
 	WORD $0x6e78dc42 // F2 = multiply float64 [F2 F24]
 	WORD $0x6e79dc63 // F3 = multiply float64 [F3 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -19650,7 +19483,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd4a // F10 = multiply float64 [F10 F22]
 	WORD $0x6e77dd6b // F11 = multiply float64 [F11 F23]
-	FSTPQ (F10, F11), 32(R6)
+	FSTPQ (F10, F11), 32(R5)
 	FMOVQ 32(R7), F30
 	WORD $0x0f20a7c4 // F4 = widen low int32 [F30]
 	WORD $0x4e61d884 // F4 = int64 to float64 [F4]
@@ -19672,24 +19505,24 @@ loop1:
 	WORD $0x6e65ff57 // F23 = divide float64 [F26 F5]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 576(R5), (F30, F31)
+	FLDPQ 576(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 576(R5)
-	FLDPQ 64(R5), (F30, F31)
+	FSTPQ (F22, F23), 576(R4)
+	FLDPQ 64(R4), (F30, F31)
 	WORD $0x4e7ed596 // F22 = add float64 [F12 F30]
 	WORD $0x4e7fd5b7 // F23 = add float64 [F13 F31]
-	FSTPQ (F22, F23), 64(R5)
-	FLDPQ 832(R5), (F30, F31)
+	FSTPQ (F22, F23), 64(R4)
+	FLDPQ 832(R4), (F30, F31)
 	WORD $0x4e7ef496 // F22 = max float64 [F4 F30]
 	WORD $0x4e7ff4b7 // F23 = max float64 [F5 F31]
-	FSTPQ (F22, F23), 832(R5)
+	FSTPQ (F22, F23), 832(R4)
 	WORD $0x4ea41c96 // F22 = or bits [F4 F4]
 	WORD $0x4ea51cb7 // F23 = or bits [F5 F5]
-	FLDPQ 320(R5), (F30, F31)
+	FLDPQ 320(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 320(R5)
+	FSTPQ (F30, F31), 320(R4)
 	WORD $0x6e78dc84 // F4 = multiply float64 [F4 F24]
 	WORD $0x6e79dca5 // F5 = multiply float64 [F5 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -19707,7 +19540,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd8c // F12 = multiply float64 [F12 F22]
 	WORD $0x6e77ddad // F13 = multiply float64 [F13 F23]
-	FSTPQ (F12, F13), 64(R6)
+	FSTPQ (F12, F13), 64(R5)
 	FMOVQ 48(R7), F30
 	WORD $0x0f20a7c6 // F6 = widen low int32 [F30]
 	WORD $0x4e61d8c6 // F6 = int64 to float64 [F6]
@@ -19729,24 +19562,24 @@ loop1:
 	WORD $0x6e67ff57 // F23 = divide float64 [F26 F7]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 608(R5), (F30, F31)
+	FLDPQ 608(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 608(R5)
-	FLDPQ 96(R5), (F30, F31)
+	FSTPQ (F22, F23), 608(R4)
+	FLDPQ 96(R4), (F30, F31)
 	WORD $0x4e7ed5d6 // F22 = add float64 [F14 F30]
 	WORD $0x4e7fd5f7 // F23 = add float64 [F15 F31]
-	FSTPQ (F22, F23), 96(R5)
-	FLDPQ 864(R5), (F30, F31)
+	FSTPQ (F22, F23), 96(R4)
+	FLDPQ 864(R4), (F30, F31)
 	WORD $0x4e7ef4d6 // F22 = max float64 [F6 F30]
 	WORD $0x4e7ff4f7 // F23 = max float64 [F7 F31]
-	FSTPQ (F22, F23), 864(R5)
+	FSTPQ (F22, F23), 864(R4)
 	WORD $0x4ea61cd6 // F22 = or bits [F6 F6]
 	WORD $0x4ea71cf7 // F23 = or bits [F7 F7]
-	FLDPQ 352(R5), (F30, F31)
+	FLDPQ 352(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 352(R5)
+	FSTPQ (F30, F31), 352(R4)
 	WORD $0x6e78dcc6 // F6 = multiply float64 [F6 F24]
 	WORD $0x6e79dce7 // F7 = multiply float64 [F7 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -19764,7 +19597,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76ddce // F14 = multiply float64 [F14 F22]
 	WORD $0x6e77ddef // F15 = multiply float64 [F15 F23]
-	FSTPQ (F14, F15), 96(R6)
+	FSTPQ (F14, F15), 96(R5)
 	FLDPQ 768(R0), (F22, F23)
 	WORD $0x4eb61ec8 // F8 = or bits [F22 F22]
 	WORD $0x4eb71ee9 // F9 = or bits [F23 F23]
@@ -19944,23 +19777,23 @@ loop1:
 	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
 	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
 	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
-	FLDPQ 0(R6), (F22, F23)
-	ADD $1024, R5, R9
+	FLDPQ 0(R5), (F22, F23)
+	ADD $1024, R4, R9
 	FLDPQ 0(R9), (F30, F31)
 	WORD $0x4e68cede // F30 = addProduct float64 [F22 F8]
 	WORD $0x4e69ceff // F31 = addProduct float64 [F23 F9]
 	FSTPQ (F30, F31), 0(R9)
-	FLDPQ 32(R6), (F22, F23)
+	FLDPQ 32(R5), (F22, F23)
 	FLDPQ 32(R9), (F30, F31)
 	WORD $0x4e6acede // F30 = addProduct float64 [F22 F10]
 	WORD $0x4e6bceff // F31 = addProduct float64 [F23 F11]
 	FSTPQ (F30, F31), 32(R9)
-	FLDPQ 64(R6), (F22, F23)
+	FLDPQ 64(R5), (F22, F23)
 	FLDPQ 64(R9), (F30, F31)
 	WORD $0x4e6ccede // F30 = addProduct float64 [F22 F12]
 	WORD $0x4e6dceff // F31 = addProduct float64 [F23 F13]
 	FSTPQ (F30, F31), 64(R9)
-	FLDPQ 96(R6), (F22, F23)
+	FLDPQ 96(R5), (F22, F23)
 	FLDPQ 96(R9), (F30, F31)
 	WORD $0x4e6ecede // F30 = addProduct float64 [F22 F14]
 	WORD $0x4e6fceff // F31 = addProduct float64 [F23 F15]
@@ -19986,24 +19819,24 @@ loop1:
 	WORD $0x6e61ff57 // F23 = divide float64 [F26 F1]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 640(R5), (F30, F31)
+	FLDPQ 640(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 640(R5)
-	FLDPQ 128(R5), (F30, F31)
+	FSTPQ (F22, F23), 640(R4)
+	FLDPQ 128(R4), (F30, F31)
 	WORD $0x4e7ed516 // F22 = add float64 [F8 F30]
 	WORD $0x4e7fd537 // F23 = add float64 [F9 F31]
-	FSTPQ (F22, F23), 128(R5)
-	FLDPQ 896(R5), (F30, F31)
+	FSTPQ (F22, F23), 128(R4)
+	FLDPQ 896(R4), (F30, F31)
 	WORD $0x4e7ef416 // F22 = max float64 [F0 F30]
 	WORD $0x4e7ff437 // F23 = max float64 [F1 F31]
-	FSTPQ (F22, F23), 896(R5)
+	FSTPQ (F22, F23), 896(R4)
 	WORD $0x4ea01c16 // F22 = or bits [F0 F0]
 	WORD $0x4ea11c37 // F23 = or bits [F1 F1]
-	FLDPQ 384(R5), (F30, F31)
+	FLDPQ 384(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 384(R5)
+	FSTPQ (F30, F31), 384(R4)
 	WORD $0x6e78dc00 // F0 = multiply float64 [F0 F24]
 	WORD $0x6e79dc21 // F1 = multiply float64 [F1 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -20021,7 +19854,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd08 // F8 = multiply float64 [F8 F22]
 	WORD $0x6e77dd29 // F9 = multiply float64 [F9 F23]
-	FSTPQ (F8, F9), 0(R6)
+	FSTPQ (F8, F9), 0(R5)
 	FMOVQ 80(R7), F30
 	WORD $0x0f20a7c2 // F2 = widen low int32 [F30]
 	WORD $0x4e61d842 // F2 = int64 to float64 [F2]
@@ -20043,24 +19876,24 @@ loop1:
 	WORD $0x6e63ff57 // F23 = divide float64 [F26 F3]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 672(R5), (F30, F31)
+	FLDPQ 672(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 672(R5)
-	FLDPQ 160(R5), (F30, F31)
+	FSTPQ (F22, F23), 672(R4)
+	FLDPQ 160(R4), (F30, F31)
 	WORD $0x4e7ed556 // F22 = add float64 [F10 F30]
 	WORD $0x4e7fd577 // F23 = add float64 [F11 F31]
-	FSTPQ (F22, F23), 160(R5)
-	FLDPQ 928(R5), (F30, F31)
+	FSTPQ (F22, F23), 160(R4)
+	FLDPQ 928(R4), (F30, F31)
 	WORD $0x4e7ef456 // F22 = max float64 [F2 F30]
 	WORD $0x4e7ff477 // F23 = max float64 [F3 F31]
-	FSTPQ (F22, F23), 928(R5)
+	FSTPQ (F22, F23), 928(R4)
 	WORD $0x4ea21c56 // F22 = or bits [F2 F2]
 	WORD $0x4ea31c77 // F23 = or bits [F3 F3]
-	FLDPQ 416(R5), (F30, F31)
+	FLDPQ 416(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 416(R5)
+	FSTPQ (F30, F31), 416(R4)
 	WORD $0x6e78dc42 // F2 = multiply float64 [F2 F24]
 	WORD $0x6e79dc63 // F3 = multiply float64 [F3 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -20078,7 +19911,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd4a // F10 = multiply float64 [F10 F22]
 	WORD $0x6e77dd6b // F11 = multiply float64 [F11 F23]
-	FSTPQ (F10, F11), 32(R6)
+	FSTPQ (F10, F11), 32(R5)
 	FMOVQ 96(R7), F30
 	WORD $0x0f20a7c4 // F4 = widen low int32 [F30]
 	WORD $0x4e61d884 // F4 = int64 to float64 [F4]
@@ -20100,24 +19933,24 @@ loop1:
 	WORD $0x6e65ff57 // F23 = divide float64 [F26 F5]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 704(R5), (F30, F31)
+	FLDPQ 704(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 704(R5)
-	FLDPQ 192(R5), (F30, F31)
+	FSTPQ (F22, F23), 704(R4)
+	FLDPQ 192(R4), (F30, F31)
 	WORD $0x4e7ed596 // F22 = add float64 [F12 F30]
 	WORD $0x4e7fd5b7 // F23 = add float64 [F13 F31]
-	FSTPQ (F22, F23), 192(R5)
-	FLDPQ 960(R5), (F30, F31)
+	FSTPQ (F22, F23), 192(R4)
+	FLDPQ 960(R4), (F30, F31)
 	WORD $0x4e7ef496 // F22 = max float64 [F4 F30]
 	WORD $0x4e7ff4b7 // F23 = max float64 [F5 F31]
-	FSTPQ (F22, F23), 960(R5)
+	FSTPQ (F22, F23), 960(R4)
 	WORD $0x4ea41c96 // F22 = or bits [F4 F4]
 	WORD $0x4ea51cb7 // F23 = or bits [F5 F5]
-	FLDPQ 448(R5), (F30, F31)
+	FLDPQ 448(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 448(R5)
+	FSTPQ (F30, F31), 448(R4)
 	WORD $0x6e78dc84 // F4 = multiply float64 [F4 F24]
 	WORD $0x6e79dca5 // F5 = multiply float64 [F5 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -20135,7 +19968,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76dd8c // F12 = multiply float64 [F12 F22]
 	WORD $0x6e77ddad // F13 = multiply float64 [F13 F23]
-	FSTPQ (F12, F13), 64(R6)
+	FSTPQ (F12, F13), 64(R5)
 	FMOVQ 112(R7), F30
 	WORD $0x0f20a7c6 // F6 = widen low int32 [F30]
 	WORD $0x4e61d8c6 // F6 = int64 to float64 [F6]
@@ -20157,24 +19990,24 @@ loop1:
 	WORD $0x6e67ff57 // F23 = divide float64 [F26 F7]
 	WORD $0x4e361e56 // F22 = and bits [F18 F22]
 	WORD $0x4e371e77 // F23 = and bits [F19 F23]
-	FLDPQ 736(R5), (F30, F31)
+	FLDPQ 736(R4), (F30, F31)
 	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
-	FSTPQ (F22, F23), 736(R5)
-	FLDPQ 224(R5), (F30, F31)
+	FSTPQ (F22, F23), 736(R4)
+	FLDPQ 224(R4), (F30, F31)
 	WORD $0x4e7ed5d6 // F22 = add float64 [F14 F30]
 	WORD $0x4e7fd5f7 // F23 = add float64 [F15 F31]
-	FSTPQ (F22, F23), 224(R5)
-	FLDPQ 992(R5), (F30, F31)
+	FSTPQ (F22, F23), 224(R4)
+	FLDPQ 992(R4), (F30, F31)
 	WORD $0x4e7ef4d6 // F22 = max float64 [F6 F30]
 	WORD $0x4e7ff4f7 // F23 = max float64 [F7 F31]
-	FSTPQ (F22, F23), 992(R5)
+	FSTPQ (F22, F23), 992(R4)
 	WORD $0x4ea61cd6 // F22 = or bits [F6 F6]
 	WORD $0x4ea71cf7 // F23 = or bits [F7 F7]
-	FLDPQ 480(R5), (F30, F31)
+	FLDPQ 480(R4), (F30, F31)
 	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
 	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
-	FSTPQ (F30, F31), 480(R5)
+	FSTPQ (F30, F31), 480(R4)
 	WORD $0x6e78dcc6 // F6 = multiply float64 [F6 F24]
 	WORD $0x6e79dce7 // F7 = multiply float64 [F7 F25]
 	FLDPQ 0(R0), (F30, F31)
@@ -20192,7 +20025,7 @@ loop1:
 	VSHL $52, V23.D2, V23.D2
 	WORD $0x6e76ddce // F14 = multiply float64 [F14 F22]
 	WORD $0x6e77ddef // F15 = multiply float64 [F15 F23]
-	FSTPQ (F14, F15), 96(R6)
+	FSTPQ (F14, F15), 96(R5)
 	FLDPQ 768(R0), (F22, F23)
 	WORD $0x4eb61ec8 // F8 = or bits [F22 F22]
 	WORD $0x4eb71ee9 // F9 = or bits [F23 F23]
@@ -20372,29 +20205,29 @@ loop1:
 	WORD $0x6e67ddef // F15 = multiply float64 [F15 F7]
 	WORD $0x4e76d5ce // F14 = add float64 [F14 F22]
 	WORD $0x4e77d5ef // F15 = add float64 [F15 F23]
-	FLDPQ 0(R6), (F22, F23)
+	FLDPQ 0(R5), (F22, F23)
 	FLDPQ 128(R9), (F30, F31)
 	WORD $0x4e68cede // F30 = addProduct float64 [F22 F8]
 	WORD $0x4e69ceff // F31 = addProduct float64 [F23 F9]
 	FSTPQ (F30, F31), 128(R9)
-	FLDPQ 32(R6), (F22, F23)
+	FLDPQ 32(R5), (F22, F23)
 	FLDPQ 160(R9), (F30, F31)
 	WORD $0x4e6acede // F30 = addProduct float64 [F22 F10]
 	WORD $0x4e6bceff // F31 = addProduct float64 [F23 F11]
 	FSTPQ (F30, F31), 160(R9)
-	FLDPQ 64(R6), (F22, F23)
+	FLDPQ 64(R5), (F22, F23)
 	FLDPQ 192(R9), (F30, F31)
 	WORD $0x4e6ccede // F30 = addProduct float64 [F22 F12]
 	WORD $0x4e6dceff // F31 = addProduct float64 [F23 F13]
 	FSTPQ (F30, F31), 192(R9)
-	FLDPQ 96(R6), (F22, F23)
+	FLDPQ 96(R5), (F22, F23)
 	FLDPQ 224(R9), (F30, F31)
 	WORD $0x4e6ecede // F30 = addProduct float64 [F22 F14]
 	WORD $0x4e6fceff // F31 = addProduct float64 [F23 F15]
 	FSTPQ (F30, F31), 224(R9)
 next3:
-	ADD $4, R1
-	CMP R8, R1
+	ADD $4, R6
+	CMP R8, R6
 	BNE loop1
 done2:
 	RET

@@ -46,15 +46,11 @@ func worthFolding(all gates[simd.Hop]) gates[simd.Hop] {
 
 // fold is what a worker last found out about a gate's subtree.
 type fold struct {
-	unit    int // in which it did; results must not depend on what else a thread has run
-	pattern simd.Offsets
-	known   bool // whether the last group that was tested had the pattern
-	// A boundary on which lanes differ tends to stay so. So each failure in a row doubles the groups that go untested.
-	failures, pause uint8
-	standIns        [2]engine.StandIn // at distances from the nearest row of the pattern
+	unit     int // in which it did; results must not depend on what else a thread has run
+	pattern  simd.Offsets
+	known    bool              // whether the last group that was tested had the pattern
+	standIns [2]engine.StandIn // at distances from the nearest row of the pattern
 }
-
-const mostFailures = 3
 
 func (j *distancesJob) newFolds() []fold {
 	all := make([]fold, len(j.gates))
@@ -70,17 +66,11 @@ func (w *distancesWorker) fold(number int) bool {
 	if f.unit != w.unit {
 		*f = fold{unit: w.unit, pattern: f.pattern}
 	}
-	if f.pause > 0 {
-		f.pause--
-		return false
-	}
 	if !f.known || !w.fall.Follows(f.pattern) {
 		f.known = w.fall.ReadOffsets(&f.pattern) && w.fall.Follows(f.pattern)
 		if !f.known {
-			f.pause, f.failures = 1<<f.failures-1, min(f.failures+1, mostFailures)
 			return false
 		}
-		f.failures = 0
 		g := w.gates[number]
 		f.standIns = w.folder.Fold(w.walkAlone(g, f.pattern), w.targets.Weights[g.at:g.after], w.problem.TieRule.Whole)
 	}

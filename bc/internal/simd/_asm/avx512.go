@@ -16,18 +16,6 @@ func (avx512) jumpIfBits(vectors []vector, relation, label string) {
 	emit(lookUp(x86Integers, relation), label)
 }
 
-// quotient takes an estimate and two of Newton's steps, which beat a division.
-func (x avx512) quotient(to, dividend, divisor vector) {
-	reciprocal, residual := temp, maskBits
-	emit("VRCP14PD", divisor, reciprocal)
-	for range 2 {
-		x.move(residual, one)
-		emit("VFNMADD231PD", divisor, reciprocal, residual)
-		f64.addProduct(reciprocal, reciprocal, residual)
-	}
-	f64.multiply(to, reciprocal, dividend)
-}
-
 func (x avx512) addSumTo(total address) {
 	emit("VEXTRACTF64X4", 1, sum, ymm(temp))
 	emit("VADDPD", ymm(temp), ymm(sum), ymm(sum))

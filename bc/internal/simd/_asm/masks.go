@@ -9,11 +9,10 @@ func init() {
 func maskChunks() int { return constantOf("MaskLanes") / 8 / cpu.vectorBytes() }
 
 func gather() {
-	const arcsPerTest = 16
 	seen, start, tails, found, fresh := pointer("seen"), pointer("start"), pointer("tails"), pointer("found"), pointer("fresh")
 	chunks := maskChunks()
 	vectors := func(i int) []vector { return []vector{row(2 * i), row(2*i + 1)}[:chunks] }
-	lanes, missing, offered, left := vectors(0), vectors(1), vectors(2), vectors(3)
+	lanes, missing, offered := vectors(0), vectors(1), vectors(2)
 	for i := range chunks {
 		cpu.move(lanes[i], pointer("lanes").chunk(i))
 	}
@@ -28,29 +27,13 @@ func gather() {
 		cpu.jumpIfBits(missing, "==", next)
 		v := load(candidate)
 		arc, end := load(start.at(v)), load(start.at(v).next(1))
-		offer := func(arcs int) {
-			for a := range arcs {
-				from := seen.element(tails.at(arc).next(a))
-				for i := range chunks {
-					bits.or(offered[i], offered[i], from.chunk(i))
-				}
+		loop(arc, end, func() {
+			from := seen.element(tails.at(arc))
+			for i := range chunks {
+				bits.or(offered[i], offered[i], from.chunk(i))
 			}
-			cpu.do("add", arc, arcs)
-		}
-
-		// A hub stops as soon as it has been offered all that it misses.
-		many, few, enough := newLabel("many"), newLabel("few"), newLabel("enough")
-		cpu.label(many)
-		cpu.jumpIf(addressOf(address{base: arc, offset: arcsPerTest}), ">", end, few)
-		offer(arcsPerTest)
-		for i := range chunks {
-			bits.andNot(left[i], missing[i], offered[i])
-		}
-		cpu.jumpIfBits(left, "!=", many)
-		cpu.jump(enough)
-		cpu.label(few)
-		loop(arc, end, func() { offer(1) })
-		cpu.label(enough)
+			cpu.do("add", arc, 1)
+		})
 		cpu.do("move", found.at(count), v)
 		to := address{base: fresh.past(count)}
 		for i := range chunks {

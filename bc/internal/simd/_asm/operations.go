@@ -25,7 +25,7 @@ const (
 	factor // must have the same value in all lanes
 	sum
 	maximum // belongs to the operations on it, or has the same value in all lanes
-	one     // must have the same value in all lanes, and quotient needs that to be 1
+	one     // must have the same value in all lanes
 )
 
 func row(i int) vector { return vector(i) }
@@ -75,8 +75,6 @@ type backEnd interface {
 	// scaleAndAdd sets v to v*times + term. addProductTo adds v*times to a chunk, and overwrites v.
 	scaleAndAdd(v, times vector, term operand)
 	addProductTo(n number, chunk address, times, v vector)
-	// quotient divides float64, to within an ulp or two. It overwrites temp.
-	quotient(to, dividend, divisor vector)
 	// toExponent moves the lowest 12 bits of each float64 to the places of its sign and exponent, and zeroes the rest.
 	toExponent(v vector)
 	// addSumTo adds all lanes of sum to a float64. It overwrites sum and temp.
@@ -146,6 +144,7 @@ func (n number) max(to, a vector, b operand)      { cpu.apply("max", n, to, a, b
 func (n number) add(to, a vector, b operand)      { cpu.apply("add", n, to, a, b) }
 func (n number) subtract(to, a vector, b operand) { cpu.apply("subtract", n, to, a, b) }
 func (n number) multiply(to, a vector, b operand) { cpu.apply("multiply", n, to, a, b) }
+func (n number) divide(to, a vector, b operand)   { cpu.apply("divide", n, to, a, b) }
 func (n number) and(to, a vector, b operand)      { cpu.apply("and", n, to, a, b) }
 func (n number) or(to, a vector, b operand)       { cpu.apply("or", n, to, a, b) }
 func (n number) xor(to, a vector, b operand)      { cpu.apply("xor", n, to, a, b) }
@@ -283,10 +282,6 @@ func (vectorMasks) keepProduct(to, times vector, from address) {
 func (vectorMasks) where(operation string, to, a vector, b operand) {
 	cpu.keep(f64, temp, b)
 	cpu.apply(operation, f64, to, a, temp)
-}
-
-func (vectorMasks) quotient(to, dividend, divisor vector) {
-	cpu.apply("divide", f64, to, dividend, divisor)
 }
 
 // union returns a vector with the bits of all, which is temp if they are several.

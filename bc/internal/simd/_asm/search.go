@@ -74,7 +74,6 @@ func own() {
 	counts, rows, receive := n.rows(pointer("counts"), searchLanes), pointer("rows"), pointer("receive")
 	vertex, ahead, send, largest := pointer("vertices"), pointer("ahead"), pointer("send"), pointer("maximum")
 	cpu.loadMaximum(largest)
-	fillFloat(one, 1)
 	vertex.each("vertices", func() {
 		prefetchRow(counts.element(ahead))
 		prefetchRow(rows.element(ahead))
@@ -84,7 +83,7 @@ func own() {
 		for i := range f64.chunks(searchLanes) {
 			n.loadFloats(spare, count, i)
 			cpu.noteMaximum(spare)
-			cpu.quotient(temp, factor, spare)
+			f64.divide(temp, factor, spare)
 			f64.multiply(temp, temp, send.chunk(i))
 			cpu.move(perPath.chunk(i), temp)
 		}

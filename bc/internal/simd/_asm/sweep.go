@@ -329,5 +329,5 @@ func addTo(chunk address, term vector) {
 func dividePerPath(amounts vector, counts address) {
 	f64.max(spare, one, counts)
 	cpu.noteMaximum(spare)
-	cpu.quotient(amounts, amounts, spare)
+	f64.divide(amounts, amounts, spare)
 }

@@ -12,7 +12,7 @@ func init() {
 	})
 	defineTally("tallyReciprocals", []int{totalReciprocals}, func(distance vector, totals []vector) {
 		cpu.maskPositive(distance)
-		cpu.quotient(distance, factor, distance)
+		f64.divide(distance, factor, distance)
 		cpu.where("add", totals[0], totals[0], distance)
 	})
 	defineTally("tallyFarthest", []int{totalFarthest}, func(distance vector, totals []vector) {
@@ -31,7 +31,6 @@ func defineTally(name string, kept []int, body func(distance vector, totals []ve
 		rows, stride, weights, totals := pointer("rows"), load(parameter("stride")), pointer("weights"), pointer("totals")
 		horizon, distance := maximum, spare
 		cpu.broadcast(f64, horizon, parameter("horizon"))
-		fillFloat(one, 1)
 		for start := 0; start < f64.chunks(searchLanes); start += strip {
 			eachTotal := func(move func(stored address, held vector)) {
 				for r, total := range kept {
@@ -86,7 +85,6 @@ func tallyAll() {
 	horizon, doublings := maximum, sum
 	cpu.broadcast(f64, horizon, parameter("horizon"))
 	cpu.broadcast(f64, doublings, parameter("doublings"))
-	fillFloat(one, 1)
 	eachTarget(rows, weights, stride, func(distances address) {
 		for start := 0; start < f64.chunks(searchLanes); start += strip {
 			for i := range strip {
@@ -101,7 +99,7 @@ func tallyAll() {
 				cpu.keep(f64, x, x)
 				cpu.keep(f64, weight, factor)
 				cpu.maskPositive(x)
-				cpu.quotient(spare, factor, x)
+				f64.divide(spare, factor, x)
 				cpu.keep(f64, spare, spare)
 				update("add", totalReciprocals, spare)
 				update("add", totalReached, weight)
