@@ -2,8 +2,6 @@ package order
 
 import (
 	"math/bits"
-
-	"adaptivebc/bc/internal/graph"
 )
 
 // bitMatrix holds rows of neighbours. With the diagonal set, joining neighbours is a plain union.
@@ -14,7 +12,7 @@ type bitMatrix struct {
 
 func newBitMatrix(rows, columns int) bitMatrix {
 	words := (columns + 63) / 64
-	return bitMatrix{graph.Zeroed[uint64](rows * words), words}
+	return bitMatrix{make([]uint64, rows*words), words}
 }
 
 func (m bitMatrix) row(v int32) []uint64 { return m.bits[int(v)*m.words:][:m.words] }

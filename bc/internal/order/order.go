@@ -81,7 +81,7 @@ func findHubs(g *graph.Adjacency) (hubs []int32) {
 // widestLevel is the most vertices that a search which avoids the hubs meets at one distance. It stops
 // once that is over a quarter of all.
 func widestLevel(ctx context.Context, g *graph.Adjacency, hubs []int32) (width int) {
-	seen, queue := graph.Zeroed[bool](g.N()), make([]int32, 0, g.N())
+	seen, queue := make([]bool, g.N()), make([]int32, 0, g.N())
 	for _, v := range hubs {
 		seen[v] = true
 	}

@@ -25,8 +25,8 @@ type hopRow [SearchLanes]uint8
 // Width is the kind of rows that hold distances. Each halves the traffic to memory of the one before.
 type Width int
 
-// Whole and Short rows need a vector level, and whole lengths. Short ones rule out a Tally, and
-// Hops serve only Distances.
+// Whole and Short rows need a vector level, and whole lengths. Short ones and Hops serve only
+// Distances, and rule out a Tally.
 const (
 	Float Width = iota
 	Whole       // for lengths, and distances within the horizon, up to MaxWholeDistance

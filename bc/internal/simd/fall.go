@@ -35,7 +35,7 @@ type Fall struct {
 	nowhere fallRow
 }
 
-// NewFall returns a Fall with so many rows, which cannot be Short.
+// NewFall returns a Fall with so many rows.
 func NewFall(format Format, rows int, consume func(*Block)) *Fall {
 	f := &Fall{format: format, narrow: format.Width == Whole, rows: make([]fallRow, rows), log: new([logRows]fallRow), consume: consume, nowhere: NewSweep(format).nowhere}
 	f.block = Block{

@@ -48,11 +48,11 @@ func behindFences(t *testing.T, test func(f fence, narrow bool)) {
 	}
 }
 
+// inEachWidth runs a test in the widths that all kernels take.
 func inEachWidth(t *testing.T, test func(f fence, width Width)) {
 	behindFences(t, func(f fence, whole bool) {
 		if whole {
 			test(f, Whole)
-			test(f, Short)
 		} else {
 			test(f, Float)
 		}
@@ -150,6 +150,11 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 		require.Zero(f, d.Tight(fenced(f, Visit{1, ends}), steps[2:], pending))
 	}
 	inEachWidth(t, test)
+	behindFences(t, func(f fence, whole bool) {
+		if whole {
+			test(f, Short)
+		}
+	})
 	behindFences(t, func(f fence, _ bool) { test(f, Hops) })
 }
 

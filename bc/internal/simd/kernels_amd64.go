@@ -145,24 +145,24 @@ func tightHopsKernel(level Level, rows []hopRow, start, heads []int32, visits []
 func liftAVX2(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 
 //go:noescape
-func liftNarrowAVX2(rows []fallRow, from int32, hops []Hop, rowOf []int32)
+func liftWholeAVX2(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 
 //go:noescape
 func liftAVX512(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 
 //go:noescape
-func liftNarrowAVX512(rows []fallRow, from int32, hops []Hop, rowOf []int32)
+func liftWholeAVX512(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 
-func liftKernel(level Level, narrow bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
+func liftKernel(level Level, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
 	switch {
-	case level == AVX2 && !narrow:
+	case level == AVX2 && !whole:
 		liftAVX2(rows, from, hops, rowOf)
-	case level == AVX2 && narrow:
-		liftNarrowAVX2(rows, from, hops, rowOf)
-	case level == AVX512 && !narrow:
+	case level == AVX2 && whole:
+		liftWholeAVX2(rows, from, hops, rowOf)
+	case level == AVX512 && !whole:
 		liftAVX512(rows, from, hops, rowOf)
-	case level == AVX512 && narrow:
-		liftNarrowAVX512(rows, from, hops, rowOf)
+	case level == AVX512 && whole:
+		liftWholeAVX512(rows, from, hops, rowOf)
 	default:
 		panic(noKernel)
 	}
@@ -172,24 +172,24 @@ func liftKernel(level Level, narrow bool, rows []fallRow, from int32, hops []Hop
 func reachesAVX2(rows []fallRow, hops []Hop, horizon Length) uint64
 
 //go:noescape
-func reachesNarrowAVX2(rows []fallRow, hops []Hop, horizon Length) uint64
+func reachesWholeAVX2(rows []fallRow, hops []Hop, horizon Length) uint64
 
 //go:noescape
 func reachesAVX512(rows []fallRow, hops []Hop, horizon Length) uint64
 
 //go:noescape
-func reachesNarrowAVX512(rows []fallRow, hops []Hop, horizon Length) uint64
+func reachesWholeAVX512(rows []fallRow, hops []Hop, horizon Length) uint64
 
-func reachesKernel(level Level, narrow bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
+func reachesKernel(level Level, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
 	switch {
-	case level == AVX2 && !narrow:
+	case level == AVX2 && !whole:
 		return reachesAVX2(rows, hops, horizon)
-	case level == AVX2 && narrow:
-		return reachesNarrowAVX2(rows, hops, horizon)
-	case level == AVX512 && !narrow:
+	case level == AVX2 && whole:
+		return reachesWholeAVX2(rows, hops, horizon)
+	case level == AVX512 && !whole:
 		return reachesAVX512(rows, hops, horizon)
-	case level == AVX512 && narrow:
-		return reachesNarrowAVX512(rows, hops, horizon)
+	case level == AVX512 && whole:
+		return reachesWholeAVX512(rows, hops, horizon)
 	default:
 		panic(noKernel)
 	}
@@ -199,24 +199,24 @@ func reachesKernel(level Level, narrow bool, rows []fallRow, hops []Hop, horizon
 func landAVX2(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
 
 //go:noescape
-func landNarrowAVX2(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
+func landWholeAVX2(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
 
 //go:noescape
 func landAVX512(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
 
 //go:noescape
-func landNarrowAVX512(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
+func landWholeAVX512(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
 
-func landKernel(level Level, narrow bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
+func landKernel(level Level, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
 	switch {
-	case level == AVX2 && !narrow:
+	case level == AVX2 && !whole:
 		return landAVX2(rows, landings, hops, log)
-	case level == AVX2 && narrow:
-		return landNarrowAVX2(rows, landings, hops, log)
-	case level == AVX512 && !narrow:
+	case level == AVX2 && whole:
+		return landWholeAVX2(rows, landings, hops, log)
+	case level == AVX512 && !whole:
 		return landAVX512(rows, landings, hops, log)
-	case level == AVX512 && narrow:
-		return landNarrowAVX512(rows, landings, hops, log)
+	case level == AVX512 && whole:
+		return landWholeAVX512(rows, landings, hops, log)
 	default:
 		panic(noKernel)
 	}
@@ -226,24 +226,24 @@ func landKernel(level Level, narrow bool, rows []fallRow, landings []Landing, ho
 func followsAVX2(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
 
 //go:noescape
-func followsNarrowAVX2(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
+func followsWholeAVX2(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
 
 //go:noescape
 func followsAVX512(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
 
 //go:noescape
-func followsNarrowAVX512(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
+func followsWholeAVX512(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
 
-func followsKernel(level Level, narrow bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
+func followsKernel(level Level, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
 	switch {
-	case level == AVX2 && !narrow:
+	case level == AVX2 && !whole:
 		return followsAVX2(rows, nearest, hops, stretch)
-	case level == AVX2 && narrow:
-		return followsNarrowAVX2(rows, nearest, hops, stretch)
-	case level == AVX512 && !narrow:
+	case level == AVX2 && whole:
+		return followsWholeAVX2(rows, nearest, hops, stretch)
+	case level == AVX512 && !whole:
 		return followsAVX512(rows, nearest, hops, stretch)
-	case level == AVX512 && narrow:
-		return followsNarrowAVX512(rows, nearest, hops, stretch)
+	case level == AVX512 && whole:
+		return followsWholeAVX512(rows, nearest, hops, stretch)
 	default:
 		panic(noKernel)
 	}
@@ -301,37 +301,27 @@ func censusKernel(level Level, masks, planes []Mask) {
 }
 
 //go:noescape
-func summarizeFloatAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+func summarizeAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
 func summarizeWholeAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
-func summarizeShortAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
-
-//go:noescape
-func summarizeFloatAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+func summarizeAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
 func summarizeWholeAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
-//go:noescape
-func summarizeShortAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
-
-func summarizeKernel(level Level, width Width, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+func summarizeKernel(level Level, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
-	case level == AVX2 && width == Float:
-		summarizeFloatAVX2(frames, boundary, summary, fade)
-	case level == AVX2 && width == Whole:
+	case level == AVX2 && !whole:
+		summarizeAVX2(frames, boundary, summary, fade)
+	case level == AVX2 && whole:
 		summarizeWholeAVX2(frames, boundary, summary, fade)
-	case level == AVX2 && width == Short:
-		summarizeShortAVX2(frames, boundary, summary, fade)
-	case level == AVX512 && width == Float:
-		summarizeFloatAVX512(frames, boundary, summary, fade)
-	case level == AVX512 && width == Whole:
+	case level == AVX512 && !whole:
+		summarizeAVX512(frames, boundary, summary, fade)
+	case level == AVX512 && whole:
 		summarizeWholeAVX512(frames, boundary, summary, fade)
-	case level == AVX512 && width == Short:
-		summarizeShortAVX512(frames, boundary, summary, fade)
 	default:
 		panic(noKernel)
 	}
@@ -517,69 +507,49 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 }
 
 //go:noescape
-func sweepFloatAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
 func sweepWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepShortAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
-
-//go:noescape
-func sweepWeighedFloatAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepWeighedAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
 func sweepWeighedWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedShortAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
-
-//go:noescape
-func sweepFloatAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
 func sweepWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepShortAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
-
-//go:noescape
-func sweepWeighedFloatAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepWeighedAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
 func sweepWeighedWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
-//go:noescape
-func sweepWeighedShortAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
-
-func sweepKernel(level Level, weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func sweepKernel(level Level, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length) int {
 	switch {
-	case level == AVX2 && !weighed && width == Float:
-		return sweepFloatAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX2 && !weighed && width == Whole:
+	case level == AVX2 && !weighed && !whole:
+		return sweepAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case level == AVX2 && !weighed && whole:
 		return sweepWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX2 && !weighed && width == Short:
-		return sweepShortAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX2 && weighed && width == Float:
-		return sweepWeighedFloatAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX2 && weighed && width == Whole:
+	case level == AVX2 && weighed && !whole:
+		return sweepWeighedAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case level == AVX2 && weighed && whole:
 		return sweepWeighedWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX2 && weighed && width == Short:
-		return sweepWeighedShortAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && !weighed && width == Float:
-		return sweepFloatAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && !weighed && width == Whole:
+	case level == AVX512 && !weighed && !whole:
+		return sweepAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case level == AVX512 && !weighed && whole:
 		return sweepWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && !weighed && width == Short:
-		return sweepShortAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && weighed && width == Float:
-		return sweepWeighedFloatAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && weighed && width == Whole:
+	case level == AVX512 && weighed && !whole:
+		return sweepWeighedAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case level == AVX512 && weighed && whole:
 		return sweepWeighedWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && weighed && width == Short:
-		return sweepWeighedShortAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	default:
 		panic(noKernel)
 	}

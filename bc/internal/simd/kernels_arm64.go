@@ -95,14 +95,14 @@ func tightHopsKernel(level Level, rows []hopRow, start, heads []int32, visits []
 func liftNEON(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 
 //go:noescape
-func liftNarrowNEON(rows []fallRow, from int32, hops []Hop, rowOf []int32)
+func liftWholeNEON(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 
-func liftKernel(level Level, narrow bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
+func liftKernel(level Level, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
 	switch {
-	case level == NEON && !narrow:
+	case level == NEON && !whole:
 		liftNEON(rows, from, hops, rowOf)
-	case level == NEON && narrow:
-		liftNarrowNEON(rows, from, hops, rowOf)
+	case level == NEON && whole:
+		liftWholeNEON(rows, from, hops, rowOf)
 	default:
 		panic(noKernel)
 	}
@@ -112,14 +112,14 @@ func liftKernel(level Level, narrow bool, rows []fallRow, from int32, hops []Hop
 func reachesNEON(rows []fallRow, hops []Hop, horizon Length) uint64
 
 //go:noescape
-func reachesNarrowNEON(rows []fallRow, hops []Hop, horizon Length) uint64
+func reachesWholeNEON(rows []fallRow, hops []Hop, horizon Length) uint64
 
-func reachesKernel(level Level, narrow bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
+func reachesKernel(level Level, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
 	switch {
-	case level == NEON && !narrow:
+	case level == NEON && !whole:
 		return reachesNEON(rows, hops, horizon)
-	case level == NEON && narrow:
-		return reachesNarrowNEON(rows, hops, horizon)
+	case level == NEON && whole:
+		return reachesWholeNEON(rows, hops, horizon)
 	default:
 		panic(noKernel)
 	}
@@ -129,14 +129,14 @@ func reachesKernel(level Level, narrow bool, rows []fallRow, hops []Hop, horizon
 func landNEON(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
 
 //go:noescape
-func landNarrowNEON(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
+func landWholeNEON(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
 
-func landKernel(level Level, narrow bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
+func landKernel(level Level, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
 	switch {
-	case level == NEON && !narrow:
+	case level == NEON && !whole:
 		return landNEON(rows, landings, hops, log)
-	case level == NEON && narrow:
-		return landNarrowNEON(rows, landings, hops, log)
+	case level == NEON && whole:
+		return landWholeNEON(rows, landings, hops, log)
 	default:
 		panic(noKernel)
 	}
@@ -146,14 +146,14 @@ func landKernel(level Level, narrow bool, rows []fallRow, landings []Landing, ho
 func followsNEON(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
 
 //go:noescape
-func followsNarrowNEON(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
+func followsWholeNEON(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
 
-func followsKernel(level Level, narrow bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
+func followsKernel(level Level, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
 	switch {
-	case level == NEON && !narrow:
+	case level == NEON && !whole:
 		return followsNEON(rows, nearest, hops, stretch)
-	case level == NEON && narrow:
-		return followsNarrowNEON(rows, nearest, hops, stretch)
+	case level == NEON && whole:
+		return followsWholeNEON(rows, nearest, hops, stretch)
 	default:
 		panic(noKernel)
 	}
@@ -196,22 +196,17 @@ func censusKernel(level Level, masks, planes []Mask) {
 }
 
 //go:noescape
-func summarizeFloatNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
+func summarizeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
 func summarizeWholeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
-//go:noescape
-func summarizeShortNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
-
-func summarizeKernel(level Level, width Width, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+func summarizeKernel(level Level, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
-	case level == NEON && width == Float:
-		summarizeFloatNEON(frames, boundary, summary, fade)
-	case level == NEON && width == Whole:
+	case level == NEON && !whole:
+		summarizeNEON(frames, boundary, summary, fade)
+	case level == NEON && whole:
 		summarizeWholeNEON(frames, boundary, summary, fade)
-	case level == NEON && width == Short:
-		summarizeShortNEON(frames, boundary, summary, fade)
 	default:
 		panic(noKernel)
 	}
@@ -332,39 +327,29 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 }
 
 //go:noescape
-func sweepFloatNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
 func sweepWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepShortNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
-
-//go:noescape
-func sweepWeighedFloatNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepWeighedNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
 func sweepWeighedWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
-//go:noescape
-func sweepWeighedShortNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
-
-func sweepKernel(level Level, weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func sweepKernel(level Level, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length) int {
 	switch {
-	case level == NEON && !weighed && width == Float:
-		return sweepFloatNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == NEON && !weighed && width == Whole:
+	case level == NEON && !weighed && !whole:
+		return sweepNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case level == NEON && !weighed && whole:
 		return sweepWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == NEON && !weighed && width == Short:
-		return sweepShortNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == NEON && weighed && width == Float:
-		return sweepWeighedFloatNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == NEON && weighed && width == Whole:
+	case level == NEON && weighed && !whole:
+		return sweepWeighedNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case level == NEON && weighed && whole:
 		return sweepWeighedWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == NEON && weighed && width == Short:
-		return sweepWeighedShortNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	default:
 		panic(noKernel)
 	}

@@ -41,28 +41,28 @@ func tightHopsKernel(level Level, rows []hopRow, start, heads []int32, visits []
 	}
 }
 
-func liftKernel(level Level, narrow bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
+func liftKernel(level Level, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func reachesKernel(level Level, narrow bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
+func reachesKernel(level Level, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func landKernel(level Level, narrow bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
+func landKernel(level Level, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func followsKernel(level Level, narrow bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
+func followsKernel(level Level, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
 	switch {
 	default:
 		panic(noKernel)
@@ -90,7 +90,7 @@ func censusKernel(level Level, masks, planes []Mask) {
 	}
 }
 
-func summarizeKernel(level Level, width Width, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+func summarizeKernel(level Level, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
 	default:
 		panic(noKernel)
@@ -146,7 +146,7 @@ func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
 	}
 }
 
-func sweepKernel(level Level, weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func sweepKernel(level Level, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length) int {
 	switch {

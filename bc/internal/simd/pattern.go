@@ -31,7 +31,7 @@ const fade = 0.9893718263451279
 // Summarize describes the patterns on a boundary.
 func (s *Sweep) Summarize(boundary []FrameRef, into *Summary) {
 	if s.format.Level != None {
-		summarizeKernel(s.format.Level, s.format.Width, s.Frames, boundary, into, fade)
+		summarizeKernel(s.format.Level, s.format.Width == Whole, s.Frames, boundary, into, fade)
 		return
 	}
 	for lane := range SweepLanes {
@@ -64,12 +64,9 @@ func (c column[D]) count(ref FrameRef) *float64 { return (*float64)(unsafe.Add(c
 
 // TakePattern copies a lane's pattern.
 func (s *Sweep) TakePattern(boundary []FrameRef, lane int, into []Point) {
-	switch s.format.Width {
-	case Short:
-		columnOf[uint16](s, lane).take(boundary, into)
-	case Whole:
+	if s.format.Width == Whole {
 		columnOf[int32](s, lane).take(boundary, into)
-	default:
+	} else {
 		columnOf[float64](s, lane).take(boundary, into)
 	}
 }
@@ -87,14 +84,10 @@ type Likeness struct{ Shift, Slack, Own, Other float64 }
 
 // Matches reports whether a lane is like a pattern. The product of two counts must be finite.
 func (s *Sweep) Matches(boundary []FrameRef, lane int, pattern []Point, like Likeness) bool {
-	switch s.format.Width {
-	case Short:
-		return columnOf[uint16](s, lane).matches(boundary, pattern, like)
-	case Whole:
+	if s.format.Width == Whole {
 		return columnOf[int32](s, lane).matches(boundary, pattern, like)
-	default:
-		return columnOf[float64](s, lane).matches(boundary, pattern, like)
 	}
+	return columnOf[float64](s, lane).matches(boundary, pattern, like)
 }
 
 func (c column[D]) matches(boundary []FrameRef, pattern []Point, like Likeness) bool {
@@ -121,12 +114,9 @@ func (s *Sweep) PutPatterns(boundary []FrameRef, patterns [][]Point) {
 		}
 	}
 	for lane, pattern := range patterns {
-		switch s.format.Width {
-		case Short:
-			columnOf[uint16](s, lane).put(boundary, pattern)
-		case Whole:
+		if s.format.Width == Whole {
 			columnOf[int32](s, lane).put(boundary, pattern)
-		default:
+		} else {
 			columnOf[float64](s, lane).put(boundary, pattern)
 		}
 	}

@@ -57,7 +57,6 @@ func NewSearch(level Level, receive, copies []float64) *Search {
 		return s
 	}
 	s.narrow, s.narrowCopies = make([][SearchLanes]float32, len(receive)), make([]float32, len(receive))
-	clear(s.narrow) // as in graph.Zeroed
 	for v, count := range copies {
 		s.narrowCopies[v] = float32(count)
 	}

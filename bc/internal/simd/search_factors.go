@@ -11,7 +11,6 @@ func (s *Search) AddOwn(v int32, lane int, amount float64) {
 // of their tails. Weigh must then come before Spread.
 func (s *Search) SetFactors(factors []float64) {
 	s.factors, s.weights = factors, make([]Row, len(s.Rows))
-	clear(s.weights) // as in graph.Zeroed
 }
 
 // Weigh is Count for the sums of those products.

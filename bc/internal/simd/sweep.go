@@ -58,7 +58,7 @@ type Format struct {
 	Stretch float64
 	// Horizon is the longest distance at which a vertex is reached. It is finite.
 	Horizon float64
-	// Unless the Width is Float, the Horizon or every shortest path must be below the largest number that it holds.
+	// Width is Float, or Whole if the Horizon or every shortest path is below MaxWholeDistance.
 	Width Width
 	// LeastForward is 0, or 1 if Factors are to apply only on the way back.
 	LeastForward float64
@@ -76,7 +76,7 @@ func (f *Format) Length(x float64) Length {
 }
 
 // infinities are, by Width, the distance of a lane that a sweep has not reached.
-var infinities = [...]float64{Float: math.Inf(1), Whole: MaxWholeDistance, Short: math.MaxUint16}
+var infinities = [...]float64{Float: math.Inf(1), Whole: MaxWholeDistance}
 
 // Op is one instruction of a sweep. Enters and leaves nest like brackets.
 type Op struct {
@@ -151,18 +151,15 @@ func (s *Sweep) Seed(frame, lane int) {
 }
 
 // distance is a number in which a Width holds distances.
-type distance interface{ float64 | int32 | uint16 }
+type distance interface{ float64 | int32 }
 
 func distances[D distance](f *Frame) *[SweepLanes]D { return (*[SweepLanes]D)(unsafe.Pointer(&f.dist)) }
 
 func (f *Frame) setDist(width Width, lane int, dist float64) {
-	switch width {
-	case Float:
-		f.dist[lane] = dist
-	case Whole:
+	if width == Whole {
 		distances[int32](f)[lane] = int32(dist)
-	case Short:
-		distances[uint16](f)[lane] = uint16(dist)
+	} else {
+		f.dist[lane] = dist
 	}
 }
 
@@ -181,7 +178,7 @@ func (s *Sweep) LargestCount() float64 { return s.maximum.take() }
 // that must happen in a program with the same Flow.
 func (s *Sweep) Run(p *Program) {
 	if f := &s.format; f.Level != None {
-		s.stacked = sweepKernel(f.Level, p.Factors != nil, f.Width, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
+		s.stacked = sweepKernel(f.Level, p.Factors != nil, f.Width == Whole, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
 			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.maximum, f.Stretch, f.LeastForward, s.horizon)
 		return
 	}

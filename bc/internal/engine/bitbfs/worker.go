@@ -46,7 +46,7 @@ func (j *job) NewWorker(ctx context.Context) engine.Worker {
 	n := j.problem.N
 	return &worker{
 		job: j, ctx: ctx, sink: j.problem.Consumer.NewSink(ctx, j.problem, j.level), news: engine.Frontier{Targets: j.targets},
-		kernel: simd.BitBFS{Level: j.level, Start: j.in.Start, Tails: j.in.Head, Seen: graph.Zeroed[simd.Mask](n)},
+		kernel: simd.BitBFS{Level: j.level, Start: j.in.Start, Tails: j.in.Head, Seen: make([]simd.Mask, n)},
 		found:  make([]int32, n), fresh: make([]simd.Mask, n+simd.CensusBatch),
 		touched: make(vertexSet, n/64+1), next: make(vertexSet, n/64+1), candidates: make([]int32, 0, n),
 	}

@@ -120,7 +120,6 @@ func (j *distancesJob) countSteps() {
 func (j *distancesJob) Prepare(ctx context.Context) {
 	m := j.customize(ctx)
 	j.format = formatFor(m, j.level)
-	j.format.Width = min(j.format.Width, simd.Whole) // sinks cannot read short rows
 	j.countSteps()
 	j.listHops(ctx, m)
 	if !j.problem.TieRule.HasCutoff() && j.folder == nil {

@@ -115,12 +115,12 @@ func (j *batches) customize(ctx context.Context) *cch.Metric {
 	return cch.NewShortcuts(ctx, j.tree, j.problem.Edges).Customize(ctx, j.problem.Lengths, j.problem.TieRule)
 }
 
-// formatFor picks the narrowest rows that the distances fit.
+// formatFor picks rows of whole numbers if the distances fit them.
 func formatFor(m *cch.Metric, level simd.Level) simd.Format {
 	rule := m.TieRule
 	format := simd.Format{Level: level, Stretch: rule.Stretch(), Horizon: rule.Horizon()}
 	if level != simd.None && rule.Whole {
-		format.Width = simd.NarrowestFor(min(rule.Cutoff, m.LongestRiseAndFall()) + 1) // the largest number is for infinity
+		format.Width = min(simd.Whole, simd.NarrowestFor(min(rule.Cutoff, m.LongestRiseAndFall())+1)) // the largest number is for infinity
 	}
 	return format
 }

@@ -1,16 +1,14 @@
 package main
 
 func init() {
-	define("lift", "(narrow bool, rows []fallRow, from int32, hops []Hop, rowOf []int32)", lift)
+	define("lift", "(whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32)", lift)
 	// The result is 0 if no lane is reached.
-	define("reaches", "(narrow bool, rows []fallRow, hops []Hop, horizon Length) uint64", reaches)
+	define("reaches", "(whole bool, rows []fallRow, hops []Hop, horizon Length) uint64", reaches)
 	// The result is the bytes of hops that it took.
-	define("land", "(narrow bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int", land)
+	define("land", "(whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int", land)
 	// The result is the bytes of hops that are left at the first that does not fit.
-	define("follows", "(narrow bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int", follows)
+	define("follows", "(whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int", follows)
 }
-
-func formatted() distance { return distance{either("narrow", i32)} }
 
 // eachHop runs body for the row of each hop up to end, with the length in factor.
 func (d distance) eachHop(hop address, end register, body func(number address)) {
@@ -29,7 +27,7 @@ func (d distance) cursorFor(start int, hops address) address {
 }
 
 func lift() {
-	d := formatted()
+	d := newDistance()
 	rows, hops, rowOf := d.rows(pointer("rows"), sweepLanes), pointer("hops"), pointer("rowOf")
 	from, end := rows.element(parameter("from")), hops.past(length("hops"))
 	inGroups(d.chunks(sweepLanes), func(start, chunks int) {
@@ -46,7 +44,7 @@ func lift() {
 }
 
 func reaches() {
-	d := formatted()
+	d := newDistance()
 	rows, hops, nearest := d.rows(pointer("rows"), sweepLanes), pointer("hops"), sum
 	d.fillInfinity(nearest)
 	d.eachHop(hops, hops.past(length("hops")), func(tail address) {
@@ -64,7 +62,7 @@ func reaches() {
 }
 
 func land() {
-	d, infinity := formatted(), sum
+	d, infinity := newDistance(), sum
 	rows, hops, landing, log := d.rows(pointer("rows"), sweepLanes), pointer("hops"), pointer("landings"), d.rows(pointer("log"), sweepLanes)
 	d.fillInfinity(infinity)
 	landing.each("landings", func() {
@@ -87,7 +85,7 @@ func land() {
 }
 
 func follows() {
-	d := formatted()
+	d := newDistance()
 	rows, hop := d.rows(pointer("rows"), sweepLanes), pointer("hops")
 	nearest, end := rows.element(parameter("nearest")), hop.past(length("hops"))
 	expected, actual, misfits, margin, done := row(0), row(1), row(2), row(3), newLabel("done")

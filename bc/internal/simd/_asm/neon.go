@@ -73,7 +73,6 @@ var neonWords = map[string]uint32{
 	"even bytes":           0x4e001800, // UZP1
 	"widen low float32":    0x0e617800, // FCVTL
 	"widen high float32":   0x4e617800, // FCVTL2
-	"widen low uint16":     0x2f10a400, // UXTL
 	"widen low int32":      0x0f20a400, // SXTL
 	"widen high int32":     0x4f20a400, // SXTL2
 	"int64 to float64":     0x4e61d800, // SCVTF
@@ -157,13 +156,7 @@ func (*neon) fill(to vector, word uint64) {
 
 func (x *neon) widen(n number, to vector, from address) {
 	narrow := halves(loaded)[0]
-	if n == u16 {
-		emit("FMOVD", x.reach(from, false), narrow)
-		word("widen low uint16", narrow, narrow)
-		n = i32
-	} else {
-		emit("FMOVQ", x.reach(from, false), narrow)
-	}
+	emit("FMOVQ", x.reach(from, false), narrow)
 	for i, h := range halves(to) {
 		word("widen "+[]string{"low ", "high "}[i]+n.name, h, narrow)
 		if n == i32 {

@@ -3,11 +3,11 @@ package main
 import "math"
 
 func init() {
-	define("summarize", "(width Width, frames []Frame, boundary []FrameRef, summary *Summary, fade float64)", summarize)
+	define("summarize", "(whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64)", summarize)
 }
 
 func summarize() {
-	s, summary := sweep{distance: distance{width()}, frames: pointer("frames")}, pointer("summary")
+	s, summary := sweep{distance: newDistance(), frames: pointer("frames")}, pointer("summary")
 	boundaryEnd, huge := pointer("boundary").past(length("boundary")), one
 	fillFloat(huge, math.MaxFloat64)
 	cpu.broadcast(f64, factor, parameter("fade"))

@@ -6,7 +6,7 @@ var sweepLanes = constantOf("SweepLanes")
 
 func init() {
 	// Weighed programs have factors. stacked and the result are the bytes in use on the stack.
-	define("sweep", `(weighed bool, width Width, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+	define("sweep", `(weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 		send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 		stretch, leastForward float64, horizon Length) int`, runSweep)
 }
@@ -14,15 +14,14 @@ func init() {
 // distance is the number in which a Format holds distances. Narrow ones tie only if they are equal.
 type distance struct{ number }
 
+func newDistance() distance { return distance{either("whole", i32)} }
+
 func (d distance) narrow() bool { return d.number != f64 }
 
 func (d distance) fillInfinity(to vector) {
-	switch d.number {
-	case u16:
-		cpu.fill(to, math.MaxUint64)
-	case i32:
+	if d.narrow() {
 		cpu.fill(to, uint64(constantOf("MaxWholeDistance"))*(1<<32+1))
-	default:
+	} else {
 		fillFloat(to, math.Inf(1))
 	}
 }
@@ -54,7 +53,7 @@ type sweep struct {
 }
 
 func runSweep() {
-	s := sweep{distance: distance{width()}, frames: pointer("frames"), arc: pointer("arcs")}
+	s := sweep{distance: newDistance(), frames: pointer("frames"), arc: pointer("arcs")}
 	s.top = address{base: pointer("stack").as("byte").past(load(parameter("stacked")))}.as("struct{mask uint64; arc *Arc}")
 	op := pointer("ops")
 	cpu.loadMaximum(pointer("maximum"))

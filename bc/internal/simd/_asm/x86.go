@@ -173,15 +173,7 @@ func (x86) fill(to vector, word uint64) {
 	emit("VPBROADCASTQ", xmm(to), to)
 }
 
-func (x86) widen(n number, to vector, from address) {
-	if n != u16 {
-		emit(x86Vector("widen", n), from, to)
-		return
-	}
-	half := map[int]operand{32: xmm(to), 64: ymm(to)}[cpu.vectorBytes()]
-	emit("VPMOVZXWD", from, half)
-	emit(x86Vector("widen", i32), half, to)
-}
+func (x86) widen(n number, to vector, from address) { emit(x86Vector("widen", n), from, to) }
 
 func (x86) scaleAndAdd(v, times vector, term operand) { emit("VFMADD213PD", term, times, v) }
 
