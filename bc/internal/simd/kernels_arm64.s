@@ -6429,411 +6429,6 @@ loop9:
 done10:
 	ADD $1024, R2, R9
 	MOVD R11, 520(R9)
-	CMP R6, R5
-	BEQ stay12
-	MOVW 4(R5), R8
-	MVN R8, R8
-	TBNZ $63, R8, stay12
-	MOVD 520(R9), R10
-	CBNZ R10, stay12
-	ADD $8, R5
-	MOVD receive_base+112(FP), R10
-	FMOVD (R10)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	MOVD flow_base+160(FP), R10
-	MOVD 512(R9), R11
-	CMP R7, R11
-	BEQ done14
-loop13:
-	MOVD 8(R11), R9
-	MOVW 0(R9), R12
-	ADD R3, R12
-	MOVW 0(R11), R13
-	CMP $-1, R13
-	BNE some15
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-	B done16
-some15:
-	MOVBU 0(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	MOVBU 1(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	MOVBU 2(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	MOVBU 3(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-done16:
-	MOVW 4(R9), R12
-	FMOVD (R10)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R10)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop13
-done14:
-	MOVD receive_base+112(FP), R9
-	FMOVD (R9)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R9
-	FLDPQ 256(R9), (F30, F31)
-	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 288(R9), (F30, F31)
-	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 320(R9), (F30, F31)
-	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 352(R9), (F30, F31)
-	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 384(R9), (F30, F31)
-	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 416(R9), (F30, F31)
-	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 448(R9), (F30, F31)
-	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 480(R9), (F30, F31)
-	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
-	MOVD 512(R10), R11
-	CMP R7, R11
-	BEQ done22
-loop21:
-	MOVD 8(R11), R10
-	MOVW 0(R10), R12
-	ADD R3, R12
-	MOVW 4(R11), R13
-	CMP $-1, R13
-	BNE some23
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-	B done24
-some23:
-	MOVBU 4(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	MOVBU 5(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	MOVBU 6(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	MOVBU 7(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-done24:
-	MOVW 4(R10), R12
-	FMOVD (R9)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop21
-done22:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next4
-stay12:
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	FSTPQ (F0, F1), 512(R2)
@@ -6858,11 +6453,10 @@ stay12:
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
 	FSTPQ (F14, F15), 736(R2)
-	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done30
-loop29:
+	BEQ done12
+loop11:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -6872,35 +6466,6 @@ loop29:
 	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R10), R9
-	CMP $-1, R9
-	BNE some31
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done32
-some31:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -6957,11 +6522,10 @@ some31:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done32:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop29
-done30:
+	BNE loop11
+done12:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -6997,42 +6561,13 @@ done30:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done38
-loop37:
+	BEQ done18
+loop17:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R9
-	CMP $-1, R9
-	BNE some39
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done40
-some39:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -7089,11 +6624,10 @@ some39:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done40:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop37
-done38:
+	BNE loop17
+done18:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -7107,7 +6641,7 @@ leave3:
 	MVN R8, R8
 	ADD $1024, R2, R9
 	MOVD 520(R9), R10
-	CBNZ R10, tied11
+	CBNZ R10, tied23
 	MOVD receive_base+112(FP), R10
 	FMOVD (R10)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -7169,80 +6703,11 @@ leave3:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done46
-loop45:
+	BEQ done25
+loop24:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
-	MOVW 0(R11), R13
-	CMP $-1, R13
-	BNE some47
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-	B done48
-some47:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -7323,7 +6788,6 @@ some47:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-done48:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -7332,8 +6796,8 @@ done48:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop45
-done46:
+	BNE loop24
+done25:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -7396,80 +6860,11 @@ done46:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done54
-loop53:
+	BEQ done31
+loop30:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
-	MOVW 4(R11), R13
-	CMP $-1, R13
-	BNE some55
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-	B done56
-some55:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -7550,7 +6945,6 @@ some55:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-done56:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -7559,12 +6953,12 @@ done56:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop53
-done54:
+	BNE loop30
+done31:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next4
-tied11:
+tied23:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -7683,90 +7077,13 @@ tied11:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done62
-loop61:
+	BEQ done37
+loop36:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R11), R13
-	CMP $-1, R13
-	BNE some63
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
-	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R12)
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
-	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R12)
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
-	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R12)
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
-	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R12)
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
-	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R12)
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
-	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R12)
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
-	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R12)
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
-	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R12)
-	B done64
-some63:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -7871,7 +7188,6 @@ some63:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R12)
-done64:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R10), R12
@@ -7882,8 +7198,8 @@ done64:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop61
-done62:
+	BNE loop36
+done37:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -8002,90 +7318,13 @@ done62:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done70
-loop69:
+	BEQ done43
+loop42:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R12
-	CMP $-1, R12
-	BNE some71
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
-	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R11)
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
-	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R11)
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
-	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R11)
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
-	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R11)
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
-	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R11)
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
-	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R11)
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
-	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R11)
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
-	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R11)
-	B done72
-some71:
 	MOVBU 4(R10), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -8190,7 +7429,6 @@ some71:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R11)
-done72:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R9), R11
@@ -8201,8 +7439,8 @@ done72:
 	FMOVD F24, (R8)(R11<<3)
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop69
-done70:
+	BNE loop42
+done43:
 	ADD $1024, R2, R8
 	MOVD 512(R8), R7
 next4:
@@ -8427,411 +7665,6 @@ loop7:
 done8:
 	ADD $1024, R2, R9
 	MOVD R11, 520(R9)
-	CMP R6, R5
-	BEQ stay10
-	MOVW 4(R5), R8
-	MVN R8, R8
-	TBNZ $63, R8, stay10
-	MOVD 520(R9), R10
-	CBNZ R10, stay10
-	ADD $8, R5
-	MOVD receive_base+112(FP), R10
-	FMOVD (R10)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	MOVD flow_base+160(FP), R10
-	MOVD 512(R9), R11
-	CMP R7, R11
-	BEQ done12
-loop11:
-	MOVD 8(R11), R9
-	MOVW 0(R9), R12
-	ADD R3, R12
-	MOVW 0(R11), R13
-	CMP $-1, R13
-	BNE some13
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-	B done14
-some13:
-	MOVBU 0(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	MOVBU 1(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	MOVBU 2(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	MOVBU 3(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-done14:
-	MOVW 4(R9), R12
-	FMOVD (R10)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R10)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop11
-done12:
-	MOVD receive_base+112(FP), R9
-	FMOVD (R9)(R8<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVD send+104(FP), R9
-	FLDPQ 256(R9), (F30, F31)
-	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 288(R9), (F30, F31)
-	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 320(R9), (F30, F31)
-	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 352(R9), (F30, F31)
-	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 384(R9), (F30, F31)
-	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 416(R9), (F30, F31)
-	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 448(R9), (F30, F31)
-	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 480(R9), (F30, F31)
-	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
-	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
-	MOVD 512(R10), R11
-	CMP R7, R11
-	BEQ done20
-loop19:
-	MOVD 8(R11), R10
-	MOVW 0(R10), R12
-	ADD R3, R12
-	MOVW 4(R11), R13
-	CMP $-1, R13
-	BNE some21
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-	B done22
-some21:
-	MOVBU 4(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e201e54 // F20 = and bits [F18 F0]
-	WORD $0x4e211e75 // F21 = and bits [F19 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e221e54 // F20 = and bits [F18 F2]
-	WORD $0x4e231e75 // F21 = and bits [F19 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	MOVBU 5(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e241e54 // F20 = and bits [F18 F4]
-	WORD $0x4e251e75 // F21 = and bits [F19 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e261e54 // F20 = and bits [F18 F6]
-	WORD $0x4e271e75 // F21 = and bits [F19 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	MOVBU 6(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e281e54 // F20 = and bits [F18 F8]
-	WORD $0x4e291e75 // F21 = and bits [F19 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2a1e54 // F20 = and bits [F18 F10]
-	WORD $0x4e2b1e75 // F21 = and bits [F19 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	MOVBU 7(R11), R13
-	ADD R13<<6, R0, R14
-	FLDPQ 0(R14), (F18, F19)
-	WORD $0x4e2c1e54 // F20 = and bits [F18 F12]
-	WORD $0x4e2d1e75 // F21 = and bits [F19 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	FLDPQ 32(R14), (F18, F19)
-	WORD $0x4e2e1e54 // F20 = and bits [F18 F14]
-	WORD $0x4e2f1e75 // F21 = and bits [F19 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-done22:
-	MOVW 4(R10), R12
-	FMOVD (R9)(R12<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R9)(R12<<3)
-	ADD $16, R11
-	CMP R7, R11
-	BNE loop19
-done20:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
-	B next4
-stay10:
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	FSTPQ (F0, F1), 512(R2)
@@ -8856,11 +7689,10 @@ stay10:
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
 	FSTPQ (F14, F15), 736(R2)
-	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done28
-loop27:
+	BEQ done10
+loop9:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -8870,35 +7702,6 @@ loop27:
 	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R10), R9
-	CMP $-1, R9
-	BNE some29
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done30
-some29:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -8955,11 +7758,10 @@ some29:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done30:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop27
-done28:
+	BNE loop9
+done10:
 	FSTPQ (F0, F1), 0(R2)
 	FSTPQ (F2, F3), 32(R2)
 	FSTPQ (F4, F5), 64(R2)
@@ -8995,42 +7797,13 @@ done28:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done36
-loop35:
+	BEQ done16
+loop15:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R9
-	CMP $-1, R9
-	BNE some37
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done38
-some37:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -9087,11 +7860,10 @@ some37:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done38:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop35
-done36:
+	BNE loop15
+done16:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -9105,7 +7877,7 @@ leave3:
 	MVN R8, R8
 	ADD $1024, R2, R9
 	MOVD 520(R9), R10
-	CBNZ R10, tied9
+	CBNZ R10, tied21
 	MOVD receive_base+112(FP), R10
 	FMOVD (R10)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -9167,80 +7939,11 @@ leave3:
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
 	CMP R7, R11
-	BEQ done44
-loop43:
+	BEQ done23
+loop22:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
 	ADD R3, R12
-	MOVW 0(R11), R13
-	CMP $-1, R13
-	BNE some45
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 512(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 544(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 576(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 608(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 640(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 672(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 704(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 736(R12)
-	B done46
-some45:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -9321,7 +8024,6 @@ some45:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 736(R12)
-done46:
 	MOVW 4(R9), R12
 	FMOVD (R10)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -9330,8 +8032,8 @@ done46:
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop43
-done44:
+	BNE loop22
+done23:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -9394,80 +8096,11 @@ done44:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done52
-loop51:
+	BEQ done29
+loop28:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
-	MOVW 4(R11), R13
-	CMP $-1, R13
-	BNE some53
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 768(R12)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 800(R12)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 832(R12)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 864(R12)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 896(R12)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 928(R12)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 960(R12)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R12), (F30, F31)
-	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
-	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
-	FSTPQ (F20, F21), 992(R12)
-	B done54
-some53:
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -9548,7 +8181,6 @@ some53:
 	WORD $0x4e7ed694 // F20 = add float64 [F20 F30]
 	WORD $0x4e7fd6b5 // F21 = add float64 [F21 F31]
 	FSTPQ (F20, F21), 992(R12)
-done54:
 	MOVW 4(R10), R12
 	FMOVD (R9)(R12<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
@@ -9557,12 +8189,12 @@ done54:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop51
-done52:
+	BNE loop28
+done29:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R7
 	B next4
-tied9:
+tied21:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -9681,90 +8313,13 @@ tied9:
 	ADD $1024, R2, R10
 	MOVD 512(R10), R11
 	CMP R7, R11
-	BEQ done60
-loop59:
+	BEQ done35
+loop34:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
 	ADD R3, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R11), R13
-	CMP $-1, R13
-	BNE some61
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
-	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 512(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R12)
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
-	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 544(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R12)
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
-	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R12)
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
-	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R12)
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
-	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R12)
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
-	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R12)
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
-	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R12)
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
-	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R12)
-	B done62
-some61:
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -9869,7 +8424,6 @@ some61:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R12)
-done62:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R10), R12
@@ -9880,8 +8434,8 @@ done62:
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
 	CMP R7, R11
-	BNE loop59
-done60:
+	BNE loop34
+done35:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -10000,90 +8554,13 @@ done60:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done68
-loop67:
+	BEQ done41
+loop40:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R12
-	CMP $-1, R12
-	BNE some69
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x6e7edc14 // F20 = multiply float64 [F0 F30]
-	WORD $0x6e7fdc35 // F21 = multiply float64 [F1 F31]
-	WORD $0x4eb41e98 // F24 = or bits [F20 F20]
-	WORD $0x4eb51eb9 // F25 = or bits [F21 F21]
-	FLDPQ 768(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R11)
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x6e7edc54 // F20 = multiply float64 [F2 F30]
-	WORD $0x6e7fdc75 // F21 = multiply float64 [F3 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 800(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R11)
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x6e7edc94 // F20 = multiply float64 [F4 F30]
-	WORD $0x6e7fdcb5 // F21 = multiply float64 [F5 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 832(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R11)
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x6e7edcd4 // F20 = multiply float64 [F6 F30]
-	WORD $0x6e7fdcf5 // F21 = multiply float64 [F7 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 864(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R11)
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x6e7edd14 // F20 = multiply float64 [F8 F30]
-	WORD $0x6e7fdd35 // F21 = multiply float64 [F9 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 896(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R11)
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x6e7edd54 // F20 = multiply float64 [F10 F30]
-	WORD $0x6e7fdd75 // F21 = multiply float64 [F11 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 928(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R11)
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x6e7edd94 // F20 = multiply float64 [F12 F30]
-	WORD $0x6e7fddb5 // F21 = multiply float64 [F13 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 960(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R11)
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x6e7eddd4 // F20 = multiply float64 [F14 F30]
-	WORD $0x6e7fddf5 // F21 = multiply float64 [F15 F31]
-	WORD $0x4e74d718 // F24 = add float64 [F24 F20]
-	WORD $0x4e75d739 // F25 = add float64 [F25 F21]
-	FLDPQ 992(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R11)
-	B done70
-some69:
 	MOVBU 4(R10), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -10188,7 +8665,6 @@ some69:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R11)
-done70:
 	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
 	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
 	MOVW 4(R9), R11
@@ -10199,8 +8675,8 @@ done70:
 	FMOVD F24, (R8)(R11<<3)
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop67
-done68:
+	BNE loop40
+done41:
 	ADD $1024, R2, R8
 	MOVD 512(R8), R7
 next4:
@@ -10683,35 +9159,6 @@ loop11:
 	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R10), R9
-	CMP $-1, R9
-	BNE some13
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done14
-some13:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -10768,7 +9215,6 @@ some13:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done14:
 	ADD $16, R10
 	CMP R7, R10
 	BNE loop11
@@ -10808,42 +9254,13 @@ done12:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done20
-loop19:
+	BEQ done18
+loop17:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R9
-	CMP $-1, R9
-	BNE some21
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done22
-some21:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -10900,11 +9317,10 @@ some21:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done22:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop19
-done20:
+	BNE loop17
+done18:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -10932,8 +9348,8 @@ done20:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done28
-loop27:
+	BEQ done24
+loop23:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -10945,36 +9361,6 @@ loop27:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R10), R9
-	CMP $-1, R9
-	BNE some29
-	ADD $1024, R11, R9
-	FLDPQ 576(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 608(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 640(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 672(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 704(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 736(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 768(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 800(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done30
-some29:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11032,11 +9418,10 @@ some29:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done30:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop27
-done28:
+	BNE loop23
+done24:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
@@ -11064,8 +9449,8 @@ done28:
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done36
-loop35:
+	BEQ done30
+loop29:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -11077,37 +9462,6 @@ loop35:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R9
-	CMP $-1, R9
-	BNE some37
-	ADD $1024, R11, R9
-	FLDPQ 832(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 864(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 896(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 928(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 960(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 992(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	ADD $2048, R11, R9
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 32(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done38
-some37:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11166,11 +9520,10 @@ some37:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done38:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop35
-done36:
+	BNE loop29
+done30:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
@@ -11327,8 +9680,8 @@ leave3:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done44
-loop43:
+	BEQ done36
+loop35:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -11342,84 +9695,6 @@ loop43:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVW 0(R9), R12
-	CMP $-1, R12
-	BNE some45
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R11, R12
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R11)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R11)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R11)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R11)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R11)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R11)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R11)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R11)
-	B done46
-some45:
 	MOVBU 0(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -11509,7 +9784,6 @@ some45:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R11)
-done46:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -11521,8 +9795,8 @@ done46:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop43
-done44:
+	BNE loop35
+done36:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -11667,8 +9941,8 @@ done44:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R8
 	CMP R7, R8
-	BEQ done52
-loop51:
+	BEQ done42
+loop41:
 	MOVD 8(R8), R9
 	MOVW 0(R9), R10
 	ADD R3, R10
@@ -11682,85 +9956,6 @@ loop51:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVW 4(R8), R11
-	CMP $-1, R11
-	BNE some53
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R10, R11
-	FLDPQ 832(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R10)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R10)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R10)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R10)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R10)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R10)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R10, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R10)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R10)
-	B done54
-some53:
 	MOVBU 4(R8), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -11851,7 +10046,6 @@ some53:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R10)
-done54:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R10
@@ -11863,8 +10057,8 @@ done54:
 	FMOVD F24, (R10)(R11<<3)
 	ADD $16, R8
 	CMP R7, R8
-	BNE loop51
-done52:
+	BNE loop41
+done42:
 	ADD $1024, R2, R8
 	MOVD 512(R8), R7
 next4:
@@ -12126,35 +10320,6 @@ loop9:
 	PRFM 0(R14), PLDL1KEEP
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R10), R9
-	CMP $-1, R9
-	BNE some11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done12
-some11:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -12211,7 +10376,6 @@ some11:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done12:
 	ADD $16, R10
 	CMP R7, R10
 	BNE loop9
@@ -12251,42 +10415,13 @@ done10:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done18
-loop17:
+	BEQ done16
+loop15:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R9
-	CMP $-1, R9
-	BNE some19
-	FLDPQ 256(R11), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 288(R11), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 320(R11), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 352(R11), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 384(R11), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 416(R11), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 448(R11), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 480(R11), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done20
-some19:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -12343,11 +10478,10 @@ some19:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done20:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop17
-done18:
+	BNE loop15
+done16:
 	FSTPQ (F0, F1), 256(R2)
 	FSTPQ (F2, F3), 288(R2)
 	FSTPQ (F4, F5), 320(R2)
@@ -12375,8 +10509,8 @@ done18:
 	ADD $1024, R2, R9
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done26
-loop25:
+	BEQ done22
+loop21:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -12388,36 +10522,6 @@ loop25:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R10), R9
-	CMP $-1, R9
-	BNE some27
-	ADD $1024, R11, R9
-	FLDPQ 576(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 608(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 640(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 672(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 704(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 736(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 768(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 800(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done28
-some27:
 	MOVBU 0(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -12475,11 +10579,10 @@ some27:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done28:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop25
-done26:
+	BNE loop21
+done22:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
@@ -12507,8 +10610,8 @@ done26:
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
 	CMP R7, R10
-	BEQ done34
-loop33:
+	BEQ done28
+loop27:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
 	ADD R3, R11
@@ -12520,37 +10623,6 @@ loop33:
 	FMOVD 16(R9), F30
 	WORD $0x6e7edf5a // F26 = multiply float64 [F26 F30]
 	VDUP V26.D[0], V26.D2
-	MOVW 4(R10), R9
-	CMP $-1, R9
-	BNE some35
-	ADD $1024, R11, R9
-	FLDPQ 832(R9), (F30, F31)
-	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 864(R9), (F30, F31)
-	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 896(R9), (F30, F31)
-	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 928(R9), (F30, F31)
-	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 960(R9), (F30, F31)
-	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 992(R9), (F30, F31)
-	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	ADD $2048, R11, R9
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 32(R9), (F30, F31)
-	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
-	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	B done36
-some35:
 	MOVBU 4(R10), R9
 	ADD R9<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -12609,11 +10681,10 @@ some35:
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-done36:
 	ADD $16, R10
 	CMP R7, R10
-	BNE loop33
-done34:
+	BNE loop27
+done28:
 	ADD $1024, R2, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
@@ -12770,8 +10841,8 @@ leave3:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
 	CMP R7, R9
-	BEQ done42
-loop41:
+	BEQ done34
+loop33:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
 	ADD R3, R11
@@ -12785,84 +10856,6 @@ loop41:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVW 0(R9), R12
-	CMP $-1, R12
-	BNE some43
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R11, R12
-	FLDPQ 576(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 512(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 512(R11)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 608(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 544(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 544(R11)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 640(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 576(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 576(R11)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 672(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 608(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 608(R11)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 704(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 640(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 640(R11)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 736(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 672(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 672(R11)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	FLDPQ 768(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 704(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 704(R11)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 800(R12), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 736(R11), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 736(R11)
-	B done44
-some43:
 	MOVBU 0(R9), R12
 	ADD R12<<6, R0, R13
 	FLDPQ 0(R13), (F18, F19)
@@ -12952,7 +10945,6 @@ some43:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 736(R11)
-done44:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R11
@@ -12964,8 +10956,8 @@ done44:
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
 	CMP R7, R9
-	BNE loop41
-done42:
+	BNE loop33
+done34:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -13110,8 +11102,8 @@ done42:
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R8
 	CMP R7, R8
-	BEQ done50
-loop49:
+	BEQ done40
+loop39:
 	MOVD 8(R8), R9
 	MOVW 0(R9), R10
 	ADD R3, R10
@@ -13125,85 +11117,6 @@ loop49:
 	WORD $0x6e76df5a // F26 = multiply float64 [F26 F22]
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
-	MOVW 4(R8), R11
-	CMP $-1, R11
-	BNE some51
-	WORD $0x4ea01c14 // F20 = or bits [F0 F0]
-	WORD $0x4ea11c35 // F21 = or bits [F1 F1]
-	ADD $1024, R10, R11
-	FLDPQ 832(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 768(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 768(R10)
-	WORD $0x4ea21c54 // F20 = or bits [F2 F2]
-	WORD $0x4ea31c75 // F21 = or bits [F3 F3]
-	FLDPQ 864(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 800(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 800(R10)
-	WORD $0x4ea41c94 // F20 = or bits [F4 F4]
-	WORD $0x4ea51cb5 // F21 = or bits [F5 F5]
-	FLDPQ 896(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 832(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 832(R10)
-	WORD $0x4ea61cd4 // F20 = or bits [F6 F6]
-	WORD $0x4ea71cf5 // F21 = or bits [F7 F7]
-	FLDPQ 928(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 864(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 864(R10)
-	WORD $0x4ea81d14 // F20 = or bits [F8 F8]
-	WORD $0x4ea91d35 // F21 = or bits [F9 F9]
-	FLDPQ 960(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 896(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 896(R10)
-	WORD $0x4eaa1d54 // F20 = or bits [F10 F10]
-	WORD $0x4eab1d75 // F21 = or bits [F11 F11]
-	FLDPQ 992(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 928(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 928(R10)
-	WORD $0x4eac1d94 // F20 = or bits [F12 F12]
-	WORD $0x4ead1db5 // F21 = or bits [F13 F13]
-	ADD $2048, R10, R11
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 960(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 960(R10)
-	WORD $0x4eae1dd4 // F20 = or bits [F14 F14]
-	WORD $0x4eaf1df5 // F21 = or bits [F15 F15]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
-	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
-	FLDPQ 992(R10), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 992(R10)
-	B done52
-some51:
 	MOVBU 4(R8), R11
 	ADD R11<<6, R0, R12
 	FLDPQ 0(R12), (F18, F19)
@@ -13294,7 +11207,6 @@ some51:
 	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
 	FSTPQ (F30, F31), 992(R10)
-done52:
 	WORD $0x6e76df18 // F24 = multiply float64 [F24 F22]
 	WORD $0x6e77df39 // F25 = multiply float64 [F25 F23]
 	MOVD flow_base+160(FP), R10
@@ -13306,8 +11218,8 @@ done52:
 	FMOVD F24, (R10)(R11<<3)
 	ADD $16, R8
 	CMP R7, R8
-	BNE loop49
-done50:
+	BNE loop39
+done40:
 	ADD $1024, R2, R8
 	MOVD 512(R8), R7
 next4:

@@ -36,8 +36,8 @@ func (s sweep) leaveWeighed(vertex register) {
 			cpu.broadcast(f64, factor, factorOf(arc))
 			f64.multiply(factor, factor, spare)
 			cpu.zero(sum)
-			g.eachChunk(tight, func(i int, mask masking) {
-				mask.keep(f64, temp, row(i))
+			g.eachChunk(tight, func(i int) {
+				cpu.keep(f64, temp, row(i))
 				f64.addProduct(sum, temp, g.of(tail.field("weight")).chunk(i))
 				cpu.addProductTo(f64, g.of(tail.field("Load")).chunk(i), factor, temp)
 			})

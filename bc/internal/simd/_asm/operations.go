@@ -95,28 +95,16 @@ type backEnd interface {
 	// v, which is not negative, is above 0.
 	maskAtMost(a, b vector)
 	maskPositive(v vector)
-	masking
-
-	// scanner prepares for the inner loop of Scan, which has little in common between processors.
-	scanner() func(s scan)
-}
-
-// masking is the operations that heed the mask.
-type masking interface {
 	// keep copies the lanes of the mask, and zeroes the others. keepProduct multiplies them too.
 	keep(n number, to vector, from operand)
 	keepProduct(to, times vector, from address)
 	// where applies an operation on float64 in the lanes of the mask. In the others b may count as 0,
 	// which must leave to as it is. It overwrites temp.
 	where(operation string, to, a vector, b operand)
+
+	// scanner prepares for the inner loop of Scan, which has little in common between processors.
+	scanner() func(s scan)
 }
-
-// allLanes is masking for a mask that is known to be full.
-type allLanes struct{}
-
-func (allLanes) keep(_ number, to vector, from operand)          { cpu.move(to, from) }
-func (allLanes) keepProduct(to, times vector, from address)      { f64.multiply(to, times, from) }
-func (allLanes) where(operation string, to, a vector, b operand) { cpu.apply(operation, f64, to, a, b) }
 
 // A number is what a lane holds.
 type number struct {

@@ -58,55 +58,36 @@ func runSweep() {
 	op := pointer("ops")
 	cpu.loadMaximum(pointer("maximum"))
 	fillFloat(one, 1)
-	opsEnd := op.past(length("ops"))
-	loop(op.base, opsEnd, func() {
+	loop(op.base, op.past(length("ops")), func() {
 		leave, next := newLabel("leave"), newLabel("next")
 		frame, arg := load(op.field("frame")), load(op.field("arg"))
 		op.advance(1)
 		s.frame = s.frameAt(frame)
 		cpu.jumpIfNegative(arg, leave)
 		s.findTightArcs(s.arc.past(arg))
-
+		s.countPaths()
 		if is("weighed") {
-			s.countPaths()
 			s.weighPaths()
-			cpu.jump(next)
-			cpu.label(leave)
-			cpu.change("not", arg)
+		}
+		cpu.jump(next)
+
+		cpu.label(leave)
+		cpu.change("not", arg)
+		if is("weighed") {
 			s.leaveWeighed(arg)
 		} else {
-			s.countOrLeave(op, opsEnd, arg, leave, next)
+			tied := newLabel("tied")
+			cpu.jumpIf(s.frame.field("tied"), "!=", 0, tied)
+			s.leave(arg, false)
+			cpu.jump(next)
+			cpu.label(tied)
+			s.leave(arg, true)
 		}
 		cpu.label(next)
 	})
 	cpu.storeMaximum(pointer("maximum"))
 	cpu.do("subtract", s.top.base, pointer("stack").base)
 	cpu.do("move", parameter("ret"), s.top.base)
-}
-
-// countOrLeave completes an enter, and emits the leave that begins at a label. Both end at next, which must follow.
-func (s sweep) countOrLeave(op address, opsEnd, arg register, leave, next string) {
-	tied, stay := newLabel("tied"), newLabel("stay")
-	// A leaf of the tree is left by the next op. Without ties it needs no counts or loads.
-	cpu.jumpIf(op.base, "==", opsEnd, stay)
-	cpu.do("move", arg, op.field("arg"))
-	cpu.change("not", arg)
-	cpu.jumpIfNegative(arg, stay)
-	cpu.jumpIf(s.frame.field("tied"), "!=", 0, stay)
-	op.advance(1)
-	s.leave(arg, leaf)
-	cpu.jump(next)
-	cpu.label(stay)
-	s.countPaths()
-	cpu.jump(next)
-
-	cpu.label(leave)
-	cpu.change("not", arg)
-	cpu.jumpIf(s.frame.field("tied"), "!=", 0, tied)
-	s.leave(arg, withoutTies)
-	cpu.jump(next)
-	cpu.label(tied)
-	s.leave(arg, withTies)
 }
 
 // frameAt turns a FrameRef into the frame's address, in the same register.
@@ -199,25 +180,9 @@ func eachGroup(body func(g group)) {
 // of is the group's part of a row.
 func (g group) of(row address) address { return row.chunk(g.start) }
 
-// eachChunk runs body for the group's chunks, with the mask set to their bits of a tight arc's. Sources that lie
-// close together mostly take the same arcs. So where a mask costs instructions, body is emitted once more
-// for an arc that is tight in all of the group's lanes.
-func (g group) eachChunk(tight address, body func(i int, mask masking)) {
-	bits := tight.field("mask").plus(g.start * f64.lanes() / 8)
-	masked := func() { cpu.eachChunk(f64, bits, g.chunks, false, func(i int) { body(i, cpu) }) }
-	if g.chunks*f64.lanes() != 32 {
-		masked()
-		return
-	}
-	some, done, lanes := newLabel("some"), newLabel("done"), load(bits.as("int32"))
-	cpu.jumpIf(lanes, "!=", -1, some)
-	for i := range g.chunks {
-		body(i, allLanes{})
-	}
-	cpu.jump(done)
-	cpu.label(some)
-	masked()
-	cpu.label(done)
+// eachChunk runs body for the group's chunks, with the mask set to their bits of a tight arc's.
+func (g group) eachChunk(tight address, body func(i int)) {
+	cpu.eachChunk(f64, tight.field("mask").plus(g.start*f64.lanes()/8), g.chunks, false, body)
 }
 
 // eachTightArc runs body for the current frame's entries on the stack.
@@ -249,55 +214,41 @@ func (s sweep) countPaths() {
 func (s sweep) sumOverTightArcs(g group, field string, setFactor func(arc address)) {
 	s.eachTightArc(func(tight, arc, tail address) {
 		setFactor(arc)
-		g.eachChunk(tight, func(i int, mask masking) { mask.where("addProduct", row(i), factor, g.of(tail.field(field)).chunk(i)) })
+		g.eachChunk(tight, func(i int) { cpu.where("addProduct", row(i), factor, g.of(tail.field(field)).chunk(i)) })
 	})
 	storeRow(g.of(s.frame.field(field)), g.chunks)
 }
 
-type vertexKind int
-
-const (
-	leaf vertexKind = iota
-	withoutTies
-	withTies
-)
-
-func (s sweep) leave(vertex register, kind vertexKind) {
+func (s sweep) leave(vertex register, withTies bool) {
 	eachGroup(func(g group) {
 		// The traffic into the vertex: what goes on, and what ends here.
 		cpu.broadcast(f64, factor, pointer("receive").at(vertex))
 		send := g.of(pointer("send"))
 		for i := range g.chunks {
-			if kind == leaf {
-				f64.multiply(row(i), factor, send.chunk(i))
-				continue
-			}
 			cpu.move(row(i), g.of(s.frame.field("Load")).chunk(i))
 			accumulate(i, row(i))
 			f64.addProduct(row(i), factor, send.chunk(i))
-			if kind == withTies {
+			if withTies {
 				dividePerPath(row(i), g.of(s.frame.field("count")).chunk(i))
 			}
 		}
-		if kind != leaf {
-			cpu.addSumTo(pointer("through").at(vertex))
-		}
+		cpu.addSumTo(pointer("through").at(vertex))
 
 		// Push it back along the tight arcs.
 		flow := pointer("flow")
 		s.eachTightArc(func(tight, arc, tail address) {
 			loads := g.of(tail.field("Load"))
-			if kind == withTies {
+			if withTies {
 				cpu.broadcast(f64, factor, arc.field("Count"))
-				g.eachChunk(tight, func(i int, mask masking) {
-					mask.keepProduct(temp, row(i), g.of(tail.field("count")).chunk(i))
+				g.eachChunk(tight, func(i int) {
+					cpu.keepProduct(temp, row(i), g.of(tail.field("count")).chunk(i))
 					accumulate(i, temp)
 					cpu.addProductTo(f64, loads.chunk(i), factor, temp)
 				})
 				f64.multiply(sum, sum, factor)
 			} else {
-				g.eachChunk(tight, func(i int, mask masking) {
-					mask.keep(f64, temp, row(i))
+				g.eachChunk(tight, func(i int) {
+					cpu.keep(f64, temp, row(i))
 					accumulate(i, temp)
 					addTo(loads.chunk(i), temp)
 				})
