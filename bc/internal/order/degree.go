@@ -10,7 +10,7 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// elimination removes vertices by least effective degree.
+// elimination removes vertices by least degree.
 type elimination struct {
 	ctx      context.Context
 	hopeless func(Outlook) bool
@@ -76,7 +76,7 @@ func (e *elimination) likelyClique() int {
 // a tree that is a path.
 const levelsPerDegree = 8
 
-// upTo goes on until the least effective degree exceeds a limit. It returns false if that is hopeless.
+// upTo goes on until the least degree exceeds a limit. It returns false if that is hopeless.
 func (e *elimination) upTo(limit int) bool {
 	const densePerDegree, maxDense = 256, 1 << 14
 	for state := &e.state; state.Remaining > 0; state.Remaining-- {
@@ -113,7 +113,8 @@ func (e *elimination) upTo(limit int) bool {
 		e.order, e.ends = append(e.order, v), e.ends-d
 		for _, u := range e.fill.eliminate(v) {
 			e.height[u] = max(e.height[u], e.height[v]+1)
-			e.queue.move(u, max(effectiveDegree(e.degree[u], d-1), e.height[u]/levelsPerDegree))
+			// A new leaf waits among the chains. Peeled from its end, a path would make a tree as deep.
+			e.queue.move(u, max(e.degree[u], 2, e.height[u]/levelsPerDegree))
 			e.ends, e.known[u] = e.ends+int(e.degree[u]-e.known[u]), e.degree[u]
 		}
 		state.Links, state.Triangles = state.Links+float64(d), state.Triangles+float64(d*(d-1)/2)
@@ -127,17 +128,6 @@ func (e *elimination) upTo(limit int) bool {
 func (e *elimination) explodes() bool {
 	gone := 1 - float64(e.state.Remaining)/float64(e.original.N)
 	return float64(e.ends/2) > (2+4*gone*gone)*float64(e.original.M())+1<<20
-}
-
-// effectiveDegree is the degree of a vertex that would cause about as much fill as this one, some
-// of whose neighbours have just been joined to each other. Ordering by it spares up to a quarter of
-// the triangles.
-func effectiveDegree(degree int32, joined int) int32 {
-	if degree == 1 { // It waits among the chains. Peeled from its end, a path would make a tree as deep.
-		return 2
-	}
-	pairs := int64(degree)*int64(degree-1) - int64(joined*(joined-1))*19/20
-	return int32(math.Ceil(math.Sqrt(float64(pairs))))
 }
 
 // finish appends the remaining vertices by their present degrees.

@@ -180,7 +180,7 @@ func (p *region) orderByDegree(whole *graph.Adjacency, column []int32) {
 		neighbours = m.isolate(v, neighbours[:0])
 		for _, u := range neighbours {
 			if int(u) < n {
-				degree[u] = effectiveDegree(m.absorb(u, v), len(neighbours)-1)
+				degree[u] = m.absorb(u, v)
 			}
 		}
 	}
