@@ -97,7 +97,7 @@ func (s *sampled) add(t probe, g *graph.Adjacency, reached []int32, probes int) 
 
 func (l *layout) sampleLengths(ctx context.Context, p *engine.Problem, g *graph.Adjacency) {
 	search := paths.NewSearch(ctx, g, p.TieRule, nil)
-	if p.Directed || p.TieRule.HasCutoff() {
+	if l.bulkShare() < 0.9 || p.TieRule.HasCutoff() { // Otherwise each batch reaches about all.
 		probes := l.probes(ctx, g)
 		for _, t := range probes {
 			l.add(t, g, search.Around(t.sources), len(probes))

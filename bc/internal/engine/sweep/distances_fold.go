@@ -26,7 +26,7 @@ func folderOf(p *engine.Problem) engine.Folder {
 // worthFolding keeps the gates of subtrees that are large beside their boundaries, and have shrunk enough
 // since the last one above them for a pattern to be likelier.
 func worthFolding(all gates[simd.Hop]) gates[simd.Hop] {
-	const smallest, perBoundaryVertex, shrink = 16, 3, 2
+	const smallest, perBoundaryVertex, shrink = 32, 6, 2
 	var open gates[simd.Hop]
 	return slices.DeleteFunc(all, func(g gate[simd.Hop]) bool {
 		for len(open) > 0 && open[len(open)-1].after <= g.at {
