@@ -56,7 +56,7 @@ func cost(work *engine.Workload, radius float64, level simd.Level) engine.Cost {
 		Serial:   5e3 + 30*float64(p.N) + 8*float64(allArcs),
 		Parallel: float64(batches) * (batch + 3000*levels),
 		Units:    batches, Sums: p.Consumer.Sums(p.N),
-		SharedBytes: 60*int64(p.N) + 24*int64(allArcs), WorkerBytes: 140*int64(p.N) + 1<<18 + p.Consumer.SinkBytes(p.N, simd.MaskLanes),
+		SharedBytes: 60*int64(p.N) + 24*int64(allArcs), WorkerBytes: 144*int64(p.N) + 1<<18 + p.Consumer.SinkBytes(p.N, simd.MaskLanes),
 	}
 }
 

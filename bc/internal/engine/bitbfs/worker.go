@@ -18,11 +18,12 @@ type worker struct {
 	// The vertices at which some lanes have just arrived, and those lanes.
 	found []int32
 	fresh []simd.Mask
-	// touched has the vertices that the batch has seen, and next those that it may see next.
-	touched, next vertexSet
-	candidates    []int32
-	sink          engine.Sink
-	news          engine.Frontier
+	// visited lists the levels of the batch, until it is as long as their pieces.
+	visited    []int32
+	next       vertexSet // those that the batch may see next
+	candidates []int32
+	sink       engine.Sink
+	news       engine.Frontier
 }
 
 // vertexSet has a bit for each vertex.
@@ -48,7 +49,7 @@ func (j *job) NewWorker(ctx context.Context) engine.Worker {
 		job: j, ctx: ctx, sink: j.problem.Consumer.NewSink(ctx, j.problem, j.level), news: engine.Frontier{Targets: j.targets},
 		kernel: simd.BitBFS{Level: j.level, Start: j.in.Start, Tails: j.in.Head, Seen: make([]simd.Mask, n)},
 		found:  make([]int32, n), fresh: make([]simd.Mask, n+simd.CensusBatch),
-		touched: make(vertexSet, n/64+1), next: make(vertexSet, n/64+1), candidates: make([]int32, 0, n),
+		visited: make([]int32, 0, n), next: make(vertexSet, n/64+1), candidates: make([]int32, 0, n),
 	}
 }
 
@@ -68,13 +69,18 @@ func (w *worker) searchFrom(sources []int32) {
 	for lane, source := range sources {
 		w.kernel.Lanes.Set(lane)
 		w.kernel.Seen[source].Set(lane)
-		w.touched.add(source)
 	}
+	w.visited = append(w.visited[:0], sources...)
 	for depth, level := 1.0, sources; len(level) > 0 && depth <= w.problem.TieRule.Cutoff; depth++ {
 		level = w.advance(w.candidatesAfter(level, first, end))
 		w.arrive(level, depth)
+		w.visited = append(w.visited, level[:min(len(level), int(end-first)-len(w.visited))]...)
 	}
-	for _, v := range w.touched.drain(first, end, w.candidates[:0]) {
+	if len(w.visited) == int(end-first) {
+		clear(w.kernel.Seen[first:end])
+		return
+	}
+	for _, v := range w.visited {
 		w.kernel.Seen[v] = simd.Mask{}
 	}
 }
@@ -116,9 +122,6 @@ func (w *worker) arrive(level []int32, depth float64) {
 		end := min(at+atOnce, len(level))
 		w.news.Numbers, w.news.Masks = level[at:end], w.fresh[at:end]
 		w.kernel.Arrive(w.news.Numbers, w.news.Masks)
-		for _, v := range w.news.Numbers {
-			w.touched.add(v)
-		}
 		w.sink.Frontier(&w.news)
 	}
 }

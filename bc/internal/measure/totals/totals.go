@@ -15,6 +15,7 @@ import (
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/simd"
 )
 
 // Set is some of the totals.
@@ -74,22 +75,24 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 	if m.Incoming {
 		p.Reverse()
 	}
-	allPairs := allOne(p.Send) && allOne(p.Receive) && !p.TieRule.HasCutoff()
-	inBlocks := !p.Directed && allPairs && m.Wanted&^(Reached|Sum) == 0
 	m.kept = &consumer{Set: m.Wanted}
-	if inBlocks {
-		m.kept.Set = Sum
-	}
 	p.Consumer = m.kept
 	m.unit, err = metric.ChooseUnit(&p)
 	if err != nil {
 		return nil, err
 	}
+	allPairs := allOne(p.Send) && allOne(p.Receive) && !p.TieRule.HasCutoff()
+	// Finding the blocks of a dense graph takes as long as a few batches of bit masks.
+	quickAsItIs := suitsBitMasks(&p) && p.N <= 16*simd.MaskLanes
+	inBlocks := !p.Directed && allPairs && m.Wanted&^(Reached|Sum) == 0 && !quickAsItIs
+	if inBlocks {
+		m.kept.Set = Sum
+	}
 	m.kept.decay = min(m.Decay*m.unit, math.MaxFloat64)
 	// Whoever forces a search for the farthest distance wants the rounding of sums from the source outward.
 	if outward := request.Engine == scalar.Engine.Name && m.Wanted&Farthest != 0; !outward {
 		r.Refine = metric.CloseDetours
-		if !inBlocks && m.kept.Folds() && !p.TieRule.HasCutoff() && request.Nodes == nil {
+		if !inBlocks && !suitsBitMasks(&p) && m.kept.Folds() && !p.TieRule.HasCutoff() && request.Nodes == nil {
 			m.peeled = peel(ctx, p, m.Wanted, whole.TieRule.Tolerance)
 		}
 	}
@@ -105,6 +108,9 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 	}
 	return r, nil
 }
+
+// suitsBitMasks is true of a dense graph without lengths.
+func suitsBitMasks(p *engine.Problem) bool { return p.Lengths == nil && p.M() > 4*p.N }
 
 func allOne(weights []float64) bool {
 	return !slices.ContainsFunc(weights, func(weight float64) bool { return weight != 1 })

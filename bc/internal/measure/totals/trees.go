@@ -30,10 +30,7 @@ type peeled struct {
 // peel takes a problem whose consumer folds. It returns nil if too few vertices are in pending trees.
 func peel(ctx context.Context, p engine.Problem, wanted Set, tolerance float64) *peeled {
 	share := 2.0 / 3
-	if p.Lengths == nil { // The stand-ins bring lengths, which rule out bit masks. On a dense core nothing makes up for that.
-		if p.M() > 4*p.N {
-			return nil
-		}
+	if p.Lengths == nil { // The stand-ins bring lengths, which rule out bit masks.
 		share = 1.0 / 5
 	}
 	trees := block.PeelTrees(ctx, p.Edges, share)
