@@ -27,35 +27,30 @@ func adaptivebc_start_scores(problem *C.const_problem, handle *C.adaptivebc_job,
 	})
 }
 
-//export adaptivebc_start_local_efficiency
-func adaptivebc_start_local_efficiency(problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
+// startOnGraph starts a measure that takes nothing but the problem.
+func startOnGraph[R any](problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error, measure func(context.Context, bc.Graph, ...bc.Option) (R, error)) C.int32_t {
 	return start(handle, failure, func() *job {
 		p := copyPathProblem(problem)
-		return p.launch(func(ctx context.Context, options ...bc.Option) (any, error) {
-			values, err := bc.LocalEfficiency(ctx, p.graph, options...)
-			return table{C.ADAPTIVEBC_LOCAL_EFFICIENCY: values}, err
-		})
+		return p.launch(func(ctx context.Context, options ...bc.Option) (any, error) { return measure(ctx, p.graph, options...) })
+	})
+}
+
+//export adaptivebc_start_local_efficiency
+func adaptivebc_start_local_efficiency(problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
+	return startOnGraph(problem, handle, failure, func(ctx context.Context, g bc.Graph, options ...bc.Option) (table, error) {
+		values, err := bc.LocalEfficiency(ctx, g, options...)
+		return table{C.ADAPTIVEBC_LOCAL_EFFICIENCY: values}, err
 	})
 }
 
 //export adaptivebc_start_diameter
 func adaptivebc_start_diameter(problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
-	return start(handle, failure, func() *job {
-		p := copyPathProblem(problem)
-		return p.launch(func(ctx context.Context, options ...bc.Option) (any, error) {
-			return bc.Diameter(ctx, p.graph, options...)
-		})
-	})
+	return startOnGraph(problem, handle, failure, bc.Diameter)
 }
 
 //export adaptivebc_start_radius
 func adaptivebc_start_radius(problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
-	return start(handle, failure, func() *job {
-		p := copyPathProblem(problem)
-		return p.launch(func(ctx context.Context, options ...bc.Option) (any, error) {
-			return bc.Radius(ctx, p.graph, options...)
-		})
-	})
+	return startOnGraph(problem, handle, failure, bc.Radius)
 }
 
 //export adaptivebc_start_estimate

@@ -14,40 +14,21 @@ import (
 // Part is a problem on one large block, or on many small blocks of one kind, each a piece.
 type Part struct {
 	engine.Problem
-	vertices, edges []int32 // their numbers in the whole; nil if the part is the whole
+	// These are the numbers that its vertices and edges have in the whole.
+	VertexOrigins, EdgeOrigins []int32
 }
 
-// Origins are the numbers that the part's vertices and edges have in the whole, or nil if it is the whole.
-func (p *Part) Origins() (vertices, edges []int32) { return p.vertices, p.edges }
-
-// Origin is the number that a vertex of the part has in the whole.
-func (p *Part) Origin(v int) int32 {
-	if p.vertices == nil {
-		return int32(v)
-	}
-	return p.vertices[v]
-}
-
-// TakeFactors copies those of the edges of the whole.
-func (p *Part) TakeFactors(whole []float64) {
-	p.Factors = whole
-	if p.edges != nil {
-		p.Factors = graph.Gather(whole, p.edges)
-	}
-}
+// Whole is a problem as its only part.
+func Whole(p *engine.Problem) *Part { return &Part{*p, graph.Ascending(p.N), graph.Ascending(p.M())} }
 
 // AddTo adds the part's loads to those of the whole.
 func (p *Part) AddTo(whole, loads paths.Loads) {
-	if p.vertices == nil {
-		whole.Add(loads)
-		return
-	}
 	engine.Add(whole.Lost, loads.Lost)
 	for v, load := range loads.Vertex {
-		whole.Vertex[p.vertices[v]] += load
+		whole.Vertex[p.VertexOrigins[v]] += load
 	}
 	for e, load := range loads.Edge {
-		whole.Edge[p.edges[e]] += load
+		whole.Edge[p.EdgeOrigins[e]] += load
 	}
 }
 
@@ -67,7 +48,7 @@ func Components(ctx context.Context, p *engine.Problem) *Split {
 	if p.M() == 0 {
 		return s
 	}
-	s.Parts = []*Part{{Problem: *p}}
+	s.Parts = []*Part{Whole(p)}
 	if p.Lengths == nil {
 		return s
 	}

@@ -28,7 +28,7 @@ func TestPenValuesOfThePapersFigure1(t *testing.T) {
 		for i, end := range part.Pieces[1:] {
 			pen := map[int32]float64{}
 			for v := part.Pieces[i]; v < end; v++ {
-				pen[part.vertices[v]] = part.Send[v]
+				pen[part.VertexOrigins[v]] = part.Send[v]
 			}
 			pens = append(pens, pen)
 		}

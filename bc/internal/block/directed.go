@@ -51,12 +51,8 @@ func newOneWayReach(ctx context.Context, g graph.Edges, f *forest) *oneWayReach 
 	for at, i := range byBlock {
 		arcs[at] = componentArc{component[g.Tails[between[i]]], component[g.Heads[between[i]]]}
 	}
-	isTop := make([]bool, g.N)
-	for _, v := range f.top {
-		isTop[v] = true
-	}
 	return &oneWayReach{
-		isTop: isTop, ctx: ctx, forest: f, component: component, start: start, arcs: arcs,
+		isTop: graph.Marked(g.N, f.top), ctx: ctx, forest: f, component: component, start: start, arcs: arcs,
 		state: make([]componentState, count),
 	}
 }

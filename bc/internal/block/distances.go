@@ -45,9 +45,9 @@ func (j *Joints) Sums(ctx context.Context, parts []*Part, within func(i, v int) 
 	for i, part := range parts {
 		for piece, end := range part.Pieces[1:] {
 			top := int(part.Pieces[piece])
-			fromTop[f.blockOf[part.vertices[top+1]]] = within(i, top)
+			fromTop[f.blockOf[part.VertexOrigins[top+1]]] = within(i, top)
 			for v := top + 1; v < int(end); v++ {
-				fromMember[part.vertices[v]] = within(i, v)
+				fromMember[part.VertexOrigins[v]] = within(i, v)
 			}
 		}
 	}

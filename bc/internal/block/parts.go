@@ -99,7 +99,7 @@ func poolKind(vertices, edges int) int {
 }
 
 func newPart(whole *engine.Problem, vertices, edges int) *Part {
-	part := &Part{vertices: make([]int32, 0, vertices), edges: make([]int32, 0, edges)}
+	part := &Part{VertexOrigins: make([]int32, 0, vertices), EdgeOrigins: make([]int32, 0, edges)}
 	part.Problem = engine.Problem{
 		Edges: graph.Edges{
 			Directed: whole.Directed, Tails: make([]int32, 0, edges), Heads: make([]int32, 0, edges),
@@ -114,7 +114,7 @@ func newPart(whole *engine.Problem, vertices, edges int) *Part {
 }
 
 func (p *Part) addVertex(v int32, w weight) (local int32) {
-	p.vertices = append(p.vertices, v)
+	p.VertexOrigins = append(p.VertexOrigins, v)
 	p.Send, p.Receive = append(p.Send, w.send), append(p.Receive, w.receive)
 	p.N++
 	return int32(p.N - 1)
@@ -131,7 +131,7 @@ func (p *Part) addPiece(whole *engine.Problem, edges, local []int32) {
 			p.Factors = append(p.Factors, whole.Factors[e])
 		}
 	}
-	p.edges, p.Pieces = append(p.edges, edges...), append(p.Pieces, int32(p.N))
+	p.EdgeOrigins, p.Pieces = append(p.EdgeOrigins, edges...), append(p.Pieces, int32(p.N))
 }
 
 // Apart returns each piece of a pool as a part of its own.
@@ -160,7 +160,7 @@ func Pool(parts []*Part) *Part {
 func (p *Part) copyPiece(from *Part, first, end int32, firstEdge, endEdge int) {
 	shift := int32(p.N) - first
 	for v := first; v < end; v++ {
-		p.addVertex(from.vertices[v], weight{from.Send[v], from.Receive[v]})
+		p.addVertex(from.VertexOrigins[v], weight{from.Send[v], from.Receive[v]})
 	}
 	for e := firstEdge; e < endEdge; e++ {
 		p.Tails, p.Heads = append(p.Tails, from.Tails[e]+shift), append(p.Heads, from.Heads[e]+shift)
@@ -171,5 +171,5 @@ func (p *Part) copyPiece(from *Part, first, end int32, firstEdge, endEdge int) {
 	if from.Factors != nil {
 		p.Factors = append(p.Factors, from.Factors[firstEdge:endEdge]...)
 	}
-	p.edges, p.Pieces = append(p.edges, from.edges[firstEdge:endEdge]...), append(p.Pieces, int32(p.N))
+	p.EdgeOrigins, p.Pieces = append(p.EdgeOrigins, from.EdgeOrigins[firstEdge:endEdge]...), append(p.Pieces, int32(p.N))
 }

@@ -30,14 +30,11 @@ func PeelTrees(ctx context.Context, g graph.Edges, share float64) *Trees {
 	if f.peeled == 0 {
 		return nil
 	}
-	inCore, isRoot, size := make([]bool, g.N), make([]bool, g.N), 0
+	inCore, isRoot, size := make([]bool, g.N), graph.Marked(g.N, f.top), 0
 	for e, u := range g.Tails {
 		if v := g.Heads[e]; f.blockOfEdge(u, v) == graph.None {
 			inCore[u], inCore[v] = true, true
 		}
-	}
-	for _, top := range f.top {
-		isRoot[top] = true
 	}
 	t, local := &Trees{forest: f}, make([]int32, g.N)
 	for v := range int32(g.N) {

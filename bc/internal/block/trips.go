@@ -11,12 +11,12 @@ import (
 // DealTrips hands the trips of p out to the parts, which must be made of whole components. A trip
 // whose ends are not in one part is lost.
 func (s *Split) DealTrips(ctx context.Context, p *engine.Problem) {
-	if len(s.Parts) == 1 && s.Parts[0].vertices == nil {
+	if len(s.Parts) == 1 && s.Parts[0].Trips != nil { // The part is the whole.
 		return
 	}
 	partOf, local := make([]*Part, p.N), make([]int32, p.N)
 	for _, part := range s.Parts {
-		for i, v := range part.vertices {
+		for i, v := range part.VertexOrigins {
 			partOf[v], local[v] = part, int32(i)
 		}
 	}
@@ -24,7 +24,7 @@ func (s *Split) DealTrips(ctx context.Context, p *engine.Problem) {
 	kept, keptAmounts := make([]int32, 0, len(p.Trips.Amounts)), make([]float64, 0, len(p.Trips.Amounts))
 	for _, part := range s.Parts {
 		start := make([]int32, 1, part.N+1)
-		for _, origin := range part.vertices {
+		for _, origin := range part.VertexOrigins {
 			destinations, amounts := p.Trips.From(origin)
 			for i, v := range destinations {
 				halt.PollEvery(ctx, len(kept))

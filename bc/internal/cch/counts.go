@@ -19,7 +19,7 @@ type Counts struct {
 	Weight, Loss []float64
 	Overflows    bool // some arc stands for more than TieRule.MaxCount paths
 
-	problem *engine.Problem
+	Problem *engine.Problem
 }
 
 // tie is a way through a lower vertex that is as short as an arc.
@@ -75,16 +75,16 @@ func within(limit []float64, tops []int32, far []float64, near float64, hits []i
 
 // Copies is the number of twins that a vertex stands for.
 func (h *Counts) Copies(v int32) float64 {
-	if h.problem.Copies == nil {
+	if h.Problem.Copies == nil {
 		return 1
 	}
-	return h.problem.Copies[h.Vertex[v]]
+	return h.Problem.Copies[h.Vertex[v]]
 }
 
 // CountPaths takes the twins and the factors of the problem whose lengths m has. It reuses the memory of
 // earlier Counts of m, which must no longer be in use.
 func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
-	h := &Counts{Metric: m, Count: m.spare, problem: p}
+	h := &Counts{Metric: m, Count: m.spare, Problem: p}
 	clear(h.Count)
 	for _, arc := range h.shortestEdges {
 		h.Count[arc] = 1
@@ -108,10 +108,14 @@ func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 	return h
 }
 
+// UsedArcs is KeptArcs for those that stand for any path. Where rounding decides ties, an arc can be kept
+// although its parts were dropped.
+func (h *Counts) UsedArcs(offset int32) int { return graph.Positives(h.Count[offset:][:len(h.Up)]) }
+
 // shortestEdges yields the edges that are among the paths of their arcs, and those arcs.
 func (h *Counts) shortestEdges(yield func(e int, arc int32) bool) {
 	for e, arc := range h.edgeArc {
-		if arc != graph.None && h.Kept(arc) && h.problem.Length(e) <= h.Length[arc]*h.TieRule.Stretch() && !yield(e, arc) {
+		if arc != graph.None && h.Kept(arc) && h.Problem.Length(e) <= h.Length[arc]*h.TieRule.Stretch() && !yield(e, arc) {
 			return
 		}
 	}
@@ -134,7 +138,7 @@ func (h *Counts) Unpack(ctx context.Context, flow []float64, loads paths.Loads) 
 	})
 	if len(loads.Edge) > 0 {
 		for e, arc := range h.shortestEdges {
-			loads.Edge[e] += flow[arc] * h.problem.Factor(int32(e))
+			loads.Edge[e] += flow[arc] * h.Problem.Factor(int32(e))
 		}
 	}
 }

@@ -169,23 +169,9 @@ func eliminationParents(ctx context.Context, lower *graph.Adjacency) []int32 {
 
 // postorder renumbers a forest in which parents are higher than their children.
 func postorder(parent []int32) []int32 {
-	size := graph.Filled[int32](len(parent), 1)
-	for v, p := range parent {
-		if p != graph.None {
-			size[p] += size[v]
-		}
-	}
-	number, free := make([]int32, len(parent)), make([]int32, len(parent))
-	freeForRoots := int32(len(parent))
-	for v := len(parent) - 1; v >= 0; v-- {
-		end := &freeForRoots
-		if parent[v] != graph.None {
-			end = &free[parent[v]]
-		}
-		number[v], free[v] = *end-1, *end-1
-		*end -= size[v]
-	}
-	return number
+	descending := graph.Ascending(len(parent))
+	slices.Reverse(descending)
+	return graph.Gather(descending, graph.Preorder(descending, parent))
 }
 
 // filledLower yields each vertex of a section, lowest first, with its lower neighbours once shortcuts

@@ -69,14 +69,7 @@ func (p *Problem) Loads(numbers []float64) paths.Loads {
 }
 
 // Senders is the number of vertices that send anything.
-func (p *Problem) Senders() (count int) {
-	for _, send := range p.Send {
-		if send > 0 {
-			count++
-		}
-	}
-	return count
-}
+func (p *Problem) Senders() int { return graph.Positives(p.Send) }
 
 // IsSource reports whether v sends anything, and has an arc in g to send it by or trips to lose.
 func (p *Problem) IsSource(g *graph.Adjacency, v int32) bool {

@@ -50,16 +50,11 @@ func (w *Workload) Sending(send []float64) *Workload {
 // that no sum swallows; it only has to see about the same distances.
 func (w *Workload) clampLengths() {
 	const samples, spread = 63, 1024
-	low, high := 1.0, 1.0
-	if sample := paths.SampleLengths(w.Problem.Lengths, samples); len(sample) > 0 {
-		slices.Sort(sample)
-		low, high = sample[len(sample)/2]/spread, sample[len(sample)/2]*spread
-	}
-	p, g := *w.Problem, *w.Graph
+	median, p, g := paths.MedianLength(w.Problem.Lengths, samples), *w.Problem, *w.Graph
 	p.Lengths = slices.Clone(p.Lengths)
 	for e, length := range p.Lengths {
-		if length < low || length > high {
-			p.Lengths[e] = min(max(length, low), high)
+		if length < median/spread || length > median*spread {
+			p.Lengths[e] = min(max(length, median/spread), median*spread)
 		}
 	}
 	g.Length = graph.Gather(p.Lengths, g.Edge)

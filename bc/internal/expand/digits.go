@@ -44,11 +44,7 @@ func (x *Graph) pack(ctx context.Context, lineLengths []float64, radius float64)
 	if len(x.Lengths) > 0 {
 		turning += slices.Max(x.Lengths)
 	}
-	median := 1.0
-	if sample := paths.SampleLengths(lineLengths, 255); len(sample) > 0 {
-		slices.Sort(sample)
-		median = sample[len(sample)/2]
-	}
+	median := paths.MedianLength(lineLengths, 255)
 	_, exponent := math.Frexp(largestDistance / (turning + 1))
 	d := &Digits{base: math.Ldexp(1, exponent-1)}
 	// Rounding adds less than a unit to each half of a line.

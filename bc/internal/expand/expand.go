@@ -79,14 +79,8 @@ type Graph struct {
 
 // New expands a graph under valid rules. The radius matters only to angular lines, and may be infinite.
 func New(ctx context.Context, g graph.Edges, r Rules, radius float64) (x *Graph, err error) {
-	x = &Graph{Edges: graph.Edges{Directed: true}, Target: make([]int32, g.N), edges: g.M()}
-	isZone := make([]bool, g.N)
-	for _, v := range r.Zones {
-		isZone[v] = true
-	}
-	for v := range int32(g.N) {
-		x.Target[v] = x.addVertex(v)
-	}
+	x = &Graph{Edges: graph.Edges{N: g.N, Directed: true}, Target: graph.Ascending(g.N), Node: graph.Ascending(g.N), edges: g.M()}
+	isZone := graph.Marked(g.N, r.Zones)
 	for v := range int32(g.N) {
 		if isZone[v] || r.Ends != nil {
 			x.Target[v] = x.addVertex(v)

@@ -19,7 +19,7 @@ func (x *Graph) Screen(part *block.Part) {
 	s := &screen{Consumer: part.Consumer, digits: x.Digits, mate: graph.Filled[int32](part.N, graph.None)}
 	for a, tail := range part.Tails {
 		head := part.Heads[a]
-		u, v := part.Origin(int(tail)), part.Origin(int(head))
+		u, v := part.VertexOrigins[tail], part.VertexOrigins[head]
 		if source := min(u, v); int(source) < len(x.Target) && x.Target[source] == max(u, v) { // The part may be reversed.
 			s.mate[tail], s.mate[head] = head, tail
 		}

@@ -153,10 +153,7 @@ func (g Edges) Simple(ctx context.Context) (simple Edges, merged []int32) {
 
 // Components labels the connected components, directions ignored, in the order of their vertices.
 func (g Edges) Components(ctx context.Context) (component []int32, count int) {
-	lower := make([]int32, g.N) // a lower vertex of the same component, or the vertex itself
-	for v := range lower {
-		lower[v] = int32(v)
-	}
+	lower := Ascending(g.N) // a lower vertex of the same component, or the vertex itself
 	root := func(v int32) int32 {
 		for ; lower[v] != v; v = lower[v] {
 			lower[v] = lower[lower[v]]

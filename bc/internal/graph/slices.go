@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"math/bits"
+	"slices"
 
 	"adaptivebc/bc/internal/halt"
 )
@@ -16,6 +17,27 @@ func Filled[T any](n int, value T) []T {
 	}
 	return values
 }
+
+// Ascending returns the numbers 0 to n-1.
+func Ascending(n int) []int32 {
+	numbers := make([]int32, n)
+	for i := range numbers {
+		numbers[i] = int32(i)
+	}
+	return numbers
+}
+
+// Marked tells, for each of n vertices, whether it is listed.
+func Marked(n int, listed []int32) []bool {
+	marks := make([]bool, n)
+	for _, v := range listed {
+		marks[v] = true
+	}
+	return marks
+}
+
+// Resized returns so many items, in the same memory if that has room. Their values may be any.
+func Resized[T any](items []T, size int) []T { return slices.Grow(items[:0], size)[:size] }
 
 // Gather returns values[i] for each i in indices, or nil if values is nil.
 func Gather[T any](values []T, indices []int32) []T {
@@ -35,6 +57,16 @@ func Sum(values []float64) (sum float64) {
 		sum += value
 	}
 	return sum
+}
+
+// Positives counts the values above 0.
+func Positives(values []float64) (count int) {
+	for _, value := range values {
+		if value > 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // Inverse returns the position of each vertex in order, which lists every vertex once.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 )
 
 // CloseDetours saves work in dense graphs with lengths, where most edges can lie on no shortest path.
@@ -25,10 +26,7 @@ func closeDetours(ctx context.Context, p *engine.Problem, landmarks int) {
 	const worthAnother = 0.04
 	open := p.Edges
 	open.Tails, open.Heads, open.Lengths = slices.Clone(p.Tails), slices.Clone(p.Heads), slices.Clone(p.Lengths)
-	ids := make([]int32, p.M())
-	for e := range ids {
-		ids[e] = int32(e)
-	}
+	ids := graph.Ascending(p.M())
 	const stride = 7919 // a prime, to scatter the landmarks
 	for landmark := 0; ; landmark = (landmark + stride) % p.N {
 		searches := bothWays(ctx, open)

@@ -1,8 +1,6 @@
 package metric
 
 import (
-	"slices"
-
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/paths"
@@ -32,11 +30,7 @@ func (c *calibration) levelBridges() {
 			others = append(others, length)
 		}
 	}
-	ordinary := 1.0
-	if sample := paths.SampleLengths(others, samples); len(sample) > 0 {
-		slices.Sort(sample)
-		ordinary = sample[len(sample)/2]
-	}
+	ordinary := paths.MedianLength(others, samples)
 	for e := range c.Lengths {
 		if isBridge[e] {
 			c.Lengths[e] = ordinary

@@ -1,6 +1,7 @@
 package order
 
 import (
+	"adaptivebc/bc/internal/graph"
 	"math/bits"
 )
 
@@ -15,17 +16,15 @@ func newBitMatrix(rows, columns int) bitMatrix {
 	return bitMatrix{make([]uint64, rows*words), words}
 }
 
-func (m bitMatrix) row(v int32) []uint64 { return m.bits[int(v)*m.words:][:m.words] }
+func (m bitMatrix) row(v int32) graph.Set { return m.bits[int(v)*m.words:][:m.words] }
 
 func (m bitMatrix) flip(v, w int32) { m.row(v)[w/64] ^= 1 << (w % 64) }
 
 // isolate begins to eliminate v, and appends its neighbours to a list.
 func (m bitMatrix) isolate(v int32, neighbours []int32) []int32 {
 	m.flip(v, v)
-	for i, word := range m.row(v) {
-		for ; word != 0; word &= word - 1 {
-			neighbours = append(neighbours, int32(64*i+bits.TrailingZeros64(word)))
-		}
+	for word := range int32(m.words) {
+		neighbours = m.row(v).AppendWord(neighbours, word)
 	}
 	return neighbours
 }

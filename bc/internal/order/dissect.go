@@ -29,10 +29,7 @@ func dissectionTime(g *graph.Adjacency) float64 { return 250 * float64(len(g.Hea
 // leaves. The hubs are the first. It returns nil if a large region has no small separator.
 func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 {
 	n := whole.N()
-	all := region{Adjacency: *whole, vertex: make([]int32, n), order: make([]int32, n)}
-	for v := range all.vertex {
-		all.vertex[v] = int32(v)
-	}
+	all := region{Adjacency: *whole, vertex: graph.Ascending(n), order: make([]int32, n)}
 	var leaves []*region
 	for regions := all.without(ctx, hubs); len(regions) > 0; {
 		large := regions[:0]

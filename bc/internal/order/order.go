@@ -81,10 +81,7 @@ func findHubs(g *graph.Adjacency) (hubs []int32) {
 // widestLevel is the most vertices that a search which avoids the hubs meets at one distance. It stops
 // once that is over a quarter of all.
 func widestLevel(ctx context.Context, g *graph.Adjacency, hubs []int32) (width int) {
-	seen, queue := make([]bool, g.N()), make([]int32, 0, g.N())
-	for _, v := range hubs {
-		seen[v] = true
-	}
+	seen, queue := graph.Marked(g.N(), hubs), make([]int32, 0, g.N())
 	for seed := range int32(g.N()) {
 		if seen[seed] {
 			continue

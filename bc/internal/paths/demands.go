@@ -1,6 +1,9 @@
 package paths
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // scratchRow is a number for each vertex. It is all zero between uses.
 func (s *Search) scratchRow() []float64 {
@@ -46,27 +49,30 @@ func (s *Search) RouteDecaying(send float64, receive, factors []float64, loads L
 	s.clearRow()
 }
 
-// RouteAvoiding is Route for the paths that have no edge of factor 0. What the others would carry
-// is lost.
+// RouteAvoiding is Route for the paths that have no edge of factor 0; nil factors are all 1. What the others would
+// carry is lost. It works with whole flows, which unlike flows per path stay in range for any number of paths.
 func (s *Search) RouteAvoiding(send float64, receive, factors []float64, loads Loads) {
 	s.countScaled()
 	// clean is the share of the paths to a vertex that avoid those edges, and onward what would go
 	// on from it if all did.
-	clean, onward, lost := s.scratchRow(), s.onward, 0.0
-	clean[s.Order[0]] = 1
-	for _, arc := range s.steps {
-		clean[arc.head] += clean[arc.tail] * s.share(arc) * factors[s.graph.Edge[arc.arc]]
+	clean, onward, lost := s.own, s.onward, 0.0
+	for _, v := range s.Order {
+		clean[v] = float64(oneIf(factors == nil || v == s.Order[0]))
 	}
-	for i := len(s.steps) - 1; i >= 0; i-- {
-		arc := s.steps[i]
-		edge, flow := s.graph.Edge[arc.arc], s.share(arc)*(send*receive[arc.head]+onward[arc.head])
-		if factors[edge] == 0 { // each path is lost once, at the last such edge
+	if factors != nil {
+		for _, arc := range s.steps {
+			clean[arc.head] += clean[arc.tail] * s.share(arc) * factors[s.graph.Edge[arc.arc]]
+		}
+	}
+	for _, arc := range slices.Backward(s.steps) {
+		flow := s.share(arc) * (send*receive[arc.head] + onward[arc.head])
+		if factors != nil && factors[s.graph.Edge[arc.arc]] == 0 { // each path is lost once, at the last such edge
 			lost += flow
 			continue
 		}
 		onward[arc.tail] += flow
 		if len(loads.Edge) > 0 {
-			loads.Edge[edge] += clean[arc.tail] * flow
+			loads.Edge[s.graph.Edge[arc.arc]] += clean[arc.tail] * flow
 		}
 	}
 	for _, v := range s.Order[1:] {
@@ -75,5 +81,4 @@ func (s *Search) RouteAvoiding(send float64, receive, factors []float64, loads L
 	if len(loads.Lost) > 0 {
 		loads.Lost[0] += lost
 	}
-	s.clearRow()
 }

@@ -23,15 +23,6 @@ type Loads struct {
 	Lost []float64
 }
 
-// Add adds other loads on the same graph.
-func (l Loads) Add(other Loads) {
-	for _, pair := range [][2][]float64{{l.Vertex, other.Vertex}, {l.Edge, other.Edge}, {l.Lost, other.Lost}} {
-		for i, load := range pair[1] {
-			pair[0][i] += load
-		}
-	}
-}
-
 // Clone copies the loads.
 func (l Loads) Clone() Loads {
 	return Loads{slices.Clone(l.Vertex), slices.Clone(l.Edge), slices.Clone(l.Lost)}
@@ -89,21 +80,7 @@ func (s *Search) Route(factor float64, demand []float64, loads Loads) {
 		s.Spread(factor, demand, loads)
 		return
 	}
-	s.countScaled()
-	// Work with whole flows, which unlike flows per path stay in range.
-	onward := s.onward
-	for i := len(s.steps) - 1; i >= 0; i-- {
-		arc := s.steps[i]
-		u, v := arc.tail, arc.head
-		flow := s.share(arc) * (factor*demand[v] + onward[v])
-		onward[u] += flow
-		if len(loads.Edge) > 0 {
-			loads.Edge[s.graph.Edge[arc.arc]] += flow
-		}
-	}
-	for _, v := range s.Order[1:] {
-		loads.Vertex[v] += onward[v]
-	}
+	s.RouteAvoiding(factor, demand, nil, loads)
 }
 
 // share is that of the paths to an arc's head which come by the arc, after countScaled.

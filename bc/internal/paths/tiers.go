@@ -70,6 +70,16 @@ func SampleLengths(lengths []float64, count int) (sample []float64) {
 	return sample
 }
 
+// MedianLength is that of such a sample, or 1 if there are no such lengths.
+func MedianLength(lengths []float64, samples int) float64 {
+	sample := SampleLengths(lengths, samples)
+	if len(sample) == 0 {
+		return 1
+	}
+	slices.Sort(sample)
+	return sample[len(sample)/2]
+}
+
 // tierBits says how many powers of two a tier may span, and how wide a gap it may hold. Narrow
 // tiers keep a long edge that two routes share from hiding their difference. But under a tolerance
 // that forbids regrouping, ordinary lengths must stay in one sum.

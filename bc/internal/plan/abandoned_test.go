@@ -31,7 +31,7 @@ func (unreduced) Collect(context.Context, *Solution) (int, error) { return 0, ni
 func (m unreduced) Reduce(ctx context.Context, r *Request) (*Reduction, error) {
 	p, _ := r.Problem(ctx)
 	p.Consumer = m.consumer
-	return &Reduction{Whole: p, Split: &block.Split{Parts: []*block.Part{{Problem: *p}}}}, nil
+	return &Reduction{Whole: p, Split: &block.Split{Parts: []*block.Part{block.Whole(p)}}}, nil
 }
 
 func TestTheMemoryLimitCoversAnAbandonedOrder(t *testing.T) {

@@ -59,7 +59,7 @@ func (p *Plan[R]) bytes(threads int) int64 {
 func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []float64) {
 	factors := factorsOf(p.reduction.Nodes.Between(p.reduction.Whole.Edges))
 	for i, c := range p.choices {
-		c.part.TakeFactors(factors)
+		c.part.Factors = graph.Gather(factors, c.part.EdgeOrigins)
 		if c.twins == nil || c.twins.TakeFactors() {
 			c.stage.Unprepare()
 		} else {

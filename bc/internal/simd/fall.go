@@ -1,6 +1,7 @@
 package simd
 
 import (
+	"adaptivebc/bc/internal/graph"
 	"math"
 	"unsafe"
 )
@@ -39,14 +40,11 @@ type Fall struct {
 func NewFall(format Format, rows int, consume func(*Block)) *Fall {
 	f := &Fall{format: format, narrow: format.Width == Whole, rows: make([]fallRow, rows), log: new([logRows]fallRow), consume: consume, nowhere: NewSweep(format).nowhere}
 	f.block = Block{
-		Targets: Targets{Weights: make([]float64, logRows), Vertices: make([]int32, logRows)},
-		Lanes:   SweepLanes, Horizon: format.Horizon, rows: unsafe.Pointer(f.log), stride: f.rowBytes(), whole: f.narrow,
+		Numbers: graph.Ascending(logRows), Targets: Targets{Weights: make([]float64, logRows), Vertices: make([]int32, logRows)},
+		Lanes: SweepLanes, Horizon: format.Horizon, rows: unsafe.Pointer(f.log), stride: f.rowBytes(), whole: f.narrow,
 	}
 	if f.narrow {
 		f.block.Horizon = float64(format.horizon())
-	}
-	for row := range int32(logRows) {
-		f.block.Numbers = append(f.block.Numbers, row)
 	}
 	return f
 }

@@ -1,8 +1,8 @@
 package simd
 
 import (
+	"adaptivebc/bc/internal/graph"
 	"math"
-	"slices"
 	"unsafe"
 )
 
@@ -27,12 +27,9 @@ func NewSquare(level Level) *Square {
 // Reset makes it that of so many vertices without edges.
 func (s *Square) Reset(vertices int) {
 	size := vertices * ((vertices + SearchLanes - 1) / SearchLanes)
-	s.rows, s.numbers = slices.Grow(s.rows[:0], size)[:size], s.numbers[:0]
+	s.rows, s.numbers = graph.Resized(s.rows, size), graph.Ascending(vertices)
 	for i := range s.rows {
 		s.rows[i] = s.nowhere
-	}
-	for v := range int32(vertices) {
-		s.numbers = append(s.numbers, v)
 	}
 	for _, v := range s.numbers {
 		s.Set(v, v, 0)

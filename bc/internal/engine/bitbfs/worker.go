@@ -2,7 +2,6 @@ package bitbfs
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
@@ -20,27 +19,10 @@ type worker struct {
 	fresh []simd.Mask
 	// visited lists the levels of the batch, until it is as long as their pieces.
 	visited    []int32
-	next       vertexSet // those that the batch may see next
+	next       graph.Set // those that the batch may see next
 	candidates []int32
 	sink       engine.Sink
 	news       engine.Frontier
-}
-
-// vertexSet has a bit for each vertex.
-type vertexSet []uint64
-
-func (s vertexSet) add(v int32) { s[v>>6] |= 1 << (v & 63) }
-
-// drain empties a set whose vertices lie from first to end-1, and appends them to list in order.
-func (s vertexSet) drain(first, end int32, list []int32) []int32 {
-	for word := first >> 6; word <= (end-1)>>6; word++ {
-		if members := s[word]; members != 0 {
-			for s[word] = 0; members != 0; members &= members - 1 {
-				list = append(list, 64*word+int32(bits.TrailingZeros64(members)))
-			}
-		}
-	}
-	return list
 }
 
 func (j *job) NewWorker(ctx context.Context) engine.Worker {
@@ -49,7 +31,7 @@ func (j *job) NewWorker(ctx context.Context) engine.Worker {
 		job: j, ctx: ctx, sink: j.problem.Consumer.NewSink(ctx, j.problem, j.level), news: engine.Frontier{Targets: j.targets},
 		kernel: simd.BitBFS{Level: j.level, Start: j.in.Start, Tails: j.in.Head, Seen: make([]simd.Mask, n)},
 		found:  make([]int32, n), fresh: make([]simd.Mask, n+simd.CensusBatch),
-		visited: make([]int32, 0, n), next: make(vertexSet, n/64+1), candidates: make([]int32, 0, n),
+		visited: make([]int32, 0, n), next: graph.NewSet(n), candidates: make([]int32, 0, n),
 	}
 }
 
@@ -96,10 +78,14 @@ func (w *worker) candidatesAfter(level []int32, first, end int32) []int32 {
 	}
 	for _, v := range level {
 		for _, head := range w.out.Neighbours(v) {
-			w.next.add(head)
+			w.next.Add(head)
 		}
 	}
-	return w.next.drain(first, end, w.candidates[:0])
+	heads := w.candidates[:0]
+	for word := first / 64; word <= (end-1)/64; word++ {
+		heads, w.next[word] = w.next.AppendWord(heads, word), 0
+	}
+	return heads
 }
 
 // advance takes every lane one arc further, and returns the new level.

@@ -39,5 +39,5 @@ func (c components) byHeight(ctx context.Context, g *graph.Adjacency, sinksFirst
 		}
 	}
 	byDegree := graph.SortedBy(ctx, sinksFirst, degrees, highestDegree+1)
-	return graph.SortedBy(ctx, byDegree, heights, g.N()), preorder(sinksFirst, parent)
+	return graph.SortedBy(ctx, byDegree, heights, g.N()), graph.Inverse(graph.Preorder(sinksFirst, parent))
 }

@@ -27,10 +27,7 @@ func (j *Job) newNecks(ctx context.Context) *necks {
 	}
 	s := &necks{send: graph.Gather(j.funnels.own, j.order)}
 	s.start, s.members = graph.GroupBy(ctx, neckOf, g.N())
-	byArc := &graph.Adjacency{Start: g.Start, Head: g.Head, Edge: make([]int32, len(g.Head))}
-	for arc := range byArc.Edge {
-		byArc.Edge[arc] = int32(arc)
-	}
+	byArc := &graph.Adjacency{Start: g.Start, Head: g.Head, Edge: graph.Ascending(len(g.Head))}
 	s.inside = byArc.Keeping(func(tail, _ int32) bool { return len(s.membersOf(tail)) == 0 })
 	return s
 }

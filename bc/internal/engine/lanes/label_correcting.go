@@ -38,7 +38,7 @@ type labelCorrecting struct {
 	// By strip, these tell whether any vertex may be pending, and which have been reached. Both are all zero
 	// between batches.
 	stirred []uint32
-	reached []uint64
+	reached graph.Set
 	visited []int32 // the strips that have any reached
 	tails   []int32
 }
@@ -76,7 +76,7 @@ func (c *labelCorrecting) settle(ctx context.Context, p *engine.Problem, sources
 	}
 	slices.Sort(c.visited)
 	for _, i := range c.visited {
-		m.reached, c.reached[i] = appendMembers(m.reached, i, c.reached[i]), 0
+		m.reached, c.reached[i] = c.reached.AppendWord(m.reached, i), 0
 	}
 	c.visited = c.visited[:0]
 }
@@ -123,7 +123,9 @@ func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down, thoro
 // takeTails lists the pending vertices of a strip, in the direction of the pass.
 func (c *labelCorrecting) takeTails(strip int32, down bool, m *marks) {
 	set, before := simd.Marked(c.level, m.pendingIn(strip)), len(c.tails)
-	c.tails = appendMembers(c.tails, strip, set)
+	for left := set; left != 0; left &= left - 1 {
+		c.tails = append(c.tails, strip*simd.Strip+int32(bits.TrailingZeros64(left)))
+	}
 	if down {
 		slices.Reverse(c.tails[before:])
 	}
@@ -155,12 +157,4 @@ func (c *labelCorrecting) forget(reached []int32) {
 	for _, v := range reached {
 		c.Reset(v)
 	}
-}
-
-// appendMembers appends the vertices of a strip that have a bit in the set.
-func appendMembers(vertices []int32, strip int32, set uint64) []int32 {
-	for ; set != 0; set &= set - 1 {
-		vertices = append(vertices, strip*simd.Strip+int32(bits.TrailingZeros64(set)))
-	}
-	return vertices
 }

@@ -67,7 +67,7 @@ func (t tree) forLengths(ctx context.Context, p *engine.Problem, g *graph.Adjace
 // correct lays out for correcting labels. Levels do not matter then, and a source has most in common with its
 // parent and its children.
 func (l *layout) correct(ctx context.Context, p *engine.Problem, g *graph.Adjacency) {
-	depthFirst := preorder(l.outward, l.parent)
+	depthFirst := graph.Inverse(graph.Preorder(l.outward, l.parent))
 	l.order = l.sinksFirst(ctx, depthFirst)
 	if l.nearlyAcyclic() {
 		if order, sources := l.byHeight(ctx, g, l.order, p.Pieces); order != nil {
@@ -137,24 +137,4 @@ func widthFor(rule paths.TieRule, longest, furthest float64) simd.Width {
 		return simd.Float
 	}
 	return simd.NarrowestFor(max(longest, min(furthest, rule.Horizon())))
-}
-
-// preorder lists a forest depth first. In order, parents come before their children.
-func preorder(order, parent []int32) []int32 {
-	size := graph.Filled[int32](len(order), 1)
-	for _, v := range slices.Backward(order) {
-		if parent[v] != graph.None {
-			size[parent[v]] += size[v]
-		}
-	}
-	listed, next, nextRoot := make([]int32, len(order)), make([]int32, len(order)), int32(0)
-	for _, v := range order {
-		place := &nextRoot
-		if parent[v] != graph.None {
-			place = &next[parent[v]]
-		}
-		listed[*place], next[v] = v, *place+1
-		*place += size[v]
-	}
-	return listed
 }

@@ -82,7 +82,10 @@ func (j *loadsJob) Method() (string, string) {
 func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) { return j.sources[first:end], nil }
 
 func (j *loadsJob) Finish(_ context.Context, sums []float64, loads paths.Loads) {
-	loads.Add(j.problem.Loads(sums))
+	own := j.problem.Loads(sums)
+	engine.Add(loads.Vertex, own.Vertex)
+	engine.Add(loads.Edge, own.Edge)
+	engine.Add(loads.Lost, own.Lost)
 }
 
 func (j *loadsJob) NewWorker(ctx context.Context) engine.Worker {

@@ -53,7 +53,7 @@ func placeCells(t *cch.Tree, m costModel, eager bool) (cells []cell) {
 
 // locate finds the cell's ops and its boundary. It is called as the walk leaves the cell, and latest has
 // for each depth the last op with an arc from there.
-func (c *cell) locate(p *program, h *hierarchy, latest []int32) {
+func (c *cell) locate(p *program, h *cch.Counts, latest []int32) {
 	c.at, c.after, c.boundary = p.enterAt[c.vertex], p.leaveAt[c.vertex]+1, nil
 	for _, depth := range h.UpDepth[h.Start[c.vertex]:h.Start[c.vertex+1]] {
 		if latest[depth] >= c.at {

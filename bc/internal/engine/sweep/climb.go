@@ -92,7 +92,7 @@ func (w *worker) peakAt(v int32) (p peak, isPeak bool) {
 // sets off from its seed and not from its own frame, which keeps its own traffic apart from what
 // passes through it.
 func (w *worker) planClimb() {
-	c, slot, next := &w.climb, w.slot, resized(w.nextArc, len(w.peaks))
+	c, slot, next := &w.climb, w.slot, graph.Resized(w.nextArc, len(w.peaks))
 	clear(next) // It counts the arcs into a peak, and then tells where the next one goes.
 	c.Ops, w.departures, w.nextArc = c.Ops[:0], w.departures[:0], next
 	arcs, entries, frames := int32(0), 0, w.tree.Height+simd.SweepLanes
@@ -119,7 +119,7 @@ func (w *worker) planClimb() {
 		}
 	}
 
-	byHead, flow := resized(c.Arcs, int(arcs)), int32(0)
+	byHead, flow := graph.Resized(c.Arcs, int(arcs)), int32(0)
 	for _, d := range w.departures {
 		rising := w.program.risingFrom(d.vertex)
 		for i := range rising {
@@ -130,9 +130,7 @@ func (w *worker) planClimb() {
 			*at, flow = *at+1, flow+1
 		}
 	}
-	c.Arcs, c.Flow, w.entries = byHead, resized(c.Flow, int(arcs)), slices.Grow(w.entries[:0], entries)
+	c.Arcs, c.Flow, w.entries = byHead, graph.Resized(c.Flow, int(arcs)), slices.Grow(w.entries[:0], entries)
 	clear(c.Flow)
 	w.sweep.Reserve(frames, int(arcs)+w.program.openArcs+3*w.tree.Height)
 }
-
-func resized[T any](items []T, size int) []T { return slices.Grow(items[:0], size)[:size] }

@@ -41,7 +41,9 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) engine.Job {
 		// numbers grow with the graph.
 		batching.Groups = max(1, int(math.Sqrt(float64(model.groups))))
 	}
-	forTargets := walkedForTargets(b.Problem)
+	// About this share of the hierarchy lies at or above a target. Scattered targets have many ancestors in
+	// common, and those have the most links.
+	forTargets := math.Sqrt(float64(graph.Positives(b.Problem.Receive)) / float64(b.Problem.N))
 	cost := func(s cch.Size) engine.Cost {
 		return model.distancesCost(s, batching.Groups, forTargets, j.folder != nil)
 	}
@@ -80,18 +82,6 @@ func (m costModel) distancesCost(s cch.Size, groupsInBatch int, forTargets float
 		Units:    (m.groups + groupsInBatch - 1) / groupsInBatch, Sums: p.Consumer.Sums(p.N),
 		SharedBytes: m.bytes(s.Links), WorkerBytes: workerBytes,
 	}
-}
-
-// walkedForTargets is about the share of the hierarchy that lies at or above a target. Scattered targets have
-// many ancestors in common, and those have the most links.
-func walkedForTargets(p *engine.Problem) float64 {
-	targets := 0.0
-	for _, weight := range p.Receive {
-		if weight > 0 {
-			targets++
-		}
-	}
-	return math.Sqrt(targets / float64(p.N))
 }
 
 func (j *distancesJob) Method() (string, string) { return name, "forward sweep" }

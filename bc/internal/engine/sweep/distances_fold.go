@@ -85,7 +85,7 @@ func (w *distancesWorker) fold(number int) bool {
 
 // walkAlone returns the distances in a gate's subtree for one lane, which starts from a pattern.
 func (w *distancesWorker) walkAlone(g gate[simd.Hop], pattern simd.Offsets) []float64 {
-	w.byStep = resized(w.byStep, int(g.after-g.at))
+	w.byStep = graph.Resized(w.byStep, int(g.after-g.at))
 	format, byDepth, byStep, hops := w.format, w.byDepth, w.byStep, w.falling[w.hopsBefore[g.at]:]
 	for _, hop := range pattern.Boundary {
 		byDepth[hop.Row] = format.Float(hop.Length)

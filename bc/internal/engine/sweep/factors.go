@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"adaptivebc/bc/internal/cch"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/simd"
 )
@@ -8,17 +9,8 @@ import (
 // With factors on the edges, the weight of a path is their product. The sweep then carries the sum
 // of the paths' weights beside their count, through shortcuts and merged lanes alike.
 
-// leastForward is as in simd.Format. To find what is lost, each path is charged to the last arc
-// that loses it, whatever came before.
-func (h *hierarchy) leastForward() float64 {
-	if h.Loss != nil {
-		return 1
-	}
-	return 0
-}
-
 // listFactors gives each flow its arc's factor, and 1 to the flow that nobody reads.
-func (p *program) listFactors(h *hierarchy) {
+func (p *program) listFactors(h *cch.Counts) {
 	p.factors = make([]float64, 0, len(p.flowArc)+1)
 	for _, arc := range p.flowArc {
 		p.factors = append(p.factors, h.Factor(arc))

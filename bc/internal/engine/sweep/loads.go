@@ -16,14 +16,8 @@ type loadsJob struct {
 	cells []cell // nil if lanes do not merge
 
 	metric    *cch.Metric
-	hierarchy *hierarchy
+	hierarchy *cch.Counts
 	program   *program
-}
-
-// hierarchy is one with counts of paths, and the problem that it was made for.
-type hierarchy struct {
-	*cch.Counts
-	problem *engine.Problem
 }
 
 // New plans a problem of loads, or returns nil if the referee ends that. Only tests force a batching,
@@ -63,7 +57,7 @@ func (j *loadsJob) Prepare(ctx context.Context) {
 	if j.metric == nil {
 		j.metric = j.customize(ctx)
 	}
-	j.hierarchy = &hierarchy{j.metric.CountPaths(ctx, j.problem), j.problem}
+	j.hierarchy = j.metric.CountPaths(ctx, j.problem)
 	j.program = compile(ctx, j.hierarchy, j.level, j.cells)
 }
 

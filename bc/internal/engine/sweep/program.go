@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 
+	"adaptivebc/bc/internal/cch"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/run"
 	"adaptivebc/bc/internal/simd"
@@ -28,19 +29,21 @@ type program struct {
 	factors  []float64 // by flow, if the problem has any
 }
 
-func compile(ctx context.Context, h *hierarchy, level simd.Level, cells []cell) *program {
+func compile(ctx context.Context, h *cch.Counts, level simd.Level, cells []cell) *program {
 	p := new(program)
 	var rising, falling int
 	run.All(ctx, func() { p.format = formatFor(h.Metric, level) }, func() {
-		rising, falling, p.receive = h.used(0), h.used(h.Falling), graph.Gather(h.problem.Receive, h.Vertex)
+		rising, falling, p.receive = h.UsedArcs(0), h.UsedArcs(h.Falling), graph.Gather(h.Problem.Receive, h.Vertex)
 		p.flowArc = make([]int32, rising+falling)
 	})
-	p.format.LeastForward = h.leastForward()
+	if h.Loss != nil { // Each path is charged to the last arc that loses it, whatever came before.
+		p.format.LeastForward = 1
+	}
 	run.All(ctx, func() { p.writeWalk(h, falling, cells) }, func() { p.listRising(h, rising, falling) })
 	if h.Weighed() {
 		p.listFactors(h)
 	}
-	if h.problem.TieRule.HasCutoff() {
+	if h.Problem.TieRule.HasCutoff() {
 		ops := func(v int32) (at, after int32) { return p.enterAt[v], p.leaveAt[v] + 1 }
 		p.gates = placeGates(h.Metric, ops, func(depth int32, length float64) simd.Arc {
 			return simd.Arc{Tail: simd.Ref(int(depth)), Length: p.format.Length(length)}
@@ -50,14 +53,14 @@ func compile(ctx context.Context, h *hierarchy, level simd.Level, cells []cell) 
 }
 
 // listRising sets the program's fields only at the end, since writeWalk keeps changing their neighbours in memory.
-func (p *program) listRising(h *hierarchy, arcs, firstFlow int) {
-	n, format, flowArc := int32(h.problem.N), p.format, p.flowArc[firstFlow:]
+func (p *program) listRising(h *cch.Counts, arcs, firstFlow int) {
+	n, format, flowArc := int32(h.Problem.N), p.format, p.flowArc[firstFlow:]
 	rising, start := make([]simd.Arc, 0, arcs), make([]int32, n+1)
 	for v := range n {
 		for link := h.Start[v]; link < h.Start[v+1]; link++ {
 			if head := h.Up[link]; h.Count[link] > 0 {
 				flowArc[len(rising)] = link
-				rising = append(rising, h.arc(&format, link, int32(firstFlow+len(rising)), simd.FrameRef(head), head))
+				rising = append(rising, kernelArc(h, &format, link, int32(firstFlow+len(rising)), simd.FrameRef(head), head))
 			}
 		}
 		start[v+1] = int32(len(rising))
@@ -65,8 +68,8 @@ func (p *program) listRising(h *hierarchy, arcs, firstFlow int) {
 	p.rising, p.riseStart = rising, start
 }
 
-func (p *program) writeWalk(h *hierarchy, arcs int, cells []cell) {
-	n := h.problem.N
+func (p *program) writeWalk(h *cch.Counts, arcs int, cells []cell) {
+	n := h.Problem.N
 	p.enterAt, p.leaveAt = make([]int32, n), make([]int32, n)
 	p.ops, p.arcsBefore = make([]simd.Op, 0, 2*n), make([]int32, 0, 2*n)
 	p.falling = make([]simd.Arc, 0, arcs)
@@ -78,7 +81,7 @@ func (p *program) writeWalk(h *hierarchy, arcs int, cells []cell) {
 		for link := h.Start[v]; link < h.Start[v+1]; link++ {
 			if arc, from := link+h.Falling, h.UpDepth[link]; h.Count[arc] > 0 {
 				flow := int32(len(p.falling))
-				p.falling = append(p.falling, h.arc(&p.format, arc, flow, simd.Ref(int(from)), v))
+				p.falling = append(p.falling, kernelArc(h, &p.format, arc, flow, simd.Ref(int(from)), v))
 				p.flowArc[flow], latest[from] = arc, int32(len(p.ops))
 			}
 		}
@@ -108,8 +111,8 @@ func (p *program) emit(op simd.Op, arcsBefore int) (at int32) {
 	return int32(len(p.ops) - 1)
 }
 
-// arc is a used arc of the hierarchy as the kernels take it. Its count takes in the copies of its head.
-func (h *hierarchy) arc(format *simd.Format, arc, flow int32, tail simd.FrameRef, head int32) simd.Arc {
+// kernelArc is a used arc of the hierarchy as the kernels take it. Its count takes in the copies of its head.
+func kernelArc(h *cch.Counts, format *simd.Format, arc, flow int32, tail simd.FrameRef, head int32) simd.Arc {
 	return simd.Arc{Tail: tail, Flow: flow, Length: format.Length(h.Length[arc]), Count: h.Count[arc] * h.Copies(head)}
 }
 
@@ -123,15 +126,4 @@ func (p *program) risingFlows(v int32) (first, end int32) {
 
 func (p *program) fallingInto(v int32) []simd.Arc {
 	return p.falling[p.arcsBefore[p.enterAt[v]]:p.arcsBefore[p.enterAt[v]+1]]
-}
-
-// used counts the rising or the falling arcs that stand for any path. Where rounding decides ties, an arc
-// can be kept although its parts were dropped.
-func (h *hierarchy) used(offset int32) (arcs int) {
-	for _, count := range h.Count[offset:][:len(h.Up)] {
-		if count > 0 {
-			arcs++
-		}
-	}
-	return arcs
 }

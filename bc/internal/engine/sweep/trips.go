@@ -59,7 +59,7 @@ func (w *worker) sortArrivals(sources []int32) {
 	for _, v := range a.destinations {
 		a.end[v], total = total, total+a.count[v]
 	}
-	a.trips = resized(a.trips, int(total))
+	a.trips = graph.Resized(a.trips, int(total))
 	for lane, source := range sources {
 		halt.Poll(w.ctx)
 		destinations, amounts := table.From(w.tree.Vertex[source])

@@ -6,6 +6,7 @@ import (
 
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/plan"
@@ -86,10 +87,7 @@ func refine(ctx context.Context, p *engine.Problem) {
 // the same, and every engine's work grows with its sources.
 func searchFromFewerEnd(ctx context.Context, p *engine.Problem) {
 	active := func(weights []float64, ends []int32) (count int) {
-		counted := make([]bool, p.N)
-		for _, v := range ends {
-			counted[v] = true
-		}
+		counted := graph.Marked(p.N, ends)
 		for v, weight := range weights {
 			if weight > 0 && (counted[v] || !p.Directed) {
 				count++

@@ -35,11 +35,7 @@ func newNeighbours(ctx context.Context, given graph.Edges, zones []int32) *neigh
 	all := g.Undirected().Adjacency(ctx)
 	rising := all.Keeping(func(u, v int32) bool { return all.Degree(u) < all.Degree(v) || all.Degree(u) == all.Degree(v) && u < v })
 	rising.Length = graph.Gather(g.Lengths, rising.Edge)
-	isZone := make([]bool, g.N)
-	for _, zone := range zones {
-		isZone[zone] = true
-	}
-	return &neighbours{Edges: g, all: all, rising: rising, isZone: isZone}
+	return &neighbours{Edges: g, all: all, rising: rising, isZone: graph.Marked(g.N, zones)}
 }
 
 // mostEdges bounds those of each neighbourhood.

@@ -81,12 +81,9 @@ type bounds struct {
 func newBounds(ctx context.Context, r *plan.Request, p *engine.Problem, kind Kind) *bounds {
 	b := &bounds{
 		kind: kind, request: r, problem: p, out: p.Adjacency(ctx), best: Result{Vertex: graph.None}, stretch: p.TieRule.Stretch(),
-		lower: make([]float64, p.N), upper: graph.Filled(p.N, math.Inf(1)), searched: make([]bool, p.N), rivals: make([]int32, p.N),
+		lower: make([]float64, p.N), upper: graph.Filled(p.N, math.Inf(1)), searched: make([]bool, p.N), rivals: graph.Ascending(p.N),
 	}
 	b.in = p.Backward(ctx, b.out)
-	for v := range b.rivals {
-		b.rivals[v] = int32(v)
-	}
 	return b
 }
 

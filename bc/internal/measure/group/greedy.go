@@ -9,6 +9,7 @@ import (
 	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/plan"
@@ -22,14 +23,10 @@ func Prominent(ctx context.Context, r *plan.Request, size int, excluded []int32,
 	if free := r.Graph.N - len(slices.Compact(slices.Sorted(slices.Values(excluded)))); size < 0 || size > free {
 		return nil, fault.Input("the group's size is %d; it must be from 0 to the %d vertices that can be picked", size, free)
 	}
-	c := &computation{request: r, endpoints: endpoints, runs: size + 1, Result: Result{Members: make([]int32, 0, size)}}
-	if err := c.pick(ctx, size, marked(r.Graph.N, excluded)); err != nil {
-		return nil, err
-	}
-	if err := c.score(ctx, c.Members); err != nil {
-		return nil, err
-	}
-	return c.finish(), nil
+	return compute(r, size+1, func(c *computation) {
+		c.Members = c.pick(ctx, size, graph.Marked(r.Graph.N, excluded), endpoints)
+		c.score(ctx, c.Members, endpoints)
+	})
 }
 
 // Gains is the measure whose score of a vertex is what that would add to a group, endpoints counted: the
@@ -42,38 +39,30 @@ func Gains(group []int32) *betweenness.Measure {
 }
 
 // pick adds members one by one. The steps that have factors share one plan, if its reductions allow that.
-func (c *computation) pick(ctx context.Context, size int, taken []bool) error {
+func (c *computation) pick(ctx context.Context, size int, taken []bool, endpoints bool) []int32 {
 	var (
-		shared   *plan.Plan[*betweenness.Result]
+		step     *plan.Plan[*betweenness.Result]
 		measure  *betweenness.Measure
-		partners partners
+		partners partners // without endpoints, a new member's own pairs drop out of the score
 	)
-	planned := func(ctx context.Context) (_ *plan.Plan[*betweenness.Result], err error) {
-		if len(c.Members) > 0 && !c.endpoints {
-			if err := partners.drop(ctx, c.request, c.Members[len(c.Members)-1]); err != nil {
-				return nil, err
-			}
+	members := make([]int32, 0, size)
+	for i := range size {
+		if i > 1 && measure.TakesOtherFactors() {
+			step.SetFactors(ctx, blockedAt(members))
+		} else {
+			measure = Gains(members)
+			step = newPlan(ctx, c.request, measure)
 		}
-		if len(c.Members) > 1 && measure.TakesOtherFactors() {
-			shared.SetFactors(ctx, blockedAt(c.Members))
-			return shared, nil
-		}
-		measure = Gains(c.Members)
-		shared, err = plan.Make(ctx, c.request, measure)
-		return shared, err
-	}
-	for range size {
-		gains, err := c.run(ctx, planned)
-		if err != nil {
-			return err
-		}
-		if len(c.Members) == 0 && !c.endpoints { // A new member's own pairs then drop out of the score.
-			partners.count(gains)
+		gains := c.run(ctx, step)
+		if !endpoints && i == 0 {
+			partners = newPartners(ctx, c.request, gains)
+		} else if !endpoints {
+			partners.drop(ctx, members[i-1])
 		}
 		best := bestGain(gains.Vertices, partners.counts, taken)
-		c.Members, taken[best] = append(c.Members, best), true
+		members, taken[best] = append(members, best), true
 	}
-	return nil
+	return members
 }
 
 // bestGain takes gains that differ by no more than their rounding as equal.
@@ -108,26 +97,23 @@ type partners struct {
 	outAndIn [2]*graph.Adjacency
 }
 
-// count takes the gains of an empty group.
-func (p *partners) count(gains *betweenness.Result) {
-	p.counts = make([]float64, len(gains.Vertices))
+// newPartners takes the gains of an empty group.
+func newPartners(ctx context.Context, r *plan.Request, gains *betweenness.Result) partners {
+	expanded, err := r.Expanded(ctx)
+	halt.Unwind(err)
+	p := partners{counts: make([]float64, len(gains.Vertices)), nodes: expanded.Nodes}
 	for v, through := range gains.Through {
 		p.counts[v] = math.Round(gains.Vertices[v] - through)
 	}
+	p.problem, _ = expanded.Problem(ctx)
+	p.problem.Lengths = nil
+	out := p.problem.Adjacency(ctx)
+	p.outAndIn = [2]*graph.Adjacency{out, p.problem.Backward(ctx, out)}
+	return p
 }
 
 // drop takes off the pairs with a new member.
-func (p *partners) drop(ctx context.Context, r *plan.Request, member int32) error {
-	if p.problem == nil {
-		r, err := r.Expanded(ctx)
-		if err != nil {
-			return err
-		}
-		p.problem, _ = r.Problem(ctx)
-		p.nodes, p.problem.Lengths = r.Nodes, nil
-		out := p.problem.Adjacency(ctx)
-		p.outAndIn = [2]*graph.Adjacency{out, p.problem.Backward(ctx, out)}
-	}
+func (p *partners) drop(ctx context.Context, member int32) {
 	starts, weights := append([]int32{member}, p.nodes.Targets([]int32{member})...), [2][]float64{p.problem.Receive, p.problem.Send}
 	pairs := make([]float64, p.problem.N)
 	for side, arcs := range p.outAndIn {
@@ -138,5 +124,4 @@ func (p *partners) drop(ctx context.Context, r *plan.Request, member int32) erro
 		}
 	}
 	engine.Add(p.counts, p.nodes.ByNode(pairs))
-	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/plan"
 	"adaptivebc/bc/internal/run"
@@ -26,13 +27,11 @@ func Scores(ctx context.Context, r *plan.Request, groups [][]int32, endpoints bo
 	if err := check(r, groups...); err != nil {
 		return nil, err
 	}
-	c := &computation{request: r, endpoints: endpoints, runs: len(groups), Result: Result{Scores: make([]float64, 0, len(groups))}}
-	for _, group := range groups {
-		if err := c.score(ctx, group); err != nil {
-			return nil, err
+	return compute(r, len(groups), func(c *computation) {
+		for _, group := range groups {
+			c.score(ctx, group, endpoints)
 		}
-	}
-	return c.finish(), nil
+	})
 }
 
 func check(r *plan.Request, lists ...[]int32) error {
@@ -51,19 +50,25 @@ func check(r *plan.Request, lists ...[]int32) error {
 // computation is several runs on one graph, which share the progress evenly.
 type computation struct {
 	Result
-	request    *plan.Request
-	endpoints  bool
+	request *plan.Request
 	runs, done int
 }
 
-// score appends the score of a group to the result.
-func (c *computation) score(ctx context.Context, group []int32) error {
-	r, m := Meeting(*c.request, group, c.endpoints)
-	scores, err := c.run(ctx, func(ctx context.Context) (*plan.Plan[*betweenness.Result], error) { return plan.Make(ctx, r, m) })
-	if err == nil {
-		c.Scores = append(c.Scores, scores.Lost)
+func compute(r *plan.Request, runs int, work func(*computation)) (*Result, error) {
+	c := &computation{Result: Result{Scores: []float64{}}, request: r, runs: runs}
+	if err := halt.Guard(func() { work(c) }); err != nil {
+		return nil, err
 	}
-	return err
+	if r.Progress != nil {
+		r.Progress(1)
+	}
+	return &c.Result, nil
+}
+
+// score appends the score of a group to the result.
+func (c *computation) score(ctx context.Context, group []int32, endpoints bool) {
+	r, m := Meeting(*c.request, group, endpoints)
+	c.Scores = append(c.Scores, c.run(ctx, newPlan(ctx, r, m)).Lost)
 }
 
 // Meeting is the run that loses just a group's score.
@@ -78,35 +83,27 @@ func Meeting(r plan.Request, group []int32, endpoints bool) (*plan.Request, *bet
 	return &r, &betweenness.Measure{FactorKind: engine.Meeting, FactorsOf: blockedAt(group)}
 }
 
-func (c *computation) run(ctx context.Context, planned func(context.Context) (*plan.Plan[*betweenness.Result], error)) (*betweenness.Result, error) {
+func newPlan(ctx context.Context, r *plan.Request, m *betweenness.Measure) *plan.Plan[*betweenness.Result] {
+	p, err := plan.Make(ctx, r, m)
+	halt.Unwind(err)
+	return p
+}
+
+func (c *computation) run(ctx context.Context, p *plan.Plan[*betweenness.Result]) *betweenness.Result {
 	var report func(float64)
 	if c.request.Progress != nil {
 		report = func(fraction float64) { c.request.Progress(min((float64(c.done)+fraction)/float64(c.runs), 0.999)) }
 	}
-	scores, err := run.Metered(ctx, report, func(ctx context.Context, meter *run.Meter) (*betweenness.Result, error) {
-		p, err := planned(ctx)
-		if err != nil {
-			return nil, err
-		}
-		return p.Run(ctx, meter)
-	})
-	if err == nil {
-		c.done, c.TyingTolerance = c.done+1, max(c.TyingTolerance, scores.TyingTolerance)
-	}
-	return scores, err
-}
-
-func (c *computation) finish() *Result {
-	if c.request.Progress != nil {
-		c.request.Progress(1)
-	}
-	return &c.Result
+	scores, err := run.Metered(ctx, report, p.Run)
+	halt.Unwind(err)
+	c.done, c.TyingTolerance = c.done+1, max(c.TyingTolerance, scores.TyingTolerance)
+	return scores
 }
 
 // blockedAt gives the edges at the members of a group the factor 0, and the others 1.
 func blockedAt(group []int32) func(graph.Edges) []float64 {
 	return func(g graph.Edges) []float64 {
-		isMember, factors := marked(g.N, group), make([]float64, g.M())
+		isMember, factors := graph.Marked(g.N, group), make([]float64, g.M())
 		for e, u := range g.Tails {
 			if v := g.Heads[e]; u == v || !isMember[u] && !isMember[v] {
 				factors[e] = 1
@@ -114,12 +111,4 @@ func blockedAt(group []int32) func(graph.Edges) []float64 {
 		}
 		return factors
 	}
-}
-
-func marked(n int, vertices []int32) []bool {
-	marks := make([]bool, n)
-	for _, v := range vertices {
-		marks[v] = true
-	}
-	return marks
 }

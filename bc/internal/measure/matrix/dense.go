@@ -57,9 +57,9 @@ func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
 	searched := make([]bool, s.Whole.N)
 	for _, b := range s.Parts {
 		for e, u := range b.Tails {
-			searched[b.Origin(int(u))] = true
+			searched[b.VertexOrigins[u]] = true
 			if !b.Directed {
-				searched[b.Origin(int(b.Heads[e]))] = true
+				searched[b.VertexOrigins[b.Heads[e]]] = true
 			}
 		}
 	}

@@ -53,7 +53,7 @@ func (s *Selection) check(r *plan.Request) (bytes int64, err error) {
 // newSide is told the vertex of each node.
 func newSide(list, vertexOf []int32, vertices int) side {
 	if list == nil {
-		list = ascending(len(vertexOf))
+		list = graph.Ascending(len(vertexOf))
 	}
 	s := side{listed: make([]int32, len(list)), numberOf: graph.Filled[int32](len(vertexOf), graph.None), numberAt: graph.Filled[int32](vertices, graph.None)}
 	for place, node := range list {
@@ -64,14 +64,6 @@ func newSide(list, vertexOf []int32, vertices int) side {
 		s.listed[place] = s.numberOf[node]
 	}
 	return s
-}
-
-func ascending(count int) []int32 {
-	all := make([]int32, count)
-	for v := range all {
-		all[v] = int32(v)
-	}
-	return all
 }
 
 func (s side) weights() []float64 {
@@ -103,7 +95,7 @@ func (s *Selection) reduce(ctx context.Context, request *plan.Request, largest f
 	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M()}
 	p := *whole
 	p.Edges = p.UndirectedIfSymmetric(ctx)
-	nodes := ascending(s.nodeCount)
+	nodes := graph.Ascending(s.nodeCount)
 	s.from, s.to = newSide(s.Sources, nodes, p.N), newSide(s.Targets, request.Nodes.Targets(nodes), p.N)
 	// What lies within an angular radius depends on the direction of the search.
 	s.reversed = worthReversing*len(s.to.nodes) <= len(s.from.nodes) && p.TieRule.Radius == nil
@@ -114,10 +106,7 @@ func (s *Selection) reduce(ctx context.Context, request *plan.Request, largest f
 	r.Split = block.Components(ctx, &p)
 	r.Parts = slices.DeleteFunc(r.Parts, func(b *block.Part) bool { return !slices.Contains(b.Send, 1) || !slices.Contains(b.Receive, 1) })
 	for _, b := range r.Parts {
-		own := &part{from: s.from.numberAt, to: s.to.numberAt}
-		if origins, _ := b.Origins(); origins != nil {
-			own.from, own.to = graph.Gather(own.from, origins), graph.Gather(own.to, origins)
-		}
+		own := &part{from: graph.Gather(s.from.numberAt, b.VertexOrigins), to: graph.Gather(s.to.numberAt, b.VertexOrigins)}
 		b.Consumer = consumer(own)
 		if graph.Sum(b.Lengths) > largest/2 {
 			b.Consumer = &overflowCheck{Consumer: b.Consumer, part: own, largest: largest}

@@ -135,7 +135,7 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result,
 					if total != Farthest {
 						value *= part.Send[v]
 					}
-					result[kind][part.Origin(v)] = value
+					result[kind][part.VertexOrigins[v]] = value
 				}
 			}
 			result[kind] = s.Nodes.ByNode(result[kind])

@@ -113,7 +113,7 @@ func (r *peeled) collect(parts []*block.Part, answers [][]float64, kept *consume
 	core := make([]targets, r.core.N)
 	for i, part := range parts {
 		for v := range part.N {
-			t, own := &core[part.Origin(v)], answers[i][kept.Sums(v):]
+			t, own := &core[part.VertexOrigins[v]], answers[i][kept.Sums(v):]
 			t.reached = own[0]
 			if kept.Set&Sum != 0 {
 				t.sum = own[1]

@@ -12,17 +12,17 @@ type corridor struct {
 	graph.Edges
 	wantEdges       bool
 	vertices, edges []int32 // their numbers in the stratum; edges only if wanted
-	inside          set
+	inside          graph.Set
 	label           []int32 // of the vertices inside
 	before, after   []float64
 }
 
 func newCorridor(st *stratum) corridor {
-	return corridor{Edges: graph.Edges{Directed: true}, wantEdges: st.WantEdges, inside: newSet(st.N), label: make([]int32, st.N)}
+	return corridor{Edges: graph.Edges{Directed: true}, wantEdges: st.WantEdges, inside: graph.NewSet(st.N), label: make([]int32, st.N)}
 }
 
 func (c *corridor) reset() {
-	c.inside.removeAll(c.vertices)
+	c.inside.Clear(c.vertices)
 	c.vertices, c.edges = c.vertices[:0], c.edges[:0]
 	c.N, c.Tails, c.Heads, c.Lengths = 0, c.Tails[:0], c.Heads[:0], c.Lengths[:0]
 }
@@ -44,8 +44,8 @@ func (c *corridor) add(from *end, u, arc int32) {
 }
 
 func (c *corridor) labelOf(v int32) int32 {
-	if !c.inside.has(v) {
-		c.inside.add(v)
+	if !c.inside.Has(v) {
+		c.inside.Add(v)
 		c.label[v], c.vertices = int32(c.N), append(c.vertices, v)
 		c.N++
 	}

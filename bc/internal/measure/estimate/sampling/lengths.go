@@ -75,7 +75,7 @@ func (b *ball) start(v int32) {
 // there by one arc into the other ball.
 func (b *ball) grow(other *ball) (shortest float64) {
 	g, u := b.graph, int32(graph.None)
-	for shortest = math.Inf(1); u == graph.None || b.known.has(u); b.radius, u = b.queue.Pop() {
+	for shortest = math.Inf(1); u == graph.None || b.known.Has(u); b.radius, u = b.queue.Pop() {
 		if len(b.queue) == 0 {
 			b.radius = math.Inf(1)
 			return shortest
@@ -85,7 +85,7 @@ func (b *ball) grow(other *ball) (shortest float64) {
 	b.arcs += g.Degree(u)
 	for a := g.Start[u]; a < g.Start[u+1]; a++ {
 		v, route := g.Head[a], b.radius+g.Length[a]
-		if other.known.has(v) {
+		if other.known.Has(v) {
 			shortest = min(shortest, route+other.dist[v])
 		}
 		if route < b.dist[v] {
@@ -103,7 +103,7 @@ func (b *ball) grow(other *ball) (shortest float64) {
 // the target's from there. Going through a ball from the outside in meets an arc's far end first.
 func (m *meetingByLength) trace(target int32, shortest float64, c *corridor) {
 	slack := shortest * m.margin
-	early := func(v int32) bool { return v != target && m.source.known.has(v) }
+	early := func(v int32) bool { return v != target && m.source.known.Has(v) }
 	for _, b := range []*ball{&m.source, &m.target} {
 		g := b.graph
 		for i, u := range slices.Backward(b.order) {
@@ -114,10 +114,10 @@ func (m *meetingByLength) trace(target int32, shortest float64, c *corridor) {
 			for a := g.Start[u]; a < g.Start[u+1]; a++ {
 				v := g.Head[a]
 				if early(v) != b.reversed {
-					if c.inside.has(v) && b.dist[u]+g.Length[a] <= b.dist[v]+slack {
+					if c.inside.Has(v) && b.dist[u]+g.Length[a] <= b.dist[v]+slack {
 						c.add(&b.end, u, a)
 					}
-				} else if !b.reversed && m.target.known.has(v) && b.dist[u]+g.Length[a]+m.target.dist[v] <= shortest+slack {
+				} else if !b.reversed && m.target.known.Has(v) && b.dist[u]+g.Length[a]+m.target.dist[v] <= shortest+slack {
 					c.add(&b.end, u, a)
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
 )
@@ -64,11 +65,11 @@ func (l *levels) start(v int32) {
 }
 
 // meet adds to c the arcs from the last level to what the other end has reached.
-func (l *levels) meet(ctx context.Context, other set, c *corridor) {
+func (l *levels) meet(ctx context.Context, other graph.Set, c *corridor) {
 	for i, u := range l.order[l.last:] {
 		halt.PollEvery(ctx, i)
 		for a, v := range l.graph.Neighbours(u) {
-			if other.has(v) {
+			if other.Has(v) {
 				c.add(&l.end, u, l.graph.Start[u]+int32(a))
 			}
 		}
@@ -80,14 +81,14 @@ func (l *levels) advance(ctx context.Context) {
 	for i, u := range l.order[l.last:] {
 		halt.PollEvery(ctx, i)
 		for a, v := range g.Neighbours(u) {
-			if !l.known.has(v) {
+			if !l.known.Has(v) {
 				l.steps = append(l.steps, step{u, v, g.Start[u] + int32(a)})
 			}
 		}
 	}
 	l.last, l.arcs = len(l.order), 0
 	for _, s := range l.steps[first:] {
-		if !l.known.has(s.head) {
+		if !l.known.Has(s.head) {
 			l.learn(s.head)
 			l.arcs += g.Degree(s.head)
 		}
@@ -97,7 +98,7 @@ func (l *levels) advance(ctx context.Context) {
 // trace adds to c the steps that lead to it.
 func (l *levels) trace(c *corridor) {
 	for _, s := range slices.Backward(l.steps) {
-		if c.inside.has(s.head) {
+		if c.inside.Has(s.head) {
 			c.add(&l.end, s.tail, s.arc)
 		}
 	}

@@ -68,35 +68,19 @@ type end struct {
 	graph    *graph.Adjacency
 	reversed bool
 	order    []int32 // the vertices whose distance is known
-	known    set
+	known    graph.Set
 }
 
 func newEnds(st *stratum) (source, target end) {
-	return end{graph: st.forward, known: newSet(st.N)}, end{graph: st.backward, reversed: true, known: newSet(st.N)}
+	return end{graph: st.forward, known: graph.NewSet(st.N)}, end{graph: st.backward, reversed: true, known: graph.NewSet(st.N)}
 }
 
 func (e *end) forget() {
-	e.known.removeAll(e.order)
+	e.known.Clear(e.order)
 	e.order = e.order[:0]
 }
 
 func (e *end) learn(v int32) {
-	e.known.add(v)
+	e.known.Add(v)
 	e.order = append(e.order, v)
-}
-
-// set has a bit for each vertex, so that it stays in cache where an array would not.
-type set []uint64
-
-func newSet(vertices int) set { return make(set, (vertices+63)/64) }
-
-func (s set) has(v int32) bool { return s[v>>6]&(1<<(v&63)) != 0 }
-
-func (s set) add(v int32) { s[v>>6] |= 1 << (v & 63) }
-
-// removeAll empties a set, given its members.
-func (s set) removeAll(members []int32) {
-	for _, v := range members {
-		s[v>>6] = 0
-	}
 }

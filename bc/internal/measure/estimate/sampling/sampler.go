@@ -38,7 +38,7 @@ type Sampler struct {
 func New(ctx context.Context, parts []*block.Part, items int, seed uint64, method Method) *Sampler {
 	s := &Sampler{Moments: make([]confidence.Moments, items), Ways: make([]float64, items), seed: seed}
 	for _, part := range parts {
-		st := newStratum(ctx, part, items)
+		st := newStratum(ctx, part)
 		st.countWays(s.Ways)
 		s.guess += st.sending.total() * st.choose(ctx, method)
 		s.strata, s.traffic = append(s.strata, st), s.traffic.extended(st.sending.total())

@@ -149,8 +149,8 @@ func TestPairWithMorePathsThanFloat64Counts(t *testing.T) {
 		g.Tails, g.Heads = append(g.Tails, v, v, v+1, v+2), append(g.Heads, v+1, v+2, v+3, v+3)
 	}
 	ones := graph.Filled(g.N, 1.0)
-	part := &block.Part{Problem: engine.Problem{Edges: g, Send: ones, Receive: ones, TieRule: paths.Exactly()}}
-	credits, _ := newPairs(t.Context(), newStratum(t.Context(), part, g.N)).between(0, 3*diamonds, nil)
+	part := block.Whole(&engine.Problem{Edges: g, Send: ones, Receive: ones, TieRule: paths.Exactly()})
+	credits, _ := newPairs(t.Context(), newStratum(t.Context(), part)).between(0, 3*diamonds, nil)
 	require.Len(t, credits, g.N-2)
 	for _, c := range credits {
 		require.Equal(t, []float64{1, 0.5, 0.5}[c.item%3], c.load)

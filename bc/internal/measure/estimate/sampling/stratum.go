@@ -36,19 +36,11 @@ type stratum struct {
 	byPairs            bool
 }
 
-func newStratum(ctx context.Context, part *block.Part, items int) *stratum {
-	st := &stratum{Problem: part.Problem, forward: part.Adjacency(ctx)}
+func newStratum(ctx context.Context, part *block.Part) *stratum {
+	st := &stratum{Problem: part.Problem, forward: part.Adjacency(ctx), items: part.VertexOrigins}
 	st.backward = st.Backward(ctx, st.forward)
-	vertices, edges := part.Origins()
-	st.items = vertices
 	if st.WantEdges {
-		st.items = edges
-	}
-	if st.items == nil {
-		st.items = make([]int32, items)
-		for i := range st.items {
-			st.items[i] = int32(i)
-		}
+		st.items = part.EdgeOrigins
 	}
 	st.sending, st.receiving = make(runningSums, 0, st.N), make(runningSums, 0, st.N)
 	for v := range int32(st.N) {
