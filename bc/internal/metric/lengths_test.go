@@ -224,7 +224,7 @@ func TestWholeLengthsAtTheLimitsOfNarrowRows(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(22, 22))
 	for round := range testkit.Rounds(120) {
-		limit := []float64{simd.MaxShortDistance, simd.MaxWholeDistance}[round%2]
+		limit := float64(simd.MaxWholeDistance)
 		step := math.Floor(limit / float64(1+rng.IntN(12)))
 		s := testkit.RandomSample(rng, 12, [][]float64{{1, step - 1, step, step + 1}})
 		if round%3 == 0 {

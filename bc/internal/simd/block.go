@@ -58,9 +58,9 @@ func (b *Block) Hide(number int32, lane int) {
 	}
 }
 
-// Block views the rows, which are numbered by vertex. They must not be Short.
+// Block views the rows, which are numbered by vertex. They must not be Hops.
 func (d *Distances) Block(targets Targets) *Block {
-	b := &Block{Targets: targets, Lanes: SearchLanes, whole: d.width != Float}
+	b := &Block{Targets: targets, Lanes: SearchLanes, whole: d.arcs.Width == Whole}
 	if b.whole {
 		b.rows, b.stride, b.Horizon = unsafe.Pointer(&d.wholeRows[0]), int(unsafe.Sizeof(wholeRow{})), float64(d.wholeBeyond[0]-1)
 	} else {

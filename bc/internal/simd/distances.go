@@ -12,34 +12,24 @@ type wholeRow [SearchLanes]int32
 // MaxWholeDistance bounds the lengths and distances of whole rows, so that their sum fits too.
 const MaxWholeDistance = 1<<30 - 1
 
-// MaxShortDistance bounds the lengths and distances of short rows, whose sums saturate.
-const MaxShortDistance = math.MaxUint16 - 1
-
-type shortRow [SearchLanes]uint16
-
-// MaxHops bounds the distances of hop rows, whose sums saturate too.
+// MaxHops bounds the distances of hop rows, whose sums saturate.
 const MaxHops = math.MaxUint8 - 1
 
 type hopRow [SearchLanes]uint8
 
-// Width is the kind of rows that hold distances. Each halves the traffic to memory of the one before.
+// Width is the kind of rows that hold distances. Narrower ones spare traffic to memory.
 type Width int
 
-// Whole and Short rows need a vector level, and whole lengths. Short ones and Hops serve only
-// Distances, and rule out a Tally.
+// Whole rows need a vector level, and whole lengths. Hops serve only Distances, and rule out a Block.
 const (
 	Float Width = iota
 	Whole       // for lengths, and distances within the horizon, up to MaxWholeDistance
-	Short       // up to MaxShortDistance
 	Hops        // for arcs without lengths, and distances up to MaxHops
 )
 
 // NarrowestFor is the width for whole lengths and distances up to a bound.
 func NarrowestFor(bound float64) Width {
-	switch {
-	case bound <= MaxShortDistance:
-		return Short
-	case bound <= MaxWholeDistance:
+	if bound <= MaxWholeDistance {
 		return Whole
 	}
 	return Float
@@ -47,52 +37,40 @@ func NarrowestFor(bound float64) Width {
 
 // Distances are those from a batch of sources.
 type Distances struct {
-	level        Level
-	stretch      float64
-	start        []int32
-	heads        []int32
-	width        Width // says which of these rows are in use
-	lengths      []float64
-	rows         []Row
-	beyond       Row
-	wholeLengths []int32
-	wholeRows    []wholeRow
-	wholeBeyond  wholeRow
-	shortRows    []shortRow
-	shortBeyond  shortRow
-	hopRows      []hopRow
-	hopsBeyond   hopRow
+	arcs    Arcs
+	level   Level
+	stretch float64
+	// The width says which of these rows are in use.
+	rows        []Row
+	wholeRows   []wholeRow
+	hopRows     []hopRow
+	beyond      Row
+	wholeBeyond wholeRow
+	hopsBeyond  hopRow
 }
 
 // Arcs lists arcs by tail: those of v are numbered Start[v] to Start[v+1]-1.
 type Arcs struct {
 	Start, Heads []int32
 	Lengths      []float64
-	WholeLengths []int32 // the same, if the width is Whole or Short
+	WholeLengths []int32 // the same, if the width is Whole
 	Width        Width
 }
 
 // NewDistances has no vertex reached. A route ties with a distance if it is at most stretch times as long, and
 // leads nowhere if it is longer than horizon. If spare is not nil, Float distances are kept there.
 func NewDistances(level Level, arcs Arcs, spare []Row, stretch, horizon float64) *Distances {
-	d := &Distances{level: level, stretch: stretch, start: arcs.Start, heads: arcs.Heads, width: arcs.Width, wholeLengths: arcs.WholeLengths}
-	n := len(arcs.Start) - 1
-	switch d.width {
-	case Float:
-		d.lengths, d.rows = arcs.Lengths, spare
-		if spare == nil {
-			d.rows = make([]Row, n)
-		}
-	case Whole:
+	d, n := &Distances{arcs: arcs, level: level, stretch: stretch, rows: spare}, len(arcs.Start)-1
+	switch {
+	case arcs.Width == Whole:
 		d.wholeRows = make([]wholeRow, n)
-	case Short:
-		d.shortRows = make([]shortRow, n)
-	case Hops:
+	case arcs.Width == Hops:
 		d.hopRows = make([]hopRow, n)
+	case spare == nil:
+		d.rows = make([]Row, n)
 	}
 	for lane := range SearchLanes {
 		d.beyond[lane], d.wholeBeyond[lane] = math.Nextafter(horizon, math.Inf(1)), int32(min(horizon, MaxWholeDistance))+1
-		d.shortBeyond[lane] = uint16(min(horizon, MaxShortDistance)) + 1
 		d.hopsBeyond[lane] = uint8(min(horizon, MaxHops)) + 1
 	}
 	for v := range int32(n) {
@@ -103,22 +81,20 @@ func NewDistances(level Level, arcs Arcs, spare []Row, stretch, horizon float64)
 
 // operands are the rows and the lengths that are in use.
 func (d *Distances) operands() (rows, lengths unsafe.Pointer) {
-	switch d.width {
+	switch d.arcs.Width {
 	case Float:
-		return raw(d.rows), raw(d.lengths)
-	case Short:
-		return raw(d.shortRows), raw(d.wholeLengths)
+		return raw(d.rows), raw(d.arcs.Lengths)
+	case Hops:
+		return raw(d.hopRows), nil
 	}
-	return raw(d.wholeRows), raw(d.wholeLengths)
+	return raw(d.wholeRows), raw(d.arcs.WholeLengths)
 }
 
 // Reset puts v just beyond the horizon in every lane.
 func (d *Distances) Reset(v int32) {
-	switch d.width {
+	switch d.arcs.Width {
 	case Float:
 		d.rows[v] = d.beyond
-	case Short:
-		d.shortRows[v] = d.shortBeyond
 	case Hops:
 		d.hopRows[v] = d.hopsBeyond
 	default:
@@ -128,11 +104,9 @@ func (d *Distances) Reset(v int32) {
 
 // Start makes v the source of a lane.
 func (d *Distances) Start(v int32, lane int) {
-	switch d.width {
+	switch d.arcs.Width {
 	case Float:
 		d.rows[v][lane] = 0
-	case Short:
-		d.shortRows[v][lane] = 0
 	case Hops:
 		d.hopRows[v][lane] = 0
 	default:
@@ -148,7 +122,7 @@ func (d *Distances) HopsTo(v int32, lane int) int { return int(d.hopRows[v][lane
 
 // Saturated reports whether a lane has come so far to one of the vertices that it could not go on.
 func (d *Distances) Saturated(vertices []int32) bool {
-	if d.width != Hops {
+	if d.arcs.Width != Hops {
 		return false
 	}
 	const ones = 0x0101010101010101
@@ -166,24 +140,20 @@ func (d *Distances) Saturated(vertices []int32) bool {
 // changed since it was last a tail, and from there they move to seen. stirred is set to 1 for the Strip of
 // each head.
 func (d *Distances) Relax(tails []int32, pending, seen, stirred []uint32) {
-	if d.level != None && d.width == Hops {
-		relaxHopsKernel(d.level, d.hopRows, d.start, d.heads, tails, pending, seen, stirred)
-		return
-	}
 	if d.level != None {
 		rows, lengths := d.operands()
-		relaxKernel(d.level, d.width, rows, lengths, d.start, d.heads, tails, pending, seen, stirred)
+		relaxKernel(d.level, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, tails, pending, seen, stirred)
 		return
 	}
 	for _, v := range tails {
 		lanes := pending[v]
 		pending[v], seen[v] = 0, seen[v]|lanes
-		for a := d.start[v]; a < d.start[v+1]; a++ {
-			head := d.heads[a]
-			if d.width == Hops {
+		for a := d.arcs.Start[v]; a < d.arcs.Start[v+1]; a++ {
+			head := d.arcs.Heads[a]
+			if d.arcs.Width == Hops {
 				pending[head] |= d.hopRows[head].improve(&d.hopRows[v], lanes)
 			} else {
-				pending[head] |= d.rows[head].improve(&d.rows[v], d.lengths[a], lanes)
+				pending[head] |= d.rows[head].improve(&d.rows[v], d.arcs.Lengths[a], lanes)
 			}
 			stirred[head/Strip] = 1
 		}
@@ -213,18 +183,15 @@ func (r *hopRow) improve(from *hopRow, lanes uint32) (improved uint32) {
 // lanes, and returns how many. It sets leaving, at each visit, to all lanes of its steps. There must be room
 // for all arcs of the visits. A route that ends just beyond the horizon can seem to tie.
 func (d *Distances) Tight(visits []Visit, steps []Step, leaving []uint32) (found int) {
-	if d.level != None && d.width == Hops {
-		return tightHopsKernel(d.level, d.hopRows, d.start, d.heads, visits, steps, leaving, 1) / stepBytes
-	}
 	if d.level != None {
 		rows, lengths := d.operands()
-		return tightKernel(d.level, d.width, rows, lengths, d.start, d.heads, visits, steps, leaving, d.stretch) / stepBytes
+		return tightKernel(d.level, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, visits, steps, leaving, d.stretch) / stepBytes
 	}
 	for _, visit := range visits {
 		v, lanes := visit.Vertex, uint32(0)
-		for a := d.start[v]; a < d.start[v+1]; a++ {
+		for a := d.arcs.Start[v]; a < d.arcs.Start[v+1]; a++ {
 			mask := visit.Mask & d.ties(v, a)
-			steps[found] = Step{a, v, d.heads[a], mask}
+			steps[found] = Step{a, v, d.arcs.Heads[a], mask}
 			found, lanes = found+NonZero(mask), lanes|mask
 		}
 		leaving[v] = lanes
@@ -233,11 +200,11 @@ func (d *Distances) Tight(visits []Visit, steps []Step, leaving []uint32) (found
 }
 
 func (d *Distances) ties(tail, arc int32) (lanes uint32) {
-	if d.width != Hops {
-		return uint32(tightLanes(d.rows[tail][:], d.rows[d.heads[arc]][:], d.lengths[arc], d.stretch))
+	if d.arcs.Width != Hops {
+		return uint32(tightLanes(d.rows[tail][:], d.rows[d.arcs.Heads[arc]][:], d.arcs.Lengths[arc], d.stretch))
 	}
 	for lane, hops := range &d.hopRows[tail] {
-		if hops+1 == d.hopRows[d.heads[arc]][lane] {
+		if hops+1 == d.hopRows[d.arcs.Heads[arc]][lane] {
 			lanes |= 1 << lane
 		}
 	}

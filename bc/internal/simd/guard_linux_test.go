@@ -131,8 +131,6 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 		switch width {
 		case Hops:
 			d.hopRows = fenced(f, d.hopRows...)
-		case Short:
-			d.shortRows = fenced(f, d.shortRows...)
 		case Whole:
 			d.wholeRows = fenced(f, d.wholeRows...)
 		}
@@ -150,11 +148,6 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 		require.Zero(f, d.Tight(fenced(f, Visit{1, ends}), steps[2:], pending))
 	}
 	inEachWidth(t, test)
-	behindFences(t, func(f fence, whole bool) {
-		if whole {
-			test(f, Short)
-		}
-	})
 	behindFences(t, func(f fence, _ bool) { test(f, Hops) })
 }
 
@@ -164,12 +157,7 @@ func TestTraceKernelsStayInBounds(t *testing.T) {
 		masks := &fenced(f, [Strip]uint32{0: 1, 33: 1 << 8, Strip - 1: last})[0]
 		require.Equal(f, uint64(1|1<<33|1<<63), Marked(f.level, masks))
 
-		trace := fenced(f, Step{0, 0, 1, last | 3}, Step{1, 0, 2, 3}, Step{2, 1, 3, last | 2}, Step{3, 2, 3, 1})
-		needed := fenced[uint32](f, 0, 1, 0, last)
-		require.Equal(f, 2, Narrow(f.level, trace, trace, needed))
-		require.Equal(f, []Step{{0, 0, 1, last | 1}, {2, 1, 3, last}}, trace[2:])
-		require.Equal(f, []uint32{last | 1, last | 1, 0, last}, needed)
-
+		trace := fenced(f, make([]Step, 4)...)
 		// The first lane goes 0>1>2, and the last 1>0>2.
 		steps, later := fenced(f, Step{0, 0, 1, 1}, Step{1, 0, 2, last}, Step{2, 1, 0, last}, Step{3, 1, 2, 1}), fenced(f, make([]Step, 4)...)
 		late := fenced[uint32](f, last|1, last|1, 0)

@@ -40,7 +40,7 @@ func relaxFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, 
 func relaxWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxShortAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func relaxHopsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
 func relaxFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
@@ -49,7 +49,7 @@ func relaxFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32
 func relaxWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxShortAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func relaxHopsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
 	switch {
@@ -57,14 +57,14 @@ func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, 
 		relaxFloatAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == AVX2 && width == Whole:
 		relaxWholeAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == AVX2 && width == Short:
-		relaxShortAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
+	case level == AVX2 && width == Hops:
+		relaxHopsAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == AVX512 && width == Float:
 		relaxFloatAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == AVX512 && width == Whole:
 		relaxWholeAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == AVX512 && width == Short:
-		relaxShortAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
+	case level == AVX512 && width == Hops:
+		relaxHopsAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
 	default:
 		panic(noKernel)
 	}
@@ -77,7 +77,7 @@ func tightFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, 
 func tightWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightShortAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightHopsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
 func tightFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
@@ -86,7 +86,7 @@ func tightFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32
 func tightWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightShortAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightHopsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
 	switch {
@@ -94,48 +94,14 @@ func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, 
 		return tightFloatAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == AVX2 && width == Whole:
 		return tightWholeAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == AVX2 && width == Short:
-		return tightShortAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
+	case level == AVX2 && width == Hops:
+		return tightHopsAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == AVX512 && width == Float:
 		return tightFloatAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == AVX512 && width == Whole:
 		return tightWholeAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == AVX512 && width == Short:
-		return tightShortAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func relaxHopsAVX2(rows []hopRow, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
-
-//go:noescape
-func relaxHopsAVX512(rows []hopRow, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
-
-func relaxHopsKernel(level Level, rows []hopRow, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
-	switch {
-	case level == AVX2:
-		relaxHopsAVX2(rows, start, heads, tails, pending, seen, stirred)
-	case level == AVX512:
-		relaxHopsAVX512(rows, start, heads, tails, pending, seen, stirred)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func tightHopsAVX2(rows []hopRow, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
-
-//go:noescape
-func tightHopsAVX512(rows []hopRow, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
-
-func tightHopsKernel(level Level, rows []hopRow, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
-	switch {
-	case level == AVX2:
-		return tightHopsAVX2(rows, start, heads, visits, steps, leaving, stretch)
-	case level == AVX512:
-		return tightHopsAVX512(rows, start, heads, visits, steps, leaving, stretch)
+	case level == AVX512 && width == Hops:
+		return tightHopsAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	default:
 		panic(noKernel)
 	}
@@ -692,23 +658,6 @@ func markedKernel(level Level, masks *[Strip]uint32) uint64 {
 		return markedAVX2(masks)
 	case level == AVX512:
 		return markedAVX512(masks)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func narrowAVX2(steps []Step, trace []Step, needed []uint32) int
-
-//go:noescape
-func narrowAVX512(steps []Step, trace []Step, needed []uint32) int
-
-func narrowKernel(level Level, steps, trace []Step, needed []uint32) int {
-	switch {
-	case level == AVX2:
-		return narrowAVX2(steps, trace, needed)
-	case level == AVX512:
-		return narrowAVX512(steps, trace, needed)
 	default:
 		panic(noKernel)
 	}

@@ -30,7 +30,7 @@ func relaxFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, 
 func relaxWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
-func relaxShortNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func relaxHopsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
 	switch {
@@ -38,8 +38,8 @@ func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, 
 		relaxFloatNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
 	case level == NEON && width == Whole:
 		relaxWholeNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == NEON && width == Short:
-		relaxShortNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
+	case level == NEON && width == Hops:
+		relaxHopsNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
 	default:
 		panic(noKernel)
 	}
@@ -52,7 +52,7 @@ func tightFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, 
 func tightWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightShortNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightHopsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
 func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
 	switch {
@@ -60,32 +60,8 @@ func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, 
 		return tightFloatNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	case level == NEON && width == Whole:
 		return tightWholeNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == NEON && width == Short:
-		return tightShortNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func relaxHopsNEON(rows []hopRow, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
-
-func relaxHopsKernel(level Level, rows []hopRow, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
-	switch {
-	case level == NEON:
-		relaxHopsNEON(rows, start, heads, tails, pending, seen, stirred)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func tightHopsNEON(rows []hopRow, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
-
-func tightHopsKernel(level Level, rows []hopRow, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
-	switch {
-	case level == NEON:
-		return tightHopsNEON(rows, start, heads, visits, steps, leaving, stretch)
+	case level == NEON && width == Hops:
+		return tightHopsNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	default:
 		panic(noKernel)
 	}
@@ -442,18 +418,6 @@ func markedKernel(level Level, masks *[Strip]uint32) uint64 {
 	switch {
 	case level == NEON:
 		return markedNEON(masks)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func narrowNEON(steps []Step, trace []Step, needed []uint32) int
-
-func narrowKernel(level Level, steps, trace []Step, needed []uint32) int {
-	switch {
-	case level == NEON:
-		return narrowNEON(steps, trace, needed)
 	default:
 		panic(noKernel)
 	}

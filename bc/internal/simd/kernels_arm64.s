@@ -342,83 +342,71 @@ done4:
 done2:
 	RET
 
-TEXT ·relaxShortNEON(SB), NOSPLIT, $0-160
+TEXT ·relaxHopsNEON(SB), NOSPLIT, $0-160
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
-	MOVD rows+0(FP), R0
-	MOVD heads_base+40(FP), R1
-	MOVD lengths+8(FP), R2
-	MOVD tails_base+64(FP), R3
-	MOVD pending_base+88(FP), R4
-	MOVD stirred_base+136(FP), R5
-	MOVD $1, R6
-	MOVD tails_len+72(FP), R7
-	ADD R7<<2, R3, R8
-	CMP R8, R3
+	MOVD $0x101010101010101, R0
+	MOVD rows+0(FP), R1
+	MOVD heads_base+40(FP), R2
+	VDUP R0, V26.D2
+	MOVD tails_base+64(FP), R0
+	MOVD pending_base+88(FP), R3
+	MOVD stirred_base+136(FP), R4
+	MOVD $1, R5
+	MOVD tails_len+72(FP), R6
+	ADD R6<<2, R0, R7
+	CMP R7, R0
 	BEQ done2
 loop1:
-	MOVW 0(R3), R7
-	MOVD seen_base+112(FP), R9
-	MOVW (R4)(R7<<2), R10
-	MOVW (R9)(R7<<2), R11
-	ORR R10, R11
-	MOVW R11, (R9)(R7<<2)
-	EOR R9, R9
-	MOVW R9, (R4)(R7<<2)
-	MOVD start_base+16(FP), R7
-	MOVW 0(R3), R9
-	ADD R9<<2, R7, R10
-	MOVW 0(R10), R7
-	MOVW 4(R10), R9
-	MOVW 0(R3), R10
-	ADD R10<<6, R0, R11
-	FLDPQ 0(R11), (F0, F1)
-	FLDPQ 32(R11), (F2, F3)
-	CMP R9, R7
+	MOVW 0(R0), R6
+	MOVD seen_base+112(FP), R8
+	MOVW (R3)(R6<<2), R9
+	MOVW (R8)(R6<<2), R10
+	ORR R9, R10
+	MOVW R10, (R8)(R6<<2)
+	EOR R8, R8
+	MOVW R8, (R3)(R6<<2)
+	MOVD start_base+16(FP), R6
+	MOVW 0(R0), R8
+	ADD R8<<2, R6, R9
+	MOVW 0(R9), R6
+	MOVW 4(R9), R8
+	MOVW 0(R0), R9
+	ADD R9<<5, R1, R10
+	FLDPQ 0(R10), (F0, F1)
+	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
+	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
+	CMP R8, R6
 	BEQ done4
 loop3:
-	FMOVS (R2)(R7<<2), F26
-	VDUP V26.H[0], V26.H8
-	MOVW (R1)(R7<<2), R10
-	MOVD R10, R11
-	LSL $6, R11
-	ADD R0, R11
-	FLDPQ 0(R11), (F24, F25)
-	WORD $0x6e7a0c16 // F22 = add uint16 [F0 F26]
-	WORD $0x6e7a0c37 // F23 = add uint16 [F1 F26]
-	WORD $0x6e786ed6 // F22 = min uint16 [F22 F24]
-	WORD $0x6e796ef7 // F23 = min uint16 [F23 F25]
-	WORD $0x6e788ed4 // F20 = equal uint16 [F22 F24]
-	WORD $0x6e798ef5 // F21 = equal uint16 [F23 F25]
-	FSTPQ (F22, F23), 0(R11)
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 32(R11), (F24, F25)
-	WORD $0x6e7a0c56 // F22 = add uint16 [F2 F26]
-	WORD $0x6e7a0c77 // F23 = add uint16 [F3 F26]
-	WORD $0x6e786ed6 // F22 = min uint16 [F22 F24]
-	WORD $0x6e796ef7 // F23 = min uint16 [F23 F25]
-	WORD $0x6e788ed4 // F20 = equal uint16 [F22 F24]
-	WORD $0x6e798ef5 // F21 = equal uint16 [F23 F25]
-	FSTPQ (F22, F23), 32(R11)
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	MOVW (R2)(R6<<2), R9
+	MOVD R9, R10
+	LSL $5, R10
+	ADD R1, R10
+	FLDPQ 0(R10), (F24, F25)
+	WORD $0x6e386c16 // F22 = min uint8 [F0 F24]
+	WORD $0x6e396c37 // F23 = min uint8 [F1 F25]
+	WORD $0x6e388ed4 // F20 = equal uint8 [F22 F24]
+	WORD $0x6e398ef5 // F21 = equal uint8 [F23 F25]
+	FSTPQ (F22, F23), 0(R10)
+	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
+	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
+	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R11
-	MVNW R11, R11
-	MOVW (R4)(R10<<2), R12
-	ORR R11, R12
-	MOVW R12, (R4)(R10<<2)
-	LSR $6, R10
-	MOVW R6, (R5)(R10<<2)
-	ADD $1, R7
-	CMP R9, R7
+	FMOVS F16, R10
+	MVNW R10, R10
+	MOVW (R3)(R9<<2), R11
+	ORR R10, R11
+	MOVW R11, (R3)(R9<<2)
+	LSR $6, R9
+	MOVW R5, (R4)(R9<<2)
+	ADD $1, R6
+	CMP R8, R6
 	BNE loop3
 done4:
-	ADD $4, R3
-	CMP R8, R3
+	ADD $4, R0
+	CMP R7, R0
 	BNE loop1
 done2:
 	RET
@@ -669,176 +657,24 @@ done2:
 	MOVD R4, ret+144(FP)
 	RET
 
-TEXT ·tightShortNEON(SB), NOSPLIT, $0-152
+TEXT ·tightHopsNEON(SB), NOSPLIT, $0-152
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
-	MOVD rows+0(FP), R0
-	MOVD heads_base+40(FP), R1
-	MOVD lengths+8(FP), R2
-	MOVD visits_base+64(FP), R3
-	MOVD steps_base+88(FP), R4
+	MOVD $0x101010101010101, R0
+	MOVD rows+0(FP), R1
+	MOVD heads_base+40(FP), R2
+	VDUP R0, V26.D2
+	MOVD visits_base+64(FP), R0
+	MOVD steps_base+88(FP), R3
 	FMOVD stretch+136(FP), F28
 	VDUP V28.D[0], V28.D2
-	MOVD visits_len+72(FP), R5
-	ADD R5<<3, R3, R6
-	CMP R6, R3
-	BEQ done2
-loop1:
-	EOR R5, R5
-	MOVD start_base+16(FP), R7
-	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW 0(R9), R7
-	MOVW 4(R9), R8
-	MOVW 0(R3), R9
-	ADD R9<<6, R0, R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 32(R10), (F2, F3)
-	CMP R8, R7
-	BEQ done4
-loop3:
-	FMOVS (R2)(R7<<2), F26
-	VDUP V26.H[0], V26.H8
-	MOVW (R1)(R7<<2), R9
-	MOVD R9, R10
-	LSL $6, R10
-	ADD R0, R10
-	WORD $0x6e7a0c16 // F22 = add uint16 [F0 F26]
-	WORD $0x6e7a0c37 // F23 = add uint16 [F1 F26]
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7e8ed4 // F20 = equal uint16 [F22 F30]
-	WORD $0x6e7f8ef5 // F21 = equal uint16 [F23 F31]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	WORD $0x6e7a0c56 // F22 = add uint16 [F2 F26]
-	WORD $0x6e7a0c77 // F23 = add uint16 [F3 F26]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7e8ed4 // F20 = equal uint16 [F22 F30]
-	WORD $0x6e7f8ef5 // F21 = equal uint16 [F23 F31]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R10
-	MOVW 4(R3), R11
-	AND R11, R10
-	ORR R10, R5
-	MOVW 0(R3), R11
-	LSL $32, R11
-	ORR R7, R11
-	MOVD R11, 0(R4)
-	MOVD R10, R11
-	LSL $32, R11
-	ORR R9, R11
-	MOVD R11, 8(R4)
-	ADD $16, R4, R9
-	CMP $0, R10
-	CSEL NE, R9, R4, R4
-	ADD $1, R7
-	CMP R8, R7
-	BNE loop3
-done4:
-	MOVD leaving_base+112(FP), R7
-	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW R5, 0(R9)
-	ADD $8, R3
-	CMP R6, R3
-	BNE loop1
-done2:
-	MOVD steps_base+88(FP), R0
-	SUB R0, R4
-	MOVD R4, ret+144(FP)
-	RET
-
-TEXT ·relaxHopsNEON(SB), NOSPLIT, $0-168
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD $0x101010101010101, R0
-	MOVD rows_base+0(FP), R1
-	MOVD heads_base+48(FP), R2
-	VDUP R0, V26.D2
-	MOVD tails_base+72(FP), R0
-	MOVD pending_base+96(FP), R3
-	MOVD stirred_base+144(FP), R4
-	MOVD $1, R5
-	MOVD tails_len+80(FP), R6
-	ADD R6<<2, R0, R7
-	CMP R7, R0
-	BEQ done2
-loop1:
-	MOVW 0(R0), R6
-	MOVD seen_base+120(FP), R8
-	MOVW (R3)(R6<<2), R9
-	MOVW (R8)(R6<<2), R10
-	ORR R9, R10
-	MOVW R10, (R8)(R6<<2)
-	EOR R8, R8
-	MOVW R8, (R3)(R6<<2)
-	MOVD start_base+24(FP), R6
-	MOVW 0(R0), R8
-	ADD R8<<2, R6, R9
-	MOVW 0(R9), R6
-	MOVW 4(R9), R8
-	MOVW 0(R0), R9
-	ADD R9<<5, R1, R10
-	FLDPQ 0(R10), (F0, F1)
-	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
-	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
-	CMP R8, R6
-	BEQ done4
-loop3:
-	MOVW (R2)(R6<<2), R9
-	MOVD R9, R10
-	LSL $5, R10
-	ADD R1, R10
-	FLDPQ 0(R10), (F24, F25)
-	WORD $0x6e386c16 // F22 = min uint8 [F0 F24]
-	WORD $0x6e396c37 // F23 = min uint8 [F1 F25]
-	WORD $0x6e388ed4 // F20 = equal uint8 [F22 F24]
-	WORD $0x6e398ef5 // F21 = equal uint8 [F23 F25]
-	FSTPQ (F22, F23), 0(R10)
-	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
-	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
-	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R10
-	MVNW R10, R10
-	MOVW (R3)(R9<<2), R11
-	ORR R10, R11
-	MOVW R11, (R3)(R9<<2)
-	LSR $6, R9
-	MOVW R5, (R4)(R9<<2)
-	ADD $1, R6
-	CMP R8, R6
-	BNE loop3
-done4:
-	ADD $4, R0
-	CMP R7, R0
-	BNE loop1
-done2:
-	RET
-
-TEXT ·tightHopsNEON(SB), NOSPLIT, $0-160
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD $0x101010101010101, R0
-	MOVD rows_base+0(FP), R1
-	MOVD heads_base+48(FP), R2
-	VDUP R0, V26.D2
-	MOVD visits_base+72(FP), R0
-	MOVD steps_base+96(FP), R3
-	FMOVD stretch+144(FP), F28
-	VDUP V28.D[0], V28.D2
-	MOVD visits_len+80(FP), R4
+	MOVD visits_len+72(FP), R4
 	ADD R4<<3, R0, R5
 	CMP R5, R0
 	BEQ done2
 loop1:
 	EOR R4, R4
-	MOVD start_base+24(FP), R6
+	MOVD start_base+16(FP), R6
 	MOVW 0(R0), R7
 	ADD R7<<2, R6, R8
 	MOVW 0(R8), R6
@@ -882,7 +718,7 @@ loop3:
 	CMP R7, R6
 	BNE loop3
 done4:
-	MOVD leaving_base+120(FP), R6
+	MOVD leaving_base+112(FP), R6
 	MOVW 0(R0), R7
 	ADD R7<<2, R6, R8
 	MOVW R4, 0(R8)
@@ -890,9 +726,9 @@ done4:
 	CMP R5, R0
 	BNE loop1
 done2:
-	MOVD steps_base+96(FP), R0
+	MOVD steps_base+88(FP), R0
 	SUB R0, R3
-	MOVD R3, ret+152(FP)
+	MOVD R3, ret+144(FP)
 	RET
 
 TEXT ·liftNEON(SB), NOSPLIT, $0-80
@@ -14133,54 +13969,6 @@ TEXT ·markedNEON(SB), NOSPLIT, $0-16
 	MOVD R0, ret+8(FP)
 	RET
 
-TEXT ·narrowNEON(SB), NOSPLIT, $0-80
-	MOVD needed_base+48(FP), R0
-	MOVD steps_base+0(FP), R1
-	MOVD trace_base+24(FP), R2
-	MOVD steps_len+8(FP), R3
-	ADD R3<<4, R1, R4
-	MOVD trace_len+32(FP), R3
-	ADD R3<<4, R2, R5
-	CMP R1, R4
-	BEQ done2
-loop1:
-	MOVW -12(R4), R2
-	EOR R3, R3
-sameTail3:
-	ADD $-16, R4
-	MOVD 0(R4), R6
-	MOVW 8(R4), R7
-	MOVW 12(R4), R8
-	MOVW (R0)(R7<<2), R9
-	AND R9, R8
-	ORR R8, R3
-	MOVD R6, -16(R5)
-	MOVD R8, R6
-	LSL $32, R6
-	ORR R7, R6
-	MOVD R6, -8(R5)
-	ADD $-16, R5, R6
-	CMP $0, R8
-	CSEL NE, R6, R5, R5
-	CMP R1, R4
-	BEQ done4
-	MOVW -12(R4), R6
-	CMP R2, R6
-	BEQ sameTail3
-done4:
-	MOVW (R0)(R2<<2), R6
-	ORR R3, R6
-	MOVW R6, (R0)(R2<<2)
-	CMP R1, R4
-	BNE loop1
-done2:
-	MOVD trace_base+24(FP), R0
-	MOVD trace_len+32(FP), R1
-	ADD R1<<4, R0, R2
-	SUB R5, R2
-	MOVD R2, ret+72(FP)
-	RET
-
 TEXT ·untangleNEON(SB), NOSPLIT, $0-112
 	MOVD late_base+72(FP), R0
 	MOVD later_base+48(FP), R1
@@ -14188,29 +13976,30 @@ TEXT ·untangleNEON(SB), NOSPLIT, $0-112
 	EOR R3, R3
 	EOR R4, R4
 	MOVD steps_base+0(FP), R5
-	MOVD trace_base+24(FP), R6
-	MOVD steps_len+8(FP), R7
-	ADD R7<<4, R5, R8
-	MOVD trace_len+32(FP), R7
-	ADD R7<<4, R6, R9
-	CMP R5, R8
+	MOVD steps_base+0(FP), R6
+	MOVD trace_base+24(FP), R7
+	MOVD steps_len+8(FP), R8
+	ADD R8<<4, R5, R9
+	MOVD trace_len+32(FP), R5
+	ADD R5<<4, R7, R8
+	CMP R6, R9
 	BEQ done2
 loop1:
-	ADD $-16, R8
-	MOVW 4(R8), R6
-	EOR R6, R2
+	ADD $-16, R9
+	MOVW 4(R9), R5
+	EOR R5, R2
 	CMP $0, R2
 	CSEL NE, R4, R3, R3
-	MOVD R6, R2
-	MOVD 0(R8), R6
-	MOVW 8(R8), R7
-	MOVW 12(R8), R10
+	MOVD R5, R2
+	MOVD 0(R9), R5
+	MOVW 8(R9), R7
+	MOVW 12(R9), R10
 	MOVW (R0)(R7<<2), R11
 	AND R10, R11
 	EOR R11, R10
 	ORR R11, R3
 	MOVW R3, (R0)(R2<<2)
-	MOVD R6, 0(R1)
+	MOVD R5, 0(R1)
 	MOVD R11, R12
 	LSL $32, R12
 	ORR R7, R12
@@ -14218,21 +14007,21 @@ loop1:
 	ADD $16, R1, R12
 	CMP $0, R11
 	CSEL NE, R12, R1, R1
-	MOVD R6, -16(R9)
-	MOVD R10, R6
-	LSL $32, R6
-	ORR R7, R6
-	MOVD R6, -8(R9)
-	ADD $-16, R9, R6
+	MOVD R5, -16(R8)
+	MOVD R10, R5
+	LSL $32, R5
+	ORR R7, R5
+	MOVD R5, -8(R8)
+	ADD $-16, R8, R5
 	CMP $0, R10
-	CSEL NE, R6, R9, R9
-	CMP R5, R8
+	CSEL NE, R5, R8, R8
+	CMP R6, R9
 	BNE loop1
 done2:
 	MOVD trace_base+24(FP), R0
 	MOVD trace_len+32(FP), R2
 	ADD R2<<4, R0, R3
-	SUB R9, R3
+	SUB R8, R3
 	MOVD R3, ret+104(FP)
 	MOVD later_base+48(FP), R0
 	SUB R0, R1

@@ -27,20 +27,6 @@ func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, 
 	}
 }
 
-func relaxHopsKernel(level Level, rows []hopRow, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func tightHopsKernel(level Level, rows []hopRow, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
 func liftKernel(level Level, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
 	switch {
 	default:
@@ -191,13 +177,6 @@ func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskL
 }
 
 func markedKernel(level Level, masks *[Strip]uint32) uint64 {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func narrowKernel(level Level, steps, trace []Step, needed []uint32) int {
 	switch {
 	default:
 		panic(noKernel)

@@ -19,24 +19,6 @@ func Marked(level Level, masks *[Strip]uint32) (set uint64) {
 	return set
 }
 
-// Narrow goes backward over steps, keeps the lanes that are needed at each head, and marks them as needed at
-// the tail. It moves the steps that have any left to the end of the trace, of which they may be a part, and
-// returns how many.
-func Narrow(level Level, steps, trace []Step, needed []uint32) (kept int) {
-	if level != None {
-		return narrowKernel(level, steps, trace, needed) / stepBytes
-	}
-	at := len(trace)
-	for i := len(steps) - 1; i >= 0; i-- {
-		step := steps[i]
-		step.Mask &= needed[step.Head]
-		needed[step.Tail] |= step.Mask
-		trace[at-1] = step
-		at -= NonZero(step.Mask)
-	}
-	return len(trace) - at
-}
-
 // Untangle goes backward over steps, of which those with one tail are together. late has the lanes in which steps
 // from a vertex have yet to get into the trace. A step is put off in the lanes that are late at its head, and
 // kept in the others. The kept ones fill the trace from its end, and the others later from its start. Both

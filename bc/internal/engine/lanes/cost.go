@@ -19,17 +19,16 @@ func floor(ctx context.Context, b *engine.Brief) engine.Cost {
 		best.arcs = best.vertices * work.Arcs / work.Vertices
 	}
 	if b.Problem.Consumer != nil {
-		return distancesCost(b.Workload(ctx), &best, b.Planned)
+		return distancesCost(b.Workload(ctx), best, b.Planned)
 	}
 	cost, _ := lanesCost(b.Workload(ctx), best, b.Planned)
 	return cost
 }
 
-// distancesCost is that of correcting labels, with no trace. It widens short rows, which sinks cannot read.
-func distancesCost(work *engine.Workload, l *layout, level simd.Level) engine.Cost {
+// distancesCost is that of correcting labels, with no trace.
+func distancesCost(work *engine.Workload, l layout, level simd.Level) engine.Cost {
 	p := work.Problem
-	l.width = min(l.width, simd.Whole)
-	cost, _ := lanesCost(work, *l, level)
+	cost, _ := lanesCost(work, l, level)
 	cost.Parallel, cost.Sums = 0.4*cost.Parallel, p.Consumer.Sums(p.N)
 	cost.WorkerBytes = 280*int64(p.N) + p.Consumer.SinkBytes(p.N, simd.SearchLanes)
 	return cost
@@ -80,7 +79,9 @@ func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.C
 		passes := 1 + l.bulkShare()*l.turns/7
 		vertices, arcs = max(vertices, l.vertices), max(arcs, l.arcs)
 		batch, withoutVectors = (5*arcs+36*vertices)*passes, (150*arcs+200*vertices)*passes
-		batch *= [...]float64{simd.Float: 1, simd.Whole: 0.85, simd.Short: 0.7}[l.width]
+		if l.width == simd.Whole {
+			batch *= 0.85
+		}
 	}
 	if p.TieRule.HasCutoff() && p.Lengths != nil { // Batches move on to rows that are in no cache, and labels spread in many short passes.
 		batch *= 2

@@ -20,7 +20,7 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) *distancesJob {
 	// The layout has seen only clamped lengths, so it cannot tell which rows hold the real distances.
 	longest := slices.Max(p.Lengths)
 	layout.width = widthFor(p.TieRule, longest, longest*float64(p.N))
-	cost := distancesCost(work, &layout, b.Planned)
+	cost := distancesCost(work, layout, b.Planned)
 	return &distancesJob{newBatches(p, layout, cost, b.Level)}
 }
 

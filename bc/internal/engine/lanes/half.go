@@ -53,11 +53,19 @@ func (w *worker) keepSteps() []int32 {
 }
 
 // keepNeeded moves the needed steps from first to end-1 up against those kept so far, and returns
-// where they then begin.
+// where they then begin. A lane is needed at a tail if it is at the head of one of its steps.
 func (w *worker) keepNeeded(first, end int) int {
-	for ; end > first; end -= perCall {
+	for trace, needed := w.trace, w.pending; end > first; end -= perCall {
 		halt.Poll(w.ctx)
-		w.first -= simd.Narrow(w.level, w.trace[max(first, end-perCall):end], w.trace[:w.first], w.pending)
+		steps, at := trace[max(first, end-perCall):end], w.first
+		for i := len(steps) - 1; i >= 0; i-- {
+			step := steps[i]
+			step.Mask &= needed[step.Head]
+			needed[step.Tail] |= step.Mask
+			trace[at-1] = step // It is overwritten unless it has lanes left, which takes no branch.
+			at -= simd.NonZero(step.Mask)
+		}
+		w.first = at
 	}
 	return w.first
 }

@@ -74,7 +74,7 @@ func (b *batches) relabel(ctx context.Context) {
 	if b.arcs.Lengths == nil && b.arcs.Width != simd.Hops {
 		b.arcs.Lengths = graph.Filled(len(b.arcs.Heads), 1.0)
 	}
-	if b.arcs.Width == simd.Whole || b.arcs.Width == simd.Short {
+	if b.arcs.Width == simd.Whole {
 		b.arcs.WholeLengths = make([]int32, len(b.arcs.Lengths))
 		for arc, length := range b.arcs.Lengths {
 			b.arcs.WholeLengths[arc] = int32(length)

@@ -39,10 +39,9 @@ func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.Brief, tr
 		return t.forLengths(ctx, p, g)
 	}
 	// In breadth-first search, lanes share only what they reach at the same level.
-	l := layout{tree: t, sources: sourcesIn(t.outward, p, g)}
+	l := layout{tree: t, order: t.outward, sources: sourcesIn(t.outward, p, g)}
 	l.sampleLevels(ctx, p, g, b.Level)
 	if tracing == BreadthFirst || tracing == Cheaper && !l.correctingPays(p, b.Planned) {
-		l.order = g.ByFallingDegree(ctx, t.outward, p.Pieces)
 		return l
 	}
 	l.correct(ctx, p, g)
@@ -68,13 +67,7 @@ func (t tree) forLengths(ctx context.Context, p *engine.Problem, g *graph.Adjace
 // parent and its children.
 func (l *layout) correct(ctx context.Context, p *engine.Problem, g *graph.Adjacency) {
 	depthFirst := graph.Inverse(graph.Preorder(l.outward, l.parent))
-	l.order = l.sinksFirst(ctx, depthFirst)
-	if l.nearlyAcyclic() {
-		if order, sources := l.byHeight(ctx, g, l.order, p.Pieces); order != nil {
-			l.order, depthFirst = order, sources
-		}
-	}
-	l.sources, l.corrects = sourcesIn(depthFirst, p, g), true
+	l.order, l.sources, l.corrects = l.sinksFirst(ctx, depthFirst), sourcesIn(depthFirst, p, g), true
 }
 
 func sourcesIn(order []int32, p *engine.Problem, g *graph.Adjacency) []int32 {

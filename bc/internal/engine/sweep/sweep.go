@@ -120,7 +120,7 @@ func formatFor(m *cch.Metric, level simd.Level) simd.Format {
 	rule := m.TieRule
 	format := simd.Format{Level: level, Stretch: rule.Stretch(), Horizon: rule.Horizon()}
 	if level != simd.None && rule.Whole {
-		format.Width = min(simd.Whole, simd.NarrowestFor(min(rule.Cutoff, m.LongestRiseAndFall())+1)) // the largest number is for infinity
+		format.Width = simd.NarrowestFor(min(rule.Cutoff, m.LongestRiseAndFall()) + 1) // the largest number is for infinity
 	}
 	return format
 }

@@ -47,22 +47,10 @@ func (r *rows[T]) read(lines [][]T, targets []int32, _ int) {
 			starts[k] = int(target) * r.width
 		}
 	}
-	lane := 0
-	for ; lane+4 <= len(lines); lane += 4 {
-		readFour((*[4][]T)(lines[lane:]), r.distances[lane:], starts)
-	}
-	for ; lane < len(lines); lane++ {
+	for lane, line := range lines {
+		distances, line := r.distances[lane:], line[:len(starts)]
 		for k, start := range starts {
-			lines[lane][k] = T(r.distances[start+lane])
+			line[k] = T(distances[start])
 		}
-	}
-}
-
-// readFour takes as many lanes as leave the loop's variables in registers.
-func readFour[T Float](lines *[4][]T, distances []float64, starts []int) {
-	a, b, c, d := lines[0][:len(starts)], lines[1][:len(starts)], lines[2][:len(starts)], lines[3][:len(starts)]
-	for k, start := range starts {
-		four := (*[4]float64)(distances[start : start+4])
-		a[k], b[k], c[k], d[k] = T(four[0]), T(four[1]), T(four[2]), T(four[3])
 	}
 }

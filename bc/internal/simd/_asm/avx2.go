@@ -15,18 +15,10 @@ func (*avx2) jumpIfBits(vectors []vector, relation, label string) {
 }
 
 func (*avx2) compare(n number, chunks int, body func(i int, result operand)) (all register) {
-	for i := 0; i < chunks; i++ {
+	for i := range chunks {
 		part, before := newRegister(), i*n.lanes()
-		if n == u16 { // No instruction takes a bit from each 16, so two chunks become one of bytes.
-			body(i, laneMask)
-			i++
-			body(i, temp)
-			emit("VPACKSSWB", temp, laneMask, temp)
-			emit("VPERMQ", 0b11_01_10_00, temp, temp)
-		} else {
-			body(i, temp)
-		}
-		emit(map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS", 2: "VPMOVMSKB", 1: "VPMOVMSKB"}[n.bytes], temp, part)
+		body(i, temp)
+		emit(map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS", 1: "VPMOVMSKB"}[n.bytes], temp, part)
 		if before == 0 {
 			all = part
 		} else {

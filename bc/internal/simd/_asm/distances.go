@@ -1,22 +1,10 @@
 package main
 
 func init() {
-	// The lengths are float64 if the width is Float, and otherwise int32. The result of tight is the bytes of steps
-	// that it wrote.
-	const (
-		measured = "(width Width, rows, lengths unsafe.Pointer, start, heads []int32, "
-		counted  = "(rows []hopRow, start, heads []int32, "
-		relaxing = "tails []int32, pending, seen, stirred []uint32)"
-		tying    = "visits []Visit, steps []Step, leaving []uint32, stretch float64) int"
-	)
-	define("relax", measured+relaxing, func() { relax(newMetric(width())) })
-	define("tight", measured+tying, func() { tight(newMetric(width())) })
-	define("relaxHops", counted+relaxing, func() { relax(newMetric(u8)) })
-	define("tightHops", counted+tying, func() { tight(newMetric(u8)) })
-}
-
-func width() number {
-	return map[string]number{"Float": f64, "Whole": i32, "Short": u16}[chosen["width"]]
+	// The lengths are float64 or int32, as the rows are; Hops have none. The result of tight is the bytes of steps that it wrote.
+	const arcs = "(width Width, rows, lengths unsafe.Pointer, start, heads []int32, "
+	define("relax", arcs+"tails []int32, pending, seen, stirred []uint32)", relax)
+	define("tight", arcs+"visits []Visit, steps []Step, leaving []uint32, stretch float64) int", tight)
 }
 
 // metric is what both kernels know of the rows and the arcs.
@@ -26,18 +14,16 @@ type metric struct {
 	rows, heads, lengths address
 }
 
-func newMetric(n number) metric {
+func newMetric() metric {
+	n := map[string]number{"Float": f64, "Whole": i32, "Hops": u8}[chosen["width"]]
 	if n.chunks(searchLanes) == 0 { // The row is half a vector of AVX-512.
 		cpu = newAVX2()
 	}
 	m := metric{number: n, hops: n == u8, rows: n.rows(pointer("rows"), searchLanes), heads: pointer("heads")}
-	switch {
-	case m.hops:
+	if m.hops {
 		cpu.fill(factor, 0x0101010101010101)
-	case n == f64:
-		m.lengths = pointer("lengths").as("float64")
-	default:
-		m.lengths = pointer("lengths").as("int32")
+	} else {
+		m.lengths = pointer("lengths").as(n.name)
 	}
 	return m
 }
@@ -71,7 +57,8 @@ func (m metric) eachArc(tail address, body func(arc, head register, to address, 
 	})
 }
 
-func relax(m metric) {
+func relax() {
+	m := newMetric()
 	tail, pending, stirred, known := pointer("tails"), pointer("pending"), pointer("stirred"), sum
 	stir := load(1)
 	tail.each("tails", func() {
@@ -82,7 +69,7 @@ func relax(m metric) {
 			improved := cpu.compare(m.number, m.chunks(searchLanes), func(i int, result operand) {
 				cpu.move(known, to.chunk(i))
 				offered := route(i)
-				if m.bytes <= 2 { // AVX2 compares unsigned numbers only for equality.
+				if m.hops { // AVX2 compares unsigned numbers only for equality.
 					m.min(spare, offered, known)
 					m.equal(result, spare, known)
 				} else {
@@ -91,7 +78,7 @@ func relax(m metric) {
 				}
 				cpu.move(to.chunk(i), spare)
 			})
-			if m.bytes <= 2 {
+			if m.hops {
 				cpu.change("not32", improved)
 			}
 			cpu.do("or", pending.at(head), improved)
@@ -101,7 +88,8 @@ func relax(m metric) {
 	})
 }
 
-func tight(m metric) {
+func tight() {
+	m := newMetric()
 	visit, step, limit, stretch := pointer("visits"), pointer("steps"), sum, one
 	cpu.broadcast(f64, stretch, parameter("stretch"))
 	visit.each("visits", func() {

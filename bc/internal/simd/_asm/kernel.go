@@ -19,7 +19,7 @@ type kernel struct {
 
 var (
 	kernels []kernel
-	choices = map[string][]string{"bool": {"false", "true"}, "Width": {"Float", "Whole", "Short"}}
+	choices = map[string][]string{"bool": {"false", "true"}, "Width": {"Float", "Whole", "Hops"}}
 )
 
 func define(name, signature string, describe func()) {

@@ -55,9 +55,6 @@ var neonWords = map[string]uint32{
 	"min int32":          0x4ea06c00, // SMIN
 	"less int32":         0x4ea03400, // CMGT
 	"equal int32":        0x6ea08c00, // CMEQ
-	"add uint16":         0x6e600c00, // UQADD
-	"min uint16":         0x6e606c00, // UMIN
-	"equal uint16":       0x6e608c00, // CMEQ
 	"add uint8":          0x6e200c00, // UQADD
 	"min uint8":          0x6e206c00, // UMIN
 	"equal uint8":        0x6e208c00, // CMEQ
@@ -141,7 +138,7 @@ func (x *neon) broadcast(n number, to vector, from operand) {
 		x.loadFirst(to, source)
 		from = to
 	}
-	letter := map[int]string{2: "H", 4: "S", 8: "D"}[n.bytes]
+	letter := map[int]string{4: "S", 8: "D"}[n.bytes]
 	for _, h := range distinct(to) {
 		emit("VDUP", halves(from.(vector))[0].as(letter+"[0]"), h.as(fmt.Sprint(letter, 16/n.bytes)))
 	}

@@ -116,8 +116,7 @@ var (
 	f64   = number{"float64", 8}
 	f32   = number{"float32", 4}
 	i32   = number{"int32", 4}
-	u16   = number{"uint16", 2} // Sums saturate.
-	u8    = number{"uint8", 1}  // So do these.
+	u8    = number{"uint8", 1} // Sums saturate.
 	bits  = number{"bits", 8}
 	first = number{"first", 8} // a float64 in the first lane, with nonsense in the others
 )

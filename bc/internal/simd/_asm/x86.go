@@ -120,13 +120,12 @@ var x86Vectors = map[string]string{
 	"less float64": "VCMPPD $17,", "atMost float64": "VCMPPD $18,",
 	"max first": "VMAXSD", "multiply first": "VMULSD",
 	"add int32": "VPADDD", "min int32": "VPMINSD", "less int32": "VPCMPGTD", "equal int32": "VPCMPEQD",
-	"add uint16": "VPADDUSW", "min uint16": "VPMINUW", "equal uint16": "VPCMPEQW",
 	"add uint8": "VPADDUSB", "min uint8": "VPMINUB", "equal uint8": "VPCMPEQB",
 	"and bits": "VANDPD", "or bits": "VORPD", "xor bits": "VXORPD", "andNot bits": "VANDNPD",
 
 	"broadcast float64": "VBROADCASTSD", "broadcast float32": "VBROADCASTSS",
-	"broadcast int32": "VPBROADCASTD", "broadcast uint16": "VPBROADCASTW",
-	"widen float32": "VCVTPS2PD", "widen int32": "VCVTDQ2PD",
+	"broadcast int32": "VPBROADCASTD",
+	"widen float32":   "VCVTPS2PD", "widen int32": "VCVTDQ2PD",
 }
 
 func x86Vector(operation string, n number) string { return lookUp(x86Vectors, operation+" "+n.name) }

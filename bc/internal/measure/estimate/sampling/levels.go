@@ -52,7 +52,6 @@ func (m *meetingByLevel) cut(source, target int32, c *corridor) float64 {
 		near.advance(m.ctx)
 	}
 	m.source.trace(c)
-	c.reverseOrder()
 	m.target.trace(c)
 	steps := len(m.source.steps) + len(m.target.steps)
 	return float64(scanned) + 8*float64(steps) + m.misses*float64(15*scannedFrom+steps)

@@ -8,8 +8,8 @@ import (
 )
 
 // pairs is the drawer that sends a unit to one target. Searches from both ends cut out a corridor
-// that holds all shortest paths between the two. With lengths, ties are then left to the ordinary
-// search, within that corridor.
+// that holds all shortest paths between the two. The ordinary search then decides ties and counts
+// paths, within that corridor.
 type pairs struct {
 	*stratum
 	ctx      context.Context
@@ -20,7 +20,7 @@ type pairs struct {
 // meeting searches from both ends.
 type meeting interface {
 	// cut adds to c each arc that is on a shortest path from source to target, and perhaps others,
-	// but none twice. Without lengths, c must suit shareEvenly. It estimates the time that it took.
+	// but none twice.  It estimates the time that it took.
 	cut(source, target int32, c *corridor) (nanoseconds float64)
 }
 
@@ -46,11 +46,6 @@ func (d *pairs) between(source, target int32, credits []credit) ([]credit, float
 	cutting := d.meeting.cut(source, target, c)
 	if c.M() == 0 {
 		return credits, cutting
-	}
-	if d.Lengths == nil {
-		if credits, done := c.shareEvenly(source, target, d.items, credits); done {
-			return credits, cutting + 30*float64(c.M())
-		}
 	}
 	items := c.vertices
 	if d.WantEdges {
