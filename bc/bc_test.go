@@ -50,15 +50,15 @@ func TestThePapersFigure2(t *testing.T) {
 	}
 }
 
-func TestLargerGraphsAtEveryLevel(t *testing.T) {
+func TestLargerGraphsWithEveryInstructionSet(t *testing.T) {
 	for name, s := range testkit.LargerSamples() {
 		if testing.Short() && name != "streets" {
 			continue
 		}
 		vertices, edges := s.Searched()
-		for _, level := range simd.Available {
-			t.Run(name+"/"+level.String(), func(t *testing.T) {
-				t.Setenv("ADAPTIVEBC_SIMD", level.String())
+		for _, isa := range simd.Available {
+			t.Run(name+"/"+isa.String(), func(t *testing.T) {
+				t.Setenv("ADAPTIVEBC_SIMD", isa.String())
 				testkit.RequireScores(t, s, vertices, edges)
 			})
 		}

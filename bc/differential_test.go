@@ -57,8 +57,8 @@ func requireDifferential(t *testing.T, seed uint64) {
 		s.GrowTrees(rng, s.Vertices*(1+rng.IntN(2)))
 		s.Name += ", with trees"
 	}
-	levels := simd.Available
-	t.Setenv("ADAPTIVEBC_SIMD", levels[max(0, len(levels)-1-int(seed%5)/2)].String())
+	isas := simd.Available
+	t.Setenv("ADAPTIVEBC_SIMD", isas[max(0, len(isas)-1-int(seed%5)/2)].String())
 	// Shapes take turns by the seed, so the measures skip one at the end of each round of shapes.
 	if turn := int(seed) + int(seed)/testkit.ShapeCount; turn%2 == 1 && !testkit.IsRare(seed) {
 		otherMeasures[turn/2%len(otherMeasures)](t, rng, s, rescale)

@@ -53,7 +53,7 @@ func BenchmarkEngines(b *testing.B) {
 func benchmarkMethod(b *testing.B, method string, s *testkit.Sample, unit string, work func(*engine.Problem) float64) {
 	b.Run(method, func(b *testing.B) {
 		p := testkit.Calibrated(b, s, false).Problem
-		for _, job := range slices.Backward(testkit.AllJobs(b, p)) { // the widest level first
+		for _, job := range slices.Backward(testkit.AllJobs(b, p)) { // the widest vectors first
 			if _, its := job.Method(); its == method {
 				job.Prepare(b.Context())
 				worker, sums := job.NewWorker(b.Context()), make([]float64, job.Sums())

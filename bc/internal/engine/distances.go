@@ -15,7 +15,7 @@ type Consumer interface {
 	// SinkBytes is the memory of a sink for batches of so many lanes, if that grows with the graph.
 	SinkBytes(vertices, lanes int) int64
 	// NewSink returns one thread's sink for a problem that has this consumer.
-	NewSink(ctx context.Context, p *Problem, level simd.Level) Sink
+	NewSink(ctx context.Context, p *Problem, isa simd.ISA) Sink
 }
 
 // Sink takes the distances of one batch of sources after another. A batch comes either in rows or in
@@ -26,7 +26,7 @@ type Sink interface {
 	// lanes are to be ignored.
 	Begin(sources []int32, sums []float64)
 	// Rows and Frontier may overwrite the distances or the masks, and must not keep them.
-	Rows(*simd.Block)
+	Rows(*simd.DistanceRows)
 	Frontier(*Frontier)
 	End()
 }

@@ -90,9 +90,9 @@ func (e *Engine) Refuses(needs Needs) string {
 type Brief struct {
 	Problem *Problem
 	Graph   *graph.Adjacency // the problem's
-	// Costs and choices go by the Planned level, so that another machine can repeat them. Kernels run at Level.
-	Planned, Level simd.Level
-	Referee        Referee
+	// Costs and choices go by the Planned instruction set, so that another machine can repeat them. Kernels use ISA.
+	Planned, ISA simd.ISA
+	Referee      Referee
 
 	workload *Workload
 }

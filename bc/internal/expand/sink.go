@@ -10,13 +10,13 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// Screen stands between the engines and the consumer of a part, if it has one. It keeps back the distance
+// WrapConsumer stands between the engines and the consumer of a part, if it has one. It keeps back the distance
 // from each node to itself, and unpacks angular distances.
-func (x *Graph) Screen(part *block.Part) {
+func (x *Graph) WrapConsumer(part *block.Part) {
 	if x == nil || part.Consumer == nil {
 		return
 	}
-	s := &screen{Consumer: part.Consumer, digits: x.Digits, mate: graph.Filled[int32](part.N, graph.None)}
+	s := &nodeConsumer{Consumer: part.Consumer, digits: x.Digits, mate: graph.Filled[int32](part.N, graph.None)}
 	for a, tail := range part.Tails {
 		head := part.Heads[a]
 		u, v := part.VertexOrigins[tail], part.VertexOrigins[head]
@@ -27,18 +27,18 @@ func (x *Graph) Screen(part *block.Part) {
 	part.Consumer = s
 }
 
-type screen struct {
+type nodeConsumer struct {
 	engine.Consumer
 	digits *Digits
 	mate   []int32 // of a node's source its target, and the other way round
 }
 
-func (s *screen) SinkBytes(vertices, lanes int) int64 {
+func (s *nodeConsumer) SinkBytes(vertices, lanes int) int64 {
 	return s.Consumer.SinkBytes(vertices, lanes) + 4*int64(vertices)
 }
 
-func (s *screen) NewSink(ctx context.Context, p *engine.Problem, level simd.Level) engine.Sink {
-	inner := s.Consumer.NewSink(ctx, p, level)
+func (s *nodeConsumer) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
+	inner := s.Consumer.NewSink(ctx, p, isa)
 	if s.digits != nil {
 		inner = &unpackingSink{Sink: inner, digits: s.digits}
 	}
@@ -62,7 +62,7 @@ func (s *hidingSink) Begin(sources []int32, sums []float64) {
 	s.Sink.Begin(sources, sums)
 }
 
-func (s *hidingSink) Rows(b *simd.Block) {
+func (s *hidingSink) Rows(b *simd.DistanceRows) {
 	for _, number := range b.Numbers {
 		if lane := s.laneOf[b.Vertex(number)]; lane != graph.None {
 			b.Hide(number, int(lane))
@@ -93,18 +93,18 @@ func (s *hidingSink) End() {
 type unpackingSink struct {
 	engine.Sink
 	digits         *Digits
-	degrees, along *simd.Block
+	degrees, along *simd.DistanceRows
 	rows           [2][]float64
 }
 
 const unpackedRows = 32
 
-func (s *unpackingSink) Rows(packed *simd.Block) {
+func (s *unpackingSink) Rows(packed *simd.DistanceRows) {
 	lanes := packed.Lanes
 	if s.degrees == nil {
 		targets := simd.Targets{Weights: make([]float64, unpackedRows), Vertices: make([]int32, unpackedRows)}
 		s.rows = [2][]float64{make([]float64, unpackedRows*lanes), make([]float64, unpackedRows*lanes)}
-		s.degrees, s.along = simd.NewBlock(s.rows[0], lanes, targets), simd.NewBlock(s.rows[1], lanes, targets)
+		s.degrees, s.along = simd.NewDistanceRows(s.rows[0], lanes, targets), simd.NewDistanceRows(s.rows[1], lanes, targets)
 		s.degrees.Decaying = s.along
 	}
 	for _, number := range packed.Numbers {

@@ -26,9 +26,9 @@ func (s *screen) SinkBytes(vertices, lanes int) int64 {
 	return s.Consumer.SinkBytes(vertices, lanes) + ofASearch*int64(vertices)
 }
 
-func (s *screen) NewSink(ctx context.Context, p *engine.Problem, level simd.Level) engine.Sink {
+func (s *screen) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
 	return &screeningSink{
-		Sink: s.Consumer.NewSink(ctx, p, level), sure: p.TieRule.Cutoff * (1 - 2*p.TieRule.Tolerance), searched: graph.None,
+		Sink: s.Consumer.NewSink(ctx, p, isa), sure: p.TieRule.Cutoff * (1 - 2*p.TieRule.Tolerance), searched: graph.None,
 		search: sync.OnceValue(func() *paths.Search {
 			exact := engine.Problem{Edges: p.Edges, Pieces: []int32{0, int32(p.N)}, TieRule: s.rule}
 			exact.Lengths = slices.Clone(p.Lengths)
@@ -54,7 +54,7 @@ func (s *screeningSink) Begin(sources []int32, sums []float64) {
 	s.Sink.Begin(sources, sums)
 }
 
-func (s *screeningSink) Rows(b *simd.Block) {
+func (s *screeningSink) Rows(b *simd.DistanceRows) {
 	for lane, source := range s.sources {
 		for _, number := range b.Numbers {
 			if d := b.At(number, lane); d > s.sure && d <= b.Horizon && !s.reaches(source, b.Vertex(number)) {

@@ -86,7 +86,7 @@ func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
 }
 
 func (c *contest) brief(ctx context.Context, p *engine.Problem) *engine.Brief {
-	return &engine.Brief{Problem: p, Graph: p.Adjacency(ctx), Planned: c.planned, Level: c.level, Referee: c}
+	return &engine.Brief{Problem: p, Graph: p.Adjacency(ctx), Planned: c.planned, ISA: c.isa, Referee: c}
 }
 
 // invite asks an engine for its job, now or once that could win by more than a pass of planning takes.

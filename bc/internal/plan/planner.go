@@ -58,15 +58,15 @@ type Solution struct {
 	Redone  int // tasks that an engine gave up
 }
 
-// Planner picks an engine for each part. Its choices depend only on the part, the level planned
+// Planner picks an engine for each part. Its choices depend only on the part, the ISA planned
 // for and the budget, so a recipe that holds those two repeats them anywhere.
 type Planner struct {
 	// Rival, if positive, is a score that the caller can reach in another way.
 	Rival float64
 
-	engine         string
-	threads        int
-	planned, level simd.Level
+	engine       string
+	threads      int
+	planned, isa simd.ISA
 	// budget is that of the recipe, if there is one, and own that of this machine.
 	budget, own budget
 	spent       int64 // whichever engines are chosen
@@ -88,14 +88,14 @@ func Admit(ctx context.Context, r *Request, m Checker) (*Planner, error) {
 	if err != nil {
 		return nil, err
 	}
-	level, err := simd.Chosen()
+	isa, err := simd.Chosen()
 	if err != nil {
 		return nil, fault.Input("%v", err)
 	}
 	if err := checkEngine(r.Engine, r.needs()|m.Needs()); err != nil {
 		return nil, err
 	}
-	pl := &Planner{engine: r.Engine, threads: r.WantedThreads(), planned: level, level: level, budget: budget, own: budget}
+	pl := &Planner{engine: r.Engine, threads: r.WantedThreads(), planned: isa, isa: isa, budget: budget, own: budget}
 	pl.Reserve(linearBytes(vertices, edges)+bytes, 0)
 	return pl, pl.follow(r.Recipe)
 }
@@ -117,13 +117,13 @@ func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Re
 	given, _ := r.Graph.Simple(ctx)
 	reduction.Nodes, reduction.OpenEdges = expanded.Nodes, given.M()
 	for _, part := range reduction.Parts {
-		reduction.Nodes.Screen(part)
+		reduction.Nodes.WrapConsumer(part)
 	}
 	return pl, reduction, nil
 }
 
-// Level is that of the kernels on this machine.
-func (pl *Planner) Level() simd.Level { return pl.level }
+// ISA is that of the kernels on this machine.
+func (pl *Planner) ISA() simd.ISA { return pl.isa }
 
 // Reserve takes shared memory out of the budget for good, and returns how many threads then have room for
 // their own work.

@@ -30,14 +30,14 @@ func (pl *Planner) follow(recipe string) error {
 		return nil
 	}
 	var (
-		level       simd.Level
+		isa         simd.ISA
 		bytes       int64
 		fingerprint uint64
 	)
-	_, err := fmt.Sscanf(recipe, recipeFormat, &level, &bytes, &fingerprint)
-	if err != nil || level < simd.None || level > simd.AVX512 || bytes <= 0 {
+	_, err := fmt.Sscanf(recipe, recipeFormat, &isa, &bytes, &fingerprint)
+	if err != nil || isa < simd.None || isa > simd.AVX512 || bytes <= 0 {
 		return fault.Input("%q is not a recipe", recipe)
 	}
-	pl.planned, pl.budget = level, budget{available: func() int64 { return bytes }}
+	pl.planned, pl.budget = isa, budget{available: func() int64 { return bytes }}
 	return nil
 }

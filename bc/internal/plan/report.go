@@ -62,7 +62,7 @@ func (p *Plan[R]) Report() Report {
 	r := Report{
 		Vertices: given.N, Edges: split.OpenEdges,
 		TreeVertices: split.TreeVertices, Bridges: split.Bridges, Blocks: split.Blocks,
-		LargestBlocks: []BlockReport{}, Threads: p.threads, SIMD: p.planner.level.String(),
+		LargestBlocks: []BlockReport{}, Threads: p.threads, SIMD: p.planner.isa.String(),
 		Seconds: linearNanoseconds * float64(whole.N+whole.M()) / 1e9, Bytes: p.bytes(p.threads), Recipe: p.recipe(),
 		TyingTolerance: split.TyingTolerance,
 	}

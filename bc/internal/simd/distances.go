@@ -20,7 +20,7 @@ type hopRow [SearchLanes]uint8
 // Width is the kind of rows that hold distances. Narrower ones spare traffic to memory.
 type Width int
 
-// Whole rows need a vector level, and whole lengths. Hops serve only Distances, and rule out a Block.
+// Whole rows need kernels, and whole lengths. Hops serve only Distances, and rule out a View.
 const (
 	Float Width = iota
 	Whole       // for lengths, and distances within the horizon, up to MaxWholeDistance
@@ -38,7 +38,7 @@ func NarrowestFor(bound float64) Width {
 // Distances are those from a batch of sources.
 type Distances struct {
 	arcs    Arcs
-	level   Level
+	isa     ISA
 	stretch float64
 	// The width says which of these rows are in use.
 	rows        []Row
@@ -59,8 +59,8 @@ type Arcs struct {
 
 // NewDistances has no vertex reached. A route ties with a distance if it is at most stretch times as long, and
 // leads nowhere if it is longer than horizon. If spare is not nil, Float distances are kept there.
-func NewDistances(level Level, arcs Arcs, spare []Row, stretch, horizon float64) *Distances {
-	d, n := &Distances{arcs: arcs, level: level, stretch: stretch, rows: spare}, len(arcs.Start)-1
+func NewDistances(isa ISA, arcs Arcs, spare []Row, stretch, horizon float64) *Distances {
+	d, n := &Distances{arcs: arcs, isa: isa, stretch: stretch, rows: spare}, len(arcs.Start)-1
 	switch {
 	case arcs.Width == Whole:
 		d.wholeRows = make([]wholeRow, n)
@@ -140,9 +140,9 @@ func (d *Distances) Saturated(vertices []int32) bool {
 // changed since it was last a tail, and from there they move to seen. stirred is set to 1 for the Strip of
 // each head.
 func (d *Distances) Relax(tails []int32, pending, seen, stirred []uint32) {
-	if d.level != None {
+	if d.isa != None {
 		rows, lengths := d.operands()
-		relaxKernel(d.level, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, tails, pending, seen, stirred)
+		relaxKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, tails, pending, seen, stirred)
 		return
 	}
 	for _, v := range tails {
@@ -183,9 +183,9 @@ func (r *hopRow) improve(from *hopRow, lanes uint32) (improved uint32) {
 // lanes, and returns how many. It sets leaving, at each visit, to all lanes of its steps. There must be room
 // for all arcs of the visits. A route that ends just beyond the horizon can seem to tie.
 func (d *Distances) Tight(visits []Visit, steps []Step, leaving []uint32) (found int) {
-	if d.level != None {
+	if d.isa != None {
 		rows, lengths := d.operands()
-		return tightKernel(d.level, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, visits, steps, leaving, d.stretch) / stepBytes
+		return tightKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, visits, steps, leaving, d.stretch) / stepBytes
 	}
 	for _, visit := range visits {
 		v, lanes := visit.Vertex, uint32(0)

@@ -15,7 +15,7 @@ func TestBitBFSKernelsStayInBounds(t *testing.T) {
 		var lane Mask
 		lane.Set(MaskLanes - 1)
 		search := BitBFS{
-			Level: f.level, Start: fenced[int32](f, 0, 0, many, many+1), Tails: fenced(f, make([]int32, many+1)...),
+			ISA: f.isa, Start: fenced[int32](f, 0, 0, many, many+1), Tails: fenced(f, make([]int32, many+1)...),
 			Seen: fenced(f, lane, Mask{}, Mask{}), Lanes: lane,
 		}
 		found, fresh := fenced(f, make([]int32, 3)...), fenced(f, make([]Mask, 3)...)
@@ -24,7 +24,7 @@ func TestBitBFSKernelsStayInBounds(t *testing.T) {
 		search.Arrive(fenced(f, found[:2]...), fenced(f, fresh[:2]...))
 		require.Equal(f, []Mask{lane, lane, lane, lane}, append(search.Seen[:3:3], search.Lanes))
 
-		census, masks := &fenced(f, Census{Level: f.level})[0], fenced(f, make([]Mask, CensusBatch)...)
+		census, masks := &fenced(f, Census{ISA: f.isa})[0], fenced(f, make([]Mask, CensusBatch)...)
 		for i := range CensusBatch - 1 {
 			masks[i] = lane
 		}
@@ -39,18 +39,18 @@ func TestBitBFSKernelsStayInBounds(t *testing.T) {
 
 func TestFallKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, narrow bool) {
-		format := Format{Level: f.level, Horizon: 6}
+		format := Format{ISA: f.isa, Horizon: 6}
 		if narrow {
 			format.Width = Whole
 		}
-		tally := NewTally(f.level, Wanted{Sums: true, Reciprocals: true, Farthest: true})
-		fall := NewFall(format, 4, func(b *Block) { tally.Add(b, SearchLanes) })
+		tally := NewTally(f.isa, Wanted{Sums: true, Reciprocals: true, Farthest: true})
+		fall := NewFall(format, 4, func(b *DistanceRows) { tally.Add(b, SearchLanes) })
 		fall.rows = fenced(f, fall.rows...)
 		if narrow {
 			fall.rows = fenced(f, fall.rows[:2]...)
 		}
 		fall.log = &fenced(f, *fall.log)[0]
-		fall.block.rows = unsafe.Pointer(fall.log)
+		fall.view.rows = unsafe.Pointer(fall.log)
 		hop := func(row int32, length float64) Hop { return Hop{row, format.Length(length)} }
 		fall.Empty(0)
 		fall.Empty(3)
@@ -78,8 +78,8 @@ func TestTallyKernelsStayInBounds(t *testing.T) {
 		if whole {
 			rows = unsafe.Pointer(&fenced(f, wholeRow{SearchLanes - 1: 4})[0])
 		}
-		tally := &fenced(f, *NewTally(f.level, Wanted{Sums: true, Reciprocals: true, Farthest: true}))[0]
-		tally.Add(&Block{
+		tally := &fenced(f, *NewTally(f.isa, Wanted{Sums: true, Reciprocals: true, Farthest: true}))[0]
+		tally.Add(&DistanceRows{
 			Numbers: fenced[int32](f, 0, 1), Targets: Targets{Weights: fenced(f, 0.0, 3)},
 			Lanes: SearchLanes, Horizon: math.MaxInt32, rows: rows, whole: whole,
 		}, 0)

@@ -15,7 +15,7 @@ type Hop struct {
 // Landing fills a row with the least distances that the next so many hops give.
 type Landing struct{ Row, Hops int32 }
 
-// fallRow holds a distance for each lane. Narrow rows are packed into the first half of a slice of these.
+// fallRow holds a distance for each lane. Whole rows are packed into the first half of a slice of these.
 type fallRow [SweepLanes]float64
 
 // FallRowBytes is the size of a row of a Fall.
@@ -24,39 +24,39 @@ const FallRowBytes = int(unsafe.Sizeof(fallRow{}))
 // logRows is how many rows are handed on at a time. They must stay in the first-level cache.
 const logRows = 32
 
-// Fall is the forward half of a Sweep, without counts of paths: it finds distances, and hands them on in blocks.
+// Fall is the forward half of a Sweep, without counts of paths: it finds distances, and hands on some rows at a time.
 type Fall struct {
 	format  Format
-	narrow  bool
+	whole   bool
 	rows    []fallRow
 	log     *[logRows]fallRow // copies of the latest rows, which their depths' next vertices overwrite
 	logged  int
-	block   Block // of the log
-	consume func(*Block)
+	view    DistanceRows // of the log
+	consume func(*DistanceRows)
 	nowhere fallRow
 }
 
 // NewFall returns a Fall with so many rows.
-func NewFall(format Format, rows int, consume func(*Block)) *Fall {
-	f := &Fall{format: format, narrow: format.Width == Whole, rows: make([]fallRow, rows), log: new([logRows]fallRow), consume: consume, nowhere: NewSweep(format).nowhere}
-	f.block = Block{
+func NewFall(format Format, rows int, consume func(*DistanceRows)) *Fall {
+	f := &Fall{format: format, whole: format.Width == Whole, rows: make([]fallRow, rows), log: new([logRows]fallRow), consume: consume, nowhere: NewSweep(format).nowhere}
+	f.view = DistanceRows{
 		Numbers: graph.Ascending(logRows), Targets: Targets{Weights: make([]float64, logRows), Vertices: make([]int32, logRows)},
-		Lanes: SweepLanes, Horizon: format.Horizon, rows: unsafe.Pointer(f.log), stride: f.rowBytes(), whole: f.narrow,
+		Lanes: SweepLanes, Horizon: format.Horizon, rows: unsafe.Pointer(f.log), stride: f.rowBytes(), whole: f.whole,
 	}
-	if f.narrow {
-		f.block.Horizon = float64(format.horizon())
+	if f.whole {
+		f.view.Horizon = float64(format.horizon())
 	}
 	return f
 }
 
-func narrowRow(rows []fallRow, row int32) *[SweepLanes]int32 {
+func wholeFallRow(rows []fallRow, row int32) *[SweepLanes]int32 {
 	return (*[SweepLanes]int32)(unsafe.Pointer(&rows[row/2][row%2*SweepLanes/2]))
 }
 
 // Empty makes a row unreachable in every lane.
 func (f *Fall) Empty(row int32) {
-	if f.narrow {
-		*narrowRow(f.rows, row) = *(*[SweepLanes]int32)(unsafe.Pointer(&f.nowhere))
+	if f.whole {
+		*wholeFallRow(f.rows, row) = *(*[SweepLanes]int32)(unsafe.Pointer(&f.nowhere))
 	} else {
 		f.rows[row] = f.nowhere
 	}
@@ -64,8 +64,8 @@ func (f *Fall) Empty(row int32) {
 
 // Start makes a row the source of a lane.
 func (f *Fall) Start(row int32, lane int) {
-	if f.narrow {
-		narrowRow(f.rows, row)[lane] = 0
+	if f.whole {
+		wholeFallRow(f.rows, row)[lane] = 0
 	} else {
 		f.rows[row][lane] = 0
 	}
@@ -73,8 +73,8 @@ func (f *Fall) Start(row int32, lane int) {
 
 // Lift shortens distances by way of the hops from a row. A hop leads to the row rowOf[hop.Row].
 func (f *Fall) Lift(from int32, hops []Hop, rowOf []int32) {
-	if f.format.Level != None {
-		liftKernel(f.format.Level, f.narrow, f.rows, from, hops, rowOf)
+	if f.format.ISA != None {
+		liftKernel(f.format.ISA, f.whole, f.rows, from, hops, rowOf)
 		return
 	}
 	for _, hop := range hops {
@@ -90,8 +90,8 @@ func (r *fallRow) shorten(from *fallRow, length float64) {
 
 // Reaches reports whether any lane is within the horizon after one of the hops.
 func (f *Fall) Reaches(hops []Hop) bool {
-	if f.format.Level != None {
-		return reachesKernel(f.format.Level, f.narrow, f.rows, hops, f.format.horizon()) != 0
+	if f.format.ISA != None {
+		return reachesKernel(f.format.ISA, f.whole, f.rows, hops, f.format.horizon()) != 0
 	}
 	for _, hop := range hops {
 		for _, distance := range &f.rows[hop.Row] {
@@ -109,11 +109,11 @@ func (f *Fall) Land(landings []Landing, hops []Hop, vertices []int32, weights []
 		if f.logged == logRows {
 			f.Flush()
 		}
-		count := copy(f.block.Weights[f.logged:], weights[:len(landings)])
-		copy(f.block.Vertices[f.logged:], vertices[:count])
-		if f.format.Level != None {
+		count := copy(f.view.Weights[f.logged:], weights[:len(landings)])
+		copy(f.view.Vertices[f.logged:], vertices[:count])
+		if f.format.ISA != None {
 			log := unsafe.Add(unsafe.Pointer(f.log), f.logged*f.rowBytes())
-			taken := landKernel(f.format.Level, f.narrow, f.rows, landings[:count], hops, log)
+			taken := landKernel(f.format.ISA, f.whole, f.rows, landings[:count], hops, log)
 			hops = hops[taken/int(unsafe.Sizeof(Hop{})):]
 		} else {
 			for i, landing := range landings[:count] {
@@ -131,10 +131,10 @@ func (f *Fall) Land(landings []Landing, hops []Hop, vertices []int32, weights []
 }
 
 // HideLast keeps a lane of the last landing from the consumer.
-func (f *Fall) HideLast(lane int) { f.block.Hide(int32(f.logged-1), lane) }
+func (f *Fall) HideLast(lane int) { f.view.Hide(int32(f.logged-1), lane) }
 
 func (f *Fall) rowBytes() int {
-	if f.narrow {
+	if f.whole {
 		return FallRowBytes / 2
 	}
 	return FallRowBytes
@@ -142,8 +142,8 @@ func (f *Fall) rowBytes() int {
 
 // Flush hands on the rows that have landed.
 func (f *Fall) Flush() {
-	f.block.Numbers, f.logged = f.block.Numbers[:f.logged], 0
-	f.consume(&f.block)
+	f.view.Numbers, f.logged = f.view.Numbers[:f.logged], 0
+	f.consume(&f.view)
 }
 
 // Float is the inverse of Length.
@@ -186,16 +186,16 @@ func (f *Fall) ReadOffsets(p *Offsets) bool {
 }
 
 func (f *Fall) first(row int32) float64 {
-	if f.narrow {
-		return f.format.Float(Length(narrowRow(f.rows, row)[0]))
+	if f.whole {
+		return f.format.Float(Length(wholeFallRow(f.rows, row)[0]))
 	}
 	return f.rows[row][0]
 }
 
 // Follows reports whether every lane has the offsets, up to rounding, or reaches no row of the boundary.
 func (f *Fall) Follows(p Offsets) bool {
-	if f.format.Level != None {
-		return followsKernel(f.format.Level, f.narrow, f.rows, p.Nearest, p.Boundary, offsetStretch) == 0
+	if f.format.ISA != None {
+		return followsKernel(f.format.ISA, f.whole, f.rows, p.Nearest, p.Boundary, offsetStretch) == 0
 	}
 	for _, hop := range p.Boundary {
 		for lane, distance := range &f.rows[hop.Row] {

@@ -16,7 +16,7 @@ import (
 // fence places slices against inaccessible pages, so that a kernel that strays by one byte faults.
 type fence struct {
 	*testing.T
-	level Level
+	isa   ISA
 	atEnd bool
 }
 
@@ -37,12 +37,12 @@ func fenced[T any](f fence, items ...T) []T {
 }
 
 func behindFences(t *testing.T, test func(f fence, narrow bool)) {
-	for _, level := range Available {
+	for _, isa := range Available {
 		for variant := range 4 {
-			atEnd, narrow := variant&1 != 0, variant&2 != 0 && level != None
-			t.Run(fmt.Sprint(level, variant), func(t *testing.T) {
+			atEnd, narrow := variant&1 != 0, variant&2 != 0 && isa != None
+			t.Run(fmt.Sprint(isa, variant), func(t *testing.T) {
 				defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-				test(fence{t, level, atEnd}, narrow)
+				test(fence{t, isa, atEnd}, narrow)
 			})
 		}
 	}
@@ -64,7 +64,7 @@ func inEachWidth(t *testing.T, test func(f fence, width Width)) {
 func TestSearchKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, narrow bool) {
 		const all = math.MaxUint32
-		s := NewSearch(f.level, fenced(f, 1.0, 1, 1, 4), fenced(f, 1.0, 1, 1, 1))
+		s := NewSearch(f.isa, fenced(f, 1.0, 1, 1, 4), fenced(f, 1.0, 1, 1, 1))
 		s.Rows = fenced(f, s.Rows...)
 		if narrow {
 			s.narrow, s.narrowCopies = fenced(f, s.narrow...), fenced(f, s.narrowCopies...)
@@ -75,7 +75,7 @@ func TestSearchKernelsStayInBounds(t *testing.T) {
 		start, heads := fenced[int32](f, 0, 2, 3, 4, 4), fenced(f, Padded([]int32{1, 2, 3, 3})[:4+StepPadding]...)[:4]
 		found := fenced(f, make([]Step, 4+StepPadding)...)
 		visits := fenced(f, Visit{0, all}, Visit{1, all}, Visit{2, all}, Visit{3, all})
-		require.Equal(f, 4, Scan(f.level, visits, start, heads, fenced[uint32](f, all, 0, 0, 0), found))
+		require.Equal(f, 4, Scan(f.isa, visits, start, heads, fenced[uint32](f, all, 0, 0, 0), found))
 
 		padding := make([]Step, StepPadding)
 		steps := fenced(f, slices.Concat(padding, found[:4], padding)...)[StepPadding:][:4]
@@ -100,7 +100,7 @@ func TestSearchKernelsStayInBounds(t *testing.T) {
 func TestWeighedSearchKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, withArcs bool) {
 		const all = math.MaxUint32
-		s := NewSearch(f.level, []float64{0, 0, 0, 8}, []float64{1, 1, 1, 1})
+		s := NewSearch(f.isa, []float64{0, 0, 0, 8}, []float64{1, 1, 1, 1})
 		s.SetFactors(fenced(f, 0.5, 1, 0.5, 0))
 		s.Rows, s.weights = fenced(f, s.Rows...), fenced(f, s.weights...)
 		padding, diamond := make([]Step, StepPadding), []Step{{0, 0, 1, all}, {1, 0, 2, all}, {2, 1, 3, all}, {3, 2, 3, all}}
@@ -127,7 +127,7 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 		const ends = 1 | 1<<(SearchLanes-1)
 		arcs := Arcs{Start: fenced[int32](f, 0, 2, 3, 3), Heads: fenced[int32](f, 1, 2, 2), Lengths: fenced(f, 1.0, 1, 1), Width: width}
 		arcs.WholeLengths = fenced[int32](f, 1, 1, 1)
-		d := NewDistances(f.level, arcs, fenced(f, make([]Row, 3)...), 1, 9)
+		d := NewDistances(f.isa, arcs, fenced(f, make([]Row, 3)...), 1, 9)
 		switch width {
 		case Hops:
 			d.hopRows = fenced(f, d.hopRows...)
@@ -155,13 +155,13 @@ func TestTraceKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, _ bool) {
 		const last = 1 << (SearchLanes - 1)
 		masks := &fenced(f, [Strip]uint32{0: 1, 33: 1 << 8, Strip - 1: last})[0]
-		require.Equal(f, uint64(1|1<<33|1<<63), Marked(f.level, masks))
+		require.Equal(f, uint64(1|1<<33|1<<63), Marked(f.isa, masks))
 
 		trace := fenced(f, make([]Step, 4)...)
 		// The first lane goes 0>1>2, and the last 1>0>2.
 		steps, later := fenced(f, Step{0, 0, 1, 1}, Step{1, 0, 2, last}, Step{2, 1, 0, last}, Step{3, 1, 2, 1}), fenced(f, make([]Step, 4)...)
 		late := fenced[uint32](f, last|1, last|1, 0)
-		kept, putOff := Untangle(f.level, steps, trace, later, late)
+		kept, putOff := Untangle(f.isa, steps, trace, later, late)
 		require.Equal(f, []Step{steps[0], steps[1], steps[3]}, trace[len(trace)-kept:])
 		require.Equal(f, steps[2:3], later[:putOff])
 		require.Equal(f, []uint32{0, last, 0}, late)
@@ -170,7 +170,7 @@ func TestTraceKernelsStayInBounds(t *testing.T) {
 
 func TestSweepKernelsStayInBounds(t *testing.T) {
 	inEachWidth(t, func(f fence, width Width) {
-		format := Format{Level: f.level, Stretch: 1, Horizon: 9, Width: width}
+		format := Format{ISA: f.isa, Stretch: 1, Horizon: 9, Width: width}
 		s := NewSweep(format)
 		s.Frames, s.stack = fenced(f, make([]Frame, 4)...), fenced(f, make([]tightArc, 4)...)
 		for lane := range SweepLanes {
@@ -206,7 +206,7 @@ func TestSweepKernelsStayInBounds(t *testing.T) {
 
 func TestPatternKernelsStayInBounds(t *testing.T) {
 	inEachWidth(t, func(f fence, width Width) {
-		s := NewSweep(Format{Level: f.level, Width: width})
+		s := NewSweep(Format{ISA: f.isa, Width: width})
 		s.Frames = fenced(f, make([]Frame, 3)...)
 		boundary, unreached := fenced(f, Ref(2), Ref(0), Ref(1)), Point{dist: infinities[width]}
 		patterns := slices.Repeat([][]Point{fenced(f, Point{7, 2}, unreached, Point{4, 6})}, SweepLanes)

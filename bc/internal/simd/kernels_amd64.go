@@ -7,33 +7,6 @@ package simd
 import "unsafe"
 
 //go:noescape
-func readAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-//go:noescape
-func readWholeAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-//go:noescape
-func readAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-//go:noescape
-func readWholeAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-func readKernel(level Level, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
-	switch {
-	case level == AVX2 && !whole:
-		readAVX2(row, into, beyond, unit)
-	case level == AVX2 && whole:
-		readWholeAVX2(row, into, beyond, unit)
-	case level == AVX512 && !whole:
-		readAVX512(row, into, beyond, unit)
-	case level == AVX512 && whole:
-		readWholeAVX512(row, into, beyond, unit)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
 func relaxFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
@@ -51,19 +24,19 @@ func relaxWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32
 //go:noescape
 func relaxHopsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
-func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
+func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
 	switch {
-	case level == AVX2 && width == Float:
+	case isa == AVX2 && width == Float:
 		relaxFloatAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == AVX2 && width == Whole:
+	case isa == AVX2 && width == Whole:
 		relaxWholeAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == AVX2 && width == Hops:
+	case isa == AVX2 && width == Hops:
 		relaxHopsAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == AVX512 && width == Float:
+	case isa == AVX512 && width == Float:
 		relaxFloatAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == AVX512 && width == Whole:
+	case isa == AVX512 && width == Whole:
 		relaxWholeAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == AVX512 && width == Hops:
+	case isa == AVX512 && width == Hops:
 		relaxHopsAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
 	default:
 		panic(noKernel)
@@ -88,19 +61,19 @@ func tightWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32
 //go:noescape
 func tightHopsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
-func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
 	switch {
-	case level == AVX2 && width == Float:
+	case isa == AVX2 && width == Float:
 		return tightFloatAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == AVX2 && width == Whole:
+	case isa == AVX2 && width == Whole:
 		return tightWholeAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == AVX2 && width == Hops:
+	case isa == AVX2 && width == Hops:
 		return tightHopsAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == AVX512 && width == Float:
+	case isa == AVX512 && width == Float:
 		return tightFloatAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == AVX512 && width == Whole:
+	case isa == AVX512 && width == Whole:
 		return tightWholeAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == AVX512 && width == Hops:
+	case isa == AVX512 && width == Hops:
 		return tightHopsAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	default:
 		panic(noKernel)
@@ -119,15 +92,15 @@ func liftAVX512(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 //go:noescape
 func liftWholeAVX512(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 
-func liftKernel(level Level, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
+func liftKernel(isa ISA, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
 	switch {
-	case level == AVX2 && !whole:
+	case isa == AVX2 && !whole:
 		liftAVX2(rows, from, hops, rowOf)
-	case level == AVX2 && whole:
+	case isa == AVX2 && whole:
 		liftWholeAVX2(rows, from, hops, rowOf)
-	case level == AVX512 && !whole:
+	case isa == AVX512 && !whole:
 		liftAVX512(rows, from, hops, rowOf)
-	case level == AVX512 && whole:
+	case isa == AVX512 && whole:
 		liftWholeAVX512(rows, from, hops, rowOf)
 	default:
 		panic(noKernel)
@@ -146,15 +119,15 @@ func reachesAVX512(rows []fallRow, hops []Hop, horizon Length) uint64
 //go:noescape
 func reachesWholeAVX512(rows []fallRow, hops []Hop, horizon Length) uint64
 
-func reachesKernel(level Level, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
+func reachesKernel(isa ISA, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
 	switch {
-	case level == AVX2 && !whole:
+	case isa == AVX2 && !whole:
 		return reachesAVX2(rows, hops, horizon)
-	case level == AVX2 && whole:
+	case isa == AVX2 && whole:
 		return reachesWholeAVX2(rows, hops, horizon)
-	case level == AVX512 && !whole:
+	case isa == AVX512 && !whole:
 		return reachesAVX512(rows, hops, horizon)
-	case level == AVX512 && whole:
+	case isa == AVX512 && whole:
 		return reachesWholeAVX512(rows, hops, horizon)
 	default:
 		panic(noKernel)
@@ -173,15 +146,15 @@ func landAVX512(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Point
 //go:noescape
 func landWholeAVX512(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
 
-func landKernel(level Level, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
+func landKernel(isa ISA, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
 	switch {
-	case level == AVX2 && !whole:
+	case isa == AVX2 && !whole:
 		return landAVX2(rows, landings, hops, log)
-	case level == AVX2 && whole:
+	case isa == AVX2 && whole:
 		return landWholeAVX2(rows, landings, hops, log)
-	case level == AVX512 && !whole:
+	case isa == AVX512 && !whole:
 		return landAVX512(rows, landings, hops, log)
-	case level == AVX512 && whole:
+	case isa == AVX512 && whole:
 		return landWholeAVX512(rows, landings, hops, log)
 	default:
 		panic(noKernel)
@@ -200,15 +173,15 @@ func followsAVX512(rows []fallRow, nearest int32, hops []Hop, stretch float64) i
 //go:noescape
 func followsWholeAVX512(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
 
-func followsKernel(level Level, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
+func followsKernel(isa ISA, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
 	switch {
-	case level == AVX2 && !whole:
+	case isa == AVX2 && !whole:
 		return followsAVX2(rows, nearest, hops, stretch)
-	case level == AVX2 && whole:
+	case isa == AVX2 && whole:
 		return followsWholeAVX2(rows, nearest, hops, stretch)
-	case level == AVX512 && !whole:
+	case isa == AVX512 && !whole:
 		return followsAVX512(rows, nearest, hops, stretch)
-	case level == AVX512 && whole:
+	case isa == AVX512 && whole:
 		return followsWholeAVX512(rows, nearest, hops, stretch)
 	default:
 		panic(noKernel)
@@ -221,11 +194,11 @@ func gatherAVX2(seen []Mask, start []int32, tails []int32, lanes *Mask, candidat
 //go:noescape
 func gatherAVX512(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
 
-func gatherKernel(level Level, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
+func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
 	switch {
-	case level == AVX2:
+	case isa == AVX2:
 		return gatherAVX2(seen, start, tails, lanes, candidates, found, fresh)
-	case level == AVX512:
+	case isa == AVX512:
 		return gatherAVX512(seen, start, tails, lanes, candidates, found, fresh)
 	default:
 		panic(noKernel)
@@ -238,11 +211,11 @@ func arriveAVX2(seen []Mask, lanes *Mask, found []int32, fresh []Mask)
 //go:noescape
 func arriveAVX512(seen []Mask, lanes *Mask, found []int32, fresh []Mask)
 
-func arriveKernel(level Level, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
+func arriveKernel(isa ISA, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
 	switch {
-	case level == AVX2:
+	case isa == AVX2:
 		arriveAVX2(seen, lanes, found, fresh)
-	case level == AVX512:
+	case isa == AVX512:
 		arriveAVX512(seen, lanes, found, fresh)
 	default:
 		panic(noKernel)
@@ -255,11 +228,11 @@ func censusAVX2(masks []Mask, planes []Mask)
 //go:noescape
 func censusAVX512(masks []Mask, planes []Mask)
 
-func censusKernel(level Level, masks, planes []Mask) {
+func censusKernel(isa ISA, masks, planes []Mask) {
 	switch {
-	case level == AVX2:
+	case isa == AVX2:
 		censusAVX2(masks, planes)
-	case level == AVX512:
+	case isa == AVX512:
 		censusAVX512(masks, planes)
 	default:
 		panic(noKernel)
@@ -278,16 +251,43 @@ func summarizeAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade
 //go:noescape
 func summarizeWholeAVX512(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
-func summarizeKernel(level Level, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
-	case level == AVX2 && !whole:
+	case isa == AVX2 && !whole:
 		summarizeAVX2(frames, boundary, summary, fade)
-	case level == AVX2 && whole:
+	case isa == AVX2 && whole:
 		summarizeWholeAVX2(frames, boundary, summary, fade)
-	case level == AVX512 && !whole:
+	case isa == AVX512 && !whole:
 		summarizeAVX512(frames, boundary, summary, fade)
-	case level == AVX512 && whole:
+	case isa == AVX512 && whole:
 		summarizeWholeAVX512(frames, boundary, summary, fade)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func readAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readWholeAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readWholeAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+func readKernel(isa ISA, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
+	switch {
+	case isa == AVX2 && !whole:
+		readAVX2(row, into, beyond, unit)
+	case isa == AVX2 && whole:
+		readWholeAVX2(row, into, beyond, unit)
+	case isa == AVX512 && !whole:
+		readAVX512(row, into, beyond, unit)
+	case isa == AVX512 && whole:
+		readWholeAVX512(row, into, beyond, unit)
 	default:
 		panic(noKernel)
 	}
@@ -299,11 +299,11 @@ func scanAVX2(visits []Visit, start []int32, heads []int32, seen []uint32, steps
 //go:noescape
 func scanAVX512(visits []Visit, start []int32, heads []int32, seen []uint32, steps []Step) int
 
-func scanKernel(level Level, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
+func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
 	switch {
-	case level == AVX2:
+	case isa == AVX2:
 		return scanAVX2(visits, start, heads, seen, steps)
-	case level == AVX512:
+	case isa == AVX512:
 		return scanAVX512(visits, start, heads, seen, steps)
 	default:
 		panic(noKernel)
@@ -322,15 +322,15 @@ func countAVX512(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 //go:noescape
 func countNarrowAVX512(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 
-func countKernel(level Level, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
+func countKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
 	switch {
-	case level == AVX2 && !narrow:
+	case isa == AVX2 && !narrow:
 		countAVX2(steps, counts, copies)
-	case level == AVX2 && narrow:
+	case isa == AVX2 && narrow:
 		countNarrowAVX2(steps, counts, copies)
-	case level == AVX512 && !narrow:
+	case isa == AVX512 && !narrow:
 		countAVX512(steps, counts, copies)
-	case level == AVX512 && narrow:
+	case isa == AVX512 && narrow:
 		countNarrowAVX512(steps, counts, copies)
 	default:
 		panic(noKernel)
@@ -349,15 +349,15 @@ func ownAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Ro
 //go:noescape
 func ownNarrowAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
-func ownKernel(level Level, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func ownKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
-	case level == AVX2 && !narrow:
+	case isa == AVX2 && !narrow:
 		ownAVX2(vertices, ahead, counts, rows, send, receive, maximum)
-	case level == AVX2 && narrow:
+	case isa == AVX2 && narrow:
 		ownNarrowAVX2(vertices, ahead, counts, rows, send, receive, maximum)
-	case level == AVX512 && !narrow:
+	case isa == AVX512 && !narrow:
 		ownAVX512(vertices, ahead, counts, rows, send, receive, maximum)
-	case level == AVX512 && narrow:
+	case isa == AVX512 && narrow:
 		ownNarrowAVX512(vertices, ahead, counts, rows, send, receive, maximum)
 	default:
 		panic(noKernel)
@@ -388,23 +388,23 @@ func spreadArcsAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []
 //go:noescape
 func spreadArcsNarrowAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
-func spreadKernel(level Level, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
+func spreadKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
 	switch {
-	case level == AVX2 && !arcs && !narrow:
+	case isa == AVX2 && !arcs && !narrow:
 		spreadAVX2(steps, counts, rows, copies, through, along)
-	case level == AVX2 && !arcs && narrow:
+	case isa == AVX2 && !arcs && narrow:
 		spreadNarrowAVX2(steps, counts, rows, copies, through, along)
-	case level == AVX2 && arcs && !narrow:
+	case isa == AVX2 && arcs && !narrow:
 		spreadArcsAVX2(steps, counts, rows, copies, through, along)
-	case level == AVX2 && arcs && narrow:
+	case isa == AVX2 && arcs && narrow:
 		spreadArcsNarrowAVX2(steps, counts, rows, copies, through, along)
-	case level == AVX512 && !arcs && !narrow:
+	case isa == AVX512 && !arcs && !narrow:
 		spreadAVX512(steps, counts, rows, copies, through, along)
-	case level == AVX512 && !arcs && narrow:
+	case isa == AVX512 && !arcs && narrow:
 		spreadNarrowAVX512(steps, counts, rows, copies, through, along)
-	case level == AVX512 && arcs && !narrow:
+	case isa == AVX512 && arcs && !narrow:
 		spreadArcsAVX512(steps, counts, rows, copies, through, along)
-	case level == AVX512 && arcs && narrow:
+	case isa == AVX512 && arcs && narrow:
 		spreadArcsNarrowAVX512(steps, counts, rows, copies, through, along)
 	default:
 		panic(noKernel)
@@ -417,11 +417,11 @@ func weighAVX2(steps []Step, weights []Row, factors []float64)
 //go:noescape
 func weighAVX512(steps []Step, weights []Row, factors []float64)
 
-func weighKernel(level Level, steps []Step, weights []Row, factors []float64) {
+func weighKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
 	switch {
-	case level == AVX2:
+	case isa == AVX2:
 		weighAVX2(steps, weights, factors)
-	case level == AVX512:
+	case isa == AVX512:
 		weighAVX512(steps, weights, factors)
 	default:
 		panic(noKernel)
@@ -440,15 +440,15 @@ func spreadWeighedAVX512(steps []Step, weights []Row, rows []Row, factors []floa
 //go:noescape
 func spreadWeighedArcsAVX512(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
 
-func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+func spreadWeighedKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
 	switch {
-	case level == AVX2 && !arcs:
+	case isa == AVX2 && !arcs:
 		spreadWeighedAVX2(steps, weights, rows, factors, through, along)
-	case level == AVX2 && arcs:
+	case isa == AVX2 && arcs:
 		spreadWeighedArcsAVX2(steps, weights, rows, factors, through, along)
-	case level == AVX512 && !arcs:
+	case isa == AVX512 && !arcs:
 		spreadWeighedAVX512(steps, weights, rows, factors, through, along)
-	case level == AVX512 && arcs:
+	case isa == AVX512 && arcs:
 		spreadWeighedArcsAVX512(steps, weights, rows, factors, through, along)
 	default:
 		panic(noKernel)
@@ -461,11 +461,11 @@ func pivotAVX2(targets []Row, pivots []Row, onward *float64)
 //go:noescape
 func pivotAVX512(targets []Row, pivots []Row, onward *float64)
 
-func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
+func pivotKernel(isa ISA, targets, pivots []Row, onward *float64) {
 	switch {
-	case level == AVX2:
+	case isa == AVX2:
 		pivotAVX2(targets, pivots, onward)
-	case level == AVX512:
+	case isa == AVX512:
 		pivotAVX512(targets, pivots, onward)
 	default:
 		panic(noKernel)
@@ -496,25 +496,25 @@ func sweepWeighedAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, 
 //go:noescape
 func sweepWeighedWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
-func sweepKernel(level Level, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func sweepKernel(isa ISA, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length) int {
 	switch {
-	case level == AVX2 && !weighed && !whole:
+	case isa == AVX2 && !weighed && !whole:
 		return sweepAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX2 && !weighed && whole:
+	case isa == AVX2 && !weighed && whole:
 		return sweepWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX2 && weighed && !whole:
+	case isa == AVX2 && weighed && !whole:
 		return sweepWeighedAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX2 && weighed && whole:
+	case isa == AVX2 && weighed && whole:
 		return sweepWeighedWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && !weighed && !whole:
+	case isa == AVX512 && !weighed && !whole:
 		return sweepAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && !weighed && whole:
+	case isa == AVX512 && !weighed && whole:
 		return sweepWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && weighed && !whole:
+	case isa == AVX512 && weighed && !whole:
 		return sweepWeighedAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == AVX512 && weighed && whole:
+	case isa == AVX512 && weighed && whole:
 		return sweepWeighedWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	default:
 		panic(noKernel)
@@ -533,15 +533,15 @@ func tallySumsAVX512(rows unsafe.Pointer, stride int, numbers []int32, weights [
 //go:noescape
 func tallySumsWholeAVX512(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64)
 
-func tallySumsKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
+func tallySumsKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
 	switch {
-	case level == AVX2 && !whole:
+	case isa == AVX2 && !whole:
 		tallySumsAVX2(rows, stride, numbers, weights, totals, horizon)
-	case level == AVX2 && whole:
+	case isa == AVX2 && whole:
 		tallySumsWholeAVX2(rows, stride, numbers, weights, totals, horizon)
-	case level == AVX512 && !whole:
+	case isa == AVX512 && !whole:
 		tallySumsAVX512(rows, stride, numbers, weights, totals, horizon)
-	case level == AVX512 && whole:
+	case isa == AVX512 && whole:
 		tallySumsWholeAVX512(rows, stride, numbers, weights, totals, horizon)
 	default:
 		panic(noKernel)
@@ -560,15 +560,15 @@ func tallyReciprocalsAVX512(rows unsafe.Pointer, stride int, numbers []int32, we
 //go:noescape
 func tallyReciprocalsWholeAVX512(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64)
 
-func tallyReciprocalsKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
+func tallyReciprocalsKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
 	switch {
-	case level == AVX2 && !whole:
+	case isa == AVX2 && !whole:
 		tallyReciprocalsAVX2(rows, stride, numbers, weights, totals, horizon)
-	case level == AVX2 && whole:
+	case isa == AVX2 && whole:
 		tallyReciprocalsWholeAVX2(rows, stride, numbers, weights, totals, horizon)
-	case level == AVX512 && !whole:
+	case isa == AVX512 && !whole:
 		tallyReciprocalsAVX512(rows, stride, numbers, weights, totals, horizon)
-	case level == AVX512 && whole:
+	case isa == AVX512 && whole:
 		tallyReciprocalsWholeAVX512(rows, stride, numbers, weights, totals, horizon)
 	default:
 		panic(noKernel)
@@ -587,15 +587,15 @@ func tallyFarthestAVX512(rows unsafe.Pointer, stride int, numbers []int32, weigh
 //go:noescape
 func tallyFarthestWholeAVX512(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64)
 
-func tallyFarthestKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
+func tallyFarthestKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
 	switch {
-	case level == AVX2 && !whole:
+	case isa == AVX2 && !whole:
 		tallyFarthestAVX2(rows, stride, numbers, weights, totals, horizon)
-	case level == AVX2 && whole:
+	case isa == AVX2 && whole:
 		tallyFarthestWholeAVX2(rows, stride, numbers, weights, totals, horizon)
-	case level == AVX512 && !whole:
+	case isa == AVX512 && !whole:
 		tallyFarthestAVX512(rows, stride, numbers, weights, totals, horizon)
-	case level == AVX512 && whole:
+	case isa == AVX512 && whole:
 		tallyFarthestWholeAVX512(rows, stride, numbers, weights, totals, horizon)
 	default:
 		panic(noKernel)
@@ -614,15 +614,15 @@ func tallyAllAVX512(rows unsafe.Pointer, stride int, numbers []int32, weights []
 //go:noescape
 func tallyAllWholeAVX512(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon float64, doublings float64)
 
-func tallyAllKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64) {
+func tallyAllKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64) {
 	switch {
-	case level == AVX2 && !whole:
+	case isa == AVX2 && !whole:
 		tallyAllAVX2(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
-	case level == AVX2 && whole:
+	case isa == AVX2 && whole:
 		tallyAllWholeAVX2(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
-	case level == AVX512 && !whole:
+	case isa == AVX512 && !whole:
 		tallyAllAVX512(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
-	case level == AVX512 && whole:
+	case isa == AVX512 && whole:
 		tallyAllWholeAVX512(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
 	default:
 		panic(noKernel)
@@ -635,11 +635,11 @@ func weighMasksAVX2(masks []Mask, weights []float64, sums *[512]float64)
 //go:noescape
 func weighMasksAVX512(masks []Mask, weights []float64, sums *[512]float64)
 
-func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+func weighMasksKernel(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
 	switch {
-	case level == AVX2:
+	case isa == AVX2:
 		weighMasksAVX2(masks, weights, sums)
-	case level == AVX512:
+	case isa == AVX512:
 		weighMasksAVX512(masks, weights, sums)
 	default:
 		panic(noKernel)
@@ -652,11 +652,11 @@ func markedAVX2(masks *[64]uint32) uint64
 //go:noescape
 func markedAVX512(masks *[64]uint32) uint64
 
-func markedKernel(level Level, masks *[Strip]uint32) uint64 {
+func markedKernel(isa ISA, masks *[Strip]uint32) uint64 {
 	switch {
-	case level == AVX2:
+	case isa == AVX2:
 		return markedAVX2(masks)
-	case level == AVX512:
+	case isa == AVX512:
 		return markedAVX512(masks)
 	default:
 		panic(noKernel)
@@ -669,11 +669,11 @@ func untangleAVX2(steps []Step, trace []Step, later []Step, late []uint32, putOf
 //go:noescape
 func untangleAVX512(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
 
-func untangleKernel(level Level, steps, trace, later []Step, late []uint32, putOff *int) int {
+func untangleKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
 	switch {
-	case level == AVX2:
+	case isa == AVX2:
 		return untangleAVX2(steps, trace, later, late, putOff)
-	case level == AVX512:
+	case isa == AVX512:
 		return untangleAVX512(steps, trace, later, late, putOff)
 	default:
 		panic(noKernel)

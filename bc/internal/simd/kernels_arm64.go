@@ -7,23 +7,6 @@ package simd
 import "unsafe"
 
 //go:noescape
-func readNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-//go:noescape
-func readWholeNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-func readKernel(level Level, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
-	switch {
-	case level == NEON && !whole:
-		readNEON(row, into, beyond, unit)
-	case level == NEON && whole:
-		readWholeNEON(row, into, beyond, unit)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
 func relaxFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
 //go:noescape
@@ -32,13 +15,13 @@ func relaxWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, 
 //go:noescape
 func relaxHopsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
 
-func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
+func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
 	switch {
-	case level == NEON && width == Float:
+	case isa == NEON && width == Float:
 		relaxFloatNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == NEON && width == Whole:
+	case isa == NEON && width == Whole:
 		relaxWholeNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
-	case level == NEON && width == Hops:
+	case isa == NEON && width == Hops:
 		relaxHopsNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
 	default:
 		panic(noKernel)
@@ -54,13 +37,13 @@ func tightWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, 
 //go:noescape
 func tightHopsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
 
-func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
 	switch {
-	case level == NEON && width == Float:
+	case isa == NEON && width == Float:
 		return tightFloatNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == NEON && width == Whole:
+	case isa == NEON && width == Whole:
 		return tightWholeNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case level == NEON && width == Hops:
+	case isa == NEON && width == Hops:
 		return tightHopsNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
 	default:
 		panic(noKernel)
@@ -73,11 +56,11 @@ func liftNEON(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 //go:noescape
 func liftWholeNEON(rows []fallRow, from int32, hops []Hop, rowOf []int32)
 
-func liftKernel(level Level, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
+func liftKernel(isa ISA, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
 	switch {
-	case level == NEON && !whole:
+	case isa == NEON && !whole:
 		liftNEON(rows, from, hops, rowOf)
-	case level == NEON && whole:
+	case isa == NEON && whole:
 		liftWholeNEON(rows, from, hops, rowOf)
 	default:
 		panic(noKernel)
@@ -90,11 +73,11 @@ func reachesNEON(rows []fallRow, hops []Hop, horizon Length) uint64
 //go:noescape
 func reachesWholeNEON(rows []fallRow, hops []Hop, horizon Length) uint64
 
-func reachesKernel(level Level, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
+func reachesKernel(isa ISA, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
 	switch {
-	case level == NEON && !whole:
+	case isa == NEON && !whole:
 		return reachesNEON(rows, hops, horizon)
-	case level == NEON && whole:
+	case isa == NEON && whole:
 		return reachesWholeNEON(rows, hops, horizon)
 	default:
 		panic(noKernel)
@@ -107,11 +90,11 @@ func landNEON(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer
 //go:noescape
 func landWholeNEON(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
 
-func landKernel(level Level, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
+func landKernel(isa ISA, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
 	switch {
-	case level == NEON && !whole:
+	case isa == NEON && !whole:
 		return landNEON(rows, landings, hops, log)
-	case level == NEON && whole:
+	case isa == NEON && whole:
 		return landWholeNEON(rows, landings, hops, log)
 	default:
 		panic(noKernel)
@@ -124,11 +107,11 @@ func followsNEON(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
 //go:noescape
 func followsWholeNEON(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
 
-func followsKernel(level Level, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
+func followsKernel(isa ISA, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
 	switch {
-	case level == NEON && !whole:
+	case isa == NEON && !whole:
 		return followsNEON(rows, nearest, hops, stretch)
-	case level == NEON && whole:
+	case isa == NEON && whole:
 		return followsWholeNEON(rows, nearest, hops, stretch)
 	default:
 		panic(noKernel)
@@ -138,9 +121,9 @@ func followsKernel(level Level, whole bool, rows []fallRow, nearest int32, hops 
 //go:noescape
 func gatherNEON(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
 
-func gatherKernel(level Level, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
+func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
 	switch {
-	case level == NEON:
+	case isa == NEON:
 		return gatherNEON(seen, start, tails, lanes, candidates, found, fresh)
 	default:
 		panic(noKernel)
@@ -150,9 +133,9 @@ func gatherKernel(level Level, seen []Mask, start, tails []int32, lanes *Mask, c
 //go:noescape
 func arriveNEON(seen []Mask, lanes *Mask, found []int32, fresh []Mask)
 
-func arriveKernel(level Level, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
+func arriveKernel(isa ISA, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
 	switch {
-	case level == NEON:
+	case isa == NEON:
 		arriveNEON(seen, lanes, found, fresh)
 	default:
 		panic(noKernel)
@@ -162,9 +145,9 @@ func arriveKernel(level Level, seen []Mask, lanes *Mask, found []int32, fresh []
 //go:noescape
 func censusNEON(masks []Mask, planes []Mask)
 
-func censusKernel(level Level, masks, planes []Mask) {
+func censusKernel(isa ISA, masks, planes []Mask) {
 	switch {
-	case level == NEON:
+	case isa == NEON:
 		censusNEON(masks, planes)
 	default:
 		panic(noKernel)
@@ -177,12 +160,29 @@ func summarizeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade f
 //go:noescape
 func summarizeWholeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
-func summarizeKernel(level Level, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
-	case level == NEON && !whole:
+	case isa == NEON && !whole:
 		summarizeNEON(frames, boundary, summary, fade)
-	case level == NEON && whole:
+	case isa == NEON && whole:
 		summarizeWholeNEON(frames, boundary, summary, fade)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func readNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readWholeNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+func readKernel(isa ISA, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
+	switch {
+	case isa == NEON && !whole:
+		readNEON(row, into, beyond, unit)
+	case isa == NEON && whole:
+		readWholeNEON(row, into, beyond, unit)
 	default:
 		panic(noKernel)
 	}
@@ -191,9 +191,9 @@ func summarizeKernel(level Level, whole bool, frames []Frame, boundary []FrameRe
 //go:noescape
 func scanNEON(visits []Visit, start []int32, heads []int32, seen []uint32, steps []Step) int
 
-func scanKernel(level Level, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
+func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
 	switch {
-	case level == NEON:
+	case isa == NEON:
 		return scanNEON(visits, start, heads, seen, steps)
 	default:
 		panic(noKernel)
@@ -206,11 +206,11 @@ func countNEON(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 //go:noescape
 func countNarrowNEON(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 
-func countKernel(level Level, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
+func countKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
 	switch {
-	case level == NEON && !narrow:
+	case isa == NEON && !narrow:
 		countNEON(steps, counts, copies)
-	case level == NEON && narrow:
+	case isa == NEON && narrow:
 		countNarrowNEON(steps, counts, copies)
 	default:
 		panic(noKernel)
@@ -223,11 +223,11 @@ func ownNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row,
 //go:noescape
 func ownNarrowNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
-func ownKernel(level Level, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func ownKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
-	case level == NEON && !narrow:
+	case isa == NEON && !narrow:
 		ownNEON(vertices, ahead, counts, rows, send, receive, maximum)
-	case level == NEON && narrow:
+	case isa == NEON && narrow:
 		ownNarrowNEON(vertices, ahead, counts, rows, send, receive, maximum)
 	default:
 		panic(noKernel)
@@ -246,15 +246,15 @@ func spreadArcsNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []fl
 //go:noescape
 func spreadArcsNarrowNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
-func spreadKernel(level Level, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
+func spreadKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
 	switch {
-	case level == NEON && !arcs && !narrow:
+	case isa == NEON && !arcs && !narrow:
 		spreadNEON(steps, counts, rows, copies, through, along)
-	case level == NEON && !arcs && narrow:
+	case isa == NEON && !arcs && narrow:
 		spreadNarrowNEON(steps, counts, rows, copies, through, along)
-	case level == NEON && arcs && !narrow:
+	case isa == NEON && arcs && !narrow:
 		spreadArcsNEON(steps, counts, rows, copies, through, along)
-	case level == NEON && arcs && narrow:
+	case isa == NEON && arcs && narrow:
 		spreadArcsNarrowNEON(steps, counts, rows, copies, through, along)
 	default:
 		panic(noKernel)
@@ -264,9 +264,9 @@ func spreadKernel(level Level, arcs, narrow bool, steps []Step, counts unsafe.Po
 //go:noescape
 func weighNEON(steps []Step, weights []Row, factors []float64)
 
-func weighKernel(level Level, steps []Step, weights []Row, factors []float64) {
+func weighKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
 	switch {
-	case level == NEON:
+	case isa == NEON:
 		weighNEON(steps, weights, factors)
 	default:
 		panic(noKernel)
@@ -279,11 +279,11 @@ func spreadWeighedNEON(steps []Step, weights []Row, rows []Row, factors []float6
 //go:noescape
 func spreadWeighedArcsNEON(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
 
-func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+func spreadWeighedKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
 	switch {
-	case level == NEON && !arcs:
+	case isa == NEON && !arcs:
 		spreadWeighedNEON(steps, weights, rows, factors, through, along)
-	case level == NEON && arcs:
+	case isa == NEON && arcs:
 		spreadWeighedArcsNEON(steps, weights, rows, factors, through, along)
 	default:
 		panic(noKernel)
@@ -293,9 +293,9 @@ func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []R
 //go:noescape
 func pivotNEON(targets []Row, pivots []Row, onward *float64)
 
-func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
+func pivotKernel(isa ISA, targets, pivots []Row, onward *float64) {
 	switch {
-	case level == NEON:
+	case isa == NEON:
 		pivotNEON(targets, pivots, onward)
 	default:
 		panic(noKernel)
@@ -314,17 +314,17 @@ func sweepWeighedNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, st
 //go:noescape
 func sweepWeighedWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
-func sweepKernel(level Level, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func sweepKernel(isa ISA, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length) int {
 	switch {
-	case level == NEON && !weighed && !whole:
+	case isa == NEON && !weighed && !whole:
 		return sweepNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == NEON && !weighed && whole:
+	case isa == NEON && !weighed && whole:
 		return sweepWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == NEON && weighed && !whole:
+	case isa == NEON && weighed && !whole:
 		return sweepWeighedNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case level == NEON && weighed && whole:
+	case isa == NEON && weighed && whole:
 		return sweepWeighedWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	default:
 		panic(noKernel)
@@ -337,11 +337,11 @@ func tallySumsNEON(rows unsafe.Pointer, stride int, numbers []int32, weights []f
 //go:noescape
 func tallySumsWholeNEON(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64)
 
-func tallySumsKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
+func tallySumsKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
 	switch {
-	case level == NEON && !whole:
+	case isa == NEON && !whole:
 		tallySumsNEON(rows, stride, numbers, weights, totals, horizon)
-	case level == NEON && whole:
+	case isa == NEON && whole:
 		tallySumsWholeNEON(rows, stride, numbers, weights, totals, horizon)
 	default:
 		panic(noKernel)
@@ -354,11 +354,11 @@ func tallyReciprocalsNEON(rows unsafe.Pointer, stride int, numbers []int32, weig
 //go:noescape
 func tallyReciprocalsWholeNEON(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64)
 
-func tallyReciprocalsKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
+func tallyReciprocalsKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
 	switch {
-	case level == NEON && !whole:
+	case isa == NEON && !whole:
 		tallyReciprocalsNEON(rows, stride, numbers, weights, totals, horizon)
-	case level == NEON && whole:
+	case isa == NEON && whole:
 		tallyReciprocalsWholeNEON(rows, stride, numbers, weights, totals, horizon)
 	default:
 		panic(noKernel)
@@ -371,11 +371,11 @@ func tallyFarthestNEON(rows unsafe.Pointer, stride int, numbers []int32, weights
 //go:noescape
 func tallyFarthestWholeNEON(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64)
 
-func tallyFarthestKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
+func tallyFarthestKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
 	switch {
-	case level == NEON && !whole:
+	case isa == NEON && !whole:
 		tallyFarthestNEON(rows, stride, numbers, weights, totals, horizon)
-	case level == NEON && whole:
+	case isa == NEON && whole:
 		tallyFarthestWholeNEON(rows, stride, numbers, weights, totals, horizon)
 	default:
 		panic(noKernel)
@@ -388,11 +388,11 @@ func tallyAllNEON(rows unsafe.Pointer, stride int, numbers []int32, weights []fl
 //go:noescape
 func tallyAllWholeNEON(rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon float64, doublings float64)
 
-func tallyAllKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64) {
+func tallyAllKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64) {
 	switch {
-	case level == NEON && !whole:
+	case isa == NEON && !whole:
 		tallyAllNEON(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
-	case level == NEON && whole:
+	case isa == NEON && whole:
 		tallyAllWholeNEON(rows, stride, numbers, weights, totals, scratch, horizon, doublings)
 	default:
 		panic(noKernel)
@@ -402,9 +402,9 @@ func tallyAllKernel(level Level, whole bool, rows unsafe.Pointer, stride int, nu
 //go:noescape
 func weighMasksNEON(masks []Mask, weights []float64, sums *[512]float64)
 
-func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+func weighMasksKernel(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
 	switch {
-	case level == NEON:
+	case isa == NEON:
 		weighMasksNEON(masks, weights, sums)
 	default:
 		panic(noKernel)
@@ -414,9 +414,9 @@ func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskL
 //go:noescape
 func markedNEON(masks *[64]uint32) uint64
 
-func markedKernel(level Level, masks *[Strip]uint32) uint64 {
+func markedKernel(isa ISA, masks *[Strip]uint32) uint64 {
 	switch {
-	case level == NEON:
+	case isa == NEON:
 		return markedNEON(masks)
 	default:
 		panic(noKernel)
@@ -426,9 +426,9 @@ func markedKernel(level Level, masks *[Strip]uint32) uint64 {
 //go:noescape
 func untangleNEON(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
 
-func untangleKernel(level Level, steps, trace, later []Step, late []uint32, putOff *int) int {
+func untangleKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
 	switch {
-	case level == NEON:
+	case isa == NEON:
 		return untangleNEON(steps, trace, later, late, putOff)
 	default:
 		panic(noKernel)

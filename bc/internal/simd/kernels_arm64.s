@@ -2,98 +2,6 @@
 
 #include "textflag.h"
 
-TEXT ·readNEON(SB), NOSPLIT, $0-48
-	MOVD $0x7ff0000000000000, R0
-	MOVD row+0(FP), R1
-	MOVD into_base+8(FP), R2
-	FMOVD beyond+32(FP), F27
-	VDUP V27.D[0], V27.D2
-	FMOVD unit+40(FP), F26
-	VDUP V26.D[0], V26.D2
-	VDUP R0, V24.D2
-	VDUP R0, V25.D2
-	MOVD into_len+16(FP), R0
-	ADD R0<<6, R2, R3
-	CMP R3, R2
-	BEQ done2
-loop1:
-	FLDPQ 0(R1), (F22, F23)
-	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
-	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
-	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
-	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
-	WORD $0x4e381e54 // F20 = and bits [F18 F24]
-	WORD $0x4e391e75 // F21 = and bits [F19 F25]
-	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
-	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
-	FSTPQ (F22, F23), 0(R2)
-	FLDPQ 32(R1), (F22, F23)
-	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
-	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
-	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
-	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
-	WORD $0x4e381e54 // F20 = and bits [F18 F24]
-	WORD $0x4e391e75 // F21 = and bits [F19 F25]
-	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
-	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
-	FSTPQ (F22, F23), 32(R2)
-	ADD $64, R1
-	ADD $64, R2
-	CMP R3, R2
-	BNE loop1
-done2:
-	RET
-
-TEXT ·readWholeNEON(SB), NOSPLIT, $0-48
-	MOVD $0x7ff0000000000000, R0
-	MOVD row+0(FP), R1
-	MOVD into_base+8(FP), R2
-	FMOVD beyond+32(FP), F27
-	VDUP V27.D[0], V27.D2
-	FMOVD unit+40(FP), F26
-	VDUP V26.D[0], V26.D2
-	VDUP R0, V24.D2
-	VDUP R0, V25.D2
-	MOVD into_len+16(FP), R0
-	ADD R0<<6, R2, R3
-	CMP R3, R2
-	BEQ done2
-loop1:
-	FMOVQ 0(R1), F30
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
-	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
-	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
-	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
-	WORD $0x4e381e54 // F20 = and bits [F18 F24]
-	WORD $0x4e391e75 // F21 = and bits [F19 F25]
-	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
-	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
-	FSTPQ (F22, F23), 0(R2)
-	FMOVQ 16(R1), F30
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
-	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
-	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
-	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
-	WORD $0x4e381e54 // F20 = and bits [F18 F24]
-	WORD $0x4e391e75 // F21 = and bits [F19 F25]
-	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
-	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
-	FSTPQ (F22, F23), 32(R2)
-	ADD $32, R1
-	ADD $64, R2
-	CMP R3, R2
-	BNE loop1
-done2:
-	RET
-
 TEXT ·relaxFloatNEON(SB), NOSPLIT, $0-160
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
@@ -3820,6 +3728,98 @@ done16:
 	FSTPQ (F12, F13), 960(R0)
 	FSTPQ (F6, F7), 480(R0)
 	FSTPQ (F14, F15), 992(R0)
+	RET
+
+TEXT ·readNEON(SB), NOSPLIT, $0-48
+	MOVD $0x7ff0000000000000, R0
+	MOVD row+0(FP), R1
+	MOVD into_base+8(FP), R2
+	FMOVD beyond+32(FP), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD unit+40(FP), F26
+	VDUP V26.D[0], V26.D2
+	VDUP R0, V24.D2
+	VDUP R0, V25.D2
+	MOVD into_len+16(FP), R0
+	ADD R0<<6, R2, R3
+	CMP R3, R2
+	BEQ done2
+loop1:
+	FLDPQ 0(R1), (F22, F23)
+	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
+	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
+	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
+	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
+	WORD $0x4e381e54 // F20 = and bits [F18 F24]
+	WORD $0x4e391e75 // F21 = and bits [F19 F25]
+	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
+	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
+	FSTPQ (F22, F23), 0(R2)
+	FLDPQ 32(R1), (F22, F23)
+	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
+	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
+	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
+	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
+	WORD $0x4e381e54 // F20 = and bits [F18 F24]
+	WORD $0x4e391e75 // F21 = and bits [F19 F25]
+	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
+	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
+	FSTPQ (F22, F23), 32(R2)
+	ADD $64, R1
+	ADD $64, R2
+	CMP R3, R2
+	BNE loop1
+done2:
+	RET
+
+TEXT ·readWholeNEON(SB), NOSPLIT, $0-48
+	MOVD $0x7ff0000000000000, R0
+	MOVD row+0(FP), R1
+	MOVD into_base+8(FP), R2
+	FMOVD beyond+32(FP), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD unit+40(FP), F26
+	VDUP V26.D[0], V26.D2
+	VDUP R0, V24.D2
+	VDUP R0, V25.D2
+	MOVD into_len+16(FP), R0
+	ADD R0<<6, R2, R3
+	CMP R3, R2
+	BEQ done2
+loop1:
+	FMOVQ 0(R1), F30
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
+	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
+	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
+	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
+	WORD $0x4e381e54 // F20 = and bits [F18 F24]
+	WORD $0x4e391e75 // F21 = and bits [F19 F25]
+	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
+	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
+	FSTPQ (F22, F23), 0(R2)
+	FMOVQ 16(R1), F30
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
+	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
+	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
+	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
+	WORD $0x4e381e54 // F20 = and bits [F18 F24]
+	WORD $0x4e391e75 // F21 = and bits [F19 F25]
+	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
+	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
+	FSTPQ (F22, F23), 32(R2)
+	ADD $32, R1
+	ADD $64, R2
+	CMP R3, R2
+	BNE loop1
+done2:
 	RET
 
 TEXT ·scanNEON(SB), NOSPLIT, $0-128

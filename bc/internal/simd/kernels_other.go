@@ -6,133 +6,133 @@ package simd
 
 import "unsafe"
 
-func readKernel(level Level, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
+func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func relaxKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
+func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func tightKernel(level Level, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+func liftKernel(isa ISA, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func liftKernel(level Level, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
+func reachesKernel(isa ISA, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func reachesKernel(level Level, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
+func landKernel(isa ISA, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func landKernel(level Level, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
+func followsKernel(isa ISA, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func followsKernel(level Level, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
+func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func gatherKernel(level Level, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
+func arriveKernel(isa ISA, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func arriveKernel(level Level, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
+func censusKernel(isa ISA, masks, planes []Mask) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func censusKernel(level Level, masks, planes []Mask) {
+func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func summarizeKernel(level Level, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+func readKernel(isa ISA, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func scanKernel(level Level, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
+func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func countKernel(level Level, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
+func countKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func ownKernel(level Level, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func ownKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func spreadKernel(level Level, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
+func spreadKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func weighKernel(level Level, steps []Step, weights []Row, factors []float64) {
+func weighKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func spreadWeighedKernel(level Level, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+func spreadWeighedKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func pivotKernel(level Level, targets, pivots []Row, onward *float64) {
+func pivotKernel(isa ISA, targets, pivots []Row, onward *float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func sweepKernel(level Level, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func sweepKernel(isa ISA, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length) int {
 	switch {
@@ -141,49 +141,49 @@ func sweepKernel(level Level, weighed, whole bool, frames []Frame, ops []Op, arc
 	}
 }
 
-func tallySumsKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
+func tallySumsKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func tallyReciprocalsKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
+func tallyReciprocalsKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func tallyFarthestKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
+func tallyFarthestKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func tallyAllKernel(level Level, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64) {
+func tallyAllKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func weighMasksKernel(level Level, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+func weighMasksKernel(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func markedKernel(level Level, masks *[Strip]uint32) uint64 {
+func markedKernel(isa ISA, masks *[Strip]uint32) uint64 {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func untangleKernel(level Level, steps, trace, later []Step, late []uint32, putOff *int) int {
+func untangleKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
 	switch {
 	default:
 		panic(noKernel)

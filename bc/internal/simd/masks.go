@@ -13,7 +13,7 @@ func (m *Mask) Set(lane int) { m[lane/64] |= 1 << (lane % 64) }
 
 // BitBFS is the state of a batch of breadth-first searches.
 type BitBFS struct {
-	Level Level
+	ISA ISA
 	// The arcs into v come from Tails[Start[v]:Start[v+1]].
 	Start, Tails []int32
 	Seen         []Mask // the lanes that have reached each vertex
@@ -23,8 +23,8 @@ type BitBFS struct {
 // Gather lists the candidates that some lane has not seen but has seen a tail of, and those lanes.
 // It returns how many it found, and needs room for all candidates.
 func (f *BitBFS) Gather(candidates, found []int32, fresh []Mask) (count int) {
-	if f.Level != None {
-		return gatherKernel(f.Level, f.Seen, f.Start, f.Tails, &f.Lanes, candidates, found[:len(candidates)], fresh[:len(candidates)])
+	if f.ISA != None {
+		return gatherKernel(f.ISA, f.Seen, f.Start, f.Tails, &f.Lanes, candidates, found[:len(candidates)], fresh[:len(candidates)])
 	}
 	for _, v := range candidates {
 		seen := &f.Seen[v]
@@ -51,8 +51,8 @@ func (f *BitBFS) Gather(candidates, found []int32, fresh []Mask) (count int) {
 
 // Arrive adds what Gather found to Seen, and those lanes to Lanes.
 func (f *BitBFS) Arrive(found []int32, fresh []Mask) {
-	if f.Level != None {
-		arriveKernel(f.Level, f.Seen, &f.Lanes, found, fresh[:len(found)])
+	if f.ISA != None {
+		arriveKernel(f.ISA, f.Seen, &f.Lanes, found, fresh[:len(found)])
 		return
 	}
 	for i, v := range found {
@@ -69,14 +69,14 @@ const CensusBatch = 16
 // one instruction adds in all lanes (the carry-save method of Harley and Seal). Counts stay below 2^32.
 type Census struct {
 	planes [32 + 4]Mask
-	Level  Level
+	ISA    ISA
 }
 
 // Add counts each mask 2^shift times. Their number is a multiple of CensusBatch.
 func (c *Census) Add(masks []Mask, shift int) {
 	planes := c.planes[shift:]
-	if c.Level != None {
-		censusKernel(c.Level, masks, planes)
+	if c.ISA != None {
+		censusKernel(c.ISA, masks, planes)
 		return
 	}
 	for ; len(masks) > 0; masks = masks[4:] {

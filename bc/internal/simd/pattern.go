@@ -30,8 +30,8 @@ const fade = 0.9893718263451279
 
 // Summarize describes the patterns on a boundary.
 func (s *Sweep) Summarize(boundary []FrameRef, into *Summary) {
-	if s.format.Level != None {
-		summarizeKernel(s.format.Level, s.format.Width == Whole, s.Frames, boundary, into, fade)
+	if s.format.ISA != None {
+		summarizeKernel(s.format.ISA, s.format.Width == Whole, s.Frames, boundary, into, fade)
 		return
 	}
 	for lane := range SweepLanes {

@@ -37,7 +37,7 @@ type Search struct {
 	Send Row
 	// Rows hold, from Own on, the load on each path. Until then they can be lent to Distances.
 	Rows            []Row
-	level           Level
+	isa             ISA
 	receive, copies []float64
 	maximum         maximum
 	// Paths are counted in one of these. The narrow rows halve the traffic to memory.
@@ -50,9 +50,9 @@ type Search struct {
 }
 
 // NewSearch makes room for vertices that receive so much, and stand for so many twins.
-func NewSearch(level Level, receive, copies []float64) *Search {
-	s := &Search{Rows: make([]Row, len(receive)), level: level, receive: receive, copies: copies}
-	if level == None {
+func NewSearch(isa ISA, receive, copies []float64) *Search {
+	s := &Search{Rows: make([]Row, len(receive)), isa: isa, receive: receive, copies: copies}
+	if isa == None {
 		s.Widen()
 		return s
 	}
@@ -109,10 +109,6 @@ func (s *Search) Forget(vertices []int32) {
 }
 
 func clearAt[T any](rows []T, vertices []int32) {
-	if 2*len(vertices) > len(rows) {
-		clear(rows)
-		return
-	}
 	for _, v := range vertices {
 		clear(rows[v : v+1])
 	}
@@ -121,9 +117,9 @@ func clearAt[T any](rows []T, vertices []int32) {
 // Scan writes a step for each arc from a visit to a vertex that some of its lanes have not seen,
 // and returns how many. steps needs room for all arcs of the visits and StepPadding more, and heads
 // must come from Padded.
-func Scan(level Level, visits []Visit, start, heads []int32, seen []uint32, steps []Step) (found int) {
-	if level != None {
-		return scanKernel(level, visits, start, heads, seen, steps)
+func Scan(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) (found int) {
+	if isa != None {
+		return scanKernel(isa, visits, start, heads, seen, steps)
 	}
 	for _, visit := range visits {
 		first := start[visit.Vertex]
@@ -146,12 +142,12 @@ func NonZero(mask uint32) int { return int(-uint64(mask) >> 63) }
 
 // Count adds each step's tail's path counts to its head's.
 func (s *Search) Count(steps []Step) {
-	if s.level != None {
+	if s.isa != None {
 		copies := raw(s.copies)
 		if s.Narrow() {
 			copies = raw(s.narrowCopies)
 		}
-		countKernel(s.level, s.Narrow(), steps, s.counts(), copies)
+		countKernel(s.isa, s.Narrow(), steps, s.counts(), copies)
 		return
 	}
 	for _, step := range steps {
@@ -166,10 +162,10 @@ func (s *Search) Count(steps []Step) {
 // Own sets the vertices' rows to what ends there, per path. Lanes without paths get nonsense that
 // no step reads.
 func (s *Search) Own(vertices []int32) {
-	if s.level != None {
+	if s.isa != None {
 		most := max(0, len(vertices)-StepPadding/2)
-		ownKernel(s.level, s.Narrow(), vertices[:most], vertices[len(vertices)-most:], s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
-		ownKernel(s.level, s.Narrow(), vertices[most:], vertices[most:], s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
+		ownKernel(s.isa, s.Narrow(), vertices[:most], vertices[len(vertices)-most:], s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
+		ownKernel(s.isa, s.Narrow(), vertices[most:], vertices[most:], s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
 		return
 	}
 	for _, v := range vertices {
@@ -187,12 +183,12 @@ func (s *Search) LargestCount() float64 { return s.maximum.take() }
 // Spread runs backward over steps and adds each head's load per path to its tail's. It adds the
 // traffic that leaves each tail to through, and that of each arc to along unless that is empty.
 func (s *Search) Spread(steps []Step, through, along []float64) {
-	if s.level != None && s.weights != nil {
-		spreadWeighedKernel(s.level, len(along) > 0, steps, s.weights, s.Rows, s.factors, through, along)
+	if s.isa != None && s.weights != nil {
+		spreadWeighedKernel(s.isa, len(along) > 0, steps, s.weights, s.Rows, s.factors, through, along)
 		return
 	}
-	if s.level != None {
-		spreadKernel(s.level, len(along) > 0, s.Narrow(), steps, s.counts(), s.Rows, s.copies, through, along)
+	if s.isa != None {
+		spreadKernel(s.isa, len(along) > 0, s.Narrow(), steps, s.counts(), s.Rows, s.copies, through, along)
 		return
 	}
 	for i := len(steps) - 1; i >= 0; i-- {

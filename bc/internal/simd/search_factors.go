@@ -15,8 +15,8 @@ func (s *Search) SetFactors(factors []float64) {
 
 // Weigh is Count for the sums of those products.
 func (s *Search) Weigh(steps []Step) {
-	if s.level != None {
-		weighKernel(s.level, steps, s.weights, s.factors)
+	if s.isa != None {
+		weighKernel(s.isa, steps, s.weights, s.factors)
 		return
 	}
 	for _, step := range steps {

@@ -8,16 +8,16 @@ import (
 
 // Square holds the distances between all vertices of a small graph, and finds them as Floyd and Warshall do.
 type Square struct {
-	level Level
-	// The sources are cut into strips, a lane for each. A strip has a row for each target.
+	isa ISA
+	// The sources are cut into batches, a lane for each. A batch has a row for each target.
 	rows    []Row
 	numbers []int32 // of the vertices
 	nowhere Row
 }
 
 // NewSquare returns one that needs a Reset.
-func NewSquare(level Level) *Square {
-	s := &Square{level: level}
+func NewSquare(isa ISA) *Square {
+	s := &Square{isa: isa}
 	for lane := range s.nowhere {
 		s.nowhere[lane] = math.Inf(1)
 	}
@@ -41,7 +41,7 @@ func (s *Square) Set(tail, head int32, length float64) {
 	s.rows[int(uint32(tail)/SearchLanes)*len(s.numbers)+int(head)][uint32(tail)%SearchLanes] = length
 }
 
-func (s *Square) strip(source int) []Row {
+func (s *Square) batch(source int) []Row {
 	return s.rows[source/SearchLanes*len(s.numbers):][:len(s.numbers)]
 }
 
@@ -59,13 +59,13 @@ func (s *Square) Admit(first int) {
 	s.pivot(first, end, 0, len(s.numbers))
 }
 
-// pivot shortens the distances to a range of targets, by way of a range of vertices that lie in one strip.
+// pivot shortens the distances to a range of targets, by way of a range of vertices that lie in one batch.
 func (s *Square) pivot(first, end, firstTarget, endTarget int) {
-	onward, lane := s.strip(first)[firstTarget:endTarget], first%SearchLanes
+	onward, lane := s.batch(first)[firstTarget:endTarget], first%SearchLanes
 	for source := 0; source < len(s.numbers); source += SearchLanes {
-		targets, pivots := s.strip(source)[firstTarget:endTarget], s.strip(source)[first:end]
-		if s.level != None {
-			pivotKernel(s.level, targets, pivots, &onward[0][lane])
+		targets, pivots := s.batch(source)[firstTarget:endTarget], s.batch(source)[first:end]
+		if s.isa != None {
+			pivotKernel(s.isa, targets, pivots, &onward[0][lane])
 			continue
 		}
 		for t := range targets {
@@ -80,10 +80,10 @@ func (s *Square) pivot(first, end, firstTarget, endTarget int) {
 	}
 }
 
-// Block views the strip of a source, in which each vertex is at distance 0 from itself.
-func (s *Square) Block(source int, weights []float64) Block {
-	return Block{
+// View shows the batch of a source, in which each vertex is at distance 0 from itself.
+func (s *Square) View(source int, weights []float64) DistanceRows {
+	return DistanceRows{
 		Numbers: s.numbers, Targets: Targets{Weights: weights}, Lanes: SearchLanes, Horizon: math.MaxFloat64,
-		rows: raw(s.strip(source)), stride: int(unsafe.Sizeof(Row{})),
+		rows: raw(s.batch(source)), stride: int(unsafe.Sizeof(Row{})),
 	}
 }

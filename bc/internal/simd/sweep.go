@@ -54,7 +54,7 @@ func (l Length) float() float64 { return math.Float64frombits(uint64(l)) }
 
 // Format is how a sweep holds distances.
 type Format struct {
-	Level   Level
+	ISA     ISA
 	Stretch float64
 	// Horizon is the longest distance at which a vertex is reached. It is finite.
 	Horizon float64
@@ -108,7 +108,7 @@ type Sweep struct {
 	horizon Length
 	maximum maximum
 	stack   []tightArc
-	stacked int // entries in use, or with a vector level bytes
+	stacked int // entries in use, or with kernels bytes
 	probe   [1]Op
 	nowhere [SweepLanes]float64 // the distances of an empty frame
 }
@@ -177,8 +177,8 @@ func (s *Sweep) LargestCount() float64 { return s.maximum.take() }
 // Run executes a program. Arcs must stay unchanged until the vertex they enter has been left, and
 // that must happen in a program with the same Flow.
 func (s *Sweep) Run(p *Program) {
-	if f := &s.format; f.Level != None {
-		s.stacked = sweepKernel(f.Level, p.Factors != nil, f.Width == Whole, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
+	if f := &s.format; f.ISA != None {
+		s.stacked = sweepKernel(f.ISA, p.Factors != nil, f.Width == Whole, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
 			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.maximum, f.Stretch, f.LeastForward, s.horizon)
 		return
 	}

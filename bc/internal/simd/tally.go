@@ -20,12 +20,12 @@ type Tally struct {
 	// reciprocals, the largest, and the gravity. Those that are not wanted may hold anything.
 	totals  [5]Row
 	scratch Row
-	level   Level
+	isa     ISA
 	wanted  Wanted
 }
 
 // NewTally returns a tally whose totals are 0.
-func NewTally(level Level, wanted Wanted) *Tally { return &Tally{level: level, wanted: wanted} }
+func NewTally(isa ISA, wanted Wanted) *Tally { return &Tally{isa: isa, wanted: wanted} }
 
 // Take returns the totals of a lane, and starts it afresh.
 func (t *Tally) Take(lane int) (totals [5]float64) {
@@ -35,8 +35,8 @@ func (t *Tally) Take(lane int) (totals [5]float64) {
 	return totals
 }
 
-// Add takes in the lanes of a block from firstLane on, as many as a Row has. A block of fewer needs the level None.
-func (t *Tally) Add(b *Block, firstLane int) {
+// Add takes in the lanes from firstLane on, as many as a Row has. Fewer need the ISA None.
+func (t *Tally) Add(b *DistanceRows, firstLane int) {
 	if b.Decaying == nil || !t.wanted.Gravity {
 		t.add(b, firstLane)
 		return
@@ -49,22 +49,22 @@ func (t *Tally) Add(b *Block, firstLane int) {
 	t.totals[4] = before[4]
 }
 
-func (t *Tally) add(b *Block, firstLane int) {
+func (t *Tally) add(b *DistanceRows, firstLane int) {
 	rows := unsafe.Add(b.rows, firstLane*b.stride/b.Lanes)
-	if t.level != None && t.wanted.Gravity {
+	if t.isa != None && t.wanted.Gravity {
 		doublings := -min(t.wanted.Decay*math.Log2E, math.MaxFloat64)
-		tallyAllKernel(t.level, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], &t.scratch, b.Horizon, doublings)
+		tallyAllKernel(t.isa, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], &t.scratch, b.Horizon, doublings)
 		return
 	}
-	if t.level != None {
+	if t.isa != None {
 		if t.wanted.Sums {
-			tallySumsKernel(t.level, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
+			tallySumsKernel(t.isa, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
 		}
 		if t.wanted.Reciprocals {
-			tallyReciprocalsKernel(t.level, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
+			tallyReciprocalsKernel(t.isa, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
 		}
 		if t.wanted.Farthest {
-			tallyFarthestKernel(t.level, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
+			tallyFarthestKernel(t.isa, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
 		}
 		return
 	}
@@ -95,9 +95,9 @@ func (t *Tally) add(b *Block, firstLane int) {
 }
 
 // WeighMasks adds the weight of each mask to the sums of the lanes that it has. The weights are finite.
-func WeighMasks(level Level, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
-	if level != None {
-		weighMasksKernel(level, masks, weights[:len(masks)], sums)
+func WeighMasks(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+	if isa != None {
+		weighMasksKernel(isa, masks, weights[:len(masks)], sums)
 		return
 	}
 	for i := range masks {

@@ -15,8 +15,8 @@ func TestGravityKernelStaysInBounds(t *testing.T) {
 		if whole {
 			rows = unsafe.Pointer(&fenced(f, wholeRow{1: math.MaxInt32, SearchLanes - 1: 4})[0])
 		}
-		tally := &fenced(f, *NewTally(f.level, Wanted{Sums: true, Reciprocals: true, Farthest: true, Gravity: true, Decay: math.Ln2}))[0]
-		tally.Add(&Block{
+		tally := &fenced(f, *NewTally(f.isa, Wanted{Sums: true, Reciprocals: true, Farthest: true, Gravity: true, Decay: math.Ln2}))[0]
+		tally.Add(&DistanceRows{
 			Numbers: fenced[int32](f, 0, 1), Targets: Targets{Weights: fenced(f, 0.0, 3)}, Lanes: SearchLanes, Horizon: 4, rows: rows, whole: whole,
 		}, 0)
 		last := tally.Take(SearchLanes - 1)
@@ -29,10 +29,10 @@ func TestGravityKernelStaysInBounds(t *testing.T) {
 // Rounding the exponent alone costs a relative 1e-16 for each unit of it.
 func TestGravityIsAsAccurateAsExp(t *testing.T) {
 	rng := rand.New(rand.NewPCG(24, 1))
-	for _, level := range Available {
+	for _, isa := range Available {
 		gravity := func(decay float64, row Row) (got Row) {
-			tally := NewTally(level, Wanted{Gravity: true, Decay: decay})
-			tally.Add(&Block{Numbers: []int32{0}, Targets: Targets{Weights: []float64{1}}, Lanes: SearchLanes, Horizon: math.MaxFloat64, rows: unsafe.Pointer(&row)}, 0)
+			tally := NewTally(isa, Wanted{Gravity: true, Decay: decay})
+			tally.Add(&DistanceRows{Numbers: []int32{0}, Targets: Targets{Weights: []float64{1}}, Lanes: SearchLanes, Horizon: math.MaxFloat64, rows: unsafe.Pointer(&row)}, 0)
 			for lane := range got {
 				got[lane] = tally.Take(lane)[4]
 			}
@@ -44,13 +44,13 @@ func TestGravityIsAsAccurateAsExp(t *testing.T) {
 				row[lane] = 700 * math.Pow(rng.Float64(), 6) / decay
 			}
 			for lane, got := range gravity(decay, row) {
-				require.InEpsilon(t, math.Exp(-decay*row[lane]), got, 1e-15+5e-16*decay*row[lane], level)
+				require.InEpsilon(t, math.Exp(-decay*row[lane]), got, 1e-15+5e-16*decay*row[lane], isa)
 			}
 		}
 		far := Row{746, 1e4, 1e19, math.MaxFloat64}
 		for decay, want := range map[float64][]float64{0: {1, 1, 1, 1, 1}, 1: {0, 0, 0, 0, 1}, math.MaxFloat64: {0, 0, 0, 0, 1}} {
 			got := gravity(decay, far)
-			require.Equal(t, want, got[:5], level)
+			require.Equal(t, want, got[:5], isa)
 		}
 	}
 }
@@ -68,8 +68,8 @@ func TestWeighMasksStaysInBounds(t *testing.T) {
 			}
 		}
 		sums := &fenced(f, [MaskLanes]float64{})[0]
-		WeighMasks(f.level, fenced(f, masks...), fenced(f, weights...), sums)
-		WeighMasks(f.level, nil, nil, sums)
+		WeighMasks(f.isa, fenced(f, masks...), fenced(f, weights...), sums)
+		WeighMasks(f.isa, nil, nil, sums)
 		require.Equal(f, want, *sums)
 	})
 }
@@ -78,7 +78,7 @@ func TestWeighMasksStaysInBounds(t *testing.T) {
 func TestPivotKernelStaysInBounds(t *testing.T) {
 	behindFences(t, func(f fence, _ bool) {
 		const n = SearchLanes + 3
-		square := NewSquare(f.level)
+		square := NewSquare(f.isa)
 		square.Reset(n)
 		square.rows = fenced(f, square.rows...)
 		for v := range int32(n) {
@@ -88,9 +88,9 @@ func TestPivotKernelStaysInBounds(t *testing.T) {
 			square.Admit(v)
 		}
 		for source := range n {
-			block := square.Block(source, nil)
-			for _, target := range block.Numbers {
-				require.Equal(f, float64((n+int(target)-source)%n), block.At(target, source%SearchLanes))
+			view := square.View(source, nil)
+			for _, target := range view.Numbers {
+				require.Equal(f, float64((n+int(target)-source)%n), view.At(target, source%SearchLanes))
 			}
 		}
 	})

@@ -9,9 +9,9 @@ const Strip = 64
 
 // Marked sets bit i if the i-th mask has any lane. Callers then visit the set bits. A branch for each mask
 // would be mispredicted, and storing each one to keep only some stalls later loads.
-func Marked(level Level, masks *[Strip]uint32) (set uint64) {
-	if level != None {
-		return markedKernel(level, masks)
+func Marked(isa ISA, masks *[Strip]uint32) (set uint64) {
+	if isa != None {
+		return markedKernel(isa, masks)
 	}
 	for i := Strip - 1; i >= 0; i-- {
 		set += set + uint64(NonZero(masks[i]))
@@ -23,9 +23,9 @@ func Marked(level Level, masks *[Strip]uint32) (set uint64) {
 // from a vertex have yet to get into the trace. A step is put off in the lanes that are late at its head, and
 // kept in the others. The kept ones fill the trace from its end, and the others later from its start. Both
 // need room for all steps.
-func Untangle(level Level, steps, trace, later []Step, late []uint32) (kept, putOff int) {
-	if level != None {
-		kept = untangleKernel(level, steps, trace[len(trace)-len(steps):], later[:len(steps)], late, &putOff)
+func Untangle(isa ISA, steps, trace, later []Step, late []uint32) (kept, putOff int) {
+	if isa != None {
+		kept = untangleKernel(isa, steps, trace[len(trace)-len(steps):], later[:len(steps)], late, &putOff)
 		return kept / stepBytes, putOff / stepBytes
 	}
 	for i := len(steps) - 1; i >= 0; {

@@ -23,7 +23,7 @@ import (
 )
 
 // These checks go past the contest, which would keep most small graphs from most engines, and hand a
-// problem to every engine that does not refuse it, at every level of vector code.
+// problem to every engine that does not refuse it, with every instruction set.
 
 type lenient struct{}
 
@@ -33,25 +33,25 @@ func (lenient) Took(int64)          {}
 func (lenient) Lacked(int64)        {}
 
 // Brief lets an engine plan without rivals or limits.
-func Brief(t testing.TB, p *engine.Problem, level simd.Level) *engine.Brief {
-	return &engine.Brief{Problem: p, Graph: p.Adjacency(t.Context()), Planned: level, Level: level, Referee: lenient{}}
+func Brief(t testing.TB, p *engine.Problem, isa simd.ISA) *engine.Brief {
+	return &engine.Brief{Problem: p, Graph: p.Adjacency(t.Context()), Planned: isa, ISA: isa, Referee: lenient{}}
 }
 
 // AllJobs has the engines' own plans, and for loads also ones that force what pays only in large graphs.
 func AllJobs(t testing.TB, p *engine.Problem) (jobs []engine.Job) {
-	for _, level := range simd.Available {
-		b := Brief(t, p, level)
+	for _, isa := range simd.Available {
+		b := Brief(t, p, isa)
 		for _, e := range plan.Engines {
 			usesVectors := e.Floor != nil || e == sweep.Engine
 			switch {
-			case e.Refuses(p.Needs()) != "" || !usesVectors && level != simd.None:
+			case e.Refuses(p.Needs()) != "" || !usesVectors && isa != simd.None:
 			case e == lanes.Engine && p.Consumer == nil:
-				largestFunnel := []int{0, 16 + p.M()%40, 1 << 20}[(p.M()+int(level))%3]
+				largestFunnel := []int{0, 16 + p.M()%40, 1 << 20}[(p.M()+int(isa))%3]
 				jobs = append(jobs, lanes.New(t.Context(), b, largestFunnel, lanes.BreadthFirst))
 				if p.Lengths == nil {
 					jobs = append(jobs, lanes.New(t.Context(), b, largestFunnel, lanes.LabelCorrecting))
 				}
-			case e == sweep.Engine && p.Consumer == nil && (p.N <= 200 || level == simd.Supported):
+			case e == sweep.Engine && p.Consumer == nil && (p.N <= 200 || isa == simd.Supported):
 				jobs = append(jobs, sweep.New(t.Context(), b, merging(p)), e.Plan(t.Context(), b))
 			default:
 				jobs = append(jobs, e.Plan(t.Context(), b))
@@ -141,20 +141,20 @@ func RequireEveryJob(t testing.TB, s *Sample, vertices, edges []float64, wantEdg
 }
 
 // CheckEveryEngine serves any measure. After its reductions, each engine in turn takes all the parts that it
-// can, at each level, and scalar search the rest.
+// can, with each instruction set, and scalar search the rest.
 func CheckEveryEngine[R any](t testing.TB, r *plan.Request, m plan.Measure[R], check func(engine string, got R)) {
 	t.Helper()
 	_, reduction, err := plan.Reduce(t.Context(), r, m)
 	require.NoError(t, err)
-	for _, level := range simd.Available {
+	for _, isa := range simd.Available {
 		for _, e := range plan.Engines {
 			takes := func(part *block.Part) bool { return e.Refuses(part.Needs()) == "" }
-			if e == scalar.Engine && level != simd.None || e != scalar.Engine && !slices.ContainsFunc(reduction.Parts, takes) {
+			if e == scalar.Engine && isa != simd.None || e != scalar.Engine && !slices.ContainsFunc(reduction.Parts, takes) {
 				continue
 			}
 			solution, method := &plan.Solution{Reduction: reduction}, ""
 			for _, part := range reduction.Parts {
-				b := Brief(t, &part.Problem, level)
+				b := Brief(t, &part.Problem, isa)
 				job := scalar.Engine.Plan(t.Context(), b)
 				if takes(part) {
 					job = cmp.Or(e.Plan(t.Context(), b), job)
@@ -165,7 +165,7 @@ func CheckEveryEngine[R any](t testing.TB, r *plan.Request, m plan.Measure[R], c
 			}
 			got, err := m.Collect(t.Context(), solution)
 			require.NoError(t, err)
-			check(method+", "+level.String(), got)
+			check(method+", "+isa.String(), got)
 		}
 	}
 }

@@ -23,7 +23,7 @@ var Engine = &engine.Engine{
 	Floor: func(ctx context.Context, b *engine.Brief) engine.Cost { return cost(b.Workload(ctx), 0, b.Planned) },
 	Plan: func(ctx context.Context, b *engine.Brief) engine.Job {
 		balls := growBalls(ctx, b.Problem, b.Graph)
-		return &job{problem: b.Problem, cost: cost(b.Workload(ctx), balls.radius, b.Planned), level: b.Level, graph: b.Graph, balls: balls}
+		return &job{problem: b.Problem, cost: cost(b.Workload(ctx), balls.radius, b.Planned), isa: b.ISA, graph: b.Graph, balls: balls}
 	},
 }
 
@@ -32,7 +32,7 @@ const name = "search"
 type job struct {
 	problem *engine.Problem
 	cost    engine.Cost
-	level   simd.Level
+	isa     simd.ISA
 	graph   *graph.Adjacency
 	balls   balls
 
@@ -42,7 +42,7 @@ type job struct {
 	labels  []int32 // all, ascending
 }
 
-func cost(work *engine.Workload, radius float64, level simd.Level) engine.Cost {
+func cost(work *engine.Workload, radius float64, isa simd.ISA) engine.Cost {
 	p, allArcs := work.Problem, len(work.Graph.Head)
 	sources := float64(max(1, len(work.Sources)))
 	batches := (len(work.Sources) + simd.MaskLanes - 1) / simd.MaskLanes
@@ -51,7 +51,7 @@ func cost(work *engine.Workload, radius float64, level simd.Level) engine.Cost {
 	levels := min(lanes, 4+2.5*radius)
 	reach := max(work.Vertices/sources, min(float64(p.N), lanes))
 	batch := levels * reach * (8 + 0.9*float64(allArcs)/float64(p.N)) * paths.CacheMisses(64*reach)
-	batch *= level.Slowdown().BitBFS
+	batch *= isa.Slowdown().BitBFS
 	return engine.Cost{
 		Serial:   5e3 + 30*float64(p.N) + 8*float64(allArcs),
 		Parallel: float64(batches) * (batch + 3000*levels),

@@ -28,7 +28,7 @@ func (*recorder) ExtraNanoseconds() float64 { return 0 }
 func (*recorder) SinkBytes(int, int) int64  { return 0 }
 func (*recorder) End()                      {}
 
-func (r *recorder) NewSink(context.Context, *engine.Problem, simd.Level) engine.Sink { return r }
+func (r *recorder) NewSink(context.Context, *engine.Problem, simd.ISA) engine.Sink { return r }
 
 func (r *recorder) Begin(sources []int32, _ []float64) { r.sources = sources }
 
@@ -50,11 +50,11 @@ func TestEachPairComesOnceAtItsDepth(t *testing.T) {
 		return pairs
 	}
 	want := sorted(slices.Collect(s.Pairs))
-	for _, level := range simd.Available {
+	for _, isa := range simd.Available {
 		p, _ := s.Request().Problem(t.Context())
 		got := new(recorder)
 		p.Consumer = got
-		job := bitbfs.Engine.Plan(t.Context(), testkit.Brief(t, p, level))
+		job := bitbfs.Engine.Plan(t.Context(), testkit.Brief(t, p, isa))
 		require.Equal(t, 2, job.Cost().Units)
 		testkit.RunJob(t, p, job, 2)
 		require.Equal(t, want, sorted(got.pairs))

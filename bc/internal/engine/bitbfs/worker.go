@@ -28,8 +28,8 @@ type worker struct {
 func (j *job) NewWorker(ctx context.Context) engine.Worker {
 	n := j.problem.N
 	return &worker{
-		job: j, ctx: ctx, sink: j.problem.Consumer.NewSink(ctx, j.problem, j.level), news: engine.Frontier{Targets: j.targets},
-		kernel: simd.BitBFS{Level: j.level, Start: j.in.Start, Tails: j.in.Head, Seen: make([]simd.Mask, n)},
+		job: j, ctx: ctx, sink: j.problem.Consumer.NewSink(ctx, j.problem, j.isa), news: engine.Frontier{Targets: j.targets},
+		kernel: simd.BitBFS{ISA: j.isa, Start: j.in.Start, Tails: j.in.Head, Seen: make([]simd.Mask, n)},
 		found:  make([]int32, n), fresh: make([]simd.Mask, n+simd.CensusBatch),
 		visited: make([]int32, 0, n), next: graph.NewSet(n), candidates: make([]int32, 0, n),
 	}

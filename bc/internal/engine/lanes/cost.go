@@ -26,9 +26,9 @@ func floor(ctx context.Context, b *engine.Brief) engine.Cost {
 }
 
 // distancesCost is that of correcting labels, with no trace.
-func distancesCost(work *engine.Workload, l layout, level simd.Level) engine.Cost {
+func distancesCost(work *engine.Workload, l layout, isa simd.ISA) engine.Cost {
 	p := work.Problem
-	cost, _ := lanesCost(work, l, level)
+	cost, _ := lanesCost(work, l, isa)
 	cost.Parallel, cost.Sums = 0.4*cost.Parallel, p.Consumer.Sums(p.N)
 	cost.WorkerBytes = 280*int64(p.N) + p.Consumer.SinkBytes(p.N, simd.SearchLanes)
 	return cost
@@ -47,12 +47,12 @@ func (l *layout) byLabels() float64 {
 
 // correctingPays leaves out symmetric problems, of which breadth-first search routes only half, and cycles that
 // may be too deep for simd.Hops. Without vectors, labels are corrected lane by lane.
-func (l *layout) correctingPays(p *engine.Problem, level simd.Level) bool {
-	return level != simd.None && !p.Symmetric() && (l.nearlyAcyclic() || !l.deep()) && l.byLabels() < 0.9*l.byLevels()
+func (l *layout) correctingPays(p *engine.Problem, isa simd.ISA) bool {
+	return isa != simd.None && !p.Symmetric() && (l.nearlyAcyclic() || !l.deep()) && l.byLabels() < 0.9*l.byLevels()
 }
 
 // lanesCost also returns the length of trace that its estimate of memory allows for.
-func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.Cost, maxSteps int) {
+func lanesCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost, maxSteps int) {
 	p, allArcs := work.Problem, len(work.Graph.Head)
 	sources := float64(max(1, len(work.Sources)))
 	batches := (len(work.Sources) + simd.SearchLanes - 1) / simd.SearchLanes
@@ -87,8 +87,8 @@ func lanesCost(work *engine.Workload, l layout, level simd.Level) (cost engine.C
 		batch *= 2
 	}
 	batch *= paths.CacheMisses(384 * max(vertices, l.rows))
-	batch *= level.Slowdown().Search
-	if level == simd.None {
+	batch *= isa.Slowdown().Search
+	if isa == simd.None {
 		batch += withoutVectors
 	}
 	maxSteps = 2*allArcs + int(min(simd.SearchLanes*float64(allArcs), 4*apart*steps+(1<<16))) + 2*simd.StepPadding

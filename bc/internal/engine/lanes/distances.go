@@ -21,7 +21,7 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) *distancesJob {
 	longest := slices.Max(p.Lengths)
 	layout.width = widthFor(p.TieRule, longest, longest*float64(p.N))
 	cost := distancesCost(work, layout, b.Planned)
-	return &distancesJob{newBatches(p, layout, cost, b.Level)}
+	return &distancesJob{newBatches(p, layout, cost, b.ISA)}
 }
 
 func (j *distancesJob) Sums() int                   { return j.cost.Sums }
@@ -30,7 +30,7 @@ func (j *distancesJob) Prepare(ctx context.Context) { j.relabel(ctx) }
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	p := j.problem
 	return &distancesWorker{
-		distancesJob: j, marks: newMarks(p.N), ctx: ctx, labels: j.newLabelCorrecting(nil), sink: p.Consumer.NewSink(ctx, p, j.level),
+		distancesJob: j, marks: newMarks(p.N), ctx: ctx, labels: j.newLabelCorrecting(nil), sink: p.Consumer.NewSink(ctx, p, j.isa),
 	}
 }
 
@@ -43,16 +43,16 @@ type distancesWorker struct {
 }
 
 func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
-	block := w.labels.Block(simd.Targets{Weights: w.receive, Vertices: w.order})
+	view := w.labels.View(simd.Targets{Weights: w.receive, Vertices: w.order})
 	for sources := range slices.Chunk(w.sourcesOf(first, end), simd.SearchLanes) {
 		w.labels.settle(w.ctx, w.problem, sources, &w.marks)
 		for lane, source := range sources {
-			block.Hide(source, lane)
+			view.Hide(source, lane)
 		}
 		w.sink.Begin(graph.Gather(w.order, sources), sums)
-		for block.Numbers = range slices.Chunk(w.reached, perCall) {
+		for view.Numbers = range slices.Chunk(w.reached, perCall) {
 			halt.Poll(w.ctx)
-			w.sink.Rows(block)
+			w.sink.Rows(view)
 		}
 		w.sink.End()
 		w.labels.forget(w.reached)

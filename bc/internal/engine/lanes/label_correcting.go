@@ -33,8 +33,8 @@ func bandsOf(g *graph.Adjacency) []int32 {
 // Its work follows what the batch reaches.
 type labelCorrecting struct {
 	*simd.Distances
-	level simd.Level
-	band  []int32
+	isa  simd.ISA
+	band []int32
 	// By strip, these tell whether any vertex may be pending, and which have been reached. Both are all zero
 	// between batches.
 	stirred []uint32
@@ -46,8 +46,8 @@ type labelCorrecting struct {
 func (b *batches) newLabelCorrecting(spare []simd.Row) *labelCorrecting {
 	rule := b.problem.TieRule
 	return &labelCorrecting{
-		Distances: simd.NewDistances(b.level, b.arcs, spare, rule.Stretch(), rule.Horizon()),
-		level:     b.level, band: b.band, stirred: make([]uint32, len(b.band)+simd.Strip), reached: make([]uint64, len(b.band)),
+		Distances: simd.NewDistances(b.isa, b.arcs, spare, rule.Stretch(), rule.Horizon()),
+		isa:       b.isa, band: b.band, stirred: make([]uint32, len(b.band)+simd.Strip), reached: make([]uint64, len(b.band)),
 		tails: make([]int32, 0, tailsPerCall+simd.Strip),
 	}
 }
@@ -122,7 +122,7 @@ func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down, thoro
 
 // takeTails lists the pending vertices of a strip, in the direction of the pass.
 func (c *labelCorrecting) takeTails(strip int32, down bool, m *marks) {
-	set, before := simd.Marked(c.level, m.pendingIn(strip)), len(c.tails)
+	set, before := simd.Marked(c.isa, m.pendingIn(strip)), len(c.tails)
 	for left := set; left != 0; left &= left - 1 {
 		c.tails = append(c.tails, strip*simd.Strip+int32(bits.TrailingZeros64(left)))
 	}
@@ -138,7 +138,7 @@ func (c *labelCorrecting) takeTails(strip int32, down bool, m *marks) {
 // firstStirred is beyond high if no strip from low to high is. Under a cutoff few are, so it looks at many at once.
 func (c *labelCorrecting) firstStirred(low, high int32) int32 {
 	for low <= high && c.stirred[low] == 0 {
-		low += int32(bits.TrailingZeros64(simd.Marked(c.level, (*[simd.Strip]uint32)(c.stirred[low:]))))
+		low += int32(bits.TrailingZeros64(simd.Marked(c.isa, (*[simd.Strip]uint32)(c.stirred[low:]))))
 	}
 	return low
 }
@@ -147,7 +147,7 @@ func (c *labelCorrecting) firstStirred(low, high int32) int32 {
 func (c *labelCorrecting) lastStirred(low, high int32) int32 {
 	for high >= low && c.stirred[high] == 0 {
 		first := max(0, high+1-simd.Strip)
-		high = first - 1 + int32(bits.Len64(simd.Marked(c.level, (*[simd.Strip]uint32)(c.stirred[first:]))&(2<<(high-first)-1)))
+		high = first - 1 + int32(bits.Len64(simd.Marked(c.isa, (*[simd.Strip]uint32)(c.stirred[first:]))&(2<<(high-first)-1)))
 	}
 	return high
 }

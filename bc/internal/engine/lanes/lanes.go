@@ -32,7 +32,7 @@ const name = "search"
 type batches struct {
 	problem  *engine.Problem
 	cost     engine.Cost
-	level    simd.Level
+	isa      simd.ISA
 	order    []int32 // the vertices, by their labels here
 	sources  []int32 // their labels, those of a batch close together
 	corrects bool    // whether labels are corrected, as they must be if there are lengths
@@ -45,9 +45,9 @@ type batches struct {
 	receive []float64
 }
 
-func newBatches(p *engine.Problem, l layout, cost engine.Cost, level simd.Level) batches {
-	b := batches{problem: p, cost: cost, level: level, order: l.order, sources: graph.Gather(graph.Inverse(l.order), l.sources), corrects: l.corrects}
-	if level != simd.None || l.width == simd.Hops {
+func newBatches(p *engine.Problem, l layout, cost engine.Cost, isa simd.ISA) batches {
+	b := batches{problem: p, cost: cost, isa: isa, order: l.order, sources: graph.Gather(graph.Inverse(l.order), l.sources), corrects: l.corrects}
+	if isa != simd.None || l.width == simd.Hops {
 		b.arcs.Width = l.width
 	}
 	return b

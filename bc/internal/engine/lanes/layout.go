@@ -40,7 +40,7 @@ func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.Brief, tr
 	}
 	// In breadth-first search, lanes share only what they reach at the same level.
 	l := layout{tree: t, order: t.outward, sources: sourcesIn(t.outward, p, g)}
-	l.sampleLevels(ctx, p, g, b.Level)
+	l.sampleLevels(ctx, p, g, b.ISA)
 	if tracing == BreadthFirst || tracing == Cheaper && !l.correctingPays(p, b.Planned) {
 		return l
 	}

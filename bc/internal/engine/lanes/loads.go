@@ -46,7 +46,7 @@ func New(ctx context.Context, b *engine.Brief, largestFunnel int, tracing Tracin
 	}
 	layout := growTree(ctx, p, backward, strong).choose(ctx, work.Problem, b, tracing)
 	cost, maxSteps := lanesCost(work, layout, b.Planned)
-	j := &Job{batches: newBatches(work.Problem, layout, cost, b.Level), maxSteps: maxSteps, dominance: dominance}
+	j := &Job{batches: newBatches(work.Problem, layout, cost, b.ISA), maxSteps: maxSteps, dominance: dominance}
 	dominance.adjust(&j.cost, g)
 	return j
 }

@@ -57,12 +57,12 @@ func (l *layout) probes(ctx context.Context, g *graph.Adjacency) (probes []probe
 	return probes
 }
 
-func (l *layout) sampleLevels(ctx context.Context, p *engine.Problem, g *graph.Adjacency, level simd.Level) {
+func (l *layout) sampleLevels(ctx context.Context, p *engine.Problem, g *graph.Adjacency, isa simd.ISA) {
 	probes := l.probes(ctx, g)
 	if probes == nil {
 		return
 	}
-	w := newWave(ctx, level, &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)})
+	w := newWave(ctx, isa, &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)})
 	room, tightIn := make([]simd.Step, 0, len(g.Head)+simd.StepPadding), make([]uint8, len(g.Head)) // the last probe, from 1
 	for i, t := range probes {
 		var levels, scanned, steps, tight int

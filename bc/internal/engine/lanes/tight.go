@@ -103,7 +103,7 @@ func (w *worker) untangle(steps, later []simd.Step) (putOff int) {
 		for cut > 0 && steps[cut-1].Tail == steps[cut].Tail {
 			cut--
 		}
-		kept, more := simd.Untangle(w.level, steps[cut:], w.trace[:w.first], later[putOff:], w.pending)
+		kept, more := simd.Untangle(w.isa, steps[cut:], w.trace[:w.first], later[putOff:], w.pending)
 		steps, w.first, putOff = steps[:cut], w.first-kept, putOff+more
 	}
 	return putOff

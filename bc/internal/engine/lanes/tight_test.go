@@ -34,16 +34,16 @@ func papers(rng *rand.Rand, n, cited, recent, returned int) *testkit.Sample {
 func requireAsScalar(t *testing.T, s *testkit.Sample, plan func(*engine.Brief) engine.Job) {
 	whole := testkit.Calibrated(t, s, true)
 	want := whole.Run(t, scalar.Engine.Plan(t.Context(), testkit.Brief(t, whole.Problem, simd.None)), 1)
-	for _, level := range simd.Available {
-		brief := testkit.Brief(t, whole.Problem, level)
+	for _, isa := range simd.Available {
+		brief := testkit.Brief(t, whole.Problem, isa)
 		brief.Planned = simd.AVX2
 		job := plan(brief)
 		_, method := job.Method()
 		require.Contains(t, method, correcting, len(s.Tails))
 		got := whole.Run(t, job, 3)
 		require.Zero(t, got.Redone)
-		testkit.RequireClose(t, want.Vertices, got.Vertices, level)
-		testkit.RequireClose(t, want.Edges, got.Edges, level)
+		testkit.RequireClose(t, want.Vertices, got.Vertices, isa)
+		testkit.RequireClose(t, want.Edges, got.Edges, isa)
 	}
 }
 

@@ -39,15 +39,15 @@ func (m *marks) forget() {
 type wave struct {
 	marks
 	ctx          context.Context
-	level        simd.Level
+	isa          simd.ISA
 	start, heads []int32
 	front        []simd.Visit
 }
 
 // newWave needs heads that come from simd.Padded.
-func newWave(ctx context.Context, level simd.Level, g *graph.Adjacency) wave {
+func newWave(ctx context.Context, isa simd.ISA, g *graph.Adjacency) wave {
 	return wave{
-		marks: newMarks(g.N()), ctx: ctx, level: level, start: g.Start, heads: g.Head,
+		marks: newMarks(g.N()), ctx: ctx, isa: isa, start: g.Start, heads: g.Head,
 		front: make([]simd.Visit, 0, g.N()+1),
 	}
 }
@@ -64,7 +64,7 @@ func (w *wave) begin(sources []int32) {
 func (w *wave) scan(visits []simd.Visit, steps []simd.Step) []simd.Step {
 	for visits := range slices.Chunk(visits, perCall) {
 		halt.Poll(w.ctx)
-		steps = steps[:len(steps)+simd.Scan(w.level, visits, w.start, w.heads, w.seen, steps[len(steps):cap(steps)])]
+		steps = steps[:len(steps)+simd.Scan(w.isa, visits, w.start, w.heads, w.seen, steps[len(steps):cap(steps)])]
 	}
 	return steps
 }
@@ -95,7 +95,7 @@ func (w *wave) advance(steps []simd.Step) {
 func (w *wave) listPending() {
 	front, size := w.front[:cap(w.front)], 0
 	for i := range int32(len(w.pending) / simd.Strip) {
-		for set := simd.Marked(w.level, w.pendingIn(i)); set != 0; set &= set - 1 {
+		for set := simd.Marked(w.isa, w.pendingIn(i)); set != 0; set &= set - 1 {
 			front[size].Vertex = i*simd.Strip + int32(bits.TrailingZeros64(set))
 			size++
 		}

@@ -13,7 +13,7 @@ import (
 func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 	n := j.problem.N
 	w := &worker{
-		Job: j, wave: newWave(ctx, j.level, j.graph), demand: j.receive,
+		Job: j, wave: newWave(ctx, j.isa, j.graph), demand: j.receive,
 		trace: make([]simd.Step, simd.StepPadding, min(3*len(j.graph.Head)+2*simd.StepPadding, j.maxSteps)), discarded: make([]float64, n),
 	}
 	if j.batchOf != nil || j.problem.Trips != nil {
@@ -22,7 +22,7 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 	if j.pockets != nil {
 		w.demand = slices.Clone(j.receive)
 	}
-	w.kernels = simd.NewSearch(j.level, w.demand, j.copies)
+	w.kernels = simd.NewSearch(j.isa, w.demand, j.copies)
 	var distances *simd.Distances
 	if j.corrects {
 		w.tight = j.newTightScratch(w.kernels.Rows)

@@ -63,16 +63,16 @@ type distancesWorker struct {
 }
 
 func (w distancesWorker) Run(first, end int, sums []float64, done func()) bool {
-	block := simd.NewBlock(w.search.Dist, 1, simd.Targets{Weights: w.problem.Receive})
+	view := simd.NewDistanceRows(w.search.Dist, 1, simd.Targets{Weights: w.problem.Receive})
 	for i := first; i < end; i++ {
 		if w.problem.Lengths == nil {
 			w.search.From(w.sources[i])
 		} else {
 			w.search.Reach(w.sources[i])
 		}
-		block.Numbers = w.search.Order[1:]
+		view.Numbers = w.search.Order[1:]
 		w.sink.Begin(w.sources[i:i+1], sums)
-		w.sink.Rows(block)
+		w.sink.Rows(view)
 		w.sink.End()
 		done()
 	}

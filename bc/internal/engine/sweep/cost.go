@@ -29,7 +29,7 @@ func forecast(o order.Outlook, pieces int) cch.Size {
 // costModel turns the size of a hierarchy into time and memory.
 type costModel struct {
 	problem *engine.Problem
-	level   simd.Level
+	isa     simd.ISA
 	half    bool
 	groups  int
 	walked  float64 // the share of the hierarchy that a batch walks
@@ -38,7 +38,7 @@ type costModel struct {
 func newCostModel(ctx context.Context, b *engine.Brief) costModel {
 	p, work := b.Problem, b.Workload(ctx)
 	sources := len(work.Sources)
-	m := costModel{problem: p, level: b.Planned, half: p.Consumer == nil && p.Symmetric(), groups: (sources + simd.SweepLanes - 1) / simd.SweepLanes}
+	m := costModel{problem: p, isa: b.Planned, half: p.Consumer == nil && p.Symmetric(), groups: (sources + simd.SweepLanes - 1) / simd.SweepLanes}
 	vertices, _ := p.Visits(b.Graph)
 	m.walked = (vertices/float64(max(1, sources)) + simd.SweepLanes) / float64(p.N+simd.SweepLanes)
 	if p.TieRule.HasCutoff() { // the batch's neighbourhoods together, and a fringe of small subtrees
@@ -92,7 +92,7 @@ func (m costModel) cost(s cch.Size, frames int) engine.Cost {
 	misses := min(2.5, paths.CacheMisses(12*s.Links))
 	return engine.Cost{
 		Serial:   10e3 + 100*n + m.directions()*(65*s.Links+2.5*s.Triangles)*math.Sqrt(misses),
-		Parallel: float64(m.groups) * batch * max(misses, m.level.Slowdown().Sweep),
+		Parallel: float64(m.groups) * batch * max(misses, m.isa.Slowdown().Sweep),
 		Units:    m.groups, Sums: int(n + 1.5*s.Links), Tapering: m.half,
 		SharedBytes: m.bytes(s.Links),
 		WorkerBytes: 4*int64(n) + int64(2*frames*simd.FrameBytes) + int64(400*s.Climb),

@@ -78,7 +78,7 @@ func (m costModel) distancesCost(s cch.Size, groupsInBatch int, forTargets float
 	misses := min(2.5, paths.CacheMisses(12*s.Links))
 	return engine.Cost{
 		Serial:   10e3 + 100*n + m.directions()*(45*s.Links+1.7*s.Triangles)*math.Sqrt(misses),
-		Parallel: float64(m.groups) * group * max(misses, m.level.Slowdown().Sweep),
+		Parallel: float64(m.groups) * group * max(misses, m.isa.Slowdown().Sweep),
 		Units:    (m.groups + groupsInBatch - 1) / groupsInBatch, Sums: p.Consumer.Sums(p.N),
 		SharedBytes: m.bytes(s.Links), WorkerBytes: workerBytes,
 	}
@@ -109,7 +109,7 @@ func (j *distancesJob) countSteps() {
 
 func (j *distancesJob) Prepare(ctx context.Context) {
 	m := j.customize(ctx)
-	j.format = formatFor(m, j.level)
+	j.format = formatFor(m, j.isa)
 	j.countSteps()
 	j.listHops(ctx, m)
 	if !j.problem.TieRule.HasCutoff() && j.folder == nil {

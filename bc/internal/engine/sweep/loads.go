@@ -55,7 +55,7 @@ func (j *loadsJob) Prepare(ctx context.Context) {
 		j.metric = j.customize(ctx)
 	}
 	j.hierarchy = j.metric.CountPaths(ctx, j.problem)
-	j.program = compile(ctx, j.hierarchy, j.level, j.cells)
+	j.program = compile(ctx, j.hierarchy, j.isa, j.cells)
 }
 
 // Sums are the traffic through each vertex, the flows with the one that nobody reads, and the trips that are lost.

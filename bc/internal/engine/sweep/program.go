@@ -29,10 +29,10 @@ type program struct {
 	factors  []float64 // by flow, if the problem has any
 }
 
-func compile(ctx context.Context, h *cch.Counts, level simd.Level, cells []cell) *program {
+func compile(ctx context.Context, h *cch.Counts, isa simd.ISA, cells []cell) *program {
 	p := new(program)
 	var rising, falling int
-	run.All(ctx, func() { p.format = formatFor(h.Metric, level) }, func() {
+	run.All(ctx, func() { p.format = formatFor(h.Metric, isa) }, func() {
 		rising, falling, p.receive = h.UsedArcs(0), h.UsedArcs(h.Falling), graph.Gather(h.Problem.Receive, h.Vertex)
 		p.flowArc = make([]int32, rising+falling)
 	})

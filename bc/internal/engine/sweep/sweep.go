@@ -31,7 +31,7 @@ const name = "sweep"
 // batches are what both kinds of job have in common. A unit is a batch of sources, which are swept in groups.
 type batches struct {
 	problem  *engine.Problem
-	level    simd.Level
+	isa      simd.ISA
 	tree     *cch.Tree
 	sources  []int32 // ranks, ascending
 	batching Batching
@@ -75,7 +75,7 @@ func newBatches(ctx context.Context, b *engine.Brief, model costModel, cost func
 	if t == nil {
 		return nil
 	}
-	j := &batches{problem: p, level: b.Level, tree: t, sources: make([]int32, 0, p.N)}
+	j := &batches{problem: p, isa: b.ISA, tree: t, sources: make([]int32, 0, p.N)}
 	for rank, v := range t.Vertex {
 		if p.IsSource(b.Graph, v) {
 			j.sources = append(j.sources, int32(rank))
@@ -116,10 +116,10 @@ func (j *batches) customize(ctx context.Context) *cch.Metric {
 }
 
 // formatFor picks rows of whole numbers if the distances fit them.
-func formatFor(m *cch.Metric, level simd.Level) simd.Format {
+func formatFor(m *cch.Metric, isa simd.ISA) simd.Format {
 	rule := m.TieRule
-	format := simd.Format{Level: level, Stretch: rule.Stretch(), Horizon: rule.Horizon()}
-	if level != simd.None && rule.Whole {
+	format := simd.Format{ISA: isa, Stretch: rule.Stretch(), Horizon: rule.Horizon()}
+	if isa != simd.None && rule.Whole {
 		format.Width = simd.NarrowestFor(min(rule.Cutoff, m.LongestRiseAndFall()) + 1) // the largest number is for infinity
 	}
 	return format

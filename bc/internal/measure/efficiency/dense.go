@@ -10,7 +10,7 @@ import (
 
 // dense solves one small neighbourhood as a matrix, in less time than it would take to plan its searches.
 type dense struct {
-	level  simd.Level
+	isa    simd.ISA
 	square *simd.Square
 	tally  *simd.Tally
 }
@@ -18,18 +18,18 @@ type dense struct {
 // The matrix of so many members takes 2 MB.
 const mostDenseMembers = 512
 
-func newDense(level simd.Level) *dense {
-	return &dense{level: level, square: simd.NewSquare(level), tally: simd.NewTally(level, simd.Wanted{Reciprocals: true})}
+func newDense(isa simd.ISA) *dense {
+	return &dense{isa: isa, square: simd.NewSquare(isa), tally: simd.NewTally(isa, simd.Wanted{Reciprocals: true})}
 }
 
 // pays compares two estimates in nanoseconds. Searches without lengths run in bit masks, where sources are next to free.
 func (d *dense) pays(g graph.Edges) bool {
-	members, strips := float64(g.N), float64((g.N+simd.SearchLanes-1)/simd.SearchLanes)
+	members, batches := float64(g.N), float64((g.N+simd.SearchLanes-1)/simd.SearchLanes)
 	perEdge := 80.0
 	if g.Lengths != nil {
-		perEdge = 130 + 40*strips
+		perEdge = 130 + 40*batches
 	}
-	return g.N <= mostDenseMembers && 2.5*d.level.Slowdown().Sweep*members*members*strips < perEdge*(float64(g.M())+2*members)
+	return g.N <= mostDenseMembers && 2.5*d.isa.Slowdown().Sweep*members*members*batches < perEdge*(float64(g.M())+2*members)
 }
 
 // sum is that of the reciprocal distances over all ordered pairs, each times the strengths of its two ends.
@@ -50,8 +50,8 @@ func (d *dense) sum(ctx context.Context, g graph.Edges, strengths []float64) (su
 		d.square.Admit(v)
 	}
 	for first := 0; first < g.N; first += simd.SearchLanes {
-		block := d.square.Block(first, strengths)
-		d.tally.Add(&block, 0)
+		view := d.square.View(first, strengths)
+		d.tally.Add(&view, 0)
 		for lane, strength := range strengths[first:min(first+simd.SearchLanes, g.N)] {
 			sum += strength * d.tally.Take(lane)[2]
 		}

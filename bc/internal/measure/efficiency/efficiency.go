@@ -66,7 +66,7 @@ func (c *computation) run(ctx context.Context, planner *plan.Planner, meter *run
 	threads := planner.Reserve(0, 4*int64(len(c.values))+bytesPerItem*int64(largest)+8*mostDenseMembers*mostDenseMembers)
 	workers := make(chan *worker, threads)
 	for range threads {
-		workers <- &worker{dense: newDense(planner.Level())}
+		workers <- &worker{dense: newDense(planner.ISA())}
 	}
 	solve := func(ctx context.Context, s *slice, threads int, progress func(float64)) {
 		w := <-workers

@@ -50,7 +50,7 @@ func check(r *plan.Request, lists ...[]int32) error {
 // computation is several runs on one graph, which share the progress evenly.
 type computation struct {
 	Result
-	request *plan.Request
+	request    *plan.Request
 	runs, done int
 }
 

@@ -23,9 +23,9 @@ func (c denseConsumer[T]) SinkBytes(vertices, lanes int) int64 {
 	return int64(perTarget+1) * int64(len(c.matrix.to.nodes))
 }
 
-func (c denseConsumer[T]) NewSink(ctx context.Context, _ *engine.Problem, level simd.Level) engine.Sink {
+func (c denseConsumer[T]) NewSink(ctx context.Context, _ *engine.Problem, isa simd.ISA) engine.Sink {
 	held := held{part: c.part, targets: len(c.matrix.to.nodes)}
-	return &denseSink[T]{writer: writer[T]{Dense: c.matrix, ctx: ctx}, rows: rows[T]{held: held, level: level}, depths: depths[T]{held: held}}
+	return &denseSink[T]{writer: writer[T]{Dense: c.matrix, ctx: ctx}, rows: rows[T]{held: held, isa: isa}, depths: depths[T]{held: held}}
 }
 
 // denseSink keeps a batch in the form in which it comes, and writes it out at its end.
@@ -41,7 +41,7 @@ func (s *denseSink[T]) Begin(sources []int32, _ []float64) {
 	s.searches, s.batch = graph.Gather(s.rows.from, sources), nowhere[T]{}
 }
 
-func (s *denseSink[T]) Rows(b *simd.Block) {
+func (s *denseSink[T]) Rows(b *simd.DistanceRows) {
 	s.batch = &s.rows
 	s.rows.add(b, len(s.searches))
 }

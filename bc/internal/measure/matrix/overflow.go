@@ -17,8 +17,8 @@ type overflowCheck struct {
 	largest float64
 }
 
-func (c *overflowCheck) NewSink(ctx context.Context, p *engine.Problem, level simd.Level) engine.Sink {
-	return &checkingSink{Sink: c.Consumer.NewSink(ctx, p, level), check: c}
+func (c *overflowCheck) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
+	return &checkingSink{Sink: c.Consumer.NewSink(ctx, p, isa), check: c}
 }
 
 func (c *overflowCheck) require(distance, weight float64) {
@@ -38,7 +38,7 @@ func (s *checkingSink) Begin(sources []int32, sums []float64) {
 	s.Sink.Begin(sources, sums)
 }
 
-func (s *checkingSink) Rows(b *simd.Block) {
+func (s *checkingSink) Rows(b *simd.DistanceRows) {
 	for _, number := range b.Numbers {
 		for lane := range s.lanes {
 			if distance := b.At(number, lane); distance <= b.Horizon {

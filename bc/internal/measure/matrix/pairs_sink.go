@@ -21,8 +21,8 @@ type pairsConsumer struct {
 // SinkBytes leaves out what grows with the pairs, which the sink takes from the allowance.
 func (c pairsConsumer) SinkBytes(int, int) int64 { return 5 * int64(len(c.pairs.to.nodes)) }
 
-func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, level simd.Level) engine.Sink {
-	return &pairsSink{pairsConsumer: c, ctx: ctx, level: level, latest: graph.Filled[int32](len(c.pairs.to.nodes), graph.None)}
+func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, isa simd.ISA) engine.Sink {
+	return &pairsSink{pairsConsumer: c, ctx: ctx, isa: isa, latest: graph.Filled[int32](len(c.pairs.to.nodes), graph.None)}
 }
 
 // pairsSink notes a batch's pairs as they come. At the end it sorts only the targets, and deals their pairs
@@ -30,7 +30,7 @@ func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, level sim
 type pairsSink struct {
 	pairsConsumer
 	ctx      context.Context
-	level    simd.Level
+	isa      simd.ISA
 	searches []int32
 
 	lanes     []uint16 // of each pair
@@ -79,14 +79,14 @@ func (s *pairsSink) arrive(target int32, count int) {
 	s.latest[target], s.lanes, s.distances = int32(len(s.arrivals)-1), s.lanes[:first+count], s.distances[:first+count]
 }
 
-func (s *pairsSink) Rows(b *simd.Block) {
+func (s *pairsSink) Rows(b *simd.DistanceRows) {
 	var row [simd.SweepLanes]float64
 	for _, number := range b.Numbers {
 		target := s.to[b.Vertex(number)]
 		if target == graph.None {
 			continue
 		}
-		b.Read(s.level, number, s.unit, row[:widthFor(len(s.searches), s.level)])
+		b.Read(s.isa, number, s.unit, row[:widthFor(len(s.searches), s.isa)])
 		lanes, distances := s.room()
 		count := 0
 		for lane, distance := range row[:len(lanes)] {

@@ -5,25 +5,25 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// rows is a batch that came in blocks.
+// rows is a batch that came in simd.DistanceRows.
 type rows[T Float] struct {
 	held
-	level     simd.Level
+	isa       simd.ISA
 	width     int
 	distances []float64 // those of a target side by side, and after the last target a row out of reach
 	reached   []bool
 }
 
-// widthFor is the number of lanes that simd.Block.Read needs for so many searches.
-func widthFor(searches int, level simd.Level) int {
-	if level == simd.None {
+// widthFor is the number of lanes that simd.DistanceRows.Read needs for so many searches.
+func widthFor(searches int, isa simd.ISA) int {
+	if isa == simd.None {
 		return searches
 	}
 	return searches + -searches&(simd.ReadLanes-1)
 }
 
-func (r *rows[T]) add(b *simd.Block, searches int) {
-	r.width = widthFor(searches, r.level)
+func (r *rows[T]) add(b *simd.DistanceRows, searches int) {
+	r.width = widthFor(searches, r.isa)
 	if size := r.width * (r.targets + 1); len(r.distances) < size {
 		r.distances, r.reached = make([]float64, size), make([]bool, r.targets)
 		copy(r.distances[size-r.width:], graph.Filled(r.width, infinity))
@@ -31,7 +31,7 @@ func (r *rows[T]) add(b *simd.Block, searches int) {
 	for _, number := range b.Numbers {
 		if target := r.to[b.Vertex(number)]; target != graph.None {
 			r.reached[target] = true
-			b.Read(r.level, number, r.unit, r.distances[int(target)*r.width:][:r.width])
+			b.Read(r.isa, number, r.unit, r.distances[int(target)*r.width:][:r.width])
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // A batch holds its distances by target and the matrix by source, so they are turned over in tiles that stay in
-// the cache. A tile has the lanes of a word of a mask, which are also all those of a block.
+// the cache. A tile has the lanes of a word of a mask, which are also all those of any row.
 const tileLanes, tileTargets = 64, 256
 
 // writer is one thread's way into the matrix.

@@ -16,20 +16,20 @@ type census interface {
 }
 
 // newCensus counts bits, which is quicker, unless the weights have fractions or their sum might not fit.
-func newCensus(weights []float64, level simd.Level) census {
+func newCensus(weights []float64, isa simd.ISA) census {
 	total := 0.0
 	for _, weight := range weights {
 		total += weight
 		if weight != math.Trunc(weight) || total > math.MaxUint32 {
-			return &realCensus{level: level}
+			return &realCensus{isa: isa}
 		}
 	}
-	return &wholeCensus{Census: simd.Census{Level: level}}
+	return &wholeCensus{Census: simd.Census{ISA: isa}}
 }
 
 // realCensus adds floats, so a tiny weight keeps its digits in the lanes that no huge one reaches.
 type realCensus struct {
-	level   simd.Level
+	isa     simd.ISA
 	weights []float64
 	sums    [simd.MaskLanes]float64
 }
@@ -41,7 +41,7 @@ func (c *realCensus) add(l *engine.Frontier) {
 			l.Masks[len(c.weights)], c.weights = l.Masks[i], append(c.weights, weight)
 		}
 	}
-	simd.WeighMasks(c.level, l.Masks[:len(c.weights)], c.weights, &c.sums)
+	simd.WeighMasks(c.isa, l.Masks[:len(c.weights)], c.weights, &c.sums)
 }
 
 func (c *realCensus) take() (sums [simd.MaskLanes]float64) {

@@ -24,17 +24,17 @@ func (t *totals) add(distance, times, decayed float64) {
 
 func (c consumer) decayed(distance float64) float64 { return math.Exp(-c.decay * distance) }
 
-func (c consumer) NewSink(_ context.Context, p *engine.Problem, level simd.Level) engine.Sink {
+func (c consumer) NewSink(_ context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
 	if c.reversed {
 		return &reversedSink{sink: sink{consumer: c}, weights: p.Send}
 	}
-	s := &sink{consumer: c, census: newCensus(p.Receive, level)}
+	s := &sink{consumer: c, census: newCensus(p.Receive, isa)}
 	wanted := simd.Wanted{
 		Sums: c.Set&(Reached|Sum) != 0, Reciprocals: c.Set&Reciprocals != 0, Farthest: c.Set&Farthest != 0,
 		Gravity: c.Set&Gravity != 0, Decay: c.decay,
 	}
 	for i := range s.tallies {
-		s.tallies[i] = simd.NewTally(level, wanted)
+		s.tallies[i] = simd.NewTally(isa, wanted)
 	}
 	return s
 }
@@ -54,7 +54,7 @@ type sink struct {
 
 func (s *sink) Begin(sources []int32, sums []float64) { s.sources, s.sums = sources, sums }
 
-func (s *sink) Rows(b *simd.Block) {
+func (s *sink) Rows(b *simd.DistanceRows) {
 	s.lanes = b.Lanes
 	for lane := 0; lane < b.Lanes; lane += simd.SearchLanes {
 		s.tallies[lane/simd.SearchLanes].Add(b, lane)
@@ -97,7 +97,7 @@ type reversedSink struct {
 	weights []float64 // of the targets
 }
 
-func (s *reversedSink) Rows(b *simd.Block) {
+func (s *reversedSink) Rows(b *simd.DistanceRows) {
 	for _, number := range b.Numbers {
 		if b.Weights[number] > 0 {
 			var t totals

@@ -88,7 +88,7 @@ func allocate(free []string) string {
 			if names[r] == "" {
 				at := slices.IndexFunc(free, func(name string) bool { return takenUntil[name] <= i })
 				if at < 0 {
-					panic(cpu.level() + " has too few registers for " + line)
+					panic(cpu.isa() + " has too few registers for " + line)
 				}
 				names[r], takenUntil[free[at]] = free[at], last[r]+1
 			}

@@ -96,7 +96,7 @@ func follows() {
 		for i := range d.chunks(sweepLanes) {
 			d.add(expected, factor, nearest.chunk(i))
 			cpu.move(actual, distances.chunk(i))
-			if d.narrow() {
+			if d.whole() {
 				d.min(expected, expected, margin)
 			} else { // The larger, and what is left of it when capped by the stretched smaller.
 				d.min(temp, actual, expected)

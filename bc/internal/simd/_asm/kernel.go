@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// A kernel becomes the Go function nameKernel, which takes a Level before the parameters of the
+// A kernel becomes the Go function nameKernel, which takes an ISA before the parameters of the
 // signature. Parameters of the types in choices are settled here: the description runs for each
 // combination of their values, and gives an assembly function, or form, for each.
 type kernel struct {
@@ -66,7 +66,7 @@ func length(name string) register {
 func lookUp[T any](in map[string]T, name string) T {
 	value, found := in[name]
 	if !found {
-		panic(fmt.Sprintf("%s: there is no %q", cpu.level(), name))
+		panic(fmt.Sprintf("%s: there is no %q", cpu.isa(), name))
 	}
 	return value
 }
@@ -92,14 +92,14 @@ func (k kernel) write(source, assembly io.Writer, backEnds []backEnd) {
 	for _, backEnd := range backEnds {
 		for _, f := range forms {
 			cpu = backEnd
-			name := f.name + cpu.level()
+			name := f.name + cpu.isa()
 			fmt.Fprintf(source, "\n//go:noescape\nfunc %s%s\n", name, strings.TrimPrefix(stub, "func"))
-			cases += fmt.Sprintf("case level == %s%s:\n"+call+"\n", cpu.level(), f.condition, name, strings.Join(names, ", "))
+			cases += fmt.Sprintf("case isa == %s%s:\n"+call+"\n", cpu.isa(), f.condition, name, strings.Join(names, ", "))
 			chosen = f.chosen
 			fmt.Fprintf(assembly, "\nTEXT ·%s(SB), NOSPLIT, $0-%d\n%s", name, frameBytes, assemble(k.describe))
 		}
 	}
-	fmt.Fprintf(source, "\nfunc %sKernel(level Level, %s {\nswitch {\n%sdefault:\npanic(noKernel)\n}\n}\n", k.name, k.signature[1:], cases)
+	fmt.Fprintf(source, "\nfunc %sKernel(isa ISA, %s {\nswitch {\n%sdefault:\npanic(noKernel)\n}\n}\n", k.name, k.signature[1:], cases)
 }
 
 func goSource(t types.Type) string {

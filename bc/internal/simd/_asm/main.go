@@ -2,7 +2,7 @@
 // It runs in that package's folder, and writes to the folder that its argument names.
 //
 // A kernel is described once, in the operations of operations.go, in the file that has the same name
-// as that of its plain Go twin. A back end supplies the operations for one level.
+// as that of its plain Go twin. A back end supplies the operations for one instruction set.
 package main
 
 import (

@@ -35,7 +35,7 @@ func halves(v vector) []half {
 // distinct are the halves that an operation must write.
 func distinct(v vector) []half { return slices.Compact(halves(v)) }
 
-func (*neon) level() string    { return "NEON" }
+func (*neon) isa() string      { return "NEON" }
 func (*neon) vectorBytes() int { return 32 }
 
 // Go 1.26 has no names for most of these instructions, so they are written as words. The operations

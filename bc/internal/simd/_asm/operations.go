@@ -33,9 +33,9 @@ func row(i int) vector { return vector(i) }
 // cpu is the back end that is being written for.
 var cpu backEnd
 
-// A backEnd emits the instructions of one level.
+// A backEnd emits the instructions of one instruction set.
 type backEnd interface {
-	level() string
+	isa() string
 	vectorBytes() int
 	freeRegisters() []string
 	spell(o operand) string

@@ -11,33 +11,33 @@ func init() {
 		stretch, leastForward float64, horizon Length) int`, runSweep)
 }
 
-// distance is the number in which a Format holds distances. Narrow ones tie only if they are equal.
+// distance is the number in which a Format holds distances. Whole ones tie only if they are equal.
 type distance struct{ number }
 
 func newDistance() distance { return distance{either("whole", i32)} }
 
-func (d distance) narrow() bool { return d.number != f64 }
+func (d distance) whole() bool { return d.number != f64 }
 
 func (d distance) fillInfinity(to vector) {
-	if d.narrow() {
+	if d.whole() {
 		cpu.fill(to, uint64(constantOf("MaxWholeDistance"))*(1<<32+1))
 	} else {
 		fillFloat(to, math.Inf(1))
 	}
 }
 
-// fillMargin prepares a comparison that must allow for rounding, or for sums beyond a narrow infinity.
+// fillMargin prepares a comparison that must allow for rounding, or for sums beyond a whole infinity.
 func (d distance) fillMargin(to vector) {
-	if d.narrow() {
+	if d.whole() {
 		d.fillInfinity(to)
 	} else {
 		cpu.broadcast(f64, to, parameter("stretch"))
 	}
 }
 
-// within tells where route is at most limit, which it cannot be less than if they are narrow.
+// within tells where route is at most limit, which it cannot be less than if they are whole.
 func (d distance) within(result operand, route vector, limit operand) {
-	if d.narrow() {
+	if d.whole() {
 		d.equal(result, route, limit)
 	} else {
 		d.atMost(result, route, limit)
@@ -124,14 +124,14 @@ func (s sweep) findTightArcs(arcsEnd register) {
 			cpu.broadcast(s.number, factor, arc.field("Length"))
 			s.shortenRow(tail.field("dist").chunk(start), chunks)
 		})
-		if !s.narrow() {
+		if !s.whole() {
 			s.fillMargin(factor)
 		}
 		cpu.loadFirst(spare, parameter("horizon"))
 		cpu.broadcast(s.number, spare, spare)
 		for i := range chunks {
 			cpu.move(s.frame.field("dist").chunk(start+i), row(i))
-			if !s.narrow() {
+			if !s.whole() {
 				s.multiply(row(i), row(i), factor)
 			}
 			s.min(row(i), row(i), spare)

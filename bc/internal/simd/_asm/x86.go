@@ -8,11 +8,11 @@ import (
 
 // x86 is what the back ends for AVX2 and AVX-512 have in common.
 type x86 struct {
-	name, prefix string // of the level, and of its vector registers
+	name, prefix string // of the instruction set, and of its vector registers
 	bytes        int
 }
 
-func (x x86) level() string    { return x.name }
+func (x x86) isa() string      { return x.name }
 func (x x86) vectorBytes() int { return x.bytes }
 
 func (x86) freeRegisters() []string {
@@ -196,7 +196,7 @@ func (x86) loadMaximum(from address)  { emit("VMOVDQU", from, ymm(maximum)) }
 func (x86) noteMaximum(counts vector) { emit("VPMAXUD", counts, maximum, maximum) }
 func (x86) storeMaximum(to address)   { emit("VMOVDQU", ymm(maximum), to) }
 
-// scanner takes eight arcs at a time, in AVX2 for both levels. Plain loads beat a gather.
+// scanner takes eight arcs at a time, in AVX2 for both instruction sets. Plain loads beat a gather.
 func (x86) scanner() func(scan) {
 	const width = 8
 	const tails, lanes, ends, none, masks, arcs, picks, word, front, back, two = "Y0", "Y1", "Y2", "Y3", "Y4", "Y5", "Y6", "Y7", "Y8", "Y9", "Y10"

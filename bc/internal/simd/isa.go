@@ -19,16 +19,16 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// Level is a set of vector instructions.
-type Level int
+// ISA is a set of vector instructions.
+type ISA int
 
-// The levels, by the width of their vectors. A plan can be made for any of them on any processor.
+// The instruction sets, by the width of their vectors. A plan can be made for any of them on any processor.
 const (
-	None Level = iota // plain Go
+	None ISA = iota // plain Go
 	NEON
 	AVX2
 	AVX512
-	levelCount
+	isaCount
 )
 
 // Slowdown tells the planner how many times longer each family of kernels takes than with AVX-512.
@@ -38,7 +38,7 @@ type Slowdown struct {
 	Search float64
 }
 
-var levels = [levelCount]struct {
+var isas = [isaCount]struct {
 	name     string
 	slowdown Slowdown
 }{
@@ -48,50 +48,50 @@ var levels = [levelCount]struct {
 	AVX512: {"avx512", Slowdown{Sweep: 1, BitBFS: 1, Search: 1}},
 }
 
-func (l Level) String() string { return levels[l].name }
+func (i ISA) String() string { return isas[i].name }
 
-// Slowdown is that of the level's kernels.
-func (l Level) Slowdown() Slowdown { return levels[l].slowdown }
+// Slowdown is that of its kernels.
+func (i ISA) Slowdown() Slowdown { return isas[i].slowdown }
 
-// Available lists the levels that this processor can run, in order. Supported is the last of them.
+// Available lists the instruction sets that this processor can run, in order. Supported is the last of them.
 var (
 	Available = detect()
 	Supported = Available[len(Available)-1]
 )
 
-func detect() []Level {
+func detect() []ISA {
 	switch x := cpu.X86; {
 	case runtime.GOARCH == "arm64": // Go itself needs NEON there.
-		return []Level{None, NEON}
+		return []ISA{None, NEON}
 	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI1 || !x.HasPOPCNT:
-		return []Level{None}
+		return []ISA{None}
 	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512BW || !x.HasAVX512VL:
-		return []Level{None, AVX2}
+		return []ISA{None, AVX2}
 	default:
-		return []Level{None, AVX2, AVX512}
+		return []ISA{None, AVX2, AVX512}
 	}
 }
 
-// Chosen is the widest available level that is no wider than ADAPTIVEBC_SIMD. Any level can be named
+// Chosen is the widest available set that is no wider than ADAPTIVEBC_SIMD. Any set can be named
 // on any processor, so that one setting serves a cluster of several kinds.
-func Chosen() (Level, error) {
+func Chosen() (ISA, error) {
 	name := os.Getenv("ADAPTIVEBC_SIMD")
 	if name == "" {
 		return Supported, nil
 	}
 	chosen := None
-	for level := range levelCount {
-		if slices.Contains(Available, level) {
-			chosen = level
+	for isa := range isaCount {
+		if slices.Contains(Available, isa) {
+			chosen = isa
 		}
-		if strings.EqualFold(name, level.String()) {
+		if strings.EqualFold(name, isa.String()) {
 			return chosen, nil
 		}
 	}
 	return None, errors.Errorf("ADAPTIVEBC_SIMD is %q; it must be avx512, avx2, neon or none", name)
 }
 
-const noKernel = "simd: this processor has no kernels of that level"
+const noKernel = "simd: this processor has no kernels for that instruction set"
 
 // raw hands a slice to a kernel whose forms take items of different types.
 func raw[T any](items []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(items)) }
