@@ -39,9 +39,10 @@ func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.Brief, tr
 		return t.forLengths(ctx, p, g)
 	}
 	// In breadth-first search, lanes share only what they reach at the same level.
-	l := layout{tree: t, order: t.outward, sources: sourcesIn(t.outward, p, g)}
+	l := layout{tree: t, sources: sourcesIn(t.outward, p, g)}
 	l.sampleLevels(ctx, p, g, b.ISA)
 	if tracing == BreadthFirst || tracing == Cheaper && !l.correctingPays(p, b.Planned) {
+		l.order = g.ByFallingDegree(ctx, t.outward, p.Pieces)
 		return l
 	}
 	l.correct(ctx, p, g)

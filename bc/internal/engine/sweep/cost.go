@@ -33,6 +33,7 @@ type costModel struct {
 	half    bool
 	groups  int
 	walked  float64 // the share of the hierarchy that a batch walks
+	unlike  float64 // as from unlikeShare, once that is known
 }
 
 func newCostModel(ctx context.Context, b *engine.Brief) costModel {
@@ -122,6 +123,9 @@ func (m costModel) mergingGain(s cch.Size) float64 {
 	groups := float64(m.groups)
 	groups *= math.Sqrt(math.Sqrt(float64(m.problem.N) / max(1, simd.SweepLanes*groups)))
 	gain := math.Cbrt(groups*s.Links/max(1, s.Climb)) / 16
+	// Vertices with a single predecessor look alike, but lie in the same cells as the others.
+	apart := min(1, 2*m.unlike)
+	gain /= apart*gain + 1 - apart
 	if gain > 1.1 && m.canMerge() {
 		return gain
 	}

@@ -32,6 +32,9 @@ func New(ctx context.Context, b *engine.Brief, forced *Batching) engine.Job {
 	if j.batches == nil {
 		return nil
 	}
+	if b.Problem.Lengths == nil && model.mergingGain(j.tree.Size) > 1 {
+		model.unlike = unlikeShare(ctx, b)
+	}
 	j.planBatches(model, b.Referee, forced)
 	if j.tooDeep(b.Referee) {
 		return nil
