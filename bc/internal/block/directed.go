@@ -147,13 +147,17 @@ func (r *oneWayReach) fromEach(b int, weights, seen []weight) {
 
 // collect adds each component's weight to the components in hand that see it.
 func (r *oneWayReach) collect(inHand []int32) {
+	var sent, received [64]float64
 	for _, c := range r.distinct {
-		state := &r.state[c]
+		state := r.state[c]
 		for set := state.reaches; set != 0; set &= set - 1 {
-			r.state[inHand[bits.TrailingZeros64(set)]].seen.send += state.own.send
+			sent[bits.TrailingZeros64(set)%64] += state.own.send
 		}
 		for set := state.reachedBy; set != 0; set &= set - 1 {
-			r.state[inHand[bits.TrailingZeros64(set)]].seen.receive += state.own.receive
+			received[bits.TrailingZeros64(set)%64] += state.own.receive
 		}
+	}
+	for i, c := range inHand {
+		r.state[c].seen = weight{sent[i], received[i]}
 	}
 }
