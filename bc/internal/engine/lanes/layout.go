@@ -68,7 +68,13 @@ func (t tree) forLengths(ctx context.Context, p *engine.Problem, g *graph.Adjace
 // parent and its children.
 func (l *layout) correct(ctx context.Context, p *engine.Problem, g *graph.Adjacency) {
 	depthFirst := graph.Inverse(graph.Preorder(l.outward, l.parent))
-	l.order, l.sources, l.corrects = l.sinksFirst(ctx, depthFirst), sourcesIn(depthFirst, p, g), true
+	l.order = l.sinksFirst(ctx, depthFirst)
+	if l.nearlyAcyclic() {
+		if order, sources := l.byHeight(ctx, g, l.order, p.Pieces); order != nil {
+			l.order, depthFirst = order, sources
+		}
+	}
+	l.sources, l.corrects = sourcesIn(depthFirst, p, g), true
 }
 
 func sourcesIn(order []int32, p *engine.Problem, g *graph.Adjacency) []int32 {
