@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 )
 
@@ -24,7 +25,7 @@ type Joints struct {
 func ReduceForSums(ctx context.Context, p *engine.Problem) (*Split, *Joints) {
 	f := newForest(ctx, links(ctx, p.Edges))
 	s := new(Split)
-	tops, members := f.weigh(ctx, allReach{}, p.Send, p.Receive, make([]float64, p.N))
+	tops, members := f.weigh(ctx, allReach{}, p.Send, p.Receive, graph.Zeroed[float64](p.N))
 	s.dealBlocks(ctx, p, f, tops, members)
 	j := &Joints{forest: f, fromTop: make([]float64, len(f.top)), fromMember: make([]float64, p.N)}
 	for e, u := range p.Tails {
@@ -53,8 +54,8 @@ func (j *Joints) Sums(ctx context.Context, parts []*Part, within func(i, v int) 
 	}
 
 	n := len(fromMember)
-	reached, sums = make([]float64, n), make([]float64, n)
-	below, earlier := make([]float64, n), make([]float64, len(f.top)) // in the blocks that hang from a vertex
+	reached, sums = graph.Zeroed[float64](n), graph.Zeroed[float64](n)
+	below, earlier := graph.Zeroed[float64](n), make([]float64, len(f.top)) // in the blocks that hang from a vertex
 	hanging := fromTop
 	for b, top := range f.top {
 		halt.PollEvery(ctx, b)

@@ -56,7 +56,7 @@ func (f *forest) blockOfEdge(u, v int32) int32 {
 // peelTrees applies Reduction Rule 1 until no vertex has degree one. The exclusive or of a leaf's
 // neighbours is its only neighbour, so this needs no adjacency lists.
 func (f *forest) peelTrees(ctx context.Context, g graph.Edges) {
-	vertices := make([]struct{ degree, neighbours int32 }, g.N)
+	vertices := graph.Zeroed[struct{ degree, neighbours int32 }](g.N)
 	for e, u := range g.Tails {
 		v := g.Heads[e]
 		vertices[u].degree++
@@ -84,7 +84,7 @@ func (f *forest) splitAtCutVertices(ctx context.Context, g *graph.Adjacency) {
 	var (
 		calls  = make([]call, 0, g.N()-f.peeled)
 		open   = make([]int32, 0, g.N()-f.peeled)
-		number = make([]int32, g.N())
+		number = graph.Zeroed[int32](g.N())
 		seen   int32
 	)
 	for _, v := range f.members {

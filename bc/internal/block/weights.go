@@ -3,6 +3,7 @@ package block
 import (
 	"context"
 
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 )
 
@@ -54,8 +55,8 @@ func (allReach) fromEach(_ int, weights, seen []weight) {
 // It only ever adds, so a small weight beside a huge one keeps its digits and a zero stays exact.
 func (f *forest) weigh(ctx context.Context, reach reacher, send, receive, through []float64) (tops, members []weight) {
 	tops = make([]weight, len(f.top))
-	below := make([]weight, len(send)) // in the blocks that hang from a vertex
-	above := make([]weight, len(send)) // in its own block, and in hanging ones already handled
+	below := graph.Zeroed[weight](len(send)) // in the blocks that hang from a vertex
+	above := graph.Zeroed[weight](len(send)) // in its own block, and in hanging ones already handled
 	hanging := make([]weight, len(f.top))
 	own := func(v int32) weight { return weight{send[v], receive[v]} }
 	var weights, seen []weight

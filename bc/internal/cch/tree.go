@@ -54,8 +54,8 @@ func NewTree(ctx context.Context, g graph.Edges, order []int32, tooMany func(lin
 	t := &Tree{Rank: graph.Gather(renumbered, position)}
 	run.All(ctx, func() { t.Lower = lowerNeighbours(ctx, g, t.Rank) }, func() { t.adopt(parent, renumbered) })
 
-	t.UpDegree, t.lowStart = make([]int32, g.N), make([]int32, g.N+1)
-	for u, below := range t.filledLower(ctx, section{end: int32(g.N)}, make([]int32, g.N)) {
+	t.UpDegree, t.lowStart = graph.Zeroed[int32](g.N), make([]int32, g.N+1)
+	for u, below := range t.filledLower(ctx, section{end: int32(g.N)}, graph.Zeroed[int32](g.N)) {
 		for _, v := range below {
 			t.UpDegree[v]++
 		}

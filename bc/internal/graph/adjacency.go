@@ -17,7 +17,7 @@ type Adjacency struct {
 // Adjacency compresses g. Each vertex's arcs are in the order of the edge list.
 func (g Edges) Adjacency(ctx context.Context) *Adjacency {
 	tails, heads, lengths, twoWay := g.Tails, g.Heads[:len(g.Tails)], g.Lengths, !g.Directed
-	start := make([]int32, g.N+2)
+	start := Zeroed[int32](g.N + 2)
 	for e, u := range tails {
 		if !closed(lengths, e) {
 			start[u+2]++

@@ -18,6 +18,15 @@ func Filled[T any](n int, value T) []T {
 	return values
 }
 
+// Zeroed is make for a slice that is read before it is written, such as sums. Reading a fresh page
+// first maps a shared page of zeros, and replacing that costs a second fault that stalls every
+// thread. So it writes the zeros. That shows only on a cold heap, as a large call from C has.
+func Zeroed[T any](n int) []T {
+	values := make([]T, n)
+	clear(values)
+	return values
+}
+
 // Ascending returns the numbers 0 to n-1.
 func Ascending(n int) []int32 {
 	numbers := make([]int32, n)
@@ -81,7 +90,7 @@ func Inverse(order []int32) []int32 {
 // GroupBy is a stable counting sort: items[start[k]:start[k+1]] are the indices i with keys[i] == k,
 // for k below groups. Indices whose key is None are left out.
 func GroupBy(ctx context.Context, keys []int32, groups int) (start, items []int32) {
-	start = make([]int32, groups+2)
+	start = Zeroed[int32](groups + 2)
 	for _, key := range keys {
 		if key != None {
 			start[key+2]++

@@ -13,7 +13,7 @@ type bitMatrix struct {
 
 func newBitMatrix(rows, columns int) bitMatrix {
 	words := (columns + 63) / 64
-	return bitMatrix{make([]uint64, rows*words), words}
+	return bitMatrix{graph.Zeroed[uint64](rows * words), words}
 }
 
 func (m bitMatrix) row(v int32) graph.Set { return m.bits[int(v)*m.words:][:m.words] }

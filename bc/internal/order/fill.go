@@ -40,7 +40,7 @@ type span struct {
 const hubDegree = 96
 
 func newSparseFill(ctx context.Context, g graph.Edges) *sparseFill {
-	f := &sparseFill{degree: make([]int32, g.N), lists: make([]span, g.N), seen: make([]uint64, g.N), edges: make([]uint64, tableSize(0))}
+	f := &sparseFill{degree: graph.Zeroed[int32](g.N), lists: make([]span, g.N), seen: graph.Zeroed[uint64](g.N), edges: make([]uint64, tableSize(0))}
 	for e, u := range g.Tails {
 		f.degree[u]++
 		f.degree[g.Heads[e]]++
@@ -179,7 +179,7 @@ func (f *sparseFill) rehash() {
 			live = append(live, key)
 		}
 	}
-	f.edges, f.used = make([]uint64, tableSize(len(live))), len(live)
+	f.edges, f.used = graph.Zeroed[uint64](tableSize(len(live))), len(live)
 	f.grown += 8 * int64(len(f.edges))
 	for _, key := range live {
 		insert(f.edges, key)

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 )
 
@@ -66,7 +67,7 @@ func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *
 			}
 		}
 	}
-	all := make([]float64, s.Prepare(ctx, threads, meter))
+	all := graph.Zeroed[float64](s.Prepare(ctx, threads, meter))
 	threads = max(1, min(threads, len(l.tasks)))
 	l.outputs, l.buffers = s.Outputs(all), make(chan []float64, buffersPerThread*threads)
 	for range cap(l.buffers) {
@@ -121,7 +122,7 @@ func (l *ledger) work(ctx context.Context, meter *Meter) {
 		r.sums = r.sums[:0]
 		if stage.Tasks > 1 {
 			if cap(r.sums) < size {
-				r.sums = make([]float64, size)
+				r.sums = graph.Zeroed[float64](size)
 			}
 			r.sums = r.sums[:size]
 			sums = r.sums

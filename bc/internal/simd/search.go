@@ -1,6 +1,7 @@
 package simd
 
 import (
+	"adaptivebc/bc/internal/graph"
 	"math"
 	"math/bits"
 	"slices"
@@ -56,7 +57,7 @@ func NewSearch(isa ISA, receive, copies []float64) *Search {
 		s.Widen()
 		return s
 	}
-	s.narrow, s.narrowCopies = make([][SearchLanes]float32, len(receive)), make([]float32, len(receive))
+	s.narrow, s.narrowCopies = graph.Zeroed[[SearchLanes]float32](len(receive)), make([]float32, len(receive))
 	for v, count := range copies {
 		s.narrowCopies[v] = float32(count)
 	}

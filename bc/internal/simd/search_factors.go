@@ -1,6 +1,9 @@
 package simd
 
-import "math/bits"
+import (
+	"adaptivebc/bc/internal/graph"
+	"math/bits"
+)
 
 // AddOwn adds an amount that ends at v, after Own. The lane must have a path there.
 func (s *Search) AddOwn(v int32, lane int, amount float64) {
@@ -10,7 +13,7 @@ func (s *Search) AddOwn(v int32, lane int, amount float64) {
 // SetFactors makes a path carry only the product of its arcs' factors, which must take in the copies
 // of their tails. Weigh must then come before Spread.
 func (s *Search) SetFactors(factors []float64) {
-	s.factors, s.weights = factors, make([]Row, len(s.Rows))
+	s.factors, s.weights = factors, graph.Zeroed[Row](len(s.Rows))
 }
 
 // Weigh is Count for the sums of those products.

@@ -109,7 +109,7 @@ func (f *finder) findTwins(hashes []uint64) (leader []int32, adjacent []bool, me
 		check uint32
 		after int32 // the vertex plus one, so that zero is empty
 	}
-	table := make([]slot, 1<<bits.Len(uint(3*f.N)))
+	table := graph.Zeroed[slot](1 << bits.Len(uint(3*f.N)))
 	find := func(v int32, hash uint64, joined bool) bool {
 		for i := int(hash >> 32); ; i++ {
 			at := &table[i&(len(table)-1)]
@@ -138,7 +138,7 @@ func (f *finder) findTwins(hashes []uint64) (leader []int32, adjacent []bool, me
 
 // hashNeighbours returns a hash of each vertex's neighbours, which is 0 if it has none.
 func hashNeighbours(ctx context.Context, p *engine.Problem) []uint64 {
-	hashes := make([]uint64, p.N)
+	hashes := graph.Zeroed[uint64](p.N)
 	for e, u := range p.Tails {
 		halt.PollEvery(ctx, e)
 		hashes[u] += asHead(p, p.Heads[e])

@@ -20,7 +20,7 @@ type balls struct {
 func growBalls(ctx context.Context, p *engine.Problem, g *graph.Adjacency) balls {
 	b := balls{order: make([]int32, 0, p.N), sources: make([]int32, 0, p.N)}
 	const placed = -1
-	ballOf, depth := make([]int32, p.N), make([]int32, p.N)
+	ballOf, depth := graph.Zeroed[int32](p.N), make([]int32, p.N)
 	var ball int32
 	var queue, seeds []int32
 	grow := func(seed int32) {

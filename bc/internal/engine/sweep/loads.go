@@ -76,7 +76,7 @@ func (j *loadsJob) Finish(ctx context.Context, sums []float64, loads paths.Loads
 		loads.Vertex[vertex] += sums[v]
 	}
 	if h := j.hierarchy; !h.Overflows {
-		perPath := make([]float64, len(h.Length))
+		perPath := graph.Zeroed[float64](len(h.Length))
 		for i, arc := range j.program.flowArc {
 			perPath[arc] += sums[j.problem.N+i] / h.Count[arc]
 		}

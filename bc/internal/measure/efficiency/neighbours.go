@@ -77,7 +77,7 @@ func (n *neighbourhood) find(ctx context.Context, g *neighbours, centre int32) {
 	n.Edges = graph.Edges{Directed: g.Directed, Tails: n.Tails[:0], Heads: n.Heads[:0], Lengths: n.Lengths[:0]}
 	n.strengths, n.zones = n.strengths[:0], n.zones[:0]
 	if n.place == nil {
-		n.place = make([]int32, g.N)
+		n.place = graph.Zeroed[int32](g.N)
 	}
 	n.listMembers(g, centre)
 	for i := range n.members {

@@ -25,7 +25,7 @@ func (d *depths[T]) add(l *engine.Frontier) {
 	}
 	d.used = bits.Len(depth)
 	for len(d.planes) < d.used {
-		d.planes = append(d.planes, make([]simd.Mask, d.targets))
+		d.planes = append(d.planes, graph.Zeroed[simd.Mask](d.targets))
 	}
 	for ; depth != 0; depth &= depth - 1 {
 		plane := d.planes[bits.TrailingZeros(depth)]

@@ -128,7 +128,7 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result,
 		case m.Wanted&total == 0:
 			result[kind] = nil
 		case result[kind] == nil:
-			result[kind] = make([]float64, s.Whole.N)
+			result[kind] = graph.Zeroed[float64](s.Whole.N)
 			for i, part := range s.Parts {
 				for v := range part.N {
 					value := s.Answers[i][m.kept.slot(v, total)]

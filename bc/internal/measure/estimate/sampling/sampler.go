@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/estimate/confidence"
 	"adaptivebc/bc/internal/run"
@@ -36,7 +37,7 @@ type Sampler struct {
 // New prepares to sample calibrated parts of a graph with so many items. The items are the edges if
 // the parts want edges. Each part must have an edge, and weights that are whole and positive.
 func New(ctx context.Context, parts []*block.Part, items int, seed uint64, method Method) *Sampler {
-	s := &Sampler{Moments: make([]confidence.Moments, items), Ways: make([]float64, items), seed: seed}
+	s := &Sampler{Moments: graph.Zeroed[confidence.Moments](items), Ways: graph.Zeroed[float64](items), seed: seed}
 	for _, part := range parts {
 		st := newStratum(ctx, part)
 		st.countWays(s.Ways)
