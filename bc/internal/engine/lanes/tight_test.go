@@ -98,3 +98,23 @@ func TestCitationsAndLongBandsFollowTheOracle(t *testing.T) {
 		testkit.RequireEveryJob(t, s, vertices, edges, true)
 	}
 }
+
+func TestATraceGrowsAtItsFrontUpToItsLimit(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(36, 36))
+	for _, directed := range []bool{false, true} {
+		s := papers(rng, 200, 3, 50, 10)
+		s.Directed, s.Lengths = directed, testkit.Drawn(rng, len(s.Tails), 1, 2, 3, 7)
+		vertices, edges := s.Searched()
+		whole := testkit.Calibrated(t, s, true)
+		for _, isa := range simd.Available {
+			for steps, givesUp := range map[int]bool{100: true, 1 << 20: false} {
+				job := lanes.New(t.Context(), testkit.Brief(t, whole.Problem, isa), 0, lanes.LabelCorrecting)
+				got := whole.Run(t, job.StartingWithoutRoom(steps), 3)
+				assert.Equal(t, givesUp, got.Redone > 0, "%v, %d steps", isa, steps)
+				testkit.RequireClose(t, vertices, got.Vertices, isa, steps)
+				testkit.RequireClose(t, edges, got.Edges, isa, steps)
+			}
+		}
+	}
+}

@@ -1,0 +1,23 @@
+package lanes
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/simd"
+)
+
+// StartingWithoutRoom returns the job with workers whose traces begin with no room, so that they have to
+// grow on any graph. A trace may grow to so many steps.
+func (j *Job) StartingWithoutRoom(steps int) engine.Job {
+	j.maxSteps = steps + 2*simd.StepPadding
+	return withoutRoom{j}
+}
+
+type withoutRoom struct{ *Job }
+
+func (j withoutRoom) NewWorker(ctx context.Context) engine.Worker {
+	w := j.Job.NewWorker(ctx).(*worker)
+	w.trace = make([]simd.Step, simd.StepPadding, 2*simd.StepPadding)
+	return w
+}
