@@ -109,7 +109,7 @@ differential: export DIFFERENTIAL_COVERAGE = $(CURDIR)/build/differential.covera
 differential:
 	mkdir -p build
 	DIFFERENTIAL_TIME=$(DIFFERENTIAL_TIME) go test ./bc -run '^TestDifferential$$' -timeout 0 \
-		-covermode count -coverpkg ./bc/... -coverprofile "$$DIFFERENTIAL_COVERAGE"
+		-covermode atomic -coverpkg ./bc/... -coverprofile "$$DIFFERENTIAL_COVERAGE"
 	go test ./bc -count 1 -v -run '^TestThresholdsWereCrossed$$'
 
 # Packages. Wheels are built from the sdist, which shows that it is complete.

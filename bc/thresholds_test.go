@@ -40,6 +40,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"metric/slow.go", "exponent", "TestNoRoundingIsAdvisedAtTheEndsOfFloat64"},
 	{"engine/workload.go", "w.Reach()", "TestVisitsAreEstimatedWhereSamplesCouldMislead"},
 	{"lanes/dominance.go", "4096", "TestAWebOfSitesOnAnyThreadsAndShards"},
+	{"lanes/tight.go", "StepPadding", "TestATraceGrowsAtItsFrontUpToItsLimit"},
 	{"sweep/cell.go", "shrink", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
 	{"efficiency/efficiency.go", "mostMembers", "TestANeighbourhoodThatIsWorthAllThreads"},
 	{"efficiency/efficiency.go", "sliceSize", "TestManySlicesOnAnyThreads"},
@@ -66,9 +67,8 @@ func isBeyondReach(file, condition string) bool {
 	return false
 }
 
-// TestThresholdsWereCrossed reads a profile of the differential test, made with -covermode=count and named
-// by DIFFERENTIAL_COVERAGE. A threshold is an if that compares with a named constant or a number of 8
-// or more. Each must have gone both ways.
+// TestThresholdsWereCrossed reads a profile of the differential test, named by DIFFERENTIAL_COVERAGE. A
+// threshold is an if that compares with a named constant or a number of 8 or more. Each must have gone both ways.
 func TestThresholdsWereCrossed(t *testing.T) {
 	profile := os.Getenv("DIFFERENTIAL_COVERAGE")
 	if profile == "" {
@@ -106,8 +106,10 @@ type coveredBlock struct{ line, column, endLine, endColumn, count int }
 func readProfile(t *testing.T, profile string) map[string][]coveredBlock {
 	text, err := os.ReadFile(profile)
 	require.NoError(t, err)
-	blocks := map[string][]coveredBlock{}
-	for _, line := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
+	blocks, lines := map[string][]coveredBlock{}, strings.Split(strings.TrimSpace(string(text)), "\n")
+	// In other modes threads lose counts, and an if that always held would seem to have gone both ways.
+	require.Equal(t, "mode: atomic", lines[0])
+	for _, line := range lines[1:] {
 		var b coveredBlock
 		name, numbers, _ := strings.Cut(strings.TrimPrefix(line, "adaptivebc/bc/"), ":")
 		_, err := fmt.Sscanf(numbers, "%d.%d,%d.%d %d %d", &b.line, &b.column, &b.endLine, &b.endColumn, new(int), &b.count)
