@@ -159,7 +159,6 @@ func requireMatrix(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func
 
 // requireLocalEfficiency closes some triangles, and keeps as many edges as the reference can afford.
 func requireLocalEfficiency(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
-	s.Zones = nil
 	edges, degrees, work := 0, make([]int, s.Vertices), 0
 	for ; edges < len(s.Tails) && work < 30_000; edges++ {
 		for _, v := range []int32{s.Tails[edges], s.Heads[edges]} {
@@ -179,7 +178,7 @@ func requireLocalEfficiency(t *testing.T, rng *rand.Rand, s *testkit.Sample, res
 	rescale()
 	want := s.LocalEfficiency()
 	for _, e := range []bc.Engine{bc.Auto, bc.Search, bc.Sweep} {
-		got, err := bc.LocalEfficiency(t.Context(), s.Graph(), bc.WithEngine(e))
+		got, err := bc.LocalEfficiency(t.Context(), s.Graph(), bc.WithEngine(e), bc.WithZones(s.Zones))
 		require.NoError(t, err)
 		testkit.RequireClose(t, want, got, e, s)
 	}

@@ -43,6 +43,11 @@ func (s *Sample) LocalEfficiency() []float64 {
 			}
 			arcs, squares = arcs+count, squares+count*count
 		}
+		for _, zone := range s.Zones {
+			if neighbours[centre][zone] {
+				around.Zones = append(around.Zones, number[zone])
+			}
+		}
 		for u := range number {
 			for v, length := range lengths[u] {
 				if u != v && neighbours[centre][v] {

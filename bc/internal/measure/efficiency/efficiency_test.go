@@ -39,9 +39,12 @@ func TestLocalEfficiencyFollowsTheDefinition(t *testing.T) {
 		if palette := palettes[i%len(palettes)]; palette != nil {
 			s.Lengths = testkit.Drawn(rng, len(s.Tails), palette...)
 		}
+		if i%3 == 0 {
+			s.DrawZones(rng)
+		}
 		want := s.LocalEfficiency()
 		for _, e := range []bc.Engine{bc.Auto, bc.Search, bc.Sweep} {
-			testkit.RequireClose(t, want, local(t, s, bc.WithEngine(e)), e, s)
+			testkit.RequireClose(t, want, local(t, s, bc.WithEngine(e), bc.WithZones(s.Zones)), e, s)
 		}
 	}
 }
