@@ -28,7 +28,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"metric/nearties.go", "rounding", "TestRoundingThatDecidesTiesIsReported"},
 	{"metric/nearties.go", "found < many", "TestRoundingThatDecidesTiesIsReported"},
 	{"metric/lift.go", "oneMagnitude", "TestAWideToleranceOverAFewShortLengths"},
-	{"metric/lift.go", "lifted > c.M()", "TestAWideToleranceOverAFewShortLengths"},
+	{"metric/lift.go", "lifted > c.M()", "TestAWideToleranceOverAFewShortLengths, TestAWideToleranceOverManyShortLengths"},
 	{"paths/tiers.go", "unit > margin", "TestATieAcrossTheBorderOfTwoTiers"},
 	{"paths/nearby.go", "mostRoutes", "TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra"},
 	{"order/order.go", "narrowest", "TestNarrowGraphsMakeShallowTrees"},

@@ -140,6 +140,19 @@ func TestAWideToleranceOverAFewShortLengths(t *testing.T) {
 	requireVertices(t, want, s, 1e-6)
 }
 
+func TestAWideToleranceOverManyShortLengths(t *testing.T) {
+	t.Parallel()
+	rng, s := rand.New(rand.NewPCG(28, 29)), testkit.Grid(2, 60)
+	for e := range s.Tails {
+		s.Lengths = append(s.Lengths, 10+80*rng.Float64())
+		if e%3 == 0 {
+			s.Lengths[e] = 0.001 * (1 + rng.Float64())
+		}
+	}
+	want, _ := s.Searched()
+	requireVertices(t, want, s, 1e-6)
+}
+
 func TestANearTieBehindAHugeEdgeIsRedone(t *testing.T) {
 	t.Parallel()
 	// From the last two vertices, each with one way out, the tolerance would hide how the grid's routes differ.

@@ -101,6 +101,27 @@ func TestOnlyGrowingFillIsForecastToExplode(t *testing.T) {
 	assert.Len(t, Find(t.Context(), cliques, exploded), n)
 }
 
+func TestAGraphWhoseFillExplodesIsStillOrdered(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a large graph")
+	}
+	const n = 200_000
+	rng := rand.New(rand.NewPCG(2, 2))
+	var g graph.Edges
+	for v := 1; v < n; v++ {
+		for range 3 {
+			join(&g, rng.IntN(v), v)
+		}
+	}
+	remaining := 0 // when the elimination last looked ahead
+	order := Find(t.Context(), g, func(o Outlook) bool {
+		remaining = o.Remaining
+		return false
+	})
+	assert.Greater(t, remaining, 1<<14, "it stopped before the rest could be held as a matrix")
+	assert.True(t, slices.Equal(graph.Ascending(n), slices.Sorted(slices.Values(order))))
+}
+
 func TestNarrowGraphsMakeShallowTrees(t *testing.T) {
 	const n = 1 << 14
 	// Each shape lists the later neighbours of a vertex.

@@ -76,3 +76,16 @@ func TestMergedLanesOnAnyThreadsShardsAndMemory(t *testing.T) {
 		requireRight(testkit.InTwoShards(t, plan, plan))
 	}
 }
+
+func TestLanesDoNotMergeOnAMeshWithoutLengths(t *testing.T) {
+	t.Parallel()
+	method := func(s *testkit.Sample) string {
+		plan, err := bc.NewPlan(t.Context(), s.Graph(), bc.WithEngine(bc.Sweep))
+		require.NoError(t, err)
+		return plan.Report().LargestBlocks[0].Method
+	}
+	ladder := testkit.Grid(3, 4000)
+	assert.NotContains(t, method(ladder), "merged lanes")
+	ladder.Lengths = testkit.Drawn(rand.New(rand.NewPCG(22, 22)), len(ladder.Tails), 1, 2.3, 3.7, 5.1)
+	assert.Contains(t, method(ladder), "merged lanes")
+}
