@@ -1,11 +1,12 @@
 package simd
 
 import (
-	"adaptivebc/bc/internal/graph"
 	"math"
 	"math/bits"
 	"slices"
 	"unsafe"
+
+	"adaptivebc/bc/internal/graph"
 )
 
 // SearchLanes is the number of sources that are searched together.

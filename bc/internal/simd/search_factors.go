@@ -1,8 +1,9 @@
 package simd
 
 import (
-	"adaptivebc/bc/internal/graph"
 	"math/bits"
+
+	"adaptivebc/bc/internal/graph"
 )
 
 // AddOwn adds an amount that ends at v, after Own. The lane must have a path there.
