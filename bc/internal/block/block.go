@@ -44,7 +44,7 @@ type Split struct {
 // Components cuts p only where no edge joins it, so that the lengths of one component have no say
 // in how those of another are compared. Without lengths it leaves p in one part.
 func Components(ctx context.Context, p *engine.Problem) *Split {
-	s := &Split{Settled: p.Loads(graph.Zeroed[float64](p.LoadCount()))}
+	s := &Split{Settled: p.NewLoads()}
 	if p.M() == 0 {
 		return s
 	}
@@ -84,7 +84,7 @@ func Reduce(ctx context.Context, p *engine.Problem) *Split {
 		}
 		reach = oneWay
 	}
-	s := &Split{Settled: p.Loads(graph.Zeroed[float64](p.LoadCount()))}
+	s := &Split{Settled: p.NewLoads()}
 	tops, members := f.weigh(ctx, reach, p.Send, p.Receive, s.Settled.Vertex)
 	s.dealBlocks(ctx, p, f, tops, members)
 	return s

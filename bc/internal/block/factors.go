@@ -117,7 +117,7 @@ func (r *Peeled) loseWithinTrees(free []weight) (blocked []weight) {
 // Loads turns those of the core into those of the whole.
 func (r *Peeled) Loads(ctx context.Context, core paths.Loads) paths.Loads {
 	p, t := r.whole, r.trees
-	loads := p.Loads(graph.Zeroed[float64](p.LoadCount()))
+	loads := p.NewLoads()
 	if p.FactorKind == engine.Meeting {
 		loads.Lost[0] = core.Lost[0] + r.lost
 		return loads

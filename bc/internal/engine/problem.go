@@ -68,6 +68,9 @@ func (p *Problem) Loads(numbers []float64) paths.Loads {
 	return paths.Loads{Vertex: numbers[:p.N], Edge: numbers[p.N:end], Lost: numbers[end:p.LoadCount()]}
 }
 
+// NewLoads returns loads that are all 0.
+func (p *Problem) NewLoads() paths.Loads { return p.Loads(graph.Zeroed[float64](p.LoadCount())) }
+
 // Senders is the number of vertices that send anything.
 func (p *Problem) Senders() int { return graph.Positives(p.Send) }
 

@@ -98,7 +98,7 @@ func Calibrated(t testing.TB, s *Sample, wantEdges bool) Whole {
 
 // Result takes what runJob returns.
 func (w Whole) Result(t testing.TB, answer []float64, redone int) *betweenness.Result {
-	split := &block.Split{Parts: []*block.Part{block.Whole(w.Problem)}, Settled: w.Loads(make([]float64, w.LoadCount()))}
+	split := &block.Split{Parts: []*block.Part{block.Whole(w.Problem)}, Settled: w.NewLoads()}
 	result, err := w.measure.Collect(t.Context(), &plan.Solution{
 		Reduction: &plan.Reduction{Split: split, Whole: w.Problem}, Answers: [][]float64{answer}, Redone: redone,
 	})

@@ -130,7 +130,7 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64, meter *
 		if rival > e.exactFor {
 			whole := e.reduction.Whole
 			e.exactFor = headroom * rival
-			e.exact = e.planFor(ctx, e.large, whole.Loads(make([]float64, whole.LoadCount())), e.exactFor)
+			e.exact = e.planFor(ctx, e.large, whole.NewLoads(), e.exactFor)
 		}
 		if e.exact != nil && e.exact.Score() <= rival {
 			scores = e.score(ctx, e.exact, meter)
