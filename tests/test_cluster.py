@@ -361,6 +361,7 @@ def test_worker_of_another_version_is_refused(client, monkeypatch, joins_late):
         monkeypatch.setattr(_cluster, "_survey", lambda *arguments: (1, 0))
     with (
         patched_workers(client, adaptivebc, "__version__", lambda version: "0.0.1"),
+        patched_workers(client, _worker, "__version__", lambda version: "0.0.1"),
         pytest.raises(RuntimeError, match=r"worker at tcp://127\.0\.0\.1:\d+ has version 0\.0\.1"),
     ):
         adaptivebc.betweenness_centrality(streets(5), client=client)

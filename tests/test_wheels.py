@@ -12,7 +12,7 @@ pytestmark = pytest.mark.install
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGE = ROOT / "python" / "adaptivebc"
-(VERSION,) = re.findall('__version__ = "(.*)"', (PACKAGE / "__init__.py").read_text())
+(VERSION,) = re.findall('__version__ = "(.*)"', (PACKAGE / "_common/version.py").read_text())
 FUNCTIONS = set(re.findall(r"^int32_t (\w+)\(", (ROOT / "capi/adaptivebc.h").read_text(), re.M))
 SUFFIXES = {
     "manylinux_2_17_x86_64": "so",

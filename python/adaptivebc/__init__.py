@@ -1,8 +1,10 @@
 """Fast exact betweenness centrality, as a drop-in for NetworkX."""
 
+import sys as _sys
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
+from ._common.version import __version__ as __version__
 from ._measures.betweenness import betweenness_centrality, edge_betweenness_centrality
 from ._measures.bipartite import bipartite_betweenness_centrality
 from ._measures.distances import (
@@ -19,12 +21,10 @@ from ._measures.subset import betweenness_centrality_subset, edge_betweenness_ce
 from ._network import Network
 
 if TYPE_CHECKING:
-    from ._arrays import Scores, from_edges, from_sparse
-    from ._estimate import Estimate
-    from ._explain import Explanation
     from ._measures.accessibility import Accessibility, accessibility
-    from ._measures.estimate import estimate
-    from ._measures.explain import explain
+    from ._measures.arrays import Scores, from_edges, from_sparse
+    from ._measures.estimate import Estimate, estimate
+    from ._measures.explain import Explanation, explain
     from ._measures.matrix import Pairs, distance_matrix, pairs_within
     from ._measures.trips import Flows, route_trips
 
@@ -32,22 +32,25 @@ if TYPE_CHECKING:
 # dataclass takes a millisecond.
 _LAZY = {
     "Accessibility": "._measures.accessibility",
-    "Estimate": "._estimate",
-    "Explanation": "._explain",
+    "Block": "._measures.explain",  # Not exported, but pickles of an Explanation name it.
+    "Estimate": "._measures.estimate",
+    "Explanation": "._measures.explain",
     "Flows": "._measures.trips",
     "Pairs": "._measures.matrix",
-    "Scores": "._arrays",
+    "Scores": "._measures.arrays",
     "accessibility": "._measures.accessibility",
     "distance_matrix": "._measures.matrix",
     "estimate": "._measures.estimate",
     "explain": "._measures.explain",
-    "from_edges": "._arrays",
-    "from_sparse": "._arrays",
+    "from_edges": "._measures.arrays",
+    "from_sparse": "._measures.arrays",
     "pairs_within": "._measures.matrix",
     "route_trips": "._measures.trips",
 }
 
-__version__ = "0.3.0"
+# Older pickles of Scores and Explanation look for their classes in these two modules.
+_sys.modules[f"{__name__}._arrays"] = _sys.modules[__name__]
+_sys.modules[f"{__name__}._explain"] = _sys.modules[__name__]
 
 __all__ = [
     "Accessibility",

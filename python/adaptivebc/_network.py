@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
 
+from ._graph.snapshot import Lines, Rows, Snapshot, Table
 from ._read.graphs import Weight, read_graph
 from ._read.nodes import is_node, read_zones
-from ._snapshot import Lines, Rows, Snapshot, Table
 
 if TYPE_CHECKING:
     from ._read.columns import Floats
@@ -185,7 +185,9 @@ class Network:
             strengths, and a row of strength 0 must get infinity. A mapping, or a Series whose
             index is the edges, goes by key. The rows of `from_lines` are its lines.
         """
-        return self._of(self._snapshot.with_lengths(values))
+        from ._read.edge_values import with_lengths
+
+        return self._of(with_lengths(self._snapshot, values))
 
     def edge_array(self, scores: Any) -> "Floats":
         """Put a dict of edge scores in the order of the input's rows, or of G.edges.
@@ -197,7 +199,9 @@ class Network:
                 "the edges of a Network of lines are turns, which have no rows; the lines are its "
                 "nodes, so take node scores, which pandas.Series(scores) aligns with them"
             )
-        return self._snapshot.edge_order.to_array(scores)
+        from ._read.edge_values import scores_by_row
+
+        return scores_by_row(self._snapshot, scores)
 
     def is_directed(self) -> bool:
         return self._snapshot.directed

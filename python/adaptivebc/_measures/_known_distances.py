@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from .._snapshot import Snapshot
+from .._graph.snapshot import Snapshot
 
 # The library's default for routes that tie, and the largest number up to which floats are exact.
 _TOLERANCE, _EXACT = 1e-12, 2**53

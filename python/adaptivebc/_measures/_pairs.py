@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from .._graph.snapshot import Snapshot
 from .._native import Buffer, Problem
 from .._read.columns import Floats
 from .._read.values import Namer
-from .._snapshot import Snapshot
 
 
 def checked_weights(weights: Buffer, name: Namer, noun: str) -> Floats:

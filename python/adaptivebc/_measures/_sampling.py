@@ -7,7 +7,7 @@ from typing import Any
 from networkx.utils import create_py_random_state
 
 from .._native import Problem
-from .._run.options import to_integer
+from .._read.values import to_integer
 
 
 class Sample:

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from .. import _run
+from .._graph.snapshot import Snapshot
 from .._native import Buffer, Problem
 from .._run.options import Options
-from .._snapshot import Snapshot
 from ._sampling import Sample
 from ._scaling import plain_factor
 

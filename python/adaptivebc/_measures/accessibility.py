@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
 
+from .._common.tabular import Preview, Tabular, counted, frame_of_dicts
+from .._graph.snapshot import Snapshot
 from .._network import Graph, attributes_of, snapshot_of
 from .._read.attributes import NodeWeight, node_values
 from .._read.graphs import Weight
 from .._read.nodes import is_node, unknown_node
 from .._run.distances import Total, totals
 from .._run.options import Client, Options, Progress
-from .._snapshot import Snapshot
-from .._tabular import Preview, Tabular, counted, frame_of_dicts
 from ._keywords import lengths_as
 
 

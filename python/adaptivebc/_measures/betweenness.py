@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
+from .._graph.snapshot import Snapshot
 from .._native import Buffer
 from .._network import Graph, attributes_of, snapshot_of
 from .._read.attributes import NodeWeight, node_values
 from .._read.graphs import Weight
 from .._run.options import Client, Engine, Options, Progress
-from .._snapshot import Snapshot
 from ._sums import Sums
 
 

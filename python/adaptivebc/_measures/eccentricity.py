@@ -7,13 +7,13 @@ from typing import Any
 
 import networkx as nx
 
+from .._graph.snapshot import Snapshot
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
 from .._read.nodes import is_node, read_nbunch
 from .._run.distances import Total, total_over_all_others, totals
 from .._run.options import Client, Options, Progress
 from .._run.plain import extreme_eccentricity
-from .._snapshot import Snapshot
 from ._keywords import lengths_as
 
 # Sums of lengths that agree to this share differ only by rounding.

@@ -3,13 +3,13 @@
 import math
 from typing import Any
 
+from .._common.warnings import warn
+from .._graph.snapshot import Lines, Rows, Snapshot
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
 from .._run.distances import Total, totals
 from .._run.options import Client, Options, Progress
 from .._run.plain import local_efficiencies
-from .._snapshot import Lines, Rows, Snapshot
-from .._warnings import warn
 from ._keywords import lengths_as
 from .distances import mean_over_pairs
 

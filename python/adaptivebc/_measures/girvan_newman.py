@@ -11,13 +11,13 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from .. import _run
+from .._graph.snapshot import Lines, Snapshot
 from .._native import Problem
 from .._network import Graph, attributes_of, snapshot_of
 from .._read.graphs import Weight
 from .._run.job import Report
 from .._run.options import Engine, Options, Progress
 from .._run.progress import Meter
-from .._snapshot import Lines, Snapshot
 
 Partition: TypeAlias = tuple[set[Any], ...]
 Edge: TypeAlias = tuple[int, int]

@@ -6,12 +6,13 @@ from typing import Any
 
 import networkx as nx
 
+from .._graph.snapshot import Snapshot
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
 from .._read.nodes import is_node
+from .._read.values import to_integer
 from .._run.groups import pick_group, score_groups
-from .._run.options import Engine, Options, Progress, to_integer
-from .._snapshot import Snapshot
+from .._run.options import Engine, Options, Progress
 
 
 def group_betweenness_centrality(

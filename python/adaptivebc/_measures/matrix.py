@@ -8,13 +8,13 @@ import networkx as nx
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from .._common.tabular import Preview, Tabular, counted, data_frame
+from .._graph.snapshot import Snapshot
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
 from .._read.nodes import is_node, unknown_node
 from .._run.matrix import Vertices, fill_matrix, find_pairs, new_matrix
 from .._run.options import Options, Progress
-from .._snapshot import Snapshot
-from .._tabular import Preview, Tabular, counted, data_frame
 from ._keywords import lengths_as
 
 _TYPES = np.dtype("float64"), np.dtype("float32")

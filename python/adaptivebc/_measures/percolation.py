@@ -5,12 +5,12 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from .. import _run
+from .._graph.snapshot import Snapshot
 from .._network import Graph, attributes_of, snapshot_of
 from .._read.attributes import as_mapping, node_values
 from .._read.graphs import Weight
 from .._read.values import UnreadableError
 from .._run.options import Client, Engine, Options, Progress
-from .._snapshot import Snapshot
 
 _DEFAULT_ATTRIBUTE = "percolation"
 

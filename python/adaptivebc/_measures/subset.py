@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from .. import _run
+from .._common.warnings import warn
+from .._graph.snapshot import Snapshot
 from .._native import Problem
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
 from .._read.values import UnreadableError
 from .._run.options import Client, Engine, Options, Progress
-from .._snapshot import Snapshot
-from .._warnings import warn
 from ._scaling import plain_factor
 
 

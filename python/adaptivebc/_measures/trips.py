@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import _run
+from .._common.tabular import Preview, Tabular, counted, frame_of_dicts, highest
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
 from .._read.trips import read_trips
 from .._run.options import Client, Engine, Options, Progress
-from .._tabular import Preview, Tabular, counted, frame_of_dicts, highest
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 import networkx as nx
 from networkx.classes import coreviews, filters
 
-from .._chunks import to_dict, to_list
+from .._common.chunks import to_dict, to_list
 from .values import UnreadableError
 
 # From neighbour to edge attributes; in a multigraph, from neighbour to key to edge attributes.

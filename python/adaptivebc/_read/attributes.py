@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from operator import ne
 from typing import Any, TypeAlias
 
-from .._warnings import warn
+from .._common.warnings import warn
 from .values import ABSENT, Namer, UnreadableError, to_floats
 
 NodeWeight: TypeAlias = Hashable | Mapping[Any, Any] | Iterable[Any] | None

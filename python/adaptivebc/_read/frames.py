@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._chunks import to_list
+from .._common.chunks import to_list
 from .columns import Mask, gaps_of
 
 

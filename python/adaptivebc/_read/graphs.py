@@ -11,9 +11,9 @@ from functools import lru_cache
 from itertools import accumulate, chain, compress, repeat
 from typing import Any, TypeAlias
 
-from .._chunks import CHUNK, chunks, pack
+from .._common.chunks import CHUNK, chunks, pack
+from .._graph.snapshot import Rows
 from .._native import is_symmetric
-from .._snapshot import Rows
 from .adjacency import Row, adjacency_of
 from .attributes import find_attribute, warn_of_gaps
 from .values import ABSENT, NO_EDGE, UnreadableError, out_of_range, to_floats

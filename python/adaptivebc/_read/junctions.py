@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from .._common.warnings import warn
 from .._native import check_size
-from .._warnings import warn
 from .columns import Column
 from .geometry import Geometry, load_shapely
 from .values import Namer

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._warnings import warn
+from .._common.warnings import warn
 from .columns import Column, factorize, nulls_of, to_column
 from .nodes import is_node
 from .values import parse_number

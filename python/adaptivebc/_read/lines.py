@@ -7,15 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .._run.options import to_number
-from .._snapshot import Lines, Snapshot
+from .._graph.snapshot import Lines, Snapshot
 from .attributes import look_up
 from .columns import Column, Floats, Mask, item_of, to_column, to_numbers
 from .geometry import Geometry
 from .junctions import find_junctions, pair_ends, warn_of_near_misses
 from .labels import to_row_labels
 from .nodes import is_node, unknown_node
-from .values import Namer, out_of_range, to_floats
+from .values import Namer, out_of_range, to_floats, to_number
 
 _TO_CRS = "lines.to_crs(lines.estimate_utm_crs())"
 # A line shorter than this share of the longest might be lost in the rounding of a route's length.

@@ -5,9 +5,9 @@ from unicodedata import normalize
 
 import numpy as np
 
+from .._common.warnings import warn
+from .._graph.snapshot import Table
 from .._native import check_size
-from .._snapshot import Table
-from .._warnings import warn
 from .columns import Column, Floats, check_values, nulls_of, to_numbers
 from .labels import to_row_labels
 from .tables import to_table

@@ -7,8 +7,8 @@ from unicodedata import normalize
 
 import networkx as nx
 
-from .._snapshot import Snapshot
-from .._warnings import warn
+from .._common.warnings import warn
+from .._graph.snapshot import Snapshot
 from .values import parse_number
 
 # How Arrow, and NumPy and pandas, hand out a column as Python's own values.

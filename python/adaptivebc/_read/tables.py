@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._snapshot import Table
-from .._warnings import warn
+from .._common.warnings import warn
+from .._graph.snapshot import Table
 from .attributes import as_mapping, look_up
 from .columns import Column, Floats, check_values, to_numbers
 from .labels import number_vertices

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .._common.warnings import warn
 from .._native import Trips
-from .._warnings import warn
 from .columns import Column, to_numbers
 from .values import bad_amount
 

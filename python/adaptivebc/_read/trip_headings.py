@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Any
 
-from .._tabular import counted
-from .._warnings import warn
+from .._common.tabular import counted
+from .._common.warnings import warn
 
 ORIGIN, DESTINATION, AMOUNT = ROLES = "origin", "destination", "amount"
 ENDS = frozenset({ORIGIN, DESTINATION})

@@ -8,7 +8,7 @@ from itertools import chain, islice, repeat
 from operator import itemgetter
 from typing import Any
 
-from .._chunks import chunks, pack
+from .._common.chunks import chunks, pack
 from .._native import Trips
 from .nodes import is_node, unknown_node
 from .values import Namer, bad_amount, to_floats

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import operator
 import reprlib
 import struct
 from array import array
@@ -12,7 +13,7 @@ from itertools import compress, count, repeat
 from operator import is_
 from typing import Any, TypeAlias
 
-from .._chunks import chunks, pack
+from .._common.chunks import chunks, pack
 
 # Given a position, says whose value it is: "edge ('a', 'b')".
 Namer: TypeAlias = Callable[[int], str]
@@ -56,6 +57,20 @@ def to_float(value: Any) -> float:
         if not meant:
             raise ValueError("is too large for float64")
     return number
+
+
+def to_integer(name: str, value: Any) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} is {value!r}; it must be an integer") from None
+
+
+def to_number(name: str, value: object) -> float:
+    try:
+        return to_float(value)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{name} is {value!r}, which {error}") from None
 
 
 def parse_number(text: str) -> Any:

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from .._common.warnings import warn
+from .._graph.snapshot import Snapshot
 from .._native import Problem
-from .._snapshot import Snapshot
-from .._warnings import warn
 from .job import Job, RawScores
 from .options import Options
 from .progress import Meter

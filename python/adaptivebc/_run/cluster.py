@@ -16,8 +16,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-import adaptivebc
-
+from .._common.version import __version__
 from .._native import Problem
 from .job import Job, Report
 from .options import Client
@@ -84,7 +83,7 @@ def _capacities(client: Client) -> list[Capacity]:
     # Asked through the standard library, as a worker without this module could not load a task.
     versions = _ask(client, pkgutil.resolve_name, "adaptivebc:__version__")
     for address, version in versions.items():
-        check_version(address, version, adaptivebc.__version__)
+        check_version(address, version, __version__)
     answers = list(_ask(client, capacity).values())
     for answer in answers:
         if isinstance(answer, Exception):
@@ -107,7 +106,7 @@ def _score_within(
         count = _shard_count(description, threads)
         replica = Replica(
             f"adaptivebc-problem-{uuid.uuid4().hex}",
-            adaptivebc.__version__,
+            __version__,
             pickle.dumps(replace(problem, recipe=description["recipe"])),
             description["bytes"],
         )

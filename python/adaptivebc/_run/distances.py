@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from enum import IntEnum
 
+from .._graph.snapshot import Snapshot
 from .._native import Problem
-from .._snapshot import Snapshot
 from . import solve
 from .options import Options
 

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._native import PROBLEM, Function, Problem
+from .._read.values import to_integer, to_number
 from . import running, warn_of_near_ties
 from .job import NEW_JOB, Job
-from .options import Options, to_integer, to_number
+from .options import Options
 
 _SCORES, _LOW, _HIGH, _TOP, _SUMMARY = range(32, 37)
 

@@ -3,8 +3,8 @@
 from array import array
 from ctypes import c_int32, c_int64, c_void_p
 
+from .._graph.snapshot import Snapshot
 from .._native import PROBLEM, Function
-from .._snapshot import Snapshot
 from . import running, warn_of_near_ties
 from .job import NEW_JOB, Job
 from .options import Options

@@ -1,12 +1,11 @@
 """The keywords that every scoring function shares, checked before any work is done."""
 
 import math
-import operator
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from .._native import ENGINES, Problem
-from .._read.values import to_float
+from .._read.values import to_integer, to_number
 from .job import Report
 
 Engine: TypeAlias = Literal["auto", "chain", "search", "sweep"]
@@ -62,17 +61,3 @@ class Options:
         problem.cutoff = None if self.cutoff == math.inf else self.cutoff
         problem.decay = self.decay or 0.0
         problem.tolerance = self.tolerance
-
-
-def to_integer(name: str, value: Any) -> int:
-    try:
-        return operator.index(value)
-    except TypeError:
-        raise TypeError(f"{name} is {value!r}; it must be an integer") from None
-
-
-def to_number(name: str, value: object) -> float:
-    try:
-        return to_float(value)
-    except (TypeError, ValueError) as error:
-        raise type(error)(f"{name} is {value!r}, which {error}") from None

@@ -2,8 +2,8 @@
 
 from array import array
 
+from .._graph.snapshot import Snapshot
 from .._native import PROBLEM, Function
-from .._snapshot import Snapshot
 from . import running
 from .job import NEW_JOB, Job
 from .options import Options

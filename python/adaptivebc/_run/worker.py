@@ -12,9 +12,8 @@ import distributed
 import numpy as np
 from numpy.typing import NDArray
 
-import adaptivebc
-
 from .. import _library
+from .._common.version import __version__
 from .job import Job
 
 Sums: TypeAlias = NDArray[np.float64]
@@ -97,7 +96,7 @@ def _run_shard(replica: Replica, index: int, count: int) -> Sums:
 
 
 def _plan(worker: Any, replica: Replica) -> tuple[Job, threading.Semaphore]:
-    check_version(worker.address, adaptivebc.__version__, replica.version)  # It may be new.
+    check_version(worker.address, __version__, replica.version)  # It may be new.
     problem = pickle.loads(replica.pickled_problem)
     # The recipe makes planning take as much as it did on the client, whatever the limit here.
     problem.threads, problem.memory_limit = (

@@ -1,4 +1,4 @@
-"""Betweenness of edge lists and sparse matrices, as arrays. Pickles of Scores name this module."""
+"""Betweenness of edge lists and sparse matrices, as arrays."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._measures._sums import Sums
-from ._read.columns import Column, Floats
-from ._read.matrices import read_sparse
-from ._read.tables import read_edges, read_node_weights, to_table
-from ._run.options import Client, Engine, Options, Progress
-from ._snapshot import Table
-from ._tabular import ROWS_SHOWN, Preview, Tabular, counted, data_frame, node_index
+from .._common.tabular import ROWS_SHOWN, Preview, Tabular, counted, data_frame, node_index
+from .._graph.snapshot import Table
+from .._read.columns import Column, Floats
+from .._read.matrices import read_sparse
+from .._read.tables import read_edges, read_node_weights, to_table
+from .._run.options import Client, Engine, Options, Progress
+from ._sums import Sums
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,6 +30,8 @@ class Scores(Tabular):
     edges : ndarray of float64, or None
         The score of each edge, in input order. None unless the call had edges=True.
     """
+
+    __module__ = "adaptivebc"  # The name that pickles hold. A new field needs a default.
 
     labels: NDArray[Any]
     nodes: NDArray[np.float64]

@@ -11,13 +11,13 @@ from math import inf
 from operator import le
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ._chunks import to_dict, to_list
-from ._native import Buffer, Problem
+from .._common.chunks import to_dict, to_list
+from .._native import Buffer, Problem
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from ._edge_order import EdgeOrder
+    from .edge_order import EdgeOrder
 
 # Its ends as vertex numbers, its key if the graph is a multigraph, and the number of its arc.
 Edge: TypeAlias = tuple[int, int, Any, int]
@@ -59,13 +59,16 @@ class Snapshot(ABC):
 
     @cached_property
     def edge_order(self) -> "EdgeOrder":
-        from ._edge_order import EdgeOrder  # Only now is NumPy needed.
+        from .edge_order import EdgeOrder  # Only now is NumPy needed.
 
-        return EdgeOrder(self)
-
-    def with_lengths(self, values: Any) -> "Snapshot":
-        """Takes the user's column, with a length for each row of the input."""
-        return self.edge_order.with_lengths(self, values)
+        return EdgeOrder(
+            self.nodes,
+            to_list(self.edges()),
+            directed=self.directed,
+            is_multigraph=self.is_multigraph,
+            kept_rows=self.kept_rows,
+            arcs=self.arcs() if isinstance(self, Rows) else None,
+        )
 
     def without_lengths(self) -> "Snapshot":
         """For the measures that count edges."""
@@ -268,11 +271,6 @@ class Lines(Table):
         if not self.is_plain:
             problem.line_ends, problem.line_lengths = self.ends, self.line_lengths
         return problem
-
-    def with_lengths(self, values: Any) -> Snapshot:
-        from ._read.lines import with_line_lengths
-
-        return with_line_lengths(self, values, "values")
 
     def without_lengths(self) -> Snapshot:
         """Each turn is one step, unless it is banned."""
