@@ -52,7 +52,7 @@ test-go:
 
 # The race detector is slow, so it gets the packages that start threads, and the others' tests of threads.
 test-race:
-	go test -race -short $(addprefix ./bc/internal/,run plan order memory \
+	go test -race -short $(addprefix ./bc/internal/,pool plan order memory \
 		measure/estimate/... measure/efficiency measure/extremes) ./capi
 	go test -race -short -run Threads ./bc ./bc/internal/measure/matrix ./bc/internal/measure/totals
 

@@ -12,7 +12,7 @@ import (
 
 func problem(edges graph.Edges) *engine.Problem {
 	ones := graph.Filled(edges.N, 1.0)
-	return &engine.Problem{Edges: edges, Send: ones, Receive: ones, Pieces: []int32{0, int32(edges.N)}}
+	return &engine.Problem{Edges: edges, Demand: engine.AllPairs{}, Send: ones, Receive: ones, Pieces: []int32{0, int32(edges.N)}}
 }
 
 func TestPenValuesOfThePapersFigure1(t *testing.T) {

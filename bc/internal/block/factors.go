@@ -34,13 +34,13 @@ func Peel(ctx context.Context, p *engine.Problem) *Peeled {
 	}
 	r := &Peeled{whole: p, trees: t, passing: make(passing, len(t.Branches))}
 	for b, branch := range t.Branches {
-		r.passing[b] = weight{ofEdge(p.Factors, branch.Up), ofEdge(p.Factors, branch.Down)}
+		r.passing[b] = weight{ofEdge(p.Factors(), branch.Up), ofEdge(p.Factors(), branch.Down)}
 	}
 	own := make([]weight, p.N)
 	for v := range own {
 		own[v] = weight{p.Send[v], p.Receive[v]}
 	}
-	if p.FactorKind == engine.Meeting {
+	if p.WantsOnlyLost() {
 		r.makeCore(own, r.loseWithinTrees(own), 0)
 		return r
 	}
@@ -71,7 +71,8 @@ func ofEdge(values []float64, e int32) float64 {
 // that its root has already, which adds nothing to the range of the lengths.
 func (r *Peeled) makeCore(own, standIns []weight, factor float64) {
 	t, c := r.trees, &r.Core
-	*c = engine.Problem{Edges: t.Core, TieRule: r.whole.TieRule, FactorKind: r.whole.FactorKind, Factors: graph.Gather(r.whole.Factors, t.edges)}
+	*c = engine.Problem{Edges: t.Core, TieRule: r.whole.TieRule, Demand: r.whole.Demand}
+	c.SetFactors(graph.Gather(r.whole.Factors(), t.edges))
 	addVertex := func(w weight) { c.Send, c.Receive = append(c.Send, w.send), append(c.Receive, w.receive) }
 	for _, v := range t.Vertices {
 		addVertex(own[v])
@@ -85,7 +86,7 @@ func (r *Peeled) makeCore(own, standIns []weight, factor float64) {
 		addVertex(standIns[t.Vertices[root]])
 		c.AddLeaf(root, shortest[root], shortest[root])
 	}
-	c.Factors = append(c.Factors, graph.Filled(c.M()-len(c.Factors), factor)...)
+	c.AppendFactors(graph.Filled(c.M()-len(t.edges), factor))
 	c.Pieces = []int32{0, int32(c.N)}
 }
 
@@ -118,7 +119,7 @@ func (r *Peeled) loseWithinTrees(free []weight) (blocked []weight) {
 func (r *Peeled) Loads(ctx context.Context, core paths.Loads) paths.Loads {
 	p, t := r.whole, r.trees
 	loads := p.NewLoads()
-	if p.FactorKind == engine.Meeting {
+	if p.WantsOnlyLost() {
 		loads.Lost[0] = core.Lost[0] + r.lost
 		return loads
 	}

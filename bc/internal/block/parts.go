@@ -105,7 +105,7 @@ func newPart(whole *engine.Problem, vertices, edges int) *Part {
 			Directed: whole.Directed, Tails: make([]int32, 0, edges), Heads: make([]int32, 0, edges),
 		},
 		Send: make([]float64, 0, vertices), Receive: make([]float64, 0, vertices),
-		Pieces: []int32{0}, TieRule: whole.TieRule, WantEdges: whole.WantEdges, FactorKind: whole.FactorKind, Consumer: whole.Consumer,
+		Pieces: []int32{0}, TieRule: whole.TieRule, WantEdges: whole.WantEdges, Demand: engine.ForPart(whole.Demand),
 	}
 	if whole.Lengths != nil {
 		part.Lengths = make([]float64, 0, edges)
@@ -127,9 +127,9 @@ func (p *Part) addPiece(whole *engine.Problem, edges, local []int32) {
 		if whole.Lengths != nil {
 			p.Lengths = append(p.Lengths, whole.Lengths[e])
 		}
-		if whole.Factors != nil {
-			p.Factors = append(p.Factors, whole.Factors[e])
-		}
+	}
+	if whole.HasFactors() {
+		p.AppendFactors(graph.Gather(whole.Factors(), edges))
 	}
 	p.EdgeOrigins, p.Pieces = append(p.EdgeOrigins, edges...), append(p.Pieces, int32(p.N))
 }
@@ -168,8 +168,8 @@ func (p *Part) copyPiece(from *Part, first, end int32, firstEdge, endEdge int) {
 	if from.Lengths != nil {
 		p.Lengths = append(p.Lengths, from.Lengths[firstEdge:endEdge]...)
 	}
-	if from.Factors != nil {
-		p.Factors = append(p.Factors, from.Factors[firstEdge:endEdge]...)
+	if from.HasFactors() {
+		p.AppendFactors(from.Factors()[firstEdge:endEdge])
 	}
 	p.EdgeOrigins, p.Pieces = append(p.EdgeOrigins, from.EdgeOrigins[firstEdge:endEdge]...), append(p.Pieces, int32(p.N))
 }

@@ -104,7 +104,7 @@ func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 			}
 		}
 	})
-	h.Overflows = slices.ContainsFunc(h.Count, func(count float64) bool { return !(count <= h.TieRule.MaxCount) })
+	h.Overflows = slices.ContainsFunc(h.Count, func(count float64) bool { return !h.TieRule.AcceptsCount(count) })
 	return h
 }
 

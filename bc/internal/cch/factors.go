@@ -1,9 +1,7 @@
 package cch
 
-import "adaptivebc/bc/internal/engine"
-
 // Weighed reports whether paths have weights: the products of the factors on their edges.
-func (h *Counts) Weighed() bool { return h.Problem.FactorKind != engine.NoFactors }
+func (h *Counts) Weighed() bool { return h.Problem.HasFactors() }
 
 // weighEdges starts the weights and the losses, as CountPaths starts the counts.
 func (h *Counts) weighEdges() {
@@ -12,11 +10,11 @@ func (h *Counts) weighEdges() {
 		return
 	}
 	h.Weight = make([]float64, len(h.Count))
-	if h.Problem.FactorKind == engine.Meeting {
+	if h.Problem.WantsOnlyLost() {
 		h.Loss = make([]float64, len(h.Count))
 	}
 	for e, arc := range h.shortestEdges {
-		h.Weight[arc] = h.Problem.Factors[e]
+		h.Weight[arc] = h.Problem.Factors()[e]
 		if h.Loss != nil {
 			h.Loss[arc] = 1 - h.Weight[arc]
 		}

@@ -6,7 +6,7 @@ import (
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/paths"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 )
 
 // Metric is a hierarchy with lengths.
@@ -21,7 +21,7 @@ type Metric struct {
 // when the tree was made stay so.
 func (h *Shortcuts) Customize(ctx context.Context, lengths []float64, rule paths.TieRule) *Metric {
 	m, arcs := &Metric{Shortcuts: h, TieRule: rule}, len(h.Up)+int(h.Falling)
-	run.All(ctx, func() { m.spare = make([]float64, arcs) }, func() {
+	pool.All(ctx, func() { m.spare = make([]float64, arcs) }, func() {
 		m.Length = graph.Filled(arcs, math.Inf(1))
 		edges := graph.Edges{Lengths: lengths}
 		for e, arc := range h.edgeArc {

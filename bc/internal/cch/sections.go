@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 )
 
 // section is a range of ranks that one thread takes through a pass over the hierarchy.
@@ -71,7 +71,7 @@ func (h *Shortcuts) downward(ctx context.Context, p pass) {
 }
 
 func (p pass) over(ctx context.Context, round []section) {
-	run.Distribute(ctx, len(round), func(ctx context.Context) func(int) {
+	pool.Distribute(ctx, len(round), func(ctx context.Context) func(int) {
 		work := p(ctx)
 		return func(i int) { work(round[i]) }
 	})

@@ -6,7 +6,7 @@ import (
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 )
 
 // Shortcuts are the links of a hierarchy. A link joins a vertex to a higher neighbour. Its rising and its
@@ -37,7 +37,7 @@ func NewShortcuts(ctx context.Context, t *Tree, g graph.Edges) *Shortcuts {
 	if g.Directed {
 		h.Falling = int32(links)
 	}
-	run.All(ctx, h.divide, func() {
+	pool.All(ctx, h.divide, func() {
 		h.Start, h.lowEnd, h.edgeArc = make([]int32, g.N+1), make([]int32, g.N), graph.Filled[int32](g.M(), graph.None)
 		for v, d := range h.UpDegree {
 			h.Start[v+1] = h.Start[v] + d

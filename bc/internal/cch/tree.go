@@ -13,7 +13,7 @@ import (
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 )
 
 // Tree is the elimination forest. From here on vertices go by their rank in its postorder, so a
@@ -52,7 +52,7 @@ func NewTree(ctx context.Context, g graph.Edges, order []int32, tooMany func(lin
 	parent := eliminationParents(ctx, lowerNeighbours(ctx, g, position))
 	renumbered := postorder(parent)
 	t := &Tree{Rank: graph.Gather(renumbered, position)}
-	run.All(ctx, func() { t.Lower = lowerNeighbours(ctx, g, t.Rank) }, func() { t.adopt(parent, renumbered) })
+	pool.All(ctx, func() { t.Lower = lowerNeighbours(ctx, g, t.Rank) }, func() { t.adopt(parent, renumbered) })
 
 	t.UpDegree, t.lowStart = graph.Zeroed[int32](g.N), make([]int32, g.N+1)
 	for u, below := range t.filledLower(ctx, section{end: int32(g.N)}, graph.Zeroed[int32](g.N)) {

@@ -6,6 +6,19 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
+// Distances is the Demand for the distances of the pairs that would send anything under AllPairs. They go to a
+// measure's Consumer, for which target t counts Receive[t] times.
+type Distances struct{ Consumer Consumer }
+
+// Needs implements Demand.
+func (Distances) Needs() Needs { return DistanceRows }
+
+// Consumer returns the consumer of a demand for Distances, or nil if the demand is of another kind.
+func (p *Problem) Consumer() Consumer {
+	distances, _ := p.Demand.(Distances)
+	return distances.Consumer
+}
+
 // Consumer is what a measure does with distances. Engines find them, and know nothing of the rest.
 type Consumer interface {
 	// Sums is the length of the vector to which its sinks add, given the number of vertices.

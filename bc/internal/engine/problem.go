@@ -7,36 +7,32 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// Problem asks for the loads that arise when each ordered pair (s, t) of distinct vertices sends
-// Send[s]*Receive[t] along its shortest paths, or else for the distances of the pairs that would send
-// anything. The graph is simple.
+// Problem is a simple graph, and a Demand for something that follows from its shortest paths.
 type Problem struct {
 	graph.Edges
+	Demand Demand
+	// Send and Receive are the weights of the vertices as sources and as targets. The ordered pair (s, t) of
+	// distinct vertices takes part in the demand only if Send[s]*Receive[t] is positive.
 	Send, Receive []float64
-	// Copies is the number of twins that each vertex stands for; nil means one.
+	// Copies is the number of twins that each vertex stands for. If it is nil, each stands for itself alone.
 	Copies []float64
-	// Pieces cuts the vertices into ranges with no edge between them: 0, then the end of each.
-	Pieces    []int32
-	TieRule   paths.TieRule
+	// Pieces cuts the vertices into ranges with no edge between them. It holds 0, and then the end of each range.
+	Pieces  []int32
+	TieRule paths.TieRule
+	// WantEdges asks for the loads of the edges, beside those of the vertices.
 	WantEdges bool
-	// Trips, if not nil, is the demand. Send and Receive are then 1 at its origins and destinations.
-	Trips *Trips
-	// Factors are from 0 to 1, one for each edge, unless the kind is NoFactors.
-	Factors    []float64
-	FactorKind FactorKind
-	// Consumer, if not nil, takes the distances, and there are no loads. Target t counts Receive[t] times.
-	Consumer Consumer
 }
 
-// Reverse turns the arcs round, and makes sources of the targets. It leaves Trips and Consumer alone.
-func (p *Problem) Reverse() { p.Edges, p.Send, p.Receive = p.Reversed(), p.Receive, p.Send }
-
-// AllPairs reports whether the demand is no more than Send and Receive say.
-func (p *Problem) AllPairs() bool { return p.Trips == nil && p.FactorKind == NoFactors }
+// Reverse turns the arcs round, and swaps the sources with the targets. It leaves the Demand alone, so a caller
+// with trips or a consumer must reverse those too.
+func (p *Problem) Reverse() {
+	p.Edges = p.Reversed()
+	p.Send, p.Receive = p.Receive, p.Send
+}
 
 // Symmetric reports whether the pairs (s, t) and (t, s) cause the same loads.
 func (p *Problem) Symmetric() bool {
-	return !p.Directed && p.Trips == nil && slices.Equal(p.Send, p.Receive)
+	return !p.Directed && p.Trips() == nil && slices.Equal(p.Send, p.Receive)
 }
 
 // CopiesOf is the number of twins that v stands for.
@@ -47,25 +43,31 @@ func (p *Problem) CopiesOf(v int32) float64 {
 	return p.Copies[v]
 }
 
-// LoadCount is the number of loads that the problem asks for.
+// LoadCount is the length of the vector that holds the problem's loads: one number for each vertex, one for each
+// edge if those are wanted, and one for the lost traffic if the demand counts that.
 func (p *Problem) LoadCount() int {
-	if p.Trips != nil || p.FactorKind == Meeting {
-		return p.N + p.edgeLoads() + 1
+	count := p.N + p.edgeLoadCount()
+	if traffic, ok := p.Demand.(Traffic); ok && traffic.CountsLost() {
+		count++
 	}
-	return p.N + p.edgeLoads()
+	return count
 }
 
-func (p *Problem) edgeLoads() int {
+func (p *Problem) edgeLoadCount() int {
 	if p.WantEdges {
 		return p.M()
 	}
 	return 0
 }
 
-// Loads views LoadCount numbers as loads.
-func (p *Problem) Loads(numbers []float64) paths.Loads {
-	end := p.N + p.edgeLoads()
-	return paths.Loads{Vertex: numbers[:p.N], Edge: numbers[p.N:end], Lost: numbers[end:p.LoadCount()]}
+// Loads views the first LoadCount numbers of a vector as loads.
+func (p *Problem) Loads(vector []float64) paths.Loads {
+	endOfEdges := p.N + p.edgeLoadCount()
+	return paths.Loads{
+		Vertex: vector[:p.N],
+		Edge:   vector[p.N:endOfEdges],
+		Lost:   vector[endOfEdges:p.LoadCount()],
+	}
 }
 
 // NewLoads returns loads that are all 0.
@@ -74,9 +76,10 @@ func (p *Problem) NewLoads() paths.Loads { return p.Loads(graph.Zeroed[float64](
 // Senders is the number of vertices that send anything.
 func (p *Problem) Senders() int { return graph.Positives(p.Send) }
 
-// IsSource reports whether v sends anything, and has an arc in g to send it by or trips to lose.
+// IsSource reports whether v needs a search. It does if it sends anything and has an arc in g to send it by. An
+// origin of trips needs a search even without an arc, since its trips must be counted as lost.
 func (p *Problem) IsSource(g *graph.Adjacency, v int32) bool {
-	return p.Send[v] > 0 && (g.Degree(v) > 0 || p.Trips != nil)
+	return p.Send[v] > 0 && (g.Degree(v) > 0 || p.Trips() != nil)
 }
 
 // Sources lists the vertices that need a search.
@@ -90,11 +93,12 @@ func (p *Problem) Sources(g *graph.Adjacency) []int32 {
 	return sources
 }
 
-// Visits sums, over the sources, the vertices and the arcs of each one's piece. These bound what a
-// search from every source would visit.
+// Visits bounds how many vertices and arcs the searches from all sources would visit together. It takes each
+// search to visit the whole piece of its source.
 func (p *Problem) Visits(g *graph.Adjacency) (vertices, arcs float64) {
 	for i, end := range p.Pieces[1:] {
-		first, sources := p.Pieces[i], 0.0
+		first := p.Pieces[i]
+		sources := 0.0
 		for v := first; v < end; v++ {
 			if p.IsSource(g, v) {
 				sources++
@@ -106,9 +110,10 @@ func (p *Problem) Visits(g *graph.Adjacency) (vertices, arcs float64) {
 	return vertices, arcs
 }
 
-// PiecesAround returns the range of vertices of the pieces that hold the sources.
+// PiecesAround returns the least range of vertices that holds the whole piece of each of the sources.
 func (p *Problem) PiecesAround(sources []int32) (first, end int32) {
-	low, _ := slices.BinarySearch(p.Pieces, slices.Min(sources)+1)
-	high, _ := slices.BinarySearch(p.Pieces, slices.Max(sources)+1)
-	return p.Pieces[low-1], p.Pieces[high]
+	// The search for v+1 finds the end of the piece that holds v.
+	endOfFirstPiece, _ := slices.BinarySearch(p.Pieces, slices.Min(sources)+1)
+	endOfLastPiece, _ := slices.BinarySearch(p.Pieces, slices.Max(sources)+1)
+	return p.Pieces[endOfFirstPiece-1], p.Pieces[endOfLastPiece]
 }

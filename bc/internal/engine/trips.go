@@ -4,19 +4,26 @@ import (
 	"context"
 
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
 )
 
-// Trips is a table of demands by origin: those of v are numbered Start[v] to Start[v+1]-1. Amounts
-// are positive, no trip ends where it starts, and a pair may come more than once.
+// Trips is the Demand in which only the pairs in a table send traffic. The rows are sorted by origin: the trips
+// from v are the rows Start[v] to Start[v+1]-1. Amounts are positive, no trip ends where it starts, and a pair may
+// have several rows.
 type Trips struct {
-	Start, Destinations []int32
-	Amounts             []float64
+	Start        []int32
+	Destinations []int32
+	Amounts      []float64
 }
 
-// NewTrips sorts the rows of a table on n vertices. It leaves out those whose origin is graph.None.
+// NewTrips sorts the rows of a table on n vertices. It leaves out the rows whose origin is graph.None.
 func NewTrips(ctx context.Context, n int, origins, destinations []int32, amounts []float64) *Trips {
 	start, rows := graph.GroupBy(ctx, origins, n)
-	return &Trips{start, graph.Gather(destinations, rows), graph.Gather(amounts, rows)}
+	return &Trips{
+		Start:        start,
+		Destinations: graph.Gather(destinations, rows),
+		Amounts:      graph.Gather(amounts, rows),
+	}
 }
 
 // From lists the trips of one origin.
@@ -25,9 +32,10 @@ func (t *Trips) From(origin int32) (destinations []int32, amounts []float64) {
 	return t.Destinations[first:end], t.Amounts[first:end]
 }
 
-// Reversed turns every trip round.
+// Reversed returns a table in which every trip is turned round.
 func (t *Trips) Reversed(ctx context.Context) *Trips {
-	n, origins := len(t.Start)-1, make([]int32, len(t.Destinations))
+	n := len(t.Start) - 1
+	origins := make([]int32, len(t.Destinations))
 	for v := range int32(n) {
 		for row := t.Start[v]; row < t.Start[v+1]; row++ {
 			origins[row] = v
@@ -36,13 +44,36 @@ func (t *Trips) Reversed(ctx context.Context) *Trips {
 	return NewTrips(ctx, n, t.Destinations, origins, t.Amounts)
 }
 
-// SetTrips makes a table the problem's demand.
+// Needs implements Demand.
+func (*Trips) Needs() Needs { return Loads | TripTable }
+
+// CountsLost implements Traffic. A trip is lost if it has no route within the cutoff.
+func (*Trips) CountsLost() bool { return true }
+
+// route ignores the vertex weights, since trips have their own amounts.
+func (t *Trips) route(search *paths.Search, _ float64, _ []float64, loads paths.Loads) {
+	destinations, amounts := t.From(search.Order[0])
+	search.RouteTrips(destinations, amounts, loads)
+}
+
+// SetTrips makes a table the problem's demand. Send becomes 1 at the origins and Receive 1 at the destinations,
+// so that engines find their sources and targets as for any other demand.
 func (p *Problem) SetTrips(t *Trips) {
-	p.Trips, p.Send, p.Receive = t, make([]float64, p.N), make([]float64, p.N)
+	p.Demand = t
+	p.Send = make([]float64, p.N)
 	for v := range p.Send {
-		p.Send[v] = float64(min(1, t.Start[v+1]-t.Start[v]))
+		if t.Start[v+1] > t.Start[v] {
+			p.Send[v] = 1
+		}
 	}
+	p.Receive = make([]float64, p.N)
 	for _, v := range t.Destinations {
 		p.Receive[v] = 1
 	}
+}
+
+// Trips returns the table that is the problem's demand, or nil if the demand is of another kind.
+func (p *Problem) Trips() *Trips {
+	trips, _ := p.Demand.(*Trips)
+	return trips
 }

@@ -21,10 +21,10 @@ type Workload struct {
 }
 
 // Workload is worked out on the first call.
-func (b *Brief) Workload(ctx context.Context) *Workload {
+func (b *PlanInput) Workload(ctx context.Context) *Workload {
 	if b.workload == nil {
 		w := &Workload{Problem: b.Problem, Graph: b.Graph, Sources: b.Problem.Sources(b.Graph)}
-		if b.Problem.Consumer != nil && b.Problem.Lengths != nil && b.Problem.TieRule.Radius == nil {
+		if b.Problem.Consumer() != nil && b.Problem.Lengths != nil && !b.Problem.TieRule.HasRadius() {
 			w.clampLengths()
 		}
 		w.Vertices, w.Arcs = w.Problem.Visits(w.Graph)

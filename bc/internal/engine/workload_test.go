@@ -27,7 +27,7 @@ func TestVisitsAreEstimatedWhereSamplesCouldMislead(t *testing.T) {
 	// At even steps, all samples of the grid would lie in one column.
 	for name, s := range map[string]*testkit.Sample{"fan": fan, "grid": testkit.Grid(96, 96)} {
 		s.Directed, s.Lengths = true, testkit.Drawn(rng, len(s.Tails), 1, 2)
-		brief := testkit.Brief(t, testkit.Calibrated(t, s, false).Problem, simd.None)
+		brief := testkit.PlanInput(t, testkit.Calibrated(t, s, false).Problem, simd.None)
 		work, hops := brief.Workload(t.Context()), *brief.Graph
 		hops.Length = nil
 		search, visits := paths.NewSearch(t.Context(), &hops, paths.Exactly(), nil), 0

@@ -13,10 +13,10 @@ import (
 // WrapConsumer stands between the engines and the consumer of a part, if it has one. It keeps back the distance
 // from each node to itself, and unpacks angular distances.
 func (x *Graph) WrapConsumer(part *block.Part) {
-	if x == nil || part.Consumer == nil {
+	if x == nil || part.Consumer() == nil {
 		return
 	}
-	s := &nodeConsumer{Consumer: part.Consumer, digits: x.Digits, mate: graph.Filled[int32](part.N, graph.None)}
+	s := &nodeConsumer{Consumer: part.Consumer(), digits: x.Digits, mate: graph.Filled[int32](part.N, graph.None)}
 	for a, tail := range part.Tails {
 		head := part.Heads[a]
 		u, v := part.VertexOrigins[tail], part.VertexOrigins[head]
@@ -24,7 +24,7 @@ func (x *Graph) WrapConsumer(part *block.Part) {
 			s.mate[tail], s.mate[head] = head, tail
 		}
 	}
-	part.Consumer = s
+	part.Demand = engine.Distances{Consumer: s}
 }
 
 type nodeConsumer struct {

@@ -58,7 +58,7 @@ func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 		r.Cutoff, r.Tolerance = math.Floor(r.Cutoff), 0
 	} else if r.HasCutoff() && (shortest < 0x1p-22*given.Cutoff || given.Cutoff*given.Tolerance > 0x1p-10) {
 		// The tolerance could hide a small length beside the cutoff, or the last digit of a whole one.
-		p.Consumer = &screen{Consumer: p.Consumer, rule: given, unit: unit}
+		p.Demand = engine.Distances{Consumer: &screen{Consumer: p.Consumer(), rule: given, unit: unit}}
 	}
 	return unit, nil
 }

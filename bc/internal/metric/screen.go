@@ -30,7 +30,7 @@ func (s *screen) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) e
 	return &screeningSink{
 		Sink: s.Consumer.NewSink(ctx, p, isa), sure: p.TieRule.Cutoff * (1 - 2*p.TieRule.Tolerance), searched: graph.None,
 		search: sync.OnceValue(func() *paths.Search {
-			exact := engine.Problem{Edges: p.Edges, Pieces: []int32{0, int32(p.N)}, TieRule: s.rule}
+			exact := engine.Problem{Edges: p.Edges, Demand: engine.AllPairs{}, Pieces: []int32{0, int32(p.N)}, TieRule: s.rule}
 			exact.Lengths = slices.Clone(p.Lengths)
 			for e := range exact.Lengths {
 				exact.Lengths[e] *= s.unit

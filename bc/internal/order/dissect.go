@@ -7,7 +7,7 @@ import (
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 )
 
 // region is a connected subgraph of what is being dissected, the whole.
@@ -49,14 +49,14 @@ func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 
 				leaves = append(leaves, p)
 			}
 		}
-		run.DistributePlainly(ctx, len(large), func(ctx context.Context, i int) {
+		pool.DistributePlainly(ctx, len(large), func(ctx context.Context, i int) {
 			if separators[i] != nil {
 				children[i] = large[i].without(ctx, separators[i])
 			}
 		})
 		regions = slices.Concat(children...)
 	}
-	run.Distribute(ctx, len(leaves), func(context.Context) func(int) {
+	pool.Distribute(ctx, len(leaves), func(context.Context) func(int) {
 		column := graph.Filled[int32](n, graph.None)
 		return func(i int) { leaves[i].orderByDegree(whole, column) }
 	})
@@ -67,8 +67,8 @@ func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 
 // few, so threads share them by axis.
 func separateEach(ctx context.Context, regions []*region) [][]int32 {
 	axes, found := make([][2][]int32, len(regions)), make([]separator, 2*len(regions))
-	run.DistributePlainly(ctx, len(regions), func(ctx context.Context, i int) { axes[i] = regions[i].axes(ctx) })
-	run.DistributePlainly(ctx, len(found), func(ctx context.Context, i int) {
+	pool.DistributePlainly(ctx, len(regions), func(ctx context.Context, i int) { axes[i] = regions[i].axes(ctx) })
+	pool.DistributePlainly(ctx, len(found), func(ctx context.Context, i int) {
 		found[i] = separate(ctx, &regions[i/2].Adjacency, axes[i/2][i%2])
 	})
 	best, costs := make([][]int32, len(regions)), graph.Filled(len(regions), math.Inf(1))

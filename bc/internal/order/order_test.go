@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 )
 
 func join(g *graph.Edges, u, v int) {
@@ -41,7 +41,7 @@ func triangles(g graph.Edges, order []int32) (count int) {
 }
 
 func find(t *testing.T, g graph.Edges, threads int) (order []int32) {
-	run.Each(t.Context(), 1, threads, func(ctx context.Context, _ int) { order = Find(ctx, g, func(Outlook) bool { return false }) })
+	pool.Each(t.Context(), 1, threads, func(ctx context.Context, _ int) { order = Find(ctx, g, func(Outlook) bool { return false }) })
 	require.Len(t, order, g.N)
 	for i, v := range slices.Sorted(slices.Values(order)) {
 		require.EqualValues(t, i, v)

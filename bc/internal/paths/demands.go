@@ -40,7 +40,7 @@ func (s *Search) RouteDecaying(send float64, receive, factors []float64, loads L
 	demand := s.scratchRow()
 	demand[s.Order[0]] = 1
 	for _, arc := range s.steps {
-		demand[arc.head] = max(demand[arc.head], demand[arc.tail]*factors[s.graph.Edge[arc.arc]])
+		demand[arc.Head] = max(demand[arc.Head], demand[arc.Tail]*factors[s.graph.Edge[arc.Arc]])
 	}
 	for _, v := range s.Order {
 		demand[v] *= receive[v]
@@ -61,18 +61,18 @@ func (s *Search) RouteAvoiding(send float64, receive, factors []float64, loads L
 	}
 	if factors != nil {
 		for _, arc := range s.steps {
-			clean[arc.head] += clean[arc.tail] * s.share(arc) * factors[s.graph.Edge[arc.arc]]
+			clean[arc.Head] += clean[arc.Tail] * s.share(arc) * factors[s.graph.Edge[arc.Arc]]
 		}
 	}
 	for _, arc := range slices.Backward(s.steps) {
-		flow := s.share(arc) * (send*receive[arc.head] + onward[arc.head])
-		if factors != nil && factors[s.graph.Edge[arc.arc]] == 0 { // each path is lost once, at the last such edge
+		flow := s.share(arc) * (send*receive[arc.Head] + onward[arc.Head])
+		if factors != nil && factors[s.graph.Edge[arc.Arc]] == 0 { // each path is lost once, at the last such edge
 			lost += flow
 			continue
 		}
-		onward[arc.tail] += flow
+		onward[arc.Tail] += flow
 		if len(loads.Edge) > 0 {
-			loads.Edge[s.graph.Edge[arc.arc]] += clean[arc.tail] * flow
+			loads.Edge[s.graph.Edge[arc.Arc]] += clean[arc.Tail] * flow
 		}
 	}
 	for _, v := range s.Order[1:] {

@@ -135,7 +135,7 @@ func (n *Nearby) countPaths(found int, factors []float64) bool {
 			end.factor = max(end.factor, from.factor*factors[n.graph.Edge[r.arc]])
 		}
 	}
-	return math.Float64frombits(most) <= n.rule.MaxCount
+	return n.rule.AcceptsCount(math.Float64frombits(most))
 }
 
 func zeroUnless(condition bool, x float64) float64 {

@@ -28,7 +28,7 @@ func (s *Search) dijkstraInRadius(source int32) {
 			if route > dist[v] || int64(route)&radius.Mask > radius.Limit {
 				continue
 			}
-			steps = append(steps, step{u, v, a})
+			steps = append(steps, TightArc{u, v, a})
 			if g.Degree(v) > 0 && route < dist[v] {
 				s.queue.Push(route, v)
 			} else if dist[v] > math.MaxFloat64 {

@@ -22,24 +22,23 @@ type Search struct {
 	graph    *graph.Adjacency
 	rule     TieRule
 	copies   []float64
-	steps    []step // the arcs on shortest paths; all arcs into a vertex precede all arcs out of it
+	steps    []TightArc // the arcs on shortest paths; all arcs into a vertex precede all arcs out of it
 	queue    Heap
 	deadEnds []int32
 
 	own, onward []float64
 	row         []float64
 	scale       []int32
+	shares      []float64 // for DAG.Shares
 	tiered      *tieredSearch
 }
-
-type step struct{ tail, head, arc int32 }
 
 // NewSearch prepares searches in g, whose vertex v stands for copies[v] twins (nil means one).
 func NewSearch(ctx context.Context, g *graph.Adjacency, rule TieRule, copies []float64) *Search {
 	n := g.N()
 	return &Search{
 		Order: make([]int32, 0, n+1), Dist: graph.Filled(n, math.Inf(1)), Count: make([]float64, n),
-		ctx: ctx, graph: g, rule: rule, copies: copies, steps: make([]step, 0, len(g.Head)+1),
+		ctx: ctx, graph: g, rule: rule, copies: copies, steps: make([]TightArc, 0, len(g.Head)+1),
 		own: make([]float64, n), onward: make([]float64, n),
 	}
 }
@@ -144,7 +143,7 @@ func (s *Search) breadthFirst(source int32, radius float64) {
 			dist[v] = math.Float64frombits(min(known, level))
 			order[reached] = v
 			reached += int((level - known) >> 63)
-			steps[tight] = step{u, v, first + int32(a)}
+			steps[tight] = TightArc{u, v, first + int32(a)}
 			tight += int((level - known - 1) >> 63)
 		}
 	}
@@ -174,7 +173,7 @@ func (s *Search) dijkstra(source int32, radius float64, count int) {
 			if route > dist[v]*stretch || route > radius {
 				continue
 			}
-			steps = append(steps, step{u, v, a})
+			steps = append(steps, TightArc{u, v, a})
 			if route < dist[v] {
 				dist[v] = route
 				s.queue.Push(route, v)
@@ -188,7 +187,7 @@ func (s *Search) keepTightSteps() {
 	dist, lengths, steps, tight := s.Dist, s.graph.Length, s.steps, 0
 	for _, arc := range steps {
 		steps[tight] = arc
-		from, to, length := dist[arc.tail], dist[arc.head], lengths[arc.arc]
+		from, to, length := dist[arc.Tail], dist[arc.Head], lengths[arc.Arc]
 		if excess := from + length - to; excess <= to*s.rule.Tolerance && !swallows(excess, length) {
 			if from >= to {
 				panic("a length is too small for the tie rule that it came with")
@@ -207,6 +206,6 @@ func swallows(excess, length float64) bool { return excess > length/2 }
 func (s *Search) Tree(parent []int32) {
 	parent[s.Order[0]] = graph.None
 	for _, arc := range s.steps {
-		parent[arc.head] = arc.tail
+		parent[arc.Head] = arc.Tail
 	}
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // MaxCount is the largest number of paths that plain float64 arithmetic may work with. It leaves
-// room above for one more step, and below for a small demand divided by it.
+// room above for one more TightArc, and below for a small demand divided by it.
 const MaxCount = 0x1p800
 
 // MaxCountFor lowers MaxCount so that the least demand, divided by it, does not underflow. It stops
@@ -36,10 +36,10 @@ func (s *Search) CountPaths() bool {
 	}
 	count[s.Order[0]] = 1
 	for _, arc := range s.steps {
-		count[arc.head] += count[arc.tail] * s.copiesOf(arc.head)
+		count[arc.Head] += count[arc.Tail] * s.copiesOf(arc.Head)
 	}
 	for _, v := range s.Order {
-		if count[v] > s.rule.MaxCount {
+		if !s.rule.AcceptsCount(count[v]) {
 			return false
 		}
 	}
@@ -63,10 +63,10 @@ func (s *Search) Spread(factor float64, demand []float64, loads Loads) {
 	}
 	for i := len(s.steps) - 1; i >= 0; i-- {
 		arc := s.steps[i]
-		perPath := (own[arc.head] + onward[arc.head]) * s.copiesOf(arc.head)
-		onward[arc.tail] += perPath
+		perPath := (own[arc.Head] + onward[arc.Head]) * s.copiesOf(arc.Head)
+		onward[arc.Tail] += perPath
 		if len(loads.Edge) > 0 {
-			loads.Edge[s.graph.Edge[arc.arc]] += count[arc.tail] * perPath
+			loads.Edge[s.graph.Edge[arc.Arc]] += count[arc.Tail] * perPath
 		}
 	}
 	for _, v := range s.Order[1:] {
@@ -84,8 +84,8 @@ func (s *Search) Route(factor float64, demand []float64, loads Loads) {
 }
 
 // share is that of the paths to an arc's head which come by the arc, after countScaled.
-func (s *Search) share(arc step) float64 {
-	return scaleDown(s.Count[arc.tail]*s.copiesOf(arc.head)/s.Count[arc.head], s.scale[arc.head]-s.scale[arc.tail])
+func (s *Search) share(arc TightArc) float64 {
+	return scaleDown(s.Count[arc.Tail]*s.copiesOf(arc.Head)/s.Count[arc.Head], s.scale[arc.Head]-s.scale[arc.Tail])
 }
 
 // scaleBits is the step of the wider exponent: a vertex has Count * 2^(scaleBits*scale) paths.
@@ -101,7 +101,7 @@ func (s *Search) countScaled() {
 	}
 	count[s.Order[0]] = 1
 	for _, arc := range s.steps {
-		u, v := arc.tail, arc.head
+		u, v := arc.Tail, arc.Head
 		if scale[u] > scale[v] {
 			count[v], scale[v] = scaleDown(count[v], scale[u]-scale[v]), scale[u]
 		}

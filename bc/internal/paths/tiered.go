@@ -98,7 +98,7 @@ func (s *Search) tieredDijkstra(source int32) {
 			if !surelyLonger(q.cutoff.rough, route, stretch) && q.compareLengths(q.route, q.limit, tolerance) > 0 {
 				continue
 			}
-			s.steps = append(s.steps, step{u, v, a})
+			s.steps = append(s.steps, TightArc{u, v, a})
 			if isNew {
 				q.place[v], q.queue = int32(len(q.queue)), append(q.queue, v)
 			} else if !surelyLonger(dist[v], route, stretch) {
@@ -113,12 +113,12 @@ func (s *Search) tieredDijkstra(source int32) {
 	}
 	tight := s.steps[:0]
 	for _, arc := range s.steps {
-		length := &q.edges[g.Edge[arc.arc]]
-		if surelyLonger(dist[arc.tail]+length.rough, dist[arc.head], stretch) {
+		length := &q.edges[g.Edge[arc.Arc]]
+		if surelyLonger(dist[arc.Tail]+length.rough, dist[arc.Head], stretch) {
 			continue
 		}
-		length.extend(q.route, q.label(arc.tail))
-		best, own := q.label(arc.head), length.tier[1]
+		length.extend(q.route, q.label(arc.Tail))
+		best, own := q.label(arc.Head), length.tier[1]
 		if q.compare(q.route, best, tolerance) <= 0 && !(tolerance > MaxRegroupTolerance && swallows(q.route[own]-best[own], length.term[1])) {
 			tight = append(tight, arc)
 		}

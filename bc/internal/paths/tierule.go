@@ -20,7 +20,7 @@ type TieRule struct {
 	// Tiers is set where one float64 cannot rank the routes.
 	Tiers *Tiers
 	// OnTrial lets engines that know only one float64 try in spite of Tiers. Stretch then takes in every
-	// route that Tiers might rank otherwise, and MaxCount is 1, so they give up wherever there is one.
+	// route that Tiers might rank otherwise, and they give up wherever there is one; see AcceptsCount.
 	OnTrial bool
 	// MaxCount is the largest number of paths by which a demand may be divided. It is at most the
 	// constant of that name.
@@ -39,7 +39,7 @@ func (r TieRule) Regroups() bool { return r.Plain() || r.OnTrial }
 
 // PutOnTrial returns the rule with OnTrial set.
 func (r TieRule) PutOnTrial() TieRule {
-	r.OnTrial, r.MaxCount = true, 1
+	r.OnTrial = true
 	return r
 }
 
@@ -58,3 +58,41 @@ func (r TieRule) Stretch() float64 {
 
 // Horizon is the longest length that counts. It is finite.
 func (r TieRule) Horizon() float64 { return min(r.Cutoff*r.Stretch(), math.MaxFloat64) }
+
+// AcceptsCount reports whether an engine may go on after it has found so many shortest paths between a pair.
+func (r TieRule) AcceptsCount(count float64) bool {
+	if r.OnTrial {
+		// Two routes that seem to tie may differ in exact arithmetic, which only scalar search can tell.
+		return count <= 1
+	}
+	return count <= r.MaxCount
+}
+
+// ForLeastDemand returns the rule with a limit on path counts under which no demand of at least this size
+// underflows when it is divided among its paths.
+func (r TieRule) ForLeastDemand(demand float64) TieRule {
+	r.MaxCount = MaxCountFor(demand)
+	return r
+}
+
+// ForFractions returns the rule for lengths that are no longer all whole, and tie within the given tolerance.
+func (r TieRule) ForFractions(tolerance float64) TieRule {
+	r.Whole = false
+	r.Tolerance = tolerance
+	return r
+}
+
+// IsWhole reports whether all lengths are whole numbers, which are compared exactly.
+func (r TieRule) IsWhole() bool { return r.Whole }
+
+// SumsOutward reports whether lengths must be summed from the source outward, and not regrouped.
+func (r TieRule) SumsOutward() bool { return r.Outward }
+
+// HasRadius reports whether a second cost is limited, as the metres of a route of least turning are.
+func (r TieRule) HasRadius() bool { return r.Radius != nil }
+
+// HasTiers reports whether the lengths span more than one float64 can rank.
+func (r TieRule) HasTiers() bool { return r.Tiers != nil }
+
+// IsOptimistic reports whether engines may use one float64 in spite of tiers, until two routes come close.
+func (r TieRule) IsOptimistic() bool { return r.OnTrial }

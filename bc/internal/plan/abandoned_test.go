@@ -22,7 +22,7 @@ func (idle) ExtraNanoseconds() float64 { return 0 }
 func (idle) SinkBytes(int, int) int64  { return 0 }
 
 // unreduced is a measure that hands the whole graph to the engines.
-type unreduced struct{ consumer engine.Consumer }
+type unreduced struct{ demand engine.Demand }
 
 func (unreduced) Needs() engine.Needs                             { return 0 }
 func (unreduced) Check(*Request) (int64, error)                   { return 0, nil }
@@ -30,7 +30,7 @@ func (unreduced) Collect(context.Context, *Solution) (int, error) { return 0, ni
 
 func (m unreduced) Reduce(ctx context.Context, r *Request) (*Reduction, error) {
 	p, _ := r.Problem(ctx)
-	p.Consumer = m.consumer
+	p.Demand = m.demand
 	return &Reduction{Whole: p, Split: &block.Split{Parts: []*block.Part{block.Whole(p)}}}, nil
 }
 
@@ -40,7 +40,7 @@ func TestTheMemoryLimitCoversAnAbandonedOrder(t *testing.T) {
 		g.Tails, g.Heads = append(g.Tails, rng.Int32N(20000)), append(g.Heads, rng.Int32N(20000))
 		g.Lengths = append(g.Lengths, 0.1+rng.Float64())
 	}
-	for _, m := range []unreduced{{}, {idle{}}} {
+	for _, m := range []unreduced{{engine.AllPairs{}}, {engine.Distances{Consumer: idle{}}}} {
 		r := &Request{Graph: g, Cutoff: math.Inf(1), Tolerance: 1e-12, Engine: Auto}
 		p, err := Make(t.Context(), r, m)
 		require.NoError(t, err)

@@ -22,7 +22,7 @@ type choice struct {
 	planning int64
 }
 
-// contest keeps the cheapest job that fits. It is the engines' engine.Referee.
+// contest keeps the cheapest job that fits. It is the engines' engine.Contest.
 type contest struct {
 	*Planner
 	best     *run.Stage
@@ -85,12 +85,12 @@ func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
 	return choice{part: part, stage: c.best, twins: twins, planning: c.planning}
 }
 
-func (c *contest) brief(ctx context.Context, p *engine.Problem) *engine.Brief {
-	return &engine.Brief{Problem: p, Graph: p.Adjacency(ctx), Planned: c.planned, ISA: c.isa, Referee: c}
+func (c *contest) brief(ctx context.Context, p *engine.Problem) *engine.PlanInput {
+	return &engine.PlanInput{Problem: p, Graph: p.Adjacency(ctx), PlannedISA: c.planned, ISA: c.isa, Contest: c}
 }
 
 // invite asks an engine for its job, now or once that could win by more than a pass of planning takes.
-func (c *contest) invite(ctx context.Context, e *engine.Engine, b *engine.Brief, pass float64) {
+func (c *contest) invite(ctx context.Context, e *engine.Engine, b *engine.PlanInput, pass float64) {
 	enter := func() { c.enter(b.Problem, e.Plan(ctx, b)) }
 	if e.Floor == nil {
 		enter()

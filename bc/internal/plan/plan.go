@@ -8,6 +8,7 @@ import (
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/pool"
 	"adaptivebc/bc/internal/run"
 )
 
@@ -46,7 +47,7 @@ func (p *Plan[R]) scheduleChoices() {
 func (p *Plan[R]) Score() float64 { return p.score }
 
 func (p *Plan[R]) threadsThatFit(wanted int) int {
-	return p.planner.own.threadsThatFit(run.ThreadsFor(p.score, wanted), p.bytes)
+	return p.planner.own.threadsThatFit(pool.ThreadsFor(p.score, wanted), p.bytes)
 }
 
 func (p *Plan[R]) bytes(threads int) int64 {
@@ -59,7 +60,7 @@ func (p *Plan[R]) bytes(threads int) int64 {
 func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []float64) {
 	factors := factorsOf(p.reduction.Nodes.Between(p.reduction.Whole.Edges))
 	for i, c := range p.choices {
-		c.part.Factors = graph.Gather(factors, c.part.EdgeOrigins)
+		c.part.SetFactors(graph.Gather(factors, c.part.EdgeOrigins))
 		if c.twins == nil || c.twins.TakeFactors() {
 			c.stage.Unprepare()
 		} else {
@@ -102,7 +103,7 @@ func (p *Plan[R]) Finish(ctx context.Context, sums []float64) (R, error) {
 func (p *Plan[R]) finish(ctx context.Context, sums []float64) (R, error) {
 	var redone atomic.Int64
 	answers := p.schedule.Outputs(sums)
-	run.Each(ctx, len(p.choices), p.threads, func(ctx context.Context, i int) {
+	pool.Each(ctx, len(p.choices), p.threads, func(ctx context.Context, i int) {
 		c := p.choices[i]
 		answer, tasks := c.stage.Finish(ctx, answers[i])
 		if c.twins != nil {

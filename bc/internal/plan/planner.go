@@ -14,6 +14,7 @@ import (
 	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/pool"
 	"adaptivebc/bc/internal/run"
 	"adaptivebc/bc/internal/simd"
 )
@@ -152,7 +153,7 @@ func Choose[R any](ctx context.Context, pl Planner, m Measure[R], reduction *Red
 	for _, part := range reduction.Parts {
 		edges += part.M()
 	}
-	run.Each(ctx, len(p.choices), run.ThreadsFor(nanosecondsPerEdge*float64(edges), pl.threads), func(ctx context.Context, i int) {
+	pool.Each(ctx, len(p.choices), pool.ThreadsFor(nanosecondsPerEdge*float64(edges), pl.threads), func(ctx context.Context, i int) {
 		if reduction.Refine != nil {
 			reduction.Refine(ctx, &reduction.Parts[i].Problem)
 		}

@@ -131,7 +131,7 @@ func (r *Request) Expanded(ctx context.Context) (_ *Request, err error) {
 // caller's tie rule. merged is as from graph.Edges.Simple.
 func (r *Request) Problem(ctx context.Context) (p *engine.Problem, merged []int32) {
 	n := r.Graph.N
-	p = &engine.Problem{Send: graph.Filled(n, 1.0), Receive: graph.Filled(n, 1.0), Pieces: []int32{0, int32(n)}, TieRule: paths.Exactly()}
+	p = &engine.Problem{Demand: engine.AllPairs{}, Send: graph.Filled(n, 1.0), Receive: graph.Filled(n, 1.0), Pieces: []int32{0, int32(n)}, TieRule: paths.Exactly()}
 	p.Edges, merged = r.Graph.Simple(ctx)
 	p.TieRule.Cutoff, p.TieRule.Tolerance = math.Abs(r.Cutoff), math.Abs(r.Tolerance)
 	if r.Nodes.Angular() {

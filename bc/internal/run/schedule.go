@@ -1,3 +1,5 @@
+// Package run executes the engines' jobs: on threads, in shards, with progress, and with sums that do not depend on
+// the number of threads. All of it must run under Metered, or under another halt.Guard.
 package run
 
 import (
@@ -8,6 +10,7 @@ import (
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/pool"
 )
 
 // Schedule is the stages of one plan. Its methods may be called from several goroutines.
@@ -29,7 +32,7 @@ func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (leng
 	case <-ctx.Done():
 		halt.Poll(ctx)
 	}
-	Each(ctx, len(s.Stages), threads, func(ctx context.Context, i int) {
+	pool.Each(ctx, len(s.Stages), threads, func(ctx context.Context, i int) {
 		if stage := s.Stages[i]; !stage.prepared {
 			stage.Job.Prepare(ctx)
 			stage.prepared = true
@@ -73,7 +76,7 @@ func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *
 	for range cap(l.buffers) {
 		l.buffers <- nil
 	}
-	together(ctx, threads, func(ctx context.Context) { l.work(ctx, meter) })
+	pool.Together(ctx, threads, func(ctx context.Context) { l.work(ctx, meter) })
 	return all
 }
 

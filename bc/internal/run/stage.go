@@ -62,7 +62,7 @@ func (s *Stage) Bytes() (shared, perThread int64) {
 	cost := s.Job.Cost()
 	shared, perThread = cost.SharedBytes+8*int64(cost.Sums+s.redoneLength()), cost.WorkerBytes
 	perThread += paths.Bytes(s.Problem.TieRule, s.Problem.N, s.Problem.ArcCount()) // for redo
-	if s.Problem.TieRule.OnTrial {
+	if s.Problem.TieRule.IsOptimistic() {
 		perThread += 8 * int64(cost.Sums) // for salvage
 	}
 	if s.Tasks > 1 {
@@ -106,7 +106,7 @@ func (s *Stage) run(ctx context.Context, worker engine.Worker, t task, sums []fl
 	if !worker.Run(t.first, t.end, sums, done) {
 		clear(sums)
 		sources, rank := s.Job.(engine.LoadsJob).Pairs(t.first, t.end)
-		if w, ok := worker.(engine.SourceWorker); ok && s.Problem.TieRule.OnTrial {
+		if w, ok := worker.(engine.SourceWorker); ok && s.Problem.TieRule.IsOptimistic() {
 			sources = salvage(w, sources, sums, make([]float64, len(sums)))
 		}
 		redone = s.redo(ctx, sources, rank)

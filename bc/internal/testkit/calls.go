@@ -127,5 +127,5 @@ func (s *Sample) requireKept(t testing.TB, redone int, method any) {
 func (s *Sample) isOnTrial(t testing.TB) bool {
 	_, reduction, err := plan.Reduce(t.Context(), s.Request(), s.Measure(true))
 	require.NoError(t, err)
-	return Calibrated(t, s, true).TieRule.OnTrial || slices.ContainsFunc(reduction.Parts, func(p *block.Part) bool { return p.TieRule.OnTrial })
+	return Calibrated(t, s, true).TieRule.IsOptimistic() || slices.ContainsFunc(reduction.Parts, func(p *block.Part) bool { return p.TieRule.IsOptimistic() })
 }

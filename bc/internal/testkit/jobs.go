@@ -32,26 +32,26 @@ func (lenient) Fits(int64) bool     { return true }
 func (lenient) Took(int64)          {}
 func (lenient) Lacked(int64)        {}
 
-// Brief lets an engine plan without rivals or limits.
-func Brief(t testing.TB, p *engine.Problem, isa simd.ISA) *engine.Brief {
-	return &engine.Brief{Problem: p, Graph: p.Adjacency(t.Context()), Planned: isa, ISA: isa, Referee: lenient{}}
+// PlanInput lets an engine plan without rivals or limits.
+func PlanInput(t testing.TB, p *engine.Problem, isa simd.ISA) *engine.PlanInput {
+	return &engine.PlanInput{Problem: p, Graph: p.Adjacency(t.Context()), PlannedISA: isa, ISA: isa, Contest: lenient{}}
 }
 
 // AllJobs has the engines' own plans, and for loads also ones that force what pays only in large graphs.
 func AllJobs(t testing.TB, p *engine.Problem) (jobs []engine.Job) {
 	for _, isa := range simd.Available {
-		b := Brief(t, p, isa)
+		b := PlanInput(t, p, isa)
 		for _, e := range plan.Engines {
 			usesVectors := e.Floor != nil || e == sweep.Engine
 			switch {
 			case e.Refuses(p.Needs()) != "" || !usesVectors && isa != simd.None:
-			case e == lanes.Engine && p.Consumer == nil:
+			case e == lanes.Engine && p.Consumer() == nil:
 				largestFunnel := []int{0, 16 + p.M()%40, 1 << 20}[(p.M()+int(isa))%3]
 				jobs = append(jobs, lanes.New(t.Context(), b, largestFunnel, lanes.BreadthFirst))
 				if p.Lengths == nil {
 					jobs = append(jobs, lanes.New(t.Context(), b, largestFunnel, lanes.LabelCorrecting))
 				}
-			case e == sweep.Engine && p.Consumer == nil && (p.N <= 200 || isa == simd.Supported):
+			case e == sweep.Engine && p.Consumer() == nil && (p.N <= 200 || isa == simd.Supported):
 				jobs = append(jobs, sweep.New(t.Context(), b, merging(p)), e.Plan(t.Context(), b))
 			default:
 				jobs = append(jobs, e.Plan(t.Context(), b))
@@ -154,7 +154,7 @@ func CheckEveryEngine[R any](t testing.TB, r *plan.Request, m plan.Measure[R], c
 			}
 			solution, method := &plan.Solution{Reduction: reduction}, ""
 			for _, part := range reduction.Parts {
-				b := Brief(t, &part.Problem, isa)
+				b := PlanInput(t, &part.Problem, isa)
 				job := scalar.Engine.Plan(t.Context(), b)
 				if takes(part) {
 					job = cmp.Or(e.Plan(t.Context(), b), job)

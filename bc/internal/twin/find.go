@@ -79,7 +79,7 @@ func (f *finder) areTwins(u, v int32, joined bool) bool {
 			}
 		}
 	}
-	return f.Factors == nil || f.sameFactors(u, v)
+	return !f.HasFactors() || f.sameFactors(u, v)
 }
 
 // sameFactors tells whether two vertices with the same neighbours have the same factor to each.
@@ -89,10 +89,10 @@ func (f *finder) sameFactors(u, v int32) bool {
 		f.factorTo = make([]float64, f.N)
 	}
 	for a := g.Start[v]; a < g.Start[v+1]; a++ {
-		f.factorTo[g.Head[a]] = f.Factors[g.Edge[a]]
+		f.factorTo[g.Head[a]] = f.Factors()[g.Edge[a]]
 	}
 	for a := g.Start[u]; a < g.Start[u+1]; a++ {
-		if w := g.Head[a]; w != v && f.factorTo[w] != f.Factors[g.Edge[a]] {
+		if w := g.Head[a]; w != v && f.factorTo[w] != f.Factors()[g.Edge[a]] {
 			return false
 		}
 	}

@@ -24,7 +24,7 @@ type Quotient struct {
 
 // Merge returns the quotient of p, whose adjacency is g, or nil if that would save next to nothing.
 func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient {
-	if p.Consumer != nil || p.Lengths != nil || p.TieRule.HasCutoff() || p.Trips != nil || p.Directed && p.Factors != nil {
+	if !p.WantsLoads() || p.Lengths != nil || p.TieRule.HasCutoff() || p.Trips() != nil || p.Directed && p.HasFactors() {
 		return nil
 	}
 	f := newFinder(ctx, p, g)
@@ -36,7 +36,7 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 	q := &Quotient{whole: p, class: leader, relay: make([]float64, classes), twoWay: f.twoWay}
 	q.Problem = engine.Problem{
 		Send: make([]float64, classes), Receive: make([]float64, classes), Copies: make([]float64, classes),
-		Pieces: []int32{0}, TieRule: p.TieRule, WantEdges: p.WantEdges, FactorKind: p.FactorKind,
+		Pieces: []int32{0}, TieRule: p.TieRule, WantEdges: p.WantEdges, Demand: engine.ForPart(p.Demand),
 	}
 	next := int32(0)
 	for i, end := range p.Pieces[1:] {
@@ -64,19 +64,21 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 
 // TakeFactors copies those of the whole problem, and reports whether all twins still agree in them.
 func (q *Quotient) TakeFactors() (agree bool) {
-	factors := q.whole.Factors
+	factors := q.whole.Factors()
 	if factors == nil {
 		return true
 	}
-	q.Factors = graph.Filled(q.M(), -1.0)
+	const notSet = -1.0
+	own := graph.Filled(q.M(), notSet)
+	q.SetFactors(own)
 	for e, merged := range q.classEdge {
 		if merged == graph.None {
 			continue
 		}
-		if known := q.Factors[merged]; known >= 0 && known != factors[e] {
+		if known := own[merged]; known != notSet && known != factors[e] {
 			return false
 		}
-		q.Factors[merged] = factors[e]
+		own[merged] = factors[e]
 	}
 	return true
 }

@@ -19,11 +19,14 @@ var Engine = &engine.Engine{
 	Refusals: []engine.Refusal{
 		{Needs: engine.Loads, Reason: "counts no paths"},
 		{Needs: engine.Lengths, Reason: "takes no lengths"},
+		engine.NoPaths,
 	},
-	Floor: func(ctx context.Context, b *engine.Brief) engine.Cost { return cost(b.Workload(ctx), 0, b.Planned) },
-	Plan: func(ctx context.Context, b *engine.Brief) engine.Job {
+	Floor: func(ctx context.Context, b *engine.PlanInput) engine.Cost {
+		return cost(b.Workload(ctx), 0, b.PlannedISA)
+	},
+	Plan: func(ctx context.Context, b *engine.PlanInput) engine.Job {
 		balls := growBalls(ctx, b.Problem, b.Graph)
-		return &job{problem: b.Problem, cost: cost(b.Workload(ctx), balls.radius, b.Planned), isa: b.ISA, graph: b.Graph, balls: balls}
+		return &job{problem: b.Problem, cost: cost(b.Workload(ctx), balls.radius, b.PlannedISA), isa: b.ISA, graph: b.Graph, balls: balls}
 	},
 }
 
@@ -55,8 +58,8 @@ func cost(work *engine.Workload, radius float64, isa simd.ISA) engine.Cost {
 	return engine.Cost{
 		Serial:   5e3 + 30*float64(p.N) + 8*float64(allArcs),
 		Parallel: float64(batches) * (batch + 3000*levels),
-		Units:    batches, Sums: p.Consumer.Sums(p.N),
-		SharedBytes: 60*int64(p.N) + 24*int64(allArcs), WorkerBytes: 144*int64(p.N) + 1<<18 + p.Consumer.SinkBytes(p.N, simd.MaskLanes),
+		Units:    batches, Sums: p.Consumer().Sums(p.N),
+		SharedBytes: 60*int64(p.N) + 24*int64(allArcs), WorkerBytes: 144*int64(p.N) + 1<<18 + p.Consumer().SinkBytes(p.N, simd.MaskLanes),
 	}
 }
 

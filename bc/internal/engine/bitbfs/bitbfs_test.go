@@ -53,8 +53,8 @@ func TestEachPairComesOnceAtItsDepth(t *testing.T) {
 	for _, isa := range simd.Available {
 		p, _ := s.Request().Problem(t.Context())
 		got := new(recorder)
-		p.Consumer = got
-		job := bitbfs.Engine.Plan(t.Context(), testkit.Brief(t, p, isa))
+		p.Demand = engine.Distances{Consumer: got}
+		job := bitbfs.Engine.Plan(t.Context(), testkit.PlanInput(t, p, isa))
 		require.Equal(t, 2, job.Cost().Units)
 		testkit.RunJob(t, p, job, 2)
 		require.Equal(t, want, sorted(got.pairs))

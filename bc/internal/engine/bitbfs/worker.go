@@ -28,7 +28,7 @@ type worker struct {
 func (j *job) NewWorker(ctx context.Context) engine.Worker {
 	n := j.problem.N
 	return &worker{
-		job: j, ctx: ctx, sink: j.problem.Consumer.NewSink(ctx, j.problem, j.isa), news: engine.Frontier{Targets: j.targets},
+		job: j, ctx: ctx, sink: j.problem.Consumer().NewSink(ctx, j.problem, j.isa), news: engine.Frontier{Targets: j.targets},
 		kernel: simd.BitBFS{ISA: j.isa, Start: j.in.Start, Tails: j.in.Head, Seen: graph.Zeroed[simd.Mask](n)},
 		found:  make([]int32, n), fresh: make([]simd.Mask, n+simd.CensusBatch),
 		visited: make([]int32, 0, n), next: graph.NewSet(n), candidates: make([]int32, 0, n),

@@ -24,12 +24,13 @@ var Engine = &engine.Engine{
 		{Needs: engine.Cutoff, Reason: "cannot apply a cutoff"},
 		{Needs: engine.TripTable, Reason: "serves no trips, decay or groups"},
 		{Needs: engine.Factors, Reason: "serves no trips, decay or groups"},
-		{Needs: engine.Distances, Reason: "does not total distances"},
+		{Needs: engine.DistanceRows, Reason: "does not total distances"},
 		{Needs: engine.Twins, Reason: "takes no merged twins"},
-		{Needs: engine.Trial, Reason: "does not notice every tie"},
+		engine.NoPaths,
+		{Needs: engine.Optimistic, Reason: "does not notice every tie"},
 		engine.NoOutward, engine.NoTiers,
 	},
-	Plan: func(_ context.Context, b *engine.Brief) engine.Job {
+	Plan: func(_ context.Context, b *engine.PlanInput) engine.Job {
 		return &job{problem: b.Problem, graph: b.Graph, cost: estimate(b.Problem, b.Graph)}
 	},
 }

@@ -24,7 +24,7 @@ func TestLongerChainsTakeNoMoreUnits(t *testing.T) {
 		}
 		s.Lengths = testkit.Drawn(rng, len(s.Tails), 0.1, 0.2, 0.3)
 		whole := testkit.Calibrated(t, s, true)
-		job := chain.Engine.Plan(t.Context(), testkit.Brief(t, whole.Problem, simd.None))
+		job := chain.Engine.Plan(t.Context(), testkit.PlanInput(t, whole.Problem, simd.None))
 		units[job.Cost().Units] = true
 		vertices, edges := s.Searched()
 		got := whole.Run(t, job, 3)

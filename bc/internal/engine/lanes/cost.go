@@ -10,7 +10,7 @@ import (
 )
 
 // floor assumes the best of layouts.
-func floor(ctx context.Context, b *engine.Brief) engine.Cost {
+func floor(ctx context.Context, b *engine.PlanInput) engine.Cost {
 	best := layout{width: widthFor(b.Problem.TieRule, 0, 0)}
 	if work := b.Workload(ctx); b.Problem.TieRule.HasCutoff() && work.Vertices > 0 {
 		// A batch reaches a disc whose radius is that of its sources plus that of one search.
@@ -18,10 +18,10 @@ func floor(ctx context.Context, b *engine.Brief) engine.Cost {
 		best.vertices = min(radius*radius, float64(b.Problem.N))
 		best.arcs = best.vertices * work.Arcs / work.Vertices
 	}
-	if b.Problem.Consumer != nil {
-		return distancesCost(b.Workload(ctx), best, b.Planned)
+	if b.Problem.Consumer() != nil {
+		return distancesCost(b.Workload(ctx), best, b.PlannedISA)
 	}
-	cost, _ := lanesCost(b.Workload(ctx), best, b.Planned)
+	cost, _ := lanesCost(b.Workload(ctx), best, b.PlannedISA)
 	return cost
 }
 
@@ -29,8 +29,8 @@ func floor(ctx context.Context, b *engine.Brief) engine.Cost {
 func distancesCost(work *engine.Workload, l layout, isa simd.ISA) engine.Cost {
 	p := work.Problem
 	cost, _ := lanesCost(work, l, isa)
-	cost.Parallel, cost.Sums = 0.4*cost.Parallel, p.Consumer.Sums(p.N)
-	cost.WorkerBytes = 280*int64(p.N) + p.Consumer.SinkBytes(p.N, simd.SearchLanes)
+	cost.Parallel, cost.Sums = 0.4*cost.Parallel, p.Consumer().Sums(p.N)
+	cost.WorkerBytes = 280*int64(p.N) + p.Consumer().SinkBytes(p.N, simd.SearchLanes)
 	return cost
 }
 
@@ -109,12 +109,12 @@ func lanesCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 	if p.WantEdges {
 		cost.Parallel, cost.Sums = 1.4*cost.Parallel, p.N+allArcs
 	}
-	if p.Factors != nil {
+	if p.HasFactors() {
 		cost.SharedBytes += 8 * int64(allArcs)
 	}
 	if weighs(p) {
 		cost.Parallel, cost.WorkerBytes = 1.4*cost.Parallel, cost.WorkerBytes+256*int64(p.N)
-	} else if p.FactorKind == engine.Meeting { // for the steps that meet the group
+	} else if p.WantsOnlyLost() { // for the steps that meet the group
 		cost.WorkerBytes += 16 * int64(maxSteps)
 	}
 	return cost, maxSteps

@@ -13,14 +13,14 @@ import (
 // distancesJob finds distances in a graph with lengths.
 type distancesJob struct{ batches }
 
-func newDistancesJob(ctx context.Context, b *engine.Brief) *distancesJob {
+func newDistancesJob(ctx context.Context, b *engine.PlanInput) *distancesJob {
 	p, work := b.Problem, b.Workload(ctx)
 	tree := growTree(ctx, work.Problem, work.Problem.Backward(ctx, work.Graph), findComponents(ctx, p, work.Graph))
 	layout := tree.forLengths(ctx, work.Problem, work.Graph)
 	// The layout has seen only clamped lengths, so it cannot tell which rows hold the real distances.
 	longest := slices.Max(p.Lengths)
 	layout.width = widthFor(p.TieRule, longest, longest*float64(p.N))
-	cost := distancesCost(work, layout, b.Planned)
+	cost := distancesCost(work, layout, b.PlannedISA)
 	return &distancesJob{newBatches(p, layout, cost, b.ISA)}
 }
 
@@ -30,7 +30,7 @@ func (j *distancesJob) Prepare(ctx context.Context) { j.relabel(ctx) }
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	p := j.problem
 	return &distancesWorker{
-		distancesJob: j, marks: newMarks(p.N), ctx: ctx, labels: j.newLabelCorrecting(nil), sink: p.Consumer.NewSink(ctx, p, j.isa),
+		distancesJob: j, marks: newMarks(p.N), ctx: ctx, labels: j.newLabelCorrecting(nil), sink: p.Consumer().NewSink(ctx, p, j.isa),
 	}
 }
 

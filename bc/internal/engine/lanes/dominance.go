@@ -6,7 +6,7 @@ import (
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/paths"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 	"adaptivebc/bc/internal/simd"
 )
 
@@ -32,7 +32,7 @@ func findDominance(ctx context.Context, work *engine.Workload, backward *graph.A
 		return d
 	}
 	hub := strong.hubOfBulk(backward)
-	run.All(ctx,
+	pool.All(ctx,
 		func() { d.funnels = findFunnels(ctx, p, g, backward, hub, largestFunnel) },
 		func() { d.pockets = findPockets(ctx, g, backward, hub, int(work.Reach())) })
 	if d.pockets.count <= p.N/50 {

@@ -11,7 +11,7 @@ import (
 
 // arcFactors take in the copies of each arc's tail.
 func (j *Job) arcFactors() []float64 {
-	factors := graph.Gather(j.problem.Factors, j.graph.Edge)
+	factors := graph.Gather(j.problem.Factors(), j.graph.Edge)
 	for v, copies := range j.copies {
 		for arc := j.graph.Start[v]; arc < j.graph.Start[v+1]; arc++ {
 			factors[arc] *= copies
@@ -22,7 +22,7 @@ func (j *Job) arcFactors() []float64 {
 
 // weighs reports whether the trace is replayed once more, for the weights of the paths.
 func weighs(p *engine.Problem) bool {
-	return p.FactorKind == engine.Decaying || p.FactorKind == engine.Avoiding
+	return p.HasFactors() && !p.WantsOnlyLost()
 }
 
 // spreadToGroup lets loads go back only as far as the first arc of factor 0, and returns how much

@@ -14,12 +14,12 @@ import (
 var Engine = &engine.Engine{
 	Name: name,
 	Refusals: []engine.Refusal{
-		engine.NoOutward, engine.NoTiers,
-		{Needs: engine.Distances | engine.NoLengths, Reason: "leaves distances without lengths to bit masks"},
+		engine.NoOutward, engine.NoTiers, engine.NoPaths,
+		{Needs: engine.DistanceRows | engine.NoLengths, Reason: "leaves distances without lengths to bit masks"},
 	},
 	Floor: floor,
-	Plan: func(ctx context.Context, b *engine.Brief) engine.Job {
-		if b.Problem.Consumer != nil {
+	Plan: func(ctx context.Context, b *engine.PlanInput) engine.Job {
+		if b.Problem.Consumer() != nil {
 			return newDistancesJob(ctx, b)
 		}
 		return New(ctx, b, largestFunnel(b.Workload(ctx)), Cheaper)

@@ -64,7 +64,7 @@ func TestCountsThatOverflowInAFunnelOrAPocket(t *testing.T) {
 		vertices, edges := s.Searched()
 
 		whole := testkit.Calibrated(t, s, true)
-		job := lanes.New(t.Context(), testkit.Brief(t, whole.Problem, simd.Supported), 1<<20, lanes.BreadthFirst)
+		job := lanes.New(t.Context(), testkit.PlanInput(t, whole.Problem, simd.Supported), 1<<20, lanes.BreadthFirst)
 		_, method := job.Method()
 		require.Equal(t, cutAtDominators, method)
 		got := whole.Run(t, job, 1)
@@ -85,7 +85,7 @@ func TestAWebOfSitesOnAnyThreadsAndShards(t *testing.T) {
 	}
 
 	whole := testkit.Calibrated(t, s, true) // The oracle would take minutes.
-	want := whole.Run(t, scalar.Engine.Plan(t.Context(), testkit.Brief(t, whole.Problem, simd.None)), 1)
+	want := whole.Run(t, scalar.Engine.Plan(t.Context(), testkit.PlanInput(t, whole.Problem, simd.None)), 1)
 
 	plan, err := bc.NewPlan(t.Context(), g, options()...)
 	require.NoError(t, err)
@@ -110,7 +110,7 @@ func TestLanesThatOutgrowTheirTrace(t *testing.T) {
 	s.Receive = testkit.Drawn(rng, s.Vertices, 1, 2, 3)
 	s.Send = append(testkit.Drawn(rng, s.Vertices-150, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1), testkit.Drawn(rng, 150, 1)...)
 	whole := testkit.Calibrated(t, s, true)
-	brief := testkit.Brief(t, whole.Problem, simd.Supported)
+	brief := testkit.PlanInput(t, whole.Problem, simd.Supported)
 	want, got := whole.Run(t, scalar.Engine.Plan(t.Context(), brief), 1), whole.Run(t, lanes.Engine.Plan(t.Context(), brief), 100)
 	testkit.RequireClose(t, want.Vertices, got.Vertices)
 	testkit.RequireClose(t, want.Edges, got.Edges)

@@ -33,7 +33,7 @@ type layout struct {
 }
 
 // choose is for a problem of loads, which may have other sources than the brief's.
-func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.Brief, tracing Tracing) layout {
+func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.PlanInput, tracing Tracing) layout {
 	g := b.Graph
 	if p.Lengths != nil {
 		return t.forLengths(ctx, p, g)
@@ -41,7 +41,7 @@ func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.Brief, tr
 	// In breadth-first search, lanes share only what they reach at the same level.
 	l := layout{tree: t, sources: sourcesIn(t.outward, p, g)}
 	l.sampleLevels(ctx, p, g, b.ISA)
-	if tracing == BreadthFirst || tracing == Cheaper && !l.correctingPays(p, b.Planned) {
+	if tracing == BreadthFirst || tracing == Cheaper && !l.correctingPays(p, b.PlannedISA) {
 		l.order = g.ByFallingDegree(ctx, t.outward, p.Pieces)
 		return l
 	}
@@ -133,7 +133,7 @@ func growTree(ctx context.Context, p *engine.Problem, toHub *graph.Adjacency, st
 
 // widthFor is the narrowest that holds the longest length, and the furthest distance that counts.
 func widthFor(rule paths.TieRule, longest, furthest float64) simd.Width {
-	if !rule.Whole {
+	if !rule.IsWhole() {
 		return simd.Float
 	}
 	return simd.NarrowestFor(max(longest, min(furthest, rule.Horizon())))

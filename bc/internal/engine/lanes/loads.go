@@ -34,7 +34,7 @@ const (
 )
 
 // New plans a problem of loads. The largest funnel is in arcs, and 0 also rules out pockets.
-func New(ctx context.Context, b *engine.Brief, largestFunnel int, tracing Tracing) *Job {
+func New(ctx context.Context, b *engine.PlanInput, largestFunnel int, tracing Tracing) *Job {
 	p, g, work := b.Problem, b.Graph, b.Workload(ctx)
 	backward, strong := p.Backward(ctx, g), findComponents(ctx, p, g)
 	if strong.nearlyAcyclic() && tracing == Cheaper { // There is no bulk that paths lead to.
@@ -45,7 +45,7 @@ func New(ctx context.Context, b *engine.Brief, largestFunnel int, tracing Tracin
 		work = work.Sending(dominance.funnels.send)
 	}
 	layout := growTree(ctx, p, backward, strong).choose(ctx, work.Problem, b, tracing)
-	cost, maxSteps := lanesCost(work, layout, b.Planned)
+	cost, maxSteps := lanesCost(work, layout, b.PlannedISA)
 	j := &Job{batches: newBatches(work.Problem, layout, cost, b.ISA), maxSteps: maxSteps, dominance: dominance}
 	dominance.adjust(&j.cost, g)
 	return j
@@ -65,7 +65,7 @@ func (j *Job) Prepare(ctx context.Context) {
 	if j.factors == nil {
 		j.prepareShape(ctx)
 	}
-	if j.problem.Factors != nil {
+	if j.problem.HasFactors() {
 		j.factors = j.arcFactors()
 	}
 }

@@ -31,12 +31,12 @@ func papers(rng *rand.Rand, n, cited, recent, returned int) *testkit.Sample {
 }
 
 // requireAsScalar is for graphs on which the oracle would take minutes.
-func requireAsScalar(t *testing.T, s *testkit.Sample, plan func(*engine.Brief) engine.Job) {
+func requireAsScalar(t *testing.T, s *testkit.Sample, plan func(*engine.PlanInput) engine.Job) {
 	whole := testkit.Calibrated(t, s, true)
-	want := whole.Run(t, scalar.Engine.Plan(t.Context(), testkit.Brief(t, whole.Problem, simd.None)), 1)
+	want := whole.Run(t, scalar.Engine.Plan(t.Context(), testkit.PlanInput(t, whole.Problem, simd.None)), 1)
 	for _, isa := range simd.Available {
-		brief := testkit.Brief(t, whole.Problem, isa)
-		brief.Planned = simd.AVX2
+		brief := testkit.PlanInput(t, whole.Problem, isa)
+		brief.PlannedISA = simd.AVX2
 		job := plan(brief)
 		_, method := job.Method()
 		require.Contains(t, method, correcting, len(s.Tails))
@@ -52,7 +52,7 @@ func TestCitationsAreCorrectedHoweverDeep(t *testing.T) {
 	rng := rand.New(rand.NewPCG(33, 33))
 	// The last is twice as deep as a byte can count.
 	for _, s := range []*testkit.Sample{papers(rng, 1500, 4, 300, 0), papers(rng, 1500, 4, 400, 10), papers(rng, 1500, 3, 3, 0)} {
-		requireAsScalar(t, s, func(b *engine.Brief) engine.Job { return lanes.Engine.Plan(t.Context(), b) })
+		requireAsScalar(t, s, func(b *engine.PlanInput) engine.Job { return lanes.Engine.Plan(t.Context(), b) })
 	}
 }
 
@@ -66,7 +66,7 @@ func TestRoutesAsLongAsAByteCanCount(t *testing.T) {
 			if closed {
 				s.Path(int32(s.Vertices-1), 0)
 			}
-			requireAsScalar(t, s, func(b *engine.Brief) engine.Job { return lanes.New(t.Context(), b, 0, lanes.LabelCorrecting) })
+			requireAsScalar(t, s, func(b *engine.PlanInput) engine.Job { return lanes.New(t.Context(), b, 0, lanes.LabelCorrecting) })
 		}
 	}
 }
@@ -109,7 +109,7 @@ func TestATraceGrowsAtItsFrontUpToItsLimit(t *testing.T) {
 		whole := testkit.Calibrated(t, s, true)
 		for _, isa := range simd.Available {
 			for steps, givesUp := range map[int]bool{100: true, 1 << 20: false} {
-				job := lanes.New(t.Context(), testkit.Brief(t, whole.Problem, isa), 0, lanes.LabelCorrecting)
+				job := lanes.New(t.Context(), testkit.PlanInput(t, whole.Problem, isa), 0, lanes.LabelCorrecting)
 				got := whole.Run(t, job.StartingWithoutRoom(steps), 3)
 				assert.Equal(t, givesUp, got.Redone > 0, "%v, %d steps", isa, steps)
 				testkit.RequireClose(t, vertices, got.Vertices, isa, steps)

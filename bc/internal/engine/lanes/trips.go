@@ -34,7 +34,7 @@ func (w *worker) ownTrips(sources []int32) {
 func (w *worker) eachTrip(sources []int32, visit func(destination int32, lane int, amount float64)) {
 	for lane, source := range sources {
 		halt.Poll(w.ctx)
-		destinations, amounts := w.problem.Trips.From(w.order[source])
+		destinations, amounts := w.problem.Trips().From(w.order[source])
 		for i, v := range destinations {
 			visit(w.label[v], lane, amounts[i])
 		}

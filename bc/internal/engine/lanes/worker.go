@@ -16,7 +16,7 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 		Job: j, wave: newWave(ctx, j.isa, j.graph), demand: j.receive,
 		trace: make([]simd.Step, simd.StepPadding, min(3*len(j.graph.Head)+2*simd.StepPadding, j.maxSteps)), discarded: make([]float64, n),
 	}
-	if j.batchOf != nil || j.problem.Trips != nil {
+	if j.batchOf != nil || j.problem.Trips() != nil {
 		w.demand, w.left = make([]float64, n), make([]int32, n)
 	}
 	if j.pockets != nil {
@@ -83,7 +83,7 @@ func (w *worker) route(batch int, sums []float64) bool {
 		return false
 	}
 	p, vertices, lost := w.problem, w.reached, 0.0
-	if p.Trips != nil {
+	if p.Trips() != nil {
 		vertices, lost = w.keepTrips(sources)
 	} else if w.batchOf != nil {
 		vertices = w.keepHalf(int32(batch))
@@ -92,7 +92,7 @@ func (w *worker) route(batch int, sums []float64) bool {
 	if !w.count(sources, vertices) {
 		return false
 	}
-	if p.Trips != nil {
+	if p.Trips() != nil {
 		w.ownTrips(sources)
 	} else if weighs(p) {
 		w.replay(w.kernels.Weigh)
@@ -104,7 +104,7 @@ func (w *worker) route(batch int, sums []float64) bool {
 	if w.members != nil && !w.routeMembers(sources, loads) {
 		return false
 	}
-	if p.FactorKind == engine.Meeting {
+	if p.WantsOnlyLost() {
 		lost = w.spreadToGroup()
 	} else {
 		w.spread(loads.Vertex, loads.Edge)
@@ -172,7 +172,7 @@ func (w *worker) count(sources, vertices []int32) bool {
 		k.Widen()
 		return w.count(sources, vertices)
 	}
-	return largest <= w.problem.TieRule.MaxCount
+	return w.problem.TieRule.AcceptsCount(largest)
 }
 
 // spread replays the trace backward. Where it is cut depends on the trace alone, so sums round

@@ -16,7 +16,7 @@ var Engine = &engine.Engine{
 	Name: "ring",
 	Refusals: []engine.Refusal{{Needs: engine.Undirected, Reason: reason}, {Needs: engine.Cutoff, Reason: reason},
 		{Needs: engine.TripTable, Reason: reason}, {Needs: engine.Factors, Reason: reason},
-		{Needs: engine.Distances, Reason: reason}, {Needs: engine.Twins, Reason: reason}},
+		{Needs: engine.DistanceRows, Reason: reason}, {Needs: engine.Twins, Reason: reason}, engine.NoPaths},
 	Plan: plan,
 }
 
@@ -29,7 +29,7 @@ type job struct {
 }
 
 // plan returns nil unless each piece is a one-way cycle.
-func plan(_ context.Context, b *engine.Brief) engine.Job {
+func plan(_ context.Context, b *engine.PlanInput) engine.Job {
 	p, g := b.Problem, b.Graph
 	if len(g.Head) != p.N {
 		return nil

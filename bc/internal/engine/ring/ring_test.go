@@ -20,7 +20,7 @@ func TestOneWayCyclesNeedNoSearch(t *testing.T) {
 	s.Directed, s.Lengths = true, testkit.Drawn(rng, len(s.Tails), 0, 1e-20, 0.3, 1e18)
 	s.Send, s.Receive = testkit.Drawn(rng, s.Vertices, 0, 1, 2.5), testkit.Drawn(rng, s.Vertices, 0, 1, 7)
 	whole := testkit.Calibrated(t, s, true)
-	job := ring.Engine.Plan(t.Context(), testkit.Brief(t, whole.Problem, simd.None))
+	job := ring.Engine.Plan(t.Context(), testkit.PlanInput(t, whole.Problem, simd.None))
 	require.Zero(t, job.Cost().Units)
 	vertices, edges := s.Scores()
 	got := whole.Run(t, job, 1)
@@ -32,5 +32,5 @@ func TestATailIsNoCycle(t *testing.T) {
 	s := new(testkit.Sample)
 	s.Path(0, 1, 2, 3, 1)
 	s.Directed = true
-	require.Nil(t, ring.Engine.Plan(t.Context(), testkit.Brief(t, testkit.Calibrated(t, s, false).Problem, simd.None)))
+	require.Nil(t, ring.Engine.Plan(t.Context(), testkit.PlanInput(t, testkit.Calibrated(t, s, false).Problem, simd.None)))
 }

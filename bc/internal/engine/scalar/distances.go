@@ -14,19 +14,19 @@ type distancesJob struct {
 }
 
 // newDistancesJob searches from the targets if the consumer allows that, and it is quicker.
-func newDistancesJob(ctx context.Context, b *engine.Brief) *distancesJob {
+func newDistancesJob(ctx context.Context, b *engine.PlanInput) *distancesJob {
 	forward := searchesForDistances(ctx, b)
-	reversible, ok := b.Problem.Consumer.(engine.Reversible)
+	reversible, ok := b.Problem.Consumer().(engine.Reversible)
 	if !ok {
 		return forward
 	}
 	back := *b.Problem
 	back.Reverse()
-	back.Consumer = reversible.Reversed()
-	if back.Consumer == nil || back.Senders() >= b.Problem.Senders() {
+	back.Demand = engine.Distances{Consumer: reversible.Reversed()}
+	if back.Consumer() == nil || back.Senders() >= b.Problem.Senders() {
 		return forward
 	}
-	backward := searchesForDistances(ctx, &engine.Brief{Problem: &back, Graph: back.Adjacency(ctx)})
+	backward := searchesForDistances(ctx, &engine.PlanInput{Problem: &back, Graph: back.Adjacency(ctx)})
 	backward.fromTargets = true
 	if backward.cost.Score() < forward.cost.Score() {
 		return backward
@@ -34,12 +34,12 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) *distancesJob {
 	return forward
 }
 
-func searchesForDistances(ctx context.Context, b *engine.Brief) *distancesJob {
+func searchesForDistances(ctx context.Context, b *engine.PlanInput) *distancesJob {
 	const withoutRouting = 0.7
 	p := b.Problem
-	j := &distancesJob{searches: newSearches(ctx, b, p.Consumer.Sums(p.N))}
+	j := &distancesJob{searches: newSearches(ctx, b, p.Consumer().Sums(p.N))}
 	j.cost.Parallel *= withoutRouting
-	j.cost.WorkerBytes += p.Consumer.SinkBytes(p.N, 1)
+	j.cost.WorkerBytes += p.Consumer().SinkBytes(p.N, 1)
 	return j
 }
 
@@ -53,7 +53,7 @@ func (j *distancesJob) Method() (string, string) {
 
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	p := j.problem
-	return distancesWorker{j, paths.NewSearch(ctx, j.graph, p.TieRule, nil), p.Consumer.NewSink(ctx, p, simd.None)}
+	return distancesWorker{j, paths.NewSearch(ctx, j.graph, p.TieRule, nil), p.Consumer().NewSink(ctx, p, simd.None)}
 }
 
 type distancesWorker struct {

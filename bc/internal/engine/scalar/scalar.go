@@ -12,11 +12,15 @@ import (
 )
 
 // Engine enters scalar search in the contest.
-var Engine = &engine.Engine{Name: name, Plan: func(ctx context.Context, b *engine.Brief) engine.Job {
-	if b.Problem.Consumer != nil {
+var Engine = &engine.Engine{Name: name, Plan: func(ctx context.Context, b *engine.PlanInput) engine.Job {
+	switch demand := b.Problem.Demand.(type) {
+	case engine.Distances:
 		return newDistancesJob(ctx, b)
+	case engine.TightArcs:
+		return newTightArcsJob(ctx, b, demand.Reader)
+	default:
+		return newLoadsJob(ctx, b)
 	}
-	return newLoadsJob(ctx, b)
 }}
 
 const name = "search"
@@ -29,7 +33,7 @@ type searches struct {
 	cost    engine.Cost
 }
 
-func newSearches(ctx context.Context, b *engine.Brief, sums int) searches {
+func newSearches(ctx context.Context, b *engine.PlanInput, sums int) searches {
 	p, w := b.Problem, b.Workload(ctx)
 	return searches{problem: p, graph: b.Graph, sources: w.Sources, cost: engine.Cost{
 		Parallel: paths.Nanoseconds(p.TieRule, p.Lengths != nil, float64(len(w.Sources)), w.Vertices, w.Arcs),
@@ -41,7 +45,7 @@ func (s *searches) Method() (string, string) {
 	switch {
 	case s.problem.Lengths == nil:
 		return name, "breadth-first"
-	case s.problem.TieRule.Tiers != nil:
+	case s.problem.TieRule.HasTiers():
 		return name, "Dijkstra in tiers of lengths"
 	default:
 		return name, "Dijkstra"
@@ -58,11 +62,12 @@ type loadsJob struct {
 	nearby bool // the cutoff is small enough for paths.Nearby
 }
 
-func newLoadsJob(ctx context.Context, b *engine.Brief) *loadsJob {
+func newLoadsJob(ctx context.Context, b *engine.PlanInput) *loadsJob {
 	p, w := b.Problem, b.Workload(ctx)
 	j := &loadsJob{searches: newSearches(ctx, b, p.LoadCount())}
+	_, decays := p.Demand.(engine.Decaying)
 	serves := p.Lengths != nil && p.TieRule.HasCutoff() && p.TieRule.Plain() &&
-		(p.AllPairs() || p.FactorKind == engine.Decaying)
+		(p.AllPairs() || decays)
 	// The more arcs a search goes over, the more of them it has to go over again.
 	share := 0.45 + w.Arcs/float64(max(1, len(w.Sources)))/600 // of Dijkstra's time
 	if serves && share < 1 {
@@ -107,7 +112,7 @@ func (w *loadsWorker) Run(first, end int, sums []float64, done func()) bool {
 	p, loads := w.problem, w.problem.Loads(sums)
 	for _, source := range w.sources[first:end] {
 		halt.Poll(w.ctx)
-		if w.quick == nil || !w.quick.Route(source, p.Send[source], p.Receive, p.Factors, loads) {
+		if w.quick == nil || !w.quick.Route(source, p.Send[source], p.Receive, p.Factors(), loads) {
 			if w.search == nil {
 				w.search = paths.NewSearch(w.ctx, w.graph, p.TieRule, p.Copies)
 			}

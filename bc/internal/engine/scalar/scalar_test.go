@@ -27,7 +27,7 @@ func TestFewTargetsAreSearchedFromUnlessAMaximumIsWanted(t *testing.T) {
 	for measure, method := range map[bc.Measure]string{bc.Sum | bc.Reciprocals: "Dijkstra from the targets", bc.Farthest: "Dijkstra"} {
 		_, reduction, err := plan.Reduce(t.Context(), s.Request(), &totals.Measure{Wanted: totals.Set(measure)})
 		require.NoError(t, err)
-		_, got := scalar.Engine.Plan(t.Context(), testkit.Brief(t, &reduction.Parts[0].Problem, simd.None)).Method()
+		_, got := scalar.Engine.Plan(t.Context(), testkit.PlanInput(t, &reduction.Parts[0].Problem, simd.None)).Method()
 		require.Equal(t, method, got)
 		testkit.RequireEveryTotals(t, s, s.Totals(false), measure)
 	}
@@ -55,7 +55,7 @@ func TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra(t *testing.T) {
 
 	for _, s := range []*testkit.Sample{star, diamonds} {
 		whole := testkit.Calibrated(t, s, true)
-		job := scalar.Engine.Plan(t.Context(), testkit.Brief(t, whole.Problem, simd.None))
+		job := scalar.Engine.Plan(t.Context(), testkit.PlanInput(t, whole.Problem, simd.None))
 		_, method := job.Method()
 		require.Equal(t, "label-correcting", method)
 		vertices, edges := s.Searched()

@@ -21,7 +21,7 @@ const (
 )
 
 // planBatches lets lanes merge if that pays, and then in batches as large as the memory allows.
-func (j *loadsJob) planBatches(model costModel, referee engine.Referee, forced *Batching) {
+func (j *loadsJob) planBatches(model costModel, referee engine.Contest, forced *Batching) {
 	j.batching.Lanes = simd.SweepLanes
 	if forced != nil {
 		j.batching.Lanes = forced.Lanes
@@ -51,13 +51,13 @@ func (j *loadsJob) setBatches(model costModel, b Batching, cells []cell) {
 	j.batching, j.cells = b, cells
 	j.cost = model.cost(j.tree.Size, j.frames)
 	j.cost.Units = (len(j.sources) + b.Lanes*b.Groups - 1) / (b.Lanes * b.Groups)
-	if j.problem.Trips != nil {
+	if j.problem.Trips() != nil {
 		j.cost.WorkerBytes += arrivalsBytes(j.problem.N, j.mostTrips())
 	}
 	if cells != nil {
 		j.cost.Parallel /= model.mergingGain(j.tree.Size)
 		j.cost.WorkerBytes += mergerBytes(len(cells), b.Points)
-		if j.problem.Factors != nil {
+		if j.problem.HasFactors() {
 			j.cost.WorkerBytes += 8 * int64(b.Points)
 		}
 	}

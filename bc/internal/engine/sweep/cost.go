@@ -36,18 +36,18 @@ type costModel struct {
 	unlike  float64 // as from unlikeShare, once that is known
 }
 
-func newCostModel(ctx context.Context, b *engine.Brief) costModel {
+func newCostModel(ctx context.Context, b *engine.PlanInput) costModel {
 	p, work := b.Problem, b.Workload(ctx)
 	sources := len(work.Sources)
-	m := costModel{problem: p, isa: b.Planned, half: p.Consumer == nil && p.Symmetric(), groups: (sources + simd.SweepLanes - 1) / simd.SweepLanes}
+	m := costModel{problem: p, isa: b.PlannedISA, half: p.Consumer() == nil && p.Symmetric(), groups: (sources + simd.SweepLanes - 1) / simd.SweepLanes}
 	vertices, _ := p.Visits(b.Graph)
 	m.walked = (vertices/float64(max(1, sources)) + simd.SweepLanes) / float64(p.N+simd.SweepLanes)
 	if p.TieRule.HasCutoff() { // the batch's neighbourhoods together, and a fringe of small subtrees
 		apart := min(simd.SweepLanes, 2.2*float64(p.N)/float64(max(1, sources)))
 		m.walked = min(m.walked, (apart*work.Reach()+20*simd.SweepLanes)/float64(p.N))
 	}
-	if p.Trips != nil { // each destination has a few ancestors of its own
-		m.walked = min(m.walked, 20*float64(len(p.Trips.Amounts))/float64(max(1, m.groups)*p.N))
+	if p.Trips() != nil { // each destination has a few ancestors of its own
+		m.walked = min(m.walked, 20*float64(len(p.Trips().Amounts))/float64(max(1, m.groups)*p.N))
 	}
 	if m.half {
 		m.walked /= 2
@@ -65,7 +65,7 @@ func (m costModel) directions() float64 {
 
 func (m costModel) bytes(links float64) int64 {
 	perArc := 52.0
-	if m.problem.Factors != nil {
+	if m.problem.HasFactors() {
 		perArc += 32
 	}
 	return 320*int64(m.problem.N) + int64(links*(60+perArc*m.directions()))
@@ -87,7 +87,7 @@ func (m costModel) cost(s cch.Size, frames int) engine.Cost {
 	}
 	batch := m.walked*(23*n+perLink*s.Links) + perClimb*s.Climb
 	batch += 20 * float64(frames+simd.SweepLanes) * paths.CacheMisses(float64(frames*simd.FrameBytes))
-	if m.problem.Factors != nil {
+	if m.problem.HasFactors() {
 		batch *= 1.4
 	}
 	misses := min(2.5, paths.CacheMisses(12*s.Links))
@@ -113,7 +113,7 @@ func merging(boundary float64) float64 { return 800 + 60*boundary }
 
 // canMerge is false under a cutoff, since a merged lane does not know how far each source has
 // come, and for trips, where each lane has destinations of its own.
-func (m costModel) canMerge() bool { return !m.problem.TieRule.HasCutoff() && m.problem.Trips == nil }
+func (m costModel) canMerge() bool { return !m.problem.TieRule.HasCutoff() && m.problem.Trips() == nil }
 
 // mergingGain is about how many times faster a sweep is if lanes merge, or 1 if they should not.
 // It grows with the sources that can meet in a subtree, and falls with the ways into it, which the

@@ -33,7 +33,7 @@ type distancesJob struct {
 	rising    []simd.Hop
 }
 
-func newDistancesJob(ctx context.Context, b *engine.Brief) engine.Job {
+func newDistancesJob(ctx context.Context, b *engine.PlanInput) engine.Job {
 	model, j := newCostModel(ctx, b), &distancesJob{folder: folderOf(b.Problem)}
 	batching := Batching{Lanes: simd.SweepLanes, Groups: 1}
 	if j.folder != nil {
@@ -54,7 +54,7 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) engine.Job {
 	j.batching, j.cost = batching, cost(j.tree.Size)
 	j.frames = j.mostFrames()
 	j.cost.WorkerBytes += int64(j.frames) * int64(simd.FallRowBytes)
-	if j.tooDeep(b.Referee) {
+	if j.tooDeep(b.Contest) {
 		return nil
 	}
 	return j
@@ -62,14 +62,14 @@ func newDistancesJob(ctx context.Context, b *engine.Brief) engine.Job {
 
 func (m costModel) distancesCost(s cch.Size, groupsInBatch int, forTargets float64, folds bool) engine.Cost {
 	p, n, walked := m.problem, float64(m.problem.N), m.walked*forTargets
-	perVertex, perLink, perClimb := 15+p.Consumer.ExtraNanoseconds(), 2.0, 4.0
+	perVertex, perLink, perClimb := 15+p.Consumer().ExtraNanoseconds(), 2.0, 4.0
 	if p.Lengths != nil { // most shortcuts are then detours
 		perLink = 2.5
 	}
 	if p.TieRule.HasCutoff() {
 		perClimb *= min(1, 0.1+4*m.walked)
 	}
-	workerBytes := 4*int64(n) + 1<<16 + p.Consumer.SinkBytes(p.N, simd.SweepLanes)
+	workerBytes := 4*int64(n) + 1<<16 + p.Consumer().SinkBytes(p.N, simd.SweepLanes)
 	if folds { // The fewer links the upper tree has, the fewer patterns there are.
 		walked /= min(2.5, max(1, s.Links/(s.Climb+1)/20))
 		workerBytes += 8*int64(n) + 16*int64(min(s.Links, 2*n))
@@ -79,7 +79,7 @@ func (m costModel) distancesCost(s cch.Size, groupsInBatch int, forTargets float
 	return engine.Cost{
 		Serial:   10e3 + 100*n + m.directions()*(45*s.Links+1.7*s.Triangles)*math.Sqrt(misses),
 		Parallel: float64(m.groups) * group * max(misses, m.isa.Slowdown().Sweep),
-		Units:    (m.groups + groupsInBatch - 1) / groupsInBatch, Sums: p.Consumer.Sums(p.N),
+		Units:    (m.groups + groupsInBatch - 1) / groupsInBatch, Sums: p.Consumer().Sums(p.N),
 		SharedBytes: m.bytes(s.Links), WorkerBytes: workerBytes,
 	}
 }

@@ -17,7 +17,7 @@ import (
 
 // folderOf is nil unless subtrees may fold. A cutoff would fall elsewhere for each lane.
 func folderOf(p *engine.Problem) engine.Folder {
-	if folder, ok := p.Consumer.(engine.Folder); ok && folder.Folds() && !p.TieRule.HasCutoff() {
+	if folder, ok := p.Consumer().(engine.Folder); ok && folder.Folds() && !p.TieRule.HasCutoff() {
 		return folder
 	}
 	return nil
@@ -72,7 +72,7 @@ func (w *distancesWorker) fold(number int) bool {
 			return false
 		}
 		g := w.gates[number]
-		f.standIns = w.folder.Fold(w.walkAlone(g, f.pattern), w.targets.Weights[g.at:g.after], w.problem.TieRule.Whole)
+		f.standIns = w.folder.Fold(w.walkAlone(g, f.pattern), w.targets.Weights[g.at:g.after], w.problem.TieRule.IsWhole())
 	}
 	spare := []simd.Landing{{Row: int32(w.tree.Height - 1), Hops: 1}}
 	for _, s := range f.standIns {

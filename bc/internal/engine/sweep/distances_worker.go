@@ -28,7 +28,7 @@ type distancesWorker struct {
 
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	p := j.problem
-	w := &distancesWorker{distancesJob: j, ctx: ctx, sink: p.Consumer.NewSink(ctx, p, j.isa), rowOf: make([]int32, p.N)}
+	w := &distancesWorker{distancesJob: j, ctx: ctx, sink: p.Consumer().NewSink(ctx, p, j.isa), rowOf: make([]int32, p.N)}
 	w.fall = simd.NewFall(j.format, j.frames, w.sink.Rows)
 	if j.folder != nil {
 		w.folds, w.byDepth = j.newFolds(), make([]float64, j.tree.Height)

@@ -12,7 +12,7 @@ import (
 // unlikeShare is about the share of a graph without lengths in which lanes cannot merge, because no two sources
 // split their traffic in the same proportions. That is so all over a mesh or a ladder, and nowhere behind a
 // junction that all routes pass. It tries two sources that lie a group apart.
-func unlikeShare(ctx context.Context, b *engine.Brief) float64 {
+func unlikeShare(ctx context.Context, b *engine.PlanInput) float64 {
 	sources, g := b.Workload(ctx).Sources, b.Graph
 	search := paths.NewSearch(ctx, g, b.Problem.TieRule, nil)
 	// shares has, for each vertex, the share of its paths that come from one predecessor.

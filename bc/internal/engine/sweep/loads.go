@@ -22,7 +22,7 @@ type loadsJob struct {
 
 // New plans a problem of loads, or returns nil if the referee ends that. Only tests force a batching,
 // which makes lanes merge at every subtree, whatever that costs.
-func New(ctx context.Context, b *engine.Brief, forced *Batching) engine.Job {
+func New(ctx context.Context, b *engine.PlanInput, forced *Batching) engine.Job {
 	model := newCostModel(ctx, b)
 	j := &loadsJob{half: model.half, batches: newBatches(ctx, b, model, func(s cch.Size) engine.Cost {
 		cost := model.cost(s, 0)
@@ -35,8 +35,8 @@ func New(ctx context.Context, b *engine.Brief, forced *Batching) engine.Job {
 	if b.Problem.Lengths == nil && model.mergingGain(j.tree.Size) > 1 {
 		model.unlike = unlikeShare(ctx, b)
 	}
-	j.planBatches(model, b.Referee, forced)
-	if j.tooDeep(b.Referee) {
+	j.planBatches(model, b.Contest, forced)
+	if j.tooDeep(b.Contest) {
 		return nil
 	}
 	return j
@@ -86,7 +86,7 @@ func (j *loadsJob) Finish(ctx context.Context, sums []float64, loads paths.Loads
 			h.Unpack(ctx, perPath, loads)
 		}
 	}
-	if j.problem.Trips != nil {
+	if j.problem.Trips() != nil {
 		loads.Lost[0] += sums[len(sums)-1]
 	}
 }

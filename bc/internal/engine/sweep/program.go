@@ -5,7 +5,7 @@ import (
 
 	"adaptivebc/bc/internal/cch"
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 	"adaptivebc/bc/internal/simd"
 )
 
@@ -32,14 +32,14 @@ type program struct {
 func compile(ctx context.Context, h *cch.Counts, isa simd.ISA, cells []cell) *program {
 	p := new(program)
 	var rising, falling int
-	run.All(ctx, func() { p.format = formatFor(h.Metric, isa) }, func() {
+	pool.All(ctx, func() { p.format = formatFor(h.Metric, isa) }, func() {
 		rising, falling, p.receive = h.UsedArcs(0), h.UsedArcs(h.Falling), graph.Gather(h.Problem.Receive, h.Vertex)
 		p.flowArc = make([]int32, rising+falling)
 	})
 	if h.Loss != nil { // Each path is charged to the last arc that loses it, whatever came before.
 		p.format.LeastForward = 1
 	}
-	run.All(ctx, func() { p.writeWalk(h, falling, cells) }, func() { p.listRising(h, rising, falling) })
+	pool.All(ctx, func() { p.writeWalk(h, falling, cells) }, func() { p.listRising(h, rising, falling) })
 	if h.Weighed() {
 		p.listFactors(h)
 	}

@@ -17,9 +17,9 @@ import (
 // Engine enters the sweep in the contest.
 var Engine = &engine.Engine{
 	Name:     name,
-	Refusals: []engine.Refusal{engine.NoOutward, engine.NoTiers},
-	Plan: func(ctx context.Context, b *engine.Brief) engine.Job {
-		if b.Problem.Consumer != nil {
+	Refusals: []engine.Refusal{engine.NoOutward, engine.NoTiers, engine.NoPaths},
+	Plan: func(ctx context.Context, b *engine.PlanInput) engine.Job {
+		if b.Problem.Consumer() != nil {
 			return newDistancesJob(ctx, b)
 		}
 		return New(ctx, b, nil)
@@ -40,8 +40,8 @@ type batches struct {
 }
 
 // newBatches finds the tree for a job of the given cost, or returns nil if the referee ends that.
-func newBatches(ctx context.Context, b *engine.Brief, model costModel, cost func(cch.Size) engine.Cost) *batches {
-	p, referee := b.Problem, b.Referee
+func newBatches(ctx context.Context, b *engine.PlanInput, model costModel, cost func(cch.Size) engine.Cost) *batches {
+	p, referee := b.Problem, b.Contest
 	ordering := int64(0) // the bytes that it has taken, or is about to
 	tooLarge := func(links float64) bool {
 		bytes := max(ordering, model.bytes(links))
@@ -97,7 +97,7 @@ func (j *batches) mostFrames() (frames int) {
 }
 
 // tooDeep reports, to the referee too, whether the kernels cannot address so many frames.
-func (j *batches) tooDeep(referee engine.Referee) bool {
+func (j *batches) tooDeep(referee engine.Contest) bool {
 	if j.frames > simd.MaxFrames {
 		referee.Lacked(j.cost.SharedBytes + j.cost.WorkerBytes)
 	}
@@ -119,7 +119,7 @@ func (j *batches) customize(ctx context.Context) *cch.Metric {
 func formatFor(m *cch.Metric, isa simd.ISA) simd.Format {
 	rule := m.TieRule
 	format := simd.Format{ISA: isa, Stretch: rule.Stretch(), Horizon: rule.Horizon()}
-	if isa != simd.None && rule.Whole {
+	if isa != simd.None && rule.IsWhole() {
 		format.Width = simd.NarrowestFor(min(rule.Cutoff, m.LongestRiseAndFall()) + 1) // the largest number is for infinity
 	}
 	return format

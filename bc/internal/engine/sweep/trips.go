@@ -30,7 +30,7 @@ func (j *loadsJob) mostTrips() (most int) {
 	for sources := range slices.Chunk(j.sources, j.batching.Lanes) {
 		trips := 0
 		for _, source := range sources {
-			destinations, _ := j.problem.Trips.From(j.tree.Vertex[source])
+			destinations, _ := j.problem.Trips().From(j.tree.Vertex[source])
 			trips += len(destinations)
 		}
 		most = max(most, trips)
@@ -39,7 +39,7 @@ func (j *loadsJob) mostTrips() (most int) {
 }
 
 func (w *worker) sortArrivals(sources []int32) {
-	a, table, total := &w.arrivals, w.problem.Trips, int32(0)
+	a, table, total := &w.arrivals, w.problem.Trips(), int32(0)
 	if a.count == nil {
 		a.count, a.end = make([]int32, w.problem.N), make([]int32, w.problem.N)
 	}

@@ -79,7 +79,7 @@ func (w *worker) sweepBatch(sources []int32, sums []float64) bool {
 	}
 	w.descent = simd.Program{Receive: w.program.receive, Through: sums[:w.problem.N], Flow: sums[w.problem.N:], Factors: w.program.factors}
 	for len(sources) > 0 {
-		if w.problem.Trips != nil {
+		if w.problem.Trips() != nil {
 			sums[len(sums)-1] += w.sweepTrips(sources)
 			sources = nil
 		} else if w.merger == nil {
@@ -88,7 +88,7 @@ func (w *worker) sweepBatch(sources []int32, sums []float64) bool {
 		} else {
 			sources = w.sweepMerging(sources)
 		}
-		if w.sweep.LargestCount() > w.problem.TieRule.MaxCount {
+		if !w.problem.TieRule.AcceptsCount(w.sweep.LargestCount()) {
 			return false
 		}
 	}

@@ -12,7 +12,6 @@ import (
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
-	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/plan"
 )
 
@@ -23,8 +22,7 @@ type Measure struct {
 	Decay            float64
 	// FactorsOf, unless nil, gives each edge of a graph on the user's vertices a factor of this kind, and
 	// its loops 1. Decay takes its place.
-	FactorsOf  func(graph.Edges) []float64
-	FactorKind engine.FactorKind
+	FactorsOf func(graph.Edges) engine.Factored
 
 	nodes  *expand.Graph
 	peeled *block.Peeled // if not nil, the parts are those of its core
@@ -68,11 +66,11 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 	m.nodes, p.WantEdges, openEdges = r.Nodes, m.Edges || m.Endpoints || r.Nodes.HasLines(), p.M()
 	if m.Trips != nil {
 		p.SetTrips(m.Trips.table(ctx, p.N, r.Nodes))
-		m.exponent = rescale(p.Trips.Amounts)
-		p.TieRule.MaxCount = paths.MaxCountFor(leastWeight(p.Trips.Amounts))
+		m.exponent = rescale(p.Trips().Amounts)
+		p.TieRule = p.TieRule.ForLeastDemand(leastWeight(p.Trips().Amounts))
 	} else {
 		m.exponent = rescale(p.Send) + rescale(p.Receive)
-		p.TieRule.MaxCount = paths.MaxCountFor(leastWeight(p.Send) * leastWeight(p.Receive))
+		p.TieRule = p.TieRule.ForLeastDemand(leastWeight(p.Send) * leastWeight(p.Receive))
 	}
 	if m.Edges {
 		m.carrier = carrier
@@ -86,16 +84,17 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 		p.Edges = p.UndirectedIfSymmetric(ctx)
 	}
 	if m.Decay > 0 { // This needs the lengths as the user gave them. Those that the engines compare may be others.
-		p.FactorKind, p.Factors = engine.Decaying, make([]float64, p.M())
-		for e := range p.Factors {
+		factors := make(engine.Decaying, p.M())
+		p.Demand = factors
+		for e := range factors {
 			length := p.Length(e)
 			if r.Nodes.Angular() {
 				length = r.Nodes.Digits.Along(length)
 			}
-			p.Factors[e] = math.Exp(-m.Decay * length)
+			factors[e] = math.Exp(-m.Decay * length)
 		}
 	} else if m.FactorsOf != nil {
-		p.FactorKind, p.Factors = m.FactorKind, m.FactorsOf(r.Nodes.Between(p.Edges))
+		p.Demand = m.FactorsOf(r.Nodes.Between(p.Edges))
 	}
 	return p, openEdges
 }

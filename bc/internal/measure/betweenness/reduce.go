@@ -2,15 +2,12 @@ package betweenness
 
 import (
 	"context"
-	"slices"
 
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
-	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/plan"
-	"adaptivebc/bc/internal/run"
 )
 
 // Reduce implements plan.Measure. Each part gets a tie rule that the engines can follow.
@@ -20,14 +17,8 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 	p := *r.Whole
 	metric.Simplify(ctx, &p)
 	r.Split = m.split(ctx, &p)
-	calibrated, tying := make([][]*block.Part, len(r.Parts)), make([]float64, len(r.Parts)+1)
-	threads := run.ThreadsFor(20*float64(len(p.Lengths)), request.WantedThreads())
-	run.Each(ctx, len(r.Parts), threads, func(ctx context.Context, i int) {
-		tying[i] = metric.TyingTolerance(ctx, &r.Parts[i].Problem)
-		calibrated[i] = calibrate(ctx, r.Parts[i])
-	})
-	r.Parts, r.TyingTolerance = slices.Concat(calibrated...), slices.Max(tying)
-	if p.Trips != nil {
+	r.Calibrate(ctx, request.WantedThreads())
+	if p.Trips() != nil {
 		r.DealTrips(ctx, &p)
 	}
 	return r, nil
@@ -36,7 +27,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 // split cuts p as far as its demand allows.
 func (m *Measure) split(ctx context.Context, p *engine.Problem) *block.Split {
 	switch {
-	case !metric.MaySplit(p) || p.Trips != nil:
+	case !metric.MaySplit(p) || p.Trips() != nil:
 		return block.Components(ctx, p)
 	case p.AllPairs():
 		return block.Reduce(ctx, p)
@@ -52,31 +43,6 @@ func (m *Measure) split(ctx context.Context, p *engine.Problem) *block.Split {
 
 // TakesOtherFactors reports, after Reduce, whether plan.Plan.SetFactors may be used.
 func (m *Measure) TakesOtherFactors() bool { return m.peeled == nil }
-
-// calibrate keeps in one pool only the pieces that come out with the same tie rule.
-func calibrate(ctx context.Context, part *block.Part) (parts []*block.Part) {
-	if metric.Calibrate(ctx, &part.Problem) {
-		return []*block.Part{part}
-	}
-	type kind struct {
-		paths.TieRule
-		hasLengths bool
-	}
-	var pools [][]*block.Part
-	poolOf := map[kind]int{}
-	for _, piece := range part.Apart() {
-		metric.Calibrate(ctx, &piece.Problem)
-		k := kind{piece.TieRule, piece.Lengths != nil}
-		if _, known := poolOf[k]; !known {
-			poolOf[k], pools = len(pools), append(pools, nil)
-		}
-		pools[poolOf[k]] = append(pools[poolOf[k]], piece)
-	}
-	for _, pieces := range pools {
-		parts = append(parts, block.Pool(pieces))
-	}
-	return parts
-}
 
 func refine(ctx context.Context, p *engine.Problem) {
 	searchFromFewerEnd(ctx, p)
@@ -99,7 +65,7 @@ func searchFromFewerEnd(ctx context.Context, p *engine.Problem) {
 		return
 	}
 	p.Reverse()
-	if p.Trips != nil {
-		p.Trips = p.Trips.Reversed(ctx)
+	if p.Trips() != nil {
+		p.Demand = p.Trips().Reversed(ctx)
 	}
 }

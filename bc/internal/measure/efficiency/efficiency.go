@@ -13,6 +13,7 @@ import (
 	"adaptivebc/bc/internal/measure/totals"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/pool"
 	"adaptivebc/bc/internal/run"
 )
 
@@ -74,7 +75,7 @@ func (c *computation) run(ctx context.Context, planner *plan.Planner, meter *run
 		c.solve(ctx, s, w, plan.Request{Threads: threads, Progress: progress})
 		s.progress(1)
 	}
-	run.Each(ctx, len(small), run.ThreadsFor(work, threads), func(ctx context.Context, i int) { solve(ctx, small[i], 1, nil) })
+	pool.Each(ctx, len(small), pool.ThreadsFor(work, threads), func(ctx context.Context, i int) { solve(ctx, small[i], 1, nil) })
 	for _, s := range large {
 		solve(ctx, s, c.request.Threads, s.progress)
 	}

@@ -14,6 +14,7 @@ import (
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/pool"
 	"adaptivebc/bc/internal/run"
 )
 
@@ -48,8 +49,8 @@ func Find(ctx context.Context, r *plan.Request, kind Kind) (*Result, error) {
 			return nil, err
 		}
 		b, connected := newBounds(ctx, r, p, kind), false
-		threads := run.ThreadsFor(10*float64(p.N+p.M()), r.WantedThreads())
-		run.Each(ctx, 1, threads, func(ctx context.Context, _ int) { connected = b.searchSingly(ctx) }) // which lends it the other threads
+		threads := pool.ThreadsFor(10*float64(p.N+p.M()), r.WantedThreads())
+		pool.Each(ctx, 1, threads, func(ctx context.Context, _ int) { connected = b.searchSingly(ctx) }) // which lends it the other threads
 		if !connected {
 			return &Result{Distance: math.Inf(1), Vertex: graph.None, Searched: b.best.Searched}, nil
 		}

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 )
 
 // single searches from one vertex at a time, in both directions.
@@ -88,7 +88,7 @@ func (s *single) farthest() int32 { return s.forward.order[len(s.forward.order)-
 
 func (s *single) visit(ctx context.Context, source int32) {
 	if s.problem.Directed {
-		run.All(ctx, func() { s.forward.from(ctx, source) }, func() { s.backward.from(ctx, source) })
+		pool.All(ctx, func() { s.forward.from(ctx, source) }, func() { s.backward.from(ctx, source) })
 	} else {
 		s.forward.from(ctx, source)
 	}

@@ -35,7 +35,7 @@ func Gains(group []int32) *betweenness.Measure {
 	if len(group) == 0 { // Without factors, the graph can be cut into blocks.
 		return &betweenness.Measure{Endpoints: true}
 	}
-	return &betweenness.Measure{Endpoints: true, FactorKind: engine.Avoiding, FactorsOf: blockedAt(group)}
+	return &betweenness.Measure{Endpoints: true, FactorsOf: func(g graph.Edges) engine.Factored { return engine.Avoiding(blockedAt(group)(g)) }}
 }
 
 // pick adds members one by one. The steps that have factors share one plan, if its reductions allow that.

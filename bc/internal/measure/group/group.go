@@ -80,7 +80,7 @@ func Meeting(r plan.Request, group []int32, endpoints bool) (*plan.Request, *bet
 		}
 		r.Receive = r.Send
 	}
-	return &r, &betweenness.Measure{FactorKind: engine.Meeting, FactorsOf: blockedAt(group)}
+	return &r, &betweenness.Measure{FactorsOf: func(g graph.Edges) engine.Factored { return engine.Meeting(blockedAt(group)(g)) }}
 }
 
 func newPlan(ctx context.Context, r *plan.Request, m *betweenness.Measure) *plan.Plan[*betweenness.Result] {

@@ -150,7 +150,7 @@ func TestOnePlanServesEveryStep(t *testing.T) {
 		for _, v := range []int32{0, 70, 5, 71} {
 			members = append(members, v)
 			m := group.Gains(members)
-			kept.SetFactors(t.Context(), m.FactorsOf)
+			kept.SetFactors(t.Context(), func(g graph.Edges) []float64 { return m.FactorsOf(g).Factors() })
 			got, err := kept.Run(t.Context(), new(run.Meter))
 			require.NoError(t, err)
 			before := s.Meeting(members)

@@ -9,7 +9,7 @@ import (
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/plan"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 )
 
 // Float is a type that a matrix can have.
@@ -69,8 +69,8 @@ func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
 			left = append(left, search)
 		}
 	}
-	threads := run.ThreadsFor(float64(len(left))*float64(len(m.to.listed)), m.threads)
-	run.Each(ctx, (len(left)+tileLanes-1)/tileLanes, threads, func(ctx context.Context, i int) {
+	threads := pool.ThreadsFor(float64(len(left))*float64(len(m.to.listed)), m.threads)
+	pool.Each(ctx, (len(left)+tileLanes-1)/tileLanes, threads, func(ctx context.Context, i int) {
 		w := writer[T]{Dense: m, ctx: ctx}
 		w.write(left[i*tileLanes:min((i+1)*tileLanes, len(left))], nowhere[T]{})
 	})

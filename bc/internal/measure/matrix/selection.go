@@ -34,7 +34,7 @@ type side struct {
 }
 
 // Needs implements plan.Measure.
-func (*Selection) Needs() engine.Needs { return engine.Distances }
+func (*Selection) Needs() engine.Needs { return engine.DistanceRows }
 
 func (s *Selection) check(r *plan.Request) (bytes int64, err error) {
 	const perVertex, perListed = 64, 12
@@ -98,7 +98,7 @@ func (s *Selection) reduce(ctx context.Context, request *plan.Request, largest f
 	nodes := graph.Ascending(s.nodeCount)
 	s.from, s.to = newSide(s.Sources, nodes, p.N), newSide(s.Targets, request.Nodes.Targets(nodes), p.N)
 	// What lies within an angular radius depends on the direction of the search.
-	s.reversed = worthReversing*len(s.to.nodes) <= len(s.from.nodes) && p.TieRule.Radius == nil
+	s.reversed = worthReversing*len(s.to.nodes) <= len(s.from.nodes) && !p.TieRule.HasRadius()
 	if s.reversed {
 		p.Edges, s.from, s.to = p.Reversed(), s.to, s.from
 	}
@@ -107,9 +107,9 @@ func (s *Selection) reduce(ctx context.Context, request *plan.Request, largest f
 	r.Parts = slices.DeleteFunc(r.Parts, func(b *block.Part) bool { return !slices.Contains(b.Send, 1) || !slices.Contains(b.Receive, 1) })
 	for _, b := range r.Parts {
 		own := &part{from: graph.Gather(s.from.numberAt, b.VertexOrigins), to: graph.Gather(s.to.numberAt, b.VertexOrigins)}
-		b.Consumer = consumer(own)
+		b.Demand = engine.Distances{Consumer: consumer(own)}
 		if graph.Sum(b.Lengths) > largest/2 {
-			b.Consumer = &overflowCheck{Consumer: b.Consumer, part: own, largest: largest}
+			b.Demand = engine.Distances{Consumer: &overflowCheck{Consumer: b.Consumer(), part: own, largest: largest}}
 		}
 		var err error
 		own.unit, err = metric.ChooseUnit(&b.Problem)

@@ -52,7 +52,7 @@ type Measure struct {
 }
 
 // Needs implements plan.Measure.
-func (*Measure) Needs() engine.Needs { return engine.Distances }
+func (*Measure) Needs() engine.Needs { return engine.DistanceRows }
 
 // Check implements plan.Measure.
 func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
@@ -76,7 +76,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 		p.Reverse()
 	}
 	m.kept = &consumer{Set: m.Wanted}
-	p.Consumer = m.kept
+	p.Demand = engine.Distances{Consumer: m.kept}
 	m.unit, err = metric.ChooseUnit(&p)
 	if err != nil {
 		return nil, err

@@ -122,9 +122,9 @@ func countFolds(t *testing.T, s *testkit.Sample, measure bc.Measure) (folds int)
 	_, reduction, err := plan.Reduce(t.Context(), s.Request(), &totals.Measure{Wanted: totals.Set(measure)})
 	require.NoError(t, err)
 	for _, part := range reduction.Parts {
-		counter := &foldCounter{Consumer: part.Consumer, Folder: part.Consumer.(engine.Folder)}
-		part.Consumer = counter
-		testkit.RunJob(t, &part.Problem, sweep.Engine.Plan(t.Context(), testkit.Brief(t, &part.Problem, simd.Supported)), 1)
+		counter := &foldCounter{Consumer: part.Consumer(), Folder: part.Consumer().(engine.Folder)}
+		part.Demand = engine.Distances{Consumer: counter}
+		testkit.RunJob(t, &part.Problem, sweep.Engine.Plan(t.Context(), testkit.PlanInput(t, &part.Problem, simd.Supported)), 1)
 		folds += counter.folds
 	}
 	return folds

@@ -48,7 +48,7 @@ func peel(ctx context.Context, p engine.Problem, wanted Set, tolerance float64) 
 	r.Direct()
 	c := &r.core
 	*c = engine.Problem{
-		Edges: r.Core, Send: graph.Gather(sends, r.Vertices), Receive: graph.Gather(p.Receive, r.Vertices), TieRule: p.TieRule, Consumer: p.Consumer,
+		Edges: r.Core, Send: graph.Gather(sends, r.Vertices), Receive: graph.Gather(p.Receive, r.Vertices), TieRule: p.TieRule, Demand: p.Demand,
 	}
 	if c.Lengths == nil && r.Roots != nil {
 		c.Lengths = graph.Filled(c.M(), 1.0)
@@ -60,7 +60,7 @@ func peel(ctx context.Context, p engine.Problem, wanted Set, tolerance float64) 
 			distance = min(all.sum/all.reached, distance)
 		}
 		if distance != math.Trunc(distance) {
-			c.TieRule.Whole, c.TieRule.Tolerance = false, tolerance
+			c.TieRule = c.TieRule.ForFractions(tolerance)
 		}
 		c.AddLeaf(root, 0, distance)
 		c.Send, c.Receive = append(c.Send, c.Send[root]), append(c.Receive, all.reached)
@@ -90,7 +90,7 @@ func (r *peeled) totals(core []targets) (result Result) {
 	for i, root := range r.Roots {
 		seen[r.Vertices[root]] = core[r.Core.N+i]
 	}
-	if r.whole.TieRule.Whole && !slices.ContainsFunc(r.whole.Receive, func(w float64) bool { return w != math.Trunc(w) }) {
+	if r.whole.TieRule.IsWhole() && !slices.ContainsFunc(r.whole.Receive, func(w float64) bool { return w != math.Trunc(w) }) {
 		for _, v := range r.Vertices { // Sums that should be whole have gone through a mean.
 			seen[v].sum = math.Round(seen[v].sum)
 		}

@@ -13,7 +13,7 @@ import (
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/estimate/confidence"
-	"adaptivebc/bc/internal/run"
+	"adaptivebc/bc/internal/pool"
 )
 
 // Sampler holds the samples numbered 0 to Count()-1. Each depends only on the seed and its number,
@@ -79,7 +79,7 @@ func (s *Sampler) Draw(ctx context.Context, end int64, threads int) {
 	for i := range outboxes {
 		outboxes[i] = make(chan batch, waitingBatches)
 	}
-	run.Each(ctx, threads+1, threads+1, func(ctx context.Context, i int) {
+	pool.Each(ctx, threads+1, threads+1, func(ctx context.Context, i int) {
 		if i < threads {
 			w := newWorker(ctx, s, outboxes[i])
 			for from := first + int64(i)*chunk; from < end; from += int64(threads) * chunk {

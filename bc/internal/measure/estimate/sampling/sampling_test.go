@@ -34,7 +34,7 @@ func randomProblem(t *testing.T, rng *rand.Rand) *engine.Problem {
 	}
 	g, _ = g.Simple(t.Context())
 	ones := graph.Filled(g.N, 1.0)
-	p := &engine.Problem{Edges: g, Send: ones, Receive: ones, Pieces: []int32{0, int32(g.N)}, TieRule: paths.Exactly()}
+	p := &engine.Problem{Edges: g, Demand: engine.AllPairs{}, Send: ones, Receive: ones, Pieces: []int32{0, int32(g.N)}, TieRule: paths.Exactly()}
 	p.TieRule.Tolerance, p.WantEdges = metric.DefaultTolerance, rng.IntN(2) == 0
 	return p
 }
@@ -96,7 +96,7 @@ func TestMeanOfAllSamplesIsTheOraclesScore(t *testing.T) {
 		for _, method := range []Method{Sources, Pairs} {
 			s, got := New(t.Context(), parts, len(want), 0, method), slices.Clone(settled)
 			for _, st := range s.strata {
-				if st.TieRule.Tiers != nil {
+				if st.TieRule.HasTiers() {
 					tiered++
 				} else if st.byPairs && st.Lengths != nil {
 					metByLength++
@@ -149,7 +149,7 @@ func TestPairWithMorePathsThanFloat64Counts(t *testing.T) {
 		g.Tails, g.Heads = append(g.Tails, v, v, v+1, v+2), append(g.Heads, v+1, v+2, v+3, v+3)
 	}
 	ones := graph.Filled(g.N, 1.0)
-	part := block.Whole(&engine.Problem{Edges: g, Send: ones, Receive: ones, TieRule: paths.Exactly()})
+	part := block.Whole(&engine.Problem{Edges: g, Demand: engine.AllPairs{}, Send: ones, Receive: ones, TieRule: paths.Exactly()})
 	credits, _ := newPairs(t.Context(), newStratum(t.Context(), part)).between(0, 3*diamonds, nil)
 	require.Len(t, credits, g.N-2)
 	for _, c := range credits {

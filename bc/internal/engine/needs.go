@@ -1,0 +1,84 @@
+package engine
+
+import (
+	"fmt"
+
+	"adaptivebc/bc/internal/paths"
+)
+
+// Needs is a set of the traits of a problem that some engine cannot serve.
+type Needs uint
+
+// A problem needs exactly one of Loads, DistanceRows and Paths. It is either Directed or Undirected, and has either
+// Lengths or NoLengths.
+const (
+	Loads        Needs = 1 << iota // The demand is Traffic.
+	DistanceRows                   // The demand is Distances.
+	Directed
+	Undirected
+	Lengths
+	NoLengths
+	Cutoff
+	TripTable  // The demand is Trips.
+	Factors    // The demand is Factored.
+	Expanded   // The user's graph has zones or lines.
+	Twins      // Some vertices stand for several twins.
+	Outward    // Lengths must be summed from the source outward, and not regrouped.
+	Tiers      // One float64 cannot rank the routes.
+	Optimistic // One float64 can rank the routes until two come close; see TieRule.IsOptimistic.
+	Paths      // The demand is TightArcs.
+)
+
+// If returns the needs if the condition holds, and otherwise the empty set.
+func (n Needs) If(condition bool) Needs {
+	if condition {
+		return n
+	}
+	return 0
+}
+
+// Needs returns the problem's traits.
+func (p *Problem) Needs() Needs {
+	rule := p.TieRule
+	return p.Demand.Needs() |
+		Directed.If(p.Directed) |
+		Undirected.If(!p.Directed) |
+		Lengths.If(p.Lengths != nil) |
+		NoLengths.If(p.Lengths == nil) |
+		Twins.If(p.Copies != nil) |
+		Cutoff.If(rule.HasCutoff()) |
+		Outward.If(rule.SumsOutward()) |
+		Tiers.If(rule.HasTiers() && !rule.IsOptimistic()) |
+		Optimistic.If(rule.IsOptimistic())
+}
+
+// Refusal turns away the problems that have all of its Needs.
+type Refusal struct {
+	Needs Needs
+	// Reason completes a sentence that begins with "the sweep engine", or the like.
+	Reason string
+}
+
+// Several engines make these refusals.
+var (
+	// NoOutward is the refusal of an engine that regroups sums of lengths.
+	NoOutward = Refusal{
+		Needs: Outward,
+		Reason: fmt.Sprintf("regroups sums of lengths, so it needs a tolerance from %v to %v",
+			paths.MinRegroupTolerance, paths.MaxRegroupTolerance),
+	}
+	// NoTiers is the refusal of an engine that keeps each distance in one number.
+	NoTiers = Refusal{Needs: Tiers, Reason: "needs lengths that one float64 can rank"}
+	// NoPaths is the refusal of an engine that never holds the tight arcs of a single source.
+	NoPaths = Refusal{Needs: Paths, Reason: "does not show the routes themselves"}
+)
+
+// Refuses returns the reason of the engine's first refusal that applies, or "" if it can serve the needs.
+func (e *Engine) Refuses(needs Needs) string {
+	for _, refusal := range e.Refusals {
+		if needs&refusal.Needs == refusal.Needs {
+			return refusal.Reason
+		}
+	}
+	return ""
+}
