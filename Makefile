@@ -204,7 +204,7 @@ has-wine:
 .venv-demo/ready: PACKAGES = -e python
 .venv-bench/ready: PACKAGES = -e python -r bench/requirements.txt
 .venv-test/ready: PACKAGES = -e python -r requirements/test.txt -r requirements/lint.txt
-.venv-oldest/ready: PACKAGES = -e python -r requirements/test.txt 'networkx==3.4.*'
+.venv-oldest/ready: PACKAGES = -e python -r requirements/test.txt -r requirements/oldest.txt
 .venv-newest/ready: PACKAGES = -e python -r requirements/test.txt $(NEWEST_NETWORKX)
 .venv-clients/ready: PACKAGES = -e python -r requirements/clients.txt
 .venv-dist/ready: PACKAGES = -r requirements/dist.txt

@@ -13,6 +13,7 @@ import cloudpickle
 import dask.config
 import networkx as nx
 import numpy as np
+import psutil
 import pytest
 from distributed import Client, LocalCluster, get_worker
 from distributed.utils import sync
@@ -393,7 +394,7 @@ def test_killed_workers_change_nothing(client, victims):
 
     def kill_in_mid_run(fraction):
         while doomed and 0 < fraction < 1:
-            os.kill(doomed.pop(), signal.SIGKILL)
+            psutil.Process(doomed.pop()).kill()  # Windows has no signal.SIGKILL.
 
     with patched_workers(client, Job, "start_shard", slowed):
         scores = adaptivebc.betweenness_centrality(

@@ -53,7 +53,7 @@ jobs:
         run: >-
           python -m bench --limit 5 --skip easygraph graphrs networkit rustworkx networkx
           | tee -a "$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with:
           name: ${{ matrix.runner }}
