@@ -20,8 +20,6 @@ from ..runner import NO_LIMIT, Runner, Timing, difference
 from ..settings import Settings
 from ..timing import Rows, duel, ratio, take_turns, time_apart, time_here
 
-_REDONE_TASKS = 17  # Only the C interface and Go tell it.
-
 
 def scaling(settings: Settings) -> Rows:
     """time and memory from 100,000 to 1,000,000 vertices at a fixed feedback edge number"""
@@ -129,7 +127,7 @@ def redone(settings: Settings) -> Rows:
         with jobs.Job.start_plan(problem) as plan, jobs.Job.start_scores(problem) as job:
             plan.wait()
             job.wait()
-            (count,) = job.read(_REDONE_TASKS)
+            (count,) = job.read(import_module("adaptivebc._header").REDONE_TASKS)
             yield [network.name, f"{plan.describe()['tasks']:,}", f"{count:,.0f}"]
 
 

@@ -1,19 +1,27 @@
-"""Loading the Go library: on first use, and afresh in a forked child."""
+"""Loads the Go library on its first use, and again in a forked child.
+
+A fork copies only the thread that calls it, so the Go runtime that a child inherits has lost its
+threads and cannot run anything.
+"""
 
 import ctypes
 import os
 import sys
 import threading
 
-ABI_REVISION = 3
+from ._header import ABI_REVISION
 
 _SUFFIX = {"darwin": "dylib", "win32": "dll"}.get(sys.platform, "so")
 PATH = os.path.join(os.path.dirname(os.path.abspath(__file__)), f"libadaptivebc.{_SUFFIX}")
 
-# The Go runtime maps most of this as it starts, beside the stacks of its first threads, and ends
-# the process if it cannot.
-_ADDRESS_SPACE, _DATA, _FIRST_THREADS = 1808 << 20, 64 << 20, 6
-_USUAL_STACK = 8 << 20
+_MIB = 1 << 20
+# As it starts, the Go runtime maps nearly this much address space and data, and also the stacks of
+# its first threads. If it cannot, it ends the whole process, so the limits are checked beforehand.
+_ADDRESS_SPACE_TO_START = 1808 * _MIB
+_DATA_TO_START = 64 * _MIB
+_THREADS_TO_START = 6
+# A thread is assumed to get a stack of this size if `ulimit -s` sets no limit.
+_USUAL_STACK = 8 * _MIB
 
 _REINSTALL = (
     "Reinstall adaptivebc with pip on this machine, which builds the library; "
@@ -22,6 +30,7 @@ _REINSTALL = (
 
 _lock = threading.Lock()
 _library: ctypes.CDLL | None = None
+# This tells whether this process, or one that it was forked from, has opened the file at PATH.
 _original_is_taken = False
 
 
@@ -50,11 +59,13 @@ if sys.platform != "win32":
 
 
 def _open() -> ctypes.CDLL:
+    """Open the library, or raise an error that says what to do about it."""
     global _original_is_taken
     if not os.path.exists(PATH):
         raise ImportError(f"adaptivebc's library {PATH} is missing. {_REINSTALL}")
     _check_limits()
-    needs_copy, _original_is_taken = _original_is_taken, True
+    needs_copy = _original_is_taken
+    _original_is_taken = True
     try:
         library = _open_copy() if needs_copy else ctypes.CDLL(PATH)
         revision = library.adaptivebc_abi_revision()
@@ -74,7 +85,7 @@ def _open() -> ctypes.CDLL:
 def _open_copy() -> ctypes.CDLL:
     """Start a second Go runtime, since the threads of the parent's did not survive the fork.
 
-    The loader hands back the dead one for the same file, so this takes another.
+    For the same file the system's loader would return the dead runtime, so this opens a copy.
     """
     import shutil
     import tempfile
@@ -106,27 +117,34 @@ def _advice(error: Exception) -> str:
 
 
 def _check_limits() -> None:
+    """Raise MemoryError if a `ulimit` leaves the Go runtime too little room to start."""
     if sys.platform == "linux":
         import resource
 
         stack, _ = resource.getrlimit(resource.RLIMIT_STACK)
-        stacks = _FIRST_THREADS * (_USUAL_STACK if stack == resource.RLIM_INFINITY else stack)
-        for kind, flag, noun, field, needed in (
-            (resource.RLIMIT_AS, "-v", "address space", b"VmSize:", _ADDRESS_SPACE + stacks),
-            (resource.RLIMIT_DATA, "-d", "data segment", b"VmData:", _DATA + stacks),
+        stacks = _THREADS_TO_START * (_USUAL_STACK if stack == resource.RLIM_INFINITY else stack)
+        for kind, ulimit_flag, noun, status_field, needed in (
+            (resource.RLIMIT_AS, "-v", "address space", b"VmSize:", _ADDRESS_SPACE_TO_START),
+            (resource.RLIMIT_DATA, "-d", "data segment", b"VmData:", _DATA_TO_START),
         ):
             limit, _ = resource.getrlimit(kind)
-            if limit != resource.RLIM_INFINITY and limit - (used := _mapped(field)) < needed:
+            if limit == resource.RLIM_INFINITY:
+                continue
+            used = _bytes_in_use(status_field)
+            if limit - used < needed + stacks:
                 raise MemoryError(
-                    f"adaptivebc needs {needed >> 20} MiB of {noun} to load, but "
-                    f"`ulimit {flag}` allows {limit >> 20} MiB and {used >> 20} MiB are in use. "
+                    f"adaptivebc needs {(needed + stacks) // _MIB} MiB of {noun} to load, but "
+                    f"`ulimit {ulimit_flag}` allows {limit // _MIB} MiB "
+                    f"and {used // _MIB} MiB are in use. "
                     "Raise the limit; little of that space is ever backed by memory."
                 )
 
 
-def _mapped(field: bytes) -> int:
+def _bytes_in_use(status_field: bytes) -> int:
+    """Read a size from Linux's status of this process, which has lines like "VmSize: 9000 kB"."""
     try:
         with open("/proc/self/status", "rb") as lines:
-            return sum(int(line.split()[1]) << 10 for line in lines if line.startswith(field))
+            sizes = [line.split()[1] for line in lines if line.startswith(status_field)]
     except OSError:
         return 0
+    return 1024 * sum(map(int, sizes))

@@ -1,31 +1,45 @@
-"""The problem and the calling convention of adaptivebc.h. Its jobs are in _run/job.py."""
+"""How Python calls the C interface: the problem that it passes, and failures as exceptions.
+
+_header.py has the interface's numbers and structs, and _run/job.py has its jobs.
+"""
 
 import ctypes
 from array import array
-from ctypes import POINTER, c_char_p, c_double, c_int32, c_int64, c_uint64, c_void_p
+from ctypes import POINTER, c_int32, c_int64, c_void_p
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from . import _library
+from . import _header, _library
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-# Flat and contiguous: int32 for vertices and degrees, float64 for the rest.
+# A buffer is flat and contiguous. It holds int32 for vertices and degrees, and otherwise float64.
 Buffer: TypeAlias = "array[int] | array[float] | NDArray[Any]"
 
-ENGINES = {"auto": 0, "chain": 1, "search": 2, "sweep": 3}
+# The codes of those two types, which the array module and NumPy share.
+INT32 = "i"
+FLOAT64 = "d"
 
-_OK, RUNNING, _INVALID, _OUT_OF_MEMORY = range(4)
-_EXCEPTIONS = {_INVALID: ValueError, _OUT_OF_MEMORY: MemoryError}
-_DIRECTED, _WANT_EDGES, _ENDPOINTS, _HAS_CUTOFF, _HAS_TOLERANCE = 1, 2, 4, 8, 16
-_HAS_TRIPS = 64
+LARGEST_INT64 = 2**63 - 1
 
-# Python sees Ctrl-C only between foreign calls, and a call on up to so many items ends soon enough.
+ENGINES = {
+    "auto": _header.ENGINE_AUTO,
+    "chain": _header.ENGINE_CHAIN,
+    "search": _header.ENGINE_SEARCH,
+    "sweep": _header.ENGINE_SWEEP,
+}
+
+# A graph of up to this many vertices, edges and trips is within the library's limits, and is copied
+# so quickly that the wait does not hold up Ctrl-C, which Python sees only between foreign calls.
 FEW_ITEMS = 2_000_000
+
+_EXCEPTION_BY_STATUS = {_header.INVALID: ValueError, _header.OUT_OF_MEMORY: MemoryError}
 
 
 class Trips(NamedTuple):
+    """Trip i sends amounts[i] from the vertex origins[i] to the vertex destinations[i]."""
+
     origins: Buffer
     destinations: Buffer
     amounts: Buffer
@@ -33,7 +47,11 @@ class Trips(NamedTuple):
 
 @dataclass(slots=True, kw_only=True)
 class Problem:
-    """An adaptivebc_problem that owns its buffers, and pickles. Set tails or degrees."""
+    """An adaptivebc_problem that owns its buffers and can be pickled.
+
+    The header explains the fields. Give either the tail of each edge or, if the edges are sorted by
+    tail, the degree of each vertex.
+    """
 
     vertex_count: int
     heads: Buffer
@@ -56,81 +74,52 @@ class Problem:
     threads: int = 0
     memory_limit: int = 0
     recipe: str | None = None
-    # The flags that ask for totals of distances in place of scores.
-    distances: int = 0
+    # These bits of the header's flags ask for totals of distances in place of scores.
+    distance_flags: int = 0
 
     def trip_count(self) -> int:
         return len(self.trips.amounts) if self.trips else 0
 
     def buffer_bytes(self) -> int:
+        """Return the memory that the problem's buffers take."""
         buffers = [self.heads, self.tails, self.degrees, self.lengths, self.send, self.receive]
         buffers += [self.zones, self.line_ends, self.line_lengths, *(self.trips or ())]
         return sum(len(buffer) * buffer.itemsize for buffer in buffers if buffer is not None)
 
 
-class _Problem(ctypes.Structure):
-    _fields_ = (
-        ("size", c_uint64),
-        ("flags", c_uint64),
-        ("vertex_count", c_int64),
-        ("edge_count", c_int64),
-        ("tails", c_void_p),
-        ("degrees", c_void_p),
-        ("heads", c_void_p),
-        ("lengths", c_void_p),
-        ("send", c_void_p),
-        ("receive", c_void_p),
-        ("cutoff", c_double),
-        ("tolerance", c_double),
-        ("engine", c_int32),
-        ("threads", c_int32),
-        ("memory_limit", c_int64),
-        ("recipe", c_char_p),
-        ("decay", c_double),
-        ("trip_count", c_int64),
-        ("origins", c_void_p),
-        ("destinations", c_void_p),
-        ("amounts", c_void_p),
-        ("zone_count", c_int64),
-        ("zones", c_void_p),
-        ("line_ends", c_void_p),
-        ("line_lengths", c_void_p),
-    )
-
-
-class _Error(ctypes.Structure):
-    _fields_ = (("edge", c_int64), ("vertex", c_int64), ("message", ctypes.c_char * 512))
-
-
 class Function:
-    """A function of the library whose last parameter, left out here, is an adaptivebc_error.
+    """A function of the library, declared by its name and the types of its parameters.
 
-    Any module may declare one. Calling it returns the status, or raises the failure.
+    The last parameter is always an adaptivebc_error, so neither the declaration nor a call gives
+    it. A call returns the status OK or RUNNING, and raises an exception for any other. Declaring a
+    function does not load the library.
     """
 
-    def __init__(self, name: str, *parameters: Any) -> None:
-        self._name, self._parameters = name, (*parameters, POINTER(_Error))
+    def __init__(self, name: str, *parameter_types: Any) -> None:
+        self._name = name
+        self._parameter_types = (*parameter_types, POINTER(_header.ErrorStruct))
+        # The library and its function are one tuple, so that no thread sees one without the other.
         self._bound: tuple[ctypes.CDLL | None, Any] = None, None
 
     def __call__(self, *arguments: object) -> int:
         library, function = self._bound
-        if library is not _library.load():  # A forked child has its own.
+        if library is not _library.load():  # This is the first call, or the first since a fork.
             library = _library.load()
             function = library[self._name]
-            function.argtypes = self._parameters
+            function.argtypes = self._parameter_types
             self._bound = library, function
-        error = _Error()
+        error = _header.ErrorStruct()
         status: int = function(*arguments, error)
-        if status in (_OK, RUNNING):
+        if status in (_header.OK, _header.RUNNING):
             return status
         message = error.message.decode(errors="replace")
-        if status in _EXCEPTIONS:
-            raise _EXCEPTIONS[status](message)
+        if status in _EXCEPTION_BY_STATUS:
+            raise _EXCEPTION_BY_STATUS[status](message)
         raise RuntimeError(f"adaptivebc: {message}")
 
 
-# The type of a parameter that takes to_struct(problem).
-PROBLEM = POINTER(_Problem)
+# This is the type of a parameter that takes the result of to_struct.
+PROBLEM = POINTER(_header.ProblemStruct)
 
 _check_size = Function("adaptivebc_check_size", c_int64, c_int64)
 _is_symmetric = Function(
@@ -138,69 +127,89 @@ _is_symmetric = Function(
 )
 
 
-def check_size(vertices: int, edges: int) -> None:
-    """Raise as a job of this size would, before anything is allocated for it."""
-    if vertices + edges > FEW_ITEMS:
-        _check_size(min(vertices, 2**63 - 1), edges)
+def check_size(vertex_count: int, edge_count: int) -> None:
+    """Raise the error that a job of this size would end in, before anything is allocated for it."""
+    if vertex_count + edge_count > FEW_ITEMS:
+        _check_size(min(vertex_count, LARGEST_INT64), edge_count)
 
 
 def is_symmetric(degrees: Buffer, heads: Buffer, lengths: "Buffer | None") -> bool:
-    """Tell whether the edges pair up with their reverses, of the same length."""
-    vertices, edges, answer = len(degrees), len(heads), c_int32()
-    addresses = address(degrees, "i", vertices), address(heads, "i", edges)
-    _is_symmetric(vertices, edges, *addresses, address(lengths, "d", edges), answer)
+    """Tell whether each edge pairs up with a reverse edge of the same length."""
+    vertex_count = len(degrees)
+    edge_count = len(heads)
+    answer = c_int32()
+    _is_symmetric(
+        vertex_count,
+        edge_count,
+        address(degrees, INT32, vertex_count),
+        address(heads, INT32, edge_count),
+        address(lengths, FLOAT64, edge_count),
+        answer,
+    )
     return bool(answer)
 
 
-def to_struct(problem: Problem) -> _Problem:
-    """The result points into the problem's buffers, so it must not outlive them."""
-    vertices, edges, trips = problem.vertex_count, len(problem.heads), problem.trip_count()
+def to_struct(problem: Problem) -> _header.ProblemStruct:
+    """Lay a problem out for C. The struct points into its buffers, and must not outlive them."""
+    vertex_count = problem.vertex_count
+    edge_count = len(problem.heads)
+    trip_count = problem.trip_count()
+    zone_count = 0 if problem.zones is None else len(problem.zones)
     origins, destinations, amounts = problem.trips or (None, None, None)
-    zones = 0 if problem.zones is None else len(problem.zones)
-    return _Problem(
-        ctypes.sizeof(_Problem),
-        (_DIRECTED if problem.directed else 0)
-        | (_WANT_EDGES if problem.want_edges else 0)
-        | (_ENDPOINTS if problem.endpoints else 0)
-        | (_HAS_TRIPS if problem.trips is not None else 0)
-        | (_HAS_CUTOFF if problem.cutoff is not None else 0)
-        | (_HAS_TOLERANCE if problem.tolerance is not None else 0)
-        | problem.distances,
-        vertices,
-        edges,
-        address(problem.tails, "i", edges),
-        address(problem.degrees, "i", vertices),
-        address(problem.heads, "i", edges),
-        address(problem.lengths, "d", edges),
-        address(problem.send, "d", vertices),
-        address(problem.receive, "d", vertices),
-        problem.cutoff or 0.0,
-        problem.tolerance or 0.0,
-        ENGINES[problem.engine],
-        problem.threads,
-        problem.memory_limit,
-        problem.recipe.encode() if problem.recipe else None,
-        problem.decay,
-        trips,
-        address(origins, "i", trips),
-        address(destinations, "i", trips),
-        address(amounts, "d", trips),
-        zones,
-        address(problem.zones, "i", zones),
-        address(problem.line_ends, "i", edges),
-        address(problem.line_lengths, "d", vertices),
+    return _header.ProblemStruct(
+        size=ctypes.sizeof(_header.ProblemStruct),
+        flags=_flags(problem),
+        vertex_count=vertex_count,
+        edge_count=edge_count,
+        tails=address(problem.tails, INT32, edge_count),
+        degrees=address(problem.degrees, INT32, vertex_count),
+        heads=address(problem.heads, INT32, edge_count),
+        lengths=address(problem.lengths, FLOAT64, edge_count),
+        send=address(problem.send, FLOAT64, vertex_count),
+        receive=address(problem.receive, FLOAT64, vertex_count),
+        cutoff=problem.cutoff or 0.0,
+        tolerance=problem.tolerance or 0.0,
+        engine=ENGINES[problem.engine],
+        threads=problem.threads,
+        memory_limit=problem.memory_limit,
+        recipe=problem.recipe.encode() if problem.recipe else None,
+        decay=problem.decay,
+        trip_count=trip_count,
+        origins=address(origins, INT32, trip_count),
+        destinations=address(destinations, INT32, trip_count),
+        amounts=address(amounts, FLOAT64, trip_count),
+        zone_count=zone_count,
+        zones=address(problem.zones, INT32, zone_count),
+        line_ends=address(problem.line_ends, INT32, edge_count),
+        line_lengths=address(problem.line_lengths, FLOAT64, vertex_count),
     )
 
 
+def _flags(problem: Problem) -> int:
+    is_set = {
+        _header.DIRECTED: problem.directed,
+        _header.WANT_EDGES: problem.want_edges,
+        _header.ENDPOINTS: problem.endpoints,
+        _header.HAS_TRIPS: problem.trips is not None,
+        _header.HAS_CUTOFF: problem.cutoff is not None,
+        _header.HAS_TOLERANCE: problem.tolerance is not None,
+    }
+    return problem.distance_flags | sum(flag for flag in is_set if is_set[flag])
+
+
 def address(buffer: "Buffer | None", typecode: str, length: int) -> int | None:
-    """Check all that the library cannot: given a wrong buffer, it would read past the end."""
+    """Return where a buffer starts in memory, after checking its type and its length.
+
+    The library cannot check those, and would read past the end of a wrong buffer.
+    """
     if buffer is None:
         return None
     if isinstance(buffer, array):
-        fits, address = buffer.typecode == typecode, buffer.buffer_info()[0]
+        has_layout = buffer.typecode == typecode
+        start, _ = buffer.buffer_info()
     else:
-        fits = buffer.dtype == typecode and buffer.ndim == 1 and buffer.flags.c_contiguous
-        address = buffer.ctypes.data
-    if not fits or len(buffer) != length:
+        has_layout = buffer.dtype == typecode and buffer.ndim == 1 and buffer.flags.c_contiguous
+        start = buffer.ctypes.data
+    if not has_layout or len(buffer) != length:
         raise TypeError(f"expected a contiguous buffer of {length} items of type {typecode!r}")
-    return address
+    return start

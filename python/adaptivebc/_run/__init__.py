@@ -1,4 +1,8 @@
-"""The one way from a Problem to its raw scores: here or on a cluster, with progress shown."""
+"""Runs a Problem in the library, in this process or on a cluster, and shows its progress.
+
+This module runs the job that most measures use, which gives scores or totals of distances. Each
+other kind of job has a module of its own. All results are raw: by vertex number, and not scaled.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -14,7 +18,10 @@ _Result = TypeVar("_Result")
 
 
 def running(problem: Problem, options: Options, graph: Snapshot | None = None) -> Meter:
-    """Put the options into the problem. Run its job within the result, which gives a Report."""
+    """Put the options into the problem, and return the meter of its progress.
+
+    Run the job inside `with running(...) as report`, and pass report to Job.wait.
+    """
     if graph is not None and graph.one_way and options.engine == "chain":
         raise ValueError(
             "the chain engine needs an undirected graph, and in this one an edge's length "
@@ -25,6 +32,7 @@ def running(problem: Problem, options: Options, graph: Snapshot | None = None) -
 
 
 def score(problem: Problem, options: Options, graph: Snapshot | None = None) -> RawScores:
+    """Return the betweenness of the problem, as sums over ordered pairs."""
     scores = solve(problem, options, graph, Job.scores)
     warn_of_near_ties(scores.tying_tolerance)
     return scores
@@ -33,10 +41,10 @@ def score(problem: Problem, options: Options, graph: Snapshot | None = None) -> 
 def solve(
     problem: Problem, options: Options, graph: Snapshot | None, read: Callable[[Job], _Result]
 ) -> _Result:
-    """Return what read takes from the finished job."""
+    """Run the problem to its end, and return what read takes from the finished job."""
     with running(problem, options, graph) as report:
         if options.client is not None:
-            from . import cluster
+            from . import cluster  # It imports Dask, which is optional.
 
             return cluster.score(problem, options.client, report, read)
         with Job.start_scores(problem) as job:
@@ -45,6 +53,7 @@ def solve(
 
 
 def warn_of_near_ties(tying_tolerance: float) -> None:
+    """Warn unless the value of Job.tying_tolerance is 0."""
     if tying_tolerance:
         warn(
             "many routes differ by about the rounding of the lengths, so that rounding decides "
@@ -53,7 +62,7 @@ def warn_of_near_ties(tying_tolerance: float) -> None:
 
 
 def describe(problem: Problem, options: Options, graph: Snapshot) -> dict[str, Any]:
-    """Plan without scoring, and return the fields of bc.Report."""
+    """Plan the problem without scoring it, and return the fields of the Go type bc.Report."""
     with running(problem, options, graph) as report, Job.start_plan(problem) as plan:
         plan.wait(report)
         return plan.describe()

@@ -33,19 +33,27 @@ _Result = TypeVar("_Result")
 
 _POLL_SECONDS = 0.02
 _SHARDS_PER_SUM = 4
-# Before each attempt. Workers need a moment to give back the memory of an earlier run.
+# There is one attempt for each of these waits, which comes before it. Workers need a moment to give
+# back the memory of an earlier run.
 _SETTLING_SECONDS = 0, 0.3, 2
 # A worker receives the problem, holds it pickled, and unpickles it.
 _COPIES_OF_PROBLEM = 3
+# A plan gets a little less than the room, so that it still fits when the workers come to it.
+_SHARE_OF_ROOM = 0.95
+# Sending a shard's result and adding it takes about this long, and so much more for each number.
+_SECONDS_PER_SHARD = 0.005
+_SECONDS_PER_NUMBER = 5e-8
+# With several shards for each thread, a thread that is done early finds more to do.
+_LEAST_SHARDS_PER_THREAD = 4
 
 
 def score(
     problem: Problem, client: Client, report: Report, read: Callable[[Job], _Result]
 ) -> _Result:
-    """Score on the client's workers. report is called often, with the fraction done."""
+    """Run the problem on the client's workers, and return what read takes from the result."""
     _check_client(client)
-    # A smaller worker may join, and memory be taken or freed, at any time. So even a room that is
-    # the same before and after a shortage says nothing of the next attempt.
+    # At any time a smaller worker may join, and memory may be taken or freed. So a shortage is
+    # worth another attempt even if the workers then report the same room as before.
     for seconds in _SETTLING_SECONDS:
         time.sleep(seconds)
         threads, room = _survey(client, problem, report)
@@ -60,7 +68,10 @@ def score(
 
 
 def _survey(client: Client, problem: Problem, report: Report) -> tuple[int, int]:
-    """Return the workers' threads, and the memory limit for a plan that fits each, or 0."""
+    """Return the number of the workers' threads, and a memory limit that fits every worker.
+
+    The limit is 0 if no worker has one.
+    """
     while not (workers := _capacities(client)):
         # Only a waiting task makes an adaptive cluster start a worker.
         summons = client.submit(int, key=f"adaptivebc-summons-{uuid.uuid4().hex}")
@@ -75,12 +86,13 @@ def _survey(client: Client, problem: Problem, report: Report) -> tuple[int, int]
     rooms = [each.room for each in workers if each.room is not None]
     if not rooms:
         return threads, 0
-    # Leave a little, so that the plan still fits when the workers come to it.
-    return threads, max(1, int(0.95 * min(rooms)) - _COPIES_OF_PROBLEM * problem.buffer_bytes())
+    room = int(_SHARE_OF_ROOM * min(rooms)) - _COPIES_OF_PROBLEM * problem.buffer_bytes()
+    return threads, max(1, room)
 
 
 def _capacities(client: Client) -> list[Capacity]:
-    # Asked through the standard library, as a worker without this module could not load a task.
+    """Check that every worker has our version, and ask each what it has room for."""
+    # The first question uses only the standard library, since a worker may lack adaptivebc.
     versions = _ask(client, pkgutil.resolve_name, "adaptivebc:__version__")
     for address, version in versions.items():
         check_version(address, version, __version__)
@@ -92,7 +104,7 @@ def _capacities(client: Client) -> list[Capacity]:
 
 
 def _ask(client: Client, *call: object) -> dict[str, Any]:
-    """Each worker's answer or exception, without the workers that have just died."""
+    """Make a call on each worker, and return its answer or exception, unless it has just died."""
     answers = client.run(*call, on_error="return")
     return {address: each for address, each in answers.items() if not isinstance(each, OSError)}
 
@@ -100,6 +112,7 @@ def _ask(client: Client, *call: object) -> dict[str, Any]:
 def _score_within(
     problem: Problem, client: Client, threads: int, report: Report, read: Callable[[Job], _Result]
 ) -> _Result:
+    """Make one attempt, within the problem's memory limit."""
     with Job.start_plan(problem) as plan:
         plan.wait(lambda _: report(0.0))
         description = plan.describe()
@@ -133,13 +146,15 @@ def _check_client(client: Client) -> None:
 def _shard_count(description: dict[str, Any], threads: int) -> int:
     """Balance the wait for the last shard against the cost of sending and adding each result.
 
-    These take work / count and overhead * count / threads, and their sum is least where they meet.
+    The wait takes work / count, and the results take overhead * count / threads. The sum of the two
+    is least at the count for which they are equal.
     """
     work = description["seconds"] * description["threads"]
-    overhead = 0.005 + 5e-8 * (description["vertices"] + description["edges"])
+    numbers = description["vertices"] + description["edges"]
+    overhead = _SECONDS_PER_SHARD + _SECONDS_PER_NUMBER * numbers
     balanced = int(math.sqrt(work * threads / overhead))
     tasks: int = description["tasks"]
-    return max(1, min(tasks, max(4 * threads, balanced)))
+    return max(1, min(tasks, max(_LEAST_SHARDS_PER_THREAD * threads, balanced)))
 
 
 class _Run:
@@ -161,11 +176,12 @@ class _Run:
             future.release()
 
     def fraction(self) -> float:
-        """Also lets go of finished shards, whose results would otherwise stay on the workers."""
+        """Return the fraction done, and drop finished shards so that workers can free them."""
         self._pending = [shard for shard in self._pending if not shard.done()]
         return 1 - len(self._pending) / self._count
 
     def result(self, report: Report) -> Sums:
+        """Wait for the total of all shards."""
         while not self._total.done():
             report(self.fraction())
             time.sleep(_POLL_SECONDS)
@@ -187,8 +203,9 @@ def _task_graph(
     for index, shard in enumerate(shards):
         graph[shard] = (run_shard, replica.key, index, count)
     level = shards
-    while level is shards or len(level) > 1:
-        terms, level = level, []
+    while level is shards or len(level) > 1:  # Even a single shard gets a sum above it.
+        terms = level
+        level = []
         for first in range(0, len(terms), _SHARDS_PER_SUM):
             level.append((f"adaptivebc-sum-{token}", len(graph)))
             graph[level[-1]] = (_add, *terms[first : first + _SHARDS_PER_SUM])

@@ -3,21 +3,27 @@
 import ctypes
 import math
 from array import array
-from ctypes import c_double, c_int64, c_uint64
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._native import PROBLEM, Function, Problem
+from .. import _header
+from .._native import LARGEST_INT64, PROBLEM, Function, Problem
 from .._read.values import to_integer, to_number
 from . import running, warn_of_near_ties
 from .job import NEW_JOB, Job
 from .options import Options
 
-_SCORES, _LOW, _HIGH, _TOP, _SUMMARY = range(32, 37)
+_DEFAULT_ERROR = 0.001
+
+_start_estimate = Function(
+    "adaptivebc_start_estimate", PROBLEM, ctypes.POINTER(_header.GoalStruct), NEW_JOB
+)
 
 
 @dataclass(slots=True, kw_only=True)
 class Goal:
+    """The checked keywords of `estimate`. It stops when error, top or seconds is first met."""
+
     error: float | None
     top: int | None
     seconds: float | None
@@ -36,7 +42,7 @@ class Goal:
                 raise ValueError(f"seconds is {self.seconds}; it must be above 0 and finite")
         self.confidence = _to_share("confidence", self.confidence)
         if self.error is None and self.top is None and self.seconds is None:
-            self.error = 0.001
+            self.error = _DEFAULT_ERROR
 
 
 def _to_share(name: str, value: object) -> float:
@@ -47,38 +53,32 @@ def _to_share(name: str, value: object) -> float:
 
 
 class RawEstimate(NamedTuple):
-    """By the numbers of the problem's vertices, or of its edges if it wants those."""
+    """An estimate by vertex number, or by edge number if the problem wants edges."""
 
-    columns: "list[array[float]]"  # The scores, then the low ends, then the high ends.
+    columns: "list[array[float]]"  # The scores, and the low and high ends of their intervals.
     top: list[int]
     error: float
     samples: int
     exact: bool
 
 
-class _Goal(ctypes.Structure):
-    _fields_ = (
-        ("size", c_uint64),
-        ("error", c_double),
-        ("top", c_int64),
-        ("seconds", c_double),
-        ("confidence", c_double),
-        ("seed", c_uint64),
-    )
-
-
-_start = Function("adaptivebc_start_estimate", PROBLEM, ctypes.POINTER(_Goal), NEW_JOB)
-
-
 def pursue(goal: Goal, problem: Problem, options: Options, seed: int) -> RawEstimate:
-    top = min(goal.top or 0, 2**63 - 1)
-    packed = _Goal(
-        ctypes.sizeof(_Goal), goal.error or 0, top, goal.seconds or 0, goal.confidence, seed
+    """Sample shortest paths until the goal is met."""
+    struct = _header.GoalStruct(
+        size=ctypes.sizeof(_header.GoalStruct),
+        error=goal.error or 0,
+        top=min(goal.top or 0, LARGEST_INT64),
+        seconds=goal.seconds or 0,
+        confidence=goal.confidence,
+        seed=seed,
     )
-    with running(problem, options) as report, Job.start(_start, problem, packed) as job:
+    with running(problem, options) as report, Job.start(_start_estimate, problem, struct) as job:
         job.wait(report)
-        columns = [job.read(what) for what in (_SCORES, _LOW, _HIGH)]
-        best, (error, samples, exact) = job.read(_TOP), job.read(_SUMMARY)
+        scores = job.read(_header.ESTIMATE_SCORES)
+        low = job.read(_header.ESTIMATE_LOW)
+        high = job.read(_header.ESTIMATE_HIGH)
+        top = job.read(_header.ESTIMATE_TOP)
+        error, samples, exact = job.read(_header.ESTIMATE_SUMMARY)
         tying_tolerance = job.tying_tolerance()
     warn_of_near_ties(tying_tolerance)
-    return RawEstimate(columns, list(map(int, best)), error, int(samples), bool(exact))
+    return RawEstimate([scores, low, high], list(map(int, top)), error, int(samples), bool(exact))

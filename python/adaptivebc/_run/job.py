@@ -7,31 +7,31 @@ from collections.abc import Callable
 from ctypes import POINTER, c_char_p, c_double, c_int32, c_int64, c_uint64, c_void_p
 from typing import Any, NamedTuple, TypeAlias
 
-from .. import _library
-from .._native import FEW_ITEMS, PROBLEM, RUNNING, Buffer, Function, Problem, address, to_struct
+from .. import _header, _library
+from .._native import FEW_ITEMS, FLOAT64, PROBLEM, Buffer, Function, Problem, address, to_struct
 
-# Takes the fraction done.
+# A Report is called now and then with the fraction of the work that is done.
 Report: TypeAlias = Callable[[float], object]
-
-_VERTEX_SCORES, _EDGE_SCORES, _PARTIAL_SUMS, _TYING_TOLERANCE, _UNROUTED = 0, 1, 2, 16, 64
 
 # Python sees Ctrl-C only between foreign calls, so none may take much longer than this.
 _WAIT_MILLISECONDS = 40
 
-# The types of parameters.
-_JOB, NEW_JOB, _LENGTH = c_uint64, POINTER(c_uint64), POINTER(c_int64)
+# These are the types of parameters: a job's handle, and where to store a new handle or a length.
+JOB = c_uint64
+NEW_JOB = POINTER(c_uint64)
+_LENGTH = POINTER(c_int64)
 
 _start_scores = Function("adaptivebc_start_scores", PROBLEM, NEW_JOB)
 _start_plan = Function("adaptivebc_start_plan", PROBLEM, NEW_JOB)
-_start_shard = Function("adaptivebc_start_shard", _JOB, c_int32, c_int32, c_int32, NEW_JOB)
-_start_finish = Function("adaptivebc_start_finish", _JOB, c_void_p, c_int64, NEW_JOB)
-_wait = Function("adaptivebc_wait", _JOB, c_int32, POINTER(c_double))
-_read = Function("adaptivebc_read", _JOB, c_int32, c_void_p, c_int64, _LENGTH)
-_describe = Function("adaptivebc_describe", _JOB, c_char_p, c_int64, _LENGTH)
+_start_shard = Function("adaptivebc_start_shard", JOB, c_int32, c_int32, c_int32, NEW_JOB)
+_start_finish = Function("adaptivebc_start_finish", JOB, c_void_p, c_int64, NEW_JOB)
+_wait = Function("adaptivebc_wait", JOB, c_int32, POINTER(c_double))
+_read = Function("adaptivebc_read", JOB, c_int32, c_void_p, c_int64, _LENGTH)
+_describe = Function("adaptivebc_describe", JOB, c_char_p, c_int64, _LENGTH)
 
 
 class RawScores(NamedTuple):
-    """Sums over ordered pairs. edges is empty unless the problem wants them."""
+    """Scores as sums over ordered pairs. The edges have none unless the problem wants them."""
 
     vertices: "array[float]"
     edges: "array[float]"
@@ -51,13 +51,13 @@ class Job:
 
     @classmethod
     def start(cls, start: Function, problem: Problem, *arguments: object) -> "Job":
-        """Start any kind of job. The function takes a PROBLEM, the arguments and a NEW_JOB."""
+        """Start any kind of job, by a function of a PROBLEM, the arguments and a NEW_JOB."""
         job = cls(problem.want_edges)
         items = problem.vertex_count + len(problem.heads) + problem.trip_count()
         if items <= FEW_ITEMS:
             start(to_struct(problem), *arguments, job._handle)
         else:
-            _call_aside(lambda: start(to_struct(problem), *arguments, job._handle))
+            _call_in_thread(lambda: start(to_struct(problem), *arguments, job._handle))
         return job
 
     @classmethod
@@ -66,7 +66,8 @@ class Job:
     ) -> "Job":
         """Start a job that writes to out until it is released, and so keeps out alive.
 
-        The call is never made aside, since an abandoned one would start writing later.
+        The call is never made in another thread. After Ctrl-C that thread would still start the
+        job, which would then write to an array that the user has got back.
         """
         job = cls(problem.want_edges)
         job._lent = out
@@ -90,13 +91,13 @@ class Job:
     def start_finish(self, sums: Buffer) -> "Job":
         """Start turning the total of this plan's partial sums into scores."""
         job = Job(self._want_edges)
-        _start_finish(self._handle, address(sums, "d", len(sums)), len(sums), job._handle)
+        _start_finish(self._handle, address(sums, FLOAT64, len(sums)), len(sums), job._handle)
         return job
 
     def wait(self, report: Report | None = None) -> None:
-        """Return when the job is done, or raise its failure. report gets the fraction done."""
+        """Return when the job is done, or raise its failure. Report its progress meanwhile."""
         fraction = c_double()
-        while _wait(self._handle, _WAIT_MILLISECONDS, fraction) == RUNNING:
+        while _wait(self._handle, _WAIT_MILLISECONDS, fraction) == _header.RUNNING:
             if report is not None:
                 report(fraction.value)
             if not _library.is_alive(self._library):
@@ -104,38 +105,39 @@ class Job:
 
     def scores(self) -> RawScores:
         """Read a finished scores job or finish job."""
-        edges = self.read(_EDGE_SCORES) if self._want_edges else array("d")
-        vertices, unrouted = self.read(_VERTEX_SCORES), self._read_one(_UNROUTED)
+        edges = self.read(_header.EDGE_SCORES) if self._want_edges else array("d")
+        vertices = self.read(_header.VERTEX_SCORES)
+        unrouted = self._read_one(_header.UNROUTED)
         return RawScores(vertices, edges, self.tying_tolerance(), unrouted)
 
     def tying_tolerance(self) -> float:
-        """If not 0, rounding decided between many routes, which this tolerance would tie."""
-        return self._read_one(_TYING_TOLERANCE)
+        """Return a tolerance that ties the routes which rounding told apart, or 0 if few were."""
+        return self._read_one(_header.TYING_TOLERANCE)
 
     def partial_sums(self) -> "array[float]":
         """Read a finished shard job."""
-        return self.read(_PARTIAL_SUMS)
+        return self.read(_header.PARTIAL_SUMS)
 
-    def read(self, what: int) -> "array[float]":
-        """Read the numbers of a finished job that the header lists under this constant."""
+    def read(self, result: int) -> "array[float]":
+        """Copy one result of a finished job, such as _header.VERTEX_SCORES."""
         length = c_int64()
-        _read(self._handle, what, None, 0, length)
+        _read(self._handle, result, None, 0, length)  # Without a buffer, this only sets the length.
         values = array("d", (0.0,)) * length.value
-        _read(self._handle, what, values.buffer_info()[0], length, None)
+        _read(self._handle, result, address(values, FLOAT64, len(values)), length, None)
         return values
 
     def ask(self, function: Function, *arguments: object) -> None:
-        """Call a function that takes a job, and then the arguments."""
+        """Call a function of the library with this job's handle, followed by the arguments."""
         function(self._handle, *arguments)
 
-    def _read_one(self, what: int) -> float:
+    def _read_one(self, result: int) -> float:
         value = c_double()
-        _read(self._handle, what, ctypes.byref(value), 1, None)
+        _read(self._handle, result, ctypes.byref(value), 1, None)
         return value.value
 
     def describe(self) -> dict[str, Any]:
-        """Read a finished plan job: the fields of bc.Report."""
-        import json  # Few calls need it, and it is a tenth of our import.
+        """Return the fields of the Go type bc.Report for a finished plan job."""
+        import json  # Few calls need it, and it would add a tenth to the time of our import.
 
         length = c_int64()
         _describe(self._handle, None, 0, length)
@@ -159,7 +161,7 @@ class Job:
         self.release()
 
 
-def _call_aside(call: Callable[[], object]) -> None:
+def _call_in_thread(call: Callable[[], object]) -> None:
     """Make a long foreign call in another thread, so that this one can be interrupted.
 
     An abandoned call keeps its buffers alive until it returns, and then drops its job.

@@ -10,14 +10,17 @@ from .job import Report
 
 Engine: TypeAlias = Literal["auto", "chain", "search", "sweep"]
 Progress: TypeAlias = bool | Report | None
-# A dask.distributed.Client. Naming it would make type checking depend on an optional package.
+# A client is a dask.distributed.Client. To name that would make type checking depend on Dask.
 Client: TypeAlias = Any
 
+# The C interface takes the number of threads as an int32.
 _MOST_THREADS = 2**31 - 1
 
 
 @dataclass(slots=True, kw_only=True)
 class Options:
+    """The values of the shared keywords. Making one raises for any value that is bad."""
+
     threads: int | None = None
     engine: Engine = "auto"
     cutoff: float | None = None
@@ -56,6 +59,7 @@ class Options:
             )
 
     def apply_to(self, problem: Problem) -> None:
+        """Copy into the problem the options that the library itself acts on."""
         problem.threads = min(self.threads or 0, _MOST_THREADS)
         problem.engine = self.engine
         problem.cutoff = None if self.cutoff == math.inf else self.cutoff

@@ -2,13 +2,12 @@
 
 from array import array
 
+from .. import _header
 from .._graph.snapshot import Snapshot
 from .._native import PROBLEM, Function
 from . import running
 from .job import NEW_JOB, Job
 from .options import Options
-
-_LOCAL_EFFICIENCY, _EXTREME = 53, 54
 
 _start_local_efficiency = Function("adaptivebc_start_local_efficiency", PROBLEM, NEW_JOB)
 _start_diameter = Function("adaptivebc_start_diameter", PROBLEM, NEW_JOB)
@@ -16,18 +15,19 @@ _start_radius = Function("adaptivebc_start_radius", PROBLEM, NEW_JOB)
 
 
 def local_efficiencies(graph: Snapshot, options: Options) -> "array[float]":
-    return _run_job(_start_local_efficiency, graph, options, _LOCAL_EFFICIENCY)
+    """Return the local efficiency of each vertex."""
+    return _run_job(_start_local_efficiency, graph, options, _header.LOCAL_EFFICIENCY)
 
 
 def extreme_eccentricity(graph: Snapshot, options: Options, *, least: bool) -> float | None:
-    """None if some vertex does not reach all others."""
+    """Return the radius if least, else the diameter; or None if the graph is not connected."""
     start = _start_radius if least else _start_diameter
-    distance, vertex, _ = _run_job(start, graph, options, _EXTREME)
+    distance, vertex, _searches = _run_job(start, graph, options, _header.EXTREME)
     return None if vertex < 0 else distance
 
 
-def _run_job(start: Function, graph: Snapshot, options: Options, what: int) -> "array[float]":
+def _run_job(start: Function, graph: Snapshot, options: Options, result: int) -> "array[float]":
     problem = graph.problem()
     with running(problem, options) as report, Job.start(start, problem) as job:
         job.wait(report)
-        return job.read(what)
+        return job.read(result)

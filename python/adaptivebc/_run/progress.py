@@ -1,4 +1,8 @@
-"""The progress keyword: a bar, a callable, or nothing."""
+"""Shows a run's progress as the keyword `progress` asks.
+
+A callable gets the fraction that is done. True shows a bar, and False shows nothing. None shows a
+bar only if the run is long and somebody is likely to be watching.
+"""
 
 import sys
 import time
@@ -11,7 +15,7 @@ _SECONDS_BEFORE_BAR = 2.0
 
 
 class Meter:
-    """Shows one run. A with statement ends it at 1, or clears the bar after a failure."""
+    """Shows one run. Leaving its with statement reports 1, or closes the bar after a failure."""
 
     def __init__(self, progress: Progress) -> None:
         self._progress = progress
@@ -38,10 +42,11 @@ class Meter:
             self._bar = None
 
     def resume(self) -> None:
+        """Start the wait for the bar afresh, since the pause was not our time."""
         self._started = time.monotonic()
 
     def _report(self, fraction: float) -> None:
-        """Pass on a fraction, never falling, and keeping 1 for the end."""
+        """Show a fraction. What is shown never falls, and reaches 1 only when the run has ended."""
         if fraction < 1:
             self._fraction = max(self._fraction, fraction)
         self._show(self._fraction)
@@ -50,7 +55,8 @@ class Meter:
         if callable(self._progress):
             self._progress(fraction)
         elif self._bar is not None:
-            self._bar.n = fraction  # Steps might add up to just under 1, which shows as a failure.
+            # Increments might add up to just under 1, which tqdm would show as a failure.
+            self._bar.n = fraction
             self._bar.update(0)
         elif sys.stderr is not None and self._is_bar_due(fraction):
             self._bar = _open_bar(fraction, self._started, leave=bool(self._progress))
@@ -100,7 +106,7 @@ def _open_bar(fraction: float, started: float, leave: bool) -> Any:
 
         @property
         def format_dict(self) -> Any:
-            """The run is older than its bar."""
+            """Add the age of the run, which started before its bar did."""
             return super().format_dict | {"age": self.format_interval(time.monotonic() - started)}
 
         def close(self) -> None:
@@ -108,7 +114,8 @@ def _open_bar(fraction: float, started: float, leave: bool) -> Any:
             if is_widget and not self.leave:
                 self.container.close()  # tqdm would keep one that is unfinished.
 
-    # The whole lock has a part for multiprocessing, and making that would fix the start method.
+    # Use only tqdm's lock for threads. Making its lock for processes would settle the start method
+    # of multiprocessing, which the user could then no longer choose.
     Bar.set_lock(std.TqdmDefaultWriteLock.th_lock)  # type: ignore[attr-defined]
     return Bar(
         desc="adaptivebc",

@@ -19,24 +19,32 @@ from .job import Job
 Sums: TypeAlias = NDArray[np.float64]
 
 _POLL_SECONDS = 0.05
-# Dask resumes a worker as soon as its memory is below the pause, though it may still be falling.
+# A worker waits this long for room. Dask resumes a paused worker as soon as its memory is below the
+# threshold, when it may still be falling.
 _PATIENCE_SECONDS = 3
-# Dask's default, for a worker that never pauses but may still be killed.
+# Dask pauses a worker at this share of its limit by default. A worker that is set never to pause is
+# held to it too, since it may still be killed.
 _PAUSE_FRACTION = 0.8
-# The rest is for the results of shards, while they wait to be added.
+# The plan gets this share of the free memory. The rest holds results that wait to be added.
 _SHARE_FOR_PLAN = 0.85
 
 
 class Capacity(NamedTuple):
+    """What one worker can take on."""
+
     threads: int
     room: int | None  # The bytes that a plan may take, if there is a limit.
     is_paused: bool
 
 
 def capacity(dask_worker: Any) -> Capacity:
-    """Dask counts the whole process, and starts no task once that passes a share of the limit."""
-    _library.load()
-    manager, room = dask_worker.memory_manager, None
+    """Measure a worker, which Dask passes in for a parameter of this name.
+
+    Dask counts the whole process, and starts no task once that passes a share of the limit.
+    """
+    _library.load()  # The library's own memory must be part of what is counted.
+    manager = dask_worker.memory_manager
+    room = None
     if manager.memory_limit:
         ceiling = manager.memory_limit * (manager.memory_pause_fraction or _PAUSE_FRACTION)
         room = max(1, int(_SHARE_FOR_PLAN * (ceiling - dask_worker.monitor.get_process_memory())))
@@ -44,6 +52,7 @@ def capacity(dask_worker: Any) -> Capacity:
 
 
 def check_version(address: str, theirs: object, ours: str) -> None:
+    """Raise unless the versions agree. For a worker without adaptivebc, theirs is an exception."""
     if theirs != ours:
         found = f"has version {theirs} of" if isinstance(theirs, str) else "cannot import"
         raise RuntimeError(
@@ -53,7 +62,7 @@ def check_version(address: str, theirs: object, ours: str) -> None:
 
 @dataclass(frozen=True)
 class Replica:
-    """The problem as it travels, and as Dask holds it under the key."""
+    """A problem in the form in which it travels to the workers. Dask holds it under the key."""
 
     key: str
     version: str
@@ -62,18 +71,22 @@ class Replica:
 
 
 class _Slot:
-    """A worker's plan for a replica. Inside the replica, it would be lost whenever Dask spills."""
+    """Holds a worker's plan for a replica, and a semaphore for the threads that fit in memory.
+
+    Inside the replica, the plan would be lost whenever Dask spills that to disk.
+    """
 
     def __init__(self) -> None:
         self.lock = threading.Lock()
         self.planned: tuple[Job, threading.Semaphore] | None = None
 
 
-# By the worker's address, as several may share a process, and the replica's key.
+# The key is the worker's address, since workers may share a process, and the replica's key.
 _slots: dict[tuple[str, str], _Slot] = {}
 
 
 def run_shard(replica: Replica, index: int, count: int) -> Sums:
+    """Return the partial sums of one of count shards. This is the task that Dask runs."""
     try:
         return _run_shard(replica, index, count)
     except Exception as failure:
@@ -84,25 +97,28 @@ def run_shard(replica: Replica, index: int, count: int) -> Sums:
 
 def _run_shard(replica: Replica, index: int, count: int) -> Sums:
     """Use one thread, as that is what Dask grants a task."""
-    worker, fresh = distributed.get_worker(), _Slot()
+    worker = distributed.get_worker()
+    fresh = _Slot()
     slot = _slots.setdefault((worker.address, replica.key), fresh)
     if slot is fresh:
         worker.loop.add_callback(_free_when_done, worker, replica.key)
     with slot.lock:
-        plan, threads_that_fit = slot.planned = slot.planned or _plan(worker, replica)
+        if slot.planned is None:
+            slot.planned = _plan(worker, replica)
+        plan, threads_that_fit = slot.planned
     with threads_that_fit, plan.start_shard(index, count, threads=1) as shard:
         shard.wait(_stop_if_unwanted)
         return np.frombuffer(shard.partial_sums(), dtype=np.float64)
 
 
 def _plan(worker: Any, replica: Replica) -> tuple[Job, threading.Semaphore]:
-    check_version(worker.address, __version__, replica.version)  # It may be new.
+    """Repeat the client's plan on this worker."""
+    # The worker may have joined after the client checked the versions.
+    check_version(worker.address, __version__, replica.version)
     problem = pickle.loads(replica.pickled_problem)
     # The recipe makes planning take as much as it did on the client, whatever the limit here.
-    problem.threads, problem.memory_limit = (
-        worker.state.nthreads,
-        _await_room(worker, replica.needed),
-    )
+    problem.memory_limit = _await_room(worker, replica.needed)
+    problem.threads = worker.state.nthreads
     plan = Job.start_plan(problem)
     try:
         plan.wait(_stop_if_unwanted)
@@ -113,7 +129,10 @@ def _plan(worker: Any, replica: Replica) -> tuple[Job, threading.Semaphore]:
 
 
 def _await_room(worker: Any, needed: int) -> int:
-    """Return the room, or 0 if there is no limit. To fail costs the run all its finished shards."""
+    """Wait until the needed bytes are free, and return the room, or 0 if there is no limit.
+
+    A short wait is worthwhile, because a failure costs the run all its finished shards.
+    """
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while (room := capacity(worker).room) is not None and room < needed:
         if time.monotonic() >= deadline:
@@ -127,7 +146,10 @@ def _await_room(worker: Any, needed: int) -> int:
 
 
 async def _free_when_done(worker: Any, key: str) -> None:
-    """Or when the worker is stuck: paused for lack of memory, with nothing running to free any."""
+    """Free the worker's plan once Dask has dropped the replica.
+
+    Free it also if the worker is stuck: paused for lack of memory, with no task that will free any.
+    """
     try:
         while key in worker.data and worker.status != distributed.Status.closed:
             if _is_paused(worker) and not worker.active_keys:
@@ -142,8 +164,9 @@ def _is_paused(worker: Any) -> bool:
 
 
 def _stop_if_unwanted(_fraction: float) -> None:
-    """Dask cannot stop a running task, but marks it as cancelled."""
+    """End the current task if it is cancelled. Dask only marks a running task as such."""
     worker = distributed.get_worker()
     task = worker.state.tasks.get(worker.get_current_task())
     if task is None or task.state == "cancelled":
-        raise distributed.Reschedule  # Unlike an error, harmless should it be wanted again.
+        # Unlike an error, this does no harm if the task is wanted again later.
+        raise distributed.Reschedule
