@@ -6,98 +6,151 @@ import (
 	"strings"
 )
 
-// arm64 is the part of the NEON back end that deals with integers, addresses and jumps.
+// arm64 is the part of the NEON back end that deals with integers, addresses and jumps. The comments of the
+// interfaces in operations.go say what its methods do. Unlike x86, arm64 computes only on registers, and its loads
+// and stores take only simple addresses, so one operation can become several instructions.
 type arm64 struct {
-	// bases hold the sums that reach has worked out since the last label, by what they add up.
+	// bases holds the registers that encodable has computed since the last label, by the address that each points to.
+	// A jump may arrive at a label without having computed them, so a label empties the map.
 	bases map[address]register
 }
 
-// R18 belongs to the system, R27 to the assembler, and those after it to Go's runtime.
+// freeRegisters leaves out R18, which belongs to the system, R27, which belongs to the assembler, and the registers
+// after that, which belong to Go's runtime.
 func (*arm64) freeRegisters() []string {
-	return strings.Fields("R0 R1 R2 R3 R4 R5 R6 R7 R8 R9 R10 R11 R12 R13 R14 R15 R16 R17 R19 R20 R21 R22 R23 R24 R25 R26")
+	return strings.Fields(`R0 R1 R2 R3 R4 R5 R6 R7 R8 R9 R10 R11 R12 R13 R14 R15 R16 R17
+		R19 R20 R21 R22 R23 R24 R25 R26`)
 }
 
 func (*arm64) spell(o operand) string {
 	if a, ok := o.(address); ok && a.index != 0 {
-		return fmt.Sprintf("(%v)(%v<<%d)", a.base, a.index, log2(a.scale))
+		return fmt.Sprintf("(%v)(%s)", a.base, shifted(a.index, a.scale))
 	}
 	return spell(o)
 }
+
+// shifted spells the operand that is a register times a power of two.
+func shifted(r register, size int) string { return fmt.Sprint(r, "<<", log2(size)) }
+
+// pair spells the operand of an instruction that loads or stores two registers.
+func pair(a, b operand) string { return fmt.Sprintf("(%v, %v)", a, b) }
 
 func (x *arm64) finish() {
 	emit("RET")
 	x.bases = nil
 }
 
-// reach rewrites an address so that an instruction can take it: with an index only if indexed and
-// there is no offset, and with an offset that a pair of vector registers allows.
-func (x *arm64) reach(a address, indexed bool) address {
-	const span = 1024
-	if strings.HasSuffix(a.symbol, "<>") {
-		a.base, a.symbol = preload(a.symbol, func() register { return load("$" + a.symbol + "(SB)") }), ""
+// pairOffsetLimit bounds the offset with which one instruction can load or store a pair of vector registers.
+const pairOffsetLimit = 1024
+
+// encodable returns the same place as a, given as a base register and an offset below pairOffsetLimit, which any
+// load or store can take. If that needs a new base register, it emits the addition, or reuses an earlier one.
+func (x *arm64) encodable(a address) address {
+	a = withTableInRegister(a)
+	nearby := address{
+		base:   a.base,
+		index:  a.index,
+		scale:  a.scale,
+		offset: a.offset / pairOffsetLimit * pairOffsetLimit,
 	}
-	part := address{base: a.base, index: a.index, scale: a.scale, offset: a.offset / span * span}
-	if a.index == 0 && part.offset == 0 || indexed && a.offset == 0 {
+	if nearby.index == 0 && nearby.offset == 0 {
 		return a
 	}
 	if x.bases == nil {
 		x.bases = map[address]register{}
 	}
-	if x.bases[part] == 0 {
-		x.bases[part] = addressOf(part)
+	if x.bases[nearby] == 0 {
+		x.bases[nearby] = addressOf(nearby)
 	}
-	return address{base: x.bases[part], offset: a.offset - part.offset, item: a.item}
+	return address{base: x.bases[nearby], offset: a.offset - nearby.offset, item: a.item}
 }
 
-// forget drops the bases that depend on a register which has changed.
-func (x *arm64) forget(changed operand) {
+// encodableOrIndexed is encodable for loads and stores of one number. Those can take an index in place of an offset.
+func (x *arm64) encodableOrIndexed(a address) address {
+	if a.offset == 0 {
+		return withTableInRegister(a)
+	}
+	return x.encodable(a)
+}
+
+// withTableInRegister replaces a table's symbol with a base register, which is loaded at the start of the function.
+// It returns any other address unchanged.
+func withTableInRegister(a address) address {
+	if a.isTable() {
+		a.base = preload(a.symbol, func() register { return load("$" + a.symbol + "(SB)") })
+		a.symbol = ""
+	}
+	return a
+}
+
+// forgetBasesFrom drops the bases that were computed from a register which has changed since.
+func (x *arm64) forgetBasesFrom(changed operand) {
 	maps.DeleteFunc(x.bases, func(a address, _ register) bool { return changed == a.base || changed == a.index })
 }
 
-// value loads an operand if it is an address.
-func (*arm64) value(o operand) operand {
+// inRegister loads an operand if it is an address, and returns any other operand unchanged.
+func inRegister(o operand) operand {
 	if a, ok := o.(address); ok {
 		return load(a)
 	}
 	return o
 }
 
+// arm64Integers has the instruction for each operation on integers, and the jump for each relation.
 var arm64Integers = map[string]string{
-	"add": "ADD", "subtract": "SUB", "multiply": "MUL", "and": "AND", "or": "ORR", "xor": "EOR", "shiftLeft": "LSL", "shiftRight": "LSR",
-	"not": "MVN", "not32": "MVNW",
-	"==": "BEQ", "!=": "BNE", ">": "BGT",
+	"add":        "ADD",
+	"subtract":   "SUB",
+	"multiply":   "MUL",
+	"and":        "AND",
+	"or":         "ORR",
+	"xor":        "EOR",
+	"shiftLeft":  "LSL",
+	"shiftRight": "LSR",
+	"not":        "MVN",
+	"not32":      "MVNW",
+	"==":         "BEQ",
+	"!=":         "BNE",
+	">":          "BGT",
 }
+
+// arm64Moves has the instruction that loads or stores an integer of so many bytes.
+var arm64Moves = map[int]string{1: "MOVBU", 4: "MOVW", 8: "MOVD"}
 
 func (x *arm64) do(operation string, to, from operand) {
 	source, loads := from.(address)
 	target, stores := to.(address)
-	moves := map[int]string{1: "MOVBU", 4: "MOVW", 8: "MOVD"}
 	switch {
-	case operation == "address" && source.symbol != "":
-		x.do(operation, to, x.reach(source, false))
 	case operation == "address":
-		base := source.base
-		if source.index != 0 {
-			emit("ADD", fmt.Sprint(source.index, "<<", log2(source.scale)), base, to)
-			base = to.(register)
-		}
-		if source.offset != 0 || source.index == 0 {
-			emit("ADD", source.offset, base, to)
-		}
+		x.takeAddress(to.(register), source)
 	case operation == "move" && loads:
-		emit(moves[source.size()], x.reach(source, true), to)
+		emit(arm64Moves[source.size()], x.encodableOrIndexed(source), to)
 	case operation == "move" && stores:
-		emit(moves[target.size()], from, x.reach(target, true))
+		emit(arm64Moves[target.size()], from, x.encodableOrIndexed(target))
 	case operation == "move":
 		emit("MOVD", from, to)
 	case stores:
-		r := load(to)
-		x.do(operation, r, from)
-		x.do("move", to, r)
+		value := load(target)
+		x.do(operation, value, from)
+		x.do("move", target, value)
 	default:
-		emit(lookUp(arm64Integers, operation), x.value(from), to)
+		emit(lookUp(arm64Integers, operation), inRegister(from), to)
 	}
-	x.forget(to)
+	x.forgetBasesFrom(to)
+}
+
+// takeAddress adds up the base, the scaled index and the offset of an address in a register.
+func (x *arm64) takeAddress(to register, a address) {
+	if a.isTable() {
+		a = x.encodable(a)
+	}
+	if a.index == 0 {
+		emit("ADD", a.offset, a.base, to)
+		return
+	}
+	emit("ADD", shifted(a.index, a.scale), a.base, to)
+	if a.offset != 0 {
+		emit("ADD", a.offset, to, to)
+	}
 }
 
 func (x *arm64) change(operation string, r register) {
@@ -106,19 +159,19 @@ func (x *arm64) change(operation string, r register) {
 	} else {
 		emit(lookUp(arm64Integers, operation), r, r)
 	}
-	x.forget(r)
+	x.forgetBasesFrom(r)
 }
 
 func (x *arm64) moveUnlessZero(to, from, test register) {
 	emit("CMP", 0, test)
 	emit("CSEL", "NE", from, to, to)
-	x.forget(to)
+	x.forgetBasesFrom(to)
 }
 
 func (*arm64) scaled(base, count register, size int) register {
 	r := newRegister()
-	if size&(size-1) == 0 {
-		emit("ADD", fmt.Sprint(count, "<<", log2(size)), base, r)
+	if isPowerOfTwo(size) {
+		emit("ADD", shifted(count, size), base, r)
 	} else {
 		emit("MADD", load(size), base, count, r)
 	}
@@ -129,39 +182,47 @@ func (x *arm64) element(base register, index address, size int) register {
 	return x.scaled(base, load(index), size)
 }
 
-func (x *arm64) prefetch(at address) { emit("PRFM", x.reach(at, false), "PLDL1KEEP") }
+func (x *arm64) prefetch(at address) { emit("PRFM", x.encodable(at), "PLDL1KEEP") }
 func (*arm64) jump(label string)     { emit("B", label) }
 
 func (x *arm64) label(name string) {
-	lines, x.bases = append(lines, name+":"), nil
+	emitLabel(name)
+	x.bases = nil
 }
 
-func (x *arm64) jumpIf(a operand, relation string, b operand, label string) {
-	if onZero := map[string]string{"==": "CBZ", "!=": "CBNZ"}[relation]; b == 0 && onZero != "" {
-		emit(onZero, x.value(a), label)
+// jumpIf needs only one instruction to test whether a value equals 0.
+func (*arm64) jumpIf(a operand, relation string, b operand, label string) {
+	compareWithZero, testsEquality := map[string]string{"==": "CBZ", "!=": "CBNZ"}[relation]
+	if testsEquality && b == 0 {
+		emit(compareWithZero, inRegister(a), label)
 		return
 	}
-	emit("CMP", x.value(b), x.value(a))
+	emit("CMP", inRegister(b), inRegister(a))
 	emit(lookUp(arm64Integers, relation), label)
 }
 
-func (*arm64) jumpIfNegative(r register, label string) { emit("TBNZ", 63, r, label) }
+func (*arm64) jumpIfNegative(r register, label string) {
+	const signBit = 63
+	emit("TBNZ", signBit, r, label)
+}
 
-// scanner takes one arc at a time. Without a gather, or a quick way from lanes to bits, vectors would
-// save next to nothing.
-func (x *arm64) scanner() func(scan) {
-	return func(s scan) {
-		more, tail, lanes := newLabel("more"), load(s.visit.field("Vertex")), load(s.visit.field("Mask"))
+// prepareScan takes one arc at a time. NEON has no gather and no quick way from lanes to bits, so vectors would save
+// next to nothing. Every arc's step is written, and the next arc overwrites a step that has no lanes.
+func (x *arm64) prepareScan() func(scanOperands) {
+	return func(s scanOperands) {
+		more := newLabel("more")
+		tail := load(s.visit.field("Vertex"))
+		lanes := load(s.visit.field("Mask"))
+
 		x.label(more)
 		head := load(s.heads.at(s.arc))
-		mask := load(s.seen.at(head))
-		emit("BICSW", mask, lanes, mask)
+		seenLanes := load(s.seen.at(head))
+		newLanes := seenLanes
+		emit("BICSW", seenLanes, lanes, newLanes) // This also sets the flags that CSEL tests.
 		emit("STPW", pair(s.arc, tail), s.step.field("Arc"))
-		emit("STPW", pair(head, mask), s.step.field("Head"))
+		emit("STPW", pair(head, newLanes), s.step.field("Head"))
 		emit("CSEL", "NE", addressOf(s.step.next(1)), s.step.base, s.step.base)
 		x.change("increment", s.arc)
 		x.jumpIf(s.arc, "!=", s.end, more)
 	}
 }
-
-func pair(a, b operand) string { return fmt.Sprintf("(%v, %v)", a, b) }

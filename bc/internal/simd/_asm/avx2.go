@@ -1,55 +1,68 @@
 package main
 
+// avx2 is the back end for AVX2, whose vectors have 32 bytes and whose mask is the vector laneMask. The comments of
+// the interfaces in operations.go say what its methods do.
 type avx2 struct {
 	x86
 	vectorMasks
-	signsOnly bool // whether only the highest bit of each lane of the mask is right
+	// signsOnly is set inside eachChunk, where only the highest bit of each lane of laneMask is right.
+	signsOnly bool
 }
 
-func newAVX2() backEnd { return &avx2{x86: x86{"AVX2", "Y", 32}} }
+func newAVX2() backEnd { return &avx2{x86: x86{name: "AVX2", vectorPrefix: "Y", bytes: 32}} }
 
 func (*avx2) jumpIfBits(vectors []vector, relation, label string) {
-	all := union(vectors)
-	emit("VPTEST", all, all)
+	combined := union(vectors)
+	emit("VPTEST", combined, combined)
 	emit(lookUp(x86Integers, relation), label)
 }
 
-func (*avx2) compare(n number, chunks int, body func(i int, result operand)) (all register) {
+// compare takes the highest bit of each lane of a chunk's result, and shifts those bits above the earlier chunks'.
+func (*avx2) compare(n number, chunks int, body func(i int, result operand)) (laneBits register) {
+	takeHighestBits := map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS", 1: "VPMOVMSKB"}[n.bytes]
 	for i := range chunks {
-		part, before := newRegister(), i*n.lanes()
+		chunkBits := newRegister()
 		body(i, temp)
-		emit(map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS", 1: "VPMOVMSKB"}[n.bytes], temp, part)
-		if before == 0 {
-			all = part
+		emit(takeHighestBits, temp, chunkBits)
+		if i == 0 {
+			laneBits = chunkBits
 		} else {
-			emit("SHLQ", before, part)
-			emit("ORQ", part, all)
+			emit("SHLQ", i*n.lanes(), chunkBits)
+			emit("ORQ", chunkBits, laneBits)
 		}
 	}
-	return all
+	return laneBits
 }
 
-// eachChunk repeats 32 bits in all lanes, and shifts each lane's own bit to the top.
-func (x *avx2) eachChunk(n number, bits address, chunks int, _ bool, body func(i int)) {
-	shifts := table("shifts"+packed(n), 32, n.bytes, func(lane int) uint64 { return uint64(31 - lane) })
-	emit("VPBROADCASTD", bits, maskBits)
+// eachChunk repeats the 32 bits at laneBits throughout a vector, and shifts each lane's own bit to the top. One
+// shift that differs from lane to lane does that for the last chunk. Earlier chunks have lower bits, and so need a
+// further shift that is the same in all lanes.
+func (x *avx2) eachChunk(n number, laneBits address, chunks int, _ bool, body func(i int)) {
+	const wordBits = 32
+	shifts := table("shifts"+packedSuffix[n], wordBits, n.bytes, func(lane int) uint64 {
+		return uint64(wordBits - 1 - lane)
+	})
+	laneWidth := map[number]string{f64: "Q", f32: "D"}[n]
+	lastChunk := chunks - 1
+	emit("VPBROADCASTD", laneBits, maskBits)
+	emit("VPSLLV"+laneWidth, shifts.chunk(lastChunk), maskBits, maskBits)
 	x.signsOnly = true
-	width := map[number]string{f64: "Q", f32: "D"}[n]
-	emit("VPSLLV"+width, shifts.chunk(chunks-1), maskBits, maskBits)
 	for i := range chunks {
-		emit("VPSLL"+width, (chunks-1-i)*n.lanes(), maskBits, laneMask)
+		emit("VPSLL"+laneWidth, (lastChunk-i)*n.lanes(), maskBits, laneMask)
 		body(i)
 	}
 	x.signsOnly = false
 }
 
+// keep can use a plain "and" only if all bits of the mask are right. Masked loads and blends read the highest alone.
 func (x *avx2) keep(n number, to vector, from operand) {
-	switch _, loads := from.(address); {
+	_, loads := from.(address)
+	switch {
 	case loads:
-		emit("VMASKMOV"+packed(n), from, laneMask, to)
+		emit("VMASKMOV"+packedSuffix[n], from, laneMask, to)
 	case x.signsOnly:
 		x.zero(to)
-		emit("VBLENDV"+packed(n), laneMask, from, to, to)
+		emit("VBLENDV"+packedSuffix[n], laneMask, from, to, to)
 	default:
 		emit("VANDPD", laneMask, from, to)
 	}

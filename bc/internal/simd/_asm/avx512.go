@@ -2,65 +2,79 @@ package main
 
 import "fmt"
 
+// avx512 is the back end for AVX-512, whose vectors have 64 bytes and whose mask is a register with a bit for each
+// lane. The comments of the interfaces in operations.go say what its methods do. The suffix .Z makes an instruction
+// zero the lanes outside the mask, which it would otherwise leave unchanged.
 type avx512 struct{ x86 }
 
-func newAVX512() backEnd { return avx512{x86{"AVX512", "Z", 64}} }
+func newAVX512() backEnd { return avx512{x86{name: "AVX512", vectorPrefix: "Z", bytes: 64}} }
 
 // opmask is the register that holds the mask.
 const opmask = "K1"
 
 func (avx512) jumpIfBits(vectors []vector, relation, label string) {
-	all := union(vectors)
-	emit("VPTESTMQ", all, all, opmask)
+	combined := union(vectors)
+	emit("VPTESTMQ", combined, combined, opmask)
 	emit("KORTESTB", opmask, opmask)
 	emit(lookUp(x86Integers, relation), label)
 }
 
+// addSumTo adds the upper half of sum to the lower half, and goes on as AVX2 does.
 func (x avx512) addSumTo(total address) {
 	emit("VEXTRACTF64X4", 1, sum, ymm(temp))
 	emit("VADDPD", ymm(temp), ymm(sum), ymm(sum))
 	x.x86.addSumTo(total)
 }
 
+// storeMaximum raises the lower half of maximum to cover the upper half, since only the lower half is stored.
 func (x avx512) storeMaximum(to address) {
 	emit("VEXTRACTF64X4", 1, maximum, ymm(temp))
 	emit("VPMAXUD", ymm(temp), ymm(maximum), ymm(maximum))
 	x.x86.storeMaximum(to)
 }
 
+// compare puts each chunk's result in a mask register, and concatenates those registers in pairs.
 func (avx512) compare(n number, chunks int, body func(i int, result operand)) register {
-	// join leaves the bits of some chunks in the mask register of that number, and uses those after it.
-	var join func(start, chunks, into int) string
-	join = func(start, chunks, into int) string {
+	concatenateToBits := map[int]string{16: "KUNPCKBW", 32: "KUNPCKWD", 64: "KUNPCKDQ"}
+
+	// join leaves the bits of count chunks from start on in the mask register with the number into, and returns that
+	// register's name. It overwrites the mask registers with higher numbers.
+	var join func(start, count, into int) string
+	join = func(start, count, into int) string {
 		joined := fmt.Sprint("K", into)
-		if chunks == 1 {
+		if count == 1 {
 			body(start, joined)
 			return joined
 		}
-		low, high := join(start, chunks/2, into), join(start+chunks/2, chunks/2, into+1)
-		emit(map[int]string{16: "KUNPCKBW", 32: "KUNPCKWD", 64: "KUNPCKDQ"}[chunks*n.lanes()], low, high, joined)
+		low := join(start, count/2, into)
+		high := join(start+count/2, count/2, into+1)
+		emit(concatenateToBits[count*n.lanes()], low, high, joined)
 		return joined
 	}
-	all := newRegister()
-	emit("KMOVQ", join(0, chunks, 1), all)
-	return all
+	laneBits := newRegister()
+	emit("KMOVQ", join(0, chunks, 1), laneBits)
+	return laneBits
 }
 
-func (avx512) eachChunk(n number, bits address, chunks int, _ bool, body func(i int)) {
+// eachChunk loads each chunk's bits straight into the mask register.
+func (avx512) eachChunk(n number, laneBits address, chunks int, _ bool, body func(i int)) {
+	loadMask := map[number]string{f64: "KMOVB", f32: "KMOVW"}[n]
 	for i := range chunks {
-		emit(map[number]string{f64: "KMOVB", f32: "KMOVW"}[n], bits.plus(i*n.lanes()/8), opmask)
+		emit(loadMask, laneBits.plus(i*n.lanes()/bitsPerByte), opmask)
 		body(i)
 	}
 }
 
 func (avx512) maskAtMost(a, b vector) { f64.atMost(opmask, a, b) }
-func (avx512) maskPositive(v vector)  { emit("VPTESTMQ", v, v, opmask, opmask) }
+
+// maskPositive tests for any set bit, since a float that is not negative is positive unless all its bits are 0.
+func (avx512) maskPositive(v vector) { emit("VPTESTMQ", v, v, opmask, opmask) }
 
 func (avx512) keep(n number, to vector, from operand) {
 	if _, loads := from.(address); loads {
-		emit("VMOVU"+packed(n)+".Z", from, opmask, to)
+		emit("VMOVU"+packedSuffix[n]+".Z", from, opmask, to)
 	} else {
-		emit("VMOVA"+packed(n)+".Z", from, opmask, to)
+		emit("VMOVA"+packedSuffix[n]+".Z", from, opmask, to)
 	}
 }
 

@@ -1,114 +1,162 @@
 package main
 
+// This file describes the kernels of simd.Distances, a label-correcting search from a batch of sources. Each vertex
+// has a row of labels, which are tentative distances. The arcs from v have the numbers start[v] to start[v+1]-1.
+//
+// The parameter width says what rows and lengths hold: float64 for Float, and int32 for Whole. For Hops the rows
+// hold bytes, and there are no lengths because every arc counts 1.
+
 func init() {
-	// The lengths are float64 or int32, as the rows are; Hops have none. The result of tight is the bytes of steps that it wrote.
-	const arcs = "(width Width, rows, lengths unsafe.Pointer, start, heads []int32, "
-	define("relax", arcs+"tails []int32, pending, seen, stirred []uint32)", relax)
-	define("tight", arcs+"visits []Visit, steps []Step, leaving []uint32, stretch float64) int", tight)
+	const graphParameters = "(width Width, rows, lengths unsafe.Pointer, start, heads []int32, "
+	define("relax", graphParameters+"tails []int32, pending, seen, stirred []uint32)", describeRelax)
+	define("tight", graphParameters+"visits []Visit, steps []Step, leaving []uint32, stretch float64) int",
+		describeTight)
 }
 
-// metric is what both kernels know of the rows and the arcs.
-type metric struct {
-	number
-	hops                 bool
-	rows, heads, lengths address
+// labelledGraph holds what both kernels know of the rows and the arcs.
+type labelledGraph struct {
+	number             // of the labels and the lengths
+	countsHops bool    // whether the width is Hops
+	rows       address // the labels, by vertex
+	heads      address // by arc
+	lengths    address // by arc; unset if countsHops
 }
 
-func newMetric() metric {
-	n := map[string]number{"Float": f64, "Whole": i32, "Hops": u8}[chosen["width"]]
-	if n.chunks(searchLanes) == 0 { // The row is half a vector of AVX-512.
+// arcLength is the vector that holds the length of the current arc.
+const arcLength = uniform
+
+// loadLabelledGraph loads the parameters that both kernels have.
+func loadLabelledGraph() labelledGraph {
+	n := map[string]number{"Float": f64, "Whole": i32, "Hops": u8}[settled["width"]]
+	if n.chunks(searchLanes) == 0 { // A row of bytes is only half a vector of AVX-512, so that form uses AVX2.
 		cpu = newAVX2()
 	}
-	m := metric{number: n, hops: n == u8, rows: n.rows(pointer("rows"), searchLanes), heads: pointer("heads")}
-	if m.hops {
-		cpu.fill(factor, 0x0101010101010101)
+	g := labelledGraph{number: n, countsHops: n == u8}
+	g.rows = n.rows(pointer("rows"), searchLanes)
+	g.heads = pointer("heads")
+	if g.countsHops {
+		const oneInEachByte = 0x01_01_01_01_01_01_01_01
+		cpu.fill(arcLength, oneInEachByte)
 	} else {
-		m.lengths = pointer("lengths").as(n.name)
+		g.lengths = pointer("lengths").as(n.name)
 	}
-	return m
+	return g
 }
 
-// eachArc runs body for the arcs from a tail, with each head and its row. route gives a chunk of the distances by way of the arc.
-func (m metric) eachArc(tail address, body func(arc, head register, to address, route func(i int) vector)) {
+// An outArc is the arc at which the loop of eachArcFrom stands.
+type outArc struct {
+	index      register // the arc's number
+	head       register // may be overwritten by the loop's body
+	headLabels address
+}
+
+// eachArcFrom repeats body for the arcs from the vertex whose number is at tail. Meanwhile the row vectors hold the
+// tail's labels for route. If every arc counts 1, that length is added to them once, ahead of the loop.
+func (g labelledGraph) eachArcFrom(tail address, body func(arc outArc)) {
 	start := pointer("start").element(tail)
-	arc, end := load(start), load(start.next(1))
-	loadRow(m.rows.element(tail), m.chunks(searchLanes))
-	route := func(i int) vector {
-		m.add(spare, row(i), factor)
-		return spare
-	}
-	if m.hops {
-		for i := range m.chunks(searchLanes) {
-			m.add(row(i), row(i), factor)
+	index := load(start)
+	end := load(start.next(1))
+	loadRow(g.rows.element(tail), g.chunks(searchLanes))
+	if g.countsHops {
+		for i := range g.chunks(searchLanes) {
+			g.add(row(i), row(i), arcLength)
 		}
-		route = row
 	}
-	loop(arc, end, func() {
-		if !m.hops {
-			cpu.broadcast(m.number, factor, m.lengths.at(arc))
+	loopUntilEqual(index, end, func() {
+		if !g.countsHops {
+			cpu.broadcast(g.number, arcLength, g.lengths.at(index))
 		}
-		head := load(m.heads.at(arc))
-		to := m.rows
-		to.base = load(head)
-		cpu.do("shiftLeft", to.base, log2(to.size()))
-		cpu.do("add", to.base, m.rows.base)
-		body(arc, head, to, route)
-		cpu.change("increment", arc)
+		head := load(g.heads.at(index))
+		headLabels := address{base: load(head), item: g.rows.item}
+		cpu.do("shiftLeft", headLabels.base, log2(headLabels.size()))
+		cpu.do("add", headLabels.base, g.rows.base)
+		body(outArc{index: index, head: head, headLabels: headLabels})
+		cpu.change("increment", index)
 	})
 }
 
-func relax() {
-	m := newMetric()
-	tail, pending, stirred, known := pointer("tails"), pointer("pending"), pointer("stirred"), sum
-	stir := load(1)
+// route returns a vector with chunk i of the tail's labels plus the current arc's length. It may overwrite spare.
+func (g labelledGraph) route(i int) vector {
+	if g.countsHops {
+		return row(i)
+	}
+	g.add(spare, row(i), arcLength)
+	return spare
+}
+
+// describeRelax is the twin of Distances.Relax. It relaxes the arcs from each of the tails in turn. For each vertex,
+// pending has the lanes whose label has improved since the vertex was last a tail, and those lanes move to seen when
+// it next is one. The entry of stirred for the strip of each head, its run of simd.Strip vertices, is set to 1.
+func describeRelax() {
+	g := loadLabelledGraph()
+	tail := pointer("tails")
+	pending := pointer("pending")
+	stirred := pointer("stirred")
+	constantOne := load(1)
 	tail.each("tails", func() {
 		v := load(tail)
 		cpu.do("or", pointer("seen").at(v), load(pending.at(v)))
 		cpu.do("move", pending.at(v), zeroed())
-		m.eachArc(tail, func(_, head register, to address, route func(int) vector) {
-			improved := cpu.compare(m.number, m.chunks(searchLanes), func(i int, result operand) {
-				cpu.move(known, to.chunk(i))
-				offered := route(i)
-				if m.hops { // AVX2 compares unsigned numbers only for equality.
-					m.min(spare, offered, known)
-					m.equal(result, spare, known)
-				} else {
-					m.less(result, offered, known)
-					m.min(spare, offered, known)
-				}
-				cpu.move(to.chunk(i), spare)
-			})
-			if m.hops {
-				cpu.change("not32", improved)
-			}
-			cpu.do("or", pending.at(head), improved)
-			cpu.do("shiftRight", head, log2(constantOf("Strip")))
-			cpu.do("move", stirred.at(head), stir)
+		g.eachArcFrom(tail, func(arc outArc) {
+			improvedLanes := g.lowerLabels(arc.headLabels)
+			cpu.do("or", pending.at(arc.head), improvedLanes)
+			strip := arc.head
+			cpu.do("shiftRight", strip, log2(constantOf("Strip")))
+			cpu.do("move", stirred.at(strip), constantOne)
 		})
 	})
 }
 
-func tight() {
-	m := newMetric()
-	visit, step, limit, stretch := pointer("visits"), pointer("steps"), sum, one
+// lowerLabels lowers a head's labels to the routes over the current arc, and returns the lanes that improved.
+func (g labelledGraph) lowerLabels(labels address) register {
+	const before, after = sum, spare
+	lanes := cpu.compare(g.number, g.chunks(searchLanes), func(i int, result operand) {
+		cpu.move(before, labels.chunk(i))
+		route := g.route(i)
+		if g.countsHops {
+			// AVX2 compares unsigned numbers only for equality, so this finds the lanes that did not improve.
+			g.min(after, route, before)
+			g.equal(result, after, before)
+		} else {
+			g.less(result, route, before)
+			g.min(after, route, before)
+		}
+		cpu.move(labels.chunk(i), after)
+	})
+	if g.countsHops {
+		cpu.change("not32", lanes)
+	}
+	return lanes
+}
+
+// describeTight is the twin of Distances.Tight, and runs when the labels are final. A simd.Visit is a vertex with some
+// lanes. For each arc from a visit that is tight in any of those lanes, the kernel writes a simd.Step. It sets leaving,
+// at the visit's vertex, to all lanes of those steps. The result is the bytes of steps that it wrote.
+func describeTight() {
+	const stretch, longestTie = one, sum
+	g := loadLabelledGraph()
+	visit := pointer("visits")
+	step := pointer("steps")
 	cpu.broadcast(f64, stretch, parameter("stretch"))
 	visit.each("visits", func() {
-		leaving := zeroed()
-		m.eachArc(visit.field("Vertex"), func(arc, head register, to address, route func(int) vector) {
-			lanes := cpu.compare(m.number, m.chunks(searchLanes), func(i int, result operand) {
-				if m.number == f64 {
-					m.multiply(limit, stretch, to.chunk(i))
-					m.atMost(result, route(i), limit)
+		tail := visit.field("Vertex")
+		leavingLanes := zeroed()
+		g.eachArcFrom(tail, func(arc outArc) {
+			tightLanes := cpu.compare(g.number, g.chunks(searchLanes), func(i int, result operand) {
+				if g.number == f64 {
+					g.multiply(longestTie, stretch, arc.headLabels.chunk(i))
+					g.atMost(result, g.route(i), longestTie)
 				} else {
-					m.equal(result, route(i), to.chunk(i))
+					g.equal(result, g.route(i), arc.headLabels.chunk(i))
 				}
 			})
-			cpu.do("and", lanes, load(visit.field("Mask")))
-			cpu.do("or", leaving, lanes)
-			heldStep{arcAndTail: joined(arc, visit.field("Vertex")), head: head}.put(step, lanes, 1)
+			cpu.do("and", tightLanes, load(visit.field("Mask")))
+			cpu.do("or", leavingLanes, tightLanes)
+			held := heldStep{arcAndTail: joinFields(arc.index, tail), head: arc.head}
+			held.put(step, tightLanes, 1)
 		})
-		cpu.do("move", pointer("leaving").element(visit.field("Vertex")), leaving)
+		cpu.do("move", pointer("leaving").element(tail), leavingLanes)
 	})
 	cpu.do("subtract", step.base, pointer("steps").base)
-	cpu.do("move", parameter("ret"), step.base)
+	setResult(step.base)
 }

@@ -1,115 +1,159 @@
 package main
 
+// This file describes the kernels of simd.Fall, which finds distances without path counts by an upward search and a
+// downward sweep, as in PHAST. Each vertex in use has one of the rows. A simd.Hop is an arc between the vertex at hand
+// and another: it holds the other vertex's row and the arc's length.
+
 func init() {
-	define("lift", "(whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32)", lift)
-	// The result is 0 if no lane is reached.
-	define("reaches", "(whole bool, rows []fallRow, hops []Hop, horizon Length) uint64", reaches)
-	// The result is the bytes of hops that it took.
-	define("land", "(whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int", land)
-	// The result is the bytes of hops that are left at the first that does not fit.
-	define("follows", "(whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int", follows)
+	define("lift", "(whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32)", describeLift)
+	define("reaches", "(whole bool, rows []fallRow, hops []Hop, horizon Length) uint64", describeReaches)
+	define("land", "(whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int", describeLand)
+	define("follows", "(whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int", describeFollows)
 }
 
-// eachHop runs body for the row of each hop up to end, with the length in factor.
-func (d distance) eachHop(hop address, end register, body func(number address)) {
-	hop.until(end, func() {
-		cpu.broadcast(d.number, factor, hop.field("Length"))
-		body(hop.field("Row"))
+// eachArc advances arc up to end. For each arc it fills the vector length, and passes body the arc's field Row.
+func (d sweepDistance) eachArc(arc address, end register, length vector, body func(otherEnd address)) {
+	arc.until(end, func() {
+		cpu.broadcast(d.number, length, arc.field("Length"))
+		body(arc.field("Row"))
 	})
 }
 
-// cursorFor lets the group at start run over the hops, and leaves them to any group after it.
-func (d distance) cursorFor(start int, hops address) address {
-	if start+rowVectors < d.chunks(sweepLanes) {
-		return hops.cursor()
+// cursorForSpan returns an address with which one span can run over the arcs. Each span needs the same arcs, so all
+// but the last get a copy. The last may advance the original, which saves a register.
+func (d sweepDistance) cursorForSpan(part span, arcs address) address {
+	if isLast := part.start+part.chunks == d.chunks(sweepLanes); isLast {
+		return arcs
 	}
-	return hops
+	return arcs.cursor()
 }
 
-func lift() {
-	d := newDistance()
-	rows, hops, rowOf := d.rows(pointer("rows"), sweepLanes), pointer("hops"), pointer("rowOf")
-	from, end := rows.element(parameter("from")), hops.past(length("hops"))
-	inGroups(d.chunks(sweepLanes), func(start, chunks int) {
-		loadRow(from.chunk(start), chunks)
-		d.eachHop(d.cursorFor(start, hops), end, func(head address) {
-			to := rows.element(rowOf.at(load(head))).chunk(start)
-			for i := range chunks {
-				d.add(temp, factor, row(i))
-				d.min(temp, temp, to.chunk(i))
-				cpu.move(to.chunk(i), temp)
+// describeLift is the twin of Fall.Lift, one step of the upward search. It relaxes the arcs from the vertex in the
+// row from. Here an arc's field Row is an index into rowOf, which gives the row of the arc's head.
+func describeLift() {
+	const length, label = uniform, temp
+	d := newSweepDistance()
+	rows := d.rows(pointer("rows"), sweepLanes)
+	arcs := pointer("hops")
+	rowOf := pointer("rowOf")
+	tailDistances := rows.element(parameter("from"))
+	arcsEnd := arcs.past(sliceLength("hops"))
+	for _, part := range spansOf(d.chunks(sweepLanes)) {
+		loadRow(part.of(tailDistances), part.chunks)
+		d.eachArc(d.cursorForSpan(part, arcs), arcsEnd, length, func(head address) {
+			headLabels := part.of(rows.element(rowOf.at(load(head))))
+			for i := range part.chunks {
+				d.add(label, length, row(i))
+				d.min(label, label, headLabels.chunk(i))
+				cpu.move(headLabels.chunk(i), label)
 			}
 		})
-	})
+	}
 }
 
-func reaches() {
-	d := newDistance()
-	rows, hops, nearest := d.rows(pointer("rows"), sweepLanes), pointer("hops"), sum
-	d.fillInfinity(nearest)
-	d.eachHop(hops, hops.past(length("hops")), func(tail address) {
-		from := rows.element(tail)
-		cpu.move(spare, from)
+// describeReaches is the twin of Fall.Reaches. Its result is 0 unless some lane is within the horizon after one of
+// the arcs. It does not matter which lane, so all chunks of a row are reduced to one.
+func describeReaches() {
+	const length, shortest, route = uniform, sum, spare
+	d := newSweepDistance()
+	rows := d.rows(pointer("rows"), sweepLanes)
+	arcs := pointer("hops")
+	d.fillInfinity(shortest)
+	d.eachArc(arcs, arcs.past(sliceLength("hops")), length, func(tail address) {
+		tailDistances := rows.element(tail)
+		cpu.move(route, tailDistances)
 		for i := 1; i < d.chunks(sweepLanes); i++ {
-			d.min(spare, spare, from.chunk(i))
+			d.min(route, route, tailDistances.chunk(i))
 		}
-		d.add(spare, factor, spare)
-		d.min(nearest, nearest, spare)
+		d.add(route, length, route)
+		d.min(shortest, shortest, route)
 	})
-	cpu.broadcast(d.number, spare, parameter("horizon"))
-	d.min(spare, spare, nearest)
-	cpu.do("move", parameter("ret"), cpu.compare(d.number, 1, func(_ int, result operand) { d.within(result, nearest, spare) }))
+
+	// The comparison needs a limit that is not above the route, so the horizon is lowered to the route.
+	const limit = spare
+	cpu.broadcast(d.number, limit, parameter("horizon"))
+	d.min(limit, limit, shortest)
+	setResult(cpu.compare(d.number, 1, func(_ int, result operand) { d.within(result, shortest, limit) }))
 }
 
-func land() {
-	d, infinity := newDistance(), sum
-	rows, hops, landing, log := d.rows(pointer("rows"), sweepLanes), pointer("hops"), pointer("landings"), d.rows(pointer("log"), sweepLanes)
+// describeLand is the twin of the inner loop of Fall.Land, the downward sweep. Each simd.Landing names a vertex's row
+// and how many of the next arcs lead into the vertex. The kernel fills that row with the least distances that those
+// arcs give, and appends a copy to the log. Its result is the bytes of arcs that it took.
+func describeLand() {
+	const length, infinity = uniform, sum
+	d := newSweepDistance()
+	rows := d.rows(pointer("rows"), sweepLanes)
+	arcs := pointer("hops")
+	vertex := pointer("landings")
+	log := d.rows(pointer("log"), sweepLanes)
 	d.fillInfinity(infinity)
-	landing.each("landings", func() {
-		to, end := rows.element(landing.field("Row")), hops.past(load(landing.field("Hops")))
-		inGroups(d.chunks(sweepLanes), func(start, chunks int) {
-			for i := range chunks {
+	vertex.each("landings", func() {
+		distances := rows.element(vertex.field("Row"))
+		arcsEnd := arcs.past(load(vertex.field("Hops")))
+		for _, part := range spansOf(d.chunks(sweepLanes)) {
+			for i := range part.chunks {
 				cpu.move(row(i), infinity)
 			}
-			d.eachHop(d.cursorFor(start, hops), end, func(tail address) { d.shortenRow(rows.element(tail).chunk(start), chunks) })
-			for i := range chunks {
-				cpu.move(to.chunk(start+i), row(i))
-				cpu.move(log.chunk(start+i), row(i))
+			d.eachArc(d.cursorForSpan(part, arcs), arcsEnd, length, func(tail address) {
+				d.relaxRow(part.of(rows.element(tail)), length, part.chunks)
+			})
+			for i := range part.chunks {
+				cpu.move(part.of(distances).chunk(i), row(i))
+				cpu.move(part.of(log).chunk(i), row(i))
 			}
-		})
-		cpu.do("move", hops.base, end)
+		}
+		cpu.do("move", arcs.base, arcsEnd)
 		log.advance(1)
 	})
-	cpu.do("subtract", hops.base, pointer("hops").base)
-	cpu.do("move", parameter("ret"), hops.base)
+	cpu.do("subtract", arcs.base, pointer("hops").base)
+	setResult(arcs.base)
 }
 
-func follows() {
-	d := newDistance()
-	rows, hop := d.rows(pointer("rows"), sweepLanes), pointer("hops")
-	nearest, end := rows.element(parameter("nearest")), hop.past(length("hops"))
-	expected, actual, misfits, margin, done := row(0), row(1), row(2), row(3), newLabel("done")
-	d.fillMargin(margin)
-	d.eachHop(hop, end, func(number address) {
-		distances := rows.element(number)
-		cpu.zero(misfits)
+// describeFollows is the twin of Fall.Follows. Here each simd.Hop names the row of a boundary vertex and an offset.
+// The vertex fits if, in every lane, its distance is that in the row nearest plus the offset. The result is the bytes
+// of the list from the first vertex that does not fit to the end, and so 0 if all fit.
+func describeFollows() {
+	const offset, smaller = uniform, temp
+	expected := row(0)
+	actual := row(1)
+	differences := row(2) // has a set bit once any lane differs
+	infinity := row(3)    // only for whole distances
+	stretch := row(3)     // only for floats
+
+	d := newSweepDistance()
+	rows := d.rows(pointer("rows"), sweepLanes)
+	boundary := pointer("hops")
+	nearest := rows.element(parameter("nearest"))
+	boundaryEnd := boundary.past(sliceLength("hops"))
+	done := newLabel("done")
+	if d.isWhole() {
+		d.fillInfinity(infinity)
+	} else {
+		cpu.broadcast(f64, stretch, parameter("stretch"))
+	}
+	d.eachArc(boundary, boundaryEnd, offset, func(vertexRow address) {
+		distances := rows.element(vertexRow)
+		cpu.zero(differences)
 		for i := range d.chunks(sweepLanes) {
-			d.add(expected, factor, nearest.chunk(i))
+			d.add(expected, offset, nearest.chunk(i))
 			cpu.move(actual, distances.chunk(i))
-			if d.whole() {
-				d.min(expected, expected, margin)
-			} else { // The larger, and what is left of it when capped by the stretched smaller.
-				d.min(temp, actual, expected)
+			if d.isWhole() {
+				// A whole infinity plus an offset must be infinity again.
+				d.min(expected, expected, infinity)
+			} else {
+				// Two floats tie if the larger is at most the smaller times stretch. So actual becomes the larger,
+				// and expected the larger capped at that bound, which makes the two equal exactly if they tie.
+				d.min(smaller, actual, expected)
 				d.max(actual, actual, expected)
-				d.multiply(temp, temp, margin)
-				d.min(expected, actual, temp)
+				d.multiply(smaller, smaller, stretch)
+				d.min(expected, actual, smaller)
 			}
 			bits.xor(actual, actual, expected)
-			bits.or(misfits, misfits, actual)
+			bits.or(differences, differences, actual)
 		}
-		cpu.jumpIfBits([]vector{misfits}, "!=", done)
+		cpu.jumpIfBits([]vector{differences}, "!=", done)
 	})
 	cpu.label(done)
-	cpu.do("subtract", end, hop.base)
-	cpu.do("move", parameter("ret"), end)
+	cpu.do("subtract", boundaryEnd, boundary.base)
+	setResult(boundaryEnd)
 }

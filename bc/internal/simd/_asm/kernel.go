@@ -1,141 +1,113 @@
 package main
 
+// This file turns a kernel's signature into assembly functions and the Go function that chooses among them.
+
 import (
 	"fmt"
 	"go/types"
 	"io"
 	"maps"
-	"slices"
 	"strings"
 )
 
-// A kernel becomes the Go function nameKernel, which takes an ISA before the parameters of the
-// signature. Parameters of the types in choices are settled here: the description runs for each
-// combination of their values, and gives an assembly function, or form, for each.
+// A kernel becomes the Go function nameKernel, which takes an ISA before the parameters of the signature.
 type kernel struct {
-	name, signature string
-	describe        func()
+	name      string
+	signature string // Go's parameters and result, in the types of package simd
+	describe  func() // emits the instructions of one form
 }
 
-var (
-	kernels []kernel
-	choices = map[string][]string{"bool": {"false", "true"}, "Width": {"Float", "Whole", "Hops"}}
-)
+// kernels lists every kernel in the order of definition.
+var kernels []kernel
 
+// define registers a kernel.
 func define(name, signature string, describe func()) {
 	kernels = append(kernels, kernel{name, signature, describe})
 }
 
+// settledTypes lists the values of each type whose parameters are settled at generation time. Such a parameter is
+// not passed to the assembly. The description runs once for each of its values, and gives a form for each.
+var settledTypes = map[string][]string{
+	"bool":  {"false", "true"},
+	"Width": {"Float", "Whole", "Hops"},
+}
+
+// A form is a kernel with one value for each settled parameter. It becomes an assembly function for each back end.
 type form struct {
-	name, condition string
-	chosen          map[string]string
+	name      string            // the kernel's name, with a suffix for the values
+	condition string            // Go source that tests for the values; each test begins with " && "
+	settled   map[string]string // the value of each settled parameter, by the parameter's name
 }
 
-// These belong to the form that is being described.
-var (
-	chosen     map[string]string
-	parameters map[string]address
-)
-
-// is returns the value of a bool parameter.
-func is(name string) bool { return lookUp(chosen, name) == "true" }
-
-// parameter is where the caller put an argument, or expects the result, "ret".
-func parameter(name string) address { return lookUp(parameters, name) }
-
-// pointer loads a parameter that is a pointer or a slice. An unsafe.Pointer needs as.
-func pointer(name string) address {
-	from, to := parameter(name), address{}
-	if typed, ok := from.item.(interface{ Elem() types.Type }); ok {
-		to.item = typed.Elem()
-	}
-	if _, ok := from.item.(*types.Slice); ok {
-		from.symbol += "_base"
-	}
-	to.base = load(from.as("uintptr"))
-	return to
-}
-
-// length loads that of a slice parameter.
-func length(name string) register {
-	from := parameter(name).as("int").next(1)
-	from.symbol += "_len"
-	return load(from)
-}
-
-func lookUp[T any](in map[string]T, name string) T {
-	value, found := in[name]
-	if !found {
-		panic(fmt.Sprintf("%s: there is no %q", cpu.isa(), name))
-	}
-	return value
-}
-
+// write adds the kernel's forms to the assembly, and their declarations and the function nameKernel to the source.
 func (k kernel) write(source, assembly io.Writer, backEnds []backEnd) {
 	signature := evaluate("func" + k.signature).Type.(*types.Signature)
-	forms, passed := []form{{name: k.name}}, []*types.Var{}
-	for p := range signature.Params().Variables() {
-		if values := choices[goSource(p.Type())]; values != nil {
-			forms = multiplied(forms, p.Name(), values)
-		} else {
-			passed = append(passed, p)
-		}
-	}
-	names, frameBytes := placeParameters(passed, signature.Results())
-	stub := goSource(types.NewSignatureType(nil, nil, nil, types.NewTuple(passed...), signature.Results(), false))
-	call := "%s(%s)"
+	forms, passed := k.forms(signature)
+	names, argumentBytes := placeParameters(passed, signature.Results())
+	arguments := strings.Join(names, ", ")
+	formType := types.NewSignatureType(nil, nil, nil, types.NewTuple(passed...), signature.Results(), false)
+	formSignature := strings.TrimPrefix(goSource(formType), "func")
+	returnKeyword := ""
 	if signature.Results().Len() > 0 {
-		call = "return " + call
+		returnKeyword = "return "
 	}
 
-	var cases string
+	var cases strings.Builder
 	for _, backEnd := range backEnds {
 		for _, f := range forms {
 			cpu = backEnd
+			settled = f.settled
 			name := f.name + cpu.isa()
-			fmt.Fprintf(source, "\n//go:noescape\nfunc %s%s\n", name, strings.TrimPrefix(stub, "func"))
-			cases += fmt.Sprintf("case isa == %s%s:\n"+call+"\n", cpu.isa(), f.condition, name, strings.Join(names, ", "))
-			chosen = f.chosen
-			fmt.Fprintf(assembly, "\nTEXT ·%s(SB), NOSPLIT, $0-%d\n%s", name, frameBytes, assemble(k.describe))
+			fmt.Fprintf(source, "\n//go:noescape\nfunc %s%s\n", name, formSignature)
+			fmt.Fprintf(&cases, "case isa == %s%s:\n", cpu.isa(), f.condition)
+			fmt.Fprintf(&cases, "%s%s(%s)\n", returnKeyword, name, arguments)
+			fmt.Fprintf(assembly, "\nTEXT ·%s(SB), NOSPLIT, $0-%d\n%s", name, argumentBytes, assemble(k.describe))
 		}
 	}
-	fmt.Fprintf(source, "\nfunc %sKernel(isa ISA, %s {\nswitch {\n%sdefault:\npanic(noKernel)\n}\n}\n", k.name, k.signature[1:], cases)
+	fmt.Fprintf(source, "\nfunc %sKernel(isa ISA, %s {\n", k.name, strings.TrimPrefix(k.signature, "("))
+	fmt.Fprintf(source, "switch {\n%sdefault:\npanic(noKernel)\n}\n}\n", cases.String())
 }
 
+// forms returns a form for each combination of the settled parameters' values, and the remaining parameters, which
+// are passed at run time.
+func (k kernel) forms(signature *types.Signature) (forms []form, passed []*types.Var) {
+	forms = []form{{name: k.name}}
+	for variable := range signature.Params().Variables() {
+		values, isSettled := settledTypes[goSource(variable.Type())]
+		if !isSettled {
+			passed = append(passed, variable)
+			continue
+		}
+		var combined []form
+		for _, f := range forms {
+			for _, value := range values {
+				combined = append(combined, f.with(variable.Name(), value))
+			}
+		}
+		forms = combined
+	}
+	return forms, passed
+}
+
+// with returns the form in which one more parameter is settled to a value.
+func (f form) with(name, value string) form {
+	switch value {
+	case "false":
+		f.condition += " && !" + name
+	case "true":
+		f.name += strings.ToUpper(name[:1]) + name[1:]
+		f.condition += " && " + name
+	default:
+		f.name += value
+		f.condition += " && " + name + " == " + value
+	}
+	values := map[string]string{name: value}
+	maps.Copy(values, f.settled)
+	f.settled = values
+	return f
+}
+
+// goSource spells a type as it is written inside package simd.
 func goSource(t types.Type) string {
 	return strings.ReplaceAll(t.String(), "simd.", "")
-}
-
-// multiplied returns each form with each value of one more choice.
-func multiplied(forms []form, choice string, values []string) (all []form) {
-	for _, f := range forms {
-		for _, value := range values {
-			suffix, condition := value, choice+" == "+value
-			switch value {
-			case "false":
-				suffix, condition = "", "!"+choice
-			case "true":
-				suffix, condition = strings.ToUpper(choice[:1])+choice[1:], choice
-			}
-			settled := map[string]string{choice: value}
-			maps.Copy(settled, f.chosen)
-			all = append(all, form{f.name + suffix, f.condition + " && " + condition, settled})
-		}
-	}
-	return all
-}
-
-// placeParameters lays them out on the stack, as Go does for assembly. A result is one word.
-func placeParameters(passed []*types.Var, results *types.Tuple) (names []string, bytes int) {
-	parameters = map[string]address{}
-	all := slices.Clone(passed)
-	for result := range results.Variables() {
-		all = append(all, types.NewParam(0, nil, "ret", result.Type()))
-	}
-	for i, offset := range sizes.Offsetsof(all) {
-		placed := address{symbol: all[i].Name(), offset: int(offset), item: all[i].Type()}
-		parameters[placed.symbol] = placed
-		names, bytes = append(names, placed.symbol), placed.next(1).offset
-	}
-	return names[:len(passed)], bytes
 }

@@ -5,41 +5,64 @@ import (
 	"slices"
 )
 
-// neon makes a vector of two 16-byte registers, its halves, because one instruction loads or stores
-// such a pair. The vectors whose lanes are all alike have one register for both halves. That leaves a
-// pair for operands in memory, which NEON must load first.
+// neon is the back end for NEON. The comments of the interfaces in operations.go say what its methods do, and the
+// methods that concern the mask are in neon_masks.go.
+//
+// NEON has 32 registers of 16 bytes. This back end makes a vector of two registers, its halves, because one
+// instruction loads or stores such a pair. The vectors whose lanes are all alike use one register for both halves.
+// That leaves room for a constant, and for a pair that receives operands from memory, which NEON must load first.
 type neon struct {
 	arm64
 	vectorMasks
 }
 
-// A half is a register of NEON.
+// A half is one register of NEON.
 type half uint32
 
-func (h half) String() string         { return fmt.Sprint("F", uint32(h)) }
-func (h half) as(lanes string) string { return fmt.Sprintf("V%d.%s", uint32(h), lanes) }
+const halfBytes = 16
+
+// String names the register for instructions that take it whole or take its first lane.
+func (h half) String() string { return fmt.Sprint("F", uint32(h)) }
+
+// as names the register with an arrangement of lanes, such as D2 for two lanes of 64 bits or B16 for 16 bytes.
+func (h half) as(arrangement string) string { return fmt.Sprintf("V%d.%s", uint32(h), arrangement) }
 
 const (
-	bitValues half   = 29 // 1, 2, 4 and so on, in the bytes of each word
-	loaded    vector = one + 1
+	// bitValues holds 1, 2, 4 and so on up to 128 in its first eight bytes, and again in the other eight.
+	bitValues half = 29
+	// loaded is an extra vector, private to this back end, for an operand that comes from memory.
+	loaded vector = one + 1
 )
 
+// irregularHalves lists the registers of the last vectors. Every other vector v has the registers 2v and 2v+1.
+var irregularHalves = map[vector][2]half{
+	sum:     {24, 25},
+	uniform: {26, 26},
+	maximum: {27, 27},
+	one:     {28, 28},
+	loaded:  {30, 31},
+}
+
+// halves returns the registers that hold the lower and the upper lanes of a vector.
 func halves(v vector) []half {
-	special := map[vector][]half{sum: {24, 25}, factor: {26, 26}, maximum: {27, 27}, one: {28, 28}, loaded: {30, 31}}
-	if h, found := special[v]; found {
-		return h
+	if registers, found := irregularHalves[v]; found {
+		return registers[:]
 	}
 	return []half{half(2 * v), half(2*v + 1)}
 }
 
-// distinct are the halves that an operation must write.
-func distinct(v vector) []half { return slices.Compact(halves(v)) }
+func lowHalf(v vector) half  { return halves(v)[0] }
+func highHalf(v vector) half { return halves(v)[1] }
+
+// distinctHalves returns the one or two registers that an operation must write to set a vector.
+func distinctHalves(v vector) []half { return slices.Compact(halves(v)) }
 
 func (*neon) isa() string      { return "NEON" }
-func (*neon) vectorBytes() int { return 32 }
+func (*neon) vectorBytes() int { return 2 * halfBytes }
 
-// Go 1.26 has no names for most of these instructions, so they are written as words. The operations
-// less and atMost are NEON's "greater" with the operands exchanged.
+// neonWords has the encoding of each operation on lanes, with 0 in the fields that name registers. The assembler of
+// Go 1.26 has no names for most of these instructions, so they are written as words. The operations less and atMost
+// are NEON's "greater" and "at least", for which apply exchanges the operands.
 var neonWords = map[string]uint32{
 	"add float64":        0x4e60d400, // FADD
 	"subtract float64":   0x4ee0d400, // FSUB
@@ -75,62 +98,67 @@ var neonWords = map[string]uint32{
 	"int64 to float64":     0x4e61d800, // SCVTF
 }
 
-func word(name string, to half, from ...half) {
+// emitWord emits an instruction of neonWords, with one or two source registers.
+func emitWord(name string, to half, from ...half) {
+	// The destination's number goes in the lowest bits, and the sources' numbers begin at these bits.
+	sourceShifts := []int{5, 16}
 	encoded := lookUp(neonWords, name) | uint32(to)
-	for i, h := range from {
-		encoded |= uint32(h) << []int{5, 16}[i]
+	for i, source := range from {
+		encoded |= uint32(source) << sourceShifts[i]
 	}
 	emit(fmt.Sprintf("WORD $0x%08x // %v = %s %v", encoded, to, name, from))
 }
 
-// inVector loads an operand if it is an address.
-func (x *neon) inVector(o operand) vector {
+// inVector returns an operand that is a vector, and loads an operand that is an address into the vector loaded.
+func (x *neon) inVector(n number, o operand) vector {
 	if v, ok := o.(vector); ok {
 		return v
 	}
-	x.move(loaded, o)
+	if n == firstLane {
+		x.loadFirst(loaded, o.(address))
+	} else {
+		x.move(loaded, o)
+	}
 	return loaded
 }
 
 func (x *neon) apply(operation string, n number, to, a, b operand) {
-	if from, loads := b.(address); loads && n == first {
-		x.loadFirst(loaded, from)
-		b = loaded
-	}
-	if n == first {
-		n = f64
-	}
-	left, right := halves(a.(vector)), halves(x.inVector(b))
+	left := halves(a.(vector))
+	right := halves(x.inVector(n, b))
 	if operation == "less" || operation == "atMost" {
 		left, right = right, left
 	}
-	for i, h := range distinct(to.(vector)) {
-		word(operation+" "+n.name, h, left[i], right[i])
+	if n == firstLane { // The other lanes may hold anything, so the operation on all lanes serves.
+		n = f64
+	}
+	for i, h := range distinctHalves(to.(vector)) {
+		emitWord(operation+" "+n.name, h, left[i], right[i])
 	}
 }
 
 func (x *neon) move(to, from operand) {
-	both := func(o operand) string { return pair(halves(o.(vector))[0], halves(o.(vector))[1]) }
+	bothHalves := func(v operand) string { return pair(lowHalf(v.(vector)), highHalf(v.(vector))) }
 	source, loads := from.(address)
 	target, stores := to.(address)
 	switch {
 	case loads:
-		emit("FLDPQ", x.reach(source, false), both(to))
+		emit("FLDPQ", x.encodable(source), bothHalves(to))
 	case stores:
-		emit("FSTPQ", both(from), x.reach(target, false))
-	default:
+		emit("FSTPQ", bothHalves(from), x.encodable(target))
+	default: // NEON copies a register by "or" with itself.
 		x.apply("or", bits, to, from, from)
 	}
 }
 
 func (*neon) zero(v vector) {
-	for _, h := range distinct(v) {
+	for _, h := range distinctHalves(v) {
 		emit("VMOVI", 0, h.as("B16"))
 	}
 }
 
 func (x *neon) loadFirst(to vector, from address) {
-	emit(map[int]string{4: "FMOVS", 8: "FMOVD"}[from.size()], x.reach(from, true), halves(to)[0])
+	mnemonic := map[int]string{4: "FMOVS", 8: "FMOVD"}[from.size()]
+	emit(mnemonic, x.encodableOrIndexed(from), lowHalf(to))
 }
 
 func (x *neon) broadcast(n number, to vector, from operand) {
@@ -138,30 +166,36 @@ func (x *neon) broadcast(n number, to vector, from operand) {
 		x.loadFirst(to, source)
 		from = to
 	}
-	letter := map[int]string{4: "S", 8: "D"}[n.bytes]
-	for _, h := range distinct(to) {
-		emit("VDUP", halves(from.(vector))[0].as(letter+"[0]"), h.as(fmt.Sprint(letter, 16/n.bytes)))
+	laneWidth := map[int]string{4: "S", 8: "D"}[n.bytes]
+	sourceLane := lowHalf(from.(vector)).as(laneWidth + "[0]")
+	allLanes := fmt.Sprint(laneWidth, halfBytes/n.bytes)
+	for _, h := range distinctHalves(to) {
+		emit("VDUP", sourceLane, h.as(allLanes))
 	}
 }
 
 func (*neon) fill(to vector, word uint64) {
-	r := preload(fmt.Sprint(word), func() register { return load(word) })
-	for _, h := range distinct(to) {
-		emit("VDUP", r, h.as("D2"))
+	constant := preload(fmt.Sprint(word), func() register { return load(word) })
+	for _, h := range distinctHalves(to) {
+		emit("VDUP", constant, h.as("D2"))
 	}
 }
 
+// widen loads four narrow numbers into one register. The lower two become the vector's first half, and the upper two
+// its second half. Integers take two instructions, by way of int64.
 func (x *neon) widen(n number, to vector, from address) {
-	narrow := halves(loaded)[0]
-	emit("FMOVQ", x.reach(from, false), narrow)
-	for i, h := range halves(to) {
-		word("widen "+[]string{"low ", "high "}[i]+n.name, h, narrow)
+	narrow := lowHalf(loaded)
+	emit("FMOVQ", x.encodable(from), narrow)
+	for i, operation := range []string{"widen low", "widen high"} {
+		h := halves(to)[i]
+		emitWord(operation+" "+n.name, h, narrow)
 		if n == i32 {
-			word("int64 to float64", h, h)
+			emitWord("int64 to float64", h, h)
 		}
 	}
 }
 
+// scaleAndAdd takes two instructions, since NEON's fused one overwrites the term and not the multiplicand.
 func (*neon) scaleAndAdd(v, times vector, term operand) {
 	f64.multiply(v, v, times)
 	f64.add(v, v, term)
@@ -174,100 +208,39 @@ func (x *neon) addProductTo(n number, chunk address, times, v vector) {
 }
 
 func (*neon) toExponent(v vector) {
-	for _, h := range distinct(v) {
-		emit("VSHL", 52, h.as("D2"), h.as("D2"))
+	for _, h := range distinctHalves(v) {
+		emit("VSHL", fractionBits, h.as("D2"), h.as("D2"))
 	}
 }
 
+// addSumTo adds the two halves of sum, then the two lanes that remain, and then the total so far.
 func (x *neon) addSumTo(total address) {
-	low, high, before := halves(sum)[0], halves(sum)[1], halves(loaded)[0]
+	low := lowHalf(sum)
 	x.loadFirst(loaded, total)
-	word("add float64", low, low, high)
-	word("add pairs of float64", low, low, low)
-	emit("FADDD", before, low)
-	emit("FMOVD", low, x.reach(total, true))
+	emitWord("add float64", low, low, highHalf(sum))
+	emitWord("add pairs of float64", low, low, low)
+	emit("FADDD", lowHalf(loaded), low)
+	emit("FMOVD", low, x.encodableOrIndexed(total))
 }
 
-func (x *neon) loadMaximum(from address) { emit("FMOVQ", from, halves(maximum)[0]) }
-func (x *neon) storeMaximum(to address)  { emit("FMOVQ", halves(maximum)[0], to) }
+// This back end uses the first 16 bytes of a simd.maximum, and raises them by comparing unsigned words of 32 bits.
+// Floats that are not negative are ordered as their upper words are.
+
+func (*neon) loadMaximum(from address) { emit("FMOVQ", from, lowHalf(maximum)) }
+func (*neon) storeMaximum(to address)  { emit("FMOVQ", lowHalf(maximum), to) }
 
 func (*neon) noteMaximum(counts vector) {
-	larger := halves(loaded)[0]
-	word("max uint32", larger, halves(counts)...)
-	word("max uint32", halves(maximum)[0], halves(maximum)[0], larger)
+	larger := lowHalf(loaded)
+	emitWord("max uint32", larger, halves(counts)...)
+	emitWord("max uint32", lowHalf(maximum), lowHalf(maximum), larger)
 }
 
+// jumpIfBits reduces the vectors to 64 bits that are 0 only if all bits were, and tests those as an integer.
 func (x *neon) jumpIfBits(vectors []vector, relation, label string) {
-	folded, r := halves(temp)[0], newRegister()
-	word("or bits", folded, halves(union(vectors))...)
-	word("max pairs of uint32", folded, folded, folded)
-	emit("FMOVD", folded, r)
-	x.jumpIf(r, relation, 0, label)
+	reduced := lowHalf(temp)
+	emitWord("or bits", reduced, halves(union(vectors))...)
+	emitWord("max pairs of uint32", reduced, reduced, reduced)
+	anyBits := newRegister()
+	emit("FMOVD", reduced, anyBits)
+	x.jumpIf(anyBits, relation, 0, label)
 }
-
-// compare has no instruction that takes a bit from each lane. It packs the results two registers into
-// one, until a lane is a byte. There it gives each its bit's value, and goes on by adding neighbours.
-func (x *neon) compare(n number, chunks int, body func(i int, result operand)) register {
-	preload("bitValues", func() register {
-		emit("VDUP", load(uint64(0x8040201008040201)), bitValues.as("D2"))
-		return 0
-	})
-	pack := func(to, low, high half, laneBits int) int {
-		if laneBits > 8 {
-			word("even bytes", to, low, high)
-		} else {
-			word("add pairs of bytes", to, low, high)
-		}
-		if laneBits == 16 {
-			word("and bits", to, to, bitValues)
-		}
-		return laneBits / 2
-	}
-	// join packs some chunks into a register and uses those after it, which for 16 chunks end in temp.
-	var join func(start, chunks int, into half) (laneBits int)
-	join = func(start, chunks int, into half) int {
-		if chunks == 1 {
-			body(start, temp)
-			if n == u8 {
-				for _, h := range halves(temp) {
-					word("and bits", h, h, bitValues)
-				}
-			}
-			return pack(into, halves(temp)[0], halves(temp)[1], 8*n.bytes)
-		}
-		join(start, chunks/2, into)
-		return pack(into, into, into+1, join(start+chunks/2, chunks/2, into+1))
-	}
-	packed, all := halves(maskBits)[0], newRegister()
-	for laneBits := join(0, chunks, packed); laneBits > 1; {
-		laneBits = pack(packed, packed, packed, laneBits)
-	}
-	if chunks*n.lanes() > 32 {
-		emit("FMOVD", packed, all)
-	} else {
-		emit("FMOVS", packed, all)
-	}
-	return all
-}
-
-// eachChunk looks up the masks of eight lanes at a time. That leaves the vector units to the body.
-func (x *neon) eachChunk(n number, bits address, chunks int, sparse bool, body func(i int)) {
-	masks := x.reach(table(fmt.Sprint("masks", 8*n.bytes), 256*8, n.bytes, func(i int) uint64 { return -uint64(i / 8 >> (i % 8) & 1) }), false)
-	perByte := n.chunks(8)
-	for start := 0; start < chunks; start += perByte {
-		eight, empty := load(bits.as("byte").next(start/perByte)), newLabel("empty")
-		if sparse {
-			x.jumpIf(eight, "==", 0, empty)
-		}
-		entry := address{base: x.scaled(masks.base, eight, 8*n.bytes)}
-		for i := range perByte {
-			x.move(laneMask, entry.chunk(i))
-			body(start + i)
-		}
-		if sparse {
-			x.label(empty)
-		}
-	}
-}
-
-func (*neon) keep(_ number, to vector, from operand) { bits.and(to, laneMask, from) }

@@ -1,49 +1,89 @@
 package main
 
+// This file describes the kernel summarize, whose twin is Sweep.Summarize. A boundary is a list of vertices, each
+// given by its simd.Frame, and a lane's pattern is its distance and path count at each of them. The kernel reduces
+// each lane's pattern to the four numbers of a simd.Summary, by which the sweep finds lanes that it may merge.
+
 import "math"
 
 func init() {
-	define("summarize", "(whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64)", summarize)
+	define("summarize", "(whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64)",
+		describeSummarize)
 }
 
-func summarize() {
-	s, summary := sweep{distance: newDistance(), frames: pointer("frames")}, pointer("summary")
-	boundaryEnd, huge := pointer("boundary").past(length("boundary")), one
-	fillFloat(huge, math.MaxFloat64)
-	cpu.broadcast(f64, factor, parameter("fade"))
+// summaryChunks is how many chunks are reduced at a time. Each takes a row vector for distances and one for counts.
+const summaryChunks = rowVectors / 2
 
-	const chunks = rowVectors / 2
-	for start := 0; start < f64.chunks(sweepLanes); start += chunks {
-		// pass folds the boundary's distances, which body finds in temp, and its counts into two rows.
-		pass := func(initial float64, ofDistances, ofCounts string, body func(i int, counts address, distances, total vector)) {
-			for i := range chunks {
-				fillFloat(row(i), initial)
-				cpu.zero(row(chunks + i))
-			}
-			ref := pointer("boundary")
-			ref.until(boundaryEnd, func() {
-				frame := s.frameAt(load(ref))
-				for i := range chunks {
-					s.loadFloats(temp, frame.field("dist"), start+i)
-					body(start+i, frame.field("count").chunk(start+i), row(i), row(chunks+i))
-				}
-			})
-			for i := range chunks {
-				cpu.move(summary.field(ofDistances).chunk(start+i), row(i))
-				cpu.move(summary.field(ofCounts).chunk(start+i), row(chunks+i))
-			}
+// A boundaryPass reduces the distances and the path counts of all boundary vertices to two rows of the summary.
+type boundaryPass struct {
+	distancesField   string  // the row of the summary that receives the reduced distances
+	countsField      string  // the row that receives the reduced path counts, which start at 0
+	initialDistances float64 // the value at which the reduced distances start
+	// add takes in one chunk of one vertex, whose distances are in the vector vertexDistances.
+	add func(chunk int, vertexCounts address, reducedDistances, reducedCounts vector)
+}
+
+// vertexDistances holds the chunk of distances that a boundaryPass is to add.
+const vertexDistances = temp
+
+func describeSummarize() {
+	const fade, huge, ceiling = uniform, one, spare
+	d := newSweepDistance()
+	frames := pointer("frames")
+	summary := pointer("summary")
+	boundaryEnd := pointer("boundary").past(sliceLength("boundary"))
+	fillFloat(huge, math.MaxFloat64)
+	cpu.broadcast(f64, fade, parameter("fade"))
+
+	extremes := boundaryPass{
+		distancesField:   "Nearest",
+		countsField:      "Most",
+		initialDistances: math.Inf(1),
+		add: func(_ int, vertexCounts address, nearest, most vector) {
+			f64.min(nearest, nearest, vertexDistances)
+			f64.max(most, most, vertexCounts)
+		},
+	}
+	// In these sums each vertex counts fade times as much as the next, so that their order matters.
+	fadingSums := boundaryPass{
+		distancesField:   "Distances",
+		countsField:      "Counts",
+		initialDistances: 0,
+		add: func(chunk int, vertexCounts address, distanceSum, countSum vector) {
+			const beyondNearest = vertexDistances
+			f64.subtract(beyondNearest, vertexDistances, summary.field("Nearest").chunk(chunk))
+			// A path count is 0 or at least 1, so this ceiling zeroes exactly the lanes that are not reached.
+			f64.multiply(ceiling, huge, vertexCounts)
+			f64.min(beyondNearest, beyondNearest, ceiling)
+			cpu.scaleAndAdd(distanceSum, fade, beyondNearest)
+			cpu.scaleAndAdd(countSum, fade, vertexCounts)
+		},
+	}
+	for start := 0; start < f64.chunks(sweepLanes); start += summaryChunks {
+		extremes.run(d, frames, boundaryEnd, summary, start)
+		fadingSums.run(d, frames, boundaryEnd, summary, start)
+	}
+}
+
+// run makes the pass over the parameter boundary, for summaryChunks chunks from start on.
+func (p boundaryPass) run(d sweepDistance, frames address, boundaryEnd register, summary address, start int) {
+	reducedDistances := func(i int) vector { return row(i) }
+	reducedCounts := func(i int) vector { return row(summaryChunks + i) }
+	for i := range summaryChunks {
+		fillFloat(reducedDistances(i), p.initialDistances)
+		cpu.zero(reducedCounts(i))
+	}
+	ref := pointer("boundary")
+	ref.until(boundaryEnd, func() {
+		vertex := frameAt(frames, load(ref))
+		for i := range summaryChunks {
+			chunk := start + i
+			d.loadFloats(vertexDistances, vertex.field("dist"), chunk)
+			p.add(chunk, vertex.field("count").chunk(chunk), reducedDistances(i), reducedCounts(i))
 		}
-		pass(math.Inf(1), "Nearest", "Most", func(_ int, counts address, nearest, most vector) {
-			f64.min(nearest, nearest, temp)
-			f64.max(most, most, counts)
-		})
-		pass(0, "Distances", "Counts", func(i int, counts address, distances, total vector) {
-			// A count is 0 or at least 1, so this drops the distances of unreached lanes.
-			f64.subtract(temp, temp, summary.field("Nearest").chunk(i))
-			f64.multiply(spare, huge, counts)
-			f64.min(temp, temp, spare)
-			cpu.scaleAndAdd(distances, factor, temp)
-			cpu.scaleAndAdd(total, factor, counts)
-		})
+	})
+	for i := range summaryChunks {
+		cpu.move(summary.field(p.distancesField).chunk(start+i), reducedDistances(i))
+		cpu.move(summary.field(p.countsField).chunk(start+i), reducedCounts(i))
 	}
 }

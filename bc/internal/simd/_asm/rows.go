@@ -3,22 +3,28 @@ package main
 import "math"
 
 func init() {
-	define("read", "(whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64)", func() {
-		held, lanes := either("whole", i32), constantOf("ReadLanes")
-		from, into := held.rows(pointer("row"), lanes), pointer("into")
-		beyond, infinity, distance := maximum, sum, spare
-		cpu.broadcast(f64, beyond, parameter("beyond"))
-		cpu.broadcast(f64, factor, parameter("unit"))
-		fillFloat(infinity, math.Inf(1))
-		into.each("into", func() {
-			for i := range f64.chunks(lanes) {
-				held.loadFloats(distance, from, i)
-				cpu.maskAtMost(beyond, distance)
-				f64.multiply(distance, factor, distance)
-				cpu.where("add", distance, distance, infinity)
-				cpu.move(into.chunk(i), distance)
-			}
-			from.advance(1)
-		})
+	define("read", "(whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64)", describeRead)
+}
+
+// describeRead is the twin of DistanceRows.Read. It copies a row of distances as float64, multiplied by unit. A
+// distance of at least beyond, the first float above the horizon, becomes infinite.
+func describeRead() {
+	const beyond, unit, infinity, distance = maximum, uniform, sum, spare
+	stored := narrowIf("whole", i32)
+	lanes := constantOf("ReadLanes")
+	from := stored.rows(pointer("row"), lanes)
+	into := pointer("into")
+	cpu.broadcast(f64, beyond, parameter("beyond"))
+	cpu.broadcast(f64, unit, parameter("unit"))
+	fillFloat(infinity, math.Inf(1))
+	into.each("into", func() {
+		for i := range f64.chunks(lanes) {
+			stored.loadFloats(distance, from, i)
+			cpu.maskAtMost(beyond, distance)
+			f64.multiply(distance, unit, distance)
+			cpu.where("add", distance, distance, infinity)
+			cpu.move(into.chunk(i), distance)
+		}
+		from.advance(1)
 	})
 }

@@ -1,21 +1,29 @@
 package main
 
-func init() { define("pivot", "(targets, pivots []Row, onward *float64)", pivot) }
+func init() { define("pivot", "(targets, pivots []Row, onward *float64)", describePivot) }
 
-// pivot reads the distances from the pivots to the first target at onward, and those to each next one a Row further.
-func pivot() {
+// describePivot is the twin of the inner loops of Square.pivot, a step of Floyd and Warshall's algorithm. The rows of
+// targets and pivots hold the distances from a batch of sources. The kernel lowers each target's distances to those
+// by way of each pivot.
+//
+// The distances from the pivots to the first target lie side by side at onward. Those to each following target lie
+// one Row further on.
+func describePivot() {
+	const pivotToTarget, route = uniform, spare
 	chunks := f64.chunks(searchLanes)
-	target, onward := pointer("targets"), pointer("onward")
+	target := pointer("targets")
+	onward := pointer("onward")
 	target.each("targets", func() {
 		loadRow(target, chunks)
-		toPivot, length := pointer("pivots"), onward.cursor()
-		toPivot.each("pivots", func() {
-			cpu.broadcast(f64, factor, length)
+		pivot := pointer("pivots")
+		fromPivot := onward.cursor()
+		pivot.each("pivots", func() {
+			cpu.broadcast(f64, pivotToTarget, fromPivot)
 			for i := range chunks {
-				f64.add(spare, factor, toPivot.chunk(i))
-				f64.min(row(i), row(i), spare)
+				f64.add(route, pivotToTarget, pivot.chunk(i))
+				f64.min(row(i), row(i), route)
 			}
-			length.advance(1)
+			fromPivot.advance(1)
 		})
 		storeRow(target, chunks)
 		onward.as("Row").advance(1)

@@ -1,283 +1,220 @@
 package main
 
-import "math"
-
-var sweepLanes = constantOf("SweepLanes")
+// This file describes the kernel sweep, whose twin is Sweep.Run. It runs a program for 64 sources at once: the
+// downward sweep over the elimination tree, and Brandes' backward pass on the way up again.
+//
+// A program is a list of ops that nest like brackets. Each op names a simd.Frame, the state of one open vertex. An op
+// that enters a vertex takes the program's next arcs, which come from open vertices, and finds the vertex's distances
+// and path counts. It pushes each tight arc on a stack, with the lanes in which the arc is tight. The op that leaves
+// the vertex passes its dependencies back along those arcs and pops them (sweep_leave.go).
 
 func init() {
-	// Weighed programs have factors. stacked and the result are the bytes in use on the stack.
+	// The parameter weighed says that arcs have factors (sweep_factors.go). The parameter stacked and the result are
+	// the bytes that are in use on the stack before and after the program.
 	define("sweep", `(weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 		send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
-		stretch, leastForward float64, horizon Length) int`, runSweep)
+		stretch, leastForward float64, horizon Length) int`, describeSweep)
 }
 
-// distance is the number in which a Format holds distances. Whole ones tie only if they are equal.
-type distance struct{ number }
+// stackEntry is the type of a tight arc on the kernel's stack. Where the twin copies the arc, the kernel points to it.
+const stackEntry = "struct{mask uint64; arc *Arc}"
 
-func newDistance() distance { return distance{either("whole", i32)} }
-
-func (d distance) whole() bool { return d.number != f64 }
-
-func (d distance) fillInfinity(to vector) {
-	if d.whole() {
-		cpu.fill(to, uint64(constantOf("MaxWholeDistance"))*(1<<32+1))
-	} else {
-		fillFloat(to, math.Inf(1))
-	}
-}
-
-// fillMargin prepares a comparison that must allow for rounding, or for sums beyond a whole infinity.
-func (d distance) fillMargin(to vector) {
-	if d.whole() {
-		d.fillInfinity(to)
-	} else {
-		cpu.broadcast(f64, to, parameter("stretch"))
-	}
-}
-
-// within tells where route is at most limit, which it cannot be less than if they are whole.
-func (d distance) within(result operand, route vector, limit operand) {
-	if d.whole() {
-		d.equal(result, route, limit)
-	} else {
-		d.atMost(result, route, limit)
-	}
-}
-
-// sweep holds the registers that live throughout a program.
+// sweep holds the addresses that live throughout a program.
 type sweep struct {
-	distance
-	frames   address
-	arc, top address // the next arc of the program, and the first free entry of the stack
-	frame    address // of the current op
+	sweepDistance
+	frames  address // the states of all open vertices
+	current address // the state of the vertex that the current op enters or leaves
+	nextArc address // the first arc of the program that no op has taken yet
+	top     address // the first free entry of the stack
 }
 
-func runSweep() {
-	s := sweep{distance: newDistance(), frames: pointer("frames"), arc: pointer("arcs")}
-	s.top = address{base: pointer("stack").as("byte").past(load(parameter("stacked")))}.as("struct{mask uint64; arc *Arc}")
+func describeSweep() {
+	s := sweep{sweepDistance: newSweepDistance()}
+	s.frames = pointer("frames")
+	s.nextArc = pointer("arcs")
+	stackBytes := pointer("stack").as("byte")
+	s.top = address{base: stackBytes.past(load(parameter("stacked")))}.as(stackEntry)
 	op := pointer("ops")
 	cpu.loadMaximum(pointer("maximum"))
 	fillFloat(one, 1)
-	loop(op.base, op.past(length("ops")), func() {
-		leave, next := newLabel("leave"), newLabel("next")
-		frame, arg := load(op.field("frame")), load(op.field("arg"))
+
+	loopUntilEqual(op.base, op.past(sliceLength("ops")), func() {
+		leave := newLabel("leave")
+		next := newLabel("next")
+		frameRef := load(op.field("frame"))
+		// The argument is the number of arcs if the op enters, and the vertex with all bits inverted if it leaves.
+		argument := load(op.field("arg"))
 		op.advance(1)
-		s.frame = s.frameAt(frame)
-		cpu.jumpIfNegative(arg, leave)
-		s.findTightArcs(s.arc.past(arg))
-		s.countPaths()
-		if is("weighed") {
-			s.weighPaths()
-		}
+		s.current = frameAt(s.frames, frameRef)
+		cpu.jumpIfNegative(argument, leave)
+		s.enter(argument)
 		cpu.jump(next)
 
 		cpu.label(leave)
-		cpu.change("not", arg)
-		if is("weighed") {
-			s.leaveWeighed(arg)
-		} else {
-			tied := newLabel("tied")
-			cpu.jumpIf(s.frame.field("tied"), "!=", 0, tied)
-			s.leave(arg, false)
-			cpu.jump(next)
-			cpu.label(tied)
-			s.leave(arg, true)
-		}
+		cpu.change("not", argument)
+		s.leave(argument, next)
 		cpu.label(next)
 	})
+
 	cpu.storeMaximum(pointer("maximum"))
 	cpu.do("subtract", s.top.base, pointer("stack").base)
-	cpu.do("move", parameter("ret"), s.top.base)
+	setResult(s.top.base)
 }
 
-// frameAt turns a FrameRef into the frame's address, in the same register.
-func (s sweep) frameAt(ref register) address {
-	cpu.do("add", ref, s.frames.base)
-	return address{base: ref, item: s.frames.item}
+// frameAt turns a simd.FrameRef, which is an offset in bytes, into the frame's address. It reuses the register.
+func frameAt(frames address, ref register) address {
+	cpu.do("add", ref, frames.base)
+	return address{base: ref, item: frames.item}
 }
 
-func (s sweep) tailOf(arc address) address { return s.frameAt(load(arc.field("Tail"))) }
+// tailOf returns the frame of an arc's tail.
+func (s sweep) tailOf(arc address) address { return frameAt(s.frames, load(arc.field("Tail"))) }
 
-// flowOf is where an arc's traffic is summed.
+// flowOf returns the place where the load along an arc is summed.
 func flowOf(arc address) address { return pointer("flow").at(load(arc.field("Flow"))) }
 
-func (s sweep) findTightArcs(arcsEnd register) {
-	chunks := s.chunks(sweepLanes)
-	// If the limits do not fit the row vectors, they wait in the row of loads, which is not in use yet.
-	spilled := chunks > rowVectors
-	limit := func(i int) operand {
-		if spilled {
-			return s.frame.field("Load").chunk(i)
+// floatSpans cuts a frame's row of float64 into the spans that fit the row vectors.
+func floatSpans() []span { return spansOf(f64.chunks(sweepLanes)) }
+
+// enter fills the current frame from the next arcCount arcs. Its twin is Sweep.enter.
+func (s sweep) enter(arcCount register) {
+	arcsEnd := s.nextArc.past(arcCount)
+	for _, part := range spansOf(s.chunks(sweepLanes)) {
+		s.findDistances(part, arcsEnd)
+		s.storeDistancesAndLimits(part)
+	}
+	s.pushTightArcs(arcsEnd)
+	s.countPaths()
+	if isSet("weighed") {
+		s.sumPathFactors()
+	}
+}
+
+// findDistances leaves in the row vectors the least distances that the vertex's arcs give for a span.
+func (s sweep) findDistances(part span, arcsEnd register) {
+	const length = uniform
+	s.fillInfinity(row(0))
+	for i := 1; i < part.chunks; i++ {
+		cpu.move(row(i), row(0))
+	}
+	arc := s.nextArc.cursor()
+	arc.until(arcsEnd, func() {
+		tail := s.tailOf(arc)
+		cpu.broadcast(s.number, length, arc.field("Length"))
+		s.relaxRow(part.of(tail.field("dist")), length, part.chunks)
+	})
+}
+
+// storeDistancesAndLimits moves a span's distances from the row vectors to the frame, and computes their limits. A
+// lane's limit is the longest route that ties with its distance and lies within the horizon.
+func (s sweep) storeDistancesAndLimits(part span) {
+	const stretch, horizon = uniform, spare
+	if !s.isWhole() {
+		cpu.broadcast(f64, stretch, parameter("stretch"))
+	}
+	cpu.loadFirst(horizon, parameter("horizon"))
+	cpu.broadcast(s.number, horizon, horizon)
+	for i := range part.chunks {
+		cpu.move(s.current.field("dist").chunk(part.start+i), row(i))
+		if !s.isWhole() {
+			s.multiply(row(i), row(i), stretch)
 		}
+		s.min(row(i), row(i), horizon)
+		if !s.limitsFitVectors() {
+			cpu.move(s.limit(part.start+i), row(i))
+		}
+	}
+}
+
+func (s sweep) limitsFitVectors() bool { return s.chunks(sweepLanes) <= rowVectors }
+
+// limit returns the place of chunk i of the limits. If they do not all fit the row vectors, they wait in the frame's
+// row of dependencies, which is not in use yet.
+func (s sweep) limit(i int) operand {
+	if s.limitsFitVectors() {
 		return row(i)
 	}
+	return s.current.field("Load").chunk(i)
+}
 
-	// The least distance over all arcs, and from it the longest that ties.
-	inGroups(chunks, func(start, chunks int) {
-		s.fillInfinity(row(0))
-		for i := 1; i < chunks; i++ {
-			cpu.move(row(i), row(0))
-		}
-		arc := s.arc.cursor()
-		arc.until(arcsEnd, func() {
-			tail := s.tailOf(arc)
-			cpu.broadcast(s.number, factor, arc.field("Length"))
-			s.shortenRow(tail.field("dist").chunk(start), chunks)
+// pushTightArcs takes the vertex's arcs from the program, and pushes those that are tight in any lane. It records in
+// the frame where they begin on the stack, and which lanes are tied, that is, have more than one tight arc.
+func (s sweep) pushTightArcs(arcsEnd register) {
+	const length, route = uniform, temp
+	cpu.do("move", s.current.field("tight"), s.top.base)
+	reachedLanes := zeroed()
+	tiedLanes := zeroed()
+	arc := s.nextArc
+	arc.until(arcsEnd, func() {
+		tail := s.tailOf(arc)
+		cpu.broadcast(s.number, length, arc.field("Length"))
+		tightLanes := cpu.compare(s.number, s.chunks(sweepLanes), func(i int, result operand) {
+			s.add(route, length, tail.field("dist").chunk(i))
+			s.within(result, route, s.limit(i))
 		})
-		if !s.whole() {
-			s.fillMargin(factor)
-		}
-		cpu.loadFirst(spare, parameter("horizon"))
-		cpu.broadcast(s.number, spare, spare)
-		for i := range chunks {
-			cpu.move(s.frame.field("dist").chunk(start+i), row(i))
-			if !s.whole() {
-				s.multiply(row(i), row(i), factor)
-			}
-			s.min(row(i), row(i), spare)
-			if spilled {
-				cpu.move(limit(start+i), row(i))
-			}
-		}
+
+		// The entry is always written, and kept only if it has lanes. That needs no branch.
+		cpu.do("move", s.top.field("mask"), tightLanes)
+		cpu.do("move", s.top.field("arc"), arc.base)
+		cpu.moveUnlessZero(s.top.base, addressOf(s.top.next(1)), tightLanes)
+
+		reachedAgain := load(reachedLanes)
+		cpu.do("and", reachedAgain, tightLanes)
+		cpu.do("or", tiedLanes, reachedAgain)
+		cpu.do("or", reachedLanes, tightLanes)
 	})
-
-	// Stack the arcs that are tight in any lane.
-	cpu.do("move", s.frame.field("tight"), s.top.base)
-	reached, tied := zeroed(), zeroed()
-	s.arc.until(arcsEnd, func() {
-		tail := s.tailOf(s.arc)
-		cpu.broadcast(s.number, factor, s.arc.field("Length"))
-		mask := cpu.compare(s.number, chunks, func(i int, result operand) {
-			s.add(temp, factor, tail.field("dist").chunk(i))
-			s.within(result, temp, limit(i))
-		})
-		cpu.do("move", s.top.field("mask"), mask)
-		cpu.do("move", s.top.field("arc"), s.arc.base)
-		cpu.moveUnlessZero(s.top.base, addressOf(s.top.next(1)), mask)
-		again := load(reached)
-		cpu.do("and", again, mask)
-		cpu.do("or", tied, again)
-		cpu.do("or", reached, mask)
-	})
-	cpu.do("move", s.frame.field("tied"), tied)
+	cpu.do("move", s.current.field("tied"), tiedLanes)
 }
 
-// shortenRow lowers the row vectors to some distances plus the length in factor.
-func (d distance) shortenRow(from address, chunks int) {
-	for i := range chunks {
-		d.add(temp, factor, from.chunk(i))
-		d.min(row(i), row(i), temp)
-	}
+// A tightArc gives the addresses that belong to one entry of the stack.
+type tightArc struct {
+	lanes address // a bit for each lane in which the arc is tight
+	arc   address
+	tail  address // the frame of the arc's tail
 }
 
-// A group is those chunks of a frame's rows of float64 that the row vectors hold at one time.
-type group struct{ start, chunks int }
-
-func eachGroup(body func(g group)) {
-	inGroups(f64.chunks(sweepLanes), func(start, chunks int) { body(group{start, chunks}) })
-}
-
-// of is the group's part of a row.
-func (g group) of(row address) address { return row.chunk(g.start) }
-
-// eachChunk runs body for the group's chunks, with the mask set to their bits of a tight arc's.
-func (g group) eachChunk(tight address, body func(i int)) {
-	cpu.eachChunk(f64, tight.field("mask").plus(g.start*f64.lanes()/8), g.chunks, false, body)
-}
-
-// eachTightArc runs body for the current frame's entries on the stack.
-func (s sweep) eachTightArc(body func(tight, arc, tail address)) {
-	tight := address{base: load(s.frame.field("tight")), item: s.top.item}
-	tight.until(s.top.base, func() {
-		arc := address{base: load(tight.field("arc")), item: s.arc.item}
-		body(tight, arc, s.tailOf(arc))
+// eachTightArc repeats body for the tight arcs into the current vertex, which are at the top of the stack.
+func (s sweep) eachTightArc(body func(tight tightArc)) {
+	entry := address{base: load(s.current.field("tight")), item: s.top.item}
+	entry.until(s.top.base, func() {
+		arc := address{base: load(entry.field("arc")), item: s.nextArc.item}
+		body(tightArc{lanes: entry.field("mask"), arc: arc, tail: s.tailOf(arc)})
 	})
 }
 
+// eachChunk runs body for each chunk of a span of float64, with the mask set to the lanes in which the arc is tight.
+func (t tightArc) eachChunk(part span, body func(i int)) {
+	firstByte := part.start * f64.lanes() / bitsPerByte
+	cpu.eachChunk(f64, t.lanes.plus(firstByte), part.chunks, false, body)
+}
+
+// countPaths sets the current vertex's path counts, and zeroes its dependencies. An arc can be a shortcut that stands
+// for several paths, and then multiplies its tail's path counts by their number.
 func (s sweep) countPaths() {
-	eachGroup(func(g group) {
-		for i := range g.chunks {
+	const pathsInArc = uniform
+	for _, part := range floatSpans() {
+		dependencies := part.of(s.current.field("Load"))
+		for i := range part.chunks {
 			cpu.zero(row(i))
-			cpu.move(g.of(s.frame.field("Load")).chunk(i), row(i))
+			cpu.move(dependencies.chunk(i), row(i))
 		}
-		s.sumOverTightArcs(g, "count", func(arc address) {
-			if g.start == 0 { // Tight arcs are too scattered for the processor to foresee.
+		s.sumOverPredecessors(part, "count", pathsInArc, func(arc address) {
+			// Leaving the vertex will add to this flow, and flows are too scattered for the processor to foresee.
+			if part.start == 0 {
 				cpu.prefetch(flowOf(arc))
 			}
-			cpu.broadcast(f64, factor, arc.field("Count"))
+			cpu.broadcast(f64, pathsInArc, arc.field("Count"))
 		})
-	})
-}
-
-// sumOverTightArcs sets a row of the frame to the sum of its tails', each times what setFactor gives.
-// The row vectors must be zero.
-func (s sweep) sumOverTightArcs(g group, field string, setFactor func(arc address)) {
-	s.eachTightArc(func(tight, arc, tail address) {
-		setFactor(arc)
-		g.eachChunk(tight, func(i int) { cpu.where("addProduct", row(i), factor, g.of(tail.field(field)).chunk(i)) })
-	})
-	storeRow(g.of(s.frame.field(field)), g.chunks)
-}
-
-func (s sweep) leave(vertex register, withTies bool) {
-	eachGroup(func(g group) {
-		// The traffic into the vertex: what goes on, and what ends here.
-		cpu.broadcast(f64, factor, pointer("receive").at(vertex))
-		send := g.of(pointer("send"))
-		for i := range g.chunks {
-			cpu.move(row(i), g.of(s.frame.field("Load")).chunk(i))
-			accumulate(i, row(i))
-			f64.addProduct(row(i), factor, send.chunk(i))
-			if withTies {
-				dividePerPath(row(i), g.of(s.frame.field("count")).chunk(i))
-			}
-		}
-		cpu.addSumTo(pointer("through").at(vertex))
-
-		// Push it back along the tight arcs.
-		flow := pointer("flow")
-		s.eachTightArc(func(tight, arc, tail address) {
-			loads := g.of(tail.field("Load"))
-			if withTies {
-				cpu.broadcast(f64, factor, arc.field("Count"))
-				g.eachChunk(tight, func(i int) {
-					cpu.keepProduct(temp, row(i), g.of(tail.field("count")).chunk(i))
-					accumulate(i, temp)
-					cpu.addProductTo(f64, loads.chunk(i), factor, temp)
-				})
-				f64.multiply(sum, sum, factor)
-			} else {
-				g.eachChunk(tight, func(i int) {
-					cpu.keep(f64, temp, row(i))
-					accumulate(i, temp)
-					addTo(loads.chunk(i), temp)
-				})
-			}
-			cpu.addSumTo(flow.at(load(arc.field("Flow"))))
-		})
-	})
-	cpu.do("move", s.top.base, s.frame.field("tight"))
-}
-
-// accumulate adds the i-th term to sum.
-func accumulate(i int, term vector) {
-	if i == 0 {
-		cpu.move(sum, term)
-	} else {
-		f64.add(sum, sum, term)
 	}
 }
 
-// addTo adds to a chunk, and overwrites term.
-func addTo(chunk address, term vector) {
-	f64.add(term, term, chunk)
-	cpu.move(chunk, term)
-}
-
-// dividePerPath divides amounts by counts, which are 0 or at least 1. A lane without paths is left
-// as it is: it can pass nothing on, since the tails of its arcs have no paths either.
-func dividePerPath(amounts vector, counts address) {
-	f64.max(spare, one, counts)
-	cpu.noteMaximum(spare)
-	f64.divide(amounts, amounts, spare)
+// sumOverPredecessors sets a span of the named row of the current frame to a sum over the tight arcs: the same row of
+// the arc's tail, times the multiplier, which setMultiplier fills for each arc. The row vectors must be zero.
+func (s sweep) sumOverPredecessors(part span, field string, multiplier vector, setMultiplier func(arc address)) {
+	s.eachTightArc(func(tight tightArc) {
+		setMultiplier(tight.arc)
+		terms := part.of(tight.tail.field(field))
+		tight.eachChunk(part, func(i int) { cpu.where("addProduct", row(i), multiplier, terms.chunk(i)) })
+	})
+	storeRow(part.of(s.current.field(field)), part.chunks)
 }

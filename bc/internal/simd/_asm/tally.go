@@ -1,169 +1,156 @@
 package main
 
+// This file describes the kernels of simd.Tally, which total each source's distances to many targets. The twin of all
+// but weighMasks is the plain loop in Tally.add.
+//
+// The parameter numbers lists the targets. The target with number t has its row of distances at rows + t*stride, and
+// counts weights[t] times. The distances are int32 if whole is set. Those above the horizon stand for no route.
+
 import "math"
 
-// The rows of a Tally's totals.
-const totalReached, totalSum, totalReciprocals, totalFarthest, totalGravity = 0, 1, 2, 3, 4
+// These are the indices of the rows in the parameter totals. Each row has a total for each lane.
+const (
+	totalReached     = iota // the sum of weight
+	totalSum                // the sum of weight*distance
+	totalReciprocals        // the sum of weight/distance, over distances above 0
+	totalFarthest           // the largest distance
+	totalGravity            // the sum of weight*exp(-decay*distance)
+)
+
+// These vectors have the same use in all tallies.
+const (
+	targetWeight = uniform
+	tallyHorizon = maximum
+)
+
+// tallyChunks is how many chunks a tally takes at a time. Each chunk needs up to two of the row vectors.
+const tallyChunks = rowVectors / 2
+
+// tallyParameters begins the signature of every tally.
+const tallyParameters = "(whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, " +
+	"totals []Row, "
 
 func init() {
 	defineTally("tallySums", []int{totalReached, totalSum}, func(distance vector, totals []vector) {
-		cpu.where("add", totals[0], totals[0], factor)
-		cpu.where("addProduct", totals[1], factor, distance)
+		reached := totals[0]
+		distanceSum := totals[1]
+		cpu.where("add", reached, reached, targetWeight)
+		cpu.where("addProduct", distanceSum, targetWeight, distance)
 	})
 	defineTally("tallyReciprocals", []int{totalReciprocals}, func(distance vector, totals []vector) {
+		reciprocals := totals[0]
+		quotient := distance
 		cpu.maskPositive(distance)
-		f64.divide(distance, factor, distance)
-		cpu.where("add", totals[0], totals[0], distance)
+		f64.divide(quotient, targetWeight, distance)
+		cpu.where("add", reciprocals, reciprocals, quotient)
 	})
 	defineTally("tallyFarthest", []int{totalFarthest}, func(distance vector, totals []vector) {
-		cpu.where("max", totals[0], totals[0], distance)
+		farthest := totals[0]
+		cpu.where("max", farthest, farthest, distance)
 	})
-	define("tallyAll", "(whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, scratch *Row, horizon, doublings float64)", tallyAll)
-	define("weighMasks", "(masks []Mask, weights []float64, sums *[MaskLanes]float64)", weighMasks)
+	define("tallyAll", tallyParameters+"scratch *Row, horizon, doublings float64)", describeTallyAll)
+	define("weighMasks", "(masks []Mask, weights []float64, sums *[MaskLanes]float64)", describeWeighMasks)
 }
 
-// defineTally keeps one or two rows of totals in vectors, a strip of lanes at a time. It runs body for
-// each chunk of distances, with the weight in factor and the mask set to the lanes within the horizon.
-// The distances are int32 if whole, and body gets them as float64.
-func defineTally(name string, kept []int, body func(distance vector, totals []vector)) {
-	const strip = rowVectors / 2
-	define(name, "(whole bool, rows unsafe.Pointer, stride int, numbers []int32, weights []float64, totals []Row, horizon float64)", func() {
-		rows, stride, weights, totals := pointer("rows"), load(parameter("stride")), pointer("weights"), pointer("totals")
-		horizon, distance := maximum, spare
-		cpu.broadcast(f64, horizon, parameter("horizon"))
-		for start := 0; start < f64.chunks(searchLanes); start += strip {
-			eachTotal := func(move func(stored address, held vector)) {
-				for r, total := range kept {
-					for i := range strip {
-						move(totals.next(total).chunk(start+i), row(2*i+r))
-					}
-				}
-			}
-			eachTotal(func(stored address, held vector) { cpu.move(held, stored) })
-			eachTarget(rows, weights, stride, func(distances address) {
-				for i := range strip {
-					either("whole", i32).loadFloats(distance, distances, start+i)
-					cpu.maskAtMost(distance, horizon)
-					body(distance, []vector{row(2 * i), row(2*i + 1)})
-				}
-			})
-			eachTotal(func(stored address, held vector) { cpu.move(stored, held) })
-		}
-	})
+// tallyOperands holds the parameters that every tally has.
+type tallyOperands struct {
+	rows    address
+	stride  register
+	weights address
+	totals  address
 }
 
-// eachTarget runs body for the rows of the parameter numbers whose weight is not 0, with that in factor.
-func eachTarget(rows, weights address, stride register, body func(distances address)) {
-	number := pointer("numbers")
-	number.each("numbers", func() {
-		next, at := newLabel("next"), load(number)
-		cpu.jumpIf(weights.at(at), "==", 0, next)
-		cpu.broadcast(f64, factor, weights.at(at))
-		cpu.do("multiply", at, stride)
-		cpu.do("add", at, rows.base)
-		body(address{base: at})
+func loadTallyOperands() tallyOperands {
+	return tallyOperands{
+		rows:    pointer("rows"),
+		stride:  load(parameter("stride")),
+		weights: pointer("weights"),
+		totals:  pointer("totals"),
+	}
+}
+
+// total returns the place of one chunk of the row of totals with the given index.
+func (t tallyOperands) total(index, chunk int) address { return t.totals.next(index).chunk(chunk) }
+
+// eachTarget repeats body for the row of each target whose weight is not 0, with that weight in targetWeight.
+func (t tallyOperands) eachTarget(body func(distances address)) {
+	listed := pointer("numbers")
+	listed.each("numbers", func() {
+		next := newLabel("next")
+		target := load(listed)
+		cpu.jumpIf(t.weights.at(target), "==", 0, next)
+		cpu.broadcast(f64, targetWeight, t.weights.at(target))
+		distances := address{base: target}
+		cpu.do("multiply", distances.base, t.stride)
+		cpu.do("add", distances.base, t.rows.base)
+		body(distances)
 		cpu.label(next)
 	})
 }
 
-// powerOfTwo has the coefficients of the polynomial that meets 2^x at the 11 Chebyshev nodes from -1/2 to 1/2.
-// In between, it is within a relative 1e-15.
-var powerOfTwo = []float64{
-	1, 0.69314718055995, 0.24022650695910097, 0.05550410866444772, 0.009618129107606888, 0.0013333558230164974,
-	0.0001540353044173605, 1.5252657260200837e-05, 1.321544258792169e-06, 1.0208690299958306e-07, 7.072585949269224e-09,
-}
-
-// tallyAll keeps all five totals in one pass, so that the division and the exponential overlap. The latter is
-// 2^x for x = doublings*distance: the nearest whole number to x gives a float's exponent, and the polynomial
-// does the rest. A strip of chunks takes its steps side by side, as each waits for the one before.
-func tallyAll() {
-	const strip, bias = rowVectors / 2, 1023
-	// Adding rounder leaves a whole number, with the bias of an exponent, in the lowest bits. The exponent of lowest is that of 0.
-	constants := floatTable("exponential", append([]float64{-bias, 0x1.8p52 + bias}, powerOfTwo...))
-	lowest, rounder, coefficients := constants, constants.next(1), constants.next(2)
-	rows, stride, weights, totals, scratch := pointer("rows"), load(parameter("stride")), pointer("weights"), pointer("totals"), pointer("scratch")
-	horizon, doublings := maximum, sum
-	cpu.broadcast(f64, horizon, parameter("horizon"))
-	cpu.broadcast(f64, doublings, parameter("doublings"))
-	eachTarget(rows, weights, stride, func(distances address) {
-		for start := 0; start < f64.chunks(searchLanes); start += strip {
-			for i := range strip {
-				x, weight := row(i), row(strip+i)
-				total := func(kind int) address { return totals.next(kind).chunk(start + i) }
-				update := func(operation string, kind int, v vector) {
-					cpu.apply(operation, f64, spare, v, total(kind))
-					cpu.move(total(kind), spare)
-				}
-				either("whole", i32).loadFloats(x, distances, start+i)
-				cpu.maskAtMost(x, horizon)
-				cpu.keep(f64, x, x)
-				cpu.keep(f64, weight, factor)
-				cpu.maskPositive(x)
-				f64.divide(spare, factor, x)
-				cpu.keep(f64, spare, spare)
-				update("add", totalReciprocals, spare)
-				update("add", totalReached, weight)
-				update("max", totalFarthest, x)
-				cpu.move(spare, x)
-				cpu.addProductTo(f64, total(totalSum), factor, spare)
-
-				f64.multiply(x, x, doublings)
-				f64.max(x, x, lowest)
-				f64.add(spare, x, rounder)
-				f64.subtract(temp, spare, rounder)
-				f64.subtract(x, x, temp)
-				cpu.toExponent(spare)
-				f64.multiply(weight, weight, spare)
-				cpu.move(scratch.chunk(i), weight)
-			}
-			for degree := len(powerOfTwo) - 1; degree >= 0; degree-- {
-				cpu.move(spare, coefficients.next(degree))
-				for i := range strip {
-					if degree == len(powerOfTwo)-1 {
-						cpu.move(row(strip+i), spare)
-					} else {
-						cpu.scaleAndAdd(row(strip+i), row(i), spare)
-					}
+// defineTally defines a kernel that keeps one or two of the totals, whose indices are in kept. For each tallyChunks
+// chunks it makes one pass over the targets, during which those chunks of the totals stay in the row vectors.
+//
+// The function add takes in one chunk of one target's distances, as float64, and may overwrite them. It gets the
+// totals' vectors in the order of kept, and runs with the mask set to the lanes within the horizon.
+func defineTally(name string, kept []int, add func(distance vector, totals []vector)) {
+	const distance = spare
+	heldTotals := func(i int) []vector { return []vector{row(2 * i), row(2*i + 1)} }
+	define(name, tallyParameters+"horizon float64)", func() {
+		t := loadTallyOperands()
+		cpu.broadcast(f64, tallyHorizon, parameter("horizon"))
+		for start := 0; start < f64.chunks(searchLanes); start += tallyChunks {
+			for k, index := range kept {
+				for i := range tallyChunks {
+					cpu.move(heldTotals(i)[k], t.total(index, start+i))
 				}
 			}
-			for i := range strip {
-				cpu.move(spare, scratch.chunk(i))
-				cpu.addProductTo(f64, totals.next(totalGravity).chunk(start+i), spare, row(strip+i))
+			t.eachTarget(func(distances address) {
+				for i := range tallyChunks {
+					narrowIf("whole", i32).loadFloats(distance, distances, start+i)
+					cpu.maskAtMost(distance, tallyHorizon)
+					add(distance, heldTotals(i))
+				}
+			})
+			for k, index := range kept {
+				for i := range tallyChunks {
+					cpu.move(t.total(index, start+i), heldTotals(i)[k])
+				}
 			}
 		}
 	})
 }
 
-// floatTable repeats each value for as many lanes as any vector has.
-func floatTable(name string, values []float64) address {
-	const lanes = 8
-	return f64.rows(table(name, lanes*len(values), f64.bytes, func(i int) uint64 { return math.Float64bits(values[i/lanes]) }), lanes)
-}
-
-// weighMasks keeps the sums of 32 lanes at a time in vectors. It looks up each byte of a mask as eight
-// floats, which are 0 or 1.
-func weighMasks() {
-	const lanes, perByte = 32, 8
-	floats := table("bitsAsFloats", 256*perByte, f64.bytes, func(i int) uint64 { return math.Float64bits(float64(i / perByte >> (i % perByte) & 1)) })
-	floats = f64.rows(address{base: addressOf(floats)}, perByte)
-	strip, sums := pointer("masks").as("uint32"), f64.rows(pointer("sums"), lanes)
-	sums.until(addressOf(sums.next(constantOf("MaskLanes")/lanes)), func() {
-		loadRow(sums, f64.chunks(lanes))
-		mask, weight := strip.cursor(), pointer("weights")
+// describeWeighMasks is the twin of WeighMasks. It adds the weight of each mask to the sums of the lanes whose bits
+// the mask has. For each 32 lanes it makes one pass over the masks, during which those lanes' sums stay in the row
+// vectors. It looks up each byte of a mask as eight floats, which are 0 or 1, and multiplies those by the weight.
+func describeWeighMasks() {
+	const lanesPerPass = 32
+	const maskWeight = uniform
+	chunksPerByte := f64.chunks(bitsPerByte)
+	bitsAsFloats := bitTable("bitsAsFloats", f64.bytes, math.Float64bits(1))
+	floatsOfByte := f64.rows(address{base: addressOf(bitsAsFloats)}, bitsPerByte)
+	wordOfFirstMask := pointer("masks").as("uint32") // the first mask's bits for the lanes of this pass
+	sums := f64.rows(pointer("sums"), lanesPerPass)
+	sumsEnd := addressOf(sums.next(constantOf("MaskLanes") / lanesPerPass))
+	sums.until(sumsEnd, func() {
+		loadRow(sums, f64.chunks(lanesPerPass))
+		word := wordOfFirstMask.cursor()
+		weight := pointer("weights")
 		weight.each("weights", func() {
 			next := newLabel("next")
-			cpu.jumpIf(mask, "==", 0, next)
-			cpu.broadcast(f64, factor, weight)
-			for b := range lanes / perByte {
-				entry := floats.element(mask.as("byte").next(b))
-				for i := range f64.chunks(perByte) {
-					f64.addProduct(row(b*f64.chunks(perByte)+i), factor, entry.chunk(i))
+			cpu.jumpIf(word, "==", 0, next)
+			cpu.broadcast(f64, maskWeight, weight)
+			for byteIndex := range lanesPerPass / bitsPerByte {
+				floats := floatsOfByte.element(word.as("byte").next(byteIndex))
+				for i := range chunksPerByte {
+					f64.addProduct(row(byteIndex*chunksPerByte+i), maskWeight, floats.chunk(i))
 				}
 			}
 			cpu.label(next)
-			mask.as("Mask").advance(1)
+			word.as("Mask").advance(1)
 		})
-		storeRow(sums, f64.chunks(lanes))
-		strip.advance(1)
+		storeRow(sums, f64.chunks(lanesPerPass))
+		wordOfFirstMask.advance(1)
 	})
 }

@@ -1,61 +1,93 @@
 package main
 
+// This file describes the kernels that build a batch's trace: the list of its tight arcs in an order that suits
+// every lane. An entry of the trace is a simd.Step, a tight arc with the mask of the lanes in which it is tight.
+
 func init() {
-	define("marked", "(masks *[Strip]uint32) uint64", marked)
-	// It returns the bytes of steps that it kept, which it writes downward from the end of the trace.
-	define("untangle", "(steps, trace, later []Step, late []uint32, putOff *int) int", untangle)
+	define("marked", "(masks *[Strip]uint32) uint64", describeMarked)
+	define("untangle", "(steps, trace, later []Step, late []uint32, putOff *int) int", describeUntangle)
 }
 
-func marked() {
+// describeMarked is the twin of Marked. Bit i of its result says whether mask number i has any lane.
+func describeMarked() {
+	const zeros = spare
 	masks := pointer("masks")
-	cpu.zero(spare)
-	empty := cpu.compare(i32, i32.chunks(constantOf("Strip")), func(i int, result operand) { i32.equal(result, spare, masks.chunk(i)) })
-	cpu.change("not", empty)
-	cpu.do("move", parameter("ret"), empty)
+	cpu.zero(zeros)
+	isEmpty := cpu.compare(i32, i32.chunks(constantOf("Strip")), func(i int, result operand) {
+		i32.equal(result, zeros, masks.chunk(i))
+	})
+	cpu.change("not", isEmpty)
+	setResult(isEmpty)
 }
 
-// heldStep is a step in registers. Loading all of it before any store is much quicker where the addresses of
-// the stores are known late.
-type heldStep struct{ arcAndTail, head register }
+// heldStep is a step in registers, without its mask. Loading all of a step before any store is much quicker where
+// the addresses of the stores are known late.
+type heldStep struct {
+	arcAndTail register // the step's first 64 bits
+	head       register
+}
 
-// put writes the step with other lanes at to, and advances that by so many steps unless there are none.
+// put writes the step with the given lanes at to. Unless the lanes are empty, it then moves to's base register by so
+// many steps. An empty step is thus overwritten by the next, with no branch.
 func (s heldStep) put(to address, lanes register, advance int) {
 	cpu.do("move", to.as("uint64"), s.arcAndTail)
-	cpu.do("move", to.field("Head").as("uint64"), joined(s.head, lanes))
-	cpu.moveUnlessZero(to.base, addressOf(address{base: to.base, offset: advance * to.size()}), lanes)
+	cpu.do("move", to.field("Head").as("uint64"), joinFields(s.head, lanes))
+	moved := addressOf(address{base: to.base, offset: advance * to.size()})
+	cpu.moveUnlessZero(to.base, moved, lanes)
 }
 
-// joined makes one word of two fields of 32 bits, since stores are scarcer than shifts. low must not be negative.
-func joined(low register, high operand) register {
-	both := load(high)
-	cpu.do("shiftLeft", both, 32)
-	cpu.do("or", both, low)
-	return both
+// joinFields returns one word with two fields of 32 bits, since a processor can do fewer stores than shifts. The
+// field low must not be negative.
+func joinFields(low register, high operand) register {
+	word := load(high)
+	cpu.do("shiftLeft", word, 32)
+	cpu.do("or", word, low)
+	return word
 }
 
-// untangle has few steps from each tail, and so no branch for that.
-func untangle() {
-	late, later, tail, ofTail, none := pointer("late"), pointer("later"), zeroed(), zeroed(), zeroed()
-	step, first, trace := pointer("steps"), pointer("steps").base, pointer("trace")
-	step.base, trace.base = step.past(length("steps")), trace.past(length("trace"))
-	loop(step.base, first, func() {
+// describeUntangle is the twin of Untangle. It goes backward over steps in which those of one tail are together. A
+// vertex is late in a lane if some step from it has yet to get into the trace. A step is put off in the lanes in
+// which its head is late, which makes its tail late there, and is kept in its other lanes.
+//
+// Kept steps are written downward from the end of trace, and the result is their bytes. The steps that are put off
+// are written upward from the start of later, and putOff receives their bytes.
+func describeUntangle() {
+	late := pointer("late")
+	later := pointer("later")
+	tail := zeroed()
+	lateAtTail := zeroed() // the lanes put off so far among the steps of this tail
+	noLanes := zeroed()
+	step := pointer("steps")
+	firstStep := pointer("steps").base
+	trace := pointer("trace")
+	step.base = step.past(sliceLength("steps"))
+	trace.base = trace.past(sliceLength("trace"))
+
+	loopUntilEqual(step.base, firstStep, func() {
 		step.advance(-1)
-		next := load(step.field("Tail"))
-		cpu.do("xor", tail, next)
-		cpu.moveUnlessZero(ofTail, none, tail)
-		cpu.do("move", tail, next)
-		s, mask := heldStep{load(step.as("uint64")), load(step.field("Head"))}, load(step.field("Mask"))
-		lanes := load(late.at(s.head))
-		cpu.do("and", lanes, mask)
-		cpu.do("xor", mask, lanes)
-		cpu.do("or", ofTail, lanes)
-		cpu.do("move", late.at(tail), ofTail)
-		s.put(later, lanes, 1)
-		s.put(trace.next(-1), mask, -1)
+
+		// A new tail starts with no late lanes. Each tail has too few steps for a branch to be predicted.
+		newTail := load(step.field("Tail"))
+		tailDiffers := tail
+		cpu.do("xor", tailDiffers, newTail)
+		cpu.moveUnlessZero(lateAtTail, noLanes, tailDiffers)
+		cpu.do("move", tail, newTail)
+
+		held := heldStep{arcAndTail: load(step.as("uint64")), head: load(step.field("Head"))}
+		keptLanes := load(step.field("Mask"))
+		putOffLanes := load(late.at(held.head))
+		cpu.do("and", putOffLanes, keptLanes)
+		cpu.do("xor", keptLanes, putOffLanes)
+		cpu.do("or", lateAtTail, putOffLanes)
+		cpu.do("move", late.at(tail), lateAtTail)
+		held.put(later, putOffLanes, 1)
+		held.put(trace.next(-1), keptLanes, -1)
 	})
-	end := pointer("trace").past(length("trace"))
-	cpu.do("subtract", end, trace.base)
-	cpu.do("move", parameter("ret"), end)
-	cpu.do("subtract", later.base, pointer("later").base)
-	cpu.do("move", pointer("putOff"), later.base)
+
+	keptBytes := pointer("trace").past(sliceLength("trace"))
+	cpu.do("subtract", keptBytes, trace.base)
+	setResult(keptBytes)
+	putOffBytes := later.base
+	cpu.do("subtract", putOffBytes, pointer("later").base)
+	cpu.do("move", pointer("putOff"), putOffBytes)
 }

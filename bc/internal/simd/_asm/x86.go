@@ -2,31 +2,33 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"strings"
 )
 
-// x86 is what the back ends for AVX2 and AVX-512 have in common.
+// x86 is what the back ends for AVX2 and AVX-512 have in common. The comments of the interfaces in operations.go say
+// what its methods do. In Go's assembler the suffixes L and Q mean 32 and 64 bits, and the destination comes last.
 type x86 struct {
-	name, prefix string // of the instruction set, and of its vector registers
-	bytes        int
+	name         string // the instruction set's name in package simd
+	vectorPrefix string // Y or Z, with which the names of the vector registers begin
+	bytes        int    // the size of a vector
 }
 
 func (x x86) isa() string      { return x.name }
 func (x x86) vectorBytes() int { return x.bytes }
 
+// freeRegisters leaves out SP and BP, which hold the stack and frame pointers.
 func (x86) freeRegisters() []string {
 	return strings.Fields("AX CX DX BX SI DI R8 R9 R10 R11 R12 R13 R14 R15")
 }
 
 func (x x86) spell(o operand) string {
 	if v, ok := o.(vector); ok {
-		return fmt.Sprint(x.prefix, int(v))
+		return fmt.Sprint(x.vectorPrefix, int(v))
 	}
 	return spell(o)
 }
 
-// xmm and ymm are the first 16 and 32 bytes of a vector. xmm leaves other operands as they are.
+// xmm names the first 16 bytes of a vector. It returns any other operand unchanged.
 func xmm(o operand) operand {
 	if v, ok := o.(vector); ok {
 		return fmt.Sprint("X", int(v))
@@ -34,38 +36,54 @@ func xmm(o operand) operand {
 	return o
 }
 
+// ymm names the first 32 bytes of a vector.
 func ymm(v vector) string { return fmt.Sprint("Y", int(v)) }
 
+// finish clears the upper parts of the vectors, which would otherwise slow down the SSE instructions of Go code.
 func (x86) finish() {
 	emit("VZEROUPPER")
 	emit("RET")
 }
 
+// x86Integers has the instruction for each operation on integers, and the jump for each relation.
 var x86Integers = map[string]string{
-	"move": "MOVQ", "address": "LEAQ", "add": "ADDQ", "subtract": "SUBQ", "multiply": "IMULQ",
-	"and": "ANDQ", "or": "ORQ", "xor": "XORQ", "shiftLeft": "SHLQ", "shiftRight": "SHRQ",
-	"increment": "INCQ", "not": "NOTQ", "not32": "NOTL",
-	"==": "JE", "!=": "JNE", ">": "JG",
+	"move":       "MOVQ",
+	"address":    "LEAQ",
+	"add":        "ADDQ",
+	"subtract":   "SUBQ",
+	"multiply":   "IMULQ",
+	"and":        "ANDQ",
+	"or":         "ORQ",
+	"xor":        "XORQ",
+	"shiftLeft":  "SHLQ",
+	"shiftRight": "SHRQ",
+	"increment":  "INCQ",
+	"not":        "NOTQ",
+	"not32":      "NOTL",
+	"==":         "JE",
+	"!=":         "JNE",
+	">":          "JG",
 }
 
-func is32(o operand) bool {
+// isInMemory reports whether an operand is the address of an item of so many bytes.
+func isInMemory(o operand, bytes int) bool {
 	a, ok := o.(address)
-	return ok && a.size() == 4
+	return ok && a.size() == bytes
 }
 
-// sized turns an instruction on 64 bits into that for the width of an operand.
+// sized turns an instruction on 64 bits into the instruction on 32 bits, if the operand is 32 bits of memory.
 func sized(mnemonic string, o operand) string {
-	if is32(o) {
+	if isInMemory(o, 4) {
 		return strings.TrimSuffix(mnemonic, "Q") + "L"
 	}
 	return mnemonic
 }
 
 func (x86) do(operation string, to, from operand) {
-	switch source, loads := from.(address); {
-	case operation == "move" && is32(from):
+	switch {
+	case operation == "move" && isInMemory(from, 4):
 		emit("MOVLQSX", from, to)
-	case operation == "move" && loads && source.size() == 1:
+	case operation == "move" && isInMemory(from, 1):
 		emit("MOVBQZX", from, to)
 	default:
 		emit(sized(lookUp(x86Integers, operation), to), from, to)
@@ -93,15 +111,8 @@ func (x86) element(base register, index address, size int) register {
 	return r
 }
 
-func log2(size int) int {
-	if size&(size-1) != 0 {
-		panic(fmt.Sprint(size, " is no power of two"))
-	}
-	return math.Ilogb(float64(size))
-}
-
 func (x86) prefetch(at address) { emit("PREFETCHT0", at) }
-func (x86) label(name string)   { lines = append(lines, name+":") }
+func (x86) label(name string)   { emitLabel(name) }
 func (x86) jump(label string)   { emit("JMP", label) }
 
 func (x86) jumpIf(a operand, relation string, b operand, label string) {
@@ -114,28 +125,47 @@ func (x86) jumpIfNegative(r register, label string) {
 	emit("JS", label)
 }
 
+// x86Vectors has the instruction for each operation on lanes, by the names of the operation and of the number.
 var x86Vectors = map[string]string{
-	"add float64": "VADDPD", "subtract float64": "VSUBPD", "multiply float64": "VMULPD", "divide float64": "VDIVPD",
-	"min float64": "VMINPD", "max float64": "VMAXPD", "addProduct float64": "VFMADD231PD",
-	"less float64": "VCMPPD $17,", "atMost float64": "VCMPPD $18,",
-	"max first": "VMAXSD", "multiply first": "VMULSD",
-	"add int32": "VPADDD", "min int32": "VPMINSD", "less int32": "VPCMPGTD", "equal int32": "VPCMPEQD",
-	"add uint8": "VPADDUSB", "min uint8": "VPMINUB", "equal uint8": "VPCMPEQB",
-	"and bits": "VANDPD", "or bits": "VORPD", "xor bits": "VXORPD", "andNot bits": "VANDNPD",
+	"add float64":        "VADDPD",
+	"subtract float64":   "VSUBPD",
+	"multiply float64":   "VMULPD",
+	"divide float64":     "VDIVPD",
+	"min float64":        "VMINPD",
+	"max float64":        "VMAXPD",
+	"addProduct float64": "VFMADD231PD",
+	"less float64":       "VCMPPD $17,", // The predicate LT_OQ is false for NaN.
+	"atMost float64":     "VCMPPD $18,", // The predicate LE_OQ is false for NaN.
+	"max first":          "VMAXSD",
+	"multiply first":     "VMULSD",
+	"add int32":          "VPADDD",
+	"min int32":          "VPMINSD",
+	"less int32":         "VPCMPGTD", // This is "greater", so apply exchanges the operands.
+	"equal int32":        "VPCMPEQD",
+	"add uint8":          "VPADDUSB",
+	"min uint8":          "VPMINUB",
+	"equal uint8":        "VPCMPEQB",
+	"and bits":           "VANDPD",
+	"or bits":            "VORPD",
+	"xor bits":           "VXORPD",
+	"andNot bits":        "VANDNPD", // This inverts its first operand, so apply exchanges the operands.
 
-	"broadcast float64": "VBROADCASTSD", "broadcast float32": "VBROADCASTSS",
-	"broadcast int32": "VPBROADCASTD",
-	"widen float32":   "VCVTPS2PD", "widen int32": "VCVTDQ2PD",
+	"broadcast float64": "VBROADCASTSD",
+	"broadcast float32": "VBROADCASTSS",
+	"broadcast int32":   "VPBROADCASTD",
+	"widen float32":     "VCVTPS2PD",
+	"widen int32":       "VCVTDQ2PD",
 }
 
+// x86Vector returns the instruction for an operation on lanes.
 func x86Vector(operation string, n number) string { return lookUp(x86Vectors, operation+" "+n.name) }
 
-// packed ends the names of instructions on floats.
-func packed(n number) string { return map[number]string{f64: "PD", f32: "PS"}[n] }
+// packedSuffix ends the names of instructions on vectors of floats: "packed double" and "packed single".
+var packedSuffix = map[number]string{f64: "PD", f32: "PS"}
 
 func (x86) apply(operation string, n number, to, a, b operand) {
 	switch {
-	case n == first:
+	case n == firstLane:
 		to, a, b = xmm(to), xmm(a), xmm(b)
 	case operation == "andNot", operation == "less" && n == i32:
 		a, b = b, a
@@ -143,6 +173,7 @@ func (x86) apply(operation string, n number, to, a, b operand) {
 	emit(x86Vector(operation, n), b, a, to)
 }
 
+// move does not assume that memory is aligned.
 func (x86) move(to, from operand) {
 	_, loads := from.(address)
 	_, stores := to.(address)
@@ -153,8 +184,10 @@ func (x86) move(to, from operand) {
 	}
 }
 
+// zero relies on the rule that writing the first 16 bytes of a vector clears the rest.
 func (x86) zero(v vector) { emit("VXORPD", xmm(v), xmm(v), xmm(v)) }
 
+// loadFirst loads 8 bytes, with the instruction for floats or that for integers, as the item's type says.
 func (x86) loadFirst(to vector, from address) {
 	if goSource(from.item) == "float64" {
 		emit("VMOVSD", from, xmm(to))
@@ -177,12 +210,13 @@ func (x86) widen(n number, to vector, from address) { emit(x86Vector("widen", n)
 func (x86) scaleAndAdd(v, times vector, term operand) { emit("VFMADD213PD", term, times, v) }
 
 func (x86) addProductTo(n number, chunk address, times, v vector) {
-	emit("VFMADD213"+packed(n), chunk, times, v)
-	emit("VMOVU"+packed(n), v, chunk)
+	emit("VFMADD213"+packedSuffix[n], chunk, times, v) // v = times*v + chunk
+	emit("VMOVU"+packedSuffix[n], v, chunk)
 }
 
-func (x86) toExponent(v vector) { emit("VPSLLQ", 52, v, v) }
+func (x86) toExponent(v vector) { emit("VPSLLQ", fractionBits, v, v) }
 
+// addSumTo adds up the first four lanes of sum. It adds the upper two to the lower two, and both of those to total.
 func (x86) addSumTo(total address) {
 	emit("VEXTRACTF128", 1, ymm(sum), xmm(temp))
 	emit("VADDPD", xmm(temp), xmm(sum), xmm(sum))
@@ -192,64 +226,9 @@ func (x86) addSumTo(total address) {
 	emit("VMOVSD", xmm(sum), total)
 }
 
+// A simd.maximum has 32 bytes, and is raised by comparing unsigned words of 32 bits. Floats that are not negative
+// are ordered as their upper words are, so those words keep the largest count's exponent and leading digits.
+
 func (x86) loadMaximum(from address)  { emit("VMOVDQU", from, ymm(maximum)) }
 func (x86) noteMaximum(counts vector) { emit("VPMAXUD", counts, maximum, maximum) }
 func (x86) storeMaximum(to address)   { emit("VMOVDQU", ymm(maximum), to) }
-
-// scanner takes eight arcs at a time, in AVX2 for both instruction sets. Plain loads beat a gather.
-func (x86) scanner() func(scan) {
-	const width = 8
-	const tails, lanes, ends, none, masks, arcs, picks, word, front, back, two = "Y0", "Y1", "Y2", "Y3", "Y4", "Y5", "Y6", "Y7", "Y8", "Y9", "Y10"
-	// kept lists the set bits of each byte, in the places from which interleaving the halves of four
-	// vectors brings them into order.
-	kept := address{base: addressOf(table("kept", 1<<width, 8, func(set int) (entry uint64) {
-		found := 0
-		for bit := range width {
-			if set>>bit&1 != 0 {
-				entry |= uint64(bit) << (8 * (found/2 + found%2*4))
-				found++
-			}
-		}
-		return entry
-	}))}.as("uint64")
-	emit("VXORPD", "X3", "X3", "X3") // none
-	return func(s scan) {
-		more, head, set := newLabel("more"), s.heads.at(s.arc), newRegister()
-		emit("VPBROADCASTD", s.visit.field("Vertex"), tails)
-		emit("VPBROADCASTD", s.visit.field("Mask"), lanes)
-		emit("VPBROADCASTD", s.start.next(1), ends)
-		cpu.label(more)
-		emit("VPBROADCASTD", s.seen.at(load(head)), masks)
-		for i := 1; i < width; i++ {
-			emit("VPBROADCASTD", s.seen.at(load(head.next(i))), word)
-			emit("VPBLENDD", 1<<i, word, masks, masks)
-		}
-		emit("VPANDN", lanes, masks, masks)
-		emit("VMOVD", s.arc, "X5") // arcs
-		emit("VPBROADCASTD", "X5", arcs)
-		emit("VPADDD", table("counting", width, 4, func(i int) uint64 { return uint64(i) }), arcs, picks)
-		emit("VPCMPGTD", picks, ends, picks)
-		emit("VPCMPEQD", none, masks, word)
-		emit("VPANDN", picks, word, word)
-		emit("VMOVMSKPS", word, set)
-
-		emit("VPMOVZXBD", kept.at(set), picks)
-		emit("VPADDD", picks, arcs, arcs)
-		emit("VPERMD", masks, picks, masks)
-		emit("VPERMD", head, picks, picks)
-		for half, interleave := range []string{"VPUNPCKLDQ", "VPUNPCKHDQ"} {
-			emit(interleave, tails, arcs, front)
-			emit(interleave, masks, picks, back)
-			for quarter, join := range []string{"VPUNPCKLQDQ", "VPUNPCKHQDQ"} {
-				emit(join, back, front, two)
-				emit("VMOVDQU", two, s.step.next(4*half+2*quarter))
-			}
-		}
-		emit("POPCNTQ", set, set)
-		emit("SHLQ", log2(s.step.size()), set)
-		emit("ADDQ", set, s.step.base)
-		emit("ADDQ", width, s.arc)
-		emit("CMPQ", s.arc, s.end)
-		emit("JL", more)
-	}
-}

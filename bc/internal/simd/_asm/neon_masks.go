@@ -1,0 +1,88 @@
+package main
+
+// This file converts between a bit for each lane and a vector whose lanes are all ones or all zeros. NEON has no
+// instruction for either direction.
+
+import (
+	"fmt"
+	"math"
+)
+
+// compare packs the results of the comparisons, two registers into one, so that the width of a lane halves each
+// time. When a lane is a byte, the byte is cut down to the value of the lane's bit: 1, 2, 4 and so on. From there,
+// adding neighbouring bytes goes on halving the width, until a lane is one bit.
+func (*neon) compare(n number, chunks int, body func(i int, result operand)) register {
+	preload("bitValues", func() register {
+		emit("VDUP", load(uint64(0x80_40_20_10_08_04_02_01)), bitValues.as("D2"))
+		return 0
+	})
+
+	// join packs the results of count chunks from start on into one register, and returns the bits that each lane
+	// has there. It overwrites the registers after into. For 16 chunks, the last of those belongs to temp.
+	var join func(start, count int, into half) (laneWidth int)
+	join = func(start, count int, into half) int {
+		if count > 1 {
+			join(start, count/2, into)
+			laneWidth := join(start+count/2, count/2, into+1)
+			return packLanes(into, into, into+1, laneWidth)
+		}
+		body(start, temp)
+		if n == u8 { // These lanes are bytes from the start.
+			for _, h := range halves(temp) {
+				emitWord("and bits", h, h, bitValues)
+			}
+		}
+		return packLanes(into, lowHalf(temp), highHalf(temp), bitsPerByte*n.bytes)
+	}
+
+	packed := lowHalf(maskBits)
+	laneWidth := join(0, chunks, packed)
+	for laneWidth > 1 {
+		laneWidth = packLanes(packed, packed, packed, laneWidth)
+	}
+	laneBits := newRegister()
+	if chunks*n.lanes() > 32 {
+		emit("FMOVD", packed, laneBits)
+	} else {
+		emit("FMOVS", packed, laneBits)
+	}
+	return laneBits
+}
+
+// packLanes packs two registers whose lanes have laneWidth bits into one register, and returns the new width, which
+// is half. Lanes that have just become bytes are cut down to the values of their bits.
+func packLanes(to, low, high half, laneWidth int) int {
+	if laneWidth > bitsPerByte {
+		emitWord("even bytes", to, low, high)
+	} else {
+		emitWord("add pairs of bytes", to, low, high)
+	}
+	packedWidth := laneWidth / 2
+	if packedWidth == bitsPerByte {
+		emitWord("and bits", to, to, bitValues)
+	}
+	return packedWidth
+}
+
+// eachChunk looks up the masks of eight lanes at a time in a table, which leaves the vector units to the body.
+func (x *neon) eachChunk(n number, laneBits address, chunks int, sparse bool, body func(i int)) {
+	masks := x.encodable(bitTable(fmt.Sprint("masks", bitsPerByte*n.bytes), n.bytes, math.MaxUint64))
+	chunksPerByte := n.chunks(bitsPerByte)
+	for start := 0; start < chunks; start += chunksPerByte {
+		eightBits := load(laneBits.as("byte").next(start / chunksPerByte))
+		empty := newLabel("empty")
+		if sparse {
+			x.jumpIf(eightBits, "==", 0, empty)
+		}
+		eightMasks := address{base: x.scaled(masks.base, eightBits, bitsPerByte*n.bytes)}
+		for i := range chunksPerByte {
+			x.move(laneMask, eightMasks.chunk(i))
+			body(start + i)
+		}
+		if sparse {
+			x.label(empty)
+		}
+	}
+}
+
+func (*neon) keep(_ number, to vector, from operand) { bits.and(to, laneMask, from) }

@@ -1,0 +1,72 @@
+package main
+
+// This file has the parts of the kernel sweep for programs in which an arc lets through only a share of each path's
+// traffic, the arc's factor. The field weight of a frame is then its factored path count: the sum, over the shortest
+// paths to the vertex, of the product of each path's factors. The field Load holds the dependency per path, and the
+// flow of an arc leaves out the arc's own factor.
+
+// factorOf returns the place of an arc's factor, which has the same index as its flow.
+func factorOf(arc address) address { return pointer("factors").at(load(arc.field("Flow"))) }
+
+// sumPathFactors sets the current vertex's factored path counts. Its twin is Sweep.weigh. The parameter leastForward
+// is 0, or 1 if factors are to apply only in the backward pass.
+func (s sweep) sumPathFactors() {
+	const multiplier = uniform
+	for _, part := range floatSpans() {
+		zeroRow(part.chunks)
+		s.sumOverPredecessors(part, "weight", multiplier, func(arc address) {
+			cpu.loadFirst(multiplier, factorOf(arc))
+			firstLane.max(multiplier, multiplier, parameter("leastForward"))
+			firstLane.multiply(multiplier, multiplier, arc.field("Count"))
+			cpu.broadcast(f64, multiplier, multiplier)
+		})
+	}
+}
+
+// leaveWithFactors passes the current vertex's traffic back along its tight arcs, and pops them. Its twin is
+// Sweep.leaveWeighed.
+func (s sweep) leaveWithFactors(vertex register) {
+	for _, part := range floatSpans() {
+		s.findTrafficPerPath(part, vertex)
+		s.eachTightArc(func(tight tightArc) { passBackWithFactor(part, tight) })
+	}
+	s.popTightArcs()
+}
+
+// findTrafficPerPath leaves in the row vectors a span of the traffic on each path into the vertex: what ends there,
+// and what goes on. It also adds to the vertex's load what goes on, over all paths.
+func (s sweep) findTrafficPerPath(part span, vertex register) {
+	const receiveWeight, dependencyPerPath, vertexLoad = uniform, temp, sum
+	cpu.broadcast(f64, receiveWeight, pointer("receive").at(vertex))
+	sendWeights := part.of(pointer("send"))
+	counts := part.of(s.current.field("count"))
+	factoredCounts := part.of(s.current.field("weight"))
+	dependencies := part.of(s.current.field("Load"))
+	cpu.zero(vertexLoad)
+	for i := range part.chunks {
+		f64.multiply(row(i), receiveWeight, sendWeights.chunk(i))
+		divideByPathCounts(row(i), counts.chunk(i))
+		cpu.move(dependencyPerPath, dependencies.chunk(i))
+		f64.addProduct(vertexLoad, dependencyPerPath, factoredCounts.chunk(i))
+		f64.add(row(i), row(i), dependencyPerPath)
+	}
+	cpu.addSumTo(pointer("through").at(vertex))
+}
+
+// passBackWithFactor adds the traffic per path in the row vectors to the tail of a tight arc, and to the arc's flow.
+func passBackWithFactor(part span, tight tightArc) {
+	const pathsInArc, factorTimesPaths, trafficPerPath, flow = spare, uniform, temp, sum
+	tailFactoredCounts := part.of(tight.tail.field("weight"))
+	tailDependencies := part.of(tight.tail.field("Load"))
+	cpu.broadcast(f64, pathsInArc, tight.arc.field("Count"))
+	cpu.broadcast(f64, factorTimesPaths, factorOf(tight.arc))
+	f64.multiply(factorTimesPaths, factorTimesPaths, pathsInArc)
+	cpu.zero(flow)
+	tight.eachChunk(part, func(i int) {
+		cpu.keep(f64, trafficPerPath, row(i))
+		f64.addProduct(flow, trafficPerPath, tailFactoredCounts.chunk(i))
+		cpu.addProductTo(f64, tailDependencies.chunk(i), factorTimesPaths, trafficPerPath)
+	})
+	f64.multiply(flow, flow, pathsInArc)
+	cpu.addSumTo(flowOf(tight.arc))
+}

@@ -1,0 +1,105 @@
+package main
+
+// This file describes how the kernel sweep leaves a vertex, which is one step of Brandes' backward pass. Its twin is
+// Sweep.leave. By then the field Load of the vertex's frame holds its dependency in each lane. The traffic into the
+// vertex is that dependency plus the traffic that ends there, and it is shared among the tight arcs by path counts.
+
+// leave passes the current vertex's traffic back along its tight arcs, and pops them. Where no lane is tied, each
+// lane has one tight arc that takes all its traffic, so a quicker variant ignores the path counts. The caller must
+// place the label done directly after these instructions.
+func (s sweep) leave(vertex register, done string) {
+	if isSet("weighed") {
+		s.leaveWithFactors(vertex)
+		return
+	}
+	tied := newLabel("tied")
+	cpu.jumpIf(s.current.field("tied"), "!=", 0, tied)
+	s.leaveWithoutTies(vertex)
+	cpu.jump(done)
+	cpu.label(tied)
+	s.leaveWithTies(vertex)
+}
+
+// leaveWithoutTies gives each tight arc all the traffic of the lanes in which the arc is tight.
+func (s sweep) leaveWithoutTies(vertex register) {
+	const arcTraffic = temp
+	for _, part := range floatSpans() {
+		s.findTraffic(part, vertex, false)
+		flows := pointer("flow")
+		s.eachTightArc(func(tight tightArc) {
+			tailDependencies := part.of(tight.tail.field("Load"))
+			tight.eachChunk(part, func(i int) {
+				cpu.keep(f64, arcTraffic, row(i))
+				accumulateInSum(i, arcTraffic)
+				f64.add(temp, arcTraffic, tailDependencies.chunk(i))
+				cpu.move(tailDependencies.chunk(i), temp)
+			})
+			cpu.addSumTo(flows.at(load(tight.arc.field("Flow"))))
+		})
+	}
+	s.popTightArcs()
+}
+
+// leaveWithTies gives each tight arc the traffic per path, times the path count of its tail, times the number of
+// paths that the arc stands for.
+func (s sweep) leaveWithTies(vertex register) {
+	const pathsInArc, trafficFromTail = uniform, temp
+	for _, part := range floatSpans() {
+		s.findTraffic(part, vertex, true)
+		flows := pointer("flow")
+		s.eachTightArc(func(tight tightArc) {
+			tailDependencies := part.of(tight.tail.field("Load"))
+			tailCounts := part.of(tight.tail.field("count"))
+			cpu.broadcast(f64, pathsInArc, tight.arc.field("Count"))
+			tight.eachChunk(part, func(i int) {
+				cpu.keepProduct(trafficFromTail, row(i), tailCounts.chunk(i))
+				accumulateInSum(i, trafficFromTail)
+				cpu.addProductTo(f64, tailDependencies.chunk(i), pathsInArc, trafficFromTail)
+			})
+			f64.multiply(sum, sum, pathsInArc)
+			cpu.addSumTo(flows.at(load(tight.arc.field("Flow"))))
+		})
+	}
+	s.popTightArcs()
+}
+
+// findTraffic leaves a span of the traffic into the vertex in the row vectors, divided by the path counts if perPath
+// is set. It also adds the span's dependencies to the vertex's load.
+func (s sweep) findTraffic(part span, vertex register, perPath bool) {
+	const receiveWeight = uniform
+	cpu.broadcast(f64, receiveWeight, pointer("receive").at(vertex))
+	sendWeights := part.of(pointer("send"))
+	dependencies := part.of(s.current.field("Load"))
+	counts := part.of(s.current.field("count"))
+	for i := range part.chunks {
+		cpu.move(row(i), dependencies.chunk(i))
+		accumulateInSum(i, row(i))
+		f64.addProduct(row(i), receiveWeight, sendWeights.chunk(i))
+		if perPath {
+			divideByPathCounts(row(i), counts.chunk(i))
+		}
+	}
+	cpu.addSumTo(pointer("through").at(vertex))
+}
+
+// popTightArcs removes the current vertex's entries from the stack.
+func (s sweep) popTightArcs() { cpu.do("move", s.top.base, s.current.field("tight")) }
+
+// accumulateInSum adds term number i to the vector sum. Term 0 starts the sum afresh.
+func accumulateInSum(i int, term vector) {
+	if i == 0 {
+		cpu.move(sum, term)
+	} else {
+		f64.add(sum, sum, term)
+	}
+}
+
+// divideByPathCounts divides traffic by path counts, which are 0 or at least 1, and notes the largest count. A lane
+// without paths is divided by 1. It can pass nothing on, since the tails of its arcs have no paths either. The vector
+// one must hold 1.
+func divideByPathCounts(traffic vector, counts address) {
+	const divisor = spare
+	f64.max(divisor, one, counts)
+	cpu.noteMaximum(divisor)
+	f64.divide(traffic, traffic, divisor)
+}
