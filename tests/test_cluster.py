@@ -114,14 +114,15 @@ def assert_same(scores, expected):
 @contextmanager
 def patched_workers(client, target, name, wrap):
     """Replace an attribute on every worker by wrap(attribute)."""
+    saved = f"original {target.__name__}.{name}"
 
     def patch(dask_worker):
-        setattr(dask_worker, name, vars(target)[name])
+        setattr(dask_worker, saved, vars(target)[name])
         setattr(target, name, wrap(getattr(target, name)))
 
     def restore(dask_worker):
-        if name in vars(dask_worker):  # It is not on a worker that was restarted.
-            setattr(target, name, vars(dask_worker).pop(name))
+        if saved in vars(dask_worker):  # It is not on a worker that was restarted.
+            setattr(target, name, vars(dask_worker).pop(saved))
 
     client.run(patch)
     try:

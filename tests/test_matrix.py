@@ -188,7 +188,8 @@ def test_floyd_warshall_through_the_backend(graph, drop_one, random):
         for weight in "length", "absent", None:
             want = nx.floyd_warshall_numpy(graph, nodes, weight, **ORIGINAL)
             got = nx.floyd_warshall_numpy(graph, nodes, weight, **OURS)
-            np.testing.assert_array_equal(got, want, strict=True)
+            np.testing.assert_array_equal(got, want)
+            assert (got.shape, got.dtype) == (want.shape, want.dtype)
 
 
 def test_floyd_warshall_refuses_other_nodes_as_networkx_does():

@@ -103,7 +103,7 @@ def widgets(monkeypatch):
 def test_notebook_with_ipywidgets_gets_a_widget(score, widgets, capsys):
     threads = threading.active_count()
     score(progress=True)
-    ((_, bar, times),) = (widget.children for widget in widgets)
+    ((bar, times),) = (widget.children[-2:] for widget in widgets)  # Old tqdm has no label first.
     assert (bar.value, bar.bar_style) == (1, "success")
     assert "elapsed" in times.value
     assert capsys.readouterr().err == ""
