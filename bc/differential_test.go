@@ -3,6 +3,7 @@ package bc_test
 import (
 	"fmt"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -64,16 +65,68 @@ func requireDifferential(t *testing.T, seed uint64) {
 		otherMeasures[turn/2%len(otherMeasures)](t, rng, s, rescale)
 		return
 	}
-	requireLoads(t, s, rescale, testkit.IsRare(seed) || s.Vertices < 1000 || seed%4 == 0)
+	vertices := requireLoads(t, s, rescale, testkit.IsRare(seed) || s.Vertices < 1000 || seed%4 == 0)
+	if s.Lengths != nil && !testkit.IsRare(seed) {
+		neighbour := neighbours[rng.IntN(len(neighbours))]
+		beside := s.Beside(rng, neighbour.size, neighbour.length)
+		got := testkit.Score(t, beside.Graph(), beside.Options()...)
+		testkit.RequireClose(t, vertices, got.Vertices[:s.Vertices], neighbour, s)
+	}
 }
 
-func requireLoads(t *testing.T, s *testkit.Sample, rescale func() float64, everyJob bool) {
+// neighbours are components that are put beside a sample, and must change none of its scores. Their size is a number
+// of vertices or lines, and only angular lines turn.
+var neighbours = []struct {
+	size            int
+	length, degrees float64
+}{
+	{size: 2, length: 1e-10, degrees: 90},
+	{size: 3, length: 0, degrees: 0},
+	{size: 2000, length: 100, degrees: 1e4},
+	{size: 50, length: 1e15, degrees: 90},
+}
+
+// TestDifferentialOnLines holds maps to the exact reference as they are drawn, in another unit, and beside another
+// component. The reference lists every route, so the maps are small.
+func TestDifferentialOnLines(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(testkit.Rounds(600)) {
+		rng := rand.New(rand.NewPCG(seed, 31))
+		m := testkit.RandomMap(rng, 2+rng.IntN(13))
+		if seed%2 == 0 {
+			m.DrawOddLengths(rng)
+		}
+		if seed%3 == 0 {
+			m.Decay = 0.01
+		}
+		scores, _ := m.Oracle().Scores()
+		reach := m.Oracle().Reach()
+		scaled := m.InOtherUnit(testkit.Drawn(rng, 1, 1.0/3, 1/0.3048, math.Pi*1e-5, 1e4/7)[0])
+		neighbour := neighbours[rng.IntN(len(neighbours))]
+		for name, variant := range map[string]testkit.Map{
+			"as drawn":        m,
+			"in another unit": scaled,
+			"beside another":  m.Beside(rng, neighbour.size, neighbour.length, neighbour.degrees),
+		} {
+			options := variant.Options(bc.WithLines(variant.Lines))
+			got := testkit.Score(t, variant.Graph(), options...)
+			testkit.RequireClose(t, scores, got.Vertices[:m.Vertices], name, seed, m, m.Lines)
+			totals, err := bc.Distances(t.Context(), variant.Graph(), bc.Reached|bc.Gravity, options...)
+			require.NoError(t, err)
+			testkit.RequireClose(t, reach, totals.Reached[:m.Vertices], "reach", name, seed, m, m.Lines)
+		}
+	}
+}
+
+// requireLoads returns the right scores of the vertices.
+func requireLoads(t *testing.T, s *testkit.Sample, rescale func() float64, everyJob bool) []float64 {
 	vertices, edges := s.Searched()
 	rescale()
 	testkit.RequireScores(t, s, vertices, edges)
 	if everyJob {
 		testkit.RequireEveryJob(t, s, vertices, edges, len(edges)%3 > 0)
 	}
+	return vertices
 }
 
 // requireTrips starts them only where the sample sends, which is all that the reference can afford.

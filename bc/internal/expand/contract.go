@@ -1,14 +1,15 @@
 package expand
 
+// The methods in this file lead results back from an expanded graph to the user's nodes and edges. They accept a nil
+// *Graph, which stands for a graph that needed no expanding.
+
 import (
 	"slices"
 
 	"adaptivebc/bc/internal/graph"
 )
 
-// The methods here lead back from an expanded graph. A nil *Graph stands for one that needed no expanding.
-
-// Targets are those of some nodes.
+// Targets returns the target vertex of each of some nodes.
 func (x *Graph) Targets(nodes []int32) []int32 {
 	if x == nil {
 		return nodes
@@ -16,7 +17,8 @@ func (x *Graph) Targets(nodes []int32) []int32 {
 	return graph.Gather(x.Target, nodes)
 }
 
-// Between is a graph on the expanded vertices, with each of those replaced by its node.
+// Between takes a graph on the expanded vertices, and replaces each vertex by its node. Arcs keep their numbers,
+// and an arc within a node becomes a loop.
 func (x *Graph) Between(g graph.Edges) graph.Edges {
 	if x != nil {
 		g = g.Relabelled(x.Node)
@@ -25,24 +27,25 @@ func (x *Graph) Between(g graph.Edges) graph.Edges {
 	return g
 }
 
-// ByNode adds up the values of each node's vertices.
+// ByNode takes a value for each vertex, and adds up those of each node.
 func (x *Graph) ByNode(values []float64) []float64 {
 	if x == nil || values == nil {
 		return values
 	}
-	return summed(values, x.Node, len(x.Target))
+	return sumByOwner(values, x.Node, len(x.Target))
 }
 
-// ByEdge adds up the values of the arcs that stand for each of the user's edges.
+// ByEdge takes a value for each arc, and adds up those of each of the user's edges.
 func (x *Graph) ByEdge(values []float64) []float64 {
 	if x == nil {
 		return values
 	}
-	return summed(values, x.Edge, x.edges)
+	return sumByOwner(values, x.Edge, x.edgeCount)
 }
 
-func summed(values []float64, owners []int32, count int) []float64 {
-	sums := make([]float64, count)
+// sumByOwner adds values[i] to the sum of owners[i], unless that is graph.None.
+func sumByOwner(values []float64, owners []int32, ownerCount int) []float64 {
+	sums := make([]float64, ownerCount)
 	for i, owner := range owners {
 		if owner != graph.None {
 			sums[owner] += values[i]
@@ -51,23 +54,23 @@ func summed(values []float64, owners []int32, count int) []float64 {
 	return sums
 }
 
-// HasLines reports whether Through needs the loads of the arcs.
+// HasLines reports whether the nodes are lines. Through then needs the loads of the arcs.
 func (x *Graph) HasLines() bool { return x != nil && int(x.firstEntry) < x.N }
 
-// Through tells what passes each node, given the loads of a graph on the expanded vertices. For a line that
-// is what turns off it having entered it. It may overwrite ofVertices.
-func (x *Graph) Through(g graph.Edges, ofVertices, ofArcs []float64) []float64 {
+// Through returns the traffic that passes each node, given the loads of a graph g on the expanded vertices. The
+// traffic that passes a line is that on the turns out of its entry vertices. The result may overwrite vertexLoads.
+func (x *Graph) Through(g graph.Edges, vertexLoads, arcLoads []float64) []float64 {
 	if x == nil {
-		return slices.Clip(ofVertices)
+		return slices.Clip(vertexLoads)
 	}
-	through := slices.Clip(ofVertices[:len(x.Target)])
-	for a, load := range ofArcs {
-		if tail := g.Tails[a]; tail >= x.firstEntry && g.Heads[a] >= x.firstEntry {
+	through := slices.Clip(vertexLoads[:len(x.Target)])
+	for a, load := range arcLoads {
+		if tail := g.Tails[a]; x.isEntry(tail) && x.isEntry(g.Heads[a]) {
 			through[x.Node[tail]] += load
 		}
 	}
 	return through
 }
 
-// Angular reports whether the lengths are packed.
+// Angular reports whether the lengths of the arcs are packed costs, as Digits describes.
 func (x *Graph) Angular() bool { return x != nil && x.Digits != nil }

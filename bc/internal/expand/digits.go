@@ -1,93 +1,94 @@
 package expand
 
 import (
-	"context"
 	"math"
-	"slices"
 
-	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/paths"
 )
 
-// Digits packs the two costs of an angular route into one whole number, which every engine ranks exactly. The
-// turning is the higher digit, and the length along the lines the lower.
+// Digits tells how the costs of angular routes are packed into whole numbers, which every engine ranks exactly.
+// From the highest digit down, a packed cost holds
+//
+//  1. the turning, in hundredths of a degree;
+//  2. the length along the lines, in whole units;
+//  3. a count of the half lines that measure less than a unit, and of the last arc. By this digit no arc has the
+//     cost 0, and of routes that otherwise tie, those with the fewest zeros win.
+//
+// Each connected component of the map has a packing of its own, which depends on no other component.
 type Digits struct {
-	base   float64 // a power of two
-	unit   float64 // of the lower digit
-	radius float64 // in units
+	packings    []packing // by component
+	componentOf []int32   // by vertex
+}
+
+// packing is the format of one component. A packed cost is hundredths<<turningShift + units<<lengthShift + count.
+type packing struct {
+	turningShift, lengthShift uint
+	// unit is the length that one unit stands for.
+	unit float64
+	// limit is the most that the two lower digits of a route within the radius can hold. It is infinite if the
+	// radius cuts off no route of this component.
+	limit float64
 }
 
 const (
-	unitsPerDegree = 100
-	// Sums of a few distances must stay exact.
+	hundredthsPerDegree = 100
+	// largestDistance bounds the packed cost of the best routes. Sums of four of those are still exact in float64.
 	largestDistance = 0x1p51
-	// Lines are measured to this share of the median length at the finest, so that rounding in their
-	// coordinates parts no routes. At the coarsest, it would rank them by their number of lines.
-	finest, coarsest = 1e-5, 1e-1
 )
 
-// pack replaces the arcs' degrees, and leaves the last arc of each route at 0.
-func (x *Graph) pack(ctx context.Context, lineLengths []float64, radius float64) (*Digits, error) {
-	for a, degrees := range x.Lengths {
-		x.Lengths[a] = math.Round(degrees * unitsPerDegree)
-	}
-	// A route runs along a line at most twice. One that a radius has forced aside can turn at every arc.
-	var turning float64
-	along := 2 * graph.Sum(lineLengths)
-	if math.IsInf(radius, 1) || radius >= along {
-		turning, radius = metric.DistanceBound(ctx, x.Edges), math.Inf(1)
-	} else {
-		turning, along = x.mostTurningFromEachVertex(), radius+slices.Max(lineLengths)
-	}
-	if len(x.Lengths) > 0 {
-		turning += slices.Max(x.Lengths)
-	}
-	median := paths.MedianLength(lineLengths, 255)
-	_, exponent := math.Frexp(largestDistance / (turning + 1))
-	d := &Digits{base: math.Ldexp(1, exponent-1)}
-	// Rounding adds less than a unit to each half of a line.
-	room := d.base - float64(2*x.N)
-	d.unit = math.Pow10(int(math.Ceil(math.Log10(max(finest*median/10, along/max(1, room))))))
-	if room < 1 || d.unit > coarsest*median && along > 0 {
-		return nil, fault.Input("routes may turn by %.3g degrees and run for %.3g, which is too much to rank them by both; "+
-			"ban a turn by an infinite cost rather than a huge one, or give a cutoff", turning/unitsPerDegree, along)
-	}
-	d.radius = math.Floor(radius / d.unit * (1 + metric.DefaultTolerance))
-	half := func(vertex int32) float64 { return max(1, math.Round(lineLengths[x.Node[vertex]]/2/d.unit)) }
-	for a, edge := range x.Edge {
-		if edge != graph.None {
-			x.Lengths[a] = x.Lengths[a]*d.base + half(x.Tails[a]) + half(x.Heads[a])
-		}
-	}
-	return d, nil
+// perHundredth is the packed cost of turning by a hundredth of a degree.
+func (p packing) perHundredth() float64 { return float64(int64(1) << p.turningShift) }
+
+// perUnit is the packed cost of one unit of length.
+func (p packing) perUnit() float64 { return float64(int64(1) << p.lengthShift) }
+
+// mask selects the two lower digits.
+func (p packing) mask() int64 { return 1<<p.turningShift - 1 }
+
+// degrees unpacks the turning.
+func (p packing) degrees(packed float64) float64 {
+	return float64(int64(packed)>>p.turningShift) / hundredthsPerDegree
 }
 
-func (x *Graph) mostTurningFromEachVertex() float64 {
-	most := make([]float64, x.N)
-	for a, tail := range x.Tails {
-		if tail >= x.firstEntry {
-			most[tail] = max(most[tail], x.Lengths[a])
-		}
-	}
-	return graph.Sum(most)
+// along unpacks the length along the lines.
+func (p packing) along(packed float64) float64 {
+	return float64((int64(packed)&p.mask())>>p.lengthShift) * p.unit
 }
 
-// Degrees is the higher digit of a packed distance.
-func (d *Digits) Degrees(packed float64) float64 { return math.Floor(packed/d.base) / unitsPerDegree }
+func (d *Digits) packingAt(v int32) *packing { return &d.packings[d.componentOf[v]] }
 
-// Along is the lower digit, in the unit of the lines' lengths.
-func (d *Digits) Along(packed float64) float64 {
-	return float64(int64(packed)&int64(d.base-1)) * d.unit
+// Along unpacks the length along the lines from the cost of an arc or a route that has the vertex v.
+func (d *Digits) Along(v int32, packed float64) float64 { return d.packingAt(v).along(packed) }
+
+// renumbered returns the digits for a graph whose vertex v is the expanded graph's vertex origins[v].
+func (d *Digits) renumbered(origins []int32) *Digits {
+	return &Digits{packings: d.packings, componentOf: graph.Gather(d.componentOf, origins)}
 }
 
-// TieRule compares packed distances.
+// TieRule is the rule by which packed costs are compared with each other and with the radius.
 func (d *Digits) TieRule() paths.TieRule {
 	rule := paths.Exactly()
 	rule.Whole = true
-	if !math.IsInf(d.radius, 1) {
-		rule.Cutoff, rule.Outward, rule.Radius = 2*largestDistance, true, &paths.Radius{Mask: int64(d.base - 1), Limit: int64(d.radius)}
+	if radius := d.radius(); radius != nil {
+		rule.Cutoff, rule.Outward, rule.Radius = 2*largestDistance, true, radius
 	}
 	return rule
+}
+
+// radius returns the limits of all components, or nil if the radius cuts off no route at all.
+func (d *Digits) radius() *paths.Radius {
+	limits := make([]paths.LengthLimit, len(d.packings))
+	cutsAny := false
+	for component, p := range d.packings {
+		limits[component] = paths.LengthLimit{Mask: p.mask(), Most: p.mask()}
+		if !math.IsInf(p.limit, 1) {
+			limits[component].Most = int64(p.limit)
+			cutsAny = true
+		}
+	}
+	if !cutsAny {
+		return nil
+	}
+	return &paths.Radius{Limits: limits, ComponentOf: d.componentOf}
 }

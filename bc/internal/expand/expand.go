@@ -1,201 +1,144 @@
-// Package expand puts the rules that engines do not know into a larger directed graph.
+// Package expand turns a graph with zones or lines into a larger directed graph without them, so that no engine
+// needs to know of either, and leads the results back.
 //
-// A zone is a node at which routes start or end, but which none passes. It becomes a source vertex that has
-// its arcs out, and a target vertex that has its arcs in. A line is a zone that routes may also run along:
-// for each of its two ends it has one more vertex, which stands for having entered by that end.
+// Here a node and an edge belong to the user's graph, and a vertex and an arc to the expanded one.
+//
+// A zone is a node at which routes start or end, but which none passes. It becomes a source vertex that has its
+// arcs out, and a target vertex that has its arcs in. An own arc joins the two.
+//
+// A line, such as a street segment, is a zone that routes may also run along. For each of its two ends it has an
+// entry vertex, which stands for having entered the line by that end. A last arc leads from each entry vertex to
+// the line's target vertex. An edge between two lines is a turn.
+//
+// Angular lines rank routes by their turning, and then by their length. Both costs are packed into one number.
 package expand
 
 import (
 	"context"
 	"math"
-	"slices"
 
-	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 )
 
-// Rules are described in package bc, at WithZones and Lines.
-type Rules struct {
-	Zones       []int32
-	Ends        []int32   // by edge; nil unless the nodes are lines
-	LineLengths []float64 // nil unless they are angular
-}
-
-// Any reports whether there is anything to expand.
-func (r Rules) Any() bool { return len(r.Zones) > 0 || r.Ends != nil }
-
-// Validate takes a valid graph.
-func (r Rules) Validate(g graph.Edges) error {
-	for _, v := range r.Zones {
-		if v < 0 || int(v) >= g.N {
-			return fault.Input("%d is listed as a zone, but there are only %d vertices, numbered from 0", v, g.N)
-		}
-	}
-	switch {
-	case r.Ends == nil && r.LineLengths == nil:
-		return nil
-	case r.Ends == nil || len(r.Ends) != g.M() || len(g.Lengths) != g.M():
-		return fault.Input("lines need ends and a length for each of the %d edges, but there are %d and %d", g.M(), len(r.Ends), len(g.Lengths))
-	case r.LineLengths != nil && len(r.LineLengths) != g.N:
-		return fault.Input("there are %d lengths for %d lines", len(r.LineLengths), g.N)
-	}
-	if e := slices.IndexFunc(r.Ends, func(ends int32) bool { return ends&^3 != 0 }); e >= 0 {
-		return fault.Item(e, -1, "its ends are %d; they must be from 0 to 3", r.Ends[e])
-	}
-	if v := slices.IndexFunc(r.LineLengths, func(x float64) bool { return !(x >= 0 && x <= longestLine) }); v >= 0 {
-		return fault.Item(-1, v, "its line has the length %v; lengths of lines must be from 0 to %v", r.LineLengths[v], longestLine)
-	}
-	return nil
-}
-
-const longestLine = 1e100
-
-// Size bounds that of the expanded graph.
-func (r Rules) Size(g graph.Edges) (vertices, edges int64) {
-	n, zones, arcs := int64(g.N), int64(len(r.Zones)), int64(g.ArcCount())
-	switch {
-	case r.Ends != nil:
-		return 4 * n, 2*arcs + 3*n
-	case zones > 0:
-		return n + zones, arcs + zones
-	}
-	return n, int64(g.M())
-}
-
-// Graph is an expanded graph. Vertex v is the source of node v, and all of it unless that is a zone or a line.
+// Graph is an expanded graph. Vertex v is the source vertex of node v, and is its only vertex unless the node is a
+// zone or a line. The added target vertices come next, and the entry vertices last.
 type Graph struct {
 	graph.Edges
-	Target []int32 // by node
-	Node   []int32 // by vertex
-	// Edge is the user's edge that each arc stands for. It is graph.None for one within a node.
+	// Target is the vertex at which routes to each node end.
+	Target []int32
+	// Node is the node to which each vertex belongs.
+	Node []int32
+	// Edge is the user's edge that each arc stands for. It is graph.None for an arc within a node.
 	Edge []int32
-	// Digits is nil unless the lines are angular.
+	// Digits tells how the arcs' lengths are packed. It is nil unless the lines are angular.
 	Digits *Digits
 
-	edges      int   // of the user
-	firstEntry int32 // the vertices from here on stand for having entered a line
+	edgeCount  int   // the number of the user's edges
+	firstEntry int32 // the lowest entry vertex, or N if there is none
 }
 
 // New expands a graph under valid rules. The radius matters only to angular lines, and may be infinite.
-func New(ctx context.Context, g graph.Edges, r Rules, radius float64) (x *Graph, err error) {
-	x = &Graph{Edges: graph.Edges{N: g.N, Directed: true}, Target: graph.Ascending(g.N), Node: graph.Ascending(g.N), edges: g.M()}
-	isZone := graph.Marked(g.N, r.Zones)
-	for v := range int32(g.N) {
-		if isZone[v] || r.Ends != nil {
-			x.Target[v] = x.addVertex(v)
-		}
+func New(ctx context.Context, g graph.Edges, rules Rules, radius float64) (*Graph, error) {
+	x := &Graph{
+		Edges:     graph.Edges{N: g.N, Directed: true},
+		Target:    graph.Ascending(g.N),
+		Node:      graph.Ascending(g.N),
+		edgeCount: g.M(),
 	}
-	x.firstEntry = int32(x.N)
 	if g.Lengths != nil {
 		x.Lengths = []float64{}
 	}
-	if r.Ends == nil {
-		eachArc(ctx, g, func(u, v int32, e int, _ bool) { x.addArc(u, x.Target[v], e, g.Length(e)) })
-	} else {
-		x.addLines(ctx, g, r.Ends, isZone)
+	hasLines := rules.Ends != nil
+	isZone := graph.Marked(g.N, rules.Zones)
+	for node := range int32(g.N) {
+		if hasLines || isZone[node] {
+			x.Target[node] = x.addVertex(node)
+		}
 	}
-	if r.LineLengths != nil {
-		x.Digits, err = x.pack(ctx, r.LineLengths, radius)
-	}
-	if r.Ends != nil {
+	x.firstEntry = int32(x.N)
+
+	var err error
+	switch {
+	case !hasLines:
+		eachDirection(ctx, g, func(from, to int32, e int, _ bool) {
+			x.addArc(from, x.Target[to], e, g.Length(e))
+		})
+	case rules.LineLengths == nil:
+		x.addLines(ctx, g, rules.Ends, isZone)
 		x.shiftToLastArcs()
+	default:
+		x.addLines(ctx, g, rules.Ends, isZone)
+		x.Digits, err = x.pack(ctx, rules.LineLengths, radius)
 	}
 	x.addOwnArcs()
 	return x, err
 }
 
-// eachArc leaves out loops and closed edges.
-func eachArc(ctx context.Context, g graph.Edges, visit func(u, v int32, e int, backward bool)) {
+// eachDirection visits each edge once for each direction in which it can be used. It leaves out loops and closed
+// edges. backward is set for the direction from the edge's head to its tail.
+func eachDirection(ctx context.Context, g graph.Edges, visit func(from, to int32, e int, backward bool)) {
 	for e, u := range g.Tails {
 		halt.PollEvery(ctx, e)
-		if v := g.Heads[e]; u != v && !g.Closed(e) {
-			visit(u, v, e, false)
-			if !g.Directed {
-				visit(v, u, e, true)
-			}
+		v := g.Heads[e]
+		if u == v || g.Closed(e) {
+			continue
+		}
+		visit(u, v, e, false)
+		if !g.Directed {
+			visit(v, u, e, true)
 		}
 	}
 }
 
+// addVertex gives a node one more vertex, and returns that vertex.
 func (x *Graph) addVertex(node int32) int32 {
-	x.N, x.Node = x.N+1, append(x.Node, node)
+	x.Node = append(x.Node, node)
+	x.N++
 	return int32(x.N - 1)
 }
 
-func (x *Graph) addArc(tail, head int32, edge int, length float64) {
-	x.Tails, x.Heads, x.Edge = append(x.Tails, tail), append(x.Heads, head), append(x.Edge, int32(edge))
+// addArc adds an arc that stands for the user's edge e, or for graph.None.
+func (x *Graph) addArc(tail, head int32, e int, length float64) {
+	x.Tails = append(x.Tails, tail)
+	x.Heads = append(x.Heads, head)
+	x.Edge = append(x.Edge, int32(e))
 	if x.Lengths != nil {
 		x.Lengths = append(x.Lengths, length)
 	}
 }
 
-// addLines lets a route leave a line by the end that it has not entered by, and its first line by either.
-func (x *Graph) addLines(ctx context.Context, g graph.Edges, ends []int32, isZone []bool) {
-	entered := func(line, end int32) int32 { return x.firstEntry + 2*line + end }
-	for v := range int32(g.N) {
-		for range 2 {
-			x.addArc(x.addVertex(v), x.Target[v], graph.None, 0)
-		}
-	}
-	eachArc(ctx, g, func(u, v int32, e int, backward bool) {
-		exit, entry := ends[e]&1, ends[e]>>1
-		if backward {
-			exit, entry = entry, exit
-		}
-		x.addArc(u, entered(v, entry), e, g.Lengths[e])
-		if !isZone[u] {
-			x.addArc(entered(u, 1-exit), entered(v, entry), e, g.Lengths[e])
-		}
-	})
-}
-
-// shiftToLastArcs moves a little length from the first arc of every route to its last, which would otherwise
-// be a zero: those are slower to rank.
-func (x *Graph) shiftToLastArcs() {
-	shift := math.Inf(1)
-	for a, length := range x.Lengths {
-		if x.Edge[a] != graph.None {
-			shift = min(shift, length/2)
-		}
-	}
-	if x.Digits != nil || math.IsInf(shift, 1) {
-		shift = 1
-	}
-	for a, tail := range x.Tails {
-		if x.Edge[a] == graph.None {
-			x.Lengths[a] = shift
-		} else if tail < x.firstEntry {
-			x.Lengths[a] -= shift
-		}
-	}
-}
-
-// addOwnArcs joins the source of each node to its target, by an arc that is shorter than any way round.
-// Engines route that pair like any other, and so it loads nothing else.
+// addOwnArcs joins the source vertex of each zone or line to its target vertex, by an arc that is shorter than any
+// way round. Engines route the pair of those two vertices like any other, and by this arc it loads nothing else.
 func (x *Graph) addOwnArcs() {
-	shortest := graph.Filled(x.N, math.Inf(1))
+	shortestArcAt := graph.Filled(x.N, math.Inf(1))
 	for a, tail := range x.Tails {
-		shortest[tail], shortest[x.Heads[a]] = min(shortest[tail], x.Length(a)), min(shortest[x.Heads[a]], x.Length(a))
+		head := x.Heads[a]
+		shortestArcAt[tail] = min(shortestArcAt[tail], x.Length(a))
+		shortestArcAt[head] = min(shortestArcAt[head], x.Length(a))
 	}
-	for v, target := range x.Target {
-		if int32(v) != target && !math.IsInf(max(shortest[v], shortest[target]), 1) {
-			x.addArc(int32(v), target, graph.None, min(shortest[v], shortest[target]))
+	for source, target := range x.Target {
+		// A way round takes both an arc out of the source and an arc into the target.
+		out, in := shortestArcAt[source], shortestArcAt[target]
+		if int32(source) != target && !math.IsInf(max(out, in), 1) {
+			x.addArc(int32(source), target, graph.None, min(out, in))
 		}
 	}
 }
 
-// Weights moves what the nodes send to their sources, and what they receive to their targets. nil is all 1.
+// Weights moves what the nodes send to their source vertices, and what they receive to their target vertices.
+// Weights that are nil are all 1.
 func (x *Graph) Weights(send, receive []float64) (sent, received []float64) {
+	weightOf := func(weights []float64, node int) float64 {
+		if weights == nil {
+			return 1
+		}
+		return weights[node]
+	}
 	sent, received = make([]float64, x.N), make([]float64, x.N)
-	for v, target := range x.Target {
-		sent[v], received[target] = 1, 1
-		if send != nil {
-			sent[v] = send[v]
-		}
-		if receive != nil {
-			received[target] = receive[v]
-		}
+	for node, target := range x.Target {
+		sent[node] = weightOf(send, node)
+		received[target] = weightOf(receive, node)
 	}
 	return sent, received
 }

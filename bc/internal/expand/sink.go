@@ -1,139 +1,128 @@
 package expand
 
+// This file has the sinks of a nodeConsumer. Each changes a batch of distances, and hands it on to the sink that it
+// embeds. engine.Sink describes the methods.
+
 import (
-	"context"
 	"math"
 
-	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/simd"
 )
 
-// WrapConsumer stands between the engines and the consumer of a part, if it has one. It keeps back the distance
-// from each node to itself, and unpacks angular distances.
-func (x *Graph) WrapConsumer(part *block.Part) {
-	if x == nil || part.Consumer() == nil {
-		return
-	}
-	s := &nodeConsumer{Consumer: part.Consumer(), digits: x.Digits, mate: graph.Filled[int32](part.N, graph.None)}
-	for a, tail := range part.Tails {
-		head := part.Heads[a]
-		u, v := part.VertexOrigins[tail], part.VertexOrigins[head]
-		if source := min(u, v); int(source) < len(x.Target) && x.Target[source] == max(u, v) { // The part may be reversed.
-			s.mate[tail], s.mate[head] = head, tail
-		}
-	}
-	part.Demand = engine.Distances{Consumer: s}
-}
-
-type nodeConsumer struct {
-	engine.Consumer
-	digits *Digits
-	mate   []int32 // of a node's source its target, and the other way round
-}
-
-func (s *nodeConsumer) SinkBytes(vertices, lanes int) int64 {
-	return s.Consumer.SinkBytes(vertices, lanes) + 4*int64(vertices)
-}
-
-func (s *nodeConsumer) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
-	inner := s.Consumer.NewSink(ctx, p, isa)
-	if s.digits != nil {
-		inner = &unpackingSink{Sink: inner, digits: s.digits}
-	}
-	return &hidingSink{Sink: inner, mate: s.mate, laneOf: graph.Filled[int32](p.N, graph.None)}
-}
-
+// hidingSink hides from each source its mate, which is the vertex of the same node at which routes end.
 type hidingSink struct {
 	engine.Sink
-	mate    []int32
-	sources []int32
-	laneOf  []int32 // the lane from which a vertex is hidden
+	mate       []int32 // by vertex, or graph.None
+	sources    []int32 // of the current batch, by lane
+	hiddenFrom []int32 // by vertex: the lane whose source is the vertex's mate, or graph.None
 }
 
 func (s *hidingSink) Begin(sources []int32, sums []float64) {
 	s.sources = sources
 	for lane, source := range sources {
 		if mate := s.mate[source]; mate != graph.None {
-			s.laneOf[mate] = int32(lane)
+			s.hiddenFrom[mate] = int32(lane)
 		}
 	}
 	s.Sink.Begin(sources, sums)
 }
 
-func (s *hidingSink) Rows(b *simd.DistanceRows) {
-	for _, number := range b.Numbers {
-		if lane := s.laneOf[b.Vertex(number)]; lane != graph.None {
-			b.Hide(number, int(lane))
+func (s *hidingSink) Rows(rows *simd.DistanceRows) {
+	for _, number := range rows.Numbers {
+		if lane := s.hiddenFrom[rows.Vertex(number)]; lane != graph.None {
+			rows.Hide(number, int(lane))
 		}
 	}
-	s.Sink.Rows(b)
+	s.Sink.Rows(rows)
 }
 
-func (s *hidingSink) Frontier(l *engine.Frontier) {
-	for i, number := range l.Numbers {
-		if lane := s.laneOf[l.Vertex(number)]; lane != graph.None {
-			l.Masks[i][lane/64] &^= 1 << (lane % 64)
+func (s *hidingSink) Frontier(frontier *engine.Frontier) {
+	const lanesPerWord = 64
+	for i, number := range frontier.Numbers {
+		if lane := s.hiddenFrom[frontier.Vertex(number)]; lane != graph.None {
+			frontier.Masks[i][lane/lanesPerWord] &^= 1 << (lane % lanesPerWord)
 		}
 	}
-	s.Sink.Frontier(l)
+	s.Sink.Frontier(frontier)
 }
 
 func (s *hidingSink) End() {
 	for _, source := range s.sources {
 		if mate := s.mate[source]; mate != graph.None {
-			s.laneOf[mate] = graph.None
+			s.hiddenFrom[mate] = graph.None
 		}
 	}
 	s.Sink.End()
 }
 
-// unpackingSink hands on the degrees to the targets that count, with the lengths along the lines beside them.
+// unpackingSink turns packed angular costs into degrees, which are the distances, and lengths along the lines, by
+// which a decay goes. It gathers the rows of the targets that have a weight, and hands them on a bufferful at a time.
 type unpackingSink struct {
 	engine.Sink
-	digits         *Digits
-	degrees, along *simd.DistanceRows
-	rows           [2][]float64
+	digits *Digits
+	// degreeRows and alongRows are views of the two buffers. They share their targets.
+	degreeRows, alongRows     *simd.DistanceRows
+	degreeBuffer, alongBuffer []float64
 }
 
-const unpackedRows = 32
+// bufferedRows is enough to spread the cost of a call, and few enough for the buffers to stay in the cache.
+const bufferedRows = 32
+
+// allocate makes the buffers, once the engine's number of lanes is known.
+func (s *unpackingSink) allocate(lanes int) {
+	targets := simd.Targets{Weights: make([]float64, bufferedRows), Vertices: make([]int32, bufferedRows)}
+	s.degreeBuffer = make([]float64, bufferedRows*lanes)
+	s.alongBuffer = make([]float64, bufferedRows*lanes)
+	s.degreeRows = simd.NewDistanceRows(s.degreeBuffer, lanes, targets)
+	s.alongRows = simd.NewDistanceRows(s.alongBuffer, lanes, targets)
+	s.degreeRows.Decaying = s.alongRows
+}
 
 func (s *unpackingSink) Rows(packed *simd.DistanceRows) {
-	lanes := packed.Lanes
-	if s.degrees == nil {
-		targets := simd.Targets{Weights: make([]float64, unpackedRows), Vertices: make([]int32, unpackedRows)}
-		s.rows = [2][]float64{make([]float64, unpackedRows*lanes), make([]float64, unpackedRows*lanes)}
-		s.degrees, s.along = simd.NewDistanceRows(s.rows[0], lanes, targets), simd.NewDistanceRows(s.rows[1], lanes, targets)
-		s.degrees.Decaying = s.along
+	if s.degreeRows == nil {
+		s.allocate(packed.Lanes)
 	}
 	for _, number := range packed.Numbers {
 		if packed.Weights[number] == 0 {
 			continue
 		}
-		row := len(s.degrees.Numbers)
-		s.degrees.Numbers = append(s.degrees.Numbers, int32(row))
-		s.degrees.Weights[row], s.degrees.Vertices[row] = packed.Weights[number], packed.Vertex(number)
-		degrees, along := s.rows[0][row*lanes:][:lanes], s.rows[1][row*lanes:][:lanes]
-		for lane := range degrees {
-			if distance := packed.At(number, lane); distance <= packed.Horizon {
-				degrees[lane], along[lane] = s.digits.Degrees(distance), s.digits.Along(distance)
-			} else {
-				degrees[lane], along[lane] = math.Inf(1), math.Inf(1)
-			}
-		}
-		if row+1 == unpackedRows {
+		s.unpackRow(packed, number)
+		if len(s.degreeRows.Numbers) == bufferedRows {
 			s.flush()
 		}
 	}
 }
 
-func (s *unpackingSink) flush() {
-	if s.degrees != nil && len(s.degrees.Numbers) > 0 {
-		s.along.Numbers = s.degrees.Numbers
-		s.Sink.Rows(s.degrees)
-		s.degrees.Numbers = s.degrees.Numbers[:0]
+// unpackRow appends the packed row of some number to the buffers.
+func (s *unpackingSink) unpackRow(packed *simd.DistanceRows, number int32) {
+	target := packed.Vertex(number)
+	row := len(s.degreeRows.Numbers)
+	s.degreeRows.Numbers = append(s.degreeRows.Numbers, int32(row))
+	s.degreeRows.Weights[row] = packed.Weights[number]
+	s.degreeRows.Vertices[row] = target
+
+	format, lanes := *s.digits.packingAt(target), packed.Lanes
+	degrees := s.degreeBuffer[row*lanes:][:lanes]
+	along := s.alongBuffer[row*lanes:][:lanes]
+	for lane := range degrees {
+		if cost := packed.At(number, lane); cost <= packed.Horizon {
+			degrees[lane], along[lane] = format.degrees(cost), format.along(cost)
+		} else {
+			degrees[lane], along[lane] = math.Inf(1), math.Inf(1)
+		}
 	}
+}
+
+// flush hands on the rows in the buffers, if there are any.
+func (s *unpackingSink) flush() {
+	if s.degreeRows == nil || len(s.degreeRows.Numbers) == 0 {
+		return
+	}
+	s.alongRows.Numbers = s.degreeRows.Numbers
+	s.Sink.Rows(s.degreeRows)
+	s.degreeRows.Numbers = s.degreeRows.Numbers[:0]
 }
 
 func (s *unpackingSink) End() {

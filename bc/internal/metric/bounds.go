@@ -10,44 +10,64 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// DistanceBound is an upper bound on every finite distance.
-func DistanceBound(ctx context.Context, g graph.Edges) float64 {
-	bound, _ := distanceBounds(ctx, g)
+// DistanceBound is an upper bound on every finite distance in g, which must have lengths.
+func DistanceBound(ctx context.Context, g graph.Edges) (bound float64) {
+	for _, fromComponent := range boundDistances(ctx, g).fromComponent {
+		bound = max(bound, fromComponent)
+	}
 	return bound
 }
 
-// distanceBounds returns an upper bound on every finite distance, and a looser one: on any walk
-// that crosses each strong component at most once, by a shortest path.
-func distanceBounds(ctx context.Context, g graph.Edges) (anyPath, allComponents float64) {
-	component, count := g.Adjacency(ctx).StrongComponents(ctx)
-	inner := g
-	inner.Lengths = slices.Clone(g.Lengths)
-	leaves := graph.Filled[int32](g.M(), graph.None)
+// DistanceBoundsFrom returns an upper bound on the finite distances from each vertex of g, which must have lengths.
+func DistanceBoundsFrom(ctx context.Context, g graph.Edges) []float64 {
+	bounds := boundDistances(ctx, g)
+	return graph.Gather(bounds.fromComponent, bounds.componentOf)
+}
+
+// distanceBounds are upper bounds on the distances in a graph, by way of its strong components.
+type distanceBounds struct {
+	// componentOf is the strong component of each vertex.
+	componentOf []int32
+	// fromComponent bounds the finite distances from the vertices of each component.
+	fromComponent []float64
+	// acrossAll is a looser bound. It holds for any walk that crosses each component at most once, by a shortest path.
+	acrossAll float64
+}
+
+// boundDistances bounds the width of each strong component by the distances to and from one of its vertices. It then
+// adds up widths and edges along the longest paths between the components.
+func boundDistances(ctx context.Context, g graph.Edges) distanceBounds {
+	componentOf, count := g.Adjacency(ctx).StrongComponents(ctx)
+	inside := g // The edges between components are closed in this graph.
+	inside.Lengths = slices.Clone(g.Lengths)
+	componentLeft := graph.Filled[int32](g.M(), graph.None)
 	for e, u := range g.Tails {
-		if component[u] != component[g.Heads[e]] && !g.Closed(e) {
-			inner.Lengths[e], leaves[e] = math.Inf(1), component[u]
+		if componentOf[u] != componentOf[g.Heads[e]] && !g.Closed(e) {
+			inside.Lengths[e] = math.Inf(1)
+			componentLeft[e] = componentOf[u]
 		}
 	}
-	start, leaving := graph.GroupBy(ctx, leaves, count)
-	first, members := graph.GroupBy(ctx, component, count)
+	exitStart, exits := graph.GroupBy(ctx, componentLeft, count)
+	memberStart, members := graph.GroupBy(ctx, componentOf, count)
+	searches := bothWays(ctx, inside)
 
-	searches := bothWays(ctx, inner)
-	onward := make([]float64, count) // the bound for paths that start in each component
+	bounds := distanceBounds{componentOf: componentOf, fromComponent: make([]float64, count)}
+	// No edge leads to a component of a higher number, so the bounds beyond each exit are known by then.
 	for c := range count {
-		width, exit := 0.0, 0.0
-		if size := int(first[c+1] - first[c]); size > 1 {
+		var width, longestExit, farthestBeyond float64
+		if size := int(memberStart[c+1] - memberStart[c]); size > 1 {
 			for _, search := range searches {
-				width += eccentricity(search, members[first[c]], size)
+				width += eccentricity(search, members[memberStart[c]], size)
 			}
 		}
-		for _, e := range leaving[start[c]:start[c+1]] {
-			exit = max(exit, g.Lengths[e])
-			onward[c] = max(onward[c], g.Lengths[e]+onward[component[g.Heads[e]]])
+		for _, e := range exits[exitStart[c]:exitStart[c+1]] {
+			longestExit = max(longestExit, g.Lengths[e])
+			farthestBeyond = max(farthestBeyond, g.Lengths[e]+bounds.fromComponent[componentOf[g.Heads[e]]])
 		}
-		onward[c] += width
-		anyPath, allComponents = max(anyPath, onward[c]), allComponents+width+exit
+		bounds.fromComponent[c] = farthestBeyond + width
+		bounds.acrossAll = bounds.acrossAll + width + longestExit
 	}
-	return anyPath, allComponents
+	return bounds
 }
 
 // bothWays returns searches along and against the edges; on an undirected graph, one search twice.

@@ -124,7 +124,7 @@ func (c *calibration) fitUnder(t tier, l remainder, growth float64) *fitted {
 	if below.longest > 0 {
 		g := c.Edges
 		g.Lengths = untouched
-		_, within := distanceBounds(c.ctx, g)
+		within := boundDistances(c.ctx, g).acrossAll
 		below.far = min(below.far, within+passing)
 	}
 	most := math.Ceil(l.far / t.unit)

@@ -294,3 +294,41 @@ func TestATieAcrossTheBorderOfTwoTiers(t *testing.T) {
 		testkit.RequireOracle(t, s)
 	}
 }
+
+func TestZerosDoNotMoveTheCutoff(t *testing.T) {
+	t.Parallel()
+	const edges = 2000
+	rng := rand.New(rand.NewPCG(24, 24))
+	for _, odd := range []float64{0, 1e-30} {
+		s, total := testkit.Grid(1, edges+1), 0.0
+		for range edges / 2 {
+			length := 1 + rng.Float64()
+			s.Lengths = append(s.Lengths, length, odd)
+			total += length
+		}
+		s.Trips = map[[2]int32][]float64{{0, edges}: {1}}
+		for cutoff, unrouted := range map[float64]float64{total * (1 - 1e-9): 1, total * (1 + 1e-9): 0} {
+			s.Cutoff = &cutoff
+			assert.Equal(t, unrouted, testkit.Score(t, s.Graph(), s.Options()...).Unrouted, odd)
+		}
+	}
+}
+
+func TestManyZerosKeepTheFastEnginesIfEachRouteHasFew(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(25, 25))
+	s := testkit.Grid(50, 50)
+	s.Cutoff = new(400.0)
+	for e := range s.Tails {
+		s.Lengths = append(s.Lengths, 50+100*rng.Float64())
+		if e%11 == 0 {
+			s.Lengths[e] = 0
+		}
+	}
+	// A target exactly at the cutoff, behind two zeros.
+	end := int32(s.Vertices)
+	s.With(0, end, 0).With(end, end+1, 400).With(end+1, end+2, 0)
+	assert.True(t, testkit.Calibrated(t, s, true).Problem.TieRule.Plain())
+	vertices, edges := s.Searched()
+	testkit.RequireScores(t, s, vertices, edges)
+}

@@ -3,6 +3,8 @@ package metric
 import (
 	"math"
 	"slices"
+
+	"adaptivebc/bc/internal/paths"
 )
 
 // Lengths down to this share of the longest are of its magnitude, and one float64 ranks them all.
@@ -41,8 +43,7 @@ func (c *calibration) fitFloats(l remainder, growth float64) *fitted {
 	if !lifts.plan(small) {
 		return nil
 	}
-	// Zeros cost nothing under a cutoff, so it moves out by all of them, and must not move far.
-	allowance, cutoff := 0x1p-14, l.cutoff+l.zeros*noticed
+	allowance := 0x1p-14
 	if c.TieRule.HasCutoff() {
 		allowance = 0x1p-26
 	}
@@ -50,7 +51,7 @@ func (c *calibration) fitFloats(l remainder, growth float64) *fitted {
 		return nil
 	}
 
-	f := &fitted{lengths: slices.Clone(l.lengths), far: l.far + lifts.lifted, cutoff: cutoff}
+	f := &fitted{lengths: slices.Clone(l.lengths), far: l.far + lifts.lifted, cutoff: l.cutoff}
 	for e, length := range f.lengths {
 		if l.untouched[e] == 0 {
 			f.lengths[e] = noticed
@@ -58,7 +59,59 @@ func (c *calibration) fitFloats(l remainder, growth float64) *fitted {
 			f.lengths[e] *= factor
 		}
 	}
+	if !c.TieRule.HasCutoff() {
+		return f
+	}
+	// What lifting adds to a route blurs its comparison with the cutoff, so that must stay near the tolerance.
+	const mostZerosOnARoute, mostLiftsOnARoute = 64, 512
+	mostAdded := lifts.lifted
+	if mostAdded > mostZerosOnARoute*noticed && growth == 1 {
+		mostAdded = min(mostAdded, c.mostAddedToARoute(l.lengths, f.lengths, l.cutoff+lifts.lifted))
+	}
+	// Zeros never put a target beyond the cutoff, so it moves out by what they can add to one route.
+	move := min(l.zeros*noticed, mostAdded)
+	if move > mostZerosOnARoute*noticed || mostAdded > mostLiftsOnARoute*noticed {
+		return nil
+	}
+	f.cutoff += move
 	return f
+}
+
+// mostAddedToARoute returns the most that lifting adds to any shortest route within a cutoff. From its first lifted
+// edge on, such a route is again a shortest one, so it is enough to search from those edges. The result is infinite
+// if that would take more searches than the problem itself.
+func (c *calibration) mostAddedToARoute(given, lifted []float64, cutoff float64) float64 {
+	var starts []int32
+	for e, length := range given {
+		if lifted[e] > length {
+			starts = append(starts, c.Tails[e])
+			if !c.Directed {
+				starts = append(starts, c.Heads[e])
+			}
+		}
+	}
+	slices.Sort(starts)
+	starts = slices.Compact(starts)
+	if len(starts) > c.Senders() {
+		return math.Inf(1)
+	}
+	edges := c.Edges
+	edges.Lengths = lifted
+	g := edges.Adjacency(c.ctx)
+	search := paths.NewSearch(c.ctx, g, c.TieRule, nil)
+	added, most := make([]float64, c.N), 0.0 // added is by vertex, for the routes of the latest search.
+	for _, start := range starts {
+		search.Within(start, cutoff)
+		for _, v := range search.Order {
+			added[v] = 0
+		}
+		for _, arc := range search.DAG().Arcs() {
+			e := g.Edge[arc.Arc]
+			added[arc.Head] = max(added[arc.Head], added[arc.Tail]+(lifted[e]-given[e]))
+			most = max(most, added[arc.Head])
+		}
+	}
+	return most
 }
 
 // fitWideTolerance is for lengths of one magnitude, of which the user's tolerance would hide the few shortest.

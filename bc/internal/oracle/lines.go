@@ -19,15 +19,16 @@ type Route struct {
 	Lines, Edges []int
 	Cost, Along  *big.Rat // the sum of the edges' lengths; the length that cutoffs and decay go by
 	Ties         int      // how many there are between those two lines
+	zeros        int      // halves of angular lines, or else edges, that have no length
 	entry        int32    // the end by which it has entered its last line, or -1
 }
 
 func (r Route) compare(other Route) int {
-	return cmp.Or(r.Cost.Cmp(other.Cost), r.Along.Cmp(other.Along))
+	return cmp.Or(r.Cost.Cmp(other.Cost), r.Along.Cmp(other.Along), cmp.Compare(r.zeros, other.zeros))
 }
 
 // Routes lists the best routes from a line. They are extended best first, and only while they are the best
-// to enter their last line by their end, and within the cutoff. All costs or lengths must be positive.
+// to enter their last line by their end, and within the cutoff.
 func (l Lines) Routes(source int) (best []Route) {
 	waiting := []Route{{Lines: []int{source}, Cost: new(big.Rat), Along: new(big.Rat), entry: -1}}
 	first := map[[2]int]Route{}
@@ -72,10 +73,19 @@ func (l Lines) extensions(r Route) (longer []Route) {
 		step := exact(l.Lengths, e)
 		next := Route{
 			Lines: append(slices.Clone(r.Lines), int(to)), Edges: append(slices.Clone(r.Edges), e),
-			Cost: new(big.Rat).Add(r.Cost, step), entry: entry,
+			Cost: new(big.Rat).Add(r.Cost, step), zeros: r.zeros, entry: entry,
 		}
 		if l.LineLengths != nil {
-			step.Add(exact(l.LineLengths, int(from)), exact(l.LineLengths, int(to))).Mul(step, big.NewRat(1, 2))
+			step.SetInt64(0)
+			for _, line := range []int32{from, to} {
+				step.Add(step, exact(l.LineLengths, int(line)))
+				if l.LineLengths[line] == 0 {
+					next.zeros++
+				}
+			}
+			step.Mul(step, big.NewRat(1, 2))
+		} else if step.Sign() == 0 {
+			next.zeros++
 		}
 		next.Along = step.Add(step, r.Along)
 		if l.within(span{length: next.Along}) {
@@ -109,4 +119,17 @@ func (l Lines) Scores() (lines, edges []float64) {
 		}
 	}
 	return rounded(through), rounded(along)
+}
+
+// Reach is the number of other lines to which each line has a route.
+func (l Lines) Reach() []float64 {
+	reach := make([]float64, l.Vertices)
+	for source := range reach {
+		targets := map[int]bool{}
+		for _, r := range l.Routes(source) {
+			targets[r.Lines[len(r.Lines)-1]] = true
+		}
+		reach[source] = float64(len(targets))
+	}
+	return reach
 }

@@ -118,7 +118,7 @@ func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Re
 	given, _ := r.Graph.Simple(ctx)
 	reduction.Nodes, reduction.OpenEdges = expanded.Nodes, given.M()
 	for _, part := range reduction.Parts {
-		reduction.Nodes.WrapConsumer(part)
+		reduction.Nodes.AdaptPart(part)
 	}
 	return pl, reduction, nil
 }

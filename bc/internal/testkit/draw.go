@@ -157,3 +157,52 @@ func spareSources(rng *rand.Rand, s *Sample, visits float64) {
 
 // IsRare reports whether a seed stands for one of the rare combinations.
 func IsRare(seed uint64) bool { return rare[seed].size > 0 }
+
+// InOtherUnit returns a copy of the sample with its lengths and its cutoff times a factor, and its decay to match.
+// That must change no score.
+func (s *Sample) InOtherUnit(factor float64) *Sample {
+	other := *s
+	other.Lengths = times(s.Lengths, factor)
+	other.Decay = s.Decay / factor
+	if s.Cutoff != nil {
+		other.Cutoff = new(*s.Cutoff * factor)
+	}
+	return &other
+}
+
+// Beside returns a copy of a sample that has lengths, with one more component: a path of count vertices, which send
+// and receive nothing, and whose edges have about the given length. That must change no score.
+func (s *Sample) Beside(rng *rand.Rand, count int, length float64) *Sample {
+	other := *s
+	other.Tails, other.Heads = slices.Clone(s.Tails), slices.Clone(s.Heads)
+	other.Chain(other.Vertex(), other.Vertex(), count-2)
+	other.Lengths = slices.Concat(s.Lengths, lengthsNear(rng, count-1, length))
+	if s.Trips != nil {
+		return &other
+	}
+	extended := func(weights []float64) []float64 {
+		if weights == nil {
+			weights = slices.Repeat([]float64{1}, s.Vertices)
+		}
+		return slices.Concat(weights, make([]float64, count))
+	}
+	other.Send, other.Receive = extended(s.Send), extended(s.Receive)
+	return &other
+}
+
+// lengthsNear draws lengths that have no common unit.
+func lengthsNear(rng *rand.Rand, count int, length float64) []float64 {
+	lengths := make([]float64, count)
+	for i := range lengths {
+		lengths[i] = length * (0.5 + rng.Float64())
+	}
+	return lengths
+}
+
+func times(lengths []float64, factor float64) []float64 {
+	scaled := slices.Clone(lengths)
+	for i := range scaled {
+		scaled[i] *= factor
+	}
+	return scaled
+}

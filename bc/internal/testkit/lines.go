@@ -3,6 +3,7 @@ package testkit
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"adaptivebc/bc"
 	"adaptivebc/bc/internal/oracle"
@@ -47,6 +48,44 @@ func RandomMap(rng *rand.Rand, lines int) Map {
 		m.DrawZones(rng)
 	}
 	return m
+}
+
+// DrawOddLengths makes some lines of an angular map zeros. On another map, some turns become zeros, slivers or huge.
+func (m Map) DrawOddLengths(rng *rand.Rand) {
+	lengths, odd := m.Lines.Lengths, []float64{0}
+	if lengths == nil {
+		lengths, odd = m.Lengths, []float64{0, Drawn(rng, 1, 0, 1e-10, 1e18)[0]}
+	}
+	for i := range lengths {
+		if rng.IntN(5) == 0 {
+			lengths[i] = Drawn(rng, 1, odd...)[0]
+		}
+	}
+}
+
+// InOtherUnit returns the map with all its lengths times a factor. Angles stay as they are.
+func (m Map) InOtherUnit(factor float64) Map {
+	other := Map{Sample: m.Sample.InOtherUnit(factor), Lines: m.Lines}
+	if m.Lines.Lengths != nil {
+		other.Lengths = m.Lengths
+		other.Lines.Lengths = times(m.Lines.Lengths, factor)
+	}
+	return other
+}
+
+// Beside returns the map with one more component: a row of count lines, which send and receive nothing. They have
+// about the given length, and turn by about the given degrees if the map is angular.
+func (m Map) Beside(rng *rand.Rand, count int, length, degrees float64) Map {
+	const fromEnd1ToEnd0 = 1
+	other := m
+	if m.Lines.Lengths == nil {
+		other.Sample = m.Sample.Beside(rng, count, length)
+	} else {
+		other.Sample = m.Sample.Beside(rng, count, degrees)
+		other.Lines.Lengths = slices.Concat(m.Lines.Lengths, lengthsNear(rng, count, length))
+	}
+	other.Lines.Ends = slices.Concat(m.Lines.Ends, slices.Repeat([]int32{fromEnd1ToEnd0}, count-1))
+	return other
 }
 
 // Oracle routes along the lines.

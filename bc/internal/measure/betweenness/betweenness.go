@@ -89,7 +89,7 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 		for e := range factors {
 			length := p.Length(e)
 			if r.Nodes.Angular() {
-				length = r.Nodes.Digits.Along(length)
+				length = r.Nodes.Digits.Along(p.Tails[e], length)
 			}
 			factors[e] = math.Exp(-m.Decay * length)
 		}

@@ -20,7 +20,8 @@ type Dense[T Float] struct {
 	Selection
 	Out []T
 
-	threads int
+	threads    int
+	undirected bool // the caller's graph is, though zones or lines make a directed one of it
 	// places[start[i]:start[i+1]] are the rows, or if reversed the columns, that search number i fills.
 	start, places []int32
 }
@@ -37,6 +38,7 @@ func (m *Dense[T]) Check(r *plan.Request) (bytes int64, err error) {
 	if max(rows, columns) >= plan.SizeLimit || len(m.Out) != rows*columns {
 		return 0, fault.Input("there is room for %d distances, but there are %d sources and %d targets", len(m.Out), rows, columns)
 	}
+	m.undirected = !r.Graph.Directed
 	return m.check(r)
 }
 
@@ -75,5 +77,8 @@ func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
 		w.write(left[i*tileLanes:min((i+1)*tileLanes, len(left))], nowhere[T]{})
 	})
 	m.writeZeros(ctx)
+	if m.needsSymmetry(s) {
+		m.makeSymmetric(ctx)
+	}
 	return m.Out, nil
 }

@@ -191,3 +191,19 @@ func TestCancelling(t *testing.T) {
 	_, err := bc.PairsWithin(ctx, testkit.Grid(300, 300).Graph(), 30, nil, nil, bc.WithProgress(func(float64) { cancel() }))
 	require.ErrorIs(t, err, context.Canceled)
 }
+
+func TestTheMatrixOfAnUndirectedGraphIsExactlySymmetric(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(57, 57))
+	s := testkit.Grid(15, 20)
+	s.Lengths = testkit.Drawn(rng, len(s.Tails), 0.1, 0.2, 0.3, math.Pi)
+	n := s.Vertices
+	out := make([]float64, n*n)
+	require.NoError(t, bc.DistanceMatrix(t.Context(), s.Graph(), nil, nil, out))
+	for pair := range s.Pairs {
+		source, target := int(pair.Source), int(pair.Target)
+		there, back := out[source*n+target], out[target*n+source]
+		require.Equal(t, there, back)
+		require.InEpsilon(t, pair.Distance, there, 1e-14)
+	}
+}

@@ -1,0 +1,86 @@
+package expand
+
+// This file builds the vertices and arcs of lines. The package comment defines entry vertices and last arcs.
+
+import (
+	"context"
+	"math"
+
+	"adaptivebc/bc/internal/graph"
+)
+
+// entry is the vertex that stands for having entered a line by its end 0 or 1.
+func (x *Graph) entry(line, end int32) int32 { return x.firstEntry + 2*line + end }
+
+func (x *Graph) isEntry(v int32) bool { return v >= x.firstEntry }
+
+// isTurn reports whether an arc leads from one line to another.
+func (x *Graph) isTurn(arc int) bool { return x.Edge[arc] != graph.None }
+
+// addLines adds the entry vertices, the last arcs with a length of 0, and the turns. A route may leave its first
+// line by either end, and each further line by the end that it has not entered by.
+func (x *Graph) addLines(ctx context.Context, g graph.Edges, ends []int32, isZone []bool) {
+	for line := range int32(g.N) {
+		for range 2 {
+			x.addArc(x.addVertex(line), x.Target[line], graph.None, 0)
+		}
+	}
+	eachDirection(ctx, g, func(from, to int32, e int, backward bool) {
+		exitEnd := ends[e] & tailEndBit
+		entryEnd := ends[e] / headEndBit
+		if backward {
+			exitEnd, entryEnd = entryEnd, exitEnd
+		}
+		x.addArc(from, x.entry(to, entryEnd), e, g.Lengths[e])
+		if !isZone[from] {
+			x.addArc(x.entry(from, 1-exitEnd), x.entry(to, entryEnd), e, g.Lengths[e])
+		}
+	})
+}
+
+// shiftToLastArcs gives the last arcs a positive length, because zeros are slower to rank. Each line's shift is
+// taken from the turns onto the line, and is given back on every arc that leaves its entry vertices. The shifts are
+// thus a potential, and the length of each whole route stays what it was.
+func (x *Graph) shiftToLastArcs() {
+	shifts := x.lineShifts()
+	for a, tail := range x.Tails {
+		var change float64
+		if x.isEntry(tail) {
+			change += shifts[x.Node[tail]]
+		}
+		if head := x.Heads[a]; x.isEntry(head) {
+			change -= shifts[x.Node[head]]
+		}
+		x.Lengths[a] += change
+	}
+}
+
+// lineShifts chooses each line's shift from that line's own turns, so that an odd length affects no other line. The
+// shift is a power of two, which keeps whole lengths whole, and is at most half of the shortest turn.
+//
+// The shift is 0 if the turns differ in magnitude. It would otherwise be lost in the rounding of the longest turn,
+// and yet count on the last arc.
+func (x *Graph) lineShifts() []float64 {
+	const widestRatio = 0x1p20 // This leaves a shift over 30 of its 53 bits in a sum with the longest turn.
+	lines := len(x.Target)
+	shortest, longest := graph.Filled(lines, math.Inf(1)), make([]float64, lines)
+	for a, length := range x.Lengths {
+		if !x.isTurn(a) {
+			continue
+		}
+		for _, line := range [2]int32{x.Node[x.Tails[a]], x.Node[x.Heads[a]]} {
+			shortest[line] = min(shortest[line], length)
+			longest[line] = max(longest[line], length)
+		}
+	}
+	shifts := make([]float64, lines)
+	for line := range shifts {
+		switch {
+		case math.IsInf(shortest[line], 1): // No route reaches the line, so its last arcs are closed.
+			shifts[line] = math.Inf(1)
+		case longest[line] < widestRatio*shortest[line]:
+			shifts[line] = math.Ldexp(1, math.Ilogb(shortest[line])-1)
+		}
+	}
+	return shifts
+}

@@ -1,0 +1,67 @@
+package expand
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/simd"
+)
+
+// AdaptPart must be called on each part that a measure has cut out of the expanded graph, before an engine sees it.
+// It gives an angular radius the part's numbers of the vertices. If the part has a consumer of distances, it wraps
+// that consumer so that it gets the distances between nodes.
+func (x *Graph) AdaptPart(part *block.Part) {
+	if x == nil {
+		return
+	}
+	part.TieRule.Radius = part.TieRule.Radius.Renumbered(part.VertexOrigins)
+	if part.Consumer() == nil {
+		return
+	}
+	consumer := &nodeConsumer{Consumer: part.Consumer(), mate: x.matesIn(part)}
+	if x.Angular() {
+		consumer.digits = x.Digits.renumbered(part.VertexOrigins)
+	}
+	part.Demand = engine.Distances{Consumer: consumer}
+}
+
+// matesIn returns the mate of each vertex of a part, or graph.None. The source vertex and the target vertex of a node
+// are each other's mates if an own arc joins them. Without that arc, neither can reach the other.
+func (x *Graph) matesIn(part *block.Part) []int32 {
+	mate := graph.Filled[int32](part.N, graph.None)
+	for a, tail := range part.Tails {
+		head := part.Heads[a]
+		// The part may be reversed, but a source vertex always has a lower number than its target vertex.
+		u, v := part.VertexOrigins[tail], part.VertexOrigins[head]
+		source, target := min(u, v), max(u, v)
+		if int(source) < len(x.Target) && x.Target[source] == target {
+			mate[tail], mate[head] = head, tail
+		}
+	}
+	return mate
+}
+
+// nodeConsumer stands between the engines and a measure's consumer. It hides the distance from each node to itself,
+// and unpacks angular costs.
+type nodeConsumer struct {
+	engine.Consumer
+	digits *Digits // by the part's vertices; nil unless the lines are angular
+	mate   []int32 // as from matesIn
+}
+
+// SinkBytes implements engine.Consumer.
+func (c *nodeConsumer) SinkBytes(vertices, lanes int) int64 {
+	const hidingBytesPerVertex = 4
+	return c.Consumer.SinkBytes(vertices, lanes) + hidingBytesPerVertex*int64(vertices)
+}
+
+// NewSink implements engine.Consumer.
+func (c *nodeConsumer) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
+	sink := c.Consumer.NewSink(ctx, p, isa)
+	if c.digits != nil {
+		sink = &unpackingSink{Sink: sink, digits: c.digits}
+	}
+	return &hidingSink{Sink: sink, mate: c.mate, hiddenFrom: graph.Filled[int32](p.N, graph.None)}
+}

@@ -1,0 +1,64 @@
+package matrix
+
+// The searches from the two ends of a route add up its lengths in different orders, so their distances may differ in
+// the last bits. This file makes the two agree, since tools such as SciPy's squareform demand exact symmetry.
+
+import (
+	"context"
+	"slices"
+
+	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/pool"
+)
+
+// needsSymmetry reports whether the matrix is symmetric by definition, but may not be so after rounding. Sums of
+// whole lengths have no rounding. Those include angular costs, which a radius makes truly asymmetric.
+func (m *Dense[T]) needsSymmetry(s *plan.Solution) bool {
+	sameLists := slices.Equal(m.from.nodes, m.to.nodes) && slices.Equal(m.from.listed, m.to.listed)
+	rounds := func(part *block.Part) bool { return !part.TieRule.IsWhole() }
+	return m.undirected && sameLists && slices.ContainsFunc(s.Parts, rounds)
+}
+
+// symmetryTile is the side of the squares in which the matrix is compared with its transpose. Two such squares stay
+// in the cache.
+const symmetryTile = 128
+
+// makeSymmetric gives both directions of each pair the lesser of their distances.
+func (m *Dense[T]) makeSymmetric(ctx context.Context) {
+	size := len(m.from.listed)
+	bands := (size + symmetryTile - 1) / symmetryTile
+	threads := pool.ThreadsFor(float64(len(m.Out)), m.threads)
+	pool.Each(ctx, bands, threads, func(ctx context.Context, band int) {
+		defer explainFault()
+		mirror := new([symmetryTile][symmetryTile + tilePadding]T)
+		for left := band * symmetryTile; left < size; left += symmetryTile {
+			halt.Poll(ctx)
+			m.equalizeTile(band*symmetryTile, left, mirror)
+		}
+	})
+}
+
+// tilePadding keeps the entries of a column of a tile from sharing one set of the cache.
+const tilePadding = 8
+
+// equalizeTile makes the tile with the given first row and column agree with its mirror image. That image is copied
+// out and back, so that the matrix itself is only read and written along its rows.
+func (m *Dense[T]) equalizeTile(top, left int, mirror *[symmetryTile][symmetryTile + tilePadding]T) {
+	size := len(m.from.listed)
+	height, width := min(symmetryTile, size-top), min(symmetryTile, size-left)
+	for j := range width {
+		copy(mirror[j][:height], m.Out[(left+j)*size+top:])
+	}
+	for i := range height {
+		row := m.Out[(top+i)*size+left:][:width]
+		for j, distance := range row {
+			least := min(distance, mirror[j][i])
+			row[j], mirror[j][i] = least, least
+		}
+	}
+	for j := range width {
+		copy(m.Out[(left+j)*size+top:], mirror[j][:height])
+	}
+}
