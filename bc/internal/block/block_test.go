@@ -12,7 +12,8 @@ import (
 
 func problem(edges graph.Edges) *engine.Problem {
 	ones := graph.Filled(edges.N, 1.0)
-	return &engine.Problem{Edges: edges, Demand: engine.AllPairs{}, Send: ones, Receive: ones, Pieces: []int32{0, int32(edges.N)}}
+	onePiece := []int32{0, int32(edges.N)}
+	return &engine.Problem{Edges: edges, Demand: engine.AllPairs{}, Send: ones, Receive: ones, Pieces: onePiece}
 }
 
 func TestPenValuesOfThePapersFigure1(t *testing.T) {
@@ -44,10 +45,10 @@ func TestManySmallBlocksShareFewParts(t *testing.T) {
 	}
 	split := Reduce(t.Context(), problem(windmill))
 	assert.Equal(t, triangles, split.Blocks)
-	assert.Len(t, split.Parts, 3*triangles/fullPool+1)
+	assert.Len(t, split.Parts, 3*triangles/fullPoolVertices+1)
 }
 
-// A block with more than 64 strong components takes several rounds of bits.
+// A block with more than 64 strong components takes several batches.
 func TestWeightsBehindAOneWayLadder(t *testing.T) {
 	const rungs = 150
 	ladder := graph.Edges{N: 3 * rungs, Directed: true}

@@ -9,72 +9,113 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// Joints puts sums of distances together from those within blocks.
+// Joints puts each vertex's sum of distances together from sums within blocks. A block hangs from one vertex, its
+// top, and its other vertices are its members; see forest.
 //
-// A path crosses each block from where its source enters to where its target leaves. So if a
-// vertex of a block counts as all that lies behind it, the sum from v is that of each block's sum
-// from the vertex by which v enters it.
+// A path crosses each block from the vertex by which its source enters to the vertex by which its target leaves.
+// Let each vertex of a block count as many times as there are vertices behind it, itself included. The sum of the
+// distances from v is then the total, over all blocks, of the block's inner sum from the vertex by which v enters.
 type Joints struct {
 	forest *forest
-	// Within its block, the sum from each top and from each member.
+	// These are the inner sums from the top of each block, and from each vertex in the block that it is a member
+	// of. Only the bridges are filled in, since the sums of the other blocks come from the parts.
 	fromTop, fromMember []float64
 }
 
-// ReduceForSums splits an undirected problem in which every vertex sends and receives 1. The
-// Joints have the bridges settled; the parts' sums are for Joints.Sums.
+// ReduceForSums cuts into blocks an undirected problem in which every vertex sends and receives 1. The caller
+// computes each part's sums of distances, weighted by what the targets receive, and passes them to Joints.Sums.
 func ReduceForSums(ctx context.Context, p *engine.Problem) (*Split, *Joints) {
-	f := newForest(ctx, links(ctx, p.Edges))
-	s := new(Split)
-	tops, members := f.weigh(ctx, allReach{}, p.Send, p.Receive, graph.Zeroed[float64](p.N))
-	s.dealBlocks(ctx, p, f, tops, members)
-	j := &Joints{forest: f, fromTop: make([]float64, len(f.top)), fromMember: make([]float64, p.N)}
+	f := newForest(ctx, underlyingGraph(ctx, p.Edges))
+	unusedLoads := graph.Zeroed[float64](p.N)
+	weights := f.weigh(ctx, fullReach{}, p.Send, p.Receive, unusedLoads)
+	split := new(Split)
+	split.dealBlocks(ctx, p, f, weights)
+
+	joints := &Joints{
+		forest:     f,
+		fromTop:    make([]float64, f.blockCount()),
+		fromMember: make([]float64, p.N),
+	}
 	for e, u := range p.Tails {
-		b := f.blockOfEdge(u, p.Heads[e])
-		if ends := f.membersOf(int(b)); len(ends) == 1 {
-			j.fromTop[b], j.fromMember[ends[0]] = members[ends[0]].receive*p.Length(e), tops[b].receive*p.Length(e)
+		if block := f.blockOfEdge(u, p.Heads[e]); f.isBridge(block) {
+			member := f.membersOf(int(block))[0]
+			joints.fromTop[block] = weights.ofMember[member].receive * p.Length(e)
+			joints.fromMember[member] = weights.ofTop[block].receive * p.Length(e)
 		}
 	}
-	return s, j
+	return split, joints
 }
 
-// Sums returns, for each vertex of the whole, how many others it reaches and the sum of the
-// distances. within gives the sum from vertex v of part number i.
+// Sums returns, for each vertex of the whole, how many other vertices it reaches and the sum of its distances to
+// them. innerSum must return the weighted sum of the distances from vertex v of parts[part].
 //
-// Like weigh, it only ever adds.
-func (j *Joints) Sums(ctx context.Context, parts []*Part, within func(i, v int) float64) (reached, sums []float64) {
-	f, fromTop, fromMember := j.forest, slices.Clone(j.fromTop), slices.Clone(j.fromMember)
-	for i, part := range parts {
-		for piece, end := range part.Pieces[1:] {
-			top := int(part.Pieces[piece])
-			fromTop[f.blockOf[part.VertexOrigins[top+1]]] = within(i, top)
-			for v := top + 1; v < int(end); v++ {
-				fromMember[part.VertexOrigins[v]] = within(i, v)
-			}
+// Like forest.weigh, it makes one pass towards the roots and one back, and only ever adds.
+func (j *Joints) Sums(
+	ctx context.Context, parts []*Part, innerSum func(part, v int) float64,
+) (reached, sums []float64) {
+	f := j.forest
+	fromTop, fromMember := j.innerSums(parts, innerSum)
+	n := len(fromMember)
+
+	// A block's branch is the block and all blocks below it. The first pass, from the leaves to the roots, turns
+	// fromTop[b] into branch[b], which is what the whole branch adds to the sum of any vertex that enters by the top.
+	branch := fromTop
+	// below[v] is the total of the branches that hang from v.
+	below := graph.Zeroed[float64](n)
+	// earlierSiblings[b] is the total of the branches that hang from the same top as b and have lower numbers.
+	earlierSiblings := make([]float64, f.blockCount())
+	// For now, reached[v] counts the vertices below v. For a root that is the final answer.
+	reached = graph.Zeroed[float64](n)
+	for block, top := range f.top {
+		halt.PollEvery(ctx, block)
+		for _, v := range f.membersOf(block) {
+			branch[block] += below[v]
+			reached[top] = reached[top] + reached[v] + 1
 		}
+		earlierSiblings[block] = below[top]
+		below[top] += branch[block]
 	}
 
-	n := len(fromMember)
-	reached, sums = graph.Zeroed[float64](n), graph.Zeroed[float64](n)
-	below, earlier := graph.Zeroed[float64](n), make([]float64, len(f.top)) // in the blocks that hang from a vertex
-	hanging := fromTop
-	for b, top := range f.top {
-		halt.PollEvery(ctx, b)
-		for _, v := range f.membersOf(b) {
-			hanging[b], reached[top] = hanging[b]+below[v], reached[top]+reached[v]+1
-		}
-		earlier[b], below[top] = below[top], below[top]+hanging[b]
-	}
-	for b := len(f.top) - 1; b >= 0; b-- {
-		halt.PollEvery(ctx, b)
-		top, members := f.top[b], f.membersOf(b)
-		before, after := earlier[b]+sums[top], 0.0
-		sums[top] += hanging[b]
+	// The second pass goes from the roots to the leaves. sums[v] starts with all blocks that are not below v, and
+	// takes in each branch at v when the pass has handled it.
+	sums = graph.Zeroed[float64](n)
+	for block, top := range slices.Backward(f.top) {
+		halt.PollEvery(ctx, block)
+		outsideBranch := earlierSiblings[block] + sums[top]
+		sums[top] += branch[block]
+
+		// A member has its inner sum, all that is outside the branch, and the branches at the members before it
+		// and after it.
+		members := f.membersOf(block)
+		before := outsideBranch
 		for _, v := range members {
-			sums[v], reached[v], before = fromMember[v]+before, reached[top], before+below[v]
+			reached[v] = reached[top]
+			sums[v] = fromMember[v] + before
+			before += below[v]
 		}
-		for i := len(members) - 1; i >= 0; i-- {
-			sums[members[i]], after = sums[members[i]]+after, after+below[members[i]]
+		after := 0.0
+		for _, v := range slices.Backward(members) {
+			sums[v] += after
+			after += below[v]
 		}
 	}
 	return reached, sums
+}
+
+// innerSums returns copies of fromTop and fromMember that also have the sums of the blocks in the parts.
+func (j *Joints) innerSums(parts []*Part, innerSum func(part, v int) float64) (fromTop, fromMember []float64) {
+	fromTop = slices.Clone(j.fromTop)
+	fromMember = slices.Clone(j.fromMember)
+	for i, part := range parts {
+		for piece, end := range part.Pieces[1:] {
+			// A piece begins with its block's top. The next vertex is a member, and so tells which block it is.
+			top := int(part.Pieces[piece])
+			block := j.forest.blockOf[part.VertexOrigins[top+1]]
+			fromTop[block] = innerSum(i, top)
+			for v := top + 1; v < int(end); v++ {
+				fromMember[part.VertexOrigins[v]] = innerSum(i, v)
+			}
+		}
+	}
+	return fromTop, fromMember
 }

@@ -10,169 +10,228 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// Peeled is a problem with factors, without its pending trees.
+// maxCoreShare is the largest share of the vertices that may remain for peeling to pay for itself.
+const maxCoreShare = 0.75
+
+// Peeled is a problem with factors whose pending trees have been removed. An edge's factor is the share of a path's
+// traffic that the edge lets through, so weights at cut vertices cannot sum up what lies beyond another block.
 //
-// A stand-in sends and receives what gets through between the trees and their root. The load on its edge then
-// tells how much the rest of the graph weighs from there, and the trees' loads follow from that.
+// The rest of the graph is the core, and a root is a vertex of the core from which trees hang. All trees at a root
+// are replaced by one leaf, their stand-in. It is used in one of two ways:
 //
-// If only the loss is wanted, what gets through moves to the root itself. The stand-in has the rest, behind an
-// edge of factor 0.
+//   - For loads, the stand-in sends and receives what gets through between the trees and their root, by an edge of
+//     factor 1. The load on that edge then tells how much the rest of the graph weighs as the root sees it, and the
+//     loads in the trees follow as they do at any cut vertex.
+//   - If only the lost traffic is wanted, all factors are 0 or 1. The weight that gets through moves to the root
+//     itself. The stand-in has the weight that is blocked on the way, behind an edge of factor 0.
 type Peeled struct {
+	// Core is the problem that is left to solve. The stand-ins are its last vertices, in the order of their roots,
+	// and their edges are its last edges.
 	Core engine.Problem
 
 	whole   *engine.Problem
 	trees   *Trees
-	passing passing
-	lost    float64 // within the trees, and not counted in the core
+	factors branchFactors
+	// lostInTrees is what must be added to the core's lost traffic to give the lost traffic of the whole.
+	lostInTrees float64
 }
 
-// Peel returns nil if too few vertices are in pending trees to pay for it.
+// Peel removes the pending trees of a problem with factors. It returns nil if they are too small to pay for that.
 func Peel(ctx context.Context, p *engine.Problem) *Peeled {
-	t := PeelTrees(ctx, p.Edges, 0.75)
-	if t == nil {
+	trees := PeelTrees(ctx, p.Edges, maxCoreShare)
+	if trees == nil {
 		return nil
 	}
-	r := &Peeled{whole: p, trees: t, passing: make(passing, len(t.Branches))}
-	for b, branch := range t.Branches {
-		r.passing[b] = weight{ofEdge(p.Factors(), branch.Up), ofEdge(p.Factors(), branch.Down)}
-	}
-	own := make([]weight, p.N)
-	for v := range own {
-		own[v] = weight{p.Send[v], p.Receive[v]}
+	peeled := &Peeled{whole: p, trees: trees, factors: newBranchFactors(trees.Branches, p.Factors())}
+	weights := make([]weight, p.N)
+	for v := range weights {
+		weights[v] = weight{p.Send[v], p.Receive[v]}
 	}
 	if p.WantsOnlyLost() {
-		r.makeCore(own, r.loseWithinTrees(own), 0)
-		return r
+		blocked := peeled.moveWeightsToRoots(weights)
+		peeled.makeCore(weights, blocked, 0)
+		return peeled
 	}
-	if !p.Symmetric() { // One edge would mix up what a stand-in sends with what it receives.
-		t.Direct()
+
+	if !p.Symmetric() { // One undirected edge would mix up what a stand-in sends with what it receives.
+		trees.Direct()
 	}
-	below := make([]weight, p.N)
-	for b, branch := range t.Branches {
-		below[branch.Parent] = below[branch.Parent].plus(own[branch.Child].plus(below[branch.Child]).times(r.passing[b]))
+	below := make([]weight, p.N) // the weight of each vertex's descendants, as far as it gets through to the vertex
+	for i, branch := range trees.Branches {
+		subtree := weights[branch.Child].plus(below[branch.Child])
+		below[branch.Parent] = below[branch.Parent].plus(subtree.times(peeled.factors[i]))
 	}
-	r.makeCore(own, below, 1)
-	r.Core.WantEdges = true
-	return r
+	peeled.makeCore(weights, below, 1)
+	peeled.Core.WantEdges = true // Loads reads the stand-ins' edges.
+	return peeled
 }
 
 // Removed is the number of vertices in the trees.
 func (r *Peeled) Removed() int { return len(r.trees.Branches) }
 
-// ofEdge is 0 for an edge that is missing.
-func ofEdge(values []float64, e int32) float64 {
-	if e == graph.None {
-		return 0
+// makeCore builds Core. Both lists of weights go by the vertices of the whole: a vertex v of the core gets
+// weights[v], and if v is a root, its stand-in gets standInWeights[v]. The stand-ins' edges get standInFactor.
+func (r *Peeled) makeCore(weights, standInWeights []weight, standInFactor float64) {
+	trees, core := r.trees, &r.Core
+	*core = engine.Problem{Edges: trees.Core, TieRule: r.whole.TieRule, Demand: r.whole.Demand}
+	core.SetFactors(graph.Gather(r.whole.Factors(), trees.coreEdges))
+	appendWeight := func(w weight) {
+		core.Send = append(core.Send, w.send)
+		core.Receive = append(core.Receive, w.receive)
 	}
-	return values[e]
+	for _, v := range trees.Vertices {
+		appendWeight(weights[v])
+	}
+
+	// A stand-in's edge is a bridge, so its length decides no route. It gets the least length that its root has
+	// already, because a new length could widen the range of lengths that the tie rule must cope with.
+	leastLength := graph.Filled(core.N, math.Inf(1))
+	for e, length := range core.Lengths {
+		u, v := core.Tails[e], core.Heads[e]
+		leastLength[u] = min(leastLength[u], length)
+		leastLength[v] = min(leastLength[v], length)
+	}
+	for _, root := range trees.Roots {
+		appendWeight(standInWeights[trees.Vertices[root]])
+		core.AddLeaf(root, leastLength[root], leastLength[root])
+	}
+	standInEdges := core.M() - len(trees.coreEdges)
+	core.AppendFactors(graph.Filled(standInEdges, standInFactor))
+	core.Pieces = []int32{0, int32(core.N)}
 }
 
-// makeCore puts the stand-ins and their edges last. Such an edge is a bridge, and may have any length. It gets one
-// that its root has already, which adds nothing to the range of the lengths.
-func (r *Peeled) makeCore(own, standIns []weight, factor float64) {
-	t, c := r.trees, &r.Core
-	*c = engine.Problem{Edges: t.Core, TieRule: r.whole.TieRule, Demand: r.whole.Demand}
-	c.SetFactors(graph.Gather(r.whole.Factors(), t.edges))
-	addVertex := func(w weight) { c.Send, c.Receive = append(c.Send, w.send), append(c.Receive, w.receive) }
-	for _, v := range t.Vertices {
-		addVertex(own[v])
-	}
-	shortest := graph.Filled(c.N, math.Inf(1))
-	for e, length := range c.Lengths {
-		u, v := c.Tails[e], c.Heads[e]
-		shortest[u], shortest[v] = min(shortest[u], length), min(shortest[v], length)
-	}
-	for _, root := range t.Roots {
-		addVertex(standIns[t.Vertices[root]])
-		c.AddLeaf(root, shortest[root], shortest[root])
-	}
-	c.AppendFactors(graph.Filled(c.M()-len(t.edges), factor))
-	c.Pieces = []int32{0, int32(c.N)}
-}
-
-// loseWithinTrees adds to each vertex's weight what gets through from below, and returns what is blocked on the way.
-func (r *Peeled) loseWithinTrees(free []weight) (blocked []weight) {
+// moveWeightsToRoots goes up the trees, and divides the weight of each vertex's descendants in two. The weight that
+// gets through to the vertex is added to free, which must start as the vertices' own weights. The weight that has a
+// path to the vertex, but is stopped by a factor, is returned. On the way it sums up lostInTrees.
+func (r *Peeled) moveWeightsToRoots(free []weight) (blocked []weight) {
 	blocked = make([]weight, len(free))
-	between := func(a, b weight) float64 { return a.send*b.receive + b.send*a.receive }
-	for b, branch := range r.trees.Branches {
-		child, parent, passing := branch.Child, branch.Parent, r.passing[b]
-		stopped := blocked[child].plus(free[child].times(weight{1 - passing.send, 1 - passing.receive}))
+	for i, branch := range r.trees.Branches {
+		child, parent := branch.Child, branch.Parent
+		factors := r.factors[i]
+
+		// Divide the weight of the child's subtree as it arrives at the parent.
+		passed := free[child].times(factors)
+		stoppedHere := free[child].times(weight{1 - factors.send, 1 - factors.receive})
+		stopped := blocked[child].plus(stoppedHere)
+		// Where an edge is missing there is no path, and so no traffic to lose.
 		if branch.Up == graph.None {
 			stopped.send = 0
 		}
 		if branch.Down == graph.None {
 			stopped.receive = 0
 		}
-		passed := free[child].times(passing)
-		r.lost += between(stopped, free[parent].plus(blocked[parent])) + between(passed, blocked[parent])
-		free[parent], blocked[parent] = free[parent].plus(passed), blocked[parent].plus(stopped)
+
+		// So far the parent holds itself and its earlier children's subtrees. Traffic between those and this
+		// subtree is lost if it is stopped on either side.
+		atParent := free[parent].plus(blocked[parent])
+		r.lostInTrees += trafficBetween(stopped, atParent) + trafficBetween(passed, blocked[parent])
+		free[parent] = free[parent].plus(passed)
+		blocked[parent] = blocked[parent].plus(stopped)
 	}
-	// The core counts the pairs of a root and its stand-in again. They are a part of the result, so taking them
-	// off costs that no accuracy.
+	// The core will count the traffic between each root and its stand-in as lost, which the loop above has done
+	// already. That traffic is a part of the final result, so subtracting it costs the result no accuracy.
 	for _, root := range r.trees.Roots {
-		r.lost -= between(free[r.trees.Vertices[root]], blocked[r.trees.Vertices[root]])
+		v := r.trees.Vertices[root]
+		r.lostInTrees -= trafficBetween(free[v], blocked[v])
 	}
 	return blocked
 }
 
-// Loads turns those of the core into those of the whole.
+// trafficBetween is the traffic in both directions between two disjoint sets of vertices with these weights.
+func trafficBetween(a, b weight) float64 { return a.send*b.receive + b.send*a.receive }
+
+// Loads turns the loads of the Core into the loads of the whole problem.
 func (r *Peeled) Loads(ctx context.Context, core paths.Loads) paths.Loads {
-	p, t := r.whole, r.trees
-	loads := p.NewLoads()
-	if p.WantsOnlyLost() {
-		loads.Lost[0] = core.Lost[0] + r.lost
+	trees := r.trees
+	loads := r.whole.NewLoads()
+	if r.whole.WantsOnlyLost() {
+		loads.Lost[0] = core.Lost[0] + r.lostInTrees
 		return loads
 	}
-	for local, v := range t.Vertices {
-		loads.Vertex[v] = core.Vertex[local]
+	for inCore, v := range trees.Vertices {
+		loads.Vertex[v] = core.Vertex[inCore]
 	}
-	send, receive := r.weightsFromTrees(core.Edge[len(t.edges):])
-	tops, members := t.forest.weigh(ctx, r.passing, send, receive, loads.Vertex)
-	if !p.WantEdges {
+	// Once each root stands for all that is outside its trees, the trees are a forest like any other.
+	send, receive := r.weightsSeenFromTrees(core.Edge[len(trees.coreEdges):])
+	weights := trees.forest.weigh(ctx, r.factors, send, receive, loads.Vertex)
+	if !r.whole.WantEdges {
 		return loads
 	}
-	for local, e := range t.edges {
-		loads.Edge[e] += core.Edge[local]
+	for inCore, e := range trees.coreEdges {
+		loads.Edge[e] += core.Edge[inCore]
 	}
-	for b, branch := range t.Branches {
-		hanging := members[branch.Child].times(r.passing[b])
+	for i, branch := range trees.Branches {
+		childSide := weights.ofMember[branch.Child].times(r.factors[i])
+		parentSide := weights.ofTop[i]
 		if branch.Up != graph.None {
-			loads.Edge[branch.Up] += hanging.send * tops[b].receive
+			loads.Edge[branch.Up] += childSide.send * parentSide.receive
 		}
 		if branch.Down != graph.None {
-			loads.Edge[branch.Down] += tops[b].send * hanging.receive
+			loads.Edge[branch.Down] += parentSide.send * childSide.receive
 		}
 	}
 	return loads
 }
 
-// weightsFromTrees lets each root stand for all that is outside its trees, given the loads on the stand-ins' edges.
-func (r *Peeled) weightsFromTrees(loads []float64) (send, receive []float64) {
-	per := func(load, weight float64) float64 {
-		if weight == 0 { // Nothing gets through, so nothing depends on it.
+// weightsSeenFromTrees returns the weights of the whole problem, but with each root standing for all that is outside
+// its trees. standInLoads are the loads on the stand-ins' edges.
+//
+// The load that leaves a stand-in is what the stand-in sends times what the rest receives, as the root sees it. So
+// a division recovers what the rest receives, and likewise what it sends.
+func (r *Peeled) weightsSeenFromTrees(standInLoads []float64) (send, receive []float64) {
+	perWeight := func(load, standInWeight float64) float64 {
+		if standInWeight == 0 { // Nothing gets through the trees, so no load depends on the answer.
 			return 0
 		}
-		return load / weight
+		return load / standInWeight
 	}
-	t := r.trees
-	send, receive = slices.Clone(r.whole.Send), slices.Clone(r.whole.Receive)
-	for i, root := range t.Roots {
-		out, in := loads[i]/2, loads[i]/2
-		if r.Core.Directed {
-			out, in = loads[2*i], loads[2*i+1]
+	send = slices.Clone(r.whole.Send)
+	receive = slices.Clone(r.whole.Receive)
+	for i, root := range r.trees.Roots {
+		var leaving, arriving float64
+		if r.Core.Directed { // Each stand-in has an edge to its root, and then an edge back.
+			leaving, arriving = standInLoads[2*i], standInLoads[2*i+1]
+		} else { // The problem is symmetric, so half of the load goes each way.
+			leaving, arriving = standInLoads[i]/2, standInLoads[i]/2
 		}
-		v, standIn := t.Vertices[root], t.Core.N+i
-		receive[v], send[v] = per(out, r.Core.Send[standIn]), per(in, r.Core.Receive[standIn])
+		v := r.trees.Vertices[root]
+		standIn := r.trees.Core.N + i
+		receive[v] = perWeight(leaving, r.Core.Send[standIn])
+		send[v] = perWeight(arriving, r.Core.Receive[standIn])
 	}
 	return send, receive
 }
 
-// passing is the reacher of pending trees with factors. For each branch it has the shares that get through, of
-// what the child sends and of what it receives.
-type passing []weight
+// branchFactors has the two factors of each branch. The one under send is that of the edge up, which applies to what
+// the child sends. The one under receive is that of the edge down, which applies to what the child receives.
+//
+// It is the reachability of the pending trees, in which each block has the parent as its top and the child as its
+// only member.
+type branchFactors []weight
 
-func (p passing) fromTop(b int, weights []weight) weight { return weights[1].times(p[b]) }
+func newBranchFactors(branches []Branch, edgeFactors []float64) branchFactors {
+	factorOf := func(e int32) float64 {
+		if e == graph.None { // A missing edge lets nothing through.
+			return 0
+		}
+		return edgeFactors[e]
+	}
+	factors := make(branchFactors, len(branches))
+	for i, branch := range branches {
+		factors[i] = weight{send: factorOf(branch.Up), receive: factorOf(branch.Down)}
+	}
+	return factors
+}
 
-func (p passing) fromEach(b int, weights, seen []weight) {
-	seen[1] = weights[0].times(weight{send: p[b].receive, receive: p[b].send})
+// The positions of a branch's two vertices in the lists of weights that reachability takes.
+const parentPosition, childPosition = 0, 1
+
+func (f branchFactors) seenFromTop(branch int, weights []weight) weight {
+	return weights[childPosition].times(f[branch])
+}
+
+// seenFromEach swaps the factors, since what the parent sends goes down, and what it receives comes up.
+func (f branchFactors) seenFromEach(branch int, weights, seen []weight) {
+	swapped := weight{send: f[branch].receive, receive: f[branch].send}
+	seen[childPosition] = weights[parentPosition].times(swapped)
 }

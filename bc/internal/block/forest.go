@@ -2,125 +2,177 @@ package block
 
 import (
 	"context"
+	"math"
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 )
 
-// forest is the block-cut forest of an undirected graph. Each block hangs from one of its
-// vertices, its top; the others are its members. Every vertex but the root of a component is a
-// member of exactly one block, and a block comes before the one that its top is a member of.
+// forest is the block-cut forest of a simple undirected graph, with a root vertex in each connected component.
+//
+// The vertex of a block that is nearest to the root is the block's top, and the block hangs from that vertex. The
+// other vertices of the block are its members. So every vertex but a root is a member of exactly one block, and may
+// be the top of any number of blocks.
+//
+// The blocks are numbered from the leaves to the roots: a block comes before the block that its top is a member of.
 type forest struct {
-	top     []int32
-	start   []int32 // block b has members[start[b]:start[b+1]]
-	members []int32
-	blockOf []int32 // the block that each vertex is a member of, or graph.None
-	peeled  int     // how many blocks, from the first, are edges of pending trees
+	top []int32 // of each block
+	// Block b has the members members[memberStart[b]:memberStart[b+1]].
+	memberStart, members []int32
+	// blockOf has the block that each vertex is a member of, or graph.None for a root.
+	blockOf []int32
+	// treeEdges counts the edges of the pending trees. They are the first blocks, and each has one member, so
+	// members[:treeEdges] are the vertices that were peeled.
+	treeEdges int
 }
 
+// newForest finds all blocks of g, which must be simple and undirected.
 func newForest(ctx context.Context, g graph.Edges) *forest {
-	f := peeledForest(ctx, g)
-	if f.peeled < g.M() {
+	f := forestOfPendingTrees(ctx, g)
+	if f.treeEdges < g.M() {
 		f.splitAtCutVertices(ctx, g.Adjacency(ctx))
 	}
 	return f
 }
 
-// peeledForest has only the blocks of the pending trees.
-func peeledForest(ctx context.Context, g graph.Edges) *forest {
+// forestOfPendingTrees finds only the blocks that are edges of pending trees. All other vertices are roots.
+func forestOfPendingTrees(ctx context.Context, g graph.Edges) *forest {
 	f := &forest{
-		top: make([]int32, 0, g.N), start: make([]int32, 1, g.N+1), members: make([]int32, 0, g.N),
-		blockOf: graph.Filled[int32](g.N, graph.None),
+		top:         make([]int32, 0, g.N),
+		memberStart: make([]int32, 1, g.N+1),
+		members:     make([]int32, 0, g.N),
+		blockOf:     graph.Filled[int32](g.N, graph.None),
 	}
 	f.peelTrees(ctx, g)
-	f.peeled = len(f.top)
+	f.treeEdges = f.blockCount()
 	return f
 }
 
-func (f *forest) membersOf(b int) []int32 { return f.members[f.start[b]:f.start[b+1]] }
+func (f *forest) blockCount() int { return len(f.top) }
 
-func (f *forest) add(top int32, members ...int32) {
-	for _, v := range members {
-		f.blockOf[v] = int32(len(f.top))
-	}
-	f.members = append(f.members, members...)
-	f.top, f.start = append(f.top, top), append(f.start, int32(len(f.members)))
+func (f *forest) membersOf(block int) []int32 {
+	return f.members[f.memberStart[block]:f.memberStart[block+1]]
 }
 
-// blockOfEdge is the block that holds both u and v: the earlier of the two that they are members
-// of. graph.None is the largest unsigned number, so a root loses.
+// isBridge reports whether a block has only one member beside its top.
+func (f *forest) isBridge(block int32) bool { return f.memberStart[block+1]-f.memberStart[block] == 1 }
+
+// addBlock appends a block. The blocks that hang from its members must have been added already.
+func (f *forest) addBlock(top int32, members ...int32) {
+	for _, v := range members {
+		f.blockOf[v] = int32(f.blockCount())
+	}
+	f.top = append(f.top, top)
+	f.members = append(f.members, members...)
+	f.memberStart = append(f.memberStart, int32(len(f.members)))
+}
+
+// blockOfEdge returns the block that holds the edge between u and v, or graph.None if both are roots.
+//
+// Either both ends are members of that block, or one end is its top, and so a root or a member of a later block.
+// The answer is thus the earlier of the two blocks. As an unsigned number, graph.None is later than any block.
 func (f *forest) blockOfEdge(u, v int32) int32 {
 	return int32(min(uint32(f.blockOf[u]), uint32(f.blockOf[v])))
 }
 
-// peelTrees applies Reduction Rule 1 until no vertex has degree one. The exclusive or of a leaf's
-// neighbours is its only neighbour, so this needs no adjacency lists.
+// peelTrees removes vertices of degree one until none is left, as the paper's Reduction Rule 2.1 does. Each removed
+// vertex becomes the only member of a block that hangs from its last neighbour.
+//
+// It needs no adjacency lists. Each vertex keeps the exclusive or of its remaining neighbours, and for a leaf that
+// is the only neighbour.
 func (f *forest) peelTrees(ctx context.Context, g graph.Edges) {
-	vertices := graph.Zeroed[struct{ degree, neighbours int32 }](g.N)
+	remaining := graph.Zeroed[struct{ degree, xorOfNeighbours int32 }](g.N)
 	for e, u := range g.Tails {
 		v := g.Heads[e]
-		vertices[u].degree++
-		vertices[v].degree++
-		vertices[u].neighbours ^= v
-		vertices[v].neighbours ^= u
+		remaining[u].degree++
+		remaining[v].degree++
+		remaining[u].xorOfNeighbours ^= v
+		remaining[v].xorOfNeighbours ^= u
 	}
-	for leaf := range int32(g.N) {
-		for vertices[leaf].degree == 1 {
-			halt.PollEvery(ctx, len(f.top))
-			parent := vertices[leaf].neighbours
-			vertices[leaf].degree = 0
-			vertices[parent].degree--
-			vertices[parent].neighbours ^= leaf
-			f.add(parent, leaf)
+	for v := range int32(g.N) {
+		// Removing a leaf may turn its parent into a leaf, which is then removed at once.
+		for leaf := v; remaining[leaf].degree == 1; {
+			halt.PollEvery(ctx, f.blockCount())
+			parent := remaining[leaf].xorOfNeighbours
+			remaining[leaf].degree = 0
+			remaining[parent].degree--
+			remaining[parent].xorOfNeighbours ^= leaf
+			f.addBlock(parent, leaf)
 			leaf = parent
 		}
 	}
 }
 
-// splitAtCutVertices finds the blocks of what peeling left (Hopcroft and Tarjan 1973).
+// depthFirstCall is a vertex on the current path of the depth-first search in splitAtCutVertices.
+type depthFirstCall struct {
+	vertex  int32
+	nextArc int32 // the first arc of the vertex that has not been dealt with
+	// lowpoint is the least preorder number to which an arc leads from the vertex or its descendants so far.
+	lowpoint int32
+	// firstUnassigned is the position of the vertex among the vertices that have no block yet.
+	firstUnassigned int32
+}
+
+// splitAtCutVertices adds the blocks of the graph that peelTrees left, for the paper's Lemma 1. It is the
+// depth-first search of Hopcroft and Tarjan (1973), with a stack of its own in place of recursion.
 func (f *forest) splitAtCutVertices(ctx context.Context, g *graph.Adjacency) {
-	const unseen, gone = 0, 1<<31 - 1
-	type call struct{ vertex, arc, low, opened int32 }
+	const (
+		unvisited = 0
+		peeled    = math.MaxInt32 // Such a vertex seems visited, and lowers no lowpoint.
+	)
 	var (
-		calls  = make([]call, 0, g.N()-f.peeled)
-		open   = make([]int32, 0, g.N()-f.peeled)
-		number = graph.Zeroed[int32](g.N())
-		seen   int32
+		calls      = make([]depthFirstCall, 0, g.N()-f.treeEdges)
+		unassigned = make([]int32, 0, g.N()-f.treeEdges) // visited vertices without a block, in preorder
+		preorder   = graph.Zeroed[int32](g.N())          // the number of each visited vertex, from 1
+		visited    int32
 	)
 	for _, v := range f.members {
-		number[v] = gone
+		preorder[v] = peeled
 	}
-	enter := func(v int32) {
-		seen++
-		halt.PollEvery(ctx, int(seen))
-		number[v] = seen
-		calls = append(calls, call{v, g.Start[v], seen, int32(len(open))})
-		open = append(open, v)
+	visit := func(v int32) {
+		visited++
+		halt.PollEvery(ctx, int(visited))
+		preorder[v] = visited
+		calls = append(calls, depthFirstCall{
+			vertex:          v,
+			nextArc:         g.Start[v],
+			lowpoint:        visited,
+			firstUnassigned: int32(len(unassigned)),
+		})
+		unassigned = append(unassigned, v)
 	}
 	for root := range int32(g.N()) {
-		if number[root] != unseen {
+		if preorder[root] != unvisited {
 			continue
 		}
-		open = open[:0]
-		for enter(root); len(calls) > 0; {
-			top := &calls[len(calls)-1]
-			arc, end, low := top.arc, g.Start[top.vertex+1], top.low
-			for ; arc < end && number[g.Head[arc]] != unseen; arc++ {
-				low = min(low, number[g.Head[arc]])
+		unassigned = unassigned[:0]
+		visit(root)
+		for {
+			// Pass over the arcs to visited vertices, and follow the first other arc.
+			call := &calls[len(calls)-1]
+			arc, endArc := call.nextArc, g.Start[call.vertex+1]
+			lowpoint := call.lowpoint
+			for ; arc < endArc && preorder[g.Head[arc]] != unvisited; arc++ {
+				lowpoint = min(lowpoint, preorder[g.Head[arc]])
 			}
-			top.arc, top.low = arc, low
-			if arc < end {
-				enter(g.Head[arc])
+			call.nextArc = arc
+			call.lowpoint = lowpoint
+			if arc < endArc {
+				visit(g.Head[arc])
 				continue
 			}
+
+			// The vertex is finished. If no arc leads from its subtree to above its parent, then the parent cuts
+			// the subtree off, and the subtree's unassigned vertices are the members of a block.
 			calls = calls[:len(calls)-1]
-			if len(calls) > 0 {
-				parent := &calls[len(calls)-1]
-				parent.low = min(parent.low, low)
-				if low >= number[parent.vertex] {
-					f.add(parent.vertex, open[top.opened:]...)
-					open = open[:top.opened]
-				}
+			if len(calls) == 0 {
+				break
+			}
+			parent := &calls[len(calls)-1]
+			parent.lowpoint = min(parent.lowpoint, lowpoint)
+			if lowpoint >= preorder[parent.vertex] {
+				f.addBlock(parent.vertex, unassigned[call.firstUnassigned:]...)
+				unassigned = unassigned[:call.firstUnassigned]
 			}
 		}
 	}

@@ -6,78 +6,116 @@ import (
 	"adaptivebc/bc/internal/graph"
 )
 
-// Trees are the pending trees of a graph, and the core that is left without them. They serve the measures that
-// cannot be cut at every cut vertex. Those put one leaf, a stand-in, in the place of all trees at a root.
+// Trees are the pending trees of a graph, and the core that is left without them.
+//
+// They serve the measures that cannot be cut at every cut vertex. Such a measure solves the core, with one new leaf
+// in the place of all the trees at each root. That leaf is called a stand-in.
 type Trees struct {
-	// Branches has each removed vertex before its parent.
+	// Branches has one entry for each removed vertex. A vertex comes before its parent.
 	Branches []Branch
-	// Core leaves out the vertices that have no edge in it. Vertices has their numbers in the whole.
-	Core     graph.Edges
+	// Core is the graph without the trees, and without the vertices that are then left with no edge.
+	Core graph.Edges
+	// Vertices has the number in the whole graph of each vertex of the core.
 	Vertices []int32
-	// Roots are the vertices of the core from which trees hang.
+	// Roots are the vertices of the core from which trees hang, by their numbers in the core.
 	Roots []int32
 
+	// forest has a block for each branch, with the same number.
 	forest *forest
-	edges  []int32 // of the core, in the whole
+	// coreEdges has the number in the whole graph of each edge of the core.
+	coreEdges []int32
 }
 
-// Branch joins a removed vertex to its parent, by the edges Up and Down. One of those may be graph.None.
-type Branch struct{ Child, Parent, Up, Down int32 }
+// Branch joins a removed vertex to its parent. All four numbers are those of the whole graph.
+type Branch struct {
+	Child, Parent int32
+	// Up is the edge from the child to the parent, and Down is the edge back. In an undirected graph they are the
+	// same edge. In a directed graph one of them may be graph.None.
+	Up, Down int32
+}
 
-// PeelTrees returns nil unless the core and its stand-ins are at most a share of the vertices that have edges.
-func PeelTrees(ctx context.Context, g graph.Edges, share float64) *Trees {
-	f := peeledForest(ctx, links(ctx, g))
-	if f.peeled == 0 {
+// PeelTrees finds the pending trees of the simple graph g, ignoring directions. It returns nil if removing them
+// would save too little: if the core and its stand-ins have more than maxShare of the vertices that the core and the
+// trees have.
+func PeelTrees(ctx context.Context, g graph.Edges, maxShare float64) *Trees {
+	f := forestOfPendingTrees(ctx, underlyingGraph(ctx, g))
+	if f.treeEdges == 0 {
 		return nil
 	}
-	inCore, isRoot, size := make([]bool, g.N), graph.Marked(g.N, f.top), 0
-	for e, u := range g.Tails {
-		if v := g.Heads[e]; f.blockOfEdge(u, v) == graph.None {
-			inCore[u], inCore[v] = true, true
-		}
-	}
-	t, local := &Trees{forest: f}, make([]int32, g.N)
-	for v := range int32(g.N) {
-		if !inCore[v] {
-			continue
-		}
-		local[v], t.Vertices = int32(size), append(t.Vertices, v)
-		if isRoot[v] {
-			t.Roots = append(t.Roots, local[v])
-		}
-		size++
-	}
-	if float64(size+len(t.Roots)) > share*float64(size+f.peeled) {
+	t := &Trees{forest: f}
+	numberInCore := t.findCoreVertices(g)
+	verticesWithTrees := len(t.Vertices) + f.treeEdges
+	verticesWithStandIns := len(t.Vertices) + len(t.Roots)
+	if float64(verticesWithStandIns) > maxShare*float64(verticesWithTrees) {
 		return nil
 	}
-
-	t.Branches = make([]Branch, f.peeled)
-	for b, top := range f.top {
-		t.Branches[b] = Branch{f.members[b], top, graph.None, graph.None}
-	}
-	for e, u := range g.Tails {
-		switch b := f.blockOfEdge(u, g.Heads[e]); {
-		case b == graph.None:
-			t.edges = append(t.edges, int32(e))
-		case !g.Directed:
-			t.Branches[b].Up, t.Branches[b].Down = int32(e), int32(e)
-		case u == f.top[b]:
-			t.Branches[b].Down = int32(e)
-		default:
-			t.Branches[b].Up = int32(e)
-		}
-	}
+	t.divideEdges(g)
 	t.Core = graph.Edges{
-		N: size, Directed: g.Directed, Lengths: graph.Gather(g.Lengths, t.edges),
-		Tails: graph.Gather(local, graph.Gather(g.Tails, t.edges)), Heads: graph.Gather(local, graph.Gather(g.Heads, t.edges)),
+		N:        len(t.Vertices),
+		Directed: g.Directed,
+		Tails:    graph.Gather(numberInCore, graph.Gather(g.Tails, t.coreEdges)),
+		Heads:    graph.Gather(numberInCore, graph.Gather(g.Heads, t.coreEdges)),
+		Lengths:  graph.Gather(g.Lengths, t.coreEdges),
 	}
 	return t
 }
 
-// Direct gives each edge of an undirected core one back.
-func (t *Trees) Direct() {
-	if g := &t.Core; !g.Directed {
-		g.Directed, g.Tails, g.Heads = true, append(g.Tails, g.Heads...), append(g.Heads, g.Tails...)
-		g.Lengths, t.edges = append(g.Lengths, g.Lengths...), append(t.edges, t.edges...)
+// findCoreVertices fills in Vertices and Roots. It returns the number in the core of each vertex that is there.
+func (t *Trees) findCoreVertices(g graph.Edges) (numberInCore []int32) {
+	inCore := make([]bool, g.N)
+	for e, u := range g.Tails {
+		if v := g.Heads[e]; t.forest.blockOfEdge(u, v) == graph.None { // The edge is in no tree.
+			inCore[u] = true
+			inCore[v] = true
+		}
 	}
+	hasChildren := graph.Marked(g.N, t.forest.top)
+	numberInCore = make([]int32, g.N)
+	for v := range int32(g.N) {
+		if !inCore[v] {
+			continue
+		}
+		numberInCore[v] = int32(len(t.Vertices))
+		t.Vertices = append(t.Vertices, v)
+		if hasChildren[v] {
+			t.Roots = append(t.Roots, numberInCore[v])
+		}
+	}
+	return numberInCore
+}
+
+// divideEdges fills in Branches and coreEdges, so that each edge of g is in one or the other.
+func (t *Trees) divideEdges(g graph.Edges) {
+	f := t.forest
+	t.Branches = make([]Branch, f.treeEdges)
+	for i, parent := range f.top {
+		t.Branches[i] = Branch{Child: f.members[i], Parent: parent, Up: graph.None, Down: graph.None}
+	}
+	for e, tail := range g.Tails {
+		i := f.blockOfEdge(tail, g.Heads[e])
+		if i == graph.None {
+			t.coreEdges = append(t.coreEdges, int32(e))
+			continue
+		}
+		branch := &t.Branches[i]
+		if !g.Directed || tail == branch.Child {
+			branch.Up = int32(e)
+		}
+		if !g.Directed || tail == branch.Parent {
+			branch.Down = int32(e)
+		}
+	}
+}
+
+// Direct makes an undirected core directed, by appending the reverse of each edge. A stand-in can then have an edge
+// to its root that differs from the edge back.
+func (t *Trees) Direct() {
+	core := &t.Core
+	if core.Directed {
+		return
+	}
+	core.Directed = true
+	core.Tails, core.Heads = append(core.Tails, core.Heads...), append(core.Heads, core.Tails...)
+	core.Lengths = append(core.Lengths, core.Lengths...)
+	t.coreEdges = append(t.coreEdges, t.coreEdges...)
 }

@@ -8,40 +8,51 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// DealTrips hands the trips of p out to the parts, which must be made of whole components. A trip
-// whose ends are not in one part is lost.
+// DealTrips gives each part the trips of the whole problem p that lie within the part. The parts must be made of
+// whole components, as Components makes them. A trip whose ends are not in one part has no route, so its amount is
+// added to the settled lost traffic.
 func (s *Split) DealTrips(ctx context.Context, p *engine.Problem) {
-	if len(s.Parts) == 1 && s.Parts[0].Trips() != nil { // The part is the whole.
+	if len(s.Parts) == 1 && s.Parts[0].Trips() != nil { // The only part is the whole, and has its trips already.
 		return
 	}
-	partOf, local := make([]*Part, p.N), make([]int32, p.N)
+	trips := p.Trips()
+	lost := &s.Settled.Lost[0]
+	partOf := make([]*Part, p.N) // nil for a vertex without edges
+	numberInPart := make([]int32, p.N)
 	for _, part := range s.Parts {
 		for i, v := range part.VertexOrigins {
-			partOf[v], local[v] = part, int32(i)
+			partOf[v] = part
+			numberInPart[v] = int32(i)
 		}
 	}
-	// Each row is in one part at most, so the parts can share these.
-	kept, keptAmounts := make([]int32, 0, len(p.Trips().Amounts)), make([]float64, 0, len(p.Trips().Amounts))
+
+	// Each trip goes to one part at most, so the parts' tables can be consecutive slices of two arrays.
+	keptDestinations := make([]int32, 0, len(trips.Amounts))
+	keptAmounts := make([]float64, 0, len(trips.Amounts))
 	for _, part := range s.Parts {
 		start := make([]int32, 1, part.N+1)
 		for _, origin := range part.VertexOrigins {
-			destinations, amounts := p.Trips().From(origin)
-			for i, v := range destinations {
-				halt.PollEvery(ctx, len(kept))
-				if partOf[v] == part {
-					kept, keptAmounts = append(kept, local[v]), append(keptAmounts, amounts[i])
-				} else {
-					s.Settled.Lost[0] += amounts[i]
+			destinations, amounts := trips.From(origin)
+			for i, destination := range destinations {
+				halt.PollEvery(ctx, len(keptDestinations))
+				if partOf[destination] != part {
+					*lost += amounts[i]
+					continue
 				}
+				keptDestinations = append(keptDestinations, numberInPart[destination])
+				keptAmounts = append(keptAmounts, amounts[i])
 			}
-			start = append(start, int32(len(kept)))
+			start = append(start, int32(len(keptDestinations)))
 		}
-		part.SetTrips(&engine.Trips{Start: start, Destinations: kept, Amounts: keptAmounts})
-		kept, keptAmounts = kept[len(kept):], keptAmounts[len(kept):]
+		part.SetTrips(&engine.Trips{Start: start, Destinations: keptDestinations, Amounts: keptAmounts})
+		keptDestinations = keptDestinations[len(keptDestinations):]
+		keptAmounts = keptAmounts[len(keptAmounts):]
 	}
+
 	for origin, part := range partOf {
-		if _, amounts := p.Trips().From(int32(origin)); part == nil {
-			s.Settled.Lost[0] += graph.Sum(amounts)
+		if part == nil {
+			_, amounts := trips.From(int32(origin))
+			*lost += graph.Sum(amounts)
 		}
 	}
 }

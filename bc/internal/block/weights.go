@@ -1,14 +1,19 @@
 package block
 
+// This file gives each copy of a cut vertex the weight of all that lies behind it. A block hangs from one vertex,
+// its top, and its other vertices are its members; see forest.
+
 import (
 	"context"
+	"slices"
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 )
 
-// weight is what lies behind a vertex, seen from one side: the total that is sent from where the
-// vertex can be reached, and the total that is received where it can reach.
+// weight is the paper's Pen, for a vertex or a set of vertices. The weight of a set "as v sees it" counts only the
+// traffic that can pass v: send is the total that is sent by those vertices of the set that can reach v, and
+// receive is the total that is received by those that v can reach.
 type weight struct{ send, receive float64 }
 
 func (w weight) plus(other weight) weight {
@@ -19,73 +24,100 @@ func (w weight) times(other weight) weight {
 	return weight{w.send * other.send, w.receive * other.receive}
 }
 
-// reacher sums weights within one block. weights holds the top's and then the members'.
-type reacher interface {
-	// fromTop is the members' weight as the top sees it.
-	fromTop(block int, weights []weight) weight
-	// fromEach sets seen[i] to the weight of the other vertices as vertex i sees it, at least for
-	// the members that are cut vertices.
-	fromEach(block int, weights, seen []weight)
+// reachability knows which vertices of a block reach each other, and sums their weights accordingly. In both
+// methods, weights[0] belongs to the block's top, and the rest belong to its members in their order.
+type reachability interface {
+	// seenFromTop returns the total weight of the members as the top sees it.
+	seenFromTop(block int, weights []weight) weight
+	// seenFromEach sets seen[i] to the total weight of the block's other vertices as vertex i sees it. It need
+	// only be right for the members that are cut vertices.
+	seenFromEach(block int, weights, seen []weight)
 }
 
-// allReach is the reacher of undirected graphs, where every vertex of a block sees all others.
-type allReach struct{}
+// fullReach is the reachability of undirected graphs, in which every vertex of a block reaches all others.
+type fullReach struct{}
 
-func (allReach) fromTop(_ int, weights []weight) (total weight) {
+func (fullReach) seenFromTop(_ int, weights []weight) (total weight) {
 	for _, w := range weights[1:] {
 		total = total.plus(w)
 	}
 	return total
 }
 
-func (allReach) fromEach(_ int, weights, seen []weight) {
+// seenFromEach adds the weights before each vertex to the weights after it. Subtracting the vertex's own weight
+// from the total would be simpler, but would lose the digits of small weights beside a huge one.
+func (fullReach) seenFromEach(_ int, weights, seen []weight) {
 	var before, after weight
 	for i, w := range weights {
-		seen[i], before = before, before.plus(w)
+		seen[i] = before
+		before = before.plus(w)
 	}
-	for i := len(weights) - 1; i >= 0; i-- {
-		seen[i], after = seen[i].plus(after), after.plus(weights[i])
+	for i, w := range slices.Backward(weights) {
+		seen[i] = seen[i].plus(after)
+		after = after.plus(w)
 	}
 }
 
-// weigh gives each copy of a cut vertex the weight behind it (the paper's Pen, Lemma 1), and adds
-// to through the traffic that passes from one block to another at each vertex. It returns the
-// weight of each block's top, and of each vertex in the block that it is a member of.
+// blockWeights has the weight of each vertex in each of its blocks. That is the vertex's own weight, plus the weight
+// of all that lies behind the vertex, outside the block. These are the values Pen[v_i] of the paper's Lemma 1.
+type blockWeights struct {
+	ofTop    []weight // by block
+	ofMember []weight // by vertex, in the block that the vertex is a member of
+}
+
+// weigh computes the blockWeights from the vertices' own weights, send and receive. It also adds to vertexLoads the
+// traffic that passes from one block to another at each cut vertex.
 //
-// It only ever adds, so a small weight beside a huge one keeps its digits and a zero stays exact.
-func (f *forest) weigh(ctx context.Context, reach reacher, send, receive, through []float64) (tops, members []weight) {
-	tops = make([]weight, len(f.top))
-	below := graph.Zeroed[weight](len(send)) // in the blocks that hang from a vertex
-	above := graph.Zeroed[weight](len(send)) // in its own block, and in hanging ones already handled
-	hanging := make([]weight, len(f.top))
-	own := func(v int32) weight { return weight{send[v], receive[v]} }
-	var weights, seen []weight
-	collect := func(b int, top weight) []weight {
-		halt.PollEvery(ctx, b)
-		weights = append(weights[:0], top)
-		for _, v := range f.membersOf(b) {
-			weights = append(weights, own(v).plus(below[v]))
+// It only ever adds, so a small weight beside a huge one keeps its digits, and a zero stays exact.
+func (f *forest) weigh(ctx context.Context, reach reachability, send, receive, vertexLoads []float64) blockWeights {
+	ownWeight := func(v int32) weight { return weight{send[v], receive[v]} }
+	// A block's branch is its members and all that hangs from them. branch[b] is its weight as the top sees it.
+	branch := make([]weight, f.blockCount())
+	// below[v] is the total of the branches that hang from v.
+	below := graph.Zeroed[weight](len(send))
+
+	// listWeights returns the weights of a block's vertices as reachability takes them, in memory that it reuses.
+	var listed []weight
+	listWeights := func(block int, topWeight weight) []weight {
+		halt.PollEvery(ctx, block)
+		listed = append(listed[:0], topWeight)
+		for _, v := range f.membersOf(block) {
+			listed = append(listed, ownWeight(v).plus(below[v]))
 		}
-		return weights
+		return listed
 	}
 
-	for b, top := range f.top {
-		hanging[b] = reach.fromTop(b, collect(b, weight{}))
-		tops[b], below[top] = below[top], below[top].plus(hanging[b])
+	// The first pass goes from the leaves to the roots, and sums up the branches. earlierSiblings[b] is the total
+	// of the branches that hang from the same top as block b and have lower numbers.
+	earlierSiblings := make([]weight, f.blockCount())
+	for block, top := range f.top {
+		branch[block] = reach.seenFromTop(block, listWeights(block, weight{}))
+		earlierSiblings[block] = below[top]
+		below[top] = below[top].plus(branch[block])
 	}
-	for b := len(f.top) - 1; b >= 0; b-- {
-		top := f.top[b]
-		elsewhere := tops[b].plus(above[top])
-		through[top] += hanging[b].send * elsewhere.receive
-		tops[b], above[top] = own(top).plus(elsewhere), above[top].plus(hanging[b])
 
-		seen = append(seen[:0], collect(b, tops[b])...)
-		reach.fromEach(b, weights, seen)
-		for i, v := range f.membersOf(b) {
+	// The second pass goes from the roots to the leaves. above[v] starts as the weight that v sees through the block
+	// that it is a member of, and then takes in each branch at v that the pass has handled. The results overwrite
+	// entries of the first pass that are no longer needed.
+	above := graph.Zeroed[weight](len(send))
+	result := blockWeights{ofTop: earlierSiblings, ofMember: below}
+	var seen []weight
+	for block, top := range slices.Backward(f.top) {
+		// All traffic from this branch to the rest of the graph passes the top, unless it ends there.
+		outsideBranch := earlierSiblings[block].plus(above[top])
+		vertexLoads[top] += branch[block].send * outsideBranch.receive
+		result.ofTop[block] = ownWeight(top).plus(outsideBranch)
+		above[top] = above[top].plus(branch[block])
+
+		weights := listWeights(block, result.ofTop[block])
+		seen = append(seen[:0], weights...)
+		reach.seenFromEach(block, weights, seen)
+		for i, v := range f.membersOf(block) {
+			// All traffic that comes through this block to the branches at a member passes that member.
 			above[v] = seen[i+1]
-			through[v] += above[v].send * below[v].receive
-			below[v] = weights[i+1]
+			vertexLoads[v] += above[v].send * below[v].receive
+			result.ofMember[v] = weights[i+1]
 		}
 	}
-	return tops, below
+	return result
 }
