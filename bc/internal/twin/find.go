@@ -2,7 +2,6 @@ package twin
 
 import (
 	"context"
-	"math"
 	"math/bits"
 
 	"adaptivebc/bc/internal/engine"
@@ -10,166 +9,189 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
+// finder finds the twins of a problem in expected linear time. A hash of each vertex's neighbours suggests
+// candidates, which are then compared in full.
 type finder struct {
 	*engine.Problem
-	ctx      context.Context
-	sides    []*graph.Adjacency // the arcs out, and if directed those in
-	marks    [][]int32          // on each side, a vertex that this one was last found next to
-	factorTo []float64          // for sameFactors
-	// If directed: whether each edge has one back, how many of a vertex's do, and whether it is on a cycle.
-	twoWay  []bool
-	twoWays []int32
-	onCycle []bool
+	ctx context.Context
+	// outgoing has the arcs by their tails, and incoming by their heads. incoming is nil in an undirected graph.
+	outgoing, incoming *neighbourMarker
+	// factorTo is scratch memory for haveSameFactors.
+	factorTo []float64
+
+	// The remaining fields are nil in an undirected graph.
+
+	hasEdgeBack []bool  // by edge: whether the opposite edge exists
+	twoWayArcs  []int32 // by vertex: how many of its outgoing edges have an edge back
+	isOnCycle   []bool  // by vertex
 }
 
-func newFinder(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *finder {
-	f := &finder{Problem: p, ctx: ctx, sides: []*graph.Adjacency{g}}
-	if p.Directed {
-		f.sides = append(f.sides, p.Reversed().Adjacency(ctx))
-	}
-	for range f.sides {
-		f.marks = append(f.marks, graph.Filled[int32](p.N, graph.None))
-	}
-	if !p.Directed {
-		return f
-	}
-	f.twoWay, f.twoWays, f.onCycle = make([]bool, p.M()), make([]int32, p.N), make([]bool, p.N)
-	component, _ := g.StrongComponents(ctx)
-	for v := range int32(p.N) {
-		halt.PollEvery(ctx, int(v))
-		leadsTo := f.mark(1, v)
-		for a, w := range g.Neighbours(v) {
-			f.onCycle[v] = f.onCycle[v] || component[w] == component[v]
-			if leadsTo[w] == v {
-				f.twoWay[g.Edge[int(g.Start[v])+a]] = true
-				f.twoWays[v]++
-			}
-		}
-	}
-	return f
+// neighbourMarker is an adjacency that can tell in constant time whether a vertex is a neighbour of another.
+type neighbourMarker struct {
+	*graph.Adjacency
+	markedBy []int32
 }
 
-func (f *finder) mark(side int, v int32) []int32 {
-	for _, w := range f.sides[side].Neighbours(v) {
-		f.marks[side][w] = v
-	}
-	return f.marks[side]
+func newNeighbourMarker(g *graph.Adjacency) *neighbourMarker {
+	return &neighbourMarker{Adjacency: g, markedBy: graph.Filled[int32](g.N(), graph.None)}
 }
 
-func (f *finder) twoWayDegree(v int32) int {
-	if f.Directed {
-		return int(f.twoWays[v])
+// mark returns a slice whose entry for w is v exactly if w is a neighbour of v. It is valid until the next call.
+func (m *neighbourMarker) mark(v int32) (markedBy []int32) {
+	for _, w := range m.Neighbours(v) {
+		m.markedBy[w] = v
 	}
-	return f.sides[0].Degree(v)
+	return m.markedBy
 }
 
-// areTwins needs equal weights only for the sake of the edges, whose loads depend on their ends'.
-func (f *finder) areTwins(u, v int32, joined bool) bool {
-	if f.WantEdges && (f.Send[u] != f.Send[v] || f.Receive[u] != f.Receive[v]) {
+// haveSameNeighbours reports whether u and v have the same neighbours apart from each other, and are neighbours of
+// each other exactly if adjacent is set.
+func (m *neighbourMarker) haveSameNeighbours(u, v int32, adjacent bool) bool {
+	markedBy := m.mark(v)
+	if m.Degree(u) != m.Degree(v) || adjacent != (markedBy[u] == v) {
 		return false
 	}
-	for side, g := range f.sides {
-		marks := f.mark(side, v)
-		if g.Degree(u) != g.Degree(v) || joined != (marks[u] == v) {
-			return false
-		}
-		for _, w := range g.Neighbours(u) {
-			if marks[w] != v && (w != v || !joined) {
-				return false
-			}
-		}
-	}
-	return !f.HasFactors() || f.sameFactors(u, v)
-}
-
-// sameFactors tells whether two vertices with the same neighbours have the same factor to each.
-func (f *finder) sameFactors(u, v int32) bool {
-	g := f.sides[0]
-	if f.factorTo == nil {
-		f.factorTo = make([]float64, f.N)
-	}
-	for a := g.Start[v]; a < g.Start[v+1]; a++ {
-		f.factorTo[g.Head[a]] = f.Factors()[g.Edge[a]]
-	}
-	for a := g.Start[u]; a < g.Start[u+1]; a++ {
-		if w := g.Head[a]; w != v && f.factorTo[w] != f.Factors()[g.Edge[a]] {
+	for _, w := range m.Neighbours(u) {
+		isShared := markedBy[w] == v
+		isTheTwin := adjacent && w == v
+		if !isShared && !isTheTwin {
 			return false
 		}
 	}
 	return true
 }
 
-// findTwins maps each vertex to its first twin, and says whether the two are adjacent. It leaves out
-// twins whose routes to each other have more than two edges, since those would need a search.
-func (f *finder) findTwins(hashes []uint64) (leader []int32, adjacent []bool, merged int) {
-	leader, adjacent = make([]int32, f.N), make([]bool, f.N)
-
-	// An open-addressed table of leaders, each entered with and without itself as a neighbour.
-	type slot struct {
-		check uint32
-		after int32 // the vertex plus one, so that zero is empty
+// newFinder prepares to find the twins of p, whose adjacency is g.
+func newFinder(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *finder {
+	f := &finder{Problem: p, ctx: ctx, outgoing: newNeighbourMarker(g)}
+	if !p.Directed {
+		return f
 	}
-	table := graph.Zeroed[slot](1 << bits.Len(uint(3*f.N)))
-	find := func(v int32, hash uint64, joined bool) bool {
-		for i := int(hash >> 32); ; i++ {
-			at := &table[i&(len(table)-1)]
-			if at.after == 0 {
-				*at = slot{uint32(hash), v + 1}
-				return false
+	f.incoming = newNeighbourMarker(p.Reversed().Adjacency(ctx))
+	f.hasEdgeBack = make([]bool, p.M())
+	f.twoWayArcs = make([]int32, p.N)
+	f.isOnCycle = make([]bool, p.N)
+	strongComponent, _ := g.StrongComponents(ctx)
+	for v := range int32(p.N) {
+		halt.PollEvery(ctx, int(v))
+		hasArcTo := f.incoming.mark(v)
+		for arc := g.Start[v]; arc < g.Start[v+1]; arc++ {
+			w := g.Head[arc]
+			if strongComponent[w] == strongComponent[v] {
+				f.isOnCycle[v] = true
 			}
-			if u := at.after - 1; at.check == uint32(hash) && u != v && f.areTwins(u, v, joined) {
-				leader[v], adjacent[v] = leader[u], joined
-				return true
+			if hasArcTo[w] == v {
+				f.hasEdgeBack[g.Edge[arc]] = true
+				f.twoWayArcs[v]++
 			}
 		}
 	}
+	return f
+}
+
+// twoWayDegree counts the neighbours that v has both an arc to and an arc from.
+func (f *finder) twoWayDegree(v int32) int {
+	if f.Directed {
+		return int(f.twoWayArcs[v])
+	}
+	return f.outgoing.Degree(v)
+}
+
+// areTwins reports whether u and v can be merged: as twins that are adjacent, or as twins that are not.
+func (f *finder) areTwins(u, v int32, adjacent bool) bool {
+	// The load of an edge depends on the weights of its ends, so even shares are right only for equal weights.
+	if f.WantEdges && (f.Send[u] != f.Send[v] || f.Receive[u] != f.Receive[v]) {
+		return false
+	}
+	if !f.outgoing.haveSameNeighbours(u, v, adjacent) {
+		return false
+	}
+	if f.Directed && !f.incoming.haveSameNeighbours(u, v, adjacent) {
+		return false
+	}
+	return !f.HasFactors() || f.haveSameFactors(u, v)
+}
+
+// haveSameFactors reports whether two vertices with the same neighbours have the same factor to each of them.
+func (f *finder) haveSameFactors(u, v int32) bool {
+	g, factors := f.outgoing, f.Factors()
+	if f.factorTo == nil {
+		f.factorTo = make([]float64, f.N)
+	}
+	for arc := g.Start[v]; arc < g.Start[v+1]; arc++ {
+		f.factorTo[g.Head[arc]] = factors[g.Edge[arc]]
+	}
+	for arc := g.Start[u]; arc < g.Start[u+1]; arc++ {
+		if w := g.Head[arc]; w != v && f.factorTo[w] != factors[g.Edge[arc]] {
+			return false
+		}
+	}
+	return true
+}
+
+// twinList tells which vertices are twins.
+type twinList struct {
+	// leader has the lowest twin of each vertex, which may be the vertex itself.
+	leader []int32
+	// isAdjacent tells whether each vertex has an edge to its leader.
+	isAdjacent []bool
+	// merged counts the vertices that are not their own leaders.
+	merged int
+}
+
+// findTwins looks each vertex up among the vertices before it: first by its neighbours, which finds a twin that is
+// not adjacent, and then by its neighbours and itself, which finds an adjacent twin.
+func (f *finder) findTwins() twinList {
+	twins := twinList{leader: graph.Ascending(f.N), isAdjacent: make([]bool, f.N)}
+	hashes := hashNeighbours(f.ctx, f.Problem)
+	table := newCandidateTable(f.N)
 	for v := range int32(f.N) {
 		halt.PollEvery(f.ctx, int(v))
-		leader[v] = v
-		if f.Directed && f.onCycle[v] && f.twoWays[v] == 0 {
+		// Such a vertex could reach a twin only by more than two edges, and routing that would need a search.
+		onlyOnLongCycles := f.Directed && f.isOnCycle[v] && f.twoWayArcs[v] == 0
+		if onlyOnLongCycles || hashes[v] == noNeighbours {
 			continue
 		}
-		if hash := hashes[v]; hash != 0 && (find(v, hash, false) || find(v, withItself(f.Problem, v, hash), true)) {
-			merged++
+		adjacent := false
+		twin := f.findOrInsert(table, v, hashes[v], adjacent)
+		if twin == graph.None {
+			adjacent = true
+			twin = f.findOrInsert(table, v, hashWithItself(f.Problem, v, hashes[v]), adjacent)
+		}
+		if twin != graph.None {
+			twins.leader[v] = twins.leader[twin]
+			twins.isAdjacent[v] = adjacent
+			twins.merged++
 		}
 	}
-	return leader, adjacent, merged
+	return twins
 }
 
-// hashNeighbours returns a hash of each vertex's neighbours, which is 0 if it has none.
-func hashNeighbours(ctx context.Context, p *engine.Problem) []uint64 {
-	hashes := graph.Zeroed[uint64](p.N)
-	for e, u := range p.Tails {
-		halt.PollEvery(ctx, e)
-		hashes[u] += asHead(p, p.Heads[e])
-		hashes[p.Heads[e]] += asTail(u)
-	}
-	for v, hash := range hashes {
-		if p.WantEdges && hash != 0 {
-			hashes[v] += mix(mix(math.Float64bits(p.Send[v])) ^ math.Float64bits(p.Receive[v]))
+// candidateTable is a hash table of vertices, with linear probing. Its length is a power of two. The high half of a
+// hash chooses the first slot, and the low half is stored there, so that few vertices need to be compared in full.
+type candidateTable []candidate
+
+type candidate struct {
+	lowHash       uint32
+	vertexPlusOne int32 // 0 in an empty slot
+}
+
+// newCandidateTable has room for two entries for each of so many vertices, and is then at most two thirds full.
+func newCandidateTable(vertices int) candidateTable {
+	return graph.Zeroed[candidate](1 << bits.Len(uint(3*vertices)))
+}
+
+// findOrInsert returns a twin of v, adjacent or not as asked, that is in the table under this hash. If there is no
+// such twin, it enters v under the hash and returns graph.None.
+func (f *finder) findOrInsert(table candidateTable, v int32, hash uint64, adjacent bool) int32 {
+	for i := int(hash >> 32); ; i++ {
+		slot := &table[i&(len(table)-1)]
+		if slot.vertexPlusOne == 0 {
+			*slot = candidate{lowHash: uint32(hash), vertexPlusOne: v + 1}
+			return graph.None
+		}
+		if u := slot.vertexPlusOne - 1; slot.lowHash == uint32(hash) && u != v && f.areTwins(u, v, adjacent) {
+			return u
 		}
 	}
-	return hashes
-}
-
-func asTail(v int32) uint64 { return mix(uint64(v)) }
-
-func asHead(p *engine.Problem, v int32) uint64 {
-	if p.Directed {
-		return mix(uint64(v) | 1<<32)
-	}
-	return asTail(v)
-}
-
-// withItself turns the hash of v's neighbours into that which it shares with an adjacent twin.
-func withItself(p *engine.Problem, v int32, hash uint64) uint64 {
-	if p.Directed {
-		hash += asHead(p, v)
-	}
-	return hash + asTail(v)
-}
-
-func mix(x uint64) uint64 {
-	high, low := bits.Mul64(x^0x9e3779b97f4a7c15, x+0xd1b54a32d192ed03)
-	return high ^ low
 }

@@ -46,7 +46,8 @@ func TestTwinsWithDirectionsAndUnequalWeights(t *testing.T) {
 		s := blownUp(rng)
 		vertices, edges := s.Scores()
 		testkit.RequireEveryJob(t, s, vertices, edges, round%2 == 0)
-		if p := testkit.Calibrated(t, s, round%2 == 0).Problem; p.Directed && twin.Merge(t.Context(), p, p.Adjacency(t.Context())) != nil {
+		p := testkit.Calibrated(t, s, round%2 == 0).Problem
+		if p.Directed && twin.Merge(t.Context(), p, p.Adjacency(t.Context())) != nil {
 			merged++
 		}
 	}
