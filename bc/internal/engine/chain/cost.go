@@ -6,36 +6,104 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// estimate needs only degrees, so finding out that a graph has no chains is cheap.
-func estimate(p *engine.Problem, g *graph.Adjacency) engine.Cost {
-	cost := engine.Cost{Serial: 50 * float64(p.N), SharedBytes: 64*int64(p.N) + 100*int64(p.M()-p.N+len(p.Pieces))}
-	allJunctions, allArcs := 0, 0
+// These times are fitted, in nanoseconds.
+const (
+	// Building the skeleton and finishing take this long for each vertex.
+	serialTimePerVertex = 50
+	// One scan over all targets takes this long for each junction, chain and inner vertex.
+	scanTimePerJunction    = 8
+	scanTimePerChain       = 16
+	scanTimePerInnerVertex = 1.2
+)
+
+// These sizes are estimates, in bytes.
+const (
+	// The skeleton is shared by all threads.
+	sharedBytesPerVertex       = 64
+	sharedBytesPerFeedbackEdge = 100
+	sharedBytesPerSkeletonArc  = 100
+	// A junctionSearch adds a demand for each junction, and a split for each chain, to its paths.Search.
+	searchBytesPerJunctionOrArc = 8
+	// A worker has two sums for each inner vertex of its source chain, which may be nearly the whole graph.
+	workerBytesPerVertex = 16
+)
+
+// sumsPerInnerVertex is how many numbers the traffic has for each inner vertex: two kinds for each of two ends.
+const sumsPerInnerVertex = 4
+
+// estimateCost predicts the cost of the job for p, whose adjacency is g. It looks only at degrees, so it is cheap to
+// find out that a graph has no long chains.
+func estimateCost(p *engine.Problem, g *graph.Adjacency) engine.Cost {
+	var parallelTime float64
+	var junctions, skeletonArcs int
 	for i, end := range p.Pieces[1:] {
-		first := p.Pieces[i]
-		junctions, arcs, chainEnds, senders := 2, 4, 4, 0 // as if for a cycle
-		for v := first; v < end; v++ {
-			if p.Send[v] > 0 {
-				senders++
-			}
-			if g.Degree(v) == 2 {
-				continue
-			}
-			junctions, arcs = junctions+1, arcs+g.Degree(v)
-			for _, w := range g.Neighbours(v) {
-				if g.Degree(w) == 2 {
-					chainEnds++
-				}
+		size := measurePiece(p, g, p.Pieces[i], end)
+		parallelTime += size.nanoseconds(p.TieRule)
+		junctions += size.junctions
+		skeletonArcs += size.skeletonArcs
+	}
+	feedbackEdges := p.M() - p.N + len(p.Pieces) // about so many, if each piece is connected
+	searchBytes := paths.Bytes(p.TieRule, junctions, skeletonArcs) +
+		searchBytesPerJunctionOrArc*int64(junctions+skeletonArcs)
+	return engine.Cost{
+		Serial:   serialTimePerVertex * float64(p.N),
+		Parallel: parallelTime,
+		Units:    junctions,
+		Sums:     sumsPerInnerVertex * p.N,
+		SharedBytes: sharedBytesPerVertex*int64(p.N) +
+			sharedBytesPerFeedbackEdge*int64(feedbackEdges) +
+			sharedBytesPerSkeletonArc*int64(skeletonArcs),
+		WorkerBytes: cachedSearches*searchBytes + workerBytesPerVertex*int64(p.N),
+	}
+}
+
+// pieceSize is the expected size of the skeleton of one piece of a problem.
+type pieceSize struct {
+	junctions, skeletonArcs int
+	chains                  int // only those that have inner vertices
+	innerVertices           int
+	senders                 int // vertices that send anything
+}
+
+// measurePiece counts the piece that has the vertices first to end-1. In case the piece is a cycle, which has no
+// junction until newSkeleton makes two, it always allows for two more junctions with two chains between them.
+func measurePiece(p *engine.Problem, g *graph.Adjacency, first, end int32) pieceSize {
+	size := pieceSize{junctions: 2, skeletonArcs: 4, chains: 2}
+	chainEnds := 0
+	for v := first; v < end; v++ {
+		if p.Send[v] > 0 {
+			size.senders++
+		}
+		if g.Degree(v) == 2 {
+			size.innerVertices++
+			continue
+		}
+		size.junctions++
+		size.skeletonArcs += g.Degree(v)
+		for _, w := range g.Neighbours(v) {
+			if g.Degree(w) == 2 {
+				chainEnds++
 			}
 		}
-		chains, inner := float64(chainEnds/2), float64(end-first)-float64(junctions-2)
-		rows := min(float64(junctions)+chains/2, 2*float64(senders))
-		sources := min(float64(junctions)+2*chains, 2*float64(senders))
-		cost.Parallel += paths.Nanoseconds(p.TieRule, true, rows, rows*float64(junctions), rows*float64(arcs)) +
-			sources*(8*float64(junctions)+16*chains+1.2*inner)
-		allJunctions, allArcs = allJunctions+junctions, allArcs+arcs
 	}
-	cost.Units, cost.Sums = allJunctions, 4*p.N
-	cost.SharedBytes += 100 * int64(allArcs)
-	cost.WorkerBytes = cachedRows*(paths.Bytes(p.TieRule, allJunctions, allArcs)+8*int64(allJunctions+allArcs)) + 16*int64(p.N)
-	return cost
+	size.chains += chainEnds / 2
+	return size
+}
+
+// nanoseconds estimates the time of all units of the piece, which search the skeleton and scan the targets.
+func (s pieceSize) nanoseconds(rule paths.TieRule) float64 {
+	junctions, chains := float64(s.junctions), float64(s.chains)
+	// A chain has two ends, so no sender causes more than two searches or two scans.
+	mostForSenders := 2 * float64(s.senders)
+
+	// Each junction is searched once. The estimate allows one more search, a miss of the cache, for every two chains.
+	searches := min(junctions+chains/2, mostForSenders)
+	const hasLengths = true // The skeleton has lengths even if the problem has none.
+	searchTime := paths.Nanoseconds(rule, hasLengths, searches, searches*junctions, searches*float64(s.skeletonArcs))
+
+	// A junction scans the targets once, and a chain counts as one scan for each end.
+	scans := min(junctions+2*chains, mostForSenders)
+	timePerScan := scanTimePerJunction*junctions + scanTimePerChain*chains +
+		scanTimePerInnerVertex*float64(s.innerVertices)
+	return searchTime + scans*timePerScan
 }

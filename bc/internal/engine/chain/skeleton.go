@@ -9,153 +9,262 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// The two ends of a chain.
+// The two ends of a chain. They index every array that has one value for each end.
 const (
-	a = 0
-	b = 1
+	leftEnd  = 0
+	rightEnd = 1
 )
 
-// skeleton is the graph of junctions, with the paper's maximal induced paths as long edges
-// (Lemma 3). It may have loops and parallel edges.
+// otherEnd turns leftEnd into rightEnd, and rightEnd into leftEnd.
+func otherEnd(end int) int { return 1 - end }
+
+// skeleton is the graph whose vertices are the junctions and whose edges are the chains, the paper's maximal induced
+// paths. It may have loops and parallel edges.
 type skeleton struct {
-	graph.Edges
+	// adjacency has the arcs between the junctions. Its edge i is chains[i], and is as long as that chain.
 	adjacency *graph.Adjacency
-	vertex    []int32 // of each junction
-	// chains are sorted by end a; those of junction j are owned[j] to owned[j+1]-1.
+	// vertexOf has the problem's vertex for each junction.
+	vertexOf []int32
+	// chains are sorted by their left ends. A junction owns the chains that have it as their left end, so a loop
+	// over the junctions and the chains that they own meets every chain once.
 	chains []chain
-	owned  []int32
-	inner  []inner // chain by chain, from end a to end b
+	// Junction u owns chains[firstOwned[u]:firstOwned[u+1]].
+	firstOwned []int32
+	// inner has the inner vertices of all chains, chain by chain and from left to right. An index into it is called
+	// a position.
+	inner []innerVertex
 }
 
-// chain is the edge of the skeleton that has the same number.
+// chain is a path between two junctions that has no junction inside.
 type chain struct {
-	ends       [2]int32
-	first, end int32 // its inner vertices
-	lastEdge   int32 // the one at end b
+	ends [2]int32 // the junctions
+	// The inner vertices have the positions firstInner to endInner-1.
+	firstInner, endInner int32
+	// lastEdge is the problem's edge at the right end. Each other edge is the leftEdge of an inner vertex.
+	lastEdge int32
 }
 
-type inner struct {
-	vertex, edge int32 // the edge leads towards end a
-	// By end: the distance to it, and the weights from there to this vertex inclusive.
-	to, sent, received [2]float64
+func (c *chain) hasInner() bool { return c.firstInner < c.endInner }
+
+// innerVertex is a vertex inside a chain.
+type innerVertex struct {
+	vertex   int32 // in the problem
+	leftEdge int32 // the problem's edge that leads towards the left end
+	// distance is how far each end is along the chain.
+	distance [2]float64
+	// sent and received are the total weights of the inner vertices from each end up to and including this vertex.
+	// They are the paper's W-left and W-right.
+	sent, received [2]float64
 }
 
-func (s *skeleton) innerOf(c chain) []inner { return s.inner[c.first:c.end] }
+func (s *skeleton) junctionCount() int { return len(s.vertexOf) }
 
-// newSkeleton makes junctions of the vertices whose degree is not 2, and of one vertex of each cycle
-// (Proposition 1). If a shortest path between two vertices of a chain could go round the outside, the middle
-// of the chain becomes a junction too. Such pairs (Lemma 10) then lie in two chains, and need no case of their
-// own.
+func (s *skeleton) innerOf(c chain) []innerVertex { return s.inner[c.firstInner:c.endInner] }
+
+// newSkeleton builds the skeleton of p, whose adjacency is g. The junctions are the vertices whose degree is not two,
+// and one vertex of each cycle that has no such vertex.
+//
+// If a shortest path between two inner vertices of one chain could go round the outside, the middle of that chain
+// becomes a junction too. Such pairs (Lemma 10) then lie in two chains, and need no case of their own. This also
+// turns a cycle (Proposition 1) into two chains.
 func newSkeleton(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *skeleton {
 	isJunction := make([]bool, p.N)
 	for v := range isJunction {
 		isJunction[v] = g.Degree(int32(v)) != 2
 	}
-	s := contract(ctx, p, g, isJunction, make([]inner, 0, p.N))
+	s, chainLengths := contract(ctx, p, g, isJunction, make([]innerVertex, 0, p.N))
+
 	search := paths.NewSearch(ctx, s.adjacency, p.TieRule, nil)
-	split := false
+	addedJunctions := false
 	for i, c := range s.chains {
-		vertices, length := s.innerOf(c), s.Lengths[i]
-		if len(vertices) < 2 {
-			continue
+		if s.mayGoRound(c, chainLengths[i], search, p.TieRule.Tolerance) {
+			isJunction[s.middleOf(c)] = true
+			addedJunctions = true
 		}
-		// The outermost inner vertices are the first to prefer the way round.
-		round := 2*(vertices[len(vertices)-1].to[a]-vertices[0].to[a]) - length + 2*length*p.TieRule.Tolerance
-		if round < 0 {
-			continue
-		}
-		if c.ends[a] != c.ends[b] {
-			search.Within(c.ends[a], round)
-			if search.Dist[c.ends[b]] > round {
-				continue
-			}
-		}
-		middle := 0
-		for middle < len(vertices)-1 && vertices[middle].to[a] < vertices[middle].to[b] {
-			middle++
-		}
-		isJunction[vertices[middle].vertex], split = true, true
 	}
-	if split {
-		s = contract(ctx, p, g, isJunction, s.inner[:0])
+	if addedJunctions {
+		s, _ = contract(ctx, p, g, isJunction, s.inner[:0])
 	}
 	return s
 }
 
-// contract numbers the junctions depth first, so that consecutive ones tend to be neighbours.
-func contract(ctx context.Context, p *engine.Problem, g *graph.Adjacency, isJunction []bool, space []inner) *skeleton {
-	s := &skeleton{inner: space, owned: []int32{0}}
-	number, walked := graph.Filled[int32](p.N, graph.None), make([]bool, p.M())
-	var stack []int32
-	explore := func(root int32) {
-		for stack = append(stack, root); len(stack) > 0; {
-			u := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			if number[u] != graph.None {
-				continue
-			}
-			halt.PollEvery(ctx, len(s.vertex))
-			number[u], s.vertex = int32(len(s.vertex)), append(s.vertex, u)
-			for arc := g.Start[u]; arc < g.Start[u+1]; arc++ {
-				if !walked[g.Edge[arc]] {
-					c := s.walk(ctx, p, g, isJunction, u, arc)
-					walked[c.lastEdge], stack = true, append(stack, c.ends[b])
-				}
-			}
-			s.owned = append(s.owned, int32(len(s.chains)))
-		}
+// mayGoRound reports whether a shortest path between two inner vertices of a chain of this length might leave the
+// chain by one end and come back by the other. The search must be one of the skeleton.
+func (s *skeleton) mayGoRound(c chain, length float64, search *paths.Search, tolerance float64) bool {
+	inner := s.innerOf(c)
+	if len(inner) < 2 {
+		return false
+	}
+	// The two outermost inner vertices are the first to prefer the way round. Inside the chain they are span apart.
+	// The way round takes the rest of the chain, length - span, plus the distance between the ends. So it ties or
+	// wins if that distance is at most 2*span - length, to which a margin for the tolerance is added.
+	span := inner[len(inner)-1].distance[leftEnd] - inner[0].distance[leftEnd]
+	limit := 2*span - length + 2*length*tolerance
+	if limit < 0 {
+		return false
+	}
+	if c.ends[leftEnd] == c.ends[rightEnd] {
+		return true
+	}
+	search.Within(c.ends[leftEnd], limit)
+	endsAreFar := search.Dist[c.ends[rightEnd]] > limit
+	return !endsAreFar
+}
+
+// middleOf returns the first inner vertex of a chain that is no nearer to the left end than to the right end, or
+// else the last inner vertex.
+func (s *skeleton) middleOf(c chain) (vertex int32) {
+	inner := s.innerOf(c)
+	middle := 0
+	for middle < len(inner)-1 && inner[middle].distance[leftEnd] < inner[middle].distance[rightEnd] {
+		middle++
+	}
+	return inner[middle].vertex
+}
+
+// contraction is the state of contract while it builds a skeleton.
+type contraction struct {
+	*skeleton
+	ctx     context.Context
+	problem *engine.Problem
+	graph   *graph.Adjacency // of the problem
+	// isJunction and junctionOf go by the problem's vertices. junctionOf is graph.None until a junction is visited.
+	isJunction []bool
+	junctionOf []int32
+	// isLastEdge marks the last edge of each chain so far, so that the chain is not added again from its right end.
+	isLastEdge   []bool
+	chainLengths []float64
+	stack        []int32 // junctions that are still to be visited, as the problem's vertices
+}
+
+// contract finds the chains between the marked junctions in linear time (Lemma 3), and returns the skeleton with the
+// length of each chain. It marks one more junction on each cycle that has none. The inner vertices are appended to
+// space, which must be empty.
+func contract(
+	ctx context.Context, p *engine.Problem, g *graph.Adjacency, isJunction []bool, space []innerVertex,
+) (s *skeleton, chainLengths []float64) {
+	c := &contraction{
+		skeleton:   &skeleton{inner: space, firstOwned: []int32{0}},
+		ctx:        ctx,
+		problem:    p,
+		graph:      g,
+		isJunction: isJunction,
+		junctionOf: graph.Filled[int32](p.N, graph.None),
+		isLastEdge: make([]bool, p.M()),
 	}
 	for v := range int32(p.N) {
 		if isJunction[v] {
-			explore(v)
+			c.explore(v)
 		}
 	}
-	for v, marked := int32(0), 0; int(v) < p.N; v++ { // what is left lies on cycles
-		for ; marked < len(s.inner); marked++ {
-			number[s.inner[marked].vertex] = 0
-		}
-		if number[v] == graph.None {
-			isJunction[v] = true
-			explore(v)
-		}
-	}
-
-	s.N, s.Tails, s.Heads = len(s.vertex), make([]int32, len(s.chains)), make([]int32, len(s.chains))
-	for i := range s.chains {
-		ends := &s.chains[i].ends
-		ends[a], ends[b] = number[ends[a]], number[ends[b]]
-		s.Tails[i], s.Heads[i] = ends[a], ends[b]
-	}
-	s.adjacency = s.Adjacency(ctx)
-	return s
+	c.exploreCycles()
+	c.connectJunctions()
+	return c.skeleton, c.chainLengths
 }
 
-// walk adds the chain that leaves a junction by an arc. Its ends are vertices, not yet junctions.
-func (s *skeleton) walk(ctx context.Context, p *engine.Problem, g *graph.Adjacency, isJunction []bool, from, arc int32) chain {
-	c := chain{first: int32(len(s.inner))}
-	var sum inner
-	for v := g.Head[arc]; !isJunction[v]; v = g.Head[arc] {
-		halt.PollEvery(ctx, len(s.inner))
-		sum.vertex, sum.edge = v, g.Edge[arc]
-		sum.add(p, a, v, sum.edge)
-		s.inner = append(s.inner, sum)
+// explore adds the junctions and chains that can be reached from the junction root and are not yet in the skeleton.
+// It goes depth first, so that junctions with consecutive numbers tend to be neighbours.
+func (c *contraction) explore(root int32) {
+	g := c.graph
+	c.stack = append(c.stack, root)
+	for len(c.stack) > 0 {
+		u := c.stack[len(c.stack)-1]
+		c.stack = c.stack[:len(c.stack)-1]
+		if c.junctionOf[u] != graph.None {
+			continue
+		}
+		halt.PollEvery(c.ctx, c.junctionCount())
+		c.junctionOf[u] = int32(c.junctionCount())
+		c.vertexOf = append(c.vertexOf, u)
+		for arc := g.Start[u]; arc < g.Start[u+1]; arc++ {
+			if !c.isLastEdge[g.Edge[arc]] {
+				added := c.addChain(u, arc)
+				c.isLastEdge[added.lastEdge] = true
+				c.stack = append(c.stack, added.ends[rightEnd])
+			}
+		}
+		c.firstOwned = append(c.firstOwned, int32(len(c.chains)))
+	}
+}
+
+// exploreCycles adds the vertices that no junction reaches. They lie on cycles of vertices of degree two, and the
+// lowest vertex of each such cycle becomes a junction.
+func (c *contraction) exploreCycles() {
+	const insideAChain = 0 // Any number but graph.None would do, as an inner vertex is never an end of a chain.
+	marked := 0
+	for v := range int32(c.problem.N) {
+		for ; marked < len(c.inner); marked++ {
+			c.junctionOf[c.inner[marked].vertex] = insideAChain
+		}
+		if c.junctionOf[v] == graph.None {
+			c.isJunction[v] = true
+			c.explore(v)
+		}
+	}
+}
+
+// addChain adds and returns the chain that leaves a junction by an arc. The right end may have no number yet, so both
+// ends stay vertices of the problem until connectJunctions.
+func (c *contraction) addChain(junction, arc int32) chain {
+	p, g := c.problem, c.graph
+	firstInner := int32(len(c.inner))
+
+	// Walk to the right, and give each inner vertex its totals from the left end.
+	var totals innerVertex
+	for v := g.Head[arc]; !c.isJunction[v]; v = g.Head[arc] {
+		halt.PollEvery(c.ctx, len(c.inner))
+		totals.vertex = v
+		totals.leftEdge = g.Edge[arc]
+		totals.extend(p, leftEnd, totals.leftEdge, v)
+		c.inner = append(c.inner, totals)
+		// The vertex has two arcs. Go on by the one that does not lead back.
 		arc = g.Start[v]
-		if g.Edge[arc] == sum.edge {
+		if g.Edge[arc] == totals.leftEdge {
 			arc++
 		}
 	}
-	c.ends, c.end, c.lastEdge = [2]int32{from, g.Head[arc]}, int32(len(s.inner)), g.Edge[arc]
-	s.chains, s.Lengths = append(s.chains, c), append(s.Lengths, sum.to[a]+p.Length(int(c.lastEdge)))
-	for i, edge := c.end-1, c.lastEdge; i >= c.first; i, edge = i-1, s.inner[i].edge {
-		x := &s.inner[i]
-		sum.add(p, b, x.vertex, edge)
-		x.to[b], x.sent[b], x.received[b] = sum.to[b], sum.sent[b], sum.received[b]
+	added := chain{
+		ends:       [2]int32{junction, g.Head[arc]},
+		firstInner: firstInner,
+		endInner:   int32(len(c.inner)),
+		lastEdge:   g.Edge[arc],
 	}
-	return c
+	c.chains = append(c.chains, added)
+	c.chainLengths = append(c.chainLengths, totals.distance[leftEnd]+p.Length(int(added.lastEdge)))
+
+	// Walk back, and give each inner vertex its totals from the right end.
+	rightEdge := added.lastEdge
+	for position := added.endInner - 1; position >= firstInner; position-- {
+		inner := &c.inner[position]
+		totals.extend(p, rightEnd, rightEdge, inner.vertex)
+		inner.distance[rightEnd] = totals.distance[rightEnd]
+		inner.sent[rightEnd] = totals.sent[rightEnd]
+		inner.received[rightEnd] = totals.received[rightEnd]
+		rightEdge = inner.leftEdge
+	}
+	return added
 }
 
-func (sum *inner) add(p *engine.Problem, end int, vertex, edge int32) {
-	sum.to[end] += p.Length(int(edge))
-	sum.sent[end] += p.Send[vertex]
-	sum.received[end] += p.Receive[vertex]
+// extend adds one more edge, and the vertex that it leads to, to the running totals from one end of a chain.
+func (totals *innerVertex) extend(p *engine.Problem, end int, edge, vertex int32) {
+	totals.distance[end] += p.Length(int(edge))
+	totals.sent[end] += p.Send[vertex]
+	totals.received[end] += p.Receive[vertex]
+}
+
+// connectJunctions turns the chains' ends from vertices into junctions, and builds the skeleton's adjacency.
+func (c *contraction) connectJunctions() {
+	edges := graph.Edges{
+		N:       c.junctionCount(),
+		Tails:   make([]int32, len(c.chains)),
+		Heads:   make([]int32, len(c.chains)),
+		Lengths: c.chainLengths,
+	}
+	for i := range c.chains {
+		ends := &c.chains[i].ends
+		ends[leftEnd] = c.junctionOf[ends[leftEnd]]
+		ends[rightEnd] = c.junctionOf[ends[rightEnd]]
+		edges.Tails[i], edges.Heads[i] = ends[leftEnd], ends[rightEnd]
+	}
+	c.adjacency = edges.Adjacency(c.ctx)
 }

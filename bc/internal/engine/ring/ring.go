@@ -1,9 +1,8 @@
-// Package ring is the engine for one-way cycles, the directed counterpart of the paper's
-// Proposition 1. Each pair has one path, so running sums give all loads in linear time.
 package ring
 
 import (
 	"context"
+	"slices"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
@@ -11,43 +10,59 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// Engine enters one-way cycles in the contest. Users cannot force it, and see it as the chain engine.
+// Engine enters one-way cycles in the contest of engines. Users cannot force it, and see it as the chain engine.
 var Engine = &engine.Engine{
 	Name: "ring",
-	Refusals: []engine.Refusal{{Needs: engine.Undirected, Reason: reason}, {Needs: engine.Cutoff, Reason: reason},
-		{Needs: engine.TripTable, Reason: reason}, {Needs: engine.Factors, Reason: reason},
-		{Needs: engine.DistanceRows, Reason: reason}, {Needs: engine.Twins, Reason: reason}, engine.NoPaths},
+	Refusals: []engine.Refusal{
+		{Needs: engine.Undirected, Reason: reason},
+		{Needs: engine.Cutoff, Reason: reason},
+		{Needs: engine.TripTable, Reason: reason},
+		{Needs: engine.Factors, Reason: reason},
+		{Needs: engine.DistanceRows, Reason: reason},
+		{Needs: engine.Twins, Reason: reason},
+		engine.NoPaths,
+	},
 	Plan: plan,
 }
 
 const reason = "only routes all pairs of one-way cycles"
 
-// job has no units: all of its work is in Finish.
+// These are the estimated costs of each vertex.
+const (
+	nanosecondsPerVertex = 10
+	bytesPerVertex       = 16
+)
+
+// job implements engine.LoadsJob. It has no units, and so no sums and no workers: all of its work is in Finish.
 type job struct {
 	problem *engine.Problem
-	graph   *graph.Adjacency
+	// graph has one arc for each vertex, so arc v is the arc that leaves vertex v.
+	graph *graph.Adjacency
 }
 
-// plan returns nil unless each piece is a one-way cycle.
-func plan(_ context.Context, b *engine.PlanInput) engine.Job {
-	p, g := b.Problem, b.Graph
+// plan returns nil unless the graph is made of one-way cycles, so that each vertex has one arc out and one arc in.
+func plan(_ context.Context, input *engine.PlanInput) engine.Job {
+	p, g := input.Problem, input.Graph
 	if len(g.Head) != p.N {
 		return nil
 	}
-	entered := make([]bool, p.N)
+	hasArcIn := make([]bool, p.N)
 	for v, w := range g.Head {
-		if g.Degree(int32(v)) != 1 || entered[w] {
+		if g.Degree(int32(v)) != 1 || hasArcIn[w] {
 			return nil
 		}
-		entered[w] = true
+		hasArcIn[w] = true
 	}
-	return &job{p, g}
+	return &job{problem: p, graph: g}
 }
 
 func (*job) Method() (string, string) { return "chain", "one-way cycles" }
 
 func (j *job) Cost() engine.Cost {
-	return engine.Cost{Serial: 10 * float64(j.problem.N), SharedBytes: 16 * int64(j.problem.N)}
+	return engine.Cost{
+		Serial:      nanosecondsPerVertex * float64(j.problem.N),
+		SharedBytes: bytesPerVertex * int64(j.problem.N),
+	}
 }
 
 func (*job) Prepare(context.Context)                 {}
@@ -55,46 +70,55 @@ func (*job) Sums() int                               { return 0 }
 func (*job) NewWorker(context.Context) engine.Worker { return nil }
 func (*job) Pairs(int, int) (sources, rank []int32)  { return nil, nil }
 
+// Finish lists each cycle from its lowest vertex, and adds the cycle's loads.
 func (j *job) Finish(ctx context.Context, _ []float64, loads paths.Loads) {
-	done := make([]bool, j.problem.N)
+	isListed := make([]bool, j.problem.N)
 	var cycle []int32
-	for root := range int32(j.problem.N) {
+	for first := range int32(j.problem.N) {
 		cycle = cycle[:0]
-		for v := root; !done[v]; v = j.graph.Head[v] {
+		for v := first; !isListed[v]; v = j.graph.Head[v] {
 			halt.PollEvery(ctx, int(v))
-			cycle, done[v] = append(cycle, v), true
+			isListed[v] = true
+			cycle = append(cycle, v)
 		}
 		j.addCycle(cycle, loads)
 	}
 }
 
-// addCycle cuts the cycle open. A pair passes a place if it runs forward across it, or if it runs
-// backward, round the cut, with both its ends on one side of that place.
+// addCycle adds the loads of one cycle, whose vertices are listed in the order of its arcs. A forward pair passes
+// all that lies between its source and its target in the list. A wrapping pair, whose target comes before its source,
+// passes all that does not lie between them.
 func (j *job) addCycle(cycle []int32, loads paths.Loads) {
 	p := j.problem
 	receivedAfter := make([]float64, len(cycle))
-	received, backward := 0.0, 0.0
-	sent := 0.0
-	for i := len(cycle) - 1; i >= 0; i-- {
-		v := cycle[i]
+
+	// In each pass, sent and received are the total weights of the vertices so far, and wrapping is the traffic of
+	// the wrapping pairs among those vertices.
+	var sent, received, wrapping float64
+	for i, v := range slices.Backward(cycle) {
 		receivedAfter[i] = received
-		j.add(loads, v, backward, backward)
-		backward += sent * p.Receive[v]
-		sent, received = sent+p.Send[v], received+p.Receive[v]
+		j.addLoads(loads, v, wrapping, wrapping)
+		wrapping += sent * p.Receive[v]
+		sent += p.Send[v]
+		received += p.Receive[v]
 	}
-	sent, received, backward = 0, 0, 0
+
+	sent, received, wrapping = 0, 0, 0
 	for i, v := range cycle {
-		through := backward + sent*receivedAfter[i]
-		backward += p.Send[v] * received
-		sent, received = sent+p.Send[v], received+p.Receive[v]
-		j.add(loads, v, through, backward+sent*receivedAfter[i])
+		throughVertex := wrapping + sent*receivedAfter[i]
+		wrapping += p.Send[v] * received
+		sent += p.Send[v]
+		received += p.Receive[v]
+		// The edge comes after v in the list, so the pairs of v itself count for the edge.
+		alongEdge := wrapping + sent*receivedAfter[i]
+		j.addLoads(loads, v, throughVertex, alongEdge)
 	}
 }
 
-// add adds to the loads through v and along the edge that leaves it.
-func (j *job) add(loads paths.Loads, v int32, through, along float64) {
-	loads.Vertex[v] += through
+// addLoads adds to the load of v, and to the load of the edge that leaves v if edge loads are wanted.
+func (j *job) addLoads(loads paths.Loads, v int32, throughVertex, alongEdge float64) {
+	loads.Vertex[v] += throughVertex
 	if j.problem.WantEdges {
-		loads.Edge[j.graph.Edge[v]] += along
+		loads.Edge[j.graph.Edge[v]] += alongEdge
 	}
 }

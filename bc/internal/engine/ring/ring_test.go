@@ -32,5 +32,6 @@ func TestATailIsNoCycle(t *testing.T) {
 	s := new(testkit.Sample)
 	s.Path(0, 1, 2, 3, 1)
 	s.Directed = true
-	require.Nil(t, ring.Engine.Plan(t.Context(), testkit.PlanInput(t, testkit.Calibrated(t, s, false).Problem, simd.None)))
+	input := testkit.PlanInput(t, testkit.Calibrated(t, s, false).Problem, simd.None)
+	require.Nil(t, ring.Engine.Plan(t.Context(), input))
 }
