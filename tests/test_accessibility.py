@@ -102,7 +102,7 @@ def test_the_result_shows_itself_and_pickles():
         ({"node_weight": {0: math.nan, 1: 1}}, "node 0: its node_weight is nan"),
         ({"node_weight": {0: 1e308, 1: 1e308}}, "add up to more"),
         ({"sources": [0, "1"]}, "'1' is not in the graph, although 1 is"),
-        ({"sources": 7}, "7 is not in the graph"),
+        ({"sources": 7}, "7, which is not in the graph"),
         ({"decay": -1}, "decay is -1"),
     ],
 )

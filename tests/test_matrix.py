@@ -114,8 +114,8 @@ def test_float32_and_memory_maps(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "error", "words"),
     [
-        ({"sources": [0, "1"]}, nx.NodeNotFound, "source 1: its label '1' .* although 1 is"),
-        ({"targets": [[0]]}, nx.NodeNotFound, "target 0"),
+        ({"sources": [0, "1"]}, nx.NodeNotFound, r"sources\[1\]: its label '1' .* although 1 is"),
+        ({"targets": [[0]]}, nx.NodeNotFound, r"targets\[0\]"),
         ({"targets": 9}, nx.NodeNotFound, "targets is 9"),
         ({"sources": "length"}, nx.NodeNotFound, "pass weight='length'"),
         ({"sources": np.array([True, False])}, TypeError, "mask"),

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import adaptivebc
 from adaptivebc import Network
-from support import ORIGINAL, assert_same, every_kind, graphs, one_warning
+from support import ORIGINAL, assert_same, every_kind, graphs, one_warning, run_python
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -278,3 +278,32 @@ def test_misuse():
 def test_empty(network):
     assert adaptivebc.betweenness_centrality(network) == {}
     assert adaptivebc.edge_betweenness_centrality(network) == {}
+
+
+def test_pickles_that_name_modules_which_have_moved_open():
+    """The first release wrote these."""
+    scores = (
+        b"ccopy_reg\n_reconstructor\n(cadaptivebc._arrays\nScores\nc__builtin__\nobject\nNtR(d"
+        b"Vlabels\n(lVa\nasVnodes\n(lF0.5\nasVedges\nNsb."
+    )
+    explanation = (
+        b"ccopy_reg\n_reconstructor\np0\n(cadaptivebc._explain\nExplanation\nc__builtin__\n"
+        b"object\np2\nNtR(dVvertices\nI4\nsVedges\nI6\nsVfeedback_edges\nI3\nsVcomponents\nI1\n"
+        b"sVtree_vertices\nI0\nsVbridges\nI0\nsVtwins\nI0\nsVblocks\nI1\nsVlargest_blocks\n(g0\n"
+        b"(cadaptivebc._explain\nBlock\ng2\nNtR(dVvertices\nI4\nsVedges\nI6\nsVengine\nVsearch\n"
+        b"sVmethod\nVbreadth-first\nsVseconds\nF5e-07\nsbtsVthreads\nI1\nsVsimd\nVavx2\n"
+        b"sVseconds\nF0.0001\nsVbytes\nI4136\nsb."
+    )
+    # A new process, because the package must not have to be imported first.
+    program = f"""
+    import pickle
+    print(pickle.loads({scores!r}).nodes, pickle.loads({explanation!r}).largest_blocks[0].engine)
+    """
+    assert run_python(program) == "[0.5] search"
+
+
+def test_new_pickles_name_only_the_package():
+    graph = nx.complete_graph(4)
+    for result in adaptivebc.explain(graph), adaptivebc.from_edges([0], [1]):
+        assert b"adaptivebc." not in pickle.dumps(result)
+        assert repr(pickle.loads(pickle.dumps(result))) == repr(result)

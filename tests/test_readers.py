@@ -41,11 +41,16 @@ def decimals(values):
     return [value if value is None else Decimal(value) for value in values]
 
 
+def series(values, **options):
+    """Its index is that of a sorted table, and the same for each column."""
+    return pd.Series(values, index=range(len(values), 0, -1), **options)
+
+
 NULLABLE = {
-    "pandas": lambda values: pd.Series(values, index=range(len(values), 0, -1)).convert_dtypes(),
+    "pandas": lambda values: series(values).convert_dtypes(),
     "pandas array": pd.array,
-    "pandas category": lambda values: pd.Series(values, dtype="category"),
-    "pandas on Arrow": lambda values: pd.Series(pd.arrays.ArrowExtensionArray(chunked(values))),
+    "pandas category": lambda values: series(values, dtype="category"),
+    "pandas on Arrow": lambda values: series(pd.arrays.ArrowExtensionArray(chunked(values))),
     "polars": pl.Series,
     "Arrow": pa.array,
     "Arrow chunks": chunked,

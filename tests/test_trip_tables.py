@@ -1,6 +1,8 @@
 """Which columns of a table are the origins, the destinations and the amounts."""
 
 import io
+import re
+import warnings
 from collections import Counter
 
 import networkx as nx
@@ -11,7 +13,7 @@ import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pyarrow import csv
+from pyarrow import csv, parquet
 
 from adaptivebc import route_trips
 from support import one_warning
@@ -21,10 +23,20 @@ pytestmark = pytest.mark.filterwarnings("error")
 NUMBERS, NAMES = range(8), [f"zone {number}" for number in range(8)]
 
 
-def as_read(trips, nodes=NUMBERS):
+def as_read(trips, nodes=NUMBERS, **keywords):
     """Each pair has an edge of its own here, so the flows are the table as it was read."""
-    edges = route_trips(nx.complete_graph(nodes, nx.DiGraph), trips).edges
+    edges = route_trips(nx.complete_graph(nodes, nx.DiGraph), trips, **keywords).edges
     return {pair: flow for pair, flow in edges.items() if flow}
+
+
+def as_guessed(trips, nodes=NUMBERS, words="is taken for the"):
+    """The keywords that the one warning shows must give the same reading, in silence."""
+    with pytest.warns(UserWarning, match=words) as caught:
+        guessed = as_read(trips, nodes)
+    (warning,) = caught
+    call = re.search("pass (origin=.*?);", str(warning.message))[1]
+    assert as_read(trips, nodes, **eval(f"dict({call})")) == guessed
+    return guessed
 
 
 def totals(rows):
@@ -102,9 +114,18 @@ def test_headings_decide_in_any_order(trips, library, ends, amount, data):
     spell, order = data.draw(spellings), data.draw(st.permutations(sorted(filter(None, columns))))
     frame = make(library, {spell(heading): columns[heading] for heading in order})
     expected = totals(rows if amount else [(s, t, 1) for s, t, _ in rows])
-    assert as_read(frame, nodes) == expected
+    stated = {"origin": spell(ends[0]), "destination": spell(ends[1])}
+    stated["amount"] = spell(amount) if amount else 1
+    assert as_read(frame, nodes, **stated) == expected
+    has_rivals = not columns.keys().isdisjoint(["mode", "start_time", "year"])
+    in_part = amount in ("n_trips", "trip count") or ("county" in ends[0] and nodes is NUMBERS)
+    assert (as_guessed if has_rivals and in_part else as_read)(frame, nodes) == expected
     if library == "pandas":
-        assert as_read(frame.set_index(list(frame)[:-1][:2]), nodes) == expected
+        indexed = frame.set_index(list(frame)[:-1][:2])
+        assert as_read(indexed, nodes, **stated) == expected
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".* by a part of its heading")
+            assert as_read(indexed, nodes) == expected
 
 
 @given(trips(), libraries, st.sampled_from(["a b c", "s t d", "id1 id2 n", "0 1 2", "from x y"]))
@@ -112,7 +133,8 @@ def test_position_decides_where_headings_say_nothing(trips, library, headings):
     nodes, rows = trips
     rows = [*rows, *[(nodes[5], nodes[6], 1)] * 3]  # Three rows of 0, 1 and 2 could be a matrix.
     columns = dict(zip(headings.split(), map(list, zip(*rows, strict=True)), strict=True))
-    assert as_read(make(library, columns), nodes) == totals(rows)
+    read_table = as_read if headings == "0 1 2" else as_guessed
+    assert read_table(make(library, columns), nodes) == totals(rows)
 
 
 @given(trips(), st.sampled_from(list(LIBRARIES)), st.sampled_from(ENDS), st.booleans())
@@ -133,21 +155,15 @@ def test_a_matrix_goes_by_the_titles_of_its_axes(trips, library, ends, is_transp
         (table("to,from,trips", (2, 0, 5)), 5),
         (table("ID,d,amount,o,trip_id", (3, 2, 5, 0, 3)).set_index(["ID", "d"]), 5),
         (table("dest,orig,flow", (2, 0, 5)), 5),
-        (table("to,home,cars", (2, 0, 5)), 5),
         (table("trips,home,work", (5, 0, 2)), 5),
-        (table("trips_per_day,start_hour,from,to", (5, 7, 0, 2)), 5),
-        (table("row,col,data", (0, 2, 5)), 5),
         (table("index,variable,value", (0, 2, 5)), 5),
-        (table("home,work,journeys_to_work", (0, 2, 5)), 5),
         (table("source,count,destination,amount,origin", (1, 1, 2, 5, 0)), 5),
         (table("trip_id,origin,destination", (1001, 0, 2)), 1),
         (table("origin,destination,flow_id", (0, 2, 1001)), 1),
         (table("Unnamed: 0,origin,destination", (1001, 0, 2)), 1),
         (table("home,work", (0, 2), (0, 2)), 2),
-        (table("d,o,cars", (2, 0, 2), (2, 0, 3)).groupby(["d", "o"]).sum(), 5),
         (table("d,o,cars", (2, 0, 2), (2, 0, 3)).groupby(["d", "o"]).cars.sum(), 5),
         (table("to,mode,from", (2, "bus", 0), (2, "car", 0)).value_counts(), 2),
-        (table("year,a,b,c", (7, 0, 2, 5)).set_index("year"), 5),
         (pd.DataFrame([[0, 0, 5]]).rename_axis("zone_id"), 5),
         (read("tract_id,0,1,2\n0,0,0,5", index_col=0), 5),
         (read("trip_id,0,1,2\n7,0,2,5", index_col=0), 5),
@@ -179,16 +195,135 @@ def test_nodes_that_are_called_like_headings():
 def test_nodes_that_are_tuples():
     nodes = a, b, c = (0, 0), (0, 1), (1, 1)
     matrix = pd.DataFrame([[0, 5, 0], [0, 0, 0], [0, 0, 0]], nodes, nodes)
-    for trips in {a: {b: 5}}, {(a, b): 5}, [(a, b, 5)], table("to,from,n", (b, a, 5)), matrix:
+    for trips in {a: {b: 5}}, {(a, b): 5}, [(a, b, 5)], table("to,from,trips", (b, a, 5)), matrix:
         assert as_read(trips, [c, b, a]) == {(a, b): 5}
 
 
-@pytest.mark.parametrize(("heading", "place"), [("cars", 0), ("year", 2), ("start_time", 2)])
-def test_an_unlikely_amount_is_taken_with_a_warning(heading, place):
-    trips = table("destination,origin", (2, 0))
-    trips.insert(place, heading, 5)
-    with one_warning(f"'{heading}' of trips is taken for the amount"):
-        assert as_read(trips) == {(0, 2): 5}
+@pytest.mark.parametrize(
+    ("trips", "amount"),
+    [
+        (table("to,home,cars", (2, 0, 5)), 5),
+        (table("trips_per_day,start_hour,from,to", (5, 7, 0, 2)), 5),
+        (table("row,col,data", (0, 2, 5)), 5),
+        (table("home,work,journeys_to_work", (0, 2, 5)), 5),
+        (table("d,o,cars", (2, 0, 2), (2, 0, 3)).groupby(["d", "o"]).sum(), 5),
+        (table("year,a,b,c", (7, 0, 2, 5)).set_index("year"), 5),
+        (table("cars,destination,origin", (5, 2, 0)), 5),
+        (table("destination,origin,year", (2, 0, 5)), 5),
+        (table("origin,destination,start_time", (0, 2, 5)), 5),
+        (table("start_charge,end_charge,home,work,trips", (0, 2, 3, 4, 5)), 5),
+    ],
+)
+def test_a_guess_is_read_with_a_warning(trips, amount):
+    assert as_guessed(trips) == {(0, 2): amount}
+
+
+@pytest.mark.parametrize("library", LIBRARIES)
+@pytest.mark.parametrize(
+    ("meant", "taken"), [("passengers", "vehicle_weight"), ("commuters", "house_value")]
+)
+def test_a_part_of_a_heading_beats_another_number_only_with_a_warning(library, meant, taken):
+    trips = make(library, {"origin": [0], "destination": [2], meant: [3], taken: [1500]})
+    assert as_guessed(trips, words=f"'{taken}' .* rather than '{meant}'") == {(0, 2): 1500}
+    assert as_read(trips, amount=meant) == {(0, 2): 3}
+
+
+@pytest.mark.parametrize("heading", ["fare", "age", "minutes"])
+def test_an_unknown_heading_is_the_amount_only_with_a_warning(heading):
+    trips = table(f"origin,destination,{heading}", (0, 2, 30), (0, 2, 40))
+    with one_warning(f"'{heading}' of trips is taken for the amount.*amount=1"):
+        assert as_read(trips) == {(0, 2): 70}
+    assert as_read(trips, amount=1) == {(0, 2): 2}
+
+
+def test_text_is_no_rival_for_the_amount():
+    assert as_read(table("o,d,n_trips,mode", (0, 2, 5, "bus"))) == {(0, 2): 5}
+
+
+SURVEY = table("source,home,work,people,count", (7, 0, 2, 2, 9), (7, 0, 2, 3, 9))
+STATED = {"origin": "home", "destination": "work", "amount": "people"}
+
+
+@pytest.mark.parametrize(
+    ("trips", "keywords"),
+    [
+        (SURVEY, STATED),
+        (SURVEY.set_index("work"), STATED),
+        (SURVEY.groupby(["work", "home"]).sum(), STATED),
+        (SURVEY.groupby(["work", "home"]).people.sum(), STATED),
+        (SURVEY.to_dict("list"), STATED),
+        (SURVEY.to_dict("records"), STATED),
+        (SURVEY.to_records(), STATED),
+        (SURVEY.to_numpy(), {"origin": 1, "destination": 2, "amount": 3}),
+        (table("from,to,trips", (2, 0, 5)), {"origin": "to", "destination": "from"}),
+        (table("people,home,work", (5, 0, 2)), {"amount": "people"}),
+        (table("work,home", *[(2, 0)] * 5), {"origin": "home"}),
+        (table("o,d,cars,vans", (0, 2, 5, 1)), {"amount": "cars"}),
+        (table("from,source,to,trips", (1, 0, 2, 5)), {"origin": "source"}),
+        (table("from,to,mode", *[(0, 2, "bus")] * 5), {"amount": 1}),
+        ([(0, 2, 9)] * 5, {"origin": 0, "destination": 1, "amount": 1}),
+        (read("9,0,2,5", header=None), {"origin": 1, "destination": 2, "amount": 3}),
+    ],
+)
+def test_keywords_outrank_headings(trips, keywords):
+    assert as_read(trips, **keywords) == {(0, 2): 5}
+
+
+@pytest.mark.parametrize(
+    ("trips", "keywords", "words"),
+    [
+        (SURVEY, {"origin": "Home"}, "no such column; its columns are 'source', 'home'"),
+        (SURVEY, STATED | {"amount": 2}, "amount is 2, but trips has no such column"),
+        (SURVEY, STATED | {"origin": "work"}, "origin and destination both name"),
+        (SURVEY, {"amount": SURVEY.people}, "must be the name of a column"),
+        (table("a,a,b", (0, 1, 2)), {"origin": "a"}, "several columns of that name"),
+        (read("home;work;people\n0;2;5"), STATED, "its own separator"),
+        ([(0, 5, 2)], {"origin": 0, "destination": 2, "amount": 1}, "could mean the column 1"),
+        ({(0, 2): 5}, {"amount": 1}, "this dict of trips has none"),
+    ],
+)
+def test_a_bad_keyword_is_named(trips, keywords, words):
+    with pytest.raises((ValueError, TypeError), match=words):
+        as_read(trips, **keywords)
+
+
+@pytest.mark.parametrize("reader", [pd.read_parquet, pl.read_parquet, parquet.read_table])
+@pytest.mark.parametrize("index_name", [None, "__null_dask_index__"])
+@pytest.mark.parametrize("headings", ["origin,destination", "home,work"])
+def test_an_index_that_parquet_saved_is_no_amount(tmp_path, reader, index_name, headings):
+    rides = table(headings, *[(0, 2)] * 9).iloc[[1, 2, 7]].rename_axis(index_name)
+    rides.to_parquet(tmp_path / "rides.parquet", index=True)
+    assert as_read(reader(tmp_path / "rides.parquet")) == {(0, 2): 3}
+
+
+def test_a_matrix_keeps_its_labels_through_parquet():
+    matrix = pd.DataFrame([[0, 0, 5, 0], [0, 0, 0, 0]], NAMES[:2], NAMES[:4])
+    assert as_read(pa.table(matrix), NAMES) == {(NAMES[0], NAMES[2]): 5}
+
+
+def test_the_gaps_of_a_pivot_table_are_no_trips_once_it_is_stacked_or_filled():
+    pivot = table("o,d,n", (0, 2, 5), (1, 3, 4)).pivot(index="o", columns="d", values="n")
+    with pytest.raises(ValueError, match="fill it with 0"):
+        as_read(pivot)
+    assert as_read(pivot.stack()) == as_read(pivot.fillna(0)) == {(0, 2): 5, (1, 3): 4}
+    with pytest.raises(ValueError, match="missing"):
+        as_read(table("o,d,trips", (0, 2, np.nan)).set_index(["o", "d"]).trips)
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_a_row_of_totals_under_a_matrix_is_blamed(library):
+    text = "zone,0,1,2,3\n0,0,0,5,0\n1,0,0,0,0\nTotal,0,0,5,0"
+    trips = read(text, index_col=0) if library == "pandas" else pl.read_csv(text.encode())
+    with pytest.raises(ValueError, match=r"origin 'Total' is not in the graph; .* leave it out"):
+        as_read(trips)
+    assert as_read(trips[:-1]) == {(0, 2): 5}
+
+
+def test_a_row_of_totals_under_a_list_is_blamed():
+    text = "from,to,trips\n0,2,5\nTotal,,5"
+    with pytest.raises(ValueError, match=r"origin 'Total' is not in the graph; .* skipfooter=1"):
+        as_read(read(text))
+    assert as_read(read(text, skipfooter=1, engine="python")) == {(0, 2): 5}
 
 
 FILE = "9,0,4,5\n9,1,3,2\n9,2,5,1\n9,3,0,4"

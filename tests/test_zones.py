@@ -127,7 +127,7 @@ def test_trips_and_distances_against_every_path(case):
     matrix = np.where(np.eye(size), 0, math.inf)
     for pair, (far, _) in routes.items():
         matrix[tuple(map(list(graph).index, pair))] = far
-    assert (adaptivebc.distance_matrix(network) == matrix).all()
+    assert (adaptivebc.distance_matrix(network, list(network), list(network)) == matrix).all()
     efficiency = sum(1 / far for far, _ in routes.values()) / size / (size - 1)
     assert adaptivebc.global_efficiency(network) == pytest.approx(efficiency)
     if len(routes) == size * (size - 1):

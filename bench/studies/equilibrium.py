@@ -104,13 +104,15 @@ def averages(settings: Settings) -> Rows:
     """20 iterations of successive averages, beside AequilibraE, whose graph is ready"""
     install.require(AequilibraE)
     os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"
+    library = import_module("adaptivebc")
+    snapshot_of = import_module("adaptivebc._network").snapshot_of
     read_trips = import_module("adaptivebc._read.trips").read_trips
     yield ["City", "Zones", "adaptivebc", "AequilibraE", "Faster", "Reading trips", "Vehicle time"]
     for city in _cities(settings):
         ours, flows = best_run(partial(_ours, city, settings.threads))
         theirs, their_flows = best_run(partial(_theirs, *_their_input(city), settings.threads))
-        index = {node: node for node in range(max(city.tails.max(), city.heads.max()) + 1)}
-        (reading,) = best_times(partial(read_trips, city.trips, index, city.zones.tolist()))
+        roads = library.Network.from_edges(city.tails, city.heads, directed=True, zones=city.zones)
+        (reading,) = best_times(partial(read_trips, city.trips, snapshot_of(roads)))
         own_time, their_time = (each @ city.times(each) for each in (flows, their_flows))
         yield [
             city.name,

@@ -16,7 +16,6 @@ from ._measures.eccentricity import diameter, eccentricity, radius
 from ._measures.efficiency import global_efficiency, local_efficiency
 from ._measures.girvan_newman import girvan_newman
 from ._measures.group import group_betweenness_centrality, prominent_group
-from ._measures.percolation import percolation_centrality
 from ._measures.subset import betweenness_centrality_subset, edge_betweenness_centrality_subset
 from ._network import Network
 
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
     from ._measures.estimate import Estimate, estimate
     from ._measures.explain import Explanation, explain
     from ._measures.matrix import Pairs, distance_matrix, pairs_within
+    from ._measures.percolation import percolation_centrality
     from ._measures.trips import Flows, route_trips
 
 # Modules that load on first use. Importing NumPy takes longer than scoring most graphs, and each
@@ -45,6 +45,7 @@ _LAZY = {
     "from_edges": "._measures.arrays",
     "from_sparse": "._measures.arrays",
     "pairs_within": "._measures.matrix",
+    "percolation_centrality": "._measures.percolation",
     "route_trips": "._measures.trips",
 }
 

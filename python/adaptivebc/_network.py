@@ -73,7 +73,7 @@ class Network:
         heads: Any,
         lengths: Any = None,
         *,
-        directed: bool = False,
+        directed: Any = False,
         labels: Any = None,
         strengths: bool = False,
         zones: Any = None,
@@ -83,10 +83,14 @@ class Network:
         Parameters
         ----------
         tails, heads : list, or column from NumPy, pandas, polars or Arrow
-            Node labels. If an edge is repeated, the graph is a multigraph.
+            Node labels. If an edge is repeated, the graph is a multigraph. Wholly empty rows are
+            skipped.
         lengths : list or column, optional
-            One per edge, at least 0. None or infinity closes an edge; NaN or a null is an error.
-        directed : bool
+            One per row, at least 0. A Series goes by its index. Infinity closes an edge, and so
+            does None in a list; NaN or a null is an error.
+        directed : bool, or a list or column of them
+            A column says of each row whether it is one-way. The Network is then directed, and each
+            other row is two edges, one in each direction.
         labels : list, range or column, optional
             All the nodes, in the order wanted, including those with no edge. By default they come
             as the edges first name them, as in NetworkX.
@@ -117,8 +121,9 @@ class Network:
         Parameters
         ----------
         matrix : square NumPy array, data frame or SciPy sparse array
-            In a dense one 0 is no edge, and the diagonal is ignored. In a sparse one every stored
-            entry is an edge. A frame's columns are matched to its rows by their labels.
+            In a dense one 0 or a masked cell is no edge, and the diagonal is ignored. In a sparse
+            one every stored entry is an edge. A frame's columns are matched to its rows by their
+            labels.
         directed : bool, optional
             By default the graph is directed unless the matrix is symmetric up to rounding. If
             False, (i, j) and (j, i) are one edge, of the lesser length.
@@ -154,11 +159,12 @@ class Network:
         angular : bool
             A route turns as little as it can, and of equals is the shortest. Distances are then
             degrees, but cutoff and decay stay in the unit of the lengths.
-        lengths : column or its name, optional
-            In place of the geometry's. None or infinity closes a line.
-        oneway : column or its name, optional
-            Where true, routes run only from the line's first point to its last. Giving it makes
-            the Network directed.
+        lengths : column, its name, or mapping, optional
+            In place of the geometry's. A Series goes by its index. Infinity closes a line; NaN,
+            which pandas makes of None, is an error.
+        oneway : bool, or a column of them, its name, or a mapping, optional
+            Where true, routes run only from the line's first point to its last. Anything but a
+            plain False makes the Network directed.
         turns : mapping, optional
             From (line left, line entered) to an extra cost, in degrees if angular; infinity bans
             the turn. The Network is directed unless each turn back costs the same.
@@ -179,20 +185,21 @@ class Network:
 
         Parameters
         ----------
-        values : list or column
+        values : list, column or mapping
             A length for each row of the input, or for each of G.edges; for a matrix, for its edges
             row by row, and if undirected those with i <= j. They are lengths even if the input had
-            strengths, and a row of strength 0 must get infinity. A mapping, or a Series whose
-            index is the edges, goes by key. The rows of `from_lines` are its lines.
+            strengths, and a row of strength 0 must get infinity. A mapping goes by edge, or
+            by line. A Series goes by its index, which has the edges or is that of the input's rows.
         """
-        from ._read.edge_values import with_lengths
+        from ._read.lengths import with_lengths
 
         return self._of(with_lengths(self._snapshot, values))
 
     def edge_array(self, scores: Any) -> "Floats":
         """Put a dict of edge scores in the order of the input's rows, or of G.edges.
 
-        A row that is no edge, as its strength was 0, gets 0.
+        A row that is no edge, as it was empty or its strength was 0, gets 0. A two-way row among
+        one-way rows gets the sum of its two directions.
         """
         if isinstance(self._snapshot, Lines):
             raise ValueError(
@@ -201,7 +208,7 @@ class Network:
             )
         from ._read.edge_values import scores_by_row
 
-        return scores_by_row(self._snapshot, scores)
+        return scores_by_row(scores, self._snapshot)
 
     def is_directed(self) -> bool:
         return self._snapshot.directed

@@ -106,25 +106,37 @@ def data_frame(columns: Mapping[str, Any], index: Any = None) -> Any:
     return _pandas().DataFrame(dict(columns), index=index)
 
 
-def frame_of_dicts(columns: Mapping[str, Mapping[Any, float]], *, edges: bool = False) -> Any:
-    """A row for each key of the first dict: for each node, or for each edge."""
+def frame_of_dicts(
+    columns: Mapping[str, Mapping[Any, float]],
+    *,
+    edges: bool = False,
+    levels: Sequence[Any] | None = None,
+) -> Any:
+    """A row for each key of the first dict: for each edge, or for each node as in node_index."""
     keys = list(next(iter(columns.values())))
     numbers = {name: [column[key] for key in keys] for name, column in columns.items()}
-    return data_frame(numbers, _edge_index(keys) if edges else node_index(keys)).astype(float)
+    if edges:  # The levels are named as in OSMnx, so that the frame can be joined to its edges.
+        index = _multi_index(keys, ("u", "v", "key")[: len(keys[0]) if keys else 2])
+    else:
+        index = node_index(keys, levels)
+    return data_frame(numbers, index).astype(float)
 
 
-def node_index(nodes: Collection[Any], name: str = "node") -> Any:
+def node_index(nodes: Collection[Any], levels: Sequence[Any] | None = None) -> Any:
+    """levels has the names of the levels, if the nodes came as a MultiIndex."""
+    return _flat_index(nodes, "node") if levels is None else _multi_index(nodes, levels)
+
+
+def _flat_index(labels: Collection[Any], name: Any) -> Any:
     """Labels stay what they are: pandas would split tuples, and round ints that mix with floats."""
-    plain = set(map(type, nodes)) in ({int}, {str})
+    plain = set(map(type, labels)) in ({int}, {str})
     return _pandas().Index(
-        list(nodes), dtype=None if plain else object, name=name, tupleize_cols=False
+        list(labels), dtype=None if plain else object, name=name, tupleize_cols=False
     )
 
 
-def _edge_index(edges: list[Any]) -> Any:
-    """The levels are named as in OSMnx, so that the frame can be joined to its edges."""
-    names = ("u", "v", "key")[: len(edges[0]) if edges else 2]
-    levels = [node_index([edge[i] for edge in edges], name) for i, name in enumerate(names)]
+def _multi_index(keys: Collection[Any], names: Sequence[Any]) -> Any:
+    levels = [_flat_index([key[at] for key in keys], name) for at, name in enumerate(names)]
     codes, labels = zip(*(level.factorize() for level in levels), strict=True)
     return _pandas().MultiIndex(levels=labels, codes=codes, names=names)
 

@@ -5,12 +5,13 @@ from operator import itemgetter
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._common.chunks import to_dict
 
 
 class EdgeOrder:
-    """Each row of the input is an edge, unless it was empty or a strength of 0 left it out.
+    """The edges in the order of the input: that of its rows, or of G.edges.
 
     It holds no lengths, so it serves all the snapshots that differ only in those.
 
@@ -18,10 +19,10 @@ class EdgeOrder:
     ----------
     keys : list
         The edges as results name them, in the order of results.
-    is_edge : array of bool
-        For each row of the input, whether it became an edge.
-    places, tails, heads : arrays
-        For each row that became an edge: its position in keys, and its two vertices.
+    places, tails, heads, rows : arrays
+        For each edge: its position in keys, its two vertices, and its row of the input.
+    row_count : int
+        The number of rows of the input, including those that became no edge.
     edge_of_arc : array or None
         For each arc, the position of its edge in keys, or -1. None if the arcs are the rows.
     """
@@ -33,11 +34,12 @@ class EdgeOrder:
         *,
         directed: bool,
         is_multigraph: bool,
-        kept_rows: bytes | None,
+        rows: NDArray[Any],
+        row_count: int,
         arcs: Iterable[tuple[int, int, Any, int]] | None,
     ) -> None:
         """edges are those of Snapshot.edges. Give arcs if the input was a NetworkX graph."""
-        self.directed = directed
+        self._directed = directed
         width = 3 if is_multigraph else 2
         self.keys = [(nodes[u], nodes[v], key)[:width] for u, v, key, _ in edges]
         tails = np.fromiter(map(itemgetter(0), edges), np.intp)
@@ -53,7 +55,12 @@ class EdgeOrder:
             self.edge_of_arc = np.array(found, dtype=np.intp)
         self.tails = tails[self.places]
         self.heads = heads[self.places]
-        self.is_edge = np.frombuffer(kept_rows or b"\1" * len(edges), dtype=bool)
+        self.rows = rows
+        self.row_count = row_count
+
+    def spellings(self, key: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:
+        """Return the keys by which a user may name an edge: if undirected, from either end."""
+        return (key,) if self._directed else (key, (key[1], key[0], *key[2:]))
 
     def to_dict(self, by_arc: Any, factor: float) -> dict[Any, float]:
         """Do what Snapshot.by_edge does, in a fraction of the time, as the keys are at hand."""
@@ -62,5 +69,4 @@ class EdgeOrder:
         return to_dict(zip(self.keys, scores.data, strict=True))
 
     def name_edge(self, edge: int) -> str:
-        """Name an edge for a message, given its position among the rows that became edges."""
-        return f"edge {np.flatnonzero(self.is_edge)[edge]} {self.keys[self.places[edge]]!r}"
+        return f"edge {self.rows[edge]} {self.keys[self.places[edge]]!r}"

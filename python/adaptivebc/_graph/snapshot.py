@@ -39,8 +39,18 @@ class Snapshot(ABC):
     one_way: bool = False
     # The names of the node attributes that a Network left behind.
     node_attributes: frozenset[Any] = frozenset()
-    # A flag for each row of the input, if strengths of 0 left some of them out.
+    # For each row of an input of edges, whether it became an edge. None if all did. A row is left
+    # out if it is empty or has the strength 0.
     kept_rows: bytes | None = None
+    # For each row of the input, whether it was wholly empty. None if none was.
+    empty_rows: bytes | None = None
+    # For each row of the input, whether it also became an edge back. Those edges come last, in the
+    # order of their rows. None unless each row said whether it is one-way.
+    two_way_rows: bytes | None = None
+    # The pandas index of the input's rows, as a range or a NumPy array, if they had one.
+    row_labels: Any = None
+    # The names of the levels, if the nodes are the tuples of a pandas MultiIndex.
+    label_levels: tuple[Any, ...] | None = None
     # The vertices that no route passes, in the user's order. Never empty.
     zones: "array[int] | None" = None
 
@@ -61,14 +71,30 @@ class Snapshot(ABC):
     def edge_order(self) -> "EdgeOrder":
         from .edge_order import EdgeOrder  # Only now is NumPy needed.
 
+        rows, row_count = self.rows_of_edges()
         return EdgeOrder(
             self.nodes,
             to_list(self.edges()),
             directed=self.directed,
             is_multigraph=self.is_multigraph,
-            kept_rows=self.kept_rows,
+            rows=rows,
+            row_count=row_count,
             arcs=self.arcs() if isinstance(self, Rows) else None,
         )
+
+    def rows_of_edges(self) -> "tuple[NDArray[Any], int]":
+        """Return the row of the input that each edge came from, and the number of rows."""
+        import numpy as np
+
+        if self.kept_rows is None:
+            row_count = self.edge_count if self.two_way_rows is None else len(self.two_way_rows)
+            rows = np.arange(row_count)
+        else:
+            row_count = len(self.kept_rows)
+            rows = np.flatnonzero(np.frombuffer(self.kept_rows, dtype=bool))
+        if self.two_way_rows is not None:
+            rows = np.append(rows, np.flatnonzero(np.frombuffer(self.two_way_rows, dtype=bool)))
+        return rows, row_count
 
     def without_lengths(self) -> "Snapshot":
         """For the measures that count edges."""
@@ -265,6 +291,9 @@ class Lines(Table):
     # If only length counts, no shortest route leaves a line by the end that it entered by. The
     # library then need not know of ends, and is faster.
     is_plain: bool = False
+
+    def name_line(self, vertex: int) -> str:
+        return f"row {self.nodes[vertex]!r}"
 
     def problem(self, *, want_edges: bool = False) -> Problem:
         problem = super().problem(want_edges=want_edges)

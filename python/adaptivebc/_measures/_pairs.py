@@ -5,7 +5,6 @@ digit when that vertex holds nearly all the weight.
 """
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,19 +12,7 @@ import numpy as np
 from .._graph.snapshot import Snapshot
 from .._native import Buffer, Problem
 from .._read.columns import Floats
-from .._read.values import Namer
-
-
-def checked_weights(weights: Buffer, name: Namer, noun: str) -> Floats:
-    """Return the weights as a flat array, or name a vertex whose weight is out of range."""
-    floats = np.ascontiguousarray(weights, dtype=np.float64)
-    faults = np.flatnonzero(~(np.isfinite(floats) & (floats >= 0)))
-    if len(faults):
-        raise ValueError(
-            f"{name(int(faults[0]))}: its {noun} is {floats[faults[0]]}; "
-            "it must be finite and at least 0"
-        )
-    return floats
+from .._read.node_values import read_node_values
 
 
 class PairWeights:
@@ -69,18 +56,13 @@ class PairWeights:
 
 
 def weigh_pairs(
-    graph: Snapshot,
-    problem: Problem,
-    read: Callable[[str, Any], Buffer],
-    given: dict[str, Any],
-    *,
-    normalized: bool,
+    graph: Snapshot, problem: Problem, given: dict[str, Any], attributes: Any, *, normalized: bool
 ) -> PairWeights:
-    """Put the weight keywords that were given into the problem. read takes one and its value."""
+    """Read the weight keywords that were given, and put them into the problem."""
     if len(given) == 3:
         raise ValueError("node_weight has no effect beside both source_weight and target_weight")
     weights = {
-        keyword: checked_weights(read(keyword, value), graph.name_node, keyword)
+        keyword: read_node_values(value, graph.nodes, keyword, attributes=attributes)
         for keyword, value in given.items()
     }
     shared = weights.get("node_weight")

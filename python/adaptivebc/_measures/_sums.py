@@ -1,11 +1,10 @@
 """Betweenness over all pairs or a sample of sources, with node weights, on NetworkX's scale."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from .. import _run
 from .._graph.snapshot import Snapshot
-from .._native import Buffer, Problem
+from .._native import Problem
 from .._run.options import Options
 from ._sampling import Sample
 from ._scaling import plain_factor
@@ -13,13 +12,13 @@ from ._scaling import plain_factor
 if TYPE_CHECKING:
     from ._pairs import PairWeights
 
-_WEIGHT_KEYWORDS = "node_weight", "source_weight", "target_weight"
+WEIGHT_KEYWORDS = "node_weight", "source_weight", "target_weight"
 
 
 def pose(
     graph: Snapshot,
-    weights: tuple[Any, Any, Any],
-    read: Callable[[str, Any], Buffer],
+    weights: tuple[Any, ...],
+    attributes: Any,
     *,
     k: int | None,
     seed: Any,
@@ -27,19 +26,23 @@ def pose(
     endpoints: bool,
     want_edges: bool,
 ) -> "tuple[Problem, Sample, PairWeights | None]":
-    """weights has the values of the three keywords, for read to read."""
+    """Return the problem, with the sample and the weights that its scores are scaled by.
+
+    weights has the values of the three weight keywords. attributes is the NetworkX graph whose
+    node attributes they may name, or None.
+    """
     problem = graph.problem(want_edges=want_edges)
     problem.endpoints = endpoints
     sample, pairs = Sample(len(graph), k, seed), None
     given = {
         keyword: value
-        for keyword, value in zip(_WEIGHT_KEYWORDS, weights, strict=True)
+        for keyword, value in zip(WEIGHT_KEYWORDS, weights, strict=True)
         if value is not None
     }
     if given:
         from ._pairs import weigh_pairs  # Only now is NumPy needed.
 
-        pairs = weigh_pairs(graph, problem, read, given, normalized=normalized)
+        pairs = weigh_pairs(graph, problem, given, attributes, normalized=normalized)
     sample.restrict(problem)
     return problem, sample, pairs
 
@@ -51,8 +54,8 @@ class Sums:
         self,
         graph: Snapshot,
         options: Options,
-        weights: tuple[Any, Any, Any],
-        read: Callable[[str, Any], Buffer],
+        weights: tuple[Any, ...],
+        attributes: Any,
         *,
         k: int | None,
         seed: Any,
@@ -64,7 +67,7 @@ class Sums:
         problem, self._sample, self._pairs = pose(
             graph,
             weights,
-            read,
+            attributes,
             k=k,
             seed=seed,
             normalized=normalized,

@@ -1,17 +1,15 @@
 """What is within reach of each node: five totals over its distances, from one run."""
 
-import math
 from array import array
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from .._common.tabular import Preview, Tabular, counted, frame_of_dicts
-from .._graph.snapshot import Snapshot
 from .._network import Graph, attributes_of, snapshot_of
-from .._read.attributes import NodeWeight, node_values
+from .._read.attributes import NodeWeight
 from .._read.graphs import Weight
-from .._read.nodes import is_node, unknown_node
+from .._read.node_values import read_node_values
+from .._read.nodes import find_nodes
 from .._run.distances import Total, totals
 from .._run.options import Client, Options, Progress
 from ._keywords import lengths_as
@@ -42,13 +40,16 @@ class Accessibility(Tabular):
     harmonic: dict[Any, float]
     gravity: dict[Any, float] | None
     farthest: dict[Any, float]
+    # The names of the levels, if the nodes came as a pandas MultiIndex.
+    _levels: tuple[Any, ...] | None = field(default=None, compare=False, repr=False)
 
     def to_pandas(self) -> Any:
         """Return a DataFrame with a row for each node, and a column for each total."""
-        return frame_of_dicts(self._columns())
+        return frame_of_dicts(self._columns(), levels=self._levels)
 
     def _columns(self) -> dict[str, dict[Any, float]]:
-        columns = {field.name: getattr(self, field.name) for field in fields(self)}
+        names = [each.name for each in fields(self) if not each.name.startswith("_")]
+        columns = {name: getattr(self, name) for name in names}
         return {name: column for name, column in columns.items() if column is not None}
 
     def _previews(self) -> list[Preview]:
@@ -84,7 +85,7 @@ def accessibility(
         A node that is further away than this is out of reach.
     decay : float, optional
         Also total the gravity, in which a node at distance d counts exp(-decay * d) times as much.
-    node_weight : attribute name or mapping, optional
+    node_weight : attribute name, mapping or Series, optional
         What there is to reach at each node, such as jobs; 1 by default. A Network also takes an
         array in the order of its nodes.
     sources : node or iterable of nodes, optional
@@ -100,8 +101,12 @@ def accessibility(
     """
     options = Options(threads=threads, cutoff=cutoff, decay=decay, progress=progress, client=client)
     graph = snapshot_of(G, weight)
-    chosen = None if sources is None else _read_sources(sources, graph)
-    weights = None if node_weight is None else _read_weights(G, graph, node_weight)
+    chosen = None if sources is None else find_nodes(sources, graph, "sources")
+    weights = None
+    if node_weight is not None:
+        attributes = attributes_of(G)
+        values = read_node_values(node_weight, graph.nodes, "node_weight", attributes=attributes)
+        weights = array("d", values.tobytes())
     wanted = [total for total in Total if total != Total.GRAVITY or decay is not None]
     columns = totals(
         graph.problem(), options, wanted, incoming=bool(incoming), of=chosen, weights=weights
@@ -118,26 +123,5 @@ def accessibility(
         harmonic=harmonic,
         gravity=gravity[0] if gravity else None,
         farthest=farthest,
+        _levels=graph.label_levels,
     )
-
-
-def _read_sources(sources: Any, graph: Snapshot) -> list[int]:
-    index = graph.index
-    is_one = is_node(sources, index) or isinstance(sources, str)
-    nodes = list(sources) if isinstance(sources, Iterable) and not is_one else [sources]
-    for node in nodes:
-        if not is_node(node, index):
-            raise unknown_node("sources", "node", node, index)
-    return [index[node] for node in nodes]
-
-
-def _read_weights(G: Graph, graph: Snapshot, node_weight: NodeWeight) -> "array[float]":
-    weights = node_values(attributes_of(G), graph.nodes, "node_weight", node_weight, "node_weight")
-    if not math.isfinite(sum(weights)) or min(weights, default=0) < 0:
-        for vertex, weight in enumerate(weights):
-            if not 0 <= weight < math.inf:
-                raise ValueError(
-                    f"{graph.name_node(vertex)}: its node_weight is {weight}; "
-                    "it must be finite and at least 0"
-                )
-    return weights

@@ -1,8 +1,7 @@
 """Betweenness of edge lists and sparse matrices, as arrays."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,12 @@ from numpy.typing import NDArray
 from .._common.tabular import ROWS_SHOWN, Preview, Tabular, counted, data_frame, node_index
 from .._graph.snapshot import Table
 from .._read.columns import Column, Floats
+from .._read.containers import level_names
 from .._read.matrices import read_sparse
-from .._read.tables import read_edges, read_node_weights, to_table
+from .._read.node_values import beside_labels
+from .._read.tables import read_edges, to_table
 from .._run.options import Client, Engine, Options, Progress
-from ._sums import Sums
+from ._sums import WEIGHT_KEYWORDS, Sums
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -36,11 +37,13 @@ class Scores(Tabular):
     labels: NDArray[Any]
     nodes: NDArray[np.float64]
     edges: NDArray[np.float64] | None
+    # The names of the levels, if the nodes came as a pandas MultiIndex.
+    _levels: tuple[Any, ...] | None = field(default=None, compare=False, repr=False)
 
     def to_pandas(self, *, edges: bool = False) -> Any:
         """A data frame with the column score: by node, or with edges=True in the input's order."""
         if not edges:
-            return data_frame({"score": self.nodes}, node_index(self.labels.tolist()))
+            return data_frame({"score": self.nodes}, node_index(self.labels.tolist(), self._levels))
         if self.edges is None:
             raise ValueError("the edges have no scores; ask for them with edges=True in the call")
         return data_frame({"score": self.edges}).rename_axis("edge")
@@ -68,7 +71,7 @@ def from_edges(
     heads: Any,
     lengths: Any = None,
     *,
-    directed: bool = False,
+    directed: Any = False,
     normalized: bool = True,
     edges: bool = False,
     labels: Any = None,
@@ -92,12 +95,12 @@ def from_edges(
     Parameters
     ----------
     tails, heads : list, or column from NumPy, pandas, polars or Arrow
-        Node labels. Repeated edges act as in a multigraph.
-    lengths : list or column, optional
-        One per edge, at least 0. None or infinity closes an edge; NaN or a null is an error.
-    directed : bool
+        Node labels. Repeated edges act as in a multigraph. Wholly empty rows are skipped.
+    lengths, directed
+        As for `Network.from_edges`.
     edges : bool
-        Score the edges too.
+        Score the rows too. An empty row gets 0, and a two-way row among one-way rows the sum of
+        its two directions.
     labels : list, range or column, optional
         All the nodes, in the order wanted, including those with no edge. The default is the
         labels in tails and heads, sorted.
@@ -173,6 +176,7 @@ def from_sparse(matrix: Any, *, directed: bool | None = None, **options: Any) ->
     noun = "strength" if strengths else "length"
     names, rows, columns, values, directed, _ = read_sparse(matrix, labels, directed, noun)
     graph = to_table(names, rows, columns, values, directed=directed, strengths=strengths)
+    graph.label_levels = level_names(labels)
     scores = _score(graph, labels, **options)
     if scores.edges is None:
         return scores
@@ -206,11 +210,13 @@ def _score(
     target_weight: Any = None,
     **options: Any,
 ) -> Scores:
+    given = zip(WEIGHT_KEYWORDS, (node_weight, source_weight, target_weight), strict=True)
+    weights = tuple(beside_labels(value, labels, keyword) for keyword, value in given)
     sums = Sums(
         graph,
         Options(**options),
-        (node_weight, source_weight, target_weight),
-        partial(read_node_weights, graph, labels),
+        weights,
+        None,
         k=None if k == len(graph) else k,
         seed=seed,
         normalized=normalized,
@@ -218,8 +224,11 @@ def _score(
         want_edges=edges,
     )
     with np.errstate(under="ignore"):
-        return Scores(
-            labels=graph.labels,
-            nodes=np.multiply(*sums.of_nodes()),
-            edges=np.multiply(*sums.of_edges()) if edges else None,
-        )
+        node_scores = np.multiply(*sums.of_nodes())
+        edge_scores = np.multiply(*sums.of_edges()) if edges else None
+    if edge_scores is not None and (graph.kept_rows or graph.two_way_rows):
+        rows, row_count = graph.rows_of_edges()
+        edge_scores = np.bincount(rows, edge_scores, row_count).astype(np.float64)
+    return Scores(
+        labels=graph.labels, nodes=node_scores, edges=edge_scores, _levels=graph.label_levels
+    )

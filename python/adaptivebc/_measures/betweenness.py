@@ -1,12 +1,9 @@
 """Node and edge betweenness over all pairs, or over a sample of sources."""
 
-from collections.abc import Callable
 from typing import Any
 
-from .._graph.snapshot import Snapshot
-from .._native import Buffer
 from .._network import Graph, attributes_of, snapshot_of
-from .._read.attributes import NodeWeight, node_values
+from .._read.attributes import NodeWeight
 from .._read.graphs import Weight
 from .._run.options import Client, Engine, Options, Progress
 from ._sums import Sums
@@ -49,9 +46,9 @@ def betweenness_centrality(
         Let a path count for its two ends as well.
     seed : int, random.Random or NumPy generator, optional
         Draws the same sample as in NetworkX.
-    node_weight : attribute name or mapping, optional
+    node_weight : attribute name, mapping or Series, optional
         The pair (s, t) counts w(s) * w(t). A Network also takes an array in the order of its nodes.
-    source_weight, target_weight : attribute name or mapping, optional
+    source_weight, target_weight : attribute name, mapping or Series, optional
         Replace node_weight on one side of the pair.
     cutoff : float, optional
         Count only pairs at most this far apart. Normalisation does not change.
@@ -95,7 +92,7 @@ def betweenness_centrality(
         graph,
         options,
         (node_weight, source_weight, target_weight),
-        weight_reader(G, graph),
+        attributes_of(G),
         k=None if k == len(graph) else k,
         seed=seed,
         normalized=normalized,
@@ -146,14 +143,10 @@ def edge_betweenness_centrality(
         graph,
         options,
         (node_weight, source_weight, target_weight),
-        weight_reader(G, graph),
+        attributes_of(G),
         k=k,
         seed=seed,
         normalized=normalized,
         want_edges=True,
     )
     return graph.by_edge(*sums.of_edges())
-
-
-def weight_reader(G: Graph, graph: Snapshot) -> Callable[[str, NodeWeight], Buffer]:
-    return lambda name, weights: node_values(attributes_of(G), graph.nodes, name, weights, name)

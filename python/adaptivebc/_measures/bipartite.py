@@ -5,6 +5,7 @@ from typing import Any
 
 from .. import _run
 from .._network import Graph, snapshot_of
+from .._read.nodes import list_nodes
 from .._run.options import Client, Engine, Options, Progress
 
 
@@ -24,7 +25,7 @@ def bipartite_betweenness_centrality(
     """
     options = Options(threads=threads, engine=engine, progress=progress, client=client)
     graph = snapshot_of(G)
-    side = set(nodes)
+    side = set(list_nodes(nodes, graph, "nodes"))
     for node in side:
         if node not in G:
             raise KeyError(f"the node {node!r} is not in the graph")

@@ -52,11 +52,13 @@ class Estimate(Tabular):
     exact: bool
     # The keys cannot tell, since a node may be a tuple too. It is None in the oldest pickles.
     _of_edges: bool | None = field(default=None, compare=False)
+    # The names of the levels, if the nodes came as a pandas MultiIndex.
+    _levels: tuple[Any, ...] | None = field(default=None, compare=False, repr=False)
 
     def to_pandas(self) -> Any:
         """A data frame with the columns score, low and high, by node or by edge."""
         columns = {"score": self.scores, "low": self.low, "high": self.high}
-        return frame_of_dicts(columns, edges=bool(self._of_edges))
+        return frame_of_dicts(columns, edges=bool(self._of_edges), levels=self._levels)
 
     def _previews(self) -> list[Preview]:
         noun = {False: "node", True: "edge", None: "key"}[self._of_edges]
@@ -156,6 +158,7 @@ def estimate(
         samples=raw.samples,
         exact=raw.exact,
         _of_edges=bool(edges),
+        _levels=graph.label_levels,
     )
 
 

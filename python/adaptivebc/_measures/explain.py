@@ -8,12 +8,11 @@ from typing import Any
 
 from .. import _run
 from .._common.tabular import counted, data_frame
-from .._network import Graph, snapshot_of
+from .._network import Graph, attributes_of, snapshot_of
 from .._read.attributes import NodeWeight
 from .._read.graphs import Weight
 from .._run.options import Engine, Options
 from ._sums import pose
-from .betweenness import weight_reader
 
 # What Python adds to the library's own figures: its lists and the result, and the flat buffers.
 _SECONDS_PER_NODE = 1e-7
@@ -173,7 +172,7 @@ def explain(
     problem, _, _ = pose(
         graph,
         (node_weight, source_weight, target_weight),
-        weight_reader(G, graph),
+        attributes_of(G),
         k=k,
         seed=seed,
         normalized=True,

@@ -8,8 +8,9 @@ import networkx as nx
 
 from .._graph.snapshot import Snapshot
 from .._network import Graph, snapshot_of
+from .._read.containers import is_collection
 from .._read.graphs import Weight
-from .._read.nodes import is_node
+from .._read.nodes import is_node, list_nodes
 from .._read.values import to_integer
 from .._run.groups import pick_group, score_groups
 from .._run.options import Engine, Options, Progress
@@ -52,8 +53,8 @@ def group_betweenness_centrality(
     """
     options = Options(threads=threads, engine=engine, tolerance=tolerance, progress=progress)
     graph = snapshot_of(G, weight)
-    items = _listed(C)
-    is_one = any(is_node(item, graph.index) or not _is_collection(item) for item in items)
+    items = list_nodes(C, graph, "C")
+    is_one = any(is_node(item, graph.index) or not is_collection(item) for item in items)
     groups = [_vertices(graph, group) for group in ([items] if is_one else items)]
     raw = score_groups(graph, groups, options, endpoints=endpoints)
     scores = [
@@ -102,7 +103,7 @@ def prominent_group(
         raise NotImplementedError("adaptivebc has no exhaustive search; pass greedy=True")
     options = Options(threads=threads, engine=engine, tolerance=tolerance, progress=progress)
     size, graph = to_integer("k", k), snapshot_of(G, weight)
-    excluded = _vertices(graph, () if C is None else _listed(C))
+    excluded = _vertices(graph, () if C is None else C)
     free = len(graph) - len(excluded)
     if not 0 <= size <= free:
         raise ValueError(f"k is {size}; it must be from 0 to the {free} nodes that can be picked")
@@ -113,20 +114,10 @@ def prominent_group(
     return score / divisor, [graph.nodes[vertex] for vertex in members]
 
 
-def _is_collection(item: object) -> bool:
-    return isinstance(item, Iterable) and not isinstance(item, str | bytes)
-
-
-def _listed(nodes: Iterable[Any]) -> list[Any]:
-    if not isinstance(nodes, Iterable):
-        raise TypeError(f"C is {nodes!r}; it must be a collection of nodes")
-    return list(nodes)
-
-
 def _vertices(graph: Snapshot, nodes: Iterable[Any]) -> "array[int]":
-    """Each once."""
+    """Return the vertex of each distinct node."""
     index, vertices = graph.index, set()
-    for node in nodes:
+    for node in list_nodes(nodes, graph, "C"):
         if not is_node(node, index):
             raise nx.NodeNotFound(f"the node {node!r} is in C but not in G")
         vertices.add(index[node])

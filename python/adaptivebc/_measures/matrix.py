@@ -1,6 +1,5 @@
 """The distances themselves: as a matrix, or as a list of the pairs within a cutoff."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +11,8 @@ from .._common.tabular import Preview, Tabular, counted, data_frame
 from .._graph.snapshot import Snapshot
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
-from .._read.nodes import is_node, unknown_node
+from .._read.labels import warn_of_shuffled_numbers
+from .._read.nodes import find_nodes
 from .._run.matrix import Vertices, fill_matrix, find_pairs, new_matrix
 from .._run.options import Options, Progress
 from ._keywords import lengths_as
@@ -82,7 +82,8 @@ def distance_matrix(
     out : ndarray or numpy.memmap, optional
         The array to fill and return: C-contiguous, of either type, and of the result's shape. A
         call that fails or is interrupted leaves it partly written, and writes nothing once it has
-        raised. With at most half as many targets as sources, it is filled by columns.
+        raised. With at most half as many targets as sources, it is filled by columns. A masked
+        array has its mask cleared.
     progress, threads
         As for `betweenness_centrality`.
 
@@ -98,12 +99,17 @@ def distance_matrix(
     if kind not in _TYPES:
         raise ValueError(f"dtype is {kind}; it must be float64 or float32, which have infinity")
     graph = snapshot_of(G, weight)
-    starts, ends = _vertices(sources, graph, "source"), _vertices(targets, graph, "target")
+    starts, ends = _vertices(sources, graph, "sources"), _vertices(targets, graph, "targets")
+    if starts is None or ends is None:
+        remedy = "pass sorted(G) or list(G) as sources and targets to say which is meant"
+        warn_of_shuffled_numbers(graph.labels, "the matrix is", remedy)
     rows, columns = (len(graph if chosen is None else chosen) for chosen in (starts, ends))
     problem = graph.problem()
     if out is not None:
         _check_out(out, (rows, columns), kind)
         fill_matrix(problem, options, starts, ends, out)
+        if np.ma.is_masked(out):
+            np.ma.getmaskarray(out).fill(False)
         return out
     try:
         matrix = new_matrix(problem, (rows, columns), kind)
@@ -135,7 +141,7 @@ def pairs_within(
     """
     options = Options(threads=threads, cutoff=cutoff, progress=progress)
     graph = snapshot_of(G, weight)
-    starts, ends = _vertices(sources, graph, "source"), _vertices(targets, graph, "target")
+    starts, ends = _vertices(sources, graph, "sources"), _vertices(targets, graph, "targets")
     try:
         found = find_pairs(graph.problem(), options, starts, ends, _label_array(graph))
     except MemoryError as error:
@@ -143,29 +149,11 @@ def pairs_within(
     return Pairs(sources=found[0], targets=found[1], distances=found[2])
 
 
-def _vertices(nodes: Any, graph: Snapshot, noun: str) -> Vertices:
+def _vertices(nodes: Any, graph: Snapshot, keyword: str) -> Vertices:
     """Unlike an nbunch, it refuses a stranger, which would shift the rows that follow it."""
     if nodes is None:
         return None
-    index = graph.index
-    if is_node(nodes, index):
-        nodes = [nodes]
-    elif isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
-        hint = f"; if it names the lengths, pass weight={nodes!r}" * isinstance(nodes, str)
-        raise nx.NodeNotFound(f"{noun}s is {nodes!r}, which is not in the graph{hint}")
-    listed = list(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
-    if listed and _is_bool(listed[0]) and not any(map(_is_bool, graph.nodes)):
-        raise TypeError(f"{noun}s has True or False; it must list nodes, not be a mask of them")
-    try:
-        return np.fromiter(map(index.__getitem__, listed), np.int32, len(listed))
-    except (KeyError, TypeError):
-        place = next(i for i, node in enumerate(listed) if not is_node(node, index))
-        error = unknown_node(f"{noun} {place}", "label", listed[place], index)
-        raise nx.NodeNotFound(str(error)) from None
-
-
-def _is_bool(label: object) -> bool:
-    return isinstance(label, bool | np.bool_)
+    return np.array(find_nodes(nodes, graph, keyword, error=nx.NodeNotFound), dtype=np.int32)
 
 
 def _check_out(out: Any, shape: tuple[int, int], kind: np.dtype[Any]) -> None:

@@ -1,16 +1,20 @@
 """Percolation centrality (Piraveenan, Prokopenko and Hossain, 2013)."""
 
-from array import array
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
+
+import numpy as np
 
 from .. import _run
 from .._graph.snapshot import Snapshot
 from .._network import Graph, attributes_of, snapshot_of
-from .._read.attributes import as_mapping, node_values
+from .._read.columns import Floats
+from .._read.containers import to_mapping
 from .._read.graphs import Weight
+from .._read.node_values import read_node_values
 from .._read.values import UnreadableError
 from .._run.options import Client, Engine, Options, Progress
+from ._pairs import near_one, sums_of_others
 
 _DEFAULT_ATTRIBUTE = "percolation"
 
@@ -33,17 +37,12 @@ def percolation_centrality(
     the node attribute, whose default is 1. The other parameters are those of
     `betweenness_centrality`.
     """
-    import numpy as np
-
-    from ._pairs import checked_weights, near_one, sums_of_others
-
     options = Options(
         threads=threads, engine=engine, tolerance=tolerance, progress=progress, client=client
     )
     graph = snapshot_of(G, weight)
     size = len(graph)
-    owners, values = _read_states(G, graph, attribute, states)
-    levels = near_one(checked_weights(values, lambda number: f"node {owners[number]!r}", "state"))
+    levels = near_one(_read_states(G, graph, attribute, states))
 
     problem = graph.problem()
     problem.send = levels[:size]
@@ -53,26 +52,24 @@ def percolation_centrality(
     return graph.by_node(shares.data, 1 / max(size - 2, 1))
 
 
-def _read_states(
-    G: Graph, graph: Snapshot, attribute: Hashable, states: Any
-) -> tuple[Sequence[Any], "array[float]"]:
-    """Return the nodes that have a state, those of the graph first, and their states."""
-    if states is not None:
-        if not hasattr(states, "items"):
-            if attributes_of(G) is None:
-                return graph.nodes, node_values(None, graph.nodes, "states", states, "state")
-            raise UnreadableError(f"states must be a mapping, not {type(states).__name__}")
-        # As in NetworkX, the states of nodes outside the graph count toward the total.
-        states = as_mapping(states)
-        owners = [*graph.nodes, *(node for node in states if node not in graph.index)]
-        return owners, node_values(None, owners, "states", states, "state")
+def _read_states(G: Graph, graph: Snapshot, attribute: Hashable, states: Any) -> Floats:
+    """Return the states of the graph's nodes, and after them those of any other nodes."""
     source = attributes_of(G)
+    if hasattr(states, "items"):
+        # As in NetworkX, the states of nodes outside the graph count toward the total.
+        states = to_mapping(states, "states")
+        owners = [*graph.nodes, *(node for node in states if node not in graph.index)]
+        return read_node_values(states, owners, "states", noun="state")
+    if states is not None:
+        if source is not None:
+            raise UnreadableError(f"states must be a mapping, not {type(states).__name__}")
+        return read_node_values(states, graph.nodes, "states", noun="state")
     if source is None:
         is_there = attribute in graph.node_attributes
     else:
         is_there = any(_DEFAULT_ATTRIBUTE in data for data in source.nodes.values())
     if attribute == _DEFAULT_ATTRIBUTE and not is_there:  # Nobody named it, so that is no slip.
-        return graph.nodes, array("d", (1.0,)) * len(graph)
+        return np.ones(len(graph))
     if source is None:
         raise TypeError(f"a Network keeps no node attributes, such as {attribute!r}; pass states")
-    return graph.nodes, node_values(source, graph.nodes, "attribute", attribute, "state")
+    return read_node_values(attribute, graph.nodes, "attribute", attributes=source, noun="state")

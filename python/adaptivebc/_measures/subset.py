@@ -10,7 +10,7 @@ from .._graph.snapshot import Snapshot
 from .._native import Problem
 from .._network import Graph, snapshot_of
 from .._read.graphs import Weight
-from .._read.values import UnreadableError
+from .._read.nodes import list_nodes
 from .._run.options import Client, Engine, Options, Progress
 from ._scaling import plain_factor
 
@@ -93,9 +93,8 @@ def edge_betweenness_centrality_subset(
 def _between(
     graph: Snapshot, sources: Iterable[Any], targets: Iterable[Any], *, want_edges: bool
 ) -> Problem:
-    for name, nodes in ("sources", sources), ("targets", targets):
-        if not (isinstance(nodes, Iterable) or hasattr(nodes, "__getitem__")):
-            raise UnreadableError(f"{name} is {nodes!r}; it must be a collection of nodes")
+    sources = list_nodes(sources, graph, "sources")
+    targets = list_nodes(targets, graph, "targets")
     index, problem = graph.index, graph.problem(want_edges=want_edges)
     problem.send = send = array("d", (0.0,)) * len(index)
     problem.receive = receive = array("d", (0.0,)) * len(index)

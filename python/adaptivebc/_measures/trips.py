@@ -1,7 +1,7 @@
 """The traffic that a table of trips puts on the shortest routes."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
 from .. import _run
@@ -32,10 +32,13 @@ class Flows(Tabular):
     nodes: dict[Any, float]
     edges: dict[Any, float]
     unrouted: float
+    # The names of the levels, if the nodes came as a pandas MultiIndex.
+    _levels: tuple[Any, ...] | None = field(default=None, compare=False, repr=False)
 
     def to_pandas(self, *, edges: bool = False) -> Any:
         """A data frame with the column flow: by node, or with edges=True by edge."""
-        return frame_of_dicts({"flow": self.edges if edges else self.nodes}, edges=edges)
+        flows = self.edges if edges else self.nodes
+        return frame_of_dicts({"flow": flows}, edges=edges, levels=self._levels)
 
     def _previews(self) -> Iterator[Preview]:
         unrouted = f"{self.unrouted:,.10g} unrouted"
@@ -50,6 +53,9 @@ def route_trips(
     trips: Any,
     weight: Weight = None,
     *,
+    origin: Hashable = None,
+    destination: Hashable = None,
+    amount: Hashable = None,
     cutoff: float | None = None,
     tolerance: float | None = None,
     progress: Progress = None,
@@ -64,12 +70,15 @@ def route_trips(
 
     Parameters
     ----------
-    trips : mapping, data frame, list of rows or matrix
-        A mapping from (origin, destination) to an amount, or from origin to destination to
-        amount; a table of those three columns, known by their headings or else in that order; or
-        a data frame with a row for each origin and a column for each destination. Without
-        amounts, each row is one trip. The rows and columns of a NumPy or sparse matrix follow the
-        zones as they were given, or else the nodes.
+    trips : table, mapping or matrix
+        A data frame, a dict of columns or a list of rows, with a row for each trip or pair; a
+        mapping from (origin, destination) to an amount, or from origin to destination to amount;
+        or a data frame with a row for each origin and a column for each destination. The rows and
+        columns of a NumPy or sparse matrix follow the zones as they were given, or else the nodes.
+    origin, destination, amount : column names, optional
+        The columns of a table, or levels of its pandas index; positions, if it has no headings.
+        amount=1 makes each row one trip. A role that you leave out is found by usual headings such
+        as "from", "to" and "trips", or else by position, with a warning where that is a guess.
     cutoff : float, optional
         Leave the trips that are longer than this unrouted.
 
@@ -93,8 +102,11 @@ def route_trips(
     )
     graph = snapshot_of(G, weight, want_edges=True)
     problem = graph.problem(want_edges=True)
-    problem.trips = read_trips(trips, graph.index, graph.zones or ())
+    problem.trips = read_trips(trips, graph, origin=origin, destination=destination, amount=amount)
     raw = _run.score(problem, options, graph)
     return Flows(
-        nodes=graph.by_node(raw.vertices), edges=graph.by_edge(raw.edges), unrouted=raw.unrouted
+        nodes=graph.by_node(raw.vertices),
+        edges=graph.by_edge(raw.edges),
+        unrouted=raw.unrouted,
+        _levels=graph.label_levels,
     )

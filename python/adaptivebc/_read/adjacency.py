@@ -16,10 +16,12 @@ Row: TypeAlias = Mapping[Any, Any]
 
 _STOCK_GRAPHS = (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
 
+_FROM_LINES = "read a map of lines with Network.from_lines(G)"
 # By the package that an object comes from.
 _CONVERSIONS = {
     "igraph": "convert it with G.to_networkx()",
     "networkit": "convert it with networkit.nxadapter.nk2nx(G)",
+    "geopandas": _FROM_LINES,
     None: "read a matrix with Network.from_matrix, or an edge list with Network.from_edges",
 }
 
@@ -60,9 +62,16 @@ def check_graph(graph: object) -> None:
     packages = (base.__module__.partition(".")[0] for base in kind.__mro__)
     package = next((name for name in packages if name in _CONVERSIONS), None)
     name = kind.__name__ if package is None else f"{package}'s {kind.__name__}"
-    raise UnreadableError(
-        f"G must be a NetworkX graph or a Network, not {name}; {_CONVERSIONS[package]}"
-    )
+    advice = _FROM_LINES if _holds_shapes(graph) else _CONVERSIONS[package]
+    raise UnreadableError(f"G must be a NetworkX graph or a Network, not {name}; {advice}")
+
+
+def _holds_shapes(given: Any) -> bool:
+    """Tell whether it has a column of geometry, or is a column of Shapely's shapes."""
+    if hasattr(given, "geometry"):
+        return True
+    is_column = isinstance(given, list | tuple) or getattr(given, "ndim", None) == 1
+    return is_column and hasattr(next(iter(given), None), "geom_type")
 
 
 def _overrides_adjacency(kind: Any) -> bool:

@@ -1,5 +1,6 @@
 """Columns from lists, NumPy, pandas, polars and Arrow as NumPy arrays, with nulls made plain."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, TypeAlias
 
@@ -7,11 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._native import check_size
+from .containers import is_gap, refuse_table, to_python
 from .values import Namer, out_of_range, to_floats
 
 Column: TypeAlias = NDArray[Any]
 Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
+
+# From here on, float64 no longer holds every integer.
+_EXACT_BELOW = 2.0**53
 
 
 def to_column(values: Any, name: str) -> Column:
@@ -19,8 +24,11 @@ def to_column(values: Any, name: str) -> Column:
     if isinstance(values, range):
         check_size(max(0, (values.stop - values.start) // values.step), 0)
         return np.arange(values.start, values.stop, values.step)
+    refuse_table(values, name)
     if hasattr(values, "__array__"):
         column = np.asarray(values)
+        if _may_be_rounded(values, column):
+            column = np.fromiter(to_python(values), dtype=object)
     elif isinstance(values, str | bytes | set | frozenset | dict) or not np.iterable(values):
         raise TypeError(f"{name} is a {type(values).__name__}; it must be a list or an array")
     else:
@@ -28,6 +36,19 @@ def to_column(values: Any, name: str) -> Column:
     if column.ndim != 1:
         raise ValueError(f"{name} has the shape {column.shape}; it must have one dimension")
     return column
+
+
+def _may_be_rounded(values: Any, column: Column) -> bool:
+    """pandas, polars and Arrow turn integers into floats for NumPy if there is a null too."""
+    if column.dtype.kind != "f" or isinstance(values, np.ndarray) or nulls_of(values) is None:
+        return False
+    return bool((np.abs(column.astype(np.float64)) >= _EXACT_BELOW).any())
+
+
+def to_array(values: Any, name: str) -> Column:
+    """Like to_column, but nulls are masked, so that they are still known in a part of the array."""
+    column, nulls = to_column(values, name), nulls_of(values)
+    return column if nulls is None else np.ma.array(column, mask=nulls)
 
 
 def nulls_of(values: Any) -> Mask | None:
@@ -44,9 +65,25 @@ def nulls_of(values: Any) -> Mask | None:
 
 
 def gaps_of(values: Any) -> Mask:
-    """Where a column has an empty cell. For pandas that is also NaN."""
-    nulls = np.asarray(values.isna()) if hasattr(values, "iloc") else nulls_of(values)
-    return np.zeros(len(values), dtype=bool) if nulls is None else nulls
+    """Return a new array that marks the empty cells: nulls, None, NaN and blank text."""
+    column = to_column(values, "a column")
+    gaps: Mask
+    if column.dtype.kind in "fmM":
+        gaps = column != column
+    elif column.dtype.kind in "OUT":
+        gaps = _gaps_among(column.tolist())
+    else:
+        gaps = np.zeros(len(column), dtype=bool)
+    nulls = nulls_of(values)
+    return gaps if nulls is None else gaps | nulls
+
+
+def _gaps_among(cells: list[Any]) -> Mask:
+    """Most columns have no gap, which shows without a call of ours for each cell."""
+    types = set(map(type, cells))
+    if types <= {int, tuple} or (types == {str} and all(map(str.strip, cells))):
+        return np.zeros(len(cells), dtype=bool)
+    return np.fromiter(map(is_gap, cells), bool, len(cells))
 
 
 def factorize(values: Any) -> tuple[Column, list[Any]] | None:
@@ -78,6 +115,8 @@ def to_numbers(
     values: Any, keyword: str, count: int, owners: str, name: Namer, noun: str
 ) -> Floats:
     """A new array of count numbers, in which a null is NaN. Their range is not checked."""
+    if isinstance(values, Mapping):
+        raise TypeError(f"{keyword} is a {type(values).__name__}; it must be a list or an array")
     column = to_column(values, keyword)
     if len(column) != count:
         raise ValueError(f"{keyword} has {len(column)} values but there are {count} {owners}")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .columns import Column, Floats, Mask
+from .containers import is_gap
 from .values import Namer
 
 # Headings are whole numbers of this unit, so routes that turn equally tie exactly.
@@ -21,9 +22,15 @@ _LINE_STRING, _LINEAR_RING, _MULTI_LINE_STRING = 1, 2, 5  # Shapely's numbers fo
 
 def load_shapely() -> Any:
     try:
-        return import_module("shapely")
+        shapely = import_module("shapely")
     except ModuleNotFoundError as error:
         raise ImportError("from_lines needs Shapely; run `pip install shapely`") from error
+    if shapely.__version__.startswith("1."):
+        raise ImportError(
+            f"from_lines needs Shapely 2.0 or later, but {shapely.__version__} is installed; run "
+            "`pip install --upgrade shapely`"
+        )
+    return shapely
 
 
 class Geometry:
@@ -102,7 +109,7 @@ def _to_lines(shapes: Column, is_one_way: Mask, name: Namer) -> Column:
     """A new array, in which the parts of each multi-line are merged."""
     shapely = load_shapely()
     for row in np.flatnonzero(~shapely.is_geometry(shapes))[:1].tolist():
-        if str(shapes[row]) in ("None", "nan", "<NA>"):
+        if is_gap(shapes[row]):
             raise ValueError(f"{name(row)}: its geometry is missing")
         advice = "; read text with shapely.from_wkt" * isinstance(shapes[row], str)
         raise TypeError(f"{name(row)}: {reprlib.repr(shapes[row])} is no Shapely line{advice}")

@@ -5,13 +5,14 @@ import reprlib
 import unicodedata
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._common.warnings import warn
 from .columns import Column, factorize, nulls_of, to_column
+from .containers import is_gap
 from .nodes import is_node
 from .values import parse_number
 
@@ -23,20 +24,37 @@ _SLICE = 1 << 19
 _DENSE = 1 / 4
 # A byte-order mark and a space of no width, which str.strip leaves.
 _UNSEEN = "\ufeff\u200b"
+# More nodes than reprlib shows.
+_FEW = 10
 _KINDS = "labels must be integers or strings, or hashable objects that are not numbers"
 
 
+class _Name(NamedTuple):
+    """How messages refer to a column, from which empty rows may have been left out."""
+
+    keyword: str
+    # For each value, its row in the user's column. None if that is its position.
+    rows: Any = None
+
+    def cell(self, place: int) -> str:
+        return f"{self.keyword}[{place if self.rows is None else self.rows[place]}]"
+
+
+_LABELS = _Name("labels")
+
+
 def number_vertices(
-    tails: Any, heads: Any, labels: Any, *, sort: bool
+    tails: Column, heads: Column, labels: Any, rows: Any, *, sort: bool
 ) -> tuple[Column, Numbers, Numbers]:
     """Return the labels, and the positions of tails and heads among them.
 
-    Labels that are not given are sorted, or else come as the edges first name them.
+    Labels that are not given are sorted, or else come as the edges first name them. rows has the
+    number by which messages refer to each edge.
     """
-    given = {"tails": tails, "heads": heads} | ({} if labels is None else {"labels": labels})
-    columns = [_to_labels(_without_nulls(values, name), name) for name, values in given.items()]
-    if len(columns[0]) != len(columns[1]):
-        raise ValueError(f"there are {len(columns[0])} tails but {len(columns[1])} heads")
+    given = [(_Name("tails", rows), tails), (_Name("heads", rows), heads)]
+    if labels is not None:
+        given.append((_LABELS, labels))
+    columns = [_to_labels(_without_nulls(values, name), name) for name, values in given]
     distinct, ranks = _rank(columns)
     if distinct.dtype == object:
         if labels is None:
@@ -48,9 +66,10 @@ def number_vertices(
     wanted = _as_first_named(len(distinct), *ranks) if labels is None else ranks[2]
     position = _positions(distinct, wanted)
     ends = position[ranks[0]], position[ranks[1]]
-    for name, column, found in zip(given, columns, ends, strict=False):
+    for (name, _), column, found in zip(given, columns, ends, strict=False):
         if len(absent := np.flatnonzero(found < 0)):
-            raise ValueError(f"{name}[{absent[0]}] is {column.item(absent[0])!r}, not in labels")
+            label = column.item(absent[0])
+            raise ValueError(f"{name.cell(absent[0])} is {label!r}, not in labels")
     return distinct[wanted], *ends
 
 
@@ -63,7 +82,7 @@ def find_vertices(labels: Any, index: Mapping[Any, int], name: str) -> Numbers:
     column, nulls = to_column(labels, name), nulls_of(labels)
     if column.dtype.kind in "iuf":
         with suppress(TypeError, ValueError):  # Some label is not whole.
-            column = _to_labels(column, name)
+            column = _to_labels(column, _Name(name))
     if column.dtype == np.int64:
         distinct, (ranks,) = _rank([column])
         vertices = _look_up(distinct, index).take(ranks)
@@ -87,23 +106,36 @@ def _look_up(column: Column, index: Mapping[Any, int]) -> Numbers:
 
 def to_row_labels(labels: Any) -> Column:
     """The names of a matrix's rows, as a new array. No edge refers to them, so any will do."""
-    column = _without_nulls(labels, "labels")
+    column = _without_nulls(labels, _LABELS)
     try:
-        column = _to_labels(column, "labels")
+        column = _to_labels(column, _LABELS)
     except TypeError:
         column = np.fromiter(labels if column.dtype.kind in "mM" else column.tolist(), object)
         for row, label in enumerate(column):
             if _is_missing(label):
-                raise _bad_label("labels", row, label) from None
+                raise _bad_label(_LABELS, row, label) from None
     distinct, (ranks,) = _rank([column])
     _positions(distinct, ranks)
     return column.copy()
 
 
-def _without_nulls(values: Any, name: str) -> Column:
-    column, nulls = to_column(values, name), nulls_of(values)
+def warn_of_shuffled_numbers(nodes: Any, subject: str, remedy: str) -> None:
+    """Warn where positions follow nodes such as 1, 3, 2, which a user may expect to be sorted."""
+    if not (isinstance(nodes, np.ndarray) and nodes.dtype.kind == "i"):
+        if not all(issubclass(kind, numbers.Integral) for kind in set(map(type, nodes))):
+            return
+        nodes = np.array(nodes)
+    if (nodes[1:] < nodes[:-1]).any() and int(nodes.max()) - int(nodes.min()) == len(nodes) - 1:
+        warn(
+            f"{subject} in the order of the nodes, {reprlib.repr(nodes[:_FEW].tolist())}, although "
+            f"their labels could be its positions; {remedy}"
+        )
+
+
+def _without_nulls(values: Any, name: _Name) -> Column:
+    column, nulls = to_column(values, name.keyword), nulls_of(values)
     if nulls is not None:
-        raise ValueError(f"{name}[{nulls.argmax()}] is null: a label is missing")
+        raise ValueError(f"{name.cell(int(nulls.argmax()))} is null: a label is missing")
     return column
 
 
@@ -125,7 +157,7 @@ def _as_first_named(count: int, tails: Numbers, heads: Numbers) -> Column:
     return first.argsort()
 
 
-def _to_labels(column: Column, name: str) -> Column:
+def _to_labels(column: Column, name: _Name) -> Column:
     """Return int64, or objects among which every number is an int."""
     kind = column.dtype.kind
     if kind in "iu" or not len(column):
@@ -138,7 +170,7 @@ def _to_labels(column: Column, name: str) -> Column:
             raise _bad_label(name, faults[0], column[faults[0]].item())
         return column.astype(np.int64)
     if kind not in "OUT":
-        raise TypeError(f"{name} has the dtype {column.dtype}; {_KINDS}")
+        raise TypeError(f"{name.keyword} has the dtype {column.dtype}; {_KINDS}")
 
     column = column.astype(object, copy=False)
     types = set(map(type, column))
@@ -155,7 +187,7 @@ def _to_labels(column: Column, name: str) -> Column:
     return _to_labels(column, name) if set(map(type, column)) == {int} else column
 
 
-def _to_label(name: str, index: int, label: Any) -> Hashable:
+def _to_label(name: _Name, index: int, label: Any) -> Hashable:
     if isinstance(label, numbers.Integral):
         return int(label)
     if isinstance(label, float | np.floating):
@@ -166,15 +198,15 @@ def _to_label(name: str, index: int, label: Any) -> Hashable:
     raise _bad_label(name, index, label)
 
 
-def _bad_label(name: str, index: int, label: object) -> Exception:
-    culprit = f"{name}[{index}] is {reprlib.repr(label)}"
+def _bad_label(name: _Name, index: int, label: object) -> Exception:
+    culprit = f"{name.cell(index)} is {reprlib.repr(label)}"
     if _is_missing(label):
         return ValueError(f"{culprit}: a label is missing")
     return TypeError(f"{culprit}; {_KINDS}")
 
 
 def _is_missing(label: object) -> bool:
-    return not isinstance(label, str | tuple) and str(label) in ("None", "nan", "<NA>", "NaT")
+    return not isinstance(label, str) and is_gap(label)
 
 
 def _check_kinds(distinct: Column, tails: Column, heads: Column) -> None:

@@ -2,19 +2,21 @@
 
 import math
 import reprlib
-from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
 
 from .._graph.snapshot import Lines, Snapshot
-from .attributes import look_up
-from .columns import Column, Floats, Mask, item_of, to_column, to_numbers
+from .columns import Column, Floats, item_of, to_column
+from .containers import is_collection, is_empty_entry, is_flag, is_table, level_names
+from .edge_values import read_edge_values
+from .frames import Frame
 from .geometry import Geometry
 from .junctions import find_junctions, pair_ends, warn_of_near_misses
 from .labels import to_row_labels
 from .nodes import is_node, unknown_node
-from .values import Namer, out_of_range, to_floats, to_number
+from .rows import InputRows, index_of
+from .values import out_of_range, to_floats, to_number
 
 _TO_CRS = "lines.to_crs(lines.estimate_utm_crs())"
 # A line shorter than this share of the longest might be lost in the rounding of a route's length.
@@ -27,14 +29,17 @@ def read_lines(
     snap = to_number("snap", snap)
     if not 0 <= snap < math.inf:
         raise ValueError(f"snap is {snap}; it must be finite and at least 0")
-    shapes, labels, crs = _read_table(lines)
+    shapes, labels, rows, crs = _read_table(lines)
 
     def name(row: int) -> str:
         return f"row {labels.item(row)!r}"
 
+    if is_flag(oneway):
+        oneway = np.ones(len(rows.is_empty), dtype=bool) if oneway else None
     is_one_way = np.zeros(len(labels), dtype=bool)
     if oneway is not None:
-        is_one_way = _to_flags(_column_of(lines, oneway, "oneway"), len(labels), name)
+        advice = ", and a one-way line must be drawn in the direction of travel"
+        is_one_way = rows.flags(_column_of(lines, oneway, "oneway"), "oneway", name, advice)
     geometry = Geometry(shapes, is_one_way, name)
     if crs is None and geometry.looks_geographic():
         raise ValueError(
@@ -64,24 +69,25 @@ def read_lines(
         ends=(exits % 2 + 2 * (entries % 2)).astype(np.int32),
         turn_costs=costs,
         angular=bool(angular),
+        empty_rows=rows.is_empty.tobytes() if rows.is_empty.any() else None,
+        row_labels=rows.labels,
+        label_levels=level_names(lines.index) if hasattr(lines, "iloc") else None,
     )
-    values = geometry.lengths if lengths is None else _column_of(lines, lengths, "lengths")
+    if lengths is None:
+        values = np.zeros(len(rows.is_empty))
+        values[~rows.is_empty] = geometry.lengths
+    else:
+        values = _column_of(lines, lengths, "lengths")
     measured = with_line_lengths(graph, values, "lengths")
     warn_of_near_misses(geometry, junctions, name)
     return measured
 
 
 def with_line_lengths(graph: Lines, values: Any, keyword: str) -> Snapshot:
-    """Takes a column or a mapping. A line of infinite length is closed."""
-
-    def name(row: int) -> str:
-        return f"row {graph.nodes[row]!r}"
-
-    if isinstance(values, Mapping):
-        values = [look_up(values, node, keyword) for node in graph.nodes]
-    lengths = to_numbers(values, keyword, len(graph), "lines", name, "length")
+    """Take the lengths as the user gave them. A line of infinite length is closed."""
+    lengths = read_edge_values(values, graph, keyword, "length")
     for row in np.flatnonzero(~(lengths >= 0))[:1].tolist():
-        raise out_of_range(name(row), "length", lengths[row])
+        raise out_of_range(graph.name_line(row), "length", lengths[row])
     between_middles = lengths[np.asarray(graph.tails)] / 2 + lengths[np.asarray(graph.heads)] / 2
     lengths[lengths == np.inf] = np.nan
     if graph.angular:
@@ -93,8 +99,8 @@ def with_line_lengths(graph: Lines, values: Any, keyword: str) -> Snapshot:
     return graph.changed(lengths=between_middles, is_plain=not has_slivers)
 
 
-def _read_table(lines: Any) -> tuple[Column, Column, Any]:
-    """Return the shapes, the labels and the coordinate reference system, if there is one."""
+def _read_table(lines: Any) -> tuple[Column, Column, InputRows, Any]:
+    """Return the lines' shapes and labels, the table's rows, and its CRS if it has one."""
     if hasattr(lines, "columns") and not hasattr(lines, "geometry"):
         raise TypeError(f"lines is a {type(lines).__name__} without a column of geometry")
     column = getattr(lines, "geometry", lines)
@@ -102,58 +108,53 @@ def _read_table(lines: Any) -> tuple[Column, Column, Any]:
     if getattr(crs, "is_geographic", False):
         raise ValueError(f"the lines are in longitude and latitude; project them, as by {_TO_CRS}")
     shapes = to_column(column, "lines").astype(object, copy=False)
-    if not hasattr(lines, "iloc"):
-        return shapes, np.arange(len(shapes)), crs
-    for row in np.flatnonzero(lines.index.duplicated())[:1].tolist():
-        raise ValueError(
-            f"row {item_of(lines.index, row)!r}: the index has that label more than once; number "
-            "the lines, as by lines.reset_index(drop=True)"
-        )
-    return shapes, to_row_labels(lines.index), crs
+    is_empty = np.zeros(len(shapes), dtype=bool)
+    labels = np.arange(len(shapes))
+    if hasattr(lines, "iloc"):
+        if is_table(lines) and column.isna().any():
+            is_empty = Frame.of_pandas(lines).empty_rows()
+        index = lines.index[~is_empty]
+        for row in np.flatnonzero(index.duplicated())[:1].tolist():
+            raise ValueError(
+                f"row {item_of(index, row)!r}: the index has that label more than once; number "
+                "the lines, as by lines.reset_index(drop=True)"
+            )
+        labels = to_row_labels(index)
+    rows = InputRows(noun="lines", is_empty=is_empty, labels=index_of(lines), lines=labels.tolist())
+    return shapes[~is_empty], labels, rows, crs
 
 
 def _column_of(lines: Any, given: Any, keyword: str) -> Any:
-    """Take a column's name, or a column. A Series is aligned with the lines, as pandas would."""
-    is_table = hasattr(lines, "columns")
-    if isinstance(given, str) or (is_table and isinstance(given, Hashable) and given in lines):
-        if is_table and given in lines:
-            return lines[given]
-        names = ", ".join(map(repr, lines.columns)) if is_table else "none"
+    """Return the column that given names. Anything that is no name is returned as it is."""
+    headings = list(lines.columns) if is_table(lines) else []
+    if (isinstance(given, tuple) or not is_collection(given)) and given in headings:
+        return lines[given]
+    if isinstance(given, str):
+        names = ", ".join(map(repr, headings)) or "none"
         raise ValueError(f"{keyword} is {given!r}, but the columns of lines are: {names}")
-    if not (hasattr(given, "iloc") and hasattr(lines, "iloc")) or given.index.equals(lines.index):
-        return given
-    if not (given.index.is_unique and lines.index.isin(given.index).all()):
-        raise ValueError(
-            f"the index of {keyword} does not name each line once; to go by position, pass its "
-            ".to_numpy()"
-        )
-    return given.reindex(lines.index)
-
-
-def _to_flags(values: Any, count: int, name: Namer) -> Mask:
-    """Text is refused: both "yes" and "no" would count as true."""
-    flags = to_numbers(values, "oneway", count, "lines", name, "oneway")
-    for row in np.flatnonzero((flags != 0) & (flags != 1))[:1].tolist():
-        raise ValueError(
-            f"{name(row)}: its oneway is {item_of(values, row)!r}; it must be True or False, and "
-            "a one-way line must be drawn in the direction of travel"
-        )
-    return flags.astype(bool)
+    return given
 
 
 def _read_turns(turns: Any, labels: Column, junctions: Column) -> dict[tuple[int, int], float]:
     """The extra costs that are not 0, by the numbers of the line left and the line entered."""
+    if is_table(turns):
+        raise TypeError(
+            f"turns is a whole {type(turns).__name__}; it must map (line left, line entered) to a "
+            "cost, as turns.set_index(['left', 'entered'])['cost'] does in pandas"
+        )
     if not hasattr(turns, "items"):
         raise TypeError(
             f"turns is a {type(turns).__name__}; it must map (line left, line entered) to a cost"
         )
     index = {label: row for row, label in enumerate(labels.tolist())}
-    pairs, extras = [pair for pair, _ in turns.items()], dict[tuple[int, int], float]()
+    entries = [entry for entry in turns.items() if not is_empty_entry(*entry)]
+    pairs = [pair for pair, _ in entries]
+    extras: dict[tuple[int, int], float] = {}
 
     def name(at: int) -> str:
         return f"turn {reprlib.repr(pairs[at])}"
 
-    costs = to_floats((cost for _, cost in turns.items()), name, "cost")
+    costs = to_floats((cost for _, cost in entries), name, "cost")
     junctions_of = junctions.reshape(-1, 2).tolist()
     for at, (pair, cost) in enumerate(zip(pairs, costs, strict=True)):
         if not (isinstance(pair, tuple) and len(pair) == 2):

@@ -1,14 +1,15 @@
 """Reading an adjacency matrix: an array, a data frame or a SciPy sparse array."""
 
 from typing import Any, NamedTuple
-from unicodedata import normalize
 
 import numpy as np
 
 from .._common.warnings import warn
 from .._graph.snapshot import Table
 from .._native import check_size
-from .columns import Column, Floats, check_values, nulls_of, to_numbers
+from .columns import Column, Floats, check_values, to_numbers
+from .containers import is_collection, level_names
+from .dense import check_square, read_cells
 from .labels import to_row_labels
 from .tables import to_table
 
@@ -34,6 +35,7 @@ class Entries(NamedTuple):
 def read_matrix(matrix: Any, labels: Any, *, directed: bool | None, strengths: bool) -> Table:
     noun = "strength" if strengths else "length"
     read = read_sparse if hasattr(matrix, "tocoo") else _read_dense
+    levels = level_names(getattr(matrix, "index", None) if labels is None else labels)
     labels, rows, columns, values, directed, is_symmetric = read(matrix, labels, directed, noun)
     if not directed:
         if is_symmetric:
@@ -44,10 +46,13 @@ def read_matrix(matrix: Any, labels: Any, *, directed: bool | None, strengths: b
             order = np.lexsort((-values if strengths else values, pairs))
             kept = order[np.diff(pairs[order], prepend=-1) != 0]
         rows, columns, values = rows[kept], columns[kept], values[kept]
-    return to_table(labels, rows, columns, values, directed=directed, strengths=strengths)
+    graph = to_table(labels, rows, columns, values, directed=directed, strengths=strengths)
+    graph.label_levels = levels
+    return graph
 
 
 def read_sparse(matrix: Any, labels: Any, directed: bool | None, noun: str) -> Entries:
+    _check_directed(directed)
     labels = _labels_of(matrix.shape, labels)
     stored = matrix.tocoo()
     if stored.dtype != bool and np.can_cast(stored.dtype, np.float64):
@@ -80,10 +85,8 @@ def read_sparse(matrix: Any, labels: Any, directed: bool | None, noun: str) -> E
 
 
 def _read_dense(matrix: Any, labels: Any, directed: bool | None, noun: str) -> Entries:
-    if hasattr(matrix, "columns"):
-        cells, labels = _read_frame(matrix, labels)
-    else:
-        cells = _cells_of(matrix)
+    _check_directed(directed)
+    cells, labels = read_cells(matrix, labels, noun)
     labels = _labels_of(cells.shape, labels)
     dtype, size = cells.dtype, len(cells)
     if dtype.kind in "mM":
@@ -106,74 +109,15 @@ def _read_dense(matrix: Any, labels: Any, directed: bool | None, noun: str) -> E
     return _orient(labels, rows, columns, values, mirrored, dtype, directed, noun)
 
 
-def _cells_of(values: Any) -> Column:
-    """An array in which a null is NaN."""
-    if not (hasattr(values, "__array__") or isinstance(values, list | tuple)):
+def _check_directed(directed: Any) -> None:
+    if isinstance(directed, str) or is_collection(directed):
         raise TypeError(
-            "matrix must be a NumPy array, a data frame or a SciPy sparse array, "
-            f"not {type(values).__name__}"
+            f"directed is a {type(directed).__name__}; for a matrix it must be True, False or None"
         )
-    cells, nulls = np.asarray(values), nulls_of(values)
-    if nulls is None:
-        return cells
-    return np.where(nulls, np.nan, cells if cells.dtype.kind in "biuf" else cells.astype(object))
-
-
-def _read_frame(frame: Any, labels: Any) -> tuple[Column, Any]:
-    """Return the cells, with the columns in the order of the rows, and the labels."""
-    _check_square(frame.shape, "; if a column holds the labels, make it the index")
-    if hasattr(frame, "iloc"):
-        names, order = _match(frame.index, frame.columns)
-        if all(isinstance(dtype, np.dtype) and dtype.kind != "b" for dtype in frame.dtypes):
-            cells = frame.to_numpy()[:, order]
-        else:
-            cells = _stack([frame.iloc[:, at] for at in order])
-    else:  # polars and Arrow have no index.
-        names = list(getattr(frame, "column_names", None) or frame.columns)
-        cells = _stack([frame[name] for name in names])
-    if labels is None:
-        return cells, names
-    labels = to_row_labels(labels)
-    position = {name: at for at, name in enumerate(names)}
-    if len(labels) == len(names) and all(label in position for label in labels.tolist()):
-        order = [position[label] for label in labels.tolist()]
-        cells = cells[np.ix_(order, order)]
-    return cells, labels
-
-
-def _stack(columns: list[Any]) -> Column:
-    arrays = list(map(_cells_of, columns))
-    if not all(np.can_cast(array.dtype, np.float64) for array in arrays):
-        arrays = [array if array.dtype.kind in "mM" else array.astype(object) for array in arrays]
-    return np.column_stack(arrays) if arrays else np.empty((0, 0))
-
-
-def _match(index: Any, header: Any) -> tuple[list[Any], list[int]]:
-    """Return the labels of a pandas frame, and for each the position of its column."""
-    rows, columns, plain = list(index), list(header), list(range(len(index)))
-    to_row_labels(rows), to_row_labels(columns)  # Neither may hold a label twice.
-    # From a CSV file, the header comes as text even where the index is numbers.
-    keys: list[Any] = [lambda label: label, lambda label: normalize("NFC", str(label)).strip()]
-    for key in keys:
-        position = {key(label): at for at, label in enumerate(columns)}
-        if len(position) == len(rows) and position.keys() == set(map(key, rows)):
-            return rows, [position[key(label)] for label in rows]
-    if plain in (rows, columns) and position.keys().isdisjoint(map(key, rows)):
-        return (columns if rows == plain else rows), plain  # Only one side has labels.
-    stray = next((label for label in rows if key(label) not in position), rows[0])
-    raise ValueError(
-        f"the row {stray!r} has no column of that name; "
-        "to match rows and columns by position, pass matrix.to_numpy()"
-    )
-
-
-def _check_square(shape: tuple[int, ...], advice: str = "") -> None:
-    if len(shape) != 2 or shape[0] != shape[1]:
-        raise ValueError(f"matrix has the shape {shape}; it must be square{advice}")
 
 
 def _labels_of(shape: tuple[int, ...], labels: Any) -> Any:
-    _check_square(shape)
+    check_square(shape)
     check_size(shape[0], 0)
     if labels is None:
         return np.arange(shape[0], dtype=np.int64)

@@ -1,33 +1,72 @@
-"""Reading an edge list, and the node weights that come with it."""
+"""Reading an edge list."""
 
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .._common.warnings import warn
 from .._graph.snapshot import Table
-from .attributes import as_mapping, look_up
-from .columns import Column, Floats, check_values, to_numbers
+from .columns import Column, Mask, check_values, gaps_of, to_array, to_numbers
+from .containers import is_collection, level_names
 from .labels import number_vertices
+from .rows import InputRows, index_of
 
 
 def read_edges(
-    tails: Any, heads: Any, values: Any, labels: Any, *, directed: bool, strengths: bool, sort: bool
+    tails: Any,
+    heads: Any,
+    values: Any,
+    labels: Any,
+    *,
+    directed: Any,
+    strengths: bool,
+    sort: bool,
 ) -> Table:
-    """Without labels, the nodes are sorted or else come as the edges first name them."""
+    """Without labels, the nodes are sorted or else come as the edges first name them.
+
+    directed is one flag, or a column with a flag for each row.
+    """
     if strengths and values is None:
         raise ValueError("strengths=True needs the strengths, as the third column")
-    names, tails, heads = number_vertices(tails, heads, labels, sort=sort)
+    if isinstance(directed, str):
+        raise TypeError(f"directed is {directed!r}; it must be True, False or a column of those")
+    row_labels = index_of(tails, heads, values, directed)
+    tails, heads = to_array(tails, "tails"), to_array(heads, "heads")
+    if len(tails) != len(heads):
+        raise ValueError(f"there are {len(tails)} tails but {len(heads)} heads")
+    rows = InputRows(noun="edges", is_empty=np.zeros(len(tails), dtype=bool), labels=row_labels)
+    if values is not None:
+        values = to_array(rows.column(values, "lengths"), "lengths")
+
+    is_empty = _empty_rows(tails, heads, values)
+    row_numbers: Any = range(len(tails))
+    if is_empty.any():
+        rows = replace(rows, is_empty=is_empty)
+        row_numbers = np.flatnonzero(~is_empty)
+        tails, heads = tails[row_numbers], heads[row_numbers]
+        values = None if values is None else values[row_numbers]
+    names, tails, heads = number_vertices(tails, heads, labels, row_numbers, sort=sort)
 
     def name(edge: int) -> str:
-        return f"edge {edge} {(names.item(tails[edge]), names.item(heads[edge]))!r}"
+        return f"edge {row_numbers[edge]} {(names.item(tails[edge]), names.item(heads[edge]))!r}"
 
     if values is not None:
         noun = "strength" if strengths else "length"
         values = to_numbers(values, "lengths", len(heads), "edges", name, noun)
         check_values(values, tails, heads, name, noun)
-    return to_table(names, tails, heads, values, directed=directed, strengths=strengths)
+    is_mixed = is_collection(directed)
+    graph = to_table(
+        names, tails, heads, values, directed=is_mixed or directed, strengths=strengths
+    )
+    graph.row_labels = row_labels
+    graph.label_levels = level_names(labels)
+    if is_empty.any():
+        graph.empty_rows = is_empty.tobytes()
+        graph.kept_rows = (~is_empty).tobytes()
+    if is_mixed:
+        is_two_way = ~rows.flags(directed, "directed", name) & (tails != heads)
+        return _with_return_edges(graph, is_two_way)
+    return graph
 
 
 def to_table(
@@ -47,48 +86,55 @@ def to_table(
 
 
 def without_closed_edges(graph: Table) -> Table:
-    lengths = np.asarray(graph.lengths)
-    kept = lengths < np.inf
-    if kept.all():
+    """Leave out the edges of infinite length, and note which rows remain."""
+    is_open = np.asarray(graph.lengths) < np.inf
+    if is_open.all():
         return graph
-    tails, heads = np.asarray(graph.tails)[kept], np.asarray(graph.heads)[kept]
-    return replace(graph, tails=tails, heads=heads, lengths=lengths[kept], kept_rows=kept.tobytes())
+    rows, row_count = graph.rows_of_edges()
+    is_kept = np.zeros(row_count, dtype=bool)
+    is_kept[rows[is_open]] = True
+    graph = replace(_take_edges(graph, is_open), kept_rows=is_kept.tobytes())
+    if graph.two_way_rows is not None:
+        graph.two_way_rows = (np.frombuffer(graph.two_way_rows, dtype=bool) & is_kept).tobytes()
+    return graph
 
 
-def read_node_weights(graph: Table, labels: Any, keyword: str, weights: Any) -> Floats:
-    """Take a column in the order of the nodes, or a mapping or Series. labels is the user's."""
-    if hasattr(weights, "items") and not _goes_by_row(weights, labels, keyword):
-        weights = _by_label(weights, graph, keyword)
-    return to_numbers(weights, keyword, len(graph), "nodes", graph.name_node, keyword)
+def _empty_rows(tails: Column, heads: Column, values: Column | None) -> Mask:
+    """Spreadsheets save some between and below the others.
 
-
-def _goes_by_row(weights: Any, labels: Any, keyword: str) -> bool:
-    """Two columns of one table line up by row; their index says nothing about the nodes.
-
-    An index that only holds the same numbers, as that of a groupby may, still names nodes.
+    A row without ends is empty also if fillna has closed it, by infinity or by a strength of 0.
     """
-    if not (hasattr(weights, "iloc") and hasattr(labels, "iloc")):
-        return False
-    index = weights.index
-    if not index.equals(labels.index):
-        return False
-    if index.name == labels.index.name and index.is_(labels.index):
-        return True
-    if not (index.is_unique and labels.isin(index).all()) or list(index) == list(labels):
-        return True
-    if not index.identical(labels.index):
-        return False
-    warn(
-        f"{keyword} has the same index as labels, so it is read by row, although that index "
-        "could be the nodes; pass its .to_numpy() to say by row, or .to_dict() to say by label"
+    is_empty = gaps_of(tails)
+    if is_empty.any():
+        is_empty = is_empty & gaps_of(heads)
+    if values is not None and is_empty.any():
+        cells = values[is_empty]
+        pairs = zip(gaps_of(cells), cells.tolist(), strict=True)
+        is_empty[is_empty] = [is_gap or cell in (0, np.inf) for is_gap, cell in pairs]
+    return is_empty
+
+
+def _with_return_edges(graph: Table, is_two_way: Mask) -> Table:
+    """Add, after all the edges, a reversed copy of each that is marked."""
+    rows, row_count = graph.rows_of_edges()
+    two_way_rows = np.zeros(row_count, dtype=bool)
+    two_way_rows[rows[is_two_way]] = True
+    back = _take_edges(graph, is_two_way)
+    return replace(
+        graph,
+        tails=np.append(graph.tails, back.heads),
+        heads=np.append(graph.heads, back.tails),
+        lengths=None
+        if back.lengths is None
+        else np.append(np.asarray(graph.lengths), back.lengths),
+        two_way_rows=two_way_rows.tobytes(),
     )
-    return True
 
 
-def _by_label(weights: Any, graph: Table, keyword: str) -> Any:
-    if hasattr(weights, "iloc") and weights.index.is_unique:  # A Series needs no loop.
-        positions = weights.index.get_indexer(graph.labels)
-        if (positions >= 0).all():
-            return weights.iloc[positions]
-    mapping = as_mapping(weights)
-    return [look_up(mapping, node, keyword) for node in graph.nodes]
+def _take_edges(graph: Table, is_taken: Mask) -> Table:
+    return replace(
+        graph,
+        tails=np.asarray(graph.tails)[is_taken],
+        heads=np.asarray(graph.heads)[is_taken],
+        lengths=None if graph.lengths is None else np.asarray(graph.lengths)[is_taken],
+    )

@@ -1,14 +1,13 @@
 """Trips in a NumPy or sparse matrix, whose rows and columns go by position."""
 
-import reprlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from .._common.warnings import warn
 from .._native import Trips
 from .columns import Column, to_numbers
+from .labels import warn_of_shuffled_numbers
 from .values import bad_amount
 
 # A list of trips has two ends, and perhaps an amount.
@@ -33,7 +32,8 @@ def read_array(trips: Any, index: Mapping[Any, int], zones: Sequence[int]) -> Tr
     if may_be_list:
         _refuse_list(np.asarray(trips), labels)
     if ends is not zones:
-        _warn_of_shuffled_numbers(labels)
+        remedy = "pass a data frame with labels to say which is meant"
+        warn_of_shuffled_numbers(labels, "the matrix of trips is read", remedy)
 
     vertices = np.array(ends, dtype=np.int32)
     origins, destinations, cells = (_stored if is_sparse else _not_zero)(trips, vertices)
@@ -71,14 +71,4 @@ def _refuse_list(cells: Column, labels: list[Any]) -> None:
         raise ValueError(
             "trips could be a matrix, or have an origin and a destination in each row; pass a "
             "matrix as scipy.sparse.coo_array(trips), and rows as a list of tuples"
-        )
-
-
-def _warn_of_shuffled_numbers(nodes: list[Any]) -> None:
-    are_numbers = all(isinstance(node, int | np.integer) for node in nodes)
-    if are_numbers and nodes != sorted(nodes) and max(nodes) - min(nodes) == len(nodes) - 1:
-        warn(
-            f"the matrix of trips is read in the order of the nodes, {reprlib.repr(nodes)}, "
-            "although their labels could be its positions; pass a data frame with labels to say "
-            "which is meant"
         )

@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from .._common.warnings import warn
 from .._native import Trips
-from .columns import gaps_of, item_of, to_numbers
-from .frames import Frame, to_frame
+from .columns import gaps_of, item_of, to_array, to_numbers
+from .containers import is_series
+from .frames import Frame, is_saved_index, to_frame
 from .labels import find_vertices
-from .nodes import unknown_node
+from .nodes import first_stranger, unknown_node
 from .trip_headings import (
     AMOUNT,
     DESTINATION,
@@ -17,43 +19,68 @@ from .trip_headings import (
     ORIGIN,
     ROLES,
     find_columns,
-    is_blank,
     listed,
     named_roles,
 )
 from .trip_matrices import find_matrix, read_matrix, spells_a_trip
 from .values import bad_amount
 
+_TOTALS = "; if that is a row of totals, leave it out when reading the file, as by skipfooter=1"
 
-def read_frame(trips: Any, index: Mapping[Any, int], matrix_sizes: set[int]) -> Trips:
-    is_series = hasattr(trips, "iloc") and trips.ndim == 1
-    frame = to_frame(trips.to_frame(AMOUNT) if is_series else trips, "trips")
+
+def read_frame(
+    trips: Any, index: Mapping[Any, int], matrix_sizes: set[int], keywords: Mapping[str, Any]
+) -> Trips:
+    """keywords has the headings that the caller gave. With any of them, the table is no matrix."""
+    frame = to_frame(_series_as_frame(trips, keywords) if is_series(trips) else trips, "trips")
     if frame is None:
         raise TypeError(
             f"trips is a {type(trips).__name__}; it must be a mapping from (origin, destination) "
             "to an amount, a data frame or list of rows (origin, destination, amount), or a matrix "
             "with a row for each origin and a column for each destination"
         )
-    frame = _without_empty_columns(frame)
+    frame = _with_saved_index_first(frame.without_empty_columns())
     is_empty = not (frame.height and frame.headings)
-    matrix = None if is_series or is_empty else find_matrix(frame, index)
-    if matrix is not None:
-        return read_matrix(matrix, index)
+    if not keywords:
+        matrix = None if is_series(trips) or is_empty else find_matrix(frame, index)
+        if matrix is not None:
+            return read_matrix(matrix, index)
+        if not is_empty and frame.height == len(frame.headings) in matrix_sizes:
+            _refuse_nested_lists(trips)
     _refuse_data_as_headings(frame, index)
     if is_empty:
         return Trips(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
-    if frame.height == len(frame.headings) in matrix_sizes:
-        _refuse_nested_lists(trips)
+
     labels = range(frame.height) if frame.pandas is None else frame.pandas.index
-    frame = _with_index(frame)
-    places = find_columns(frame.headings)
+    frame = _with_index(frame, keywords)
+    places, guess = find_columns(frame, keywords)
     try:
-        return _read_rows(frame, places, labels, index)
+        found = _read_rows(frame, places, labels, index)
     except (TypeError, ValueError) as error:
         reading = (
             f"{role} from {frame.headings[places[role]]!r}" for role in ROLES if role in places
         )
-        raise type(error)(f"{error} (reading the {', '.join(reading)})") from None
+        remedy = "; pass amount=1 to make each row one trip" if guess else ""
+        raise type(error)(f"{error} (reading the {', '.join(reading)}{remedy})") from None
+    if guess:
+        warn(guess)
+    return found
+
+
+def _series_as_frame(amounts: Any, keywords: Mapping[str, Any]) -> Any:
+    """Since pandas 3, stacking a pivot table keeps its gaps, which are pairs without trips.
+
+    The result of stack has no name. A Series that has one is a column, in which a gap is an error.
+    """
+    if amounts.name is None:
+        return amounts.dropna().to_frame(AMOUNT)
+    return amounts.to_frame(amounts.name if amounts.name == keywords.get(AMOUNT) else AMOUNT)
+
+
+def _with_saved_index_first(frame: Frame) -> Frame:
+    """Parquet has pandas' index after the columns. Put it before them, as a CSV file has it."""
+    places = range(len(frame.headings))
+    return frame.take(sorted(places, key=lambda at: not is_saved_index(frame.headings[at])))
 
 
 def _refuse_data_as_headings(frame: Frame, index: Mapping[Any, int]) -> None:
@@ -78,27 +105,19 @@ def _refuse_nested_lists(trips: Any) -> None:
         )
 
 
-def _without_empty_columns(frame: Frame) -> Frame:
-    """Spreadsheets save some past the last, with neither a heading nor a value."""
-    width = len(frame.headings)
-    while width and is_blank(frame.headings[width - 1]) and gaps_of(frame.column(width - 1)).all():
-        width -= 1
-    if width == len(frame.headings):
-        return frame
-    pandas = None if frame.pandas is None else frame.pandas.iloc[:, :width]
-    return Frame(frame.headings[:width], frame.column, frame.height, pandas)
-
-
-def _with_index(frame: Frame) -> Frame:
+def _with_index(frame: Frame, keywords: Mapping[str, Any]) -> Frame:
     """Put before the columns those levels of pandas' index that they need, as after a groupby."""
     if frame.pandas is None or frame.pandas.index.names == [None]:
         return frame
     labels = frame.pandas.index
-    named = named_roles(frame.headings, beside=labels.names)
+    open_roles = [role for role in ROLES if role not in keywords]
+    named = named_roles(frame.headings, beside=labels.names, roles=open_roles)
     levels = list(range(labels.nlevels))
-    if len(frame.headings) >= len(ROLES) or named.keys() >= ENDS:
-        in_index = named_roles(labels.names, beside=frame.headings)
-        levels = sorted(at for role, at in in_index.items() if role not in named)
+    if len(frame.headings) >= len(ROLES) or {*named, *keywords} >= ENDS:
+        in_index = named_roles(labels.names, beside=frame.headings, roles=open_roles)
+        needed = {labels.names[at] for role, at in in_index.items() if role not in named}
+        needed |= {heading for heading in keywords.values() if heading not in frame.headings}
+        levels = [at for at in levels if labels.names[at] in needed]
     return Frame.of_columns(
         [*(labels.names[at] for at in levels), *frame.headings],
         [*map(labels.get_level_values, levels), *map(frame.column, range(len(frame.headings)))],
@@ -118,15 +137,22 @@ def _read_rows(
     amounts = np.ones(frame.height)
     if AMOUNT in places:
         values = frame.column(places[AMOUNT])
+        if (ends[ORIGIN] < 0).any():  # An empty row may have blank text, which is no number.
+            values = np.ma.array(to_array(values, AMOUNT), mask=gaps_of(values))
         amounts = to_numbers(values, "the column of amounts", frame.height, "rows", name, AMOUNT)
     trips = Trips(ends[ORIGIN], ends[DESTINATION], amounts)
     is_fine = (ends[ORIGIN] >= 0) & (ends[DESTINATION] >= 0) & (amounts >= 0) & (amounts < np.inf)
     if is_fine.all():
         return trips
 
-    for row in np.flatnonzero(~(is_fine | frame.empty_rows()))[:1].tolist():
-        for role, column in columns.items():
-            if ends[role][row] < 0:
-                raise unknown_node(name(row), role, item_of(column, row), index)
+    is_filled = ~frame.empty_rows()
+    for role, column in columns.items():
+        strangers = np.flatnonzero((ends[role] < 0) & is_filled)
+        if len(strangers):
+            place = first_stranger(to_array(column, role)[strangers].tolist(), index)
+            row = int(strangers[place])
+            fault = unknown_node(name(row), role, item_of(column, row), index)
+            raise ValueError(f"{fault}{_TOTALS if place else ''}")
+    for row in np.flatnonzero(~is_fine & is_filled)[:1].tolist():
         raise bad_amount(name(row), float(amounts[row]))
     return Trips(*(np.asarray(column)[is_fine] for column in trips))

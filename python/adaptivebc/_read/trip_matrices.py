@@ -1,6 +1,5 @@
 """Trips in a matrix, with a row for each origin and a column for each destination."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from .._native import Trips
-from .columns import Floats, gaps_of, item_of, to_numbers
-from .frames import Frame
+from .columns import Floats, gaps_of, item_of, to_array, to_numbers
+from .frames import Frame, spells_a_number
 from .labels import find_vertices
-from .nodes import is_node, unknown_node
+from .nodes import first_stranger, is_node, unknown_node
 from .trip_headings import (
     DESTINATION,
     ORIGIN,
+    POSITIONS,
     listed,
     names_a_place,
     names_both_ends,
@@ -28,7 +28,6 @@ _LIST_WIDTHS = 2, 3
 # Numbers below this may be what is left of the positions in a file, after usecols.
 _FEW_COLUMNS = 10
 _CELLS_AT_ONCE = 1 << 19
-_NUMBER = re.compile(r"\s*-?\d+(?:\.\d+)*\s*")  # pandas turns a second "2.5" into "2.5.1".
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def find_matrix(frame: Frame, index: Mapping[Any, int]) -> Matrix | None:
         return matrix
     if _spell_positions(headings) and not (is_square or _is_titled(matrix)):
         return None
-    is_numeric = all(map(_is_number, frame.headings[matrix.first :]))
+    is_numeric = all(map(spells_a_number, frame.headings[matrix.first :]))
     if is_numeric and matrix.first == skipped and not _may_be_numbered(matrix, is_square):
         return matrix
     fits_list = all(_are_nodes(frame.column(skipped + at), index) for at in range(2))
@@ -70,7 +69,8 @@ def find_matrix(frame: Frame, index: Mapping[Any, int]) -> Matrix | None:
         as_matrix = "pass trips.stack()" if not matrix.first else "pass it in long form"
         raise ValueError(
             f"the columns {listed(headings)} of trips could be origin, destination and amount, or "
-            f"the destinations of a matrix; name its columns, or {as_matrix} for the matrix"
+            "the destinations of a matrix; name its columns with origin=, destination= and "
+            f"amount=, or {as_matrix} for the matrix"
         )
     return matrix if not fits_list and (is_square or fits_matrix()) else None
 
@@ -80,7 +80,7 @@ def spells_a_trip(headings: list[Any], index: Mapping[Any, int]) -> bool:
     if not is_text or len(headings) not in _LIST_WIDTHS or _spell_positions(headings):
         return False
     are_ends = all(is_node(zone, index) for zone in _to_zones(headings[:2], (), index))
-    return _is_number(headings[-1]) and (are_ends or all(map(_is_number, headings)))
+    return spells_a_number(headings[-1]) and (are_ends or all(map(spells_a_number, headings)))
 
 
 def read_matrix(matrix: Matrix, index: Mapping[Any, int]) -> Trips:
@@ -89,10 +89,10 @@ def read_matrix(matrix: Matrix, index: Mapping[Any, int]) -> Trips:
     is_transposed = down != across and (down == DESTINATION or across == ORIGIN)
     nouns = (DESTINATION, ORIGIN) if is_transposed else (ORIGIN, DESTINATION)
     # A row that has a label, but only gaps, is an error like any gap.
-    is_empty = gaps_of(matrix.labels if matrix.first else matrix.labels.to_series())
+    is_empty = gaps_of(matrix.labels)
     if is_empty.any():
         is_empty = is_empty & matrix.frame.empty_rows()
-    of_row = _to_vertices(matrix.labels, index, "row", nouns[0], is_empty)
+    of_row = _to_vertices(_row_nodes(matrix.labels, index), index, "row", nouns[0], is_empty)
     of_column = _to_vertices(matrix.zones, index, "column", nouns[1], np.False_)
     parts = []
     for first, block in _blocks(matrix):
@@ -111,7 +111,7 @@ def _as_matrix(frame: Frame, index: Mapping[Any, int]) -> Matrix | None:
     """The rows' labels are in a first column that is no zone, or else in pandas' index."""
     lead, *others = frame.headings
     title = None if frame.pandas is None else frame.pandas.columns.name
-    if not (is_node(lead, index) or _is_number(lead)) and _may_hold_labels(frame, lead):
+    if not (is_node(lead, index) or spells_a_number(lead)) and _may_hold_labels(frame, lead):
         zones = _to_zones(others, (), index)
         is_wide = len(others) >= max(_LIST_WIDTHS)
         if zones and (any if is_wide else all)(is_node(zone, index) for zone in zones):
@@ -146,16 +146,18 @@ def _to_zones(headings: list[Any], labels: Any, index: Mapping[Any, int]) -> lis
     return list(map(to_zone, headings))
 
 
+def _row_nodes(labels: Any, index: Mapping[Any, int]) -> Any:
+    """The rows' labels are text too, if the file had a row of totals. Read them as the headings."""
+    column = to_array(labels, "trips")
+    return _to_zones(column.tolist(), (), index) if column.dtype.kind in "OUT" else labels
+
+
 def _items(column: Any) -> list[Any]:
     return column.tolist() if hasattr(column, "tolist") else list(np.asarray(column).tolist())
 
 
-def _is_number(heading: Any) -> bool:
-    return _NUMBER.fullmatch(str(heading)) is not None
-
-
 def _spell_positions(headings: list[Any]) -> bool:
-    return list(map(str, headings)) == ["0", "1", "2"]
+    return list(map(str, headings)) == POSITIONS
 
 
 def _are_nodes(column: Any, index: Mapping[Any, int]) -> bool:
@@ -187,9 +189,12 @@ def _may_be_numbered(matrix: Matrix, is_square: bool) -> bool:
 
 def _to_vertices(labels: Any, index: Mapping[Any, int], side: str, noun: str, skip: Any) -> Any:
     vertices = find_vertices(labels, index, "trips")
-    for at in np.flatnonzero((vertices < 0) & ~skip)[:1].tolist():
-        label = item_of(labels, at)
-        raise unknown_node(f"{side} {label!r}", noun, label, index)
+    strangers = to_array(labels, "trips")[(vertices < 0) & ~skip].tolist()
+    if strangers:
+        label = strangers[first_stranger(strangers, index)]
+        fault = unknown_node(f"{side} {label!r}", noun, label, index)
+        is_word = isinstance(label, str) and not spells_a_number(label)
+        raise ValueError(f"{fault}; if it holds totals, leave it out" if is_word else str(fault))
     return vertices
 
 

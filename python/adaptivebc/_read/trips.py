@@ -3,23 +3,33 @@
 import math
 import reprlib
 from array import array
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sized
 from itertools import chain, islice, repeat
 from operator import itemgetter
 from typing import Any
 
 from .._common.chunks import chunks, pack
+from .._graph.snapshot import Snapshot
 from .._native import Trips
+from .containers import is_collection, is_series
 from .nodes import is_node, unknown_node
+from .trip_arrays import read_array
+from .trip_frames import read_frame
+from .trip_headings import ROLES
 from .values import Namer, bad_amount, to_floats
 
 
-def read_trips(trips: Any, index: Mapping[Any, int], zones: Sequence[int] = ()) -> Trips:
-    """index has the number of each node, in their order, and zones has those of the zones."""
+def read_trips(
+    trips: Any, graph: Snapshot, *, origin: Any = None, destination: Any = None, amount: Any = None
+) -> Trips:
+    """Read trips in any form. The keywords are those of route_trips, and name columns."""
+    given = zip(ROLES, (origin, destination, amount), strict=True)
+    keywords = {role: heading for role, heading in given if heading is not None}
+    index, zones = graph.index, graph.zones or ()
+    if keywords:
+        _check_keywords(trips, keywords)
     # SciPy's DOK format is also a mapping, whose keys name nodes unless there are zones.
-    if _is_bare_array(trips) and (zones or not isinstance(trips, Mapping)):
-        from .trip_arrays import read_array
-
+    elif _is_bare_array(trips) and (zones or not isinstance(trips, Mapping)):
         if (cells := read_array(trips, index, zones)) is not None:
             return cells
     elif isinstance(trips, Mapping):
@@ -28,12 +38,28 @@ def read_trips(trips: Any, index: Mapping[Any, int], zones: Sequence[int] = ()) 
             return _read_nested(trips, index)
         if not (isinstance(key, str) and _is_column(value)):
             return _read_pairs(trips.keys(), trips.values(), index)
-    elif hasattr(trips, "iloc") and trips.ndim == trips.index.nlevels == 1:
+    elif is_series(trips) and trips.index.nlevels == 1:
         return _read_pairs(trips.index, trips, index)
+    return read_frame(trips, index, {len(index), len(zones)}, keywords)
 
-    from .trip_frames import read_frame  # Only now is NumPy needed.
 
-    return read_frame(trips, index, {len(index), len(zones)})
+def _check_keywords(trips: Any, keywords: Mapping[str, Any]) -> None:
+    for role, heading in keywords.items():
+        if is_collection(heading) and not isinstance(heading, tuple):
+            raise TypeError(
+                f"{role} is a {type(heading).__name__}; it must be the name of a column of trips"
+            )
+    if isinstance(trips, Mapping):
+        has_columns = all(map(_is_column, trips.values()))
+    elif is_series(trips):
+        has_columns = trips.index.nlevels > 1
+    else:
+        has_columns = not hasattr(type(trips), "tocoo")
+    if not has_columns:
+        raise TypeError(
+            f"{next(iter(keywords))}= names a column, but this {type(trips).__name__} of trips has "
+            "none; leave it out"
+        )
 
 
 def _is_bare_array(trips: Any) -> bool:
@@ -43,7 +69,7 @@ def _is_bare_array(trips: Any) -> bool:
 
 
 def _is_column(value: object) -> bool:
-    return isinstance(value, Collection) and not isinstance(value, str | Mapping)
+    return is_collection(value) and isinstance(value, Sized) and not isinstance(value, Mapping)
 
 
 def _read_pairs(pairs: Iterable[Any], amounts: Iterable[Any], index: Mapping[Any, int]) -> Trips:

@@ -111,14 +111,22 @@ def to_floats(
 def out_of_range(culprit: str, noun: str, value: float) -> ValueError:
     if value > 0:
         return ValueError(f"{culprit}: its {noun} is {value}, whose reciprocal is beyond float64")
-    shown = "NaN or missing" if math.isnan(value) else f"{value:g}"
-    kind = NegativeError if value < 0 else ValueError
-    return kind(f"{culprit}: its {noun} is {shown}; {noun}s must not be negative or NaN")
+    rule = f"{noun}s must not be negative or NaN"
+    if value < 0:
+        return NegativeError(f"{culprit}: its {noun} is {value:g}; {rule}")
+    message = f"{culprit}: its {noun} is NaN or missing; {rule}"
+    if noun in NO_EDGE:  # pandas turns None, which would have closed the edge, into NaN.
+        closed = "math.inf" if noun == "length" else "0"
+        message += f"; if a gap means closed, fill it with {closed}, as by column.fillna({closed})"
+    return ValueError(message)
 
 
 def bad_amount(culprit: str, amount: float) -> ValueError:
-    shown = "NaN or missing" if math.isnan(amount) else f"{amount:g}"
-    return ValueError(f"{culprit}: its amount is {shown}; amounts must be finite and at least 0")
+    rule = "amounts must be finite and at least 0"
+    if math.isnan(amount):
+        remedy = "if a gap means no trips, fill it with 0"
+        return ValueError(f"{culprit}: its amount is NaN or missing; {rule}; {remedy}")
+    return ValueError(f"{culprit}: its amount is {amount:g}; {rule}")
 
 
 def _pack_at_once(values: list[Any], types: set[type]) -> bytes | None:

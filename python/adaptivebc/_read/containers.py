@@ -1,0 +1,81 @@
+"""Telling the containers of NumPy, pandas, polars and Arrow apart, without importing any."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from .values import UnreadableError
+
+# How Arrow, NumPy and pandas, and polars hand out a column as Python's own values.
+_TO_LIST = "to_pylist", "tolist", "to_list"
+
+
+def is_series(values: Any) -> bool:
+    """Tell whether it is a pandas Series, the one kind of column whose values have labels."""
+    return hasattr(values, "iloc") and values.ndim == 1
+
+
+def is_table(values: Any) -> bool:
+    """Tell whether it is a data frame of pandas or polars, or a table of Arrow."""
+    return hasattr(type(values), "columns")
+
+
+def is_collection(values: Any) -> bool:
+    """Text is one value here, and so is an array of no dimensions."""
+    if isinstance(values, str | bytes) or getattr(values, "ndim", None) == 0:
+        return False
+    return isinstance(values, Iterable) or is_table(values)
+
+
+def is_flag(value: Any) -> bool:
+    """Tell whether it is True or False, of Python or of NumPy."""
+    return type(value).__name__ in ("bool", "bool_")
+
+
+def is_gap(cell: Any) -> bool:
+    """Tell whether it is what some reader of files makes of an empty cell."""
+    if isinstance(cell, str):
+        return not cell.strip()
+    return not isinstance(cell, int | tuple) and str(cell) in ("None", "nan", "<NA>", "NaT")
+
+
+def to_python(values: Any) -> list[Any]:
+    """List the items as Python's own values, which a dict of nodes can look up."""
+    # NumPy would list its dates and durations as integers.
+    if getattr(getattr(values, "dtype", None), "kind", None) not in ("m", "M"):
+        for method in _TO_LIST:
+            if hasattr(values, method):
+                return list(getattr(values, method)())
+    return list(values)
+
+
+def refuse_table(values: Any, keyword: str) -> None:
+    """Iterating over a table gives its headings or its columns, which nobody means."""
+    if is_table(values):
+        raise UnreadableError(f"{keyword} is a whole {type(values).__name__}; pass one column")
+
+
+def to_mapping(values: Any, keyword: str) -> Mapping[Any, Any]:
+    """Take a mapping or a Series. Indexing a Series itself might go by position."""
+    if isinstance(values, Mapping):
+        return values
+    refuse_table(values, keyword)
+    entries = list(values.items())
+    if is_series(values) and values.hasnans:
+        entries = [entry for entry in entries if not is_empty_entry(*entry)]
+    mapping = dict(entries)
+    if len(mapping) < len(entries):
+        ((label, _),) = Counter(label for label, _ in entries).most_common(1)
+        raise ValueError(f"{keyword} lists {label!r} twice or more")
+    return mapping
+
+
+def is_empty_entry(label: Any, value: Any) -> bool:
+    """Tell whether an entry of a Series stems from a wholly empty row of its table."""
+    parts = label if isinstance(label, tuple) else (label,)
+    return all(map(is_gap, parts)) and is_gap(value)
+
+
+def level_names(labels: Any) -> tuple[Any, ...] | None:
+    """Return the names of the levels if labels is a pandas MultiIndex."""
+    return tuple(labels.names) if getattr(labels, "nlevels", 1) > 1 else None
