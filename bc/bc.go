@@ -51,18 +51,40 @@ type Scores struct {
 	_ struct{} // so that fields can be added
 }
 
-// Betweenness scores g. Its error is an *InputError, a *MemoryError or that of ctx; any other is
-// a fault of this package.
+var betweennessTakes = accepted{"betweenness takes", []optionName{
+	edgeScoresOption, endpointsOption, vertexWeightsOption, tripsOption, decayOption,
+	zonesOption, linesOption, cutoffOption, toleranceOption, recipeOption,
+}}
+
+// Betweenness scores g. It takes WithEdgeScores, WithEndpoints, WithVertexWeights, WithTrips, WithDecay, WithZones,
+// WithLines, WithCutoff, WithTolerance and WithRecipe.
+//
+// Its error is an *InputError, a *MemoryError or that of ctx. Any other error is a fault of this package.
 func Betweenness(ctx context.Context, g Graph, options ...Option) (*Scores, error) {
-	s := newSettings(options)
-	return asScores(plan.Compute(ctx, s.request(g), &s.measure))
+	s, err := betweennessTakes.read(g, options)
+	if err != nil {
+		return nil, err
+	}
+	return asScores(plan.Compute(ctx, &s.Request, s.betweenness()))
 }
 
+// betweenness returns the measure that the settings describe.
+func (s *settings) betweenness() *betweenness.Measure {
+	return &betweenness.Measure{Edges: s.edgeScores, Endpoints: s.endpoints, Trips: s.trips, Decay: s.decay}
+}
+
+// asScores turns the outcome of the pipeline into that of Betweenness.
 func asScores(r *betweenness.Result, err error) (*Scores, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Scores{Vertices: r.Vertices, Edges: r.Edges, TyingTolerance: r.TyingTolerance, Unrouted: r.Lost, RedoneTasks: r.Redone}, nil
+	return &Scores{
+		Vertices:       r.Vertices,
+		Edges:          r.Edges,
+		TyingTolerance: r.TyingTolerance,
+		Unrouted:       r.Lost,
+		RedoneTasks:    r.Redone,
+	}, nil
 }
 
 // InputError says what is wrong with a graph or an option, in its Reason. Its Edge and Vertex name the

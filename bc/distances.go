@@ -5,11 +5,11 @@ import (
 
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/measure/totals"
-	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/plan"
 )
 
-// Measure is a set of totals over the distances between a vertex and the others in reach.
+// Measure is a set of totals over the distances between a vertex and the others in reach. Incoming and Outward are no
+// totals, and change how the others are taken.
 type Measure uint
 
 const (
@@ -25,22 +25,51 @@ const (
 	Incoming
 	// Gravity is the sum of exp(-rate * distance), with the rate of WithDecay.
 	Gravity
+	// Outward sums each distance from the vertex whose total it is, edge by edge, so that it rounds as it does in
+	// NetworkX. That can be much slower, and the Sweep engine refuses it. It is always set if the Search engine is
+	// forced for Farthest.
+	Outward
 )
 
-// kinds drops Incoming from among the totals.
-func (m Measure) kinds() totals.Set { return totals.Set(m&(Incoming-1) | m>>1&^(Incoming-1)) }
+// internalTotals pairs each total with its name in the package that computes it.
+var internalTotals = map[Measure]totals.Set{
+	Reached:     totals.Reached,
+	Sum:         totals.Sum,
+	Reciprocals: totals.Reciprocals,
+	Farthest:    totals.Farthest,
+	Gravity:     totals.Gravity,
+}
+
+// totals returns the totals that m asks for, or an error if it asks for none or has a bit without a meaning.
+func (m Measure) totals() (wanted totals.Set, err error) {
+	unknown := m &^ (Incoming | Outward)
+	for total, internal := range internalTotals {
+		if m&total != 0 {
+			wanted |= internal
+			unknown &^= total
+		}
+	}
+	if wanted == 0 || unknown != 0 {
+		return 0, fault.Input("the measure is %#x; it must have some of the five totals, and no unknown bit", uint(m))
+	}
+	return wanted, nil
+}
 
 // Totals have one number for each vertex, or are nil if they were not asked for. Closeness is
 // Reached/Sum, harmonic centrality is Reciprocals, and eccentricity is Farthest. A total that is
 // beyond float64 is infinite.
 type Totals struct{ Reached, Sum, Reciprocals, Farthest, Gravity []float64 }
 
-// Distances totals the distances of g. Asking for fewer totals is faster; Reached and Sum alone
-// are fastest, as they pass through cut vertices. Errors are those of Betweenness.
+var distancesTake = accepted{"totals of distances take", []optionName{
+	vertexWeightsOption, decayOption, zonesOption, linesOption, cutoffOption, recipeOption,
+}}
+
+// Distances totals the distances of g. Asking for fewer totals is faster; Reached and Sum alone are fastest, as they
+// pass through cut vertices. It takes WithVertexWeights, WithZones, WithLines, WithCutoff, WithRecipe, and for Gravity
+// WithDecay. The Chain engine refuses it. Errors are those of Betweenness.
 //
 // With WithVertexWeights, the distance from s to t counts send[s]*receive[t] times, and Farthest is the largest
-// that counts at all. Edge scores, endpoints, trips, a tolerance and the Chain engine are refused, and so is
-// decay without Gravity.
+// distance that counts at all.
 func Distances(ctx context.Context, g Graph, measure Measure, options ...Option) (*Totals, error) {
 	r, m, err := totalsRequest(g, measure, options)
 	if err != nil {
@@ -65,21 +94,38 @@ func NewDistancesPlan(ctx context.Context, g Graph, measure Measure, options ...
 }
 
 func totalsRequest(g Graph, measure Measure, options []Option) (*plan.Request, *totals.Measure, error) {
-	s, wanted := newSettings(options), measure.kinds()
-	switch own := s.measure; {
-	case wanted == 0 || wanted&^totals.All != 0:
-		return nil, nil, fault.Input("the measure is %#x; it must have some of the five totals, and no unknown bit", uint(measure))
-	case own.Edges || own.Endpoints || own.Trips != nil || s.Tolerance != metric.DefaultTolerance:
-		return nil, nil, fault.Input("totals of distances take no edge scores, endpoints, trips or tolerance")
-	case own.Decay != 0 && measure&Gravity == 0:
+	wanted, err := measure.totals()
+	if err != nil {
+		return nil, nil, err
+	}
+	s, err := distancesTake.read(g, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	if s.decay != 0 && measure&Gravity == 0 {
 		return nil, nil, fault.Input("of the totals of distances, only gravity takes a decay")
 	}
-	return s.request(g), &totals.Measure{Wanted: wanted, Incoming: measure&Incoming != 0, Decay: s.measure.Decay}, nil
+	// Programs that are older than Outward rely on this, for eccentricities that equal those of NetworkX.
+	if s.Engine == Search.String() && measure&Farthest != 0 {
+		measure |= Outward
+	}
+	m := &totals.Measure{Wanted: wanted, Incoming: measure&Incoming != 0, Outward: measure&Outward != 0, Decay: s.decay}
+	if m.Outward && s.Engine == plan.Auto {
+		s.Engine = totals.OutwardEngine
+	}
+	return &s.Request, m, nil
 }
 
+// asTotals turns the outcome of the pipeline into that of Distances.
 func asTotals(r totals.Result, err error) (*Totals, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Totals{Reached: r[0], Sum: r[1], Reciprocals: r[2], Farthest: r[3], Gravity: r[4]}, nil
+	return &Totals{
+		Reached:     r.Of(totals.Reached),
+		Sum:         r.Of(totals.Sum),
+		Reciprocals: r.Of(totals.Reciprocals),
+		Farthest:    r.Of(totals.Farthest),
+		Gravity:     r.Of(totals.Gravity),
+	}, nil
 }

@@ -16,8 +16,10 @@ type Extreme struct {
 	Searched int
 }
 
-// Diameter finds the largest eccentricity, by as few searches as bounds allow. Options and errors are those of
-// LocalEfficiency, but lengths may be 0.
+var extremesTake = accepted{"a diameter or a radius takes", []optionName{zonesOption, linesOption}}
+
+// Diameter finds the largest eccentricity, by as few searches as bounds allow. It takes WithZones and WithLines,
+// under which no bounds hold, so that every vertex is searched from. Errors are those of Betweenness.
 func Diameter(ctx context.Context, g Graph, options ...Option) (*Extreme, error) {
 	return findExtreme(ctx, g, extremes.Diameter, options)
 }
@@ -28,10 +30,10 @@ func Radius(ctx context.Context, g Graph, options ...Option) (*Extreme, error) {
 }
 
 func findExtreme(ctx context.Context, g Graph, kind extremes.Kind, options []Option) (*Extreme, error) {
-	r, err := plainRequest(g, options, "a diameter or a radius")
+	s, err := extremesTake.read(g, options)
 	if err != nil {
 		return nil, err
 	}
-	result, err := extremes.Find(ctx, r, kind)
+	result, err := extremes.Find(ctx, &s.Request, kind)
 	return (*Extreme)(result), err
 }

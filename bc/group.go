@@ -3,9 +3,7 @@ package bc
 import (
 	"context"
 
-	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/measure/group"
-	"adaptivebc/bc/internal/plan"
 )
 
 // GroupScores are the scores of groups of vertices. A group's is the sum, over the ordered pairs
@@ -19,15 +17,17 @@ type GroupScores struct {
 	TyingTolerance float64
 }
 
-// GroupBetweenness scores each of the groups, in which a repeated vertex counts once. It refuses
-// WithEdgeScores, WithVertexWeights, WithCutoff, WithDecay, WithTrips and WithRecipe. Its errors are
-// those of Betweenness.
+// Lines pass here, because the measure itself refuses them with a reason.
+var groupsTake = accepted{"groups take", []optionName{endpointsOption, zonesOption, linesOption, toleranceOption}}
+
+// GroupBetweenness scores each of the groups, in which a repeated vertex counts once. It takes WithEndpoints,
+// WithZones and WithTolerance. Its errors are those of Betweenness.
 func GroupBetweenness(ctx context.Context, g Graph, groups [][]int32, options ...Option) (*GroupScores, error) {
-	r, s, err := groupRequest(g, options)
+	s, err := groupsTake.read(g, options)
 	if err != nil {
 		return nil, err
 	}
-	result, err := group.Scores(ctx, r, groups, s.measure.Endpoints)
+	result, err := group.Scores(ctx, &s.Request, groups, s.endpoints)
 	return (*GroupScores)(result), err
 }
 
@@ -35,18 +35,10 @@ func GroupBetweenness(ctx context.Context, g Graph, groups [][]int32, options ..
 // scores it. At each step it adds the vertex that makes the score highest, and of several the last.
 // So the group is good, but not always the best. Options are as for GroupBetweenness.
 func ProminentGroup(ctx context.Context, g Graph, size int, excluded []int32, options ...Option) (*GroupScores, error) {
-	r, s, err := groupRequest(g, options)
+	s, err := groupsTake.read(g, options)
 	if err != nil {
 		return nil, err
 	}
-	result, err := group.Prominent(ctx, r, size, excluded, s.measure.Endpoints)
+	result, err := group.Prominent(ctx, &s.Request, size, excluded, s.endpoints)
 	return (*GroupScores)(result), err
-}
-
-func groupRequest(g Graph, options []Option) (*plan.Request, *settings, error) {
-	s := newSettings(options)
-	if s.measure.Edges || !s.pairsCountAlike() || s.Recipe != "" {
-		return nil, nil, fault.Input("groups take no edge scores, vertex weights, cutoff, decay, trips or recipe")
-	}
-	return s.request(g), s, nil
 }

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"adaptivebc/bc/internal/fault"
-	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/plan"
@@ -34,55 +32,28 @@ func (e Engine) String() string {
 	return "unknown"
 }
 
-// Option changes what is computed, or how.
+// Option changes what is computed, or how. Every function takes WithEngine, WithThreads, WithMemoryLimit and
+// WithProgress. Each function lists the other options that it takes, and returns an *InputError for the rest.
 type Option func(*settings)
 
-type settings struct {
-	plan.Request
-	measure betweenness.Measure // the options that are its own; other measures refuse them, or borrow them
-}
-
-func newSettings(options []Option) *settings {
-	s := &settings{Request: plan.Request{Cutoff: math.Inf(1), Tolerance: metric.DefaultTolerance, Engine: plan.Auto}}
-	for _, option := range options {
-		if option != nil {
-			option(s)
-		}
-	}
-	return s
-}
-
-func (s *settings) request(g Graph) *plan.Request {
-	r := s.Request
-	r.Graph = graph.Edges{N: g.Vertices, Directed: g.Directed, Tails: g.Tails, Heads: g.Heads, Lengths: g.Lengths}
-	return &r
-}
-
-// pairsCountAlike is true if no option gives some pairs more weight than others, or leaves them out.
-func (s *settings) pairsCountAlike() bool {
-	return s.measure.Trips == nil && s.measure.Decay == 0 && s.Send == nil && s.Receive == nil && math.IsInf(s.Cutoff, 1)
-}
-
-// plainRequest is for the measures that take only the options on how to run.
-func plainRequest(g Graph, options []Option, measure string) (*plan.Request, error) {
-	s := newSettings(options)
-	if s.measure.Edges || s.measure.Endpoints || !s.pairsCountAlike() || s.Any() || s.Tolerance != metric.DefaultTolerance || s.Recipe != "" {
-		return nil, fault.Input("%s takes no options but the threads, the memory limit, the progress and the engine", measure)
-	}
-	return s.request(g), nil
-}
-
 // WithEdgeScores scores the edges too.
-func WithEdgeScores() Option { return func(s *settings) { s.measure.Edges = true } }
+func WithEdgeScores() Option {
+	return named(edgeScoresOption, true, func(s *settings) { s.edgeScores = true })
+}
 
 // WithEndpoints counts a path for its two ends as well.
-func WithEndpoints() Option { return func(s *settings) { s.measure.Endpoints = true } }
+func WithEndpoints() Option {
+	return named(endpointsOption, true, func(s *settings) { s.endpoints = true })
+}
 
 // WithVertexWeights makes the pair (s, t) send send[s]*receive[t]. Weights are finite and at least
 // 0, and nil means all 1. A vertex that sends nothing costs no search, so this also serves for
 // subsets and samples.
 func WithVertexWeights(send, receive []float64) Option {
-	return func(s *settings) { s.Send, s.Receive = send, receive }
+	return named(vertexWeightsOption, send != nil || receive != nil, func(s *settings) {
+		s.Send = send
+		s.Receive = receive
+	})
 }
 
 // Trips is a table in which row i sends Amounts[i] from Origins[i] to Destinations[i], one way.
@@ -95,14 +66,18 @@ type Trips struct {
 // WithTrips routes a table in place of all pairs, and fills in Scores.Unrouted. It goes with neither
 // WithVertexWeights nor WithDecay.
 func WithTrips(trips Trips) Option {
-	return func(s *settings) { s.measure.Trips = (*betweenness.Trips)(&trips) }
+	return named(tripsOption, true, func(s *settings) { s.trips = (*betweenness.Trips)(&trips) })
 }
 
 // WithDecay makes a pair count exp(-rate * distance) times as much. The rate is finite and at least 0.
-func WithDecay(rate float64) Option { return func(s *settings) { s.measure.Decay = rate } }
+func WithDecay(rate float64) Option {
+	return named(decayOption, rate != 0, func(s *settings) { s.decay = rate })
+}
 
 // WithZones names vertices at which routes may start or end, but which none may pass.
-func WithZones(zones []int32) Option { return func(s *settings) { s.Zones = zones } }
+func WithZones(zones []int32) Option {
+	return named(zonesOption, len(zones) > 0, func(s *settings) { s.Zones = zones })
+}
 
 // Lines says that the vertices are lines with two ends, 0 and 1, such as street segments. Each edge is then a
 // turn, from the middle of one line to that of the next, and the graph needs lengths. A route leaves each line
@@ -117,24 +92,31 @@ type Lines struct {
 	Lengths []float64
 }
 
-// WithLines routes along lines. Groups and estimates refuse it.
+// WithLines routes along lines.
 func WithLines(lines Lines) Option {
-	return func(s *settings) { s.Ends, s.LineLengths = lines.Ends, lines.Lengths }
+	return named(linesOption, lines.Ends != nil, func(s *settings) {
+		s.Ends = lines.Ends
+		s.LineLengths = lines.Lengths
+	})
 }
 
 // WithCutoff counts only the pairs whose distance is at most cutoff, or ties with it.
-func WithCutoff(cutoff float64) Option { return func(s *settings) { s.Cutoff = cutoff } }
+func WithCutoff(cutoff float64) Option {
+	return named(cutoffOption, !math.IsInf(cutoff, 1), func(s *settings) { s.Cutoff = cutoff })
+}
 
 // WithTolerance sets the relative difference up to which two routes tie; the default is 1e-12.
 // With 0, lengths are summed outward from each source and compared as they come.
-func WithTolerance(tolerance float64) Option { return func(s *settings) { s.Tolerance = tolerance } }
+func WithTolerance(tolerance float64) Option {
+	return named(toleranceOption, tolerance != metric.DefaultTolerance, func(s *settings) { s.Tolerance = tolerance })
+}
 
 // WithEngine forces an engine. Blocks whose lengths or path counts are beyond float64 still go to
 // scalar search.
 func WithEngine(engine Engine) Option {
 	name := engine.String()
 	if !slices.Contains(plan.Names, name) {
-		name = fmt.Sprint("number ", int(engine)) // for the error
+		name = fmt.Sprint("number ", int(engine)) // The call will say that there is no engine of this name.
 	}
 	return func(s *settings) { s.Engine = name }
 }
@@ -153,4 +135,6 @@ func WithProgress(report func(fraction float64)) Option {
 
 // WithRecipe repeats the plan whose Report gave the recipe, whatever this machine is like, so that
 // shards from several machines add up. The graph and the other options must be the same.
-func WithRecipe(recipe string) Option { return func(s *settings) { s.Recipe = recipe } }
+func WithRecipe(recipe string) Option {
+	return named(recipeOption, recipe != "", func(s *settings) { s.Recipe = recipe })
+}

@@ -23,20 +23,25 @@ type Report = plan.Report
 // BlockReport says how one block would be scored.
 type BlockReport = plan.BlockReport
 
-// NewPlan validates, reduces and plans g, but scores nothing.
+// NewPlan validates, reduces and plans g, but scores nothing. Its options and errors are those of Betweenness.
 func NewPlan(ctx context.Context, g Graph, options ...Option) (*Plan, error) {
-	s := newSettings(options)
-	measure := s.measure // a copy, so that the plan does not hold on to the other options
-	return newPlan(ctx, s.request(g), &measure, asScores)
+	s, err := betweennessTakes.read(g, options)
+	if err != nil {
+		return nil, err
+	}
+	return newPlan(ctx, &s.Request, s.betweenness(), asScores)
 }
 
-func newPlan[R any](ctx context.Context, r *plan.Request, m plan.Measure[R], asScores func(R, error) (*Scores, error)) (*Plan, error) {
+// newPlan plans any measure. The function toScores turns the outcome of that measure into the outcome of Finish.
+func newPlan[R any](
+	ctx context.Context, r *plan.Request, m plan.Measure[R], toScores func(R, error) (*Scores, error),
+) (*Plan, error) {
 	return run.Metered(ctx, nil, func(ctx context.Context, _ *run.Meter) (*Plan, error) {
 		p, err := plan.Make(ctx, r, m)
 		if err != nil {
 			return nil, err
 		}
-		finish := func(ctx context.Context, sums []float64) (*Scores, error) { return asScores(p.Finish(ctx, sums)) }
+		finish := func(ctx context.Context, sums []float64) (*Scores, error) { return toScores(p.Finish(ctx, sums)) }
 		return &Plan{report: p.Report, shard: p.Shard, finish: finish}, nil
 	})
 }

@@ -23,7 +23,7 @@
 extern "C" {
 #endif
 
-#define ADAPTIVEBC_ABI_REVISION 3
+#define ADAPTIVEBC_ABI_REVISION 4
 
 /* Statuses. Treat one that you do not know as a failure. */
 enum {
@@ -216,7 +216,10 @@ enum {
     ADAPTIVEBC_WANT_RECIPROCALS = 1 << 18, /* the sum of the reciprocals of those that are not 0 */
     ADAPTIVEBC_WANT_FARTHEST = 1 << 19,    /* the largest that counts, or 0 if there is none */
     ADAPTIVEBC_INCOMING = 1 << 20,         /* total the distances to each vertex instead */
-    ADAPTIVEBC_WANT_GRAVITY = 1 << 21      /* the sum of exp(-decay * distance). Since revision 3. */
+    ADAPTIVEBC_WANT_GRAVITY = 1 << 21,     /* the sum of exp(-decay * distance). Since revision 3. */
+    /* Sum each distance edge by edge from the vertex whose total it is, so that it rounds as in
+     * NetworkX. That can be much slower, and the sweep engine refuses it. Since revision 4. */
+    ADAPTIVEBC_SUM_OUTWARD = 1 << 22
 };
 
 /* What adaptivebc_read copies from a scores or finish job that wanted it: one number per vertex. */
@@ -270,8 +273,8 @@ int32_t adaptivebc_available_memory(int64_t *bytes, adaptivebc_error *error);
 
 /* Local efficiency, diameter and radius. Since revision 3.
  *
- * Of a problem, these take the graph, engine, threads and memory_limit, and local efficiency the
- * zones. They refuse anything else. */
+ * Of a problem, these take the graph, engine, threads and memory_limit. Local efficiency also takes
+ * zones. Since revision 4, the diameter and the radius take zones and lines. They refuse anything else. */
 
 /* What adaptivebc_read copies from their jobs. */
 enum {

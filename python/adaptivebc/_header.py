@@ -6,7 +6,7 @@ GoalStruct. Only what Python uses is here. tests/test_header.py holds this file 
 
 from ctypes import Structure, c_char, c_char_p, c_double, c_int32, c_int64, c_uint64, c_void_p
 
-ABI_REVISION = 3
+ABI_REVISION = 4
 
 # The statuses that a function returns.
 OK = 0

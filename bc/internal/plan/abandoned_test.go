@@ -45,12 +45,12 @@ func TestTheMemoryLimitCoversAnAbandonedOrder(t *testing.T) {
 		p, err := Make(t.Context(), r, m)
 		require.NoError(t, err)
 		require.Equal(t, "search", p.Report().LargestBlocks[0].Engine)
-		require.Greater(t, p.planning, p.planner.spent)
+		require.Greater(t, p.planningBytes, p.planner.reserved)
 
-		r.MemoryLimit = p.planning - 1
+		r.MemoryLimit = p.planningBytes - 1
 		p, err = Make(t.Context(), r, m)
 		require.NoError(t, err)
-		assert.LessOrEqual(t, p.planning, r.MemoryLimit)
+		assert.LessOrEqual(t, p.planningBytes, r.MemoryLimit)
 		assert.LessOrEqual(t, p.Report().Bytes, r.MemoryLimit)
 	}
 }

@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/pkg/errors"
-
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/halt"
@@ -13,104 +11,116 @@ import (
 	"adaptivebc/bc/internal/twin"
 )
 
+const (
+	// A step of planning takes a few passes over a part, which is about so long for each vertex and arc.
+	planningNanosecondsPerItem = 10
+	// Finding twins takes several such steps. It is skipped if the best job takes no more than this many, or has
+	// no more sources than this, which one batch of lanes would serve anyway.
+	stepsWorthTwins   = 10
+	sourcesWorthTwins = 64
+)
+
 // choice is how one part will be solved.
 type choice struct {
-	part  *block.Part
+	part *block.Part
+	// stage is the winning job. It is nil if no engine could reach the planner's scoreToBeat.
 	stage *run.Stage
-	twins *twin.Quotient // if not nil, the stage solves this in place of the part
-	// planning is the most memory that an engine took to plan, even if another won.
-	planning int64
+	// twins, unless nil, is the part with its twins merged, which the stage solves in place of the part.
+	twins *twin.Quotient
+	// planningBytes is the memory that an engine took to plan, even if another engine won.
+	planningBytes int64
 }
 
-// contest keeps the cheapest job that fits. It is the engines' engine.Contest.
+// contest finds, for one part, the job of the lowest engine.Cost.Score that fits in memory. It implements
+// engine.Contest.
 type contest struct {
 	*Planner
-	best     *run.Stage
-	score    float64
-	shortage int64 // the least memory that a job which did not fit would have needed, or 0
-	planning int64 // as in choice
-	waiting  []waitingEntrant
+	best      *run.Stage
+	bestScore float64
+	// stepNanoseconds is the time of one step of planning for this part.
+	stepNanoseconds float64
+	// leastLacked is the least memory that a job which did not fit would have needed, or 0 if all jobs fitted.
+	leastLacked   int64
+	planningBytes int64
+	deferred      []deferredEngine
 }
 
-// waitingEntrant is an engine that is asked for its job only once its least possible score could matter.
-type waitingEntrant struct {
-	floor float64
-	enter func()
+// deferredEngine is an engine that has given a lower bound on its score. It plans only if that bound could win.
+type deferredEngine struct {
+	floor float64 // infinite once the engine has planned
+	plan  func()
 }
 
-// ErrLostToRival ends a contest in which the only engine allowed was slower than Planner.Rival.
-var ErrLostToRival = errors.New("no engine beats the rival")
-
-// choose holds the contest for one part. It unwinds if there is no winner.
+// choose holds the contest for one part. It unwinds if no job fits in memory.
 func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
-	p, c := &part.Problem, &contest{Planner: pl, score: math.Inf(1)}
-	entrants, _ := serving(pl.engine, p.Needs())
-	if entrants == nil { // The reductions have found lengths that the forced engine cannot rank.
-		entrants, _ = serving(Auto, p.Needs())
+	p := &part.Problem
+	engines, _ := serving(pl.engine, p.Needs())
+	if engines == nil { // The reductions have found lengths that the forced engine cannot rank.
+		engines, _ = serving(Auto, p.Needs())
 	}
-	brief := c.brief(ctx, p)
-	// Each further step of planning takes a few passes over the part, and is skipped if the best
-	// job so far takes hardly longer.
-	pass := 10 * float64(p.N+len(brief.Graph.Head))
+	c := &contest{Planner: pl, bestScore: math.Inf(1)}
+	input := c.planInput(ctx, p)
+	c.stepNanoseconds = planningNanosecondsPerItem * float64(p.N+len(input.Graph.Head))
 
-	// Engines that take no merged twins go first, since they may make the search for twins needless.
-	var later []*engine.Engine
-	for _, e := range entrants {
-		if e.Refuses(engine.Twins) != "" {
-			c.invite(ctx, e, brief, pass)
+	// The engines that take no merged twins go first, since they may make the search for twins needless.
+	var takeTwins []*engine.Engine
+	for _, e := range engines {
+		if e.Refuses(engine.Twins) == "" {
+			takeTwins = append(takeTwins, e)
 		} else {
-			later = append(later, e)
+			c.invite(ctx, e, input)
 		}
 	}
 	var twins *twin.Quotient
-	if later != nil && c.score > 10*pass && p.Senders() > 64 {
-		twins = twin.Merge(ctx, p, brief.Graph)
+	if takeTwins != nil && c.bestScore > stepsWorthTwins*c.stepNanoseconds && p.Senders() > sourcesWorthTwins {
+		twins = twin.Merge(ctx, p, input.Graph)
 	}
 	if twins != nil {
-		brief = c.brief(ctx, &twins.Problem)
+		input = c.planInput(ctx, &twins.Problem)
 	}
-	for _, e := range later {
-		c.invite(ctx, e, brief, pass)
+	for _, e := range takeTwins {
+		c.invite(ctx, e, input)
 	}
-	c.admit(c.score)
+	c.planDeferred(c.bestScore)
 
-	switch {
-	case c.best == nil && c.shortage == 0:
-		halt.Unwind(ErrLostToRival)
-	case c.best == nil:
-		halt.Unwind(pl.budget.refuse(pl.spent + c.shortage))
-	case c.best.Problem == p:
+	if c.best == nil && c.leastLacked != 0 {
+		halt.Unwind(pl.plannedBudget.refuse(pl.reserved + c.leastLacked))
+	}
+	if c.best != nil && c.best.Problem == p { // The winner solves the part itself.
 		twins = nil
 	}
-	return choice{part: part, stage: c.best, twins: twins, planning: c.planning}
+	return choice{part: part, stage: c.best, twins: twins, planningBytes: c.planningBytes}
 }
 
-func (c *contest) brief(ctx context.Context, p *engine.Problem) *engine.PlanInput {
-	return &engine.PlanInput{Problem: p, Graph: p.Adjacency(ctx), PlannedISA: c.planned, ISA: c.isa, Contest: c}
+func (c *contest) planInput(ctx context.Context, p *engine.Problem) *engine.PlanInput {
+	return &engine.PlanInput{Problem: p, Graph: p.Adjacency(ctx), PlannedISA: c.plannedISA, ISA: c.isa, Contest: c}
 }
 
-// invite asks an engine for its job, now or once that could win by more than a pass of planning takes.
-func (c *contest) invite(ctx context.Context, e *engine.Engine, b *engine.PlanInput, pass float64) {
-	enter := func() { c.enter(b.Problem, e.Plan(ctx, b)) }
+// invite asks an engine for its job. An engine that has a Floor is deferred, and will plan only if it could win by
+// more than that planning takes.
+func (c *contest) invite(ctx context.Context, e *engine.Engine, input *engine.PlanInput) {
+	plan := func() { c.consider(input.Problem, e.Plan(ctx, input)) }
 	if e.Floor == nil {
-		enter()
-	} else {
-		c.waiting = append(c.waiting, waitingEntrant{e.Floor(ctx, b).Score() + pass, enter})
+		plan()
+		return
 	}
+	floor := e.Floor(ctx, input).Score() + c.stepNanoseconds
+	c.deferred = append(c.deferred, deferredEngine{floor: floor, plan: plan})
 }
 
-// admit enters the waiting engines that might do better than a score, and than the best job so far.
-func (c *contest) admit(score float64) {
-	for i, w := range c.waiting {
-		if w.floor < min(score, c.score) {
-			c.waiting[i].floor = math.Inf(1)
-			w.enter()
+// planDeferred lets each deferred engine plan that might do better than a score, and than the best job so far.
+func (c *contest) planDeferred(score float64) {
+	for i, deferred := range c.deferred {
+		if deferred.floor < min(score, c.bestScore) {
+			c.deferred[i].floor = math.Inf(1)
+			deferred.plan()
 		}
 	}
 }
 
-func (c *contest) enter(p *engine.Problem, job engine.Job) {
-	if job == nil || job.Cost().Score() >= c.score {
+// consider keeps a job, which may be nil, if it is the cheapest so far and fits in memory on one thread.
+func (c *contest) consider(p *engine.Problem, job engine.Job) {
+	if job == nil || job.Cost().Score() >= c.bestScore {
 		return
 	}
 	stage := run.NewStage(p, job)
@@ -118,22 +128,28 @@ func (c *contest) enter(p *engine.Problem, job engine.Job) {
 		c.Lacked(shared + perThread)
 		return
 	}
-	c.best, c.score = stage, job.Cost().Score()
+	c.best = stage
+	c.bestScore = job.Cost().Score()
 }
 
+// Beaten implements engine.Contest. It first lets the deferred engines plan that might beat the score.
 func (c *contest) Beaten(score float64) bool {
-	if c.Rival > 0 && score > c.Rival {
+	if score > c.scoreToBeat {
 		return true
 	}
-	c.admit(score)
-	return c.score < score
+	c.planDeferred(score)
+	return c.bestScore < score
 }
 
-func (c *contest) Fits(bytes int64) bool { return c.budget.fits(c.spent + bytes) }
-func (c *contest) Took(bytes int64)      { c.planning = bytes }
+// Fits implements engine.Contest.
+func (c *contest) Fits(bytes int64) bool { return c.plannedBudget.fits(c.reserved + bytes) }
 
+// Took implements engine.Contest.
+func (c *contest) Took(bytes int64) { c.planningBytes = bytes }
+
+// Lacked implements engine.Contest.
 func (c *contest) Lacked(bytes int64) {
-	if c.shortage == 0 || bytes < c.shortage {
-		c.shortage = bytes
+	if c.leastLacked == 0 || bytes < c.leastLacked {
+		c.leastLacked = bytes
 	}
 }

@@ -14,7 +14,7 @@ import (
 	"adaptivebc/bc/internal/fault"
 )
 
-// Engines enter the contest in this order, and of equal jobs the first wins.
+// Engines enter the contest in this order, and of jobs with equal costs the first wins.
 var Engines = []*engine.Engine{ring.Engine, chain.Engine, scalar.Engine, lanes.Engine, bitbfs.Engine, sweep.Engine}
 
 // Auto is the name that forces no engine.
@@ -23,8 +23,8 @@ const Auto = "auto"
 // Names are what a Request may ask for, in the order of package bc's constants.
 var Names = []string{Auto, chain.Engine.Name, scalar.Engine.Name, sweep.Engine.Name}
 
-// serving lists the engines that go by a name, and do not refuse the needs. It also gives a reason of one
-// that does.
+// serving lists the engines that have the given name, or any name for Auto, and that do not refuse the needs. If
+// some engine of that name does refuse, reason is its reason.
 func serving(name string, needs engine.Needs) (engines []*engine.Engine, reason string) {
 	for _, e := range Engines {
 		if name != Auto && name != e.Name {
@@ -39,7 +39,7 @@ func serving(name string, needs engine.Needs) (engines []*engine.Engine, reason 
 	return engines, reason
 }
 
-// checkEngine fails if the engine that is forced refuses the needs, and says which would serve.
+// checkEngine returns an error if the forced engine refuses the needs. The error names the engines that would serve.
 func checkEngine(name string, needs engine.Needs) error {
 	engines, reason := serving(name, needs)
 	if engines != nil {
@@ -50,5 +50,6 @@ func checkEngine(name string, needs engine.Needs) error {
 		return engines == nil
 	})
 	last := len(others) - 1
-	return fault.Input("the %s engine %s; use %s or %s", name, reason, strings.Join(others[:last], ", "), others[last])
+	allButLast := strings.Join(others[:last], ", ")
+	return fault.Input("the %s engine %s; use %s or %s", name, reason, allButLast, others[last])
 }

@@ -12,51 +12,62 @@ import (
 	"adaptivebc/bc/internal/run"
 )
 
-// Plan is a decided way of computing a measure. But for SetFactors, its methods may be called from several
-// goroutines.
+// Plan is a decided way of computing a measure: a reduction, and a job for each of its parts. Except for
+// SetFactors, its methods may be called from several goroutines.
 type Plan[R any] struct {
 	measure   Measure[R]
 	planner   Planner
 	reduction *Reduction
-	choices   []choice
+	choices   []choice // for each part
 
-	schedule          *run.Schedule
-	shared, perThread int64 // bytes
-	planning          int64 // the most bytes before any engine is prepared
-	score             float64
-	threads           int
+	// These follow from the choices; see scheduleChoices.
+	schedule       *run.Schedule
+	sharedBytes    int64
+	bytesPerThread int64
+	planningBytes  int64 // the peak before any job is prepared
+	score          float64
+	threads        int
 }
 
+// scheduleChoices totals the time and memory of the chosen jobs, and settles how many threads fit the budget.
 func (p *Plan[R]) scheduleChoices() {
 	stages := make([]*run.Stage, len(p.choices))
-	p.shared, p.score = p.planner.spent, 0
+	p.sharedBytes = p.planner.reserved
+	p.score = 0
 	for i, c := range p.choices {
+		stages[i] = c.stage
 		shared, perThread := c.stage.Bytes()
-		stages[i], p.shared, p.perThread = c.stage, p.shared+shared, max(p.perThread, perThread)
-		p.planning = max(p.planning, p.planner.spent+c.planning)
+		p.sharedBytes += shared
+		// A thread works on one stage at a time.
+		p.bytesPerThread = max(p.bytesPerThread, perThread)
+		p.planningBytes = max(p.planningBytes, p.planner.reserved+c.planningBytes)
 		p.score += c.stage.Job.Cost().Score()
 	}
 	p.schedule = run.NewSchedule(stages)
 	p.threads = p.threadsThatFit(p.planner.threads)
-	if p.reduction.Allowance != nil {
-		p.reduction.Allowance.open(p.planner.own, p.bytes(p.threads))
+	if allowance := p.reduction.Allowance; allowance != nil {
+		allowance.open(p.planner.budget, p.peakBytes(p.threads))
 	}
 }
 
-// Score is that of all its jobs, as in engine.Cost.
+// Score is the total engine.Cost.Score of the plan's jobs.
 func (p *Plan[R]) Score() float64 { return p.score }
 
+// threadsThatFit lowers the wanted number of threads to what the work is worth, and what the memory allows.
 func (p *Plan[R]) threadsThatFit(wanted int) int {
-	return p.planner.own.threadsThatFit(pool.ThreadsFor(p.score, wanted), p.bytes)
+	return p.planner.budget.threadsThatFit(pool.ThreadsFor(p.score, wanted), p.peakBytes)
 }
 
-func (p *Plan[R]) bytes(threads int) int64 {
-	return max(p.planning, p.shared+int64(threads)*p.perThread)
+// peakBytes estimates the peak memory of the whole call on so many threads.
+func (p *Plan[R]) peakBytes(threads int) int64 {
+	return max(p.planningBytes, p.sharedBytes+int64(threads)*p.bytesPerThread)
 }
 
-// SetFactors replaces the factors of the whole problem's edges by others of the same kind. The reductions,
-// the engines and all that these know of the graph's shape and lengths are kept. Only a part whose twins
-// the new factors tell apart has its contest again.
+// SetFactors replaces the factors of the plan's demand, which must be engine.Factored. factorsOf gets the whole
+// problem's edges, with the user's nodes at their ends, and returns the factor of each.
+//
+// The reductions and the jobs are kept, with all that the jobs know of the graph's shape and lengths. Only a part
+// whose twins the new factors tell apart has its contest again.
 func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []float64) {
 	factors := factorsOf(p.reduction.Nodes.Between(p.reduction.Whole.Edges))
 	for i, c := range p.choices {
@@ -70,12 +81,12 @@ func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []
 	p.scheduleChoices()
 }
 
-// Run does all of the work as one shard. It must be called under halt.Guard.
+// Run does all of the work, as a single shard. It must be called under halt.Guard.
 func (p *Plan[R]) Run(ctx context.Context, meter *run.Meter) (R, error) {
-	return p.finish(ctx, p.schedule.Shard(ctx, 0, 1, p.threads, meter))
+	return p.collect(ctx, p.schedule.Shard(ctx, 0, 1, p.threads, meter))
 }
 
-// Shard does share number index of count, with the threads and the progress of a request.
+// Shard does shard number index of count, and returns its sums. Of the request, only Threads and Progress matter.
 func (p *Plan[R]) Shard(ctx context.Context, index, count int, r *Request) (sums []float64, err error) {
 	if index < 0 || index >= count {
 		return nil, fault.Input("there is no shard number %d among %d", index, count)
@@ -95,22 +106,24 @@ func (p *Plan[R]) Finish(ctx context.Context, sums []float64) (R, error) {
 		if length := p.schedule.Prepare(ctx, p.threads, meter); len(sums) != length {
 			return none, fault.Input("there are %d partial sums, but this plan's shards have %d", len(sums), length)
 		}
-		return p.finish(ctx, slices.Clone(sums))
+		return p.collect(ctx, slices.Clone(sums))
 	})
 }
 
-// finish overwrites sums.
-func (p *Plan[R]) finish(ctx context.Context, sums []float64) (R, error) {
+// collect finishes each part's answer from the sums of all tasks, which it overwrites, and hands the answers to
+// the measure.
+func (p *Plan[R]) collect(ctx context.Context, sums []float64) (R, error) {
+	outputs := p.schedule.Outputs(sums)
+	answers := make([][]float64, len(p.choices))
 	var redone atomic.Int64
-	answers := p.schedule.Outputs(sums)
 	pool.Each(ctx, len(p.choices), p.threads, func(ctx context.Context, i int) {
 		c := p.choices[i]
-		answer, tasks := c.stage.Finish(ctx, answers[i])
+		answer, redoneTasks := c.stage.Finish(ctx, outputs[i])
 		if c.twins != nil {
 			answer = c.twins.Expand(answer)
 		}
 		answers[i] = answer
-		redone.Add(int64(tasks))
+		redone.Add(int64(redoneTasks))
 	})
 	return p.measure.Collect(ctx, &Solution{Reduction: p.reduction, Answers: answers, Redone: int(redone.Load())})
 }

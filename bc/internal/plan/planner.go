@@ -1,167 +1,18 @@
-// Package plan is the one pipeline of all measures. It validates a request, lets the measure reduce it to
-// parts, holds a contest of engines for each part, runs the winners within the memory budget, and hands
-// their answers back to the measure. It names no measure.
-//
-// Bad input is returned as an error. A shortage of memory unwinds to the run.Metered under which a call runs.
 package plan
 
 import (
 	"cmp"
 	"context"
+	"math"
+	"sync/atomic"
 
-	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
-	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/pool"
 	"adaptivebc/bc/internal/run"
 	"adaptivebc/bc/internal/simd"
 )
-
-// Checker is the part of a Measure that decides whether a request is admitted.
-type Checker interface {
-	// Needs are what it asks of an engine, beyond what the Request says.
-	Needs() engine.Needs
-	// Check validates its own input against a valid request, and estimates the memory that it takes by itself.
-	Check(*Request) (bytes int64, err error)
-}
-
-// Measure is something to compute from all shortest paths, whose result is an R. A value serves one request.
-type Measure[R any] interface {
-	Checker
-	Reduce(context.Context, *Request) (*Reduction, error)
-	// Collect may be called several times, and from several goroutines.
-	Collect(context.Context, *Solution) (R, error)
-}
-
-// Reduction is a request cut into parts that the engines can solve.
-type Reduction struct {
-	*block.Split
-	Whole *engine.Problem
-	Nodes *expand.Graph // as in the Request; the pipeline sets it
-	// Refine, unless nil, simplifies a part just before its contest. Its answer must stay the same.
-	Refine func(context.Context, *engine.Problem)
-	// Identity prints whatever else two plans must share for their shards to add up.
-	Identity any
-	// Allowance, unless nil, is for a measure that cannot tell the size of its result beforehand.
-	Allowance *Allowance
-
-	// These two are for the Report.
-	OpenEdges      int
-	TyingTolerance float64
-}
-
-// Solution has the answer to each part of a reduction, as from run.Stage.Finish.
-type Solution struct {
-	*Reduction
-	Answers [][]float64
-	Redone  int // tasks that an engine gave up
-}
-
-// Planner picks an engine for each part. Its choices depend only on the part, the ISA planned
-// for and the budget, so a recipe that holds those two repeats them anywhere.
-type Planner struct {
-	// Rival, if positive, is a score that the caller can reach in another way.
-	Rival float64
-
-	engine       string
-	threads      int
-	planned, isa simd.ISA
-	// budget is that of the recipe, if there is one, and own that of this machine.
-	budget, own budget
-	spent       int64 // whichever engines are chosen
-}
-
-// Admit validates a request, and sets aside the memory that is linear in its graph. A measure that is made of
-// many runs of another starts here.
-func Admit(ctx context.Context, r *Request, m Checker) (*Planner, error) {
-	halt.Poll(ctx)
-	budget := newBudget(r.MemoryLimit)
-	vertices, edges := r.Size(r.Graph)
-	if err := budget.checkSize(vertices, edges); err != nil {
-		return nil, err
-	}
-	if err := cmp.Or(r.validateGraph(), r.validateSettings()); err != nil {
-		return nil, err
-	}
-	bytes, err := m.Check(r)
-	if err != nil {
-		return nil, err
-	}
-	isa, err := simd.Chosen()
-	if err != nil {
-		return nil, fault.Input("%v", err)
-	}
-	if err := checkEngine(r.Engine, r.needs()|m.Needs()); err != nil {
-		return nil, err
-	}
-	pl := &Planner{engine: r.Engine, threads: r.WantedThreads(), planned: isa, isa: isa, budget: budget, own: budget}
-	pl.Reserve(linearBytes(vertices, edges)+bytes, 0)
-	return pl, pl.follow(r.Recipe)
-}
-
-// Reduce takes a request as far as it goes without engines.
-func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Reduction, error) {
-	pl, err := Admit(ctx, r, m)
-	if err != nil {
-		return nil, nil, err
-	}
-	expanded, err := r.Expanded(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	reduction, err := m.Reduce(ctx, expanded)
-	if err != nil || expanded.Nodes == nil {
-		return pl, reduction, err
-	}
-	given, _ := r.Graph.Simple(ctx)
-	reduction.Nodes, reduction.OpenEdges = expanded.Nodes, given.M()
-	for _, part := range reduction.Parts {
-		reduction.Nodes.AdaptPart(part)
-	}
-	return pl, reduction, nil
-}
-
-// ISA is that of the kernels on this machine.
-func (pl *Planner) ISA() simd.ISA { return pl.isa }
-
-// Reserve takes shared memory out of the budget for good, and returns how many threads then have room for
-// their own work.
-func (pl *Planner) Reserve(shared, perThread int64) (threads int) {
-	pl.spent += shared
-	return pl.own.threadsThatFit(pl.threads, func(threads int) int64 { return pl.spent + int64(threads)*perThread })
-}
-
-// Make plans a measure.
-func Make[R any](ctx context.Context, r *Request, m Measure[R]) (*Plan[R], error) {
-	pl, reduction, err := Reduce(ctx, r, m)
-	if err != nil {
-		return nil, err
-	}
-	p := Choose(ctx, *pl, m, reduction)
-	if r.Recipe != "" && r.Recipe != p.recipe() {
-		return nil, fault.Input("the recipe was made for another graph, other options or another version of the library")
-	}
-	return p, nil
-}
-
-// Choose picks the engines for a measure's reduction, or for some of its parts.
-func Choose[R any](ctx context.Context, pl Planner, m Measure[R], reduction *Reduction) *Plan[R] {
-	const nanosecondsPerEdge = 200
-	p, edges := &Plan[R]{measure: m, planner: pl, reduction: reduction, choices: make([]choice, len(reduction.Parts))}, 0
-	for _, part := range reduction.Parts {
-		edges += part.M()
-	}
-	pool.Each(ctx, len(p.choices), pool.ThreadsFor(nanosecondsPerEdge*float64(edges), pl.threads), func(ctx context.Context, i int) {
-		if reduction.Refine != nil {
-			reduction.Refine(ctx, &reduction.Parts[i].Problem)
-		}
-		p.choices[i] = pl.choose(ctx, reduction.Parts[i])
-	})
-	p.scheduleChoices()
-	return p
-}
 
 // Compute plans a measure and runs it, with the request's progress.
 func Compute[R any](ctx context.Context, r *Request, m Measure[R]) (R, error) {
@@ -172,4 +23,145 @@ func Compute[R any](ctx context.Context, r *Request, m Measure[R]) (R, error) {
 		}
 		return p.Run(ctx, meter)
 	})
+}
+
+// Make plans a measure. It must be called under halt.Guard.
+func Make[R any](ctx context.Context, r *Request, m Measure[R]) (*Plan[R], error) {
+	planner, reduction, err := Reduce(ctx, r, m)
+	if err != nil {
+		return nil, err
+	}
+	p := chooseEngines(ctx, *planner, m, reduction)
+	if r.Recipe != "" && r.Recipe != p.recipe() {
+		return nil, fault.Input(
+			"the recipe was made for another graph, other options or another version of the library")
+	}
+	return p, nil
+}
+
+// Reduce takes a request as far as it goes without engines: it is admitted, expanded and cut into parts.
+func Reduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Planner, *Reduction, error) {
+	planner, err := admit(ctx, r, m.Needs(), m.Check)
+	if err != nil {
+		return nil, nil, err
+	}
+	reduction, err := expandAndReduce(ctx, r, m)
+	return planner, reduction, err
+}
+
+// Planner holds what the choice of engines depends on. A choice depends only on the part, the planned instruction
+// set and the planned budget, so a recipe that holds the last two repeats the choice on any machine.
+type Planner struct {
+	engine  string // the name of the engine that is forced, or Auto
+	threads int    // as many as the request wants
+	// scoreToBeat is an engine.Cost.Score that the caller can reach in another way, and is otherwise infinite.
+	scoreToBeat float64
+
+	// The planned instruction set and budget are those of the recipe, if there is one. The others are always those
+	// of this machine.
+	plannedISA    simd.ISA
+	plannedBudget budget
+	isa           simd.ISA
+	budget        budget
+	// reserved is the memory that the call takes whichever engines are chosen.
+	reserved int64
+}
+
+// admit validates a request, and sets aside the memory that is linear in its graph. The function check is that of
+// a Measure. Sizes are checked first, so that a graph that is too large is refused before anything is allocated.
+func admit(
+	ctx context.Context, r *Request, needs engine.Needs, check func(*Request) (int64, error),
+) (*Planner, error) {
+	halt.Poll(ctx)
+	budget := newBudget(r.MemoryLimit)
+	vertices, edges := r.Size(r.Graph)
+	if err := budget.checkSize(vertices, edges); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(r.validateGraph(), r.validateSettings()); err != nil {
+		return nil, err
+	}
+	measureBytes, err := check(r)
+	if err != nil {
+		return nil, err
+	}
+	isa, err := simd.Chosen()
+	if err != nil {
+		return nil, fault.Input("%v", err)
+	}
+	if err := checkEngine(r.Engine, r.needs()|needs); err != nil {
+		return nil, err
+	}
+	planner := &Planner{
+		engine:        r.Engine,
+		threads:       r.WantedThreads(),
+		scoreToBeat:   math.Inf(1),
+		plannedISA:    isa,
+		plannedBudget: budget,
+		isa:           isa,
+		budget:        budget,
+	}
+	planner.reserve(r.reservedBySeries+linearBytes(vertices, edges)+measureBytes, 0)
+	return planner, planner.follow(r.Recipe)
+}
+
+// reserve takes shared memory out of the budget for good, and returns how many threads then have room for their
+// own. It unwinds if not even one thread has.
+func (pl *Planner) reserve(shared, perThread int64) (threads int) {
+	pl.reserved += shared
+	bytesOn := func(threads int) int64 { return pl.reserved + int64(threads)*perThread }
+	return pl.budget.threadsThatFit(pl.threads, bytesOn)
+}
+
+// expandAndReduce lets the measure cut an admitted request into parts, after zones and lines have been expanded.
+func expandAndReduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Reduction, error) {
+	expanded, err := r.Expanded(ctx)
+	if err != nil {
+		return nil, err
+	}
+	reduction, err := m.Reduce(ctx, expanded)
+	if err != nil || expanded.Nodes == nil {
+		return reduction, err
+	}
+	// Reports and consumers speak of the user's nodes and edges, and not of the expanded ones.
+	given, _ := r.Graph.Simple(ctx)
+	reduction.OpenEdges = given.M()
+	reduction.Nodes = expanded.Nodes
+	for _, part := range reduction.Parts {
+		reduction.Nodes.AdaptPart(part)
+	}
+	return reduction, nil
+}
+
+// chooseEngines holds the contest for each part of a reduction. It returns nil if some part has no job at all,
+// which happens only if the one engine that is allowed cannot reach the planner's scoreToBeat.
+func chooseEngines[R any](ctx context.Context, planner Planner, m Measure[R], reduction *Reduction) *Plan[R] {
+	const planningNanosecondsPerEdge = 200
+	edges := 0
+	for _, part := range reduction.Parts {
+		edges += part.M()
+	}
+	threads := pool.ThreadsFor(planningNanosecondsPerEdge*float64(edges), planner.threads)
+
+	choices := make([]choice, len(reduction.Parts))
+	var beaten atomic.Bool
+	pool.Each(ctx, len(choices), threads, func(ctx context.Context, i int) {
+		if beaten.Load() {
+			return
+		}
+		part := reduction.Parts[i]
+		if reduction.Refine != nil {
+			reduction.Refine(ctx, &part.Problem)
+		}
+		choices[i] = planner.choose(ctx, part)
+		if choices[i].stage == nil {
+			beaten.Store(true)
+		}
+	})
+	if beaten.Load() {
+		return nil
+	}
+	p := &Plan[R]{measure: m, planner: planner, reduction: reduction, choices: choices}
+	p.scheduleChoices()
+	return p
 }

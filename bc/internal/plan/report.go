@@ -53,54 +53,98 @@ type BlockReport struct {
 	Seconds float64 `json:"seconds"`
 }
 
+const (
+	// listedBlocks is the length of Report.LargestBlocks.
+	listedBlocks = 5
+	// linearNanoseconds is the fitted time, for each vertex and edge, of all that is not an engine's job.
+	linearNanoseconds = 75
+	// The engines' costs are fitted to the fastest processor that was measured, and a common one takes about twice
+	// as long. A report aims between the two.
+	usualSlowness = 1.4
+	// A slow way of searching is worth a mention if it takes more than this share of the time.
+	notableShare = 0.25
+)
+
 // Report describes the plan, in time linear in the size of the graph.
 func (p *Plan[R]) Report() Report {
-	// Costs are fitted to the fastest processor that was measured, and a common one takes about twice as long.
-	const listedBlocks, linearNanoseconds, slowness = 5, 75, 1.4
-	whole, split := p.reduction.Whole, p.reduction
-	given := split.Nodes.Between(whole.Edges)
+	ctx := context.Background()
+	whole := p.reduction.Whole
+	given := p.reduction.Nodes.Between(whole.Edges)
 	r := Report{
-		Vertices: given.N, Edges: split.OpenEdges,
-		TreeVertices: split.TreeVertices, Bridges: split.Bridges, Blocks: split.Blocks,
-		LargestBlocks: []BlockReport{}, Threads: p.threads, SIMD: p.planner.isa.String(),
-		Seconds: linearNanoseconds * float64(whole.N+whole.M()) / 1e9, Bytes: p.bytes(p.threads), Recipe: p.recipe(),
-		TyingTolerance: split.TyingTolerance,
+		Vertices:       given.N,
+		Edges:          p.reduction.OpenEdges,
+		TreeVertices:   p.reduction.TreeVertices,
+		Bridges:        p.reduction.Bridges,
+		Blocks:         p.reduction.Blocks,
+		LargestBlocks:  []BlockReport{},
+		Threads:        p.threads,
+		SIMD:           p.planner.isa.String(),
+		Seconds:        linearNanoseconds * float64(whole.N+whole.M()) / 1e9,
+		Bytes:          p.peakBytes(p.threads),
+		TyingTolerance: p.reduction.TyingTolerance,
+		Recipe:         p.recipe(),
 	}
-	r.Components, r.FeedbackEdges = block.Census(context.Background(), given)
+	r.Components, r.FeedbackEdges = block.Census(ctx, given)
 	for _, c := range p.choices {
 		r.Tasks += c.stage.Tasks
-	}
-	var (
-		slowest     *block.Part
-		slowSeconds float64
-		redoSeconds float64
-	)
-	for _, c := range p.choices {
-		cost, threads := c.stage.Job.Cost(), float64(max(1, min(p.threads, r.Tasks)))
-		redoing := slowness * c.stage.RedoNanoseconds(context.Background()) / threads / 1e9
-		seconds := slowness*(cost.Serial+cost.Parallel/threads)/1e9 + redoing
-		r.Seconds, redoSeconds = r.Seconds+seconds, redoSeconds+redoing
-		if !c.part.TieRule.Regroups() {
-			slowSeconds += seconds
-			if slowest == nil || c.part.N > slowest.N {
-				slowest = c.part
-			}
-		}
 		r.Twins += c.part.N - c.stage.Problem.N
-		r.LargestBlocks = append(r.LargestBlocks, c.blocks(seconds)...)
-		slices.SortStableFunc(r.LargestBlocks, func(a, b BlockReport) int { return cmp.Compare(b.Vertices, a.Vertices) })
-		r.LargestBlocks = r.LargestBlocks[:min(len(r.LargestBlocks), listedBlocks)]
 	}
-	if 4*slowSeconds > r.Seconds {
-		r.SlowPath = metric.SlowPath(context.Background(), &slowest.Problem)
-	} else if 4*redoSeconds > r.Seconds {
-		r.SlowPath = metric.TooManyPaths
+
+	busyThreads := float64(max(1, min(p.threads, r.Tasks)))
+	var slow slowWork
+	for _, c := range p.choices {
+		cost := c.stage.Job.Cost()
+		redoSeconds := usualSlowness * c.stage.RedoNanoseconds(ctx) / busyThreads / 1e9
+		seconds := usualSlowness*(cost.Serial+cost.Parallel/busyThreads)/1e9 + redoSeconds
+		r.Seconds += seconds
+		slow.add(c.part, seconds, redoSeconds)
+		r.LargestBlocks = largestOf(append(r.LargestBlocks, c.describeBlocks(seconds)...))
 	}
+	r.SlowPath = slow.explain(ctx, r.Seconds)
 	return r
 }
 
-// blocks describes the pieces of a part, which share its time by their sizes.
-func (c choice) blocks(seconds float64) []BlockReport {
+// largestOf returns the blocks with the most vertices, in falling order.
+func largestOf(blocks []BlockReport) []BlockReport {
+	slices.SortStableFunc(blocks, func(a, b BlockReport) int { return cmp.Compare(b.Vertices, a.Vertices) })
+	return blocks[:min(len(blocks), listedBlocks)]
+}
+
+// slowWork totals the time that the fast engines must leave to scalar search.
+type slowWork struct {
+	// scalarSeconds is the time of the parts whose lengths only scalar search can rank, and largestScalar is the
+	// largest of those parts.
+	scalarSeconds float64
+	largestScalar *block.Part
+	// redoSeconds is the time of the sources that will be redone for having too many paths.
+	redoSeconds float64
+}
+
+// add counts one part, which takes so many seconds in all, and so many of those to redo sources.
+func (w *slowWork) add(part *block.Part, seconds, redoSeconds float64) {
+	w.redoSeconds += redoSeconds
+	if part.TieRule.Regroups() {
+		return
+	}
+	w.scalarSeconds += seconds
+	if w.largestScalar == nil || part.N > w.largestScalar.N {
+		w.largestScalar = part
+	}
+}
+
+// explain returns Report.SlowPath for a call that takes so many seconds in all.
+func (w *slowWork) explain(ctx context.Context, seconds float64) string {
+	switch {
+	case w.scalarSeconds > notableShare*seconds:
+		return metric.SlowPath(ctx, &w.largestScalar.Problem)
+	case w.redoSeconds > notableShare*seconds:
+		return metric.TooManyPaths
+	}
+	return ""
+}
+
+// describeBlocks describes each piece of the part. The pieces share the part's seconds by their numbers of vertices.
+func (c choice) describeBlocks(seconds float64) []BlockReport {
 	pieces := c.part.Pieces
 	blocks := make([]BlockReport, len(pieces)-1)
 	for i := range blocks {
@@ -110,8 +154,8 @@ func (c choice) blocks(seconds float64) []BlockReport {
 		b.Seconds = seconds * float64(b.Vertices) / float64(c.part.N)
 	}
 	for _, tail := range c.part.Tails {
-		next, _ := slices.BinarySearch(pieces, tail+1)
-		blocks[next-1].Edges++
+		nextPiece, _ := slices.BinarySearch(pieces, tail+1)
+		blocks[nextPiece-1].Edges++
 	}
 	return blocks
 }

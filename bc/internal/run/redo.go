@@ -1,5 +1,8 @@
 package run
 
+// This file recovers the tasks that a fast engine gives up, which it does when a pair has more shortest paths than
+// it can count, or routes that it cannot rank.
+
 import (
 	"context"
 	"slices"
@@ -9,63 +12,42 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// salvage takes sources that a worker has given up, and runs them again in ever smaller sets. It adds the
-// output of those that succeed to sums, and returns the sources that fail even alone.
-func salvage(w engine.SourceWorker, sources []int32, sums, scratch []float64) (failed []int32) {
-	const ways = 4 // a power of this many sources fills the lanes
+// retryInSmallerSets takes sources that a worker has given up, and runs them again in ever smaller sets. It adds the
+// output of the sets that succeed to sums, and returns the sources that fail even alone. The scratch vector must be
+// as long as sums.
+func retryInSmallerSets(w engine.SourceWorker, sources []int32, sums, scratch []float64) (failed []int32) {
+	// The size of a set is a power of 4, so that the larger sets fill a batch of lanes exactly.
+	const base = 4
 	if len(sources) == 1 {
 		return sources
 	}
 	size := 1
-	for 2*size*ways < len(sources) {
-		size *= ways
+	for 2*size*base < len(sources) {
+		size *= base
 	}
-	for some := range slices.Chunk(sources, size) {
+	for set := range slices.Chunk(sources, size) {
 		clear(scratch)
-		if w.RunSources(some, scratch) {
+		if w.RunSources(set, scratch) {
 			engine.Add(sums, scratch)
 		} else {
-			failed = append(failed, salvage(w, some, sums, scratch)...)
+			failed = append(failed, retryInSmallerSets(w, set, sums, scratch)...)
 		}
 	}
 	return failed
 }
 
-// RedoNanoseconds estimates the work that will be redone for too many paths, by searches from a few sources.
-func (s *Stage) RedoNanoseconds(ctx context.Context) (nanoseconds float64) {
-	const samples, fewestVertices = 3, 1000 // Fewer have too many paths only under tiny vertex weights.
-	p := s.Problem
-	if _, forLoads := s.Job.(engine.LoadsJob); !forLoads || p.N < fewestVertices || !p.TieRule.Regroups() {
-		return 0
-	}
-	g := p.Adjacency(ctx)
-	search, sources := paths.NewSearch(ctx, g, p.TieRule, p.Copies), p.Sources(g)
-	for i := range min(samples, len(sources)) {
-		search.From(sources[(2*i+1)*len(sources)/(2*samples)])
-		if !search.CountPaths() {
-			reached := float64(len(search.Order))
-			// So many paths take a long and narrow graph, in which the heap costs next to nothing.
-			nanoseconds += paths.Nanoseconds(p.TieRule, false, 1, reached, reached*float64(len(g.Head))/float64(p.N))
-		}
-	}
-	return nanoseconds * float64(len(sources)) / samples
-}
-
-func (s *Stage) adjacency(ctx context.Context) *graph.Adjacency {
-	if s.graph.Load() == nil {
-		s.graph.Store(s.Problem.Adjacency(ctx))
-	}
-	return s.graph.Load()
-}
-
-// redo routes pairs, as from LoadsJob.Pairs, by scalar search, which has no limit on the number of paths.
+// redo routes the pairs that sources and rank describe, as LoadsJob.Pairs does, by scalar search, which has no limit
+// on the number of paths. It returns their loads, followed by a 1 that counts the task as redone.
 func (s *Stage) redo(ctx context.Context, sources, rank []int32) []float64 {
 	p := s.Problem
+	output := make([]float64, s.redoneLength())
+	redoneTasks := &output[p.LoadCount()]
+	*redoneTasks = 1
+
 	search := paths.NewSearch(ctx, s.adjacency(ctx), p.TieRule, p.Copies)
-	loads, demand := make([]float64, s.redoneLength()), p.Receive
-	loads[len(loads)-1] = 1
+	receive := p.Receive
 	if rank != nil {
-		demand = make([]float64, p.N)
+		receive = make([]float64, p.N)
 	}
 	for _, source := range sources {
 		if p.Send[source] == 0 {
@@ -73,14 +55,53 @@ func (s *Stage) redo(ctx context.Context, sources, rank []int32) []float64 {
 		}
 		search.From(source)
 		if rank != nil {
+			// Each unordered pair is routed once, from its end of lower rank, and counts for both directions.
 			for _, v := range search.Order {
-				demand[v] = 0
+				receive[v] = 0
 				if rank[v] > rank[source] {
-					demand[v] = 2 * p.Receive[v]
+					receive[v] = 2 * p.Receive[v]
 				}
 			}
 		}
-		p.Route(search, demand, p.Loads(loads))
+		p.Route(search, receive, p.Loads(output))
 	}
-	return loads
+	return output
+}
+
+// adjacency returns that of the stage's problem. Two threads may both build it, which does no harm.
+func (s *Stage) adjacency(ctx context.Context) *graph.Adjacency {
+	if s.graph.Load() == nil {
+		s.graph.Store(s.Problem.Adjacency(ctx))
+	}
+	return s.graph.Load()
+}
+
+// RedoNanoseconds forecasts the time that will go to redoing sources with too many paths. It counts the paths from
+// a few evenly spaced sources, and takes those to stand for all.
+func (s *Stage) RedoNanoseconds(ctx context.Context) float64 {
+	const (
+		samples = 3
+		// A smaller graph has too many paths only under tiny vertex weights.
+		fewestVertices = 1000
+	)
+	p := s.Problem
+	if !p.WantsLoads() || p.N < fewestVertices || !p.TieRule.Regroups() {
+		return 0
+	}
+	g := p.Adjacency(ctx)
+	search := paths.NewSearch(ctx, g, p.TieRule, p.Copies)
+	sources := p.Sources(g)
+	nanoseconds := 0.0
+	for i := range min(samples, len(sources)) {
+		search.From(sources[(2*i+1)*len(sources)/(2*samples)])
+		if search.CountPaths() {
+			continue
+		}
+		// So many paths take a long and narrow graph, in which the heap costs next to nothing.
+		const usesHeap = false
+		vertices := float64(len(search.Order))
+		arcs := vertices * float64(len(g.Head)) / float64(p.N)
+		nanoseconds += paths.Nanoseconds(p.TieRule, usesHeap, 1, vertices, arcs)
+	}
+	return nanoseconds * float64(len(sources)) / samples
 }

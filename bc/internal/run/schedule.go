@@ -1,13 +1,14 @@
 // Package run executes the engines' jobs: on threads, in shards, with progress, and with sums that do not depend on
-// the number of threads. All of it must run under Metered, or under another halt.Guard.
+// the number of threads.
+//
+// A job's units are cut into tasks, and a job with that cut is a Stage. A Schedule is the stages of one plan. A
+// shard is every n-th task of a schedule, so that n machines can share the work. All of this must run under
+// Metered, or under another halt.Guard.
 package run
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
 
-	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/pool"
@@ -15,16 +16,17 @@ import (
 
 // Schedule is the stages of one plan. Its methods may be called from several goroutines.
 type Schedule struct {
-	Stages    []*Stage
-	preparing chan struct{} // a lock for which one can stop waiting
+	Stages []*Stage
+	// preparing is a lock. It is a channel so that a caller who is cancelled can stop waiting for it.
+	preparing chan struct{}
 }
 
-// NewSchedule wraps stages that are not yet prepared.
+// NewSchedule wraps stages that need not be prepared yet.
 func NewSchedule(stages []*Stage) *Schedule {
 	return &Schedule{Stages: stages, preparing: make(chan struct{}, 1)}
 }
 
-// Prepare prepares the stages that no earlier call has, and returns the length of their outputs.
+// Prepare prepares the stages that no earlier call has prepared, and returns the total length of their outputs.
 func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (length int) {
 	select {
 	case s.preparing <- struct{}{}:
@@ -33,11 +35,13 @@ func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (leng
 		halt.Poll(ctx)
 	}
 	pool.Each(ctx, len(s.Stages), threads, func(ctx context.Context, i int) {
-		if stage := s.Stages[i]; !stage.prepared {
+		stage := s.Stages[i]
+		if !stage.prepared {
 			stage.Job.Prepare(ctx)
 			stage.prepared = true
 		}
-		meter.add(s.Stages[i].Job.Cost().Serial / 2)
+		// The other half of a job's serial time is taken to be in its Finish.
+		meter.add(stage.Job.Cost().Serial / 2)
 	})
 	for _, stage := range s.Stages {
 		length += stage.outputLength()
@@ -45,114 +49,44 @@ func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (leng
 	return length
 }
 
-// Outputs cuts the outputs of all stages apart.
+// Outputs cuts a vector that holds the outputs of all stages, one after another, into one slice for each stage.
 func (s *Schedule) Outputs(all []float64) [][]float64 {
 	outputs := make([][]float64, len(s.Stages))
 	for i, stage := range s.Stages {
-		outputs[i], all = all[:stage.outputLength()], all[stage.outputLength():]
+		outputs[i] = all[:stage.outputLength()]
+		all = all[stage.outputLength():]
 	}
 	return outputs
 }
 
-// Shard runs every count-th task, from number index on, and returns the outputs of all stages.
-// Dealing tasks out in turn keeps shards even when tasks taper.
+// Shard runs shard number index of count, and returns the outputs of all stages in one vector.
 func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *Meter) []float64 {
-	l := &ledger{schedule: s, waiting: map[int]result{}}
-	dealt := 0
-	for i, stage := range s.Stages {
-		meter.expect(stage.Job.Cost().Serial)
-		for number := range stage.Tasks {
-			dealt++
-			if (dealt-1)%count == index {
-				t := stage.task(i, number)
-				l.tasks = append(l.tasks, t)
-				meter.expect(costOf(stage.Job.Cost(), t.first, t.end))
-			}
-		}
+	tasks := s.tasksOfShard(index, count)
+	for _, stage := range s.Stages {
+		meter.Expect(stage.Job.Cost().Serial)
+	}
+	for _, t := range tasks {
+		meter.Expect(nanosecondsOf(s.Stages[t.stage].Job.Cost(), t.first, t.end))
 	}
 	all := graph.Zeroed[float64](s.Prepare(ctx, threads, meter))
-	threads = max(1, min(threads, len(l.tasks)))
-	l.outputs, l.buffers = s.Outputs(all), make(chan []float64, buffersPerThread*threads)
-	for range cap(l.buffers) {
-		l.buffers <- nil
-	}
-	pool.Together(ctx, threads, func(ctx context.Context) { l.work(ctx, meter) })
+	threads = max(1, min(threads, len(tasks)))
+	ledger := newLedger(s.Stages, tasks, s.Outputs(all), threads)
+	pool.Together(ctx, threads, func(ctx context.Context) { ledger.work(ctx, meter) })
 	return all
 }
 
-// With two buffers a thread need not wait for an earlier task before it starts another.
-const buffersPerThread = 2
-
-// ledger hands out tasks and adds up their results in task order. Floating-point addition is not
-// associative, so that order is what makes the scores the same for any number of threads.
-type ledger struct {
-	schedule *Schedule
-	tasks    []task
-	outputs  [][]float64
-	buffers  chan []float64 // zeroed
-	started  atomic.Int64
-
-	mutex   sync.Mutex
-	booked  int
-	waiting map[int]result
-	booking bool
-}
-
-type result struct{ sums, redone []float64 }
-
-func (l *ledger) work(ctx context.Context, meter *Meter) {
-	var worker engine.Worker
-	current := -1
-	for {
-		// The buffer is taken first, so the earliest unbooked task always has one.
-		var r result
-		select {
-		case r.sums = <-l.buffers:
-		case <-ctx.Done():
-			halt.Poll(ctx)
-		}
-		number := int(l.started.Add(1)) - 1
-		if number >= len(l.tasks) {
-			l.buffers <- r.sums
-			return
-		}
-		t := l.tasks[number]
-		stage := l.schedule.Stages[t.stage]
-		if t.stage != current {
-			worker, current = stage.Job.NewWorker(ctx), t.stage
-		}
-		size, sums := stage.Job.Sums(), l.outputs[t.stage]
-		r.sums = r.sums[:0]
-		if stage.Tasks > 1 {
-			if cap(r.sums) < size {
-				r.sums = graph.Zeroed[float64](size)
+// tasksOfShard lists every count-th task, from number index on. Dealing the tasks out in turn keeps the shards even
+// when the tasks' costs fall.
+func (s *Schedule) tasksOfShard(index, count int) (tasks []task) {
+	dealt := 0
+	for i, stage := range s.Stages {
+		for number := range stage.Tasks {
+			if dealt%count == index {
+				first, end := stage.unitsOfTask(number)
+				tasks = append(tasks, task{stage: i, first: first, end: end})
 			}
-			r.sums = r.sums[:size]
-			sums = r.sums
+			dealt++
 		}
-		r.redone = stage.run(ctx, worker, t, sums[:size], meter)
-		l.book(number, r)
 	}
-}
-
-// book adds every result whose turn has come, unless another thread is already at it.
-func (l *ledger) book(number int, r result) {
-	l.mutex.Lock()
-	l.waiting[number] = r
-	if !l.booking {
-		l.booking = true
-		for r, ready := l.waiting[l.booked]; ready; r, ready = l.waiting[l.booked] {
-			stage := l.tasks[l.booked].stage
-			delete(l.waiting, l.booked)
-			l.booked++
-			l.mutex.Unlock()
-			engine.Add(l.outputs[stage], r.sums)
-			engine.Add(l.outputs[stage][l.schedule.Stages[stage].Job.Sums():], r.redone)
-			clear(r.sums)
-			l.buffers <- r.sums
-			l.mutex.Lock()
-		}
-		l.booking = false
-	}
-	l.mutex.Unlock()
+	return tasks
 }

@@ -10,30 +10,48 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// Stage is a job cut into tasks. The cut depends on the job alone, never on the machine.
+const bytesPerSum = 8
+
+// Stage is a job whose units are cut into tasks. The cut depends on the job alone, never on the machine.
 //
-// A stage's output is the job's sums. For a LoadsJob, these are followed by the loads of the tasks that
-// its workers gave up, and by the number of those tasks.
+// A stage's output starts with the job's sums. For a LoadsJob it goes on with the loads of the tasks that its
+// workers gave up and scalar search redid, and it ends with the number of those tasks.
 type Stage struct {
 	Problem *engine.Problem
 	Job     engine.Job
 	Tasks   int
 
 	prepared bool
-	graph    atomic.Pointer[graph.Adjacency] // made on the first redo
+	graph    atomic.Pointer[graph.Adjacency] // nil until a task is redone
 }
 
-// NewStage cuts a job into as many tasks as can be without their overhead showing.
+// task is the units first to end-1 of one stage of a schedule.
+type task struct {
+	stage      int
+	first, end int
+}
+
+// NewStage cuts a job into as many tasks as it can have without their overhead showing.
 func NewStage(p *engine.Problem, job engine.Job) *Stage {
-	const shortestTask, perSum, maxTasks = 100e3, 20, 1 << 16 // nanoseconds, nanoseconds, a count
+	const (
+		// A task must outlast handing it out, and also adding and clearing its sums, many times over.
+		leastNanoseconds       = 100e3
+		leastNanosecondsPerSum = 20
+		// More tasks than this would serve no number of threads or shards.
+		mostTasks = 1 << 16
+		// A job that is estimated to take no time still gets a task.
+		slightlyMore = 1e-9
+	)
 	cost := job.Cost()
-	tasks := cost.Parallel / max(shortestTask, perSum*float64(cost.Sums))
-	return &Stage{Problem: p, Job: job, Tasks: min(cost.Units, int(min(math.Ceil(tasks+1e-9), maxTasks)))}
+	shortestTask := max(leastNanoseconds, leastNanosecondsPerSum*float64(cost.Sums))
+	tasks := min(math.Ceil(cost.Parallel/shortestTask+slightlyMore), mostTasks)
+	return &Stage{Problem: p, Job: job, Tasks: min(cost.Units, int(tasks))}
 }
 
-// outputLength needs a prepared stage.
+// outputLength is known once the stage is prepared.
 func (s *Stage) outputLength() int { return s.Job.Sums() + s.redoneLength() }
 
+// redoneLength is the length of the part of the output that follows the job's sums.
 func (s *Stage) redoneLength() int {
 	if _, forLoads := s.Job.(engine.LoadsJob); forLoads {
 		return s.Problem.LoadCount() + 1
@@ -41,76 +59,85 @@ func (s *Stage) redoneLength() int {
 	return 0
 }
 
-// Finish turns the sum of all tasks' outputs, which it overwrites, into the answer to the problem: the
-// numbers that Problem.Loads reads, or the sums of its Consumer. It also counts the tasks that were redone.
-func (s *Stage) Finish(ctx context.Context, output []float64) (answer []float64, redone int) {
+// Finish turns the sum of all tasks' outputs, which it overwrites, into the answer to the problem. If the demand is
+// for loads, the answer is the vector that Problem.Loads reads. Otherwise it is the sums of the measure's consumer
+// or reader.
+func (s *Stage) Finish(ctx context.Context, output []float64) (answer []float64, redoneTasks int) {
 	job, forLoads := s.Job.(engine.LoadsJob)
 	if !forLoads {
 		return output, 0
 	}
-	sums, last := job.Sums(), len(output)-1
-	job.Finish(ctx, output[:sums], s.Problem.Loads(output[sums:]))
-	return output[sums:last], int(output[last])
+	sums := output[:job.Sums()]
+	loads := output[job.Sums() : len(output)-1]
+	job.Finish(ctx, sums, s.Problem.Loads(loads))
+	return loads, int(output[len(output)-1])
 }
 
-// Unprepare has the job prepared again before its next task, as it must be once the problem's factors
-// have changed. No task may be running.
+// Unprepare has the job prepared again before its next task, as it must be once the problem's factors have
+// changed. No task may be running.
 func (s *Stage) Unprepare() { s.prepared = false }
 
-// Bytes estimates the memory that the stage keeps, and what each thread needs for it.
+// Bytes estimates the memory that the stage keeps, and the memory that each thread needs to work on it.
 func (s *Stage) Bytes() (shared, perThread int64) {
+	p := s.Problem
 	cost := s.Job.Cost()
-	shared, perThread = cost.SharedBytes+8*int64(cost.Sums+s.redoneLength()), cost.WorkerBytes
-	perThread += paths.Bytes(s.Problem.TieRule, s.Problem.N, s.Problem.ArcCount()) // for redo
-	if s.Problem.TieRule.IsOptimistic() {
-		perThread += 8 * int64(cost.Sums) // for salvage
+	shared = cost.SharedBytes + bytesPerSum*int64(cost.Sums+s.redoneLength())
+
+	searchForRedoing := paths.Bytes(p.TieRule, p.N, p.ArcCount())
+	perThread = cost.WorkerBytes + searchForRedoing
+	buffer := bytesPerSum * int64(cost.Sums)
+	if p.TieRule.IsOptimistic() {
+		perThread += buffer // for retryInSmallerSets
 	}
 	if s.Tasks > 1 {
-		perThread += buffersPerThread * 8 * int64(cost.Sums)
+		perThread += buffersPerThread * buffer
 	}
 	return shared, perThread
 }
 
-// task is a range of a stage's units.
-type task struct {
-	stage      int
-	first, end int
-}
-
-func (s *Stage) task(stage, number int) task {
+// unitsOfTask returns the range of units that make up a task.
+func (s *Stage) unitsOfTask(number int) (first, end int) {
 	units := s.Job.Cost().Units
-	return task{stage, number * units / s.Tasks, (number + 1) * units / s.Tasks}
+	return number * units / s.Tasks, (number + 1) * units / s.Tasks
 }
 
-// costOf estimates the time of the units first to end-1.
-func costOf(cost engine.Cost, first, end int) float64 {
-	each := cost.Parallel / float64(cost.Units)
+// nanosecondsOf estimates the time of the units first to end-1.
+func nanosecondsOf(cost engine.Cost, first, end int) float64 {
+	perUnit := cost.Parallel / float64(cost.Units)
 	if cost.Tapering {
-		each *= 2 - float64(first+end)/float64(cost.Units)
+		// The costs fall from twice the mean to 0, and the middle of the range has the range's own mean.
+		perUnit *= 2 - float64(first+end)/float64(cost.Units)
 	}
-	return each * float64(end-first)
+	return perUnit * float64(end-first)
 }
 
-// run adds a task's output to sums, which are zero. If the worker gives up, it leaves them so and
-// returns the rest of the task's output instead, but for what salvage adds.
-func (s *Stage) run(ctx context.Context, worker engine.Worker, t task, sums []float64, meter *Meter) (redone []float64) {
-	cost, unit, unreported := s.Job.Cost(), t.first, 0.0
-	done := func() {
-		unreported += costOf(cost, unit, unit+1)
-		unit++
-		if unreported > 1e5 {
+// run adds a task's output to sums, which must be zero. It returns nil, unless the worker gives up. Then sums hold
+// only what the worker managed on a second try, and the result is the output of redo for the other sources.
+func (s *Stage) run(
+	ctx context.Context, worker engine.Worker, t task, sums []float64, meter *Meter,
+) (redone []float64) {
+	// All threads share the meter, so short units are reported several at a time.
+	const leastReportedNanoseconds = 1e5
+	cost := s.Job.Cost()
+	nextUnit := t.first
+	unreported := 0.0
+	unitDone := func() {
+		unreported += nanosecondsOf(cost, nextUnit, nextUnit+1)
+		nextUnit++
+		if unreported > leastReportedNanoseconds {
 			meter.add(unreported)
 			unreported = 0
 		}
 	}
-	if !worker.Run(t.first, t.end, sums, done) {
+	if !worker.Run(t.first, t.end, sums, unitDone) {
 		clear(sums)
 		sources, rank := s.Job.(engine.LoadsJob).Pairs(t.first, t.end)
+		// Under an optimistic tie rule a worker gives up at a single near tie, which few of its sources may have.
 		if w, ok := worker.(engine.SourceWorker); ok && s.Problem.TieRule.IsOptimistic() {
-			sources = salvage(w, sources, sums, make([]float64, len(sums)))
+			sources = retryInSmallerSets(w, sources, sums, make([]float64, len(sums)))
 		}
 		redone = s.redo(ctx, sources, rank)
 	}
-	meter.add(unreported + costOf(cost, unit, t.end))
+	meter.add(unreported + nanosecondsOf(cost, nextUnit, t.end))
 	return redone
 }

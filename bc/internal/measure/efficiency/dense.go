@@ -8,50 +8,63 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// dense solves one small neighbourhood as a matrix, in less time than it would take to plan its searches.
+// dense solves one small neighbourhood as a matrix, by the algorithm of Floyd and Warshall. That takes less time than
+// planning its searches would.
 type dense struct {
 	isa    simd.ISA
-	square *simd.Square
+	matrix *simd.Square
 	tally  *simd.Tally
 }
 
-// The matrix of so many members takes 2 MB.
+// The matrix of so many members takes 2 MB, which a processor's cache holds.
 const mostDenseMembers = 512
 
+// These times are fitted, in nanoseconds. A batch is as many rows or sources as a vector has lanes.
+const (
+	matrixPerPairAndBatch = 2.5
+	// Without lengths the searches run in bit masks, where more sources cost next to nothing.
+	searchPerArcWithoutLengths = 80
+	searchPerArcWithLengths    = 130
+	searchPerArcAndBatch       = 40
+	// A member costs the searches as much as so many arcs.
+	arcsPerMember = 2
+)
+
 func newDense(isa simd.ISA) *dense {
-	return &dense{isa: isa, square: simd.NewSquare(isa), tally: simd.NewTally(isa, simd.Wanted{Reciprocals: true})}
+	return &dense{isa: isa, matrix: simd.NewSquare(isa), tally: simd.NewTally(isa, simd.Wanted{Reciprocals: true})}
 }
 
-// pays compares two estimates in nanoseconds. Searches without lengths run in bit masks, where sources are next to free.
+// pays reports whether a neighbourhood is estimated to be quicker as a matrix than by searches.
 func (d *dense) pays(g graph.Edges) bool {
-	members, batches := float64(g.N), float64((g.N+simd.SearchLanes-1)/simd.SearchLanes)
-	perEdge := 80.0
+	members := float64(g.N)
+	batches := float64((g.N + simd.SearchLanes - 1) / simd.SearchLanes)
+	perArc := float64(searchPerArcWithoutLengths)
 	if g.Lengths != nil {
-		perEdge = 130 + 40*batches
+		perArc = searchPerArcWithLengths + searchPerArcAndBatch*batches
 	}
-	return g.N <= mostDenseMembers && 2.5*d.isa.Slowdown().Sweep*members*members*batches < perEdge*(float64(g.M())+2*members)
+	asMatrix := matrixPerPairAndBatch * d.isa.Slowdown().Sweep * members * members * batches
+	bySearches := perArc * (float64(g.M()) + arcsPerMember*members)
+	return g.N <= mostDenseMembers && asMatrix < bySearches
 }
 
-// sum is that of the reciprocal distances over all ordered pairs, each times the strengths of its two ends.
+// sum returns the total, over all ordered pairs of vertices, of the reciprocal distance times the strengths of the
+// pair's two ends.
 func (d *dense) sum(ctx context.Context, g graph.Edges, strengths []float64) (sum float64) {
-	d.square.Reset(g.N)
+	d.matrix.Reset(g.N)
 	for e, u := range g.Tails {
-		v, length := g.Heads[e], 1.0
-		if g.Lengths != nil {
-			length = g.Lengths[e]
-		}
-		d.square.Set(u, v, length)
+		v := g.Heads[e]
+		d.matrix.Set(u, v, g.Length(e))
 		if !g.Directed {
-			d.square.Set(v, u, length)
+			d.matrix.Set(v, u, g.Length(e))
 		}
 	}
-	for v := 0; v < g.N; v += simd.Pivots {
+	for firstPivot := 0; firstPivot < g.N; firstPivot += simd.Pivots {
 		halt.Poll(ctx)
-		d.square.Admit(v)
+		d.matrix.Admit(firstPivot)
 	}
 	for first := 0; first < g.N; first += simd.SearchLanes {
-		view := d.square.View(first, strengths)
-		d.tally.Add(&view, 0)
+		distances := d.matrix.View(first, strengths)
+		d.tally.Add(&distances, 0)
 		for lane, strength := range strengths[first:min(first+simd.SearchLanes, g.N)] {
 			sum += strength * d.tally.Take(lane)[2]
 		}

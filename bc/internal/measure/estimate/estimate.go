@@ -1,15 +1,19 @@
-// Package estimate is betweenness from samples of shortest paths, with bounds on its error.
+// Package estimate computes betweenness from samples of shortest paths, with an interval around each score.
+//
+// The graph is reduced as for exact scores, and its small parts are scored exactly. The large parts are sampled in
+// rounds, by package sampling. After each round, package confidence turns the samples into intervals. That goes on
+// until a goal is met, or until scoring the large parts exactly looks as quick.
 package estimate
 
 import (
 	"context"
 	"time"
 
+	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/measure/estimate/sampling"
 	"adaptivebc/bc/internal/plan"
-	"adaptivebc/bc/internal/run"
 )
 
 // Goal says when an estimate is good enough. It stops at the first of Error, Top and Time that
@@ -44,29 +48,40 @@ type Estimates struct {
 }
 
 // Compute estimates the scores of the vertices, or of the edges. Only tests name a method but sampling.Cheaper.
-func Compute(ctx context.Context, r *plan.Request, goal Goal, ofEdges bool, method sampling.Method) (*Estimates, error) {
-	e := &estimator{goal: goal.withDefaults(), vertices: r.Graph.N, started: time.Now(), method: method, measure: &betweenness.Measure{Edges: ofEdges}}
-	if err := e.goal.validate(); err != nil {
+func Compute(
+	ctx context.Context, r *plan.Request, goal Goal, ofEdges bool, method sampling.Method,
+) (*Estimates, error) {
+	started := time.Now()
+	goal = goal.withDefaults()
+	if err := goal.validate(); err != nil {
 		return nil, err
 	}
 	if r.Ends != nil {
-		return nil, fault.Input("lines with turns or angles are not estimated, since their scores are sums over turns; give a cutoff, or score them exactly")
+		return nil, fault.Input("lines with turns or angles are not estimated, since their scores are sums over " +
+			"turns; give a cutoff, or score them exactly")
 	}
-	return run.Metered(ctx, e.reporter(r.Progress), func(ctx context.Context, meter *run.Meter) (_ *Estimates, err error) {
-		e.planner, e.reduction, err = plan.Reduce(ctx, r, e.measure)
-		if err != nil {
-			return nil, err
+	return plan.RunSeries(ctx, r, engine.Loads, func(ctx context.Context, series *plan.Series) (*Estimates, error) {
+		e := &estimator{
+			goal:     goal,
+			started:  started,
+			method:   method,
+			vertices: r.Graph.N,
+			series:   series,
+			measure:  &betweenness.Measure{Edges: ofEdges},
 		}
-		return e.run(ctx, meter), nil
+		series.Meter.Follow(e.fractionOfTime)
+		e.reduction = plan.ReduceOnce(ctx, series, e.measure)
+		return e.estimate(ctx), nil
 	})
 }
 
 func (g Goal) withDefaults() Goal {
+	const defaultError, defaultConfidence = 0.001, 0.95
 	if g.Error == 0 && g.Top == 0 && g.Time == 0 {
-		g.Error = 0.001
+		g.Error = defaultError
 	}
 	if g.Confidence == 0 {
-		g.Confidence = 0.95
+		g.Confidence = defaultConfidence
 	}
 	return g
 }

@@ -6,38 +6,51 @@ import (
 	"math"
 	"slices"
 
-	"adaptivebc/bc/internal/engine/scalar"
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/totals"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/plan"
+	"adaptivebc/bc/internal/run"
 	"adaptivebc/bc/internal/simd"
 )
 
-// searchInBatches closes all that is open. For as long as it pays, the engines take an eighth of that, and the bounds
-// from all those sources rule out others. Where all eccentricities seem equal, as in a torus, they take all at once.
-func (b *bounds) searchInBatches(ctx context.Context, progress func(float64)) {
-	const share = 8
-	all := float64(len(b.open))
-	if all == 0 {
+// searchInBatches closes all open candidates. For as long as that pays, the engines take only a part of them, and the
+// bounds from those sources rule out others. Where all eccentricities seem equal, as in a torus, no bound would help,
+// and the engines take all at once.
+func (b *bounds) searchInBatches(ctx context.Context, series *plan.Series) {
+	const (
+		// A batch is an eighth of the open candidates, so that little is lost if it rules nothing out.
+		batchesPerRound = 8
+		// All candidates count alike in the progress. Any large amount would do.
+		nanosecondsPerCandidate = 1e6
+	)
+	if len(b.open) == 0 {
 		return
 	}
-	for pays := b.eccentricitiesDiffer(); len(b.open) > 0; {
-		open, batch := len(b.open), slices.Clone(b.open)
-		if size := max(simd.MaskLanes, open/share); pays && 2*size < open {
-			batch = b.mostPromising(size)
-		}
-		b.searchFrom(ctx, batch, b.request.Engine, func(fraction float64) { progress(1 - (float64(open)-fraction*float64(len(batch)))/all) })
-		if len(batch) < open && b.kind == Diameter {
-			b.spreadUpperBounds(ctx, batch)
-		}
-		b.sift()
-		pays = b.paid(open)
+	series.Meter.Expect(nanosecondsPerCandidate * float64(len(b.open)))
+	shareOf := func(candidates int) *run.Meter {
+		return series.Meter.Share(nanosecondsPerCandidate * float64(candidates))
 	}
-	b.redoTies(ctx)
+	boundsPay := b.eccentricitiesDiffer()
+	for len(b.open) > 0 {
+		openBefore := len(b.open)
+		batch := slices.Clone(b.open)
+		if size := max(simd.MaskLanes, openBefore/batchesPerRound); boundsPay && 2*size < openBefore {
+			batch = b.mostCentral(size)
+		}
+		b.searchFrom(ctx, series, batch, &totals.Measure{Wanted: totals.Farthest}, shareOf(len(batch)))
+		if len(batch) < openBefore && b.kind == Diameter {
+			b.tightenUpperBoundsBy(ctx, batch)
+		}
+		b.dropRuledOut()
+		ruledOut := openBefore - len(batch) - len(b.open)
+		shareOf(ruledOut).Complete()
+		boundsPay = b.roundPaid(openBefore)
+	}
+	b.redoTies(ctx, series)
 }
 
+// eccentricitiesDiffer reports whether the searches so far have found more than one eccentricity.
 func (b *bounds) eccentricitiesDiffer() bool {
 	for v, searched := range b.searched {
 		if searched && b.lower[v] != b.best.Distance {
@@ -47,44 +60,50 @@ func (b *bounds) eccentricitiesDiffer() bool {
 	return false
 }
 
-// mostPromising are the open vertices that look most central. Of equals it takes some from everywhere.
-func (b *bounds) mostPromising(count int) []int32 {
+// mostCentral returns so many open candidates with the least lower bounds, and of equal ones those of the highest
+// degree. Remaining ties are scattered over the graph, so that their bounds reach everywhere.
+func (b *bounds) mostCentral(count int) []int32 {
 	open := graph.Gather(b.open, slices.Collect(graph.Scattered(len(b.open))))
 	slices.SortStableFunc(open, func(u, v int32) int {
-		return cmp.Or(cmp.Compare(b.lower[u], b.lower[v]), b.out.Degree(v)-b.out.Degree(u))
+		return cmp.Or(cmp.Compare(b.lower[u], b.lower[v]), b.forward.Degree(v)-b.forward.Degree(u))
 	})
 	return open[:count]
 }
 
-func (b *bounds) searchFrom(ctx context.Context, sources []int32, engine string, progress func(float64)) {
-	r := *b.request
-	r.Graph, r.Send, r.Engine, r.Progress = b.problem.Edges, b.selection(sources), engine, progress
-	sums, err := plan.Compute(ctx, &r, &totals.Measure{Wanted: totals.Farthest})
-	halt.Unwind(err)
+// searchFrom has the engines find the eccentricities of the sources, and records them.
+func (b *bounds) searchFrom(
+	ctx context.Context, series *plan.Series, sources []int32, measure *totals.Measure, meter *run.Meter,
+) {
+	request := series.Request()
+	request.Graph = b.problem.Edges
+	request.Send = make([]float64, b.problem.N)
 	for _, v := range sources {
-		b.record(v, sums.Of(totals.Farthest)[v])
+		request.Send[v] = 1
+	}
+	if measure.Outward {
+		request.Engine = totals.OutwardEngine
+	}
+	eccentricities := plan.Solve(ctx, series, request, measure, meter).Of(totals.Farthest)
+	for _, v := range sources {
+		b.record(v, eccentricities[v])
 	}
 }
 
-func (b *bounds) selection(vertices []int32) []float64 {
-	weights := make([]float64, b.problem.N)
-	for _, v := range vertices {
-		weights[v] = 1
-	}
-	return weights
-}
-
-// spreadUpperBounds gives each vertex v the least d(v, s) + e(s) over the sources s. That takes just one search, backward
-// from a new vertex that has an arc of length e(s) to each.
-func (b *bounds) spreadUpperBounds(ctx context.Context, sources []int32) {
-	g := *b.in
+// tightenUpperBoundsBy lowers the upper bound of each open vertex v to the least d(v, s) + e(s) over the sources s,
+// whose eccentricities must be known. That takes a single search against the arcs, from an extra vertex that has an
+// arc of length e(s) to each source.
+func (b *bounds) tightenUpperBoundsBy(ctx context.Context, sources []int32) {
+	g := *b.backward
 	if g.Length == nil {
 		g.Length = graph.Filled(len(g.Head), 1.0)
 	}
-	g.Head, g.Length = slices.Concat(g.Head, sources), slices.Concat(g.Length, graph.Gather(b.upper, sources))
+	extraVertex := int32(b.problem.N)
+	g.Head = slices.Concat(g.Head, sources)
+	g.Length = slices.Concat(g.Length, graph.Gather(b.upper, sources))
 	g.Start = append(slices.Clip(g.Start), int32(len(g.Head)))
+
 	search := paths.NewSearch(ctx, &g, b.problem.TieRule, nil)
-	search.Nearest(int32(b.problem.N), math.MaxInt)
+	search.Nearest(extraVertex, math.MaxInt)
 	for _, v := range b.open {
 		if !b.searched[v] {
 			b.upper[v] = min(b.upper[v], search.Dist[v])
@@ -92,12 +111,14 @@ func (b *bounds) spreadUpperBounds(ctx context.Context, sources []int32) {
 	}
 }
 
-// redoTies searches again from the vertices that tie with the best up to rounding, as the sweep regroups
-// sums. A search adds lengths from the source outward, so the result does not depend on which engine won.
-func (b *bounds) redoTies(ctx context.Context) {
-	if len(b.rivals) == 0 {
+// redoTies searches again from the candidates that are left, which tie with the best up to rounding. The sweep
+// regroups sums, whereas this run adds lengths from the source outward. So the result does not depend on which engine
+// won the earlier runs.
+func (b *bounds) redoTies(ctx context.Context, series *plan.Series) {
+	if len(b.candidates) == 0 {
 		return
 	}
 	b.best.Vertex = graph.None
-	b.searchFrom(ctx, b.rivals, scalar.Engine.Name, nil)
+	outward := &totals.Measure{Wanted: totals.Farthest, Outward: true}
+	b.searchFrom(ctx, series, b.candidates, outward, series.Meter.Share(0))
 }

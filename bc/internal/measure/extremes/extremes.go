@@ -1,6 +1,13 @@
-// Package extremes is the diameter and the radius: the largest and the least eccentricity. Each search bounds the
-// eccentricities of all other vertices (Takes and Kosters 2013), and only those that might still be the extreme
-// are searched from. Single searches go first. Once they stop paying, the engines take the rest in batches.
+// Package extremes computes the diameter and the radius, which are the largest and the least eccentricity. The
+// eccentricity e(v) of a vertex is its distance to the vertex that is farthest from it.
+//
+// By the triangle inequality, a search from s bounds the eccentricity of every other vertex v (Takes and Kosters
+// 2013):
+//
+//	max(d(v, s), e(s) - d(s, v))  <=  e(v)  <=  d(v, s) + e(s)
+//
+// Only the candidates, whose bounds still allow them to be the extreme, need a search of their own. Single searches
+// go first. Once they stop ruling out many candidates, the engines take the rest in batches.
 package extremes
 
 import (
@@ -15,10 +22,9 @@ import (
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/plan"
 	"adaptivebc/bc/internal/pool"
-	"adaptivebc/bc/internal/run"
 )
 
-// Result is as in bc.Extreme.
+// Result has the fields of bc.Extreme, which describes them.
 type Result struct {
 	Distance float64
 	Vertex   int32
@@ -26,97 +32,69 @@ type Result struct {
 }
 
 // Kind is one of the two extremes.
-type Kind bool
+type Kind int
 
-// The kinds.
+// These are the kinds of extreme.
 const (
-	Diameter Kind = false
-	Radius   Kind = true
+	Diameter Kind = iota
+	Radius
 )
 
 // Find returns an extreme of the request's graph.
 func Find(ctx context.Context, r *plan.Request, kind Kind) (*Result, error) {
-	return run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) (*Result, error) {
-		planner, err := plan.Admit(ctx, r, new(totals.Measure))
-		if err != nil {
-			return nil, err
+	return plan.RunSeries(ctx, r, engine.DistanceRows, func(ctx context.Context, s *plan.Series) (*Result, error) {
+		// Two routes cannot be joined at a zone, or at a line, so the triangle inequality does not hold there.
+		if r.Rules.Any() && r.Graph.N > 0 {
+			return findAmongAll(ctx, s, kind), nil
 		}
-		planner.Reserve(2*paths.Bytes(paths.Exactly(), r.Graph.N, r.Graph.ArcCount()), 0)
-		p, _ := r.Problem(ctx)
-		p.Edges = p.UndirectedIfSymmetric(ctx)
-		unit, err := metric.ChooseUnit(p)
-		if err != nil {
-			return nil, err
-		}
-		b, connected := newBounds(ctx, r, p, kind), false
-		threads := pool.ThreadsFor(10*float64(p.N+p.M()), r.WantedThreads())
-		pool.Each(ctx, 1, threads, func(ctx context.Context, _ int) { connected = b.searchSingly(ctx) }) // which lends it the other threads
-		if !connected {
-			return &Result{Distance: math.Inf(1), Vertex: graph.None, Searched: b.best.Searched}, nil
-		}
-		b.searchInBatches(ctx, meter.Share(1e9))
-		b.best.Distance *= unit
-		return &b.best, nil
+		return findByBounds(ctx, s, kind)
 	})
 }
 
-// bounds is what the searches so far say of the eccentricities.
-type bounds struct {
-	kind    Kind
-	request *plan.Request
-	problem *engine.Problem
-	out, in *graph.Adjacency
-	best    Result
-
-	// upper may leave out the distances to vertices that are no rivals.
-	lower, upper []float64
-	searched     []bool
-	// stretch covers the rounding of sums. A vertex that is within it of the best is still searched from, so
-	// that the result has the very bits that a search from every vertex would give.
-	stretch float64
-	// rivals are the vertices whose eccentricity might beat the best, or tie with it by rounding, and open are those
-	// of them that have not been searched from.
-	rivals, open []int32
+// infinite is the result for a graph in which some vertex does not reach all others.
+func infinite(searched int) *Result {
+	return &Result{Distance: math.Inf(1), Vertex: graph.None, Searched: searched}
 }
 
-func newBounds(ctx context.Context, r *plan.Request, p *engine.Problem, kind Kind) *bounds {
-	b := &bounds{
-		kind: kind, request: r, problem: p, out: p.Adjacency(ctx), best: Result{Vertex: graph.None}, stretch: p.TieRule.Stretch(),
-		lower: make([]float64, p.N), upper: graph.Filled(p.N, math.Inf(1)), searched: make([]bool, p.N), rivals: graph.Ascending(p.N),
+// findAmongAll computes the eccentricity of every vertex, in one run.
+func findAmongAll(ctx context.Context, series *plan.Series, kind Kind) *Result {
+	request := series.Request()
+	n := request.Graph.N
+	all := plan.Solve(ctx, series, request, &totals.Measure{Wanted: totals.Reached | totals.Farthest}, series.Meter)
+	if slices.Min(all.Of(totals.Reached)) < float64(n-1) {
+		return infinite(n)
 	}
-	b.in = p.Backward(ctx, b.out)
-	return b
-}
-
-// record takes the eccentricity of a vertex.
-func (b *bounds) record(v int32, eccentricity float64) {
-	if b.best.Vertex == graph.None || b.kind == Radius && eccentricity < b.best.Distance || b.kind == Diameter && eccentricity > b.best.Distance {
-		b.best.Distance, b.best.Vertex = eccentricity, v
+	eccentricities := all.Of(totals.Farthest)
+	extreme := slices.Max(eccentricities)
+	if kind == Radius {
+		extreme = slices.Min(eccentricities)
 	}
-	if !b.searched[v] {
-		b.best.Searched++
+	return &Result{Distance: extreme, Vertex: int32(slices.Index(eccentricities, extreme)), Searched: n}
+}
+
+// findByBounds searches only from the vertices that the bounds cannot rule out.
+func findByBounds(ctx context.Context, series *plan.Series, kind Kind) (*Result, error) {
+	const nanosecondsPerItem = 10 // A single search takes about so long for each vertex and edge.
+	request := series.Request()
+	oneSearch := paths.Bytes(paths.Exactly(), request.Graph.N, request.Graph.ArcCount())
+	series.Reserve(2*oneSearch, 0) // There is a forward and a backward search.
+
+	p, _ := request.Problem(ctx)
+	p.Edges = p.UndirectedIfSymmetric(ctx)
+	unit, err := metric.ChooseUnit(p)
+	if err != nil {
+		return nil, err
 	}
-	b.lower[v], b.upper[v], b.searched[v] = eccentricity, eccentricity, true
+	b := newBounds(ctx, p, kind)
+
+	// This is a single piece of work, but under Each it can borrow a second thread for the backward searches.
+	connected := false
+	threads := pool.ThreadsFor(nanosecondsPerItem*float64(p.N+p.M()), request.WantedThreads())
+	pool.Each(ctx, 1, threads, func(ctx context.Context, _ int) { connected = b.searchSingly(ctx) })
+	if !connected {
+		return infinite(b.best.Searched), nil
+	}
+	b.searchInBatches(ctx, series)
+	b.best.Distance *= unit
+	return &b.best, nil
 }
-
-// sift drops the rivals that the bounds have ruled out.
-func (b *bounds) sift() {
-	b.open = b.open[:0]
-	b.rivals = slices.DeleteFunc(b.rivals, func(v int32) bool {
-		isRival := b.upper[v]*b.stretch > b.best.Distance
-		if b.kind == Radius {
-			isRival = b.lower[v] < b.best.Distance*b.stretch
-		}
-		if isRival && !b.searched[v] {
-			b.open = append(b.open, v)
-		}
-		return !isRival
-	})
-}
-
-// onlyRivalsMatter reports whether both ends of any path that beats the best are rivals. Distances to other vertices
-// can then be left out of the upper bounds, as in the iFUB of Crescenzi et al. (2013).
-func (b *bounds) onlyRivalsMatter() bool { return b.kind == Diameter && !b.problem.Directed }
-
-// paid reports whether a round of searches has closed a quarter of the vertices that were open. So rounds are few.
-func (b *bounds) paid(openBefore int) bool { return 4*len(b.open) <= 3*openBefore }

@@ -82,11 +82,27 @@ func TestExtremesRefuseAndStop(t *testing.T) {
 
 	g := ring(rand.New(rand.NewPCG(24, 11)), 100_000, 200_000, false, nil).Graph()
 	_, err = bc.Diameter(t.Context(), g, bc.WithCutoff(3))
-	require.ErrorContains(t, err, "takes no options but")
+	require.ErrorContains(t, err, "a diameter or a radius takes no cutoff")
 	_, err = bc.Diameter(t.Context(), g, bc.WithMemoryLimit(1<<20))
 	require.ErrorAs(t, err, new(*bc.MemoryError))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	_, err = bc.Diameter(ctx, g, bc.WithProgress(func(float64) { cancel() }))
 	require.ErrorIs(t, err, context.Canceled)
+}
+
+func TestExtremesWithZones(t *testing.T) {
+	// The hub 0 joins all vertices of the path 1, 2, 3, 4, but routes may not pass it.
+	g := bc.Graph{Vertices: 5, Tails: []int32{0, 0, 0, 0, 1, 2, 3}, Heads: []int32{1, 2, 3, 4, 2, 3, 4}}
+	diameter, err := bc.Diameter(t.Context(), g, bc.WithZones([]int32{0}))
+	require.NoError(t, err)
+	require.Equal(t, &bc.Extreme{Distance: 3, Vertex: 1, Searched: 5}, diameter)
+
+	radius, err := bc.Radius(t.Context(), g, bc.WithZones([]int32{0}))
+	require.NoError(t, err)
+	require.Equal(t, &bc.Extreme{Distance: 1, Vertex: 0, Searched: 5}, radius)
+
+	cutApart, err := bc.Diameter(t.Context(), g, bc.WithZones([]int32{0, 2}))
+	require.NoError(t, err)
+	require.Equal(t, &bc.Extreme{Distance: math.Inf(1), Vertex: -1, Searched: 5}, cutApart)
 }

@@ -10,70 +10,98 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// search finds the distances from one source after another.
+// search finds the distances from one source after another, and counts no paths.
 type search struct {
-	order    []int32   // the vertices in reach, from the source on to the farthest
-	distance []float64 // of those vertices
+	// order lists the vertices in reach, from the source on to the farthest.
+	order []int32
+	// distance is valid for the vertices in order.
+	distance []float64
 
+	// dijkstra serves a graph with lengths. Otherwise it is nil, and the other fields serve breadth-first search.
+	dijkstra *paths.Search
 	out, in  *graph.Adjacency
-	dijkstra *paths.Search // nil without lengths
-	seen     []uint8       // 1 once a vertex is in order
+	seen     []uint8 // 1 for a vertex that is in order, and otherwise 0
 }
 
+// newSearch prepares searches along the arcs of out. The adjacency in must have the same arcs, reversed.
 func newSearch(ctx context.Context, out, in *graph.Adjacency, rule paths.TieRule) *search {
 	if out.Length != nil {
 		return &search{dijkstra: paths.NewSearch(ctx, out, rule, nil)}
 	}
-	return &search{out: out, in: in, order: make([]int32, out.N()+1), distance: make([]float64, out.N()), seen: make([]uint8, out.N())}
+	return &search{
+		order:    make([]int32, out.N()+1), // topDown writes one place past the last vertex.
+		distance: make([]float64, out.N()),
+		out:      out,
+		in:       in,
+		seen:     make([]uint8, out.N()),
+	}
 }
 
+// from fills in order and distance for a source.
 func (s *search) from(ctx context.Context, source int32) {
-	if s.dijkstra != nil {
-		s.order, s.distance = s.dijkstra.Nearest(source, math.MaxInt), s.dijkstra.Dist
+	if s.dijkstra == nil {
+		s.breadthFirst(ctx, source)
 		return
 	}
-	// A level with many of the arcs is quicker to find from its heads' side (Beamer, Asanović and Patterson 2012).
+	s.order = s.dijkstra.Nearest(source, math.MaxInt)
+	s.distance = s.dijkstra.Dist
+}
+
+// breadthFirst is the direction-optimizing search of Beamer, Asanović and Patterson (2012). If a level has many of the
+// graph's arcs, the next level is quicker to find from the side of the unseen vertices.
+func (s *search) breadthFirst(ctx context.Context, source int32) {
+	const bottomUpSpeedup = 8 // A pass bottom-up stops early at most vertices, and reads about an eighth of the graph.
+	manyArcs := (s.out.N() + len(s.out.Head)) / bottomUpSpeedup
 	clear(s.seen)
-	s.order, s.seen[source] = append(s.order[:0], source), 1
-	many := (s.out.N() + len(s.out.Head)) / 8
-	for first, depth := 0, 0.0; first < len(s.order); depth++ {
+	s.seen[source] = 1
+	s.order = append(s.order[:0], source)
+	for levelStart, depth := 0, 0.0; levelStart < len(s.order); depth++ {
 		halt.Poll(ctx)
-		level, arcs := s.order[first:], 0
+		level := s.order[levelStart:]
+		levelStart = len(s.order)
+		arcs := 0
 		for _, v := range level {
-			s.distance[v], arcs = depth, arcs+s.out.Degree(v)
+			s.distance[v] = depth
+			arcs += s.out.Degree(v)
 		}
-		first = len(s.order)
-		if arcs > many {
-			s.pull(ctx)
+		if arcs > manyArcs {
+			s.bottomUp(ctx)
 		} else {
-			s.push(ctx, level)
+			s.topDown(ctx, level)
 		}
 	}
 }
 
-// push adds the heads of a level's arcs.
-func (s *search) push(ctx context.Context, level []int32) {
-	order, seen, size := s.order[:cap(s.order)], s.seen, len(s.order)
+// topDown appends to order the unseen heads of a level's arcs.
+func (s *search) topDown(ctx context.Context, level []int32) {
+	order := s.order[:cap(s.order)]
+	size := len(s.order)
+	seen := s.seen
 	for i, u := range level {
 		halt.PollEvery(ctx, i+1)
-		for _, v := range s.out.Neighbours(u) { // A branch would be unpredictable.
+		// A branch would be unpredictable here. So every head is stored, and kept only if it was not seen.
+		for _, v := range s.out.Neighbours(u) {
 			order[size] = v
-			size, seen[v] = size+1-int(seen[v]), 1
+			size += 1 - int(seen[v])
+			seen[v] = 1
 		}
 	}
 	s.order = order[:size]
 }
 
-// pull adds the vertices that have an arc from one that has been seen.
-func (s *search) pull(ctx context.Context) {
-	first, seen := len(s.order), s.seen
+// bottomUp appends to order the unseen vertices that have an arc from a seen vertex.
+func (s *search) bottomUp(ctx context.Context) {
+	levelStart := len(s.order)
+	seen := s.seen
+	isSeen := func(u int32) bool { return seen[u] != 0 }
 	for v := range int32(len(seen)) {
 		halt.PollEvery(ctx, int(v))
-		if seen[v] == 0 && slices.ContainsFunc(s.in.Neighbours(v), func(u int32) bool { return seen[u] != 0 }) {
+		if !isSeen(v) && slices.ContainsFunc(s.in.Neighbours(v), isSeen) {
 			s.order = append(s.order, v)
 		}
 	}
-	for _, v := range s.order[first:] {
+	// The new level is marked only now, or else its own arcs would have counted.
+	for _, v := range s.order[levelStart:] {
 		seen[v] = 1
 	}
 }

@@ -8,123 +8,159 @@ import (
 	"adaptivebc/bc/internal/pool"
 )
 
-// single searches from one vertex at a time, in both directions.
-type single struct {
+// singleSearches tightens the bounds by searching from one source at a time, along the arcs and against them.
+type singleSearches struct {
 	*bounds
-	forward, backward *search // one and the same in an undirected graph
-	// toCentre has the distances to the vertex of the least eccentricity so far, if only rivals matter.
-	toCentre []float64
-	least    float64
+	// These hold the distances from the latest source and to it. In an undirected graph they are one search.
+	fromSource, toSource *search
+	// The centre is the source of the least eccentricity so far. It is kept only where onlyCandidatesMatter.
+	toCentre           []float64
+	centreEccentricity float64
 }
 
-// searchSingly goes on for as long as that pays. It reports whether every vertex reaches all others.
+// searchSingly searches from well chosen sources for as long as that pays. It reports whether every vertex reaches
+// all others.
 //
-// The sources follow Dragan, Habib and Viennot (2018). A vertex that looked central, and was not, owes that to its
-// farthest vertex, from which a search raises the lower bounds all around it.
+// The choice of sources follows Dragan, Habib and Viennot (2018). A vertex that looked central, and was not, owes
+// that to its farthest vertex, from which a search raises the lower bounds all around the first.
 func (b *bounds) searchSingly(ctx context.Context) (connected bool) {
-	const stepsPerRound, few = 4, 24
-	if b.problem.N == 0 {
+	const (
+		stepsPerRound = 4
+		// So few open candidates are quicker to search from singly than to plan a run of the engines for.
+		fewCandidates = 24
+	)
+	n := b.problem.N
+	if n == 0 {
 		return false
 	}
-	s := &single{bounds: b, forward: newSearch(ctx, b.out, b.in, b.problem.TieRule), least: math.Inf(1)}
-	s.backward = s.forward
+	s := &singleSearches{bounds: b, centreEccentricity: math.Inf(1)}
+	s.fromSource = newSearch(ctx, b.forward, b.backward, b.problem.TieRule)
+	s.toSource = s.fromSource
 	if b.problem.Directed {
-		s.backward = newSearch(ctx, b.in, b.out, b.problem.TieRule)
+		s.toSource = newSearch(ctx, b.backward, b.forward, b.problem.TieRule)
 	}
-	hub := b.out.Hub(0, int32(b.problem.N))
-	s.visit(ctx, hub)
-	if min(len(s.forward.order), len(s.backward.order)) < b.problem.N {
+
+	s.visit(ctx, b.forward.Hub(0, int32(n)))
+	if min(len(s.fromSource.order), len(s.toSource.order)) < n {
 		return false
 	}
 	s.visit(ctx, s.farthest())
-	for openBefore := 2 * b.problem.N; len(b.open) > 0 && (len(b.open) <= few || b.paid(openBefore)); {
-		openBefore = len(b.open)
+	for goOn := true; goOn && len(b.open) > 0; {
+		openBefore := len(b.open)
 		for step := 0; step < stepsPerRound && len(b.open) > 0; step++ {
 			s.step(ctx)
 		}
+		goOn = len(b.open) <= fewCandidates || b.roundPaid(openBefore)
 	}
 	return true
 }
 
-// step searches from at least one open vertex.
-func (s *single) step(ctx context.Context) {
+// step searches from at least one open candidate, and from a vertex that looks central.
+func (s *singleSearches) step(ctx context.Context) {
 	var central int32
 	if s.kind == Radius {
 		central = s.leastBy(s.open, func(v int32) float64 { return s.lower[v] })
 	} else {
-		s.visit(ctx, s.leastBy(s.open, func(v int32) float64 { return -s.upper[v] }))
-		// The most central vertex that might have ruled that one out may rule out many like it.
-		from := s.forward.distance
-		central = s.leastBy(s.forward.order, func(v int32) float64 {
-			if s.searched[v] || from[v]+s.lower[v] > s.best.Distance*s.stretch {
-				return math.Inf(1)
-			}
-			return s.lower[v]
-		})
+		highestUpperBound := s.leastBy(s.open, func(v int32) float64 { return -s.upper[v] })
+		s.visit(ctx, highestUpperBound)
+		central = s.centralVertexNearSource()
 	}
 	if central == graph.None || len(s.open) == 0 {
 		return
 	}
-	expected := s.lower[central]
+	hopedFor := s.lower[central]
 	s.visit(ctx, central)
-	if len(s.open) > 0 && s.lower[central] > expected*s.stretch {
+	if eccentricity := s.lower[central]; len(s.open) > 0 && eccentricity > hopedFor*s.stretch {
 		s.visit(ctx, s.farthest())
 	}
 }
 
-// leastBy prefers the higher degree among equals. It returns graph.None if no key is finite.
-func (s *single) leastBy(vertices []int32, key func(int32) float64) int32 {
-	best, least := int32(graph.None), math.Inf(1)
+// centralVertexNearSource returns the most central looking vertex whose search might have ruled out the latest source
+// as an end of the diameter, or graph.None. Its search may rule out many candidates like that source.
+func (s *singleSearches) centralVertexNearSource() int32 {
+	fromSource := s.fromSource.distance
+	return s.leastBy(s.fromSource.order, func(v int32) float64 {
+		bestCaseBound := fromSource[v] + s.lower[v]
+		if s.searched[v] || bestCaseBound > s.best.Distance*s.stretch {
+			return math.Inf(1)
+		}
+		return s.lower[v]
+	})
+}
+
+// leastBy returns the vertex with the least key, and of equal ones that of the highest degree. It returns graph.None
+// if all keys are infinitely large.
+func (s *singleSearches) leastBy(vertices []int32, keyOf func(int32) float64) int32 {
+	best := int32(graph.None)
+	leastKey := math.Inf(1)
 	for _, v := range vertices {
-		if k := key(v); k < least || k == least && best != graph.None && s.out.Degree(v) > s.out.Degree(best) {
-			best, least = v, k
+		key := keyOf(v)
+		winsTie := key == leastKey && best != graph.None && s.forward.Degree(v) > s.forward.Degree(best)
+		if key < leastKey || winsTie {
+			best = v
+			leastKey = key
 		}
 	}
 	return best
 }
 
-// farthest is from the source of the last visit.
-func (s *single) farthest() int32 { return s.forward.order[len(s.forward.order)-1] }
+// farthest returns the vertex that is farthest from the latest source.
+func (s *singleSearches) farthest() int32 { return s.fromSource.order[len(s.fromSource.order)-1] }
 
-func (s *single) visit(ctx context.Context, source int32) {
+// visit searches from a source, tightens all bounds by the result, and drops the candidates that they rule out.
+func (s *singleSearches) visit(ctx context.Context, source int32) {
 	if s.problem.Directed {
-		pool.All(ctx, func() { s.forward.from(ctx, source) }, func() { s.backward.from(ctx, source) })
+		pool.All(ctx, func() { s.fromSource.from(ctx, source) }, func() { s.toSource.from(ctx, source) })
 	} else {
-		s.forward.from(ctx, source)
+		s.fromSource.from(ctx, source)
 	}
-	from, to := s.forward.distance, s.backward.distance
-	eccentricity, lower := from[s.farthest()], s.lower
-	atLeast := eccentricity / s.stretch
-	for v, bound := range lower {
-		lower[v] = math.Float64frombits(uint64(max(ordered(bound), ordered(to[v]), ordered(atLeast-from[v]))))
-	}
+	eccentricity := s.fromSource.distance[s.farthest()]
+	s.tightenLowerBounds(eccentricity)
 	s.record(source, eccentricity)
 	if s.kind == Diameter {
-		s.lowerUpperBounds(to, eccentricity)
+		s.tightenUpperBounds(s.toSource.distance, eccentricity)
 	}
-	if s.onlyRivalsMatter() && eccentricity < s.least {
-		s.toCentre, s.least = append(s.toCentre[:0], to...), eccentricity
-	}
-	s.sift()
-	if s.onlyRivalsMatter() {
-		s.lowerUpperBounds(s.toCentre, s.least)
-		s.sift()
-	}
-}
+	s.dropRuledOut()
 
-// lowerUpperBounds takes the distances to a vertex, and its eccentricity.
-func (s *single) lowerUpperBounds(to []float64, onward float64) {
-	if s.onlyRivalsMatter() {
-		farthest := int64(0)
-		for _, v := range s.rivals {
-			farthest = max(farthest, ordered(to[v]))
+	// With fewer candidates left, the distances from the centre give tighter upper bounds than they did before.
+	if s.onlyCandidatesMatter() {
+		if eccentricity < s.centreEccentricity {
+			s.toCentre = append(s.toCentre[:0], s.toSource.distance...)
+			s.centreEccentricity = eccentricity
 		}
-		onward = math.Float64frombits(uint64(farthest))
-	}
-	for _, v := range s.rivals {
-		s.upper[v] = math.Float64frombits(uint64(min(ordered(s.upper[v]), ordered(to[v]+onward))))
+		s.tightenUpperBounds(s.toCentre, s.centreEccentricity)
+		s.dropRuledOut()
 	}
 }
 
-// ordered compares as its float does, unless both are negative, and much faster.
+// tightenLowerBounds applies e(v) >= max(d(v, s), e(s) - d(s, v)) for the latest source s, whose eccentricity is
+// given.
+func (s *singleSearches) tightenLowerBounds(eccentricity float64) {
+	from, to := s.fromSource.distance, s.toSource.distance
+	beforeRounding := eccentricity / s.stretch
+	lower := s.lower
+	for v, bound := range lower {
+		lower[v] = fromOrdered(max(ordered(bound), ordered(to[v]), ordered(beforeRounding-from[v])))
+	}
+}
+
+// tightenUpperBounds applies e(v) <= d(v, s) + e(s), given the distances to some vertex s and its eccentricity.
+func (s *singleSearches) tightenUpperBounds(to []float64, eccentricity float64) {
+	if s.onlyCandidatesMatter() { // The graph is undirected, so the distances to s are also those from it.
+		farthestCandidate := ordered(0)
+		for _, v := range s.candidates {
+			farthestCandidate = max(farthestCandidate, ordered(to[v]))
+		}
+		eccentricity = fromOrdered(farthestCandidate)
+	}
+	for _, v := range s.candidates {
+		s.upper[v] = fromOrdered(min(ordered(s.upper[v]), ordered(to[v]+eccentricity)))
+	}
+}
+
+// ordered returns an integer that compares with others as x does, unless both floats are negative. The min and max of
+// integers are much faster than those of floats, which must allow for NaN.
 func ordered(x float64) int64 { return int64(math.Float64bits(x)) }
+
+// fromOrdered is the inverse of ordered.
+func fromOrdered(bits int64) float64 { return math.Float64frombits(uint64(bits)) }

@@ -1,114 +1,108 @@
-// Package group is the betweenness of groups of vertices. It is betweenness with the factor 0 on the edges
-// at a group's members: what is lost on those has met the group.
+// Package group computes the betweenness of groups of vertices (Everett and Borgatti 1999).
+//
+// A group's score is the traffic whose path meets at least one member. To find it, the edges at the members get the
+// factor 0, so that this traffic is what a run of package betweenness reports as lost.
 package group
 
 import (
 	"context"
-	"slices"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/measure/betweenness"
 	"adaptivebc/bc/internal/plan"
-	"adaptivebc/bc/internal/run"
 )
 
-// Result is as in bc.GroupScores.
+// Result has the fields of bc.GroupScores, which describes them.
 type Result struct {
 	Scores         []float64
 	Members        []int32
 	TyingTolerance float64
 }
 
-// Scores scores each of the groups.
+const (
+	// needs are what every run for a group asks of an engine.
+	needs = engine.Loads | engine.Factors
+	// All runs of a call are on one graph, so they count alike in its progress. Any large amount would do.
+	nanosecondsPerRun = 1e6
+)
+
+// Scores scores each of the groups. With endpoints, a pair with an end in a group counts for that group too.
 func Scores(ctx context.Context, r *plan.Request, groups [][]int32, endpoints bool) (*Result, error) {
-	if err := check(r, groups...); err != nil {
-		return nil, err
-	}
-	return compute(r, len(groups), func(c *computation) {
+	return plan.RunSeries(ctx, r, needs, func(ctx context.Context, series *plan.Series) (*Result, error) {
 		for _, group := range groups {
-			c.score(ctx, group, endpoints)
+			if err := checkVertices(group, r.Graph.N); err != nil {
+				return nil, err
+			}
 		}
+		c := newComputation(series, len(groups), endpoints)
+		for _, group := range groups {
+			c.score(ctx, group)
+		}
+		return &c.result, nil
 	})
 }
 
-func check(r *plan.Request, lists ...[]int32) error {
-	n := r.Graph.N
-	if err := plan.CheckSize(int64(n), int64(r.Graph.M()), r.MemoryLimit); err != nil {
-		return err
-	}
-	for _, v := range slices.Concat(lists...) {
-		if v < 0 || int(v) >= n {
-			return fault.Input("%d is listed, but there are only %d vertices, numbered from 0", v, n)
+func checkVertices(list []int32, vertices int) error {
+	for _, v := range list {
+		if v < 0 || int(v) >= vertices {
+			return fault.Input("%d is listed, but there are only %d vertices, numbered from 0", v, vertices)
 		}
 	}
 	return nil
 }
 
-// computation is several runs on one graph, which share the progress evenly.
+// computation is the state of one call, which makes a known number of runs on one graph.
 type computation struct {
-	Result
-	request    *plan.Request
-	runs, done int
+	series    *plan.Series
+	endpoints bool
+	result    Result
 }
 
-func compute(r *plan.Request, runs int, work func(*computation)) (*Result, error) {
-	c := &computation{Result: Result{Scores: []float64{}}, request: r, runs: runs}
-	if err := halt.Guard(func() { work(c) }); err != nil {
-		return nil, err
-	}
-	if r.Progress != nil {
-		r.Progress(1)
-	}
-	return &c.Result, nil
+func newComputation(series *plan.Series, runs int, endpoints bool) *computation {
+	series.Meter.Expect(nanosecondsPerRun * float64(runs))
+	return &computation{series: series, endpoints: endpoints, result: Result{Scores: []float64{}}}
 }
 
 // score appends the score of a group to the result.
-func (c *computation) score(ctx context.Context, group []int32, endpoints bool) {
-	r, m := Meeting(*c.request, group, endpoints)
-	c.Scores = append(c.Scores, c.run(ctx, newPlan(ctx, r, m)).Lost)
+func (c *computation) score(ctx context.Context, group []int32) {
+	request, measure := Meeting(*c.series.Request(), group, c.endpoints)
+	scores := c.execute(ctx, plan.PlanRun(ctx, c.series, request, measure))
+	c.result.Scores = append(c.result.Scores, scores.Lost)
 }
 
-// Meeting is the run that loses just a group's score.
+// execute makes one of the call's runs.
+func (c *computation) execute(ctx context.Context, p *plan.Plan[*betweenness.Result]) *betweenness.Result {
+	scores := plan.Execute(ctx, p, c.series.Meter.Share(nanosecondsPerRun))
+	c.result.TyingTolerance = max(c.result.TyingTolerance, scores.TyingTolerance)
+	return scores
+}
+
+// Meeting returns the request and the measure of the run whose lost traffic is the score of a group.
 func Meeting(r plan.Request, group []int32, endpoints bool) (*plan.Request, *betweenness.Measure) {
-	if !endpoints {
+	if !endpoints { // The members then neither send nor receive.
 		r.Send = graph.Filled(r.Graph.N, 1.0)
 		for _, v := range group {
 			r.Send[v] = 0
 		}
 		r.Receive = r.Send
 	}
-	return &r, &betweenness.Measure{FactorsOf: func(g graph.Edges) engine.Factored { return engine.Meeting(blockedAt(group)(g)) }}
+	demandOf := func(g graph.Edges) engine.Factored { return engine.Meeting(factorsAround(group, g)) }
+	return &r, &betweenness.Measure{FactorsOf: demandOf}
 }
 
-func newPlan(ctx context.Context, r *plan.Request, m *betweenness.Measure) *plan.Plan[*betweenness.Result] {
-	p, err := plan.Make(ctx, r, m)
-	halt.Unwind(err)
-	return p
-}
-
-func (c *computation) run(ctx context.Context, p *plan.Plan[*betweenness.Result]) *betweenness.Result {
-	var report func(float64)
-	if c.request.Progress != nil {
-		report = func(fraction float64) { c.request.Progress(min((float64(c.done)+fraction)/float64(c.runs), 0.999)) }
-	}
-	scores, err := run.Metered(ctx, report, p.Run)
-	halt.Unwind(err)
-	c.done, c.TyingTolerance = c.done+1, max(c.TyingTolerance, scores.TyingTolerance)
-	return scores
-}
-
-// blockedAt gives the edges at the members of a group the factor 0, and the others 1.
-func blockedAt(group []int32) func(graph.Edges) []float64 {
-	return func(g graph.Edges) []float64 {
-		isMember, factors := graph.Marked(g.N, group), make([]float64, g.M())
-		for e, u := range g.Tails {
-			if v := g.Heads[e]; u == v || !isMember[u] && !isMember[v] {
-				factors[e] = 1
-			}
+// factorsAround gives the factor 0 to the edges at the members of a group, and 1 to the other edges. A loop keeps
+// the factor 1, because it stands for an arc inside a zone, which no route takes to get anywhere.
+func factorsAround(group []int32, g graph.Edges) []float64 {
+	isMember := graph.Marked(g.N, group)
+	factors := make([]float64, g.M())
+	for e, u := range g.Tails {
+		v := g.Heads[e]
+		meetsGroup := isMember[u] || isMember[v]
+		if u == v || !meetsGroup {
+			factors[e] = 1
 		}
-		return factors
 	}
+	return factors
 }

@@ -44,12 +44,18 @@ type Measure struct {
 	Wanted   Set
 	Incoming bool
 	Decay    float64 // for Gravity
+	// Outward asks for every distance to be summed from its source outward, as NetworkX sums it. No reduction then
+	// regroups a sum, and the request must force OutwardEngine.
+	Outward bool
 
 	kept   *consumer     // the totals that the engines are asked for
 	unit   float64       // what a length of 1 in the parts stands for
 	joints *block.Joints // nil unless the parts are blocks
 	peeled *peeled       // nil unless the parts are those of its core
 }
+
+// OutwardEngine is the name of the engines that sum every distance from its source outward.
+var OutwardEngine = scalar.Engine.Name
 
 // Needs implements plan.Measure.
 func (*Measure) Needs() engine.Needs { return engine.DistanceRows }
@@ -59,6 +65,8 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	switch {
 	case !(m.Decay >= 0 && m.Decay <= math.MaxFloat64):
 		return 0, fault.Input("the decay is %v; it must be finite and at least 0", m.Decay)
+	case m.Outward && r.Engine != OutwardEngine:
+		return 0, fault.Input("the %s engine does not sum lengths outward; use auto or %s", r.Engine, OutwardEngine)
 	case max(graph.Sum(r.Send), graph.Sum(r.Receive)) > math.MaxFloat64/2:
 		return 0, fault.Input("the vertex weights add up to more than float64 can hold; scale them down")
 	}
@@ -69,7 +77,7 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 // pass through the roots of pending trees.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Reduction, err error) {
 	whole, _ := request.Problem(ctx)
-	r = &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming, m.Decay}}
+	r = &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming, m.Outward, m.Decay}}
 	whole.Edges = whole.UndirectedIfSymmetric(ctx)
 	p := *whole
 	if m.Incoming {
@@ -84,13 +92,12 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 	allPairs := allOne(p.Send) && allOne(p.Receive) && !p.TieRule.HasCutoff()
 	// Finding the blocks of a dense graph takes as long as a few batches of bit masks.
 	quickAsItIs := suitsBitMasks(&p) && p.N <= 16*simd.MaskLanes
-	inBlocks := !p.Directed && allPairs && m.Wanted&^(Reached|Sum) == 0 && !quickAsItIs
+	inBlocks := !p.Directed && allPairs && m.Wanted&^(Reached|Sum) == 0 && !quickAsItIs && !m.Outward
 	if inBlocks {
 		m.kept.Set = Sum
 	}
 	m.kept.decay = min(m.Decay*m.unit, math.MaxFloat64)
-	// Whoever forces a search for the farthest distance wants the rounding of sums from the source outward.
-	if outward := request.Engine == scalar.Engine.Name && m.Wanted&Farthest != 0; !outward {
+	if !m.Outward {
 		r.Refine = metric.CloseDetours
 		if !inBlocks && !suitsBitMasks(&p) && m.kept.Folds() && !p.TieRule.HasCutoff() && request.Nodes == nil {
 			m.peeled = peel(ctx, p, m.Wanted, whole.TieRule.Tolerance)

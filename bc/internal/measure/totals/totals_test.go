@@ -228,7 +228,7 @@ func TestDistancesOfOneVertexTakeOneSearch(t *testing.T) {
 
 func TestDistancesRefuseWhatDoesNotApply(t *testing.T) {
 	g := testkit.Grid(2, 2).Graph()
-	for _, measure := range []bc.Measure{0, bc.Incoming, bc.Sum | 2*bc.Gravity} {
+	for _, measure := range []bc.Measure{0, bc.Incoming | bc.Outward, bc.Sum | 2*bc.Outward} {
 		_, err := bc.Distances(t.Context(), g, measure)
 		require.ErrorContains(t, err, "the measure is")
 	}

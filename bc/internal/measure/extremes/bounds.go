@@ -1,0 +1,89 @@
+package extremes
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+)
+
+// bounds is what the searches so far say of the eccentricities.
+type bounds struct {
+	kind              Kind
+	problem           *engine.Problem
+	forward, backward *graph.Adjacency
+	// best is the most extreme eccentricity that has been found.
+	best Result
+
+	// lower and upper bound the eccentricity of each vertex. Where onlyCandidatesMatter, upper bounds only its
+	// distances to the candidates.
+	lower, upper []float64
+	// searched marks the vertices whose eccentricity is known.
+	searched []bool
+	// stretch is the factor that covers the rounding of sums. A vertex within it of the best is still searched from,
+	// so that the result has the very bits that a search from every vertex would give.
+	stretch float64
+	// candidates are the vertices whose eccentricity might beat the best, or tie with it by rounding.
+	candidates []int32
+	// open are the candidates that have not been searched from.
+	open []int32
+}
+
+func newBounds(ctx context.Context, p *engine.Problem, kind Kind) *bounds {
+	forward := p.Adjacency(ctx)
+	return &bounds{
+		kind:       kind,
+		problem:    p,
+		forward:    forward,
+		backward:   p.Backward(ctx, forward),
+		best:       Result{Vertex: graph.None},
+		lower:      make([]float64, p.N),
+		upper:      graph.Filled(p.N, math.Inf(1)),
+		searched:   make([]bool, p.N),
+		stretch:    p.TieRule.Stretch(),
+		candidates: graph.Ascending(p.N),
+	}
+}
+
+// record takes the exact eccentricity of a vertex.
+func (b *bounds) record(v int32, eccentricity float64) {
+	beatsBest := eccentricity > b.best.Distance
+	if b.kind == Radius {
+		beatsBest = eccentricity < b.best.Distance
+	}
+	if beatsBest || b.best.Vertex == graph.None {
+		b.best.Distance = eccentricity
+		b.best.Vertex = v
+	}
+	if !b.searched[v] {
+		b.searched[v] = true
+		b.best.Searched++
+	}
+	b.lower[v] = eccentricity
+	b.upper[v] = eccentricity
+}
+
+// dropRuledOut removes the candidates that their bounds have ruled out, and lists the open ones anew.
+func (b *bounds) dropRuledOut() {
+	b.open = b.open[:0]
+	b.candidates = slices.DeleteFunc(b.candidates, func(v int32) bool {
+		mightBeBest := b.upper[v]*b.stretch > b.best.Distance
+		if b.kind == Radius {
+			mightBeBest = b.lower[v] < b.best.Distance*b.stretch
+		}
+		if mightBeBest && !b.searched[v] {
+			b.open = append(b.open, v)
+		}
+		return !mightBeBest
+	})
+}
+
+// onlyCandidatesMatter reports whether both ends of any path that beats the best must be candidates. Distances to
+// other vertices can then be left out of the upper bounds, as in the iFUB algorithm of Crescenzi et al. (2013).
+func (b *bounds) onlyCandidatesMatter() bool { return b.kind == Diameter && !b.problem.Directed }
+
+// roundPaid reports whether a round of searches has closed at least a quarter of the vertices that were open before
+// it. Going on only while that holds keeps the number of rounds logarithmic.
+func (b *bounds) roundPaid(openBefore int) bool { return 4*len(b.open) <= 3*openBefore }
