@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 from hypothesis import HealthCheck, settings
 
-from adaptivebc import _backend
+from adaptivebc._backend.call import Call
 from adaptivebc._run.job import Job
 
 settings.register_profile(
@@ -41,7 +41,11 @@ def preferred():
 
 @pytest.fixture
 def taken(preferred, monkeypatch):
-    """The graphs of the calls that the dispatcher hands over by priority."""
-    graphs = []
-    monkeypatch.setattr(_backend, "convert_from_nx", lambda G, **_: graphs.append(G) or G)
+    """The graphs of the calls that come by priority and reach our implementation."""
+    graphs, keywords = [], Call.keywords_for_implementation
+    monkeypatch.setattr(
+        Call,
+        "keywords_for_implementation",
+        lambda call: graphs.append(call.graph) or keywords(call),
+    )
     return graphs

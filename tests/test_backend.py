@@ -2,7 +2,9 @@
 
 import copy
 import gc
+import inspect
 import pickle
+import pkgutil
 import warnings
 import weakref
 
@@ -11,7 +13,9 @@ import numpy as np
 import pytest
 
 import adaptivebc
+from _adaptivebc_info.functions import Entry, entries
 from adaptivebc import _backend
+from adaptivebc._backend import connectivity
 from support import ORIGINAL, OURS, assert_same, run_python
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -199,16 +203,42 @@ def test_priority_breaks_no_call_that_networkx_serves(call):
         assert call() == expected
 
 
-def test_a_keyword_that_only_networkx_has_passes_at_its_default(triangle):
-    def closeness_centrality(G):
-        return len(G)
+def count_nodes(G):
+    return len(G)
 
-    call = _backend._configured(closeness_centrality)
-    assert call(triangle, wf_improved=True) == 3
+
+def test_a_keyword_that_only_networkx_has_passes_at_its_default(triangle, monkeypatch):
+    entry = Entry(f"{__name__}:count_nodes", algorithm="distances")
+    monkeypatch.setitem(entries(), "closeness_centrality", entry)
+    assert nx.closeness_centrality(triangle, wf_improved=True, **OURS) == 3
     with pytest.raises(NotImplementedError, match="wf_improved"):
-        call(triangle, wf_improved=False)
+        _backend.closeness_centrality(triangle, wf_improved=False)
     with pytest.raises(TypeError, match="improved"):
-        call(triangle, improved=True)
+        nx.closeness_centrality(triangle, improved=True, **OURS)
+
+
+@pytest.mark.parametrize("name", entries())
+def test_each_entry_fits_the_two_signatures(name):
+    entry = entries()[name]
+    original = inspect.unwrap(nx.utils.backends._registered_algorithms[name])
+    theirs = set(inspect.signature(original).parameters)
+    ours = set(inspect.signature(pkgutil.resolve_name(entry.implementation)).parameters)
+    assert theirs - ours <= {entry.known_distances}
+    assert {*entry.sources, entry.known_distances} - {None} <= theirs
+    for heading in entry.keywords or ():
+        assert set(heading.partition(" : ")[0].split(", ")) <= ours
+    assert entry.connectivity_check is None or hasattr(connectivity, entry.connectivity_check)
+
+
+def test_no_other_attribute_is_taken_for_a_function(triangle):
+    lookalikes = (nx.utils.backends._registered_algorithms.keys() & vars(_backend)) - set(entries())
+    assert "floyd_warshall" in lookalikes
+    assert not any(_backend.can_run(name, (triangle,), {}) for name in lookalikes)
+
+
+def test_networkx_shows_our_notes():
+    assert "0.1 + 0.2 ties with 0.3" in nx.betweenness_centrality.__doc__
+    assert "cutoff : float" in nx.harmonic_centrality.__doc__
 
 
 @pytest.mark.usefixtures("taking_all")
@@ -241,3 +271,21 @@ def test_importing_networkx_loads_nothing_of_weight():
         print(nx.config.backends.adaptivebc.engine, {"adaptivebc", "numpy"} & set(sys.modules))
     """
     assert run_python(program, NETWORKX_BACKEND_PRIORITY="adaptivebc") == "auto set()"
+
+
+def test_the_table_loads_before_networkx_and_without_the_package():
+    program = """
+        import sys
+        from _adaptivebc_info.functions import entries
+        print("diameter" in entries(), "adaptivebc" in sys.modules)
+    """
+    assert run_python(program, PYTHONWARNINGS="error::RuntimeWarning") == "True False"
+
+
+def test_a_call_through_the_backend_does_not_import_numpy():
+    program = """
+        import sys
+        import networkx as nx
+        print(nx.diameter(nx.path_graph(50), backend="adaptivebc"), "numpy" in sys.modules)
+    """
+    assert run_python(program) == "49 False"

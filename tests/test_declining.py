@@ -1,7 +1,7 @@
 """Which calls the backend takes by priority. The benchmark's study `backend` has their times."""
 
-import inspect
 import math
+import random
 from decimal import Decimal
 from fractions import Fraction
 
@@ -9,9 +9,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from _adaptivebc_info import get_info
-from adaptivebc import _declining, _worth
-from support import NETWORKX, ORIGINAL, every_kind, in_networkx, outcome
+from adaptivebc._backend import should_run, size
+from support import NETWORKX, ORIGINAL, OURS, every_kind, in_networkx, outcome, run_python
 
 pytestmark = pytest.mark.usefixtures("preferred")
 
@@ -21,13 +20,7 @@ def with_lengths(graph, length=1.5):
     return graph
 
 
-@pytest.mark.parametrize("name", get_info()["functions"])
-def test_parameters_are_those_of_networkx(name):
-    theirs = inspect.signature(inspect.unwrap(nx.utils.backends._registered_algorithms[name]))
-    assert _declining._PARAMETERS[name][: len(theirs.parameters)] == tuple(theirs.parameters)
-
-
-@pytest.mark.parametrize(("size", "is_taken"), [(4, False), (8, False), (80, True)])
+@pytest.mark.parametrize(("nodes", "is_taken"), [(4, False), (15, False), (16, True), (80, True)])
 @pytest.mark.parametrize(
     "function",
     [
@@ -38,6 +31,7 @@ def test_parameters_are_those_of_networkx(name):
         nx.harmonic_centrality,
         nx.diameter,
         nx.radius,
+        nx.periphery,
         nx.wiener_index,
         nx.harmonic_diameter,
         nx.global_efficiency,
@@ -49,8 +43,8 @@ def test_parameters_are_those_of_networkx(name):
         lambda graph: next(nx.community.girvan_newman(graph)),
     ],
 )
-def test_small_graphs_stay_in_networkx(function, size, is_taken, taken):
-    function(nx.path_graph(size))
+def test_small_graphs_stay_in_networkx(function, nodes, is_taken, taken):
+    function(nx.path_graph(nodes))
     assert bool(taken) == is_taken
 
 
@@ -65,6 +59,7 @@ def test_what_only_we_can_do_is_taken_on_any_graph():
 # Arcs lead to the root, so a search from the leaves reaches few nodes, and one to the top many.
 TREE = nx.balanced_tree(2, 9, nx.DiGraph).reverse()
 RING, LEAVES = with_lengths(nx.cycle_graph(1000)), range(900, 960)
+DENSE = with_lengths(nx.complete_graph(100))
 
 
 @pytest.mark.parametrize(
@@ -78,16 +73,21 @@ RING, LEAVES = with_lengths(nx.cycle_graph(1000)), range(900, 960)
         (lambda: nx.harmonic_centrality(RING, iter([0, 1])), False),
         (lambda: nx.harmonic_centrality(RING, LEAVES), True),
         (lambda: nx.harmonic_centrality(RING.subgraph(range(500)), range(20)), True),
-        (lambda: nx.harmonic_centrality(RING, range(4), "w"), True),
+        (lambda: nx.harmonic_centrality(RING, range(8), "w"), True),
+        (lambda: nx.harmonic_centrality(DENSE, sources=range(10)), False),
+        (lambda: nx.harmonic_centrality(DENSE, None, "w", range(10)), True),
+        (lambda: nx.harmonic_centrality(nx.empty_graph(1000), sources=range(500)), True),
         (lambda: nx.closeness_centrality(RING, 0, "w"), False),
         (lambda: nx.closeness_centrality(TREE, 0), True),
         (lambda: nx.eccentricity(RING, [0, 1]), False),
         (lambda: nx.eccentricity(RING, LEAVES), True),
+        (lambda: nx.eccentricity(DENSE, range(20)), False),
         (lambda: nx.betweenness_centrality_subset(TREE, LEAVES[:4], [0]), False),
-        (lambda: nx.betweenness_centrality_subset(RING, LEAVES[:4], [0]), True),
+        (lambda: nx.betweenness_centrality_subset(RING, LEAVES[:8], [0]), True),
         (lambda: nx.betweenness_centrality(TREE, 4, seed=1), False),
-        (lambda: nx.betweenness_centrality(RING, np.int64(4), seed=1), True),
-        (lambda: next(nx.community.girvan_newman(nx.empty_graph(100))), False),
+        (lambda: nx.betweenness_centrality(RING, np.int64(8), seed=1), True),
+        (lambda: nx.betweenness_centrality(TREE, 40, seed=1), True),
+        (lambda: nx.betweenness_centrality(RING, 1, seed=1), False),
     ],
 )
 def test_a_few_searches_are_taken_if_they_reach_far(call, is_taken, taken):
@@ -96,10 +96,12 @@ def test_a_few_searches_are_taken_if_they_reach_far(call, is_taken, taken):
 
 
 def test_few_of_the_searches_are_walked(monkeypatch):
-    walked, walk = [], _worth.walk
-    monkeypatch.setattr(_worth, "walk", lambda *call: walked.append(call) or walk(*call))
-    nx.harmonic_centrality(TREE, sources=LEAVES)
-    assert len(walked) == len(LEAVES) / 6
+    walked, walk = [], size.walk
+    monkeypatch.setattr(
+        size, "walk", lambda *call, **end: walked.append(call) or walk(*call, **end)
+    )
+    nx.harmonic_centrality(TREE, sources=LEAVES[:48])
+    assert len(walked) == 6
 
 
 @pytest.mark.skipif(NETWORKX < (3, 7), reason="sp is new")
@@ -115,7 +117,9 @@ def ring_with(kind, *edges):
     return graph
 
 
-@pytest.mark.parametrize("function", [nx.diameter, nx.average_shortest_path_length])
+@pytest.mark.parametrize(
+    "function", [nx.diameter, nx.center, nx.barycenter, nx.average_shortest_path_length]
+)
 @pytest.mark.parametrize("weight", [None, "w"])
 @pytest.mark.parametrize(
     "graph",
@@ -131,6 +135,7 @@ def test_graph_that_is_not_connected_is_never_read(graph, weight, function, take
     assert "connected" in error[1]
     assert error == in_networkx(function, graph, weight=weight)
     assert not taken
+    assert outcome(should_run, function.name, (graph,), {"weight": weight}) != error
 
 
 def test_graph_that_a_hidden_edge_cuts_is_never_read(taken):
@@ -173,3 +178,53 @@ def test_lengths_that_are_text_are_read_on_any_graph(kind):
 
 def test_text_among_the_lengths_of_a_large_graph_is_read():
     assert nx.diameter(ring_with(nx.Graph, (50, "a", "2")), weight="w") == 77
+
+
+def test_a_call_that_names_the_backend_is_not_judged_by_an_earlier_one(taken):
+    graph = with_lengths(nx.path_graph(60), Fraction(1, 2))
+    assert should_run("diameter", (graph,), {"weight": "w"}) is True
+    assert type(nx.diameter(graph, weight="w", **OURS)) is float
+    assert type(nx.diameter(graph, weight="w")) is Fraction
+
+
+BOUNDED = [nx.diameter, nx.radius, nx.center, nx.periphery]
+
+
+def test_usebounds_ends_on_lengths_that_round():
+    """NetworkX's own loop never ends on many of these, so a failure would be a hang."""
+    program = """
+        import random
+        import networkx as nx
+        import numpy as np
+
+        draw = random.Random(1)
+        for size in 5, 8, 12, 40:
+            for kind in [float, np.float32] * 10:
+                graph = nx.path_graph(size)
+                nx.set_edge_attributes(graph, {e: kind(draw.random()) for e in graph.edges}, "w")
+                wide = nx.Graph((u, v, {"w": float(w)}) for u, v, w in graph.edges(data="w"))
+                known = nx.eccentricity(wide, weight="w", backend="networkx")
+                for function in nx.diameter, nx.radius, nx.center, nx.periphery:
+                    expected = function(wide, known, backend="networkx")
+                    assert function(graph, weight="w", usebounds=True) == expected
+    """
+    run_python(program, NETWORKX_BACKEND_PRIORITY="adaptivebc")
+
+
+@pytest.mark.parametrize("function", BOUNDED)
+@pytest.mark.parametrize("kind", [int, float, np.int64, Decimal, lambda n: Fraction(n, 10)])
+def test_usebounds_stays_in_networkx_if_sums_are_exact(function, kind, taken):
+    graph, draw = nx.path_graph(40), random.Random(1)
+    nx.set_edge_attributes(graph, {edge: kind(draw.randint(1, 9)) for edge in graph.edges}, "w")
+    keywords = {"weight": "w", "usebounds": True}
+    assert function(graph, **keywords) == in_networkx(function, graph, **keywords)
+    assert not taken
+
+
+@pytest.mark.parametrize("function", BOUNDED)
+@pytest.mark.parametrize("graph", [ring_with(nx.Graph, ("a", "b", 0.1)), nx.Graph()])
+def test_usebounds_has_the_errors_of_networkx(function, graph):
+    keywords = {"weight": "w", "usebounds": True}
+    expected = in_networkx(function, graph, **keywords)
+    assert outcome(function, graph, **keywords) == expected
+    assert outcome(function, graph, **keywords, **OURS) == expected

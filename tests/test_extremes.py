@@ -1,4 +1,4 @@
-"""diameter and radius, and the sums of distances that only the backend offers."""
+"""diameter and radius, and the functions of distances that only the backend offers."""
 
 import inspect
 import math
@@ -20,7 +20,7 @@ weights = st.sampled_from([None, "length"])
 
 @given(any_graph, weights)
 def test_functions_are_those_of_networkx(graph, weight):
-    for function in nx.diameter, nx.radius, nx.wiener_index:
+    for function in nx.diameter, nx.radius, nx.center, nx.periphery, nx.wiener_index:
         expected = in_networkx(function, graph, weight=weight)
         ours = outcome(function, graph, weight=weight, **OURS)
         assert ours == expected or math.isclose(ours, expected, rel_tol=1e-12)
@@ -88,3 +88,15 @@ def test_what_networkx_answers_quickly_stays_there(taken):
     assert not taken
     assert nx.barycenter(ring) == list(ring)
     assert taken
+
+
+def test_the_differences_that_the_guarantees_list():
+    tenths = nx.Graph((v, v + 1, {"length": (v + 1) / 10}) for v in range(3))
+    assert nx.periphery(tenths, weight="length", **OURS) == [0]
+    assert nx.periphery(tenths, weight="length", **ORIGINAL) == [0]
+    path = nx.empty_graph([0, 2, 1, 3])
+    nx.add_path(path, range(4))
+    assert nx.barycenter(path, **OURS) == nx.center(path, **OURS) == [2, 1]
+    if NETWORKX >= (3, 6):
+        assert nx.barycenter(path, **ORIGINAL) == [1, 2]
+    assert nx.local_efficiency(nx.Graph(), **OURS) == 0

@@ -88,6 +88,8 @@ def test_every_test_of_betweenness_or_percolation_reached_the_library(records):
         "eccentricity",
         "diameter",
         "radius",
+        "center",
+        "periphery",
         "wiener_index",
         "harmonic_diameter",
         "global_efficiency",

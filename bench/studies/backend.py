@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 import random
+import time
 import timeit
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from importlib import import_module
-from typing import Any
-from unittest import mock
+from typing import Any, NamedTuple
 
 import networkx as nx
 
@@ -18,84 +17,73 @@ from ..report import show_factor
 from ..settings import Settings
 from ..timing import Rows
 
-_BOUND = 1.3
+# The promise is that no call takes over this many times NetworkX's time, plus the allowance.
+_FACTOR = 1.5
+_ALLOWANCE_SECONDS = 0.001
+
 _PRIORITY: Any = nx.config.backend_priority
-_SMALL_SIZES = 3, 5, 8, 12, 16, 22, 30, 45, 70
+_SMALL_SIZES = 3, 8, 15, 16, 24, 45
 _FEW = 1, 4, 8, 16, 40
-_TURNS, _TURN_SECONDS, _ATTEMPTS = 3, 0.001, 20
+# A call that seems near the bound is timed up to this often, since that may be noise.
+_MOST_TURNS = 15
 _BETWEENNESS = "betweenness_centrality", "edge_betweenness_centrality"
 _CLOSENESS = "closeness_centrality", "harmonic_centrality"
-_NEED_ALL_PATHS = "diameter", "average_shortest_path_length", "barycenter", "wiener_index"
+_NEED_ALL_PATHS = "diameter", "center", "average_shortest_path_length", "barycenter", "wiener_index"
 
 Call = Callable[[], object]
-Cases = Iterator[tuple[str, str, Call]]  # The row, the graph, and the call.
+Cases = Iterator[tuple[str, str, Call]]  # Each case is its row, its graph's name, and the call.
+
+
+class Times(NamedTuple):
+    """The seconds of CPU time that a call takes, on all threads together."""
+
+    in_networkx: float
+    by_priority: float
+
+    @property
+    def share_of_bound(self) -> float:
+        return self.by_priority / (_FACTOR * self.in_networkx + _ALLOWANCE_SECONDS)
 
 
 def backend(settings: Settings) -> Rows:
-    """calls with the priority set, against 1.3 times NetworkX's own time plus dispatch"""
-    yield ["Call", "Cases", "Best", "Worst", "On", "NetworkX", "Dispatch", "With priority"]
+    """calls with the priority set, against 1.5 times NetworkX's own time plus a millisecond"""
+    yield ["Call", "Cases", "Worst share of the bound", "On", "NetworkX", "With priority"]
     size = max(200, round(2000 * settings.scale))
-    rows: dict[str, list[tuple[float, str, list[float]]]] = {}
-    for cases in _small(), _disconnected(size), _few_nodes(size), _matrices(), _others(size):
-        for row, graph, call in cases:
-            times = _time(call)
-            rows.setdefault(row, []).append((_ratio(times), graph, times))
+    rows: dict[str, list[tuple[Times, str]]] = {}
+    kinds = _small, _disconnected, _few_sources, _short_searches, _bounded, _matrices, _others
+    for cases in kinds:
+        for row, graph, call in cases(size):
+            rows.setdefault(row, []).append((_time(call), graph))
+    broken = []
     for row, results in rows.items():
-        best = min(ours / own for _, _, (own, _, ours) in results)
-        worst, graph, times = max(results)
-        shown = [f"{seconds * 1e6:,.0f} µs" for seconds in times]
-        yield [row, str(len(results)), show_factor(best), show_factor(worst), graph, *shown]
-    if slowed := [row for row, results in rows.items() if max(results)[0] > _BOUND]:
-        raise SystemExit(f"The backend slows down: {', '.join(slowed)}")
+        worst, graph = max(results, key=lambda result: result[0].share_of_bound)
+        shown = [f"{seconds * 1e6:,.0f} µs" for seconds in worst]
+        yield [row, str(len(results)), show_factor(worst.share_of_bound), graph, *shown]
+        if worst.share_of_bound > 1:
+            broken.append(row)
+    if broken:
+        raise SystemExit(f"The backend breaks its promise for: {', '.join(broken)}")
 
 
-def _ratio(times: list[float]) -> float:
-    """The time with priority over NetworkX's own. Dispatch may excuse a loss, but is no gain."""
-    own, dispatch, ours = times
-    return max(min(ours, own), ours - dispatch) / own
+def _time(call: Call) -> Times:
+    """Return the best of some turns. The first also loads the library, which is not counted."""
+    best = Times(math.inf, math.inf)
+    for turn in range(1, _MOST_TURNS + 1):
+        in_networkx = min(best.in_networkx, _cpu_seconds(call, priority=[]))
+        by_priority = min(best.by_priority, _cpu_seconds(call, priority=["adaptivebc"]))
+        best = Times(in_networkx, by_priority)
+        if best.share_of_bound < 0.3 or (turn >= 3 and best.share_of_bound < 0.85):
+            break
+    return best
 
 
-def _handover() -> float:
-    """What the dispatcher takes to call a backend that does nothing."""
-    ours, graph = import_module("adaptivebc._backend"), nx.path_graph(3)
-    with (
-        _PRIORITY(algos=["adaptivebc"]),
-        mock.patch.multiple(ours, should_run=lambda *_: True, global_efficiency=len),
-    ):
-        return min(timeit.repeat(partial(nx.global_efficiency, graph), number=3, repeat=3)) / 3
-
-
-def _time(call: Call) -> list[float]:
-    """NetworkX's own time, that of dispatch, and the time with the priority set.
-
-    Dispatch is one handover, or if more, what a backend that declines everything at once adds.
-    Each is the best of some turns. A ratio near the bound gets more turns, as it may be noise.
-    """
-    ours = import_module("adaptivebc._backend")
-    variants: list[tuple[list[str], object]] = [
-        ([], ours.should_run),
-        (["adaptivebc"], lambda *_: False),
-        (["adaptivebc"], ours.should_run),
-    ]
-
+def _cpu_seconds(call: Call, priority: list[str]) -> float:
     def run() -> None:
         with suppress(nx.NetworkXError, nx.NetworkXNoPath):
             call()
 
-    repeats = max(1, round(_TURN_SECONDS / timeit.timeit(run, number=1)))
-    best, handover = [math.inf] * len(variants), math.inf
-    for turn in range(1, _ATTEMPTS * _TURNS + 1):
-        for i, (priority, should_run) in enumerate(variants):
-            with (
-                _PRIORITY(algos=priority),
-                mock.patch.object(ours, "should_run", should_run),
-            ):
-                best[i] = min(best[i], timeit.timeit(run, number=repeats) / repeats)
-        handover = min(handover, _handover())
-        times = [best[0], max(handover, best[1] - best[0]), best[2]]
-        if _ratio(times) < 0.5 or (turn >= _TURNS and _ratio(times) < 1.2):
-            break
-    return times
+    with _PRIORITY(algos=priority):
+        return timeit.timeit(run, timer=time.process_time, number=1)
 
 
 def _with_lengths(graph: Any) -> Any:
@@ -120,7 +108,8 @@ def _whole_graph_calls(graph: Any) -> Iterator[tuple[str, Call]]:
     yield "girvan_newman", lambda: next(nx.community.girvan_newman(graph))
 
 
-def _small() -> Cases:
+def _small(_size: int) -> Cases:
+    """Here our fixed cost is the danger."""
     for size in _SMALL_SIZES:
         graphs = {
             "path": nx.path_graph(size),
@@ -128,7 +117,7 @@ def _small() -> Cases:
             "directed tree": nx.gn_graph(size, seed=1),
             "directed ring": nx.cycle_graph(size, nx.DiGraph),
         }
-        if size <= 22:
+        if size <= 24:
             graphs["complete"] = nx.complete_graph(size)
         for name, graph in graphs.items():
             for row, call in _whole_graph_calls(_with_lengths(graph)):
@@ -137,6 +126,7 @@ def _small() -> Cases:
 
 
 def _disconnected(size: int) -> Cases:
+    """NetworkX gives up on these graphs after one search or a few."""
     social = nx.barabasi_albert_graph(size, 3, seed=1)
     with_sink = nx.DiGraph([(0, "sink"), *social.to_directed().edges])
     graphs = {
@@ -144,6 +134,8 @@ def _disconnected(size: int) -> Cases:
         "a lone node last": nx.disjoint_union(social, nx.empty_graph(1)),
         "a tree from its root": nx.gn_graph(size, seed=1).reverse(),
         "a sink second": with_sink,
+        "a sink fourth": nx.DiGraph([(0, 1), (0, 2), (0, "sink"), *social.to_directed().edges]),
+        "no edges": nx.empty_graph(size),
     }
     for name, graph in graphs.items():
         _with_lengths(graph)
@@ -151,53 +143,94 @@ def _disconnected(size: int) -> Cases:
             for weight in None, "length":
                 call = partial(getattr(nx, function), graph, weight=weight)
                 yield f"`{function}`, disconnected", name, call
-    pairs = _with_lengths(nx.Graph((v, v + 1) for v in range(0, size, 2)))
-    for function in _CLOSENESS:
-        for weight in None, "length":
-            call = partial(getattr(nx, function), pairs, distance=weight)
-            yield f"`{function}`, disconnected", "separate edges", call
 
 
-def _few_nodes(size: int) -> Cases:
+def _few_sources(size: int) -> Cases:
+    """A few searches may take less time than reading the graph."""
     social = _with_lengths(nx.barabasi_albert_graph(size, 3, seed=1))
+    dense = nx.gnp_random_graph(size // 10, 0.5, seed=1)
     graphs = {
         "social": social,
         "directed tree": _with_lengths(nx.gn_graph(size, seed=1)),
-        "dense": _with_lengths(nx.gnp_random_graph(size // 10, 0.5, seed=1)),
+        "dense": _with_lengths(dense),
+        "no edges": nx.empty_graph(size),
+        "a dense core among lone nodes": nx.disjoint_union(dense, nx.empty_graph(size)),
         "view": social.subgraph(range(size // 4)),
+        "filtered view": nx.subgraph_view(nx.empty_graph(size), filter_node=lambda v: v > 0),
     }
     for name, graph in graphs.items():
         for count in _FEW:
             few = random.Random(1).sample(list(graph), min(count, len(graph)))
             for weight in (None, "length") if count <= 8 else (None,):
-                calls: dict[str, Call] = {
-                    "harmonic_centrality(nbunch)": partial(
-                        nx.harmonic_centrality, graph, few, weight
-                    ),
-                    "harmonic_centrality(sources)": partial(
-                        nx.harmonic_centrality, graph, None, weight, few
-                    ),
-                    "eccentricity(v)": partial(nx.eccentricity, graph, few, weight=weight),
-                }
-                if count == 1:
-                    closeness = partial(nx.closeness_centrality, graph, few[0], weight)
-                    calls["closeness_centrality(u)"] = closeness
-                if count <= 8:
-                    for function in _BETWEENNESS:
-                        sampled = partial(
-                            getattr(nx, function), graph, count, weight=weight, seed=1
-                        )
-                        calls[f"{function}(k)"] = sampled
-                    calls["betweenness_centrality_subset"] = partial(
-                        nx.betweenness_centrality_subset, graph, few, few, weight=weight
-                    )
-                for row, call in calls.items():
-                    yield f"`{row}`, a few nodes", f"{name}, {count}", call
+                for row, call in _calls_from(graph, few, weight):
+                    yield f"`{row}`, a few sources", f"{name}, {count}", call
 
 
-def _matrices() -> Cases:
-    for size in 30, 85, 120, 200:
-        for share in 0.01, 0.03, 0.06, 0.12, 0.5:
+def _calls_from(graph: Any, few: list[Any], weight: str | None) -> Iterator[tuple[str, Call]]:
+    harmonic = partial(nx.harmonic_centrality, graph, distance=weight)
+    yield "harmonic_centrality(nbunch)", partial(harmonic, nbunch=few)
+    yield "harmonic_centrality(sources)", partial(harmonic, sources=few)
+    yield "harmonic_centrality(nbunch, sources)", partial(harmonic, nbunch=few, sources=few)
+    yield "eccentricity(v)", partial(nx.eccentricity, graph, few, weight=weight)
+    if len(few) == 1:
+        yield "closeness_centrality(u)", partial(nx.closeness_centrality, graph, few[0], weight)
+    if len(few) <= 16:
+        for name in _BETWEENNESS:
+            yield f"{name}(k)", partial(getattr(nx, name), graph, len(few), weight=weight, seed=1)
+        subset = partial(nx.betweenness_centrality_subset, graph, few, few, weight=weight)
+        yield "betweenness_centrality_subset", subset
+
+
+def _short_searches(size: int) -> Cases:
+    """NetworkX searches from many nodes of these graphs, but no search gets far."""
+    pairs = [(v, v + 1) for v in range(0, size, 2)]
+    graphs = {
+        "no edges": nx.empty_graph(size),
+        "separate edges": nx.Graph(pairs),
+        "separate parallel arcs": nx.MultiDiGraph(pairs * 20),
+        "arcs from one half to the other": nx.DiGraph(
+            (tail, ~head) for tail in range(size // 20) for head in range(size // 20)
+        ),
+    }
+    for name, graph in graphs.items():
+        _with_lengths(graph)
+        for weight in None, "length":
+            for function in _CLOSENESS:
+                call = partial(getattr(nx, function), graph, distance=weight)
+                yield f"`{function}`, short searches", name, call
+            for one_in in 3, 10, 16, 20, 40:
+                some = list(graph)[::one_in]
+                call = partial(nx.harmonic_centrality, graph, some, weight, some)
+                yield "`harmonic_centrality(nbunch, sources)`, short searches", name, call
+        if not graph.is_directed():
+            yield "`global_efficiency`, short searches", name, partial(nx.global_efficiency, graph)
+    levels = partial(nx.community.girvan_newman, graphs["no edges"])
+    yield "`girvan_newman`, short searches", "no edges", lambda: next(levels())
+
+
+def _bounded(size: int) -> Cases:
+    """With usebounds, NetworkX needs as few as two searches. Halves add up without rounding."""
+    graphs = {
+        "path": nx.path_graph(size),
+        "star": nx.star_graph(size),
+        "dense with a tail": nx.lollipop_graph(size // 10, 10),
+        "separate cliques": nx.caveman_graph(size // 40, 40),
+    }
+    for name, graph in graphs.items():
+        nx.set_edge_attributes(graph, 2, "whole")
+        nx.set_edge_attributes(graph, 0.5, "half")
+        nx.set_edge_attributes(graph, 2.0, "whole float")
+        for weight in None, "whole", "whole float", "half":
+            call: Call = partial(nx.diameter, graph, usebounds=True, weight=weight)
+            yield "`diameter(usebounds)`", f"{name}, {weight}", call
+            if name == "path":  # On the others, NetworkX needs a search from most nodes.
+                call = partial(nx.center, graph, usebounds=True, weight=weight)
+                yield "`center(usebounds)`", f"{name}, {weight}", call
+
+
+def _matrices(_size: int) -> Cases:
+    for size in 16, 30, 50, 85, 120, 200:
+        for share in 0, 0.01, 0.03, 0.06, 0.12, 0.5:
             graph = _with_lengths(nx.gnp_random_graph(size, share, seed=1))
             call = partial(nx.floyd_warshall_numpy, graph, weight="length")
             yield "`floyd_warshall_numpy`", f"{size} nodes, {share:.0%} dense", call

@@ -121,10 +121,15 @@ def _extreme(G: Graph, usebounds: bool, weight: Weight, options: Options, *, lea
     else:
         distance = extreme_eccentricity(graph, options, least=least)
     if distance is None and usebounds is True and not graph.directed:
-        raise nx.NetworkXError("Cannot compute metric because graph is not connected.")
+        raise no_bounds()
     if distance is None:
         raise _not_connected(graph)
     return int(distance) if are_ints(graph, [distance]) else distance
+
+
+def no_bounds() -> nx.NetworkXError:
+    """Return the error that NetworkX has for a graph that is not connected, under usebounds."""
+    return nx.NetworkXError("Cannot compute metric because graph is not connected.")
 
 
 def _not_connected(graph: Snapshot) -> nx.NetworkXError:

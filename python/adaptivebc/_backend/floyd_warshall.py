@@ -6,8 +6,8 @@ from typing import Any
 
 import networkx as nx
 
-import adaptivebc
-
+from .._measures.matrix import distance_matrix
+from .._network import Network
 from .._run.options import Progress
 
 # Beyond these we may refuse lengths or their sums, whereas NetworkX rounds or overflows.
@@ -35,7 +35,7 @@ def floyd_warshall_numpy(
         tails.append(number[u])
         heads.append(number[v])
         lengths.append(float(length))
-    network = adaptivebc.Network.from_edges(
+    network = Network.from_edges(
         tails, heads, lengths, directed=G.is_directed(), labels=range(len(nodes))
     )
-    return adaptivebc.distance_matrix(network, progress=progress, threads=threads)
+    return distance_matrix(network, progress=progress, threads=threads)
