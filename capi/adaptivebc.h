@@ -1,14 +1,19 @@
-/* adaptivebc: exact betweenness centrality.
+/* adaptivebc: exact betweenness centrality, and other measures that need all shortest paths.
  *
- * Work runs in the background as a job:
+ * Work runs in the background as a job. A start function begins the job, the caller waits for it,
+ * reads its numbers and releases it:
  *
  *     adaptivebc_start_scores(&problem, &job, &error);
  *     while (adaptivebc_wait(job, 50, &fraction, &error) == ADAPTIVEBC_RUNNING) { ... }
  *     adaptivebc_read(job, ADAPTIVEBC_VERTEX_SCORES, scores, n, NULL, &error);
  *     adaptivebc_release(job);
  *
- * Every buffer belongs to the caller, and the library keeps no pointer to one once a call has
- * returned, except to the matrix lent to adaptivebc_start_matrix. There are no callbacks. Any function
+ * A job is named after its start function: adaptivebc_start_scores begins a "scores job", and so on.
+ * Every function but adaptivebc_abi_revision returns a status. Vertices and edges are numbered from 0,
+ * and n is the number of vertices. An edge leads from its tail to its head.
+ *
+ * Every buffer belongs to the caller. Once a call has returned, the library keeps no pointer to any
+ * buffer, except to the matrix lent to adaptivebc_start_matrix. There are no callbacks. Any function
  * may be called from any thread, but not in a child that was forked after the library was loaded.
  *
  * The ABI only grows: later revisions add functions, constants, and fields at the end of
@@ -25,7 +30,7 @@ extern "C" {
 
 #define ADAPTIVEBC_ABI_REVISION 4
 
-/* Statuses. Treat one that you do not know as a failure. */
+/* Statuses. Treat a status that you do not know as a failure. */
 enum {
     ADAPTIVEBC_OK = 0,
     ADAPTIVEBC_RUNNING = 1,       /* from adaptivebc_wait: not finished yet */
@@ -35,6 +40,7 @@ enum {
     ADAPTIVEBC_INTERNAL = 5 /* a fault of the library */
 };
 
+/* Values of adaptivebc_problem.engine. By default the library chooses by estimated cost. */
 enum {
     ADAPTIVEBC_ENGINE_AUTO = 0,
     ADAPTIVEBC_ENGINE_CHAIN = 1, /* undirected graphs only */
@@ -52,45 +58,47 @@ enum {
     ADAPTIVEBC_HAS_TRIPS = 64      /* route the table of trips in place of all pairs. Since revision 2. */
 };
 
-/* What adaptivebc_read copies. */
+/* Values of the argument "what" of adaptivebc_read. Later sections have more. */
 enum {
     ADAPTIVEBC_VERTEX_SCORES = 0, /* one per vertex, from a scores or finish job */
     ADAPTIVEBC_EDGE_SCORES = 1,   /* one per edge in input order, given ADAPTIVEBC_WANT_EDGES */
     ADAPTIVEBC_PARTIAL_SUMS = 2,  /* from a shard job */
     /* One number, from a scores, finish, estimate or group job. It is 0, unless many routes differ by
-     * just more than the tolerance, so that rounding in the lengths decided which are shortest. It is
-     * then a tolerance that ties them. Since revision 2. */
+     * just more than the tolerance, so that rounding in the lengths decided which are shortest. The
+     * number is then a tolerance under which those routes tie. Since revision 2. */
     ADAPTIVEBC_TYING_TOLERANCE = 16,
-    /* One number, from a scores or finish job: how many tasks a fast engine gave up, and scalar search
-     * did instead. They are right, but slow. Since revision 3. */
+    /* One number, from a scores or finish job: how many tasks a fast engine gave up, so that scalar
+     * search did them instead. Their results are right, but took longer. Since revision 3. */
     ADAPTIVEBC_REDONE_TASKS = 17,
     /* One number, from a scores or finish job: the total of the trips that have no route, or none
      * within the cutoff. Since revision 2. */
     ADAPTIVEBC_UNROUTED = 64
 };
 
-/* The ordered pair (s, t), s != t, sends send[s] * receive[t] along its shortest paths, split
- * evenly. A score is the total that passes through a vertex or along an edge: neither halved nor
- * normalised. Loops score 0. Parallel edges act as one edge of their least length, and those of
- * that length share its score.
+/* A graph, and what is asked about it.
+ *
+ * Each ordered pair (s, t) with s != t sends the traffic send[s] * receive[t], split evenly among its
+ * shortest paths. A score is the total traffic that passes through a vertex or along an edge. It is
+ * neither halved nor normalised. Loops score 0. Parallel edges act as one edge of their least length,
+ * and the edges of that length share the score.
  *
  * Zero the struct, then set size and the fields you need. */
 typedef struct {
     uint64_t size; /* sizeof(adaptivebc_problem) */
-    uint64_t flags;
+    uint64_t flags; /* ADAPTIVEBC_DIRECTED and the other bits, joined by | */
     int64_t vertex_count;
     int64_t edge_count;
-    const int32_t *tails;   /* per edge; or NULL, with degrees */
-    const int32_t *degrees; /* per vertex: edges come sorted by tail, this many for each */
+    const int32_t *tails;   /* per edge; NULL if degrees is set */
+    const int32_t *degrees; /* per vertex, how many edges it is the tail of; edges are then sorted by tail */
     const int32_t *heads;   /* per edge */
-    const double *lengths;  /* per edge, at least 0; infinity closes an edge; NULL is all 1 */
-    const double *send;     /* per vertex, finite and at least 0; NULL is all 1 */
-    const double *receive;  /* likewise */
+    const double *lengths;  /* per edge, at least 0; infinity closes an edge; NULL means all 1 */
+    const double *send;     /* per vertex, finite and at least 0; NULL means all 1 */
+    const double *receive;  /* per vertex, with the same rules as send */
     double cutoff;          /* only pairs at most this far apart count */
     double tolerance;       /* relative tie tolerance, from 0 to below 1 */
-    int32_t engine;
-    int32_t threads;      /* 0 is all cores */
-    int64_t memory_limit; /* bytes; 0 is what the system has available */
+    int32_t engine;       /* ADAPTIVEBC_ENGINE_AUTO or another of the engines */
+    int32_t threads;      /* 0 means all cores */
+    int64_t memory_limit; /* bytes; 0 means what the system has available */
     const char *recipe;   /* NULL, or the "recipe" of a plan's description, to repeat that plan */
 
     /* Since revision 2. The chain engine serves neither decay nor trips. */
@@ -105,14 +113,16 @@ typedef struct {
     /* Since revision 3. Routes may start or end at a zone, but never pass it. */
     int64_t zone_count;
     const int32_t *zones;
-    /* Per edge, or NULL. The vertices are then lines with the ends 0 and 1, and each edge is a turn from
-     * middle to middle. This is the end by which it leaves its tail, plus twice that by which it enters
-     * its head. A route leaves a line by the end that it has not entered by. There must be lengths.
-     * Groups and estimates refuse lines. */
+    /* Per edge, or NULL. If it is set, each vertex is a line, such as a street, with the ends 0 and 1.
+     * Each edge is then a turn from the middle of one line to the middle of another. The value is the
+     * end by which the edge leaves its tail, plus twice the end by which it enters its head. A route
+     * that enters a line by one end leaves it by the other. There must be lengths. Groups and
+     * estimates refuse lines. */
     const int32_t *line_ends;
-    /* Per vertex, or NULL; with line_ends. Routes are then angular: lengths and distances are degrees of
-     * turning, in whole hundredths, and of routes that turn equally the shorter wins. cutoff and decay
-     * go by the length of the route. There must be no tolerance. */
+    /* Per vertex, or NULL: the length of each line. It needs line_ends, and makes routes angular. The
+     * field lengths and all distances are then degrees of turning, in whole hundredths. Of two routes
+     * that turn equally, the shorter wins. The fields cutoff and decay go by a route's length along
+     * the lines. There must be no tolerance. */
     const double *line_lengths;
 } adaptivebc_problem;
 
@@ -123,13 +133,14 @@ typedef struct {
     char message[512]; /* UTF-8, NUL-terminated */
 } adaptivebc_error;
 
-/* Never 0, and never reused. Release each job once. */
+/* The handle of a job. A handle is never 0, and never reused. Release each job once. */
 typedef uint64_t adaptivebc_job;
 
-/* The library serves a program if this is at least the ADAPTIVEBC_ABI_REVISION it was built with. */
+/* Returns the library's revision. The library serves any program whose ADAPTIVEBC_ABI_REVISION is at
+ * most that number. */
 int32_t adaptivebc_abi_revision(void);
 
-/* Copies the problem and starts scoring it. Faults in its contents may surface only in
+/* Copies the problem and starts scoring it. Faults in the problem's values may surface only in
  * adaptivebc_wait. */
 int32_t adaptivebc_start_scores(const adaptivebc_problem *problem, adaptivebc_job *job,
                                 adaptivebc_error *error);
@@ -139,33 +150,37 @@ int32_t adaptivebc_start_scores(const adaptivebc_problem *problem, adaptivebc_jo
 int32_t adaptivebc_wait(adaptivebc_job job, int32_t milliseconds, double *fraction,
                         adaptivebc_error *error);
 
-/* Copies a finished job's numbers. length, unless NULL, receives how many there are; pass NULL for
- * values to learn only that. Too small a capacity is ADAPTIVEBC_INVALID. */
+/* Copies the numbers that "what" names from a finished job into values, which has room for capacity
+ * numbers. length, unless NULL, receives how many numbers there are; pass NULL for values to learn
+ * only that. Too small a capacity gives ADAPTIVEBC_INVALID. */
 int32_t adaptivebc_read(adaptivebc_job job, int32_t what, double *values, int64_t capacity,
                         int64_t *length, adaptivebc_error *error);
 
-/* Asks a job to stop. adaptivebc_wait then ends in ADAPTIVEBC_CANCELLED, unless it had finished. */
+/* Asks a job to stop. adaptivebc_wait then ends in ADAPTIVEBC_CANCELLED, unless the job had
+ * already finished. */
 int32_t adaptivebc_cancel(adaptivebc_job job);
 
-/* Cancels a job if it still runs, and frees it. Returns promptly; for a matrix job, once it has
- * stopped writing. */
+/* Cancels a job if it still runs, and frees it. It returns promptly, but waits until a matrix job
+ * has stopped writing. */
 int32_t adaptivebc_release(adaptivebc_job job);
 
 /* Estimates with error bounds, for graphs too large to score exactly. Since revision 2. */
 
-/* The job stops at the first of error, top and seconds that is met. Those left at 0 do not count,
- * and if all are, error is 0.001. Zero the struct, then set size and the fields you need. */
+/* When an estimate job stops: as soon as one of the goals error, top and seconds is met. A goal of 0
+ * does not count, and if all three are 0, error is taken to be 0.001. Each score comes with an interval
+ * that is to contain the true score. Zero the struct, then set size and the fields you need. */
 typedef struct {
     uint64_t size;     /* sizeof(adaptivebc_goal) */
     double error;      /* no score is further than this from an end of its interval */
-    int64_t top;       /* each of so many best is at least 0.9 times the true top-th highest */
+    int64_t top;       /* each of the top best has a true score of at least 0.9 times the top-th highest */
     double seconds;    /* this much time has passed */
-    double confidence; /* that all intervals are right at once; below 1, and 0 means 0.95 */
+    double confidence; /* the probability that all intervals are right at once; below 1; 0 means 0.95 */
     uint64_t seed;     /* fixes the result for any number of threads, unless seconds is set */
 } adaptivebc_goal;
 
-/* What adaptivebc_read copies from an estimate job. Scores and the ends of their intervals are one
- * per vertex, divided by (n-1)(n-2); or with ADAPTIVEBC_WANT_EDGES one per edge, divided by n(n-1). */
+/* What adaptivebc_read copies from an estimate job. The scores, and the low and high ends of their
+ * intervals, have one number per vertex, divided by (n-1)(n-2). With ADAPTIVEBC_WANT_EDGES they have
+ * one number per edge instead, divided by n(n-1). */
 enum {
     ADAPTIVEBC_ESTIMATE_SCORES = 32,
     ADAPTIVEBC_ESTIMATE_LOW = 33,
@@ -182,8 +197,10 @@ int32_t adaptivebc_start_estimate(const adaptivebc_problem *problem, const adapt
 
 /* Groups of vertices. Since revision 2.
  *
- * A group's score is the sum, over the ordered pairs outside it, of the share of their shortest paths
- * that meet it. With ADAPTIVEBC_ENDPOINTS, each pair that has a path and an end in the group adds 1.
+ * A group's score is the sum, over the ordered pairs outside the group, of the share of the pair's
+ * shortest paths that meet the group. With ADAPTIVEBC_ENDPOINTS, each pair that has a path and an end
+ * in the group adds 1.
+ *
  * The problem must have no edge scores, cutoff, send, receive, decay, trips or recipe. */
 
 /* What adaptivebc_read copies from a group job. */
@@ -192,29 +209,32 @@ enum {
     ADAPTIVEBC_GROUP_MEMBERS = 66 /* the numbers of the vertices that were picked, in that order */
 };
 
-/* Starts scoring groups. members lists them one after another, sizes[i] vertices for group i. */
+/* Starts scoring groups. members lists the vertices of one group after another, and group i has
+ * sizes[i] of them. */
 int32_t adaptivebc_start_groups(const adaptivebc_problem *problem, int64_t group_count,
                                 const int32_t *sizes, const int32_t *members, adaptivebc_job *job,
                                 adaptivebc_error *error);
 
-/* Starts building one group from the vertices that are not excluded. Each step adds the vertex that
- * makes the score highest, and of several the last. */
+/* Starts building one group of the given size from the vertices that are not excluded. Each step adds
+ * the vertex that makes the score highest. If several do so equally, it adds the last of them. */
 int32_t adaptivebc_start_prominent_group(const adaptivebc_problem *problem, int64_t size,
                                          int64_t excluded_count, const int32_t *excluded,
                                          adaptivebc_job *job, adaptivebc_error *error);
 
 /* Totals of distances, for closeness, harmonic centrality, eccentricity and accessibility. Since revision 2. */
 
-/* More bits of adaptivebc_problem.flags. With any that wants a total, a scores job or a plan job
- * totals the distances from each vertex to the others in reach, in place of scoring paths. The
- * distance from s to t counts send[s] * receive[t] times; before revision 3 those had to be 0 or 1.
+/* More bits of adaptivebc_problem.flags. If any bit wants a total, a scores job or a plan job does
+ * not score paths. It totals the distances from each vertex to the other vertices in reach. The
+ * distance from s to t counts send[s] * receive[t] times. Before revision 3, those weights had to be
+ * 0 or 1.
+ *
  * The problem must have no edge scores, endpoints, trips or tolerance, no decay unless it wants
  * gravity, and not the chain engine. */
 enum {
-    ADAPTIVEBC_WANT_REACHED = 1 << 16,     /* how many others are in reach */
+    ADAPTIVEBC_WANT_REACHED = 1 << 16,     /* how many other vertices are in reach */
     ADAPTIVEBC_WANT_SUM = 1 << 17,         /* the sum of the distances */
-    ADAPTIVEBC_WANT_RECIPROCALS = 1 << 18, /* the sum of the reciprocals of those that are not 0 */
-    ADAPTIVEBC_WANT_FARTHEST = 1 << 19,    /* the largest that counts, or 0 if there is none */
+    ADAPTIVEBC_WANT_RECIPROCALS = 1 << 18, /* the sum of the reciprocals of the distances above 0 */
+    ADAPTIVEBC_WANT_FARTHEST = 1 << 19,    /* the largest distance that counts, or 0 if there is none */
     ADAPTIVEBC_INCOMING = 1 << 20,         /* total the distances to each vertex instead */
     ADAPTIVEBC_WANT_GRAVITY = 1 << 21,     /* the sum of exp(-decay * distance). Since revision 3. */
     /* Sum each distance edge by edge from the vertex whose total it is, so that it rounds as in
@@ -222,7 +242,8 @@ enum {
     ADAPTIVEBC_SUM_OUTWARD = 1 << 22
 };
 
-/* What adaptivebc_read copies from a scores or finish job that wanted it: one number per vertex. */
+/* What adaptivebc_read copies from a scores or finish job whose flags wanted that total. Each is
+ * one number per vertex. */
 enum {
     ADAPTIVEBC_DISTANCES_REACHED = 48,
     ADAPTIVEBC_DISTANCES_SUM = 49,
@@ -234,9 +255,10 @@ enum {
 /* The distances themselves, as a matrix or as a list of pairs. Since revision 3.
  *
  * The problem must have no edge scores, endpoints, send, receive, decay, trips, tolerance or recipe,
- * and not the chain engine. A distance too large for its type is ADAPTIVEBC_INVALID. */
+ * and not the chain engine. A distance too large for its type gives ADAPTIVEBC_INVALID. */
 
-/* Vertices may repeat. A NULL list whose count is the problem's vertex_count is all of them in order. */
+/* The sources and the targets whose distances are wanted. Vertices may repeat. A NULL list whose count
+ * is the problem's vertex_count stands for all vertices in order. */
 typedef struct {
     uint64_t size; /* sizeof(adaptivebc_selection) */
     int64_t source_count;
@@ -247,7 +269,7 @@ typedef struct {
 
 /* Starts setting matrix[i * target_count + j] to the distance from sources[i] to targets[j], or to
  * infinity if there is no route, or none within the cutoff. value_bytes is sizeof(float) or
- * sizeof(double), and says which the matrix holds.
+ * sizeof(double), and says which type the matrix holds.
  *
  * The matrix is lent: the job writes to it until adaptivebc_wait has returned a final status or
  * adaptivebc_release has returned. It is complete only after ADAPTIVEBC_OK. */
@@ -255,8 +277,9 @@ int32_t adaptivebc_start_matrix(const adaptivebc_problem *problem,
                                 const adaptivebc_selection *selection, void *matrix,
                                 int32_t value_bytes, adaptivebc_job *job, adaptivebc_error *error);
 
-/* Starts listing the pairs of different vertices that have a route within the cutoff, if there is one.
- * They come once each, by source and then by target, in the order in which those are first listed. */
+/* Starts listing the pairs of different vertices that have a route within the cutoff, or any route if
+ * there is no cutoff. Each pair comes once. Pairs are ordered by source and then by target, in the
+ * order in which the selection first lists those vertices. */
 int32_t adaptivebc_start_pairs(const adaptivebc_problem *problem,
                                const adaptivebc_selection *selection, adaptivebc_job *job,
                                adaptivebc_error *error);
@@ -273,15 +296,16 @@ int32_t adaptivebc_available_memory(int64_t *bytes, adaptivebc_error *error);
 
 /* Local efficiency, diameter and radius. Since revision 3.
  *
- * Of a problem, these take the graph, engine, threads and memory_limit. Local efficiency also takes
- * zones. Since revision 4, the diameter and the radius take zones and lines. They refuse anything else. */
+ * These jobs use a problem's graph, engine, threads, memory_limit and zones. The diameter and the
+ * radius also use its lines, and have taken zones and lines since revision 4. These jobs refuse a
+ * problem that sets anything else. */
 
-/* What adaptivebc_read copies from their jobs. */
+/* What adaptivebc_read copies from these jobs. */
 enum {
     ADAPTIVEBC_LOCAL_EFFICIENCY = 53, /* one per vertex */
     /* Three numbers: the diameter or the radius, a vertex of that eccentricity, and how many vertices
-     * were searched from. If there is no vertex, or one does not reach all others, the first is
-     * infinite and the second -1. */
+     * were searched from. If there is no vertex, or some vertex does not reach all others, the first
+     * number is infinite and the second is -1. */
     ADAPTIVEBC_EXTREME = 54
 };
 
@@ -290,7 +314,8 @@ enum {
 int32_t adaptivebc_start_local_efficiency(const adaptivebc_problem *problem, adaptivebc_job *job,
                                           adaptivebc_error *error);
 
-/* These start finding the largest and the least distance from a vertex to its farthest. */
+/* These start finding the diameter and the radius, which are the largest and the least eccentricity.
+ * A vertex's eccentricity is its distance to the vertex that is farthest from it. */
 int32_t adaptivebc_start_diameter(const adaptivebc_problem *problem, adaptivebc_job *job,
                                   adaptivebc_error *error);
 int32_t adaptivebc_start_radius(const adaptivebc_problem *problem, adaptivebc_job *job,
@@ -307,8 +332,9 @@ int32_t adaptivebc_start_plan(const adaptivebc_problem *problem, adaptivebc_job 
 int32_t adaptivebc_describe(adaptivebc_job plan, char *json, int64_t capacity, int64_t *length,
                             adaptivebc_error *error);
 
-/* Starts shard number index of count equal shares of a finished plan job's work. Shards of one plan
- * may run at the same time, and share its preprocessing. */
+/* Cuts a finished plan job's work into count equal shares, the shards, and starts the shard with the
+ * given index. Its result is ADAPTIVEBC_PARTIAL_SUMS. Shards of one plan may run at the same time, and
+ * share the plan's preprocessing. */
 int32_t adaptivebc_start_shard(adaptivebc_job plan, int32_t index, int32_t count, int32_t threads,
                                adaptivebc_job *job, adaptivebc_error *error);
 

@@ -9,11 +9,13 @@ import (
 	"runtime"
 )
 
-// Go sees the environment with which the process started. A host expects what it has set since,
-// as through Python's os.environ, to count when it loads the library. On Windows, Go sees that anyway.
+// init copies the variable ADAPTIVEBC_SIMD from C's view of the environment to Go's. Go sees the environment with
+// which the process started. A host expects that a variable which it has set since, as through Python's os.environ,
+// counts when it loads the library. On Windows, Go sees such changes anyway.
 func init() {
 	const name = "ADAPTIVEBC_SIMD"
-	if value := C.GoString(C.simd_setting()); runtime.GOOS != "windows" && value != os.Getenv(name) {
-		_ = os.Setenv(name, value) // It fails only on a malformed name.
+	hostValue := C.GoString(C.simd_setting())
+	if runtime.GOOS != "windows" && hostValue != os.Getenv(name) {
+		_ = os.Setenv(name, hostValue) // Setenv fails only on a malformed name.
 	}
 }

@@ -1,6 +1,6 @@
-// Command capi is package bc as a C library, built with -buildmode=c-shared. adaptivebc.h is the
-// contract, and documents each export.
 package main
+
+// This file has the exports that serve every kind of job.
 
 // #include "exports.h"
 import "C"
@@ -10,24 +10,25 @@ import (
 	"unsafe"
 )
 
-func main() {}
-
 //export adaptivebc_abi_revision
 func adaptivebc_abi_revision() C.int32_t { return C.ADAPTIVEBC_ABI_REVISION }
 
-// start hands out the job that begin returns.
+// start is the common part of every start function. It calls begin, and gives the caller a handle to the job that begin
+// returns. If begin fails, the handle is 0, which names no job.
 func start(handle *C.adaptivebc_job, failure *C.adaptivebc_error, begin func() *job) C.int32_t {
 	return answer(failure, func() {
 		check(handle != nil, "job is NULL")
-		*handle = 0 // in case begin fails
+		*handle = 0
 		*handle = C.adaptivebc_job(register(begin()))
 	})
 }
 
 //export adaptivebc_wait
-func adaptivebc_wait(handle C.adaptivebc_job, milliseconds C.int32_t, fraction *C.double, failure *C.adaptivebc_error) C.int32_t {
+func adaptivebc_wait(
+	handle C.adaptivebc_job, milliseconds C.int32_t, fraction *C.double, failure *C.adaptivebc_error,
+) C.int32_t {
 	return answer(failure, func() {
-		j := find(uint64(handle))
+		j := findJob(uint64(handle))
 		check(milliseconds >= 0, "milliseconds is %d; it must not be negative", milliseconds)
 		err := j.wait(time.Duration(milliseconds) * time.Millisecond)
 		if fraction != nil {
@@ -38,14 +39,18 @@ func adaptivebc_wait(handle C.adaptivebc_job, milliseconds C.int32_t, fraction *
 }
 
 //export adaptivebc_read
-func adaptivebc_read(handle C.adaptivebc_job, what C.int32_t, values *C.double, capacity C.int64_t, length *C.int64_t, failure *C.adaptivebc_error) C.int32_t {
+func adaptivebc_read(
+	handle C.adaptivebc_job, what C.int32_t, values *C.double, capacity C.int64_t, length *C.int64_t,
+	failure *C.adaptivebc_error,
+) C.int32_t {
 	return answer(failure, func() {
 		numbers := tableOf(findResult(uint64(handle))).read(what)
 		deliver(numbers, (*float64)(values), capacity, length)
 	})
 }
 
-// deliver fills a caller's buffer, or only tells the length if there is none.
+// deliver copies items to a caller's buffer, and their number to length. Either pointer may be NULL. It fails if the
+// buffer's capacity is too small, but sets length even then.
 func deliver[T any](items []T, buffer *T, capacity C.int64_t, length *C.int64_t) {
 	if length != nil {
 		*length = C.int64_t(len(items))
@@ -58,7 +63,7 @@ func deliver[T any](items []T, buffer *T, capacity C.int64_t, length *C.int64_t)
 
 //export adaptivebc_cancel
 func adaptivebc_cancel(handle C.adaptivebc_job) C.int32_t {
-	return answer(nil, func() { find(uint64(handle)).cancel() })
+	return answer(nil, func() { findJob(uint64(handle)).cancel() })
 }
 
 //export adaptivebc_release

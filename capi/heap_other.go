@@ -2,4 +2,5 @@
 
 package main
 
-func warmHeap(vertices, edges int, limit int64) {}
+// warmHeap prepares Go's heap for a job on Linux (heap_linux.go), and does nothing on other systems.
+func warmHeap(vertices, edges int, memoryLimit int64) {}

@@ -11,29 +11,33 @@ import (
 	"adaptivebc/bc"
 )
 
+// errRunning is what waiting for a job gives while the job has not finished.
 var errRunning = errors.New("still running")
 
-// job is work that C can wait for, watch and cancel.
+// A job is work that C can wait for, watch and cancel.
 type job struct {
-	scale    scale
-	cancel   context.CancelFunc
-	progress atomic.Uint64 // the bits of a float64
-	borrows  bool          // whether the work writes to the caller's memory
+	footprint footprint
+	cancel    context.CancelFunc
+	progress  atomic.Uint64 // the bits of a float64 from 0 to 1
+	// borrowsMemory is set if the work writes to the caller's memory, which the caller may free after a release.
+	borrowsMemory bool
 
+	// stopped is closed when the work has ended. Only then may result and err be read.
 	stopped chan struct{}
-	result  any // valid, like err, once stopped is closed
+	result  any
 	err     error
 }
 
-// work is given an option through which to report progress; it may be nil, which bc ignores. Its result
-// is one that tableOf knows, or a *plan.
+// work is what a job does. It should pass the option progress on to package bc. That option may be nil, which
+// package bc ignores. The result is a value that tableOf knows, or a *plan, or nil if there is nothing to read.
 type work func(ctx context.Context, progress bc.Option) (any, error)
 
-// launch runs a tiny job there and then, as waking another thread would take longer than the work.
-func launch(s scale, w work) *job {
+// launch starts a job. A tiny job runs to its end before launch returns, since waking another thread would take
+// longer than the work.
+func launch(size footprint, w work) *job {
 	ctx, cancel := context.WithCancel(context.Background())
-	j := &job{scale: s, cancel: cancel, stopped: make(chan struct{})}
-	if s.tiny {
+	j := &job{footprint: size, cancel: cancel, stopped: make(chan struct{})}
+	if size.tiny {
 		j.run(ctx, w, nil)
 	} else {
 		go j.run(ctx, w, bc.WithProgress(j.setFraction))
@@ -41,8 +45,9 @@ func launch(s scale, w work) *job {
 	return j
 }
 
+// run does the work and records its outcome. A panic in the work becomes the job's error.
 func (j *job) run(ctx context.Context, w work, progress bc.Option) {
-	j.err = contain(func() {
+	j.err = catchFailure(func() {
 		result, err := w(ctx, progress)
 		failOn(err)
 		j.result = result
@@ -51,11 +56,16 @@ func (j *job) run(ctx context.Context, w work, progress bc.Option) {
 	close(j.stopped)
 }
 
+// setFraction records the part of the work that is done.
 func (j *job) setFraction(fraction float64) { j.progress.Store(math.Float64bits(fraction)) }
-func (j *job) fraction() float64            { return math.Float64frombits(j.progress.Load()) }
 
-// wait returns the job's error, or errRunning after the timeout.
+// fraction returns the part of the work that is done. Any thread may call it while the job runs.
+func (j *job) fraction() float64 { return math.Float64frombits(j.progress.Load()) }
+
+// wait returns the job's error, or nil, once the job has stopped. It returns errRunning if the timeout comes first.
 func (j *job) wait(timeout time.Duration) error {
+	// A job that has stopped must never be reported as running, and a select would choose at random if the timeout
+	// had passed too.
 	select {
 	case <-j.stopped:
 		return j.err
@@ -72,13 +82,14 @@ func (j *job) wait(timeout time.Duration) error {
 	}
 }
 
-// release waits for the work to stop only if that uses C memory.
+// release cancels the job, and has its memory reclaimed in the background. It waits for the work to stop only if
+// the work writes to the caller's memory.
 func (j *job) release() {
 	j.cancel()
-	if j.borrows {
+	if j.borrowsMemory {
 		<-j.stopped
 	}
-	if !j.scale.tiny {
-		go j.scale.reclaim(j.stopped)
+	if !j.footprint.tiny {
+		go j.footprint.reclaim(j.stopped)
 	}
 }

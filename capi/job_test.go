@@ -16,11 +16,12 @@ import (
 
 // The exports themselves are tested from C, by tests/capi_client.c.
 
+// patience is how long a test waits for something that should happen at once.
 const patience = time.Minute
 
 func TestPanicBecomesTheJobsError(t *testing.T) {
-	for _, s := range []scale{newScale(1, 1, 0), newScale(tinySize, 1, 0)} {
-		j := launch(s, func(context.Context, bc.Option) (any, error) { panic("broken") })
+	for _, size := range []footprint{beginFootprint(1, 1, 0), beginFootprint(tinySize, 1, 0)} {
+		j := launch(size, func(context.Context, bc.Option) (any, error) { panic("broken") })
 		assert.ErrorContains(t, j.wait(patience), "internal fault: broken")
 		assert.Zero(t, j.fraction())
 	}
@@ -28,7 +29,7 @@ func TestPanicBecomesTheJobsError(t *testing.T) {
 
 func TestReleaseCancelsWithoutWaiting(t *testing.T) {
 	mayStop := make(chan struct{})
-	j := launch(newScale(tinySize, 1, 0), func(ctx context.Context, _ bc.Option) (any, error) {
+	j := launch(beginFootprint(tinySize, 1, 0), func(ctx context.Context, _ bc.Option) (any, error) {
 		<-mayStop
 		return nil, ctx.Err()
 	})
@@ -46,7 +47,7 @@ func TestOnlyOneOfManyReleasesSucceeds(t *testing.T) {
 	)
 	for range 8 {
 		group.Go(func() {
-			if contain(func() { unregister(handle) }) == nil {
+			if catchFailure(func() { unregister(handle) }) == nil {
 				successes.Add(1)
 			}
 		})
@@ -62,12 +63,14 @@ func metric(name string) uint64 {
 	return sample[0].Value.Uint64()
 }
 
+// heapIsSmall reports whether Go holds less than largeBytes of the system's memory.
 func heapIsSmall() bool {
 	return metric("/memory/classes/total:bytes")-metric("/memory/classes/heap/released:bytes") < largeBytes
 }
 
-func startHoarding(t *testing.T, s scale) *job {
-	j := launch(s, func(context.Context, bc.Option) (any, error) {
+// startHoarding returns a finished job whose result takes more than largeBytes.
+func startHoarding(t *testing.T, size footprint) *job {
+	j := launch(size, func(context.Context, bc.Option) (any, error) {
 		return make([]float64, 2*largeBytes/8), nil
 	})
 	require.NoError(t, j.wait(patience))
@@ -76,19 +79,21 @@ func startHoarding(t *testing.T, s scale) *job {
 }
 
 func TestLargeJobReturnsItsMemory(t *testing.T) {
-	startHoarding(t, newScale(tinySize, 1, 0)).release()
+	startHoarding(t, beginFootprint(tinySize, 1, 0)).release()
 	assert.Eventually(t, heapIsSmall, patience, time.Millisecond)
 }
 
 func TestPlansMemoryReturnsAfterItsLastShard(t *testing.T) {
-	planJob := startHoarding(t, newScale(tinySize, 1, 0))
-	planScale, held, mayStop := planJob.scale, planJob.result, make(chan struct{})
-	shard := launch(planScale.follower(), func(context.Context, bc.Option) (any, error) {
+	planJob := startHoarding(t, beginFootprint(tinySize, 1, 0))
+	planFootprint := planJob.footprint
+	held := planJob.result
+	mayStop := make(chan struct{})
+	shard := launch(planFootprint.ofPlanUser(), func(context.Context, bc.Option) (any, error) {
 		<-mayStop
 		return held, nil
 	})
 	shard.release()
-	planScale.reclaim(planJob.stopped)
+	planFootprint.reclaim(planJob.stopped)
 	require.False(t, heapIsSmall())
 	close(mayStop)
 	assert.Eventually(t, heapIsSmall, patience, time.Millisecond)
@@ -96,9 +101,9 @@ func TestPlansMemoryReturnsAfterItsLastShard(t *testing.T) {
 
 func TestModestJobForcesNoCollection(t *testing.T) {
 	const forced = "/gc/cycles/forced:gc-cycles"
-	j := launch(newScale(tinySize, 1, 0), func(context.Context, bc.Option) (any, error) { return nil, nil })
+	j := launch(beginFootprint(tinySize, 1, 0), func(context.Context, bc.Option) (any, error) { return nil, nil })
 	before := metric(forced)
-	j.scale.reclaim(j.stopped)
+	j.footprint.reclaim(j.stopped)
 	assert.Equal(t, before, metric(forced))
 }
 

@@ -2,6 +2,9 @@
 
 package main
 
+// Go raises the soft limit on open files as its runtime starts. The host's child processes would inherit that limit,
+// and select() fails on high descriptors. This file notes the limit before Go starts, and restores it afterwards.
+
 /*
 #include <stdint.h>
 #include <sys/resource.h>
@@ -11,13 +14,13 @@ package main
 
 static struct rlimit files_at_load;
 
-// The priority puts this before the constructor that starts Go. On macOS that is up to the linker.
-// If it came too late, it would note Go's own limit, which would then stay.
+// The priority 101 makes this constructor run before the constructor that starts Go. On macOS the order is up to
+// the linker. If this constructor came too late, it would note Go's raised limit, which would then stay.
 __attribute__((constructor(101))) static void note_file_limit(void) {
     getrlimit(RLIMIT_NOFILE, &files_at_load);
 }
 
-// Go sets the soft limit just below the hard one, or on macOS to the kernel's cap if that is lower.
+// Returns the soft limit that Go sets: just below the hard limit, or on macOS the kernel's cap if that is lower.
 static rlim_t raised_file_limit(rlim_t hard) {
 #ifdef __APPLE__
     uint32_t cap;
@@ -28,16 +31,16 @@ static rlim_t raised_file_limit(rlim_t hard) {
     return hard - 1;
 }
 
-// Any other value than Go's is the host's, set meanwhile.
+// Restores the limit only if it is the one that Go sets. Any other limit was set by the host in the meantime.
 static void restore_file_limit(void) {
     struct rlimit files;
-    if (getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_max == files_at_load.rlim_max &&
-        files.rlim_cur == raised_file_limit(files.rlim_max))
+    if (getrlimit(RLIMIT_NOFILE, &files) != 0)
+        return;
+    int same_hard_limit = files.rlim_max == files_at_load.rlim_max;
+    if (same_hard_limit && files.rlim_cur == raised_file_limit(files.rlim_max))
         setrlimit(RLIMIT_NOFILE, &files_at_load);
 }
 */
 import "C"
 
-// Go raises the limit on open files as it starts. The host's children would inherit that, and
-// select() fails on high descriptors.
 func init() { C.restore_file_limit() }

@@ -1,129 +1,160 @@
 package main
 
+// This file turns an adaptivebc_problem into the graph and the options of package bc. It checks only what it takes
+// to read the caller's memory safely. Package bc checks the values.
+
 // #include "adaptivebc.h"
 import "C"
 
 import (
 	"context"
-	"slices"
 	"unsafe"
 
 	"adaptivebc/bc"
 )
 
-// problem is an adaptivebc_problem in Go's own memory.
+// A problem is an adaptivebc_problem in Go's own memory.
 type problem struct {
-	graph   bc.Graph
-	options []bc.Option
-	scale   scale
-	measure bc.Measure // 0 for betweenness
+	graph     bc.Graph
+	options   []bc.Option
+	footprint footprint
+	totals    bc.Measure // the totals of distances that the flags ask for, or 0
 }
 
 const (
-	// These are in the order of bc.Measure's constants.
-	measureFlags = C.ADAPTIVEBC_WANT_REACHED | C.ADAPTIVEBC_WANT_SUM | C.ADAPTIVEBC_WANT_RECIPROCALS |
-		C.ADAPTIVEBC_WANT_FARTHEST | C.ADAPTIVEBC_INCOMING | C.ADAPTIVEBC_WANT_GRAVITY | C.ADAPTIVEBC_SUM_OUTWARD
-	knownFlags = C.ADAPTIVEBC_DIRECTED | C.ADAPTIVEBC_WANT_EDGES | C.ADAPTIVEBC_ENDPOINTS | C.ADAPTIVEBC_HAS_TRIPS |
-		C.ADAPTIVEBC_HAS_CUTOFF | C.ADAPTIVEBC_HAS_TOLERANCE | measureFlags
+	// totalsFlags are consecutive bits, from lowestTotalsFlag up, in the order of the constants of bc.Measure.
+	totalsFlags = C.ADAPTIVEBC_WANT_REACHED |
+		C.ADAPTIVEBC_WANT_SUM |
+		C.ADAPTIVEBC_WANT_RECIPROCALS |
+		C.ADAPTIVEBC_WANT_FARTHEST |
+		C.ADAPTIVEBC_INCOMING |
+		C.ADAPTIVEBC_WANT_GRAVITY |
+		C.ADAPTIVEBC_SUM_OUTWARD
+	lowestTotalsFlag = C.ADAPTIVEBC_WANT_REACHED
+
+	knownFlags = C.ADAPTIVEBC_DIRECTED |
+		C.ADAPTIVEBC_WANT_EDGES |
+		C.ADAPTIVEBC_ENDPOINTS |
+		C.ADAPTIVEBC_HAS_TRIPS |
+		C.ADAPTIVEBC_HAS_CUTOFF |
+		C.ADAPTIVEBC_HAS_TOLERANCE |
+		totalsFlags
 )
 
-// launch starts work on the problem. The options that it is handed include that for progress.
+func hasFlag(c *C.adaptivebc_problem, flag C.uint64_t) bool { return c.flags&flag != 0 }
+
+// wantsTotals reports whether the problem asks for totals of distances in place of betweenness.
+func (p *problem) wantsTotals() bool { return p.totals != 0 }
+
+// launch starts a job on the problem. The work gets the problem's options, and an option that reports progress.
 func (p *problem) launch(work func(context.Context, ...bc.Option) (any, error)) *job {
-	return launch(p.scale, func(ctx context.Context, progress bc.Option) (any, error) {
+	return launch(p.footprint, func(ctx context.Context, progress bc.Option) (any, error) {
 		return work(ctx, append(p.options, progress)...)
 	})
 }
 
-// copyProblem checks only what it takes to read c. Package bc checks the values.
+// copyProblem copies a problem and all its arrays from the caller's memory.
 func copyProblem(given *C.adaptivebc_problem) *problem {
-	c := copyStruct("problem", given, unsafe.Offsetof(given.decay))
-	check(c.flags&^knownFlags == 0, "the flags %#x are unknown to this version of the library", c.flags&^knownFlags)
+	firstReleasedSize := unsafe.Offsetof(given.decay) // The field decay is the first that a later revision added.
+	c := copyStruct("problem", given, firstReleasedSize)
+	unknownFlags := c.flags &^ knownFlags
+	check(unknownFlags == 0, "the flags %#x are unknown to this version of the library", unknownFlags)
 	checkSize(int64(c.vertex_count), int64(c.edge_count))
-	if c.flags&C.ADAPTIVEBC_HAS_TRIPS == 0 {
+	if !hasFlag(c, C.ADAPTIVEBC_HAS_TRIPS) {
 		c.trip_count = 0
 	}
 	checkList("trips", int64(c.trip_count), c.origins != nil && c.destinations != nil && c.amounts != nil)
 	checkList("zones", int64(c.zone_count), c.zones != nil)
+
+	// The footprint begins before the arrays are copied, so that the copies count towards it.
+	sizeInEdges := int(c.edge_count + c.trip_count/listItemsPerEdge)
 	return &problem{
-		scale:   newScale(int(c.vertex_count), int(c.edge_count+c.trip_count/4), int64(c.memory_limit)),
-		options: copyOptions(c),
-		graph:   copyGraph(c),
-		measure: bc.Measure(c.flags & measureFlags / C.ADAPTIVEBC_WANT_REACHED),
+		footprint: beginFootprint(int(c.vertex_count), sizeInEdges, int64(c.memory_limit)),
+		options:   copyOptions(c),
+		graph:     copyGraph(c),
+		totals:    bc.Measure((c.flags & totalsFlags) / lowestTotalsFlag),
 	}
 }
 
-// copyPathProblem is copyProblem for the jobs that only score paths.
-func copyPathProblem(c *C.adaptivebc_problem) *problem {
-	p := copyProblem(c)
-	check(p.measure == 0, "only a scores job or a plan job takes the flags for totals of distances")
+// copyProblemWithoutTotals is copyProblem for the jobs that refuse the flags for totals of distances.
+func copyProblemWithoutTotals(given *C.adaptivebc_problem) *problem {
+	p := copyProblem(given)
+	check(!p.wantsTotals(), "only a scores job or a plan job takes the flags for totals of distances")
 	return p
 }
 
-// copyStruct reads a struct that begins with its size, and had firstSize bytes when it was first released.
-// From an earlier header, the fields that it lacks are zero. From a later one, it must not use what is new.
-func copyStruct[T any](name string, given *T, firstSize uintptr) *T {
-	const alignment, plausibleSize = 8, 4096
-	check(given != nil, "%s is NULL", name)
-	known, size := new(T), *(*uint64)(unsafe.Pointer(given))
-	check(size >= uint64(firstSize) && size <= plausibleSize && size%alignment == 0,
-		"the %s's size is %d; set it to sizeof(adaptivebc_%s), which is %d", name, size, name, unsafe.Sizeof(*known))
-	bytes := unsafe.Slice((*byte)(unsafe.Pointer(given)), size)
-	copied := copy(unsafe.Slice((*byte)(unsafe.Pointer(known)), unsafe.Sizeof(*known)), bytes)
-	usesUnknown := slices.ContainsFunc(bytes[copied:], func(b byte) bool { return b != 0 })
-	check(!usesUnknown, "the %s sets a field that is unknown to this version of the library", name)
-	return known
-}
-
+// copyOptions returns the options that a problem stands for. A field whose zero value means the default always
+// becomes an option. The other options depend on a flag.
 func copyOptions(c *C.adaptivebc_problem) []bc.Option {
 	vertices := int(c.vertex_count)
+	send := copyArray((*float64)(c.send), vertices)
+	receive := copyArray((*float64)(c.receive), vertices)
 	options := []bc.Option{
-		bc.WithEngine(bc.Engine(c.engine)), // The header has the same numbers.
+		bc.WithEngine(bc.Engine(c.engine)), // The header numbers the engines as package bc does.
 		bc.WithThreads(int(c.threads)),
 		bc.WithMemoryLimit(int64(c.memory_limit)),
 		bc.WithDecay(float64(c.decay)),
 		bc.WithZones(copyArray((*int32)(c.zones), int(c.zone_count))),
-		bc.WithLines(bc.Lines{
-			Ends: copyArray((*int32)(c.line_ends), int(c.edge_count)), Lengths: copyArray((*float64)(c.line_lengths), vertices),
-		}),
+		bc.WithLines(copyLines(c)),
 		bc.WithRecipe(C.GoString(c.recipe)),
-		bc.WithVertexWeights(copyArray((*float64)(c.send), vertices), copyArray((*float64)(c.receive), vertices)),
+		bc.WithVertexWeights(send, receive),
 	}
-	if c.flags&C.ADAPTIVEBC_WANT_EDGES != 0 {
+	if hasFlag(c, C.ADAPTIVEBC_WANT_EDGES) {
 		options = append(options, bc.WithEdgeScores())
 	}
-	if c.flags&C.ADAPTIVEBC_ENDPOINTS != 0 {
+	if hasFlag(c, C.ADAPTIVEBC_ENDPOINTS) {
 		options = append(options, bc.WithEndpoints())
 	}
-	if c.flags&C.ADAPTIVEBC_HAS_CUTOFF != 0 {
+	if hasFlag(c, C.ADAPTIVEBC_HAS_CUTOFF) {
 		options = append(options, bc.WithCutoff(float64(c.cutoff)))
 	}
-	if c.flags&C.ADAPTIVEBC_HAS_TOLERANCE != 0 {
+	if hasFlag(c, C.ADAPTIVEBC_HAS_TOLERANCE) {
 		options = append(options, bc.WithTolerance(float64(c.tolerance)))
 	}
-	if c.flags&C.ADAPTIVEBC_HAS_TRIPS != 0 {
-		trips := int(c.trip_count)
-		options = append(options, bc.WithTrips(bc.Trips{
-			Origins: copyArray((*int32)(c.origins), trips), Destinations: copyArray((*int32)(c.destinations), trips),
-			Amounts: copyArray((*float64)(c.amounts), trips),
-		}))
+	if hasFlag(c, C.ADAPTIVEBC_HAS_TRIPS) {
+		options = append(options, bc.WithTrips(copyTrips(c)))
 	}
 	return options
 }
 
+func copyLines(c *C.adaptivebc_problem) bc.Lines {
+	return bc.Lines{
+		Ends:    copyArray((*int32)(c.line_ends), int(c.edge_count)),
+		Lengths: copyArray((*float64)(c.line_lengths), int(c.vertex_count)),
+	}
+}
+
+func copyTrips(c *C.adaptivebc_problem) bc.Trips {
+	count := int(c.trip_count)
+	return bc.Trips{
+		Origins:      copyArray((*int32)(c.origins), count),
+		Destinations: copyArray((*int32)(c.destinations), count),
+		Amounts:      copyArray((*float64)(c.amounts), count),
+	}
+}
+
+// copyGraph copies a problem's edges. The caller gives either each edge's tail or each vertex's degree.
 func copyGraph(c *C.adaptivebc_problem) bc.Graph {
-	g, edges := bc.Graph{Vertices: int(c.vertex_count), Directed: c.flags&C.ADAPTIVEBC_DIRECTED != 0}, int(c.edge_count)
+	edges := int(c.edge_count)
+	hasTails := c.tails != nil
+	hasDegrees := c.degrees != nil
 	check(edges == 0 || c.heads != nil, "heads is NULL")
-	check(edges == 0 || (c.tails == nil) != (c.degrees == nil), "exactly one of tails and degrees must be set")
-	if c.degrees != nil {
-		g.Tails = tailsOf(unsafe.Slice((*int32)(c.degrees), g.Vertices), edges)
+	check(edges == 0 || hasTails != hasDegrees, "exactly one of tails and degrees must be set")
+
+	g := bc.Graph{Vertices: int(c.vertex_count), Directed: hasFlag(c, C.ADAPTIVEBC_DIRECTED)}
+	if hasDegrees {
+		g.Tails = tailsFromDegrees(unsafe.Slice((*int32)(c.degrees), g.Vertices), edges)
 	} else {
 		g.Tails = copyArray((*int32)(c.tails), edges)
 	}
-	g.Heads, g.Lengths = copyArray((*int32)(c.heads), edges), copyArray((*float64)(c.lengths), edges)
+	g.Heads = copyArray((*int32)(c.heads), edges)
+	g.Lengths = copyArray((*float64)(c.lengths), edges)
 	return g
 }
 
-func tailsOf(degrees []int32, edges int) []int32 {
+// tailsFromDegrees returns the tail of each edge, given that the edges are sorted by tail and that vertex v has
+// degrees[v] of them.
+func tailsFromDegrees(degrees []int32, edges int) []int32 {
 	checkDegrees(degrees, edges)
 	tails := make([]int32, 0, edges)
 	for v, degree := range degrees {
@@ -134,28 +165,14 @@ func tailsOf(degrees []int32, edges int) []int32 {
 	return tails
 }
 
+// checkDegrees fails unless no degree is negative and the degrees add up to the number of edges.
 func checkDegrees(degrees []int32, edges int) {
-	left := edges
+	edgesLeft := edges
 	for v, degree := range degrees {
-		if degree < 0 || int(degree) > left {
-			failOn(invalid(v, "its degree is %d, with %d of the %d edges left", degree, left, edges))
+		if degree < 0 || int(degree) > edgesLeft {
+			failOn(invalidInput(v, "its degree is %d, with %d of the %d edges left", degree, edgesLeft, edges))
 		}
-		left -= int(degree)
+		edgesLeft -= int(degree)
 	}
-	check(left == 0, "the degrees add up to %d, but there are %d edges", edges-left, edges)
-}
-
-// checkList fails unless a list can be copied. Four of its items take less room than an edge.
-func checkList(name string, count int64, present bool) {
-	check(0 <= count && count < 1<<30, "there are %d %s; there must be from 0 to %d", count, name, 1<<30-1)
-	check(count == 0 || present, "there are %d %s, but an array of theirs is NULL", count, name)
-	checkSize(0, count/4)
-}
-
-// copyArray turns NULL into nil.
-func copyArray[T any](first *T, length int) []T {
-	if first == nil {
-		return nil
-	}
-	return slices.Clone(unsafe.Slice(first, length))
+	check(edgesLeft == 0, "the degrees add up to %d, but there are %d edges", edges-edgesLeft, edges)
 }

@@ -1,5 +1,10 @@
 package main
 
+// This file turns Go's errors and panics into the statuses and the adaptivebc_error of the header.
+//
+// Exports check many arguments. So that each check need not return an error through every caller, a failed check
+// panics with a failurePanic, and catchFailure turns that back into an error at the top of the export or the job.
+
 // #include "adaptivebc.h"
 import "C"
 
@@ -15,9 +20,13 @@ import (
 	"adaptivebc/bc"
 )
 
-// answer is the one way back to C: it runs an export's body and turns the outcome into a status.
+// noIndex stands in an error for the edge or the vertex at fault, if there is none.
+const noIndex = -1
+
+// answer is the one way back to C. It runs an export's body and returns the status of the outcome. If the body
+// failed, it also fills in failure, unless that is NULL.
 func answer(failure *C.adaptivebc_error, body func()) C.int32_t {
-	err := contain(body)
+	err := catchFailure(body)
 	switch err {
 	case nil:
 		return C.ADAPTIVEBC_OK
@@ -25,7 +34,7 @@ func answer(failure *C.adaptivebc_error, body func()) C.int32_t {
 		return C.ADAPTIVEBC_RUNNING
 	}
 	if failure != nil {
-		explain(err, failure)
+		describeError(err, failure)
 	}
 	switch {
 	case errors.As(err, new(*bc.InputError)):
@@ -39,57 +48,64 @@ func answer(failure *C.adaptivebc_error, body func()) C.int32_t {
 	}
 }
 
-// failed carries an error up to contain, as in package halt, so that the many checks of arguments need no
-// error results.
-type failed struct{ err error }
+// A failurePanic carries an error from failOn up to catchFailure.
+type failurePanic struct{ err error }
 
-// failOn ends the export or the job at hand with err, unless that is nil.
+// failOn ends the current export or job with err, unless err is nil.
 func failOn(err error) {
 	if err != nil {
-		panic(failed{err})
+		panic(failurePanic{err})
 	}
 }
 
-// check fails with ADAPTIVEBC_INVALID and a message, unless a condition holds.
+// check ends the current export or job with ADAPTIVEBC_INVALID and a message, unless the condition holds.
 func check(condition bool, format string, args ...any) {
 	if !condition {
-		failOn(invalid(-1, format, args...))
+		failOn(invalidInput(noIndex, format, args...))
 	}
 }
 
-// invalid names the vertex at fault, or -1.
-func invalid(vertex int, format string, args ...any) error {
-	return errors.WithStack(&bc.InputError{Edge: -1, Vertex: vertex, Reason: fmt.Sprintf(format, args...)})
+// invalidInput returns an error that gives ADAPTIVEBC_INVALID. The vertex is the one at fault, or noIndex.
+func invalidInput(vertex int, format string, args ...any) error {
+	return errors.WithStack(&bc.InputError{Edge: noIndex, Vertex: vertex, Reason: fmt.Sprintf(format, args...)})
 }
 
-// contain returns the error with which work failed. Any other panic becomes an error too, because one that
-// escaped would kill the host process.
-func contain(work func()) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+// catchFailure runs body, and returns the error that body passed to failOn, or nil. Any other panic becomes an error
+// too, because a panic that escaped would kill the host process.
+func catchFailure(body func()) (err error) {
+	// Reading through a bad pointer from the caller then panics, where it would otherwise end the process.
+	previousSetting := debug.SetPanicOnFault(true)
+	defer debug.SetPanicOnFault(previousSetting)
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
-		case failed:
+		case failurePanic:
 			err = cause.err
 		default:
 			err = errors.Errorf("internal fault: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	work()
+	body()
 	return nil
 }
 
-func explain(err error, failure *C.adaptivebc_error) {
-	failure.edge, failure.vertex = -1, -1
-	var input *bc.InputError
-	if errors.As(err, &input) {
-		failure.edge, failure.vertex = C.int64_t(input.Edge), C.int64_t(input.Vertex)
+// describeError fills in the caller's adaptivebc_error.
+func describeError(err error, failure *C.adaptivebc_error) {
+	failure.edge = noIndex
+	failure.vertex = noIndex
+	var inputError *bc.InputError
+	if errors.As(err, &inputError) {
+		failure.edge = C.int64_t(inputError.Edge)
+		failure.vertex = C.int64_t(inputError.Vertex)
 	}
-	writeText(unsafe.Slice((*byte)(unsafe.Pointer(&failure.message)), len(failure.message)), err.Error())
+	message := unsafe.Slice((*byte)(unsafe.Pointer(&failure.message)), len(failure.message))
+	writeText(message, err.Error())
 }
 
-// writeText stores as many whole characters as leave room for a NUL.
+// writeText stores text as a C string. It keeps as many whole characters as leave room for the closing NUL.
 func writeText(buffer []byte, text string) {
-	text = strings.ToValidUTF8(text[:min(len(text), len(buffer)-1)], "")
-	buffer[copy(buffer, text)] = 0
+	fitting := text[:min(len(text), len(buffer)-1)]
+	wholeCharacters := strings.ToValidUTF8(fitting, "")
+	length := copy(buffer, wholeCharacters)
+	buffer[length] = 0
 }
