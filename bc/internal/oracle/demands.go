@@ -1,56 +1,46 @@
 package oracle
 
+// This file says which pairs of vertices count, and how much traffic each sends.
+
 import (
 	"math"
 	"math/big"
-	"slices"
 )
 
+// within reports whether there is a route, and it is no longer than the cutoff.
 func (p Problem) within(distance span) bool {
-	return distance.length != nil && (p.Cutoff == nil || distance.length.Cmp(exact([]float64{*p.Cutoff}, 0)) <= 0)
+	if !distance.exists() {
+		return false
+	}
+	return p.Cutoff == nil || distance.length.Cmp(decimal(*p.Cutoff)) <= 0
 }
 
-// demand is what s sends to t, at this distance.
+// demand returns the traffic that s sends to t, as a new fraction. Their distance is needed only under a decay.
 func (p Problem) demand(s, t int, distance *big.Rat) *big.Rat {
 	if p.Trips != nil {
-		total, amounts := new(big.Rat), p.Trips[[2]int32{int32(s), int32(t)}]
-		for i := range amounts {
-			total.Add(total, exact(amounts, i))
-		}
-		return total
+		return p.tripsBetween(int32(s), int32(t))
 	}
 	demand := new(big.Rat).Mul(exact(p.Send, s), exact(p.Receive, t))
 	if p.Decay != 0 {
-		exponent, _ := new(big.Rat).Mul(distance, exact([]float64{p.Decay}, 0)).Float64()
+		exponent := nearestFloat(new(big.Rat).Mul(distance, decimal(p.Decay)))
 		demand.Mul(demand, new(big.Rat).SetFloat64(math.Exp(-exponent)))
 	}
 	return demand
 }
 
-// GroupScorer returns the function that scores a group. That takes from each pair's shortest paths
-// those that are left when the group is deleted.
-func (p Problem) GroupScorer() func(group []int32) float64 {
-	n, arcs := p.Vertices, p.arcs()
-	dist, all := distances(n, arcs), make([][]big.Int, n)
-	tight := make([][]*arc, n)
-	for s := range n {
-		all[s], tight[s] = countPaths(s, dist[s], arcs)
+// tripsBetween returns the total amount of the trips from an origin to a destination, as a new fraction.
+func (p Problem) tripsBetween(origin, destination int32) *big.Rat {
+	total := new(big.Rat)
+	for _, amount := range p.Trips[[2]int32{origin, destination}] {
+		total.Add(total, decimal(amount))
 	}
-	return func(group []int32) float64 {
-		isMember, total := make([]bool, n), make([]big.Rat, 1)
-		for _, v := range group {
-			isMember[v] = true
-		}
-		for s := range n {
-			left, _ := countPaths(s, dist[s], slices.DeleteFunc(slices.Clone(tight[s]), func(a *arc) bool {
-				return isMember[a.tail] || isMember[a.head]
-			}))
-			for t := range n {
-				if s != t && dist[s][t].length != nil && (p.Endpoints || !isMember[s] && !isMember[t]) {
-					total[0].Add(&total[0], new(big.Rat).SetFrac(new(big.Int).Sub(&all[s][t], &left[t]), &all[s][t]))
-				}
-			}
-		}
-		return rounded(total)[0]
+	return total
+}
+
+// weight returns a vertex's entry in Send or Receive, which is 1 if that slice is nil.
+func weight(weights []float64, v int32) float64 {
+	if weights == nil {
+		return 1
 	}
+	return weights[v]
 }

@@ -1,53 +1,62 @@
-// Package oracle is the definition of betweenness in exact fractions, for tests.
+// Package oracle computes betweenness and distances from their definitions, for tests. It shares no code with the
+// engines, and compares lengths exactly, so that rounding never decides which routes tie.
 //
-// It shares no code with the engines. Scores shares no idea either: it takes all distances from Floyd
-// and Warshall, and asks of every pair and every vertex or edge what share of the pair's paths passes
-// it. Searched serves graphs that are too large for that.
+// It has two methods. Scores (scores.go) shares no idea with the engines either. It takes all distances from Floyd and
+// Warshall's algorithm, and asks of every pair and every vertex or edge what share of the pair's shortest paths passes
+// there, in exact fractions. Searched (searched.go) is Brandes' algorithm as a textbook has it, and serves graphs that
+// are too large for Scores.
+//
+// An arc is one direction of an edge. An arc is tight for a source if it lies on a shortest path from that source.
 package oracle
 
 import (
 	"math"
 	"math/big"
-	"slices"
 	"strconv"
 )
 
-// Problem mirrors the input of package bc. Lengths count as the decimals that they print as.
+// Problem mirrors the input of package bc. Each number counts as the decimal that it prints as, so that 0.1 + 0.2
+// equals 0.3.
 type Problem struct {
 	Vertices      int
 	Directed      bool
-	Tails, Heads  []int32
-	Lengths       []float64 // nil means all 1
-	Send, Receive []float64 // nil means all 1
-	Cutoff        *float64
-	Zones         []int32 // Only the methods that search from each source honour these.
-	Endpoints     bool
-	// Trips, if not nil, has the amounts of each pair that sends anything.
+	Tails, Heads  []int32   // the ends of each edge
+	Lengths       []float64 // of each edge; nil means all 1, and infinity closes an edge
+	Send, Receive []float64 // the weights of each vertex; nil means all 1
+	Cutoff        *float64  // Unless it is nil, only pairs at most this far apart count.
+	Zones         []int32   // Routes may not pass these vertices. Scores and GroupScorer ignore them.
+	Endpoints     bool      // whether a path also counts for its two ends
+	// Trips, if not nil, has the amounts of each pair of an origin and a destination that sends anything.
 	Trips map[[2]int32][]float64
-	// Decay is the one thing that is not exact: the exponential of each exact distance is a float64.
+	// Decay makes a pair count exp(-Decay * distance) times. That exponential is a float64, and so is not exact.
 	Decay float64
 }
 
-// span is the length of a route, with its number of zero-length edges to break ties.
+// A span is the length of a route, with its number of edges of length 0. Of two routes of equal length, the route with
+// fewer such edges is the shorter, so that no shortest path can go round a cycle.
 type span struct {
 	length *big.Rat // nil if there is no route
 	zeros  int
 }
 
+func (a span) exists() bool { return a.length != nil }
+
+// plus returns the span of one route followed by another.
 func (a span) plus(b span) span {
-	if a.length == nil || b.length == nil {
+	if !a.exists() || !b.exists() {
 		return span{}
 	}
-	return span{new(big.Rat).Add(a.length, b.length), a.zeros + b.zeros}
+	return span{length: new(big.Rat).Add(a.length, b.length), zeros: a.zeros + b.zeros}
 }
 
+// compare is negative if a is shorter than b, 0 if they tie, and otherwise positive. A missing route is the longest.
 func (a span) compare(b span) int {
 	switch {
-	case a.length == nil && b.length == nil:
+	case !a.exists() && !b.exists():
 		return 0
-	case a.length == nil:
+	case !a.exists():
 		return 1
-	case b.length == nil:
+	case !b.exists():
 		return -1
 	case a.length.Cmp(b.length) != 0:
 		return a.length.Cmp(b.length)
@@ -56,138 +65,73 @@ func (a span) compare(b span) int {
 	}
 }
 
+// decimal returns the shortest decimal that rounds to a finite float, as a new fraction.
+func decimal(value float64) *big.Rat {
+	fraction, _ := new(big.Rat).SetString(strconv.FormatFloat(value, 'g', -1, 64))
+	return fraction
+}
+
+// exact returns the decimal of values[i] as a new fraction, or 1 if values is nil.
 func exact(values []float64, i int) *big.Rat {
 	if values == nil {
 		return big.NewRat(1, 1)
 	}
-	value, _ := new(big.Rat).SetString(strconv.FormatFloat(values[i], 'g', -1, 64))
+	return decimal(values[i])
+}
+
+func nearestFloat(fraction *big.Rat) float64 {
+	value, _ := fraction.Float64()
 	return value
 }
 
-func square[T any](n int) [][]T {
-	rows := make([][]T, n)
-	for i := range rows {
-		rows[i] = make([]T, n)
+// rounded returns the nearest float to each of the fractions.
+func rounded(fractions []big.Rat) []float64 {
+	values := make([]float64, len(fractions))
+	for i := range fractions {
+		values[i] = nearestFloat(&fractions[i])
 	}
-	return rows
+	return values
 }
 
-// arc is the shortest of the edges from tail to head, and all edges that are as short.
+// An arc stands for all edges from its tail to its head. It has the span of the shortest of them.
 type arc struct {
 	tail, head int32
 	span
-	edges []int
+	edges []int // the parallel edges that have this span, and share the arc's load equally
 }
 
+// arcs returns the problem's arcs in the order of their first edges. Loops and closed edges give no arcs.
 func (p Problem) arcs() (arcs []*arc) {
 	byEnds := map[[2]int32]*arc{}
-	add := func(u, v int32, e int, s span) {
-		known := byEnds[[2]int32{u, v}]
-		if known == nil {
-			known = &arc{tail: u, head: v}
-			byEnds[[2]int32{u, v}], arcs = known, append(arcs, known)
+	add := func(u, v int32, e int, edgeSpan span) {
+		ends := [2]int32{u, v}
+		if byEnds[ends] == nil {
+			byEnds[ends] = &arc{tail: u, head: v}
+			arcs = append(arcs, byEnds[ends])
 		}
-		if order := s.compare(known.span); order < 0 {
-			known.span, known.edges = s, []int{e}
-		} else if order == 0 {
-			known.edges = append(known.edges, e)
+		a := byEnds[ends]
+		switch order := edgeSpan.compare(a.span); {
+		case order < 0:
+			a.span = edgeSpan
+			a.edges = []int{e}
+		case order == 0:
+			a.edges = append(a.edges, e)
 		}
 	}
 	for e, u := range p.Tails {
 		v := p.Heads[e]
-		if u == v || p.Lengths != nil && math.IsInf(p.Lengths[e], 1) {
+		isClosed := p.Lengths != nil && math.IsInf(p.Lengths[e], 1)
+		if u == v || isClosed {
 			continue
 		}
-		s := span{length: exact(p.Lengths, e)}
-		if s.length.Sign() == 0 {
-			s.zeros = 1
+		edgeSpan := span{length: exact(p.Lengths, e)}
+		if edgeSpan.length.Sign() == 0 {
+			edgeSpan.zeros = 1
 		}
-		add(u, v, e, s)
+		add(u, v, e, edgeSpan)
 		if !p.Directed {
-			add(v, u, e, s)
+			add(v, u, e, edgeSpan)
 		}
 	}
 	return arcs
-}
-
-func distances(n int, arcs []*arc) [][]span {
-	dist := square[span](n)
-	for v := range n {
-		dist[v][v].length = new(big.Rat)
-	}
-	for _, a := range arcs {
-		dist[a.tail][a.head] = a.span
-	}
-	for via := range n {
-		for s := range n {
-			for t := range n {
-				if route := dist[s][via].plus(dist[via][t]); route.compare(dist[s][t]) < 0 {
-					dist[s][t] = route
-				}
-			}
-		}
-	}
-	return dist
-}
-
-// countPaths returns the number of shortest paths to each vertex from a source at these distances,
-// and the arcs on them.
-func countPaths(source int, dist []span, arcs []*arc) (count []big.Int, tight []*arc) {
-	for _, a := range arcs {
-		if dist[a.tail].length != nil && dist[a.tail].plus(a.span).compare(dist[a.head]) == 0 {
-			tight = append(tight, a)
-		}
-	}
-	slices.SortFunc(tight, func(a, b *arc) int { return dist[a.head].compare(dist[b.head]) })
-	count = make([]big.Int, len(dist))
-	count[source].SetInt64(1)
-	for _, a := range tight {
-		count[a.head].Add(&count[a.head], &count[a.tail])
-	}
-	return count, tight
-}
-
-// Scores returns the nearest floats to the exact scores of the vertices and the edges.
-func (p Problem) Scores() (vertices, edges []float64) {
-	n, arcs := p.Vertices, p.arcs()
-	dist, count, tight := distances(n, arcs), make([][]big.Int, n), make([][]*arc, n)
-	for s := range n {
-		count[s], tight[s] = countPaths(s, dist[s], arcs)
-	}
-	through, along, passes := make([]big.Rat, n), make([]big.Rat, len(p.Tails)), make([]bool, n)
-	for s := range n {
-		for t := range n {
-			if s == t || !p.within(dist[s][t]) {
-				continue
-			}
-			perPath := p.demand(s, t, dist[s][t].length)
-			perPath.Quo(perPath, new(big.Rat).SetInt(&count[s][t]))
-			add := func(sum *big.Rat, before, after *big.Int, sharers int) {
-				share := new(big.Rat).SetFrac(new(big.Int).Mul(before, after), big.NewInt(int64(sharers)))
-				sum.Add(sum, share.Mul(share, perPath))
-			}
-			for v := range n {
-				passes[v] = dist[s][v].plus(dist[v][t]).compare(dist[s][t]) == 0
-				if passes[v] && (p.Endpoints || v != s && v != t) {
-					add(&through[v], &count[s][v], &count[v][t], 1)
-				}
-			}
-			for _, a := range tight[s] {
-				for _, e := range a.edges {
-					if passes[a.head] {
-						add(&along[e], &count[s][a.tail], &count[a.head][t], len(a.edges))
-					}
-				}
-			}
-		}
-	}
-	return rounded(through), rounded(along)
-}
-
-func rounded(exact []big.Rat) []float64 {
-	values := make([]float64, len(exact))
-	for i := range exact {
-		values[i], _ = exact[i].Float64()
-	}
-	return values
 }
