@@ -69,7 +69,8 @@ func TestDetoursOfADenseGraph(t *testing.T) {
 	t.Parallel()
 	// Every vertex is 1 from the hub, so an edge is needed at length 1, tied at 2 and useless at 3.
 	const n = 260
-	rng, s := rand.New(rand.NewPCG(7, 7)), new(testkit.Sample)
+	rng := rand.New(rand.NewPCG(7, 7))
+	s := new(testkit.Sample)
 	for v := range int32(n - 1) {
 		s.Path(0, v+1)
 	}
@@ -87,10 +88,13 @@ func TestThreadsDoNotChangeOneBit(t *testing.T) {
 			if testing.Short() && engine != bc.Auto {
 				continue
 			}
-			alone := testkit.Score(t, s.Graph(), s.Options(bc.WithEngine(engine), bc.WithEdgeScores(), bc.WithThreads(1))...)
+			scoreOn := func(threads int) *bc.Scores {
+				options := s.Options(bc.WithEngine(engine), bc.WithEdgeScores(), bc.WithThreads(threads))
+				return testkit.Score(t, s.Graph(), options...)
+			}
+			alone := scoreOn(1)
 			for _, threads := range []int{2, 5} {
-				got := testkit.Score(t, s.Graph(), s.Options(bc.WithEngine(engine), bc.WithEdgeScores(), bc.WithThreads(threads))...)
-				require.Equal(t, alone, got, "%s, %v, %d threads", name, engine, threads)
+				require.Equal(t, alone, scoreOn(threads), "%s, %v, %d threads", name, engine, threads)
 			}
 		}
 	}
@@ -98,7 +102,8 @@ func TestThreadsDoNotChangeOneBit(t *testing.T) {
 
 func TestTinyWeightsKeepTheirDigits(t *testing.T) {
 	s := testkit.Grid(5, 5)
-	s.Send, s.Receive = slices.Repeat([]float64{1e-300}, 25), slices.Repeat([]float64{1e290}, 25)
+	s.Send = slices.Repeat([]float64{1e-300}, 25)
+	s.Receive = slices.Repeat([]float64{1e290}, 25)
 	testkit.RequireOracle(t, s)
 }
 
@@ -111,6 +116,7 @@ func TestNegativeZeroIsZero(t *testing.T) {
 }
 
 func TestToleranceDecidesTies(t *testing.T) {
+	// triangle scores the vertex between the edges a and b. That is 2 if they are shorter than c, and 1 if they tie.
 	triangle := func(a, b, c float64, options ...bc.Option) float64 {
 		g := bc.Graph{Vertices: 3, Tails: []int32{0, 1, 0}, Heads: []int32{1, 2, 2}, Lengths: []float64{a, b, c}}
 		return testkit.Score(t, g, options...).Vertices[1]

@@ -27,10 +27,13 @@ func BenchmarkGraphs(b *testing.B) {
 	files, err := filepath.Glob(filepath.Join(os.Getenv("GRAPHS"), "*.edges.gz"))
 	require.NoError(b, err)
 	for _, file := range files {
-		b.Run(strings.TrimSuffix(filepath.Base(file), ".edges.gz"), func(b *testing.B) { repeat(b, readGraph(b, file)) })
+		name := strings.TrimSuffix(filepath.Base(file), ".edges.gz")
+		b.Run(name, func(b *testing.B) { repeat(b, readGraph(b, file)) })
 	}
 }
 
+// readGraph reads a file of the benchmark. Its first line gives the graph's size and kind. Each other line has an
+// edge's tail and head, and then its length if the graph has lengths.
 func readGraph(t testing.TB, file string) (g bc.Graph) {
 	compressed, err := os.Open(file)
 	require.NoError(t, err)
@@ -40,7 +43,8 @@ func readGraph(t testing.TB, file string) (g bc.Graph) {
 	lines := bufio.NewScanner(text)
 	lines.Scan()
 	var edges, directed, weighted int
-	_, err = fmt.Sscanf(lines.Text(), "# n=%d m=%d directed=%d weighted=%d", &g.Vertices, &edges, &directed, &weighted)
+	const firstLine = "# n=%d m=%d directed=%d weighted=%d"
+	_, err = fmt.Sscanf(lines.Text(), firstLine, &g.Vertices, &edges, &directed, &weighted)
 	require.NoError(t, err)
 	g.Directed = directed == 1
 	for lines.Scan() {
@@ -48,12 +52,15 @@ func readGraph(t testing.TB, file string) (g bc.Graph) {
 			u, v   int32
 			length float64
 		)
-		_, err = fmt.Sscan(lines.Text(), []any{&u, &v, &length}[:2+weighted]...)
-		require.NoError(t, err)
-		g.Tails, g.Heads = append(g.Tails, u), append(g.Heads, v)
 		if weighted == 1 {
+			_, err = fmt.Sscan(lines.Text(), &u, &v, &length)
 			g.Lengths = append(g.Lengths, length)
+		} else {
+			_, err = fmt.Sscan(lines.Text(), &u, &v)
 		}
+		require.NoError(t, err)
+		g.Tails = append(g.Tails, u)
+		g.Heads = append(g.Heads, v)
 	}
 	require.Len(t, g.Tails, edges)
 	return g

@@ -1,5 +1,7 @@
 package testkit
 
+// This file holds whole calls of bc.Betweenness to the right scores.
+
 import (
 	"math"
 	"os"
@@ -14,17 +16,33 @@ import (
 	"adaptivebc/bc/internal/plan"
 )
 
-// RequireClose demands a relative 1e-11 of each score, and so an exact 0 where 0 is right.
+// Rounds returns how many of a property test's rounds to run. With ALL_ROUNDS set, as by make fuzz, that is all of
+// them. Otherwise a test with many rounds runs half. The race detector runs with -short, and gets only a few.
+func Rounds(count int) int {
+	const manyRounds, shortDivisor = 60, 15
+	switch {
+	case testing.Short():
+		return max(1, count/shortDivisor)
+	case count >= manyRounds && os.Getenv("ALL_ROUNDS") == "":
+		return count / 2
+	}
+	return count
+}
+
+// RequireClose demands that each score is within a relative 1e-11 of the right one, and so exactly 0 where 0 is
+// right. NaN always fails. The context is printed with a failure.
 func RequireClose(t testing.TB, want, got []float64, context ...any) {
 	t.Helper()
 	require.Len(t, got, len(want))
 	for i := range want {
-		if got[i] != want[i] && !(math.Abs(got[i]-want[i]) <= 1e-11*want[i]) {
+		isClose := got[i] == want[i] || math.Abs(got[i]-want[i]) <= 1e-11*want[i]
+		if !isClose {
 			require.Failf(t, "wrong score", "number %d is %v, not %v: %v", i, got[i], want[i], context)
 		}
 	}
 }
 
+// Score calls bc.Betweenness, and fails the test on an error.
 func Score(t testing.TB, g bc.Graph, options ...bc.Option) *bc.Scores {
 	t.Helper()
 	scores, err := bc.Betweenness(t.Context(), g, options...)
@@ -32,100 +50,57 @@ func Score(t testing.TB, g bc.Graph, options ...bc.Option) *bc.Scores {
 	return scores
 }
 
-// InTwoShards leaves the second shard to a replica, which may be the plan itself.
-func InTwoShards(t testing.TB, plan, replica *bc.Plan) *bc.Scores {
+// InTwoShards returns a plan's scores, computed in two shards. The second shard is left to a replica of the plan, as
+// on another machine. The replica may be the plan itself.
+func InTwoShards(t testing.TB, original, replica *bc.Plan) *bc.Scores {
 	t.Helper()
-	sums, err := plan.Shard(t.Context(), 0, 2)
+	sums, err := original.Shard(t.Context(), 0, 2)
 	require.NoError(t, err)
-	other, err := replica.Shard(t.Context(), 1, 2)
+	replicaSums, err := replica.Shard(t.Context(), 1, 2)
 	require.NoError(t, err)
-	engine.Add(sums, other)
-	got, err := plan.Finish(t.Context(), sums)
+	engine.Add(sums, replicaSums)
+	scores, err := original.Finish(t.Context(), sums)
 	require.NoError(t, err)
-	return got
+	return scores
 }
 
-// RequireScores checks every engine that accepts the sample, with and without edge scores.
+// RequireScores holds calls to the given scores. It forces each engine that accepts the sample, and calls with and
+// without edge scores.
 func RequireScores(t testing.TB, s *Sample, vertices, edges []float64) {
 	t.Helper()
-	for _, engine := range s.Engines() {
-		RequireClose(t, vertices, Score(t, s.Graph(), s.Options(bc.WithEngine(engine))...).Vertices, engine, s)
-		got := Score(t, s.Graph(), s.Options(bc.WithEngine(engine), bc.WithEdgeScores())...)
-		s.requireKept(t, got.RedoneTasks, engine)
-		RequireClose(t, vertices, got.Vertices, engine, "with edges", s)
-		RequireClose(t, edges, got.Edges, engine, "edges", s)
+	for _, forced := range s.Engines() {
+		withoutEdges := Score(t, s.Graph(), s.Options(bc.WithEngine(forced))...)
+		RequireClose(t, vertices, withoutEdges.Vertices, forced, s)
+
+		withEdges := Score(t, s.Graph(), s.Options(bc.WithEngine(forced), bc.WithEdgeScores())...)
+		s.requireNoneGivenUp(t, withEdges.RedoneTasks, forced)
+		RequireClose(t, vertices, withEdges.Vertices, forced, "with edges", s)
+		RequireClose(t, edges, withEdges.Edges, forced, "edges", s)
 	}
 }
 
+// RequireOracle is RequireScores with the oracle's exact scores, and so serves only small samples.
 func RequireOracle(t testing.TB, s *Sample) {
 	t.Helper()
 	vertices, edges := s.Scores()
 	RequireScores(t, s, vertices, edges)
 }
 
-// Rounds is how many of a property test's rounds to run: all with ALL_ROUNDS set, as by make fuzz, and
-// otherwise half if they are many. The race detector runs with -short, and gets few.
-func Rounds(count int) int {
-	switch {
-	case testing.Short():
-		return max(1, count/15)
-	case count >= 60 && os.Getenv("ALL_ROUNDS") == "":
-		return count / 2
-	}
-	return count
-}
-
-func RequireTotals(t testing.TB, want, got *bc.Totals, measure bc.Measure, context ...any) {
+// requireNoneGivenUp fails if an engine gave tasks up without a reason. Scalar search redoes such tasks, so an engine
+// that always gave up would pass every comparison of scores.
+func (s *Sample) requireNoneGivenUp(t testing.TB, redoneTasks int, method any) {
 	t.Helper()
-	for c, column := range columns(got) {
-		if measure&kinds[c] == 0 {
-			require.Nil(t, column)
-		} else {
-			RequireClose(t, columns(want)[c], column, c, context)
-		}
+	if redoneTasks > 0 && !s.MayGiveUp && !s.hasOptimisticTieRule(t) {
+		require.Failf(t, "tasks were given up", "%d by %v: %v", redoneTasks, method, s)
 	}
 }
 
-var kinds = []bc.Measure{bc.Reached, bc.Sum, bc.Reciprocals, bc.Farthest, bc.Gravity}
-
-func columns(t *bc.Totals) [][]float64 {
-	return [][]float64{t.Reached, t.Sum, t.Reciprocals, t.Farthest, t.Gravity}
-}
-
-// Totals are the oracle's totals of distances.
-func (s *Sample) Totals(incoming bool) *bc.Totals {
-	n := s.Vertices
-	t := &bc.Totals{Reached: make([]float64, n), Sum: make([]float64, n), Reciprocals: make([]float64, n), Farthest: make([]float64, n), Gravity: make([]float64, n)}
-	for pair := range s.Pairs {
-		v, d, times := pair.Source, pair.Distance, 1.0
-		if s.Send != nil {
-			times *= s.Send[pair.Source]
-		}
-		if s.Receive != nil {
-			times *= s.Receive[pair.Target]
-		}
-		if incoming {
-			v = pair.Target
-		}
-		t.Reached[v], t.Sum[v], t.Farthest[v] = t.Reached[v]+times, t.Sum[v]+times*d, max(t.Farthest[v], d)
-		t.Gravity[v] += times * math.Exp(-s.Decay*d)
-		if d > 0 {
-			t.Reciprocals[v] += times / d
-		}
-	}
-	return t
-}
-
-// requireKept fails if an engine gave tasks up, unless it was on trial. One that always did would pass every comparison.
-func (s *Sample) requireKept(t testing.TB, redone int, method any) {
-	t.Helper()
-	if redone > 0 && !s.MayGiveUp && !s.isOnTrial(t) {
-		require.Failf(t, "tasks were given up", "%d by %v: %v", redone, method, s)
-	}
-}
-
-func (s *Sample) isOnTrial(t testing.TB) bool {
+// hasOptimisticTieRule reports whether the sample as a whole, or any part that its reductions leave, has an optimistic
+// tie rule. Under such a rule an engine adds in one float64 although the lengths span more, and must give a task
+// up when two routes come close.
+func (s *Sample) hasOptimisticTieRule(t testing.TB) bool {
 	_, reduction, err := plan.Reduce(t.Context(), s.Request(), s.Measure(true))
 	require.NoError(t, err)
-	return Calibrated(t, s, true).TieRule.IsOptimistic() || slices.ContainsFunc(reduction.Parts, func(p *block.Part) bool { return p.TieRule.IsOptimistic() })
+	isOptimistic := func(part *block.Part) bool { return part.TieRule.IsOptimistic() }
+	return Calibrated(t, s, true).TieRule.IsOptimistic() || slices.ContainsFunc(reduction.Parts, isOptimistic)
 }

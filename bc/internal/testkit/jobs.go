@@ -1,20 +1,24 @@
 package testkit
 
+// In a whole call, the contest of engines picks the cheapest job for each part of the graph, which would keep most
+// small graphs from most engines. The checks in this file go past the contest. They hand a problem to every engine
+// that does not refuse it, with every instruction set.
+//
+// Where a setting should vary, it is derived from the number of edges. A random sample thus gets a random setting,
+// and a failure can still be repeated from the sample alone.
+
 import (
-	"cmp"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"adaptivebc/bc"
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/engine/lanes"
 	"adaptivebc/bc/internal/engine/scalar"
 	"adaptivebc/bc/internal/engine/sweep"
 	"adaptivebc/bc/internal/measure/betweenness"
-	"adaptivebc/bc/internal/measure/totals"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/plan"
 	"adaptivebc/bc/internal/run"
@@ -22,114 +26,157 @@ import (
 	"adaptivebc/bc/internal/twin"
 )
 
-// These checks go past the contest, which would keep most small graphs from most engines, and hand a
-// problem to every engine that does not refuse it, with every instruction set.
+// noContest tells a planning engine that no other engine is cheaper, and that any amount of memory fits.
+type noContest struct{}
 
-type lenient struct{}
+func (noContest) Beaten(float64) bool { return false }
+func (noContest) Fits(int64) bool     { return true }
+func (noContest) Took(int64)          {}
+func (noContest) Lacked(int64)        {}
 
-func (lenient) Beaten(float64) bool { return false }
-func (lenient) Fits(int64) bool     { return true }
-func (lenient) Took(int64)          {}
-func (lenient) Lacked(int64)        {}
-
-// PlanInput lets an engine plan without rivals or limits.
+// PlanInput lets an engine plan without competitors or limits.
 func PlanInput(t testing.TB, p *engine.Problem, isa simd.ISA) *engine.PlanInput {
-	return &engine.PlanInput{Problem: p, Graph: p.Adjacency(t.Context()), PlannedISA: isa, ISA: isa, Contest: lenient{}}
+	return &engine.PlanInput{
+		Problem:    p,
+		Graph:      p.Adjacency(t.Context()),
+		PlannedISA: isa,
+		ISA:        isa,
+		Contest:    noContest{},
+	}
 }
 
-// AllJobs has the engines' own plans, and for loads also ones that force what pays only in large graphs.
+// AllJobs returns the jobs of every engine that accepts a problem. An engine that uses vectors gives jobs for each
+// instruction set.
 func AllJobs(t testing.TB, p *engine.Problem) (jobs []engine.Job) {
 	for _, isa := range simd.Available {
-		b := PlanInput(t, p, isa)
+		input := PlanInput(t, p, isa)
 		for _, e := range plan.Engines {
+			// Of the engines that use vectors, all but the sweep have a Floor. No other engine has one.
 			usesVectors := e.Floor != nil || e == sweep.Engine
-			switch {
-			case e.Refuses(p.Needs()) != "" || !usesVectors && isa != simd.None:
-			case e == lanes.Engine && p.Consumer() == nil:
-				largestFunnel := []int{0, 16 + p.M()%40, 1 << 20}[(p.M()+int(isa))%3]
-				jobs = append(jobs, lanes.New(t.Context(), b, largestFunnel, lanes.BreadthFirst))
-				if p.Lengths == nil {
-					jobs = append(jobs, lanes.New(t.Context(), b, largestFunnel, lanes.LabelCorrecting))
-				}
-			case e == sweep.Engine && p.Consumer() == nil && (p.N <= 200 || isa == simd.Supported):
-				jobs = append(jobs, sweep.New(t.Context(), b, merging(p)), e.Plan(t.Context(), b))
-			default:
-				jobs = append(jobs, e.Plan(t.Context(), b))
+			accepts := e.Refuses(p.Needs()) == ""
+			if accepts && (usesVectors || isa == simd.None) {
+				jobs = append(jobs, jobsOf(t, e, input)...)
 			}
 		}
 	}
 	return slices.DeleteFunc(jobs, func(job engine.Job) bool { return job == nil })
 }
 
-// merging makes lanes merge however small the graph is. It varies with the graph: groups are full or not,
-// and there is room for all patterns or for few.
-func merging(p *engine.Problem) *sweep.Batching {
-	lanes, points := min(simd.SweepLanes, 1+p.N/(3+p.M()%5)), []int{1 << 9, 1 << 11, 1 << 12}[p.M()%3]
-	return &sweep.Batching{Lanes: lanes, Groups: 2 + p.M()%7, Points: points * (1 + p.N/16)}
+// jobsOf returns an engine's own plan, which may be nil. For loads, the lanes and the sweep have methods that their
+// own plans choose only for large graphs, and jobsOf forces those methods.
+func jobsOf(t testing.TB, e *engine.Engine, input *engine.PlanInput) []engine.Job {
+	// A forced sweep is slow, so above this size it runs with only the best instruction set.
+	const mostVerticesForEveryISA = 200
+	p := input.Problem
+	wantsLoads := p.Consumer() == nil
+	affordsForcedSweep := p.N <= mostVerticesForEveryISA || input.ISA == simd.Supported
+	switch {
+	case e == lanes.Engine && wantsLoads:
+		return forcedLanes(t, input)
+	case e == sweep.Engine && wantsLoads && affordsForcedSweep:
+		return []engine.Job{sweep.New(t.Context(), input, forcedMerging(p)), e.Plan(t.Context(), input)}
+	default:
+		return []engine.Job{e.Plan(t.Context(), input)}
+	}
 }
 
-// RunJob is run.Stage.Finish after up to so many tasks.
+// forcedLanes returns jobs of the lanes with no funnels, with small funnels, or with funnels of any size. A graph
+// without lengths gets a job for each of the two kinds of search.
+func forcedLanes(t testing.TB, input *engine.PlanInput) []engine.Job {
+	edges := input.Problem.M()
+	funnelLimits := []int{0, 16 + edges%40, 1 << 20}
+	largestFunnel := funnelLimits[(edges+int(input.ISA))%len(funnelLimits)]
+	jobs := []engine.Job{lanes.New(t.Context(), input, largestFunnel, lanes.BreadthFirst)}
+	if input.Problem.Lengths == nil {
+		jobs = append(jobs, lanes.New(t.Context(), input, largestFunnel, lanes.LabelCorrecting))
+	}
+	return jobs
+}
+
+// forcedMerging makes the sweep merge lanes however small the graph is. It varies whether all lanes are in use, how
+// many sets of lanes go together, and whether there is room for all patterns or for few.
+func forcedMerging(p *engine.Problem) *sweep.Batching {
+	edges := p.M()
+	setsOfLanes := 3 + edges%5
+	roomChoices := []int{1 << 9, 1 << 11, 1 << 12} // for every 16 vertices
+	return &sweep.Batching{
+		Lanes:  min(simd.SweepLanes, 1+p.N/setsOfLanes),
+		Groups: 2 + edges%7,
+		Points: roomChoices[edges%len(roomChoices)] * (1 + p.N/16),
+	}
+}
+
+// fewTasks returns one, two or three, the number of tasks into which the checks cut a job.
+func fewTasks(p *engine.Problem) int { return 1 + p.M()%3 }
+
+// RunJob runs a job on one thread, cut into at most so many tasks. It returns the job's answer, and how many tasks
+// scalar search had to redo.
 func RunJob(t testing.TB, p *engine.Problem, job engine.Job, tasks int) (answer []float64, redone int) {
+	const shard, shards, threads = 0, 1, 1
 	stage := run.NewStage(p, job)
 	stage.Tasks = min(tasks, job.Cost().Units)
-	output := run.NewSchedule([]*run.Stage{stage}).Shard(t.Context(), 0, 1, 1, new(run.Meter))
+	output := run.NewSchedule([]*run.Stage{stage}).Shard(t.Context(), shard, shards, threads, new(run.Meter))
 	return stage.Finish(t.Context(), output)
 }
 
-// Whole is a problem of betweenness that no reduction has touched.
+// Whole is a problem of betweenness that no reduction has touched, so that one job can score the whole graph.
 type Whole struct {
 	*engine.Problem
 	measure *betweenness.Measure
 }
 
-// NewWhole only calibrates the lengths.
-func NewWhole(t testing.TB, r *plan.Request, m *betweenness.Measure) Whole {
-	r, err := r.Expanded(t.Context())
+// NewWhole takes a request through only those steps of the pipeline that any engine needs: it expands zones and
+// lines, and fits the lengths to the rule for ties.
+func NewWhole(t testing.TB, request *plan.Request, m *betweenness.Measure) Whole {
+	expanded, err := request.Expanded(t.Context())
 	require.NoError(t, err)
-	p, _ := m.Problem(t.Context(), r)
+	p, _ := m.Problem(t.Context(), expanded)
 	metric.Calibrate(t.Context(), p)
-	return Whole{p, m}
+	return Whole{Problem: p, measure: m}
 }
 
-// Calibrated is NewWhole for a sample's own measure.
+// Calibrated is NewWhole for a sample's own request and measure.
 func Calibrated(t testing.TB, s *Sample, wantEdges bool) Whole {
 	return NewWhole(t, s.Request(), s.Measure(wantEdges))
 }
 
-// Result takes what runJob returns.
+// Result turns what RunJob returns into scores, as the pipeline would if the whole problem were its only part.
 func (w Whole) Result(t testing.TB, answer []float64, redone int) *betweenness.Result {
 	split := &block.Split{Parts: []*block.Part{block.Whole(w.Problem)}, Settled: w.NewLoads()}
 	result, err := w.measure.Collect(t.Context(), &plan.Solution{
-		Reduction: &plan.Reduction{Split: split, Whole: w.Problem}, Answers: [][]float64{answer}, Redone: redone,
+		Reduction: &plan.Reduction{Split: split, Whole: w.Problem},
+		Answers:   [][]float64{answer},
+		Redone:    redone,
 	})
 	require.NoError(t, err)
 	return result
 }
 
-// Run is the result of one job.
+// Run returns the scores that one job gives when it is cut into at most so many tasks.
 func (w Whole) Run(t testing.TB, job engine.Job, tasks int) *betweenness.Result {
 	answer, redone := RunJob(t, w.Problem, job, tasks)
 	return w.Result(t, answer, redone)
 }
 
-// CheckEveryJob runs all jobs on a problem made of the sample, and again with its twins merged.
+// CheckEveryJob runs AllJobs on a problem that was made of the sample, and hands each job's scores to check. If the
+// graph has twins, it does so again with the twins merged.
 func CheckEveryJob(t testing.TB, s *Sample, w Whole, check func(method string, got *betweenness.Result)) {
 	t.Helper()
-	try := func(p *engine.Problem, expand func([]float64) []float64) {
+	checkJobs := func(p *engine.Problem, toWholeAnswer func([]float64) []float64) {
 		for _, job := range AllJobs(t, p) {
 			_, method := job.Method()
-			answer, redone := RunJob(t, p, job, 1+p.M()%3)
-			s.requireKept(t, redone, method)
-			check(method, w.Result(t, expand(answer), redone))
+			answer, redone := RunJob(t, p, job, fewTasks(p))
+			s.requireNoneGivenUp(t, redone, method)
+			check(method, w.Result(t, toWholeAnswer(answer), redone))
 		}
 	}
-	try(w.Problem, slices.Clip)
+	checkJobs(w.Problem, slices.Clip)
 	if twins := twin.Merge(t.Context(), w.Problem, w.Adjacency(t.Context())); twins != nil {
-		try(&twins.Problem, twins.Expand)
+		checkJobs(&twins.Problem, twins.Expand)
 	}
 }
 
-// RequireEveryJob holds all jobs to the scores.
+// RequireEveryJob holds AllJobs to the given scores.
 func RequireEveryJob(t testing.TB, s *Sample, vertices, edges []float64, wantEdges bool) {
 	t.Helper()
 	CheckEveryJob(t, s, Calibrated(t, s, wantEdges), func(method string, got *betweenness.Result) {
@@ -140,29 +187,18 @@ func RequireEveryJob(t testing.TB, s *Sample, vertices, edges []float64, wantEdg
 	})
 }
 
-// CheckEveryEngine serves any measure. After its reductions, each engine in turn takes all the parts that it
-// can, with each instruction set, and scalar search the rest.
-func CheckEveryEngine[R any](t testing.TB, r *plan.Request, m plan.Measure[R], check func(engine string, got R)) {
+// CheckEveryEngine serves any measure. It applies the measure's reductions, which leave parts of the graph. Then each
+// engine in turn, with each instruction set, solves all the parts that it accepts, and check gets the result.
+func CheckEveryEngine[R any](t testing.TB, r *plan.Request, m plan.Measure[R], check func(method string, got R)) {
 	t.Helper()
 	_, reduction, err := plan.Reduce(t.Context(), r, m)
 	require.NoError(t, err)
 	for _, isa := range simd.Available {
 		for _, e := range plan.Engines {
-			takes := func(part *block.Part) bool { return e.Refuses(part.Needs()) == "" }
-			if e == scalar.Engine && isa != simd.None || e != scalar.Engine && !slices.ContainsFunc(reduction.Parts, takes) {
+			if !isWorthRunning(e, isa, reduction.Parts) {
 				continue
 			}
-			solution, method := &plan.Solution{Reduction: reduction}, ""
-			for _, part := range reduction.Parts {
-				b := PlanInput(t, &part.Problem, isa)
-				job := scalar.Engine.Plan(t.Context(), b)
-				if takes(part) {
-					job = cmp.Or(e.Plan(t.Context(), b), job)
-					_, method = job.Method()
-				}
-				answer, redone := RunJob(t, &part.Problem, job, 1+part.M()%3)
-				solution.Answers, solution.Redone = append(solution.Answers, answer), solution.Redone+redone
-			}
+			solution, method := solveWith(t, e, isa, reduction)
 			got, err := m.Collect(t.Context(), solution)
 			require.NoError(t, err)
 			check(method+", "+isa.String(), got)
@@ -170,16 +206,32 @@ func CheckEveryEngine[R any](t testing.TB, r *plan.Request, m plan.Measure[R], c
 	}
 }
 
-// RequireEveryTotals holds every engine to the oracle's outward totals.
-func RequireEveryTotals(t testing.TB, s *Sample, want *bc.Totals, measure bc.Measure) {
-	t.Helper()
-	m := &totals.Measure{Decay: s.Decay}
-	for i, kind := range kinds {
-		if measure&kind != 0 {
-			m.Wanted |= 1 << i
-		}
+// isWorthRunning reports whether an engine would do anything that another round of CheckEveryEngine does not. Scalar
+// search uses no vectors, and so runs once. Any other engine must accept some part.
+func isWorthRunning(e *engine.Engine, isa simd.ISA, parts []*block.Part) bool {
+	if e == scalar.Engine {
+		return isa == simd.None
 	}
-	CheckEveryEngine(t, s.Request(), m, func(engine string, got totals.Result) {
-		RequireTotals(t, want, &bc.Totals{Reached: got[0], Sum: got[1], Reciprocals: got[2], Farthest: got[3], Gravity: got[4]}, measure, engine, s)
-	})
+	return slices.ContainsFunc(parts, func(part *block.Part) bool { return e.Refuses(part.Needs()) == "" })
+}
+
+// solveWith solves each part of a reduction with an engine, or with scalar search if the engine refuses that part or
+// has no plan for it. It also returns the name of the method that solved the last part which the engine accepted.
+func solveWith(t testing.TB, e *engine.Engine, isa simd.ISA, reduction *plan.Reduction) (*plan.Solution, string) {
+	solution := &plan.Solution{Reduction: reduction}
+	var method string
+	for _, part := range reduction.Parts {
+		input := PlanInput(t, &part.Problem, isa)
+		job := scalar.Engine.Plan(t.Context(), input)
+		if e.Refuses(part.Needs()) == "" {
+			if planned := e.Plan(t.Context(), input); planned != nil {
+				job = planned
+			}
+			_, method = job.Method()
+		}
+		answer, redone := RunJob(t, &part.Problem, job, fewTasks(&part.Problem))
+		solution.Answers = append(solution.Answers, answer)
+		solution.Redone += redone
+	}
+	return solution, method
 }

@@ -1,63 +1,112 @@
 package testkit
 
+// This file defines local efficiency for tests, by the formula of the Brain Connectivity Toolbox.
+//
+// Every length is replaced by its cube root. A vertex, the centre, has as neighbours the vertices that an arc joins to
+// it in either direction. A neighbour's strength is the sum of 1/length over its one or two arcs with the centre. The
+// efficiency is the sum, over ordered pairs of neighbours, of the product of their strengths divided by their distance
+// among the neighbours. That sum is divided by the number of ordered pairs of the centre's arcs that lead to
+// different neighbours.
+
 import (
 	"math"
 
 	"adaptivebc/bc/internal/oracle"
 )
 
-// LocalEfficiency is the formula of the Brain Connectivity Toolbox, with the oracle's distances in one
-// neighbourhood after another.
+// neighbourhoods holds a sample's arcs, without closed edges and with only the shortest of parallel edges.
+type neighbourhoods struct {
+	lengths    []map[int32]float64 // the cube roots, by tail and head
+	neighbours []map[int32]bool    // by vertex
+	zones      []int32
+}
+
+// LocalEfficiency returns the right local efficiency of each vertex.
 func (s *Sample) LocalEfficiency() []float64 {
-	lengths := make([]map[int32]float64, s.Vertices) // cube roots, by tail and head
-	neighbours := make([]map[int32]bool, s.Vertices)
-	for v := range lengths {
-		lengths[v], neighbours[v] = map[int32]float64{}, map[int32]bool{}
-	}
-	addArc := func(u, v int32, length float64) {
-		if u == v && s.Lengths != nil {
-			return
-		}
-		if known, found := lengths[u][v]; !math.IsInf(length, 1) && (!found || length < known) {
-			lengths[u][v], neighbours[u][v], neighbours[v][u] = length, true, true
-		}
-	}
-	edges := s.Request().Graph
-	for e, u := range s.Tails {
-		addArc(u, s.Heads[e], math.Cbrt(edges.Length(e)))
-		if !s.Directed {
-			addArc(s.Heads[e], u, math.Cbrt(edges.Length(e)))
-		}
-	}
-	values := make([]float64, s.Vertices)
+	all := s.neighbourhoods()
+	efficiencies := make([]float64, s.Vertices)
 	for centre := range int32(s.Vertices) {
-		around, number := oracle.Problem{Vertices: len(neighbours[centre]), Directed: true}, map[int32]int32{}
-		strengths, arcs, squares := make([]float64, around.Vertices), 0.0, 0.0
-		for v := range neighbours[centre] {
-			number[v] = int32(len(number))
-			count := 0.0
-			for _, length := range []float64{lengths[centre][v], lengths[v][centre]} {
-				if length > 0 {
-					strengths[number[v]], count = strengths[number[v]]+1/length, count+1
-				}
+		efficiencies[centre] = all.efficiency(centre)
+	}
+	return efficiencies
+}
+
+// neighbourhoods collects the sample's arcs. A loop makes a vertex its own neighbour only if there are no lengths.
+func (s *Sample) neighbourhoods() neighbourhoods {
+	all := neighbourhoods{zones: s.Zones}
+	for range s.Vertices {
+		all.lengths = append(all.lengths, map[int32]float64{})
+		all.neighbours = append(all.neighbours, map[int32]bool{})
+	}
+	for e, u := range s.Tails {
+		v := s.Heads[e]
+		length := 1.0
+		if s.Lengths != nil {
+			if u == v || math.IsInf(s.Lengths[e], 1) {
+				continue
 			}
-			arcs, squares = arcs+count, squares+count*count
+			length = math.Cbrt(s.Lengths[e])
 		}
-		for _, zone := range s.Zones {
-			if neighbours[centre][zone] {
-				around.Zones = append(around.Zones, number[zone])
-			}
-		}
-		for u := range number {
-			for v, length := range lengths[u] {
-				if u != v && neighbours[centre][v] {
-					around.Tails, around.Heads, around.Lengths = append(around.Tails, number[u]), append(around.Heads, number[v]), append(around.Lengths, length)
-				}
-			}
-		}
-		for pair := range around.Pairs {
-			values[centre] += strengths[pair.Source] * strengths[pair.Target] / pair.Distance / (arcs*arcs - squares)
+		all.addArc(u, v, length)
+		if !s.Directed {
+			all.addArc(v, u, length)
 		}
 	}
-	return values
+	return all
+}
+
+func (n neighbourhoods) addArc(u, v int32, length float64) {
+	if known, found := n.lengths[u][v]; !found || length < known {
+		n.lengths[u][v] = length
+	}
+	n.neighbours[u][v] = true
+	n.neighbours[v][u] = true
+}
+
+// efficiency returns the local efficiency of one vertex.
+func (n neighbourhoods) efficiency(centre int32) (efficiency float64) {
+	subgraph, numbers := n.subgraph(centre)
+	strengths := make([]float64, subgraph.Vertices)
+	var arcs, pairsAtOneNeighbour float64
+	for v, number := range numbers {
+		arcsOfNeighbour := 0.0
+		for _, length := range []float64{n.lengths[centre][v], n.lengths[v][centre]} {
+			if length > 0 { // The map gives 0 for a missing arc.
+				strengths[number] += 1 / length
+				arcsOfNeighbour++
+			}
+		}
+		arcs += arcsOfNeighbour
+		pairsAtOneNeighbour += arcsOfNeighbour * arcsOfNeighbour
+	}
+	pairsOfArcs := arcs*arcs - pairsAtOneNeighbour
+	for pair := range subgraph.Pairs {
+		efficiency += strengths[pair.Source] * strengths[pair.Target] / pair.Distance / pairsOfArcs
+	}
+	return efficiency
+}
+
+// subgraph returns the graph among a centre's neighbours, and the number that each neighbour has in that graph.
+func (n neighbourhoods) subgraph(centre int32) (subgraph oracle.Problem, numbers map[int32]int32) {
+	isNeighbour := n.neighbours[centre]
+	numbers = map[int32]int32{}
+	for v := range isNeighbour {
+		numbers[v] = int32(len(numbers))
+	}
+	subgraph = oracle.Problem{Vertices: len(numbers), Directed: true}
+	for _, zone := range n.zones {
+		if isNeighbour[zone] {
+			subgraph.Zones = append(subgraph.Zones, numbers[zone])
+		}
+	}
+	for u := range numbers {
+		for v, length := range n.lengths[u] {
+			if u != v && isNeighbour[v] {
+				subgraph.Tails = append(subgraph.Tails, numbers[u])
+				subgraph.Heads = append(subgraph.Heads, numbers[v])
+				subgraph.Lengths = append(subgraph.Lengths, length)
+			}
+		}
+	}
+	return subgraph, numbers
 }

@@ -1,106 +1,36 @@
 package testkit
 
+// This file makes graphs of the shapes that some reduction or engine is there for. A parameter n is roughly the
+// number of vertices. The graphs are undirected and have no lengths, but a caller may make them directed.
+
 import (
 	"math"
 	"math/rand/v2"
-
-	"adaptivebc/bc/internal/paths"
 )
 
-// A shapeKind makes graphs of about n vertices, of a kind that some reduction or engine is there for.
+// A shapeKind makes graphs of one shape.
 type shapeKind struct {
 	name string
 	make func(rng *rand.Rand, n int) *Sample
 }
 
+// shapes are those that DrawSample goes through. The dense ones are kept small, as the oracle is slow on many edges.
 var shapes = []shapeKind{
 	{"streets", ThinnedGrid},
-	{"grid", func(_ *rand.Rand, n int) *Sample { return Grid(side(n), side(n)) }},
-	{"bends", func(rng *rand.Rand, n int) *Sample {
-		junctions := ThinnedGrid(rng, max(9, n/12))
-		s := new(Sample)
-		s.Vertices = junctions.Vertices
-		for e, u := range junctions.Tails {
-			s.Chain(u, junctions.Heads[e], rng.IntN(16))
-		}
-		return s
-	}},
+	{"grid", func(_ *rand.Rand, n int) *Sample { return squareGrid(n) }},
+	{"bends", bendingStreets},
 	{"social", func(rng *rand.Rand, n int) *Sample { return Attachment(rng, n, 1+rng.IntN(4)) }},
 	{"dense", func(rng *rand.Rand, n int) *Sample { return Attachment(rng, min(n, 1400), 9+rng.IntN(8)) }},
-	{"dense without hubs", func(rng *rand.Rand, n int) *Sample {
-		s, size := Grid(1, 2), int32(min(n, 900))
-		for range 9 * size {
-			s.Path(rng.Int32N(size), rng.Int32N(size))
-		}
-		return s
-	}},
-	{"twins", func(rng *rand.Rand, n int) *Sample {
-		s := Attachment(rng, n/4, 2)
-		for core := len(s.Tails); s.Vertices < n; {
-			e, a, b := rng.IntN(core), s.Vertex(), s.Vertex()
-			s.Path(s.Tails[e], a, s.Heads[e], b, s.Tails[e])
-			if rng.IntN(2) == 0 {
-				s.Path(a, b)
-			}
-		}
-		return s
-	}},
-	{"cactus", func(rng *rand.Rand, n int) *Sample {
-		s := Grid(1, 2)
-		for longest := 2 + rng.IntN(n/2); s.Vertices < n; {
-			root := rng.Int32N(int32(s.Vertices))
-			s.Chain(root, root, 2+rng.IntN(longest))
-		}
-		return s
-	}},
-	{"islands", func(rng *rand.Rand, n int) *Sample {
-		s := new(Sample)
-		for largest := 4 + rng.IntN(n/2); s.Vertices < n; {
-			first := int32(s.Vertices)
-			s.Add(ThinnedGrid(rng, 4+rng.IntN(largest)))
-			if first > 0 && rng.IntN(2) == 0 {
-				s.Path(rng.Int32N(first), first)
-			}
-		}
-		return s
-	}},
-	{"band", func(rng *rand.Rand, n int) *Sample {
-		s, sink := new(Sample), rng.IntN(2) == 0
-		for v := range int32(n - 4) {
-			s.Path(v, v+1+rng.Int32N(3))
-			if sink {
-				s.Path(v, int32(n))
-			}
-			s.Path(v, v+1)
-		}
-		return s
-	}},
-	{"citations", func(rng *rand.Rand, n int) *Sample {
-		s := Grid(1, 2)
-		for s.Vertices < n {
-			v := s.Vertex()
-			s.Path(v, rng.Int32N(v))
-			s.Path(v, rng.Int32N(v))
-			if rng.IntN(2) == 0 { // a paper that only this one cites
-				s.Path(v, s.Vertex())
-			}
-		}
-		return s
-	}},
-	{"hubs", func(rng *rand.Rand, n int) *Sample {
-		s := ThinnedGrid(rng, n)
-		streets := int32(s.Vertices)
-		for range 1 + rng.IntN(3) {
-			hub := s.Vertex()
-			for range n / 3 {
-				s.Path(hub, rng.Int32N(streets))
-			}
-		}
-		return s
-	}},
+	{"dense without hubs", func(rng *rand.Rand, n int) *Sample { return uniformlyDense(rng, min(n, 900)) }},
+	{"twins", withTwins},
+	{"cactus", func(rng *rand.Rand, n int) *Sample { return cactus(rng, n, 2+rng.IntN(n/2)) }},
+	{"islands", islands},
+	{"band", band},
+	{"citations", citations},
+	{"hubs", streetsWithHubs},
 	{"web", func(rng *rand.Rand, n int) *Sample { return Web(rng, n, 4+rng.IntN(40)) }},
 	{"layers", func(_ *rand.Rand, n int) *Sample {
-		s, _, _ := Layered(n/3, false)
+		s, _, _ := Layered(n/layerWidth, false)
 		return s
 	}},
 }
@@ -108,179 +38,234 @@ var shapes = []shapeKind{
 // ShapeCount is the number of shapes that DrawSample goes through.
 var ShapeCount = len(shapes)
 
-func side(n int) int32 { return int32(math.Sqrt(float64(n))) }
+// Grid returns a grid whose vertices are numbered row by row. Its edges lead to the higher number.
+func Grid(rows, columns int32) *Sample {
+	s := new(Sample)
+	for v := range rows * columns {
+		if v%columns > 0 {
+			s.Path(v-1, v)
+		}
+		if v >= columns {
+			s.Path(v-columns, v)
+		}
+	}
+	return s
+}
 
-// ThinnedGrid is a grid that lacks a fifth of its edges.
+// singleEdge returns the graph from which many shapes grow.
+func singleEdge() *Sample { return Grid(1, 2) }
+
+func squareGrid(n int) *Sample {
+	side := int32(math.Sqrt(float64(n)))
+	return Grid(side, side)
+}
+
+// ThinnedGrid is a square grid that lacks a fifth of its edges, and so resembles streets.
 func ThinnedGrid(rng *rand.Rand, n int) *Sample {
-	full, s := Grid(side(n), side(n)), new(Sample)
+	full := squareGrid(n)
+	s := new(Sample)
 	s.Vertices = full.Vertices
 	for e, u := range full.Tails {
-		if rng.IntN(5) > 0 {
+		if !oneIn(rng, 5) {
 			s.Path(u, full.Heads[e])
 		}
 	}
 	return s
 }
 
-// Attachment joins each new vertex to the ends of so many random edges.
-func Attachment(rng *rand.Rand, n, edges int) *Sample {
-	s := Grid(1, 2)
-	for s.Vertices < n {
-		v, before := s.Vertex(), len(s.Tails)
-		for range edges {
-			s.Path(v, [][]int32{s.Tails, s.Heads}[rng.IntN(2)][rng.IntN(before)])
+// bendingStreets is a thinned grid of junctions, with a chain of up to 15 vertices in place of each edge.
+func bendingStreets(rng *rand.Rand, n int) *Sample {
+	junctions := ThinnedGrid(rng, max(9, n/12))
+	s := new(Sample)
+	s.Vertices = junctions.Vertices
+	for e, u := range junctions.Tails {
+		s.Chain(u, junctions.Heads[e], rng.IntN(16))
+	}
+	return s
+}
+
+// streetsWithHubs is a thinned grid with up to three more vertices, each of which has edges all over the grid.
+func streetsWithHubs(rng *rand.Rand, n int) *Sample {
+	s := ThinnedGrid(rng, n)
+	junctions := int32(s.Vertices)
+	for range 1 + rng.IntN(3) {
+		hub := s.Vertex()
+		for range n / 3 {
+			s.Path(hub, rng.Int32N(junctions))
 		}
 	}
 	return s
 }
 
-// Web is made of sites. Links from elsewhere lead to a site's first page or to any, and links to
-// elsewhere leave from its last page, from any, or not at all. Some pages have a twin.
-func Web(rng *rand.Rand, n, largestSite int) *Sample {
-	type site struct{ first, size, ways int32 }
-	s, sites := new(Sample), []site(nil)
+// islands is thinned grids of many sizes. Half of them are joined to the earlier ones by a bridge.
+func islands(rng *rand.Rand, n int) *Sample {
+	s := new(Sample)
+	largestIsland := 4 + rng.IntN(n/2)
 	for s.Vertices < n {
-		at := site{s.Vertex(), 1 + rng.Int32N(int32(largestSite)), rng.Int32N(12)}
-		for page := at.first + 1; page < at.first+at.size; page++ {
-			from, to := at.first+rng.Int32N(page-at.first), at.first+rng.Int32N(at.size)
-			s.Path(from, page, to)
-			if rng.IntN(3) > 0 {
-				s.Path(page, at.first+at.size-1)
-			}
+		first := int32(s.Vertices)
+		s.Add(ThinnedGrid(rng, 4+rng.IntN(largestIsland)))
+		if first > 0 && oneIn(rng, 2) {
+			s.Path(rng.Int32N(first), first)
 		}
-		sites = append(sites, at)
+	}
+	return s
+}
+
+// Attachment grows a graph by preferential attachment: it joins each new vertex to an end of so many random edges.
+func Attachment(rng *rand.Rand, n, edgesPerVertex int) *Sample {
+	s := singleEdge()
+	for s.Vertices < n {
+		v := s.Vertex()
+		earlierEdges := len(s.Tails)
+		for range edgesPerVertex {
+			ends := pick(rng, s.Tails, s.Heads)
+			s.Path(v, ends[rng.IntN(earlierEdges)])
+		}
+	}
+	return s
+}
+
+// uniformlyDense has nine edges for each vertex, between vertices that are all equally likely.
+func uniformlyDense(rng *rand.Rand, n int) *Sample {
+	s := singleEdge()
+	s.addRandomEdges(rng, 9*n, int32(n))
+	return s
+}
+
+// addRandomEdges adds so many edges, each between any two of the vertices with numbers below n.
+func (s *Sample) addRandomEdges(rng *rand.Rand, count int, n int32) {
+	for range count {
+		s.Path(rng.Int32N(n), rng.Int32N(n))
+	}
+}
+
+// withTwins has a core made by attachment, and pairs of vertices that are joined to both ends of one of its edges.
+// Half of those pairs are also joined to each other.
+func withTwins(rng *rand.Rand, n int) *Sample {
+	s := Attachment(rng, n/4, 2)
+	coreEdges := len(s.Tails)
+	for s.Vertices < n {
+		e := rng.IntN(coreEdges)
+		first, second := s.Vertex(), s.Vertex()
+		s.Path(s.Tails[e], first, s.Heads[e], second, s.Tails[e])
+		if oneIn(rng, 2) {
+			s.Path(first, second)
+		}
+	}
+	return s
+}
+
+// cactus is made of cycles, each of which hangs from one earlier vertex. The cycles have cycleSizes different sizes,
+// from three vertices up.
+func cactus(rng *rand.Rand, n, cycleSizes int) *Sample {
+	s := singleEdge()
+	for s.Vertices < n {
+		root := s.anyVertex(rng)
+		s.Chain(root, root, 2+rng.IntN(cycleSizes))
+	}
+	return s
+}
+
+// band is a long path with short edges that skip ahead. In half the samples, every vertex also has an edge to one sink.
+func band(rng *rand.Rand, n int) *Sample {
+	const longestSkip = 3
+	s := new(Sample)
+	hasSink := oneIn(rng, 2)
+	sink := int32(n)
+	for v := range int32(n - longestSkip - 1) {
+		s.Path(v, v+1+rng.Int32N(longestSkip))
+		if hasSink {
+			s.Path(v, sink)
+		}
+		s.Path(v, v+1)
+	}
+	return s
+}
+
+// citations has no cycles if it is directed. Each paper cites two earlier ones, and half the papers also cite one
+// that no other paper has cited so far.
+func citations(rng *rand.Rand, n int) *Sample {
+	s := singleEdge()
+	for s.Vertices < n {
+		paper := s.Vertex()
+		s.Path(paper, rng.Int32N(paper))
+		s.Path(paper, rng.Int32N(paper))
+		if oneIn(rng, 2) {
+			s.Path(paper, s.Vertex())
+		}
+	}
+	return s
+}
+
+// A site is a run of vertices, its pages, in a graph made by Web.
+type site struct {
+	firstPage         int32
+	pages             int32
+	enteredAtAnyPage  bool // Otherwise links from other sites lead to the first page, which is then a dominator.
+	leftFromAnyPage   bool // Otherwise links to other sites leave from the last page, which is then a post-dominator.
+	linksToOtherSites bool
+}
+
+func (w site) lastPage() int32              { return w.firstPage + w.pages - 1 }
+func (w site) anyPage(rng *rand.Rand) int32 { return w.firstPage + rng.Int32N(w.pages) }
+
+// Web is made of sites, with three links between sites for each site. Some pages have a twin. If the graph is
+// directed, it is rich in dominators and post-dominators.
+func Web(rng *rand.Rand, n, largestSite int) *Sample {
+	s := new(Sample)
+	var sites []site
+	for s.Vertices < n {
+		sites = append(sites, s.addSite(rng, int32(largestSite)))
 	}
 	for range 3 * len(sites) {
-		from, to := sites[rng.IntN(len(sites))], sites[rng.IntN(len(sites))]
-		tail, head := from.first+from.size-1, to.first
-		if from.ways%3 == 0 {
-			tail = from.first + rng.Int32N(from.size)
+		from := pick(rng, sites...)
+		to := pick(rng, sites...)
+		tail := from.lastPage()
+		if from.leftFromAnyPage {
+			tail = from.anyPage(rng)
 		}
-		if to.ways%4 == 0 {
-			head += rng.Int32N(to.size)
+		head := to.firstPage
+		if to.enteredAtAnyPage {
+			head = to.anyPage(rng)
 		}
-		if from.ways != 1 {
+		if from.linksToOtherSites {
 			s.Path(tail, head)
 		}
 	}
-	for range 1 + min(n/10, 150) {
-		original, twin := rng.Int32N(int32(s.Vertices)), s.Vertex()
-		for e, u := range s.Tails {
-			if v := s.Heads[e]; u == original {
-				s.Path(twin, v)
-			} else if v == original {
-				s.Path(u, twin)
-			}
-		}
+	const mostTwins = 150
+	for range 1 + min(n/10, mostTwins) {
+		s.addTwin(s.anyVertex(rng))
 	}
 	return s
 }
 
-// Add puts another graph beside this one.
-func (s *Sample) Add(other *Sample) {
-	first := int32(s.Vertices)
-	for e, u := range other.Tails {
-		s.Path(first+u, first+other.Heads[e])
+// addSite adds a site with its inner links. Each page but the first is linked from an earlier page and to any page,
+// and most pages also link to the last page.
+func (s *Sample) addSite(rng *rand.Rand, mostPages int32) site {
+	w := site{firstPage: s.Vertex(), pages: 1 + rng.Int32N(mostPages)}
+	kind := rng.Int32N(12)
+	w.enteredAtAnyPage = kind%4 == 0
+	w.leftFromAnyPage = kind%3 == 0
+	w.linksToOtherSites = kind != 1
+	for page := w.firstPage + 1; page <= w.lastPage(); page++ {
+		earlierPage := w.firstPage + rng.Int32N(page-w.firstPage)
+		s.Path(earlierPage, page, w.anyPage(rng))
+		if !oneIn(rng, 3) {
+			s.Path(page, w.lastPage())
+		}
 	}
-	s.Vertices, s.Lengths = int(first)+other.Vertices, append(s.Lengths, other.Lengths...)
+	return w
 }
 
-// renumbered calls vertex v label[v]. It is for samples without vertex weights.
-func (s *Sample) renumbered(label []int) *Sample {
-	other := *s
-	other.Tails, other.Heads = nil, nil
+// addTwin adds a vertex with a copy of each edge of the original.
+func (s *Sample) addTwin(original int32) {
+	twin := s.Vertex()
 	for e, u := range s.Tails {
-		other.Path(int32(label[u]), int32(label[s.Heads[e]]))
-	}
-	return &other
-}
-
-// LongChains has three chains between a few junctions, and few sources.
-func LongChains(rng *rand.Rand) *Sample {
-	s := Grid(1, 3)
-	for range 3 {
-		s.Chain(rng.Int32N(3), rng.Int32N(3), rng.IntN(12))
-	}
-	s.Directed = rng.IntN(2) == 0
-	if s.Directed { // mostly two-way
-		for e, u := range s.Tails {
-			if rng.IntN(8) > 0 {
-				s.Path(s.Heads[e], u)
-			}
+		v := s.Heads[e]
+		if u == original {
+			s.Path(twin, v)
+		} else if v == original {
+			s.Path(u, twin)
 		}
-	}
-	if values := OrdinaryLengths[rng.IntN(len(OrdinaryLengths))]; values != nil {
-		s.Lengths = Drawn(rng, len(s.Tails), values...)
-	}
-	s.Send, s.Receive = Drawn(rng, s.Vertices, 0, 0, 0, 0, 0, 2), Drawn(rng, s.Vertices, 0, 1, 3)
-	return s
-}
-
-// Layered joins each of three vertices of a layer to all of the next, so there are 3^(layers-2)
-// paths from end to end. The scores follow from symmetry.
-func Layered(layers int, directed bool) (s *Sample, vertices, edges []float64) {
-	const width = 3
-	s = &Sample{MayGiveUp: float64(layers-2)*math.Log2(width) > math.Log2(paths.MaxCount)}
-	s.Directed = directed
-	ways := 1.0
-	if !directed {
-		ways = 2
-	}
-	// Two vertices of one layer are joined by way of each vertex of the layers beside it.
-	sideways := func(layer int) float64 {
-		switch {
-		case directed || layer < 0 || layer >= layers:
-			return 0
-		case layer == 0 || layer == layers-1:
-			return width - 1
-		default:
-			return (width - 1) / 2.0
-		}
-	}
-	for layer := range layers {
-		before, after := float64(layer), float64(layers-1-layer)
-		for i := range width {
-			vertices = append(vertices, ways*width*before*after+sideways(layer-1)+sideways(layer+1))
-			for j := 0; j < width && after > 0; j++ {
-				s.Path(int32(layer*width+i), int32((layer+1)*width+j))
-				edges = append(edges, ways*(before+1)*after+2*(sideways(layer)+sideways(layer+1))/width)
-			}
-		}
-	}
-	return s, vertices, edges
-}
-
-func LargerSamples() map[string]*Sample {
-	rng := rand.New(rand.NewPCG(6, 6))
-	streets := Grid(24, 25)
-	streets.Lengths = Drawn(rng, len(streets.Tails), 0.1, 0.2, 0.3, 0.7)
-	oneWay := new(Sample)
-	oneWay.Directed = true
-	for range 1500 {
-		oneWay.Path(rng.Int32N(800), rng.Int32N(800))
-	}
-	social := Grid(1, 2)
-	for social.Vertices < 900 {
-		social.Path(social.Tails[rng.IntN(len(social.Tails))], social.Vertex(), social.Heads[rng.IntN(len(social.Heads))])
-	}
-	dense, directedDense := new(Sample), new(Sample)
-	for range 4000 {
-		dense.Path(rng.Int32N(300), rng.Int32N(300))
-	}
-	dense.Lengths = Drawn(rng, len(dense.Tails), 1, 2, 3, 5, 8, 13, 21, 34)
-	*directedDense, directedDense.Directed = *dense, true
-	cactus := Grid(1, 2)
-	for cactus.Vertices < 700 {
-		root := rng.Int32N(int32(cactus.Vertices))
-		cactus.Chain(root, root, 2+rng.IntN(40))
-	}
-	oneWayCactus := *cactus
-	oneWayCactus.Directed, oneWayCactus.Send = true, Drawn(rng, cactus.Vertices, 0, 1, 2)
-	nearby, nearbyOneWay := *streets, *oneWay
-	nearby.Cutoff, nearbyOneWay.Cutoff = new(1.2), new(4.0)
-	return map[string]*Sample{
-		"nearby": &nearby, "nearby, one way": &nearbyOneWay,
-		"streets": streets, "grid": Grid(20, 30), "one way": oneWay, "social": social, "dense": dense,
-		"directed dense": directedDense, "cactus": cactus, "one-way cactus": &oneWayCactus,
 	}
 }
