@@ -13,6 +13,7 @@ DIFFERENTIAL_TIME ?= 10m
 JOBS ?= 2
 
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
+REVIVE := github.com/mgechev/revive@v1.17.1
 SIMD := bc/internal/simd
 GO_SOURCES := go.mod go.sum $(shell find bc capi -type f ! -name '*_test.go')
 IN_PARALLEL := --no-print-directory -j$(JOBS) \
@@ -68,6 +69,7 @@ lint-go:
 	unformatted=$$(gofmt -l bc capi) && echo "$$unformatted" && test -z "$$unformatted"
 	go vet ./... ./$(SIMD)/_asm
 	go run $(STATICCHECK) ./... ./$(SIMD)/_asm
+	go run $(REVIVE) -config revive.toml $$(find bc capi -name '*.go')
 
 lint-python: .venv-test/ready
 	.venv-test/bin/ruff check
