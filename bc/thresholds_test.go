@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -28,7 +29,8 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"metric/nearties.go", "rounding", "TestRoundingThatDecidesTiesIsReported"},
 	{"metric/nearties.go", "found < many", "TestRoundingThatDecidesTiesIsReported"},
 	{"metric/lift.go", "oneMagnitude", "TestAWideToleranceOverAFewShortLengths"},
-	{"metric/lift.go", "lifted > c.M()", "TestAWideToleranceOverAFewShortLengths, TestAWideToleranceOverManyShortLengths"},
+	{"metric/lift.go", "lifted > c.M()",
+		"TestAWideToleranceOverAFewShortLengths, TestAWideToleranceOverManyShortLengths"},
 	{"paths/tiers.go", "unit > margin", "TestATieAcrossTheBorderOfTwoTiers"},
 	{"paths/nearby.go", "mostRoutes", "TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra"},
 	{"order/order.go", "narrowest", "TestNarrowGraphsMakeShallowTrees"},
@@ -58,6 +60,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"sweep/sweep.go", "MaxFrames", "a tree of a million levels would take days"},
 }
 
+// isBeyondReach reports whether beyondReach excuses a condition in a file.
 func isBeyondReach(file, condition string) bool {
 	for _, threshold := range beyondReach {
 		if strings.HasSuffix(file, threshold.file) && strings.Contains(condition, threshold.condition) {
@@ -67,33 +70,41 @@ func isBeyondReach(file, condition string) bool {
 	return false
 }
 
-// TestThresholdsWereCrossed reads a profile of the differential test, named by DIFFERENTIAL_COVERAGE. A
+// TestThresholdsWereCrossed reads a coverage profile of the differential test, named by DIFFERENTIAL_COVERAGE. A
 // threshold is an if that compares with a named constant or a number of 8 or more. Each must have gone both ways.
 func TestThresholdsWereCrossed(t *testing.T) {
 	profile := os.Getenv("DIFFERENTIAL_COVERAGE")
 	if profile == "" {
 		t.Skip("make fuzz runs this")
 	}
-	blocks, positions := readProfile(t, profile), token.NewFileSet()
-	files, constants := map[string]*ast.File{}, map[string]bool{}
+	blocks := readProfile(t, profile)
+	positions := token.NewFileSet()
+	files := map[string]*ast.File{}
+	constants := map[string]bool{}
 	for name := range blocks {
 		file, err := parser.ParseFile(positions, filepath.FromSlash(name), nil, 0)
 		require.NoError(t, err)
 		files[name] = file
 		noteConstants(file, constants)
 	}
+
 	thresholds := 0
 	for name, file := range files {
 		if !planningFiles.MatchString(name) || otherFiles.MatchString(name) {
 			continue
 		}
 		for node := range ast.Preorder(file) {
-			if branch, ok := node.(*ast.IfStmt); ok && comparesWithConstant(branch.Cond, constants) {
-				thresholds++
-				met, taken := countAt(blocks[name], positions.Position(branch.Pos())), countAt(blocks[name], positions.Position(branch.Body.List[0].Pos()))
-				if condition := types.ExprString(branch.Cond); (taken == 0 || taken == met) && !isBeyondReach(name, condition) {
-					t.Errorf("%s: %s held %d times of %d", name, condition, taken, met)
-				}
+			branch, isIf := node.(*ast.IfStmt)
+			if !isIf || !comparesWithConstant(branch.Cond, constants) {
+				continue
+			}
+			thresholds++
+			tested := timesRun(blocks[name], positions.Position(branch.Pos()))
+			held := timesRun(blocks[name], positions.Position(branch.Body.List[0].Pos()))
+			wentOneWay := held == 0 || held == tested
+			condition := types.ExprString(branch.Cond)
+			if wentOneWay && !isBeyondReach(name, condition) {
+				t.Errorf("%s: %s held %d times of %d", name, condition, held, tested)
 			}
 		}
 	}
@@ -101,34 +112,53 @@ func TestThresholdsWereCrossed(t *testing.T) {
 	require.NotZero(t, thresholds)
 }
 
-type coveredBlock struct{ line, column, endLine, endColumn, count int }
+// A coveredBlock is a run of statements in a coverage profile, with the number of times that it ran.
+type coveredBlock struct {
+	start, end token.Position
+	count      int
+}
 
+// readProfile returns the blocks of a coverage profile by file. The files' names are relative to this folder.
 func readProfile(t *testing.T, profile string) map[string][]coveredBlock {
 	text, err := os.ReadFile(profile)
 	require.NoError(t, err)
-	blocks, lines := map[string][]coveredBlock{}, strings.Split(strings.TrimSpace(string(text)), "\n")
+	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
 	// In other modes threads lose counts, and an if that always held would seem to have gone both ways.
 	require.Equal(t, "mode: atomic", lines[0])
+
+	blocks := map[string][]coveredBlock{}
 	for _, line := range lines[1:] {
-		var b coveredBlock
+		var (
+			block      coveredBlock
+			statements int
+		)
 		name, numbers, _ := strings.Cut(strings.TrimPrefix(line, "adaptivebc/bc/"), ":")
-		_, err := fmt.Sscanf(numbers, "%d.%d,%d.%d %d %d", &b.line, &b.column, &b.endLine, &b.endColumn, new(int), &b.count)
+		_, err := fmt.Sscanf(numbers, "%d.%d,%d.%d %d %d",
+			&block.start.Line, &block.start.Column, &block.end.Line, &block.end.Column, &statements, &block.count)
 		require.NoError(t, err)
-		blocks[name] = append(blocks[name], b)
+		blocks[name] = append(blocks[name], block)
 	}
 	return blocks
 }
 
-func countAt(blocks []coveredBlock, at token.Position) (count int) {
-	for _, b := range blocks {
-		if (b.line < at.Line || b.line == at.Line && b.column <= at.Column) &&
-			(at.Line < b.endLine || at.Line == b.endLine && at.Column < b.endColumn) {
-			count = b.count
+// timesRun returns how often the statement at a position ran, given the blocks of its file.
+func timesRun(blocks []coveredBlock, at token.Position) (count int) {
+	for _, block := range blocks {
+		if !isBefore(at, block.start) && isBefore(at, block.end) {
+			count = block.count
 		}
 	}
 	return count
 }
 
+func isBefore(a, b token.Position) bool {
+	if a.Line != b.Line {
+		return a.Line < b.Line
+	}
+	return a.Column < b.Column
+}
+
+// noteConstants adds the names of the constants that a file declares to a set.
 func noteConstants(file *ast.File, constants map[string]bool) {
 	for node := range ast.Preorder(file) {
 		if declaration, ok := node.(*ast.GenDecl); ok && declaration.Tok == token.CONST {
@@ -141,20 +171,30 @@ func noteConstants(file *ast.File, constants map[string]bool) {
 	}
 }
 
+// comparesWithConstant reports whether a condition has a comparison by <, <=, > or >= that mentions a constant.
 func comparesWithConstant(condition ast.Expr, constants map[string]bool) bool {
+	orderings := []token.Token{token.LSS, token.LEQ, token.GTR, token.GEQ}
 	for node := range ast.Preorder(condition) {
-		comparison, ok := node.(*ast.BinaryExpr)
-		if !ok || !strings.ContainsAny(comparison.Op.String(), "<>") || comparison.Op.Precedence() != token.LSS.Precedence() {
-			continue
+		comparison, isBinary := node.(*ast.BinaryExpr)
+		if isBinary && slices.Contains(orderings, comparison.Op) && mentionsConstant(comparison, constants) {
+			return true
 		}
-		for operand := range ast.Preorder(comparison) {
-			if name, ok := operand.(*ast.Ident); ok && constants[name.Name] {
+	}
+	return false
+}
+
+// mentionsConstant reports whether an expression has one of the named constants, or a number of 8 or more.
+func mentionsConstant(expression ast.Expr, constants map[string]bool) bool {
+	const leastThreshold = 8
+	for node := range ast.Preorder(expression) {
+		switch operand := node.(type) {
+		case *ast.Ident:
+			if constants[operand.Name] {
 				return true
 			}
-			if literal, ok := operand.(*ast.BasicLit); ok {
-				if number, _ := strconv.ParseFloat(literal.Value, 64); number >= 8 {
-					return true
-				}
+		case *ast.BasicLit:
+			if number, _ := strconv.ParseFloat(operand.Value, 64); number >= leastThreshold {
+				return true
 			}
 		}
 	}
