@@ -31,7 +31,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"metric/lift.go", "oneMagnitude", "TestAWideToleranceOverAFewShortLengths"},
 	{"metric/lift.go", "lifted > c.M()",
 		"TestAWideToleranceOverAFewShortLengths, TestAWideToleranceOverManyShortLengths"},
-	{"paths/tiers.go", "unit > margin", "TestATieAcrossTheBorderOfTwoTiers"},
+	{"paths/labels.go", "unit > margin", "TestATieAcrossTheBorderOfTwoTiers"},
 	{"paths/nearby.go", "mostRoutes", "TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra"},
 	{"order/order.go", "narrowest", "TestNarrowGraphsMakeShallowTrees"},
 	{"order/order.go", "smallestGraph", "TestMergedLanesOnAnyThreadsShardsAndMemory"},

@@ -68,12 +68,10 @@ func (d *Digits) renumbered(origins []int32) *Digits {
 
 // TieRule is the rule by which packed costs are compared with each other and with the radius.
 func (d *Digits) TieRule() paths.TieRule {
-	rule := paths.Exactly()
-	rule.Whole = true
 	if radius := d.radius(); radius != nil {
-		rule.Cutoff, rule.Outward, rule.Radius = 2*largestDistance, true, radius
+		return paths.Exactly().WithinRadius(radius)
 	}
-	return rule
+	return paths.Exactly().ForWholeLengths(math.Inf(1))
 }
 
 // radius returns the limits of all components, or nil if the radius cuts off no route at all.

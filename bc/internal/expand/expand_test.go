@@ -27,7 +27,8 @@ func TestZonesAreNeverPassed(t *testing.T) {
 		switch round % 4 {
 		case 1:
 			s.DrawTrips(rng, 4*s.Vertices)
-			testkit.RequireClose(t, []float64{s.Unrouted()}, []float64{testkit.Score(t, s.Graph(), s.Options()...).Unrouted}, s)
+			unrouted := testkit.Score(t, s.Graph(), s.Options()...).Unrouted
+			testkit.RequireClose(t, []float64{s.Unrouted()}, []float64{unrouted}, s)
 		case 2:
 			s.DrawDecay(rng)
 		}
@@ -51,7 +52,8 @@ func TestGroupsAndEstimatesHonourZones(t *testing.T) {
 			truth, pairs = edges, n*(n-1)
 		}
 		method := []sampling.Method{sampling.Sources, sampling.Pairs}[round/2%2]
-		e, err := estimate.Compute(t.Context(), s.Request(), bc.Goal{Error: 0.08, Confidence: 1 - 1e-6}, round%2 == 0, method)
+		goal := bc.Goal{Error: 0.08, Confidence: 1 - 1e-6}
+		e, err := estimate.Compute(t.Context(), s.Request(), goal, round%2 == 0, method)
 		require.NoError(t, err)
 		require.Len(t, e.Scores, len(truth))
 		for i, score := range truth {
@@ -101,7 +103,8 @@ func TestRoutesAlongLines(t *testing.T) {
 		lines, edges := m.Oracle().Scores()
 		got := testkit.Score(t, m.Graph(), m.Options(bc.WithLines(m.Lines))...)
 		testkit.RequireClose(t, lines, got.Vertices, m, m.Lines)
-		testkit.CheckEveryJob(t, m.Sample, testkit.NewWhole(t, m.Request(), m.Measure(true)), func(method string, got *betweenness.Result) {
+		whole := testkit.NewWhole(t, m.Request(), m.Measure(true))
+		testkit.CheckEveryJob(t, m.Sample, whole, func(method string, got *betweenness.Result) {
 			testkit.RequireClose(t, lines, got.Vertices, method, m, m.Lines)
 			testkit.RequireClose(t, edges, got.Edges, method, "edges", m, m.Lines)
 		})
@@ -148,7 +151,8 @@ func TestDistancesAlongLines(t *testing.T) {
 				}
 			}
 		}
-		testkit.CheckEveryEngine(t, m.Request(), &totals.Measure{Wanted: totals.All, Decay: decay}, func(engine string, got totals.Result) {
+		measure := &totals.Measure{Wanted: totals.All, Decay: decay}
+		testkit.CheckEveryEngine(t, m.Request(), measure, func(engine string, got totals.Result) {
 			for kind := range want {
 				testkit.RequireClose(t, want[kind], got[kind], kind, engine, m, m.Lines)
 			}

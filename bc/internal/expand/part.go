@@ -16,7 +16,9 @@ func (x *Graph) AdaptPart(part *block.Part) {
 	if x == nil {
 		return
 	}
-	part.TieRule.Radius = part.TieRule.Radius.Renumbered(part.VertexOrigins)
+	if rule := part.TieRule; rule.HasRadius() {
+		part.TieRule = rule.WithinRadius(rule.Radius().Renumbered(part.VertexOrigins))
+	}
 	if part.Consumer() == nil {
 		return
 	}

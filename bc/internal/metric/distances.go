@@ -12,7 +12,7 @@ import (
 // returns. It may wrap the Consumer, so that a cutoff follows the same rule as for loads. Unlike
 // Calibrate it keeps their ratios, as here the distances themselves are the result.
 func ChooseUnit(p *engine.Problem) (unit float64, err error) {
-	if p.TieRule.Whole {
+	if p.TieRule.IsWhole() {
 		return 1, nil
 	}
 	const huge, tiny, shift = 0x1p940, 0x1p-900, 0x1p150
@@ -48,14 +48,14 @@ func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 
 	// Whole distances are held to a whole cutoff exactly. Others may exceed theirs by rounding.
 	r, given := &p.TieRule, p.TieRule
-	r.Whole = p.Lengths == nil || whole && unit == 1 && longest*float64(p.N) <= 0x1p53
+	isWhole := p.Lengths == nil || whole && unit == 1 && longest*float64(p.N) <= 0x1p53
 	exact := whole && r.Cutoff == math.Trunc(r.Cutoff)
 	r.Cutoff /= unit
-	if r.Whole {
+	if isWhole {
 		if !exact {
 			r.Cutoff = min(r.Cutoff*r.Stretch(), math.Ceil(r.Cutoff))
 		}
-		r.Cutoff, r.Tolerance = math.Floor(r.Cutoff), 0
+		*r = r.ForWholeLengths(math.Floor(r.Cutoff))
 	} else if r.HasCutoff() && (shortest < 0x1p-22*given.Cutoff || given.Cutoff*given.Tolerance > 0x1p-10) {
 		// The tolerance could hide a small length beside the cutoff, or the last digit of a whole one.
 		p.Demand = engine.Distances{Consumer: &screen{Consumer: p.Consumer(), rule: given, unit: unit}}

@@ -290,7 +290,7 @@ func TestATieAcrossTheBorderOfTwoTiers(t *testing.T) {
 			s = s.With(last, last+1, length)
 		}
 		s = s.With(last, 2, long)
-		require.NotNil(t, testkit.Calibrated(t, s, true).Problem.TieRule.Tiers)
+		require.True(t, testkit.Calibrated(t, s, true).Problem.TieRule.HasTiers())
 		testkit.RequireOracle(t, s)
 	}
 }

@@ -37,7 +37,7 @@ func MaySplit(p *engine.Problem) bool {
 // Simplify drops a cutoff that cuts nothing, and then lengths that are all equal, so that neither
 // stands in the way of the reductions.
 func Simplify(ctx context.Context, p *engine.Problem) {
-	if p.TieRule.Whole {
+	if p.TieRule.IsWhole() {
 		return
 	}
 	if p.TieRule.HasCutoff() && p.M() > 0 && cutsNothing(ctx, p) {
@@ -56,12 +56,12 @@ func allEqual(lengths []float64) bool {
 // p.Lengths. It returns false if p has several pieces, and each must be calibrated by itself.
 // A rule that is Whole is complete, here and for Simplify and ChooseUnit.
 func Calibrate(ctx context.Context, p *engine.Problem) bool {
-	if p.TieRule.Whole {
+	if p.TieRule.IsWhole() {
 		return true
 	}
 	if len(p.Lengths) == 0 {
 		edges, _ := tier{unit: 1, tolerance: p.TieRule.Tolerance}.divide(p.TieRule.Cutoff)
-		p.Lengths, p.TieRule.Cutoff, p.TieRule.Tolerance, p.TieRule.Whole = nil, edges, 0, true
+		p.Lengths, p.TieRule = nil, p.TieRule.ForWholeLengths(edges)
 		return true
 	}
 	c := calibration{Problem: p, ctx: ctx}
@@ -125,9 +125,12 @@ func (c *calibration) makePlain() bool {
 	r, all := &c.TieRule, c.all
 	if !regroups(c.Problem) && all.longest > 0 {
 		// A pool must not hide a piece whose whole lengths would be compared otherwise.
-		r.Outward = all.zeros == 0 && paths.OneTier(all.shortest, all.longest, r.Tolerance) &&
+		outward := all.zeros == 0 && paths.OneTier(all.shortest, all.longest, r.Tolerance) &&
 			all.shortest > max(0x1p-51*all.far, 0x1p-900) && all.far < exactSums*min(1, 1e-15/r.Tolerance)
-		return r.Outward
+		if outward {
+			*r = r.SummedOutward()
+		}
+		return outward
 	}
 	fitted := c.fit(all, 1)
 	if fitted == nil {
@@ -135,7 +138,7 @@ func (c *calibration) makePlain() bool {
 	}
 	c.Lengths, r.Cutoff = fitted.lengths, fitted.cutoff
 	if fitted.whole {
-		r.Tolerance, r.Whole = 0, true
+		*r = r.ForWholeLengths(r.Cutoff)
 		if allEqual(c.Lengths) && slices.Contains(c.Lengths, 1) {
 			c.Lengths = nil
 		}
@@ -158,8 +161,9 @@ func (c *calibration) leaveToTiers() {
 	if whole := math.Round(rule.Cutoff); c.exact && math.Abs(whole-rule.Cutoff) <= whole*rule.Tolerance {
 		rule.Cutoff = whole
 	}
-	c.TieRule.Tiers = paths.NewTiers(lengths, penalties, c.exact, rule)
+	tiers := paths.NewTiers(lengths, penalties, c.exact, rule)
+	c.TieRule = c.TieRule.InTiers(tiers)
 	if c.mayTry {
-		c.TieRule = c.TieRule.PutOnTrial()
+		c.TieRule = c.TieRule.OptimisticallyInTiers(tiers)
 	}
 }

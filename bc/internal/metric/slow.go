@@ -21,7 +21,7 @@ func SlowPath(ctx context.Context, p *engine.Problem) string {
 	switch rule := p.TieRule; {
 	case rule.Regroups():
 		return ""
-	case rule.Radius != nil:
+	case rule.HasRadius():
 		return slow + "they are ranked by their turns but cut off by their length. Leaving out the cutoff avoids that, but takes in all pairs."
 	case !regroups(p):
 		return fmt.Sprintf("%sthe tolerance is %v. One from %v to %v avoids that.", slow, rule.Tolerance, paths.MinRegroupTolerance, paths.MaxRegroupTolerance)

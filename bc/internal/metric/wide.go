@@ -45,7 +45,7 @@ func (c *calibration) suitsTrial() bool {
 		c.all.shortest < 0x1p-900 || c.all.longest > 0x1p900 {
 		return false
 	}
-	g, stretch := c.Adjacency(c.ctx), c.TieRule.PutOnTrial().Stretch()
+	g, stretch := c.Adjacency(c.ctx), paths.OptimisticStretch(c.TieRule.Tolerance)
 	search, untiedWanted, tied := paths.NewSearch(c.ctx, g, paths.Exactly(), nil), 4, false
 	for source := range graph.Scattered(c.N) {
 		switch {

@@ -45,8 +45,7 @@ func TestEnginesOnTrialKeepOnlyWhatIsRight(t *testing.T) {
 		if w.M() == 0 {
 			continue
 		}
-		w.TieRule.Tiers = paths.NewTiers(w.Lengths, nil, false, w.TieRule)
-		w.TieRule = w.TieRule.PutOnTrial()
+		w.TieRule = w.TieRule.OptimisticallyInTiers(paths.NewTiers(w.Lengths, nil, false, w.TieRule))
 		for _, job := range testkit.AllJobs(t, w.Problem) {
 			_, method := job.Method()
 			got := w.Run(t, job, 1+round%3)

@@ -1,38 +1,70 @@
 package paths
 
+// This file estimates the memory and the time of searches, for the planner.
+
 import (
 	"math"
 	"unsafe"
 )
 
-// Bytes estimates the memory of a Search.
+// Bytes estimates the memory of a Search in a graph of this size.
 func Bytes(rule TieRule, vertices, arcs int) int64 {
-	perVertex, perArc := int64(64), int64(20)
-	if rule.Tiers != nil {
-		perVertex += 8 + 8*int64(rule.Tiers.words())
+	const (
+		bytesPerVertex = 64 // for the arrays by vertex, and the queue
+		bytesPerArc    = 20 // for the tight arcs, and the queue's stale entries
+		bytesPerSum    = 8
+		tieredQueue    = 8 // for each vertex, the queue of a tieredSearch and the place in it
+	)
+	perVertex := int64(bytesPerVertex)
+	if rule.HasTiers() {
+		perVertex += tieredQueue + bytesPerSum*int64(rule.tiers.labelSize())
 	}
-	return perVertex*int64(vertices) + perArc*int64(arcs)
+	return perVertex*int64(vertices) + bytesPerArc*int64(arcs)
 }
 
 // NearbyBytes is the memory of a Nearby.
 func NearbyBytes(vertices int) int64 {
-	return int64(unsafe.Sizeof(Nearby{})) + int64(vertices)*int64(unsafe.Sizeof(label{}))
+	return int64(unsafe.Sizeof(Nearby{})) + int64(vertices)*int64(unsafe.Sizeof(nearbyLabel{}))
 }
 
-// CacheMisses is the factor by which scattered access to so many bytes slows work down.
-func CacheMisses(bytes float64) float64 { return min(5, 1+max(0, bytes-2e6)/9e6) }
+// These constants were fitted to measured times.
+const (
+	nanosecondsPerSearch = 40
+	nanosecondsPerVertex = 15
+	nanosecondsPerArc    = 2.8
 
-// Nanoseconds estimates the time of searches that visit so many vertices and arcs in all, routing
-// included.
+	// A vertex takes this long for each level of the heap, times the width of the search's frontier. That width is the
+	// mean degree less an offset, within bounds.
+	nanosecondsPerHeapLevel           = 2.5
+	frontierDegreeOffset              = 1.3
+	narrowestFrontier, widestFrontier = 0.8, 3
+
+	// A search touches so many bytes.
+	touchedPerVertex, touchedPerArc = 56, 16
+	// Up to cachedBytes, access is not slowed. Each bytesPerSlowdown beyond that add the unslowed time once more.
+	cachedBytes, bytesPerSlowdown, worstSlowdown = 2e6, 9e6, 5
+
+	// Tiers slow a search by a fixed factor, to which so many sums in a label add 1.
+	tieredSlowdown, sumsPerSlowdown = 1.5, 20
+)
+
+// CacheMisses is the factor by which scattered access to so many bytes slows work down.
+func CacheMisses(bytes float64) float64 {
+	return min(worstSlowdown, 1+max(0, bytes-cachedBytes)/bytesPerSlowdown)
+}
+
+// Nanoseconds estimates the time of searches that visit so many vertices and arcs in all, routing included.
 func Nanoseconds(rule TieRule, hasLengths bool, searches, vertices, arcs float64) float64 {
-	time := 40*searches + 15*vertices + 2.8*arcs
+	time := nanosecondsPerSearch*searches + nanosecondsPerVertex*vertices + nanosecondsPerArc*arcs
 	if hasLengths && searches > 0 {
 		// The heap is as large as the frontier, which is wider where degrees are higher.
-		time += min(max(arcs/vertices-1.3, 0.8), 3) * 2.5 * math.Log2(vertices/searches+1) * vertices
+		frontier := min(max(arcs/vertices-frontierDegreeOffset, narrowestFrontier), widestFrontier)
+		heapLevels := math.Log2(vertices/searches + 1)
+		time += frontier * nanosecondsPerHeapLevel * heapLevels * vertices
 	}
-	time *= CacheMisses((56*vertices + 16*arcs) / max(1, searches))
-	if rule.Tiers != nil {
-		time *= 1.5 + float64(rule.Tiers.words())/20
+	time *= CacheMisses((touchedPerVertex*vertices + touchedPerArc*arcs) / max(1, searches))
+	if rule.HasTiers() {
+		time *= tieredSlowdown + float64(rule.tiers.labelSize())/sumsPerSlowdown
 	}
 	return time
 }

@@ -1,28 +1,32 @@
 package paths
 
+// This file has the variants of Route for trips, and for edges with factors. The factor of an edge is the share of a
+// path's traffic that the edge lets through.
+
 import (
 	"math"
 	"slices"
 )
 
-// scratchRow is a number for each vertex. It is all zero between uses.
-func (s *Search) scratchRow() []float64 {
-	if s.row == nil {
-		s.row = make([]float64, s.graph.N())
+// zeroDemand returns a demand of 0 for each vertex. The caller may change it at the reached vertices, and must then
+// call clearDemand.
+func (s *Search) zeroDemand() []float64 {
+	if s.demand == nil {
+		s.demand = make([]float64, s.graph.N())
 	}
-	return s.row
+	return s.demand
 }
 
-func (s *Search) clearRow() {
+func (s *Search) clearDemand() {
 	for _, v := range s.Order {
-		s.row[v] = 0
+		s.demand[v] = 0
 	}
 }
 
-// RouteTrips is Route for a list of trips from the source. Those that the search has not reached
-// are lost.
+// RouteTrips is Route for a list of trips from the source. The trips to vertices that the search has not reached are
+// added to loads.Lost, which must not be empty.
 func (s *Search) RouteTrips(destinations []int32, amounts []float64, loads Loads) {
-	demand := s.scratchRow()
+	demand := s.zeroDemand()
 	for i, v := range destinations {
 		if math.IsInf(s.Dist[v], 1) {
 			loads.Lost[0] += amounts[i]
@@ -31,54 +35,74 @@ func (s *Search) RouteTrips(destinations []int32, amounts []float64, loads Loads
 		}
 	}
 	s.Route(1, demand, loads)
-	s.clearRow()
+	s.clearDemand()
 }
 
-// RouteDecaying is Route with each demand times the product of the edges' factors on the way. Under
-// a wide tolerance tied routes differ in that, and the shortest one's counts.
+// RouteDecaying is Route with the traffic to each target times the product of the factors on the way there. Under a
+// wide tolerance, tied routes differ in that product. The largest then counts, which is that of the shortest route.
 func (s *Search) RouteDecaying(send float64, receive, factors []float64, loads Loads) {
-	demand := s.scratchRow()
+	demand := s.zeroDemand()
 	demand[s.Order[0]] = 1
-	for _, arc := range s.steps {
-		demand[arc.Head] = max(demand[arc.Head], demand[arc.Tail]*factors[s.graph.Edge[arc.Arc]])
+	for _, arc := range s.tight {
+		product := demand[arc.Tail] * factors[s.graph.Edge[arc.Arc]]
+		demand[arc.Head] = max(demand[arc.Head], product)
 	}
 	for _, v := range s.Order {
 		demand[v] *= receive[v]
 	}
 	s.Route(send, demand, loads)
-	s.clearRow()
+	s.clearDemand()
 }
 
-// RouteAvoiding is Route for the paths that have no edge of factor 0; nil factors are all 1. What the others would
-// carry is lost. It works with whole flows, which unlike flows per path stay in range for any number of paths.
+// RouteAvoiding is Route for the paths that have no blocked edge. Each factor is 0 for a blocked edge and otherwise 1,
+// and nil factors block nothing. What the other paths would carry is lost.
+//
+// Unlike Spread it works with whole dependencies, not those per path, so that they stay in range for any number of
+// paths.
 func (s *Search) RouteAvoiding(send float64, receive, factors []float64, loads Loads) {
 	s.countScaled()
-	// clean is the share of the paths to a vertex that avoid those edges, and onward what would go
-	// on from it if all did.
-	clean, onward, lost := s.own, s.onward, 0.0
+	unblocked := s.unblockedShares(factors)
+	// Here dependency is the traffic that would go on from a vertex to its targets if no path to it were blocked.
+	dependency := s.dependency
 	for _, v := range s.Order {
-		clean[v] = float64(oneIf(factors == nil || v == s.Order[0]))
+		dependency[v] = 0
 	}
-	if factors != nil {
-		for _, arc := range s.steps {
-			clean[arc.Head] += clean[arc.Tail] * s.share(arc) * factors[s.graph.Edge[arc.Arc]]
-		}
-	}
-	for _, arc := range slices.Backward(s.steps) {
-		flow := s.share(arc) * (send*receive[arc.Head] + onward[arc.Head])
-		if factors != nil && factors[s.graph.Edge[arc.Arc]] == 0 { // each path is lost once, at the last such edge
-			lost += flow
+	lost := 0.0
+	for _, arc := range slices.Backward(s.tight) {
+		traffic := s.shareOf(arc) * (send*receive[arc.Head] + dependency[arc.Head])
+		if factors != nil && factors[s.graph.Edge[arc.Arc]] == 0 {
+			lost += traffic // So each path is lost once, at its last blocked edge.
 			continue
 		}
-		onward[arc.Tail] += flow
+		dependency[arc.Tail] += traffic
 		if len(loads.Edge) > 0 {
-			loads.Edge[s.graph.Edge[arc.Arc]] += clean[arc.Tail] * flow
+			loads.Edge[s.graph.Edge[arc.Arc]] += unblocked[arc.Tail] * traffic
 		}
 	}
 	for _, v := range s.Order[1:] {
-		loads.Vertex[v] += clean[v] * onward[v]
+		loads.Vertex[v] += unblocked[v] * dependency[v]
 	}
 	if len(loads.Lost) > 0 {
 		loads.Lost[0] += lost
 	}
+}
+
+// unblockedShares returns, for each reached vertex, the share of the shortest paths to it that have no blocked edge.
+// countScaled must have run. The result is in the memory of s.ending.
+func (s *Search) unblockedShares(factors []float64) []float64 {
+	unblocked := s.ending
+	if factors == nil {
+		for _, v := range s.Order {
+			unblocked[v] = 1
+		}
+		return unblocked
+	}
+	for _, v := range s.Order {
+		unblocked[v] = 0
+	}
+	unblocked[s.Order[0]] = 1
+	for _, arc := range s.tight {
+		unblocked[arc.Head] += unblocked[arc.Tail] * s.shareOf(arc) * factors[s.graph.Edge[arc.Arc]]
+	}
+	return unblocked
 }

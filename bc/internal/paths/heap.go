@@ -2,45 +2,48 @@ package paths
 
 import "math"
 
-// Heap is a binary min-heap of vertices without decrease-key: callers skip stale entries. Keys
-// are the bits of non-negative floats, which order alike and compare without branches.
-type Heap []entry
+// Heap is a binary min-heap of vertices, whose keys must not be negative. It has no decrease-key: a caller pushes the
+// vertex again, and skips the stale entry when that comes out.
+type Heap []heapEntry
 
-type entry struct {
+type heapEntry struct {
+	// key has the bits of a non-negative float. Those have the order of the floats, and compare without a branch.
 	key    uint64
 	vertex int32
 }
 
 // Push adds an entry.
 func (h *Heap) Push(key float64, vertex int32) {
-	*h = append(*h, entry{})
-	h.raise(len(*h)-1, entry{math.Float64bits(key), vertex})
+	*h = append(*h, heapEntry{})
+	h.siftUp(len(*h)-1, heapEntry{key: math.Float64bits(key), vertex: vertex})
 }
 
-func (h Heap) raise(hole int, item entry) {
+// siftUp puts an entry into the free place hole, or as far above it as its key demands.
+func (h Heap) siftUp(hole int, entry heapEntry) {
 	for hole > 0 {
 		parent := (hole - 1) >> 1
-		if h[parent].key <= item.key {
+		if h[parent].key <= entry.key {
 			break
 		}
 		h[hole] = h[parent]
 		hole = parent
 	}
-	h[hole] = item
+	h[hole] = entry
 }
 
-// Pop removes the least entry. It sinks the hole to the bottom before it places the last entry, which
-// then rarely has to rise.
+// Pop removes the least entry. It moves the hole that this leaves all the way to the bottom, and only there fills it
+// with the last entry, which then rarely has to move up.
 func (h *Heap) Pop() (key float64, vertex int32) {
-	items := *h
-	top, last := items[0], len(items)-1
+	entries := *h
+	least := entries[0]
+	last := len(entries) - 1
 	hole := 0
 	for child := 1; child < last; child = 2*hole + 1 {
-		child += int((items[child+1].key - items[child].key) >> 63)
-		items[hole] = items[child]
+		child += int((entries[child+1].key - entries[child].key) >> signBit) // 1 if the right child is less
+		entries[hole] = entries[child]
 		hole = child
 	}
-	items.raise(hole, items[last])
-	*h = items[:last]
-	return math.Float64frombits(top.key), top.vertex
+	entries.siftUp(hole, entries[last])
+	*h = entries[:last]
+	return math.Float64frombits(least.key), least.vertex
 }

@@ -6,142 +6,195 @@ import (
 	"adaptivebc/bc/internal/graph"
 )
 
-// Nearby searches and routes under a cutoff that few vertices lie within. It extends routes first in, first out,
-// and so may have to go on from a vertex again (Bellman, Ford and Moore). Near the source that is rare, and
-// cheaper than keeping a heap. Lengths are compared by their bits, which takes no branch.
+// Nearby searches and routes under a cutoff within which few vertices lie. It extends routes first in, first out, and
+// so may have to go on from a vertex again (Bellman, Ford and Moore). Near the source that is rare, and cheaper than
+// keeping a heap.
+//
+// A route is queued if it is as short as any known route to its vertex, and is known by its place in the queue. Of
+// the routes to a vertex only the last is extended, and it carries the vertex's state. It comes after all other routes
+// into that vertex and before all that lead on, so the queue is a topological order for Brandes' two passes.
+//
+// Lengths are held as the bits of their floats, which have the same order and compare without a branch.
 type Nearby struct {
-	queue     [mostRoutes]route
-	ends      [mostRoutes]routeEnd // beside the queue
-	labels    []label              // by vertex; all unreached between searches
-	unreached label                // at the horizon
-	slack     uint64               // at least the tolerance, in units of a length's last bit
-	graph     *graph.Adjacency
-	rule      TieRule
+	queue  [mostRoutes]route
+	states [mostRoutes]vertexState // by the place of the last route to a vertex
+	labels []nearbyLabel           // by vertex; between searches all are unreached
+	// unreached has the horizon as its length, so no longer route is queued.
+	unreached nearbyLabel
+	// slack is at least the tolerance, in units of a length's last bit.
+	slack uint64
+	graph *graph.Adjacency
+	rule  TieRule
 }
 
+// mostRoutes is the size of the queue. It is a power of two, which makes slot cheap.
 const mostRoutes = 1 << 11
 
-// route is one that was as short as any when it was found.
+// slot returns a place in the queue unchanged, in a form for which the compiler needs no bounds check.
+func slot[Place int | int32](place Place) uint { return uint(place) % mostRoutes }
+
+// route is an item of the queue: a route that was as short as any to its vertex when it was found.
 type route struct {
 	length uint64
-	before int32 // the place in the queue of the route that it extends
+	before int32 // the place of the route that this one extends
 	vertex int32
-	arc    int32
-	last   int32 // the place of the last route to its vertex, or 0 if this one has proved too long
+	arc    int32 // by which it reaches its vertex
+	// last is set by countPaths, to the place of the last route to the same vertex, or to tooLong.
+	last int32
 }
 
-// routeEnd is the state of a vertex. Only the last route to it has one, which comes after all others into
-// the vertex and before all that lead on.
-type routeEnd struct {
-	count, factor float64
-	perPath       float64 // the traffic that goes on, and later also that which ends here
+// tooLong marks a route that has proved not to be a shortest one. No other route ends at the source, whose place it is.
+const tooLong = 0
+
+// vertexState is what Brandes' passes keep for a vertex.
+type vertexState struct {
+	count float64 // the path count
+	// factor is the product of the edges' factors on the way to the vertex.
+	factor float64
+	// perPath is the dependency per path. Once the backward pass has come to the vertex, it also has the traffic per
+	// path that ends there.
+	perPath float64
 }
 
-// label has the least length of the routes to a vertex, and the place of the last. Only that one is extended.
-type label struct {
+// nearbyLabel has the least length of the routes to a vertex, and the place of the last route.
+type nearbyLabel struct {
 	length uint64
 	last   int
 }
 
-// NewNearby needs lengths, and a Plain tie rule with a cutoff.
+// NewNearby needs a graph with lengths, and a Plain tie rule with a cutoff.
 func NewNearby(g *graph.Adjacency, rule TieRule) *Nearby {
-	unreached := label{length: math.Float64bits(rule.Horizon())}
-	return &Nearby{labels: graph.Filled(g.N(), unreached), unreached: unreached, slack: uint64(rule.Tolerance * 0x1p53), graph: g, rule: rule}
+	const lastBitsInALength = 0x1p53 // A float64 is less than so many times its last bit.
+	unreached := nearbyLabel{length: math.Float64bits(rule.Horizon())}
+	return &Nearby{
+		labels:    graph.Filled(g.N(), unreached),
+		unreached: unreached,
+		slack:     uint64(rule.Tolerance * lastBitsInALength),
+		graph:     g,
+		rule:      rule,
+	}
 }
 
-// Route is Search.From and then RouteDecaying, where nil factors are all 1. It returns false, and leaves the
-// loads alone, if there are too many routes or paths.
+// Route does what Search.From and then Search.RouteDecaying do, where nil factors are all 1. It returns false, and
+// leaves the loads alone, if there are too many routes or paths.
 func (n *Nearby) Route(source int32, send float64, receive, factors []float64, loads Loads) bool {
-	found, complete := n.explore(source)
-	if !complete || !n.countPaths(found, factors) {
-		for _, r := range n.queue[:found] {
+	queued, complete := n.explore(source)
+	if !complete || !n.countPaths(queued, factors) {
+		for _, r := range n.queue[:queued] {
 			n.labels[r.vertex] = n.unreached
 		}
 		return false
 	}
-	for place := found - 1; place > 0; place-- {
-		r, end := &n.queue[uint(place)%mostRoutes], &n.ends[uint(place)%mostRoutes]
-		n.labels[r.vertex] = n.unreached
-		loads.Vertex[r.vertex] += end.count * end.perPath
-		demand := send * receive[r.vertex]
-		if factors != nil {
-			demand *= end.factor
-		}
-		end.perPath += demand / math.Float64frombits(max(math.Float64bits(end.count), math.Float64bits(1)))
-		from := &n.ends[uint(r.before)%mostRoutes]
-		perPath := zeroUnless(r.last != 0, n.ends[uint(r.last)%mostRoutes].perPath)
-		from.perPath += perPath
-		if len(loads.Edge) > 0 {
-			loads.Edge[n.graph.Edge[r.arc]] += from.count * perPath
-		}
-	}
+	n.spread(queued, send, receive, factors, loads)
 	n.labels[source] = n.unreached
 	return true
 }
 
-// explore finds the distances, unless it runs out of room, and returns the number of routes.
-func (n *Nearby) explore(source int32) (found int, complete bool) {
+// explore finds the distances, and returns the number of queued routes. complete is false if the queue ran out of room.
+func (n *Nearby) explore(source int32) (queued int, complete bool) {
 	g := n.graph
-	n.queue[0], n.labels[source], found = route{vertex: source}, label{}, 1
-	for place := 0; place < found; place++ {
-		u := n.queue[uint(place)%mostRoutes].vertex
+	n.queue[0] = route{vertex: source}
+	n.labels[source] = nearbyLabel{}
+	queued = 1
+	for place := 0; place < queued; place++ {
+		u := n.queue[slot(place)].vertex
 		if n.labels[u].last != place {
 			continue
 		}
 		first, end := g.Start[u], g.Start[u+1]
-		if found+int(end-first) >= mostRoutes {
-			return found, false
+		if queued+int(end-first) >= mostRoutes {
+			return queued, false
 		}
-		found = n.extend(found, math.Float64frombits(n.labels[u].length), int32(place), first, g.Head[first:end], g.Length[first:end])
+		distance := math.Float64frombits(n.labels[u].length)
+		queued = n.extend(queued, distance, int32(place), first, g.Head[first:end], g.Length[first:end])
 	}
-	return found, true
+	return queued, true
 }
 
-// extend queues the routes along some arcs. As in breadthFirst, each is stored first and then kept or not.
-// Inlined, the loop would run out of registers.
+// extend extends the route at the place before, whose vertex has the given distance, along the arcs from firstArc on.
+// It returns the new number of queued routes. To avoid a branch, each route is first stored at the end of the queue,
+// which then grows by 0 or 1. If this function were inlined, its loop would run out of registers.
 //
 //go:noinline
-func (n *Nearby) extend(found int, from float64, before, arc int32, heads []int32, lengths []float64) int {
+func (n *Nearby) extend(queued int, distance float64, before, firstArc int32, heads []int32, lengths []float64) int {
 	lengths = lengths[:len(heads)]
 	for i, v := range heads {
-		length, to := math.Float64bits(from+lengths[i]), &n.labels[v]
-		r := &n.queue[uint(found)%mostRoutes]
-		r.length, r.before, r.vertex, r.arc = length, before, v, arc+int32(i)
-		known, last := to.length, to.last
-		keeps := length <= known+n.slack
-		if keeps {
-			last = found
+		length := math.Float64bits(distance + lengths[i])
+		label := &n.labels[v]
+		r := &n.queue[slot(queued)]
+		r.length = length
+		r.before = before
+		r.vertex = v
+		r.arc = firstArc + int32(i)
+
+		known, last := label.length, label.last
+		isKept := length <= known+n.slack
+		if isKept {
+			last = queued
 		}
-		to.length, to.last = min(known, length), last
-		found += oneIf(keeps)
+		label.length = min(known, length)
+		label.last = last
+		queued += oneIf(isKept)
 	}
-	return found
+	return queued
 }
 
-// countPaths reports whether all counts are within the tie rule's MaxCount. A route that extends one which is
-// not the last to its vertex adds nothing, since that has no paths.
-func (n *Nearby) countPaths(found int, factors []float64) bool {
-	clear(n.ends[:found])
-	n.ends[0] = routeEnd{count: 1, factor: 1}
-	labels, stretch, horizon, most := n.labels, n.rule.Stretch(), n.unreached.length, uint64(0)
-	for place := 1; place < found; place++ {
-		r := &n.queue[uint(place)%mostRoutes]
-		to := labels[r.vertex]
-		shortest := r.length <= min(math.Float64bits(math.Float64frombits(to.length)*stretch), horizon)
-		from, end := &n.ends[uint(r.before)%mostRoutes], &n.ends[uint(to.last)%mostRoutes]
-		end.count += zeroUnless(shortest, from.count)
-		r.last, most = int32(to.last*oneIf(shortest)), max(most, math.Float64bits(end.count))
-		if factors != nil && shortest {
-			end.factor = max(end.factor, from.factor*factors[n.graph.Edge[r.arc]])
+// countPaths is the forward pass. It reports whether the tie rule accepts all path counts. A route that extends
+// another which is not the last to its vertex adds nothing, since the state at that place has no paths.
+func (n *Nearby) countPaths(queued int, factors []float64) bool {
+	clear(n.states[:queued])
+	n.states[0] = vertexState{count: 1, factor: 1}
+	labels := n.labels
+	stretch, horizon := n.rule.Stretch(), n.unreached.length
+	var largestCount uint64 // as the bits of a float
+	for place := 1; place < queued; place++ {
+		r := &n.queue[slot(place)]
+		label := labels[r.vertex]
+		longestTie := math.Float64bits(math.Float64frombits(label.length) * stretch)
+		isShortest := r.length <= min(longestTie, horizon)
+		tail, head := &n.states[slot(r.before)], &n.states[slot(label.last)]
+		head.count += zeroUnless(isShortest, tail.count)
+		r.last = int32(label.last * oneIf(isShortest)) // Otherwise this is tooLong.
+		largestCount = max(largestCount, math.Float64bits(head.count))
+		if factors != nil && isShortest {
+			head.factor = max(head.factor, tail.factor*factors[n.graph.Edge[r.arc]])
 		}
 	}
-	return n.rule.AcceptsCount(math.Float64frombits(most))
+	return n.rule.AcceptsCount(math.Float64frombits(largestCount))
 }
 
+// spread is the backward pass, which adds to loads. It also resets the labels of all vertices but the source.
+func (n *Nearby) spread(queued int, send float64, receive, factors []float64, loads Loads) {
+	for place := queued - 1; place > 0; place-- {
+		r := &n.queue[slot(place)]
+		n.labels[r.vertex] = n.unreached
+
+		// Unless r is the last route to its vertex, this state has no paths. It then adds no load, and is not read.
+		state := &n.states[slot(place)]
+		loads.Vertex[r.vertex] += state.count * state.perPath
+		demand := send * receive[r.vertex]
+		if factors != nil {
+			demand *= state.factor
+		}
+		countOrOne := math.Float64frombits(max(math.Float64bits(state.count), math.Float64bits(1)))
+		state.perPath += demand / countOrOne
+
+		// The route's arc carries the traffic of its head, whose state is at this place or a later one.
+		tail := &n.states[slot(r.before)]
+		perPath := zeroUnless(r.last != tooLong, n.states[slot(r.last)].perPath)
+		tail.perPath += perPath
+		if len(loads.Edge) > 0 {
+			loads.Edge[n.graph.Edge[r.arc]] += tail.count * perPath
+		}
+	}
+}
+
+// zeroUnless returns x if the condition holds, and otherwise 0. It takes no branch.
 func zeroUnless(condition bool, x float64) float64 {
 	return math.Float64frombits(math.Float64bits(x) & -uint64(oneIf(condition)))
 }
 
+// oneIf returns 1 if the condition holds, and otherwise 0. The compiler turns it into an instruction without a branch.
 func oneIf(condition bool) int {
 	if condition {
 		return 1

@@ -1,6 +1,7 @@
 package paths
 
 import (
+	"fmt"
 	"math"
 
 	"adaptivebc/bc/internal/graph"
@@ -23,39 +24,50 @@ type LengthLimit struct{ Mask, Most int64 }
 // LimitAt returns the limit on the routes that have the vertex v.
 func (r *Radius) LimitAt(v int32) LengthLimit { return r.Limits[r.ComponentOf[v]] }
 
-// Renumbered returns the radius for a graph whose vertex v is the vertex origins[v] of r's graph. nil stays nil.
+// Renumbered returns the radius for a graph whose vertex v is the vertex origins[v] of r's graph.
 func (r *Radius) Renumbered(origins []int32) *Radius {
-	if r == nil {
-		return nil
-	}
 	return &Radius{Limits: r.Limits, ComponentOf: graph.Gather(r.ComponentOf, origins)}
 }
 
-// dijkstraInRadius keeps the vertices that no arc leaves out of the queue. They come last in Order.
+// String lists the limits, which tell one radius on a graph from another.
+func (r *Radius) String() string {
+	if r == nil {
+		return "no radius"
+	}
+	return fmt.Sprint(r.Limits)
+}
+
+// dijkstraInRadius is dijkstra for whole lengths under a Radius. A dead end, which is a vertex that no arc leaves,
+// stays out of the queue, since the target vertex of every line is one. The dead ends come last in Order.
 func (s *Search) dijkstraInRadius(source int32) {
-	g, dist, order, steps, radius := s.graph, s.Dist, s.Order, s.steps, s.rule.Radius.LimitAt(source)
+	g, dist := s.graph, s.Dist
+	order, tight := s.Order, s.tight
 	deadEnds := s.deadEnds[:0]
+	limit := s.rule.radius.LimitAt(source)
 	s.queue.Push(0, source)
 	for len(s.queue) > 0 {
-		d, u := s.queue.Pop()
-		if d > dist[u] {
+		label, u := s.queue.Pop()
+		if label > dist[u] { // A better route to u was found after this entry was queued.
 			continue
 		}
 		halt.PollEvery(s.ctx, len(order))
 		order = append(order, u)
 		for a, end := g.Start[u], g.Start[u+1]; a < end; a++ {
-			v, route := g.Head[a], d+g.Length[a]
-			if route > dist[v] || int64(route)&radius.Mask > radius.Most {
+			v := g.Head[a]
+			route := label + g.Length[a]
+			if route > dist[v] || int64(route)&limit.Mask > limit.Most {
 				continue
 			}
-			steps = append(steps, TightArc{u, v, a})
+			tight = append(tight, TightArc{Tail: u, Head: v, Arc: a})
 			if g.Degree(v) > 0 && route < dist[v] {
 				s.queue.Push(route, v)
-			} else if dist[v] > math.MaxFloat64 {
+			} else if isNew := dist[v] > math.MaxFloat64; isNew {
 				deadEnds = append(deadEnds, v)
 			}
 			dist[v] = route
 		}
 	}
-	s.Order, s.steps, s.deadEnds = append(order, deadEnds...), steps, deadEnds
+	s.Order = append(order, deadEnds...)
+	s.tight = tight
+	s.deadEnds = deadEnds
 }

@@ -8,204 +8,184 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// Search holds the shortest paths from one source. Reusing it allocates nothing, and each use
-// costs only as much as it reaches.
+// Search holds the shortest paths from one source. Reusing it allocates nothing, and each use costs only as much as
+// it reaches.
 type Search struct {
 	// Order lists the reached vertices, the source first.
 	Order []int32
-	// Dist is infinite where the search did not reach. With tiers it is rough, and in a unit of its own.
+	// Dist is the distance of each vertex, and is infinite where the search did not reach. Under a rule with tiers it
+	// is only a rough sum, in a unit of its own.
 	Dist []float64
 	// Count is the number of shortest paths to each reached vertex, after CountPaths.
 	Count []float64
 
-	ctx      context.Context
-	graph    *graph.Adjacency
-	rule     TieRule
-	copies   []float64
-	steps    []TightArc // the arcs on shortest paths; all arcs into a vertex precede all arcs out of it
-	queue    Heap
-	deadEnds []int32
+	ctx    context.Context
+	graph  *graph.Adjacency
+	rule   TieRule
+	copies []float64 // the number of twins that each vertex stands for; nil means one
+	// tight lists the arcs on shortest paths. All arcs into a vertex precede all arcs out of that vertex. While
+	// Dijkstra's algorithm runs, the list also has arcs that a shorter route has since beaten.
+	tight []TightArc
+	queue Heap
 
-	own, onward []float64
-	row         []float64
-	scale       []int32
-	shares      []float64 // for DAG.Shares
-	tiered      *tieredSearch
+	// The backward pass keeps these for each path to a vertex: the traffic that ends there, and that which goes on.
+	ending, dependency []float64
+
+	// The rest is scratch, which is allocated when it is first needed.
+	deadEnds   []int32       // for dijkstraInRadius
+	demand     []float64     // for zeroDemand
+	countScale []int32       // for countScaled
+	shares     []float64     // for DAG.Shares
+	tiered     *tieredSearch // for tieredDijkstra
 }
 
-// NewSearch prepares searches in g, whose vertex v stands for copies[v] twins (nil means one).
+// NewSearch prepares searches in g, whose vertex v stands for copies[v] twins. If copies is nil, each stands for one.
 func NewSearch(ctx context.Context, g *graph.Adjacency, rule TieRule, copies []float64) *Search {
 	n := g.N()
+	const spare = 1 // breadthFirst stores one item beyond the end of each list.
 	return &Search{
-		Order: make([]int32, 0, n+1), Dist: graph.Filled(n, math.Inf(1)), Count: make([]float64, n),
-		ctx: ctx, graph: g, rule: rule, copies: copies, steps: make([]TightArc, 0, len(g.Head)+1),
-		own: make([]float64, n), onward: make([]float64, n),
+		Order:      make([]int32, 0, n+spare),
+		Dist:       graph.Filled(n, math.Inf(1)),
+		Count:      make([]float64, n),
+		ctx:        ctx,
+		graph:      g,
+		rule:       rule,
+		copies:     copies,
+		tight:      make([]TightArc, 0, len(g.Head)+spare),
+		ending:     make([]float64, n),
+		dependency: make([]float64, n),
 	}
 }
 
-// From finds the shortest paths from source.
+// From finds the shortest paths from source, as far as the tie rule's cutoff.
 func (s *Search) From(source int32) { s.Within(source, s.rule.Cutoff) }
 
-// Within finds the shortest paths from source that are no longer than radius. A tie rule with tiers or a
-// Radius keeps to its own cutoff.
-func (s *Search) Within(source int32, radius float64) {
+// Within finds the shortest paths from source that are no longer than cutoff. A tie rule with tiers or a Radius
+// ignores this cutoff, and keeps to its own.
+func (s *Search) Within(source int32, cutoff float64) {
 	s.restart(source)
+	horizon := cutoff * s.rule.Stretch()
 	switch {
 	case s.graph.Length == nil:
-		s.breadthFirst(source, radius*s.rule.Stretch())
-	case s.rule.Tiers != nil:
+		s.breadthFirst(source, horizon)
+	case s.rule.HasTiers():
 		s.tieredDijkstra(source)
 	default:
-		s.dijkstra(source, min(radius*s.rule.Stretch(), math.MaxFloat64), math.MaxInt)
-		s.keepTightSteps()
+		s.dijkstra(source, min(horizon, math.MaxFloat64), math.MaxInt)
+		s.dropLooseArcs()
 	}
 }
 
-// Nearest finds only distances, which it can do whatever the lengths are, and returns up to count
-// vertices within the cutoff that are nearest to source. Beyond those, Dist may be too high. The
-// graph must have lengths.
-func (s *Search) Nearest(source int32, count int) []int32 {
-	s.restart(source)
-	s.dijkstra(source, s.rule.Horizon(), count)
-	return s.Order[:min(count, len(s.Order))]
-}
-
-// Reach is Nearest for all vertices within the cutoff, which Order then has in no order but for the source. So
-// leaves need not wait in the queue, and at a hub those can be nearly all.
-func (s *Search) Reach(source int32) {
-	if s.rule.Radius != nil {
-		s.Nearest(source, math.MaxInt)
-		return
-	}
-	s.restart(source)
-	g, dist, order, horizon := s.graph, s.Dist, append(s.Order, source), s.rule.Horizon()
-	s.queue.Push(0, source)
-	for popped := 0; len(s.queue) > 0; popped++ {
-		halt.PollEvery(s.ctx, popped)
-		d, u := s.queue.Pop()
-		if d > dist[u] {
-			continue
-		}
-		for a, end := g.Start[u], g.Start[u+1]; a < end; a++ {
-			v, route := g.Head[a], d+g.Length[a]
-			if route >= dist[v] || route > horizon {
-				continue
-			}
-			if dist[v] > horizon {
-				order = append(order, v)
-			}
-			dist[v] = route
-			if onward := g.Neighbours(v); len(onward) != 1 || onward[0] != u {
-				s.queue.Push(route, v)
-			}
-		}
-	}
-	s.Order = order
-}
-
-// Around returns the vertices within the cutoff of any source. The graph must have lengths.
-func (s *Search) Around(sources []int32) []int32 {
-	s.restart(sources[0])
-	for _, source := range sources[1:] {
-		s.Dist[source] = 0
-		s.queue.Push(0, source)
-	}
-	s.dijkstra(sources[0], s.rule.Horizon(), math.MaxInt)
-	return s.Order
-}
-
+// restart forgets the latest search, in time proportional to what it reached.
 func (s *Search) restart(source int32) {
 	halt.Poll(s.ctx)
 	for _, v := range s.Order {
 		s.Dist[v] = math.Inf(1)
 	}
-	s.Order, s.steps = s.Order[:0], s.steps[:0]
+	s.Order = s.Order[:0]
+	s.tight = s.tight[:0]
 	s.Dist[source] = 0
 }
 
-func (s *Search) breadthFirst(source int32, radius float64) {
+// signBit is the shift that turns the difference of two numbers below 2^63 into 1 if it is negative, and else into 0.
+// The bits of non-negative floats are such numbers, and have the same order as the floats.
+const signBit = 63
+
+// breadthFirst finds the distances up to horizon and the tight arcs in a graph without lengths.
+func (s *Search) breadthFirst(source int32, horizon float64) {
 	g, dist := s.graph, s.Dist
-	order, steps := s.Order[:cap(s.Order)], s.steps[:cap(s.steps)]
+	order, tight := s.Order[:cap(s.Order)], s.tight[:cap(s.tight)]
 	order[0] = source
-	reached, tight := 1, 0
-	for i := 0; i < reached; i++ {
+	reachedCount, tightCount := 1, 0
+	for i := 0; i < reachedCount; i++ {
 		halt.PollEvery(s.ctx, i)
 		u := order[i]
-		next := dist[u] + 1
-		if next > radius {
+		nextLevel := dist[u] + 1
+		if nextLevel > horizon {
 			break
 		}
-		// Written without branches, which would be unpredictable: store first, then decide
-		// by integer comparisons whether to keep what was stored.
-		first, level := g.Start[u], math.Float64bits(next)
-		for a, v := range g.Neighbours(u) {
+		// Branches would be unpredictable here. So each head and each arc is first stored at the end of its list, and
+		// the list then grows by 0 or 1.
+		firstArc := g.Start[u]
+		offered := math.Float64bits(nextLevel)
+		for k, v := range g.Neighbours(u) {
 			known := math.Float64bits(dist[v])
-			dist[v] = math.Float64frombits(min(known, level))
-			order[reached] = v
-			reached += int((level - known) >> 63)
-			steps[tight] = TightArc{u, v, first + int32(a)}
-			tight += int((level - known - 1) >> 63)
+			dist[v] = math.Float64frombits(min(known, offered))
+			order[reachedCount] = v
+			reachedCount += int((offered - known) >> signBit) // 1 if offered < known
+			tight[tightCount] = TightArc{Tail: u, Head: v, Arc: firstArc + int32(k)}
+			tightCount += int((offered - known - 1) >> signBit) // 1 if offered <= known
 		}
 	}
-	s.Order, s.steps = order[:reached], steps[:tight]
+	s.Order = order[:reachedCount]
+	s.tight = tight[:tightCount]
 }
 
-func (s *Search) dijkstra(source int32, radius float64, count int) {
-	if s.rule.Radius != nil {
+// dijkstra finds the distances up to horizon, and lists each arc that was tight when it was scanned. After it has
+// settled mostSettled vertices it scans no more arcs, but still puts the rest of the queue into Order, so that restart
+// finds those vertices. Under a Radius, neither limit applies.
+func (s *Search) dijkstra(source int32, horizon float64, mostSettled int) {
+	if s.rule.HasRadius() {
 		s.dijkstraInRadius(source)
 		return
 	}
-	g, dist, order, steps := s.graph, s.Dist, s.Order, s.steps
+	g, dist := s.graph, s.Dist
+	order, tight := s.Order, s.tight
 	stretch := s.rule.Stretch()
 	s.queue.Push(0, source)
 	for len(s.queue) > 0 {
-		d, u := s.queue.Pop()
-		if d > dist[u] {
+		label, u := s.queue.Pop()
+		if label > dist[u] { // A shorter route to u was found after this entry was queued.
 			continue
 		}
 		halt.PollEvery(s.ctx, len(order))
 		order = append(order, u)
-		if len(order) >= count {
+		if len(order) >= mostSettled {
 			continue
 		}
 		for a, end := g.Start[u], g.Start[u+1]; a < end; a++ {
-			v, route := g.Head[a], d+g.Length[a]
-			if route > dist[v]*stretch || route > radius {
+			v := g.Head[a]
+			route := label + g.Length[a]
+			if route > dist[v]*stretch || route > horizon {
 				continue
 			}
-			steps = append(steps, TightArc{u, v, a})
+			tight = append(tight, TightArc{Tail: u, Head: v, Arc: a})
 			if route < dist[v] {
 				dist[v] = route
 				s.queue.Push(route, v)
 			}
 		}
 	}
-	s.Order, s.steps = order, steps
+	s.Order, s.tight = order, tight
 }
 
-func (s *Search) keepTightSteps() {
-	dist, lengths, steps, tight := s.Dist, s.graph.Length, s.steps, 0
-	for _, arc := range steps {
-		steps[tight] = arc
-		from, to, length := dist[arc.Tail], dist[arc.Head], lengths[arc.Arc]
-		if excess := from + length - to; excess <= to*s.rule.Tolerance && !swallows(excess, length) {
-			if from >= to {
+// dropLooseArcs keeps only those of the arcs listed by dijkstra that are tight under the final distances.
+func (s *Search) dropLooseArcs() {
+	dist, lengths := s.Dist, s.graph.Length
+	arcs, kept := s.tight, 0
+	for _, arc := range arcs {
+		arcs[kept] = arc
+		tailDist, headDist := dist[arc.Tail], dist[arc.Head]
+		length := lengths[arc.Arc]
+		excess := tailDist + length - headDist
+		if excess <= headDist*s.rule.Tolerance && !swallows(excess, length) {
+			if tailDist >= headDist { // The tight arcs could then form a cycle.
 				panic("a length is too small for the tie rule that it came with")
 			}
-			tight++
+			kept++
 		}
 	}
-	s.steps = steps[:tight]
+	s.tight = arcs[:kept]
 }
 
-// swallows reports whether a route's excess over the shortest is so large a part of its last edge
-// that the edge hardly leads onward. No tolerance, however wide, makes that a tie.
+// swallows reports whether a route's excess over the shortest is so large a part of its last edge's length that the
+// edge hardly leads away from the source. No tolerance, however wide, makes such a route tie.
 func swallows(excess, length float64) bool { return excess > length/2 }
 
 // Tree sets parent[v] to a predecessor of each reached v, and to graph.None for the source.
 func (s *Search) Tree(parent []int32) {
 	parent[s.Order[0]] = graph.None
-	for _, arc := range s.steps {
+	for _, arc := range s.tight {
 		parent[arc.Head] = arc.Tail
 	}
 }

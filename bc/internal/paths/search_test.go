@@ -12,7 +12,8 @@ import (
 
 func TestASearchCanBeReusedAndCountsAllShortestPaths(t *testing.T) {
 	const side = 8
-	search := paths.NewSearch(t.Context(), testkit.Grid(side, side).Request().Graph.Adjacency(t.Context()), paths.Exactly(), nil)
+	grid := testkit.Grid(side, side).Request().Graph.Adjacency(t.Context())
+	search := paths.NewSearch(t.Context(), grid, paths.Exactly(), nil)
 	search.Within(side+1, 1)
 	require.Len(t, search.Order, 5)
 	search.From(0)

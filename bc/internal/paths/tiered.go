@@ -1,127 +1,191 @@
 package paths
 
+// This file is Dijkstra's algorithm for a tie rule with Tiers. Each route has a label, with one sum for each tier, and
+// also a rough sum, which is its length as one float64. Rough sums settle all comparisons but the close ones.
+
 import (
 	"math"
 
 	"adaptivebc/bc/internal/halt"
 )
 
-// tieredSearch is the scratch of Dijkstra's algorithm on labels. Dist holds their rough sums, which
-// settle all comparisons but the close ones.
+// tieredSearch has the labels and the priority queue of such a search.
 type tieredSearch struct {
 	*Tiers
-	dist         []float64
-	labels       []float64
-	route, limit []float64
-	// The order of the queue must be nearly a true one, whatever the tolerance.
-	orderTolerance, orderStretch float64
-	queue                        []int32 // a binary heap
-	place                        []int32 // in the queue, or settled
+	rough  []float64 // by vertex; this is the Dist of the Search
+	labels []float64 // those of all vertices, one after another
+	// candidate is the label of the route that is being judged, and cutoffLabel is the cutoff as a label.
+	candidate, cutoffLabel []float64
+
+	queue []int32 // a binary heap of vertices
+	place []int32 // of each reached vertex in the queue, or settled
+	// The queue compares labels within its own tolerance, and rough sums within the stretch that goes with it. Its
+	// order must be nearly a true one, however wide the tolerance of the tie rule is.
+	queueTolerance, queueStretch float64
 }
 
+// settled is the place of a vertex that has left the queue.
 const settled = -1
 
-func newTieredSearch(rule TieRule, dist []float64) *tieredSearch {
-	words := rule.Tiers.words()
-	q := &tieredSearch{
-		Tiers: rule.Tiers, dist: dist, labels: make([]float64, words*len(dist)), place: make([]int32, len(dist)),
-		route: make([]float64, words), limit: make([]float64, words), orderTolerance: min(rule.Tolerance, MaxRegroupTolerance),
+func newTieredSearch(rule TieRule, rough []float64) *tieredSearch {
+	labelSize := rule.tiers.labelSize()
+	queueTolerance := min(rule.Tolerance, MaxRegroupTolerance)
+	t := &tieredSearch{
+		Tiers:          rule.tiers,
+		rough:          rough,
+		labels:         make([]float64, labelSize*len(rough)),
+		candidate:      make([]float64, labelSize),
+		cutoffLabel:    make([]float64, labelSize),
+		place:          make([]int32, len(rough)),
+		queueTolerance: queueTolerance,
+		queueStretch:   roughStretch(queueTolerance),
 	}
-	q.orderStretch = roughStretch(q.orderTolerance)
-	q.cutoff.extend(q.limit, q.limit)
-	return q
+	t.cutoff.extend(t.cutoffLabel, t.cutoffLabel)
+	return t
 }
 
-func (q *tieredSearch) label(v int32) []float64 { return q.labels[int(v)*len(q.route):][:len(q.route)] }
+func (t *tieredSearch) label(v int32) []float64 {
+	size := len(t.candidate)
+	return t.labels[int(v)*size:][:size]
+}
 
-// roughStretch allows for the tolerance and for the rounding of rough sums.
-func roughStretch(tolerance float64) float64 { return 1 + 2*tolerance + 0x1p-36 }
+// roughStretch is the factor by which the rough sums of two routes may differ, although their labels tie.
+func roughStretch(tolerance float64) float64 {
+	const rounding = 0x1p-36 // 2^17 roundings of one float64
+	return 1 + 2*tolerance + rounding
+}
 
-// surelyLonger compares rough sums, of which the smallest may have underflowed.
-func surelyLonger(a, b, stretch float64) bool { return a > b*stretch+0x1p-1000 }
+// surelyLonger reports whether the rough sum a exceeds b by so much that their labels need not be compared.
+func surelyLonger(a, b, stretch float64) bool {
+	const underflow = 0x1p-1000 // Rough sums below this may have lost their digits.
+	return a > b*stretch+underflow
+}
 
-func (q *tieredSearch) before(u, v int32) bool {
-	a, b := q.dist[u], q.dist[v]
-	if !surelyLonger(max(a, b), min(a, b), q.orderStretch) {
-		if order := q.compare(q.label(u), q.label(v), q.orderTolerance); order != 0 {
+// tieredDijkstra finds the tight arcs from source. It keeps only arcs that lead to a vertex which is settled later, so
+// they form no cycle, whatever the lengths are.
+func (s *Search) tieredDijkstra(source int32) {
+	if s.tiered == nil {
+		s.tiered = newTieredSearch(s.rule, s.Dist)
+	}
+	t := s.tiered
+	clear(t.label(source))
+	t.queue = append(t.queue[:0], source)
+	for len(t.queue) > 0 {
+		const slowness = 16 // A vertex takes long here, so the search polls so many times as often as others do.
+		halt.PollEvery(s.ctx, slowness*(len(s.Order)+1)-1)
+		u := t.pop()
+		s.Order = append(s.Order, u)
+		s.scanInTiers(u)
+	}
+	s.dropLooseArcsInTiers()
+}
+
+// scanInTiers relaxes the arcs out of the settled vertex u, and lists those that may turn out to be tight.
+func (s *Search) scanInTiers(u int32) {
+	g, t, rough := s.graph, s.tiered, s.Dist
+	tolerance := s.rule.Tolerance
+	stretch := roughStretch(tolerance)
+	for a := g.Start[u]; a < g.Start[u+1]; a++ {
+		v := g.Head[a]
+		length := &t.edges[g.Edge[a]]
+		route := rough[u] + length.rough
+		isNew := math.IsInf(rough[v], 1)
+		if !isNew && (t.place[v] == settled || surelyLonger(route, rough[v], stretch)) {
+			continue
+		}
+		length.extend(t.candidate, t.label(u))
+		surelyWithinCutoff := surelyLonger(t.cutoff.rough, route, stretch)
+		if !surelyWithinCutoff && t.compareLengths(t.candidate, t.cutoffLabel, tolerance) > 0 {
+			continue
+		}
+		s.tight = append(s.tight, TightArc{Tail: u, Head: v, Arc: a})
+
+		if isNew {
+			t.place[v] = int32(len(t.queue))
+			t.queue = append(t.queue, v)
+		} else if !surelyLonger(rough[v], route, stretch) {
+			// Of routes whose labels tie, v keeps the one with the least rough sum.
+			order := t.compare(t.candidate, t.label(v), tolerance)
+			if order > 0 || order == 0 && route >= rough[v] {
+				continue
+			}
+		}
+		rough[v] = route
+		copy(t.label(v), t.candidate)
+		t.siftUp(int(t.place[v]), v)
+	}
+}
+
+// dropLooseArcsInTiers keeps only those of the listed arcs that are tight under the final labels.
+func (s *Search) dropLooseArcsInTiers() {
+	t, rough := s.tiered, s.Dist
+	tolerance := s.rule.Tolerance
+	stretch := roughStretch(tolerance)
+	isWide := tolerance > MaxRegroupTolerance
+	tight := s.tight[:0]
+	for _, arc := range s.tight {
+		length := &t.edges[s.graph.Edge[arc.Arc]]
+		if surelyLonger(rough[arc.Tail]+length.rough, rough[arc.Head], stretch) {
+			continue
+		}
+		length.extend(t.candidate, t.label(arc.Tail))
+		best := t.label(arc.Head)
+		if t.compare(t.candidate, best, tolerance) > 0 {
+			continue
+		}
+		// A wide tolerance could hide the arc itself, which shows in the sum of the arc's own tier.
+		ownTier := length.tier[lowTerm]
+		if isWide && swallows(t.candidate[ownTier]-best[ownTier], length.term[lowTerm]) {
+			continue
+		}
+		tight = append(tight, arc)
+	}
+	s.tight = tight
+}
+
+// precedes reports whether u must leave the queue before v.
+func (t *tieredSearch) precedes(u, v int32) bool {
+	a, b := t.rough[u], t.rough[v]
+	if !surelyLonger(max(a, b), min(a, b), t.queueStretch) {
+		if order := t.compare(t.label(u), t.label(v), t.queueTolerance); order != 0 {
 			return order < 0
 		}
 	}
 	return a < b
 }
 
-// raise puts v into the heap at a hole or above it.
-func (q *tieredSearch) raise(hole int, v int32) {
-	for ; hole > 0 && q.before(v, q.queue[(hole-1)/2]); hole = (hole - 1) / 2 {
-		q.put(hole, q.queue[(hole-1)/2])
+// siftUp puts v into the free place hole of the queue, or as far above it as its label demands.
+func (t *tieredSearch) siftUp(hole int, v int32) {
+	for hole > 0 {
+		parent := (hole - 1) / 2
+		if !t.precedes(v, t.queue[parent]) {
+			break
+		}
+		t.put(hole, t.queue[parent])
+		hole = parent
 	}
-	q.put(hole, v)
+	t.put(hole, v)
 }
 
-func (q *tieredSearch) put(at int, v int32) { q.queue[at], q.place[v] = v, int32(at) }
+func (t *tieredSearch) put(place int, v int32) {
+	t.queue[place] = v
+	t.place[v] = int32(place)
+}
 
-func (q *tieredSearch) pop() int32 {
-	top, last, hole := q.queue[0], len(q.queue)-1, 0
+// pop settles the first vertex of the queue and returns it. As in Heap.Pop, the hole first moves to the bottom.
+func (t *tieredSearch) pop() int32 {
+	first := t.queue[0]
+	last := len(t.queue) - 1
+	hole := 0
 	for child := 1; child < last; child = 2*hole + 1 {
-		if child+1 < last && q.before(q.queue[child+1], q.queue[child]) {
+		if child+1 < last && t.precedes(t.queue[child+1], t.queue[child]) {
 			child++
 		}
-		q.put(hole, q.queue[child])
+		t.put(hole, t.queue[child])
 		hole = child
 	}
-	q.raise(hole, q.queue[last])
-	q.queue, q.place[top] = q.queue[:last], settled
-	return top
-}
-
-// tieredDijkstra keeps only arcs that lead to a vertex settled later, so the steps have no cycle
-// whatever the lengths are.
-func (s *Search) tieredDijkstra(source int32) {
-	if s.tiered == nil {
-		s.tiered = newTieredSearch(s.rule, s.Dist)
-	}
-	g, q, dist, tolerance := s.graph, s.tiered, s.Dist, s.rule.Tolerance
-	stretch := roughStretch(tolerance)
-	clear(q.label(source))
-	q.queue = append(q.queue[:0], source)
-	for len(q.queue) > 0 {
-		halt.PollEvery(s.ctx, len(s.Order)<<4|15)
-		u := q.pop()
-		s.Order = append(s.Order, u)
-		for a := g.Start[u]; a < g.Start[u+1]; a++ {
-			v, length := g.Head[a], &q.edges[g.Edge[a]]
-			route, isNew := dist[u]+length.rough, math.IsInf(dist[v], 1)
-			if !isNew && (q.place[v] == settled || surelyLonger(route, dist[v], stretch)) {
-				continue
-			}
-			length.extend(q.route, q.label(u))
-			if !surelyLonger(q.cutoff.rough, route, stretch) && q.compareLengths(q.route, q.limit, tolerance) > 0 {
-				continue
-			}
-			s.steps = append(s.steps, TightArc{u, v, a})
-			if isNew {
-				q.place[v], q.queue = int32(len(q.queue)), append(q.queue, v)
-			} else if !surelyLonger(dist[v], route, stretch) {
-				if order := q.compare(q.route, q.label(v), tolerance); order > 0 || order == 0 && route >= dist[v] {
-					continue
-				}
-			}
-			dist[v] = route
-			copy(q.label(v), q.route)
-			q.raise(int(q.place[v]), v)
-		}
-	}
-	tight := s.steps[:0]
-	for _, arc := range s.steps {
-		length := &q.edges[g.Edge[arc.Arc]]
-		if surelyLonger(dist[arc.Tail]+length.rough, dist[arc.Head], stretch) {
-			continue
-		}
-		length.extend(q.route, q.label(arc.Tail))
-		best, own := q.label(arc.Head), length.tier[1]
-		if q.compare(q.route, best, tolerance) <= 0 && !(tolerance > MaxRegroupTolerance && swallows(q.route[own]-best[own], length.term[1])) {
-			tight = append(tight, arc)
-		}
-	}
-	s.steps = tight
+	t.siftUp(hole, t.queue[last])
+	t.queue = t.queue[:last]
+	t.place[first] = settled
+	return first
 }

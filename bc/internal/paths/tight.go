@@ -29,7 +29,7 @@ func (d *DAG) Reached() []int32 { return d.Order }
 func (d *DAG) Distances() []float64 { return d.Dist }
 
 // Arcs lists the tight arcs, so that all arcs into a vertex precede all arcs out of that vertex.
-func (d *DAG) Arcs() []TightArc { return d.steps }
+func (d *DAG) Arcs() []TightArc { return d.tight }
 
 // Shares returns, for each of Arcs, the share of the shortest paths to its head that arrive by that arc. In
 // Brandes' terms this is sigma(tail) / sigma(head). Unlike path counts, shares cannot overflow.
@@ -37,8 +37,8 @@ func (d *DAG) Shares() []float64 {
 	s := (*Search)(d)
 	s.countScaled()
 	s.shares = s.shares[:0]
-	for _, arc := range s.steps {
-		s.shares = append(s.shares, s.share(arc))
+	for _, arc := range s.tight {
+		s.shares = append(s.shares, s.shareOf(arc))
 	}
 	return s.shares
 }

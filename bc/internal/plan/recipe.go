@@ -21,7 +21,7 @@ func (p *Plan[R]) fingerprint() uint64 {
 	hash := fnv.New64a()
 	whole := p.reduction.Whole
 	fmt.Fprintln(hash, whole.N, whole.M(), whole.Directed, whole.WantEdges, whole.Needs(), p.reduction.Identity)
-	fmt.Fprintln(hash, whole.TieRule.Cutoff, whole.TieRule.Tolerance, whole.TieRule.Radius)
+	fmt.Fprintln(hash, whole.TieRule.Cutoff, whole.TieRule.Tolerance, whole.TieRule.Radius())
 	for _, stage := range p.schedule.Stages {
 		name, method := stage.Job.Method()
 		fmt.Fprintln(hash, name, method, stage.Problem.N, stage.Problem.M(), stage.Job.Cost().Units, stage.Tasks)

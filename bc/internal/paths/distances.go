@@ -1,0 +1,67 @@
+package paths
+
+// The searches in this file find only distances, and no tight arcs. They compare plain sums, so they serve any lengths
+// under any tie rule. The graph must have lengths.
+
+import (
+	"math"
+
+	"adaptivebc/bc/internal/halt"
+)
+
+// Nearest returns up to count vertices within the cutoff that are nearest to source, in order of their distances.
+// For other vertices, Dist may be too high.
+func (s *Search) Nearest(source int32, count int) []int32 {
+	s.restart(source)
+	s.dijkstra(source, s.rule.Horizon(), count)
+	return s.Order[:min(count, len(s.Order))]
+}
+
+// Reach finds the distances of all vertices within the cutoff. Order then has the source first, and the others in no
+// particular order. That is faster than Nearest, because leaves need not wait in the queue, and around a hub nearly
+// all vertices can be leaves.
+func (s *Search) Reach(source int32) {
+	if s.rule.HasRadius() {
+		s.Nearest(source, math.MaxInt)
+		return
+	}
+	s.restart(source)
+	g, dist := s.graph, s.Dist
+	horizon := s.rule.Horizon()
+	order := append(s.Order, source)
+	s.queue.Push(0, source)
+	for popped := 0; len(s.queue) > 0; popped++ {
+		halt.PollEvery(s.ctx, popped)
+		label, u := s.queue.Pop()
+		if label > dist[u] { // A shorter route to u was found after this entry was queued.
+			continue
+		}
+		for a, end := g.Start[u], g.Start[u+1]; a < end; a++ {
+			v := g.Head[a]
+			route := label + g.Length[a]
+			if route >= dist[v] || route > horizon {
+				continue
+			}
+			if isNew := dist[v] > horizon; isNew {
+				order = append(order, v)
+			}
+			dist[v] = route
+			heads := g.Neighbours(v)
+			if isLeaf := len(heads) == 1 && heads[0] == u; !isLeaf {
+				s.queue.Push(route, v)
+			}
+		}
+	}
+	s.Order = order
+}
+
+// Around returns the vertices within the cutoff of any of the sources, of which there must be at least one.
+func (s *Search) Around(sources []int32) []int32 {
+	s.restart(sources[0])
+	for _, source := range sources[1:] {
+		s.Dist[source] = 0
+		s.queue.Push(0, source)
+	}
+	s.dijkstra(sources[0], s.rule.Horizon(), math.MaxInt)
+	return s.Order
+}
