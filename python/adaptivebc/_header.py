@@ -33,6 +33,7 @@ WANT_RECIPROCALS = 1 << 18
 WANT_FARTHEST = 1 << 19
 INCOMING = 1 << 20
 WANT_GRAVITY = 1 << 21
+SUM_OUTWARD = 1 << 22
 
 # The results that adaptivebc_read copies from a finished job.
 VERTEX_SCORES = 0

@@ -114,12 +114,6 @@ class Snapshot(ABC):
         return f"node {self.nodes[vertex]!r}"
 
     @property
-    def restricts_routes(self) -> bool:
-        """Tell whether zones or the ends of lines rule out some ways through a node."""
-        problem = self.problem()
-        return problem.zones is not None or problem.line_ends is not None
-
-    @property
     @abstractmethod
     def is_multigraph(self) -> bool: ...
 

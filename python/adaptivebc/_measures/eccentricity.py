@@ -115,11 +115,7 @@ def _extreme(G: Graph, usebounds: bool, weight: Weight, options: Options, *, lea
     graph = snapshot_of(G, weight)
     if len(graph) == 0:  # NetworkX's versions differ on the error.
         return inspect.unwrap(nx.radius if least else nx.diameter)(nx.Graph(), None, usebounds)
-    if graph.restricts_routes:  # The bounds take any two routes that meet for one route.
-        farthest = total_over_all_others(graph, options, Total.FARTHEST)
-        distance = None if farthest is None else (min if least else max)(farthest)
-    else:
-        distance = extreme_eccentricity(graph, options, least=least)
+    distance = extreme_eccentricity(graph, options, least=least)
     if distance is None and usebounds is True and not graph.directed:
         raise no_bounds()
     if distance is None:
@@ -139,7 +135,7 @@ def _not_connected(graph: Snapshot) -> nx.NetworkXError:
 
 def are_ints(graph: Snapshot, sums: list[float]) -> bool:
     """Tell whether sums of lengths are whole and exact."""
-    if not _has_whole_lengths(graph):  # The first length mostly tells, which spares a pass.
+    if not _has_whole_lengths(graph):  # This mostly ends at the first length, so it comes first.
         return False
     largest = max(sums, default=0)
     return largest < 2**53 and largest % 1 == 0
@@ -151,7 +147,7 @@ def _has_whole_lengths(graph: Snapshot) -> bool:
 
 
 def _has_unequal_lengths(graph: Snapshot) -> bool:
-    """Otherwise the library counts edges, and rounding cannot split a tie."""
+    """If all lengths are equal, the library counts edges, and rounding cannot split a tie."""
     lengths = graph.lengths
     return lengths is not None and any(length != lengths[0] for length in lengths)
 
@@ -159,15 +155,18 @@ def _has_unequal_lengths(graph: Snapshot) -> bool:
 def _redo_extremes(graph: Snapshot, options: Options, farthest: list[float]) -> None:
     """Give the least and the largest eccentricities the rounding that they have in NetworkX.
 
-    Its center and periphery compare them with ==. The sweep regroups sums, whereas a search adds
-    lengths from the source outward, as NetworkX does.
+    Its center and periphery compare them with ==. The fastest engine adds up a route's lengths in
+    another order, so the nodes near either extreme are searched from again, adding outward.
     """
     import numpy as np
 
     values = np.fromiter(farthest, float, len(farthest))
-    low, high = values.min() * (1 + _ROUNDING), values.max() * (1 - _ROUNDING)
-    extremes = np.flatnonzero((values <= low) | (values >= high)).tolist()
-    outward = replace(options, engine="search", progress=False, client=None)
-    (redone,) = totals(graph.problem(), outward, [Total.FARTHEST], of=extremes)
-    for v in extremes:
-        farthest[v] = redone[v]
+    is_near_least = values <= values.min() * (1 + _ROUNDING)
+    is_near_largest = values >= values.max() * (1 - _ROUNDING)
+    extremes = np.flatnonzero(is_near_least | is_near_largest).tolist()
+    local_and_quiet = replace(options, progress=False, client=None)
+    (redone,) = totals(
+        graph.problem(), local_and_quiet, [Total.FARTHEST], of=extremes, sum_outward=True
+    )
+    for vertex in extremes:
+        farthest[vertex] = redone[vertex]

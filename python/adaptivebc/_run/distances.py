@@ -37,13 +37,17 @@ def totals(
     incoming: bool = False,
     of: Iterable[int] | None = None,
     weights: "array[float] | None" = None,
+    sum_outward: bool = False,
 ) -> "list[array[float]]":
     """Return a column for each wanted total, with a number for each vertex.
 
     The distances lead from the vertex to the others or, if incoming, from the others to it. Only
     the vertices listed in `of` get their totals, and each other vertex counts by its weight.
+    With sum_outward, each distance is added up edge by edge, so that it rounds as in NetworkX.
     """
     problem.distance_flags = sum(total.flag for total in wanted)
+    if sum_outward:
+        problem.distance_flags |= _header.SUM_OUTWARD
     chosen = selection(problem.vertex_count, of)
     if incoming:
         problem.distance_flags |= _header.INCOMING
