@@ -19,57 +19,65 @@ func (p *Problem) Consumer() Consumer {
 	return distances.Consumer
 }
 
-// Consumer is what a measure does with distances. Engines find them, and know nothing of the rest.
+// Consumer is what a measure does with distances. Engines find the distances, and know nothing of their use.
 type Consumer interface {
-	// Sums is the length of the vector to which its sinks add, given the number of vertices.
+	// Sums is the length of the vector to which the consumer's sinks add, in a problem of so many vertices.
 	Sums(vertices int) int
-	// ExtraNanoseconds is what a sink takes for a row of simd.SweepLanes distances, beyond adding them up.
+	// ExtraNanoseconds is the time that a sink takes for one row of simd.SweepLanes distances, beyond the time that
+	// adding them up would take.
 	ExtraNanoseconds() float64
-	// SinkBytes is the memory of a sink for batches of so many lanes, if that grows with the graph.
+	// SinkBytes is the memory of one sink for batches of so many lanes, as far as that grows with the graph.
 	SinkBytes(vertices, lanes int) int64
 	// NewSink returns one thread's sink for a problem that has this consumer.
 	NewSink(ctx context.Context, p *Problem, isa simd.ISA) Sink
 }
 
-// Sink takes the distances of one batch of sources after another. A batch comes either in rows or in
-// frontiers, and names each target once for each source that reaches it, and never for the source itself.
-// It may leave out targets that count 0 times. Go cannot inline these calls, so each brings many distances.
+// Sink takes the distances of one batch of sources after another. Go cannot inline these calls, so each brings many
+// distances.
+//
+// A batch comes either as rows or as frontiers. It names each target once for each source that reaches that target,
+// and never for the source itself. It may leave out the targets whose weight is 0.
 type Sink interface {
-	// Begin starts a batch, whose output is to be added to sums by its End. Lane i is that of sources[i]; further
+	// Begin starts a batch, whose output End must have added to sums. Lane i belongs to sources[i], and any further
 	// lanes are to be ignored.
 	Begin(sources []int32, sums []float64)
-	// Rows and Frontier may overwrite the distances or the masks, and must not keep them.
+	// Rows takes the distances from all sources of the batch to some targets. It may overwrite the distances, and must
+	// not keep them.
 	Rows(*simd.DistanceRows)
+	// Frontier takes some targets at one distance. It may overwrite the masks, and must not keep them.
 	Frontier(*Frontier)
+	// End finishes the batch.
 	End()
 }
 
-// Frontier is some of the targets that bit-parallel search has found at one depth. Depths never fall.
+// Frontier is some of the targets that a bit-parallel breadth-first search has just found.
 type Frontier struct {
+	// Depth is the distance at which they were found. It never falls within a batch.
 	Depth float64
-	// The lanes in Masks[i] have just reached the target Numbers[i]. Masks has the capacity to be padded to
-	// a multiple of simd.CensusBatch.
+	// The lanes whose bits are set in Masks[i] have just reached the target Numbers[i]. Masks has the capacity to be
+	// padded to a multiple of simd.CensusBatch.
 	Numbers []int32
 	Masks   []simd.Mask
 	simd.Targets
 }
 
-// Reversible is a consumer that can also work from the targets' side, which pays if they are few.
+// Reversible is a Consumer that can also work from the targets' side, which pays if the targets are few.
 type Reversible interface {
-	// Reversed returns the consumer that gives the same output for the reversed problem, or nil if there
-	// is none. It gets batches of one source.
+	// Reversed returns a consumer that gives the same output for the reversed problem, or nil if there is none. Its
+	// sinks get batches of one source.
 	Reversed() Consumer
 }
 
-// Folder is a consumer for which a few targets can stand in for many, wherever the source is, as long as
-// the distances to all of them shift alike.
+// Folder is a Consumer for which two stand-ins can take the place of many targets, for any source whose distances to
+// those targets differ from the given ones by one constant. For a sum of distances, one stand-in at the mean distance
+// with the total weight will do. To fold targets is to replace them in this way.
 type Folder interface {
 	// Folds reports whether Fold may be used.
 	Folds() bool
-	// Fold returns the stand-ins for targets at these distances, which count so many times. An infinite
-	// distance is out of reach. If whole is set, the stand-ins need whole distances too.
+	// Fold returns the stand-ins for targets with these distances and weights. An infinite distance is out of reach.
+	// If whole is set, the stand-ins must have whole distances too.
 	Fold(distances, weights []float64, whole bool) [2]StandIn
 }
 
-// StandIn is a target that is no vertex. Those of weight 0 are left out.
+// StandIn is a target that is no vertex. A stand-in of weight 0 is left out.
 type StandIn struct{ Distance, Weight float64 }

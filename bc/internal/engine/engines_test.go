@@ -57,7 +57,11 @@ func TestEveryEngineOnSeveralBatchesOfSources(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(2, 2))
 	for done := 0; done < testkit.Rounds(len(testkit.OrdinaryLengths)); {
-		if s := testkit.RandomSample(rng, 140, testkit.OrdinaryLengths[done%len(testkit.OrdinaryLengths):][:1]); s.Vertices > 90 {
+		if s := testkit.RandomSample(
+			rng,
+			140,
+			testkit.OrdinaryLengths[done%len(testkit.OrdinaryLengths):][:1],
+		); s.Vertices > 90 {
 			vertices, edges := s.Searched()
 			testkit.RequireEveryJob(t, s, vertices, edges, true)
 			testkit.RequireEveryJob(t, s, vertices, edges, false)

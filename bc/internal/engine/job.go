@@ -6,61 +6,68 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// Cost is an engine's estimate for one problem. Times are nanoseconds of one thread on the machine
-// of docs/performance.md; the planner relies only on their ratios.
+// Cost is an engine's estimate for one problem. Times are nanoseconds of one thread on the machine to which the
+// engines' constants were fitted. The planner relies only on their ratios.
 type Cost struct {
-	Serial      float64 // Prepare and Finish
-	Parallel    float64 // all units together
-	Units       int     // independent pieces of work
-	Sums        int     // about Job.Sums, which is known only after Prepare
+	// Serial is the time of Prepare and Finish, and Parallel is the time of all units together.
+	Serial   float64
+	Parallel float64
+	// Units is the number of independent pieces of work, such as sources or batches of sources.
+	Units int
+	// Tapering is set if the units' times fall evenly from the first unit to nothing. Otherwise they are alike.
+	Tapering bool
+	// Sums estimates Job.Sums, which is known only after Prepare.
+	Sums int
+	// SharedBytes is the memory of the prepared job, and WorkerBytes is that of each of its workers.
 	SharedBytes int64
 	WorkerBytes int64
-	// Tapering is set if the units' costs fall evenly to nothing. Otherwise they are alike.
-	Tapering bool
 }
 
-// Score ranks costs: it is the time on two threads. The real number of threads must not matter,
-// since another engine would round differently.
+// Score ranks costs. It is the time on two threads. The real number of threads must not matter, since it could make
+// another engine win, which would round differently.
 func (c Cost) Score() float64 { return c.Serial + c.Parallel/2 }
 
-// Job is one engine's way of solving one problem. Making a Job does just enough work to know its
-// Cost; all other methods but Method need Prepare to have returned. A job for distances leaves its
-// results in the sums.
+// Job is one engine's way of solving one problem. Making a job does just enough work to know its Cost. Sums and
+// NewWorker may be called only after Prepare has returned.
 type Job interface {
-	// Method names the engine as users select it, and the way it works here.
+	// Method returns the engine's name, as users select it, and a few words on how it works for this problem.
 	Method() (engine, method string)
 	Cost() Cost
-	// Prepare is called again if the problem's factors change, and then keeps what they leave valid.
+	// Prepare does the job's preprocessing. It is called again if the problem's factors change, and then keeps
+	// whatever does not depend on them.
 	Prepare(ctx context.Context)
-	// Sums is the length of the vector to which units add their output.
+	// Sums is the length of the vector to which the units add their output. Unless the job is a LoadsJob, the total of
+	// those vectors is the answer to the problem.
 	Sums() int
 	NewWorker(ctx context.Context) Worker
 }
 
-// LoadsJob is a job for loads.
+// LoadsJob is a job for a demand that is Traffic.
 type LoadsJob interface {
 	Job
-	// Pairs tells which pairs the units first to end-1 route: those with one of these sources.
-	// If rank is not nil, only targets of a higher rank than the source count, and count twice.
+	// Pairs tells which pairs the units first to end-1 route, so that scalar search can redo them. They are the pairs
+	// that start at one of the sources. If rank is not nil, only the targets of a higher rank than the source count,
+	// and they count twice.
 	Pairs(first, end int) (sources, rank []int32)
-	// Finish adds to loads what follows from the sum of the units' outputs. It is linear in sums,
-	// which it may overwrite.
+	// Finish adds to loads what follows from the total of the units' outputs, which it may overwrite. It must be
+	// linear in sums, so that shards can be added before it.
 	Finish(ctx context.Context, sums []float64, loads paths.Loads)
 }
 
-// Worker is one thread's scratch for a Job.
+// Worker is one thread's scratch memory for a Job.
 type Worker interface {
-	// Run adds the output of the units first to end-1 to sums, and calls done after each. The
-	// worker of a LoadsJob gives up and returns false if it meets more than TieRule.MaxCount paths,
-	// would need more memory than it estimated, or finds its assumptions broken. Scalar search then
-	// redoes those units.
+	// Run adds the output of the units first to end-1 to sums, and calls done after each unit.
+	//
+	// The worker of a LoadsJob may give up and return false: if the tie rule does not accept one of its path counts,
+	// if it would need more memory than it estimated, or if it finds its assumptions broken. Scalar search then redoes
+	// those units. Any other worker must return true.
 	Run(first, end int, sums []float64, done func()) bool
 }
 
-// SourceWorker is a Worker for loads whose units have so many sources that it pays to find out which of
-// them made it give up.
+// SourceWorker is the Worker of a LoadsJob whose units have so many sources that it pays to find out which of them
+// made it give up.
 type SourceWorker interface {
-	// RunSources is Run for a stretch of the sources that LoadsJob.Pairs lists.
+	// RunSources is Run for some consecutive sources of those that LoadsJob.Pairs lists.
 	RunSources(sources []int32, sums []float64) bool
 }
 

@@ -84,7 +84,10 @@ func TestShardsAddUpOnOtherMachines(t *testing.T) {
 		const shards = 4
 		for index := range shards {
 			t.Setenv("ADAPTIVEBC_SIMD", []string{"none", "avx2", "avx512"}[index%3])
-			remote, err := bc.NewPlan(t.Context(), s.Graph(), append(options, bc.WithRecipe(plan.Report().Recipe), bc.WithMemoryLimit(1<<29))...)
+			remote, err := bc.NewPlan(
+				t.Context(),
+				s.Graph(),
+				append(options, bc.WithRecipe(plan.Report().Recipe), bc.WithMemoryLimit(1<<29))...)
 			require.NoError(t, err)
 			part, err := remote.Shard(t.Context(), index, shards, bc.WithThreads(1+index))
 			require.NoError(t, err)
@@ -123,7 +126,11 @@ func TestReport(t *testing.T) {
 		[]int{r.Vertices, r.Edges, r.FeedbackEdges, r.Components, r.TreeVertices, r.Bridges, r.Blocks})
 	require.Len(t, r.LargestBlocks, 2)
 	assert.Equal(t, []any{900, 1740}, []any{r.LargestBlocks[0].Vertices, r.LargestBlocks[0].Edges})
-	assert.Equal(t, []any{100, 100, "chain"}, []any{r.LargestBlocks[1].Vertices, r.LargestBlocks[1].Edges, r.LargestBlocks[1].Engine})
+	assert.Equal(
+		t,
+		[]any{100, 100, "chain"},
+		[]any{r.LargestBlocks[1].Vertices, r.LargestBlocks[1].Edges, r.LargestBlocks[1].Engine},
+	)
 }
 
 func TestShortMemoryMeansFewerThreadsThenFewerLanesThenAnError(t *testing.T) {
@@ -217,16 +224,26 @@ func TestAPlanSurvivesCancellationInEveryPhase(t *testing.T) {
 
 func TestProgressRisesToOneAndCanCancel(t *testing.T) {
 	var fractions []float64
-	testkit.Score(t, testkit.Grid(50, 50).Graph(), bc.WithEngine(bc.Search), bc.WithProgress(func(f float64) { fractions = append(fractions, f) }))
+	testkit.Score(
+		t,
+		testkit.Grid(50, 50).Graph(),
+		bc.WithEngine(bc.Search),
+		bc.WithProgress(func(f float64) { fractions = append(fractions, f) }),
+	)
 	assert.True(t, slices.IsSorted(fractions), fractions)
 	assert.Equal(t, len(fractions)-1, slices.Index(fractions, 1))
 
 	// Left alone, this would take many minutes.
 	ctx, cancel := context.WithCancel(t.Context())
-	_, err := bc.Betweenness(ctx, testkit.Grid(400, 400).Graph(), bc.WithEngine(bc.Chain), bc.WithProgress(func(f float64) {
-		if f > 0 {
-			cancel()
-		}
-	}))
+	_, err := bc.Betweenness(
+		ctx,
+		testkit.Grid(400, 400).Graph(),
+		bc.WithEngine(bc.Chain),
+		bc.WithProgress(func(f float64) {
+			if f > 0 {
+				cancel()
+			}
+		}),
+	)
 	assert.ErrorIs(t, err, context.Canceled)
 }

@@ -1,9 +1,11 @@
-// Package betweenness is the measure of traffic through vertices and along edges: for all pairs, for a table
-// of trips, or with a factor on each edge, as for decay.
+// Package betweenness computes the traffic through vertices and along edges: for all pairs, for a table of trips, or
+// with a factor on each edge, as for decay and for groups.
+//
+// Reduce states the request as an engine.Problem and cuts that into parts. Collect adds up the parts' loads, and leads
+// them back to the user's vertices and edges.
 package betweenness
 
 import (
-	"context"
 	"math"
 
 	"adaptivebc/bc/internal/block"
@@ -11,38 +13,50 @@ import (
 	"adaptivebc/bc/internal/expand"
 	"adaptivebc/bc/internal/fault"
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/plan"
 )
 
-// Measure implements plan.Measure.
+// Measure implements plan.Measure. Check refuses the combinations of its fields that have no meaning.
 type Measure struct {
-	Edges, Endpoints bool
-	Trips            *Trips
-	Decay            float64
-	// FactorsOf, unless nil, gives each edge of a graph on the user's vertices a factor of this kind, and
-	// its loops 1. Decay takes its place.
+	// Edges asks for the scores of the edges too.
+	Edges bool
+	// Endpoints counts a path for its two ends as well.
+	Endpoints bool
+	// Trips, unless nil, are routed in place of all pairs.
+	Trips *Trips
+	// Decay makes a pair count exp(-Decay * distance) times as much.
+	Decay float64
+	// FactorsOf, unless nil, returns the demand for a group. It gets the problem's edges with the user's vertices at
+	// their ends, and must give each loop the factor 1. It goes with neither Trips nor Decay.
 	FactorsOf func(graph.Edges) engine.Factored
 
-	nodes  *expand.Graph
-	peeled *block.Peeled // if not nil, the parts are those of its core
-	// carrier is the problem's edge whose load each of the request's edges shares, or graph.None.
-	carrier  []int32
-	exponent int // of the power of two by which the loads are to be multiplied
+	// Reduce leaves the following for Collect.
+	nodes *expand.Graph
+	// peeled is nil, unless the parts are those of its core.
+	peeled *block.Peeled
+	// carrier has, for each of the request's edges, the problem's edge whose load it shares. That is graph.None for a
+	// loop, a closed edge, or an edge with a shorter one in parallel.
+	carrier []int32
+	// The loads must be multiplied by two to the power of this exponent; see scaleUp.
+	exponent int
 }
 
-// Result is as in bc.Scores.
+// Result has the scores, which bc.Scores describes.
 type Result struct {
-	Vertices, Edges []float64
-	Through         []float64 // the vertices' scores without endpoints
-	Lost            float64   // the traffic that no path carries, if the kind of demand asks for it
-	TyingTolerance  float64
-	Redone          int
+	Vertices []float64
+	Edges    []float64
+	// Through has the scores of the vertices without their endpoints.
+	Through []float64
+	// Lost is the traffic that no path carries, if the demand counts that.
+	Lost           float64
+	TyingTolerance float64
+	Redone         int
 }
 
 // Needs implements plan.Measure.
 func (m *Measure) Needs() engine.Needs {
-	return engine.Loads | engine.TripTable.If(m.Trips != nil) | engine.Factors.If(m.Decay != 0 || m.FactorsOf != nil)
+	hasFactors := m.Decay != 0 || m.FactorsOf != nil
+	return engine.Loads | engine.TripTable.If(m.Trips != nil) | engine.Factors.If(hasFactors)
 }
 
 // Check implements plan.Measure.
@@ -50,88 +64,15 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	switch {
 	case !(m.Decay >= 0 && m.Decay <= math.MaxFloat64):
 		return 0, fault.Input("the decay is %v; it must be finite and at least 0", m.Decay)
+	case m.FactorsOf != nil && (m.Trips != nil || m.Decay != 0):
+		return 0, fault.Input("groups take no trips and no decay")
 	case m.FactorsOf != nil && r.Ends != nil:
-		return 0, fault.Input("groups are not scored on lines with turns or angles, since a route may run along a line twice")
+		return 0, fault.Input(
+			"groups are not scored on lines with turns or angles, since a route may run along a line twice")
 	case m.Trips == nil:
 		return 0, nil
 	case r.Send != nil || r.Receive != nil || m.Decay != 0:
 		return 0, fault.Input("trips have their own amounts, and take no vertex weights or decay")
 	}
-	return m.Trips.bytes(), m.Trips.validate(r.Graph.N)
-}
-
-// Problem is the whole of a valid request, in the engines' terms.
-func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Problem, openEdges int) {
-	p, carrier := r.Problem(ctx)
-	m.nodes, p.WantEdges, openEdges = r.Nodes, m.Edges || m.Endpoints || r.Nodes.HasLines(), p.M()
-	if m.Trips != nil {
-		p.SetTrips(m.Trips.table(ctx, p.N, r.Nodes))
-		m.exponent = rescale(p.Trips().Amounts)
-		p.TieRule = p.TieRule.ForLeastDemand(leastWeight(p.Trips().Amounts))
-	} else {
-		m.exponent = rescale(p.Send) + rescale(p.Receive)
-		p.TieRule = p.TieRule.ForLeastDemand(leastWeight(p.Send) * leastWeight(p.Receive))
-	}
-	if m.Edges {
-		m.carrier = carrier
-		for e, length := range r.Graph.Lengths {
-			if carrier[e] != graph.None && !tiesWith(length, p.Lengths[carrier[e]], p.TieRule.Tolerance) {
-				carrier[e] = graph.None
-			}
-		}
-	}
-	if !p.WantEdges {
-		p.Edges = p.UndirectedIfSymmetric(ctx)
-	}
-	if m.Decay > 0 { // This needs the lengths as the user gave them. Those that the engines compare may be others.
-		factors := make(engine.Decaying, p.M())
-		p.Demand = factors
-		for e := range factors {
-			length := p.Length(e)
-			if r.Nodes.Angular() {
-				length = r.Nodes.Digits.Along(p.Tails[e], length)
-			}
-			factors[e] = math.Exp(-m.Decay * length)
-		}
-	} else if m.FactorsOf != nil {
-		p.Demand = m.FactorsOf(r.Nodes.Between(p.Edges))
-	}
-	return p, openEdges
-}
-
-func tiesWith(length, least, tolerance float64) bool {
-	if tolerance <= metric.DefaultTolerance && length < 0x1p53 && length == math.Trunc(length) && least == math.Trunc(least) {
-		return length == least
-	}
-	return length <= least*(1+tolerance)
-}
-
-// rescale brings tiny weights near 1, so that no load per path underflows. It returns the exponent of the
-// power of two by which it has divided them.
-func rescale(weights []float64) int {
-	largest := 0.0
-	for _, weight := range weights {
-		if weight > largest {
-			largest = weight
-		}
-	}
-	_, exponent := math.Frexp(largest)
-	if exponent >= 0 {
-		return 0
-	}
-	for v, weight := range weights {
-		weights[v] = math.Ldexp(weight, -exponent)
-	}
-	return exponent
-}
-
-// leastWeight is the least positive weight, or 1 if that is less.
-func leastWeight(weights []float64) float64 {
-	least := 1.0
-	for _, weight := range weights {
-		if weight > 0 && weight < least {
-			least = weight
-		}
-	}
-	return least
+	return m.Trips.Bytes(), m.Trips.Validate(r.Graph.N)
 }

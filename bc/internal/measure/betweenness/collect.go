@@ -21,38 +21,53 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (*Result, error
 	through := m.nodes.Through(s.Whole.Edges, loads.Vertex, loads.Edge)
 	r := &Result{Vertices: through, Through: through, TyingTolerance: s.TyingTolerance, Redone: s.Redone}
 	if m.Endpoints {
-		// The edges at a vertex carry what passes it twice and what ends there once. Taking off
-		// at most half of a sum loses no accuracy.
-		g := m.nodes.Between(s.Whole.Edges)
-		r.Vertices = make([]float64, g.N)
-		for e, load := range loads.Edge {
-			if u, v := g.Tails[e], g.Heads[e]; u != v {
-				r.Vertices[u] += load
-				r.Vertices[v] += load
-			}
-		}
-		for v, through := range r.Through {
-			r.Vertices[v] -= through
-		}
+		r.Vertices = withEndpoints(m.nodes.Between(s.Whole.Edges), loads.Edge, through)
 	}
 	if m.Edges {
 		r.Edges = m.Share(loads.Edge)
 	}
-	for _, values := range [][]float64{r.Vertices, r.Edges, loads.Lost} {
-		for i, value := range values {
-			if !(value <= math.MaxFloat64) {
-				return nil, fault.Input("the vertex weights or amounts are so large that scores overflow float64; scale them down")
-			}
-			if m.exponent != 0 {
-				values[i] = math.Ldexp(value, m.exponent)
-			}
+	for _, scores := range [][]float64{r.Vertices, r.Edges, loads.Lost} {
+		if err := m.scaleBack(scores); err != nil {
+			return nil, err
 		}
 	}
 	r.Lost = graph.Sum(loads.Lost)
 	return r, nil
 }
 
-// Share divides the load of each of the problem's edges among the user's edges that it stands for.
+// withEndpoints returns the traffic that passes each vertex of g, or starts or ends there. The edges at a vertex carry
+// twice what passes it, and once what starts or ends there. So the traffic that passes is taken off once, which is at
+// most half of the sum and loses no accuracy.
+func withEndpoints(g graph.Edges, edgeLoads, through []float64) []float64 {
+	scores := make([]float64, g.N)
+	for e, load := range edgeLoads {
+		if u, v := g.Tails[e], g.Heads[e]; u != v {
+			scores[u] += load
+			scores[v] += load
+		}
+	}
+	for v, load := range through {
+		scores[v] -= load
+	}
+	return scores
+}
+
+// scaleBack undoes, in place, the scaling of tiny weights. It returns an error if a score has overflowed.
+func (m *Measure) scaleBack(scores []float64) error {
+	for i, score := range scores {
+		if !(score <= math.MaxFloat64) {
+			return fault.Input(
+				"the vertex weights or amounts are so large that scores overflow float64; scale them down")
+		}
+		if m.exponent != 0 {
+			scores[i] = math.Ldexp(score, m.exponent)
+		}
+	}
+	return nil
+}
+
+// Share turns a value for each of the problem's edges into one for each of the user's edges. Parallel edges that tie
+// were merged into one of the problem's, and share its value evenly.
 func (m *Measure) Share(loads []float64) []float64 {
 	sharers := make([]int32, len(loads))
 	for _, carrier := range m.carrier {

@@ -24,7 +24,9 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 	return r, nil
 }
 
-// split cuts p as far as its demand allows.
+// split cuts p as far as its demand allows. All pairs pass through cut vertices as vertex weights, so the parts are
+// blocks. With factors, only the pending trees can be removed. Trips, and tie rules that depend on the whole of a
+// route, leave nothing but the components.
 func (m *Measure) split(ctx context.Context, p *engine.Problem) *block.Split {
 	switch {
 	case !metric.MaySplit(p) || p.Trips() != nil:
@@ -41,31 +43,37 @@ func (m *Measure) split(ctx context.Context, p *engine.Problem) *block.Split {
 	return split
 }
 
-// TakesOtherFactors reports, after Reduce, whether plan.Plan.SetFactors may be used.
+// TakesOtherFactors reports, after Reduce, whether plan.Plan.SetFactors may be used. It may not if pending trees were
+// removed, because their factors have gone into the core's vertex weights.
 func (m *Measure) TakesOtherFactors() bool { return m.peeled == nil }
 
+// refine makes a part cheaper to solve, and leaves its loads the same.
 func refine(ctx context.Context, p *engine.Problem) {
-	searchFromFewerEnd(ctx, p)
+	reverseIfFewerTargets(ctx, p)
 	metric.CloseDetours(ctx, p)
 }
 
-// searchFromFewerEnd turns the problem round if fewer vertices receive than send. The loads stay
-// the same, and every engine's work grows with its sources.
-func searchFromFewerEnd(ctx context.Context, p *engine.Problem) {
-	active := func(weights []float64, ends []int32) (count int) {
-		counted := graph.Marked(p.N, ends)
+// reverseIfFewerTargets turns the problem round if it has fewer targets than sources, since every engine's work grows
+// with its sources. A tie rule that sums lengths from the source outward forbids that.
+func reverseIfFewerTargets(ctx context.Context, p *engine.Problem) {
+	if !p.TieRule.Regroups() {
+		return
+	}
+	// A vertex of a directed graph counts only if it has an arc to send or to receive by.
+	countActive := func(weights []float64, endsOfArcs []int32) (count int) {
+		hasArc := graph.Marked(p.N, endsOfArcs)
 		for v, weight := range weights {
-			if weight > 0 && (counted[v] || !p.Directed) {
+			if weight > 0 && (hasArc[v] || !p.Directed) {
 				count++
 			}
 		}
 		return count
 	}
-	if !p.TieRule.Regroups() || active(p.Receive, p.Heads) >= active(p.Send, p.Tails) {
+	if countActive(p.Receive, p.Heads) >= countActive(p.Send, p.Tails) {
 		return
 	}
 	p.Reverse()
-	if p.Trips() != nil {
-		p.Demand = p.Trips().Reversed(ctx)
+	if trips := p.Trips(); trips != nil {
+		p.Demand = trips.Reversed(ctx)
 	}
 }

@@ -71,7 +71,13 @@ func TestTripsInShards(t *testing.T) {
 
 func TestBadTripsAndDecays(t *testing.T) {
 	one := func(origin, destination int32, amount float64) bc.Option {
-		return bc.WithTrips(bc.Trips{Origins: []int32{0, origin}, Destinations: []int32{1, destination}, Amounts: []float64{1e308, amount}})
+		return bc.WithTrips(
+			bc.Trips{
+				Origins:      []int32{0, origin},
+				Destinations: []int32{1, destination},
+				Amounts:      []float64{1e308, amount},
+			},
+		)
 	}
 	for reason, options := range map[string][]bc.Option{
 		"trip 1: it goes from 0 to 4":  {one(0, 4, 1)},

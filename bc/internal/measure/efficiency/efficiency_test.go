@@ -68,7 +68,11 @@ func TestANeighbourhoodThatIsWorthAllThreads(t *testing.T) {
 		want[rim] += 2 / distance / (rim - 1)
 	}
 	var fractions []float64
-	testkit.RequireClose(t, want, local(t, s, bc.WithProgress(func(fraction float64) { fractions = append(fractions, fraction) })))
+	testkit.RequireClose(
+		t,
+		want,
+		local(t, s, bc.WithProgress(func(fraction float64) { fractions = append(fractions, fraction) })),
+	)
 	require.True(t, slices.IsSorted(fractions))
 	require.Equal(t, 1.0, fractions[len(fractions)-1])
 }

@@ -26,7 +26,13 @@ func TestTimeCountsFromTheCall(t *testing.T) {
 		samplesWithin := func(limit time.Duration) int64 {
 			r := testkit.Grid(6, 6).Request()
 			r.Threads = 1
-			e, err := estimate.Compute(slowContext{t.Context()}, r, estimate.Goal{Error: 0.02, Time: limit}, false, sampling.Pairs)
+			e, err := estimate.Compute(
+				slowContext{t.Context()},
+				r,
+				estimate.Goal{Error: 0.02, Time: limit},
+				false,
+				sampling.Pairs,
+			)
 			require.NoError(t, err)
 			return e.Samples
 		}

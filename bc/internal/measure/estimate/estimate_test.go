@@ -20,7 +20,14 @@ import (
 var forcedMethods = []sampling.Method{sampling.Sources, sampling.Pairs}
 
 // sampled takes a change to the request in place of an option.
-func sampled(t testing.TB, method sampling.Method, s *testkit.Sample, goal bc.Goal, ofEdges bool, changes ...func(*plan.Request)) *bc.Estimates {
+func sampled(
+	t testing.TB,
+	method sampling.Method,
+	s *testkit.Sample,
+	goal bc.Goal,
+	ofEdges bool,
+	changes ...func(*plan.Request),
+) *bc.Estimates {
 	t.Helper()
 	r := s.Request()
 	for _, change := range changes {
@@ -59,7 +66,18 @@ func covers(e *bc.Estimates, truth []float64, factor float64) bool {
 func TestIntervalsMissNoMoreOftenThanAllowed(t *testing.T) {
 	const confidence, muchTooNarrow = 0.9, 0.1
 	rng := rand.New(rand.NewPCG(16, 3))
-	star, barbell, oneWay, weighted := new(testkit.Sample), new(testkit.Sample), testkit.Attachment(rng, 30, 2), testkit.Grid(5, 5)
+	star, barbell, oneWay, weighted := new(
+		testkit.Sample,
+	), new(
+		testkit.Sample,
+	), testkit.Attachment(
+		rng,
+		30,
+		2,
+	), testkit.Grid(
+		5,
+		5,
+	)
 	for v := range int32(12) {
 		star.Path(12, v)
 		for u := v - v%6; u < v; u++ {
@@ -71,7 +89,17 @@ func TestIntervalsMissNoMoreOftenThanAllowed(t *testing.T) {
 	oneWay.Path(0, 29, 20, 25)
 	weighted.Lengths = testkit.Drawn(rng, len(weighted.Tails), 0.1, 0.2, 0.3)
 	// The reductions would settle these two without a sample. Fractions with no tolerance bar them.
-	star.Lengths, barbell.Lengths = testkit.Drawn(rng, len(star.Tails), 0.5, 1), testkit.Drawn(rng, len(barbell.Tails), 0.5, 1)
+	star.Lengths, barbell.Lengths = testkit.Drawn(
+		rng,
+		len(star.Tails),
+		0.5,
+		1,
+	), testkit.Drawn(
+		rng,
+		len(barbell.Tails),
+		0.5,
+		1,
+	)
 
 	for name, s := range map[string]*testkit.Sample{"grid": testkit.Grid(6, 6), "star": star, "barbell": barbell, "directed": oneWay, "weighted": weighted} {
 		t.Run(name, func(t *testing.T) {
@@ -108,7 +136,13 @@ func TestEstimatesOfOddGraphs(t *testing.T) {
 		s.Send, s.Receive = nil, nil
 		vertices, edges := s.Searched()
 		truth, ofEdges := normalised(s, vertices, edges, rng.IntN(2) == 0)
-		e := sampled(t, forcedMethods[round%2], s, bc.Goal{Error: 0.05, Confidence: 1 - 1e-6, Seed: uint64(round)}, ofEdges)
+		e := sampled(
+			t,
+			forcedMethods[round%2],
+			s,
+			bc.Goal{Error: 0.05, Confidence: 1 - 1e-6, Seed: uint64(round)},
+			ofEdges,
+		)
 		require.True(t, covers(e, truth, 1), s)
 		widest := 0.0
 		for i, score := range e.Scores {

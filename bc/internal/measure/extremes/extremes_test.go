@@ -13,7 +13,17 @@ import (
 	"adaptivebc/bc/internal/testkit"
 )
 
-var palettes = [][]float64{nil, {0.1}, {1, 2, 3}, {0}, {0, 0.1, 0.2, 0.3}, {0.1, 0.25, 0.7321}, {1, 2, 3, 4, math.Inf(1)}, {1e-20, 0.1, 1, 2, 1e18}, {1, 1e300}}
+var palettes = [][]float64{
+	nil,
+	{0.1},
+	{1, 2, 3},
+	{0},
+	{0, 0.1, 0.2, 0.3},
+	{0.1, 0.25, 0.7321},
+	{1, 2, 3, 4, math.Inf(1)},
+	{1e-20, 0.1, 1, 2, 1e18},
+	{1, 1e300},
+}
 
 // ring has a cycle through all vertices, so that it is connected even with directions, and some chords.
 func ring(rng *rand.Rand, vertices int32, chords int, directed bool, palette []float64) *testkit.Sample {
@@ -63,7 +73,13 @@ func TestExtremesOfLargerGraphs(t *testing.T) {
 func TestBoundsSpareMostSearches(t *testing.T) {
 	rng := rand.New(rand.NewPCG(24, 10))
 	streets, oneWay := testkit.Grid(50, 60), testkit.Grid(50, 60)
-	oneWay.Directed, oneWay.Tails, oneWay.Heads = true, slices.Concat(streets.Tails, streets.Heads), slices.Concat(streets.Heads, streets.Tails)
+	oneWay.Directed, oneWay.Tails, oneWay.Heads = true, slices.Concat(
+		streets.Tails,
+		streets.Heads,
+	), slices.Concat(
+		streets.Heads,
+		streets.Tails,
+	)
 	for _, s := range []*testkit.Sample{streets, oneWay} {
 		s.Lengths = testkit.Drawn(rng, len(s.Tails), 10.1, 25.3, 73.21)
 	}

@@ -59,12 +59,17 @@ func TestGainsOnEveryEngine(t *testing.T) {
 		for v := range after {
 			after[v] = scorer(append(slices.Clone(members), int32(v)))
 		}
-		testkit.CheckEveryJob(t, s, testkit.NewWhole(t, s.Request(), group.Gains(members)), func(method string, got *betweenness.Result) {
-			for v := range got.Vertices {
-				got.Vertices[v] += before
-			}
-			testkit.RequireClose(t, after, got.Vertices, method, s)
-		})
+		testkit.CheckEveryJob(
+			t,
+			s,
+			testkit.NewWhole(t, s.Request(), group.Gains(members)),
+			func(method string, got *betweenness.Result) {
+				for v := range got.Vertices {
+					got.Vertices[v] += before
+				}
+				testkit.RequireClose(t, after, got.Vertices, method, s)
+			},
+		)
 	}
 }
 
@@ -92,7 +97,12 @@ func TestProminentGroupTakesTheBestStepAndOfEqualsTheLast(t *testing.T) {
 				want = append(want, best)
 			}
 		}
-		got, err := bc.ProminentGroup(t.Context(), s.Graph(), len(want), excluded, s.Options(bc.WithEngine([]bc.Engine{bc.Auto, bc.Search, bc.Sweep, bc.Auto}[round/3%4]))...)
+		got, err := bc.ProminentGroup(
+			t.Context(),
+			s.Graph(),
+			len(want),
+			excluded,
+			s.Options(bc.WithEngine([]bc.Engine{bc.Auto, bc.Search, bc.Sweep, bc.Auto}[round/3%4]))...)
 		require.NoError(t, err)
 		require.Equal(t, want, got.Members, s)
 		testkit.RequireClose(t, []float64{scorer(want)}, got.Scores, s)
@@ -155,7 +165,13 @@ func TestOnePlanServesEveryStep(t *testing.T) {
 			require.NoError(t, err)
 			before := s.Meeting(members)
 			for _, w := range []int32{1, 64, 71} {
-				testkit.RequireClose(t, []float64{s.Meeting(append(slices.Clone(members), w))}, []float64{before + got.Vertices[w]}, members, w)
+				testkit.RequireClose(
+					t,
+					[]float64{s.Meeting(append(slices.Clone(members), w))},
+					[]float64{before + got.Vertices[w]},
+					members,
+					w,
+				)
 			}
 		}
 	}
@@ -183,7 +199,15 @@ func TestGroupsThroughPendingTrees(t *testing.T) {
 		candidate := rng.Int32N(int32(s.Vertices))
 		after := s.Meeting(append(slices.Clone(members), candidate))
 		testkit.CheckEveryEngine(t, r, group.Gains(members), func(engine string, got *betweenness.Result) {
-			testkit.RequireClose(t, []float64{after}, []float64{before + got.Vertices[candidate]}, engine, members, candidate, s)
+			testkit.RequireClose(
+				t,
+				[]float64{after},
+				[]float64{before + got.Vertices[candidate]},
+				engine,
+				members,
+				candidate,
+				s,
+			)
 		})
 	}
 	require.Greater(t, peeled, rounds/2)

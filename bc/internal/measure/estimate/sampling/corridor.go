@@ -4,33 +4,46 @@ import (
 	"adaptivebc/bc/internal/graph"
 )
 
-// corridor is a directed subgraph of a stratum, with labels of its own.
+// corridor is a directed subgraph of a stratum that holds all shortest paths between one pair. Its vertices have local
+// numbers, in the order in which they were added.
 type corridor struct {
 	graph.Edges
-	wantEdges       bool
-	vertices, edges []int32 // their numbers in the stratum; edges only if wanted
-	inside          graph.Set
-	label           []int32 // of the vertices inside
+	wantEdges bool
+	// vertices and edges lead from the local numbers back to the stratum's. Edges are kept only if they are wanted.
+	vertices, edges []int32
+	// inside has the stratum's vertices that are in the corridor, and local has the local numbers of those.
+	inside graph.Set
+	local  []int32
 }
 
 func newCorridor(st *stratum) corridor {
-	return corridor{Edges: graph.Edges{Directed: true}, wantEdges: st.WantEdges, inside: graph.NewSet(st.N), label: make([]int32, st.N)}
+	return corridor{
+		Edges:     graph.Edges{Directed: true},
+		wantEdges: st.WantEdges,
+		inside:    graph.NewSet(st.N),
+		local:     make([]int32, st.N),
+	}
 }
 
+// reset empties the corridor, and keeps its memory.
 func (c *corridor) reset() {
 	c.inside.Clear(c.vertices)
-	c.vertices, c.edges = c.vertices[:0], c.edges[:0]
-	c.N, c.Tails, c.Heads, c.Lengths = 0, c.Tails[:0], c.Heads[:0], c.Lengths[:0]
+	c.vertices = c.vertices[:0]
+	c.edges = c.edges[:0]
+	c.Edges = graph.Edges{Directed: true, Tails: c.Tails[:0], Heads: c.Heads[:0], Lengths: c.Lengths[:0]}
 }
 
-// add takes an arc that leaves u in the graph of an end.
-func (c *corridor) add(from *end, u, arc int32) {
+// add takes an arc that leaves u in the graph of one side of a search. An arc of the target's side is turned round, so
+// that all arcs of the corridor lead towards the target.
+func (c *corridor) add(from *side, u, arc int32) {
 	g := from.graph
-	tail, head := c.labelOf(u), c.labelOf(g.Head[arc])
+	tail := c.localNumber(u)
+	head := c.localNumber(g.Head[arc])
 	if from.reversed {
 		tail, head = head, tail
 	}
-	c.Tails, c.Heads = append(c.Tails, tail), append(c.Heads, head)
+	c.Tails = append(c.Tails, tail)
+	c.Heads = append(c.Heads, head)
 	if c.wantEdges {
 		c.edges = append(c.edges, g.Edge[arc])
 	}
@@ -39,11 +52,13 @@ func (c *corridor) add(from *end, u, arc int32) {
 	}
 }
 
-func (c *corridor) labelOf(v int32) int32 {
+// localNumber returns the local number of one of the stratum's vertices, which it adds on the first call.
+func (c *corridor) localNumber(v int32) int32 {
 	if !c.inside.Has(v) {
 		c.inside.Add(v)
-		c.label[v], c.vertices = int32(c.N), append(c.vertices, v)
+		c.local[v] = int32(c.N)
+		c.vertices = append(c.vertices, v)
 		c.N++
 	}
-	return c.label[v]
+	return c.local[v]
 }

@@ -7,75 +7,82 @@ import (
 	"adaptivebc/bc/internal/graph"
 )
 
-// pairs is the drawer that sends a unit to one target. Searches from both ends cut out a corridor
-// that holds all shortest paths between the two. The ordinary search then decides ties and counts
-// paths, within that corridor.
+// pairs is the drawer that sends one unit from a random source to a random target. A search from both ends cuts out
+// a corridor, which is a small subgraph that holds all shortest paths between the two. The ordinary search then decides
+// the ties and counts the paths, within that corridor.
 type pairs struct {
 	*stratum
 	ctx      context.Context
-	meeting  meeting
+	search   bidirectionalSearch
 	corridor corridor
 }
 
-// meeting searches from both ends.
-type meeting interface {
-	// cut adds to c each arc that is on a shortest path from source to target, and perhaps others,
-	// but none twice.  It estimates the time that it took.
-	cut(source, target int32, c *corridor) (nanoseconds float64)
+// bidirectionalSearch searches from a source and from a target until the two sides meet.
+type bidirectionalSearch interface {
+	// cutCorridor adds to c each arc that is on a shortest path from source to target. It may add other arcs too,
+	// but none twice. It estimates the time that it took.
+	cutCorridor(source, target int32, c *corridor) (nanoseconds float64)
 }
 
 func newPairs(ctx context.Context, st *stratum) *pairs {
 	d := &pairs{stratum: st, ctx: ctx, corridor: newCorridor(st)}
 	if st.Lengths == nil {
-		d.meeting = newMeetingByLevel(ctx, st)
+		d.search = newBidirectionalBFS(ctx, st)
 	} else {
-		d.meeting = newMeetingByLength(ctx, st)
+		d.search = newBidirectionalDijkstra(ctx, st)
 	}
 	return d
 }
 
 func (d *pairs) draw(random *rand.Rand, credits []credit) ([]credit, float64) {
 	source := d.sending.pick(random)
-	return d.between(source, d.receiving.pickOther(random, source), credits)
+	target := d.receiving.pickOther(random, source)
+	return d.between(source, target, credits)
 }
 
+// between is draw for a given pair.
 func (d *pairs) between(source, target int32, credits []credit) ([]credit, float64) {
-	const setup = 1000 // nanoseconds
+	const newRouterNanoseconds = 1000 // fitted
 	c := &d.corridor
 	c.reset()
-	cutting := d.meeting.cut(source, target, c)
-	if c.M() == 0 {
+	cutting := d.search.cutCorridor(source, target, c)
+	if c.M() == 0 { // The source does not reach the target.
 		return credits, cutting
 	}
-	items := c.vertices
+	itemsInStratum := c.vertices
 	if d.WantEdges {
-		items = c.edges
+		itemsInStratum = c.edges
 	}
-	demand := make([]float64, c.N)
-	demand[c.label[target]] = 1
-	router := newRouter(d.ctx, c.Adjacency(d.ctx), d.TieRule, graph.Gather(d.items, items), d.WantEdges)
-	credits, routing := router.route(c.label[source], 1, demand, credits)
-	return credits, cutting + setup + routing
+	receive := make([]float64, c.N)
+	receive[c.local[target]] = 1
+	router := newRouter(d.ctx, c.Adjacency(d.ctx), d.TieRule, graph.Gather(d.items, itemsInStratum), d.WantEdges)
+	credits, routing := router.route(c.local[source], 1, receive, credits)
+	return credits, cutting + newRouterNanoseconds + routing
 }
 
-// end is the search from the source, or against the arcs from the target.
-type end struct {
+// side is what the two kinds of bidirectional search keep for each of their sides: the search from the source along
+// the arcs, or the search from the target against them.
+type side struct {
 	graph    *graph.Adjacency
-	reversed bool
-	order    []int32 // the vertices whose distance is known
-	known    graph.Set
+	reversed bool // set on the target's side
+	// order lists the settled vertices, which are those whose distance is known.
+	order   []int32
+	settled graph.Set
 }
 
-func newEnds(st *stratum) (source, target end) {
-	return end{graph: st.forward, known: graph.NewSet(st.N)}, end{graph: st.backward, reversed: true, known: graph.NewSet(st.N)}
+func newSides(st *stratum) (source, target side) {
+	source = side{graph: st.forward, settled: graph.NewSet(st.N)}
+	target = side{graph: st.backward, reversed: true, settled: graph.NewSet(st.N)}
+	return source, target
 }
 
-func (e *end) forget() {
-	e.known.Clear(e.order)
-	e.order = e.order[:0]
+// forget empties the side for the next search.
+func (s *side) forget() {
+	s.settled.Clear(s.order)
+	s.order = s.order[:0]
 }
 
-func (e *end) learn(v int32) {
-	e.known.Add(v)
-	e.order = append(e.order, v)
+func (s *side) settle(v int32) {
+	s.settled.Add(v)
+	s.order = append(s.order, v)
 }

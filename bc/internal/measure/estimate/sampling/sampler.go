@@ -1,8 +1,8 @@
-// Package sampling draws independent samples whose means are the loads of some problems.
+// Package sampling draws independent samples whose means are the loads of some parts of a graph.
 //
-// A sample picks a problem and a source in it, by the traffic that they stand for, and sends one
-// unit along all shortest paths: to one random target, or shared among all targets. So it gives
-// each item, which is a vertex or else an edge, a load from 0 to 1.
+// A sample picks a part and a source in it, in proportion to the traffic that they stand for. It then sends one unit
+// along all shortest paths from that source: either to one random target, or shared among all targets. So a sample
+// gives each item a load from 0 to 1. The items are the vertices, or the edges if the parts want edge loads.
 package sampling
 
 import (
@@ -16,93 +16,115 @@ import (
 	"adaptivebc/bc/internal/pool"
 )
 
-// Sampler holds the samples numbered 0 to Count()-1. Each depends only on the seed and its number,
-// and they are added up in order. So threads change no bit, and a run that is cut short keeps the
-// first samples and not the quickest, which would bias it.
+// Sampler holds the samples numbered 0 to Count()-1. Each depends only on the seed and on its number, and they are
+// added up in order. So threads change no bit, and a run that is cut short keeps the first samples. Keeping the
+// quickest samples instead would bias the result.
 type Sampler struct {
-	// Moments are those of each item, numbered as in the whole graph.
+	// Moments has the moments of the loads of each item, numbered as in the whole graph.
 	Moments []confidence.Moments
-	// Ways is 0 for an item that no sample can load. Otherwise it is 1 for an edge, and for a vertex
-	// the number of ways to enter and leave it.
+	// Ways is 0 for an item that no sample can load. Otherwise it is 1 for an edge, and for a vertex it is the number
+	// of ways to enter and leave that vertex.
 	Ways []float64
 
 	seed    uint64
-	strata  []*stratum
+	strata  []*stratum  // one for each part
 	traffic runningSums // of the strata
 	count   atomic.Int64
-	spent   float64 // estimated nanoseconds of the samples so far
-	guess   float64 // and of one, before there are any
+	// spentNanoseconds estimates the time of the samples so far.
+	spentNanoseconds float64
+	// pilotNanoseconds estimates the time of one sample, from what was known before there were any.
+	pilotNanoseconds float64
 }
 
-// New prepares to sample calibrated parts of a graph with so many items. The items are the edges if
-// the parts want edges. Each part must have an edge, and weights that are whole and positive.
+// New prepares to sample calibrated parts of a graph that has so many items. Each part must have an edge, and vertex
+// weights that are whole and positive.
 func New(ctx context.Context, parts []*block.Part, items int, seed uint64, method Method) *Sampler {
 	s := &Sampler{Moments: graph.Zeroed[confidence.Moments](items), Ways: graph.Zeroed[float64](items), seed: seed}
 	for _, part := range parts {
 		st := newStratum(ctx, part)
 		st.countWays(s.Ways)
-		s.guess += st.sending.total() * st.choose(ctx, method)
-		s.strata, s.traffic = append(s.strata, st), s.traffic.extended(st.sending.total())
+		s.pilotNanoseconds += st.sending.total() * st.chooseMethod(ctx, method)
+		s.strata = append(s.strata, st)
+		s.traffic = s.traffic.extended(st.sending.total())
 	}
-	s.guess /= s.Traffic()
+	s.pilotNanoseconds /= s.Traffic()
 	return s
 }
 
 // Bytes estimates the memory of a Sampler, and what each thread needs besides.
 func Bytes(parts []*block.Part, items int) (shared, perThread int64) {
-	shared, perThread = 24*int64(items), 2*liveBatches*creditBytes*int64(fullCredits+items)
+	const (
+		bytesPerItem = 24 // for Moments and Ways
+		growth       = 2  // A slice that has grown by appending has up to twice the room that it needs.
+	)
+	shared = bytesPerItem * int64(items)
+	// The last sample of a packet can credit every item.
+	perThread = growth * livePackets * creditBytes * int64(fullPacket+items)
 	for _, part := range parts {
-		own, each := stratumBytes(&part.Problem)
-		shared, perThread = shared+own, perThread+each
+		sharedByPart, perThreadForPart := stratumBytes(&part.Problem)
+		shared += sharedByPart
+		perThread += perThreadForPart
 	}
 	return shared, perThread
 }
 
-// Traffic is what all pairs send together: an item's load is that times the mean of its samples.
+// Traffic is what all pairs send together. An item's load is Traffic times the mean of its samples.
 func (s *Sampler) Traffic() float64 { return s.traffic.total() }
 
-// Count may be called while Draw runs.
+// Count is the number of samples so far. It may be called while Draw runs.
 func (s *Sampler) Count() int64 { return s.count.Load() }
 
-// Nanoseconds estimates the time of one sample on one thread. It counts steps and reads no clock.
+// Nanoseconds estimates the time of one sample on one thread. It goes by counts of steps and reads no clock, so it is
+// the same on every run.
 func (s *Sampler) Nanoseconds() float64 {
-	return (s.spent + pilotPairs*s.guess) / float64(s.Count()+pilotPairs)
+	return (s.spentNanoseconds + pilotPairs*s.pilotNanoseconds) / float64(s.Count()+pilotPairs)
 }
 
-// Draw adds samples until there are end of them. The sampler stays usable if ctx ends it sooner.
+// Draw adds samples until there are end of them. The sampler stays usable if ctx stops it sooner.
+//
+// The samples are cut into chunks, which are dealt out to the workers in turn. One more goroutine collects the chunks
+// from the workers in that same order.
 func (s *Sampler) Draw(ctx context.Context, end int64, threads int) {
-	const chunkNanoseconds = 1e6
-	first, chunk := s.Count(), int64(1+chunkNanoseconds/s.Nanoseconds())
-	threads = int(max(1, min(int64(threads), (end-first)/chunk)))
-	// Chunks go round the workers, and one more goroutine collects them in the same order.
-	outboxes := make([]chan batch, threads)
+	const chunkNanoseconds = 1e6 // A chunk must outlast handing it over many times.
+	first := s.Count()
+	chunk := int64(1 + chunkNanoseconds/s.Nanoseconds())
+	workers := max(1, min(int64(threads), (end-first)/chunk))
+	outboxes := make([]chan packet, workers)
 	for i := range outboxes {
-		outboxes[i] = make(chan batch, waitingBatches)
+		outboxes[i] = make(chan packet, waitingPackets)
 	}
-	pool.Each(ctx, threads+1, threads+1, func(ctx context.Context, i int) {
-		if i < threads {
-			w := newWorker(ctx, s, outboxes[i])
-			for from := first + int64(i)*chunk; from < end; from += int64(threads) * chunk {
-				w.draw(from, min(from+chunk, end))
-			}
-			return
+	drawChunks := func(ctx context.Context, worker int64) {
+		w := newWorker(ctx, s, outboxes[worker])
+		for from := first + worker*chunk; from < end; from += workers * chunk {
+			w.draw(from, min(from+chunk, end))
 		}
+	}
+	collectChunks := func(ctx context.Context) {
 		for s.Count() < end {
+			nextChunk := (s.Count() - first) / chunk
 			select {
-			case b := <-outboxes[(s.Count()-first)/chunk%int64(threads)]:
-				s.book(b)
+			case p := <-outboxes[nextChunk%workers]:
+				s.add(p)
 			case <-ctx.Done():
 				halt.Poll(ctx)
 			}
 		}
+	}
+	goroutines := int(workers) + 1
+	pool.Each(ctx, goroutines, goroutines, func(ctx context.Context, i int) {
+		if int64(i) < workers {
+			drawChunks(ctx, int64(i))
+		} else {
+			collectChunks(ctx)
+		}
 	})
 }
 
-// book cannot be cancelled midway.
-func (s *Sampler) book(b batch) {
-	for _, c := range b.credits {
+// add counts the samples of a packet. It never polls, so that the moments always match the count.
+func (s *Sampler) add(p packet) {
+	for _, c := range p.credits {
 		s.Moments[c.item].Add(c.load)
 	}
-	s.spent += b.nanoseconds
-	s.count.Store(b.end)
+	s.spentNanoseconds += p.nanoseconds
+	s.count.Store(p.end)
 }

@@ -34,7 +34,14 @@ func randomProblem(t *testing.T, rng *rand.Rand) *engine.Problem {
 	}
 	g, _ = g.Simple(t.Context())
 	ones := graph.Filled(g.N, 1.0)
-	p := &engine.Problem{Edges: g, Demand: engine.AllPairs{}, Send: ones, Receive: ones, Pieces: []int32{0, int32(g.N)}, TieRule: paths.Exactly()}
+	p := &engine.Problem{
+		Edges:   g,
+		Demand:  engine.AllPairs{},
+		Send:    ones,
+		Receive: ones,
+		Pieces:  []int32{0, int32(g.N)},
+		TieRule: paths.Exactly(),
+	}
 	p.TieRule.Tolerance, p.WantEdges = metric.DefaultTolerance, rng.IntN(2) == 0
 	return p
 }
@@ -83,7 +90,13 @@ func TestMeanOfAllSamplesIsTheOraclesScore(t *testing.T) {
 	}
 	for range rounds {
 		p := randomProblem(t, rng)
-		definition := oracle.Problem{Vertices: p.N, Directed: p.Directed, Tails: p.Tails, Heads: p.Heads, Lengths: slices.Clone(p.Lengths)}
+		definition := oracle.Problem{
+			Vertices: p.N,
+			Directed: p.Directed,
+			Tails:    p.Tails,
+			Heads:    p.Heads,
+			Lengths:  slices.Clone(p.Lengths),
+		}
 		want, wantEdges := definition.Searched()
 		split := block.Reduce(t.Context(), p)
 		if rng.IntN(3) == 0 {
@@ -105,7 +118,13 @@ func TestMeanOfAllSamplesIsTheOraclesScore(t *testing.T) {
 					credited := map[int32]bool{}
 					for _, c := range credits {
 						if c.load > 1+1e-12 || credited[c.item] || s.Ways[c.item] == 0 {
-							require.Failf(t, "a credit breaks the premises of the bound", "%v in %#v", credits, definition)
+							require.Failf(
+								t,
+								"a credit breaks the premises of the bound",
+								"%v in %#v",
+								credits,
+								definition,
+							)
 						}
 						got[c.item], credited[c.item] = got[c.item]+traffic*c.load, true
 					}
@@ -149,7 +168,9 @@ func TestPairWithMorePathsThanFloat64Counts(t *testing.T) {
 		g.Tails, g.Heads = append(g.Tails, v, v, v+1, v+2), append(g.Heads, v+1, v+2, v+3, v+3)
 	}
 	ones := graph.Filled(g.N, 1.0)
-	part := block.Whole(&engine.Problem{Edges: g, Demand: engine.AllPairs{}, Send: ones, Receive: ones, TieRule: paths.Exactly()})
+	part := block.Whole(
+		&engine.Problem{Edges: g, Demand: engine.AllPairs{}, Send: ones, Receive: ones, TieRule: paths.Exactly()},
+	)
 	credits, _ := newPairs(t.Context(), newStratum(t.Context(), part)).between(0, 3*diamonds, nil)
 	require.Len(t, credits, g.N-2)
 	for _, c := range credits {

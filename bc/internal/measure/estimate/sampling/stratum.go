@@ -2,9 +2,7 @@ package sampling
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
-	"sort"
 
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
@@ -16,94 +14,119 @@ import (
 type Method int
 
 const (
-	// Cheaper picks one of the others for each part.
+	// Cheaper picks one of the other methods for each part.
 	Cheaper Method = iota
-	// Sources route from one vertex to all others, which has the least variance.
+	// Sources routes from one vertex to all others, which has the least variance.
 	Sources
-	// Pairs route between two vertices. In a small world, that visits little of the graph. Sources
-	// stand in for them where lengths are awkward.
+	// Pairs routes between two vertices. In a small world, that visits little of the graph. Where the lengths do
+	// not allow a search from both ends, Sources takes its place.
 	Pairs
 )
 
-// stratum is one part, ready to be sampled.
+// stratum is one part of the graph, ready to be sampled.
 type stratum struct {
 	engine.Problem
 	forward, backward *graph.Adjacency
-	items             []int32
-	// receiving leaves out the vertices that no arc enters. sending is what each vertex sends to
-	// the others among those, if any arc leaves it.
-	sending, receiving runningSums
-	byPairs            bool
+	// items has the number, in the whole graph, of each vertex, or of each edge if edge loads are wanted.
+	items []int32
+	// receiving has the weights of the vertices as targets, with 0 for those that no arc enters.
+	receiving runningSums
+	// sending has the traffic from each vertex to all those targets, with 0 for the vertices that no arc leaves.
+	sending runningSums
+	// byPairs is set if the method is Pairs, and not Sources.
+	byPairs bool
 }
 
 func newStratum(ctx context.Context, part *block.Part) *stratum {
-	st := &stratum{Problem: part.Problem, forward: part.Adjacency(ctx), items: part.VertexOrigins}
+	st := &stratum{
+		Problem:   part.Problem,
+		forward:   part.Adjacency(ctx),
+		items:     part.VertexOrigins,
+		receiving: make(runningSums, 0, part.N),
+		sending:   make(runningSums, 0, part.N),
+	}
 	st.backward = st.Backward(ctx, st.forward)
 	if st.WantEdges {
 		st.items = part.EdgeOrigins
 	}
-	st.sending, st.receiving = make(runningSums, 0, st.N), make(runningSums, 0, st.N)
+	oneIfAnyArc := func(g *graph.Adjacency, v int32) float64 { return float64(min(1, g.Degree(v))) }
 	for v := range int32(st.N) {
-		st.receiving = st.receiving.extended(st.Receive[v] * float64(min(1, st.backward.Degree(v))))
+		st.receiving = st.receiving.extended(st.Receive[v] * oneIfAnyArc(st.backward, v))
 	}
 	for v := range int32(st.N) {
-		st.sending = st.sending.extended(st.Send[v] * float64(min(1, st.forward.Degree(v))) * st.receiving.without(v))
+		st.sending = st.sending.extended(st.Send[v] * oneIfAnyArc(st.forward, v) * st.receiving.without(v))
 	}
 	return st
 }
 
-// stratumBytes allows for the largest corridor, and for the garbage of growing slices.
+// stratumBytes estimates the memory of a stratum, and of one thread's drawer for it. The latter allows for a corridor
+// as large as the whole part, and for the garbage of growing slices.
 func stratumBytes(p *engine.Problem) (shared, perThread int64) {
-	vertices, arcs := int64(p.N), int64(p.ArcCount())
-	return 28*vertices + 32*int64(p.M()), paths.Bytes(p.TieRule, p.N, p.ArcCount()) + 120*vertices + 60*arcs
+	const (
+		sharedPerVertex, sharedPerEdge = 28, 32
+		drawerPerVertex, drawerPerArc  = 120, 60
+	)
+	shared = sharedPerVertex*int64(p.N) + sharedPerEdge*int64(p.M())
+	search := paths.Bytes(p.TieRule, p.N, p.ArcCount())
+	return shared, search + drawerPerVertex*int64(p.N) + drawerPerArc*int64(p.ArcCount())
 }
 
+// countWays adds the stratum's share to Sampler.Ways. A cut vertex is in several strata.
 func (st *stratum) countWays(ways []float64) {
 	for i, item := range st.items {
 		if st.WantEdges {
 			ways[item] = 1
 			continue
 		}
-		from, to := st.backward.Neighbours(int32(i)), st.forward.Neighbours(int32(i))
-		if deadEnd := len(from) == 1 && len(to) == 1 && from[0] == to[0]; !deadEnd {
+		from := st.backward.Neighbours(int32(i))
+		to := st.forward.Neighbours(int32(i))
+		isDeadEnd := len(from) == 1 && len(to) == 1 && from[0] == to[0]
+		if !isDeadEnd {
 			ways[item] += float64(len(from)) * float64(len(to))
 		}
 	}
 }
 
+// pilotPairs is how many pairs are routed to estimate the time of one.
 const pilotPairs = 32
 
-// choose settles the method, and returns the estimated time of a sample. The pairs that it times
-// are no samples, since the choice depends on them.
-func (st *stratum) choose(ctx context.Context, method Method) (nanoseconds float64) {
+// chooseMethod settles between Sources and Pairs, and returns the estimated time of one sample. The pilot pairs do not
+// count as samples, since the choice depends on them.
+func (st *stratum) chooseMethod(ctx context.Context, method Method) (nanoseconds float64) {
 	const (
-		pairsPerSource = 12 // about so many give as narrow an interval
-		grace          = 4  // pairs, so that one costly pair does not end the trial
+		// About so many pairs give as narrow an interval as one source does.
+		pairsPerSource = 12
+		// The pilot is given the time of so many more pairs, so that one costly pair does not end it.
+		gracePairs = 4
 	)
-	source := routingTime(st.TieRule, st.forward, st.N, len(st.forward.Head))
-	if method == Sources || st.Lengths != nil && !mayMeetByLength(&st.Problem) {
-		return source
+	perSource := routingNanoseconds(st.TieRule, st.forward, st.N, len(st.forward.Head))
+	pairsServe := st.Lengths == nil || allowsBidirectionalDijkstra(&st.Problem)
+	if method == Sources || !pairsServe {
+		return perSource
 	}
-	pairs, random := newPairs(ctx, st), rand.New(rand.NewPCG(1, 2))
+	pairs := newPairs(ctx, st)
+	random := rand.New(rand.NewPCG(1, 2)) // The seed is fixed, so that the method depends on the graph alone.
+	spent := 0.0
 	for i := range pilotPairs {
 		_, time := pairs.draw(random, nil)
-		nanoseconds += time
-		if method == Cheaper && pairsPerSource*nanoseconds > float64(min(i+1+grace, pilotPairs))*source {
-			return source
+		spent += time
+		allowedPairs := float64(min(i+1+gracePairs, pilotPairs))
+		if method == Cheaper && pairsPerSource*spent > allowedPairs*perSource {
+			return perSource
 		}
 	}
 	st.byPairs = true
-	return nanoseconds / pilotPairs
+	return spent / pilotPairs
 }
 
 func (st *stratum) newDrawer(ctx context.Context) drawer {
 	if st.byPairs {
 		return newPairs(ctx, st)
 	}
-	return sources{st, newRouter(ctx, st.forward, st.TieRule, st.items, st.WantEdges)}
+	return sources{stratum: st, router: newRouter(ctx, st.forward, st.TieRule, st.items, st.WantEdges)}
 }
 
-// sources is the drawer that shares a unit among all targets.
+// sources is the drawer that shares one unit among all targets of a random source.
 type sources struct {
 	*stratum
 	router *router
@@ -113,37 +136,7 @@ func (d sources) draw(random *rand.Rand, credits []credit) ([]credit, float64) {
 	return d.from(d.sending.pick(random), credits)
 }
 
+// from is draw for a given source.
 func (d sources) from(source int32, credits []credit) ([]credit, float64) {
 	return d.router.route(source, 1/d.receiving.without(source), d.Receive, credits)
-}
-
-// runningSums of weights serve to pick an index in proportion to its weight.
-type runningSums []float64
-
-func (r runningSums) extended(weight float64) runningSums { return append(r, r.total()+weight) }
-
-func (r runningSums) total() float64 {
-	if len(r) == 0 {
-		return 0
-	}
-	return r[len(r)-1]
-}
-
-func (r runningSums) weight(i int32) float64 { return r[i] - r[:i].total() }
-
-func (r runningSums) without(i int32) float64 { return r.total() - r.weight(i) }
-
-func (r runningSums) at(point float64) int32 {
-	return int32(sort.Search(len(r), func(i int) bool { return r[i] > point }))
-}
-
-func (r runningSums) pick(random *rand.Rand) int32 { return r.at(random.Float64() * r.total()) }
-
-// pickOther never picks i. It needs whole weights.
-func (r runningSums) pickOther(random *rand.Rand, i int32) int32 {
-	point := math.Floor(random.Float64() * r.without(i))
-	if point >= r[:i].total() {
-		point += r.weight(i)
-	}
-	return r.at(point)
 }

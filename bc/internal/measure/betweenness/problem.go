@@ -1,0 +1,110 @@
+package betweenness
+
+import (
+	"context"
+	"math"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/metric"
+	"adaptivebc/bc/internal/plan"
+)
+
+// Problem states the whole of a valid request in the engines' terms. It also counts the edges that are open, with
+// parallel ones counted once.
+func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Problem, openEdges int) {
+	p, merged := r.Problem(ctx)
+	openEdges = p.M()
+	m.nodes = r.Nodes
+	// The scores of endpoints, and those of lines, are derived from the loads of edges.
+	p.WantEdges = m.Edges || m.Endpoints || r.Nodes.HasLines()
+
+	if m.Trips != nil {
+		trips := m.Trips.Table(ctx, p.N, r.Nodes)
+		m.exponent = scaleUp(trips.Amounts)
+		p.SetTrips(trips)
+		p.TieRule = p.TieRule.ForLeastDemand(leastWeight(trips.Amounts))
+	} else {
+		m.exponent = scaleUp(p.Send) + scaleUp(p.Receive)
+		p.TieRule = p.TieRule.ForLeastDemand(leastWeight(p.Send) * leastWeight(p.Receive))
+	}
+	if m.Edges {
+		m.carrier = dropLongerParallels(merged, r.Graph.Lengths, p)
+	}
+	if !p.WantEdges {
+		p.Edges = p.UndirectedIfSymmetric(ctx)
+	}
+	switch {
+	case m.Decay > 0:
+		p.Demand = m.decaying(p)
+	case m.FactorsOf != nil:
+		p.Demand = m.FactorsOf(r.Nodes.Between(p.Edges))
+	}
+	return p, openEdges
+}
+
+// decaying returns the demand in which each edge lets through exp(-Decay * length) of the traffic. The problem must
+// still have the lengths that the user gave, since those that the engines compare may be others.
+func (m *Measure) decaying(p *engine.Problem) engine.Decaying {
+	factors := make(engine.Decaying, p.M())
+	for e := range factors {
+		length := p.Length(e)
+		if m.nodes.Angular() { // The decay goes by the metres, and not by the turning.
+			length = m.nodes.Digits.Along(p.Tails[e], length)
+		}
+		factors[e] = math.Exp(-m.Decay * length)
+	}
+	return factors
+}
+
+// dropLongerParallels takes, for each given edge, the edge of p into which it was merged. It changes that to
+// graph.None where the given length does not tie with the merged edge's, which is the least, and returns the slice.
+func dropLongerParallels(merged []int32, givenLengths []float64, p *engine.Problem) []int32 {
+	for e, length := range givenLengths {
+		if merged[e] != graph.None && !tiesWith(length, p.Lengths[merged[e]], p.TieRule.Tolerance) {
+			merged[e] = graph.None
+		}
+	}
+	return merged
+}
+
+// tiesWith reports whether the length of an edge ties with the least length of the edges in parallel. As along routes,
+// whole numbers that float64 holds exactly are compared exactly, unless the user has widened the tolerance.
+func tiesWith(length, least, tolerance float64) bool {
+	const largestExactWhole = 0x1p53
+	bothWhole := length < largestExactWhole && length == math.Trunc(length) && least == math.Trunc(least)
+	if bothWhole && tolerance <= metric.DefaultTolerance {
+		return length == least
+	}
+	return length <= least*(1+tolerance)
+}
+
+// scaleUp multiplies weights that are all tiny by a power of two that brings the largest near 1, so that no dependency
+// per path underflows. It returns the exponent, at most 0, of the power of two that undoes this.
+func scaleUp(weights []float64) (exponent int) {
+	largest := 0.0
+	for _, weight := range weights {
+		if weight > largest {
+			largest = weight
+		}
+	}
+	_, exponent = math.Frexp(largest)
+	if exponent >= 0 {
+		return 0
+	}
+	for v, weight := range weights {
+		weights[v] = math.Ldexp(weight, -exponent)
+	}
+	return exponent
+}
+
+// leastWeight is the least positive weight, or 1 if that is less.
+func leastWeight(weights []float64) float64 {
+	least := 1.0
+	for _, weight := range weights {
+		if weight > 0 && weight < least {
+			least = weight
+		}
+	}
+	return least
+}
