@@ -16,13 +16,13 @@ func TestBitBFSKernelsStayInBounds(t *testing.T) {
 		lane.Set(MaskLanes - 1)
 		search := BitBFS{
 			ISA: f.isa, Start: fenced[int32](f, 0, 0, many, many+1), Tails: fenced(f, make([]int32, many+1)...),
-			Seen: fenced(f, lane, Mask{}, Mask{}), Lanes: lane,
+			Seen: fenced(f, lane, Mask{}, Mask{}), LiveLanes: lane,
 		}
 		found, fresh := fenced(f, make([]int32, 3)...), fenced(f, make([]Mask, 3)...)
 		require.Equal(f, 2, search.Gather(fenced[int32](f, 0, 1, 2), found, fresh))
-		search.Lanes = Mask{}
-		search.Arrive(fenced(f, found[:2]...), fenced(f, fresh[:2]...))
-		require.Equal(f, []Mask{lane, lane, lane, lane}, append(search.Seen[:3:3], search.Lanes))
+		search.LiveLanes = Mask{}
+		search.MarkSeen(fenced(f, found[:2]...), fenced(f, fresh[:2]...))
+		require.Equal(f, []Mask{lane, lane, lane, lane}, append(search.Seen[:3:3], search.LiveLanes))
 
 		census, masks := &fenced(f, Census{ISA: f.isa})[0], fenced(f, make([]Mask, CensusBatch)...)
 		for i := range CensusBatch - 1 {

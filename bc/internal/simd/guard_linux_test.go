@@ -69,7 +69,7 @@ func TestSearchKernelsStayInBounds(t *testing.T) {
 		if narrow {
 			s.narrow, s.narrowCopies = fenced(f, s.narrow...), fenced(f, s.narrowCopies...)
 		} else {
-			s.Widen()
+			s.WidenCounts()
 			s.wide = fenced(f, s.wide...)
 		}
 		start, heads := fenced[int32](f, 0, 2, 3, 4, 4), fenced(f, Padded([]int32{1, 2, 3, 3})[:4+StepPadding]...)[:4]
@@ -80,14 +80,14 @@ func TestSearchKernelsStayInBounds(t *testing.T) {
 		padding := make([]Step, StepPadding)
 		steps := fenced(f, slices.Concat(padding, found[:4], padding)...)[StepPadding:][:4]
 		for lane := range SearchLanes {
-			s.Start(0, lane)
+			s.SetSource(0, lane)
 			s.Send[lane] = 1
 		}
-		s.Count(steps)
+		s.CountPaths(steps)
 		for _, along := range [][]float64{nil, fenced(f, 0.0, 0, 0, 0)} {
 			through := fenced(f, 0.0, 0, 0, 0)
-			s.Own(fenced[int32](f, 0, 1, 2, 3))
-			s.Spread(steps, through, along)
+			s.InitDependencies(fenced[int32](f, 0, 1, 2, 3))
+			s.Accumulate(steps, through, along)
 			require.Equal(f, 2.0, s.LargestCount())
 			require.Equal(f, []float64{6 * 32, 2 * 32, 2 * 32, 0}, through)
 			if along != nil {
@@ -102,21 +102,22 @@ func TestWeighedSearchKernelsStayInBounds(t *testing.T) {
 		const all = math.MaxUint32
 		s := NewSearch(f.isa, []float64{0, 0, 0, 8}, []float64{1, 1, 1, 1})
 		s.SetFactors(fenced(f, 0.5, 1, 0.5, 0))
-		s.Rows, s.weights = fenced(f, s.Rows...), fenced(f, s.weights...)
-		padding, diamond := make([]Step, StepPadding), []Step{{0, 0, 1, all}, {1, 0, 2, all}, {2, 1, 3, all}, {3, 2, 3, all}}
+		s.Rows, s.products = fenced(f, s.Rows...), fenced(f, s.products...)
+		padding := make([]Step, StepPadding)
+		diamond := []Step{{0, 0, 1, all}, {1, 0, 2, all}, {2, 1, 3, all}, {3, 2, 3, all}}
 		steps := fenced(f, slices.Concat(padding, diamond, padding)...)[StepPadding:][:4]
 		for lane := range SearchLanes {
-			s.Start(0, lane)
+			s.SetSource(0, lane)
 			s.Send[lane] = 1
 		}
-		s.Count(steps)
-		s.Own([]int32{0, 1, 2, 3})
-		s.Weigh(steps)
+		s.CountPaths(steps)
+		s.InitDependencies([]int32{0, 1, 2, 3})
+		s.SumFactorProducts(steps)
 		through, along := fenced(f, 0.0, 0, 0, 0), fenced(f, 0.0, 0, 0, 0)
 		if !withArcs {
 			along = along[:0]
 		}
-		s.Spread(steps, through, along)
+		s.Accumulate(steps, through, along)
 		require.Equal(f, []float64{32, 32, 0, 0}, through)
 		require.Equal(f, []float64{32, 0, 32, 0}[:len(along)], along)
 	})
@@ -125,7 +126,8 @@ func TestWeighedSearchKernelsStayInBounds(t *testing.T) {
 func TestDistanceKernelsStayInBounds(t *testing.T) {
 	test := func(f fence, width Width) {
 		const ends = 1 | 1<<(SearchLanes-1)
-		arcs := Arcs{Start: fenced[int32](f, 0, 2, 3, 3), Heads: fenced[int32](f, 1, 2, 2), Lengths: fenced(f, 1.0, 1, 1), Width: width}
+		arcs := Arcs{Start: fenced[int32](f, 0, 2, 3, 3), Heads: fenced[int32](f, 1, 2, 2), Width: width}
+		arcs.Lengths = fenced(f, 1.0, 1, 1)
 		arcs.WholeLengths = fenced[int32](f, 1, 1, 1)
 		d := NewDistances(f.isa, arcs, fenced(f, make([]Row, 3)...), 1, 9)
 		switch width {
@@ -139,7 +141,9 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 		d.Start(1, 9)
 		pending, seen, stirred := fenced[uint32](f, ends, 1<<9, 0), fenced[uint32](f, 0, 0, 0), fenced[uint32](f, 0)
 		d.Relax(fenced[int32](f, 0, 1), pending, seen, stirred)
-		require.Equal(f, [][]uint32{{0, 0, ends | 1<<9}, {ends, ends | 1<<9, 0}, {1}}, [][]uint32{pending, seen, stirred})
+		require.Equal(f, []uint32{0, 0, ends | 1<<9}, pending)
+		require.Equal(f, []uint32{ends, ends | 1<<9, 0}, seen)
+		require.Equal(f, []uint32{1}, stirred)
 
 		steps := fenced(f, make([]Step, 3)...)
 		require.Equal(f, 3, d.Tight(fenced(f, Visit{0, ends}, Visit{1, seen[1]}, Visit{2, ends}), steps, pending))
@@ -155,16 +159,17 @@ func TestTraceKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, _ bool) {
 		const last = 1 << (SearchLanes - 1)
 		masks := &fenced(f, [Strip]uint32{0: 1, 33: 1 << 8, Strip - 1: last})[0]
-		require.Equal(f, uint64(1|1<<33|1<<63), Marked(f.isa, masks))
+		require.Equal(f, uint64(1|1<<33|1<<63), NonZeroMasks(f.isa, masks))
 
 		trace := fenced(f, make([]Step, 4)...)
 		// The first lane goes 0>1>2, and the last 1>0>2.
-		steps, later := fenced(f, Step{0, 0, 1, 1}, Step{1, 0, 2, last}, Step{2, 1, 0, last}, Step{3, 1, 2, 1}), fenced(f, make([]Step, 4)...)
-		late := fenced[uint32](f, last|1, last|1, 0)
-		kept, putOff := Untangle(f.isa, steps, trace, later, late)
-		require.Equal(f, []Step{steps[0], steps[1], steps[3]}, trace[len(trace)-kept:])
-		require.Equal(f, steps[2:3], later[:putOff])
-		require.Equal(f, []uint32{0, last, 0}, late)
+		steps := fenced(f, Step{0, 0, 1, 1}, Step{1, 0, 2, last}, Step{2, 1, 0, last}, Step{3, 1, 2, 1})
+		later := fenced(f, make([]Step, 4)...)
+		unplaced := fenced[uint32](f, last|1, last|1, 0)
+		placed, deferred := PlaceReadySteps(f.isa, steps, trace, later, unplaced)
+		require.Equal(f, []Step{steps[0], steps[1], steps[3]}, trace[len(trace)-placed:])
+		require.Equal(f, steps[2:3], later[:deferred])
+		require.Equal(f, []uint32{0, last, 0}, unplaced)
 	})
 }
 

@@ -1,8 +1,10 @@
-// Package simd holds the vector kernels, their plain Go twins and the choice between them.
+// Package simd holds the inner loops of the engines, which work on many sources at once, and chooses the vector
+// instructions in which they run. Each source has a lane, which is its place in a vector or its bit in a mask.
 //
-// The twins define what the kernels do. The program in _asm generates the assembly, and the functions
-// named ...Kernel that call it. Kernels check no bounds and cannot be preempted, so callers hand them
-// valid indices and small batches.
+// A kernel is such a loop in vector instructions. Each kernel has a twin in plain Go, which defines what the kernel
+// does and runs where there are no vector instructions. The program in _asm generates the kernels' assembly, and the
+// functions named ...Kernel that call it. Kernels check no bounds and cannot be preempted, so callers must hand them
+// valid indices and little work at a time.
 package simd
 
 //go:generate go run ./_asm .
@@ -22,7 +24,8 @@ import (
 // ISA is a set of vector instructions.
 type ISA int
 
-// The instruction sets, by the width of their vectors. A plan can be made for any of them on any processor.
+// The instruction sets are in the order of the width of their vectors. A plan can be made for any of them on any
+// processor.
 const (
 	None ISA = iota // plain Go
 	NEON
@@ -34,46 +37,57 @@ const (
 // Slowdown tells the planner how many times longer each family of kernels takes than with AVX-512.
 type Slowdown struct {
 	Sweep, BitBFS float64
-	// Search leaves out the work that plain Go does lane by lane, which the planner adds for None.
+	// Search is for the search in lanes. It leaves out the work that plain Go does lane by lane, which that engine's
+	// estimate adds for None.
 	Search float64
 }
 
+// isas describes each instruction set. The slowdowns are fitted, except that NEON's are those of AVX2, scaled by counts
+// of instructions.
 var isas = [isaCount]struct {
 	name     string
 	slowdown Slowdown
 }{
 	None:   {"none", Slowdown{Sweep: 10, BitBFS: 2.5, Search: 1}},
-	NEON:   {"neon", Slowdown{Sweep: 2.25, BitBFS: 1.4, Search: 1.4}}, // AVX2's, scaled by counts of instructions
+	NEON:   {"neon", Slowdown{Sweep: 2.25, BitBFS: 1.4, Search: 1.4}},
 	AVX2:   {"avx2", Slowdown{Sweep: 1.45, BitBFS: 1.1, Search: 1.3}},
 	AVX512: {"avx512", Slowdown{Sweep: 1, BitBFS: 1, Search: 1}},
 }
 
+// String returns the name by which ADAPTIVEBC_SIMD selects the instruction set.
 func (i ISA) String() string { return isas[i].name }
 
-// Slowdown is that of its kernels.
+// Slowdown tells how many times longer the instruction set's kernels take than those of AVX-512.
 func (i ISA) Slowdown() Slowdown { return isas[i].slowdown }
 
-// Available lists the instruction sets that this processor can run, in order. Supported is the last of them.
 var (
-	Available = detect()
+	// Available lists the instruction sets that this processor can run, from the narrowest to the widest.
+	Available = detectAvailable()
+	// Supported is the widest available instruction set.
 	Supported = Available[len(Available)-1]
 )
 
-func detect() []ISA {
-	switch x := cpu.X86; {
-	case runtime.GOARCH == "arm64": // Go itself needs NEON there.
+// detectAvailable asks the processor for every extension that the kernels of each instruction set use.
+func detectAvailable() []ISA {
+	if runtime.GOARCH == "arm64" {
+		// Go itself needs NEON on arm64.
 		return []ISA{None, NEON}
-	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI1 || !x.HasPOPCNT:
-		return []ISA{None}
-	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512BW || !x.HasAVX512VL:
+	}
+	x86 := cpu.X86
+	runsAVX2 := x86.HasAVX2 && x86.HasFMA && x86.HasBMI1 && x86.HasPOPCNT
+	runsAVX512 := runsAVX2 && x86.HasAVX512F && x86.HasAVX512DQ && x86.HasAVX512BW && x86.HasAVX512VL
+	switch {
+	case runsAVX512:
+		return []ISA{None, AVX2, AVX512}
+	case runsAVX2:
 		return []ISA{None, AVX2}
 	default:
-		return []ISA{None, AVX2, AVX512}
+		return []ISA{None}
 	}
 }
 
-// Chosen is the widest available set that is no wider than ADAPTIVEBC_SIMD. Any set can be named
-// on any processor, so that one setting serves a cluster of several kinds.
+// Chosen returns the widest available instruction set that is no wider than the one that the environment variable
+// ADAPTIVEBC_SIMD names. Any set can be named on any processor, so that one setting serves a cluster of several kinds.
 func Chosen() (ISA, error) {
 	name := os.Getenv("ADAPTIVEBC_SIMD")
 	if name == "" {
@@ -91,20 +105,25 @@ func Chosen() (ISA, error) {
 	return None, errors.Errorf("ADAPTIVEBC_SIMD is %q; it must be avx512, avx2, neon or none", name)
 }
 
+// noKernel is the panic of a generated function that is asked for an instruction set of another processor.
 const noKernel = "simd: this processor has no kernels for that instruction set"
 
-// raw hands a slice to a kernel whose forms take items of different types.
+// raw returns the address of a slice's first item. It serves the kernels that take several types of item.
 func raw[T any](items []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(items)) }
 
-// maximum tracks the largest path count that a kernel has met. Kernels keep the maxima of 32-bit
-// words, which orders the upper halves of floats correctly and puts NaN above infinity.
+// maximum tracks the largest path count that a kernel has met, as the bits of float64 values. It has the size of a
+// vector register, in which a kernel keeps several running maxima.
+//
+// The kernels compare 32-bit words. That orders the upper halves of the floats correctly, and puts NaN above infinity.
+// The lower half of a maximum may come from another count, so only the upper 20 bits of its fraction are right.
 type maximum [4]uint64
 
-func (p *maximum) note(count float64) { p[0] = max(p[0], math.Float64bits(count)) }
+// note takes in a count, for the twins in plain Go.
+func (m *maximum) note(count float64) { m[0] = max(m[0], math.Float64bits(count)) }
 
-// take returns the largest count, to 20 bits, and starts afresh.
-func (p *maximum) take() float64 {
-	largest := min(slices.Max(p[:]), math.Float64bits(math.Inf(1)))
-	*p = maximum{}
-	return math.Float64frombits(largest)
+// take returns the largest count, and sets the maximum back to 0. A count that was NaN comes back as infinity.
+func (m *maximum) take() float64 {
+	largestBits := min(slices.Max(m[:]), math.Float64bits(math.Inf(1)))
+	*m = maximum{}
+	return math.Float64frombits(largestBits)
 }

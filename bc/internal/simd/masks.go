@@ -1,105 +1,144 @@
 package simd
 
+// This file has the kernels for breadth-first searches that find only distances. Each search then needs just one bit,
+// its lane, for each vertex.
+
 import "math/bits"
 
 // MaskLanes is the number of breadth-first searches that run together when only distances matter.
 const MaskLanes = 512
 
+// lanesPerWord is the number of lanes in each word of a Mask.
+const lanesPerWord = 64
+
 // Mask has a bit for each lane.
-type Mask [MaskLanes / 64]uint64
+type Mask [MaskLanes / lanesPerWord]uint64
 
 // Set sets the bit of a lane.
-func (m *Mask) Set(lane int) { m[lane/64] |= 1 << (lane % 64) }
+func (m *Mask) Set(lane int) { m[lane/lanesPerWord] |= 1 << (lane % lanesPerWord) }
 
-// BitBFS is the state of a batch of breadth-first searches.
+// lowestLaneOfWord returns the lowest of some lanes, which are bits from the word of a Mask with the given index.
+func lowestLaneOfWord(word int, lanes uint64) int {
+	// The remainder changes nothing. It tells the compiler that the lane is below MaskLanes.
+	return (lanesPerWord*word + bits.TrailingZeros64(lanes)) % MaskLanes
+}
+
+// BitBFS is the state of a batch of breadth-first searches. For each level, the caller calls Gather on all candidates,
+// clears LiveLanes, and then calls MarkSeen on all that was found.
 type BitBFS struct {
 	ISA ISA
 	// The arcs into v come from Tails[Start[v]:Start[v+1]].
 	Start, Tails []int32
-	Seen         []Mask // the lanes that have reached each vertex
-	Lanes        Mask   // those that have not come to an end
+	// Seen has, for each vertex, the lanes that have reached the vertex.
+	Seen []Mask
+	// LiveLanes are the lanes whose frontier is not empty. A vertex that all of them have seen can be passed over.
+	LiveLanes Mask
 }
 
-// Gather lists the candidates that some lane has not seen but has seen a tail of, and those lanes.
-// It returns how many it found, and needs room for all candidates.
-func (f *BitBFS) Gather(candidates, found []int32, fresh []Mask) (count int) {
-	if f.ISA != None {
-		return gatherKernel(f.ISA, f.Seen, f.Start, f.Tails, &f.Lanes, candidates, found[:len(candidates)], fresh[:len(candidates)])
+// Gather finds the candidates that belong to the next level. A lane arrives at a candidate if it has seen the tail of
+// an arc into the candidate, but not the candidate itself. Gather writes each candidate at which any lane arrives to
+// found, and those lanes to arriving. It returns their number. Both slices need room for all candidates.
+func (b *BitBFS) Gather(candidates, found []int32, arriving []Mask) (count int) {
+	if b.ISA != None {
+		room := len(candidates)
+		return gatherKernel(b.ISA, b.Seen, b.Start, b.Tails, &b.LiveLanes, candidates, found[:room], arriving[:room])
 	}
 	for _, v := range candidates {
-		seen := &f.Seen[v]
+		seen := &b.Seen[v]
 		missing := uint64(0)
-		for word, lanes := range &f.Lanes {
-			missing |= lanes &^ seen[word]
+		for word, live := range &b.LiveLanes {
+			missing |= live &^ seen[word]
 		}
 		if missing == 0 {
 			continue
 		}
-		var a, b, c, d, e, g, h, i uint64 // An array would be kept in memory.
-		for _, tail := range f.Tails[f.Start[v]:f.Start[v+1]] {
-			m := &f.Seen[tail]
-			a, b, c, d, e, g, h, i = a|m[0], b|m[1], c|m[2], d|m[3], e|m[4], g|m[5], h|m[6], i|m[7]
+		// These are the words of the union of the tails' masks. Go would keep an array in memory, and not in registers.
+		var w0, w1, w2, w3, w4, w5, w6, w7 uint64
+		for _, tail := range b.Tails[b.Start[v]:b.Start[v+1]] {
+			m := &b.Seen[tail]
+			w0, w1, w2, w3 = w0|m[0], w1|m[1], w2|m[2], w3|m[3]
+			w4, w5, w6, w7 = w4|m[4], w5|m[5], w6|m[6], w7|m[7]
 		}
 		found[count] = v
-		fresh[count] = Mask{a &^ seen[0], b &^ seen[1], c &^ seen[2], d &^ seen[3], e &^ seen[4], g &^ seen[5], h &^ seen[6], i &^ seen[7]}
-		if fresh[count] != (Mask{}) {
+		arriving[count] = Mask{
+			w0 &^ seen[0], w1 &^ seen[1], w2 &^ seen[2], w3 &^ seen[3],
+			w4 &^ seen[4], w5 &^ seen[5], w6 &^ seen[6], w7 &^ seen[7],
+		}
+		if arriving[count] != (Mask{}) {
 			count++
 		}
 	}
 	return count
 }
 
-// Arrive adds what Gather found to Seen, and those lanes to Lanes.
-func (f *BitBFS) Arrive(found []int32, fresh []Mask) {
-	if f.ISA != None {
-		arriveKernel(f.ISA, f.Seen, &f.Lanes, found, fresh[:len(found)])
+// MarkSeen takes vertices and lanes that Gather has found. It adds the lanes to each vertex's Seen, and to LiveLanes.
+func (b *BitBFS) MarkSeen(found []int32, arriving []Mask) {
+	if b.ISA != None {
+		arriveKernel(b.ISA, b.Seen, &b.LiveLanes, found, arriving[:len(found)])
 		return
 	}
 	for i, v := range found {
-		for word, lanes := range &fresh[i] {
-			f.Seen[v][word], f.Lanes[word] = f.Seen[v][word]|lanes, f.Lanes[word]|lanes
+		for word, lanes := range &arriving[i] {
+			b.Seen[v][word] |= lanes
+			b.LiveLanes[word] |= lanes
 		}
 	}
 }
 
-// CensusBatch is the number of masks that a Census adds at a time.
+// CensusBatch is the number of masks that the kernel of a Census adds at a time.
 const CensusBatch = 16
 
-// Census counts, for each lane, the masks that have its bit. Plane k holds bit k of every count, so
-// one instruction adds in all lanes (the carry-save method of Harley and Seal). Counts stay below 2^32.
+const (
+	// countBits is the number of binary digits in the counts of a Census.
+	countBits = 32
+	// sparePlanes are for the kernel, which touches log2(CensusBatch) planes above the plane that it starts at, even
+	// if no carry gets that far.
+	sparePlanes = 4
+)
+
+// Census counts, for each lane, the masks that have the lane's bit. The counts must stay below 2^32.
+//
+// The counts are bit-sliced: plane k holds binary digit k of the counts of all lanes. A few logical operations on
+// whole masks then add in all lanes at once. This is the carry-save method of Harley and Seal.
 type Census struct {
-	planes [32 + 4]Mask
+	planes [countBits + sparePlanes]Mask
 	ISA    ISA
 }
 
-// Add counts each mask 2^shift times. Their number is a multiple of CensusBatch.
+// Add counts each mask 2^shift times. The number of masks must be a multiple of CensusBatch.
 func (c *Census) Add(masks []Mask, shift int) {
 	planes := c.planes[shift:]
 	if c.ISA != None {
 		censusKernel(c.ISA, masks, planes)
 		return
 	}
+	// Each round adds four masks. Two pairs go into the plane of ones, and their two carries into the plane of twos.
+	// Only the carry out of that plane has to ripple further.
 	for ; len(masks) > 0; masks = masks[4:] {
 		for word := range masks[0] {
-			ones, a := fullAdder(planes[0][word], masks[0][word], masks[1][word])
-			ones, b := fullAdder(ones, masks[2][word], masks[3][word])
-			twos, carry := fullAdder(planes[1][word], a, b)
-			planes[0][word], planes[1][word] = ones, twos
+			ones, firstCarry := fullAdder(planes[0][word], masks[0][word], masks[1][word])
+			ones, secondCarry := fullAdder(ones, masks[2][word], masks[3][word])
+			twos, carry := fullAdder(planes[1][word], firstCarry, secondCarry)
+			planes[0][word] = ones
+			planes[1][word] = twos
 			for k := 2; carry != 0; k++ {
-				planes[k][word], carry = planes[k][word]^carry, planes[k][word]&carry
+				digits := planes[k][word]
+				planes[k][word] = digits ^ carry
+				carry &= digits
 			}
 		}
 	}
 }
 
+// fullAdder adds three bits in each position of a word, and returns the two binary digits of each total.
 func fullAdder(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, a&b | (a^b)&c }
 
-// Take adds the counts to counts, and starts afresh.
+// Take adds the count of each lane to its entry in counts, and sets the census back to zero.
 func (c *Census) Take(counts *[MaskLanes]uint32) {
 	for k := range c.planes {
 		for word, lanes := range &c.planes[k] {
 			for ; lanes != 0; lanes &= lanes - 1 {
-				counts[(64*word+bits.TrailingZeros64(lanes))%MaskLanes] += 1 << k
+				counts[lowestLaneOfWord(word, lanes)] += 1 << k
 			}
 		}
 	}

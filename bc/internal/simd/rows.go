@@ -1,17 +1,22 @@
 package simd
 
+// This file has the form in which engines show distances to measures, without copying them.
+
 import (
 	"math"
 	"unsafe"
 )
 
-// Targets say what the numbers stand for by which an engine knows its targets.
+// Targets describes an engine's targets. An engine may have renumbered the vertices, so both slices are indexed by the
+// engine's own numbers.
 type Targets struct {
-	Weights  []float64 // how many times each counts
-	Vertices []int32   // in the problem; nil if those are the numbers
+	// Weights tells how many times each target counts.
+	Weights []float64
+	// Vertices has the problem's vertex for each number. It is nil if the engine has kept the problem's numbers.
+	Vertices []int32
 }
 
-// Vertex is that of a target.
+// Vertex returns the problem's vertex for the target that has the given number.
 func (t *Targets) Vertex(number int32) int32 {
 	if t.Vertices == nil {
 		return number
@@ -19,31 +24,61 @@ func (t *Targets) Vertex(number int32) int32 {
 	return t.Vertices[number]
 }
 
-// DistanceRows are the distances from a batch of sources to some targets: a row for each target, with a lane for
-// each source.
+// DistanceRows is a view of the distances from a batch of sources to some targets. It has a row for each target, and
+// each row has a lane for each source. The memory belongs to the engine.
 type DistanceRows struct {
-	Numbers []int32 // of the targets
+	// Numbers lists the targets that are shown, by the engine's numbers.
+	Numbers []int32
 	Targets
-	Lanes   int
-	Horizon float64 // Longer distances stand for no route.
-	// Decaying, unless nil, has the same targets at the distances that a decay goes by.
+	// Lanes is the number of distances in a row.
+	Lanes int
+	// Horizon is the longest distance that counts. A longer distance stands for no route.
+	Horizon float64
+	// Decaying, unless nil, shows the same targets at other distances, by which a decay must go. For example, a route
+	// may be chosen by its turning and decay by its metres.
 	Decaying *DistanceRows
 
+	// rows is the address of the row of number 0, and stride is the number of bytes from one row to the next.
 	rows   unsafe.Pointer
-	stride int  // the bytes from the row of one number to the next
-	whole  bool // whether distances are int32, and not float64
+	stride int
+	// whole is set if the distances are int32. Otherwise they are float64.
+	whole bool
 }
 
-// NewDistanceRows views rows of so many lanes, one after another. An infinite distance stands for no route.
+// NewDistanceRows views a slice as rows of so many lanes, one after another. An infinite distance stands for no route.
 func NewDistanceRows(rows []float64, lanes int, targets Targets) *DistanceRows {
-	return &DistanceRows{Targets: targets, Lanes: lanes, Horizon: math.MaxFloat64, rows: unsafe.Pointer(unsafe.SliceData(rows)), stride: 8 * lanes}
+	return &DistanceRows{
+		Targets: targets,
+		Lanes:   lanes,
+		Horizon: math.MaxFloat64,
+		rows:    raw(rows),
+		stride:  lanes * int(unsafe.Sizeof(rows[0])),
+	}
 }
 
+// View returns a view of the distances, in which each vertex's number is that of its row. The caller sets Numbers.
+// The width of the distances must not be Hops.
+func (d *Distances) View(targets Targets) *DistanceRows {
+	r := &DistanceRows{Targets: targets, Lanes: SearchLanes, whole: d.arcs.Width == Whole}
+	// The horizon is the last value before the label of an unreached vertex.
+	if r.whole {
+		r.rows = unsafe.Pointer(&d.wholeRows[0])
+		r.stride = int(unsafe.Sizeof(wholeRow{}))
+		r.Horizon = float64(d.wholeBeyond[0] - 1)
+	} else {
+		r.rows = unsafe.Pointer(&d.rows[0])
+		r.stride = int(unsafe.Sizeof(Row{}))
+		r.Horizon = math.Nextafter(d.beyond[0], 0)
+	}
+	return r
+}
+
+// row returns the address of a target's row.
 func (r *DistanceRows) row(number int32) unsafe.Pointer {
 	return unsafe.Add(r.rows, int(number)*r.stride)
 }
 
-// At is the distance of a target in a lane.
+// At returns the distance from a lane's source to the target that has the given number.
 func (r *DistanceRows) At(number int32, lane int) float64 {
 	if r.whole {
 		return float64(unsafe.Slice((*int32)(r.row(number)), r.Lanes)[lane])
@@ -51,7 +86,7 @@ func (r *DistanceRows) At(number int32, lane int) float64 {
 	return unsafe.Slice((*float64)(r.row(number)), r.Lanes)[lane]
 }
 
-// Hide puts a target beyond the horizon of a lane.
+// Hide overwrites the distance from a lane's source to a target, so that the lane seems to have no route there.
 func (r *DistanceRows) Hide(number int32, lane int) {
 	if r.whole {
 		unsafe.Slice((*int32)(r.row(number)), r.Lanes)[lane] = math.MaxInt32
@@ -60,26 +95,16 @@ func (r *DistanceRows) Hide(number int32, lane int) {
 	}
 }
 
-// View shows a sink the rows, which are numbered by vertex. They must not be Hops.
-func (d *Distances) View(targets Targets) *DistanceRows {
-	r := &DistanceRows{Targets: targets, Lanes: SearchLanes, whole: d.arcs.Width == Whole}
-	if r.whole {
-		r.rows, r.stride, r.Horizon = unsafe.Pointer(&d.wholeRows[0]), int(unsafe.Sizeof(wholeRow{})), float64(d.wholeBeyond[0]-1)
-	} else {
-		r.rows, r.stride, r.Horizon = unsafe.Pointer(&d.rows[0]), int(unsafe.Sizeof(Row{})), math.Nextafter(d.beyond[0], 0)
-	}
-	return r
-}
-
-// ReadLanes is how many lanes Read's kernel takes at a time.
+// ReadLanes is the number of lanes that the kernel of Read takes at a time.
 const ReadLanes = 8
 
-// Read copies the first lanes of a target, times a unit, and makes those beyond the horizon infinite. Their
-// number is a multiple of ReadLanes, unless isa is None.
+// Read fills into with the first lanes of a target's row, each multiplied by unit. A distance beyond the horizon
+// becomes infinite. Unless isa is None, the length of into must be a multiple of ReadLanes.
 func (r *DistanceRows) Read(isa ISA, number int32, unit float64, into []float64) {
 	if isa != None {
-		beyond := math.Float64frombits(math.Float64bits(r.Horizon) + 1)
-		readKernel(isa, r.whole, r.row(number), unsafe.Slice((*[ReadLanes]float64)(into), len(into)/ReadLanes), beyond, unit)
+		firstBeyondHorizon := math.Float64frombits(math.Float64bits(r.Horizon) + 1)
+		chunks := unsafe.Slice((*[ReadLanes]float64)(into), len(into)/ReadLanes)
+		readKernel(isa, r.whole, r.row(number), chunks, firstBeyondHorizon, unit)
 		return
 	}
 	for lane := range into {

@@ -10,7 +10,8 @@ import (
 
 func TestReadStaysInBounds(t *testing.T) {
 	behindFences(t, func(f fence, whole bool) {
-		b := &DistanceRows{Lanes: SearchLanes, Horizon: 4, whole: whole, rows: unsafe.Pointer(&fenced(f, Row{1: math.Inf(1), 9: 5, SearchLanes - 1: 4})[0])}
+		b := &DistanceRows{Lanes: SearchLanes, Horizon: 4, whole: whole}
+		b.rows = unsafe.Pointer(&fenced(f, Row{1: math.Inf(1), 9: 5, SearchLanes - 1: 4})[0])
 		if whole {
 			b.rows = unsafe.Pointer(&fenced(f, wholeRow{1: math.MaxInt32, 9: 5, SearchLanes - 1: 4})[0])
 		}

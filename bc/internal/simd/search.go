@@ -1,5 +1,9 @@
 package simd
 
+// This file has the kernels of Brandes' algorithm for a batch of sources, each of which has a lane. The caller first
+// lists the batch's steps, which are its tight arcs, in an order that is topological in every lane. Without lengths,
+// Scan does that level by level. CountPaths replays the steps forward, and Accumulate replays them backward.
+
 import (
 	"math"
 	"math/bits"
@@ -9,206 +13,240 @@ import (
 	"adaptivebc/bc/internal/graph"
 )
 
-// SearchLanes is the number of sources that are searched together.
+// SearchLanes is the number of sources that are searched together. A uint32 has a bit for each.
 const SearchLanes = 32
 
 // Row holds one number for each source of a batch.
 type Row [SearchLanes]float64
 
-// Visit is a vertex that a breadth-first search has just reached in the lanes of Mask.
-type Visit struct {
-	Vertex int32
-	Mask   uint32
+// LowestLane returns the lowest lane of a mask that is not zero.
+func LowestLane(mask uint32) int {
+	// The remainder changes nothing, but spares the bounds check when the lane indexes a row.
+	return bits.TrailingZeros32(mask) % SearchLanes
 }
 
-// Step is an arc that lies on shortest paths in the lanes of Mask.
-type Step struct {
-	Arc, Tail, Head int32
-	Mask            uint32
-}
-
-// StepPadding is how many steps before and after those given to a kernel must be readable, as the
-// kernels look ahead to prefetch rows.
-const StepPadding = 16
-
-// MaxNarrowCount is the bound below which float32 counts paths exactly.
+// MaxNarrowCount is the bound below which a float32 counts paths exactly.
 const MaxNarrowCount = 1 << 24
 
-// Search is the state of a batch of searches.
+// Search holds the path counts and the dependencies of a batch of sources. For each batch, the caller sets Send and
+// calls SetSource, CountPaths, InitDependencies, Accumulate and ClearCounts, in that order.
+//
+// A vertex may stand for several twins. Its path count is then that of one twin, and each path that goes on from the
+// vertex counts once for each twin.
 type Search struct {
+	// Send is the weight of each lane's source.
 	Send Row
-	// Rows hold, from Own on, the load on each path. Until then they can be lent to Distances.
-	Rows            []Row
-	isa             ISA
+	// Rows has each vertex's dependency per path: the traffic that ends at the vertex or passes through it, divided by
+	// the vertex's path count. Until InitDependencies the rows are free, and can be lent to Distances.
+	Rows []Row
+
+	isa ISA
+	// receive is the weight of each vertex as a target, and copies is the number of twins that the vertex stands for.
 	receive, copies []float64
-	maximum         maximum
-	// Paths are counted in one of these. The narrow rows halve the traffic to memory.
-	wide         []Row
-	narrow       [][SearchLanes]float32
+	// maximum is the largest path count that InitDependencies has met.
+	maximum maximum
+
+	// The path counts are in wide or in narrow, and the other is nil. Narrow rows halve the traffic to memory.
+	wide   []Row
+	narrow [][SearchLanes]float32
+	// narrowCopies is copies, for multiplying narrow counts.
 	narrowCopies []float32
-	// These are nil without SetFactors.
-	factors []float64
-	weights []Row
+
+	// factors has the factor of each arc. For each vertex, products has the sum over its shortest paths of the product
+	// of the factors on the path. Both are nil without SetFactors.
+	factors  []float64
+	products []Row
 }
 
-// NewSearch makes room for vertices that receive so much, and stand for so many twins.
+// NewSearch returns a search whose path counts are all zero. It keeps both slices, which have for each vertex its
+// weight as a target and the number of twins that it stands for. The caller may change the weights between batches.
 func NewSearch(isa ISA, receive, copies []float64) *Search {
-	s := &Search{Rows: make([]Row, len(receive)), isa: isa, receive: receive, copies: copies}
+	n := len(receive)
+	s := &Search{Rows: make([]Row, n), isa: isa, receive: receive, copies: copies}
 	if isa == None {
-		s.Widen()
+		// Only the vector kernels have a form for narrow counts.
+		s.WidenCounts()
 		return s
 	}
-	s.narrow, s.narrowCopies = graph.Zeroed[[SearchLanes]float32](len(receive)), make([]float32, len(receive))
-	for v, count := range copies {
-		s.narrowCopies[v] = float32(count)
+	s.narrow = graph.Zeroed[[SearchLanes]float32](n)
+	s.narrowCopies = make([]float32, n)
+	for v, twins := range copies {
+		s.narrowCopies[v] = float32(twins)
 	}
 	return s
 }
 
-// Narrow reports whether counts are right only below MaxNarrowCount.
-func (s *Search) Narrow() bool { return s.wide == nil }
+// HasNarrowCounts reports whether paths are counted in float32, and so are right only below MaxNarrowCount.
+func (s *Search) HasNarrowCounts() bool { return s.wide == nil }
 
-// Widen switches to float64 counts, all zero.
-func (s *Search) Widen() { s.wide, s.narrow = make([]Row, len(s.Rows)), nil }
+// WidenCounts switches to counts in float64 for good. All counts are zero afterwards.
+func (s *Search) WidenCounts() {
+	s.wide = make([]Row, len(s.Rows))
+	s.narrow = nil
+}
 
+// counts returns the rows of path counts that are in use, for a kernel.
 func (s *Search) counts() unsafe.Pointer {
-	if s.Narrow() {
+	if s.HasNarrowCounts() {
 		return raw(s.narrow)
 	}
 	return raw(s.wide)
 }
 
-// Start gives a source its one path.
-func (s *Search) Start(source int32, lane int) {
-	if s.weights != nil {
-		s.weights[source][lane] = 1
+// SetSource makes a vertex the source of a lane, by giving it one path of no arcs.
+func (s *Search) SetSource(source int32, lane int) {
+	if s.products != nil {
+		s.products[source][lane] = 1
 	}
-	if s.Narrow() {
+	if s.HasNarrowCounts() {
 		s.narrow[source][lane] = 1
 	} else {
 		s.wide[source][lane] = 1
 	}
 }
 
-// Paths is a lane's count at v. It takes in the copies of the source, and not those of v.
-func (s *Search) Paths(v int32, lane int) float64 {
-	if s.Narrow() {
+// PathCount is the number of shortest paths from all twins of a lane's source to one twin of v.
+func (s *Search) PathCount(v int32, lane int) float64 {
+	if s.HasNarrowCounts() {
 		return float64(s.narrow[v][lane])
 	}
 	return s.wide[v][lane]
 }
 
-// Forget zeroes the counts of the vertices, which must be all that have any.
-func (s *Search) Forget(vertices []int32) {
-	if s.weights != nil {
-		clearAt(s.weights, vertices)
+// ClearCounts readies the search for the next batch. The vertices must include all that have a path in any lane.
+func (s *Search) ClearCounts(vertices []int32) {
+	if s.products != nil {
+		clearRows(s.products, vertices)
 	}
-	if s.Narrow() {
-		clearAt(s.narrow, vertices)
+	if s.HasNarrowCounts() {
+		clearRows(s.narrow, vertices)
 	} else {
-		clearAt(s.wide, vertices)
+		clearRows(s.wide, vertices)
 	}
 }
 
-func clearAt[T any](rows []T, vertices []int32) {
+func clearRows[T any](rows []T, vertices []int32) {
 	for _, v := range vertices {
 		clear(rows[v : v+1])
 	}
 }
 
-// Scan writes a step for each arc from a visit to a vertex that some of its lanes have not seen,
-// and returns how many. steps needs room for all arcs of the visits and StepPadding more, and heads
-// must come from Padded.
+// Padded returns a copy of the heads of a graph's arcs for Scan, which reads a whole vector of heads at a time. Beyond
+// its length the copy has room with valid vertices, which Scan may look at in vain.
+func Padded(heads []int32) []int32 {
+	return slices.Concat(heads, make([]int32, StepPadding))[:len(heads)]
+}
+
+// Scan is one level of breadth-first search. For each arc that leaves a visit, it writes a step with those of the
+// visit's lanes that have not seen the arc's head, unless there are none. It returns the number of steps.
+//
+// The heads of the arcs from v are heads[start[v]:start[v+1]], and heads must come from Padded. The slice steps needs
+// room for all arcs of the visits and StepPadding more.
 func Scan(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) (found int) {
 	if isa != None {
 		return scanKernel(isa, visits, start, heads, seen, steps)
 	}
 	for _, visit := range visits {
-		first := start[visit.Vertex]
-		for a, head := range heads[first:start[visit.Vertex+1]] {
+		firstArc := start[visit.Vertex]
+		for i, head := range heads[firstArc:start[visit.Vertex+1]] {
 			mask := visit.Mask &^ seen[head]
-			steps[found] = Step{first + int32(a), visit.Vertex, head, mask}
+			// The next step overwrites one without lanes. That spares a branch.
+			steps[found] = Step{Arc: firstArc + int32(i), Tail: visit.Vertex, Head: head, Mask: mask}
 			found += NonZero(mask)
 		}
 	}
 	return found
 }
 
-// Padded returns heads, followed beyond its length by the vertices that Scan may look at in vain.
-func Padded(heads []int32) []int32 {
-	return slices.Concat(heads, make([]int32, StepPadding))[:len(heads)]
-}
-
-// NonZero is 1 or 0, for counting without a branch.
-func NonZero(mask uint32) int { return int(-uint64(mask) >> 63) }
-
-// Count adds each step's tail's path counts to its head's.
-func (s *Search) Count(steps []Step) {
+// CountPaths is Brandes' forward pass. For each step in turn, and in the step's lanes, it adds the path count of the
+// tail to that of the head. StepPadding steps after the slice must be readable.
+func (s *Search) CountPaths(steps []Step) {
 	if s.isa != None {
 		copies := raw(s.copies)
-		if s.Narrow() {
+		if s.HasNarrowCounts() {
 			copies = raw(s.narrowCopies)
 		}
-		countKernel(s.isa, s.Narrow(), steps, s.counts(), copies)
+		countKernel(s.isa, s.HasNarrowCounts(), steps, s.counts(), copies)
 		return
 	}
 	for _, step := range steps {
-		from, to, copies := &s.wide[step.Tail], &s.wide[step.Head], s.copies[step.Tail]
+		tailCounts, headCounts := &s.wide[step.Tail], &s.wide[step.Head]
+		twins := s.copies[step.Tail]
 		for mask := step.Mask; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros32(mask) % SearchLanes
-			to[lane] += copies * from[lane]
+			lane := LowestLane(mask)
+			headCounts[lane] += twins * tailCounts[lane]
 		}
 	}
 }
 
-// Own sets the vertices' rows to what ends there, per path. Lanes without paths get nonsense that
-// no step reads.
-func (s *Search) Own(vertices []int32) {
+// InitDependencies starts the dependency per path of each given vertex at the traffic that ends there, divided by the
+// vertex's path count. A lane without a path to the vertex gets an infinity or NaN, which no step reads.
+func (s *Search) InitDependencies(vertices []int32) {
 	if s.isa != None {
-		most := max(0, len(vertices)-StepPadding/2)
-		ownKernel(s.isa, s.Narrow(), vertices[:most], vertices[len(vertices)-most:], s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
-		ownKernel(s.isa, s.Narrow(), vertices[most:], vertices[most:], s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
+		// With each vertex the kernel prefetches the rows of a later one. The last few vertices have no later one,
+		// and prefetch their own rows.
+		const prefetchDistance = StepPadding / 2
+		most := max(0, len(vertices)-prefetchDistance)
+		s.initWithPrefetch(vertices[:most], vertices[len(vertices)-most:])
+		s.initWithPrefetch(vertices[most:], vertices[most:])
 		return
 	}
 	for _, v := range vertices {
-		row, receive, largest := &s.Rows[v], s.receive[v], uint64(0)
+		dependencies := &s.Rows[v]
+		receive := s.receive[v]
+		largestBits := uint64(0) // The bits of floats that are not negative have the same order as the floats.
 		for lane, count := range &s.wide[v] {
-			row[lane], largest = s.Send[lane]*receive/count, max(largest, math.Float64bits(count))
+			dependencies[lane] = s.Send[lane] * receive / count
+			largestBits = max(largestBits, math.Float64bits(count))
 		}
-		s.maximum.note(math.Float64frombits(largest))
+		s.maximum.note(math.Float64frombits(largestBits))
 	}
 }
 
-// LargestCount is the largest path count that Own has met since the last call.
+// initWithPrefetch runs the kernel of InitDependencies. While it is at vertices[i], it prefetches the rows of ahead[i].
+func (s *Search) initWithPrefetch(vertices, ahead []int32) {
+	ownKernel(s.isa, s.HasNarrowCounts(), vertices, ahead, s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
+}
+
+// LargestCount returns the largest path count that InitDependencies has met since the last call of LargestCount.
 func (s *Search) LargestCount() float64 { return s.maximum.take() }
 
-// Spread runs backward over steps and adds each head's load per path to its tail's. It adds the
-// traffic that leaves each tail to through, and that of each arc to along unless that is empty.
-func (s *Search) Spread(steps []Step, through, along []float64) {
-	if s.isa != None && s.weights != nil {
-		spreadWeighedKernel(s.isa, len(along) > 0, steps, s.weights, s.Rows, s.factors, through, along)
-		return
+// Accumulate is Brandes' backward pass. From the last step to the first, it adds the head's dependency per path to the
+// tail's. It adds the traffic on each step, summed over the lanes, to the tail's entry in vertexLoads, and to the arc's
+// entry in arcLoads unless that slice is empty. StepPadding steps before the slice must be readable.
+func (s *Search) Accumulate(steps []Step, vertexLoads, arcLoads []float64) {
+	wantArcs := len(arcLoads) > 0
+	switch {
+	case s.isa == None:
+		s.accumulateInPlainGo(steps, vertexLoads, arcLoads)
+	case s.products != nil:
+		spreadWeighedKernel(s.isa, wantArcs, steps, s.products, s.Rows, s.factors, vertexLoads, arcLoads)
+	default:
+		spreadKernel(s.isa, wantArcs, s.HasNarrowCounts(), steps, s.counts(), s.Rows, s.copies, vertexLoads, arcLoads)
 	}
-	if s.isa != None {
-		spreadKernel(s.isa, len(along) > 0, s.Narrow(), steps, s.counts(), s.Rows, s.copies, through, along)
-		return
-	}
+}
+
+func (s *Search) accumulateInPlainGo(steps []Step, vertexLoads, arcLoads []float64) {
 	for i := len(steps) - 1; i >= 0; i-- {
 		step := steps[i]
-		count, from, to := &s.wide[step.Tail], &s.Rows[step.Tail], &s.Rows[step.Head]
-		copies, flow := s.copies[step.Tail], 0.0
-		if s.weights != nil {
-			count, copies = &s.weights[step.Tail], s.factors[step.Arc]
+		tailDependencies, headDependencies := &s.Rows[step.Tail], &s.Rows[step.Head]
+		pathsToTail := &s.wide[step.Tail]
+		multiplier := s.copies[step.Tail]
+		if s.products != nil {
+			// Each path counts as the product of its factors. The arc's factor includes the twins of the tail.
+			pathsToTail = &s.products[step.Tail]
+			multiplier = s.factors[step.Arc]
 		}
+		traffic := 0.0
 		for mask := step.Mask; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros32(mask) % SearchLanes
-			perPath := copies * to[lane]
-			from[lane] += perPath
-			flow += count[lane] * perPath
+			lane := LowestLane(mask)
+			perPath := multiplier * headDependencies[lane]
+			tailDependencies[lane] += perPath
+			traffic += pathsToTail[lane] * perPath
 		}
-		through[step.Tail] += flow
-		if len(along) > 0 {
-			along[step.Arc] += flow
+		vertexLoads[step.Tail] += traffic
+		if len(arcLoads) > 0 {
+			arcLoads[step.Arc] += traffic
 		}
 	}
 }

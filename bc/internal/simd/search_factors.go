@@ -1,33 +1,35 @@
 package simd
 
-import (
-	"math/bits"
+// This file extends Search to the demands in which a pair's traffic is not just the product of two vertex weights.
 
-	"adaptivebc/bc/internal/graph"
-)
+import "adaptivebc/bc/internal/graph"
 
-// AddOwn adds an amount that ends at v, after Own. The lane must have a path there.
-func (s *Search) AddOwn(v int32, lane int, amount float64) {
-	s.Rows[v][lane] += amount / s.Paths(v, lane)
+// AddTrip adds an amount of traffic from a lane's source to v, which the lane must have a path to. It must be called
+// after InitDependencies and before Accumulate.
+func (s *Search) AddTrip(v int32, lane int, amount float64) {
+	s.Rows[v][lane] += amount / s.PathCount(v, lane)
 }
 
-// SetFactors makes a path carry only the product of its arcs' factors, which must take in the copies
-// of their tails. Weigh must then come before Spread.
+// SetFactors makes each path carry only a share of its traffic: the product of the factors of its arcs. The caller must
+// have multiplied each arc's factor by the number of twins that its tail stands for. From then on, each batch must call
+// SumFactorProducts before Accumulate.
 func (s *Search) SetFactors(factors []float64) {
-	s.factors, s.weights = factors, graph.Zeroed[Row](len(s.Rows))
+	s.factors = factors
+	s.products = graph.Zeroed[Row](len(s.Rows))
 }
 
-// Weigh is Count for the sums of those products.
-func (s *Search) Weigh(steps []Step) {
+// SumFactorProducts is a forward pass like CountPaths, in which a path counts as the product of its arcs' factors.
+func (s *Search) SumFactorProducts(steps []Step) {
 	if s.isa != None {
-		weighKernel(s.isa, steps, s.weights, s.factors)
+		weighKernel(s.isa, steps, s.products, s.factors)
 		return
 	}
 	for _, step := range steps {
-		from, to, factor := &s.weights[step.Tail], &s.weights[step.Head], s.factors[step.Arc]
+		tailProducts, headProducts := &s.products[step.Tail], &s.products[step.Head]
+		factor := s.factors[step.Arc]
 		for mask := step.Mask; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros32(mask) % SearchLanes
-			to[lane] += factor * from[lane]
+			lane := LowestLane(mask)
+			headProducts[lane] += factor * tailProducts[lane]
 		}
 	}
 }

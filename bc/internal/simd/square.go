@@ -1,89 +1,116 @@
 package simd
 
 import (
-	"adaptivebc/bc/internal/graph"
 	"math"
 	"unsafe"
+
+	"adaptivebc/bc/internal/graph"
 )
 
-// Square holds the distances between all vertices of a small graph, and finds them as Floyd and Warshall do.
+// Square is the matrix of distances between all vertices of a small graph, which it finds by the method of Floyd and
+// Warshall. A caller calls Reset, then Set for each arc, and then Admit for each multiple of Pivots in ascending order.
+//
+// A pivot is a vertex that routes are newly allowed to pass. The sources are cut into batches of SearchLanes vertices,
+// and each batch has a row for each target, with a lane for each of the batch's sources.
 type Square struct {
 	isa ISA
-	// The sources are cut into batches, a lane for each. A batch has a row for each target.
-	rows    []Row
-	numbers []int32 // of the vertices
-	nowhere Row
+	// rows has the rows of the first batch, by target, then those of the second batch, and so on.
+	rows []Row
+	// vertices lists the vertices from 0 up.
+	vertices []int32
+	// unreached is infinite in every lane.
+	unreached Row
 }
 
-// NewSquare returns one that needs a Reset.
+// NewSquare returns a matrix for no vertices. Reset gives it a size.
 func NewSquare(isa ISA) *Square {
 	s := &Square{isa: isa}
-	for lane := range s.nowhere {
-		s.nowhere[lane] = math.Inf(1)
+	for lane := range s.unreached {
+		s.unreached[lane] = math.Inf(1)
 	}
 	return s
 }
 
-// Reset makes it that of so many vertices without edges.
+// Reset makes the matrix that of a graph with so many vertices and no arcs. It reuses the memory.
 func (s *Square) Reset(vertices int) {
-	size := vertices * ((vertices + SearchLanes - 1) / SearchLanes)
-	s.rows, s.numbers = graph.Resized(s.rows, size), graph.Ascending(vertices)
+	batches := (vertices + SearchLanes - 1) / SearchLanes
+	s.rows = graph.Resized(s.rows, batches*vertices)
+	s.vertices = graph.Ascending(vertices)
 	for i := range s.rows {
-		s.rows[i] = s.nowhere
+		s.rows[i] = s.unreached
 	}
-	for _, v := range s.numbers {
+	for _, v := range s.vertices {
 		s.Set(v, v, 0)
 	}
 }
 
-// Set gives an arc its length.
+// Set adds an arc of the given length, or replaces the arc's length.
 func (s *Square) Set(tail, head int32, length float64) {
-	s.rows[int(uint32(tail)/SearchLanes)*len(s.numbers)+int(head)][uint32(tail)%SearchLanes] = length
+	batch := int(uint32(tail) / SearchLanes)
+	lane := uint32(tail) % SearchLanes
+	s.rows[batch*len(s.vertices)+int(head)][lane] = length
 }
 
-func (s *Square) batch(source int) []Row {
-	return s.rows[source/SearchLanes*len(s.numbers):][:len(s.numbers)]
+// batchOf returns the rows, by target, of the batch that holds a source.
+func (s *Square) batchOf(source int) []Row {
+	n := len(s.vertices)
+	return s.rows[source/SearchLanes*n:][:n]
 }
 
-// Pivots is how many vertices Admit takes at a time. A row is stored once for all of them.
+// Pivots is the number of pivots that Admit takes at a time. Each row is then loaded and stored once for all of them.
+// It divides SearchLanes, so the pivots of one call are sources of the same batch.
 const Pivots = 8
 
-// Admit lets routes pass the next vertices, from a multiple of Pivots on. Once it has had all, it holds the distances.
-//
-// It first finds the distances to those vertices. A route to any other leaves the last of them by a way that is known.
+// Admit lets routes pass the next Pivots vertices, from first on. The argument must be a multiple of Pivots, and all
+// vertices before it must have been admitted. Once all vertices have been admitted, the matrix holds the distances.
 func (s *Square) Admit(first int) {
-	end := min(first+Pivots, len(s.numbers))
+	end := min(first+Pivots, len(s.vertices))
+	// The distances to the new pivots themselves are found first, with one pivot at a time.
 	for v := first; v < end; v++ {
-		s.pivot(v, v+1, first, end)
+		s.relax(v, v+1, first, end)
 	}
-	s.pivot(first, end, 0, len(s.numbers))
+	// A route to any other target leaves its last new pivot by a way that is known already, so one round is enough.
+	s.relax(first, end, 0, len(s.vertices))
 }
 
-// pivot shortens the distances to a range of targets, by way of a range of vertices that lie in one batch.
-func (s *Square) pivot(first, end, firstTarget, endTarget int) {
-	onward, lane := s.batch(first)[firstTarget:endTarget], first%SearchLanes
-	for source := 0; source < len(s.numbers); source += SearchLanes {
-		targets, pivots := s.batch(source)[firstTarget:endTarget], s.batch(source)[first:end]
+// relax shortens the distances from all sources to the targets firstTarget to endTarget-1, by routes through one of the
+// pivots firstPivot to endPivot-1. Those pivots must be sources of the same batch.
+func (s *Square) relax(firstPivot, endPivot, firstTarget, endTarget int) {
+	// The distance from the i-th pivot to the t-th target is fromPivots[t][firstLane+i].
+	fromPivots := s.batchOf(firstPivot)[firstTarget:endTarget]
+	firstLane := firstPivot % SearchLanes
+	for source := 0; source < len(s.vertices); source += SearchLanes {
+		toTargets := s.batchOf(source)[firstTarget:endTarget]
+		toPivots := s.batchOf(source)[firstPivot:endPivot]
 		if s.isa != None {
-			pivotKernel(s.isa, targets, pivots, &onward[0][lane])
+			pivotKernel(s.isa, toTargets, toPivots, &fromPivots[0][firstLane])
 			continue
 		}
-		for t := range targets {
-			row := targets[t][:min(SearchLanes, len(s.numbers)-source)]
-			for p := range pivots {
-				toPivot, length := &pivots[p], onward[t][lane+p]
-				for i, known := range row {
-					row[i] = math.Float64frombits(min(math.Float64bits(known), math.Float64bits(toPivot[i]+length)))
+		lanesInUse := min(SearchLanes, len(s.vertices)-source)
+		for t := range toTargets {
+			toTarget := toTargets[t][:lanesInUse]
+			for i := range toPivots {
+				toPivot := &toPivots[i]
+				pivotToTarget := fromPivots[t][firstLane+i]
+				for lane, known := range toTarget {
+					// The bits of distances have the same order as the distances, and their minimum is quicker.
+					byPivot := math.Float64bits(toPivot[lane] + pivotToTarget)
+					toTarget[lane] = math.Float64frombits(min(math.Float64bits(known), byPivot))
 				}
 			}
 		}
 	}
 }
 
-// View shows the batch of a source, in which each vertex is at distance 0 from itself.
+// View shows the distances from the batch that holds a source to all vertices, which count as often as their weights
+// say. Unlike an engine's view, it includes each source's distance of 0 to itself.
 func (s *Square) View(source int, weights []float64) DistanceRows {
 	return DistanceRows{
-		Numbers: s.numbers, Targets: Targets{Weights: weights}, Lanes: SearchLanes, Horizon: math.MaxFloat64,
-		rows: raw(s.batch(source)), stride: int(unsafe.Sizeof(Row{})),
+		Numbers: s.vertices,
+		Targets: Targets{Weights: weights},
+		Lanes:   SearchLanes,
+		Horizon: math.MaxFloat64,
+		rows:    raw(s.batchOf(source)),
+		stride:  int(unsafe.Sizeof(Row{})),
 	}
 }

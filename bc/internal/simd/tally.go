@@ -1,24 +1,45 @@
 package simd
 
+// This file has the kernels that add up distances for closeness and its kin, with one set of totals for each source.
+
 import (
 	"math"
-	"math/bits"
 	"unsafe"
 )
 
-// Wanted tells which totals of distances to keep.
+// These are the slots of a lane's totals. Each total is over the targets within the horizon. The kernels in _asm rely
+// on this order.
+const (
+	// TotalReached is the sum of the targets' weights.
+	TotalReached = iota
+	// TotalSum is the sum of weight * distance.
+	TotalSum
+	// TotalReciprocals is the sum of weight / distance, over the distances that are not 0.
+	TotalReciprocals
+	// TotalFarthest is the largest distance of a target whose weight is not 0.
+	TotalFarthest
+	// TotalGravity is the sum of weight * exp(-Decay * distance). The kernels take an exponential below 2e-308 for 0.
+	TotalGravity
+	// TotalCount is the number of slots.
+	TotalCount
+)
+
+// Wanted tells which totals a Tally must keep. The slots of the other totals may hold anything.
 type Wanted struct {
-	Sums, Reciprocals, Farthest bool
-	// Gravity is the sum of weight * exp(-Decay * distance). The kernels take an exponential below 2e-308 for 0.
-	Gravity bool
-	Decay   float64
+	// Sums asks for both TotalReached and TotalSum.
+	Sums        bool
+	Reciprocals bool
+	Farthest    bool
+	Gravity     bool
+	// Decay is the rate in the exponent of TotalGravity.
+	Decay float64
 }
 
-// Tally keeps, for each lane of a Row, totals over the distances up to a horizon.
+// Tally keeps the totals of distances for as many sources as a Row has lanes.
 type Tally struct {
-	// totals are how many are reached and the sum, both kept for Wanted.Sums; then the sum of
-	// reciprocals, the largest, and the gravity. Those that are not wanted may hold anything.
-	totals  [5]Row
+	// totals has a row for each slot.
+	totals [TotalCount]Row
+	// scratch is working memory for the kernel that keeps all totals.
 	scratch Row
 	isa     ISA
 	wanted  Wanted
@@ -27,74 +48,92 @@ type Tally struct {
 // NewTally returns a tally whose totals are 0.
 func NewTally(isa ISA, wanted Wanted) *Tally { return &Tally{isa: isa, wanted: wanted} }
 
-// Take returns the totals of a lane, and starts it afresh.
-func (t *Tally) Take(lane int) (totals [5]float64) {
-	for i := range totals {
-		totals[i], t.totals[i][lane] = t.totals[i][lane], 0
+// Take returns the totals of a lane, by slot, and sets them back to 0.
+func (t *Tally) Take(lane int) (totals [TotalCount]float64) {
+	for slot := range totals {
+		totals[slot] = t.totals[slot][lane]
+		t.totals[slot][lane] = 0
 	}
 	return totals
 }
 
-// Add takes in the lanes from firstLane on, as many as a Row has. Fewer need the ISA None.
-func (t *Tally) Add(b *DistanceRows, firstLane int) {
-	if b.Decaying == nil || !t.wanted.Gravity {
-		t.add(b, firstLane)
+// Add adds the distances of all targets that are shown to the totals. It takes SearchLanes lanes of each row, from
+// firstLane on. Rows may have fewer lanes than that only if the tally's instruction set is None.
+func (t *Tally) Add(rows *DistanceRows, firstLane int) {
+	if rows.Decaying == nil || !t.wanted.Gravity {
+		t.addToAllSlots(rows, firstLane)
 		return
 	}
-	// Each pass keeps only its own share of the totals.
+	// Gravity goes by other distances than the remaining totals. So there are two passes, and each pass's changes to
+	// the slots of the other pass are undone.
 	before := t.totals
-	t.add(b.Decaying, firstLane)
-	t.totals, before[4] = before, t.totals[4]
-	t.add(b, firstLane)
-	t.totals[4] = before[4]
+	t.addToAllSlots(rows.Decaying, firstLane)
+	gravity := t.totals[TotalGravity]
+	t.totals = before
+	t.addToAllSlots(rows, firstLane)
+	t.totals[TotalGravity] = gravity
 }
 
-func (t *Tally) add(b *DistanceRows, firstLane int) {
-	rows := unsafe.Add(b.rows, firstLane*b.stride/b.Lanes)
-	if t.isa != None && t.wanted.Gravity {
+// addToAllSlots is Add for all wanted totals from the same distances. It ignores r.Decaying.
+func (t *Tally) addToAllSlots(r *DistanceRows, firstLane int) {
+	// This is the address of firstLane in the row of number 0.
+	base := unsafe.Add(r.rows, firstLane*r.stride/r.Lanes)
+	if t.isa == None {
+		t.addInPlainGo(r, base)
+		return
+	}
+	totals := t.totals[:]
+	if t.wanted.Gravity {
+		// One kernel keeps all totals. It works in powers of two: exp(-Decay*d) = 2^(doublings*d).
 		doublings := -min(t.wanted.Decay*math.Log2E, math.MaxFloat64)
-		tallyAllKernel(t.isa, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], &t.scratch, b.Horizon, doublings)
+		tallyAllKernel(t.isa, r.whole, base, r.stride, r.Numbers, r.Weights, totals, &t.scratch, r.Horizon, doublings)
 		return
 	}
-	if t.isa != None {
-		if t.wanted.Sums {
-			tallySumsKernel(t.isa, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
-		}
-		if t.wanted.Reciprocals {
-			tallyReciprocalsKernel(t.isa, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
-		}
-		if t.wanted.Farthest {
-			tallyFarthestKernel(t.isa, b.whole, rows, b.stride, b.Numbers, b.Weights, t.totals[:], b.Horizon)
-		}
-		return
+	if t.wanted.Sums {
+		tallySumsKernel(t.isa, r.whole, base, r.stride, r.Numbers, r.Weights, totals, r.Horizon)
 	}
-	reached, sums, reciprocals, farthest, gravity := &t.totals[0], &t.totals[1], &t.totals[2], &t.totals[3], &t.totals[4]
-	for _, number := range b.Numbers {
-		weight := b.Weights[number]
+	if t.wanted.Reciprocals {
+		tallyReciprocalsKernel(t.isa, r.whole, base, r.stride, r.Numbers, r.Weights, totals, r.Horizon)
+	}
+	if t.wanted.Farthest {
+		tallyFarthestKernel(t.isa, r.whole, base, r.stride, r.Numbers, r.Weights, totals, r.Horizon)
+	}
+}
+
+// addInPlainGo is the twin of the kernels. The distances must be float64, and base is the address of the first lane to
+// be taken in the row of number 0.
+func (t *Tally) addInPlainGo(r *DistanceRows, base unsafe.Pointer) {
+	totals := &t.totals
+	lanes := min(r.Lanes, SearchLanes)
+	for _, number := range r.Numbers {
+		weight := r.Weights[number]
 		if weight == 0 {
 			continue
 		}
-		for lane, distance := range unsafe.Slice((*float64)(unsafe.Add(rows, int(number)*b.stride)), min(b.Lanes, SearchLanes)) {
-			if distance > b.Horizon {
+		row := (*float64)(unsafe.Add(base, int(number)*r.stride))
+		for lane, distance := range unsafe.Slice(row, lanes) {
+			if distance > r.Horizon {
 				continue
 			}
 			if t.wanted.Sums {
-				reached[lane], sums[lane] = reached[lane]+weight, sums[lane]+weight*distance
+				totals[TotalReached][lane] += weight
+				totals[TotalSum][lane] += weight * distance
 			}
 			if t.wanted.Reciprocals && distance > 0 {
-				reciprocals[lane] += weight / distance
+				totals[TotalReciprocals][lane] += weight / distance
 			}
-			if t.wanted.Farthest && distance > farthest[lane] {
-				farthest[lane] = distance
+			if t.wanted.Farthest && distance > totals[TotalFarthest][lane] {
+				totals[TotalFarthest][lane] = distance
 			}
 			if t.wanted.Gravity {
-				gravity[lane] += weight * math.Exp(-t.wanted.Decay*distance)
+				totals[TotalGravity][lane] += weight * math.Exp(-t.wanted.Decay*distance)
 			}
 		}
 	}
 }
 
-// WeighMasks adds the weight of each mask to the sums of the lanes that it has. The weights are finite.
+// WeighMasks adds weights[i] to the sum of each lane that masks[i] has. The weights must be finite, because the kernels
+// multiply each weight by 0 for the other lanes.
 func WeighMasks(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
 	if isa != None {
 		weighMasksKernel(isa, masks, weights[:len(masks)], sums)
@@ -103,7 +142,7 @@ func WeighMasks(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float
 	for i := range masks {
 		for word, lanes := range &masks[i] {
 			for ; lanes != 0; lanes &= lanes - 1 {
-				sums[(64*word+bits.TrailingZeros64(lanes))%MaskLanes] += weights[i]
+				sums[lowestLaneOfWord(word, lanes)] += weights[i]
 			}
 		}
 	}

@@ -15,9 +15,15 @@ func TestGravityKernelStaysInBounds(t *testing.T) {
 		if whole {
 			rows = unsafe.Pointer(&fenced(f, wholeRow{1: math.MaxInt32, SearchLanes - 1: 4})[0])
 		}
-		tally := &fenced(f, *NewTally(f.isa, Wanted{Sums: true, Reciprocals: true, Farthest: true, Gravity: true, Decay: math.Ln2}))[0]
+		wanted := Wanted{Sums: true, Reciprocals: true, Farthest: true, Gravity: true, Decay: math.Ln2}
+		tally := &fenced(f, *NewTally(f.isa, wanted))[0]
 		tally.Add(&DistanceRows{
-			Numbers: fenced[int32](f, 0, 1), Targets: Targets{Weights: fenced(f, 0.0, 3)}, Lanes: SearchLanes, Horizon: 4, rows: rows, whole: whole,
+			Numbers: fenced[int32](f, 0, 1),
+			Targets: Targets{Weights: fenced(f, 0.0, 3)},
+			Lanes:   SearchLanes,
+			Horizon: 4,
+			rows:    rows,
+			whole:   whole,
 		}, 0)
 		last := tally.Take(SearchLanes - 1)
 		require.InEpsilonSlice(f, []float64{3, 12, 0.75, 4, 3.0 / 16}, last[:], 1e-15)
@@ -32,9 +38,11 @@ func TestGravityIsAsAccurateAsExp(t *testing.T) {
 	for _, isa := range Available {
 		gravity := func(decay float64, row Row) (got Row) {
 			tally := NewTally(isa, Wanted{Gravity: true, Decay: decay})
-			tally.Add(&DistanceRows{Numbers: []int32{0}, Targets: Targets{Weights: []float64{1}}, Lanes: SearchLanes, Horizon: math.MaxFloat64, rows: unsafe.Pointer(&row)}, 0)
+			rows := NewDistanceRows(row[:], SearchLanes, Targets{Weights: []float64{1}})
+			rows.Numbers = []int32{0}
+			tally.Add(rows, 0)
 			for lane := range got {
-				got[lane] = tally.Take(lane)[4]
+				got[lane] = tally.Take(lane)[TotalGravity]
 			}
 			return got
 		}
@@ -48,7 +56,8 @@ func TestGravityIsAsAccurateAsExp(t *testing.T) {
 			}
 		}
 		far := Row{746, 1e4, 1e19, math.MaxFloat64}
-		for decay, want := range map[float64][]float64{0: {1, 1, 1, 1, 1}, 1: {0, 0, 0, 0, 1}, math.MaxFloat64: {0, 0, 0, 0, 1}} {
+		wantByDecay := map[float64][]float64{0: {1, 1, 1, 1, 1}, 1: {0, 0, 0, 0, 1}, math.MaxFloat64: {0, 0, 0, 0, 1}}
+		for decay, want := range wantByDecay {
 			got := gravity(decay, far)
 			require.Equal(t, want, got[:5], isa)
 		}

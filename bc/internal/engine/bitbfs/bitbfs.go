@@ -1,6 +1,3 @@
-// Package bitbfs is the engine for distances in a graph without lengths: bit-parallel breadth-first search,
-// in which a lane needs only one bit for each vertex (after Then et al.). A unit is a batch of
-// simd.MaskLanes sources.
 package bitbfs
 
 import (
@@ -9,85 +6,92 @@ import (
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
-	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
 
-// Engine enters bit-parallel search in the contest.
+// Engine enters bit-parallel search in the planner's contest.
 var Engine = &engine.Engine{
-	Name: name,
+	Name: engineName,
 	Refusals: []engine.Refusal{
 		{Needs: engine.Loads, Reason: "counts no paths"},
 		{Needs: engine.Lengths, Reason: "takes no lengths"},
 		engine.NoPaths,
 	},
-	Floor: func(ctx context.Context, b *engine.PlanInput) engine.Cost {
-		return cost(b.Workload(ctx), 0, b.PlannedISA)
-	},
-	Plan: func(ctx context.Context, b *engine.PlanInput) engine.Job {
-		balls := growBalls(ctx, b.Problem, b.Graph)
-		return &job{problem: b.Problem, cost: cost(b.Workload(ctx), balls.radius, b.PlannedISA), isa: b.ISA, graph: b.Graph, balls: balls}
-	},
+	Floor: leastCost,
+	Plan:  planJob,
 }
 
-const name = "search"
+// engineName is the name by which users force the engine. All the searching engines share it.
+const engineName = "search"
 
+// job holds what the workers of one problem share.
 type job struct {
 	problem *engine.Problem
 	cost    engine.Cost
 	isa     simd.ISA
-	graph   *graph.Adjacency
-	balls   balls
+	// graph and balls name vertices as the problem does.
+	graph *graph.Adjacency
+	balls balls
 
-	targets simd.Targets // by their labels here
-	sources []int32      // their labels, those of a batch close together
-	out, in *graph.Adjacency
-	labels  []int32 // all, ascending
+	// Prepare renumbers the vertices, and sets the remaining fields under the new numbers.
+
+	// targets has the weight of each vertex as a target, and its vertex in the problem.
+	targets simd.Targets
+	// sources lists the sources, batch after batch.
+	sources []int32
+	// forward lists the arcs by tail, and backward lists them by head. Both have only the fields Start and Head.
+	forward, backward *graph.Adjacency
+	// allVertices lists the numbers from 0 up.
+	allVertices []int32
 }
 
-func cost(work *engine.Workload, radius float64, isa simd.ISA) engine.Cost {
-	p, allArcs := work.Problem, len(work.Graph.Head)
-	sources := float64(max(1, len(work.Sources)))
-	batches := (len(work.Sources) + simd.MaskLanes - 1) / simd.MaskLanes
-	lanes := sources / float64(max(1, batches))
-	// A vertex is looked at on every level at which some lane passes it.
-	levels := min(lanes, 4+2.5*radius)
-	reach := max(work.Vertices/sources, min(float64(p.N), lanes))
-	batch := levels * reach * (8 + 0.9*float64(allArcs)/float64(p.N)) * paths.CacheMisses(64*reach)
-	batch *= isa.Slowdown().BitBFS
-	return engine.Cost{
-		Serial:   5e3 + 30*float64(p.N) + 8*float64(allArcs),
-		Parallel: float64(batches) * (batch + 3000*levels),
-		Units:    batches, Sums: p.Consumer().Sums(p.N),
-		SharedBytes: 60*int64(p.N) + 24*int64(allArcs), WorkerBytes: 144*int64(p.N) + 1<<18 + p.Consumer().SinkBytes(p.N, simd.MaskLanes),
+func planJob(ctx context.Context, input *engine.PlanInput) engine.Job {
+	balls := growBalls(ctx, input.Problem, input.Graph)
+	return &job{
+		problem: input.Problem,
+		cost:    estimateCost(input.Workload(ctx), balls.meanRadius, input.PlannedISA),
+		isa:     input.ISA,
+		graph:   input.Graph,
+		balls:   balls,
 	}
 }
 
-func (j *job) Method() (string, string) { return name, "breadth-first in bit masks" }
-func (j *job) Cost() engine.Cost        { return j.cost }
-func (j *job) Sums() int                { return j.cost.Sums }
+// Method implements engine.Job.
+func (j *job) Method() (name, method string) { return engineName, "breadth-first in bit masks" }
 
-// Prepare labels the vertices by the number of arcs that they gather from.
+// Cost implements engine.Job.
+func (j *job) Cost() engine.Cost { return j.cost }
+
+// Sums implements engine.Job.
+func (j *job) Sums() int { return j.cost.Sums }
+
+// Prepare implements engine.Job. It numbers the vertices by falling in-degree. The loops in which successive vertices
+// gather from their in-neighbours then have lengths that the processor can predict.
 func (j *job) Prepare(ctx context.Context) {
-	p, in := j.problem, j.problem.Backward(ctx, j.graph)
-	order := in.ByFallingDegree(ctx, j.balls.order, p.Pieces)
-	label := graph.Inverse(order)
-	j.targets = simd.Targets{Weights: graph.Gather(p.Receive, order), Vertices: order}
-	j.sources, j.labels = graph.Gather(label, j.balls.sources), graph.Gather(label, order)
-	j.in = relabelled(ctx, in, order, label)
-	j.out = j.in
+	p := j.problem
+	backward := p.Backward(ctx, j.graph)
+	original := backward.ByFallingDegree(ctx, j.balls.order, p.Pieces)
+	number := graph.Inverse(original)
+
+	j.targets = simd.Targets{Weights: graph.Gather(p.Receive, original), Vertices: original}
+	j.sources = graph.Gather(number, j.balls.sources)
+	j.allVertices = graph.Ascending(p.N)
+	j.backward = renumbered(ctx, backward, original, number)
+	j.forward = j.backward
 	if p.Directed {
-		j.out = relabelled(ctx, j.graph, order, label)
+		j.forward = renumbered(ctx, j.graph, original, number)
 	}
 }
 
-// relabelled has only the starts and the heads of g's arcs.
-func relabelled(ctx context.Context, g *graph.Adjacency, order, label []int32) *graph.Adjacency {
-	start, heads := make([]int32, len(g.Start)), make([]int32, 0, len(g.Head))
-	for i, v := range order {
+// renumbered returns the arcs of g, without edge numbers or lengths, after each vertex v has become number[v].
+// The permutation original is the inverse of number.
+func renumbered(ctx context.Context, g *graph.Adjacency, original, number []int32) *graph.Adjacency {
+	start := make([]int32, len(g.Start))
+	heads := make([]int32, 0, len(g.Head))
+	for i, v := range original {
 		halt.PollEvery(ctx, i)
 		for _, head := range g.Neighbours(v) {
-			heads = append(heads, label[head])
+			heads = append(heads, number[head])
 		}
 		start[i+1] = int32(len(heads))
 	}

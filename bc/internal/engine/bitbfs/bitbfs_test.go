@@ -46,7 +46,9 @@ func TestEachPairComesOnceAtItsDepth(t *testing.T) {
 	s := testkit.Web(rand.New(rand.NewPCG(44, 44)), simd.MaskLanes+50, 9)
 	s.Directed, s.Cutoff = true, new(4.0)
 	sorted := func(pairs []oracle.Pair) []oracle.Pair {
-		slices.SortFunc(pairs, func(a, b oracle.Pair) int { return cmp.Or(int(a.Source-b.Source), int(a.Target-b.Target)) })
+		slices.SortFunc(pairs, func(a, b oracle.Pair) int {
+			return cmp.Or(int(a.Source-b.Source), int(a.Target-b.Target))
+		})
 		return pairs
 	}
 	want := sorted(slices.Collect(s.Pairs))

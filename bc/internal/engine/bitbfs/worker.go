@@ -10,33 +10,56 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
+// worker is one thread's scratch memory for a job. It searches from one batch of sources after another.
 type worker struct {
 	*job
-	ctx    context.Context
+	ctx context.Context
+	// kernel holds, for each vertex, the mask of the lanes that have seen the vertex. All are zero between batches.
 	kernel simd.BitBFS
-	// The vertices at which some lanes have just arrived, and those lanes.
-	found []int32
-	fresh []simd.Mask
-	// visited lists the levels of the batch, until it is as long as their pieces.
-	visited    []int32
-	next       graph.Set // those that the batch may see next
-	candidates []int32
-	sink       engine.Sink
-	news       engine.Frontier
+
+	// frontierRoom is the memory for the frontier, which lists the vertices that some lane has reached at the current
+	// depth. The lanes that have reached the frontier's i-th vertex at that depth are frontierLanes[i].
+	frontierRoom  []int32
+	frontierLanes []simd.Mask
+	// touched lists the vertices of all frontiers of the batch, with repeats, so that their masks can be cleared. It
+	// stops growing when it is as long as the batch's pieces, since clearing all of those is then cheaper.
+	touched []int32
+
+	// candidateSet and candidateRoom are the memory in which listCandidates works. The set is empty between calls.
+	candidateSet  graph.Set
+	candidateRoom []int32
+
+	sink engine.Sink
+	// forSink is the part of the frontier that the sink is shown.
+	forSink engine.Frontier
 }
 
+// NewWorker implements engine.Job.
 func (j *job) NewWorker(ctx context.Context) engine.Worker {
 	n := j.problem.N
 	return &worker{
-		job: j, ctx: ctx, sink: j.problem.Consumer().NewSink(ctx, j.problem, j.isa), news: engine.Frontier{Targets: j.targets},
-		kernel: simd.BitBFS{ISA: j.isa, Start: j.in.Start, Tails: j.in.Head, Seen: graph.Zeroed[simd.Mask](n)},
-		found:  make([]int32, n), fresh: make([]simd.Mask, n+simd.CensusBatch),
-		visited: make([]int32, 0, n), next: graph.NewSet(n), candidates: make([]int32, 0, n),
+		job: j,
+		ctx: ctx,
+		kernel: simd.BitBFS{
+			ISA:   j.isa,
+			Start: j.backward.Start,
+			Tails: j.backward.Head,
+			Seen:  graph.Zeroed[simd.Mask](n),
+		},
+		frontierRoom:  make([]int32, n),
+		frontierLanes: make([]simd.Mask, n+simd.CensusBatch), // A sink may pad the masks that it is shown.
+		touched:       make([]int32, 0, n),
+		candidateSet:  graph.NewSet(n),
+		candidateRoom: make([]int32, 0, n),
+		sink:          j.problem.Consumer().NewSink(ctx, j.problem, j.isa),
+		forSink:       engine.Frontier{Targets: j.targets},
 	}
 }
 
+// Run implements engine.Worker.
 func (w *worker) Run(first, end int, sums []float64, done func()) bool {
-	for sources := range slices.Chunk(w.sources[first*simd.MaskLanes:min(end*simd.MaskLanes, len(w.sources))], simd.MaskLanes) {
+	allSources := w.sources[first*simd.MaskLanes : min(end*simd.MaskLanes, len(w.sources))]
+	for sources := range slices.Chunk(allSources, simd.MaskLanes) {
 		w.sink.Begin(graph.Gather(w.targets.Vertices, sources), sums)
 		w.searchFrom(sources)
 		w.sink.End()
@@ -45,69 +68,96 @@ func (w *worker) Run(first, end int, sums []float64, done func()) bool {
 	return true
 }
 
+// searchFrom runs the searches of one batch up to the cutoff, and shows each frontier to the sink.
 func (w *worker) searchFrom(sources []int32) {
+	// No search leaves the piece of its source, so the batch stays among the vertices first to end-1.
 	first, end := w.problem.PiecesAround(sources)
-	w.kernel.Lanes = simd.Mask{}
+	mostTouched := int(end - first)
+	w.kernel.LiveLanes = simd.Mask{}
 	for lane, source := range sources {
-		w.kernel.Lanes.Set(lane)
+		w.kernel.LiveLanes.Set(lane)
 		w.kernel.Seen[source].Set(lane)
 	}
-	w.visited = append(w.visited[:0], sources...)
-	for depth, level := 1.0, sources; len(level) > 0 && depth <= w.problem.TieRule.Cutoff; depth++ {
-		level = w.advance(w.candidatesAfter(level, first, end))
-		w.arrive(level, depth)
-		w.visited = append(w.visited, level[:min(len(level), int(end-first)-len(w.visited))]...)
+	w.touched = append(w.touched[:0], sources...)
+
+	frontier := sources
+	for depth := 1.0; len(frontier) > 0 && depth <= w.problem.TieRule.Cutoff; depth++ {
+		candidates := w.listCandidates(frontier, first, end)
+		frontier = w.gatherFrontier(candidates)
+		w.markAndReport(frontier, depth)
+		roomLeft := mostTouched - len(w.touched)
+		w.touched = append(w.touched, frontier[:min(len(frontier), roomLeft)]...)
 	}
-	if len(w.visited) == int(end-first) {
+
+	if len(w.touched) == mostTouched {
 		clear(w.kernel.Seen[first:end])
 		return
 	}
-	for _, v := range w.visited {
+	for _, v := range w.touched {
 		w.kernel.Seen[v] = simd.Mask{}
 	}
 }
 
-// candidatesAfter lists the heads of a level's arcs, or all vertices if that is about as cheap.
-func (w *worker) candidatesAfter(level []int32, first, end int32) []int32 {
-	affordable := int(w.out.Start[end]-w.out.Start[first]+end-first) / 8
-	for _, v := range level {
-		affordable -= w.out.Degree(v)
-		if affordable < 0 {
-			return w.labels[first:end]
+// listCandidates returns, in ascending order, the vertices that the next frontier may hold: the heads of the arcs that
+// leave this frontier. For a wide frontier it returns all vertices from first to end-1, which is about as cheap.
+func (w *worker) listCandidates(frontier []int32, first, end int32) []int32 {
+	if w.isWide(frontier, first, end) {
+		return w.allVertices[first:end]
+	}
+	for _, v := range frontier {
+		for _, head := range w.forward.Neighbours(v) {
+			w.candidateSet.Add(head)
 		}
 	}
-	for _, v := range level {
-		for _, head := range w.out.Neighbours(v) {
-			w.next.Add(head)
-		}
+	const verticesPerWord = 64
+	candidates := w.candidateRoom[:0]
+	for word := first / verticesPerWord; word <= (end-1)/verticesPerWord; word++ {
+		candidates = w.candidateSet.AppendWord(candidates, word)
+		w.candidateSet[word] = 0
 	}
-	heads := w.candidates[:0]
-	for word := first / 64; word <= (end-1)/64; word++ {
-		heads, w.next[word] = w.next.AppendWord(heads, word), 0
-	}
-	return heads
+	return candidates
 }
 
-// advance takes every lane one arc further, and returns the new level.
-func (w *worker) advance(candidates []int32) []int32 {
-	const candidatesPerCall = 2048
+// isWide reports whether the arcs that leave a frontier are more than a fixed share of the size of the batch's pieces,
+// which are the vertices first to end-1. That size is their number of vertices and arcs.
+func (w *worker) isWide(frontier []int32, first, end int32) bool {
+	const sizePerArcOfWideFrontier = 8
+	arcs := w.forward.Start[end] - w.forward.Start[first]
+	arcsLeft := int(arcs+end-first) / sizePerArcOfWideFrontier
+	for _, v := range frontier {
+		arcsLeft -= w.forward.Degree(v)
+		if arcsLeft < 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// gatherFrontier takes every lane one arc further. It returns the candidates that some lane has now reached for the
+// first time, and leaves those lanes in frontierLanes.
+func (w *worker) gatherFrontier(candidates []int32) []int32 {
+	const candidatesPerCall = 2048 // A kernel cannot be interrupted, so cancellation is polled between calls.
 	size := 0
 	for chunk := range slices.Chunk(candidates, candidatesPerCall) {
 		halt.Poll(w.ctx)
-		size += w.kernel.Gather(chunk, w.found[size:], w.fresh[size:])
+		size += w.kernel.Gather(chunk, w.frontierRoom[size:], w.frontierLanes[size:])
 	}
-	return w.found[:size]
+	return w.frontierRoom[:size]
 }
 
-// arrive marks the level as seen, and hands it to the sink in parts that stay in the first-level cache.
-func (w *worker) arrive(level []int32, depth float64) {
-	const atOnce = 8 * simd.CensusBatch // so that only the end of a level needs padding
-	w.kernel.Lanes, w.news.Depth = simd.Mask{}, depth
-	for at := 0; at < len(level); at += atOnce {
+// markAndReport marks the new frontier as seen, and shows it to the sink. The lanes on the frontier become the live
+// lanes. It takes the frontier in parts, whose masks stay in the first-level cache between the two uses.
+func (w *worker) markAndReport(frontier []int32, depth float64) {
+	// With a multiple of simd.CensusBatch the sink pads only the last part, and so overwrites no mask of a later part.
+	const partSize = 8 * simd.CensusBatch
+	w.kernel.LiveLanes = simd.Mask{}
+	w.forSink.Depth = depth
+	for first := 0; first < len(frontier); first += partSize {
 		halt.Poll(w.ctx)
-		end := min(at+atOnce, len(level))
-		w.news.Numbers, w.news.Masks = level[at:end], w.fresh[at:end]
-		w.kernel.Arrive(w.news.Numbers, w.news.Masks)
-		w.sink.Frontier(&w.news)
+		end := min(first+partSize, len(frontier))
+		w.forSink.Numbers = frontier[first:end]
+		w.forSink.Masks = w.frontierLanes[first:end]
+		w.kernel.MarkSeen(w.forSink.Numbers, w.forSink.Masks)
+		w.sink.Frontier(&w.forSink)
 	}
 }

@@ -1,5 +1,9 @@
 package lanes
 
+// This file lays out a nearly acyclic graph, in which the way to a hub says little about what a vertex reaches.
+// It goes by height instead. The height of a strong component, and of its vertices, is the largest number of further
+// components that a path from the component passes. So sinks have the height 0.
+
 import (
 	"context"
 
@@ -8,36 +12,59 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// byHeight lays out a nearly acyclic graph, in which the way to a hub says little about what a vertex reaches. A
-// vertex's height is the most strong components that a path from it goes on to. Both results are nil if the graph is so
-// tall that neighbours would end up far apart.
+// orderByHeight returns two orders of all vertices: one to number them by, and one in which sources fill the batches.
+// The argument sinksFirst lists the vertices as the method of that name does, and pieces are the problem's.
+// The result ok is false if the graph is so tall that neighbours would end up far apart.
 //
-// The order goes by height, so few arcs stay within a strip, and then by degree, so that the loops over arcs have
-// lengths that the processor can predict. A source comes soon after its highest head, which reaches most of what it does.
-func (c components) byHeight(ctx context.Context, g *graph.Adjacency, sinksFirst, pieces []int32) (order, sources []int32) {
-	const highestDegree = 63
-	height, parent := make([]int32, len(c.size)), graph.Filled[int32](g.N(), graph.None)
+// The numbering goes by height, so that few arcs stay within a strip. Within a height it goes by degree, so that the
+// processor can predict the lengths of the loops over arcs. A source comes soon after its highest out-neighbour,
+// which reaches most of what the source reaches.
+func (c strongComponents) orderByHeight(
+	ctx context.Context, g *graph.Adjacency, sinksFirst, pieces []int32,
+) (numbering, sourceOrder []int32, ok bool) {
+	const highestDegreeKey = 63 // Higher degrees are not told apart.
+	height, highestNeighbour, ok := c.heights(ctx, g, sinksFirst)
+	if !ok {
+		return nil, nil, false
+	}
+	degreeKey := make([]int32, g.N())
+	heightKey := make([]int32, g.N())
+	for i, end := range pieces[1:] {
+		first := pieces[i]
+		for v := first; v < end; v++ {
+			// A height is less than the size of its piece, so this key keeps the pieces apart.
+			heightKey[v] = first + height[c.of[v]]
+			// The vertices of a larger component all keep the key 0, and so stay together.
+			if c.size[c.of[v]] == 1 {
+				degreeKey[v] = int32(min(g.Degree(v), highestDegreeKey))
+			}
+		}
+	}
+	byDegree := graph.SortedBy(ctx, sinksFirst, degreeKey, highestDegreeKey+1)
+	numbering = graph.SortedBy(ctx, byDegree, heightKey, g.N())
+	sourceOrder = graph.Inverse(graph.Preorder(sinksFirst, highestNeighbour))
+	return numbering, sourceOrder, true
+}
+
+// heights returns the height of each component. It also returns, for each vertex, the out-neighbour by which the
+// vertex raised the height of its component, or graph.None. It gives up at a height above simd.MaxHops.
+func (c strongComponents) heights(
+	ctx context.Context, g *graph.Adjacency, sinksFirst []int32,
+) (height, highestNeighbour []int32, ok bool) {
+	height = make([]int32, len(c.size))
+	highestNeighbour = graph.Filled[int32](g.N(), graph.None)
 	for i, v := range sinksFirst {
 		halt.PollEvery(ctx, i)
-		own := &height[c.of[v]]
-		for _, head := range g.Neighbours(v) {
-			if c.of[head] != c.of[v] && height[c.of[head]] >= *own {
-				*own, parent[v] = height[c.of[head]]+1, head
+		component := c.of[v]
+		for _, w := range g.Neighbours(v) {
+			if next := c.of[w]; next != component && height[next] >= height[component] {
+				height[component] = height[next] + 1
+				highestNeighbour[v] = w
 			}
 		}
-		if *own > simd.MaxHops {
-			return nil, nil
+		if height[component] > simd.MaxHops {
+			return nil, nil, false
 		}
 	}
-	degrees, heights := make([]int32, g.N()), make([]int32, g.N())
-	for i, end := range pieces[1:] {
-		for v := pieces[i]; v < end; v++ {
-			heights[v] = pieces[i] + height[c.of[v]] // Pieces stay apart, and so do components.
-			if c.size[c.of[v]] == 1 {
-				degrees[v] = int32(min(g.Degree(v), highestDegree))
-			}
-		}
-	}
-	byDegree := graph.SortedBy(ctx, sinksFirst, degrees, highestDegree+1)
-	return graph.SortedBy(ctx, byDegree, heights, g.N()), graph.Inverse(graph.Preorder(sinksFirst, parent))
+	return height, highestNeighbour, true
 }

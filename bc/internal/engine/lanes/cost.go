@@ -1,5 +1,7 @@
 package lanes
 
+// This file estimates the time and memory of a job. Its constants are in cost_constants.go.
+
 import (
 	"context"
 	"math"
@@ -9,113 +11,225 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// floor assumes the best of layouts.
-func floor(ctx context.Context, b *engine.PlanInput) engine.Cost {
-	best := layout{width: widthFor(b.Problem.TieRule, 0, 0)}
-	if work := b.Workload(ctx); b.Problem.TieRule.HasCutoff() && work.Vertices > 0 {
-		// A batch reaches a disc whose radius is that of its sources plus that of one search.
+// leastCost is the engine's Floor. It estimates the cost for the best layout that could turn up, without making one.
+func leastCost(ctx context.Context, input *engine.PlanInput) engine.Cost {
+	p := input.Problem
+	work := input.Workload(ctx)
+	best := layout{width: narrowestWidth(p.TieRule, 0, 0)}
+	if p.TieRule.HasCutoff() && work.Vertices > 0 {
+		// On a map, a batch reaches a disc whose radius is that of its sources plus that of one search.
 		radius := math.Sqrt(work.Reach()) + math.Sqrt(simd.SearchLanes)
-		best.vertices = min(radius*radius, float64(b.Problem.N))
-		best.arcs = best.vertices * work.Arcs / work.Vertices
+		best.sample.vertices = min(radius*radius, float64(p.N))
+		best.sample.arcs = best.sample.vertices * work.Arcs / work.Vertices
 	}
-	if b.Problem.Consumer() != nil {
-		return distancesCost(b.Workload(ctx), best, b.PlannedISA)
+	if p.Consumer() != nil {
+		return distancesCost(work, best, input.PlannedISA)
 	}
-	cost, _ := lanesCost(b.Workload(ctx), best, b.PlannedISA)
+	cost, _ := loadsCost(work, best, input.PlannedISA)
 	return cost
 }
 
-// distancesCost is that of correcting labels, with no trace.
+// distancesCost is the cost of a distancesJob, which does a fixed share of the work of a job for loads.
 func distancesCost(work *engine.Workload, l layout, isa simd.ISA) engine.Cost {
 	p := work.Problem
-	cost, _ := lanesCost(work, l, isa)
-	cost.Parallel, cost.Sums = 0.4*cost.Parallel, p.Consumer().Sums(p.N)
-	cost.WorkerBytes = 280*int64(p.N) + p.Consumer().SinkBytes(p.N, simd.SearchLanes)
+	cost, _ := loadsCost(work, l, isa)
+	cost.Parallel *= distancesRatio
+	cost.Sums = p.Consumer().Sums(p.N)
+	cost.WorkerBytes = distancesBytesPerVertex*int64(p.N) + p.Consumer().SinkBytes(p.N, simd.SearchLanes)
 	return cost
 }
 
-// byLevels and byLabels are the times of a batch without lengths, from what was sampled.
-func (l *layout) byLevels() float64 { return 5.5*l.steps + 0.7*l.scanned + 8*l.vertices }
-
-// Labels are corrected again, and steps split, only in cycles, and less often than levels differ.
-func (l *layout) byLabels() float64 {
-	if l.nearlyAcyclic() {
-		return 6.5*l.tight + 2*l.arcs + 12*l.vertices
+// cheaperTracing picks the way of tracing for a graph without lengths, from the layout's sample.
+func (l *layout) cheaperTracing(p *engine.Problem, isa simd.ISA) Tracing {
+	// Plain Go corrects labels lane by lane. Only breadth-first search routes half of a symmetric problem.
+	if isa == simd.None || p.Symmetric() {
+		return BreadthFirst
 	}
-	return 5.5*l.tight + l.steps + 1.6*l.arcs + 0.4*l.scanned + 8*l.vertices
+	// In a deep graph with cycles, too many batches would outgrow their labels and be searched twice.
+	if l.sample.mayOutgrowByteLabels() && !l.tree.components.nearlyAcyclic() {
+		return BreadthFirst
+	}
+	clearlyQuicker := l.labelCorrectingTime() < correctingMargin*l.breadthFirstTime()
+	if clearlyQuicker {
+		return LabelCorrecting
+	}
+	return BreadthFirst
 }
 
-// correctingPays leaves out symmetric problems, of which breadth-first search routes only half, and cycles that
-// may be too deep for simd.Hops. Without vectors, labels are corrected lane by lane.
-func (l *layout) correctingPays(p *engine.Problem, isa simd.ISA) bool {
-	return isa != simd.None && !p.Symmetric() && (l.nearlyAcyclic() || !l.deep()) && l.byLabels() < 0.9*l.byLevels()
+// breadthFirstTime is the time of the average sampled batch, if it is traced breadth-first.
+func (l *layout) breadthFirstTime() float64 {
+	s := &l.sample
+	return breadthFirstTimePerStep*s.steps +
+		breadthFirstTimePerScannedArc*s.scannedArcs +
+		breadthFirstTimePerVertex*s.vertices
 }
 
-// lanesCost also returns the length of trace that its estimate of memory allows for.
-func lanesCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost, maxSteps int) {
-	p, allArcs := work.Problem, len(work.Graph.Head)
-	sources := float64(max(1, len(work.Sources)))
+// labelCorrectingTime is the time of the average sampled batch without lengths, if its labels are corrected.
+func (l *layout) labelCorrectingTime() float64 {
+	s := &l.sample
+	if l.tree.components.nearlyAcyclic() {
+		return acyclicTimePerTightArc*s.tightArcs + acyclicTimePerArc*s.arcs + acyclicTimePerVertex*s.vertices
+	}
+	return cyclicTimePerTightArc*s.tightArcs +
+		cyclicTimePerStep*s.steps +
+		cyclicTimePerArc*s.arcs +
+		cyclicTimePerScannedArc*s.scannedArcs +
+		cyclicTimePerVertex*s.vertices
+}
+
+// loadsCost is the cost of a Job without funnels or pockets. It also returns the longest trace that the estimate of
+// memory allows for.
+func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost, maxSteps int) {
+	p := work.Problem
+	arcs := len(work.Graph.Head)
 	batches := (len(work.Sources) + simd.SearchLanes - 1) / simd.SearchLanes
-	vertices, arcs := work.Vertices/sources, work.Arcs/sources
-
-	// One search has about this many steps. A batch has a multiple of that: a small one if its
-	// sources hang from few hubs, and up to all lanes if they are scattered over a deep graph.
-	steps := vertices + arcs/5
-	scatter := 1 - sources/float64(p.N)
-	apart := min(simd.SearchLanes, 1.6+9*l.inner+12*l.inner*l.inner*l.inner+scatter*l.depth/2)
-	batch, withoutVectors := 8*apart*steps, 70*steps
-	if l.steps > 0 {
-		batch, apart = l.byLevels(), max(apart, l.steps/steps, float64(l.mostSteps)/steps/2)
-		if l.corrects {
-			batch = l.byLabels()
-		}
-		vertices = l.vertices
-	}
-	if p.Lengths == nil && p.Symmetric() {
-		batch *= 0.9
-	}
-	if p.Lengths != nil {
-		// Labels are corrected once more for every few turns of a path, but only in cycles.
-		passes := 1 + l.bulkShare()*l.turns/7
-		vertices, arcs = max(vertices, l.vertices), max(arcs, l.arcs)
-		batch, withoutVectors = (5*arcs+36*vertices)*passes, (150*arcs+200*vertices)*passes
-		if l.width == simd.Whole {
-			batch *= 0.85
-		}
-	}
-	if p.TieRule.HasCutoff() && p.Lengths != nil { // Batches move on to rows that are in no cache, and labels spread in many short passes.
-		batch *= 2
-	}
-	batch *= paths.CacheMisses(384 * max(vertices, l.rows))
-	batch *= isa.Slowdown().Search
-	if isa == simd.None {
-		batch += withoutVectors
-	}
-	maxSteps = 2*allArcs + int(min(simd.SearchLanes*float64(allArcs), 4*apart*steps+(1<<16))) + 2*simd.StepPadding
+	model := newBatchModel(work, &l)
+	maxSteps = model.maxSteps(arcs)
 	cost = engine.Cost{
-		Serial:   5e3 + 100*float64(p.N) + 8*float64(allArcs),
-		Parallel: float64(batches) * batch,
-		Units:    batches, Sums: p.N,
-		SharedBytes: 80*int64(p.N) + 48*int64(allArcs),
-		// A growing trace leaves its shorter copies behind.
-		WorkerBytes: 700*int64(p.N) + 3*16*int64(maxSteps),
+		Serial:      setupTime + setupTimePerVertex*float64(p.N) + setupTimePerArc*float64(arcs),
+		Parallel:    float64(batches) * model.time(isa),
+		Units:       batches,
+		Sums:        p.N,
+		SharedBytes: sharedBytesPerVertex*int64(p.N) + sharedBytesPerArc*int64(arcs),
+		WorkerBytes: workerBytesPerVertex*int64(p.N) + traceCopies*bytesPerStep*int64(maxSteps),
 	}
-	if l.corrects || p.Lengths != nil {
-		// Each batch passes over the strips of its piece, and each thread has more rows to set up.
-		cost.Parallel += 4 * float64(batches) * float64(strips(p.N/(len(p.Pieces)-1)))
-		cost.Serial += 120 * float64(p.N)
-		cost.WorkerBytes += 140*int64(p.N) + 2*16*int64(allArcs)
+	if l.tracing == LabelCorrecting || p.Lengths != nil {
+		const sortingLists = 2 // A tightArcTracer has two lists of steps, each with room for all arcs.
+		verticesPerPiece := p.N / (len(p.Pieces) - 1)
+		cost.Parallel += timePerStrip * float64(batches) * float64(stripCount(verticesPerPiece))
+		cost.Serial += labelSetupTimePerVertex * float64(p.N)
+		cost.WorkerBytes += labelBytesPerVertex*int64(p.N) + sortingLists*bytesPerStep*int64(arcs)
 	}
 	if p.WantEdges {
-		cost.Parallel, cost.Sums = 1.4*cost.Parallel, p.N+allArcs
+		cost.Parallel *= edgeLoadsRatio
+		cost.Sums += arcs
 	}
 	if p.HasFactors() {
-		cost.SharedBytes += 8 * int64(allArcs)
-	}
-	if weighs(p) {
-		cost.Parallel, cost.WorkerBytes = 1.4*cost.Parallel, cost.WorkerBytes+256*int64(p.N)
-	} else if p.WantsOnlyLost() { // for the steps that meet the group
-		cost.WorkerBytes += 16 * int64(maxSteps)
+		cost.SharedBytes += factorBytesPerArc * int64(arcs)
+		if p.WantsOnlyLost() {
+			// A meetingAccumulator copies the steps that meet the group, which may be all steps.
+			cost.WorkerBytes += bytesPerStep * int64(maxSteps)
+		} else {
+			cost.Parallel *= factorsRatio
+			cost.WorkerBytes += factorBytesPerVertex * int64(p.N)
+		}
 	}
 	return cost, maxSteps
+}
+
+// batchModel describes the average batch of a layout. It goes by the layout's sample where there is one, and otherwise
+// by the size of one search and the shape of the hub tree.
+type batchModel struct {
+	problem *engine.Problem
+	layout  *layout
+	// vertices is the number of vertices that the batch reaches, and arcs is the number that one search reaches.
+	vertices, arcs float64
+	// stepsOfOneSearch is the length of the trace of a single source.
+	stepsOfOneSearch float64
+	// traceMultiple is how many times longer the trace of the batch is. It is 1 if the lanes share all of their steps,
+	// and the number of lanes if they share none.
+	traceMultiple float64
+}
+
+func newBatchModel(work *engine.Workload, l *layout) batchModel {
+	sources := float64(max(1, len(work.Sources)))
+	m := batchModel{
+		problem:       work.Problem,
+		layout:        l,
+		vertices:      work.Vertices / sources,
+		arcs:          work.Arcs / sources,
+		traceMultiple: guessTraceMultiple(&l.tree, sources/float64(work.Problem.N)),
+	}
+	m.stepsOfOneSearch = m.vertices + m.arcs/arcsPerExtraStep
+	if m.hasSampledSteps() {
+		m.vertices = l.sample.vertices
+		meanMultiple := l.sample.steps / m.stepsOfOneSearch
+		largestMultiple := float64(l.sample.mostSteps) / m.stepsOfOneSearch
+		m.traceMultiple = max(m.traceMultiple, meanMultiple, largestMultiple/2)
+	}
+	return m
+}
+
+// guessTraceMultiple guesses how many times longer the trace of a batch is than that of one search, given the share
+// of the vertices that are sources. The multiple is small if the sources are leaves that hang from a few hubs. It
+// rises to the number of lanes if the sources are scattered over a deep graph.
+func guessTraceMultiple(tree *hubTree, sourceShare float64) float64 {
+	inner := tree.innerShare
+	scatter := 1 - sourceShare
+	multiple := leastTraceMultiple +
+		traceMultiplePerInnerShare*inner +
+		traceMultiplePerInnerCubed*inner*inner*inner +
+		scatter*tree.meanDepth*traceMultiplePerDepth
+	return min(simd.SearchLanes, multiple)
+}
+
+func (m *batchModel) hasSampledSteps() bool { return m.layout.sample.steps > 0 }
+
+// maxSteps is the capacity to which a trace may grow in a graph with so many arcs. No trace has more than one step for
+// each arc and lane. The rest is for the tracers, which reserve room for all arcs ahead of their writing.
+func (m *batchModel) maxSteps(arcs int) int {
+	longestPossible := simd.SearchLanes * float64(arcs)
+	longestExpected := traceHeadroom*m.traceMultiple*m.stepsOfOneSearch + spareSteps
+	return 2*arcs + int(min(longestPossible, longestExpected)) + 2*simd.StepPadding
+}
+
+// batchTime is the time of a batch in its parts, before the caches and the instruction set are allowed for.
+type batchTime struct {
+	// inVectors is the time with vector kernels, and plainGoExtra is what plain Go takes beyond that.
+	inVectors, plainGoExtra float64
+	// rows is the number of vertices whose rows the batch touches.
+	rows float64
+}
+
+// time is the time of the batch in an instruction set.
+func (m *batchModel) time(isa simd.ISA) float64 {
+	var parts batchTime
+	if m.problem.Lengths == nil {
+		parts = m.timeWithoutLengths()
+	} else {
+		parts = m.timeWithLengths()
+	}
+	total := parts.inVectors
+	total *= paths.CacheMisses(busyBytesPerVertex * max(parts.rows, m.layout.sample.rows))
+	total *= isa.Slowdown().Search
+	if isa == simd.None {
+		total += parts.plainGoExtra
+	}
+	return total
+}
+
+func (m *batchModel) timeWithoutLengths() batchTime {
+	t := batchTime{plainGoExtra: plainGoTimePerStep * m.stepsOfOneSearch, rows: m.vertices}
+	switch {
+	case !m.hasSampledSteps():
+		t.inVectors = timePerGuessedStep * m.traceMultiple * m.stepsOfOneSearch
+	case m.layout.tracing == LabelCorrecting:
+		t.inVectors = m.layout.labelCorrectingTime()
+	default:
+		t.inVectors = m.layout.breadthFirstTime()
+	}
+	if m.problem.Symmetric() {
+		t.inVectors *= symmetricRatio
+	}
+	return t
+}
+
+func (m *batchModel) timeWithLengths() batchTime {
+	l := m.layout
+	vertices := max(m.vertices, l.sample.vertices)
+	arcs := max(m.arcs, l.sample.arcs)
+	// Only the labels inside a strong component need more than one pass.
+	passes := 1 + l.tree.components.largestShare()*l.sample.reversals/reversalsPerPass
+	t := batchTime{
+		inVectors:    (passTimePerArc*arcs + passTimePerVertex*vertices) * passes,
+		plainGoExtra: (plainGoTimePerArc*arcs + plainGoTimePerVertex*vertices) * passes,
+		rows:         vertices,
+	}
+	if l.width == simd.Whole {
+		t.inVectors *= wholeLabelsRatio
+	}
+	if m.problem.TieRule.HasCutoff() {
+		t.inVectors *= cutoffRatio
+	}
+	return t
 }

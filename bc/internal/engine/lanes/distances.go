@@ -10,54 +10,75 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// distancesJob finds distances in a graph with lengths.
-type distancesJob struct{ batches }
+// distancesJob serves a demand for engine.Distances in a graph with lengths. It corrects the labels of one batch of
+// sources after another, and hands the rows of final labels to the measure's sink. It needs no trace.
+type distancesJob struct{ baseJob }
 
-func newDistancesJob(ctx context.Context, b *engine.PlanInput) *distancesJob {
-	p, work := b.Problem, b.Workload(ctx)
-	tree := growTree(ctx, work.Problem, work.Problem.Backward(ctx, work.Graph), findComponents(ctx, p, work.Graph))
-	layout := tree.forLengths(ctx, work.Problem, work.Graph)
-	// The layout has seen only clamped lengths, so it cannot tell which rows hold the real distances.
-	longest := slices.Max(p.Lengths)
-	layout.width = widthFor(p.TieRule, longest, longest*float64(p.N))
-	cost := distancesCost(work, layout, b.PlannedISA)
-	return &distancesJob{newBatches(p, layout, cost, b.ISA)}
+func newDistancesJob(ctx context.Context, input *engine.PlanInput) *distancesJob {
+	p := input.Problem
+	work := input.Workload(ctx)
+	backward := work.Problem.Backward(ctx, work.Graph)
+	components := findStrongComponents(ctx, p, work.Graph)
+	tree := growHubTree(ctx, work.Problem, backward, components)
+	l := layoutForLengths(ctx, tree, work.Problem, work.Graph)
+
+	// The workload's lengths are clamped, so the width that suits them may be too narrow for the real distances.
+	longestEdge := slices.Max(p.Lengths)
+	l.width = narrowestWidth(p.TieRule, longestEdge, longestEdge*float64(p.N))
+	cost := distancesCost(work, l, input.PlannedISA)
+	return &distancesJob{newBaseJob(p, l, cost, input.ISA)}
 }
 
-func (j *distancesJob) Sums() int                   { return j.cost.Sums }
-func (j *distancesJob) Prepare(ctx context.Context) { j.relabel(ctx) }
+// Sums implements engine.Job.
+func (j *distancesJob) Sums() int { return j.cost.Sums }
 
+// Prepare implements engine.Job.
+func (j *distancesJob) Prepare(ctx context.Context) { j.prepareGraph(ctx) }
+
+// NewWorker implements engine.Job.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
-	p := j.problem
 	return &distancesWorker{
-		distancesJob: j, marks: newMarks(p.N), ctx: ctx, labels: j.newLabelCorrecting(nil), sink: p.Consumer().NewSink(ctx, p, j.isa),
+		job:    j,
+		ctx:    ctx,
+		marks:  newMarks(j.problem.N),
+		labels: j.newLabelCorrector(nil),
+		sink:   j.problem.Consumer().NewSink(ctx, j.problem, j.isa),
 	}
 }
 
+// distancesWorker is one thread's scratch memory for a distancesJob.
 type distancesWorker struct {
-	*distancesJob
-	marks
+	job    *distancesJob
 	ctx    context.Context
-	labels *labelCorrecting
+	marks  marks
+	labels *labelCorrector
 	sink   engine.Sink
 }
 
+// Run implements engine.Worker.
 func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
-	view := w.labels.View(simd.Targets{Weights: w.receive, Vertices: w.order})
-	for sources := range slices.Chunk(w.sourcesOf(first, end), simd.SearchLanes) {
-		w.labels.settle(w.ctx, w.problem, sources, &w.marks)
-		for lane, source := range sources {
-			view.Hide(source, lane)
-		}
-		w.sink.Begin(graph.Gather(w.order, sources), sums)
-		for view.Numbers = range slices.Chunk(w.reached, perCall) {
-			halt.Poll(w.ctx)
-			w.sink.Rows(view)
-		}
-		w.sink.End()
-		w.labels.forget(w.reached)
-		w.forget()
+	rows := w.labels.distances.View(simd.Targets{Weights: w.job.receive, Vertices: w.job.original})
+	for sources := range slices.Chunk(w.job.sourcesOf(first, end), simd.SearchLanes) {
+		w.labels.findDistances(w.ctx, sources, &w.marks)
+		w.feedSink(sources, rows, sums)
+		w.labels.resetLabels(w.marks.reached)
+		w.marks.clearMarks()
 		done()
 	}
 	return true
+}
+
+// feedSink shows the sink the rows of all vertices that a batch has reached.
+func (w *distancesWorker) feedSink(sources []int32, rows *simd.DistanceRows, sums []float64) {
+	// A sink must not see the distance from a source to itself.
+	for lane, source := range sources {
+		rows.Hide(source, lane)
+	}
+	w.sink.Begin(graph.Gather(w.job.original, sources), sums)
+	for targets := range slices.Chunk(w.marks.reached, itemsPerCall) {
+		halt.Poll(w.ctx)
+		rows.Numbers = targets
+		w.sink.Rows(rows)
+	}
+	w.sink.End()
 }

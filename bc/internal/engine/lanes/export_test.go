@@ -8,7 +8,7 @@ import (
 )
 
 // StartingWithoutRoom returns the job with workers whose traces begin with no room, so that they have to
-// grow on any graph. A trace may grow to so many steps.
+// grow on any graph. A trace may grow to the given number of steps.
 func (j *Job) StartingWithoutRoom(steps int) engine.Job {
 	j.maxSteps = steps + 2*simd.StepPadding
 	return withoutRoom{j}
@@ -18,6 +18,6 @@ type withoutRoom struct{ *Job }
 
 func (j withoutRoom) NewWorker(ctx context.Context) engine.Worker {
 	w := j.Job.NewWorker(ctx).(*worker)
-	w.trace = make([]simd.Step, simd.StepPadding, 2*simd.StepPadding)
+	w.batch.trace.buffer = make([]simd.Step, simd.StepPadding, 2*simd.StepPadding)
 	return w
 }

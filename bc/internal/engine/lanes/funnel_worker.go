@@ -1,5 +1,12 @@
 package lanes
 
+// This file routes the sources in funnels. A funnel is a set of sources whose paths to the rest of the graph all pass
+// one post-dominator, together with all that they reach before it. Only the post-dominator has a lane, which sends
+// for all of them. Each source is routed by a scalar search, within the funnel and as far as the post-dominator.
+//
+// The post-dominator may have paths back into its own funnel. A vertex there can then be reached in two ways: inside
+// the funnel, or by way of the post-dominator. Distances and path counts tell which share of the traffic goes each way.
+
 import (
 	"context"
 	"math"
@@ -10,183 +17,243 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// necks are funnels under the labels of a job.
-type necks struct {
-	start, members []int32   // by neck
-	send           []float64 // what each vertex sends by itself
-	// inside lacks the arcs that leave a neck. Its edge numbers are the arcs of the job's graph.
+// funnelTable has a job's funnels under the new numbers of the vertices. All workers share it.
+type funnelTable struct {
+	// The sources in the funnel of v are sources[start[v]:start[v+1]]. Most vertices have none.
+	start, sources []int32
+	// ownSend is the weight that each vertex has as a source by itself.
+	ownSend []float64
+	// inside is the job's graph without the arcs that leave the post-dominators, so a search in it stays in its
+	// funnel. Its edge numbers are the arcs of the job's graph.
 	inside *graph.Adjacency
 }
 
-func (j *Job) newNecks(ctx context.Context) *necks {
-	g, neckOf := j.graph, graph.Gather(j.funnels.neckOf, j.order)
-	for v, neck := range neckOf {
-		if neck != graph.None {
-			neckOf[v] = j.label[neck]
+func (j *Job) newFunnelTable(ctx context.Context) *funnelTable {
+	g := j.graph
+	found := j.dominators.funnels
+	postDominator := graph.Gather(found.postDominator, j.original)
+	for v, original := range postDominator {
+		if original != graph.None {
+			postDominator[v] = j.number[original]
 		}
 	}
-	s := &necks{send: graph.Gather(j.funnels.own, j.order)}
-	s.start, s.members = graph.GroupBy(ctx, neckOf, g.N())
+	t := &funnelTable{ownSend: graph.Gather(found.ownSend, j.original)}
+	t.start, t.sources = graph.GroupBy(ctx, postDominator, g.N())
 	byArc := &graph.Adjacency{Start: g.Start, Head: g.Head, Edge: graph.Ascending(len(g.Head))}
-	s.inside = byArc.Keeping(func(tail, _ int32) bool { return len(s.membersOf(tail)) == 0 })
-	return s
+	t.inside = byArc.Keeping(func(tail, _ int32) bool { return len(t.sourcesOf(tail)) == 0 })
+	return t
 }
 
-func (s *necks) membersOf(neck int32) []int32 { return s.members[s.start[neck]:s.start[neck+1]] }
+// sourcesOf returns the sources in the funnel of v, which are none unless v is a post-dominator.
+func (t *funnelTable) sourcesOf(v int32) []int32 { return t.sources[t.start[v]:t.start[v+1]] }
 
-func (s *necks) withMembers(sources []int32) (all []int32) {
-	for _, source := range sources {
-		all = append(append(all, source), s.membersOf(source)...)
+// withFunnelSources lists the sources of some lanes, each followed by the sources in its funnel.
+func (t *funnelTable) withFunnelSources(laneSources []int32) (all []int32) {
+	for _, v := range laneSources {
+		all = append(all, v)
+		all = append(all, t.sourcesOf(v)...)
 	}
 	return all
 }
 
-// funnelWorker routes the members of a batch's necks.
+// funnelWorker is one thread's scratch memory for the funnels of a batch.
 type funnelWorker struct {
-	*necks
-	walk   *funnelWalk
-	search *paths.Search
-	demand []float64
+	table *funnelTable
+	// receive and copies are the job's: each vertex's weight as a target, and the number of twins that it stands for.
+	receive, copies []float64
+	// laneSearch is the worker's search in lanes, and batchReceive has the weights of the targets that it reads.
+	laneSearch   *simd.Search
+	batchReceive []float64
 
-	lanes   uint32                    // those whose source is a neck
-	funnel  [simd.SearchLanes][]int32 // of each of those
-	watched []uint32                  // by vertex, the lanes whose funnel has it
-	// A neck may have paths back into its own funnel. These are the vertices there that its lane reaches.
-	returns [simd.SearchLanes][]wayBack
+	walk *funnelWalk
+	// scalarSearch searches from one source of a funnel, and scalarReceive has the weights of its targets.
+	scalarSearch  *paths.Search
+	scalarReceive []float64
+
+	// The remaining fields describe the current batch.
+
+	// funnelLanes is the mask of the lanes whose source is the post-dominator of a funnel.
+	funnelLanes uint32
+	// funnelOfLane lists the vertices of each such lane's funnel, with the post-dominator first.
+	funnelOfLane [simd.SearchLanes][]int32
+	// inFunnel has, for each vertex, the mask of the lanes whose funnel holds the vertex.
+	inFunnel []uint32
+	// reentries lists, for each lane, the vertices that the post-dominator reaches in its own funnel.
+	reentries [simd.SearchLanes][]reentry
 }
 
-type wayBack struct {
+// reentry is a vertex in a funnel that the funnel's post-dominator has a path to.
+type reentry struct {
 	vertex int32
-	dist   float64 // from the neck
-	paths  float64 // from one twin of the neck to all twins of the vertex
-	sent   float64 // by way of the neck
+	// distance is that from the post-dominator to the vertex.
+	distance float64
+	// pathCount is the number of shortest paths from one twin of the post-dominator to all twins of the vertex.
+	pathCount float64
+	// sent is the total weight of the sources that reach the vertex by way of the post-dominator, which is itself one
+	// of them. A source that also has shortest paths inside the funnel counts in part.
+	sent float64
 }
 
-func (j *Job) newFunnelWorker(ctx context.Context) *funnelWorker {
+func (j *Job) newFunnelWorker(ctx context.Context, laneSearch *simd.Search, batchReceive []float64) *funnelWorker {
 	return &funnelWorker{
-		necks: j.necks, walk: newFunnelWalk(j.graph), search: paths.NewSearch(ctx, j.necks.inside, j.problem.TieRule, j.copies),
-		demand: make([]float64, j.problem.N), watched: make([]uint32, j.problem.N),
+		table:         j.funnels,
+		receive:       j.receive,
+		copies:        j.copies,
+		laneSearch:    laneSearch,
+		batchReceive:  batchReceive,
+		walk:          newFunnelWalk(j.graph),
+		scalarSearch:  paths.NewSearch(ctx, j.funnels.inside, j.problem.TieRule, j.copies),
+		scalarReceive: make([]float64, j.problem.N),
+		inFunnel:      make([]uint32, j.problem.N),
 	}
 }
 
-// watch begins a batch.
-func (f *funnelWorker) watch(sources []int32) {
-	for lane, funnel := range f.funnel {
+// beginBatch forgets the funnels of the previous batch, and lists those of the new batch's sources.
+func (f *funnelWorker) beginBatch(laneSources []int32) {
+	f.funnelLanes = 0
+	for lane, funnel := range f.funnelOfLane {
 		for _, v := range funnel {
-			f.watched[v] = 0
+			f.inFunnel[v] = 0
 		}
-		f.funnel[lane], f.returns[lane] = funnel[:0], f.returns[lane][:0]
+		f.funnelOfLane[lane] = funnel[:0]
+		f.reentries[lane] = f.reentries[lane][:0]
 	}
-	f.lanes = 0
-	for lane, neck := range sources {
-		if members := f.membersOf(neck); len(members) > 0 {
-			f.walk.from(members, neck, math.MaxInt)
-			f.lanes, f.funnel[lane] = f.lanes|1<<lane, append(f.funnel[lane], f.walk.vertices...)
-			for _, v := range f.funnel[lane] {
-				f.watched[v] |= 1 << lane
-			}
+	for lane, postDominator := range laneSources {
+		sources := f.table.sourcesOf(postDominator)
+		if len(sources) == 0 {
+			continue
+		}
+		f.walk.list(sources, postDominator, math.MaxInt)
+		f.funnelLanes |= 1 << lane
+		f.funnelOfLane[lane] = append(f.funnelOfLane[lane], f.walk.vertices...)
+		for _, v := range f.walk.vertices {
+			f.inFunnel[v] |= 1 << lane
 		}
 	}
 }
 
-// note keeps the distances of a front, which has come to a depth.
-func (f *funnelWorker) note(front []simd.Visit, depth int) {
-	if f.lanes == 0 {
+// noteFrontier records the reentries on a breadth-first frontier, which lies at the given depth.
+func (f *funnelWorker) noteFrontier(frontier []simd.Visit, depth int) {
+	if f.funnelLanes == 0 {
 		return
 	}
-	for _, visit := range front {
-		for mask := visit.Mask & f.watched[visit.Vertex]; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros32(mask)
-			f.returns[lane] = append(f.returns[lane], wayBack{vertex: visit.Vertex, dist: float64(depth)})
+	for _, visit := range frontier {
+		for lanes := visit.Mask & f.inFunnel[visit.Vertex]; lanes != 0; lanes &= lanes - 1 {
+			lane := bits.TrailingZeros32(lanes)
+			f.reentries[lane] = append(f.reentries[lane], reentry{vertex: visit.Vertex, distance: float64(depth)})
 		}
 	}
 }
 
-// noteHops is for a batch that has no fronts, but all of its distances.
-func (f *funnelWorker) noteHops(distances *simd.Distances, seen []uint32) {
-	for lane, funnel := range f.funnel {
-		for _, v := range funnel[min(1, len(funnel)):] {
-			if seen[v]>>lane&1 != 0 {
-				f.returns[lane] = append(f.returns[lane], wayBack{vertex: v, dist: float64(distances.HopsTo(v, lane))})
+// noteDistances records all reentries of a batch from its final labels, whose width must be simd.Hops.
+func (f *funnelWorker) noteDistances(distances *simd.Distances, m *marks) {
+	for lane, funnel := range f.funnelOfLane {
+		if len(funnel) == 0 {
+			continue
+		}
+		for _, v := range funnel[1:] {
+			if m.hasSeen(v, lane) {
+				distance := float64(distances.HopsTo(v, lane))
+				f.reentries[lane] = append(f.reentries[lane], reentry{vertex: v, distance: distance})
 			}
 		}
 	}
 }
 
-// routeMembers routes the members inside their funnels, and sets what the necks' lanes take on to
-// the vertices there. It comes after Own, and reports whether the counts stayed within the limit.
-func (w *worker) routeMembers(sources []int32, loads paths.Loads) bool {
-	f := w.members
-	if f.lanes == 0 {
+// route adds to loads the traffic that the sources of the batch's funnels cause before it passes their post-dominators.
+// It then corrects what the post-dominators' lanes send to their reentries, so it must run after the dependencies were
+// initialised and before the backward pass. It reports whether the tie rule accepts the path counts.
+func (f *funnelWorker) route(b *batch, loads paths.Loads) bool {
+	if f.funnelLanes == 0 {
 		return true
 	}
-	beyond := w.receivedBeyond()
-	for lane, neck := range sources {
-		returns := f.returns[lane]
-		for i := range returns {
-			back := &returns[i]
-			back.paths, back.sent = w.kernels.Paths(back.vertex, lane)/w.copies[neck]*w.copies[back.vertex], f.send[neck]
+	weightOutside := f.weightOutsideFunnels(&b.marks)
+	for lane, postDominator := range b.sources {
+		reentries := f.reentries[lane]
+		for i := range reentries {
+			r := &reentries[i]
+			// A lane counts the paths from all twins of its source to one twin of the vertex.
+			r.pathCount = f.laneSearch.PathCount(r.vertex, lane) / f.copies[postDominator] * f.copies[r.vertex]
+			r.sent = f.table.ownSend[postDominator]
 		}
-		for _, member := range f.membersOf(neck) {
-			if !w.routeMember(member, neck, returns, beyond[lane], loads) {
+		for _, source := range f.table.sourcesOf(postDominator) {
+			if !f.routeSource(source, postDominator, reentries, weightOutside[lane], loads) {
 				return false
 			}
 		}
-		for _, back := range returns {
-			w.kernels.Rows[back.vertex][lane] = back.sent * w.receive[back.vertex] / w.kernels.Paths(back.vertex, lane)
+		for _, r := range reentries {
+			traffic := r.sent * f.receive[r.vertex]
+			f.laneSearch.Rows[r.vertex][lane] = traffic / f.laneSearch.PathCount(r.vertex, lane)
 		}
 	}
 	return true
 }
 
-// receivedBeyond sums, for each neck's lane, what it reaches outside its funnel.
-func (w *worker) receivedBeyond() (beyond simd.Row) {
-	f, inAll := w.members, 0.0
-	for _, v := range w.reached {
-		mask := w.seen[v] & f.lanes &^ f.watched[v]
-		if mask == f.lanes {
-			inAll += w.demand[v]
+// weightOutsideFunnels returns, for each lane that has a funnel, the total weight of the targets that the lane has
+// reached outside that funnel.
+func (f *funnelWorker) weightOutsideFunnels(m *marks) (weights simd.Row) {
+	// Most targets count for all of those lanes, and are added up only once.
+	common := 0.0
+	for _, v := range m.reached {
+		lanes := m.seen[v] & f.funnelLanes &^ f.inFunnel[v]
+		if lanes == f.funnelLanes {
+			common += f.batchReceive[v]
 			continue
 		}
-		for ; mask != 0; mask &= mask - 1 {
-			beyond[bits.TrailingZeros32(mask)%simd.SearchLanes] += w.demand[v]
+		for ; lanes != 0; lanes &= lanes - 1 {
+			weights[simd.LowestLane(lanes)] += f.batchReceive[v]
 		}
 	}
-	for lane := range beyond {
-		beyond[lane] += inAll
+	for lane := range weights {
+		weights[lane] += common
 	}
-	return beyond
+	return weights
 }
 
-// routeMember splits the traffic to each vertex of the funnel between the paths that stay inside and those
-// that go by way of the neck. onward is what the targets outside the funnel receive. All that passes the neck
-// is routed only as far as the neck, whose lane takes it from there.
-func (w *worker) routeMember(member, neck int32, returns []wayBack, onward float64, loads paths.Loads) bool {
-	f, send := w.members, w.members.send[member]
-	search := f.search
-	search.From(member)
+// routeSource routes one source of a funnel. The traffic that passes the post-dominator is routed only that far, since
+// the post-dominator's lane takes it on. That is the traffic to the targets outside the funnel, which have the total
+// weight weightOutside, and a share of the traffic to each reentry. The source is added to the reentries' sent weights
+// with that share. The result tells whether the tie rule accepts the path counts.
+func (f *funnelWorker) routeSource(
+	source, postDominator int32, reentries []reentry, weightOutside float64, loads paths.Loads,
+) bool {
+	search := f.scalarSearch
+	search.From(source)
 	if !search.CountPaths() {
 		return false
 	}
 	for _, v := range search.Order {
-		f.demand[v] = w.receive[v]
+		f.scalarReceive[v] = f.receive[v]
 	}
-	for i := range returns {
-		back := &returns[i]
-		v, byNeck := back.vertex, 1.0
-		switch round := search.Dist[neck] + back.dist; {
-		case search.Dist[v] < round:
+
+	send := f.table.ownSend[source]
+	// weightBeyond is the weight of all targets that the source reaches by way of the post-dominator.
+	weightBeyond := weightOutside
+	for i := range reentries {
+		r := &reentries[i]
+		v := r.vertex
+		distanceInside := search.Dist[v]
+		distanceAround := search.Dist[postDominator] + r.distance
+		if distanceInside < distanceAround {
 			continue
-		case search.Dist[v] == round:
-			odds := search.Count[v] / search.Count[neck] / back.paths // The product of two counts may overflow.
-			byNeck, f.demand[v] = 1/(1+odds), odds/(1+odds)*w.receive[v]
-		default:
-			f.demand[v] = 0
 		}
-		back.sent, onward = back.sent+byNeck*send, onward+byNeck*w.receive[v]
+		shareAround := 1.0
+		f.scalarReceive[v] = 0
+		if distanceInside == distanceAround {
+			// These are the odds of a path inside against a path around. Dividing twice avoids the product of two
+			// counts, which may overflow.
+			odds := search.Count[v] / search.Count[postDominator] / r.pathCount
+			shareAround = 1 / (1 + odds)
+			f.scalarReceive[v] = odds / (1 + odds) * f.receive[v]
+		}
+		r.sent += shareAround * send
+		weightBeyond += shareAround * f.receive[v]
 	}
-	f.demand[neck] += onward
-	loads.Vertex[neck] += send * onward
-	search.Spread(send, f.demand, loads)
+
+	// The scalar search takes the traffic that goes beyond to end at the post-dominator, and the lane takes it to
+	// start there. So neither counts it as passing through.
+	f.scalarReceive[postDominator] += weightBeyond
+	loads.Vertex[postDominator] += send * weightBeyond
+	search.Spread(send, f.scalarReceive, loads)
 	return true
 }

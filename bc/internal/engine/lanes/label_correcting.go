@@ -11,150 +11,187 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// A band is a range of strips of vertices. No arc leads to a higher band, so bands are settled one after
-// another. With the labels in topological order, only a strong component makes one longer than a strip.
+const (
+	// tailsPerCall is the number of pending vertices that a pass collects before it has the kernel relax their arcs.
+	tailsPerCall = 1024
+	// hastyPasses is the number of passes over a band that take each strip only once. If a call of the kernel improves
+	// a label in a strip that has been taken, the vertex waits for the next pass. That saves work in a small world,
+	// where fewer labels are handed on only to be corrected. In a long and narrow graph it would take quadratic time,
+	// so the later passes are thorough: they stay in each strip until none of its vertices is pending.
+	hastyPasses = 12
+)
 
-// bandsOf returns, for each strip, the first of its band.
-func bandsOf(g *graph.Adjacency) []int32 {
-	band, highest := make([]int32, strips(g.N())), int32(0)
-	for i := range int32(len(band)) {
-		band[i] = i
-		if i > 0 && highest >= i*simd.Strip {
-			band[i] = band[i-1]
-		}
-		for _, head := range g.Head[g.Start[i*simd.Strip]:g.Start[min(int(i+1)*simd.Strip, g.N())]] {
-			highest = max(highest, head)
-		}
-	}
-	return band
-}
-
-// labelCorrecting finds the distances from a batch of sources by correcting labels until none improves.
-// Its work follows what the batch reaches.
-type labelCorrecting struct {
-	*simd.Distances
-	isa  simd.ISA
-	band []int32
-	// By strip, these tell whether any vertex may be pending, and which have been reached. Both are all zero
-	// between batches.
-	stirred []uint32
-	reached graph.Set
-	visited []int32 // the strips that have any reached
-	tails   []int32
-}
-
-func (b *batches) newLabelCorrecting(spare []simd.Row) *labelCorrecting {
-	rule := b.problem.TieRule
-	return &labelCorrecting{
-		Distances: simd.NewDistances(b.isa, b.arcs, spare, rule.Stretch(), rule.Horizon()),
-		isa:       b.isa, band: b.band, stirred: make([]uint32, len(b.band)+simd.Strip), reached: make([]uint64, len(b.band)),
-		tails: make([]int32, 0, tailsPerCall+simd.Strip),
-	}
-}
-
-// settle marks the lanes that reach each vertex, and lists those vertices in the order of their
-// labels. It leaves none pending.
+// labelCorrector finds the distances from a batch of sources in the manner of Bellman and Ford: it relaxes arcs until
+// no label improves. Unlike Dijkstra's order, its order of relaxations can be the same for all lanes.
 //
-// Within a strong component labels rise along the paths from a hub, and most paths run towards the hub and
-// then away, so passes alternate in those directions.
-func (c *labelCorrecting) settle(ctx context.Context, p *engine.Problem, sources []int32, m *marks) {
-	for lane, source := range sources {
-		c.Start(source, lane)
-		m.pending[source], c.stirred[source/simd.Strip] = 1<<lane, 1
+// A vertex is pending in a lane if its label has improved since its arcs were last relaxed. The corrector keeps track
+// of pending vertices by strip, so its work follows what the batch reaches. The file bands.go defines strips and bands.
+type labelCorrector struct {
+	problem *engine.Problem
+	isa     simd.ISA
+	// distances holds a row of labels for each vertex.
+	distances *simd.Distances
+	// bandStart has, for each strip, the first strip of its band.
+	bandStart []int32
+
+	// The remaining fields are zero or empty between calls of findDistances.
+
+	// active is nonzero for each strip that may have a pending vertex. It is padded, so that a kernel can read
+	// simd.Strip entries from any strip on.
+	active []uint32
+	// reached is the set of the vertices that have been pending. Word i of the set is strip i.
+	reached graph.Set
+	// reachedStrips lists the strips that have a vertex in reached.
+	reachedStrips []int32
+	// tails lists the pending vertices whose arcs the next call of the kernel relaxes.
+	tails []int32
+}
+
+// newLabelCorrector returns a corrector for one thread. If spareRows is not nil, float labels are kept in those rows.
+func (j *baseJob) newLabelCorrector(spareRows []simd.Row) *labelCorrector {
+	rule := j.problem.TieRule
+	strips := len(j.bandedGraph.bandStart)
+	return &labelCorrector{
+		problem:   j.problem,
+		isa:       j.isa,
+		distances: simd.NewDistances(j.isa, j.bandedGraph.arcs, spareRows, rule.Stretch(), rule.Horizon()),
+		bandStart: j.bandedGraph.bandStart,
+		active:    make([]uint32, strips+simd.Strip),
+		reached:   make(graph.Set, strips),
+		tails:     make([]int32, 0, tailsPerCall+simd.Strip),
 	}
-	first, end := p.PiecesAround(sources)
-	lowest, highest := first/simd.Strip, (end-1)/simd.Strip
-	for high := c.lastStirred(lowest, highest); high >= lowest; {
-		low := max(lowest, c.band[high])
-		for high < highest && c.band[high+1] == c.band[high] {
+}
+
+// findDistances makes the labels of each lane the distances from its source. It sets the seen masks in m, lists the
+// reached vertices there in ascending order, and leaves no vertex pending. The marks must be clear on entry.
+func (c *labelCorrector) findDistances(ctx context.Context, sources []int32, m *marks) {
+	for lane, source := range sources {
+		c.distances.Start(source, lane)
+		m.pending[source] = 1 << lane
+		c.active[source/simd.Strip] = 1
+	}
+
+	// No search leaves the piece of its source, so only the strips of those pieces can become active.
+	firstVertex, endVertex := c.problem.PiecesAround(sources)
+	lowest := firstVertex / simd.Strip
+	highest := (endVertex - 1) / simd.Strip
+	// The bands are taken from the highest down. The strips low to high are the highest band with an active strip.
+	for high := c.lastActive(lowest, highest); high >= lowest; {
+		low := max(lowest, c.bandStart[high])
+		for high < highest && c.bandStart[high+1] == c.bandStart[high] {
 			high++
 		}
-		for passes := 0; c.pass(ctx, low, high, passes%2 == 0 || low == high, passes >= hastyPasses, m); {
-			passes++
-		}
-		high = c.lastStirred(lowest, low-1)
+		c.correctBand(ctx, low, high, m)
+		high = c.lastActive(lowest, low-1)
 	}
-	slices.Sort(c.visited)
-	for _, i := range c.visited {
-		m.reached, c.reached[i] = c.reached.AppendWord(m.reached, i), 0
+
+	slices.Sort(c.reachedStrips)
+	for _, strip := range c.reachedStrips {
+		m.reached = c.reached.AppendWord(m.reached, strip)
+		c.reached[strip] = 0
 	}
-	c.visited = c.visited[:0]
+	c.reachedStrips = c.reachedStrips[:0]
 }
 
-// In the first passes, what a call of the kernel makes pending among its own strips waits for the next pass. That saves
-// work in a small world, as fewer labels are handed on only to be corrected. In a long and narrow graph it would take
-// quadratic time, so later passes are thorough: they leave no strip until it is still.
-const tailsPerCall, hastyPasses = 1024, 12
-
-// pass relaxes what is pending in the strips from low to high, and reports whether there was any.
-func (c *labelCorrecting) pass(ctx context.Context, low, high int32, down, thorough bool, m *marks) (changed bool) {
-	relax := func() {
-		if len(c.tails) > 0 {
-			halt.Poll(ctx)
-			c.Relax(c.tails, m.pending, m.seen, c.stirred)
-			c.tails, changed = c.tails[:0], true
+// correctBand makes passes over the strips low to high until none of their vertices is pending.
+//
+// Within a strong component, the numbers of the vertices rise with the way from a hub. Most shortest paths run towards
+// the hub and then away from it, so descending and ascending passes alternate. A band of one strip is most likely
+// acyclic, with arcs that lead to lower numbers, so all of its passes descend.
+func (c *labelCorrector) correctBand(ctx context.Context, low, high int32, m *marks) {
+	for passes := 0; ; passes++ {
+		descending := passes%2 == 0 || low == high
+		thorough := passes >= hastyPasses
+		if !c.pass(ctx, low, high, descending, thorough, m) {
+			return
 		}
 	}
+}
+
+// pass relaxes the arcs of the pending vertices in the strips low to high, and reports whether there were any such
+// vertices. A thorough pass repeats each strip until none of its vertices is pending.
+func (c *labelCorrector) pass(ctx context.Context, low, high int32, descending, thorough bool, m *marks) bool {
+	relaxedAny := false
+	relaxTails := func() {
+		if len(c.tails) > 0 {
+			halt.Poll(ctx)
+			c.distances.Relax(c.tails, m.pending, m.seen, c.active)
+			c.tails = c.tails[:0]
+			relaxedAny = true
+		}
+	}
+	// The range from low to high shrinks to the strips that the pass has yet to look at.
 	for {
-		var at int32
-		if down {
-			at = c.lastStirred(low, high)
-			high = at - 1
+		var strip int32
+		if descending {
+			strip = c.lastActive(low, high)
+			high = strip - 1
 		} else {
-			at = c.firstStirred(low, high)
-			low = at + 1
+			strip = c.firstActive(low, high)
+			low = strip + 1
 		}
-		if low > high+1 {
-			relax()
-			return changed
+		outOfRange := low > high+1
+		if outOfRange {
+			relaxTails()
+			return relaxedAny
 		}
-		for c.stirred[at] != 0 {
-			c.takeTails(at, down, m)
+		for c.active[strip] != 0 {
+			c.collectTails(strip, descending, m)
 			if thorough {
-				relax()
+				relaxTails()
 			}
 		}
 		if len(c.tails) >= tailsPerCall {
-			relax()
+			relaxTails()
 		}
 	}
 }
 
-// takeTails lists the pending vertices of a strip, in the direction of the pass.
-func (c *labelCorrecting) takeTails(strip int32, down bool, m *marks) {
-	set, before := simd.Marked(c.isa, m.pendingIn(strip)), len(c.tails)
-	for left := set; left != 0; left &= left - 1 {
-		c.tails = append(c.tails, strip*simd.Strip+int32(bits.TrailingZeros64(left)))
+// collectTails appends the pending vertices of a strip to c.tails, in the direction of the pass. It records those
+// vertices as reached, and the strip as no longer active.
+func (c *labelCorrector) collectTails(strip int32, descending bool, m *marks) {
+	pendingVertices := simd.NonZeroMasks(c.isa, m.pendingIn(strip))
+	firstNew := len(c.tails)
+	for rest := pendingVertices; rest != 0; rest &= rest - 1 {
+		c.tails = append(c.tails, strip*simd.Strip+int32(bits.TrailingZeros64(rest)))
 	}
-	if down {
-		slices.Reverse(c.tails[before:])
+	if descending {
+		slices.Reverse(c.tails[firstNew:])
 	}
-	if c.reached[strip] == 0 && set != 0 {
-		c.visited = append(c.visited, strip)
+	if c.reached[strip] == 0 && pendingVertices != 0 {
+		c.reachedStrips = append(c.reachedStrips, strip)
 	}
-	c.stirred[strip], c.reached[strip] = 0, c.reached[strip]|set
+	c.reached[strip] |= pendingVertices
+	c.active[strip] = 0
 }
 
-// firstStirred is beyond high if no strip from low to high is. Under a cutoff few are, so it looks at many at once.
-func (c *labelCorrecting) firstStirred(low, high int32) int32 {
-	for low <= high && c.stirred[low] == 0 {
-		low += int32(bits.TrailingZeros64(simd.Marked(c.isa, (*[simd.Strip]uint32)(c.stirred[low:]))))
+// activeFrom returns a word whose bit i tells whether the strip first+i is active. Under a cutoff few strips are
+// active, so it pays to test many at once.
+func (c *labelCorrector) activeFrom(first int32) uint64 {
+	return simd.NonZeroMasks(c.isa, (*[simd.Strip]uint32)(c.active[first:]))
+}
+
+// firstActive returns the first active strip from low to high, or a number above high if there is none.
+func (c *labelCorrector) firstActive(low, high int32) int32 {
+	for low <= high && c.active[low] == 0 {
+		low += int32(bits.TrailingZeros64(c.activeFrom(low)))
 	}
 	return low
 }
 
-// lastStirred is below low if none is.
-func (c *labelCorrecting) lastStirred(low, high int32) int32 {
-	for high >= low && c.stirred[high] == 0 {
+// lastActive returns the last active strip from low to high, or a number below low if there is none.
+func (c *labelCorrector) lastActive(low, high int32) int32 {
+	for high >= low && c.active[high] == 0 {
 		first := max(0, high+1-simd.Strip)
-		high = first - 1 + int32(bits.Len64(simd.Marked(c.isa, (*[simd.Strip]uint32)(c.stirred[first:]))&(2<<(high-first)-1)))
+		upToHigh := uint64(2)<<(high-first) - 1
+		high = first - 1 + int32(bits.Len64(c.activeFrom(first)&upToHigh))
 	}
 	return high
 }
 
-// forget ends a batch.
-func (c *labelCorrecting) forget(reached []int32) {
+// resetLabels readies the labels for the next batch, given the vertices that this batch has reached.
+func (c *labelCorrector) resetLabels(reached []int32) {
 	for _, v := range reached {
-		c.Reset(v)
+		c.distances.Reset(v)
 	}
 }

@@ -1,5 +1,3 @@
-// Package lanes is the engine that runs Brandes' algorithm from simd.SearchLanes sources at once (after
-// Then et al. 2017): breadth-first, or with lengths by correcting labels. A unit is a batch of sources.
 package lanes
 
 import (
@@ -10,78 +8,90 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// Engine enters search in lanes in the contest.
+// Engine enters search in lanes in the planner's contest.
 var Engine = &engine.Engine{
-	Name: name,
+	Name: engineName,
 	Refusals: []engine.Refusal{
-		engine.NoOutward, engine.NoTiers, engine.NoPaths,
+		engine.NoOutward,
+		engine.NoTiers,
+		engine.NoPaths,
 		{Needs: engine.DistanceRows | engine.NoLengths, Reason: "leaves distances without lengths to bit masks"},
 	},
-	Floor: floor,
-	Plan: func(ctx context.Context, b *engine.PlanInput) engine.Job {
-		if b.Problem.Consumer() != nil {
-			return newDistancesJob(ctx, b)
-		}
-		return New(ctx, b, largestFunnel(b.Workload(ctx)), Cheaper)
-	},
+	Floor: leastCost,
+	Plan:  planJob,
 }
 
-const name = "search"
+// engineName is the name by which users force the engine. All the searching engines share it.
+const engineName = "search"
 
-// batches are what both kinds of job have in common.
-type batches struct {
-	problem  *engine.Problem
-	cost     engine.Cost
-	isa      simd.ISA
-	order    []int32 // the vertices, by their labels here
-	sources  []int32 // their labels, those of a batch close together
-	corrects bool    // whether labels are corrected, as they must be if there are lengths
+func planJob(ctx context.Context, input *engine.PlanInput) engine.Job {
+	if input.Problem.Consumer() != nil {
+		return newDistancesJob(ctx, input)
+	}
+	return New(ctx, input, largestUsefulFunnel(input.Workload(ctx)), Cheaper)
+}
 
-	// relabel sets the rest.
-	label   []int32 // of each vertex
-	graph   *graph.Adjacency
-	arcs    simd.Arcs // the same for the kernels that correct labels
-	band    []int32   // by strip, if labels are corrected
+// baseJob is what the jobs for loads and for distances have in common: the renumbered graph, and its sources in
+// batches. Vertices go by their new numbers here, unless a field says otherwise.
+type baseJob struct {
+	problem *engine.Problem
+	cost    engine.Cost
+	isa     simd.ISA
+	// tracing is the way in which the job finds shortest paths. It is never Cheaper.
+	tracing Tracing
+	// original has the problem's vertex for each new number.
+	original []int32
+	// sources lists the sources, batch after batch.
+	sources []int32
+	// width is the kind of number in which label correcting keeps its labels.
+	width simd.Width
+
+	// The method prepareGraph sets the remaining fields.
+
+	// number has the new number of each of the problem's vertices.
+	number []int32
+	graph  *graph.Adjacency
+	// receive is the weight of each vertex as a target.
 	receive []float64
+	// bandedGraph is the graph as label correcting needs it. It is nil for any other way of tracing.
+	bandedGraph *bandedGraph
 }
 
-func newBatches(p *engine.Problem, l layout, cost engine.Cost, isa simd.ISA) batches {
-	b := batches{problem: p, cost: cost, isa: isa, order: l.order, sources: graph.Gather(graph.Inverse(l.order), l.sources), corrects: l.corrects}
-	if isa != simd.None || l.width == simd.Hops {
-		b.arcs.Width = l.width
+func newBaseJob(p *engine.Problem, l layout, cost engine.Cost, isa simd.ISA) baseJob {
+	width := l.width
+	if isa == simd.None && width == simd.Whole {
+		// Only the vector kernels work on rows of whole distances.
+		width = simd.Float
 	}
-	return b
-}
-
-func (b *batches) Cost() engine.Cost { return b.cost }
-
-func (b *batches) Method() (string, string) {
-	if b.corrects {
-		return name, "label-correcting in lanes"
-	}
-	return name, "breadth-first in lanes"
-}
-
-func (b *batches) relabel(ctx context.Context) {
-	b.label, b.receive = graph.Inverse(b.order), graph.Gather(b.problem.Receive, b.order)
-	b.graph = b.problem.Relabelled(b.label).Adjacency(ctx)
-	b.graph.Head = simd.Padded(b.graph.Head)
-	b.arcs.Start, b.arcs.Heads, b.arcs.Lengths = b.graph.Start, b.graph.Head, b.graph.Length
-	if !b.corrects {
-		return
-	}
-	b.band = bandsOf(b.graph)
-	if b.arcs.Lengths == nil && b.arcs.Width != simd.Hops {
-		b.arcs.Lengths = graph.Filled(len(b.arcs.Heads), 1.0)
-	}
-	if b.arcs.Width == simd.Whole {
-		b.arcs.WholeLengths = make([]int32, len(b.arcs.Lengths))
-		for arc, length := range b.arcs.Lengths {
-			b.arcs.WholeLengths[arc] = int32(length)
-		}
+	return baseJob{
+		problem:  p,
+		cost:     cost,
+		isa:      isa,
+		tracing:  l.tracing,
+		original: l.order,
+		sources:  graph.Gather(graph.Inverse(l.order), l.sources),
+		width:    width,
 	}
 }
 
-func (b *batches) sourcesOf(first, end int) []int32 {
-	return b.sources[first*simd.SearchLanes : min(end*simd.SearchLanes, len(b.sources))]
+// Cost implements engine.Job.
+func (j *baseJob) Cost() engine.Cost { return j.cost }
+
+// Method implements engine.Job.
+func (j *baseJob) Method() (name, method string) { return engineName, methodNames[j.tracing] }
+
+// prepareGraph builds the graph under the new numbers.
+func (j *baseJob) prepareGraph(ctx context.Context) {
+	j.number = graph.Inverse(j.original)
+	j.receive = graph.Gather(j.problem.Receive, j.original)
+	j.graph = j.problem.Relabelled(j.number).Adjacency(ctx)
+	j.graph.Head = simd.Padded(j.graph.Head)
+	if j.tracing == LabelCorrecting {
+		j.bandedGraph = newBandedGraph(j.graph, j.width)
+	}
+}
+
+// sourcesOf returns the sources of the batches first to end-1. Only the job's last batch may be short.
+func (j *baseJob) sourcesOf(first, end int) []int32 {
+	return j.sources[first*simd.SearchLanes : min(end*simd.SearchLanes, len(j.sources))]
 }

@@ -29,10 +29,12 @@ func TestFunnelsAndPockets(t *testing.T) {
 		case 1:
 			s.Send, s.Receive = testkit.Drawn(rng, s.Vertices, 0, 1, 3), testkit.Drawn(rng, s.Vertices, 0, 1, 0.7)
 		case 2:
-			s.Send, s.Receive = testkit.Drawn(rng, s.Vertices, 1e-20, 1e9, 0), testkit.Drawn(rng, s.Vertices, 1e-20, 1e9, 1)
+			s.Send = testkit.Drawn(rng, s.Vertices, 1e-20, 1e9, 0)
+			s.Receive = testkit.Drawn(rng, s.Vertices, 1e-20, 1e9, 1)
 		}
 		vertices, edges := s.Searched()
-		testkit.CheckEveryJob(t, s, testkit.Calibrated(t, s, round%2 == 0), func(method string, got *betweenness.Result) {
+		whole := testkit.Calibrated(t, s, round%2 == 0)
+		testkit.CheckEveryJob(t, s, whole, func(method string, got *betweenness.Result) {
 			testkit.RequireClose(t, vertices, got.Vertices, method, s)
 			if round%2 == 0 {
 				testkit.RequireClose(t, edges, got.Edges, method, "edges", s)
@@ -48,19 +50,19 @@ func TestFunnelsAndPockets(t *testing.T) {
 func TestCountsThatOverflowInAFunnelOrAPocket(t *testing.T) {
 	t.Parallel()
 	for _, turned := range []bool{false, true} {
-		// A hub, and behind one of its neighbours 3^600 ways through layers.
+		// The graph has a hub, and behind one of the hub's neighbours there are 3^600 paths through layers.
 		s, _, _ := testkit.Layered(600, true)
-		hub, door := s.Vertex(), s.Vertex()
+		hub, dominator := s.Vertex(), s.Vertex()
 		for first := range int32(3) {
-			s.Path(door, first)
+			s.Path(dominator, first)
 		}
-		s.Path(hub, door, hub, s.Vertex(), hub, s.Vertex(), hub)
+		s.Path(hub, dominator, hub, s.Vertex(), hub, s.Vertex(), hub)
 		s.Send = make([]float64, s.Vertices)
 		s.Receive = testkit.Drawn(rand.New(rand.NewPCG(1, 1)), s.Vertices, 1, 2)
 		if turned {
 			s.Tails, s.Heads = s.Heads, s.Tails
 		}
-		s.Send[hub], s.Send[1797], s.Send[30], s.Name = 1, 2, 3, "layers behind a door"
+		s.Send[hub], s.Send[1797], s.Send[30], s.Name = 1, 2, 3, "layers behind a dominator"
 		vertices, edges := s.Searched()
 
 		whole := testkit.Calibrated(t, s, true)
@@ -94,12 +96,13 @@ func TestAWebOfSitesOnAnyThreadsAndShards(t *testing.T) {
 	testkit.RequireClose(t, want.Vertices, got.Vertices)
 	testkit.RequireClose(t, want.Edges, got.Edges)
 
-	assert.Equal(t, testkit.Score(t, g, options(bc.WithThreads(1))...), testkit.Score(t, g, options(bc.WithThreads(3))...))
+	onOneThread := testkit.Score(t, g, options(bc.WithThreads(1))...)
+	assert.Equal(t, onOneThread, testkit.Score(t, g, options(bc.WithThreads(3))...))
 }
 
 func TestLanesThatOutgrowTheirTrace(t *testing.T) {
 	t.Parallel()
-	// Most vertices hang from two hubs, so the planner expects lanes to share their steps. Those
+	// Most vertices hang from two hubs, so the planner expects lanes to share their steps. The lanes
 	// that start along the tail arrive one by one, and share none.
 	rng, s := rand.New(rand.NewPCG(11, 11)), new(testkit.Sample)
 	s.Vertices = 2
@@ -110,8 +113,9 @@ func TestLanesThatOutgrowTheirTrace(t *testing.T) {
 	s.Receive = testkit.Drawn(rng, s.Vertices, 1, 2, 3)
 	s.Send = append(testkit.Drawn(rng, s.Vertices-150, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1), testkit.Drawn(rng, 150, 1)...)
 	whole := testkit.Calibrated(t, s, true)
-	brief := testkit.PlanInput(t, whole.Problem, simd.Supported)
-	want, got := whole.Run(t, scalar.Engine.Plan(t.Context(), brief), 1), whole.Run(t, lanes.Engine.Plan(t.Context(), brief), 100)
+	input := testkit.PlanInput(t, whole.Problem, simd.Supported)
+	want := whole.Run(t, scalar.Engine.Plan(t.Context(), input), 1)
+	got := whole.Run(t, lanes.Engine.Plan(t.Context(), input), 100)
 	testkit.RequireClose(t, want.Vertices, got.Vertices)
 	testkit.RequireClose(t, want.Edges, got.Edges)
 	require.Positive(t, got.Redone)

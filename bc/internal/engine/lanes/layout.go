@@ -2,139 +2,102 @@ package lanes
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
 
-// tree is a forest of shortest paths to each piece's hub. Sources that are close in it see most of the
-// graph by the same arcs, which is what lets lanes share work.
-type tree struct {
-	components
-	outward, parent []int32
-	depth           float64 // the mean number of edges from a vertex to its root
-	inner           float64 // the share of the vertices that have children
-	radius          float64 // with lengths, no vertex is further from its piece's hub, either way
-}
-
-// layout is an order of the vertices and of the sources for searching in lanes.
+// layout is what planning decides: the way of tracing, the new numbers of the vertices, and which sources share a
+// batch. It names vertices as the problem does.
 type layout struct {
-	tree
-	order    []int32
-	sources  []int32 // as vertices of the problem
-	corrects bool    // whether labels are corrected, as they must be if there are lengths
-	width    simd.Width
-	sampled
+	// tree is the forest of shortest paths from which the orders are taken.
+	tree    hubTree
+	tracing Tracing
+	// order lists the vertices by their new numbers.
+	order []int32
+	// sources lists the sources, batch after batch.
+	sources []int32
+	// width is the kind of number in which label correcting keeps its labels.
+	width simd.Width
+	// sample is what a few searches have shown of the work in this layout.
+	sample workSample
 }
 
-// choose is for a problem of loads, which may have other sources than the brief's.
-func (t tree) choose(ctx context.Context, p *engine.Problem, b *engine.PlanInput, tracing Tracing) layout {
-	g := b.Graph
+// chooseLayout lays out a problem of loads. The problem p is that of the input, except that funnels may have moved
+// the weights of some sources. Without lengths, it uses the wanted way of tracing, or else the cheaper way.
+func chooseLayout(
+	ctx context.Context, tree hubTree, p *engine.Problem, input *engine.PlanInput, wanted Tracing,
+) layout {
+	g := input.Graph
 	if p.Lengths != nil {
-		return t.forLengths(ctx, p, g)
+		return layoutForLengths(ctx, tree, p, g)
 	}
-	// In breadth-first search, lanes share only what they reach at the same level.
-	l := layout{tree: t, sources: sourcesIn(t.outward, p, g)}
-	l.sampleLevels(ctx, p, g, b.ISA)
-	if tracing == BreadthFirst || tracing == Cheaper && !l.correctingPays(p, b.PlannedISA) {
-		l.order = g.ByFallingDegree(ctx, t.outward, p.Pieces)
+
+	// Breadth-first lanes share only what they reach at the same depth, so a batch takes its sources from one level
+	// of the tree. A few such batches tell the cost of both ways of tracing.
+	l := layout{tree: tree, tracing: wanted, sources: sourcesIn(tree.outward, p, g)}
+	l.sampleBreadthFirst(ctx, p, g, input.ISA)
+	if wanted == Cheaper {
+		l.tracing = l.cheaperTracing(p, input.PlannedISA)
+	}
+	if l.tracing == BreadthFirst {
+		l.order = g.ByFallingDegree(ctx, tree.outward, p.Pieces)
 		return l
 	}
-	l.correct(ctx, p, g)
+
+	l.orderForLabelCorrecting(ctx, p, g)
 	l.width = simd.Hops
-	if tracing == Cheaper && l.deep() { // Then it is nearly acyclic, and has no funnels or pockets, which need hops.
+	if wanted == Cheaper && l.sample.mayOutgrowByteLabels() {
+		// Such a deep graph has its labels corrected only if it is nearly acyclic. It then has no funnels or pockets,
+		// which work only with labels of one byte.
 		l.width = simd.NarrowestFor(float64(p.N))
 	}
 	return l
 }
 
-func (t tree) forLengths(ctx context.Context, p *engine.Problem, g *graph.Adjacency) layout {
-	l := layout{tree: t}
-	l.correct(ctx, p, g)
+// layoutForLengths lays out a problem with lengths, for which labels must be corrected.
+func layoutForLengths(ctx context.Context, tree hubTree, p *engine.Problem, g *graph.Adjacency) layout {
+	l := layout{tree: tree, tracing: LabelCorrecting}
+	l.orderForLabelCorrecting(ctx, p, g)
 	if len(l.sources) > 0 && len(g.Head) > 0 {
-		longest := slices.Max(g.Length)
-		l.width = widthFor(p.TieRule, longest, min(2*t.radius, longest*float64(p.N)))
-		l.sampleLengths(ctx, p, g)
+		longestEdge := slices.Max(g.Length)
+		// No shortest path is longer than the way by the hub, or than one longest edge for each vertex.
+		longestDistance := min(2*tree.radius, longestEdge*float64(p.N))
+		l.width = narrowestWidth(p.TieRule, longestEdge, longestDistance)
+		l.sampleWithLengths(ctx, p, g)
 	}
 	return l
 }
 
-// correct lays out for correcting labels. Levels do not matter then, and a source has most in common with its
-// parent and its children.
-func (l *layout) correct(ctx context.Context, p *engine.Problem, g *graph.Adjacency) {
-	depthFirst := graph.Inverse(graph.Preorder(l.outward, l.parent))
-	l.order = l.sinksFirst(ctx, depthFirst)
-	if l.nearlyAcyclic() {
-		if order, sources := l.byHeight(ctx, g, l.order, p.Pieces); order != nil {
-			l.order, depthFirst = order, sources
+// orderForLabelCorrecting sets the order of the vertices and that of the sources. Depths do not matter to label
+// correcting, and a source has most in common with its parent and its children. So both orders go depth first
+// through the tree. The vertices are then sorted by strong component, which keeps the bands short.
+func (l *layout) orderForLabelCorrecting(ctx context.Context, p *engine.Problem, g *graph.Adjacency) {
+	components := l.tree.components
+	sourceOrder := l.tree.depthFirst()
+	l.order = components.sinksFirst(ctx, sourceOrder)
+	if components.nearlyAcyclic() {
+		if numbering, sourcesByHeight, ok := components.orderByHeight(ctx, g, l.order, p.Pieces); ok {
+			l.order = numbering
+			sourceOrder = sourcesByHeight
 		}
 	}
-	l.sources, l.corrects = sourcesIn(depthFirst, p, g), true
+	l.sources = sourcesIn(sourceOrder, p, g)
 }
 
+// sourcesIn returns those vertices of an order that need a search.
 func sourcesIn(order []int32, p *engine.Problem, g *graph.Adjacency) []int32 {
 	return slices.DeleteFunc(slices.Clone(order), func(v int32) bool { return !p.IsSource(g, v) })
 }
 
-// growTree takes the problem's arcs reversed.
-func growTree(ctx context.Context, p *engine.Problem, toHub *graph.Adjacency, strong components) tree {
-	const unplaced = -2
-	parent := graph.Filled[int32](p.N, unplaced)
-	t := tree{components: strong, outward: make([]int32, 0, p.N), parent: parent}
-	var dijkstra *paths.Search
-	if p.Lengths != nil {
-		dijkstra = paths.NewSearch(ctx, toHub, p.TieRule, nil)
-	}
-	for i, end := range p.Pieces[1:] {
-		hub := toHub.Hub(p.Pieces[i], end)
-		if dijkstra != nil {
-			dijkstra.Within(hub, math.Inf(1))
-			dijkstra.Tree(parent)
-			t.outward = append(t.outward, dijkstra.Order...)
-			t.radius = max(t.radius, dijkstra.Dist[t.outward[len(t.outward)-1]])
-			if p.Directed || len(t.outward) < int(end) {
-				t.radius = math.Inf(1)
-			}
-		}
-		for v, root := p.Pieces[i], hub; v <= end; v, root = v+1, v {
-			if parent[root] != unplaced {
-				continue
-			}
-			parent[root] = graph.None
-			next := len(t.outward)
-			for t.outward = append(t.outward, root); next < len(t.outward); next++ {
-				halt.PollEvery(ctx, next)
-				for _, w := range toHub.Neighbours(t.outward[next]) {
-					if parent[w] == unplaced {
-						parent[w], t.outward = t.outward[next], append(t.outward, w)
-					}
-				}
-			}
-		}
-	}
-
-	depth, isInner := make([]int32, p.N), make([]bool, p.N)
-	for _, v := range t.outward {
-		if parent[v] != graph.None {
-			depth[v] = depth[parent[v]] + 1
-			t.depth += float64(depth[v]) / float64(p.N)
-			if !isInner[parent[v]] {
-				isInner[parent[v]], t.inner = true, t.inner+1/float64(p.N)
-			}
-		}
-	}
-	return t
-}
-
-// widthFor is the narrowest that holds the longest length, and the furthest distance that counts.
-func widthFor(rule paths.TieRule, longest, furthest float64) simd.Width {
+// narrowestWidth returns the narrowest kind of label that holds the longest edge, and every distance that lies within
+// the cutoff. Only whole lengths allow labels that are narrower than a float64.
+func narrowestWidth(rule paths.TieRule, longestEdge, longestDistance float64) simd.Width {
 	if !rule.IsWhole() {
 		return simd.Float
 	}
-	return simd.NarrowestFor(max(longest, min(furthest, rule.Horizon())))
+	return simd.NarrowestFor(max(longestEdge, min(longestDistance, rule.Horizon())))
 }

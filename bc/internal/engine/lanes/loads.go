@@ -8,135 +8,152 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// Job finds loads. It first writes a trace of the shortest paths of all lanes, then replays it forward
-// to count paths, and backward to accumulate Brandes' dependencies.
+// Job is the engine.LoadsJob of the lanes. It holds what all workers share. Its units are batches of sources, and
+// the package comment describes the passes over each batch.
 type Job struct {
-	batches
+	baseJob
+	// maxSteps is the longest trace that the estimate of memory allows for.
 	maxSteps int
-	dominance
+	// dominators are the funnels and pockets that planning has found, on the problem's own vertices.
+	dominators dominators
 
-	// Prepare sets the rest.
-	copies  []float64
-	batchOf []int32   // if only half of the pairs are routed
-	factors []float64 // by arc, if the problem has any
-	necks   *necks    // if there are funnels
-	doors   *doors    // if there are pockets
+	// Prepare sets the remaining fields, which go by the new numbers of the vertices.
+
+	// copies is the number of twins that each vertex stands for.
+	copies []float64
+	// batchOf is the batch in which each vertex is a source. It is nil unless only half of the pairs are routed.
+	batchOf []int32
+	// arcFactors is the result of gatherArcFactors. It is nil unless the demand has factors.
+	arcFactors []float64
+	// funnels and pockets are nil if planning has found none.
+	funnels *funnelTable
+	pockets *pocketTable
 }
 
-// Tracing is how the shortest paths of a graph without lengths are found.
-type Tracing int
-
-// Only tests force one of the two ways.
-const (
-	Cheaper Tracing = iota
-	BreadthFirst
-	LabelCorrecting
-)
-
-// New plans a problem of loads. The largest funnel is in arcs, and 0 also rules out pockets.
-func New(ctx context.Context, b *engine.PlanInput, largestFunnel int, tracing Tracing) *Job {
-	p, g, work := b.Problem, b.Graph, b.Workload(ctx)
-	backward, strong := p.Backward(ctx, g), findComponents(ctx, p, g)
-	if strong.nearlyAcyclic() && tracing == Cheaper { // There is no bulk that paths lead to.
+// New plans a job for a problem whose demand is engine.Traffic. No funnel of the job has a size above largestFunnel;
+// funnel.go defines that size. The value 0 rules out pockets as well as funnels.
+func New(ctx context.Context, input *engine.PlanInput, largestFunnel int, tracing Tracing) *Job {
+	p := input.Problem
+	work := input.Workload(ctx)
+	backward := p.Backward(ctx, input.Graph)
+	components := findStrongComponents(ctx, p, input.Graph)
+	if components.nearlyAcyclic() && tracing == Cheaper {
+		// Dominators are sought on the paths to and from a large strong component, and this graph has none.
 		largestFunnel = 0
 	}
-	dominance := findDominance(ctx, work, backward, strong, largestFunnel)
-	if dominance.funnels != nil {
-		work = work.Sending(dominance.funnels.send)
+	found := findDominators(ctx, work, backward, components, largestFunnel)
+	if found.funnels != nil {
+		// The sources in funnels take no lanes, since their post-dominators send for them.
+		work = work.Sending(found.funnels.laneSend)
 	}
-	layout := growTree(ctx, p, backward, strong).choose(ctx, work.Problem, b, tracing)
-	cost, maxSteps := lanesCost(work, layout, b.PlannedISA)
-	j := &Job{batches: newBatches(work.Problem, layout, cost, b.ISA), maxSteps: maxSteps, dominance: dominance}
-	dominance.adjust(&j.cost, g)
-	return j
+
+	tree := growHubTree(ctx, p, backward, components)
+	l := chooseLayout(ctx, tree, work.Problem, input, tracing)
+	cost, maxSteps := loadsCost(work, l, input.PlannedISA)
+	found.adjustCost(&cost, input.Graph)
+	return &Job{
+		baseJob:    newBaseJob(work.Problem, l, cost, input.ISA),
+		maxSteps:   maxSteps,
+		dominators: found,
+	}
 }
 
 // Method implements engine.Job.
-func (j *Job) Method() (string, string) {
-	name, method := j.batches.Method()
-	if j.dominance != (dominance{}) {
+func (j *Job) Method() (name, method string) {
+	name, method = j.baseJob.Method()
+	if j.dominators.funnels != nil || j.dominators.pockets != nil {
 		method += ", cut at dominators"
 	}
 	return name, method
 }
 
-// Prepare implements engine.Job.
+// Prepare implements engine.Job. A later call, which follows a change of factors, gathers only the factors again.
 func (j *Job) Prepare(ctx context.Context) {
-	if j.factors == nil {
-		j.prepareShape(ctx)
+	if j.arcFactors == nil {
+		j.prepareAllButFactors(ctx)
 	}
 	if j.problem.HasFactors() {
-		j.factors = j.arcFactors()
+		j.arcFactors = j.gatherArcFactors()
 	}
 }
 
-func (j *Job) prepareShape(ctx context.Context) {
+func (j *Job) prepareAllButFactors(ctx context.Context) {
 	p := j.problem
-	j.relabel(ctx)
-	if j.funnels != nil {
-		j.necks = j.newNecks(ctx)
+	j.prepareGraph(ctx)
+	j.copies = make([]float64, p.N)
+	for v, original := range j.original {
+		j.copies[v] = p.CopiesOf(original)
 	}
-	if !j.corrects && p.Symmetric() {
+	if j.tracing == BreadthFirst && p.Symmetric() {
 		j.batchOf = batchOfEach(p.N, j.sources)
 	}
-	j.copies = make([]float64, p.N)
-	for label, v := range j.order {
-		j.copies[label] = p.CopiesOf(v)
+	if j.dominators.funnels != nil {
+		j.funnels = j.newFunnelTable(ctx)
 	}
-	if j.pockets != nil {
-		j.doors = j.newDoors(ctx)
+	if j.dominators.pockets != nil {
+		j.pockets = j.newPocketTable(ctx)
 	}
 }
 
-// Sums implements engine.Job: the traffic through each vertex, along each arc if wanted, what is
-// lost, and what has entered each pocket if there are any.
+// Sums implements engine.Job. The sums are, in order: the load of each vertex, the load of each arc if edge loads
+// are wanted, the lost traffic, and for each pocket the weight of the sources that have sent into it.
 func (j *Job) Sums() int {
+	count := j.indexOfLost() + 1
 	if j.pockets != nil {
-		return j.lostAt() + 1 + len(j.doors.door)
+		count += len(j.pockets.dominator)
 	}
-	return j.lostAt() + 1
+	return count
 }
 
-func (j *Job) lostAt() int {
+// indexOfLost is the place of the lost traffic among the sums.
+func (j *Job) indexOfLost() int {
 	if j.problem.WantEdges {
 		return j.problem.N + len(j.graph.Head)
 	}
 	return j.problem.N
 }
 
-func (j *Job) split(sums []float64) (loads paths.Loads, entered []float64) {
-	n, lost := j.problem.N, j.lostAt()
-	return paths.Loads{Vertex: sums[:n], Edge: sums[n:lost], Lost: sums[lost : lost+1]}, sums[lost+1:]
+// splitSums names the parts of the sums. The loads are those of the job's graph, so loads.Edge goes by arc.
+func (j *Job) splitSums(sums []float64) (loads paths.Loads, sentIntoPockets []float64) {
+	lost := j.indexOfLost()
+	loads = paths.Loads{
+		Vertex: sums[:j.problem.N],
+		Edge:   sums[j.problem.N:lost],
+		Lost:   sums[lost : lost+1],
+	}
+	return loads, sums[lost+1:]
 }
 
-// Pairs implements engine.Job.
+// Pairs implements engine.LoadsJob.
 func (j *Job) Pairs(first, end int) (sources, rank []int32) {
-	if j.batchOf != nil {
+	if j.routesHalfOfPairs() {
+		// A source routes to the sources before it, so those get the higher ranks.
 		rank = make([]int32, j.problem.N)
 		for i, source := range j.sources {
-			rank[j.order[source]] = int32(len(j.sources) - i)
+			rank[j.original[source]] = int32(len(j.sources) - i)
 		}
 	}
 	sources = j.sourcesOf(first, end)
-	if j.necks != nil {
-		sources = j.necks.withMembers(sources)
+	if j.funnels != nil {
+		sources = j.funnels.withFunnelSources(sources)
 	}
-	return graph.Gather(j.order, sources), rank
+	return graph.Gather(j.original, sources), rank
 }
 
-// Finish implements engine.Job.
+// Finish implements engine.LoadsJob. It takes the sums back to the problem's vertices and edges, and routes the
+// traffic that has ended at the dominators of pockets.
 func (j *Job) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
-	own, entered := j.split(sums)
-	for label, v := range j.order {
-		loads.Vertex[v] += own.Vertex[label]
+	summed, sentIntoPockets := j.splitSums(sums)
+	for v, original := range j.original {
+		loads.Vertex[original] += summed.Vertex[v]
 	}
-	for arc, load := range own.Edge {
+	for arc, load := range summed.Edge {
 		loads.Edge[j.graph.Edge[arc]] += load
 	}
 	if len(loads.Lost) > 0 {
-		loads.Lost[0] += own.Lost[0]
+		loads.Lost[0] += summed.Lost[0]
 	}
 	if j.pockets != nil {
-		j.emptyPockets(ctx, entered, loads)
+		j.routeInsidePockets(ctx, sentIntoPockets, loads)
 	}
 }

@@ -7,78 +7,117 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// Pockets are the mirror image of funnels. A door is a dominator: a vertex by which every path from outside
-// enters a set of vertices, its site. Its pocket holds those of them that lie on no shortest way out again. To
-// sources outside, a pocket is a pending tree (Reduction Rule 1): its door receives for it, and one search at
-// the end spreads what came in.
-
+// pockets are the sets of targets that the lanes need not visit, because a dominator receives for them. They are the
+// mirror image of funnels, and name vertices as the problem does.
+//
+// The region of a dominator is the set of the other vertices that it dominates: every path from outside enters the
+// region by way of the dominator. The pocket is the part of the region that lies on no shortest path from the dominator
+// to a vertex outside. For the sources outside the region, a pocket is like a pending tree in the reduction rule of
+// Bentert et al. The dominator takes on the pocket's weight, and one scalar search at the end routes all that was sent
+// into the pocket.
 type pockets struct {
-	graph  *graph.Adjacency
-	doorOf []int32 // of each vertex in a site but the door, or graph.None
-	hidden []bool  // whether it is in the pocket
-	count  int     // of those that are
+	graph *graph.Adjacency
+	// dominator has, for each vertex in a region, the dominator of that region. It has graph.None for other vertices.
+	dominator []int32
+	// inPocket tells, for each vertex, whether it is in the pocket of its region.
+	inPocket []bool
+	// vertexCount is the number of vertices in all pockets.
+	vertexCount int
 }
 
-// findPockets takes the outermost sites, which are what each vertex dominates as seen from the hub.
-// A batch that starts in a site has to open its pocket, so sites of too many vertices get none.
+// findPockets finds the pockets of the outermost dominators below the hub. The adjacency backward has the arcs of g
+// reversed. A batch that starts in a region has to open its pocket, which takes time in the size of the pocket. So a
+// region gets no pocket if, with its dominator, it has more than mostVertices vertices.
 func findPockets(ctx context.Context, g, backward *graph.Adjacency, hub int32, mostVertices int) *pockets {
-	order, above := g.Dominators(ctx, backward, hub, true)
-	s := &pockets{graph: g, doorOf: graph.Filled[int32](g.N(), graph.None), hidden: make([]bool, g.N())}
-	isDoor := make([]bool, g.N())
-	for i, v := range order {
-		if above[i] > 0 {
-			s.doorOf[v] = s.doorOf[order[above[i]]]
-			if s.doorOf[v] == graph.None {
-				s.doorOf[v] = order[above[i]]
-			}
-			isDoor[s.doorOf[v]] = true
-		}
+	p := &pockets{
+		graph:     g,
+		dominator: graph.Filled[int32](g.N(), graph.None),
+		inPocket:  make([]bool, g.N()),
 	}
-	walk := siteWalk{pockets: s, ctx: ctx, depth: make([]int32, g.N()), visitor: graph.Filled[int32](g.N(), graph.None)}
+	// The immediate dominator of order[i] is order[parent[i]], which comes earlier. The hub is order[0].
+	order, parent := g.Dominators(ctx, backward, hub, true)
+	hasRegion := make([]bool, g.N())
+	for i, v := range order {
+		if parent[i] <= 0 {
+			continue // The vertex is the hub, or has no dominator below the hub.
+		}
+		outermost := order[parent[i]]
+		if p.dominator[outermost] != graph.None {
+			outermost = p.dominator[outermost]
+		}
+		p.dominator[v] = outermost
+		hasRegion[outermost] = true
+	}
+
+	walk := regionWalk{
+		ctx:       ctx,
+		pockets:   p,
+		depth:     make([]int32, g.N()),
+		visitedBy: graph.Filled[int32](g.N(), graph.None),
+	}
 	for _, v := range order {
-		if !isDoor[v] {
+		if !hasRegion[v] {
 			continue
 		}
-		walk.from(v)
-		if len(walk.site) <= mostVertices {
-			walk.hide()
+		walk.searchFrom(v)
+		if len(walk.region) <= mostVertices {
+			walk.markPocket()
 		}
 	}
-	return s
+	return p
 }
 
-// siteWalk searches one site after another, and one arc beyond each.
-type siteWalk struct {
-	*pockets
-	ctx            context.Context
-	site           []int32 // its door first, then by depth
-	depth, visitor []int32 // from the last door that has got to a vertex, and that door
+// regionWalk searches one region after another, breadth-first from its dominator and one arc beyond the region.
+type regionWalk struct {
+	ctx     context.Context
+	pockets *pockets
+	// region lists the latest dominator, and then the vertices of its region by depth.
+	region []int32
+	// visitedBy has, for each vertex, the last dominator whose search has reached the vertex, or graph.None.
+	visitedBy []int32
+	// depth is the depth of each vertex in that search.
+	depth []int32
 }
 
-func (w *siteWalk) from(door int32) {
-	w.site, w.depth[door], w.visitor[door] = append(w.site[:0], door), 0, door
-	for next := 0; next < len(w.site); next++ {
+// searchFrom lists the region of a dominator. It sets the depths of the region's vertices and of their out-neighbours.
+func (w *regionWalk) searchFrom(dominator int32) {
+	w.region = append(w.region[:0], dominator)
+	w.depth[dominator] = 0
+	w.visitedBy[dominator] = dominator
+	for next := 0; next < len(w.region); next++ {
 		halt.PollEvery(w.ctx, next)
-		for _, v := range w.graph.Neighbours(w.site[next]) {
-			if w.visitor[v] == door {
+		u := w.region[next]
+		for _, v := range w.pockets.graph.Neighbours(u) {
+			if w.visitedBy[v] == dominator {
 				continue
 			}
-			w.depth[v], w.visitor[v] = w.depth[w.site[next]]+1, door
-			if w.doorOf[v] == door {
-				w.site = append(w.site, v)
+			w.visitedBy[v] = dominator
+			w.depth[v] = w.depth[u] + 1
+			if w.pockets.dominator[v] == dominator {
+				w.region = append(w.region, v)
 			}
 		}
 	}
 }
 
-func (w *siteWalk) hide() {
-	for next := len(w.site) - 1; next > 0; next-- {
-		u, leadsOut := w.site[next], false
-		for _, v := range w.graph.Neighbours(u) {
-			leadsOut = leadsOut || w.depth[v] == w.depth[u]+1 && !w.hidden[v]
-		}
-		if !leadsOut {
-			w.hidden[u], w.count = true, w.count+1
+// markPocket marks the pocket of the latest region. It goes from the deepest vertex up, and a vertex joins the pocket
+// if all of its successors are in a pocket.
+func (w *regionWalk) markPocket() {
+	p := w.pockets
+	for i := len(w.region) - 1; i > 0; i-- {
+		if u := w.region[i]; !w.leadsOut(u) {
+			p.inPocket[u] = true
+			p.vertexCount++
 		}
 	}
+}
+
+// leadsOut reports whether a vertex of the latest region has a tight arc to a vertex that is in no pocket.
+func (w *regionWalk) leadsOut(u int32) bool {
+	for _, v := range w.pockets.graph.Neighbours(u) {
+		if w.depth[v] == w.depth[u]+1 && !w.pockets.inPocket[v] {
+			return true
+		}
+	}
+	return false
 }

@@ -1,131 +1,196 @@
 package lanes
 
+// This file keeps the lanes out of pockets, and routes the pockets' traffic afterwards. A region is a set of vertices
+// that paths from outside can enter only by one dominator. Its pocket is the part that leads nowhere else.
+//
+// While a pocket is closed, no lane enters it, and its dominator receives for it. That is right only for the sources
+// outside the region. So a batch that starts in the region opens the pocket, and searches it like any other vertices.
+
 import (
 	"context"
-	"math/bits"
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
 
-// doors are the pockets that hold anything, numbered, and under the labels of a job.
-type doors struct {
-	door          []int32   // by pocket
-	behind        []float64 // what each pocket receives
-	start, hidden []int32   // by pocket
-	pocketAt      []int32   // by vertex, that of its site or graph.None
+// pocketTable numbers the pockets that have any vertex, and has them under the new numbers of the vertices. All workers
+// share it.
+type pocketTable struct {
+	// dominator is the dominator of each pocket.
+	dominator []int32
+	// weight is the total weight of each pocket's vertices as targets.
+	weight []float64
+	// The vertices of pocket i are vertices[start[i]:start[i+1]].
+	start, vertices []int32
+	// pocketOfRegion has, for each vertex of a region and for its dominator, the pocket of that region. It has
+	// graph.None for the other vertices, and for the regions without a pocket.
+	pocketOfRegion []int32
 }
 
-func (j *Job) newDoors(ctx context.Context) *doors {
-	n, s := j.problem.N, j.pockets
-	d, hiddenIn := &doors{pocketAt: graph.Filled[int32](n, graph.None)}, graph.Filled[int32](n, graph.None)
-	for label, v := range j.order {
-		if !s.hidden[v] {
+func (j *Job) newPocketTable(ctx context.Context) *pocketTable {
+	found := j.dominators.pockets
+	t := &pocketTable{pocketOfRegion: graph.Filled[int32](j.problem.N, graph.None)}
+	pocketOf := graph.Filled[int32](j.problem.N, graph.None)
+	for v, original := range j.original {
+		if !found.inPocket[original] {
 			continue
 		}
-		door := j.label[s.doorOf[v]]
-		if d.pocketAt[door] == graph.None {
-			d.pocketAt[door], d.door, d.behind = int32(len(d.door)), append(d.door, door), append(d.behind, 0)
+		dominator := j.number[found.dominator[original]]
+		if t.pocketOfRegion[dominator] == graph.None {
+			// This is the first vertex of a further pocket.
+			t.pocketOfRegion[dominator] = int32(len(t.dominator))
+			t.dominator = append(t.dominator, dominator)
+			t.weight = append(t.weight, 0)
 		}
-		hiddenIn[label] = d.pocketAt[door]
-		d.behind[hiddenIn[label]] += j.receive[label]
+		pocket := t.pocketOfRegion[dominator]
+		pocketOf[v] = pocket
+		t.weight[pocket] += j.receive[v]
 	}
-	for v, door := range s.doorOf {
-		if door != graph.None {
-			d.pocketAt[j.label[v]] = d.pocketAt[j.label[door]]
+	for original, dominator := range found.dominator {
+		if dominator != graph.None {
+			t.pocketOfRegion[j.number[original]] = t.pocketOfRegion[j.number[dominator]]
 		}
 	}
-	d.start, d.hidden = graph.GroupBy(ctx, hiddenIn, len(d.door))
-	return d
+	t.start, t.vertices = graph.GroupBy(ctx, pocketOf, len(t.dominator))
+	return t
 }
 
-// pocketWorker keeps all pockets closed, but for those of the sites that a batch starts in.
-type pocketWorker struct {
-	*doors
-	// It borrows these from the lanes.
-	seen            []uint32
-	receive, demand []float64
-	distances       *simd.Distances // nil unless labels are corrected
+func (t *pocketTable) verticesOf(pocket int32) []int32 {
+	return t.vertices[t.start[pocket]:t.start[pocket+1]]
+}
 
+// pocketWorker opens and closes the pockets for one thread. Between batches all pockets are closed.
+type pocketWorker struct {
+	table *pocketTable
+	// receive is the job's weight of each vertex as a target.
+	receive []float64
+
+	// The next fields belong to the worker's search in lanes, and closing a pocket changes them.
+
+	// seen has, for each vertex, the lanes that have reached the vertex.
+	seen []uint32
+	// batchReceive has the weights of the targets as the lanes read them.
+	batchReceive []float64
+	// labels is nil unless the worker corrects labels.
+	labels *simd.Distances
+
+	// isOpen tells whether each pocket is open, and opened lists the open pockets.
 	isOpen []bool
 	opened []int32
 }
 
-func newPocketWorker(d *doors, seen []uint32, receive, demand []float64, distances *simd.Distances) *pocketWorker {
-	w := &pocketWorker{doors: d, seen: seen, receive: receive, demand: demand, distances: distances, isOpen: make([]bool, len(d.door))}
-	for pocket := range d.door {
-		w.set(int32(pocket), false)
+// newPocketWorker returns a worker that has closed all pockets.
+func newPocketWorker(table *pocketTable, seen []uint32, receive, batchReceive []float64) *pocketWorker {
+	w := &pocketWorker{
+		table:        table,
+		receive:      receive,
+		seen:         seen,
+		batchReceive: batchReceive,
+		isOpen:       make([]bool, len(table.dominator)),
+	}
+	for pocket := range int32(len(table.dominator)) {
+		w.close(pocket)
 	}
 	return w
 }
 
-// set closes a pocket by having all lanes take it for seen.
-func (w *pocketWorker) set(pocket int32, open bool) {
-	seen, door := uint32(0), w.door[pocket]
-	w.isOpen[pocket], w.demand[door] = open, w.receive[door]
-	if !open {
-		seen, w.demand[door] = 1<<simd.SearchLanes-1, w.receive[door]+w.behind[pocket]
+// useLabels makes closed pockets keep out label correcting too. No pocket may be open, and the width of the labels
+// must be simd.Hops.
+func (w *pocketWorker) useLabels(labels *simd.Distances) {
+	w.labels = labels
+	for _, v := range w.table.vertices {
+		labels.Bar(v)
 	}
-	for _, v := range w.hidden[w.start[pocket]:w.start[pocket+1]] {
-		w.seen[v] = seen
-		if w.distances != nil && open {
-			w.distances.Reset(v)
-		} else if w.distances != nil {
-			w.distances.Bar(v)
+}
+
+// close moves the weight of a pocket to its dominator. It keeps the lanes out by marking the pocket's vertices as seen
+// already, and by giving them labels that cannot improve.
+func (w *pocketWorker) close(pocket int32) {
+	w.isOpen[pocket] = false
+	dominator := w.table.dominator[pocket]
+	w.batchReceive[dominator] = w.receive[dominator] + w.table.weight[pocket]
+	for _, v := range w.table.verticesOf(pocket) {
+		w.seen[v] = allLanes
+		if w.labels != nil {
+			w.labels.Bar(v)
 		}
 	}
 }
 
-// open opens the pockets of the sites that the vertices are in.
-func (w *pocketWorker) open(vertices []int32) {
+// open undoes close.
+func (w *pocketWorker) open(pocket int32) {
+	w.isOpen[pocket] = true
+	dominator := w.table.dominator[pocket]
+	w.batchReceive[dominator] = w.receive[dominator]
+	for _, v := range w.table.verticesOf(pocket) {
+		w.seen[v] = 0
+		if w.labels != nil {
+			w.labels.Reset(v)
+		}
+	}
+}
+
+// openAround opens the pocket of each region that holds one of the vertices, or has one of them as its dominator.
+func (w *pocketWorker) openAround(vertices []int32) {
 	for _, v := range vertices {
-		if pocket := w.pocketAt[v]; pocket != graph.None && !w.isOpen[pocket] {
-			w.set(pocket, true)
+		if pocket := w.table.pocketOfRegion[v]; pocket != graph.None && !w.isOpen[pocket] {
+			w.open(pocket)
 			w.opened = append(w.opened, pocket)
 		}
 	}
 }
 
-func (w *pocketWorker) closeAll() {
+// closeOpened closes all pockets that openAround has opened.
+func (w *pocketWorker) closeOpened() {
 	for _, pocket := range w.opened {
-		w.set(pocket, false)
+		w.close(pocket)
 	}
 	w.opened = w.opened[:0]
 }
 
-// enter adds up, for each closed pocket, what is sent by the lanes that have reached its door.
-func (w *pocketWorker) enter(reached []int32, send *simd.Row, entered []float64) {
-	lanes, sent := uint32(0), 0.0
+// addSent adds to sentIntoPockets, for each closed pocket, the weights of the sources whose lanes have reached the
+// pocket's dominator. The row send has the weight of each lane's source.
+func (w *pocketWorker) addSent(reached []int32, send *simd.Row, sentIntoPockets []float64) {
+	// Successive dominators are mostly reached by the same lanes, so the sum for the latest mask is kept.
+	summedLanes := uint32(0)
+	sent := 0.0
 	for _, v := range reached {
-		pocket := w.pocketAt[v]
-		if pocket == graph.None || w.door[pocket] != v || w.isOpen[pocket] {
+		pocket := w.table.pocketOfRegion[v]
+		isDominator := pocket != graph.None && w.table.dominator[pocket] == v
+		if !isDominator || w.isOpen[pocket] {
 			continue
 		}
-		if lanes != w.seen[v] {
-			lanes, sent = w.seen[v], 0
-			for mask := lanes; mask != 0; mask &= mask - 1 {
-				sent += send[bits.TrailingZeros32(mask)%simd.SearchLanes]
+		if w.seen[v] != summedLanes {
+			summedLanes = w.seen[v]
+			sent = 0
+			for lanes := summedLanes; lanes != 0; lanes &= lanes - 1 {
+				sent += send[simd.LowestLane(lanes)]
 			}
 		}
-		entered[pocket] += sent
+		sentIntoPockets[pocket] += sent
 	}
 }
 
-// emptyPockets routes what has entered each pocket, from its door on.
-func (j *Job) emptyPockets(ctx context.Context, entered []float64, loads paths.Loads) {
-	p, s := j.problem, j.pockets
-	inward, demand := s.graph.Keeping(func(_, head int32) bool { return s.doorOf[head] != graph.None }), make([]float64, p.N)
-	for v, hidden := range s.hidden {
-		if hidden {
-			demand[v] = p.Receive[v]
+// routeInsidePockets routes the traffic that the lanes have left at the dominators of closed pockets, by one scalar
+// search of each region. The loads are those of the problem, and go by its own vertices and edges.
+func (j *Job) routeInsidePockets(ctx context.Context, sentIntoPockets []float64, loads paths.Loads) {
+	p := j.problem
+	found := j.dominators.pockets
+	intoRegions := found.graph.Keeping(func(_, head int32) bool { return found.dominator[head] != graph.None })
+	pocketReceive := make([]float64, p.N)
+	for v, inPocket := range found.inPocket {
+		if inPocket {
+			pocketReceive[v] = p.Receive[v]
 		}
 	}
-	search := paths.NewSearch(ctx, inward, p.TieRule, p.Copies)
-	for pocket, sent := range entered {
-		door := j.order[j.doors.door[pocket]]
-		loads.Vertex[door] += sent * j.doors.behind[pocket]
-		search.From(door)
-		search.Route(sent, demand, loads)
+	search := paths.NewSearch(ctx, intoRegions, p.TieRule, p.Copies)
+	for pocket, sent := range sentIntoPockets {
+		dominator := j.original[j.pockets.dominator[pocket]]
+		// The lanes took this traffic to end at the dominator, and the search takes it to start there. So neither
+		// counts it as passing through.
+		loads.Vertex[dominator] += sent * j.pockets.weight[pocket]
+		search.From(dominator)
+		search.Route(sent, pocketReceive, loads)
 	}
 }

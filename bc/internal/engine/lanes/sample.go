@@ -10,109 +10,203 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// sampled is what a few searches have shown of the work in a layout. Zero means unknown.
-type sampled struct {
-	vertices, arcs float64 // that the average batch reaches
-	rows           float64 // the vertices of the batches that take most of the time
-	// Breadth-first search scans so many arcs and traces so many steps, which are of so many different arcs.
-	scanned, steps, tight float64
-	levels, mostSteps     int     // of any probe
-	turns                 float64 // how often a shortest path changes from rising to falling labels or back
+// workSample is what a few searches have shown of the work in a layout. The estimates of cost start from it.
+// A field that is zero was not measured.
+type workSample struct {
+	// vertices and arcs are the numbers that the average batch reaches.
+	vertices, arcs float64
+	// rows is the mean number of vertices that the sampled batches reach. The sample favours the batches that take
+	// most of the time, so this is the number of rows that the caches usually have to hold.
+	rows float64
+
+	// The next fields describe breadth-first search, and are measured only in a graph without lengths.
+
+	// scannedArcs is how many arcs the average batch scans. An arc counts at each level that has its tail.
+	scannedArcs float64
+	// steps is the length of the average batch's trace, and tightArcs is the number of different arcs in that trace.
+	steps, tightArcs float64
+	// mostLevels and mostSteps are the largest numbers of any sampled batch.
+	mostLevels, mostSteps int
+
+	// reversals is how often the average shortest path changes from ascending to descending vertex numbers, or back.
+	// It is measured only in a graph with lengths.
+	reversals float64
 }
 
-// deep reports whether other batches may well go beyond simd.MaxHops.
-func (s sampled) deep() bool { return s.levels > simd.MaxHops/2 }
+// mayOutgrowByteLabels reports whether the batches outside the sample may well go deeper than simd.MaxHops.
+func (s *workSample) mayOutgrowByteLabels() bool { return s.mostLevels > simd.MaxHops/2 }
 
-// probe is a batch that stands for a share of all.
-type probe struct {
+// sampledBatch is a batch that planning tries out.
+type sampledBatch struct {
 	sources []int32
-	share   float64
+	// share is the part of all batches that this batch stands for.
+	share float64
 }
 
-// probes are few enough for the other batches to hide their cost. In a directed graph a few batches may do most of
-// the work, so the chance of each goes by how many of some scattered vertices it reaches.
-func (l *layout) probes(ctx context.Context, g *graph.Adjacency) (probes []probe) {
+// sampleSize is how many of a job's batches are tried out. It is small enough for the other batches to hide the cost,
+// and 0 for a small job.
+func sampleSize(batches int) int {
+	const (
+		leastBatchesPerSample = 24
+		usualSample           = 3
+		batchesPerExtraSample = 256
+		largestSample         = 16
+	)
+	return min(batches/leastBatchesPerSample, usualSample+batches/batchesPerExtraSample, largestSample)
+}
+
+// fullBatch returns the sources of a batch, which must not be a short last one.
+func (l *layout) fullBatch(index int) []int32 {
+	return l.sources[index*simd.SearchLanes:][:simd.SearchLanes]
+}
+
+// drawBatches picks the batches to try out, by systematic sampling with unequal chances. It lays the batches along a
+// line, each as long as its chance, cuts the line into equal intervals, and takes the batch at the middle of each.
+func (l *layout) drawBatches(ctx context.Context, g *graph.Adjacency) []sampledBatch {
 	batches := len(l.sources) / simd.SearchLanes
-	count := min(batches/24, 3+batches/256, 16)
-	if count == 0 {
+	size := sampleSize(batches)
+	if size == 0 {
 		return nil
 	}
-	reaches := l.landmarksReached(ctx, g, l.outward)
-	batch := func(i int) []int32 { return l.sources[i*simd.SearchLanes:][:simd.SearchLanes] }
-	chances, total := make([]int, batches), 0
-	for i := range chances {
-		landmarks := uint32(0)
-		for _, source := range batch(i) {
-			landmarks |= reaches[source]
-		}
-		chances[i] = 1 + 4*bits.OnesCount32(landmarks)
-		total += chances[i]
-	}
-	passed := 0
-	for i, chance := range chances {
-		for passed += chance; 2*count*passed > (2*len(probes)+1)*total; {
-			probes = append(probes, probe{batch(i), float64(total) / float64(count*chance*batches)})
+	chances, total := l.chancesOfBatches(ctx, g, batches)
+	var drawn []sampledBatch
+	position := 0
+	for index, chance := range chances {
+		position += chance
+		// The middle of the next interval is at (len(drawn) + 1/2) * total / size.
+		for 2*size*position > (2*len(drawn)+1)*total {
+			share := float64(total) / float64(size*chance*batches)
+			drawn = append(drawn, sampledBatch{sources: l.fullBatch(index), share: share})
 		}
 	}
-	return probes
+	return drawn
 }
 
-func (l *layout) sampleLevels(ctx context.Context, p *engine.Problem, g *graph.Adjacency, isa simd.ISA) {
-	probes := l.probes(ctx, g)
-	if probes == nil {
+// chancesOfBatches returns each batch's relative chance of being drawn, and the total of the chances. In a directed
+// graph a few batches may do most of the work, so the chance grows with the number of landmarks that a batch reaches.
+func (l *layout) chancesOfBatches(ctx context.Context, g *graph.Adjacency, batches int) (chances []int, total int) {
+	const chancePerLandmark = 4 // A batch that reaches no landmark has the chance 1.
+	landmarksOf := l.tree.components.landmarksReached(ctx, g, l.tree.outward)
+	chances = make([]int, batches)
+	for index := range chances {
+		landmarks := uint32(0)
+		for _, source := range l.fullBatch(index) {
+			landmarks |= landmarksOf[source]
+		}
+		chances[index] = 1 + chancePerLandmark*bits.OnesCount32(landmarks)
+		total += chances[index]
+	}
+	return chances, total
+}
+
+// sampleBreadthFirst fills in the sample of a graph without lengths, by searching from a few batches.
+func (l *layout) sampleBreadthFirst(ctx context.Context, p *engine.Problem, g *graph.Adjacency, isa simd.ISA) {
+	drawn := l.drawBatches(ctx, g)
+	if drawn == nil {
 		return
 	}
-	w := newWave(ctx, isa, &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)})
-	room, tightIn := make([]simd.Step, 0, len(g.Head)+simd.StepPadding), make([]uint8, len(g.Head)) // the last probe, from 1
-	for i, t := range probes {
-		var levels, scanned, steps, tight int
-		w.forget()
-		w.begin(t.sources)
-		for ; len(w.front) > 0 && float64(levels+1) <= p.TieRule.Cutoff; levels++ {
-			for _, visit := range w.front {
-				scanned += g.Degree(visit.Vertex)
-			}
-			found := w.scan(w.front, room)
-			w.advance(found)
-			for _, step := range found {
-				tight, tightIn[step.Arc] = tight+simd.NonZero(uint32(tightIn[step.Arc]^uint8(i+1))), uint8(i+1)
-			}
-			steps += len(found)
-		}
-		l.add(t, g, w.reached, len(probes))
-		l.scanned, l.steps, l.tight = l.scanned+t.share*float64(scanned), l.steps+t.share*float64(steps), l.tight+t.share*float64(tight)
-		l.levels, l.mostSteps = max(l.levels, levels), max(l.mostSteps, steps)
+	m := newMarks(g.N())
+	padded := &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)}
+	counter := workCounter{
+		search:      newBreadthFirstSearch(ctx, isa, padded, &m),
+		cutoff:      p.TieRule.Cutoff,
+		stepRoom:    make([]simd.Step, 0, len(g.Head)+simd.StepPadding),
+		lastTightIn: make([]uint8, len(g.Head)),
+	}
+	s := &l.sample
+	for _, b := range drawn {
+		work := counter.count(b.sources)
+		s.addReached(g, m.reached, b.share, len(drawn))
+		s.scannedArcs += b.share * float64(work.scannedArcs)
+		s.steps += b.share * float64(work.steps)
+		s.tightArcs += b.share * float64(work.tightArcs)
+		s.mostLevels = max(s.mostLevels, work.levels)
+		s.mostSteps = max(s.mostSteps, work.steps)
+		m.clearMarks()
 	}
 }
 
-// add notes what one of so many probes has reached.
-func (s *sampled) add(t probe, g *graph.Adjacency, reached []int32, probes int) {
+// workCounter runs the breadth-first searches of up to 255 batches, and counts their work in place of writing a trace.
+type workCounter struct {
+	search *breadthFirstSearch
+	cutoff float64
+	// stepRoom is the memory for the steps of one level.
+	stepRoom []simd.Step
+	// batchNumber counts the batches from 1. For each arc, lastTightIn is the last batch in which it was tight, or 0.
+	batchNumber uint8
+	lastTightIn []uint8
+}
+
+// batchWork is the work of one batch. The fields of workSample explain the terms.
+type batchWork struct{ levels, scannedArcs, steps, tightArcs int }
+
+// count searches from one batch of sources. The search's marks must be clear, and are left set.
+func (c *workCounter) count(sources []int32) (work batchWork) {
+	c.batchNumber++
+	search, batchNumber, lastTightIn := c.search, c.batchNumber, c.lastTightIn
+	search.begin(sources)
+	for len(search.frontier) > 0 && float64(work.levels+1) <= c.cutoff {
+		for _, visit := range search.frontier {
+			work.scannedArcs += search.graph.Degree(visit.Vertex)
+		}
+		steps := search.scanFrontier(c.stepRoom)
+		search.advance(steps)
+		for _, step := range steps {
+			// This adds 1, without a branch, if the arc has not been tight in this batch before.
+			work.tightArcs += simd.NonZero(uint32(lastTightIn[step.Arc] ^ batchNumber))
+			lastTightIn[step.Arc] = batchNumber
+		}
+		work.steps += len(steps)
+		work.levels++
+	}
+	return work
+}
+
+// addReached takes in the vertices that one sampled batch has reached. The batch stands for a share of all batches,
+// and is one of batchesDrawn in the sample.
+func (s *workSample) addReached(g *graph.Adjacency, reached []int32, share float64, batchesDrawn int) {
 	arcs := 0
 	for _, v := range reached {
 		arcs += g.Degree(v)
 	}
-	s.vertices, s.arcs = s.vertices+t.share*float64(len(reached)), s.arcs+t.share*float64(arcs)
-	s.rows += float64(len(reached)) / float64(probes)
+	s.vertices += share * float64(len(reached))
+	s.arcs += share * float64(arcs)
+	s.rows += float64(len(reached)) / float64(batchesDrawn)
 }
 
-func (l *layout) sampleLengths(ctx context.Context, p *engine.Problem, g *graph.Adjacency) {
+// sampleWithLengths fills in the sample of a graph with lengths. The layout must have its order, and a source.
+func (l *layout) sampleWithLengths(ctx context.Context, p *engine.Problem, g *graph.Adjacency) {
+	// If the largest strong component has this share of the vertices, only a cutoff keeps a batch from reaching
+	// about all of the graph.
+	const nearlyAll = 0.9
 	search := paths.NewSearch(ctx, g, p.TieRule, nil)
-	if l.bulkShare() < 0.9 || p.TieRule.HasCutoff() { // Otherwise each batch reaches about all.
-		probes := l.probes(ctx, g)
-		for _, t := range probes {
-			l.add(t, g, search.Around(t.sources), len(probes))
+	reachesAboutAll := l.tree.components.largestShare() >= nearlyAll && !p.TieRule.HasCutoff()
+	if !reachesAboutAll {
+		drawn := l.drawBatches(ctx, g)
+		for _, b := range drawn {
+			l.sample.addReached(g, search.Around(b.sources), b.share, len(drawn))
 		}
 	}
+	middleSource := l.sources[len(l.sources)/2]
+	l.sample.reversals = meanReversals(search, middleSource, graph.Inverse(l.order))
+}
 
-	label, parent, turns := graph.Inverse(l.order), make([]int32, p.N), make([]int32, p.N)
-	search.From(l.sources[len(l.sources)/2])
-	search.Tree(parent)
-	for _, v := range search.Order[1:] {
-		u := parent[v]
-		turns[v] = turns[u]
-		if parent[u] != graph.None && (label[parent[u]] < label[u]) != (label[u] < label[v]) {
-			turns[v]++
+// meanReversals searches from a source, and returns how often the average path in its tree of shortest paths changes
+// from ascending to descending vertex numbers, or back. The new number of each vertex is in number.
+func meanReversals(search *paths.Search, source int32, number []int32) (mean float64) {
+	predecessor := make([]int32, len(number))
+	reversals := make([]int32, len(number))
+	search.From(source)
+	search.Tree(predecessor)
+	for _, w := range search.Order[1:] {
+		// The path to w ends in u, v, w.
+		v := predecessor[w]
+		u := predecessor[v]
+		reversals[w] = reversals[v]
+		if u != graph.None && (number[u] < number[v]) != (number[v] < number[w]) {
+			reversals[w]++
 		}
-		l.turns += float64(turns[v]) / float64(len(search.Order))
+		mean += float64(reversals[w]) / float64(len(search.Order))
 	}
+	return mean
 }

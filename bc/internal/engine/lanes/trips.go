@@ -1,42 +1,83 @@
 package lanes
 
-import "adaptivebc/bc/internal/halt"
+// Under engine.Trips each lane has destinations and amounts of its own, which one weight for each vertex cannot
+// express. So all weights are 0, and the trips are written straight into the rows of dependencies.
 
-// keepTrips cuts the trace down to the steps that lead to the destinations of a batch. It returns
-// the vertices that are left, and the amount that has no route.
-func (w *worker) keepTrips(sources []int32) (vertices []int32, lost float64) {
-	needed := w.pending
-	for _, v := range w.reached {
+import (
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/paths"
+)
+
+// tripTargets is the targetSet for a table of trips.
+type tripTargets struct {
+	// trips names the vertices as the problem does. The job's original and number translate to and from those names.
+	trips    *engine.Trips
+	original []int32
+	number   []int32
+	// zeros has the weight 0 for each vertex.
+	zeros []float64
+	// vertexRoom is the memory for the result of prune.
+	vertexRoom []int32
+}
+
+func (j *Job) newTripTargets() *tripTargets {
+	return &tripTargets{
+		trips:      j.problem.Trips(),
+		original:   j.original,
+		number:     j.number,
+		zeros:      make([]float64, j.problem.N),
+		vertexRoom: make([]int32, j.problem.N),
+	}
+}
+
+func (t *tripTargets) weights() []float64 { return t.zeros }
+
+// prune keeps the steps that lead, in each lane, to the destinations of that lane's trips.
+func (t *tripTargets) prune(b *batch) []int32 {
+	needed := b.pending
+	for _, v := range b.reached {
 		needed[v] = 0
 	}
-	for lane, source := range sources {
+	// A source gets a path count even if none of its trips has a route. It must be listed, to have that count cleared.
+	for lane, source := range b.sources {
 		needed[source] |= 1 << lane
 	}
-	w.eachTrip(sources, func(v int32, lane int, amount float64) {
-		if w.seen[v]>>lane&1 != 0 {
-			needed[v] |= 1 << lane
+	t.eachTrip(b, func(destination int32, lane int, _ float64) {
+		if b.hasSeen(destination, lane) {
+			needed[destination] |= 1 << lane
+		}
+	})
+	return pruneToNeeded(b, needed, t.vertexRoom)
+}
+
+// eachTrip calls visit for every trip that starts at a source of the batch.
+func (t *tripTargets) eachTrip(b *batch, visit func(destination int32, lane int, amount float64)) {
+	for lane, source := range b.sources {
+		halt.Poll(b.ctx)
+		destinations, amounts := t.trips.From(t.original[source])
+		for i, destination := range destinations {
+			visit(t.number[destination], lane, amounts[i])
+		}
+	}
+}
+
+// tripAccumulator is the accumulator for a table of trips.
+type tripAccumulator struct {
+	plain   *plainAccumulator
+	targets *tripTargets
+}
+
+// accumulate routes the trips whose destinations were reached, and counts the others as lost.
+func (a *tripAccumulator) accumulate(b *batch, loads paths.Loads) {
+	lost := 0.0
+	a.targets.eachTrip(b, func(destination int32, lane int, amount float64) {
+		if b.hasSeen(destination, lane) {
+			a.plain.search.AddTrip(destination, lane, amount)
 		} else {
 			lost += amount
 		}
 	})
-	return w.keepSteps(), lost
-}
-
-// ownTrips puts the trips into rows that hold no demand yet.
-func (w *worker) ownTrips(sources []int32) {
-	w.eachTrip(sources, func(v int32, lane int, amount float64) {
-		if w.seen[v]>>lane&1 != 0 {
-			w.kernels.AddOwn(v, lane, amount)
-		}
-	})
-}
-
-func (w *worker) eachTrip(sources []int32, visit func(destination int32, lane int, amount float64)) {
-	for lane, source := range sources {
-		halt.Poll(w.ctx)
-		destinations, amounts := w.problem.Trips().From(w.order[source])
-		for i, v := range destinations {
-			visit(w.label[v], lane, amounts[i])
-		}
-	}
+	a.plain.accumulate(b, loads)
+	loads.Lost[0] += lost
 }

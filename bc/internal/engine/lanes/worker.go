@@ -9,61 +9,42 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
+// worker is one thread's scratch memory for a Job. It runs Brandes' passes over one batch after another. What
+// differs from one problem to the next is settled in NewWorker, by the choice of the worker's parts.
+type worker struct {
+	job   *Job
+	batch batch
+	// search holds the path counts and the dependencies of all lanes.
+	search *simd.Search
+
+	tracer      tracer
+	targets     targetSet
+	dominators  *dominatorWorker
+	accumulator accumulator
+}
+
 // NewWorker implements engine.Job.
 func (j *Job) NewWorker(ctx context.Context) engine.Worker {
-	n := j.problem.N
 	w := &worker{
-		Job: j, wave: newWave(ctx, j.isa, j.graph), demand: j.receive,
-		trace: make([]simd.Step, simd.StepPadding, min(3*len(j.graph.Head)+2*simd.StepPadding, j.maxSteps)), discarded: make([]float64, n),
+		job: j,
+		batch: batch{
+			ctx:   ctx,
+			marks: newMarks(j.problem.N),
+			trace: newTrace(len(j.graph.Head), j.maxSteps),
+		},
 	}
-	if j.batchOf != nil || j.problem.Trips() != nil {
-		w.demand, w.left = make([]float64, n), make([]int32, n)
-	}
-	if j.pockets != nil {
-		w.demand = slices.Clone(j.receive)
-	}
-	w.kernels = simd.NewSearch(j.isa, w.demand, j.copies)
-	var distances *simd.Distances
-	if j.corrects {
-		w.tight = j.newTightScratch(w.kernels.Rows)
-		distances = w.tight.Distances
-	}
-	if j.pockets != nil {
-		w.sites = newPocketWorker(j.doors, w.seen, j.receive, w.demand, distances)
-	}
-	if weighs(j.problem) {
-		w.kernels.SetFactors(j.factors)
-	}
-	if j.necks != nil {
-		w.members = j.newFunnelWorker(ctx)
-	}
+	w.targets = j.newTargetSet()
+	w.search = simd.NewSearch(j.isa, w.targets.weights(), j.copies)
+	w.accumulator = j.newAccumulator(w.search, w.targets)
+	w.dominators = j.newDominatorWorker(&w.batch, w.search, w.targets.weights())
+	w.tracer = j.newTracer(w)
 	return w
 }
 
-type worker struct {
-	*Job
-	wave
-	kernels *simd.Search
-	// trace is in use from first on, which leaves simd.StepPadding steps at least. In each lane,
-	// all steps into a vertex come before all steps out of it.
-	trace       []simd.Step
-	first       int
-	demand      []float64     // what each vertex receives from this batch
-	left        []int32       // for keepSteps
-	blocked     []simd.Step   // for spreadToGroup
-	fromSources int           // the steps that leave their lane's source come first, and end here
-	discarded   []float64     // takes the sources' own traffic, which does not pass through them
-	tight       *tightScratch // nil for breadth-first search
-	sites       *pocketWorker // nil without pockets
-	members     *funnelWorker // nil without funnels
-}
-
-// perCall is how many steps or vertices a kernel gets at a time.
-const perCall = 1 << 13
-
+// Run implements engine.Worker.
 func (w *worker) Run(first, end int, sums []float64, done func()) bool {
-	for batch := first; batch < end; batch++ {
-		if !w.route(batch, sums) {
+	for index := first; index < end; index++ {
+		if !w.route(index, sums) {
 			return false
 		}
 		done()
@@ -71,116 +52,61 @@ func (w *worker) Run(first, end int, sums []float64, done func()) bool {
 	return true
 }
 
-func (w *worker) route(batch int, sums []float64) bool {
+// route adds the dependencies of one batch's sources to sums. It returns false to give the batch up, which happens
+// if no trace can be written or if there are too many paths.
+func (w *worker) route(index int, sums []float64) bool {
+	b := &w.batch
+	loads, sentIntoPockets := w.job.splitSums(sums)
+	w.beginBatch(index)
 	defer w.endBatch()
-	sources := w.sourcesOf(batch, batch+1)
-	w.beginBatch(sources)
-	trace := w.traceLevels
-	if w.corrects {
-		trace = w.traceTightArcs
-	}
-	if !trace(batch) {
+
+	if !w.tracer.writeTrace(b) {
 		return false
 	}
-	p, vertices, lost := w.problem, w.reached, 0.0
-	if p.Trips() != nil {
-		vertices, lost = w.keepTrips(sources)
-	} else if w.batchOf != nil {
-		vertices = w.keepHalf(int32(batch))
-	}
-	defer w.kernels.Forget(vertices)
-	if !w.count(sources, vertices) {
+	vertices := w.targets.prune(b)
+	defer w.search.ClearCounts(vertices)
+	if !w.countPaths(vertices) {
 		return false
 	}
-	if p.Trips() != nil {
-		w.ownTrips(sources)
-	} else if weighs(p) {
-		w.replay(w.kernels.Weigh)
-	}
-	loads, entered := w.split(sums)
-	if w.sites != nil {
-		w.sites.enter(w.reached, &w.kernels.Send, entered)
-	}
-	if w.members != nil && !w.routeMembers(sources, loads) {
+	if !w.dominators.route(b, loads, sentIntoPockets) {
 		return false
 	}
-	if p.WantsOnlyLost() {
-		lost = w.spreadToGroup()
-	} else {
-		w.spread(loads.Vertex, loads.Edge)
-	}
-	loads.Lost[0] += lost
+	w.accumulator.accumulate(b, loads)
 	return true
 }
 
-func (w *worker) beginBatch(sources []int32) {
-	w.trace, w.first, w.fromSources = w.trace[:simd.StepPadding], simd.StepPadding, simd.StepPadding
-	if w.members != nil {
-		w.members.watch(sources)
-	}
-	if w.sites == nil {
-		return
-	}
-	w.sites.open(sources)
-	if w.members != nil {
-		for _, funnel := range w.members.funnel {
-			w.sites.open(funnel)
-		}
-	}
+func (w *worker) beginBatch(index int) {
+	w.batch.index = index
+	w.batch.sources = w.job.sourcesOf(index, index+1)
+	w.dominators.beginBatch(w.batch.sources)
 }
 
 func (w *worker) endBatch() {
-	if w.corrects {
-		w.tight.forget(w.reached)
-	}
-	w.forget()
-	if w.sites != nil {
-		w.sites.closeAll()
-	}
+	w.tracer.endBatch(&w.batch)
+	w.batch.clearMarks()
+	w.dominators.endBatch()
 }
 
-// reserve makes room for more steps and the padding after them, unless that is more than planned.
-func (w *worker) reserve(steps int) bool {
-	size := len(w.trace) + steps + simd.StepPadding
-	if size > cap(w.trace) && size <= w.maxSteps {
-		w.trace = append(make([]simd.Step, 0, min(size+size/2, w.maxSteps)), w.trace...)
+// countPaths is Brandes' forward pass. It counts the shortest paths to the vertices of the trace, and starts each
+// vertex's dependency per path at the traffic that ends there. It reports whether the tie rule accepts the counts.
+func (w *worker) countPaths(vertices []int32) bool {
+	b := &w.batch
+	p := w.job.problem
+	for lane, source := range b.sources {
+		w.search.SetSource(source, lane)
+		w.search.Send[lane] = p.Send[w.job.original[source]]
 	}
-	return size <= w.maxSteps
-}
+	b.trace.replayForward(b.ctx, w.search.CountPaths)
+	for chunk := range slices.Chunk(vertices, itemsPerCall) {
+		halt.Poll(b.ctx)
+		w.search.InitDependencies(chunk)
+	}
 
-func (w *worker) replay(kernel func([]simd.Step)) {
-	for steps := w.trace[w.first:]; len(steps) > 0; steps = steps[min(perCall, len(steps)):] {
-		halt.Poll(w.ctx)
-		kernel(steps[:min(perCall, len(steps))])
+	largest := w.search.LargestCount()
+	if w.search.HasNarrowCounts() && largest >= simd.MaxNarrowCount {
+		// A float32 may have rounded such a count. This batch and all later ones are counted in float64.
+		w.search.WidenCounts()
+		return w.countPaths(vertices)
 	}
-}
-
-// count replays the trace forward, and reports whether the counts stayed within the tie rule's limit.
-func (w *worker) count(sources, vertices []int32) bool {
-	k := w.kernels
-	for lane, source := range sources {
-		k.Start(source, lane)
-		k.Send[lane] = w.problem.Send[w.order[source]]
-	}
-	w.replay(k.Count)
-	for some := range slices.Chunk(vertices, perCall) {
-		halt.Poll(w.ctx)
-		k.Own(some)
-	}
-	largest := k.LargestCount()
-	if k.Narrow() && largest >= simd.MaxNarrowCount {
-		k.Widen()
-		return w.count(sources, vertices)
-	}
-	return w.problem.TieRule.AcceptsCount(largest)
-}
-
-// spread replays the trace backward. Where it is cut depends on the trace alone, so sums round
-// alike on any thread.
-func (w *worker) spread(through, along []float64) {
-	for end := len(w.trace); end > w.fromSources; end -= perCall {
-		halt.Poll(w.ctx)
-		w.kernels.Spread(w.trace[max(w.fromSources, end-perCall):end], through, along)
-	}
-	w.kernels.Spread(w.trace[w.first:w.fromSources], w.discarded, along)
+	return p.TieRule.AcceptsCount(largest)
 }

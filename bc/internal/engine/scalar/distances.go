@@ -8,25 +8,22 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
+// distancesJob serves a demand for engine.Distances. It shows the measure's sink one source at a time, as a batch that
+// has one lane.
 type distancesJob struct {
-	searches
-	fromTargets bool // the problem has been reversed
+	baseJob
+	// fromTargets is set if the job's problem is the reverse of the one that was asked for.
+	fromTargets bool
 }
 
-// newDistancesJob searches from the targets if the consumer allows that, and it is quicker.
-func newDistancesJob(ctx context.Context, b *engine.PlanInput) *distancesJob {
-	forward := searchesForDistances(ctx, b)
-	reversible, ok := b.Problem.Consumer().(engine.Reversible)
-	if !ok {
+// newDistancesJob plans to search from the sources or, if that is allowed and quicker, backward from the targets.
+func newDistancesJob(ctx context.Context, input *engine.PlanInput) *distancesJob {
+	forward := newJobFromSources(ctx, input)
+	reversed := reversedProblem(input.Problem)
+	if reversed == nil || reversed.Senders() >= input.Problem.Senders() {
 		return forward
 	}
-	back := *b.Problem
-	back.Reverse()
-	back.Demand = engine.Distances{Consumer: reversible.Reversed()}
-	if back.Consumer() == nil || back.Senders() >= b.Problem.Senders() {
-		return forward
-	}
-	backward := searchesForDistances(ctx, &engine.PlanInput{Problem: &back, Graph: back.Adjacency(ctx)})
+	backward := newJobFromSources(ctx, &engine.PlanInput{Problem: reversed, Graph: reversed.Adjacency(ctx)})
 	backward.fromTargets = true
 	if backward.cost.Score() < forward.cost.Score() {
 		return backward
@@ -34,45 +31,77 @@ func newDistancesJob(ctx context.Context, b *engine.PlanInput) *distancesJob {
 	return forward
 }
 
-func searchesForDistances(ctx context.Context, b *engine.PlanInput) *distancesJob {
-	const withoutRouting = 0.7
-	p := b.Problem
-	j := &distancesJob{searches: newSearches(ctx, b, p.Consumer().Sums(p.N))}
-	j.cost.Parallel *= withoutRouting
-	j.cost.WorkerBytes += p.Consumer().SinkBytes(p.N, 1)
+// reversedProblem returns a problem that has the same answer as p, with the arcs turned round and the targets as its
+// sources. It returns nil if p's consumer cannot work from the side of the targets.
+func reversedProblem(p *engine.Problem) *engine.Problem {
+	reversible, ok := p.Consumer().(engine.Reversible)
+	if !ok {
+		return nil
+	}
+	consumer := reversible.Reversed()
+	if consumer == nil {
+		return nil
+	}
+	reversed := *p
+	reversed.Reverse()
+	reversed.Demand = engine.Distances{Consumer: consumer}
+	return &reversed
+}
+
+// newJobFromSources plans one search from each source of the input's problem.
+func newJobFromSources(ctx context.Context, input *engine.PlanInput) *distancesJob {
+	p := input.Problem
+	j := &distancesJob{baseJob: newBaseJob(ctx, input, p.Consumer().Sums(p.N))}
+	j.cost.Parallel *= distancesShare
+	j.cost.WorkerBytes += p.Consumer().SinkBytes(p.N, lanesPerBatch)
 	return j
 }
 
-func (j *distancesJob) Method() (string, string) {
-	name, method := j.searches.Method()
+// lanesPerBatch is the number of sources that a sink is shown at a time.
+const lanesPerBatch = 1
+
+// Method implements engine.Job.
+func (j *distancesJob) Method() (name, method string) {
+	name, method = j.baseJob.Method()
 	if j.fromTargets {
 		method += " from the targets"
 	}
 	return name, method
 }
 
+// NewWorker implements engine.Job.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	p := j.problem
-	return distancesWorker{j, paths.NewSearch(ctx, j.graph, p.TieRule, nil), p.Consumer().NewSink(ctx, p, simd.None)}
+	return &distancesWorker{
+		job:    j,
+		search: paths.NewSearch(ctx, j.graph, p.TieRule, nil),
+		// The vector kernels need full rows, so the sink works in plain Go.
+		sink: p.Consumer().NewSink(ctx, p, simd.None),
+	}
 }
 
+// distancesWorker is one thread's scratch memory for a distancesJob.
 type distancesWorker struct {
-	*distancesJob
+	job    *distancesJob
 	search *paths.Search
 	sink   engine.Sink
 }
 
-func (w distancesWorker) Run(first, end int, sums []float64, done func()) bool {
-	view := simd.NewDistanceRows(w.search.Dist, 1, simd.Targets{Weights: w.problem.Receive})
+// Run implements engine.Worker.
+func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
+	p, sources := w.job.problem, w.job.sources
+	rows := simd.NewDistanceRows(w.search.Dist, lanesPerBatch, simd.Targets{Weights: p.Receive})
 	for i := first; i < end; i++ {
-		if w.problem.Lengths == nil {
-			w.search.From(w.sources[i])
+		if p.Lengths == nil {
+			w.search.From(sources[i])
 		} else {
-			w.search.Reach(w.sources[i])
+			// Reach finds only distances, which it can do for any lengths.
+			w.search.Reach(sources[i])
 		}
-		view.Numbers = w.search.Order[1:]
-		w.sink.Begin(w.sources[i:i+1], sums)
-		w.sink.Rows(view)
+		// The source comes first in the order, and a sink must not see its distance to itself.
+		rows.Numbers = w.search.Order[1:]
+		w.sink.Begin(sources[i:i+1], sums)
+		w.sink.Rows(rows)
 		w.sink.End()
 		done()
 	}

@@ -24,7 +24,8 @@ func TestFewTargetsAreSearchedFromUnlessAMaximumIsWanted(t *testing.T) {
 	s := testkit.Attachment(rng, 60, 2)
 	s.Directed, s.Lengths, s.Receive = true, testkit.Drawn(rng, len(s.Tails), 0, 0.1, 0.7), make([]float64, s.Vertices)
 	s.Receive[0], s.Receive[3] = 1, 1
-	for measure, method := range map[bc.Measure]string{bc.Sum | bc.Reciprocals: "Dijkstra from the targets", bc.Farthest: "Dijkstra"} {
+	methods := map[bc.Measure]string{bc.Sum | bc.Reciprocals: "Dijkstra from the targets", bc.Farthest: "Dijkstra"}
+	for measure, method := range methods {
 		_, reduction, err := plan.Reduce(t.Context(), s.Request(), &totals.Measure{Wanted: totals.Set(measure)})
 		require.NoError(t, err)
 		_, got := scalar.Engine.Plan(t.Context(), testkit.PlanInput(t, &reduction.Parts[0].Problem, simd.None)).Method()
@@ -49,7 +50,9 @@ func TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra(t *testing.T) {
 		diamonds.With(v+1, v+3, 2)
 		diamonds.With(v+2, v+3, 1)
 	}
-	diamonds.Cutoff, diamonds.Send, diamonds.Receive = &all, make([]float64, diamonds.Vertices), make([]float64, diamonds.Vertices)
+	diamonds.Cutoff = &all
+	diamonds.Send = make([]float64, diamonds.Vertices)
+	diamonds.Receive = make([]float64, diamonds.Vertices)
 	diamonds.Directed = true
 	diamonds.Send[0], diamonds.Receive[diamonds.Vertices-1] = 1, 1e-300
 

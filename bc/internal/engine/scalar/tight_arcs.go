@@ -9,15 +9,15 @@ import (
 
 // tightArcsJob shows the shortest paths of each source to a measure's reader.
 type tightArcsJob struct {
-	searches
+	baseJob
 	reader engine.Reader
 }
 
-func newTightArcsJob(ctx context.Context, b *engine.PlanInput, reader engine.Reader) *tightArcsJob {
-	reading := reader.Cost(b.Problem, b.Workload(ctx))
-	j := &tightArcsJob{searches: newSearches(ctx, b, reading.Sums), reader: reader}
+func newTightArcsJob(ctx context.Context, input *engine.PlanInput, reader engine.Reader) *tightArcsJob {
+	reading := reader.Cost(input.Problem, input.Workload(ctx))
+	j := &tightArcsJob{baseJob: newBaseJob(ctx, input, reading.Sums), reader: reader}
 	j.cost.Parallel += reading.Nanoseconds
-	j.cost.WorkerBytes += reading.VisitorBytes + paths.DAGBytes(len(b.Graph.Head))
+	j.cost.WorkerBytes += reading.VisitorBytes + paths.DAGBytes(len(input.Graph.Head))
 	return j
 }
 
@@ -30,6 +30,7 @@ func (j *tightArcsJob) NewWorker(ctx context.Context) engine.Worker {
 	}
 }
 
+// tightArcsWorker is one thread's scratch memory for a tightArcsJob.
 type tightArcsWorker struct {
 	sources []int32
 	search  *paths.Search

@@ -15,7 +15,8 @@ import (
 	"adaptivebc/bc/internal/testkit"
 )
 
-// papers each cite some of the so many before them. A few citations are returned.
+// papers returns a citation network of n papers. Each makes `cited` citations among the `recent` papers before it.
+// Then `returned` citations get an arc back, which makes cycles.
 func papers(rng *rand.Rand, n, cited, recent, returned int) *testkit.Sample {
 	s := testkit.Grid(1, 2)
 	for s.Directed = true; s.Vertices < n; {
@@ -30,14 +31,15 @@ func papers(rng *rand.Rand, n, cited, recent, returned int) *testkit.Sample {
 	return s
 }
 
-// requireAsScalar is for graphs on which the oracle would take minutes.
+// requireAsScalar holds a job that corrects labels to scalar search, in every instruction set. It is for graphs on
+// which the oracle would take minutes.
 func requireAsScalar(t *testing.T, s *testkit.Sample, plan func(*engine.PlanInput) engine.Job) {
 	whole := testkit.Calibrated(t, s, true)
 	want := whole.Run(t, scalar.Engine.Plan(t.Context(), testkit.PlanInput(t, whole.Problem, simd.None)), 1)
 	for _, isa := range simd.Available {
-		brief := testkit.PlanInput(t, whole.Problem, isa)
-		brief.PlannedISA = simd.AVX2
-		job := plan(brief)
+		input := testkit.PlanInput(t, whole.Problem, isa)
+		input.PlannedISA = simd.AVX2
+		job := plan(input)
 		_, method := job.Method()
 		require.Contains(t, method, correcting, len(s.Tails))
 		got := whole.Run(t, job, 3)
@@ -50,8 +52,12 @@ func requireAsScalar(t *testing.T, s *testkit.Sample, plan func(*engine.PlanInpu
 func TestCitationsAreCorrectedHoweverDeep(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(33, 33))
-	// The last is twice as deep as a byte can count.
-	for _, s := range []*testkit.Sample{papers(rng, 1500, 4, 300, 0), papers(rng, 1500, 4, 400, 10), papers(rng, 1500, 3, 3, 0)} {
+	samples := []*testkit.Sample{
+		papers(rng, 1500, 4, 300, 0),
+		papers(rng, 1500, 4, 400, 10),
+		papers(rng, 1500, 3, 3, 0), // This graph is twice as deep as a byte can count.
+	}
+	for _, s := range samples {
 		requireAsScalar(t, s, func(b *engine.PlanInput) engine.Job { return lanes.Engine.Plan(t.Context(), b) })
 	}
 }
@@ -66,7 +72,9 @@ func TestRoutesAsLongAsAByteCanCount(t *testing.T) {
 			if closed {
 				s.Path(int32(s.Vertices-1), 0)
 			}
-			requireAsScalar(t, s, func(b *engine.PlanInput) engine.Job { return lanes.New(t.Context(), b, 0, lanes.LabelCorrecting) })
+			requireAsScalar(t, s, func(b *engine.PlanInput) engine.Job {
+				return lanes.New(t.Context(), b, 0, lanes.LabelCorrecting)
+			})
 		}
 	}
 }
@@ -90,7 +98,7 @@ func TestCitationsOnAnyThreadsAndShards(t *testing.T) {
 func TestCitationsAndLongBandsFollowTheOracle(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(35, 35))
-	band := papers(rng, 300, 3, 3, 0) // Without directions it takes more than the hasty passes.
+	band := papers(rng, 300, 3, 3, 0) // Without directions this graph takes more than the hasty passes.
 	band.Directed = false
 	for _, s := range []*testkit.Sample{band, papers(rng, 300, 3, 100, 0), papers(rng, 300, 2, 100, 3)} {
 		s.Lengths = testkit.Drawn(rng, len(s.Tails), 1, 2, 3, 7)

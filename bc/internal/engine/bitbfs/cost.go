@@ -1,0 +1,70 @@
+package bitbfs
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// These constants of the cost model were fitted to measured runs. Times are in nanoseconds, as in engine.Cost, for
+// AVX-512 and for masks that are in the cache.
+const (
+	// The time to plan and prepare a job.
+	setupTime          = 5e3
+	setupTimePerVertex = 30
+	setupTimePerArc    = 8
+
+	// A vertex is on the frontier at each depth at which some lane reaches it. The number of those levels grows with
+	// the radius of the ball from which the batch's sources come.
+	leastLevels     = 4
+	levelsPerRadius = 2.5
+
+	// The time of each of those levels: for a vertex, for each of its arcs, and for the batch as a whole.
+	timePerVertex = 8
+	timePerArc    = 0.9
+	timePerLevel  = 3000
+)
+
+// These constants bound the memory of a job, in bytes.
+const (
+	maskBytes = simd.MaskLanes / 8
+	// The workers share the renumbered graph and the orders of its vertices.
+	sharedBytesPerVertex = 60
+	sharedBytesPerArc    = 24
+	// A worker has two masks for each vertex, and a few lists of vertices.
+	workerBytesPerVertex = 2*maskBytes + 16
+	fixedWorkerBytes     = 1 << 18
+)
+
+// leastCost is the engine's Floor. It supposes that the sources of each batch are all in one place.
+func leastCost(ctx context.Context, input *engine.PlanInput) engine.Cost {
+	return estimateCost(input.Workload(ctx), 0, input.PlannedISA)
+}
+
+// estimateCost is the cost of a job whose sources lie, on average, radius arcs from the centres of their balls.
+func estimateCost(work *engine.Workload, radius float64, isa simd.ISA) engine.Cost {
+	p := work.Problem
+	arcs := len(work.Graph.Head)
+	sources := float64(max(1, len(work.Sources)))
+	batches := (len(work.Sources) + simd.MaskLanes - 1) / simd.MaskLanes
+	lanesPerBatch := sources / float64(max(1, batches))
+
+	// Each lane puts a vertex on the frontier only once.
+	levels := min(lanesPerBatch, leastLevels+levelsPerRadius*radius)
+	// A batch reaches at least what one search does, and at least its own sources.
+	reached := max(work.Vertices/sources, min(float64(p.N), lanesPerBatch))
+	visitTime := timePerVertex + timePerArc*float64(arcs)/float64(p.N)
+	batchTime := levels * reached * visitTime * paths.CacheMisses(maskBytes*reached)
+	batchTime *= isa.Slowdown().BitBFS
+
+	return engine.Cost{
+		Serial:      setupTime + setupTimePerVertex*float64(p.N) + setupTimePerArc*float64(arcs),
+		Parallel:    float64(batches) * (batchTime + timePerLevel*levels),
+		Units:       batches,
+		Sums:        p.Consumer().Sums(p.N),
+		SharedBytes: sharedBytesPerVertex*int64(p.N) + sharedBytesPerArc*int64(arcs),
+		WorkerBytes: workerBytesPerVertex*int64(p.N) + fixedWorkerBytes + p.Consumer().SinkBytes(p.N, simd.MaskLanes),
+	}
+}

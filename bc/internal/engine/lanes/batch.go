@@ -1,0 +1,67 @@
+package lanes
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/simd"
+)
+
+// itemsPerCall is the most steps or vertices that one call of a kernel gets. A kernel cannot be interrupted, so
+// the callers poll for cancellation between calls.
+const itemsPerCall = 1 << 13
+
+// allLanes is the mask that has the bit of every lane.
+const allLanes = 1<<simd.SearchLanes - 1
+
+// batch is the state that the passes over one batch of sources hand to each other. A worker has one batch value,
+// and reuses its memory.
+type batch struct {
+	ctx context.Context
+	// index is the place of the batch among those of the job.
+	index int
+	// sources has the source of each lane.
+	sources []int32
+	marks
+	trace trace
+}
+
+// marks record where the lanes of a batch have been. Between batches all masks are zero and reached is empty,
+// except that the vertices of closed pockets count as seen by all lanes.
+type marks struct {
+	// seen has, for each vertex, the mask of the lanes that have reached the vertex.
+	seen []uint32
+	// pending has, for each vertex, the mask of the lanes that have yet to go on from the vertex. It is padded to
+	// a whole number of strips. Once a search is over, later passes borrow the masks of reached vertices as scratch.
+	pending []uint32
+	// reached lists the vertices that any lane has reached.
+	reached []int32
+}
+
+func newMarks(vertices int) marks {
+	return marks{
+		seen:    make([]uint32, vertices),
+		pending: make([]uint32, stripCount(vertices)*simd.Strip),
+		reached: make([]int32, 0, vertices+1),
+	}
+}
+
+// stripCount is the number of strips that hold so many vertices. A strip is a run of simd.Strip vertices with
+// consecutive numbers, whose masks one kernel call can test.
+func stripCount(vertices int) int { return (vertices + simd.Strip - 1) / simd.Strip }
+
+// hasSeen reports whether a lane has reached v.
+func (m *marks) hasSeen(v int32, lane int) bool { return m.seen[v]>>lane&1 != 0 }
+
+// pendingIn returns the pending masks of the vertices in a strip.
+func (m *marks) pendingIn(strip int32) *[simd.Strip]uint32 {
+	return (*[simd.Strip]uint32)(m.pending[strip*simd.Strip:])
+}
+
+// clearMarks readies the marks for the next batch, in time that is linear in the number of reached vertices.
+func (m *marks) clearMarks() {
+	for _, v := range m.reached {
+		m.seen[v] = 0
+		m.pending[v] = 0
+	}
+	m.reached = m.reached[:0]
+}

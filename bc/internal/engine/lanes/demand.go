@@ -1,0 +1,104 @@
+package lanes
+
+// A problem's demand shapes two passes over a batch. A targetSet says where the batch's traffic goes, and an
+// accumulator says how the traffic adds up along the paths. This file chooses both, and has their plain forms.
+
+import (
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// A targetSet knows the vertices to which each batch sends traffic.
+type targetSet interface {
+	// weights returns the weight of each vertex as a target of the current batch. It is always the same slice, and
+	// is up to date once prune has returned.
+	weights() []float64
+	// prune may drop the steps that lead to no target from the batch's trace. It returns the vertices that are left.
+	prune(b *batch) (vertices []int32)
+}
+
+// An accumulator runs Brandes' backward pass for one kind of demand.
+type accumulator interface {
+	// accumulate adds the dependencies of a batch to loads. The paths must have been counted.
+	accumulate(b *batch, loads paths.Loads)
+}
+
+func (j *Job) newTargetSet() targetSet {
+	switch {
+	case j.problem.Trips() != nil:
+		return j.newTripTargets()
+	case j.routesHalfOfPairs():
+		return j.newSymmetricTargets()
+	case j.pockets != nil:
+		// The weight of a closed pocket moves to its dominator, so each worker needs weights of its own.
+		return allTargets(slices.Clone(j.receive))
+	default:
+		return allTargets(j.receive)
+	}
+}
+
+// newAccumulator takes the worker's search, and the target set that newTargetSet has returned.
+func (j *Job) newAccumulator(search *simd.Search, targets targetSet) accumulator {
+	plain := &plainAccumulator{search: search, discarded: make([]float64, j.problem.N)}
+	switch j.problem.Demand.(type) {
+	case *engine.Trips:
+		return &tripAccumulator{plain: plain, targets: targets.(*tripTargets)}
+	case engine.Meeting:
+		return &meetingAccumulator{plain: plain, arcFactors: j.arcFactors}
+	case engine.Factored:
+		return newFactorAccumulator(plain, j.arcFactors)
+	default:
+		return plain
+	}
+}
+
+// allTargets is the targetSet in which every batch sends to every vertex. It holds their weights.
+type allTargets []float64
+
+func (t allTargets) weights() []float64 { return t }
+
+func (allTargets) prune(b *batch) []int32 { return b.reached }
+
+// pruneToNeeded cuts a batch's trace down to the steps that lead to its targets. The caller must have set needed,
+// for each reached vertex, to the lanes in which the vertex is a target. The result lists the vertices that are
+// left, and uses the memory of room, which must be able to hold all reached vertices.
+func pruneToNeeded(b *batch, needed []uint32, room []int32) []int32 {
+	b.trace.prune(b.ctx, needed)
+	vertices := room[:len(b.reached)]
+	count := 0
+	for _, v := range b.reached {
+		// The next vertex overwrites one that no lane needs. That spares a branch.
+		vertices[count] = v
+		count += simd.NonZero(needed[v])
+	}
+	return vertices[:count]
+}
+
+// plainAccumulator is the accumulator for engine.AllPairs. The other accumulators build on it.
+type plainAccumulator struct {
+	search *simd.Search
+	// discarded has a number for each vertex, and takes the vertex loads that are not wanted.
+	discarded []float64
+}
+
+func (a *plainAccumulator) accumulate(b *batch, loads paths.Loads) {
+	a.replayBackward(b, loads.Vertex, loads.Edge)
+}
+
+// replayBackward pushes the dependencies from the end of the trace back to the sources. It adds them to vertexLoads,
+// and to arcLoads unless that is empty.
+func (a *plainAccumulator) replayBackward(b *batch, vertexLoads, arcLoads []float64) {
+	t := &b.trace
+	// The cuts between kernel calls depend on the trace alone, so the sums round alike on any thread.
+	for end := len(t.buffer); end > t.endOfSourceSteps; end -= itemsPerCall {
+		halt.Poll(b.ctx)
+		first := max(t.endOfSourceSteps, end-itemsPerCall)
+		a.search.Accumulate(t.buffer[first:end], vertexLoads, arcLoads)
+	}
+	// A source's own traffic loads the arcs that leave the source, but does not pass through the source.
+	a.search.Accumulate(t.buffer[t.first:t.endOfSourceSteps], a.discarded, arcLoads)
+}

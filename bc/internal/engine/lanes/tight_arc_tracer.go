@@ -1,0 +1,174 @@
+package lanes
+
+import (
+	"slices"
+
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/simd"
+)
+
+// tightArcTracer is the tracer for LabelCorrecting. It finds all distances of a batch first, and reads the tight arcs
+// off them. It then sorts those arcs into an order that is topological in every lane. Where two lanes need opposite
+// orders, an arc is split into several steps.
+//
+// The trace is written backward from its end, one band after another; bands.go defines bands. No arc leads to a
+// higher band, so the steps out of the lowest band can come last.
+type tightArcTracer struct {
+	isa       simd.ISA
+	hasCutoff bool
+	labels    *labelCorrector
+	// fallback traces the batches whose distances are too long for labels of one byte.
+	fallback tracer
+	// dominators is shown the distances of each batch.
+	dominators *dominatorWorker
+
+	// visitRoom is the memory for a list of vertices whose tight arcs are to be found.
+	visitRoom []simd.Visit
+	// A sorting pass reads the steps in unsorted, and writes those that it cannot place yet to deferred. The two then
+	// change places. Each has room for all arcs, and for the one more step that a kernel may store in vain.
+	unsorted []simd.Step
+	deferred []simd.Step
+}
+
+func (j *Job) newTightArcTracer(labels *labelCorrector, fallback tracer, dominators *dominatorWorker) *tightArcTracer {
+	return &tightArcTracer{
+		isa:        j.isa,
+		hasCutoff:  j.problem.TieRule.HasCutoff(),
+		labels:     labels,
+		fallback:   fallback,
+		dominators: dominators,
+		visitRoom:  make([]simd.Visit, 0, j.graph.N()),
+		unsorted:   make([]simd.Step, len(j.graph.Head)+1),
+		deferred:   make([]simd.Step, len(j.graph.Head)+1),
+	}
+}
+
+// writeTrace implements tracer. It gives up if the trace has no room, or if the tight arcs of a lane form a cycle.
+// Only lengths that are too small for the tie rule can make such a cycle.
+func (t *tightArcTracer) writeTrace(b *batch) bool {
+	t.labels.findDistances(b.ctx, b.sources, &b.marks)
+	if t.labels.distances.Saturated(b.reached) {
+		t.labels.resetLabels(b.reached)
+		b.clearMarks()
+		return t.fallback.writeTrace(b)
+	}
+	t.dominators.noteDistances(t.labels.distances, &b.marks)
+
+	b.trace.resetForPrepending()
+	return t.prependOtherSteps(b) && t.prependSourceSteps(b)
+}
+
+// endBatch implements tracer.
+func (t *tightArcTracer) endBatch(b *batch) { t.labels.resetLabels(b.reached) }
+
+// prependOtherSteps writes all steps but the source steps, which leave the source of their lane. To leave those out,
+// it takes each source's own lane out of the source's seen mask. The function prependSourceSteps puts it back.
+func (t *tightArcTracer) prependOtherSteps(b *batch) bool {
+	for lane, source := range b.sources {
+		b.seen[source] &^= 1 << lane
+	}
+	// The reached vertices are in ascending order, so those of a band are together.
+	for rest := b.reached; len(rest) > 0; {
+		visits := t.visitsOfFirstBand(rest, b.seen)
+		if !t.prependStepsFrom(b, visits) {
+			return false
+		}
+		rest = rest[len(visits):]
+	}
+	return true
+}
+
+// visitsOfFirstBand returns a visit for each of the leading vertices that lie in the same band as vertices[0].
+func (t *tightArcTracer) visitsOfFirstBand(vertices []int32, seen []uint32) []simd.Visit {
+	bandStart := t.labels.bandStart
+	band := bandStart[vertices[0]/simd.Strip]
+	visits := t.visitRoom[:0]
+	for _, v := range vertices {
+		if bandStart[v/simd.Strip] != band {
+			break
+		}
+		visits = append(visits, simd.Visit{Vertex: v, Mask: seen[v]})
+	}
+	// Within a single strip, the arcs most likely lead from higher to lower numbers. A sorting pass goes backward over
+	// the visits, so in descending order it meets each head before its tails and can place all steps at once.
+	inOneStrip := visits[len(visits)-1].Vertex/simd.Strip == band
+	if inOneStrip {
+		slices.Reverse(visits)
+	}
+	return visits
+}
+
+// prependSourceSteps completes the trace with the steps that leave the source of their lane.
+func (t *tightArcTracer) prependSourceSteps(b *batch) bool {
+	otherSteps := len(b.trace.steps())
+	visits := t.visitRoom[:0]
+	for lane, source := range b.sources {
+		b.seen[source] |= 1 << lane
+		visits = append(visits, simd.Visit{Vertex: source, Mask: 1 << lane})
+	}
+	if !t.prependStepsFrom(b, visits) {
+		return false
+	}
+	b.trace.endOfSourceSteps = len(b.trace.buffer) - otherSteps
+	return true
+}
+
+// prependStepsFrom puts the tight arcs that leave the visits at the front of the trace. In each lane, a step can be
+// placed only after all steps out of its head. A pass defers the steps that must wait, and lists them in reverse. So
+// the passes alternate in direction, and find most steps ready in all of their lanes at once.
+func (t *tightArcTracer) prependStepsFrom(b *batch, visits []simd.Visit) bool {
+	count := t.findTightArcs(b, visits)
+	for pass := 0; count > 0; pass++ {
+		if !b.trace.reserveInFront(count) {
+			return false
+		}
+		placed, deferred := t.sortingPass(b, t.unsorted[:count])
+		// A pass without progress shows a cycle. The first pass is excused, because its pending masks still have
+		// the lanes of arcs that end beyond the cutoff.
+		stuck := placed == 0 && deferred == count
+		if stuck && pass > 0 {
+			return false
+		}
+		count = deferred
+		t.unsorted, t.deferred = t.deferred, t.unsorted
+	}
+	return true
+}
+
+// findTightArcs writes the tight arcs that leave the visits to t.unsorted, and returns their number. It sets the
+// pending mask of each visited vertex to the lanes in which steps out of the vertex have yet to be placed.
+func (t *tightArcTracer) findTightArcs(b *batch, visits []simd.Visit) int {
+	count := 0
+	for chunk := range slices.Chunk(visits, itemsPerCall) {
+		halt.Poll(b.ctx)
+		count += t.labels.distances.Tight(chunk, t.unsorted[count:], b.pending)
+	}
+	if t.hasCutoff {
+		// The label of an unreached vertex lies just beyond the cutoff, and an arc to that vertex can seem tight.
+		steps := t.unsorted[:count]
+		for i := range steps {
+			steps[i].Mask &= b.seen[steps[i].Head]
+		}
+	}
+	return count
+}
+
+// sortingPass goes backward over the steps once. It prepends each step to the trace in the lanes in which the step is
+// ready, and writes it to t.deferred in the other lanes. It returns the numbers of steps that it has written to each.
+func (t *tightArcTracer) sortingPass(b *batch, steps []simd.Step) (placed, deferred int) {
+	for len(steps) > 0 {
+		halt.Poll(b.ctx)
+		// All steps with one tail must go to the same call of the kernel.
+		cut := max(0, len(steps)-itemsPerCall)
+		for cut > 0 && steps[cut-1].Tail == steps[cut].Tail {
+			cut--
+		}
+		room := b.trace.buffer[:b.trace.first]
+		newlyPlaced, newlyDeferred := simd.PlaceReadySteps(t.isa, steps[cut:], room, t.deferred[deferred:], b.pending)
+		b.trace.first -= newlyPlaced
+		placed += newlyPlaced
+		deferred += newlyDeferred
+		steps = steps[:cut]
+	}
+	return placed, deferred
+}

@@ -1,0 +1,105 @@
+package scalar
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/paths"
+)
+
+// loadsJob serves every kind of engine.Traffic. Its sums are the loads themselves, as engine.Problem.Loads views them.
+type loadsJob struct {
+	baseJob
+	// usesNearby is set if the cutoff is so small that paths.Nearby, which corrects labels from a plain queue, is
+	// quicker than Dijkstra's algorithm.
+	usesNearby bool
+}
+
+func newLoadsJob(ctx context.Context, input *engine.PlanInput) *loadsJob {
+	p := input.Problem
+	work := input.Workload(ctx)
+	j := &loadsJob{baseJob: newBaseJob(ctx, input, p.LoadCount())}
+
+	arcsPerSearch := work.Arcs / float64(max(1, len(work.Sources)))
+	shareOfDijkstraTime := leastNearbyShare + arcsPerSearch/arcsPerNearbyShare
+	if nearbyCanServe(p) && shareOfDijkstraTime < 1 {
+		j.usesNearby = true
+		j.cost.Parallel *= shareOfDijkstraTime
+		j.cost.WorkerBytes += paths.NearbyBytes(p.N)
+	}
+	return j
+}
+
+// nearbyCanServe reports whether a problem has the lengths, the tie rule and the demand that paths.Nearby needs.
+func nearbyCanServe(p *engine.Problem) bool {
+	switch p.Demand.(type) {
+	case engine.AllPairs, engine.Decaying:
+		return p.Lengths != nil && p.TieRule.HasCutoff() && p.TieRule.Plain()
+	default:
+		return false
+	}
+}
+
+// Method implements engine.Job.
+func (j *loadsJob) Method() (name, method string) {
+	if j.usesNearby {
+		return engineName, "label-correcting"
+	}
+	return j.baseJob.Method()
+}
+
+// Pairs implements engine.LoadsJob. Each source is routed to all of its targets, so there are no ranks.
+func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) { return j.sources[first:end], nil }
+
+// Finish implements engine.LoadsJob.
+func (j *loadsJob) Finish(_ context.Context, sums []float64, loads paths.Loads) {
+	summed := j.problem.Loads(sums)
+	engine.Add(loads.Vertex, summed.Vertex)
+	engine.Add(loads.Edge, summed.Edge)
+	engine.Add(loads.Lost, summed.Lost)
+}
+
+// NewWorker implements engine.Job.
+func (j *loadsJob) NewWorker(ctx context.Context) engine.Worker {
+	w := &loadsWorker{job: j, ctx: ctx}
+	if j.usesNearby {
+		w.nearby = paths.NewNearby(j.graph, j.problem.TieRule)
+	}
+	return w
+}
+
+// loadsWorker is one thread's scratch memory for a loadsJob.
+type loadsWorker struct {
+	job *loadsJob
+	ctx context.Context
+	// nearby is nil unless the job uses it.
+	nearby *paths.Nearby
+	// search is made when it is first needed, since nearby may well serve every source.
+	search *paths.Search
+}
+
+// Run implements engine.Worker. It never gives up.
+func (w *loadsWorker) Run(first, end int, sums []float64, done func()) bool {
+	loads := w.job.problem.Loads(sums)
+	for _, source := range w.job.sources[first:end] {
+		halt.Poll(w.ctx)
+		w.route(source, loads)
+		done()
+	}
+	return true
+}
+
+// route adds the dependencies of one source to loads. The general search takes over where paths.Nearby is not in use,
+// and where it declines a source for having too many routes or paths.
+func (w *loadsWorker) route(source int32, loads paths.Loads) {
+	p := w.job.problem
+	if w.nearby != nil && w.nearby.Route(source, p.Send[source], p.Receive, p.Factors(), loads) {
+		return
+	}
+	if w.search == nil {
+		w.search = paths.NewSearch(w.ctx, w.job.graph, p.TieRule, p.Copies)
+	}
+	w.search.From(source)
+	p.Route(w.search, p.Receive, loads)
+}
