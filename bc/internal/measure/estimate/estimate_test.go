@@ -56,7 +56,8 @@ func normalised(s *testkit.Sample, vertices, edges []float64, ofEdges bool) (sco
 // covers reports whether the intervals, with their widths multiplied by a factor, hold all scores.
 func covers(e *bc.Estimates, truth []float64, factor float64) bool {
 	for i, score := range e.Scores {
-		if miss := truth[i] - score; !(factor*(e.Low[i]-score)-1e-12 <= miss && miss <= factor*(e.High[i]-score)+1e-12) {
+		miss := truth[i] - score
+		if !(factor*(e.Low[i]-score)-1e-12 <= miss && miss <= factor*(e.High[i]-score)+1e-12) {
 			return false
 		}
 	}
@@ -101,7 +102,9 @@ func TestIntervalsMissNoMoreOftenThanAllowed(t *testing.T) {
 		1,
 	)
 
-	for name, s := range map[string]*testkit.Sample{"grid": testkit.Grid(6, 6), "star": star, "barbell": barbell, "directed": oneWay, "weighted": weighted} {
+	for name, s := range map[string]*testkit.Sample{
+		"grid": testkit.Grid(6, 6), "star": star, "barbell": barbell, "directed": oneWay, "weighted": weighted,
+	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			vertices, edges := s.Searched()
@@ -239,7 +242,10 @@ func TestTopAmongScoresOfZeroEnds(t *testing.T) {
 
 func TestSeedFixesTheEstimateOnAnyThreads(t *testing.T) {
 	s := socialWithFringe(1000)
-	for method, goal := range map[sampling.Method]bc.Goal{sampling.Sources: {Error: 0.04}, sampling.Pairs: {Error: 0.015}} {
+	for method, goal := range map[sampling.Method]bc.Goal{
+		sampling.Sources: {Error: 0.04},
+		sampling.Pairs:   {Error: 0.015},
+	} {
 		one := sampled(t, method, s, goal, false, threads(1))
 		require.Equal(t, one, sampled(t, method, s, goal, false, threads(2)))
 		require.Equal(t, one, sampled(t, method, s, goal, false, threads(5)))
@@ -265,7 +271,9 @@ func TestTimeEndsAnEstimateWithValidIntervals(t *testing.T) {
 
 func TestEstimateFails(t *testing.T) {
 	g := testkit.Grid(6, 6).Graph()
-	for _, goal := range []bc.Goal{{Error: -1}, {Error: math.NaN()}, {Top: -1}, {Time: -1}, {Confidence: 1}, {Confidence: math.NaN()}} {
+	for _, goal := range []bc.Goal{
+		{Error: -1}, {Error: math.NaN()}, {Top: -1}, {Time: -1}, {Confidence: 1}, {Confidence: math.NaN()},
+	} {
 		_, err := bc.Estimate(t.Context(), g, goal)
 		require.ErrorAs(t, err, new(*bc.InputError))
 	}
