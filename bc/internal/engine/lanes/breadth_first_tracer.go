@@ -18,7 +18,8 @@ func (j *Job) newBreadthFirstTracer(b *batch, dominators *dominatorWorker) *brea
 	}
 }
 
-// writeTrace implements tracer. It gives up only if the trace has no room.
+// writeTrace implements tracer. It goes on level by level until the frontier is empty, the cutoff is reached, or all
+// lanes have seen all targets. It gives up only if the trace has no room.
 func (t *breadthFirstTracer) writeTrace(b *batch) bool {
 	cutoff := t.job.problem.TieRule.Cutoff
 	mostStepsOfLevel := len(t.job.graph.Head)
@@ -35,6 +36,7 @@ func (t *breadthFirstTracer) writeTrace(b *batch) bool {
 		firstOfLevel := len(b.trace.buffer)
 		b.trace.buffer = t.search.scanFrontier(b.trace.buffer)
 		if depth == 1 {
+			// The steps of the first level are those that leave the source of their lane.
 			b.trace.endOfSourceSteps = len(b.trace.buffer)
 		}
 		t.search.advance(b.trace.buffer[firstOfLevel:])

@@ -81,6 +81,7 @@ func (c strongComponents) landmarksReached(ctx context.Context, g *graph.Adjacen
 	}
 	byComponent := make([]uint32, len(c.size))
 	for bit := range landmarkCount {
+		// Each landmark is at the middle of its interval: at (bit + 1/2) / landmarkCount of the way through the order.
 		middleOfInterval := (2*bit + 1) * len(order) / (2 * landmarkCount)
 		byComponent[c.of[order[middleOfInterval]]] |= 1 << bit
 	}

@@ -174,6 +174,7 @@ func (c *labelCorrector) activeFrom(first int32) uint64 {
 // firstActive returns the first active strip from low to high, or a number above high if there is none.
 func (c *labelCorrector) firstActive(low, high int32) int32 {
 	for low <= high && c.active[low] == 0 {
+		// This moves to the lowest set bit, or past the whole word if no bit is set.
 		low += int32(bits.TrailingZeros64(c.activeFrom(low)))
 	}
 	return low
@@ -182,6 +183,8 @@ func (c *labelCorrector) firstActive(low, high int32) int32 {
 // lastActive returns the last active strip from low to high, or a number below low if there is none.
 func (c *labelCorrector) lastActive(low, high int32) int32 {
 	for high >= low && c.active[high] == 0 {
+		// One word covers the strips from first to high. The search moves to its highest set bit, or to first-1 if
+		// no bit is set. Near strip 0 the word also has strips above high, which are masked out.
 		first := max(0, high+1-simd.Strip)
 		upToHigh := uint64(2)<<(high-first) - 1
 		high = first - 1 + int32(bits.Len64(c.activeFrom(first)&upToHigh))

@@ -27,6 +27,7 @@ var methodNames = map[Tracing]string{
 type tracer interface {
 	// writeTrace searches from the sources of a batch, whose marks are clear. It replaces the batch's trace, sets
 	// its seen masks and lists its reached vertices. It returns false to give the batch up to scalar search.
+	// If the job can have funnels, the tracer must also report its distances to the worker's dominatorWorker.
 	writeTrace(b *batch) bool
 	// endBatch readies the tracer for the next batch. It is called before the marks are cleared, and also for a
 	// batch that was given up.

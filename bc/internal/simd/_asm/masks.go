@@ -69,7 +69,7 @@ func describeGather() {
 	setResult(foundCount)
 }
 
-// describeArrive is the twin of BitBFS.Arrive. It adds the fresh lanes of each found vertex to those that have seen
+// describeArrive is the twin of BitBFS.MarkSeen. It adds the fresh lanes of each found vertex to those that have seen
 // the vertex, and to the active lanes, which it keeps in the row vectors.
 func describeArrive() {
 	const vertexLanes = temp

@@ -70,8 +70,8 @@ func prefetchRow(wholeRow address) {
 	}
 }
 
-// describeCount is the twin of Search.Count. Each step adds its tail's path counts, times the tail's copies, to the
-// path counts of its head.
+// describeCount is the twin of Search.CountPaths. Each step adds its tail's path counts, times the tail's copies, to
+// the path counts of its head.
 func describeCount() {
 	n := narrowIf("narrow", f32)
 	counts := n.rows(pointer("counts"), searchLanes)
@@ -79,8 +79,9 @@ func describeCount() {
 	forwardPass(n, counts, copies, "Tail")
 }
 
-// describeWeigh is the twin of Search.Weigh. It is like count, but multiplies by the factor of each step's arc. The
-// parameter weights thus receives factored path counts, in which each path counts as the product of its factors.
+// describeWeigh is the twin of Search.SumFactorProducts. It is like count, but multiplies by the factor of each step's
+// arc. The parameter weights thus receives factored path counts, in which each path counts as the product of its
+// factors.
 func describeWeigh() {
 	factoredCounts := pointer("weights")
 	factors := pointer("factors")
@@ -104,9 +105,9 @@ func forwardPass(n number, rows, multipliers address, indexField string) {
 	})
 }
 
-// describeOwn is the twin of Search.Own, which starts the backward pass. It sets the row of each of the vertices to
-// the traffic that ends there on each path: the source's weight times the vertex's, divided by the path count. It
-// also notes the largest path count. The slice ahead is as long as vertices, and says whose rows to prefetch.
+// describeOwn is the twin of Search.InitDependencies, which starts the backward pass. It sets the row of each of the
+// vertices to the traffic that ends there on each path: the source's weight times the vertex's, divided by the path
+// count. It also notes the largest path count. The slice ahead is as long as vertices, and says whose rows to prefetch.
 func describeOwn() {
 	const receiveWeight, pathCounts, trafficPerPath = uniform, spare, temp
 	n := narrowIf("narrow", f32)

@@ -1,6 +1,6 @@
 package main
 
-// This file describes the kernels spread and spreadWeighed, whose twin is Search.Spread. They are Brandes' backward
+// This file describes the kernels spread and spreadWeighed, whose twin is Search.Accumulate. They are Brandes' backward
 // pass over a trace, which is a list of steps: tight arcs, each with the lanes in which it is tight.
 //
 // A vertex's row holds the traffic on each path into it, and the kernel own has started that with what ends there.

@@ -8,7 +8,7 @@ func init() {
 	define("untangle", "(steps, trace, later []Step, late []uint32, putOff *int) int", describeUntangle)
 }
 
-// describeMarked is the twin of Marked. Bit i of its result says whether mask number i has any lane.
+// describeMarked is the twin of NonZeroMasks. Bit i of its result says whether mask number i has any lane.
 func describeMarked() {
 	const zeros = spare
 	masks := pointer("masks")
@@ -45,8 +45,8 @@ func joinFields(low register, high operand) register {
 	return word
 }
 
-// describeUntangle is the twin of Untangle. It goes backward over steps in which those of one tail are together. A
-// vertex is late in a lane if some step from it has yet to get into the trace. A step is put off in the lanes in
+// describeUntangle is the twin of PlaceReadySteps. It goes backward over steps in which those of one tail are together.
+// A vertex is late in a lane if some step from it has yet to get into the trace. A step is put off in the lanes in
 // which its head is late, which makes its tail late there, and is kept in its other lanes.
 //
 // Kept steps are written downward from the end of trace, and the result is their bytes. The steps that are put off
