@@ -14,6 +14,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pyarrow import csv, parquet
+from scipy import sparse
 
 from adaptivebc import route_trips
 from support import one_warning
@@ -411,3 +412,37 @@ def test_a_matrix_of_several_blocks():
     matrix.loc[3, 790] = -1
     with pytest.raises(ValueError, match="row 3, column 790: its amount is -1"):
         route_trips(path, matrix)
+
+
+SQUARE = [[0, 2, 4], [1, 0, 9], [0, 0, 0]]
+AS_ROWS, AS_MATRIX = {(0, 2): 4, (1, 0): 9}, {(0, 1): 2, (0, 2): 4, (1, 0): 1, (1, 2): 9}
+
+
+def test_the_remedies_for_a_table_that_could_be_a_matrix():
+    frame, nodes = pd.DataFrame(SQUARE), range(3)
+    with pytest.raises(ValueError, match=r"origin=, destination= and amount=, or pass trips.stack"):
+        as_read(frame, nodes)
+    assert as_read(frame, nodes, origin=0, destination=1, amount=2) == AS_ROWS
+    assert as_read(frame.stack(), nodes) == AS_MATRIX
+    with pytest.raises(ValueError, match=r"numpy.array\(trips\), and rows as a list of tuples"):
+        as_read(SQUARE, nodes)
+    assert as_read(np.array(SQUARE), nodes) == AS_MATRIX
+    assert as_read(list(map(tuple, SQUARE)), nodes) == AS_ROWS
+    cells = np.array(SQUARE) + np.diag([0, 0, 1])
+    with pytest.raises(ValueError, match=r"coo_array\(trips\)"):
+        as_read(cells, nodes)
+    assert as_read(sparse.coo_array(cells), nodes) == AS_MATRIX
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "remedy"),
+    [
+        ("0,2,2.5\n0,2,2.5", "header=None", {"header": None}),
+        ("from;to;trips\n0;2;5", "its own separator", {"sep": ";"}),
+        ("Morning peak,,\nfrom,to,trips\n0,2,5", "skip the lines above", {"skiprows": 1}),
+    ],
+)
+def test_the_remedies_for_a_file_that_was_read_wrongly(text, words, remedy):
+    with pytest.raises(ValueError, match=words):
+        as_read(read(text))
+    assert as_read(read(text, **remedy)) == {(0, 2): 5}

@@ -71,10 +71,11 @@ class Snapshot(ABC):
     def edge_order(self) -> "EdgeOrder":
         from .edge_order import EdgeOrder  # Only now is NumPy needed.
 
-        rows, row_count = self.rows_of_edges()
+        edges = to_list(self.edges())
+        rows, row_count = self.rows_of_edges(len(edges))
         return EdgeOrder(
             self.nodes,
-            to_list(self.edges()),
+            edges,
             directed=self.directed,
             is_multigraph=self.is_multigraph,
             rows=rows,
@@ -82,12 +83,12 @@ class Snapshot(ABC):
             arcs=self.arcs() if isinstance(self, Rows) else None,
         )
 
-    def rows_of_edges(self) -> "tuple[NDArray[Any], int]":
+    def rows_of_edges(self, edge_count: int) -> "tuple[NDArray[Any], int]":
         """Return the row of the input that each edge came from, and the number of rows."""
         import numpy as np
 
         if self.kept_rows is None:
-            row_count = self.edge_count if self.two_way_rows is None else len(self.two_way_rows)
+            row_count = edge_count if self.two_way_rows is None else len(self.two_way_rows)
             rows = np.arange(row_count)
         else:
             row_count = len(self.kept_rows)

@@ -227,7 +227,7 @@ def _score(
         node_scores = np.multiply(*sums.of_nodes())
         edge_scores = np.multiply(*sums.of_edges()) if edges else None
     if edge_scores is not None and (graph.kept_rows or graph.two_way_rows):
-        rows, row_count = graph.rows_of_edges()
+        rows, row_count = graph.rows_of_edges(graph.edge_count)
         edge_scores = np.bincount(rows, edge_scores, row_count).astype(np.float64)
     return Scores(
         labels=graph.labels, nodes=node_scores, edges=edge_scores, _levels=graph.label_levels

@@ -90,7 +90,7 @@ def without_closed_edges(graph: Table) -> Table:
     is_open = np.asarray(graph.lengths) < np.inf
     if is_open.all():
         return graph
-    rows, row_count = graph.rows_of_edges()
+    rows, row_count = graph.rows_of_edges(graph.edge_count)
     is_kept = np.zeros(row_count, dtype=bool)
     is_kept[rows[is_open]] = True
     graph = replace(_take_edges(graph, is_open), kept_rows=is_kept.tobytes())
@@ -116,7 +116,7 @@ def _empty_rows(tails: Column, heads: Column, values: Column | None) -> Mask:
 
 def _with_return_edges(graph: Table, is_two_way: Mask) -> Table:
     """Add, after all the edges, a reversed copy of each that is marked."""
-    rows, row_count = graph.rows_of_edges()
+    rows, row_count = graph.rows_of_edges(graph.edge_count)
     two_way_rows = np.zeros(row_count, dtype=bool)
     two_way_rows[rows[is_two_way]] = True
     back = _take_edges(graph, is_two_way)
