@@ -2,7 +2,6 @@ package cch
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
@@ -10,135 +9,105 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// Counts are a hierarchy with the number of paths that each arc stands for.
+// Counts are a hierarchy in which each arc knows how many shortest paths it stands for. These paths are the arc's
+// own edge, if that is short enough, and the paths through the bottoms of its ties. A tie is a triangle whose two
+// legs together are as short as the arc.
 type Counts struct {
 	*Metric
-	Count []float64
-	// Weight sums the products of the factors on an arc's paths; without factors it is Count. Loss,
-	// if the problem asks only for that, counts the paths of weight 0.
-	Weight, Loss []float64
-	Overflows    bool // some arc stands for more than TieRule.MaxCount paths
-
 	Problem *engine.Problem
+
+	// Count is the path count of each arc.
+	Count []float64
+	// FactoredCount is the path count with each path taken at the product of the factors on its edges. If the
+	// problem has no factors, it is the same slice as Count.
+	FactoredCount []float64
+	// BlockedCount is the number of each arc's paths that have an edge of factor 0. It is nil unless the problem
+	// asks only for the traffic that is lost.
+	BlockedCount []float64
+	// Overflows is set if some arc stands for more paths than the tie rule accepts.
+	Overflows bool
 }
 
-// tie is a way through a lower vertex that is as short as an arc.
-type tie struct{ arc, via, near, far int32 }
-
-// tieFinder returns a function that lists the ties of the kept arcs between a vertex and its
-// higher neighbours, in a slice that it reuses. There can be as many as triangles, so none are kept.
-func (h *Counts) tieFinder(ctx context.Context) func(u int32) []tie {
-	stretch, directions := h.TieRule.Stretch(), h.directions()
-	limit, arcTo, hits := make([]float64, h.Height), make([]int32, h.Height), make([]int32, h.Height)
-	var ties []tie
-	return func(u int32) []tie {
-		below := h.linksBelow(ctx, u)
-		ties = ties[:0]
-		if len(below) == 0 {
-			return nil
-		}
-		for _, offset := range directions {
-			for link := h.Start[u]; link < h.Start[u+1]; link++ {
-				top, arc := h.UpDepth[link], link+offset
-				limit[top], arcTo[top] = h.Length[arc]*stretch, arc
-				if !h.Kept(arc) {
-					limit[top] = 0
-				}
-			}
-			for _, lower := range below {
-				near, first := lower.link+h.Falling-offset, lower.link+1
-				if !h.Kept(near) {
-					continue
-				}
-				tops := h.UpDepth[first:lower.end]
-				for _, i := range within(limit, tops, h.Length[first+offset:], h.Length[near], hits) {
-					ties = append(ties, tie{arcTo[tops[i]], lower.vertex, near, first + offset + i})
-				}
-			}
-		}
-		return ties
-	}
-}
-
-// within lists the i for which the near leg plus far[i] is within the limit of tops[i].
-//
-//go:noinline
-func within(limit []float64, tops []int32, far []float64, near float64, hits []int32) []int32 {
-	far = far[:len(tops)]
-	found := 0
-	for i, top := range tops {
-		hits[found] = int32(i)
-		found += int((math.Float64bits(near+far[i]) - math.Float64bits(limit[top]) - 1) >> 63)
-	}
-	return hits[:found]
-}
-
-// Copies is the number of twins that a vertex stands for.
-func (h *Counts) Copies(v int32) float64 {
-	if h.Problem.Copies == nil {
-		return 1
-	}
-	return h.Problem.Copies[h.Vertex[v]]
-}
-
-// CountPaths takes the twins and the factors of the problem whose lengths m has. It reuses the memory of
-// earlier Counts of m, which must no longer be in use.
+// CountPaths counts the paths of each arc, with the twins and the factors of p. The lengths of m must be those of p.
+// The result shares its memory with any earlier Counts of m, which must no longer be in use.
 func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
-	h := &Counts{Metric: m, Count: m.spare, Problem: p}
-	clear(h.Count)
-	for _, arc := range h.shortestEdges {
-		h.Count[arc] = 1
+	c := &Counts{Metric: m, Problem: p, Count: m.scratch}
+	clear(c.Count)
+	for _, arc := range c.shortestEdges {
+		c.Count[arc] = 1
 	}
-	h.weighEdges()
-	h.upward(ctx, func(ctx context.Context) func(section) {
-		tiesOf := h.tieFinder(ctx)
+	c.FactoredCount = c.Count
+	hasFactors := p.HasFactors()
+	if hasFactors {
+		c.startFactoredCounts()
+	}
+	c.bottomUp(ctx, func(ctx context.Context) func(section) {
+		finder := c.newTieFinder(ctx)
 		return func(s section) {
 			for u := s.first; u < s.end; u++ {
-				ties := tiesOf(u)
+				ties := finder.tiesOf(u)
 				for _, t := range ties {
-					h.Count[t.arc] += h.Count[t.near] * h.Count[t.far] * h.Copies(t.via)
+					c.Count[t.arc] += c.Count[t.near] * c.Count[t.far] * c.Copies(t.bottom)
 				}
-				if h.Weighed() {
-					h.weighTies(ties)
+				if hasFactors {
+					c.addFactoredCounts(ties)
 				}
 			}
 		}
 	})
-	h.Overflows = slices.ContainsFunc(h.Count, func(count float64) bool { return !h.TieRule.AcceptsCount(count) })
-	return h
+	c.Overflows = slices.ContainsFunc(c.Count, func(count float64) bool { return !c.TieRule.AcceptsCount(count) })
+	return c
 }
 
-// UsedArcs is KeptArcs for those that stand for any path. Where rounding decides ties, an arc can be kept
-// although its parts were dropped.
-func (h *Counts) UsedArcs(offset int32) int { return graph.Positives(h.Count[offset:][:len(h.Up)]) }
+// Copies is the number of twins that the vertex of rank v stands for.
+func (c *Counts) Copies(v int32) float64 {
+	if c.Problem.Copies == nil {
+		return 1
+	}
+	return c.Problem.Copies[c.Vertex[v]]
+}
 
-// shortestEdges yields the edges that are among the paths of their arcs, and those arcs.
-func (h *Counts) shortestEdges(yield func(e int, arc int32) bool) {
-	for e, arc := range h.edgeArc {
-		if arc != graph.None && h.Kept(arc) && h.Problem.Length(e) <= h.Length[arc]*h.TieRule.Stretch() && !yield(e, arc) {
+// UsedArcs counts the arcs in a direction that stand for any path. They can be fewer than the kept arcs: where
+// rounding decides ties, an arc can be kept although the legs of its triangles were dropped.
+func (c *Counts) UsedArcs(direction int32) int {
+	return graph.Positives(c.Count[direction:][:len(c.Up)])
+}
+
+// shortestEdges yields each edge that is one of the paths of its arc, together with that arc.
+func (c *Counts) shortestEdges(yield func(e int, arc int32) bool) {
+	stretch := c.TieRule.Stretch()
+	for e, arc := range c.arcOfEdge {
+		if arc == graph.None || !c.Kept(arc) {
+			continue
+		}
+		isShortest := c.Problem.Length(e) <= c.Length[arc]*stretch
+		if isShortest && !yield(e, arc) {
 			return
 		}
 	}
 }
 
-// Unpack hands the load on each path of each arc down to the vertices and edges that it passes.
-func (h *Counts) Unpack(ctx context.Context, flow []float64, loads paths.Loads) {
-	h.downward(ctx, func(ctx context.Context) func(section) {
-		tiesOf := h.tieFinder(ctx)
+// Unpack adds the traffic on the arcs to the loads of the vertices and edges that the arcs' paths pass. For each
+// arc, perPath has the traffic on one of its paths, before the factors on that path. Unpack overwrites perPath.
+func (c *Counts) Unpack(ctx context.Context, perPath []float64, loads paths.Loads) {
+	c.topDown(ctx, func(ctx context.Context) func(section) {
+		finder := c.newTieFinder(ctx)
 		return func(s section) {
 			for u := s.end - 1; u >= s.first; u-- {
-				for _, t := range slices.Backward(tiesOf(u)) {
-					each := flow[t.arc] * h.Copies(t.via)
-					flow[t.near] += each * h.Weight[t.far]
-					flow[t.far] += each * h.Weight[t.near]
-					loads.Vertex[h.Vertex[t.via]] += each * h.Weight[t.near] * h.Weight[t.far]
+				for _, t := range slices.Backward(finder.tiesOf(u)) {
+					// A path of one leg is continued by every path of the other leg, through any twin of the bottom.
+					traffic := perPath[t.arc] * c.Copies(t.bottom)
+					nearPaths, farPaths := c.FactoredCount[t.near], c.FactoredCount[t.far]
+					perPath[t.near] += traffic * farPaths
+					perPath[t.far] += traffic * nearPaths
+					loads.Vertex[c.Vertex[t.bottom]] += traffic * nearPaths * farPaths
 				}
 			}
 		}
 	})
 	if len(loads.Edge) > 0 {
-		for e, arc := range h.shortestEdges {
-			loads.Edge[e] += flow[arc] * h.Problem.Factor(int32(e))
+		for e, arc := range c.shortestEdges {
+			loads.Edge[e] += perPath[arc] * c.Problem.Factor(int32(e))
 		}
 	}
 }

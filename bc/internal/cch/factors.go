@@ -1,48 +1,50 @@
 package cch
 
-// Weighed reports whether paths have weights: the products of the factors on their edges.
-func (h *Counts) Weighed() bool { return h.Problem.HasFactors() }
+// With factors on the edges, a path carries only the product of its edges' factors, as a share of its traffic. The
+// factored count of an arc sums those products over the arc's paths. Factored counts multiply along a path and add
+// over alternatives just as path counts do, so the same pass finds both.
 
-// weighEdges starts the weights and the losses, as CountPaths starts the counts.
-func (h *Counts) weighEdges() {
-	if !h.Weighed() {
-		h.Weight = h.Count
-		return
+// startFactoredCounts allocates FactoredCount, and BlockedCount if the problem needs it. Each arc starts with the
+// path that is its own edge.
+func (c *Counts) startFactoredCounts() {
+	c.FactoredCount = make([]float64, len(c.Count))
+	if c.Problem.WantsOnlyLost() {
+		c.BlockedCount = make([]float64, len(c.Count))
 	}
-	h.Weight = make([]float64, len(h.Count))
-	if h.Problem.WantsOnlyLost() {
-		h.Loss = make([]float64, len(h.Count))
-	}
-	for e, arc := range h.shortestEdges {
-		h.Weight[arc] = h.Problem.Factors()[e]
-		if h.Loss != nil {
-			h.Loss[arc] = 1 - h.Weight[arc]
+	factors := c.Problem.Factors()
+	for e, arc := range c.shortestEdges {
+		c.FactoredCount[arc] = factors[e]
+		if c.BlockedCount != nil {
+			c.BlockedCount[arc] = 1 - factors[e] // These factors are 0 or 1.
 		}
 	}
 }
 
-func (h *Counts) weighTies(ties []tie) {
+// addFactoredCounts adds the paths through the bottom of each tie to the tie's arc.
+func (c *Counts) addFactoredCounts(ties []tie) {
 	for _, t := range ties {
-		copies := h.Copies(t.via)
-		h.Weight[t.arc] += h.Weight[t.near] * h.Weight[t.far] * copies
-		if h.Loss != nil {
-			h.Loss[t.arc] += (h.Loss[t.near]*h.Count[t.far] + h.Weight[t.near]*h.Loss[t.far]) * copies
+		copies := c.Copies(t.bottom)
+		c.FactoredCount[t.arc] += c.FactoredCount[t.near] * c.FactoredCount[t.far] * copies
+		if c.BlockedCount != nil {
+			// A path is blocked on the near leg, or else passes the near leg and is blocked on the far leg.
+			blocked := c.BlockedCount[t.near]*c.Count[t.far] + c.FactoredCount[t.near]*c.BlockedCount[t.far]
+			c.BlockedCount[t.arc] += blocked * copies
 		}
 	}
 }
 
-// Factor is the mean weight of an arc's paths.
-func (h *Counts) Factor(arc int32) float64 {
-	if h.Count[arc] == 0 {
+// Factor is the share of its traffic that an arc lets through: the mean, over its paths, of their products of factors.
+func (c *Counts) Factor(arc int32) float64 {
+	if c.Count[arc] == 0 {
 		return 0
 	}
-	return h.Weight[arc] / h.Count[arc]
+	return c.FactoredCount[arc] / c.Count[arc]
 }
 
-// Lost sums the traffic of the paths of weight 0, given that of each path of each arc.
-func (h *Counts) Lost(perPath []float64) (total float64) {
-	for arc, paths := range h.Loss {
-		total += perPath[arc] * paths
+// Lost sums the traffic on the blocked paths of all arcs. For each arc, perPath has the traffic on one of its paths.
+func (c *Counts) Lost(perPath []float64) (total float64) {
+	for arc, blockedPaths := range c.BlockedCount {
+		total += perPath[arc] * blockedPaths
 	}
 	return total
 }

@@ -1,190 +1,83 @@
 package cch
 
 import (
-	"context"
 	"math"
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/paths"
-	"adaptivebc/bc/internal/pool"
 )
 
-// Metric is a hierarchy with lengths.
+// Metric is a hierarchy whose arcs have lengths. Shortcuts.Customize makes it.
 type Metric struct {
 	*Shortcuts
 	TieRule paths.TieRule
-	Length  []float64 // by arc; one on no shortest path has infinite length
-	spare   []float64 // as long, for one use at a time
+	// Length goes by arc. It is infinite for an arc that customization has dropped.
+	Length []float64
+	// scratch has a number for each arc. It serves the perfect customization, and then holds the path counts.
+	scratch []float64
 }
 
-// Customize gives the shortcuts the lengths of the edges, nil meaning all 1. Those that were closed
-// when the tree was made stay so.
-func (h *Shortcuts) Customize(ctx context.Context, lengths []float64, rule paths.TieRule) *Metric {
-	m, arcs := &Metric{Shortcuts: h, TieRule: rule}, len(h.Up)+int(h.Falling)
-	pool.All(ctx, func() { m.spare = make([]float64, arcs) }, func() {
-		m.Length = graph.Filled(arcs, math.Inf(1))
-		edges := graph.Edges{Lengths: lengths}
-		for e, arc := range h.edgeArc {
-			if arc != graph.None {
-				m.Length[arc] = edges.Length(e)
-			}
-		}
-	})
-	m.shorten(ctx)
-	m.dropDetours(ctx)
-	return m
-}
+// Kept reports whether customization has kept an arc, which is then a shortest path within the cutoff.
+func (m *Metric) Kept(arc int32) bool { return m.Length[arc] <= math.MaxFloat64 }
 
-// Kept reports whether an arc is a shortest path within the cutoff.
-func (h *Metric) Kept(arc int32) bool { return h.Length[arc] <= math.MaxFloat64 }
-
-// shorten gives each arc the length of the best way through lower vertices (basic customization).
-func (h *Metric) shorten(ctx context.Context) {
-	directions, horizon := h.directions(), h.TieRule.Horizon()
-	h.upward(ctx, func(ctx context.Context) func(section) {
-		best := make([]float64, h.Height)
-		return func(s section) {
-			for u := s.first; u < s.end; u++ {
-				below := h.linksBelow(ctx, u)
-				if len(below) == 0 {
-					continue
-				}
-				for _, offset := range directions {
-					along, against := h.Length[offset:], h.Length[h.Falling-offset:]
-					h.layOut(u, along, best)
-					for _, lower := range below {
-						if near := against[lower.link]; near <= horizon {
-							offer(best, h.UpDepth[lower.link+1:lower.end], along[lower.link+1:], near)
-						}
-					}
-					for link := h.Start[u]; link < h.Start[u+1]; link++ {
-						along[link] = best[h.UpDepth[link]]
-					}
-				}
-			}
-		}
-	})
-}
-
-// Lesser is min for lengths. Their bits order alike, and integers need neither a branch nor care
-// for NaN.
-func Lesser(a, b float64) float64 {
-	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
-}
-
-// offer lowers the best length to each of tops to the near leg plus its far one.
-//
-//go:noinline
-func offer(best []float64, tops []int32, far []float64, near float64) {
-	far = far[:len(tops)]
-	for i, top := range tops {
-		best[top] = Lesser(best[top], near+far[i])
-	}
-}
-
-// dropDetours finds true distances from the top down, and removes the arcs that exceed them or
-// the cutoff (perfect customization).
-func (h *Metric) dropDetours(ctx context.Context) {
-	distance := h.spare
-	copy(distance, h.Length)
-	rising, falling, directions := distance, distance[h.Falling:], h.directions()
-	stretch, horizon := h.TieRule.Stretch(), h.TieRule.Horizon()
-	h.downward(ctx, func(ctx context.Context) func(section) {
-		toTop, fromTop := make([]float64, h.Height), make([]float64, h.Height)
-		if !h.directed {
-			fromTop = toTop
-		}
-		return func(s section) {
-			for u := s.end - 1; u >= s.first; u-- {
-				below := h.linksBelow(ctx, u)
-				if len(below) == 0 {
-					continue
-				}
-				h.layOut(u, rising, toTop)
-				if h.directed {
-					h.layOut(u, falling, fromTop)
-				}
-				for _, lower := range below {
-					tops := h.UpDepth[lower.link+1 : lower.end]
-					improve(rising[lower.link:], tops, toTop, fromTop)
-					if h.directed {
-						improve(falling[lower.link:], tops, fromTop, toTop)
-					}
-				}
-			}
-			for _, offset := range directions {
-				for arc := h.Start[s.first] + offset; arc < h.Start[s.end]+offset; arc++ {
-					if length := h.Length[arc]; length > distance[arc]*stretch || length > horizon {
-						h.Length[arc] = math.Inf(1)
-					}
-				}
-			}
-		}
-	})
-}
-
-// improve relaxes the triangles of one lower vertex. legs[0] is its distance to u, and the others those to the
-// tops. onward and back have the distances from u to each top, and from each top to u.
-func improve(legs []float64, tops []int32, onward, back []float64) {
-	near, best := legs[0], math.Float64bits(legs[0])
-	far := legs[1:][:len(tops)]
-	back = back[:len(onward)]
-	for i, top := range tops {
-		best = min(best, math.Float64bits(far[i]+back[top]))
-		far[i] = Lesser(far[i], near+onward[top])
-	}
-	legs[0] = math.Float64frombits(best)
-}
-
-// KeptArcs counts the rising arcs that are kept, or with the offset Falling the falling ones.
-func (h *Metric) KeptArcs(offset int32) (arcs int) {
-	for link := range int32(len(h.Up)) {
-		if h.Kept(link + offset) {
+// KeptArcs counts the kept arcs in a direction, which is Upward or m.Downward.
+func (m *Metric) KeptArcs(direction int32) (arcs int) {
+	for link := range int32(len(m.Up)) {
+		if m.Kept(link + direction) {
 			arcs++
 		}
 	}
 	return arcs
 }
 
-// LongestRiseAndFall bounds every sum that a sweep can form.
-func (h *Metric) LongestRiseAndFall() (bound float64) {
-	longest := make([]float64, len(h.Parent))
-	for _, offset := range h.directions() {
-		overall := 0.0
-		for v := len(longest) - 1; v >= 0; v-- {
-			longest[v] = 0
-			for link := h.Start[v]; link < h.Start[v+1]; link++ {
-				if h.Kept(link + offset) {
-					longest[v] = max(longest[v], h.Length[link+offset]+longest[h.Up[link]])
-				}
-			}
-			overall = max(overall, longest[v])
-		}
-		bound += overall
+// LongestUpDownPath bounds the length of any path that takes kept upward arcs and then kept downward arcs. So it
+// bounds every sum that a sweep can form.
+func (m *Metric) LongestUpDownPath() float64 {
+	scratch := make([]float64, len(m.Parent))
+	upward := m.longestPath(Upward, scratch)
+	if !m.directed {
+		return 2 * upward
 	}
-	return bound * 2 / float64(len(h.directions()))
+	return upward + m.longestPath(m.Downward, scratch)
 }
 
-// ShortestIntoSubtrees has, for each link, the shortest kept arc that falls from its higher end into the
-// subtree of its lower end.
-func (h *Metric) ShortestIntoSubtrees() []float64 {
-	entry := graph.Filled(len(h.Up), math.Inf(1))
-	for v := range int32(len(h.Parent)) {
-		parent, inParent := h.Parent[v], int32(0)
-		if parent != graph.None {
-			inParent = h.Start[parent]
-		}
-		for link := h.Start[v]; link < h.Start[v+1]; link++ {
-			if arc := link + h.Falling; h.Kept(arc) {
-				entry[link] = Lesser(entry[link], h.Length[arc])
+// longestPath is the length of the longest path of kept arcs in one direction. It sets longestAt[v] to the length of
+// the longest such path whose lowest vertex is v.
+func (m *Metric) longestPath(direction int32, longestAt []float64) (longest float64) {
+	for v := len(longestAt) - 1; v >= 0; v-- {
+		longestAt[v] = 0
+		for link := m.Start[v]; link < m.Start[v+1]; link++ {
+			if arc := link + direction; m.Kept(arc) {
+				longestAt[v] = max(longestAt[v], m.Length[arc]+longestAt[m.Up[link]])
 			}
-			if link > h.Start[v] { // the first link is to the parent, which has all the others too
-				for h.Up[inParent] != h.Up[link] {
-					inParent++
+		}
+		longest = max(longest, longestAt[v])
+	}
+	return longest
+}
+
+// ShortestIntoSubtrees returns, for each link, the length of the shortest kept arc that leads from the link's higher
+// end down into the subtree of its lower end. The length is infinite if there is no such arc.
+func (m *Metric) ShortestIntoSubtrees() []float64 {
+	shortest := graph.Filled(len(m.Up), math.Inf(1))
+	for v, parent := range m.Parent {
+		if parent == graph.None { // A root has no links.
+			continue
+		}
+		parentLink := m.Start[parent]
+		for link := m.Start[v]; link < m.Start[v+1]; link++ {
+			if arc := link + m.Downward; m.Kept(arc) {
+				shortest[link] = MinLength(shortest[link], m.Length[arc])
+			}
+			// The first link of v leads to the parent. The parent is linked to the higher ends of all the others,
+			// and an arc into the subtree of v also leads into the parent's subtree.
+			if link > m.Start[v] {
+				for m.Up[parentLink] != m.Up[link] {
+					parentLink++
 				}
-				entry[inParent] = Lesser(entry[inParent], entry[link])
+				shortest[parentLink] = MinLength(shortest[parentLink], shortest[link])
 			}
 		}
 	}
-	return entry
+	return shortest
 }

@@ -9,86 +9,124 @@ import (
 	"adaptivebc/bc/internal/pool"
 )
 
-// Shortcuts are the links of a hierarchy. A link joins a vertex to a higher neighbour. Its rising and its
-// falling arc stand for the shortest paths between the two whose inner vertices are all lower than both.
+// Upward is the direction of the arcs that lead from a link's lower end to its higher end. A direction is an offset:
+// link i has the upward arc i+Upward, and the downward arc i+Shortcuts.Downward.
+const Upward = 0
+
+// Shortcuts are the links of a hierarchy: the graph's open edges, and the shortcuts that elimination adds. A link
+// joins a vertex to one of its ancestors. See the package comment for triangles and their legs.
 type Shortcuts struct {
 	*Tree
-	// The links of v are Start[v] to Start[v+1]-1, in the order of their higher ends, Up.
-	Start, Up []int32
-	UpDepth   []int32 // the depth of each link's higher end, which tells a vertex's ancestors apart
-	// Link i has the arcs i and i+Falling. On undirected graphs Falling is 0, and they are one.
-	Falling  int32
-	directed bool
-	edgeArc  []int32 // the arc of each open edge, or graph.None
-	// below[lowStart[u]:lowEnd[u]] are the links whose higher end is u, but for the last
-	// link of each vertex, which begins no triangle.
-	lowEnd []int32
-	below  []lowerLink
+	// The links of v are numbered Start[v] to Start[v+1]-1, in ascending order of their higher ends.
+	Start []int32
+	Up    []int32 // by link, its higher end
+	// UpDepth is, by link, the depth of its higher end. Depths tell the ancestors of one vertex apart.
+	UpDepth []int32
+	// Downward is the direction opposite to Upward. It is the number of links if the graph is directed. Otherwise
+	// it equals Upward, and the two arcs of a link are one.
+	Downward int32
 
-	rounds [][]section // that the passes over the hierarchy go through
+	directed  bool
+	arcOfEdge []int32 // by edge of the graph; graph.None for a closed edge
+
+	// nearLegs[lowerStart[u]:nearLegsEnd[u]] are the near legs of the triangles whose middle is u.
+	nearLegs    []nearLeg
+	nearLegsEnd []int32
+
+	rounds [][]section // how threads share a pass over the hierarchy
 }
 
-// lowerLink is a link, its lower vertex, and the end of that vertex's links.
-type lowerLink struct{ vertex, link, end int32 }
+// nearLeg is a link from the bottom of some triangles to their middle. Their far legs are the later links of the
+// bottom vertex, link+1 to end-1.
+type nearLeg struct{ bottom, link, end int32 }
 
-// NewShortcuts fills in the links of g's tree. It ignores g's lengths.
+// NewShortcuts lists the links of a tree that was made from g. It ignores g's lengths.
 func NewShortcuts(ctx context.Context, t *Tree, g graph.Edges) *Shortcuts {
-	h, links := &Shortcuts{Tree: t, directed: g.Directed}, int(t.Links)
+	h := &Shortcuts{Tree: t, directed: g.Directed}
 	if g.Directed {
-		h.Falling = int32(links)
+		h.Downward = int32(t.Links)
 	}
-	pool.All(ctx, h.divide, func() {
-		h.Start, h.lowEnd, h.edgeArc = make([]int32, g.N+1), make([]int32, g.N), graph.Filled[int32](g.M(), graph.None)
-		for v, d := range h.UpDegree {
-			h.Start[v+1] = h.Start[v] + d
-		}
-		h.Up, h.UpDepth, h.below = make([]int32, links), make([]int32, links), make([]lowerLink, links)
-	})
-	next, met := slices.Clone(h.Start), make([]int32, g.N)
-	h.upward(ctx, func(ctx context.Context) func(section) {
+	pool.All(ctx, h.planRounds, func() { h.allocate(g) })
+
+	// Each vertex u in turn becomes the higher end of the next free link of each of its lower neighbours. So the
+	// links of every vertex come out sorted.
+	nextLink := slices.Clone(h.Start)
+	lastMetBy := make([]int32, g.N)
+	h.bottomUp(ctx, func(ctx context.Context) func(section) {
 		return func(s section) {
-			for u, below := range h.filledLower(ctx, s, met) {
-				for a := h.Lower.Start[u]; a < h.Lower.Start[u+1]; a++ {
-					e, arc := h.Lower.Edge[a], next[h.Lower.Head[a]]
-					if h.Rank[g.Tails[e]] == u {
-						arc += h.Falling
-					}
-					h.edgeArc[e] = arc
-				}
-				at, depth := h.lowStart[u], h.Depth[u]
-				for _, v := range below {
-					link, end := next[v], h.Start[v+1]
-					h.Up[link], h.UpDepth[link], next[v], h.below[at] = u, depth, link+1, lowerLink{v, link, end}
-					if link+1 < end {
-						at++
-					}
-				}
-				h.lowEnd[u] = at
+			for u, lower := range h.linkedFromBelow(ctx, s, lastMetBy) {
+				h.assignEdges(g, u, nextLink)
+				h.addLinks(u, lower, nextLink)
 			}
 		}
 	})
 	return h
 }
 
-// linksBelow also polls, as often as the work on them calls for.
-func (h *Shortcuts) linksBelow(ctx context.Context, u int32) []lowerLink {
-	links := h.below[h.lowStart[u]:h.lowEnd[u]]
-	if len(links) > 64 || u%256 == 0 {
+// allocate sets Start, and makes the slices that assignEdges and addLinks fill.
+func (h *Shortcuts) allocate(g graph.Edges) {
+	h.Start = make([]int32, g.N+1)
+	for v, degree := range h.UpDegree {
+		h.Start[v+1] = h.Start[v] + degree
+	}
+	links := int(h.Links)
+	h.Up = make([]int32, links)
+	h.UpDepth = make([]int32, links)
+	h.arcOfEdge = graph.Filled[int32](g.M(), graph.None)
+	h.nearLegs = make([]nearLeg, links)
+	h.nearLegsEnd = make([]int32, g.N)
+}
+
+// assignEdges sets arcOfEdge for the edges whose higher end is u. The link of such an edge is the next free link of
+// its lower end, so this must come before addLinks for u.
+func (h *Shortcuts) assignEdges(g graph.Edges, u int32, nextLink []int32) {
+	edges := h.lowerEdges
+	for i := edges.Start[u]; i < edges.Start[u+1]; i++ {
+		e := edges.Edge[i]
+		arc := nextLink[edges.Head[i]]
+		if h.Rank[g.Tails[e]] == u {
+			arc += h.Downward
+		}
+		h.arcOfEdge[e] = arc
+	}
+}
+
+// addLinks links each vertex in lower to u, and records which of these links are near legs.
+func (h *Shortcuts) addLinks(u int32, lower, nextLink []int32) {
+	depth := h.Depth[u]
+	nextLeg := h.lowerStart[u]
+	for _, v := range lower {
+		link, end := nextLink[v], h.Start[v+1]
+		nextLink[v]++
+		h.Up[link] = u
+		h.UpDepth[link] = depth
+		h.nearLegs[nextLeg] = nearLeg{bottom: v, link: link, end: end}
+		if link+1 < end { // The last link of v has no far leg after it, and is overwritten.
+			nextLeg++
+		}
+	}
+	h.nearLegsEnd[u] = nextLeg
+}
+
+// nearLegsTo returns the near legs of the triangles whose middle is u. Every pass over the triangles calls it, so
+// it also polls for cancellation.
+func (h *Shortcuts) nearLegsTo(ctx context.Context, u int32) []nearLeg {
+	legs := h.nearLegs[h.lowerStart[u]:h.nearLegsEnd[u]]
+	if checkIsDue(u, len(legs)) {
 		halt.Poll(ctx)
 	}
-	return links
+	return legs
 }
 
-// Later stages run over triangles by their middle vertex u. A triangle is a link below u, a
-// later link of the same lower vertex, and the link from u to that one's higher end, its top. To
-// find the last, each pass first lays u's links out by the depth of their tops.
-
-// layOut copies the lengths of u's links.
-func (h *Shortcuts) layOut(u int32, lengths, byDepth []float64) {
+// spreadByDepth copies the value of each link of u from byLink to byDepth, at the depth of the link's higher end.
+func (h *Shortcuts) spreadByDepth(u int32, byLink, byDepth []float64) {
 	for link := h.Start[u]; link < h.Start[u+1]; link++ {
-		byDepth[h.UpDepth[link]] = lengths[link]
+		byDepth[h.UpDepth[link]] = byLink[link]
 	}
 }
 
-// directions are the offsets of the rising arcs and, if they are others, of the falling ones.
-func (h *Shortcuts) directions() []int32 { return slices.Compact([]int32{0, h.Falling}) }
+// directions returns Upward and, if the graph is directed, Downward.
+func (h *Shortcuts) directions() []int32 { return slices.Compact([]int32{Upward, h.Downward}) }
+
+// opposite turns Upward into Downward, and Downward into Upward.
+func (h *Shortcuts) opposite(direction int32) int32 { return h.Downward - direction }

@@ -1,9 +1,3 @@
-// Package cch builds a customizable contraction hierarchy (Dibbelt, Strasser and Wagner 2016) that can also
-// count paths. Each stage is a type that holds the one before, and can be kept while later ones are remade:
-//
-//   - a Tree and its Shortcuts depend only on which edges are open, and on the order of elimination;
-//   - a Metric adds the lengths;
-//   - Counts add the numbers of shortest paths, and the factors on them.
 package cch
 
 import (
@@ -16,181 +10,229 @@ import (
 	"adaptivebc/bc/internal/pool"
 )
 
-// Tree is the elimination forest. From here on vertices go by their rank in its postorder, so a
-// subtree is a range that ends in its root, and a vertex's higher neighbours are its ancestors.
+// Tree is the elimination tree, or a forest if the graph has several components. The parent of a vertex is its
+// lowest higher neighbour once the shortcuts are in. Vertices go by their rank in a postorder, so each subtree is
+// a range of ranks that ends in its root.
 type Tree struct {
-	Rank, Vertex  []int32 // between the problem's vertices and ranks
-	Parent, Depth []int32
-	Lowest        []int32 // where each vertex's subtree begins
-	roots         []int32 // ascending
-	Height        int
-	// Lower lists each vertex's lower neighbours in the original graph.
-	Lower *graph.Adjacency
-	// lowStart sums the numbers of lower neighbours once shortcuts are in.
-	lowStart []int32
-	// UpDegree is the number of higher neighbours once shortcuts are in.
+	Rank   []int32 // by vertex of the graph
+	Vertex []int32 // by rank, the vertex of the graph
+	Parent []int32 // graph.None for a root
+	Depth  []int32 // 0 for a root
+	Lowest []int32 // the lowest rank in each vertex's subtree
+	Height int     // the number of different depths
+	// UpDegree is the number of each vertex's higher neighbours once the shortcuts are in.
 	UpDegree []int32
 	Size
+
+	roots []int32 // in ascending order
+	// lowerEdges lists each vertex's lower neighbours in the graph itself, without shortcuts.
+	lowerEdges *graph.Adjacency
+	// lowerStart[u] is the number of links whose higher ends are below u.
+	lowerStart []int32
 }
 
 // Size is how large a hierarchy is.
 type Size struct {
 	Links, Triangles float64
-	// Climb is the mean number of links of a vertex and its ancestors: what a search rises through.
-	Climb float64
+	// SearchSpace is the mean number of links in an upward search, which are those of a vertex and its ancestors.
+	SearchSpace float64
 }
 
-// MaxLinks keeps the numbers of arcs, and of the sweep's flows, within int32.
+// MaxLinks keeps the numbers of all arcs, in both directions, within int32.
 const MaxLinks = 1 << 29
 
-// TreeBytes is the memory that NewTree takes.
-func TreeBytes(g graph.Edges) int64 { return 90*int64(g.N) + 20*int64(g.M()) }
+// TreeBytes estimates the memory that NewTree takes.
+func TreeBytes(g graph.Edges) int64 {
+	const bytesPerVertex, bytesPerEdge = 90, 20
+	return bytesPerVertex*int64(g.N) + bytesPerEdge*int64(g.M())
+}
 
-// NewTree returns nil as soon as tooMany says so of the links counted so far.
+// NewTree returns the elimination tree of g for an order of its vertices. It counts the links without storing
+// them, and returns nil as soon as tooMany returns true for the count so far.
 func NewTree(ctx context.Context, g graph.Edges, order []int32, tooMany func(links int) bool) *Tree {
 	position := graph.Inverse(order)
-	parent := eliminationParents(ctx, lowerNeighbours(ctx, g, position))
-	renumbered := postorder(parent)
-	t := &Tree{Rank: graph.Gather(renumbered, position)}
-	pool.All(ctx, func() { t.Lower = lowerNeighbours(ctx, g, t.Rank) }, func() { t.adopt(parent, renumbered) })
-
-	t.UpDegree, t.lowStart = graph.Zeroed[int32](g.N), make([]int32, g.N+1)
-	for u, below := range t.filledLower(ctx, section{end: int32(g.N)}, graph.Zeroed[int32](g.N)) {
-		for _, v := range below {
-			t.UpDegree[v]++
-		}
-		links := int(t.lowStart[u]) + len(below)
-		t.lowStart[u+1] = int32(links)
-		if (len(below) > 64 || u%256 == 0 || int(u) == g.N-1) && tooMany(links) {
-			return nil
-		}
+	parentByPosition := eliminationParents(ctx, lowerNeighbours(ctx, g, position))
+	rankByPosition := postorder(parentByPosition)
+	t := &Tree{Rank: graph.Gather(rankByPosition, position)}
+	pool.All(ctx,
+		func() { t.lowerEdges = lowerNeighbours(ctx, g, t.Rank) },
+		func() { t.setShape(parentByPosition, rankByPosition) },
+	)
+	if !t.countLinks(ctx, tooMany) {
+		return nil
 	}
-	onPath := make([]int32, t.Height+1)
-	for v, d := range slices.Backward(t.UpDegree) {
-		t.Links += float64(d)
-		t.Triangles += float64(d) * float64(d-1) / 2
-		onPath[t.Depth[v]+1] = onPath[t.Depth[v]] + d
-		t.Climb += float64(onPath[t.Depth[v]+1])
-	}
-	t.Climb /= float64(max(1, g.N))
+	t.measure()
 	return t
 }
 
-// adopt takes the tree's shape from a forest and its postorder.
-func (t *Tree) adopt(parent, renumbered []int32) {
-	n := len(parent)
-	t.Vertex, t.Parent, t.Depth, t.Lowest = graph.Inverse(t.Rank), make([]int32, n), make([]int32, n), make([]int32, n)
-	for v, p := range parent {
-		r := renumbered[v]
-		t.Parent[r], t.Lowest[r] = graph.None, r
-		if p != graph.None {
-			t.Parent[r] = renumbered[p]
+// setShape sets the fields that describe the tree's shape. Both arguments go by position in the order of
+// elimination, and t.Rank must be set.
+func (t *Tree) setShape(parentByPosition, rankByPosition []int32) {
+	n := len(parentByPosition)
+	t.Vertex = graph.Inverse(t.Rank)
+	t.Parent = graph.Filled[int32](n, graph.None)
+	for position, parent := range parentByPosition {
+		if parent != graph.None {
+			t.Parent[rankByPosition[position]] = rankByPosition[parent]
 		}
 	}
-	for v, p := range t.Parent {
-		if p == graph.None {
+	t.Lowest = graph.Ascending(n)
+	for v, parent := range t.Parent {
+		if parent == graph.None {
 			t.roots = append(t.roots, int32(v))
 		} else {
-			t.Lowest[p] = min(t.Lowest[p], t.Lowest[v])
+			t.Lowest[parent] = min(t.Lowest[parent], t.Lowest[v])
 		}
 	}
-	for v, p := range slices.Backward(t.Parent) {
-		if p != graph.None {
-			t.Depth[v] = t.Depth[p] + 1
+	t.Depth = make([]int32, n)
+	for v, parent := range slices.Backward(t.Parent) {
+		if parent != graph.None {
+			t.Depth[v] = t.Depth[parent] + 1
 		}
 		t.Height = max(t.Height, int(t.Depth[v])+1)
 	}
 }
 
-// SizeOf is the number of vertices in a subtree.
-func (t *Tree) SizeOf(v int32) int32 { return v - t.Lowest[v] + 1 }
-
-// Span returns the lowest and the highest rank of the trees that hold first to last.
-func (t *Tree) Span(first, last int32) (lowest, highest int32) {
-	low, _ := slices.BinarySearch(t.roots, first)
-	high, _ := slices.BinarySearch(t.roots, last)
-	return t.Lowest[t.roots[low]], t.roots[high]
+// countLinks sets UpDegree and lowerStart. It returns false as soon as tooMany returns true.
+func (t *Tree) countLinks(ctx context.Context, tooMany func(links int) bool) bool {
+	n := len(t.Parent)
+	t.UpDegree = graph.Zeroed[int32](n)
+	t.lowerStart = make([]int32, n+1)
+	for u, lower := range t.linkedFromBelow(ctx, section{end: int32(n)}, graph.Zeroed[int32](n)) {
+		for _, v := range lower {
+			t.UpDegree[v]++
+		}
+		links := int(t.lowerStart[u]) + len(lower)
+		t.lowerStart[u+1] = int32(links)
+		isLast := int(u) == n-1
+		if (checkIsDue(u, len(lower)) || isLast) && tooMany(links) {
+			return false
+		}
+	}
+	return true
 }
 
-// WithAncestors yields ascending sources and their ancestors, lowest first, each with its place in sources
-// or graph.None. It relies on the postorder: the ancestors of one source that are not below the next
-// source are that one's too.
+// checkIsDue reports whether a pass that has come to vertex u, with so many links to work on, should check whether
+// to stop. Vertices with few links take so little time that a check at each would show.
+func checkIsDue(u int32, links int) bool {
+	const fewLinks, verticesPerCheck = 64, 256
+	return links > fewLinks || u%verticesPerCheck == 0
+}
+
+// measure sets the tree's Size from UpDegree.
+func (t *Tree) measure() {
+	// In this walk from the top down, linksAbove[d] sums the links of the current vertex's first d ancestors.
+	linksAbove := make([]int32, t.Height+1)
+	for v, degree := range slices.Backward(t.UpDegree) {
+		t.Links += float64(degree)
+		t.Triangles += float64(degree) * float64(degree-1) / 2
+		depth := t.Depth[v]
+		linksAbove[depth+1] = linksAbove[depth] + degree
+		t.SearchSpace += float64(linksAbove[depth+1])
+	}
+	t.SearchSpace /= float64(max(1, len(t.UpDegree)))
+}
+
+// SubtreeSize is the number of vertices in the subtree of v.
+func (t *Tree) SubtreeSize(v int32) int32 { return v - t.Lowest[v] + 1 }
+
+// Span returns the lowest and the highest rank in the trees of the forest that hold the ranks first to last.
+func (t *Tree) Span(first, last int32) (lowest, highest int32) {
+	firstTree, _ := slices.BinarySearch(t.roots, first)
+	lastTree, _ := slices.BinarySearch(t.roots, last)
+	return t.Lowest[t.roots[firstTree]], t.roots[lastTree]
+}
+
+// WithAncestors yields the sources and all their ancestors, each once and lowest first. With a source it yields the
+// source's place in the list, and with any other vertex graph.None. The sources must be in ascending order.
 func (t *Tree) WithAncestors(sources []int32) iter.Seq2[int32, int32] {
 	return func(yield func(v, place int32) bool) {
-		for place, v := range sources {
-			next := int32(len(t.Parent))
-			if place+1 < len(sources) {
-				next = sources[place+1]
+		for i, source := range sources {
+			// In a postorder, the ancestors that are not below the next source are on that source's way up too.
+			nextSource := int32(len(t.Parent))
+			if i+1 < len(sources) {
+				nextSource = sources[i+1]
 			}
-			for own := int32(place); v != graph.None && v < next; v, own = t.Parent[v], graph.None {
-				if !yield(v, own) {
+			place := int32(i)
+			for v := source; v != graph.None && v < nextSource; v = t.Parent[v] {
+				if !yield(v, place) {
 					return
 				}
+				place = graph.None
 			}
 		}
 	}
 }
 
-// lowerNeighbours leaves out closed edges, and lengths.
+// lowerNeighbours lists each open edge of g at its end of higher rank. The result goes by rank, and has no lengths.
 func lowerNeighbours(ctx context.Context, g graph.Edges, rank []int32) *graph.Adjacency {
-	higher := make([]int32, g.M())
+	higherEnd := make([]int32, g.M())
 	for e, u := range g.Tails {
-		higher[e] = max(rank[u], rank[g.Heads[e]])
+		higherEnd[e] = max(rank[u], rank[g.Heads[e]])
 	}
 	for e := range g.Lengths {
 		if g.Closed(e) {
-			higher[e] = graph.None
+			higherEnd[e] = graph.None // GroupBy leaves these out.
 		}
 	}
-	start, edges := graph.GroupBy(ctx, higher, g.N)
-	heads := higher[:len(edges)]
-	for a, e := range edges {
-		heads[a] = min(rank[g.Tails[e]], rank[g.Heads[e]])
+	start, edges := graph.GroupBy(ctx, higherEnd, g.N)
+	lowerEnd := higherEnd[:len(edges)] // The memory is used again.
+	for i, e := range edges {
+		lowerEnd[i] = min(rank[g.Tails[e]], rank[g.Heads[e]])
 	}
-	return &graph.Adjacency{Start: start, Head: heads, Edge: edges}
+	return &graph.Adjacency{Start: start, Head: lowerEnd, Edge: edges}
 }
 
-// eliminationParents is Liu's algorithm, with path compression.
+// eliminationParents returns each vertex's parent in the elimination tree, given each vertex's lower neighbours.
+// It is Liu's algorithm: each vertex in turn becomes the parent of the roots of its lower neighbours' trees.
 func eliminationParents(ctx context.Context, lower *graph.Adjacency) []int32 {
-	parent, ancestor := graph.Filled[int32](lower.N(), graph.None), graph.Filled[int32](lower.N(), graph.None)
+	parent := graph.Filled[int32](lower.N(), graph.None)
+	ancestor := graph.Filled[int32](lower.N(), graph.None) // the parents again, but with path compression
 	for u := range int32(lower.N()) {
 		halt.PollEvery(ctx, int(u))
 		for _, v := range lower.Neighbours(u) {
 			for ancestor[v] != graph.None && ancestor[v] != u {
-				v, ancestor[v] = ancestor[v], u
+				next := ancestor[v]
+				ancestor[v] = u
+				v = next
 			}
 			if ancestor[v] == graph.None {
-				parent[v], ancestor[v] = u, u
+				parent[v] = u
+				ancestor[v] = u
 			}
 		}
 	}
 	return parent
 }
 
-// postorder renumbers a forest in which parents are higher than their children.
+// postorder returns each vertex's place in a postorder of a forest, in which parents must have higher numbers than
+// their children. A postorder is a preorder read backward.
 func postorder(parent []int32) []int32 {
 	descending := graph.Ascending(len(parent))
 	slices.Reverse(descending)
-	return graph.Gather(descending, graph.Preorder(descending, parent))
+	placeInPreorder := graph.Preorder(descending, parent)
+	return graph.Gather(descending, placeInPreorder)
 }
 
-// filledLower yields each vertex of a section, lowest first, with its lower neighbours once shortcuts
-// are in: everything on the tree paths up to it from its original ones. The slice is reused, and
-// met is scratch for all sections.
-func (t *Tree) filledLower(ctx context.Context, s section, met []int32) iter.Seq2[int32, []int32] {
+// linkedFromBelow yields each vertex u of a section, lowest first, with its lower neighbours once the shortcuts are
+// in. They are the vertices on the tree's paths up to u from u's lower neighbours in the graph itself. The yielded
+// slice is used again for the next vertex. lastMetBy is scratch by vertex, which all sections of a pass may share.
+func (t *Tree) linkedFromBelow(ctx context.Context, s section, lastMetBy []int32) iter.Seq2[int32, []int32] {
 	return func(yield func(int32, []int32) bool) {
-		var below []int32
+		var lower []int32
 		for u := s.first; u < s.end; u++ {
-			if len(below) > 64 || u%256 == 0 {
+			if checkIsDue(u, len(lower)) {
 				halt.Poll(ctx)
 			}
-			below, met[u] = below[:0], u
-			for _, v := range t.Lower.Neighbours(u) {
-				for ; met[v] != u; v = t.Parent[v] {
-					below, met[v] = append(below, v), u
+			lower = lower[:0]
+			lastMetBy[u] = u
+			for _, v := range t.lowerEdges.Neighbours(u) {
+				for ; lastMetBy[v] != u; v = t.Parent[v] {
+					lastMetBy[v] = u
+					lower = append(lower, v)
 				}
 			}
-			if !yield(u, below) {
+			if !yield(u, lower) {
 				return
 			}
 		}

@@ -15,9 +15,14 @@ func TestATreeIsGivenUpOnceItHasTooManyLinks(t *testing.T) {
 	for v := int32(1); v < n; v++ {
 		star.Tails, star.Heads, order[v] = append(star.Tails, 0), append(star.Heads, v), v
 	}
-	require.EqualValues(t, clique, NewTree(t.Context(), star, order, func(links int) bool { return links > clique }).Links)
+	tree := NewTree(t.Context(), star, order, func(links int) bool { return links > clique })
+	require.EqualValues(t, clique, tree.Links)
 
 	counted := 0
-	require.Nil(t, NewTree(t.Context(), star, order, func(links int) bool { counted = links; return links > clique/10 }))
+	overATenth := func(links int) bool {
+		counted = links
+		return links > clique/10
+	}
+	require.Nil(t, NewTree(t.Context(), star, order, overATenth))
 	require.Less(t, counted, clique/9)
 }

@@ -3,141 +3,220 @@ package order
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 )
 
-// elimination removes vertices by least degree.
+// elimination is the minimum degree heuristic: it eliminates a vertex of the least degree, again and again.
+// The remaining graph has the vertices that are not eliminated yet, with their edges and the fill among them.
 type elimination struct {
 	ctx      context.Context
-	hopeless func(Outlook) bool
+	giveUp   func(Progress) bool // the caller's decision whether to stop
 	original graph.Edges
 
-	degree, known []int32     // known is what ends has counted
-	height        []int32     // of the tree under each vertex so far
-	sparse        *sparseFill // nil once fill is dense
-	fill          fillGraph
-	queue         *degreeQueue
-	ends          int // of the edges that are left
+	// fill is the remaining graph. It is sparse at first, and sparse becomes nil when a matrix takes over.
+	fill   fillGraph
+	sparse *sparseFill
+	queue  *degreeQueue
 
-	order []int32
-	state Outlook
-	spent int64 // bytes, but for the sparse fill's growth
+	degree        []int32 // by vertex, kept up to date by fill; negative once the vertex is eliminated
+	countedDegree []int32 // by vertex, the degree that degreeSum includes
+	degreeSum     int     // twice the number of remaining edges
+	height        []int32 // by vertex, the height of the elimination tree under it so far
 
-	expands    bool // the graph has no small separators in sight
-	fewestEnds int
+	order    []int32  // the eliminated vertices
+	progress Progress // Its Edges and Bytes are not kept up to date; report sets them.
+	bytes    int64    // the memory taken so far, without what sparse has grown by
+
+	isExpander     bool // whether a search has shown that the remaining graph lacks small separators
+	leastDegreeSum int  // the least degreeSum so far
 }
 
-func newElimination(ctx context.Context, g graph.Edges, hopeless func(Outlook) bool) *elimination {
-	e := &elimination{ctx: ctx, hopeless: hopeless, original: g, sparse: newSparseFill(ctx, g), order: make([]int32, 0, g.N)}
-	e.fill, e.degree, e.state = e.sparse, e.sparse.degree, Start(g)
-	e.queue, e.known, e.height = newDegreeQueue(e.degree), slices.Clone(e.degree), make([]int32, g.N)
-	for _, d := range e.degree {
-		e.ends += int(d)
+// fillGraph is the graph that remains during elimination.
+type fillGraph interface {
+	// eliminate removes v, joins its neighbours to each other, and updates their degrees. It returns the
+	// neighbours, in a slice that is valid until the next call.
+	eliminate(v int32) []int32
+}
+
+// eliminated is the degree of a vertex that has been eliminated.
+const eliminated = -1
+
+func newElimination(ctx context.Context, g graph.Edges, giveUp func(Progress) bool) *elimination {
+	sparse := newSparseFill(ctx, g)
+	e := &elimination{
+		ctx:           ctx,
+		giveUp:        giveUp,
+		original:      g,
+		fill:          sparse,
+		sparse:        sparse,
+		queue:         newDegreeQueue(sparse.degree),
+		degree:        sparse.degree,
+		countedDegree: slices.Clone(sparse.degree),
+		height:        make([]int32, g.N),
+		order:         make([]int32, 0, g.N),
+		progress:      Start(g),
 	}
-	e.spent, e.fewestEnds = e.state.Bytes, e.ends
+	for _, degree := range e.degree {
+		e.degreeSum += int(degree)
+	}
+	e.leastDegreeSum = e.degreeSum
+	e.bytes = e.progress.Bytes
 	return e
 }
 
-// givesUp asks whether it is hopeless to go on, if so many of the remaining vertices end as a clique.
-func (e *elimination) givesUp(clique int) bool { return e.hopeless(e.outlook(clique)) }
+// noClique tells givesUp and report that no large clique is foreseen.
+const noClique = 0
 
-func (e *elimination) outlook(clique int) Outlook {
-	outlook := e.state
-	outlook.Edges, outlook.Bytes = max(e.ends/2, clique*clique/2), e.spent
+// givesUp asks the caller whether to stop, supposing that cliqueSize of the remaining vertices end as a clique.
+func (e *elimination) givesUp(cliqueSize int) bool { return e.giveUp(e.report(cliqueSize)) }
+
+// report returns the progress, supposing that cliqueSize of the remaining vertices end as a clique.
+func (e *elimination) report(cliqueSize int) Progress {
+	progress := e.progress
+	progress.Edges = max(e.degreeSum/2, cliqueSize*cliqueSize/2)
+	progress.Bytes = e.bytes
 	if e.sparse != nil {
-		outlook.Bytes += e.sparse.grown
+		progress.Bytes += e.sparse.grownBytes
 	}
-	return outlook
+	return progress
 }
 
-func (e *elimination) affords(detour float64) bool {
-	outlook := e.outlook(0)
-	outlook.Detour = detour
-	return !e.hopeless(outlook)
+// affords asks the caller whether there is time for an optional step.
+func (e *elimination) affords(nanoseconds float64) bool {
+	progress := e.report(noClique)
+	progress.OptionalNanoseconds = nanoseconds
+	return !e.giveUp(progress)
 }
 
-// likelyClique is a low guess of how many of the remaining vertices will end up as one clique. An expander
-// will have one, unless it is a tree of small cliques. Elimination tells them apart: it adds edges to the
-// first, and takes edges from the second.
-func (e *elimination) likelyClique() int {
-	e.fewestEnds = min(e.fewestEnds, e.ends)
-	if e.expands && e.ends > e.fewestEnds+e.fewestEnds/32 {
-		return e.state.Remaining / 8
+// likelyCliqueSize is a low guess of how many of the remaining vertices will end as one clique. A graph with wide
+// breadth-first levels will have a large clique, unless it is a tree of small cliques. Elimination tells the two
+// kinds apart, because it adds edges to the first kind and takes edges from the second.
+func (e *elimination) likelyCliqueSize() int {
+	e.leastDegreeSum = min(e.leastDegreeSum, e.degreeSum)
+	// Once the edges have grown by 3%, the guess is an eighth of the vertices.
+	if e.isExpander && e.degreeSum > e.leastDegreeSum+e.leastDegreeSum/32 {
+		return e.progress.Remaining / 8
 	}
-	return 0
+	return noClique
 }
 
-// levelsPerDegree makes a vertex on top of a tall tree wait as if it had a higher degree. A narrow graph,
-// such as a ladder, has its least degree where the last vertex went. Eaten from one end, it would make
-// a tree that is a path.
-const levelsPerDegree = 8
+// Eliminating a vertex of up to quickDegree neighbours takes so little time that progress is reported only for
+// every verticesPerReport-th such vertex.
+const (
+	quickDegree       = 8
+	verticesPerReport = 256
+)
 
-// upTo goes on until the least degree exceeds a limit. It returns false if that is hopeless.
-func (e *elimination) upTo(limit int) bool {
-	const densePerDegree, maxDense = 256, 1 << 14
-	for state := &e.state; state.Remaining > 0; state.Remaining-- {
+// eliminateUpTo eliminates vertices until none remains, or until the least degree in the queue exceeds the limit.
+// It returns false if the caller gives up.
+func (e *elimination) eliminateUpTo(limit int) bool {
+	for e.progress.Remaining > 0 {
 		v := e.queue.front()
-		d, stop := int(e.degree[v]), int(e.queue.least) > limit
-		if d > 8 || len(e.order)%256 == 0 || stop {
+		degree := int(e.degree[v])
+		pastLimit := int(e.queue.least) > limit
+		if degree > quickDegree || len(e.order)%verticesPerReport == 0 || pastLimit {
 			halt.Poll(e.ctx)
-			if e.givesUp(e.likelyClique()) {
+			if e.givesUp(e.likelyCliqueSize()) {
 				return false
 			}
 		}
-		if stop {
-			break
+		if pastLimit {
+			return true
 		}
-		if e.sparse != nil && limit == math.MaxInt && state.Remaining <= min(densePerDegree*d, maxDense) {
-			e.spent += int64(state.Remaining) * int64(state.Remaining) / 8
-			if e.givesUp(0) {
+		// Under a limit the graph must stay sparse, because dissection may follow and reads the lists.
+		if limit == anyDegree && e.matrixIsFaster(degree) && !e.switchToMatrix() {
+			return false
+		}
+		if isClique := degree == e.progress.Remaining-1; isClique {
+			e.appendRemaining()
+			return true
+		}
+		if e.sparse != nil && e.fillExplodes() {
+			if e.givesUp(e.progress.Remaining / 2) {
 				return false
 			}
-			e.fill, e.sparse, e.spent = newDenseFill(e.sparse), nil, e.spent+e.sparse.grown
+			e.appendRemaining()
+			return true
 		}
-		if d == state.Remaining-1 {
-			e.finish()
-			break
-		}
-		if e.sparse != nil && e.explodes() {
-			if e.givesUp(state.Remaining / 2) {
-				return false
-			}
-			e.finish()
-			break
-		}
-		e.queue.remove(v)
-		e.order, e.ends = append(e.order, v), e.ends-d
-		for _, u := range e.fill.eliminate(v) {
-			e.height[u] = max(e.height[u], e.height[v]+1)
-			// A new leaf waits among the chains. Peeled from its end, a path would make a tree as deep.
-			e.queue.move(u, max(e.degree[u], 2, e.height[u]/levelsPerDegree))
-			e.ends, e.known[u] = e.ends+int(e.degree[u]-e.known[u]), e.degree[u]
-		}
-		state.Links, state.Triangles = state.Links+float64(d), state.Triangles+float64(d*(d-1)/2)
+		e.eliminate(v, degree)
 	}
 	return true
 }
 
-// explodes reports whether fill has multiplied the edges so much that a good part of the rest will
-// become a clique, whatever the order. Planar meshes stay clear of this: they pass twice their
-// edges only with a third of their vertices left, and peak below three times.
-func (e *elimination) explodes() bool {
-	gone := 1 - float64(e.state.Remaining)/float64(e.original.N)
-	return float64(e.ends/2) > (2+4*gone*gone)*float64(e.original.M())+1<<20
+// A matrix of bits is faster than lists of neighbours once at most matrixVerticesPerDegree vertices remain for each
+// neighbour of the next vertex. The matrix has at most mostMatrixVertices rows, and so takes at most 32 MiB.
+const (
+	matrixVerticesPerDegree = 256
+	mostMatrixVertices      = 1 << 14
+)
+
+// matrixIsFaster reports whether it is time for switchToMatrix, given the degree of the next vertex.
+func (e *elimination) matrixIsFaster(degree int) bool {
+	return e.sparse != nil && e.progress.Remaining <= min(matrixVerticesPerDegree*degree, mostMatrixVertices)
 }
 
-// finish appends the remaining vertices by their present degrees.
-func (e *elimination) finish() {
+// switchToMatrix moves the remaining graph from lists into a matrix of bits. It returns false if the caller gives
+// up on learning how much memory that takes.
+func (e *elimination) switchToMatrix() bool {
+	const bitsPerByte = 8
+	remaining := int64(e.progress.Remaining)
+	e.bytes += remaining * remaining / bitsPerByte
+	if e.givesUp(noClique) {
+		return false
+	}
+	e.fill = newDenseFill(e.sparse)
+	e.bytes += e.sparse.grownBytes
+	e.sparse = nil
+	return true
+}
+
+// A vertex may wait in the queue as if it had a higher degree than it has. That keeps the elimination tree shallow.
+const (
+	// A vertex that has just become a leaf waits among those of degree two. Otherwise a path would be peeled from
+	// its end, and make a tree as deep as the path is long.
+	leastWaitingDegree = 2
+	// A vertex on top of a tall tree waits as if it had one neighbour for every levelsPerDegree levels. A narrow
+	// graph, such as a ladder, has its least degree where the last vertex went, and would also be eaten from one end.
+	levelsPerDegree = 8
+)
+
+// eliminate appends v, which has the given degree, to the order, and moves v's neighbours in the queue.
+func (e *elimination) eliminate(v int32, degree int) {
+	e.queue.remove(v)
+	e.order = append(e.order, v)
+	e.degreeSum -= degree
+	for _, u := range e.fill.eliminate(v) {
+		e.height[u] = max(e.height[u], e.height[v]+1)
+		e.queue.move(u, max(e.degree[u], leastWaitingDegree, e.height[u]/levelsPerDegree))
+		e.degreeSum += int(e.degree[u] - e.countedDegree[u])
+		e.countedDegree[u] = e.degree[u]
+	}
+	e.progress.Links += float64(degree)
+	e.progress.Triangles += float64(degree * (degree - 1) / 2)
+	e.progress.Remaining--
+}
+
+// fillExplodes reports whether fill has multiplied the edges so much that a good part of the remaining graph will
+// become a clique, whatever the order. Planar meshes stay clear of the bound: they pass twice their original
+// edges only with a third of their vertices left, and peak below three times.
+func (e *elimination) fillExplodes() bool {
+	const harmlessEdges = 1 << 20 // A small graph may fill up, since that takes little time.
+	eliminatedShare := 1 - float64(e.progress.Remaining)/float64(e.original.N)
+	allowedGrowth := 2 + 4*eliminatedShare*eliminatedShare
+	return float64(e.degreeSum/2) > allowedGrowth*float64(e.original.M())+harmlessEdges
+}
+
+// appendRemaining ends the order with the remaining vertices, sorted by their present degrees.
+func (e *elimination) appendRemaining() {
 	first := len(e.order)
-	for v, d := range e.degree {
-		if d >= 0 {
+	for v, degree := range e.degree {
+		if degree != eliminated {
 			e.order = append(e.order, int32(v))
 		}
 	}
 	slices.SortStableFunc(e.order[first:], func(u, v int32) int { return cmp.Compare(e.degree[u], e.degree[v]) })
-	e.state.Remaining = 0
+	e.progress.Remaining = 0
 }

@@ -1,72 +1,86 @@
 package order
 
 import (
-	"adaptivebc/bc/internal/graph"
 	"math/bits"
+
+	"adaptivebc/bc/internal/graph"
 )
 
-// bitMatrix holds rows of neighbours. With the diagonal set, joining neighbours is a plain union.
+// bitMatrix is an adjacency matrix with one bit for each entry, in which vertices can be eliminated. Each vertex
+// counts as its own neighbour, so that joining the neighbours of a vertex is a plain union of rows.
 type bitMatrix struct {
-	bits  []uint64
-	words int
+	words       []uint64
+	wordsPerRow int
 }
 
+const bitsPerWord = 64
+
+// newBitMatrix returns a matrix of zeros. The caller must set the diagonal.
 func newBitMatrix(rows, columns int) bitMatrix {
-	words := (columns + 63) / 64
-	return bitMatrix{graph.Zeroed[uint64](rows * words), words}
+	wordsPerRow := (columns + bitsPerWord - 1) / bitsPerWord
+	return bitMatrix{words: graph.Zeroed[uint64](rows * wordsPerRow), wordsPerRow: wordsPerRow}
 }
 
-func (m bitMatrix) row(v int32) graph.Set { return m.bits[int(v)*m.words:][:m.words] }
+func (m bitMatrix) row(v int32) graph.Set { return m.words[int(v)*m.wordsPerRow:][:m.wordsPerRow] }
 
-func (m bitMatrix) flip(v, w int32) { m.row(v)[w/64] ^= 1 << (w % 64) }
+// flip inverts the entry in row v and column w.
+func (m bitMatrix) flip(v, w int32) { m.row(v)[w/bitsPerWord] ^= 1 << (w % bitsPerWord) }
 
-// isolate begins to eliminate v, and appends its neighbours to a list.
-func (m bitMatrix) isolate(v int32, neighbours []int32) []int32 {
+// beginEliminating takes v out of its own row, and appends v's neighbours to a list. The caller must then call
+// inheritNeighbours for each neighbour.
+func (m bitMatrix) beginEliminating(v int32, neighbours []int32) []int32 {
 	m.flip(v, v)
-	for word := range int32(m.words) {
+	for word := range int32(m.wordsPerRow) {
 		neighbours = m.row(v).AppendWord(neighbours, word)
 	}
 	return neighbours
 }
 
-// absorb gives u the neighbours of an isolated v in its place, and returns u's degree.
-func (m bitMatrix) absorb(u, v int32) int32 {
+// inheritNeighbours replaces v, among the neighbours of u, by all neighbours of v. It returns the new degree of u.
+func (m bitMatrix) inheritNeighbours(u, v int32) int32 {
 	m.flip(u, v)
-	clique := m.row(v)
-	row, size := m.row(u)[:len(clique)], 0
-	for i, word := range clique {
+	inherited := m.row(v)
+	row := m.row(u)[:len(inherited)]
+	ones := 0
+	for i, word := range inherited {
 		row[i] |= word
-		size += bits.OnesCount64(row[i])
+		ones += bits.OnesCount64(row[i])
 	}
-	return int32(size - 1)
+	return int32(ones - 1) // The diagonal is no neighbour.
 }
 
-// denseFill is faster than lists once few vertices remain for their degree.
+// denseFill is a fillGraph in a bitMatrix. It is faster than lists once few vertices remain for their degree.
 type denseFill struct {
 	bitMatrix
-	degree        []int32
-	index, vertex []int32 // between vertices and rows
-	around        []int32
+	degree     []int32 // by vertex
+	rowOf      []int32 // by vertex
+	vertexOf   []int32 // by row
+	neighbours []int32 // scratch, which eliminate returns
 }
 
+// newDenseFill copies the remaining graph from sparse, and takes over its slice of degrees.
 func newDenseFill(sparse *sparseFill) *denseFill {
 	f := &denseFill{degree: sparse.degree}
-	f.vertex, f.index = sparse.remaining()
-	f.bitMatrix = newBitMatrix(len(f.vertex), len(f.vertex))
-	for row, v := range f.vertex {
-		f.around = append(sparse.live(v, f.around[:0]), v)
-		for _, w := range f.around {
-			f.flip(int32(row), f.index[w])
+	f.vertexOf, f.rowOf = sparse.remainingVertices()
+	f.bitMatrix = newBitMatrix(len(f.vertexOf), len(f.vertexOf))
+	for row, v := range f.vertexOf {
+		f.flip(int32(row), int32(row))
+		f.neighbours = sparse.appendNeighbours(f.neighbours[:0], v)
+		for _, w := range f.neighbours {
+			f.flip(int32(row), f.rowOf[w])
 		}
 	}
 	return f
 }
 
+// eliminate implements fillGraph.
 func (f *denseFill) eliminate(v int32) []int32 {
-	f.around, f.degree[v] = f.isolate(f.index[v], f.around[:0]), -1
-	for i, row := range f.around {
-		f.around[i] = f.vertex[row]
-		f.degree[f.around[i]] = f.absorb(row, f.index[v])
+	f.degree[v] = eliminated
+	f.neighbours = f.beginEliminating(f.rowOf[v], f.neighbours[:0])
+	for i, row := range f.neighbours {
+		u := f.vertexOf[row]
+		f.degree[u] = f.inheritNeighbours(row, f.rowOf[v])
+		f.neighbours[i] = u // The caller wants vertices in place of rows.
 	}
-	return f.around
+	return f.neighbours
 }

@@ -10,178 +10,251 @@ import (
 	"adaptivebc/bc/internal/pool"
 )
 
-// region is a connected subgraph of what is being dissected, the whole.
+// region is a connected subgraph of the whole graph that is being dissected. It numbers its own vertices from 0,
+// in breadth-first order. A leaf is a region that is not cut further, and is ordered by least degree.
 type region struct {
 	graph.Adjacency
-	vertex []int32 // in the whole
-	order  []int32 // its stretch of the result
+	wholeVertex []int32 // by vertex of the region, its number in the whole graph
+	order       []int32 // the part of the whole graph's order that the region's vertices are to fill
 }
 
-// Parts are cut down to leafSize. One that has no separator may stay as large as largestLeaf.
-const leafSize, largestLeaf = 128, 512
+const (
+	// leafSize is the number of vertices up to which a region is a leaf.
+	leafSize = 128
+	// largestLeaf is the number of vertices up to which a region without a separator may be a leaf too.
+	largestLeaf = 512
+)
 
-// dissectionBytes allows for the garbage of the rounds that the collector has yet to free.
-func dissectionBytes(g *graph.Adjacency) int64 { return 400*int64(g.N()) + 16*int64(len(g.Head)) }
+// dissectionBytes estimates the memory of dissect, with the garbage that the collector has yet to free.
+func dissectionBytes(g *graph.Adjacency) int64 {
+	const bytesPerVertex, bytesPerArc = 400, 16
+	return bytesPerVertex*int64(g.N()) + bytesPerArc*int64(len(g.Head))
+}
 
-func dissectionTime(g *graph.Adjacency) float64 { return 250 * float64(len(g.Head)) }
+// dissectionTime estimates the nanoseconds of dissect.
+func dissectionTime(g *graph.Adjacency) float64 {
+	const nanosecondsPerArc = 250
+	return nanosecondsPerArc * float64(len(g.Head))
+}
 
-// dissect is nested dissection (George 1973): a separator comes last, after the regions that it
-// leaves. The hubs are the first. It returns nil if a large region has no small separator.
+// dissect orders a graph by nested dissection (George 1973): a separator comes last, after the regions that it
+// leaves, which are ordered in the same way. The hubs serve as the first separator. The result is nil if a large
+// region has no small separator.
 func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 {
 	n := whole.N()
-	all := region{Adjacency: *whole, vertex: graph.Ascending(n), order: make([]int32, n)}
+	all := region{Adjacency: *whole, wholeVertex: graph.Ascending(n), order: make([]int32, n)}
 	var leaves []*region
-	for regions := all.without(ctx, hubs); len(regions) > 0; {
-		large := regions[:0]
-		for _, p := range regions {
-			if p.N() > leafSize {
-				large = append(large, p)
+	regions := all.split(ctx, hubs)
+	for len(regions) > 0 {
+		var large []*region
+		for _, r := range regions {
+			if r.N() > leafSize {
+				large = append(large, r)
 			} else {
-				leaves = append(leaves, p)
+				leaves = append(leaves, r)
 			}
 		}
-		separators, children := separateEach(ctx, large), make([][]*region, len(large))
-		for i, p := range large {
-			if separators[i] == nil {
-				if p.N() > largestLeaf {
-					return nil
-				}
-				leaves = append(leaves, p)
-			}
-		}
-		pool.DistributePlainly(ctx, len(large), func(ctx context.Context, i int) {
+		separators := bestSeparators(ctx, large)
+		for i, r := range large {
 			if separators[i] != nil {
-				children[i] = large[i].without(ctx, separators[i])
+				continue
 			}
-		})
-		regions = slices.Concat(children...)
+			if r.N() > largestLeaf {
+				return nil
+			}
+			leaves = append(leaves, r)
+		}
+		regions = splitEach(ctx, large, separators)
 	}
 	pool.Distribute(ctx, len(leaves), func(context.Context) func(int) {
-		column := graph.Filled[int32](n, graph.None)
-		return func(i int) { leaves[i].orderByDegree(whole, column) }
+		columnOf := graph.Filled[int32](n, graph.None)
+		return func(i int) { leaves[i].orderByDegree(whole, columnOf) }
 	})
 	return all.order
 }
 
-// separateEach returns the best separator that it finds of each region, or nil. The first regions are
-// few, so threads share them by axis.
-func separateEach(ctx context.Context, regions []*region) [][]int32 {
-	axes, found := make([][2][]int32, len(regions)), make([]separator, 2*len(regions))
-	pool.DistributePlainly(ctx, len(regions), func(ctx context.Context, i int) { axes[i] = regions[i].axes(ctx) })
-	pool.DistributePlainly(ctx, len(found), func(ctx context.Context, i int) {
-		found[i] = separate(ctx, &regions[i/2].Adjacency, axes[i/2][i%2])
+// axisCount is the number of axes along which a region's separator is sought.
+const axisCount = 2
+
+// bestSeparators returns, for each region, the best separator along any axis, or nil if there is none. The first
+// regions of a dissection are few, so each axis of each region is a separate piece of work for the threads.
+func bestSeparators(ctx context.Context, regions []*region) [][]int32 {
+	axes := make([][axisCount][]int32, len(regions))
+	pool.DistributePlainly(ctx, len(regions), func(ctx context.Context, i int) {
+		axes[i] = regions[i].axes(ctx)
 	})
-	best, costs := make([][]int32, len(regions)), graph.Filled(len(regions), math.Inf(1))
-	for i, s := range found {
-		if s.cost < costs[i/2] {
-			best[i/2], costs[i/2] = s.vertices, s.cost
+	candidates := make([][axisCount]separator, len(regions))
+	pool.DistributePlainly(ctx, axisCount*len(regions), func(ctx context.Context, number int) {
+		i, axis := number/axisCount, number%axisCount
+		candidates[i][axis] = findSeparator(ctx, &regions[i].Adjacency, axes[i][axis])
+	})
+	separators := make([][]int32, len(regions))
+	for i := range regions {
+		best := noSeparator()
+		for _, candidate := range candidates[i] {
+			if candidate.cost < best.cost {
+				best = candidate
+			}
 		}
+		separators[i] = best.vertices
 	}
-	return best
+	return separators
 }
 
-// without puts a separator at the end of the order, and returns the regions that it leaves.
-func (p *region) without(ctx context.Context, separator []int32) (regions []*region) {
-	const unseen, removed = -1, -2
-	n := p.N() - len(separator)
-	local := graph.Filled[int32](p.N(), unseen)
+// splitEach splits the regions whose separators are not nil, and returns all the regions that this leaves.
+func splitEach(ctx context.Context, regions []*region, separators [][]int32) []*region {
+	children := make([][]*region, len(regions))
+	pool.DistributePlainly(ctx, len(regions), func(ctx context.Context, i int) {
+		if separators[i] != nil {
+			children[i] = regions[i].split(ctx, separators[i])
+		}
+	})
+	return slices.Concat(children...)
+}
+
+// split puts a separator at the end of the region's order. It returns the components that are left without the
+// separator, each as a region with its own part of the order. They are found by breadth-first search.
+func (r *region) split(ctx context.Context, separator []int32) (children []*region) {
+	const unseen, inSeparator = -1, -2
+	others := r.N() - len(separator)
+	childVertex := graph.Filled[int32](r.N(), unseen) // by vertex of r, its number in its component
 	for i, v := range separator {
-		local[v], p.order[n+i] = removed, p.vertex[v]
+		childVertex[v] = inSeparator
+		r.order[others+i] = r.wholeVertex[v]
 	}
-	queue, start, head := make([]int32, 0, n), make([]int32, 0, n+4), make([]int32, 0, len(p.Head))
-	for seed := range int32(p.N()) {
-		if local[seed] != unseen {
+	// All children lie one after another in these three slices. Each child has one more start than vertices.
+	const usualChildren = 4
+	queue := make([]int32, 0, others)
+	starts := make([]int32, 0, others+usualChildren)
+	heads := make([]int32, 0, len(r.Head))
+	for root := range int32(r.N()) {
+		if childVertex[root] != unseen {
 			continue
 		}
-		first, firstStart, firstHead := len(queue), len(start), len(head)
-		local[seed], queue = 0, append(queue, seed)
-		for i := first; i < len(queue); i++ {
+		firstVertex := len(queue)
+		firstStart := len(starts)
+		firstHead := len(heads)
+		childVertex[root] = 0
+		queue = append(queue, root)
+		for i := firstVertex; i < len(queue); i++ {
 			halt.PollEvery(ctx, i)
-			start = append(start, int32(len(head)-firstHead))
-			for _, w := range p.Neighbours(queue[i]) {
-				if local[w] == unseen {
-					local[w], queue = int32(len(queue)-first), append(queue, w)
+			starts = append(starts, int32(len(heads)-firstHead))
+			for _, w := range r.Neighbours(queue[i]) {
+				if childVertex[w] == unseen {
+					childVertex[w] = int32(len(queue) - firstVertex)
+					queue = append(queue, w)
 				}
-				if local[w] != removed {
-					head = append(head, local[w])
+				if childVertex[w] != inSeparator {
+					heads = append(heads, childVertex[w])
 				}
 			}
-			queue[i] = p.vertex[queue[i]]
+			queue[i] = r.wholeVertex[queue[i]] // The used part of the queue becomes the child's wholeVertex.
 		}
-		start = append(start, int32(len(head)-firstHead))
-		regions = append(regions, &region{graph.Adjacency{Start: start[firstStart:], Head: head[firstHead:]}, queue[first:], p.order[first:len(queue)]})
+		starts = append(starts, int32(len(heads)-firstHead))
+		children = append(children, &region{
+			Adjacency:   graph.Adjacency{Start: starts[firstStart:], Head: heads[firstHead:]},
+			wholeVertex: queue[firstVertex:],
+			order:       r.order[firstVertex:len(queue)],
+		})
 	}
-	return regions
+	return children
 }
 
-// axes stand in for coordinates. Each is the difference of the distances from two far vertices.
-func (p *region) axes(ctx context.Context) (axes [2][]int32) {
-	n := p.N()
-	queue, nearest := make([]int32, n+1), graph.Filled[int32](n, math.MaxInt32)
-	from := int32(n - 1) // the vertices are in breadth-first order
-	for i := range 4 {
-		distance := graph.Filled[int32](n, graph.None)
-		distance[from], queue[0] = 0, from
-		for at, end := 0, 1; at < end; at++ {
-			halt.PollEvery(ctx, at)
-			next := distance[queue[at]] + 1
-			for _, w := range p.Neighbours(queue[at]) {
-				d := distance[w]
-				queue[end], distance[w] = w, int32(min(uint32(d), uint32(next)))
-				end += int(uint32(d) >> 31)
-			}
-		}
+// axes returns coordinates for a graph that has none. An axis has two poles, and a vertex's coordinate is its
+// distance from the first pole minus its distance from the second. Each pole is as far as possible from all
+// earlier poles.
+func (r *region) axes(ctx context.Context) (axes [axisCount][]int32) {
+	queue := make([]int32, r.N()+1)
+	toNearestPole := graph.Filled[int32](r.N(), math.MaxInt32)
+	pole := int32(r.N() - 1) // The vertices are in breadth-first order, so the last is far out.
+	searchFromNextPole := func() []int32 {
+		distances := r.distancesFrom(ctx, pole, queue)
 		farthest := int32(0)
-		for v, d := range distance {
-			nearest[v] = min(nearest[v], d)
-			if nearest[v] > farthest {
-				from, farthest = int32(v), nearest[v]
-			}
-			if i%2 == 1 {
-				axes[i/2][v] -= d
+		for v, distance := range distances {
+			toNearestPole[v] = min(toNearestPole[v], distance)
+			if toNearestPole[v] > farthest {
+				farthest = toNearestPole[v]
+				pole = int32(v)
 			}
 		}
-		if i%2 == 0 {
-			axes[i/2] = distance
+		return distances
+	}
+	for axis := range axes {
+		coordinates := searchFromNextPole()
+		for v, distance := range searchFromNextPole() {
+			coordinates[v] -= distance
 		}
+		axes[axis] = coordinates
 	}
 	return axes
 }
 
-// orderByDegree orders a small region by least degree, which counts the separators around it too.
-// column is scratch for the whole's vertices, and is all graph.None before and after.
-func (p *region) orderByDegree(whole *graph.Adjacency, column []int32) {
-	n, around := p.N(), slices.Clone(p.vertex)
-	for i, v := range p.vertex {
-		column[v] = int32(i)
-	}
-	for _, v := range p.vertex {
-		for _, w := range whole.Neighbours(v) {
-			if column[w] == graph.None {
-				column[w], around = int32(len(around)), append(around, w)
-			}
+// distancesFrom returns the number of edges from a source to each vertex, by breadth-first search. The queue is
+// scratch, with one entry more than the region has vertices.
+func (r *region) distancesFrom(ctx context.Context, source int32, queue []int32) []int32 {
+	distance := graph.Filled[int32](r.N(), graph.None)
+	distance[source] = 0
+	queue[0] = source
+	for at, end := 0, 1; at < end; at++ {
+		halt.PollEvery(ctx, at)
+		next := uint32(distance[queue[at]] + 1)
+		// This loop has no branch. As an unsigned number graph.None is the largest, and the only distance with
+		// its top bit set. Each neighbour is written to the queue, but stays there only if it had that distance.
+		for _, w := range r.Neighbours(queue[at]) {
+			known := uint32(distance[w])
+			distance[w] = int32(min(known, next))
+			queue[end] = w
+			end += int(known >> 31)
 		}
 	}
-	m, degree := newBitMatrix(n, len(around)), make([]int32, n)
-	for i, v := range p.vertex {
+	return distance
+}
+
+// orderByDegree fills the order of a leaf by least degree. The degrees include the neighbours in the separators
+// around the leaf, which are eliminated later. columnOf is scratch by vertex of the whole graph, and is all
+// graph.None before and after.
+func (r *region) orderByDegree(whole *graph.Adjacency, columnOf []int32) {
+	columns := r.assignColumns(whole, columnOf)
+	matrix := newBitMatrix(r.N(), len(columns))
+	degree := make([]int32, r.N())
+	for row, v := range r.wholeVertex {
 		for _, w := range whole.Neighbours(v) {
-			m.flip(int32(i), column[w])
+			matrix.flip(int32(row), columnOf[w])
 		}
-		m.flip(int32(i), int32(i))
-		degree[i] = int32(whole.Degree(v))
+		matrix.flip(int32(row), int32(row))
+		degree[row] = int32(whole.Degree(v))
 	}
 	var neighbours []int32
-	for at := range p.order {
+	for place := range r.order {
 		v := int32(slices.Index(degree, slices.Min(degree)))
-		p.order[at], degree[v] = p.vertex[v], math.MaxInt32
-		neighbours = m.isolate(v, neighbours[:0])
+		r.order[place] = r.wholeVertex[v]
+		degree[v] = math.MaxInt32 // so that v is not picked again
+		neighbours = matrix.beginEliminating(v, neighbours[:0])
 		for _, u := range neighbours {
-			if int(u) < n {
-				degree[u] = m.absorb(u, v)
+			if inLeaf := int(u) < len(degree); inLeaf {
+				degree[u] = matrix.inheritNeighbours(u, v)
 			}
 		}
 	}
-	for _, v := range around {
-		column[v] = graph.None
+	for _, v := range columns {
+		columnOf[v] = graph.None
 	}
+}
+
+// assignColumns lists the region's vertices and then their neighbours outside the region, all by their numbers in
+// the whole graph. It sets columnOf to the place of each in that list.
+func (r *region) assignColumns(whole *graph.Adjacency, columnOf []int32) (columns []int32) {
+	columns = slices.Clone(r.wholeVertex)
+	for i, v := range r.wholeVertex {
+		columnOf[v] = int32(i)
+	}
+	for _, v := range r.wholeVertex {
+		for _, w := range whole.Neighbours(v) {
+			if columnOf[w] == graph.None {
+				columnOf[w] = int32(len(columns))
+				columns = append(columns, w)
+			}
+		}
+	}
+	return columns
 }

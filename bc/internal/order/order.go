@@ -1,5 +1,11 @@
-// Package order finds an order in which to eliminate vertices. It should cause few shortcuts, and
-// a shallow tree. The order does not depend on the number of threads.
+// Package order finds an order in which to eliminate the vertices of a graph, for a contraction hierarchy.
+//
+// To eliminate a vertex is to remove it and to join all its neighbours to each other. The edges that this adds
+// are the fill, which become the hierarchy's shortcuts. A good order causes little fill, and a shallow
+// elimination tree. The directions and lengths of edges play no part, and neither does the number of threads.
+//
+// Find first eliminates the vertices of small degree (degree.go). If the remaining graph has small separators,
+// Find orders it by nested dissection (dissect.go, separator.go). Otherwise it goes on by least degree.
 package order
 
 import (
@@ -11,94 +17,141 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// Outlook is the state of an unfinished elimination.
-type Outlook struct {
-	// Of the vertices that are gone: their higher neighbours, and the pairs of those.
-	Links, Triangles float64
-	// Of the graph that is left. Where fill is bound to explode, Edges is a low guess of what it comes to.
-	Remaining, Edges int
-	Bytes            int64 // what ordering will have taken by the next Outlook
-	// Detour is the nanoseconds of an optional step, which is left out if it would make the rest hopeless.
-	Detour float64
+// Progress is the state of an unfinished elimination. From it the caller of Find forecasts the size of the
+// hierarchy, and decides whether to go on.
+type Progress struct {
+	// Links sums, over the eliminated vertices, the number of neighbours that each had when it was eliminated.
+	Links float64
+	// Triangles sums the number of pairs of those neighbours.
+	Triangles float64
+	// Remaining is the number of vertices that have not been eliminated.
+	Remaining int
+	// Edges is the number of edges among the remaining vertices. Where the fill is bound to explode, Edges is
+	// a low guess of what that number will come to.
+	Edges int
+	// Bytes is the memory that ordering will have taken by the next report.
+	Bytes int64
+	// OptionalNanoseconds is the time of a step that Find can do without. If it is not 0 and the caller gives
+	// up, Find only leaves out that step.
+	OptionalNanoseconds float64
 }
 
-// Start is the outlook before any work.
-func Start(g graph.Edges) Outlook {
-	return Outlook{Remaining: g.N, Edges: g.M(), Bytes: 80*int64(g.N) + 20*int64(g.M())}
+// Start is the progress before any work.
+func Start(g graph.Edges) Progress {
+	const bytesPerVertex, bytesPerEdge = 80, 20 // for the lists of neighbours, the queue and the order
+	return Progress{
+		Remaining: g.N,
+		Edges:     g.M(),
+		Bytes:     bytesPerVertex*int64(g.N) + bytesPerEdge*int64(g.M()),
+	}
 }
 
-// Find eliminates vertices of small degree, and dissects the rest if it has small separators and
-// there is time. Otherwise it goes on by least degree. It returns nil as soon as hopeless says so.
-func Find(ctx context.Context, g graph.Edges, hopeless func(Outlook) bool) []int32 {
-	// On a smaller graph, or a smaller or narrower rest of it, dissection takes longer than it saves.
-	const smallDegree, smallestGraph, smallestRest, narrowest = 4, 10000, 1000, 16
-	e := newElimination(ctx, g, hopeless)
-	if !e.upTo(smallDegree) {
+const (
+	// smallDegree is the largest degree that is eliminated before dissection is considered.
+	smallDegree = 4
+	// anyDegree is the limit under which elimination goes on to the last vertex.
+	anyDegree = math.MaxInt
+
+	// Dissection takes longer than it saves on a graph with fewer vertices than smallestGraph, if fewer than
+	// smallestRest vertices remain, or if no breadth-first level of those is wider than narrowest.
+	smallestGraph = 10000
+	smallestRest  = 1000
+	narrowest     = 16
+)
+
+// Find returns all vertices of g, in the order in which to eliminate them. It reports its progress to giveUp
+// again and again, and returns nil as soon as giveUp returns true.
+func Find(ctx context.Context, g graph.Edges, giveUp func(Progress) bool) []int32 {
+	e := newElimination(ctx, g, giveUp)
+	if !e.eliminateUpTo(smallDegree) {
 		return nil
 	}
-	if g.N >= smallestGraph && e.state.Remaining >= smallestRest {
-		e.spent += 4 * int64(g.N+e.ends)
-		if e.givesUp(0) {
+	if g.N >= smallestGraph && e.progress.Remaining >= smallestRest {
+		rest, ok := e.dissectRest()
+		if !ok {
 			return nil
 		}
-		rest, vertex := e.sparse.remainder()
-		hubs := findHubs(rest)
-		// A quarter of all vertices lie at one distance in social networks, and in nothing that is laid out in space.
-		width := widestLevel(ctx, rest, hubs)
-		e.expands = width > rest.N()/4
-		if !e.expands && width > narrowest && e.affords(dissectionTime(rest)) {
-			e.spent += dissectionBytes(rest)
-			if e.givesUp(0) {
-				return nil
-			}
-			if order := dissect(ctx, rest, hubs); order != nil {
-				return append(e.order, graph.Gather(vertex, order)...)
-			}
+		if rest != nil {
+			return append(e.order, rest...)
 		}
 	}
-	if !e.upTo(math.MaxInt) {
+	if !e.eliminateUpTo(anyDegree) {
 		return nil
 	}
 	return e.order
 }
 
-// findHubs lists the few vertices of outstanding degree. They would hide the shape of the rest from
-// a search, as a depot does that is joined to points all over a map.
+// dissectRest orders the remaining vertices by nested dissection. The order is nil if the remaining graph has the
+// wrong shape for that, or if the caller of Find cannot spare the time. If that caller gives up, ok is false.
+func (e *elimination) dissectRest() (order []int32, ok bool) {
+	e.bytes += 4 * int64(e.original.N+e.degreeSum) // for a copy of the remaining graph, in int32
+	if e.givesUp(noClique) {
+		return nil, false
+	}
+	rest, originalVertex := e.sparse.remainingGraph()
+	hubs := findHubs(rest)
+	width := widestLevel(e.ctx, rest, hubs)
+	e.isExpander = width > expanderWidth(rest)
+	if e.isExpander || width <= narrowest || !e.affords(dissectionTime(rest)) {
+		return nil, true
+	}
+	e.bytes += dissectionBytes(rest)
+	if e.givesUp(noClique) {
+		return nil, false
+	}
+	order = dissect(e.ctx, rest, hubs)
+	if order == nil {
+		return nil, true
+	}
+	return graph.Gather(originalVertex, order), true
+}
+
+// expanderWidth is the width of a breadth-first level beyond which g is taken to have no small separators. A quarter
+// of all vertices lie at one distance in social networks, and in no graph that is laid out in space.
+func expanderWidth(g *graph.Adjacency) int { return g.N() / 4 }
+
+// findHubs lists the vertices of outstanding degree, and at most √n of them. Hubs would hide the shape of the rest
+// from a search, as a depot does that is joined to points all over a map.
 func findHubs(g *graph.Adjacency) (hubs []int32) {
-	least := 10 * len(g.Head) / g.N()
+	const timesMeanDegree = 10
+	threshold := timesMeanDegree * len(g.Head) / g.N()
 	for v := range int32(g.N()) {
-		if g.Degree(v) > least {
+		if g.Degree(v) > threshold {
 			hubs = append(hubs, v)
 		}
 	}
 	for len(hubs)*len(hubs) > g.N() {
-		least *= 2
-		hubs = slices.DeleteFunc(hubs, func(v int32) bool { return g.Degree(v) <= least })
+		threshold *= 2
+		hubs = slices.DeleteFunc(hubs, func(v int32) bool { return g.Degree(v) <= threshold })
 	}
 	return hubs
 }
 
-// widestLevel is the most vertices that a search which avoids the hubs meets at one distance. It stops
-// once that is over a quarter of all.
+// widestLevel runs a breadth-first search in each component that is left without the hubs. It returns the largest
+// number of vertices that a search finds at one distance, and stops early once that exceeds expanderWidth.
 func widestLevel(ctx context.Context, g *graph.Adjacency, hubs []int32) (width int) {
-	seen, queue := graph.Marked(g.N(), hubs), make([]int32, 0, g.N())
-	for seed := range int32(g.N()) {
-		if seen[seed] {
+	seen := graph.Marked(g.N(), hubs)
+	queue := make([]int32, 0, g.N())
+	for root := range int32(g.N()) {
+		if seen[root] {
 			continue
 		}
-		seen[seed], queue = true, append(queue, seed)
-		for at, levelEnd := len(queue)-1, len(queue); at < len(queue); at++ {
+		seen[root] = true
+		queue = append(queue, root)
+		levelEnd := len(queue) // The vertices from here on are one level deeper than queue[at].
+		for at := len(queue) - 1; at < len(queue); at++ {
 			halt.PollEvery(ctx, at)
 			if at == levelEnd {
 				levelEnd = len(queue)
 			}
 			for _, w := range g.Neighbours(queue[at]) {
 				if !seen[w] {
-					seen[w], queue = true, append(queue, w)
+					seen[w] = true
+					queue = append(queue, w)
 				}
 			}
 			width = max(width, len(queue)-levelEnd)
-			if width > g.N()/4 {
+			if width > expanderWidth(g) {
 				return width
 			}
 		}

@@ -2,7 +2,6 @@ package order
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -41,7 +40,9 @@ func triangles(g graph.Edges, order []int32) (count int) {
 }
 
 func find(t *testing.T, g graph.Edges, threads int) (order []int32) {
-	pool.Each(t.Context(), 1, threads, func(ctx context.Context, _ int) { order = Find(ctx, g, func(Outlook) bool { return false }) })
+	pool.Each(t.Context(), 1, threads, func(ctx context.Context, _ int) {
+		order = Find(ctx, g, func(Progress) bool { return false })
+	})
 	require.Len(t, order, g.N)
 	for i, v := range slices.Sorted(slices.Values(order)) {
 		require.EqualValues(t, i, v)
@@ -55,10 +56,10 @@ func TestMeshesAreDissectedAlikeOnAnyThreads(t *testing.T) {
 	order := find(t, g, 1)
 	assert.Equal(t, order, find(t, g, 3))
 	if testing.Short() {
-		return // the rest is on one thread, and slow under the race detector
+		return // The rest runs on one thread, and is slow under the race detector.
 	}
-	byDegree := newElimination(t.Context(), g, func(Outlook) bool { return false })
-	byDegree.upTo(math.MaxInt)
+	byDegree := newElimination(t.Context(), g, func(Progress) bool { return false })
+	byDegree.eliminateUpTo(anyDegree)
 	assert.Less(t, triangles(g, order), triangles(g, byDegree.order))
 }
 
@@ -92,9 +93,9 @@ func TestOnlyGrowingFillIsForecastToExplode(t *testing.T) {
 		}
 	}
 	remaining := 0
-	exploded := func(o Outlook) bool {
-		remaining = o.Remaining
-		return o.Edges > 10*n*degree
+	exploded := func(progress Progress) bool {
+		remaining = progress.Remaining
+		return progress.Edges > 10*n*degree
 	}
 	assert.Nil(t, Find(t.Context(), random, exploded))
 	assert.Greater(t, remaining, n*9/10)
@@ -113,9 +114,9 @@ func TestAGraphWhoseFillExplodesIsStillOrdered(t *testing.T) {
 			join(&g, rng.IntN(v), v)
 		}
 	}
-	remaining := 0 // when the elimination last looked ahead
-	order := Find(t.Context(), g, func(o Outlook) bool {
-		remaining = o.Remaining
+	remaining := 0 // at the last report of progress
+	order := Find(t.Context(), g, func(progress Progress) bool {
+		remaining = progress.Remaining
 		return false
 	})
 	assert.Greater(t, remaining, 1<<14, "it stopped before the rest could be held as a matrix")

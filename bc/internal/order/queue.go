@@ -1,49 +1,61 @@
 package order
 
-// degreeQueue hands out vertices of the least degree, and among those the one that has waited
-// longest. A neighbour of an eliminated vertex goes to the back, so elimination spreads evenly over
-// the graph and its tree stays shallow.
+// degreeQueue is a bucket queue. It hands out a vertex of the least degree, and among those the vertex that has
+// waited longest. A neighbour of an eliminated vertex goes to the back of its bucket, so elimination spreads evenly
+// over the graph and the elimination tree stays shallow.
 type degreeQueue struct {
-	// Circular lists: entries 0 to n-1 are vertices, and entry n+d heads the list of degree d.
-	links []struct{ previous, next int32 }
+	// Each bucket is a circular list. The nodes 0 to n-1 are the vertices, and the node n+d is the head of the
+	// bucket for degree d.
+	nodes []listNode
 	n     int32
+	// least is at most the least degree in the queue. After a call of front it is that degree.
 	least int32
 }
 
+// listNode names its two neighbours in a circular list.
+type listNode struct{ previous, next int32 }
+
+// newDegreeQueue returns a queue that holds every vertex v, with the degree degree[v].
 func newDegreeQueue(degree []int32) *degreeQueue {
+	const usualBuckets = 64
 	n := int32(len(degree))
-	q := &degreeQueue{links: make([]struct{ previous, next int32 }, n, n+64), n: n}
-	for v, d := range degree {
-		q.push(int32(v), d)
+	q := &degreeQueue{nodes: make([]listNode, n, n+usualBuckets), n: n}
+	for v, vertexDegree := range degree {
+		q.push(int32(v), vertexDegree)
 	}
 	return q
 }
 
+// push puts v, which must not be in the queue, at the back of the bucket for a degree.
 func (q *degreeQueue) push(v, degree int32) {
 	head := q.n + degree
-	for at := int32(len(q.links)); at <= head; at++ {
-		q.links = append(q.links, struct{ previous, next int32 }{at, at})
+	for newHead := int32(len(q.nodes)); newHead <= head; newHead++ {
+		q.nodes = append(q.nodes, listNode{previous: newHead, next: newHead})
 	}
-	last := q.links[head].previous
-	q.links[v].previous, q.links[v].next = last, head
-	q.links[last].next, q.links[head].previous = v, v
+	last := q.nodes[head].previous
+	q.nodes[v] = listNode{previous: last, next: head}
+	q.nodes[last].next = v
+	q.nodes[head].previous = v
 	q.least = min(q.least, degree)
 }
 
+// remove takes v out of the queue.
 func (q *degreeQueue) remove(v int32) {
-	link := q.links[v]
-	q.links[link.previous].next, q.links[link.next].previous = link.next, link.previous
+	node := q.nodes[v]
+	q.nodes[node.previous].next = node.next
+	q.nodes[node.next].previous = node.previous
 }
 
+// move takes v out of its bucket, and puts it at the back of the bucket for a degree.
 func (q *degreeQueue) move(v, degree int32) {
 	q.remove(v)
 	q.push(v, degree)
 }
 
-// front needs a queue that is not empty.
+// front returns the first vertex of the lowest bucket that has any. The queue must not be empty.
 func (q *degreeQueue) front() int32 {
-	for q.links[q.n+q.least].next >= q.n {
+	for q.nodes[q.n+q.least].next >= q.n { // The head of an empty bucket is followed by itself, not by a vertex.
 		q.least++
 	}
-	return q.links[q.n+q.least].next
+	return q.nodes[q.n+q.least].next
 }

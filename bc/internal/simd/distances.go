@@ -6,26 +6,25 @@ import (
 	"unsafe"
 )
 
-// wholeRow holds one whole distance for each source of a batch.
-type wholeRow [SearchLanes]int32
-
-// MaxWholeDistance bounds the lengths and distances of whole rows, so that their sum fits too.
-const MaxWholeDistance = 1<<30 - 1
-
-// MaxHops bounds the distances of hop rows, whose sums saturate.
-const MaxHops = math.MaxUint8 - 1
-
-type hopRow [SearchLanes]uint8
-
-// Width is the kind of rows that hold distances. Narrower ones spare traffic to memory.
+// Width is the type of number in which rows hold distances. Narrower rows spare traffic to memory.
 type Width int
 
-// Whole rows need kernels, and whole lengths. Hops serve only Distances, and rule out a View.
 const (
+	// Float holds any distance, as a float64.
 	Float Width = iota
-	Whole       // for lengths, and distances within the horizon, up to MaxWholeDistance
-	Hops        // for arcs without lengths, and distances up to MaxHops
+	// Whole holds distances as int32. It needs kernels, whole lengths, and no length or distance within the horizon
+	// above MaxWholeDistance.
+	Whole
+	// Hops holds distances as bytes. It needs arcs without lengths, and distances up to MaxHops. Only Distances can
+	// use it, and then have no View.
+	Hops
 )
+
+// MaxWholeDistance bounds the lengths and distances of the width Whole, so that the sum of two still fits an int32.
+const MaxWholeDistance = 1<<30 - 1
+
+// MaxHops bounds the distances of the width Hops. The one larger byte stands for a vertex that is not reached.
+const MaxHops = math.MaxUint8 - 1
 
 // NarrowestFor is the width for whole lengths and distances up to a bound.
 func NarrowestFor(bound float64) Width {
@@ -35,32 +34,45 @@ func NarrowestFor(bound float64) Width {
 	return Float
 }
 
-// Distances are those from a batch of sources.
+// wholeRow and hopRow are a Row in the widths Whole and Hops.
+type (
+	wholeRow [SearchLanes]int32
+	hopRow   [SearchLanes]uint8
+)
+
+// Distances are the labels of a label-correcting search from a batch of sources. Each vertex has a row, with a
+// tentative distance in each source's lane. The caller decides in which order the arcs are relaxed.
 type Distances struct {
 	arcs    Arcs
 	isa     ISA
-	stretch float64
-	// The width says which of these rows are in use.
-	rows        []Row
-	wholeRows   []wholeRow
-	hopRows     []hopRow
+	stretch float64 // A route ties with a distance if it is at most this many times as long.
+
+	// These go by vertex. Only the slice of the width arcs.Width is in use.
+	rows      []Row
+	wholeRows []wholeRow
+	hopRows   []hopRow
+
+	// These are, in each width, the row of a vertex that no lane has reached. Its labels lie just beyond the horizon,
+	// so that only a route within the horizon can improve them.
 	beyond      Row
 	wholeBeyond wholeRow
 	hopsBeyond  hopRow
 }
 
-// Arcs lists arcs by tail: those of v are numbered Start[v] to Start[v+1]-1.
+// Arcs lists a graph's arcs by tail: those that leave v are numbered Start[v] to Start[v+1]-1.
 type Arcs struct {
 	Start, Heads []int32
 	Lengths      []float64
-	WholeLengths []int32 // the same, if the width is Whole
-	Width        Width
+	WholeLengths []int32 // the same lengths, if the width is Whole
+	Width        Width   // that of the distances along these arcs
 }
 
-// NewDistances has no vertex reached. A route ties with a distance if it is at most stretch times as long, and
-// leads nowhere if it is longer than horizon. If spare is not nil, Float distances are kept there.
+// NewDistances returns labels in which no vertex is reached. A route ties with a distance if it is at most stretch
+// times as long, and leads nowhere if it is longer than horizon. If the width is Float and spare is not nil, the
+// labels are kept in spare, which must have a row for each vertex.
 func NewDistances(isa ISA, arcs Arcs, spare []Row, stretch, horizon float64) *Distances {
-	d, n := &Distances{arcs: arcs, isa: isa, stretch: stretch, rows: spare}, len(arcs.Start)-1
+	d := &Distances{arcs: arcs, isa: isa, stretch: stretch, rows: spare}
+	n := len(arcs.Start) - 1
 	switch {
 	case arcs.Width == Whole:
 		d.wholeRows = make([]wholeRow, n)
@@ -70,7 +82,8 @@ func NewDistances(isa ISA, arcs Arcs, spare []Row, stretch, horizon float64) *Di
 		d.rows = make([]Row, n)
 	}
 	for lane := range SearchLanes {
-		d.beyond[lane], d.wholeBeyond[lane] = math.Nextafter(horizon, math.Inf(1)), int32(min(horizon, MaxWholeDistance))+1
+		d.beyond[lane] = math.Nextafter(horizon, math.Inf(1))
+		d.wholeBeyond[lane] = int32(min(horizon, MaxWholeDistance)) + 1
 		d.hopsBeyond[lane] = uint8(min(horizon, MaxHops)) + 1
 	}
 	for v := range int32(n) {
@@ -79,18 +92,19 @@ func NewDistances(isa ISA, arcs Arcs, spare []Row, stretch, horizon float64) *Di
 	return d
 }
 
-// operands are the rows and the lengths that are in use.
+// operands returns the rows and the lengths of the width in use, as the kernels take them.
 func (d *Distances) operands() (rows, lengths unsafe.Pointer) {
 	switch d.arcs.Width {
 	case Float:
 		return raw(d.rows), raw(d.arcs.Lengths)
 	case Hops:
 		return raw(d.hopRows), nil
+	default:
+		return raw(d.wholeRows), raw(d.arcs.WholeLengths)
 	}
-	return raw(d.wholeRows), raw(d.arcs.WholeLengths)
 }
 
-// Reset puts v just beyond the horizon in every lane.
+// Reset makes v unreached in every lane.
 func (d *Distances) Reset(v int32) {
 	switch d.arcs.Width {
 	case Float:
@@ -114,106 +128,136 @@ func (d *Distances) Start(v int32, lane int) {
 	}
 }
 
-// Bar keeps all lanes out of v until it is Reset. The width must be Hops.
+// Bar keeps all lanes out of v until v is Reset, by giving it labels that no route can improve or tie with. The width
+// must be Hops.
 func (d *Distances) Bar(v int32) { d.hopRows[v] = hopRow{} }
 
-// HopsTo is a lane's distance to v. The width must be Hops.
+// HopsTo is a lane's label at v. The width must be Hops.
 func (d *Distances) HopsTo(v int32, lane int) int { return int(d.hopRows[v][lane]) }
 
-// Saturated reports whether a lane has come so far to one of the vertices that it could not go on.
+// Saturated reports whether the width is Hops and any of the vertices has the label MaxHops. The search cannot go on
+// from such a label, so it may have missed vertices.
 func (d *Distances) Saturated(vertices []int32) bool {
 	if d.arcs.Width != Hops {
 		return false
 	}
-	const ones = 0x0101010101010101
-	borrows := uint64(0) // Subtracting from each byte sets a clear top bit only if one of them was 0.
+	// The labels are tested eight at a time, as the bytes of a word.
+	const (
+		wordsPerRow = SearchLanes / 8
+		lowBits     = 0x0101010101010101
+		highBits    = 0x8080808080808080
+	)
+	borrows := uint64(0)
 	for _, v := range vertices {
-		for _, word := range (*[SearchLanes / 8]uint64)(unsafe.Pointer(&d.hopRows[v])) {
-			word ^= MaxHops * ones
-			borrows |= (word - ones) &^ word
+		for _, word := range (*[wordsPerRow]uint64)(unsafe.Pointer(&d.hopRows[v])) {
+			word ^= MaxHops * lowBits // Now a byte is 0 where the label was MaxHops.
+			// Subtracting 1 from each byte turns a high bit from 0 to 1 only if some byte was 0.
+			borrows |= (word - lowBits) &^ word
 		}
 	}
-	return borrows&(ones<<7) != 0
+	return borrows&highBits != 0
 }
 
-// Relax shortens distances by way of the arcs from each tail in turn. pending has the lanes in which a vertex has
-// changed since it was last a tail, and from there they move to seen. stirred is set to 1 for the Strip of
-// each head.
-func (d *Distances) Relax(tails []int32, pending, seen, stirred []uint32) {
+// Relax relaxes the arcs that leave each of the tails in turn, and keeps three kinds of marks up to date:
+//
+//   - pending[v] is a mask of the lanes in which v's label has improved since v was last a tail.
+//   - seen[v] is a mask of the lanes that were ever pending when v was a tail.
+//   - touchedStrips[v/Strip] is set to 1 for each head v, so that the caller knows where to look for pending lanes.
+func (d *Distances) Relax(tails []int32, pending, seen, touchedStrips []uint32) {
 	if d.isa != None {
 		rows, lengths := d.operands()
-		relaxKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, tails, pending, seen, stirred)
+		relaxKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, tails, pending, seen, touchedStrips)
 		return
 	}
 	for _, v := range tails {
 		lanes := pending[v]
-		pending[v], seen[v] = 0, seen[v]|lanes
-		for a := d.arcs.Start[v]; a < d.arcs.Start[v+1]; a++ {
-			head := d.arcs.Heads[a]
+		pending[v] = 0
+		seen[v] |= lanes
+		for arc := d.arcs.Start[v]; arc < d.arcs.Start[v+1]; arc++ {
+			head := d.arcs.Heads[arc]
 			if d.arcs.Width == Hops {
 				pending[head] |= d.hopRows[head].improve(&d.hopRows[v], lanes)
 			} else {
-				pending[head] |= d.rows[head].improve(&d.rows[v], d.arcs.Lengths[a], lanes)
+				pending[head] |= d.rows[head].improve(&d.rows[v], d.arcs.Lengths[arc], lanes)
 			}
-			stirred[head/Strip] = 1
+			touchedStrips[head/Strip] = 1
 		}
 	}
 }
 
+// improve relaxes an arc from the row from into r, in the given lanes. It returns the lanes whose labels fell.
 func (r *Row) improve(from *Row, length float64, lanes uint32) (improved uint32) {
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros32(lanes) % SearchLanes
-		route, known := math.Float64bits(from[lane]+length), math.Float64bits(r[lane])
-		r[lane] = math.Float64frombits(min(route, known))
-		improved |= uint32((route-known)>>63) << lane
+		// The bits of distances are ordered as the distances are, and comparing them needs no branch.
+		route := math.Float64bits(from[lane] + length)
+		label := math.Float64bits(r[lane])
+		r[lane] = math.Float64frombits(min(route, label))
+		isShorter := uint32((route - label) >> 63)
+		improved |= isShorter << lane
 	}
 	return improved
 }
 
+// improve relaxes an arc from the row from into r, in the given lanes. It returns the lanes whose labels fell.
 func (r *hopRow) improve(from *hopRow, lanes uint32) (improved uint32) {
 	for ; lanes != 0; lanes &= lanes - 1 {
-		if lane := bits.TrailingZeros32(lanes) % SearchLanes; from[lane]+1 < r[lane] {
-			r[lane], improved = from[lane]+1, improved|1<<lane
+		lane := bits.TrailingZeros32(lanes) % SearchLanes
+		if route := from[lane] + 1; route < r[lane] {
+			r[lane] = route
+			improved |= 1 << lane
 		}
 	}
 	return improved
 }
 
-// Tight writes a step for each arc from a visit that ties with its head's distance in some of the visit's
-// lanes, and returns how many. It sets leaving, at each visit, to all lanes of its steps. There must be room
-// for all arcs of the visits. A route that ends just beyond the horizon can seem to tie.
+// Tight finds the arcs that leave each visit's vertex and are tight in any of the visit's lanes. It writes each such
+// arc, with the mask of those lanes, to steps, and returns their number. It sets leaving[v], for each visited v, to
+// the union of the masks of v's steps.
+//
+// The labels must be final, and steps must have room for all arcs that leave the visited vertices. An arc into an
+// unreached vertex can seem tight, if the route along it ends just beyond the horizon.
 func (d *Distances) Tight(visits []Visit, steps []Step, leaving []uint32) (found int) {
 	if d.isa != None {
 		rows, lengths := d.operands()
-		return tightKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, visits, steps, leaving, d.stretch) / stepBytes
+		writtenBytes := tightKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads,
+			visits, steps, leaving, d.stretch)
+		return writtenBytes / stepBytes
 	}
 	for _, visit := range visits {
-		v, lanes := visit.Vertex, uint32(0)
-		for a := d.arcs.Start[v]; a < d.arcs.Start[v+1]; a++ {
-			mask := visit.Mask & d.ties(v, a)
-			steps[found] = Step{a, v, d.arcs.Heads[a], mask}
-			found, lanes = found+NonZero(mask), lanes|mask
+		v := visit.Vertex
+		union := uint32(0)
+		for arc := d.arcs.Start[v]; arc < d.arcs.Start[v+1]; arc++ {
+			mask := visit.Mask & d.tightLanesOf(v, arc)
+			steps[found] = Step{arc, v, d.arcs.Heads[arc], mask}
+			found += NonZero(mask) // A step without lanes is overwritten by the next.
+			union |= mask
 		}
-		leaving[v] = lanes
+		leaving[v] = union
 	}
 	return found
 }
 
-func (d *Distances) ties(tail, arc int32) (lanes uint32) {
+// tightLanesOf returns the mask of the lanes in which an arc, which leaves tail, is tight.
+func (d *Distances) tightLanesOf(tail, arc int32) (lanes uint32) {
+	head := d.arcs.Heads[arc]
 	if d.arcs.Width != Hops {
-		return uint32(tightLanes(d.rows[tail][:], d.rows[d.arcs.Heads[arc]][:], d.arcs.Lengths[arc], d.stretch))
+		return uint32(tightLanes(d.rows[tail][:], d.rows[head][:], d.arcs.Lengths[arc], d.stretch))
 	}
 	for lane, hops := range &d.hopRows[tail] {
-		if hops+1 == d.hopRows[d.arcs.Heads[arc]][lane] {
+		if hops+1 == d.hopRows[head][lane] {
 			lanes |= 1 << lane
 		}
 	}
 	return lanes
 }
 
+// tightLanes returns the mask of the lanes in which from[lane]+length is at most to[lane]*stretch.
 func tightLanes(from, to []float64, length, stretch float64) (mask uint64) {
 	to = to[:len(from)]
 	for lane := len(from) - 1; lane >= 0; lane-- {
+		// The bits of distances are ordered as the distances are. So excess-1 wraps round, and has its top bit set,
+		// exactly if the route is short enough.
 		excess := math.Float64bits(from[lane]+length) - math.Float64bits(to[lane]*stretch)
 		mask = mask<<1 | (excess-1)>>63
 	}

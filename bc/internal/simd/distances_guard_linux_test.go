@@ -37,38 +37,38 @@ func TestBitBFSKernelsStayInBounds(t *testing.T) {
 	})
 }
 
-func TestFallKernelsStayInBounds(t *testing.T) {
+func TestDistanceSweepKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, narrow bool) {
 		format := Format{ISA: f.isa, Horizon: 6}
 		if narrow {
 			format.Width = Whole
 		}
 		tally := NewTally(f.isa, Wanted{Sums: true, Reciprocals: true, Farthest: true})
-		fall := NewFall(format, 4, func(b *DistanceRows) { tally.Add(b, SearchLanes) })
-		fall.rows = fenced(f, fall.rows...)
+		sweep := NewDistanceSweep(format, 4, func(b *DistanceRows) { tally.Add(b, SearchLanes) })
+		sweep.rows = fenced(f, sweep.rows...)
 		if narrow {
-			fall.rows = fenced(f, fall.rows[:2]...)
+			sweep.rows = fenced(f, sweep.rows[:2]...)
 		}
-		fall.log = &fenced(f, *fall.log)[0]
-		fall.view.rows = unsafe.Pointer(fall.log)
-		hop := func(row int32, length float64) Hop { return Hop{row, format.Length(length)} }
-		fall.Empty(0)
-		fall.Empty(3)
+		sweep.output = &fenced(f, *sweep.output)[0]
+		sweep.view.rows = unsafe.Pointer(sweep.output)
+		arc := func(row int32, length float64) Hop { return Hop{row, format.Length(length)} }
+		sweep.SetUnreached(0)
+		sweep.SetUnreached(3)
 		for lane := range SweepLanes {
-			fall.Start(0, lane)
+			sweep.SetSource(0, lane)
 		}
-		fall.Lift(0, fenced(f, hop(0, 2)), fenced[int32](f, 3))
-		require.True(f, fall.Reaches(fenced(f, hop(3, 4))))
-		require.False(f, fall.Reaches(fenced(f, hop(3, 5))))
-		require.True(f, fall.Follows(Offsets{0, fenced(f, hop(0, 0), hop(3, 2))}))
-		require.False(f, fall.Follows(Offsets{0, fenced(f, hop(0, 0), hop(3, 3))}))
+		sweep.RelaxUpward(0, fenced(f, arc(0, 2)), fenced[int32](f, 3))
+		require.True(f, sweep.Reaches(fenced(f, arc(3, 4))))
+		require.False(f, sweep.Reaches(fenced(f, arc(3, 5))))
+		require.True(f, sweep.AllLanesHave(Offsets{0, fenced(f, arc(0, 0), arc(3, 2))}))
+		require.False(f, sweep.AllLanesHave(Offsets{0, fenced(f, arc(0, 0), arc(3, 3))}))
 
-		landings, hops := fenced(f, Landing{1, 2}, Landing{2, 1}), fenced(f, hop(0, 5), hop(3, 2), hop(1, 3))
-		for range logRows {
-			fall.Land(landings, hops, []int32{1, 2}, []float64{2, 1})
+		relaxations, arcs := fenced(f, Landing{1, 2}, Landing{2, 1}), fenced(f, arc(0, 5), arc(3, 2), arc(1, 3))
+		for range outputRows {
+			sweep.RelaxDownward(relaxations, arcs, []int32{1, 2}, []float64{2, 1})
 		}
-		fall.Flush()
-		require.Equal(f, [5]float64{2 * logRows, 8 * logRows, logRows / 2, 4}, tally.Take(SearchLanes-1))
+		sweep.Flush()
+		require.Equal(f, [5]float64{2 * outputRows, 8 * outputRows, outputRows / 2, 4}, tally.Take(SearchLanes-1))
 	})
 }
 

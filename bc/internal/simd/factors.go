@@ -1,60 +1,73 @@
 package simd
 
-import (
-	"math/bits"
-	"unsafe"
-)
+import "unsafe"
 
-// In a program with Factors, each path of an arc carries only the arc's factor of its traffic. The
-// weight of a frame is its count with each path taken at the product of its factors. Loads are then
-// per path, which needs no division by a weight, and the flow of an arc leaves out its own factor.
+// This file has the parts of a Sweep that serve a program with Factors. A path then carries only a share of its
+// traffic, which is the product of the factors on its arcs. Three things differ from the plain sweep:
+//
+//   - Beside its path count, a frame has a factored count, which takes each path at the product of its factors.
+//   - A frame's dependencies are per path. The traffic through the vertex is then the factored count times the
+//     dependency, so nothing is ever divided by a factored count, which may be 0.
+//   - The load of an arc leaves out the arc's own factor.
 
-// weigh completes enter.
-func (s *Sweep) weigh(f *Frame, factors []float64) {
+// sumFactoredCounts sets the factored counts of the frame that enter has just filled.
+func (s *Sweep) sumFactoredCounts(f *Frame, factors []float64) {
 	clear(f.weight[:])
 	for _, tight := range s.stack[f.tight:s.stacked] {
-		tail, weight := s.frame(tight.arc.Tail), tight.arc.Count*max(factors[tight.arc.Flow], s.format.LeastForward)
+		tail := s.frame(tight.arc.Tail)
+		factoredPaths := tight.arc.Count * max(factors[tight.arc.Flow], s.format.LeastForwardFactor)
 		for mask := tight.mask; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros64(mask) % SweepLanes
-			f.weight[lane] += tail.weight[lane] * weight
+			lane := lowestSweepLane(mask)
+			f.weight[lane] += tail.weight[lane] * factoredPaths
 		}
 	}
 }
 
-func (s *Sweep) leaveWeighed(f *Frame, receive float64, p *Program) (through float64) {
-	var perPath [SweepLanes]float64
-	for lane, load := range &f.Load {
+// leaveWithFactors passes the traffic per path into a frame's vertex back to the predecessors, and pops the vertex's
+// tight arcs. The result is the traffic through the vertex, summed over all lanes.
+func (s *Sweep) leaveWithFactors(f *Frame, receive float64, p *Program) (load float64) {
+	var perPath [SweepLanes]float64 // what goes on from the vertex, plus what ends there
+	for lane, dependency := range &f.Load {
 		s.maximum.note(f.count[lane])
-		through, perPath[lane] = through+f.weight[lane]*load, load+s.Send[lane]*receive/max(1, f.count[lane])
+		load += f.weight[lane] * dependency
+		perPath[lane] = dependency + s.Send[lane]*receive/max(1, f.count[lane]) // An unreached lane has the count 0.
 	}
 	for _, tight := range s.stack[f.tight:s.stacked] {
-		arc, tail, flow := tight.arc, s.frame(tight.arc.Tail), 0.0
-		weight := arc.Count * p.Factors[arc.Flow]
+		arc := tight.arc
+		tail := s.frame(arc.Tail)
+		factoredPaths := arc.Count * p.Factors[arc.Flow]
+		loadPerPath := 0.0
 		for mask := tight.mask; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros64(mask) % SweepLanes
-			flow += tail.weight[lane] * perPath[lane]
-			tail.Load[lane] += weight * perPath[lane]
+			lane := lowestSweepLane(mask)
+			loadPerPath += tail.weight[lane] * perPath[lane]
+			tail.Load[lane] += factoredPaths * perPath[lane]
 		}
-		p.Flow[arc.Flow] += arc.Count * flow
+		p.ArcLoads[arc.Flow] += arc.Count * loadPerPath
 	}
 	s.stacked = int(f.tight)
-	return through
+	return load
 }
 
-func (s *Sweep) weights(lane int) unsafe.Pointer { return unsafe.Pointer(&s.Frames[0].weight[lane]) }
+// factoredCounts views the factored counts of one lane in all frames.
+func (s *Sweep) factoredCounts(lane int) column[float64] {
+	return column[float64]{unsafe.Pointer(&s.Frames[0].weight[lane])}
+}
 
-// AddWeights adds a multiple of a lane's weights on a boundary to sums.
-func (s *Sweep) AddWeights(boundary []FrameRef, lane int, sums []float64, times float64) {
-	weights, sums := s.weights(lane), sums[:len(boundary)]
+// AddFactoredCounts adds to sums[i] a multiple of a lane's factored count in the frame boundary[i].
+func (s *Sweep) AddFactoredCounts(boundary []FrameRef, lane int, sums []float64, multiple float64) {
+	counts := s.factoredCounts(lane)
+	sums = sums[:len(boundary)]
 	for i, ref := range boundary {
-		sums[i] += times * *(*float64)(unsafe.Add(weights, ref))
+		sums[i] += multiple * *counts.at(ref)
 	}
 }
 
-// PutWeights completes PutPatterns for one lane, whose weights are sums divided by total.
-func (s *Sweep) PutWeights(boundary []FrameRef, lane int, sums []float64, total float64) {
-	weights, sums := s.weights(lane), sums[:len(boundary)]
+// PutFactoredCounts sets a lane's factored count in the frame boundary[i] to sums[i] divided by total. With factors,
+// it must follow PutPatterns for each lane in use.
+func (s *Sweep) PutFactoredCounts(boundary []FrameRef, lane int, sums []float64, total float64) {
+	counts := s.factoredCounts(lane)
+	sums = sums[:len(boundary)]
 	for i, ref := range boundary {
-		*(*float64)(unsafe.Add(weights, ref)) = sums[i] / total
+		*counts.at(ref) = sums[i] / total
 	}
 }

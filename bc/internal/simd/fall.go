@@ -1,101 +1,135 @@
 package simd
 
 import (
-	"adaptivebc/bc/internal/graph"
 	"math"
 	"unsafe"
+
+	"adaptivebc/bc/internal/graph"
 )
 
-// Hop is an arc between a row of a Fall and the row at hand.
+// DistanceSweep finds the distances from a batch of sources, as PHAST does: by an upward search and a downward sweep
+// in a contraction hierarchy. Unlike a Sweep, it counts no paths. It has numbered rows, each with one vertex's
+// distance in every lane, and the caller decides which vertex is in which row.
+//
+// The downward sweep soon overwrites a row with that of another vertex. So each finished row is also copied to an
+// output buffer, which goes to a consumer whenever it is full.
+type DistanceSweep struct {
+	format  Format
+	whole   bool // whether the format's Width is Whole
+	rows    []fallRow
+	nowhere fallRow // the row of a vertex that no lane has reached
+
+	output   *[outputRows]fallRow
+	buffered int          // the number of rows in output
+	view     DistanceRows // output, as the consumer sees it
+	consume  func(*DistanceRows)
+}
+
+// fallRow holds a distance for each lane. Whole distances take half the room, so two rows of them share a fallRow.
+type fallRow [SweepLanes]float64
+
+// SweepRowBytes is the largest size of a row of a DistanceSweep.
+const SweepRowBytes = int(unsafe.Sizeof(fallRow{}))
+
+// outputRows is the number of rows that go to the consumer at a time. They must fit the first-level cache.
+const outputRows = 32
+
+// Hop is an arc between the row at hand and the row Row.
 type Hop struct {
 	Row    int32
 	Length Length
 }
 
-// Landing fills a row with the least distances that the next so many hops give.
-type Landing struct{ Row, Hops int32 }
-
-// fallRow holds a distance for each lane. Whole rows are packed into the first half of a slice of these.
-type fallRow [SweepLanes]float64
-
-// FallRowBytes is the size of a row of a Fall.
-const FallRowBytes = int(unsafe.Sizeof(fallRow{}))
-
-// logRows is how many rows are handed on at a time. They must stay in the first-level cache.
-const logRows = 32
-
-// Fall is the forward half of a Sweep, without counts of paths: it finds distances, and hands on some rows at a time.
-type Fall struct {
-	format  Format
-	whole   bool
-	rows    []fallRow
-	log     *[logRows]fallRow // copies of the latest rows, which their depths' next vertices overwrite
-	logged  int
-	view    DistanceRows // of the log
-	consume func(*DistanceRows)
-	nowhere fallRow
+// Landing tells the downward sweep to compute one vertex's distances, by relaxing all arcs into the vertex.
+type Landing struct {
+	Row  int32 // where the distances go
+	Hops int32 // the number of those arcs
 }
 
-// NewFall returns a Fall with so many rows.
-func NewFall(format Format, rows int, consume func(*DistanceRows)) *Fall {
-	f := &Fall{format: format, whole: format.Width == Whole, rows: make([]fallRow, rows), log: new([logRows]fallRow), consume: consume, nowhere: NewSweep(format).nowhere}
-	f.view = DistanceRows{
-		Numbers: graph.Ascending(logRows), Targets: Targets{Weights: make([]float64, logRows), Vertices: make([]int32, logRows)},
-		Lanes: SweepLanes, Horizon: format.Horizon, rows: unsafe.Pointer(f.log), stride: f.rowBytes(), whole: f.whole,
+// NewDistanceSweep returns a sweep with so many rows, whose output goes to consume.
+func NewDistanceSweep(format Format, rows int, consume func(*DistanceRows)) *DistanceSweep {
+	s := &DistanceSweep{
+		format:  format,
+		whole:   format.Width == Whole,
+		rows:    make([]fallRow, rows),
+		nowhere: format.unreachedRow(),
+		output:  new([outputRows]fallRow),
+		consume: consume,
 	}
-	if f.whole {
-		f.view.Horizon = float64(format.horizon())
+	s.view = DistanceRows{
+		Numbers: graph.Ascending(outputRows),
+		Targets: Targets{Weights: make([]float64, outputRows), Vertices: make([]int32, outputRows)},
+		Lanes:   SweepLanes,
+		Horizon: format.Horizon,
+		rows:    unsafe.Pointer(s.output),
+		stride:  s.rowBytes(),
+		whole:   s.whole,
 	}
-	return f
+	if s.whole {
+		s.view.Horizon = float64(format.horizon())
+	}
+	return s
 }
 
-func wholeFallRow(rows []fallRow, row int32) *[SweepLanes]int32 {
-	return (*[SweepLanes]int32)(unsafe.Pointer(&rows[row/2][row%2*SweepLanes/2]))
+// rowBytes is the size of a row in the sweep's format.
+func (s *DistanceSweep) rowBytes() int {
+	if s.whole {
+		return SweepRowBytes / 2
+	}
+	return SweepRowBytes
 }
 
-// Empty makes a row unreachable in every lane.
-func (f *Fall) Empty(row int32) {
-	if f.whole {
-		*wholeFallRow(f.rows, row) = *(*[SweepLanes]int32)(unsafe.Pointer(&f.nowhere))
+// wholeRow views a row of a sweep whose distances are whole.
+func (s *DistanceSweep) wholeRow(row int32) *[SweepLanes]int32 {
+	pair, half := row/2, row%2
+	return (*[SweepLanes]int32)(unsafe.Pointer(&s.rows[pair][half*SweepLanes/2]))
+}
+
+// SetUnreached gives a row an infinite distance in every lane.
+func (s *DistanceSweep) SetUnreached(row int32) {
+	if s.whole {
+		*s.wholeRow(row) = *(*[SweepLanes]int32)(unsafe.Pointer(&s.nowhere))
 	} else {
-		f.rows[row] = f.nowhere
+		s.rows[row] = s.nowhere
 	}
 }
 
-// Start makes a row the source of a lane.
-func (f *Fall) Start(row int32, lane int) {
-	if f.whole {
-		wholeFallRow(f.rows, row)[lane] = 0
+// SetSource gives a row the distance 0 in one lane.
+func (s *DistanceSweep) SetSource(row int32, lane int) {
+	if s.whole {
+		s.wholeRow(row)[lane] = 0
 	} else {
-		f.rows[row][lane] = 0
+		s.rows[row][lane] = 0
 	}
 }
 
-// Lift shortens distances by way of the hops from a row. A hop leads to the row rowOf[hop.Row].
-func (f *Fall) Lift(from int32, hops []Hop, rowOf []int32) {
-	if f.format.ISA != None {
-		liftKernel(f.format.ISA, f.whole, f.rows, from, hops, rowOf)
+// RelaxUpward relaxes arcs that leave the row from. Each arc names its head by an index into rowOf.
+func (s *DistanceSweep) RelaxUpward(from int32, arcs []Hop, rowOf []int32) {
+	if s.format.ISA != None {
+		liftKernel(s.format.ISA, s.whole, s.rows, from, arcs, rowOf)
 		return
 	}
-	for _, hop := range hops {
-		f.rows[rowOf[hop.Row]].shorten(&f.rows[from], hop.Length.float())
+	for _, arc := range arcs {
+		s.rows[rowOf[arc.Row]].relax(&s.rows[from], arc.Length.float())
 	}
 }
 
-func (r *fallRow) shorten(from *fallRow, length float64) {
+// relax lowers each distance in the row to that in from plus the length, if that is less.
+func (r *fallRow) relax(from *fallRow, length float64) {
 	for lane := range r {
-		r[lane] = math.Float64frombits(min(math.Float64bits(r[lane]), math.Float64bits(from[lane]+length)))
+		r[lane] = minDistance(r[lane], from[lane]+length)
 	}
 }
 
-// Reaches reports whether any lane is within the horizon after one of the hops.
-func (f *Fall) Reaches(hops []Hop) bool {
-	if f.format.ISA != None {
-		return reachesKernel(f.format.ISA, f.whole, f.rows, hops, f.format.horizon()) != 0
+// Reaches reports whether any lane is still within the horizon at the head of any of the arcs. Each arc names the row
+// of its tail.
+func (s *DistanceSweep) Reaches(arcs []Hop) bool {
+	if s.format.ISA != None {
+		return reachesKernel(s.format.ISA, s.whole, s.rows, arcs, s.format.horizon()) != 0
 	}
-	for _, hop := range hops {
-		for _, distance := range &f.rows[hop.Row] {
-			if distance+hop.Length.float() <= f.format.Horizon {
+	for _, arc := range arcs {
+		for _, distance := range &s.rows[arc.Row] {
+			if distance+arc.Length.float() <= s.format.Horizon {
 				return true
 			}
 		}
@@ -103,103 +137,106 @@ func (f *Fall) Reaches(hops []Hop) bool {
 	return false
 }
 
-// Land runs landings. The row of the i-th is that of vertices[i], which counts weights[i] times.
-func (f *Fall) Land(landings []Landing, hops []Hop, vertices []int32, weights []float64) {
-	for len(landings) > 0 {
-		if f.logged == logRows {
-			f.Flush()
+// RelaxDownward computes a row for each relaxation in turn, and adds the row to the output. The arcs are those of one
+// relaxation after another, and each names the row of its tail. The consumer is told that the i-th row is that of
+// vertices[i], whose weight as a target is weights[i].
+func (s *DistanceSweep) RelaxDownward(relaxations []Landing, arcs []Hop, vertices []int32, weights []float64) {
+	for len(relaxations) > 0 {
+		if s.buffered == outputRows {
+			s.Flush()
 		}
-		count := copy(f.view.Weights[f.logged:], weights[:len(landings)])
-		copy(f.view.Vertices[f.logged:], vertices[:count])
-		if f.format.ISA != None {
-			log := unsafe.Add(unsafe.Pointer(f.log), f.logged*f.rowBytes())
-			taken := landKernel(f.format.ISA, f.whole, f.rows, landings[:count], hops, log)
-			hops = hops[taken/int(unsafe.Sizeof(Hop{})):]
-		} else {
-			for i, landing := range landings[:count] {
-				row := &f.log[f.logged+i]
-				*row = f.nowhere
-				for _, hop := range hops[:landing.Hops] {
-					row.shorten(&f.rows[hop.Row], hop.Length.float())
-				}
-				f.rows[landing.Row], hops = *row, hops[landing.Hops:]
-			}
+		count := min(len(relaxations), outputRows-s.buffered)
+		copy(s.view.Weights[s.buffered:], weights[:count])
+		copy(s.view.Vertices[s.buffered:], vertices[:count])
+		usedArcs := s.relaxIntoOutput(relaxations[:count], arcs)
+		s.buffered += count
+
+		relaxations = relaxations[count:]
+		vertices = vertices[count:]
+		weights = weights[count:]
+		arcs = arcs[usedArcs:]
+	}
+}
+
+// relaxIntoOutput runs relaxations for whose rows the output has room. It returns the number of their arcs.
+func (s *DistanceSweep) relaxIntoOutput(relaxations []Landing, arcs []Hop) (usedArcs int) {
+	if s.format.ISA != None {
+		output := unsafe.Add(unsafe.Pointer(s.output), s.buffered*s.rowBytes())
+		usedBytes := landKernel(s.format.ISA, s.whole, s.rows, relaxations, arcs, output)
+		return usedBytes / int(unsafe.Sizeof(Hop{}))
+	}
+	for i, relaxation := range relaxations {
+		row := &s.output[s.buffered+i]
+		*row = s.nowhere
+		for _, arc := range arcs[usedArcs:][:relaxation.Hops] {
+			row.relax(&s.rows[arc.Row], arc.Length.float())
 		}
-		landings, vertices, weights = landings[count:], vertices[count:], weights[count:]
-		f.logged += count
+		s.rows[relaxation.Row] = *row
+		usedArcs += int(relaxation.Hops)
 	}
+	return usedArcs
 }
 
-// HideLast keeps a lane of the last landing from the consumer.
-func (f *Fall) HideLast(lane int) { f.view.Hide(int32(f.logged-1), lane) }
+// HideLast makes the last row of the output look unreached in one lane. That keeps a source from being its own target.
+func (s *DistanceSweep) HideLast(lane int) { s.view.Hide(int32(s.buffered-1), lane) }
 
-func (f *Fall) rowBytes() int {
-	if f.whole {
-		return FallRowBytes / 2
-	}
-	return FallRowBytes
+// Flush gives the consumer the rows in the output, and empties the output.
+func (s *DistanceSweep) Flush() {
+	s.view.Numbers = s.view.Numbers[:s.buffered]
+	s.buffered = 0
+	s.consume(&s.view)
 }
 
-// Flush hands on the rows that have landed.
-func (f *Fall) Flush() {
-	f.view.Numbers, f.logged = f.view.Numbers[:f.logged], 0
-	f.consume(&f.view)
-}
-
-// Float is the inverse of Length.
-func (f *Format) Float(l Length) float64 {
-	switch {
-	case f.Width == Float:
-		return l.float()
-	case l == MaxWholeDistance:
-		return math.Inf(1)
-	default:
-		return float64(int32(l))
-	}
-}
-
-// Offsets say how much further than the row Nearest each row of a boundary is.
+// Offsets describe one lane's distances to a list of rows, the boundary, up to a shift.
 type Offsets struct {
-	Nearest  int32
+	// Nearest is the row of the boundary that has the least distance.
+	Nearest int32
+	// Boundary names the rows. Each Length is that row's distance minus the least distance.
 	Boundary []Hop
 }
 
-// offsetStretch covers the rounding of sums that have their last few terms in common.
+// offsetStretch is the ratio within which two distances agree. It covers the rounding of sums that have their last
+// few terms in common.
 const offsetStretch = 1 + 0x1p-47
 
-// ReadOffsets makes p, whose boundary has its rows, those of the first lane. It returns false if that lane
-// reaches none of them.
-func (f *Fall) ReadOffsets(p *Offsets) bool {
+// ReadOffsets stores in offsets lane 0's distance to each row of the boundary, minus the least of them. The caller
+// must have set each Row of the boundary. The result is false if lane 0 reaches none of those rows.
+func (s *DistanceSweep) ReadOffsets(offsets *Offsets) bool {
 	least := math.Inf(1)
-	for _, hop := range p.Boundary {
-		if distance := f.first(hop.Row); distance < least {
-			p.Nearest, least = hop.Row, distance
+	for _, entry := range offsets.Boundary {
+		if distance := s.inFirstLane(entry.Row); distance < least {
+			least = distance
+			offsets.Nearest = entry.Row
 		}
 	}
 	if math.IsInf(least, 1) {
 		return false
 	}
-	for i, hop := range p.Boundary {
-		p.Boundary[i].Length = f.format.Length(f.first(hop.Row) - least)
+	for i, entry := range offsets.Boundary {
+		offsets.Boundary[i].Length = s.format.Length(s.inFirstLane(entry.Row) - least)
 	}
 	return true
 }
 
-func (f *Fall) first(row int32) float64 {
-	if f.whole {
-		return f.format.Float(Length(wholeFallRow(f.rows, row)[0]))
+// inFirstLane is the distance that a row has in lane 0.
+func (s *DistanceSweep) inFirstLane(row int32) float64 {
+	if s.whole {
+		return s.format.Float(Length(s.wholeRow(row)[0]))
 	}
-	return f.rows[row][0]
+	return s.rows[row][0]
 }
 
-// Follows reports whether every lane has the offsets, up to rounding, or reaches no row of the boundary.
-func (f *Fall) Follows(p Offsets) bool {
-	if f.format.ISA != None {
-		return followsKernel(f.format.ISA, f.whole, f.rows, p.Nearest, p.Boundary, offsetStretch) == 0
+// AllLanesHave reports whether every lane has the offsets, up to rounding, or else reaches no row of the boundary.
+func (s *DistanceSweep) AllLanesHave(offsets Offsets) bool {
+	if s.format.ISA != None {
+		uncheckedBytes := followsKernel(s.format.ISA, s.whole, s.rows, offsets.Nearest, offsets.Boundary, offsetStretch)
+		return uncheckedBytes == 0 // The kernel stops at the first row that does not agree.
 	}
-	for _, hop := range p.Boundary {
-		for lane, distance := range &f.rows[hop.Row] {
-			if expected := f.rows[p.Nearest][lane] + hop.Length.float(); expected > distance*offsetStretch || distance > expected*offsetStretch {
+	nearest := &s.rows[offsets.Nearest]
+	for _, entry := range offsets.Boundary {
+		for lane, distance := range &s.rows[entry.Row] {
+			expected := nearest[lane] + entry.Length.float()
+			if expected > distance*offsetStretch || distance > expected*offsetStretch {
 				return false
 			}
 		}

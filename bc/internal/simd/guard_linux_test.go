@@ -181,31 +181,38 @@ func TestSweepKernelsStayInBounds(t *testing.T) {
 		for lane := range SweepLanes {
 			s.Frames[0].count[lane], s.Send[lane] = 1, 1
 		}
-		arc := func(tail int, flow int32) Arc { return Arc{Ref(tail), flow, format.Length(1), 1} }
+		arc := func(tail int, load int32) Arc { return Arc{FrameAt(tail), load, format.Length(1), 1} }
 		// After the diamond, the last frame serves a leaf that hangs from vertex 2.
 		p := Program{
-			Ops: fenced(f, Enter(Ref(1), 1), Enter(Ref(2), 1), Enter(Ref(3), 2), Leave(Ref(3), 3),
-				Enter(Ref(3), 1), Leave(Ref(3), 0), Leave(Ref(2), 2), Leave(Ref(1), 1)),
-			Arcs:    fenced(f, arc(0, 0), arc(0, 1), arc(1, 2), arc(2, 3), arc(2, 4)),
-			Receive: fenced(f, 8.0, 1, 1, 4), Through: fenced(f, 0.0, 0, 0, 0), Flow: fenced(f, 0.0, 0, 0, 0, 0),
+			Ops: fenced(f,
+				Enter(FrameAt(1), 1), Enter(FrameAt(2), 1), Enter(FrameAt(3), 2), Leave(FrameAt(3), 3),
+				Enter(FrameAt(3), 1), Leave(FrameAt(3), 0), Leave(FrameAt(2), 2), Leave(FrameAt(1), 1)),
+			Arcs:        fenced(f, arc(0, 0), arc(0, 1), arc(1, 2), arc(2, 3), arc(2, 4)),
+			Receive:     fenced(f, 8.0, 1, 1, 4),
+			VertexLoads: fenced(f, 0.0, 0, 0, 0),
+			ArcLoads:    fenced(f, 0.0, 0, 0, 0, 0),
 		}
 		s.Run(&p)
-		require.Equal(f, []float64{0, 2 * 64, 10 * 64, 0}, p.Through)
-		require.Equal(f, []float64{3 * 64, 11 * 64, 2 * 64, 2 * 64, 8 * 64}, p.Flow)
+		require.Equal(f, []float64{0, 2 * 64, 10 * 64, 0}, p.VertexLoads)
+		require.Equal(f, []float64{3 * 64, 11 * 64, 2 * 64, 2 * 64, 8 * 64}, p.ArcLoads)
 		require.Equal(f, 2.0, s.LargestCount())
 
 		// With factors: a path of two arcs that each halve the traffic.
 		for lane := range SweepLanes {
 			s.Frames[0].weight[lane] = 1
 		}
-		weighed := Program{
-			Ops:  fenced(f, Enter(Ref(1), 1), Enter(Ref(3), 1), Leave(Ref(3), 1), Leave(Ref(1), 0)),
-			Arcs: fenced(f, arc(0, 0), arc(1, 1)), Factors: fenced(f, 0.5, 0.5),
-			Receive: fenced(f, 1.0, 4), Through: fenced(f, 0.0, 0), Flow: fenced(f, 0.0, 0),
+		factored := Program{
+			Ops: fenced(f,
+				Enter(FrameAt(1), 1), Enter(FrameAt(3), 1), Leave(FrameAt(3), 1), Leave(FrameAt(1), 0)),
+			Arcs:        fenced(f, arc(0, 0), arc(1, 1)),
+			Factors:     fenced(f, 0.5, 0.5),
+			Receive:     fenced(f, 1.0, 4),
+			VertexLoads: fenced(f, 0.0, 0),
+			ArcLoads:    fenced(f, 0.0, 0),
 		}
-		s.Run(&weighed)
-		require.Equal(f, []float64{64, 0}, weighed.Through)
-		require.Equal(f, []float64{3 * 64, 2 * 64}, weighed.Flow)
+		s.Run(&factored)
+		require.Equal(f, []float64{64, 0}, factored.VertexLoads)
+		require.Equal(f, []float64{3 * 64, 2 * 64}, factored.ArcLoads)
 	})
 }
 
@@ -213,22 +220,25 @@ func TestPatternKernelsStayInBounds(t *testing.T) {
 	inEachWidth(t, func(f fence, width Width) {
 		s := NewSweep(Format{ISA: f.isa, Width: width})
 		s.Frames = fenced(f, make([]Frame, 3)...)
-		boundary, unreached := fenced(f, Ref(2), Ref(0), Ref(1)), Point{dist: infinities[width]}
-		patterns := slices.Repeat([][]Point{fenced(f, Point{7, 2}, unreached, Point{4, 6})}, SweepLanes)
+		boundary := fenced(f, FrameAt(2), FrameAt(0), FrameAt(1))
+		unreached := PatternEntry{distance: infinities[width]}
+		pattern := fenced(f, PatternEntry{7, 2}, unreached, PatternEntry{4, 6})
+		patterns := slices.Repeat([][]PatternEntry{pattern}, SweepLanes)
 		const last = SweepLanes - 1
-		patterns[last] = fenced(f, Point{17, 1}, unreached, Point{14, 3})
+		patterns[last] = fenced(f, PatternEntry{17, 1}, unreached, PatternEntry{14, 3})
 		s.PutPatterns(boundary, patterns)
 
 		summary := &fenced(f, Summary{})[0]
 		s.Summarize(boundary, summary)
-		require.Equal(f, []float64{4, 14, 6, 3}, []float64{summary.Nearest[0], summary.Nearest[last], summary.Most[0], summary.Most[last]})
-		require.InEpsilon(f, 3*fade*fade, summary.Distances[last], 1e-15)
-		require.InEpsilon(f, fade*fade+3, summary.Counts[last], 1e-15)
+		require.Equal(f, []float64{4, 14}, []float64{summary.Nearest[0], summary.Nearest[last]})
+		require.Equal(f, []float64{6, 3}, []float64{summary.Most[0], summary.Most[last]})
+		require.InEpsilon(f, 3*checksumRatio*checksumRatio, summary.Distances[last], 1e-15)
+		require.InEpsilon(f, checksumRatio*checksumRatio+3, summary.Counts[last], 1e-15)
 
-		like := Likeness{Shift: 10, Own: 3, Other: 6}
+		like := Likeness{Shift: 10, LaneScale: 3, PatternScale: 6}
 		require.True(f, s.Matches(boundary, last, patterns[0], like))
-		require.False(f, s.Matches(boundary, last, []Point{{8, 2}, unreached, {4, 6}}, like))
-		require.False(f, s.Matches(boundary, last, []Point{{7, 3}, unreached, {4, 6}}, like))
-		require.False(f, s.Matches(boundary, last, []Point{{7, 2}, {9, 1}, {4, 6}}, like))
+		require.False(f, s.Matches(boundary, last, []PatternEntry{{8, 2}, unreached, {4, 6}}, like))
+		require.False(f, s.Matches(boundary, last, []PatternEntry{{7, 3}, unreached, {4, 6}}, like))
+		require.False(f, s.Matches(boundary, last, []PatternEntry{{7, 2}, {9, 1}, {4, 6}}, like))
 	})
 }

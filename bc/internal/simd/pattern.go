@@ -5,144 +5,175 @@ import (
 	"unsafe"
 )
 
-// A boundary is a list of frames, and a lane's pattern is its distance and count in each of them.
+// This file copies and compares single lanes of a Sweep, so that the sweep engine can merge lanes that are alike.
+// A boundary is a list of frames. A lane's pattern is its distance and its path count in each of those frames.
 
-// Point is a pattern's entry for one frame.
-type Point struct {
-	dist float64
-	// amount is the count, until TakeLoads makes it a load.
+// PatternEntry is the part of a pattern that belongs to one frame.
+type PatternEntry struct {
+	distance float64
+	// amount is the path count, until TakeDependencies replaces that with the dependency.
 	amount float64
 }
 
-// PointBytes is the size of a Point.
-const PointBytes = int(unsafe.Sizeof(Point{}))
+// PatternEntryBytes is the size of a PatternEntry.
+const PatternEntryBytes = int(unsafe.Sizeof(PatternEntry{}))
 
-// Summary describes the pattern of each lane.
+// Summary describes the pattern of each lane in four numbers.
 type Summary struct {
-	// Nearest is the least distance, and Most the largest count, which is 0 if nothing is reached.
-	Nearest, Most [SweepLanes]float64
-	// These are weighted sums of the distances beyond Nearest, and of the counts.
+	Nearest [SweepLanes]float64 // the least distance
+	Most    [SweepLanes]float64 // the largest path count, which is 0 if the lane reaches no frame of the boundary
+	// Distances and Counts are checksums, of the distances less Nearest and of the path counts. So a shift of all
+	// distances leaves the first as it is, and a scale of all path counts scales the second.
 	Distances, Counts [SweepLanes]float64
 }
 
-// fade is the ratio of neighbouring weights in a Summary. No small whole numbers cancel under it.
-const fade = 0.9893718263451279
+// checksumRatio multiplies a checksum before each new term is added. Under this ratio no sum of small whole multiples
+// of the terms cancels out.
+const checksumRatio = 0.9893718263451279
 
-// Summarize describes the patterns on a boundary.
+// Summarize describes the patterns of all lanes on a boundary.
 func (s *Sweep) Summarize(boundary []FrameRef, into *Summary) {
 	if s.format.ISA != None {
-		summarizeKernel(s.format.ISA, s.format.Width == Whole, s.Frames, boundary, into, fade)
+		summarizeKernel(s.format.ISA, s.format.Width == Whole, s.Frames, boundary, into, checksumRatio)
 		return
 	}
 	for lane := range SweepLanes {
-		nearest, most, distances, counts := math.Inf(1), 0.0, 0.0, 0.0
+		nearest, largestCount := math.Inf(1), 0.0
 		for _, ref := range boundary {
 			f := s.frame(ref)
-			nearest, most = min(nearest, f.dist[lane]), max(most, f.count[lane])
+			nearest = min(nearest, f.dist[lane])
+			largestCount = max(largestCount, f.count[lane])
 		}
+		var distanceSum, countSum float64
 		for _, ref := range boundary {
 			f := s.frame(ref)
-			distances, counts = distances*fade, counts*fade+f.count[lane]
+			countSum = countSum*checksumRatio + f.count[lane]
+			distanceSum *= checksumRatio
 			if f.count[lane] > 0 {
-				distances += f.dist[lane] - nearest
+				distanceSum += f.dist[lane] - nearest
 			}
 		}
-		into.Nearest[lane], into.Most[lane], into.Distances[lane], into.Counts[lane] = nearest, most, distances, counts
+		into.Nearest[lane] = nearest
+		into.Most[lane] = largestCount
+		into.Distances[lane] = distanceSum
+		into.Counts[lane] = countSum
 	}
 }
 
-// column is one lane of all frames. Like the kernels, it checks no bounds.
-type column[D distance] struct{ dists, counts unsafe.Pointer }
+// column views one lane of one row in all frames. Like the kernels, it checks no bounds.
+type column[T distance] struct{ inFirstFrame unsafe.Pointer }
 
-func columnOf[D distance](s *Sweep, lane int) column[D] {
+func (c column[T]) at(ref FrameRef) *T { return (*T)(unsafe.Add(c.inFirstFrame, ref)) }
+
+// laneView views the distances and the path counts of one lane in all frames. D must suit the sweep's Width.
+type laneView[D distance] struct {
+	distances column[D]
+	counts    column[float64]
+}
+
+func viewLane[D distance](s *Sweep, lane int) laneView[D] {
 	f := &s.Frames[0]
-	return column[D]{unsafe.Pointer(&distances[D](f)[lane]), unsafe.Pointer(&f.count[lane])}
-}
-
-func (c column[D]) dist(ref FrameRef) *D        { return (*D)(unsafe.Add(c.dists, ref)) }
-func (c column[D]) count(ref FrameRef) *float64 { return (*float64)(unsafe.Add(c.counts, ref)) }
-
-// TakePattern copies a lane's pattern.
-func (s *Sweep) TakePattern(boundary []FrameRef, lane int, into []Point) {
-	if s.format.Width == Whole {
-		columnOf[int32](s, lane).take(boundary, into)
-	} else {
-		columnOf[float64](s, lane).take(boundary, into)
+	return laneView[D]{
+		distances: column[D]{unsafe.Pointer(&distances[D](&f.dist)[lane])},
+		counts:    column[float64]{unsafe.Pointer(&f.count[lane])},
 	}
 }
 
-func (c column[D]) take(boundary []FrameRef, into []Point) {
+// TakePattern copies a lane's pattern on a boundary to the start of into.
+func (s *Sweep) TakePattern(boundary []FrameRef, lane int, into []PatternEntry) {
+	if s.format.Width == Whole {
+		viewLane[int32](s, lane).take(boundary, into)
+	} else {
+		viewLane[float64](s, lane).take(boundary, into)
+	}
+}
+
+func (l laneView[D]) take(boundary []FrameRef, into []PatternEntry) {
 	into = into[:len(boundary)]
 	for i, ref := range boundary {
-		into[i] = Point{float64(*c.dist(ref)), *c.count(ref)}
+		into[i] = PatternEntry{distance: float64(*l.distances.at(ref)), amount: *l.counts.at(ref)}
 	}
 }
 
-// Likeness says how a lane may differ from a pattern. Its distances exceed the pattern's by Shift,
-// give or take a share Slack of them, and its counts are to the pattern's as Own is to Other.
-type Likeness struct{ Shift, Slack, Own, Other float64 }
+// Likeness says how a lane may differ from a pattern and still match it.
+type Likeness struct {
+	// Each of the lane's distances must exceed the pattern's by Shift, give or take Slack times the pattern's.
+	Shift, Slack float64
+	// Each of the lane's path counts must be to the pattern's as LaneScale is to PatternScale.
+	LaneScale, PatternScale float64
+}
 
-// Matches reports whether a lane is like a pattern. The product of two counts must be finite.
-func (s *Sweep) Matches(boundary []FrameRef, lane int, pattern []Point, like Likeness) bool {
+// Matches reports whether a lane is like a pattern on a boundary. The product of any two path counts must be finite.
+func (s *Sweep) Matches(boundary []FrameRef, lane int, pattern []PatternEntry, like Likeness) bool {
 	if s.format.Width == Whole {
-		return columnOf[int32](s, lane).matches(boundary, pattern, like)
+		return viewLane[int32](s, lane).matches(boundary, pattern, like)
 	}
-	return columnOf[float64](s, lane).matches(boundary, pattern, like)
+	return viewLane[float64](s, lane).matches(boundary, pattern, like)
 }
 
-func (c column[D]) matches(boundary []FrameRef, pattern []Point, like Likeness) bool {
+func (l laneView[D]) matches(boundary []FrameRef, pattern []PatternEntry, like Likeness) bool {
 	pattern = pattern[:len(boundary)]
 	for i, ref := range boundary {
-		p := pattern[i]
-		if *c.count(ref)*like.Other != p.amount*like.Own {
+		entry := pattern[i]
+		if *l.counts.at(ref)*like.PatternScale != entry.amount*like.LaneScale {
 			return false
 		}
-		if gap := float64(*c.dist(ref)) - p.dist - like.Shift; math.Abs(gap) > like.Slack*p.dist && p.amount > 0 {
+		// Where neither has a path, the distances mean nothing.
+		gap := float64(*l.distances.at(ref)) - entry.distance - like.Shift
+		if math.Abs(gap) > like.Slack*entry.distance && entry.amount > 0 {
 			return false
 		}
 	}
 	return true
 }
 
-// PutPatterns starts a boundary afresh, with one of the patterns in each lane in use and no loads.
-func (s *Sweep) PutPatterns(boundary []FrameRef, patterns [][]Point) {
+// PutPatterns gives lane i the pattern patterns[i] on a boundary. Further lanes do not reach the boundary, and all
+// dependencies there become 0.
+func (s *Sweep) PutPatterns(boundary []FrameRef, patterns [][]PatternEntry) {
 	for _, ref := range boundary {
-		if f := s.frame(ref); len(patterns) < SweepLanes {
-			s.empty(f)
-		} else {
+		f := s.frame(ref)
+		if len(patterns) < SweepLanes {
+			s.setUnreached(f)
+		} else { // All else is about to be overwritten.
 			clear(f.Load[:])
 		}
 	}
 	for lane, pattern := range patterns {
 		if s.format.Width == Whole {
-			columnOf[int32](s, lane).put(boundary, pattern)
+			viewLane[int32](s, lane).put(boundary, pattern)
 		} else {
-			columnOf[float64](s, lane).put(boundary, pattern)
+			viewLane[float64](s, lane).put(boundary, pattern)
 		}
 	}
 }
 
-func (c column[D]) put(boundary []FrameRef, pattern []Point) {
+func (l laneView[D]) put(boundary []FrameRef, pattern []PatternEntry) {
 	pattern = pattern[:len(boundary)]
 	for i, ref := range boundary {
-		*c.dist(ref), *c.count(ref) = D(pattern[i].dist), pattern[i].amount
+		*l.distances.at(ref) = D(pattern[i].distance)
+		*l.counts.at(ref) = pattern[i].amount
 	}
 }
 
-func (s *Sweep) loads(lane int) unsafe.Pointer { return unsafe.Pointer(&s.Frames[0].Load[lane]) }
+// dependencies views the dependencies of one lane in all frames.
+func (s *Sweep) dependencies(lane int) column[float64] {
+	return column[float64]{unsafe.Pointer(&s.Frames[0].Load[lane])}
+}
 
-// TakeLoads replaces a pattern with the loads that a lane has on the boundary.
-func (s *Sweep) TakeLoads(boundary []FrameRef, lane int, into []Point) {
-	loads, into := s.loads(lane), into[:len(boundary)]
+// TakeDependencies overwrites the path counts of a pattern with a lane's dependencies on a boundary.
+func (s *Sweep) TakeDependencies(boundary []FrameRef, lane int, into []PatternEntry) {
+	dependencies := s.dependencies(lane)
+	into = into[:len(boundary)]
 	for i, ref := range boundary {
-		into[i].amount = *(*float64)(unsafe.Add(loads, ref))
+		into[i].amount = *dependencies.at(ref)
 	}
 }
 
-// AddLoads adds a share of what TakeLoads took to a lane.
-func (s *Sweep) AddLoads(boundary []FrameRef, lane int, taken []Point, share float64) {
-	loads, taken := s.loads(lane), taken[:len(boundary)]
+// AddDependencies adds a share of what TakeDependencies has taken to a lane's dependencies on a boundary.
+func (s *Sweep) AddDependencies(boundary []FrameRef, lane int, taken []PatternEntry, share float64) {
+	dependencies := s.dependencies(lane)
+	taken = taken[:len(boundary)]
 	for i, ref := range boundary {
-		*(*float64)(unsafe.Add(loads, ref)) += share * taken[i].amount
+		*dependencies.at(ref) += share * taken[i].amount
 	}
 }

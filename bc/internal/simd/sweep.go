@@ -6,132 +6,115 @@ import (
 	"unsafe"
 )
 
+// This file runs Brandes' algorithm for a batch of sources at once, each in its own lane, over a graph without
+// cycles whose vertices come in an order that suits all lanes. The caller writes that order as a Program of two
+// kinds of op, which nest like brackets:
+//
+//   - To enter a vertex is to find its distances, tight arcs and path counts from the vertices entered before.
+//   - To leave a vertex is to pass its dependencies back along those tight arcs.
+//
+// A vertex is open from when it is entered until it is left. Its state is meanwhile in a Frame.
+
 // SweepLanes is the number of sources that are swept together.
 const SweepLanes = 64
 
-// Frame is the state of one vertex while a sweep is inside it.
+// Frame holds the state of an open vertex, in every lane. Like a frame on a call stack, it then serves another vertex.
 type Frame struct {
-	count [SweepLanes]float64
-	// Load is the traffic that goes on from here.
-	Load  [SweepLanes]float64
-	dist  [SweepLanes]float64 // whole distances are packed at its start
-	tight uint64              // where the vertex's tight arcs begin on the stack
-	// tied are the lanes with more than one tight arc. Only there do counts decide anything.
-	tied   uint64
-	_      [48]byte
-	weight [SweepLanes]float64 // only in programs with Factors
+	count [SweepLanes]float64 // the path counts; 0 in a lane that has not reached the vertex
+	// Load has each lane's dependency: the traffic that passes the vertex on its way to the vertices left so far.
+	Load [SweepLanes]float64
+	dist [SweepLanes]float64 // the distances; if they are Whole, they are int32 and fill only the first half
+	// tight tells where the vertex's tight arcs begin on the stack.
+	tight uint64
+	// tied has a bit for each lane with more than one tight arc. Only in those lanes do path counts split traffic.
+	tied uint64
+	_    [48]byte // This pads the two words above to a cache line, so that all rows are aligned.
+	// weight has the factored counts, which only a program with Factors uses. See factors.go.
+	weight [SweepLanes]float64
 }
 
 // Reached reports whether a lane has a path to the frame's vertex.
 func (f *Frame) Reached(lane int) bool { return f.count[lane] != 0 }
 
-// FrameRef names a frame by its offset in bytes.
+// FrameRef names a frame by its offset in bytes, which spares the kernels a multiplication.
 type FrameRef int32
 
-// FrameBytes is the size of a Frame, and MaxFrames how many a FrameRef can tell apart.
 const (
+	// FrameBytes is the size of a Frame.
 	FrameBytes = int(unsafe.Sizeof(Frame{}))
-	MaxFrames  = math.MaxInt32 / FrameBytes
+	// MaxFrames is the number of frames that a FrameRef can tell apart.
+	MaxFrames = math.MaxInt32 / FrameBytes
 )
 
-// Ref names frame number i.
-func Ref(i int) FrameRef { return FrameRef(i * FrameBytes) }
+// FrameAt names frame number i.
+func FrameAt(i int) FrameRef { return FrameRef(i * FrameBytes) }
 
-// Arc leads into the vertex being entered from the frame Tail. It stands for Count paths.
+// Arc leads into the vertex that is being entered.
 type Arc struct {
-	Tail   FrameRef
-	Flow   int32 // where their traffic is summed
+	Tail   FrameRef // the frame of the vertex that the arc comes from
+	Flow   int32    // the arc's index in Program.ArcLoads and Program.Factors
 	Length Length
-	Count  float64
+	Count  float64 // the number of paths that the arc stands for
 }
 
-// Length is an arc's length in the format of one sweep.
-type Length uint64
-
-func (f *Format) horizon() Length { return min(f.Length(f.Horizon), f.Length(math.Inf(1))-1) }
-
-func (l Length) float() float64 { return math.Float64frombits(uint64(l)) }
-
-// Format is how a sweep holds distances.
-type Format struct {
-	ISA     ISA
-	Stretch float64
-	// Horizon is the longest distance at which a vertex is reached. It is finite.
-	Horizon float64
-	// Width is Float, or Whole if the Horizon or every shortest path is below MaxWholeDistance.
-	Width Width
-	// LeastForward is 0, or 1 if Factors are to apply only on the way back.
-	LeastForward float64
-}
-
-// Length converts a length.
-func (f *Format) Length(x float64) Length {
-	if f.Width == Float {
-		return Length(math.Float64bits(x))
-	}
-	if infinity := infinities[f.Width]; x > infinity {
-		x = infinity
-	}
-	return Length(int64(x))
-}
-
-// infinities are, by Width, the distance of a lane that a sweep has not reached.
-var infinities = [...]float64{Float: math.Inf(1), Whole: MaxWholeDistance}
-
-// Op is one instruction of a sweep. Enters and leaves nest like brackets.
+// Op is one instruction of a Program. Enter and Leave make the two kinds.
 type Op struct {
 	frame FrameRef
-	arg   int32
+	// arg is the number of arcs for an op that enters. For an op that leaves it is the vertex with all bits
+	// inverted, and so negative.
+	arg int32
 }
 
-// Enter fills a frame with the distances and counts that the next arcs give.
-func Enter(frame FrameRef, arcs int) Op { return Op{frame, int32(arcs)} }
+// Enter is the op that fills a frame from the program's next so many arcs.
+func Enter(frame FrameRef, arcs int) Op { return Op{frame: frame, arg: int32(arcs)} }
 
-// Leave pushes the load of the vertex in a frame back along the arcs that were tight.
-func Leave(frame FrameRef, vertex int32) Op { return Op{frame, ^vertex} }
+// Leave is the op that leaves the vertex in a frame. Of all open vertices, it must be the last that was entered.
+func Leave(frame FrameRef, vertex int32) Op { return Op{frame: frame, arg: ^vertex} }
 
-// Program is a sequence of ops and the arrays that they refer to.
+// Program is a sequence of ops, and the slices that they refer to.
 type Program struct {
-	Ops              []Op
-	Arcs             []Arc
-	Receive, Through []float64 // per vertex: input and output
-	Flow             []float64
-	Factors          []float64 // nil, or that of each arc by its Flow
+	Ops  []Op
+	Arcs []Arc // those of each op that enters, one op after another
+	// Receive has the weight of each vertex as a target.
+	Receive []float64
+	// Factors has the factor of each arc, or is nil if the traffic has no factors.
+	Factors []float64
+	// VertexLoads and ArcLoads are the output. The traffic of all lanes is added to them.
+	VertexLoads, ArcLoads []float64
 }
 
-// Sweep runs programs for one batch of sources.
+// Sweep is one thread's state for running programs.
 type Sweep struct {
-	Send    [SweepLanes]float64
-	Lanes   uint64 // those in use
-	Frames  []Frame
+	Send   [SweepLanes]float64 // the weight of each lane's source
+	Lanes  uint64              // a bit for each lane in use; only the caller reads it
+	Frames []Frame
+
 	format  Format
-	horizon Length
-	maximum maximum
-	stack   []tightArc
-	stacked int // entries in use, or with kernels bytes
-	probe   [1]Op
-	nowhere [SweepLanes]float64 // the distances of an empty frame
+	horizon Length              // format.Horizon, as the kernels take it
+	nowhere [SweepLanes]float64 // the distances of a frame that no lane has reached
+	maximum maximum             // of the path counts that have split traffic
+
+	stack   []tightArc // the tight arcs of the open vertices
+	stacked int        // how much of the stack is in use: plain Go counts entries, and the kernels count bytes
+	probe   [1]Op      // scratch for Reaches
 }
 
-// tightArc is an arc on shortest paths in the lanes of mask. The kernels need only the first two
-// words, and store the arc's address in the second.
+// tightArc is an arc that is tight in the lanes of mask. The kernels use only the first two words, and store the
+// arc's address in the second.
 type tightArc struct {
 	mask uint64
 	arc  Arc
 }
 
-// NewSweep returns a sweep with no frames yet.
+// NewSweep returns a sweep that has no frames yet.
 func NewSweep(format Format) *Sweep {
-	var f Frame
-	for lane := range SweepLanes {
-		f.setDist(format.Width, lane, infinities[format.Width])
-	}
-	return &Sweep{format: format, horizon: format.horizon(), nowhere: f.dist}
+	return &Sweep{format: format, horizon: format.horizon(), nowhere: format.unreachedRow()}
 }
 
-// Reserve makes room for frames, and for the arcs of the vertices that are open at one time.
-// It keeps the frames' contents, and must not be called while any is open.
+// Reserve makes room for so many frames, and for the arcs into all vertices that are open at one time. It keeps the
+// contents of the frames, and must not be called while any vertex is open.
 func (s *Sweep) Reserve(frames, openArcs int) {
+	// Both slices get some room to spare, so that they seldom have to grow again.
 	if frames > len(s.Frames) {
 		grown := make([]Frame, min(frames+frames/8, MaxFrames))
 		copy(grown, s.Frames)
@@ -142,130 +125,142 @@ func (s *Sweep) Reserve(frames, openArcs int) {
 	}
 }
 
-// Seed makes a frame the start of one lane: at distance 0 there, and unreachable in the others.
-func (s *Sweep) Seed(frame, lane int) {
-	f := &s.Frames[frame]
-	s.empty(f)
-	f.count[lane], f.weight[lane] = 1, 1
-	f.setDist(s.format.Width, lane, 0)
-}
-
-// distance is a number in which a Width holds distances.
-type distance interface{ float64 | int32 }
-
-func distances[D distance](f *Frame) *[SweepLanes]D { return (*[SweepLanes]D)(unsafe.Pointer(&f.dist)) }
-
-func (f *Frame) setDist(width Width, lane int, dist float64) {
-	if width == Whole {
-		distances[int32](f)[lane] = int32(dist)
+// SetSource makes a frame the source of one lane. That lane has one path of length 0 to it, and the others have none.
+func (s *Sweep) SetSource(ref FrameRef, lane int) {
+	f := s.frame(ref)
+	s.setUnreached(f)
+	f.count[lane] = 1
+	f.weight[lane] = 1
+	if s.format.Width == Whole {
+		distances[int32](&f.dist)[lane] = 0
 	} else {
-		f.dist[lane] = dist
+		f.dist[lane] = 0
 	}
 }
 
-// empty makes a frame unreachable in every lane.
-func (s *Sweep) empty(f *Frame) {
+// setUnreached puts a frame into the state of a vertex that no lane has reached.
+func (s *Sweep) setUnreached(f *Frame) {
 	clear(f.count[:])
 	clear(f.Load[:])
 	clear(f.weight[:])
 	f.dist = s.nowhere
 }
 
-// LargestCount is the largest path count that has divided traffic since the last call.
+// LargestCount returns the largest path count that has split traffic since the last call.
 func (s *Sweep) LargestCount() float64 { return s.maximum.take() }
 
-// Run executes a program. Arcs must stay unchanged until the vertex they enter has been left, and
-// that must happen in a program with the same Flow.
+// Run executes a program. A vertex may stay open for a later program to leave, if that program has the same
+// ArcLoads. The arcs into a vertex must not change or move while the vertex is open.
 func (s *Sweep) Run(p *Program) {
+	hasFactors := p.Factors != nil
 	if f := &s.format; f.ISA != None {
-		s.stacked = sweepKernel(f.ISA, p.Factors != nil, f.Width == Whole, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
-			&s.Send, p.Receive, p.Through, p.Flow, p.Factors, &s.maximum, f.Stretch, f.LeastForward, s.horizon)
+		s.stacked = sweepKernel(f.ISA, hasFactors, f.Width == Whole, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
+			&s.Send, p.Receive, p.VertexLoads, p.ArcLoads, p.Factors, &s.maximum,
+			f.Stretch, f.LeastForwardFactor, s.horizon)
 		return
 	}
 	arcs := p.Arcs
 	for _, op := range p.Ops {
-		switch {
-		case op.arg >= 0:
-			s.enter(s.frame(op.frame), arcs[:op.arg])
-			if p.Factors != nil {
-				s.weigh(s.frame(op.frame), p.Factors)
-			}
+		frame := s.frame(op.frame)
+		if enters := op.arg >= 0; enters {
+			s.enter(frame, arcs[:op.arg])
 			arcs = arcs[op.arg:]
-		case p.Factors != nil:
-			p.Through[^op.arg] += s.leaveWeighed(s.frame(op.frame), p.Receive[^op.arg], p)
-		default:
-			p.Through[^op.arg] += s.leave(s.frame(op.frame), p.Receive[^op.arg], p.Flow)
+			if hasFactors {
+				s.sumFactoredCounts(frame, p.Factors)
+			}
+			continue
+		}
+		v := ^op.arg
+		if hasFactors {
+			p.VertexLoads[v] += s.leaveWithFactors(frame, p.Receive[v], p)
+		} else {
+			p.VertexLoads[v] += s.leave(frame, p.Receive[v], p.ArcLoads)
 		}
 	}
 }
 
-// Abandon forgets the vertices that are open. Their frames keep their distances and counts.
+// Abandon forgets all open vertices without leaving them. Their frames keep their distances and path counts.
 func (s *Sweep) Abandon() { s.stacked = 0 }
 
-// Reaches reports whether any lane is within the horizon after one of the arcs. It needs a frame
-// that is not open.
+// Reaches reports whether any lane is still within the horizon at the head of any of the arcs. It overwrites the
+// spare frame, which must not hold an open vertex.
 func (s *Sweep) Reaches(spare FrameRef, arcs []Arc) bool {
 	before := s.stacked
 	s.probe[0] = Enter(spare, len(arcs))
 	s.Run(&Program{Ops: s.probe[:], Arcs: arcs})
-	reached := s.stacked > before
+	foundTightArc := s.stacked > before
 	s.stacked = before
-	return reached
+	return foundTightArc
 }
 
 func (s *Sweep) frame(ref FrameRef) *Frame { return &s.Frames[int(ref)/FrameBytes] }
 
+// enter fills a frame with the distances and path counts that the arcs give, and pushes the tight arcs on the stack.
 func (s *Sweep) enter(f *Frame, arcs []Arc) {
-	for lane := range f.dist {
-		f.dist[lane] = math.Inf(1)
-	}
+	f.dist = s.nowhere
 	for _, arc := range arcs {
 		from, length := &s.frame(arc.Tail).dist, arc.Length.float()
 		for lane := range from {
-			f.dist[lane] = math.Float64frombits(min(math.Float64bits(f.dist[lane]), math.Float64bits(from[lane]+length)))
+			f.dist[lane] = minDistance(f.dist[lane], from[lane]+length)
 		}
 	}
-	f.count, f.Load, f.tight, f.tied = [SweepLanes]float64{}, [SweepLanes]float64{}, uint64(s.stacked), 0
-	reached := uint64(0)
-	var limit [SweepLanes]float64
+	var limit [SweepLanes]float64 // An arc is tight in a lane if the route along it is no longer than this.
 	for lane := range limit {
-		limit[lane] = math.Float64frombits(min(math.Float64bits(f.dist[lane]*s.format.Stretch), math.Float64bits(s.format.Horizon)))
+		limit[lane] = minDistance(f.dist[lane]*s.format.Stretch, s.format.Horizon)
 	}
+
+	clear(f.count[:])
+	clear(f.Load[:])
+	f.tight = uint64(s.stacked)
+	f.tied = 0
+	reached := uint64(0) // the lanes that have a tight arc so far
 	for _, arc := range arcs {
 		tail := s.frame(arc.Tail)
 		mask := tightLanes(tail.dist[:], limit[:], arc.Length.float(), 1)
 		if mask == 0 {
 			continue
 		}
-		s.stack[s.stacked] = tightArc{mask, arc}
+		s.stack[s.stacked] = tightArc{mask: mask, arc: arc}
 		s.stacked++
 		f.tied |= reached & mask
-		for reached |= mask; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros64(mask) % SweepLanes
+		reached |= mask
+		for ; mask != 0; mask &= mask - 1 {
+			lane := lowestSweepLane(mask)
 			f.count[lane] += tail.count[lane] * arc.Count
 		}
 	}
 }
 
-func (s *Sweep) leave(f *Frame, receive float64, flow []float64) (through float64) {
+// lowestSweepLane is the lowest lane in a mask that is not 0. The remainder spares its users a check of bounds.
+func lowestSweepLane(mask uint64) int { return bits.TrailingZeros64(mask) % SweepLanes }
+
+// leave passes the traffic that enters a frame's vertex back to the predecessors, and pops the vertex's tight arcs.
+// That traffic is the dependency, plus what the vertex itself receives. The result sums the dependencies of all lanes.
+func (s *Sweep) leave(f *Frame, receive float64, arcLoads []float64) (load float64) {
 	for _, tight := range s.stack[f.tight:s.stacked] {
-		tail, sum := s.frame(tight.arc.Tail), 0.0
+		tail := s.frame(tight.arc.Tail)
+		arcLoad := 0.0
+		// Where this is the only tight arc, it carries all the traffic.
 		for mask := tight.mask &^ f.tied; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros64(mask) % SweepLanes
-			amount := f.Load[lane] + s.Send[lane]*receive
-			sum, tail.Load[lane] = sum+amount, tail.Load[lane]+amount
+			lane := lowestSweepLane(mask)
+			traffic := f.Load[lane] + s.Send[lane]*receive
+			arcLoad += traffic
+			tail.Load[lane] += traffic
 		}
+		// Elsewhere it carries the same share of the traffic as of the paths.
 		for mask := tight.mask & f.tied; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros64(mask) % SweepLanes
+			lane := lowestSweepLane(mask)
 			s.maximum.note(f.count[lane])
-			amount := (f.Load[lane] + s.Send[lane]*receive) * (tail.count[lane] * tight.arc.Count / f.count[lane])
-			sum, tail.Load[lane] = sum+amount, tail.Load[lane]+amount
+			share := tail.count[lane] * tight.arc.Count / f.count[lane]
+			traffic := (f.Load[lane] + s.Send[lane]*receive) * share
+			arcLoad += traffic
+			tail.Load[lane] += traffic
 		}
-		flow[tight.arc.Flow] += sum
+		arcLoads[tight.arc.Flow] += arcLoad
 	}
 	s.stacked = int(f.tight)
-	for lane := 0; lane < SweepLanes; lane += 4 {
-		through += (f.Load[lane] + f.Load[lane+1]) + (f.Load[lane+2] + f.Load[lane+3])
+	for lane := 0; lane < SweepLanes; lane += 4 { // in pairs, so that fewer additions wait for each other
+		load += (f.Load[lane] + f.Load[lane+1]) + (f.Load[lane+2] + f.Load[lane+3])
 	}
-	return through
+	return load
 }

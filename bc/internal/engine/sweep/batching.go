@@ -8,57 +8,86 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// Batching is how sources are swept together.
+// Batching is how a job cuts its sources into batches, and its batches into units.
 type Batching struct {
-	Lanes  int // in a group
-	Groups int // in a batch, at most
-	Points int // a worker's room for the patterns of merged lanes
+	// Lanes is the number of sources in a batch. Only tests make it less than simd.SweepLanes.
+	Lanes int
+	// Groups is the number of batches in a unit. Lanes can merge only within a unit.
+	Groups int
+	// Points is the number of pattern entries that a worker has room for, or 0 if lanes do not merge. A merged lane
+	// takes one entry for each vertex on the boundary of its cell.
+	Points int
 }
 
+func (b Batching) sourcesPerUnit() int { return b.Lanes * b.Groups }
+
+// A worker starts with room for entriesPerVertex pattern entries for each vertex, plus fewestEntries. If memory is
+// short, the room shrinks, but lanes do not merge with less than fewestEntries.
 const (
-	pointsPerVertex = 10
-	fewestPoints    = 1 << 14
+	entriesPerVertex = 10
+	fewestEntries    = 1 << 14
 )
 
-// planBatches lets lanes merge if that pays, and then in batches as large as the memory allows.
-func (j *loadsJob) planBatches(model costModel, referee engine.Contest, forced *Batching) {
+// planBatching sets the job's batching, cells, frames and cost. Lanes merge if that pays and fits the memory.
+func (j *loadsJob) planBatching(model costModel, contest engine.Contest, forced *Batching) {
 	j.batching.Lanes = simd.SweepLanes
 	if forced != nil {
 		j.batching.Lanes = forced.Lanes
 	}
 	j.frames = j.mostFrames()
-	switch {
-	case forced != nil && model.canMerge():
-		j.setBatches(model, *forced, placeCells(j.tree, model, true))
+	if forced != nil && model.canMerge() {
+		j.setBatching(model, *forced, placeCells(j.tree, model, true))
 		return
-	case model.mergingGain(j.tree.Size) > 1:
-		// More lanes merge in a larger batch, but threads and shards need many batches. So both grow
-		// with the graph.
-		units := 2 * int(math.Ceil(math.Sqrt(float64(model.groups))/3))
-		b := Batching{simd.SweepLanes, (model.groups + units - 1) / units, pointsPerVertex*j.problem.N + fewestPoints}
-		for cells := placeCells(j.tree, model, false); cells != nil && b.Groups > 1 && b.Points >= fewestPoints; {
-			j.setBatches(model, b, cells)
-			if shared, perThread := run.NewStage(j.problem, j).Bytes(); referee.Fits(shared + 2*perThread) {
-				return
-			}
-			b.Groups, b.Points = (b.Groups+1)/2, b.Points/2
-		}
 	}
-	j.setBatches(model, Batching{Lanes: j.batching.Lanes, Groups: 1}, nil)
+	if model.mergingGain(j.tree.Size) > 1 && j.tryMerging(model, contest) {
+		return
+	}
+	j.setBatching(model, Batching{Lanes: j.batching.Lanes, Groups: 1}, nil)
 }
 
-func (j *loadsJob) setBatches(model costModel, b Batching, cells []cell) {
-	j.batching, j.cells = b, cells
-	j.cost = model.cost(j.tree.Size, j.frames)
-	j.cost.Units = (len(j.sources) + b.Lanes*b.Groups - 1) / (b.Lanes * b.Groups)
+// tryMerging sets a batching in which lanes merge, with units as large as the memory allows on two threads. It
+// returns false if there is none, and then the caller must set another batching.
+func (j *loadsJob) tryMerging(model costModel, contest engine.Contest) bool {
+	cells := placeCells(j.tree, model, false)
+	if cells == nil {
+		return false
+	}
+	// More lanes merge in a larger unit, but threads and shards need many units. So both numbers grow with the graph:
+	// b batches make about ⅔√b units, rounded up to an even number.
+	units := 2 * int(math.Ceil(math.Sqrt(float64(model.batches))/3))
+	batching := Batching{
+		Lanes:  simd.SweepLanes,
+		Groups: divideRoundingUp(model.batches, units),
+		Points: entriesPerVertex*j.problem.N + fewestEntries,
+	}
+	for batching.Groups > 1 && batching.Points >= fewestEntries {
+		j.setBatching(model, batching, cells)
+		shared, perThread := run.NewStage(j.problem, j).Bytes()
+		if contest.Fits(shared + 2*perThread) {
+			return true
+		}
+		batching.Groups = divideRoundingUp(batching.Groups, 2)
+		batching.Points /= 2
+	}
+	return false
+}
+
+// setBatching gives the job a batching and its cells, which are nil if lanes do not merge, and sets the job's cost.
+func (j *loadsJob) setBatching(model costModel, batching Batching, cells []cell) {
+	j.batching = batching
+	j.cells = cells
+	j.cost = model.loadsCost(j.tree.Size, j.frames)
+	j.cost.Units = divideRoundingUp(len(j.sources), batching.sourcesPerUnit())
 	if j.problem.Trips() != nil {
-		j.cost.WorkerBytes += arrivalsBytes(j.problem.N, j.mostTrips())
+		j.cost.WorkerBytes += j.tripRouterBytes()
 	}
 	if cells != nil {
 		j.cost.Parallel /= model.mergingGain(j.tree.Size)
-		j.cost.WorkerBytes += mergerBytes(len(cells), b.Points)
+		j.cost.WorkerBytes += mergerBytes(len(cells), batching.Points)
 		if j.problem.HasFactors() {
-			j.cost.WorkerBytes += 8 * int64(b.Points)
+			j.cost.WorkerBytes += 8 * int64(batching.Points) // a float64 beside each pattern entry
 		}
 	}
 }
+
+func divideRoundingUp(dividend, divisor int) int { return (dividend + divisor - 1) / divisor }

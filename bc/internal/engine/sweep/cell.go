@@ -8,56 +8,87 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// cell is a subtree at which lanes merge. A source outside it matters inside only through its pattern: its
-// distances and path counts on the boundary, the ancestors from which an arc falls into the subtree.
+// cell is a subtree of the elimination tree at which lanes merge. Its boundary is the ancestors from which a downward
+// arc leads into it. A source outside the cell matters inside only through its pattern, which is its distances and
+// path counts on the boundary. Far routes run through the same few junctions, so many sources have patterns that are
+// alike, and one lane can sweep the cell for all of them.
+//
+// Cells can lie inside each other. They are numbered in the order of the walk, which is by descending root.
 type cell struct {
-	lowest, vertex int32 // the subtree's ranks
-	// Cells are numbered in the order of the walk, and those inside this one end before next.
-	next int32
-	// The rest is known once the program is compiled.
-	at, after int32 // the subtree's ops
-	boundary  []simd.FrameRef
+	lowest, root int32 // The cell has the ranks from lowest to root.
+	next         int32 // the number of the first later cell that is not inside this one
+
+	// These are set when the program is compiled.
+	firstOp, endOp int32 // the range of the walk's ops for the cell
+	boundary       []simd.FrameRef
 }
 
-// placeCells picks the subtrees that take long to walk beside what it takes to merge at their boundaries,
-// and that have shrunk enough since the cell above them for more lanes to have become alike.
-func placeCells(t *cch.Tree, m costModel, eager bool) (cells []cell) {
-	n := len(t.Parent)
-	work := make([]float32, n)
-	for v, parent := range t.Parent {
-		work[v] += float32(m.visit(float64(t.UpDegree[v])))
-		if parent != graph.None {
-			work[parent] += work[v]
-		}
-	}
+// A subtree becomes a cell if it meets two conditions.
+const (
+	// Sweeping it takes at least sweepPerMerge times as long as merging at its boundary.
+	sweepPerMerge = 7
+	// Sweeping it takes at most 1/cellShrink of the time for the cell around it, so that more lanes have become alike.
+	cellShrink = 3
+)
 
-	var open []int
-	closeAbove := func(v int32) {
-		for ; len(open) > 0 && cells[open[len(open)-1]].lowest > v; open = open[:len(open)-1] {
+// placeCells picks the subtrees that become cells. If everywhere is set, those are all but the whole trees.
+func placeCells(t *cch.Tree, model costModel, everywhere bool) (cells []cell) {
+	sweepTime := subtreeTimes(t, model)
+	var open []int // the cells that hold the current vertex, outermost first
+	closeCellsAbove := func(v int32) {
+		for len(open) > 0 && cells[open[len(open)-1]].lowest > v {
 			cells[open[len(open)-1]].next = int32(len(cells))
+			open = open[:len(open)-1]
 		}
 	}
-	const worth, shrink = 7, 3
 	for v, parent := range slices.Backward(t.Parent) {
-		if parent == graph.None || !eager && float64(work[v]) < worth*merging(float64(t.UpDegree[v])) {
+		if parent == graph.None {
 			continue
 		}
-		closeAbove(int32(v))
-		if len(open) == 0 || eager || shrink*work[v] <= work[cells[open[len(open)-1]].vertex] {
-			open, cells = append(open, len(cells)), append(cells, cell{lowest: t.Lowest[v], vertex: int32(v)})
+		if !everywhere && float64(sweepTime[v]) < sweepPerMerge*mergingTime(float64(t.UpDegree[v])) {
+			continue
 		}
+		closeCellsAbove(int32(v))
+		if !everywhere && len(open) > 0 {
+			around := cells[open[len(open)-1]]
+			if cellShrink*sweepTime[v] > sweepTime[around.root] {
+				continue
+			}
+		}
+		open = append(open, len(cells))
+		cells = append(cells, cell{lowest: t.Lowest[v], root: int32(v)})
 	}
-	closeAbove(graph.None)
+	closeCellsAbove(graph.None)
 	return cells
 }
 
-// locate finds the cell's ops and its boundary. It is called as the walk leaves the cell, and latest has
-// for each depth the last op with an arc from there.
-func (c *cell) locate(p *program, h *cch.Counts, latest []int32) {
-	c.at, c.after, c.boundary = p.enterAt[c.vertex], p.leaveAt[c.vertex]+1, nil
-	for _, depth := range h.UpDepth[h.Start[c.vertex]:h.Start[c.vertex+1]] {
-		if latest[depth] >= c.at {
-			c.boundary = append(c.boundary, simd.Ref(int(depth)))
+// subtreeTimes estimates, for each vertex, the nanoseconds in which one batch sweeps the vertex's subtree.
+func subtreeTimes(t *cch.Tree, model costModel) []float32 {
+	times := make([]float32, len(t.Parent))
+	for v, parent := range t.Parent {
+		times[v] += float32(model.vertexTime(float64(t.UpDegree[v])))
+		if parent != graph.None {
+			times[parent] += times[v]
 		}
 	}
+	return times
+}
+
+// locate sets the cell's ops and its boundary. The walk must have been written just to the end of the cell, and
+// lastOpFrom must have, for each depth, the last op with an arc from that depth.
+func (c *cell) locate(p *program, counts *cch.Counts, lastOpFrom []int32) {
+	c.firstOp, c.endOp = p.opsOfSubtree(c.root)
+	c.boundary = nil
+	// Any ancestor with a link into the cell also has a link to the cell's root.
+	for _, depth := range counts.UpDepth[counts.Start[c.root]:counts.Start[c.root+1]] {
+		if lastOpFrom[depth] >= c.firstOp {
+			c.boundary = append(c.boundary, frameOfDepth(depth))
+		}
+	}
+}
+
+// holdsAny reports whether the cell holds any of the ranks, which must be in ascending order.
+func (c *cell) holdsAny(ranks []int32) bool {
+	i, _ := slices.BinarySearch(ranks, c.lowest)
+	return i < len(ranks) && ranks[i] <= c.root
 }

@@ -11,122 +11,289 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// sizeSoFar counts the vertices that an unfinished elimination has removed.
-func sizeSoFar(o order.Outlook) cch.Size { return cch.Size{Links: o.Links, Triangles: o.Triangles} }
+// The constants of the cost model. They are fitted to measurements, and times are in nanoseconds. A link is an edge
+// or a shortcut of the hierarchy, and an arc is one direction of a link.
+const (
+	// The forecast of a hierarchy's size. A graph whose separators are as small as a street network's gains
+	// shortcuts in proportion to its cycles, and has triangles in proportion to their 1.5th power.
+	shortcutsPerCycle   = 3
+	triangleCoefficient = 0.4
+	searchLinksPerCycle = 0.5
 
-// forecast is a low guess of the final size. It assumes that the rest of the graph has separators
-// as small as a street network's, where triangles grow with the 1.5th power of the cycles.
-func forecast(o order.Outlook, pieces int) cch.Size {
-	left, cycles := float64(o.Remaining), float64(max(0, o.Edges-o.Remaining))
-	each := cycles / float64(pieces)
+	// The time of finding the order and the tree.
+	orderingPerVertex   = 80
+	orderingPerLink     = 50
+	orderingPerTriangle = 0.25
+
+	// The time of Prepare and Finish. Links and triangles count once for each direction.
+	serialFixed                = 10e3
+	serialPerVertex            = 100
+	loadsSerialPerLink         = 65
+	loadsSerialPerTriangle     = 2.5
+	distancesSerialPerLink     = 45
+	distancesSerialPerTriangle = 1.7
+
+	// The time of one batch for loads, in the downward sweep and in the upward search. With lengths, a link takes
+	// less time, because customization drops most shortcuts and few arcs tie.
+	loadsPerVertex                = 23
+	loadsPerLink                  = 4.5
+	loadsPerLinkWithLengths       = 2.6
+	loadsPerSearchLink            = 16
+	loadsPerSearchLinkWithLengths = 5
+	loadsPerFrame                 = 20
+	slowdownWithFactors           = 1.4
+
+	// The time of one batch for distances.
+	distancesPerBatch           = 3000
+	distancesPerVertex          = 15
+	distancesPerLink            = 2
+	distancesPerLinkWithLengths = 2.5
+	distancesPerSearchLink      = 4
+
+	// Folding subtrees divides the time of the downward sweep by 1 for every linksPerFoldingGain links of the
+	// hierarchy for each link of a search space, and by at most mostFoldingGain.
+	linksPerFoldingGain = 20
+	mostFoldingGain     = 2.5
+
+	// The time for a batch to merge at a cell, and to take back its dependencies there.
+	mergingPerCell           = 800
+	mergingPerBoundaryVertex = 60
+	// The gain from merging is a cube root divided by mergingGainDivisor, as fitted to infrastructure networks and
+	// meshes. Lanes merge only if it exceeds leastMergingGain.
+	mergingGainDivisor = 16
+	leastMergingGain   = 1.1
+
+	// Cache misses go by cachedBytesPerLink, and slow the work by at most mostCacheSlowdown.
+	cachedBytesPerLink = 12
+	mostCacheSlowdown  = 2.5
+
+	// Under a cutoff, a batch sweeps its sources' neighbourhoods and a fringe of small subtrees. If every vertex is a
+	// source, the neighbourhoods overlap so much that they cover only as much as overlappingNeighbourhoods of them.
+	overlappingNeighbourhoods = 2.2
+	fringeVerticesPerLane     = 20
+	// A cutoff also drops long upward arcs. It leaves leastSearchShare of a search space, and searchSharePerSweptShare
+	// times the share of the hierarchy that a batch sweeps.
+	leastSearchShare         = 0.1
+	searchSharePerSweptShare = 4
+
+	// The destination of a trip has about this many ancestors that it shares with no other in its batch.
+	verticesPerTrip = 20
+
+	// The memory that all workers share, and the length of the vector of sums.
+	sharedBytesPerVertex = 320
+	sharedBytesPerLink   = 60
+	sharedBytesPerArc    = 52
+	factorBytesPerArc    = 32
+	sumsPerLink          = 1.5
+
+	// The memory of a worker, beside its frames or rows.
+	workerBytesPerVertex     = 4
+	workerBytesPerSearchLink = 400
+	distancesWorkerBytes     = 1 << 16
+	foldBytesPerVertex       = 8
+	foldBytesPerEntry        = 16
+)
+
+// sizeSoFar is the size of the part of a hierarchy that an unfinished ordering has settled.
+func sizeSoFar(progress order.Progress) cch.Size {
+	return cch.Size{Links: progress.Links, Triangles: progress.Triangles}
+}
+
+// forecastSize is a low guess of the final size of a hierarchy, whose graph is in so many unconnected pieces. The
+// remaining vertices add no more than a clique would.
+func forecastSize(progress order.Progress, pieces int) cch.Size {
+	remaining := float64(progress.Remaining)
+	cycles := float64(max(0, progress.Edges-progress.Remaining))
+	cyclesPerPiece := cycles / float64(pieces)
+	moreLinks := float64(progress.Edges) + shortcutsPerCycle*cycles
+	moreTriangles := triangleCoefficient * cycles * math.Sqrt(cyclesPerPiece)
 	return cch.Size{
-		Links:     o.Links + min(float64(o.Edges)+3*cycles, left*left/2),
-		Triangles: o.Triangles + min(0.4*cycles*math.Sqrt(each), left*left*left/6),
-		Climb:     each / 2,
+		Links:       progress.Links + min(moreLinks, remaining*remaining/2),
+		Triangles:   progress.Triangles + min(moreTriangles, remaining*remaining*remaining/6),
+		SearchSpace: searchLinksPerCycle * cyclesPerPiece,
 	}
 }
 
-// costModel turns the size of a hierarchy into time and memory.
+// costModel turns the size of a problem's hierarchy into estimates of time and memory.
 type costModel struct {
-	problem *engine.Problem
-	isa     simd.ISA
-	half    bool
-	groups  int
-	walked  float64 // the share of the hierarchy that a batch walks
-	unlike  float64 // as from unlikeShare, once that is known
+	problem    *engine.Problem
+	isa        simd.ISA
+	half       bool    // whether the job is a half sweep
+	batches    int     // the number of batches of sources
+	sweptShare float64 // the share of the hierarchy that the downward sweep of one batch visits
+	// unmergeable is the result of unmergeableShare, or 0 if that has not been measured.
+	unmergeable float64
 }
 
-func newCostModel(ctx context.Context, b *engine.PlanInput) costModel {
-	p, work := b.Problem, b.Workload(ctx)
-	sources := len(work.Sources)
-	m := costModel{problem: p, isa: b.PlannedISA, half: p.Consumer() == nil && p.Symmetric(), groups: (sources + simd.SweepLanes - 1) / simd.SweepLanes}
-	vertices, _ := p.Visits(b.Graph)
-	m.walked = (vertices/float64(max(1, sources)) + simd.SweepLanes) / float64(p.N+simd.SweepLanes)
-	if p.TieRule.HasCutoff() { // the batch's neighbourhoods together, and a fringe of small subtrees
-		apart := min(simd.SweepLanes, 2.2*float64(p.N)/float64(max(1, sources)))
-		m.walked = min(m.walked, (apart*work.Reach()+20*simd.SweepLanes)/float64(p.N))
+func newCostModel(ctx context.Context, input *engine.PlanInput) costModel {
+	p := input.Problem
+	workload := input.Workload(ctx)
+	m := costModel{
+		problem: p,
+		isa:     input.PlannedISA,
+		half:    p.Consumer() == nil && p.Symmetric(),
+		batches: divideRoundingUp(len(workload.Sources), simd.SweepLanes),
 	}
-	if p.Trips() != nil { // each destination has a few ancestors of its own
-		m.walked = min(m.walked, 20*float64(len(p.Trips().Amounts))/float64(max(1, m.groups)*p.N))
+	n := float64(p.N)
+	sources := float64(max(1, len(workload.Sources)))
+	// A batch sweeps the pieces that hold its sources. That is a source's own piece, and more if pieces are small.
+	visitedVertices, _ := p.Visits(input.Graph)
+	m.sweptShare = (visitedVertices/sources + simd.SweepLanes) / (n + simd.SweepLanes)
+	if p.TieRule.HasCutoff() {
+		neighbourhoods := min(simd.SweepLanes, overlappingNeighbourhoods*n/sources)
+		vertices := neighbourhoods*workload.Reach() + fringeVerticesPerLane*simd.SweepLanes
+		m.sweptShare = min(m.sweptShare, vertices/n)
+	}
+	if trips := p.Trips(); trips != nil {
+		vertices := verticesPerTrip * float64(len(trips.Amounts))
+		m.sweptShare = min(m.sweptShare, vertices/float64(max(1, m.batches)*p.N))
 	}
 	if m.half {
-		m.walked /= 2
+		m.sweptShare /= 2
 	}
 	return m
 }
 
-// directions is how many arcs a link has.
-func (m costModel) directions() float64 {
+// arcsPerLink is 2 in a directed graph. In an undirected graph, the two arcs of a link are stored as one.
+func (m costModel) arcsPerLink() float64 {
 	if m.problem.Directed {
 		return 2
 	}
 	return 1
 }
 
-func (m costModel) bytes(links float64) int64 {
-	perArc := 52.0
+// sharedBytes is the memory of a hierarchy with so many links, together with its program.
+func (m costModel) sharedBytes(links float64) int64 {
+	perArc := float64(sharedBytesPerArc)
 	if m.problem.HasFactors() {
-		perArc += 32
+		perArc += factorBytesPerArc
 	}
-	return 320*int64(m.problem.N) + int64(links*(60+perArc*m.directions()))
+	perLink := sharedBytesPerLink + perArc*m.arcsPerLink()
+	return sharedBytesPerVertex*int64(m.problem.N) + int64(links*perLink)
 }
 
-// ordering is the time of finding the order and the tree.
-func (m costModel) ordering(s cch.Size) float64 {
-	return 80*float64(m.problem.N) + 50*s.Links + s.Triangles/4
+// orderingTime is the time of finding the order and the tree.
+func (m costModel) orderingTime(size cch.Size) float64 {
+	return orderingPerVertex*float64(m.problem.N) + orderingPerLink*size.Links + orderingPerTriangle*size.Triangles
 }
 
-func (m costModel) cost(s cch.Size, frames int) engine.Cost {
-	n := float64(m.problem.N)
-	perLink, perClimb := 4.5, 16.0
-	if m.problem.Lengths != nil { // most shortcuts are then detours, and few arcs tie
-		perLink, perClimb = 2.6, 5
-	}
-	if m.problem.TieRule.HasCutoff() { // long arcs are dropped
-		perClimb *= min(1, 0.1+4*m.walked)
-	}
-	batch := m.walked*(23*n+perLink*s.Links) + perClimb*s.Climb
-	batch += 20 * float64(frames+simd.SweepLanes) * paths.CacheMisses(float64(frames*simd.FrameBytes))
-	if m.problem.HasFactors() {
-		batch *= 1.4
-	}
-	misses := min(2.5, paths.CacheMisses(12*s.Links))
-	return engine.Cost{
-		Serial:   10e3 + 100*n + m.directions()*(65*s.Links+2.5*s.Triangles)*math.Sqrt(misses),
-		Parallel: float64(m.groups) * batch * max(misses, m.isa.Slowdown().Sweep),
-		Units:    m.groups, Sums: int(n + 1.5*s.Links), Tapering: m.half,
-		SharedBytes: m.bytes(s.Links),
-		WorkerBytes: 4*int64(n) + int64(2*frames*simd.FrameBytes) + int64(400*s.Climb),
-	}
+// cacheSlowdown is how many times longer a pass over a hierarchy takes than if all of it were in the cache.
+func cacheSlowdown(size cch.Size) float64 {
+	return min(mostCacheSlowdown, paths.CacheMisses(cachedBytesPerLink*size.Links))
 }
 
-// visit is the time in which a group enters and leaves a vertex.
-func (m costModel) visit(links float64) float64 {
+// serialTime is the time of Prepare and Finish, given their times for a link and for a triangle in one direction.
+func (m costModel) serialTime(size cch.Size, perLink, perTriangle float64) float64 {
+	perDirection := perLink*size.Links + perTriangle*size.Triangles
+	return serialFixed + serialPerVertex*float64(m.problem.N) +
+		m.arcsPerLink()*perDirection*math.Sqrt(cacheSlowdown(size))
+}
+
+// parallelTime is the time of all batches, given that of one batch in the cache and with the widest vectors. The
+// kernels wait either for memory or for arithmetic, so only the larger slowdown counts.
+func (m costModel) parallelTime(size cch.Size, perBatch float64) float64 {
+	return float64(m.batches) * perBatch * max(cacheSlowdown(size), m.isa.Slowdown().Sweep)
+}
+
+// searchShare is the share of a search space's links that the cutoff, if there is one, leaves.
+func (m costModel) searchShare() float64 {
+	if !m.problem.TieRule.HasCutoff() {
+		return 1
+	}
+	return min(1, leastSearchShare+searchSharePerSweptShare*m.sweptShare)
+}
+
+// linkTimes returns the time that a batch for loads takes for a link, in the downward sweep and in the upward search.
+func (m costModel) linkTimes() (downward, upward float64) {
 	if m.problem.Lengths != nil {
-		return 23 + 2.6*links
+		return loadsPerLinkWithLengths, loadsPerSearchLinkWithLengths
 	}
-	return 23 + 4.5*links
+	return loadsPerLink, loadsPerSearchLink
 }
 
-// merging is the time in which a group is handed over at a boundary, and takes its loads back.
-func merging(boundary float64) float64 { return 800 + 60*boundary }
+// loadsCost estimates a job for loads in which lanes do not merge, and whose batches need so many frames.
+func (m costModel) loadsCost(size cch.Size, frames int) engine.Cost {
+	n := float64(m.problem.N)
+	perLink, perSearchLink := m.linkTimes()
+	perSearchLink *= m.searchShare()
+	frameBytes := frames * simd.FrameBytes
+	perBatch := m.sweptShare*(loadsPerVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace
+	perBatch += loadsPerFrame * float64(frames+simd.SweepLanes) * paths.CacheMisses(float64(frameBytes))
+	if m.problem.HasFactors() {
+		perBatch *= slowdownWithFactors
+	}
+	workerBytes := workerBytesPerVertex * int64(n)
+	workerBytes += 2 * int64(frameBytes) // While the frames grow, both the old and the new ones exist.
+	workerBytes += int64(workerBytesPerSearchLink * size.SearchSpace)
+	return engine.Cost{
+		Serial:      m.serialTime(size, loadsSerialPerLink, loadsSerialPerTriangle),
+		Parallel:    m.parallelTime(size, perBatch),
+		Units:       m.batches,
+		Sums:        int(n + sumsPerLink*size.Links),
+		SharedBytes: m.sharedBytes(size.Links),
+		WorkerBytes: workerBytes,
+		Tapering:    m.half,
+	}
+}
 
-// canMerge is false under a cutoff, since a merged lane does not know how far each source has
-// come, and for trips, where each lane has destinations of its own.
+// distancesCost estimates a job for distances, without the memory of its rows. targetShare is the share of the
+// hierarchy that lies at or above a target, and folds tells whether subtrees may fold.
+func (m costModel) distancesCost(size cch.Size, batchesPerUnit int, targetShare float64, folds bool) engine.Cost {
+	p := m.problem
+	consumer := p.Consumer()
+	n := float64(p.N)
+	sweptShare := m.sweptShare * targetShare
+	workerBytes := workerBytesPerVertex*int64(n) + distancesWorkerBytes + consumer.SinkBytes(p.N, simd.SweepLanes)
+	if folds { // The fewer links the upper tree has, the fewer patterns there are, and the more subtrees fold.
+		gain := size.Links / (size.SearchSpace + 1) / linksPerFoldingGain
+		sweptShare /= min(mostFoldingGain, max(1, gain))
+		boundaryEntries := min(size.Links, 2*n)
+		workerBytes += foldBytesPerVertex*int64(n) + foldBytesPerEntry*int64(boundaryEntries)
+	}
+	perVertex := distancesPerVertex + consumer.ExtraNanoseconds()
+	perLink := float64(distancesPerLink)
+	if p.Lengths != nil {
+		perLink = distancesPerLinkWithLengths
+	}
+	perSearchLink := distancesPerSearchLink * m.searchShare()
+	perBatch := sweptShare*(perVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace + distancesPerBatch
+	return engine.Cost{
+		Serial:      m.serialTime(size, distancesSerialPerLink, distancesSerialPerTriangle),
+		Parallel:    m.parallelTime(size, perBatch),
+		Units:       divideRoundingUp(m.batches, batchesPerUnit),
+		Sums:        consumer.Sums(p.N),
+		SharedBytes: m.sharedBytes(size.Links),
+		WorkerBytes: workerBytes,
+	}
+}
+
+// vertexTime is the time in which a batch for loads enters and leaves a vertex with so many links.
+func (m costModel) vertexTime(links float64) float64 {
+	perLink, _ := m.linkTimes()
+	return loadsPerVertex + perLink*links
+}
+
+// mergingTime is the time in which a batch merges at a boundary of so many vertices, and takes back its dependencies.
+func mergingTime(boundary float64) float64 { return mergingPerCell + mergingPerBoundaryVertex*boundary }
+
+// canMerge reports whether the problem lets lanes merge. A cutoff does not, since a merged lane does not know how far
+// each of its sources has come. Trips do not, since each lane has destinations of its own.
 func (m costModel) canMerge() bool { return !m.problem.TieRule.HasCutoff() && m.problem.Trips() == nil }
 
-// mergingGain is about how many times faster a sweep is if lanes merge, or 1 if they should not.
-// It grows with the sources that can meet in a subtree, and falls with the ways into it, which the
-// links of the upper tree stand for. The formula is fitted to infrastructure networks and meshes.
-func (m costModel) mergingGain(s cch.Size) float64 {
-	// A sample's sources lie further apart, and so are further from most subtrees.
-	groups := float64(m.groups)
-	groups *= math.Sqrt(math.Sqrt(float64(m.problem.N) / max(1, simd.SweepLanes*groups)))
-	gain := math.Cbrt(groups*s.Links/max(1, s.Climb)) / 16
-	// Vertices with a single predecessor look alike, but lie in the same cells as the others.
-	apart := min(1, 2*m.unlike)
-	gain /= apart*gain + 1 - apart
-	if gain > 1.1 && m.canMerge() {
+// mergingGain is about how many times faster a sweep becomes if lanes merge, or 1 if they should not. The gain grows
+// with the number of sources that can meet at a subtree. It falls with the number of ways into the subtree, for which
+// the size of a search space stands.
+func (m costModel) mergingGain(size cch.Size) float64 {
+	// If only some vertices are sources, they lie further apart, and so further from most subtrees. That helps.
+	batches := float64(m.batches)
+	verticesPerSource := float64(m.problem.N) / max(1, simd.SweepLanes*batches)
+	batches *= math.Sqrt(math.Sqrt(verticesPerSource))
+	gain := math.Cbrt(batches*size.Links/max(1, size.SearchSpace)) / mergingGainDivisor
+	// As in Amdahl's law, a share of the work gains nothing. It is taken as twice the measured share, because vertices
+	// with a single predecessor look alike to that measurement, but lie in the same cells as the others.
+	unmerged := min(1, 2*m.unmergeable)
+	gain /= unmerged*gain + 1 - unmerged
+	if gain > leastMergingGain && m.canMerge() {
 		return gain
 	}
 	return 1

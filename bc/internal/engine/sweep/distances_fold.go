@@ -10,92 +10,131 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// A group's sources lie close together, so they often see the boundary of a far subtree in the same
-// pattern, up to a shift. All distances inside then differ by that shift too. One scalar walk finds
-// them, and the consumer folds the subtree into a few stand-ins, such as one at their mean. The next
-// group mostly has the same pattern again, and needs no walk at all.
+// The boundary of a subtree is the ancestors from which an arc leads into it. The sources of a batch lie close
+// together, so they often have the same distances to the boundary of a far subtree, up to a shift. All their distances
+// inside the subtree then differ by that shift too, and a scalar sweep for one lane finds them all.
+//
+// To fold the subtree is to replace its targets by a few stand-ins, which give the same totals: for a sum, one target
+// at their mean distance. The next batch mostly has the same offsets on the boundary, and needs no sweep there at all.
 
-// folderOf is nil unless subtrees may fold. A cutoff would fall elsewhere for each lane.
+// folderOf returns the problem's consumer if subtrees may fold, and otherwise nil. They may not under a cutoff, which
+// would cut a subtree at a different place for each lane.
 func folderOf(p *engine.Problem) engine.Folder {
-	if folder, ok := p.Consumer().(engine.Folder); ok && folder.Folds() && !p.TieRule.HasCutoff() {
-		return folder
+	folder, ok := p.Consumer().(engine.Folder)
+	if !ok || !folder.Folds() || p.TieRule.HasCutoff() {
+		return nil
 	}
-	return nil
+	return folder
 }
 
-// worthFolding keeps the gates of subtrees that are large beside their boundaries, and have shrunk enough
-// since the last one above them for a pattern to be likelier.
+// A batch tries to fold a subtree only if the subtree's size, in positions of the walk, meets three conditions.
+const (
+	// It is at least smallestFolded.
+	smallestFolded = 32
+	// It is at least foldedPerBoundaryVertex times the size of the boundary, which the batch has to compare.
+	foldedPerBoundaryVertex = 6
+	// It is at most 1/foldShrink of that of the last such subtree around it, so that the lanes are likelier to agree.
+	foldShrink = 2
+)
+
+// worthFolding returns the gates at which a batch should try to fold. It overwrites the given slice.
 func worthFolding(all gates[simd.Hop]) gates[simd.Hop] {
-	const smallest, perBoundaryVertex, shrink = 32, 6, 2
-	var open gates[simd.Hop]
-	return slices.DeleteFunc(all, func(g gate[simd.Hop]) bool {
-		for len(open) > 0 && open[len(open)-1].after <= g.at {
-			open = open[:len(open)-1]
+	kept := all[:0]
+	var around gates[simd.Hop] // the kept gates whose subtrees hold the current gate, outermost first
+	for _, g := range all {
+		for len(around) > 0 && around[len(around)-1].end <= g.first {
+			around = around[:len(around)-1]
 		}
-		size := g.after - g.at
-		if size < max(smallest, perBoundaryVertex*int32(len(g.entries))) {
-			return true
+		if g.size() < max(smallestFolded, foldedPerBoundaryVertex*int32(len(g.entries))) {
+			continue
 		}
-		if len(open) > 0 && shrink*size > open[len(open)-1].after-open[len(open)-1].at {
-			return true
+		if len(around) > 0 && foldShrink*g.size() > around[len(around)-1].size() {
+			continue
 		}
-		open = append(open, g)
-		return false
-	})
+		around = append(around, g)
+		kept = append(kept, g)
+	}
+	return kept
 }
 
-// fold is what a worker last found out about a gate's subtree.
+// folding is a distancesWorker's state for folding subtrees.
+type folding struct {
+	*distancesWorker
+	folds []fold // by gate
+	// These are scratch for sweepOneLane.
+	byDepth, byPosition []float64
+}
+
+// fold is what a worker last found out about the subtree behind a gate.
 type fold struct {
-	unit     int // in which it did; results must not depend on what else a thread has run
-	pattern  simd.Offsets
-	known    bool              // whether the last group that was tested had the pattern
-	standIns [2]engine.StandIn // at distances from the nearest row of the pattern
+	// validIn is the unit in which the other fields hold, or graph.None. A fold does not outlive its unit, because
+	// results must not depend on which other units a thread has run.
+	validIn  int
+	offsets  simd.Offsets      // the distances on the boundary, less the least of them
+	standIns [2]engine.StandIn // Their distances are from the nearest vertex of the boundary.
 }
 
-func (j *distancesJob) newFolds() []fold {
-	all := make([]fold, len(j.gates))
-	for i, g := range j.gates {
-		all[i] = fold{unit: -1, pattern: simd.Offsets{Boundary: slices.Clone(g.entries)}}
+func newFolding(w *distancesWorker) *folding {
+	f := &folding{
+		distancesWorker: w,
+		folds:           make([]fold, len(w.gates)),
+		byDepth:         make([]float64, w.tree.Height),
 	}
-	return all
+	for i, g := range w.gates {
+		f.folds[i] = fold{validIn: graph.None, offsets: simd.Offsets{Boundary: slices.Clone(g.entries)}}
+	}
+	return f
 }
 
-// fold lands the stand-ins for the subtree of a gate, if all lanes have one pattern on its boundary.
-func (w *distancesWorker) fold(number int) bool {
-	f := &w.folds[number]
-	if f.unit != w.unit {
-		*f = fold{unit: w.unit, pattern: f.pattern}
+// tryToFold sends the sink the stand-ins for the subtree behind a gate, at which the cursor must be. If the lanes do
+// not all have the same offsets on the subtree's boundary, it only returns false.
+func (f *folding) tryToFold(gate int) bool {
+	last := &f.folds[gate]
+	stillFits := last.validIn == f.unit && f.sweep.AllLanesHave(last.offsets)
+	if !stillFits && !f.foldAnew(gate) {
+		return false
 	}
-	if !f.known || !w.fall.Follows(f.pattern) {
-		f.known = w.fall.ReadOffsets(&f.pattern) && w.fall.Follows(f.pattern)
-		if !f.known {
-			return false
-		}
-		g := w.gates[number]
-		f.standIns = w.folder.Fold(w.walkAlone(g, f.pattern), w.targets.Weights[g.at:g.after], w.problem.TieRule.IsWhole())
-	}
-	spare := []simd.Landing{{Row: int32(w.tree.Height - 1), Hops: 1}}
-	for _, s := range f.standIns {
-		if s.Weight > 0 {
-			w.fall.Land(spare, []simd.Hop{{Row: f.pattern.Nearest, Length: w.format.Length(s.Distance)}}, []int32{graph.None}, []float64{s.Weight})
+	spareRow := int32(f.tree.Height - 1) // The walk is above a subtree, so the row of the greatest depth is free.
+	for _, standIn := range last.standIns {
+		if standIn.Weight > 0 {
+			relaxation := []simd.Landing{{Row: spareRow, Hops: 1}}
+			arc := []simd.Hop{{Row: last.offsets.Nearest, Length: f.format.Length(standIn.Distance)}}
+			f.sweep.RelaxDownward(relaxation, arc, []int32{graph.None}, []float64{standIn.Weight})
 		}
 	}
 	return true
 }
 
-// walkAlone returns the distances in a gate's subtree for one lane, which starts from a pattern.
-func (w *distancesWorker) walkAlone(g gate[simd.Hop], pattern simd.Offsets) []float64 {
-	w.byStep = graph.Resized(w.byStep, int(g.after-g.at))
-	format, byDepth, byStep, hops := w.format, w.byDepth, w.byStep, w.falling[w.hopsBefore[g.at]:]
-	for _, hop := range pattern.Boundary {
-		byDepth[hop.Row] = format.Float(hop.Length)
+// foldAnew replaces the fold of a gate with one for the current lanes. It returns false if their offsets differ.
+func (f *folding) foldAnew(gate int) bool {
+	g, result := f.gates[gate], &f.folds[gate]
+	result.validIn = graph.None
+	if !f.sweep.ReadOffsets(&result.offsets) || !f.sweep.AllLanesHave(result.offsets) {
+		return false
 	}
-	for i, landing := range w.landings[g.at:g.after] {
+	distances := f.sweepOneLane(g, result.offsets)
+	result.standIns = f.folder.Fold(distances, f.targets.Weights[g.first:g.end], f.problem.TieRule.IsWhole())
+	result.validIn = f.unit
+	return true
+}
+
+// sweepOneLane is a scalar downward sweep of a gate's subtree, which starts with the offsets as the distances on the
+// boundary. It returns the distance at each of the subtree's positions, in a slice that the next call overwrites.
+func (f *folding) sweepOneLane(g gate[simd.Hop], offsets simd.Offsets) []float64 {
+	f.byPosition = graph.Resized(f.byPosition, int(g.size()))
+	format, byDepth, byPosition := f.format, f.byDepth, f.byPosition
+	for _, entry := range offsets.Boundary {
+		byDepth[entry.Row] = format.Float(entry.Length)
+	}
+	arcs := f.downwardArcs[f.arcsBefore[g.first]:]
+	for i, relaxation := range f.relaxations[g.first:g.end] {
 		distance := math.Inf(1)
-		for _, hop := range hops[:landing.Hops] {
-			distance = cch.Lesser(distance, byDepth[hop.Row]+format.Float(hop.Length))
+		for _, arc := range arcs[:relaxation.Hops] {
+			distance = cch.MinLength(distance, byDepth[arc.Row]+format.Float(arc.Length))
 		}
-		byDepth[landing.Row], byStep[i], hops = distance, distance, hops[landing.Hops:]
+		byDepth[relaxation.Row] = distance
+		byPosition[i] = distance
+		arcs = arcs[relaxation.Hops:]
 	}
-	return byStep
+	return byPosition
 }

@@ -10,39 +10,50 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// distancesWorker has a row for each depth, then one for each peak of a group.
+// distancesWorker is one thread's state for a distancesJob. Its first rows are one for each depth of the tree, which
+// the downward sweep uses. After those comes an upward row for each vertex of the current batch's search space.
 type distancesWorker struct {
 	*distancesJob
-	ctx    context.Context
-	fall   *simd.Fall
-	sink   engine.Sink
-	peaks  []peak  // the sources and their ancestors, lowest first
-	rowOf  []int32 // by vertex, the row of a peak
-	hops   []simd.Hop
-	cursor int32 // the next step of the walk
+	ctx   context.Context
+	sweep *simd.DistanceSweep
+	sink  engine.Sink
+	unit  int // the unit that is being run
 
-	unit            int
-	folds           []fold // by gate; nil unless subtrees fold
-	byDepth, byStep []float64
+	searchSpace []searchVertex // the batch's sources, and the ancestors that they reach along upward arcs, lowest first
+	upwardRow   []int32        // by rank, for the vertices of the search space
+
+	cursor int32      // the next position of the walk
+	arcs   []simd.Hop // scratch for relaxFromSearchSpace
+	// canSkip is the test at a gate. Whether it tries to fold, or looks at the cutoff, is decided once.
+	canSkip func(gate int) bool
 }
 
+// NewWorker implements engine.Job.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
-	p := j.problem
-	w := &distancesWorker{distancesJob: j, ctx: ctx, sink: p.Consumer().NewSink(ctx, p, j.isa), rowOf: make([]int32, p.N)}
-	w.fall = simd.NewFall(j.format, j.frames, w.sink.Rows)
+	sink := j.problem.Consumer().NewSink(ctx, j.problem, j.isa)
+	w := &distancesWorker{
+		distancesJob: j,
+		ctx:          ctx,
+		sweep:        simd.NewDistanceSweep(j.format, j.frames, sink.Rows),
+		sink:         sink,
+		upwardRow:    make([]int32, j.problem.N),
+	}
+	w.canSkip = w.isBeyondCutoff
 	if j.folder != nil {
-		w.folds, w.byDepth = j.newFolds(), make([]float64, j.tree.Height)
+		w.canSkip = newFolding(w).tryToFold
 	}
 	return w
 }
 
+// Run implements engine.Worker.
 func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
 	for w.unit = first; w.unit < end; w.unit++ {
-		for sources := range slices.Chunk(w.sourcesOf(w.unit, w.unit+1), simd.SweepLanes) {
-			w.sink.Begin(graph.Gather(w.tree.Vertex, sources), sums)
-			w.rise(sources)
-			w.descend(sources)
-			w.fall.Flush()
+		for batch := range slices.Chunk(w.sourcesOf(w.unit, w.unit+1), simd.SweepLanes) {
+			w.sink.Begin(graph.Gather(w.tree.Vertex, batch), sums)
+			w.startSearchSpace(batch)
+			w.searchUpward()
+			w.sweepDownward(batch)
+			w.sweep.Flush()
 			w.sink.End()
 		}
 		done()
@@ -50,64 +61,81 @@ func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool 
 	return true
 }
 
-// rise finds the distances along rising arcs, and keeps the peaks that any lane reaches so.
-func (w *distancesWorker) rise(sources []int32) {
-	w.peaks = w.peaks[:0]
-	for v, lane := range w.tree.WithAncestors(sources) {
-		w.rowOf[v], w.peaks = int32(w.tree.Height+len(w.peaks)), append(w.peaks, peak{vertex: v, lane: lane})
-		w.fall.Empty(w.rowOf[v])
-		if lane != graph.None {
-			w.fall.Start(w.rowOf[v], int(lane))
+// startSearchSpace lists the sources and their ancestors, and gives each an upward row. In those rows, each lane has
+// reached only its own source.
+func (w *distancesWorker) startSearchSpace(sources []int32) {
+	w.searchSpace = w.searchSpace[:0]
+	for rank, lane := range w.tree.WithAncestors(sources) {
+		v := searchVertex{rank: rank, lane: lane}
+		row := int32(w.tree.Height + len(w.searchSpace))
+		w.upwardRow[rank] = row
+		w.searchSpace = append(w.searchSpace, v)
+		w.sweep.SetUnreached(row)
+		if v.isSource() {
+			w.sweep.SetSource(row, int(lane))
 		}
 	}
-	w.peaks = slices.DeleteFunc(w.peaks, func(p peak) bool {
+}
+
+// searchUpward finds the distances along upward arcs. It drops the vertices that no lane reaches in that way from the
+// search space.
+func (w *distancesWorker) searchUpward() {
+	reached := w.searchSpace[:0]
+	for _, v := range w.searchSpace {
 		halt.Poll(w.ctx)
-		v := p.vertex
-		if !w.fall.Reaches([]simd.Hop{{Row: w.rowOf[v]}}) {
-			return true
+		row := w.upwardRow[v.rank]
+		if w.sweep.Reaches([]simd.Hop{{Row: row}}) { // An arc of length 0 tests the row itself.
+			arcs := w.upwardArcs[w.upwardStart[v.rank]:w.upwardStart[v.rank+1]]
+			w.sweep.RelaxUpward(row, arcs, w.upwardRow)
+			reached = append(reached, v)
 		}
-		w.fall.Lift(w.rowOf[v], w.rising[w.riseStart[v]:w.riseStart[v+1]], w.rowOf)
-		return false
-	})
+	}
+	w.searchSpace = reached
 }
 
-// descend walks the trees that hold the sources. A peak can also be reached from below.
-func (w *distancesWorker) descend(sources []int32) {
+// sweepDownward follows the walk through the trees that hold the sources, and sends the distances to the sink.
+func (w *distancesWorker) sweepDownward(sources []int32) {
 	lowest, highest := w.tree.Span(sources[0], sources[len(sources)-1])
-	w.cursor = w.step(highest)
-	for _, p := range slices.Backward(w.peaks) {
-		if !w.hasStep(p.vertex) {
-			continue
-		}
-		at := w.step(p.vertex)
-		w.gates.pass(&w.cursor, at, w.walkTo, w.skips)
-		w.hops = append(append(w.hops[:0], w.falling[w.hopsBefore[at]:w.hopsBefore[at+1]]...), simd.Hop{Row: w.rowOf[p.vertex]})
-		w.land([]simd.Landing{{Row: w.landings[at].Row, Hops: int32(len(w.hops))}}, w.hops)
-		if p.lane != graph.None {
-			w.fall.HideLast(int(p.lane))
+	w.cursor = w.positionOf(highest)
+	for _, v := range slices.Backward(w.searchSpace) {
+		if w.isInWalk(v.rank) {
+			w.gates.walk(&w.cursor, w.positionOf(v.rank), w.runTo, w.canSkip)
+			w.relaxFromSearchSpace(v)
 		}
 	}
-	w.gates.pass(&w.cursor, w.stepsTo[lowest], w.walkTo, w.skips)
+	w.gates.walk(&w.cursor, w.positionsFrom[lowest], w.runTo, w.canSkip)
 }
 
-// skips reports whether a gate's subtree folds, or no lane gets into it.
-func (w *distancesWorker) skips(gate int) bool {
-	if w.folder != nil {
-		return w.fold(gate)
+// relaxFromSearchSpace finds the distances of a vertex of the search space, at whose position the cursor must be. A
+// path can reach such a vertex along upward arcs alone, so it gets one more arc, of length 0, from its upward row.
+func (w *distancesWorker) relaxFromSearchSpace(v searchVertex) {
+	at := w.cursor
+	w.arcs = append(w.arcs[:0], w.downwardArcs[w.arcsBefore[at]:w.arcsBefore[at+1]]...)
+	w.arcs = append(w.arcs, simd.Hop{Row: w.upwardRow[v.rank]})
+	relaxation := simd.Landing{Row: w.relaxations[at].Row, Hops: int32(len(w.arcs))}
+	w.advance([]simd.Landing{relaxation}, w.arcs)
+	if v.isSource() {
+		w.sweep.HideLast(int(v.lane)) // A source is not its own target.
 	}
-	return !w.fall.Reaches(w.gates[gate].entries)
 }
 
-func (w *distancesWorker) walkTo(end int32) {
-	const stepsPerPoll = 4096
+// isBeyondCutoff reports whether no lane gets into the subtree behind a gate, at which the cursor must be.
+func (w *distancesWorker) isBeyondCutoff(gate int) bool {
+	return !w.sweep.Reaches(w.gates[gate].entries)
+}
+
+// runTo follows the walk as it is, from the cursor up to the position end.
+func (w *distancesWorker) runTo(end int32) {
+	const positionsPerPoll = 4096
 	for w.cursor < end {
 		halt.Poll(w.ctx)
-		w.land(w.landings[w.cursor:min(end, w.cursor+stepsPerPoll)], w.falling[w.hopsBefore[w.cursor]:])
+		stop := min(end, w.cursor+positionsPerPoll)
+		w.advance(w.relaxations[w.cursor:stop], w.downwardArcs[w.arcsBefore[w.cursor]:])
 	}
 }
 
-// land takes the next steps of the walk.
-func (w *distancesWorker) land(landings []simd.Landing, hops []simd.Hop) {
-	w.fall.Land(landings, hops, w.targets.Vertices[w.cursor:], w.targets.Weights[w.cursor:])
-	w.cursor += int32(len(landings))
+// advance runs the given relaxations for the next positions of the walk, and moves the cursor past those.
+func (w *distancesWorker) advance(relaxations []simd.Landing, arcs []simd.Hop) {
+	w.sweep.RelaxDownward(relaxations, arcs, w.targets.Vertices[w.cursor:], w.targets.Weights[w.cursor:])
+	w.cursor += int32(len(relaxations))
 }

@@ -6,59 +6,124 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// With factors on the edges, the weight of a path is their product. The sweep then carries the sum
-// of the paths' weights beside their count, through shortcuts and merged lanes alike.
+// With factors on the edges, a path carries only a share of its traffic: the product of its edges' factors. Beside
+// each path count the sweep then keeps a factored count, which takes each path at that product, and its dependencies
+// are per path. The kernels do most of that by themselves, once a program has factors. This file has the rest.
 
-// listFactors gives each flow its arc's factor, and 1 to the flow that nobody reads.
-func (p *program) listFactors(h *cch.Counts) {
-	p.factors = make([]float64, 0, len(p.flowArc)+1)
-	for _, arc := range p.flowArc {
-		p.factors = append(p.factors, h.Factor(arc))
+// listFactors gives each entry of the arc loads the factor of its arc. The arcs of the dummy entry let all through.
+func (p *program) listFactors(counts *cch.Counts) {
+	p.factors = make([]float64, len(p.arcOfLoad)+1)
+	for i, arc := range p.arcOfLoad {
+		p.factors[i] = counts.Factor(arc)
 	}
-	p.factors = append(p.factors, 1)
+	p.factors[p.dummyLoad()] = 1
 }
 
-// weighClimb gives the arcs of the climb their factors.
-func (w *worker) weighClimb() {
-	w.climb.Factors = w.climb.Factors[:0]
-	for _, d := range w.departures {
-		first, end := w.program.risingFlows(d.vertex)
-		w.climb.Factors = append(w.climb.Factors, w.program.factors[first:end]...)
+// factorSteps are the steps of a worker that depend on whether the problem has factors. The last three serve the
+// merging of lanes, in which one merged lane sweeps a cell in place of all lanes that are alike on its boundary.
+type factorSteps interface {
+	// listUpwardFactors gives the arcs of the worker's upward search their factors.
+	listUpwardFactors(w *worker)
+	// addToMergedLanes adds what each of the sweep's lanes sends to the merged lane that it is assigned to. The
+	// merger's summary must be that of the assignment's cell.
+	addToMergedLanes(m *merger, a *assignment)
+	// putFactoredCounts sets the factored counts on a boundary, once the given merged lanes are the sweep's lanes.
+	putFactoredCounts(m *merger, boundary []simd.FrameRef, mergedLanes []int32)
+	// shareDependencies gives each of the sweep's lanes its share of the dependencies that its merged lane has left
+	// on the boundary of the assignment's cell. The walk must be at that cell.
+	shareDependencies(m *merger, a *assignment)
+}
+
+// newFactorSteps returns the steps for one worker.
+func (j *loadsJob) newFactorSteps() factorSteps {
+	if j.problem.HasFactors() {
+		return &withFactors{factoredSums: make([]float64, j.batching.Points)}
 	}
-	w.climb.Factors = append(w.climb.Factors, 1) // so that they are never nil
+	return withoutFactors{}
 }
 
-// A merged lane has the path counts of the first lane that went into it. Another lane may have k times those
-// counts, and then each of its paths carries a k-th as much. The merged lane's weights are the mean of its
-// lanes' weights, each weighted by what one of its paths carries.
+// withoutFactors has the steps for traffic of which every path carries its full share.
+type withoutFactors struct{}
 
-func (m *merger) weightsOf(merged *mergedLane) []float64 {
-	return m.weights[merged.points:][:len(m.cells[merged.cell].boundary)]
-}
+func (withoutFactors) listUpwardFactors(*worker) {}
 
-// addWeights adds a lane of the summary to the merged lane that it has gone into.
-func (m *merger) addWeights(lane int, merged *mergedLane) {
-	weights := m.weightsOf(merged)
-	if merged.send == 0 {
-		clear(weights)
-	}
-	m.sweep.AddWeights(m.cells[merged.cell].boundary, lane, weights, m.sweep.Send[lane]*(merged.most/m.summary.Most[lane]))
-}
-
-func (m *merger) putWeights(boundary []simd.FrameRef, lanes []int32) {
-	for lane, i := range lanes {
-		m.sweep.PutWeights(boundary, lane, m.weightsOf(&m.lanes[i]), m.lanes[i].send)
-	}
-}
-
-// takeBackPerPath is takeBack for loads that are per path.
-func (m *merger) takeBackPerPath(h *handover) {
-	boundary := m.cells[h.cell].boundary
-	m.sweep.Summarize(boundary, &m.summary)
-	for lane, i := range &h.lanes {
-		if i != graph.None {
-			merged := &m.lanes[i]
-			m.sweep.AddLoads(boundary, lane, m.points[merged.points:], m.sweep.Send[lane]/merged.send*(merged.most/m.summary.Most[lane]))
+func (withoutFactors) addToMergedLanes(m *merger, a *assignment) {
+	for lane, number := range &a.mergedLane {
+		if number != graph.None {
+			m.lanes[number].send += m.sweep.Send[lane]
 		}
 	}
+}
+
+func (withoutFactors) putFactoredCounts(*merger, []simd.FrameRef, []int32) {}
+
+// shareDependencies shares in proportion to what the lanes send.
+func (withoutFactors) shareDependencies(m *merger, a *assignment) {
+	boundary := m.cells[a.cell].boundary
+	for lane, number := range &a.mergedLane {
+		if number != graph.None {
+			merged := &m.lanes[number]
+			m.sweep.AddDependencies(boundary, lane, m.patternOf(merged), m.sweep.Send[lane]/merged.send)
+		}
+	}
+}
+
+// withFactors has the steps for traffic with factors.
+//
+// A merged lane has the path counts of the first lane that joined it. Another of its lanes may have k times those
+// counts, and then each path of that lane carries a k-th as much. The factored counts of the merged lane are the mean
+// of those of its lanes, in which each lane counts by what it sends, divided by its k.
+type withFactors struct {
+	// factoredSums runs parallel to the merger's pattern entries. It has the numerators of those means.
+	factoredSums []float64
+}
+
+func (*withFactors) listUpwardFactors(w *worker) {
+	factors := w.upward.program.Factors[:0]
+	for _, tail := range w.upward.tails {
+		first, end := w.program.upwardLoadsOf(tail.rank)
+		factors = append(factors, w.program.factors[first:end]...)
+	}
+	w.upward.program.Factors = factors // This stays nil only if the search has no arcs, and so no ops either.
+}
+
+func (f *withFactors) addToMergedLanes(m *merger, a *assignment) {
+	boundary := m.cells[a.cell].boundary
+	for lane, number := range &a.mergedLane {
+		if number == graph.None {
+			continue
+		}
+		merged := &m.lanes[number]
+		sums := f.factoredSums[merged.firstEntry:][:len(boundary)]
+		if isFirstLane := merged.send == 0; isFirstLane {
+			clear(sums)
+		}
+		m.sweep.AddFactoredCounts(boundary, lane, sums, m.sweep.Send[lane]*perPathScale(m, lane, merged))
+		merged.send += m.sweep.Send[lane]
+	}
+}
+
+func (f *withFactors) putFactoredCounts(m *merger, boundary []simd.FrameRef, mergedLanes []int32) {
+	for lane, number := range mergedLanes {
+		merged := &m.lanes[number]
+		m.sweep.PutFactoredCounts(boundary, lane, f.factoredSums[merged.firstEntry:], merged.send)
+	}
+}
+
+// shareDependencies shares in proportion to what the lanes send on each path.
+func (*withFactors) shareDependencies(m *merger, a *assignment) {
+	boundary := m.cells[a.cell].boundary
+	m.sweep.Summarize(boundary, &m.summary)
+	for lane, number := range &a.mergedLane {
+		if number != graph.None {
+			merged := &m.lanes[number]
+			share := m.sweep.Send[lane] / merged.send * perPathScale(m, lane, merged)
+			m.sweep.AddDependencies(boundary, lane, m.patternOf(merged), share)
+		}
+	}
+}
+
+// perPathScale is 1/k for a lane of the merger's summary that has k times the path counts of its merged lane.
+func perPathScale(m *merger, lane int, merged *mergedLane) float64 {
+	return merged.largestCount / m.summary.Most[lane]
 }

@@ -8,66 +8,84 @@ import (
 	"adaptivebc/bc/internal/graph"
 )
 
-// gate lets a group pass by a subtree, as one that lies beyond the cutoff. It is what makes the cost of a
-// sweep follow the size of the neighbourhoods.
+// gate is a place in the walk, just before a subtree, at which a batch tests whether it can skip that subtree. Under a
+// cutoff it can if no lane gets in, which makes the cost of a sweep follow the size of the sources' neighbourhoods.
+// A job for distances also uses gates to fold subtrees. Arc is the type in which the job's kernels take arcs.
 type gate[Arc any] struct {
-	at, after int32 // the subtree's steps in the walk
-	next      int   // the first gate after the subtree
-	// The shortest arc into the subtree from each ancestor that has any, in the form that the kernels take.
+	first, end int32 // the range of the subtree's positions in the walk
+	next       int   // the number of the first later gate that is not inside the subtree
+	// entries has the shortest arc into the subtree from each ancestor that has any.
 	entries []Arc
 }
+
+// size is the number of the subtree's positions in the walk.
+func (g gate[Arc]) size() int32 { return g.end - g.first }
 
 // gates are in the order of the walk.
 type gates[Arc any] []gate[Arc]
 
-// smallestGated is the size from which testing a subtree is cheaper than walking it.
+// smallestGated is the number of vertices from which testing a subtree is cheaper than sweeping it.
 const smallestGated = 12
 
-// placeGates is told where the walk has each subtree, and how to write an arc from an ancestor.
-func placeGates[Arc any](m *cch.Metric, steps func(v int32) (at, after int32), arc func(depth int32, length float64) Arc) (placed gates[Arc]) {
+// placeGates returns a gate for each subtree that is worth testing. positionsOf tells where the walk has the subtree
+// of a vertex, and newArc makes an arc from the ancestor at a depth. The caller may drop gates, and must then call
+// link.
+func placeGates[Arc any](
+	m *cch.Metric,
+	positionsOf func(v int32) (first, end int32),
+	newArc func(depth int32, length float64) Arc,
+) (placed gates[Arc]) {
 	shortest := m.ShortestIntoSubtrees()
-	var entries []Arc
+	var entries []Arc // those of all gates
 	for v := int32(len(m.Parent)) - 1; v >= 0; v-- {
-		// An only child is behind its parent's gate.
-		if m.SizeOf(v) < smallestGated || m.Parent[v] != graph.None && m.SizeOf(m.Parent[v]) == m.SizeOf(v)+1 {
+		if m.SubtreeSize(v) < smallestGated {
 			continue
 		}
-		first := len(entries)
+		parent := m.Parent[v]
+		if isOnlyChild := parent != graph.None && m.SubtreeSize(parent) == m.SubtreeSize(v)+1; isOnlyChild {
+			continue // The gate of its parent serves it too.
+		}
+		firstEntry := len(entries)
 		for link := m.Start[v]; link < m.Start[v+1]; link++ {
 			if !math.IsInf(shortest[link], 1) {
-				entries = append(entries, arc(m.UpDepth[link], shortest[link]))
+				entries = append(entries, newArc(m.UpDepth[link], shortest[link]))
 			}
 		}
-		at, after := steps(v)
-		placed = append(placed, gate[Arc]{at: at, after: after, entries: entries[first:]})
+		first, end := positionsOf(v)
+		placed = append(placed, gate[Arc]{first: first, end: end, entries: entries[firstEntry:]})
 	}
 	return placed
 }
 
-// linked sets each gate's next.
-func (gs gates[Arc]) linked() gates[Arc] {
+// link sets the field next of each gate.
+func (gs gates[Arc]) link() {
 	for i := range gs {
-		gs[i].next = gs.from(gs[i].after)
+		gs[i].next = gs.firstFrom(gs[i].end)
 	}
-	return gs
 }
 
-// from is the number of the first gate that is not before a step.
-func (gs gates[Arc]) from(step int32) int {
-	return sort.Search(len(gs), func(i int) bool { return gs[i].at >= step })
+// firstFrom returns the number of the first gate at or after a position of the walk.
+func (gs gates[Arc]) firstFrom(position int32) int {
+	return sort.Search(len(gs), func(i int) bool { return gs[i].first >= position })
 }
 
-// pass moves a walk's cursor up to end by walkTo, but over the subtrees whose gates it can skip.
-func (gs gates[Arc]) pass(cursor *int32, end int32, walkTo func(end int32), skips func(gate int) bool) {
-	for i := gs.from(*cursor); i < len(gs) && gs[i].at < end; {
-		g, next := &gs[i], i+1
-		if g.after <= end { // otherwise it holds a peak
-			walkTo(g.at)
-			if skips(i) {
-				*cursor, next = g.after, g.next
-			}
+// walk moves a cursor along the walk to the position end. It calls runTo, which must advance the cursor, for the
+// stretches that have to be swept. At each gate whose whole subtree lies before end, it asks canSkip, and jumps over
+// the subtree if the answer is true.
+func (gs gates[Arc]) walk(cursor *int32, end int32, runTo func(end int32), canSkip func(gate int) bool) {
+	for i := gs.firstFrom(*cursor); i < len(gs) && gs[i].first < end; {
+		g := &gs[i]
+		if g.end > end { // The walk is to stop inside this subtree, so the subtree cannot be skipped.
+			i++
+			continue
 		}
-		i = next
+		runTo(g.first)
+		if canSkip(i) {
+			*cursor = g.end
+			i = g.next
+		} else {
+			i++
+		}
 	}
-	walkTo(end)
+	runTo(end)
 }

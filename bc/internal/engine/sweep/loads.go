@@ -9,39 +9,45 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// loadsJob carries counts of paths up and down the hierarchy, and Brandes' dependencies back.
+// loadsJob is the sweep's engine.LoadsJob. Its workers add up loads on the vertices and arcs of the hierarchy, and
+// Finish turns those into loads on the vertices and edges of the problem.
 type loadsJob struct {
-	*batches
-	half  bool   // by symmetry, only targets that rank above the source are visited
-	cells []cell // nil if lanes do not merge
+	*baseJob
+	// half is set for a half sweep, in which a source routes only to the targets of higher rank, and sends double.
+	half  bool
+	cells []cell // the subtrees at which lanes merge, or nil if lanes do not merge
 
-	metric    *cch.Metric
-	hierarchy *cch.Counts
-	program   *program
+	// Prepare sets these.
+	metric  *cch.Metric
+	counts  *cch.Counts
+	program *program
 }
 
-// New plans a problem of loads, or returns nil if the referee ends that. Only tests force a batching,
-// which makes lanes merge at every subtree, whatever that costs.
-func New(ctx context.Context, b *engine.PlanInput, forced *Batching) engine.Job {
-	model := newCostModel(ctx, b)
-	j := &loadsJob{half: model.half, batches: newBatches(ctx, b, model, func(s cch.Size) engine.Cost {
-		cost := model.cost(s, 0)
-		cost.Parallel /= model.mergingGain(s)
+// New plans a problem of loads. It returns nil if the job would lose the contest, or would not fit the memory.
+// Only tests force a batching, which makes lanes merge at every subtree, whatever that costs.
+func New(ctx context.Context, input *engine.PlanInput, forced *Batching) engine.Job {
+	model := newCostModel(ctx, input)
+	base := newBaseJob(ctx, input, model, func(size cch.Size) engine.Cost {
+		cost := model.loadsCost(size, 0) // The number of frames is not known before the tree is.
+		cost.Parallel /= model.mergingGain(size)
 		return cost
-	})}
-	if j.batches == nil {
+	})
+	if base == nil {
 		return nil
 	}
-	if b.Problem.Lengths == nil && model.mergingGain(j.tree.Size) > 1 {
-		model.unlike = unlikeShare(ctx, b)
+	j := &loadsJob{baseJob: base, half: model.half}
+	// Without lengths, ties can be so common that lanes do not merge after all. Finding that out takes two searches.
+	if j.problem.Lengths == nil && model.mergingGain(j.tree.Size) > 1 {
+		model.unmergeable = unmergeableShare(ctx, input)
 	}
-	j.planBatches(model, b.Contest, forced)
-	if j.tooDeep(b.Contest) {
+	j.planBatching(model, input.Contest, forced)
+	if j.tooDeep(input.Contest) {
 		return nil
 	}
 	return j
 }
 
+// Method implements engine.Job.
 func (j *loadsJob) Method() (string, string) {
 	method := "full sweep"
 	if j.half {
@@ -53,17 +59,42 @@ func (j *loadsJob) Method() (string, string) {
 	return name, method
 }
 
+// Prepare implements engine.Job. When it is called again for other factors, it keeps the customized metric.
 func (j *loadsJob) Prepare(ctx context.Context) {
 	if j.metric == nil {
 		j.metric = j.customize(ctx)
 	}
-	j.hierarchy = j.metric.CountPaths(ctx, j.problem)
-	j.program = compile(ctx, j.hierarchy, j.isa, j.cells)
+	j.counts = j.metric.CountPaths(ctx, j.problem)
+	j.program = compile(ctx, j.counts, j.isa, j.cells)
 }
 
-// Sums are the traffic through each vertex, the flows with the one that nobody reads, and the trips that are lost.
-func (j *loadsJob) Sums() int { return j.problem.N + len(j.program.flowArc) + 2 }
+// output names the parts of the vector of sums to which the workers add.
+type output struct {
+	// vertexLoads goes by rank. It lacks the traffic that passes a vertex inside a shortcut.
+	vertexLoads []float64
+	// arcLoads has an entry for each arc of the program, and then the program's dummy entry.
+	arcLoads []float64
+	// unrouted is the total of the trips that have no route.
+	unrouted *float64
+}
 
+// Sums implements engine.Job.
+func (j *loadsJob) Sums() int {
+	const dummyEntry, unroutedEntry = 1, 1
+	return j.problem.N + len(j.program.arcOfLoad) + dummyEntry + unroutedEntry
+}
+
+// outputIn views a vector of sums as its parts.
+func (j *loadsJob) outputIn(sums []float64) output {
+	last := len(sums) - 1
+	return output{
+		vertexLoads: sums[:j.problem.N],
+		arcLoads:    sums[j.problem.N:last],
+		unrouted:    &sums[last],
+	}
+}
+
+// Pairs implements engine.LoadsJob.
 func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) {
 	if j.half {
 		rank = j.tree.Rank
@@ -71,22 +102,25 @@ func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) {
 	return graph.Gather(j.tree.Vertex, j.sourcesOf(first, end)), rank
 }
 
+// Finish implements engine.LoadsJob.
 func (j *loadsJob) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
-	for v, vertex := range j.tree.Vertex {
-		loads.Vertex[vertex] += sums[v]
-	}
-	if h := j.hierarchy; !h.Overflows {
-		perPath := graph.Zeroed[float64](len(h.Length))
-		for i, arc := range j.program.flowArc {
-			perPath[arc] += sums[j.problem.N+i] / h.Count[arc]
-		}
-		if h.Loss != nil {
-			loads.Lost[0] += h.Lost(perPath)
-		} else {
-			h.Unpack(ctx, perPath, loads)
-		}
+	out := j.outputIn(sums)
+	for rank, vertex := range j.tree.Vertex {
+		loads.Vertex[vertex] += out.vertexLoads[rank]
 	}
 	if j.problem.Trips() != nil {
-		loads.Lost[0] += sums[len(sums)-1]
+		loads.Lost[0] += *out.unrouted
+	}
+	if j.counts.Overflows { // The workers have given up every unit, so the arcs carry nothing.
+		return
+	}
+	perPath := graph.Zeroed[float64](len(j.counts.Count)) // by arc of the hierarchy, the traffic on each of its paths
+	for i, arc := range j.program.arcOfLoad {
+		perPath[arc] += out.arcLoads[i] / j.counts.Count[arc]
+	}
+	if j.problem.WantsOnlyLost() {
+		loads.Lost[0] += j.counts.Lost(perPath)
+	} else {
+		j.counts.Unpack(ctx, perPath, loads)
 	}
 }

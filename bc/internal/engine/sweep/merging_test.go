@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// These tests are of a size at which the planner merges lanes by itself. The oracle checks forced
-// merging, and the sweep under a cutoff, which never merges and stands in for it here.
+// These tests are of a size at which the planner merges lanes by itself. They compare with the search engine, because
+// the oracle would be too slow. The tests of all engines hold forced merging to the oracle, on small graphs.
 
 // towns are small grids, each joined by a road to the next one in its row and column.
 func towns(rng *rand.Rand, side int32, length func() float64) *testkit.Sample {
@@ -50,10 +50,12 @@ func TestMergedLanesOnAnyThreadsShardsAndMemory(t *testing.T) {
 			oneWay.Lengths = append(oneWay.Lengths, oneWay.Lengths[e])
 		}
 	}
-	oneWay.Send, oneWay.Receive = testkit.Drawn(rng, oneWay.Vertices, 1e-9, 1, 1e9), testkit.Drawn(rng, oneWay.Vertices, 0, 1, 2, 3)
+	oneWay.Send = testkit.Drawn(rng, oneWay.Vertices, 1e-9, 1, 1e9)
+	oneWay.Receive = testkit.Drawn(rng, oneWay.Vertices, 0, 1, 2, 3)
 
 	for _, s := range []*testkit.Sample{tied, oneWay} {
-		g, options := s.Graph(), func(more ...bc.Option) []bc.Option { return s.Options(append(more, bc.WithEdgeScores())...) }
+		g := s.Graph()
+		options := func(more ...bc.Option) []bc.Option { return s.Options(append(more, bc.WithEdgeScores())...) }
 		want := testkit.Score(t, g, options(bc.WithEngine(bc.Search))...) // The oracle would take minutes.
 		requireRight := func(got *bc.Scores) {
 			testkit.RequireClose(t, want.Vertices, got.Vertices, s.Directed)
@@ -72,7 +74,7 @@ func TestMergedLanesOnAnyThreadsShardsAndMemory(t *testing.T) {
 		require.NoError(t, err)
 		tight := plan.Report()
 		assert.Contains(t, tight.LargestBlocks[0].Method, "merged lanes")
-		assert.Equal(t, 2, tight.Threads, "smaller batches come before fewer threads")
+		assert.Equal(t, 2, tight.Threads, "smaller units come before fewer threads")
 		requireRight(testkit.InTwoShards(t, plan, plan))
 	}
 }

@@ -9,121 +9,194 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// program is the hierarchy in the form that the kernels run: a depth-first walk of the tree, from
-// the highest rank down, with the arcs that fall into each vertex. A vertex uses the frame of its
-// depth, so a few hundred frames serve a graph of any size.
+// program is the hierarchy in the form that the kernels take. All workers share it, and none changes it.
+//
+// Its main part is the walk: a depth-first traversal of the elimination tree from the highest rank down, as ops that
+// enter and leave each vertex. A vertex uses the frame of its depth, so a few hundred frames serve a large graph.
+// The program has only the arcs that stand for at least one path.
 type program struct {
-	format           simd.Format
-	ops              []simd.Op
-	arcsBefore       []int32 // per op
-	enterAt, leaveAt []int32 // per vertex, its ops
-	falling          []simd.Arc
-	// rising[riseStart[v]:riseStart[v+1]] leave v. Their Tail is not yet a frame but the head.
-	riseStart []int32
-	rising    []simd.Arc
-	// Flow number i belongs to this arc of the hierarchy. One more flow takes what nobody reads.
-	flowArc  []int32
-	gates    gates[simd.Arc]
-	openArcs int // the most falling arcs on one path from a root
-	receive  []float64
-	factors  []float64 // by flow, if the problem has any
+	format  simd.Format
+	receive []float64 // by rank, the weights of the targets
+
+	ops              []simd.Op  // the walk
+	enterAt, leaveAt []int32    // by rank, the places of the vertex's two ops
+	downwardArcs     []simd.Arc // the arcs into each vertex, in the order of the walk
+	arcsBefore       []int32    // by op, the number of downward arcs that earlier ops have taken
+	mostOpenArcs     int        // the most downward arcs into the vertices of one path from a root
+	gates            gates[simd.Arc]
+
+	// upwardArcs[upwardStart[v]:upwardStart[v+1]] leave v. Frames for the upward search are assigned anew for each
+	// batch, so the Tail of these arcs is free, and holds the rank of their head instead.
+	upwardArcs  []simd.Arc
+	upwardStart []int32
+
+	// arcOfLoad tells to which arc of the hierarchy each entry of the arc loads belongs. The downward arcs come
+	// first, and then the upward arcs. A dummy entry after those takes the load of arcs that the hierarchy lacks.
+	arcOfLoad []int32
+	factors   []float64 // by entry of the arc loads; nil if the problem has no factors
 }
 
-func compile(ctx context.Context, h *cch.Counts, isa simd.ISA, cells []cell) *program {
+// compile writes the program for a hierarchy. It also tells each cell where it lies in the walk.
+func compile(ctx context.Context, counts *cch.Counts, isa simd.ISA, cells []cell) *program {
 	p := new(program)
-	var rising, falling int
-	pool.All(ctx, func() { p.format = formatFor(h.Metric, isa) }, func() {
-		rising, falling, p.receive = h.UsedArcs(0), h.UsedArcs(h.Falling), graph.Gather(h.Problem.Receive, h.Vertex)
-		p.flowArc = make([]int32, rising+falling)
-	})
-	if h.Loss != nil { // Each path is charged to the last arc that loses it, whatever came before.
-		p.format.LeastForward = 1
+	problem := counts.Problem
+	var upwardArcs, downwardArcs int
+	pool.All(ctx,
+		func() { p.format = formatFor(counts.Metric, isa) },
+		func() {
+			upwardArcs = counts.UsedArcs(cch.Upward)
+			downwardArcs = counts.UsedArcs(counts.Downward)
+			p.arcOfLoad = make([]int32, downwardArcs+upwardArcs)
+			p.receive = graph.Gather(problem.Receive, counts.Vertex)
+		},
+	)
+	if problem.WantsOnlyLost() {
+		// Each lost path is charged to the last arc that blocks it, whatever has blocked it before.
+		p.format.LeastForwardFactor = 1
 	}
-	pool.All(ctx, func() { p.writeWalk(h, falling, cells) }, func() { p.listRising(h, rising, falling) })
-	if h.Weighed() {
-		p.listFactors(h)
+	pool.All(ctx,
+		func() { p.writeWalk(counts, downwardArcs, cells) },
+		func() { p.listUpwardArcs(counts, upwardArcs, downwardArcs) },
+	)
+	if problem.HasFactors() {
+		p.listFactors(counts)
 	}
-	if h.Problem.TieRule.HasCutoff() {
-		ops := func(v int32) (at, after int32) { return p.enterAt[v], p.leaveAt[v] + 1 }
-		p.gates = placeGates(h.Metric, ops, func(depth int32, length float64) simd.Arc {
-			return simd.Arc{Tail: simd.Ref(int(depth)), Length: p.format.Length(length)}
-		}).linked()
+	if problem.TieRule.HasCutoff() {
+		p.addGates(counts.Metric)
 	}
 	return p
 }
 
-// listRising sets the program's fields only at the end, since writeWalk keeps changing their neighbours in memory.
-func (p *program) listRising(h *cch.Counts, arcs, firstFlow int) {
-	n, format, flowArc := int32(h.Problem.N), p.format, p.flowArc[firstFlow:]
-	rising, start := make([]simd.Arc, 0, arcs), make([]int32, n+1)
+// listUpwardArcs lists the upward arcs, whose number is arcs, and whose loads begin at the entry firstLoad.
+//
+// It works on local variables, and sets the program's fields only at the end. Meanwhile another thread runs writeWalk,
+// which keeps changing the fields beside them in the same cache lines.
+func (p *program) listUpwardArcs(counts *cch.Counts, arcs, firstLoad int) {
+	format, arcOfLoad := p.format, p.arcOfLoad
+	n := int32(counts.Problem.N)
+	upward := make([]simd.Arc, 0, arcs)
+	start := make([]int32, n+1)
 	for v := range n {
-		for link := h.Start[v]; link < h.Start[v+1]; link++ {
-			if head := h.Up[link]; h.Count[link] > 0 {
-				flowArc[len(rising)] = link
-				rising = append(rising, kernelArc(h, &format, link, int32(firstFlow+len(rising)), simd.FrameRef(head), head))
+		for link := counts.Start[v]; link < counts.Start[v+1]; link++ {
+			if arc := link + cch.Upward; counts.Count[arc] > 0 {
+				head := counts.Up[link]
+				load := int32(firstLoad + len(upward))
+				arcOfLoad[load] = arc
+				upward = append(upward, kernelArc(counts, &format, arc, load, simd.FrameRef(head), head))
 			}
 		}
-		start[v+1] = int32(len(rising))
+		start[v+1] = int32(len(upward))
 	}
-	p.rising, p.riseStart = rising, start
+	p.upwardArcs = upward
+	p.upwardStart = start
 }
 
-func (p *program) writeWalk(h *cch.Counts, arcs int, cells []cell) {
-	n := h.Problem.N
-	p.enterAt, p.leaveAt = make([]int32, n), make([]int32, n)
-	p.ops, p.arcsBefore = make([]simd.Op, 0, 2*n), make([]int32, 0, 2*n)
-	p.falling = make([]simd.Arc, 0, arcs)
+// headOf returns the rank of the head of one of the program's upwardArcs.
+func headOf(upwardArc *simd.Arc) int32 { return int32(upwardArc.Tail) }
 
-	open, latest := make([]int, h.Height+1), graph.Filled[int32](h.Height, graph.None)
-	var inside []*cell
+// writeWalk writes the ops and the downward arcs, whose number is arcs. It locates each cell as the walk leaves it.
+func (p *program) writeWalk(counts *cch.Counts, arcs int, cells []cell) {
+	n := counts.Problem.N
+	p.ops = make([]simd.Op, 0, 2*n)
+	p.arcsBefore = make([]int32, 0, 2*n)
+	p.enterAt = make([]int32, n)
+	p.leaveAt = make([]int32, n)
+	p.downwardArcs = make([]simd.Arc, 0, arcs)
+
+	arcsAbove := make([]int, counts.Height+1)                    // by depth, the arcs into the open vertices above it
+	lastOpFrom := graph.Filled[int32](counts.Height, graph.None) // by depth, the last op with an arc from there
+	var openCells []*cell
 	for v := int32(n) - 1; v >= 0; v-- {
-		first := len(p.falling)
-		for link := h.Start[v]; link < h.Start[v+1]; link++ {
-			if arc, from := link+h.Falling, h.UpDepth[link]; h.Count[arc] > 0 {
-				flow := int32(len(p.falling))
-				p.falling = append(p.falling, kernelArc(h, &p.format, arc, flow, simd.Ref(int(from)), v))
-				p.flowArc[flow], latest[from] = arc, int32(len(p.ops))
-			}
+		arcsIntoV := p.writeEnter(counts, v, lastOpFrom)
+		depth := counts.Depth[v]
+		arcsAbove[depth+1] = arcsAbove[depth] + arcsIntoV
+		p.mostOpenArcs = max(p.mostOpenArcs, arcsAbove[depth+1])
+		if len(cells) > 0 && cells[0].root == v {
+			openCells = append(openCells, &cells[0])
+			cells = cells[1:]
 		}
-		depth, arcs := int(h.Depth[v]), len(p.falling)-first
-		p.enterAt[v] = p.emit(simd.Enter(simd.Ref(depth), arcs), first)
-		if len(cells) > 0 && cells[0].vertex == v {
-			inside, cells = append(inside, &cells[0]), cells[1:]
-		}
-		open[depth+1] = open[depth] + arcs
-		p.openArcs = max(p.openArcs, open[depth+1])
-		stay := int32(graph.None)
+
+		// The walk enters v-1 next. Before that, it leaves all open vertices below the parent of v-1.
+		nextParent := int32(graph.None)
 		if v > 0 {
-			stay = h.Parent[v-1]
+			nextParent = counts.Parent[v-1]
 		}
-		for u := v; u != stay; u = h.Parent[u] {
-			p.leaveAt[u] = p.emit(simd.Leave(simd.Ref(int(h.Depth[u])), u), len(p.falling))
-			if last := len(inside) - 1; last >= 0 && inside[last].vertex == u {
-				inside[last].locate(p, h, latest)
-				inside = inside[:last]
+		for u := v; u != nextParent; u = counts.Parent[u] {
+			p.leaveAt[u] = p.appendOp(simd.Leave(frameOfDepth(counts.Depth[u]), u), len(p.downwardArcs))
+			if last := len(openCells) - 1; last >= 0 && openCells[last].root == u {
+				openCells[last].locate(p, counts, lastOpFrom)
+				openCells = openCells[:last]
 			}
 		}
 	}
 }
 
-func (p *program) emit(op simd.Op, arcsBefore int) (at int32) {
-	p.ops, p.arcsBefore = append(p.ops, op), append(p.arcsBefore, int32(arcsBefore))
+// writeEnter appends the op that enters v, and the downward arcs into v, and returns the number of those arcs. It
+// notes the op in lastOpFrom, at the depth of each arc's tail.
+func (p *program) writeEnter(counts *cch.Counts, v int32, lastOpFrom []int32) (arcs int) {
+	firstArc := len(p.downwardArcs)
+	for link := counts.Start[v]; link < counts.Start[v+1]; link++ {
+		if arc := link + counts.Downward; counts.Count[arc] > 0 {
+			tailDepth := counts.UpDepth[link]
+			load := int32(len(p.downwardArcs))
+			p.arcOfLoad[load] = arc
+			p.downwardArcs = append(p.downwardArcs, kernelArc(counts, &p.format, arc, load, frameOfDepth(tailDepth), v))
+			lastOpFrom[tailDepth] = int32(len(p.ops))
+		}
+	}
+	arcs = len(p.downwardArcs) - firstArc
+	p.enterAt[v] = p.appendOp(simd.Enter(frameOfDepth(counts.Depth[v]), arcs), firstArc)
+	return arcs
+}
+
+// appendOp appends an op to the walk, and returns the op's place.
+func (p *program) appendOp(op simd.Op, arcsBefore int) int32 {
+	p.ops = append(p.ops, op)
+	p.arcsBefore = append(p.arcsBefore, int32(arcsBefore))
 	return int32(len(p.ops) - 1)
 }
 
-// kernelArc is a used arc of the hierarchy as the kernels take it. Its count takes in the copies of its head.
-func kernelArc(h *cch.Counts, format *simd.Format, arc, flow int32, tail simd.FrameRef, head int32) simd.Arc {
-	return simd.Arc{Tail: tail, Flow: flow, Length: format.Length(h.Length[arc]), Count: h.Count[arc] * h.Copies(head)}
+// frameOfDepth is the frame in which the walk holds its open vertex of that depth.
+func frameOfDepth(depth int32) simd.FrameRef { return simd.FrameAt(int(depth)) }
+
+// kernelArc returns an arc of the hierarchy as the kernels take it, with the given entry of the arc loads. Each twin
+// that the head stands for multiplies the arc's paths.
+func kernelArc(counts *cch.Counts, format *simd.Format, arc, load int32, tail simd.FrameRef, head int32) simd.Arc {
+	return simd.Arc{
+		Tail:   tail,
+		Flow:   load,
+		Length: format.Length(counts.Length[arc]),
+		Count:  counts.Count[arc] * counts.Copies(head),
+	}
 }
 
-func (p *program) risingFrom(v int32) []simd.Arc { return p.rising[p.riseStart[v]:p.riseStart[v+1]] }
-
-// risingFlows is the range of the flows of risingFrom(v). Those of all rising arcs come last in flowArc.
-func (p *program) risingFlows(v int32) (first, end int32) {
-	falling := int32(len(p.falling))
-	return falling + p.riseStart[v], falling + p.riseStart[v+1]
+// addGates places the gates at which the walk can pass by a subtree that lies beyond the cutoff.
+func (p *program) addGates(m *cch.Metric) {
+	p.gates = placeGates(m, p.opsOfSubtree, func(depth int32, length float64) simd.Arc {
+		return simd.Arc{Tail: frameOfDepth(depth), Length: p.format.Length(length)}
+	})
+	p.gates.link()
 }
 
-func (p *program) fallingInto(v int32) []simd.Arc {
-	return p.falling[p.arcsBefore[p.enterAt[v]]:p.arcsBefore[p.enterAt[v]+1]]
+// opsOfSubtree returns the range of the ops that walk the subtree of v.
+func (p *program) opsOfSubtree(v int32) (first, end int32) { return p.enterAt[v], p.leaveAt[v] + 1 }
+
+// upwardArcsFrom returns the upward arcs that leave v.
+func (p *program) upwardArcsFrom(v int32) []simd.Arc {
+	return p.upwardArcs[p.upwardStart[v]:p.upwardStart[v+1]]
+}
+
+// upwardLoadsOf returns the range of the entries of the arc loads that belong to upwardArcsFrom(v).
+func (p *program) upwardLoadsOf(v int32) (first, end int32) {
+	firstUpward := int32(len(p.downwardArcs))
+	return firstUpward + p.upwardStart[v], firstUpward + p.upwardStart[v+1]
+}
+
+// dummyLoad is the entry of the arc loads that belongs to no arc of the hierarchy, and that nothing reads.
+func (p *program) dummyLoad() int32 { return int32(len(p.arcOfLoad)) }
+
+// downwardArcsInto returns the downward arcs whose head is v.
+func (p *program) downwardArcsInto(v int32) []simd.Arc {
+	op := p.enterAt[v]
+	return p.downwardArcs[p.arcsBefore[op]:p.arcsBefore[op+1]]
 }

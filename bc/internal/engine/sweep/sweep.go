@@ -1,7 +1,3 @@
-// Package sweep is the engine that carries the paper's removal of vertices of degree one and two
-// on to every degree. Once all vertices are eliminated, each shortest path is one rise and one fall
-// in a hierarchy of shortcuts. So no priority queue is needed, and all sources follow the same
-// order of operations (as in PHAST, Delling et al. 2013), which suits vector lanes.
 package sweep
 
 import (
@@ -14,113 +10,153 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// Engine enters the sweep in the contest.
+const name = "sweep"
+
+// Engine enters the sweep in the contest of engines.
 var Engine = &engine.Engine{
 	Name:     name,
 	Refusals: []engine.Refusal{engine.NoOutward, engine.NoTiers, engine.NoPaths},
-	Plan: func(ctx context.Context, b *engine.PlanInput) engine.Job {
-		if b.Problem.Consumer() != nil {
-			return newDistancesJob(ctx, b)
+	Plan: func(ctx context.Context, input *engine.PlanInput) engine.Job {
+		if input.Problem.Consumer() != nil {
+			return newDistancesJob(ctx, input)
 		}
-		return New(ctx, b, nil)
+		return New(ctx, input, nil)
 	},
 }
 
-const name = "sweep"
-
-// batches are what both kinds of job have in common. A unit is a batch of sources, which are swept in groups.
-type batches struct {
+// baseJob is what the job for loads and the job for distances have in common: the elimination tree, and the sources
+// in their batches and units.
+type baseJob struct {
 	problem  *engine.Problem
 	isa      simd.ISA
 	tree     *cch.Tree
-	sources  []int32 // ranks, ascending
+	sources  []int32 // as ranks, in ascending order, so that the sources of a batch have many ancestors in common
 	batching Batching
-	frames   int // the most that a group needs
+	frames   int // the most frames, or rows of distances, that any batch needs
 	cost     engine.Cost
 }
 
-// newBatches finds the tree for a job of the given cost, or returns nil if the referee ends that.
-func newBatches(ctx context.Context, b *engine.PlanInput, model costModel, cost func(cch.Size) engine.Cost) *batches {
-	p, referee := b.Problem, b.Contest
-	ordering := int64(0) // the bytes that it has taken, or is about to
-	tooLarge := func(links float64) bool {
-		bytes := max(ordering, model.bytes(links))
-		if links > cch.MaxLinks || !referee.Fits(bytes) {
-			referee.Lacked(bytes)
-			return true
-		}
-		return false
-	}
-	lacked := false // A refusal for memory is final, though the order may ask again after a step that it can leave out.
-	hopeless := func(o order.Outlook) bool {
-		ordering = o.Bytes + cch.TreeBytes(p.Edges)
-		lacked = lacked || tooLarge(o.Links+float64(o.Edges))
-		forecast := forecast(o, len(p.Pieces)-1)
-		if lacked || referee.Beaten(cost(forecast).Score()+model.ordering(forecast)-model.ordering(sizeSoFar(o))+o.Detour) {
-			return true
-		}
-		referee.Took(ordering)
-		return false
-	}
-	start := order.Start(p.Edges)
-	start.Edges = len(b.Graph.Head) / 2
-	if hopeless(start) {
+// newBaseJob builds the elimination tree and lists the sources. jobCost estimates the whole job from the size of its
+// hierarchy. The result is nil if the job turns out to lose the contest, or not to fit the memory.
+func newBaseJob(
+	ctx context.Context, input *engine.PlanInput, model costModel, jobCost func(cch.Size) engine.Cost,
+) *baseJob {
+	p := input.Problem
+	planner := treePlanner{problem: p, contest: input.Contest, model: model, jobCost: jobCost}
+	tree := planner.buildTree(ctx, len(input.Graph.Head))
+	if tree == nil {
 		return nil
 	}
-	vertices := order.Find(ctx, p.Edges, hopeless)
-	if vertices == nil {
-		return nil
-	}
-	t := cch.NewTree(ctx, p.Edges, vertices, func(links int) bool { return tooLarge(float64(links)) })
-	if t == nil {
-		return nil
-	}
-	j := &batches{problem: p, isa: b.ISA, tree: t, sources: make([]int32, 0, p.N)}
-	for rank, v := range t.Vertex {
-		if p.IsSource(b.Graph, v) {
+	j := &baseJob{problem: p, isa: input.ISA, tree: tree, sources: make([]int32, 0, p.N)}
+	for rank, vertex := range tree.Vertex {
+		if p.IsSource(input.Graph, vertex) {
 			j.sources = append(j.sources, int32(rank))
 		}
 	}
 	return j
 }
 
-// mostFrames bounds the frames of any group: one for each depth, seed, and peak.
-func (j *batches) mostFrames() (frames int) {
-	for sources := range slices.Chunk(j.sources, j.batching.Lanes) {
-		peaks := 0
-		for range j.tree.WithAncestors(sources) {
-			peaks++
+// treePlanner builds an elimination tree, and meanwhile keeps asking the contest whether that is still worthwhile.
+type treePlanner struct {
+	problem *engine.Problem
+	contest engine.Contest
+	model   costModel
+	jobCost func(cch.Size) engine.Cost
+
+	orderingBytes int64 // the memory that the order and the tree have taken, or are about to
+	// lackedMemory makes a refusal for memory final. The ordering may ask again, after a step that it can leave out.
+	lackedMemory bool
+}
+
+// buildTree returns the elimination tree of a graph with so many open arcs, or nil if it gives up.
+func (t *treePlanner) buildTree(ctx context.Context, arcs int) *cch.Tree {
+	edges := t.problem.Edges
+	start := order.Start(edges)
+	start.Edges = arcs / 2 // Ordering ignores directions, so there are at least this many edges.
+	if t.shouldGiveUp(start) {
+		return nil
+	}
+	vertices := order.Find(ctx, edges, t.shouldGiveUp)
+	if vertices == nil {
+		return nil
+	}
+	return cch.NewTree(ctx, edges, vertices, func(links int) bool { return t.tooLarge(float64(links)) })
+}
+
+// shouldGiveUp reports whether the progress of the ordering shows that the job will not fit, or will not win.
+func (t *treePlanner) shouldGiveUp(progress order.Progress) bool {
+	t.orderingBytes = progress.Bytes + cch.TreeBytes(t.problem.Edges)
+	if t.lackedMemory || t.tooLarge(progress.Links+float64(progress.Edges)) {
+		t.lackedMemory = true
+		return true
+	}
+	// Only the time still to come counts, since the time already spent is lost whichever engine wins.
+	finalSize := forecastSize(progress, len(t.problem.Pieces)-1)
+	whole := t.jobCost(finalSize).Score() + t.model.orderingTime(finalSize)
+	spent := t.model.orderingTime(sizeSoFar(progress))
+	if t.contest.Beaten(whole - spent + progress.OptionalNanoseconds) {
+		return true
+	}
+	t.contest.Took(t.orderingBytes)
+	return false
+}
+
+// tooLarge reports whether a hierarchy of so many links cannot be held. If so, it tells the contest.
+func (t *treePlanner) tooLarge(links float64) bool {
+	bytes := max(t.orderingBytes, t.model.sharedBytes(links))
+	if links > cch.MaxLinks || !t.contest.Fits(bytes) {
+		t.contest.Lacked(bytes)
+		return true
+	}
+	return false
+}
+
+// mostFrames bounds the frames of any batch. A batch needs one for each depth of the tree, one for each lane's source,
+// and one for each vertex of its search space.
+func (j *baseJob) mostFrames() int {
+	largestSearchSpace := 0
+	for batch := range slices.Chunk(j.sources, j.batching.Lanes) {
+		size := 0
+		for range j.tree.WithAncestors(batch) {
+			size++
 		}
-		frames = max(frames, peaks)
+		largestSearchSpace = max(largestSearchSpace, size)
 	}
-	return frames + j.tree.Height + simd.SweepLanes
+	return j.tree.Height + simd.SweepLanes + largestSearchSpace
 }
 
-// tooDeep reports, to the referee too, whether the kernels cannot address so many frames.
-func (j *batches) tooDeep(referee engine.Contest) bool {
+// tooDeep reports whether the job needs more frames than the kernels can address. If so, it tells the contest.
+func (j *baseJob) tooDeep(contest engine.Contest) bool {
 	if j.frames > simd.MaxFrames {
-		referee.Lacked(j.cost.SharedBytes + j.cost.WorkerBytes)
+		contest.Lacked(j.cost.SharedBytes + j.cost.WorkerBytes)
+		return true
 	}
-	return j.frames > simd.MaxFrames
+	return false
 }
 
-func (j *batches) sourcesOf(unit, end int) []int32 {
-	batch := j.batching.Lanes * j.batching.Groups
-	return j.sources[unit*batch : min(end*batch, len(j.sources))]
+// sourcesOf returns the sources of the units first to end-1.
+func (j *baseJob) sourcesOf(first, end int) []int32 {
+	perUnit := j.batching.sourcesPerUnit()
+	return j.sources[first*perUnit : min(end*perUnit, len(j.sources))]
 }
 
-func (j *batches) Cost() engine.Cost { return j.cost }
+// Cost implements engine.Job.
+func (j *baseJob) Cost() engine.Cost { return j.cost }
 
-func (j *batches) customize(ctx context.Context) *cch.Metric {
-	return cch.NewShortcuts(ctx, j.tree, j.problem.Edges).Customize(ctx, j.problem.Lengths, j.problem.TieRule)
+// customize builds the tree's shortcuts, and gives them the problem's lengths.
+func (j *baseJob) customize(ctx context.Context) *cch.Metric {
+	shortcuts := cch.NewShortcuts(ctx, j.tree, j.problem.Edges)
+	return shortcuts.Customize(ctx, j.problem.Lengths, j.problem.TieRule)
 }
 
-// formatFor picks rows of whole numbers if the distances fit them.
+// formatFor chooses how the kernels hold the distances of a metric: as int32 if they are whole and small enough, and
+// otherwise as float64.
 func formatFor(m *cch.Metric, isa simd.ISA) simd.Format {
 	rule := m.TieRule
 	format := simd.Format{ISA: isa, Stretch: rule.Stretch(), Horizon: rule.Horizon()}
 	if isa != simd.None && rule.IsWhole() {
-		format.Width = simd.NarrowestFor(min(rule.Cutoff, m.LongestRiseAndFall()) + 1) // the largest number is for infinity
+		longest := min(rule.Cutoff, m.LongestUpDownPath())
+		format.Width = simd.NarrowestFor(longest + 1) // One more number must be free to stand for infinity.
 	}
 	return format
 }

@@ -3,123 +3,162 @@ package sweep
 import (
 	"slices"
 
+	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/simd"
 )
 
-// arrivals are the trips of a group of sources, by destination.
-type arrivals struct {
-	destinations []int32 // ascending
-	// The trips to v are trips[end[v]-count[v]:end[v]]. count is all zero between groups.
+// tripRouter routes a table of trips, in which each source has destinations and amounts of its own. Its downward
+// sweep visits only the destinations of a batch and their ancestors, as in RPHAST. Each of its units is one batch.
+//
+// The kernels give a target the product of its weight and a lane's Send. Every destination has the weight 1, so the
+// router delivers a trip by setting Send to the trip's amount while it leaves the destination.
+type tripRouter struct {
+	*worker
+	table *engine.Trips
+
+	destinations []int32 // those of the current batch, as ranks, in ascending order
+	// The batch's trips to the vertex of rank v are trips[end[v]-count[v]:end[v]]. Between batches, count is all 0.
+	trips      []trip
 	count, end []int32
-	trips      []arrival
-	open       []int32 // the vertices that the walk is in
+
+	open     []int32 // by depth, the vertices that the sweep has entered and not yet left
+	unrouted float64 // the total of the batch's trips that have no route
 }
 
-type arrival struct {
+// trip is an amount that the source of a lane sends to some destination.
+type trip struct {
 	lane   int32
 	amount float64
 }
 
-// arrivalsBytes bounds the memory of a worker's arrivals.
-func arrivalsBytes(vertices, trips int) int64 { return 16*int64(vertices) + 32*int64(trips) }
-
-// mostTrips is the largest number of trips in a group.
-func (j *loadsJob) mostTrips() (most int) {
-	for sources := range slices.Chunk(j.sources, j.batching.Lanes) {
-		trips := 0
-		for _, source := range sources {
-			destinations, _ := j.problem.Trips().From(j.tree.Vertex[source])
-			trips += len(destinations)
-		}
-		most = max(most, trips)
+func newTripRouter(w *worker) *tripRouter {
+	return &tripRouter{
+		worker: w,
+		table:  w.problem.Trips(),
+		count:  make([]int32, w.problem.N),
+		end:    make([]int32, w.problem.N),
 	}
-	return most
 }
 
-func (w *worker) sortArrivals(sources []int32) {
-	a, table, total := &w.arrivals, w.problem.Trips(), int32(0)
-	if a.count == nil {
-		a.count, a.end = make([]int32, w.problem.N), make([]int32, w.problem.N)
+// tripRouterBytes bounds the memory of one worker's tripRouter, with room for its slices to grow.
+func (j *loadsJob) tripRouterBytes() int64 {
+	const bytesPerVertex, bytesPerTrip = 16, 32
+	table := j.problem.Trips()
+	mostTrips := 0
+	for batch := range slices.Chunk(j.sources, j.batching.Lanes) {
+		trips := 0
+		for _, source := range batch {
+			destinations, _ := table.From(j.tree.Vertex[source])
+			trips += len(destinations)
+		}
+		mostTrips = max(mostTrips, trips)
 	}
-	a.destinations = a.destinations[:0]
+	return bytesPerVertex*int64(j.problem.N) + bytesPerTrip*int64(mostTrips)
+}
+
+func (r *tripRouter) route(sources []int32) (rest []int32) {
+	r.searchUpward(sources)
+	r.countTrips(sources)
+	r.sortTrips(sources)
+	clear(r.sweep.Send[:])
+	r.unrouted = 0
+	for _, destination := range slices.Backward(r.destinations) {
+		r.leaveAllButAncestorsOf(destination)
+		r.enterDownTo(destination)
+	}
+	r.leaveAllButAncestorsOf(graph.None)
+	r.returnToSources()
+	*r.out.unrouted += r.unrouted
+	return nil
+}
+
+// countTrips lists the destinations of the sources, and counts the trips to each.
+func (r *tripRouter) countTrips(sources []int32) {
+	r.destinations = r.destinations[:0]
 	for _, source := range sources {
-		halt.Poll(w.ctx)
-		destinations, _ := table.From(w.tree.Vertex[source])
+		halt.Poll(r.ctx)
+		destinations, _ := r.table.From(r.tree.Vertex[source])
 		for _, vertex := range destinations {
-			v := w.tree.Rank[vertex]
-			a.count[v]++
-			if a.count[v] == 1 {
-				a.destinations = append(a.destinations, v)
+			v := r.tree.Rank[vertex]
+			r.count[v]++
+			if r.count[v] == 1 {
+				r.destinations = append(r.destinations, v)
 			}
 		}
 	}
-	slices.Sort(a.destinations)
-	for _, v := range a.destinations {
-		a.end[v], total = total, total+a.count[v]
+	slices.Sort(r.destinations)
+}
+
+// sortTrips lists the trips of the sources by destination. It is a counting sort, which countTrips must have begun.
+func (r *tripRouter) sortTrips(sources []int32) {
+	total := int32(0)
+	for _, v := range r.destinations {
+		r.end[v] = total
+		total += r.count[v]
 	}
-	a.trips = graph.Resized(a.trips, int(total))
+	r.trips = graph.Resized(r.trips, int(total))
 	for lane, source := range sources {
-		halt.Poll(w.ctx)
-		destinations, amounts := table.From(w.tree.Vertex[source])
+		halt.Poll(r.ctx)
+		destinations, amounts := r.table.From(r.tree.Vertex[source])
 		for i, vertex := range destinations {
-			end := &a.end[w.tree.Rank[vertex]]
-			a.trips[*end] = arrival{int32(lane), amounts[i]}
+			end := &r.end[r.tree.Rank[vertex]]
+			r.trips[*end] = trip{lane: int32(lane), amount: amounts[i]}
 			*end++
 		}
 	}
 }
 
-// sweepTrips descends only to the ancestors of the group's destinations (as in RPHAST, Delling,
-// Goldberg and Werneck 2011), and returns the amount that has no route.
-func (w *worker) sweepTrips(sources []int32) (lost float64) {
-	w.rise(sources)
-	w.sortArrivals(sources)
-	clear(w.sweep.Send[:])
-	a, t := &w.arrivals, w.tree
-	leaveAbove := func(v int32) {
-		for ; len(a.open) > 0 && t.Lowest[a.open[len(a.open)-1]] > v; a.open = a.open[:len(a.open)-1] {
-			lost += w.deliver(a.open[len(a.open)-1])
-		}
+// enterDownTo enters a destination, and before it those of its ancestors that are not open yet. All open vertices
+// must be its ancestors.
+func (r *tripRouter) enterDownTo(destination int32) {
+	alreadyOpen := len(r.open)
+	r.open = slices.Grow(r.open, r.tree.Height)[:r.tree.Depth[destination]+1]
+	v := destination
+	for depth := len(r.open) - 1; depth >= alreadyOpen; depth-- {
+		r.open[depth] = v
+		v = r.tree.Parent[v]
 	}
-	for _, destination := range slices.Backward(a.destinations) {
-		leaveAbove(destination)
-		entered := len(a.open)
-		a.open = slices.Grow(a.open, t.Height)[:t.Depth[destination]+1]
-		for depth, v := len(a.open)-1, destination; depth >= entered; depth, v = depth-1, t.Parent[v] {
-			a.open[depth] = v
-		}
-		for _, v := range a.open[entered:] {
-			w.enter(v)
-		}
+	for _, v := range r.open[alreadyOpen:] {
+		r.enter(v)
 	}
-	leaveAbove(graph.None)
-	w.returnLoads()
-	return lost
 }
 
-// deliver leaves v with the trips that end there as what the lanes send.
-func (w *worker) deliver(v int32) (lost float64) {
-	a, frame := &w.arrivals, &w.sweep.Frames[w.tree.Depth[v]]
-	if p, isPeak := w.peakAt(v); isPeak && p.lane != graph.None {
-		frame.Load[p.lane] = 0 // its own traffic does not pass through a source
+// leaveAllButAncestorsOf leaves the open vertices whose subtrees do not hold v, which must rank below all open
+// vertices. If v is graph.None, it leaves them all.
+func (r *tripRouter) leaveAllButAncestorsOf(v int32) {
+	for len(r.open) > 0 {
+		deepest := r.open[len(r.open)-1]
+		if r.tree.Lowest[deepest] <= v {
+			return
+		}
+		r.unrouted += r.deliverAndLeave(deepest)
+		r.open = r.open[:len(r.open)-1]
 	}
-	trips := a.trips[:0]
-	if a.count[v] > 0 {
-		trips, a.count[v] = a.trips[a.end[v]-a.count[v]:a.end[v]], 0
+}
+
+// deliverAndLeave leaves the open vertex v, and delivers the trips that end there. It returns the total of those
+// that have no route.
+func (r *tripRouter) deliverAndLeave(v int32) (unrouted float64) {
+	if vertex, found := r.findInSearchSpace(v); found && vertex.isSource() {
+		r.dropOwnTraffic(vertex)
 	}
-	for _, trip := range trips {
-		if frame.Reached(int(trip.lane)) {
-			w.sweep.Send[trip.lane] += trip.amount
+	if r.count[v] == 0 {
+		r.runOp(r.program.leaveAt[v])
+		return 0
+	}
+	sweep := r.sweep
+	frame := &sweep.Frames[r.tree.Depth[v]]
+	for _, t := range r.trips[r.end[v]-r.count[v] : r.end[v]] {
+		if frame.Reached(int(t.lane)) {
+			sweep.Send[t.lane] += t.amount
 		} else {
-			lost += trip.amount
+			unrouted += t.amount
 		}
 	}
-	w.cursor = w.program.leaveAt[v]
-	w.runOps(w.cursor + 1)
-	if len(trips) > 0 {
-		w.sweep.Send = [simd.SweepLanes]float64{}
-	}
-	return lost
+	r.count[v] = 0
+	r.runOp(r.program.leaveAt[v])
+	sweep.Send = [simd.SweepLanes]float64{}
+	return unrouted
 }

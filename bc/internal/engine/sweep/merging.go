@@ -1,0 +1,180 @@
+package sweep
+
+import (
+	"slices"
+	"sort"
+
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+)
+
+// mergingRouter routes from each source to all targets, and merges the lanes of a unit's batches at cells. A cell is a
+// subtree, and lanes merge there if they look alike from inside it; see cell.go. It works in three passes:
+//
+//  1. Each batch finds its distances and path counts down to the largest cells that hold none of its sources. There
+//     it assigns each of its lanes to a merged lane.
+//  2. The merged lanes of each cell form new batches, which sweep the cell. These go through the same three passes
+//     for the cells inside it.
+//  3. Each batch runs in full, but skips the cells of pass 1 and takes its share of their dependencies.
+//
+// So part of each batch's work is done twice. That costs less than keeping the frames of all batches, which would
+// outgrow the caches and then the memory.
+type mergingRouter struct {
+	*worker
+	merger *merger
+
+	// These two are stacks, with a stretch for each level of the recursion over nested cells.
+	waitingLanes []int32 // the merged lanes of the cells that are being swept
+	// assignmentBounds cuts the merger's assignments into those of each batch that waits for pass 3.
+	assignmentBounds []int
+
+	// During pass 1, the frames of the depths 0 to deepestEntered hold the vertices that enteredAt has at those depths.
+	enteredAt      []int32
+	deepestEntered int32
+}
+
+func newMergingRouter(w *worker) *mergingRouter {
+	m := newMerger(w.sweep, w.factorSteps, w.cells, w.batching.Points, w.problem.TieRule.Tolerance)
+	w.downward.merger = m
+	return &mergingRouter{worker: w, merger: m, enteredAt: make([]int32, w.tree.Height)}
+}
+
+// route takes as many batches through the three passes as the merger has room for.
+func (r *mergingRouter) route(sources []int32) (rest []int32) {
+	m, lanes := r.merger, r.batching.Lanes
+	r.assignmentBounds = append(r.assignmentBounds[:0], 0)
+	taken := 0
+	for taken < len(sources) && !m.isHalfFull() {
+		batch := sources[taken:min(taken+lanes, len(sources))]
+		r.mergeSources(batch)
+		r.assignmentBounds = append(r.assignmentBounds, len(m.assignments))
+		taken += len(batch)
+	}
+
+	r.sweepCells(0, int32(len(r.cells)))
+
+	bounds := r.assignmentBounds
+	for batch := range slices.Chunk(sources[:taken], lanes) {
+		r.downward.mergedAt = m.assignments[bounds[0]:bounds[1]]
+		bounds = bounds[1:]
+		r.sweepBatch(batch)
+	}
+	m.restore(checkpoint{})
+	return sources[taken:]
+}
+
+// sweepCells is pass 2 for the outermost of the cells that are numbered first to end-1.
+func (r *mergingRouter) sweepCells(first, end int32) {
+	for number := first; number < end; number = r.cells[number].next {
+		r.sweepCell(number)
+	}
+}
+
+// sweepCell takes the merged lanes of a cell through the three passes. Each merged lane ends with its dependencies on
+// the cell's boundary in place of its pattern. Nested cells shrink by a factor, so the recursion is shallow.
+func (r *mergingRouter) sweepCell(number int32) {
+	c, m := &r.cells[number], r.merger
+	mergerBefore := m.checkpoint()
+	lanesBefore := len(r.waitingLanes)
+	boundsBefore := len(r.assignmentBounds)
+
+	r.waitingLanes = m.takeLanes(number, r.waitingLanes)
+	lanes := r.waitingLanes[lanesBefore:]
+	hasInnerCells := c.next > number+1
+	hasSeveralBatches := len(lanes) > r.batching.Lanes // Merging the lanes of a single batch would save nothing.
+	r.assignmentBounds = append(r.assignmentBounds, len(m.assignments))
+	for batch := range slices.Chunk(lanes, r.batching.Lanes) {
+		if hasInnerCells && hasSeveralBatches {
+			m.putIntoSweep(c.boundary, batch)
+			r.mergeInside(number)
+		}
+		r.assignmentBounds = append(r.assignmentBounds, len(m.assignments))
+	}
+
+	r.sweepCells(number+1, c.next)
+
+	bounds := r.assignmentBounds[boundsBefore:]
+	for batch := range slices.Chunk(lanes, r.batching.Lanes) {
+		m.putIntoSweep(c.boundary, batch)
+		r.downward.cursor = c.firstOp
+		r.downward.mergedAt = m.assignments[bounds[0]:bounds[1]]
+		bounds = bounds[1:]
+		r.walkWithSkips(c.endOp)
+		m.storeDependencies(c.boundary, batch)
+	}
+
+	m.restore(mergerBefore)
+	r.waitingLanes = r.waitingLanes[:lanesBefore]
+	r.assignmentBounds = r.assignmentBounds[:boundsBefore]
+}
+
+// mergeSources is pass 1 for a batch of sources. It merges their lanes at the largest cells that hold none of them.
+func (r *mergingRouter) mergeSources(sources []int32) {
+	lowest, highest := r.tree.Span(sources[0], sources[len(sources)-1])
+	if r.half {
+		lowest = sources[0]
+	}
+	searchedUpward := false // The upward search is put off, since no cell may accept the lanes.
+	r.deepestEntered = graph.None
+	// The cells are in descending order of their roots.
+	number := int32(sort.Search(len(r.cells), func(i int) bool { return r.cells[i].root <= highest }))
+	for int(number) < len(r.cells) && r.cells[number].root >= lowest {
+		if r.cells[number].holdsAny(sources) || !r.merger.accepts(number) {
+			number++
+			continue
+		}
+		if !searchedUpward {
+			r.searchUpward(sources)
+			searchedUpward = true
+		}
+		number = r.mergeAt(number, 0)
+	}
+	r.sweep.Abandon()
+}
+
+// mergeInside is pass 1 for a batch of the merged lanes of the cell outer, which must be the sweep's lanes. It merges
+// them again at the largest cells inside that cell.
+func (r *mergingRouter) mergeInside(outer int32) {
+	rootDepth := r.tree.Depth[r.cells[outer].root]
+	r.searchSpace = r.searchSpace[:0] // These lanes have no sources inside the cell.
+	r.deepestEntered = graph.None
+	for number := outer + 1; number < r.cells[outer].next; {
+		if r.merger.accepts(number) {
+			number = r.mergeAt(number, rootDepth)
+		} else {
+			number++
+		}
+	}
+}
+
+// mergeAt merges the sweep's lanes at a cell, after entering the cell's ancestors from firstDepth down. It returns the
+// next cell to try: the first cell after this one if the lanes have merged, and otherwise the first cell inside it.
+func (r *mergingRouter) mergeAt(number, firstDepth int32) (next int32) {
+	halt.Poll(r.ctx)
+	c := &r.cells[number]
+	r.enterAncestors(c.root, firstDepth)
+	if r.merger.merge(number) {
+		return c.next
+	}
+	return number + 1
+}
+
+// enterAncestors puts the distances and path counts of v's ancestors into the frames from firstDepth down. It keeps
+// the frames that hold the right vertex from an earlier call. No vertex stays open, since none will be left.
+func (r *mergingRouter) enterAncestors(v, firstDepth int32) {
+	parentDepth := r.tree.Depth[v] - 1
+	depth := parentDepth
+	for u := r.tree.Parent[v]; depth >= firstDepth; u = r.tree.Parent[u] {
+		if isEntered := depth <= r.deepestEntered && r.enteredAt[depth] == u; isEntered {
+			break
+		}
+		r.enteredAt[depth] = u
+		depth--
+	}
+	for _, u := range r.enteredAt[depth+1 : parentDepth+1] {
+		r.sweep.Abandon()
+		r.enter(u)
+	}
+	r.sweep.Abandon()
+	r.deepestEntered = parentDepth
+}

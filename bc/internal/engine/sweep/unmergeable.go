@@ -1,0 +1,47 @@
+package sweep
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// unmergeableShare estimates the share of a graph without lengths in which lanes cannot merge, because no two sources
+// split their traffic in the same proportions. That is so all over a mesh or a ladder, and nowhere behind a junction
+// that all routes pass. The estimate compares two sources that lie about as far apart as those of one batch.
+func unmergeableShare(ctx context.Context, input *engine.PlanInput) float64 {
+	sources := input.Workload(ctx).Sources
+	n := input.Graph.N()
+	search := paths.NewSearch(ctx, input.Graph, input.Problem.TieRule, nil)
+	first := splitsFrom(search, sources[len(sources)/2], n)
+	reached := len(search.Order)
+	nearbySource := search.Order[min(reached-1, simd.SweepLanes)]
+	second := splitsFrom(search, nearbySource, n)
+	different := 0
+	for v, split := range first {
+		if split != second[v] {
+			different++
+		}
+	}
+	return float64(different) / float64(reached)
+}
+
+// splitsFrom searches from a source, and returns for each of the n vertices a number that tells how its shortest paths
+// split among its predecessors. The number is f(1-f), where f is the share of the paths that come from one predecessor.
+// So if there are two predecessors, it does not matter which is taken. Path counts that overflow give NaN, which
+// equals nothing.
+func splitsFrom(search *paths.Search, source int32, n int) []float32 {
+	search.From(source)
+	search.CountPaths()
+	predecessor := graph.Filled[int32](n, graph.None)
+	search.Tree(predecessor)
+	splits := make([]float32, n)
+	for _, v := range search.Order[1:] {
+		share := search.Count[predecessor[v]] / search.Count[v]
+		splits[v] = float32(share * (1 - share))
+	}
+	return splits
+}
