@@ -144,13 +144,13 @@ const (
 // accepts reports whether there is room for another batch to merge at a cell, and merging there is not in vain.
 func (m *merger) accepts(number int32) bool {
 	state := m.states[number]
-	if state.joinedLanes >= lanesToJudgeBy && float64(state.mergedLanes) >= vainShare*float64(state.joinedLanes) {
-		return false
-	}
+	canJudge := state.joinedLanes >= lanesToJudgeBy
+	inVain := canJudge && float64(state.mergedLanes) >= vainShare*float64(state.joinedLanes)
 	newEntries := simd.SweepLanes * len(m.cells[number].boundary)
-	return len(m.lanes)+simd.SweepLanes <= cap(m.lanes) &&
+	hasRoom := len(m.lanes)+simd.SweepLanes <= cap(m.lanes) &&
 		len(m.entries)+newEntries <= cap(m.entries) &&
 		len(m.assignments) < cap(m.assignments)
+	return hasRoom && !inVain
 }
 
 // mostPaths bounds the path counts of lanes that merge. Comparing patterns multiplies two counts, which must give a
