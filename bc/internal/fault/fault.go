@@ -1,4 +1,5 @@
-// Package fault has the errors that are the caller's to mend. Package bc gives them their public names.
+// Package fault has the errors that the user can mend: bad input, and too little memory. Package bc gives these types
+// their public names.
 package fault
 
 import (
@@ -7,11 +8,15 @@ import (
 	"github.com/pkg/errors"
 )
 
+// noItem is the Edge or Vertex of an InputError that is not about an edge or a vertex.
+const noItem = -1
+
 // InputError says what is wrong with a graph or an option.
 type InputError struct {
-	// Edge and Vertex name the culprit, or are -1.
+	// Edge and Vertex are the number of the edge or the vertex that is at fault. Each is -1 if it does not apply.
 	Edge, Vertex int
-	Reason       string
+	// Reason says what is wrong, without naming that edge or vertex.
+	Reason string
 }
 
 func (e *InputError) Error() string {
@@ -25,18 +30,19 @@ func (e *InputError) Error() string {
 	}
 }
 
-// Input is an InputError that names no edge or vertex.
-func Input(format string, args ...any) error { return Item(-1, -1, format, args...) }
+// Input returns an InputError that names no edge or vertex. Its reason is formatted as by fmt.Sprintf.
+func Input(format string, args ...any) error { return Item(noItem, noItem, format, args...) }
 
-// Item is an InputError that names an edge or a vertex; the other is -1.
+// Item returns an InputError that names an edge or a vertex. The caller passes -1 for the other of the two.
 func Item(edge, vertex int, format string, args ...any) error {
 	return errors.WithStack(&InputError{Edge: edge, Vertex: vertex, Reason: fmt.Sprintf(format, args...)})
 }
 
-// MemoryError says that the work would not fit, even on one thread. The figures are bytes.
+// MemoryError says that the work would not fit, even on one thread. Both figures are in bytes.
 type MemoryError struct{ Needed, Available int64 }
 
 func (e *MemoryError) Error() string {
+	const mebibyte = 1 << 20
 	return fmt.Sprintf("this needs about %.1f MiB of memory, but only %.1f MiB can be used",
-		float64(e.Needed)/(1<<20), float64(e.Available)/(1<<20))
+		float64(e.Needed)/mebibyte, float64(e.Available)/mebibyte)
 }

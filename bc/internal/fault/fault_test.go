@@ -17,5 +17,6 @@ func TestErrorsNameTheirCulprit(t *testing.T) {
 }
 
 func TestAShortageIsToldInMebibytes(t *testing.T) {
-	assert.EqualError(t, &MemoryError{Needed: 3 << 19, Available: 1 << 20}, "this needs about 1.5 MiB of memory, but only 1.0 MiB can be used")
+	shortage := &MemoryError{Needed: 3 << 19, Available: 1 << 20}
+	assert.EqualError(t, shortage, "this needs about 1.5 MiB of memory, but only 1.0 MiB can be used")
 }

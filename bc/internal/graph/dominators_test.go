@@ -22,10 +22,10 @@ func TestDominatorsAreTheVerticesThatNoPathAvoids(t *testing.T) {
 	for round := range 600 {
 		edges, fromAnywhere := Edges{N: 2 + rng.IntN(24), Directed: true}, round%2 == 0
 		for range edges.N + rng.IntN(edges.N) {
-			edges.Tails, edges.Heads = append(edges.Tails, rng.Int32N(int32(edges.N))), append(edges.Heads, rng.Int32N(int32(edges.N)))
+			edges.appendEdge(rng.Int32N(int32(edges.N)), rng.Int32N(int32(edges.N)), 1)
 		}
 		g, starts := edges.Adjacency(t.Context()), []int32{0}
-		order, above := g.Dominators(t.Context(), edges.Reversed().Adjacency(t.Context()), 0, fromAnywhere)
+		order, dominator := g.Dominators(t.Context(), edges.Reversed().Adjacency(t.Context()), 0, fromAnywhere)
 
 		var reached []int32
 		for v, isReached := range reachedWithout(g, starts, None) {
@@ -41,7 +41,7 @@ func TestDominatorsAreTheVerticesThatNoPathAvoids(t *testing.T) {
 			for i, v := range order {
 				at := int32(i)
 				for at != None && order[at] != gone {
-					at = above[at]
+					at = dominator[at]
 				}
 				require.Equal(t, !still[v], at != None, "%d over %d in %v", gone, v, edges)
 			}

@@ -2,24 +2,28 @@ package graph
 
 import "slices"
 
-// Preorder gives each vertex of a forest its place in a depth-first walk. order lists parents before their
-// children, and siblings keep that order. A root's parent is None.
-func Preorder(order, parent []int32) (place []int32) {
-	size := Filled[int32](len(order), 1)
+// Preorder returns the position of each vertex of a forest in a depth-first walk, in which every subtree takes
+// consecutive positions. parent has the parent of each vertex, or None for a root. order must list every vertex after
+// its parent, and the walk takes siblings, and roots, in that order.
+func Preorder(order, parent []int32) (position []int32) {
+	subtreeSize := Filled[int32](len(order), 1)
 	for _, v := range slices.Backward(order) {
 		if parent[v] != None {
-			size[parent[v]] += size[v]
+			subtreeSize[parent[v]] += subtreeSize[v]
 		}
 	}
-	place = make([]int32, len(order))
-	nextChild, nextRoot := make([]int32, len(order)), int32(0)
+	// Each vertex takes the next free position under its parent, and reserves room there for its whole subtree.
+	position = make([]int32, len(order))
+	nextUnder := make([]int32, len(order))
+	nextForRoot := int32(0)
 	for _, v := range order {
-		next := &nextRoot
+		next := &nextForRoot
 		if parent[v] != None {
-			next = &nextChild[parent[v]]
+			next = &nextUnder[parent[v]]
 		}
-		place[v], nextChild[v] = *next, *next+1
-		*next += size[v]
+		position[v] = *next
+		*next += subtreeSize[v]
+		nextUnder[v] = position[v] + 1
 	}
-	return place
+	return position
 }

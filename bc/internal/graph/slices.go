@@ -1,12 +1,11 @@
 package graph
 
+// This file has helpers for the flat slices in which graphs and their values are kept.
+
 import (
-	"context"
 	"iter"
 	"math/bits"
 	"slices"
-
-	"adaptivebc/bc/internal/halt"
 )
 
 // Filled returns n copies of value.
@@ -18,9 +17,11 @@ func Filled[T any](n int, value T) []T {
 	return values
 }
 
-// Zeroed is make for a slice that is read before it is written, such as sums. Reading a fresh page
-// first maps a shared page of zeros, and replacing that costs a second fault that stalls every
-// thread. So it writes the zeros. That shows only on a cold heap, as a large call from C has.
+// Zeroed returns n zeros, as make does. Use it for a slice that is read before it is written, such as a vector of sums.
+//
+// If a fresh page of memory is read first, the system maps a shared page of zeros there. The first write then causes a
+// second page fault, which stalls every thread. Zeroed avoids that by writing the zeros at once. The gain shows only
+// on a heap that has not been used before, as in a large call from C.
 func Zeroed[T any](n int) []T {
 	values := make([]T, n)
 	clear(values)
@@ -36,7 +37,7 @@ func Ascending(n int) []int32 {
 	return numbers
 }
 
-// Marked tells, for each of n vertices, whether it is listed.
+// Marked returns, for each of the vertices 0 to n-1, whether that vertex is listed.
 func Marked(n int, listed []int32) []bool {
 	marks := make([]bool, n)
 	for _, v := range listed {
@@ -45,7 +46,7 @@ func Marked(n int, listed []int32) []bool {
 	return marks
 }
 
-// Resized returns so many items, in the same memory if that has room. Their values may be any.
+// Resized returns a slice of the given size, in the memory of items if that has room. The values are not cleared.
 func Resized[T any](items []T, size int) []T { return slices.Grow(items[:0], size)[:size] }
 
 // Gather returns values[i] for each i in indices, or nil if values is nil.
@@ -54,8 +55,8 @@ func Gather[T any](values []T, indices []int32) []T {
 		return nil
 	}
 	picked := make([]T, len(indices))
-	for at, i := range indices {
-		picked[at] = values[i]
+	for position, i := range indices {
+		picked[position] = values[i]
 	}
 	return picked
 }
@@ -78,7 +79,7 @@ func Positives(values []float64) (count int) {
 	return count
 }
 
-// Inverse returns the position of each vertex in order, which lists every vertex once.
+// Inverse returns the position of each vertex in order, which must list every vertex once.
 func Inverse(order []int32) []int32 {
 	position := make([]int32, len(order))
 	for i, v := range order {
@@ -87,51 +88,15 @@ func Inverse(order []int32) []int32 {
 	return position
 }
 
-// GroupBy is a stable counting sort: items[start[k]:start[k+1]] are the indices i with keys[i] == k,
-// for k below groups. Indices whose key is None are left out.
-func GroupBy(ctx context.Context, keys []int32, groups int) (start, items []int32) {
-	start = Zeroed[int32](groups + 2)
-	for _, key := range keys {
-		if key != None {
-			start[key+2]++
-		}
-	}
-	next := cursors(start)
-	items = make([]int32, start[groups+1])
-	for first, end := range halt.Spans(ctx, len(keys)) {
-		for i, key := range keys[first:end] {
-			if key != None {
-				at := next[key]
-				items[at], next[key] = int32(first+i), at+1
-			}
-		}
-	}
-	return start[:groups+1], items
-}
-
-// SortedBy sorts vertices stably by their keys, which are below a bound.
-func SortedBy(ctx context.Context, vertices, keys []int32, bound int) []int32 {
-	_, sorted := GroupBy(ctx, Gather(keys, vertices), bound)
-	return Gather(vertices, sorted)
-}
-
-// cursors takes the size of group k in start[k+2] and returns where each group begins. Advancing
-// every cursor past its group leaves the group's beginning in start[k].
-func cursors(start []int32) []int32 {
-	sum := int32(0)
-	for k, size := range start {
-		sum += size
-		start[k] = sum
-	}
-	return start[1:]
-}
-
-// Scattered yields the numbers 0 to n-1 in an order of which every beginning is spread evenly.
+// Scattered yields each of the numbers 0 to n-1 once, in an order that keeps the numbers so far spread evenly over
+// that range. So a caller who stops early has an even sample. It counts upward and reverses the bits of each number,
+// as the van der Corput sequence does.
 func Scattered(n int) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		width := bits.Len(uint(n))
 		for i := range uint32(1) << width {
-			if v := int32(bits.Reverse32(i) >> (32 - width)); int(v) < n && !yield(v) {
+			reversed := int32(bits.Reverse32(i) >> (32 - width))
+			if int(reversed) < n && !yield(reversed) {
 				return
 			}
 		}

@@ -1,8 +1,9 @@
-// Package halt unwinds work that cannot go on, and contains panics.
+// Package halt stops work that cannot go on, and keeps panics from leaving the library.
 //
-// Cancellation and a shortage of memory travel as a panic, so that inner loops and threads need no error
-// results. Every goroutine of the library runs under Guard anyway, because an escaped panic would kill the
-// host process.
+// An error that arises in the middle of a run, such as cancellation or a shortage of memory, travels up the stack as a
+// panic. This is called unwinding. Unwind starts it, and Guard turns it back into an error, so the functions in between
+// need no error results. Every goroutine of the library must run under Guard in any case, because a panic that escaped
+// would kill the process that has loaded the library.
 package halt
 
 import (
@@ -13,28 +14,33 @@ import (
 	"github.com/pkg/errors"
 )
 
+// unwinding is the value of a panic that Unwind has started. The type tells such a panic from a bug.
 type unwinding struct{ err error }
 
-// Unwind makes the nearest Guard return err, unless that is nil.
+// Unwind abandons the current work, and makes the nearest Guard return err. It does nothing if err is nil.
 func Unwind(err error) {
 	if err != nil {
 		panic(unwinding{err})
 	}
 }
 
-// Poll unwinds if ctx is done.
+// Poll unwinds with the context's error if ctx has been cancelled or has passed its deadline.
 func Poll(ctx context.Context) { Unwind(ctx.Err()) }
 
-// PollEvery is Poll for the i-th turn of a loop whose turns take nanoseconds.
-func PollEvery(ctx context.Context, i int) {
-	if uint16(i+1) == 0 {
+// PollEvery calls Poll in one turn out of 65,536, given the number of the current turn. It is for loops whose turns
+// take only nanoseconds, so that a Poll in each turn would cost too much.
+func PollEvery(ctx context.Context, turn int) {
+	if uint16(turn+1) == 0 { // The conversion takes the remainder modulo 65,536.
 		Poll(ctx)
 	}
 }
 
-// Guard runs work, and returns the error with which it was unwound, or one that describes its panic.
+// Guard runs work, and returns nil if work returns. If work unwinds, Guard returns the error that was passed to
+// Unwind. Any other panic is a bug, and becomes an error with the panic's value and stack.
 func Guard(work func()) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	// A bad access to memory, as to a mapped file that was cut short, must panic too, and not end the process.
+	previousSetting := debug.SetPanicOnFault(true)
+	defer debug.SetPanicOnFault(previousSetting)
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -48,7 +54,7 @@ func Guard(work func()) (err error) {
 	return nil
 }
 
-// Catch reports whether work was unwound with an error that is expected. Any other unwinds further.
+// Catch runs work, and reports whether work unwound with the expected error. Any other error goes on unwinding.
 func Catch(expected error, work func()) (caught bool) {
 	err := Guard(work)
 	if !errors.Is(err, expected) {
@@ -57,14 +63,16 @@ func Catch(expected error, work func()) (caught bool) {
 	return err != nil
 }
 
-// Spans cuts the numbers 0 to count-1 into ranges, and polls before each. A call in the tightest
-// loops, even one that is seldom made, would cost them their registers.
+// Spans cuts the numbers 0 to count-1 into ranges, and calls Poll before it yields each range as first and end.
+//
+// It is for the tightest loops, which cannot afford PollEvery. A call inside a loop, even one that is seldom made,
+// makes the compiler keep the loop's variables in memory and not in registers.
 func Spans(ctx context.Context, count int) iter.Seq2[int, int] {
-	const span = 1 << 14
+	const spanLength = 1 << 14 // long enough for the polls to cost next to nothing
 	return func(yield func(first, end int) bool) {
-		for first := 0; first < count; first += span {
+		for first := 0; first < count; first += spanLength {
 			Poll(ctx)
-			if !yield(first, min(first+span, count)) {
+			if !yield(first, min(first+spanLength, count)) {
 				return
 			}
 		}

@@ -1,48 +1,54 @@
 package memory
 
+// This file sets Go's runtime up so that its garbage and its threads stay within the room that the process has.
+
 import (
 	"runtime"
 	"runtime/debug"
 	"sync"
 )
 
-// The soft limit before the first confinement, which is never exceeded.
+// originalSoftLimit returns the runtime's soft memory limit as it was before the first call of Confine, which never
+// sets a higher one. A negative argument makes SetMemoryLimit read the limit without changing it.
 var originalSoftLimit = sync.OnceValue(func() int64 { return debug.SetMemoryLimit(-1) })
 
-// lowered remembers what GOMAXPROCS was, for as long as a limit keeps it below that.
-var lowered struct {
+// loweredProcs remembers what GOMAXPROCS was for as long as a limit keeps it lower, so that it can be restored.
+var loweredProcs struct {
 	sync.Mutex
-	from int64
+	original int64 // 0 if GOMAXPROCS has not been lowered
 }
 
-// Confine keeps the runtime's garbage and threads within what is available, and within limit more
-// bytes if that is positive. It returns the room that is left for the heap.
+// Confine keeps the runtime's garbage and threads within the memory that is available, and within limit more bytes if
+// limit is positive. It changes settings of the whole process. It returns the room that is left for the heap.
 func Confine(limit int64) int64 {
 	s := host()
 	s.confineThreads()
-	u := readUsage()
-	room := s.available(u)
+	used := readUsage()
+	room := s.available(used)
 	if limit > 0 {
 		room = min(room, limit)
 	}
-	// The limit is soft: the heap passes it by what is allocated while a collection runs.
-	debug.SetMemoryLimit(min(originalSoftLimit(), u.held-u.free+room-room/4))
+	// The heap passes a soft limit by what is allocated while a collection runs. The margin is kept for that.
+	inUse := used.held - used.freeHeap
+	margin := room / 4
+	debug.SetMemoryLimit(min(originalSoftLimit(), inUse+room-margin))
 	return room
 }
 
-// confineThreads sets GOMAXPROCS only where a limit demands it. Once it has been set, Go no longer
-// adapts it to the cores that the process is given.
+// confineThreads lowers GOMAXPROCS if a limit on mappings has no room for so many threads, and raises it again when
+// there is room. It sets GOMAXPROCS only if the value must change, because after that Go no longer adapts the value to
+// the cores that the process is given.
 func (s system) confineThreads() {
-	lowered.Lock()
-	defer lowered.Unlock()
-	u := readUsage()
-	wanted := max(u.procs, lowered.from)
-	fit := s.procsThatFit(u, wanted)
-	if fit != u.procs {
-		runtime.GOMAXPROCS(int(fit))
+	loweredProcs.Lock()
+	defer loweredProcs.Unlock()
+	used := readUsage()
+	wanted := max(used.procs, loweredProcs.original)
+	allowed := s.procsThatFit(used, wanted)
+	if allowed != used.procs {
+		runtime.GOMAXPROCS(int(allowed))
 	}
-	lowered.from = 0
-	if fit < wanted {
-		lowered.from = wanted
+	loweredProcs.original = 0
+	if allowed < wanted {
+		loweredProcs.original = wanted
 	}
 }

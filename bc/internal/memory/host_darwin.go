@@ -6,10 +6,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+// host asks the kernel of macOS how much memory is free now.
 func host() system {
 	total, err := unix.SysctlUint64("hw.memsize")
 	if err != nil {
 		total = unlimited
 	}
-	return system{free: freeOnMacOS(unix.SysctlUint32, os.Getpagesize(), int64(total))}
+	return system{freeBytes: freeOnMacOS(unix.SysctlUint32, os.Getpagesize(), int64(total))}
 }

@@ -6,14 +6,16 @@ import (
 	"syscall"
 )
 
-func host() system { return system{root: os.DirFS("/"), free: unlimited} }
+// host describes Linux, whose figures are read from files when they are needed.
+func host() system { return system{root: os.DirFS("/"), freeBytes: unlimited} }
 
-// MappingIsLimited tells at once whether `ulimit -v` or `ulimit -d` is set. If so, even a small
-// allocation may end the process.
+// MappingIsLimited reports whether `ulimit -v` or `ulimit -d` is set, in which case even a small allocation may end
+// the process. It reads no files, and so is much quicker than Available.
 func MappingIsLimited() bool {
 	for _, resource := range []int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
+		const noLimit = math.MaxUint64
 		var limit syscall.Rlimit
-		if syscall.Getrlimit(resource, &limit) == nil && limit.Cur != math.MaxUint64 {
+		if syscall.Getrlimit(resource, &limit) == nil && limit.Cur != noLimit {
 			return true
 		}
 	}

@@ -2,4 +2,5 @@
 
 package memory
 
-func host() system { return system{free: unlimited} }
+// host reports no limit, since this package cannot ask this system.
+func host() system { return system{freeBytes: unlimited} }

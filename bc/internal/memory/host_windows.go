@@ -5,10 +5,10 @@ import (
 	"unsafe"
 )
 
-// golang.org/x/sys/windows lacks this function.
+// globalMemoryStatusEx is loaded by hand, because golang.org/x/sys/windows lacks it.
 var globalMemoryStatusEx = syscall.NewLazyDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
 
-// memoryStatusEx is MEMORYSTATUSEX.
+// memoryStatusEx is the structure MEMORYSTATUSEX of the Windows API, with names only for the fields in use.
 type memoryStatusEx struct {
 	length, _            uint32
 	_, availablePhysical uint64
@@ -16,11 +16,12 @@ type memoryStatusEx struct {
 	_                    [3]uint64
 }
 
-// host also heeds what the process may still commit, since Windows refuses any more than that.
+// host asks Windows how much physical memory is free, and how much more the process may commit. The lesser figure
+// counts, since Windows refuses to commit any more.
 func host() system {
 	status := memoryStatusEx{length: uint32(unsafe.Sizeof(memoryStatusEx{}))}
 	if ok, _, _ := globalMemoryStatusEx.Call(uintptr(unsafe.Pointer(&status))); ok == 0 {
-		return system{free: unlimited}
+		return system{freeBytes: unlimited}
 	}
-	return system{free: int64(min(status.availablePhysical, status.availableCommit))}
+	return system{freeBytes: int64(min(status.availablePhysical, status.availableCommit))}
 }

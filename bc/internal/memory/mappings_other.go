@@ -2,5 +2,5 @@
 
 package memory
 
-// MappingIsLimited is false, as only Linux's limits are read.
+// MappingIsLimited is always false here, because only Linux's limits on mappings are read.
 func MappingIsLimited() bool { return false }

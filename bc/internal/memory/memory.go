@@ -1,5 +1,8 @@
-// Package memory tells how much more the process may allocate. Go cannot recover from running
-// out, so the library asks first.
+// Package memory tells how much more memory the process may allocate, which is called its room. Go cannot recover
+// from running out of memory, so the library asks before it allocates much.
+//
+// Three things can limit the room: the machine's free memory, the process's control groups (cgroups.go), and its
+// limits on mapped memory (mappings.go). The last two are read only on Linux.
 package memory
 
 import (
@@ -11,54 +14,77 @@ import (
 	"strings"
 )
 
-const unlimited = math.MaxInt64 / 2
+const (
+	kibibyte = 1 << 10
+	mebibyte = 1 << 20
+	// unlimited is the room where no limit is known. It is small enough that adding to it cannot overflow.
+	unlimited = math.MaxInt64 / 2
+)
 
-// Available is the least of free memory, the room under the control group's limits, and the room
-// under the limits on address space and data. Where the system does not say, there is no limit.
+// Available returns how many more bytes the process may allocate, under the tightest of its limits. A limit that the
+// system does not tell of counts as no limit.
 func Available() int64 { return host().available(readUsage()) }
 
-// system is what the operating system tells of memory. Linux describes the process in files, and
-// the others answer a call with one figure.
+// system is what the operating system tells of memory. Linux describes the process in files, and the other systems
+// answer a call with one figure. Each system's function host returns the real one, and tests make up their own.
 type system struct {
-	root fs.FS // nil unless on Linux
-	free int64
+	// root is the file system that has /proc and /sys. It is nil except on Linux.
+	root fs.FS
+	// freeBytes is the one figure of the other systems. It is unlimited on Linux.
+	freeBytes int64
 }
 
-// usage is what Go's runtime has taken.
+// usage is what Go's runtime has taken from the system.
 type usage struct {
-	held     int64 // bytes that count against its soft limit
-	free     int64 // those of them that the heap does not use
-	released int64 // bytes that are mapped, but have been given back
-	threads  int64
-	procs    int64 // GOMAXPROCS
+	// held is the bytes that count against the runtime's soft memory limit.
+	held int64
+	// freeHeap is the part of held that is free for new allocations.
+	freeHeap int64
+	// released is the bytes that have been given back to the system, but are still mapped.
+	released int64
+	// threads is the number of the runtime's threads, and procs is GOMAXPROCS.
+	threads, procs int64
 }
 
 func readUsage() usage {
+	const total, freeHeap, released, threads = 0, 1, 2, 3
 	samples := []metrics.Sample{
-		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/free:bytes"},
-		{Name: "/memory/classes/heap/released:bytes"}, {Name: "/sched/threads/total:threads"},
+		total:    {Name: "/memory/classes/total:bytes"},
+		freeHeap: {Name: "/memory/classes/heap/free:bytes"},
+		released: {Name: "/memory/classes/heap/released:bytes"},
+		threads:  {Name: "/sched/threads/total:threads"},
 	}
 	metrics.Read(samples)
-	value := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
-	return usage{held: value(0) - value(2), free: value(1), released: value(2), threads: value(3), procs: int64(runtime.GOMAXPROCS(0))}
+	value := func(sample int) int64 { return int64(samples[sample].Value.Uint64()) }
+	return usage{
+		held:     value(total) - value(released),
+		freeHeap: value(freeHeap),
+		released: value(released),
+		threads:  value(threads),
+		procs:    int64(runtime.GOMAXPROCS(0)),
+	}
 }
 
-func (s system) available(u usage) int64 {
-	room := min(s.free, s.groupRoom())
-	if kB, ok := numberAfter(s.read("proc/meminfo"), "MemAvailable:"); ok {
-		room = min(room, kB<<10)
+// available returns the room under the tightest limit of the system, plus the free heap that the runtime has already.
+func (s system) available(used usage) int64 {
+	room := min(s.freeBytes, s.cgroupRoom())
+	if kibibytes, ok := numberAfter(s.read("proc/meminfo"), "MemAvailable:"); ok {
+		room = min(room, kibibytes*kibibyte)
 	}
+	// Under a limit on mappings, the threads that the runtime may yet start need their share first.
+	futureThreads := max(0, used.procs+idleThreads-used.threads)
 	for _, limit := range s.mappingLimits() {
-		left := limit.room - max(0, u.procs+idleThreads-u.threads)*limit.perThread
-		if left < 0 {
-			return 0 // A free heap cannot serve as a thread's stack.
+		roomAfterThreads := limit.room - futureThreads*limit.bytesPerThread
+		if roomAfterThreads < 0 {
+			return 0 // The free heap is no help, since it cannot serve as a thread's stack.
 		}
-		room = min(room, left+u.released)
+		// Released memory is mapped already, so using it again does not count against this kind of limit.
+		room = min(room, roomAfterThreads+used.released)
 	}
-	return max(0, room) + u.free
+	return max(0, room) + used.freeHeap
 }
 
-// read takes a missing file for an empty one, which sets no limit.
+// read returns the text of one of the system's files. A file that cannot be read counts as empty, and so sets no limit.
 func (s system) read(name string) string {
 	if s.root == nil {
 		return ""
@@ -67,10 +93,11 @@ func (s system) read(name string) string {
 	return string(text)
 }
 
-// numberAfter reads the first word after a key that begins a line.
-func numberAfter(text, key string) (int64, bool) {
+// numberAfter finds the first line of text that begins with key, and parses the next word on that line. It returns
+// false if there is no such line, or if the word is no number, as "max" and "unlimited" are not.
+func numberAfter(text, key string) (number int64, ok bool) {
 	for line := range strings.Lines(text) {
-		if rest, ok := strings.CutPrefix(line, key); ok {
+		if rest, found := strings.CutPrefix(line, key); found {
 			word, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
 			number, err := strconv.ParseInt(word, 10, 64)
 			return number, err == nil

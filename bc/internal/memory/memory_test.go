@@ -16,7 +16,7 @@ func systemWith(files map[string]string) system {
 	for file, text := range files {
 		root[file] = &fstest.MapFile{Data: []byte(text)}
 	}
-	return system{root: root, free: unlimited}
+	return system{root: root, freeBytes: unlimited}
 }
 
 func TestTheTightestLimitCounts(t *testing.T) {
@@ -24,13 +24,16 @@ func TestTheTightestLimitCounts(t *testing.T) {
 		files map[string]string
 		want  int64
 	}{
-		"free memory": {map[string]string{"proc/self/limits": "Max address space  unlimited  unlimited  bytes\n"}, 8000 * mebi},
+		"free memory": {map[string]string{
+			"proc/self/limits": "Max address space  unlimited  unlimited  bytes\n",
+		}, 8000 * mebi},
 		"address space": {map[string]string{
 			"proc/self/limits": "Max address space  3145728000  unlimited  bytes\n",
 			"proc/self/status": "Name:\tpython\nVmSize:\t 1024000 kB\n",
 		}, (3000 - 1000 - 128 - 2*73) * mebi},
 		"data, with large stacks": {map[string]string{
-			"proc/self/limits": "Max data size  524288000  unlimited  bytes\nMax stack size  104857600  unlimited  bytes\n",
+			"proc/self/limits": "Max data size  524288000  unlimited  bytes\n" +
+				"Max stack size  104857600  unlimited  bytes\n",
 			"proc/self/status": "VmSize:\t 1024000 kB\nVmData:\t 102400 kB\n",
 		}, (500 - 100 - 16 - 2*101) * mebi},
 		"active file cache, version 2": {map[string]string{
@@ -49,7 +52,8 @@ func TestTheTightestLimitCounts(t *testing.T) {
 			"proc/self/cgroup":                           "4:memory:/\n",
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1000\n",
 			"sys/fs/cgroup/memory/memory.usage_in_bytes": "990\n",
-			"sys/fs/cgroup/memory/memory.stat":           "active_file 1\ntotal_inactive_file 200\ntotal_active_file 600\n",
+			"sys/fs/cgroup/memory/memory.stat": "active_file 1\n" +
+				"total_inactive_file 200\ntotal_active_file 600\n",
 		}, 810},
 		"memory.high": {map[string]string{
 			"proc/self/cgroup":               "0::/a\n",
@@ -88,7 +92,7 @@ func TestTheTightestLimitCounts(t *testing.T) {
 }
 
 func TestASystemWithoutFilesHasOneFigure(t *testing.T) {
-	s, u := system{free: 500}, usage{procs: 128, free: 20}
+	s, u := system{freeBytes: 500}, usage{procs: 128, freeHeap: 20}
 	assert.EqualValues(t, 520, s.available(u))
 	assert.EqualValues(t, 128, s.procsThatFit(u, 128))
 }
@@ -107,7 +111,8 @@ func TestPagesInUseAreNoRoomOnMacOS(t *testing.T) {
 
 func TestOnlyALimitChangesTheNumberOfThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	free, full := systemWith(nil), systemWith(map[string]string{"proc/self/limits": "Max data size  1000  unlimited  bytes\n"})
+	free := systemWith(nil)
+	full := systemWith(map[string]string{"proc/self/limits": "Max data size  1000  unlimited  bytes\n"})
 	for _, cores := range []int{1, 500, 400} {
 		runtime.GOMAXPROCS(cores)
 		free.confineThreads()
@@ -127,7 +132,7 @@ func TestThisSystemTellsItsFreeMemory(t *testing.T) {
 }
 
 func TestThreadsLeaveMostOfALimitToTheHeap(t *testing.T) {
-	u := usage{procs: 128, threads: idleThreads, free: mebi}
+	u := usage{procs: 128, threads: idleThreads, freeHeap: mebi}
 	assert.EqualValues(t, 128, systemWith(nil).procsThatFit(u, 128))
 
 	limited := systemWith(map[string]string{"proc/self/limits": "Max address space  3145728000  unlimited  bytes\n"})
