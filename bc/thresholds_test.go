@@ -63,8 +63,8 @@ var beyondReach = []struct{ file, condition, instead string }{
 
 // isBeyondReach reports whether beyondReach excuses a condition in a file.
 func isBeyondReach(file, condition string) bool {
-	for _, threshold := range beyondReach {
-		if strings.HasSuffix(file, threshold.file) && strings.Contains(condition, threshold.condition) {
+	for _, excuse := range beyondReach {
+		if strings.HasSuffix(file, excuse.file) && strings.Contains(condition, excuse.condition) {
 			return true
 		}
 	}
@@ -94,23 +94,65 @@ func TestThresholdsWereCrossed(t *testing.T) {
 		if !planningFiles.MatchString(name) || otherFiles.MatchString(name) {
 			continue
 		}
-		for node := range ast.Preorder(file) {
-			branch, isIf := node.(*ast.IfStmt)
-			if !isIf || !comparesWithConstant(branch.Cond, constants) {
-				continue
-			}
+		for _, found := range thresholdsIn(file, constants) {
 			thresholds++
-			tested := timesRun(blocks[name], positions.Position(branch.Pos()))
-			held := timesRun(blocks[name], positions.Position(branch.Body.List[0].Pos()))
+			tested := timesRun(blocks[name], positions.Position(found.branch.Pos()))
+			held := timesRun(blocks[name], positions.Position(found.branch.Body.List[0].Pos()))
 			wentOneWay := held == 0 || held == tested
-			condition := types.ExprString(branch.Cond)
-			if wentOneWay && !isBeyondReach(name, condition) {
-				t.Errorf("%s: %s held %d times of %d", name, condition, held, tested)
+			if wentOneWay && !isBeyondReach(name, found.condition) {
+				t.Errorf("%s: %s held %d times of %d", name, found.condition, held, tested)
 			}
 		}
 	}
 	t.Log(thresholds, "thresholds")
 	require.NotZero(t, thresholds)
+}
+
+// A threshold is an if that compares with a constant, either itself or by a variable that names such a comparison.
+type threshold struct {
+	branch    *ast.IfStmt
+	condition string // the text of the if's condition, followed by the comparisons that its variables name
+}
+
+// thresholdsIn lists the thresholds of a file.
+func thresholdsIn(file *ast.File, constants map[string]bool) (thresholds []threshold) {
+	for _, declaration := range file.Decls {
+		named := namedComparisons(declaration, constants)
+		for node := range ast.Preorder(declaration) {
+			branch, isIf := node.(*ast.IfStmt)
+			if !isIf {
+				continue
+			}
+			parts := []string{types.ExprString(branch.Cond)}
+			for operand := range ast.Preorder(branch.Cond) {
+				if variable, ok := operand.(*ast.Ident); ok && named[variable.Name] != "" {
+					parts = append(parts, named[variable.Name])
+				}
+			}
+			if len(parts) > 1 || comparesWithConstant(branch.Cond, constants) {
+				thresholds = append(thresholds, threshold{branch, strings.Join(parts, "; ")})
+			}
+		}
+	}
+	return thresholds
+}
+
+// namedComparisons finds a function's assignments of the form "isSmall := size < limit", where limit is a constant.
+// It returns the text of each comparison by the name of its variable.
+func namedComparisons(function ast.Decl, constants map[string]bool) map[string]string {
+	named := map[string]string{}
+	for node := range ast.Preorder(function) {
+		assignment, ok := node.(*ast.AssignStmt)
+		if !ok {
+			continue
+		}
+		variable, isVariable := assignment.Lhs[0].(*ast.Ident)
+		value, isBinary := assignment.Rhs[0].(*ast.BinaryExpr)
+		if isVariable && isBinary && comparesWithConstant(value, constants) {
+			named[variable.Name] = types.ExprString(value)
+		}
+	}
+	return named
 }
 
 // A coveredBlock is a run of statements in a coverage profile, with the number of times that it ran.
