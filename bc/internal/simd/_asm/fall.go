@@ -1,8 +1,8 @@
 package main
 
-// This file describes the kernels of simd.Fall, which finds distances without path counts by an upward search and a
-// downward sweep, as in PHAST. Each vertex in use has one of the rows. A simd.Hop is an arc between the vertex at hand
-// and another: it holds the other vertex's row and the arc's length.
+// This file describes the kernels of simd.DistanceSweep, which finds distances without path counts by an upward search
+// and a downward sweep, as in PHAST. Each vertex in use has one of the rows. A simd.Hop is an arc between the vertex at
+// hand and another: it holds the other vertex's row and the arc's length.
 
 func init() {
 	define("lift", "(whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32)", describeLift)
@@ -28,8 +28,8 @@ func (d sweepDistance) cursorForSpan(part span, arcs address) address {
 	return arcs.cursor()
 }
 
-// describeLift is the twin of Fall.Lift, one step of the upward search. It relaxes the arcs from the vertex in the
-// row from. Here an arc's field Row is an index into rowOf, which gives the row of the arc's head.
+// describeLift is the twin of DistanceSweep.RelaxUpward, one step of the upward search. It relaxes the arcs from the
+// vertex in the row from. Here an arc's field Row is an index into rowOf, which gives the row of the arc's head.
 func describeLift() {
 	const length, label = uniform, temp
 	d := newSweepDistance()
@@ -51,8 +51,8 @@ func describeLift() {
 	}
 }
 
-// describeReaches is the twin of Fall.Reaches. Its result is 0 unless some lane is within the horizon after one of
-// the arcs. It does not matter which lane, so all chunks of a row are reduced to one.
+// describeReaches is the twin of DistanceSweep.Reaches. Its result is 0 unless some lane is within the horizon after
+// one of the arcs. It does not matter which lane, so all chunks of a row are reduced to one.
 func describeReaches() {
 	const length, shortest, route = uniform, sum, spare
 	d := newSweepDistance()
@@ -76,7 +76,7 @@ func describeReaches() {
 	setResult(cpu.compare(d.number, 1, func(_ int, result operand) { d.within(result, shortest, limit) }))
 }
 
-// describeLand is the twin of the inner loop of Fall.Land, the downward sweep. Each simd.Landing names a vertex's row
+// describeLand is the twin of DistanceSweep.relaxIntoOutput, the downward sweep. Each simd.Landing names a vertex's row
 // and how many of the next arcs lead into the vertex. The kernel fills that row with the least distances that those
 // arcs give, and appends a copy to the log. Its result is the bytes of arcs that it took.
 func describeLand() {
@@ -109,9 +109,9 @@ func describeLand() {
 	setResult(arcs.base)
 }
 
-// describeFollows is the twin of Fall.Follows. Here each simd.Hop names the row of a boundary vertex and an offset.
-// The vertex fits if, in every lane, its distance is that in the row nearest plus the offset. The result is the bytes
-// of the list from the first vertex that does not fit to the end, and so 0 if all fit.
+// describeFollows is the twin of DistanceSweep.AllLanesHave. Here each simd.Hop names the row of a boundary vertex and
+// an offset. The vertex fits if, in every lane, its distance is that in the row nearest plus the offset. The result is
+// the bytes of the list from the first vertex that does not fit to the end, and so 0 if all fit.
 func describeFollows() {
 	const offset, smaller = uniform, temp
 	expected := row(0)

@@ -2,7 +2,7 @@ package main
 
 func init() { define("pivot", "(targets, pivots []Row, onward *float64)", describePivot) }
 
-// describePivot is the twin of the inner loops of Square.pivot, a step of Floyd and Warshall's algorithm. The rows of
+// describePivot is the twin of the inner loops of Square.relax, a step of Floyd and Warshall's algorithm. The rows of
 // targets and pivots hold the distances from a batch of sources. The kernel lowers each target's distances to those
 // by way of each pivot.
 //

@@ -8,8 +8,8 @@ package main
 // factorOf returns the place of an arc's factor, which has the same index as its flow.
 func factorOf(arc address) address { return pointer("factors").at(load(arc.field("Flow"))) }
 
-// sumPathFactors sets the current vertex's factored path counts. Its twin is Sweep.weigh. The parameter leastForward
-// is 0, or 1 if factors are to apply only in the backward pass.
+// sumPathFactors sets the current vertex's factored path counts. Its twin is Sweep.sumFactoredCounts. The parameter
+// leastForward is 0, or 1 if factors are to apply only in the backward pass.
 func (s sweep) sumPathFactors() {
 	const multiplier = uniform
 	for _, part := range floatSpans() {
@@ -24,7 +24,7 @@ func (s sweep) sumPathFactors() {
 }
 
 // leaveWithFactors passes the current vertex's traffic back along its tight arcs, and pops them. Its twin is
-// Sweep.leaveWeighed.
+// Sweep.leaveWithFactors.
 func (s sweep) leaveWithFactors(vertex register) {
 	for _, part := range floatSpans() {
 		s.findTrafficPerPath(part, vertex)

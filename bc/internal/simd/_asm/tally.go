@@ -1,7 +1,7 @@
 package main
 
 // This file describes the kernels of simd.Tally, which total each source's distances to many targets. The twin of all
-// but weighMasks is the plain loop in Tally.add.
+// but weighMasks is Tally.addInPlainGo.
 //
 // The parameter numbers lists the targets. The target with number t has its row of distances at rows + t*stride, and
 // counts weights[t] times. The distances are int32 if whole is set. Those above the horizon stand for no route.
@@ -9,12 +9,12 @@ package main
 import "math"
 
 // These are the indices of the rows in the parameter totals. Each row has a total for each lane.
-const (
-	totalReached     = iota // the sum of weight
-	totalSum                // the sum of weight*distance
-	totalReciprocals        // the sum of weight/distance, over distances above 0
-	totalFarthest           // the largest distance
-	totalGravity            // the sum of weight*exp(-decay*distance)
+var (
+	totalReached     = constantOf("TotalReached")     // the sum of weight
+	totalSum         = constantOf("TotalSum")         // the sum of weight*distance
+	totalReciprocals = constantOf("TotalReciprocals") // the sum of weight/distance, over distances above 0
+	totalFarthest    = constantOf("TotalFarthest")    // the largest distance
+	totalGravity     = constantOf("TotalGravity")     // the sum of weight*exp(-decay*distance)
 )
 
 // These vectors have the same use in all tallies.

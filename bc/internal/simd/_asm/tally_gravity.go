@@ -1,6 +1,6 @@
 package main
 
-// This file describes the kernel tallyAll, whose twin is the plain loop in Tally.add with the gravity wanted. It keeps
+// This file describes the kernel tallyAll, whose twin is Tally.addInPlainGo with the gravity wanted. It keeps
 // all five totals of tally.go in one pass, so that the division for the reciprocals overlaps with the exponential.
 //
 // The gravity's term is weight * 2^x, for x = doublings*distance. With n the nearest whole number to x, that is
