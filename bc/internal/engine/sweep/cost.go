@@ -11,8 +11,8 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// The constants of the cost model. They are fitted to measurements, and times are in nanoseconds. A link is an edge
-// or a shortcut of the hierarchy, and an arc is one direction of a link.
+// The constants of the cost model. The times are fitted, in nanoseconds, and the bytes are estimates. A link is an
+// edge or a shortcut of the hierarchy, and an arc is one direction of a link.
 const (
 	// The forecast of a hierarchy's size. A graph whose separators are as small as a street network's gains
 	// shortcuts in proportion to its cycles, and has triangles in proportion to their 1.5th power.

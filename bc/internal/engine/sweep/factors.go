@@ -48,9 +48,9 @@ type withoutFactors struct{}
 func (withoutFactors) listUpwardFactors(*worker) {}
 
 func (withoutFactors) addToMergedLanes(m *merger, a *assignment) {
-	for lane, number := range &a.mergedLane {
-		if number != graph.None {
-			m.lanes[number].send += m.sweep.Send[lane]
+	for lane, mergedNumber := range &a.mergedLane {
+		if mergedNumber != graph.None {
+			m.lanes[mergedNumber].send += m.sweep.Send[lane]
 		}
 	}
 }
@@ -60,9 +60,9 @@ func (withoutFactors) putFactoredCounts(*merger, []simd.FrameRef, []int32) {}
 // shareDependencies shares in proportion to what the lanes send.
 func (withoutFactors) shareDependencies(m *merger, a *assignment) {
 	boundary := m.cells[a.cell].boundary
-	for lane, number := range &a.mergedLane {
-		if number != graph.None {
-			merged := &m.lanes[number]
+	for lane, mergedNumber := range &a.mergedLane {
+		if mergedNumber != graph.None {
+			merged := &m.lanes[mergedNumber]
 			m.sweep.AddDependencies(boundary, lane, m.patternOf(merged), m.sweep.Send[lane]/merged.send)
 		}
 	}
@@ -89,11 +89,11 @@ func (*withFactors) listUpwardFactors(w *worker) {
 
 func (f *withFactors) addToMergedLanes(m *merger, a *assignment) {
 	boundary := m.cells[a.cell].boundary
-	for lane, number := range &a.mergedLane {
-		if number == graph.None {
+	for lane, mergedNumber := range &a.mergedLane {
+		if mergedNumber == graph.None {
 			continue
 		}
-		merged := &m.lanes[number]
+		merged := &m.lanes[mergedNumber]
 		sums := f.factoredSums[merged.firstEntry:][:len(boundary)]
 		if isFirstLane := merged.send == 0; isFirstLane {
 			clear(sums)
@@ -104,8 +104,8 @@ func (f *withFactors) addToMergedLanes(m *merger, a *assignment) {
 }
 
 func (f *withFactors) putFactoredCounts(m *merger, boundary []simd.FrameRef, mergedLanes []int32) {
-	for lane, number := range mergedLanes {
-		merged := &m.lanes[number]
+	for lane, mergedNumber := range mergedLanes {
+		merged := &m.lanes[mergedNumber]
 		m.sweep.PutFactoredCounts(boundary, lane, f.factoredSums[merged.firstEntry:], merged.send)
 	}
 }
@@ -114,9 +114,9 @@ func (f *withFactors) putFactoredCounts(m *merger, boundary []simd.FrameRef, mer
 func (*withFactors) shareDependencies(m *merger, a *assignment) {
 	boundary := m.cells[a.cell].boundary
 	m.sweep.Summarize(boundary, &m.summary)
-	for lane, number := range &a.mergedLane {
-		if number != graph.None {
-			merged := &m.lanes[number]
+	for lane, mergedNumber := range &a.mergedLane {
+		if mergedNumber != graph.None {
+			merged := &m.lanes[mergedNumber]
 			share := m.sweep.Send[lane] / merged.send * perPathScale(m, lane, merged)
 			m.sweep.AddDependencies(boundary, lane, m.patternOf(merged), share)
 		}

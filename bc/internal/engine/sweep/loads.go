@@ -78,7 +78,7 @@ type output struct {
 	unrouted *float64
 }
 
-// Sums implements engine.Job.
+// Sums implements engine.Job. The vector has the three parts of an output, one after another.
 func (j *loadsJob) Sums() int {
 	const dummyEntry, unroutedEntry = 1, 1
 	return j.problem.N + len(j.program.arcOfLoad) + dummyEntry + unroutedEntry

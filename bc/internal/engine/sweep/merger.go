@@ -142,11 +142,11 @@ const (
 )
 
 // accepts reports whether there is room for another batch to merge at a cell, and merging there is not in vain.
-func (m *merger) accepts(number int32) bool {
-	state := m.states[number]
+func (m *merger) accepts(cellNumber int32) bool {
+	state := m.states[cellNumber]
 	canJudge := state.joinedLanes >= lanesToJudgeBy
 	inVain := canJudge && float64(state.mergedLanes) >= vainShare*float64(state.joinedLanes)
-	newEntries := simd.SweepLanes * len(m.cells[number].boundary)
+	newEntries := simd.SweepLanes * len(m.cells[cellNumber].boundary)
 	hasRoom := len(m.lanes)+simd.SweepLanes <= cap(m.lanes) &&
 		len(m.entries)+newEntries <= cap(m.entries) &&
 		len(m.assignments) < cap(m.assignments)
@@ -159,8 +159,8 @@ const mostPaths = 0x1p500
 
 // merge assigns each of the sweep's lanes to a merged lane of a cell, and pushes that assignment. The cell must accept
 // the lanes, and the frames must hold its ancestors. If any lane has too many paths, merge only returns false.
-func (m *merger) merge(number int32) bool {
-	m.sweep.Summarize(m.cells[number].boundary, &m.summary)
+func (m *merger) merge(cellNumber int32) bool {
+	m.sweep.Summarize(m.cells[cellNumber].boundary, &m.summary)
 	for lane, largestCount := range &m.summary.Most {
 		// A count that is NaN shows only in the checksum, and makes this comparison false.
 		if !(largestCount+m.summary.Counts[lane] < mostPaths) {
@@ -169,13 +169,13 @@ func (m *merger) merge(number int32) bool {
 	}
 	m.assignments = m.assignments[:len(m.assignments)+1]
 	a := &m.assignments[len(m.assignments)-1]
-	a.cell = number
+	a.cell = cellNumber
 	for lane, largestCount := range &m.summary.Most {
 		a.mergedLane[lane] = graph.None
 		inUse := m.sweep.Lanes>>lane&1 != 0
 		if inUse && largestCount > 0 {
-			a.mergedLane[lane] = m.findOrAdd(number, lane)
-			m.states[number].joinedLanes++
+			a.mergedLane[lane] = m.findOrAdd(cellNumber, lane)
+			m.states[cellNumber].joinedLanes++
 		}
 	}
 	m.factorSteps.addToMergedLanes(m, a)
@@ -195,7 +195,7 @@ func (m *merger) magnitude(distance float64) float64 {
 // keyOf hashes a cell's number, and the pattern that a lane of the summary has there. The magnitude is that of the
 // pattern's least distance. The key ignores the last bits of both checksums, so that rounding seldom gives different
 // keys to lanes that are alike.
-func (m *merger) keyOf(number int32, lane int, magnitude float64) uint64 {
+func (m *merger) keyOf(cellNumber int32, lane int, magnitude float64) uint64 {
 	const (
 		distanceCoarsening = 0x1p20             // Adding so many magnitudes rounds off the last 20 bits of distances.
 		droppedCountBits   = 16                 // of the path counts' checksum
@@ -207,22 +207,22 @@ func (m *merger) keyOf(number int32, lane int, magnitude float64) uint64 {
 	key := math.Float64bits(distances) * goldenRatio
 	key ^= key >> 32
 	key += math.Float64bits(counts) >> droppedCountBits
-	key += uint64(number) << cellShift
+	key += uint64(cellNumber) << cellShift
 	return key * goldenRatio
 }
 
 // findOrAdd returns the merged lane of a cell that is like a lane of the summary. If it finds none, it adds one.
-func (m *merger) findOrAdd(number int32, lane int) int32 {
+func (m *merger) findOrAdd(cellNumber int32, lane int) int32 {
 	// A missed merge costs only time, and so would a long search.
 	const mostTries = 8
-	boundary := m.cells[number].boundary
+	boundary := m.cells[cellNumber].boundary
 	nearest := m.summary.Nearest[lane]
 	magnitude := m.magnitude(nearest)
-	key := m.keyOf(number, lane, magnitude)
+	key := m.keyOf(cellNumber, lane, magnitude)
 	candidate := *m.bucket(key)
 	for tries := 0; candidate != graph.None && tries < mostTries; tries++ {
 		merged := &m.lanes[candidate]
-		if merged.key == key && merged.cell == number && m.magnitude(merged.nearest) == magnitude {
+		if merged.key == key && merged.cell == cellNumber && m.magnitude(merged.nearest) == magnitude {
 			like := simd.Likeness{
 				Shift:        nearest - merged.nearest,
 				Slack:        m.slack,
@@ -235,23 +235,23 @@ func (m *merger) findOrAdd(number int32, lane int) int32 {
 		}
 		candidate = merged.previousInBucket
 	}
-	return m.add(number, lane, key)
+	return m.add(cellNumber, lane, key)
 }
 
 // add gives a cell a new merged lane, which has the pattern of a lane of the summary and sends nothing yet.
-func (m *merger) add(number int32, lane int, key uint64) (added int32) {
-	boundary := m.cells[number].boundary
+func (m *merger) add(cellNumber int32, lane int, key uint64) (added int32) {
+	boundary := m.cells[cellNumber].boundary
 	firstEntry := len(m.entries)
 	m.entries = m.entries[:firstEntry+len(boundary)]
 	m.sweep.TakePattern(boundary, lane, m.entries[firstEntry:])
 
 	added = int32(len(m.lanes))
-	bucket, state := m.bucket(key), &m.states[number]
+	bucket, state := m.bucket(key), &m.states[cellNumber]
 	m.lanes = append(m.lanes, mergedLane{
 		key:              key,
 		nearest:          m.summary.Nearest[lane],
 		largestCount:     m.summary.Most[lane],
-		cell:             number,
+		cell:             cellNumber,
 		firstEntry:       int32(firstEntry),
 		previousInBucket: *bucket,
 		previousInCell:   state.last,
@@ -263,9 +263,9 @@ func (m *merger) add(number int32, lane int, key uint64) (added int32) {
 }
 
 // takeLanes appends the merged lanes that wait at a cell to a list, newest first. The cell then starts afresh.
-func (m *merger) takeLanes(number int32, list []int32) []int32 {
-	state := m.states[number]
-	m.states[number] = cellState{}
+func (m *merger) takeLanes(cellNumber int32, list []int32) []int32 {
+	state := m.states[cellNumber]
+	m.states[cellNumber] = cellState{}
 	merged := state.last
 	for range state.mergedLanes {
 		list = append(list, merged)
@@ -278,8 +278,8 @@ func (m *merger) takeLanes(number int32, list []int32) []int32 {
 func (m *merger) putIntoSweep(boundary []simd.FrameRef, batch []int32) {
 	var patterns [simd.SweepLanes][]simd.PatternEntry
 	clear(m.sweep.Send[:])
-	for lane, number := range batch {
-		merged := &m.lanes[number]
+	for lane, mergedNumber := range batch {
+		merged := &m.lanes[mergedNumber]
 		patterns[lane] = m.patternOf(merged)
 		m.sweep.Send[lane] = merged.send
 	}
@@ -291,7 +291,7 @@ func (m *merger) putIntoSweep(boundary []simd.FrameRef, batch []int32) {
 // storeDependencies overwrites the patterns of a batch of merged lanes, which has just swept its cell, with the
 // dependencies that the batch has left on the cell's boundary.
 func (m *merger) storeDependencies(boundary []simd.FrameRef, batch []int32) {
-	for lane, number := range batch {
-		m.sweep.TakeDependencies(boundary, lane, m.patternOf(&m.lanes[number]))
+	for lane, mergedNumber := range batch {
+		m.sweep.TakeDependencies(boundary, lane, m.patternOf(&m.lanes[mergedNumber]))
 	}
 }

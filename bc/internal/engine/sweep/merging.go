@@ -33,6 +33,7 @@ type mergingRouter struct {
 	deepestEntered int32
 }
 
+// newMergingRouter also gives the worker's downward sweep the merger, from which it takes the results of cells.
 func newMergingRouter(w *worker) *mergingRouter {
 	m := newMerger(w.sweep, w.factorSteps, w.cells, w.batching.Points, w.problem.TieRule.Tolerance)
 	w.downward.merger = m
@@ -65,33 +66,33 @@ func (r *mergingRouter) route(sources []int32) (rest []int32) {
 
 // sweepCells is pass 2 for the outermost of the cells that are numbered first to end-1.
 func (r *mergingRouter) sweepCells(first, end int32) {
-	for number := first; number < end; number = r.cells[number].next {
-		r.sweepCell(number)
+	for cellNumber := first; cellNumber < end; cellNumber = r.cells[cellNumber].next {
+		r.sweepCell(cellNumber)
 	}
 }
 
 // sweepCell takes the merged lanes of a cell through the three passes. Each merged lane ends with its dependencies on
 // the cell's boundary in place of its pattern. Nested cells shrink by a factor, so the recursion is shallow.
-func (r *mergingRouter) sweepCell(number int32) {
-	c, m := &r.cells[number], r.merger
+func (r *mergingRouter) sweepCell(cellNumber int32) {
+	c, m := &r.cells[cellNumber], r.merger
 	mergerBefore := m.checkpoint()
 	lanesBefore := len(r.waitingLanes)
 	boundsBefore := len(r.assignmentBounds)
 
-	r.waitingLanes = m.takeLanes(number, r.waitingLanes)
+	r.waitingLanes = m.takeLanes(cellNumber, r.waitingLanes)
 	lanes := r.waitingLanes[lanesBefore:]
-	hasInnerCells := c.next > number+1
+	hasInnerCells := c.next > cellNumber+1
 	hasSeveralBatches := len(lanes) > r.batching.Lanes // Merging the lanes of a single batch would save nothing.
 	r.assignmentBounds = append(r.assignmentBounds, len(m.assignments))
 	for batch := range slices.Chunk(lanes, r.batching.Lanes) {
 		if hasInnerCells && hasSeveralBatches {
 			m.putIntoSweep(c.boundary, batch)
-			r.mergeInside(number)
+			r.mergeInside(cellNumber)
 		}
 		r.assignmentBounds = append(r.assignmentBounds, len(m.assignments))
 	}
 
-	r.sweepCells(number+1, c.next)
+	r.sweepCells(cellNumber+1, c.next)
 
 	bounds := r.assignmentBounds[boundsBefore:]
 	for batch := range slices.Chunk(lanes, r.batching.Lanes) {
@@ -117,17 +118,17 @@ func (r *mergingRouter) mergeSources(sources []int32) {
 	searchedUpward := false // The upward search is put off, since no cell may accept the lanes.
 	r.deepestEntered = graph.None
 	// The cells are in descending order of their roots.
-	number := int32(sort.Search(len(r.cells), func(i int) bool { return r.cells[i].root <= highest }))
-	for int(number) < len(r.cells) && r.cells[number].root >= lowest {
-		if r.cells[number].holdsAny(sources) || !r.merger.accepts(number) {
-			number++
+	cellNumber := int32(sort.Search(len(r.cells), func(i int) bool { return r.cells[i].root <= highest }))
+	for int(cellNumber) < len(r.cells) && r.cells[cellNumber].root >= lowest {
+		if r.cells[cellNumber].holdsAny(sources) || !r.merger.accepts(cellNumber) {
+			cellNumber++
 			continue
 		}
 		if !searchedUpward {
 			r.searchUpward(sources)
 			searchedUpward = true
 		}
-		number = r.mergeAt(number, 0)
+		cellNumber = r.mergeAt(cellNumber, 0)
 	}
 	r.sweep.Abandon()
 }
@@ -138,25 +139,25 @@ func (r *mergingRouter) mergeInside(outer int32) {
 	rootDepth := r.tree.Depth[r.cells[outer].root]
 	r.searchSpace = r.searchSpace[:0] // These lanes have no sources inside the cell.
 	r.deepestEntered = graph.None
-	for number := outer + 1; number < r.cells[outer].next; {
-		if r.merger.accepts(number) {
-			number = r.mergeAt(number, rootDepth)
+	for cellNumber := outer + 1; cellNumber < r.cells[outer].next; {
+		if r.merger.accepts(cellNumber) {
+			cellNumber = r.mergeAt(cellNumber, rootDepth)
 		} else {
-			number++
+			cellNumber++
 		}
 	}
 }
 
 // mergeAt merges the sweep's lanes at a cell, after entering the cell's ancestors from firstDepth down. It returns the
 // next cell to try: the first cell after this one if the lanes have merged, and otherwise the first cell inside it.
-func (r *mergingRouter) mergeAt(number, firstDepth int32) (next int32) {
+func (r *mergingRouter) mergeAt(cellNumber, firstDepth int32) (next int32) {
 	halt.Poll(r.ctx)
-	c := &r.cells[number]
+	c := &r.cells[cellNumber]
 	r.enterAncestors(c.root, firstDepth)
-	if r.merger.merge(number) {
+	if r.merger.merge(cellNumber) {
 		return c.next
 	}
-	return number + 1
+	return cellNumber + 1
 }
 
 // enterAncestors puts the distances and path counts of v's ancestors into the frames from firstDepth down. It keeps

@@ -149,7 +149,7 @@ func (p *program) writeEnter(counts *cch.Counts, v int32, lastOpFrom []int32) (a
 	return arcs
 }
 
-// appendOp appends an op to the walk, and returns the op's place.
+// appendOp appends an op, before which the walk has taken so many downward arcs, and returns the op's place.
 func (p *program) appendOp(op simd.Op, arcsBefore int) int32 {
 	p.ops = append(p.ops, op)
 	p.arcsBefore = append(p.arcsBefore, int32(arcsBefore))
