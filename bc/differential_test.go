@@ -147,7 +147,8 @@ func requireDecay(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func(
 // drawMildDecay keeps all factors either far above the least float64, or 0.
 func drawMildDecay(rng *rand.Rand, s *testkit.Sample) {
 	s.Decay = testkit.Drawn(rng, 1, 0.001, 0.05)[0]
-	if ordinary := slices.DeleteFunc(slices.Clone(s.Lengths), func(x float64) bool { return x > 1e100 }); len(ordinary) > 0 {
+	ordinary := slices.DeleteFunc(slices.Clone(s.Lengths), func(x float64) bool { return x > 1e100 })
+	if len(ordinary) > 0 {
 		s.Decay /= max(1, slices.Max(ordinary))
 	}
 }
@@ -166,8 +167,10 @@ func requireGroup(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func(
 	testkit.CheckEveryJob(t, s, testkit.NewWhole(t, r, meeting), func(method string, got *betweenness.Result) {
 		testkit.RequireClose(t, []float64{want}, []float64{got.Lost}, method, members, s)
 	})
-	testkit.CheckEveryJob(t, s, testkit.NewWhole(t, r, group.Gains(members)), func(method string, got *betweenness.Result) {
-		testkit.RequireClose(t, []float64{withCandidate}, []float64{want + got.Vertices[candidate]}, method, members, candidate, s)
+	gains := testkit.NewWhole(t, r, group.Gains(members))
+	testkit.CheckEveryJob(t, s, gains, func(method string, got *betweenness.Result) {
+		withGain := want + got.Vertices[candidate]
+		testkit.RequireClose(t, []float64{withCandidate}, []float64{withGain}, method, members, candidate, s)
 	})
 }
 
@@ -175,7 +178,8 @@ func requireDistances(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale f
 	s.Endpoints = false
 	raiseTinyLengths(s)
 	const all = bc.Reached | bc.Sum | bc.Reciprocals | bc.Farthest
-	measure := []bc.Measure{bc.Reached | bc.Sum, bc.Reached | bc.Farthest, bc.Reciprocals, all, all | bc.Gravity}[rng.IntN(5)]
+	measures := []bc.Measure{bc.Reached | bc.Sum, bc.Reached | bc.Farthest, bc.Reciprocals, all, all | bc.Gravity}
+	measure := measures[rng.IntN(len(measures))]
 	if measure&bc.Gravity != 0 {
 		drawMildDecay(rng, s)
 	}
@@ -183,7 +187,9 @@ func requireDistances(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale f
 	factor := rescale()
 	for _, totals := range []*bc.Totals{want, incoming} {
 		for v := range s.Vertices {
-			totals.Sum[v], totals.Reciprocals[v], totals.Farthest[v] = totals.Sum[v]*factor, totals.Reciprocals[v]/factor, totals.Farthest[v]*factor
+			totals.Sum[v] *= factor
+			totals.Reciprocals[v] /= factor
+			totals.Farthest[v] *= factor
 		}
 	}
 	got, err := bc.Distances(t.Context(), s.Graph(), measure|bc.Incoming, s.Options()...)

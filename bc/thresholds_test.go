@@ -27,9 +27,8 @@ var (
 // graphs are too small or too tidy to cross. Each has the test that does, or the reason why none can.
 var beyondReach = []struct{ file, condition, instead string }{
 	{"metric/nearties.go", "rounding", "TestRoundingThatDecidesTiesIsReported"},
-	{"metric/nearties.go", "found < many", "TestRoundingThatDecidesTiesIsReported"},
-	{"metric/lift.go", "oneMagnitude", "TestAWideToleranceOverAFewShortLengths"},
-	{"metric/lift.go", "lifted > c.M()",
+	{"metric/nearties.go", "found < manyNearTies", "TestRoundingThatDecidesTiesIsReported"},
+	{"metric/raise.go", "raisedEdges > c.M()",
 		"TestAWideToleranceOverAFewShortLengths, TestAWideToleranceOverManyShortLengths"},
 	{"paths/labels.go", "unit > margin", "TestATieAcrossTheBorderOfTwoTiers"},
 	{"paths/nearby.go", "mostRoutes", "TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra"},
@@ -53,7 +52,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"matrix/overflow.go", "Horizon", "TestADistanceTooLargeForItsTypeIsAnError"},
 	{"matrix/dense.go", "SizeLimit", "TestWhatDoesNotApplyIsRefused"},
 	{"extremes/single.go", "fromSource.order", "TestExtremesFollowTheDefinition"},
-	{"metric/screen.go", "s.sure", "TestOneRuleForCutoffsInAllMeasures"},
+	{"metric/raise.go", "mostZerosOnARoute", "TestZerosDoNotMoveTheCutoff"},
 	{"plan/budget.go", "SizeLimit", "TestBadInputNamesItsCause"},
 	{"plan/recipe.go", "", "TestShardsAddUpOnOtherMachines"},
 	{"cch/tree.go", "tooMany", "TestATreeIsGivenUpOnceItHasTooManyLinks"},

@@ -1,11 +1,12 @@
 package metric
 
+// This file bounds the distances in a graph from above, at the cost of about two searches.
+
 import (
 	"context"
 	"math"
 	"slices"
 
-	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/paths"
 )
@@ -49,16 +50,15 @@ func boundDistances(ctx context.Context, g graph.Edges) distanceBounds {
 	}
 	exitStart, exits := graph.GroupBy(ctx, componentLeft, count)
 	memberStart, members := graph.GroupBy(ctx, componentOf, count)
-	searches := bothWays(ctx, inside)
+	forward, backward := searchesBothWays(ctx, inside)
 
 	bounds := distanceBounds{componentOf: componentOf, fromComponent: make([]float64, count)}
 	// No edge leads to a component of a higher number, so the bounds beyond each exit are known by then.
 	for c := range count {
 		var width, longestExit, farthestBeyond float64
 		if size := int(memberStart[c+1] - memberStart[c]); size > 1 {
-			for _, search := range searches {
-				width += eccentricity(search, members[memberStart[c]], size)
-			}
+			centre := members[memberStart[c]]
+			width = eccentricity(forward, centre, size) + eccentricity(backward, centre, size)
 		}
 		for _, e := range exits[exitStart[c]:exitStart[c+1]] {
 			longestExit = max(longestExit, g.Lengths[e])
@@ -70,41 +70,20 @@ func boundDistances(ctx context.Context, g graph.Edges) distanceBounds {
 	return bounds
 }
 
-// bothWays returns searches along and against the edges; on an undirected graph, one search twice.
-func bothWays(ctx context.Context, g graph.Edges) [2]*paths.Search {
-	along := paths.NewSearch(ctx, g.Adjacency(ctx), paths.Exactly(), nil)
+// searchesBothWays returns searches along and against the edges. On an undirected graph they are the same search.
+func searchesBothWays(ctx context.Context, g graph.Edges) (forward, backward *paths.Search) {
+	forward = paths.NewSearch(ctx, g.Adjacency(ctx), paths.Exactly(), nil)
 	if !g.Directed {
-		return [2]*paths.Search{along, along}
+		return forward, forward
 	}
-	return [2]*paths.Search{along, paths.NewSearch(ctx, g.Reversed().Adjacency(ctx), paths.Exactly(), nil)}
+	return forward, paths.NewSearch(ctx, g.Reversed().Adjacency(ctx), paths.Exactly(), nil)
 }
 
+// eccentricity returns the largest distance from source in its strong component, which the search must not be able to
+// leave. It is infinite if the search misses a vertex, which means that a sum has overflowed.
 func eccentricity(search *paths.Search, source int32, componentSize int) float64 {
-	if len(search.Nearest(source, math.MaxInt)) < componentSize { // a sum overflowed
+	if len(search.Nearest(source, math.MaxInt)) < componentSize {
 		return math.Inf(1)
 	}
 	return search.Dist[search.Order[componentSize-1]]
-}
-
-// cutsNothing reports whether all distances are surely within the cutoff.
-func cutsNothing(ctx context.Context, p *engine.Problem) bool {
-	// Most cutoffs are small, and one small search shows that.
-	edges, rule := p.Edges, paths.Exactly()
-	g := edges.Adjacency(ctx)
-	rule.Cutoff = p.TieRule.Cutoff
-	search := paths.NewSearch(ctx, g, rule, nil)
-	if hub := g.Hub(0, int32(p.N)); g.Length == nil {
-		search.From(hub)
-	} else {
-		search.Nearest(hub, math.MaxInt)
-	}
-	for _, u := range search.Order {
-		if slices.ContainsFunc(g.Neighbours(u), func(v int32) bool { return math.IsInf(search.Dist[v], 1) }) {
-			return false
-		}
-	}
-	if edges.Lengths == nil {
-		edges.Lengths = graph.Filled(p.M(), 1.0)
-	}
-	return DistanceBound(ctx, edges)*(1+paths.MaxRegroupTolerance) < p.TieRule.Cutoff
 }

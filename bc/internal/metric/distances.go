@@ -1,5 +1,7 @@
 package metric
 
+// This file prepares the lengths and the cutoff of a problem that asks for distances.
+
 import (
 	"math"
 	"slices"
@@ -8,57 +10,92 @@ import (
 	"adaptivebc/bc/internal/fault"
 )
 
-// ChooseUnit completes the tie rule of a problem of distances, and divides its lengths by the unit that it
-// returns. It may wrap the Consumer, so that a cutoff follows the same rule as for loads. Unlike
-// Calibrate it keeps their ratios, as here the distances themselves are the result.
+// ChooseUnit completes the tie rule of a problem of distances, and divides its lengths by the unit that it returns.
+// Unlike Calibrate it keeps the ratios of the lengths, as here the distances themselves are the result. It may wrap the
+// problem's consumer in a screen, so that a cutoff follows the same rule as for loads. A rule that is already whole, as
+// that of angular lines is, stays as it is.
 func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 	if p.TieRule.IsWhole() {
 		return 1, nil
 	}
-	const huge, tiny, shift = 0x1p940, 0x1p-900, 0x1p150
-	shortest, longest, zeros, whole := math.Inf(1), 0.0, false, true
-	for _, length := range p.Lengths {
-		zeros = zeros || length == 0
-		if length > 0 && length < shortest {
-			shortest = length
-		}
-		longest, whole = max(longest, length), whole && length == math.Trunc(length)
+	given := describeLengths(p.Lengths)
+	unit, err = rescale(p, given)
+	if err != nil {
+		return 0, err
 	}
-	// The kernels need sums and reciprocals that are well within float64.
-	switch {
-	case len(p.Lengths) == 0:
-		p.Lengths, unit = nil, 1
-	case shortest == longest && !zeros:
-		p.Lengths, unit = nil, longest
-	case longest > huge && shortest < tiny*shift || shortest < tiny && longest > huge/shift:
-		return 0, fault.Input("the lengths range from %v to %v, too widely to add up both them and their reciprocals", shortest, longest)
-	case longest > huge:
-		unit = shift
-	case shortest < tiny:
-		unit = 1 / shift
-	default:
-		unit = 1
-	}
-	if unit != 1 && p.Lengths != nil {
-		p.Lengths = slices.Clone(p.Lengths)
-		for e := range p.Lengths {
-			p.Lengths[e] /= unit
+	userRule := p.TieRule
+	p.TieRule.Cutoff /= unit
+
+	sumsAreExact := given.allWhole && unit == 1 && given.longest*float64(p.N) <= largestExact
+	if p.Lengths == nil || sumsAreExact {
+		cutoff := p.TieRule.Cutoff
+		// Whole lengths are held to a whole cutoff exactly. Other distances may exceed theirs by rounding.
+		if !given.allWhole || isFractional(userRule.Cutoff) {
+			cutoff = min(cutoff*userRule.Stretch(), math.Ceil(cutoff))
 		}
+		p.TieRule = p.TieRule.ForWholeLengths(math.Floor(cutoff))
+		return unit, nil
 	}
 
-	// Whole distances are held to a whole cutoff exactly. Others may exceed theirs by rounding.
-	r, given := &p.TieRule, p.TieRule
-	isWhole := p.Lengths == nil || whole && unit == 1 && longest*float64(p.N) <= 0x1p53
-	exact := whole && r.Cutoff == math.Trunc(r.Cutoff)
-	r.Cutoff /= unit
-	if isWhole {
-		if !exact {
-			r.Cutoff = min(r.Cutoff*r.Stretch(), math.Ceil(r.Cutoff))
+	// The tolerance could hide a small length beside the cutoff, or come near to hiding the last digit of a whole one.
+	const nearLastDigit = 0x1p-10
+	mayHideALength := given.shortest < oneMagnitude*userRule.Cutoff
+	if p.TieRule.HasCutoff() && (mayHideALength || userRule.Cutoff*userRule.Tolerance > nearLastDigit) {
+		p.Demand = engine.Distances{Consumer: &screen{Consumer: p.Consumer(), userRule: userRule, unit: unit}}
+	}
+	return unit, nil
+}
+
+// lengthRange describes a list of lengths.
+type lengthRange struct {
+	shortest float64 // of the positive lengths
+	longest  float64
+	hasZeros bool
+	allWhole bool
+}
+
+func describeLengths(lengths []float64) lengthRange {
+	r := lengthRange{shortest: math.Inf(1), allWhole: true}
+	for _, length := range lengths {
+		if length == 0 {
+			r.hasZeros = true
+		} else if length < r.shortest {
+			r.shortest = length
 		}
-		*r = r.ForWholeLengths(math.Floor(r.Cutoff))
-	} else if r.HasCutoff() && (shortest < 0x1p-22*given.Cutoff || given.Cutoff*given.Tolerance > 0x1p-10) {
-		// The tolerance could hide a small length beside the cutoff, or the last digit of a whole one.
-		p.Demand = engine.Distances{Consumer: &screen{Consumer: p.Consumer(), rule: given, unit: unit}}
+		r.longest = max(r.longest, length)
+		r.allWhole = r.allWhole && !isFractional(length)
+	}
+	return r
+}
+
+// rescale divides the lengths of p by the unit that it returns. Lengths that are all equal are dropped. Others are only
+// changed at the ends of float64, because the kernels need sums and reciprocals that lie well within it.
+func rescale(p *engine.Problem, given lengthRange) (unit float64, err error) {
+	const (
+		huge, tiny = 0x1p940, leastSafeLength
+		shift      = 0x1p150 // This brings any positive float64 near to that range, or into it.
+	)
+	tooLong, tooShort := given.longest > huge, given.shortest < tiny
+	switch {
+	case len(p.Lengths) == 0:
+		p.Lengths = nil
+		return 1, nil
+	case given.shortest == given.longest && !given.hasZeros:
+		p.Lengths = nil
+		return given.longest, nil
+	case tooLong && given.shortest < tiny*shift, tooShort && given.longest > huge/shift:
+		return 0, fault.Input("the lengths range from %v to %v, too widely to add up both them and their reciprocals",
+			given.shortest, given.longest)
+	case tooLong:
+		unit = shift
+	case tooShort:
+		unit = 1 / shift
+	default:
+		return 1, nil
+	}
+	p.Lengths = slices.Clone(p.Lengths)
+	for e := range p.Lengths {
+		p.Lengths[e] /= unit
 	}
 	return unit, nil
 }

@@ -1,5 +1,12 @@
 package metric
 
+// This file fits lengths of several magnitudes into one number, as the digits of a positional system.
+//
+// The longest lengths form a digit if they are multiples of a unit that outweighs all that a route can have of the
+// shorter lengths. Routes are then ranked by their number of units first, whatever the width of the gap under that
+// unit, and so the gap can be closed. What remains is fitted under the digit in the same way. Zeros are the last
+// digit, which counts them. Lengths that have no unit stay floats (raise.go).
+
 import (
 	"math"
 	"slices"
@@ -7,141 +14,164 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// exactSums leaves the engines room to add a few distances and still be exact.
-const exactSums = 0x1p50
-
-// remainder is what is left of the lengths once the tiers above have been taken out.
+// remainder is what is left of the lengths once some digits, or none, have been taken out of them.
 type remainder struct {
 	lengths []float64
-	// untouched closes the edges that have a share in a tier above.
-	untouched         []float64
-	zeros             float64 // the number of edges that had no length to begin with
-	shortest, longest float64 // of the open, positive lengths
-	far               float64 // no shortest route has more than this of the lengths
-	cutoff            float64
+	// untouched is the same, but is infinite for the edges that have a share in one of those digits. So a 0 here is an
+	// edge that had no length to begin with, which is a zero.
+	untouched []float64
+	// zeros is the number of those edges.
+	zeros float64
+	// shortest and longest are of the positive, finite lengths. If there is none, they are infinite and 0.
+	shortest, longest float64
+	// farthest bounds the sum of the lengths on any shortest route that counts.
+	farthest float64
+	// cutoff is what the digits have left of the cutoff.
+	cutoff float64
 }
 
+// newRemainder describes some lengths. Its farthest is their sum, which the caller may lower.
 func newRemainder(lengths, untouched []float64, cutoff float64) remainder {
-	l := remainder{lengths: lengths, untouched: untouched, shortest: math.Inf(1), cutoff: cutoff}
+	r := remainder{lengths: lengths, untouched: untouched, shortest: math.Inf(1), cutoff: cutoff}
 	for e, length := range lengths {
 		if untouched[e] == 0 {
-			l.zeros++
-		} else if length > 0 && length <= math.MaxFloat64 {
-			l.shortest, l.longest, l.far = min(l.shortest, length), max(l.longest, length), l.far+length
+			r.zeros++
+		} else if isPositiveAndFinite(length) {
+			r.shortest = min(r.shortest, length)
+			r.longest = max(r.longest, length)
+			r.farthest += length
 		}
 	}
-	return l
+	return r
 }
 
-// topTier is the least length above the highest gap, or 0 if there is no gap.
-func (l remainder) topTier() float64 {
-	if l.longest < l.shortest*(1<<paths.GapBits) {
+func isPositiveAndFinite(length float64) bool { return length > 0 && length <= math.MaxFloat64 }
+
+// aboveHighestGap returns a power of two that parts the lengths above the highest gap in their magnitudes from those
+// below it. It returns 0 if there is no gap.
+func (r remainder) aboveHighestGap() float64 {
+	if r.longest < r.shortest*(1<<paths.GapBits) {
 		return 0
 	}
-	exponents := paths.Magnitudes(l.lengths)
-	for i, exponent := range exponents[1:] {
-		if exponents[i]-exponent > paths.GapBits {
-			return math.Ldexp(1, exponents[i])
+	exponents := paths.Magnitudes(r.lengths)
+	for i, lower := range exponents[1:] {
+		if higher := exponents[i]; higher-lower > paths.GapBits {
+			return math.Ldexp(1, higher)
 		}
 	}
 	return 0
 }
 
-// fitted lengths rank routes as those of a remainder do, under a plain tie rule.
+// fitted has lengths that rank routes, under a plain tie rule, as those of a remainder do.
 type fitted struct {
-	lengths     []float64
-	far, cutoff float64
-	whole       bool
+	lengths []float64
+	// farthest and cutoff are as in a remainder, in terms of the new lengths.
+	farthest, cutoff float64
+	// whole is set if the lengths are whole numbers, to be compared exactly.
+	whole bool
 }
 
-// fit packs a remainder into one number for each edge, or returns nil. The tiers above will make
-// distances up to growth times as long as they come out here.
-//
-// A tier whose lengths are multiples of a unit, and whose unit outweighs all that lies below, is a
-// digit: the width of the gap under it does not matter, and is closed. Zeros are the last digit.
-// What has no unit stays a float.
-func (c *calibration) fit(l remainder, growth float64) *fitted {
-	if l.longest == 0 {
-		return fitZeros(l, growth)
+// unchanged returns a copy of the remainder's lengths, as floats.
+func (r remainder) unchanged() *fitted {
+	return &fitted{lengths: slices.Clone(r.lengths), farthest: r.farthest, cutoff: r.cutoff}
+}
+
+// fit packs a remainder into one number for each edge, or returns nil if it cannot. The digits that were taken out
+// will make distances up to growth times as long as they come out here. growth is 1 if none was taken out.
+func (c *calibration) fit(r remainder, growth float64) *fitted {
+	if r.longest == 0 {
+		return fitZeros(r, growth)
 	}
-	if f := c.fitUnder(c.commonUnit(l, 0), l, growth); f != nil {
+	if f := c.fitUnder(c.findUnit(r, 0), r, growth); f != nil {
 		return f
 	}
-	if top := l.topTier(); top > 0 {
-		if !c.thorough {
+	if aboveGap := r.aboveHighestGap(); aboveGap > 0 {
+		if !c.onePiece { // Another piece could make a gap or fill one.
 			return nil
 		}
-		if f := c.fitUnder(c.penalty(l), l, growth); f != nil {
+		if f := c.fitUnder(c.findPenalty(r), r, growth); f != nil {
 			return f
 		}
-		if f := c.fitUnder(c.commonUnit(l, top), l, growth); f != nil {
+		if f := c.fitUnder(c.findUnit(r, aboveGap), r, growth); f != nil {
 			return f
 		}
 	}
-	if f := c.fitFloats(l, growth); f != nil {
+	if f := c.fitFloats(r, growth); f != nil {
 		return f
 	}
-	return c.fitWideTolerance(l, growth)
+	return c.fitWideTolerance(r, growth)
 }
 
-// fitZeros counts zeros. They never put a target beyond the cutoff.
-func fitZeros(l remainder, growth float64) *fitted {
-	if (l.zeros+1)*growth >= exactSums {
+// fitZeros is fit for a remainder that has no positive length. It gives each zero the length 1.
+func fitZeros(r remainder, growth float64) *fitted {
+	if (r.zeros+1)*growth >= exactSums {
 		return nil
 	}
-	f := &fitted{lengths: slices.Clone(l.lengths), far: l.zeros, cutoff: l.zeros, whole: true}
-	for e, length := range l.untouched {
+	// Zeros never put a target beyond the cutoff, so that has room for all of them.
+	f := &fitted{lengths: slices.Clone(r.lengths), farthest: r.zeros, cutoff: r.zeros, whole: true}
+	for e, length := range r.untouched {
 		if length == 0 {
 			f.lengths[e] = 1
 		}
 	}
-	if math.IsInf(l.cutoff, 1) || growth == 1 {
+	if isOnlyDigit := growth == 1; isOnlyDigit || math.IsInf(r.cutoff, 1) {
 		f.cutoff = math.Inf(1)
 	}
 	return f
 }
 
-// fitUnder makes a digit of a tier, and fits the rest of the remainder under it.
-func (c *calibration) fitUnder(t tier, l remainder, growth float64) *fitted {
-	if t.unit == 0 {
+// fitUnder is fit with a given highest digit. It returns nil if that digit does not exist, if its unit does not
+// outweigh the rest of the lengths, or if the rest cannot be fitted.
+func (c *calibration) fitUnder(top digit, r remainder, growth float64) *fitted {
+	if !top.exists() {
 		return nil
 	}
-	counts, rest := t.split(l.lengths)
+	counts, rest := top.split(r.lengths)
 	if counts == nil {
 		return nil
 	}
-	untouched, passing := slices.Clone(l.untouched), 0.0
+	cutoffCount, cutoffRest := top.divideCutoff(r.cutoff)
+	below := c.remainderBelow(r, counts, rest, cutoffRest)
+	// A unit must be this many times what a route can have below it, both in the given lengths and in fitted floats.
+	const outweighs = 2
+	if outweighs*below.farthest >= top.unit {
+		return nil
+	}
+	mostUnits := math.Ceil(r.farthest / top.unit)
+	f := c.fit(below, growth*outweighs*(mostUnits+1))
+	if f == nil {
+		return nil
+	}
+	placeValue := outweighs * f.farthest
+	if f.whole {
+		placeValue = f.farthest + 1
+	}
+	for e, count := range counts {
+		f.lengths[e] += count * placeValue
+	}
+	f.cutoff = cutoffCount*placeValue + min(f.cutoff, f.farthest)
+	f.farthest = mostUnits*placeValue + f.farthest
+	return f
+}
+
+// remainderBelow describes the rest of r's lengths, after counts[e] units of a digit were taken out of each.
+func (c *calibration) remainderBelow(r remainder, counts, rest []float64, cutoff float64) remainder {
+	untouched := slices.Clone(r.untouched)
+	onTouchedEdges := 0.0
 	for e, count := range counts {
 		if count > 0 {
 			untouched[e] = math.Inf(1)
 		}
 		if math.IsInf(untouched[e], 1) && rest[e] <= math.MaxFloat64 {
-			passing += rest[e]
+			onTouchedEdges += rest[e]
 		}
 	}
-	cutoffCount, cutoffRest := t.divide(l.cutoff)
-	below := newRemainder(rest, untouched, cutoffRest)
+	below := newRemainder(rest, untouched, cutoff)
 	if below.longest > 0 {
+		// A shortest route crosses each strong component of the untouched edges at most once, by a shortest path.
 		g := c.Edges
 		g.Lengths = untouched
-		within := boundDistances(c.ctx, g).acrossAll
-		below.far = min(below.far, within+passing)
+		below.farthest = min(below.farthest, boundDistances(c.ctx, g).acrossAll+onTouchedEdges)
 	}
-	most := math.Ceil(l.far / t.unit)
-	if 2*below.far >= t.unit {
-		return nil
-	}
-	f := c.fit(below, growth*2*(most+1))
-	if f == nil {
-		return nil
-	}
-	step := 2 * f.far
-	if f.whole {
-		step = f.far + 1
-	}
-	for e, count := range counts {
-		f.lengths[e] += count * step
-	}
-	f.cutoff, f.far = cutoffCount*step+min(f.cutoff, f.far), most*step+f.far
-	return f
+	return below
 }

@@ -52,7 +52,8 @@ func TestOtherComponentsChangeNothing(t *testing.T) {
 
 	rng := rand.New(rand.NewPCG(17, 17))
 	palettes := slices.Concat(testkit.OrdinaryLengths[2:], testkit.AwkwardLengths, [][]float64{
-		{1}, {0.1}, {100, 101, 99.5}, {1.0 / 3, 1, 1 + 1e-13}, {1e12 + 1.5, 1e12 + 2, 1, 2, 3.5}, {1e13, 1e13 + 1, 2e13},
+		{1}, {0.1}, {100, 101, 99.5}, {1.0 / 3, 1, 1 + 1e-13},
+		{1e12 + 1.5, 1e12 + 2, 1, 2, 3.5}, {1e13, 1e13 + 1, 2e13},
 	})
 	for range testkit.Rounds(1500) {
 		s, other := testkit.RandomSample(rng, 14, palettes), testkit.RandomSample(rng, 14, palettes)
@@ -74,7 +75,12 @@ func TestOddLengthsTakeNoTieAway(t *testing.T) {
 
 	// Vertex 1 has half of the pair 0 and 2, whatever hangs on the far side of those.
 	for exponent := -300.0; exponent <= 300; exponent++ {
-		for _, tie := range [][4]float64{{0.1, 0.2, 0.3, 1e-12}, {1, 1, 2 + 1e-13, 1e-12}, {math.Sqrt2, math.Sqrt2, math.Sqrt(8), 1e-12}, {1, 1.5, 2.5 + 1e-7, 1e-6}} {
+		for _, tie := range [][4]float64{ // Each has three lengths and a tolerance.
+			{0.1, 0.2, 0.3, 1e-12},
+			{1, 1, 2 + 1e-13, 1e-12},
+			{math.Sqrt2, math.Sqrt2, math.Sqrt(8), 1e-12},
+			{1, 1.5, 2.5 + 1e-7, 1e-6},
+		} {
 			s := cycle(slices.Clone(tie[:3])...).With(0, 3, math.Pow(10, exponent)*math.Pi).With(3, 2, 7)
 			s.Send, s.Receive = []float64{1, 0, 0, 0}, []float64{0, 0, 1, 0}
 			requireVertices(t, []float64{0, 0.5}, s, tie[3])
@@ -138,7 +144,10 @@ func TestRoundingThatDecidesTiesIsReported(t *testing.T) {
 	for e, length := range decimals.Lengths {
 		inFloat32.Lengths[e] = float64(float32(length))
 	}
-	for rounded, meant := range map[*testkit.Sample]*testkit.Sample{turnedLattice(40, 585000, 4511000): testkit.Grid(40, 40), &inFloat32: decimals} {
+	for rounded, meant := range map[*testkit.Sample]*testkit.Sample{
+		turnedLattice(40, 585000, 4511000): testkit.Grid(40, 40),
+		&inFloat32:                         decimals,
+	} {
 		tying := testkit.Score(t, rounded.Graph()).TyingTolerance
 		require.Greater(t, tying, 1e-12, rounded.Lengths[:9])
 		plan, err := bc.NewPlan(t.Context(), rounded.Graph())
@@ -172,7 +181,8 @@ func TestAFewOddLengthsKeepTheFastEngines(t *testing.T) {
 	t.Parallel()
 	for name, odd := range map[string][]float64{
 		"zeros": {0}, "connectors": {1e-9}, "unequal connectors": {1.234e-9, 1.9e-9, math.Pi * 1e-9}, "markers": {1e18},
-		"a ladder": {1e-3, 1e-6, 1e-9, 1e-12}, "all of them": {0, 2.2e-16, 1e18}, "a penalty": {1e12 + 61.5, 1e12 + 130.25},
+		"a ladder": {1e-3, 1e-6, 1e-9, 1e-12}, "all of them": {0, 2.2e-16, 1e18},
+		"a penalty": {1e12 + 61.5, 1e12 + 130.25},
 	} {
 		for _, cutoff := range []*float64{nil, new(900.0)} {
 			rng, s := rand.New(rand.NewPCG(8, 8)), testkit.Grid(16, 25)
@@ -263,7 +273,8 @@ func TestWholeLengthsStayExactBesideLargerOnes(t *testing.T) {
 	t.Parallel()
 	for whole := 0x1p40; whole < 0x1p53; whole *= 2 {
 		for _, larger := range []float64{0x1p54, 1e17, 1e18, 0x1p60, 1e19} {
-			s := cycle(whole, whole, whole, whole+1).With(0, 4, larger).With(4, 2, larger).With(4, 5, whole).With(5, 2, larger)
+			s := cycle(whole, whole, whole, whole+1).With(0, 4, larger).With(4, 2, larger)
+			s.With(4, 5, whole).With(5, 2, larger)
 			s.Send, s.Receive = []float64{1, 0, 0, 0, 0, 0}, []float64{0, 0, 1, 0, 0, 0}
 			requireVertices(t, []float64{0, 1, 0, 0}, s, 1e-12)
 		}

@@ -1,5 +1,8 @@
 package metric
 
+// A near tie is a route that exceeds the shortest by more than the tolerance, yet by so little that the excess must be
+// rounding in the user's data. This file looks for near ties in a few neighbourhoods, so that the user can be warned.
+
 import (
 	"context"
 	"math"
@@ -11,81 +14,134 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// TyingTolerance looks for routes that differ by more than the tolerance, yet so little that it must
-// be rounding in the data. If there are many it returns a tolerance that ties them, and otherwise 0.
-// p has the user's lengths and tie rule.
+// TyingTolerance returns a tolerance that ties the near ties of p, or 0 if it finds too few of them. p must still have
+// the user's lengths and tie rule.
 func TyingTolerance(ctx context.Context, p *engine.Problem) float64 {
 	const (
-		region, visits = 512, 8192
-		many           = 3
-		rounding       = 0x1p-20 // somewhat more than that of float32
+		manyNearTies = 3 // Fewer may be chance.
+		margin       = 8 // The neighbourhoods that were not searched may have wider near ties.
 	)
-	tolerance := p.TieRule.Tolerance
-	if p.Lengths == nil || !MayRegroup(tolerance) {
+	if p.Lengths == nil || !MayRegroup(p.TieRule.Tolerance) {
 		return 0
 	}
-	typical, fewDigits := typicalLength(p.Lengths)
-	if fewDigits {
+	typical, meantExactly := typicalLength(p.Lengths)
+	if meantExactly {
 		return 0
 	}
-	// Tiny lengths are meant to rank routes, and must not be taken for rounding.
+	finder := newNearTieFinder(ctx, p, typical)
+	finder.searchNeighbourhoods()
+	if finder.found < manyNearTies {
+		return 0
+	}
+	powerOfTen := math.Pow10(int(math.Ceil(math.Log10(margin * finder.widest))))
+	return min(powerOfTen, paths.MaxRegroupTolerance)
+}
+
+// nearTieFinder counts the arcs that end a near tie.
+type nearTieFinder struct {
+	graph     *graph.Adjacency
+	search    *paths.Search
+	tolerance float64
+	typical   float64 // as from typicalLength
+	// isChecked marks the vertices whose arcs have been checked, so that one cycle does not count again and again.
+	isChecked []bool
+	// lastLength is the length of a tight arc into each vertex of the latest neighbourhood.
+	lastLength []float64
+
+	found  int     // the number of near ties so far
+	widest float64 // the largest of their relative excesses
+}
+
+func newNearTieFinder(ctx context.Context, p *engine.Problem, typical float64) *nearTieFinder {
+	// Tiny lengths are meant to rank routes, and must not be taken for rounding. So they count as 0 here.
+	const tiny = 0x1p-16
 	g := p.Adjacency(ctx)
 	for a, length := range g.Length {
-		if length < typical*0x1p-16 {
+		if length < typical*tiny {
 			g.Length[a] = 0
 		}
 	}
-	search, seen := paths.NewSearch(ctx, g, p.TieRule, nil), make([]bool, p.N)
-	lastLength := make([]float64, p.N) // of an arc by which the vertex is reached
-	found, visited, worst := 0, 0, 0.0
-	for source := range graph.Scattered(p.N) {
-		if seen[source] {
+	return &nearTieFinder{
+		graph:      g,
+		search:     paths.NewSearch(ctx, g, p.TieRule, nil),
+		tolerance:  p.TieRule.Tolerance,
+		typical:    typical,
+		isChecked:  make([]bool, p.N),
+		lastLength: make([]float64, p.N),
+	}
+}
+
+// searchNeighbourhoods checks the nearest vertices of scattered sources, for a bounded time.
+func (f *nearTieFinder) searchNeighbourhoods() {
+	const neighbourhoodSize, mostVisits = 512, 8192 // in vertices
+	n := f.graph.N()
+	visits := 0
+	for source := range graph.Scattered(n) {
+		if f.isChecked[source] {
 			continue
 		}
-		nearest := search.Nearest(source, region)
-		horizon := search.Dist[nearest[len(nearest)-1]]
+		nearest := f.search.Nearest(source, neighbourhoodSize)
+		f.noteLastLengths(nearest)
+		radius := f.search.Dist[nearest[len(nearest)-1]]
 		for _, u := range nearest {
-			for a := g.Start[u]; a < g.Start[u+1]; a++ {
-				if v := g.Head[a]; search.Dist[u]+g.Length[a] == search.Dist[v] {
-					lastLength[v] = g.Length[a]
-				}
+			if !f.isChecked[u] {
+				f.checkArcsFrom(u, radius)
+				f.isChecked[u] = true
 			}
 		}
-		for _, u := range nearest {
-			for a := g.Start[u]; a < g.Start[u+1] && !seen[u]; a++ {
-				v := g.Head[a]
-				dist := search.Dist[v]
-				excess, differing := search.Dist[u]+g.Length[a]-dist, max(g.Length[a], lastLength[v], dist/64)
-				if dist <= horizon && excess > 2*tolerance*differing && excess < rounding*min(g.Length[a], typical) {
-					found, worst = found+1, max(worst, excess/differing)
-				}
-			}
-			seen[u] = true // so that one cycle does not count again and again
-		}
-		visited += len(nearest)
-		if visited >= min(visits, max(region, p.N)) {
+		visits += len(nearest)
+		if visits >= min(mostVisits, max(neighbourhoodSize, n)) {
 			break
 		}
 	}
-	if found < many {
-		return 0
-	}
-	return min(math.Pow10(int(math.Ceil(math.Log10(8*worst)))), paths.MaxRegroupTolerance)
 }
 
-// typicalLength returns the median of the positive lengths, and whether they are all whole or have
-// few digits. Such lengths are taken to mean what they say.
-func typicalLength(lengths []float64) (median float64, fewDigits bool) {
-	const samples, digits = 128, 10
-	sample := paths.SampleLengths(lengths, samples)
-	long := func(x float64) bool {
-		if !fractional(x) {
+// noteLastLengths fills in lastLength from the tight arcs out of some vertices.
+func (f *nearTieFinder) noteLastLengths(tails []int32) {
+	g, dist := f.graph, f.search.Dist
+	for _, u := range tails {
+		for a := g.Start[u]; a < g.Start[u+1]; a++ {
+			if v := g.Head[a]; dist[u]+g.Length[a] == dist[v] {
+				f.lastLength[v] = g.Length[a]
+			}
+		}
+	}
+}
+
+// checkArcsFrom counts the arcs out of u that end a near tie. Only the distances up to radius are final.
+func (f *nearTieFinder) checkArcsFrom(u int32, radius float64) {
+	const (
+		rounding = 0x1p-20 // Rounding in the data is at most this share of a length, somewhat more than in float32.
+		// Two routes are taken to be apart for at least their last arcs, and one in so many parts of their length.
+		leastPartApart = 64
+	)
+	g, dist := f.graph, f.search.Dist
+	for a := g.Start[u]; a < g.Start[u+1]; a++ {
+		v, length := g.Head[a], g.Length[a]
+		excess := dist[u] + length - dist[v]
+		// A source that lies where the two routes part sees their excess in relation to this length.
+		apart := max(length, f.lastLength[v], dist[v]/leastPartApart)
+		if dist[v] <= radius && excess > 2*f.tolerance*apart && excess < rounding*min(length, f.typical) {
+			f.found++
+			f.widest = max(f.widest, excess/apart)
+		}
+	}
+}
+
+// typicalLength samples the positive lengths. meantExactly is set if all of the sample are whole or have few digits,
+// since such lengths are taken to mean what they say. Otherwise typicalLength returns the sample's median.
+func typicalLength(lengths []float64) (median float64, meantExactly bool) {
+	const samples, fewDigits = 128, 10
+	hasManyDigits := func(length float64) bool {
+		if !isFractional(length) {
 			return false
 		}
-		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // FormatFloat wrote it
-		return rounded != x
+		text := strconv.FormatFloat(length, 'e', fewDigits-1, 64)
+		rounded, _ := strconv.ParseFloat(text, 64) // What FormatFloat wrote always parses.
+		return rounded != length
 	}
-	if !slices.ContainsFunc(sample, long) {
+	sample := paths.SampleLengths(lengths, samples)
+	if !slices.ContainsFunc(sample, hasManyDigits) {
 		return 0, true
 	}
 	slices.Sort(sample)

@@ -12,41 +12,54 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// screen holds a consumer to the rule for cutoffs where one float64 cannot. The engines let through every
-// distance within the tolerance of the cutoff. The few that are so close are judged again, by the search
-// that would decide them for loads.
+// screen holds a consumer of distances to the rule for cutoffs where one float64 cannot. The engines let through every
+// distance that is within the tolerance of the cutoff. The screen judges the few that are so close again, by the
+// calibrated search that would decide them for loads, and hides those that this search does not reach.
 type screen struct {
 	engine.Consumer
-	rule paths.TieRule // as the user gave it
-	unit float64
+	userRule paths.TieRule // as the user gave it
+	unit     float64       // by which ChooseUnit has divided the problem's lengths
 }
 
+// SinkBytes implements engine.Consumer.
 func (s *screen) SinkBytes(vertices, lanes int) int64 {
-	const ofASearch = 400 // for each vertex of a sparse graph, with its calibrated lengths
-	return s.Consumer.SinkBytes(vertices, lanes) + ofASearch*int64(vertices)
+	const searchBytesPerVertex = 400 // for a search in a sparse graph, with its calibrated lengths
+	return s.Consumer.SinkBytes(vertices, lanes) + searchBytesPerVertex*int64(vertices)
 }
 
+// NewSink implements engine.Consumer.
 func (s *screen) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
 	return &screeningSink{
-		Sink: s.Consumer.NewSink(ctx, p, isa), sure: p.TieRule.Cutoff * (1 - 2*p.TieRule.Tolerance), searched: graph.None,
-		search: sync.OnceValue(func() *paths.Search {
-			exact := engine.Problem{Edges: p.Edges, Demand: engine.AllPairs{}, Pieces: []int32{0, int32(p.N)}, TieRule: s.rule}
-			exact.Lengths = slices.Clone(p.Lengths)
-			for e := range exact.Lengths {
-				exact.Lengths[e] *= s.unit
-			}
-			Calibrate(ctx, &exact)
-			return paths.NewSearch(ctx, exact.Adjacency(ctx), exact.TieRule, nil)
-		}),
+		Sink:         s.Consumer.NewSink(ctx, p, isa),
+		surelyWithin: p.TieRule.Cutoff * (1 - 2*p.TieRule.Tolerance),
+		search:       sync.OnceValue(func() *paths.Search { return s.newCalibratedSearch(ctx, p) }),
+		searched:     graph.None,
 	}
 }
 
+// newCalibratedSearch returns a search in p's graph, with the user's lengths calibrated as they would be for loads.
+func (s *screen) newCalibratedSearch(ctx context.Context, p *engine.Problem) *paths.Search {
+	forLoads := engine.Problem{
+		Edges:   p.Edges,
+		Demand:  engine.AllPairs{},
+		Pieces:  []int32{0, int32(p.N)},
+		TieRule: s.userRule,
+	}
+	forLoads.Lengths = slices.Clone(p.Lengths)
+	for e := range forLoads.Lengths {
+		forLoads.Lengths[e] *= s.unit
+	}
+	Calibrate(ctx, &forLoads)
+	return paths.NewSearch(ctx, forLoads.Adjacency(ctx), forLoads.TieRule, nil)
+}
+
+// screeningSink is one thread's sink of a screen. engine.Sink describes its methods.
 type screeningSink struct {
 	engine.Sink
-	sure     float64 // distances up to this are within the cutoff by any rule
-	sources  []int32
-	search   func() *paths.Search
-	searched int32 // the source of the last search
+	surelyWithin float64              // distances up to this are within the cutoff by any rule
+	sources      []int32              // of the current batch, by lane
+	search       func() *paths.Search // makes the search when it is first needed, which is seldom
+	searched     int32                // the source of the latest search
 }
 
 func (s *screeningSink) Begin(sources []int32, sums []float64) {
@@ -54,17 +67,20 @@ func (s *screeningSink) Begin(sources []int32, sums []float64) {
 	s.Sink.Begin(sources, sums)
 }
 
-func (s *screeningSink) Rows(b *simd.DistanceRows) {
+func (s *screeningSink) Rows(rows *simd.DistanceRows) {
 	for lane, source := range s.sources {
-		for _, number := range b.Numbers {
-			if d := b.At(number, lane); d > s.sure && d <= b.Horizon && !s.reaches(source, b.Vertex(number)) {
-				b.Hide(number, lane)
+		for _, number := range rows.Numbers {
+			distance := rows.At(number, lane)
+			isInDoubt := distance > s.surelyWithin && distance <= rows.Horizon
+			if isInDoubt && !s.reaches(source, rows.Vertex(number)) {
+				rows.Hide(number, lane)
 			}
 		}
 	}
-	s.Sink.Rows(b)
+	s.Sink.Rows(rows)
 }
 
+// reaches reports whether the calibrated search from source finds target within the cutoff.
 func (s *screeningSink) reaches(source, target int32) bool {
 	if s.searched != source {
 		s.searched = source

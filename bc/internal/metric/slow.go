@@ -1,5 +1,7 @@
 package metric
 
+// This file words the advice that a user gets when a problem is left to scalar search.
+
 import (
 	"context"
 	"fmt"
@@ -9,30 +11,42 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-const slow = "Routes are searched from one source at a time, which is slow, because "
+const slowBecause = "Routes are searched from one source at a time, which is slow, because "
 
 // TooManyPaths is what to tell a user if scalar search will have to redo the engines' work.
-const TooManyPaths = slow + "some pairs have more shortest paths than a float can count. " +
+const TooManyPaths = slowBecause + "some pairs have more shortest paths than a float can count. " +
 	"Lengths that tie less often avoid that, and so does a cutoff."
 
-// SlowPath tells a user why a calibrated problem is left to scalar search, and what would avoid that. It
-// returns "" if the fast engines can follow its tie rule.
+// SlowPath tells a user why a calibrated problem is left to scalar search, and what would avoid that. It returns "" if
+// the fast engines can follow the problem's tie rule.
 func SlowPath(ctx context.Context, p *engine.Problem) string {
 	switch rule := p.TieRule; {
 	case rule.Regroups():
 		return ""
 	case rule.HasRadius():
-		return slow + "they are ranked by their turns but cut off by their length. Leaving out the cutoff avoids that, but takes in all pairs."
+		return slowBecause + "they are ranked by their turns but cut off by their length. " +
+			"Leaving out the cutoff avoids that, but takes in all pairs."
 	case !regroups(p):
-		return fmt.Sprintf("%sthe tolerance is %v. One from %v to %v avoids that.", slow, rule.Tolerance, paths.MinRegroupTolerance, paths.MaxRegroupTolerance)
+		return fmt.Sprintf("%sthe tolerance is %v. One from %v to %v avoids that.",
+			slowBecause, rule.Tolerance, paths.MinRegroupTolerance, paths.MaxRegroupTolerance)
 	}
-	// commonUnit finds any unit of four tolerances. The rest allows for distances that rounding makes longer.
-	const wide = slow + "the lengths range too widely for one number to tell which routes tie. "
-	far := min(DistanceBound(ctx, p.Edges), p.TieRule.Cutoff)
-	exponent := math.Ceil(math.Log10(8 * max(p.TieRule.Tolerance, DefaultTolerance) * far))
-	if !(math.Abs(exponent) < 250) {
-		return wide + "Give lengths of a narrower range, and infinity for edges that must not be used."
+	return slowBecause + "the lengths range too widely for one number to tell which routes tie. " +
+		adviseOnWideLengths(ctx, p)
+}
+
+// adviseOnWideLengths names a power of ten such that lengths rounded to its multiples would fit one number.
+func adviseOnWideLengths(ctx context.Context, p *engine.Problem) string {
+	const (
+		// findUnit accepts a unit of half as many tolerances. The rest allows for distances that rounding makes longer.
+		tolerances = 2 * tolerancesPerUnit
+		// Beyond this power of ten a unit is near the ends of float64, and rounding to it would not help.
+		largestExponent = 250
+	)
+	farthest := min(DistanceBound(ctx, p.Edges), p.TieRule.Cutoff)
+	exponent := math.Ceil(math.Log10(tolerances * max(p.TieRule.Tolerance, DefaultTolerance) * farthest))
+	if !(math.Abs(exponent) < largestExponent) {
+		return "Give lengths of a narrower range, and infinity for edges that must not be used."
 	}
-	return fmt.Sprintf("%sRounding them up to positive multiples of %v avoids that. If that is too coarse, give infinity for edges that must not be used, "+
-		"or a smaller tolerance if you set one.", wide, math.Pow10(int(exponent)))
+	return fmt.Sprintf("Rounding them up to positive multiples of %v avoids that. If that is too coarse, give "+
+		"infinity for edges that must not be used, or a smaller tolerance if you set one.", math.Pow10(int(exponent)))
 }

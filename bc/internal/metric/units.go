@@ -1,5 +1,8 @@
 package metric
 
+// This file finds the digits that fit.go packs: lengths that are multiples of a common unit, or a huge penalty that
+// was added to some lengths.
+
 import (
 	"math"
 	"math/big"
@@ -9,103 +12,132 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// tier stands for the lengths from least up, each of which is a number of units. The unit is 0 if
-// there is none.
-type tier struct {
-	least, unit float64
-	tolerance   float64
-	// remainders is set if what a length has beyond its units counts in the tiers below.
-	remainders bool
-	// exact is set if lengths up to 2^53 must be multiples of a whole unit to the last digit.
+// digit stands for the lengths from least up, each of which holds a whole number of units.
+type digit struct {
+	least float64
+	// unit is 0 if the search for this digit found none.
+	unit float64
+	// tolerance is the share by which a length or a cutoff may differ from a whole number of units.
+	tolerance float64
+	// leavesRest is set if what a length has beyond its units counts in the digits below. Otherwise that is rounding.
+	leavesRest bool
+	// exact is set if lengths up to 2^53 must be multiples of a whole unit to the last bit.
 	exact bool
 }
 
-// commonUnit finds the largest unit of the lengths from least up. Routes with a different number
-// of units must not tie, so that counting units is the same rule.
-func (c *calibration) commonUnit(l remainder, least float64) tier {
-	t := tier{least: least, tolerance: c.TieRule.Tolerance, exact: c.exact}
-	shortest := l.shortest
+func (d digit) exists() bool { return d.unit > 0 }
+
+// holds reports whether a length has a share in the digit.
+func (d digit) holds(length float64) bool { return isPositiveAndFinite(length) && length >= d.least }
+
+// tolerancesPerUnit is how many times a unit must exceed what the tolerance hides on the longest route. Routes with
+// different numbers of units then never tie, so counting units follows the same rule as adding lengths.
+const tolerancesPerUnit = 4
+
+// findUnit returns the digit of the lengths from least up, with their largest common unit.
+func (c *calibration) findUnit(r remainder, least float64) digit {
+	d := digit{least: least, tolerance: c.TieRule.Tolerance, exact: c.exact}
+	shortest := r.shortest
 	if least > 0 {
-		shortest = t.shortest(l.lengths)
+		shortest = d.shortestOf(r.lengths)
 	}
-	finest := 4 * t.tolerance * l.far
-	candidates := []float64{shortest, math.Pow(10, math.Ceil(math.Log10(finest))), math.Exp2(math.Ceil(math.Log2(finest)))}
-	if c.exact && shortest >= 1 && (l.longest <= 0x1p53 || !MayRegroup(t.tolerance)) {
-		t.tolerance, finest, candidates = 0, 0, []float64{1}
+	// The common unit is sought among the multiples of the shortest length, of a power of ten, and of a power of two.
+	finest := tolerancesPerUnit * d.tolerance * r.farthest
+	candidates := []float64{
+		shortest,
+		math.Pow(10, math.Ceil(math.Log10(finest))),
+		math.Exp2(math.Ceil(math.Log2(finest))),
+	}
+	if c.exact && shortest >= 1 && (r.longest <= largestExact || !MayRegroup(d.tolerance)) {
+		// All of the lengths are whole, and no tolerance applies to them.
+		d.tolerance = 0
+		finest = 0
+		candidates = []float64{1}
 	}
 	for _, unit := range candidates {
-		if unit >= finest && unit > 0x1p-1000 && unit <= shortest*2 {
-			t.unit = unit * t.divisor(l.lengths, unit)
-			if t.unit > 0 {
+		if unit >= finest && unit > nearUnderflow && unit <= shortest*2 {
+			d.unit = unit * d.greatestCommonCount(r.lengths, unit)
+			if d.exists() {
 				break
 			}
 		}
 	}
-	return t
+	return d
 }
 
-func (t tier) holds(x float64) bool { return x > 0 && x >= t.least && x <= math.MaxFloat64 }
-
-func (t tier) shortest(lengths []float64) float64 {
+// shortestOf returns the shortest of the lengths that the digit holds.
+func (d digit) shortestOf(lengths []float64) float64 {
 	shortest := math.Inf(1)
-	for _, x := range lengths {
-		if t.holds(x) && x < shortest {
-			shortest = x
+	for _, length := range lengths {
+		if d.holds(length) && length < shortest {
+			shortest = length
 		}
 	}
 	return shortest
 }
 
-// divisor is the greatest common divisor of the tier's lengths in a unit, or 0 unless all are whole.
-func (t tier) divisor(lengths []float64, unit float64) float64 {
+// greatestCommonCount measures the digit's lengths in a unit, and returns the greatest common divisor of the counts. It
+// returns 0 unless all counts are whole.
+func (d digit) greatestCommonCount(lengths []float64, unit float64) float64 {
+	const largestCount = 0x1p63 // Counts must fit an integer.
 	divisor := uint64(0)
-	for _, x := range lengths {
-		if !t.holds(x) {
+	for _, length := range lengths {
+		if !d.holds(length) {
 			continue
 		}
-		count := math.RoundToEven(x / unit)
-		if !(math.Abs(x/unit-count) <= count*t.tolerance && count < 0x1p63) || t.exact && unit >= 1 && x <= 0x1p53 && count*unit != x {
+		count := math.RoundToEven(length / unit)
+		isWhole := math.Abs(length/unit-count) <= count*d.tolerance && count < largestCount
+		mustBeExact := d.exact && unit >= 1 && length <= largestExact
+		if !isWhole || mustBeExact && count*unit != length {
 			return 0
 		}
-		for rest := uint64(count); rest > 0 && divisor != 1; {
+		for rest := uint64(count); rest > 0 && divisor != 1; { // This is Euclid's algorithm.
 			divisor, rest = rest, divisor%rest
 		}
 	}
 	return float64(divisor)
 }
 
-// penalty finds one huge number that was added to a minority of otherwise ordinary lengths. Their
-// differences are data, though the tolerance would hide them.
-func (c *calibration) penalty(l remainder) tier {
-	t := tier{least: l.topTier(), remainders: true}
-	if t.least == 0 || !MayRegroup(c.TieRule.Tolerance) {
-		return t
+// findPenalty returns the digit of one huge number that was added, once or more often, to a minority of otherwise
+// ordinary lengths. The differences between those lengths are data, although the tolerance would hide them.
+func (c *calibration) findPenalty(r remainder) digit {
+	d := digit{least: r.aboveHighestGap(), leavesRest: true}
+	if d.least == 0 || !MayRegroup(c.TieRule.Tolerance) {
+		return d
 	}
-	sorted := slices.DeleteFunc(slices.Clone(l.lengths), func(x float64) bool { return !tier{}.holds(x) })
+	sorted := slices.DeleteFunc(slices.Clone(r.lengths), func(x float64) bool { return !isPositiveAndFinite(x) })
 	slices.Sort(sorted)
-	first, _ := slices.BinarySearch(sorted, t.least)
-	median, lowest, spread := sorted[len(sorted)/2], sorted[first], 0.0
-	for _, x := range sorted[first:] {
-		spread = max(spread, math.Abs(x-math.Round(x/lowest)*lowest))
+	median := sorted[len(sorted)/2]
+	firstHuge, _ := slices.BinarySearch(sorted, d.least)
+	leastHuge := sorted[firstHuge]
+	spread := 0.0 // how far the huge lengths lie from multiples of the least of them
+	for _, length := range sorted[firstHuge:] {
+		spread = max(spread, math.Abs(length-math.Round(length/leastHuge)*leastHuge))
 	}
-	const gap, rounding = 1 << paths.GapBits, 0x1p-50
-	if median < t.least && spread > max(median/gap, l.longest*rounding) && spread < median*gap {
-		// Any number a little below the lowest will do, if it leaves the remainders their decimals.
-		t.unit = max(0, decimalRemainder(lowest, 1, math.Pow(10, math.Ceil(math.Log10(spread)))))
+
+	const gap = 1 << paths.GapBits
+	isMinority := median < d.least
+	spreadIsOrdinary := median/gap < spread && spread < median*gap
+	if isMinority && spreadIsOrdinary && spread > r.longest*fewRoundings {
+		// Any number a little below the least huge length will do, if it leaves the rests their decimals.
+		margin := math.Pow(10, math.Ceil(math.Log10(spread)))
+		d.unit = max(0, decimalRest(leastHuge, 1, margin))
 	}
-	return t
+	return d
 }
 
-// split returns the number of units in each length and what is left of it, or nil if that is negative.
-func (t tier) split(lengths []float64) (counts, rest []float64) {
+// split returns the number of units in each length, and what is left of that length. Both are nil if any rest would be
+// negative.
+func (d digit) split(lengths []float64) (counts, rest []float64) {
 	counts, rest = make([]float64, len(lengths)), slices.Clone(lengths)
-	for e, x := range lengths {
-		if !t.holds(x) {
+	for e, length := range lengths {
+		if !d.holds(length) {
 			continue
 		}
-		counts[e], rest[e] = math.RoundToEven(x/t.unit), 0
-		if t.remainders {
-			rest[e] = decimalRemainder(x, counts[e], t.unit)
+		counts[e] = math.RoundToEven(length / d.unit)
+		rest[e] = 0
+		if d.leavesRest {
+			rest[e] = decimalRest(length, counts[e], d.unit)
 			if rest[e] < 0 {
 				return nil, nil
 			}
@@ -114,32 +146,35 @@ func (t tier) split(lengths []float64) (counts, rest []float64) {
 	return counts, rest
 }
 
-// divide returns how many units are within a cutoff, and what they leave of it.
-func (t tier) divide(cutoff float64) (count, rest float64) {
-	count = cutoff / t.unit
-	nearest, tolerance := math.Round(count), t.tolerance
-	if t.tolerance == 0 && !t.remainders && fractional(cutoff) { // whole lengths are exact, but this is not
-		tolerance = 0x1p-51
+// divideCutoff returns how many units are within a cutoff, and what they leave of it for the digits below.
+func (d digit) divideCutoff(cutoff float64) (count, rest float64) {
+	units := cutoff / d.unit
+	nearest := math.Round(units)
+	tolerance := d.tolerance
+	if d.tolerance == 0 && !d.leavesRest && isFractional(cutoff) {
+		tolerance = lastBits // Whole lengths are exact, but this cutoff may have been rounded.
 	}
 	switch {
-	case math.IsInf(count, 1):
-		return count, count
-	case math.Abs(count-nearest) <= nearest*min(tolerance, paths.MaxRegroupTolerance):
+	case math.IsInf(units, 1):
+		return units, units
+	case math.Abs(units-nearest) <= nearest*min(tolerance, paths.MaxRegroupTolerance):
 		return nearest, 0
-	case tolerance > paths.MaxRegroupTolerance:
-		return math.Floor(count * (1 + tolerance)), 0
+	case tolerance > paths.MaxRegroupTolerance: // So wide a tolerance may take in whole units more.
+		return math.Floor(units * (1 + tolerance)), 0
 	}
-	count = math.Floor(count)
-	return count, max(0, decimalRemainder(cutoff, count, t.unit)) + cutoff*min(tolerance, 0x1p-50)
+	count = math.Floor(units)
+	// The rest keeps the rounding of the whole cutoff, which its own tolerance would be too small to cover.
+	rounding := cutoff * min(tolerance, fewRoundings)
+	return count, max(0, decimalRest(cutoff, count, d.unit)) + rounding
 }
 
-// decimalRemainder is x - count*unit, with x and unit read as the decimals that they print as.
-func decimalRemainder(x, count, unit float64) float64 {
+// decimalRest is x - count*unit, with each of those finite numbers read as the decimal that it prints as.
+func decimalRest(x, count, unit float64) float64 {
 	decimal := func(x float64) *big.Rat {
-		value, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'e', -1, 64)) // x is finite
+		value, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'e', -1, 64)) // Any finite number parses.
 		return value
 	}
-	taken := decimal(unit)
-	rest, _ := taken.Sub(decimal(x), taken.Mul(taken, decimal(count))).Float64()
+	taken := new(big.Rat).Mul(decimal(count), decimal(unit))
+	rest, _ := new(big.Rat).Sub(decimal(x), taken).Float64()
 	return rest
 }

@@ -1,30 +1,35 @@
 package metric
 
+// This file is for lengths that range too widely to fit one number. It narrows their range, and tells whether the fast
+// engines can run optimistically: on the plain sums, giving up wherever two routes come so close that tiers might rank
+// them otherwise.
+
 import (
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/paths"
 )
 
-// dropIdleLengths narrows the range of the lengths by those that decide nothing. A detour is on no route, and a
-// bridge on all routes of a pair or on none. Where lengths range widely, most long edges are one or the other.
+// dropIdleLengths narrows the range of the lengths by those that decide nothing. A detour is on no shortest route, and
+// a bridge is on all routes of a pair or on none. Where lengths range widely, most long edges are one or the other.
 func (c *calibration) dropIdleLengths() {
-	// A penalty is known by the edges that have it, so they must all stay.
-	if !regroups(c.Problem) || c.penalty(c.all).unit > 0 {
+	// A penalty is recognized by the edges that have it, so those must all stay.
+	if !regroups(c.Problem) || c.findPenalty(c.all).exists() {
 		return
 	}
-	const landmarks = 2 // one may itself lie behind a long edge
-	closeDetours(c.ctx, c.Problem, landmarks)
+	const leastLandmarks = 2 // One landmark may itself lie behind a long edge.
+	closeDetours(c.ctx, c.Problem, leastLandmarks)
 	if !c.TieRule.HasCutoff() {
 		c.levelBridges()
 	}
 	c.surveyDistances()
 }
 
-// levelBridges gives them about the median of the other lengths.
+// levelBridges gives all bridges about the median of the other lengths. It changes the lengths in place.
 func (c *calibration) levelBridges() {
 	const samples = 63
-	isBridge, others := block.Bridges(c.ctx, c.Edges), make([]float64, 0, c.M())
+	isBridge := block.Bridges(c.ctx, c.Edges)
+	others := make([]float64, 0, c.M())
 	for e, length := range c.Lengths {
 		if !isBridge[e] {
 			others = append(others, length)
@@ -38,39 +43,54 @@ func (c *calibration) levelBridges() {
 	}
 }
 
-// suitsTrial reports whether ties are so rare that engines on trial would seldom give up. Zeros and a wide
-// tolerance make them common, and the engines would not notice a target that is close to a cutoff.
-func (c *calibration) suitsTrial() bool {
-	if !regroups(c.Problem) || c.TieRule.Tolerance > DefaultTolerance || c.TieRule.HasCutoff() || c.all.zeros > 0 ||
-		c.all.shortest < 0x1p-900 || c.all.longest > 0x1p900 {
+// suitsOptimism reports whether the fast engines can run optimistically, and would seldom have to give up.
+func (c *calibration) suitsOptimism() bool {
+	tiesAreCommon := c.TieRule.Tolerance > DefaultTolerance || c.all.zeros > 0
+	isInRange := c.all.shortest >= leastSafeLength && c.all.longest <= mostSafeLength
+	// The engines would not notice a target that is close to a cutoff.
+	if !regroups(c.Problem) || tiesAreCommon || !isInRange || c.TieRule.HasCutoff() {
 		return false
 	}
-	g, stretch := c.Adjacency(c.ctx), paths.OptimisticStretch(c.TieRule.Tolerance)
-	search, untiedWanted, tied := paths.NewSearch(c.ctx, g, paths.Exactly(), nil), 4, false
+	return c.sampledTiesAreRare()
+}
+
+// sampledTiesAreRare searches from scattered sources, until enough of them have had no ties or two have had some.
+func (c *calibration) sampledTiesAreRare() bool {
+	// One source with ties may be chance. More sources must then be without.
+	const untiedAtFirst, untiedAfterATie = 4, 16
+	g := c.Adjacency(c.ctx)
+	search := paths.NewSearch(c.ctx, g, paths.Exactly(), nil)
+	stretch := paths.OptimisticStretch(c.TieRule.Tolerance)
+	untiedWanted, hasMetTies := untiedAtFirst, false
 	for source := range graph.Scattered(c.N) {
 		switch {
-		case untiedWanted == 0 || !c.IsSource(g, source):
+		case untiedWanted == 0:
+			return true
+		case !c.IsSource(g, source):
+			continue
 		case !hasTies(search, g, source, stretch):
 			untiedWanted--
-		case tied:
+		case hasMetTies:
 			return false
-		default: // One may be chance.
-			untiedWanted, tied = 16, true
+		default:
+			hasMetTies = true
+			untiedWanted = untiedAfterATie
 		}
 	}
 	return true
 }
 
-// hasTies reports whether more arcs than those of a tree are within a stretch of the shortest paths from source.
+// hasTies reports whether any vertex has two routes from source that are within a stretch of its distance. Without
+// such a vertex the tight arcs form a tree, which has fewer arcs than vertices.
 func hasTies(search *paths.Search, g *graph.Adjacency, source int32, stretch float64) bool {
 	search.Reach(source)
-	reached, tight := search.Order, 0
-	for _, u := range reached {
+	tightArcs := 0
+	for _, u := range search.Order {
 		for a := g.Start[u]; a < g.Start[u+1]; a++ {
 			if search.Dist[u]+g.Length[a] <= search.Dist[g.Head[a]]*stretch {
-				tight++
+				tightArcs++
 			}
 		}
 	}
-	return tight >= len(reached)
+	return tightArcs >= len(search.Order)
 }

@@ -25,7 +25,7 @@ func wideSample(rng *rand.Rand, size int) *testkit.Sample {
 	return s
 }
 
-func TestEnginesOnTrialKeepOnlyWhatIsRight(t *testing.T) {
+func TestOptimisticEnginesKeepOnlyWhatIsRight(t *testing.T) {
 	t.Parallel()
 	rng, kept, givenUp := rand.New(rand.NewPCG(24, 24)), 0, 0
 	for round := range testkit.Rounds(400) {
@@ -38,7 +38,7 @@ func TestEnginesOnTrialKeepOnlyWhatIsRight(t *testing.T) {
 		}
 		vertices, edges := s.Searched()
 
-		// All samples go on trial with the lengths as given, also those that calibration would spare it.
+		// All samples run optimistically with the lengths as given, even those that calibration could fit.
 		w := testkit.Calibrated(t, s, true)
 		given, _ := s.Measure(true).Problem(t.Context(), s.Request())
 		*w.Problem = *given
@@ -94,7 +94,9 @@ func TestWideFloatsKeepTheFastEngines(t *testing.T) {
 			return math.Exp(rng.NormFloat64()) / math.Pow(0.05+1.15*rng.Float64(), 4.87)
 		},
 		"lognormal": func(rng *rand.Rand) float64 { return math.Exp(3 * rng.NormFloat64()) },
-		"barriers":  func(rng *rand.Rand) float64 { return (1 + rng.Float64()) * testkit.Drawn(rng, 1, 1, 1, 1, 1, 1e6)[0] },
+		"barriers": func(rng *rand.Rand) float64 {
+			return (1 + rng.Float64()) * testkit.Drawn(rng, 1, 1, 1, 1, 1, 1e6)[0]
+		},
 	} {
 		for _, directed := range []bool{false, true} {
 			rng, s := rand.New(rand.NewPCG(26, 26)), testkit.Grid(14, 14)
@@ -175,6 +177,7 @@ func TestANearTieBehindAHugeEdgeIsRedone(t *testing.T) {
 
 func TestLongLengthsTooFarApartToShareAPenalty(t *testing.T) {
 	t.Parallel()
-	s := cycle(1.3e-7*math.Pi, 1.4e-7*math.E, 1.6e-4*math.Pi, 2.9e-7*math.Sqrt2, 2.7e-4*math.E, 1.2e-7*math.Pi, 1e-19, 1.7e-7*math.Sqrt2)
+	s := cycle(1.3e-7*math.Pi, 1.4e-7*math.E, 1.6e-4*math.Pi, 2.9e-7*math.Sqrt2,
+		2.7e-4*math.E, 1.2e-7*math.Pi, 1e-19, 1.7e-7*math.Sqrt2)
 	testkit.RequireOracle(t, s.With(2, 5, 2.3e-4*math.Pi))
 }

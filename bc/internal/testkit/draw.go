@@ -71,7 +71,8 @@ func DrawSample(rng *rand.Rand, seed uint64) (s *Sample, factor float64) {
 	fixed, isRare := rare[seed]
 	if isRare {
 		shape = shapes[slices.IndexFunc(shapes, func(s shapeKind) bool { return s.name == fixed.shape })]
-		family = lengthFamilies[slices.IndexFunc(lengthFamilies, func(f lengthFamily) bool { return f.name == fixed.family })]
+		isFixedFamily := func(f lengthFamily) bool { return f.name == fixed.family }
+		family = lengthFamilies[slices.IndexFunc(lengthFamilies, isFixedFamily)]
 		size, directed, odd, oddShare, visits = fixed.size, false, fixed.odd, 0.2, 1e6
 		if strings.HasPrefix(fixed.shape, "dense") {
 			visits = math.Inf(1)

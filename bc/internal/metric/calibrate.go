@@ -1,0 +1,162 @@
+package metric
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/paths"
+)
+
+// Calibrate completes p.TieRule, which comes with the user's Tolerance and Cutoff, and may replace p.Lengths. The
+// package comment lists its steps. A rule that is already whole, as that of angular lines is, stays as it is.
+//
+// It returns false if p has several pieces and no rule obviously suits them all. The caller must then calibrate each
+// piece by itself, so that the lengths of one cannot affect another.
+func Calibrate(ctx context.Context, p *engine.Problem) bool {
+	if p.TieRule.IsWhole() {
+		return true
+	}
+	if len(p.Lengths) == 0 {
+		mostEdges, _ := digit{unit: 1, tolerance: p.TieRule.Tolerance}.divideCutoff(p.TieRule.Cutoff)
+		p.Lengths = nil
+		p.TieRule = p.TieRule.ForWholeLengths(mostEdges)
+		return true
+	}
+	c := calibration{Problem: p, ctx: ctx}
+	c.survey(p.TieRule.Cutoff)
+	if c.makePlain() {
+		return true
+	}
+	if pieces := len(p.Pieces) - 1; pieces > 1 {
+		return false
+	}
+	c.surveyDistances()
+	if c.makePlain() {
+		return true
+	}
+	c.dropIdleLengths()
+	c.optimistic = c.suitsOptimism()
+	if !c.makePlain() {
+		c.leaveToTiers()
+	}
+	return true
+}
+
+// calibration is a problem that is being calibrated, with what is known of its lengths.
+type calibration struct {
+	*engine.Problem
+	ctx context.Context
+	// all describes all of the lengths, before any digit is taken out of them.
+	all remainder
+	// exact is set if the lengths from 1 up are whole, and those up to 2^53 are to be compared exactly.
+	exact bool
+	// onePiece is set once the problem is known to be one piece, and its distances have been bounded. That allows the
+	// steps whose outcome depends on which lengths come together.
+	onePiece bool
+	// optimistic is set if the fast engines can run optimistically. That blurs no length, and so it is preferred to
+	// raising any.
+	optimistic bool
+}
+
+// survey describes the lengths, given that no route which counts is longer than farthest. It first closes the edges
+// that are longer than that under any tolerance.
+func (c *calibration) survey(farthest float64) {
+	const widestStretch = 2 // The tolerance is below 1.
+	isTooLong := func(length float64) bool { return length > widestStretch*farthest && length > nearUnderflow }
+	if slices.ContainsFunc(c.Lengths, isTooLong) {
+		c.Lengths = slices.Clone(c.Lengths) // Other problems may share the lengths.
+		for e, length := range c.Lengths {
+			if isTooLong(length) {
+				c.Lengths[e] = math.Inf(1)
+			}
+		}
+	}
+	c.all = newRemainder(c.Lengths, c.Lengths, c.TieRule.Cutoff)
+	c.all.farthest = min(c.all.farthest, c.TieRule.Horizon())
+
+	isLargeFraction := func(length float64) bool { return length > 1 && isFractional(length) }
+	c.exact = c.TieRule.Tolerance <= DefaultTolerance && !slices.ContainsFunc(c.Lengths, isLargeFraction)
+}
+
+// surveyDistances spends a few searches to learn how far apart vertices can really be. The problem must be one piece.
+func (c *calibration) surveyDistances() {
+	bound := DistanceBound(c.ctx, c.Edges)
+	c.survey(bound)
+	c.all.farthest = min(c.all.farthest, bound)
+	c.onePiece = true
+}
+
+// makePlain reports whether a single number will do for the length of a route. If so, it gives the problem the lengths
+// and the tie rule for that.
+func (c *calibration) makePlain() bool {
+	if !regroups(c.Problem) && c.all.longest > 0 {
+		if !c.suitsOutwardSums() {
+			return false
+		}
+		c.TieRule = c.TieRule.SummedOutward()
+		return true
+	}
+	result := c.fit(c.all, 1)
+	if result == nil {
+		return false
+	}
+	c.Lengths = result.lengths
+	if !result.whole {
+		c.TieRule.Cutoff = result.cutoff
+		return true
+	}
+	c.TieRule = c.TieRule.ForWholeLengths(result.cutoff)
+	if allEqual(c.Lengths) && slices.Contains(c.Lengths, 1) {
+		c.Lengths = nil
+	}
+	return true
+}
+
+// suitsOutwardSums reports whether the lengths as they are, summed from the source outward, rank routes as tiers would.
+func (c *calibration) suitsOutwardSums() bool {
+	all, tolerance := c.all, c.TieRule.Tolerance
+	if all.zeros > 0 || !paths.OneTier(all.shortest, all.longest, tolerance) {
+		return false
+	}
+	noLengthIsLost := all.shortest > max(lastBits*all.farthest, leastSafeLength)
+	// The problem may have a piece whose lengths are whole. Alone that would be compared exactly, so here neither
+	// rounding nor the tolerance may hide a difference of 1. This tolerance is about 1/exactSums.
+	const hidesOneInExactSums = 1e-15
+	wholeLengthsStayExact := all.farthest < exactSums*min(1, hidesOneInExactSums/tolerance)
+	return noLengthIsLost && wholeLengthsStayExact
+}
+
+// leaveToTiers gives the problem a rule with tiers, which serves any lengths.
+func (c *calibration) leaveToTiers() {
+	penalties, lengths := c.separatePenalty()
+	// The tiers of exact lengths have no tolerance, so a cutoff that is whole but for rounding must be made whole.
+	rule := c.TieRule
+	if whole := math.Round(rule.Cutoff); c.exact && math.Abs(whole-rule.Cutoff) <= whole*rule.Tolerance {
+		rule.Cutoff = whole
+	}
+	tiers := paths.NewTiers(lengths, penalties, c.exact, rule)
+	if c.optimistic {
+		c.TieRule = c.TieRule.OptimisticallyInTiers(tiers)
+	} else {
+		c.TieRule = c.TieRule.InTiers(tiers)
+	}
+}
+
+// separatePenalty splits each length into the multiple of a huge penalty that it holds, and the rest. penalties is
+// nil if there is no such penalty, or if all lengths are exact and so keep their last digits anyway.
+func (c *calibration) separatePenalty() (penalties, rest []float64) {
+	penalty := c.findPenalty(c.all)
+	if !penalty.exists() || c.exact && c.all.longest <= largestExact {
+		return nil, c.Lengths
+	}
+	penalties, rest = penalty.split(c.Lengths)
+	if penalties == nil {
+		return nil, c.Lengths
+	}
+	for e := range penalties {
+		penalties[e] *= penalty.unit
+	}
+	return penalties, rest
+}
