@@ -51,7 +51,7 @@ func TestDistanceSweepKernelsStayInBounds(t *testing.T) {
 		}
 		sweep.output = &fenced(f, *sweep.output)[0]
 		sweep.view.rows = unsafe.Pointer(sweep.output)
-		arc := func(row int32, length float64) Hop { return Hop{row, format.Length(length)} }
+		arc := func(row int32, length float64) RowArc { return RowArc{row, format.Length(length)} }
 		sweep.SetUnreached(0)
 		sweep.SetUnreached(3)
 		for lane := range SweepLanes {
@@ -63,7 +63,7 @@ func TestDistanceSweepKernelsStayInBounds(t *testing.T) {
 		require.True(f, sweep.AllLanesHave(Offsets{0, fenced(f, arc(0, 0), arc(3, 2))}))
 		require.False(f, sweep.AllLanesHave(Offsets{0, fenced(f, arc(0, 0), arc(3, 3))}))
 
-		relaxations, arcs := fenced(f, Landing{1, 2}, Landing{2, 1}), fenced(f, arc(0, 5), arc(3, 2), arc(1, 3))
+		relaxations, arcs := fenced(f, Relaxation{1, 2}, Relaxation{2, 1}), fenced(f, arc(0, 5), arc(3, 2), arc(1, 3))
 		for range outputRows {
 			sweep.RelaxDownward(relaxations, arcs, []int32{1, 2}, []float64{2, 1})
 		}

@@ -129,7 +129,7 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 		arcs := Arcs{Start: fenced[int32](f, 0, 2, 3, 3), Heads: fenced[int32](f, 1, 2, 2), Width: width}
 		arcs.Lengths = fenced(f, 1.0, 1, 1)
 		arcs.WholeLengths = fenced[int32](f, 1, 1, 1)
-		d := NewDistances(f.isa, arcs, fenced(f, make([]Row, 3)...), 1, 9)
+		d := NewLabels(f.isa, arcs, fenced(f, make([]Row, 3)...), 1, 9)
 		switch width {
 		case Hops:
 			d.hopRows = fenced(f, d.hopRows...)
@@ -158,7 +158,7 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 func TestTraceKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, _ bool) {
 		const last = 1 << (SearchLanes - 1)
-		masks := &fenced(f, [Strip]uint32{0: 1, 33: 1 << 8, Strip - 1: last})[0]
+		masks := &fenced(f, [StripSize]uint32{0: 1, 33: 1 << 8, StripSize - 1: last})[0]
 		require.Equal(f, uint64(1|1<<33|1<<63), NonZeroMasks(f.isa, masks))
 
 		trace := fenced(f, make([]Step, 4)...)
@@ -199,7 +199,7 @@ func TestSweepKernelsStayInBounds(t *testing.T) {
 
 		// With factors: a path of two arcs that each halve the traffic.
 		for lane := range SweepLanes {
-			s.Frames[0].weight[lane] = 1
+			s.Frames[0].factoredCount[lane] = 1
 		}
 		factored := Program{
 			Ops: fenced(f,
@@ -231,9 +231,9 @@ func TestPatternKernelsStayInBounds(t *testing.T) {
 		summary := &fenced(f, Summary{})[0]
 		s.Summarize(boundary, summary)
 		require.Equal(f, []float64{4, 14}, []float64{summary.Nearest[0], summary.Nearest[last]})
-		require.Equal(f, []float64{6, 3}, []float64{summary.Most[0], summary.Most[last]})
-		require.InEpsilon(f, 3*checksumRatio*checksumRatio, summary.Distances[last], 1e-15)
-		require.InEpsilon(f, checksumRatio*checksumRatio+3, summary.Counts[last], 1e-15)
+		require.Equal(f, []float64{6, 3}, []float64{summary.LargestCount[0], summary.LargestCount[last]})
+		require.InEpsilon(f, 3*checksumRatio*checksumRatio, summary.DistanceChecksum[last], 1e-15)
+		require.InEpsilon(f, checksumRatio*checksumRatio+3, summary.CountChecksum[last], 1e-15)
 
 		like := Likeness{Shift: 10, LaneScale: 3, PatternScale: 6}
 		require.True(f, s.Matches(boundary, last, patterns[0], like))

@@ -1,10 +1,10 @@
 // Package simd holds the inner loops of the engines, which work on many sources at once, and chooses the vector
 // instructions in which they run. Each source has a lane, which is its place in a vector or its bit in a mask.
 //
-// A kernel is such a loop in vector instructions. Each kernel has a twin in plain Go, which defines what the kernel
-// does and runs where there are no vector instructions. The program in _asm generates the kernels' assembly, and the
-// functions named ...Kernel that call it. Kernels check no bounds and cannot be preempted, so callers must hand them
-// valid indices and little work at a time.
+// A kernel is such a loop in vector instructions. Each kernel has a reference in plain Go, which defines what the
+// kernel does and runs where there are no vector instructions. The program in _asm generates the kernels' assembly, and
+// the functions named ...Kernel that call it. Kernels check no bounds and cannot be preempted, so callers must hand
+// them valid indices and little work at a time.
 package simd
 
 //go:generate go run ./_asm .
@@ -118,7 +118,7 @@ func raw[T any](items []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceDa
 // The lower half of a maximum may come from another count, so only the upper 20 bits of its fraction are right.
 type maximum [4]uint64
 
-// note takes in a count, for the twins in plain Go.
+// note takes in a count, for the plain Go references.
 func (m *maximum) note(count float64) { m[0] = max(m[0], math.Float64bits(count)) }
 
 // take returns the largest count, and sets the maximum back to 0. A count that was NaN comes back as infinity.

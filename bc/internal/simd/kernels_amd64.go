@@ -7,37 +7,240 @@ package simd
 import "unsafe"
 
 //go:noescape
-func relaxFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func gatherAVX2(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
 
 //go:noescape
-func relaxWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func gatherAVX512(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
+
+func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
+	switch {
+	case isa == AVX2:
+		return gatherAVX2(seen, start, tails, lanes, candidates, found, fresh)
+	case isa == AVX512:
+		return gatherAVX512(seen, start, tails, lanes, candidates, found, fresh)
+	default:
+		panic(noKernel)
+	}
+}
 
 //go:noescape
-func relaxHopsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func markSeenAVX2(seen []Mask, lanes *Mask, found []int32, fresh []Mask)
 
 //go:noescape
-func relaxFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func markSeenAVX512(seen []Mask, lanes *Mask, found []int32, fresh []Mask)
+
+func markSeenKernel(isa ISA, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
+	switch {
+	case isa == AVX2:
+		markSeenAVX2(seen, lanes, found, fresh)
+	case isa == AVX512:
+		markSeenAVX512(seen, lanes, found, fresh)
+	default:
+		panic(noKernel)
+	}
+}
 
 //go:noescape
-func relaxWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func countLanesAVX2(masks []Mask, planes []Mask)
 
 //go:noescape
-func relaxHopsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func countLanesAVX512(masks []Mask, planes []Mask)
 
-func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
+func countLanesKernel(isa ISA, masks, planes []Mask) {
+	switch {
+	case isa == AVX2:
+		countLanesAVX2(masks, planes)
+	case isa == AVX512:
+		countLanesAVX512(masks, planes)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func readAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readWholeAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readWholeAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+func readKernel(isa ISA, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
+	switch {
+	case isa == AVX2 && !whole:
+		readAVX2(row, into, beyond, unit)
+	case isa == AVX2 && whole:
+		readWholeAVX2(row, into, beyond, unit)
+	case isa == AVX512 && !whole:
+		readAVX512(row, into, beyond, unit)
+	case isa == AVX512 && whole:
+		readWholeAVX512(row, into, beyond, unit)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func relaxUpwardAVX2(rows []sweepRow, from int32, arcs []RowArc, rowOf []int32)
+
+//go:noescape
+func relaxUpwardWholeAVX2(rows []sweepRow, from int32, arcs []RowArc, rowOf []int32)
+
+//go:noescape
+func relaxUpwardAVX512(rows []sweepRow, from int32, arcs []RowArc, rowOf []int32)
+
+//go:noescape
+func relaxUpwardWholeAVX512(rows []sweepRow, from int32, arcs []RowArc, rowOf []int32)
+
+func relaxUpwardKernel(isa ISA, whole bool, rows []sweepRow, from int32, arcs []RowArc, rowOf []int32) {
+	switch {
+	case isa == AVX2 && !whole:
+		relaxUpwardAVX2(rows, from, arcs, rowOf)
+	case isa == AVX2 && whole:
+		relaxUpwardWholeAVX2(rows, from, arcs, rowOf)
+	case isa == AVX512 && !whole:
+		relaxUpwardAVX512(rows, from, arcs, rowOf)
+	case isa == AVX512 && whole:
+		relaxUpwardWholeAVX512(rows, from, arcs, rowOf)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func reachesAVX2(rows []sweepRow, arcs []RowArc, horizon Length) uint64
+
+//go:noescape
+func reachesWholeAVX2(rows []sweepRow, arcs []RowArc, horizon Length) uint64
+
+//go:noescape
+func reachesAVX512(rows []sweepRow, arcs []RowArc, horizon Length) uint64
+
+//go:noescape
+func reachesWholeAVX512(rows []sweepRow, arcs []RowArc, horizon Length) uint64
+
+func reachesKernel(isa ISA, whole bool, rows []sweepRow, arcs []RowArc, horizon Length) uint64 {
+	switch {
+	case isa == AVX2 && !whole:
+		return reachesAVX2(rows, arcs, horizon)
+	case isa == AVX2 && whole:
+		return reachesWholeAVX2(rows, arcs, horizon)
+	case isa == AVX512 && !whole:
+		return reachesAVX512(rows, arcs, horizon)
+	case isa == AVX512 && whole:
+		return reachesWholeAVX512(rows, arcs, horizon)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func relaxDownwardAVX2(rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int
+
+//go:noescape
+func relaxDownwardWholeAVX2(rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int
+
+//go:noescape
+func relaxDownwardAVX512(rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int
+
+//go:noescape
+func relaxDownwardWholeAVX512(rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int
+
+func relaxDownwardKernel(isa ISA, whole bool, rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int {
+	switch {
+	case isa == AVX2 && !whole:
+		return relaxDownwardAVX2(rows, relaxations, arcs, output)
+	case isa == AVX2 && whole:
+		return relaxDownwardWholeAVX2(rows, relaxations, arcs, output)
+	case isa == AVX512 && !whole:
+		return relaxDownwardAVX512(rows, relaxations, arcs, output)
+	case isa == AVX512 && whole:
+		return relaxDownwardWholeAVX512(rows, relaxations, arcs, output)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func allLanesHaveAVX2(rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int
+
+//go:noescape
+func allLanesHaveWholeAVX2(rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int
+
+//go:noescape
+func allLanesHaveAVX512(rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int
+
+//go:noescape
+func allLanesHaveWholeAVX512(rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int
+
+func allLanesHaveKernel(isa ISA, whole bool, rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int {
+	switch {
+	case isa == AVX2 && !whole:
+		return allLanesHaveAVX2(rows, nearest, arcs, stretch)
+	case isa == AVX2 && whole:
+		return allLanesHaveWholeAVX2(rows, nearest, arcs, stretch)
+	case isa == AVX512 && !whole:
+		return allLanesHaveAVX512(rows, nearest, arcs, stretch)
+	case isa == AVX512 && whole:
+		return allLanesHaveWholeAVX512(rows, nearest, arcs, stretch)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func pivotAVX2(targets []Row, pivots []Row, onward *float64)
+
+//go:noescape
+func pivotAVX512(targets []Row, pivots []Row, onward *float64)
+
+func pivotKernel(isa ISA, targets, pivots []Row, onward *float64) {
+	switch {
+	case isa == AVX2:
+		pivotAVX2(targets, pivots, onward)
+	case isa == AVX512:
+		pivotAVX512(targets, pivots, onward)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func relaxFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, changed []uint32)
+
+//go:noescape
+func relaxWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, changed []uint32)
+
+//go:noescape
+func relaxHopsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, changed []uint32)
+
+//go:noescape
+func relaxFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, changed []uint32)
+
+//go:noescape
+func relaxWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, changed []uint32)
+
+//go:noescape
+func relaxHopsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, changed []uint32)
+
+func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, changed []uint32) {
 	switch {
 	case isa == AVX2 && width == Float:
-		relaxFloatAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
+		relaxFloatAVX2(rows, lengths, start, heads, tails, pending, seen, changed)
 	case isa == AVX2 && width == Whole:
-		relaxWholeAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
+		relaxWholeAVX2(rows, lengths, start, heads, tails, pending, seen, changed)
 	case isa == AVX2 && width == Hops:
-		relaxHopsAVX2(rows, lengths, start, heads, tails, pending, seen, stirred)
+		relaxHopsAVX2(rows, lengths, start, heads, tails, pending, seen, changed)
 	case isa == AVX512 && width == Float:
-		relaxFloatAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
+		relaxFloatAVX512(rows, lengths, start, heads, tails, pending, seen, changed)
 	case isa == AVX512 && width == Whole:
-		relaxWholeAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
+		relaxWholeAVX512(rows, lengths, start, heads, tails, pending, seen, changed)
 	case isa == AVX512 && width == Hops:
-		relaxHopsAVX512(rows, lengths, start, heads, tails, pending, seen, stirred)
+		relaxHopsAVX512(rows, lengths, start, heads, tails, pending, seen, changed)
 	default:
 		panic(noKernel)
 	}
@@ -81,165 +284,6 @@ func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, head
 }
 
 //go:noescape
-func liftAVX2(rows []fallRow, from int32, hops []Hop, rowOf []int32)
-
-//go:noescape
-func liftWholeAVX2(rows []fallRow, from int32, hops []Hop, rowOf []int32)
-
-//go:noescape
-func liftAVX512(rows []fallRow, from int32, hops []Hop, rowOf []int32)
-
-//go:noescape
-func liftWholeAVX512(rows []fallRow, from int32, hops []Hop, rowOf []int32)
-
-func liftKernel(isa ISA, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
-	switch {
-	case isa == AVX2 && !whole:
-		liftAVX2(rows, from, hops, rowOf)
-	case isa == AVX2 && whole:
-		liftWholeAVX2(rows, from, hops, rowOf)
-	case isa == AVX512 && !whole:
-		liftAVX512(rows, from, hops, rowOf)
-	case isa == AVX512 && whole:
-		liftWholeAVX512(rows, from, hops, rowOf)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func reachesAVX2(rows []fallRow, hops []Hop, horizon Length) uint64
-
-//go:noescape
-func reachesWholeAVX2(rows []fallRow, hops []Hop, horizon Length) uint64
-
-//go:noescape
-func reachesAVX512(rows []fallRow, hops []Hop, horizon Length) uint64
-
-//go:noescape
-func reachesWholeAVX512(rows []fallRow, hops []Hop, horizon Length) uint64
-
-func reachesKernel(isa ISA, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
-	switch {
-	case isa == AVX2 && !whole:
-		return reachesAVX2(rows, hops, horizon)
-	case isa == AVX2 && whole:
-		return reachesWholeAVX2(rows, hops, horizon)
-	case isa == AVX512 && !whole:
-		return reachesAVX512(rows, hops, horizon)
-	case isa == AVX512 && whole:
-		return reachesWholeAVX512(rows, hops, horizon)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func landAVX2(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
-
-//go:noescape
-func landWholeAVX2(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
-
-//go:noescape
-func landAVX512(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
-
-//go:noescape
-func landWholeAVX512(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
-
-func landKernel(isa ISA, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
-	switch {
-	case isa == AVX2 && !whole:
-		return landAVX2(rows, landings, hops, log)
-	case isa == AVX2 && whole:
-		return landWholeAVX2(rows, landings, hops, log)
-	case isa == AVX512 && !whole:
-		return landAVX512(rows, landings, hops, log)
-	case isa == AVX512 && whole:
-		return landWholeAVX512(rows, landings, hops, log)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func followsAVX2(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
-
-//go:noescape
-func followsWholeAVX2(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
-
-//go:noescape
-func followsAVX512(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
-
-//go:noescape
-func followsWholeAVX512(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
-
-func followsKernel(isa ISA, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
-	switch {
-	case isa == AVX2 && !whole:
-		return followsAVX2(rows, nearest, hops, stretch)
-	case isa == AVX2 && whole:
-		return followsWholeAVX2(rows, nearest, hops, stretch)
-	case isa == AVX512 && !whole:
-		return followsAVX512(rows, nearest, hops, stretch)
-	case isa == AVX512 && whole:
-		return followsWholeAVX512(rows, nearest, hops, stretch)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func gatherAVX2(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
-
-//go:noescape
-func gatherAVX512(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
-
-func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
-	switch {
-	case isa == AVX2:
-		return gatherAVX2(seen, start, tails, lanes, candidates, found, fresh)
-	case isa == AVX512:
-		return gatherAVX512(seen, start, tails, lanes, candidates, found, fresh)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func arriveAVX2(seen []Mask, lanes *Mask, found []int32, fresh []Mask)
-
-//go:noescape
-func arriveAVX512(seen []Mask, lanes *Mask, found []int32, fresh []Mask)
-
-func arriveKernel(isa ISA, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
-	switch {
-	case isa == AVX2:
-		arriveAVX2(seen, lanes, found, fresh)
-	case isa == AVX512:
-		arriveAVX512(seen, lanes, found, fresh)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func censusAVX2(masks []Mask, planes []Mask)
-
-//go:noescape
-func censusAVX512(masks []Mask, planes []Mask)
-
-func censusKernel(isa ISA, masks, planes []Mask) {
-	switch {
-	case isa == AVX2:
-		censusAVX2(masks, planes)
-	case isa == AVX512:
-		censusAVX512(masks, planes)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
 func summarizeAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
@@ -267,33 +311,6 @@ func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, s
 }
 
 //go:noescape
-func readAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-//go:noescape
-func readWholeAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-//go:noescape
-func readAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-//go:noescape
-func readWholeAVX512(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-func readKernel(isa ISA, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
-	switch {
-	case isa == AVX2 && !whole:
-		readAVX2(row, into, beyond, unit)
-	case isa == AVX2 && whole:
-		readWholeAVX2(row, into, beyond, unit)
-	case isa == AVX512 && !whole:
-		readAVX512(row, into, beyond, unit)
-	case isa == AVX512 && whole:
-		readWholeAVX512(row, into, beyond, unit)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
 func scanAVX2(visits []Visit, start []int32, heads []int32, seen []uint32, steps []Step) int
 
 //go:noescape
@@ -311,162 +328,145 @@ func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, st
 }
 
 //go:noescape
-func countAVX2(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func countPathsAVX2(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 
 //go:noescape
-func countNarrowAVX2(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func countPathsNarrowAVX2(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 
 //go:noescape
-func countAVX512(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func countPathsAVX512(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 
 //go:noescape
-func countNarrowAVX512(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func countPathsNarrowAVX512(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 
-func countKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
+func countPathsKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
 	switch {
 	case isa == AVX2 && !narrow:
-		countAVX2(steps, counts, copies)
+		countPathsAVX2(steps, counts, copies)
 	case isa == AVX2 && narrow:
-		countNarrowAVX2(steps, counts, copies)
+		countPathsNarrowAVX2(steps, counts, copies)
 	case isa == AVX512 && !narrow:
-		countAVX512(steps, counts, copies)
+		countPathsAVX512(steps, counts, copies)
 	case isa == AVX512 && narrow:
-		countNarrowAVX512(steps, counts, copies)
+		countPathsNarrowAVX512(steps, counts, copies)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func ownAVX2(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func initDependenciesAVX2(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownNarrowAVX2(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func initDependenciesNarrowAVX2(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func initDependenciesAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownNarrowAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func initDependenciesNarrowAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
-func ownKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func initDependenciesKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
 	case isa == AVX2 && !narrow:
-		ownAVX2(vertices, ahead, counts, rows, send, receive, maximum)
+		initDependenciesAVX2(vertices, ahead, counts, rows, send, receive, maximum)
 	case isa == AVX2 && narrow:
-		ownNarrowAVX2(vertices, ahead, counts, rows, send, receive, maximum)
+		initDependenciesNarrowAVX2(vertices, ahead, counts, rows, send, receive, maximum)
 	case isa == AVX512 && !narrow:
-		ownAVX512(vertices, ahead, counts, rows, send, receive, maximum)
+		initDependenciesAVX512(vertices, ahead, counts, rows, send, receive, maximum)
 	case isa == AVX512 && narrow:
-		ownNarrowAVX512(vertices, ahead, counts, rows, send, receive, maximum)
+		initDependenciesNarrowAVX512(vertices, ahead, counts, rows, send, receive, maximum)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func spreadAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadNarrowAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateNarrowAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadArcsAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateArcsAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadArcsNarrowAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateArcsNarrowAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadNarrowAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateNarrowAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadArcsAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateArcsAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadArcsNarrowAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateArcsNarrowAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
-func spreadKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
+func accumulateKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
 	switch {
 	case isa == AVX2 && !arcs && !narrow:
-		spreadAVX2(steps, counts, rows, copies, through, along)
+		accumulateAVX2(steps, counts, rows, copies, through, along)
 	case isa == AVX2 && !arcs && narrow:
-		spreadNarrowAVX2(steps, counts, rows, copies, through, along)
+		accumulateNarrowAVX2(steps, counts, rows, copies, through, along)
 	case isa == AVX2 && arcs && !narrow:
-		spreadArcsAVX2(steps, counts, rows, copies, through, along)
+		accumulateArcsAVX2(steps, counts, rows, copies, through, along)
 	case isa == AVX2 && arcs && narrow:
-		spreadArcsNarrowAVX2(steps, counts, rows, copies, through, along)
+		accumulateArcsNarrowAVX2(steps, counts, rows, copies, through, along)
 	case isa == AVX512 && !arcs && !narrow:
-		spreadAVX512(steps, counts, rows, copies, through, along)
+		accumulateAVX512(steps, counts, rows, copies, through, along)
 	case isa == AVX512 && !arcs && narrow:
-		spreadNarrowAVX512(steps, counts, rows, copies, through, along)
+		accumulateNarrowAVX512(steps, counts, rows, copies, through, along)
 	case isa == AVX512 && arcs && !narrow:
-		spreadArcsAVX512(steps, counts, rows, copies, through, along)
+		accumulateArcsAVX512(steps, counts, rows, copies, through, along)
 	case isa == AVX512 && arcs && narrow:
-		spreadArcsNarrowAVX512(steps, counts, rows, copies, through, along)
+		accumulateArcsNarrowAVX512(steps, counts, rows, copies, through, along)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func weighAVX2(steps []Step, weights []Row, factors []float64)
+func sumFactorProductsAVX2(steps []Step, weights []Row, factors []float64)
 
 //go:noescape
-func weighAVX512(steps []Step, weights []Row, factors []float64)
+func sumFactorProductsAVX512(steps []Step, weights []Row, factors []float64)
 
-func weighKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
+func sumFactorProductsKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
 	switch {
 	case isa == AVX2:
-		weighAVX2(steps, weights, factors)
+		sumFactorProductsAVX2(steps, weights, factors)
 	case isa == AVX512:
-		weighAVX512(steps, weights, factors)
+		sumFactorProductsAVX512(steps, weights, factors)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func spreadWeighedAVX2(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
+func accumulateWithFactorsAVX2(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadWeighedArcsAVX2(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
+func accumulateWithFactorsArcsAVX2(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadWeighedAVX512(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
+func accumulateWithFactorsAVX512(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadWeighedArcsAVX512(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
+func accumulateWithFactorsArcsAVX512(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
 
-func spreadWeighedKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+func accumulateWithFactorsKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
 	switch {
 	case isa == AVX2 && !arcs:
-		spreadWeighedAVX2(steps, weights, rows, factors, through, along)
+		accumulateWithFactorsAVX2(steps, weights, rows, factors, through, along)
 	case isa == AVX2 && arcs:
-		spreadWeighedArcsAVX2(steps, weights, rows, factors, through, along)
+		accumulateWithFactorsArcsAVX2(steps, weights, rows, factors, through, along)
 	case isa == AVX512 && !arcs:
-		spreadWeighedAVX512(steps, weights, rows, factors, through, along)
+		accumulateWithFactorsAVX512(steps, weights, rows, factors, through, along)
 	case isa == AVX512 && arcs:
-		spreadWeighedArcsAVX512(steps, weights, rows, factors, through, along)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func pivotAVX2(targets []Row, pivots []Row, onward *float64)
-
-//go:noescape
-func pivotAVX512(targets []Row, pivots []Row, onward *float64)
-
-func pivotKernel(isa ISA, targets, pivots []Row, onward *float64) {
-	switch {
-	case isa == AVX2:
-		pivotAVX2(targets, pivots, onward)
-	case isa == AVX512:
-		pivotAVX512(targets, pivots, onward)
+		accumulateWithFactorsArcsAVX512(steps, weights, rows, factors, through, along)
 	default:
 		panic(noKernel)
 	}
@@ -479,10 +479,10 @@ func sweepAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked i
 func sweepWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
 func sweepAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
@@ -491,31 +491,31 @@ func sweepAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked
 func sweepWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
-func sweepKernel(isa ISA, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func sweepKernel(isa ISA, factored, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length) int {
 	switch {
-	case isa == AVX2 && !weighed && !whole:
+	case isa == AVX2 && !factored && !whole:
 		return sweepAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == AVX2 && !weighed && whole:
+	case isa == AVX2 && !factored && whole:
 		return sweepWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == AVX2 && weighed && !whole:
-		return sweepWeighedAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == AVX2 && weighed && whole:
-		return sweepWeighedWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == AVX512 && !weighed && !whole:
+	case isa == AVX2 && factored && !whole:
+		return sweepFactoredAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case isa == AVX2 && factored && whole:
+		return sweepFactoredWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case isa == AVX512 && !factored && !whole:
 		return sweepAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == AVX512 && !weighed && whole:
+	case isa == AVX512 && !factored && whole:
 		return sweepWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == AVX512 && weighed && !whole:
-		return sweepWeighedAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == AVX512 && weighed && whole:
-		return sweepWeighedWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case isa == AVX512 && factored && !whole:
+		return sweepFactoredAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case isa == AVX512 && factored && whole:
+		return sweepFactoredWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	default:
 		panic(noKernel)
 	}
@@ -630,51 +630,51 @@ func tallyAllKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, number
 }
 
 //go:noescape
-func weighMasksAVX2(masks []Mask, weights []float64, sums *[512]float64)
+func addWeightsByLaneAVX2(masks []Mask, weights []float64, sums *[512]float64)
 
 //go:noescape
-func weighMasksAVX512(masks []Mask, weights []float64, sums *[512]float64)
+func addWeightsByLaneAVX512(masks []Mask, weights []float64, sums *[512]float64)
 
-func weighMasksKernel(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+func addWeightsByLaneKernel(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
 	switch {
 	case isa == AVX2:
-		weighMasksAVX2(masks, weights, sums)
+		addWeightsByLaneAVX2(masks, weights, sums)
 	case isa == AVX512:
-		weighMasksAVX512(masks, weights, sums)
+		addWeightsByLaneAVX512(masks, weights, sums)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func markedAVX2(masks *[64]uint32) uint64
+func nonZeroMasksAVX2(masks *[64]uint32) uint64
 
 //go:noescape
-func markedAVX512(masks *[64]uint32) uint64
+func nonZeroMasksAVX512(masks *[64]uint32) uint64
 
-func markedKernel(isa ISA, masks *[Strip]uint32) uint64 {
+func nonZeroMasksKernel(isa ISA, masks *[StripSize]uint32) uint64 {
 	switch {
 	case isa == AVX2:
-		return markedAVX2(masks)
+		return nonZeroMasksAVX2(masks)
 	case isa == AVX512:
-		return markedAVX512(masks)
+		return nonZeroMasksAVX512(masks)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func untangleAVX2(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
+func placeReadyStepsAVX2(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
 
 //go:noescape
-func untangleAVX512(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
+func placeReadyStepsAVX512(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
 
-func untangleKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
+func placeReadyStepsKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
 	switch {
 	case isa == AVX2:
-		return untangleAVX2(steps, trace, later, late, putOff)
+		return placeReadyStepsAVX2(steps, trace, later, late, putOff)
 	case isa == AVX512:
-		return untangleAVX512(steps, trace, later, late, putOff)
+		return placeReadyStepsAVX512(steps, trace, later, late, putOff)
 	default:
 		panic(noKernel)
 	}

@@ -7,22 +7,155 @@ package simd
 import "unsafe"
 
 //go:noescape
-func relaxFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func gatherNEON(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
+
+func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
+	switch {
+	case isa == NEON:
+		return gatherNEON(seen, start, tails, lanes, candidates, found, fresh)
+	default:
+		panic(noKernel)
+	}
+}
 
 //go:noescape
-func relaxWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func markSeenNEON(seen []Mask, lanes *Mask, found []int32, fresh []Mask)
+
+func markSeenKernel(isa ISA, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
+	switch {
+	case isa == NEON:
+		markSeenNEON(seen, lanes, found, fresh)
+	default:
+		panic(noKernel)
+	}
+}
 
 //go:noescape
-func relaxHopsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, stirred []uint32)
+func countLanesNEON(masks []Mask, planes []Mask)
 
-func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
+func countLanesKernel(isa ISA, masks, planes []Mask) {
+	switch {
+	case isa == NEON:
+		countLanesNEON(masks, planes)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func readNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+//go:noescape
+func readWholeNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
+
+func readKernel(isa ISA, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
+	switch {
+	case isa == NEON && !whole:
+		readNEON(row, into, beyond, unit)
+	case isa == NEON && whole:
+		readWholeNEON(row, into, beyond, unit)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func relaxUpwardNEON(rows []sweepRow, from int32, arcs []RowArc, rowOf []int32)
+
+//go:noescape
+func relaxUpwardWholeNEON(rows []sweepRow, from int32, arcs []RowArc, rowOf []int32)
+
+func relaxUpwardKernel(isa ISA, whole bool, rows []sweepRow, from int32, arcs []RowArc, rowOf []int32) {
+	switch {
+	case isa == NEON && !whole:
+		relaxUpwardNEON(rows, from, arcs, rowOf)
+	case isa == NEON && whole:
+		relaxUpwardWholeNEON(rows, from, arcs, rowOf)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func reachesNEON(rows []sweepRow, arcs []RowArc, horizon Length) uint64
+
+//go:noescape
+func reachesWholeNEON(rows []sweepRow, arcs []RowArc, horizon Length) uint64
+
+func reachesKernel(isa ISA, whole bool, rows []sweepRow, arcs []RowArc, horizon Length) uint64 {
+	switch {
+	case isa == NEON && !whole:
+		return reachesNEON(rows, arcs, horizon)
+	case isa == NEON && whole:
+		return reachesWholeNEON(rows, arcs, horizon)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func relaxDownwardNEON(rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int
+
+//go:noescape
+func relaxDownwardWholeNEON(rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int
+
+func relaxDownwardKernel(isa ISA, whole bool, rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int {
+	switch {
+	case isa == NEON && !whole:
+		return relaxDownwardNEON(rows, relaxations, arcs, output)
+	case isa == NEON && whole:
+		return relaxDownwardWholeNEON(rows, relaxations, arcs, output)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func allLanesHaveNEON(rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int
+
+//go:noescape
+func allLanesHaveWholeNEON(rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int
+
+func allLanesHaveKernel(isa ISA, whole bool, rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int {
+	switch {
+	case isa == NEON && !whole:
+		return allLanesHaveNEON(rows, nearest, arcs, stretch)
+	case isa == NEON && whole:
+		return allLanesHaveWholeNEON(rows, nearest, arcs, stretch)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func pivotNEON(targets []Row, pivots []Row, onward *float64)
+
+func pivotKernel(isa ISA, targets, pivots []Row, onward *float64) {
+	switch {
+	case isa == NEON:
+		pivotNEON(targets, pivots, onward)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func relaxFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, changed []uint32)
+
+//go:noescape
+func relaxWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, changed []uint32)
+
+//go:noescape
+func relaxHopsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, tails []int32, pending []uint32, seen []uint32, changed []uint32)
+
+func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, changed []uint32) {
 	switch {
 	case isa == NEON && width == Float:
-		relaxFloatNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
+		relaxFloatNEON(rows, lengths, start, heads, tails, pending, seen, changed)
 	case isa == NEON && width == Whole:
-		relaxWholeNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
+		relaxWholeNEON(rows, lengths, start, heads, tails, pending, seen, changed)
 	case isa == NEON && width == Hops:
-		relaxHopsNEON(rows, lengths, start, heads, tails, pending, seen, stirred)
+		relaxHopsNEON(rows, lengths, start, heads, tails, pending, seen, changed)
 	default:
 		panic(noKernel)
 	}
@@ -51,110 +184,6 @@ func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, head
 }
 
 //go:noescape
-func liftNEON(rows []fallRow, from int32, hops []Hop, rowOf []int32)
-
-//go:noescape
-func liftWholeNEON(rows []fallRow, from int32, hops []Hop, rowOf []int32)
-
-func liftKernel(isa ISA, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
-	switch {
-	case isa == NEON && !whole:
-		liftNEON(rows, from, hops, rowOf)
-	case isa == NEON && whole:
-		liftWholeNEON(rows, from, hops, rowOf)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func reachesNEON(rows []fallRow, hops []Hop, horizon Length) uint64
-
-//go:noescape
-func reachesWholeNEON(rows []fallRow, hops []Hop, horizon Length) uint64
-
-func reachesKernel(isa ISA, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
-	switch {
-	case isa == NEON && !whole:
-		return reachesNEON(rows, hops, horizon)
-	case isa == NEON && whole:
-		return reachesWholeNEON(rows, hops, horizon)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func landNEON(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
-
-//go:noescape
-func landWholeNEON(rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int
-
-func landKernel(isa ISA, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
-	switch {
-	case isa == NEON && !whole:
-		return landNEON(rows, landings, hops, log)
-	case isa == NEON && whole:
-		return landWholeNEON(rows, landings, hops, log)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func followsNEON(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
-
-//go:noescape
-func followsWholeNEON(rows []fallRow, nearest int32, hops []Hop, stretch float64) int
-
-func followsKernel(isa ISA, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
-	switch {
-	case isa == NEON && !whole:
-		return followsNEON(rows, nearest, hops, stretch)
-	case isa == NEON && whole:
-		return followsWholeNEON(rows, nearest, hops, stretch)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func gatherNEON(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
-
-func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
-	switch {
-	case isa == NEON:
-		return gatherNEON(seen, start, tails, lanes, candidates, found, fresh)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func arriveNEON(seen []Mask, lanes *Mask, found []int32, fresh []Mask)
-
-func arriveKernel(isa ISA, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
-	switch {
-	case isa == NEON:
-		arriveNEON(seen, lanes, found, fresh)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func censusNEON(masks []Mask, planes []Mask)
-
-func censusKernel(isa ISA, masks, planes []Mask) {
-	switch {
-	case isa == NEON:
-		censusNEON(masks, planes)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
 func summarizeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
@@ -166,23 +195,6 @@ func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, s
 		summarizeNEON(frames, boundary, summary, fade)
 	case isa == NEON && whole:
 		summarizeWholeNEON(frames, boundary, summary, fade)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func readNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-//go:noescape
-func readWholeNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
-
-func readKernel(isa ISA, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
-	switch {
-	case isa == NEON && !whole:
-		readNEON(row, into, beyond, unit)
-	case isa == NEON && whole:
-		readWholeNEON(row, into, beyond, unit)
 	default:
 		panic(noKernel)
 	}
@@ -201,102 +213,90 @@ func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, st
 }
 
 //go:noescape
-func countNEON(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func countPathsNEON(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 
 //go:noescape
-func countNarrowNEON(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func countPathsNarrowNEON(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
 
-func countKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
+func countPathsKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
 	switch {
 	case isa == NEON && !narrow:
-		countNEON(steps, counts, copies)
+		countPathsNEON(steps, counts, copies)
 	case isa == NEON && narrow:
-		countNarrowNEON(steps, counts, copies)
+		countPathsNarrowNEON(steps, counts, copies)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func ownNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func initDependenciesNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
 //go:noescape
-func ownNarrowNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
+func initDependenciesNarrowNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
 
-func ownKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func initDependenciesKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
 	switch {
 	case isa == NEON && !narrow:
-		ownNEON(vertices, ahead, counts, rows, send, receive, maximum)
+		initDependenciesNEON(vertices, ahead, counts, rows, send, receive, maximum)
 	case isa == NEON && narrow:
-		ownNarrowNEON(vertices, ahead, counts, rows, send, receive, maximum)
+		initDependenciesNarrowNEON(vertices, ahead, counts, rows, send, receive, maximum)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func spreadNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadNarrowNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateNarrowNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadArcsNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateArcsNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadArcsNarrowNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
+func accumulateArcsNarrowNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
 
-func spreadKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
+func accumulateKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
 	switch {
 	case isa == NEON && !arcs && !narrow:
-		spreadNEON(steps, counts, rows, copies, through, along)
+		accumulateNEON(steps, counts, rows, copies, through, along)
 	case isa == NEON && !arcs && narrow:
-		spreadNarrowNEON(steps, counts, rows, copies, through, along)
+		accumulateNarrowNEON(steps, counts, rows, copies, through, along)
 	case isa == NEON && arcs && !narrow:
-		spreadArcsNEON(steps, counts, rows, copies, through, along)
+		accumulateArcsNEON(steps, counts, rows, copies, through, along)
 	case isa == NEON && arcs && narrow:
-		spreadArcsNarrowNEON(steps, counts, rows, copies, through, along)
+		accumulateArcsNarrowNEON(steps, counts, rows, copies, through, along)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func weighNEON(steps []Step, weights []Row, factors []float64)
+func sumFactorProductsNEON(steps []Step, weights []Row, factors []float64)
 
-func weighKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
+func sumFactorProductsKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
 	switch {
 	case isa == NEON:
-		weighNEON(steps, weights, factors)
+		sumFactorProductsNEON(steps, weights, factors)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func spreadWeighedNEON(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
+func accumulateWithFactorsNEON(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
 
 //go:noescape
-func spreadWeighedArcsNEON(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
+func accumulateWithFactorsArcsNEON(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
 
-func spreadWeighedKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+func accumulateWithFactorsKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
 	switch {
 	case isa == NEON && !arcs:
-		spreadWeighedNEON(steps, weights, rows, factors, through, along)
+		accumulateWithFactorsNEON(steps, weights, rows, factors, through, along)
 	case isa == NEON && arcs:
-		spreadWeighedArcsNEON(steps, weights, rows, factors, through, along)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func pivotNEON(targets []Row, pivots []Row, onward *float64)
-
-func pivotKernel(isa ISA, targets, pivots []Row, onward *float64) {
-	switch {
-	case isa == NEON:
-		pivotNEON(targets, pivots, onward)
+		accumulateWithFactorsArcsNEON(steps, weights, rows, factors, through, along)
 	default:
 		panic(noKernel)
 	}
@@ -309,23 +309,23 @@ func sweepNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked i
 func sweepWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
 //go:noescape
-func sweepWeighedWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
 
-func sweepKernel(isa ISA, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func sweepKernel(isa ISA, factored, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length) int {
 	switch {
-	case isa == NEON && !weighed && !whole:
+	case isa == NEON && !factored && !whole:
 		return sweepNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == NEON && !weighed && whole:
+	case isa == NEON && !factored && whole:
 		return sweepWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == NEON && weighed && !whole:
-		return sweepWeighedNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
-	case isa == NEON && weighed && whole:
-		return sweepWeighedWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case isa == NEON && factored && !whole:
+		return sweepFactoredNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+	case isa == NEON && factored && whole:
+		return sweepFactoredWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
 	default:
 		panic(noKernel)
 	}
@@ -400,36 +400,36 @@ func tallyAllKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, number
 }
 
 //go:noescape
-func weighMasksNEON(masks []Mask, weights []float64, sums *[512]float64)
+func addWeightsByLaneNEON(masks []Mask, weights []float64, sums *[512]float64)
 
-func weighMasksKernel(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+func addWeightsByLaneKernel(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
 	switch {
 	case isa == NEON:
-		weighMasksNEON(masks, weights, sums)
+		addWeightsByLaneNEON(masks, weights, sums)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func markedNEON(masks *[64]uint32) uint64
+func nonZeroMasksNEON(masks *[64]uint32) uint64
 
-func markedKernel(isa ISA, masks *[Strip]uint32) uint64 {
+func nonZeroMasksKernel(isa ISA, masks *[StripSize]uint32) uint64 {
 	switch {
 	case isa == NEON:
-		return markedNEON(masks)
+		return nonZeroMasksNEON(masks)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func untangleNEON(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
+func placeReadyStepsNEON(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
 
-func untangleKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
+func placeReadyStepsKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
 	switch {
 	case isa == NEON:
-		return untangleNEON(steps, trace, later, late, putOff)
+		return placeReadyStepsNEON(steps, trace, later, late, putOff)
 	default:
 		panic(noKernel)
 	}

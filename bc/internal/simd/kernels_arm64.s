@@ -2,1727 +2,6 @@
 
 #include "textflag.h"
 
-TEXT ·relaxFloatNEON(SB), NOSPLIT, $0-160
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD rows+0(FP), R0
-	MOVD heads_base+40(FP), R1
-	MOVD lengths+8(FP), R2
-	MOVD tails_base+64(FP), R3
-	MOVD pending_base+88(FP), R4
-	MOVD stirred_base+136(FP), R5
-	MOVD $1, R6
-	MOVD tails_len+72(FP), R7
-	ADD R7<<2, R3, R8
-	CMP R8, R3
-	BEQ done2
-loop1:
-	MOVW 0(R3), R7
-	MOVD seen_base+112(FP), R9
-	MOVW (R4)(R7<<2), R10
-	MOVW (R9)(R7<<2), R11
-	ORR R10, R11
-	MOVW R11, (R9)(R7<<2)
-	EOR R9, R9
-	MOVW R9, (R4)(R7<<2)
-	MOVD start_base+16(FP), R7
-	MOVW 0(R3), R9
-	ADD R9<<2, R7, R10
-	MOVW 0(R10), R7
-	MOVW 4(R10), R9
-	MOVW 0(R3), R10
-	ADD R10<<8, R0, R11
-	FLDPQ 0(R11), (F0, F1)
-	FLDPQ 32(R11), (F2, F3)
-	FLDPQ 64(R11), (F4, F5)
-	FLDPQ 96(R11), (F6, F7)
-	FLDPQ 128(R11), (F8, F9)
-	FLDPQ 160(R11), (F10, F11)
-	FLDPQ 192(R11), (F12, F13)
-	FLDPQ 224(R11), (F14, F15)
-	CMP R9, R7
-	BEQ done4
-loop3:
-	FMOVD (R2)(R7<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVW (R1)(R7<<2), R10
-	MOVD R10, R11
-	LSL $8, R11
-	ADD R0, R11
-	FLDPQ 0(R11), (F24, F25)
-	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
-	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
-	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
-	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
-	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
-	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 0(R11)
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F24, F25)
-	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
-	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
-	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
-	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
-	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
-	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 32(R11)
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R11), (F24, F25)
-	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
-	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
-	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
-	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
-	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
-	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 64(R11)
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F24, F25)
-	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
-	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
-	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
-	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
-	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
-	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 96(R11)
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R11), (F24, F25)
-	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
-	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
-	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
-	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
-	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
-	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 128(R11)
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F24, F25)
-	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
-	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
-	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
-	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
-	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
-	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 160(R11)
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R11), (F24, F25)
-	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
-	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
-	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
-	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
-	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
-	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 192(R11)
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F24, F25)
-	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
-	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
-	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
-	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
-	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
-	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 224(R11)
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R11
-	MOVW (R4)(R10<<2), R12
-	ORR R11, R12
-	MOVW R12, (R4)(R10<<2)
-	LSR $6, R10
-	MOVW R6, (R5)(R10<<2)
-	ADD $1, R7
-	CMP R9, R7
-	BNE loop3
-done4:
-	ADD $4, R3
-	CMP R8, R3
-	BNE loop1
-done2:
-	RET
-
-TEXT ·relaxWholeNEON(SB), NOSPLIT, $0-160
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD rows+0(FP), R0
-	MOVD heads_base+40(FP), R1
-	MOVD lengths+8(FP), R2
-	MOVD tails_base+64(FP), R3
-	MOVD pending_base+88(FP), R4
-	MOVD stirred_base+136(FP), R5
-	MOVD $1, R6
-	MOVD tails_len+72(FP), R7
-	ADD R7<<2, R3, R8
-	CMP R8, R3
-	BEQ done2
-loop1:
-	MOVW 0(R3), R7
-	MOVD seen_base+112(FP), R9
-	MOVW (R4)(R7<<2), R10
-	MOVW (R9)(R7<<2), R11
-	ORR R10, R11
-	MOVW R11, (R9)(R7<<2)
-	EOR R9, R9
-	MOVW R9, (R4)(R7<<2)
-	MOVD start_base+16(FP), R7
-	MOVW 0(R3), R9
-	ADD R9<<2, R7, R10
-	MOVW 0(R10), R7
-	MOVW 4(R10), R9
-	MOVW 0(R3), R10
-	ADD R10<<7, R0, R11
-	FLDPQ 0(R11), (F0, F1)
-	FLDPQ 32(R11), (F2, F3)
-	FLDPQ 64(R11), (F4, F5)
-	FLDPQ 96(R11), (F6, F7)
-	CMP R9, R7
-	BEQ done4
-loop3:
-	FMOVS (R2)(R7<<2), F26
-	VDUP V26.S[0], V26.S4
-	MOVW (R1)(R7<<2), R10
-	MOVD R10, R11
-	LSL $7, R11
-	ADD R0, R11
-	FLDPQ 0(R11), (F24, F25)
-	WORD $0x4eba8416 // F22 = add int32 [F0 F26]
-	WORD $0x4eba8437 // F23 = add int32 [F1 F26]
-	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
-	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
-	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
-	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 0(R11)
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F24, F25)
-	WORD $0x4eba8456 // F22 = add int32 [F2 F26]
-	WORD $0x4eba8477 // F23 = add int32 [F3 F26]
-	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
-	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
-	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
-	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 32(R11)
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R11), (F24, F25)
-	WORD $0x4eba8496 // F22 = add int32 [F4 F26]
-	WORD $0x4eba84b7 // F23 = add int32 [F5 F26]
-	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
-	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
-	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
-	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 64(R11)
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F24, F25)
-	WORD $0x4eba84d6 // F22 = add int32 [F6 F26]
-	WORD $0x4eba84f7 // F23 = add int32 [F7 F26]
-	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
-	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
-	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
-	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 96(R11)
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R11
-	MOVW (R4)(R10<<2), R12
-	ORR R11, R12
-	MOVW R12, (R4)(R10<<2)
-	LSR $6, R10
-	MOVW R6, (R5)(R10<<2)
-	ADD $1, R7
-	CMP R9, R7
-	BNE loop3
-done4:
-	ADD $4, R3
-	CMP R8, R3
-	BNE loop1
-done2:
-	RET
-
-TEXT ·relaxHopsNEON(SB), NOSPLIT, $0-160
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD $0x101010101010101, R0
-	MOVD rows+0(FP), R1
-	MOVD heads_base+40(FP), R2
-	VDUP R0, V26.D2
-	MOVD tails_base+64(FP), R0
-	MOVD pending_base+88(FP), R3
-	MOVD stirred_base+136(FP), R4
-	MOVD $1, R5
-	MOVD tails_len+72(FP), R6
-	ADD R6<<2, R0, R7
-	CMP R7, R0
-	BEQ done2
-loop1:
-	MOVW 0(R0), R6
-	MOVD seen_base+112(FP), R8
-	MOVW (R3)(R6<<2), R9
-	MOVW (R8)(R6<<2), R10
-	ORR R9, R10
-	MOVW R10, (R8)(R6<<2)
-	EOR R8, R8
-	MOVW R8, (R3)(R6<<2)
-	MOVD start_base+16(FP), R6
-	MOVW 0(R0), R8
-	ADD R8<<2, R6, R9
-	MOVW 0(R9), R6
-	MOVW 4(R9), R8
-	MOVW 0(R0), R9
-	ADD R9<<5, R1, R10
-	FLDPQ 0(R10), (F0, F1)
-	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
-	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
-	CMP R8, R6
-	BEQ done4
-loop3:
-	MOVW (R2)(R6<<2), R9
-	MOVD R9, R10
-	LSL $5, R10
-	ADD R1, R10
-	FLDPQ 0(R10), (F24, F25)
-	WORD $0x6e386c16 // F22 = min uint8 [F0 F24]
-	WORD $0x6e396c37 // F23 = min uint8 [F1 F25]
-	WORD $0x6e388ed4 // F20 = equal uint8 [F22 F24]
-	WORD $0x6e398ef5 // F21 = equal uint8 [F23 F25]
-	FSTPQ (F22, F23), 0(R10)
-	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
-	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
-	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R10
-	MVNW R10, R10
-	MOVW (R3)(R9<<2), R11
-	ORR R10, R11
-	MOVW R11, (R3)(R9<<2)
-	LSR $6, R9
-	MOVW R5, (R4)(R9<<2)
-	ADD $1, R6
-	CMP R8, R6
-	BNE loop3
-done4:
-	ADD $4, R0
-	CMP R7, R0
-	BNE loop1
-done2:
-	RET
-
-TEXT ·tightFloatNEON(SB), NOSPLIT, $0-152
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD rows+0(FP), R0
-	MOVD heads_base+40(FP), R1
-	MOVD lengths+8(FP), R2
-	MOVD visits_base+64(FP), R3
-	MOVD steps_base+88(FP), R4
-	FMOVD stretch+136(FP), F28
-	VDUP V28.D[0], V28.D2
-	MOVD visits_len+72(FP), R5
-	ADD R5<<3, R3, R6
-	CMP R6, R3
-	BEQ done2
-loop1:
-	EOR R5, R5
-	MOVD start_base+16(FP), R7
-	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW 0(R9), R7
-	MOVW 4(R9), R8
-	MOVW 0(R3), R9
-	ADD R9<<8, R0, R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 96(R10), (F6, F7)
-	FLDPQ 128(R10), (F8, F9)
-	FLDPQ 160(R10), (F10, F11)
-	FLDPQ 192(R10), (F12, F13)
-	FLDPQ 224(R10), (F14, F15)
-	CMP R8, R7
-	BEQ done4
-loop3:
-	FMOVD (R2)(R7<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVW (R1)(R7<<2), R9
-	MOVD R9, R10
-	LSL $8, R10
-	ADD R0, R10
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
-	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
-	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
-	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
-	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
-	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
-	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
-	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
-	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
-	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
-	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
-	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
-	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
-	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
-	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
-	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
-	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
-	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
-	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
-	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
-	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
-	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
-	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
-	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
-	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
-	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
-	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
-	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
-	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
-	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
-	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
-	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
-	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
-	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
-	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
-	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
-	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
-	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
-	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
-	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
-	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R10
-	MOVW 4(R3), R11
-	AND R11, R10
-	ORR R10, R5
-	MOVW 0(R3), R11
-	LSL $32, R11
-	ORR R7, R11
-	MOVD R11, 0(R4)
-	MOVD R10, R11
-	LSL $32, R11
-	ORR R9, R11
-	MOVD R11, 8(R4)
-	ADD $16, R4, R9
-	CMP $0, R10
-	CSEL NE, R9, R4, R4
-	ADD $1, R7
-	CMP R8, R7
-	BNE loop3
-done4:
-	MOVD leaving_base+112(FP), R7
-	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW R5, 0(R9)
-	ADD $8, R3
-	CMP R6, R3
-	BNE loop1
-done2:
-	MOVD steps_base+88(FP), R0
-	SUB R0, R4
-	MOVD R4, ret+144(FP)
-	RET
-
-TEXT ·tightWholeNEON(SB), NOSPLIT, $0-152
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD rows+0(FP), R0
-	MOVD heads_base+40(FP), R1
-	MOVD lengths+8(FP), R2
-	MOVD visits_base+64(FP), R3
-	MOVD steps_base+88(FP), R4
-	FMOVD stretch+136(FP), F28
-	VDUP V28.D[0], V28.D2
-	MOVD visits_len+72(FP), R5
-	ADD R5<<3, R3, R6
-	CMP R6, R3
-	BEQ done2
-loop1:
-	EOR R5, R5
-	MOVD start_base+16(FP), R7
-	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW 0(R9), R7
-	MOVW 4(R9), R8
-	MOVW 0(R3), R9
-	ADD R9<<7, R0, R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 96(R10), (F6, F7)
-	CMP R8, R7
-	BEQ done4
-loop3:
-	FMOVS (R2)(R7<<2), F26
-	VDUP V26.S[0], V26.S4
-	MOVW (R1)(R7<<2), R9
-	MOVD R9, R10
-	LSL $7, R10
-	ADD R0, R10
-	WORD $0x4eba8416 // F22 = add int32 [F0 F26]
-	WORD $0x4eba8437 // F23 = add int32 [F1 F26]
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4eba8456 // F22 = add int32 [F2 F26]
-	WORD $0x4eba8477 // F23 = add int32 [F3 F26]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	WORD $0x4eba8496 // F22 = add int32 [F4 F26]
-	WORD $0x4eba84b7 // F23 = add int32 [F5 F26]
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4eba84d6 // F22 = add int32 [F6 F26]
-	WORD $0x4eba84f7 // F23 = add int32 [F7 F26]
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R10
-	MOVW 4(R3), R11
-	AND R11, R10
-	ORR R10, R5
-	MOVW 0(R3), R11
-	LSL $32, R11
-	ORR R7, R11
-	MOVD R11, 0(R4)
-	MOVD R10, R11
-	LSL $32, R11
-	ORR R9, R11
-	MOVD R11, 8(R4)
-	ADD $16, R4, R9
-	CMP $0, R10
-	CSEL NE, R9, R4, R4
-	ADD $1, R7
-	CMP R8, R7
-	BNE loop3
-done4:
-	MOVD leaving_base+112(FP), R7
-	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW R5, 0(R9)
-	ADD $8, R3
-	CMP R6, R3
-	BNE loop1
-done2:
-	MOVD steps_base+88(FP), R0
-	SUB R0, R4
-	MOVD R4, ret+144(FP)
-	RET
-
-TEXT ·tightHopsNEON(SB), NOSPLIT, $0-152
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD $0x101010101010101, R0
-	MOVD rows+0(FP), R1
-	MOVD heads_base+40(FP), R2
-	VDUP R0, V26.D2
-	MOVD visits_base+64(FP), R0
-	MOVD steps_base+88(FP), R3
-	FMOVD stretch+136(FP), F28
-	VDUP V28.D[0], V28.D2
-	MOVD visits_len+72(FP), R4
-	ADD R4<<3, R0, R5
-	CMP R5, R0
-	BEQ done2
-loop1:
-	EOR R4, R4
-	MOVD start_base+16(FP), R6
-	MOVW 0(R0), R7
-	ADD R7<<2, R6, R8
-	MOVW 0(R8), R6
-	MOVW 4(R8), R7
-	MOVW 0(R0), R8
-	ADD R8<<5, R1, R9
-	FLDPQ 0(R9), (F0, F1)
-	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
-	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
-	CMP R7, R6
-	BEQ done4
-loop3:
-	MOVW (R2)(R6<<2), R8
-	MOVD R8, R9
-	LSL $5, R9
-	ADD R1, R9
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x6e3e8c14 // F20 = equal uint8 [F0 F30]
-	WORD $0x6e3f8c35 // F21 = equal uint8 [F1 F31]
-	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
-	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
-	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R9
-	MOVW 4(R0), R10
-	AND R10, R9
-	ORR R9, R4
-	MOVW 0(R0), R10
-	LSL $32, R10
-	ORR R6, R10
-	MOVD R10, 0(R3)
-	MOVD R9, R10
-	LSL $32, R10
-	ORR R8, R10
-	MOVD R10, 8(R3)
-	ADD $16, R3, R8
-	CMP $0, R9
-	CSEL NE, R8, R3, R3
-	ADD $1, R6
-	CMP R7, R6
-	BNE loop3
-done4:
-	MOVD leaving_base+112(FP), R6
-	MOVW 0(R0), R7
-	ADD R7<<2, R6, R8
-	MOVW R4, 0(R8)
-	ADD $8, R0
-	CMP R5, R0
-	BNE loop1
-done2:
-	MOVD steps_base+88(FP), R0
-	SUB R0, R3
-	MOVD R3, ret+144(FP)
-	RET
-
-TEXT ·liftNEON(SB), NOSPLIT, $0-80
-	MOVD rows_base+0(FP), R0
-	MOVD hops_base+32(FP), R1
-	MOVD rowOf_base+56(FP), R2
-	MOVW from+24(FP), R3
-	ADD R3<<9, R0, R4
-	MOVD hops_len+40(FP), R3
-	ADD R3<<4, R1, R5
-	FLDPQ 0(R4), (F0, F1)
-	FLDPQ 32(R4), (F2, F3)
-	FLDPQ 64(R4), (F4, F5)
-	FLDPQ 96(R4), (F6, F7)
-	FLDPQ 128(R4), (F8, F9)
-	FLDPQ 160(R4), (F10, F11)
-	FLDPQ 192(R4), (F12, F13)
-	FLDPQ 224(R4), (F14, F15)
-	MOVD R1, R3
-	CMP R5, R3
-	BEQ done2
-loop1:
-	FMOVD 8(R3), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R3), R6
-	MOVW (R2)(R6<<2), R7
-	ADD R7<<9, R0, R6
-	WORD $0x4e60d754 // F20 = add float64 [F26 F0]
-	WORD $0x4e61d755 // F21 = add float64 [F26 F1]
-	FLDPQ 0(R6), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 0(R6)
-	WORD $0x4e62d754 // F20 = add float64 [F26 F2]
-	WORD $0x4e63d755 // F21 = add float64 [F26 F3]
-	FLDPQ 32(R6), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 32(R6)
-	WORD $0x4e64d754 // F20 = add float64 [F26 F4]
-	WORD $0x4e65d755 // F21 = add float64 [F26 F5]
-	FLDPQ 64(R6), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 64(R6)
-	WORD $0x4e66d754 // F20 = add float64 [F26 F6]
-	WORD $0x4e67d755 // F21 = add float64 [F26 F7]
-	FLDPQ 96(R6), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 96(R6)
-	WORD $0x4e68d754 // F20 = add float64 [F26 F8]
-	WORD $0x4e69d755 // F21 = add float64 [F26 F9]
-	FLDPQ 128(R6), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 128(R6)
-	WORD $0x4e6ad754 // F20 = add float64 [F26 F10]
-	WORD $0x4e6bd755 // F21 = add float64 [F26 F11]
-	FLDPQ 160(R6), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 160(R6)
-	WORD $0x4e6cd754 // F20 = add float64 [F26 F12]
-	WORD $0x4e6dd755 // F21 = add float64 [F26 F13]
-	FLDPQ 192(R6), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 192(R6)
-	WORD $0x4e6ed754 // F20 = add float64 [F26 F14]
-	WORD $0x4e6fd755 // F21 = add float64 [F26 F15]
-	FLDPQ 224(R6), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 224(R6)
-	ADD $16, R3
-	CMP R5, R3
-	BNE loop1
-done2:
-	FLDPQ 256(R4), (F0, F1)
-	FLDPQ 288(R4), (F2, F3)
-	FLDPQ 320(R4), (F4, F5)
-	FLDPQ 352(R4), (F6, F7)
-	FLDPQ 384(R4), (F8, F9)
-	FLDPQ 416(R4), (F10, F11)
-	FLDPQ 448(R4), (F12, F13)
-	FLDPQ 480(R4), (F14, F15)
-	CMP R5, R1
-	BEQ done4
-loop3:
-	FMOVD 8(R1), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R1), R3
-	MOVW (R2)(R3<<2), R4
-	ADD R4<<9, R0, R3
-	WORD $0x4e60d754 // F20 = add float64 [F26 F0]
-	WORD $0x4e61d755 // F21 = add float64 [F26 F1]
-	FLDPQ 256(R3), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 256(R3)
-	WORD $0x4e62d754 // F20 = add float64 [F26 F2]
-	WORD $0x4e63d755 // F21 = add float64 [F26 F3]
-	FLDPQ 288(R3), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 288(R3)
-	WORD $0x4e64d754 // F20 = add float64 [F26 F4]
-	WORD $0x4e65d755 // F21 = add float64 [F26 F5]
-	FLDPQ 320(R3), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 320(R3)
-	WORD $0x4e66d754 // F20 = add float64 [F26 F6]
-	WORD $0x4e67d755 // F21 = add float64 [F26 F7]
-	FLDPQ 352(R3), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 352(R3)
-	WORD $0x4e68d754 // F20 = add float64 [F26 F8]
-	WORD $0x4e69d755 // F21 = add float64 [F26 F9]
-	FLDPQ 384(R3), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 384(R3)
-	WORD $0x4e6ad754 // F20 = add float64 [F26 F10]
-	WORD $0x4e6bd755 // F21 = add float64 [F26 F11]
-	FLDPQ 416(R3), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 416(R3)
-	WORD $0x4e6cd754 // F20 = add float64 [F26 F12]
-	WORD $0x4e6dd755 // F21 = add float64 [F26 F13]
-	FLDPQ 448(R3), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 448(R3)
-	WORD $0x4e6ed754 // F20 = add float64 [F26 F14]
-	WORD $0x4e6fd755 // F21 = add float64 [F26 F15]
-	FLDPQ 480(R3), (F30, F31)
-	WORD $0x4efec694 // F20 = min float64 [F20 F30]
-	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
-	FSTPQ (F20, F21), 480(R3)
-	ADD $16, R1
-	CMP R5, R1
-	BNE loop3
-done4:
-	RET
-
-TEXT ·liftWholeNEON(SB), NOSPLIT, $0-80
-	MOVD rows_base+0(FP), R0
-	MOVD hops_base+32(FP), R1
-	MOVD rowOf_base+56(FP), R2
-	MOVW from+24(FP), R3
-	ADD R3<<8, R0, R4
-	MOVD hops_len+40(FP), R3
-	ADD R3<<4, R1, R5
-	FLDPQ 0(R4), (F0, F1)
-	FLDPQ 32(R4), (F2, F3)
-	FLDPQ 64(R4), (F4, F5)
-	FLDPQ 96(R4), (F6, F7)
-	FLDPQ 128(R4), (F8, F9)
-	FLDPQ 160(R4), (F10, F11)
-	FLDPQ 192(R4), (F12, F13)
-	FLDPQ 224(R4), (F14, F15)
-	CMP R5, R1
-	BEQ done2
-loop1:
-	FMOVD 8(R1), F26
-	VDUP V26.S[0], V26.S4
-	MOVW 0(R1), R3
-	MOVW (R2)(R3<<2), R4
-	ADD R4<<8, R0, R3
-	WORD $0x4ea08754 // F20 = add int32 [F26 F0]
-	WORD $0x4ea18755 // F21 = add int32 [F26 F1]
-	FLDPQ 0(R3), (F30, F31)
-	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
-	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
-	FSTPQ (F20, F21), 0(R3)
-	WORD $0x4ea28754 // F20 = add int32 [F26 F2]
-	WORD $0x4ea38755 // F21 = add int32 [F26 F3]
-	FLDPQ 32(R3), (F30, F31)
-	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
-	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
-	FSTPQ (F20, F21), 32(R3)
-	WORD $0x4ea48754 // F20 = add int32 [F26 F4]
-	WORD $0x4ea58755 // F21 = add int32 [F26 F5]
-	FLDPQ 64(R3), (F30, F31)
-	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
-	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
-	FSTPQ (F20, F21), 64(R3)
-	WORD $0x4ea68754 // F20 = add int32 [F26 F6]
-	WORD $0x4ea78755 // F21 = add int32 [F26 F7]
-	FLDPQ 96(R3), (F30, F31)
-	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
-	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
-	FSTPQ (F20, F21), 96(R3)
-	WORD $0x4ea88754 // F20 = add int32 [F26 F8]
-	WORD $0x4ea98755 // F21 = add int32 [F26 F9]
-	FLDPQ 128(R3), (F30, F31)
-	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
-	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
-	FSTPQ (F20, F21), 128(R3)
-	WORD $0x4eaa8754 // F20 = add int32 [F26 F10]
-	WORD $0x4eab8755 // F21 = add int32 [F26 F11]
-	FLDPQ 160(R3), (F30, F31)
-	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
-	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
-	FSTPQ (F20, F21), 160(R3)
-	WORD $0x4eac8754 // F20 = add int32 [F26 F12]
-	WORD $0x4ead8755 // F21 = add int32 [F26 F13]
-	FLDPQ 192(R3), (F30, F31)
-	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
-	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
-	FSTPQ (F20, F21), 192(R3)
-	WORD $0x4eae8754 // F20 = add int32 [F26 F14]
-	WORD $0x4eaf8755 // F21 = add int32 [F26 F15]
-	FLDPQ 224(R3), (F30, F31)
-	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
-	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
-	FSTPQ (F20, F21), 224(R3)
-	ADD $16, R1
-	CMP R5, R1
-	BNE loop1
-done2:
-	RET
-
-TEXT ·reachesNEON(SB), NOSPLIT, $0-64
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD $0x7ff0000000000000, R0
-	MOVD rows_base+0(FP), R1
-	MOVD hops_base+24(FP), R2
-	VDUP R0, V24.D2
-	VDUP R0, V25.D2
-	MOVD hops_len+32(FP), R0
-	ADD R0<<4, R2, R3
-	CMP R3, R2
-	BEQ done2
-loop1:
-	FMOVD 8(R2), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R2), R0
-	ADD R0<<9, R1, R4
-	FLDPQ 0(R4), (F22, F23)
-	FLDPQ 32(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 64(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 96(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 128(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 160(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 192(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 224(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 256(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 288(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 320(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 352(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 384(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 416(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 448(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	FLDPQ 480(R4), (F30, F31)
-	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
-	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
-	WORD $0x4e76d756 // F22 = add float64 [F26 F22]
-	WORD $0x4e77d757 // F23 = add float64 [F26 F23]
-	WORD $0x4ef6c718 // F24 = min float64 [F24 F22]
-	WORD $0x4ef7c739 // F25 = min float64 [F25 F23]
-	ADD $16, R2
-	CMP R3, R2
-	BNE loop1
-done2:
-	FMOVD horizon+48(FP), F22
-	VDUP V22.D[0], V22.D2
-	VDUP V22.D[0], V23.D2
-	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
-	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	WORD $0x6e78e6d4 // F20 = atMost float64 [F22 F24]
-	WORD $0x6e79e6f5 // F21 = atMost float64 [F23 F25]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e101a10 // F16 = even bytes [F16 F16]
-	WORD $0x4e101a10 // F16 = even bytes [F16 F16]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R0
-	MOVD R0, ret+56(FP)
-	RET
-
-TEXT ·reachesWholeNEON(SB), NOSPLIT, $0-64
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD $0x3fffffff3fffffff, R0
-	MOVD rows_base+0(FP), R1
-	MOVD hops_base+24(FP), R2
-	VDUP R0, V24.D2
-	VDUP R0, V25.D2
-	MOVD hops_len+32(FP), R0
-	ADD R0<<4, R2, R3
-	CMP R3, R2
-	BEQ done2
-loop1:
-	FMOVD 8(R2), F26
-	VDUP V26.S[0], V26.S4
-	MOVW 0(R2), R0
-	ADD R0<<8, R1, R4
-	FLDPQ 0(R4), (F22, F23)
-	FLDPQ 32(R4), (F30, F31)
-	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
-	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
-	FLDPQ 64(R4), (F30, F31)
-	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
-	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
-	FLDPQ 96(R4), (F30, F31)
-	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
-	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
-	FLDPQ 128(R4), (F30, F31)
-	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
-	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
-	FLDPQ 160(R4), (F30, F31)
-	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
-	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
-	FLDPQ 192(R4), (F30, F31)
-	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
-	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
-	FLDPQ 224(R4), (F30, F31)
-	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
-	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
-	WORD $0x4eb68756 // F22 = add int32 [F26 F22]
-	WORD $0x4eb78757 // F23 = add int32 [F26 F23]
-	WORD $0x4eb66f18 // F24 = min int32 [F24 F22]
-	WORD $0x4eb76f39 // F25 = min int32 [F25 F23]
-	ADD $16, R2
-	CMP R3, R2
-	BNE loop1
-done2:
-	FMOVD horizon+48(FP), F22
-	VDUP V22.S[0], V22.S4
-	VDUP V22.S[0], V23.S4
-	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
-	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	WORD $0x6eb68f14 // F20 = equal int32 [F24 F22]
-	WORD $0x6eb78f35 // F21 = equal int32 [F25 F23]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	WORD $0x4e101a10 // F16 = even bytes [F16 F16]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R0
-	MOVD R0, ret+56(FP)
-	RET
-
-TEXT ·landNEON(SB), NOSPLIT, $0-88
-	MOVD $0x7ff0000000000000, R0
-	MOVD rows_base+0(FP), R1
-	MOVD hops_base+48(FP), R2
-	MOVD landings_base+24(FP), R3
-	MOVD log+72(FP), R4
-	VDUP R0, V24.D2
-	VDUP R0, V25.D2
-	MOVD landings_len+32(FP), R0
-	ADD R0<<3, R3, R5
-	CMP R5, R3
-	BEQ done2
-loop1:
-	MOVW 0(R3), R0
-	ADD R0<<9, R1, R6
-	MOVW 4(R3), R0
-	ADD R0<<4, R2, R7
-	WORD $0x4eb81f00 // F0 = or bits [F24 F24]
-	WORD $0x4eb91f21 // F1 = or bits [F25 F25]
-	WORD $0x4eb81f02 // F2 = or bits [F24 F24]
-	WORD $0x4eb91f23 // F3 = or bits [F25 F25]
-	WORD $0x4eb81f04 // F4 = or bits [F24 F24]
-	WORD $0x4eb91f25 // F5 = or bits [F25 F25]
-	WORD $0x4eb81f06 // F6 = or bits [F24 F24]
-	WORD $0x4eb91f27 // F7 = or bits [F25 F25]
-	WORD $0x4eb81f08 // F8 = or bits [F24 F24]
-	WORD $0x4eb91f29 // F9 = or bits [F25 F25]
-	WORD $0x4eb81f0a // F10 = or bits [F24 F24]
-	WORD $0x4eb91f2b // F11 = or bits [F25 F25]
-	WORD $0x4eb81f0c // F12 = or bits [F24 F24]
-	WORD $0x4eb91f2d // F13 = or bits [F25 F25]
-	WORD $0x4eb81f0e // F14 = or bits [F24 F24]
-	WORD $0x4eb91f2f // F15 = or bits [F25 F25]
-	MOVD R2, R0
-	CMP R7, R0
-	BEQ done4
-loop3:
-	FMOVD 8(R0), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R0), R8
-	ADD R8<<9, R1, R9
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
-	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
-	FLDPQ 32(R9), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
-	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
-	FLDPQ 64(R9), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
-	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
-	FLDPQ 96(R9), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
-	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
-	FLDPQ 128(R9), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
-	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
-	FLDPQ 160(R9), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
-	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
-	FLDPQ 192(R9), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
-	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
-	FLDPQ 224(R9), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
-	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
-	ADD $16, R0
-	CMP R7, R0
-	BNE loop3
-done4:
-	FSTPQ (F0, F1), 0(R6)
-	FSTPQ (F0, F1), 0(R4)
-	FSTPQ (F2, F3), 32(R6)
-	FSTPQ (F2, F3), 32(R4)
-	FSTPQ (F4, F5), 64(R6)
-	FSTPQ (F4, F5), 64(R4)
-	FSTPQ (F6, F7), 96(R6)
-	FSTPQ (F6, F7), 96(R4)
-	FSTPQ (F8, F9), 128(R6)
-	FSTPQ (F8, F9), 128(R4)
-	FSTPQ (F10, F11), 160(R6)
-	FSTPQ (F10, F11), 160(R4)
-	FSTPQ (F12, F13), 192(R6)
-	FSTPQ (F12, F13), 192(R4)
-	FSTPQ (F14, F15), 224(R6)
-	FSTPQ (F14, F15), 224(R4)
-	WORD $0x4eb81f00 // F0 = or bits [F24 F24]
-	WORD $0x4eb91f21 // F1 = or bits [F25 F25]
-	WORD $0x4eb81f02 // F2 = or bits [F24 F24]
-	WORD $0x4eb91f23 // F3 = or bits [F25 F25]
-	WORD $0x4eb81f04 // F4 = or bits [F24 F24]
-	WORD $0x4eb91f25 // F5 = or bits [F25 F25]
-	WORD $0x4eb81f06 // F6 = or bits [F24 F24]
-	WORD $0x4eb91f27 // F7 = or bits [F25 F25]
-	WORD $0x4eb81f08 // F8 = or bits [F24 F24]
-	WORD $0x4eb91f29 // F9 = or bits [F25 F25]
-	WORD $0x4eb81f0a // F10 = or bits [F24 F24]
-	WORD $0x4eb91f2b // F11 = or bits [F25 F25]
-	WORD $0x4eb81f0c // F12 = or bits [F24 F24]
-	WORD $0x4eb91f2d // F13 = or bits [F25 F25]
-	WORD $0x4eb81f0e // F14 = or bits [F24 F24]
-	WORD $0x4eb91f2f // F15 = or bits [F25 F25]
-	CMP R7, R2
-	BEQ done6
-loop5:
-	FMOVD 8(R2), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R2), R0
-	ADD R0<<9, R1, R8
-	FLDPQ 256(R8), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
-	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
-	FLDPQ 288(R8), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
-	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
-	FLDPQ 320(R8), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
-	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
-	FLDPQ 352(R8), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
-	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
-	FLDPQ 384(R8), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
-	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
-	FLDPQ 416(R8), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
-	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
-	FLDPQ 448(R8), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
-	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
-	FLDPQ 480(R8), (F30, F31)
-	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
-	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
-	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
-	ADD $16, R2
-	CMP R7, R2
-	BNE loop5
-done6:
-	FSTPQ (F0, F1), 256(R6)
-	FSTPQ (F0, F1), 256(R4)
-	FSTPQ (F2, F3), 288(R6)
-	FSTPQ (F2, F3), 288(R4)
-	FSTPQ (F4, F5), 320(R6)
-	FSTPQ (F4, F5), 320(R4)
-	FSTPQ (F6, F7), 352(R6)
-	FSTPQ (F6, F7), 352(R4)
-	FSTPQ (F8, F9), 384(R6)
-	FSTPQ (F8, F9), 384(R4)
-	FSTPQ (F10, F11), 416(R6)
-	FSTPQ (F10, F11), 416(R4)
-	FSTPQ (F12, F13), 448(R6)
-	FSTPQ (F12, F13), 448(R4)
-	FSTPQ (F14, F15), 480(R6)
-	FSTPQ (F14, F15), 480(R4)
-	MOVD R7, R2
-	ADD $512, R4
-	ADD $8, R3
-	CMP R5, R3
-	BNE loop1
-done2:
-	MOVD hops_base+48(FP), R0
-	SUB R0, R2
-	MOVD R2, ret+80(FP)
-	RET
-
-TEXT ·landWholeNEON(SB), NOSPLIT, $0-88
-	MOVD $0x3fffffff3fffffff, R0
-	MOVD rows_base+0(FP), R1
-	MOVD hops_base+48(FP), R2
-	MOVD landings_base+24(FP), R3
-	MOVD log+72(FP), R4
-	VDUP R0, V24.D2
-	VDUP R0, V25.D2
-	MOVD landings_len+32(FP), R0
-	ADD R0<<3, R3, R5
-	CMP R5, R3
-	BEQ done2
-loop1:
-	MOVW 0(R3), R0
-	ADD R0<<8, R1, R6
-	MOVW 4(R3), R0
-	ADD R0<<4, R2, R7
-	WORD $0x4eb81f00 // F0 = or bits [F24 F24]
-	WORD $0x4eb91f21 // F1 = or bits [F25 F25]
-	WORD $0x4eb81f02 // F2 = or bits [F24 F24]
-	WORD $0x4eb91f23 // F3 = or bits [F25 F25]
-	WORD $0x4eb81f04 // F4 = or bits [F24 F24]
-	WORD $0x4eb91f25 // F5 = or bits [F25 F25]
-	WORD $0x4eb81f06 // F6 = or bits [F24 F24]
-	WORD $0x4eb91f27 // F7 = or bits [F25 F25]
-	WORD $0x4eb81f08 // F8 = or bits [F24 F24]
-	WORD $0x4eb91f29 // F9 = or bits [F25 F25]
-	WORD $0x4eb81f0a // F10 = or bits [F24 F24]
-	WORD $0x4eb91f2b // F11 = or bits [F25 F25]
-	WORD $0x4eb81f0c // F12 = or bits [F24 F24]
-	WORD $0x4eb91f2d // F13 = or bits [F25 F25]
-	WORD $0x4eb81f0e // F14 = or bits [F24 F24]
-	WORD $0x4eb91f2f // F15 = or bits [F25 F25]
-	CMP R7, R2
-	BEQ done4
-loop3:
-	FMOVD 8(R2), F26
-	VDUP V26.S[0], V26.S4
-	MOVW 0(R2), R0
-	ADD R0<<8, R1, R8
-	FLDPQ 0(R8), (F30, F31)
-	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
-	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
-	WORD $0x4eb46c00 // F0 = min int32 [F0 F20]
-	WORD $0x4eb56c21 // F1 = min int32 [F1 F21]
-	FLDPQ 32(R8), (F30, F31)
-	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
-	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
-	WORD $0x4eb46c42 // F2 = min int32 [F2 F20]
-	WORD $0x4eb56c63 // F3 = min int32 [F3 F21]
-	FLDPQ 64(R8), (F30, F31)
-	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
-	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
-	WORD $0x4eb46c84 // F4 = min int32 [F4 F20]
-	WORD $0x4eb56ca5 // F5 = min int32 [F5 F21]
-	FLDPQ 96(R8), (F30, F31)
-	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
-	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
-	WORD $0x4eb46cc6 // F6 = min int32 [F6 F20]
-	WORD $0x4eb56ce7 // F7 = min int32 [F7 F21]
-	FLDPQ 128(R8), (F30, F31)
-	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
-	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
-	WORD $0x4eb46d08 // F8 = min int32 [F8 F20]
-	WORD $0x4eb56d29 // F9 = min int32 [F9 F21]
-	FLDPQ 160(R8), (F30, F31)
-	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
-	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
-	WORD $0x4eb46d4a // F10 = min int32 [F10 F20]
-	WORD $0x4eb56d6b // F11 = min int32 [F11 F21]
-	FLDPQ 192(R8), (F30, F31)
-	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
-	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
-	WORD $0x4eb46d8c // F12 = min int32 [F12 F20]
-	WORD $0x4eb56dad // F13 = min int32 [F13 F21]
-	FLDPQ 224(R8), (F30, F31)
-	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
-	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
-	WORD $0x4eb46dce // F14 = min int32 [F14 F20]
-	WORD $0x4eb56def // F15 = min int32 [F15 F21]
-	ADD $16, R2
-	CMP R7, R2
-	BNE loop3
-done4:
-	FSTPQ (F0, F1), 0(R6)
-	FSTPQ (F0, F1), 0(R4)
-	FSTPQ (F2, F3), 32(R6)
-	FSTPQ (F2, F3), 32(R4)
-	FSTPQ (F4, F5), 64(R6)
-	FSTPQ (F4, F5), 64(R4)
-	FSTPQ (F6, F7), 96(R6)
-	FSTPQ (F6, F7), 96(R4)
-	FSTPQ (F8, F9), 128(R6)
-	FSTPQ (F8, F9), 128(R4)
-	FSTPQ (F10, F11), 160(R6)
-	FSTPQ (F10, F11), 160(R4)
-	FSTPQ (F12, F13), 192(R6)
-	FSTPQ (F12, F13), 192(R4)
-	FSTPQ (F14, F15), 224(R6)
-	FSTPQ (F14, F15), 224(R4)
-	MOVD R7, R2
-	ADD $256, R4
-	ADD $8, R3
-	CMP R5, R3
-	BNE loop1
-done2:
-	MOVD hops_base+48(FP), R0
-	SUB R0, R2
-	MOVD R2, ret+80(FP)
-	RET
-
-TEXT ·followsNEON(SB), NOSPLIT, $0-72
-	MOVD rows_base+0(FP), R0
-	MOVD hops_base+32(FP), R1
-	MOVW nearest+24(FP), R2
-	ADD R2<<9, R0, R3
-	MOVD hops_len+40(FP), R2
-	ADD R2<<4, R1, R4
-	FMOVD stretch+56(FP), F6
-	VDUP V6.D[0], V6.D2
-	VDUP V6.D[0], V7.D2
-	CMP R4, R1
-	BEQ done3
-loop2:
-	FMOVD 8(R1), F26
-	VDUP V26.D[0], V26.D2
-	MOVW 0(R1), R2
-	ADD R2<<9, R0, R5
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	FLDPQ 0(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 0(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 32(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 32(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 64(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 64(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 96(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 96(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 128(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 128(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 160(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 160(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 192(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 192(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 224(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 224(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 256(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 256(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 288(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 288(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 320(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 320(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 352(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 352(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 384(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 384(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 416(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 416(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 448(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 448(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 480(R3), (F30, F31)
-	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
-	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
-	FLDPQ 480(R5), (F2, F3)
-	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
-	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
-	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
-	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
-	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
-	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
-	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
-	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	WORD $0x4ea51c94 // F20 = or bits [F4 F5]
-	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
-	FMOVD F20, R2
-	CBNZ R2, done1
-	ADD $16, R1
-	CMP R4, R1
-	BNE loop2
-done3:
-done1:
-	SUB R1, R4
-	MOVD R4, ret+64(FP)
-	RET
-
-TEXT ·followsWholeNEON(SB), NOSPLIT, $0-72
-	MOVD $0x3fffffff3fffffff, R0
-	MOVD rows_base+0(FP), R1
-	MOVD hops_base+32(FP), R2
-	MOVW nearest+24(FP), R3
-	ADD R3<<8, R1, R4
-	MOVD hops_len+40(FP), R3
-	ADD R3<<4, R2, R5
-	VDUP R0, V6.D2
-	VDUP R0, V7.D2
-	CMP R5, R2
-	BEQ done3
-loop2:
-	FMOVD 8(R2), F26
-	VDUP V26.S[0], V26.S4
-	MOVW 0(R2), R0
-	ADD R0<<8, R1, R3
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	FLDPQ 0(R4), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 0(R3), (F2, F3)
-	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
-	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 32(R4), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 32(R3), (F2, F3)
-	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
-	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 64(R4), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 64(R3), (F2, F3)
-	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
-	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 96(R4), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 96(R3), (F2, F3)
-	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
-	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 128(R4), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 128(R3), (F2, F3)
-	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
-	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 160(R4), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 160(R3), (F2, F3)
-	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
-	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 192(R4), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 192(R3), (F2, F3)
-	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
-	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	FLDPQ 224(R4), (F30, F31)
-	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
-	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
-	FLDPQ 224(R3), (F2, F3)
-	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
-	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
-	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
-	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
-	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
-	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
-	WORD $0x4ea51c94 // F20 = or bits [F4 F5]
-	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
-	FMOVD F20, R0
-	CBNZ R0, done1
-	ADD $16, R2
-	CMP R5, R2
-	BNE loop2
-done3:
-done1:
-	SUB R2, R5
-	MOVD R5, ret+64(FP)
-	RET
-
 TEXT ·gatherNEON(SB), NOSPLIT, $0-160
 	MOVD seen_base+0(FP), R0
 	MOVD start_base+24(FP), R1
@@ -1800,7 +79,7 @@ done2:
 	MOVD R6, ret+152(FP)
 	RET
 
-TEXT ·arriveNEON(SB), NOSPLIT, $0-80
+TEXT ·markSeenNEON(SB), NOSPLIT, $0-80
 	MOVD seen_base+0(FP), R0
 	MOVD found_base+32(FP), R1
 	MOVD fresh_base+56(FP), R2
@@ -1837,7 +116,7 @@ done2:
 	FSTPQ (F2, F3), 32(R3)
 	RET
 
-TEXT ·censusNEON(SB), NOSPLIT, $0-48
+TEXT ·countLanesNEON(SB), NOSPLIT, $0-48
 	MOVD masks_base+0(FP), R0
 	MOVD planes_base+24(FP), R1
 	FLDPQ 0(R1), (F0, F1)
@@ -2236,6 +515,1904 @@ done5:
 	FSTPQ (F2, F3), 96(R1)
 	FSTPQ (F4, F5), 160(R1)
 	FSTPQ (F6, F7), 224(R1)
+	RET
+
+TEXT ·readNEON(SB), NOSPLIT, $0-48
+	MOVD $0x7ff0000000000000, R0
+	MOVD row+0(FP), R1
+	MOVD into_base+8(FP), R2
+	FMOVD beyond+32(FP), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD unit+40(FP), F26
+	VDUP V26.D[0], V26.D2
+	VDUP R0, V24.D2
+	VDUP R0, V25.D2
+	MOVD into_len+16(FP), R0
+	ADD R0<<6, R2, R3
+	CMP R3, R2
+	BEQ done2
+loop1:
+	FLDPQ 0(R1), (F22, F23)
+	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
+	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
+	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
+	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
+	WORD $0x4e381e54 // F20 = and bits [F18 F24]
+	WORD $0x4e391e75 // F21 = and bits [F19 F25]
+	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
+	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
+	FSTPQ (F22, F23), 0(R2)
+	FLDPQ 32(R1), (F22, F23)
+	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
+	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
+	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
+	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
+	WORD $0x4e381e54 // F20 = and bits [F18 F24]
+	WORD $0x4e391e75 // F21 = and bits [F19 F25]
+	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
+	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
+	FSTPQ (F22, F23), 32(R2)
+	ADD $64, R1
+	ADD $64, R2
+	CMP R3, R2
+	BNE loop1
+done2:
+	RET
+
+TEXT ·readWholeNEON(SB), NOSPLIT, $0-48
+	MOVD $0x7ff0000000000000, R0
+	MOVD row+0(FP), R1
+	MOVD into_base+8(FP), R2
+	FMOVD beyond+32(FP), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD unit+40(FP), F26
+	VDUP V26.D[0], V26.D2
+	VDUP R0, V24.D2
+	VDUP R0, V25.D2
+	MOVD into_len+16(FP), R0
+	ADD R0<<6, R2, R3
+	CMP R3, R2
+	BEQ done2
+loop1:
+	FMOVQ 0(R1), F30
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
+	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
+	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
+	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
+	WORD $0x4e381e54 // F20 = and bits [F18 F24]
+	WORD $0x4e391e75 // F21 = and bits [F19 F25]
+	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
+	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
+	FSTPQ (F22, F23), 0(R2)
+	FMOVQ 16(R1), F30
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
+	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
+	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
+	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
+	WORD $0x4e381e54 // F20 = and bits [F18 F24]
+	WORD $0x4e391e75 // F21 = and bits [F19 F25]
+	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
+	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
+	FSTPQ (F22, F23), 32(R2)
+	ADD $32, R1
+	ADD $64, R2
+	CMP R3, R2
+	BNE loop1
+done2:
+	RET
+
+TEXT ·relaxUpwardNEON(SB), NOSPLIT, $0-80
+	MOVD rows_base+0(FP), R0
+	MOVD arcs_base+32(FP), R1
+	MOVD rowOf_base+56(FP), R2
+	MOVW from+24(FP), R3
+	ADD R3<<9, R0, R4
+	MOVD arcs_len+40(FP), R3
+	ADD R3<<4, R1, R5
+	FLDPQ 0(R4), (F0, F1)
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 128(R4), (F8, F9)
+	FLDPQ 160(R4), (F10, F11)
+	FLDPQ 192(R4), (F12, F13)
+	FLDPQ 224(R4), (F14, F15)
+	MOVD R1, R3
+	CMP R5, R3
+	BEQ done2
+loop1:
+	FMOVD 8(R3), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R3), R6
+	MOVW (R2)(R6<<2), R7
+	ADD R7<<9, R0, R6
+	WORD $0x4e60d754 // F20 = add float64 [F26 F0]
+	WORD $0x4e61d755 // F21 = add float64 [F26 F1]
+	FLDPQ 0(R6), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 0(R6)
+	WORD $0x4e62d754 // F20 = add float64 [F26 F2]
+	WORD $0x4e63d755 // F21 = add float64 [F26 F3]
+	FLDPQ 32(R6), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 32(R6)
+	WORD $0x4e64d754 // F20 = add float64 [F26 F4]
+	WORD $0x4e65d755 // F21 = add float64 [F26 F5]
+	FLDPQ 64(R6), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 64(R6)
+	WORD $0x4e66d754 // F20 = add float64 [F26 F6]
+	WORD $0x4e67d755 // F21 = add float64 [F26 F7]
+	FLDPQ 96(R6), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 96(R6)
+	WORD $0x4e68d754 // F20 = add float64 [F26 F8]
+	WORD $0x4e69d755 // F21 = add float64 [F26 F9]
+	FLDPQ 128(R6), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 128(R6)
+	WORD $0x4e6ad754 // F20 = add float64 [F26 F10]
+	WORD $0x4e6bd755 // F21 = add float64 [F26 F11]
+	FLDPQ 160(R6), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 160(R6)
+	WORD $0x4e6cd754 // F20 = add float64 [F26 F12]
+	WORD $0x4e6dd755 // F21 = add float64 [F26 F13]
+	FLDPQ 192(R6), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 192(R6)
+	WORD $0x4e6ed754 // F20 = add float64 [F26 F14]
+	WORD $0x4e6fd755 // F21 = add float64 [F26 F15]
+	FLDPQ 224(R6), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 224(R6)
+	ADD $16, R3
+	CMP R5, R3
+	BNE loop1
+done2:
+	FLDPQ 256(R4), (F0, F1)
+	FLDPQ 288(R4), (F2, F3)
+	FLDPQ 320(R4), (F4, F5)
+	FLDPQ 352(R4), (F6, F7)
+	FLDPQ 384(R4), (F8, F9)
+	FLDPQ 416(R4), (F10, F11)
+	FLDPQ 448(R4), (F12, F13)
+	FLDPQ 480(R4), (F14, F15)
+	CMP R5, R1
+	BEQ done4
+loop3:
+	FMOVD 8(R1), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R1), R3
+	MOVW (R2)(R3<<2), R4
+	ADD R4<<9, R0, R3
+	WORD $0x4e60d754 // F20 = add float64 [F26 F0]
+	WORD $0x4e61d755 // F21 = add float64 [F26 F1]
+	FLDPQ 256(R3), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 256(R3)
+	WORD $0x4e62d754 // F20 = add float64 [F26 F2]
+	WORD $0x4e63d755 // F21 = add float64 [F26 F3]
+	FLDPQ 288(R3), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 288(R3)
+	WORD $0x4e64d754 // F20 = add float64 [F26 F4]
+	WORD $0x4e65d755 // F21 = add float64 [F26 F5]
+	FLDPQ 320(R3), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 320(R3)
+	WORD $0x4e66d754 // F20 = add float64 [F26 F6]
+	WORD $0x4e67d755 // F21 = add float64 [F26 F7]
+	FLDPQ 352(R3), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 352(R3)
+	WORD $0x4e68d754 // F20 = add float64 [F26 F8]
+	WORD $0x4e69d755 // F21 = add float64 [F26 F9]
+	FLDPQ 384(R3), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 384(R3)
+	WORD $0x4e6ad754 // F20 = add float64 [F26 F10]
+	WORD $0x4e6bd755 // F21 = add float64 [F26 F11]
+	FLDPQ 416(R3), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 416(R3)
+	WORD $0x4e6cd754 // F20 = add float64 [F26 F12]
+	WORD $0x4e6dd755 // F21 = add float64 [F26 F13]
+	FLDPQ 448(R3), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 448(R3)
+	WORD $0x4e6ed754 // F20 = add float64 [F26 F14]
+	WORD $0x4e6fd755 // F21 = add float64 [F26 F15]
+	FLDPQ 480(R3), (F30, F31)
+	WORD $0x4efec694 // F20 = min float64 [F20 F30]
+	WORD $0x4effc6b5 // F21 = min float64 [F21 F31]
+	FSTPQ (F20, F21), 480(R3)
+	ADD $16, R1
+	CMP R5, R1
+	BNE loop3
+done4:
+	RET
+
+TEXT ·relaxUpwardWholeNEON(SB), NOSPLIT, $0-80
+	MOVD rows_base+0(FP), R0
+	MOVD arcs_base+32(FP), R1
+	MOVD rowOf_base+56(FP), R2
+	MOVW from+24(FP), R3
+	ADD R3<<8, R0, R4
+	MOVD arcs_len+40(FP), R3
+	ADD R3<<4, R1, R5
+	FLDPQ 0(R4), (F0, F1)
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 128(R4), (F8, F9)
+	FLDPQ 160(R4), (F10, F11)
+	FLDPQ 192(R4), (F12, F13)
+	FLDPQ 224(R4), (F14, F15)
+	CMP R5, R1
+	BEQ done2
+loop1:
+	FMOVD 8(R1), F26
+	VDUP V26.S[0], V26.S4
+	MOVW 0(R1), R3
+	MOVW (R2)(R3<<2), R4
+	ADD R4<<8, R0, R3
+	WORD $0x4ea08754 // F20 = add int32 [F26 F0]
+	WORD $0x4ea18755 // F21 = add int32 [F26 F1]
+	FLDPQ 0(R3), (F30, F31)
+	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
+	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
+	FSTPQ (F20, F21), 0(R3)
+	WORD $0x4ea28754 // F20 = add int32 [F26 F2]
+	WORD $0x4ea38755 // F21 = add int32 [F26 F3]
+	FLDPQ 32(R3), (F30, F31)
+	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
+	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
+	FSTPQ (F20, F21), 32(R3)
+	WORD $0x4ea48754 // F20 = add int32 [F26 F4]
+	WORD $0x4ea58755 // F21 = add int32 [F26 F5]
+	FLDPQ 64(R3), (F30, F31)
+	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
+	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
+	FSTPQ (F20, F21), 64(R3)
+	WORD $0x4ea68754 // F20 = add int32 [F26 F6]
+	WORD $0x4ea78755 // F21 = add int32 [F26 F7]
+	FLDPQ 96(R3), (F30, F31)
+	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
+	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
+	FSTPQ (F20, F21), 96(R3)
+	WORD $0x4ea88754 // F20 = add int32 [F26 F8]
+	WORD $0x4ea98755 // F21 = add int32 [F26 F9]
+	FLDPQ 128(R3), (F30, F31)
+	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
+	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
+	FSTPQ (F20, F21), 128(R3)
+	WORD $0x4eaa8754 // F20 = add int32 [F26 F10]
+	WORD $0x4eab8755 // F21 = add int32 [F26 F11]
+	FLDPQ 160(R3), (F30, F31)
+	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
+	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
+	FSTPQ (F20, F21), 160(R3)
+	WORD $0x4eac8754 // F20 = add int32 [F26 F12]
+	WORD $0x4ead8755 // F21 = add int32 [F26 F13]
+	FLDPQ 192(R3), (F30, F31)
+	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
+	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
+	FSTPQ (F20, F21), 192(R3)
+	WORD $0x4eae8754 // F20 = add int32 [F26 F14]
+	WORD $0x4eaf8755 // F21 = add int32 [F26 F15]
+	FLDPQ 224(R3), (F30, F31)
+	WORD $0x4ebe6e94 // F20 = min int32 [F20 F30]
+	WORD $0x4ebf6eb5 // F21 = min int32 [F21 F31]
+	FSTPQ (F20, F21), 224(R3)
+	ADD $16, R1
+	CMP R5, R1
+	BNE loop1
+done2:
+	RET
+
+TEXT ·reachesNEON(SB), NOSPLIT, $0-64
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD $0x7ff0000000000000, R0
+	MOVD rows_base+0(FP), R1
+	MOVD arcs_base+24(FP), R2
+	VDUP R0, V24.D2
+	VDUP R0, V25.D2
+	MOVD arcs_len+32(FP), R0
+	ADD R0<<4, R2, R3
+	CMP R3, R2
+	BEQ done2
+loop1:
+	FMOVD 8(R2), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R2), R0
+	ADD R0<<9, R1, R4
+	FLDPQ 0(R4), (F22, F23)
+	FLDPQ 32(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 64(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 96(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 160(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 192(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 224(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 256(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 288(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 320(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 352(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 384(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 416(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 448(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	FLDPQ 480(R4), (F30, F31)
+	WORD $0x4efec6d6 // F22 = min float64 [F22 F30]
+	WORD $0x4effc6f7 // F23 = min float64 [F23 F31]
+	WORD $0x4e76d756 // F22 = add float64 [F26 F22]
+	WORD $0x4e77d757 // F23 = add float64 [F26 F23]
+	WORD $0x4ef6c718 // F24 = min float64 [F24 F22]
+	WORD $0x4ef7c739 // F25 = min float64 [F25 F23]
+	ADD $16, R2
+	CMP R3, R2
+	BNE loop1
+done2:
+	FMOVD horizon+48(FP), F22
+	VDUP V22.D[0], V22.D2
+	VDUP V22.D[0], V23.D2
+	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
+	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
+	WORD $0x6e78e6d4 // F20 = atMost float64 [F22 F24]
+	WORD $0x6e79e6f5 // F21 = atMost float64 [F23 F25]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e101a10 // F16 = even bytes [F16 F16]
+	WORD $0x4e101a10 // F16 = even bytes [F16 F16]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R0
+	MOVD R0, ret+56(FP)
+	RET
+
+TEXT ·reachesWholeNEON(SB), NOSPLIT, $0-64
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD $0x3fffffff3fffffff, R0
+	MOVD rows_base+0(FP), R1
+	MOVD arcs_base+24(FP), R2
+	VDUP R0, V24.D2
+	VDUP R0, V25.D2
+	MOVD arcs_len+32(FP), R0
+	ADD R0<<4, R2, R3
+	CMP R3, R2
+	BEQ done2
+loop1:
+	FMOVD 8(R2), F26
+	VDUP V26.S[0], V26.S4
+	MOVW 0(R2), R0
+	ADD R0<<8, R1, R4
+	FLDPQ 0(R4), (F22, F23)
+	FLDPQ 32(R4), (F30, F31)
+	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
+	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
+	FLDPQ 64(R4), (F30, F31)
+	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
+	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
+	FLDPQ 96(R4), (F30, F31)
+	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
+	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
+	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
+	FLDPQ 160(R4), (F30, F31)
+	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
+	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
+	FLDPQ 192(R4), (F30, F31)
+	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
+	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
+	FLDPQ 224(R4), (F30, F31)
+	WORD $0x4ebe6ed6 // F22 = min int32 [F22 F30]
+	WORD $0x4ebf6ef7 // F23 = min int32 [F23 F31]
+	WORD $0x4eb68756 // F22 = add int32 [F26 F22]
+	WORD $0x4eb78757 // F23 = add int32 [F26 F23]
+	WORD $0x4eb66f18 // F24 = min int32 [F24 F22]
+	WORD $0x4eb76f39 // F25 = min int32 [F25 F23]
+	ADD $16, R2
+	CMP R3, R2
+	BNE loop1
+done2:
+	FMOVD horizon+48(FP), F22
+	VDUP V22.S[0], V22.S4
+	VDUP V22.S[0], V23.S4
+	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
+	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
+	WORD $0x6eb68f14 // F20 = equal int32 [F24 F22]
+	WORD $0x6eb78f35 // F21 = equal int32 [F25 F23]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e101a10 // F16 = even bytes [F16 F16]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R0
+	MOVD R0, ret+56(FP)
+	RET
+
+TEXT ·relaxDownwardNEON(SB), NOSPLIT, $0-88
+	MOVD $0x7ff0000000000000, R0
+	MOVD rows_base+0(FP), R1
+	MOVD arcs_base+48(FP), R2
+	MOVD relaxations_base+24(FP), R3
+	MOVD output+72(FP), R4
+	VDUP R0, V24.D2
+	VDUP R0, V25.D2
+	MOVD relaxations_len+32(FP), R0
+	ADD R0<<3, R3, R5
+	CMP R5, R3
+	BEQ done2
+loop1:
+	MOVW 0(R3), R0
+	ADD R0<<9, R1, R6
+	MOVW 4(R3), R0
+	ADD R0<<4, R2, R7
+	WORD $0x4eb81f00 // F0 = or bits [F24 F24]
+	WORD $0x4eb91f21 // F1 = or bits [F25 F25]
+	WORD $0x4eb81f02 // F2 = or bits [F24 F24]
+	WORD $0x4eb91f23 // F3 = or bits [F25 F25]
+	WORD $0x4eb81f04 // F4 = or bits [F24 F24]
+	WORD $0x4eb91f25 // F5 = or bits [F25 F25]
+	WORD $0x4eb81f06 // F6 = or bits [F24 F24]
+	WORD $0x4eb91f27 // F7 = or bits [F25 F25]
+	WORD $0x4eb81f08 // F8 = or bits [F24 F24]
+	WORD $0x4eb91f29 // F9 = or bits [F25 F25]
+	WORD $0x4eb81f0a // F10 = or bits [F24 F24]
+	WORD $0x4eb91f2b // F11 = or bits [F25 F25]
+	WORD $0x4eb81f0c // F12 = or bits [F24 F24]
+	WORD $0x4eb91f2d // F13 = or bits [F25 F25]
+	WORD $0x4eb81f0e // F14 = or bits [F24 F24]
+	WORD $0x4eb91f2f // F15 = or bits [F25 F25]
+	MOVD R2, R0
+	CMP R7, R0
+	BEQ done4
+loop3:
+	FMOVD 8(R0), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R0), R8
+	ADD R8<<9, R1, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 64(R9), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 96(R9), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 128(R9), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 160(R9), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 192(R9), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 224(R9), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	ADD $16, R0
+	CMP R7, R0
+	BNE loop3
+done4:
+	FSTPQ (F0, F1), 0(R6)
+	FSTPQ (F0, F1), 0(R4)
+	FSTPQ (F2, F3), 32(R6)
+	FSTPQ (F2, F3), 32(R4)
+	FSTPQ (F4, F5), 64(R6)
+	FSTPQ (F4, F5), 64(R4)
+	FSTPQ (F6, F7), 96(R6)
+	FSTPQ (F6, F7), 96(R4)
+	FSTPQ (F8, F9), 128(R6)
+	FSTPQ (F8, F9), 128(R4)
+	FSTPQ (F10, F11), 160(R6)
+	FSTPQ (F10, F11), 160(R4)
+	FSTPQ (F12, F13), 192(R6)
+	FSTPQ (F12, F13), 192(R4)
+	FSTPQ (F14, F15), 224(R6)
+	FSTPQ (F14, F15), 224(R4)
+	WORD $0x4eb81f00 // F0 = or bits [F24 F24]
+	WORD $0x4eb91f21 // F1 = or bits [F25 F25]
+	WORD $0x4eb81f02 // F2 = or bits [F24 F24]
+	WORD $0x4eb91f23 // F3 = or bits [F25 F25]
+	WORD $0x4eb81f04 // F4 = or bits [F24 F24]
+	WORD $0x4eb91f25 // F5 = or bits [F25 F25]
+	WORD $0x4eb81f06 // F6 = or bits [F24 F24]
+	WORD $0x4eb91f27 // F7 = or bits [F25 F25]
+	WORD $0x4eb81f08 // F8 = or bits [F24 F24]
+	WORD $0x4eb91f29 // F9 = or bits [F25 F25]
+	WORD $0x4eb81f0a // F10 = or bits [F24 F24]
+	WORD $0x4eb91f2b // F11 = or bits [F25 F25]
+	WORD $0x4eb81f0c // F12 = or bits [F24 F24]
+	WORD $0x4eb91f2d // F13 = or bits [F25 F25]
+	WORD $0x4eb81f0e // F14 = or bits [F24 F24]
+	WORD $0x4eb91f2f // F15 = or bits [F25 F25]
+	CMP R7, R2
+	BEQ done6
+loop5:
+	FMOVD 8(R2), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R2), R0
+	ADD R0<<9, R1, R8
+	FLDPQ 256(R8), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 288(R8), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 320(R8), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 352(R8), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 384(R8), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 416(R8), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 448(R8), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 480(R8), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	ADD $16, R2
+	CMP R7, R2
+	BNE loop5
+done6:
+	FSTPQ (F0, F1), 256(R6)
+	FSTPQ (F0, F1), 256(R4)
+	FSTPQ (F2, F3), 288(R6)
+	FSTPQ (F2, F3), 288(R4)
+	FSTPQ (F4, F5), 320(R6)
+	FSTPQ (F4, F5), 320(R4)
+	FSTPQ (F6, F7), 352(R6)
+	FSTPQ (F6, F7), 352(R4)
+	FSTPQ (F8, F9), 384(R6)
+	FSTPQ (F8, F9), 384(R4)
+	FSTPQ (F10, F11), 416(R6)
+	FSTPQ (F10, F11), 416(R4)
+	FSTPQ (F12, F13), 448(R6)
+	FSTPQ (F12, F13), 448(R4)
+	FSTPQ (F14, F15), 480(R6)
+	FSTPQ (F14, F15), 480(R4)
+	MOVD R7, R2
+	ADD $512, R4
+	ADD $8, R3
+	CMP R5, R3
+	BNE loop1
+done2:
+	MOVD arcs_base+48(FP), R0
+	SUB R0, R2
+	MOVD R2, ret+80(FP)
+	RET
+
+TEXT ·relaxDownwardWholeNEON(SB), NOSPLIT, $0-88
+	MOVD $0x3fffffff3fffffff, R0
+	MOVD rows_base+0(FP), R1
+	MOVD arcs_base+48(FP), R2
+	MOVD relaxations_base+24(FP), R3
+	MOVD output+72(FP), R4
+	VDUP R0, V24.D2
+	VDUP R0, V25.D2
+	MOVD relaxations_len+32(FP), R0
+	ADD R0<<3, R3, R5
+	CMP R5, R3
+	BEQ done2
+loop1:
+	MOVW 0(R3), R0
+	ADD R0<<8, R1, R6
+	MOVW 4(R3), R0
+	ADD R0<<4, R2, R7
+	WORD $0x4eb81f00 // F0 = or bits [F24 F24]
+	WORD $0x4eb91f21 // F1 = or bits [F25 F25]
+	WORD $0x4eb81f02 // F2 = or bits [F24 F24]
+	WORD $0x4eb91f23 // F3 = or bits [F25 F25]
+	WORD $0x4eb81f04 // F4 = or bits [F24 F24]
+	WORD $0x4eb91f25 // F5 = or bits [F25 F25]
+	WORD $0x4eb81f06 // F6 = or bits [F24 F24]
+	WORD $0x4eb91f27 // F7 = or bits [F25 F25]
+	WORD $0x4eb81f08 // F8 = or bits [F24 F24]
+	WORD $0x4eb91f29 // F9 = or bits [F25 F25]
+	WORD $0x4eb81f0a // F10 = or bits [F24 F24]
+	WORD $0x4eb91f2b // F11 = or bits [F25 F25]
+	WORD $0x4eb81f0c // F12 = or bits [F24 F24]
+	WORD $0x4eb91f2d // F13 = or bits [F25 F25]
+	WORD $0x4eb81f0e // F14 = or bits [F24 F24]
+	WORD $0x4eb91f2f // F15 = or bits [F25 F25]
+	CMP R7, R2
+	BEQ done4
+loop3:
+	FMOVD 8(R2), F26
+	VDUP V26.S[0], V26.S4
+	MOVW 0(R2), R0
+	ADD R0<<8, R1, R8
+	FLDPQ 0(R8), (F30, F31)
+	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
+	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
+	WORD $0x4eb46c00 // F0 = min int32 [F0 F20]
+	WORD $0x4eb56c21 // F1 = min int32 [F1 F21]
+	FLDPQ 32(R8), (F30, F31)
+	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
+	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
+	WORD $0x4eb46c42 // F2 = min int32 [F2 F20]
+	WORD $0x4eb56c63 // F3 = min int32 [F3 F21]
+	FLDPQ 64(R8), (F30, F31)
+	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
+	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
+	WORD $0x4eb46c84 // F4 = min int32 [F4 F20]
+	WORD $0x4eb56ca5 // F5 = min int32 [F5 F21]
+	FLDPQ 96(R8), (F30, F31)
+	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
+	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
+	WORD $0x4eb46cc6 // F6 = min int32 [F6 F20]
+	WORD $0x4eb56ce7 // F7 = min int32 [F7 F21]
+	FLDPQ 128(R8), (F30, F31)
+	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
+	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
+	WORD $0x4eb46d08 // F8 = min int32 [F8 F20]
+	WORD $0x4eb56d29 // F9 = min int32 [F9 F21]
+	FLDPQ 160(R8), (F30, F31)
+	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
+	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
+	WORD $0x4eb46d4a // F10 = min int32 [F10 F20]
+	WORD $0x4eb56d6b // F11 = min int32 [F11 F21]
+	FLDPQ 192(R8), (F30, F31)
+	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
+	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
+	WORD $0x4eb46d8c // F12 = min int32 [F12 F20]
+	WORD $0x4eb56dad // F13 = min int32 [F13 F21]
+	FLDPQ 224(R8), (F30, F31)
+	WORD $0x4ebe8754 // F20 = add int32 [F26 F30]
+	WORD $0x4ebf8755 // F21 = add int32 [F26 F31]
+	WORD $0x4eb46dce // F14 = min int32 [F14 F20]
+	WORD $0x4eb56def // F15 = min int32 [F15 F21]
+	ADD $16, R2
+	CMP R7, R2
+	BNE loop3
+done4:
+	FSTPQ (F0, F1), 0(R6)
+	FSTPQ (F0, F1), 0(R4)
+	FSTPQ (F2, F3), 32(R6)
+	FSTPQ (F2, F3), 32(R4)
+	FSTPQ (F4, F5), 64(R6)
+	FSTPQ (F4, F5), 64(R4)
+	FSTPQ (F6, F7), 96(R6)
+	FSTPQ (F6, F7), 96(R4)
+	FSTPQ (F8, F9), 128(R6)
+	FSTPQ (F8, F9), 128(R4)
+	FSTPQ (F10, F11), 160(R6)
+	FSTPQ (F10, F11), 160(R4)
+	FSTPQ (F12, F13), 192(R6)
+	FSTPQ (F12, F13), 192(R4)
+	FSTPQ (F14, F15), 224(R6)
+	FSTPQ (F14, F15), 224(R4)
+	MOVD R7, R2
+	ADD $256, R4
+	ADD $8, R3
+	CMP R5, R3
+	BNE loop1
+done2:
+	MOVD arcs_base+48(FP), R0
+	SUB R0, R2
+	MOVD R2, ret+80(FP)
+	RET
+
+TEXT ·allLanesHaveNEON(SB), NOSPLIT, $0-72
+	MOVD rows_base+0(FP), R0
+	MOVD arcs_base+32(FP), R1
+	MOVW nearest+24(FP), R2
+	ADD R2<<9, R0, R3
+	MOVD arcs_len+40(FP), R2
+	ADD R2<<4, R1, R4
+	FMOVD stretch+56(FP), F6
+	VDUP V6.D[0], V6.D2
+	VDUP V6.D[0], V7.D2
+	CMP R4, R1
+	BEQ done3
+loop2:
+	FMOVD 8(R1), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R1), R2
+	ADD R2<<9, R0, R5
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FLDPQ 0(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 0(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 32(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 32(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 64(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 64(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 96(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 96(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 128(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 128(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 160(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 160(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 192(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 192(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 224(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 224(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 256(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 256(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 288(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 288(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 320(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 320(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 352(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 352(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 384(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 384(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 416(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 416(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 448(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 448(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 480(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 480(R5), (F2, F3)
+	WORD $0x4ee0c454 // F20 = min float64 [F2 F0]
+	WORD $0x4ee1c475 // F21 = min float64 [F3 F1]
+	WORD $0x4e60f442 // F2 = max float64 [F2 F0]
+	WORD $0x4e61f463 // F3 = max float64 [F3 F1]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	WORD $0x4ef4c440 // F0 = min float64 [F2 F20]
+	WORD $0x4ef5c461 // F1 = min float64 [F3 F21]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	WORD $0x4ea51c94 // F20 = or bits [F4 F5]
+	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
+	FMOVD F20, R2
+	CBNZ R2, done1
+	ADD $16, R1
+	CMP R4, R1
+	BNE loop2
+done3:
+done1:
+	SUB R1, R4
+	MOVD R4, ret+64(FP)
+	RET
+
+TEXT ·allLanesHaveWholeNEON(SB), NOSPLIT, $0-72
+	MOVD $0x3fffffff3fffffff, R0
+	MOVD rows_base+0(FP), R1
+	MOVD arcs_base+32(FP), R2
+	MOVW nearest+24(FP), R3
+	ADD R3<<8, R1, R4
+	MOVD arcs_len+40(FP), R3
+	ADD R3<<4, R2, R5
+	VDUP R0, V6.D2
+	VDUP R0, V7.D2
+	CMP R5, R2
+	BEQ done3
+loop2:
+	FMOVD 8(R2), F26
+	VDUP V26.S[0], V26.S4
+	MOVW 0(R2), R0
+	ADD R0<<8, R1, R3
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	FLDPQ 0(R4), (F30, F31)
+	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
+	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
+	FLDPQ 0(R3), (F2, F3)
+	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
+	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 32(R4), (F30, F31)
+	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
+	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
+	FLDPQ 32(R3), (F2, F3)
+	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
+	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 64(R4), (F30, F31)
+	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
+	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
+	FLDPQ 64(R3), (F2, F3)
+	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
+	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 96(R4), (F30, F31)
+	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
+	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
+	FLDPQ 96(R3), (F2, F3)
+	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
+	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
+	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
+	FLDPQ 128(R3), (F2, F3)
+	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
+	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 160(R4), (F30, F31)
+	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
+	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
+	FLDPQ 160(R3), (F2, F3)
+	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
+	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 192(R4), (F30, F31)
+	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
+	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
+	FLDPQ 192(R3), (F2, F3)
+	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
+	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	FLDPQ 224(R4), (F30, F31)
+	WORD $0x4ebe8740 // F0 = add int32 [F26 F30]
+	WORD $0x4ebf8741 // F1 = add int32 [F26 F31]
+	FLDPQ 224(R3), (F2, F3)
+	WORD $0x4ea66c00 // F0 = min int32 [F0 F6]
+	WORD $0x4ea76c21 // F1 = min int32 [F1 F7]
+	WORD $0x6e201c42 // F2 = xor bits [F2 F0]
+	WORD $0x6e211c63 // F3 = xor bits [F3 F1]
+	WORD $0x4ea21c84 // F4 = or bits [F4 F2]
+	WORD $0x4ea31ca5 // F5 = or bits [F5 F3]
+	WORD $0x4ea51c94 // F20 = or bits [F4 F5]
+	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
+	FMOVD F20, R0
+	CBNZ R0, done1
+	ADD $16, R2
+	CMP R5, R2
+	BNE loop2
+done3:
+done1:
+	SUB R2, R5
+	MOVD R5, ret+64(FP)
+	RET
+
+TEXT ·pivotNEON(SB), NOSPLIT, $0-56
+	MOVD targets_base+0(FP), R0
+	MOVD onward+48(FP), R1
+	MOVD targets_len+8(FP), R2
+	ADD R2<<8, R0, R3
+	CMP R3, R0
+	BEQ done2
+loop1:
+	FLDPQ 0(R0), (F0, F1)
+	FLDPQ 32(R0), (F2, F3)
+	FLDPQ 64(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
+	FLDPQ 128(R0), (F8, F9)
+	FLDPQ 160(R0), (F10, F11)
+	FLDPQ 192(R0), (F12, F13)
+	FLDPQ 224(R0), (F14, F15)
+	MOVD pivots_base+24(FP), R2
+	MOVD R1, R4
+	MOVD pivots_len+32(FP), R5
+	ADD R5<<8, R2, R6
+	CMP R6, R2
+	BEQ done4
+loop3:
+	FMOVD 0(R4), F26
+	VDUP V26.D[0], V26.D2
+	FLDPQ 0(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
+	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
+	FLDPQ 32(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
+	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
+	FLDPQ 64(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
+	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
+	FLDPQ 96(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
+	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
+	FLDPQ 128(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
+	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
+	FLDPQ 160(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
+	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
+	FLDPQ 192(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
+	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
+	FLDPQ 224(R2), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
+	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
+	ADD $8, R4
+	ADD $256, R2
+	CMP R6, R2
+	BNE loop3
+done4:
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F6, F7), 96(R0)
+	FSTPQ (F8, F9), 128(R0)
+	FSTPQ (F10, F11), 160(R0)
+	FSTPQ (F12, F13), 192(R0)
+	FSTPQ (F14, F15), 224(R0)
+	ADD $256, R1
+	ADD $256, R0
+	CMP R3, R0
+	BNE loop1
+done2:
+	RET
+
+TEXT ·relaxFloatNEON(SB), NOSPLIT, $0-160
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD tails_base+64(FP), R3
+	MOVD pending_base+88(FP), R4
+	MOVD changed_base+136(FP), R5
+	MOVD $1, R6
+	MOVD tails_len+72(FP), R7
+	ADD R7<<2, R3, R8
+	CMP R8, R3
+	BEQ done2
+loop1:
+	MOVW 0(R3), R7
+	MOVD seen_base+112(FP), R9
+	MOVW (R4)(R7<<2), R10
+	MOVW (R9)(R7<<2), R11
+	ORR R10, R11
+	MOVW R11, (R9)(R7<<2)
+	EOR R9, R9
+	MOVW R9, (R4)(R7<<2)
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R9
+	ADD R9<<2, R7, R10
+	MOVW 0(R10), R7
+	MOVW 4(R10), R9
+	MOVW 0(R3), R10
+	ADD R10<<8, R0, R11
+	FLDPQ 0(R11), (F0, F1)
+	FLDPQ 32(R11), (F2, F3)
+	FLDPQ 64(R11), (F4, F5)
+	FLDPQ 96(R11), (F6, F7)
+	FLDPQ 128(R11), (F8, F9)
+	FLDPQ 160(R11), (F10, F11)
+	FLDPQ 192(R11), (F12, F13)
+	FLDPQ 224(R11), (F14, F15)
+	CMP R9, R7
+	BEQ done4
+loop3:
+	FMOVD (R2)(R7<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVW (R1)(R7<<2), R10
+	MOVD R10, R11
+	LSL $8, R11
+	ADD R0, R11
+	FLDPQ 0(R11), (F24, F25)
+	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
+	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
+	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
+	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
+	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
+	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
+	FSTPQ (F22, F23), 0(R11)
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	FLDPQ 32(R11), (F24, F25)
+	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
+	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
+	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
+	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
+	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
+	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
+	FSTPQ (F22, F23), 32(R11)
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	FLDPQ 64(R11), (F24, F25)
+	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
+	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
+	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
+	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
+	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
+	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
+	FSTPQ (F22, F23), 64(R11)
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 96(R11), (F24, F25)
+	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
+	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
+	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
+	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
+	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
+	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
+	FSTPQ (F22, F23), 96(R11)
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 128(R11), (F24, F25)
+	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
+	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
+	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
+	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
+	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
+	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
+	FSTPQ (F22, F23), 128(R11)
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 160(R11), (F24, F25)
+	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
+	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
+	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
+	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
+	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
+	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
+	FSTPQ (F22, F23), 160(R11)
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	FLDPQ 192(R11), (F24, F25)
+	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
+	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
+	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
+	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
+	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
+	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
+	FSTPQ (F22, F23), 192(R11)
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 224(R11), (F24, F25)
+	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
+	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
+	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
+	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
+	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
+	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
+	FSTPQ (F22, F23), 224(R11)
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R11
+	MOVW (R4)(R10<<2), R12
+	ORR R11, R12
+	MOVW R12, (R4)(R10<<2)
+	LSR $6, R10
+	MOVW R6, (R5)(R10<<2)
+	ADD $1, R7
+	CMP R9, R7
+	BNE loop3
+done4:
+	ADD $4, R3
+	CMP R8, R3
+	BNE loop1
+done2:
+	RET
+
+TEXT ·relaxWholeNEON(SB), NOSPLIT, $0-160
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD tails_base+64(FP), R3
+	MOVD pending_base+88(FP), R4
+	MOVD changed_base+136(FP), R5
+	MOVD $1, R6
+	MOVD tails_len+72(FP), R7
+	ADD R7<<2, R3, R8
+	CMP R8, R3
+	BEQ done2
+loop1:
+	MOVW 0(R3), R7
+	MOVD seen_base+112(FP), R9
+	MOVW (R4)(R7<<2), R10
+	MOVW (R9)(R7<<2), R11
+	ORR R10, R11
+	MOVW R11, (R9)(R7<<2)
+	EOR R9, R9
+	MOVW R9, (R4)(R7<<2)
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R9
+	ADD R9<<2, R7, R10
+	MOVW 0(R10), R7
+	MOVW 4(R10), R9
+	MOVW 0(R3), R10
+	ADD R10<<7, R0, R11
+	FLDPQ 0(R11), (F0, F1)
+	FLDPQ 32(R11), (F2, F3)
+	FLDPQ 64(R11), (F4, F5)
+	FLDPQ 96(R11), (F6, F7)
+	CMP R9, R7
+	BEQ done4
+loop3:
+	FMOVS (R2)(R7<<2), F26
+	VDUP V26.S[0], V26.S4
+	MOVW (R1)(R7<<2), R10
+	MOVD R10, R11
+	LSL $7, R11
+	ADD R0, R11
+	FLDPQ 0(R11), (F24, F25)
+	WORD $0x4eba8416 // F22 = add int32 [F0 F26]
+	WORD $0x4eba8437 // F23 = add int32 [F1 F26]
+	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
+	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
+	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
+	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
+	FSTPQ (F22, F23), 0(R11)
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	FLDPQ 32(R11), (F24, F25)
+	WORD $0x4eba8456 // F22 = add int32 [F2 F26]
+	WORD $0x4eba8477 // F23 = add int32 [F3 F26]
+	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
+	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
+	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
+	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
+	FSTPQ (F22, F23), 32(R11)
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 64(R11), (F24, F25)
+	WORD $0x4eba8496 // F22 = add int32 [F4 F26]
+	WORD $0x4eba84b7 // F23 = add int32 [F5 F26]
+	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
+	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
+	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
+	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
+	FSTPQ (F22, F23), 64(R11)
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 96(R11), (F24, F25)
+	WORD $0x4eba84d6 // F22 = add int32 [F6 F26]
+	WORD $0x4eba84f7 // F23 = add int32 [F7 F26]
+	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
+	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
+	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
+	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
+	FSTPQ (F22, F23), 96(R11)
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R11
+	MOVW (R4)(R10<<2), R12
+	ORR R11, R12
+	MOVW R12, (R4)(R10<<2)
+	LSR $6, R10
+	MOVW R6, (R5)(R10<<2)
+	ADD $1, R7
+	CMP R9, R7
+	BNE loop3
+done4:
+	ADD $4, R3
+	CMP R8, R3
+	BNE loop1
+done2:
+	RET
+
+TEXT ·relaxHopsNEON(SB), NOSPLIT, $0-160
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD $0x101010101010101, R0
+	MOVD rows+0(FP), R1
+	MOVD heads_base+40(FP), R2
+	VDUP R0, V26.D2
+	MOVD tails_base+64(FP), R0
+	MOVD pending_base+88(FP), R3
+	MOVD changed_base+136(FP), R4
+	MOVD $1, R5
+	MOVD tails_len+72(FP), R6
+	ADD R6<<2, R0, R7
+	CMP R7, R0
+	BEQ done2
+loop1:
+	MOVW 0(R0), R6
+	MOVD seen_base+112(FP), R8
+	MOVW (R3)(R6<<2), R9
+	MOVW (R8)(R6<<2), R10
+	ORR R9, R10
+	MOVW R10, (R8)(R6<<2)
+	EOR R8, R8
+	MOVW R8, (R3)(R6<<2)
+	MOVD start_base+16(FP), R6
+	MOVW 0(R0), R8
+	ADD R8<<2, R6, R9
+	MOVW 0(R9), R6
+	MOVW 4(R9), R8
+	MOVW 0(R0), R9
+	ADD R9<<5, R1, R10
+	FLDPQ 0(R10), (F0, F1)
+	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
+	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
+	CMP R8, R6
+	BEQ done4
+loop3:
+	MOVW (R2)(R6<<2), R9
+	MOVD R9, R10
+	LSL $5, R10
+	ADD R1, R10
+	FLDPQ 0(R10), (F24, F25)
+	WORD $0x6e386c16 // F22 = min uint8 [F0 F24]
+	WORD $0x6e396c37 // F23 = min uint8 [F1 F25]
+	WORD $0x6e388ed4 // F20 = equal uint8 [F22 F24]
+	WORD $0x6e398ef5 // F21 = equal uint8 [F23 F25]
+	FSTPQ (F22, F23), 0(R10)
+	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
+	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
+	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R10
+	MVNW R10, R10
+	MOVW (R3)(R9<<2), R11
+	ORR R10, R11
+	MOVW R11, (R3)(R9<<2)
+	LSR $6, R9
+	MOVW R5, (R4)(R9<<2)
+	ADD $1, R6
+	CMP R8, R6
+	BNE loop3
+done4:
+	ADD $4, R0
+	CMP R7, R0
+	BNE loop1
+done2:
+	RET
+
+TEXT ·tightFloatNEON(SB), NOSPLIT, $0-152
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD visits_base+64(FP), R3
+	MOVD steps_base+88(FP), R4
+	FMOVD stretch+136(FP), F28
+	VDUP V28.D[0], V28.D2
+	MOVD visits_len+72(FP), R5
+	ADD R5<<3, R3, R6
+	CMP R6, R3
+	BEQ done2
+loop1:
+	EOR R5, R5
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW 0(R9), R7
+	MOVW 4(R9), R8
+	MOVW 0(R3), R9
+	ADD R9<<8, R0, R10
+	FLDPQ 0(R10), (F0, F1)
+	FLDPQ 32(R10), (F2, F3)
+	FLDPQ 64(R10), (F4, F5)
+	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 128(R10), (F8, F9)
+	FLDPQ 160(R10), (F10, F11)
+	FLDPQ 192(R10), (F12, F13)
+	FLDPQ 224(R10), (F14, F15)
+	CMP R8, R7
+	BEQ done4
+loop3:
+	FMOVD (R2)(R7<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVW (R1)(R7<<2), R9
+	MOVD R9, R10
+	LSL $8, R10
+	ADD R0, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
+	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
+	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
+	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
+	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
+	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
+	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
+	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
+	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R10
+	MOVW 4(R3), R11
+	AND R11, R10
+	ORR R10, R5
+	MOVW 0(R3), R11
+	LSL $32, R11
+	ORR R7, R11
+	MOVD R11, 0(R4)
+	MOVD R10, R11
+	LSL $32, R11
+	ORR R9, R11
+	MOVD R11, 8(R4)
+	ADD $16, R4, R9
+	CMP $0, R10
+	CSEL NE, R9, R4, R4
+	ADD $1, R7
+	CMP R8, R7
+	BNE loop3
+done4:
+	MOVD leaving_base+112(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW R5, 0(R9)
+	ADD $8, R3
+	CMP R6, R3
+	BNE loop1
+done2:
+	MOVD steps_base+88(FP), R0
+	SUB R0, R4
+	MOVD R4, ret+144(FP)
+	RET
+
+TEXT ·tightWholeNEON(SB), NOSPLIT, $0-152
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD visits_base+64(FP), R3
+	MOVD steps_base+88(FP), R4
+	FMOVD stretch+136(FP), F28
+	VDUP V28.D[0], V28.D2
+	MOVD visits_len+72(FP), R5
+	ADD R5<<3, R3, R6
+	CMP R6, R3
+	BEQ done2
+loop1:
+	EOR R5, R5
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW 0(R9), R7
+	MOVW 4(R9), R8
+	MOVW 0(R3), R9
+	ADD R9<<7, R0, R10
+	FLDPQ 0(R10), (F0, F1)
+	FLDPQ 32(R10), (F2, F3)
+	FLDPQ 64(R10), (F4, F5)
+	FLDPQ 96(R10), (F6, F7)
+	CMP R8, R7
+	BEQ done4
+loop3:
+	FMOVS (R2)(R7<<2), F26
+	VDUP V26.S[0], V26.S4
+	MOVW (R1)(R7<<2), R9
+	MOVD R9, R10
+	LSL $7, R10
+	ADD R0, R10
+	WORD $0x4eba8416 // F22 = add int32 [F0 F26]
+	WORD $0x4eba8437 // F23 = add int32 [F1 F26]
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4eba8456 // F22 = add int32 [F2 F26]
+	WORD $0x4eba8477 // F23 = add int32 [F3 F26]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	WORD $0x4eba8496 // F22 = add int32 [F4 F26]
+	WORD $0x4eba84b7 // F23 = add int32 [F5 F26]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4eba84d6 // F22 = add int32 [F6 F26]
+	WORD $0x4eba84f7 // F23 = add int32 [F7 F26]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R10
+	MOVW 4(R3), R11
+	AND R11, R10
+	ORR R10, R5
+	MOVW 0(R3), R11
+	LSL $32, R11
+	ORR R7, R11
+	MOVD R11, 0(R4)
+	MOVD R10, R11
+	LSL $32, R11
+	ORR R9, R11
+	MOVD R11, 8(R4)
+	ADD $16, R4, R9
+	CMP $0, R10
+	CSEL NE, R9, R4, R4
+	ADD $1, R7
+	CMP R8, R7
+	BNE loop3
+done4:
+	MOVD leaving_base+112(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW R5, 0(R9)
+	ADD $8, R3
+	CMP R6, R3
+	BNE loop1
+done2:
+	MOVD steps_base+88(FP), R0
+	SUB R0, R4
+	MOVD R4, ret+144(FP)
+	RET
+
+TEXT ·tightHopsNEON(SB), NOSPLIT, $0-152
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD $0x101010101010101, R0
+	MOVD rows+0(FP), R1
+	MOVD heads_base+40(FP), R2
+	VDUP R0, V26.D2
+	MOVD visits_base+64(FP), R0
+	MOVD steps_base+88(FP), R3
+	FMOVD stretch+136(FP), F28
+	VDUP V28.D[0], V28.D2
+	MOVD visits_len+72(FP), R4
+	ADD R4<<3, R0, R5
+	CMP R5, R0
+	BEQ done2
+loop1:
+	EOR R4, R4
+	MOVD start_base+16(FP), R6
+	MOVW 0(R0), R7
+	ADD R7<<2, R6, R8
+	MOVW 0(R8), R6
+	MOVW 4(R8), R7
+	MOVW 0(R0), R8
+	ADD R8<<5, R1, R9
+	FLDPQ 0(R9), (F0, F1)
+	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
+	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
+	CMP R7, R6
+	BEQ done4
+loop3:
+	MOVW (R2)(R6<<2), R8
+	MOVD R8, R9
+	LSL $5, R9
+	ADD R1, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x6e3e8c14 // F20 = equal uint8 [F0 F30]
+	WORD $0x6e3f8c35 // F21 = equal uint8 [F1 F31]
+	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
+	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
+	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R9
+	MOVW 4(R0), R10
+	AND R10, R9
+	ORR R9, R4
+	MOVW 0(R0), R10
+	LSL $32, R10
+	ORR R6, R10
+	MOVD R10, 0(R3)
+	MOVD R9, R10
+	LSL $32, R10
+	ORR R8, R10
+	MOVD R10, 8(R3)
+	ADD $16, R3, R8
+	CMP $0, R9
+	CSEL NE, R8, R3, R3
+	ADD $1, R6
+	CMP R7, R6
+	BNE loop3
+done4:
+	MOVD leaving_base+112(FP), R6
+	MOVW 0(R0), R7
+	ADD R7<<2, R6, R8
+	MOVW R4, 0(R8)
+	ADD $8, R0
+	CMP R5, R0
+	BNE loop1
+done2:
+	MOVD steps_base+88(FP), R0
+	SUB R0, R3
+	MOVD R3, ret+144(FP)
 	RET
 
 TEXT ·summarizeNEON(SB), NOSPLIT, $0-64
@@ -3730,98 +3907,6 @@ done16:
 	FSTPQ (F14, F15), 992(R0)
 	RET
 
-TEXT ·readNEON(SB), NOSPLIT, $0-48
-	MOVD $0x7ff0000000000000, R0
-	MOVD row+0(FP), R1
-	MOVD into_base+8(FP), R2
-	FMOVD beyond+32(FP), F27
-	VDUP V27.D[0], V27.D2
-	FMOVD unit+40(FP), F26
-	VDUP V26.D[0], V26.D2
-	VDUP R0, V24.D2
-	VDUP R0, V25.D2
-	MOVD into_len+16(FP), R0
-	ADD R0<<6, R2, R3
-	CMP R3, R2
-	BEQ done2
-loop1:
-	FLDPQ 0(R1), (F22, F23)
-	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
-	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
-	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
-	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
-	WORD $0x4e381e54 // F20 = and bits [F18 F24]
-	WORD $0x4e391e75 // F21 = and bits [F19 F25]
-	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
-	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
-	FSTPQ (F22, F23), 0(R2)
-	FLDPQ 32(R1), (F22, F23)
-	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
-	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
-	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
-	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
-	WORD $0x4e381e54 // F20 = and bits [F18 F24]
-	WORD $0x4e391e75 // F21 = and bits [F19 F25]
-	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
-	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
-	FSTPQ (F22, F23), 32(R2)
-	ADD $64, R1
-	ADD $64, R2
-	CMP R3, R2
-	BNE loop1
-done2:
-	RET
-
-TEXT ·readWholeNEON(SB), NOSPLIT, $0-48
-	MOVD $0x7ff0000000000000, R0
-	MOVD row+0(FP), R1
-	MOVD into_base+8(FP), R2
-	FMOVD beyond+32(FP), F27
-	VDUP V27.D[0], V27.D2
-	FMOVD unit+40(FP), F26
-	VDUP V26.D[0], V26.D2
-	VDUP R0, V24.D2
-	VDUP R0, V25.D2
-	MOVD into_len+16(FP), R0
-	ADD R0<<6, R2, R3
-	CMP R3, R2
-	BEQ done2
-loop1:
-	FMOVQ 0(R1), F30
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
-	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
-	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
-	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
-	WORD $0x4e381e54 // F20 = and bits [F18 F24]
-	WORD $0x4e391e75 // F21 = and bits [F19 F25]
-	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
-	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
-	FSTPQ (F22, F23), 0(R2)
-	FMOVQ 16(R1), F30
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7be6d2 // F18 = atMost float64 [F22 F27]
-	WORD $0x6e7be6f3 // F19 = atMost float64 [F23 F27]
-	WORD $0x6e76df56 // F22 = multiply float64 [F26 F22]
-	WORD $0x6e77df57 // F23 = multiply float64 [F26 F23]
-	WORD $0x4e381e54 // F20 = and bits [F18 F24]
-	WORD $0x4e391e75 // F21 = and bits [F19 F25]
-	WORD $0x4e74d6d6 // F22 = add float64 [F22 F20]
-	WORD $0x4e75d6f7 // F23 = add float64 [F23 F21]
-	FSTPQ (F22, F23), 32(R2)
-	ADD $32, R1
-	ADD $64, R2
-	CMP R3, R2
-	BNE loop1
-done2:
-	RET
-
 TEXT ·scanNEON(SB), NOSPLIT, $0-128
 	MOVD start_base+24(FP), R0
 	MOVD heads_base+48(FP), R1
@@ -3863,7 +3948,7 @@ done2:
 	MOVD R4, ret+120(FP)
 	RET
 
-TEXT ·countNEON(SB), NOSPLIT, $0-40
+TEXT ·countPathsNEON(SB), NOSPLIT, $0-40
 	MOVD $masks64<>(SB), R0
 	MOVD counts+24(FP), R1
 	MOVD copies+32(FP), R2
@@ -3973,7 +4058,7 @@ empty6:
 done2:
 	RET
 
-TEXT ·countNarrowNEON(SB), NOSPLIT, $0-40
+TEXT ·countPathsNarrowNEON(SB), NOSPLIT, $0-40
 	MOVD $masks32<>(SB), R0
 	MOVD counts+24(FP), R1
 	MOVD copies+32(FP), R2
@@ -4049,7 +4134,7 @@ empty6:
 done2:
 	RET
 
-TEXT ·ownNEON(SB), NOSPLIT, $0-120
+TEXT ·initDependenciesNEON(SB), NOSPLIT, $0-120
 	MOVD counts+48(FP), R0
 	MOVD rows_base+56(FP), R1
 	MOVD receive_base+88(FP), R2
@@ -4163,7 +4248,7 @@ done2:
 	FMOVQ F27, 0(R6)
 	RET
 
-TEXT ·ownNarrowNEON(SB), NOSPLIT, $0-120
+TEXT ·initDependenciesNarrowNEON(SB), NOSPLIT, $0-120
 	MOVD counts+48(FP), R0
 	MOVD rows_base+56(FP), R1
 	MOVD receive_base+88(FP), R2
@@ -4291,7 +4376,7 @@ done2:
 	FMOVQ F27, 0(R6)
 	RET
 
-TEXT ·spreadNEON(SB), NOSPLIT, $0-128
+TEXT ·accumulateNEON(SB), NOSPLIT, $0-128
 	MOVD $masks64<>(SB), R0
 	MOVD steps_base+0(FP), R1
 	MOVD counts+24(FP), R2
@@ -4489,7 +4574,7 @@ done4:
 done2:
 	RET
 
-TEXT ·spreadNarrowNEON(SB), NOSPLIT, $0-128
+TEXT ·accumulateNarrowNEON(SB), NOSPLIT, $0-128
 	MOVD $masks64<>(SB), R0
 	MOVD steps_base+0(FP), R1
 	MOVD counts+24(FP), R2
@@ -4701,7 +4786,7 @@ done4:
 done2:
 	RET
 
-TEXT ·spreadArcsNEON(SB), NOSPLIT, $0-128
+TEXT ·accumulateArcsNEON(SB), NOSPLIT, $0-128
 	MOVD $masks64<>(SB), R0
 	MOVD steps_base+0(FP), R1
 	MOVD counts+24(FP), R2
@@ -4934,7 +5019,7 @@ done4:
 done2:
 	RET
 
-TEXT ·spreadArcsNarrowNEON(SB), NOSPLIT, $0-128
+TEXT ·accumulateArcsNarrowNEON(SB), NOSPLIT, $0-128
 	MOVD $masks64<>(SB), R0
 	MOVD steps_base+0(FP), R1
 	MOVD counts+24(FP), R2
@@ -5197,7 +5282,7 @@ done4:
 done2:
 	RET
 
-TEXT ·weighNEON(SB), NOSPLIT, $0-72
+TEXT ·sumFactorProductsNEON(SB), NOSPLIT, $0-72
 	MOVD $masks64<>(SB), R0
 	MOVD weights_base+24(FP), R1
 	MOVD factors_base+48(FP), R2
@@ -5307,7 +5392,7 @@ empty6:
 done2:
 	RET
 
-TEXT ·spreadWeighedNEON(SB), NOSPLIT, $0-144
+TEXT ·accumulateWithFactorsNEON(SB), NOSPLIT, $0-144
 	MOVD $masks64<>(SB), R0
 	MOVD $0x3ff0000000000000, R1
 	MOVD steps_base+0(FP), R2
@@ -5510,7 +5595,7 @@ done4:
 done2:
 	RET
 
-TEXT ·spreadWeighedArcsNEON(SB), NOSPLIT, $0-144
+TEXT ·accumulateWithFactorsArcsNEON(SB), NOSPLIT, $0-144
 	MOVD $masks64<>(SB), R0
 	MOVD $0x3ff0000000000000, R1
 	MOVD steps_base+0(FP), R2
@@ -5744,91 +5829,6 @@ done4:
 	FADDD F30, F24
 	FMOVD F24, (R6)(R1<<3)
 	CMP R2, R8
-	BNE loop1
-done2:
-	RET
-
-TEXT ·pivotNEON(SB), NOSPLIT, $0-56
-	MOVD targets_base+0(FP), R0
-	MOVD onward+48(FP), R1
-	MOVD targets_len+8(FP), R2
-	ADD R2<<8, R0, R3
-	CMP R3, R0
-	BEQ done2
-loop1:
-	FLDPQ 0(R0), (F0, F1)
-	FLDPQ 32(R0), (F2, F3)
-	FLDPQ 64(R0), (F4, F5)
-	FLDPQ 96(R0), (F6, F7)
-	FLDPQ 128(R0), (F8, F9)
-	FLDPQ 160(R0), (F10, F11)
-	FLDPQ 192(R0), (F12, F13)
-	FLDPQ 224(R0), (F14, F15)
-	MOVD pivots_base+24(FP), R2
-	MOVD R1, R4
-	MOVD pivots_len+32(FP), R5
-	ADD R5<<8, R2, R6
-	CMP R6, R2
-	BEQ done4
-loop3:
-	FMOVD 0(R4), F26
-	VDUP V26.D[0], V26.D2
-	FLDPQ 0(R2), (F30, F31)
-	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
-	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
-	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
-	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
-	FLDPQ 32(R2), (F30, F31)
-	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
-	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
-	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
-	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
-	FLDPQ 64(R2), (F30, F31)
-	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
-	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
-	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
-	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
-	FLDPQ 96(R2), (F30, F31)
-	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
-	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
-	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
-	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
-	FLDPQ 128(R2), (F30, F31)
-	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
-	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
-	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
-	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
-	FLDPQ 160(R2), (F30, F31)
-	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
-	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
-	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
-	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
-	FLDPQ 192(R2), (F30, F31)
-	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
-	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
-	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
-	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
-	FLDPQ 224(R2), (F30, F31)
-	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
-	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
-	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
-	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
-	ADD $8, R4
-	ADD $256, R2
-	CMP R6, R2
-	BNE loop3
-done4:
-	FSTPQ (F0, F1), 0(R0)
-	FSTPQ (F2, F3), 32(R0)
-	FSTPQ (F4, F5), 64(R0)
-	FSTPQ (F6, F7), 96(R0)
-	FSTPQ (F8, F9), 128(R0)
-	FSTPQ (F10, F11), 160(R0)
-	FSTPQ (F12, F13), 192(R0)
-	FSTPQ (F14, F15), 224(R0)
-	ADD $256, R1
-	ADD $256, R0
-	CMP R3, R0
 	BNE loop1
 done2:
 	RET
@@ -8526,7 +8526,7 @@ done2:
 	MOVD R7, ret+240(FP)
 	RET
 
-TEXT ·sweepWeighedNEON(SB), NOSPLIT, $0-248
+TEXT ·sweepFactoredNEON(SB), NOSPLIT, $0-248
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
@@ -9908,7 +9908,7 @@ done2:
 	MOVD R7, ret+240(FP)
 	RET
 
-TEXT ·sweepWeighedWholeNEON(SB), NOSPLIT, $0-248
+TEXT ·sweepFactoredWholeNEON(SB), NOSPLIT, $0-248
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
@@ -13833,7 +13833,7 @@ next3:
 done2:
 	RET
 
-TEXT ·weighMasksNEON(SB), NOSPLIT, $0-56
+TEXT ·addWeightsByLaneNEON(SB), NOSPLIT, $0-56
 	MOVD $bitsAsFloats<>(SB), R0
 	ADD $0, R0, R1
 	MOVD masks_base+0(FP), R0
@@ -13914,7 +13914,7 @@ done4:
 done2:
 	RET
 
-TEXT ·markedNEON(SB), NOSPLIT, $0-16
+TEXT ·nonZeroMasksNEON(SB), NOSPLIT, $0-16
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
 	MOVD masks+0(FP), R0
@@ -13969,7 +13969,7 @@ TEXT ·markedNEON(SB), NOSPLIT, $0-16
 	MOVD R0, ret+8(FP)
 	RET
 
-TEXT ·untangleNEON(SB), NOSPLIT, $0-112
+TEXT ·placeReadyStepsNEON(SB), NOSPLIT, $0-112
 	MOVD late_base+72(FP), R0
 	MOVD later_base+48(FP), R1
 	EOR R2, R2

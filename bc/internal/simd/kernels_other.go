@@ -6,48 +6,6 @@ package simd
 
 import "unsafe"
 
-func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, stirred []uint32) {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func liftKernel(isa ISA, whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32) {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func reachesKernel(isa ISA, whole bool, rows []fallRow, hops []Hop, horizon Length) uint64 {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func landKernel(isa ISA, whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func followsKernel(isa ISA, whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
 func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
 	switch {
 	default:
@@ -55,21 +13,14 @@ func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candi
 	}
 }
 
-func arriveKernel(isa ISA, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
+func markSeenKernel(isa ISA, seen []Mask, lanes *Mask, found []int32, fresh []Mask) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func censusKernel(isa ISA, masks, planes []Mask) {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+func countLanesKernel(isa ISA, masks, planes []Mask) {
 	switch {
 	default:
 		panic(noKernel)
@@ -83,42 +34,28 @@ func readKernel(isa ISA, whole bool, row unsafe.Pointer, into [][ReadLanes]float
 	}
 }
 
-func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
+func relaxUpwardKernel(isa ISA, whole bool, rows []sweepRow, from int32, arcs []RowArc, rowOf []int32) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func countKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
+func reachesKernel(isa ISA, whole bool, rows []sweepRow, arcs []RowArc, horizon Length) uint64 {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func ownKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func relaxDownwardKernel(isa ISA, whole bool, rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func spreadKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func weighKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func spreadWeighedKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+func allLanesHaveKernel(isa ISA, whole bool, rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int {
 	switch {
 	default:
 		panic(noKernel)
@@ -132,7 +69,70 @@ func pivotKernel(isa ISA, targets, pivots []Row, onward *float64) {
 	}
 }
 
-func sweepKernel(isa ISA, weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, tails []int32, pending, seen, changed []uint32) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func countPathsKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func initDependenciesKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func accumulateKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func sumFactorProductsKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func accumulateWithFactorsKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func sweepKernel(isa ISA, factored, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 	stretch, leastForward float64, horizon Length) int {
 	switch {
@@ -169,21 +169,21 @@ func tallyAllKernel(isa ISA, whole bool, rows unsafe.Pointer, stride int, number
 	}
 }
 
-func weighMasksKernel(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+func addWeightsByLaneKernel(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func markedKernel(isa ISA, masks *[Strip]uint32) uint64 {
+func nonZeroMasksKernel(isa ISA, masks *[StripSize]uint32) uint64 {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func untangleKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
+func placeReadyStepsKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
 	switch {
 	default:
 		panic(noKernel)

@@ -20,11 +20,11 @@ const PatternEntryBytes = int(unsafe.Sizeof(PatternEntry{}))
 
 // Summary describes the pattern of each lane in four numbers.
 type Summary struct {
-	Nearest [SweepLanes]float64 // the least distance
-	Most    [SweepLanes]float64 // the largest path count, which is 0 if the lane reaches no frame of the boundary
-	// Distances and Counts are checksums, of the distances less Nearest and of the path counts. So a shift of all
+	Nearest      [SweepLanes]float64 // the least distance
+	LargestCount [SweepLanes]float64 // the largest path count, which is 0 if the lane reaches no frame of the boundary
+	// These are checksums of the distances less Nearest and of the path counts. So a shift of all
 	// distances leaves the first as it is, and a scale of all path counts scales the second.
-	Distances, Counts [SweepLanes]float64
+	DistanceChecksum, CountChecksum [SweepLanes]float64
 }
 
 // checksumRatio multiplies a checksum before each new term is added. Under this ratio no sum of small whole multiples
@@ -41,7 +41,7 @@ func (s *Sweep) Summarize(boundary []FrameRef, into *Summary) {
 		nearest, largestCount := math.Inf(1), 0.0
 		for _, ref := range boundary {
 			f := s.frame(ref)
-			nearest = min(nearest, f.dist[lane])
+			nearest = min(nearest, f.distance[lane])
 			largestCount = max(largestCount, f.count[lane])
 		}
 		var distanceSum, countSum float64
@@ -50,13 +50,13 @@ func (s *Sweep) Summarize(boundary []FrameRef, into *Summary) {
 			countSum = countSum*checksumRatio + f.count[lane]
 			distanceSum *= checksumRatio
 			if f.count[lane] > 0 {
-				distanceSum += f.dist[lane] - nearest
+				distanceSum += f.distance[lane] - nearest
 			}
 		}
 		into.Nearest[lane] = nearest
-		into.Most[lane] = largestCount
-		into.Distances[lane] = distanceSum
-		into.Counts[lane] = countSum
+		into.LargestCount[lane] = largestCount
+		into.DistanceChecksum[lane] = distanceSum
+		into.CountChecksum[lane] = countSum
 	}
 }
 
@@ -74,7 +74,7 @@ type laneView[D distance] struct {
 func viewLane[D distance](s *Sweep, lane int) laneView[D] {
 	f := &s.Frames[0]
 	return laneView[D]{
-		distances: column[D]{unsafe.Pointer(&distances[D](&f.dist)[lane])},
+		distances: column[D]{unsafe.Pointer(&distances[D](&f.distance)[lane])},
 		counts:    column[float64]{unsafe.Pointer(&f.count[lane])},
 	}
 }
@@ -135,7 +135,7 @@ func (s *Sweep) PutPatterns(boundary []FrameRef, patterns [][]PatternEntry) {
 		if len(patterns) < SweepLanes {
 			s.setUnreached(f)
 		} else { // All else is about to be overwritten.
-			clear(f.Load[:])
+			clear(f.Dependency[:])
 		}
 	}
 	for lane, pattern := range patterns {
@@ -157,7 +157,7 @@ func (l laneView[D]) put(boundary []FrameRef, pattern []PatternEntry) {
 
 // dependencies views the dependencies of one lane in all frames.
 func (s *Sweep) dependencies(lane int) column[float64] {
-	return column[float64]{unsafe.Pointer(&s.Frames[0].Load[lane])}
+	return column[float64]{unsafe.Pointer(&s.Frames[0].Dependency[lane])}
 }
 
 // TakeDependencies overwrites the path counts of a pattern with a lane's dependencies on a boundary.

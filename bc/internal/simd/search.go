@@ -166,7 +166,7 @@ func (s *Search) CountPaths(steps []Step) {
 		if s.HasNarrowCounts() {
 			copies = raw(s.narrowCopies)
 		}
-		countKernel(s.isa, s.HasNarrowCounts(), steps, s.counts(), copies)
+		countPathsKernel(s.isa, s.HasNarrowCounts(), steps, s.counts(), copies)
 		return
 	}
 	for _, step := range steps {
@@ -205,7 +205,8 @@ func (s *Search) InitDependencies(vertices []int32) {
 
 // initWithPrefetch runs the kernel of InitDependencies. While it is at vertices[i], it prefetches the rows of ahead[i].
 func (s *Search) initWithPrefetch(vertices, ahead []int32) {
-	ownKernel(s.isa, s.HasNarrowCounts(), vertices, ahead, s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
+	initDependenciesKernel(
+		s.isa, s.HasNarrowCounts(), vertices, ahead, s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
 }
 
 // LargestCount returns the largest path count that InitDependencies has met since the last call of LargestCount.
@@ -220,9 +221,10 @@ func (s *Search) Accumulate(steps []Step, vertexLoads, arcLoads []float64) {
 	case s.isa == None:
 		s.accumulateInPlainGo(steps, vertexLoads, arcLoads)
 	case s.products != nil:
-		spreadWeighedKernel(s.isa, wantArcs, steps, s.products, s.Rows, s.factors, vertexLoads, arcLoads)
+		accumulateWithFactorsKernel(s.isa, wantArcs, steps, s.products, s.Rows, s.factors, vertexLoads, arcLoads)
 	default:
-		spreadKernel(s.isa, wantArcs, s.HasNarrowCounts(), steps, s.counts(), s.Rows, s.copies, vertexLoads, arcLoads)
+		accumulateKernel(
+			s.isa, wantArcs, s.HasNarrowCounts(), steps, s.counts(), s.Rows, s.copies, vertexLoads, arcLoads)
 	}
 }
 

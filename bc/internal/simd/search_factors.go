@@ -21,7 +21,7 @@ func (s *Search) SetFactors(factors []float64) {
 // SumFactorProducts is a forward pass like CountPaths, in which a path counts as the product of its arcs' factors.
 func (s *Search) SumFactorProducts(steps []Step) {
 	if s.isa != None {
-		weighKernel(s.isa, steps, s.products, s.factors)
+		sumFactorProductsKernel(s.isa, steps, s.products, s.factors)
 		return
 	}
 	for _, step := range steps {

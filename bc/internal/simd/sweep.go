@@ -21,16 +21,16 @@ const SweepLanes = 64
 // Frame holds the state of an open vertex, in every lane. Like a frame on a call stack, it then serves another vertex.
 type Frame struct {
 	count [SweepLanes]float64 // the path counts; 0 in a lane that has not reached the vertex
-	// Load has each lane's dependency: the traffic that passes the vertex on its way to the vertices left so far.
-	Load [SweepLanes]float64
-	dist [SweepLanes]float64 // the distances; if they are Whole, they are int32 and fill only the first half
-	// tight tells where the vertex's tight arcs begin on the stack.
-	tight uint64
-	// tied has a bit for each lane with more than one tight arc. Only in those lanes do path counts split traffic.
-	tied uint64
-	_    [48]byte // This pads the two words above to a cache line, so that all rows are aligned.
-	// weight has the factored counts, which only a program with Factors uses. See factors.go.
-	weight [SweepLanes]float64
+	// Dependency has, in each lane, the traffic that passes the vertex on its way to the vertices left so far.
+	Dependency [SweepLanes]float64
+	distance   [SweepLanes]float64 // the distances; if they are Whole, they are int32 and fill only the first half
+	// firstTightArc tells where the vertex's tight arcs begin on the stack.
+	firstTightArc uint64
+	// tiedLanes has a bit for each lane with more than one tight arc. Only in those lanes do path counts split traffic.
+	tiedLanes uint64
+	_         [48]byte // This pads the two words above to a cache line, so that all rows are aligned.
+	// factoredCount has the factored counts, which only a program with Factors uses. See sweep_factors.go.
+	factoredCount [SweepLanes]float64
 }
 
 // Reached reports whether a lane has a path to the frame's vertex.
@@ -51,10 +51,10 @@ func FrameAt(i int) FrameRef { return FrameRef(i * FrameBytes) }
 
 // Arc leads into the vertex that is being entered.
 type Arc struct {
-	Tail   FrameRef // the frame of the vertex that the arc comes from
-	Flow   int32    // the arc's index in Program.ArcLoads and Program.Factors
-	Length Length
-	Count  float64 // the number of paths that the arc stands for
+	Tail      FrameRef // the frame of the vertex that the arc comes from
+	LoadIndex int32    // the arc's index in Program.ArcLoads and Program.Factors
+	Length    Length
+	Count     float64 // the number of paths that the arc stands for
 }
 
 // Op is one instruction of a Program. Enter and Leave make the two kinds.
@@ -130,20 +130,20 @@ func (s *Sweep) SetSource(ref FrameRef, lane int) {
 	f := s.frame(ref)
 	s.setUnreached(f)
 	f.count[lane] = 1
-	f.weight[lane] = 1
+	f.factoredCount[lane] = 1
 	if s.format.Width == Whole {
-		distances[int32](&f.dist)[lane] = 0
+		distances[int32](&f.distance)[lane] = 0
 	} else {
-		f.dist[lane] = 0
+		f.distance[lane] = 0
 	}
 }
 
 // setUnreached puts a frame into the state of a vertex that no lane has reached.
 func (s *Sweep) setUnreached(f *Frame) {
 	clear(f.count[:])
-	clear(f.Load[:])
-	clear(f.weight[:])
-	f.dist = s.nowhere
+	clear(f.Dependency[:])
+	clear(f.factoredCount[:])
+	f.distance = s.nowhere
 }
 
 // LargestCount returns the largest path count that has split traffic since the last call.
@@ -197,32 +197,32 @@ func (s *Sweep) frame(ref FrameRef) *Frame { return &s.Frames[int(ref)/FrameByte
 
 // enter fills a frame with the distances and path counts that the arcs give, and pushes the tight arcs on the stack.
 func (s *Sweep) enter(f *Frame, arcs []Arc) {
-	f.dist = s.nowhere
+	f.distance = s.nowhere
 	for _, arc := range arcs {
-		from, length := &s.frame(arc.Tail).dist, arc.Length.float()
+		from, length := &s.frame(arc.Tail).distance, arc.Length.float()
 		for lane := range from {
-			f.dist[lane] = minDistance(f.dist[lane], from[lane]+length)
+			f.distance[lane] = minDistance(f.distance[lane], from[lane]+length)
 		}
 	}
 	var limit [SweepLanes]float64 // An arc is tight in a lane if the route along it is no longer than this.
 	for lane := range limit {
-		limit[lane] = minDistance(f.dist[lane]*s.format.Stretch, s.format.Horizon)
+		limit[lane] = minDistance(f.distance[lane]*s.format.Stretch, s.format.Horizon)
 	}
 
 	clear(f.count[:])
-	clear(f.Load[:])
-	f.tight = uint64(s.stacked)
-	f.tied = 0
+	clear(f.Dependency[:])
+	f.firstTightArc = uint64(s.stacked)
+	f.tiedLanes = 0
 	reached := uint64(0) // the lanes that have a tight arc so far
 	for _, arc := range arcs {
 		tail := s.frame(arc.Tail)
-		mask := tightLanes(tail.dist[:], limit[:], arc.Length.float(), 1)
+		mask := tightLanes(tail.distance[:], limit[:], arc.Length.float(), 1)
 		if mask == 0 {
 			continue
 		}
 		s.stack[s.stacked] = tightArc{mask: mask, arc: arc}
 		s.stacked++
-		f.tied |= reached & mask
+		f.tiedLanes |= reached & mask
 		reached |= mask
 		for ; mask != 0; mask &= mask - 1 {
 			lane := lowestSweepLane(mask)
@@ -237,30 +237,30 @@ func lowestSweepLane(mask uint64) int { return bits.TrailingZeros64(mask) % Swee
 // leave passes the traffic that enters a frame's vertex back to the predecessors, and pops the vertex's tight arcs.
 // That traffic is the dependency, plus what the vertex itself receives. The result sums the dependencies of all lanes.
 func (s *Sweep) leave(f *Frame, receive float64, arcLoads []float64) (load float64) {
-	for _, tight := range s.stack[f.tight:s.stacked] {
+	for _, tight := range s.stack[f.firstTightArc:s.stacked] {
 		tail := s.frame(tight.arc.Tail)
 		arcLoad := 0.0
 		// Where this is the only tight arc, it carries all the traffic.
-		for mask := tight.mask &^ f.tied; mask != 0; mask &= mask - 1 {
+		for mask := tight.mask &^ f.tiedLanes; mask != 0; mask &= mask - 1 {
 			lane := lowestSweepLane(mask)
-			traffic := f.Load[lane] + s.Send[lane]*receive
+			traffic := f.Dependency[lane] + s.Send[lane]*receive
 			arcLoad += traffic
-			tail.Load[lane] += traffic
+			tail.Dependency[lane] += traffic
 		}
 		// Elsewhere it carries the same share of the traffic as of the paths.
-		for mask := tight.mask & f.tied; mask != 0; mask &= mask - 1 {
+		for mask := tight.mask & f.tiedLanes; mask != 0; mask &= mask - 1 {
 			lane := lowestSweepLane(mask)
 			s.maximum.note(f.count[lane])
 			share := tail.count[lane] * tight.arc.Count / f.count[lane]
-			traffic := (f.Load[lane] + s.Send[lane]*receive) * share
+			traffic := (f.Dependency[lane] + s.Send[lane]*receive) * share
 			arcLoad += traffic
-			tail.Load[lane] += traffic
+			tail.Dependency[lane] += traffic
 		}
-		arcLoads[tight.arc.Flow] += arcLoad
+		arcLoads[tight.arc.LoadIndex] += arcLoad
 	}
-	s.stacked = int(f.tight)
+	s.stacked = int(f.firstTightArc)
 	for lane := 0; lane < SweepLanes; lane += 4 { // in pairs, so that fewer additions wait for each other
-		load += (f.Load[lane] + f.Load[lane+1]) + (f.Load[lane+2] + f.Load[lane+3])
+		load += (f.Dependency[lane] + f.Dependency[lane+1]) + (f.Dependency[lane+2] + f.Dependency[lane+3])
 	}
 	return load
 }

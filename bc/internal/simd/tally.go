@@ -100,8 +100,8 @@ func (t *Tally) addToAllSlots(r *DistanceRows, firstLane int) {
 	}
 }
 
-// addInPlainGo is the twin of the kernels. The distances must be float64, and base is the address of the first lane to
-// be taken in the row of number 0.
+// addInPlainGo is the plain Go reference of the kernels. The distances must be float64, and base is the address of the
+// first lane to be taken in the row of number 0.
 func (t *Tally) addInPlainGo(r *DistanceRows, base unsafe.Pointer) {
 	totals := &t.totals
 	lanes := min(r.Lanes, SearchLanes)
@@ -136,7 +136,7 @@ func (t *Tally) addInPlainGo(r *DistanceRows, base unsafe.Pointer) {
 // multiply each weight by 0 for the other lanes.
 func WeighMasks(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
 	if isa != None {
-		weighMasksKernel(isa, masks, weights[:len(masks)], sums)
+		addWeightsByLaneKernel(isa, masks, weights[:len(masks)], sums)
 		return
 	}
 	for i := range masks {

@@ -87,14 +87,14 @@ func TestWeighMasksStaysInBounds(t *testing.T) {
 func TestPivotKernelStaysInBounds(t *testing.T) {
 	behindFences(t, func(f fence, _ bool) {
 		const n = SearchLanes + 3
-		square := NewSquare(f.isa)
+		square := NewDistanceMatrix(f.isa)
 		square.Reset(n)
 		square.rows = fenced(f, square.rows...)
 		for v := range int32(n) {
 			square.Set(v, (v+1)%n, 1)
 		}
 		for v := 0; v < n; v += Pivots {
-			square.Admit(v)
+			square.AdmitPivots(v)
 		}
 		for source := range n {
 			view := square.View(source, nil)

@@ -25,8 +25,9 @@ const stepBytes = int(unsafe.Sizeof(Step{}))
 // ahead to prefetch rows.
 const StepPadding = 16
 
-// Strip is the number of vertices with consecutive numbers whose masks are tested together, one for each bit of a word.
-const Strip = 64
+// StripSize is the number of vertices with consecutive numbers whose masks are tested together, one for each bit of a
+// word.
+const StripSize = 64
 
 // NonZero returns 1 if a mask has any lane, and otherwise 0. It serves for counting without a branch.
 func NonZero(mask uint32) int {
@@ -36,11 +37,11 @@ func NonZero(mask uint32) int {
 
 // NonZeroMasks returns a word whose bit i is set if masks[i] has any lane. Callers then loop over the set bits.
 // A branch for each mask would be mispredicted, and storing every index to keep only some would stall later loads.
-func NonZeroMasks(isa ISA, masks *[Strip]uint32) (set uint64) {
+func NonZeroMasks(isa ISA, masks *[StripSize]uint32) (set uint64) {
 	if isa != None {
-		return markedKernel(isa, masks)
+		return nonZeroMasksKernel(isa, masks)
 	}
-	for i := Strip - 1; i >= 0; i-- {
+	for i := StripSize - 1; i >= 0; i-- {
 		set = set<<1 + uint64(NonZero(masks[i]))
 	}
 	return set
@@ -58,7 +59,7 @@ func PlaceReadySteps(isa ISA, steps, trace, later []Step, unplaced []uint32) (pl
 	if isa != None {
 		var deferredBytes int
 		room := trace[len(trace)-len(steps):]
-		placedBytes := untangleKernel(isa, steps, room, later[:len(steps)], unplaced, &deferredBytes)
+		placedBytes := placeReadyStepsKernel(isa, steps, room, later[:len(steps)], unplaced, &deferredBytes)
 		return placedBytes / stepBytes, deferredBytes / stepBytes
 	}
 	for i := len(steps) - 1; i >= 0; {

@@ -100,9 +100,9 @@ func forcedMerging(p *engine.Problem) *sweep.Batching {
 	setsOfLanes := 3 + edges%5
 	roomChoices := []int{1 << 9, 1 << 11, 1 << 12} // for every 16 vertices
 	return &sweep.Batching{
-		Lanes:  min(simd.SweepLanes, 1+p.N/setsOfLanes),
-		Groups: 2 + edges%7,
-		Points: roomChoices[edges%len(roomChoices)] * (1 + p.N/16),
+		Lanes:          min(simd.SweepLanes, 1+p.N/setsOfLanes),
+		BatchesPerUnit: 2 + edges%7,
+		PatternEntries: roomChoices[edges%len(roomChoices)] * (1 + p.N/16),
 	}
 }
 

@@ -7,10 +7,10 @@ import (
 
 // bandedGraph is a job's graph in the form that label correcting needs.
 //
-// A strip is a run of simd.Strip vertices with consecutive numbers. A band is a run of strips, such that no arc leads
-// from any band to a higher band. So once the higher bands are done, the labels of a band can be made final without
-// a look at the lower bands. The vertices are numbered by strong component, sinks first, so a band is longer than one
-// strip only where a strong component crosses the border of a strip.
+// A strip is a run of simd.StripSize vertices with consecutive numbers. A band is a run of strips, such that no arc
+// leads from any band to a higher band. So once the higher bands are done, the labels of a band can be made final
+// without a look at the lower bands. The vertices are numbered by strong component, sinks first, so a band is longer
+// than one strip only where a strong component crosses the border of a strip.
 type bandedGraph struct {
 	arcs simd.Arcs
 	// bandStart has, for each strip, the first strip of its band.
@@ -39,11 +39,11 @@ func findBands(g *graph.Adjacency) []int32 {
 	highestHead := int32(0)
 	for strip := range int32(len(bandStart)) {
 		bandStart[strip] = strip
-		if strip > 0 && highestHead >= strip*simd.Strip {
+		if strip > 0 && highestHead >= strip*simd.StripSize {
 			bandStart[strip] = bandStart[strip-1]
 		}
-		firstVertex := int(strip) * simd.Strip
-		endVertex := min(firstVertex+simd.Strip, g.N())
+		firstVertex := int(strip) * simd.StripSize
+		endVertex := min(firstVertex+simd.StripSize, g.N())
 		for _, head := range g.Head[g.Start[firstVertex]:g.Start[endVertex]] {
 			highestHead = max(highestHead, head)
 		}

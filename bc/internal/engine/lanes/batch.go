@@ -40,21 +40,21 @@ type marks struct {
 func newMarks(vertices int) marks {
 	return marks{
 		seen:    make([]uint32, vertices),
-		pending: make([]uint32, stripCount(vertices)*simd.Strip),
+		pending: make([]uint32, stripCount(vertices)*simd.StripSize),
 		reached: make([]int32, 0, vertices+1),
 	}
 }
 
-// stripCount is the number of strips that hold so many vertices. A strip is a run of simd.Strip vertices with
+// stripCount is the number of strips that hold so many vertices. A strip is a run of simd.StripSize vertices with
 // consecutive numbers, whose masks one kernel call can test.
-func stripCount(vertices int) int { return (vertices + simd.Strip - 1) / simd.Strip }
+func stripCount(vertices int) int { return (vertices + simd.StripSize - 1) / simd.StripSize }
 
 // hasSeen reports whether a lane has reached v.
 func (m *marks) hasSeen(v int32, lane int) bool { return m.seen[v]>>lane&1 != 0 }
 
 // pendingIn returns the pending masks of the vertices in a strip.
-func (m *marks) pendingIn(strip int32) *[simd.Strip]uint32 {
-	return (*[simd.Strip]uint32)(m.pending[strip*simd.Strip:])
+func (m *marks) pendingIn(strip int32) *[simd.StripSize]uint32 {
+	return (*[simd.StripSize]uint32)(m.pending[strip*simd.StripSize:])
 }
 
 // clearMarks readies the marks for the next batch, in time that is linear in the number of reached vertices.

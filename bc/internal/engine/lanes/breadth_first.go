@@ -93,10 +93,10 @@ func (s *breadthFirstSearch) listHeadsAscending(steps []simd.Step) {
 	}
 	frontier := s.frontier[:cap(s.frontier)]
 	size := 0
-	for strip := range int32(len(pending) / simd.Strip) {
+	for strip := range int32(len(pending) / simd.StripSize) {
 		// The word heads has a bit for each pending vertex of the strip. Each round takes its lowest bit and clears it.
 		for heads := simd.NonZeroMasks(s.isa, s.marks.pendingIn(strip)); heads != 0; heads &= heads - 1 {
-			frontier[size].Vertex = strip*simd.Strip + int32(bits.TrailingZeros64(heads))
+			frontier[size].Vertex = strip*simd.StripSize + int32(bits.TrailingZeros64(heads))
 			size++
 		}
 	}

@@ -37,7 +37,9 @@ func (c strongComponents) undirected() bool { return c.of == nil }
 
 // nearlyAcyclic reports whether the graph is directed and has only tiny components, as a citation network has.
 // About one pass of label correcting then finds all distances.
-func (c strongComponents) nearlyAcyclic() bool { return !c.undirected() && c.largestSize <= simd.Strip }
+func (c strongComponents) nearlyAcyclic() bool {
+	return !c.undirected() && c.largestSize <= simd.StripSize
+}
 
 // largestShare is the share of the vertices that lie in the largest component.
 func (c strongComponents) largestShare() float64 {

@@ -39,7 +39,7 @@
 //
 // For the source s of a lane, Brandes' symbols are these variables. The type of the variable search is simd.Search.
 //
-//	d(s, v)     the depth at which v joins the frontier, or v's label in simd.Distances
+//	d(s, v)     the depth at which v joins the frontier, or v's label in simd.Labels
 //	P_s(w)      the tails of the steps that have the head w and the lane's bit
 //	S           the trace, read backward
 //	sigma_sv    search.PathCount(v, lane)

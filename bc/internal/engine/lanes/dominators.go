@@ -102,7 +102,7 @@ func (j *Job) newDominatorWorker(b *batch, search *simd.Search, batchReceive []f
 }
 
 // keepLabelsOutOfPockets must be called before the first batch, by a worker that corrects labels.
-func (d *dominatorWorker) keepLabelsOutOfPockets(labels *simd.Distances) {
+func (d *dominatorWorker) keepLabelsOutOfPockets(labels *simd.Labels) {
 	if d.pockets != nil {
 		d.pockets.useLabels(labels)
 	}
@@ -133,7 +133,7 @@ func (d *dominatorWorker) noteFrontier(frontier []simd.Visit, depth int) {
 }
 
 // noteDistances takes the place of noteFrontier for a tracer that has all distances of a batch at once.
-func (d *dominatorWorker) noteDistances(distances *simd.Distances, m *marks) {
+func (d *dominatorWorker) noteDistances(distances *simd.Labels, m *marks) {
 	if d.funnels != nil {
 		d.funnels.noteDistances(distances, m)
 	}

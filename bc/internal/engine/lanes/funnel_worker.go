@@ -146,7 +146,7 @@ func (f *funnelWorker) noteFrontier(frontier []simd.Visit, depth int) {
 }
 
 // noteDistances records all reentries of a batch from its final labels, whose width must be simd.Hops.
-func (f *funnelWorker) noteDistances(distances *simd.Distances, m *marks) {
+func (f *funnelWorker) noteDistances(distances *simd.Labels, m *marks) {
 	for lane, funnel := range f.funnelOfLane {
 		if len(funnel) == 0 {
 			continue

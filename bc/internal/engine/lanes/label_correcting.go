@@ -30,14 +30,14 @@ type labelCorrector struct {
 	problem *engine.Problem
 	isa     simd.ISA
 	// distances holds a row of labels for each vertex.
-	distances *simd.Distances
+	distances *simd.Labels
 	// bandStart has, for each strip, the first strip of its band.
 	bandStart []int32
 
 	// The remaining fields are zero or empty between calls of findDistances.
 
 	// active is nonzero for each strip that may have a pending vertex. It is padded, so that a kernel can read
-	// simd.Strip entries from any strip on.
+	// simd.StripSize entries from any strip on.
 	active []uint32
 	// reached is the set of the vertices that have been pending. Word i of the set is strip i.
 	reached graph.Set
@@ -54,11 +54,11 @@ func (j *baseJob) newLabelCorrector(spareRows []simd.Row) *labelCorrector {
 	return &labelCorrector{
 		problem:   j.problem,
 		isa:       j.isa,
-		distances: simd.NewDistances(j.isa, j.bandedGraph.arcs, spareRows, rule.Stretch(), rule.Horizon()),
+		distances: simd.NewLabels(j.isa, j.bandedGraph.arcs, spareRows, rule.Stretch(), rule.Horizon()),
 		bandStart: j.bandedGraph.bandStart,
-		active:    make([]uint32, strips+simd.Strip),
+		active:    make([]uint32, strips+simd.StripSize),
 		reached:   make(graph.Set, strips),
-		tails:     make([]int32, 0, tailsPerCall+simd.Strip),
+		tails:     make([]int32, 0, tailsPerCall+simd.StripSize),
 	}
 }
 
@@ -68,13 +68,13 @@ func (c *labelCorrector) findDistances(ctx context.Context, sources []int32, m *
 	for lane, source := range sources {
 		c.distances.Start(source, lane)
 		m.pending[source] = 1 << lane
-		c.active[source/simd.Strip] = 1
+		c.active[source/simd.StripSize] = 1
 	}
 
 	// No search leaves the piece of its source, so only the strips of those pieces can become active.
 	firstVertex, endVertex := c.problem.PiecesAround(sources)
-	lowest := firstVertex / simd.Strip
-	highest := (endVertex - 1) / simd.Strip
+	lowest := firstVertex / simd.StripSize
+	highest := (endVertex - 1) / simd.StripSize
 	// The bands are taken from the highest down. The strips low to high are the highest band with an active strip.
 	for high := c.lastActive(lowest, highest); high >= lowest; {
 		low := max(lowest, c.bandStart[high])
@@ -153,7 +153,7 @@ func (c *labelCorrector) collectTails(strip int32, descending bool, m *marks) {
 	pendingVertices := simd.NonZeroMasks(c.isa, m.pendingIn(strip))
 	firstNew := len(c.tails)
 	for rest := pendingVertices; rest != 0; rest &= rest - 1 {
-		c.tails = append(c.tails, strip*simd.Strip+int32(bits.TrailingZeros64(rest)))
+		c.tails = append(c.tails, strip*simd.StripSize+int32(bits.TrailingZeros64(rest)))
 	}
 	if descending {
 		slices.Reverse(c.tails[firstNew:])
@@ -168,7 +168,7 @@ func (c *labelCorrector) collectTails(strip int32, descending bool, m *marks) {
 // activeFrom returns a word whose bit i tells whether the strip first+i is active. Under a cutoff few strips are
 // active, so it pays to test many at once.
 func (c *labelCorrector) activeFrom(first int32) uint64 {
-	return simd.NonZeroMasks(c.isa, (*[simd.Strip]uint32)(c.active[first:]))
+	return simd.NonZeroMasks(c.isa, (*[simd.StripSize]uint32)(c.active[first:]))
 }
 
 // firstActive returns the first active strip from low to high, or a number above high if there is none.
@@ -185,7 +185,7 @@ func (c *labelCorrector) lastActive(low, high int32) int32 {
 	for high >= low && c.active[high] == 0 {
 		// One word covers the strips from first to high. The search moves to its highest set bit, or to first-1 if
 		// no bit is set. Near strip 0 the word also has strips above high, which are masked out.
-		first := max(0, high+1-simd.Strip)
+		first := max(0, high+1-simd.StripSize)
 		upToHigh := uint64(2)<<(high-first) - 1
 		high = first - 1 + int32(bits.Len64(c.activeFrom(first)&upToHigh))
 	}

@@ -73,7 +73,7 @@ type pocketWorker struct {
 	// batchReceive has the weights of the targets as the lanes read them.
 	batchReceive []float64
 	// labels is nil unless the worker corrects labels.
-	labels *simd.Distances
+	labels *simd.Labels
 
 	// isOpen tells whether each pocket is open, and opened lists the open pockets.
 	isOpen []bool
@@ -97,7 +97,7 @@ func newPocketWorker(table *pocketTable, seen []uint32, receive, batchReceive []
 
 // useLabels makes closed pockets keep out label correcting too. No pocket may be open, and the width of the labels
 // must be simd.Hops.
-func (w *pocketWorker) useLabels(labels *simd.Distances) {
+func (w *pocketWorker) useLabels(labels *simd.Labels) {
 	w.labels = labels
 	for _, v := range w.table.vertices {
 		labels.Bar(v)

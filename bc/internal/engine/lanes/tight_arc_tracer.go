@@ -81,17 +81,17 @@ func (t *tightArcTracer) prependOtherSteps(b *batch) bool {
 // visitsOfFirstBand returns a visit for each of the leading vertices that lie in the same band as vertices[0].
 func (t *tightArcTracer) visitsOfFirstBand(vertices []int32, seen []uint32) []simd.Visit {
 	bandStart := t.labels.bandStart
-	band := bandStart[vertices[0]/simd.Strip]
+	band := bandStart[vertices[0]/simd.StripSize]
 	visits := t.visitRoom[:0]
 	for _, v := range vertices {
-		if bandStart[v/simd.Strip] != band {
+		if bandStart[v/simd.StripSize] != band {
 			break
 		}
 		visits = append(visits, simd.Visit{Vertex: v, Mask: seen[v]})
 	}
 	// Within a single strip, the arcs most likely lead from higher to lower numbers. A sorting pass goes backward over
 	// the visits, so in descending order it meets each head before its tails and can place all steps at once.
-	inOneStrip := visits[len(visits)-1].Vertex/simd.Strip == band
+	inOneStrip := visits[len(visits)-1].Vertex/simd.StripSize == band
 	if inOneStrip {
 		slices.Reverse(visits)
 	}

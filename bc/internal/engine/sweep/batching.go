@@ -12,14 +12,14 @@ import (
 type Batching struct {
 	// Lanes is the number of sources in a batch. Only tests make it less than simd.SweepLanes.
 	Lanes int
-	// Groups is the number of batches in a unit. Lanes can merge only within a unit.
-	Groups int
-	// Points is the number of pattern entries that a worker has room for, or 0 if lanes do not merge. A merged lane
-	// takes one entry for each vertex on the boundary of its cell.
-	Points int
+	// BatchesPerUnit is the number of batches in a unit. Lanes can merge only within a unit.
+	BatchesPerUnit int
+	// PatternEntries is the number of pattern entries that a worker has room for, or 0 if lanes do not merge. A merged
+	// lane takes one entry for each vertex on the boundary of its cell.
+	PatternEntries int
 }
 
-func (b Batching) sourcesPerUnit() int { return b.Lanes * b.Groups }
+func (b Batching) sourcesPerUnit() int { return b.Lanes * b.BatchesPerUnit }
 
 // A worker starts with room for entriesPerVertex pattern entries for each vertex, plus fewestEntries. If memory is
 // short, the room shrinks, but lanes do not merge with less than fewestEntries.
@@ -42,7 +42,7 @@ func (j *loadsJob) planBatching(model costModel, contest engine.Contest, forced 
 	if model.mergingGain(j.tree.Size) > 1 && j.tryMerging(model, contest) {
 		return
 	}
-	j.setBatching(model, Batching{Lanes: j.batching.Lanes, Groups: 1}, nil)
+	j.setBatching(model, Batching{Lanes: j.batching.Lanes, BatchesPerUnit: 1}, nil)
 }
 
 // tryMerging sets a batching in which lanes merge, with units as large as the memory allows on two threads. It
@@ -56,18 +56,18 @@ func (j *loadsJob) tryMerging(model costModel, contest engine.Contest) bool {
 	// b batches make about ⅔√b units, rounded up to an even number.
 	units := 2 * int(math.Ceil(math.Sqrt(float64(model.batches))/3))
 	batching := Batching{
-		Lanes:  simd.SweepLanes,
-		Groups: divideRoundingUp(model.batches, units),
-		Points: entriesPerVertex*j.problem.N + fewestEntries,
+		Lanes:          simd.SweepLanes,
+		BatchesPerUnit: divideRoundingUp(model.batches, units),
+		PatternEntries: entriesPerVertex*j.problem.N + fewestEntries,
 	}
-	for batching.Groups > 1 && batching.Points >= fewestEntries {
+	for batching.BatchesPerUnit > 1 && batching.PatternEntries >= fewestEntries {
 		j.setBatching(model, batching, cells)
 		shared, perThread := run.NewStage(j.problem, j).Bytes()
 		if contest.Fits(shared + 2*perThread) {
 			return true
 		}
-		batching.Groups = divideRoundingUp(batching.Groups, 2)
-		batching.Points /= 2
+		batching.BatchesPerUnit = divideRoundingUp(batching.BatchesPerUnit, 2)
+		batching.PatternEntries /= 2
 	}
 	return false
 }
@@ -83,9 +83,9 @@ func (j *loadsJob) setBatching(model costModel, batching Batching, cells []cell)
 	}
 	if cells != nil {
 		j.cost.Parallel /= model.mergingGain(j.tree.Size)
-		j.cost.WorkerBytes += mergerBytes(len(cells), batching.Points)
+		j.cost.WorkerBytes += mergerBytes(len(cells), batching.PatternEntries)
 		if j.problem.HasFactors() {
-			j.cost.WorkerBytes += 8 * int64(batching.Points) // a float64 beside each pattern entry
+			j.cost.WorkerBytes += 8 * int64(batching.PatternEntries) // a float64 beside each pattern entry
 		}
 	}
 }

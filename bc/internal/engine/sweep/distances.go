@@ -25,14 +25,14 @@ type distancesJob struct {
 	format simd.Format
 	// positionsFrom[v] is the number of positions that belong to the ranks from v up. It has n+1 entries.
 	positionsFrom []int32
-	relaxations   []simd.Landing // by position
-	targets       simd.Targets   // by position; an ancestor that is no target has the weight 0
+	relaxations   []simd.Relaxation // by position
+	targets       simd.Targets      // by position; an ancestor that is no target has the weight 0
 	// downwardArcs[arcsBefore[i]:arcsBefore[i+1]] lead into the vertex at position i, and name their tails by depth.
-	downwardArcs []simd.Hop
+	downwardArcs []simd.RowArc
 	arcsBefore   []int32
-	gates        gates[simd.Hop]
+	gates        gates[simd.RowArc]
 	// upwardArcs[upwardStart[v]:upwardStart[v+1]] leave v, and name their heads by rank.
-	upwardArcs  []simd.Hop
+	upwardArcs  []simd.RowArc
 	upwardStart []int32
 }
 
@@ -59,7 +59,7 @@ func newDistancesJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 		return nil
 	}
 	j := &distancesJob{baseJob: base, folder: folder}
-	j.batching = Batching{Lanes: simd.SweepLanes, Groups: batchesPerUnit}
+	j.batching = Batching{Lanes: simd.SweepLanes, BatchesPerUnit: batchesPerUnit}
 	j.frames = j.mostFrames()
 	j.cost = jobCost(j.tree.Size)
 	j.cost.WorkerBytes += int64(j.frames) * int64(simd.SweepRowBytes)
@@ -119,10 +119,10 @@ func (j *distancesJob) positionsOfSubtree(v int32) (first, end int32) {
 // writeWalk sets the relaxations, the targets and the downward arcs.
 func (j *distancesJob) writeWalk(ctx context.Context, m *cch.Metric) {
 	positions := j.positionsFrom[0]
-	j.relaxations = make([]simd.Landing, positions)
+	j.relaxations = make([]simd.Relaxation, positions)
 	j.targets.Vertices = make([]int32, positions)
 	j.arcsBefore = make([]int32, positions+1)
-	j.downwardArcs = make([]simd.Hop, 0, m.KeptArcs(m.Downward))
+	j.downwardArcs = make([]simd.RowArc, 0, m.KeptArcs(m.Downward))
 	for v := int32(j.problem.N) - 1; v >= 0; v-- {
 		halt.PollEvery(ctx, int(v))
 		if !j.isInWalk(v) {
@@ -131,7 +131,7 @@ func (j *distancesJob) writeWalk(ctx context.Context, m *cch.Metric) {
 		at := j.positionOf(v)
 		j.downwardArcs = j.appendKeptArcs(j.downwardArcs, m, v, m.Downward, m.UpDepth)
 		j.arcsBefore[at+1] = int32(len(j.downwardArcs))
-		j.relaxations[at] = simd.Landing{Row: m.Depth[v], Hops: j.arcsBefore[at+1] - j.arcsBefore[at]}
+		j.relaxations[at] = simd.Relaxation{Row: m.Depth[v], Arcs: j.arcsBefore[at+1] - j.arcsBefore[at]}
 		j.targets.Vertices[at] = m.Vertex[v]
 	}
 	j.targets.Weights = graph.Gather(j.problem.Receive, j.targets.Vertices)
@@ -139,7 +139,7 @@ func (j *distancesJob) writeWalk(ctx context.Context, m *cch.Metric) {
 
 // listUpwardArcs sets upwardArcs and upwardStart.
 func (j *distancesJob) listUpwardArcs(ctx context.Context, m *cch.Metric) {
-	j.upwardArcs = make([]simd.Hop, 0, m.KeptArcs(cch.Upward))
+	j.upwardArcs = make([]simd.RowArc, 0, m.KeptArcs(cch.Upward))
 	j.upwardStart = make([]int32, j.problem.N+1)
 	for v := range int32(j.problem.N) {
 		halt.PollEvery(ctx, int(v))
@@ -151,11 +151,11 @@ func (j *distancesJob) listUpwardArcs(ctx context.Context, m *cch.Metric) {
 // appendKeptArcs appends the arcs of v's links, in one direction, that customization has kept. Each arc names the
 // higher end of its link by the link's entry in higherEnds.
 func (j *distancesJob) appendKeptArcs(
-	arcs []simd.Hop, m *cch.Metric, v, direction int32, higherEnds []int32,
-) []simd.Hop {
+	arcs []simd.RowArc, m *cch.Metric, v, direction int32, higherEnds []int32,
+) []simd.RowArc {
 	for link := m.Start[v]; link < m.Start[v+1]; link++ {
 		if arc := link + direction; m.Kept(arc) {
-			arcs = append(arcs, simd.Hop{Row: higherEnds[link], Length: j.format.Length(m.Length[arc])})
+			arcs = append(arcs, simd.RowArc{Row: higherEnds[link], Length: j.format.Length(m.Length[arc])})
 		}
 	}
 	return arcs
@@ -163,11 +163,11 @@ func (j *distancesJob) appendKeptArcs(
 
 // addGates places the gates at which a subtree may fold, or may turn out to lie beyond the cutoff.
 func (j *distancesJob) addGates(m *cch.Metric) {
-	j.gates = placeGates(m, j.positionsOfSubtree, func(depth int32, length float64) simd.Hop {
-		return simd.Hop{Row: depth, Length: j.format.Length(length)}
+	j.gates = placeGates(m, j.positionsOfSubtree, func(depth int32, length float64) simd.RowArc {
+		return simd.RowArc{Row: depth, Length: j.format.Length(length)}
 	})
 	// If targets are few, a large subtree can have few positions.
-	j.gates = slices.DeleteFunc(j.gates, func(g gate[simd.Hop]) bool { return g.size() < smallestGated })
+	j.gates = slices.DeleteFunc(j.gates, func(g gate[simd.RowArc]) bool { return g.size() < smallestGated })
 	if j.folder != nil {
 		j.gates = worthFolding(j.gates)
 	}

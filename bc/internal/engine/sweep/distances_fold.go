@@ -38,9 +38,9 @@ const (
 )
 
 // worthFolding returns the gates at which a batch should try to fold. It overwrites the given slice.
-func worthFolding(all gates[simd.Hop]) gates[simd.Hop] {
+func worthFolding(all gates[simd.RowArc]) gates[simd.RowArc] {
 	kept := all[:0]
-	var around gates[simd.Hop] // the kept gates whose subtrees hold the current gate, outermost first
+	var around gates[simd.RowArc] // the kept gates whose subtrees hold the current gate, outermost first
 	for _, g := range all {
 		for len(around) > 0 && around[len(around)-1].end <= g.first {
 			around = around[:len(around)-1]
@@ -97,8 +97,8 @@ func (f *folding) tryToFold(gate int) bool {
 	spareRow := int32(f.tree.Height - 1) // The walk is above a subtree, so the row of the greatest depth is free.
 	for _, standIn := range last.standIns {
 		if standIn.Weight > 0 {
-			relaxation := []simd.Landing{{Row: spareRow, Hops: 1}}
-			arc := []simd.Hop{{Row: last.offsets.Nearest, Length: f.format.Length(standIn.Distance)}}
+			relaxation := []simd.Relaxation{{Row: spareRow, Arcs: 1}}
+			arc := []simd.RowArc{{Row: last.offsets.Nearest, Length: f.format.Length(standIn.Distance)}}
 			f.sweep.RelaxDownward(relaxation, arc, []int32{graph.None}, []float64{standIn.Weight})
 		}
 	}
@@ -120,7 +120,7 @@ func (f *folding) foldAnew(gate int) bool {
 
 // sweepOneLane is a scalar downward sweep of a gate's subtree, which starts with the offsets as the distances on the
 // boundary. It returns the distance at each of the subtree's positions, in a slice that the next call overwrites.
-func (f *folding) sweepOneLane(g gate[simd.Hop], offsets simd.Offsets) []float64 {
+func (f *folding) sweepOneLane(g gate[simd.RowArc], offsets simd.Offsets) []float64 {
 	f.byPosition = graph.Resized(f.byPosition, int(g.size()))
 	format, byDepth, byPosition := f.format, f.byDepth, f.byPosition
 	for _, entry := range offsets.Boundary {
@@ -129,12 +129,12 @@ func (f *folding) sweepOneLane(g gate[simd.Hop], offsets simd.Offsets) []float64
 	arcs := f.downwardArcs[f.arcsBefore[g.first]:]
 	for i, relaxation := range f.relaxations[g.first:g.end] {
 		distance := math.Inf(1)
-		for _, arc := range arcs[:relaxation.Hops] {
+		for _, arc := range arcs[:relaxation.Arcs] {
 			distance = cch.MinLength(distance, byDepth[arc.Row]+format.Float(arc.Length))
 		}
 		byDepth[relaxation.Row] = distance
 		byPosition[i] = distance
-		arcs = arcs[relaxation.Hops:]
+		arcs = arcs[relaxation.Arcs:]
 	}
 	return byPosition
 }

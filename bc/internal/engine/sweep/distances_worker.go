@@ -22,8 +22,8 @@ type distancesWorker struct {
 	searchSpace []searchVertex // the batch's sources, and the ancestors that they reach along upward arcs, lowest first
 	upwardRow   []int32        // by rank, for the vertices of the search space
 
-	cursor int32      // the next position of the walk
-	arcs   []simd.Hop // scratch for relaxFromSearchSpace
+	cursor int32         // the next position of the walk
+	arcs   []simd.RowArc // scratch for relaxFromSearchSpace
 	// canSkip is the test at a gate. Whether it tries to fold, or looks at the cutoff, is decided once.
 	canSkip func(gate int) bool
 }
@@ -84,7 +84,7 @@ func (w *distancesWorker) searchUpward() {
 	for _, v := range w.searchSpace {
 		halt.Poll(w.ctx)
 		row := w.upwardRow[v.rank]
-		if w.sweep.Reaches([]simd.Hop{{Row: row}}) { // An arc of length 0 tests the row itself.
+		if w.sweep.Reaches([]simd.RowArc{{Row: row}}) { // An arc of length 0 tests the row itself.
 			arcs := w.upwardArcs[w.upwardStart[v.rank]:w.upwardStart[v.rank+1]]
 			w.sweep.RelaxUpward(row, arcs, w.upwardRow)
 			reached = append(reached, v)
@@ -111,9 +111,9 @@ func (w *distancesWorker) sweepDownward(sources []int32) {
 func (w *distancesWorker) relaxFromSearchSpace(v searchVertex) {
 	at := w.cursor
 	w.arcs = append(w.arcs[:0], w.downwardArcs[w.arcsBefore[at]:w.arcsBefore[at+1]]...)
-	w.arcs = append(w.arcs, simd.Hop{Row: w.upwardRow[v.rank]})
-	relaxation := simd.Landing{Row: w.relaxations[at].Row, Hops: int32(len(w.arcs))}
-	w.advance([]simd.Landing{relaxation}, w.arcs)
+	w.arcs = append(w.arcs, simd.RowArc{Row: w.upwardRow[v.rank]})
+	relaxation := simd.Relaxation{Row: w.relaxations[at].Row, Arcs: int32(len(w.arcs))}
+	w.advance([]simd.Relaxation{relaxation}, w.arcs)
 	if v.isSource() {
 		w.sweep.HideLast(int(v.lane)) // A source is not its own target.
 	}
@@ -135,7 +135,7 @@ func (w *distancesWorker) runTo(end int32) {
 }
 
 // advance runs the given relaxations for the next positions of the walk, and moves the cursor past those.
-func (w *distancesWorker) advance(relaxations []simd.Landing, arcs []simd.Hop) {
+func (w *distancesWorker) advance(relaxations []simd.Relaxation, arcs []simd.RowArc) {
 	w.sweep.RelaxDownward(relaxations, arcs, w.targets.Vertices[w.cursor:], w.targets.Weights[w.cursor:])
 	w.cursor += int32(len(relaxations))
 }

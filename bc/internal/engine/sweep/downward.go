@@ -99,7 +99,7 @@ func (w *worker) enterFromSearchSpace(v searchVertex) {
 
 // joiningArc is an arc of length 0 that passes on the distances and path counts of another frame of the same vertex.
 func (w *worker) joiningArc(from simd.FrameRef) simd.Arc {
-	return simd.Arc{Tail: from, Flow: w.program.dummyLoad(), Count: 1}
+	return simd.Arc{Tail: from, LoadIndex: w.program.dummyLoad(), Count: 1}
 }
 
 // walkTo follows the walk from the cursor up to, but not including, the op end. No vertex with joining arcs may be
@@ -136,7 +136,7 @@ func (w *worker) leaveSource(source searchVertex) {
 // dropOwnTraffic clears the dependency of an open source in its own lane, just before the source is left. That
 // traffic starts at the source, and does not pass through it.
 func (w *worker) dropOwnTraffic(source searchVertex) {
-	w.sweep.Frames[w.tree.Depth[source.rank]].Load[source.lane] = 0
+	w.sweep.Frames[w.tree.Depth[source.rank]].Dependency[source.lane] = 0
 }
 
 // walkWithSkips follows the walk from the cursor up to the op end, but skips two kinds of subtree. At a cell that

@@ -37,7 +37,7 @@ type factorSteps interface {
 // newFactorSteps returns the steps for one worker.
 func (j *loadsJob) newFactorSteps() factorSteps {
 	if j.problem.HasFactors() {
-		return &withFactors{factoredSums: make([]float64, j.batching.Points)}
+		return &withFactors{factoredSums: make([]float64, j.batching.PatternEntries)}
 	}
 	return withoutFactors{}
 }
@@ -125,5 +125,5 @@ func (*withFactors) shareDependencies(m *merger, a *assignment) {
 
 // perPathScale is 1/k for a lane of the merger's summary that has k times the path counts of its merged lane.
 func perPathScale(m *merger, lane int, merged *mergedLane) float64 {
-	return merged.largestCount / m.summary.Most[lane]
+	return merged.largestCount / m.summary.LargestCount[lane]
 }

@@ -161,16 +161,16 @@ const mostPaths = 0x1p500
 // the lanes, and the frames must hold its ancestors. If any lane has too many paths, merge only returns false.
 func (m *merger) merge(cellNumber int32) bool {
 	m.sweep.Summarize(m.cells[cellNumber].boundary, &m.summary)
-	for lane, largestCount := range &m.summary.Most {
+	for lane, largestCount := range &m.summary.LargestCount {
 		// A count that is NaN shows only in the checksum, and makes this comparison false.
-		if !(largestCount+m.summary.Counts[lane] < mostPaths) {
+		if !(largestCount+m.summary.CountChecksum[lane] < mostPaths) {
 			return false
 		}
 	}
 	m.assignments = m.assignments[:len(m.assignments)+1]
 	a := &m.assignments[len(m.assignments)-1]
 	a.cell = cellNumber
-	for lane, largestCount := range &m.summary.Most {
+	for lane, largestCount := range &m.summary.LargestCount {
 		a.mergedLane[lane] = graph.None
 		inUse := m.sweep.Lanes>>lane&1 != 0
 		if inUse && largestCount > 0 {
@@ -202,8 +202,8 @@ func (m *merger) keyOf(cellNumber int32, lane int, magnitude float64) uint64 {
 		cellShift          = 48                 // This puts the cell above what is left of that checksum.
 		goldenRatio        = 0x9e3779b97f4a7c15 // 2^64 divided by the golden ratio, as in Fibonacci hashing
 	)
-	distances := m.summary.Distances[lane] + distanceCoarsening*magnitude
-	counts := m.summary.Counts[lane] / m.summary.Most[lane]
+	distances := m.summary.DistanceChecksum[lane] + distanceCoarsening*magnitude
+	counts := m.summary.CountChecksum[lane] / m.summary.LargestCount[lane]
 	key := math.Float64bits(distances) * goldenRatio
 	key ^= key >> 32
 	key += math.Float64bits(counts) >> droppedCountBits
@@ -226,7 +226,7 @@ func (m *merger) findOrAdd(cellNumber int32, lane int) int32 {
 			like := simd.Likeness{
 				Shift:        nearest - merged.nearest,
 				Slack:        m.slack,
-				LaneScale:    m.summary.Most[lane],
+				LaneScale:    m.summary.LargestCount[lane],
 				PatternScale: merged.largestCount,
 			}
 			if m.sweep.Matches(boundary, lane, m.patternOf(merged), like) {
@@ -250,7 +250,7 @@ func (m *merger) add(cellNumber int32, lane int, key uint64) (added int32) {
 	m.lanes = append(m.lanes, mergedLane{
 		key:              key,
 		nearest:          m.summary.Nearest[lane],
-		largestCount:     m.summary.Most[lane],
+		largestCount:     m.summary.LargestCount[lane],
 		cell:             cellNumber,
 		firstEntry:       int32(firstEntry),
 		previousInBucket: *bucket,

@@ -35,7 +35,7 @@ type mergingRouter struct {
 
 // newMergingRouter also gives the worker's downward sweep the merger, from which it takes the results of cells.
 func newMergingRouter(w *worker) *mergingRouter {
-	m := newMerger(w.sweep, w.factorSteps, w.cells, w.batching.Points, w.problem.TieRule.Tolerance)
+	m := newMerger(w.sweep, w.factorSteps, w.cells, w.batching.PatternEntries, w.problem.TieRule.Tolerance)
 	w.downward.merger = m
 	return &mergingRouter{worker: w, merger: m, enteredAt: make([]int32, w.tree.Height)}
 }

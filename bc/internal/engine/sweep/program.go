@@ -163,10 +163,10 @@ func frameOfDepth(depth int32) simd.FrameRef { return simd.FrameAt(int(depth)) }
 // that the head stands for multiplies the arc's paths.
 func kernelArc(counts *cch.Counts, format *simd.Format, arc, load int32, tail simd.FrameRef, head int32) simd.Arc {
 	return simd.Arc{
-		Tail:   tail,
-		Flow:   load,
-		Length: format.Length(counts.Length[arc]),
-		Count:  counts.Count[arc] * counts.Copies(head),
+		Tail:      tail,
+		LoadIndex: load,
+		Length:    format.Length(counts.Length[arc]),
+		Count:     counts.Count[arc] * counts.Copies(head),
 	}
 }
 

@@ -195,7 +195,7 @@ func (w *worker) writeUpwardArcs(arcs int) {
 			next := &nextArc[placeInSpace[headOf(original)]]
 			arc := &byHead[*next]
 			arc.Tail = tail.frame
-			arc.Flow = load
+			arc.LoadIndex = load
 			arc.Length = original.Length
 			arc.Count = original.Count
 			*next++

@@ -12,7 +12,7 @@ import (
 // planning its searches would.
 type dense struct {
 	isa    simd.ISA
-	matrix *simd.Square
+	matrix *simd.DistanceMatrix
 	tally  *simd.Tally
 }
 
@@ -31,7 +31,7 @@ const (
 )
 
 func newDense(isa simd.ISA) *dense {
-	return &dense{isa: isa, matrix: simd.NewSquare(isa), tally: simd.NewTally(isa, simd.Wanted{Reciprocals: true})}
+	return &dense{isa: isa, matrix: simd.NewDistanceMatrix(isa), tally: simd.NewTally(isa, simd.Wanted{Reciprocals: true})}
 }
 
 // pays reports whether a neighbourhood is estimated to be quicker as a matrix than by searches.
@@ -60,7 +60,7 @@ func (d *dense) sum(ctx context.Context, g graph.Edges, strengths []float64) (su
 	}
 	for firstPivot := 0; firstPivot < g.N; firstPivot += simd.Pivots {
 		halt.Poll(ctx)
-		d.matrix.Admit(firstPivot)
+		d.matrix.AdmitPivots(firstPivot)
 	}
 	for first := 0; first < g.N; first += simd.SearchLanes {
 		distances := d.matrix.View(first, strengths)

@@ -1,7 +1,7 @@
 // Command _asm generates the vector kernels of package simd, for AVX2, AVX-512 and NEON, and the Go functions that
 // choose among them. It runs in that package's folder, and writes to the folder that its argument names.
 //
-// Each kernel has a twin in plain Go in package simd, which defines what the kernel computes. Here the kernel is
+// Each kernel has a reference in plain Go in package simd, which defines what the kernel computes. Here the kernel is
 // described once for all instruction sets. A description is a Go function that runs at generation time and computes
 // nothing itself: each operation that it calls appends instructions to a listing. A Go loop in a description is
 // therefore unrolled, and a Go condition chooses which instructions are written. Loops and branches that the kernel
@@ -22,8 +22,9 @@
 //  5. The listings and their constant tables (tables.go) go to kernels_GOARCH.s. Their declarations go to
 //     kernels_GOARCH.go, with a function nameKernel that calls the right form for its arguments.
 //
-// The descriptions are in distances.go, fall.go, masks.go, pattern.go, rows.go, square.go, trace.go and the files whose
-// names begin with search, sweep or tally. Kernels are written in the order of those files' names.
+// The descriptions are in labels.go, distance_sweep.go, bitbfs.go, pattern.go, distance_rows.go, floyd_warshall.go,
+// trace.go and the files whose names begin with search, sweep or tally. Kernels are written in the order of those
+// files' names.
 //
 // # Terms
 //

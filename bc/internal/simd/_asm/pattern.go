@@ -1,8 +1,9 @@
 package main
 
-// This file describes the kernel summarize, whose twin is Sweep.Summarize. A boundary is a list of vertices, each
-// given by its simd.Frame, and a lane's pattern is its distance and path count at each of them. The kernel reduces
-// each lane's pattern to the four numbers of a simd.Summary, by which the sweep finds lanes that it may merge.
+// This file describes the kernel summarize, whose plain Go reference is Sweep.Summarize. A boundary is a list of
+// vertices, each given by its simd.Frame, and a lane's pattern is its distance and path count at each of them. The
+// kernel reduces each lane's pattern to the four numbers of a simd.Summary, by which the sweep finds lanes that it may
+// merge.
 
 import "math"
 
@@ -37,7 +38,7 @@ func describeSummarize() {
 
 	extremes := boundaryPass{
 		distancesField:   "Nearest",
-		countsField:      "Most",
+		countsField:      "LargestCount",
 		initialDistances: math.Inf(1),
 		add: func(_ int, vertexCounts address, nearest, most vector) {
 			f64.min(nearest, nearest, vertexDistances)
@@ -46,8 +47,8 @@ func describeSummarize() {
 	}
 	// In these sums each vertex counts fade times as much as the next, so that their order matters.
 	fadingSums := boundaryPass{
-		distancesField:   "Distances",
-		countsField:      "Counts",
+		distancesField:   "DistanceChecksum",
+		countsField:      "CountChecksum",
 		initialDistances: 0,
 		add: func(chunk int, vertexCounts address, distanceSum, countSum vector) {
 			const beyondNearest = vertexDistances
@@ -78,7 +79,7 @@ func (p boundaryPass) run(d sweepDistance, frames address, boundaryEnd register,
 		vertex := frameAt(frames, load(ref))
 		for i := range summaryChunks {
 			chunk := start + i
-			d.loadFloats(vertexDistances, vertex.field("dist"), chunk)
+			d.loadFloats(vertexDistances, vertex.field("distance"), chunk)
 			p.add(chunk, vertex.field("count").chunk(chunk), reducedDistances(i), reducedCounts(i))
 		}
 	})

@@ -15,13 +15,13 @@ var (
 
 func init() {
 	define("scan", "(visits []Visit, start, heads []int32, seen []uint32, steps []Step) int", describeScan)
-	define("count", "(narrow bool, steps []Step, counts, copies unsafe.Pointer)", describeCount)
-	define("own", "(narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, "+
-		"receive []float64, maximum *maximum)", describeOwn)
-	define("spread", "(arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, "+
-		"copies, through, along []float64)", describeSpread)
-	define("weigh", "(steps []Step, weights []Row, factors []float64)", describeWeigh)
-	define("spreadWeighed", "(arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64)",
+	define("countPaths", "(narrow bool, steps []Step, counts, copies unsafe.Pointer)", describeCountPaths)
+	define("initDependencies", "(narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, "+
+		"receive []float64, maximum *maximum)", describeInitDependencies)
+	define("accumulate", "(arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, "+
+		"copies, through, along []float64)", describeAccumulate)
+	define("sumFactorProducts", "(steps []Step, weights []Row, factors []float64)", describeSumFactorProducts)
+	define("accumulateWithFactors", "(arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64)",
 		describeSpreadWithFactors)
 }
 
@@ -36,9 +36,9 @@ type scanOperands struct {
 	step  address  // the next step to be written, which the back end advances
 }
 
-// describeScan is the twin of Scan, one level of a breadth-first search. A simd.Visit is a vertex with the lanes that
-// have just reached it. The kernel writes a step for each arc from a visit to a vertex that some of those lanes have
-// not seen, and returns the number of steps.
+// describeScan describes the kernel for Scan, one level of a breadth-first search. A simd.Visit is a vertex with the
+// lanes that have just reached it. The kernel writes a step for each arc from a visit to a vertex that some of those
+// lanes have not seen, and returns the number of steps.
 func describeScan() {
 	var s scanOperands
 	start := pointer("start")
@@ -70,19 +70,19 @@ func prefetchRow(wholeRow address) {
 	}
 }
 
-// describeCount is the twin of Search.CountPaths. Each step adds its tail's path counts, times the tail's copies, to
-// the path counts of its head.
-func describeCount() {
+// describeCountPaths describes the kernel for Search.CountPaths. Each step adds its tail's path counts, times the
+// tail's copies, to the path counts of its head.
+func describeCountPaths() {
 	n := narrowIf("narrow", f32)
 	counts := n.rows(pointer("counts"), searchLanes)
 	copies := pointer("copies").as(n.name)
 	forwardPass(n, counts, copies, "Tail")
 }
 
-// describeWeigh is the twin of Search.SumFactorProducts. It is like count, but multiplies by the factor of each step's
-// arc. The parameter weights thus receives factored path counts, in which each path counts as the product of its
-// factors.
-func describeWeigh() {
+// describeSumFactorProducts describes the kernel for Search.SumFactorProducts. It is like countPaths, but multiplies by
+// the factor of each step's arc. The parameter weights thus receives factored path counts, in which each path counts as
+// the product of its factors.
+func describeSumFactorProducts() {
 	factoredCounts := pointer("weights")
 	factors := pointer("factors")
 	forwardPass(f64, factoredCounts, factors, "Arc")
@@ -105,10 +105,11 @@ func forwardPass(n number, rows, multipliers address, indexField string) {
 	})
 }
 
-// describeOwn is the twin of Search.InitDependencies, which starts the backward pass. It sets the row of each of the
-// vertices to the traffic that ends there on each path: the source's weight times the vertex's, divided by the path
-// count. It also notes the largest path count. The slice ahead is as long as vertices, and says whose rows to prefetch.
-func describeOwn() {
+// describeInitDependencies describes the kernel for Search.InitDependencies, which starts the backward pass. It sets
+// the row of each of the vertices to the traffic that ends there on each path: the source's weight times the vertex's,
+// divided by the path count. It also notes the largest path count. The slice ahead is as long as vertices, and says
+// whose rows to prefetch.
+func describeInitDependencies() {
 	const receiveWeight, pathCounts, trafficPerPath = uniform, spare, temp
 	n := narrowIf("narrow", f32)
 	counts := n.rows(pointer("counts"), searchLanes)

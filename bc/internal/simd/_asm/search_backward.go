@@ -1,7 +1,8 @@
 package main
 
-// This file describes the kernels spread and spreadWeighed, whose twin is Search.Accumulate. They are Brandes' backward
-// pass over a trace, which is a list of steps: tight arcs, each with the lanes in which it is tight.
+// This file describes the kernels accumulate and accumulateWithFactors, whose plain Go reference is Search.Accumulate.
+// They are Brandes' backward pass over a trace, which is a list of steps: tight arcs, each with the lanes in which it
+// is tight.
 //
 // A vertex's row holds the traffic on each path into it, and the kernel own has started that with what ends there.
 // From the last step to the first, each step adds its head's row to its tail's. The tail's path counts times what was
@@ -24,7 +25,7 @@ type backwardPass struct {
 // stepMultiplier is the vector that holds the current step's entry of backwardPass.multipliers.
 const stepMultiplier = uniform
 
-func describeSpread() {
+func describeAccumulate() {
 	p := backwardPass{countNumber: narrowIf("narrow", f32)}
 	p.describe("counts", "copies")
 }

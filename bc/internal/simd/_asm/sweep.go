@@ -1,7 +1,7 @@
 package main
 
-// This file describes the kernel sweep, whose twin is Sweep.Run. It runs a program for 64 sources at once: the
-// downward sweep over the elimination tree, and Brandes' backward pass on the way up again.
+// This file describes the kernel sweep, whose plain Go reference is Sweep.Run. It runs a program for 64 sources at
+// once: the downward sweep over the elimination tree, and Brandes' backward pass on the way up again.
 //
 // A program is a list of ops that nest like brackets. Each op names a simd.Frame, the state of one open vertex. An op
 // that enters a vertex takes the program's next arcs, which come from open vertices, and finds the vertex's distances
@@ -9,14 +9,15 @@ package main
 // the vertex passes its dependencies back along those arcs and pops them (sweep_leave.go).
 
 func init() {
-	// The parameter weighed says that arcs have factors (sweep_factors.go). The parameter stacked and the result are
+	// The parameter factored says that arcs have factors (sweep_factors.go). The parameter stacked and the result are
 	// the bytes that are in use on the stack before and after the program.
-	define("sweep", `(weighed, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
+	define("sweep", `(factored, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 		send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
 		stretch, leastForward float64, horizon Length) int`, describeSweep)
 }
 
-// stackEntry is the type of a tight arc on the kernel's stack. Where the twin copies the arc, the kernel points to it.
+// stackEntry is the type of a tight arc on the kernel's stack. Where the plain Go reference copies the arc, the kernel
+// points to it.
 const stackEntry = "struct{mask uint64; arc *Arc}"
 
 // sweep holds the addresses that live throughout a program.
@@ -71,12 +72,12 @@ func frameAt(frames address, ref register) address {
 func (s sweep) tailOf(arc address) address { return frameAt(s.frames, load(arc.field("Tail"))) }
 
 // flowOf returns the place where the load along an arc is summed.
-func flowOf(arc address) address { return pointer("flow").at(load(arc.field("Flow"))) }
+func flowOf(arc address) address { return pointer("flow").at(load(arc.field("LoadIndex"))) }
 
 // floatSpans cuts a frame's row of float64 into the spans that fit the row vectors.
 func floatSpans() []span { return spansOf(f64.chunks(sweepLanes)) }
 
-// enter fills the current frame from the next arcCount arcs. Its twin is Sweep.enter.
+// enter fills the current frame from the next arcCount arcs. Its plain Go reference is Sweep.enter.
 func (s sweep) enter(arcCount register) {
 	arcsEnd := s.nextArc.past(arcCount)
 	for _, part := range spansOf(s.chunks(sweepLanes)) {
@@ -85,7 +86,7 @@ func (s sweep) enter(arcCount register) {
 	}
 	s.pushTightArcs(arcsEnd)
 	s.countPaths()
-	if isSet("weighed") {
+	if isSet("factored") {
 		s.sumPathFactors()
 	}
 }
@@ -101,7 +102,7 @@ func (s sweep) findDistances(part span, arcsEnd register) {
 	arc.until(arcsEnd, func() {
 		tail := s.tailOf(arc)
 		cpu.broadcast(s.number, length, arc.field("Length"))
-		s.relaxRow(part.of(tail.field("dist")), length, part.chunks)
+		s.relaxRow(part.of(tail.field("distance")), length, part.chunks)
 	})
 }
 
@@ -115,7 +116,7 @@ func (s sweep) storeDistancesAndLimits(part span) {
 	cpu.loadFirst(horizon, parameter("horizon"))
 	cpu.broadcast(s.number, horizon, horizon)
 	for i := range part.chunks {
-		cpu.move(s.current.field("dist").chunk(part.start+i), row(i))
+		cpu.move(s.current.field("distance").chunk(part.start+i), row(i))
 		if !s.isWhole() {
 			s.multiply(row(i), row(i), stretch)
 		}
@@ -134,14 +135,14 @@ func (s sweep) limit(i int) operand {
 	if s.limitsFitVectors() {
 		return row(i)
 	}
-	return s.current.field("Load").chunk(i)
+	return s.current.field("Dependency").chunk(i)
 }
 
 // pushTightArcs takes the vertex's arcs from the program, and pushes those that are tight in any lane. It records in
 // the frame where they begin on the stack, and which lanes are tied, that is, have more than one tight arc.
 func (s sweep) pushTightArcs(arcsEnd register) {
 	const length, route = uniform, temp
-	cpu.do("move", s.current.field("tight"), s.top.base)
+	cpu.do("move", s.current.field("firstTightArc"), s.top.base)
 	reachedLanes := zeroed()
 	tiedLanes := zeroed()
 	arc := s.nextArc
@@ -149,7 +150,7 @@ func (s sweep) pushTightArcs(arcsEnd register) {
 		tail := s.tailOf(arc)
 		cpu.broadcast(s.number, length, arc.field("Length"))
 		tightLanes := cpu.compare(s.number, s.chunks(sweepLanes), func(i int, result operand) {
-			s.add(route, length, tail.field("dist").chunk(i))
+			s.add(route, length, tail.field("distance").chunk(i))
 			s.within(result, route, s.limit(i))
 		})
 
@@ -163,7 +164,7 @@ func (s sweep) pushTightArcs(arcsEnd register) {
 		cpu.do("or", tiedLanes, reachedAgain)
 		cpu.do("or", reachedLanes, tightLanes)
 	})
-	cpu.do("move", s.current.field("tied"), tiedLanes)
+	cpu.do("move", s.current.field("tiedLanes"), tiedLanes)
 }
 
 // A tightArc gives the addresses that belong to one entry of the stack.
@@ -175,7 +176,7 @@ type tightArc struct {
 
 // eachTightArc repeats body for the tight arcs into the current vertex, which are at the top of the stack.
 func (s sweep) eachTightArc(body func(tight tightArc)) {
-	entry := address{base: load(s.current.field("tight")), item: s.top.item}
+	entry := address{base: load(s.current.field("firstTightArc")), item: s.top.item}
 	entry.until(s.top.base, func() {
 		arc := address{base: load(entry.field("arc")), item: s.nextArc.item}
 		body(tightArc{lanes: entry.field("mask"), arc: arc, tail: s.tailOf(arc)})
@@ -193,7 +194,7 @@ func (t tightArc) eachChunk(part span, body func(i int)) {
 func (s sweep) countPaths() {
 	const pathsInArc = uniform
 	for _, part := range floatSpans() {
-		dependencies := part.of(s.current.field("Load"))
+		dependencies := part.of(s.current.field("Dependency"))
 		for i := range part.chunks {
 			cpu.zero(row(i))
 			cpu.move(dependencies.chunk(i), row(i))

@@ -2,19 +2,19 @@ package main
 
 // This file has the parts of the kernel sweep for programs in which an arc lets through only a share of each path's
 // traffic, the arc's factor. The field weight of a frame is then its factored path count: the sum, over the shortest
-// paths to the vertex, of the product of each path's factors. The field Load holds the dependency per path, and the
-// flow of an arc leaves out the arc's own factor.
+// paths to the vertex, of the product of each path's factors. The field Dependency holds the dependency per path, and
+// the flow of an arc leaves out the arc's own factor.
 
 // factorOf returns the place of an arc's factor, which has the same index as its flow.
-func factorOf(arc address) address { return pointer("factors").at(load(arc.field("Flow"))) }
+func factorOf(arc address) address { return pointer("factors").at(load(arc.field("LoadIndex"))) }
 
-// sumPathFactors sets the current vertex's factored path counts. Its twin is Sweep.sumFactoredCounts. The parameter
-// leastForward is 0, or 1 if factors are to apply only in the backward pass.
+// sumPathFactors sets the current vertex's factored path counts. Its plain Go reference is Sweep.sumFactoredCounts. The
+// parameter leastForward is 0, or 1 if factors are to apply only in the backward pass.
 func (s sweep) sumPathFactors() {
 	const multiplier = uniform
 	for _, part := range floatSpans() {
 		zeroRow(part.chunks)
-		s.sumOverPredecessors(part, "weight", multiplier, func(arc address) {
+		s.sumOverPredecessors(part, "factoredCount", multiplier, func(arc address) {
 			cpu.loadFirst(multiplier, factorOf(arc))
 			firstLane.max(multiplier, multiplier, parameter("leastForward"))
 			firstLane.multiply(multiplier, multiplier, arc.field("Count"))
@@ -23,8 +23,8 @@ func (s sweep) sumPathFactors() {
 	}
 }
 
-// leaveWithFactors passes the current vertex's traffic back along its tight arcs, and pops them. Its twin is
-// Sweep.leaveWithFactors.
+// leaveWithFactors passes the current vertex's traffic back along its tight arcs, and pops them. Its plain Go reference
+// is Sweep.leaveWithFactors.
 func (s sweep) leaveWithFactors(vertex register) {
 	for _, part := range floatSpans() {
 		s.findTrafficPerPath(part, vertex)
@@ -40,8 +40,8 @@ func (s sweep) findTrafficPerPath(part span, vertex register) {
 	cpu.broadcast(f64, receiveWeight, pointer("receive").at(vertex))
 	sendWeights := part.of(pointer("send"))
 	counts := part.of(s.current.field("count"))
-	factoredCounts := part.of(s.current.field("weight"))
-	dependencies := part.of(s.current.field("Load"))
+	factoredCounts := part.of(s.current.field("factoredCount"))
+	dependencies := part.of(s.current.field("Dependency"))
 	cpu.zero(vertexLoad)
 	for i := range part.chunks {
 		f64.multiply(row(i), receiveWeight, sendWeights.chunk(i))
@@ -56,8 +56,8 @@ func (s sweep) findTrafficPerPath(part span, vertex register) {
 // passBackWithFactor adds the traffic per path in the row vectors to the tail of a tight arc, and to the arc's flow.
 func passBackWithFactor(part span, tight tightArc) {
 	const pathsInArc, factorTimesPaths, trafficPerPath, flow = spare, uniform, temp, sum
-	tailFactoredCounts := part.of(tight.tail.field("weight"))
-	tailDependencies := part.of(tight.tail.field("Load"))
+	tailFactoredCounts := part.of(tight.tail.field("factoredCount"))
+	tailDependencies := part.of(tight.tail.field("Dependency"))
 	cpu.broadcast(f64, pathsInArc, tight.arc.field("Count"))
 	cpu.broadcast(f64, factorTimesPaths, factorOf(tight.arc))
 	f64.multiply(factorTimesPaths, factorTimesPaths, pathsInArc)

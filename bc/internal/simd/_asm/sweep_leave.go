@@ -1,19 +1,20 @@
 package main
 
-// This file describes how the kernel sweep leaves a vertex, which is one step of Brandes' backward pass. Its twin is
-// Sweep.leave. By then the field Load of the vertex's frame holds its dependency in each lane. The traffic into the
-// vertex is that dependency plus the traffic that ends there, and it is shared among the tight arcs by path counts.
+// This file describes how the kernel sweep leaves a vertex, which is one step of Brandes' backward pass. Its plain Go
+// reference is Sweep.leave. By then the field Dependency of the vertex's frame holds its dependency in each lane. The
+// traffic into the vertex is that dependency plus the traffic that ends there, and it is shared among the tight arcs by
+// path counts.
 
 // leave passes the current vertex's traffic back along its tight arcs, and pops them. Where no lane is tied, each
 // lane has one tight arc that takes all its traffic, so a quicker variant ignores the path counts. The caller must
 // place the label done directly after these instructions.
 func (s sweep) leave(vertex register, done string) {
-	if isSet("weighed") {
+	if isSet("factored") {
 		s.leaveWithFactors(vertex)
 		return
 	}
 	tied := newLabel("tied")
-	cpu.jumpIf(s.current.field("tied"), "!=", 0, tied)
+	cpu.jumpIf(s.current.field("tiedLanes"), "!=", 0, tied)
 	s.leaveWithoutTies(vertex)
 	cpu.jump(done)
 	cpu.label(tied)
@@ -27,14 +28,14 @@ func (s sweep) leaveWithoutTies(vertex register) {
 		s.findTraffic(part, vertex, false)
 		flows := pointer("flow")
 		s.eachTightArc(func(tight tightArc) {
-			tailDependencies := part.of(tight.tail.field("Load"))
+			tailDependencies := part.of(tight.tail.field("Dependency"))
 			tight.eachChunk(part, func(i int) {
 				cpu.keep(f64, arcTraffic, row(i))
 				accumulateInSum(i, arcTraffic)
 				f64.add(temp, arcTraffic, tailDependencies.chunk(i))
 				cpu.move(tailDependencies.chunk(i), temp)
 			})
-			cpu.addSumTo(flows.at(load(tight.arc.field("Flow"))))
+			cpu.addSumTo(flows.at(load(tight.arc.field("LoadIndex"))))
 		})
 	}
 	s.popTightArcs()
@@ -48,7 +49,7 @@ func (s sweep) leaveWithTies(vertex register) {
 		s.findTraffic(part, vertex, true)
 		flows := pointer("flow")
 		s.eachTightArc(func(tight tightArc) {
-			tailDependencies := part.of(tight.tail.field("Load"))
+			tailDependencies := part.of(tight.tail.field("Dependency"))
 			tailCounts := part.of(tight.tail.field("count"))
 			cpu.broadcast(f64, pathsInArc, tight.arc.field("Count"))
 			tight.eachChunk(part, func(i int) {
@@ -57,7 +58,7 @@ func (s sweep) leaveWithTies(vertex register) {
 				cpu.addProductTo(f64, tailDependencies.chunk(i), pathsInArc, trafficFromTail)
 			})
 			f64.multiply(sum, sum, pathsInArc)
-			cpu.addSumTo(flows.at(load(tight.arc.field("Flow"))))
+			cpu.addSumTo(flows.at(load(tight.arc.field("LoadIndex"))))
 		})
 	}
 	s.popTightArcs()
@@ -69,7 +70,7 @@ func (s sweep) findTraffic(part span, vertex register, perPath bool) {
 	const receiveWeight = uniform
 	cpu.broadcast(f64, receiveWeight, pointer("receive").at(vertex))
 	sendWeights := part.of(pointer("send"))
-	dependencies := part.of(s.current.field("Load"))
+	dependencies := part.of(s.current.field("Dependency"))
 	counts := part.of(s.current.field("count"))
 	for i := range part.chunks {
 		cpu.move(row(i), dependencies.chunk(i))
@@ -83,7 +84,7 @@ func (s sweep) findTraffic(part span, vertex register, perPath bool) {
 }
 
 // popTightArcs removes the current vertex's entries from the stack.
-func (s sweep) popTightArcs() { cpu.do("move", s.top.base, s.current.field("tight")) }
+func (s sweep) popTightArcs() { cpu.do("move", s.top.base, s.current.field("firstTightArc")) }
 
 // accumulateInSum adds term number i to the vector sum. Term 0 starts the sum afresh.
 func accumulateInSum(i int, term vector) {

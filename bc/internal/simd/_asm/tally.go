@@ -1,7 +1,7 @@
 package main
 
-// This file describes the kernels of simd.Tally, which total each source's distances to many targets. The twin of all
-// but weighMasks is Tally.addInPlainGo.
+// This file describes the kernels of simd.Tally, which total each source's distances to many targets. The plain Go
+// reference of all but weighMasks is Tally.addInPlainGo.
 //
 // The parameter numbers lists the targets. The target with number t has its row of distances at rows + t*stride, and
 // counts weights[t] times. The distances are int32 if whole is set. Those above the horizon stand for no route.
@@ -49,7 +49,7 @@ func init() {
 		cpu.where("max", farthest, farthest, distance)
 	})
 	define("tallyAll", tallyParameters+"scratch *Row, horizon, doublings float64)", describeTallyAll)
-	define("weighMasks", "(masks []Mask, weights []float64, sums *[MaskLanes]float64)", describeWeighMasks)
+	define("addWeightsByLane", "(masks []Mask, weights []float64, sums *[MaskLanes]float64)", describeAddWeightsByLane)
 }
 
 // tallyOperands holds the parameters that every tally has.
@@ -121,10 +121,11 @@ func defineTally(name string, kept []int, add func(distance vector, totals []vec
 	})
 }
 
-// describeWeighMasks is the twin of WeighMasks. It adds the weight of each mask to the sums of the lanes whose bits
-// the mask has. For each 32 lanes it makes one pass over the masks, during which those lanes' sums stay in the row
-// vectors. It looks up each byte of a mask as eight floats, which are 0 or 1, and multiplies those by the weight.
-func describeWeighMasks() {
+// describeAddWeightsByLane describes the kernel for WeighMasks. It adds the weight of each mask to the sums of the
+// lanes whose bits the mask has. For each 32 lanes it makes one pass over the masks, during which those lanes' sums
+// stay in the row vectors. It looks up each byte of a mask as eight floats, which are 0 or 1, and multiplies those by
+// the weight.
+func describeAddWeightsByLane() {
 	const lanesPerPass = 32
 	const maskWeight = uniform
 	chunksPerByte := f64.chunks(bitsPerByte)

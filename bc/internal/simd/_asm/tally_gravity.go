@@ -1,7 +1,8 @@
 package main
 
-// This file describes the kernel tallyAll, whose twin is Tally.addInPlainGo with the gravity wanted. It keeps
-// all five totals of tally.go in one pass, so that the division for the reciprocals overlaps with the exponential.
+// This file describes the kernel tallyAll, whose plain Go reference is Tally.addInPlainGo with the gravity wanted. It
+// keeps all five totals of tally.go in one pass, so that the division for the reciprocals overlaps with the
+// exponential.
 //
 // The gravity's term is weight * 2^x, for x = doublings*distance. With n the nearest whole number to x, that is
 // (weight * 2^n) * 2^(x-n). The power 2^n is made by writing n into a float's exponent, and a polynomial gives 2^(x-n).

@@ -4,16 +4,17 @@ package main
 // every lane. An entry of the trace is a simd.Step, a tight arc with the mask of the lanes in which it is tight.
 
 func init() {
-	define("marked", "(masks *[Strip]uint32) uint64", describeMarked)
-	define("untangle", "(steps, trace, later []Step, late []uint32, putOff *int) int", describeUntangle)
+	define("nonZeroMasks", "(masks *[StripSize]uint32) uint64", describeNonZeroMasks)
+	define("placeReadySteps", "(steps, trace, later []Step, late []uint32, putOff *int) int", describePlaceReadySteps)
 }
 
-// describeMarked is the twin of NonZeroMasks. Bit i of its result says whether mask number i has any lane.
-func describeMarked() {
+// describeNonZeroMasks describes the kernel for NonZeroMasks. Bit i of its result says whether mask number i has any
+// lane.
+func describeNonZeroMasks() {
 	const zeros = spare
 	masks := pointer("masks")
 	cpu.zero(zeros)
-	isEmpty := cpu.compare(i32, i32.chunks(constantOf("Strip")), func(i int, result operand) {
+	isEmpty := cpu.compare(i32, i32.chunks(constantOf("StripSize")), func(i int, result operand) {
 		i32.equal(result, zeros, masks.chunk(i))
 	})
 	cpu.change("not", isEmpty)
@@ -45,13 +46,13 @@ func joinFields(low register, high operand) register {
 	return word
 }
 
-// describeUntangle is the twin of PlaceReadySteps. It goes backward over steps in which those of one tail are together.
-// A vertex is late in a lane if some step from it has yet to get into the trace. A step is put off in the lanes in
-// which its head is late, which makes its tail late there, and is kept in its other lanes.
+// describePlaceReadySteps describes the kernel for PlaceReadySteps. It goes backward over steps in which those of one
+// tail are together. A vertex is late in a lane if some step from it has yet to get into the trace. A step is put off
+// in the lanes in which its head is late, which makes its tail late there, and is kept in its other lanes.
 //
 // Kept steps are written downward from the end of trace, and the result is their bytes. The steps that are put off
 // are written upward from the start of later, and putOff receives their bytes.
-func describeUntangle() {
+func describePlaceReadySteps() {
 	late := pointer("late")
 	later := pointer("later")
 	tail := zeroed()

@@ -6,15 +6,15 @@ package main
 func init() {
 	define("gather", "(seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int",
 		describeGather)
-	define("arrive", "(seen []Mask, lanes *Mask, found []int32, fresh []Mask)", describeArrive)
-	define("census", "(masks, planes []Mask)", describeCensus)
+	define("markSeen", "(seen []Mask, lanes *Mask, found []int32, fresh []Mask)", describeMarkSeen)
+	define("countLanes", "(masks, planes []Mask)", describeCountLanes)
 }
 
 // maskChunks returns how many vectors a simd.Mask fills, which is one or two.
 func maskChunks() int { return constantOf("MaskLanes") / bitsPerByte / cpu.vectorBytes() }
 
-// describeGather is the twin of BitBFS.Gather, one level of a bottom-up search. A candidate vertex is found in the
-// active lanes that have not seen it, but have seen the tail of an arc into it. The arcs into v come from
+// describeGather describes the kernel for BitBFS.Gather, one level of a bottom-up search. A candidate vertex is found
+// in the active lanes that have not seen it, but have seen the tail of an arc into it. The arcs into v come from
 // tails[start[v]:start[v+1]]. The kernel appends each such vertex to found and its lanes to fresh, and returns their
 // number.
 func describeGather() {
@@ -69,9 +69,9 @@ func describeGather() {
 	setResult(foundCount)
 }
 
-// describeArrive is the twin of BitBFS.MarkSeen. It adds the fresh lanes of each found vertex to those that have seen
-// the vertex, and to the active lanes, which it keeps in the row vectors.
-func describeArrive() {
+// describeMarkSeen describes the kernel for BitBFS.MarkSeen. It adds the fresh lanes of each found vertex to those that
+// have seen the vertex, and to the active lanes, which it keeps in the row vectors.
+func describeMarkSeen() {
 	const vertexLanes = temp
 	seen := pointer("seen")
 	found := pointer("found")
@@ -91,12 +91,12 @@ func describeArrive() {
 	storeRow(activeLanes, maskChunks())
 }
 
-// describeCensus is the twin of Census.Add. For each lane it counts the masks that have the lane's bit, by the
-// carry-save method of Harley and Seal. Plane k is a mask that holds bit k of every lane's count.
+// describeCountLanes describes the kernel for Census.Add. For each lane it counts the masks that have the lane's bit,
+// by the carry-save method of Harley and Seal. Plane k is a mask that holds bit k of every lane's count.
 //
 // The kernel takes simd.CensusBatch masks at a time. The planes that so many masks can change without a carry stay
 // in the first row vectors, and the row vectors after those hold carries. The other planes are in memory.
-func describeCensus() {
+func describeCountLanes() {
 	heldPlanes := log2(constantOf("CensusBatch"))
 	carry := row(heldPlanes)
 	for chunk := range maskChunks() {

@@ -16,34 +16,34 @@ import (
 type DistanceSweep struct {
 	format  Format
 	whole   bool // whether the format's Width is Whole
-	rows    []fallRow
-	nowhere fallRow // the row of a vertex that no lane has reached
+	rows    []sweepRow
+	nowhere sweepRow // the row of a vertex that no lane has reached
 
-	output   *[outputRows]fallRow
+	output   *[outputRows]sweepRow
 	buffered int          // the number of rows in output
 	view     DistanceRows // output, as the consumer sees it
 	consume  func(*DistanceRows)
 }
 
-// fallRow holds a distance for each lane. Whole distances take half the room, so two rows of them share a fallRow.
-type fallRow [SweepLanes]float64
+// sweepRow holds a distance for each lane. Whole distances take half the room, so two rows of them share a sweepRow.
+type sweepRow [SweepLanes]float64
 
 // SweepRowBytes is the largest size of a row of a DistanceSweep.
-const SweepRowBytes = int(unsafe.Sizeof(fallRow{}))
+const SweepRowBytes = int(unsafe.Sizeof(sweepRow{}))
 
 // outputRows is the number of rows that go to the consumer at a time. They must fit the first-level cache.
 const outputRows = 32
 
-// Hop is an arc between the row at hand and the row Row.
-type Hop struct {
+// RowArc is an arc between the row at hand and the row Row.
+type RowArc struct {
 	Row    int32
 	Length Length
 }
 
-// Landing tells the downward sweep to compute one vertex's distances, by relaxing all arcs into the vertex.
-type Landing struct {
+// Relaxation tells the downward sweep to compute one vertex's distances, by relaxing all arcs into the vertex.
+type Relaxation struct {
 	Row  int32 // where the distances go
-	Hops int32 // the number of those arcs
+	Arcs int32 // the number of those arcs
 }
 
 // NewDistanceSweep returns a sweep with so many rows, whose output goes to consume.
@@ -51,9 +51,9 @@ func NewDistanceSweep(format Format, rows int, consume func(*DistanceRows)) *Dis
 	s := &DistanceSweep{
 		format:  format,
 		whole:   format.Width == Whole,
-		rows:    make([]fallRow, rows),
+		rows:    make([]sweepRow, rows),
 		nowhere: format.unreachedRow(),
-		output:  new([outputRows]fallRow),
+		output:  new([outputRows]sweepRow),
 		consume: consume,
 	}
 	s.view = DistanceRows{
@@ -104,9 +104,9 @@ func (s *DistanceSweep) SetSource(row int32, lane int) {
 }
 
 // RelaxUpward relaxes arcs that leave the row from. Each arc names its head by an index into rowOf.
-func (s *DistanceSweep) RelaxUpward(from int32, arcs []Hop, rowOf []int32) {
+func (s *DistanceSweep) RelaxUpward(from int32, arcs []RowArc, rowOf []int32) {
 	if s.format.ISA != None {
-		liftKernel(s.format.ISA, s.whole, s.rows, from, arcs, rowOf)
+		relaxUpwardKernel(s.format.ISA, s.whole, s.rows, from, arcs, rowOf)
 		return
 	}
 	for _, arc := range arcs {
@@ -115,7 +115,7 @@ func (s *DistanceSweep) RelaxUpward(from int32, arcs []Hop, rowOf []int32) {
 }
 
 // relax lowers each distance in the row to that in from plus the length, if that is less.
-func (r *fallRow) relax(from *fallRow, length float64) {
+func (r *sweepRow) relax(from *sweepRow, length float64) {
 	for lane := range r {
 		r[lane] = minDistance(r[lane], from[lane]+length)
 	}
@@ -123,7 +123,7 @@ func (r *fallRow) relax(from *fallRow, length float64) {
 
 // Reaches reports whether any lane is still within the horizon at the head of any of the arcs. Each arc names the row
 // of its tail.
-func (s *DistanceSweep) Reaches(arcs []Hop) bool {
+func (s *DistanceSweep) Reaches(arcs []RowArc) bool {
 	if s.format.ISA != None {
 		return reachesKernel(s.format.ISA, s.whole, s.rows, arcs, s.format.horizon()) != 0
 	}
@@ -140,7 +140,7 @@ func (s *DistanceSweep) Reaches(arcs []Hop) bool {
 // RelaxDownward computes a row for each relaxation in turn, and adds the row to the output. The arcs are those of one
 // relaxation after another, and each names the row of its tail. The consumer is told that the i-th row is that of
 // vertices[i], whose weight as a target is weights[i].
-func (s *DistanceSweep) RelaxDownward(relaxations []Landing, arcs []Hop, vertices []int32, weights []float64) {
+func (s *DistanceSweep) RelaxDownward(relaxations []Relaxation, arcs []RowArc, vertices []int32, weights []float64) {
 	for len(relaxations) > 0 {
 		if s.buffered == outputRows {
 			s.Flush()
@@ -159,20 +159,20 @@ func (s *DistanceSweep) RelaxDownward(relaxations []Landing, arcs []Hop, vertice
 }
 
 // relaxIntoOutput runs relaxations for whose rows the output has room. It returns the number of their arcs.
-func (s *DistanceSweep) relaxIntoOutput(relaxations []Landing, arcs []Hop) (usedArcs int) {
+func (s *DistanceSweep) relaxIntoOutput(relaxations []Relaxation, arcs []RowArc) (usedArcs int) {
 	if s.format.ISA != None {
 		output := unsafe.Add(unsafe.Pointer(s.output), s.buffered*s.rowBytes())
-		usedBytes := landKernel(s.format.ISA, s.whole, s.rows, relaxations, arcs, output)
-		return usedBytes / int(unsafe.Sizeof(Hop{}))
+		usedBytes := relaxDownwardKernel(s.format.ISA, s.whole, s.rows, relaxations, arcs, output)
+		return usedBytes / int(unsafe.Sizeof(RowArc{}))
 	}
 	for i, relaxation := range relaxations {
 		row := &s.output[s.buffered+i]
 		*row = s.nowhere
-		for _, arc := range arcs[usedArcs:][:relaxation.Hops] {
+		for _, arc := range arcs[usedArcs:][:relaxation.Arcs] {
 			row.relax(&s.rows[arc.Row], arc.Length.float())
 		}
 		s.rows[relaxation.Row] = *row
-		usedArcs += int(relaxation.Hops)
+		usedArcs += int(relaxation.Arcs)
 	}
 	return usedArcs
 }
@@ -192,7 +192,7 @@ type Offsets struct {
 	// Nearest is the row of the boundary that has the least distance.
 	Nearest int32
 	// Boundary names the rows. Each Length is that row's distance minus the least distance.
-	Boundary []Hop
+	Boundary []RowArc
 }
 
 // offsetStretch is the ratio within which two distances agree. It covers the rounding of sums that have their last
@@ -229,7 +229,8 @@ func (s *DistanceSweep) inFirstLane(row int32) float64 {
 // AllLanesHave reports whether every lane has the offsets, up to rounding, or else reaches no row of the boundary.
 func (s *DistanceSweep) AllLanesHave(offsets Offsets) bool {
 	if s.format.ISA != None {
-		uncheckedBytes := followsKernel(s.format.ISA, s.whole, s.rows, offsets.Nearest, offsets.Boundary, offsetStretch)
+		uncheckedBytes := allLanesHaveKernel(
+			s.format.ISA, s.whole, s.rows, offsets.Nearest, offsets.Boundary, offsetStretch)
 		return uncheckedBytes == 0 // The kernel stops at the first row that does not agree.
 	}
 	nearest := &s.rows[offsets.Nearest]

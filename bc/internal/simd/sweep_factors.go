@@ -12,13 +12,13 @@ import "unsafe"
 
 // sumFactoredCounts sets the factored counts of the frame that enter has just filled.
 func (s *Sweep) sumFactoredCounts(f *Frame, factors []float64) {
-	clear(f.weight[:])
-	for _, tight := range s.stack[f.tight:s.stacked] {
+	clear(f.factoredCount[:])
+	for _, tight := range s.stack[f.firstTightArc:s.stacked] {
 		tail := s.frame(tight.arc.Tail)
-		factoredPaths := tight.arc.Count * max(factors[tight.arc.Flow], s.format.LeastForwardFactor)
+		factoredPaths := tight.arc.Count * max(factors[tight.arc.LoadIndex], s.format.LeastForwardFactor)
 		for mask := tight.mask; mask != 0; mask &= mask - 1 {
 			lane := lowestSweepLane(mask)
-			f.weight[lane] += tail.weight[lane] * factoredPaths
+			f.factoredCount[lane] += tail.factoredCount[lane] * factoredPaths
 		}
 	}
 }
@@ -27,30 +27,30 @@ func (s *Sweep) sumFactoredCounts(f *Frame, factors []float64) {
 // tight arcs. The result is the traffic through the vertex, summed over all lanes.
 func (s *Sweep) leaveWithFactors(f *Frame, receive float64, p *Program) (load float64) {
 	var perPath [SweepLanes]float64 // what goes on from the vertex, plus what ends there
-	for lane, dependency := range &f.Load {
+	for lane, dependency := range &f.Dependency {
 		s.maximum.note(f.count[lane])
-		load += f.weight[lane] * dependency
+		load += f.factoredCount[lane] * dependency
 		perPath[lane] = dependency + s.Send[lane]*receive/max(1, f.count[lane]) // An unreached lane has the count 0.
 	}
-	for _, tight := range s.stack[f.tight:s.stacked] {
+	for _, tight := range s.stack[f.firstTightArc:s.stacked] {
 		arc := tight.arc
 		tail := s.frame(arc.Tail)
-		factoredPaths := arc.Count * p.Factors[arc.Flow]
+		factoredPaths := arc.Count * p.Factors[arc.LoadIndex]
 		loadPerPath := 0.0
 		for mask := tight.mask; mask != 0; mask &= mask - 1 {
 			lane := lowestSweepLane(mask)
-			loadPerPath += tail.weight[lane] * perPath[lane]
-			tail.Load[lane] += factoredPaths * perPath[lane]
+			loadPerPath += tail.factoredCount[lane] * perPath[lane]
+			tail.Dependency[lane] += factoredPaths * perPath[lane]
 		}
-		p.ArcLoads[arc.Flow] += arc.Count * loadPerPath
+		p.ArcLoads[arc.LoadIndex] += arc.Count * loadPerPath
 	}
-	s.stacked = int(f.tight)
+	s.stacked = int(f.firstTightArc)
 	return load
 }
 
 // factoredCounts views the factored counts of one lane in all frames.
 func (s *Sweep) factoredCounts(lane int) column[float64] {
-	return column[float64]{unsafe.Pointer(&s.Frames[0].weight[lane])}
+	return column[float64]{unsafe.Pointer(&s.Frames[0].factoredCount[lane])}
 }
 
 // AddFactoredCounts adds to sums[i] a multiple of a lane's factored count in the frame boundary[i].

@@ -2,9 +2,9 @@ package main
 
 func init() { define("pivot", "(targets, pivots []Row, onward *float64)", describePivot) }
 
-// describePivot is the twin of the inner loops of Square.relax, a step of Floyd and Warshall's algorithm. The rows of
-// targets and pivots hold the distances from a batch of sources. The kernel lowers each target's distances to those
-// by way of each pivot.
+// describePivot describes the kernel for the inner loops of DistanceMatrix.relax, a step of Floyd and Warshall's
+// algorithm. The rows of targets and pivots hold the distances from a batch of sources. The kernel lowers each target's
+// distances to those by way of each pivot.
 //
 // The distances from the pivots to the first target lie side by side at onward. Those to each following target lie
 // one Row further on.

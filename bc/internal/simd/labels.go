@@ -15,7 +15,7 @@ const (
 	// Whole holds distances as int32. It needs kernels, whole lengths, and no length or distance within the horizon
 	// above MaxWholeDistance.
 	Whole
-	// Hops holds distances as bytes. It needs arcs without lengths, and distances up to MaxHops. Only Distances can
+	// Hops holds distances as bytes. It needs arcs without lengths, and distances up to MaxHops. Only Labels can
 	// use it, and then have no View.
 	Hops
 )
@@ -40,9 +40,9 @@ type (
 	hopRow   [SearchLanes]uint8
 )
 
-// Distances are the labels of a label-correcting search from a batch of sources. Each vertex has a row, with a
+// Labels are the labels of a label-correcting search from a batch of sources. Each vertex has a row, with a
 // tentative distance in each source's lane. The caller decides in which order the arcs are relaxed.
-type Distances struct {
+type Labels struct {
 	arcs    Arcs
 	isa     ISA
 	stretch float64 // A route ties with a distance if it is at most this many times as long.
@@ -67,11 +67,11 @@ type Arcs struct {
 	Width        Width   // that of the distances along these arcs
 }
 
-// NewDistances returns labels in which no vertex is reached. A route ties with a distance if it is at most stretch
+// NewLabels returns labels in which no vertex is reached. A route ties with a distance if it is at most stretch
 // times as long, and leads nowhere if it is longer than horizon. If the width is Float and spare is not nil, the
 // labels are kept in spare, which must have a row for each vertex.
-func NewDistances(isa ISA, arcs Arcs, spare []Row, stretch, horizon float64) *Distances {
-	d := &Distances{arcs: arcs, isa: isa, stretch: stretch, rows: spare}
+func NewLabels(isa ISA, arcs Arcs, spare []Row, stretch, horizon float64) *Labels {
+	d := &Labels{arcs: arcs, isa: isa, stretch: stretch, rows: spare}
 	n := len(arcs.Start) - 1
 	switch {
 	case arcs.Width == Whole:
@@ -93,7 +93,7 @@ func NewDistances(isa ISA, arcs Arcs, spare []Row, stretch, horizon float64) *Di
 }
 
 // operands returns the rows and the lengths of the width in use, as the kernels take them.
-func (d *Distances) operands() (rows, lengths unsafe.Pointer) {
+func (d *Labels) operands() (rows, lengths unsafe.Pointer) {
 	switch d.arcs.Width {
 	case Float:
 		return raw(d.rows), raw(d.arcs.Lengths)
@@ -105,7 +105,7 @@ func (d *Distances) operands() (rows, lengths unsafe.Pointer) {
 }
 
 // Reset makes v unreached in every lane.
-func (d *Distances) Reset(v int32) {
+func (d *Labels) Reset(v int32) {
 	switch d.arcs.Width {
 	case Float:
 		d.rows[v] = d.beyond
@@ -117,7 +117,7 @@ func (d *Distances) Reset(v int32) {
 }
 
 // Start makes v the source of a lane.
-func (d *Distances) Start(v int32, lane int) {
+func (d *Labels) Start(v int32, lane int) {
 	switch d.arcs.Width {
 	case Float:
 		d.rows[v][lane] = 0
@@ -130,14 +130,14 @@ func (d *Distances) Start(v int32, lane int) {
 
 // Bar keeps all lanes out of v until v is Reset, by giving it labels that no route can improve or tie with. The width
 // must be Hops.
-func (d *Distances) Bar(v int32) { d.hopRows[v] = hopRow{} }
+func (d *Labels) Bar(v int32) { d.hopRows[v] = hopRow{} }
 
 // HopsTo is a lane's label at v. The width must be Hops.
-func (d *Distances) HopsTo(v int32, lane int) int { return int(d.hopRows[v][lane]) }
+func (d *Labels) HopsTo(v int32, lane int) int { return int(d.hopRows[v][lane]) }
 
 // Saturated reports whether the width is Hops and any of the vertices has the label MaxHops. The search cannot go on
 // from such a label, so it may have missed vertices.
-func (d *Distances) Saturated(vertices []int32) bool {
+func (d *Labels) Saturated(vertices []int32) bool {
 	if d.arcs.Width != Hops {
 		return false
 	}
@@ -162,8 +162,8 @@ func (d *Distances) Saturated(vertices []int32) bool {
 //
 //   - pending[v] is a mask of the lanes in which v's label has improved since v was last a tail.
 //   - seen[v] is a mask of the lanes that were ever pending when v was a tail.
-//   - touchedStrips[v/Strip] is set to 1 for each head v, so that the caller knows where to look for pending lanes.
-func (d *Distances) Relax(tails []int32, pending, seen, touchedStrips []uint32) {
+//   - touchedStrips[v/StripSize] is set to 1 for each head v, so that the caller knows where to look for pending lanes.
+func (d *Labels) Relax(tails []int32, pending, seen, touchedStrips []uint32) {
 	if d.isa != None {
 		rows, lengths := d.operands()
 		relaxKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads, tails, pending, seen, touchedStrips)
@@ -180,7 +180,7 @@ func (d *Distances) Relax(tails []int32, pending, seen, touchedStrips []uint32) 
 			} else {
 				pending[head] |= d.rows[head].improve(&d.rows[v], d.arcs.Lengths[arc], lanes)
 			}
-			touchedStrips[head/Strip] = 1
+			touchedStrips[head/StripSize] = 1
 		}
 	}
 }
@@ -217,7 +217,7 @@ func (r *hopRow) improve(from *hopRow, lanes uint32) (improved uint32) {
 //
 // The labels must be final, and steps must have room for all arcs that leave the visited vertices. An arc into an
 // unreached vertex can seem tight, if the route along it ends just beyond the horizon.
-func (d *Distances) Tight(visits []Visit, steps []Step, leaving []uint32) (found int) {
+func (d *Labels) Tight(visits []Visit, steps []Step, leaving []uint32) (found int) {
 	if d.isa != None {
 		rows, lengths := d.operands()
 		writtenBytes := tightKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads,
@@ -239,7 +239,7 @@ func (d *Distances) Tight(visits []Visit, steps []Step, leaving []uint32) (found
 }
 
 // tightLanesOf returns the mask of the lanes in which an arc, which leaves tail, is tight.
-func (d *Distances) tightLanesOf(tail, arc int32) (lanes uint32) {
+func (d *Labels) tightLanesOf(tail, arc int32) (lanes uint32) {
 	head := d.arcs.Heads[arc]
 	if d.arcs.Width != Hops {
 		return uint32(tightLanes(d.rows[tail][:], d.rows[head][:], d.arcs.Lengths[arc], d.stretch))

@@ -6,8 +6,8 @@ func init() {
 	define("read", "(whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64)", describeRead)
 }
 
-// describeRead is the twin of DistanceRows.Read. It copies a row of distances as float64, multiplied by unit. A
-// distance of at least beyond, the first float above the horizon, becomes infinite.
+// describeRead describes the kernel for DistanceRows.Read. It copies a row of distances as float64, multiplied by unit.
+// A distance of at least beyond, the first float above the horizon, becomes infinite.
 func describeRead() {
 	const beyond, unit, infinity, distance = maximum, uniform, sum, spare
 	stored := narrowIf("whole", i32)

@@ -1,14 +1,18 @@
 package main
 
 // This file describes the kernels of simd.DistanceSweep, which finds distances without path counts by an upward search
-// and a downward sweep, as in PHAST. Each vertex in use has one of the rows. A simd.Hop is an arc between the vertex at
-// hand and another: it holds the other vertex's row and the arc's length.
+// and a downward sweep, as in PHAST. Each vertex in use has one of the rows. A simd.RowArc is an arc between the vertex
+// at hand and another: it holds the other vertex's row and the arc's length.
 
 func init() {
-	define("lift", "(whole bool, rows []fallRow, from int32, hops []Hop, rowOf []int32)", describeLift)
-	define("reaches", "(whole bool, rows []fallRow, hops []Hop, horizon Length) uint64", describeReaches)
-	define("land", "(whole bool, rows []fallRow, landings []Landing, hops []Hop, log unsafe.Pointer) int", describeLand)
-	define("follows", "(whole bool, rows []fallRow, nearest int32, hops []Hop, stretch float64) int", describeFollows)
+	define("relaxUpward", "(whole bool, rows []sweepRow, from int32, arcs []RowArc, rowOf []int32)",
+		describeRelaxUpward)
+	define("reaches", "(whole bool, rows []sweepRow, arcs []RowArc, horizon Length) uint64", describeReaches)
+	define("relaxDownward",
+		"(whole bool, rows []sweepRow, relaxations []Relaxation, arcs []RowArc, output unsafe.Pointer) int",
+		describeRelaxDownward)
+	define("allLanesHave", "(whole bool, rows []sweepRow, nearest int32, arcs []RowArc, stretch float64) int",
+		describeAllLanesHave)
 }
 
 // eachArc advances arc up to end. For each arc it fills the vector length, and passes body the arc's field Row.
@@ -28,16 +32,17 @@ func (d sweepDistance) cursorForSpan(part span, arcs address) address {
 	return arcs.cursor()
 }
 
-// describeLift is the twin of DistanceSweep.RelaxUpward, one step of the upward search. It relaxes the arcs from the
-// vertex in the row from. Here an arc's field Row is an index into rowOf, which gives the row of the arc's head.
-func describeLift() {
+// describeRelaxUpward describes the kernel for DistanceSweep.RelaxUpward, one step of the upward search. It relaxes the
+// arcs from the vertex in the row from. Here an arc's field Row is an index into rowOf, which gives the row of the
+// arc's head.
+func describeRelaxUpward() {
 	const length, label = uniform, temp
 	d := newSweepDistance()
 	rows := d.rows(pointer("rows"), sweepLanes)
-	arcs := pointer("hops")
+	arcs := pointer("arcs")
 	rowOf := pointer("rowOf")
 	tailDistances := rows.element(parameter("from"))
-	arcsEnd := arcs.past(sliceLength("hops"))
+	arcsEnd := arcs.past(sliceLength("arcs"))
 	for _, part := range spansOf(d.chunks(sweepLanes)) {
 		loadRow(part.of(tailDistances), part.chunks)
 		d.eachArc(d.cursorForSpan(part, arcs), arcsEnd, length, func(head address) {
@@ -51,15 +56,15 @@ func describeLift() {
 	}
 }
 
-// describeReaches is the twin of DistanceSweep.Reaches. Its result is 0 unless some lane is within the horizon after
-// one of the arcs. It does not matter which lane, so all chunks of a row are reduced to one.
+// describeReaches describes the kernel for DistanceSweep.Reaches. Its result is 0 unless some lane is within the
+// horizon after one of the arcs. It does not matter which lane, so all chunks of a row are reduced to one.
 func describeReaches() {
 	const length, shortest, route = uniform, sum, spare
 	d := newSweepDistance()
 	rows := d.rows(pointer("rows"), sweepLanes)
-	arcs := pointer("hops")
+	arcs := pointer("arcs")
 	d.fillInfinity(shortest)
-	d.eachArc(arcs, arcs.past(sliceLength("hops")), length, func(tail address) {
+	d.eachArc(arcs, arcs.past(sliceLength("arcs")), length, func(tail address) {
 		tailDistances := rows.element(tail)
 		cpu.move(route, tailDistances)
 		for i := 1; i < d.chunks(sweepLanes); i++ {
@@ -76,20 +81,21 @@ func describeReaches() {
 	setResult(cpu.compare(d.number, 1, func(_ int, result operand) { d.within(result, shortest, limit) }))
 }
 
-// describeLand is the twin of DistanceSweep.relaxIntoOutput, the downward sweep. Each simd.Landing names a vertex's row
-// and how many of the next arcs lead into the vertex. The kernel fills that row with the least distances that those
-// arcs give, and appends a copy to the log. Its result is the bytes of arcs that it took.
-func describeLand() {
+// describeRelaxDownward describes the kernel for DistanceSweep.relaxIntoOutput, the downward sweep. Each
+// simd.Relaxation names a vertex's row and how many of the next arcs lead into the vertex. The kernel fills that row
+// with the least distances that those arcs give, and appends a copy to the output. Its result is the bytes of arcs that
+// it took.
+func describeRelaxDownward() {
 	const length, infinity = uniform, sum
 	d := newSweepDistance()
 	rows := d.rows(pointer("rows"), sweepLanes)
-	arcs := pointer("hops")
-	vertex := pointer("landings")
-	log := d.rows(pointer("log"), sweepLanes)
+	arcs := pointer("arcs")
+	vertex := pointer("relaxations")
+	output := d.rows(pointer("output"), sweepLanes)
 	d.fillInfinity(infinity)
-	vertex.each("landings", func() {
+	vertex.each("relaxations", func() {
 		distances := rows.element(vertex.field("Row"))
-		arcsEnd := arcs.past(load(vertex.field("Hops")))
+		arcsEnd := arcs.past(load(vertex.field("Arcs")))
 		for _, part := range spansOf(d.chunks(sweepLanes)) {
 			for i := range part.chunks {
 				cpu.move(row(i), infinity)
@@ -99,20 +105,20 @@ func describeLand() {
 			})
 			for i := range part.chunks {
 				cpu.move(part.of(distances).chunk(i), row(i))
-				cpu.move(part.of(log).chunk(i), row(i))
+				cpu.move(part.of(output).chunk(i), row(i))
 			}
 		}
 		cpu.do("move", arcs.base, arcsEnd)
-		log.advance(1)
+		output.advance(1)
 	})
-	cpu.do("subtract", arcs.base, pointer("hops").base)
+	cpu.do("subtract", arcs.base, pointer("arcs").base)
 	setResult(arcs.base)
 }
 
-// describeFollows is the twin of DistanceSweep.AllLanesHave. Here each simd.Hop names the row of a boundary vertex and
-// an offset. The vertex fits if, in every lane, its distance is that in the row nearest plus the offset. The result is
-// the bytes of the list from the first vertex that does not fit to the end, and so 0 if all fit.
-func describeFollows() {
+// describeAllLanesHave describes the kernel for DistanceSweep.AllLanesHave. Here each simd.RowArc names the row of a
+// boundary vertex and an offset. The vertex fits if, in every lane, its distance is that in the row nearest plus the
+// offset. The result is the bytes of the list from the first vertex that does not fit to the end, and so 0 if all fit.
+func describeAllLanesHave() {
 	const offset, smaller = uniform, temp
 	expected := row(0)
 	actual := row(1)
@@ -122,9 +128,9 @@ func describeFollows() {
 
 	d := newSweepDistance()
 	rows := d.rows(pointer("rows"), sweepLanes)
-	boundary := pointer("hops")
+	boundary := pointer("arcs")
 	nearest := rows.element(parameter("nearest"))
-	boundaryEnd := boundary.past(sliceLength("hops"))
+	boundaryEnd := boundary.past(sliceLength("arcs"))
 	done := newLabel("done")
 	if d.isWhole() {
 		d.fillInfinity(infinity)

@@ -58,7 +58,7 @@ func NewDistanceRows(rows []float64, lanes int, targets Targets) *DistanceRows {
 
 // View returns a view of the distances, in which each vertex's number is that of its row. The caller sets Numbers.
 // The width of the distances must not be Hops.
-func (d *Distances) View(targets Targets) *DistanceRows {
+func (d *Labels) View(targets Targets) *DistanceRows {
 	r := &DistanceRows{Targets: targets, Lanes: SearchLanes, whole: d.arcs.Width == Whole}
 	// The horizon is the last value before the label of an unreached vertex.
 	if r.whole {

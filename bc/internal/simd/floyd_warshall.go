@@ -7,12 +7,13 @@ import (
 	"adaptivebc/bc/internal/graph"
 )
 
-// Square is the matrix of distances between all vertices of a small graph, which it finds by the method of Floyd and
-// Warshall. A caller calls Reset, then Set for each arc, and then Admit for each multiple of Pivots in ascending order.
+// DistanceMatrix is the matrix of distances between all vertices of a small graph, which it finds by the method of
+// Floyd and Warshall. A caller calls Reset, then Set for each arc, and then AdmitPivots for each multiple of Pivots in
+// ascending order.
 //
 // A pivot is a vertex that routes are newly allowed to pass. The sources are cut into batches of SearchLanes vertices,
 // and each batch has a row for each target, with a lane for each of the batch's sources.
-type Square struct {
+type DistanceMatrix struct {
 	isa ISA
 	// rows has the rows of the first batch, by target, then those of the second batch, and so on.
 	rows []Row
@@ -22,9 +23,9 @@ type Square struct {
 	unreached Row
 }
 
-// NewSquare returns a matrix for no vertices. Reset gives it a size.
-func NewSquare(isa ISA) *Square {
-	s := &Square{isa: isa}
+// NewDistanceMatrix returns a matrix for no vertices. Reset gives it a size.
+func NewDistanceMatrix(isa ISA) *DistanceMatrix {
+	s := &DistanceMatrix{isa: isa}
 	for lane := range s.unreached {
 		s.unreached[lane] = math.Inf(1)
 	}
@@ -32,7 +33,7 @@ func NewSquare(isa ISA) *Square {
 }
 
 // Reset makes the matrix that of a graph with so many vertices and no arcs. It reuses the memory.
-func (s *Square) Reset(vertices int) {
+func (s *DistanceMatrix) Reset(vertices int) {
 	batches := (vertices + SearchLanes - 1) / SearchLanes
 	s.rows = graph.Resized(s.rows, batches*vertices)
 	s.vertices = graph.Ascending(vertices)
@@ -45,25 +46,25 @@ func (s *Square) Reset(vertices int) {
 }
 
 // Set adds an arc of the given length, or replaces the arc's length.
-func (s *Square) Set(tail, head int32, length float64) {
+func (s *DistanceMatrix) Set(tail, head int32, length float64) {
 	batch := int(uint32(tail) / SearchLanes)
 	lane := uint32(tail) % SearchLanes
 	s.rows[batch*len(s.vertices)+int(head)][lane] = length
 }
 
 // batchOf returns the rows, by target, of the batch that holds a source.
-func (s *Square) batchOf(source int) []Row {
+func (s *DistanceMatrix) batchOf(source int) []Row {
 	n := len(s.vertices)
 	return s.rows[source/SearchLanes*n:][:n]
 }
 
-// Pivots is the number of pivots that Admit takes at a time. Each row is then loaded and stored once for all of them.
-// It divides SearchLanes, so the pivots of one call are sources of the same batch.
+// Pivots is the number of pivots that AdmitPivots takes at a time. Each row is then loaded and stored once for all of
+// them. It divides SearchLanes, so the pivots of one call are sources of the same batch.
 const Pivots = 8
 
-// Admit lets routes pass the next Pivots vertices, from first on. The argument must be a multiple of Pivots, and all
-// vertices before it must have been admitted. Once all vertices have been admitted, the matrix holds the distances.
-func (s *Square) Admit(first int) {
+// AdmitPivots lets routes pass the next Pivots vertices, from first on. The argument must be a multiple of Pivots, and
+// all vertices before it must have been admitted. Once all vertices have been admitted, the matrix holds the distances.
+func (s *DistanceMatrix) AdmitPivots(first int) {
 	end := min(first+Pivots, len(s.vertices))
 	// The distances to the new pivots themselves are found first, with one pivot at a time.
 	for v := first; v < end; v++ {
@@ -75,7 +76,7 @@ func (s *Square) Admit(first int) {
 
 // relax shortens the distances from all sources to the targets firstTarget to endTarget-1, by routes through one of the
 // pivots firstPivot to endPivot-1. Those pivots must be sources of the same batch.
-func (s *Square) relax(firstPivot, endPivot, firstTarget, endTarget int) {
+func (s *DistanceMatrix) relax(firstPivot, endPivot, firstTarget, endTarget int) {
 	// The distance from the i-th pivot to the t-th target is fromPivots[t][firstLane+i].
 	fromPivots := s.batchOf(firstPivot)[firstTarget:endTarget]
 	firstLane := firstPivot % SearchLanes
@@ -104,7 +105,7 @@ func (s *Square) relax(firstPivot, endPivot, firstTarget, endTarget int) {
 
 // View shows the distances from the batch that holds a source to all vertices, which count as often as their weights
 // say. Unlike an engine's view, it includes each source's distance of 0 to itself.
-func (s *Square) View(source int, weights []float64) DistanceRows {
+func (s *DistanceMatrix) View(source int, weights []float64) DistanceRows {
 	return DistanceRows{
 		Numbers: s.vertices,
 		Targets: Targets{Weights: weights},

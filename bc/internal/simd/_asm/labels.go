@@ -1,6 +1,6 @@
 package main
 
-// This file describes the kernels of simd.Distances, a label-correcting search from a batch of sources. Each vertex
+// This file describes the kernels of simd.Labels, a label-correcting search from a batch of sources. Each vertex
 // has a row of labels, which are tentative distances. The arcs from v have the numbers start[v] to start[v+1]-1.
 //
 // The parameter width says what rows and lengths hold: float64 for Float, and int32 for Whole. For Hops the rows
@@ -8,7 +8,7 @@ package main
 
 func init() {
 	const graphParameters = "(width Width, rows, lengths unsafe.Pointer, start, heads []int32, "
-	define("relax", graphParameters+"tails []int32, pending, seen, stirred []uint32)", describeRelax)
+	define("relax", graphParameters+"tails []int32, pending, seen, changed []uint32)", describeRelax)
 	define("tight", graphParameters+"visits []Visit, steps []Step, leaving []uint32, stretch float64) int",
 		describeTight)
 }
@@ -84,14 +84,15 @@ func (g labelledGraph) route(i int) vector {
 	return spare
 }
 
-// describeRelax is the twin of Distances.Relax. It relaxes the arcs from each of the tails in turn. For each vertex,
-// pending has the lanes whose label has improved since the vertex was last a tail, and those lanes move to seen when
-// it next is one. The entry of stirred for the strip of each head, its run of simd.Strip vertices, is set to 1.
+// describeRelax describes the kernel for Labels.Relax. It relaxes the arcs from each of the tails in turn. For each
+// vertex, pending has the lanes whose label has improved since the vertex was last a tail, and those lanes move to seen
+// when it next is one. The entry of changed for the strip of each head, its run of simd.StripSize vertices, is set to
+// 1.
 func describeRelax() {
 	g := loadLabelledGraph()
 	tail := pointer("tails")
 	pending := pointer("pending")
-	stirred := pointer("stirred")
+	changed := pointer("changed")
 	constantOne := load(1)
 	tail.each("tails", func() {
 		v := load(tail)
@@ -101,8 +102,8 @@ func describeRelax() {
 			improvedLanes := g.lowerLabels(arc.headLabels)
 			cpu.do("or", pending.at(arc.head), improvedLanes)
 			strip := arc.head
-			cpu.do("shiftRight", strip, log2(constantOf("Strip")))
-			cpu.do("move", stirred.at(strip), constantOne)
+			cpu.do("shiftRight", strip, log2(constantOf("StripSize")))
+			cpu.do("move", changed.at(strip), constantOne)
 		})
 	})
 }
@@ -129,9 +130,9 @@ func (g labelledGraph) lowerLabels(labels address) register {
 	return lanes
 }
 
-// describeTight is the twin of Distances.Tight, and runs when the labels are final. A simd.Visit is a vertex with some
-// lanes. For each arc from a visit that is tight in any of those lanes, the kernel writes a simd.Step. It sets leaving,
-// at the visit's vertex, to all lanes of those steps. The result is the bytes of steps that it wrote.
+// describeTight describes the kernel for Labels.Tight, and runs when the labels are final. A simd.Visit is a vertex
+// with some lanes. For each arc from a visit that is tight in any of those lanes, the kernel writes a simd.Step. It
+// sets leaving, at the visit's vertex, to all lanes of those steps. The result is the bytes of steps that it wrote.
 func describeTight() {
 	const stretch, longestTie = one, sum
 	g := loadLabelledGraph()

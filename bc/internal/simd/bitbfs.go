@@ -74,7 +74,7 @@ func (b *BitBFS) Gather(candidates, found []int32, arriving []Mask) (count int) 
 // MarkSeen takes vertices and lanes that Gather has found. It adds the lanes to each vertex's Seen, and to LiveLanes.
 func (b *BitBFS) MarkSeen(found []int32, arriving []Mask) {
 	if b.ISA != None {
-		arriveKernel(b.ISA, b.Seen, &b.LiveLanes, found, arriving[:len(found)])
+		markSeenKernel(b.ISA, b.Seen, &b.LiveLanes, found, arriving[:len(found)])
 		return
 	}
 	for i, v := range found {
@@ -109,7 +109,7 @@ type Census struct {
 func (c *Census) Add(masks []Mask, shift int) {
 	planes := c.planes[shift:]
 	if c.ISA != None {
-		censusKernel(c.ISA, masks, planes)
+		countLanesKernel(c.ISA, masks, planes)
 		return
 	}
 	// Each round adds four masks. Two pairs go into the plane of ones, and their two carries into the plane of twos.
