@@ -55,6 +55,14 @@ class Network:
             A larger value is a closer tie: the length is its reciprocal, and 0 is no edge.
         zones : collection of nodes, optional
             Routes may start or end at these, but never pass them.
+
+        Examples
+        --------
+        >>> G = nx.Graph()
+        >>> G.add_weighted_edges_from([("a", "b", 2), ("b", "c", 3), ("a", "c", 9)], weight="km")
+        >>> network = adaptivebc.Network.from_networkx(G, weight="km")
+        >>> adaptivebc.diameter(network)
+        5
         """
         if isinstance(G, Network):
             raise TypeError("G is a Network already")
@@ -98,6 +106,12 @@ class Network:
             A larger value is a closer tie: the length is its reciprocal, and 0 is no edge.
         zones : collection of nodes, optional
             Routes may start or end at these, but never pass them.
+
+        Examples
+        --------
+        >>> network = adaptivebc.Network.from_edges(["a", "b", "a"], ["b", "c", "c"], [2, 3, 9])
+        >>> adaptivebc.betweenness_centrality(network)
+        {'a': 0.0, 'b': 1.0, 'c': 0.0}
         """
         from ._read.tables import read_edges, without_closed_edges
 
@@ -133,6 +147,13 @@ class Network:
             A larger value is a closer tie: the length is its reciprocal, and 0 is no edge.
         zones : collection of nodes, optional
             Routes may start or end at these, but never pass them.
+
+        Examples
+        --------
+        >>> lengths = [[0, 2, 9], [2, 0, 3], [9, 3, 0]]
+        >>> network = adaptivebc.Network.from_matrix(lengths, labels=["a", "b", "c"])
+        >>> adaptivebc.eccentricity(network)
+        {'a': 5, 'b': 3, 'c': 5}
         """
         from ._read.matrices import read_matrix
 
@@ -172,6 +193,14 @@ class Network:
             Ends at most this far apart join too.
         zones : collection of lines' labels, optional
             Routes may start or end on these, but never pass them.
+
+        Examples
+        --------
+        >>> from shapely import LineString
+        >>> lines = [LineString([(x, 0), (x + 100, 0)]) for x in (0, 100, 200)]
+        >>> network = adaptivebc.Network.from_lines(lines)
+        >>> adaptivebc.accessibility(network, cutoff=100).reach
+        {0: 1.0, 1: 2.0, 2: 1.0}
         """
         from ._read.lines import read_lines
 
@@ -190,6 +219,13 @@ class Network:
             row by row, and if undirected those with i <= j. They are lengths even if the input had
             strengths, and a row of strength 0 must get infinity. A mapping goes by edge, or
             by line. A Series goes by its index, which has the edges or is that of the input's rows.
+
+        Examples
+        --------
+        >>> network = adaptivebc.Network.from_edges(["a", "b", "a"], ["b", "c", "c"], [2, 3, 9])
+        >>> jammed = network.with_lengths([8, 3, 9])
+        >>> adaptivebc.diameter(network), adaptivebc.diameter(jammed)
+        (5, 9)
         """
         from ._read.lengths import with_lengths
 
@@ -200,6 +236,13 @@ class Network:
 
         A row that is no edge, as it was empty or its strength was 0, gets 0. A two-way row among
         one-way rows gets the sum of its two directions.
+
+        Examples
+        --------
+        >>> network = adaptivebc.Network.from_edges(["a", "b", "a"], ["b", "c", "c"], [2, 3, 9])
+        >>> scores = adaptivebc.edge_betweenness_centrality(network, normalized=False)
+        >>> network.edge_array(scores)
+        array([2., 2., 0.])
         """
         if isinstance(self._snapshot, Lines):
             raise ValueError(

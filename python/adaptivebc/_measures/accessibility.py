@@ -98,6 +98,14 @@ def accessibility(
     Returns
     -------
     Accessibility
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([("a", "b", 2), ("b", "c", 3), ("a", "c", 9)], weight="km")
+    >>> jobs = {"a": 10, "b": 200, "c": 3000}
+    >>> adaptivebc.accessibility(G, weight="km", cutoff=4, node_weight=jobs).reach
+    {'a': 200.0, 'b': 3010.0, 'c': 200.0}
     """
     options = Options(threads=threads, cutoff=cutoff, decay=decay, progress=progress, client=client)
     graph = snapshot_of(G, weight)

@@ -118,6 +118,12 @@ def from_edges(
         For a missing label, columns of unequal length, or a bad option, length or weight.
     MemoryError
         If the work would not fit.
+
+    Examples
+    --------
+    >>> scores = adaptivebc.from_edges(["a", "b", "a"], ["b", "c", "c"], [2, 3, 9])
+    >>> scores.labels.tolist(), scores.nodes.tolist()
+    (['a', 'b', 'c'], [0.0, 1.0, 0.0])
     """
     graph = read_edges(
         tails, heads, lengths, labels, directed=directed, strengths=strengths, sort=True
@@ -163,6 +169,13 @@ def from_sparse(matrix: Any, *, directed: bool | None = None, **options: Any) ->
     Scores
         Its edges follow the entries of matrix.tocoo(). Entries that stand for the same edge each
         hold its whole score.
+
+    Examples
+    --------
+    >>> from scipy.sparse import csr_array
+    >>> lengths = csr_array([[0, 2, 9], [2, 0, 3], [9, 3, 0]])
+    >>> adaptivebc.from_sparse(lengths).nodes
+    array([0., 1., 0.])
     """
     if not hasattr(matrix, "tocoo"):
         raise TypeError(

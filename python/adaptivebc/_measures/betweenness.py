@@ -77,6 +77,15 @@ def betweenness_centrality(
         For a bad option, length or weight; the message names it.
     MemoryError
         If the work would not fit.
+
+    Examples
+    --------
+    >>> G = nx.path_graph(["west", "middle", "east"])
+    >>> adaptivebc.betweenness_centrality(G)
+    {'west': 0.0, 'middle': 1.0, 'east': 0.0}
+    >>> people = {"west": 2, "middle": 1, "east": 3}
+    >>> adaptivebc.betweenness_centrality(G, normalized=False, node_weight=people)
+    {'west': 0.0, 'middle': 6.0, 'east': 0.0}
     """
     options = Options(
         threads=threads,
@@ -128,6 +137,13 @@ def edge_betweenness_centrality(
     dict
         From (u, v), or (u, v, key) in a multigraph, to score, in the order of G.edges. Parallel
         edges of the least length share their pair's score; longer ones and loops score 0.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([("a", "b", 2), ("b", "c", 3), ("a", "c", 9)], weight="km")
+    >>> adaptivebc.edge_betweenness_centrality(G, normalized=False, weight="km")
+    {('a', 'b'): 2.0, ('a', 'c'): 0.0, ('b', 'c'): 2.0}
     """
     options = Options(
         threads=threads,

@@ -22,6 +22,12 @@ def bipartite_betweenness_centrality(
 
     nodes holds one whole side. Lengths are ignored. The other parameters are those of
     `betweenness_centrality`.
+
+    Examples
+    --------
+    >>> G = nx.Graph([("Ann", "choir"), ("Bob", "choir"), ("Bob", "chess")])
+    >>> adaptivebc.bipartite_betweenness_centrality(G, nodes=["Ann", "Bob"])
+    {'Ann': 0.0, 'choir': 1.0, 'Bob': 1.0, 'chess': 0.0}
     """
     options = Options(threads=threads, engine=engine, progress=progress, client=client)
     graph = snapshot_of(G)

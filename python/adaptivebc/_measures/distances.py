@@ -53,6 +53,12 @@ def closeness_centrality(
     -------
     dict or float
         From node to score, in the order of G; or the score of u.
+
+    Examples
+    --------
+    >>> G = nx.star_graph(["hub", "a", "b", "c"])
+    >>> adaptivebc.closeness_centrality(G)
+    {'hub': 1.0, 'a': 0.6, 'b': 0.6, 'c': 0.6}
     """
     options = Options(threads=threads, cutoff=cutoff, progress=progress, client=client)
     graph = snapshot_of(G, _as_if_reversed(G, distance) if sp is None else None)
@@ -110,6 +116,12 @@ def harmonic_centrality(
     -------
     dict
         From node to score, in the order of nbunch or else of G.
+
+    Examples
+    --------
+    >>> G = nx.path_graph(["west", "middle", "east"])
+    >>> adaptivebc.harmonic_centrality(G)
+    {'west': 1.5, 'middle': 2.0, 'east': 1.5}
     """
     options = Options(threads=threads, cutoff=cutoff, progress=progress, client=client)
     graph = snapshot_of(G, distance)
@@ -151,6 +163,12 @@ def average_shortest_path_length(
         If G has no nodes.
     networkx.NetworkXError
         If some node does not reach all others.
+
+    Examples
+    --------
+    >>> G = nx.path_graph(5)
+    >>> adaptivebc.average_shortest_path_length(G)
+    2.0
     """
     options = Options(threads=threads, progress=progress, client=client)
     if method is not None and method not in _METHODS:

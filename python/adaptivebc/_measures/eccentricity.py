@@ -54,6 +54,13 @@ def eccentricity(
     ------
     networkx.NetworkXError
         If one of the nodes does not reach all others.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([("a", "b", 2), ("b", "c", 3), ("a", "c", 9)], weight="km")
+    >>> adaptivebc.eccentricity(G, weight="km")
+    {'a': 5, 'b': 3, 'c': 5}
     """
     options = Options(threads=threads, progress=progress, client=client)
     if sp is not None:
@@ -91,6 +98,11 @@ def diameter(
     e may be a dict of the eccentricities, if they are known already. usebounds is for NetworkX's
     sake: bounds are always used. The rest, and the errors, are as for `eccentricity`.
     Where bounds rule out little, or there are zones, it takes about as long as that.
+
+    Examples
+    --------
+    >>> adaptivebc.diameter(nx.path_graph(5))
+    4
     """
     options = Options(threads=threads, progress=progress)
     return _extreme(G, usebounds, weight, options, least=False) if e is None else max(e.values())
@@ -106,7 +118,13 @@ def radius(
     progress: Progress = None,
     threads: int | None = None,
 ) -> Any:
-    """Find the least eccentricity. The arguments are those of `diameter`."""
+    """Find the least eccentricity. The arguments are those of `diameter`.
+
+    Examples
+    --------
+    >>> adaptivebc.radius(nx.path_graph(5))
+    2
+    """
     options = Options(threads=threads, progress=progress)
     return _extreme(G, usebounds, weight, options, least=True) if e is None else min(e.values())
 

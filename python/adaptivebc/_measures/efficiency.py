@@ -27,6 +27,11 @@ def global_efficiency(
 
     G may be directed. weight gives the lengths, and so does a Network that has them. Pairs at
     distance 0 count as 0, with a warning. The keywords are those of `betweenness_centrality`.
+
+    Examples
+    --------
+    >>> adaptivebc.global_efficiency(nx.star_graph(3))
+    0.75
     """
     options = Options(threads=threads, progress=progress, client=client)
     graph = snapshot_of(G, weight)
@@ -68,6 +73,13 @@ def local_efficiency(
     Returns
     -------
     float or dict
+
+    Examples
+    --------
+    >>> G = nx.Graph([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")])
+    >>> efficiencies = adaptivebc.local_efficiency(G, by_node=True)
+    >>> efficiencies["a"], efficiencies["d"]
+    (1.0, 0.0)
     """
     options = Options(threads=threads, progress=progress)
     graph = snapshot_of(G, weight)

@@ -123,6 +123,15 @@ def estimate(
         For a bad goal, option or length; the message names it.
     MemoryError
         If the work would not fit.
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> result = adaptivebc.estimate(G, top=3, seed=1)
+    >>> result.top
+    [0, 33, 32]
+    >>> result.low[0] <= result.scores[0] <= result.high[0]
+    True
     """
     started = time.perf_counter()
     goal = Goal(error=error, top=top, seconds=seconds, confidence=confidence)

@@ -156,6 +156,12 @@ def explain(
     """Say how `betweenness_centrality` would score G with these arguments, and at what cost.
 
     With edges=True, the call explained is `edge_betweenness_centrality`.
+
+    Examples
+    --------
+    >>> report = adaptivebc.explain(nx.lollipop_graph(10, 90))
+    >>> report.feedback_edges, report.seconds < 1
+    (36, True)
     """
     if edges and endpoints:
         raise ValueError("endpoints applies to the scores of nodes, not with edges=True")

@@ -45,6 +45,12 @@ def girvan_newman(
     the edge to remove. For a Network that is a NetworkX graph, with any lengths in the attribute
     "weight". progress goes by the share of the edges that have been removed, so it reaches 1 only
     after the last partition. The other parameters are those of `betweenness_centrality`.
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(3, 0)
+    >>> next(adaptivebc.girvan_newman(G))
+    ({0, 1, 2}, {3, 4, 5})
     """
     options = Options(threads=threads, engine=engine, progress=progress)
     if weight is not None and most_valuable_edge is not None:

@@ -50,6 +50,12 @@ def group_betweenness_centrality(
     ------
     networkx.NodeNotFound
         If a member is not in G.
+
+    Examples
+    --------
+    >>> G = nx.path_graph(5)
+    >>> adaptivebc.group_betweenness_centrality(G, [1, 3], normalized=False)
+    3.0
     """
     options = Options(threads=threads, engine=engine, tolerance=tolerance, progress=progress)
     graph = snapshot_of(G, weight)
@@ -98,6 +104,13 @@ def prominent_group(
     -------
     (float, list)
         The group's score, and its nodes in the order in which they were picked.
+
+    Examples
+    --------
+    >>> G = nx.path_graph(5)
+    >>> score, members = adaptivebc.prominent_group(G, 1, normalized=False)
+    >>> score, members
+    (4.0, [2])
     """
     if not greedy:
         raise NotImplementedError("adaptivebc has no exhaustive search; pass greedy=True")

@@ -93,6 +93,14 @@ def distance_matrix(
         For a source or a target that is not in G.
     MemoryError
         If the result or the work would not fit.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([("a", "b", 2), ("b", "c", 3), ("a", "c", 9)], weight="km")
+    >>> adaptivebc.distance_matrix(G, sources=["a", "b"], targets=["b", "c"], weight="km")
+    array([[2., 5.],
+           [0., 3.]])
     """
     options = Options(threads=threads, cutoff=cutoff, progress=progress)
     kind = np.dtype(dtype)
@@ -138,6 +146,14 @@ def pairs_within(
     They come by source and then by target, in the order given, and a repeated node counts once.
     A cutoff of None or infinity gives all pairs that have a route. The other parameters and the
     errors are those of `distance_matrix`.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([("a", "b", 2), ("b", "c", 3), ("a", "c", 9)], weight="km")
+    >>> pairs = adaptivebc.pairs_within(G, 4, sources=["b"], weight="km")
+    >>> pairs.targets.tolist(), pairs.distances.tolist()
+    (['a', 'c'], [2.0, 3.0])
     """
     options = Options(threads=threads, cutoff=cutoff, progress=progress)
     graph = snapshot_of(G, weight)

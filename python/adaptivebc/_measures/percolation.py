@@ -36,6 +36,13 @@ def percolation_centrality(
     States are at least 0. They come from the mapping states, which must cover G, or else from
     the node attribute, whose default is 1. The other parameters are those of
     `betweenness_centrality`.
+
+    Examples
+    --------
+    >>> G = nx.path_graph(4)
+    >>> infected = {0: 1, 1: 0, 2: 0, 3: 0}
+    >>> adaptivebc.percolation_centrality(G, states=infected)
+    {0: 0.0, 1: 1.0, 2: 0.5, 3: 0.0}
     """
     options = Options(
         threads=threads, engine=engine, tolerance=tolerance, progress=progress, client=client

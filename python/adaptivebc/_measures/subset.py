@@ -35,6 +35,12 @@ def betweenness_centrality_subset(
     A repeated source counts each time, and one that is not in G raises KeyError. A repeated
     target counts once, and one that is not in G is ignored. Scores are scaled as for the whole
     graph. The other parameters are those of `betweenness_centrality`.
+
+    Examples
+    --------
+    >>> G = nx.path_graph(4, create_using=nx.DiGraph)
+    >>> adaptivebc.betweenness_centrality_subset(G, sources=[0], targets=[2, 3])
+    {0: 0.0, 1: 2.0, 2: 1.0, 3: 0.0}
     """
     options = Options(
         threads=threads,
@@ -72,6 +78,12 @@ def edge_betweenness_centrality_subset(
 
     The parameters are those of `betweenness_centrality_subset`, and the keys those of
     `edge_betweenness_centrality`.
+
+    Examples
+    --------
+    >>> G = nx.path_graph(4, create_using=nx.DiGraph)
+    >>> adaptivebc.edge_betweenness_centrality_subset(G, sources=[0], targets=[2, 3])
+    {(0, 1): 2.0, (1, 2): 2.0, (2, 3): 1.0}
     """
     options = Options(
         threads=threads,

@@ -91,6 +91,17 @@ def route_trips(
         For a table that could be read in two ways; the message names the columns.
     MemoryError
         If the work would not fit.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([("a", "b", 2), ("b", "c", 3), ("a", "c", 9)], weight="km")
+    >>> trips = {"home": ["a", "c"], "work": ["c", "b"], "people": [100, 7]}
+    >>> flows = adaptivebc.route_trips(
+    ...     G, trips, weight="km", origin="home", destination="work", amount="people"
+    ... )
+    >>> flows.edges
+    {('a', 'b'): 100.0, ('a', 'c'): 0.0, ('b', 'c'): 107.0}
     """
     options = Options(
         threads=threads,
