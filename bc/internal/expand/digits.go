@@ -46,20 +46,35 @@ func (p packing) perUnit() float64 { return float64(int64(1) << p.lengthShift) }
 // mask selects the two lower digits.
 func (p packing) mask() int64 { return 1<<p.turningShift - 1 }
 
+// unpacker takes packed costs apart. It runs for every pair of lines, so it has a packing's shifts as ready factors.
+type unpacker struct {
+	hundredthsPerCost float64
+	lengthMask        int64 // selects the middle digit
+	lengthPerCost     float64
+}
+
+func (p packing) unpacker() unpacker {
+	return unpacker{
+		hundredthsPerCost: 1 / p.perHundredth(),
+		lengthMask:        p.mask() >> p.lengthShift << p.lengthShift,
+		lengthPerCost:     p.unit / p.perUnit(),
+	}
+}
+
 // degrees unpacks the turning.
-func (p packing) degrees(packed float64) float64 {
-	return float64(int64(packed)>>p.turningShift) / hundredthsPerDegree
+func (u unpacker) degrees(packed float64) float64 {
+	return math.Floor(packed*u.hundredthsPerCost) / hundredthsPerDegree
 }
 
 // along unpacks the length along the lines.
-func (p packing) along(packed float64) float64 {
-	return float64((int64(packed)&p.mask())>>p.lengthShift) * p.unit
+func (u unpacker) along(packed float64) float64 {
+	return float64(int64(packed)&u.lengthMask) * u.lengthPerCost
 }
 
 func (d *Digits) packingAt(v int32) *packing { return &d.packings[d.componentOf[v]] }
 
 // Along unpacks the length along the lines from the cost of an arc or a route that has the vertex v.
-func (d *Digits) Along(v int32, packed float64) float64 { return d.packingAt(v).along(packed) }
+func (d *Digits) Along(v int32, packed float64) float64 { return d.packingAt(v).unpacker().along(packed) }
 
 // renumbered returns the digits for a graph whose vertex v is the expanded graph's vertex origins[v].
 func (d *Digits) renumbered(origins []int32) *Digits {

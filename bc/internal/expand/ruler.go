@@ -25,8 +25,8 @@ const (
 	coarsestUnit = 1e-1
 	// coordinateSlack covers a line of a metre between map coordinates, which are rounded to about 1e-9 m.
 	coordinateSlack = 1e-8
-	// smallestUnit keeps a unit and its reciprocal within float64.
-	smallestUnit = 1e-300
+	// smallestUnit keeps a unit well within float64, even when it is divided by a packed cost.
+	smallestUnit = 1e-280
 )
 
 // unitsIn measures a length.

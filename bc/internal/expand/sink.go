@@ -103,7 +103,7 @@ func (s *unpackingSink) unpackRow(packed *simd.DistanceRows, number int32) {
 	s.degreeRows.Weights[row] = packed.Weights[number]
 	s.degreeRows.Vertices[row] = target
 
-	format, lanes := *s.digits.packingAt(target), packed.Lanes
+	format, lanes := s.digits.packingAt(target).unpacker(), packed.Lanes
 	degrees := s.degreeBuffer[row*lanes:][:lanes]
 	along := s.alongBuffer[row*lanes:][:lanes]
 	for lane := range degrees {
