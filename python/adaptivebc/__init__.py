@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ._measures.explain import Explanation, explain
     from ._measures.matrix import Pairs, distance_matrix, pairs_within
     from ._measures.percolation import percolation_centrality
+    from ._measures.space_syntax import SpaceSyntax, space_syntax
     from ._measures.trips import Flows, route_trips
 
 # Modules that load on first use. Importing NumPy takes longer than scoring most graphs, and each
@@ -38,6 +39,7 @@ _LAZY = {
     "Flows": "._measures.trips",
     "Pairs": "._measures.matrix",
     "Scores": "._measures.arrays",
+    "SpaceSyntax": "._measures.space_syntax",
     "accessibility": "._measures.accessibility",
     "distance_matrix": "._measures.matrix",
     "estimate": "._measures.estimate",
@@ -47,6 +49,7 @@ _LAZY = {
     "pairs_within": "._measures.matrix",
     "percolation_centrality": "._measures.percolation",
     "route_trips": "._measures.trips",
+    "space_syntax": "._measures.space_syntax",
 }
 
 # Older pickles of Scores and Explanation look for their classes in these two modules.
@@ -61,6 +64,7 @@ __all__ = [
     "Network",
     "Pairs",
     "Scores",
+    "SpaceSyntax",
     "accessibility",
     "average_shortest_path_length",
     "betweenness_centrality",
@@ -86,6 +90,7 @@ __all__ = [
     "prominent_group",
     "radius",
     "route_trips",
+    "space_syntax",
 ]
 
 if not TYPE_CHECKING:  # A type checker would take any misspelt name for a lazy one.
