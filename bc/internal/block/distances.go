@@ -9,13 +9,13 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// Joints puts each vertex's sum of distances together from sums within blocks. A block hangs from one vertex, its
-// top, and its other vertices are its members; see forest.
+// SumCombiner puts each vertex's sum of distances together from sums within blocks. A block hangs from one vertex,
+// its top, and its other vertices are its members; see forest.
 //
 // A path crosses each block from the vertex by which its source enters to the vertex by which its target leaves.
 // Let each vertex of a block count as many times as there are vertices behind it, itself included. The sum of the
 // distances from v is then the total, over all blocks, of the block's inner sum from the vertex by which v enters.
-type Joints struct {
+type SumCombiner struct {
 	forest *forest
 	// These are the inner sums from the top of each block, and from each vertex in the block that it is a member
 	// of. Only the bridges are filled in, since the sums of the other blocks come from the parts.
@@ -23,15 +23,15 @@ type Joints struct {
 }
 
 // ReduceForSums cuts into blocks an undirected problem in which every vertex sends and receives 1. The caller
-// computes each part's sums of distances, weighted by what the targets receive, and passes them to Joints.Sums.
-func ReduceForSums(ctx context.Context, p *engine.Problem) (*Split, *Joints) {
+// computes each part's sums of distances, weighted by what the targets receive, and passes them to Sums.
+func ReduceForSums(ctx context.Context, p *engine.Problem) (*Split, *SumCombiner) {
 	f := newForest(ctx, underlyingGraph(ctx, p.Edges))
 	unusedLoads := graph.Zeroed[float64](p.N)
 	weights := f.weigh(ctx, fullReach{}, p.Send, p.Receive, unusedLoads)
 	split := new(Split)
 	split.dealBlocks(ctx, p, f, weights)
 
-	joints := &Joints{
+	combiner := &SumCombiner{
 		forest:     f,
 		fromTop:    make([]float64, f.blockCount()),
 		fromMember: make([]float64, p.N),
@@ -39,22 +39,22 @@ func ReduceForSums(ctx context.Context, p *engine.Problem) (*Split, *Joints) {
 	for e, u := range p.Tails {
 		if block := f.blockOfEdge(u, p.Heads[e]); f.isBridge(block) {
 			member := f.membersOf(int(block))[0]
-			joints.fromTop[block] = weights.ofMember[member].receive * p.Length(e)
-			joints.fromMember[member] = weights.ofTop[block].receive * p.Length(e)
+			combiner.fromTop[block] = weights.ofMember[member].receive * p.Length(e)
+			combiner.fromMember[member] = weights.ofTop[block].receive * p.Length(e)
 		}
 	}
-	return split, joints
+	return split, combiner
 }
 
 // Sums returns, for each vertex of the whole, how many other vertices it reaches and the sum of its distances to
 // them. innerSum must return the weighted sum of the distances from vertex v of parts[part].
 //
 // Like forest.weigh, it makes one pass towards the roots and one back, and only ever adds.
-func (j *Joints) Sums(
+func (c *SumCombiner) Sums(
 	ctx context.Context, parts []*Part, innerSum func(part, v int) float64,
 ) (reached, sums []float64) {
-	f := j.forest
-	fromTop, fromMember := j.innerSums(parts, innerSum)
+	f := c.forest
+	fromTop, fromMember := c.innerSums(parts, innerSum)
 	n := len(fromMember)
 
 	// A block's branch is the block and all blocks below it. The first pass, from the leaves to the roots, turns
@@ -103,14 +103,14 @@ func (j *Joints) Sums(
 }
 
 // innerSums returns copies of fromTop and fromMember that also have the sums of the blocks in the parts.
-func (j *Joints) innerSums(parts []*Part, innerSum func(part, v int) float64) (fromTop, fromMember []float64) {
-	fromTop = slices.Clone(j.fromTop)
-	fromMember = slices.Clone(j.fromMember)
+func (c *SumCombiner) innerSums(parts []*Part, innerSum func(part, v int) float64) (fromTop, fromMember []float64) {
+	fromTop = slices.Clone(c.fromTop)
+	fromMember = slices.Clone(c.fromMember)
 	for i, part := range parts {
 		for piece, end := range part.Pieces[1:] {
 			// A piece begins with its block's top. The next vertex is a member, and so tells which block it is.
 			top := int(part.Pieces[piece])
-			block := j.forest.blockOf[part.VertexOrigins[top+1]]
+			block := c.forest.blockOf[part.VertexOrigins[top+1]]
 			fromTop[block] = innerSum(i, top)
 			for v := top + 1; v < int(end); v++ {
 				fromMember[part.VertexOrigins[v]] = innerSum(i, v)

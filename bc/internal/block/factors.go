@@ -54,7 +54,7 @@ func Peel(ctx context.Context, p *engine.Problem) *Peeled {
 	}
 
 	if !p.Symmetric() { // One undirected edge would mix up what a stand-in sends with what it receives.
-		trees.Direct()
+		trees.MakeDirected()
 	}
 	below := make([]weight, p.N) // the weight of each vertex's descendants, as far as it gets through to the vertex
 	for i, branch := range trees.Branches {

@@ -107,9 +107,9 @@ func (t *Trees) divideEdges(g graph.Edges) {
 	}
 }
 
-// Direct makes an undirected core directed, by appending the reverse of each edge. A stand-in can then have an edge
+// MakeDirected appends the reverse of each edge to a core that is undirected. A stand-in can then have an edge
 // to its root that differs from the edge back.
-func (t *Trees) Direct() {
+func (t *Trees) MakeDirected() {
 	core := &t.Core
 	if core.Directed {
 		return

@@ -8,30 +8,38 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// totals are those of one source, in the order of the constants.
-type totals [kinds]float64
+// sourceTotals has all the totals of one source, by their slots.
+type sourceTotals [simd.TotalCount]float64
 
-// add takes in a target that counts so many times. decayed is its consumer's factor for the distance.
-func (t *totals) add(distance, times, decayed float64) {
-	if times == 0 {
+// add takes in targets of the given total weight at one distance. gravity is the consumer's gravityAt that distance.
+func (t *sourceTotals) add(distance, weight, gravity float64) {
+	if weight == 0 {
 		return
 	}
-	t[0], t[1], t[3], t[4] = t[0]+times, t[1]+times*distance, max(t[3], distance), t[4]+times*decayed
+	t[simd.TotalReached] += weight
+	t[simd.TotalSum] += weight * distance
+	t[simd.TotalFarthest] = max(t[simd.TotalFarthest], distance)
+	t[simd.TotalGravity] += weight * gravity
 	if distance > 0 {
-		t[2] += times / distance
+		t[simd.TotalReciprocals] += weight / distance
 	}
 }
 
-func (c consumer) decayed(distance float64) float64 { return math.Exp(-c.decay * distance) }
+// gravityAt is what a target of weight 1 at this distance adds to Gravity.
+func (c consumer) gravityAt(distance float64) float64 { return math.Exp(-c.decay * distance) }
 
+// NewSink implements engine.Consumer.
 func (c consumer) NewSink(_ context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
 	if c.reversed {
-		return &reversedSink{sink: sink{consumer: c}, weights: p.Send}
+		return &reversedSink{sink: sink{consumer: c}, targetWeights: p.Send}
 	}
-	s := &sink{consumer: c, census: newCensus(p.Receive, isa)}
+	s := &sink{consumer: c, counter: newLaneCounter(p.Receive, isa)}
 	wanted := simd.Wanted{
-		Sums: c.Set&(Reached|Sum) != 0, Reciprocals: c.Set&Reciprocals != 0, Farthest: c.Set&Farthest != 0,
-		Gravity: c.Set&Gravity != 0, Decay: c.decay,
+		Sums:        c.kept.hasAny(Reached | Sum),
+		Reciprocals: c.kept.hasAny(Reciprocals),
+		Farthest:    c.kept.hasAny(Farthest),
+		Gravity:     c.kept.hasAny(Gravity),
+		Decay:       c.decay,
 	}
 	for i := range s.tallies {
 		s.tallies[i] = simd.NewTally(isa, wanted)
@@ -39,50 +47,66 @@ func (c consumer) NewSink(_ context.Context, p *engine.Problem, isa simd.ISA) en
 	return s
 }
 
-// sink totals rows by the vector kernels, and levels by counting the lanes at each depth.
+// sink implements engine.Sink. It totals the distances of one batch of sources at a time, each source in its own lane.
+//
+// A batch comes in one of two forms. Rows of distances go to the vector kernels. Frontiers of bit-parallel search bring
+// many targets at the same depth, so the sink only counts each lane's targets, and updates the totals once a depth.
 type sink struct {
 	consumer
+	// sources has the source of each lane of the current batch, and sums is the vector that their totals go to.
 	sources []int32
 	sums    []float64
-	tallies [simd.SweepLanes / simd.SearchLanes]*simd.Tally
-	lanes   int // of the rows, if the batch comes in those
+	totals  [simd.MaskLanes]sourceTotals // by lane
 
-	census census
-	depth  float64 // of the masks in the census
-	totals [simd.MaskLanes]totals
+	// For rows, each tally keeps the totals of simd.SearchLanes lanes. rowLanes is the number of lanes in a row.
+	tallies  [simd.SweepLanes / simd.SearchLanes]*simd.Tally
+	rowLanes int
+
+	// For frontiers, the counter has the targets at the current depth. The depth is 0 while the counter is empty.
+	counter laneCounter
+	depth   float64
 }
 
-func (s *sink) Begin(sources []int32, sums []float64) { s.sources, s.sums = sources, sums }
+// Begin starts a batch.
+func (s *sink) Begin(sources []int32, sums []float64) {
+	s.sources = sources
+	s.sums = sums
+}
 
-func (s *sink) Rows(b *simd.DistanceRows) {
-	s.lanes = b.Lanes
-	for lane := 0; lane < b.Lanes; lane += simd.SearchLanes {
-		s.tallies[lane/simd.SearchLanes].Add(b, lane)
+// Rows adds the distances to some targets to the tallies.
+func (s *sink) Rows(rows *simd.DistanceRows) {
+	s.rowLanes = rows.Lanes
+	for firstLane := 0; firstLane < rows.Lanes; firstLane += simd.SearchLanes {
+		s.tallies[firstLane/simd.SearchLanes].Add(rows, firstLane)
 	}
 }
 
-func (s *sink) Frontier(l *engine.Frontier) {
-	if l.Depth != s.depth {
-		s.endDepth()
-		s.depth = l.Depth
+// Frontier counts some targets at one depth. Several frontiers in a row may have the same depth.
+func (s *sink) Frontier(frontier *engine.Frontier) {
+	if frontier.Depth != s.depth {
+		s.finishDepth()
+		s.depth = frontier.Depth
 	}
-	s.census.add(l)
+	s.counter.add(frontier)
 }
 
-func (s *sink) endDepth() {
+// finishDepth moves the counts at the current depth, if there are any, into the totals.
+func (s *sink) finishDepth() {
 	if s.depth == 0 {
 		return
 	}
-	counts, decayed := s.census.take(), s.decayed(s.depth)
-	for lane, count := range counts[:len(s.sources)] {
-		s.totals[lane].add(s.depth, count, decayed)
+	weights := s.counter.take()
+	gravity := s.gravityAt(s.depth)
+	for lane, weight := range weights[:len(s.sources)] {
+		s.totals[lane].add(s.depth, weight, gravity)
 	}
 	s.depth = 0
 }
 
+// End adds the totals of the batch's sources to the vector of sums, and clears the sink for the next batch.
 func (s *sink) End() {
-	s.endDepth()
-	for lane := range s.lanes {
+	s.finishDepth()
+	for lane := range s.rowLanes {
 		s.totals[lane] = s.tallies[lane/simd.SearchLanes].Take(lane % simd.SearchLanes)
 	}
 	for lane, source := range s.sources {
@@ -91,19 +115,24 @@ func (s *sink) End() {
 	clear(s.totals[:len(s.sources)])
 }
 
-// reversedSink adds one target to the totals of all the sources that reach it.
+// reversedSink is the sink for a reversed problem. A batch is one search, which starts at one of the measure's targets
+// and finds the measure's sources.
 type reversedSink struct {
 	sink
-	weights []float64 // of the targets
+	// targetWeights has what the measure's targets receive, which is what they send in the reversed problem.
+	targetWeights []float64
 }
 
-func (s *reversedSink) Rows(b *simd.DistanceRows) {
-	for _, number := range b.Numbers {
-		if b.Weights[number] > 0 {
-			var t totals
-			distance := b.At(number, 0)
-			t.add(distance, s.weights[s.sources[0]], s.decayed(distance))
-			s.record(s.sums, b.Vertex(number), &t)
+// Rows adds the batch's one target to the totals of each source that the search has found.
+func (s *reversedSink) Rows(rows *simd.DistanceRows) {
+	const onlyLane = 0
+	targetWeight := s.targetWeights[s.sources[onlyLane]]
+	for _, number := range rows.Numbers {
+		if rows.Weights[number] > 0 {
+			distance := rows.At(number, onlyLane)
+			var totals sourceTotals
+			totals.add(distance, targetWeight, s.gravityAt(distance))
+			s.record(s.sums, rows.Vertex(number), &totals)
 		}
 	}
 }

@@ -1,5 +1,12 @@
-// Package totals is the measure of totals over the distances between each vertex and the others in reach,
-// from which closeness, harmonic centrality, eccentricity and accessibility follow.
+// Package totals is the measure of totals over the distances between each vertex and the other vertices in its reach.
+// Closeness, harmonic centrality, eccentricity and accessibility all follow from such totals.
+//
+// The engines find the distances, and hand them to this package's consumer (consumer.go), whose sinks add them up
+// (sink.go). Before that, the graph is made smaller in one of three ways:
+//
+//   - Sums over all pairs of an undirected graph are put together from sums within blocks (block.ReduceForSums).
+//   - Other sums, and maxima, are found without the pending trees, and then carried down the trees (trees.go).
+//   - For all else, the graph is only cut into its connected components.
 package totals
 
 import (
@@ -18,40 +25,55 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// Set is some of the totals.
+// Set is a set of totals. The bit of each total is at the slot that the total has in the kernels.
 type Set uint
 
-// The totals are described in package bc.
+// Each total of a source is over the other vertices in its reach, which count as many times as they receive.
 const (
-	Reached Set = 1 << iota
-	Sum
-	Reciprocals
-	Farthest
-	Gravity
+	// Reached is the number of those vertices.
+	Reached Set = 1 << simd.TotalReached
+	// Sum is the sum of their distances.
+	Sum Set = 1 << simd.TotalSum
+	// Reciprocals is the sum of the reciprocals of their distances that are not 0.
+	Reciprocals Set = 1 << simd.TotalReciprocals
+	// Farthest is the largest of their distances.
+	Farthest Set = 1 << simd.TotalFarthest
+	// Gravity is the sum of exp(-Decay * distance).
+	Gravity Set = 1 << simd.TotalGravity
 
-	All   = Reached | Sum | Reciprocals | Farthest | Gravity
-	kinds = 5
+	All = Reached | Sum | Reciprocals | Farthest | Gravity
 )
 
-// Result has a column for each total, in the order of the constants. Those not wanted are nil.
-type Result [kinds][]float64
+// hasAny reports whether s has any of the given totals.
+func (s Set) hasAny(totals Set) bool { return s&totals != 0 }
+
+// Result has a column for each total, by its slot, with a value for each vertex. Totals that were not wanted are nil.
+type Result [simd.TotalCount][]float64
 
 // Of is the column of one total.
 func (r Result) Of(total Set) []float64 { return r[bits.TrailingZeros(uint(total))] }
 
 // Measure implements plan.Measure.
 type Measure struct {
-	Wanted   Set
+	Wanted Set
+	// Incoming asks for the totals of the distances to each vertex, and not from it.
 	Incoming bool
-	Decay    float64 // for Gravity
+	// Decay is the rate in the exponent of Gravity.
+	Decay float64
 	// Outward asks for every distance to be summed from its source outward, as NetworkX sums it. No reduction then
 	// regroups a sum, and the request must force OutwardEngine.
 	Outward bool
 
-	kept   *consumer     // the totals that the engines are asked for
-	unit   float64       // what a length of 1 in the parts stands for
-	joints *block.Joints // nil unless the parts are blocks
-	peeled *peeled       // nil unless the parts are those of its core
+	// Reduce sets the remaining fields, for Collect.
+
+	// consumer has the totals that the engines are asked for, which a reduction may make differ from Wanted.
+	consumer *consumer
+	// unit is the user's length that a length of 1 in the parts stands for.
+	unit float64
+	// combiner is nil unless the parts are blocks.
+	combiner *block.SumCombiner
+	// peeled is nil unless the parts are the components of its core.
+	peeled *peeled
 }
 
 // OutwardEngine is the name of the engines that sum every distance from its source outward.
@@ -63,7 +85,7 @@ func (*Measure) Needs() engine.Needs { return engine.DistanceRows }
 // Check implements plan.Measure.
 func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	switch {
-	case !(m.Decay >= 0 && m.Decay <= math.MaxFloat64):
+	case !(m.Decay >= 0 && m.Decay <= math.MaxFloat64): // This form also refuses NaN.
 		return 0, fault.Input("the decay is %v; it must be finite and at least 0", m.Decay)
 	case m.Outward && r.Engine != OutwardEngine:
 		return 0, fault.Input("the %s engine does not sum lengths outward; use auto or %s", r.Engine, OutwardEngine)
@@ -73,89 +95,118 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	return 0, nil
 }
 
-// Reduce implements plan.Measure. Sums over all pairs pass through cut vertices. Other sums, and maxima, still
-// pass through the roots of pending trees.
+// Reduce implements plan.Measure. It chooses among the three reductions that the package's comment lists.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Reduction, err error) {
 	whole, _ := request.Problem(ctx)
 	r = &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming, m.Outward, m.Decay}}
+	if !m.Outward {
+		r.Refine = metric.CloseDetours
+	}
 	whole.Edges = whole.UndirectedIfSymmetric(ctx)
 	p := *whole
 	if m.Incoming {
 		p.Reverse()
 	}
-	m.kept = &consumer{Set: m.Wanted}
-	p.Demand = engine.Distances{Consumer: m.kept}
+	m.consumer = &consumer{kept: m.Wanted}
+	p.Demand = engine.Distances{Consumer: m.consumer}
 	m.unit, err = metric.ChooseUnit(&p)
 	if err != nil {
 		return nil, err
 	}
-	allPairs := allOne(p.Send) && allOne(p.Receive) && !p.TieRule.HasCutoff()
-	// Finding the blocks of a dense graph takes as long as a few batches of bit masks.
-	quickAsItIs := suitsBitMasks(&p) && p.N <= 16*simd.MaskLanes
-	inBlocks := !p.Directed && allPairs && m.Wanted&^(Reached|Sum) == 0 && !quickAsItIs && !m.Outward
-	if inBlocks {
-		m.kept.Set = Sum
+	m.consumer.decay = min(m.Decay*m.unit, math.MaxFloat64)
+
+	if m.shouldCutIntoBlocks(&p) {
+		m.consumer.kept = Sum // The combiner counts the reached vertices by itself.
+		r.Split, m.combiner = block.ReduceForSums(ctx, &p)
+		return r, nil
 	}
-	m.kept.decay = min(m.Decay*m.unit, math.MaxFloat64)
-	if !m.Outward {
-		r.Refine = metric.CloseDetours
-		if !inBlocks && !suitsBitMasks(&p) && m.kept.Folds() && !p.TieRule.HasCutoff() && request.Nodes == nil {
-			m.peeled = peel(ctx, p, m.Wanted, whole.TieRule.Tolerance)
-		}
+	if m.shouldTryPeeling(&p, request) {
+		m.peeled = peel(ctx, p, m.Wanted, whole.TieRule.Tolerance)
 	}
-	switch {
-	case inBlocks:
-		r.Split, m.joints = block.ReduceForSums(ctx, &p)
-	case m.peeled != nil:
-		m.kept.Set |= Reached
-		r.Split = block.Components(ctx, &m.peeled.core)
-		r.TreeVertices = len(m.peeled.Branches)
-	default:
+	if m.peeled == nil {
 		r.Split = block.Components(ctx, &p)
+		return r, nil
 	}
+	m.consumer.kept |= Reached // Carrying totals along an edge needs the number of targets behind the edge.
+	r.Split = block.Components(ctx, &m.peeled.core)
+	r.TreeVertices = len(m.peeled.Branches)
 	return r, nil
 }
 
-// suitsBitMasks is true of a dense graph without lengths.
-func suitsBitMasks(p *engine.Problem) bool { return p.Lengths == nil && p.M() > 4*p.N }
+const (
+	// A graph without lengths suits bit-parallel search if it has more edges than this for each vertex.
+	denseEdgesPerVertex = 4
+	// Finding the blocks of a dense graph takes as long as a few batches of bit-parallel search. So a dense graph
+	// stays whole if it needs no more batches than this.
+	fewBatches = 16
+)
+
+// suitsBitMasks reports whether p is dense and has no lengths, so that bit-parallel search is quick on it.
+func suitsBitMasks(p *engine.Problem) bool {
+	return p.Lengths == nil && p.M() > denseEdgesPerVertex*p.N
+}
+
+// shouldCutIntoBlocks reports whether block.ReduceForSums applies to p, and is worth its time.
+func (m *Measure) shouldCutIntoBlocks(p *engine.Problem) bool {
+	wantsOnlySums := !m.Wanted.hasAny(^(Reached | Sum))
+	allPairsCountOnce := allOne(p.Send) && allOne(p.Receive) && !p.TieRule.HasCutoff()
+	isQuickAsItIs := suitsBitMasks(p) && p.N <= fewBatches*simd.MaskLanes
+	return !m.Outward && !p.Directed && wantsOnlySums && allPairsCountOnce && !isQuickAsItIs
+}
+
+// shouldTryPeeling reports whether the pending trees of p can be removed, and whether that might pay.
+func (m *Measure) shouldTryPeeling(p *engine.Problem, request *plan.Request) bool {
+	totalsShiftWithSource := m.consumer.Folds() && !p.TieRule.HasCutoff()
+	hasZonesOrLines := request.Nodes != nil
+	return !m.Outward && totalsShiftWithSource && !hasZonesOrLines && !suitsBitMasks(p)
+}
 
 func allOne(weights []float64) bool {
 	return !slices.ContainsFunc(weights, func(weight float64) bool { return weight != 1 })
 }
 
-// Collect implements plan.Measure.
+// Collect implements plan.Measure. It undoes the reduction, and returns the wanted totals in the user's unit of length.
 func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result, _ error) {
-	if m.joints != nil {
-		result[0], result[1] = m.joints.Sums(ctx, s.Parts, func(i, v int) float64 { return s.Answers[i][v] })
-	} else if m.peeled != nil {
-		result = m.peeled.collect(s.Parts, s.Answers, m.kept)
+	switch {
+	case m.combiner != nil:
+		innerSum := func(part, v int) float64 { return s.Answers[part][m.consumer.indexOf(v, Sum)] }
+		result[simd.TotalReached], result[simd.TotalSum] = m.combiner.Sums(ctx, s.Parts, innerSum)
+	case m.peeled != nil:
+		result = m.peeled.collect(s.Parts, s.Answers, m.consumer)
 	}
-	for kind := range result {
-		switch total := Set(1 << kind); {
-		case m.Wanted&total == 0:
-			result[kind] = nil
-		case result[kind] == nil:
-			result[kind] = graph.Zeroed[float64](s.Whole.N)
-			for i, part := range s.Parts {
-				for v := range part.N {
-					value := s.Answers[i][m.kept.slot(v, total)]
-					if total != Farthest {
-						value *= part.Send[v]
-					}
-					result[kind][part.VertexOrigins[v]] = value
-				}
-			}
-			result[kind] = s.Nodes.ByNode(result[kind])
+	for slot := range result {
+		switch total := Set(1 << slot); {
+		case !m.Wanted.hasAny(total):
+			result[slot] = nil
+		case result[slot] == nil:
+			result[slot] = m.gatherFromComponents(s, total)
 		}
 	}
-	_, sums, reciprocals, farthest := result[0], result[1], result[2], result[3]
-	for _, lengths := range [][]float64{sums, farthest} {
-		for v := range lengths {
-			lengths[v] *= m.unit
+
+	for _, column := range [][]float64{result.Of(Sum), result.Of(Farthest)} {
+		for v := range column {
+			column[v] *= m.unit
 		}
 	}
+	reciprocals := result.Of(Reciprocals)
 	for v := range reciprocals {
 		reciprocals[v] /= m.unit
 	}
 	return result, nil
+}
+
+// gatherFromComponents returns the column of one total, for parts that are made of whole components. Every total but
+// the maximum is multiplied by what its vertex sends.
+func (m *Measure) gatherFromComponents(s *plan.Solution, total Set) []float64 {
+	column := graph.Zeroed[float64](s.Whole.N)
+	for i, part := range s.Parts {
+		for v := range part.N {
+			value := s.Answers[i][m.consumer.indexOf(v, total)]
+			if total != Farthest {
+				value *= part.Send[v]
+			}
+			column[part.VertexOrigins[v]] = value
+		}
+	}
+	return s.Nodes.ByNode(column)
 }

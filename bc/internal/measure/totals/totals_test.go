@@ -27,9 +27,25 @@ func total(t testing.TB, g bc.Graph, measure bc.Measure, options ...bc.Option) *
 	return got
 }
 
-var distanceLengths = append(slices.Clone(testkit.OrdinaryLengths),
-	nil, []float64{0}, []float64{0, 1, 2}, []float64{0, 0.1, 0.2, 0.3}, []float64{1, 2, math.Inf(1)}, []float64{0.1},
-	[]float64{0, 0.1, 0.2, 1e17, 1e18}, []float64{1e-20, 0.1, 0.3}, []float64{1, 2, 1e300}, []float64{1e-300, 1}, []float64{1, 3e8},
+var distanceLengths = append(
+	slices.Clone(testkit.OrdinaryLengths),
+	nil,
+	[]float64{0},
+	[]float64{0, 1, 2},
+	[]float64{0, 0.1, 0.2, 0.3},
+	[]float64{1, 2, math.Inf(1)},
+	[]float64{0.1},
+	[]float64{
+		0,
+		0.1,
+		0.2,
+		1e17,
+		1e18,
+	},
+	[]float64{1e-20, 0.1, 0.3},
+	[]float64{1, 2, 1e300},
+	[]float64{1e-300, 1},
+	[]float64{1, 3e8},
 )
 
 // withSelection replaces a sample's weights by a selection of pairs, and may give it a cutoff.
@@ -63,7 +79,14 @@ func TestDistancesFollowTheDefinition(t *testing.T) {
 		want := s.Totals(incoming != 0)
 		for _, measure := range []bc.Measure{bc.Reached | bc.Sum, 1 + bc.Measure(rng.IntN(int(allTotals)))} {
 			for _, e := range []bc.Engine{bc.Auto, bc.Search, bc.Sweep} {
-				testkit.RequireTotals(t, want, total(t, s.Graph(), measure|incoming, s.Options(bc.WithEngine(e))...), measure, e, s)
+				testkit.RequireTotals(
+					t,
+					want,
+					total(t, s.Graph(), measure|incoming, s.Options(bc.WithEngine(e))...),
+					measure,
+					e,
+					s,
+				)
 			}
 		}
 	}
@@ -79,7 +102,11 @@ func TestEveryDistancesJob(t *testing.T) {
 	rng := rand.New(rand.NewPCG(14, 2))
 	measures := []bc.Measure{bc.Reached | bc.Sum, allTotals, bc.Sum | bc.Reciprocals, bc.Reached | bc.Farthest}
 	for i := range testkit.Rounds(450) {
-		requireEveryDistancesJob(t, withSelection(rng, testkit.RandomSample(rng, 2+rng.IntN(120), distanceLengths)), measures[i%len(measures)])
+		requireEveryDistancesJob(
+			t,
+			withSelection(rng, testkit.RandomSample(rng, 2+rng.IntN(120), distanceLengths)),
+			measures[i%len(measures)],
+		)
 	}
 }
 
@@ -124,7 +151,12 @@ func countFolds(t *testing.T, s *testkit.Sample, measure bc.Measure) (folds int)
 	for _, part := range reduction.Parts {
 		counter := &foldCounter{Consumer: part.Consumer(), Folder: part.Consumer().(engine.Folder)}
 		part.Demand = engine.Distances{Consumer: counter}
-		testkit.RunJob(t, &part.Problem, sweep.Engine.Plan(t.Context(), testkit.PlanInput(t, &part.Problem, simd.Supported)), 1)
+		testkit.RunJob(
+			t,
+			&part.Problem,
+			sweep.Engine.Plan(t.Context(), testkit.PlanInput(t, &part.Problem, simd.Supported)),
+			1,
+		)
 		folds += counter.folds
 	}
 	return folds
@@ -255,7 +287,13 @@ func TestDistancesStopWhenCancelled(t *testing.T) {
 // With endpoints, the score of the only source is the number of targets that betweenness has counted.
 func TestOneRuleForCutoffsInAllMeasures(t *testing.T) {
 	rng := rand.New(rand.NewPCG(14, 7))
-	palettes := [][]float64{{1000, 2000, 1e-9}, {0.1, 0.2, 0, 1e-20}, {1000.5, 0, 2.2e-16}, {1e15, 1, 2e15}, {1e12 + 1.5, 1e12 + 1.25, 2.5}}
+	palettes := [][]float64{
+		{1000, 2000, 1e-9},
+		{0.1, 0.2, 0, 1e-20},
+		{1000.5, 0, 2.2e-16},
+		{1e15, 1, 2e15},
+		{1e12 + 1.5, 1e12 + 1.25, 2.5},
+	}
 	cutoffs := []float64{3000, 0.3, 2001, 3e15 + 1, 1e12 + 3.75}
 	for round := range testkit.Rounds(200) {
 		s := testkit.RandomSample(rng, 20, palettes[round%5:][:1])
@@ -265,7 +303,13 @@ func TestOneRuleForCutoffsInAllMeasures(t *testing.T) {
 		reached := testkit.Score(t, s.Graph(), s.Options()...).Vertices[source : source+1]
 		s.Endpoints = false
 		for _, e := range []bc.Engine{bc.Search, bc.Sweep} {
-			testkit.RequireClose(t, reached, total(t, s.Graph(), bc.Reached, s.Options(bc.WithEngine(e))...).Reached[source:source+1], e, s)
+			testkit.RequireClose(
+				t,
+				reached,
+				total(t, s.Graph(), bc.Reached, s.Options(bc.WithEngine(e))...).Reached[source:source+1],
+				e,
+				s,
+			)
 		}
 	}
 }

@@ -8,119 +8,182 @@ import (
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/simd"
 )
 
-// targets are some vertices as another sees them, in the totals that shift with it.
-type targets struct{ reached, sum, farthest float64 }
+// targetTotals are the totals over a set of targets, as seen from some vertex. They are the three totals that can be
+// carried along an edge which lies on all paths to the targets.
+type targetTotals struct{ reached, sum, farthest float64 }
 
-func (t targets) plus(other targets) targets {
-	return targets{t.reached + other.reached, t.sum + other.sum, max(t.farthest, other.farthest)}
+// plus returns the totals over two disjoint sets of targets, which are seen from the same vertex.
+func (t targetTotals) plus(other targetTotals) targetTotals {
+	return targetTotals{t.reached + other.reached, t.sum + other.sum, max(t.farthest, other.farthest)}
 }
 
-// peeled is a problem without its pending trees. A root and its trees become one stand-in, at their mean or
-// their largest distance from the root. Its way back has no length, and no source counts itself. So its totals
-// are those of the root, over all that is outside the trees.
+// Peeling pays only if no more than this share of the vertices remains. A graph without lengths must shrink much
+// further, because its stand-ins bring lengths, and those rule out bit-parallel search.
+const (
+	maxCoreShare               = 2.0 / 3
+	maxCoreShareWithoutLengths = 1.0 / 5
+)
+
+// peeled is a problem without its pending trees. What is left is the core, and a root is a vertex of the core from
+// which trees hang.
+//
+// A root and its trees become one stand-in, a new leaf at the root. As a target, the stand-in has their total weight,
+// and lies at their mean or their largest distance from the root. As a source, it reaches the root by an edge of length
+// 0, and does not count itself. So its totals are those of the root over all that lies outside the root's trees. One
+// pass down the trees then gives the totals of their vertices.
 type peeled struct {
 	*block.Trees
-	core, whole engine.Problem
-	// By branch: its subtree, and those of the earlier branches of its parent, as the parent sees them.
-	hanging, earlier []targets
+	whole engine.Problem
+	// core is the problem that is left to solve. The stand-ins are its last vertices, in the order of their roots.
+	core engine.Problem
+	// For each branch, as its parent sees them: subtree has the totals over the child and its descendants, and
+	// earlierSiblings has the totals over the subtrees of the parent's earlier branches.
+	subtree, earlierSiblings []targetTotals
 }
 
-// peel takes a problem whose consumer folds. It returns nil if too few vertices are in pending trees.
+// peel removes the pending trees of p, whose consumer must be one that folds. It returns nil if the trees are too small
+// to pay for that. tolerance is the tolerance for ties that applies once lengths have fractions.
 func peel(ctx context.Context, p engine.Problem, wanted Set, tolerance float64) *peeled {
-	share := 2.0 / 3
-	if p.Lengths == nil { // The stand-ins bring lengths, which rule out bit masks.
-		share = 1.0 / 5
+	maxShare := maxCoreShare
+	if p.Lengths == nil {
+		maxShare = maxCoreShareWithoutLengths
 	}
-	trees := block.PeelTrees(ctx, p.Edges, share)
+	trees := block.PeelTrees(ctx, p.Edges, maxShare)
 	if trees == nil {
 		return nil
 	}
-	r := &peeled{Trees: trees, whole: p, hanging: make([]targets, len(trees.Branches)), earlier: make([]targets, len(trees.Branches))}
-	below, sends := make([]targets, p.N), slices.Clone(p.Send)
-	for b, branch := range r.Branches {
-		r.hanging[b] = r.across(branch.Down, r.own(branch.Child).plus(below[branch.Child]))
-		r.earlier[b], below[branch.Parent] = below[branch.Parent], below[branch.Parent].plus(r.hanging[b])
-		sends[branch.Parent] = max(sends[branch.Parent], sends[branch.Child])
+	r := &peeled{
+		Trees:           trees,
+		whole:           p,
+		subtree:         make([]targetTotals, len(trees.Branches)),
+		earlierSiblings: make([]targetTotals, len(trees.Branches)),
 	}
-
-	r.Direct()
-	c := &r.core
-	*c = engine.Problem{
-		Edges: r.Core, Send: graph.Gather(sends, r.Vertices), Receive: graph.Gather(p.Receive, r.Vertices), TieRule: p.TieRule, Demand: p.Demand,
+	// Go up the trees. descendants[v] has the totals over the descendants of v. A root's totals are needed if any
+	// vertex of its trees is a source, so each vertex also takes on the most that any of its descendants sends.
+	descendants := make([]targetTotals, p.N)
+	mostSent := slices.Clone(p.Send)
+	for i, branch := range r.Branches {
+		child, parent := branch.Child, branch.Parent
+		r.subtree[i] = r.fromTailOf(branch.Down, r.itself(child).plus(descendants[child]))
+		r.earlierSiblings[i] = descendants[parent]
+		descendants[parent] = descendants[parent].plus(r.subtree[i])
+		mostSent[parent] = max(mostSent[parent], mostSent[child])
 	}
-	if c.Lengths == nil && r.Roots != nil {
-		c.Lengths = graph.Filled(c.M(), 1.0)
-	}
-	for _, root := range r.Roots {
-		all := r.own(r.Vertices[root]).plus(below[r.Vertices[root]])
-		distance := all.farthest
-		if wanted&Sum != 0 && all.reached > 0 {
-			distance = min(all.sum/all.reached, distance)
-		}
-		if distance != math.Trunc(distance) {
-			c.TieRule = c.TieRule.ForFractions(tolerance)
-		}
-		c.AddLeaf(root, 0, distance)
-		c.Send, c.Receive = append(c.Send, c.Send[root]), append(c.Receive, all.reached)
-		c.Send[root], c.Receive[root] = 0, 0
-	}
-	c.Pieces = []int32{0, int32(c.N)}
+	r.makeCore(descendants, mostSent, wanted, tolerance)
 	return r
 }
 
-func (r *peeled) own(v int32) targets { return targets{reached: r.whole.Receive[v]} }
+// makeCore builds the core with its stand-ins. descendants and send go by the vertices of the whole problem.
+func (r *peeled) makeCore(descendants []targetTotals, send []float64, wanted Set, tolerance float64) {
+	r.MakeDirected() // The edge to a stand-in has another length than the edge back.
+	r.core = engine.Problem{
+		Edges:   r.Core,
+		Demand:  r.whole.Demand,
+		Send:    graph.Gather(send, r.Vertices),
+		Receive: graph.Gather(r.whole.Receive, r.Vertices),
+		TieRule: r.whole.TieRule,
+	}
+	core := &r.core
+	if core.Lengths == nil && len(r.Roots) > 0 {
+		core.Lengths = graph.Filled(core.M(), 1.0)
+	}
+	for _, root := range r.Roots {
+		v := r.Vertices[root]
+		replaced := r.itself(v).plus(descendants[v])
+		distance := replaced.farthest
+		if wanted.hasAny(Sum) && replaced.reached > 0 {
+			// The mean is at most the largest distance, unless the sum has been rounded or has overflowed.
+			distance = min(replaced.sum/replaced.reached, replaced.farthest)
+		}
+		if hasFraction(distance) {
+			core.TieRule = core.TieRule.ForFractions(tolerance)
+		}
+		// The stand-in takes over from the root, both as a source and as a target.
+		core.AddLeaf(root, 0, distance)
+		core.Send = append(core.Send, core.Send[root])
+		core.Receive = append(core.Receive, replaced.reached)
+		core.Send[root] = 0
+		core.Receive[root] = 0
+	}
+	core.Pieces = []int32{0, int32(core.N)}
+}
 
-// across is how targets look from the other end of an edge, which may be missing.
-func (r *peeled) across(e int32, t targets) targets {
-	if e == graph.None || t.reached == 0 {
-		return targets{}
+// itself returns the totals over the one target v, as seen from v.
+func (r *peeled) itself(v int32) targetTotals { return targetTotals{reached: r.whole.Receive[v]} }
+
+// fromTailOf takes totals as seen from the head of edge e, and returns them as seen from its tail. If e is graph.None,
+// the tail reaches none of the targets.
+func (r *peeled) fromTailOf(e int32, fromHead targetTotals) targetTotals {
+	if e == graph.None || fromHead.reached == 0 {
+		return targetTotals{}
 	}
 	length := r.whole.Length(int(e))
-	return targets{t.reached, t.sum + t.reached*length, t.farthest + length}
+	return targetTotals{
+		reached:  fromHead.reached,
+		sum:      fromHead.sum + fromHead.reached*length,
+		farthest: fromHead.farthest + length,
+	}
 }
 
-// totals turns those of the core into those of the whole. It only ever adds.
-func (r *peeled) totals(core []targets) (result Result) {
-	seen := make([]targets, r.whole.N)
-	for local, v := range r.Vertices {
-		seen[v] = core[local]
+// collect turns the answers to the parts of the core into the totals of the whole problem. The consumer is the one that
+// laid the answers out. Nothing is ever subtracted, so a small total keeps its digits beside a huge one.
+func (r *peeled) collect(parts []*block.Part, answers [][]float64, consumer *consumer) Result {
+	seen := r.seenFromCore(parts, answers, consumer)
+
+	// Go down the trees. seen[v] starts with all that lies outside the subtree of v, and takes in each branch of v when
+	// the pass has handled that branch.
+	for i, branch := range slices.Backward(r.Branches) {
+		outsideSubtree := r.itself(branch.Parent).plus(r.earlierSiblings[i]).plus(seen[branch.Parent])
+		seen[branch.Child] = r.fromTailOf(branch.Up, outsideSubtree)
+		seen[branch.Parent] = seen[branch.Parent].plus(r.subtree[i])
 	}
-	for i, root := range r.Roots {
-		seen[r.Vertices[root]] = core[r.Core.N+i]
-	}
-	if r.whole.TieRule.IsWhole() && !slices.ContainsFunc(r.whole.Receive, func(w float64) bool { return w != math.Trunc(w) }) {
-		for _, v := range r.Vertices { // Sums that should be whole have gone through a mean.
-			seen[v].sum = math.Round(seen[v].sum)
-		}
-	}
-	for b, branch := range slices.Backward(r.Branches) {
-		seen[branch.Child] = r.across(branch.Up, r.own(branch.Parent).plus(r.earlier[b]).plus(seen[branch.Parent]))
-		seen[branch.Parent] = seen[branch.Parent].plus(r.hanging[b])
-	}
-	reached, sums, farthest := make([]float64, len(seen)), make([]float64, len(seen)), make([]float64, len(seen))
+
+	reached := make([]float64, len(seen))
+	sums := make([]float64, len(seen))
+	farthest := make([]float64, len(seen))
 	for v, send := range r.whole.Send {
 		if send > 0 {
-			reached[v], sums[v], farthest[v] = send*seen[v].reached, send*seen[v].sum, seen[v].farthest
+			reached[v] = send * seen[v].reached
+			sums[v] = send * seen[v].sum
+			farthest[v] = seen[v].farthest
 		}
 	}
-	return Result{0: reached, 1: sums, 3: farthest}
+	return Result{simd.TotalReached: reached, simd.TotalSum: sums, simd.TotalFarthest: farthest}
 }
 
-// collect takes the answers to the parts of the core.
-func (r *peeled) collect(parts []*block.Part, answers [][]float64, kept *consumer) Result {
-	core := make([]targets, r.core.N)
+// seenFromCore returns, by the vertices of the whole problem, the totals of each vertex of the core over all that lies
+// outside its own trees. The entries of the other vertices are 0. The arguments are those of collect.
+func (r *peeled) seenFromCore(parts []*block.Part, answers [][]float64, consumer *consumer) []targetTotals {
+	inCore := make([]targetTotals, r.core.N)
 	for i, part := range parts {
 		for v := range part.N {
-			t, own := &core[part.VertexOrigins[v]], answers[i][kept.Sums(v):]
-			t.reached = own[0]
-			if kept.Set&Sum != 0 {
-				t.sum = own[1]
-			} else if kept.Set&Farthest != 0 {
-				t.farthest = own[1]
+			totals := &inCore[part.VertexOrigins[v]]
+			totals.reached = answers[i][consumer.indexOf(v, Reached)]
+			if consumer.kept.hasAny(Sum) {
+				totals.sum = answers[i][consumer.indexOf(v, Sum)]
+			}
+			if consumer.kept.hasAny(Farthest) {
+				totals.farthest = answers[i][consumer.indexOf(v, Farthest)]
 			}
 		}
 	}
-	return r.totals(core)
+
+	seen := make([]targetTotals, r.whole.N)
+	for number, v := range r.Vertices {
+		seen[v] = inCore[number]
+	}
+	for i, root := range r.Roots {
+		standIn := r.Core.N + i
+		seen[r.Vertices[root]] = inCore[standIn]
+	}
+	// Whole lengths and weights give whole sums, but the stand-ins' mean distances may have brought rounding in.
+	if r.whole.TieRule.IsWhole() && !slices.ContainsFunc(r.whole.Receive, hasFraction) {
+		for _, v := range r.Vertices {
+			seen[v].sum = math.Round(seen[v].sum)
+		}
+	}
+	return seen
 }

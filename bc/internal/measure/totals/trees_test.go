@@ -42,5 +42,9 @@ func TestAForcedSearchAddsLengthsFromTheSourceOutward(t *testing.T) {
 	lengths := []float64{0.1, 0.2, 0.3}
 	s := new(testkit.Sample).With(0, 1, lengths[0]).With(1, 2, lengths[1]).With(2, 3, lengths[2])
 	got := total(t, s.Graph(), bc.Farthest, bc.WithEngine(bc.Search)).Farthest
-	require.Equal(t, []float64{lengths[0] + lengths[1] + lengths[2], lengths[2] + lengths[1] + lengths[0]}, []float64{got[0], got[3]})
+	require.Equal(
+		t,
+		[]float64{lengths[0] + lengths[1] + lengths[2], lengths[2] + lengths[1] + lengths[0]},
+		[]float64{got[0], got[3]},
+	)
 }

@@ -15,7 +15,9 @@ var weightPalettes = [][]float64{{0, 1, 2, 1000}, {0, 0.1, 2.5, 1.0 / 3}, {0, 0,
 
 func TestWeightsAndGravityFollowTheDefinition(t *testing.T) {
 	rng := rand.New(rand.NewPCG(24, 3))
-	lengths := append([][]float64{nil, nil, nil, {0.1}, {0, 1, 2}, {0, 0.1, 0.3}, {1, 2, math.Inf(1)}, {0.1, 0.2, 1e200}}, testkit.OrdinaryLengths...)
+	lengths := append(
+		[][]float64{nil, nil, nil, {0.1}, {0, 1, 2}, {0, 0.1, 0.3}, {1, 2, math.Inf(1)}, {0.1, 0.2, 1e200}},
+		testkit.OrdinaryLengths...)
 	for i := range testkit.Rounds(250) {
 		s := withSelection(rng, testkit.RandomSample(rng, 2+rng.IntN(80), lengths))
 		s.Receive = testkit.Drawn(rng, s.Vertices, weightPalettes[i%len(weightPalettes)]...)
