@@ -72,7 +72,7 @@ func (g *Adjacency) searchDepthFirst(ctx context.Context, root int32) depthFirst
 // semidominators returns the semidominator of each vertex but the root, as Lengauer and Tarjan define it: the earliest
 // vertex with a path to vertex i whose inner vertices all come after i. The arguments are those of Dominators.
 func (t depthFirstTree) semidominators(ctx context.Context, backward *Adjacency, fromAnywhere bool) []int32 {
-	const root = 0
+	const rootNumber = 0
 	semidominator := make([]int32, len(t.order))
 	// The vertices are handled from the last to the first. For a handled vertex j, leastOnPath[j] is the least
 	// semidominator on the tree's path from j up to, but not including, ancestor[j].
@@ -95,7 +95,7 @@ func (t depthFirstTree) semidominators(ctx context.Context, backward *Adjacency,
 		return leastOnPath[j]
 	}
 
-	for i := int32(len(t.order)) - 1; i > root; i-- {
+	for i := int32(len(t.order)) - 1; i > rootNumber; i-- {
 		halt.PollEvery(ctx, int(i))
 		earliest := t.parent[i]
 		for _, tail := range backward.Neighbours(t.order[i]) {
@@ -105,7 +105,7 @@ func (t depthFirstTree) semidominators(ctx context.Context, backward *Adjacency,
 			case j != None:
 				earliest = min(earliest, j)
 			case fromAnywhere:
-				earliest = root
+				earliest = rootNumber
 			}
 		}
 		semidominator[i] = earliest

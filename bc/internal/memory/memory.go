@@ -47,20 +47,20 @@ type usage struct {
 }
 
 func readUsage() usage {
-	const total, freeHeap, released, threads = 0, 1, 2, 3
+	const totalSample, freeHeapSample, releasedSample, threadsSample = 0, 1, 2, 3
 	samples := []metrics.Sample{
-		total:    {Name: "/memory/classes/total:bytes"},
-		freeHeap: {Name: "/memory/classes/heap/free:bytes"},
-		released: {Name: "/memory/classes/heap/released:bytes"},
-		threads:  {Name: "/sched/threads/total:threads"},
+		totalSample:    {Name: "/memory/classes/total:bytes"},
+		freeHeapSample: {Name: "/memory/classes/heap/free:bytes"},
+		releasedSample: {Name: "/memory/classes/heap/released:bytes"},
+		threadsSample:  {Name: "/sched/threads/total:threads"},
 	}
 	metrics.Read(samples)
 	value := func(sample int) int64 { return int64(samples[sample].Value.Uint64()) }
 	return usage{
-		held:     value(total) - value(released),
-		freeHeap: value(freeHeap),
-		released: value(released),
-		threads:  value(threads),
+		held:     value(totalSample) - value(releasedSample),
+		freeHeap: value(freeHeapSample),
+		released: value(releasedSample),
+		threads:  value(threadsSample),
 		procs:    int64(runtime.GOMAXPROCS(0)),
 	}
 }

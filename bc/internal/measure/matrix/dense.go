@@ -12,18 +12,21 @@ import (
 	"adaptivebc/bc/internal/pool"
 )
 
-// Float is a type that a matrix can have.
+// Float is a type that the entries of a matrix can have.
 type Float interface{ float32 | float64 }
 
-// Dense implements plan.Measure. It fills Out, a row for each source, and returns it.
+// Dense implements plan.Measure. It fills the caller's matrix Out, and returns it.
 type Dense[T Float] struct {
 	Selection
+	// Out has a row for each source and a column for each target, row after row. A pair without a route gets infinity.
 	Out []T
 
-	threads    int
-	undirected bool // the caller's graph is, though zones or lines make a directed one of it
-	// places[start[i]:start[i+1]] are the rows, or if reversed the columns, that search number i fills.
-	start, places []int32
+	threads int
+	// undirected is set if the caller's graph is undirected, even if zones or lines make a directed graph of it.
+	undirected bool
+	// A line is what one search fills: a row of the matrix, or a column if the searches are reversed. A start that is
+	// listed several times has several lines. Search i has the lines lineNumbers[lineStart[i]:lineStart[i+1]].
+	lineStart, lineNumbers []int32
 }
 
 // Check implements plan.Measure.
@@ -36,7 +39,8 @@ func (m *Dense[T]) Check(r *plan.Request) (bytes int64, err error) {
 	}
 	rows, columns := count(m.Sources), count(m.Targets)
 	if max(rows, columns) >= plan.SizeLimit || len(m.Out) != rows*columns {
-		return 0, fault.Input("there is room for %d distances, but there are %d sources and %d targets", len(m.Out), rows, columns)
+		return 0, fault.Input("there is room for %d distances, but there are %d sources and %d targets",
+			len(m.Out), rows, columns)
 	}
 	m.undirected = !r.Graph.Directed
 	return m.check(r)
@@ -45,40 +49,49 @@ func (m *Dense[T]) Check(r *plan.Request) (bytes int64, err error) {
 // Reduce implements plan.Measure.
 func (m *Dense[T]) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	largest := math.MaxFloat64
-	if unsafe.Sizeof(T(0)) == 4 {
+	if unsafe.Sizeof(T(0)) == unsafe.Sizeof(float32(0)) {
 		largest = math.MaxFloat32
 	}
-	r, err := m.reduce(ctx, request, largest, func(p *part) engine.Consumer { return denseConsumer[T]{p, m} })
-	m.start, m.places = graph.GroupBy(ctx, m.from.listed, len(m.from.nodes))
+	newConsumer := func(part *partView) engine.Consumer { return denseConsumer[T]{partView: part, matrix: m} }
+	r, err := m.reduce(ctx, request, largest, newConsumer)
+	m.lineStart, m.lineNumbers = graph.GroupBy(ctx, m.starts.listed, len(m.starts.nodes))
 	m.threads = request.WantedThreads()
 	return r, err
 }
 
-// Collect implements plan.Measure. It writes the lines of the vertices that lead nowhere, which no engine has seen.
+// Collect implements plan.Measure. The sinks have written most of the matrix. What remains is the lines of the starts
+// that no engine has searched from, and the distance of each node from itself.
 func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
-	searched := make([]bool, s.Whole.N)
-	for _, b := range s.Parts {
-		for e, u := range b.Tails {
-			searched[b.VertexOrigins[u]] = true
-			if !b.Directed {
-				searched[b.VertexOrigins[b.Heads[e]]] = true
-			}
-		}
-	}
-	var left []int32
-	for v, search := range m.from.numberAt {
-		if search != graph.None && !searched[v] {
-			left = append(left, search)
-		}
-	}
-	threads := pool.ThreadsFor(float64(len(left))*float64(len(m.to.listed)), m.threads)
-	pool.Each(ctx, (len(left)+tileLanes-1)/tileLanes, threads, func(ctx context.Context, i int) {
+	skipped := m.skippedSearches(s)
+	threads := pool.ThreadsFor(float64(len(skipped))*float64(len(m.ends.listed)), m.threads)
+	batches := (len(skipped) + tileLanes - 1) / tileLanes
+	pool.Each(ctx, batches, threads, func(ctx context.Context, i int) {
+		searches := skipped[i*tileLanes : min((i+1)*tileLanes, len(skipped))]
 		w := writer[T]{Dense: m, ctx: ctx}
-		w.write(left[i*tileLanes:min((i+1)*tileLanes, len(left))], nowhere[T]{})
+		w.write(searches, emptyBatch[T]{})
 	})
 	m.writeZeros(ctx)
 	if m.needsSymmetry(s) {
 		m.makeSymmetric(ctx)
 	}
 	return m.Out, nil
+}
+
+// skippedSearches lists the searches that no engine has run, because their starts have no arc to leave by in any part.
+func (m *Dense[T]) skippedSearches(s *plan.Solution) (skipped []int32) {
+	hasArc := make([]bool, s.Whole.N)
+	for _, part := range s.Parts {
+		for e, u := range part.Tails {
+			hasArc[part.VertexOrigins[u]] = true
+			if !part.Directed {
+				hasArc[part.VertexOrigins[part.Heads[e]]] = true
+			}
+		}
+	}
+	for v, search := range m.starts.numberOfVertex {
+		if search != graph.None && !hasArc[v] {
+			skipped = append(skipped, search)
+		}
+	}
+	return skipped
 }

@@ -10,45 +10,60 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
+// denseConsumer implements engine.Consumer for one part of a Dense matrix.
 type denseConsumer[T Float] struct {
-	*part
+	*partView
 	matrix *Dense[T]
 }
 
+// SinkBytes estimates the memory in which a sink holds a batch with so many lanes.
 func (c denseConsumer[T]) SinkBytes(vertices, lanes int) int64 {
-	perTarget := 8 * min(lanes, len(c.matrix.from.nodes)+simd.ReadLanes)
-	if lanes == simd.MaskLanes {
-		perTarget = simd.MaskLanes / 8 * bits.Len(uint(vertices))
+	const bytesPerDistance, bytesPerMask, bytesPerMark = 8, simd.MaskLanes / 8, 1
+	// A rowBatch has a distance for each search of the batch, and pads each row.
+	bytesPerEnd := bytesPerDistance * min(lanes, len(c.matrix.starts.nodes)+simd.ReadLanes)
+	if lanes == simd.MaskLanes { // A depthBatch has a mask for each binary digit of the greatest possible depth.
+		bytesPerEnd = bytesPerMask * bits.Len(uint(vertices))
 	}
-	return int64(perTarget+1) * int64(len(c.matrix.to.nodes))
+	return int64(bytesPerEnd+bytesPerMark) * int64(len(c.matrix.ends.nodes))
 }
 
+// NewSink implements engine.Consumer.
 func (c denseConsumer[T]) NewSink(ctx context.Context, _ *engine.Problem, isa simd.ISA) engine.Sink {
-	held := held{part: c.part, targets: len(c.matrix.to.nodes)}
-	return &denseSink[T]{writer: writer[T]{Dense: c.matrix, ctx: ctx}, rows: rows[T]{held: held, isa: isa}, depths: depths[T]{held: held}}
+	endCount := len(c.matrix.ends.nodes)
+	return &denseSink[T]{
+		part:   c.partView,
+		writer: writer[T]{Dense: c.matrix, ctx: ctx},
+		rows:   rowBatch[T]{partView: c.partView, endCount: endCount, isa: isa},
+		depths: depthBatch[T]{partView: c.partView, endCount: endCount},
+	}
 }
 
-// denseSink keeps a batch in the form in which it comes, and writes it out at its end.
+// denseSink implements engine.Sink. It holds a batch in the form in which the engine delivers it, and writes the batch
+// into the matrix when it is finished.
 type denseSink[T Float] struct {
-	writer   writer[T]
+	part   *partView
+	writer writer[T]
+	// searches has the number of the search in each lane of the current batch.
 	searches []int32
-	batch    batch[T] // one of the next two, or nowhere
-	rows     rows[T]
-	depths   depths[T]
+	// batch is an emptyBatch until the first distances come, and then points to rows or to depths.
+	batch  heldBatch[T]
+	rows   rowBatch[T]
+	depths depthBatch[T]
 }
 
 func (s *denseSink[T]) Begin(sources []int32, _ []float64) {
-	s.searches, s.batch = graph.Gather(s.rows.from, sources), nowhere[T]{}
+	s.searches = graph.Gather(s.part.startNumber, sources)
+	s.batch = emptyBatch[T]{}
 }
 
-func (s *denseSink[T]) Rows(b *simd.DistanceRows) {
+func (s *denseSink[T]) Rows(rows *simd.DistanceRows) {
 	s.batch = &s.rows
-	s.rows.add(b, len(s.searches))
+	s.rows.add(rows, len(s.searches))
 }
 
-func (s *denseSink[T]) Frontier(l *engine.Frontier) {
+func (s *denseSink[T]) Frontier(frontier *engine.Frontier) {
 	s.batch = &s.depths
-	s.depths.add(l)
+	s.depths.add(frontier)
 }
 
 func (s *denseSink[T]) End() {
@@ -56,26 +71,23 @@ func (s *denseSink[T]) End() {
 	s.batch.forget()
 }
 
-// batch holds the distances of one batch of searches, by the number of the target.
-type batch[T Float] interface {
-	// read sets lines[i][k] to the distance of targets[k] in lane firstLane+i, for one tile.
-	read(lines [][]T, targets []int32, firstLane int)
+// heldBatch holds the distances that one batch of searches has found, by the number of the end.
+type heldBatch[T Float] interface {
+	// readTile sets lines[i][k] to the distance of ends[k] in lane firstLane+i, or to infinity if there is no route.
+	// There may be up to tileLanes lines and tileEnds ends, and firstLane must be a multiple of tileLanes.
+	readTile(lines [][]T, ends []int32, firstLane int)
+	// forget empties the batch, and keeps its memory for the next one.
 	forget()
-}
-
-type held struct {
-	*part
-	targets int // how many have a number
 }
 
 var infinity = math.Inf(1)
 
-// nowhere is a batch that has reached nothing.
-type nowhere[T Float] struct{}
+// emptyBatch is the heldBatch of searches that have reached nothing.
+type emptyBatch[T Float] struct{}
 
-func (nowhere[T]) forget() {}
+func (emptyBatch[T]) forget() {}
 
-func (nowhere[T]) read(lines [][]T, _ []int32, _ int) {
+func (emptyBatch[T]) readTile(lines [][]T, _ []int32, _ int) {
 	for _, line := range lines {
 		for k := range line {
 			line[k] = T(infinity)

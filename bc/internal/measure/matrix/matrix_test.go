@@ -36,8 +36,24 @@ func some(rng *rand.Rand, s *testkit.Sample, count int) []float64 {
 }
 
 func TestBothFormsFollowTheDefinition(t *testing.T) {
-	lengths := append(slices.Clone(testkit.OrdinaryLengths), nil, []float64{0}, []float64{0.1}, []float64{0, 1, 2}, []float64{1, 2, inf},
-		[]float64{0, 0.1, 0.2, 1e17}, []float64{1e-20, 0.1, 0.3}, []float64{1, 2, 1e300}, []float64{1e-300, 1}, []float64{1, 3e8})
+	lengths := append(
+		slices.Clone(testkit.OrdinaryLengths),
+		nil,
+		[]float64{0},
+		[]float64{0.1},
+		[]float64{0, 1, 2},
+		[]float64{1, 2, inf},
+		[]float64{
+			0,
+			0.1,
+			0.2,
+			1e17,
+		},
+		[]float64{1e-20, 0.1, 0.3},
+		[]float64{1, 2, 1e300},
+		[]float64{1e-300, 1},
+		[]float64{1, 3e8},
+	)
 	rng := rand.New(rand.NewPCG(24, 1))
 	for round := range testkit.Rounds(300) {
 		s := testkit.RandomSample(rng, 2+rng.IntN(90), lengths)
@@ -99,7 +115,13 @@ func TestMatricesAlongLines(t *testing.T) {
 			sources, want = append(sources, int32(source)), append(want, graph.Gather(row, targets)...)
 		}
 		for _, e := range []bc.Engine{bc.Auto, bc.Search} {
-			require.InDeltaSlice(t, want, dense[float64](t, m.Sample, sources, targets, m.Options(bc.WithLines(m.Lines), bc.WithEngine(e))...), 1e-12, m)
+			require.InDeltaSlice(
+				t,
+				want,
+				dense[float64](t, m.Sample, sources, targets, m.Options(bc.WithLines(m.Lines), bc.WithEngine(e))...),
+				1e-12,
+				m,
+			)
 		}
 	}
 }
@@ -130,9 +152,17 @@ func TestADistanceTooLargeForItsTypeIsAnError(t *testing.T) {
 	ends := []int32{0, 2}
 	for _, e := range engines {
 		for _, s.Lengths = range [][]float64{{2e38, 2e38}, {2e38, 3e38}} {
-			require.ErrorContains(t, bc.DistanceMatrix(t.Context(), s.Graph(), ends, ends, make([]float32, 4), bc.WithEngine(e)), "above 3.4e+38")
+			require.ErrorContains(
+				t,
+				bc.DistanceMatrix(t.Context(), s.Graph(), ends, ends, make([]float32, 4), bc.WithEngine(e)),
+				"above 3.4e+38",
+			)
 			require.Equal(t, []float32{2e38}, dense[float32](t, s, []int32{0}, []int32{1}, bc.WithEngine(e)))
-			require.Equal(t, []float32{float32(inf)}, dense[float32](t, s, []int32{0}, []int32{2}, bc.WithEngine(e), bc.WithCutoff(3e38)))
+			require.Equal(
+				t,
+				[]float32{float32(inf)},
+				dense[float32](t, s, []int32{0}, []int32{2}, bc.WithEngine(e), bc.WithCutoff(3e38)),
+			)
 		}
 		s.Lengths = []float64{1e308, 1.5e308}
 		_, err := bc.PairsWithin(t.Context(), s.Graph(), inf, nil, nil, bc.WithEngine(e))
@@ -140,7 +170,11 @@ func TestADistanceTooLargeForItsTypeIsAnError(t *testing.T) {
 	}
 	grid := testkit.Grid(40, 40) // which is searched in bit masks
 	grid.Lengths = graph.Filled(len(grid.Tails), 1e37)
-	require.ErrorContains(t, bc.DistanceMatrix(t.Context(), grid.Graph(), nil, nil, make([]float32, 1600*1600), bc.WithEngine(bc.Search)), "above")
+	require.ErrorContains(
+		t,
+		bc.DistanceMatrix(t.Context(), grid.Graph(), nil, nil, make([]float32, 1600*1600), bc.WithEngine(bc.Search)),
+		"above",
+	)
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
@@ -152,7 +186,15 @@ func TestThreadsChangeNothing(t *testing.T) {
 			for i, threads := range []int{1, 5} {
 				var err error
 				matrices[i] = dense[float64](t, s, s.Heads, s.Tails[:1500], bc.WithEngine(e), bc.WithThreads(threads))
-				pairs[i], err = bc.PairsWithin(t.Context(), s.Graph(), 12, nil, nil, bc.WithEngine(e), bc.WithThreads(threads))
+				pairs[i], err = bc.PairsWithin(
+					t.Context(),
+					s.Graph(),
+					12,
+					nil,
+					nil,
+					bc.WithEngine(e),
+					bc.WithThreads(threads),
+				)
 				require.NoError(t, err)
 			}
 			require.True(t, slices.Equal(matrices[0], matrices[1]))
@@ -188,7 +230,14 @@ func TestWhatDoesNotApplyIsRefused(t *testing.T) {
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	_, err := bc.PairsWithin(ctx, testkit.Grid(300, 300).Graph(), 30, nil, nil, bc.WithProgress(func(float64) { cancel() }))
+	_, err := bc.PairsWithin(
+		ctx,
+		testkit.Grid(300, 300).Graph(),
+		30,
+		nil,
+		nil,
+		bc.WithProgress(func(float64) { cancel() }),
+	)
 	require.ErrorIs(t, err, context.Canceled)
 }
 

@@ -9,27 +9,35 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// overflowCheck ends the run at a distance that the result's type cannot hold. As infinity, it would pass for
-// no route.
+// overflowCheck wraps a consumer, and ends the run at a distance that the result's type cannot hold. Such a distance
+// would be stored as infinity, and so pass for no route.
 type overflowCheck struct {
 	engine.Consumer
-	part    *part
+	part *partView
+	// largest is the most that the result's type can hold.
 	largest float64
 }
 
+// NewSink implements engine.Consumer.
 func (c *overflowCheck) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
 	return &checkingSink{Sink: c.Consumer.NewSink(ctx, p, isa), check: c}
 }
 
-func (c *overflowCheck) require(distance, weight float64) {
+// requireFits unwinds with an error if a distance, in the part's unit, is too large for the result. A vertex of weight
+// 0 does not appear in the result, so its distance may be any.
+func (c *overflowCheck) requireFits(distance, weight float64) {
 	if weight > 0 && distance*c.part.unit > c.largest {
-		halt.Unwind(fault.Input("a distance is above %.2g, the most that the result's type can hold; use a cutoff or a larger unit", c.largest))
+		halt.Unwind(fault.Input(
+			"a distance is above %.2g, the most that the result's type can hold; use a cutoff or a larger unit",
+			c.largest))
 	}
 }
 
+// checkingSink checks every distance, and then passes it on to the sink that it wraps.
 type checkingSink struct {
 	engine.Sink
 	check *overflowCheck
+	// lanes is the number of searches in the current batch. Any further lanes of a row are to be ignored.
 	lanes int
 }
 
@@ -38,20 +46,21 @@ func (s *checkingSink) Begin(sources []int32, sums []float64) {
 	s.Sink.Begin(sources, sums)
 }
 
-func (s *checkingSink) Rows(b *simd.DistanceRows) {
-	for _, number := range b.Numbers {
+func (s *checkingSink) Rows(rows *simd.DistanceRows) {
+	for _, number := range rows.Numbers {
 		for lane := range s.lanes {
-			if distance := b.At(number, lane); distance <= b.Horizon {
-				s.check.require(distance, b.Weights[number])
+			// A distance beyond the horizon stands for no route.
+			if distance := rows.At(number, lane); distance <= rows.Horizon {
+				s.check.requireFits(distance, rows.Weights[number])
 			}
 		}
 	}
-	s.Sink.Rows(b)
+	s.Sink.Rows(rows)
 }
 
-func (s *checkingSink) Frontier(l *engine.Frontier) {
-	for _, number := range l.Numbers {
-		s.check.require(l.Depth, l.Weights[number])
+func (s *checkingSink) Frontier(frontier *engine.Frontier) {
+	for _, number := range frontier.Numbers {
+		s.check.requireFits(frontier.Depth, frontier.Weights[number])
 	}
-	s.Sink.Frontier(l)
+	s.Sink.Frontier(frontier)
 }

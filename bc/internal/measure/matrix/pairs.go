@@ -16,76 +16,94 @@ type Row struct {
 	Distances []float64
 }
 
-// Pairs implements plan.Measure. Sources and targets come once each, in the order in which they are first listed.
+// Pairs implements plan.Measure. It returns a Row for each source. Each source and each target comes only once, in the
+// order in which they are first listed.
 type Pairs struct {
 	Selection
 
-	found     []Row // by the number of the search
+	// found has what each search has found. If the searches are reversed, each of these rows has one of the caller's
+	// targets as its Source, and the caller's sources as its Targets.
+	found []Row
+	// allowance is the memory for the pairs, whose number shows only during the run.
 	allowance plan.Allowance
 }
 
-const bytesPerPair = 4 + 8
+const (
+	bytesPerPair = 4 + 8 // a target and a distance
+	bytesPerRow  = 56    // the Row itself, without its pairs
+)
 
-// Check implements plan.Measure.
+// Check implements plan.Measure. A node may have two rows: one that a search finds, and one that Collect makes.
 func (m *Pairs) Check(r *plan.Request) (bytes int64, err error) {
-	const perRow = 2 * 56
 	bytes, err = m.check(r)
-	return bytes + perRow*int64(r.Graph.N), err
+	return bytes + 2*bytesPerRow*int64(r.Graph.N), err
 }
 
 // Reduce implements plan.Measure.
 func (m *Pairs) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
-	r, err := m.reduce(ctx, request, math.MaxFloat64, func(p *part) engine.Consumer { return pairsConsumer{p, m} })
+	newConsumer := func(part *partView) engine.Consumer { return pairsConsumer{partView: part, pairs: m} }
+	r, err := m.reduce(ctx, request, math.MaxFloat64, newConsumer)
 	if err != nil {
 		return nil, err
 	}
-	m.found, r.Allowance = make([]Row, len(m.from.nodes)), &m.allowance
-	for search, v := range m.from.nodes {
-		m.found[search].Source = v
+	r.Allowance = &m.allowance
+	// A search that no engine runs keeps its empty row.
+	m.found = make([]Row, len(m.starts.nodes))
+	for search, node := range m.starts.nodes {
+		m.found[search].Source = node
 	}
 	return r, nil
 }
 
-// Collect implements plan.Measure.
+// Collect implements plan.Measure. If the searches were reversed, it transposes their rows by a counting sort.
 func (m *Pairs) Collect(ctx context.Context, _ *plan.Solution) ([]Row, error) {
 	if !m.reversed {
 		return m.found, nil
 	}
-	counts := make([]int, len(m.to.nodes))
+	sources := m.ends
+	counts := make([]int, len(sources.nodes))
 	for _, column := range m.found {
 		halt.Poll(ctx)
 		for _, source := range column.Targets {
-			counts[m.to.numberOf[source]]++
+			counts[sources.numberOfNode[source]]++
 		}
 	}
-	rows := m.emptyRows(m.to.nodes, counts)
+	rows := m.emptyRows(sources.nodes, counts)
 	for _, column := range m.found {
 		halt.Poll(ctx)
+		target := column.Source
 		for i, source := range column.Targets {
-			rows[m.to.numberOf[source]].add(column.Source, column.Distances[i])
+			rows[sources.numberOfNode[source]].add(target, column.Distances[i])
 		}
 	}
 	return rows, nil
 }
 
-// emptyRows have room for so many pairs each.
+// emptyRows returns a row for each source, with room for counts[i] pairs in row i. The rows share two arrays, whose
+// memory is taken from the allowance.
 func (m *Pairs) emptyRows(sources []int32, counts []int) []Row {
 	total := 0
 	for _, count := range counts {
 		total += count
 	}
 	m.allowance.Take(bytesPerPair * int64(total))
-	rows, targets, distances := make([]Row, len(sources)), make([]int32, total), make([]float64, total)
+	rows := make([]Row, len(sources))
+	targets := make([]int32, total)
+	distances := make([]float64, total)
 	for i, count := range counts {
-		rows[i] = Row{sources[i], targets[:0:count], distances[:0:count]}
-		targets, distances = targets[count:], distances[count:]
+		rows[i] = Row{Source: sources[i], Targets: targets[:0:count], Distances: distances[:0:count]}
+		targets = targets[count:]
+		distances = distances[count:]
 	}
 	return rows
 }
 
-// add needs room. Unlike append, it stores no pointer, which the collector would have to be told of.
+// add appends a pair to a row, which must have room for it. Unlike append, this stores no pointer, and so spares the
+// garbage collector's write barrier.
 func (r *Row) add(target int32, distance float64) {
-	at := len(r.Targets)
-	r.Targets, r.Distances = r.Targets[:at+1], r.Distances[:at+1]
-	r.Targets[at], r.Distances[at] = target, distance
+	last := len(r.Targets)
+	r.Targets = r.Targets[:last+1]
+	r.Distances = r.Distances[:last+1]
+	r.Targets[last] = target
+	r.Distances[last] = distance
 }

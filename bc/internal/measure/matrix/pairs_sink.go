@@ -13,43 +13,63 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
+// pairsConsumer implements engine.Consumer for one part of the graph, on behalf of Pairs.
 type pairsConsumer struct {
-	*part
+	*partView
 	pairs *Pairs
 }
 
-// SinkBytes leaves out what grows with the pairs, which the sink takes from the allowance.
-func (c pairsConsumer) SinkBytes(int, int) int64 { return 5 * int64(len(c.pairs.to.nodes)) }
-
-func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, isa simd.ISA) engine.Sink {
-	return &pairsSink{pairsConsumer: c, ctx: ctx, isa: isa, latest: graph.Filled[int32](len(c.pairs.to.nodes), graph.None)}
+// SinkBytes estimates a sink's lists of ends. What grows with the number of pairs is taken from the allowance instead.
+func (c pairsConsumer) SinkBytes(int, int) int64 {
+	const bytesPerEnd = 5
+	return bytesPerEnd * int64(len(c.pairs.ends.nodes))
 }
 
-// pairsSink notes a batch's pairs as they come. At the end it sorts only the targets, and deals their pairs
-// out to the sources in that order.
+// NewSink implements engine.Consumer.
+func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, isa simd.ISA) engine.Sink {
+	return &pairsSink{
+		pairsConsumer: c,
+		ctx:           ctx,
+		isa:           isa,
+		latestRun:     graph.Filled[int32](len(c.pairs.ends.nodes), graph.None),
+	}
+}
+
+// pairsSink implements engine.Sink. A pair is a search and an end that the search reaches.
+//
+// The sink notes the pairs of a batch in the order in which they come, which is in runs that share one end. When the
+// batch is finished, it sorts only the ends, and deals their pairs out to the searches in that order. Every row is then
+// sorted, although no pairs were.
 type pairsSink struct {
 	pairsConsumer
-	ctx      context.Context
-	isa      simd.ISA
+	ctx context.Context
+	isa simd.ISA
+	// searches has the number of the search in each lane of the current batch.
 	searches []int32
 
-	lanes     []uint16 // of each pair
+	// lanes and distances have an entry for each pair so far.
+	lanes     []uint16
 	distances []float64
-	arrivals  []arrival
-	reached   []int32 // the numbers of the targets that have an arrival
-	latest    []int32 // by that number, its last arrival or graph.None
+	runs      []pairRun
+	// reachedEnds lists the ends that have a run, and latestRun has the last run of each end, or graph.None.
+	reachedEnds []int32
+	latestRun   []int32
 }
 
-// arrival is some pairs with one target. Its next, unless graph.None, is another arrival at that target.
-type arrival struct {
-	first       int
-	count, next int32
+// pairRun is some consecutive pairs that have the same end. Bit-parallel search gives an end one run for each depth.
+type pairRun struct {
+	firstPair int
+	count     int32
+	previous  int32 // the same end's run before this one, or graph.None
 }
 
-func (s *pairsSink) Begin(sources []int32, _ []float64) { s.searches = graph.Gather(s.from, sources) }
+// Begin starts a batch.
+func (s *pairsSink) Begin(sources []int32, _ []float64) {
+	s.searches = graph.Gather(s.startNumber, sources)
+}
 
-// grown makes room for so many more items.
-func grown[T any](s *pairsSink, items []T, more int) []T {
+// withRoom returns the items in a slice that has room for so many more. It takes new memory from the sink's allowance.
+func withRoom[T any](s *pairsSink, items []T, more int) []T {
 	if len(items)+more <= cap(items) {
 		return items
 	}
@@ -58,90 +78,110 @@ func grown[T any](s *pairsSink, items []T, more int) []T {
 	return append(make([]T, 0, size), items...)
 }
 
-// room returns where the pairs of the next arrival go.
-func (s *pairsSink) room() (lanes []uint16, distances []float64) {
+// openRun returns the memory for the next run, with room for a pair in every lane. The caller writes the pairs at the
+// front of that memory, and then calls closeRun.
+func (s *pairsSink) openRun() (lanes []uint16, distances []float64) {
 	first, most := len(s.lanes), len(s.searches)
 	if first+most > cap(s.lanes) {
-		s.lanes, s.distances = grown(s, s.lanes, most), grown(s, s.distances, most)
+		s.lanes = withRoom(s, s.lanes, most)
+		s.distances = withRoom(s, s.distances, most)
 	}
 	return s.lanes[first : first+most], s.distances[first : first+most]
 }
 
-func (s *pairsSink) arrive(target int32, count int) {
+// closeRun keeps the first count pairs of the open run, as pairs with the given end.
+func (s *pairsSink) closeRun(end int32, count int) {
 	if count == 0 {
 		return
 	}
-	if s.latest[target] == graph.None {
-		s.reached = append(s.reached, target)
+	if s.latestRun[end] == graph.None {
+		s.reachedEnds = append(s.reachedEnds, end)
 	}
 	first := len(s.lanes)
-	s.arrivals = append(grown(s, s.arrivals, 1), arrival{first, int32(count), s.latest[target]})
-	s.latest[target], s.lanes, s.distances = int32(len(s.arrivals)-1), s.lanes[:first+count], s.distances[:first+count]
+	run := pairRun{firstPair: first, count: int32(count), previous: s.latestRun[end]}
+	s.latestRun[end] = int32(len(s.runs))
+	s.runs = append(withRoom(s, s.runs, 1), run)
+	s.lanes = s.lanes[:first+count]
+	s.distances = s.distances[:first+count]
 }
 
-func (s *pairsSink) Rows(b *simd.DistanceRows) {
+// Rows notes a run for each end among the rows, with the lanes in which its distance is finite.
+func (s *pairsSink) Rows(rows *simd.DistanceRows) {
 	var row [simd.SweepLanes]float64
-	for _, number := range b.Numbers {
-		target := s.to[b.Vertex(number)]
-		if target == graph.None {
+	for _, number := range rows.Numbers {
+		end := s.endNumber[rows.Vertex(number)]
+		if end == graph.None {
 			continue
 		}
-		b.Read(s.isa, number, s.unit, row[:widthFor(len(s.searches), s.isa)])
-		lanes, distances := s.room()
+		rows.Read(s.isa, number, s.unit, row[:rowWidth(len(s.searches), s.isa)])
+		lanes, distances := s.openRun()
 		count := 0
+		// Every lane is written, and the next lane overwrites it unless it has a route. In this form the loop compiles
+		// without a branch, which would often be mispredicted.
 		for lane, distance := range row[:len(lanes)] {
-			lanes[count], distances[count] = uint16(lane), distance
-			within := 0 // This form compiles to no branch, which would often be mispredicted.
+			lanes[count] = uint16(lane)
+			distances[count] = distance
+			kept := 0
 			if distance <= math.MaxFloat64 {
-				within = 1
+				kept = 1
 			}
-			count += within
+			count += kept
 		}
-		s.arrive(target, count)
+		s.closeRun(end, count)
 	}
 }
 
-func (s *pairsSink) Frontier(l *engine.Frontier) {
-	for i, number := range l.Numbers {
-		target := s.to[l.Vertex(number)]
-		if target == graph.None {
+// Frontier notes a run for each end in the frontier, with the lanes of its mask.
+func (s *pairsSink) Frontier(frontier *engine.Frontier) {
+	distance := frontier.Depth * s.unit
+	for i, number := range frontier.Numbers {
+		end := s.endNumber[frontier.Vertex(number)]
+		if end == graph.None {
 			continue
 		}
-		lanes, distances := s.room()
+		lanes, distances := s.openRun()
 		count := 0
-		for word, mask := range &l.Masks[i] {
+		for word, mask := range &frontier.Masks[i] {
 			for ; mask != 0; mask &= mask - 1 {
-				lanes[count], distances[count] = uint16(64*word+bits.TrailingZeros64(mask)), l.Depth*s.unit
+				lanes[count] = uint16(lanesPerWord*word + bits.TrailingZeros64(mask))
+				distances[count] = distance
 				count++
 			}
 		}
-		s.arrive(target, count)
+		s.closeRun(end, count)
 	}
 }
 
+// End makes a row for each search of the batch from the pairs that were noted, and empties the sink.
 func (s *pairsSink) End() {
-	counts := make([]int, len(s.searches))
+	const endsPerPoll = 1024
+	pairsInLane := make([]int, len(s.searches))
 	for _, lane := range s.lanes {
-		counts[lane]++
+		pairsInLane[lane]++
 	}
-	rows := s.pairs.emptyRows(graph.Gather(s.pairs.from.nodes, s.searches), counts)
-	slices.Sort(s.reached)
-	for i, target := range s.reached {
-		if i%1024 == 0 {
+	rows := s.pairs.emptyRows(graph.Gather(s.pairs.starts.nodes, s.searches), pairsInLane)
+
+	slices.Sort(s.reachedEnds)
+	for i, end := range s.reachedEnds {
+		if i%endsPerPoll == 0 {
 			halt.Poll(s.ctx)
 		}
-		vertex := s.pairs.to.nodes[target]
-		for next := s.latest[target]; next != graph.None; next = s.arrivals[next].next {
-			a := s.arrivals[next]
-			distances := s.distances[a.first:][:a.count]
-			for k, lane := range s.lanes[a.first:][:a.count] {
-				rows[lane].add(vertex, distances[k])
+		node := s.pairs.ends.nodes[end]
+		for next := s.latestRun[end]; next != graph.None; next = s.runs[next].previous {
+			run := s.runs[next]
+			distances := s.distances[run.firstPair:][:run.count]
+			for k, lane := range s.lanes[run.firstPair:][:run.count] {
+				rows[lane].add(node, distances[k])
 			}
 		}
-		s.latest[target] = graph.None
+		s.latestRun[end] = graph.None
 	}
 	for lane, search := range s.searches {
 		s.pairs.found[search] = rows[lane]
 	}
-	s.lanes, s.distances, s.arrivals, s.reached = s.lanes[:0], s.distances[:0], s.arrivals[:0], s.reached[:0]
+
+	s.lanes = s.lanes[:0]
+	s.distances = s.distances[:0]
+	s.runs = s.runs[:0]
+	s.reachedEnds = s.reachedEnds[:0]
 }

@@ -5,52 +5,63 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// rows is a batch that came in simd.DistanceRows.
-type rows[T Float] struct {
-	held
-	isa       simd.ISA
-	width     int
-	distances []float64 // those of a target side by side, and after the last target a row out of reach
-	reached   []bool
+// rowBatch is the heldBatch for an engine that delivers simd.DistanceRows. It has a row for each end, which holds that
+// end's distance in each lane.
+type rowBatch[T Float] struct {
+	*partView
+	endCount int
+	isa      simd.ISA
+	// width is the number of lanes in a row.
+	width int
+	// distances has the rows one after another. Its last width entries are infinite, and serve as the row of every end
+	// that was not reached, so the rows need no clearing between batches.
+	distances []float64
+	// isReached tells, for each end, whether its row belongs to the current batch.
+	isReached []bool
 }
 
-// widthFor is the number of lanes that simd.DistanceRows.Read needs for so many searches.
-func widthFor(searches int, isa simd.ISA) int {
+// rowWidth is the number of lanes that simd.DistanceRows.Read needs for so many searches.
+func rowWidth(searches int, isa simd.ISA) int {
 	if isa == simd.None {
 		return searches
 	}
-	return searches + -searches&(simd.ReadLanes-1)
+	return (searches + simd.ReadLanes - 1) / simd.ReadLanes * simd.ReadLanes
 }
 
-func (r *rows[T]) add(b *simd.DistanceRows, searches int) {
-	r.width = widthFor(searches, r.isa)
-	if size := r.width * (r.targets + 1); len(r.distances) < size {
-		r.distances, r.reached = make([]float64, size), make([]bool, r.targets)
-		copy(r.distances[size-r.width:], graph.Filled(r.width, infinity))
+// add copies the rows of those vertices that are ends, in the user's unit of length. The batch has so many searches.
+func (b *rowBatch[T]) add(rows *simd.DistanceRows, searches int) {
+	b.width = rowWidth(searches, b.isa)
+	if size := b.width * (b.endCount + 1); len(b.distances) < size {
+		b.distances = make([]float64, size)
+		b.isReached = make([]bool, b.endCount)
+		copy(b.distances[size-b.width:], graph.Filled(b.width, infinity))
 	}
-	for _, number := range b.Numbers {
-		if target := r.to[b.Vertex(number)]; target != graph.None {
-			r.reached[target] = true
-			b.Read(r.isa, number, r.unit, r.distances[int(target)*r.width:][:r.width])
+	for _, number := range rows.Numbers {
+		if end := b.endNumber[rows.Vertex(number)]; end != graph.None {
+			b.isReached[end] = true
+			rows.Read(b.isa, number, b.unit, b.distances[int(end)*b.width:][:b.width])
 		}
 	}
 }
 
-func (r *rows[T]) forget() { clear(r.reached) }
+func (b *rowBatch[T]) forget() { clear(b.isReached) }
 
-func (r *rows[T]) read(lines [][]T, targets []int32, _ int) {
-	var room [tileTargets]int
-	starts := room[:len(targets)]
-	for k, target := range targets {
-		starts[k] = len(r.distances) - r.width
-		if r.reached[target] {
-			starts[k] = int(target) * r.width
+// readTile implements heldBatch. A row has no more lanes than a tile, so the first lane is always 0.
+func (b *rowBatch[T]) readTile(lines [][]T, ends []int32, _ int) {
+	var onStack [tileEnds]int
+	rowStarts := onStack[:len(ends)]
+	infiniteRow := len(b.distances) - b.width
+	for k, end := range ends {
+		rowStarts[k] = infiniteRow
+		if b.isReached[end] {
+			rowStarts[k] = int(end) * b.width
 		}
 	}
 	for lane, line := range lines {
-		distances, line := r.distances[lane:], line[:len(starts)]
-		for k, start := range starts {
-			line[k] = T(distances[start])
+		fromLane := b.distances[lane:]
+		line = line[:len(rowStarts)] // This spares the loop a bounds check.
+		for k, rowStart := range rowStarts {
+			line[k] = T(fromLane[rowStart])
 		}
 	}
 }

@@ -1,5 +1,3 @@
-// Package matrix is the measure of the distances themselves, from some sources to some targets: as a Dense
-// matrix, or as the Pairs that have a route. Its sinks write into the result, so it has no sums, and no shards.
 package matrix
 
 import (
@@ -14,61 +12,83 @@ import (
 	"adaptivebc/bc/internal/plan"
 )
 
-// Selection lists the sources and the targets. They may repeat, and nil is all vertices in order.
+// Selection lists the sources and the targets. It is the part of the measure that Dense and Pairs share.
 type Selection struct {
+	// Either list may repeat a vertex, and nil stands for all vertices in order.
 	Sources, Targets []int32
 
+	// nodeCount is the number of vertices in the caller's graph.
 	nodeCount int
-	// Searches run from one side to the other. If reversed, they start at the targets and go against the arcs.
-	from, to side
-	reversed bool
+	// Searches run from the starts to the ends. The starts are the sources, unless reversed is set. They are then the
+	// targets, and the searches go against the arcs.
+	starts, ends side
+	reversed     bool
 }
 
-// side numbers the different nodes of a list in the order in which they first come. Nodes are the caller's
-// vertices. Zones and lines make several vertices of one, and then only one of those belongs to a side.
+// side is a list of sources or of targets, whose different nodes are numbered in the order in which they first appear.
+//
+// A node is a vertex of the caller's graph. Zones and lines make several of the problem's vertices out of one node, and
+// only one of those vertices then belongs to a side.
 type side struct {
-	nodes    []int32 // by number
-	listed   []int32 // the number at each place of the list
-	numberOf []int32 // by node, or graph.None
-	numberAt []int32 // by vertex, or graph.None
+	nodes          []int32 // the node that has each number
+	listed         []int32 // the number at each position of the caller's list
+	numberOfNode   []int32 // graph.None for a node that is not on this side
+	numberOfVertex []int32 // graph.None for a vertex that is not on this side
 }
 
 // Needs implements plan.Measure.
 func (*Selection) Needs() engine.Needs { return engine.DistanceRows }
 
+// check refuses a source or target that is not in the graph, and estimates the memory of the two sides.
 func (s *Selection) check(r *plan.Request) (bytes int64, err error) {
-	const perVertex, perListed = 64, 12
+	const bytesPerVertex, bytesPerListed = 64, 12
 	s.nodeCount = r.Graph.N
-	for i, list := range [][]int32{s.Sources, s.Targets} {
-		for place, v := range list {
-			if v < 0 || int(v) >= r.Graph.N {
-				return 0, fault.Input("%s %d is vertex %d, but there are only %d vertices, numbered from 0",
-					[]string{"source", "target"}[i], place, v, r.Graph.N)
-			}
-		}
+	if err := s.checkList("source", s.Sources); err != nil {
+		return 0, err
 	}
-	return perVertex*int64(r.Graph.N) + perListed*int64(len(s.Sources)+len(s.Targets)), nil
+	if err := s.checkList("target", s.Targets); err != nil {
+		return 0, err
+	}
+	return bytesPerVertex*int64(s.nodeCount) + bytesPerListed*int64(len(s.Sources)+len(s.Targets)), nil
 }
 
-// newSide is told the vertex of each node.
-func newSide(list, vertexOf []int32, vertices int) side {
-	if list == nil {
-		list = graph.Ascending(len(vertexOf))
-	}
-	s := side{listed: make([]int32, len(list)), numberOf: graph.Filled[int32](len(vertexOf), graph.None), numberAt: graph.Filled[int32](vertices, graph.None)}
-	for place, node := range list {
-		if s.numberOf[node] == graph.None {
-			number := int32(len(s.nodes))
-			s.numberOf[node], s.numberAt[vertexOf[node]], s.nodes = number, number, append(s.nodes, node)
+func (s *Selection) checkList(role string, list []int32) error {
+	for position, v := range list {
+		if v < 0 || int(v) >= s.nodeCount {
+			return fault.Input("%s %d is vertex %d, but there are only %d vertices, numbered from 0",
+				role, position, v, s.nodeCount)
 		}
-		s.listed[place] = s.numberOf[node]
+	}
+	return nil
+}
+
+// newSide numbers the nodes of a list, or all nodes if the list is nil. vertexOfNode has the vertex that stands for
+// each node on this side, in a problem that has vertexCount vertices.
+func newSide(list, vertexOfNode []int32, vertexCount int) side {
+	if list == nil {
+		list = graph.Ascending(len(vertexOfNode))
+	}
+	s := side{
+		listed:         make([]int32, len(list)),
+		numberOfNode:   graph.Filled[int32](len(vertexOfNode), graph.None),
+		numberOfVertex: graph.Filled[int32](vertexCount, graph.None),
+	}
+	for position, node := range list {
+		if s.numberOfNode[node] == graph.None {
+			number := int32(len(s.nodes))
+			s.nodes = append(s.nodes, node)
+			s.numberOfNode[node] = number
+			s.numberOfVertex[vertexOfNode[node]] = number
+		}
+		s.listed[position] = s.numberOfNode[node]
 	}
 	return s
 }
 
+// weights returns 1 for each vertex of the side, and 0 for all other vertices of the problem.
 func (s side) weights() []float64 {
-	weights := make([]float64, len(s.numberAt))
-	for v, number := range s.numberAt {
+	weights := make([]float64, len(s.numberOfVertex))
+	for v, number := range s.numberOfVertex {
 		if number != graph.None {
 			weights[v] = 1
 		}
@@ -76,43 +96,66 @@ func (s side) weights() []float64 {
 	return weights
 }
 
-// part is what the consumers of both forms know of one part of the graph.
-type part struct {
-	from, to []int32 // the number of each of its vertices on that side, or graph.None
-	unit     float64 // what a length of 1 stands for
+// partView is what the consumers of Dense and Pairs know of one part of the graph. It also has the methods of
+// engine.Consumer that they share.
+type partView struct {
+	// These have each of the part's vertices' number as a start and as an end, or graph.None.
+	startNumber, endNumber []int32
+	// unit is the user's length that a length of 1 in the part stands for.
+	unit float64
 }
 
-func (*part) Sums(int) int { return 0 }
+// Sums is 0, because the sinks write straight into the result.
+func (*partView) Sums(int) int { return 0 }
 
-// ExtraNanoseconds is 0 because the result takes as long to write with any engine.
-func (*part) ExtraNanoseconds() float64 { return 0 }
+// ExtraNanoseconds is 0, because the result takes as long to write with any engine.
+func (*partView) ExtraNanoseconds() float64 { return 0 }
 
-// reduce keeps the components that have both a source and a target. A distance beyond largest is an error.
-func (s *Selection) reduce(ctx context.Context, request *plan.Request, largest float64, consumer func(*part) engine.Consumer) (*plan.Reduction, error) {
-	// A search from a target writes across the rows of the result, which is slower than along them.
-	const worthReversing = 2
+// A search from a target writes down a column of the result, which is slower than along a row. So the searches are
+// reversed only if there are at least this many sources for each target.
+const sourcesPerTargetToReverse = 2
+
+// reduce chooses the side at which the searches start, and cuts the graph into components. It keeps the parts that have
+// both a start and an end, and gives each its own consumer. A distance above largest will end the run with an error.
+func (s *Selection) reduce(
+	ctx context.Context, request *plan.Request, largest float64, newConsumer func(*partView) engine.Consumer,
+) (*plan.Reduction, error) {
 	whole, _ := request.Problem(ctx)
 	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M()}
 	p := *whole
 	p.Edges = p.UndirectedIfSymmetric(ctx)
+
+	// A node keeps its own number as a source, but may have another vertex as a target.
 	nodes := graph.Ascending(s.nodeCount)
-	s.from, s.to = newSide(s.Sources, nodes, p.N), newSide(s.Targets, request.Nodes.Targets(nodes), p.N)
+	s.starts = newSide(s.Sources, nodes, p.N)
+	s.ends = newSide(s.Targets, request.Nodes.Targets(nodes), p.N)
+	hasFewTargets := sourcesPerTargetToReverse*len(s.ends.nodes) <= len(s.starts.nodes)
 	// What lies within an angular radius depends on the direction of the search.
-	s.reversed = worthReversing*len(s.to.nodes) <= len(s.from.nodes) && !p.TieRule.HasRadius()
+	s.reversed = hasFewTargets && !p.TieRule.HasRadius()
 	if s.reversed {
-		p.Edges, s.from, s.to = p.Reversed(), s.to, s.from
+		p.Edges = p.Reversed()
+		s.starts, s.ends = s.ends, s.starts
 	}
-	p.Send, p.Receive = s.from.weights(), s.to.weights()
+	p.Send = s.starts.weights()
+	p.Receive = s.ends.weights()
+
 	r.Split = block.Components(ctx, &p)
-	r.Parts = slices.DeleteFunc(r.Parts, func(b *block.Part) bool { return !slices.Contains(b.Send, 1) || !slices.Contains(b.Receive, 1) })
-	for _, b := range r.Parts {
-		own := &part{from: graph.Gather(s.from.numberAt, b.VertexOrigins), to: graph.Gather(s.to.numberAt, b.VertexOrigins)}
-		b.Demand = engine.Distances{Consumer: consumer(own)}
-		if graph.Sum(b.Lengths) > largest/2 {
-			b.Demand = engine.Distances{Consumer: &overflowCheck{Consumer: b.Consumer(), part: own, largest: largest}}
+	r.Parts = slices.DeleteFunc(r.Parts, func(part *block.Part) bool {
+		return !slices.Contains(part.Send, 1) || !slices.Contains(part.Receive, 1)
+	})
+	for _, part := range r.Parts {
+		view := &partView{
+			startNumber: graph.Gather(s.starts.numberOfVertex, part.VertexOrigins),
+			endNumber:   graph.Gather(s.ends.numberOfVertex, part.VertexOrigins),
 		}
+		consumer := newConsumer(view)
+		// No distance is longer than all edges together, so most parts need no check. Half leaves room for rounding.
+		if graph.Sum(part.Lengths) > largest/2 {
+			consumer = &overflowCheck{Consumer: consumer, part: view, largest: largest}
+		}
+		part.Demand = engine.Distances{Consumer: consumer}
 		var err error
-		own.unit, err = metric.ChooseUnit(&b.Problem)
+		view.unit, err = metric.ChooseUnit(&part.Problem)
 		if err != nil {
 			return nil, err
 		}

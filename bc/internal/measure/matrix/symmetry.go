@@ -16,7 +16,7 @@ import (
 // needsSymmetry reports whether the matrix is symmetric by definition, but may not be so after rounding. Sums of
 // whole lengths have no rounding. Those include angular costs, which a radius makes truly asymmetric.
 func (m *Dense[T]) needsSymmetry(s *plan.Solution) bool {
-	sameLists := slices.Equal(m.from.nodes, m.to.nodes) && slices.Equal(m.from.listed, m.to.listed)
+	sameLists := slices.Equal(m.starts.nodes, m.ends.nodes) && slices.Equal(m.starts.listed, m.ends.listed)
 	rounds := func(part *block.Part) bool { return !part.TieRule.IsWhole() }
 	return m.undirected && sameLists && slices.ContainsFunc(s.Parts, rounds)
 }
@@ -27,7 +27,7 @@ const symmetryTile = 128
 
 // makeSymmetric gives both directions of each pair the lesser of their distances.
 func (m *Dense[T]) makeSymmetric(ctx context.Context) {
-	size := len(m.from.listed)
+	size := len(m.starts.listed)
 	bands := (size + symmetryTile - 1) / symmetryTile
 	threads := pool.ThreadsFor(float64(len(m.Out)), m.threads)
 	pool.Each(ctx, bands, threads, func(ctx context.Context, band int) {
@@ -46,7 +46,7 @@ const tilePadding = 8
 // equalizeTile makes the tile with the given first row and column agree with its mirror image. That image is copied
 // out and back, so that the matrix itself is only read and written along its rows.
 func (m *Dense[T]) equalizeTile(top, left int, mirror *[symmetryTile][symmetryTile + tilePadding]T) {
-	size := len(m.from.listed)
+	size := len(m.starts.listed)
 	height, width := min(symmetryTile, size-top), min(symmetryTile, size-left)
 	for j := range width {
 		copy(mirror[j][:height], m.Out[(left+j)*size+top:])

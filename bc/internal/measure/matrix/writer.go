@@ -8,92 +8,108 @@ import (
 	"adaptivebc/bc/internal/halt"
 )
 
-// A batch holds its distances by target and the matrix by source, so they are turned over in tiles that stay in
-// the cache. A tile has the lanes of a word of a mask, which are also all those of any row.
-const tileLanes, tileTargets = 64, 256
+// A batch holds its distances end by end, and the matrix needs them search by search. So they are turned over in tiles
+// that are small enough to stay in the cache.
+const (
+	// tileLanes is the number of lanes in one word of a mask, and also the most that a row of distances has.
+	tileLanes = 64
+	tileEnds  = 256
+)
 
-// writer is one thread's way into the matrix.
+// writer copies batches into the matrix for one thread. A line of the matrix is what one search fills: a row, or a
+// column if the searches are reversed.
 type writer[T Float] struct {
 	*Dense[T]
-	ctx   context.Context
-	lines [tileLanes][]T
-	aside []T // holds the lines if they are columns of the matrix
+	ctx context.Context
+	// tile has, for each lane of the current tile, the memory that its stretch of a line is read into.
+	tile [tileLanes][]T
+	// buffer is that memory if the lines are columns, whose entries do not lie together in the matrix.
+	buffer []T
 }
 
-// write copies out a batch, whose lanes are the searches of these numbers.
-func (w *writer[T]) write(searches []int32, batch batch[T]) {
+// write copies a batch into the matrix. searches has the number of the search in each of its lanes.
+func (w *writer[T]) write(searches []int32, batch heldBatch[T]) {
 	defer explainFault()
-	ends := w.to.listed
-	for first := 0; first < len(ends); first += tileTargets {
+	allEnds := w.ends.listed
+	for firstEnd := 0; firstEnd < len(allEnds); firstEnd += tileEnds {
 		halt.Poll(w.ctx)
-		targets := ends[first:min(first+tileTargets, len(ends))]
+		ends := allEnds[firstEnd:min(firstEnd+tileEnds, len(allEnds))]
 		for firstLane := 0; firstLane < len(searches); firstLane += tileLanes {
-			group := searches[firstLane:min(firstLane+tileLanes, len(searches))]
-			lines := w.linesFor(group, first, len(targets))
-			batch.read(lines, targets, firstLane)
-			for lane, search := range group {
-				places := w.placesOf(search)
-				if !w.reversed {
-					places = places[1:]
+			tileSearches := searches[firstLane:min(firstLane+tileLanes, len(searches))]
+			tile := w.placeTile(tileSearches, firstEnd, len(ends))
+			batch.readTile(tile, ends, firstLane)
+			for lane, search := range tileSearches {
+				lines := w.linesOf(search)
+				if !w.reversed { // The tile was read straight into the search's first line.
+					lines = lines[1:]
 				}
-				for _, place := range places {
-					w.put(int(place), first, lines[lane])
+				for _, line := range lines {
+					w.writeToLine(int(line), firstEnd, tile[lane])
 				}
 			}
 		}
 	}
 }
 
-// linesFor is where a tile is read to: straight into the first row of each search, if searches have rows.
-func (w *writer[T]) linesFor(searches []int32, first, count int) [][]T {
-	if w.reversed && len(w.aside) < len(searches)*count {
-		w.aside = make([]T, len(searches)*count)
+// placeTile returns the memory that a tile is to be read into, for the endCount ends from position firstEnd on. That is
+// each search's first row of the matrix itself, or the buffer if the searches fill columns.
+func (w *writer[T]) placeTile(searches []int32, firstEnd, endCount int) [][]T {
+	if w.reversed && len(w.buffer) < len(searches)*endCount {
+		w.buffer = make([]T, len(searches)*endCount)
 	}
 	for lane, search := range searches {
 		if w.reversed {
-			w.lines[lane] = w.aside[lane*count:][:count]
+			w.tile[lane] = w.buffer[lane*endCount:][:endCount]
 		} else {
-			w.lines[lane] = w.Out[int(w.placesOf(search)[0])*len(w.to.listed)+first:][:count]
+			firstRow := int(w.linesOf(search)[0])
+			w.tile[lane] = w.Out[firstRow*len(w.ends.listed)+firstEnd:][:endCount]
 		}
 	}
-	return w.lines[:len(searches)]
+	return w.tile[:len(searches)]
 }
 
-func (m *Dense[T]) placesOf(search int32) []int32 { return m.places[m.start[search]:m.start[search+1]] }
+// linesOf lists the lines that a search fills, one for each time that its start is listed.
+func (m *Dense[T]) linesOf(search int32) []int32 {
+	return m.lineNumbers[m.lineStart[search]:m.lineStart[search+1]]
+}
 
-// put writes a stretch of a row, or if reversed of a column.
-func (m *Dense[T]) put(place, first int, distances []T) {
+// writeToLine writes distances into a line of the matrix, from the position firstEnd on.
+func (m *Dense[T]) writeToLine(line, firstEnd int, distances []T) {
 	if !m.reversed {
-		copy(m.Out[place*len(m.to.listed)+first:], distances)
+		copy(m.Out[line*len(m.ends.listed)+firstEnd:], distances)
 		return
 	}
-	width := len(m.from.listed)
-	out := m.Out[first*width+place:]
+	rowLength := len(m.starts.listed)
+	column := m.Out[firstEnd*rowLength+line:]
 	for i, distance := range distances {
-		out[i*width] = distance
+		column[i*rowLength] = distance
 	}
 }
 
-// writeZeros fills in the distance of each vertex from itself, which engines leave out.
+// writeZeros fills in the distance from itself of each node that is both a source and a target. Engines leave it out.
 func (m *Dense[T]) writeZeros(ctx context.Context) {
 	defer explainFault()
 	zero := []T{0}
-	for end, number := range m.to.listed {
-		if search := m.from.numberOf[m.to.nodes[number]]; search != graph.None {
+	for position, end := range m.ends.listed {
+		node := m.ends.nodes[end]
+		if search := m.starts.numberOfNode[node]; search != graph.None {
 			halt.Poll(ctx)
-			for _, place := range m.placesOf(search) {
-				m.put(int(place), end, zero)
+			for _, line := range m.linesOf(search) {
+				m.writeToLine(int(line), position, zero)
 			}
 		}
 	}
 }
 
-// explainFault is deferred by code that writes to the caller's memory.
+// explainFault is deferred by code that writes to the caller's matrix. Under halt.Guard, a bad access to memory panics
+// with a value that has the method Addr. The likely cause is a mapped file, so this turns that panic into an error
+// that says so. Any other panic goes on.
 func explainFault() {
 	switch cause := recover().(type) {
 	case nil:
 	case interface{ Addr() uintptr }:
-		halt.Unwind(fault.Input("the matrix cannot be written; if it is mapped from a file, the disk may be full or the file cut short"))
+		halt.Unwind(fault.Input(
+			"the matrix cannot be written; if it is mapped from a file, the disk may be full or the file cut short"))
 	default:
 		panic(cause)
 	}
