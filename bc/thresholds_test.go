@@ -47,7 +47,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"efficiency/bundle.go", "mostMembers", "TestANeighbourhoodThatIsWorthAllThreads"},
 	{"efficiency/bundle.go", "fullBundle", "TestManySlicesOnAnyThreads"},
 	{"group/greedy.go", "", "TestProminentGroupTakesTheBestStepAndOfEqualsTheLast, TestBadGroups"},
-	{"matrix/depths.go", "d.used", "TestDepthsOfSeveralBytes"},
+	{"matrix/depths.go", "b.planesInUse", "TestDepthsOfSeveralBytes"},
 	{"matrix/selection.go", "largest", "TestADistanceTooLargeForItsTypeIsAnError"},
 	{"matrix/overflow.go", "Horizon", "TestADistanceTooLargeForItsTypeIsAnError"},
 	{"matrix/dense.go", "SizeLimit", "TestWhatDoesNotApplyIsRefused"},

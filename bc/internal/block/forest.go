@@ -57,7 +57,7 @@ func (f *forest) membersOf(block int) []int32 {
 // isBridge reports whether a block has only one member beside its top.
 func (f *forest) isBridge(block int32) bool { return f.memberStart[block+1]-f.memberStart[block] == 1 }
 
-// addBlock appends a block. The blocks that hang from its members must have been added already.
+// addBlock appends a block with this top and these members. The blocks that hang from its members must exist.
 func (f *forest) addBlock(top int32, members ...int32) {
 	for _, v := range members {
 		f.blockOf[v] = int32(f.blockCount())

@@ -179,7 +179,8 @@ func TestADistanceTooLargeForItsTypeIsAnError(t *testing.T) {
 
 func TestThreadsChangeNothing(t *testing.T) {
 	s := testkit.Grid(6, 200)
-	for _, s.Lengths = range [][]float64{nil, testkit.Drawn(rand.New(rand.NewPCG(24, 5)), len(s.Tails), 0.1, 0.37, 1.9)} {
+	fractions := testkit.Drawn(rand.New(rand.NewPCG(24, 5)), len(s.Tails), 0.1, 0.37, 1.9)
+	for _, s.Lengths = range [][]float64{nil, fractions} {
 		for _, e := range engines {
 			var matrices [2][]float64
 			var pairs [2][]bc.PairsFrom

@@ -177,7 +177,8 @@ func TestEveryDistancesJobOnRoads(t *testing.T) {
 				s.Path(s.Heads[e], s.Tails[e])
 			}
 		}
-		if values := [][]float64{nil, {0, 1, 2, 9}, {0.1, 0.25, 0.7321}, {0.1, 0.3, 1e-9, 1, 2, 3, 4, 1e18}}[i%4]; values != nil {
+		kindsOfLengths := [][]float64{nil, {0, 1, 2, 9}, {0.1, 0.25, 0.7321}, {0.1, 0.3, 1e-9, 1, 2, 3, 4, 1e18}}
+		if values := kindsOfLengths[i%4]; values != nil {
 			s.Lengths = testkit.Drawn(rng, len(s.Tails), values...)
 		}
 		if i%3 == 2 {
@@ -265,7 +266,8 @@ func TestDistancesRefuseWhatDoesNotApply(t *testing.T) {
 		require.ErrorContains(t, err, "the measure is")
 	}
 	for _, option := range []bc.Option{
-		bc.WithEdgeScores(), bc.WithEndpoints(), bc.WithTolerance(0), bc.WithDecay(1), bc.WithEngine(bc.Chain), bc.WithVertexWeights(nil, []float64{1, 1e308, 1e308, 1}),
+		bc.WithEdgeScores(), bc.WithEndpoints(), bc.WithTolerance(0), bc.WithDecay(1), bc.WithEngine(bc.Chain),
+		bc.WithVertexWeights(nil, []float64{1, 1e308, 1e308, 1}),
 	} {
 		_, err := bc.Distances(t.Context(), g, bc.Sum, option)
 		require.ErrorAs(t, err, new(*bc.InputError))
