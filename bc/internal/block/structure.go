@@ -17,9 +17,9 @@ func underlyingGraph(ctx context.Context, g graph.Edges) graph.Edges {
 	return g
 }
 
-// Census counts the connected components of a simple graph and its feedback edges, ignoring directions. The
+// CountStructure counts the connected components of a simple graph and its feedback edges, ignoring directions. The
 // feedback edge number, the paper's k, is how many edges must be removed to leave a forest.
-func Census(ctx context.Context, g graph.Edges) (components, feedbackEdges int) {
+func CountStructure(ctx context.Context, g graph.Edges) (components, feedbackEdges int) {
 	g = underlyingGraph(ctx, g)
 	_, components = g.Components(ctx)
 	return components, g.M() - g.N + components

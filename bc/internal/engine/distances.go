@@ -55,7 +55,7 @@ type Frontier struct {
 	// Depth is the distance at which they were found. It never falls within a batch.
 	Depth float64
 	// The lanes whose bits are set in Masks[i] have just reached the target Numbers[i]. Masks has the capacity to be
-	// padded to a multiple of simd.CensusBatch.
+	// padded to a multiple of simd.MasksPerAdd.
 	Numbers []int32
 	Masks   []simd.Mask
 	simd.Targets

@@ -27,8 +27,8 @@ func TestVisitsAreEstimatedWhereSamplesCouldMislead(t *testing.T) {
 	// At even steps, all samples of the grid would lie in one column.
 	for name, s := range map[string]*testkit.Sample{"fan": fan, "grid": testkit.Grid(96, 96)} {
 		s.Directed, s.Lengths = true, testkit.Drawn(rng, len(s.Tails), 1, 2)
-		brief := testkit.PlanInput(t, testkit.Calibrated(t, s, false).Problem, simd.None)
-		work, hops := brief.Workload(t.Context()), *brief.Graph
+		input := testkit.PlanInput(t, testkit.Calibrated(t, s, false).Problem, simd.None)
+		work, hops := input.Workload(t.Context()), *input.Graph
 		hops.Length = nil
 		search, visits := paths.NewSearch(t.Context(), &hops, paths.Exactly(), nil), 0
 		for _, source := range work.Sources {

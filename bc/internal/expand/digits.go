@@ -74,7 +74,9 @@ func (u unpacker) along(packed float64) float64 {
 func (d *Digits) packingAt(v int32) *packing { return &d.packings[d.componentOf[v]] }
 
 // Along unpacks the length along the lines from the cost of an arc or a route that has the vertex v.
-func (d *Digits) Along(v int32, packed float64) float64 { return d.packingAt(v).unpacker().along(packed) }
+func (d *Digits) Along(v int32, packed float64) float64 {
+	return d.packingAt(v).unpacker().along(packed)
+}
 
 // renumbered returns the digits for a graph whose vertex v is the expanded graph's vertex origins[v].
 func (d *Digits) renumbered(origins []int32) *Digits {

@@ -84,7 +84,7 @@ func (p *Plan[R]) Report() Report {
 		TyingTolerance: p.reduction.TyingTolerance,
 		Recipe:         p.recipe(),
 	}
-	r.Components, r.FeedbackEdges = block.Census(ctx, given)
+	r.Components, r.FeedbackEdges = block.CountStructure(ctx, given)
 	for _, c := range p.choices {
 		r.Tasks += c.stage.Tasks
 		r.Twins += c.part.N - c.stage.Problem.N

@@ -85,28 +85,28 @@ func (b *BitBFS) MarkSeen(found []int32, arriving []Mask) {
 	}
 }
 
-// CensusBatch is the number of masks that the kernel of a Census adds at a time.
-const CensusBatch = 16
+// MasksPerAdd is the number of masks that the kernel of a LaneCounter adds at a time.
+const MasksPerAdd = 16
 
 const (
-	// countBits is the number of binary digits in the counts of a Census.
+	// countBits is the number of binary digits in the counts of a LaneCounter.
 	countBits = 32
-	// sparePlanes are for the kernel, which touches log2(CensusBatch) planes above the plane that it starts at, even
+	// sparePlanes are for the kernel, which touches log2(MasksPerAdd) planes above the plane that it starts at, even
 	// if no carry gets that far.
 	sparePlanes = 4
 )
 
-// Census counts, for each lane, the masks that have the lane's bit. The counts must stay below 2^32.
+// LaneCounter counts, for each lane, the masks that have the lane's bit. The counts must stay below 2^32.
 //
 // The counts are bit-sliced: plane k holds binary digit k of the counts of all lanes. A few logical operations on
 // whole masks then add in all lanes at once. This is the carry-save method of Harley and Seal.
-type Census struct {
+type LaneCounter struct {
 	planes [countBits + sparePlanes]Mask
 	ISA    ISA
 }
 
-// Add counts each mask 2^shift times. The number of masks must be a multiple of CensusBatch.
-func (c *Census) Add(masks []Mask, shift int) {
+// Add counts each mask 2^shift times. The number of masks must be a multiple of MasksPerAdd.
+func (c *LaneCounter) Add(masks []Mask, shift int) {
 	planes := c.planes[shift:]
 	if c.ISA != None {
 		countLanesKernel(c.ISA, masks, planes)
@@ -133,8 +133,8 @@ func (c *Census) Add(masks []Mask, shift int) {
 // fullAdder adds three bits in each position of a word, and returns the two binary digits of each total.
 func fullAdder(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, a&b | (a^b)&c }
 
-// Take adds the count of each lane to its entry in counts, and sets the census back to zero.
-func (c *Census) Take(counts *[MaskLanes]uint32) {
+// Take adds the count of each lane to its entry in counts, and sets the counter back to zero.
+func (c *LaneCounter) Take(counts *[MaskLanes]uint32) {
 	for k := range c.planes {
 		for word, lanes := range &c.planes[k] {
 			for ; lanes != 0; lanes &= lanes - 1 {

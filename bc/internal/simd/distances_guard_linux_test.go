@@ -24,15 +24,15 @@ func TestBitBFSKernelsStayInBounds(t *testing.T) {
 		search.MarkSeen(fenced(f, found[:2]...), fenced(f, fresh[:2]...))
 		require.Equal(f, []Mask{lane, lane, lane, lane}, append(search.Seen[:3:3], search.LiveLanes))
 
-		census, masks := &fenced(f, Census{ISA: f.isa})[0], fenced(f, make([]Mask, CensusBatch)...)
-		for i := range CensusBatch - 1 {
+		counter, masks := &fenced(f, LaneCounter{ISA: f.isa})[0], fenced(f, make([]Mask, MasksPerAdd)...)
+		for i := range MasksPerAdd - 1 {
 			masks[i] = lane
 		}
-		census.Add(masks, 0)
-		census.Add(masks, 28)
+		counter.Add(masks, 0)
+		counter.Add(masks, 28)
 		var counts, want [MaskLanes]uint32
-		want[MaskLanes-1] = (CensusBatch - 1) * (1 + 1<<28)
-		census.Take(&counts)
+		want[MaskLanes-1] = (MasksPerAdd - 1) * (1 + 1<<28)
+		counter.Take(&counts)
 		require.Equal(f, want, counts)
 	})
 }

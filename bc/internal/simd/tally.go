@@ -132,9 +132,9 @@ func (t *Tally) addInPlainGo(r *DistanceRows, base unsafe.Pointer) {
 	}
 }
 
-// WeighMasks adds weights[i] to the sum of each lane that masks[i] has. The weights must be finite, because the kernels
-// multiply each weight by 0 for the other lanes.
-func WeighMasks(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
+// AddWeightsByLane adds weights[i] to the sum of each lane that masks[i] has. The weights must be finite, because the
+// kernels multiply each weight by 0 for the other lanes.
+func AddWeightsByLane(isa ISA, masks []Mask, weights []float64, sums *[MaskLanes]float64) {
 	if isa != None {
 		addWeightsByLaneKernel(isa, masks, weights[:len(masks)], sums)
 		return

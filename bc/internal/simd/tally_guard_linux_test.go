@@ -77,8 +77,8 @@ func TestWeighMasksStaysInBounds(t *testing.T) {
 			}
 		}
 		sums := &fenced(f, [MaskLanes]float64{})[0]
-		WeighMasks(f.isa, fenced(f, masks...), fenced(f, weights...), sums)
-		WeighMasks(f.isa, nil, nil, sums)
+		AddWeightsByLane(f.isa, fenced(f, masks...), fenced(f, weights...), sums)
+		AddWeightsByLane(f.isa, nil, nil, sums)
 		require.Equal(f, want, *sums)
 	})
 }

@@ -47,7 +47,7 @@ func (j *job) NewWorker(ctx context.Context) engine.Worker {
 			Seen:  graph.Zeroed[simd.Mask](n),
 		},
 		frontierRoom:  make([]int32, n),
-		frontierLanes: make([]simd.Mask, n+simd.CensusBatch), // A sink may pad the masks that it is shown.
+		frontierLanes: make([]simd.Mask, n+simd.MasksPerAdd), // A sink may pad the masks that it is shown.
 		touched:       make([]int32, 0, n),
 		candidateSet:  graph.NewSet(n),
 		candidateRoom: make([]int32, 0, n),
@@ -148,8 +148,8 @@ func (w *worker) gatherFrontier(candidates []int32) []int32 {
 // markAndReport marks the new frontier as seen, and shows it to the sink. The lanes on the frontier become the live
 // lanes. It takes the frontier in parts, whose masks stay in the first-level cache between the two uses.
 func (w *worker) markAndReport(frontier []int32, depth float64) {
-	// With a multiple of simd.CensusBatch the sink pads only the last part, and so overwrites no mask of a later part.
-	const partSize = 8 * simd.CensusBatch
+	// With a multiple of simd.MasksPerAdd the sink pads only the last part, and so overwrites no mask of a later part.
+	const partSize = 8 * simd.MasksPerAdd
 	w.kernel.LiveLanes = simd.Mask{}
 	w.forSink.Depth = depth
 	for first := 0; first < len(frontier); first += partSize {

@@ -31,7 +31,11 @@ const (
 )
 
 func newDense(isa simd.ISA) *dense {
-	return &dense{isa: isa, matrix: simd.NewDistanceMatrix(isa), tally: simd.NewTally(isa, simd.Wanted{Reciprocals: true})}
+	return &dense{
+		isa:    isa,
+		matrix: simd.NewDistanceMatrix(isa),
+		tally:  simd.NewTally(isa, simd.Wanted{Reciprocals: true}),
+	}
 }
 
 // pays reports whether a neighbourhood is estimated to be quicker as a matrix than by searches.
@@ -66,7 +70,7 @@ func (d *dense) sum(ctx context.Context, g graph.Edges, strengths []float64) (su
 		distances := d.matrix.View(first, strengths)
 		d.tally.Add(&distances, 0)
 		for lane, strength := range strengths[first:min(first+simd.SearchLanes, g.N)] {
-			sum += strength * d.tally.Take(lane)[2]
+			sum += strength * d.tally.Take(lane)[simd.TotalReciprocals]
 		}
 	}
 	return sum

@@ -27,7 +27,7 @@ func newLaneCounter(weights []float64, isa simd.ISA) laneCounter {
 			return &floatCounter{isa: isa}
 		}
 	}
-	return &integerCounter{counts: simd.Census{ISA: isa}}
+	return &integerCounter{counts: simd.LaneCounter{ISA: isa}}
 }
 
 func hasFraction(x float64) bool { return x != math.Trunc(x) }
@@ -49,7 +49,7 @@ func (c *floatCounter) add(frontier *engine.Frontier) {
 			c.weights = append(c.weights, weight)
 		}
 	}
-	simd.WeighMasks(c.isa, frontier.Masks[:len(c.weights)], c.weights, &c.sums)
+	simd.AddWeightsByLane(c.isa, frontier.Masks[:len(c.weights)], c.weights, &c.sums)
 }
 
 func (c *floatCounter) take() [simd.MaskLanes]float64 {
@@ -61,7 +61,7 @@ func (c *floatCounter) take() [simd.MaskLanes]float64 {
 // integerCounter is the laneCounter for whole weights. The kernel can count a mask any power of two times, so a mask
 // is counted once for each binary digit of its target's weight that is 1.
 type integerCounter struct {
-	counts simd.Census
+	counts simd.LaneCounter
 	// waiting[digit] has masks that are to be counted 2^digit times, once there are enough for a call of the kernel.
 	waiting [32][]simd.Mask
 }
@@ -79,7 +79,7 @@ func (c *integerCounter) add(frontier *engine.Frontier) {
 // setHigherDigitsAside copies a mask to the waiting list of each digit of its weight that is 1, except the lowest. If
 // the lowest digit is 0, it empties the mask, so that counting the mask in place adds nothing.
 func (c *integerCounter) setHigherDigitsAside(mask *simd.Mask, weight uint32) {
-	const fullList = 2 * simd.CensusBatch
+	const fullList = 2 * simd.MasksPerAdd
 	for digits := weight &^ 1; digits != 0; digits &= digits - 1 {
 		digit := bits.TrailingZeros32(digits)
 		c.waiting[digit] = append(c.waiting[digit], *mask)
@@ -112,8 +112,8 @@ func (c *integerCounter) take() (sums [simd.MaskLanes]float64) {
 	return sums
 }
 
-// padToBatch appends empty masks up to a multiple of simd.CensusBatch, as the kernel requires.
+// padToBatch appends empty masks up to a multiple of simd.MasksPerAdd, as the kernel requires.
 func padToBatch(masks []simd.Mask) []simd.Mask {
-	missing := -len(masks) & (simd.CensusBatch - 1) // The batch is a power of two, so this is a remainder.
+	missing := -len(masks) & (simd.MasksPerAdd - 1) // The batch is a power of two, so this is a remainder.
 	return append(masks, make([]simd.Mask, missing)...)
 }

@@ -91,13 +91,13 @@ func describeMarkSeen() {
 	storeRow(activeLanes, maskChunks())
 }
 
-// describeCountLanes describes the kernel for Census.Add. For each lane it counts the masks that have the lane's bit,
-// by the carry-save method of Harley and Seal. Plane k is a mask that holds bit k of every lane's count.
+// describeCountLanes describes the kernel for LaneCounter.Add. For each lane it counts the masks that have the lane's
+// bit, by the carry-save method of Harley and Seal. Plane k is a mask that holds bit k of every lane's count.
 //
-// The kernel takes simd.CensusBatch masks at a time. The planes that so many masks can change without a carry stay
+// The kernel takes simd.MasksPerAdd masks at a time. The planes that so many masks can change without a carry stay
 // in the first row vectors, and the row vectors after those hold carries. The other planes are in memory.
 func describeCountLanes() {
-	heldPlanes := log2(constantOf("CensusBatch"))
+	heldPlanes := log2(constantOf("MasksPerAdd"))
 	carry := row(heldPlanes)
 	for chunk := range maskChunks() {
 		masks := pointer("masks").chunk(chunk)

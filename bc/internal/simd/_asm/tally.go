@@ -121,8 +121,8 @@ func defineTally(name string, kept []int, add func(distance vector, totals []vec
 	})
 }
 
-// describeAddWeightsByLane describes the kernel for WeighMasks. It adds the weight of each mask to the sums of the
-// lanes whose bits the mask has. For each 32 lanes it makes one pass over the masks, during which those lanes' sums
+// describeAddWeightsByLane describes the kernel for AddWeightsByLane. It adds the weight of each mask to the sums of
+// the lanes whose bits the mask has. For each 32 lanes it makes one pass over the masks, during which those lanes' sums
 // stay in the row vectors. It looks up each byte of a mask as eight floats, which are 0 or 1, and multiplies those by
 // the weight.
 func describeAddWeightsByLane() {
