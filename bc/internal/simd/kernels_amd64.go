@@ -58,6 +58,67 @@ func countLanesKernel(isa ISA, masks, planes []Mask) {
 }
 
 //go:noescape
+func delayAVX2(delays *Delays, vertices []int32, firstRow int, improved []int32) int
+
+//go:noescape
+func delayAddingAVX2(delays *Delays, vertices []int32, firstRow int, improved []int32) int
+
+//go:noescape
+func delayAVX512(delays *Delays, vertices []int32, firstRow int, improved []int32) int
+
+//go:noescape
+func delayAddingAVX512(delays *Delays, vertices []int32, firstRow int, improved []int32) int
+
+func delayKernel(isa ISA, adding bool, delays *Delays, vertices []int32, firstRow int, improved []int32) int {
+	switch {
+	case isa == AVX2 && !adding:
+		return delayAVX2(delays, vertices, firstRow, improved)
+	case isa == AVX2 && adding:
+		return delayAddingAVX2(delays, vertices, firstRow, improved)
+	case isa == AVX512 && !adding:
+		return delayAVX512(delays, vertices, firstRow, improved)
+	case isa == AVX512 && adding:
+		return delayAddingAVX512(delays, vertices, firstRow, improved)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func sumDelaysAVX2(rows []DelayRow, vertices []int32, delayed []DelayedVertex, stranded *DelayRow, detour *DelayRow)
+
+//go:noescape
+func sumDelaysAVX512(rows []DelayRow, vertices []int32, delayed []DelayedVertex, stranded *DelayRow, detour *DelayRow)
+
+func sumDelaysKernel(isa ISA, rows []DelayRow, vertices []int32, delayed []DelayedVertex, stranded, detour *DelayRow) {
+	switch {
+	case isa == AVX2:
+		sumDelaysAVX2(rows, vertices, delayed, stranded, detour)
+	case isa == AVX512:
+		sumDelaysAVX512(rows, vertices, delayed, stranded, detour)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func sumReciprocalLossesAVX2(rows []DelayRow, vertices []int32, delayed []DelayedVertex, targets []Endpoint, losses *DelayRow, sourceOffset float64)
+
+//go:noescape
+func sumReciprocalLossesAVX512(rows []DelayRow, vertices []int32, delayed []DelayedVertex, targets []Endpoint, losses *DelayRow, sourceOffset float64)
+
+func sumReciprocalLossesKernel(isa ISA, rows []DelayRow, vertices []int32, delayed []DelayedVertex, targets []Endpoint, losses *DelayRow, sourceOffset float64) {
+	switch {
+	case isa == AVX2:
+		sumReciprocalLossesAVX2(rows, vertices, delayed, targets, losses, sourceOffset)
+	case isa == AVX512:
+		sumReciprocalLossesAVX512(rows, vertices, delayed, targets, losses, sourceOffset)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func readAVX2(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
 
 //go:noescape

@@ -43,6 +43,47 @@ func countLanesKernel(isa ISA, masks, planes []Mask) {
 }
 
 //go:noescape
+func delayNEON(delays *Delays, vertices []int32, firstRow int, improved []int32) int
+
+//go:noescape
+func delayAddingNEON(delays *Delays, vertices []int32, firstRow int, improved []int32) int
+
+func delayKernel(isa ISA, adding bool, delays *Delays, vertices []int32, firstRow int, improved []int32) int {
+	switch {
+	case isa == NEON && !adding:
+		return delayNEON(delays, vertices, firstRow, improved)
+	case isa == NEON && adding:
+		return delayAddingNEON(delays, vertices, firstRow, improved)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func sumDelaysNEON(rows []DelayRow, vertices []int32, delayed []DelayedVertex, stranded *DelayRow, detour *DelayRow)
+
+func sumDelaysKernel(isa ISA, rows []DelayRow, vertices []int32, delayed []DelayedVertex, stranded, detour *DelayRow) {
+	switch {
+	case isa == NEON:
+		sumDelaysNEON(rows, vertices, delayed, stranded, detour)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func sumReciprocalLossesNEON(rows []DelayRow, vertices []int32, delayed []DelayedVertex, targets []Endpoint, losses *DelayRow, sourceOffset float64)
+
+func sumReciprocalLossesKernel(isa ISA, rows []DelayRow, vertices []int32, delayed []DelayedVertex, targets []Endpoint, losses *DelayRow, sourceOffset float64) {
+	switch {
+	case isa == NEON:
+		sumReciprocalLossesNEON(rows, vertices, delayed, targets, losses, sourceOffset)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func readNEON(row unsafe.Pointer, into [][8]float64, beyond float64, unit float64)
 
 //go:noescape

@@ -517,6 +517,571 @@ done5:
 	FSTPQ (F6, F7), 224(R1)
 	RET
 
+TEXT ·delayNEON(SB), NOSPLIT, $0-72
+	MOVD delays+0(FP), R0
+	MOVD 80(R0), R1
+	MOVD delays+0(FP), R0
+	MOVD 104(R0), R2
+	MOVD delays+0(FP), R0
+	MOVD 128(R0), R3
+	MOVD vertices_base+8(FP), R0
+	MOVD improved_base+40(FP), R4
+	MOVD vertices_len+16(FP), R5
+	ADD R5<<2, R0, R6
+	CMP R6, R0
+	BEQ done2
+loop1:
+	MOVD delays+0(FP), R5
+	MOVD 8(R5), R7
+	MOVW 0(R0), R5
+	MOVD $20, R8
+	MADD R8, R7, R5, R9
+	MOVD delays+0(FP), R5
+	MOVD 152(R5), R7
+	MOVW 0(R0), R5
+	ADD R5<<2, R7, R8
+	EOR R5, R5
+	MOVW R5, 0(R8)
+	MOVW 0(R0), R5
+	MOVW (R2)(R5<<2), R7
+	ADD R7<<7, R1, R5
+	FLDPQ 0(R5), (F0, F1)
+	FLDPQ 32(R5), (F2, F3)
+	FLDPQ 64(R5), (F4, F5)
+	FLDPQ 96(R5), (F6, F7)
+	MOVD delays+0(FP), R5
+	MOVD 56(R5), R7
+	MOVW 8(R9), R5
+	ADD R5<<4, R7, R8
+	MOVW 16(R9), R5
+	ADD R5<<4, R7, R9
+	CMP R9, R8
+	BEQ done4
+loop3:
+	FMOVD 8(R8), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R8), R5
+	MOVW (R2)(R5<<2), R7
+	CMP $1, R7
+	BEQ next5
+	MOVW 0(R8), R5
+	MOVW (R2)(R5<<2), R7
+	ADD R7<<7, R1, R5
+	MOVW 4(R8), R7
+	MOVW (R3)(R7<<2), R10
+	ADD R10<<7, R1, R7
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	WORD $0x4e60d756 // F22 = add float64 [F26 F0]
+	WORD $0x4e61d757 // F23 = add float64 [F26 F1]
+	FLDPQ 0(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x4efec6c8 // F8 = min float64 [F22 F30]
+	WORD $0x4effc6e9 // F9 = min float64 [F23 F31]
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x6e3e1d16 // F22 = xor bits [F8 F30]
+	WORD $0x6e3f1d37 // F23 = xor bits [F9 F31]
+	WORD $0x4eb61f18 // F24 = or bits [F24 F22]
+	WORD $0x4eb71f39 // F25 = or bits [F25 F23]
+	WORD $0x4e62d756 // F22 = add float64 [F26 F2]
+	WORD $0x4e63d757 // F23 = add float64 [F26 F3]
+	FLDPQ 32(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x4efec6ca // F10 = min float64 [F22 F30]
+	WORD $0x4effc6eb // F11 = min float64 [F23 F31]
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x6e3e1d56 // F22 = xor bits [F10 F30]
+	WORD $0x6e3f1d77 // F23 = xor bits [F11 F31]
+	WORD $0x4eb61f18 // F24 = or bits [F24 F22]
+	WORD $0x4eb71f39 // F25 = or bits [F25 F23]
+	WORD $0x4e64d756 // F22 = add float64 [F26 F4]
+	WORD $0x4e65d757 // F23 = add float64 [F26 F5]
+	FLDPQ 64(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x4efec6cc // F12 = min float64 [F22 F30]
+	WORD $0x4effc6ed // F13 = min float64 [F23 F31]
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x6e3e1d96 // F22 = xor bits [F12 F30]
+	WORD $0x6e3f1db7 // F23 = xor bits [F13 F31]
+	WORD $0x4eb61f18 // F24 = or bits [F24 F22]
+	WORD $0x4eb71f39 // F25 = or bits [F25 F23]
+	WORD $0x4e66d756 // F22 = add float64 [F26 F6]
+	WORD $0x4e67d757 // F23 = add float64 [F26 F7]
+	FLDPQ 96(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x4efec6ce // F14 = min float64 [F22 F30]
+	WORD $0x4effc6ef // F15 = min float64 [F23 F31]
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x6e3e1dd6 // F22 = xor bits [F14 F30]
+	WORD $0x6e3f1df7 // F23 = xor bits [F15 F31]
+	WORD $0x4eb61f18 // F24 = or bits [F24 F22]
+	WORD $0x4eb71f39 // F25 = or bits [F25 F23]
+	WORD $0x4eb91f14 // F20 = or bits [F24 F25]
+	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
+	FMOVD F20, R7
+	CBZ R7, next5
+	FSTPQ (F8, F9), 0(R5)
+	FSTPQ (F10, F11), 32(R5)
+	FSTPQ (F12, F13), 64(R5)
+	FSTPQ (F14, F15), 96(R5)
+	MOVD delays+0(FP), R5
+	MOVD 152(R5), R7
+	MOVW 0(R8), R5
+	ADD R5<<2, R7, R10
+	MOVW 0(R10), R5
+	CBNZ R5, next5
+	MOVD $1, R5
+	MOVW R5, 0(R10)
+	MOVW 0(R8), R5
+	MOVW R5, 0(R4)
+	ADD $4, R4
+next5:
+	ADD $16, R8
+	CMP R9, R8
+	BNE loop3
+done4:
+	ADD $4, R0
+	CMP R6, R0
+	BNE loop1
+done2:
+	MOVD improved_base+40(FP), R0
+	SUB R0, R4
+	MOVD R4, ret+64(FP)
+	RET
+
+TEXT ·delayAddingNEON(SB), NOSPLIT, $0-72
+	MOVD delays+0(FP), R0
+	MOVD 80(R0), R1
+	MOVD delays+0(FP), R0
+	MOVD 104(R0), R2
+	MOVD delays+0(FP), R0
+	MOVD 128(R0), R3
+	MOVD vertices_base+8(FP), R0
+	MOVD improved_base+40(FP), R4
+	MOVD vertices_len+16(FP), R5
+	ADD R5<<2, R0, R6
+	CMP R6, R0
+	BEQ done2
+loop1:
+	MOVD delays+0(FP), R5
+	MOVD 8(R5), R7
+	MOVW 0(R0), R5
+	MOVD $20, R8
+	MADD R8, R7, R5, R9
+	FLDPQ 128(R1), (F0, F1)
+	FLDPQ 160(R1), (F2, F3)
+	FLDPQ 192(R1), (F4, F5)
+	FLDPQ 224(R1), (F6, F7)
+	MOVD delays+0(FP), R5
+	MOVD 32(R5), R7
+	MOVW 0(R9), R5
+	ADD R5<<4, R7, R8
+	MOVW 4(R9), R5
+	ADD R5<<4, R7, R10
+	CMP R10, R8
+	BEQ done4
+loop3:
+	FMOVD 8(R8), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R8), R5
+	MOVW (R2)(R5<<2), R7
+	ADD R7<<7, R1, R5
+	MOVW 4(R8), R7
+	MOVW (R3)(R7<<2), R11
+	ADD R11<<7, R1, R7
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 0(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
+	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 32(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
+	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 64(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
+	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 96(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
+	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
+	ADD $16, R8
+	CMP R10, R8
+	BNE loop3
+done4:
+	MOVD firstRow+32(FP), R5
+	MOVW 0(R0), R7
+	MOVW R5, (R2)(R7<<2)
+	ADD R5<<7, R1, R7
+	FSTPQ (F0, F1), 0(R7)
+	FSTPQ (F2, F3), 32(R7)
+	FSTPQ (F4, F5), 64(R7)
+	FSTPQ (F6, F7), 96(R7)
+	ADD $1, R5
+	MOVD R5, firstRow+32(FP)
+	MOVD delays+0(FP), R5
+	MOVD 56(R5), R7
+	MOVW 8(R9), R5
+	ADD R5<<4, R7, R8
+	MOVW 12(R9), R5
+	ADD R5<<4, R7, R9
+	CMP R9, R8
+	BEQ done6
+loop5:
+	FMOVD 8(R8), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R8), R5
+	MOVW (R2)(R5<<2), R7
+	ADD R7<<7, R1, R5
+	MOVW 4(R8), R7
+	MOVW (R3)(R7<<2), R10
+	ADD R10<<7, R1, R7
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	WORD $0x4e60d756 // F22 = add float64 [F26 F0]
+	WORD $0x4e61d757 // F23 = add float64 [F26 F1]
+	FLDPQ 0(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x4efec6c8 // F8 = min float64 [F22 F30]
+	WORD $0x4effc6e9 // F9 = min float64 [F23 F31]
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x6e3e1d16 // F22 = xor bits [F8 F30]
+	WORD $0x6e3f1d37 // F23 = xor bits [F9 F31]
+	WORD $0x4eb61f18 // F24 = or bits [F24 F22]
+	WORD $0x4eb71f39 // F25 = or bits [F25 F23]
+	WORD $0x4e62d756 // F22 = add float64 [F26 F2]
+	WORD $0x4e63d757 // F23 = add float64 [F26 F3]
+	FLDPQ 32(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x4efec6ca // F10 = min float64 [F22 F30]
+	WORD $0x4effc6eb // F11 = min float64 [F23 F31]
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x6e3e1d56 // F22 = xor bits [F10 F30]
+	WORD $0x6e3f1d77 // F23 = xor bits [F11 F31]
+	WORD $0x4eb61f18 // F24 = or bits [F24 F22]
+	WORD $0x4eb71f39 // F25 = or bits [F25 F23]
+	WORD $0x4e64d756 // F22 = add float64 [F26 F4]
+	WORD $0x4e65d757 // F23 = add float64 [F26 F5]
+	FLDPQ 64(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x4efec6cc // F12 = min float64 [F22 F30]
+	WORD $0x4effc6ed // F13 = min float64 [F23 F31]
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x6e3e1d96 // F22 = xor bits [F12 F30]
+	WORD $0x6e3f1db7 // F23 = xor bits [F13 F31]
+	WORD $0x4eb61f18 // F24 = or bits [F24 F22]
+	WORD $0x4eb71f39 // F25 = or bits [F25 F23]
+	WORD $0x4e66d756 // F22 = add float64 [F26 F6]
+	WORD $0x4e67d757 // F23 = add float64 [F26 F7]
+	FLDPQ 96(R7), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x4efec6ce // F14 = min float64 [F22 F30]
+	WORD $0x4effc6ef // F15 = min float64 [F23 F31]
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x6e3e1dd6 // F22 = xor bits [F14 F30]
+	WORD $0x6e3f1df7 // F23 = xor bits [F15 F31]
+	WORD $0x4eb61f18 // F24 = or bits [F24 F22]
+	WORD $0x4eb71f39 // F25 = or bits [F25 F23]
+	WORD $0x4eb91f14 // F20 = or bits [F24 F25]
+	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
+	FMOVD F20, R7
+	CBZ R7, next7
+	FSTPQ (F8, F9), 0(R5)
+	FSTPQ (F10, F11), 32(R5)
+	FSTPQ (F12, F13), 64(R5)
+	FSTPQ (F14, F15), 96(R5)
+	MOVD delays+0(FP), R5
+	MOVD 152(R5), R7
+	MOVW 0(R8), R5
+	ADD R5<<2, R7, R10
+	MOVW 0(R10), R5
+	CBNZ R5, next7
+	MOVD $1, R5
+	MOVW R5, 0(R10)
+	MOVW 0(R8), R5
+	MOVW R5, 0(R4)
+	ADD $4, R4
+next7:
+	ADD $16, R8
+	CMP R9, R8
+	BNE loop5
+done6:
+	ADD $4, R0
+	CMP R6, R0
+	BNE loop1
+done2:
+	MOVD improved_base+40(FP), R0
+	SUB R0, R4
+	MOVD R4, ret+64(FP)
+	RET
+
+TEXT ·sumDelaysNEON(SB), NOSPLIT, $0-88
+	MOVD $0x7ff0000000000000, R0
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VDUP R0, V28.D2
+	MOVD rows_base+0(FP), R0
+	MOVD delayed_base+48(FP), R1
+	MOVD vertices_base+24(FP), R2
+	MOVD vertices_len+32(FP), R3
+	ADD R3<<2, R2, R4
+	CMP R4, R2
+	BEQ done2
+loop1:
+	MOVW 0(R2), R3
+	ADD R3<<5, R1, R5
+	FMOVD 0(R5), F26
+	VDUP V26.D[0], V26.D2
+	FMOVD 8(R5), F27
+	VDUP V27.D[0], V27.D2
+	FLDPQ 0(R0), (F22, F23)
+	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
+	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
+	WORD $0x4e3a1e58 // F24 = and bits [F18 F26]
+	WORD $0x4e3a1e79 // F25 = and bits [F19 F26]
+	WORD $0x6e3a1f18 // F24 = xor bits [F24 F26]
+	WORD $0x6e3a1f39 // F25 = xor bits [F25 F26]
+	WORD $0x4e78d400 // F0 = add float64 [F0 F24]
+	WORD $0x4e79d421 // F1 = add float64 [F1 F25]
+	WORD $0x4e3c1e58 // F24 = and bits [F18 F28]
+	WORD $0x4e3c1e79 // F25 = and bits [F19 F28]
+	WORD $0x6e3c1f18 // F24 = xor bits [F24 F28]
+	WORD $0x6e3c1f39 // F25 = xor bits [F25 F28]
+	WORD $0x4e78d6d6 // F22 = add float64 [F22 F24]
+	WORD $0x4e79d6f7 // F23 = add float64 [F23 F25]
+	FSTPQ (F22, F23), 0(R0)
+	FLDPQ 32(R0), (F22, F23)
+	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
+	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
+	WORD $0x4e3a1e58 // F24 = and bits [F18 F26]
+	WORD $0x4e3a1e79 // F25 = and bits [F19 F26]
+	WORD $0x6e3a1f18 // F24 = xor bits [F24 F26]
+	WORD $0x6e3a1f39 // F25 = xor bits [F25 F26]
+	WORD $0x4e78d442 // F2 = add float64 [F2 F24]
+	WORD $0x4e79d463 // F3 = add float64 [F3 F25]
+	WORD $0x4e3c1e58 // F24 = and bits [F18 F28]
+	WORD $0x4e3c1e79 // F25 = and bits [F19 F28]
+	WORD $0x6e3c1f18 // F24 = xor bits [F24 F28]
+	WORD $0x6e3c1f39 // F25 = xor bits [F25 F28]
+	WORD $0x4e78d6d6 // F22 = add float64 [F22 F24]
+	WORD $0x4e79d6f7 // F23 = add float64 [F23 F25]
+	FSTPQ (F22, F23), 32(R0)
+	FLDPQ 64(R0), (F22, F23)
+	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
+	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
+	WORD $0x4e3a1e58 // F24 = and bits [F18 F26]
+	WORD $0x4e3a1e79 // F25 = and bits [F19 F26]
+	WORD $0x6e3a1f18 // F24 = xor bits [F24 F26]
+	WORD $0x6e3a1f39 // F25 = xor bits [F25 F26]
+	WORD $0x4e78d484 // F4 = add float64 [F4 F24]
+	WORD $0x4e79d4a5 // F5 = add float64 [F5 F25]
+	WORD $0x4e3c1e58 // F24 = and bits [F18 F28]
+	WORD $0x4e3c1e79 // F25 = and bits [F19 F28]
+	WORD $0x6e3c1f18 // F24 = xor bits [F24 F28]
+	WORD $0x6e3c1f39 // F25 = xor bits [F25 F28]
+	WORD $0x4e78d6d6 // F22 = add float64 [F22 F24]
+	WORD $0x4e79d6f7 // F23 = add float64 [F23 F25]
+	FSTPQ (F22, F23), 64(R0)
+	FLDPQ 96(R0), (F22, F23)
+	WORD $0x6e76e772 // F18 = atMost float64 [F27 F22]
+	WORD $0x6e77e773 // F19 = atMost float64 [F27 F23]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
+	WORD $0x4e3a1e58 // F24 = and bits [F18 F26]
+	WORD $0x4e3a1e79 // F25 = and bits [F19 F26]
+	WORD $0x6e3a1f18 // F24 = xor bits [F24 F26]
+	WORD $0x6e3a1f39 // F25 = xor bits [F25 F26]
+	WORD $0x4e78d4c6 // F6 = add float64 [F6 F24]
+	WORD $0x4e79d4e7 // F7 = add float64 [F7 F25]
+	WORD $0x4e3c1e58 // F24 = and bits [F18 F28]
+	WORD $0x4e3c1e79 // F25 = and bits [F19 F28]
+	WORD $0x6e3c1f18 // F24 = xor bits [F24 F28]
+	WORD $0x6e3c1f39 // F25 = xor bits [F25 F28]
+	WORD $0x4e78d6d6 // F22 = add float64 [F22 F24]
+	WORD $0x4e79d6f7 // F23 = add float64 [F23 F25]
+	FSTPQ (F22, F23), 96(R0)
+	ADD $128, R0
+	ADD $4, R2
+	CMP R4, R2
+	BNE loop1
+done2:
+	MOVD stranded+72(FP), R0
+	MOVD detour+80(FP), R1
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F8, F9), 0(R1)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F10, F11), 32(R1)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F12, F13), 64(R1)
+	FSTPQ (F6, F7), 96(R0)
+	FSTPQ (F14, F15), 96(R1)
+	RET
+
+TEXT ·sumReciprocalLossesNEON(SB), NOSPLIT, $0-112
+	MOVD $0x3ff0000000000000, R0
+	MOVD targets_base+72(FP), R1
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VDUP R0, V28.D2
+	FMOVD sourceOffset+104(FP), F27
+	VDUP V27.D[0], V27.D2
+	MOVD rows_base+0(FP), R0
+	MOVD delayed_base+48(FP), R2
+	MOVD vertices_base+24(FP), R3
+	MOVD vertices_len+32(FP), R4
+	ADD R4<<2, R3, R5
+	CMP R5, R3
+	BEQ done2
+loop1:
+	MOVW 0(R3), R4
+	ADD R4<<5, R2, R6
+	FMOVD 16(R6), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x4e7ad768 // F8 = add float64 [F27 F26]
+	WORD $0x4e7ad769 // F9 = add float64 [F27 F26]
+	MOVW 24(R6), R4
+	ADD R4<<4, R1, R7
+	MOVW 28(R6), R4
+	ADD R4<<4, R1, R6
+	CMP R6, R7
+	BEQ done4
+loop3:
+	FMOVD 0(R7), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x4e7ad50a // F10 = add float64 [F8 F26]
+	WORD $0x4e7ad52b // F11 = add float64 [F9 F26]
+	FMOVD 8(R7), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e6aff4c // F12 = divide float64 [F26 F10]
+	WORD $0x6e6bff4d // F13 = divide float64 [F26 F11]
+	WORD $0x6e6ae552 // F18 = atMost float64 [F10 F10]
+	WORD $0x6e6be573 // F19 = atMost float64 [F11 F11]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e554 // F20 = less float64 [F10 F20]
+	WORD $0x6ef5e575 // F21 = less float64 [F11 F21]
+	WORD $0x4e341e52 // F18 = and bits [F18 F20]
+	WORD $0x4e351e73 // F19 = and bits [F19 F21]
+	WORD $0x4e2c1e4c // F12 = and bits [F18 F12]
+	WORD $0x4e2d1e6d // F13 = and bits [F19 F13]
+	FLDPQ 0(R0), (F14, F15)
+	WORD $0x4e6ed556 // F22 = add float64 [F10 F14]
+	WORD $0x4e6fd577 // F23 = add float64 [F11 F15]
+	WORD $0x6e76fdd6 // F22 = divide float64 [F14 F22]
+	WORD $0x6e77fdf7 // F23 = divide float64 [F15 F23]
+	WORD $0x4efcc6d6 // F22 = min float64 [F22 F28]
+	WORD $0x4efcc6f7 // F23 = min float64 [F23 F28]
+	WORD $0x4e76cd80 // F0 = addProduct float64 [F12 F22]
+	WORD $0x4e77cda1 // F1 = addProduct float64 [F13 F23]
+	FLDPQ 32(R0), (F14, F15)
+	WORD $0x4e6ed556 // F22 = add float64 [F10 F14]
+	WORD $0x4e6fd577 // F23 = add float64 [F11 F15]
+	WORD $0x6e76fdd6 // F22 = divide float64 [F14 F22]
+	WORD $0x6e77fdf7 // F23 = divide float64 [F15 F23]
+	WORD $0x4efcc6d6 // F22 = min float64 [F22 F28]
+	WORD $0x4efcc6f7 // F23 = min float64 [F23 F28]
+	WORD $0x4e76cd82 // F2 = addProduct float64 [F12 F22]
+	WORD $0x4e77cda3 // F3 = addProduct float64 [F13 F23]
+	FLDPQ 64(R0), (F14, F15)
+	WORD $0x4e6ed556 // F22 = add float64 [F10 F14]
+	WORD $0x4e6fd577 // F23 = add float64 [F11 F15]
+	WORD $0x6e76fdd6 // F22 = divide float64 [F14 F22]
+	WORD $0x6e77fdf7 // F23 = divide float64 [F15 F23]
+	WORD $0x4efcc6d6 // F22 = min float64 [F22 F28]
+	WORD $0x4efcc6f7 // F23 = min float64 [F23 F28]
+	WORD $0x4e76cd84 // F4 = addProduct float64 [F12 F22]
+	WORD $0x4e77cda5 // F5 = addProduct float64 [F13 F23]
+	FLDPQ 96(R0), (F14, F15)
+	WORD $0x4e6ed556 // F22 = add float64 [F10 F14]
+	WORD $0x4e6fd577 // F23 = add float64 [F11 F15]
+	WORD $0x6e76fdd6 // F22 = divide float64 [F14 F22]
+	WORD $0x6e77fdf7 // F23 = divide float64 [F15 F23]
+	WORD $0x4efcc6d6 // F22 = min float64 [F22 F28]
+	WORD $0x4efcc6f7 // F23 = min float64 [F23 F28]
+	WORD $0x4e76cd86 // F6 = addProduct float64 [F12 F22]
+	WORD $0x4e77cda7 // F7 = addProduct float64 [F13 F23]
+	ADD $16, R7
+	CMP R6, R7
+	BNE loop3
+done4:
+	ADD $128, R0
+	ADD $4, R3
+	CMP R5, R3
+	BNE loop1
+done2:
+	MOVD losses+96(FP), R0
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F6, F7), 96(R0)
+	RET
+
 TEXT ·readNEON(SB), NOSPLIT, $0-48
 	MOVD $0x7ff0000000000000, R0
 	MOVD row+0(FP), R1

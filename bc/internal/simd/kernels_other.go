@@ -27,6 +27,27 @@ func countLanesKernel(isa ISA, masks, planes []Mask) {
 	}
 }
 
+func delayKernel(isa ISA, adding bool, delays *Delays, vertices []int32, firstRow int, improved []int32) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func sumDelaysKernel(isa ISA, rows []DelayRow, vertices []int32, delayed []DelayedVertex, stranded, detour *DelayRow) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func sumReciprocalLossesKernel(isa ISA, rows []DelayRow, vertices []int32, delayed []DelayedVertex, targets []Endpoint, losses *DelayRow, sourceOffset float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
 func readKernel(isa ISA, whole bool, row unsafe.Pointer, into [][ReadLanes]float64, beyond, unit float64) {
 	switch {
 	default:
