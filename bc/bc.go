@@ -44,6 +44,8 @@ type Scores struct {
 	Unrouted float64
 	// Distances are nil, unless the plan is from NewDistancesPlan.
 	Distances *Totals
+	// Losses are nil, unless the plan is from NewVitalityPlan.
+	Losses *Losses
 	// RedoneTasks counts the tasks that an engine gave up, and that scalar search did instead, as it does
 	// for more paths than float64 can count. They are right, but slow.
 	RedoneTasks int

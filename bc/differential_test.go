@@ -35,7 +35,7 @@ func TestDifferential(t *testing.T) {
 // sample as the reference reads it, and calls rescale before the library does.
 var otherMeasures = []func(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64){
 	requireTrips, requireDecay, requireGroup, requireDistances, requireDistances,
-	requireMatrix, requireLocalEfficiency, requireExtremes,
+	requireMatrix, requireLocalEfficiency, requireExtremes, requireVitality,
 }
 
 func requireDifferential(t *testing.T, seed uint64) {
@@ -260,6 +260,27 @@ func requireExtremes(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale fu
 	all, err := bc.Distances(t.Context(), s.Graph(), bc.Reached|bc.Farthest)
 	require.NoError(t, err)
 	testkit.RequireExtremes(t, s, all)
+}
+
+// requireVitality keeps a few sources, since the reference searches from each of them again for each closure.
+func requireVitality(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	const sources, closures = 6, 9
+	s.Endpoints = false
+	raiseTinyLengths(s)
+	send := make([]float64, s.Vertices)
+	for range sources {
+		send[rng.IntN(s.Vertices)] = testkit.Drawn(rng, 1, 1, 2.5)[0]
+	}
+	s.Send = send
+	if rng.IntN(4) == 0 {
+		s.DrawTrips(rng, 30*s.Vertices)
+		maps.DeleteFunc(s.Trips, func(pair [2]int32, _ []float64) bool { return pair[0] >= sources })
+	}
+	if rng.IntN(2) == 0 {
+		drawMildDecay(rng, s)
+	}
+	asDrawn := s.InOtherUnit(1)
+	testkit.RequireLosses(t, rng, asDrawn, closures, rescale())
 }
 
 func TestTheTwoReferencesAgree(t *testing.T) {

@@ -73,6 +73,11 @@ func (u unpacker) along(packed float64) float64 {
 
 func (d *Digits) packingAt(v int32) *packing { return &d.packings[d.componentOf[v]] }
 
+// Degrees unpacks the turning from the cost of an arc or a route that has the vertex v.
+func (d *Digits) Degrees(v int32, packed float64) float64 {
+	return d.packingAt(v).unpacker().degrees(packed)
+}
+
 // Along unpacks the length along the lines from the cost of an arc or a route that has the vertex v.
 func (d *Digits) Along(v int32, packed float64) float64 {
 	return d.packingAt(v).unpacker().along(packed)

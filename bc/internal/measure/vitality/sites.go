@@ -1,0 +1,181 @@
+package vitality
+
+import (
+	"math"
+	"slices"
+
+	"adaptivebc/bc/internal/graph"
+)
+
+// lane is a closure whose delays have to be found.
+//
+// It stands for all closures along a chain, whose vertices have two neighbours each. A way round one of those
+// closures is a way round all of them, so they delay the vertices beyond the chain alike. That is the idea of the
+// paper's Lemma 6, which routes all traffic of a chain by its two ends.
+type lane struct {
+	closure int32
+	// sites has the range of the preorder below each site. Only a closure on lines has more than one.
+	sites []span
+	// chain has the closures that follow this one, in order. Below each lies one vertex fewer than below the last.
+	chain []int32
+}
+
+// span is the range of places from first to end-1 in a tree's preorder.
+type span struct{ first, end int32 }
+
+// covering returns the least span that holds both spans.
+func (s span) covering(other span) span {
+	return span{min(s.first, other.first), max(s.end, other.end)}
+}
+
+func (s span) holds(other span) bool { return s.first <= other.first && other.end <= s.end }
+
+// noPlaces is held by every span, and adds nothing to one that covers it.
+var noPlaces = span{first: math.MaxInt32, end: 0}
+
+// sites finds the closures that cut one source's tree.
+type sites struct {
+	net    *network
+	tree   *tree
+	pairs  *pairs
+	slacks *slacks
+
+	// descendants sums up the vertices strictly below each vertex.
+	descendants []summary
+	lanes       []lane
+	// laneOf is the number of each closure's lane, or graph.None. Only lines need it.
+	laneOf []int32
+}
+
+// summary describes a set of vertices in the tree.
+type summary struct {
+	atStake loss
+	// entries covers the places of the tails of all arcs into the set, other than sole tight arcs.
+	entries span
+}
+
+func (s *summary) include(atStake loss, entries span) {
+	s.atStake = s.atStake.plus(atStake)
+	s.entries = s.entries.covering(entries)
+}
+
+func newSites(net *network, t *tree, p *pairs, s *slacks) *sites {
+	return &sites{
+		net:         net,
+		tree:        t,
+		pairs:       p,
+		slacks:      s,
+		descendants: make([]summary, net.edges.N),
+		laneOf:      graph.Filled[int32](len(net.elements), graph.None),
+	}
+}
+
+// list returns the closures whose delays have to be found, in preorder. The losses of the closures that have no way
+// round are added to byClosure at once.
+func (s *sites) list(byClosure losses) []lane {
+	s.summarise()
+	s.lanes = s.lanes[:0]
+	for _, v := range s.tree.preorder[1:s.tree.size()] {
+		closure, below := s.siteAt(v)
+		if closure == graph.None {
+			continue
+		}
+		if s.net.whole.hasLines {
+			// Even a site with nothing at stake may cut the way round another site of its closure.
+			s.addSiteOnLines(closure, below)
+			continue
+		}
+		atStake, entries := s.descendants[v].atStake, s.descendants[v].entries
+		if s.net.whole.closesEdges {
+			atStake, entries = s.summaryOfSubtree(v)
+		}
+		switch {
+		case atStake.stranded == 0:
+			// No pair ends below this site.
+		case s.tree.vertices[v].subtree().holds(entries):
+			byClosure.add(closure, atStake)
+		case s.continuesChain(v, below):
+			last := &s.lanes[len(s.lanes)-1]
+			last.chain = append(last.chain, closure)
+		default:
+			s.addLane(closure, below)
+		}
+	}
+	if s.net.whole.hasLines {
+		for i := range s.lanes {
+			s.laneOf[s.lanes[i].closure] = graph.None
+		}
+	}
+	return s.lanes
+}
+
+// siteAt returns the closure of v or of its sole tight arc, and the vertices below that closure. It returns
+// graph.None if there is no site at v.
+func (s *sites) siteAt(v int32) (closure int32, below span) {
+	vertex := &s.tree.vertices[v]
+	below = vertex.subtree()
+	if s.net.whole.closesEdges {
+		if vertex.soleEdge == graph.None {
+			return graph.None, below
+		}
+		return s.net.closureOf[vertex.soleEdge], below
+	}
+	below.first++
+	if below.first == below.end {
+		return graph.None, below
+	}
+	closure = s.net.closureOf[s.tree.original[v]]
+	if closure == s.net.closureOf[s.tree.original[source]] {
+		return graph.None, below // A route may come back to its first line, but pairs with an end there are left out.
+	}
+	return closure, below
+}
+
+// summarise fills in descendants, for all vertices but the source.
+func (s *sites) summarise() {
+	for v := range s.tree.size() {
+		s.descendants[v] = summary{entries: noPlaces}
+	}
+	for v := s.tree.size() - 1; v > source; v-- {
+		if parent := s.tree.vertices[v].parent; parent != source {
+			s.descendants[parent].include(s.summaryOfSubtree(v))
+		}
+	}
+}
+
+// summaryOfSubtree adds v itself to the summary of its descendants.
+func (s *sites) summaryOfSubtree(v int32) (atStake loss, entries span) {
+	below := &s.descendants[v]
+	return below.atStake.plus(s.pairs.atStake[v]), below.entries.covering(s.slacks.entries[v])
+}
+
+// continuesChain reports whether the site at v, with some vertices below it, can share the latest lane. It can if
+// that lane ends with the site at the parent, and if no other arc enters or leaves between the two sites.
+func (s *sites) continuesChain(v int32, below span) bool {
+	if len(s.lanes) == 0 {
+		return false
+	}
+	last := &s.lanes[len(s.lanes)-1]
+	next := span{first: last.sites[0].first + int32(len(last.chain)) + 1, end: last.sites[0].end}
+	inChain := func(u int32) bool { return s.net.inChain[s.tree.original[u]] }
+	return below == next && inChain(s.tree.vertices[v].parent) && (s.net.whole.closesEdges || inChain(v))
+}
+
+// addLane reuses the memory of the lane that had the same number for an earlier source.
+func (s *sites) addLane(closure int32, below span) {
+	s.lanes = slices.Grow(s.lanes, 1)[:len(s.lanes)+1]
+	added := &s.lanes[len(s.lanes)-1]
+	added.closure = closure
+	added.sites = append(added.sites[:0], below)
+	added.chain = added.chain[:0]
+}
+
+// addSiteOnLines puts all sites of one closure into one lane.
+func (s *sites) addSiteOnLines(closure int32, below span) {
+	if number := s.laneOf[closure]; number != graph.None {
+		s.lanes[number].sites = append(s.lanes[number].sites, below)
+		return
+	}
+	s.laneOf[closure] = int32(len(s.lanes))
+	s.addLane(closure, below)
+}

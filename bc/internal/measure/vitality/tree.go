@@ -1,0 +1,145 @@
+package vitality
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/paths"
+)
+
+// tree is the dominator tree of one source's tight arcs. The parent of a vertex is the last vertex before it that
+// lies on all of its shortest paths, so closing a vertex can delay only its descendants. Where routes tie, this tree
+// is much shallower than a tree of shortest paths.
+//
+// A closed line can cut all shortest paths to a vertex with two sites, neither of which dominates that vertex. So on
+// lines the parent is simply the first predecessor. Some descendants of a site then turn out to have no delay.
+//
+// The tree numbers the reached vertices afresh, from the source outward, and all later passes use those numbers.
+// Parents then precede their children, and neighbours lie close together in memory.
+type tree struct {
+	ctx context.Context
+	net *network
+	// edgeOfArc has the edge of each arc that the engine searches.
+	edgeOfArc []int32
+
+	// original has the network's number of each vertex. numberOf is the inverse, and is graph.None out of reach.
+	original, numberOf []int32
+	vertices           []treeVertex
+	ruler              *paths.Ruler
+	// preorder lists the vertices so that each subtree is a range. An index into this list is called a place.
+	preorder []int32
+}
+
+// source is the tree's number for its source.
+const source int32 = 0
+
+type treeVertex struct {
+	parent int32
+	// soleEdge is the edge from the parent if the vertex has no other tight arc, and otherwise graph.None.
+	soleEdge int32
+	// The subtree of the vertex is preorder[place:place+size].
+	place, size int32
+	// heaviest is the child with the largest subtree, or graph.None.
+	heaviest int32
+	// nextPlace is where the next child that is not the heaviest will go.
+	nextPlace int32
+}
+
+func (v *treeVertex) subtree() span { return span{first: v.place, end: v.place + v.size} }
+
+func newTree(ctx context.Context, net *network, searched *graph.Adjacency) *tree {
+	n := net.edges.N
+	return &tree{
+		ctx:       ctx,
+		net:       net,
+		edgeOfArc: searched.Edge,
+		original:  make([]int32, 0, n),
+		numberOf:  graph.Filled[int32](n, graph.None),
+		vertices:  make([]treeVertex, n),
+		ruler:     paths.NewRuler(net.rule, n),
+		preorder:  make([]int32, n),
+	}
+}
+
+// size is the number of reached vertices.
+func (t *tree) size() int32 { return int32(len(t.original)) }
+
+// build replaces the tree by that of another source.
+func (t *tree) build(dag *paths.DAG) {
+	for _, original := range t.original {
+		t.numberOf[original] = graph.None
+	}
+	t.original = append(t.original[:0], dag.Reached()...)
+	for v, original := range t.original {
+		t.numberOf[original] = int32(v)
+		t.vertices[v] = treeVertex{parent: graph.None, soleEdge: graph.None, size: 1, heaviest: graph.None}
+	}
+	t.findParents(dag.Arcs())
+	t.findSizes()
+	t.numberInPreorder()
+}
+
+// findParents also measures the distances. The dominator of a vertex is the common ancestor of its predecessors,
+// whose own parents are final by the time that their arcs come.
+func (t *tree) findParents(tightArcs []paths.TightArc) {
+	followsOneRoute := t.net.whole.hasLines
+	t.ruler.Start(source)
+	for i, arc := range tightArcs {
+		halt.PollEvery(t.ctx, i)
+		tail, head := t.numberOf[arc.Tail], t.numberOf[arc.Head]
+		vertex := &t.vertices[head]
+		switch {
+		case vertex.parent == graph.None:
+			vertex.parent = tail
+			vertex.soleEdge = t.edgeOfArc[arc.Arc]
+			t.ruler.Extend(tail, t.net.measured(vertex.soleEdge), head)
+		case !followsOneRoute:
+			vertex.soleEdge = graph.None
+			vertex.parent = t.commonAncestor(vertex.parent, tail)
+		}
+	}
+}
+
+func (t *tree) commonAncestor(u, v int32) int32 {
+	for u != v && u != source {
+		if u > v {
+			u = t.vertices[u].parent
+		} else {
+			v = t.vertices[v].parent
+		}
+	}
+	return u
+}
+
+func (t *tree) findSizes() {
+	for v := t.size() - 1; v > source; v-- {
+		child := &t.vertices[v]
+		parent := &t.vertices[child.parent]
+		parent.size += child.size
+		if parent.heaviest == graph.None || child.size > t.vertices[parent.heaviest].size {
+			parent.heaviest = v
+		}
+	}
+}
+
+// numberInPreorder puts the heaviest child first. A path from the source then runs through few stretches of the
+// preorder, and so its sites fall into few batches, each of which must repair the end of that path.
+func (t *tree) numberInPreorder() {
+	for v := range t.size() {
+		vertex := &t.vertices[v]
+		if v != source {
+			parent := &t.vertices[vertex.parent]
+			if parent.heaviest == v {
+				vertex.place = parent.place + 1
+			} else {
+				vertex.place = parent.nextPlace
+				parent.nextPlace += vertex.size
+			}
+		}
+		if vertex.heaviest != graph.None {
+			vertex.nextPlace = vertex.place + 1 + t.vertices[vertex.heaviest].size
+		}
+		t.preorder[vertex.place] = v
+	}
+}

@@ -1,0 +1,60 @@
+package vitality
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// visitor finds the losses of one source after another. Each of its fields is the scratch memory of one pass.
+type visitor struct {
+	ctx    context.Context
+	net    *network
+	tree   *tree
+	pairs  *pairs
+	slacks *slacks
+	sites  *sites
+	repair *repair
+	tally  *tally
+	// screen is nil unless one float64 cannot tell which routes are within the cutoff.
+	screen *cutoffScreen
+}
+
+// NewVisitor implements engine.Reader.
+func (n *network) NewVisitor(ctx context.Context, _ *engine.Problem, searched *graph.Adjacency) engine.Visitor {
+	v := &visitor{ctx: ctx, net: n}
+	v.tree = newTree(ctx, n, searched)
+	v.pairs = newPairs(ctx, n, v.tree)
+	v.slacks = newSlacks(ctx, n, v.tree)
+	v.sites = newSites(n, v.tree, v.pairs, v.slacks)
+	v.repair = newRepair(ctx, n, v.tree, v.slacks)
+	v.tally = &tally{ctx: ctx, net: n, tree: v.tree, pairs: v.pairs, repair: v.repair}
+	if n.rule.HasTiers() && n.rule.HasCutoff() {
+		v.screen = newCutoffScreen(ctx, n)
+	}
+	return v
+}
+
+// Visit implements engine.Visitor.
+func (v *visitor) Visit(dag *paths.DAG, sums []float64) {
+	out := v.net.outputIn(sums)
+	v.tree.build(dag)
+	v.pairs.weigh(&out)
+	v.slacks.measure()
+	lanes := v.sites.list(out.byClosure)
+	for len(lanes) > 0 {
+		halt.Poll(v.ctx)
+		batch := lanes[:min(len(lanes), simd.DelayLanes)]
+		lanes = lanes[len(batch):]
+		v.repair.findDelays(batch)
+		if v.screen != nil {
+			v.screen.judge(batch, v.tree, v.repair)
+		}
+		v.tally.addLosses(batch, out.byClosure)
+		v.repair.forgetDelays()
+	}
+}
