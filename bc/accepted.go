@@ -22,6 +22,8 @@ const (
 	vertexWeightsOption optionName = "vertex weights"
 	tripsOption         optionName = "trips"
 	decayOption         optionName = "decay"
+	alongOption         optionName = "values along routes"
+	pathsOption         optionName = "paths"
 	zonesOption         optionName = "zones"
 	linesOption         optionName = "lines"
 	cutoffOption        optionName = "cutoff"
@@ -36,6 +38,7 @@ type settings struct {
 	endpoints  bool
 	trips      *betweenness.Trips
 	decay      float64
+	paths      bool
 
 	// inUse has the options that differ from their defaults.
 	inUse map[optionName]struct{}

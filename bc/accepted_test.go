@@ -14,13 +14,15 @@ func TestEachMeasureTakesJustTheOptionsThatItDocuments(t *testing.T) {
 	ctx := t.Context()
 	g := bc.Graph{Vertices: 3, Tails: []int32{0, 1}, Heads: []int32{1, 2}, Lengths: []float64{1, 2}}
 	options := map[string]bc.Option{
-		"edge scores":    bc.WithEdgeScores(),
-		"endpoints":      bc.WithEndpoints(),
-		"vertex weights": bc.WithVertexWeights(nil, []float64{1, 2, 3}),
-		"trips":          bc.WithTrips(bc.Trips{}),
-		"zones":          bc.WithZones([]int32{0}),
-		"cutoff":         bc.WithCutoff(2),
-		"tolerance":      bc.WithTolerance(1e-9),
+		"edge scores":         bc.WithEdgeScores(),
+		"endpoints":           bc.WithEndpoints(),
+		"vertex weights":      bc.WithVertexWeights(nil, []float64{1, 2, 3}),
+		"trips":               bc.WithTrips(bc.Trips{}),
+		"values along routes": bc.WithAlong([]float64{1, 2}),
+		"paths":               bc.WithPaths(),
+		"zones":               bc.WithZones([]int32{0}),
+		"cutoff":              bc.WithCutoff(2),
+		"tolerance":           bc.WithTolerance(1e-9),
 	}
 	errorOf := func(_ any, err error) error { return err }
 	for _, measure := range []struct {
@@ -30,8 +32,14 @@ func TestEachMeasureTakesJustTheOptionsThatItDocuments(t *testing.T) {
 		{[]string{"vertex weights", "zones", "cutoff"}, func(o bc.Option) error {
 			return errorOf(bc.Distances(ctx, g, bc.Sum, o))
 		}},
-		{[]string{"zones", "cutoff"}, func(o bc.Option) error {
+		{[]string{"values along routes", "zones", "cutoff"}, func(o bc.Option) error {
 			return bc.DistanceMatrix(ctx, g, nil, nil, make([]float64, 9), o)
+		}},
+		{[]string{"zones", "cutoff"}, func(o bc.Option) error {
+			return errorOf(bc.PairsWithin(ctx, g, 1, nil, nil, o))
+		}},
+		{[]string{"values along routes", "paths", "zones", "cutoff"}, func(o bc.Option) error {
+			return errorOf(bc.ShortestRoutes(ctx, g, nil, nil, o))
 		}},
 		{[]string{"edge scores", "zones", "tolerance"}, func(o bc.Option) error {
 			return errorOf(bc.Estimate(ctx, g, bc.Goal{}, o))

@@ -35,7 +35,7 @@ func TestDifferential(t *testing.T) {
 // sample as the reference reads it, and calls rescale before the library does.
 var otherMeasures = []func(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64){
 	requireTrips, requireDecay, requireGroup, requireDistances, requireDistances,
-	requireMatrix, requireLocalEfficiency, requireExtremes, requireVitality,
+	requireMatrix, requireRoutes, requireLocalEfficiency, requireExtremes, requireVitality,
 }
 
 func requireDifferential(t *testing.T, seed uint64) {
@@ -213,6 +213,12 @@ func requireMatrix(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func
 		s.Receive = testkit.Drawn(rng, s.Vertices, append(make([]float64, 1<<rng.IntN(8)), 1)...)
 	}
 	want := s.Matrix(rng)
+	want.Require(t, s, rescale())
+}
+
+func requireRoutes(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	raiseTinyLengths(s)
+	want := s.Routes(rng)
 	want.Require(t, s, rescale())
 }
 

@@ -9,17 +9,22 @@ import (
 
 var pairDistancesTake = accepted{"distances between pairs take", []optionName{zonesOption, linesOption, cutoffOption}}
 
+var matrixTakes = accepted{
+	"distances between pairs take", []optionName{alongOption, zonesOption, linesOption, cutoffOption},
+}
+
 // DistanceMatrix sets out[i*len(targets)+j] to the distance from sources[i] to targets[j], or to infinity if
 // there is no route, or none within WithCutoff. The lists may repeat vertices, and a nil one is all vertices
 // in order. Beside out, which must have just that size, it takes memory as Distances does, and a batch of rows
 // for each thread. After an error, out is partly written.
 //
-// It takes WithZones, WithLines and WithCutoff, and the Chain engine refuses it. A distance that T cannot hold is an
+// With WithAlong, out gets the sums of those values along the routes, in place of the distances. It also takes
+// WithZones, WithLines and WithCutoff, and the Chain engine refuses it. A distance that T cannot hold is an
 // *InputError. The other errors are those of Betweenness.
 func DistanceMatrix[T float32 | float64](
 	ctx context.Context, g Graph, sources, targets []int32, out []T, options ...Option,
 ) error {
-	s, err := pairDistancesTake.read(g, options)
+	s, err := matrixTakes.read(g, options)
 	if err != nil {
 		return err
 	}

@@ -124,6 +124,11 @@ typedef struct {
      * that turn equally, the shorter wins. The fields cutoff and decay go by a route's length along
      * the lines. There must be no tolerance. */
     const double *line_lengths;
+
+    /* Since revision 4. Per edge, or NULL: a second value, such as metres or a toll, to be summed along
+     * the shortest routes. Where routes tie, the result is the mean of their sums. Values are from -1e50
+     * to 1e50, but those of loops and closed edges are ignored. Only matrix and routes jobs take them. */
+    const double *along;
 } adaptivebc_problem;
 
 /* Filled in when a call fails. Any error argument may be NULL. */
@@ -269,7 +274,8 @@ typedef struct {
 
 /* Starts setting matrix[i * target_count + j] to the distance from sources[i] to targets[j], or to
  * infinity if there is no route, or none within the cutoff. value_bytes is sizeof(float) or
- * sizeof(double), and says which type the matrix holds.
+ * sizeof(double), and says which type the matrix holds. If the problem has along, the matrix gets the
+ * sums of those values in place of the distances.
  *
  * The matrix is lent: the job writes to it until adaptivebc_wait has returned a final status or
  * adaptivebc_release has returned. It is complete only after ADAPTIVEBC_OK. */
@@ -290,6 +296,27 @@ enum { ADAPTIVEBC_PAIR_COUNT = 80 /* one number */ };
 /* Copies count pairs of a finished pairs job, from number first on, into three arrays. */
 int32_t adaptivebc_read_pairs(adaptivebc_job job, int64_t first, int64_t count, int32_t *sources,
                               int32_t *targets, double *distances, adaptivebc_error *error);
+
+/* Starts finding, for each row i, the shortest route from sources[i] to targets[i]. The selection's two
+ * lists must be equally long. Unless want_paths is 0, the job also keeps the vertices of each route, and
+ * refuses the sweep engine. Of tied routes it keeps one, as the Go type bc.Routes describes. Since
+ * revision 4. */
+int32_t adaptivebc_start_routes(const adaptivebc_problem *problem,
+                                const adaptivebc_selection *selection, int32_t want_paths,
+                                adaptivebc_job *job, adaptivebc_error *error);
+
+/* What adaptivebc_read copies from a routes job. Each is one number per row. A row without a route
+ * within the cutoff has infinity, and a path of no vertices. */
+enum {
+    ADAPTIVEBC_ROUTE_DISTANCES = 96,
+    ADAPTIVEBC_ROUTE_ALONG = 97, /* the sum along the route, if the problem has along */
+    ADAPTIVEBC_PATH_SIZES = 98   /* how many vertices the path has, given want_paths */
+};
+
+/* Copies the paths of count rows of a finished routes job, from row number first on, one after another
+ * into vertices, which has room for capacity numbers. Each path runs from its source to its target. */
+int32_t adaptivebc_read_paths(adaptivebc_job job, int64_t first, int64_t count, int32_t *vertices,
+                              int64_t capacity, adaptivebc_error *error);
 
 /* Tells how many more bytes the process can fill, for a host that is about to allocate a result. */
 int32_t adaptivebc_available_memory(int64_t *bytes, adaptivebc_error *error);

@@ -1,7 +1,7 @@
 package main
 
 // This file starts the job that fills a caller's matrix of distances, and reads the selection of sources and targets
-// that it shares with the pairs job.
+// that it shares with the pairs job and the routes job.
 
 // #include "exports.h"
 import "C"

@@ -98,6 +98,7 @@ func copyOptions(c *C.adaptivebc_problem) []bc.Option {
 		bc.WithLines(copyLines(c)),
 		bc.WithRecipe(C.GoString(c.recipe)),
 		bc.WithVertexWeights(send, receive),
+		bc.WithAlong(copyArray((*float64)(c.along), int(c.edge_count))),
 	}
 	if hasFlag(c, C.ADAPTIVEBC_WANT_EDGES) {
 		options = append(options, bc.WithEdgeScores())

@@ -51,6 +51,9 @@ var holders = map[C.int32_t]string{
 	C.ADAPTIVEBC_GROUP_SCORES:          groupJobs,
 	C.ADAPTIVEBC_GROUP_MEMBERS:         groupJobs,
 	C.ADAPTIVEBC_PAIR_COUNT:            "a pairs job",
+	C.ADAPTIVEBC_ROUTE_DISTANCES:       "a routes job",
+	C.ADAPTIVEBC_ROUTE_ALONG:           "a routes job whose problem has along",
+	C.ADAPTIVEBC_PATH_SIZES:            "a routes job with paths",
 }
 
 // tableOf lists the numbers in a job's result. It returns nil for a result without any, such as a plan.
@@ -97,6 +100,12 @@ func tableOf(result any) table {
 			C.ADAPTIVEBC_ESTIMATE_TOP:     toFloats(r.Top),
 			C.ADAPTIVEBC_ESTIMATE_SUMMARY: {r.Error, float64(r.Samples), isExact},
 			C.ADAPTIVEBC_TYING_TOLERANCE:  {r.TyingTolerance},
+		}
+	case *routes:
+		return table{
+			C.ADAPTIVEBC_ROUTE_DISTANCES: r.Distances,
+			C.ADAPTIVEBC_ROUTE_ALONG:     r.Along,
+			C.ADAPTIVEBC_PATH_SIZES:      r.pathSizes,
 		}
 	case *pairs:
 		return table{C.ADAPTIVEBC_PAIR_COUNT: {float64(r.count())}}

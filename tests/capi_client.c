@@ -542,6 +542,46 @@ static void matrices(void) {
     CHECK(bytes > 0);
 }
 
+static void routes(void) {
+    adaptivebc_problem p = path();
+    p.flags = ADAPTIVEBC_HAS_CUTOFF;
+    p.cutoff = 2;
+    p.along = (double[]){10, -4, 0.5};
+    adaptivebc_selection s = {sizeof s, 4, (int32_t[]){3, 1, 0, 1}, 4, NULL};
+    adaptivebc_job job;
+    double numbers[4];
+    int32_t vertices[7];
+    OK(adaptivebc_start_routes(&p, &s, 1, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_ROUTE_DISTANCES, numbers, 4, NULL, &error));
+    CHECK(memcmp(numbers, (double[]){INFINITY, 0, 2, 2}, sizeof numbers) == 0);
+    OK(adaptivebc_read(job, ADAPTIVEBC_ROUTE_ALONG, numbers, 4, NULL, &error));
+    CHECK(memcmp(numbers, (double[]){INFINITY, 0, 6, -3.5}, sizeof numbers) == 0);
+    OK(adaptivebc_read(job, ADAPTIVEBC_PATH_SIZES, numbers, 4, NULL, &error));
+    CHECK(near(numbers, (double[]){0, 1, 3, 3}, 4));
+    OK(adaptivebc_read_paths(job, 0, 4, vertices, 7, &error));
+    CHECK(memcmp(vertices, (int32_t[]){1, 0, 1, 2, 1, 2, 3}, sizeof vertices) == 0);
+    OK(adaptivebc_read_paths(job, 0, 1, NULL, 0, &error));
+    REFUSED(adaptivebc_read_paths(job, 2, 2, vertices, 5, &error), "have 6 vertices");
+    REFUSED(adaptivebc_read_paths(job, 2, 3, vertices, 7, &error), "not 3 rows");
+    REFUSED(adaptivebc_read_paths(job, 1, 1, NULL, 7, &error), "NULL");
+    OK(adaptivebc_release(job));
+
+    s.source_count = 1;
+    OK(adaptivebc_start_matrix(&p, &s, numbers, sizeof *numbers, &job, &error));
+    OK(await(job));
+    CHECK(memcmp(numbers, (double[]){INFINITY, -3.5, 0.5, 0}, sizeof numbers) == 0);
+    OK(adaptivebc_release(job));
+
+    s.source_count = 4;
+    p.along = NULL;
+    OK(adaptivebc_start_routes(&p, &s, 0, &job, &error));
+    OK(await(job));
+    REFUSED(adaptivebc_read(job, ADAPTIVEBC_ROUTE_ALONG, numbers, 4, NULL, &error), "has along");
+    REFUSED(adaptivebc_read_paths(job, 0, 0, NULL, 0, &error), "not a routes job with paths");
+    OK(adaptivebc_release(job));
+}
+
 static void questions(void) {
     OK(adaptivebc_check_size(4, 3, &error));
     REFUSED(adaptivebc_check_size(INT64_MAX, 0, &error), "vertices");
@@ -566,7 +606,7 @@ int main(int argc, char **argv) {
         SCENARIO(shards),       SCENARIO(cancelling),      SCENARIO(estimates),    SCENARIO(bad_goals),
         SCENARIO(earlier_headers), SCENARIO(trips_and_decay), SCENARIO(zones_and_lines),
         SCENARIO(groups),       SCENARIO(distances),
-        SCENARIO(matrices),     SCENARIO(questions)};
+        SCENARIO(matrices),     SCENARIO(routes),          SCENARIO(questions)};
     for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {
         if (strcmp(argv[1], scenarios[i].name) == 0) {
             scenarios[i].run();

@@ -149,6 +149,14 @@ SETS_OF_NODES = {
         lambda nodes, some: sorted(bc.pairs_within(path(nodes), None, nodes[:1], some).distances),
         [1, 3],
     ),
+    "routes sources": (
+        lambda nodes, some: sorted(bc.shortest_routes(path(nodes), some, nodes[0]).distances),
+        [1, 3],
+    ),
+    "routes targets": (
+        lambda nodes, some: sorted(bc.shortest_routes(path(nodes), nodes[0], some).distances),
+        [1, 3],
+    ),
     "zones of a graph": (
         lambda nodes, some: scores_of(Network.from_networkx(path(nodes), zones=some)),
         [0, 0, 1, 0, 0],
@@ -337,6 +345,20 @@ VALUES_BY_ROW = {
         [2, 4, 8],
         lambda values: distances(copied(Network.from_lines(LINES)).with_lengths(values))[0],
         [0, 3, 9],
+    ),
+    "along edges": (
+        [2, -4, 8],
+        lambda values: bc.shortest_routes(
+            Network.from_edges(LINKS.a, LINKS.b), "p", list("qrs"), along=values
+        ).along.tolist(),
+        [2, -2, 6],
+    ),
+    "along lines": (
+        [2, -4, 8],
+        lambda values: bc.distance_matrix(
+            Network.from_lines(LINES), ROWS[0], ROWS, along=values
+        ).tolist(),
+        [[0, -1, 1]],
     ),
     "from_lines oneway": (
         [True, False, False],

@@ -93,6 +93,17 @@ def test_against_every_route(seed, angular):
                         turned[turn] = turned.get(turn, 0) + amount(s, t, along) / len(best)
             return passed, turned
 
+        sources, targets = zip(*permutations(lines, 2), strict=True)
+        found = adaptivebc.shortest_routes(
+            network, sources, targets, along=people, cutoff=cutoff, paths=True
+        )
+        for row in found.to_pandas().itertuples():
+            distance, _, best = routes.get((row.source, row.target), (math.inf, None, []))
+            sums = [sum(people[a] + people[b] for a, b in pairwise(route)) / 2 for route in best]
+            assert row.distance == pytest.approx(distance)
+            assert row.along == pytest.approx(sum(sums) / len(sums) if sums else math.inf)
+            assert row.path in (best or [[]])
+
         passed, turned = loads(lambda s, t, along: half)
         assert_same(choice(network, cutoff=cutoff), passed)
         by_turn = adaptivebc.edge_betweenness_centrality(network, normalized=False, cutoff=cutoff)

@@ -19,6 +19,7 @@ RESULTS = {
     "Explanation": adaptivebc.explain,
     "Flows": lambda G: adaptivebc.route_trips(G, dict.fromkeys(G.edges, 2)),
     "Pairs": lambda G: adaptivebc.pairs_within(G, 1),
+    "Routes": lambda G: adaptivebc.shortest_routes(G, list(G), list(G)[::-1], paths=True),
     "Scores": lambda G: adaptivebc.from_edges(
         [u for u, _ in G.edges], [v for _, v in G.edges], edges=True
     ),

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ._measures.explain import Explanation, explain
     from ._measures.matrix import Pairs, distance_matrix, pairs_within
     from ._measures.percolation import percolation_centrality
+    from ._measures.routes import Routes, shortest_routes
     from ._measures.space_syntax import SpaceSyntax, space_syntax
     from ._measures.trips import Flows, route_trips
 
@@ -38,6 +39,7 @@ _LAZY = {
     "Explanation": "._measures.explain",
     "Flows": "._measures.trips",
     "Pairs": "._measures.matrix",
+    "Routes": "._measures.routes",
     "Scores": "._measures.arrays",
     "SpaceSyntax": "._measures.space_syntax",
     "accessibility": "._measures.accessibility",
@@ -49,6 +51,7 @@ _LAZY = {
     "pairs_within": "._measures.matrix",
     "percolation_centrality": "._measures.percolation",
     "route_trips": "._measures.trips",
+    "shortest_routes": "._measures.routes",
     "space_syntax": "._measures.space_syntax",
 }
 
@@ -63,6 +66,7 @@ __all__ = [
     "Flows",
     "Network",
     "Pairs",
+    "Routes",
     "Scores",
     "SpaceSyntax",
     "accessibility",
@@ -90,6 +94,7 @@ __all__ = [
     "prominent_group",
     "radius",
     "route_trips",
+    "shortest_routes",
     "space_syntax",
 ]
 

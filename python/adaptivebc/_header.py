@@ -57,6 +57,9 @@ UNROUTED = 64
 GROUP_SCORES = 65
 GROUP_MEMBERS = 66
 PAIR_COUNT = 80
+ROUTE_DISTANCES = 96
+ROUTE_ALONG = 97
+PATH_SIZES = 98
 
 
 class ProblemStruct(Structure):
@@ -86,6 +89,7 @@ class ProblemStruct(Structure):
         ("zones", c_void_p),
         ("line_ends", c_void_p),
         ("line_lengths", c_void_p),
+        ("along", c_void_p),
     )
 
 

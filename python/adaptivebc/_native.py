@@ -63,6 +63,7 @@ class Problem:
     zones: "Buffer | None" = None
     line_ends: "Buffer | None" = None
     line_lengths: "Buffer | None" = None
+    along: "Buffer | None" = None
     directed: bool = False
     want_edges: bool = False
     endpoints: bool = False
@@ -83,7 +84,7 @@ class Problem:
     def buffer_bytes(self) -> int:
         """Return the memory that the problem's buffers take."""
         buffers = [self.heads, self.tails, self.degrees, self.lengths, self.send, self.receive]
-        buffers += [self.zones, self.line_ends, self.line_lengths, *(self.trips or ())]
+        buffers += [self.zones, self.line_ends, self.line_lengths, self.along, *(self.trips or ())]
         return sum(len(buffer) * buffer.itemsize for buffer in buffers if buffer is not None)
 
 
@@ -182,6 +183,7 @@ def to_struct(problem: Problem) -> _header.ProblemStruct:
         zones=address(problem.zones, INT32, zone_count),
         line_ends=address(problem.line_ends, INT32, edge_count),
         line_lengths=address(problem.line_lengths, FLOAT64, vertex_count),
+        along=address(problem.along, FLOAT64, edge_count),
     )
 
 

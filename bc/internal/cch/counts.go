@@ -24,11 +24,13 @@ type Counts struct {
 	// BlockedCount is the number of each arc's paths that have an edge of factor 0. It is nil unless the problem
 	// asks only for the traffic that is lost.
 	BlockedCount []float64
+	// Total is the sum of the edges' values over all paths of each arc. It is nil unless the demand is engine.Along.
+	Total []float64
 	// Overflows is set if some arc stands for more paths than the tie rule accepts.
 	Overflows bool
 }
 
-// CountPaths counts the paths of each arc, with the twins and the factors of p. The lengths of m must be those of p.
+// CountPaths counts the paths of each arc, with the twins, factors or values of p. The lengths of m must be those of p.
 // The result shares its memory with any earlier Counts of m, which must no longer be in use.
 func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 	c := &Counts{Metric: m, Problem: p, Count: m.scratch}
@@ -41,6 +43,10 @@ func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 	if hasFactors {
 		c.startFactoredCounts()
 	}
+	along, hasValues := p.Demand.(engine.Along)
+	if hasValues {
+		c.startTotals(along.Values)
+	}
 	c.bottomUp(ctx, func(ctx context.Context) func(section) {
 		finder := c.newTieFinder(ctx)
 		return func(s section) {
@@ -51,6 +57,9 @@ func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 				}
 				if hasFactors {
 					c.addFactoredCounts(ties)
+				}
+				if hasValues {
+					c.addTotals(ties)
 				}
 			}
 		}

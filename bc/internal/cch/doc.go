@@ -5,7 +5,7 @@
 //
 //   - A Tree and its Shortcuts depend only on the order of elimination, and on which edges are open.
 //   - A Metric adds the lengths, by basic and then perfect customization.
-//   - Counts add the number of shortest paths that each arc stands for, and the factors on those paths.
+//   - Counts add the number of shortest paths that each arc stands for, and the factors or values on those paths.
 //
 // These terms are used throughout:
 //

@@ -12,6 +12,7 @@ import (
 //	Avoiding    as AllPairs, but only the paths that avoid a group of vertices carry their traffic
 //	Meeting     the total traffic that Avoiding would lose
 //	Distances   no loads, but the distances, which go to a measure's Consumer
+//	Along       as Distances, but with the sums of a second value along the shortest paths
 //	TightArcs   no loads, but each source's shortest paths, which go to a measure's Reader
 type Demand interface {
 	// Needs are the traits by which an engine may refuse this kind of demand.

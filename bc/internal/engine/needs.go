@@ -9,8 +9,8 @@ import (
 // Needs is a set of the traits of a problem that some engine cannot serve.
 type Needs uint
 
-// A problem needs exactly one of Loads, DistanceRows and Paths. It is either Directed or Undirected, and has either
-// Lengths or NoLengths.
+// A problem needs exactly one of Loads, DistanceRows, Paths and SumsAlong. It is either Directed or Undirected, and has
+// either Lengths or NoLengths.
 const (
 	Loads        Needs = 1 << iota // The demand is Traffic.
 	DistanceRows                   // The demand is Distances.
@@ -27,6 +27,7 @@ const (
 	Tiers      // One float64 cannot rank the routes.
 	Optimistic // One float64 can rank the routes until two come close; see TieRule.IsOptimistic.
 	Paths      // The demand is TightArcs.
+	SumsAlong  // The demand is Along.
 )
 
 // If returns the needs if the condition holds, and otherwise the empty set.
@@ -71,6 +72,8 @@ var (
 	NoTiers = Refusal{Needs: Tiers, Reason: "needs lengths that one float64 can rank"}
 	// NoPaths is the refusal of an engine that never holds the tight arcs of a single source.
 	NoPaths = Refusal{Needs: Paths, Reason: "does not show the routes themselves"}
+	// NoSumsAlong is the refusal of an engine that carries no second value along its paths.
+	NoSumsAlong = Refusal{Needs: SumsAlong, Reason: "does not sum values along routes"}
 )
 
 // Refuses returns the reason of the engine's first refusal that applies, or "" if it can serve the needs.

@@ -14,6 +14,9 @@ type Problem struct {
 	// Send and Receive are the weights of the vertices as sources and as targets. The ordered pair (s, t) of
 	// distinct vertices takes part in the demand only if Send[s]*Receive[t] is positive.
 	Send, Receive []float64
+	// Listed, unless nil, has the only pairs whose results a measure will read. Engines may then leave out the
+	// others, if the demand is Distances, Along or TightArcs. The amounts are nil. SetListed sets this field.
+	Listed *Trips
 	// Copies is the number of twins that each vertex stands for. If it is nil, each stands for itself alone.
 	Copies []float64
 	// Pieces cuts the vertices into ranges with no edge between them. It holds 0, and then the end of each range.
@@ -24,7 +27,7 @@ type Problem struct {
 }
 
 // Reverse turns the arcs round, and swaps the sources with the targets. It leaves the Demand alone, so a caller
-// with trips or a consumer must reverse those too.
+// with trips, listed pairs or a consumer must reverse those too.
 func (p *Problem) Reverse() {
 	p.Edges = p.Reversed()
 	p.Send, p.Receive = p.Receive, p.Send

@@ -32,6 +32,11 @@ func (t *Trips) From(origin int32) (destinations []int32, amounts []float64) {
 	return t.Destinations[first:end], t.Amounts[first:end]
 }
 
+// DestinationsOf is From for a table that may have no amounts.
+func (t *Trips) DestinationsOf(origin int32) []int32 {
+	return t.Destinations[t.Start[origin]:t.Start[origin+1]]
+}
+
 // Reversed returns a table in which every trip is turned round.
 func (t *Trips) Reversed(ctx context.Context) *Trips {
 	n := len(t.Start) - 1
@@ -60,6 +65,16 @@ func (t *Trips) route(search *paths.Search, _ float64, _ []float64, loads paths.
 // so that engines find their sources and targets as for any other demand.
 func (p *Problem) SetTrips(t *Trips) {
 	p.Demand = t
+	p.weighEndsOf(t)
+}
+
+// SetListed restricts the problem to the pairs of a table, and sets Send and Receive as SetTrips does.
+func (p *Problem) SetListed(t *Trips) {
+	p.Listed = t
+	p.weighEndsOf(t)
+}
+
+func (p *Problem) weighEndsOf(t *Trips) {
 	p.Send = make([]float64, p.N)
 	for v := range p.Send {
 		if t.Start[v+1] > t.Start[v] {

@@ -17,6 +17,14 @@ func (x *Graph) Targets(nodes []int32) []int32 {
 	return graph.Gather(x.Target, nodes)
 }
 
+// NodesOf returns the node to which each of some vertices belongs.
+func (x *Graph) NodesOf(vertices []int32) []int32 {
+	if x == nil {
+		return vertices
+	}
+	return graph.Gather(x.Node, vertices)
+}
+
 // Between takes a graph on the expanded vertices, and replaces each vertex by its node. Arcs keep their numbers,
 // and an arc within a node becomes a loop.
 func (x *Graph) Between(g graph.Edges) graph.Edges {
@@ -41,6 +49,20 @@ func (x *Graph) ByEdge(values []float64) []float64 {
 		return values
 	}
 	return sumByOwner(values, x.Edge, x.edgeCount)
+}
+
+// ByArc takes a value for each of the user's edges, and gives it to each arc of that edge. An arc within a node gets 0.
+func (x *Graph) ByArc(values []float64) []float64 {
+	if x == nil {
+		return values
+	}
+	byArc := make([]float64, x.M())
+	for a, e := range x.Edge {
+		if e != graph.None {
+			byArc[a] = values[e]
+		}
+	}
+	return byArc
 }
 
 // sumByOwner adds values[i] to the sum of owners[i], unless that is graph.None.

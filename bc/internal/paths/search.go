@@ -28,6 +28,9 @@ type Search struct {
 	tight []TightArc
 	queue Heap
 
+	// awaited has those targets of Await that the current search has not settled yet.
+	awaited []int32
+
 	// The backward pass keeps these for each path to a vertex: the traffic that ends there, and that which goes on.
 	ending, dependency []float64
 
@@ -76,6 +79,20 @@ func (s *Search) Within(source int32, cutoff float64) {
 	}
 }
 
+// Await lets the next call of From, Within or Nearest stop as soon as it has all shortest paths to some targets.
+// Vertices that are farther than those may then be missing, or have too long a distance. Searches in tiers or within a
+// Radius do not stop early. Before another search, Await must be called again.
+func (s *Search) Await(targets []int32) { s.awaited = targets }
+
+// settlesLastAwaited drops the awaited targets that are no farther than a vertex which is being settled, and reports
+// whether none are left. Lengths are positive, so all tight arcs into those targets have been listed.
+func (s *Search) settlesLastAwaited(distance float64) bool {
+	for len(s.awaited) > 0 && s.Dist[s.awaited[0]] <= distance {
+		s.awaited = s.awaited[1:]
+	}
+	return len(s.awaited) == 0
+}
+
 // restart forgets the latest search, in time proportional to what it reached.
 func (s *Search) restart(source int32) {
 	halt.Poll(s.ctx)
@@ -101,7 +118,7 @@ func (s *Search) breadthFirst(source int32, horizon float64) {
 		halt.PollEvery(s.ctx, i)
 		u := order[i]
 		nextLevel := dist[u] + 1
-		if nextLevel > horizon {
+		if nextLevel > horizon || len(s.awaited) > 0 && s.settlesLastAwaited(dist[u]) {
 			break
 		}
 		// Branches would be unpredictable here. So each head and each arc is first stored at the end of its list, and
@@ -140,6 +157,9 @@ func (s *Search) dijkstra(source int32, horizon float64, mostSettled int) {
 		}
 		halt.PollEvery(s.ctx, len(order))
 		order = append(order, u)
+		if len(s.awaited) > 0 && s.settlesLastAwaited(label) {
+			mostSettled = 0
+		}
 		if len(order) >= mostSettled {
 			continue
 		}

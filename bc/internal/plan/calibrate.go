@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/block"
+	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/pool"
@@ -26,6 +27,14 @@ func (r *Reduction) Calibrate(ctx context.Context, wantedThreads int) {
 	for _, tolerance := range tolerances {
 		r.TyingTolerance = max(r.TyingTolerance, tolerance)
 	}
+}
+
+// SplitForRoutes cuts p into its components, and calibrates those. That is the whole reduction for a demand that
+// follows routes from end to end.
+func (r *Reduction) SplitForRoutes(ctx context.Context, p *engine.Problem, wantedThreads int) {
+	metric.Simplify(ctx, p)
+	r.Split = block.Components(ctx, p)
+	r.Calibrate(ctx, wantedThreads)
 }
 
 // calibratePart returns the part itself if one tie rule suits all of its pieces. Otherwise it calibrates each

@@ -20,13 +20,15 @@ type Request struct {
 	expand.Rules
 	// Send and Receive are the weights of the vertices as sources and as targets. Nil means all 1.
 	Send, Receive []float64
-	Cutoff        float64
-	Tolerance     float64
-	Engine        string // the name of the engine to force, or Auto
-	Threads       int
-	MemoryLimit   int64
-	Progress      func(fraction float64)
-	Recipe        string
+	// Along, unless nil, has a second value for each of the user's edges, which a measure sums along routes.
+	Along       []float64
+	Cutoff      float64
+	Tolerance   float64
+	Engine      string // the name of the engine to force, or Auto
+	Threads     int
+	MemoryLimit int64
+	Progress    func(fraction float64)
+	Recipe      string
 
 	// Nodes is nil, except in the result of Expanded for a request that had Rules. Graph, Send and Receive are
 	// then the expanded ones, and Nodes leads a result back to the user's nodes and edges.
@@ -40,6 +42,7 @@ type Request struct {
 func (r *Request) needs() engine.Needs {
 	mustSumOutward := r.Graph.Lengths != nil && !metric.MayRegroup(r.Tolerance)
 	return engine.Expanded.If(r.Rules.Any()) |
+		engine.SumsAlong.If(r.Along != nil) |
 		engine.Directed.If(r.Graph.Directed) |
 		engine.Cutoff.If(!math.IsInf(r.Cutoff, 1)) |
 		engine.Outward.If(mustSumOutward)

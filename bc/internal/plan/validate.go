@@ -11,7 +11,7 @@ import (
 
 // The comparisons in this file are written so that NaN fails them.
 
-// validateGraph checks the edges, their lengths, and the zones and lines.
+// validateGraph checks the edges, their lengths and values, and the zones and lines.
 func (r *Request) validateGraph() error {
 	g := r.Graph
 	lengthsMatch := g.Lengths == nil || len(g.Lengths) == len(g.Tails)
@@ -28,7 +28,7 @@ func (r *Request) validateGraph() error {
 			return fault.Item(e, -1, "its length is %v; lengths must not be negative or NaN", length)
 		}
 	}
-	return r.Rules.Validate(g)
+	return cmp.Or(r.Rules.Validate(g), r.validateAlong())
 }
 
 // validateSettings checks all of the request that validateGraph does not.

@@ -17,6 +17,9 @@ type Mask [MaskLanes / lanesPerWord]uint64
 // Set sets the bit of a lane.
 func (m *Mask) Set(lane int) { m[lane/lanesPerWord] |= 1 << (lane % lanesPerWord) }
 
+// Has reports whether a lane's bit is set.
+func (m *Mask) Has(lane int) bool { return m[lane/lanesPerWord]&(1<<(lane%lanesPerWord)) != 0 }
+
 // lowestLaneOfWord returns the lowest of some lanes, which are bits from the word of a Mask with the given index.
 func lowestLaneOfWord(word int, lanes uint64) int {
 	// The remainder changes nothing. It tells the compiler that the lane is below MaskLanes.

@@ -8,7 +8,7 @@ import (
 )
 
 // DistanceSweep finds the distances from a batch of sources, as PHAST does: by an upward search and a downward sweep
-// in a contraction hierarchy. Unlike a Sweep, it counts no paths. It has numbered rows, each with one vertex's
+// in a contraction hierarchy. Unlike a Sweep, it has no backward pass. It has numbered rows, each with one vertex's
 // distance in every lane, and the caller decides which vertex is in which row.
 //
 // The downward sweep soon overwrites a row with that of another vertex. So each finished row is also copied to an
@@ -17,7 +17,8 @@ type DistanceSweep struct {
 	format  Format
 	whole   bool // whether the format's Width is Whole
 	rows    []sweepRow
-	nowhere sweepRow // the row of a vertex that no lane has reached
+	nowhere sweepRow    // the row of a vertex that no lane has reached
+	along   *alongState // nil unless the sweep sums a second value; see along.go
 
 	output   *[outputRows]sweepRow
 	buffered int          // the number of rows in output
@@ -37,6 +38,7 @@ const outputRows = 32
 // RowArc is an arc between the row at hand and the row Row.
 type RowArc struct {
 	Row    int32
+	Paths  int32 // the number of the arc's ArcPaths, which only a sweep from NewAlongSweep reads
 	Length Length
 }
 
@@ -92,6 +94,9 @@ func (s *DistanceSweep) SetUnreached(row int32) {
 	} else {
 		s.rows[row] = s.nowhere
 	}
+	if s.along != nil {
+		s.along.paths[row] = pathRows{}
+	}
 }
 
 // SetSource gives a row the distance 0 in one lane.
@@ -101,10 +106,17 @@ func (s *DistanceSweep) SetSource(row int32, lane int) {
 	} else {
 		s.rows[row][lane] = 0
 	}
+	if s.along != nil {
+		s.along.paths[row].counts[lane] = 1
+	}
 }
 
 // RelaxUpward relaxes arcs that leave the row from. Each arc names its head by an index into rowOf.
 func (s *DistanceSweep) RelaxUpward(from int32, arcs []RowArc, rowOf []int32) {
+	if s.along != nil {
+		s.sumUpward(from, arcs, rowOf)
+		return
+	}
 	if s.format.ISA != None {
 		relaxUpwardKernel(s.format.ISA, s.whole, s.rows, from, arcs, rowOf)
 		return
@@ -160,6 +172,9 @@ func (s *DistanceSweep) RelaxDownward(relaxations []Relaxation, arcs []RowArc, v
 
 // relaxIntoOutput runs relaxations for whose rows the output has room. It returns the number of their arcs.
 func (s *DistanceSweep) relaxIntoOutput(relaxations []Relaxation, arcs []RowArc) (usedArcs int) {
+	if s.along != nil {
+		return s.sumDownward(relaxations, arcs)
+	}
 	if s.format.ISA != None {
 		output := unsafe.Add(unsafe.Pointer(s.output), s.buffered*s.rowBytes())
 		usedBytes := relaxDownwardKernel(s.format.ISA, s.whole, s.rows, relaxations, arcs, output)

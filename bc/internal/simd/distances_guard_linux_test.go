@@ -51,7 +51,7 @@ func TestDistanceSweepKernelsStayInBounds(t *testing.T) {
 		}
 		sweep.output = &fenced(f, *sweep.output)[0]
 		sweep.view.rows = unsafe.Pointer(sweep.output)
-		arc := func(row int32, length float64) RowArc { return RowArc{row, format.Length(length)} }
+		arc := func(row int32, length float64) RowArc { return RowArc{Row: row, Length: format.Length(length)} }
 		sweep.SetUnreached(0)
 		sweep.SetUnreached(3)
 		for lane := range SweepLanes {
@@ -85,5 +85,41 @@ func TestTallyKernelsStayInBounds(t *testing.T) {
 		}, 0)
 		require.Equal(f, [5]float64{3, 12, 0.75, 4}, tally.Take(SearchLanes-1))
 		require.Equal(f, [5]float64{3, 0, 0, 0}, tally.Take(0))
+	})
+}
+
+func TestAlongSweepKernelsStayInBounds(t *testing.T) {
+	behindFences(t, func(f fence, _ bool) {
+		format := Format{ISA: f.isa, Stretch: 1, Horizon: 6}
+		arcPaths := fenced(f, ArcPaths{Count: 1}, ArcPaths{Count: 2, Total: -6}, ArcPaths{Count: 1, Total: 12})
+		var means []float64 // of the last lane
+		sweep := NewAlongSweep(format, 4, arcPaths, func(rows *DistanceRows) {
+			for _, number := range rows.Numbers {
+				means = append(means, rows.At(number, SweepLanes-1))
+			}
+		})
+		sweep.rows = fenced(f, sweep.rows...)
+		sweep.along.paths = fenced(f, sweep.along.paths...)
+		sweep.along.largestCounts = &fenced(f, sweepRow{})[0]
+		sweep.output = &fenced(f, *sweep.output)[0]
+		sweep.view.rows = unsafe.Pointer(sweep.output)
+		arc := func(row, paths int32, length float64) RowArc { return RowArc{row, paths, format.Length(length)} }
+		sweep.SetUnreached(0)
+		sweep.SetUnreached(3)
+		sweep.SetSource(0, SweepLanes-1)
+		// The second arc beats the first, and so row 3 has two paths with the mean -3.
+		sweep.RelaxUpward(0, fenced(f, arc(0, 2, 3), arc(0, 1, 2)), fenced[int32](f, 3))
+
+		// Row 2 has those two paths and one more. Row 1 is beyond the horizon.
+		relaxations := fenced(f, Relaxation{2, 2}, Relaxation{1, 1})
+		arcs := fenced(f, arc(0, 2, 4), arc(3, 0, 2), arc(2, 0, 3))
+		var want []float64
+		for range outputRows {
+			sweep.RelaxDownward(relaxations, arcs, []int32{2, 1}, []float64{1, 1})
+			want = append(want, 2, math.Inf(1))
+		}
+		sweep.Flush()
+		require.Equal(f, want, means)
+		require.Equal(f, [SweepLanes]float64{SweepLanes - 1: 3}, sweep.TakeLargestCounts())
 	})
 }

@@ -7,6 +7,42 @@ package simd
 import "unsafe"
 
 //go:noescape
+func sumUpwardAVX2(rows []sweepRow, paths []pathRows, from int32, arcs []RowArc, arcPaths []ArcPaths, rowOf []int32, stretch float64)
+
+//go:noescape
+func sumUpwardAVX512(rows []sweepRow, paths []pathRows, from int32, arcs []RowArc, arcPaths []ArcPaths, rowOf []int32, stretch float64)
+
+func sumUpwardKernel(isa ISA, rows []sweepRow, paths []pathRows, from int32, arcs []RowArc, arcPaths []ArcPaths,
+	rowOf []int32, stretch float64) {
+	switch {
+	case isa == AVX2:
+		sumUpwardAVX2(rows, paths, from, arcs, arcPaths, rowOf, stretch)
+	case isa == AVX512:
+		sumUpwardAVX512(rows, paths, from, arcs, arcPaths, rowOf, stretch)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func sumDownwardAVX2(rows []sweepRow, paths []pathRows, relaxations []Relaxation, arcs []RowArc, arcPaths []ArcPaths, output []sweepRow, largestCounts *sweepRow, stretch float64, horizon float64) int
+
+//go:noescape
+func sumDownwardAVX512(rows []sweepRow, paths []pathRows, relaxations []Relaxation, arcs []RowArc, arcPaths []ArcPaths, output []sweepRow, largestCounts *sweepRow, stretch float64, horizon float64) int
+
+func sumDownwardKernel(isa ISA, rows []sweepRow, paths []pathRows, relaxations []Relaxation, arcs []RowArc,
+	arcPaths []ArcPaths, output []sweepRow, largestCounts *sweepRow, stretch, horizon float64) int {
+	switch {
+	case isa == AVX2:
+		return sumDownwardAVX2(rows, paths, relaxations, arcs, arcPaths, output, largestCounts, stretch, horizon)
+	case isa == AVX512:
+		return sumDownwardAVX512(rows, paths, relaxations, arcs, arcPaths, output, largestCounts, stretch, horizon)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func gatherAVX2(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
 
 //go:noescape

@@ -7,6 +7,32 @@ package simd
 import "unsafe"
 
 //go:noescape
+func sumUpwardNEON(rows []sweepRow, paths []pathRows, from int32, arcs []RowArc, arcPaths []ArcPaths, rowOf []int32, stretch float64)
+
+func sumUpwardKernel(isa ISA, rows []sweepRow, paths []pathRows, from int32, arcs []RowArc, arcPaths []ArcPaths,
+	rowOf []int32, stretch float64) {
+	switch {
+	case isa == NEON:
+		sumUpwardNEON(rows, paths, from, arcs, arcPaths, rowOf, stretch)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func sumDownwardNEON(rows []sweepRow, paths []pathRows, relaxations []Relaxation, arcs []RowArc, arcPaths []ArcPaths, output []sweepRow, largestCounts *sweepRow, stretch float64, horizon float64) int
+
+func sumDownwardKernel(isa ISA, rows []sweepRow, paths []pathRows, relaxations []Relaxation, arcs []RowArc,
+	arcPaths []ArcPaths, output []sweepRow, largestCounts *sweepRow, stretch, horizon float64) int {
+	switch {
+	case isa == NEON:
+		return sumDownwardNEON(rows, paths, relaxations, arcs, arcPaths, output, largestCounts, stretch, horizon)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func gatherNEON(seen []Mask, start []int32, tails []int32, lanes *Mask, candidates []int32, found []int32, fresh []Mask) int
 
 func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {

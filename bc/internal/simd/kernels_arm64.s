@@ -2,6 +2,1464 @@
 
 #include "textflag.h"
 
+TEXT ·sumUpwardNEON(SB), NOSPLIT, $0-136
+	MOVD rows_base+0(FP), R0
+	MOVD paths_base+24(FP), R1
+	MOVW from+48(FP), R2
+	ADD R2<<9, R0, R3
+	MOVW from+48(FP), R2
+	ADD R2<<10, R1, R4
+	MOVD arcs_base+56(FP), R2
+	FMOVD stretch+128(FP), F10
+	VDUP V10.D[0], V10.D2
+	VDUP V10.D[0], V11.D2
+	MOVD arcs_len+64(FP), R5
+	ADD R5<<4, R2, R6
+	CMP R6, R2
+	BEQ done2
+loop1:
+	MOVD arcPaths_base+80(FP), R5
+	MOVW 4(R2), R7
+	ADD R7<<4, R5, R8
+	FMOVD 8(R2), F26
+	VDUP V26.D[0], V26.D2
+	FMOVD 0(R8), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD 8(R8), F28
+	VDUP V28.D[0], V28.D2
+	MOVD rowOf_base+104(FP), R5
+	MOVW 0(R2), R7
+	MOVW (R5)(R7<<2), R8
+	ADD R8<<9, R0, R9
+	MOVW (R5)(R7<<2), R8
+	ADD R8<<10, R1, R5
+	FLDPQ 0(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 0(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 512(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 0(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 512(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 0(R5)
+	FSTPQ (F8, F9), 512(R5)
+	FLDPQ 32(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 32(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 32(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 32(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 544(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 32(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 544(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 32(R5)
+	FSTPQ (F8, F9), 544(R5)
+	FLDPQ 64(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 64(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 64(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 64(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 576(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 64(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 576(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 64(R5)
+	FSTPQ (F8, F9), 576(R5)
+	FLDPQ 96(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 96(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 96(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 96(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 608(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 96(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 608(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 96(R5)
+	FSTPQ (F8, F9), 608(R5)
+	FLDPQ 128(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 128(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 128(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 128(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 640(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 640(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 128(R5)
+	FSTPQ (F8, F9), 640(R5)
+	FLDPQ 160(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 160(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 160(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 160(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 672(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 160(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 672(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 160(R5)
+	FSTPQ (F8, F9), 672(R5)
+	FLDPQ 192(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 192(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 192(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 192(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 704(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 192(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 704(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 192(R5)
+	FSTPQ (F8, F9), 704(R5)
+	FLDPQ 224(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 224(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 224(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 224(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 736(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 224(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 736(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 224(R5)
+	FSTPQ (F8, F9), 736(R5)
+	FLDPQ 256(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 256(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 256(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 256(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 768(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 256(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 768(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 256(R5)
+	FSTPQ (F8, F9), 768(R5)
+	FLDPQ 288(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 288(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 288(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 288(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 800(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 288(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 800(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 288(R5)
+	FSTPQ (F8, F9), 800(R5)
+	FLDPQ 320(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 320(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 320(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 320(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 832(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 320(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 832(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 320(R5)
+	FSTPQ (F8, F9), 832(R5)
+	FLDPQ 352(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 352(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 352(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 352(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 864(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 352(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 864(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 352(R5)
+	FSTPQ (F8, F9), 864(R5)
+	FLDPQ 384(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 384(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 384(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 384(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 896(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 384(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 896(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 384(R5)
+	FSTPQ (F8, F9), 896(R5)
+	FLDPQ 416(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 416(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 416(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 416(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 928(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 416(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 928(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 416(R5)
+	FSTPQ (F8, F9), 928(R5)
+	FLDPQ 448(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 448(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 448(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 448(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 960(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 448(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 960(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 448(R5)
+	FSTPQ (F8, F9), 960(R5)
+	FLDPQ 480(R3), (F30, F31)
+	WORD $0x4e7ed740 // F0 = add float64 [F26 F30]
+	WORD $0x4e7fd741 // F1 = add float64 [F26 F31]
+	FLDPQ 480(R9), (F2, F3)
+	WORD $0x4ee2c404 // F4 = min float64 [F0 F2]
+	WORD $0x4ee3c425 // F5 = min float64 [F1 F3]
+	FSTPQ (F4, F5), 480(R9)
+	WORD $0x6e6adc84 // F4 = multiply float64 [F4 F10]
+	WORD $0x6e6bdca5 // F5 = multiply float64 [F5 F11]
+	WORD $0x6e62e492 // F18 = atMost float64 [F4 F2]
+	WORD $0x6e63e4b3 // F19 = atMost float64 [F5 F3]
+	FLDPQ 480(R5), (F30, F31)
+	WORD $0x4e3e1e46 // F6 = and bits [F18 F30]
+	WORD $0x4e3f1e67 // F7 = and bits [F19 F31]
+	FLDPQ 992(R5), (F30, F31)
+	WORD $0x4e3e1e48 // F8 = and bits [F18 F30]
+	WORD $0x4e3f1e69 // F9 = and bits [F19 F31]
+	WORD $0x6e60e492 // F18 = atMost float64 [F4 F0]
+	WORD $0x6e61e4b3 // F19 = atMost float64 [F5 F1]
+	FLDPQ 480(R4), (F30, F31)
+	WORD $0x4e3e1e40 // F0 = and bits [F18 F30]
+	WORD $0x4e3f1e61 // F1 = and bits [F19 F31]
+	FLDPQ 992(R4), (F30, F31)
+	WORD $0x4e3e1e44 // F4 = and bits [F18 F30]
+	WORD $0x4e3f1e65 // F5 = and bits [F19 F31]
+	WORD $0x4e60cf66 // F6 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf67 // F7 = addProduct float64 [F27 F1]
+	WORD $0x4e64cf68 // F8 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf69 // F9 = addProduct float64 [F27 F5]
+	WORD $0x4e60cf88 // F8 = addProduct float64 [F28 F0]
+	WORD $0x4e61cf89 // F9 = addProduct float64 [F28 F1]
+	FSTPQ (F6, F7), 480(R5)
+	FSTPQ (F8, F9), 992(R5)
+	ADD $16, R2
+	CMP R6, R2
+	BNE loop1
+done2:
+	RET
+
+TEXT ·sumDownwardNEON(SB), NOSPLIT, $0-176
+	MOVD $0x7ff0000000000000, R0
+	MOVD rows_base+0(FP), R1
+	MOVD paths_base+24(FP), R2
+	MOVD arcs_base+72(FP), R3
+	MOVD output_base+120(FP), R4
+	MOVD relaxations_base+48(FP), R5
+	MOVD relaxations_len+56(FP), R6
+	ADD R6<<3, R5, R7
+	CMP R7, R5
+	BEQ done2
+loop1:
+	MOVW 0(R5), R6
+	ADD R6<<9, R1, R8
+	MOVW 0(R5), R6
+	ADD R6<<10, R2, R9
+	MOVW 4(R5), R6
+	ADD R6<<4, R3, R10
+	VDUP R0, V0.D2
+	VDUP R0, V1.D2
+	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
+	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
+	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
+	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
+	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
+	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
+	WORD $0x4ea01c08 // F8 = or bits [F0 F0]
+	WORD $0x4ea11c29 // F9 = or bits [F1 F1]
+	WORD $0x4ea01c0a // F10 = or bits [F0 F0]
+	WORD $0x4ea11c2b // F11 = or bits [F1 F1]
+	WORD $0x4ea01c0c // F12 = or bits [F0 F0]
+	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
+	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
+	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
+	MOVD R3, R6
+	CMP R10, R6
+	BEQ done4
+loop3:
+	FMOVD 8(R6), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R6), R11
+	ADD R11<<9, R1, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	ADD $16, R6
+	CMP R10, R6
+	BNE loop3
+done4:
+	FSTPQ (F0, F1), 0(R8)
+	FSTPQ (F2, F3), 32(R8)
+	FSTPQ (F4, F5), 64(R8)
+	FSTPQ (F6, F7), 96(R8)
+	FSTPQ (F8, F9), 128(R8)
+	FSTPQ (F10, F11), 160(R8)
+	FSTPQ (F12, F13), 192(R8)
+	FSTPQ (F14, F15), 224(R8)
+	FMOVD stretch+152(FP), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD horizon+160(FP), F28
+	VDUP V28.D[0], V28.D2
+	WORD $0x6e7bdc00 // F0 = multiply float64 [F0 F27]
+	WORD $0x6e7bdc21 // F1 = multiply float64 [F1 F27]
+	WORD $0x4efcc400 // F0 = min float64 [F0 F28]
+	WORD $0x4efcc421 // F1 = min float64 [F1 F28]
+	WORD $0x6e7bdc42 // F2 = multiply float64 [F2 F27]
+	WORD $0x6e7bdc63 // F3 = multiply float64 [F3 F27]
+	WORD $0x4efcc442 // F2 = min float64 [F2 F28]
+	WORD $0x4efcc463 // F3 = min float64 [F3 F28]
+	WORD $0x6e7bdc84 // F4 = multiply float64 [F4 F27]
+	WORD $0x6e7bdca5 // F5 = multiply float64 [F5 F27]
+	WORD $0x4efcc484 // F4 = min float64 [F4 F28]
+	WORD $0x4efcc4a5 // F5 = min float64 [F5 F28]
+	WORD $0x6e7bdcc6 // F6 = multiply float64 [F6 F27]
+	WORD $0x6e7bdce7 // F7 = multiply float64 [F7 F27]
+	WORD $0x4efcc4c6 // F6 = min float64 [F6 F28]
+	WORD $0x4efcc4e7 // F7 = min float64 [F7 F28]
+	WORD $0x6e7bdd08 // F8 = multiply float64 [F8 F27]
+	WORD $0x6e7bdd29 // F9 = multiply float64 [F9 F27]
+	WORD $0x4efcc508 // F8 = min float64 [F8 F28]
+	WORD $0x4efcc529 // F9 = min float64 [F9 F28]
+	WORD $0x6e7bdd4a // F10 = multiply float64 [F10 F27]
+	WORD $0x6e7bdd6b // F11 = multiply float64 [F11 F27]
+	WORD $0x4efcc54a // F10 = min float64 [F10 F28]
+	WORD $0x4efcc56b // F11 = min float64 [F11 F28]
+	WORD $0x6e7bdd8c // F12 = multiply float64 [F12 F27]
+	WORD $0x6e7bddad // F13 = multiply float64 [F13 F27]
+	WORD $0x4efcc58c // F12 = min float64 [F12 F28]
+	WORD $0x4efcc5ad // F13 = min float64 [F13 F28]
+	WORD $0x6e7bddce // F14 = multiply float64 [F14 F27]
+	WORD $0x6e7bddef // F15 = multiply float64 [F15 F27]
+	WORD $0x4efcc5ce // F14 = min float64 [F14 F28]
+	WORD $0x4efcc5ef // F15 = min float64 [F15 F28]
+	FSTPQ (F0, F1), 0(R4)
+	FSTPQ (F2, F3), 32(R4)
+	FSTPQ (F4, F5), 64(R4)
+	FSTPQ (F6, F7), 96(R4)
+	FSTPQ (F8, F9), 128(R4)
+	FSTPQ (F10, F11), 160(R4)
+	FSTPQ (F12, F13), 192(R4)
+	FSTPQ (F14, F15), 224(R4)
+	VDUP R0, V0.D2
+	VDUP R0, V1.D2
+	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
+	WORD $0x4ea11c23 // F3 = or bits [F1 F1]
+	WORD $0x4ea01c04 // F4 = or bits [F0 F0]
+	WORD $0x4ea11c25 // F5 = or bits [F1 F1]
+	WORD $0x4ea01c06 // F6 = or bits [F0 F0]
+	WORD $0x4ea11c27 // F7 = or bits [F1 F1]
+	WORD $0x4ea01c08 // F8 = or bits [F0 F0]
+	WORD $0x4ea11c29 // F9 = or bits [F1 F1]
+	WORD $0x4ea01c0a // F10 = or bits [F0 F0]
+	WORD $0x4ea11c2b // F11 = or bits [F1 F1]
+	WORD $0x4ea01c0c // F12 = or bits [F0 F0]
+	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
+	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
+	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
+	MOVD R3, R6
+	CMP R10, R6
+	BEQ done6
+loop5:
+	FMOVD 8(R6), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 0(R6), R11
+	ADD R11<<9, R1, R12
+	FLDPQ 256(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 288(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 320(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 352(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 384(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 416(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 448(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 480(R12), (F30, F31)
+	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
+	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	ADD $16, R6
+	CMP R10, R6
+	BNE loop5
+done6:
+	FSTPQ (F0, F1), 256(R8)
+	FSTPQ (F2, F3), 288(R8)
+	FSTPQ (F4, F5), 320(R8)
+	FSTPQ (F6, F7), 352(R8)
+	FSTPQ (F8, F9), 384(R8)
+	FSTPQ (F10, F11), 416(R8)
+	FSTPQ (F12, F13), 448(R8)
+	FSTPQ (F14, F15), 480(R8)
+	FMOVD stretch+152(FP), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD horizon+160(FP), F28
+	VDUP V28.D[0], V28.D2
+	WORD $0x6e7bdc00 // F0 = multiply float64 [F0 F27]
+	WORD $0x6e7bdc21 // F1 = multiply float64 [F1 F27]
+	WORD $0x4efcc400 // F0 = min float64 [F0 F28]
+	WORD $0x4efcc421 // F1 = min float64 [F1 F28]
+	WORD $0x6e7bdc42 // F2 = multiply float64 [F2 F27]
+	WORD $0x6e7bdc63 // F3 = multiply float64 [F3 F27]
+	WORD $0x4efcc442 // F2 = min float64 [F2 F28]
+	WORD $0x4efcc463 // F3 = min float64 [F3 F28]
+	WORD $0x6e7bdc84 // F4 = multiply float64 [F4 F27]
+	WORD $0x6e7bdca5 // F5 = multiply float64 [F5 F27]
+	WORD $0x4efcc484 // F4 = min float64 [F4 F28]
+	WORD $0x4efcc4a5 // F5 = min float64 [F5 F28]
+	WORD $0x6e7bdcc6 // F6 = multiply float64 [F6 F27]
+	WORD $0x6e7bdce7 // F7 = multiply float64 [F7 F27]
+	WORD $0x4efcc4c6 // F6 = min float64 [F6 F28]
+	WORD $0x4efcc4e7 // F7 = min float64 [F7 F28]
+	WORD $0x6e7bdd08 // F8 = multiply float64 [F8 F27]
+	WORD $0x6e7bdd29 // F9 = multiply float64 [F9 F27]
+	WORD $0x4efcc508 // F8 = min float64 [F8 F28]
+	WORD $0x4efcc529 // F9 = min float64 [F9 F28]
+	WORD $0x6e7bdd4a // F10 = multiply float64 [F10 F27]
+	WORD $0x6e7bdd6b // F11 = multiply float64 [F11 F27]
+	WORD $0x4efcc54a // F10 = min float64 [F10 F28]
+	WORD $0x4efcc56b // F11 = min float64 [F11 F28]
+	WORD $0x6e7bdd8c // F12 = multiply float64 [F12 F27]
+	WORD $0x6e7bddad // F13 = multiply float64 [F13 F27]
+	WORD $0x4efcc58c // F12 = min float64 [F12 F28]
+	WORD $0x4efcc5ad // F13 = min float64 [F13 F28]
+	WORD $0x6e7bddce // F14 = multiply float64 [F14 F27]
+	WORD $0x6e7bddef // F15 = multiply float64 [F15 F27]
+	WORD $0x4efcc5ce // F14 = min float64 [F14 F28]
+	WORD $0x4efcc5ef // F15 = min float64 [F15 F28]
+	FSTPQ (F0, F1), 256(R4)
+	FSTPQ (F2, F3), 288(R4)
+	FSTPQ (F4, F5), 320(R4)
+	FSTPQ (F6, F7), 352(R4)
+	FSTPQ (F8, F9), 384(R4)
+	FSTPQ (F10, F11), 416(R4)
+	FSTPQ (F12, F13), 448(R4)
+	FSTPQ (F14, F15), 480(R4)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD R3, R6
+	CMP R10, R6
+	BEQ done8
+loop7:
+	MOVD arcPaths_base+96(FP), R8
+	MOVW 4(R6), R11
+	ADD R11<<4, R8, R12
+	FMOVD 8(R6), F26
+	VDUP V26.D[0], V26.D2
+	FMOVD 0(R12), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD 8(R12), F28
+	VDUP V28.D[0], V28.D2
+	MOVW 0(R6), R8
+	ADD R8<<9, R1, R11
+	MOVW 0(R6), R8
+	ADD R8<<10, R2, R12
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 0(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 512(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf60 // F0 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf61 // F1 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf62 // F2 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf63 // F3 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf82 // F2 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf83 // F3 = addProduct float64 [F28 F23]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 32(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 544(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf64 // F4 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf65 // F5 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf66 // F6 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf67 // F7 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf86 // F6 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf87 // F7 = addProduct float64 [F28 F23]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 64(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 576(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf68 // F8 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf69 // F9 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf6a // F10 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf6b // F11 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf8a // F10 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf8b // F11 = addProduct float64 [F28 F23]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 96(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 608(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf6c // F12 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf6d // F13 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf6e // F14 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf6f // F15 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf8e // F14 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf8f // F15 = addProduct float64 [F28 F23]
+	ADD $16, R6
+	CMP R10, R6
+	BNE loop7
+done8:
+	MOVD largestCounts+144(FP), R6
+	VDUP R0, V22.D2
+	VDUP R0, V23.D2
+	FSTPQ (F0, F1), 0(R9)
+	FSTPQ (F2, F3), 512(R9)
+	WORD $0x6e60fc42 // F2 = divide float64 [F2 F0]
+	WORD $0x6e61fc63 // F3 = divide float64 [F3 F1]
+	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
+	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
+	FSTPQ (F2, F3), 0(R4)
+	FLDPQ 0(R6), (F30, F31)
+	WORD $0x4e7ef400 // F0 = max float64 [F0 F30]
+	WORD $0x4e7ff421 // F1 = max float64 [F1 F31]
+	FSTPQ (F0, F1), 0(R6)
+	FSTPQ (F4, F5), 32(R9)
+	FSTPQ (F6, F7), 544(R9)
+	WORD $0x6e64fcc6 // F6 = divide float64 [F6 F4]
+	WORD $0x6e65fce7 // F7 = divide float64 [F7 F5]
+	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
+	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
+	FSTPQ (F6, F7), 32(R4)
+	FLDPQ 32(R6), (F30, F31)
+	WORD $0x4e7ef484 // F4 = max float64 [F4 F30]
+	WORD $0x4e7ff4a5 // F5 = max float64 [F5 F31]
+	FSTPQ (F4, F5), 32(R6)
+	FSTPQ (F8, F9), 64(R9)
+	FSTPQ (F10, F11), 576(R9)
+	WORD $0x6e68fd4a // F10 = divide float64 [F10 F8]
+	WORD $0x6e69fd6b // F11 = divide float64 [F11 F9]
+	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
+	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
+	FSTPQ (F10, F11), 64(R4)
+	FLDPQ 64(R6), (F30, F31)
+	WORD $0x4e7ef508 // F8 = max float64 [F8 F30]
+	WORD $0x4e7ff529 // F9 = max float64 [F9 F31]
+	FSTPQ (F8, F9), 64(R6)
+	FSTPQ (F12, F13), 96(R9)
+	FSTPQ (F14, F15), 608(R9)
+	WORD $0x6e6cfdce // F14 = divide float64 [F14 F12]
+	WORD $0x6e6dfdef // F15 = divide float64 [F15 F13]
+	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
+	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
+	FSTPQ (F14, F15), 96(R4)
+	FLDPQ 96(R6), (F30, F31)
+	WORD $0x4e7ef58c // F12 = max float64 [F12 F30]
+	WORD $0x4e7ff5ad // F13 = max float64 [F13 F31]
+	FSTPQ (F12, F13), 96(R6)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD R3, R6
+	CMP R10, R6
+	BEQ done10
+loop9:
+	MOVD arcPaths_base+96(FP), R8
+	MOVW 4(R6), R11
+	ADD R11<<4, R8, R12
+	FMOVD 8(R6), F26
+	VDUP V26.D[0], V26.D2
+	FMOVD 0(R12), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD 8(R12), F28
+	VDUP V28.D[0], V28.D2
+	MOVW 0(R6), R8
+	ADD R8<<9, R1, R11
+	MOVW 0(R6), R8
+	ADD R8<<10, R2, R12
+	FLDPQ 128(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 128(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 640(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf60 // F0 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf61 // F1 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf62 // F2 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf63 // F3 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf82 // F2 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf83 // F3 = addProduct float64 [F28 F23]
+	FLDPQ 160(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 160(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 672(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf64 // F4 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf65 // F5 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf66 // F6 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf67 // F7 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf86 // F6 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf87 // F7 = addProduct float64 [F28 F23]
+	FLDPQ 192(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 192(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 704(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf68 // F8 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf69 // F9 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf6a // F10 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf6b // F11 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf8a // F10 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf8b // F11 = addProduct float64 [F28 F23]
+	FLDPQ 224(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 224(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 736(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf6c // F12 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf6d // F13 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf6e // F14 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf6f // F15 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf8e // F14 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf8f // F15 = addProduct float64 [F28 F23]
+	ADD $16, R6
+	CMP R10, R6
+	BNE loop9
+done10:
+	MOVD largestCounts+144(FP), R6
+	VDUP R0, V22.D2
+	VDUP R0, V23.D2
+	FSTPQ (F0, F1), 128(R9)
+	FSTPQ (F2, F3), 640(R9)
+	WORD $0x6e60fc42 // F2 = divide float64 [F2 F0]
+	WORD $0x6e61fc63 // F3 = divide float64 [F3 F1]
+	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
+	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
+	FSTPQ (F2, F3), 128(R4)
+	FLDPQ 128(R6), (F30, F31)
+	WORD $0x4e7ef400 // F0 = max float64 [F0 F30]
+	WORD $0x4e7ff421 // F1 = max float64 [F1 F31]
+	FSTPQ (F0, F1), 128(R6)
+	FSTPQ (F4, F5), 160(R9)
+	FSTPQ (F6, F7), 672(R9)
+	WORD $0x6e64fcc6 // F6 = divide float64 [F6 F4]
+	WORD $0x6e65fce7 // F7 = divide float64 [F7 F5]
+	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
+	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
+	FSTPQ (F6, F7), 160(R4)
+	FLDPQ 160(R6), (F30, F31)
+	WORD $0x4e7ef484 // F4 = max float64 [F4 F30]
+	WORD $0x4e7ff4a5 // F5 = max float64 [F5 F31]
+	FSTPQ (F4, F5), 160(R6)
+	FSTPQ (F8, F9), 192(R9)
+	FSTPQ (F10, F11), 704(R9)
+	WORD $0x6e68fd4a // F10 = divide float64 [F10 F8]
+	WORD $0x6e69fd6b // F11 = divide float64 [F11 F9]
+	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
+	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
+	FSTPQ (F10, F11), 192(R4)
+	FLDPQ 192(R6), (F30, F31)
+	WORD $0x4e7ef508 // F8 = max float64 [F8 F30]
+	WORD $0x4e7ff529 // F9 = max float64 [F9 F31]
+	FSTPQ (F8, F9), 192(R6)
+	FSTPQ (F12, F13), 224(R9)
+	FSTPQ (F14, F15), 736(R9)
+	WORD $0x6e6cfdce // F14 = divide float64 [F14 F12]
+	WORD $0x6e6dfdef // F15 = divide float64 [F15 F13]
+	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
+	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
+	FSTPQ (F14, F15), 224(R4)
+	FLDPQ 224(R6), (F30, F31)
+	WORD $0x4e7ef58c // F12 = max float64 [F12 F30]
+	WORD $0x4e7ff5ad // F13 = max float64 [F13 F31]
+	FSTPQ (F12, F13), 224(R6)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD R3, R6
+	CMP R10, R6
+	BEQ done12
+loop11:
+	MOVD arcPaths_base+96(FP), R8
+	MOVW 4(R6), R11
+	ADD R11<<4, R8, R12
+	FMOVD 8(R6), F26
+	VDUP V26.D[0], V26.D2
+	FMOVD 0(R12), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD 8(R12), F28
+	VDUP V28.D[0], V28.D2
+	MOVW 0(R6), R8
+	ADD R8<<9, R1, R11
+	MOVW 0(R6), R8
+	ADD R8<<10, R2, R12
+	FLDPQ 256(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 256(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 256(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 768(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf60 // F0 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf61 // F1 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf62 // F2 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf63 // F3 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf82 // F2 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf83 // F3 = addProduct float64 [F28 F23]
+	FLDPQ 288(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 288(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 288(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 800(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf64 // F4 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf65 // F5 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf66 // F6 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf67 // F7 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf86 // F6 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf87 // F7 = addProduct float64 [F28 F23]
+	FLDPQ 320(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 320(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 320(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 832(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf68 // F8 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf69 // F9 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf6a // F10 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf6b // F11 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf8a // F10 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf8b // F11 = addProduct float64 [F28 F23]
+	FLDPQ 352(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 352(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 352(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 864(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf6c // F12 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf6d // F13 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf6e // F14 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf6f // F15 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf8e // F14 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf8f // F15 = addProduct float64 [F28 F23]
+	ADD $16, R6
+	CMP R10, R6
+	BNE loop11
+done12:
+	MOVD largestCounts+144(FP), R6
+	VDUP R0, V22.D2
+	VDUP R0, V23.D2
+	FSTPQ (F0, F1), 256(R9)
+	FSTPQ (F2, F3), 768(R9)
+	WORD $0x6e60fc42 // F2 = divide float64 [F2 F0]
+	WORD $0x6e61fc63 // F3 = divide float64 [F3 F1]
+	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
+	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
+	FSTPQ (F2, F3), 256(R4)
+	FLDPQ 256(R6), (F30, F31)
+	WORD $0x4e7ef400 // F0 = max float64 [F0 F30]
+	WORD $0x4e7ff421 // F1 = max float64 [F1 F31]
+	FSTPQ (F0, F1), 256(R6)
+	FSTPQ (F4, F5), 288(R9)
+	FSTPQ (F6, F7), 800(R9)
+	WORD $0x6e64fcc6 // F6 = divide float64 [F6 F4]
+	WORD $0x6e65fce7 // F7 = divide float64 [F7 F5]
+	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
+	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
+	FSTPQ (F6, F7), 288(R4)
+	FLDPQ 288(R6), (F30, F31)
+	WORD $0x4e7ef484 // F4 = max float64 [F4 F30]
+	WORD $0x4e7ff4a5 // F5 = max float64 [F5 F31]
+	FSTPQ (F4, F5), 288(R6)
+	FSTPQ (F8, F9), 320(R9)
+	FSTPQ (F10, F11), 832(R9)
+	WORD $0x6e68fd4a // F10 = divide float64 [F10 F8]
+	WORD $0x6e69fd6b // F11 = divide float64 [F11 F9]
+	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
+	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
+	FSTPQ (F10, F11), 320(R4)
+	FLDPQ 320(R6), (F30, F31)
+	WORD $0x4e7ef508 // F8 = max float64 [F8 F30]
+	WORD $0x4e7ff529 // F9 = max float64 [F9 F31]
+	FSTPQ (F8, F9), 320(R6)
+	FSTPQ (F12, F13), 352(R9)
+	FSTPQ (F14, F15), 864(R9)
+	WORD $0x6e6cfdce // F14 = divide float64 [F14 F12]
+	WORD $0x6e6dfdef // F15 = divide float64 [F15 F13]
+	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
+	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
+	FSTPQ (F14, F15), 352(R4)
+	FLDPQ 352(R6), (F30, F31)
+	WORD $0x4e7ef58c // F12 = max float64 [F12 F30]
+	WORD $0x4e7ff5ad // F13 = max float64 [F13 F31]
+	FSTPQ (F12, F13), 352(R6)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD R3, R6
+	CMP R10, R6
+	BEQ done14
+loop13:
+	MOVD arcPaths_base+96(FP), R8
+	MOVW 4(R6), R11
+	ADD R11<<4, R8, R12
+	FMOVD 8(R6), F26
+	VDUP V26.D[0], V26.D2
+	FMOVD 0(R12), F27
+	VDUP V27.D[0], V27.D2
+	FMOVD 8(R12), F28
+	VDUP V28.D[0], V28.D2
+	MOVW 0(R6), R8
+	ADD R8<<9, R1, R11
+	MOVW 0(R6), R8
+	ADD R8<<10, R2, R12
+	FLDPQ 384(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 384(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 384(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 896(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf60 // F0 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf61 // F1 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf62 // F2 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf63 // F3 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf82 // F2 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf83 // F3 = addProduct float64 [F28 F23]
+	FLDPQ 416(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 416(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 416(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 928(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf64 // F4 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf65 // F5 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf66 // F6 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf67 // F7 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf86 // F6 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf87 // F7 = addProduct float64 [F28 F23]
+	FLDPQ 448(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 448(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 448(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 960(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf68 // F8 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf69 // F9 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf6a // F10 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf6b // F11 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf8a // F10 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf8b // F11 = addProduct float64 [F28 F23]
+	FLDPQ 480(R11), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	FLDPQ 480(R4), (F24, F25)
+	WORD $0x6e76e712 // F18 = atMost float64 [F24 F22]
+	WORD $0x6e77e733 // F19 = atMost float64 [F25 F23]
+	FLDPQ 480(R12), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	FLDPQ 992(R12), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	WORD $0x4e76cf6c // F12 = addProduct float64 [F27 F22]
+	WORD $0x4e77cf6d // F13 = addProduct float64 [F27 F23]
+	WORD $0x4e78cf6e // F14 = addProduct float64 [F27 F24]
+	WORD $0x4e79cf6f // F15 = addProduct float64 [F27 F25]
+	WORD $0x4e76cf8e // F14 = addProduct float64 [F28 F22]
+	WORD $0x4e77cf8f // F15 = addProduct float64 [F28 F23]
+	ADD $16, R6
+	CMP R10, R6
+	BNE loop13
+done14:
+	MOVD largestCounts+144(FP), R6
+	VDUP R0, V22.D2
+	VDUP R0, V23.D2
+	FSTPQ (F0, F1), 384(R9)
+	FSTPQ (F2, F3), 896(R9)
+	WORD $0x6e60fc42 // F2 = divide float64 [F2 F0]
+	WORD $0x6e61fc63 // F3 = divide float64 [F3 F1]
+	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
+	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
+	FSTPQ (F2, F3), 384(R4)
+	FLDPQ 384(R6), (F30, F31)
+	WORD $0x4e7ef400 // F0 = max float64 [F0 F30]
+	WORD $0x4e7ff421 // F1 = max float64 [F1 F31]
+	FSTPQ (F0, F1), 384(R6)
+	FSTPQ (F4, F5), 416(R9)
+	FSTPQ (F6, F7), 928(R9)
+	WORD $0x6e64fcc6 // F6 = divide float64 [F6 F4]
+	WORD $0x6e65fce7 // F7 = divide float64 [F7 F5]
+	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
+	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
+	FSTPQ (F6, F7), 416(R4)
+	FLDPQ 416(R6), (F30, F31)
+	WORD $0x4e7ef484 // F4 = max float64 [F4 F30]
+	WORD $0x4e7ff4a5 // F5 = max float64 [F5 F31]
+	FSTPQ (F4, F5), 416(R6)
+	FSTPQ (F8, F9), 448(R9)
+	FSTPQ (F10, F11), 960(R9)
+	WORD $0x6e68fd4a // F10 = divide float64 [F10 F8]
+	WORD $0x6e69fd6b // F11 = divide float64 [F11 F9]
+	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
+	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
+	FSTPQ (F10, F11), 448(R4)
+	FLDPQ 448(R6), (F30, F31)
+	WORD $0x4e7ef508 // F8 = max float64 [F8 F30]
+	WORD $0x4e7ff529 // F9 = max float64 [F9 F31]
+	FSTPQ (F8, F9), 448(R6)
+	FSTPQ (F12, F13), 480(R9)
+	FSTPQ (F14, F15), 992(R9)
+	WORD $0x6e6cfdce // F14 = divide float64 [F14 F12]
+	WORD $0x6e6dfdef // F15 = divide float64 [F15 F13]
+	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
+	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
+	FSTPQ (F14, F15), 480(R4)
+	FLDPQ 480(R6), (F30, F31)
+	WORD $0x4e7ef58c // F12 = max float64 [F12 F30]
+	WORD $0x4e7ff5ad // F13 = max float64 [F13 F31]
+	FSTPQ (F12, F13), 480(R6)
+	MOVD R10, R3
+	ADD $512, R4
+	ADD $8, R5
+	CMP R7, R5
+	BNE loop1
+done2:
+	MOVD arcs_base+72(FP), R0
+	SUB R0, R3
+	MOVD R3, ret+168(FP)
+	RET
+
 TEXT ·gatherNEON(SB), NOSPLIT, $0-160
 	MOVD seen_base+0(FP), R0
 	MOVD start_base+24(FP), R1

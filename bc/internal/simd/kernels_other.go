@@ -6,6 +6,22 @@ package simd
 
 import "unsafe"
 
+func sumUpwardKernel(isa ISA, rows []sweepRow, paths []pathRows, from int32, arcs []RowArc, arcPaths []ArcPaths,
+	rowOf []int32, stretch float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func sumDownwardKernel(isa ISA, rows []sweepRow, paths []pathRows, relaxations []Relaxation, arcs []RowArc,
+	arcPaths []ArcPaths, output []sweepRow, largestCounts *sweepRow, stretch, horizon float64) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
 func gatherKernel(isa ISA, seen []Mask, start, tails []int32, lanes *Mask, candidates, found []int32, fresh []Mask) int {
 	switch {
 	default:

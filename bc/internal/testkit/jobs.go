@@ -68,7 +68,7 @@ func jobsOf(t testing.TB, e *engine.Engine, input *engine.PlanInput) []engine.Jo
 	// A forced sweep is slow, so above this size it runs with only the best instruction set.
 	const mostVerticesForEveryISA = 200
 	p := input.Problem
-	wantsLoads := p.Consumer() == nil
+	wantsLoads := p.WantsLoads()
 	affordsForcedSweep := p.N <= mostVerticesForEveryISA || input.ISA == simd.Supported
 	switch {
 	case e == lanes.Engine && wantsLoads:

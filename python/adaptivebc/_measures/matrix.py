@@ -9,7 +9,9 @@ from numpy.typing import DTypeLike, NDArray
 
 from .._common.tabular import Preview, Tabular, counted, data_frame
 from .._graph.snapshot import Snapshot
-from .._network import Graph, snapshot_of
+from .._native import Problem
+from .._network import Graph, attributes_of, snapshot_of
+from .._read.along import problem_with_along
 from .._read.graphs import Weight
 from .._read.labels import warn_of_shuffled_numbers
 from .._read.nodes import find_nodes
@@ -59,6 +61,7 @@ def distance_matrix(
     targets: Any = None,
     weight: Weight = None,
     *,
+    along: Any = None,
     cutoff: float | None = None,
     dtype: DTypeLike = "float64",
     out: NDArray[Any] | None = None,
@@ -75,8 +78,11 @@ def distance_matrix(
         all nodes, in the order of G.
     weight : attribute name or callable(u, v, data), optional
         Edge lengths, as for `betweenness_centrality`.
+    along : attribute name, or a value for each edge or line, optional
+        Return the sums of this second value along the shortest routes, in place of the distances.
+        See `shortest_routes`.
     cutoff : float, optional
-        Longer distances are infinite too.
+        A pair whose distance is longer has no route.
     dtype : float64 or float32
         Lengths are added up in float64 either way. A distance too large for it is an error.
     out : ndarray or numpy.memmap, optional
@@ -106,13 +112,12 @@ def distance_matrix(
     kind = np.dtype(dtype)
     if kind not in _TYPES:
         raise ValueError(f"dtype is {kind}; it must be float64 or float32, which have infinity")
-    graph = snapshot_of(G, weight)
+    graph, problem = read_with_along(G, weight, along)
     starts, ends = _vertices(sources, graph, "sources"), _vertices(targets, graph, "targets")
     if starts is None or ends is None:
         remedy = "pass sorted(G) or list(G) as sources and targets to say which is meant"
         warn_of_shuffled_numbers(graph.labels, "the matrix is", remedy)
     rows, columns = (len(graph if chosen is None else chosen) for chosen in (starts, ends))
-    problem = graph.problem()
     if out is not None:
         _check_out(out, (rows, columns), kind)
         fill_matrix(problem, options, starts, ends, out)
@@ -159,10 +164,19 @@ def pairs_within(
     graph = snapshot_of(G, weight)
     starts, ends = _vertices(sources, graph, "sources"), _vertices(targets, graph, "targets")
     try:
-        found = find_pairs(graph.problem(), options, starts, ends, _label_array(graph))
+        found = find_pairs(graph.problem(), options, starts, ends, label_array(graph))
     except MemoryError as error:
         raise MemoryError(f"{error}; lower the cutoff, or take some sources at a time") from None
     return Pairs(sources=found[0], targets=found[1], distances=found[2])
+
+
+def read_with_along(G: Graph, weight: Weight, along: Any) -> tuple[Snapshot, Problem]:
+    """Read the graph, and return it with a problem that has the values of along, if any."""
+    if along is None:
+        graph = snapshot_of(G, weight)
+        return graph, graph.problem()
+    graph = snapshot_of(G, weight, want_edges=True)  # Parallel edges have values of their own.
+    return graph, problem_with_along(along, graph, attributes_of(G))
 
 
 def _vertices(nodes: Any, graph: Snapshot, keyword: str) -> Vertices:
@@ -185,7 +199,7 @@ def _check_out(out: Any, shape: tuple[int, int], kind: np.dtype[Any]) -> None:
         raise ValueError("out must be C-contiguous and aligned, as whole rows of a new array are")
 
 
-def _label_array(graph: Snapshot) -> NDArray[Any]:
+def label_array(graph: Snapshot) -> NDArray[Any]:
     if isinstance(graph.labels, np.ndarray):
         return graph.labels
     nodes = graph.nodes

@@ -21,9 +21,9 @@ _SMALL_RESULT_BYTES = 16 << 20
 # Pairs are copied in batches, so that their vertex numbers take little memory beside their labels.
 _PAIRS_AT_ONCE = 1 << 16
 
-_SELECTION = POINTER(_header.SelectionStruct)
-_start_matrix = Function("adaptivebc_start_matrix", PROBLEM, _SELECTION, c_void_p, c_int32, NEW_JOB)
-_start_pairs = Function("adaptivebc_start_pairs", PROBLEM, _SELECTION, NEW_JOB)
+SELECTION = POINTER(_header.SelectionStruct)
+_start_matrix = Function("adaptivebc_start_matrix", PROBLEM, SELECTION, c_void_p, c_int32, NEW_JOB)
+_start_pairs = Function("adaptivebc_start_pairs", PROBLEM, SELECTION, NEW_JOB)
 _read_pairs = Function("adaptivebc_read_pairs", JOB, c_int64, c_int64, c_void_p, c_void_p, c_void_p)
 _available_memory = Function("adaptivebc_available_memory", POINTER(c_int64))
 
@@ -34,7 +34,7 @@ def new_matrix(problem: Problem, shape: tuple[int, int], dtype: np.dtype[Any]) -
     The system counts the matrix only as it is filled, so the library would take its room for free.
     """
     rows, columns = shape
-    problem.memory_limit = _room_beside(rows * columns * dtype.itemsize)
+    problem.memory_limit = room_beside(rows * columns * dtype.itemsize)
     return np.empty(shape, dtype)
 
 
@@ -42,7 +42,7 @@ def fill_matrix(
     problem: Problem, options: Options, sources: Vertices, targets: Vertices, out: NDArray[Any]
 ) -> None:
     """Write the distances into out, which has a row for each source."""
-    arguments = _select(problem, sources, targets), out.ctypes.data, out.itemsize
+    arguments = select(problem, sources, targets), out.ctypes.data, out.itemsize
     with (
         running(problem, options) as report,
         Job.start_filling(out, _start_matrix, problem, *arguments) as job,
@@ -54,7 +54,7 @@ def find_pairs(
     problem: Problem, options: Options, sources: Vertices, targets: Vertices, labels: NDArray[Any]
 ) -> tuple[NDArray[Any], NDArray[Any], NDArray[np.float64]]:
     """Return the source's label, the target's label and the distance of each pair in reach."""
-    selection = _select(problem, sources, targets)
+    selection = select(problem, sources, targets)
     with running(problem, options) as report, Job.start(_start_pairs, problem, selection) as job:
         job.wait(report)
         return _copy_pairs(job, labels)
@@ -65,7 +65,7 @@ def _copy_pairs(
 ) -> tuple[NDArray[Any], NDArray[Any], NDArray[np.float64]]:
     count = int(job.read(_header.PAIR_COUNT)[0])
     bytes_per_pair = 2 * labels.itemsize + np.dtype(np.float64).itemsize
-    _room_beside(count * bytes_per_pair)
+    room_beside(count * bytes_per_pair)
     source_labels = np.empty(count, labels.dtype)
     target_labels = np.empty(count, labels.dtype)
     distances = np.empty(count, np.float64)
@@ -81,7 +81,7 @@ def _copy_pairs(
     return source_labels, target_labels, distances
 
 
-def _select(problem: Problem, sources: Vertices, targets: Vertices) -> _header.SelectionStruct:
+def select(problem: Problem, sources: Vertices, targets: Vertices) -> _header.SelectionStruct:
     source_count = problem.vertex_count if sources is None else len(sources)
     target_count = problem.vertex_count if targets is None else len(targets)
     selection = _header.SelectionStruct(
@@ -96,7 +96,7 @@ def _select(problem: Problem, sources: Vertices, targets: Vertices) -> _header.S
     return selection
 
 
-def _room_beside(result_bytes: int) -> int:
+def room_beside(result_bytes: int) -> int:
     """Return the bytes of memory that a result leaves free, or raise if it does not fit.
 
     For a small result this returns 0, which as a problem's memory_limit means no limit.

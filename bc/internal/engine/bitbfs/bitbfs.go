@@ -16,6 +16,7 @@ var Engine = &engine.Engine{
 		{Needs: engine.Loads, Reason: "counts no paths"},
 		{Needs: engine.Lengths, Reason: "takes no lengths"},
 		engine.NoPaths,
+		engine.NoSumsAlong,
 	},
 	Floor: leastCost,
 	Plan:  planJob,

@@ -21,6 +21,7 @@ var Engine = &engine.Engine{
 		{Needs: engine.DistanceRows, Reason: "does not total distances"},
 		{Needs: engine.Twins, Reason: "takes no merged twins"},
 		engine.NoPaths,
+		engine.NoSumsAlong,
 		{Needs: engine.Optimistic, Reason: "does not notice every tie"},
 		engine.NoOutward, engine.NoTiers,
 	},

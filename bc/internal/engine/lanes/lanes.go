@@ -15,6 +15,7 @@ var Engine = &engine.Engine{
 		engine.NoOutward,
 		engine.NoTiers,
 		engine.NoPaths,
+		engine.NoSumsAlong,
 		{Needs: engine.DistanceRows | engine.NoLengths, Reason: "leaves distances without lengths to bit masks"},
 	},
 	Floor: leastCost,

@@ -21,6 +21,7 @@ var Engine = &engine.Engine{
 		{Needs: engine.DistanceRows, Reason: reason},
 		{Needs: engine.Twins, Reason: reason},
 		engine.NoPaths,
+		engine.NoSumsAlong,
 	},
 	Plan: plan,
 }

@@ -92,12 +92,7 @@ func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool 
 	p, sources := w.job.problem, w.job.sources
 	rows := simd.NewDistanceRows(w.search.Dist, lanesPerBatch, simd.Targets{Weights: p.Receive})
 	for i := first; i < end; i++ {
-		if p.Lengths == nil {
-			w.search.From(sources[i])
-		} else {
-			// Reach finds only distances, which it can do for any lengths.
-			w.search.Reach(sources[i])
-		}
+		w.searchFrom(sources[i])
 		// The source comes first in the order, and a sink must not see its distance to itself.
 		rows.Numbers = w.search.Order[1:]
 		w.sink.Begin(sources[i:i+1], sums)
@@ -106,4 +101,20 @@ func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool 
 		done()
 	}
 	return true
+}
+
+// searchFrom finds the distances from a source. Reach and Nearest decide no ties, so they serve any lengths.
+func (w *distancesWorker) searchFrom(source int32) {
+	p := w.job.problem
+	if p.Listed != nil {
+		w.search.Await(p.Listed.DestinationsOf(source))
+	}
+	switch {
+	case p.Lengths == nil:
+		w.search.From(source)
+	case p.Listed != nil: // Reach is quicker for all targets, but cannot stop at the last listed one.
+		w.search.Nearest(source, p.N)
+	default:
+		w.search.Reach(source)
+	}
 }

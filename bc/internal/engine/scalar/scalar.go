@@ -31,6 +31,8 @@ func planJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 		return newDistancesJob(ctx, input)
 	case engine.TightArcs:
 		return newTightArcsJob(ctx, input, demand.Reader)
+	case engine.Along:
+		return newTightArcsJob(ctx, input, demand)
 	default:
 		return newLoadsJob(ctx, input)
 	}

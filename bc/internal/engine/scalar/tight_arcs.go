@@ -25,6 +25,7 @@ func newTightArcsJob(ctx context.Context, input *engine.PlanInput, reader engine
 func (j *tightArcsJob) NewWorker(ctx context.Context) engine.Worker {
 	return &tightArcsWorker{
 		sources: j.sources,
+		listed:  j.problem.Listed,
 		search:  paths.NewSearch(ctx, j.graph, j.problem.TieRule, nil),
 		visitor: j.reader.NewVisitor(ctx, j.problem, j.graph),
 	}
@@ -33,6 +34,7 @@ func (j *tightArcsJob) NewWorker(ctx context.Context) engine.Worker {
 // tightArcsWorker is one thread's scratch memory for a tightArcsJob.
 type tightArcsWorker struct {
 	sources []int32
+	listed  *engine.Trips // the problem's Listed, which may be nil
 	search  *paths.Search
 	visitor engine.Visitor
 }
@@ -40,6 +42,9 @@ type tightArcsWorker struct {
 // Run implements engine.Worker.
 func (w *tightArcsWorker) Run(first, end int, sums []float64, done func()) bool {
 	for _, source := range w.sources[first:end] {
+		if w.listed != nil {
+			w.search.Await(w.listed.DestinationsOf(source))
+		}
 		w.search.From(source)
 		w.visitor.Visit(w.search.DAG(), sums)
 		done()

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -49,6 +50,7 @@ const (
 	distancesPerLink            = 2
 	distancesPerLinkWithLengths = 2.5
 	distancesPerSearchLink      = 4
+	slowdownWithValues          = 3
 
 	// Folding subtrees divides the time of the downward sweep by 1 for every linksPerFoldingGain links of the
 	// hierarchy for each link of a search space, and by at most mostFoldingGain.
@@ -84,6 +86,7 @@ const (
 	sharedBytesPerLink   = 60
 	sharedBytesPerArc    = 52
 	factorBytesPerArc    = 32
+	valueBytesPerArc     = 32
 	sumsPerLink          = 1.5
 
 	// The memory of a worker, beside its frames or rows.
@@ -131,7 +134,7 @@ func newCostModel(ctx context.Context, input *engine.PlanInput) costModel {
 	m := costModel{
 		problem: p,
 		isa:     input.PlannedISA,
-		half:    p.Consumer() == nil && p.Symmetric(),
+		half:    p.WantsLoads() && p.Symmetric(),
 		batches: divideRoundingUp(len(workload.Sources), simd.SweepLanes),
 	}
 	n := float64(p.N)
@@ -144,8 +147,8 @@ func newCostModel(ctx context.Context, input *engine.PlanInput) costModel {
 		vertices := neighbourhoods*workload.Reach() + fringeVerticesPerLane*simd.SweepLanes
 		m.sweptShare = min(m.sweptShare, vertices/n)
 	}
-	if trips := p.Trips(); trips != nil {
-		vertices := verticesPerTrip * float64(len(trips.Amounts))
+	if trips := cmp.Or(p.Trips(), p.Listed); trips != nil {
+		vertices := verticesPerTrip * float64(len(trips.Destinations))
 		m.sweptShare = min(m.sweptShare, vertices/float64(max(1, m.batches)*p.N))
 	}
 	if m.half {
@@ -167,6 +170,9 @@ func (m costModel) sharedBytes(links float64) int64 {
 	perArc := float64(sharedBytesPerArc)
 	if m.problem.HasFactors() {
 		perArc += factorBytesPerArc
+	}
+	if sumsAlong(m.problem) {
+		perArc += valueBytesPerArc
 	}
 	perLink := sharedBytesPerLink + perArc*m.arcsPerLink()
 	return sharedBytesPerVertex*int64(m.problem.N) + int64(links*perLink)
@@ -240,9 +246,12 @@ func (m costModel) loadsCost(size cch.Size, frames int) engine.Cost {
 // hierarchy that lies at or above a target, and folds tells whether subtrees may fold.
 func (m costModel) distancesCost(size cch.Size, batchesPerUnit int, targetShare float64, folds bool) engine.Cost {
 	p := m.problem
-	consumer := p.Consumer()
+	consumer := consumerOf(p)
 	n := float64(p.N)
 	sweptShare := m.sweptShare * targetShare
+	if p.Listed != nil { // Both shares then describe the ancestors of targets.
+		sweptShare = min(m.sweptShare, targetShare)
+	}
 	workerBytes := workerBytesPerVertex*int64(n) + distancesWorkerBytes + consumer.SinkBytes(p.N, simd.SweepLanes)
 	if folds { // The fewer links the upper tree has, the fewer patterns there are, and the more subtrees fold.
 		gain := size.Links / (size.SearchSpace + 1) / linksPerFoldingGain
@@ -257,8 +266,13 @@ func (m costModel) distancesCost(size cch.Size, batchesPerUnit int, targetShare 
 	}
 	perSearchLink := distancesPerSearchLink * m.searchShare()
 	perBatch := sweptShare*(perVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace + distancesPerBatch
+	serial := m.serialTime(size, distancesSerialPerLink, distancesSerialPerTriangle)
+	if sumsAlong(p) {
+		perBatch *= slowdownWithValues
+		serial = m.serialTime(size, loadsSerialPerLink, loadsSerialPerTriangle) // Prepare counts paths, as for loads.
+	}
 	return engine.Cost{
-		Serial:      m.serialTime(size, distancesSerialPerLink, distancesSerialPerTriangle),
+		Serial:      serial,
 		Parallel:    m.parallelTime(size, perBatch),
 		Units:       divideRoundingUp(m.batches, batchesPerUnit),
 		Sums:        consumer.Sums(p.N),

@@ -13,13 +13,15 @@ import (
 )
 
 // distancesJob is the sweep's job for distances. It runs only the upward search and the downward sweep. It counts no
-// paths and decides no ties, so any lengths will do whose sums are finite.
+// paths and decides no ties, so any lengths will do whose sums are finite. That is otherwise if it sums a second
+// value along the paths; see distances_along.go.
 //
 // Its walk goes from the highest rank down, and has one position for each target and each ancestor of a target, as in
 // RPHAST. At its position a vertex gets its distances, in the row whose number is its depth.
 type distancesJob struct {
 	*baseJob
 	folder engine.Folder // nil unless subtrees may fold; see distances_fold.go
+	along  *alongJob     // nil unless the demand is engine.Along
 
 	// Prepare sets all other fields.
 	format simd.Format
@@ -63,6 +65,10 @@ func newDistancesJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 	j.frames = j.mostFrames()
 	j.cost = jobCost(j.tree.Size)
 	j.cost.WorkerBytes += int64(j.frames) * int64(simd.SweepRowBytes)
+	if sumsAlong(p) {
+		j.along = &alongJob{graph: input.Graph}
+		j.cost.WorkerBytes += int64(j.frames) * int64(simd.PathRowsBytes)
+	}
 	if j.tooDeep(input.Contest) {
 		return nil
 	}
@@ -78,7 +84,11 @@ func (j *distancesJob) Sums() int { return j.cost.Sums }
 // Prepare implements engine.Job.
 func (j *distancesJob) Prepare(ctx context.Context) {
 	m := j.customize(ctx)
-	j.format = formatFor(m, j.isa)
+	if j.along != nil {
+		j.format = j.along.prepare(ctx, m, j.problem, j.isa)
+	} else {
+		j.format = formatFor(m, j.isa)
+	}
 	j.assignPositions()
 	j.writeWalk(ctx, m)
 	j.listUpwardArcs(ctx, m)
@@ -154,8 +164,15 @@ func (j *distancesJob) appendKeptArcs(
 	arcs []simd.RowArc, m *cch.Metric, v, direction int32, higherEnds []int32,
 ) []simd.RowArc {
 	for link := m.Start[v]; link < m.Start[v+1]; link++ {
-		if arc := link + direction; m.Kept(arc) {
-			arcs = append(arcs, simd.RowArc{Row: higherEnds[link], Length: j.format.Length(m.Length[arc])})
+		arc := link + direction
+		if !m.Kept(arc) {
+			continue
+		}
+		rowArc := simd.RowArc{Row: higherEnds[link], Length: j.format.Length(m.Length[arc])}
+		if j.along != nil {
+			arcs = j.along.appendWithPaths(arcs, rowArc, arc)
+		} else {
+			arcs = append(arcs, rowArc)
 		}
 	}
 	return arcs

@@ -22,6 +22,8 @@ type distancesWorker struct {
 	searchSpace []searchVertex // the batch's sources, and the ancestors that they reach along upward arcs, lowest first
 	upwardRow   []int32        // by rank, for the vertices of the search space
 
+	needed positionSet // nil unless the problem lists its pairs; see distances_listed.go
+
 	cursor int32         // the next position of the walk
 	arcs   []simd.RowArc // scratch for relaxFromSearchSpace
 	// canSkip is the test at a gate. Whether it tries to fold, or looks at the cutoff, is decided once.
@@ -30,11 +32,10 @@ type distancesWorker struct {
 
 // NewWorker implements engine.Job.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
-	sink := j.problem.Consumer().NewSink(ctx, j.problem, j.isa)
+	sink := consumerOf(j.problem).NewSink(ctx, j.problem, j.isa)
 	w := &distancesWorker{
 		distancesJob: j,
 		ctx:          ctx,
-		sweep:        simd.NewDistanceSweep(j.format, j.frames, sink.Rows),
 		sink:         sink,
 		upwardRow:    make([]int32, j.problem.N),
 	}
@@ -42,6 +43,14 @@ func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	if j.folder != nil {
 		w.canSkip = newFolding(w).tryToFold
 	}
+	if j.problem.Listed != nil {
+		w.needed = newPositionSet(j.positionsFrom[0])
+	}
+	if j.along != nil {
+		w.sweep = simd.NewAlongSweep(j.format, j.frames, j.along.arcPaths, sink.Rows)
+		return &alongWorker{distancesWorker: w}
+	}
+	w.sweep = simd.NewDistanceSweep(j.format, j.frames, sink.Rows)
 	return w
 }
 
@@ -49,16 +58,24 @@ func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
 	for w.unit = first; w.unit < end; w.unit++ {
 		for batch := range slices.Chunk(w.sourcesOf(w.unit, w.unit+1), simd.SweepLanes) {
-			w.sink.Begin(graph.Gather(w.tree.Vertex, batch), sums)
-			w.startSearchSpace(batch)
-			w.searchUpward()
-			w.sweepDownward(batch)
-			w.sweep.Flush()
-			w.sink.End()
+			w.sweepBatch(batch, sums)
 		}
 		done()
 	}
 	return true
+}
+
+// sweepBatch shows the sink one batch of sources, which are ranks in ascending order.
+func (w *distancesWorker) sweepBatch(sources []int32, sums []float64) {
+	if w.needed != nil {
+		w.markNeeded(sources)
+	}
+	w.sink.Begin(graph.Gather(w.tree.Vertex, sources), sums)
+	w.startSearchSpace(sources)
+	w.searchUpward()
+	w.sweepDownward(sources)
+	w.sweep.Flush()
+	w.sink.End()
 }
 
 // startSearchSpace lists the sources and their ancestors, and gives each an upward row. In those rows, each lane has
@@ -98,7 +115,7 @@ func (w *distancesWorker) sweepDownward(sources []int32) {
 	lowest, highest := w.tree.Span(sources[0], sources[len(sources)-1])
 	w.cursor = w.positionOf(highest)
 	for _, v := range slices.Backward(w.searchSpace) {
-		if w.isInWalk(v.rank) {
+		if w.isInWalk(v.rank) && w.isNeeded(w.positionOf(v.rank)) {
 			w.gates.walk(&w.cursor, w.positionOf(v.rank), w.runTo, w.canSkip)
 			w.relaxFromSearchSpace(v)
 		}
@@ -119,14 +136,19 @@ func (w *distancesWorker) relaxFromSearchSpace(v searchVertex) {
 	}
 }
 
-// isBeyondCutoff reports whether no lane gets into the subtree behind a gate, at which the cursor must be.
+// isBeyondCutoff reports whether no lane gets into the subtree behind a gate, at which the cursor must be. A
+// subtree that the batch does not need counts as beyond the cutoff, since the rows of its ancestors may be stale.
 func (w *distancesWorker) isBeyondCutoff(gate int) bool {
-	return !w.sweep.Reaches(w.gates[gate].entries)
+	return !w.isNeeded(w.cursor) || !w.sweep.Reaches(w.gates[gate].entries)
 }
 
 // runTo follows the walk as it is, from the cursor up to the position end.
 func (w *distancesWorker) runTo(end int32) {
 	const positionsPerPoll = 4096
+	if w.needed != nil {
+		w.runNeededTo(end)
+		return
+	}
 	for w.cursor < end {
 		halt.Poll(w.ctx)
 		stop := min(end, w.cursor+positionsPerPoll)

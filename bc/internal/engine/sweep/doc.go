@@ -21,7 +21,7 @@
 // Trips restrict pass 4 to the ancestors of their destinations (trips.go). A cutoff lets it pass subtrees by
 // (gate.go). Factors on the edges add a second kind of path count (factors.go). In large graphs, lanes that look
 // alike from inside a subtree are merged there (cell.go, merging.go, merger.go). A job for distances runs only the
-// forward halves of passes 3 and 4 (distances*.go).
+// forward halves of passes 3 and 4 (distances*.go). It can also sum a second value along the shortest paths.
 //
 // # Terms
 //

@@ -17,7 +17,7 @@ var Engine = &engine.Engine{
 	Name:     name,
 	Refusals: []engine.Refusal{engine.NoOutward, engine.NoTiers, engine.NoPaths},
 	Plan: func(ctx context.Context, input *engine.PlanInput) engine.Job {
-		if input.Problem.Consumer() != nil {
+		if consumerOf(input.Problem) != nil {
 			return newDistancesJob(ctx, input)
 		}
 		return New(ctx, input, nil)

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"adaptivebc/bc/internal/engine"
-	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/metric"
 	"adaptivebc/bc/internal/plan"
 )
@@ -29,7 +28,7 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 		p.TieRule = p.TieRule.ForLeastDemand(leastWeight(p.Send) * leastWeight(p.Receive))
 	}
 	if m.Edges {
-		m.carrier = dropLongerParallels(merged, r.Graph.Lengths, p)
+		m.carrier = metric.DropLongerParallels(merged, r.Graph.Lengths, p)
 	}
 	if !p.WantEdges {
 		p.Edges = p.UndirectedIfSymmetric(ctx)
@@ -55,28 +54,6 @@ func (m *Measure) decaying(p *engine.Problem) engine.Decaying {
 		factors[e] = math.Exp(-m.Decay * length)
 	}
 	return factors
-}
-
-// dropLongerParallels takes, for each given edge, the edge of p into which it was merged. It changes that to
-// graph.None where the given length does not tie with the merged edge's, which is the least, and returns the slice.
-func dropLongerParallels(merged []int32, givenLengths []float64, p *engine.Problem) []int32 {
-	for e, length := range givenLengths {
-		if merged[e] != graph.None && !tiesWith(length, p.Lengths[merged[e]], p.TieRule.Tolerance) {
-			merged[e] = graph.None
-		}
-	}
-	return merged
-}
-
-// tiesWith reports whether the length of an edge ties with the least length of the edges in parallel. As along routes,
-// whole numbers that float64 holds exactly are compared exactly, unless the user has widened the tolerance.
-func tiesWith(length, least, tolerance float64) bool {
-	const largestExactWhole = 0x1p53
-	bothWhole := length < largestExactWhole && length == math.Trunc(length) && least == math.Trunc(least)
-	if bothWhole && tolerance <= metric.DefaultTolerance {
-		return length == least
-	}
-	return length <= least*(1+tolerance)
 }
 
 // scaleUp multiplies weights that are all tiny by a power of two that brings the largest near 1, so that no dependency

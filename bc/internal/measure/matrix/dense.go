@@ -22,8 +22,11 @@ type Dense[T Float] struct {
 	Out []T
 
 	threads int
-	// undirected is set if the caller's graph is undirected, even if zones or lines make a directed graph of it.
-	undirected bool
+	// isSymmetric is set if a pair and its reverse have the same entry by definition, even if zones or lines make a
+	// directed graph of the caller's.
+	isSymmetric bool
+	// sumsAlong is set if the entries are sums of the request's Along.
+	sumsAlong bool
 	// A line is what one search fills: a row of the matrix, or a column if the searches are reversed. A start that is
 	// listed several times has several lines. Search i has the lines lineNumbers[lineStart[i]:lineStart[i+1]].
 	lineStart, lineNumbers []int32
@@ -42,7 +45,9 @@ func (m *Dense[T]) Check(r *plan.Request) (bytes int64, err error) {
 		return 0, fault.Input("there is room for %d distances, but there are %d sources and %d targets",
 			len(m.Out), rows, columns)
 	}
-	m.undirected = !r.Graph.Directed
+	m.sumsAlong = r.Along != nil
+	// Along lines, the two directions of a pair can share their traffic differently among tied routes.
+	m.isSymmetric = !r.Graph.Directed && !(m.sumsAlong && r.Ends != nil)
 	return m.check(r)
 }
 
@@ -53,7 +58,11 @@ func (m *Dense[T]) Reduce(ctx context.Context, request *plan.Request) (*plan.Red
 		largest = math.MaxFloat32
 	}
 	newConsumer := func(part *partView) engine.Consumer { return denseConsumer[T]{partView: part, matrix: m} }
-	r, err := m.reduce(ctx, request, largest, newConsumer)
+	reduce := m.reduce
+	if request.Along != nil {
+		reduce = m.reduceAlong
+	}
+	r, err := reduce(ctx, request, largest, newConsumer)
 	m.lineStart, m.lineNumbers = graph.GroupBy(ctx, m.starts.listed, len(m.starts.nodes))
 	m.threads = request.WantedThreads()
 	return r, err
@@ -82,6 +91,9 @@ func (m *Dense[T]) skippedSearches(s *plan.Solution) (skipped []int32) {
 	hasArc := make([]bool, s.Whole.N)
 	for _, part := range s.Parts {
 		for e, u := range part.Tails {
+			if part.Closed(e) { // Fitting the lengths to the rule for ties can close edges.
+				continue
+			}
 			hasArc[part.VertexOrigins[u]] = true
 			if !part.Directed {
 				hasArc[part.VertexOrigins[part.Heads[e]]] = true

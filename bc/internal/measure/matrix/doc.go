@@ -1,6 +1,8 @@
 // Package matrix is the measure of the distances themselves, from some sources to some targets: as a Dense matrix, or
 // as the Pairs that have a route. Its sinks write straight into the result, so it has no sums and no shards.
 //
+// A Dense matrix can also hold the sums of a second value along the routes (along.go).
+//
 // The searches usually start at the sources. If there are far fewer targets, they start at the targets and go against
 // the arcs. So the code speaks of two sides (selection.go): the starts, at which searches start, and the ends, whose
 // distances they find. A search has the same number as its start.

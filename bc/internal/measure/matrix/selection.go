@@ -124,30 +124,12 @@ func (s *Selection) reduce(
 	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M()}
 	p := *whole
 	p.Edges = p.UndirectedIfSymmetric(ctx)
-
-	// A node keeps its own number as a source, but may have another vertex as a target.
-	nodes := graph.Ascending(s.nodeCount)
-	s.starts = newSide(s.Sources, nodes, p.N)
-	s.ends = newSide(s.Targets, request.Nodes.Targets(nodes), p.N)
-	hasFewTargets := sourcesPerTargetToReverse*len(s.ends.nodes) <= len(s.starts.nodes)
-	// What lies within an angular radius depends on the direction of the search.
-	s.reversed = hasFewTargets && !p.TieRule.HasRadius()
-	if s.reversed {
-		p.Edges = p.Reversed()
-		s.starts, s.ends = s.ends, s.starts
-	}
-	p.Send = s.starts.weights()
-	p.Receive = s.ends.weights()
+	s.chooseSides(request, &p)
 
 	r.Split = block.Components(ctx, &p)
-	r.Parts = slices.DeleteFunc(r.Parts, func(part *block.Part) bool {
-		return !slices.Contains(part.Send, 1) || !slices.Contains(part.Receive, 1)
-	})
+	r.Parts = withStartAndEnd(r.Parts)
 	for _, part := range r.Parts {
-		view := &partView{
-			startNumber: graph.Gather(s.starts.numberOfVertex, part.VertexOrigins),
-			endNumber:   graph.Gather(s.ends.numberOfVertex, part.VertexOrigins),
-		}
+		view := s.viewOf(part)
 		consumer := newConsumer(view)
 		// No distance is longer than all edges together, so most parts need no check. Half leaves room for rounding.
 		if graph.Sum(part.Lengths) > largest/2 {
@@ -161,4 +143,38 @@ func (s *Selection) reduce(
 		}
 	}
 	return r, nil
+}
+
+// chooseSides numbers the starts and the ends, and gives them their weights in p. It turns p round if the searches are
+// to start at the targets.
+func (s *Selection) chooseSides(request *plan.Request, p *engine.Problem) {
+	// A node keeps its own number as a source, but may have another vertex as a target.
+	nodes := graph.Ascending(s.nodeCount)
+	s.starts = newSide(s.Sources, nodes, p.N)
+	s.ends = newSide(s.Targets, request.Nodes.Targets(nodes), p.N)
+	hasFewTargets := sourcesPerTargetToReverse*len(s.ends.nodes) <= len(s.starts.nodes)
+	// What lies within an angular radius depends on the direction of the search.
+	s.reversed = hasFewTargets && !p.TieRule.HasRadius()
+	if s.reversed {
+		p.Edges = p.Reversed()
+		s.starts, s.ends = s.ends, s.starts
+	}
+	p.Send = s.starts.weights()
+	p.Receive = s.ends.weights()
+}
+
+// withStartAndEnd drops the parts that lack a start or an end, and so have no pair.
+func withStartAndEnd(parts []*block.Part) []*block.Part {
+	return slices.DeleteFunc(parts, func(part *block.Part) bool {
+		return !slices.Contains(part.Send, 1) || !slices.Contains(part.Receive, 1)
+	})
+}
+
+// viewOf returns the view of a part whose numbers are in the user's unit.
+func (s *Selection) viewOf(part *block.Part) *partView {
+	return &partView{
+		startNumber: graph.Gather(s.starts.numberOfVertex, part.VertexOrigins),
+		endNumber:   graph.Gather(s.ends.numberOfVertex, part.VertexOrigins),
+		unit:        1,
+	}
 }

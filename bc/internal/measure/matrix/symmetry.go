@@ -18,7 +18,7 @@ import (
 func (m *Dense[T]) needsSymmetry(s *plan.Solution) bool {
 	sameLists := slices.Equal(m.starts.nodes, m.ends.nodes) && slices.Equal(m.starts.listed, m.ends.listed)
 	rounds := func(part *block.Part) bool { return !part.TieRule.IsWhole() }
-	return m.undirected && sameLists && slices.ContainsFunc(s.Parts, rounds)
+	return m.isSymmetric && sameLists && (m.sumsAlong || slices.ContainsFunc(s.Parts, rounds))
 }
 
 // symmetryTile is the side of the squares in which the matrix is compared with its transpose. Two such squares stay

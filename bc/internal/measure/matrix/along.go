@@ -1,0 +1,50 @@
+package matrix
+
+// If the request has values to sum along the routes, a Dense matrix holds those sums in place of the distances. Engines
+// deliver them as rows of distances, so only the demand differs.
+
+import (
+	"context"
+	"math"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/metric"
+	"adaptivebc/bc/internal/plan"
+)
+
+// reduceAlong is reduce for a request that has Along. It returns an error if a sum might be above largest.
+func (s *Selection) reduceAlong(
+	ctx context.Context, request *plan.Request, largest float64, newConsumer func(*partView) engine.Consumer,
+) (*plan.Reduction, error) {
+	whole, merged := request.Problem(ctx)
+	values := request.MergedAlong(whole, merged)
+	// A route takes no edge twice. Half leaves room for rounding.
+	if total := sumOfMagnitudes(values); total > largest/2 {
+		return nil, fault.Input(
+			"the values along routes add up to %.2g, too much for the result's type; use float64 or a larger unit",
+			total,
+		)
+	}
+
+	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M()}
+	p := *whole
+	s.chooseSides(request, &p)
+	r.SplitForRoutes(ctx, &p, request.WantedThreads())
+	r.Parts = withStartAndEnd(r.Parts)
+	for _, part := range r.Parts {
+		part.Demand = engine.Along{
+			Values:   graph.Gather(values, part.EdgeOrigins),
+			Consumer: newConsumer(s.viewOf(part)),
+		}
+	}
+	return r, nil
+}
+
+func sumOfMagnitudes(values []float64) (sum float64) {
+	for _, value := range values {
+		sum += math.Abs(value)
+	}
+	return sum
+}
