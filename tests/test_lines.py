@@ -1,4 +1,4 @@
-"""Networks of lines. test_guides.py has what needs GeoPandas."""
+"""Networks of lines. test_map_warnings.py has the maps that are not fit to be read as they are."""
 
 import math
 import pickle
@@ -203,26 +203,43 @@ def test_maps_without_turns(count, angular):
     assert choice(network) == choice(network, cutoff=5) == dict.fromkeys(range(count), 0)
 
 
-def test_gaps_are_warned_of_and_snap_closes_them():
+@pytest.mark.parametrize("street_at", range(4))
+@pytest.mark.parametrize("first_part", range(4))
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_ring_of_parts_joins_its_street(street_at, first_part, turned):
+    corners = [(0, 0), (100, 0), (100, 100), (0, 100)]
+    sides = list(pairwise([*corners, corners[0]]))
+    parts = sides[first_part:] + sides[:first_part]
+    if turned:
+        parts[1] = parts[1][::-1]
+    x, y = corners[street_at]
+    outward = 1 if x else -1
+    for gap in 0, 0.5:
+        street = LineString([(x + outward * gap, y), (x + outward * (gap + 100), y)])
+        network = Network.from_lines([MultiLineString(parts), street], snap=2 * gap)
+        assert farness(network) == {0: 250, 1: 250}
+
+
+def test_a_ring_of_parts_starts_where_it_was_drawn():
+    ring = [(200, 0), (250, 50), (200, 100), (150, 50), (200, 0)]
+    streets = [ROW[1], LineString([(200, 100), (200, 200)])]
+    for points in ring, ring[2:] + ring[1:3]:
+        whole, in_parts = LineString(points), MultiLineString([points[:3], points[2:]])
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "lines join only")  # One street is cut off.
+            networks = [Network.from_lines([each, *streets]) for each in (whole, in_parts)]
+        assert farness(networks[0]) == farness(networks[1])
+
+
+def test_snap_joins_ends_by_way_of_others():
     exact = grid(5)
     points = shapely.get_coordinates(exact).reshape(-1, 2, 2)
     shrunk = shapely.linestrings(points + (points[:, ::-1] - points) / 400)
-    with one_warning(r"stops 0\.\d+ short of an end of row \d+: pass snap=0.55"):
+    with one_warning(r"have ends 0\.\d+ apart: pass snap=0.36"):
         assert Network.from_lines(shrunk).number_of_edges() == 0
     for snap in 0.55, 0.36:  # The lesser joins opposite ends only by way of a third.
         mended = Network.from_lines(shrunk, angular=True, snap=snap)
         assert_same(choice(mended), choice(Network.from_lines(exact, angular=True)))
-
-
-@pytest.mark.parametrize("teeth", [5, 3000])
-def test_ends_on_a_middle_are_warned_of(teeth):
-    comb = [LineString([(0, 0), (teeth + 1, 0)])]
-    comb += [LineString([(x + 1, 0), (x + 1, 5)]) for x in range(teeth)]
-    with one_warning(r"row \d+ ends on the middle of row 0: split"):
-        Network.from_lines(comb)
-    split = Network.from_lines(shapely.get_parts(shapely.union_all(comb)))
-    assert split.number_of_edges() == 3 * teeth
-    Network.from_lines([*grid(5), LineString([(50, 0), (50, 30)])])  # One is not many.
 
 
 @pytest.mark.filterwarnings("ignore:invalid value")

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from ._measures.routes import Routes, shortest_routes
     from ._measures.space_syntax import SpaceSyntax, space_syntax
     from ._measures.trips import Flows, route_trips
+    from ._read.split import split_lines
 
 # Modules that load on first use. Importing NumPy takes longer than scoring most graphs, and each
 # dataclass takes a millisecond.
@@ -53,6 +54,7 @@ _LAZY = {
     "route_trips": "._measures.trips",
     "shortest_routes": "._measures.routes",
     "space_syntax": "._measures.space_syntax",
+    "split_lines": "._read.split",
 }
 
 # Older pickles of Scores and Explanation look for their classes in these two modules.
@@ -96,6 +98,7 @@ __all__ = [
     "route_trips",
     "shortest_routes",
     "space_syntax",
+    "split_lines",
 ]
 
 if not TYPE_CHECKING:  # A type checker would take any misspelt name for a lazy one.

@@ -176,7 +176,8 @@ class Network:
         Parameters
         ----------
         lines : GeoDataFrame, GeoSeries or sequence of Shapely lines
-            In projected coordinates. The index labels them. They join where they share an end.
+            In projected coordinates. The index labels them. They join where they share an end,
+            so pass OpenStreetMap's ways or an axial map through `split_lines` first.
         angular : bool
             A route turns as little as it can, and of equals is the shortest. Distances are then
             degrees, but cutoff and decay stay in the unit of the lengths.
@@ -252,6 +253,23 @@ class Network:
         from ._read.edge_values import scores_by_row
 
         return scores_by_row(scores, self._snapshot)
+
+    def components(self) -> dict[Any, int]:
+        """Give each node the number of its connected piece: 0 for the largest, then 1, and so on.
+
+        Pieces of equal size come in the order of their first nodes. Directions and zones are
+        ignored, so these are the weakly connected components. A closed edge or line, or a turn that
+        is banned both ways, joins nothing.
+
+        Examples
+        --------
+        >>> adaptivebc.Network.from_edges(["a", "c", "d"], ["b", "d", "e"]).components()
+        {'a': 1, 'b': 1, 'c': 0, 'd': 0, 'e': 0}
+        """
+        from ._graph.components import components_by_size
+
+        numbers = components_by_size(self._snapshot).tolist()
+        return dict(zip(self._snapshot.nodes, numbers, strict=True))
 
     def is_directed(self) -> bool:
         return self._snapshot.directed

@@ -24,11 +24,11 @@ def load_shapely() -> Any:
     try:
         shapely = import_module("shapely")
     except ModuleNotFoundError as error:
-        raise ImportError("from_lines needs Shapely; run `pip install shapely`") from error
+        raise ImportError("a map of lines needs Shapely; run `pip install shapely`") from error
     if shapely.__version__.startswith("1."):
         raise ImportError(
-            f"from_lines needs Shapely 2.0 or later, but {shapely.__version__} is installed; run "
-            "`pip install --upgrade shapely`"
+            f"a map of lines needs Shapely 2.0 or later, but {shapely.__version__} is installed; "
+            "run `pip install --upgrade shapely`"
         )
     return shapely
 
@@ -36,18 +36,16 @@ def load_shapely() -> Any:
 class Geometry:
     """Checked lines, as the straight pieces between their points. Heights are ignored."""
 
-    def __init__(self, shapes: Column, is_one_way: Mask, name: Namer) -> None:
-        self.shapes = _to_lines(shapes, is_one_way, name)
+    def __init__(self, shapes: Column, is_one_way: Mask, snap: float, name: Namer) -> None:
+        self.shapes = _to_lines(shapes, is_one_way, snap, name)
         points, owners = load_shapely().get_coordinates(self.shapes, return_index=True)
-        for at in np.flatnonzero(~np.isfinite(points).all(axis=1))[:1].tolist():
-            raise ValueError(f"{name(owners[at])}: its line has the point {points[at].tolist()}")
+        check_finite(points, owners, name)
         steps = np.diff(points, axis=0)
         starts = np.flatnonzero((np.diff(owners) == 0) & steps.any(axis=1))
         self._steps, self._owners = steps[starts], owners[starts]
         self._spans = np.hypot(*self._steps.T)
         counts = np.bincount(self._owners, minlength=len(shapes))
-        for row in np.flatnonzero(counts == 0)[:1].tolist():
-            raise ValueError(f"{name(row)}: its line has no length, so it is a point")
+        check_not_points(counts, name)
         self._last = counts.cumsum() - 1
         self._first = self._last - counts + 1
         noise = 8 * np.spacing(np.abs(points).max(initial=0))
@@ -105,8 +103,17 @@ def _angle(heading: Column, other: Column) -> Column:
     return np.abs(signed)
 
 
-def _to_lines(shapes: Column, is_one_way: Mask, name: Namer) -> Column:
-    """A new array, in which the parts of each multi-line are merged."""
+def rounding_noise(points: Floats, lengths: Floats) -> float:
+    """Return the distance within which two points of a map differ only by rounding.
+
+    It is about a micrometre on a map of streets. A point that was computed, as where two lines
+    cross at a shallow angle, can be off by many times the precision of its coordinates.
+    """
+    return float(max(1024 * np.spacing(np.abs(points).max()), 1e-8 * np.median(lengths)))
+
+
+def check_lines(shapes: Column, name: Namer) -> None:
+    """Refuse all but lines and multi-lines."""
     shapely = load_shapely()
     for row in np.flatnonzero(~shapely.is_geometry(shapes))[:1].tolist():
         if is_gap(shapes[row]):
@@ -115,16 +122,69 @@ def _to_lines(shapes: Column, is_one_way: Mask, name: Namer) -> Column:
         raise TypeError(f"{name(row)}: {reprlib.repr(shapes[row])} is no Shapely line{advice}")
     for row in np.flatnonzero(shapely.is_empty(shapes))[:1].tolist():
         raise ValueError(f"{name(row)}: its geometry is empty")
-    lines = shapes.copy()
-    # Parts that point different ways merge only where the direction does not matter.
-    for is_allowed, directed in (True, True), (~is_one_way, False):
-        is_multi = (shapely.get_type_id(lines) == _MULTI_LINE_STRING) & is_allowed
-        lines[is_multi] = shapely.line_merge(lines[is_multi], directed=directed)
-    is_line = np.isin(shapely.get_type_id(lines), (_LINE_STRING, _LINEAR_RING))
+    kinds = shapely.get_type_id(shapes)
+    is_line = np.isin(kinds, (_LINE_STRING, _LINEAR_RING, _MULTI_LINE_STRING))
     for row in np.flatnonzero(~is_line)[:1].tolist():
-        kind = shapes[row].geom_type
-        if kind != "MultiLineString":
-            raise ValueError(f"{name(row)}: its geometry is a {kind}, and not a line")
+        raise ValueError(f"{name(row)}: its geometry is a {shapes[row].geom_type}, and not a line")
+
+
+def check_finite(points: Floats, owners: Column, name: Namer) -> None:
+    for at in np.flatnonzero(~np.isfinite(points).all(axis=1))[:1].tolist():
+        raise ValueError(f"{name(owners[at])}: its line has the point {points[at].tolist()}")
+
+
+def check_not_points(counts: Column, name: Namer) -> None:
+    """Refuse a line that has no straight pieces, given their count for each line."""
+    for row in np.flatnonzero(counts == 0)[:1].tolist():
+        raise ValueError(f"{name(row)}: its line has no length, so it is a point")
+
+
+def merge_parts(shapes: Column, is_one_way: Mask, snap: float) -> Column:
+    """Return a new array, in which the parts of each multi-line are merged where they can be."""
+    shapely = load_shapely()
+    lines = shapes.copy()
+    multi_lines = np.flatnonzero(shapely.get_type_id(lines) == _MULTI_LINE_STRING)
+    lines[multi_lines] = shapely.line_merge(lines[multi_lines], directed=True)
+    # Parts that point different ways merge only where the direction does not matter.
+    is_in_parts = shapely.get_type_id(lines[multi_lines]) == _MULTI_LINE_STRING
+    two_way = multi_lines[is_in_parts & ~is_one_way[multi_lines]]
+    lines[two_way] = shapely.line_merge(lines[two_way])
+
+    merged = multi_lines[shapely.get_type_id(lines[multi_lines]) == _LINE_STRING]
+    rings = merged[shapely.is_closed(lines[merged])]
+    if len(rings):
+        tree = shapely.STRtree(shapes)
+        for row in rings.tolist():
+            lines[row] = _ring_from(lines[row], _start_of_ring(tree, row, snap))
+    return lines
+
+
+def _start_of_ring(tree: Any, row: int, snap: float) -> Floats:
+    """Choose the first end of a part at which another line arrives, or else the very first.
+
+    A ring joins other lines only at its start, and Shapely starts a merged ring where it likes.
+    """
+    shapely = load_shapely()
+    parts = shapely.get_parts(tree.geometries[row])
+    parts = parts[shapely.length(parts) > 0]
+    joints = _by_end(shapely.get_point(parts, 0), shapely.get_point(parts, -1))
+    found, lines = tree.query(joints, predicate="dwithin", distance=snap)
+    start: Floats = shapely.get_coordinates(joints[min(found[lines != row], default=0)])[0]
+    return start
+
+
+def _ring_from(ring: Any, start: Floats) -> Any:
+    points = np.array(ring.coords)
+    at = (points[:, :2] == start).all(axis=1).argmax()
+    return load_shapely().linestrings(np.concatenate([points[at:-1], points[: at + 1]]))
+
+
+def _to_lines(shapes: Column, is_one_way: Mask, snap: float, name: Namer) -> Column:
+    """Return a new array of single lines."""
+    check_lines(shapes, name)
+    lines = merge_parts(shapes, is_one_way, snap)
+    is_single = np.isin(load_shapely().get_type_id(lines), (_LINE_STRING, _LINEAR_RING))
+    for row in np.flatnonzero(~is_single)[:1].tolist():
         raise ValueError(
             f"{name(row)}: the parts of its MultiLineString do not merge into one "
             f"{'one-way ' * bool(is_one_way[row])}line; give each a row, as by "

@@ -7,18 +7,20 @@ from typing import Any
 import numpy as np
 
 from .._graph.snapshot import Lines, Snapshot
-from .columns import Column, Floats, item_of, to_column
+from .columns import Column, Floats, Mask, item_of, to_column
 from .containers import is_collection, is_empty_entry, is_flag, is_table, level_names
 from .edge_values import read_edge_values
 from .frames import Frame
 from .geometry import Geometry
-from .junctions import find_junctions, pair_ends, warn_of_near_misses
+from .junctions import find_junctions, pair_ends
 from .labels import to_row_labels
+from .map_checks import warn_if_drawn_twice, warn_if_swallowed
+from .missed_junctions import warn_of_missed_junctions
 from .nodes import is_node, unknown_node
+from .projection import TO_UTM, crs_of, warn_if_stretched
 from .rows import InputRows, index_of
 from .values import out_of_range, to_floats, to_number
 
-_TO_CRS = "lines.to_crs(lines.estimate_utm_crs())"
 # A line shorter than this share of the longest might be lost in the rounding of a route's length.
 _SLIVER = 1e-9
 
@@ -40,11 +42,11 @@ def read_lines(
     if oneway is not None:
         advice = ", and a one-way line must be drawn in the direction of travel"
         is_one_way = rows.flags(_column_of(lines, oneway, "oneway"), "oneway", name, advice)
-    geometry = Geometry(shapes, is_one_way, name)
+    geometry = Geometry(shapes, is_one_way, snap, name)
     if crs is None and geometry.looks_geographic():
         raise ValueError(
             "the coordinates look like longitude and latitude; give the lines their CRS with "
-            f"set_crs, and project them, as by {_TO_CRS}"
+            f"set_crs, and project them, as by {TO_UTM}"
         )
     junctions = find_junctions(geometry, snap)
     exits, entries = pair_ends(junctions)
@@ -78,14 +80,25 @@ def read_lines(
         values[~rows.is_empty] = geometry.lengths
     else:
         values = _column_of(lines, lengths, "lengths")
-    measured = with_line_lengths(graph, values, "lengths")
-    warn_of_near_misses(geometry, junctions, name)
+    line_lengths = read_edge_values(values, graph, "lengths", "length")
+    measured = _measured(graph, line_lengths.copy())
+    if len(labels):
+        # Lengths of the user's own do not suffer from the projection, unless they were read off it.
+        if np.allclose(line_lengths, geometry.lengths):
+            warn_if_stretched(geometry.ends, crs)
+        warn_if_swallowed(geometry, junctions, snap, name)
+        warn_of_missed_junctions(geometry, junctions, name)
+        warn_if_drawn_twice(geometry, junctions, is_one_way, name)
     return measured
 
 
 def with_line_lengths(graph: Lines, values: Any, keyword: str) -> Snapshot:
     """Take the lengths as the user gave them. A line of infinite length is closed."""
-    lengths = read_edge_values(values, graph, keyword, "length")
+    return _measured(graph, read_edge_values(values, graph, keyword, "length"))
+
+
+def _measured(graph: Lines, lengths: Floats) -> Snapshot:
+    """Give each turn its length, from those of the lines, which it may overwrite."""
     for row in np.flatnonzero(~(lengths >= 0))[:1].tolist():
         raise out_of_range(graph.name_line(row), "length", lengths[row])
     between_middles = lengths[np.asarray(graph.tails)] / 2 + lengths[np.asarray(graph.heads)] / 2
@@ -99,20 +112,25 @@ def with_line_lengths(graph: Lines, values: Any, keyword: str) -> Snapshot:
     return graph.changed(lengths=between_middles, is_plain=not has_slivers)
 
 
-def _read_table(lines: Any) -> tuple[Column, Column, InputRows, Any]:
-    """Return the lines' shapes and labels, the table's rows, and its CRS if it has one."""
+def read_shapes(lines: Any) -> tuple[Column, Mask, Any]:
+    """Return each row's shape, whether the row is wholly empty, and the CRS if there is one."""
     if hasattr(lines, "columns") and not hasattr(lines, "geometry"):
         raise TypeError(f"lines is a {type(lines).__name__} without a column of geometry")
     column = getattr(lines, "geometry", lines)
-    crs = getattr(column, "crs", None)
-    if getattr(crs, "is_geographic", False):
-        raise ValueError(f"the lines are in longitude and latitude; project them, as by {_TO_CRS}")
     shapes = to_column(column, "lines").astype(object, copy=False)
     is_empty = np.zeros(len(shapes), dtype=bool)
+    if hasattr(lines, "iloc") and is_table(lines) and column.isna().any():
+        is_empty = Frame.of_pandas(lines).empty_rows()
+    return shapes, is_empty, crs_of(column)
+
+
+def _read_table(lines: Any) -> tuple[Column, Column, InputRows, Any]:
+    """Return the lines' shapes and labels, the table's rows, and its CRS if it has one."""
+    shapes, is_empty, crs = read_shapes(lines)
+    if getattr(crs, "is_geographic", False):
+        raise ValueError(f"the lines are in longitude and latitude; project them, as by {TO_UTM}")
     labels = np.arange(len(shapes))
     if hasattr(lines, "iloc"):
-        if is_table(lines) and column.isna().any():
-            is_empty = Frame.of_pandas(lines).empty_rows()
         index = lines.index[~is_empty]
         for row in np.flatnonzero(index.duplicated())[:1].tolist():
             raise ValueError(
