@@ -49,6 +49,10 @@ func TestEachMeasureTakesJustTheOptionsThatItDocuments(t *testing.T) {
 		}},
 		{[]string{"zones"}, func(o bc.Option) error { return errorOf(bc.LocalEfficiency(ctx, g, o)) }},
 		{[]string{"zones"}, func(o bc.Option) error { return errorOf(bc.Diameter(ctx, g, o)) }},
+		{[]string{"zones", "cutoff"}, func(o bc.Option) error { return errorOf(bc.Nearest(ctx, g, 1, nil, nil, o)) }},
+		{[]string{"edge scores", "trips", "zones", "cutoff", "tolerance"}, func(o bc.Option) error {
+			return errorOf(bc.SelectLink(ctx, g, bc.Through{}, bc.WithTrips(bc.Trips{}), o))
+		}},
 	} {
 		for name, option := range options {
 			if slices.Contains(measure.takes, name) {

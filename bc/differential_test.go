@@ -36,6 +36,7 @@ func TestDifferential(t *testing.T) {
 var otherMeasures = []func(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64){
 	requireTrips, requireDecay, requireGroup, requireDistances, requireDistances,
 	requireMatrix, requireRoutes, requireLocalEfficiency, requireExtremes, requireVitality,
+	requireSelectLink, requireNearest,
 }
 
 func requireDifferential(t *testing.T, seed uint64) {
@@ -129,11 +130,32 @@ func requireLoads(t *testing.T, s *testkit.Sample, rescale func() float64, every
 	return vertices
 }
 
-// requireTrips starts them only where the sample sends, which is all that the reference can afford.
-func requireTrips(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+// drawAffordableTrips starts them only where the sample sends, which is all that the reference can afford.
+func drawAffordableTrips(rng *rand.Rand, s *testkit.Sample) {
 	send := s.Send
 	s.DrawTrips(rng, s.Vertices*(1+rng.IntN(30)))
 	maps.DeleteFunc(s.Trips, func(pair [2]int32, _ []float64) bool { return send != nil && send[pair[0]] == 0 })
+}
+
+func requireSelectLink(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	s.Endpoints = false
+	drawAffordableTrips(rng, s)
+	through, isSelected := s.DrawThrough(rng)
+	want := s.SelectedBySearch(isSelected)
+	rescale()
+	testkit.RequireSelected(t, s, s.Request(), through, want)
+}
+
+func requireNearest(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	raiseTinyLengths(s)
+	s.Receive = testkit.Drawn(rng, s.Vertices, append(make([]float64, 4<<rng.IntN(6)), 1)...)
+	want := s.DrawNearest(rng, s.Ranked)
+	factor := rescale()
+	want.Require(t, s, s.Request(), factor)
+}
+
+func requireTrips(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	drawAffordableTrips(rng, s)
 	unrouted := s.Unrouted()
 	requireLoads(t, s, rescale, true)
 	testkit.RequireClose(t, []float64{unrouted}, []float64{testkit.Score(t, s.Graph(), s.Options()...).Unrouted}, s)

@@ -33,7 +33,7 @@ func DistanceMatrix[T float32 | float64](
 	return err
 }
 
-// PairsFrom has a Source, the Targets other than itself that it reaches, and their Distances.
+// PairsFrom has a Source, some Targets that it reaches, and their Distances.
 type PairsFrom = matrix.Row
 
 // PairsWithin is the sparse form of DistanceMatrix: the pairs of different vertices that have a route within the

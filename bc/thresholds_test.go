@@ -47,6 +47,8 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"efficiency/bundle.go", "mostMembers", "TestANeighbourhoodThatIsWorthAllThreads"},
 	{"efficiency/bundle.go", "fullBundle", "TestManySlicesOnAnyThreads"},
 	{"group/greedy.go", "", "TestProminentGroupTakesTheBestStepAndOfEqualsTheLast, TestBadGroups"},
+	{"nearest/nearest.go", "mostListBytesUnderCutoff", "it takes a gibibyte of labels, and either method is right"},
+	{"nearest/nearest.go", "MaxFloat64", "TestBadCallsForTheNearestTargets"},
 	{"matrix/depths.go", "b.planesInUse", "TestDepthsOfSeveralBytes"},
 	{"matrix/selection.go", "largest", "TestADistanceTooLargeForItsTypeIsAnError"},
 	{"matrix/overflow.go", "Horizon", "TestADistanceTooLargeForItsTypeIsAnError"},

@@ -290,6 +290,14 @@ int32_t adaptivebc_start_pairs(const adaptivebc_problem *problem,
                                const adaptivebc_selection *selection, adaptivebc_job *job,
                                adaptivebc_error *error);
 
+/* Starts a pairs job that lists the k nearest targets of each source, or fewer if it reaches fewer
+ * within the cutoff. Sources and targets count once each. Pairs are ordered by source, as above, and
+ * then by distance. Of targets whose distances tie, the one that is listed first comes first. A source
+ * that is a target is its own nearest, at the distance 0. Since revision 4. */
+int32_t adaptivebc_start_nearest(const adaptivebc_problem *problem,
+                                 const adaptivebc_selection *selection, int64_t k, adaptivebc_job *job,
+                                 adaptivebc_error *error);
+
 /* What adaptivebc_read copies from a pairs job. */
 enum { ADAPTIVEBC_PAIR_COUNT = 80 /* one number */ };
 
@@ -320,6 +328,23 @@ int32_t adaptivebc_read_paths(adaptivebc_job job, int64_t first, int64_t count, 
 
 /* Tells how many more bytes the process can fill, for a host that is about to allocate a result. */
 int32_t adaptivebc_available_memory(int64_t *bytes, adaptivebc_error *error);
+
+/* Select-link analysis. Since revision 4. */
+
+/* What adaptivebc_read copies from a select-link job. It also has all that a scores job with trips
+ * has, and the edge scores even without ADAPTIVEBC_WANT_EDGES. */
+enum {
+    ADAPTIVEBC_SELECTED_AMOUNTS = 112 /* one per trip: the part of its amount that was loaded */
+};
+
+/* Starts routing the problem's trips as a scores job would, but loads only the routes that use at
+ * least one of the listed edges or vertices. An undirected edge is used in either direction. A route
+ * uses each vertex, or line, that it passes, starts at or ends at. A trip whose routes use none of
+ * them is not unrouted. The problem must have trips, and no endpoints or recipe. */
+int32_t adaptivebc_start_select_link(const adaptivebc_problem *problem, int64_t edge_count,
+                                     const int32_t *edges, int64_t vertex_count,
+                                     const int32_t *vertices, adaptivebc_job *job,
+                                     adaptivebc_error *error);
 
 /* Local efficiency, diameter and radius. Since revision 3.
  *

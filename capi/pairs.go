@@ -1,6 +1,7 @@
 package main
 
-// This file has the job that lists the pairs of vertices within a cutoff. The caller reads that list in slices.
+// This file has the jobs that list pairs of vertices: those within a cutoff, and each source with its nearest targets.
+// The caller reads such a list in slices.
 
 // #include "exports.h"
 import "C"
@@ -26,6 +27,20 @@ func adaptivebc_start_pairs(
 		}
 		return p.launch(func(ctx context.Context, options ...bc.Option) (any, error) {
 			bySource, err := bc.PairsWithin(ctx, p.graph, cutoff, p.sources, p.targets, options...)
+			return numberPairs(bySource), err
+		})
+	})
+}
+
+//export adaptivebc_start_nearest
+func adaptivebc_start_nearest(
+	problem *C.const_problem, selection *C.const_selection, k C.int64_t, handle *C.adaptivebc_job,
+	failure *C.adaptivebc_error,
+) C.int32_t {
+	return start(handle, failure, func() *job {
+		p := copySelectedProblem(problem, selection)
+		return p.launch(func(ctx context.Context, options ...bc.Option) (any, error) {
+			bySource, err := bc.Nearest(ctx, p.graph, int(k), p.sources, p.targets, options...)
 			return numberPairs(bySource), err
 		})
 	})

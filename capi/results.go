@@ -54,6 +54,7 @@ var holders = map[C.int32_t]string{
 	C.ADAPTIVEBC_ROUTE_DISTANCES:       "a routes job",
 	C.ADAPTIVEBC_ROUTE_ALONG:           "a routes job whose problem has along",
 	C.ADAPTIVEBC_PATH_SIZES:            "a routes job with paths",
+	C.ADAPTIVEBC_SELECTED_AMOUNTS:      "a select-link job",
 }
 
 // tableOf lists the numbers in a job's result. It returns nil for a result without any, such as a plan.
@@ -71,6 +72,15 @@ func tableOf(result any) table {
 			C.ADAPTIVEBC_UNROUTED:        {r.Unrouted},
 			C.ADAPTIVEBC_TYING_TOLERANCE: {r.TyingTolerance},
 			C.ADAPTIVEBC_REDONE_TASKS:    {float64(r.RedoneTasks)},
+		}
+	case *bc.SelectedFlows:
+		return table{
+			C.ADAPTIVEBC_VERTEX_SCORES:    r.Vertices,
+			C.ADAPTIVEBC_EDGE_SCORES:      r.Edges,
+			C.ADAPTIVEBC_SELECTED_AMOUNTS: r.Amounts,
+			C.ADAPTIVEBC_UNROUTED:         {r.Unrouted},
+			C.ADAPTIVEBC_TYING_TOLERANCE:  {r.TyingTolerance},
+			C.ADAPTIVEBC_REDONE_TASKS:     {float64(r.RedoneTasks)},
 		}
 	case *bc.Totals:
 		return table{

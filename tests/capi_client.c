@@ -582,6 +582,50 @@ static void routes(void) {
     OK(adaptivebc_release(job));
 }
 
+static void nearest(void) {
+    adaptivebc_problem p = path();
+    adaptivebc_selection s = {sizeof s, 2, (int32_t[]){1, 3}, 3, (int32_t[]){2, 0, 3}};
+    adaptivebc_job job;
+    int32_t sources[4], targets[4];
+    double count, lengths[4];
+    OK(adaptivebc_start_nearest(&p, &s, 2, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_PAIR_COUNT, &count, 1, NULL, &error));
+    OK(adaptivebc_read_pairs(job, 0, 4, sources, targets, lengths, &error));
+    CHECK(count == 4 && near(lengths, (double[]){1, 1, 0, 1}, 4));
+    CHECK(memcmp(sources, (int32_t[]){1, 1, 3, 3}, sizeof sources) == 0);
+    CHECK(memcmp(targets, (int32_t[]){2, 0, 3, 2}, sizeof targets) == 0);
+    OK(adaptivebc_release(job));
+    OK(adaptivebc_start_nearest(&p, &s, 0, &job, &error));
+    REFUSED(await(job), "k is 0");
+    OK(adaptivebc_release(job));
+}
+
+static void select_link(void) {
+    adaptivebc_problem p = path();
+    adaptivebc_job job;
+    OK(adaptivebc_start_select_link(&p, 0, NULL, 0, NULL, &job, &error));
+    REFUSED(await(job), "needs a table of trips");
+    OK(adaptivebc_release(job));
+
+    p.flags = ADAPTIVEBC_HAS_TRIPS;
+    p.trip_count = 3;
+    p.origins = (int32_t[]){2, 1, 2};
+    p.destinations = (int32_t[]){0, 2, 3};
+    p.amounts = (double[]){5, 7, 1};
+    double values[4];
+    OK(adaptivebc_start_select_link(&p, 1, (int32_t[]){0}, 1, (int32_t[]){3}, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_SELECTED_AMOUNTS, values, 4, NULL, &error));
+    CHECK(near(values, (double[]){5, 0, 1}, 3));
+    OK(adaptivebc_read(job, ADAPTIVEBC_EDGE_SCORES, values, 4, NULL, &error));
+    CHECK(near(values, (double[]){5, 5, 1}, 3));
+    OK(adaptivebc_read(job, ADAPTIVEBC_VERTEX_SCORES, values, 4, NULL, &error));
+    CHECK(near(values, (double[]){0, 5, 0, 0}, 4));
+    OK(adaptivebc_release(job));
+    REFUSED(adaptivebc_start_select_link(&p, 1, NULL, 0, NULL, &job, &error), "NULL");
+}
+
 static void questions(void) {
     OK(adaptivebc_check_size(4, 3, &error));
     REFUSED(adaptivebc_check_size(INT64_MAX, 0, &error), "vertices");
@@ -605,7 +649,7 @@ int main(int argc, char **argv) {
         SCENARIO(options),      SCENARIO(bad_problems),    SCENARIO(later_header), SCENARIO(bad_calls),
         SCENARIO(shards),       SCENARIO(cancelling),      SCENARIO(estimates),    SCENARIO(bad_goals),
         SCENARIO(earlier_headers), SCENARIO(trips_and_decay), SCENARIO(zones_and_lines),
-        SCENARIO(groups),       SCENARIO(distances),
+        SCENARIO(groups),       SCENARIO(distances),       SCENARIO(nearest),      SCENARIO(select_link),
         SCENARIO(matrices),     SCENARIO(routes),          SCENARIO(questions)};
     for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {
         if (strcmp(argv[1], scenarios[i].name) == 0) {

@@ -1,4 +1,4 @@
-"""Each argument of the three kinds, in each container: nodes, values by node, values by edge."""
+"""Each argument of each kind, in each container: sets of nodes or edges, and values by either."""
 
 import itertools
 import math
@@ -157,6 +157,14 @@ SETS_OF_NODES = {
         lambda nodes, some: sorted(bc.shortest_routes(path(nodes), nodes[0], some).distances),
         [1, 3],
     ),
+    "nearest sources": (
+        lambda nodes, some: sorted(bc.nearest(path(nodes), nodes[:1], sources=some).distances),
+        [1, 3],
+    ),
+    "nearest targets": (
+        lambda nodes, some: bc.nearest(path(nodes), some).distances.tolist(),
+        [1, 0, 1, 0, 1],
+    ),
     "zones of a graph": (
         lambda nodes, some: scores_of(Network.from_networkx(path(nodes), zones=some)),
         [0, 0, 1, 0, 0],
@@ -209,6 +217,68 @@ def test_a_table_is_no_set_of_nodes(argument):
     for table in pd.DataFrame([1, 3]), pl.DataFrame({"id": [1, 3]}), pa.table({"id": [1, 3]}):
         with pytest.raises(TypeError, match="pass one column"):
             argument[0](NODES["numbers"], table)
+
+
+def selected(graph, through):
+    """The trips between neighbours in a row of five that use a set of edges or lines."""
+    trips = dict.fromkeys(itertools.pairwise(graph), 1)
+    return list(bc.route_trips(graph, trips, through=through).pairs)
+
+
+def lists(edges):
+    return list(map(list, edges))
+
+
+def table(edges):
+    return dict(zip("uv", lists(zip(*edges, strict=True)), strict=True))
+
+
+SETS_OF_EDGES = {
+    **{name: COLLECTIONS[name] for name in ("list", "tuple", "generator", "set", "dict", "Index")},
+    **{name: COLUMNS[name] for name in ("NumPy", "NumPy objects")},
+    "masked": np.ma.array,
+    "lists": lists,
+    "NumPy rows": lambda edges: list(np.array(edges)),
+    "Series": pd.Series,
+    "MultiIndex": pd.MultiIndex.from_tuples,
+    "named tuples": lambda edges: pd.DataFrame(table(edges)).itertuples(index=False),
+    "records": lambda edges: pd.DataFrame(table(edges)).to_records(index=False),
+    "zip of columns": lambda edges: zip(*pl.DataFrame(table(edges)), strict=True),
+    "zip of Arrow columns": lambda edges: zip(*pa.table(table(edges)).columns, strict=True),
+    "polars lists": lambda edges: pl.Series(lists(edges)),
+    "polars structs": lambda edges: pl.DataFrame(table(edges)).to_struct(),
+    "Arrow lists": lambda edges: pa.array(lists(edges)),
+    "Arrow scalars": lambda edges: list(pa.array(lists(edges))),
+    "edge view": lambda edges: nx.DiGraph(edges).edges,
+}
+
+
+@each(NODES, "nodes")
+def test_a_set_of_edges(nodes):
+    a, b, _, d, e = nodes
+    for graph in path(nodes), network_path(nodes), nx.MultiGraph(path(nodes)):
+        found = {
+            name: selected(graph, make([(a, b), (e, d)])) for name, make in SETS_OF_EDGES.items()
+        }
+        assert found == {name: [(a, b), (d, e)] for name in SETS_OF_EDGES}
+
+
+@each(NODES, "nodes")
+def test_a_set_of_lines(nodes):
+    a, b, _, d, e = nodes
+    network = Network.from_lines(row_of_lines(nodes))
+    found = {name: selected(network, make([a, e])) for name, make in COLLECTIONS.items()}
+    assert found == {name: [(a, b), (d, e)] for name in COLLECTIONS}
+
+
+def test_a_mask_or_a_table_is_no_set_of_edges_or_lines():
+    for graph in path(5), Network.from_lines(row_of_lines(range(5))):
+        for make in COLUMNS.values():
+            with pytest.raises(TypeError, match=r"must list the (edges|lines), and not flag them"):
+                selected(graph, make([True, False, False, True]))
+        for make in pd.DataFrame, pl.DataFrame, pa.table:
+            with pytest.raises(TypeError, match="through is a whole"):
+                selected(graph, make(table([(0, 1)])))
 
 
 def test_true_and_false_may_be_nodes():

@@ -18,7 +18,7 @@ from ..timing import Rows, best_times, duel
 _ZONES = 300
 
 
-def _table(network: Network) -> tuple[Ids, Floats]:
+def zone_table(network: Network) -> tuple[Ids, Floats]:
     """Zones scattered over the graph, and an amount for every pair of them."""
     random = np.random.default_rng(0)
     zones = np.sort(random.permutation(np.intersect1d(network.tails, network.heads))[:_ZONES])
@@ -35,7 +35,7 @@ def trips(settings: Settings) -> Rows:
     library = import_module("adaptivebc")
     yield ["Graph", "Given as", "route_trips", "Edge subset", "Ratio"]
     for network in settings.networks("road"):
-        zones, amounts = _table(network)
+        zones, amounts = zone_table(network)
         table, ends = _as_mapping(zones, amounts), [zones.tolist()] * 2
         for name, given, weight in network.both_inputs():
             options = {"weight": weight, "threads": settings.threads, "progress": False}
@@ -57,7 +57,7 @@ class OurTrips(Ours):
 
     def build(self) -> None:
         super().build()
-        zones, amounts = _table(self.network)
+        zones, amounts = zone_table(self.network)
         self.graph = self.library.Network.from_networkx(self.graph, self.network.weight)
         self.table = import_module("pandas").DataFrame(amounts, zones, zones)
 
@@ -84,7 +84,7 @@ class AequilibraE(Peer):
         super().__init__(network, threads)
 
     def build(self) -> None:
-        network, (zones, amounts) = self.network, _table(self.network)
+        network, (zones, amounts) = self.network, zone_table(self.network)
         count = len(network.tails)
         self.graph = self.library.Graph()
         self.graph.network = import_module("pandas").DataFrame(

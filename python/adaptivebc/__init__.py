@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ._measures.arrays import Scores, from_edges, from_sparse
     from ._measures.estimate import Estimate, estimate
     from ._measures.explain import Explanation, explain
-    from ._measures.matrix import Pairs, distance_matrix, pairs_within
+    from ._measures.matrix import Pairs, distance_matrix, nearest, pairs_within
     from ._measures.percolation import percolation_centrality
     from ._measures.routes import Routes, shortest_routes
     from ._measures.space_syntax import SpaceSyntax, space_syntax
@@ -49,6 +49,7 @@ _LAZY = {
     "explain": "._measures.explain",
     "from_edges": "._measures.arrays",
     "from_sparse": "._measures.arrays",
+    "nearest": "._measures.matrix",
     "pairs_within": "._measures.matrix",
     "percolation_centrality": "._measures.percolation",
     "route_trips": "._measures.trips",
@@ -91,6 +92,7 @@ __all__ = [
     "group_betweenness_centrality",
     "harmonic_centrality",
     "local_efficiency",
+    "nearest",
     "pairs_within",
     "percolation_centrality",
     "prominent_group",

@@ -32,6 +32,9 @@ func (p *Part) AddTo(whole, loads paths.Loads) {
 	for e, load := range loads.Edge {
 		whole.Edge[p.EdgeOrigins[e]] += load
 	}
+	for e, load := range loads.IfSelected {
+		whole.IfSelected[p.EdgeOrigins[e]] += load
+	}
 }
 
 // Apart returns each piece of a pool as a part of its own.

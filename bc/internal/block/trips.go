@@ -26,13 +26,15 @@ func (s *Split) DealTrips(ctx context.Context, p *engine.Problem) {
 		}
 	}
 
-	// Each trip goes to one part at most, so the parts' tables can be consecutive slices of two arrays.
+	// Each trip goes to one part at most, so the parts' tables can be consecutive slices of three arrays.
 	keptDestinations := make([]int32, 0, len(trips.Amounts))
 	keptAmounts := make([]float64, 0, len(trips.Amounts))
+	keptRows := make([]int32, 0, len(trips.Amounts))
 	for _, part := range s.Parts {
 		start := make([]int32, 1, part.N+1)
 		for _, origin := range part.VertexOrigins {
 			destinations, amounts := trips.From(origin)
+			rows := trips.RowsFrom(origin)
 			for i, destination := range destinations {
 				halt.PollEvery(ctx, len(keptDestinations))
 				if partOf[destination] != part {
@@ -41,12 +43,14 @@ func (s *Split) DealTrips(ctx context.Context, p *engine.Problem) {
 				}
 				keptDestinations = append(keptDestinations, numberInPart[destination])
 				keptAmounts = append(keptAmounts, amounts[i])
+				keptRows = append(keptRows, rows[i])
 			}
 			start = append(start, int32(len(keptDestinations)))
 		}
-		part.SetTrips(&engine.Trips{Start: start, Destinations: keptDestinations, Amounts: keptAmounts})
+		part.SetTrips(&engine.Trips{Start: start, Destinations: keptDestinations, Amounts: keptAmounts, Rows: keptRows})
 		keptDestinations = keptDestinations[len(keptDestinations):]
 		keptAmounts = keptAmounts[len(keptAmounts):]
+		keptRows = keptRows[len(keptRows):]
 	}
 
 	for origin, part := range partOf {

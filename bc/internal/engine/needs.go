@@ -20,6 +20,7 @@ const (
 	NoLengths
 	Cutoff
 	TripTable  // The demand is Trips.
+	SelectLink // The demand is Trips, of which only the paths that meet some selected edges are loaded.
 	Factors    // The demand is Factored.
 	Expanded   // The user's graph has zones or lines.
 	Twins      // Some vertices stand for several twins.

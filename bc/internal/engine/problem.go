@@ -47,9 +47,10 @@ func (p *Problem) CopiesOf(v int32) float64 {
 }
 
 // LoadCount is the length of the vector that holds the problem's loads: one number for each vertex, one for each
-// edge if those are wanted, and one for the lost traffic if the demand counts that.
+// edge if those are wanted, another for each edge in a select-link analysis, and one for the lost traffic if the demand
+// counts that.
 func (p *Problem) LoadCount() int {
-	count := p.N + p.edgeLoadCount()
+	count := p.N + p.edgeLoadCount() + p.selectedLoadCount()
 	if traffic, ok := p.Demand.(Traffic); ok && traffic.CountsLost() {
 		count++
 	}
@@ -63,13 +64,22 @@ func (p *Problem) edgeLoadCount() int {
 	return 0
 }
 
+func (p *Problem) selectedLoadCount() int {
+	if p.SelectLink() != nil {
+		return p.M()
+	}
+	return 0
+}
+
 // Loads views the first LoadCount numbers of a vector as loads.
 func (p *Problem) Loads(vector []float64) paths.Loads {
 	endOfEdges := p.N + p.edgeLoadCount()
+	endOfSelected := endOfEdges + p.selectedLoadCount()
 	return paths.Loads{
-		Vertex: vector[:p.N],
-		Edge:   vector[p.N:endOfEdges],
-		Lost:   vector[endOfEdges:p.LoadCount()],
+		Vertex:     vector[:p.N],
+		Edge:       vector[p.N:endOfEdges],
+		IfSelected: vector[endOfEdges:endOfSelected],
+		Lost:       vector[endOfSelected:p.LoadCount()],
 	}
 }
 

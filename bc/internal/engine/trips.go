@@ -14,6 +14,10 @@ type Trips struct {
 	Start        []int32
 	Destinations []int32
 	Amounts      []float64
+	// Rows has the number that each row had in the user's table.
+	Rows []int32
+	// SelectLink, unless nil, asks to load only the paths that meet its selection. The problem must want edges.
+	SelectLink *paths.SelectLink
 }
 
 // NewTrips sorts the rows of a table on n vertices. It leaves out the rows whose origin is graph.None.
@@ -23,6 +27,7 @@ func NewTrips(ctx context.Context, n int, origins, destinations []int32, amounts
 		Start:        start,
 		Destinations: graph.Gather(destinations, rows),
 		Amounts:      graph.Gather(amounts, rows),
+		Rows:         rows,
 	}
 }
 
@@ -37,6 +42,9 @@ func (t *Trips) DestinationsOf(origin int32) []int32 {
 	return t.Destinations[t.Start[origin]:t.Start[origin+1]]
 }
 
+// RowsFrom lists the rows that the trips of one origin had in the user's table.
+func (t *Trips) RowsFrom(origin int32) []int32 { return t.Rows[t.Start[origin]:t.Start[origin+1]] }
+
 // Reversed returns a table in which every trip is turned round.
 func (t *Trips) Reversed(ctx context.Context) *Trips {
 	n := len(t.Start) - 1
@@ -46,18 +54,26 @@ func (t *Trips) Reversed(ctx context.Context) *Trips {
 			origins[row] = v
 		}
 	}
-	return NewTrips(ctx, n, t.Destinations, origins, t.Amounts)
+	reversed := NewTrips(ctx, n, t.Destinations, origins, t.Amounts)
+	reversed.Rows = graph.Gather(t.Rows, reversed.Rows)
+	reversed.SelectLink = t.SelectLink
+	return reversed
 }
 
 // Needs implements Demand.
-func (*Trips) Needs() Needs { return Loads | TripTable }
+func (t *Trips) Needs() Needs { return Loads | TripTable | SelectLink.If(t.SelectLink != nil) }
 
 // CountsLost implements Traffic. A trip is lost if it has no route within the cutoff.
 func (*Trips) CountsLost() bool { return true }
 
 // route ignores the vertex weights, since trips have their own amounts.
 func (t *Trips) route(search *paths.Search, _ float64, _ []float64, loads paths.Loads) {
-	destinations, amounts := t.From(search.Order[0])
+	origin := search.Order[0]
+	destinations, amounts := t.From(origin)
+	if t.SelectLink != nil {
+		search.RouteSelected(destinations, t.RowsFrom(origin), amounts, t.SelectLink, loads)
+		return
+	}
 	search.RouteTrips(destinations, amounts, loads)
 }
 
@@ -91,4 +107,12 @@ func (p *Problem) weighEndsOf(t *Trips) {
 func (p *Problem) Trips() *Trips {
 	trips, _ := p.Demand.(*Trips)
 	return trips
+}
+
+// SelectLink returns the selection of a select-link analysis, or nil if the demand is of another kind.
+func (p *Problem) SelectLink() *paths.SelectLink {
+	if trips := p.Trips(); trips != nil {
+		return trips.SelectLink
+	}
+	return nil
 }

@@ -83,6 +83,15 @@ func (d *Digits) Along(v int32, packed float64) float64 {
 	return d.packingAt(v).unpacker().along(packed)
 }
 
+// Turning returns the turning of each arc of angular lines as a whole number, and how many of those make a degree.
+func (x *Graph) Turning() (turning []float64, perDegree float64) {
+	turning = make([]float64, x.M())
+	for a, packed := range x.Lengths {
+		turning[a] = math.Floor(packed / x.Digits.packingAt(x.Tails[a]).perHundredth())
+	}
+	return turning, hundredthsPerDegree
+}
+
 // renumbered returns the digits for a graph whose vertex v is the expanded graph's vertex origins[v].
 func (d *Digits) renumbered(origins []int32) *Digits {
 	return &Digits{packings: d.packings, componentOf: graph.Gather(d.componentOf, origins)}

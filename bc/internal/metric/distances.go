@@ -8,6 +8,7 @@ import (
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/fault"
+	"adaptivebc/bc/internal/paths"
 )
 
 // ChooseUnit completes the tie rule of a problem of distances, and divides its lengths by the unit that it returns.
@@ -28,25 +29,33 @@ func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 
 	sumsAreExact := given.allWhole && unit == 1 && given.longest*float64(p.N) <= largestExact
 	if p.Lengths == nil || sumsAreExact {
-		cutoff := p.TieRule.Cutoff
-		// Whole lengths are held to a whole cutoff exactly. Other distances may exceed theirs by rounding.
-		if !given.allWhole || isFractional(userRule.Cutoff) {
-			cutoff = min(cutoff*userRule.Stretch(), math.Ceil(cutoff))
-		}
-		p.TieRule = p.TieRule.ForWholeLengths(math.Floor(cutoff))
+		p.TieRule = p.TieRule.ForWholeLengths(wholeCutoff(p.TieRule.Cutoff, userRule, given))
 		return unit, nil
 	}
-
-	// The tolerance could hide a small length beside the cutoff, or come near to hiding the last digit of a whole one.
-	const nearLastDigit = 0x1p-10
-	mayHideALength := given.shortest < oneMagnitude*userRule.Cutoff
-	if p.TieRule.HasCutoff() && (mayHideALength || userRule.Cutoff*userRule.Tolerance > nearLastDigit) {
+	if p.TieRule.HasCutoff() && needsScreen(userRule, given) {
 		p.Demand = engine.Distances{Consumer: &screen{Consumer: p.Consumer(), userRule: userRule, unit: unit}}
 	}
 	return unit, nil
 }
 
-// lengthRange describes a list of lengths.
+// wholeCutoff returns the largest whole distance within a cutoff, which is the user's in some unit. Whole lengths are
+// held to a whole cutoff exactly. Other distances may exceed theirs by rounding.
+func wholeCutoff(cutoff float64, userRule paths.TieRule, given lengthRange) float64 {
+	if !given.allWhole || isFractional(userRule.Cutoff) {
+		cutoff = min(cutoff*userRule.Stretch(), math.Ceil(cutoff))
+	}
+	return math.Floor(cutoff)
+}
+
+// needsScreen reports whether the tolerance could hide a small length beside the cutoff, or come near to hiding the
+// last digit of a whole one.
+func needsScreen(userRule paths.TieRule, given lengthRange) bool {
+	const nearLastDigit = 0x1p-10
+	mayHideALength := given.shortest < oneMagnitude*userRule.Cutoff
+	return userRule.HasCutoff() && (mayHideALength || userRule.Cutoff*userRule.Tolerance > nearLastDigit)
+}
+
+// lengthRange describes a list of lengths, without those of closed edges.
 type lengthRange struct {
 	shortest float64 // of the positive lengths
 	longest  float64
@@ -57,6 +66,9 @@ type lengthRange struct {
 func describeLengths(lengths []float64) lengthRange {
 	r := lengthRange{shortest: math.Inf(1), allWhole: true}
 	for _, length := range lengths {
+		if length > math.MaxFloat64 {
+			continue
+		}
 		if length == 0 {
 			r.hasZeros = true
 		} else if length < r.shortest {

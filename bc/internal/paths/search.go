@@ -39,6 +39,7 @@ type Search struct {
 	demand     []float64     // for zeroDemand
 	countScale []int32       // for countScaled
 	shares     []float64     // for DAG.Shares
+	divided    []Divided     // for RouteSelected
 	tiered     *tieredSearch // for tieredDijkstra
 }
 

@@ -10,13 +10,21 @@ type Loads struct {
 	Vertex []float64
 	// Edge is the traffic along each edge. It is empty if that is not wanted.
 	Edge []float64
+	// IfSelected is empty, except in a select-link analysis. Edge then has only the traffic that meets the selection on
+	// another edge. IfSelected has the remaining traffic along each selected edge, and means nothing for other edges.
+	IfSelected []float64
 	// Lost has one number, the traffic that no path carries. It is empty if that is not wanted.
 	Lost []float64
 }
 
 // Clone copies the loads.
 func (l Loads) Clone() Loads {
-	return Loads{Vertex: slices.Clone(l.Vertex), Edge: slices.Clone(l.Edge), Lost: slices.Clone(l.Lost)}
+	return Loads{
+		Vertex:     slices.Clone(l.Vertex),
+		Edge:       slices.Clone(l.Edge),
+		IfSelected: slices.Clone(l.IfSelected),
+		Lost:       slices.Clone(l.Lost),
+	}
 }
 
 // Route sends send*receive[t] from the source of the latest search to each reached t, split evenly among the shortest

@@ -88,7 +88,7 @@ func (r *Request) Problem(ctx context.Context) (p *engine.Problem, merged []int3
 		Send:    graph.Filled(n, 1.0),
 		Receive: graph.Filled(n, 1.0),
 		Pieces:  []int32{0, int32(n)},
-		TieRule: r.tieRule(),
+		TieRule: r.TieRule(),
 	}
 	p.Edges, merged = r.Graph.Simple(ctx)
 	copyWithoutSigns(p.Lengths, p.Lengths)
@@ -97,8 +97,8 @@ func (r *Request) Problem(ctx context.Context) (p *engine.Problem, merged []int3
 	return p, merged
 }
 
-// tieRule is the rule for ties as the caller states it, before any lengths are fitted to it.
-func (r *Request) tieRule() paths.TieRule {
+// TieRule is the rule for ties as the caller states it, before any lengths are fitted to it.
+func (r *Request) TieRule() paths.TieRule {
 	if r.Nodes.Angular() {
 		return r.Nodes.Digits.TieRule()
 	}

@@ -1,4 +1,4 @@
-"""The distances themselves: as a matrix, or as a list of the pairs within a cutoff."""
+"""The distances themselves: as a matrix, as the pairs in a cutoff, or to the nearest targets."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +15,8 @@ from .._read.along import problem_with_along
 from .._read.graphs import Weight
 from .._read.labels import warn_of_shuffled_numbers
 from .._read.nodes import find_nodes
-from .._run.matrix import Vertices, fill_matrix, find_pairs, new_matrix
+from .._read.values import to_integer
+from .._run.matrix import Vertices, fill_matrix, find_nearest, find_pairs, new_matrix
 from .._run.options import Options, Progress
 from ._keywords import lengths_as
 
@@ -24,7 +25,7 @@ _TYPES = np.dtype("float64"), np.dtype("float32")
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Pairs(Tabular):
-    """What `pairs_within` returns. It prints as a table, and len counts the pairs.
+    """What `pairs_within` and `nearest` return. It prints as a table, and len counts the pairs.
 
     Attributes
     ----------
@@ -177,6 +178,62 @@ def read_with_along(G: Graph, weight: Weight, along: Any) -> tuple[Snapshot, Pro
         return graph, graph.problem()
     graph = snapshot_of(G, weight, want_edges=True)  # Parallel edges have values of their own.
     return graph, problem_with_along(along, graph, attributes_of(G))
+
+
+@lengths_as("weight")
+def nearest(
+    G: Graph,
+    targets: Any,
+    k: int = 1,
+    weight: Weight = None,
+    *,
+    sources: Any = None,
+    cutoff: float | None = None,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> Pairs:
+    """Find the k nearest targets of each source, by the routes from the source to them.
+
+    The pairs come in the order of the sources, and then by distance. Of targets that are equally
+    near, the one that is listed first comes first. Distances tie as routes do, so 0.1 + 0.2 is as
+    near as 0.3. A target is its own nearest, at 0. A source that reaches fewer than k targets gets
+    fewer pairs, or none.
+
+    Parameters
+    ----------
+    G : NetworkX graph or Network
+    targets : node or iterable of nodes
+        A repeated node counts once. None is all nodes, in the order of G.
+    k : int
+        How many targets to find for each source; at least 1.
+    sources : node or iterable of nodes, optional
+        A repeated node counts once. The default is all nodes, in the order of G.
+    cutoff : float, optional
+        Targets that are further away are out of reach.
+
+    The other parameters and the errors are those of `distance_matrix`.
+
+    Examples
+    --------
+    >>> street = nx.path_graph("abcde")
+    >>> adaptivebc.nearest(street, ["e", "a"], sources=["b", "c", "e"])
+    3 pairs
+    source  target  distance
+    b       a              1
+    c       e              2
+    e       e              0
+    """
+    options = Options(threads=threads, cutoff=cutoff, progress=progress)
+    k = to_integer("k", k)
+    if k < 1:
+        raise ValueError(f"k is {k}; it must be at least 1")
+    graph = snapshot_of(G, weight)
+    starts, ends = _vertices(sources, graph, "sources"), _vertices(targets, graph, "targets")
+    try:
+        found = find_nearest(graph.problem(), options, starts, ends, k, label_array(graph))
+    except MemoryError as error:
+        raise MemoryError(f"{error}; lower k, or take some sources at a time") from None
+    return Pairs(sources=found[0], targets=found[1], distances=found[2])
 
 
 def _vertices(nodes: Any, graph: Snapshot, keyword: str) -> Vertices:

@@ -1,15 +1,23 @@
 """The traffic that a table of trips puts on the shortest routes."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import InitVar, dataclass
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from .. import _run
+from .._common.chunks import to_dict
 from .._common.tabular import Preview, Tabular, counted, frame_of_dicts, highest
+from .._graph.snapshot import Snapshot
+from .._native import Buffer, Trips
 from .._network import Graph, snapshot_of
+from .._read.edge_sets import find_edges
 from .._read.graphs import Weight
 from .._read.trips import read_trips
 from .._run.options import Client, Engine, Options, Progress
+from .._run.select_link import select_link
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -25,6 +33,9 @@ class Flows(Tabular):
         the sum of both directions.
     unrouted : float
         The total of the trips that have no route, or none within the cutoff.
+    pairs : dict or None
+        With through=, from (origin, destination) to the amount that goes that way, for the pairs
+        that have any. They come in the order in which the trips first list them.
     """
 
     __module__ = "adaptivebc"  # The name that pickles hold.
@@ -32,13 +43,35 @@ class Flows(Tabular):
     nodes: dict[Any, float]
     edges: dict[Any, float]
     unrouted: float
-    # The names of the levels, if the nodes came as a pandas MultiIndex.
-    _levels: tuple[Any, ...] | None = field(default=None, compare=False, repr=False)
+    # Programs unpack the three fields above, as by dataclasses.astuple, so no other is a field.
+    # _levels has the names of the levels, if the nodes came as a pandas MultiIndex.
+    if TYPE_CHECKING:
+        pairs: dict[Any, float] | None = None
+        _levels: tuple[Any, ...] | None = None
+    else:
+        pairs: InitVar[dict[Any, float] | None] = None
+        _levels: InitVar[tuple[Any, ...] | None] = None
 
-    def to_pandas(self, *, edges: bool = False) -> Any:
-        """A data frame with the column flow: by node, or with edges=True by edge."""
-        flows = self.edges if edges else self.nodes
-        return frame_of_dicts({"flow": flows}, edges=edges, levels=self._levels)
+        def __post_init__(self, pairs, _levels):
+            given = {"pairs": pairs, "_levels": _levels}
+            vars(self).update({name: value for name, value in given.items() if value is not None})
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Flows):
+            return NotImplemented
+        contents = attrgetter("nodes", "edges", "unrouted", "pairs")
+        return contents(self) == contents(other)
+
+    def to_pandas(self, *, edges: bool = False, pairs: bool = False) -> Any:
+        """A data frame with the column flow: by node, by edge, or by origin and destination."""
+        if not pairs:
+            flows = self.edges if edges else self.nodes
+            return frame_of_dicts({"flow": flows}, edges=edges, levels=self._levels)
+        if edges:
+            raise ValueError("a frame has either edges or pairs; ask for one at a time")
+        if self.pairs is None:
+            raise ValueError("these Flows have no pairs; pass through= to route_trips")
+        return frame_of_dicts({"flow": self.pairs}, levels=("origin", "destination"))
 
     def _previews(self) -> Iterator[Preview]:
         unrouted = f"{self.unrouted:,.10g} unrouted"
@@ -46,6 +79,11 @@ class Flows(Tabular):
             caption = f"Trips on {counted(len(flows), noun)}, busiest first; {unrouted}"
             rows = ((key, flows[key]) for key in highest(flows))
             yield Preview(caption, (noun, "flow"), rows, len(flows))
+        if self.pairs is not None:
+            caption = f"Selected trips of {counted(len(self.pairs), 'pair')}, largest first"
+            amounts = ((*pair, self.pairs[pair]) for pair in highest(self.pairs))
+            header = "origin", "destination", "flow"
+            yield Preview(caption, header, amounts, len(self.pairs), labels=2)
 
 
 def route_trips(
@@ -56,6 +94,7 @@ def route_trips(
     origin: Hashable = None,
     destination: Hashable = None,
     amount: Hashable = None,
+    through: Any = None,
     cutoff: float | None = None,
     tolerance: float | None = None,
     progress: Progress = None,
@@ -79,6 +118,11 @@ def route_trips(
         The columns of a table, or levels of its pandas index; positions, if it has no headings.
         amount=1 makes each row one trip. A role that you leave out is found by usual headings such
         as "from", "to" and "trips", or else by position, with a warning where that is a guess.
+    through : collection of edges or lines, optional
+        Load only the routes that use at least one of these, as in a select-link analysis, and
+        tell in `Flows.pairs` whose trips they are. (u, v) stands for all edges from u to v, and
+        (u, v, key) for one edge of a multigraph. An undirected edge counts in both directions. A
+        route uses the lines that it starts and ends on too. It takes no client.
     cutoff : float, optional
         Leave the trips that are longer than this unrouted.
 
@@ -89,6 +133,7 @@ def route_trips(
     ValueError, TypeError
         For an unknown node, or an amount that is negative or missing; the message names the row.
         For a table that could be read in two ways; the message names the columns.
+        For an edge or a line of through that is not in the graph.
     MemoryError
         If the work would not fit.
 
@@ -102,6 +147,12 @@ def route_trips(
     ... )
     >>> flows.edges
     {('a', 'b'): 100.0, ('a', 'c'): 0.0, ('b', 'c'): 107.0}
+    >>> trips = {("a", "c"): 100, ("c", "b"): 7}
+    >>> selected = adaptivebc.route_trips(G, trips, weight="km", through=[("a", "b")])
+    >>> selected.pairs
+    {('a', 'c'): 100.0}
+    >>> selected.edges
+    {('a', 'b'): 100.0, ('a', 'c'): 0.0, ('b', 'c'): 100.0}
     """
     options = Options(
         threads=threads,
@@ -111,13 +162,38 @@ def route_trips(
         progress=progress,
         client=client,
     )
+    if through is not None and client is not None:
+        raise ValueError(
+            "through= takes no client, because workers send back only sums over all trips, and "
+            "not the amount of each pair; leave client out"
+        )
     graph = snapshot_of(G, weight, want_edges=True)
     problem = graph.problem(want_edges=True)
     problem.trips = read_trips(trips, graph, origin=origin, destination=destination, amount=amount)
-    raw = _run.score(problem, options, graph)
+    if through is None:
+        raw = _run.score(problem, options, graph)
+        pairs = None
+    else:
+        raw, amounts = select_link(problem, options, graph, find_edges(through, graph, "through"))
+        pairs = _by_pair(problem.trips, amounts, graph)
     return Flows(
         nodes=graph.by_node(raw.vertices),
         edges=graph.by_edge(raw.edges),
         unrouted=raw.unrouted,
+        pairs=pairs,
         _levels=graph.label_levels,
     )
+
+
+def _by_pair(trips: Trips, amounts: Buffer, graph: Snapshot) -> dict[Any, float]:
+    """Add up an amount for each trip by origin and destination, and leave out the pairs with 0."""
+    rows = np.flatnonzero(amounts)
+    codes = np.asarray(trips.origins)[rows].astype(np.int64) * len(graph)
+    codes += np.asarray(trips.destinations)[rows]
+    pairs, first_rows, pair_of_row = np.unique(codes, return_index=True, return_inverse=True)
+    totals = np.bincount(pair_of_row, np.asarray(amounts)[rows], len(pairs))
+    order = first_rows.argsort()
+    origins, destinations = (
+        map(graph.nodes.__getitem__, vertices.data) for vertices in divmod(pairs[order], len(graph))
+    )
+    return to_dict(zip(zip(origins, destinations, strict=True), totals[order].data, strict=True))

@@ -13,11 +13,12 @@ from .containers import is_collection, is_flag, is_series, refuse_table, to_pyth
 from .values import UnreadableError, parse_number
 
 
-def list_nodes(given: Any, graph: Snapshot, keyword: str) -> list[Any]:
+def list_nodes(given: Any, graph: Snapshot, keyword: str, noun: str = "nodes") -> list[Any]:
     """List the labels in any collection, in its order and with its repeats.
 
     A Series lists its values, and a mapping its keys. The labels need not be in the graph, because
     NetworkX's functions differ in what they do about that. As in those, text lists its letters.
+    noun is what the refusal of a mask calls the labels.
     """
     refuse_table(given, keyword)
     if not (is_collection(given) or isinstance(given, str | bytes) or _is_old_sequence(given)):
@@ -25,12 +26,12 @@ def list_nodes(given: Any, graph: Snapshot, keyword: str) -> list[Any]:
     labels = to_python(given)
     one_of_each_type = dict(zip(map(type, labels), labels, strict=True)).values()
     if any(map(is_flag, one_of_each_type)) and not any(map(is_flag, graph.nodes)):
-        raise _mask_error(given, keyword)
+        raise _mask_error(given, keyword, noun)
     if isinstance(given, Mapping) and all(map(is_flag, given.values())) and not all(given.values()):
-        raise _mask_error(given, keyword)
+        raise _mask_error(given, keyword, noun)
     if any(hasattr(label, "as_py") for label in one_of_each_type):  # As in list(arrow_array).
         unwrapped = [label.as_py() if hasattr(label, "as_py") else label for label in labels]
-        return list_nodes(unwrapped, graph, keyword)
+        return list_nodes(unwrapped, graph, keyword, noun)
     return labels
 
 
@@ -106,7 +107,7 @@ def read_nbunch(nbunch: Any, graph: Snapshot, keyword: str, for_lengths: str) ->
     return list(vertices)
 
 
-def is_node(label: Any, index: Mapping[Any, int]) -> bool:
+def is_node(label: Any, index: Mapping[Any, Any]) -> bool:
     """As in NetworkX, what cannot be hashed is no node, and no error."""
     try:
         return label in index
@@ -150,15 +151,15 @@ def _is_old_sequence(given: Any) -> bool:
     return hasattr(given, "__getitem__") and not hasattr(given, "ndim")
 
 
-def _mask_error(mask: Any, keyword: str) -> UnreadableError:
+def _mask_error(mask: Any, keyword: str, noun: str) -> UnreadableError:
     """True and False would pass for the nodes 1 and 0, and a mapping's keys for marked nodes."""
     if is_series(mask):
         remedy = "mask.index[mask]"
     elif isinstance(mask, Mapping):
-        remedy = "[node for node in mask if mask[node]]"
+        remedy = "[key for key in mask if mask[key]]"
     else:
-        remedy = "itertools.compress(nodes, numpy.asarray(mask))"
+        remedy = f"itertools.compress({noun}, numpy.asarray(mask))"
     return UnreadableError(
-        f"{keyword} has True or False; it must list the nodes, and not flag them as a mask does; "
+        f"{keyword} has True or False; it must list the {noun}, and not flag them as a mask does; "
         f"pass {remedy}"
     )

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _header
-from .._native import INT32, PROBLEM, Function, Problem, address
+from .._native import INT32, LARGEST_INT64, PROBLEM, Function, Problem, address
 from . import running
 from .job import JOB, NEW_JOB, Job
 from .options import Options
@@ -24,6 +24,7 @@ _PAIRS_AT_ONCE = 1 << 16
 SELECTION = POINTER(_header.SelectionStruct)
 _start_matrix = Function("adaptivebc_start_matrix", PROBLEM, SELECTION, c_void_p, c_int32, NEW_JOB)
 _start_pairs = Function("adaptivebc_start_pairs", PROBLEM, SELECTION, NEW_JOB)
+_start_nearest = Function("adaptivebc_start_nearest", PROBLEM, SELECTION, c_int64, NEW_JOB)
 _read_pairs = Function("adaptivebc_read_pairs", JOB, c_int64, c_int64, c_void_p, c_void_p, c_void_p)
 _available_memory = Function("adaptivebc_available_memory", POINTER(c_int64))
 
@@ -56,6 +57,21 @@ def find_pairs(
     """Return the source's label, the target's label and the distance of each pair in reach."""
     selection = select(problem, sources, targets)
     with running(problem, options) as report, Job.start(_start_pairs, problem, selection) as job:
+        job.wait(report)
+        return _copy_pairs(job, labels)
+
+
+def find_nearest(
+    problem: Problem,
+    options: Options,
+    sources: Vertices,
+    targets: Vertices,
+    k: int,
+    labels: NDArray[Any],
+) -> tuple[NDArray[Any], NDArray[Any], NDArray[np.float64]]:
+    """Return the columns of find_pairs for each source and its k nearest targets."""
+    arguments = select(problem, sources, targets), min(k, LARGEST_INT64)
+    with running(problem, options) as report, Job.start(_start_nearest, problem, *arguments) as job:
         job.wait(report)
         return _copy_pairs(job, labels)
 

@@ -16,6 +16,7 @@ var Engine = &engine.Engine{
 		engine.NoTiers,
 		engine.NoPaths,
 		engine.NoSumsAlong,
+		{Needs: engine.SelectLink, Reason: "does not tell which routes use a selected edge"},
 		{Needs: engine.DistanceRows | engine.NoLengths, Reason: "leaves distances without lengths to bit masks"},
 	},
 	Floor: leastCost,

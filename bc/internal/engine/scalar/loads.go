@@ -57,6 +57,7 @@ func (j *loadsJob) Finish(_ context.Context, sums []float64, loads paths.Loads) 
 	summed := j.problem.Loads(sums)
 	engine.Add(loads.Vertex, summed.Vertex)
 	engine.Add(loads.Edge, summed.Edge)
+	engine.Add(loads.IfSelected, summed.IfSelected)
 	engine.Add(loads.Lost, summed.Lost)
 }
 

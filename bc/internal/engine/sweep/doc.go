@@ -18,6 +18,8 @@
 //  5. The backward pass over the upward search (upward.go) takes the dependencies on to the sources.
 //  6. Finishing (loads.go) hands the load of each shortcut down to the vertices and edges that it stands for.
 //
+// A select-link analysis makes its own passes over the tight arcs that the kernels find (select_link*.go).
+//
 // Trips restrict pass 4 to the ancestors of their destinations (trips.go). A cutoff lets it pass subtrees by
 // (gate.go). Factors on the edges add a second kind of path count (factors.go). In large graphs, lanes that look
 // alike from inside a subtree are merged there (cell.go, merging.go, merger.go). A job for distances runs only the

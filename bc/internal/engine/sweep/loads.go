@@ -44,6 +44,9 @@ func New(ctx context.Context, input *engine.PlanInput, forced *Batching) engine.
 	if j.tooDeep(input.Contest) {
 		return nil
 	}
+	if selection := j.problem.SelectLink(); selection != nil {
+		return newSelectLinkJob(j, selection)
+	}
 	return j
 }
 
@@ -105,12 +108,7 @@ func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) {
 // Finish implements engine.LoadsJob.
 func (j *loadsJob) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
 	out := j.outputIn(sums)
-	for rank, vertex := range j.tree.Vertex {
-		loads.Vertex[vertex] += out.vertexLoads[rank]
-	}
-	if j.problem.Trips() != nil {
-		loads.Lost[0] += *out.unrouted
-	}
+	j.addDirectLoads(out, loads)
 	if j.counts.Overflows { // The workers have given up every unit, so the arcs carry nothing.
 		return
 	}
@@ -122,5 +120,15 @@ func (j *loadsJob) Finish(ctx context.Context, sums []float64, loads paths.Loads
 		loads.Lost[0] += j.counts.Lost(perPath)
 	} else {
 		j.counts.Unpack(ctx, perPath, loads)
+	}
+}
+
+// addDirectLoads adds the parts of an output that need no unpacking: the loads of the vertices, and the unrouted trips.
+func (j *loadsJob) addDirectLoads(out output, loads paths.Loads) {
+	for rank, vertex := range j.tree.Vertex {
+		loads.Vertex[vertex] += out.vertexLoads[rank]
+	}
+	if j.problem.Trips() != nil {
+		loads.Lost[0] += *out.unrouted
 	}
 }

@@ -30,6 +30,7 @@ type tripRouter struct {
 // trip is an amount that the source of a lane sends to some destination.
 type trip struct {
 	lane   int32
+	row    int32 // in the user's table
 	amount float64
 }
 
@@ -60,18 +61,28 @@ func (j *loadsJob) tripRouterBytes() int64 {
 
 func (r *tripRouter) route(sources []int32) (rest []int32) {
 	r.searchUpward(sources)
+	clear(r.sweep.Send[:])
+	r.walkToDestinations(sources, r.enter, r.deliverAndLeave)
+	r.returnToSources()
+	return nil
+}
+
+// leaveFunc leaves the open vertex of rank v. It must take the trips that end there, and return the total of those that
+// have no route.
+type leaveFunc func(v int32) (unrouted float64)
+
+// walkToDestinations is the downward sweep of a batch. It enters and leaves the destinations of the sources and their
+// ancestors, by rank, and adds the unrouted trips to the output.
+func (r *tripRouter) walkToDestinations(sources []int32, enter func(v int32), leave leaveFunc) {
 	r.countTrips(sources)
 	r.sortTrips(sources)
-	clear(r.sweep.Send[:])
 	r.unrouted = 0
 	for _, destination := range slices.Backward(r.destinations) {
-		r.leaveAllButAncestorsOf(destination)
-		r.enterDownTo(destination)
+		r.leaveAllButAncestorsOf(destination, leave)
+		r.enterDownTo(destination, enter)
 	}
-	r.leaveAllButAncestorsOf(graph.None)
-	r.returnToSources()
+	r.leaveAllButAncestorsOf(graph.None, leave)
 	*r.out.unrouted += r.unrouted
-	return nil
 }
 
 // countTrips lists the destinations of the sources, and counts the trips to each.
@@ -102,9 +113,10 @@ func (r *tripRouter) sortTrips(sources []int32) {
 	for lane, source := range sources {
 		halt.Poll(r.ctx)
 		destinations, amounts := r.table.From(r.tree.Vertex[source])
+		rows := r.table.RowsFrom(r.tree.Vertex[source])
 		for i, vertex := range destinations {
 			end := &r.end[r.tree.Rank[vertex]]
-			r.trips[*end] = trip{lane: int32(lane), amount: amounts[i]}
+			r.trips[*end] = trip{lane: int32(lane), row: rows[i], amount: amounts[i]}
 			*end++
 		}
 	}
@@ -112,7 +124,7 @@ func (r *tripRouter) sortTrips(sources []int32) {
 
 // enterDownTo enters a destination, and before it those of its ancestors that are not open yet. All open vertices
 // must be its ancestors.
-func (r *tripRouter) enterDownTo(destination int32) {
+func (r *tripRouter) enterDownTo(destination int32, enter func(v int32)) {
 	alreadyOpen := len(r.open)
 	r.open = slices.Grow(r.open, r.tree.Height)[:r.tree.Depth[destination]+1]
 	v := destination
@@ -121,21 +133,31 @@ func (r *tripRouter) enterDownTo(destination int32) {
 		v = r.tree.Parent[v]
 	}
 	for _, v := range r.open[alreadyOpen:] {
-		r.enter(v)
+		enter(v)
 	}
 }
 
 // leaveAllButAncestorsOf leaves the open vertices whose subtrees do not hold v, which must rank below all open
 // vertices. If v is graph.None, it leaves them all.
-func (r *tripRouter) leaveAllButAncestorsOf(v int32) {
+func (r *tripRouter) leaveAllButAncestorsOf(v int32, leave leaveFunc) {
 	for len(r.open) > 0 {
 		deepest := r.open[len(r.open)-1]
 		if r.tree.Lowest[deepest] <= v {
 			return
 		}
-		r.unrouted += r.deliverAndLeave(deepest)
+		r.unrouted += leave(deepest)
 		r.open = r.open[:len(r.open)-1]
 	}
+}
+
+// takeTripsTo returns the batch's trips to the vertex of rank v, and clears their count for the next batch.
+func (r *tripRouter) takeTripsTo(v int32) []trip {
+	count := r.count[v]
+	if count == 0 { // The vertex's end is then stale.
+		return nil
+	}
+	r.count[v] = 0
+	return r.trips[r.end[v]-count : r.end[v]]
 }
 
 // deliverAndLeave leaves the open vertex v, and delivers the trips that end there. It returns the total of those
@@ -150,14 +172,13 @@ func (r *tripRouter) deliverAndLeave(v int32) (unrouted float64) {
 	}
 	sweep := r.sweep
 	frame := &sweep.Frames[r.tree.Depth[v]]
-	for _, t := range r.trips[r.end[v]-r.count[v] : r.end[v]] {
+	for _, t := range r.takeTripsTo(v) {
 		if frame.Reached(int(t.lane)) {
 			sweep.Send[t.lane] += t.amount
 		} else {
 			unrouted += t.amount
 		}
 	}
-	r.count[v] = 0
 	r.runOp(r.program.leaveAt[v])
 	sweep.Send = [simd.SweepLanes]float64{}
 	return unrouted

@@ -69,6 +69,11 @@ func (m *Measure) scaleBack(scores []float64) error {
 // Share turns a value for each of the problem's edges into one for each of the user's edges. Parallel edges that tie
 // were merged into one of the problem's, and share its value evenly.
 func (m *Measure) Share(loads []float64) []float64 {
+	return m.nodes.ByEdge(m.shareAmongParallels(loads))
+}
+
+// shareAmongParallels is Share as far as the edges of the expanded request.
+func (m *Measure) shareAmongParallels(loads []float64) []float64 {
 	sharers := make([]int32, len(loads))
 	for _, carrier := range m.carrier {
 		if carrier != graph.None {
@@ -81,5 +86,5 @@ func (m *Measure) Share(loads []float64) []float64 {
 			scores[e] = loads[carrier] / float64(sharers[carrier])
 		}
 	}
-	return m.nodes.ByEdge(scores)
+	return scores
 }

@@ -21,7 +21,7 @@ type Trips struct {
 
 // Bytes estimates all copies of the table that planning makes.
 func (t *Trips) Bytes() int64 {
-	const bytesPerTrip = 64
+	const bytesPerTrip = 80
 	return bytesPerTrip * int64(len(t.Amounts))
 }
 

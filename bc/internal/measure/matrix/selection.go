@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -43,20 +44,22 @@ func (*Selection) Needs() engine.Needs { return engine.DistanceRows }
 func (s *Selection) check(r *plan.Request) (bytes int64, err error) {
 	const bytesPerVertex, bytesPerListed = 64, 12
 	s.nodeCount = r.Graph.N
-	if err := s.checkList("source", s.Sources); err != nil {
-		return 0, err
-	}
-	if err := s.checkList("target", s.Targets); err != nil {
+	if err := s.Validate(s.nodeCount); err != nil {
 		return 0, err
 	}
 	return bytesPerVertex*int64(s.nodeCount) + bytesPerListed*int64(len(s.Sources)+len(s.Targets)), nil
 }
 
-func (s *Selection) checkList(role string, list []int32) error {
+// Validate refuses a source or target that is not in a graph of so many nodes.
+func (s *Selection) Validate(nodeCount int) error {
+	return cmp.Or(checkList("source", s.Sources, nodeCount), checkList("target", s.Targets, nodeCount))
+}
+
+func checkList(role string, list []int32, nodeCount int) error {
 	for position, v := range list {
-		if v < 0 || int(v) >= s.nodeCount {
+		if v < 0 || int(v) >= nodeCount {
 			return fault.Input("%s %d is vertex %d, but there are only %d vertices, numbered from 0",
-				role, position, v, s.nodeCount)
+				role, position, v, nodeCount)
 		}
 	}
 	return nil

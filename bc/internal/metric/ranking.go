@@ -1,0 +1,39 @@
+package metric
+
+import (
+	"context"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/paths"
+)
+
+// RuleForRanking completes the user's tie rule, so that it can compare the distances of different pairs. The result is
+// for whole lengths, for floats or in tiers. It goes with the lengths of g as they are, except that RuleForRanking may
+// give g a copy of them in which the edges beyond the cutoff are closed.
+//
+// Calibrate does not serve that end. It only keeps the order of the routes of each pair, and may give any length to a
+// bridge.
+func RuleForRanking(ctx context.Context, g *graph.Edges, rule paths.TieRule) paths.TieRule {
+	lengths := lengthRange{shortest: 1, longest: 1, allWhole: true}
+	if g.Lengths != nil {
+		lengths = describeLengths(g.Lengths)
+	}
+	longestRoute := lengths.longest * float64(g.N)
+	if lengths.allWhole && longestRoute <= largestExact {
+		return rule.ForWholeLengths(wholeCutoff(rule.Cutoff, rule, lengths))
+	}
+	if rule.Cutoff > 2*longestRoute { // Such a cutoff cuts nothing, and need not cost the speed of plain floats.
+		rule.Cutoff = paths.Exactly().Cutoff
+	}
+	isSafe := leastSafeLength <= lengths.shortest && lengths.longest <= mostSafeLength
+	isOneMagnitude := lengths.shortest >= oneMagnitude*lengths.longest
+	if isSafe && isOneMagnitude && !lengths.allWhole && !needsScreen(rule, lengths) {
+		return rule
+	}
+	c := calibration{Problem: &engine.Problem{Edges: *g, TieRule: rule}, ctx: ctx}
+	c.survey(rule.Cutoff)
+	c.leaveToTiers()
+	g.Lengths = c.Lengths
+	return c.TieRule
+}

@@ -1,0 +1,88 @@
+package testkit
+
+// This file checks the lists of nearest targets.
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"adaptivebc/bc"
+	"adaptivebc/bc/internal/measure/matrix"
+	"adaptivebc/bc/internal/measure/nearest"
+	"adaptivebc/bc/internal/oracle"
+	"adaptivebc/bc/internal/plan"
+)
+
+// Nearest is a question for the nearest targets, with the oracle's ranking of all targets for each source.
+type Nearest struct {
+	matrix.Selection
+	k       int
+	sources []int32 // without repeats, and with all vertices in place of nil
+	ranked  map[int32][]oracle.Pair
+}
+
+// DrawNearest selects sources and targets as Matrix does, and draws k. The function rank is the oracle's Ranked.
+func (s *Sample) DrawNearest(rng *rand.Rand, rank func(targets []int32) map[int32][]oracle.Pair) *Nearest {
+	n := &Nearest{k: pick(rng, 1, 1, 2, 3, 10, 50)}
+	n.Sources = drawList(rng, s.Send)
+	n.Targets = drawList(rng, s.Receive)
+	n.sources = firstMentions(listOrAll(n.Sources, s.Vertices), s.Vertices)
+	n.ranked = rank(firstMentions(listOrAll(n.Targets, s.Vertices), s.Vertices))
+	s.Send = nil
+	s.Receive = nil
+	s.Endpoints = false
+	return n
+}
+
+// Require holds a whole call, and each method, to the oracle. The request must be the sample's, but may have lines.
+// Its lengths must have been multiplied by scale since n was drawn.
+func (n *Nearest) Require(t testing.TB, s *Sample, request *plan.Request, scale float64) {
+	t.Helper()
+	options := s.Options(bc.WithLines(bc.Lines{Ends: request.Ends, Lengths: request.LineLengths}))
+	rows, err := bc.Nearest(t.Context(), s.Graph(), n.k, n.Sources, n.Targets, options...)
+	if n.overflows(scale) {
+		require.ErrorContains(t, err, "larger unit")
+		return
+	}
+	require.NoError(t, err)
+	n.requireRows(t, s, scale, nearest.Cheapest, rows)
+	for _, method := range []nearest.Method{nearest.BySearch, nearest.FromPairs} {
+		rows, err := nearest.Find(t.Context(), request, n.Selection, n.k, method)
+		require.NoError(t, err)
+		n.requireRows(t, s, scale, method, rows)
+	}
+}
+
+// wanted returns the right row of a source.
+func (n *Nearest) wanted(source int32) []oracle.Pair {
+	return n.ranked[source][:min(n.k, len(n.ranked[source]))]
+}
+
+// overflows reports whether the right result has a distance that float64 cannot hold.
+func (n *Nearest) overflows(scale float64) bool {
+	isTooFar := func(pair oracle.Pair) bool { return math.IsInf(scale*pair.Distance, 1) }
+	return slices.ContainsFunc(n.sources, func(source int32) bool {
+		return slices.ContainsFunc(n.wanted(source), isTooFar)
+	})
+}
+
+func (n *Nearest) requireRows(t testing.TB, s *Sample, scale float64, method nearest.Method, got []matrix.Row) {
+	require.Len(t, got, len(n.sources))
+	for i, source := range n.sources {
+		want := n.wanted(source)
+		rightTargets := slices.EqualFunc(want, got[i].Targets, func(pair oracle.Pair, target int32) bool {
+			return pair.Target == target
+		})
+		rightDistances := slices.EqualFunc(want, got[i].Distances, func(pair oracle.Pair, distance float64) bool {
+			return isNear(scale*pair.Distance, distance)
+		})
+		if got[i].Source != source || !rightTargets || !rightDistances {
+			require.Failf(t, "wrong nearest targets", "%v, not %v: method %d, targets %v, %v",
+				got[i], want, method, n.Targets, s)
+		}
+	}
+}
