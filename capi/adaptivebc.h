@@ -373,6 +373,20 @@ int32_t adaptivebc_start_diameter(const adaptivebc_problem *problem, adaptivebc_
 int32_t adaptivebc_start_radius(const adaptivebc_problem *problem, adaptivebc_job *job,
                                 adaptivebc_error *error);
 
+/* Space syntax. Since revision 4. */
+
+/* What adaptivebc_read copies from a space syntax job. Each is one number per line. */
+enum {
+    ADAPTIVEBC_SEGMENT_CHOICE = 160, /* the line's score, as from a scores job */
+    ADAPTIVEBC_SEGMENT_COUNT = 161,  /* the total of receive over the line and the lines that it reaches */
+    ADAPTIVEBC_SEGMENT_DEPTH = 162   /* the total of receive times turning, in which 90 degrees are 1 */
+};
+
+/* Starts an angular segment analysis, whose radius is the cutoff. The problem needs line_ends and
+ * line_lengths. It must have no edge scores, endpoints, decay, trips, tolerance or recipe. */
+int32_t adaptivebc_start_space_syntax(const adaptivebc_problem *problem, adaptivebc_job *job,
+                                      adaptivebc_error *error);
+
 /* Plans and shards: to see what would happen, or to spread the work over machines. */
 
 /* Like adaptivebc_start_scores, but only decides how the problem would be scored. */

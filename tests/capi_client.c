@@ -505,6 +505,33 @@ static void distances(void) {
     OK(adaptivebc_release(job));
 }
 
+/* Three lines of length 100 form a U. */
+static void space_syntax(void) {
+    adaptivebc_problem p = {.size = sizeof p, .vertex_count = 3, .edge_count = 2};
+    p.tails = (int32_t[]){0, 1};
+    p.heads = (int32_t[]){1, 2};
+    p.lengths = (double[]){90, 90};
+    p.flags = ADAPTIVEBC_HAS_CUTOFF;
+    p.cutoff = 250;
+    adaptivebc_job job;
+    OK(adaptivebc_start_space_syntax(&p, &job, &error));
+    REFUSED(await(job), "needs angular lines");
+    OK(adaptivebc_release(job));
+
+    double values[3];
+    p.line_ends = (int32_t[]){1, 1};
+    p.line_lengths = (double[]){100, 100, 100};
+    OK(adaptivebc_start_space_syntax(&p, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_SEGMENT_CHOICE, values, 3, NULL, &error));
+    CHECK(near(values, (double[]){0, 2, 0}, 3));
+    OK(adaptivebc_read(job, ADAPTIVEBC_SEGMENT_COUNT, values, 3, NULL, &error));
+    CHECK(near(values, (double[]){3, 3, 3}, 3));
+    OK(adaptivebc_read(job, ADAPTIVEBC_SEGMENT_DEPTH, values, 3, NULL, &error));
+    CHECK(near(values, (double[]){3, 2, 3}, 3));
+    OK(adaptivebc_release(job));
+}
+
 static void matrices(void) {
     adaptivebc_problem p = path();
     p.flags = ADAPTIVEBC_HAS_CUTOFF;
@@ -649,6 +676,7 @@ int main(int argc, char **argv) {
         SCENARIO(options),      SCENARIO(bad_problems),    SCENARIO(later_header), SCENARIO(bad_calls),
         SCENARIO(shards),       SCENARIO(cancelling),      SCENARIO(estimates),    SCENARIO(bad_goals),
         SCENARIO(earlier_headers), SCENARIO(trips_and_decay), SCENARIO(zones_and_lines),
+        SCENARIO(space_syntax),
         SCENARIO(groups),       SCENARIO(distances),       SCENARIO(nearest),      SCENARIO(select_link),
         SCENARIO(matrices),     SCENARIO(routes),          SCENARIO(questions)};
     for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {

@@ -25,6 +25,7 @@ const (
 	Expanded   // The user's graph has zones or lines.
 	Twins      // Some vertices stand for several twins.
 	Outward    // Lengths must be summed from the source outward, and not regrouped.
+	Radius     // A second cost of routes is limited; see paths.Radius.
 	Tiers      // One float64 cannot rank the routes.
 	Optimistic // One float64 can rank the routes until two come close; see TieRule.IsOptimistic.
 	Paths      // The demand is TightArcs.
@@ -49,7 +50,8 @@ func (p *Problem) Needs() Needs {
 		NoLengths.If(p.Lengths == nil) |
 		Twins.If(p.Copies != nil) |
 		Cutoff.If(rule.HasCutoff()) |
-		Outward.If(rule.SumsOutward()) |
+		Outward.If(rule.SumsOutward() && !rule.HasRadius()) |
+		Radius.If(rule.HasRadius()) |
 		Tiers.If(rule.HasTiers() && !rule.IsOptimistic()) |
 		Optimistic.If(rule.IsOptimistic())
 }
@@ -69,6 +71,8 @@ var (
 		Reason: fmt.Sprintf("regroups sums of lengths, so it needs a tolerance from %v to %v",
 			paths.MinRegroupTolerance, paths.MaxRegroupTolerance),
 	}
+	// NoRadius is the refusal of an engine that joins routes from parts, which a radius may have cut off.
+	NoRadius = Refusal{Needs: Radius, Reason: "cannot limit routes of least turning by their length"}
 	// NoTiers is the refusal of an engine that keeps each distance in one number.
 	NoTiers = Refusal{Needs: Tiers, Reason: "needs lengths that one float64 can rank"}
 	// NoPaths is the refusal of an engine that never holds the tight arcs of a single source.

@@ -24,6 +24,9 @@ type Problem struct {
 	TieRule paths.TieRule
 	// WantEdges asks for the loads of the edges, beside those of the vertices.
 	WantEdges bool
+	// Observer, unless nil, asks an engine that routes Traffic to show it the distances as well, if they are at hand.
+	// An engine may show it any of the sources or none, in batches of at most simd.SearchLanes, and gives it no sums.
+	Observer Consumer
 }
 
 // Reverse turns the arcs round, and swaps the sources with the targets. It leaves the Demand alone, so a caller

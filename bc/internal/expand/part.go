@@ -19,14 +19,21 @@ func (x *Graph) AdaptPart(part *block.Part) {
 	if rule := part.TieRule; rule.HasRadius() {
 		part.TieRule = rule.WithinRadius(rule.Radius().Renumbered(part.VertexOrigins))
 	}
-	if part.Consumer() == nil {
-		return
+	if part.Consumer() != nil {
+		part.Demand = engine.Distances{Consumer: x.newNodeConsumer(part.Consumer(), part)}
 	}
-	consumer := &nodeConsumer{Consumer: part.Consumer(), mate: x.matesIn(part)}
+	if part.Observer != nil {
+		part.Observer = x.newNodeConsumer(part.Observer, part)
+	}
+}
+
+// newNodeConsumer wraps a measure's consumer for a part.
+func (x *Graph) newNodeConsumer(wrapped engine.Consumer, part *block.Part) *nodeConsumer {
+	consumer := &nodeConsumer{Consumer: wrapped, mate: x.matesIn(part)}
 	if x.Angular() {
 		consumer.digits = x.Digits.renumbered(part.VertexOrigins)
 	}
-	part.Demand = engine.Distances{Consumer: consumer}
+	return consumer
 }
 
 // matesIn returns the mate of each vertex of a part, or graph.None. The source vertex and the target vertex of a node

@@ -21,11 +21,8 @@ const TooManyPaths = slowBecause + "some pairs have more shortest paths than a f
 // the fast engines can follow the problem's tie rule.
 func SlowPath(ctx context.Context, p *engine.Problem) string {
 	switch rule := p.TieRule; {
-	case rule.Regroups():
+	case rule.Regroups() || rule.HasRadius():
 		return ""
-	case rule.HasRadius():
-		return slowBecause + "they are ranked by their turns but cut off by their length. " +
-			"Leaving out the cutoff avoids that, but takes in all pairs."
 	case !regroups(p):
 		return fmt.Sprintf("%sthe tolerance is %v. One from %v to %v avoids that.",
 			slowBecause, rule.Tolerance, paths.MinRegroupTolerance, paths.MaxRegroupTolerance)

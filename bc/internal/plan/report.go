@@ -123,7 +123,7 @@ type slowWork struct {
 // add counts one part, which takes so many seconds in all, and so many of those to redo sources.
 func (w *slowWork) add(part *block.Part, seconds, redoSeconds float64) {
 	w.redoSeconds += redoSeconds
-	if part.TieRule.Regroups() {
+	if part.TieRule.Regroups() || part.TieRule.HasRadius() {
 		return
 	}
 	w.scalarSeconds += seconds

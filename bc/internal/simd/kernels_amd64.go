@@ -408,6 +408,40 @@ func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, s
 }
 
 //go:noescape
+func pullAVX2(heads []int32, rows []Row, start []int32, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int
+
+//go:noescape
+func pullAVX512(heads []int32, rows []Row, start []int32, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int
+
+func pullKernel(isa ISA, heads []int32, rows []Row, start, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int {
+	switch {
+	case isa == AVX2:
+		return pullAVX2(heads, rows, start, tails, arcOffers, limits, firstOffersOf, firstOffers)
+	case isa == AVX512:
+		return pullAVX512(heads, rows, start, tails, arcOffers, limits, firstOffersOf, firstOffers)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func tightExactlyAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32) int
+
+//go:noescape
+func tightExactlyAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32) int
+
+func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32) int {
+	switch {
+	case isa == AVX2:
+		return tightExactlyAVX2(rows, lengths, start, heads, visits, steps, leaving)
+	case isa == AVX512:
+		return tightExactlyAVX512(rows, lengths, start, heads, visits, steps, leaving)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func scanAVX2(visits []Visit, start []int32, heads []int32, seen []uint32, steps []Step) int
 
 //go:noescape

@@ -268,6 +268,30 @@ func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, s
 }
 
 //go:noescape
+func pullNEON(heads []int32, rows []Row, start []int32, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int
+
+func pullKernel(isa ISA, heads []int32, rows []Row, start, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int {
+	switch {
+	case isa == NEON:
+		return pullNEON(heads, rows, start, tails, arcOffers, limits, firstOffersOf, firstOffers)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func tightExactlyNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32) int
+
+func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32) int {
+	switch {
+	case isa == NEON:
+		return tightExactlyNEON(rows, lengths, start, heads, visits, steps, leaving)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func scanNEON(visits []Visit, start []int32, heads []int32, seen []uint32, steps []Step) int
 
 func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {

@@ -4124,10 +4124,10 @@ TEXT ·tightFloatNEON(SB), NOSPLIT, $0-152
 	MOVD rows+0(FP), R0
 	MOVD heads_base+40(FP), R1
 	MOVD lengths+8(FP), R2
-	MOVD visits_base+64(FP), R3
-	MOVD steps_base+88(FP), R4
 	FMOVD stretch+136(FP), F28
 	VDUP V28.D[0], V28.D2
+	MOVD visits_base+64(FP), R3
+	MOVD steps_base+88(FP), R4
 	MOVD visits_len+72(FP), R5
 	ADD R5<<3, R3, R6
 	CMP R6, R3
@@ -4273,8 +4273,6 @@ TEXT ·tightWholeNEON(SB), NOSPLIT, $0-152
 	MOVD lengths+8(FP), R2
 	MOVD visits_base+64(FP), R3
 	MOVD steps_base+88(FP), R4
-	FMOVD stretch+136(FP), F28
-	VDUP V28.D[0], V28.D2
 	MOVD visits_len+72(FP), R5
 	ADD R5<<3, R3, R6
 	CMP R6, R3
@@ -4373,8 +4371,6 @@ TEXT ·tightHopsNEON(SB), NOSPLIT, $0-152
 	VDUP R0, V26.D2
 	MOVD visits_base+64(FP), R0
 	MOVD steps_base+88(FP), R3
-	FMOVD stretch+136(FP), F28
-	VDUP V28.D[0], V28.D2
 	MOVD visits_len+72(FP), R4
 	ADD R4<<3, R0, R5
 	CMP R5, R0
@@ -5928,6 +5924,360 @@ done16:
 	FSTPQ (F12, F13), 960(R0)
 	FSTPQ (F6, F7), 480(R0)
 	FSTPQ (F14, F15), 992(R0)
+	RET
+
+TEXT ·pullNEON(SB), NOSPLIT, $0-200
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD $0x433fffffffffffff, R0
+	MOVD rows_base+24(FP), R1
+	MOVD heads_base+0(FP), R2
+	MOVD R2, R3
+	MOVD heads_len+8(FP), R4
+	ADD R4<<2, R2, R5
+	CMP R5, R2
+	BEQ done2
+loop1:
+	MOVD firstOffers_base+168(FP), R4
+	MOVD firstOffersOf_base+144(FP), R6
+	MOVW 0(R2), R7
+	ADD R7<<2, R6, R8
+	MOVW 0(R8), R6
+	ADD R6<<8, R4, R7
+	FLDPQ 0(R7), (F0, F1)
+	FLDPQ 32(R7), (F2, F3)
+	FLDPQ 64(R7), (F4, F5)
+	FLDPQ 96(R7), (F6, F7)
+	FLDPQ 128(R7), (F8, F9)
+	FLDPQ 160(R7), (F10, F11)
+	FLDPQ 192(R7), (F12, F13)
+	FLDPQ 224(R7), (F14, F15)
+	MOVD limits_base+120(FP), R4
+	MOVW 0(R2), R6
+	ADD R6<<4, R4, R7
+	FMOVD 0(R7), F28
+	VDUP V28.D[0], V28.D2
+	FMOVD 8(R7), F27
+	VDUP V27.D[0], V27.D2
+	MOVD tails_base+72(FP), R4
+	MOVD arcOffers_base+96(FP), R6
+	MOVD start_base+48(FP), R7
+	MOVW 0(R2), R8
+	ADD R8<<2, R7, R9
+	MOVW 0(R9), R7
+	MOVW 4(R9), R8
+	CMP R8, R7
+	BEQ done4
+loop3:
+	FMOVD (R6)(R7<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVW (R4)(R7<<2), R9
+	ADD R9<<8, R1, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	ADD $1, R7
+	CMP R8, R7
+	BNE loop3
+done4:
+	MOVW 0(R2), R4
+	ADD R4<<8, R1, R6
+	VDUP R0, V26.D2
+	WORD $0x4e7ad400 // F0 = add float64 [F0 F26]
+	WORD $0x4e7ad421 // F1 = add float64 [F1 F26]
+	FLDPQ 0(R6), (F30, F31)
+	WORD $0x4e7ee414 // F20 = equal float64 [F0 F30]
+	WORD $0x4e7fe435 // F21 = equal float64 [F1 F31]
+	FSTPQ (F0, F1), 0(R6)
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e7ad442 // F2 = add float64 [F2 F26]
+	WORD $0x4e7ad463 // F3 = add float64 [F3 F26]
+	FLDPQ 32(R6), (F30, F31)
+	WORD $0x4e7ee454 // F20 = equal float64 [F2 F30]
+	WORD $0x4e7fe475 // F21 = equal float64 [F3 F31]
+	FSTPQ (F2, F3), 32(R6)
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e7ad484 // F4 = add float64 [F4 F26]
+	WORD $0x4e7ad4a5 // F5 = add float64 [F5 F26]
+	FLDPQ 64(R6), (F30, F31)
+	WORD $0x4e7ee494 // F20 = equal float64 [F4 F30]
+	WORD $0x4e7fe4b5 // F21 = equal float64 [F5 F31]
+	FSTPQ (F4, F5), 64(R6)
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e7ad4c6 // F6 = add float64 [F6 F26]
+	WORD $0x4e7ad4e7 // F7 = add float64 [F7 F26]
+	FLDPQ 96(R6), (F30, F31)
+	WORD $0x4e7ee4d4 // F20 = equal float64 [F6 F30]
+	WORD $0x4e7fe4f5 // F21 = equal float64 [F7 F31]
+	FSTPQ (F6, F7), 96(R6)
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	WORD $0x4e7ad508 // F8 = add float64 [F8 F26]
+	WORD $0x4e7ad529 // F9 = add float64 [F9 F26]
+	FLDPQ 128(R6), (F30, F31)
+	WORD $0x4e7ee514 // F20 = equal float64 [F8 F30]
+	WORD $0x4e7fe535 // F21 = equal float64 [F9 F31]
+	FSTPQ (F8, F9), 128(R6)
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e7ad54a // F10 = add float64 [F10 F26]
+	WORD $0x4e7ad56b // F11 = add float64 [F11 F26]
+	FLDPQ 160(R6), (F30, F31)
+	WORD $0x4e7ee554 // F20 = equal float64 [F10 F30]
+	WORD $0x4e7fe575 // F21 = equal float64 [F11 F31]
+	FSTPQ (F10, F11), 160(R6)
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e7ad58c // F12 = add float64 [F12 F26]
+	WORD $0x4e7ad5ad // F13 = add float64 [F13 F26]
+	FLDPQ 192(R6), (F30, F31)
+	WORD $0x4e7ee594 // F20 = equal float64 [F12 F30]
+	WORD $0x4e7fe5b5 // F21 = equal float64 [F13 F31]
+	FSTPQ (F12, F13), 192(R6)
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e7ad5ce // F14 = add float64 [F14 F26]
+	WORD $0x4e7ad5ef // F15 = add float64 [F15 F26]
+	FLDPQ 224(R6), (F30, F31)
+	WORD $0x4e7ee5d4 // F20 = equal float64 [F14 F30]
+	WORD $0x4e7fe5f5 // F21 = equal float64 [F15 F31]
+	FSTPQ (F14, F15), 224(R6)
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R4
+	MVNW R4, R4
+	MOVW 0(R2), R6
+	MOVW R6, 0(R3)
+	ADD $4, R3, R6
+	CMP $0, R4
+	CSEL NE, R6, R3, R3
+	ADD $4, R2
+	CMP R5, R2
+	BNE loop1
+done2:
+	MOVD heads_base+0(FP), R0
+	SUB R0, R3
+	MOVD R3, ret+192(FP)
+	RET
+
+TEXT ·tightExactlyNEON(SB), NOSPLIT, $0-144
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD visits_base+64(FP), R3
+	MOVD steps_base+88(FP), R4
+	MOVD visits_len+72(FP), R5
+	ADD R5<<3, R3, R6
+	CMP R6, R3
+	BEQ done2
+loop1:
+	EOR R5, R5
+	MOVD start_base+16(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW 0(R9), R7
+	MOVW 4(R9), R8
+	MOVW 0(R3), R9
+	ADD R9<<8, R0, R10
+	FLDPQ 0(R10), (F0, F1)
+	FLDPQ 32(R10), (F2, F3)
+	FLDPQ 64(R10), (F4, F5)
+	FLDPQ 96(R10), (F6, F7)
+	FLDPQ 128(R10), (F8, F9)
+	FLDPQ 160(R10), (F10, F11)
+	FLDPQ 192(R10), (F12, F13)
+	FLDPQ 224(R10), (F14, F15)
+	CMP R8, R7
+	BEQ done4
+loop3:
+	FMOVD (R2)(R7<<3), F26
+	VDUP V26.D[0], V26.D2
+	MOVW (R1)(R7<<2), R9
+	MOVD R9, R10
+	LSL $8, R10
+	ADD R0, R10
+	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
+	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
+	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
+	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
+	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
+	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
+	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
+	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
+	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R10
+	MOVW 4(R3), R11
+	AND R11, R10
+	ORR R10, R5
+	MOVW 0(R3), R11
+	LSL $32, R11
+	ORR R7, R11
+	MOVD R11, 0(R4)
+	MOVD R10, R11
+	LSL $32, R11
+	ORR R9, R11
+	MOVD R11, 8(R4)
+	ADD $16, R4, R9
+	CMP $0, R10
+	CSEL NE, R9, R4, R4
+	ADD $1, R7
+	CMP R8, R7
+	BNE loop3
+done4:
+	MOVD leaving_base+112(FP), R7
+	MOVW 0(R3), R8
+	ADD R8<<2, R7, R9
+	MOVW R5, 0(R9)
+	ADD $8, R3
+	CMP R6, R3
+	BNE loop1
+done2:
+	MOVD steps_base+88(FP), R0
+	SUB R0, R4
+	MOVD R4, ret+136(FP)
 	RET
 
 TEXT ·scanNEON(SB), NOSPLIT, $0-128

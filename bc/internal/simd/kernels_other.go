@@ -127,6 +127,20 @@ func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, s
 	}
 }
 
+func pullKernel(isa ISA, heads []int32, rows []Row, start, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
 func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
 	switch {
 	default:

@@ -224,11 +224,18 @@ func (d *Labels) Tight(visits []Visit, steps []Step, leaving []uint32) (found in
 			visits, steps, leaving, d.stretch)
 		return writtenBytes / stepBytes
 	}
+	return d.tightInPlainGo(visits, steps, leaving, d.tightLanesOf)
+}
+
+// tightInPlainGo is Tight, given the function that tells in which lanes an arc is tight.
+func (d *Labels) tightInPlainGo(
+	visits []Visit, steps []Step, leaving []uint32, tightLanesOf func(tail, arc int32) uint32,
+) (found int) {
 	for _, visit := range visits {
 		v := visit.Vertex
 		union := uint32(0)
 		for arc := d.arcs.Start[v]; arc < d.arcs.Start[v+1]; arc++ {
-			mask := visit.Mask & d.tightLanesOf(v, arc)
+			mask := visit.Mask & tightLanesOf(v, arc)
 			steps[found] = Step{arc, v, d.arcs.Heads[arc], mask}
 			found += NonZero(mask) // A step without lanes is overwritten by the next.
 			union |= mask

@@ -15,6 +15,11 @@ import (
 func leastCost(ctx context.Context, input *engine.PlanInput) engine.Cost {
 	p := input.Problem
 	work := input.Workload(ctx)
+	if p.TieRule.HasRadius() {
+		// At best, a batch reaches no more than each of its sources does.
+		cost, _ := radiusCost(work, work.Reach(), input.PlannedISA)
+		return cost
+	}
 	best := layout{width: narrowestWidth(p.TieRule, 0, 0)}
 	if p.TieRule.HasCutoff() && work.Vertices > 0 {
 		// On a map, a batch reaches a disc whose radius is that of its sources plus that of one search.

@@ -16,6 +16,10 @@ type distancesJob struct{ baseJob }
 
 func newDistancesJob(ctx context.Context, input *engine.PlanInput) *distancesJob {
 	p := input.Problem
+	if p.TieRule.HasRadius() {
+		base, _ := planWithinRadius(ctx, input)
+		return &distancesJob{base}
+	}
 	work := input.Workload(ctx)
 	backward := work.Problem.Backward(ctx, work.Graph)
 	components := findStrongComponents(ctx, p, work.Graph)
@@ -37,13 +41,30 @@ func (j *distancesJob) Prepare(ctx context.Context) { j.prepareGraph(ctx) }
 
 // NewWorker implements engine.Job.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
+	var labels distanceFinder
+	if j.tracing == Pulling {
+		labels = j.newLabelPuller(nil)
+	} else {
+		labels = j.newLabelCorrector(nil)
+	}
 	return &distancesWorker{
 		job:    j,
 		ctx:    ctx,
 		marks:  newMarks(j.problem.N),
-		labels: j.newLabelCorrector(nil),
-		sink:   j.problem.Consumer().NewSink(ctx, j.problem, j.isa),
+		labels: labels,
+		feeder: j.newSinkFeeder(ctx, j.problem.Consumer(), labels),
 	}
+}
+
+// A distanceFinder is one thread's labels, with the way in which it corrects them.
+type distanceFinder interface {
+	// findDistances makes the labels of each lane the distances from its source, and lists the reached vertices in m.
+	// The marks must be clear on entry.
+	findDistances(ctx context.Context, sources []int32, m *marks)
+	// view returns a view of the labels, which serves all batches.
+	view(targets simd.Targets) *simd.DistanceRows
+	// resetLabels readies the labels for the next batch, given the vertices that this batch has reached.
+	resetLabels(reached []int32)
 }
 
 // distancesWorker is one thread's scratch memory for a distancesJob.
@@ -51,16 +72,15 @@ type distancesWorker struct {
 	job    *distancesJob
 	ctx    context.Context
 	marks  marks
-	labels *labelCorrector
-	sink   engine.Sink
+	labels distanceFinder
+	feeder *sinkFeeder
 }
 
 // Run implements engine.Worker.
 func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
-	rows := w.labels.distances.View(simd.Targets{Weights: w.job.receive, Vertices: w.job.original})
 	for sources := range slices.Chunk(w.job.sourcesOf(first, end), simd.SearchLanes) {
 		w.labels.findDistances(w.ctx, sources, &w.marks)
-		w.feedSink(sources, rows, sums)
+		w.feeder.feed(w.ctx, sources, w.marks.reached, sums)
 		w.labels.resetLabels(w.marks.reached)
 		w.marks.clearMarks()
 		done()
@@ -68,17 +88,30 @@ func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool 
 	return true
 }
 
-// feedSink shows the sink the rows of all vertices that a batch has reached.
-func (w *distancesWorker) feedSink(sources []int32, rows *simd.DistanceRows, sums []float64) {
+// sinkFeeder shows the final labels of each batch to one thread's sink.
+type sinkFeeder struct {
+	sink engine.Sink
+	rows *simd.DistanceRows
+}
+
+func (j *baseJob) newSinkFeeder(ctx context.Context, consumer engine.Consumer, labels distanceFinder) *sinkFeeder {
+	return &sinkFeeder{
+		sink: consumer.NewSink(ctx, j.problem, j.isa),
+		rows: labels.view(simd.Targets{Weights: j.receive, Vertices: j.original}),
+	}
+}
+
+// feed shows the sink the rows of all vertices that a batch has reached. It spoils the labels of those vertices.
+func (f *sinkFeeder) feed(ctx context.Context, sources, reached []int32, sums []float64) {
 	// A sink must not see the distance from a source to itself.
 	for lane, source := range sources {
-		rows.Hide(source, lane)
+		f.rows.Hide(source, lane)
 	}
-	w.sink.Begin(graph.Gather(w.job.original, sources), sums)
-	for targets := range slices.Chunk(w.marks.reached, itemsPerCall) {
-		halt.Poll(w.ctx)
-		rows.Numbers = targets
-		w.sink.Rows(rows)
+	f.sink.Begin(graph.Gather(f.rows.Vertices, sources), sums)
+	for targets := range slices.Chunk(reached, itemsPerCall) {
+		halt.Poll(ctx)
+		f.rows.Numbers = targets
+		f.sink.Rows(f.rows)
 	}
-	w.sink.End()
+	f.sink.End()
 }

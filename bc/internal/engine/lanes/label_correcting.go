@@ -192,6 +192,11 @@ func (c *labelCorrector) lastActive(low, high int32) int32 {
 	return high
 }
 
+// view implements distanceFinder.
+func (c *labelCorrector) view(targets simd.Targets) *simd.DistanceRows {
+	return c.distances.View(targets)
+}
+
 // resetLabels readies the labels for the next batch, given the vertices that this batch has reached.
 func (c *labelCorrector) resetLabels(reached []int32) {
 	for _, v := range reached {

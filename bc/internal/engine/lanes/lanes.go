@@ -57,6 +57,8 @@ type baseJob struct {
 	receive []float64
 	// bandedGraph is the graph as label correcting needs it. It is nil for any other way of tracing.
 	bandedGraph *bandedGraph
+	// radiusGraph is the graph as pulling needs it. It is nil for any other way of tracing.
+	radiusGraph *radiusGraph
 }
 
 func newBaseJob(p *engine.Problem, l layout, cost engine.Cost, isa simd.ISA) baseJob {
@@ -88,8 +90,11 @@ func (j *baseJob) prepareGraph(ctx context.Context) {
 	j.receive = graph.Gather(j.problem.Receive, j.original)
 	j.graph = j.problem.Relabelled(j.number).Adjacency(ctx)
 	j.graph.Head = simd.Padded(j.graph.Head)
-	if j.tracing == LabelCorrecting {
+	switch j.tracing {
+	case LabelCorrecting:
 		j.bandedGraph = newBandedGraph(j.graph, j.width)
+	case Pulling:
+		j.radiusGraph = newRadiusGraph(ctx, j.graph, j.problem.TieRule.Radius().Renumbered(j.original))
 	}
 }
 

@@ -34,6 +34,10 @@ type Job struct {
 // funnel.go defines that size. The value 0 rules out pockets as well as funnels.
 func New(ctx context.Context, input *engine.PlanInput, largestFunnel int, tracing Tracing) *Job {
 	p := input.Problem
+	if p.TieRule.HasRadius() {
+		base, maxSteps := planWithinRadius(ctx, input)
+		return &Job{baseJob: base, maxSteps: maxSteps}
+	}
 	work := input.Workload(ctx)
 	backward := p.Backward(ctx, input.Graph)
 	components := findStrongComponents(ctx, p, input.Graph)

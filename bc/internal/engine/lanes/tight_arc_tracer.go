@@ -1,6 +1,7 @@
 package lanes
 
 import (
+	"math"
 	"slices"
 
 	"adaptivebc/bc/internal/halt"
@@ -8,13 +9,11 @@ import (
 )
 
 // tightArcTracer is the tracer for LabelCorrecting. It finds all distances of a batch first, and reads the tight arcs
-// off them. It then sorts those arcs into an order that is topological in every lane. Where two lanes need opposite
-// orders, an arc is split into several steps.
+// off them. A stepSorter then puts those arcs in order.
 //
 // The trace is written backward from its end, one band after another; bands.go defines bands. No arc leads to a
 // higher band, so the steps out of the lowest band can come last.
 type tightArcTracer struct {
-	isa       simd.ISA
 	hasCutoff bool
 	labels    *labelCorrector
 	// fallback traces the batches whose distances are too long for labels of one byte.
@@ -24,22 +23,17 @@ type tightArcTracer struct {
 
 	// visitRoom is the memory for a list of vertices whose tight arcs are to be found.
 	visitRoom []simd.Visit
-	// A sorting pass reads the steps in unsorted, and writes those that it cannot place yet to deferred. The two then
-	// change places. Each has room for all arcs, and for the one more step that a kernel may store in vain.
-	unsorted []simd.Step
-	deferred []simd.Step
+	sorter    stepSorter
 }
 
 func (j *Job) newTightArcTracer(labels *labelCorrector, fallback tracer, dominators *dominatorWorker) *tightArcTracer {
 	return &tightArcTracer{
-		isa:        j.isa,
 		hasCutoff:  j.problem.TieRule.HasCutoff(),
 		labels:     labels,
 		fallback:   fallback,
 		dominators: dominators,
 		visitRoom:  make([]simd.Visit, 0, j.graph.N()),
-		unsorted:   make([]simd.Step, len(j.graph.Head)+1),
-		deferred:   make([]simd.Step, len(j.graph.Head)+1),
+		sorter:     j.newStepSorter(),
 	}
 }
 
@@ -113,62 +107,26 @@ func (t *tightArcTracer) prependSourceSteps(b *batch) bool {
 	return true
 }
 
-// prependStepsFrom puts the tight arcs that leave the visits at the front of the trace. In each lane, a step can be
-// placed only after all steps out of its head. A pass defers the steps that must wait, and lists them in reverse. So
-// the passes alternate in direction, and find most steps ready in all of their lanes at once.
+// prependStepsFrom puts the tight arcs that leave the visits at the front of the trace.
 func (t *tightArcTracer) prependStepsFrom(b *batch, visits []simd.Visit) bool {
-	count := t.findTightArcs(b, visits)
-	for pass := 0; count > 0; pass++ {
-		if !b.trace.reserveInFront(count) {
-			return false
-		}
-		placed, deferred := t.sortingPass(b, t.unsorted[:count])
-		// A pass without progress shows a cycle. The first pass is excused, because its pending masks still have
-		// the lanes of arcs that end beyond the cutoff.
-		stuck := placed == 0 && deferred == count
-		if stuck && pass > 0 {
-			return false
-		}
-		count = deferred
-		t.unsorted, t.deferred = t.deferred, t.unsorted
-	}
-	return true
+	const anyWork = math.MaxInt
+	return t.sorter.prepend(b, t.findTightArcs(b, visits), anyWork)
 }
 
-// findTightArcs writes the tight arcs that leave the visits to t.unsorted, and returns their number. It sets the
+// findTightArcs writes the tight arcs that leave the visits to t.sorter.unsorted, and returns their number. It sets the
 // pending mask of each visited vertex to the lanes in which steps out of the vertex have yet to be placed.
 func (t *tightArcTracer) findTightArcs(b *batch, visits []simd.Visit) int {
 	count := 0
 	for chunk := range slices.Chunk(visits, itemsPerCall) {
 		halt.Poll(b.ctx)
-		count += t.labels.distances.Tight(chunk, t.unsorted[count:], b.pending)
+		count += t.labels.distances.Tight(chunk, t.sorter.unsorted[count:], b.pending)
 	}
 	if t.hasCutoff {
 		// The label of an unreached vertex lies just beyond the cutoff, and an arc to that vertex can seem tight.
-		steps := t.unsorted[:count]
+		steps := t.sorter.unsorted[:count]
 		for i := range steps {
 			steps[i].Mask &= b.seen[steps[i].Head]
 		}
 	}
 	return count
-}
-
-// sortingPass goes backward over the steps once. It prepends each step to the trace in the lanes in which the step is
-// ready, and writes it to t.deferred in the other lanes. It returns the numbers of steps that it has written to each.
-func (t *tightArcTracer) sortingPass(b *batch, steps []simd.Step) (placed, deferred int) {
-	for len(steps) > 0 {
-		halt.Poll(b.ctx)
-		// All steps with one tail must go to the same call of the kernel.
-		cut := max(0, len(steps)-itemsPerCall)
-		for cut > 0 && steps[cut-1].Tail == steps[cut].Tail {
-			cut--
-		}
-		room := b.trace.buffer[:b.trace.first]
-		newlyPlaced, newlyDeferred := simd.PlaceReadySteps(t.isa, steps[cut:], room, t.deferred[deferred:], b.pending)
-		b.trace.first -= newlyPlaced
-		placed += newlyPlaced
-		deferred += newlyDeferred
-		steps = steps[:cut]
-	}
-	return placed, deferred
 }

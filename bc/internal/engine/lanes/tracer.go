@@ -15,12 +15,15 @@ const (
 	BreadthFirst
 	// LabelCorrecting finds all distances first. Lanes then share a step however far they have come.
 	LabelCorrecting
+	// Pulling is label correcting for a tie rule with a radius, and the only way for such a rule; see radius_labels.go.
+	Pulling
 )
 
 // methodNames has the name that a plan's report gives to each way of tracing.
 var methodNames = map[Tracing]string{
 	BreadthFirst:    "breadth-first in lanes",
 	LabelCorrecting: "label-correcting in lanes",
+	Pulling:         "label-correcting within a radius, in lanes",
 }
 
 // A tracer is one thread's scratch memory for a way of tracing. It runs the first pass over each batch.
@@ -43,6 +46,8 @@ func (j *Job) newTracer(w *worker) tracer {
 		labels := j.newLabelCorrector(w.search.Rows)
 		w.dominators.keepLabelsOutOfPockets(labels.distances)
 		return j.newTightArcTracer(labels, breadthFirst, w.dominators)
+	case Pulling:
+		return j.newRadiusTracer(w)
 	default:
 		return breadthFirst
 	}

@@ -93,11 +93,7 @@ func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool 
 	rows := simd.NewDistanceRows(w.search.Dist, lanesPerBatch, simd.Targets{Weights: p.Receive})
 	for i := first; i < end; i++ {
 		w.searchFrom(sources[i])
-		// The source comes first in the order, and a sink must not see its distance to itself.
-		rows.Numbers = w.search.Order[1:]
-		w.sink.Begin(sources[i:i+1], sums)
-		w.sink.Rows(rows)
-		w.sink.End()
+		showDistances(w.search, rows, w.sink, sums)
 		done()
 	}
 	return true
@@ -117,4 +113,13 @@ func (w *distancesWorker) searchFrom(source int32) {
 	default:
 		w.search.Reach(source)
 	}
+}
+
+// showDistances hands the latest search to a sink, as a batch of one lane. The rows must be a view of search.Dist.
+func showDistances(search *paths.Search, rows *simd.DistanceRows, sink engine.Sink, sums []float64) {
+	// The source comes first in the order, and a sink must not see its distance to itself.
+	rows.Numbers = search.Order[1:]
+	sink.Begin(search.Order[:1], sums)
+	sink.Rows(rows)
+	sink.End()
 }

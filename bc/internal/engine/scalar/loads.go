@@ -6,6 +6,7 @@ import (
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
 )
 
 // loadsJob serves every kind of engine.Traffic. Its sums are the loads themselves, as engine.Problem.Loads views them.
@@ -67,6 +68,9 @@ func (j *loadsJob) NewWorker(ctx context.Context) engine.Worker {
 	if j.usesNearby {
 		w.nearby = paths.NewNearby(j.graph, j.problem.TieRule)
 	}
+	if p := j.problem; p.Observer != nil {
+		w.observer = p.Observer.NewSink(ctx, p, simd.None)
+	}
 	return w
 }
 
@@ -78,6 +82,8 @@ type loadsWorker struct {
 	nearby *paths.Nearby
 	// search is made when it is first needed, since nearby may well serve every source.
 	search *paths.Search
+	// observer is the sink of the problem's Observer, or nil if there is none.
+	observer engine.Sink
 }
 
 // Run implements engine.Worker. It never gives up.
@@ -103,4 +109,8 @@ func (w *loadsWorker) route(source int32, loads paths.Loads) {
 	}
 	w.search.From(source)
 	p.Route(w.search, p.Receive, loads)
+	if w.observer != nil {
+		rows := simd.NewDistanceRows(w.search.Dist, lanesPerBatch, simd.Targets{Weights: p.Receive})
+		showDistances(w.search, rows, w.observer, nil)
+	}
 }

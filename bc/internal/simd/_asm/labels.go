@@ -25,9 +25,13 @@ type labelledGraph struct {
 // arcLength is the vector that holds the length of the current arc.
 const arcLength = uniform
 
-// loadLabelledGraph loads the parameters that both kernels have.
-func loadLabelledGraph() labelledGraph {
-	n := map[string]number{"Float": f64, "Whole": i32, "Hops": u8}[settled["width"]]
+// numberOfWidth returns the number that the parameter width stands for, in the form that is being described.
+func numberOfWidth() number {
+	return map[string]number{"Float": f64, "Whole": i32, "Hops": u8}[settled["width"]]
+}
+
+// loadLabelledGraph loads the parameters that both kernels have. Labels and lengths are numbers of the kind n.
+func loadLabelledGraph(n number) labelledGraph {
 	if n.chunks(searchLanes) == 0 { // A row of bytes is only half a vector of AVX-512, so that form uses AVX2.
 		cpu = newAVX2()
 	}
@@ -89,7 +93,7 @@ func (g labelledGraph) route(i int) vector {
 // when it next is one. The entry of changed for the strip of each head, its run of simd.StripSize vertices, is set to
 // 1.
 func describeRelax() {
-	g := loadLabelledGraph()
+	g := loadLabelledGraph(numberOfWidth())
 	tail := pointer("tails")
 	pending := pointer("pending")
 	changed := pointer("changed")
@@ -135,21 +139,34 @@ func (g labelledGraph) lowerLabels(labels address) register {
 // sets leaving, at the visit's vertex, to all lanes of those steps. The result is the bytes of steps that it wrote.
 func describeTight() {
 	const stretch, longestTie = one, sum
-	g := loadLabelledGraph()
+	g := loadLabelledGraph(numberOfWidth())
+	if g.number != f64 {
+		g.writeTightSteps(g.routeEqualsLabel)
+		return
+	}
+	cpu.broadcast(f64, stretch, parameter("stretch"))
+	g.writeTightSteps(func(arc outArc, i int, result operand) {
+		g.multiply(longestTie, stretch, arc.headLabels.chunk(i))
+		g.atMost(result, g.route(i), longestTie)
+	})
+}
+
+// routeEqualsLabel compares chunk i of the routes over an arc with the labels of the arc's head.
+func (g labelledGraph) routeEqualsLabel(arc outArc, i int, result operand) {
+	g.equal(result, g.route(i), arc.headLabels.chunk(i))
+}
+
+// writeTightSteps emits the loop over the visits, given the comparison that tells in which lanes of chunk i an arc is
+// tight.
+func (g labelledGraph) writeTightSteps(isTight func(arc outArc, i int, result operand)) {
 	visit := pointer("visits")
 	step := pointer("steps")
-	cpu.broadcast(f64, stretch, parameter("stretch"))
 	visit.each("visits", func() {
 		tail := visit.field("Vertex")
 		leavingLanes := zeroed()
 		g.eachArcFrom(tail, func(arc outArc) {
 			tightLanes := cpu.compare(g.number, g.chunks(searchLanes), func(i int, result operand) {
-				if g.number == f64 {
-					g.multiply(longestTie, stretch, arc.headLabels.chunk(i))
-					g.atMost(result, g.route(i), longestTie)
-				} else {
-					g.equal(result, g.route(i), arc.headLabels.chunk(i))
-				}
+				isTight(arc, i, result)
 			})
 			cpu.do("and", tightLanes, load(visit.field("Mask")))
 			cpu.do("or", leavingLanes, tightLanes)

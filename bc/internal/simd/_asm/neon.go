@@ -74,6 +74,7 @@ var neonWords = map[string]uint32{
 	"addProduct float32": 0x4e20cc00, // FMLA
 	"less float64":       0x6ee0e400, // FCMGT
 	"atMost float64":     0x6e60e400, // FCMGE
+	"equal float64":      0x4e60e400, // FCMEQ
 	"add int32":          0x4ea08400, // ADD
 	"min int32":          0x4ea06c00, // SMIN
 	"less int32":         0x4ea03400, // CMGT

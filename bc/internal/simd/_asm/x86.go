@@ -136,6 +136,7 @@ var x86Vectors = map[string]string{
 	"addProduct float64": "VFMADD231PD",
 	"less float64":       "VCMPPD $17,", // The predicate LT_OQ is false for NaN.
 	"atMost float64":     "VCMPPD $18,", // The predicate LE_OQ is false for NaN.
+	"equal float64":      "VCMPPD $0,",  // The predicate EQ_OQ is false for NaN.
 	"max first":          "VMAXSD",
 	"multiply first":     "VMULSD",
 	"add int32":          "VPADDD",

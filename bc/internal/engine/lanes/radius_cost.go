@@ -1,0 +1,89 @@
+package lanes
+
+// This file estimates the time and memory of a job within a radius.
+
+import (
+	"math"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+// These constants were fitted to runs on street maps, beside scalar search. Times are in nanoseconds, as in
+// engine.Cost, and are for each vertex that a batch reaches unless the name says otherwise.
+const (
+	radiusSetupTimePerVertex = 400 // for each vertex of the graph
+	radiusLabelsTime         = 130
+	radiusLoadsTime          = 100
+	// plainGoRadiusRatio is for working lane by lane.
+	plainGoRadiusRatio = 4
+)
+
+// These constants bound the memory of a radiusGraph, and that which a labelPuller takes beside its labels.
+const (
+	radiusGraphBytesPerVertex = 28
+	radiusGraphBytesPerArc    = 44
+	pullerBytesPerVertex      = 32
+	// A batch has a row of first offers for each head of its sources' arcs, in a slice that grows.
+	bytesPerFirstOffers = 1024
+)
+
+// radiusCost is the cost of a job whose average batch reaches so many vertices. It also returns the longest trace that
+// the estimate of memory allows for.
+func radiusCost(work *engine.Workload, batchReach float64, isa simd.ISA) (cost engine.Cost, maxSteps int) {
+	p := work.Problem
+	vertices, arcs := int64(p.N), int64(len(work.Graph.Head))
+	batches := (len(work.Sources) + simd.SearchLanes - 1) / simd.SearchLanes
+	mostFirstArcs := int64(0)
+	for _, source := range work.Sources {
+		mostFirstArcs = max(mostFirstArcs, int64(work.Graph.Degree(source)))
+	}
+	cost = engine.Cost{
+		Serial: setupTime + radiusSetupTimePerVertex*float64(vertices),
+		Units:  batches,
+		SharedBytes: (sharedBytesPerVertex+radiusGraphBytesPerVertex)*vertices +
+			(sharedBytesPerArc+radiusGraphBytesPerArc+factorBytesPerArc)*arcs,
+		// The search is that of labelPuller.searchInOrder.
+		WorkerBytes: pullerBytesPerVertex*vertices + paths.Bytes(p.TieRule, p.N, int(arcs)) +
+			bytesPerFirstOffers*min(vertices, simd.SearchLanes*mostFirstArcs),
+	}
+	timePerVertex := float64(radiusLabelsTime)
+	if consumer := p.Consumer(); consumer != nil {
+		cost.Sums = consumer.Sums(p.N)
+		cost.WorkerBytes += distancesBytesPerVertex*vertices + consumer.SinkBytes(p.N, simd.SearchLanes)
+	} else {
+		timePerVertex += radiusLoadsTime
+		maxSteps = radiusMaxSteps(work, batchReach)
+		cost.Sums = p.LoadCount()
+		cost.WorkerBytes += radiusLoadsBytes(work, maxSteps)
+	}
+	timePerVertex *= isa.Slowdown().Search
+	if isa == simd.None {
+		timePerVertex *= plainGoRadiusRatio
+	}
+	// Labels are corrected near the frontier, so few rows are busy at a time, and a large batch is hardly slower.
+	cost.Parallel = float64(batches) * batchReach * timePerVertex
+	return cost, maxSteps
+}
+
+// radiusMaxSteps is the capacity to which a trace may grow. No trace has more than one step for each arc and lane.
+func radiusMaxSteps(work *engine.Workload, batchReach float64) int {
+	arcs := float64(len(work.Graph.Head))
+	batchArcs := batchReach * arcs / float64(work.Problem.N)
+	longest := math.Min(simd.SearchLanes*arcs, traceHeadroom*batchArcs+spareSteps)
+	// The sorter reserves room for all tight arcs ahead of its writing.
+	return int(arcs+longest) + 2*simd.StepPadding
+}
+
+// radiusLoadsBytes is the memory that a worker for loads takes beyond its labelPuller.
+func radiusLoadsBytes(work *engine.Workload, maxSteps int) int64 {
+	const sortingLists = 2 // A stepSorter has two lists of steps, each with room for all arcs.
+	p := work.Problem
+	steps := traceCopies*int64(maxSteps) + sortingLists*int64(len(work.Graph.Head))
+	bytes := workerBytesPerVertex*int64(p.N) + bytesPerStep*steps
+	if p.HasFactors() {
+		bytes += factorBytesPerVertex * int64(p.N)
+	}
+	return bytes
+}

@@ -1,0 +1,88 @@
+package lanes
+
+import (
+	"slices"
+
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/simd"
+)
+
+// mostSortingPasses bounds how often the sorter may look at the average tight arc of a batch. Beyond that, scalar
+// search is about as quick.
+const mostSortingPasses = 256
+
+// radiusTracer is the tracer for Pulling. It finds all labels of a batch first, reads the tight arcs off them, and has
+// a stepSorter put those arcs in order.
+type radiusTracer struct {
+	puller *labelPuller
+	sorter stepSorter
+	// visitRoom is the memory for a list of vertices whose tight arcs are to be found.
+	visitRoom []simd.Visit
+	// observer feeds the problem's Observer. It is nil if there is none.
+	observer *sinkFeeder
+}
+
+func (j *Job) newRadiusTracer(w *worker) *radiusTracer {
+	t := &radiusTracer{
+		// The rows of dependencies lie idle until the paths have been counted, so they can hold the labels.
+		puller:    j.newLabelPuller(w.search.Rows),
+		sorter:    j.newStepSorter(),
+		visitRoom: make([]simd.Visit, 0, itemsPerCall),
+	}
+	if observer := j.problem.Observer; observer != nil {
+		t.observer = j.newSinkFeeder(w.batch.ctx, observer, t.puller)
+	}
+	return t
+}
+
+// writeTrace implements tracer. It gives up if the trace has no room, or if sorting it takes too long.
+func (t *radiusTracer) writeTrace(b *batch) bool {
+	t.puller.findDistances(b.ctx, b.sources, &b.marks)
+	if !t.sortTightArcs(b) {
+		return false
+	}
+	for lane, source := range b.sources {
+		b.seen[source] = 1 << lane
+	}
+	for _, step := range b.trace.steps() {
+		b.seen[step.Head] |= step.Mask
+	}
+	if t.observer != nil {
+		t.observer.feed(b.ctx, b.sources, b.reached, nil)
+	}
+	return true
+}
+
+// sortTightArcs replaces the trace by that of the final labels.
+func (t *radiusTracer) sortTightArcs(b *batch) bool {
+	// No arc enters a source, so all steps out of a source are source steps.
+	b.trace.resetForPrepending()
+	if !t.prependStepsFrom(b, b.reached[len(b.sources):]) {
+		return false
+	}
+	otherSteps := len(b.trace.steps())
+	if !t.prependStepsFrom(b, b.sources) {
+		return false
+	}
+	b.trace.endOfSourceSteps = len(b.trace.buffer) - otherSteps
+	return true
+}
+
+// prependStepsFrom puts the tight arcs that leave some vertices at the front of the trace.
+func (t *radiusTracer) prependStepsFrom(b *batch, tails []int32) bool {
+	count := 0
+	for chunk := range slices.Chunk(tails, itemsPerCall) {
+		halt.Poll(b.ctx)
+		visits := t.visitRoom[:0]
+		for _, v := range chunk {
+			if t.puller.graph.out.Degree(v) > 0 {
+				visits = append(visits, simd.Visit{Vertex: v, Mask: allLanes})
+			}
+		}
+		count += t.puller.labels.Tight(visits, t.sorter.unsorted[count:], b.pending)
+	}
+	return t.sorter.prepend(b, count, mostSortingPasses*count)
+}
+
+// endBatch implements tracer.
+func (t *radiusTracer) endBatch(b *batch) { t.puller.resetLabels(b.reached) }

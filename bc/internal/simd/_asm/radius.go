@@ -1,0 +1,75 @@
+package main
+
+// This file describes the kernels of simd.RadiusLabels, a search from a batch of sources under a radius. An offer is
+// the length of a route less the label of an unreached vertex. Offers are thus negative, and 0 stands for none.
+
+func init() {
+	define("pull", "(heads []int32, rows []Row, start, tails []int32, arcOffers []float64, limits []RadiusLimit, "+
+		"firstOffersOf []int32, firstOffers []Row) int", describePull)
+	define("tightExactly", "(rows, lengths unsafe.Pointer, start, heads []int32, "+
+		"visits []Visit, steps []Step, leaving []uint32) int", describeTightExactly)
+}
+
+// describePull is the kernel of RadiusLabels.Pull. The row vectors gather the best offers to one head after another.
+// The heads whose rows change are written over the start of heads, and the result is their bytes.
+func describePull() {
+	rows := pointer("rows")
+	head := pointer("heads")
+	nextChanged := head.cursor()
+	head.each("heads", func() {
+		firstOffers := pointer("firstOffers").element(pointer("firstOffersOf").element(head))
+		loadRow(firstOffers, f64.chunks(searchLanes))
+		takeOffersTo(head, rows)
+		changedLanes := storeOffersAsLabels(rows.element(head))
+
+		// Every head is written, and the next overwrites one that has not changed. That spares a branch.
+		cpu.do("move", nextChanged, load(head))
+		cpu.moveUnlessZero(nextChanged.base, addressOf(nextChanged.next(1)), changedLanes)
+	})
+	cpu.do("subtract", nextChanged.base, pointer("heads").base)
+	setResult(nextChanged.base)
+}
+
+// takeOffersTo lowers the row vectors to the offers that the limit admits, over all arcs into the vertex at head.
+func takeOffersTo(head, rows address) {
+	const arcOffer, limitBits, leastAdmitted = uniform, one, maximum
+	const offer, costLeft = spare, sum
+	limit := pointer("limits").element(head)
+	cpu.broadcast(f64, limitBits, limit.field("bits"))
+	cpu.broadcast(f64, leastAdmitted, limit.field("least"))
+
+	tails, arcOffers := pointer("tails"), pointer("arcOffers")
+	start := pointer("start").element(head)
+	arc := load(start)
+	end := load(start.next(1))
+	loopUntilEqual(arc, end, func() {
+		cpu.broadcast(f64, arcOffer, arcOffers.at(arc))
+		tailLabels := rows.element(tails.at(arc))
+		for i := range f64.chunks(searchLanes) {
+			f64.add(offer, arcOffer, tailLabels.chunk(i))
+			bits.and(costLeft, offer, limitBits)
+			cpu.maskAtMost(leastAdmitted, costLeft)
+			cpu.where("min", row(i), row(i), offer)
+		}
+		cpu.change("increment", arc)
+	})
+}
+
+// storeOffersAsLabels replaces a row of labels by the offers in the row vectors, and returns the lanes that changed.
+func storeOffersAsLabels(labels address) register {
+	const unreached = uniform
+	fillFloat(unreached, float64(constantOf("radiusUnreached")))
+	lanes := cpu.compare(f64, f64.chunks(searchLanes), func(i int, result operand) {
+		f64.add(row(i), row(i), unreached)
+		f64.equal(result, row(i), labels.chunk(i))
+		cpu.move(labels.chunk(i), row(i))
+	})
+	cpu.change("not32", lanes)
+	return lanes
+}
+
+// describeTightExactly is the kernel of RadiusLabels.Tight. It is describeTight with another test.
+func describeTightExactly() {
+	g := loadLabelledGraph(f64)
+	g.writeTightSteps(g.routeEqualsLabel)
+}

@@ -1,0 +1,162 @@
+package simd
+
+// This file has the kernels of a search under a radius. Lengths are then whole numbers whose lowest bits hold a second
+// cost, and a route counts only while that cost is within a limit; see paths.Radius.
+
+import "math"
+
+const (
+	// radiusUnreached is the label of a vertex that a lane has not reached. An offer is a route's length less this
+	// number. For a length below 2^52, the offer's fraction then has exactly the complement of the length's bits.
+	radiusUnreached = 1<<53 - 1
+	// wholeExponent is the bits of 2^52. The fraction of a float64 with this exponent counts in units of 1.
+	wholeExponent = 0x433 << 52
+)
+
+// RadiusLimit is a limit on the second cost, in the form in which Pull applies it to offers.
+type RadiusLimit struct {
+	// bits selects the exponent of an offer, and the complement of its second cost.
+	bits uint64
+	// least is the smallest number that those bits may be.
+	least float64
+}
+
+// NewRadiusLimit admits the routes whose length&mask is at most most. The mask must be a power of two less 1, and
+// below 2^52. No length of 2^52 or more is admitted.
+func NewRadiusLimit(mask, most int64) RadiusLimit {
+	return RadiusLimit{bits: wholeExponent | uint64(mask), least: float64(1<<52 + mask - most)}
+}
+
+func (l RadiusLimit) admits(offer float64) bool {
+	return math.Float64frombits(math.Float64bits(offer)&l.bits) >= l.least
+}
+
+// OfferOf returns the offer that an arc of some length makes from a label of 0. Every offer is negative, so that 0
+// can stand for none, and the least offer is the best.
+func OfferOf(length float64) float64 { return length - radiusUnreached }
+
+// InArcs lists arcs by head: those that enter v are numbered Start[v] to Start[v+1]-1.
+type InArcs struct {
+	Start, Tails []int32
+	// Offers has OfferOf each arc's length.
+	Offers []float64
+	// Limits has, for each vertex, the limit on the routes that end there.
+	Limits []RadiusLimit
+}
+
+// RadiusLabels are the labels of a batch of sources under a radius. No arc may enter a source.
+//
+// Most arcs that leave a source matter to no lane of a given batch, so Pull does not look at any of them. Instead,
+// Start notes the offers of the batch's own sources at the heads of their arcs. Those are called first offers.
+type RadiusLabels struct {
+	labels *Labels
+	in     InArcs
+	// firstOffers has a row for each vertex in offered, after a row of zeros that all other vertices share.
+	firstOffers []Row
+	offered     []int32
+	// firstOffersOf has, for each vertex, the index of its row in firstOffers.
+	firstOffersOf []int32
+}
+
+// NewRadiusLabels returns labels in which no vertex is reached. The arcs in out are all arcs of the graph, with the
+// width Float. Those in the other list must include every arc whose tail can be reached by an arc. If spare is not
+// nil, it must have a row for each vertex, and the labels are kept there.
+func NewRadiusLabels(isa ISA, out Arcs, in InArcs, spare []Row) *RadiusLabels {
+	const exactly, horizon = 1, radiusUnreached - 1
+	return &RadiusLabels{
+		labels:        NewLabels(isa, out, spare, exactly, horizon),
+		in:            in,
+		firstOffers:   make([]Row, 1),
+		firstOffersOf: make([]int32, len(in.Limits)),
+	}
+}
+
+// Start makes v the source of a lane. The caller must then pull the heads of v's arcs.
+func (r *RadiusLabels) Start(v int32, lane int) {
+	r.labels.Start(v, lane)
+	out := &r.labels.arcs
+	for arc := out.Start[v]; arc < out.Start[v+1]; arc++ {
+		head, offer := out.Heads[arc], OfferOf(out.Lengths[arc])
+		if !r.in.Limits[head].admits(offer) {
+			continue
+		}
+		if r.firstOffersOf[head] == 0 {
+			r.firstOffersOf[head] = int32(len(r.firstOffers))
+			r.firstOffers = append(r.firstOffers, Row{})
+			r.offered = append(r.offered, head)
+		}
+		r.firstOffers[r.firstOffersOf[head]][lane] = offer
+	}
+}
+
+// Set overwrites the label of a lane at v.
+func (r *RadiusLabels) Set(v int32, lane int, label float64) { r.labels.rows[v][lane] = label }
+
+// Reset forgets the sources, and makes the given vertices unreached in every lane.
+func (r *RadiusLabels) Reset(vertices []int32) {
+	for _, v := range vertices {
+		r.labels.Reset(v)
+	}
+	for _, v := range r.offered {
+		r.firstOffersOf[v] = 0
+	}
+	r.offered = r.offered[:0]
+	r.firstOffers = r.firstOffers[:1]
+}
+
+// View is as for Labels.
+func (r *RadiusLabels) View(targets Targets) *DistanceRows { return r.labels.View(targets) }
+
+// Pull takes each of the heads in turn, and sets its label in every lane to the best route that the limit admits,
+// among those that add one arc to a present label. The head's old label plays no part, so a label can rise.
+//
+// Pull overwrites the start of the slice with the heads whose rows have changed, and returns that part.
+func (r *RadiusLabels) Pull(heads []int32) (changed []int32) {
+	rows, in := r.labels.rows, &r.in
+	if isa := r.labels.isa; isa != None {
+		const bytesPerHead = 4
+		changedBytes := pullKernel(isa, heads, rows, in.Start, in.Tails, in.Offers, in.Limits,
+			r.firstOffersOf, r.firstOffers)
+		return heads[:changedBytes/bytesPerHead]
+	}
+	changed = heads[:0]
+	for _, v := range heads {
+		best, limit := r.firstOffers[r.firstOffersOf[v]], in.Limits[v]
+		for arc := in.Start[v]; arc < in.Start[v+1]; arc++ {
+			arcOffer := in.Offers[arc]
+			for lane, label := range &rows[in.Tails[arc]] {
+				if offer := label + arcOffer; offer < best[lane] && limit.admits(offer) {
+					best[lane] = offer
+				}
+			}
+		}
+		for lane := range best {
+			best[lane] += radiusUnreached
+		}
+		if best != rows[v] {
+			rows[v] = best
+			changed = append(changed, v)
+		}
+	}
+	return changed
+}
+
+// Tight is as for Labels, but an arc is tight only if its route equals the label of its head. A route that is less
+// than that label has been cut off by the limit. No arc is tight in a lane that has not reached both of its ends.
+func (r *RadiusLabels) Tight(visits []Visit, steps []Step, leaving []uint32) (found int) {
+	rows, out := r.labels.rows, &r.labels.arcs
+	if isa := r.labels.isa; isa != None {
+		writtenBytes := tightExactlyKernel(isa, raw(rows), raw(out.Lengths), out.Start, out.Heads,
+			visits, steps, leaving)
+		return writtenBytes / stepBytes
+	}
+	return r.labels.tightInPlainGo(visits, steps, leaving, func(tail, arc int32) (lanes uint32) {
+		headLabels, length := &rows[out.Heads[arc]], out.Lengths[arc]
+		for lane, label := range &rows[tail] {
+			if label+length == headLabels[lane] {
+				lanes |= 1 << lane
+			}
+		}
+		return lanes
+	})
+}
