@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
 )
 
@@ -71,87 +72,77 @@ func (w *Workload) clampLengths() {
 	w.Graph = &g
 }
 
-// sampleCount is how many searches to try. A search can fall short of its whole piece only through a cutoff or through
-// directions, and the samples must be few enough to hide among the real sources.
-func (w *Workload) sampleCount() int {
-	const (
-		// A search within a cutoff is short, so more of them are affordable.
-		sourcesPerSampleInCutoff, mostSamplesInCutoff = 128, 16
-		sourcesPerSample, mostSamples                 = 1024, 8
-		// Reach along directions varies so much that fewer samples would mislead.
-		fewestSamples = 4
-	)
-	if w.Problem.TieRule.HasCutoff() {
-		return min(len(w.Sources)/sourcesPerSampleInCutoff, mostSamplesInCutoff)
-	}
-	samples := min(len(w.Sources)/sourcesPerSample, mostSamples)
-	if !w.Problem.Directed || samples < fewestSamples {
-		return 0
-	}
-	return samples
-}
-
-// sampleVisits corrects Vertices and Arcs, which so far count whole pieces, by searches from a few sources.
+// sampleVisits corrects Vertices and Arcs, which so far count whole pieces, by searches from scattered sources. Only a
+// cutoff or directions can keep a search short of its whole piece.
+//
+// No fixed number of searches would do, because a few sources may do most of the work, as in a citation network. So the
+// sample goes on until it has itself done a fixed amount of work, as in the adaptive sampling of Lipton and Naughton
+// (1989). The less the searches reach, the more of them it takes. Sources that are rare enough to be missed then cannot
+// have much more work between them than the estimate has, even if each of them reaches its whole piece.
 func (w *Workload) sampleVisits(ctx context.Context) {
 	const (
-		// If the first search reaches more tenths of the graph than this, the count of whole pieces stands.
-		nearlyAllTenths = 9
-		// If searches seem to reach less than an eighth of the graph, scalar search looks quick and may win.
-		smallReach = 1.0 / 8
+		// The sample is complete when it has done the work of so many searches of a whole piece. At worst, an estimate
+		// is then three times too low once in 400 calls.
+		wholeSearches = 4
+		// The sample must also hide among the real sources. If this limit ends it, it may have missed about so many
+		// searches of a whole piece, which take about as long as the steps of a call that are linear in the graph.
+		sourcesPerSample = 64
+		// A sample is too coarse to tell an estimate above this share of the whole pieces from the whole pieces.
+		nearlyAll = 0.9
 	)
-	samples := w.sampleCount()
-	if samples == 0 {
+	p := w.Problem
+	mostSamples := len(w.Sources) / sourcesPerSample
+	mayFallShort := p.Directed || p.TieRule.HasCutoff()
+	if !mayFallShort || mostSamples == 0 {
 		return
 	}
-	p := w.Problem
-	g := *w.Graph
-	rule := p.TieRule
-	if !rule.HasCutoff() { // Lengths then do not change what a search reaches.
-		g.Length = nil
-		rule = paths.Exactly()
-	}
-	search := paths.NewSearch(ctx, &g, rule, nil)
-	sourcesPerSample := float64(len(w.Sources)) / float64(samples)
-	vertices, arcs := 0.0, 0.0
-	for i := range samples {
-		search.From(w.Sources[scattered(i, len(w.Sources))])
-		if i == 0 && 10*len(search.Order) > nearlyAllTenths*p.N {
-			return
-		}
-		for _, v := range search.Order {
-			vertices += sourcesPerSample
-			arcs += sourcesPerSample * float64(g.Degree(v))
+	sources := float64(len(w.Sources))
+	wholeWork := w.Vertices + w.Arcs
+	enoughWork := wholeSearches * wholeWork / sources
+
+	reachedFrom := w.newReachFinder(ctx)
+	var samples, vertices, arcs int
+	for ; samples < mostSamples && float64(vertices+arcs) < enoughWork; samples++ {
+		for _, v := range reachedFrom(w.Sources[scattered(samples, len(w.Sources))]) {
+			vertices++
+			arcs += w.Graph.Degree(v)
 		}
 	}
-	w.Vertices = vertices
-	w.Arcs = arcs
-	if !rule.HasCutoff() && p.Lengths != nil && w.Reach() < smallReach*float64(p.N) {
-		w.sampleTargets(ctx, samples)
+	scale := sources / float64(samples)
+	if scale*float64(vertices+arcs) < nearlyAll*wholeWork {
+		w.Vertices = scale * float64(vertices)
+		w.Arcs = scale * float64(arcs)
 	}
 }
 
-// sampleTargets counts the same visits from their other end, and keeps the higher estimate. A few sources may reach
-// most of the graph, as the oldest papers do against the citations. Samples of sources then miss them, but a search
-// backward from almost any target shows them.
-func (w *Workload) sampleTargets(ctx context.Context, samples int) {
-	p := w.Problem
-	backward := *p.Backward(ctx, w.Graph)
-	backward.Length = nil
-	search := paths.NewSearch(ctx, &backward, paths.Exactly(), nil)
-	targetsPerSample := float64(p.N) / float64(samples)
-	vertices, arcs := 0.0, 0.0
-	for i := range samples {
-		target := int32(scattered(i, p.N))
-		search.From(target)
-		for _, v := range search.Order {
-			if p.IsSource(w.Graph, v) { // The search from v would visit the target and its arcs.
-				vertices += targetsPerSample
-				arcs += targetsPerSample * float64(w.Graph.Degree(target))
-			}
+// newReachFinder returns a function that lists the vertices which a search from a source would visit. The list is
+// valid until the next call.
+func (w *Workload) newReachFinder(ctx context.Context) func(source int32) []int32 {
+	if rule := w.Problem.TieRule; rule.HasCutoff() {
+		search := paths.NewSearch(ctx, w.Graph, rule, nil)
+		return func(source int32) []int32 {
+			search.From(source)
+			return search.Order
 		}
 	}
-	w.Vertices = max(w.Vertices, vertices)
-	w.Arcs = max(w.Arcs, arcs)
+	// Without a cutoff the lengths do not matter, and a bare traversal is several times as quick as a search.
+	seen := graph.NewSet(w.Problem.N)
+	reached := make([]int32, 0, w.Problem.N)
+	return func(source int32) []int32 {
+		seen.Clear(reached)
+		seen.Add(source)
+		reached = append(reached[:0], source)
+		for i := 0; i < len(reached); i++ {
+			halt.PollEvery(ctx, i)
+			for _, v := range w.Graph.Neighbours(reached[i]) {
+				if !seen.Has(v) {
+					seen.Add(v)
+					reached = append(reached, v)
+				}
+			}
+		}
+		return reached
+	}
 }
 
 // scattered returns the i-th number of a sequence below n that steps by the golden ratio. Even steps could all fall on
