@@ -39,7 +39,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"order/degree.go", "e.isExpander", "TestOnlyGrowingFillIsForecastToExplode"},
 	{"order/order.go", "expanderWidth", "TestOnlyGrowingFillIsForecastToExplode"},
 	{"metric/slow.go", "exponent", "TestNoRoundingIsAdvisedAtTheEndsOfFloat64"},
-	{"engine/workload.go", "w.Reach()", "TestVisitsAreEstimatedWhereSamplesCouldMislead"},
+	{"bitbfs/worker.go", "wordsPerSortedCandidate", "TestADeepGraphIsSearchedByItsFrontiers"},
 	{"lanes/dominators.go", "leastSourcesForDominators", "TestAWebOfSitesOnAnyThreadsAndShards"},
 	{"lanes/trace.go", "StepPadding", "TestATraceGrowsAtItsFrontUpToItsLimit"},
 	{"sweep/cell.go", "cellShrink", "TestMergedLanesOnAnyThreadsShardsAndMemory"},

@@ -62,3 +62,23 @@ func TestEachPairComesOnceAtItsDepth(t *testing.T) {
 		require.Equal(t, want, sorted(got.pairs))
 	}
 }
+
+// The frontiers of a long ladder are so narrow that their neighbours are sorted, and not marked in a set.
+func TestADeepGraphIsSearchedByItsFrontiers(t *testing.T) {
+	const rungs = 20_000
+	s := testkit.Grid(2, rungs)
+	s.Send = make([]float64, s.Vertices)
+	s.Send[3], s.Send[rungs+4], s.Send[rungs-9] = 1, 1, 1
+	for _, isa := range simd.Available {
+		p, _ := s.Request().Problem(t.Context())
+		got := new(recorder)
+		p.Demand = engine.Distances{Consumer: got}
+		testkit.RunJob(t, p, bitbfs.Engine.Plan(t.Context(), testkit.PlanInput(t, p, isa)), 1)
+		require.Len(t, got.pairs, 3*(s.Vertices-1))
+		isWrong := func(pair oracle.Pair) bool {
+			across, along := pair.Source/rungs-pair.Target/rungs, pair.Source%rungs-pair.Target%rungs
+			return pair.Distance != float64(max(across, -across)+max(along, -along))
+		}
+		require.Equal(t, -1, slices.IndexFunc(got.pairs, isWrong))
+	}
+}

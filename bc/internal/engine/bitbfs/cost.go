@@ -51,8 +51,11 @@ func estimateCost(work *engine.Workload, radius float64, isa simd.ISA) engine.Co
 	batches := (len(work.Sources) + simd.MaskLanes - 1) / simd.MaskLanes
 	lanesPerBatch := sources / float64(max(1, batches))
 
-	// Each lane puts a vertex on the frontier only once.
-	levels := min(lanesPerBatch, leastLevels+levelsPerRadius*radius)
+	spreadOfDepths := leastLevels + levelsPerRadius*radius
+	// Each lane puts a vertex on the frontier only once. The batch as a whole still goes through every depth, which is
+	// what counts if a few sources lie far apart.
+	levels := min(lanesPerBatch, spreadOfDepths)
+	levelsOfBatch := max(levels, min(spreadOfDepths, p.TieRule.Cutoff))
 	// A batch reaches at least what one search does, and at least its own sources.
 	reached := max(work.Vertices/sources, min(float64(p.N), lanesPerBatch))
 	visitTime := timePerVertex + timePerArc*float64(arcs)/float64(p.N)
@@ -61,7 +64,7 @@ func estimateCost(work *engine.Workload, radius float64, isa simd.ISA) engine.Co
 
 	return engine.Cost{
 		Serial:      setupTime + setupTimePerVertex*float64(p.N) + setupTimePerArc*float64(arcs),
-		Parallel:    float64(batches) * (batchTime + timePerLevel*levels),
+		Parallel:    float64(batches) * (batchTime + timePerLevel*levelsOfBatch),
 		Units:       batches,
 		Sums:        p.Consumer().Sums(p.N),
 		SharedBytes: sharedBytesPerVertex*int64(p.N) + sharedBytesPerArc*int64(arcs),

@@ -101,36 +101,51 @@ func (w *worker) searchFrom(sources []int32) {
 // listCandidates returns, in ascending order, the vertices that the next frontier may hold: the heads of the arcs that
 // leave this frontier. For a wide frontier it returns all vertices from first to end-1, which is about as cheap.
 func (w *worker) listCandidates(frontier []int32, first, end int32) []int32 {
-	if w.isWide(frontier, first, end) {
+	arcs, isWide := w.countArcs(frontier, first, end)
+	if isWide {
 		return w.allVertices[first:end]
+	}
+	const (
+		verticesPerWord = 64
+		// Sorting takes about as long for one candidate as scanning takes for so many words of the set.
+		wordsPerSortedCandidate = 16
+	)
+	candidates := w.candidateRoom[:0]
+	firstWord, lastWord := first/verticesPerWord, (end-1)/verticesPerWord
+	if words := int(lastWord - firstWord); arcs*wordsPerSortedCandidate < words {
+		// A deep graph has very many such levels, so none of them may take time in proportion to the graph.
+		for _, v := range frontier {
+			candidates = append(candidates, w.forward.Neighbours(v)...)
+		}
+		slices.Sort(candidates)
+		return slices.Compact(candidates)
 	}
 	for _, v := range frontier {
 		for _, head := range w.forward.Neighbours(v) {
 			w.candidateSet.Add(head)
 		}
 	}
-	const verticesPerWord = 64
-	candidates := w.candidateRoom[:0]
-	for word := first / verticesPerWord; word <= (end-1)/verticesPerWord; word++ {
+	for word := firstWord; word <= lastWord; word++ {
 		candidates = w.candidateSet.AppendWord(candidates, word)
 		w.candidateSet[word] = 0
 	}
 	return candidates
 }
 
-// isWide reports whether the arcs that leave a frontier are more than a fixed share of the size of the batch's pieces,
-// which are the vertices first to end-1. That size is their number of vertices and arcs.
-func (w *worker) isWide(frontier []int32, first, end int32) bool {
+// countArcs counts the arcs that leave a frontier, and reports whether it is wide. It is if they are more than a fixed
+// share of the size of the batch's pieces, which are the vertices first to end-1. That size is their number of vertices
+// and arcs. The count of a wide frontier is left unfinished.
+func (w *worker) countArcs(frontier []int32, first, end int32) (arcs int, isWide bool) {
 	const sizePerArcOfWideFrontier = 8
-	arcs := w.forward.Start[end] - w.forward.Start[first]
-	arcsLeft := int(arcs+end-first) / sizePerArcOfWideFrontier
+	arcsOfPieces := w.forward.Start[end] - w.forward.Start[first]
+	mostArcs := int(arcsOfPieces+end-first) / sizePerArcOfWideFrontier
 	for _, v := range frontier {
-		arcsLeft -= w.forward.Degree(v)
-		if arcsLeft < 0 {
-			return true
+		arcs += w.forward.Degree(v)
+		if arcs > mostArcs {
+			return arcs, true
 		}
 	}
-	return false
+	return arcs, false
 }
 
 // gatherFrontier takes every lane one arc further. It returns the candidates that some lane has now reached for the
