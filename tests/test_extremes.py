@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import random
 from fractions import Fraction
 
 import networkx as nx
@@ -100,3 +101,17 @@ def test_the_differences_that_the_guarantees_list():
     if NETWORKX >= (3, 6):
         assert nx.barycenter(path, **ORIGINAL) == [1, 2]
     assert nx.local_efficiency(nx.Graph(), **OURS) == 0
+
+
+def test_very_many_nodes_that_tie_in_tenths_all_get_one_eccentricity():
+    size = 5000
+    tails, heads = list(range(size)), [*range(1, size), 0]
+    tenths = random.Random(1).choices([1, 2], k=size)
+    exact = adaptivebc.eccentricity(adaptivebc.Network.from_edges(tails, heads, tenths))
+    rounded = adaptivebc.Network.from_edges(tails, heads, [each / 10 for each in tenths])
+    got = adaptivebc.eccentricity(rounded)
+    assert got == pytest.approx({node: each / 10 for node, each in exact.items()}, rel=1e-12)
+    largest, got_largest = max(exact.values()), max(got.values())
+    periphery = [node for node in exact if exact[node] == largest]
+    assert len(periphery) > 1000
+    assert [node for node in got if got[node] == got_largest] == periphery

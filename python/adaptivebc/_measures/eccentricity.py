@@ -19,6 +19,10 @@ from ._keywords import lengths_as
 # Sums of lengths that agree to this share differ only by rounding.
 _ROUNDING = 1e-12
 
+# Nodes that tie are searched from again if they are few, or if their searches pass few nodes and
+# edges in all. The library's diameter and radius have the same limits.
+_FEW_TIES, _CHEAP_VISITS = 64, 2**23
+
 
 @lengths_as("weight")
 def eccentricity(
@@ -174,17 +178,24 @@ def _redo_extremes(graph: Snapshot, options: Options, farthest: list[float]) -> 
     """Give the least and the largest eccentricities the rounding that they have in NetworkX.
 
     Its center and periphery compare them with ==. The fastest engine adds up a route's lengths in
-    another order, so the nodes near either extreme are searched from again, adding outward.
+    another order, so the nodes near either extreme are searched from again, adding outward. If that
+    would take long, as in a large star, one of those nodes stands for all, and they tie.
     """
     import numpy as np
 
     values = np.fromiter(farthest, float, len(farthest))
-    is_near_least = values <= values.min() * (1 + _ROUNDING)
-    is_near_largest = values >= values.max() * (1 - _ROUNDING)
-    extremes = np.flatnonzero(is_near_least | is_near_largest).tolist()
+    near_least = np.flatnonzero(values <= values.min() * (1 + _ROUNDING)).tolist()
+    near_largest = np.flatnonzero(values >= values.max() * (1 - _ROUNDING)).tolist()
+    most_ties = max(_FEW_TIES, _CHEAP_VISITS // (len(graph) + graph.edge_count))
+    searched_for = {
+        vertex: vertex if len(ties) <= most_ties else ties[0]
+        for ties in (near_least, near_largest)
+        for vertex in ties
+    }
     local_and_quiet = replace(options, progress=False, client=None)
+    searched = set(searched_for.values())
     (redone,) = totals(
-        graph.problem(), local_and_quiet, [Total.FARTHEST], of=extremes, sum_outward=True
+        graph.problem(), local_and_quiet, [Total.FARTHEST], of=searched, sum_outward=True
     )
-    for vertex in extremes:
-        farthest[vertex] = redone[vertex]
+    for vertex, source in searched_for.items():
+        farthest[vertex] = redone[source]

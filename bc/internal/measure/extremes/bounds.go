@@ -22,14 +22,21 @@ type bounds struct {
 	lower, upper []float64
 	// searched marks the vertices whose eccentricity is known.
 	searched []bool
-	// stretch is the factor that covers the rounding of sums. A vertex within it of the best is still searched from,
-	// so that the result has the very bits that a search from every vertex would give.
+	// stretch is the factor that covers the rounding of sums. A vertex within it of the best is a tie. It is still
+	// searched from, so that the result has the very bits that a search from every vertex would give.
 	stretch float64
+	// mostTies is how many ties are worth that. If there are more, as in a star, none is searched from, and the result
+	// is right up to rounding.
+	mostTies int
 	// candidates are the vertices whose eccentricity might beat the best, or tie with it by rounding.
 	candidates []int32
 	// open are the candidates that have not been searched from.
 	open []int32
 }
+
+// Ties are searched from if there are at most fewTies, or if their searches pass at most cheapVisits vertices and edges,
+// which takes some hundredths of a second. Python's eccentricity has the same limits.
+const fewTies, cheapVisits = 64, 1 << 23
 
 func newBounds(ctx context.Context, p *engine.Problem, kind Kind) *bounds {
 	forward := p.Adjacency(ctx)
@@ -43,6 +50,7 @@ func newBounds(ctx context.Context, p *engine.Problem, kind Kind) *bounds {
 		upper:      graph.Filled(p.N, math.Inf(1)),
 		searched:   make([]bool, p.N),
 		stretch:    p.TieRule.Stretch(),
+		mostTies:   max(fewTies, cheapVisits/max(1, p.N+p.M())),
 		candidates: graph.Ascending(p.N),
 	}
 }
@@ -65,19 +73,36 @@ func (b *bounds) record(v int32, eccentricity float64) {
 	b.upper[v] = eccentricity
 }
 
-// dropRuledOut removes the candidates that their bounds have ruled out, and lists the open ones anew.
+// dropRuledOut removes the candidates that their bounds have ruled out, and the ties if they are too many. It lists the
+// open candidates anew.
 func (b *bounds) dropRuledOut() {
+	if ties := b.keepWithin(b.stretch); ties > b.mostTies {
+		b.keepWithin(1 / b.stretch)
+	}
+}
+
+// keepWithin keeps the candidates that might beat the best if their bounds were better by a factor, and lists those of
+// them that are open. It returns how many of them could beat the best only by rounding.
+func (b *bounds) keepWithin(factor float64) (ties int) {
 	b.open = b.open[:0]
 	b.candidates = slices.DeleteFunc(b.candidates, func(v int32) bool {
-		mightBeBest := b.upper[v]*b.stretch > b.best.Distance
+		// The vertex beats the best if the first of these two is the larger.
+		larger, smaller := b.upper[v], b.best.Distance
 		if b.kind == Radius {
-			mightBeBest = b.lower[v] < b.best.Distance*b.stretch
+			larger, smaller = b.best.Distance, b.lower[v]
 		}
-		if mightBeBest && !b.searched[v] {
+		if larger*factor <= smaller {
+			return true
+		}
+		if larger <= smaller*b.stretch {
+			ties++
+		}
+		if !b.searched[v] {
 			b.open = append(b.open, v)
 		}
-		return !mightBeBest
+		return false
 	})
+	return ties
 }
 
 // onlyCandidatesMatter reports whether both ends of any path that beats the best must be candidates. Distances to

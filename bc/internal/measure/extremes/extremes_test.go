@@ -122,3 +122,30 @@ func TestExtremesWithZones(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, &bc.Extreme{Distance: math.Inf(1), Vertex: -1, Searched: 5}, cutApart)
 }
+
+func TestVeryManyTiesAreNotAllSearchedFrom(t *testing.T) {
+	rng := rand.New(rand.NewPCG(24, 12))
+	const leaves = 20_000
+	star := new(testkit.Sample)
+	for leaf := range int32(leaves) {
+		star.Path(0, 1+leaf)
+	}
+	star.Lengths = testkit.Drawn(rng, leaves, 0.1, 0.2)
+	diameter, err := bc.Diameter(t.Context(), star.Graph())
+	require.NoError(t, err)
+	require.InEpsilon(t, 0.4, diameter.Distance, 1e-15)
+	require.Equal(t, 0.2, star.Lengths[diameter.Vertex-1])
+	require.Less(t, diameter.Searched, 10)
+
+	// One leaf that is farther by little more than rounding is still found.
+	star.Lengths[leaves/2] = 0.2 + 1e-11
+	diameter, err = bc.Diameter(t.Context(), star.Graph())
+	require.NoError(t, err)
+	require.InEpsilon(t, 0.4+1e-11, diameter.Distance, 1e-15)
+
+	// In a cycle no bound helps, and the ties show only after the searches.
+	cycle := ring(rng, 5000, 0, false, []float64{0.1, 0.2})
+	all, err := bc.Distances(t.Context(), cycle.Graph(), bc.Reached|bc.Farthest|bc.Outward)
+	require.NoError(t, err)
+	testkit.RequireExtremes(t, cycle, all)
+}
