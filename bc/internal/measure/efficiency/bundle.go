@@ -19,7 +19,7 @@ const (
 	// A bundle of this size fits the caches, and hides the cost of planning its run.
 	fullBundle = 1 << 15
 	// A neighbourhood with more members or more edges than these is a large bundle of its own, which is worth all
-	// the threads.
+	// the threads. That does not hold for a matrix, which only one thread can solve.
 	mostMembers = 2048
 	mostEdges   = 8 * fullBundle
 
@@ -28,9 +28,11 @@ const (
 	nanosecondsPerItemAndMember = 0.25
 )
 
-// makeBundles deals out the vertices that have two neighbours or more. The bundles depend on the graph alone, so the
-// number of threads cannot change a bit of the result.
-func makeBundles(ctx context.Context, g *wholeGraph) (small, large []*bundle) {
+// makeBundles deals out the vertices that have two neighbours or more. The bundles do not depend on the number of threads,
+// so that cannot change a bit of the result.
+func makeBundles(
+	ctx context.Context, g *wholeGraph, suitsMatrix func(members, edges int) bool,
+) (small, large []*bundle) {
 	var filling *bundle
 	for v, edges := range g.boundNeighbourhoodEdges(ctx) {
 		centre := int32(v)
@@ -38,7 +40,8 @@ func makeBundles(ctx context.Context, g *wholeGraph) (small, large []*bundle) {
 		if members < 2 {
 			continue
 		}
-		if members > mostMembers || edges > mostEdges {
+		isLarge := members > mostMembers || edges > mostEdges
+		if isLarge && !suitsMatrix(members, edges) {
 			own := new(bundle)
 			own.add(centre, members, edges)
 			large = append(large, own)

@@ -8,16 +8,12 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// dense solves one small neighbourhood as a matrix, by the algorithm of Floyd and Warshall. That takes less time than
-// planning its searches would.
+// dense solves one neighbourhood as a matrix, by the algorithm of Floyd and Warshall. That is quicker than searching if
+// the neighbourhood is dense, or so small that planning the searches would take longer.
 type dense struct {
-	isa    simd.ISA
 	matrix *simd.DistanceMatrix
 	tally  *simd.Tally
 }
-
-// The matrix of so many members takes 2 MB, which a processor's cache holds.
-const mostDenseMembers = 512
 
 // These times are fitted, in nanoseconds. A batch is as many rows or sources as a vector has lanes.
 const (
@@ -32,23 +28,25 @@ const (
 
 func newDense(isa simd.ISA) *dense {
 	return &dense{
-		isa:    isa,
 		matrix: simd.NewDistanceMatrix(isa),
 		tally:  simd.NewTally(isa, simd.Wanted{Reciprocals: true}),
 	}
 }
 
-// pays reports whether a neighbourhood is estimated to be quicker as a matrix than by searches.
-func (d *dense) pays(g graph.Edges) bool {
-	members := float64(g.N)
-	batches := float64((g.N + simd.SearchLanes - 1) / simd.SearchLanes)
+// matrixPays reports whether a neighbourhood of this size is estimated to be quicker as a matrix than by searches.
+//
+// No limit on the size is needed. The matrix of a large neighbourhood pays only if it has an edge for every 16 cells,
+// and the searches would then take more memory than the matrix does.
+func matrixPays(vertices, edges int, hasLengths bool, isa simd.ISA) bool {
+	members := float64(vertices)
+	batches := float64((vertices + simd.SearchLanes - 1) / simd.SearchLanes)
 	perArc := float64(searchPerArcWithoutLengths)
-	if g.Lengths != nil {
+	if hasLengths {
 		perArc = searchPerArcWithLengths + searchPerArcAndBatch*batches
 	}
-	asMatrix := matrixPerPairAndBatch * d.isa.Slowdown().Sweep * members * members * batches
-	bySearches := perArc * (float64(g.M()) + arcsPerMember*members)
-	return g.N <= mostDenseMembers && asMatrix < bySearches
+	asMatrix := matrixPerPairAndBatch * isa.Slowdown().Sweep * members * members * batches
+	bySearches := perArc * (float64(edges) + arcsPerMember*members)
+	return asMatrix < bySearches
 }
 
 // sum returns the total, over all ordered pairs of vertices, of the reciprocal distance times the strengths of the

@@ -3,7 +3,7 @@
 //
 // The vertex is called the centre, and the graph among its neighbours is its neighbourhood. Within a neighbourhood,
 // local efficiency is a total of reciprocal distances with vertex weights. So many neighbourhoods side by side, which
-// are called a bundle, make one graph and one run of package totals. Neighbourhoods that are small and dense are
+// are called a bundle, make one graph and one run of package totals. Neighbourhoods that are small or dense are
 // quicker to solve as matrices.
 package efficiency
 
@@ -27,9 +27,10 @@ func Local(ctx context.Context, r *plan.Request) ([]float64, error) {
 			}
 		}
 		c := &computation{
-			series:       s,
-			graph:        newWholeGraph(ctx, r.Graph, r.Zones),
-			efficiencies: make([]float64, r.Graph.N),
+			series:         s,
+			graph:          newWholeGraph(ctx, r.Graph, r.Zones),
+			efficiencies:   make([]float64, r.Graph.N),
+			mayUseMatrices: r.Engine == plan.Auto,
 		}
 		c.solveAll(ctx)
 		return c.efficiencies, nil
@@ -41,6 +42,13 @@ type computation struct {
 	series       *plan.Series
 	graph        *wholeGraph
 	efficiencies []float64
+	// mayUseMatrices is false if the caller has forced an engine, and so wants it for all neighbourhoods.
+	mayUseMatrices bool
+}
+
+// suitsMatrix reports whether a neighbourhood of this size, if it has no zones, is to be solved as a matrix.
+func (c *computation) suitsMatrix(members, edges int) bool {
+	return c.mayUseMatrices && matrixPays(members, edges, c.graph.Lengths != nil, c.series.ISA())
 }
 
 // worker is the memory that one thread reuses.
@@ -51,7 +59,7 @@ type worker struct {
 
 // solveAll solves the small bundles side by side, on one thread each, and then each large one on all threads.
 func (c *computation) solveAll(ctx context.Context) {
-	small, large := makeBundles(ctx, c.graph)
+	small, large := makeBundles(ctx, c.graph, c.suitsMatrix)
 	smallNanoseconds, largestSize := 0.0, 0
 	for _, b := range small {
 		smallNanoseconds += b.nanoseconds
@@ -84,27 +92,22 @@ func (c *computation) solveAll(ctx context.Context) {
 func workerBytes(vertices, bundleSize int) int64 {
 	const (
 		bytesPerVertex = 4   // for neighbourhood.place
-		bytesPerItem   = 400 // for the union, and for the run on it
-		matrixBytes    = 8 * mostDenseMembers * mostDenseMembers
+		bytesPerItem   = 400 // for the union, and for the run on it or for a matrix
 	)
-	return bytesPerVertex*int64(vertices) + bytesPerItem*int64(bundleSize) + matrixBytes
+	return bytesPerVertex*int64(vertices) + bytesPerItem*int64(bundleSize)
 }
 
 // solve sets the efficiencies of a bundle's centres, on so many threads.
 func (c *computation) solve(ctx context.Context, b *bundle, w *worker, threads int) {
 	meter := c.series.Meter.Share(b.nanoseconds)
 	defer meter.Complete()
-	request := c.series.Request()
-	// A caller who forces an engine wants it for all neighbourhoods.
-	mayUseMatrices := request.Engine == plan.Auto
-
 	var joined union
 	n := &w.neighbourhood
 	for _, centre := range b.centres {
 		n.find(ctx, c.graph, centre)
 		switch {
 		case n.M() == 0: // No neighbour reaches another, and the efficiency stays 0.
-		case mayUseMatrices && len(n.zones) == 0 && w.dense.pays(n.Edges):
+		case len(n.zones) == 0 && c.suitsMatrix(n.N, n.M()):
 			c.efficiencies[centre] = w.dense.sum(ctx, n.Edges, n.strengths) / n.pairs
 		default:
 			joined.add(n, centre)
@@ -114,6 +117,7 @@ func (c *computation) solve(ctx context.Context, b *bundle, w *worker, threads i
 		return
 	}
 
+	request := c.series.Request()
 	request.Graph = joined.Edges
 	request.Zones = joined.zones
 	request.Send = joined.strengths

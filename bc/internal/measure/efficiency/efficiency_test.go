@@ -113,3 +113,26 @@ func TestLocalEfficiencyRefusesAndStops(t *testing.T) {
 	_, err = bc.LocalEfficiency(ctx, dense, bc.WithProgress(func(float64) { cancel() }))
 	require.ErrorIs(t, err, context.Canceled)
 }
+
+// The neighbourhood of the hub is dense, and only the edges of one path are short. Its distances are those along that
+// path, as the cube roots of the lengths are 1 and 1000.
+func TestALargeDenseNeighbourhood(t *testing.T) {
+	const members = 520
+	s := new(testkit.Sample)
+	want := 0.0
+	for u := range int32(members) {
+		s.With(members, u, 1)
+		for v := range u {
+			length := 1e9
+			if v == u-1 {
+				length = 1
+			}
+			// Only every third pair is joined, which keeps the other neighbourhoods small.
+			if length == 1 || (u+v)%3 == 0 {
+				s.With(u, v, length)
+			}
+			want += 2 / float64(u-v) / (members * (members - 1))
+		}
+	}
+	require.InEpsilon(t, want, local(t, s)[members], 1e-12)
+}
