@@ -12,9 +12,9 @@ import (
 )
 
 // ChooseUnit completes the tie rule of a problem of distances, and divides its lengths by the unit that it returns.
-// Unlike Calibrate it keeps the ratios of the lengths, as here the distances themselves are the result. It may wrap the
-// problem's consumer in a screen, so that a cutoff follows the same rule as for loads. A rule that is already whole, as
-// that of angular lines is, stays as it is.
+// Unlike Calibrate it gives the consumer the true distances, as here those are the result. It may wrap the problem's
+// consumer in a shrinker or a screen, so that a cutoff follows the same rule as for loads. A rule that is already
+// whole, as that of angular lines is, stays as it is.
 func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 	if p.TieRule.IsWhole() {
 		return 1, nil
@@ -32,7 +32,7 @@ func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 		p.TieRule = p.TieRule.ForWholeLengths(wholeCutoff(p.TieRule.Cutoff, userRule, given))
 		return unit, nil
 	}
-	if p.TieRule.HasCutoff() && needsScreen(userRule, given) {
+	if p.TieRule.HasCutoff() && needsScreen(userRule, given) && !magnifyTinyLengths(p) {
 		p.Demand = engine.Distances{Consumer: &screen{Consumer: p.Consumer(), userRule: userRule, unit: unit}}
 	}
 	return unit, nil
@@ -50,7 +50,6 @@ func wholeCutoff(cutoff float64, userRule paths.TieRule, given lengthRange) floa
 // needsScreen reports whether the tolerance could hide a small length beside the cutoff, or come near to hiding the
 // last digit of a whole one.
 func needsScreen(userRule paths.TieRule, given lengthRange) bool {
-	const nearLastDigit = 0x1p-10
 	mayHideALength := given.shortest < oneMagnitude*userRule.Cutoff
 	return userRule.HasCutoff() && (mayHideALength || userRule.Cutoff*userRule.Tolerance > nearLastDigit)
 }

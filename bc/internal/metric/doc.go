@@ -13,6 +13,6 @@
 //  3. Drop the lengths that decide nothing (wide.go), and fit again.
 //  4. Leave the problem to tiers. If ties are rare, the fast engines may still run optimistically (wide.go).
 //
-// ChooseUnit serves distances, which need no ties but must keep their values (distances.go, screen.go). The other
-// files simplify a problem (simplify.go, detours.go) and advise the user (nearties.go, slow.go).
+// ChooseUnit serves distances, which need no ties but must keep their values (distances.go, magnify.go,
+// screen.go). The other files simplify a problem (simplify.go, detours.go) and advise the user (nearties.go, slow.go).
 package metric

@@ -12,6 +12,8 @@ const (
 	leastSafeLength, mostSafeLength = 0x1p-900, 0x1p900
 	// Below nearUnderflow, a number is about to lose its digits.
 	nearUnderflow = 0x1p-1000
+	// A tolerance that hides more than this of a distance comes near to hiding the last digit of a whole length.
+	nearLastDigit = 0x1p-10
 	// Lengths down to this share of the longest are of its magnitude, and one float64 ranks them all.
 	oneMagnitude = 0x1p-22
 )

@@ -86,6 +86,11 @@ func (r *DistanceRows) At(number int32, lane int) float64 {
 	return unsafe.Slice((*float64)(r.row(number)), r.Lanes)[lane]
 }
 
+// Floats returns the row of a target, which the caller may overwrite. The distances must not be whole.
+func (r *DistanceRows) Floats(number int32) []float64 {
+	return unsafe.Slice((*float64)(r.row(number)), r.Lanes)
+}
+
 // Hide overwrites the distance from a lane's source to a target, so that the lane seems to have no route there.
 func (r *DistanceRows) Hide(number int32, lane int) {
 	if r.whole {
