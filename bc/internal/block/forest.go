@@ -28,22 +28,23 @@ type forest struct {
 
 // newForest finds all blocks of g, which must be simple and undirected.
 func newForest(ctx context.Context, g graph.Edges) *forest {
-	f := forestOfPendingTrees(ctx, g)
+	f := forestOfPendingTrees(ctx, g, nil)
 	if f.treeEdges < g.M() {
 		f.splitAtCutVertices(ctx, g.Adjacency(ctx))
 	}
 	return f
 }
 
-// forestOfPendingTrees finds only the blocks that are edges of pending trees. All other vertices are roots.
-func forestOfPendingTrees(ctx context.Context, g graph.Edges) *forest {
+// forestOfPendingTrees finds only the blocks that are edges of pending trees. All other vertices are roots, and so are
+// the pinned vertices.
+func forestOfPendingTrees(ctx context.Context, g graph.Edges, pinned []int32) *forest {
 	f := &forest{
 		top:         make([]int32, 0, g.N),
 		memberStart: make([]int32, 1, g.N+1),
 		members:     make([]int32, 0, g.N),
 		blockOf:     graph.Filled[int32](g.N, graph.None),
 	}
-	f.peelTrees(ctx, g)
+	f.peelTrees(ctx, g, pinned)
 	f.treeEdges = f.blockCount()
 	return f
 }
@@ -80,7 +81,7 @@ func (f *forest) blockOfEdge(u, v int32) int32 {
 //
 // It needs no adjacency lists. Each vertex keeps the exclusive or of its remaining neighbours, and for a leaf that
 // is the only neighbour.
-func (f *forest) peelTrees(ctx context.Context, g graph.Edges) {
+func (f *forest) peelTrees(ctx context.Context, g graph.Edges, pinned []int32) {
 	remaining := graph.Zeroed[struct{ degree, xorOfNeighbours int32 }](g.N)
 	for e, u := range g.Tails {
 		v := g.Heads[e]
@@ -88,6 +89,9 @@ func (f *forest) peelTrees(ctx context.Context, g graph.Edges) {
 		remaining[v].degree++
 		remaining[u].xorOfNeighbours ^= v
 		remaining[v].xorOfNeighbours ^= u
+	}
+	for _, v := range pinned {
+		remaining[v].degree += 2 // The vertex seems to lie on a cycle.
 	}
 	for v := range int32(g.N) {
 		// Removing a leaf may turn its parent into a leaf, which is then removed at once.

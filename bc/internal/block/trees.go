@@ -36,9 +36,9 @@ type Branch struct {
 
 // PeelTrees finds the pending trees of the simple graph g, ignoring directions. It returns nil if removing them
 // would save too little: if the core and its stand-ins have more than maxShare of the vertices that the core and the
-// trees have.
-func PeelTrees(ctx context.Context, g graph.Edges, maxShare float64) *Trees {
-	f := forestOfPendingTrees(ctx, underlyingGraph(ctx, g))
+// trees have. The pinned vertices stay in the core, and each must have an edge to another pinned vertex.
+func PeelTrees(ctx context.Context, g graph.Edges, maxShare float64, pinned ...int32) *Trees {
+	f := forestOfPendingTrees(ctx, underlyingGraph(ctx, g), pinned)
 	if f.treeEdges == 0 {
 		return nil
 	}

@@ -76,22 +76,40 @@ func sumByOwner(values []float64, owners []int32, ownerCount int) []float64 {
 	return sums
 }
 
-// HasLines reports whether the nodes are lines. Through then needs the loads of the arcs.
+// HasLines reports whether any line is expanded. Through then needs the loads of the arcs.
 func (x *Graph) HasLines() bool { return x != nil && int(x.firstEntry) < x.N }
 
 // Through returns the traffic that passes each node, given the loads of a graph g on the expanded vertices. The
-// traffic that passes a line is that on the turns out of its entry vertices. The result may overwrite vertexLoads.
+// traffic that passes an expanded line is that on the turns out of its entry vertices. The result may overwrite
+// vertexLoads.
 func (x *Graph) Through(g graph.Edges, vertexLoads, arcLoads []float64) []float64 {
 	if x == nil {
 		return slices.Clip(vertexLoads)
 	}
 	through := slices.Clip(vertexLoads[:len(x.Target)])
 	for a, load := range arcLoads {
-		if tail := g.Tails[a]; x.isEntry(tail) && x.isEntry(g.Heads[a]) {
+		if tail := g.Tails[a]; x.isEntry(tail) && x.Node[g.Heads[a]] != x.Node[tail] {
 			through[x.Node[tail]] += load
 		}
 	}
 	return through
+}
+
+// IsOfExpandedNode reports whether a vertex belongs to a zone or an expanded line. The graph must not be nil.
+func (x *Graph) IsOfExpandedNode(v int32) bool { return x.Target[x.Node[v]] != x.Node[v] }
+
+// AroundExpandedNodes lists, with repeats, the ends of all arcs at the vertices of zones and of expanded lines. A
+// reduction that lets one vertex stand for others must leave those as they are, so that AdaptPart can find the own arcs.
+func (x *Graph) AroundExpandedNodes() (vertices []int32) {
+	if x == nil {
+		return nil
+	}
+	for a, tail := range x.Tails {
+		if head := x.Heads[a]; x.IsOfExpandedNode(tail) || x.IsOfExpandedNode(head) {
+			vertices = append(vertices, tail, head)
+		}
+	}
+	return vertices
 }
 
 // Angular reports whether the lengths of the arcs are packed costs, as Digits describes.

@@ -8,7 +8,8 @@
 //
 // A line, such as a street segment, is a zone that routes may also run along. For each of its two ends it has an
 // entry vertex, which stands for having entered the line by that end. A last arc leads from each entry vertex to
-// the line's target vertex. An edge between two lines is a turn.
+// the line's target vertex. An edge between two lines is a turn. Where no shortest route could turn round on a
+// line, the line stays plain, with a single vertex (uturns.go).
 //
 // Angular lines rank routes by their turning, and then by their length. Both costs are packed into one number.
 package expand
@@ -22,7 +23,7 @@ import (
 )
 
 // Graph is an expanded graph. Vertex v is the source vertex of node v, and is its only vertex unless the node is a
-// zone or a line. The added target vertices come next, and the entry vertices last.
+// zone or an expanded line. The added target vertices come next, and the entry vertices last.
 type Graph struct {
 	graph.Edges
 	// Target is the vertex at which routes to each node end.
@@ -38,8 +39,9 @@ type Graph struct {
 	firstEntry int32 // the lowest entry vertex, or N if there is none
 }
 
-// New expands a graph under valid rules. The radius matters only to angular lines, and may be infinite.
-func New(ctx context.Context, g graph.Edges, rules Rules, radius float64) (*Graph, error) {
+// New expands a graph under valid rules. The radius matters only to angular lines, and may be infinite. The tolerance
+// for ties matters only to other lines.
+func New(ctx context.Context, g graph.Edges, rules Rules, radius, tolerance float64) (*Graph, error) {
 	x := &Graph{
 		Edges:     graph.Edges{N: g.N, Directed: true},
 		Target:    graph.Ascending(g.N),
@@ -51,8 +53,15 @@ func New(ctx context.Context, g graph.Edges, rules Rules, radius float64) (*Grap
 	}
 	hasLines := rules.Ends != nil
 	isZone := graph.Marked(g.N, rules.Zones)
+	expands := isZone
+	switch {
+	case hasLines && (rules.ExpandsEveryLine || rules.LineLengths != nil):
+		expands = graph.Filled(g.N, true)
+	case hasLines:
+		expands = linesToExpand(ctx, g, rules.Ends, isZone, tolerance)
+	}
 	for node := range int32(g.N) {
-		if hasLines || isZone[node] {
+		if expands[node] {
 			x.Target[node] = x.addVertex(node)
 		}
 	}

@@ -9,31 +9,52 @@ import (
 	"adaptivebc/bc/internal/graph"
 )
 
-// entry is the vertex that stands for having entered a line by its end 0 or 1.
-func (x *Graph) entry(line, end int32) int32 { return x.firstEntry + 2*line + end }
+// entry is the vertex that stands for having entered a line by its end 0 or 1. A plain line has only one vertex.
+func (x *Graph) entry(line, end int32) int32 {
+	if x.Target[line] == line {
+		return line
+	}
+	// The expanded lines have their entry vertices in the order of their target vertices, which follow the nodes.
+	return x.firstEntry + 2*(x.Target[line]-int32(len(x.Target))) + end
+}
 
 func (x *Graph) isEntry(v int32) bool { return v >= x.firstEntry }
 
 // isTurn reports whether an arc leads from one line to another.
 func (x *Graph) isTurn(arc int) bool { return x.Edge[arc] != graph.None }
 
-// addLines adds the entry vertices, the last arcs with a length of 0, and the turns. A route may leave its first
-// line by either end, and each further line by the end that it has not entered by.
+// turn is one direction of an edge between two lines, with the ends by which it leaves the one and enters the other.
+type turn struct {
+	edge              int
+	from, to          int32
+	exitEnd, entryEnd int32
+}
+
+// eachTurn visits each open edge between two lines, once for each direction in which it can be used.
+func eachTurn(ctx context.Context, g graph.Edges, ends []int32, visit func(turn)) {
+	eachDirection(ctx, g, func(from, to int32, e int, backward bool) {
+		t := turn{edge: e, from: from, to: to, exitEnd: ends[e] & tailEndBit, entryEnd: ends[e] / headEndBit}
+		if backward {
+			t.exitEnd, t.entryEnd = t.entryEnd, t.exitEnd
+		}
+		visit(t)
+	})
+}
+
+// addLines adds the entry vertices of the lines that have target vertices, their last arcs with a length of 0, and the
+// turns. A route may leave its first line by either end, and each further line by the end that it has not entered by.
 func (x *Graph) addLines(ctx context.Context, g graph.Edges, ends []int32, isZone []bool) {
-	for line := range int32(g.N) {
-		for range 2 {
-			x.addArc(x.addVertex(line), x.Target[line], graph.None, 0)
+	for line, target := range x.Target {
+		if target != int32(line) {
+			x.addArc(x.addVertex(int32(line)), target, graph.None, 0)
+			x.addArc(x.addVertex(int32(line)), target, graph.None, 0)
 		}
 	}
-	eachDirection(ctx, g, func(from, to int32, e int, backward bool) {
-		exitEnd := ends[e] & tailEndBit
-		entryEnd := ends[e] / headEndBit
-		if backward {
-			exitEnd, entryEnd = entryEnd, exitEnd
-		}
-		x.addArc(from, x.entry(to, entryEnd), e, g.Lengths[e])
-		if !isZone[from] {
-			x.addArc(x.entry(from, 1-exitEnd), x.entry(to, entryEnd), e, g.Lengths[e])
+	eachTurn(ctx, g, ends, func(t turn) {
+		entered := x.entry(t.to, t.entryEnd)
+		x.addArc(t.from, entered, t.edge, g.Lengths[t.edge])
+		if passing := x.entry(t.from, 1-t.exitEnd); passing != t.from && !isZone[t.from] {
+			x.addArc(passing, entered, t.edge, g.Lengths[t.edge])
 		}
 	})
 }

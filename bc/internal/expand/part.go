@@ -2,6 +2,7 @@ package expand
 
 import (
 	"context"
+	"slices"
 
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
@@ -20,24 +21,28 @@ func (x *Graph) AdaptPart(part *block.Part) {
 		part.TieRule = rule.WithinRadius(rule.Radius().Renumbered(part.VertexOrigins))
 	}
 	if part.Consumer() != nil {
-		part.Demand = engine.Distances{Consumer: x.newNodeConsumer(part.Consumer(), part)}
+		part.Demand = engine.Distances{Consumer: x.betweenNodes(part.Consumer(), part)}
 	}
 	if part.Observer != nil {
-		part.Observer = x.newNodeConsumer(part.Observer, part)
+		part.Observer = x.betweenNodes(part.Observer, part)
 	}
 }
 
-// newNodeConsumer wraps a measure's consumer for a part.
-func (x *Graph) newNodeConsumer(wrapped engine.Consumer, part *block.Part) *nodeConsumer {
+// betweenNodes wraps a measure's consumer in a nodeConsumer, if the part needs that.
+func (x *Graph) betweenNodes(wrapped engine.Consumer, part *block.Part) engine.Consumer {
 	consumer := &nodeConsumer{Consumer: wrapped, mate: x.matesIn(part)}
+	isVertex := func(mate int32) bool { return mate != graph.None }
 	if x.Angular() {
 		consumer.digits = x.Digits.renumbered(part.VertexOrigins)
+	} else if !slices.ContainsFunc(consumer.mate, isVertex) {
+		return wrapped // There is nothing to hide, and the bare consumer may offer the engines more.
 	}
 	return consumer
 }
 
 // matesIn returns the mate of each vertex of a part, or graph.None. The source vertex and the target vertex of a node
-// are each other's mates if an own arc joins them. Without that arc, neither can reach the other.
+// are each other's mates if an own arc joins them, and the part asks for their distance. Without that arc, neither can
+// reach the other.
 func (x *Graph) matesIn(part *block.Part) []int32 {
 	mate := graph.Filled[int32](part.N, graph.None)
 	for a, tail := range part.Tails {
@@ -45,7 +50,8 @@ func (x *Graph) matesIn(part *block.Part) []int32 {
 		// The part may be reversed, but a source vertex always has a lower number than its target vertex.
 		u, v := part.VertexOrigins[tail], part.VertexOrigins[head]
 		source, target := min(u, v), max(u, v)
-		if int(source) < len(x.Target) && x.Target[source] == target {
+		isOwnArc := source != target && int(source) < len(x.Target) && x.Target[source] == target
+		if isOwnArc && part.Send[tail] > 0 && part.Receive[head] > 0 {
 			mate[tail], mate[head] = head, tail
 		}
 	}

@@ -15,6 +15,8 @@ type Rules struct {
 	Ends []int32
 	// LineLengths has the length of each line. It is nil unless the lines are angular.
 	LineLengths []float64
+	// ExpandsEveryLine leaves no line plain. A plain line keeps the shortest routes as they are, but not the others.
+	ExpandsEveryLine bool
 }
 
 // An item of Rules.Ends has one bit for each line of its edge, which is set for end 1 and clear for end 0.

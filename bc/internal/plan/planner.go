@@ -115,7 +115,10 @@ func (pl *Planner) reserve(shared, perThread int64) (threads int) {
 
 // expandAndReduce lets the measure cut an admitted request into parts, after zones and lines have been expanded.
 func expandAndReduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Reduction, error) {
-	expanded, err := r.Expanded(ctx)
+	own := *r
+	// A measure that reads the tight arcs may look beyond the shortest routes, as at those that a closure leaves.
+	own.ExpandsEveryLine = r.ExpandsEveryLine || m.Needs()&engine.Paths != 0
+	expanded, err := own.Expanded(ctx)
 	if err != nil {
 		return nil, err
 	}

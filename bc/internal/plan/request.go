@@ -64,7 +64,7 @@ func (r *Request) Expanded(ctx context.Context) (*Request, error) {
 	if !r.Rules.Any() {
 		return r, nil
 	}
-	nodes, err := expand.New(ctx, r.Graph, r.Rules, r.Cutoff)
+	nodes, err := expand.New(ctx, r.Graph, r.Rules, r.Cutoff, r.Tolerance)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,8 @@
 // The engines find the distances, and hand them to this package's consumer (consumer.go), whose sinks add them up
 // (sink.go). Before that, the graph is made smaller in one of three ways:
 //
-//   - Sums over all pairs of an undirected graph are put together from sums within blocks (block.ReduceForSums).
+//   - Sums over all pairs of an undirected graph are put together from sums within blocks (block.ReduceForSums). A few
+//     zones are set apart for that (zones.go).
 //   - Other sums, and maxima, are found without the pending trees, and then carried down the trees (trees.go).
 //   - For all else, the graph is only cut into its connected components.
 package totals
@@ -72,6 +73,10 @@ type Measure struct {
 	unit float64
 	// combiner is nil unless the parts are blocks.
 	combiner *block.SumCombiner
+	// blockParts is the number of the parts that the combiner has made, which come first.
+	blockParts int
+	// zones is nil unless the blocks are those of the graph without its zones. The other parts are then its own.
+	zones *zonesApart
 	// peeled is nil unless the parts are the components of its core.
 	peeled *peeled
 }
@@ -115,20 +120,18 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 	}
 	m.consumer.decay = min(m.Decay*m.unit, math.MaxFloat64)
 
-	if m.shouldCutIntoBlocks(&p) {
-		m.consumer.kept = Sum // The combiner counts the reached vertices by itself.
-		r.Split, m.combiner = block.ReduceForSums(ctx, &p)
+	if r.Split = m.cutIntoBlocks(ctx, &p, request); r.Split != nil {
 		return r, nil
 	}
 	if m.shouldTryPeeling(&p, request) {
-		m.peeled = peel(ctx, p, m.Wanted, whole.TieRule.Tolerance)
+		m.peeled = peel(ctx, p, request.Nodes.AroundExpandedNodes(), m.Wanted, whole.TieRule.Tolerance)
 	}
 	if m.peeled == nil {
 		r.Split = block.Components(ctx, &p)
 		return r, nil
 	}
 	m.consumer.kept |= Reached // Carrying totals along an edge needs the number of targets behind the edge.
-	r.Split = block.Components(ctx, &m.peeled.core)
+	r.Split = m.peeled.splitCore(ctx)
 	r.TreeVertices = len(m.peeled.Branches)
 	return r, nil
 }
@@ -146,19 +149,32 @@ func suitsBitMasks(p *engine.Problem) bool {
 	return p.Lengths == nil && p.M() > denseEdgesPerVertex*p.N
 }
 
-// shouldCutIntoBlocks reports whether block.ReduceForSums applies to p, and is worth its time.
-func (m *Measure) shouldCutIntoBlocks(p *engine.Problem) bool {
-	wantsOnlySums := !m.Wanted.hasAny(^(Reached | Sum))
-	allPairsCountOnce := allOne(p.Send) && allOne(p.Receive) && !p.TieRule.HasCutoff()
+// cutIntoBlocks applies block.ReduceForSums. It returns nil if that does not apply to p, or is not worth its time.
+func (m *Measure) cutIntoBlocks(ctx context.Context, p *engine.Problem, request *plan.Request) (split *block.Split) {
+	if m.Outward || m.Wanted.hasAny(^(Reached | Sum)) || p.TieRule.HasCutoff() {
+		return nil
+	}
+	zones := setZonesApart(ctx, p, request.Nodes)
+	if zones != nil {
+		p = &zones.ordinary
+	}
 	isQuickAsItIs := suitsBitMasks(p) && p.N <= fewBatches*simd.MaskLanes
-	return !m.Outward && !p.Directed && wantsOnlySums && allPairsCountOnce && !isQuickAsItIs
+	if p.Directed || !allOne(p.Send) || !allOne(p.Receive) || isQuickAsItIs {
+		return nil
+	}
+	m.consumer.kept = Sum // The combiner counts the reached vertices by itself.
+	split, m.combiner = block.ReduceForSums(ctx, p)
+	m.blockParts = len(split.Parts)
+	if m.zones = zones; zones != nil {
+		split.Parts = append(split.Parts, zones.parts()...)
+	}
+	return split
 }
 
 // shouldTryPeeling reports whether the pending trees of p can be removed, and whether that might pay.
 func (m *Measure) shouldTryPeeling(p *engine.Problem, request *plan.Request) bool {
 	totalsShiftWithSource := m.consumer.Folds() && !p.TieRule.HasCutoff()
-	hasZonesOrLines := request.Nodes != nil
-	return !m.Outward && totalsShiftWithSource && !hasZonesOrLines && !suitsBitMasks(p)
+	return !m.Outward && totalsShiftWithSource && !request.Nodes.Angular() && !suitsBitMasks(p)
 }
 
 func allOne(weights []float64) bool {
@@ -170,7 +186,10 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result,
 	switch {
 	case m.combiner != nil:
 		innerSum := func(part, v int) float64 { return s.Answers[part][m.consumer.indexOf(v, Sum)] }
-		result[simd.TotalReached], result[simd.TotalSum] = m.combiner.Sums(ctx, s.Parts, innerSum)
+		result[simd.TotalReached], result[simd.TotalSum] = m.combiner.Sums(ctx, s.Parts[:m.blockParts], innerSum)
+		if m.zones != nil {
+			m.zones.addTo(&result, s.Answers[m.blockParts:])
+		}
 	case m.peeled != nil:
 		result = m.peeled.collect(s.Parts, s.Answers, m.consumer)
 	}
@@ -181,6 +200,7 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result,
 		case result[slot] == nil:
 			result[slot] = m.gatherFromComponents(s, total)
 		}
+		result[slot] = s.Nodes.ByNode(result[slot])
 	}
 
 	for _, column := range [][]float64{result.Of(Sum), result.Of(Farthest)} {
@@ -208,5 +228,5 @@ func (m *Measure) gatherFromComponents(s *plan.Solution, total Set) []float64 {
 			column[part.VertexOrigins[v]] = value
 		}
 	}
-	return s.Nodes.ByNode(column)
+	return column
 }

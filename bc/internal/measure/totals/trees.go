@@ -45,13 +45,14 @@ type peeled struct {
 }
 
 // peel removes the pending trees of p, whose consumer must be one that folds. It returns nil if the trees are too small
-// to pay for that. tolerance is the tolerance for ties that applies once lengths have fractions.
-func peel(ctx context.Context, p engine.Problem, wanted Set, tolerance float64) *peeled {
+// to pay for that. tolerance is the tolerance for ties that applies once lengths have fractions. The pinned
+// vertices stay in the core.
+func peel(ctx context.Context, p engine.Problem, pinned []int32, wanted Set, tolerance float64) *peeled {
 	maxShare := maxCoreShare
 	if p.Lengths == nil {
 		maxShare = maxCoreShareWithoutLengths
 	}
-	trees := block.PeelTrees(ctx, p.Edges, maxShare)
+	trees := block.PeelTrees(ctx, p.Edges, maxShare, pinned...)
 	if trees == nil {
 		return nil
 	}
@@ -111,6 +112,17 @@ func (r *peeled) makeCore(descendants []targetTotals, send []float64, wanted Set
 	core.Pieces = []int32{0, int32(core.N)}
 }
 
+// splitCore cuts the core into its components. The origins of the parts' vertices are vertices of the whole problem, and
+// that of a stand-in is its root.
+func (r *peeled) splitCore(ctx context.Context) *block.Split {
+	origins := slices.Concat(r.Vertices, graph.Gather(r.Vertices, r.Roots))
+	split := block.Components(ctx, &r.core)
+	for _, part := range split.Parts {
+		part.VertexOrigins = graph.Gather(origins, part.VertexOrigins)
+	}
+	return split
+}
+
 // itself returns the totals over the one target v, as seen from v.
 func (r *peeled) itself(v int32) targetTotals { return targetTotals{reached: r.whole.Receive[v]} }
 
@@ -157,10 +169,13 @@ func (r *peeled) collect(parts []*block.Part, answers [][]float64, consumer *con
 // seenFromCore returns, by the vertices of the whole problem, the totals of each vertex of the core over all that lies
 // outside its own trees. The entries of the other vertices are 0. The arguments are those of collect.
 func (r *peeled) seenFromCore(parts []*block.Part, answers [][]float64, consumer *consumer) []targetTotals {
-	inCore := make([]targetTotals, r.core.N)
+	seen := make([]targetTotals, r.whole.N)
 	for i, part := range parts {
 		for v := range part.N {
-			totals := &inCore[part.VertexOrigins[v]]
+			if part.Send[v] == 0 { // A root sends nothing, and gets the totals of its stand-in.
+				continue
+			}
+			totals := &seen[part.VertexOrigins[v]]
 			totals.reached = answers[i][consumer.indexOf(v, Reached)]
 			if consumer.kept.hasAny(Sum) {
 				totals.sum = answers[i][consumer.indexOf(v, Sum)]
@@ -169,15 +184,6 @@ func (r *peeled) seenFromCore(parts []*block.Part, answers [][]float64, consumer
 				totals.farthest = answers[i][consumer.indexOf(v, Farthest)]
 			}
 		}
-	}
-
-	seen := make([]targetTotals, r.whole.N)
-	for number, v := range r.Vertices {
-		seen[v] = inCore[number]
-	}
-	for i, root := range r.Roots {
-		standIn := r.Core.N + i
-		seen[r.Vertices[root]] = inCore[standIn]
 	}
 	// Whole lengths and weights give whole sums, but the stand-ins' mean distances may have brought rounding in.
 	if r.whole.TieRule.IsWhole() && !slices.ContainsFunc(r.whole.Receive, hasFraction) {

@@ -48,3 +48,25 @@ func TestAForcedSearchAddsLengthsFromTheSourceOutward(t *testing.T) {
 		[]float64{got[0], got[3]},
 	)
 }
+
+func TestTotalsThroughTreesAndBlocksWithZones(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(33, 33))
+	rounds, reduced := testkit.Rounds(30), 0
+	for round := range rounds {
+		s := testkit.RandomSample(rng, 12, distanceLengths)
+		s.GrowTrees(rng, 260+rng.IntN(60))
+		if round%3 > 0 {
+			s.Send, s.Receive = nil, nil
+		}
+		// The low vertices are those of the core, where a zone can also cut a block apart.
+		s.Zones = []int32{rng.Int32N(int32(min(8, s.Vertices))), rng.Int32N(int32(s.Vertices))}[round/2%2:]
+		measure := []bc.Measure{bc.Reached | bc.Sum, bc.Reached | bc.Farthest}[round%2]
+		testkit.RequireEveryTotals(t, s, s.Totals(false), measure)
+		testkit.RequireTotals(t, s.Totals(true), total(t, s.Graph(), measure|bc.Incoming, s.Options()...), measure, s)
+		_, reduction, err := plan.Reduce(t.Context(), s.Request(), &totals.Measure{Wanted: totals.Sum})
+		require.NoError(t, err)
+		reduced += min(1, reduction.TreeVertices)
+	}
+	require.Greater(t, reduced, rounds/2)
+}
