@@ -98,9 +98,9 @@ def ladder(vertices: int) -> Network:
     return _simple(np.append(rails[:-1], rails[:, 0]), np.append(rails[1:], rails[:, 1]))
 
 
-def citations(vertices: int) -> Network:
+def citations(vertices: int, seed: int = 12) -> Network:
     """Each vertex cites 1 to 15 earlier ones, by their degrees so far. Shuffled."""
-    random = np.random.default_rng(12)
+    random = np.random.default_rng(seed)
     ends, arcs = [0], []
     for paper in range(1, vertices):
         draws = random.integers(len(ends), size=random.integers(1, 16))
@@ -112,13 +112,16 @@ def citations(vertices: int) -> Network:
 
 
 def mutual_citations(vertices: int) -> Network:
+    return returned(citations(vertices))
+
+
+def returned(acyclic: Network) -> Network:
     """Forty citations are returned. Each closes a cycle with every route beside it."""
-    acyclic = citations(vertices)
-    returned = np.random.default_rng(13).permutation(len(acyclic.tails))[:40]
+    arcs = np.random.default_rng(13).permutation(len(acyclic.tails))[:40]
     return replace(
         acyclic,
-        tails=np.append(acyclic.tails, acyclic.heads[returned]),
-        heads=np.append(acyclic.heads, acyclic.tails[returned]),
+        tails=np.append(acyclic.tails, acyclic.heads[arcs]),
+        heads=np.append(acyclic.heads, acyclic.tails[arcs]),
     )
 
 

@@ -2,41 +2,50 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fnmatch import fnmatch
 from functools import partial
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.sparse import coo_array, csgraph
 
-from .. import generate
+from .. import generate, install, shapes
+from ..contestants import Igraph
 from ..network import Floats, Network
 from ..report import show_factor, show_seconds
 from ..settings import Settings
 from ..timing import Rows, best_times
 
-_MOST = 2  # So many times as long as its twin may an input take.
-
 _Call = Callable[[], object]
 _Cases = Iterator[tuple[str, _Call, _Call]]  # A name, the clean twin, and the input.
 
 
+class _Kind(NamedTuple):
+    """A kind of awkward input, which may take at most so many times as long as its twin."""
+
+    cases: Callable[[Settings], _Cases]
+    most: float
+
+
 def cliffs(settings: Settings) -> Rows:
-    """awkward inputs beside their clean twins; fails if one takes over twice as long"""
-    yield ["Input", "Clean twin", "Time", "Against clean"]
+    """awkward inputs beside their clean twins; fails if one takes too long for its kind"""
+    yield ["Input", "Clean twin", "Time", "Against clean", "At most"]
     steep = []
-    for kind, cases in _KINDS.items():
+    for kind, (cases, most) in _KINDS.items():
         if not any(fnmatch(kind, pattern) for pattern in settings.only):
             continue
         for name, clean, odd in cases(settings):
             before, after = best_times(clean, odd)
-            yield [name, show_seconds(before), show_seconds(after), show_factor(after / before)]
-            if after > _MOST * before:
+            factors = show_factor(after / before), show_factor(most)
+            yield [name, show_seconds(before), show_seconds(after), *factors]
+            if after > most * before:
                 steep.append(name)
     if steep:
-        raise SystemExit(f"Over {_MOST} times the clean twin: {'; '.join(steep)}.")
+        raise SystemExit(f"Too slow beside the clean twin: {'; '.join(steep)}.")
 
 
 def _call(
@@ -44,6 +53,7 @@ def _call(
     network: Network,
     lengths: Floats | None = None,
     measure: str = "betweenness_centrality",
+    zones: list[int] | None = None,
     **options: Any,
 ) -> _Call:
     """A measure of a graph that has been read already, with other lengths if they are given."""
@@ -54,6 +64,7 @@ def _call(
         network.lengths if lengths is None else lengths,
         directed=network.directed,
         labels=range(network.vertices),
+        zones=zones,
     )
     function = getattr(library, measure)
     return partial(function, graph, threads=settings.threads, progress=False, **options)
@@ -136,13 +147,147 @@ def _correlations(settings: Settings) -> _Cases:
     yield "Closeness by abs(corr)**12, beside betweenness", _call(settings, genes), closeness
 
 
+def _citations(settings: Settings) -> _Cases:
+    """Most sources reach little, and a few reach much, so a small sample of them misleads."""
+    call, size = partial(_call, settings), settings.size(40_000)
+    for seed in range(5):
+        acyclic = shapes.citations(size, seed)
+        yield (
+            f"Citations {seed}, beside some returned",
+            call(shapes.returned(acyclic)),
+            call(acyclic),
+        )
+
+
+def _ties(settings: Settings) -> _Cases:
+    """Many nodes have the extreme eccentricity, and tenths are rounded."""
+    call, random = partial(_call, settings), np.random.default_rng(7)
+    for shape in (generate.star, generate.windmill, shapes.wheel, generate.cycle):
+        network = shape(settings.size(80_000 if shape is generate.star else 10_000))
+        whole = random.integers(1, 3, len(network.tails)).astype(float)
+        for measure in ("diameter", "radius", "eccentricity"):
+            name = f"The {measure} of a {shape.__name__} in tenths"
+            yield name, call(network, whole, measure), call(network, whole / 10, measure)
+
+
+def _deep_rows(settings: Settings) -> _Cases:
+    """Without lengths a search goes level by level, and these graphs have very many levels."""
+    for shape in (generate.path, shapes.ladder):
+        network = shape(settings.size(300_000))
+        sources = list(range(0, network.vertices, network.vertices // 10))
+        entries = np.ones(len(network.tails)), (network.tails, network.heads)
+        matrix = coo_array(entries, shape=(network.vertices,) * 2).tocsr()
+        scipy = partial(csgraph.dijkstra, matrix, directed=False, indices=sources)
+        ours = _call(settings, network, measure="distance_matrix", sources=sources)
+        yield f"Ten rows of distances in a {shape.__name__}, beside SciPy", scipy, ours
+
+
+def _tiny_lengths(settings: Settings) -> _Cases:
+    """Many targets lie exactly at the cutoff, where a tiny length could decide."""
+    grid = generate.grid(settings.size(10_000))
+    whole = np.random.default_rng(8).integers(1, 10, len(grid.tails)).astype(float)
+    call = partial(_call, settings, grid, measure="accessibility", cutoff=140)
+    for tiny in (1e-6, 1e-12):
+        odd = whole.copy()
+        odd[len(odd) // 4] = tiny
+        yield f"Accessibility on a grid with one length of {tiny}", call(whole), call(odd)
+
+
+def _lines(settings: Settings) -> _Cases:
+    """A ban or a zero makes the library follow the ends by which routes enter each line."""
+    library, shapely = import_module("adaptivebc"), import_module("shapely")
+    grid = generate.grid(settings.size(3_025))
+    places = 100.0 * np.column_stack(np.divmod(np.arange(grid.vertices), math.isqrt(grid.vertices)))
+    places += np.random.default_rng(9).uniform(-20, 20, places.shape)
+    lines = shapely.linestrings(np.stack([places[grid.tails], places[grid.heads]], axis=1))
+    first = len(lines) // 4 + 1  # This line and the next one touch.
+
+    def call(cutoff: float | None, zeros: int = 0, **reading: Any) -> _Call:
+        lengths = shapely.length(lines)
+        lengths[first : first + zeros] = 0
+        town = library.Network.from_lines(lines, lengths=lengths, **reading)
+        options = {"cutoff": cutoff, "threads": settings.threads, "progress": False}
+        return partial(library.betweenness_centrality, town, **options)
+
+    for cutoff, town in ((None, "A town"), (2000, "A town under a cutoff")):
+        clean = call(cutoff)
+        yield f"{town}, one banned turn", clean, call(cutoff, turns={(first, first + 1): math.inf})
+        yield f"{town}, one line of length 0", clean, call(cutoff, zeros=1)
+        yield f"{town}, two touching lines of length 0", clean, call(cutoff, zeros=2)
+
+
+def _zones(settings: Settings) -> _Cases:
+    call = partial(_call, settings)
+    for shape in (generate.tree, generate.feeder):
+        network = shape(settings.size(80_000))
+        for measure in ("closeness_centrality", "betweenness_centrality"):
+            clean = call(network, measure=measure)
+            zoned = call(network, measure=measure, zones=[network.vertices // 2])
+            yield f"A {shape.__name__} with one zone, {measure.split('_')[0]}", clean, zoned
+
+
+def _full_matrices(settings: Settings) -> _Cases:
+    """The neighbourhoods of 514 regions are the first whose matrices take more than 2 MB."""
+
+    def call(regions: int) -> _Call:
+        tails, heads = np.triu_indices(regions, 1)
+        lengths = np.random.default_rng(10).uniform(1, 10, len(tails))
+        brain = Network("regions", "other", regions, tails, heads, lengths)
+        return _call(settings, brain, measure="local_efficiency")
+
+    regions = settings.size(513)
+    yield (
+        f"Local efficiency of {regions + 1} regions, not {regions}",
+        call(regions),
+        call(regions + 1),
+    )
+
+
+def _many_paths(settings: Settings) -> _Cases:
+    """The ends of a long ladder with whole lengths have more than 2^800 shortest paths."""
+    call, random = partial(_call, settings), np.random.default_rng(11)
+    ladder = shapes.ladder(settings.size(33_000))
+    whole = random.integers(1, 3, len(ladder.tails)).astype(float)
+    floats = random.uniform(1, 2, len(whole))
+    yield "A ladder with lengths of 1 or 2", call(ladder, floats), call(ladder, whole)
+
+
+def _one_source(settings: Settings) -> _Cases:
+    """Any work on the whole graph can outlast a single search."""
+    install.require(Igraph)
+    library = import_module("adaptivebc")
+    if settings.graphs is None:
+        social = generate.social(settings.size(37_000))
+    else:
+        social = next(replace(settings, only=["email-enron"]).networks())
+
+    def in_turn(closeness: Callable[[int], object], vertices: int) -> object:
+        return [closeness(v) for v in range(0, vertices, max(1, vertices // 20))]
+
+    for network in (social, generate.streets(settings.size(37_000))):
+        peer = Igraph(network, 1)
+        theirs = partial(peer.graph.closeness, weights=peer.lengths)
+        ours = partial(library.closeness_centrality, network.to_adaptivebc(), progress=False)
+        name = f"Closeness of single nodes of {network.name}, beside igraph"
+        yield name, *(partial(in_turn, each, network.vertices) for each in (theirs, ours))
+
+
 # --only chooses among these names.
-_KINDS: dict[str, Callable[[Settings], _Cases]] = {
-    "wide-floats": _wide_floats,
-    "roads": _roads,
-    "dead-ends": _dead_ends,
-    "trees": _trees,
-    "correlations": _correlations,
+_KINDS = {
+    "wide-floats": _Kind(_wide_floats, most=2),
+    "roads": _Kind(_roads, most=2),
+    "dead-ends": _Kind(_dead_ends, most=2),
+    "trees": _Kind(_trees, most=2),
+    "correlations": _Kind(_correlations, most=2),
+    "citations": _Kind(_citations, most=3),
+    "ties": _Kind(_ties, most=3),
+    "deep-rows": _Kind(_deep_rows, most=3),
+    "tiny-lengths": _Kind(_tiny_lengths, most=3),
+    "lines": _Kind(_lines, most=3),
+    "zones": _Kind(_zones, most=3),
+    "full-matrices": _Kind(_full_matrices, most=3),
+    "many-paths": _Kind(_many_paths, most=3),
+    "one-source": _Kind(_one_source, most=1),
 }
 
 STUDIES = (cliffs,)
