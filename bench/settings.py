@@ -46,3 +46,13 @@ class Settings:
                 yield replace(generator(self.size(vertices)), name=name, family=families[name])
             else:
                 yield read(self.graphs, name, families[name])
+
+    def hard_networks(self) -> Iterator[Network]:
+        """Generated shapes that suit neither the sweep nor breadth-first lanes well."""
+        for make, vertices in (
+            (generate.citations, 40_000),
+            (generate.mutual_citations, 40_000),
+            (generate.ladder, 60_000),
+            (generate.grid, 250 * 250),
+        ):
+            yield replace(make(self.size(vertices)), name=make.__name__)

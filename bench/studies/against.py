@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import commits, generate
+from .. import commits
 from ..contestants import Contestant, Ours, OursFromEdges
 from ..network import Floats, Network
 from ..race import AGREEMENT
@@ -19,8 +19,8 @@ from ..report import show_factor, show_memory, show_time
 from ..runner import NO_LIMIT, Runner, Timing, difference
 from ..settings import Settings
 from ..timing import Rows, time_runners
-from .decay import OurDecay
 from .distances import OurCloseness
+from .local import FALL
 from .trips import OurTrips
 
 
@@ -31,11 +31,22 @@ class _OurFarness(OurCloseness):
         return 1 / np.where(closeness > 0, closeness, np.inf)
 
 
+class _OurDecay(Ours):
+    """Without a cutoff, so that every pair counts. The decay suits a radius of 30 median edges."""
+
+    def build(self) -> None:
+        super().build()
+        self.rate = FALL / (30 * self.network.median_length())
+
+    def score(self, **options: Any) -> Any:
+        return super().score(decay=self.rate, **options)
+
+
 MEASURES: dict[str, type[Contestant]] = {
     "betweenness": Ours,
     "closeness": _OurFarness,
     "trips": OurTrips,
-    "decay": OurDecay,
+    "decay": _OurDecay,
 }
 _Summary = Callable[[list[float]], float]
 _SUMMARIES: tuple[tuple[str, _Summary, _Summary], ...] = (
@@ -55,10 +66,9 @@ def commit_arrays(settings: Settings) -> Rows:
     return compare({"betweenness": OursFromEdges}, settings.networks(), settings)
 
 
-def commit_million(settings: Settings) -> Rows:
-    """the same on the street network of `million`"""
-    streets = generate.streets(settings.size(1_000_000), bends=6)
-    return compare({"betweenness": OursFromEdges}, [streets], settings)
+def commit_shapes(settings: Settings) -> Rows:
+    """generated citations, a ladder and a grid without lengths, beside the commit --against"""
+    return compare({"betweenness": Ours}, settings.hard_networks(), settings)
 
 
 @dataclass(frozen=True)
@@ -119,4 +129,4 @@ def _race(kind: type[Contestant], network: Network, other: Path, settings: Setti
         return _Outcome(ours, theirs, difference(*(runner.scores() for runner in runners)))
 
 
-STUDIES = (commit, commit_arrays, commit_million)
+STUDIES = (commit, commit_arrays, commit_shapes)

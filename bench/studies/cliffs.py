@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import coo_array, csgraph
 
-from .. import generate, install, shapes
+from .. import generate, install
 from ..contestants import Igraph
 from ..network import Floats, Network
 from ..report import show_factor, show_seconds
@@ -151,10 +151,10 @@ def _citations(settings: Settings) -> _Cases:
     """Most sources reach little, and a few reach much, so a small sample of them misleads."""
     call, size = partial(_call, settings), settings.size(40_000)
     for seed in range(5):
-        acyclic = shapes.citations(size, seed)
+        acyclic = generate.citations(size, seed)
         yield (
             f"Citations {seed}, beside some returned",
-            call(shapes.returned(acyclic)),
+            call(generate.returned(acyclic)),
             call(acyclic),
         )
 
@@ -162,7 +162,7 @@ def _citations(settings: Settings) -> _Cases:
 def _ties(settings: Settings) -> _Cases:
     """Many nodes have the extreme eccentricity, and tenths are rounded."""
     call, random = partial(_call, settings), np.random.default_rng(7)
-    for shape in (generate.star, generate.windmill, shapes.wheel, generate.cycle):
+    for shape in (generate.star, generate.windmill, generate.wheel, generate.cycle):
         network = shape(settings.size(80_000 if shape is generate.star else 10_000))
         whole = random.integers(1, 3, len(network.tails)).astype(float)
         for measure in ("diameter", "radius", "eccentricity"):
@@ -172,7 +172,7 @@ def _ties(settings: Settings) -> _Cases:
 
 def _deep_rows(settings: Settings) -> _Cases:
     """Without lengths a search goes level by level, and these graphs have very many levels."""
-    for shape in (generate.path, shapes.ladder):
+    for shape in (generate.path, generate.ladder):
         network = shape(settings.size(300_000))
         sources = list(range(0, network.vertices, network.vertices // 10))
         entries = np.ones(len(network.tails)), (network.tails, network.heads)
@@ -246,7 +246,7 @@ def _full_matrices(settings: Settings) -> _Cases:
 def _many_paths(settings: Settings) -> _Cases:
     """The ends of a long ladder with whole lengths have more than 2^800 shortest paths."""
     call, random = partial(_call, settings), np.random.default_rng(11)
-    ladder = shapes.ladder(settings.size(33_000))
+    ladder = generate.ladder(settings.size(33_000))
     whole = random.integers(1, 3, len(ladder.tails)).astype(float)
     floats = random.uniform(1, 2, len(whole))
     yield "A ladder with lengths of 1 or 2", call(ladder, floats), call(ladder, whole)

@@ -1,4 +1,4 @@
-"""Studies of closeness and harmonic centrality, beside the libraries that have them."""
+"""A study of closeness centrality, beside the libraries that have it."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import install
-from ..contestants import Contestant, Igraph, NetworKit, Ours, Peer, Rustworkx
+from ..contestants import Igraph, NetworKit, Ours, Peer, Rustworkx
 from ..network import Floats, Network
 from ..race import AGREEMENT, Rules, time_peers
 from ..report import show_factor, show_time
@@ -29,13 +29,6 @@ class OurCloseness(Ours):
         )
 
 
-class OurHarmonic(Ours):
-    def score(self, **options: Any) -> Any:
-        return self.library.harmonic_centrality(
-            self.graph, distance=self.network.weight, threads=self.threads, progress=False
-        )
-
-
 class IgraphCloseness(Igraph):
     def score(self, **options: Any) -> Any:
         return self.graph.closeness(mode="in", weights=self.lengths, **options)
@@ -46,13 +39,6 @@ class IgraphCloseness(Igraph):
     def to_array(self, scores: Any) -> Floats:
         """In the order of the sample. A vertex that nobody reaches has NaN."""
         return np.nan_to_num(np.array(scores, dtype=np.float64), posinf=np.inf)
-
-
-class IgraphHarmonic(IgraphCloseness):
-    def score(self, **options: Any) -> Any:
-        return self.graph.harmonic_centrality(
-            mode="in", weights=self.lengths, normalized=False, **options
-        )
 
 
 class NetworKitCloseness(NetworKit):
@@ -67,11 +53,6 @@ class NetworKitCloseness(NetworKit):
         centrality = self.library.centrality
         variant = centrality.ClosenessVariant.GENERALIZED
         return centrality.Closeness(self.graph, True, variant).run().scores()
-
-
-class NetworKitHarmonic(NetworKitCloseness):
-    def score(self, **options: Any) -> Any:
-        return self.library.centrality.HarmonicCloseness(self.graph, False).run().scores()
 
 
 class RustworkxCloseness(Rustworkx):
@@ -95,16 +76,8 @@ class RustworkxCloseness(Rustworkx):
 
 def closeness(settings: Settings) -> Rows:
     """closeness centrality beside igraph, NetworKit and rustworkx"""
-    return _race(OurCloseness, [IgraphCloseness, NetworKitCloseness, RustworkxCloseness], settings)
-
-
-def harmonic(settings: Settings) -> Rows:
-    """harmonic centrality beside igraph and NetworKit; rustworkx has none"""
-    return _race(OurHarmonic, [IgraphHarmonic, NetworKitHarmonic], settings)
-
-
-def _race(ours: type[Contestant], peers: list[type[Peer]], settings: Settings) -> Rows:
-    """The first peer is igraph, which the scores are checked against."""
+    ours = OurCloseness
+    peers: list[type[Peer]] = [IgraphCloseness, NetworKitCloseness, RustworkxCloseness]
     for peer in peers:
         install.require(peer)
     rules = Rules(settings.threads, settings.limit, 0, peers, ())
@@ -147,4 +120,4 @@ def _difference(ours: Runner, igraph: Runner) -> float:
     return float(gaps.max(initial=0))
 
 
-STUDIES = (closeness, harmonic)
+STUDIES = (closeness,)

@@ -16,7 +16,7 @@ from ..network import Floats
 from ..report import show_factor, show_seconds
 from ..settings import Settings
 from ..timing import Rows, best_run, best_times
-from .decay import Cityseer
+from .local import Cityseer
 
 _RADII = 400, 800, 1600, 5000
 _SAMPLE = 300  # Of the sources, for the scalar search.

@@ -1,10 +1,9 @@
-"""Studies of distance matrices, beside SciPy and igraph."""
+"""A study of distance matrices, beside SciPy and igraph."""
 
 from __future__ import annotations
 
 import timeit
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from statistics import geometric_mean
@@ -28,25 +27,11 @@ _Matrix = Callable[[Ids, Ids | None], Any]
 
 def matrices(settings: Settings) -> Rows:
     """distances from 2,000 sources, and among 2,000 nodes, beside SciPy and igraph"""
-    return _race(settings, lambda network: network)
-
-
-def untidy_matrices(settings: Settings) -> Rows:
-    """the same with random lengths that span six orders of magnitude, one in a hundred of them 0"""
-
-    def with_untidy_lengths(network: Network) -> Network:
-        powers, chances = np.random.default_rng(0).random((2, len(network.tails)))
-        return replace(network, lengths=10 ** (6 * powers) * (chances > 0.01))
-
-    return _race(settings, with_untidy_lengths)
-
-
-def _race(settings: Settings, change: Callable[[Network], Network]) -> Rows:
     install.require(Igraph)
     both = [name for shape in ("From", "Among") for name in (shape, "SciPy", "igraph", "Faster")]
     yield ["Graph", *both, "Difference"]
     speeds: dict[str, list[list[float]]] = {}
-    for network in map(change, settings.networks()):
+    for network in settings.networks():
         ours, peers = _ours(network, settings), (_scipy(network), _igraph(network))
         nodes = np.random.default_rng(0).permutation(network.vertices)[:_NODES]
         cells, ratios, gap = [], [], 0.0
@@ -121,4 +106,4 @@ def _difference(got: Floats, want: Floats) -> float:
     return float(np.max(abs(got[differs] / want[differs] - 1), initial=0))
 
 
-STUDIES = (matrices, untidy_matrices)
+STUDIES = (matrices,)

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import sparse
 
-from .. import generate, install, shapes
+from .. import generate, install
 from ..contestants import Igraph
 from ..network import Floats, Network
 from ..report import show_factor, show_seconds
@@ -28,7 +28,7 @@ SHAPES: dict[str, Callable[[int], Network]] = {
         *(generate.streets, generate.one_way_streets, generate.grid, generate.tree),
         *(generate.feeder, generate.chains, generate.path, generate.cycle, generate.star),
         *(generate.caterpillar, generate.cactus, generate.windmill, generate.diamonds),
-        *(generate.social, generate.links, *shapes.ALL),
+        *(generate.social, generate.links, *generate.ODD_SHAPES),
     )
 }
 

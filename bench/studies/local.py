@@ -1,57 +1,34 @@
-"""Studies of distance decay, and of the street analysts' other measures within a radius."""
+"""Studies of the measures within a cutoff, beside igraph and cityseer."""
 
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from ..contestants import Ours, Peer
+from ..contestants import Igraph, Ours, Peer
 from ..network import Floats, Network
-from ..report import show_factor, show_seconds
 from ..settings import Settings
-from ..timing import Rows, best_times, duel
+from ..timing import Rows, duel
 
 _RADII = 400, 800, 1600, 5000
 # As in cityseer, a pair at the radius counts exp(-4).
 FALL = 4
 
 
-def _radius(network: Network) -> float:
-    return 30 * network.median_length()
-
-
-class OurDecay(Ours):
-    """Without a cutoff, so that every pair counts."""
-
-    def build(self) -> None:
-        super().build()
-        self.rate = FALL / _radius(self.network)
-
-    def score(self, **options: Any) -> Any:
-        return super().score(decay=self.rate, **options)
-
-
-def decay(settings: Settings) -> Rows:
-    """calls on a Network with and without decay; the cutoff is 30 median edges"""
-    library = import_module("adaptivebc")
-    yield ["Graph", "Plain", "Decay", "Ratio", "Cutoff", "Cutoff and decay", "Ratio"]
+def cutoff(settings: Settings) -> Rows:
+    """cutoffs of 10, 30 and 100 median edge lengths on the road graphs, against igraph"""
+    yield ["Graph", "Cutoff", "adaptivebc", "igraph", "Ratio", "Difference"]
     for network in settings.networks("road"):
-        graph = library.Network.from_networkx(network.to_networkx(), network.weight)
-        radius = _radius(network)
-        row = [network.name]
-        for cutoff in None, radius:
-            options = {"cutoff": cutoff, "threads": settings.threads, "progress": False}
-            call = partial(library.betweenness_centrality, graph, **options)
-            plain, decayed = best_times(call, partial(call, decay=FALL / radius))
-            row += [show_seconds(plain), show_seconds(decayed), show_factor(decayed / plain)]
-        yield row
+        median = network.median_length()
+        # No route is exactly this long: at the very cutoff, igraph goes by rounding.
+        for radius in (steps * median * (1 + 1e-8) for steps in (10, 30, 100)):
+            yield [network.name, f"{radius:.4g}", *duel(Igraph, network, settings, cutoff=radius)]
 
 
-def for_walking(network: Network) -> Network:
+def _for_walking(network: Network) -> Network:
     """Without directions, and in metres. A median length below 10 is taken for kilometres.
 
     The peer adds in float32, and ties routes that differ by a ten-thousandth. With lengths in steps
@@ -69,7 +46,7 @@ def for_walking(network: Network) -> Network:
     )
 
 
-class OurStreets(Ours):
+class _OurStreets(Ours):
     """Like the peer, it has read the graph."""
 
     def build(self) -> None:
@@ -128,13 +105,13 @@ def cityseer(settings: Settings) -> Rows:
     for network in settings.networks("road"):
         if network.lengths is None:
             continue
-        streets = for_walking(network)
+        streets = _for_walking(network)
         for measure in _EXPRESSIONS:
             for radius in _RADII:
                 cells = duel(
-                    Cityseer, streets, settings, ours=OurStreets, measure=measure, radius=radius
+                    Cityseer, streets, settings, ours=_OurStreets, measure=measure, radius=radius
                 )
                 yield [network.name, measure, f"{radius:,}", *cells]
 
 
-STUDIES = (decay, cityseer)
+STUDIES = (cutoff, cityseer)

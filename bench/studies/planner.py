@@ -1,0 +1,65 @@
+"""Studies of the planner: whether it picks the best engine, and what it forecasts."""
+
+from __future__ import annotations
+
+from functools import partial
+from importlib import import_module
+from itertools import chain
+
+from ..contestants import Ours
+from ..report import show_factor, show_seconds, show_time
+from ..runner import NO_LIMIT, Runner, Timing
+from ..settings import Settings
+from ..timing import Rows, best_times, ratio, take_turns
+
+
+def planner(settings: Settings) -> Rows:
+    """auto against each forced engine, also with k=100, and the estimate of explain"""
+    engines = ["chain", "search", "sweep"]
+    sampled = ["auto, k=100", "search, k=100", "auto / search"]
+    yield ["Graph", "auto", *engines, "auto / best", "Estimate", "Estimate / real", *sampled]
+    for network in settings.networks():
+        sample = {"k": min(100, network.vertices), "seed": 0}
+        with Runner(Ours, network, settings.threads) as runner:
+            estimate = Timing("finished", runner.call("explain").seconds)
+            once = runner.measure(NO_LIMIT, repeats=1)
+        # An engine that takes twice as long as auto is not the best, however long it would go on.
+        limit = min(settings.limit, 0.2 + 2 * once.seconds)
+        usable = [e for e in engines if e != "chain" or not network.directed]
+        auto, *timings = take_turns(
+            network, settings, limit, [{"engine": engine} for engine in ("auto", *usable)]
+        )
+        forced = [*[None] * (len(engines) - len(usable)), *timings]
+        few, few_searched = take_turns(
+            network, settings, NO_LIMIT, [{"engine": e, **sample} for e in ("auto", "search")]
+        )
+        finished = [timing for timing in timings if timing.status == "finished"]
+        best = min(finished, key=lambda timing: timing.seconds, default=Timing("failed"))
+        yield [
+            network.name,
+            *map(show_time, [auto, *forced]),
+            ratio(auto, best),
+            show_time(estimate),
+            ratio(estimate, auto),
+            *map(show_time, [few, few_searched]),
+            ratio(few, few_searched),
+        ]
+
+
+def forecast(settings: Settings) -> Rows:
+    """the time that explain gives for a Network against the real one, also on hard shapes"""
+    library = import_module("adaptivebc")
+    yield ["Graph", "Cutoff in median edges", "Estimate", "Time", "Estimate / real"]
+    for network in chain(settings.networks(), settings.hard_networks()):
+        graph = network.to_adaptivebc()
+        for edges in (None, 5, 10) if network.family == "road" else (None,):
+            options = {"cutoff": edges and edges * network.median_length()}
+            options["threads"] = settings.threads
+            estimate = library.explain(graph, **options).seconds
+            call = partial(library.betweenness_centrality, graph, progress=False, **options)
+            (seconds,) = best_times(call)
+            times = show_seconds(estimate), show_seconds(seconds), show_factor(estimate / seconds)
+            yield [network.name, str(edges or ""), *times]
+
+
+STUDIES = (planner, forecast)
