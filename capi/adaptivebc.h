@@ -257,6 +257,26 @@ enum {
     ADAPTIVEBC_DISTANCES_GRAVITY = 52
 };
 
+/* Vitality: what the pairs lose when one vertex, or one edge, is closed. Since revision 4. */
+
+/* One more bit of adaptivebc_problem.flags. With it, a scores job or a plan job does not score paths.
+ * It closes each vertex in turn, or with ADAPTIVEBC_WANT_EDGES each edge. A closed vertex acts as a
+ * zone, so the pairs with an end there lose nothing. An undirected edge must be listed only once, since
+ * closing one of two equal parallel edges loses nothing.
+ *
+ * The problem must have no endpoints, tolerance or totals of distances, no cutoff if it has
+ * line_lengths, and neither the chain nor the sweep engine. It may have both trips and a decay. */
+enum { ADAPTIVEBC_WANT_VITALITY = 1 << 24 };
+
+/* What adaptivebc_read copies from a scores or finish job with that flag. Each is one number per vertex
+ * or per edge: a sum over the ordered pairs that had a route, each by its traffic. */
+enum {
+    ADAPTIVEBC_LOSS_STRANDED = 128, /* the pairs that no longer have a route within the cutoff */
+    ADAPTIVEBC_LOSS_DETOUR = 129,   /* the extra distance of the pairs that still have one */
+    ADAPTIVEBC_LOSS_HARMONIC = 130, /* the fall in 1 / distance, for the distances that were above 0 */
+    ADAPTIVEBC_LOSS_GRAVITY = 131   /* the fall in exp(-decay * distance), given a decay above 0 */
+};
+
 /* The distances themselves, as a matrix or as a list of pairs. Since revision 3.
  *
  * The problem must have no edge scores, endpoints, send, receive, decay, trips, tolerance or recipe,

@@ -1,7 +1,7 @@
 package main
 
-// This file starts the jobs for scores, totals of distances, local efficiency, the diameter, the radius and
-// estimates. The caller copies their results with adaptivebc_read.
+// This file starts the jobs for scores, totals of distances, vitality, local efficiency, the diameter, the radius
+// and estimates. The caller copies their results with adaptivebc_read.
 
 // #include "exports.h"
 import "C"
@@ -22,6 +22,9 @@ func adaptivebc_start_scores(
 	return start(handle, failure, func() *job {
 		p := copyProblem(problem)
 		return p.launch(func(ctx context.Context, options ...bc.Option) (any, error) {
+			if p.vitality {
+				return bc.Vitality(ctx, p.graph, options...)
+			}
 			if p.wantsTotals() {
 				return bc.Distances(ctx, p.graph, p.totals, options...)
 			}

@@ -43,8 +43,11 @@ func adaptivebc_start_plan(problem *C.const_problem, handle *C.adaptivebc_job, f
 	})
 }
 
-// newPlan plans totals of distances if the problem wants any, and betweenness otherwise.
+// newPlan plans vitality or totals of distances if the problem wants them, and betweenness otherwise.
 func (p *problem) newPlan(ctx context.Context) (*bc.Plan, error) {
+	if p.vitality {
+		return bc.NewVitalityPlan(ctx, p.graph, p.options...)
+	}
 	if p.wantsTotals() {
 		return bc.NewDistancesPlan(ctx, p.graph, p.totals, p.options...)
 	}

@@ -19,6 +19,7 @@ type problem struct {
 	options   []bc.Option
 	footprint footprint
 	totals    bc.Measure // the totals of distances that the flags ask for, or 0
+	vitality  bool       // whether the flags ask for the losses by closures
 }
 
 const (
@@ -38,6 +39,7 @@ const (
 		C.ADAPTIVEBC_HAS_TRIPS |
 		C.ADAPTIVEBC_HAS_CUTOFF |
 		C.ADAPTIVEBC_HAS_TOLERANCE |
+		C.ADAPTIVEBC_WANT_VITALITY |
 		totalsFlags
 )
 
@@ -59,6 +61,8 @@ func copyProblem(given *C.adaptivebc_problem) *problem {
 	c := copyStruct("problem", given, firstReleasedSize)
 	unknownFlags := c.flags &^ knownFlags
 	check(unknownFlags == 0, "the flags %#x are unknown to this version of the library", unknownFlags)
+	wantsVitality := hasFlag(c, C.ADAPTIVEBC_WANT_VITALITY)
+	check(!wantsVitality || !hasFlag(c, totalsFlags), "a job gives either vitality or totals of distances, not both")
 	checkSize(int64(c.vertex_count), int64(c.edge_count))
 	if !hasFlag(c, C.ADAPTIVEBC_HAS_TRIPS) {
 		c.trip_count = 0
@@ -73,13 +77,15 @@ func copyProblem(given *C.adaptivebc_problem) *problem {
 		options:   copyOptions(c),
 		graph:     copyGraph(c),
 		totals:    bc.Measure((c.flags & totalsFlags) / lowestTotalsFlag),
+		vitality:  wantsVitality,
 	}
 }
 
-// copyProblemWithoutTotals is copyProblem for the jobs that refuse the flags for totals of distances.
+// copyProblemWithoutTotals is copyProblem for the jobs that refuse the flags for totals of distances or vitality.
 func copyProblemWithoutTotals(given *C.adaptivebc_problem) *problem {
 	p := copyProblem(given)
 	check(!p.wantsTotals(), "only a scores job or a plan job takes the flags for totals of distances")
+	check(!p.vitality, "only a scores job or a plan job takes the flag for vitality")
 	return p
 }
 

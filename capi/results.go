@@ -22,8 +22,9 @@ func (t table) read(what C.int32_t) []float64 {
 
 // These phrases name kinds of jobs, and complete the message "only ... has something to read".
 const (
-	scoringJobs  = "a scores job or a finish job without totals of distances, which leave no scores,"
+	scoringJobs  = "a scores job or a finish job without vitality or totals of distances, which leave no scores,"
 	totalsJobs   = "a scores job or a finish job whose flags want that total"
+	vitalityJobs = "a scores job or a finish job with ADAPTIVEBC_WANT_VITALITY"
 	estimateJobs = "an estimate job"
 	groupJobs    = "a group job"
 )
@@ -48,6 +49,10 @@ var holders = map[C.int32_t]string{
 	C.ADAPTIVEBC_SEGMENT_CHOICE:        "a space syntax job",
 	C.ADAPTIVEBC_SEGMENT_COUNT:         "a space syntax job",
 	C.ADAPTIVEBC_SEGMENT_DEPTH:         "a space syntax job",
+	C.ADAPTIVEBC_LOSS_STRANDED:         vitalityJobs,
+	C.ADAPTIVEBC_LOSS_DETOUR:           vitalityJobs,
+	C.ADAPTIVEBC_LOSS_HARMONIC:         vitalityJobs,
+	C.ADAPTIVEBC_LOSS_GRAVITY:          vitalityJobs + " and a decay above 0",
 	C.ADAPTIVEBC_LOCAL_EFFICIENCY:      "a local efficiency job",
 	C.ADAPTIVEBC_EXTREME:               "a diameter job or a radius job",
 	C.ADAPTIVEBC_UNROUTED:              scoringJobs,
@@ -66,8 +71,11 @@ func tableOf(result any) table {
 	case table:
 		return r
 	case *bc.Scores:
-		if r.Distances != nil { // A finish job returns totals of distances inside a bc.Scores.
+		if r.Distances != nil { // A finish job returns totals of distances, or losses, inside a bc.Scores.
 			return tableOf(r.Distances)
+		}
+		if r.Losses != nil {
+			return tableOf(r.Losses)
 		}
 		return table{
 			C.ADAPTIVEBC_VERTEX_SCORES:   r.Vertices,
@@ -92,6 +100,13 @@ func tableOf(result any) table {
 			C.ADAPTIVEBC_DISTANCES_RECIPROCALS: r.Reciprocals,
 			C.ADAPTIVEBC_DISTANCES_FARTHEST:    r.Farthest,
 			C.ADAPTIVEBC_DISTANCES_GRAVITY:     r.Gravity,
+		}
+	case *bc.Losses:
+		return table{
+			C.ADAPTIVEBC_LOSS_STRANDED: r.Stranded,
+			C.ADAPTIVEBC_LOSS_DETOUR:   r.Detour,
+			C.ADAPTIVEBC_LOSS_HARMONIC: r.Harmonic,
+			C.ADAPTIVEBC_LOSS_GRAVITY:  r.Gravity,
 		}
 	case *bc.Extreme:
 		return table{C.ADAPTIVEBC_EXTREME: {r.Distance, float64(r.Vertex), float64(r.Searched)}}

@@ -449,6 +449,35 @@ static void groups(void) {
     REFUSED(adaptivebc_start_prominent_group(&p, 1, 1, NULL, &job, &error), "NULL");
 }
 
+static void vitality(void) {
+    double losses[4];
+    adaptivebc_problem p = path();
+    adaptivebc_job job;
+    p.flags = ADAPTIVEBC_WANT_VITALITY;
+    OK(score(&p, ADAPTIVEBC_LOSS_STRANDED, losses, 4));
+    CHECK(near(losses, (double[]){0, 4, 4, 0}, 4));
+    OK(score(&p, ADAPTIVEBC_LOSS_HARMONIC, losses, 4));
+    CHECK(near(losses, (double[]){0, 5. / 3, 5. / 3, 0}, 4));
+    OK(adaptivebc_start_scores(&p, &job, &error));
+    OK(await(job));
+    REFUSED(adaptivebc_read(job, ADAPTIVEBC_LOSS_GRAVITY, losses, 4, NULL, &error), "a decay above 0");
+    OK(adaptivebc_release(job));
+    REFUSED(adaptivebc_start_radius(&p, &job, &error), "flag for vitality");
+
+    p.edge_count = 4;
+    p.tails = (int32_t[]){0, 1, 2, 0};
+    p.heads = (int32_t[]){1, 2, 3, 1};
+    p.lengths = (double[]){1, 1, 1, 2};
+    p.flags |= ADAPTIVEBC_WANT_EDGES | ADAPTIVEBC_DIRECTED;
+    p.decay = 0.6931471805599453; /* halves with each unit of length */
+    OK(score(&p, ADAPTIVEBC_LOSS_DETOUR, losses, 4));
+    CHECK(near(losses, (double[]){3, 0, 0, 0}, 4));
+    OK(score(&p, ADAPTIVEBC_LOSS_GRAVITY, losses, 4));
+    CHECK(near(losses, (double[]){0.4375, 1.125, 0.875, 0}, 4));
+    p.flags |= ADAPTIVEBC_WANT_SUM;
+    REFUSED(adaptivebc_start_scores(&p, &job, &error), "not both");
+}
+
 static void distances(void) {
     double totals[4];
     adaptivebc_problem p = path();
@@ -677,7 +706,7 @@ int main(int argc, char **argv) {
         SCENARIO(shards),       SCENARIO(cancelling),      SCENARIO(estimates),    SCENARIO(bad_goals),
         SCENARIO(earlier_headers), SCENARIO(trips_and_decay), SCENARIO(zones_and_lines),
         SCENARIO(space_syntax),
-        SCENARIO(groups),       SCENARIO(distances),       SCENARIO(nearest),      SCENARIO(select_link),
+        SCENARIO(groups),       SCENARIO(distances),       SCENARIO(vitality),       SCENARIO(nearest),      SCENARIO(select_link),
         SCENARIO(matrices),     SCENARIO(routes),          SCENARIO(questions)};
     for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {
         if (strcmp(argv[1], scenarios[i].name) == 0) {
