@@ -95,7 +95,7 @@ def _with_lengths(graph: Any) -> Any:
 
 def _whole_graph_calls(graph: Any) -> Iterator[tuple[str, Call]]:
     for weight in None, "length":
-        for name in *_BETWEENNESS, "percolation_centrality", *_NEED_ALL_PATHS:
+        for name in *_BETWEENNESS, "percolation_centrality", "closeness_vitality", *_NEED_ALL_PATHS:
             yield name, partial(getattr(nx, name), graph, weight=weight)
         for name in _CLOSENESS:
             yield name, partial(getattr(nx, name), graph, distance=weight)
