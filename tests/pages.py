@@ -7,6 +7,7 @@ ROOT = Path(__file__).parent.parent
 DOCS = ROOT / "docs"
 # These need the libraries that `make test-clients` installs.
 NETWORKX_GUIDE, STREETS_GUIDE = DOCS / "networkx.md", DOCS / "streets.md"
+CRITICAL_LINKS_GUIDE = DOCS / "critical-links.md"
 PYTHON_BLOCK = re.compile(r"^```python\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 

@@ -324,6 +324,14 @@ VALUES_BY_NODE = {
         lambda G, values: list(bc.accessibility(G, node_weight=values).reach.values()),
         [14, 13, 11, 7],
     ),
+    "vitality node_weight": (
+        lambda G, values: list(bc.vitality(G, node_weight=values).stranded.values()),
+        [0, 24, 48, 0],
+    ),
+    "vitality target_weight": (
+        lambda G, values: list(bc.vitality(G, target_weight=values).stranded.values()),
+        [0, 14, 19, 0],
+    ),
     "states": (
         lambda G, values: list(bc.percolation_centrality(G, states=values).values())[1],
         pytest.approx(14 / 13 / 2),

@@ -419,6 +419,14 @@ def test_accessibility_equals_the_local_one(client):
     assert adaptivebc.accessibility(graph, client=client, **keywords) == here
 
 
+def test_vitality_equals_the_local_one(client):
+    graph = streets(25)
+    here = adaptivebc.vitality(graph, edges=True, decay=0.1)
+    there = adaptivebc.vitality(graph, edges=True, decay=0.1, client=client)
+    for name in "stranded", "detour", "harmonic", "gravity":
+        assert_same(getattr(there, name), getattr(here, name))
+
+
 def test_zones_reach_the_workers(client):
     graph = streets(25)
     network = adaptivebc.Network.from_networkx(graph, zones=list(graph)[::7])

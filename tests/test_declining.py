@@ -33,6 +33,7 @@ def with_lengths(graph, length=1.5):
         nx.radius,
         nx.periphery,
         nx.wiener_index,
+        nx.closeness_vitality,
         nx.harmonic_diameter,
         nx.global_efficiency,
         nx.local_efficiency,

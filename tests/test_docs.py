@@ -4,12 +4,16 @@ import re
 
 import pytest
 
-from pages import DOCS, NETWORKX_GUIDE, ROOT, STREETS_GUIDE, program_in
+from pages import CRITICAL_LINKS_GUIDE, DOCS, NETWORKX_GUIDE, ROOT, STREETS_GUIDE, program_in
 from support import run_python
 
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 # test_guides.py runs the others.
-RUNNABLE = [p for p in PAGES if program_in(p) and p not in (NETWORKX_GUIDE, STREETS_GUIDE)]
+RUNNABLE = [
+    p
+    for p in PAGES
+    if program_in(p) and p not in (CRITICAL_LINKS_GUIDE, NETWORKX_GUIDE, STREETS_GUIDE)
+]
 
 
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)

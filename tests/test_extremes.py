@@ -65,11 +65,11 @@ def test_graphs_without_edges(function, size):
     assert str(outcome(function, graph, **OURS)) == str(in_networkx(function, graph))
 
 
-def test_closeness_vitality_gains(taken):
+def test_closeness_vitality_reads_the_graph_once(taken):
     graph = nx.lollipop_graph(4, 60)
     graph.add_edge(0, 60)
     assert nx.closeness_vitality(graph) == in_networkx(nx.closeness_vitality, graph)
-    assert len(taken) == len(graph) + 1
+    assert taken == [graph]
 
 
 @pytest.mark.parametrize("length", [Fraction(1, 3), math.inf, None])

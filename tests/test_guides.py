@@ -12,7 +12,7 @@ import pytest
 import adaptivebc
 from bench import tntp
 from line_routes import find_routes
-from pages import DOCS, NETWORKX_GUIDE, STREETS_GUIDE, program_in
+from pages import CRITICAL_LINKS_GUIDE, DOCS, NETWORKX_GUIDE, STREETS_GUIDE, program_in
 from published import LONDON, TRANSPORT, read_london
 
 pytestmark = pytest.mark.clients
@@ -44,6 +44,11 @@ def town():
 @pytest.fixture(scope="module")
 def transport():
     yield from run(DOCS / "transport.md")
+
+
+@pytest.fixture(scope="module")
+def closures():
+    yield from run(CRITICAL_LINKS_GUIDE)
 
 
 def close_to(expected):
@@ -196,6 +201,33 @@ def test_robustness_curve_falls(utilities):
     assert (np.diff(utilities.curve) < 0).all()
     ends = [nx.global_efficiency(graph, **ORIGINAL) for graph in (utilities.pipes, utilities.left)]
     assert [utilities.curve[0], utilities.curve[-1]] == close_to(ends)
+
+
+def test_the_worst_pipes_lose_what_the_guide_maps(closures):
+    pipes, links = closures.pipes, closures.links
+    worst = links.detour.idxmax()
+    without = nx.restricted_view(pipes, [], [worst])
+    before, after = (nx.wiener_index(each, "weight", **ORIGINAL) for each in (pipes, without))
+    assert links.detour[worst] == close_to(2 * (after - before))
+    sides = nx.connected_components(nx.restricted_view(pipes, [], [links.stranded.idxmax()]))
+    assert links.stranded.max() == 2 * math.prod(map(len, sides))
+    assert closures.supply.stranded.max() == close_to(sum(closures.demand.values()))
+
+
+def test_vulnerability_is_that_of_deleting_each_node(closures):
+    graph = nx.karate_club_graph()
+    before = nx.global_efficiency(graph, **ORIGINAL)
+    after = {v: nx.global_efficiency(nx.restricted_view(graph, [v], []), **ORIGINAL) for v in graph}
+    expected = {v: 1 - after[v] / before for v in graph}
+    assert closures.vulnerability(graph).to_dict() == close_to(expected)
+    assert min(expected.values()) < 0
+
+
+def test_dpc_of_three_patches_in_a_row(closures):
+    parts = closures.dpc(nx.path_graph(3), None, {0: 2, 1: 1, 2: 3}, decay=math.log(2))
+    assert (22 * parts.loc[1]).to_dict() == close_to(
+        {"intra": 1, "flux": 5, "connector": 3, "dPC": 9}
+    )
 
 
 def test_tour_runs_in_a_kernel(tmp_path, monkeypatch):

@@ -23,6 +23,7 @@ RESULTS = {
     "Scores": lambda G: adaptivebc.from_edges(
         [u for u, _ in G.edges], [v for _, v in G.edges], edges=True
     ),
+    "Vitality": adaptivebc.vitality,
 }
 every_result = pytest.mark.parametrize("name", RESULTS)
 

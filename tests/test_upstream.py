@@ -91,6 +91,7 @@ def test_every_test_of_betweenness_or_percolation_reached_the_library(records):
         "center",
         "periphery",
         "wiener_index",
+        "closeness_vitality",
         "harmonic_diameter",
         "global_efficiency",
         "local_efficiency",

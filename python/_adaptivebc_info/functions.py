@@ -171,6 +171,12 @@ _TABLE = {
         "adaptivebc._backend.distance_sums:wiener_index",
         algorithm="distances",
     ),
+    "closeness_vitality": Entry(
+        "adaptivebc._backend.vitality:closeness_vitality",
+        algorithm="distances",
+        sources=("node",),
+        note="Closes all nodes in one run.",
+    ),
     "harmonic_diameter": Entry(
         "adaptivebc._backend.distance_sums:harmonic_diameter",
         algorithm="distances",

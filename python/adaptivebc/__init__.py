@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from ._measures.routes import Routes, shortest_routes
     from ._measures.space_syntax import SpaceSyntax, space_syntax
     from ._measures.trips import Flows, route_trips
+    from ._measures.vitality import Vitality, vitality
     from ._read.split import split_lines
 
 # Modules that load on first use. Importing NumPy takes longer than scoring most graphs, and each
@@ -43,6 +44,7 @@ _LAZY = {
     "Routes": "._measures.routes",
     "Scores": "._measures.arrays",
     "SpaceSyntax": "._measures.space_syntax",
+    "Vitality": "._measures.vitality",
     "accessibility": "._measures.accessibility",
     "distance_matrix": "._measures.matrix",
     "estimate": "._measures.estimate",
@@ -56,6 +58,7 @@ _LAZY = {
     "shortest_routes": "._measures.routes",
     "space_syntax": "._measures.space_syntax",
     "split_lines": "._read.split",
+    "vitality": "._measures.vitality",
 }
 
 # Older pickles of Scores and Explanation look for their classes in these two modules.
@@ -72,6 +75,7 @@ __all__ = [
     "Routes",
     "Scores",
     "SpaceSyntax",
+    "Vitality",
     "accessibility",
     "average_shortest_path_length",
     "betweenness_centrality",
@@ -101,6 +105,7 @@ __all__ = [
     "shortest_routes",
     "space_syntax",
     "split_lines",
+    "vitality",
 ]
 
 if not TYPE_CHECKING:  # A type checker would take any misspelt name for a lazy one.

@@ -66,6 +66,7 @@ class Problem:
     along: "Buffer | None" = None
     directed: bool = False
     want_edges: bool = False
+    want_vitality: bool = False
     endpoints: bool = False
     trips: Trips | None = None
     decay: float = 0.0
@@ -191,6 +192,7 @@ def _flags(problem: Problem) -> int:
     is_set = {
         _header.DIRECTED: problem.directed,
         _header.WANT_EDGES: problem.want_edges,
+        _header.WANT_VITALITY: problem.want_vitality,
         _header.ENDPOINTS: problem.endpoints,
         _header.HAS_TRIPS: problem.trips is not None,
         _header.HAS_CUTOFF: problem.cutoff is not None,

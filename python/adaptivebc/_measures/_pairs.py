@@ -59,6 +59,16 @@ def weigh_pairs(
     graph: Snapshot, problem: Problem, given: dict[str, Any], attributes: Any, *, normalized: bool
 ) -> PairWeights:
     """Read the weight keywords that were given, and put them into the problem."""
+    send, receive = read_pair_weights(graph, given, attributes)
+    pairs = PairWeights(problem.vertex_count, send, receive, normalized=normalized)
+    problem.send, problem.receive = pairs.send, pairs.receive
+    return pairs
+
+
+def read_pair_weights(
+    graph: Snapshot, given: dict[str, Any], attributes: Any
+) -> tuple[Floats | None, Floats | None]:
+    """Return what each vertex sends and receives by the keywords given. None stands for ones."""
     if len(given) == 3:
         raise ValueError("node_weight has no effect beside both source_weight and target_weight")
     weights = {
@@ -66,10 +76,7 @@ def weigh_pairs(
         for keyword, value in given.items()
     }
     shared = weights.get("node_weight")
-    send, receive = weights.get("source_weight", shared), weights.get("target_weight", shared)
-    pairs = PairWeights(problem.vertex_count, send, receive, normalized=normalized)
-    problem.send, problem.receive = pairs.send, pairs.receive
-    return pairs
+    return weights.get("source_weight", shared), weights.get("target_weight", shared)
 
 
 def near_one(weights: Floats) -> Floats:
