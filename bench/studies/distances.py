@@ -76,7 +76,7 @@ class RustworkxCloseness(Rustworkx):
 
 def closeness(settings: Settings) -> Rows:
     """closeness centrality beside igraph, NetworKit and rustworkx"""
-    ours = OurCloseness
+    ours: type[Contestant] = OurCloseness
     peers: list[type[Peer]] = [IgraphCloseness, NetworKitCloseness, RustworkxCloseness]
     for peer in peers:
         install.require(peer)
