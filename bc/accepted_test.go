@@ -48,6 +48,10 @@ func TestEachMeasureTakesJustTheOptionsThatItDocuments(t *testing.T) {
 			return errorOf(bc.GroupBetweenness(ctx, g, [][]int32{{1}}, o))
 		}},
 		{[]string{"zones"}, func(o bc.Option) error { return errorOf(bc.LocalEfficiency(ctx, g, o)) }},
+		{[]string{"zones", "cutoff", "tolerance"}, func(o bc.Option) error {
+			return errorOf(bc.LoadCentrality(ctx, g, o))
+		}},
+		{[]string{"zones"}, func(o bc.Option) error { return errorOf(bc.DistanceHistogram(ctx, g, 0, o)) }},
 		{[]string{"zones"}, func(o bc.Option) error { return errorOf(bc.Diameter(ctx, g, o)) }},
 		{[]string{"zones", "cutoff"}, func(o bc.Option) error { return errorOf(bc.Nearest(ctx, g, 1, nil, nil, o)) }},
 		{[]string{"edge scores", "trips", "zones", "cutoff", "tolerance"}, func(o bc.Option) error {

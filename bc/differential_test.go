@@ -36,7 +36,7 @@ func TestDifferential(t *testing.T) {
 var otherMeasures = []func(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64){
 	requireTrips, requireDecay, requireGroup, requireDistances, requireDistances,
 	requireMatrix, requireRoutes, requireLocalEfficiency, requireExtremes, requireVitality,
-	requireSelectLink, requireNearest,
+	requireSelectLink, requireNearest, requireLoadCentrality, requireHistogram,
 }
 
 func requireDifferential(t *testing.T, seed uint64) {
@@ -242,6 +242,31 @@ func requireRoutes(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func
 	raiseTinyLengths(s)
 	want := s.Routes(rng)
 	want.Require(t, s, rescale())
+}
+
+func requireLoadCentrality(t *testing.T, _ *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	want := s.Load()
+	rescale()
+	testkit.RequireLoadCentrality(t, s, want)
+}
+
+// requireHistogram mostly draws a width near some edge's length. Whole lengths may get none, and then keep their unit.
+func requireHistogram(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale func() float64) {
+	raiseTinyLengths(s)
+	isFractional := func(length float64) bool { return length != math.Trunc(length) }
+	if !slices.ContainsFunc(s.Lengths, isFractional) && rng.IntN(2) == 0 {
+		testkit.RequireHistogram(t, s, 0, s.RightHistogram(0))
+		return
+	}
+	width := testkit.Drawn(rng, 1, 0.01, 0.5, 1, 10)[0]
+	if s.Lengths != nil {
+		width *= min(max(testkit.Drawn(rng, 1, s.Lengths...)[0], 1e-3), 1e15)
+	}
+	want := s.RightHistogram(width)
+	if factor := rescale(); s.Lengths != nil {
+		width *= factor
+	}
+	testkit.RequireHistogram(t, s, width, want)
 }
 
 // requireLocalEfficiency closes some triangles, and keeps as many edges as the reference can afford.

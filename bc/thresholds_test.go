@@ -49,6 +49,8 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"group/greedy.go", "", "TestProminentGroupTakesTheBestStepAndOfEqualsTheLast, TestBadGroups"},
 	{"nearest/nearest.go", "mostListBytesUnderCutoff", "it takes a gibibyte of labels, and either method is right"},
 	{"nearest/nearest.go", "MaxFloat64", "TestBadCallsForTheNearestTargets"},
+	{"histogram/counts.go", "mostBins", "TestTooManyBinsAreRefused"},
+	{"histogram/histogram.go", "endOf", "TestBadWidthsAreRefused"},
 	{"matrix/depths.go", "b.planesInUse", "TestDepthsOfSeveralBytes"},
 	{"matrix/selection.go", "largest", "TestADistanceTooLargeForItsTypeIsAnError"},
 	{"matrix/overflow.go", "Horizon", "TestADistanceTooLargeForItsTypeIsAnError"},

@@ -407,6 +407,31 @@ enum {
 int32_t adaptivebc_start_space_syntax(const adaptivebc_problem *problem, adaptivebc_job *job,
                                       adaptivebc_error *error);
 
+/* Load centrality, and the histogram of distances. Since revision 4.
+ *
+ * These jobs use a problem's graph, engine, threads, memory_limit and zones. Load centrality also
+ * uses its cutoff and tolerance, and the histogram its lines. They refuse a problem that sets
+ * anything else. */
+
+/* What adaptivebc_read copies from these jobs. Load centrality also has ADAPTIVEBC_TYING_TOLERANCE. */
+enum {
+    ADAPTIVEBC_LOAD_CENTRALITY = 144, /* one per vertex, as a sum over ordered pairs */
+    ADAPTIVEBC_HISTOGRAM_BINS = 145,  /* the numbers of the bins that hold any pair, in rising order */
+    ADAPTIVEBC_HISTOGRAM_PAIRS = 146  /* the number of pairs in each of those bins */
+};
+
+/* Starts finding the traffic through each vertex, if every vertex divides its traffic evenly among
+ * its predecessors, as the Go function bc.LoadCentrality defines it. */
+int32_t adaptivebc_start_load_centrality(const adaptivebc_problem *problem, adaptivebc_job *job,
+                                         adaptivebc_error *error);
+
+/* Starts counting the ordered pairs of different vertices by their distance. Bin k has the distances
+ * from k * width up to, but not including, (k + 1) * width. A width of 0 needs whole lengths, and bin
+ * k then has the distance k. Pairs without a route are in no bin. The Go function
+ * bc.DistanceHistogram has the limits. */
+int32_t adaptivebc_start_histogram(const adaptivebc_problem *problem, double width,
+                                   adaptivebc_job *job, adaptivebc_error *error);
+
 /* Plans and shards: to see what would happen, or to spread the work over machines. */
 
 /* Like adaptivebc_start_scores, but only decides how the problem would be scored. */

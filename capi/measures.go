@@ -60,6 +60,23 @@ func localEfficiencyTable(ctx context.Context, g bc.Graph, options ...bc.Option)
 	return table{C.ADAPTIVEBC_LOCAL_EFFICIENCY: efficiencies}, err
 }
 
+//export adaptivebc_start_load_centrality
+func adaptivebc_start_load_centrality(
+	problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
+) C.int32_t {
+	return startOnGraph(problem, handle, failure, bc.LoadCentrality)
+}
+
+//export adaptivebc_start_histogram
+func adaptivebc_start_histogram(
+	problem *C.const_problem, width C.double, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
+) C.int32_t {
+	histogram := func(ctx context.Context, g bc.Graph, options ...bc.Option) (*bc.Histogram, error) {
+		return bc.DistanceHistogram(ctx, g, float64(width), options...)
+	}
+	return startOnGraph(problem, handle, failure, histogram)
+}
+
 //export adaptivebc_start_diameter
 func adaptivebc_start_diameter(
 	problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error,

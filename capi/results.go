@@ -34,7 +34,7 @@ var holders = map[C.int32_t]string{
 	C.ADAPTIVEBC_VERTEX_SCORES:         scoringJobs,
 	C.ADAPTIVEBC_EDGE_SCORES:           "a scores job or a finish job with ADAPTIVEBC_WANT_EDGES",
 	C.ADAPTIVEBC_PARTIAL_SUMS:          "a shard job",
-	C.ADAPTIVEBC_TYING_TOLERANCE:       "an estimate job, a group job, or " + scoringJobs,
+	C.ADAPTIVEBC_TYING_TOLERANCE:       "an estimate job, a group job, a load centrality job, or " + scoringJobs,
 	C.ADAPTIVEBC_REDONE_TASKS:          scoringJobs,
 	C.ADAPTIVEBC_ESTIMATE_SCORES:       estimateJobs,
 	C.ADAPTIVEBC_ESTIMATE_LOW:          estimateJobs,
@@ -58,6 +58,9 @@ var holders = map[C.int32_t]string{
 	C.ADAPTIVEBC_UNROUTED:              scoringJobs,
 	C.ADAPTIVEBC_GROUP_SCORES:          groupJobs,
 	C.ADAPTIVEBC_GROUP_MEMBERS:         groupJobs,
+	C.ADAPTIVEBC_LOAD_CENTRALITY:       "a load centrality job",
+	C.ADAPTIVEBC_HISTOGRAM_BINS:        "a histogram job",
+	C.ADAPTIVEBC_HISTOGRAM_PAIRS:       "a histogram job",
 	C.ADAPTIVEBC_PAIR_COUNT:            "a pairs job",
 	C.ADAPTIVEBC_ROUTE_DISTANCES:       "a routes job",
 	C.ADAPTIVEBC_ROUTE_ALONG:           "a routes job whose problem has along",
@@ -108,6 +111,10 @@ func tableOf(result any) table {
 			C.ADAPTIVEBC_LOSS_HARMONIC: r.Harmonic,
 			C.ADAPTIVEBC_LOSS_GRAVITY:  r.Gravity,
 		}
+	case *bc.LoadScores:
+		return table{C.ADAPTIVEBC_LOAD_CENTRALITY: r.Vertices, C.ADAPTIVEBC_TYING_TOLERANCE: {r.TyingTolerance}}
+	case *bc.Histogram:
+		return table{C.ADAPTIVEBC_HISTOGRAM_BINS: toFloats(r.Bins), C.ADAPTIVEBC_HISTOGRAM_PAIRS: toFloats(r.Pairs)}
 	case *bc.Extreme:
 		return table{C.ADAPTIVEBC_EXTREME: {r.Distance, float64(r.Vertex), float64(r.Searched)}}
 	case *bc.GroupScores:
@@ -142,7 +149,7 @@ func tableOf(result any) table {
 }
 
 // toFloats converts the numbers of vertices or edges, as adaptivebc_read copies only doubles. It never returns nil.
-func toFloats[T int | int32](items []T) []float64 {
+func toFloats[T int | int32 | int64](items []T) []float64 {
 	numbers := make([]float64, len(items))
 	for i, item := range items {
 		numbers[i] = float64(item)

@@ -561,6 +561,26 @@ static void space_syntax(void) {
     OK(adaptivebc_release(job));
 }
 
+static void load_and_histogram(void) {
+    adaptivebc_problem p = path();
+    adaptivebc_job job;
+    double numbers[4];
+    int64_t length;
+    OK(adaptivebc_start_load_centrality(&p, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_LOAD_CENTRALITY, numbers, 4, NULL, &error));
+    CHECK(near(numbers, (double[]){0, 4, 4, 0}, 4));
+    OK(adaptivebc_release(job));
+
+    OK(adaptivebc_start_histogram(&p, 2, &job, &error));
+    OK(await(job));
+    OK(adaptivebc_read(job, ADAPTIVEBC_HISTOGRAM_BINS, numbers, 4, &length, &error));
+    CHECK(length == 2 && near(numbers, (double[]){0, 1}, 2));
+    OK(adaptivebc_read(job, ADAPTIVEBC_HISTOGRAM_PAIRS, numbers, 4, NULL, &error));
+    CHECK(near(numbers, (double[]){6, 6}, 2));
+    OK(adaptivebc_release(job));
+}
+
 static void matrices(void) {
     adaptivebc_problem p = path();
     p.flags = ADAPTIVEBC_HAS_CUTOFF;
@@ -705,8 +725,8 @@ int main(int argc, char **argv) {
         SCENARIO(options),      SCENARIO(bad_problems),    SCENARIO(later_header), SCENARIO(bad_calls),
         SCENARIO(shards),       SCENARIO(cancelling),      SCENARIO(estimates),    SCENARIO(bad_goals),
         SCENARIO(earlier_headers), SCENARIO(trips_and_decay), SCENARIO(zones_and_lines),
-        SCENARIO(space_syntax),
-        SCENARIO(groups),       SCENARIO(distances),       SCENARIO(vitality),       SCENARIO(nearest),      SCENARIO(select_link),
+        SCENARIO(space_syntax), SCENARIO(load_and_histogram), SCENARIO(vitality),
+        SCENARIO(groups),       SCENARIO(distances),       SCENARIO(nearest),      SCENARIO(select_link),
         SCENARIO(matrices),     SCENARIO(routes),          SCENARIO(questions)};
     for (int i = 0; argc == 2 && i < COUNT(scenarios); i++) {
         if (strcmp(argv[1], scenarios[i].name) == 0) {

@@ -321,6 +321,7 @@ def test_the_other_measures():
         adaptivebc.estimate,
         adaptivebc.girvan_newman,
         adaptivebc.local_efficiency,
+        adaptivebc.load_centrality,
         lambda network: adaptivebc.estimate(network, edges=True),
         lambda network: adaptivebc.prominent_group(network, 1),
         lambda network: adaptivebc.group_betweenness_centrality(network, [1]),

@@ -16,6 +16,8 @@ from ._measures.eccentricity import diameter, eccentricity, radius
 from ._measures.efficiency import global_efficiency, local_efficiency
 from ._measures.girvan_newman import girvan_newman
 from ._measures.group import group_betweenness_centrality, prominent_group
+from ._measures.histogram import distance_histogram
+from ._measures.load import load_centrality
 from ._measures.subset import betweenness_centrality_subset, edge_betweenness_centrality_subset
 from ._network import Network
 
@@ -83,6 +85,7 @@ __all__ = [
     "bipartite_betweenness_centrality",
     "closeness_centrality",
     "diameter",
+    "distance_histogram",
     "distance_matrix",
     "eccentricity",
     "edge_betweenness_centrality",
@@ -95,6 +98,7 @@ __all__ = [
     "global_efficiency",
     "group_betweenness_centrality",
     "harmonic_centrality",
+    "load_centrality",
     "local_efficiency",
     "nearest",
     "pairs_within",
