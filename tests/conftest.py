@@ -4,6 +4,7 @@ import networkx as nx
 import pytest
 from hypothesis import HealthCheck, settings
 
+from adaptivebc._backend import all_pairs
 from adaptivebc._backend.call import Call
 from adaptivebc._run.job import Job
 
@@ -41,11 +42,21 @@ def preferred():
 
 @pytest.fixture
 def taken(preferred, monkeypatch):
-    """The graphs of the calls that come by priority and reach our implementation."""
-    graphs, keywords = [], Call.keywords_for_implementation
-    monkeypatch.setattr(
-        Call,
-        "keywords_for_implementation",
-        lambda call: graphs.append(call.graph) or keywords(call),
-    )
+    """The graphs of the calls that come by priority and reach our implementation.
+
+    A generator of distances begins with NetworkX's searches, so it counts once it reads the graph.
+    """
+    graphs, keywords, read_arcs = [], Call.keywords_for_implementation, all_pairs.read_arcs
+
+    def noting_keywords(call):
+        if not call.entry.is_lazy:
+            graphs.append(call.graph)
+        return keywords(call)
+
+    def noting_read_arcs(graph, *arguments, **options):
+        graphs.append(graph)
+        return read_arcs(graph, *arguments, **options)
+
+    monkeypatch.setattr(Call, "keywords_for_implementation", noting_keywords)
+    monkeypatch.setattr(all_pairs, "read_arcs", noting_read_arcs)
     return graphs

@@ -19,7 +19,10 @@ MODULES = [
     "community.tests.test_divisive",
     "centrality.tests.test_closeness_centrality",
     "centrality.tests.test_harmonic_centrality",
-    "shortest_paths.tests.test_generic::TestAverageShortestPathLength",
+    "centrality.tests.test_load_centrality",
+    "shortest_paths.tests.test_generic",
+    "shortest_paths.tests.test_unweighted",
+    "shortest_paths.tests.test_weighted::TestWeightedPath",
     "shortest_paths.tests.test_dense_numpy",
     "tests.test_distance_measures::TestDistance",
     "tests.test_distance_measures::TestWeightedDistance",
@@ -97,6 +100,9 @@ def test_every_test_of_betweenness_or_percolation_reached_the_library(records):
         "local_efficiency",
         "average_shortest_path_length",
         "floyd_warshall_numpy",
+        "newman_betweenness_centrality",
+        "all_pairs_shortest_path_length",
+        "all_pairs_dijkstra_path_length",
     ],
 )
 def test_each_function_was_reached(records, function):

@@ -1,4 +1,4 @@
-"""A study of unchanged NetworkX code with the priority set, where it has least to gain."""
+"""Studies of unchanged NetworkX code with the priority set: where it gains least, and its loops."""
 
 from __future__ import annotations
 
@@ -6,16 +6,20 @@ import math
 import random
 import time
 import timeit
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 import networkx as nx
 
-from ..report import show_factor
+from ..network import Network
+from ..report import show_factor, show_seconds
 from ..settings import Settings
-from ..timing import Rows
+from ..timing import Rows, best_run, best_times
 
 # The promise is that no call takes over this many times NetworkX's time, plus the allowance.
 _FACTOR = 1.5
@@ -28,7 +32,12 @@ _FEW = 1, 4, 8, 16, 40
 _MOST_TURNS = 15
 _BETWEENNESS = "betweenness_centrality", "edge_betweenness_centrality"
 _CLOSENESS = "closeness_centrality", "harmonic_centrality"
+_OTHER_CENTRALITIES = "percolation_centrality", "load_centrality", "closeness_vitality"
 _NEED_ALL_PATHS = "diameter", "center", "average_shortest_path_length", "barycenter", "wiener_index"
+# In the study of loops, NetworkX's times are extrapolated from this many random sources.
+_SAMPLED_SOURCES = 32
+# With lengths, the histogram has about this many bins.
+_BINS = 100
 
 Call = Callable[[], object]
 Cases = Iterator[tuple[str, str, Call]]  # Each case is its row, its graph's name, and the call.
@@ -51,7 +60,7 @@ def backend(settings: Settings) -> Rows:
     size = max(200, round(2000 * settings.scale))
     rows: dict[str, list[tuple[Times, str]]] = {}
     kinds = _small, _disconnected, _few_sources, _short_searches, _bounded, _matrices, _others
-    for cases in kinds:
+    for cases in *kinds, _stopped_early, _load_within_cutoffs:
         for row, graph, call in cases(size):
             rows.setdefault(row, []).append((_time(call), graph))
     broken = []
@@ -95,8 +104,9 @@ def _with_lengths(graph: Any) -> Any:
 
 def _whole_graph_calls(graph: Any) -> Iterator[tuple[str, Call]]:
     for weight in None, "length":
-        for name in *_BETWEENNESS, "percolation_centrality", "closeness_vitality", *_NEED_ALL_PATHS:
+        for name in *_BETWEENNESS, *_OTHER_CENTRALITIES, *_NEED_ALL_PATHS:
             yield name, partial(getattr(nx, name), graph, weight=weight)
+        yield "shortest_path_length", partial(_take_rows, None, graph, weight, None)
         for name in _CLOSENESS:
             yield name, partial(getattr(nx, name), graph, distance=weight)
     if not graph.is_directed():  # On others, NetworkX 3.6 may fail.
@@ -198,6 +208,8 @@ def _short_searches(size: int) -> Cases:
             for function in _CLOSENESS:
                 call = partial(getattr(nx, function), graph, distance=weight)
                 yield f"`{function}`, short searches", name, call
+            call = partial(nx.load_centrality, graph, weight=weight)
+            yield "`load_centrality`, short searches", name, call
             for one_in in 3, 10, 16, 20, 40:
                 some = list(graph)[::one_in]
                 call = partial(nx.harmonic_centrality, graph, some, weight, some)
@@ -206,6 +218,49 @@ def _short_searches(size: int) -> Cases:
             yield "`global_efficiency`, short searches", name, partial(nx.global_efficiency, graph)
     levels = partial(nx.community.girvan_newman, graphs["no edges"])
     yield "`girvan_newman`, short searches", "no edges", lambda: next(levels())
+
+
+def _take_rows(count: int | None, graph: Any, weight: str | None, cutoff: int | None) -> None:
+    """Take so many rows of all distances, or all rows, and drop each at once."""
+    if weight is None:
+        rows = nx.all_pairs_shortest_path_length(graph, cutoff)
+    else:
+        rows = nx.all_pairs_dijkstra_path_length(graph, cutoff, weight)
+    deque(islice(rows, count), maxlen=0)
+
+
+def _graphs_for_cutoffs(size: int) -> dict[str, Any]:
+    """Return graphs in which NetworkX's searches are quick, for the size of their results."""
+    social = _with_lengths(nx.barabasi_albert_graph(size // 4, 3, seed=1))
+    graphs = {
+        "path": nx.path_graph(size // 4),
+        "star": nx.star_graph(size // 4),
+        "dense": nx.gnp_random_graph(size // 20, 0.5, seed=1),
+        "separate rings": nx.disjoint_union_all([nx.cycle_graph(20)] * (size // 10)),
+        "lone nodes first": nx.disjoint_union(nx.empty_graph(size), social),
+        "parallel arcs": nx.MultiDiGraph([*nx.path_graph(size // 10).edges] * 10),
+    }
+    graphs = {name: _with_lengths(graph) for name, graph in graphs.items()}
+    return graphs | {"social": social, "view": social.subgraph(range(size // 16))}
+
+
+def _stopped_early(size: int) -> Cases:
+    """A caller may leave a generator at any row, even just after we have copied the graph."""
+    for name, graph in _graphs_for_cutoffs(size).items():
+        for weight, cutoff in product((None, "length"), (None, 0, 3)):
+            function = "shortest" if weight is None else "dijkstra"
+            for count in 1, 9, 17, 25, 33, 41, 65, 130, 260, None:
+                call = partial(_take_rows, count, graph, weight, cutoff)
+                case = f"{name}, cutoff {cutoff}, {count or 'all'} rows"
+                yield f"`all_pairs_{function}_path_length`", case, call
+
+
+def _load_within_cutoffs(size: int) -> Cases:
+    """Lengths are from 1 to 2, so the least cutoff lets no edge through."""
+    for name, graph in _graphs_for_cutoffs(size).items():
+        for weight, cutoff in product((None, "length"), (0.5, 1.1, 2)):
+            call = partial(nx.load_centrality, graph, cutoff=cutoff, weight=weight)
+            yield "`load_centrality(cutoff)`", f"{name}, {cutoff}", call
 
 
 def _bounded(size: int) -> Cases:
@@ -252,4 +307,64 @@ def _others(size: int) -> Cases:
         )
 
 
-STUDIES = (backend,)
+def loops(settings: Settings) -> Rows:
+    """all distances as dicts and load centrality beside NetworkX, and the histogram of distances"""
+    yield ["Graph", "Call", "Time", "Beside", "Its time", "Faster"]
+    config = nx.config.backends["adaptivebc"]
+    for network in settings.networks():
+        with config(threads=settings.threads, progress=False):
+            results = [*_time_loops(network, settings.limit), _time_histogram(network, settings)]
+        for name, seconds, other, other_seconds in results:
+            beside = other, show_seconds(other_seconds), show_factor(other_seconds / seconds)
+            yield [network.name, f"`{name}`", show_seconds(seconds), *beside]
+
+
+def _time_loops(network: Network, limit: float) -> Iterator[tuple[str, float, str, float]]:
+    """Yield each function's name and its time with the priority set, beside NetworkX's time."""
+    graph, draw = network.to_networkx(), random.Random(1)
+    for *_, edge in graph.edges(data=True):
+        edge.setdefault("weight", 1 + draw.random())
+    sources = draw.sample(list(graph), min(_SAMPLED_SOURCES, len(graph)))
+    # This is the search that NetworkX's load_centrality makes from each source.
+    load_from = import_module("networkx.algorithms.centrality.load")._node_betweenness
+    searches: dict[str, Callable[..., object]] = {
+        "all_pairs_shortest_path_length": nx.single_source_shortest_path_length,
+        "all_pairs_dijkstra_path_length": nx.single_source_dijkstra_path_length,
+        "load_centrality": partial(load_from, cutoff=None, normalized=False, weight=network.weight),
+    }
+    for name, search in searches.items():
+        theirs = _seconds_for_all((search(graph, v) for v in sources), len(graph), math.inf)
+        with _PRIORITY(algos=["adaptivebc"]):
+            if name == "load_centrality":
+                ours, _ = best_run(partial(nx.load_centrality, graph, weight=network.weight))
+            else:
+                ours = _seconds_for_all(getattr(nx, name)(graph), len(graph), limit)
+        yield name, ours, "NetworkX, extrapolated", theirs
+
+
+def _seconds_for_all(rows: Iterator[object], row_count: int, limit: float) -> float:
+    """Take rows and drop them until the limit of time, and extrapolate to so many rows."""
+    start = time.perf_counter()
+    taken = 0
+    for _ in rows:
+        taken += 1
+        if time.perf_counter() - start > limit:
+            break
+    return (time.perf_counter() - start) * row_count / taken
+
+
+def _time_histogram(network: Network, settings: Settings) -> tuple[str, float, str, float]:
+    library, graph = import_module("adaptivebc"), network.to_adaptivebc()
+    options = {"threads": settings.threads, "progress": False}
+    width = None
+    if network.lengths is not None:
+        some_rows = library.distance_matrix(graph, range(0, len(graph), len(graph) // 8 or 1))
+        width = some_rows[some_rows < math.inf].max() / _BINS or 1
+    histogram, harmonic = best_times(
+        partial(library.distance_histogram, graph, width=width, **options),
+        partial(library.harmonic_centrality, graph, **options),
+    )
+    return "distance_histogram", histogram, "`harmonic_centrality`", harmonic
+
+
+STUDIES = (backend, loops)

@@ -26,6 +26,9 @@ class Entry(NamedTuple):
     # NetworkX gives up early if the graph is not connected. This function, in
     # adaptivebc._backend.connectivity, gives up as early and with the same error.
     connectivity_check: str | None = None
+    # The result is a generator, of which a caller may take only a part. So our function is told if
+    # the call came by_priority, and judges the work as it goes.
+    is_lazy: bool = False
 
     # We cannot serve a call that gives this parameter, which holds distances known already.
     known_distances: str | None = None
@@ -38,6 +41,7 @@ class Entry(NamedTuple):
 _TIES = "Routes tie when their lengths agree to within rounding, so 0.1 + 0.2 ties with 0.3."
 _NOT_WITH_E = "Calls with e are left to NetworkX."
 _NOT_WITH_SP = "Calls with sp are left to NetworkX."
+_TIED_NODES = "Nodes at the same distance may come in another order."
 
 _BY_DISTANCE = {
     "cutoff : float, optional": "Count only pairs at most this far apart.",
@@ -108,6 +112,23 @@ _TABLE = {
         "adaptivebc:prominent_group",
         algorithm="brandes",
         note="Only with greedy=True. The score is not rounded.",
+    ),
+    "newman_betweenness_centrality": Entry(  # This is load_centrality.
+        "adaptivebc:load_centrality",
+        algorithm="distances",
+        note=_TIES,
+    ),
+    "all_pairs_shortest_path_length": Entry(
+        "adaptivebc._backend.all_pairs:all_pairs_shortest_path_length",
+        algorithm="distances",
+        is_lazy=True,
+        note=_TIED_NODES,
+    ),
+    "all_pairs_dijkstra_path_length": Entry(
+        "adaptivebc._backend.all_pairs:all_pairs_dijkstra_path_length",
+        algorithm="distances",
+        is_lazy=True,
+        note=_TIED_NODES,
     ),
     "closeness_centrality": Entry(
         "adaptivebc:closeness_centrality",

@@ -23,6 +23,7 @@ class _CurrentCall(threading.local):
     """What should_run leaves for _serve, since the dispatcher does not say how a call came."""
 
     awaits_verdict = False
+    is_lazy_by_priority = False
 
 
 _current_call = _CurrentCall()
@@ -33,6 +34,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     if name not in entries():
         return False  # The dispatcher took a submodule, such as floyd_warshall, for a function.
     _current_call.awaits_verdict = False
+    _current_call.is_lazy_by_priority = False
     cache.disable_for(args[0] if args else kwargs["G"])
     known = entries()[name].known_distances
     if known is not None and Call(name, args, kwargs).arguments[known] is not None:
@@ -43,6 +45,9 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """Return True, or the reason why a call that comes by priority is better left to NetworkX."""
     call = Call(name, args, kwargs)
+    if call.entry.is_lazy:
+        _current_call.is_lazy_by_priority = True
+        return priority.decline_if_lazy(call) or True
     if priority.needs_us(call):
         return True
     if reason := priority.decline_at_a_glance(call):
@@ -72,6 +77,9 @@ def _serve(name: str, /, *args: Any, **kwargs: Any) -> Any:
         if reason := priority.decline_if_connected(call):
             raise NotImplementedError(reason)
     keywords = call.keywords_for_implementation()
+    if _current_call.is_lazy_by_priority:
+        _current_call.is_lazy_by_priority = False
+        keywords["by_priority"] = True
     defaults = config.defaults_for(call.accepted - keywords.keys())
     try:
         return call.implementation(**defaults, **keywords)

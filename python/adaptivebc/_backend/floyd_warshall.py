@@ -9,9 +9,7 @@ import networkx as nx
 from .._measures.matrix import distance_matrix
 from .._network import Network
 from .._run.options import Progress
-
-# Beyond these we may refuse lengths or their sums, whereas NetworkX rounds or overflows.
-_SHORTEST, _LONGEST = 1e-200, 1e200
+from .lengths import LONGEST, SHORTEST
 
 
 def floyd_warshall_numpy(
@@ -30,7 +28,7 @@ def floyd_warshall_numpy(
     tails, heads, lengths = [], [], []
     for u, v, length in G.edges(data=weight, default=1.0):
         is_real = type(length) in (float, int) or isinstance(length, Real)
-        if not (is_real and (_SHORTEST < float(length) < _LONGEST or length in (0, math.inf))):
+        if not (is_real and (SHORTEST < float(length) < LONGEST or length in (0, math.inf))):
             raise NotImplementedError(f"edge {(u, v)!r} has the length {length!r}")
         tails.append(number[u])
         heads.append(number[v])

@@ -11,7 +11,9 @@ from typing import Any
 import networkx as nx
 
 # Up to here, float64 has every whole number.
-_LARGEST_EXACT = 2**53
+LARGEST_EXACT = 2**53
+# Beyond these we may refuse lengths or their sums, whereas NetworkX rounds or overflows.
+SHORTEST, LONGEST = 1e-200, 1e200
 
 
 def first_is_text(graph: Any, weight: Any) -> bool:
@@ -38,7 +40,7 @@ def add_up_as_in_networkx(graph: Any, weight: Any) -> bool:
     whole_kinds = {kind for kind in kinds if issubclass(kind, Integral)}
     if not whole_kinds:
         return True
-    return sum(int(length) for length in lengths if type(length) in whole_kinds) < _LARGEST_EXACT
+    return sum(int(length) for length in lengths if type(length) in whole_kinds) < LARGEST_EXACT
 
 
 def may_round(graph: Any, weight: Any) -> bool:
@@ -51,7 +53,7 @@ def may_round(graph: Any, weight: Any) -> bool:
     if not all(issubclass(kind, (float, int)) for kind in kinds):
         return True
     are_whole = all(length % 1 == 0 for length in set(lengths))
-    return not (are_whole and sum(lengths) < _LARGEST_EXACT)
+    return not (are_whole and sum(lengths) < LARGEST_EXACT)
 
 
 def may_have_negative_loop(graph: Any, weight: Any) -> bool:

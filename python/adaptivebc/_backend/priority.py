@@ -44,8 +44,17 @@ def decline_at_a_glance(call: Call) -> str | None:
     return None
 
 
+def decline_if_lazy(call: Call) -> str | None:
+    """Judge a call for a generator, which judges any larger graph by itself."""
+    may_decline = isinstance(call.graph, nx.Graph) and not call.own_keywords
+    return _TOO_SMALL if may_decline and size.has_few_nodes(call.graph) else None
+
+
 def decline_by_size(call: Call) -> str | None:
-    return None if size.covers_graph(call) else _TOO_SMALL
+    try:
+        return None if size.covers_graph(call) else _TOO_SMALL
+    except (TypeError, ValueError):
+        return None  # NetworkX cannot use these lengths. Our reader either can, or names the fault.
 
 
 def decline_if_connected(call: Call) -> str | None:
