@@ -14,8 +14,8 @@ func WithAlong(values []float64) Option {
 	return named(alongOption, values != nil, func(s *settings) { s.Along = values })
 }
 
-// WithPaths asks ShortestRoutes for the vertices of each route. That takes a scalar search from each source, so the
-// Sweep engine refuses it.
+// WithPaths asks ShortestRoutes for the vertices of each route. That takes scalar search, so the Sweep engine refuses
+// it.
 func WithPaths() Option {
 	return named(pathsOption, true, func(s *settings) { s.paths = true })
 }

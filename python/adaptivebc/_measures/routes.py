@@ -109,7 +109,7 @@ def shortest_routes(
         A row whose distance is longer has no route.
     paths : bool
         List the nodes of each route. Of tied routes it is one, and always the same, whatever the
-        other rows are. This takes a search from each different source, and so far more time.
+        other rows are. This takes far more time than distances and sums do.
     progress, threads
         As for `betweenness_centrality`.
 

@@ -5,7 +5,7 @@
 //
 //   - Distances are found as for a matrix, with the lengths as they were given (sums.go).
 //   - Sums along the routes need lengths that were fitted to the rule for ties (sums.go).
-//   - Paths need the tight arcs themselves, which only scalar search shows (paths.go).
+//   - Paths need the tight arcs themselves, which only scalar search shows (paths.go, tracer.go, corridor.go).
 //
 // Each run gives every part of the graph the rows that lie within that part (table.go), so that engines look only for
 // the targets that are listed. Memory follows the number of rows.
@@ -27,8 +27,7 @@ type Result struct {
 	Paths     [][]int32
 }
 
-// The runs share the progress in these proportions. Paths take a scalar search from each source, and so nearly all of
-// the time.
+// The runs share the progress in these proportions. Paths take scalar search, and so usually most of the time.
 const (
 	distancesProgress = 1e6
 	alongProgress     = 2e6

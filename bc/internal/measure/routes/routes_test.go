@@ -107,6 +107,12 @@ func TestRoutesAlongLinesAreAmongTheListedOnes(t *testing.T) {
 		options := m.Options(bc.WithLines(m.Lines), bc.WithAlong(values))
 		got := find(t, m.Graph(), table, append(options, bc.WithPaths())...)
 
+		// One target's rows are served by corridors, and must get the same paths.
+		toFirst := routes.Table{Sources: graph.Ascending(m.Vertices), Targets: make([]int32, m.Vertices)}
+		for source, path := range find(t, m.Graph(), toFirst, append(options, bc.WithPaths())...).Paths {
+			require.Equal(t, got.Paths[source*m.Vertices], path)
+		}
+
 		wantSums := make([]float64, len(table.Sources))
 		for row, listed := range listedRoutes(m) {
 			if source := table.Sources[row]; source == table.Targets[row] {
@@ -233,19 +239,37 @@ func TestTiedRoutesWithOneWholeSumGiveExactlyThatSum(t *testing.T) {
 func TestAPathDependsOnNoOtherRowAndNotOnTheThreads(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(34, 6))
-	palettes := [][]float64{{1, 2}, {0, 0.1, 0.2, math.Pi / 10}, {1, 1 + 1e-12, 1 + 2e-12}, {1e-9, 0.7, 1e18}}
-	for _, lengths := range palettes {
+	palettes := [][]float64{
+		nil,
+		{1, 2},
+		{0, 0.1, 0.2, math.Pi / 10},
+		{1, 1 + 1e-12, 1 + 2e-12},
+		{math.Pi, math.Pi + 3e-11, math.Pi + 5e-11},
+		{1e-9, 0.7, 1e18},
+	}
+	for round := range 2 * len(palettes) {
 		s := testkit.Grid(25, 25)
-		s.Lengths = testkit.Drawn(rng, len(s.Tails), lengths...)
-		table := randomPairs(rng, s.Vertices, 300)
-		for row := range table.Targets {
-			table.Targets[row] %= 3 // So few targets turn the searches for distances round.
+		if lengths := palettes[round/2]; lengths != nil {
+			s.Lengths = testkit.Drawn(rng, len(s.Tails), lengths...)
 		}
-		together := find(t, s.Graph(), table, bc.WithPaths(), bc.WithThreads(4))
-		require.Equal(t, together, find(t, s.Graph(), table, bc.WithPaths(), bc.WithThreads(1)))
-		for row := range 20 {
-			alone := routes.Table{Sources: table.Sources[row : row+1], Targets: table.Targets[row : row+1]}
-			require.Equal(t, together.Paths[row], find(t, s.Graph(), alone, bc.WithPaths()).Paths[0])
+		if round%2 == 1 {
+			s.Cutoff = new(15.0)
+			s.DrawZones(rng)
+		}
+		table := randomPairs(rng, s.Vertices, 600)
+		for row := range table.Targets[:300] {
+			table.Targets[row] %= 3
+		}
+		pathsOf := func(first, end, threads int) [][]int32 {
+			rows := routes.Table{Sources: table.Sources[first:end], Targets: table.Targets[first:end]}
+			return find(t, s.Graph(), rows, s.Options(bc.WithPaths(), bc.WithThreads(threads))...).Paths
+		}
+		together := pathsOf(0, 600, 4)
+		require.Equal(t, together, pathsOf(0, 600, 1), round)
+		// The first half has so few targets that it is served by corridors.
+		require.Equal(t, together[:300], pathsOf(0, 300, 4), round)
+		for row := range 10 {
+			require.Equal(t, together[row:row+1], pathsOf(row, row+1, 1), round)
 		}
 	}
 }
@@ -294,6 +318,9 @@ func TestBadInputNamesItsRowOrEdge(t *testing.T) {
 
 	huge := bc.WithAlong([]float64{3e38, 3e38, 0, 0})
 	require.ErrorContains(t, bc.DistanceMatrix(t.Context(), g, from, to, make([]float32, 4), huge), "use float64")
+
+	g.Lengths[0] = 1e-300
+	require.ErrorContains(t, errorOf(from, to), "too widely")
 }
 
 func TestPathsThatOutgrowTheMemoryAreAnError(t *testing.T) {
