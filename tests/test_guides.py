@@ -2,6 +2,7 @@
 
 import logging
 import math
+import warnings
 from types import SimpleNamespace
 
 import igraph
@@ -13,7 +14,8 @@ import adaptivebc
 from bench import tntp
 from line_routes import find_routes
 from pages import CRITICAL_LINKS_GUIDE, DOCS, NETWORKX_GUIDE, STREETS_GUIDE, program_in
-from published import LONDON, TRANSPORT, read_london
+from published import TRANSPORT
+from street_maps import LONDON_UNLINKS, axial_map, needs_london, segment_map
 
 pytestmark = pytest.mark.clients
 
@@ -38,7 +40,13 @@ def utilities():
 
 @pytest.fixture(scope="module")
 def town():
-    yield from run(STREETS_GUIDE)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", UserWarning)  # No map of the guide may get a warning.
+        warnings.filterwarnings("ignore", "FigureCanvasAgg is non-interactive")
+        guide = run(STREETS_GUIDE)
+        variables = next(guide)
+    yield variables
+    next(guide, None)
 
 
 @pytest.fixture(scope="module")
@@ -81,10 +89,33 @@ def test_osmnx_rows_get_their_scores(town):
     assert town.roads["betweenness"].to_dict() == close_to(expected)
 
 
-def test_homes_are_counted_within_a_walk(town):
-    near = adaptivebc.distance_matrix(town.walks) <= 400
-    assert town.homes.sum() == len(town.buildings)
-    assert town.streets.homes_near.tolist() == (near @ town.homes.to_numpy()).tolist()
+def test_the_guide_scores_every_street_in_true_metres(town):
+    streets = town.streets
+    assert streets[["nach_800", "through", "buildings_near"]].notna().all(axis=None)
+    assert len(streets) > len(town.ways)
+    on_ground = streets.to_crs(4326).geometry.map(streets.crs.get_geod().geometry_length)
+    assert streets.length.sum() == pytest.approx(on_ground.sum(), rel=1e-3)
+    assert streets.through.to_dict() == adaptivebc.betweenness_centrality(town.walks, cutoff=400)
+
+
+@pytest.mark.parametrize("kind", ["plain", "filtered", "shuffled", "by id", "by two levels"])
+def test_buildings_are_counted_within_a_walk(town, kind):
+    buildings = town.gpd.read_file(town.momepy.datasets.get_path("bubenec"), layer="buildings")
+    ids = [f"street {number}" for number in town.prague.index]
+    streets = {
+        "plain": town.prague,
+        "filtered": town.prague[town.prague.index % 7 != 0],
+        "shuffled": town.prague.sample(frac=1, random_state=0),
+        "by id": town.prague.set_axis(ids),
+        "by two levels": town.prague.assign(id=ids).set_index("id", append=True),
+    }[kind]
+    centres = buildings.to_crs(streets.crs).centroid
+    nearest = [streets.distance(centre).argmin() for centre in centres]
+    walks = adaptivebc.Network.from_lines(streets)
+    is_near = adaptivebc.distance_matrix(walks, list(walks), list(walks)) <= 400
+    counted = streets.assign(near=town.count_near(streets, buildings, 400)).near
+    assert len(nearest) == 144
+    assert counted.tolist() == is_near[:, nearest].sum(axis=1).tolist()
 
 
 def test_momepy_closeness(town):
@@ -105,7 +136,7 @@ def test_momepy_radius_is_not_cutoff(town):
 
 
 def test_momepy_angles_tie_as_in_igraph(town):
-    dual = nx.Graph(town.momepy.gdf_to_nx(town.streets, approach="dual"))
+    dual = nx.Graph(town.momepy.gdf_to_nx(town.prague, approach="dual"))
     keywords = {"weight": "angle", "normalized": False}
     ours = nx.betweenness_centrality(dual, **keywords)
     original = nx.betweenness_centrality(dual, **keywords, **ORIGINAL)
@@ -116,26 +147,51 @@ def test_momepy_angles_tie_as_in_igraph(town):
 
 
 def test_space_syntax_follows_the_routes_of_least_turning(town):
-    shapes = [list(line.coords) for line in town.streets.geometry]
+    shapes = [list(line.coords) for line in town.prague.geometry]
     rules = {"angular": True, "oneway": None, "turns": {}, "zones": (), "cutoff": 400}
     choice, depth, count = (np.zeros(len(shapes)) for _ in range(3))
-    for (s, _), (far, _, best) in find_routes(shapes, list(town.streets.length), **rules).items():
+    for (s, _), (far, _, best) in find_routes(shapes, list(town.prague.length), **rules).items():
         depth[s] += far / 90
         count[s] += 1
         for route in best:
-            choice[route[1:-1]] += 0.5 / len(best)
-    assert list(town.syntax.choice) == close_to(list(choice))
-    assert list(town.syntax.integration) == close_to(list((count + 1) ** 2 / depth))
+            choice[route[1:-1]] += 1 / len(best)
+    network = adaptivebc.Network.from_lines(town.prague, angular=True)
+    syntax = adaptivebc.space_syntax(network, [400]).to_pandas()
+    assert list(syntax.choice_400) == close_to(list(choice))
+    assert list(syntax.integration_400) == close_to(list((count + 1) ** 2 / depth))
 
 
-@pytest.mark.skipif(not LONDON.exists(), reason="GRAPHS has no streets/london.csv.gz beside it")
-def test_space_syntax_agrees_with_depthmapx(town):
-    table, lines = read_london()
-    ours = town.space_syntax(town.gpd.GeoDataFrame(geometry=lines, crs=27700), 800)
-    choice, count, depth = table.choice_800, table.count_800, table.depth_800
-    assert ours.integration.corr(count**2 / depth) > 0.999
-    assert ours.NAIN.corr(count**1.2 / (depth + 2)) > 0.999
-    assert ours.NACH.corr(np.log(choice + 1) / np.log(depth + 3)) > 0.98
+@needs_london
+def test_space_syntax_agrees_with_depthmapx():
+    table = segment_map(real=True)
+    network = adaptivebc.Network.from_lines(table, angular=True)
+    ours = adaptivebc.space_syntax(network, [400, 800, None]).to_pandas()
+
+    def their_nach(radius):
+        return np.log(table[f"choice_{radius}"] + 1) / np.log(table[f"depth_{radius}"] + 3)
+
+    count, depth = table.count_800, table.depth_800
+    assert ours.integration_800.corr(count**2 / depth) > 0.999
+    assert ours.nain_800.corr(count**1.2 / (depth + 2)) > 0.999
+    assert ours.nach_800.corr(their_nach(800)) > 0.98
+    assert round((ours.nach_400 - their_nach(400)).median(), 2) == 0.02
+    assert round((ours.nach_n - their_nach("all")).median(), 2) == 0.05
+
+
+def test_the_small_axial_map(town):
+    assert town.segments.source_line.value_counts(sort=False).tolist() == [2, 2, 2, 2, 3, 3, 2]
+    scored = town.axial_analysis(town.axial.set_axis(list("gfedcba")), town.unlinks)
+    assert scored.connectivity.tolist() == [3, 3, 2, 3, 4, 4, 3]
+    assert scored.total_depth.tolist() == [9, 9, 11, 10, 8, 8, 9]
+
+
+@needs_london
+def test_axial_analysis_gives_the_published_values(town):
+    published = axial_map(real=True)
+    ours = town.axial_analysis(published[["geometry"]], town.shapely.points(LONDON_UNLINKS))
+    assert ours.connectivity.tolist() == published.connectivity.tolist()
+    assert ours.total_depth.tolist() == published.total_depth.tolist()
+    assert ours.integration.tolist() == pytest.approx(published.integration.tolist(), abs=5.5e-6)
 
 
 def test_lines_from_geopandas(town):
@@ -149,6 +205,17 @@ def test_lines_from_geopandas(town):
     scores = adaptivebc.betweenness_centrality(adaptivebc.Network.from_lines(roads))
     assert roads.assign(score=town.pd.Series(scores)).score.tolist() == list(scores.values())
     assert max(scores.values()) > 0
+
+
+def test_osmnx_rows_that_list_each_street_twice(town):
+    once = town.ox.convert.to_undirected(town.ox.project_graph(town.city))
+    roads = town.ox.graph_to_gdfs(once.to_directed(), nodes=False)
+    with pytest.warns(UserWarning, match="drawn twice"):
+        adaptivebc.Network.from_lines(roads)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        network = adaptivebc.Network.from_lines(roads[~roads.normalize().duplicated()])
+    assert len(network) == once.number_of_edges()
 
 
 def test_congestion_spreads_the_traffic(transport):

@@ -33,9 +33,9 @@ def _town(segments: int) -> Floats:
 
 
 def _maps(settings: Settings, segments: int) -> Iterator[tuple[str, Any]]:
-    """A generated town, and those in streets/ beside the graphs, with x1, y1, x2, y2 first."""
+    """A generated town, and the segments of London if they lie in streets/ beside the graphs."""
     ends = {"town": _town(settings.size(segments))}
-    for path in sorted(settings.graphs.glob("../streets/*.csv.gz")) if settings.graphs else ():
+    for path in sorted(settings.graphs.glob("../streets/london.csv.gz")) if settings.graphs else ():
         table = np.loadtxt(path, delimiter=",", skiprows=1, usecols=range(4))
         ends[path.name.removesuffix(".csv.gz")] = table.reshape(-1, 2, 2)
     for name, points in ends.items():
@@ -64,6 +64,27 @@ def lines(settings: Settings) -> Rows:
             ),
         )
         yield [name, *map(show_seconds, times)]
+
+
+def splitting(settings: Settings) -> Rows:
+    """split_lines on towns of 17,000 and 170,000 segments, beside reading the pieces"""
+    library, shapely = import_module("adaptivebc"), import_module("shapely")
+    yield ["Lines", "Pieces", "At vertices", "At crossings", "from_lines"]
+    for segments in 17_000, 170_000:
+        side = math.isqrt(settings.size(segments) // 2)
+        places = 100.0 * np.indices((side, side)).transpose(1, 2, 0)
+        places += np.random.default_rng(0).normal(0, 8, places.shape)
+        # Each line is a whole street, with a point at each junction.
+        ways = shapely.linestrings(np.concatenate([places, places.swapaxes(0, 1)]))
+        # Once moved apart, the streets of the two directions cross between their points.
+        crossing = shapely.linestrings(np.concatenate([places, places.swapaxes(0, 1) + 0.5]))
+        pieces = library.split_lines(ways)
+        times = best_times(
+            partial(library.split_lines, ways),
+            partial(library.split_lines, crossing, at="crossings"),
+            partial(library.Network.from_lines, pieces),
+        )
+        yield [f"{len(ways):,}", f"{len(pieces):,}", *map(show_seconds, times)]
 
 
 def angular(settings: Settings) -> Rows:
@@ -112,4 +133,4 @@ def _theirs(dual: Any, radius: int) -> dict[int, float]:
     return dict(zip(result.node_keys_py, result.metrics["choice"][radius], strict=True))
 
 
-STUDIES = (lines, angular, radii)
+STUDIES = (lines, splitting, angular, radii)
