@@ -30,6 +30,7 @@ const (
 	Optimistic // One float64 can rank the routes until two come close; see TieRule.IsOptimistic.
 	Paths      // The demand is TightArcs.
 	SumsAlong  // The demand is Along.
+	Multigraph // The graph may have loops and parallel edges.
 )
 
 // If returns the needs if the condition holds, and otherwise the empty set.
@@ -48,6 +49,7 @@ func (p *Problem) Needs() Needs {
 		Undirected.If(!p.Directed) |
 		Lengths.If(p.Lengths != nil) |
 		NoLengths.If(p.Lengths == nil) |
+		Multigraph.If(p.IsMultigraph) |
 		Twins.If(p.Copies != nil) |
 		Cutoff.If(rule.HasCutoff()) |
 		Outward.If(rule.SumsOutward() && !rule.HasRadius()) |
@@ -75,6 +77,8 @@ var (
 	NoRadius = Refusal{Needs: Radius, Reason: "cannot limit routes of least turning by their length"}
 	// NoTiers is the refusal of an engine that keeps each distance in one number.
 	NoTiers = Refusal{Needs: Tiers, Reason: "needs lengths that one float64 can rank"}
+	// NoMultigraph is the refusal of an engine that needs a simple graph.
+	NoMultigraph = Refusal{Needs: Multigraph, Reason: "needs a simple graph"}
 	// NoPaths is the refusal of an engine that never holds the tight arcs of a single source.
 	NoPaths = Refusal{Needs: Paths, Reason: "does not show the routes themselves"}
 	// NoSumsAlong is the refusal of an engine that carries no second value along its paths.

@@ -10,7 +10,10 @@ import (
 // Problem is a simple graph, and a Demand for something that follows from its shortest paths.
 type Problem struct {
 	graph.Edges
-	Demand Demand
+	// IsMultigraph is set if the graph has not been made simple after all. It then has no lengths, and the demand is
+	// for Distances from very few sources.
+	IsMultigraph bool
+	Demand       Demand
 	// Send and Receive are the weights of the vertices as sources and as targets. The ordered pair (s, t) of
 	// distinct vertices takes part in the demand only if Send[s]*Receive[t] is positive.
 	Send, Receive []float64

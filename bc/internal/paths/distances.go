@@ -1,13 +1,22 @@
 package paths
 
 // The searches in this file find only distances, and no tight arcs. They compare plain sums, so they serve any lengths
-// under any tie rule. The graph must have lengths.
+// under any tie rule. Except for Reach, they need a graph with lengths.
 
 import (
+	"context"
 	"math"
 
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 )
+
+// NewDistanceSearch prepares only the searches of this file, which take far less memory than the others.
+func NewDistanceSearch(ctx context.Context, g *graph.Adjacency, rule TieRule) *Search {
+	n := g.N()
+	order := make([]int32, 0, n+spareItems)
+	return &Search{Order: order, Dist: graph.Filled(n, math.Inf(1)), ctx: ctx, graph: g, rule: rule}
+}
 
 // Nearest returns up to count vertices within the cutoff that are nearest to source, in order of their distances.
 // For other vertices, Dist may be too high.
@@ -26,6 +35,10 @@ func (s *Search) Reach(source int32) {
 		return
 	}
 	s.restart(source)
+	if s.graph.Length == nil {
+		s.reachBreadthFirst(source)
+		return
+	}
 	g, dist := s.graph, s.Dist
 	horizon := s.rule.Horizon()
 	order := append(s.Order, source)
@@ -53,6 +66,31 @@ func (s *Search) Reach(source int32) {
 		}
 	}
 	s.Order = order
+}
+
+// reachBreadthFirst is Reach in a graph without lengths. Like breadthFirst, it avoids unpredictable branches.
+func (s *Search) reachBreadthFirst(source int32) {
+	g, dist := s.graph, s.Dist
+	horizon := s.rule.Horizon()
+	order := s.Order[:cap(s.Order)]
+	order[0] = source
+	reachedCount := 1
+	for i := 0; i < reachedCount; i++ {
+		halt.PollEvery(s.ctx, i)
+		u := order[i]
+		nextLevel := dist[u] + 1
+		if nextLevel > horizon {
+			break
+		}
+		offered := math.Float64bits(nextLevel)
+		for _, v := range g.Neighbours(u) {
+			known := math.Float64bits(dist[v])
+			dist[v] = math.Float64frombits(min(known, offered))
+			order[reachedCount] = v
+			reachedCount += int((offered - known) >> signBit) // 1 if offered < known
+		}
+	}
+	s.Order = order[:reachedCount]
 }
 
 // Around returns the vertices within the cutoff of any of the sources, of which there must be at least one.

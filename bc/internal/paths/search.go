@@ -43,19 +43,21 @@ type Search struct {
 	tiered     *tieredSearch // for tieredDijkstra
 }
 
+// spareItems is the room that a breadth-first search needs beyond the end of each of its lists.
+const spareItems = 1
+
 // NewSearch prepares searches in g, whose vertex v stands for copies[v] twins. If copies is nil, each stands for one.
 func NewSearch(ctx context.Context, g *graph.Adjacency, rule TieRule, copies []float64) *Search {
 	n := g.N()
-	const spare = 1 // breadthFirst stores one item beyond the end of each list.
 	return &Search{
-		Order:      make([]int32, 0, n+spare),
+		Order:      make([]int32, 0, n+spareItems),
 		Dist:       graph.Filled(n, math.Inf(1)),
 		Count:      make([]float64, n),
 		ctx:        ctx,
 		graph:      g,
 		rule:       rule,
 		copies:     copies,
-		tight:      make([]TightArc, 0, len(g.Head)+spare),
+		tight:      make([]TightArc, 0, len(g.Head)+spareItems),
 		ending:     make([]float64, n),
 		dependency: make([]float64, n),
 	}

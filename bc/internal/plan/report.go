@@ -84,6 +84,10 @@ func (p *Plan[R]) Report() Report {
 		TyingTolerance: p.reduction.TyingTolerance,
 		Recipe:         p.recipe(),
 	}
+	if whole.IsMultigraph {
+		given, _ = given.Simple(ctx)
+		r.Edges = given.M()
+	}
 	r.Components, r.FeedbackEdges = block.CountStructure(ctx, given)
 	for _, c := range p.choices {
 		r.Tasks += c.stage.Tasks

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"runtime"
+	"slices"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/expand"
@@ -82,19 +83,46 @@ func (r *Request) Expanded(ctx context.Context) (*Request, error) {
 // merged has, for each of the request's edges, the edge of the simple graph that stands for it, or graph.None for a
 // loop or a closed edge.
 func (r *Request) Problem(ctx context.Context) (p *engine.Problem, merged []int32) {
+	p = r.problemWithoutEdges()
+	p.Edges, merged = r.Graph.Simple(ctx)
+	copyWithoutSigns(p.Lengths, p.Lengths)
+	return p, merged
+}
+
+// ProblemOfDistances is Problem for a demand for Distances that takes so many searches. The graph becomes undirected if
+// it is symmetric.
+//
+// For very few breadth-first searches, the problem is instead a multigraph with the edges as they were given. Loops
+// and parallel edges change no distance, and merging them would take longer than the searches do.
+func (r *Request) ProblemOfDistances(ctx context.Context, searches int) (p *engine.Problem, openEdges int) {
+	const fewSearches = 4 // Merging takes about as long as so many searches.
+	engines, _ := serving(r.Engine, engine.DistanceRows|engine.Multigraph)
+	if searches > fewSearches || r.Graph.Lengths != nil || engines == nil {
+		p, _ = r.Problem(ctx)
+		openEdges = p.M()
+		p.Edges = p.UndirectedIfSymmetric(ctx)
+		return p, openEdges
+	}
+	p = r.problemWithoutEdges()
+	p.IsMultigraph = true
+	p.Edges = r.Graph
+	p.Tails, p.Heads = slices.Clone(p.Tails), slices.Clone(p.Heads) // A plan may outlive the caller's slices.
+	return p, p.M()
+}
+
+// problemWithoutEdges returns all of Problem but its graph.
+func (r *Request) problemWithoutEdges() *engine.Problem {
 	n := r.Graph.N
-	p = &engine.Problem{
+	p := &engine.Problem{
 		Demand:  engine.AllPairs{},
 		Send:    graph.Filled(n, 1.0),
 		Receive: graph.Filled(n, 1.0),
 		Pieces:  []int32{0, int32(n)},
 		TieRule: r.TieRule(),
 	}
-	p.Edges, merged = r.Graph.Simple(ctx)
-	copyWithoutSigns(p.Lengths, p.Lengths)
 	copyWithoutSigns(p.Send, r.Send)
 	copyWithoutSigns(p.Receive, r.Receive)
-	return p, merged
+	return p
 }
 
 // TieRule is the rule for ties as the caller states it, before any lengths are fitted to it.

@@ -72,9 +72,15 @@ func (j *distancesJob) Method() (name, method string) {
 // NewWorker implements engine.Job.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	p := j.problem
+	var search *paths.Search
+	if p.Listed == nil {
+		search = paths.NewDistanceSearch(ctx, j.graph, p.TieRule)
+	} else {
+		search = paths.NewSearch(ctx, j.graph, p.TieRule, nil)
+	}
 	return &distancesWorker{
 		job:    j,
-		search: paths.NewSearch(ctx, j.graph, p.TieRule, nil),
+		search: search,
 		// The vector kernels need full rows, so the sink works in plain Go.
 		sink: p.Consumer().NewSink(ctx, p, simd.None),
 	}
@@ -102,16 +108,16 @@ func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool 
 // searchFrom finds the distances from a source. Reach and Nearest decide no ties, so they serve any lengths.
 func (w *distancesWorker) searchFrom(source int32) {
 	p := w.job.problem
-	if p.Listed != nil {
-		w.search.Await(p.Listed.DestinationsOf(source))
-	}
-	switch {
-	case p.Lengths == nil:
-		w.search.From(source)
-	case p.Listed != nil: // Reach is quicker for all targets, but cannot stop at the last listed one.
-		w.search.Nearest(source, p.N)
-	default:
+	if p.Listed == nil {
 		w.search.Reach(source)
+		return
+	}
+	// Reach is quicker for all targets, but cannot stop at the last listed one.
+	w.search.Await(p.Listed.DestinationsOf(source))
+	if p.Lengths == nil {
+		w.search.From(source)
+	} else {
+		w.search.Nearest(source, p.N)
 	}
 }
 

@@ -15,7 +15,7 @@ const name = "sweep"
 // Engine enters the sweep in the contest of engines.
 var Engine = &engine.Engine{
 	Name:     name,
-	Refusals: []engine.Refusal{engine.NoOutward, engine.NoRadius, engine.NoTiers, engine.NoPaths},
+	Refusals: []engine.Refusal{engine.NoOutward, engine.NoRadius, engine.NoTiers, engine.NoPaths, engine.NoMultigraph},
 	Plan: func(ctx context.Context, input *engine.PlanInput) engine.Job {
 		if consumerOf(input.Problem) != nil {
 			return newDistancesJob(ctx, input)

@@ -123,10 +123,9 @@ const sourcesPerTargetToReverse = 2
 func (s *Selection) reduce(
 	ctx context.Context, request *plan.Request, largest float64, newConsumer func(*partView) engine.Consumer,
 ) (*plan.Reduction, error) {
-	whole, _ := request.Problem(ctx)
-	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M()}
+	whole, openEdges := request.ProblemOfDistances(ctx, min(s.count(s.Sources), s.count(s.Targets)))
+	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: openEdges}
 	p := *whole
-	p.Edges = p.UndirectedIfSymmetric(ctx)
 	s.chooseSides(request, &p)
 
 	r.Split = block.Components(ctx, &p)
@@ -146,6 +145,14 @@ func (s *Selection) reduce(
 		}
 	}
 	return r, nil
+}
+
+// count is the length of the list of sources or of targets, of which nil has all nodes.
+func (s *Selection) count(list []int32) int {
+	if list == nil {
+		return s.nodeCount
+	}
+	return len(list)
 }
 
 // chooseSides numbers the starts and the ends, and gives them their weights in p. It turns p round if the searches are

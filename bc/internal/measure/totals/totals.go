@@ -102,12 +102,11 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 
 // Reduce implements plan.Measure. It chooses among the three reductions that the package's comment lists.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Reduction, err error) {
-	whole, _ := request.Problem(ctx)
-	r = &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Identity: []any{m.Wanted, m.Incoming, m.Outward, m.Decay}}
+	whole, openEdges := request.ProblemOfDistances(ctx, m.countSearches(request))
+	r = &plan.Reduction{Whole: whole, OpenEdges: openEdges, Identity: []any{m.Wanted, m.Incoming, m.Outward, m.Decay}}
 	if !m.Outward {
 		r.Refine = metric.CloseDetours
 	}
-	whole.Edges = whole.UndirectedIfSymmetric(ctx)
 	p := *whole
 	if m.Incoming {
 		p.Reverse()
@@ -136,6 +135,18 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 	return r, nil
 }
 
+// countSearches is the number of vertices whose totals the request asks for.
+func (m *Measure) countSearches(request *plan.Request) int {
+	weights := request.Send
+	if m.Incoming {
+		weights = request.Receive
+	}
+	if weights == nil {
+		return request.Graph.N
+	}
+	return graph.Positives(weights)
+}
+
 const (
 	// A graph without lengths suits bit-parallel search if it has more edges than this for each vertex.
 	denseEdgesPerVertex = 4
@@ -151,7 +162,7 @@ func suitsBitMasks(p *engine.Problem) bool {
 
 // cutIntoBlocks applies block.ReduceForSums. It returns nil if that does not apply to p, or is not worth its time.
 func (m *Measure) cutIntoBlocks(ctx context.Context, p *engine.Problem, request *plan.Request) (split *block.Split) {
-	if m.Outward || m.Wanted.hasAny(^(Reached | Sum)) || p.TieRule.HasCutoff() {
+	if m.Outward || p.IsMultigraph || m.Wanted.hasAny(^(Reached | Sum)) || p.TieRule.HasCutoff() {
 		return nil
 	}
 	zones := setZonesApart(ctx, p, request.Nodes)
@@ -174,7 +185,7 @@ func (m *Measure) cutIntoBlocks(ctx context.Context, p *engine.Problem, request 
 // shouldTryPeeling reports whether the pending trees of p can be removed, and whether that might pay.
 func (m *Measure) shouldTryPeeling(p *engine.Problem, request *plan.Request) bool {
 	totalsShiftWithSource := m.consumer.Folds() && !p.TieRule.HasCutoff()
-	return !m.Outward && totalsShiftWithSource && !request.Nodes.Angular() && !suitsBitMasks(p)
+	return !m.Outward && !p.IsMultigraph && totalsShiftWithSource && !request.Nodes.Angular() && !suitsBitMasks(p)
 }
 
 func allOne(weights []float64) bool {

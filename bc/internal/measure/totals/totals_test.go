@@ -259,6 +259,25 @@ func TestDistancesOfOneVertexTakeOneSearch(t *testing.T) {
 	}
 }
 
+// The graph of so few searches is not made simple.
+func TestDistancesOfOneVertexAmongLoopsAndParallelEdges(t *testing.T) {
+	for _, directed := range []bool{false, true} {
+		s := testkit.Grid(9, 9)
+		s.Directed = directed
+		simpleEdges := len(s.Tails)
+		for e := 0; e < simpleEdges; e += 3 {
+			s.Path(s.Tails[e], s.Tails[e], s.Heads[e])
+		}
+		s.Send = make([]float64, s.Vertices)
+		s.Send[10] = 1
+		testkit.RequireEveryTotals(t, s, s.Totals(false), bc.Reached|bc.Sum|bc.Farthest)
+
+		plan, err := bc.NewDistancesPlan(t.Context(), s.Graph(), bc.Sum, s.Options()...)
+		require.NoError(t, err)
+		require.Equal(t, simpleEdges, plan.Report().Edges)
+	}
+}
+
 func TestDistancesRefuseWhatDoesNotApply(t *testing.T) {
 	g := testkit.Grid(2, 2).Graph()
 	for _, measure := range []bc.Measure{0, bc.Incoming | bc.Outward, bc.Sum | 2*bc.Outward} {
