@@ -32,6 +32,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 		"TestAWideToleranceOverAFewShortLengths, TestAWideToleranceOverManyShortLengths"},
 	{"paths/labels.go", "unit > margin", "TestATieAcrossTheBorderOfTwoTiers"},
 	{"paths/nearby.go", "mostRoutes", "TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra"},
+	{"cch/discount.go", "", "TestEvenlyGrowingCountsAreDiscounted, TestRedoneTasksAreCountedOverShards"},
 	{"order/order.go", "narrowest", "TestNarrowGraphsMakeShallowTrees"},
 	{"order/order.go", "smallestGraph", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
 	{"order/dissect.go", "", "TestMeshesAreDissectedAlikeOnAnyThreads; any order gives the same scores"},

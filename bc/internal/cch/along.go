@@ -7,7 +7,7 @@ package cch
 func (c *Counts) startTotals(values []float64) {
 	c.Total = make([]float64, len(c.Count))
 	for e, arc := range c.shortestEdges {
-		c.Total[arc] = values[e]
+		c.Total[arc] = c.Count[arc] * values[e]
 	}
 }
 

@@ -16,7 +16,7 @@ type Counts struct {
 	*Metric
 	Problem *engine.Problem
 
-	// Count is the path count of each arc.
+	// Count is the path count of each arc. Where those would be huge, all counts are discounted; see discount.go.
 	Count []float64
 	// FactoredCount is the path count with each path taken at the product of the factors on its edges. If the
 	// problem has no factors, it is the same slice as Count.
@@ -33,10 +33,20 @@ type Counts struct {
 // CountPaths counts the paths of each arc, with the twins, factors or values of p. The lengths of m must be those of p.
 // The result shares its memory with any earlier Counts of m, which must no longer be in use.
 func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
+	c := m.countAtDiscount(ctx, p)
+	if c.needsDiscount() {
+		m.discountRate = c.steepestDiscount(ctx)
+		c = m.countAtDiscount(ctx, p)
+	}
+	return c
+}
+
+// countAtDiscount is CountPaths with the discount that m has so far.
+func (m *Metric) countAtDiscount(ctx context.Context, p *engine.Problem) *Counts {
 	c := &Counts{Metric: m, Problem: p, Count: m.scratch}
 	clear(c.Count)
-	for _, arc := range c.shortestEdges {
-		c.Count[arc] = 1
+	for e, arc := range c.shortestEdges {
+		c.Count[arc] = c.countOfEdge(e)
 	}
 	c.FactoredCount = c.Count
 	hasFactors := p.HasFactors()
@@ -116,7 +126,7 @@ func (c *Counts) Unpack(ctx context.Context, perPath []float64, loads paths.Load
 	})
 	if len(loads.Edge) > 0 {
 		for e, arc := range c.shortestEdges {
-			loads.Edge[e] += perPath[arc] * c.Problem.Factor(int32(e))
+			loads.Edge[e] += perPath[arc] * c.countOfEdge(e) * c.Problem.Factor(int32(e))
 		}
 	}
 }

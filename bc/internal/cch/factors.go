@@ -13,9 +13,9 @@ func (c *Counts) startFactoredCounts() {
 	}
 	factors := c.Problem.Factors()
 	for e, arc := range c.shortestEdges {
-		c.FactoredCount[arc] = factors[e]
+		c.FactoredCount[arc] = c.Count[arc] * factors[e]
 		if c.BlockedCount != nil {
-			c.BlockedCount[arc] = 1 - factors[e] // These factors are 0 or 1.
+			c.BlockedCount[arc] = c.Count[arc] * (1 - factors[e]) // These factors are 0 or 1.
 		}
 	}
 }

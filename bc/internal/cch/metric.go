@@ -15,6 +15,8 @@ type Metric struct {
 	Length []float64
 	// scratch has a number for each arc. It serves the perfect customization, and then holds the path counts.
 	scratch []float64
+	// discountRate is 0 until CountPaths finds that the path counts need a discount; see discount.go.
+	discountRate float64
 }
 
 // Kept reports whether customization has kept an arc, which is then a shortest path within the cutoff.
@@ -32,23 +34,26 @@ func (m *Metric) KeptArcs(direction int32) (arcs int) {
 
 // LongestUpDownPath bounds the length of any path that takes kept upward arcs and then kept downward arcs. So it
 // bounds every sum that a sweep can form.
-func (m *Metric) LongestUpDownPath() float64 {
+func (m *Metric) LongestUpDownPath() float64 { return m.longestUpDownPathBy(m.Length) }
+
+// longestUpDownPathBy is LongestUpDownPath if the arcs have other lengths, which may be negative.
+func (m *Metric) longestUpDownPathBy(lengths []float64) float64 {
 	scratch := make([]float64, len(m.Parent))
-	upward := m.longestPath(Upward, scratch)
+	upward := m.longestPath(Upward, lengths, scratch)
 	if !m.directed {
 		return 2 * upward
 	}
-	return upward + m.longestPath(m.Downward, scratch)
+	return upward + m.longestPath(m.Downward, lengths, scratch)
 }
 
 // longestPath is the length of the longest path of kept arcs in one direction. It sets longestAt[v] to the length of
 // the longest such path whose lowest vertex is v.
-func (m *Metric) longestPath(direction int32, longestAt []float64) (longest float64) {
+func (m *Metric) longestPath(direction int32, lengths, longestAt []float64) (longest float64) {
 	for v := len(longestAt) - 1; v >= 0; v-- {
 		longestAt[v] = 0
 		for link := m.Start[v]; link < m.Start[v+1]; link++ {
 			if arc := link + direction; m.Kept(arc) {
-				longestAt[v] = max(longestAt[v], m.Length[arc]+longestAt[m.Up[link]])
+				longestAt[v] = max(longestAt[v], lengths[arc]+longestAt[m.Up[link]])
 			}
 		}
 		longest = max(longest, longestAt[v])

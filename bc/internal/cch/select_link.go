@@ -14,7 +14,7 @@ import (
 func (c *Counts) DividePaths(ctx context.Context, edges []paths.Divided) []paths.Divided {
 	divided := make([]paths.Divided, len(c.Count))
 	for e, arc := range c.shortestEdges {
-		divided[arc] = edges[e]
+		divided[arc] = edges[e].Times(c.countOfEdge(e))
 	}
 	c.bottomUp(ctx, func(ctx context.Context) func(section) {
 		finder := c.newTieFinder(ctx)
@@ -49,6 +49,6 @@ func (c *Counts) UnpackDivided(ctx context.Context, divided, around []paths.Divi
 		}
 	})
 	for e, arc := range c.shortestEdges {
-		loads.AddAround(int32(e), around[arc])
+		loads.AddAround(int32(e), around[arc].Times(c.countOfEdge(e)))
 	}
 }

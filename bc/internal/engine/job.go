@@ -54,6 +54,12 @@ type LoadsJob interface {
 	Finish(ctx context.Context, sums []float64, loads paths.Loads)
 }
 
+// DiscountingJob is a LoadsJob that can keep huge path counts in range, by letting long paths count for less than 1.
+type DiscountingJob interface {
+	// MayDiscount reports whether the job's problem allows that.
+	MayDiscount() bool
+}
+
 // Worker is one thread's scratch memory for a Job.
 type Worker interface {
 	// Run adds the output of the units first to end-1 to sums, and calls done after each unit.

@@ -69,7 +69,8 @@ func TestOnePairAcrossThousandsOfDiamonds(t *testing.T) {
 
 func TestRedoneTasksAreCountedOverShards(t *testing.T) {
 	s, _, _ := testkit.Layered(700, true)
-	s.Send = append([]float64{1, 1, 1}, make([]float64, s.Vertices-3)...)
+	const tooLargeForDiscount = 1e100
+	s.Send = append([]float64{1, 1, tooLargeForDiscount}, make([]float64, s.Vertices-3)...)
 	plan, err := bc.NewPlan(t.Context(), s.Graph(), s.Options(bc.WithEngine(bc.Sweep))...)
 	require.NoError(t, err)
 	require.Equal(t, 1, testkit.InTwoShards(t, plan, plan).RedoneTasks)

@@ -62,6 +62,12 @@ func TestTooManyPathsAreForeseen(t *testing.T) {
 	for e := range s.Tails { // Otherwise the layers would be twins.
 		s.Lengths = append(s.Lengths, float64(1+s.Tails[e]/3%2))
 	}
+	assert.Empty(t, slowPath(t, s, bc.WithEngine(bc.Sweep)), "a discount keeps evenly growing counts in range")
+	// No discount suits both the layers and a plain path that leads back round.
+	for end := int32(s.Vertices - 1); s.Vertices < 7000; end++ {
+		s.With(end, end+1, 1)
+	}
+	s.With(int32(s.Vertices-1), 0, 1)
 	assert.Contains(t, slowPath(t, s), "more shortest paths than a float can count")
 	s.Cutoff = new(100.0)
 	assert.Empty(t, slowPath(t, s))

@@ -9,6 +9,10 @@ import "math"
 // paths over one more arc, and below for a small demand divided by it.
 const MaxCount = 0x1p800
 
+// LeastDiscountedCount is the least that the paths of a pair may count for, if long paths count for less than 1. The
+// product of two such counts still has all of its digits, and so has one that a decay has reduced by 1e-60.
+const LeastDiscountedCount = 0x1p-300
+
 // CountPaths fills in Count, and reports whether the tie rule accepts all of the counts.
 func (s *Search) CountPaths() bool {
 	count := s.Count
@@ -21,6 +25,25 @@ func (s *Search) CountPaths() bool {
 	}
 	for _, v := range s.Order {
 		if !s.rule.AcceptsCount(count[v]) {
+			return false
+		}
+	}
+	return true
+}
+
+// FitsAtDiscount forecasts whether the tie rule would accept the counts of the latest search, if a path of the length d
+// counted as 2^(-rate*d), at the steepest rate that the sweep would dare.
+func (s *Search) FitsAtDiscount() bool {
+	// The sweep allows for the worst upward path followed by the worst downward path.
+	mostLostBits := -math.Log2(LeastDiscountedCount) / 2
+	s.countScaled()
+	bitsOf := func(v int32) float64 { return math.Log2(s.Count[v]) + scaleBits*float64(s.countScale[v]) }
+	rate := math.Inf(1)
+	for _, v := range s.Order[1:] {
+		rate = min(rate, (bitsOf(v)+mostLostBits)/s.Dist[v])
+	}
+	for _, v := range s.Order[1:] {
+		if !s.rule.AcceptsCount(math.Exp2(bitsOf(v) - rate*s.Dist[v])) {
 			return false
 		}
 	}

@@ -91,10 +91,12 @@ func (s *Stage) RedoNanoseconds(ctx context.Context) float64 {
 	g := p.Adjacency(ctx)
 	search := paths.NewSearch(ctx, g, p.TieRule, p.Copies)
 	sources := p.Sources(g)
+	discounting, ok := s.Job.(engine.DiscountingJob)
+	mayDiscount := ok && discounting.MayDiscount()
 	nanoseconds := 0.0
 	for i := range min(samples, len(sources)) {
 		search.From(sources[(2*i+1)*len(sources)/(2*samples)])
-		if search.CountPaths() {
+		if search.CountPaths() || mayDiscount && search.FitsAtDiscount() {
 			continue
 		}
 		// So many paths take a long and narrow graph, in which the heap costs next to nothing.

@@ -17,6 +17,8 @@ type Format struct {
 	// LeastForwardFactor is a floor under the factors while vertices are entered. It is 0, or else 1 if factors are
 	// to apply only while vertices are left.
 	LeastForwardFactor float64
+	// LeastCount is a lower bound on the path count of a lane that has reached a vertex. Zero stands for 1.
+	LeastCount float64
 }
 
 // Length is the length of an arc in some Format: the bits of a float64, or a whole number.

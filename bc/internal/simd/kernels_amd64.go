@@ -604,49 +604,49 @@ func accumulateWithFactorsKernel(isa ISA, arcs bool, steps []Step, weights, rows
 }
 
 //go:noescape
-func sweepAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepFactoredAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepFactoredWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredWholeAVX2(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepFactoredAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepFactoredWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredWholeAVX512(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 func sweepKernel(isa ISA, factored, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
-	stretch, leastForward float64, horizon Length) int {
+	stretch, leastForward, leastCount float64, horizon Length) int {
 	switch {
 	case isa == AVX2 && !factored && !whole:
-		return sweepAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == AVX2 && !factored && whole:
-		return sweepWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == AVX2 && factored && !whole:
-		return sweepFactoredAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepFactoredAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == AVX2 && factored && whole:
-		return sweepFactoredWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepFactoredWholeAVX2(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == AVX512 && !factored && !whole:
-		return sweepAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == AVX512 && !factored && whole:
-		return sweepWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == AVX512 && factored && !whole:
-		return sweepFactoredAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepFactoredAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == AVX512 && factored && whole:
-		return sweepFactoredWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepFactoredWholeAVX512(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	default:
 		panic(noKernel)
 	}

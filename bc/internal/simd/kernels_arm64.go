@@ -394,29 +394,29 @@ func accumulateWithFactorsKernel(isa ISA, arcs bool, steps []Step, weights, rows
 }
 
 //go:noescape
-func sweepNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepFactoredNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 //go:noescape
-func sweepFactoredWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, horizon Length) int
+func sweepFactoredWholeNEON(frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int, send *[64]float64, receive []float64, through []float64, flow []float64, factors []float64, maximum *maximum, stretch float64, leastForward float64, leastCount float64, horizon Length) int
 
 func sweepKernel(isa ISA, factored, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
-	stretch, leastForward float64, horizon Length) int {
+	stretch, leastForward, leastCount float64, horizon Length) int {
 	switch {
 	case isa == NEON && !factored && !whole:
-		return sweepNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == NEON && !factored && whole:
-		return sweepWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == NEON && factored && !whole:
-		return sweepFactoredNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepFactoredNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	case isa == NEON && factored && whole:
-		return sweepFactoredWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, horizon)
+		return sweepFactoredWholeNEON(frames, ops, arcs, stack, stacked, send, receive, through, flow, factors, maximum, stretch, leastForward, leastCount, horizon)
 	default:
 		panic(noKernel)
 	}

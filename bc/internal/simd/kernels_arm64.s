@@ -8206,33 +8206,33 @@ done4:
 done2:
 	RET
 
-TEXT ·sweepNEON(SB), NOSPLIT, $0-248
+TEXT ·sweepNEON(SB), NOSPLIT, $0-256
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
 	MOVD $0x7ff0000000000000, R1
-	MOVD $0x3ff0000000000000, R2
-	MOVD frames_base+0(FP), R3
-	MOVD arcs_base+48(FP), R4
-	MOVD stack_base+72(FP), R5
-	MOVD stacked+96(FP), R6
-	ADD R6<<0, R5, R7
-	MOVD ops_base+24(FP), R5
-	MOVD maximum+208(FP), R6
-	FMOVQ 0(R6), F27
-	VDUP R2, V28.D2
-	MOVD ops_len+32(FP), R2
-	ADD R2<<3, R5, R6
-	CMP R6, R5
+	MOVD frames_base+0(FP), R2
+	MOVD arcs_base+48(FP), R3
+	MOVD stack_base+72(FP), R4
+	MOVD stacked+96(FP), R5
+	ADD R5<<0, R4, R6
+	MOVD ops_base+24(FP), R4
+	MOVD maximum+208(FP), R5
+	FMOVQ 0(R5), F27
+	FMOVD leastCount+232(FP), F28
+	VDUP V28.D[0], V28.D2
+	MOVD ops_len+32(FP), R5
+	ADD R5<<3, R4, R7
+	CMP R7, R4
 	BEQ done2
 loop1:
-	MOVW 0(R5), R2
-	MOVW 4(R5), R8
-	ADD $8, R5
-	ADD R3, R2
+	MOVW 0(R4), R5
+	MOVW 4(R4), R8
+	ADD $8, R4
+	ADD R2, R5
 	TBNZ $63, R8, leave3
 	MOVD $24, R9
-	MADD R9, R4, R8, R10
+	MADD R9, R3, R8, R10
 	VDUP R1, V0.D2
 	VDUP R1, V1.D2
 	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
@@ -8249,12 +8249,12 @@ loop1:
 	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
 	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
-	MOVD R4, R9
+	MOVD R3, R9
 	CMP R10, R9
 	BEQ done6
 loop5:
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 8(R9), F26
 	VDUP V26.D[0], V26.D2
 	ADD $1024, R11, R12
@@ -8304,58 +8304,58 @@ loop5:
 done6:
 	FMOVD stretch+216(FP), F26
 	VDUP V26.D[0], V26.D2
-	FMOVD horizon+232(FP), F22
+	FMOVD horizon+240(FP), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 0(R9)
 	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
 	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
 	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
 	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
-	FSTPQ (F0, F1), 512(R2)
+	FSTPQ (F0, F1), 512(R5)
 	FSTPQ (F2, F3), 32(R9)
 	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
 	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
 	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
 	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
-	FSTPQ (F2, F3), 544(R2)
+	FSTPQ (F2, F3), 544(R5)
 	FSTPQ (F4, F5), 64(R9)
 	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
 	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
 	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
 	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
-	FSTPQ (F4, F5), 576(R2)
+	FSTPQ (F4, F5), 576(R5)
 	FSTPQ (F6, F7), 96(R9)
 	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
 	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
 	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
 	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
-	FSTPQ (F6, F7), 608(R2)
+	FSTPQ (F6, F7), 608(R5)
 	FSTPQ (F8, F9), 128(R9)
 	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
 	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
 	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
 	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
-	FSTPQ (F8, F9), 640(R2)
+	FSTPQ (F8, F9), 640(R5)
 	FSTPQ (F10, F11), 160(R9)
 	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
 	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
 	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
 	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
-	FSTPQ (F10, F11), 672(R2)
+	FSTPQ (F10, F11), 672(R5)
 	FSTPQ (F12, F13), 192(R9)
 	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
 	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
 	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
 	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
-	FSTPQ (F12, F13), 704(R2)
+	FSTPQ (F12, F13), 704(R5)
 	FSTPQ (F14, F15), 224(R9)
 	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
 	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
 	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
 	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
-	FSTPQ (F14, F15), 736(R2)
+	FSTPQ (F14, F15), 736(R5)
 	VDUP R1, V0.D2
 	VDUP R1, V1.D2
 	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
@@ -8372,12 +8372,12 @@ done6:
 	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
 	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
-	MOVD R4, R9
+	MOVD R3, R9
 	CMP R10, R9
 	BEQ done8
 loop7:
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 8(R9), F26
 	VDUP V26.D[0], V26.D2
 	ADD $1024, R11, R12
@@ -8427,80 +8427,80 @@ loop7:
 done8:
 	FMOVD stretch+216(FP), F26
 	VDUP V26.D[0], V26.D2
-	FMOVD horizon+232(FP), F22
+	FMOVD horizon+240(FP), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 256(R9)
 	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
 	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
 	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
 	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
-	FSTPQ (F0, F1), 768(R2)
+	FSTPQ (F0, F1), 768(R5)
 	FSTPQ (F2, F3), 288(R9)
 	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
 	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
 	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
 	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
-	FSTPQ (F2, F3), 800(R2)
+	FSTPQ (F2, F3), 800(R5)
 	FSTPQ (F4, F5), 320(R9)
 	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
 	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
 	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
 	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
-	FSTPQ (F4, F5), 832(R2)
+	FSTPQ (F4, F5), 832(R5)
 	FSTPQ (F6, F7), 352(R9)
 	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
 	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
 	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
 	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
-	FSTPQ (F6, F7), 864(R2)
+	FSTPQ (F6, F7), 864(R5)
 	FSTPQ (F8, F9), 384(R9)
 	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
 	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
 	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
 	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
-	FSTPQ (F8, F9), 896(R2)
+	FSTPQ (F8, F9), 896(R5)
 	FSTPQ (F10, F11), 416(R9)
 	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
 	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
 	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
 	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
-	FSTPQ (F10, F11), 928(R2)
+	FSTPQ (F10, F11), 928(R5)
 	FSTPQ (F12, F13), 448(R9)
 	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
 	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
 	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
 	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
-	FSTPQ (F12, F13), 960(R2)
+	FSTPQ (F12, F13), 960(R5)
 	FSTPQ (F14, F15), 480(R9)
 	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
 	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
 	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
 	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
-	FSTPQ (F14, F15), 992(R2)
-	MOVD R7, 512(R9)
+	FSTPQ (F14, F15), 992(R5)
+	MOVD R6, 512(R9)
 	EOR R9, R9
 	EOR R11, R11
-	CMP R10, R4
+	CMP R10, R3
 	BEQ done10
 loop9:
-	MOVW 0(R4), R12
-	ADD R3, R12
-	FMOVD 8(R4), F26
+	MOVW 0(R3), R12
+	ADD R2, R12
+	FMOVD 8(R3), F26
 	VDUP V26.D[0], V26.D2
 	ADD $1024, R12, R13
 	FLDPQ 0(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 512(R2), (F30, F31)
+	FLDPQ 512(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
 	FLDPQ 32(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 544(R2), (F30, F31)
+	FLDPQ 544(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
@@ -8508,14 +8508,14 @@ loop9:
 	FLDPQ 64(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 576(R2), (F30, F31)
+	FLDPQ 576(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	FLDPQ 96(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 608(R2), (F30, F31)
+	FLDPQ 608(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
@@ -8525,14 +8525,14 @@ loop9:
 	FLDPQ 128(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 640(R2), (F30, F31)
+	FLDPQ 640(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	FLDPQ 160(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 672(R2), (F30, F31)
+	FLDPQ 672(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
@@ -8540,14 +8540,14 @@ loop9:
 	FLDPQ 192(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 704(R2), (F30, F31)
+	FLDPQ 704(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	FLDPQ 224(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 736(R2), (F30, F31)
+	FLDPQ 736(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
@@ -8558,14 +8558,14 @@ loop9:
 	FLDPQ 256(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 768(R2), (F30, F31)
+	FLDPQ 768(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	FLDPQ 288(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 800(R2), (F30, F31)
+	FLDPQ 800(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
@@ -8573,14 +8573,14 @@ loop9:
 	FLDPQ 320(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 832(R2), (F30, F31)
+	FLDPQ 832(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	FLDPQ 352(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 864(R2), (F30, F31)
+	FLDPQ 864(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
@@ -8590,14 +8590,14 @@ loop9:
 	FLDPQ 384(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 896(R2), (F30, F31)
+	FLDPQ 896(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	FLDPQ 416(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 928(R2), (F30, F31)
+	FLDPQ 928(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
@@ -8605,14 +8605,14 @@ loop9:
 	FLDPQ 448(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 960(R2), (F30, F31)
+	FLDPQ 960(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
 	FLDPQ 480(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 992(R2), (F30, F31)
+	FLDPQ 992(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a94 // F20 = even bytes [F20 F21]
@@ -8623,52 +8623,52 @@ loop9:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	FMOVD F16, R12
-	MOVD R12, 0(R7)
-	MOVD R4, 8(R7)
-	ADD $16, R7, R13
+	MOVD R12, 0(R6)
+	MOVD R3, 8(R6)
+	ADD $16, R6, R13
 	CMP $0, R12
-	CSEL NE, R13, R7, R7
+	CSEL NE, R13, R6, R6
 	MOVD R9, R13
 	AND R12, R13
 	ORR R13, R11
 	ORR R12, R9
-	ADD $24, R4
-	CMP R10, R4
+	ADD $24, R3
+	CMP R10, R3
 	BNE loop9
 done10:
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD R11, 520(R9)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 512(R2)
+	FSTPQ (F0, F1), 512(R5)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 544(R2)
+	FSTPQ (F2, F3), 544(R5)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 576(R2)
+	FSTPQ (F4, F5), 576(R5)
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 608(R2)
+	FSTPQ (F6, F7), 608(R5)
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 640(R2)
+	FSTPQ (F8, F9), 640(R5)
 	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 672(R2)
+	FSTPQ (F10, F11), 672(R5)
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 704(R2)
+	FSTPQ (F12, F13), 704(R5)
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 736(R2)
+	FSTPQ (F14, F15), 736(R5)
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done12
 loop11:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	MOVD flow_base+160(FP), R12
 	MOVW 4(R9), R13
 	ADD R13<<3, R12, R14
@@ -8732,49 +8732,49 @@ loop11:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop11
 done12:
-	FSTPQ (F0, F1), 0(R2)
-	FSTPQ (F2, F3), 32(R2)
-	FSTPQ (F4, F5), 64(R2)
-	FSTPQ (F6, F7), 96(R2)
-	FSTPQ (F8, F9), 128(R2)
-	FSTPQ (F10, F11), 160(R2)
-	FSTPQ (F12, F13), 192(R2)
-	FSTPQ (F14, F15), 224(R2)
+	FSTPQ (F0, F1), 0(R5)
+	FSTPQ (F2, F3), 32(R5)
+	FSTPQ (F4, F5), 64(R5)
+	FSTPQ (F6, F7), 96(R5)
+	FSTPQ (F8, F9), 128(R5)
+	FSTPQ (F10, F11), 160(R5)
+	FSTPQ (F12, F13), 192(R5)
+	FSTPQ (F14, F15), 224(R5)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 768(R2)
+	FSTPQ (F0, F1), 768(R5)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 800(R2)
+	FSTPQ (F2, F3), 800(R5)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 832(R2)
+	FSTPQ (F4, F5), 832(R5)
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 864(R2)
+	FSTPQ (F6, F7), 864(R5)
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 896(R2)
+	FSTPQ (F8, F9), 896(R5)
 	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 928(R2)
+	FSTPQ (F10, F11), 928(R5)
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 960(R2)
+	FSTPQ (F12, F13), 960(R5)
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 992(R2)
-	ADD $1024, R2, R9
+	FSTPQ (F14, F15), 992(R5)
+	ADD $1024, R5, R9
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done18
 loop17:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 4(R10), R9
@@ -8834,70 +8834,70 @@ loop17:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop17
 done18:
-	FSTPQ (F0, F1), 256(R2)
-	FSTPQ (F2, F3), 288(R2)
-	FSTPQ (F4, F5), 320(R2)
-	FSTPQ (F6, F7), 352(R2)
-	FSTPQ (F8, F9), 384(R2)
-	FSTPQ (F10, F11), 416(R2)
-	FSTPQ (F12, F13), 448(R2)
-	FSTPQ (F14, F15), 480(R2)
+	FSTPQ (F0, F1), 256(R5)
+	FSTPQ (F2, F3), 288(R5)
+	FSTPQ (F4, F5), 320(R5)
+	FSTPQ (F6, F7), 352(R5)
+	FSTPQ (F8, F9), 384(R5)
+	FSTPQ (F10, F11), 416(R5)
+	FSTPQ (F12, F13), 448(R5)
+	FSTPQ (F14, F15), 480(R5)
 	B next4
 leave3:
 	MVN R8, R8
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD 520(R9), R10
 	CBNZ R10, tied23
 	MOVD receive_base+112(FP), R10
 	FMOVD (R10)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
 	MOVD send+104(FP), R10
-	FLDPQ 512(R2), (F0, F1)
+	FLDPQ 512(R5), (F0, F1)
 	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
 	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
 	FLDPQ 0(R10), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 544(R2), (F2, F3)
+	FLDPQ 544(R5), (F2, F3)
 	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
 	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
 	FLDPQ 32(R10), (F30, F31)
 	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 576(R2), (F4, F5)
+	FLDPQ 576(R5), (F4, F5)
 	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
 	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
 	FLDPQ 64(R10), (F30, F31)
 	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 608(R2), (F6, F7)
+	FLDPQ 608(R5), (F6, F7)
 	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
 	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
 	FLDPQ 96(R10), (F30, F31)
 	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 640(R2), (F8, F9)
+	FLDPQ 640(R5), (F8, F9)
 	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
 	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
 	FLDPQ 128(R10), (F30, F31)
 	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 672(R2), (F10, F11)
+	FLDPQ 672(R5), (F10, F11)
 	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
 	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
 	FLDPQ 160(R10), (F30, F31)
 	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 704(R2), (F12, F13)
+	FLDPQ 704(R5), (F12, F13)
 	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
 	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
 	FLDPQ 192(R10), (F30, F31)
 	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 736(R2), (F14, F15)
+	FLDPQ 736(R5), (F14, F15)
 	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
 	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
 	FLDPQ 224(R10), (F30, F31)
@@ -8911,12 +8911,12 @@ leave3:
 	FMOVD F24, (R10)(R8<<3)
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
-	CMP R7, R11
+	CMP R6, R11
 	BEQ done25
 loop24:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
-	ADD R3, R12
+	ADD R2, R12
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -9004,56 +9004,56 @@ loop24:
 	FADDD F30, F24
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
-	CMP R7, R11
+	CMP R6, R11
 	BNE loop24
 done25:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
 	MOVD send+104(FP), R9
-	FLDPQ 768(R2), (F0, F1)
+	FLDPQ 768(R5), (F0, F1)
 	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
 	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
 	FLDPQ 256(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 800(R2), (F2, F3)
+	FLDPQ 800(R5), (F2, F3)
 	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
 	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
 	FLDPQ 288(R9), (F30, F31)
 	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 832(R2), (F4, F5)
+	FLDPQ 832(R5), (F4, F5)
 	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
 	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
 	FLDPQ 320(R9), (F30, F31)
 	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 864(R2), (F6, F7)
+	FLDPQ 864(R5), (F6, F7)
 	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
 	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
 	FLDPQ 352(R9), (F30, F31)
 	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 896(R2), (F8, F9)
+	FLDPQ 896(R5), (F8, F9)
 	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
 	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
 	FLDPQ 384(R9), (F30, F31)
 	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 928(R2), (F10, F11)
+	FLDPQ 928(R5), (F10, F11)
 	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
 	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
 	FLDPQ 416(R9), (F30, F31)
 	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 960(R2), (F12, F13)
+	FLDPQ 960(R5), (F12, F13)
 	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
 	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
 	FLDPQ 448(R9), (F30, F31)
 	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 992(R2), (F14, F15)
+	FLDPQ 992(R5), (F14, F15)
 	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
 	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
 	FLDPQ 480(R9), (F30, F31)
@@ -9066,14 +9066,14 @@ done25:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
+	ADD $1024, R5, R10
 	MOVD 512(R10), R11
-	CMP R7, R11
+	CMP R6, R11
 	BEQ done31
 loop30:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
-	ADD R3, R12
+	ADD R2, R12
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -9161,115 +9161,115 @@ loop30:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
-	CMP R7, R11
+	CMP R6, R11
 	BNE loop30
 done31:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
+	ADD $1024, R5, R9
+	MOVD 512(R9), R6
 	B next4
 tied23:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
 	MOVD send+104(FP), R9
-	FLDPQ 512(R2), (F0, F1)
+	FLDPQ 512(R5), (F0, F1)
 	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
 	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
 	FLDPQ 0(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 0(R2), (F30, F31)
+	FLDPQ 0(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
 	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 544(R2), (F2, F3)
+	FLDPQ 544(R5), (F2, F3)
 	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
 	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
 	FLDPQ 32(R9), (F30, F31)
 	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
+	FLDPQ 32(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
 	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 576(R2), (F4, F5)
+	FLDPQ 576(R5), (F4, F5)
 	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
 	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
 	FLDPQ 64(R9), (F30, F31)
 	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
+	FLDPQ 64(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
 	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 608(R2), (F6, F7)
+	FLDPQ 608(R5), (F6, F7)
 	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
 	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
 	FLDPQ 96(R9), (F30, F31)
 	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
+	FLDPQ 96(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
 	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 640(R2), (F8, F9)
+	FLDPQ 640(R5), (F8, F9)
 	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
 	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
 	FLDPQ 128(R9), (F30, F31)
 	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
+	FLDPQ 128(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
 	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 672(R2), (F10, F11)
+	FLDPQ 672(R5), (F10, F11)
 	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
 	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
 	FLDPQ 160(R9), (F30, F31)
 	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
+	FLDPQ 160(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
 	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 704(R2), (F12, F13)
+	FLDPQ 704(R5), (F12, F13)
 	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
 	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
 	FLDPQ 192(R9), (F30, F31)
 	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
+	FLDPQ 192(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
 	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 736(R2), (F14, F15)
+	FLDPQ 736(R5), (F14, F15)
 	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
 	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
 	FLDPQ 224(R9), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
+	FLDPQ 224(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
@@ -9283,14 +9283,14 @@ tied23:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
+	ADD $1024, R5, R10
 	MOVD 512(R10), R11
-	CMP R7, R11
+	CMP R6, R11
 	BEQ done37
 loop36:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
-	ADD R3, R12
+	ADD R2, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 0(R11), R13
@@ -9406,111 +9406,111 @@ loop36:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
-	CMP R7, R11
+	CMP R6, R11
 	BNE loop36
 done37:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
 	MOVD send+104(FP), R9
-	FLDPQ 768(R2), (F0, F1)
+	FLDPQ 768(R5), (F0, F1)
 	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
 	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
 	FLDPQ 256(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
+	FLDPQ 256(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
 	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 800(R2), (F2, F3)
+	FLDPQ 800(R5), (F2, F3)
 	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
 	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
 	FLDPQ 288(R9), (F30, F31)
 	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
+	FLDPQ 288(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
 	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 832(R2), (F4, F5)
+	FLDPQ 832(R5), (F4, F5)
 	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
 	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
 	FLDPQ 320(R9), (F30, F31)
 	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
+	FLDPQ 320(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
 	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 864(R2), (F6, F7)
+	FLDPQ 864(R5), (F6, F7)
 	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
 	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
 	FLDPQ 352(R9), (F30, F31)
 	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
+	FLDPQ 352(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
 	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 896(R2), (F8, F9)
+	FLDPQ 896(R5), (F8, F9)
 	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
 	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
 	FLDPQ 384(R9), (F30, F31)
 	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
+	FLDPQ 384(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
 	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 928(R2), (F10, F11)
+	FLDPQ 928(R5), (F10, F11)
 	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
 	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
 	FLDPQ 416(R9), (F30, F31)
 	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
+	FLDPQ 416(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
 	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 960(R2), (F12, F13)
+	FLDPQ 960(R5), (F12, F13)
 	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
 	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
 	FLDPQ 448(R9), (F30, F31)
 	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
+	FLDPQ 448(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
 	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 992(R2), (F14, F15)
+	FLDPQ 992(R5), (F14, F15)
 	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
 	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
 	FLDPQ 480(R9), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
+	FLDPQ 480(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
@@ -9524,14 +9524,14 @@ done37:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD flow_base+160(FP), R8
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done43
 loop42:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 4(R10), R12
@@ -9647,49 +9647,49 @@ loop42:
 	FADDD F30, F24
 	FMOVD F24, (R8)(R11<<3)
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop42
 done43:
-	ADD $1024, R2, R8
-	MOVD 512(R8), R7
+	ADD $1024, R5, R8
+	MOVD 512(R8), R6
 next4:
-	CMP R6, R5
+	CMP R7, R4
 	BNE loop1
 done2:
 	MOVD maximum+208(FP), R0
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
-	SUB R0, R7
-	MOVD R7, ret+240(FP)
+	SUB R0, R6
+	MOVD R6, ret+248(FP)
 	RET
 
-TEXT ·sweepWholeNEON(SB), NOSPLIT, $0-248
+TEXT ·sweepWholeNEON(SB), NOSPLIT, $0-256
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
 	MOVD $0x3fffffff3fffffff, R1
-	MOVD $0x3ff0000000000000, R2
-	MOVD frames_base+0(FP), R3
-	MOVD arcs_base+48(FP), R4
-	MOVD stack_base+72(FP), R5
-	MOVD stacked+96(FP), R6
-	ADD R6<<0, R5, R7
-	MOVD ops_base+24(FP), R5
-	MOVD maximum+208(FP), R6
-	FMOVQ 0(R6), F27
-	VDUP R2, V28.D2
-	MOVD ops_len+32(FP), R2
-	ADD R2<<3, R5, R6
-	CMP R6, R5
+	MOVD frames_base+0(FP), R2
+	MOVD arcs_base+48(FP), R3
+	MOVD stack_base+72(FP), R4
+	MOVD stacked+96(FP), R5
+	ADD R5<<0, R4, R6
+	MOVD ops_base+24(FP), R4
+	MOVD maximum+208(FP), R5
+	FMOVQ 0(R5), F27
+	FMOVD leastCount+232(FP), F28
+	VDUP V28.D[0], V28.D2
+	MOVD ops_len+32(FP), R5
+	ADD R5<<3, R4, R7
+	CMP R7, R4
 	BEQ done2
 loop1:
-	MOVW 0(R5), R2
-	MOVW 4(R5), R8
-	ADD $8, R5
-	ADD R3, R2
+	MOVW 0(R4), R5
+	MOVW 4(R4), R8
+	ADD $8, R4
+	ADD R2, R5
 	TBNZ $63, R8, leave3
 	MOVD $24, R9
-	MADD R9, R4, R8, R10
+	MADD R9, R3, R8, R10
 	VDUP R1, V0.D2
 	VDUP R1, V1.D2
 	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
@@ -9706,12 +9706,12 @@ loop1:
 	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
 	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
-	MOVD R4, R9
+	MOVD R3, R9
 	CMP R10, R9
 	BEQ done6
 loop5:
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 8(R9), F26
 	VDUP V26.S[0], V26.S4
 	ADD $1024, R11, R12
@@ -9759,10 +9759,10 @@ loop5:
 	CMP R10, R9
 	BNE loop5
 done6:
-	FMOVD horizon+232(FP), F22
+	FMOVD horizon+240(FP), F22
 	VDUP V22.S[0], V22.S4
 	VDUP V22.S[0], V23.S4
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 0(R9)
 	WORD $0x4eb66c00 // F0 = min int32 [F0 F22]
 	WORD $0x4eb76c21 // F1 = min int32 [F1 F23]
@@ -9787,15 +9787,15 @@ done6:
 	FSTPQ (F14, F15), 224(R9)
 	WORD $0x4eb66dce // F14 = min int32 [F14 F22]
 	WORD $0x4eb76def // F15 = min int32 [F15 F23]
-	MOVD R7, 512(R9)
+	MOVD R6, 512(R9)
 	EOR R9, R9
 	EOR R11, R11
-	CMP R10, R4
+	CMP R10, R3
 	BEQ done8
 loop7:
-	MOVW 0(R4), R12
-	ADD R3, R12
-	FMOVD 8(R4), F26
+	MOVW 0(R3), R12
+	ADD R2, R12
+	FMOVD 8(R3), F26
 	VDUP V26.S[0], V26.S4
 	ADD $1024, R12, R13
 	FLDPQ 0(R13), (F30, F31)
@@ -9859,52 +9859,52 @@ loop7:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	FMOVD F16, R12
-	MOVD R12, 0(R7)
-	MOVD R4, 8(R7)
-	ADD $16, R7, R13
+	MOVD R12, 0(R6)
+	MOVD R3, 8(R6)
+	ADD $16, R6, R13
 	CMP $0, R12
-	CSEL NE, R13, R7, R7
+	CSEL NE, R13, R6, R6
 	MOVD R9, R13
 	AND R12, R13
 	ORR R13, R11
 	ORR R12, R9
-	ADD $24, R4
-	CMP R10, R4
+	ADD $24, R3
+	CMP R10, R3
 	BNE loop7
 done8:
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD R11, 520(R9)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 512(R2)
+	FSTPQ (F0, F1), 512(R5)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 544(R2)
+	FSTPQ (F2, F3), 544(R5)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 576(R2)
+	FSTPQ (F4, F5), 576(R5)
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 608(R2)
+	FSTPQ (F6, F7), 608(R5)
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 640(R2)
+	FSTPQ (F8, F9), 640(R5)
 	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 672(R2)
+	FSTPQ (F10, F11), 672(R5)
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 704(R2)
+	FSTPQ (F12, F13), 704(R5)
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 736(R2)
+	FSTPQ (F14, F15), 736(R5)
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done10
 loop9:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	MOVD flow_base+160(FP), R12
 	MOVW 4(R9), R13
 	ADD R13<<3, R12, R14
@@ -9968,49 +9968,49 @@ loop9:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop9
 done10:
-	FSTPQ (F0, F1), 0(R2)
-	FSTPQ (F2, F3), 32(R2)
-	FSTPQ (F4, F5), 64(R2)
-	FSTPQ (F6, F7), 96(R2)
-	FSTPQ (F8, F9), 128(R2)
-	FSTPQ (F10, F11), 160(R2)
-	FSTPQ (F12, F13), 192(R2)
-	FSTPQ (F14, F15), 224(R2)
+	FSTPQ (F0, F1), 0(R5)
+	FSTPQ (F2, F3), 32(R5)
+	FSTPQ (F4, F5), 64(R5)
+	FSTPQ (F6, F7), 96(R5)
+	FSTPQ (F8, F9), 128(R5)
+	FSTPQ (F10, F11), 160(R5)
+	FSTPQ (F12, F13), 192(R5)
+	FSTPQ (F14, F15), 224(R5)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 768(R2)
+	FSTPQ (F0, F1), 768(R5)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 800(R2)
+	FSTPQ (F2, F3), 800(R5)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 832(R2)
+	FSTPQ (F4, F5), 832(R5)
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 864(R2)
+	FSTPQ (F6, F7), 864(R5)
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 896(R2)
+	FSTPQ (F8, F9), 896(R5)
 	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 928(R2)
+	FSTPQ (F10, F11), 928(R5)
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 960(R2)
+	FSTPQ (F12, F13), 960(R5)
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 992(R2)
-	ADD $1024, R2, R9
+	FSTPQ (F14, F15), 992(R5)
+	ADD $1024, R5, R9
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done16
 loop15:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 4(R10), R9
@@ -10070,70 +10070,70 @@ loop15:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop15
 done16:
-	FSTPQ (F0, F1), 256(R2)
-	FSTPQ (F2, F3), 288(R2)
-	FSTPQ (F4, F5), 320(R2)
-	FSTPQ (F6, F7), 352(R2)
-	FSTPQ (F8, F9), 384(R2)
-	FSTPQ (F10, F11), 416(R2)
-	FSTPQ (F12, F13), 448(R2)
-	FSTPQ (F14, F15), 480(R2)
+	FSTPQ (F0, F1), 256(R5)
+	FSTPQ (F2, F3), 288(R5)
+	FSTPQ (F4, F5), 320(R5)
+	FSTPQ (F6, F7), 352(R5)
+	FSTPQ (F8, F9), 384(R5)
+	FSTPQ (F10, F11), 416(R5)
+	FSTPQ (F12, F13), 448(R5)
+	FSTPQ (F14, F15), 480(R5)
 	B next4
 leave3:
 	MVN R8, R8
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD 520(R9), R10
 	CBNZ R10, tied21
 	MOVD receive_base+112(FP), R10
 	FMOVD (R10)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
 	MOVD send+104(FP), R10
-	FLDPQ 512(R2), (F0, F1)
+	FLDPQ 512(R5), (F0, F1)
 	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
 	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
 	FLDPQ 0(R10), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 544(R2), (F2, F3)
+	FLDPQ 544(R5), (F2, F3)
 	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
 	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
 	FLDPQ 32(R10), (F30, F31)
 	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 576(R2), (F4, F5)
+	FLDPQ 576(R5), (F4, F5)
 	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
 	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
 	FLDPQ 64(R10), (F30, F31)
 	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 608(R2), (F6, F7)
+	FLDPQ 608(R5), (F6, F7)
 	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
 	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
 	FLDPQ 96(R10), (F30, F31)
 	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 640(R2), (F8, F9)
+	FLDPQ 640(R5), (F8, F9)
 	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
 	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
 	FLDPQ 128(R10), (F30, F31)
 	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 672(R2), (F10, F11)
+	FLDPQ 672(R5), (F10, F11)
 	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
 	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
 	FLDPQ 160(R10), (F30, F31)
 	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 704(R2), (F12, F13)
+	FLDPQ 704(R5), (F12, F13)
 	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
 	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
 	FLDPQ 192(R10), (F30, F31)
 	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 736(R2), (F14, F15)
+	FLDPQ 736(R5), (F14, F15)
 	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
 	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
 	FLDPQ 224(R10), (F30, F31)
@@ -10147,12 +10147,12 @@ leave3:
 	FMOVD F24, (R10)(R8<<3)
 	MOVD flow_base+160(FP), R10
 	MOVD 512(R9), R11
-	CMP R7, R11
+	CMP R6, R11
 	BEQ done23
 loop22:
 	MOVD 8(R11), R9
 	MOVW 0(R9), R12
-	ADD R3, R12
+	ADD R2, R12
 	MOVBU 0(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -10240,56 +10240,56 @@ loop22:
 	FADDD F30, F24
 	FMOVD F24, (R10)(R12<<3)
 	ADD $16, R11
-	CMP R7, R11
+	CMP R6, R11
 	BNE loop22
 done23:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
 	MOVD send+104(FP), R9
-	FLDPQ 768(R2), (F0, F1)
+	FLDPQ 768(R5), (F0, F1)
 	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
 	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
 	FLDPQ 256(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 800(R2), (F2, F3)
+	FLDPQ 800(R5), (F2, F3)
 	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
 	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
 	FLDPQ 288(R9), (F30, F31)
 	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 832(R2), (F4, F5)
+	FLDPQ 832(R5), (F4, F5)
 	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
 	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
 	FLDPQ 320(R9), (F30, F31)
 	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 864(R2), (F6, F7)
+	FLDPQ 864(R5), (F6, F7)
 	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
 	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
 	FLDPQ 352(R9), (F30, F31)
 	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 896(R2), (F8, F9)
+	FLDPQ 896(R5), (F8, F9)
 	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
 	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
 	FLDPQ 384(R9), (F30, F31)
 	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 928(R2), (F10, F11)
+	FLDPQ 928(R5), (F10, F11)
 	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
 	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
 	FLDPQ 416(R9), (F30, F31)
 	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 960(R2), (F12, F13)
+	FLDPQ 960(R5), (F12, F13)
 	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
 	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
 	FLDPQ 448(R9), (F30, F31)
 	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 992(R2), (F14, F15)
+	FLDPQ 992(R5), (F14, F15)
 	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
 	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
 	FLDPQ 480(R9), (F30, F31)
@@ -10302,14 +10302,14 @@ done23:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
+	ADD $1024, R5, R10
 	MOVD 512(R10), R11
-	CMP R7, R11
+	CMP R6, R11
 	BEQ done29
 loop28:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
-	ADD R3, R12
+	ADD R2, R12
 	MOVBU 4(R11), R13
 	ADD R13<<6, R0, R14
 	FLDPQ 0(R14), (F18, F19)
@@ -10397,115 +10397,115 @@ loop28:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
-	CMP R7, R11
+	CMP R6, R11
 	BNE loop28
 done29:
-	ADD $1024, R2, R9
-	MOVD 512(R9), R7
+	ADD $1024, R5, R9
+	MOVD 512(R9), R6
 	B next4
 tied21:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
 	MOVD send+104(FP), R9
-	FLDPQ 512(R2), (F0, F1)
+	FLDPQ 512(R5), (F0, F1)
 	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
 	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
 	FLDPQ 0(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 0(R2), (F30, F31)
+	FLDPQ 0(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
 	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 544(R2), (F2, F3)
+	FLDPQ 544(R5), (F2, F3)
 	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
 	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
 	FLDPQ 32(R9), (F30, F31)
 	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
+	FLDPQ 32(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
 	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 576(R2), (F4, F5)
+	FLDPQ 576(R5), (F4, F5)
 	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
 	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
 	FLDPQ 64(R9), (F30, F31)
 	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
+	FLDPQ 64(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
 	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 608(R2), (F6, F7)
+	FLDPQ 608(R5), (F6, F7)
 	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
 	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
 	FLDPQ 96(R9), (F30, F31)
 	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
+	FLDPQ 96(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
 	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 640(R2), (F8, F9)
+	FLDPQ 640(R5), (F8, F9)
 	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
 	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
 	FLDPQ 128(R9), (F30, F31)
 	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
+	FLDPQ 128(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
 	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 672(R2), (F10, F11)
+	FLDPQ 672(R5), (F10, F11)
 	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
 	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
 	FLDPQ 160(R9), (F30, F31)
 	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
+	FLDPQ 160(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
 	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 704(R2), (F12, F13)
+	FLDPQ 704(R5), (F12, F13)
 	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
 	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
 	FLDPQ 192(R9), (F30, F31)
 	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
+	FLDPQ 192(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
 	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 736(R2), (F14, F15)
+	FLDPQ 736(R5), (F14, F15)
 	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
 	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
 	FLDPQ 224(R9), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
+	FLDPQ 224(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
@@ -10519,14 +10519,14 @@ tied21:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD flow_base+160(FP), R9
-	ADD $1024, R2, R10
+	ADD $1024, R5, R10
 	MOVD 512(R10), R11
-	CMP R7, R11
+	CMP R6, R11
 	BEQ done35
 loop34:
 	MOVD 8(R11), R10
 	MOVW 0(R10), R12
-	ADD R3, R12
+	ADD R2, R12
 	FMOVD 16(R10), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 0(R11), R13
@@ -10642,111 +10642,111 @@ loop34:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R12<<3)
 	ADD $16, R11
-	CMP R7, R11
+	CMP R6, R11
 	BNE loop34
 done35:
 	MOVD receive_base+112(FP), R9
 	FMOVD (R9)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
 	MOVD send+104(FP), R9
-	FLDPQ 768(R2), (F0, F1)
+	FLDPQ 768(R5), (F0, F1)
 	WORD $0x4ea01c18 // F24 = or bits [F0 F0]
 	WORD $0x4ea11c39 // F25 = or bits [F1 F1]
 	FLDPQ 256(R9), (F30, F31)
 	WORD $0x4e7ecf40 // F0 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf41 // F1 = addProduct float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
+	FLDPQ 256(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
 	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 800(R2), (F2, F3)
+	FLDPQ 800(R5), (F2, F3)
 	WORD $0x4e62d718 // F24 = add float64 [F24 F2]
 	WORD $0x4e63d739 // F25 = add float64 [F25 F3]
 	FLDPQ 288(R9), (F30, F31)
 	WORD $0x4e7ecf42 // F2 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf43 // F3 = addProduct float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
+	FLDPQ 288(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
 	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 832(R2), (F4, F5)
+	FLDPQ 832(R5), (F4, F5)
 	WORD $0x4e64d718 // F24 = add float64 [F24 F4]
 	WORD $0x4e65d739 // F25 = add float64 [F25 F5]
 	FLDPQ 320(R9), (F30, F31)
 	WORD $0x4e7ecf44 // F4 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf45 // F5 = addProduct float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
+	FLDPQ 320(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
 	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 864(R2), (F6, F7)
+	FLDPQ 864(R5), (F6, F7)
 	WORD $0x4e66d718 // F24 = add float64 [F24 F6]
 	WORD $0x4e67d739 // F25 = add float64 [F25 F7]
 	FLDPQ 352(R9), (F30, F31)
 	WORD $0x4e7ecf46 // F6 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf47 // F7 = addProduct float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
+	FLDPQ 352(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
 	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 896(R2), (F8, F9)
+	FLDPQ 896(R5), (F8, F9)
 	WORD $0x4e68d718 // F24 = add float64 [F24 F8]
 	WORD $0x4e69d739 // F25 = add float64 [F25 F9]
 	FLDPQ 384(R9), (F30, F31)
 	WORD $0x4e7ecf48 // F8 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf49 // F9 = addProduct float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
+	FLDPQ 384(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
 	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 928(R2), (F10, F11)
+	FLDPQ 928(R5), (F10, F11)
 	WORD $0x4e6ad718 // F24 = add float64 [F24 F10]
 	WORD $0x4e6bd739 // F25 = add float64 [F25 F11]
 	FLDPQ 416(R9), (F30, F31)
 	WORD $0x4e7ecf4a // F10 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4b // F11 = addProduct float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
+	FLDPQ 416(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
 	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 960(R2), (F12, F13)
+	FLDPQ 960(R5), (F12, F13)
 	WORD $0x4e6cd718 // F24 = add float64 [F24 F12]
 	WORD $0x4e6dd739 // F25 = add float64 [F25 F13]
 	FLDPQ 448(R9), (F30, F31)
 	WORD $0x4e7ecf4c // F12 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4d // F13 = addProduct float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
+	FLDPQ 448(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
 	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 992(R2), (F14, F15)
+	FLDPQ 992(R5), (F14, F15)
 	WORD $0x4e6ed718 // F24 = add float64 [F24 F14]
 	WORD $0x4e6fd739 // F25 = add float64 [F25 F15]
 	FLDPQ 480(R9), (F30, F31)
 	WORD $0x4e7ecf4e // F14 = addProduct float64 [F26 F30]
 	WORD $0x4e7fcf4f // F15 = addProduct float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
+	FLDPQ 480(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
@@ -10760,14 +10760,14 @@ done35:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD flow_base+160(FP), R8
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done41
 loop40:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 4(R10), R12
@@ -10883,49 +10883,49 @@ loop40:
 	FADDD F30, F24
 	FMOVD F24, (R8)(R11<<3)
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop40
 done41:
-	ADD $1024, R2, R8
-	MOVD 512(R8), R7
+	ADD $1024, R5, R8
+	MOVD 512(R8), R6
 next4:
-	CMP R6, R5
+	CMP R7, R4
 	BNE loop1
 done2:
 	MOVD maximum+208(FP), R0
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
-	SUB R0, R7
-	MOVD R7, ret+240(FP)
+	SUB R0, R6
+	MOVD R6, ret+248(FP)
 	RET
 
-TEXT ·sweepFactoredNEON(SB), NOSPLIT, $0-248
+TEXT ·sweepFactoredNEON(SB), NOSPLIT, $0-256
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
 	MOVD $0x7ff0000000000000, R1
-	MOVD $0x3ff0000000000000, R2
-	MOVD frames_base+0(FP), R3
-	MOVD arcs_base+48(FP), R4
-	MOVD stack_base+72(FP), R5
-	MOVD stacked+96(FP), R6
-	ADD R6<<0, R5, R7
-	MOVD ops_base+24(FP), R5
-	MOVD maximum+208(FP), R6
-	FMOVQ 0(R6), F27
-	VDUP R2, V28.D2
-	MOVD ops_len+32(FP), R2
-	ADD R2<<3, R5, R6
-	CMP R6, R5
+	MOVD frames_base+0(FP), R2
+	MOVD arcs_base+48(FP), R3
+	MOVD stack_base+72(FP), R4
+	MOVD stacked+96(FP), R5
+	ADD R5<<0, R4, R6
+	MOVD ops_base+24(FP), R4
+	MOVD maximum+208(FP), R5
+	FMOVQ 0(R5), F27
+	FMOVD leastCount+232(FP), F28
+	VDUP V28.D[0], V28.D2
+	MOVD ops_len+32(FP), R5
+	ADD R5<<3, R4, R7
+	CMP R7, R4
 	BEQ done2
 loop1:
-	MOVW 0(R5), R2
-	MOVW 4(R5), R8
-	ADD $8, R5
-	ADD R3, R2
+	MOVW 0(R4), R5
+	MOVW 4(R4), R8
+	ADD $8, R4
+	ADD R2, R5
 	TBNZ $63, R8, leave3
 	MOVD $24, R9
-	MADD R9, R4, R8, R10
+	MADD R9, R3, R8, R10
 	VDUP R1, V0.D2
 	VDUP R1, V1.D2
 	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
@@ -10942,12 +10942,12 @@ loop1:
 	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
 	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
-	MOVD R4, R9
+	MOVD R3, R9
 	CMP R10, R9
 	BEQ done6
 loop5:
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 8(R9), F26
 	VDUP V26.D[0], V26.D2
 	ADD $1024, R11, R12
@@ -10997,58 +10997,58 @@ loop5:
 done6:
 	FMOVD stretch+216(FP), F26
 	VDUP V26.D[0], V26.D2
-	FMOVD horizon+232(FP), F22
+	FMOVD horizon+240(FP), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 0(R9)
 	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
 	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
 	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
 	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
-	FSTPQ (F0, F1), 512(R2)
+	FSTPQ (F0, F1), 512(R5)
 	FSTPQ (F2, F3), 32(R9)
 	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
 	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
 	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
 	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
-	FSTPQ (F2, F3), 544(R2)
+	FSTPQ (F2, F3), 544(R5)
 	FSTPQ (F4, F5), 64(R9)
 	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
 	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
 	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
 	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
-	FSTPQ (F4, F5), 576(R2)
+	FSTPQ (F4, F5), 576(R5)
 	FSTPQ (F6, F7), 96(R9)
 	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
 	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
 	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
 	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
-	FSTPQ (F6, F7), 608(R2)
+	FSTPQ (F6, F7), 608(R5)
 	FSTPQ (F8, F9), 128(R9)
 	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
 	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
 	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
 	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
-	FSTPQ (F8, F9), 640(R2)
+	FSTPQ (F8, F9), 640(R5)
 	FSTPQ (F10, F11), 160(R9)
 	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
 	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
 	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
 	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
-	FSTPQ (F10, F11), 672(R2)
+	FSTPQ (F10, F11), 672(R5)
 	FSTPQ (F12, F13), 192(R9)
 	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
 	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
 	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
 	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
-	FSTPQ (F12, F13), 704(R2)
+	FSTPQ (F12, F13), 704(R5)
 	FSTPQ (F14, F15), 224(R9)
 	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
 	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
 	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
 	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
-	FSTPQ (F14, F15), 736(R2)
+	FSTPQ (F14, F15), 736(R5)
 	VDUP R1, V0.D2
 	VDUP R1, V1.D2
 	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
@@ -11065,12 +11065,12 @@ done6:
 	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
 	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
-	MOVD R4, R9
+	MOVD R3, R9
 	CMP R10, R9
 	BEQ done8
 loop7:
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 8(R9), F26
 	VDUP V26.D[0], V26.D2
 	ADD $1024, R11, R12
@@ -11120,80 +11120,80 @@ loop7:
 done8:
 	FMOVD stretch+216(FP), F26
 	VDUP V26.D[0], V26.D2
-	FMOVD horizon+232(FP), F22
+	FMOVD horizon+240(FP), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 256(R9)
 	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
 	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
 	WORD $0x4ef6c400 // F0 = min float64 [F0 F22]
 	WORD $0x4ef7c421 // F1 = min float64 [F1 F23]
-	FSTPQ (F0, F1), 768(R2)
+	FSTPQ (F0, F1), 768(R5)
 	FSTPQ (F2, F3), 288(R9)
 	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
 	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
 	WORD $0x4ef6c442 // F2 = min float64 [F2 F22]
 	WORD $0x4ef7c463 // F3 = min float64 [F3 F23]
-	FSTPQ (F2, F3), 800(R2)
+	FSTPQ (F2, F3), 800(R5)
 	FSTPQ (F4, F5), 320(R9)
 	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
 	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
 	WORD $0x4ef6c484 // F4 = min float64 [F4 F22]
 	WORD $0x4ef7c4a5 // F5 = min float64 [F5 F23]
-	FSTPQ (F4, F5), 832(R2)
+	FSTPQ (F4, F5), 832(R5)
 	FSTPQ (F6, F7), 352(R9)
 	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
 	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
 	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
 	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
-	FSTPQ (F6, F7), 864(R2)
+	FSTPQ (F6, F7), 864(R5)
 	FSTPQ (F8, F9), 384(R9)
 	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
 	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
 	WORD $0x4ef6c508 // F8 = min float64 [F8 F22]
 	WORD $0x4ef7c529 // F9 = min float64 [F9 F23]
-	FSTPQ (F8, F9), 896(R2)
+	FSTPQ (F8, F9), 896(R5)
 	FSTPQ (F10, F11), 416(R9)
 	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
 	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
 	WORD $0x4ef6c54a // F10 = min float64 [F10 F22]
 	WORD $0x4ef7c56b // F11 = min float64 [F11 F23]
-	FSTPQ (F10, F11), 928(R2)
+	FSTPQ (F10, F11), 928(R5)
 	FSTPQ (F12, F13), 448(R9)
 	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
 	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
 	WORD $0x4ef6c58c // F12 = min float64 [F12 F22]
 	WORD $0x4ef7c5ad // F13 = min float64 [F13 F23]
-	FSTPQ (F12, F13), 960(R2)
+	FSTPQ (F12, F13), 960(R5)
 	FSTPQ (F14, F15), 480(R9)
 	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
 	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
 	WORD $0x4ef6c5ce // F14 = min float64 [F14 F22]
 	WORD $0x4ef7c5ef // F15 = min float64 [F15 F23]
-	FSTPQ (F14, F15), 992(R2)
-	MOVD R7, 512(R9)
+	FSTPQ (F14, F15), 992(R5)
+	MOVD R6, 512(R9)
 	EOR R9, R9
 	EOR R11, R11
-	CMP R10, R4
+	CMP R10, R3
 	BEQ done10
 loop9:
-	MOVW 0(R4), R12
-	ADD R3, R12
-	FMOVD 8(R4), F26
+	MOVW 0(R3), R12
+	ADD R2, R12
+	FMOVD 8(R3), F26
 	VDUP V26.D[0], V26.D2
 	ADD $1024, R12, R13
 	FLDPQ 0(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 512(R2), (F30, F31)
+	FLDPQ 512(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
 	FLDPQ 32(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 544(R2), (F30, F31)
+	FLDPQ 544(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
@@ -11201,14 +11201,14 @@ loop9:
 	FLDPQ 64(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 576(R2), (F30, F31)
+	FLDPQ 576(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	FLDPQ 96(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 608(R2), (F30, F31)
+	FLDPQ 608(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
@@ -11218,14 +11218,14 @@ loop9:
 	FLDPQ 128(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 640(R2), (F30, F31)
+	FLDPQ 640(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	FLDPQ 160(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 672(R2), (F30, F31)
+	FLDPQ 672(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
@@ -11233,14 +11233,14 @@ loop9:
 	FLDPQ 192(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 704(R2), (F30, F31)
+	FLDPQ 704(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	FLDPQ 224(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 736(R2), (F30, F31)
+	FLDPQ 736(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
@@ -11251,14 +11251,14 @@ loop9:
 	FLDPQ 256(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 768(R2), (F30, F31)
+	FLDPQ 768(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	FLDPQ 288(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 800(R2), (F30, F31)
+	FLDPQ 800(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
@@ -11266,14 +11266,14 @@ loop9:
 	FLDPQ 320(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 832(R2), (F30, F31)
+	FLDPQ 832(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	FLDPQ 352(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 864(R2), (F30, F31)
+	FLDPQ 864(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
@@ -11283,14 +11283,14 @@ loop9:
 	FLDPQ 384(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 896(R2), (F30, F31)
+	FLDPQ 896(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	FLDPQ 416(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 928(R2), (F30, F31)
+	FLDPQ 928(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
@@ -11298,14 +11298,14 @@ loop9:
 	FLDPQ 448(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 960(R2), (F30, F31)
+	FLDPQ 960(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
 	FLDPQ 480(R13), (F30, F31)
 	WORD $0x4e7ed754 // F20 = add float64 [F26 F30]
 	WORD $0x4e7fd755 // F21 = add float64 [F26 F31]
-	FLDPQ 992(R2), (F30, F31)
+	FLDPQ 992(R5), (F30, F31)
 	WORD $0x6e74e7d4 // F20 = atMost float64 [F30 F20]
 	WORD $0x6e75e7f5 // F21 = atMost float64 [F31 F21]
 	WORD $0x4e151a94 // F20 = even bytes [F20 F21]
@@ -11316,52 +11316,52 @@ loop9:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	FMOVD F16, R12
-	MOVD R12, 0(R7)
-	MOVD R4, 8(R7)
-	ADD $16, R7, R13
+	MOVD R12, 0(R6)
+	MOVD R3, 8(R6)
+	ADD $16, R6, R13
 	CMP $0, R12
-	CSEL NE, R13, R7, R7
+	CSEL NE, R13, R6, R6
 	MOVD R9, R13
 	AND R12, R13
 	ORR R13, R11
 	ORR R12, R9
-	ADD $24, R4
-	CMP R10, R4
+	ADD $24, R3
+	CMP R10, R3
 	BNE loop9
 done10:
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD R11, 520(R9)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 512(R2)
+	FSTPQ (F0, F1), 512(R5)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 544(R2)
+	FSTPQ (F2, F3), 544(R5)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 576(R2)
+	FSTPQ (F4, F5), 576(R5)
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 608(R2)
+	FSTPQ (F6, F7), 608(R5)
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 640(R2)
+	FSTPQ (F8, F9), 640(R5)
 	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 672(R2)
+	FSTPQ (F10, F11), 672(R5)
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 704(R2)
+	FSTPQ (F12, F13), 704(R5)
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 736(R2)
+	FSTPQ (F14, F15), 736(R5)
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done12
 loop11:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	MOVD flow_base+160(FP), R12
 	MOVW 4(R9), R13
 	ADD R13<<3, R12, R14
@@ -11425,49 +11425,49 @@ loop11:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop11
 done12:
-	FSTPQ (F0, F1), 0(R2)
-	FSTPQ (F2, F3), 32(R2)
-	FSTPQ (F4, F5), 64(R2)
-	FSTPQ (F6, F7), 96(R2)
-	FSTPQ (F8, F9), 128(R2)
-	FSTPQ (F10, F11), 160(R2)
-	FSTPQ (F12, F13), 192(R2)
-	FSTPQ (F14, F15), 224(R2)
+	FSTPQ (F0, F1), 0(R5)
+	FSTPQ (F2, F3), 32(R5)
+	FSTPQ (F4, F5), 64(R5)
+	FSTPQ (F6, F7), 96(R5)
+	FSTPQ (F8, F9), 128(R5)
+	FSTPQ (F10, F11), 160(R5)
+	FSTPQ (F12, F13), 192(R5)
+	FSTPQ (F14, F15), 224(R5)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 768(R2)
+	FSTPQ (F0, F1), 768(R5)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 800(R2)
+	FSTPQ (F2, F3), 800(R5)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 832(R2)
+	FSTPQ (F4, F5), 832(R5)
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 864(R2)
+	FSTPQ (F6, F7), 864(R5)
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 896(R2)
+	FSTPQ (F8, F9), 896(R5)
 	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 928(R2)
+	FSTPQ (F10, F11), 928(R5)
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 960(R2)
+	FSTPQ (F12, F13), 960(R5)
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 992(R2)
-	ADD $1024, R2, R9
+	FSTPQ (F14, F15), 992(R5)
+	ADD $1024, R5, R9
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done18
 loop17:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 4(R10), R9
@@ -11527,17 +11527,17 @@ loop17:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop17
 done18:
-	FSTPQ (F0, F1), 256(R2)
-	FSTPQ (F2, F3), 288(R2)
-	FSTPQ (F4, F5), 320(R2)
-	FSTPQ (F6, F7), 352(R2)
-	FSTPQ (F8, F9), 384(R2)
-	FSTPQ (F10, F11), 416(R2)
-	FSTPQ (F12, F13), 448(R2)
-	FSTPQ (F14, F15), 480(R2)
+	FSTPQ (F0, F1), 256(R5)
+	FSTPQ (F2, F3), 288(R5)
+	FSTPQ (F4, F5), 320(R5)
+	FSTPQ (F6, F7), 352(R5)
+	FSTPQ (F8, F9), 384(R5)
+	FSTPQ (F10, F11), 416(R5)
+	FSTPQ (F12, F13), 448(R5)
+	FSTPQ (F14, F15), 480(R5)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -11554,14 +11554,14 @@ done18:
 	VMOVI $0, V13.B16
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done24
 loop23:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	MOVD factors_base+184(FP), R12
 	MOVW 4(R9), R13
 	FMOVD (R12)(R13<<3), F26
@@ -11628,10 +11628,10 @@ loop23:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop23
 done24:
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
 	FSTPQ (F4, F5), 640(R9)
@@ -11657,12 +11657,12 @@ done24:
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done30
 loop29:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	MOVD factors_base+184(FP), R12
 	MOVW 4(R9), R13
 	FMOVD (R12)(R13<<3), F26
@@ -11730,17 +11730,17 @@ loop29:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop29
 done30:
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
 	FSTPQ (F4, F5), 896(R9)
 	FSTPQ (F6, F7), 928(R9)
 	FSTPQ (F8, F9), 960(R9)
 	FSTPQ (F10, F11), 992(R9)
-	ADD $2048, R2, R9
+	ADD $2048, R5, R9
 	FSTPQ (F12, F13), 0(R9)
 	FSTPQ (F14, F15), 32(R9)
 	B next4
@@ -11755,15 +11755,15 @@ leave3:
 	FLDPQ 0(R9), (F30, F31)
 	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 0(R2), (F30, F31)
+	FLDPQ 0(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
 	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 512(R2), (F20, F21)
-	ADD $1024, R2, R10
+	FLDPQ 512(R5), (F20, F21)
+	ADD $1024, R5, R10
 	FLDPQ 576(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -11772,14 +11772,14 @@ leave3:
 	FLDPQ 32(R9), (F30, F31)
 	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
+	FLDPQ 32(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
 	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 544(R2), (F20, F21)
+	FLDPQ 544(R5), (F20, F21)
 	FLDPQ 608(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -11788,14 +11788,14 @@ leave3:
 	FLDPQ 64(R9), (F30, F31)
 	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
+	FLDPQ 64(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
 	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 576(R2), (F20, F21)
+	FLDPQ 576(R5), (F20, F21)
 	FLDPQ 640(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -11804,14 +11804,14 @@ leave3:
 	FLDPQ 96(R9), (F30, F31)
 	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
+	FLDPQ 96(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
 	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 608(R2), (F20, F21)
+	FLDPQ 608(R5), (F20, F21)
 	FLDPQ 672(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -11820,14 +11820,14 @@ leave3:
 	FLDPQ 128(R9), (F30, F31)
 	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
+	FLDPQ 128(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
 	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 640(R2), (F20, F21)
+	FLDPQ 640(R5), (F20, F21)
 	FLDPQ 704(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -11836,14 +11836,14 @@ leave3:
 	FLDPQ 160(R9), (F30, F31)
 	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
+	FLDPQ 160(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
 	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 672(R2), (F20, F21)
+	FLDPQ 672(R5), (F20, F21)
 	FLDPQ 736(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -11852,14 +11852,14 @@ leave3:
 	FLDPQ 192(R9), (F30, F31)
 	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
+	FLDPQ 192(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
 	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 704(R2), (F20, F21)
+	FLDPQ 704(R5), (F20, F21)
 	FLDPQ 768(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -11868,14 +11868,14 @@ leave3:
 	FLDPQ 224(R9), (F30, F31)
 	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
+	FLDPQ 224(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	FLDPQ 736(R2), (F20, F21)
+	FLDPQ 736(R5), (F20, F21)
 	FLDPQ 800(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -11888,12 +11888,12 @@ leave3:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
-	CMP R7, R9
+	CMP R6, R9
 	BEQ done36
 loop35:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 16(R10), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
@@ -12003,7 +12003,7 @@ loop35:
 	FADDD F30, F24
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
-	CMP R7, R9
+	CMP R6, R9
 	BNE loop35
 done36:
 	MOVD receive_base+112(FP), R9
@@ -12015,15 +12015,15 @@ done36:
 	FLDPQ 256(R9), (F30, F31)
 	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
+	FLDPQ 256(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
 	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 768(R2), (F20, F21)
-	ADD $1024, R2, R10
+	FLDPQ 768(R5), (F20, F21)
+	ADD $1024, R5, R10
 	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12032,14 +12032,14 @@ done36:
 	FLDPQ 288(R9), (F30, F31)
 	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
+	FLDPQ 288(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
 	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 800(R2), (F20, F21)
+	FLDPQ 800(R5), (F20, F21)
 	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12048,14 +12048,14 @@ done36:
 	FLDPQ 320(R9), (F30, F31)
 	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
+	FLDPQ 320(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
 	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 832(R2), (F20, F21)
+	FLDPQ 832(R5), (F20, F21)
 	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12064,14 +12064,14 @@ done36:
 	FLDPQ 352(R9), (F30, F31)
 	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
+	FLDPQ 352(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
 	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 864(R2), (F20, F21)
+	FLDPQ 864(R5), (F20, F21)
 	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12080,14 +12080,14 @@ done36:
 	FLDPQ 384(R9), (F30, F31)
 	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
+	FLDPQ 384(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
 	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 896(R2), (F20, F21)
+	FLDPQ 896(R5), (F20, F21)
 	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12096,14 +12096,14 @@ done36:
 	FLDPQ 416(R9), (F30, F31)
 	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
+	FLDPQ 416(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
 	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 928(R2), (F20, F21)
+	FLDPQ 928(R5), (F20, F21)
 	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12112,15 +12112,15 @@ done36:
 	FLDPQ 448(R9), (F30, F31)
 	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
+	FLDPQ 448(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
 	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 960(R2), (F20, F21)
-	ADD $2048, R2, R11
+	FLDPQ 960(R5), (F20, F21)
+	ADD $2048, R5, R11
 	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12129,14 +12129,14 @@ done36:
 	FLDPQ 480(R9), (F30, F31)
 	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
+	FLDPQ 480(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	FLDPQ 992(R2), (F20, F21)
+	FLDPQ 992(R5), (F20, F21)
 	FLDPQ 32(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12149,12 +12149,12 @@ done36:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R8
-	CMP R7, R8
+	CMP R6, R8
 	BEQ done42
 loop41:
 	MOVD 8(R8), R9
 	MOVW 0(R9), R10
-	ADD R3, R10
+	ADD R2, R10
 	FMOVD 16(R9), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
@@ -12265,49 +12265,49 @@ loop41:
 	FADDD F30, F24
 	FMOVD F24, (R10)(R11<<3)
 	ADD $16, R8
-	CMP R7, R8
+	CMP R6, R8
 	BNE loop41
 done42:
-	ADD $1024, R2, R8
-	MOVD 512(R8), R7
+	ADD $1024, R5, R8
+	MOVD 512(R8), R6
 next4:
-	CMP R6, R5
+	CMP R7, R4
 	BNE loop1
 done2:
 	MOVD maximum+208(FP), R0
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
-	SUB R0, R7
-	MOVD R7, ret+240(FP)
+	SUB R0, R6
+	MOVD R6, ret+248(FP)
 	RET
 
-TEXT ·sweepFactoredWholeNEON(SB), NOSPLIT, $0-248
+TEXT ·sweepFactoredWholeNEON(SB), NOSPLIT, $0-256
 	MOVD $masks64<>(SB), R0
 	MOVD $0x8040201008040201, R1
 	VDUP R1, V29.D2
 	MOVD $0x3fffffff3fffffff, R1
-	MOVD $0x3ff0000000000000, R2
-	MOVD frames_base+0(FP), R3
-	MOVD arcs_base+48(FP), R4
-	MOVD stack_base+72(FP), R5
-	MOVD stacked+96(FP), R6
-	ADD R6<<0, R5, R7
-	MOVD ops_base+24(FP), R5
-	MOVD maximum+208(FP), R6
-	FMOVQ 0(R6), F27
-	VDUP R2, V28.D2
-	MOVD ops_len+32(FP), R2
-	ADD R2<<3, R5, R6
-	CMP R6, R5
+	MOVD frames_base+0(FP), R2
+	MOVD arcs_base+48(FP), R3
+	MOVD stack_base+72(FP), R4
+	MOVD stacked+96(FP), R5
+	ADD R5<<0, R4, R6
+	MOVD ops_base+24(FP), R4
+	MOVD maximum+208(FP), R5
+	FMOVQ 0(R5), F27
+	FMOVD leastCount+232(FP), F28
+	VDUP V28.D[0], V28.D2
+	MOVD ops_len+32(FP), R5
+	ADD R5<<3, R4, R7
+	CMP R7, R4
 	BEQ done2
 loop1:
-	MOVW 0(R5), R2
-	MOVW 4(R5), R8
-	ADD $8, R5
-	ADD R3, R2
+	MOVW 0(R4), R5
+	MOVW 4(R4), R8
+	ADD $8, R4
+	ADD R2, R5
 	TBNZ $63, R8, leave3
 	MOVD $24, R9
-	MADD R9, R4, R8, R10
+	MADD R9, R3, R8, R10
 	VDUP R1, V0.D2
 	VDUP R1, V1.D2
 	WORD $0x4ea01c02 // F2 = or bits [F0 F0]
@@ -12324,12 +12324,12 @@ loop1:
 	WORD $0x4ea11c2d // F13 = or bits [F1 F1]
 	WORD $0x4ea01c0e // F14 = or bits [F0 F0]
 	WORD $0x4ea11c2f // F15 = or bits [F1 F1]
-	MOVD R4, R9
+	MOVD R3, R9
 	CMP R10, R9
 	BEQ done6
 loop5:
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 8(R9), F26
 	VDUP V26.S[0], V26.S4
 	ADD $1024, R11, R12
@@ -12377,10 +12377,10 @@ loop5:
 	CMP R10, R9
 	BNE loop5
 done6:
-	FMOVD horizon+232(FP), F22
+	FMOVD horizon+240(FP), F22
 	VDUP V22.S[0], V22.S4
 	VDUP V22.S[0], V23.S4
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 0(R9)
 	WORD $0x4eb66c00 // F0 = min int32 [F0 F22]
 	WORD $0x4eb76c21 // F1 = min int32 [F1 F23]
@@ -12405,15 +12405,15 @@ done6:
 	FSTPQ (F14, F15), 224(R9)
 	WORD $0x4eb66dce // F14 = min int32 [F14 F22]
 	WORD $0x4eb76def // F15 = min int32 [F15 F23]
-	MOVD R7, 512(R9)
+	MOVD R6, 512(R9)
 	EOR R9, R9
 	EOR R11, R11
-	CMP R10, R4
+	CMP R10, R3
 	BEQ done8
 loop7:
-	MOVW 0(R4), R12
-	ADD R3, R12
-	FMOVD 8(R4), F26
+	MOVW 0(R3), R12
+	ADD R2, R12
+	FMOVD 8(R3), F26
 	VDUP V26.S[0], V26.S4
 	ADD $1024, R12, R13
 	FLDPQ 0(R13), (F30, F31)
@@ -12477,52 +12477,52 @@ loop7:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	FMOVD F16, R12
-	MOVD R12, 0(R7)
-	MOVD R4, 8(R7)
-	ADD $16, R7, R13
+	MOVD R12, 0(R6)
+	MOVD R3, 8(R6)
+	ADD $16, R6, R13
 	CMP $0, R12
-	CSEL NE, R13, R7, R7
+	CSEL NE, R13, R6, R6
 	MOVD R9, R13
 	AND R12, R13
 	ORR R13, R11
 	ORR R12, R9
-	ADD $24, R4
-	CMP R10, R4
+	ADD $24, R3
+	CMP R10, R3
 	BNE loop7
 done8:
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD R11, 520(R9)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 512(R2)
+	FSTPQ (F0, F1), 512(R5)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 544(R2)
+	FSTPQ (F2, F3), 544(R5)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 576(R2)
+	FSTPQ (F4, F5), 576(R5)
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 608(R2)
+	FSTPQ (F6, F7), 608(R5)
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 640(R2)
+	FSTPQ (F8, F9), 640(R5)
 	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 672(R2)
+	FSTPQ (F10, F11), 672(R5)
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 704(R2)
+	FSTPQ (F12, F13), 704(R5)
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 736(R2)
+	FSTPQ (F14, F15), 736(R5)
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done10
 loop9:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	MOVD flow_base+160(FP), R12
 	MOVW 4(R9), R13
 	ADD R13<<3, R12, R14
@@ -12586,49 +12586,49 @@ loop9:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop9
 done10:
-	FSTPQ (F0, F1), 0(R2)
-	FSTPQ (F2, F3), 32(R2)
-	FSTPQ (F4, F5), 64(R2)
-	FSTPQ (F6, F7), 96(R2)
-	FSTPQ (F8, F9), 128(R2)
-	FSTPQ (F10, F11), 160(R2)
-	FSTPQ (F12, F13), 192(R2)
-	FSTPQ (F14, F15), 224(R2)
+	FSTPQ (F0, F1), 0(R5)
+	FSTPQ (F2, F3), 32(R5)
+	FSTPQ (F4, F5), 64(R5)
+	FSTPQ (F6, F7), 96(R5)
+	FSTPQ (F8, F9), 128(R5)
+	FSTPQ (F10, F11), 160(R5)
+	FSTPQ (F12, F13), 192(R5)
+	FSTPQ (F14, F15), 224(R5)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	FSTPQ (F0, F1), 768(R2)
+	FSTPQ (F0, F1), 768(R5)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FSTPQ (F2, F3), 800(R2)
+	FSTPQ (F2, F3), 800(R5)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
-	FSTPQ (F4, F5), 832(R2)
+	FSTPQ (F4, F5), 832(R5)
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	FSTPQ (F6, F7), 864(R2)
+	FSTPQ (F6, F7), 864(R5)
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	FSTPQ (F8, F9), 896(R2)
+	FSTPQ (F8, F9), 896(R5)
 	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	FSTPQ (F10, F11), 928(R2)
+	FSTPQ (F10, F11), 928(R5)
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
-	FSTPQ (F12, F13), 960(R2)
+	FSTPQ (F12, F13), 960(R5)
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	FSTPQ (F14, F15), 992(R2)
-	ADD $1024, R2, R9
+	FSTPQ (F14, F15), 992(R5)
+	ADD $1024, R5, R9
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done16
 loop15:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 16(R9), F26
 	VDUP V26.D[0], V26.D2
 	MOVBU 4(R10), R9
@@ -12688,17 +12688,17 @@ loop15:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop15
 done16:
-	FSTPQ (F0, F1), 256(R2)
-	FSTPQ (F2, F3), 288(R2)
-	FSTPQ (F4, F5), 320(R2)
-	FSTPQ (F6, F7), 352(R2)
-	FSTPQ (F8, F9), 384(R2)
-	FSTPQ (F10, F11), 416(R2)
-	FSTPQ (F12, F13), 448(R2)
-	FSTPQ (F14, F15), 480(R2)
+	FSTPQ (F0, F1), 256(R5)
+	FSTPQ (F2, F3), 288(R5)
+	FSTPQ (F4, F5), 320(R5)
+	FSTPQ (F6, F7), 352(R5)
+	FSTPQ (F8, F9), 384(R5)
+	FSTPQ (F10, F11), 416(R5)
+	FSTPQ (F12, F13), 448(R5)
+	FSTPQ (F14, F15), 480(R5)
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -12715,14 +12715,14 @@ done16:
 	VMOVI $0, V13.B16
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done22
 loop21:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	MOVD factors_base+184(FP), R12
 	MOVW 4(R9), R13
 	FMOVD (R12)(R13<<3), F26
@@ -12789,10 +12789,10 @@ loop21:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop21
 done22:
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 576(R9)
 	FSTPQ (F2, F3), 608(R9)
 	FSTPQ (F4, F5), 640(R9)
@@ -12818,12 +12818,12 @@ done22:
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
 	MOVD 512(R9), R10
-	CMP R7, R10
+	CMP R6, R10
 	BEQ done28
 loop27:
 	MOVD 8(R10), R9
 	MOVW 0(R9), R11
-	ADD R3, R11
+	ADD R2, R11
 	MOVD factors_base+184(FP), R12
 	MOVW 4(R9), R13
 	FMOVD (R12)(R13<<3), F26
@@ -12891,17 +12891,17 @@ loop27:
 	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
 	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
 	ADD $16, R10
-	CMP R7, R10
+	CMP R6, R10
 	BNE loop27
 done28:
-	ADD $1024, R2, R9
+	ADD $1024, R5, R9
 	FSTPQ (F0, F1), 832(R9)
 	FSTPQ (F2, F3), 864(R9)
 	FSTPQ (F4, F5), 896(R9)
 	FSTPQ (F6, F7), 928(R9)
 	FSTPQ (F8, F9), 960(R9)
 	FSTPQ (F10, F11), 992(R9)
-	ADD $2048, R2, R9
+	ADD $2048, R5, R9
 	FSTPQ (F12, F13), 0(R9)
 	FSTPQ (F14, F15), 32(R9)
 	B next4
@@ -12916,15 +12916,15 @@ leave3:
 	FLDPQ 0(R9), (F30, F31)
 	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 0(R2), (F30, F31)
+	FLDPQ 0(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
 	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 512(R2), (F20, F21)
-	ADD $1024, R2, R10
+	FLDPQ 512(R5), (F20, F21)
+	ADD $1024, R5, R10
 	FLDPQ 576(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12933,14 +12933,14 @@ leave3:
 	FLDPQ 32(R9), (F30, F31)
 	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 32(R2), (F30, F31)
+	FLDPQ 32(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
 	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 544(R2), (F20, F21)
+	FLDPQ 544(R5), (F20, F21)
 	FLDPQ 608(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12949,14 +12949,14 @@ leave3:
 	FLDPQ 64(R9), (F30, F31)
 	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 64(R2), (F30, F31)
+	FLDPQ 64(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
 	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 576(R2), (F20, F21)
+	FLDPQ 576(R5), (F20, F21)
 	FLDPQ 640(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12965,14 +12965,14 @@ leave3:
 	FLDPQ 96(R9), (F30, F31)
 	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 96(R2), (F30, F31)
+	FLDPQ 96(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
 	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 608(R2), (F20, F21)
+	FLDPQ 608(R5), (F20, F21)
 	FLDPQ 672(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12981,14 +12981,14 @@ leave3:
 	FLDPQ 128(R9), (F30, F31)
 	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 128(R2), (F30, F31)
+	FLDPQ 128(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
 	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 640(R2), (F20, F21)
+	FLDPQ 640(R5), (F20, F21)
 	FLDPQ 704(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -12997,14 +12997,14 @@ leave3:
 	FLDPQ 160(R9), (F30, F31)
 	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 160(R2), (F30, F31)
+	FLDPQ 160(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
 	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 672(R2), (F20, F21)
+	FLDPQ 672(R5), (F20, F21)
 	FLDPQ 736(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13013,14 +13013,14 @@ leave3:
 	FLDPQ 192(R9), (F30, F31)
 	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 192(R2), (F30, F31)
+	FLDPQ 192(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
 	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 704(R2), (F20, F21)
+	FLDPQ 704(R5), (F20, F21)
 	FLDPQ 768(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13029,14 +13029,14 @@ leave3:
 	FLDPQ 224(R9), (F30, F31)
 	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	FLDPQ 224(R2), (F30, F31)
+	FLDPQ 224(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	FLDPQ 736(R2), (F20, F21)
+	FLDPQ 736(R5), (F20, F21)
 	FLDPQ 800(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13049,12 +13049,12 @@ leave3:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R9
-	CMP R7, R9
+	CMP R6, R9
 	BEQ done34
 loop33:
 	MOVD 8(R9), R10
 	MOVW 0(R10), R11
-	ADD R3, R11
+	ADD R2, R11
 	FMOVD 16(R10), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
@@ -13164,7 +13164,7 @@ loop33:
 	FADDD F30, F24
 	FMOVD F24, (R11)(R12<<3)
 	ADD $16, R9
-	CMP R7, R9
+	CMP R6, R9
 	BNE loop33
 done34:
 	MOVD receive_base+112(FP), R9
@@ -13176,15 +13176,15 @@ done34:
 	FLDPQ 256(R9), (F30, F31)
 	WORD $0x6e7edf40 // F0 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf41 // F1 = multiply float64 [F26 F31]
-	FLDPQ 256(R2), (F30, F31)
+	FLDPQ 256(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc00 // F0 = divide float64 [F0 F22]
 	WORD $0x6e77fc21 // F1 = divide float64 [F1 F23]
-	FLDPQ 768(R2), (F20, F21)
-	ADD $1024, R2, R10
+	FLDPQ 768(R5), (F20, F21)
+	ADD $1024, R5, R10
 	FLDPQ 832(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13193,14 +13193,14 @@ done34:
 	FLDPQ 288(R9), (F30, F31)
 	WORD $0x6e7edf42 // F2 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf43 // F3 = multiply float64 [F26 F31]
-	FLDPQ 288(R2), (F30, F31)
+	FLDPQ 288(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc42 // F2 = divide float64 [F2 F22]
 	WORD $0x6e77fc63 // F3 = divide float64 [F3 F23]
-	FLDPQ 800(R2), (F20, F21)
+	FLDPQ 800(R5), (F20, F21)
 	FLDPQ 864(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13209,14 +13209,14 @@ done34:
 	FLDPQ 320(R9), (F30, F31)
 	WORD $0x6e7edf44 // F4 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf45 // F5 = multiply float64 [F26 F31]
-	FLDPQ 320(R2), (F30, F31)
+	FLDPQ 320(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fc84 // F4 = divide float64 [F4 F22]
 	WORD $0x6e77fca5 // F5 = divide float64 [F5 F23]
-	FLDPQ 832(R2), (F20, F21)
+	FLDPQ 832(R5), (F20, F21)
 	FLDPQ 896(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13225,14 +13225,14 @@ done34:
 	FLDPQ 352(R9), (F30, F31)
 	WORD $0x6e7edf46 // F6 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf47 // F7 = multiply float64 [F26 F31]
-	FLDPQ 352(R2), (F30, F31)
+	FLDPQ 352(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fcc6 // F6 = divide float64 [F6 F22]
 	WORD $0x6e77fce7 // F7 = divide float64 [F7 F23]
-	FLDPQ 864(R2), (F20, F21)
+	FLDPQ 864(R5), (F20, F21)
 	FLDPQ 928(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13241,14 +13241,14 @@ done34:
 	FLDPQ 384(R9), (F30, F31)
 	WORD $0x6e7edf48 // F8 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf49 // F9 = multiply float64 [F26 F31]
-	FLDPQ 384(R2), (F30, F31)
+	FLDPQ 384(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd08 // F8 = divide float64 [F8 F22]
 	WORD $0x6e77fd29 // F9 = divide float64 [F9 F23]
-	FLDPQ 896(R2), (F20, F21)
+	FLDPQ 896(R5), (F20, F21)
 	FLDPQ 960(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13257,14 +13257,14 @@ done34:
 	FLDPQ 416(R9), (F30, F31)
 	WORD $0x6e7edf4a // F10 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4b // F11 = multiply float64 [F26 F31]
-	FLDPQ 416(R2), (F30, F31)
+	FLDPQ 416(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd4a // F10 = divide float64 [F10 F22]
 	WORD $0x6e77fd6b // F11 = divide float64 [F11 F23]
-	FLDPQ 928(R2), (F20, F21)
+	FLDPQ 928(R5), (F20, F21)
 	FLDPQ 992(R10), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13273,15 +13273,15 @@ done34:
 	FLDPQ 448(R9), (F30, F31)
 	WORD $0x6e7edf4c // F12 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4d // F13 = multiply float64 [F26 F31]
-	FLDPQ 448(R2), (F30, F31)
+	FLDPQ 448(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fd8c // F12 = divide float64 [F12 F22]
 	WORD $0x6e77fdad // F13 = divide float64 [F13 F23]
-	FLDPQ 960(R2), (F20, F21)
-	ADD $2048, R2, R11
+	FLDPQ 960(R5), (F20, F21)
+	ADD $2048, R5, R11
 	FLDPQ 0(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13290,14 +13290,14 @@ done34:
 	FLDPQ 480(R9), (F30, F31)
 	WORD $0x6e7edf4e // F14 = multiply float64 [F26 F30]
 	WORD $0x6e7fdf4f // F15 = multiply float64 [F26 F31]
-	FLDPQ 480(R2), (F30, F31)
+	FLDPQ 480(R5), (F30, F31)
 	WORD $0x4e7ef796 // F22 = max float64 [F28 F30]
 	WORD $0x4e7ff797 // F23 = max float64 [F28 F31]
 	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
 	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
 	WORD $0x6e76fdce // F14 = divide float64 [F14 F22]
 	WORD $0x6e77fdef // F15 = divide float64 [F15 F23]
-	FLDPQ 992(R2), (F20, F21)
+	FLDPQ 992(R5), (F20, F21)
 	FLDPQ 32(R11), (F30, F31)
 	WORD $0x4e7ece98 // F24 = addProduct float64 [F20 F30]
 	WORD $0x4e7fceb9 // F25 = addProduct float64 [F21 F31]
@@ -13310,12 +13310,12 @@ done34:
 	FADDD F30, F24
 	FMOVD F24, (R9)(R8<<3)
 	MOVD 512(R10), R8
-	CMP R7, R8
+	CMP R6, R8
 	BEQ done40
 loop39:
 	MOVD 8(R8), R9
 	MOVW 0(R9), R10
-	ADD R3, R10
+	ADD R2, R10
 	FMOVD 16(R9), F22
 	VDUP V22.D[0], V22.D2
 	VDUP V22.D[0], V23.D2
@@ -13426,20 +13426,20 @@ loop39:
 	FADDD F30, F24
 	FMOVD F24, (R10)(R11<<3)
 	ADD $16, R8
-	CMP R7, R8
+	CMP R6, R8
 	BNE loop39
 done40:
-	ADD $1024, R2, R8
-	MOVD 512(R8), R7
+	ADD $1024, R5, R8
+	MOVD 512(R8), R6
 next4:
-	CMP R6, R5
+	CMP R7, R4
 	BNE loop1
 done2:
 	MOVD maximum+208(FP), R0
 	FMOVQ F27, 0(R0)
 	MOVD stack_base+72(FP), R0
-	SUB R0, R7
-	MOVD R7, ret+240(FP)
+	SUB R0, R6
+	MOVD R6, ret+248(FP)
 	RET
 
 TEXT ·tallySumsNEON(SB), NOSPLIT, $0-96

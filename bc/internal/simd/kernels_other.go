@@ -185,7 +185,7 @@ func accumulateWithFactorsKernel(isa ISA, arcs bool, steps []Step, weights, rows
 
 func sweepKernel(isa ISA, factored, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 	send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
-	stretch, leastForward float64, horizon Length) int {
+	stretch, leastForward, leastCount float64, horizon Length) int {
 	switch {
 	default:
 		panic(noKernel)

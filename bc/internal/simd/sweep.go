@@ -1,6 +1,7 @@
 package simd
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"unsafe"
@@ -108,6 +109,7 @@ type tightArc struct {
 
 // NewSweep returns a sweep that has no frames yet.
 func NewSweep(format Format) *Sweep {
+	format.LeastCount = cmp.Or(format.LeastCount, 1)
 	return &Sweep{format: format, horizon: format.horizon(), nowhere: format.unreachedRow()}
 }
 
@@ -156,7 +158,7 @@ func (s *Sweep) Run(p *Program) {
 	if f := &s.format; f.ISA != None {
 		s.stacked = sweepKernel(f.ISA, hasFactors, f.Width == Whole, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
 			&s.Send, p.Receive, p.VertexLoads, p.ArcLoads, p.Factors, &s.maximum,
-			f.Stretch, f.LeastForwardFactor, s.horizon)
+			f.Stretch, f.LeastForwardFactor, f.LeastCount, s.horizon)
 		return
 	}
 	arcs := p.Arcs

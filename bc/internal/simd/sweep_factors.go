@@ -30,7 +30,8 @@ func (s *Sweep) leaveWithFactors(f *Frame, receive float64, p *Program) (load fl
 	for lane, dependency := range &f.Dependency {
 		s.maximum.note(f.count[lane])
 		load += f.factoredCount[lane] * dependency
-		perPath[lane] = dependency + s.Send[lane]*receive/max(1, f.count[lane]) // An unreached lane has the count 0.
+		divisor := max(s.format.LeastCount, f.count[lane]) // An unreached lane has the count 0.
+		perPath[lane] = dependency + s.Send[lane]*receive/divisor
 	}
 	for _, tight := range s.stack[f.firstTightArc:s.stacked] {
 		arc := tight.arc

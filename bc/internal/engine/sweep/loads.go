@@ -62,6 +62,9 @@ func (j *loadsJob) Method() (string, string) {
 	return name, method
 }
 
+// MayDiscount implements engine.DiscountingJob.
+func (j *loadsJob) MayDiscount() bool { return cch.MayDiscount(j.problem) }
+
 // Prepare implements engine.Job. When it is called again for other factors, it keeps the customized metric.
 func (j *loadsJob) Prepare(ctx context.Context) {
 	if j.metric == nil {

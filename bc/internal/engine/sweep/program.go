@@ -50,6 +50,7 @@ func compile(ctx context.Context, counts *cch.Counts, isa simd.ISA, cells []cell
 			p.receive = graph.Gather(problem.Receive, counts.Vertex)
 		},
 	)
+	p.format.LeastCount = counts.LeastCount()
 	if problem.WantsOnlyLost() {
 		// Each lost path is charged to the last arc that blocks it, whatever has blocked it before.
 		p.format.LeastForwardFactor = 1

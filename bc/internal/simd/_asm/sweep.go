@@ -13,7 +13,7 @@ func init() {
 	// the bytes that are in use on the stack before and after the program.
 	define("sweep", `(factored, whole bool, frames []Frame, ops []Op, arcs []Arc, stack []tightArc, stacked int,
 		send *[SweepLanes]float64, receive, through, flow, factors []float64, maximum *maximum,
-		stretch, leastForward float64, horizon Length) int`, describeSweep)
+		stretch, leastForward, leastCount float64, horizon Length) int`, describeSweep)
 }
 
 // stackEntry is the type of a tight arc on the kernel's stack. Where the plain Go reference copies the arc, the kernel
@@ -37,7 +37,7 @@ func describeSweep() {
 	s.top = address{base: stackBytes.past(load(parameter("stacked")))}.as(stackEntry)
 	op := pointer("ops")
 	cpu.loadMaximum(pointer("maximum"))
-	fillFloat(one, 1)
+	cpu.broadcast(f64, leastCount, parameter("leastCount"))
 
 	loopUntilEqual(op.base, op.past(sliceLength("ops")), func() {
 		leave := newLabel("leave")

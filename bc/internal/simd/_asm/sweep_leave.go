@@ -95,12 +95,14 @@ func accumulateInSum(i int, term vector) {
 	}
 }
 
-// divideByPathCounts divides traffic by path counts, which are 0 or at least 1, and notes the largest count. A lane
-// without paths is divided by 1. It can pass nothing on, since the tails of its arcs have no paths either. The vector
-// one must hold 1.
+// leastCount holds Format.LeastCount throughout a program.
+const leastCount = one
+
+// divideByPathCounts divides traffic by path counts, and notes the largest count. A lane without paths is divided by
+// leastCount. It can pass nothing on, since the tails of its arcs have no paths either.
 func divideByPathCounts(traffic vector, counts address) {
 	const divisor = spare
-	f64.max(divisor, one, counts)
+	f64.max(divisor, leastCount, counts)
 	cpu.noteMaximum(divisor)
 	f64.divide(traffic, traffic, divisor)
 }
