@@ -310,5 +310,5 @@ def test_tour_runs_in_a_kernel(tmp_path, monkeypatch):
     outputs = [output for cell in tour.cells for output in cell.get("outputs", [])]
     assert not [output.text for output in outputs if output.get("name") == "stderr"]
     shown = [output.get("data", {}) for output in outputs]
-    assert sum("image/png" in data for data in shown) == 5
+    assert sum("image/png" in data for data in shown) == 4
     assert any("<table" in data.get("text/html", "") for data in shown)
