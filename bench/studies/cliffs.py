@@ -150,7 +150,7 @@ def _correlations(settings: Settings) -> _Cases:
 def _citations(settings: Settings) -> _Cases:
     """Most sources reach little, and a few reach much, so a small sample of them misleads."""
     call, size = partial(_call, settings), settings.size(40_000)
-    for seed in range(5):
+    for seed in range(10):
         acyclic = generate.citations(size, seed)
         yield (
             f"Citations {seed}, beside some returned",
@@ -265,11 +265,11 @@ def _one_source(settings: Settings) -> _Cases:
         return [closeness(v) for v in range(0, vertices, max(1, vertices // 20))]
 
     for network in (social, generate.streets(settings.size(37_000))):
-        peer = Igraph(network, 1)
+        peer, vertices = Igraph(network, 1), network.vertices
         theirs = partial(peer.graph.closeness, weights=peer.lengths)
         ours = partial(library.closeness_centrality, network.to_adaptivebc(), progress=False)
         name = f"Closeness of single nodes of {network.name}, beside igraph"
-        yield name, *(partial(in_turn, each, network.vertices) for each in (theirs, ours))
+        yield name, partial(in_turn, theirs, vertices), partial(in_turn, ours, vertices)
 
 
 # --only chooses among these names.

@@ -21,6 +21,9 @@ type Engine struct {
 	Name string
 	// Refusals are all that the engine cannot do. Error messages, the contest and the tests read them.
 	Refusals []Refusal
+	// Times, unless nil, points to the table of the constants from which the engine estimates its time. That is a
+	// struct of exported float64 fields. Only the command timejobs changes them, to fit them to measured runs.
+	Times any
 	// Floor, unless nil, quickly gives a lower bound on the cost of the job that Plan would return. The contest
 	// then calls Plan only if a job of that cost could win.
 	Floor func(context.Context, *PlanInput) Cost

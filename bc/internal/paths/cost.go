@@ -27,15 +27,9 @@ func NearbyBytes(vertices int) int64 {
 	return int64(unsafe.Sizeof(Nearby{})) + int64(vertices)*int64(unsafe.Sizeof(nearbyLabel{}))
 }
 
-// These constants were fitted to measured times.
+// These constants give the estimate its form. Its times are in times.go.
 const (
-	nanosecondsPerSearch = 40
-	nanosecondsPerVertex = 15
-	nanosecondsPerArc    = 2.8
-
-	// A vertex takes this long for each level of the heap, times the width of the search's frontier. That width is the
-	// mean degree less an offset, within bounds.
-	nanosecondsPerHeapLevel           = 2.5
+	// The width of a search's frontier is the mean degree less an offset, within bounds.
 	frontierDegreeOffset              = 1.3
 	narrowestFrontier, widestFrontier = 0.8, 3
 
@@ -55,12 +49,12 @@ func CacheMisses(bytes float64) float64 {
 
 // Nanoseconds estimates the time of searches that visit so many vertices and arcs in all, routing included.
 func Nanoseconds(rule TieRule, hasLengths bool, searches, vertices, arcs float64) float64 {
-	time := nanosecondsPerSearch*searches + nanosecondsPerVertex*vertices + nanosecondsPerArc*arcs
+	time := Times.PerSearch*searches + Times.PerVertex*vertices + Times.PerArc*arcs
 	if hasLengths && searches > 0 {
 		// The heap is as large as the frontier, which is wider where degrees are higher.
 		frontier := min(max(arcs/vertices-frontierDegreeOffset, narrowestFrontier), widestFrontier)
 		heapLevels := math.Log2(vertices/searches + 1)
-		time += frontier * nanosecondsPerHeapLevel * heapLevels * vertices
+		time += frontier * Times.PerHeapLevel * heapLevels * vertices
 	}
 	time *= CacheMisses((touchedPerVertex*vertices + touchedPerArc*arcs) / max(1, searches))
 	if rule.HasTiers() {

@@ -18,6 +18,7 @@ var Engine = &engine.Engine{
 		engine.NoPaths,
 		engine.NoSumsAlong,
 	},
+	Times: &times,
 	Floor: leastCost,
 	Plan:  planJob,
 }

@@ -8,25 +8,6 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// These constants of the cost model were fitted to measured runs. Times are in nanoseconds, as in engine.Cost, for
-// AVX-512 and for masks that are in the cache.
-const (
-	// The time to plan and prepare a job.
-	setupTime          = 5e3
-	setupTimePerVertex = 30
-	setupTimePerArc    = 8
-
-	// A vertex is on the frontier at each depth at which some lane reaches it. The number of those levels grows with
-	// the radius of the ball from which the batch's sources come.
-	leastLevels     = 4
-	levelsPerRadius = 2.5
-
-	// The time of each of those levels: for a vertex, for each of its arcs, and for the batch as a whole.
-	timePerVertex = 8
-	timePerArc    = 0.9
-	timePerLevel  = 3000
-)
-
 // These constants bound the memory of a job, in bytes.
 const (
 	maskBytes = simd.MaskLanes / 8
@@ -51,20 +32,20 @@ func estimateCost(work *engine.Workload, radius float64, isa simd.ISA) engine.Co
 	batches := (len(work.Sources) + simd.MaskLanes - 1) / simd.MaskLanes
 	lanesPerBatch := sources / float64(max(1, batches))
 
-	spreadOfDepths := leastLevels + levelsPerRadius*radius
+	spreadOfDepths := times.LeastLevels + times.LevelsPerRadius*radius
 	// Each lane puts a vertex on the frontier only once. The batch as a whole still goes through every depth, which is
 	// what counts if a few sources lie far apart.
 	levels := min(lanesPerBatch, spreadOfDepths)
 	levelsOfBatch := max(levels, min(spreadOfDepths, p.TieRule.Cutoff))
 	// A batch reaches at least what one search does, and at least its own sources.
 	reached := max(work.Vertices/sources, min(float64(p.N), lanesPerBatch))
-	visitTime := timePerVertex + timePerArc*float64(arcs)/float64(p.N)
+	visitTime := times.PerVertex + times.PerArc*float64(arcs)/float64(p.N)
 	batchTime := levels * reached * visitTime * paths.CacheMisses(maskBytes*reached)
 	batchTime *= isa.Slowdown().BitBFS
 
 	return engine.Cost{
-		Serial:      setupTime + setupTimePerVertex*float64(p.N) + setupTimePerArc*float64(arcs),
-		Parallel:    float64(batches) * (batchTime + timePerLevel*levelsOfBatch),
+		Serial:      times.Setup + times.SetupPerVertex*float64(p.N) + times.SetupPerArc*float64(arcs),
+		Parallel:    float64(batches) * (batchTime + times.PerLevel*levelsOfBatch),
 		Units:       batches,
 		Sums:        p.Consumer().Sums(p.N),
 		SharedBytes: sharedBytesPerVertex*int64(p.N) + sharedBytesPerArc*int64(arcs),

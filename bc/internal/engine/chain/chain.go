@@ -25,6 +25,7 @@ var Engine = &engine.Engine{
 		{Needs: engine.Optimistic, Reason: "does not notice every tie"},
 		engine.NoOutward, engine.NoTiers,
 	},
+	Times: &times,
 	Plan: func(_ context.Context, input *engine.PlanInput) engine.Job {
 		return &job{problem: input.Problem, graph: input.Graph, cost: estimateCost(input.Problem, input.Graph)}
 	},

@@ -6,16 +6,6 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// These times are fitted, in nanoseconds.
-const (
-	// Building the skeleton and finishing take this long for each vertex.
-	serialTimePerVertex = 50
-	// One scan over all targets takes this long for each junction, chain and inner vertex.
-	scanTimePerJunction    = 8
-	scanTimePerChain       = 16
-	scanTimePerInnerVertex = 1.2
-)
-
 // These sizes are estimates, in bytes.
 const (
 	// The skeleton is shared by all threads.
@@ -46,7 +36,7 @@ func estimateCost(p *engine.Problem, g *graph.Adjacency) engine.Cost {
 	searchBytes := paths.Bytes(p.TieRule, junctions, skeletonArcs) +
 		searchBytesPerJunctionOrArc*int64(junctions+skeletonArcs)
 	return engine.Cost{
-		Serial:   serialTimePerVertex * float64(p.N),
+		Serial:   times.SerialPerVertex * float64(p.N),
 		Parallel: parallelTime,
 		Units:    junctions,
 		Sums:     sumsPerInnerVertex * p.N,
@@ -103,7 +93,7 @@ func (s pieceSize) nanoseconds(rule paths.TieRule) float64 {
 
 	// A junction scans the targets once, and a chain counts as one scan for each end.
 	scans := min(junctions+2*chains, mostForSenders)
-	timePerScan := scanTimePerJunction*junctions + scanTimePerChain*chains +
-		scanTimePerInnerVertex*float64(s.innerVertices)
+	timePerScan := times.ScanPerJunction*junctions + times.ScanPerChain*chains +
+		times.ScanPerInnerVertex*float64(s.innerVertices)
 	return searchTime + scans*timePerScan
 }

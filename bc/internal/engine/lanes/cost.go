@@ -1,6 +1,6 @@
 package lanes
 
-// This file estimates the time and memory of a job. Its constants are in cost_constants.go.
+// This file estimates the time and memory of a job. Its constants are in times.go and cost_constants.go.
 
 import (
 	"context"
@@ -38,7 +38,7 @@ func leastCost(ctx context.Context, input *engine.PlanInput) engine.Cost {
 func distancesCost(work *engine.Workload, l layout, isa simd.ISA) engine.Cost {
 	p := work.Problem
 	cost, _ := loadsCost(work, l, isa)
-	cost.Parallel *= distancesRatio
+	cost.Parallel *= times.DistancesRatio
 	cost.Sums = p.Consumer().Sums(p.N)
 	cost.WorkerBytes = distancesBytesPerVertex*int64(p.N) + p.Consumer().SinkBytes(p.N, simd.SearchLanes)
 	return cost
@@ -64,22 +64,22 @@ func (l *layout) cheaperTracing(p *engine.Problem, isa simd.ISA) Tracing {
 // breadthFirstTime is the time of the average sampled batch, if it is traced breadth-first.
 func (l *layout) breadthFirstTime() float64 {
 	s := &l.sample
-	return breadthFirstTimePerStep*s.steps +
-		breadthFirstTimePerScannedArc*s.scannedArcs +
-		breadthFirstTimePerVertex*s.vertices
+	return times.BreadthFirstPerStep*s.steps +
+		times.BreadthFirstPerScannedArc*s.scannedArcs +
+		times.BreadthFirstPerVertex*s.vertices
 }
 
 // labelCorrectingTime is the time of the average sampled batch without lengths, if its labels are corrected.
 func (l *layout) labelCorrectingTime() float64 {
 	s := &l.sample
 	if l.tree.components.nearlyAcyclic() {
-		return acyclicTimePerTightArc*s.tightArcs + acyclicTimePerArc*s.arcs + acyclicTimePerVertex*s.vertices
+		return times.AcyclicPerTightArc*s.tightArcs + times.AcyclicPerArc*s.arcs + times.AcyclicPerVertex*s.vertices
 	}
-	return cyclicTimePerTightArc*s.tightArcs +
-		cyclicTimePerStep*s.steps +
-		cyclicTimePerArc*s.arcs +
-		cyclicTimePerScannedArc*s.scannedArcs +
-		cyclicTimePerVertex*s.vertices
+	return times.CyclicPerTightArc*s.tightArcs +
+		times.CyclicPerStep*s.steps +
+		times.CyclicPerArc*s.arcs +
+		times.CyclicPerScannedArc*s.scannedArcs +
+		times.CyclicPerVertex*s.vertices
 }
 
 // loadsCost is the cost of a Job without funnels or pockets. It also returns the longest trace that the estimate of
@@ -91,7 +91,7 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 	model := newBatchModel(work, &l)
 	maxSteps = model.maxSteps(arcs)
 	cost = engine.Cost{
-		Serial:      setupTime + setupTimePerVertex*float64(p.N) + setupTimePerArc*float64(arcs),
+		Serial:      times.Setup + times.SetupPerVertex*float64(p.N) + times.SetupPerArc*float64(arcs),
 		Parallel:    float64(batches) * model.time(isa),
 		Units:       batches,
 		Sums:        p.N,
@@ -101,12 +101,12 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 	if l.tracing == LabelCorrecting || p.Lengths != nil {
 		const sortingLists = 2 // A tightArcTracer has two lists of steps, each with room for all arcs.
 		verticesPerPiece := p.N / (len(p.Pieces) - 1)
-		cost.Parallel += timePerStrip * float64(batches) * float64(stripCount(verticesPerPiece))
-		cost.Serial += labelSetupTimePerVertex * float64(p.N)
+		cost.Parallel += times.PerStrip * float64(batches) * float64(stripCount(verticesPerPiece))
+		cost.Serial += times.LabelSetupPerVertex * float64(p.N)
 		cost.WorkerBytes += labelBytesPerVertex*int64(p.N) + sortingLists*bytesPerStep*int64(arcs)
 	}
 	if p.WantEdges {
-		cost.Parallel *= edgeLoadsRatio
+		cost.Parallel *= times.EdgeLoadsRatio
 		cost.Sums += arcs
 	}
 	if p.HasFactors() {
@@ -115,7 +115,7 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 			// A meetingAccumulator copies the steps that meet the group, which may be all steps.
 			cost.WorkerBytes += bytesPerStep * int64(maxSteps)
 		} else {
-			cost.Parallel *= factorsRatio
+			cost.Parallel *= times.FactorsRatio
 			cost.WorkerBytes += factorBytesPerVertex * int64(p.N)
 		}
 	}
@@ -204,17 +204,17 @@ func (m *batchModel) time(isa simd.ISA) float64 {
 }
 
 func (m *batchModel) timeWithoutLengths() batchTime {
-	t := batchTime{plainGoExtra: plainGoTimePerStep * m.stepsOfOneSearch, rows: m.vertices}
+	t := batchTime{plainGoExtra: times.PlainGoPerStep * m.stepsOfOneSearch, rows: m.vertices}
 	switch {
 	case !m.hasSampledSteps():
-		t.inVectors = timePerGuessedStep * m.traceMultiple * m.stepsOfOneSearch
+		t.inVectors = times.PerGuessedStep * m.traceMultiple * m.stepsOfOneSearch
 	case m.layout.tracing == LabelCorrecting:
 		t.inVectors = m.layout.labelCorrectingTime()
 	default:
 		t.inVectors = m.layout.breadthFirstTime()
 	}
 	if m.problem.Symmetric() {
-		t.inVectors *= symmetricRatio
+		t.inVectors *= times.SymmetricRatio
 	}
 	return t
 }
@@ -224,17 +224,17 @@ func (m *batchModel) timeWithLengths() batchTime {
 	vertices := max(m.vertices, l.sample.vertices)
 	arcs := max(m.arcs, l.sample.arcs)
 	// Only the labels inside a strong component need more than one pass.
-	passes := 1 + l.tree.components.largestShare()*l.sample.reversals/reversalsPerPass
+	passes := 1 + l.tree.components.largestShare()*l.sample.reversals/times.ReversalsPerPass
 	t := batchTime{
-		inVectors:    (passTimePerArc*arcs + passTimePerVertex*vertices) * passes,
-		plainGoExtra: (plainGoTimePerArc*arcs + plainGoTimePerVertex*vertices) * passes,
+		inVectors:    (times.PassPerArc*arcs + times.PassPerVertex*vertices) * passes,
+		plainGoExtra: (times.PlainGoPerArc*arcs + times.PlainGoPerVertex*vertices) * passes,
 		rows:         vertices,
 	}
 	if l.width == simd.Whole {
-		t.inVectors *= wholeLabelsRatio
+		t.inVectors *= times.WholeLabelsRatio
 	}
 	if m.problem.TieRule.HasCutoff() {
-		t.inVectors *= cutoffRatio
+		t.inVectors *= times.CutoffRatio
 	}
 	return t
 }

@@ -1,32 +1,7 @@
 package lanes
 
-// These constants of the cost model were fitted to measured runs. Times are in nanoseconds, as in engine.Cost, for
-// AVX-512 and for rows that are in the cache. A name that ends in Ratio multiplies a time.
+// These constants guide the choices within a job. The constants of its estimated time are in times.go.
 const (
-	// The time to plan and prepare a job. Label correcting has more rows to set up in each thread.
-	setupTime               = 5e3
-	setupTimePerVertex      = 100
-	setupTimePerArc         = 8
-	labelSetupTimePerVertex = 120
-
-	// The time of a batch that is traced breadth-first, by what the sample has counted.
-	breadthFirstTimePerStep       = 5.5
-	breadthFirstTimePerScannedArc = 0.7
-	breadthFirstTimePerVertex     = 8
-
-	// The time of a batch without lengths that has its labels corrected, if the graph is nearly acyclic.
-	acyclicTimePerTightArc = 6.5
-	acyclicTimePerArc      = 2
-	acyclicTimePerVertex   = 12
-
-	// The same in a graph with cycles. There labels are corrected repeatedly and tight arcs are split into several
-	// steps. Both grow with the repeated work of a breadth-first search, so its steps and scans enter too.
-	cyclicTimePerTightArc   = 5.5
-	cyclicTimePerStep       = 1
-	cyclicTimePerArc        = 1.6
-	cyclicTimePerScannedArc = 0.4
-	cyclicTimePerVertex     = 8
-
 	// Label correcting is chosen only if its time is below this share of the breadth-first time.
 	correctingMargin = 0.9
 
@@ -37,34 +12,6 @@ const (
 	traceMultiplePerInnerShare = 9
 	traceMultiplePerInnerCubed = 12
 	traceMultiplePerDepth      = 0.5
-	timePerGuessedStep         = 8
-
-	// The time of one pass of label correcting in a graph with lengths, the replays included. Labels are corrected
-	// once more for every reversalsPerPass reversals of a path; workSample defines those.
-	passTimePerArc    = 5
-	passTimePerVertex = 36
-	reversalsPerPass  = 7
-	// Label correcting also looks at each strip of a batch's piece, whether the batch reaches the strip or not.
-	timePerStrip = 4
-
-	// What plain Go adds by working lane by lane: without lengths for each step of one search, and with lengths for
-	// each arc and vertex of a pass.
-	plainGoTimePerStep   = 70
-	plainGoTimePerArc    = 150
-	plainGoTimePerVertex = 200
-
-	// symmetricRatio is for a symmetric problem without lengths, of which only half of the pairs need routing.
-	symmetricRatio = 0.9
-	// wholeLabelsRatio is for labels of 32 bits, which halve the traffic to memory.
-	wholeLabelsRatio = 0.85
-	// cutoffRatio is for lengths under a cutoff. Each batch then moves on to rows that are in no cache, and its
-	// labels spread in many short passes.
-	cutoffRatio = 2
-	// edgeLoadsRatio is for summing the loads of arcs, and factorsRatio is for the extra replay that factors need.
-	edgeLoadsRatio = 1.4
-	factorsRatio   = 1.4
-	// distancesRatio is for a job that only corrects labels, and writes no trace.
-	distancesRatio = 0.4
 
 	// The size of a funnel is in arcs, and each vertex counts as arcsPerVertex arcs. A scalar search of a funnel takes
 	// funnelTimePerArc for each. A lane takes about as long as a search of a funnel whose size is that of the whole

@@ -19,6 +19,7 @@ var Engine = &engine.Engine{
 		{Needs: engine.SelectLink, Reason: "does not tell which routes use a selected edge"},
 		{Needs: engine.DistanceRows | engine.NoLengths, Reason: "leaves distances without lengths to bit masks"},
 	},
+	Times: &times,
 	Floor: leastCost,
 	Plan:  planJob,
 }

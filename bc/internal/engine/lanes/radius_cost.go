@@ -10,16 +10,6 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// These constants were fitted to runs on street maps, beside scalar search. Times are in nanoseconds, as in
-// engine.Cost, and are for each vertex that a batch reaches unless the name says otherwise.
-const (
-	radiusSetupTimePerVertex = 400 // for each vertex of the graph
-	radiusLabelsTime         = 130
-	radiusLoadsTime          = 100
-	// plainGoRadiusRatio is for working lane by lane.
-	plainGoRadiusRatio = 4
-)
-
 // These constants bound the memory of a radiusGraph, and that which a labelPuller takes beside its labels.
 const (
 	radiusGraphBytesPerVertex = 28
@@ -40,7 +30,7 @@ func radiusCost(work *engine.Workload, batchReach float64, isa simd.ISA) (cost e
 		mostFirstArcs = max(mostFirstArcs, int64(work.Graph.Degree(source)))
 	}
 	cost = engine.Cost{
-		Serial: setupTime + radiusSetupTimePerVertex*float64(vertices),
+		Serial: times.Setup + times.RadiusSetupPerVertex*float64(vertices),
 		Units:  batches,
 		SharedBytes: (sharedBytesPerVertex+radiusGraphBytesPerVertex)*vertices +
 			(sharedBytesPerArc+radiusGraphBytesPerArc+factorBytesPerArc)*arcs,
@@ -48,19 +38,19 @@ func radiusCost(work *engine.Workload, batchReach float64, isa simd.ISA) (cost e
 		WorkerBytes: pullerBytesPerVertex*vertices + paths.Bytes(p.TieRule, p.N, int(arcs)) +
 			bytesPerFirstOffers*min(vertices, simd.SearchLanes*mostFirstArcs),
 	}
-	timePerVertex := float64(radiusLabelsTime)
+	timePerVertex := times.RadiusLabelsPerVertex
 	if consumer := p.Consumer(); consumer != nil {
 		cost.Sums = consumer.Sums(p.N)
 		cost.WorkerBytes += distancesBytesPerVertex*vertices + consumer.SinkBytes(p.N, simd.SearchLanes)
 	} else {
-		timePerVertex += radiusLoadsTime
+		timePerVertex += times.RadiusLoadsPerVertex
 		maxSteps = radiusMaxSteps(work, batchReach)
 		cost.Sums = p.LoadCount()
 		cost.WorkerBytes += radiusLoadsBytes(work, maxSteps)
 	}
 	timePerVertex *= isa.Slowdown().Search
 	if isa == simd.None {
-		timePerVertex *= plainGoRadiusRatio
+		timePerVertex *= times.PlainGoRadiusRatio
 	}
 	// Labels are corrected near the frontier, so few rows are busy at a time, and a large batch is hardly slower.
 	cost.Parallel = float64(batches) * batchReach * timePerVertex

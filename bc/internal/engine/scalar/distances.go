@@ -52,7 +52,7 @@ func reversedProblem(p *engine.Problem) *engine.Problem {
 func newJobFromSources(ctx context.Context, input *engine.PlanInput) *distancesJob {
 	p := input.Problem
 	j := &distancesJob{baseJob: newBaseJob(ctx, input, p.Consumer().Sums(p.N))}
-	j.cost.Parallel *= distancesShare
+	j.cost.Parallel *= paths.Times.DistancesRatio
 	j.cost.WorkerBytes += p.Consumer().SinkBytes(p.N, lanesPerBatch)
 	return j
 }

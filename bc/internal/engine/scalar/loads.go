@@ -23,7 +23,7 @@ func newLoadsJob(ctx context.Context, input *engine.PlanInput) *loadsJob {
 	j := &loadsJob{baseJob: newBaseJob(ctx, input, p.LoadCount())}
 
 	arcsPerSearch := work.Arcs / float64(max(1, len(work.Sources)))
-	shareOfDijkstraTime := leastNearbyShare + arcsPerSearch/arcsPerNearbyShare
+	shareOfDijkstraTime := paths.Times.LeastNearbyRatio + arcsPerSearch/paths.Times.ArcsPerNearbyRatio
 	if nearbyCanServe(p) && shareOfDijkstraTime < 1 {
 		j.usesNearby = true
 		j.cost.Parallel *= shareOfDijkstraTime

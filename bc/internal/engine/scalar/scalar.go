@@ -9,21 +9,10 @@ import (
 )
 
 // Engine enters scalar search in the planner's contest.
-var Engine = &engine.Engine{Name: engineName, Plan: planJob}
+var Engine = &engine.Engine{Name: engineName, Times: &paths.Times, Plan: planJob}
 
 // engineName is the name by which users force the engine. All the searching engines share it.
 const engineName = "search"
-
-// These constants of the cost model were fitted to measured runs. Each is a share of the time that paths.Nanoseconds
-// gives for searching and routing.
-const (
-	// distancesShare is for a search that is followed by no routing.
-	distancesShare = 0.7
-	// A paths.Nearby takes leastNearbyShare for a tiny search. The more arcs it goes over, the more of them it has to
-	// go over again, so the share rises by 1 for every arcsPerNearbyShare arcs of a search.
-	leastNearbyShare   = 0.45
-	arcsPerNearbyShare = 600
-)
 
 func planJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 	switch demand := input.Problem.Demand.(type) {

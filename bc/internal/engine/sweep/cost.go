@@ -12,8 +12,8 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// The constants of the cost model. The times are fitted, in nanoseconds, and the bytes are estimates. A link is an
-// edge or a shortcut of the hierarchy, and an arc is one direction of a link.
+// These constants estimate the size of a job's work, and its memory. The times are in times.go. A link is an edge or
+// a shortcut of the hierarchy, and an arc is one direction of a link.
 const (
 	// The forecast of a hierarchy's size. A graph whose separators are as small as a street network's gains
 	// shortcuts in proportion to its cycles, and has triangles in proportion to their 1.5th power.
@@ -21,53 +21,11 @@ const (
 	triangleCoefficient = 0.4
 	searchLinksPerCycle = 0.5
 
-	// The time of finding the order and the tree.
-	orderingPerVertex   = 80
-	orderingPerLink     = 50
-	orderingPerTriangle = 0.25
+	// Lanes merge only if that gains more than this factor.
+	leastMergingGain = 1.1
 
-	// The time of Prepare and Finish. Links and triangles count once for each direction.
-	serialFixed                = 10e3
-	serialPerVertex            = 100
-	loadsSerialPerLink         = 65
-	loadsSerialPerTriangle     = 2.5
-	distancesSerialPerLink     = 45
-	distancesSerialPerTriangle = 1.7
-
-	// The time of one batch for loads, in the downward sweep and in the upward search. With lengths, a link takes
-	// less time, because customization drops most shortcuts and few arcs tie.
-	loadsPerVertex                = 23
-	loadsPerLink                  = 4.5
-	loadsPerLinkWithLengths       = 2.6
-	loadsPerSearchLink            = 16
-	loadsPerSearchLinkWithLengths = 5
-	loadsPerFrame                 = 20
-	slowdownWithFactors           = 1.4
-
-	// The time of one batch for distances.
-	distancesPerBatch           = 3000
-	distancesPerVertex          = 15
-	distancesPerLink            = 2
-	distancesPerLinkWithLengths = 2.5
-	distancesPerSearchLink      = 4
-	slowdownWithValues          = 3
-
-	// Folding subtrees divides the time of the downward sweep by 1 for every linksPerFoldingGain links of the
-	// hierarchy for each link of a search space, and by at most mostFoldingGain.
-	linksPerFoldingGain = 20
-	mostFoldingGain     = 2.5
-
-	// The time for a batch to merge at a cell, and to take back its dependencies there.
-	mergingPerCell           = 800
-	mergingPerBoundaryVertex = 60
-	// The gain from merging is a cube root divided by mergingGainDivisor, as fitted to infrastructure networks and
-	// meshes. Lanes merge only if it exceeds leastMergingGain.
-	mergingGainDivisor = 16
-	leastMergingGain   = 1.1
-
-	// Cache misses go by cachedBytesPerLink, and slow the work by at most mostCacheSlowdown.
+	// Cache misses go by cachedBytesPerLink, and slow the work by at most times.MostCacheSlowdown.
 	cachedBytesPerLink = 12
-	mostCacheSlowdown  = 2.5
 
 	// Under a cutoff, a batch sweeps its sources' neighbourhoods and a fringe of small subtrees. If every vertex is a
 	// source, the neighbourhoods overlap so much that they cover only as much as overlappingNeighbourhoods of them.
@@ -180,18 +138,19 @@ func (m costModel) sharedBytes(links float64) int64 {
 
 // orderingTime is the time of finding the order and the tree.
 func (m costModel) orderingTime(size cch.Size) float64 {
-	return orderingPerVertex*float64(m.problem.N) + orderingPerLink*size.Links + orderingPerTriangle*size.Triangles
+	return times.OrderingPerVertex*float64(m.problem.N) + times.OrderingPerLink*size.Links +
+		times.OrderingPerTriangle*size.Triangles
 }
 
 // cacheSlowdown is how many times longer a pass over a hierarchy takes than if all of it were in the cache.
 func cacheSlowdown(size cch.Size) float64 {
-	return min(mostCacheSlowdown, paths.CacheMisses(cachedBytesPerLink*size.Links))
+	return min(times.MostCacheSlowdown, paths.CacheMisses(cachedBytesPerLink*size.Links))
 }
 
 // serialTime is the time of Prepare and Finish, given their times for a link and for a triangle in one direction.
 func (m costModel) serialTime(size cch.Size, perLink, perTriangle float64) float64 {
 	perDirection := perLink*size.Links + perTriangle*size.Triangles
-	return serialFixed + serialPerVertex*float64(m.problem.N) +
+	return times.SerialFixed + times.SerialPerVertex*float64(m.problem.N) +
 		m.arcsPerLink()*perDirection*math.Sqrt(cacheSlowdown(size))
 }
 
@@ -212,9 +171,9 @@ func (m costModel) searchShare() float64 {
 // linkTimes returns the time that a batch for loads takes for a link, in the downward sweep and in the upward search.
 func (m costModel) linkTimes() (downward, upward float64) {
 	if m.problem.Lengths != nil {
-		return loadsPerLinkWithLengths, loadsPerSearchLinkWithLengths
+		return times.LoadsPerLinkWithLengths, times.LoadsPerSearchLinkWithLengths
 	}
-	return loadsPerLink, loadsPerSearchLink
+	return times.LoadsPerLink, times.LoadsPerSearchLink
 }
 
 // loadsCost estimates a job for loads in which lanes do not merge, and whose batches need so many frames.
@@ -223,16 +182,16 @@ func (m costModel) loadsCost(size cch.Size, frames int) engine.Cost {
 	perLink, perSearchLink := m.linkTimes()
 	perSearchLink *= m.searchShare()
 	frameBytes := frames * simd.FrameBytes
-	perBatch := m.sweptShare*(loadsPerVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace
-	perBatch += loadsPerFrame * float64(frames+simd.SweepLanes) * paths.CacheMisses(float64(frameBytes))
+	perBatch := m.sweptShare*(times.LoadsPerVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace
+	perBatch += times.LoadsPerFrame * float64(frames+simd.SweepLanes) * paths.CacheMisses(float64(frameBytes))
 	if m.problem.HasFactors() {
-		perBatch *= slowdownWithFactors
+		perBatch *= times.FactorsRatio
 	}
 	workerBytes := workerBytesPerVertex * int64(n)
 	workerBytes += 2 * int64(frameBytes) // While the frames grow, both the old and the new ones exist.
 	workerBytes += int64(workerBytesPerSearchLink * size.SearchSpace)
 	return engine.Cost{
-		Serial:      m.serialTime(size, loadsSerialPerLink, loadsSerialPerTriangle),
+		Serial:      m.serialTime(size, times.LoadsSerialPerLink, times.LoadsSerialPerTriangle),
 		Parallel:    m.parallelTime(size, perBatch),
 		Units:       m.batches,
 		Sums:        int(n + sumsPerLink*size.Links),
@@ -254,22 +213,23 @@ func (m costModel) distancesCost(size cch.Size, batchesPerUnit int, targetShare 
 	}
 	workerBytes := workerBytesPerVertex*int64(n) + distancesWorkerBytes + consumer.SinkBytes(p.N, simd.SweepLanes)
 	if folds { // The fewer links the upper tree has, the fewer patterns there are, and the more subtrees fold.
-		gain := size.Links / (size.SearchSpace + 1) / linksPerFoldingGain
-		sweptShare /= min(mostFoldingGain, max(1, gain))
+		gain := size.Links / (size.SearchSpace + 1) / times.LinksPerFoldingGain
+		sweptShare /= min(times.MostFoldingGain, max(1, gain))
 		boundaryEntries := min(size.Links, 2*n)
 		workerBytes += foldBytesPerVertex*int64(n) + foldBytesPerEntry*int64(boundaryEntries)
 	}
-	perVertex := distancesPerVertex + consumer.ExtraNanoseconds()
-	perLink := float64(distancesPerLink)
+	perVertex := times.DistancesPerVertex + consumer.ExtraNanoseconds()
+	perLink := times.DistancesPerLink
 	if p.Lengths != nil {
-		perLink = distancesPerLinkWithLengths
+		perLink = times.DistancesPerLinkWithLengths
 	}
-	perSearchLink := distancesPerSearchLink * m.searchShare()
-	perBatch := sweptShare*(perVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace + distancesPerBatch
-	serial := m.serialTime(size, distancesSerialPerLink, distancesSerialPerTriangle)
+	perSearchLink := times.DistancesPerSearchLink * m.searchShare()
+	perBatch := sweptShare*(perVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace + times.DistancesPerBatch
+	serial := m.serialTime(size, times.DistancesSerialPerLink, times.DistancesSerialPerTriangle)
 	if sumsAlong(p) {
-		perBatch *= slowdownWithValues
-		serial = m.serialTime(size, loadsSerialPerLink, loadsSerialPerTriangle) // Prepare counts paths, as for loads.
+		perBatch *= times.ValuesRatio
+		// Prepare counts paths, as for loads.
+		serial = m.serialTime(size, times.LoadsSerialPerLink, times.LoadsSerialPerTriangle)
 	}
 	return engine.Cost{
 		Serial:      serial,
@@ -284,11 +244,13 @@ func (m costModel) distancesCost(size cch.Size, batchesPerUnit int, targetShare 
 // vertexTime is the time in which a batch for loads enters and leaves a vertex with so many links.
 func (m costModel) vertexTime(links float64) float64 {
 	perLink, _ := m.linkTimes()
-	return loadsPerVertex + perLink*links
+	return times.LoadsPerVertex + perLink*links
 }
 
 // mergingTime is the time in which a batch merges at a boundary of so many vertices, and takes back its dependencies.
-func mergingTime(boundary float64) float64 { return mergingPerCell + mergingPerBoundaryVertex*boundary }
+func mergingTime(boundary float64) float64 {
+	return times.MergingPerCell + times.MergingPerBoundaryVertex*boundary
+}
 
 // canMerge reports whether the problem lets lanes merge. A cutoff does not, since a merged lane does not know how far
 // each of its sources has come. Trips do not, since each lane has destinations of its own.
@@ -302,7 +264,7 @@ func (m costModel) mergingGain(size cch.Size) float64 {
 	batches := float64(m.batches)
 	verticesPerSource := float64(m.problem.N) / max(1, simd.SweepLanes*batches)
 	batches *= math.Sqrt(math.Sqrt(verticesPerSource))
-	gain := math.Cbrt(batches*size.Links/max(1, size.SearchSpace)) / mergingGainDivisor
+	gain := math.Cbrt(batches*size.Links/max(1, size.SearchSpace)) / times.MergingGainDivisor
 	// As in Amdahl's law, a share of the work gains nothing. It is taken as twice the measured share, because vertices
 	// with a single predecessor look alike to that measurement, but lie in the same cells as the others.
 	unmerged := min(1, 2*m.unmergeable)

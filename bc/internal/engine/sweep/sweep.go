@@ -16,6 +16,7 @@ const name = "sweep"
 var Engine = &engine.Engine{
 	Name:     name,
 	Refusals: []engine.Refusal{engine.NoOutward, engine.NoRadius, engine.NoTiers, engine.NoPaths, engine.NoMultigraph},
+	Times:    &times,
 	Plan: func(ctx context.Context, input *engine.PlanInput) engine.Job {
 		if consumerOf(input.Problem) != nil {
 			return newDistancesJob(ctx, input)

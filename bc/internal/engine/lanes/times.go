@@ -1,0 +1,99 @@
+package lanes
+
+// times is the engine's table of fitted constants; see engine.Engine.Times. Times are in nanoseconds, for AVX-512 and
+// for data that is in the cache. A name that ends in Ratio multiplies a time.
+var times = struct {
+	// The time to prepare a job. Label correcting has more rows to set up in each thread.
+	Setup, SetupPerVertex, SetupPerArc, LabelSetupPerVertex float64
+
+	// The time of a batch that is traced breadth-first, by what the sample has counted.
+	BreadthFirstPerStep, BreadthFirstPerScannedArc, BreadthFirstPerVertex float64
+
+	// The time of a batch without lengths that has its labels corrected, if the graph is nearly acyclic.
+	AcyclicPerTightArc, AcyclicPerArc, AcyclicPerVertex float64
+
+	// The same in a graph with cycles. There labels are corrected repeatedly and tight arcs are split into several
+	// steps. Both grow with the repeated work of a breadth-first search, so its steps and scans enter too.
+	CyclicPerTightArc, CyclicPerStep, CyclicPerArc, CyclicPerScannedArc, CyclicPerVertex float64
+
+	// The time of a step in a job that is too small to sample, and so has the length of its trace guessed.
+	PerGuessedStep float64
+
+	// The time of one pass of label correcting in a graph with lengths, the replays included. Labels are corrected
+	// once more for every ReversalsPerPass reversals of a path; workSample defines those.
+	PassPerArc, PassPerVertex, ReversalsPerPass float64
+
+	// Label correcting also looks at each strip of a batch's piece, whether the batch reaches the strip or not.
+	PerStrip float64
+
+	// What plain Go adds by working lane by lane: without lengths for each step of one search, and with lengths for
+	// each arc and vertex of a pass.
+	PlainGoPerStep, PlainGoPerArc, PlainGoPerVertex float64
+
+	// SymmetricRatio is for a symmetric problem without lengths, of which only half of the pairs need routing.
+	SymmetricRatio float64
+
+	// WholeLabelsRatio is for labels of 32 bits, which halve the traffic to memory.
+	WholeLabelsRatio float64
+
+	// CutoffRatio is for lengths under a cutoff. Each batch then moves on to rows that are in no cache, and its
+	// labels spread in many short passes.
+	CutoffRatio float64
+
+	// EdgeLoadsRatio is for summing the loads of arcs, and FactorsRatio is for the extra replay that factors need.
+	EdgeLoadsRatio, FactorsRatio float64
+
+	// DistancesRatio is for a job that only corrects labels, and writes no trace.
+	DistancesRatio float64
+
+	// A job within a radius takes time for each vertex of the graph, and for each vertex that a batch reaches.
+	// PlainGoRadiusRatio is for working lane by lane.
+	RadiusSetupPerVertex, RadiusLabelsPerVertex, RadiusLoadsPerVertex, PlainGoRadiusRatio float64
+}{
+	Setup:               5e3,
+	SetupPerVertex:      100,
+	SetupPerArc:         8,
+	LabelSetupPerVertex: 120,
+
+	BreadthFirstPerStep:       5.5,
+	BreadthFirstPerScannedArc: 0.7,
+	BreadthFirstPerVertex:     8,
+
+	AcyclicPerTightArc: 6.5,
+	AcyclicPerArc:      2,
+	AcyclicPerVertex:   12,
+
+	CyclicPerTightArc:   5.5,
+	CyclicPerStep:       1,
+	CyclicPerArc:        1.6,
+	CyclicPerScannedArc: 0.4,
+	CyclicPerVertex:     8,
+
+	PerGuessedStep: 8,
+
+	PassPerArc:       5,
+	PassPerVertex:    36,
+	ReversalsPerPass: 7,
+
+	PerStrip: 4,
+
+	PlainGoPerStep:   70,
+	PlainGoPerArc:    150,
+	PlainGoPerVertex: 200,
+
+	SymmetricRatio: 0.9,
+
+	WholeLabelsRatio: 0.85,
+
+	CutoffRatio: 2,
+
+	EdgeLoadsRatio: 1.4,
+	FactorsRatio:   1.4,
+
+	DistancesRatio: 0.4,
+
+	RadiusSetupPerVertex:  400,
+	RadiusLabelsPerVertex: 130,
+	RadiusLoadsPerVertex:  100,
+	PlainGoRadiusRatio:    4,
+}
