@@ -34,7 +34,7 @@ endif
 .PHONY: demo bench test test-go test-race test-python lint-go lint-python check-assembly \
 	check-portable test-matrix test-clients test-arm64 test-arm64-go test-arm64-wheel test-windows \
 	test-install fuzz fuzz-python differential generate sdist dist dist-arm64 dist-macos dist-windows dist-all \
-	has-qemu has-wine clean
+	figures has-qemu has-wine clean
 
 demo: .venv-demo/ready
 	.venv-demo/bin/python -m bench.demo
@@ -96,6 +96,11 @@ test-matrix: .venv-oldest/ready .venv-newest/ready
 
 test-clients: .venv-clients/ready
 	.venv-clients/bin/pytest -q -m clients --noconftest tests/test_guides.py $(ARGS)
+
+# The pictures of the guides and of the tour.
+figures: .venv-clients/ready
+	.venv-clients/bin/python scripts/guide_figures.py docs/*.md
+	.venv-clients/bin/jupyter execute --inplace docs/tour.ipynb
 
 test-install: dist
 	.venv-dist/bin/pytest -q -m install --noconftest tests/test_install.py
