@@ -71,7 +71,9 @@ def _write_reports(run: report.Run, beside: Path | None, out: Path) -> None:
     (out / "results.md").write_text(text, encoding="utf-8")
     (out / "summary.md").write_text(report.summary(run), encoding="utf-8")
     report.write_csv(out / "speedup.csv", report.data_rows(run.results, others))
-    chart.draw(replace(run, results=run.results + others), out / "speedup.svg")
+    with_others = replace(run, results=run.results + others)
+    chart.draw(with_others, out / "speedup.svg")
+    chart.draw_by_size(with_others, out / "speedup-by-size.svg")
     print(text)
 
 

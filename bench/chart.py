@@ -1,4 +1,4 @@
-"""The chart for the docs: how many times faster than the fastest peer, graph by graph."""
+"""The charts for the docs: how many times faster than the fastest peer, by graph and by size."""
 
 from __future__ import annotations
 
@@ -60,6 +60,34 @@ def draw(run: Run, path: Path) -> None:
         Patch(color=_OTHER_COLOUR, label="all others"),
     ]
     figure.legend(handles=legend, loc="lower right", ncols=2, frameon=False, fontsize=9)
+    _save(figure, path)
+
+
+def draw_by_size(run: Run, path: Path) -> None:
+    """A dot for each graph, at its number of nodes. Writes nothing if no graph has a ratio."""
+    dots = [(factor, r) for r in run.results if (factor := speedup(r, r.fastest_peer))]
+    if not dots:
+        return
+    figure = Figure(figsize=(7, 4), layout="constrained")
+    axes = figure.subplots()
+    for is_sparse, colour, label in (
+        (True, _SPARSE_COLOUR, ", ".join(SPARSE_FAMILIES)),
+        (False, _OTHER_COLOUR, "all others"),
+    ):
+        chosen = [(factor, r) for factor, r in dots if (r.family in SPARSE_FAMILIES) == is_sparse]
+        sizes = [result.vertices for _, result in chosen]
+        axes.scatter(sizes, [factor for factor, _ in chosen], color=colour, label=label)
+    axes.set(xscale="log", xlabel="Nodes")
+    axes.set(yscale="log", ylabel="Times faster than the fastest peer")
+    for axis in axes.xaxis, axes.yaxis:
+        axis.set_major_formatter("{x:,.0f}")
+    axes.grid(color="#dddddd")
+    axes.set_axisbelow(True)
+    axes.legend(fontsize=9)
+    _save(figure, path)
+
+
+def _save(figure: Figure, path: Path) -> None:
     # Text stays text, which keeps the file small, and the same results give the same file.
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "adaptivebc"}):
         figure.savefig(path, metadata={"Date": None})

@@ -17,7 +17,7 @@ from .race import Result
 from .runner import Timing
 
 # Nearly planar or nearly a tree: the graphs that the reductions and the sweep are made for.
-SPARSE_FAMILIES = ("road", "water", "power", "river", "genealogy", "ownership")
+SPARSE_FAMILIES = ("road", "rail", "water", "power", "river", "genealogy", "ownership")
 
 _MARKS = {"finished": "", "stopped": "> ", "extrapolated": "~", "scaled": "~~"}
 _LEGEND = """\
