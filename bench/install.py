@@ -26,7 +26,9 @@ def ensure(peer: type[Peer]) -> str | None:
     return metadata.version(peer.distribution)
 
 
-def require(peer: type[Peer]) -> None:
-    """For a study that says nothing without the peer."""
-    if ensure(peer) is None:
+def require(peer: type[Peer]) -> str:
+    """Returns the peer's version, for a study that says nothing without the peer."""
+    version = ensure(peer)
+    if version is None:
         raise SystemExit(f"This study needs {peer.name}.")
+    return version

@@ -8,6 +8,8 @@ DOCS = ROOT / "docs"
 # These need the libraries that `make test-clients` installs.
 NETWORKX_GUIDE, STREETS_GUIDE = DOCS / "networkx.md", DOCS / "streets.md"
 CRITICAL_LINKS_GUIDE = DOCS / "critical-links.md"
+# This one reads files, which test_transport_guide.py provides.
+TRANSPORT_GUIDE = DOCS / "transport.md"
 PYTHON_BLOCK = re.compile(r"^```python\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 

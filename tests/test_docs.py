@@ -4,16 +4,21 @@ import re
 
 import pytest
 
-from pages import CRITICAL_LINKS_GUIDE, DOCS, NETWORKX_GUIDE, ROOT, STREETS_GUIDE, program_in
+from pages import (
+    CRITICAL_LINKS_GUIDE,
+    DOCS,
+    NETWORKX_GUIDE,
+    ROOT,
+    STREETS_GUIDE,
+    TRANSPORT_GUIDE,
+    program_in,
+)
 from support import run_python
 
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
-# test_guides.py runs the others.
-RUNNABLE = [
-    p
-    for p in PAGES
-    if program_in(p) and p not in (CRITICAL_LINKS_GUIDE, NETWORKX_GUIDE, STREETS_GUIDE)
-]
+# test_guides.py and test_transport_guide.py run these.
+RUN_ELSEWHERE = CRITICAL_LINKS_GUIDE, NETWORKX_GUIDE, STREETS_GUIDE, TRANSPORT_GUIDE
+RUNNABLE = [page for page in PAGES if program_in(page) and page not in RUN_ELSEWHERE]
 
 
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)

@@ -11,10 +11,8 @@ import numpy as np
 import pytest
 
 import adaptivebc
-from bench import tntp
 from line_routes import find_routes
 from pages import CRITICAL_LINKS_GUIDE, DOCS, NETWORKX_GUIDE, STREETS_GUIDE, program_in
-from published import TRANSPORT
 from street_maps import LONDON_UNLINKS, axial_map, needs_london, segment_map
 
 pytestmark = pytest.mark.clients
@@ -47,11 +45,6 @@ def town():
         variables = next(guide)
     yield variables
     next(guide, None)
-
-
-@pytest.fixture(scope="module")
-def transport():
-    yield from run(DOCS / "transport.md")
 
 
 @pytest.fixture(scope="module")
@@ -216,30 +209,6 @@ def test_osmnx_rows_that_list_each_street_twice(town):
         warnings.simplefilter("error")
         network = adaptivebc.Network.from_lines(roads[~roads.normalize().duplicated()])
     assert len(network) == once.number_of_edges()
-
-
-def test_congestion_spreads_the_traffic(transport):
-    before, after = transport.traffic.all_or_nothing, transport.traffic.flow
-    assert (after > 100).sum() > 1.5 * (before > 100).sum()
-
-
-def test_assignment_levels_the_times_of_the_open_routes(transport):
-    links = {"a": [1, 1, 4, 1, 3], "b": [2, 4, 2, 3, 2], "minutes": [10, 6, 6, 1, 1]}
-    links = transport.pd.DataFrame(links).assign(capacity=1500)
-    traffic = transport.assign(links, [1, 2, 3], {(1, 2): 3000})
-    direct, first, second, *through_the_zone = traffic.itertuples()
-    assert direct.flow + first.flow == pytest.approx(3000)
-    assert direct.congested == pytest.approx(first.congested + second.congested, rel=0.02)
-    assert not any(link.flow for link in through_the_zone)
-
-
-@pytest.mark.skipif(not TRANSPORT.exists(), reason="GRAPHS has no transport/ beside it")
-def test_assignment_nears_the_published_equilibrium(transport):
-    city = tntp.read(TRANSPORT, "Anaheim")
-    links = {"a": city.tails, "b": city.heads, "minutes": city.free_time, "capacity": city.capacity}
-    flows = transport.assign(transport.pd.DataFrame(links), city.zones, city.trips).flow
-    published = np.loadtxt(TRANSPORT / "Anaheim_flow.tntp", skiprows=1)[:, 2]
-    assert abs(flows - published).sum() < 0.01 * published.sum()
 
 
 def test_pandapower_zero_lengths(utilities):

@@ -1,21 +1,27 @@
-"""Studies of routing a table of trips."""
+"""A study of traffic assignment beside AequilibraE, and the table of trips that others use too."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
+from .. import install, tntp
 from ..contestants import Ours, Peer
 from ..network import Floats, Ids, Network
 from ..report import show_factor, show_seconds
 from ..settings import Settings
-from ..timing import Rows, best_times, duel
+from ..timing import Rows, best_times
+from ..tntp import City
 
 _ZONES = 300
+# Each task has its rounds of successive averages. One round is an all-or-nothing assignment.
+_TASKS = {"All or nothing": 1, "10 rounds of averages": 10}
 
 
 def zone_table(network: Network) -> tuple[Ids, Floats]:
@@ -25,35 +31,8 @@ def zone_table(network: Network) -> tuple[Ids, Floats]:
     return zones, random.uniform(1, 100, (len(zones), len(zones)))
 
 
-def _as_mapping(zones: Ids, amounts: Floats) -> dict[tuple[int, int], float]:
-    pairs = ((origin, destination) for origin in zones.tolist() for destination in zones.tolist())
-    return dict(zip(pairs, amounts.ravel().tolist(), strict=True))
-
-
-def trips(settings: Settings) -> Rows:
-    """all pairs of 300 zones as a mapping, beside the edge subset call on those zones"""
-    library = import_module("adaptivebc")
-    yield ["Graph", "Given as", "route_trips", "Edge subset", "Ratio"]
-    for network in settings.networks("road"):
-        zones, amounts = zone_table(network)
-        table, ends = _as_mapping(zones, amounts), [zones.tolist()] * 2
-        for name, given, weight in network.both_inputs():
-            options = {"weight": weight, "threads": settings.threads, "progress": False}
-            routed, subset = best_times(
-                partial(library.route_trips, given, table, **options),
-                partial(library.edge_betweenness_centrality_subset, given, *ends, **options),
-            )
-            shown = show_seconds(routed), show_seconds(subset), show_factor(routed / subset)
-            yield [network.name, name, *shown]
-
-
-def _travelled(network: Network, flows: Floats) -> Floats:
-    """Unlike the flows, this does not depend on which of several tied routes is taken."""
-    return np.array([flows.sum() if network.lengths is None else flows @ network.lengths])
-
-
 class OurTrips(Ours):
-    """Like AequilibraE, it has read the graph and holds the trips as a matrix."""
+    """It has read the graph, and holds the trips as a matrix."""
 
     def build(self) -> None:
         super().build()
@@ -69,60 +48,114 @@ class OurTrips(Ours):
         return np.array([scores.get((u, v), scores.get((v, u))) for u, v in self.network.pairs()])
 
 
-class _OurAssignment(OurTrips):
-    def to_array(self, scores: Any) -> Floats:
-        return _travelled(self.network, super().to_array(scores))
-
-
 class AequilibraE(Peer):
-    """Only the assignment is timed, and not the compression of the graph for these zones."""
+    """The study uses the interface of version 2.0."""
 
     name, module, distribution = "AequilibraE", "aequilibrae", "aequilibrae"
 
-    def __init__(self, network: Network, threads: int) -> None:
-        os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"
-        super().__init__(network, threads)
-
-    def build(self) -> None:
-        network, (zones, amounts) = self.network, zone_table(self.network)
-        count = len(network.tails)
-        self.graph = self.library.Graph()
-        self.graph.network = import_module("pandas").DataFrame(
-            {
-                "link_id": np.arange(count) + 1,
-                "a_node": network.tails + 1,
-                "b_node": network.heads + 1,
-                "direction": np.full(count, network.directed, np.int8),
-                "length": np.ones(count) if network.lengths is None else network.lengths,
-            }
-        )
-        self.graph.prepare_graph(zones + 1)
-        self.graph.set_graph("length")
-        self.graph.set_blocked_centroid_flows(False)
-        self.matrix = self.library.AequilibraeMatrix()
-        self.matrix.create_empty(zones=len(zones), matrix_names=["trips"], memory_only=True)
-        self.matrix.index[:], self.matrix.matrices[:, :, 0] = zones + 1, amounts
-        self.matrix.computational_view(["trips"])
-
-    def score(self, **options: Any) -> Any:
-        paths = import_module("aequilibrae.paths")
-        results = paths.AssignmentResults()
-        results.set_cores(self.threads)
-        results.prepare(self.graph, self.matrix)
-        paths.allOrNothing("trips", self.matrix, self.graph, results).execute()
-        return results
-
-    def to_array(self, scores: Any) -> Floats:
-        links = np.arange(len(self.network.tails)) + 1
-        flows = scores.get_load_results()["trips_tot"].reindex(links).fillna(0)
-        return _travelled(self.network, flows.to_numpy())
-
 
 def assignment(settings: Settings) -> Rows:
-    """all pairs of 300 zones, beside AequilibraE's all-or-nothing assignment"""
-    yield ["Graph", "adaptivebc", "AequilibraE", "Faster", "Difference in distance travelled"]
+    """all-or-nothing assignment and successive averages, beside AequilibraE"""
+    peer = f"AequilibraE {install.require(AequilibraE)}"
+    yield ["City", "Zones", "Task", "adaptivebc", peer, "Faster", "Difference in vehicle time"]
+    for city in _cities(settings):
+        roads, their_input = _our_network(city), _their_input(city)
+        for task, rounds in _TASKS.items():
+            ours = partial(_our_flows, city, roads, rounds, settings.threads)
+            theirs = partial(_their_flows, city, their_input, rounds, settings.threads)
+            own_total, their_total = (_vehicle_time(city, run(), rounds) for run in (ours, theirs))
+            seconds, their_seconds = best_times(ours, theirs)
+            times = show_seconds(seconds), show_seconds(their_seconds)
+            faster, difference = show_factor(their_seconds / seconds), own_total / their_total - 1
+            yield [city.name, str(len(city.zones)), task, *times, faster, f"{difference:.0e}"]
+
+
+def _vehicle_time(city: City, flows: Floats, rounds: int) -> float:
+    """On empty roads, this does not depend on which of several tied routes is taken."""
+    return float(flows @ (city.free_time if rounds == 1 else city.times(flows)))
+
+
+def _cities(settings: Settings) -> Iterator[City]:
+    """Those in transport/ beside the graphs, and one made of each directed road network."""
+    for path in sorted(settings.graphs.glob("../transport/*_net.tntp")) if settings.graphs else ():
+        yield tntp.read(path.parent, path.name.removesuffix("_net.tntp"))
     for network in settings.networks("road"):
-        yield [network.name, *duel(AequilibraE, network, settings, ours=_OurAssignment)]
+        if network.directed and network.lengths is not None:
+            yield _with_zones(network, settings.threads)
 
 
-STUDIES = (trips, assignment)
+def _with_zones(network: Network, threads: int) -> City:
+    """Random nodes are zones, with trips between all. At first a tenth of links are too full."""
+    assert network.lengths is not None
+    zones, amounts = zone_table(network)
+    ones = np.ones(len(network.tails))
+    city = City(
+        network.name,
+        network.tails + 1,
+        network.heads + 1,
+        free_time=network.lengths.clip(min=network.median_length() / 100),  # The peer takes no 0.
+        capacity=ones,
+        alpha=0.15 * ones,
+        beta=4 * ones,
+        zones=zones + 1,
+        trips=amounts,
+    )
+    on_empty_roads = _our_flows(city, _our_network(city), rounds=1, threads=threads)
+    return replace(city, capacity=ones * np.quantile(on_empty_roads, 0.9))
+
+
+def _our_network(city: City) -> Any:
+    from_edges = import_module("adaptivebc").Network.from_edges
+    return from_edges(city.tails, city.heads, directed=True, zones=city.zones)
+
+
+def _our_flows(city: City, roads: Any, rounds: int, threads: int) -> Floats:
+    library, flows = import_module("adaptivebc"), np.zeros(len(city.tails))
+    for step in range(1, rounds + 1):
+        congested = roads.with_lengths(city.times(flows))
+        loaded = library.route_trips(congested, city.trips, threads=threads, progress=False)
+        flows += (roads.edge_array(loaded.edges) - flows) / step
+    return flows
+
+
+def _their_input(city: City) -> dict[str, Any]:
+    """The network and the one class of traffic, as keywords of a TrafficAssignment."""
+    os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"
+    links = {
+        "link_id": np.arange(len(city.tails)) + 1,
+        "a_node": city.tails,
+        "b_node": city.heads,
+        "direction": np.int8(1),
+        "modes": "c",
+        "time": city.free_time,
+        "capacity": city.capacity,
+        "alpha": city.alpha,
+        "beta": city.beta.clip(min=1),  # It takes no 0, which comes only with an alpha of 0.
+    }
+    table = import_module("pandas").DataFrame(links)
+    network = import_module("aequilibrae.routing.network").Network(table, centroids=city.zones)
+    demand = import_module("aequilibrae.matrix").AequilibraeMatrix(city.zones)
+    demand["trips"] = city.trips
+    cars = import_module("aequilibrae.traffic").TrafficClass(
+        mode="c", cost="time", demand=demand, graph_options={"block_centroid_flows": True}
+    )
+    return {"network": network, "classes": [cars]}
+
+
+def _their_flows(city: City, their_input: dict[str, Any], rounds: int, threads: int) -> Floats:
+    """Each assignment first compresses the graph for its zones."""
+    assignment = import_module("aequilibrae.traffic").TrafficAssignment(
+        **their_input,
+        time_field="time",
+        capacity_field="capacity",
+        vdf=import_module("aequilibrae.traffic.vdf").bpr,
+        name_mapping={"alpha": "alpha", "beta": "beta"},
+        algorithm="msa" if rounds > 1 else "all-or-nothing",
+    )
+    results = assignment.execute(
+        max_iterations=rounds, rgap=0.0, cores=threads, log_specification=False
+    )
+    return np.asarray(results["PCE_tot"].reindex(np.arange(len(city.tails)) + 1).fillna(0))
+
+
+STUDIES = (assignment,)
