@@ -5,6 +5,7 @@ import (
 
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
 )
 
 // Digits tells how the costs of angular routes are packed into whole numbers, which every engine ranks exactly.
@@ -32,7 +33,7 @@ type packing struct {
 }
 
 const (
-	hundredthsPerDegree = 100
+	hundredthsPerDegree = simd.HundredthsPerDegree
 	// largestDistance bounds the packed cost of the best routes. Sums of four of those are still exact in float64.
 	largestDistance = 0x1p51
 )
@@ -46,41 +47,28 @@ func (p packing) perUnit() float64 { return float64(int64(1) << p.lengthShift) }
 // mask selects the two lower digits.
 func (p packing) mask() int64 { return 1<<p.turningShift - 1 }
 
-// unpacker takes packed costs apart. It runs for every pair of lines, so it has a packing's shifts as ready factors.
-type unpacker struct {
-	hundredthsPerCost float64
-	lengthMask        int64 // selects the middle digit
-	lengthPerCost     float64
-}
-
-func (p packing) unpacker() unpacker {
-	return unpacker{
-		hundredthsPerCost: 1 / p.perHundredth(),
-		lengthMask:        p.mask() >> p.lengthShift << p.lengthShift,
-		lengthPerCost:     p.unit / p.perUnit(),
+// unpacker returns what takes the costs of this packing apart.
+func (p packing) unpacker() simd.Unpacker {
+	return simd.Unpacker{
+		TurningMask:       ^p.mask(),
+		LengthMask:        p.mask() >> p.lengthShift << p.lengthShift,
+		HundredthsPerCost: 1 / p.perHundredth(),
+		LengthPerCost:     p.unit / p.perUnit(),
 	}
-}
-
-// degrees unpacks the turning.
-func (u unpacker) degrees(packed float64) float64 {
-	return math.Floor(packed*u.hundredthsPerCost) / hundredthsPerDegree
-}
-
-// along unpacks the length along the lines.
-func (u unpacker) along(packed float64) float64 {
-	return float64(int64(packed)&u.lengthMask) * u.lengthPerCost
 }
 
 func (d *Digits) packingAt(v int32) *packing { return &d.packings[d.componentOf[v]] }
 
 // Degrees unpacks the turning from the cost of an arc or a route that has the vertex v.
 func (d *Digits) Degrees(v int32, packed float64) float64 {
-	return d.packingAt(v).unpacker().degrees(packed)
+	unpacker := d.packingAt(v).unpacker()
+	return unpacker.Degrees(packed)
 }
 
 // Along unpacks the length along the lines from the cost of an arc or a route that has the vertex v.
 func (d *Digits) Along(v int32, packed float64) float64 {
-	return d.packingAt(v).unpacker().along(packed)
+	unpacker := d.packingAt(v).unpacker()
+	return unpacker.Along(packed)
 }
 
 // Turning returns the turning of each arc of angular lines as a whole number, and how many of those make a degree.

@@ -76,7 +76,7 @@ func (c *nodeConsumer) SinkBytes(vertices, lanes int) int64 {
 func (c *nodeConsumer) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
 	sink := c.Consumer.NewSink(ctx, p, isa)
 	if c.digits != nil {
-		sink = &unpackingSink{Sink: sink, digits: c.digits}
+		sink = &unpackingSink{Sink: sink, isa: isa, digits: c.digits}
 	}
 	return &hidingSink{Sink: sink, mate: c.mate, hiddenFrom: graph.Filled[int32](p.N, graph.None)}
 }

@@ -4,8 +4,6 @@ package expand
 // embeds. engine.Sink describes the methods.
 
 import (
-	"math"
-
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/simd"
@@ -61,6 +59,7 @@ func (s *hidingSink) End() {
 // which a decay goes. It gathers the rows of the targets that have a weight, and hands them on a bufferful at a time.
 type unpackingSink struct {
 	engine.Sink
+	isa    simd.ISA
 	digits *Digits
 	// degreeRows and alongRows are views of the two buffers. They share their targets.
 	degreeRows, alongRows     *simd.DistanceRows
@@ -103,16 +102,10 @@ func (s *unpackingSink) unpackRow(packed *simd.DistanceRows, number int32) {
 	s.degreeRows.Weights[row] = packed.Weights[number]
 	s.degreeRows.Vertices[row] = target
 
-	format, lanes := s.digits.packingAt(target).unpacker(), packed.Lanes
+	unpacker, lanes := s.digits.packingAt(target).unpacker(), packed.Lanes
 	degrees := s.degreeBuffer[row*lanes:][:lanes]
-	along := s.alongBuffer[row*lanes:][:lanes]
-	for lane := range degrees {
-		if cost := packed.At(number, lane); cost <= packed.Horizon {
-			degrees[lane], along[lane] = format.degrees(cost), format.along(cost)
-		} else {
-			degrees[lane], along[lane] = math.Inf(1), math.Inf(1)
-		}
-	}
+	packed.Read(s.isa, number, 1, degrees)
+	unpacker.UnpackRow(s.isa, degrees, s.alongBuffer[row*lanes:])
 }
 
 // flush hands on the rows in the buffers, if there are any.

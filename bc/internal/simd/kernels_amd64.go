@@ -408,17 +408,17 @@ func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, s
 }
 
 //go:noescape
-func pullAVX2(heads []int32, rows []Row, start []int32, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int
+func pullAVX2(heads []int32, rows []Row, records []pullRecord, extras []extraArc, firstOffersOf []int32, firstOffers []Row) int
 
 //go:noescape
-func pullAVX512(heads []int32, rows []Row, start []int32, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int
+func pullAVX512(heads []int32, rows []Row, records []pullRecord, extras []extraArc, firstOffersOf []int32, firstOffers []Row) int
 
-func pullKernel(isa ISA, heads []int32, rows []Row, start, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int {
+func pullKernel(isa ISA, heads []int32, rows []Row, records []pullRecord, extras []extraArc, firstOffersOf []int32, firstOffers []Row) int {
 	switch {
 	case isa == AVX2:
-		return pullAVX2(heads, rows, start, tails, arcOffers, limits, firstOffersOf, firstOffers)
+		return pullAVX2(heads, rows, records, extras, firstOffersOf, firstOffers)
 	case isa == AVX512:
-		return pullAVX512(heads, rows, start, tails, arcOffers, limits, firstOffersOf, firstOffers)
+		return pullAVX512(heads, rows, records, extras, firstOffersOf, firstOffers)
 	default:
 		panic(noKernel)
 	}
@@ -806,6 +806,23 @@ func placeReadyStepsKernel(isa ISA, steps, trace, later []Step, late []uint32, p
 		return placeReadyStepsAVX2(steps, trace, later, late, putOff)
 	case isa == AVX512:
 		return placeReadyStepsAVX512(steps, trace, later, late, putOff)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func unpackRowAVX2(unpacker *Unpacker, costs [][8]float64, along *[8]float64)
+
+//go:noescape
+func unpackRowAVX512(unpacker *Unpacker, costs [][8]float64, along *[8]float64)
+
+func unpackRowKernel(isa ISA, unpacker *Unpacker, costs [][ReadLanes]float64, along *[ReadLanes]float64) {
+	switch {
+	case isa == AVX2:
+		unpackRowAVX2(unpacker, costs, along)
+	case isa == AVX512:
+		unpackRowAVX512(unpacker, costs, along)
 	default:
 		panic(noKernel)
 	}

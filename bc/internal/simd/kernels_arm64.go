@@ -268,12 +268,12 @@ func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, s
 }
 
 //go:noescape
-func pullNEON(heads []int32, rows []Row, start []int32, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int
+func pullNEON(heads []int32, rows []Row, records []pullRecord, extras []extraArc, firstOffersOf []int32, firstOffers []Row) int
 
-func pullKernel(isa ISA, heads []int32, rows []Row, start, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int {
+func pullKernel(isa ISA, heads []int32, rows []Row, records []pullRecord, extras []extraArc, firstOffersOf []int32, firstOffers []Row) int {
 	switch {
 	case isa == NEON:
-		return pullNEON(heads, rows, start, tails, arcOffers, limits, firstOffersOf, firstOffers)
+		return pullNEON(heads, rows, records, extras, firstOffersOf, firstOffers)
 	default:
 		panic(noKernel)
 	}
@@ -521,6 +521,18 @@ func placeReadyStepsKernel(isa ISA, steps, trace, later []Step, late []uint32, p
 	switch {
 	case isa == NEON:
 		return placeReadyStepsNEON(steps, trace, later, late, putOff)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func unpackRowNEON(unpacker *Unpacker, costs [][8]float64, along *[8]float64)
+
+func unpackRowKernel(isa ISA, unpacker *Unpacker, costs [][ReadLanes]float64, along *[ReadLanes]float64) {
+	switch {
+	case isa == NEON:
+		unpackRowNEON(unpacker, costs, along)
 	default:
 		panic(noKernel)
 	}

@@ -5926,7 +5926,7 @@ done16:
 	FSTPQ (F14, F15), 992(R0)
 	RET
 
-TEXT ·pullNEON(SB), NOSPLIT, $0-200
+TEXT ·pullNEON(SB), NOSPLIT, $0-152
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
 	MOVD $0x433fffffffffffff, R0
@@ -5938,8 +5938,8 @@ TEXT ·pullNEON(SB), NOSPLIT, $0-200
 	CMP R5, R2
 	BEQ done2
 loop1:
-	MOVD firstOffers_base+168(FP), R4
-	MOVD firstOffersOf_base+144(FP), R6
+	MOVD firstOffers_base+120(FP), R4
+	MOVD firstOffersOf_base+96(FP), R6
 	MOVW 0(R2), R7
 	ADD R7<<2, R6, R8
 	MOVW 0(R8), R6
@@ -5952,28 +5952,18 @@ loop1:
 	FLDPQ 160(R7), (F10, F11)
 	FLDPQ 192(R7), (F12, F13)
 	FLDPQ 224(R7), (F14, F15)
-	MOVD limits_base+120(FP), R4
+	MOVD records_base+48(FP), R4
 	MOVW 0(R2), R6
-	ADD R6<<4, R4, R7
+	ADD R6<<6, R4, R7
 	FMOVD 0(R7), F28
 	VDUP V28.D[0], V28.D2
 	FMOVD 8(R7), F27
 	VDUP V27.D[0], V27.D2
-	MOVD tails_base+72(FP), R4
-	MOVD arcOffers_base+96(FP), R6
-	MOVD start_base+48(FP), R7
-	MOVW 0(R2), R8
-	ADD R8<<2, R7, R9
-	MOVW 0(R9), R7
-	MOVW 4(R9), R8
-	CMP R8, R7
-	BEQ done4
-loop3:
-	FMOVD (R6)(R7<<3), F26
+	FMOVD 16(R7), F26
 	VDUP V26.D[0], V26.D2
-	MOVW (R4)(R7<<2), R9
-	ADD R9<<8, R1, R10
-	FLDPQ 0(R10), (F30, F31)
+	MOVW 40(R7), R4
+	ADD R4<<8, R1, R6
+	FLDPQ 0(R6), (F30, F31)
 	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
 	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
 	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
@@ -5984,7 +5974,7 @@ loop3:
 	WORD $0x4e371e75 // F21 = and bits [F19 F23]
 	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
 	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
-	FLDPQ 32(R10), (F30, F31)
+	FLDPQ 32(R6), (F30, F31)
 	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
 	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
 	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
@@ -5995,7 +5985,7 @@ loop3:
 	WORD $0x4e371e75 // F21 = and bits [F19 F23]
 	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
 	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
-	FLDPQ 64(R10), (F30, F31)
+	FLDPQ 64(R6), (F30, F31)
 	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
 	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
 	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
@@ -6006,7 +5996,7 @@ loop3:
 	WORD $0x4e371e75 // F21 = and bits [F19 F23]
 	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
 	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
-	FLDPQ 96(R10), (F30, F31)
+	FLDPQ 96(R6), (F30, F31)
 	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
 	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
 	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
@@ -6017,7 +6007,7 @@ loop3:
 	WORD $0x4e371e75 // F21 = and bits [F19 F23]
 	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
 	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
-	FLDPQ 128(R10), (F30, F31)
+	FLDPQ 128(R6), (F30, F31)
 	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
 	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
 	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
@@ -6028,7 +6018,7 @@ loop3:
 	WORD $0x4e371e75 // F21 = and bits [F19 F23]
 	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
 	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
-	FLDPQ 160(R10), (F30, F31)
+	FLDPQ 160(R6), (F30, F31)
 	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
 	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
 	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
@@ -6039,7 +6029,7 @@ loop3:
 	WORD $0x4e371e75 // F21 = and bits [F19 F23]
 	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
 	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
-	FLDPQ 192(R10), (F30, F31)
+	FLDPQ 192(R6), (F30, F31)
 	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
 	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
 	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
@@ -6050,7 +6040,7 @@ loop3:
 	WORD $0x4e371e75 // F21 = and bits [F19 F23]
 	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
 	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
-	FLDPQ 224(R10), (F30, F31)
+	FLDPQ 224(R6), (F30, F31)
 	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
 	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
 	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
@@ -6061,8 +6051,293 @@ loop3:
 	WORD $0x4e371e75 // F21 = and bits [F19 F23]
 	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
 	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
-	ADD $1, R7
-	CMP R8, R7
+	FMOVD 24(R7), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 44(R7), R4
+	ADD R4<<8, R1, R6
+	FLDPQ 0(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 32(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 64(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 96(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 128(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 160(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 192(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 224(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	FMOVD 32(R7), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 48(R7), R4
+	ADD R4<<8, R1, R6
+	FLDPQ 0(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 32(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 64(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 96(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 128(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 160(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 192(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 224(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	MOVD extras_base+72(FP), R4
+	MOVW 52(R7), R6
+	ADD R6<<4, R4, R8
+	MOVD extras_base+72(FP), R4
+	MOVW 56(R7), R6
+	ADD R6<<4, R4, R7
+	CMP R7, R8
+	BEQ done4
+loop3:
+	FMOVD 0(R8), F26
+	VDUP V26.D[0], V26.D2
+	MOVW 8(R8), R4
+	ADD R4<<8, R1, R6
+	FLDPQ 0(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c400 // F0 = min float64 [F0 F20]
+	WORD $0x4ef5c421 // F1 = min float64 [F1 F21]
+	FLDPQ 32(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c442 // F2 = min float64 [F2 F20]
+	WORD $0x4ef5c463 // F3 = min float64 [F3 F21]
+	FLDPQ 64(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c484 // F4 = min float64 [F4 F20]
+	WORD $0x4ef5c4a5 // F5 = min float64 [F5 F21]
+	FLDPQ 96(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c4c6 // F6 = min float64 [F6 F20]
+	WORD $0x4ef5c4e7 // F7 = min float64 [F7 F21]
+	FLDPQ 128(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c508 // F8 = min float64 [F8 F20]
+	WORD $0x4ef5c529 // F9 = min float64 [F9 F21]
+	FLDPQ 160(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c54a // F10 = min float64 [F10 F20]
+	WORD $0x4ef5c56b // F11 = min float64 [F11 F21]
+	FLDPQ 192(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c58c // F12 = min float64 [F12 F20]
+	WORD $0x4ef5c5ad // F13 = min float64 [F13 F21]
+	FLDPQ 224(R6), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e3c1ed8 // F24 = and bits [F22 F28]
+	WORD $0x4e3c1ef9 // F25 = and bits [F23 F28]
+	WORD $0x6e7be712 // F18 = atMost float64 [F24 F27]
+	WORD $0x6e7be733 // F19 = atMost float64 [F25 F27]
+	WORD $0x4e361e54 // F20 = and bits [F18 F22]
+	WORD $0x4e371e75 // F21 = and bits [F19 F23]
+	WORD $0x4ef4c5ce // F14 = min float64 [F14 F20]
+	WORD $0x4ef5c5ef // F15 = min float64 [F15 F21]
+	ADD $16, R8
+	CMP R7, R8
 	BNE loop3
 done4:
 	MOVW 0(R2), R4
@@ -6148,7 +6423,7 @@ done4:
 done2:
 	MOVD heads_base+0(FP), R0
 	SUB R0, R3
-	MOVD R3, ret+192(FP)
+	MOVD R3, ret+144(FP)
 	RET
 
 TEXT ·tightExactlyNEON(SB), NOSPLIT, $0-144
@@ -16400,6 +16675,86 @@ done2:
 	SUB R0, R1
 	MOVD putOff+96(FP), R0
 	MOVD R1, 0(R0)
+	RET
+
+TEXT ·unpackRowNEON(SB), NOSPLIT, $0-40
+	MOVD $0x4330000000000000, R0
+	MOVD $0x4059000000000000, R1
+	MOVD $0x7ff0000000000000, R2
+	MOVD unpacker+0(FP), R3
+	VDUP R2, V20.D2
+	VDUP R2, V21.D2
+	FMOVD 0(R3), F0
+	VDUP V0.D[0], V0.D2
+	VDUP V0.D[0], V1.D2
+	WORD $0x4eb41c00 // F0 = or bits [F0 F20]
+	WORD $0x4eb51c21 // F1 = or bits [F1 F21]
+	VDUP R2, V20.D2
+	VDUP R2, V21.D2
+	FMOVD 8(R3), F2
+	VDUP V2.D[0], V2.D2
+	VDUP V2.D[0], V3.D2
+	WORD $0x4eb41c42 // F2 = or bits [F2 F20]
+	WORD $0x4eb51c63 // F3 = or bits [F3 F21]
+	FMOVD 16(R3), F4
+	VDUP V4.D[0], V4.D2
+	VDUP V4.D[0], V5.D2
+	FMOVD 24(R3), F8
+	VDUP V8.D[0], V8.D2
+	VDUP V8.D[0], V9.D2
+	VDUP R1, V6.D2
+	VDUP R1, V7.D2
+	VDUP R0, V26.D2
+	MOVD costs_base+8(FP), R0
+	MOVD along+32(FP), R1
+	MOVD costs_len+16(FP), R2
+	ADD R2<<6, R0, R3
+	CMP R3, R0
+	BEQ done2
+loop1:
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e201ed8 // F24 = and bits [F22 F0]
+	WORD $0x4e211ef9 // F25 = and bits [F23 F1]
+	WORD $0x4efad718 // F24 = subtract float64 [F24 F26]
+	WORD $0x4efad739 // F25 = subtract float64 [F25 F26]
+	WORD $0x6e64df18 // F24 = multiply float64 [F24 F4]
+	WORD $0x6e65df39 // F25 = multiply float64 [F25 F5]
+	WORD $0x6e66ff18 // F24 = divide float64 [F24 F6]
+	WORD $0x6e67ff39 // F25 = divide float64 [F25 F7]
+	FSTPQ (F24, F25), 0(R0)
+	WORD $0x4e221ed8 // F24 = and bits [F22 F2]
+	WORD $0x4e231ef9 // F25 = and bits [F23 F3]
+	WORD $0x4efad718 // F24 = subtract float64 [F24 F26]
+	WORD $0x4efad739 // F25 = subtract float64 [F25 F26]
+	WORD $0x6e68df18 // F24 = multiply float64 [F24 F8]
+	WORD $0x6e69df39 // F25 = multiply float64 [F25 F9]
+	FSTPQ (F24, F25), 0(R1)
+	FLDPQ 32(R0), (F30, F31)
+	WORD $0x4e7ed756 // F22 = add float64 [F26 F30]
+	WORD $0x4e7fd757 // F23 = add float64 [F26 F31]
+	WORD $0x4e201ed8 // F24 = and bits [F22 F0]
+	WORD $0x4e211ef9 // F25 = and bits [F23 F1]
+	WORD $0x4efad718 // F24 = subtract float64 [F24 F26]
+	WORD $0x4efad739 // F25 = subtract float64 [F25 F26]
+	WORD $0x6e64df18 // F24 = multiply float64 [F24 F4]
+	WORD $0x6e65df39 // F25 = multiply float64 [F25 F5]
+	WORD $0x6e66ff18 // F24 = divide float64 [F24 F6]
+	WORD $0x6e67ff39 // F25 = divide float64 [F25 F7]
+	FSTPQ (F24, F25), 32(R0)
+	WORD $0x4e221ed8 // F24 = and bits [F22 F2]
+	WORD $0x4e231ef9 // F25 = and bits [F23 F3]
+	WORD $0x4efad718 // F24 = subtract float64 [F24 F26]
+	WORD $0x4efad739 // F25 = subtract float64 [F25 F26]
+	WORD $0x6e68df18 // F24 = multiply float64 [F24 F8]
+	WORD $0x6e69df39 // F25 = multiply float64 [F25 F9]
+	FSTPQ (F24, F25), 32(R1)
+	ADD $64, R1
+	ADD $64, R0
+	CMP R3, R0
+	BNE loop1
+done2:
 	RET
 
 GLOBL bitsAsFloats<>(SB), RODATA|NOPTR, $16384

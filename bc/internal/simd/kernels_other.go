@@ -127,7 +127,7 @@ func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, s
 	}
 }
 
-func pullKernel(isa ISA, heads []int32, rows []Row, start, tails []int32, arcOffers []float64, limits []RadiusLimit, firstOffersOf []int32, firstOffers []Row) int {
+func pullKernel(isa ISA, heads []int32, rows []Row, records []pullRecord, extras []extraArc, firstOffersOf []int32, firstOffers []Row) int {
 	switch {
 	default:
 		panic(noKernel)
@@ -235,6 +235,13 @@ func nonZeroMasksKernel(isa ISA, masks *[StripSize]uint32) uint64 {
 }
 
 func placeReadyStepsKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func unpackRowKernel(isa ISA, unpacker *Unpacker, costs [][ReadLanes]float64, along *[ReadLanes]float64) {
 	switch {
 	default:
 		panic(noKernel)

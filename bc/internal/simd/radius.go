@@ -31,17 +31,57 @@ func (l RadiusLimit) admits(offer float64) bool {
 	return math.Float64frombits(math.Float64bits(offer)&l.bits) >= l.least
 }
 
-// OfferOf returns the offer that an arc of some length makes from a label of 0. Every offer is negative, so that 0
+// offerOf returns the offer that an arc of some length makes from a label of 0. Every offer is negative, so that 0
 // can stand for none, and the least offer is the best.
-func OfferOf(length float64) float64 { return length - radiusUnreached }
+func offerOf(length float64) float64 { return length - radiusUnreached }
 
-// InArcs lists arcs by head: those that enter v are numbered Start[v] to Start[v+1]-1.
+// inlineArcs is the number of arcs into a vertex that its pullRecord holds. That covers a crossroads.
+const inlineArcs = 3
+
+// pullRecord has, in one cache line, what Pull needs to know of a vertex. The kernel takes all inline arcs without a
+// branch, so that it can wait for the rows of their tails at the same time.
+type pullRecord struct {
+	limit RadiusLimit
+	// These are the first arcs into the vertex. A place that is not needed has the vertex itself, and the offer 0.
+	offers [inlineArcs]float64
+	tails  [inlineArcs]int32
+	// The further arcs are those from firstExtra to endExtra-1 in InArcs.extras.
+	firstExtra, endExtra int32
+	_                    int32 // This fills the cache line.
+}
+
+// extraArc is an arc that the pullRecord of its head has no room for.
+type extraArc struct {
+	offer float64
+	tail  int32
+}
+
+// InArcs lists the arcs of a graph by their heads, for Pull.
 type InArcs struct {
-	Start, Tails []int32
-	// Offers has OfferOf each arc's length.
-	Offers []float64
-	// Limits has, for each vertex, the limit on the routes that end there.
-	Limits []RadiusLimit
+	records []pullRecord
+	extras  []extraArc
+}
+
+// NewInArcs takes a graph's arcs with their directions reversed, and the limit on the routes that end at each vertex.
+func NewInArcs(reversed Arcs, limitAt func(v int32) RadiusLimit) InArcs {
+	in := InArcs{records: make([]pullRecord, len(reversed.Start)-1)}
+	for v := range int32(len(in.records)) {
+		record := &in.records[v]
+		record.limit = limitAt(v)
+		record.tails = [inlineArcs]int32{v, v, v}
+		record.firstExtra = int32(len(in.extras))
+		first := reversed.Start[v]
+		for i, tail := range reversed.Heads[first:reversed.Start[v+1]] {
+			offer := offerOf(reversed.Lengths[int(first)+i])
+			if i < inlineArcs {
+				record.tails[i], record.offers[i] = tail, offer
+			} else {
+				in.extras = append(in.extras, extraArc{offer: offer, tail: tail})
+			}
+		}
+		record.endExtra = int32(len(in.extras))
+	}
+	return in
 }
 
 // RadiusLabels are the labels of a batch of sources under a radius. No arc may enter a source.
@@ -67,7 +107,7 @@ func NewRadiusLabels(isa ISA, out Arcs, in InArcs, spare []Row) *RadiusLabels {
 		labels:        NewLabels(isa, out, spare, exactly, horizon),
 		in:            in,
 		firstOffers:   make([]Row, 1),
-		firstOffersOf: make([]int32, len(in.Limits)),
+		firstOffersOf: make([]int32, len(in.records)),
 	}
 }
 
@@ -76,8 +116,8 @@ func (r *RadiusLabels) Start(v int32, lane int) {
 	r.labels.Start(v, lane)
 	out := &r.labels.arcs
 	for arc := out.Start[v]; arc < out.Start[v+1]; arc++ {
-		head, offer := out.Heads[arc], OfferOf(out.Lengths[arc])
-		if !r.in.Limits[head].admits(offer) {
+		head, offer := out.Heads[arc], offerOf(out.Lengths[arc])
+		if !r.in.records[head].limit.admits(offer) {
 			continue
 		}
 		if r.firstOffersOf[head] == 0 {
@@ -115,20 +155,19 @@ func (r *RadiusLabels) Pull(heads []int32) (changed []int32) {
 	rows, in := r.labels.rows, &r.in
 	if isa := r.labels.isa; isa != None {
 		const bytesPerHead = 4
-		changedBytes := pullKernel(isa, heads, rows, in.Start, in.Tails, in.Offers, in.Limits,
-			r.firstOffersOf, r.firstOffers)
+		changedBytes := pullKernel(isa, heads, rows, in.records, in.extras, r.firstOffersOf, r.firstOffers)
 		return heads[:changedBytes/bytesPerHead]
 	}
 	changed = heads[:0]
 	for _, v := range heads {
-		best, limit := r.firstOffers[r.firstOffersOf[v]], in.Limits[v]
-		for arc := in.Start[v]; arc < in.Start[v+1]; arc++ {
-			arcOffer := in.Offers[arc]
-			for lane, label := range &rows[in.Tails[arc]] {
-				if offer := label + arcOffer; offer < best[lane] && limit.admits(offer) {
-					best[lane] = offer
-				}
+		best, record := r.firstOffers[r.firstOffersOf[v]], &in.records[v]
+		for i, tail := range record.tails {
+			if tail != v {
+				best.takeOffers(&rows[tail], record.offers[i], record.limit)
 			}
+		}
+		for _, arc := range in.extras[record.firstExtra:record.endExtra] {
+			best.takeOffers(&rows[arc.tail], arc.offer, record.limit)
 		}
 		for lane := range best {
 			best[lane] += radiusUnreached
@@ -139,6 +178,15 @@ func (r *RadiusLabels) Pull(heads []int32) (changed []int32) {
 		}
 	}
 	return changed
+}
+
+// takeOffers lowers a row of offers to those that the limit admits over one arc, whose tail has the given labels.
+func (r *Row) takeOffers(labels *Row, arcOffer float64, limit RadiusLimit) {
+	for lane, label := range labels {
+		if offer := label + arcOffer; offer < r[lane] && limit.admits(offer) {
+			r[lane] = offer
+		}
+	}
 }
 
 // Tight is as for Labels, but an arc is tight only if its route equals the label of its head. A route that is less

@@ -1,82 +1,97 @@
 package lanes
 
-// The rank of a vertex is the least turning, in hundredths of a degree, by which any lane has approached it. Ranks only
-// order the work, and have no effect on the labels.
+import "slices"
+
+// Each arc has an effort: its turning in hundredths of a degree, and something more for its length. The priority of a
+// vertex is the least effort by which any lane has approached it. Priorities only order the work, and have no effect on
+// the labels.
 const (
-	// Ranks that differ by less than a bucket's width, about 20 degrees, count as equal. Widths from 3 to 30 degrees
-	// took about as many pulls on street maps.
-	bucketWidth = 1 << 11
+	// radiusEffort is the effort of an arc that is as long as the radius. Without it the search would run far down each
+	// straight street alone, and give the kernel few vertices at a time. From 500 to 1,000 degrees served street maps.
+	radiusEffort = 1000 * 100
+	// Priorities that differ by less than a bucket's width, about a right angle, count as equal.
+	bucketWidth = 1 << 13
 	bucketCount = 1 << 10
-	// lastRank stands for all ranks from there on. unranked is that of a vertex that no lane has approached.
-	lastRank = bucketCount*bucketWidth - 1
-	unranked = lastRank + 1
-	// longestDelay is the most that one turn adds to a rank, so that a few costly turns do not use up the buckets.
-	longestDelay = 360 * 100
+	// lastPriority stands for all priorities from there on, and unapproached is that of a vertex that has none yet.
+	lastPriority = bucketCount*bucketWidth - 1
+	unapproached = lastPriority + 1
+	// No arc has a greater effort than this, so that a few costly turns do not use up the buckets.
+	greatestEffort = 360 * 100
 )
 
-// pullQueue holds the vertices that must be pulled, because a vertex with an arc to them has changed.
+// mostPullsPerVertex bounds the work of a batch. On street maps a vertex is pulled two or three times. But a label
+// that has lost its route can feed itself round a loop, and rise with each lap until it has used up the radius. Once
+// the mean passes this bound, a search in order from each source is no longer much slower.
+const mostPullsPerVertex = 32
+
+// pullQueue holds the vertices that must be pulled, because a vertex with an arc to them has changed. Dead ends do not
+// wait in it.
 //
-// The vertices of the lowest rank go first. So when a second lane arrives at a vertex, its labels spread before the
-// first lane's go any further. They soon catch up with those, and from there on one pull serves both lanes.
+// The vertices that took the least effort go first. So when a second lane arrives at a vertex, its labels spread before
+// the first lane's go any further. They soon catch up with those, and from there on one pull serves both lanes.
 type pullQueue struct {
 	graph   *radiusGraph
 	entries []queueEntry // by vertex
-	// ranked lists the vertices that have a rank.
-	ranked []int32
-	// buckets lists the waiting vertices by rank. A vertex whose rank has fallen is in several buckets.
+	// touched lists the vertices whose entries must be reset.
+	touched []int32
+	// buckets lists the waiting vertices by priority. A vertex whose priority has improved is in several buckets.
 	buckets [bucketCount][]int32
 	// No bucket before the one of the index earliest has a vertex.
 	earliest int
-	// taken is the memory for the result of takeEarliest.
-	taken []int32
-	// workLeft grows by an allowance for each vertex that gets a rank, and shrinks with each vertex that is taken.
+	// workLeft grows by an allowance for each vertex that gets a priority, and shrinks with each vertex that is taken.
 	workLeft int
 }
 
-// queueEntry is what a pullQueue knows of one vertex.
+// queueEntry is all that a pullQueue reads of one vertex, kept together to spare cache misses.
 type queueEntry struct {
-	rank       int32
-	isWaiting  bool
-	hasChanged bool
+	priority  int32
+	isWaiting bool
+	// isListed is set once the vertex is in the batch's list of reached vertices.
+	isListed bool
+
+	// The remaining fields never change.
+
+	// pullWork is the work of one pull: 1 for the vertex, and 1 for each of its arcs in and out.
+	pullWork uint16
+	// The vertex's arcs in radiusGraph.queueArcs begin at firstArc, and those into dead ends at firstDeadArc.
+	firstArc, firstDeadArc int32
 }
+
+// queueArc is an arc, with its effort.
+type queueArc struct{ head, effort int32 }
 
 func newPullQueue(g *radiusGraph) pullQueue {
-	entries := make([]queueEntry, g.out.N())
-	for v := range entries {
-		entries[v].rank = unranked
-	}
-	return pullQueue{graph: g, entries: entries}
+	return pullQueue{graph: g, entries: slices.Clone(g.entries)}
 }
 
-// start gives a source the first rank.
+// start gives a source the first priority.
 func (q *pullQueue) start(source int32) {
-	q.entries[source].rank = 0
-	q.ranked = append(q.ranked, source)
+	q.entries[source].priority = 0
+	q.touched = append(q.touched, source)
 }
 
-// noteChanges queues the heads of the arcs from some vertices whose labels have changed. Those of the vertices that
-// had not changed before are appended to reached.
+// noteChanges queues the heads of the arcs from some vertices whose labels have changed. It appends those of the
+// vertices that had not changed before to reached.
 func (q *pullQueue) noteChanges(changed, reached []int32) []int32 {
-	out, delay, entries := q.graph.out, q.graph.delay, q.entries
+	arcs, entries := q.graph.queueArcs, q.entries
 	for _, v := range changed {
 		tail := &entries[v]
-		if !tail.hasChanged {
-			tail.hasChanged = true
+		if !tail.isListed {
+			tail.isListed = true
 			reached = append(reached, v)
 		}
-		for arc, end := out.Start[v], out.Start[v+1]; arc < end; arc++ {
-			w := out.Head[arc]
-			head := &entries[w]
-			oldRank := head.rank
-			head.rank = min(oldRank, tail.rank+delay[arc], lastRank)
-			if oldRank == unranked {
-				q.ranked = append(q.ranked, w)
-				q.workLeft += q.graph.mostPulls * int(q.graph.pullWork[w])
+		for _, arc := range arcs[tail.firstArc:tail.firstDeadArc] {
+			head := &entries[arc.head]
+			oldPriority := head.priority
+			head.priority = min(oldPriority, tail.priority+arc.effort, lastPriority)
+			if oldPriority == unapproached {
+				q.touched = append(q.touched, arc.head)
+				q.workLeft += q.graph.mostPulls * int(head.pullWork)
 			}
-			bucket := bucketOf(head.rank)
-			if !head.isWaiting || bucket < bucketOf(oldRank) {
+			bucket := bucketOf(head.priority)
+			if !head.isWaiting || bucket < bucketOf(oldPriority) {
 				head.isWaiting = true
-				q.buckets[bucket] = append(q.buckets[bucket], w)
+				q.buckets[bucket] = append(q.buckets[bucket], arc.head)
 				q.earliest = min(q.earliest, bucket)
 			}
 		}
@@ -84,39 +99,56 @@ func (q *pullQueue) noteChanges(changed, reached []int32) []int32 {
 	return reached
 }
 
-func bucketOf(rank int32) int { return int(uint32(rank) / bucketWidth) }
+func bucketOf(priority int32) int { return int(uint32(priority) / bucketWidth) }
 
-// takeEarliest removes the waiting vertices of the earliest bucket that has any, and returns them. The result is empty
-// only if no vertex is waiting. The caller may overwrite it, and the next call does.
-func (q *pullQueue) takeEarliest() []int32 {
-	taken := q.taken[:0]
-	for ; q.earliest < bucketCount; q.earliest++ {
-		bucket := &q.buckets[q.earliest]
-		for _, v := range *bucket {
+// takeEarliest removes up to itemsPerCall waiting vertices from the earliest bucket that has any, and appends them to
+// the empty slice taken. The result is empty only if no vertex is waiting.
+func (q *pullQueue) takeEarliest(taken []int32) []int32 {
+	for len(taken) == 0 && q.earliest < bucketCount {
+		bucket := q.buckets[q.earliest]
+		left := max(0, len(bucket)-itemsPerCall)
+		for _, v := range bucket[left:] {
 			if entry := &q.entries[v]; entry.isWaiting {
 				entry.isWaiting = false
 				taken = append(taken, v)
-				q.workLeft -= int(q.graph.pullWork[v])
+				q.workLeft -= int(entry.pullWork)
 			}
 		}
-		*bucket = (*bucket)[:0]
-		if len(taken) > 0 {
-			break
+		q.buckets[q.earliest] = bucket[:left]
+		if left == 0 {
+			q.earliest++
 		}
 	}
-	q.taken = taken
 	return taken
 }
 
 // isOverworked reports whether the vertices have been taken too often, on average and weighted by their arcs.
 func (q *pullQueue) isOverworked() bool { return q.workLeft < 0 }
 
+// appendDeadEnds extends a batch's list of reached vertices by the dead ends that their arcs lead to.
+func (q *pullQueue) appendDeadEnds(reached []int32) []int32 {
+	g, firstNew := q.graph, len(reached)
+	for _, v := range reached[:firstNew] {
+		for _, arc := range g.queueArcs[q.entries[v].firstDeadArc:g.out.Start[v+1]] {
+			if deadEnd := &q.entries[arc.head]; !deadEnd.isListed {
+				deadEnd.isListed = true
+				reached = append(reached, arc.head)
+			}
+		}
+	}
+	q.touched = append(q.touched, reached[firstNew:]...)
+	return reached
+}
+
 // reset readies the queue for the next batch.
 func (q *pullQueue) reset() {
-	for _, v := range q.ranked {
-		q.entries[v] = queueEntry{rank: unranked}
+	for _, v := range q.touched {
+		entry := &q.entries[v]
+		entry.priority = unapproached
+		entry.isWaiting = false
+		entry.isListed = false
 	}
-	q.ranked = q.ranked[:0]
+	q.touched = q.touched[:0]
 	for ; q.earliest < bucketCount; q.earliest++ {
 		q.buckets[q.earliest] = q.buckets[q.earliest][:0]
 	}

@@ -57,7 +57,7 @@ func (t *radiusTracer) writeTrace(b *batch) bool {
 func (t *radiusTracer) sortTightArcs(b *batch) bool {
 	// No arc enters a source, so all steps out of a source are source steps.
 	b.trace.resetForPrepending()
-	if !t.prependStepsFrom(b, b.reached[len(b.sources):]) {
+	if !t.prependStepsFrom(b, b.reached[len(b.sources):t.puller.firstDeadEnd]) {
 		return false
 	}
 	otherSteps := len(b.trace.steps())
@@ -75,9 +75,7 @@ func (t *radiusTracer) prependStepsFrom(b *batch, tails []int32) bool {
 		halt.Poll(b.ctx)
 		visits := t.visitRoom[:0]
 		for _, v := range chunk {
-			if t.puller.graph.out.Degree(v) > 0 {
-				visits = append(visits, simd.Visit{Vertex: v, Mask: allLanes})
-			}
+			visits = append(visits, simd.Visit{Vertex: v, Mask: allLanes})
 		}
 		count += t.puller.labels.Tight(visits, t.sorter.unsorted[count:], b.pending)
 	}

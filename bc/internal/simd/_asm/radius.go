@@ -4,13 +4,13 @@ package main
 // the length of a route less the label of an unreached vertex. Offers are thus negative, and 0 stands for none.
 
 func init() {
-	define("pull", "(heads []int32, rows []Row, start, tails []int32, arcOffers []float64, limits []RadiusLimit, "+
+	define("pull", "(heads []int32, rows []Row, records []pullRecord, extras []extraArc, "+
 		"firstOffersOf []int32, firstOffers []Row) int", describePull)
 	define("tightExactly", "(rows, lengths unsafe.Pointer, start, heads []int32, "+
 		"visits []Visit, steps []Step, leaving []uint32) int", describeTightExactly)
 }
 
-// describePull is the kernel of RadiusLabels.Pull. The row vectors gather the best offers to one head after another.
+// describePull describes the kernel for RadiusLabels.Pull. The row vectors gather the best offers to one head after another.
 // The heads whose rows change are written over the start of heads, and the result is their bytes.
 func describePull() {
 	rows := pointer("rows")
@@ -34,25 +34,26 @@ func describePull() {
 func takeOffersTo(head, rows address) {
 	const arcOffer, limitBits, leastAdmitted = uniform, one, maximum
 	const offer, costLeft = spare, sum
-	limit := pointer("limits").element(head)
-	cpu.broadcast(f64, limitBits, limit.field("bits"))
-	cpu.broadcast(f64, leastAdmitted, limit.field("least"))
-
-	tails, arcOffers := pointer("tails"), pointer("arcOffers")
-	start := pointer("start").element(head)
-	arc := load(start)
-	end := load(start.next(1))
-	loopUntilEqual(arc, end, func() {
-		cpu.broadcast(f64, arcOffer, arcOffers.at(arc))
-		tailLabels := rows.element(tails.at(arc))
+	record := pointer("records").element(head)
+	cpu.broadcast(f64, limitBits, record.field("limit").field("bits"))
+	cpu.broadcast(f64, leastAdmitted, record.field("limit").field("least"))
+	takeArc := func(tail, offerOfArc address) {
+		cpu.broadcast(f64, arcOffer, offerOfArc)
+		tailLabels := rows.element(tail)
 		for i := range f64.chunks(searchLanes) {
 			f64.add(offer, arcOffer, tailLabels.chunk(i))
 			bits.and(costLeft, offer, limitBits)
 			cpu.maskAtMost(leastAdmitted, costLeft)
 			cpu.where("min", row(i), row(i), offer)
 		}
-		cpu.change("increment", arc)
-	})
+	}
+
+	for i := range constantOf("inlineArcs") {
+		takeArc(record.field("tails").as("int32").next(i), record.field("offers").as("float64").next(i))
+	}
+	extra := pointer("extras").element(record.field("firstExtra"))
+	end := pointer("extras").element(record.field("endExtra"))
+	extra.until(end.base, func() { takeArc(extra.field("tail"), extra.field("offer")) })
 }
 
 // storeOffersAsLabels replaces a row of labels by the offers in the row vectors, and returns the lanes that changed.
@@ -68,7 +69,7 @@ func storeOffersAsLabels(labels address) register {
 	return lanes
 }
 
-// describeTightExactly is the kernel of RadiusLabels.Tight. It is describeTight with another test.
+// describeTightExactly describes the kernel for RadiusLabels.Tight. It is describeTight with another test.
 func describeTightExactly() {
 	g := loadLabelledGraph(f64)
 	g.writeTightSteps(g.routeEqualsLabel)
