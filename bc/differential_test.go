@@ -102,6 +102,7 @@ func TestDifferentialOnLines(t *testing.T) {
 		}
 		scores, _ := m.Oracle().Scores()
 		reach := m.Oracle().Reach()
+		count, depth := m.Oracle().Syntax()
 		scaled := m.InOtherUnit(testkit.Drawn(rng, 1, 1.0/3, 1/0.3048, math.Pi*1e-5, 1e4/7)[0])
 		neighbour := neighbours[rng.IntN(len(neighbours))]
 		for name, variant := range map[string]testkit.Map{
@@ -115,6 +116,13 @@ func TestDifferentialOnLines(t *testing.T) {
 			totals, err := bc.Distances(t.Context(), variant.Graph(), bc.Reached|bc.Gravity, options...)
 			require.NoError(t, err)
 			testkit.RequireClose(t, reach, totals.Reached[:m.Vertices], "reach", name, seed, m, m.Lines)
+			if m.Lines.Lengths != nil && m.Decay == 0 {
+				segments, err := bc.SpaceSyntax(t.Context(), variant.Graph(), options...)
+				require.NoError(t, err)
+				testkit.RequireClose(t, scores, segments.Choice[:m.Vertices], "choice", name, seed, m, m.Lines)
+				testkit.RequireClose(t, count, segments.Count[:m.Vertices], "count", name, seed, m, m.Lines)
+				testkit.RequireClose(t, depth, segments.Depth[:m.Vertices], "depth", name, seed, m, m.Lines)
+			}
 		}
 	}
 }

@@ -42,6 +42,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"metric/slow.go", "exponent", "TestNoRoundingIsAdvisedAtTheEndsOfFloat64"},
 	{"bitbfs/worker.go", "wordsPerSortedCandidate", "TestADeepGraphIsSearchedByItsFrontiers"},
 	{"lanes/dominators.go", "leastSourcesForDominators", "TestAWebOfSitesOnAnyThreadsAndShards"},
+	{"lanes/radius_labels.go", "itemsPerCall", "TestATownWithinARadius"},
 	{"lanes/trace.go", "StepPadding", "TestATraceGrowsAtItsFrontUpToItsLimit"},
 	{"sweep/cell.go", "cellShrink", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
 	{"sweep/cost.go", "leastMergingGain", "TestMergedLanesOnAnyThreadsShardsAndMemory"},

@@ -133,3 +133,20 @@ func (l Lines) Reach() []float64 {
 	}
 	return reach
 }
+
+// Syntax returns the node count and the total depth of each line. A line counts by what it receives, and counts
+// itself. A depth of 1 is 90 degrees.
+func (l Lines) Syntax() (count, depth []float64) {
+	counts, depths := make([]big.Rat, l.Vertices), make([]big.Rat, l.Vertices)
+	for source := range l.Vertices {
+		counts[source].Set(exact(l.Receive, source))
+		for _, r := range l.Routes(source) {
+			share := exact(l.Receive, r.Lines[len(r.Lines)-1])
+			share.Quo(share, big.NewRat(int64(r.Ties), 1))
+			counts[source].Add(&counts[source], share)
+			share.Mul(share, r.Cost)
+			depths[source].Add(&depths[source], share.Quo(share, big.NewRat(90, 1)))
+		}
+	}
+	return rounded(counts), rounded(depths)
+}

@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
@@ -46,6 +47,51 @@ func RandomMap(rng *rand.Rand, lines int) Map {
 	}
 	if rng.IntN(4) == 0 {
 		m.DrawZones(rng)
+	}
+	return m
+}
+
+// Town returns an angular map of a square grid with gaps, which has so many junctions on each side. The blocks are 100
+// long, and each junction lies up to slip out of line. Without any slip, very many routes tie.
+func Town(rng *rand.Rand, side int, slip float64) Map {
+	places := make([]complex128, side*side)
+	for junction := range places {
+		inLine := complex(float64(junction%side), float64(junction/side))
+		places[junction] = 100*inLine + complex(slip*rng.Float64(), slip*rng.Float64())
+	}
+	var streets [][2]int
+	for junction := range places {
+		if junction%side > 0 && rng.IntN(10) > 0 {
+			streets = append(streets, [2]int{junction - 1, junction})
+		}
+		if junction >= side && rng.IntN(10) > 0 {
+			streets = append(streets, [2]int{junction - side, junction})
+		}
+	}
+	return StraightStreets(places, streets)
+}
+
+// StraightStreets returns the angular map whose lines run straight between pairs of junctions at the given places.
+func StraightStreets(places []complex128, streets [][2]int) Map {
+	type lineEnd struct {
+		line, end int32
+		outward   complex128
+	}
+	m := Map{Sample: new(Sample), Lines: bc.Lines{Ends: []int32{}}}
+	m.Vertices, m.Lengths = len(streets), []float64{}
+	endsAt := make([][]lineEnd, len(places))
+	for line, junctions := range streets {
+		course := places[junctions[1]] - places[junctions[0]]
+		m.Lines.Lengths = append(m.Lines.Lengths, cmplx.Abs(course))
+		for _, entered := range []lineEnd{{int32(line), 0, course}, {int32(line), 1, -course}} {
+			junction := junctions[entered.end]
+			for _, left := range endsAt[junction] {
+				degrees := math.Abs(cmplx.Phase(-entered.outward/left.outward)) * 180 / math.Pi
+				m.With(left.line, entered.line, math.Round(100*degrees)/100)
+				m.Lines.Ends = append(m.Lines.Ends, left.end+2*entered.end)
+			}
+			endsAt[junction] = append(endsAt[junction], entered)
+		}
 	}
 	return m
 }

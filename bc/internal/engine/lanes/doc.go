@@ -25,7 +25,8 @@
 // The function worker.route runs these passes in order.
 //
 //  1. Trace. A tracer finds the shortest paths of all lanes and writes the trace. It either searches breadth-first
-//     (breadth_first_tracer.go), or corrects labels and then sorts the tight arcs (tight_arc_tracer.go).
+//     (breadth_first_tracer.go), or corrects labels and then sorts the tight arcs (tight_arc_tracer.go). Under
+//     a radius, it corrects the labels by pulling (radius_tracer.go).
 //  2. Prune. A targetSet drops the steps that lead to no target of the batch (symmetric.go, trips.go).
 //  3. Count. The trace is replayed forward to count the shortest paths. Each vertex's dependency per path then
 //     starts out as the traffic that ends at the vertex.

@@ -21,3 +21,17 @@ func (j withoutRoom) NewWorker(ctx context.Context) engine.Worker {
 	w.batch.trace.buffer = make([]simd.Step, simd.StepPadding, 2*simd.StepPadding)
 	return w
 }
+
+// SearchingInOrder returns a job within a radius whose batches fall back on a search in order, once they have pulled
+// each vertex so many times.
+func (j *Job) SearchingInOrder(mostPulls int) engine.Job { return withFewPulls{j, mostPulls} }
+
+type withFewPulls struct {
+	*Job
+	mostPulls int
+}
+
+func (j withFewPulls) Prepare(ctx context.Context) {
+	j.Job.Prepare(ctx)
+	j.radiusGraph.mostPulls = j.mostPulls
+}
