@@ -12,9 +12,9 @@ import (
 
 // These constants bound the memory of a radiusGraph, and that which a labelPuller takes beside its labels.
 const (
-	radiusGraphBytesPerVertex = 28
-	radiusGraphBytesPerArc    = 44
-	pullerBytesPerVertex      = 32
+	radiusGraphBytesPerVertex = 96
+	radiusGraphBytesPerArc    = 56
+	pullerBytesPerVertex      = 40
 	// A batch has a row of first offers for each head of its sources' arcs, in a slice that grows.
 	bytesPerFirstOffers = 1024
 )

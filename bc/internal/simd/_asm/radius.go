@@ -10,8 +10,8 @@ func init() {
 		"visits []Visit, steps []Step, leaving []uint32) int", describeTightExactly)
 }
 
-// describePull describes the kernel for RadiusLabels.Pull. The row vectors gather the best offers to one head after another.
-// The heads whose rows change are written over the start of heads, and the result is their bytes.
+// describePull describes the kernel for RadiusLabels.Pull. The row vectors gather the best offers to one head after
+// another. The heads whose rows change are written over the start of heads, and the result is their bytes.
 func describePull() {
 	rows := pointer("rows")
 	head := pointer("heads")
