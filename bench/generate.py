@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 from typing import Any
 
 import networkx as nx
@@ -246,6 +247,18 @@ def citations(vertices: int, seed: int = 12) -> Network:
     return Network("shape", "shape", vertices, tails, heads, directed=True)
 
 
+def complete(vertices: int) -> Network:
+    return _simple(*np.triu_indices(vertices, 1))
+
+
+def lines_of_grid(grid: Network) -> Any:
+    """A grid's edges as streets of about 100 m. Consecutive ones touch, except at its rim."""
+    places = 100.0 * np.column_stack(np.divmod(np.arange(grid.vertices), math.isqrt(grid.vertices)))
+    places += np.random.default_rng(9).uniform(-20, 20, places.shape)
+    ends = np.stack([places[grid.tails], places[grid.heads]], axis=1)
+    return import_module("shapely").linestrings(ends)
+
+
 def mutual_citations(vertices: int) -> Network:
     return returned(citations(vertices))
 
@@ -253,10 +266,12 @@ def mutual_citations(vertices: int) -> Network:
 def returned(acyclic: Network) -> Network:
     """Forty citations are returned. Each closes a cycle with every route beside it."""
     arcs = np.random.default_rng(13).permutation(len(acyclic.tails))[:40]
+    lengths = acyclic.lengths
     return replace(
         acyclic,
         tails=np.append(acyclic.tails, acyclic.heads[arcs]),
         heads=np.append(acyclic.heads, acyclic.tails[arcs]),
+        lengths=None if lengths is None else np.append(lengths, lengths[arcs]),
     )
 
 

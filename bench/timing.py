@@ -21,6 +21,7 @@ Rows = Iterator[list[str]]
 Call = tuple[Network, dict[str, Any]]  # A graph, and the options to score it with.
 
 _TURNS, _TURN_SECONDS = 15, 1.0
+_LEAST_STEPS = 8  # of progress, before a call is extrapolated
 _ONCE = 30  # A run of so many times the patience averages the noise out by itself.
 
 
@@ -117,6 +118,33 @@ def best_run(call: Callable[[], Any]) -> tuple[float, Any]:
         result = call()
         times.append(time.perf_counter() - start)
     return min(times), result
+
+
+class _LongEnoughError(Exception):
+    """Ends a call, with the time that all of it would take."""
+
+
+def extrapolated_time(call: Callable[..., object], patience: float) -> float:
+    """The time of a function of the library. If it outlasts the patience, its progress tells."""
+
+    def watch(fraction: float) -> None:
+        elapsed = time.perf_counter() - start
+        if fraction > (steps[-1][1] if steps else 0):
+            steps.append((elapsed, fraction))
+        if elapsed > patience and len(steps) >= _LEAST_STEPS and fraction < 1:
+            (before, earlier), (after, later) = steps[len(steps) // 2], steps[-1]
+            raise _LongEnoughError(after + (1 - later) * (after - before) / (later - earlier))
+
+    times: list[float] = []
+    while len(times) < 3 and sum(times) < patience / 4:
+        steps: list[tuple[float, float]] = []
+        start = time.perf_counter()
+        try:
+            call(progress=watch)
+        except _LongEnoughError as stop:
+            return float(stop.args[0])
+        times.append(time.perf_counter() - start)
+    return min(times)
 
 
 def ratio(above: Timing, below: Timing) -> str:

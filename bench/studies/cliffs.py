@@ -196,10 +196,7 @@ def _tiny_lengths(settings: Settings) -> _Cases:
 def _lines(settings: Settings) -> _Cases:
     """A ban or a zero makes the library follow the ends by which routes enter each line."""
     library, shapely = import_module("adaptivebc"), import_module("shapely")
-    grid = generate.grid(settings.size(3_025))
-    places = 100.0 * np.column_stack(np.divmod(np.arange(grid.vertices), math.isqrt(grid.vertices)))
-    places += np.random.default_rng(9).uniform(-20, 20, places.shape)
-    lines = shapely.linestrings(np.stack([places[grid.tails], places[grid.heads]], axis=1))
+    lines = generate.lines_of_grid(generate.grid(settings.size(3_025)))
     first = len(lines) // 4 + 1  # This line and the next one touch.
 
     def call(cutoff: float | None, zeros: int = 0, **reading: Any) -> _Call:

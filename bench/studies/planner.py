@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from itertools import chain
 
+from .. import generate
 from ..contestants import Ours
+from ..network import Network
 from ..report import show_factor, show_seconds, show_time
 from ..runner import NO_LIMIT, Runner, Timing
 from ..settings import Settings
-from ..timing import Rows, best_times, ratio, take_turns
+from ..timing import Rows, extrapolated_time, ratio, take_turns
+
+_FORECAST_PATIENCE = 8  # times --patience, since the tasks of a long call can be uneven
 
 
 def planner(settings: Settings) -> Rows:
@@ -47,19 +53,26 @@ def planner(settings: Settings) -> Rows:
 
 
 def forecast(settings: Settings) -> Rows:
-    """the time that explain gives for a Network against the real one, also on hard shapes"""
+    """the time that explain gives against the real one, also on hard and huge shapes"""
     library = import_module("adaptivebc")
     yield ["Graph", "Cutoff in median edges", "Estimate", "Time", "Estimate / real"]
-    for network in chain(settings.networks(), settings.hard_networks()):
+    for network in chain(settings.networks(), settings.hard_networks(), _huge_networks(settings)):
         graph = network.to_adaptivebc()
         for edges in (None, 5, 10) if network.family == "road" else (None,):
             options = {"cutoff": edges and edges * network.median_length()}
             options["threads"] = settings.threads
             estimate = library.explain(graph, **options).seconds
-            call = partial(library.betweenness_centrality, graph, progress=False, **options)
-            (seconds,) = best_times(call)
+            call = partial(library.betweenness_centrality, graph, **options)
+            seconds = extrapolated_time(call, _FORECAST_PATIENCE * settings.patience)
             times = show_seconds(estimate), show_seconds(seconds), show_factor(estimate / seconds)
             yield [network.name, str(edges or ""), *times]
+
+
+def _huge_networks(settings: Settings) -> Iterator[Network]:
+    """Graphs far beyond the caches."""
+    for make, vertices in ((generate.streets, 1_000_000), (generate.social, 200_000)):
+        name = f"huge {make.__name__}"
+        yield replace(make(settings.size(vertices)), name=name, family="huge")
 
 
 STUDIES = (planner, forecast)
