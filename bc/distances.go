@@ -93,6 +93,7 @@ func NewDistancesPlan(ctx context.Context, g Graph, measure Measure, options ...
 	})
 }
 
+// totalsRequest checks the options of a call for totals of distances, and turns them into a request and its measure.
 func totalsRequest(g Graph, measure Measure, options []Option) (*plan.Request, *totals.Measure, error) {
 	wanted, err := measure.totals()
 	if err != nil {

@@ -209,6 +209,8 @@ func (r *Peeled) weightsSeenFromTrees(standInLoads []float64) (send, receive []f
 // only member.
 type branchFactors []weight
 
+// newBranchFactors looks up the factors of each branch. What a child sends goes by the edge up to its parent, and what
+// it receives comes by the edge down.
 func newBranchFactors(branches []Branch, edgeFactors []float64) branchFactors {
 	factorOf := func(e int32) float64 {
 		if e == graph.None { // A missing edge lets nothing through.

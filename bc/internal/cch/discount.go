@@ -26,7 +26,7 @@ func MayDiscount(p *engine.Problem) bool {
 	if !p.TieRule.IsWhole() { // Paths that tie only within a tolerance would be discounted unequally.
 		return false
 	}
-	if hasTinyDemands := !p.TieRule.AcceptsCount(paths.MaxCount); hasTinyDemands {
+	if hasTinyAmounts := !p.TieRule.AcceptsCount(paths.MaxCount); hasTinyAmounts {
 		return false
 	}
 	if along, ok := p.Demand.(engine.Along); ok {

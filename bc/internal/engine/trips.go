@@ -90,6 +90,7 @@ func (p *Problem) SetListed(t *Trips) {
 	p.weighEndsOf(t)
 }
 
+// weighEndsOf sets Send to 1 at the origins of a table and Receive to 1 at its destinations, and both to 0 elsewhere.
 func (p *Problem) weighEndsOf(t *Trips) {
 	p.Send = make([]float64, p.N)
 	for v := range p.Send {

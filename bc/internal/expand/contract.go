@@ -29,7 +29,7 @@ func (x *Graph) NodesOf(vertices []int32) []int32 {
 // and an arc within a node becomes a loop.
 func (x *Graph) Between(g graph.Edges) graph.Edges {
 	if x != nil {
-		g = g.Relabelled(x.Node)
+		g = g.Renumbered(x.Node)
 		g.N = len(x.Target)
 	}
 	return g
@@ -99,7 +99,8 @@ func (x *Graph) Through(g graph.Edges, vertexLoads, arcLoads []float64) []float6
 func (x *Graph) IsOfExpandedNode(v int32) bool { return x.Target[x.Node[v]] != x.Node[v] }
 
 // AroundExpandedNodes lists, with repeats, the ends of all arcs at the vertices of zones and of expanded lines. A
-// reduction that lets one vertex stand for others must leave those as they are, so that AdaptPart can find the own arcs.
+// reduction that lets one vertex stand for others must leave those as they are, so that AdaptPart can find the own
+// arcs.
 func (x *Graph) AroundExpandedNodes() (vertices []int32) {
 	if x == nil {
 		return nil

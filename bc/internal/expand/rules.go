@@ -44,6 +44,8 @@ func (r Rules) Validate(g graph.Edges) error {
 	return r.validateLines(g)
 }
 
+// validateLines checks that each turn has a length and names one end of each of its two lines, and that the lines' own
+// lengths, if there are any, are in range.
 func (r Rules) validateLines(g graph.Edges) error {
 	if r.Ends == nil || len(r.Ends) != g.M() || len(g.Lengths) != g.M() {
 		return fault.Input("lines need ends and a length for each of the %d edges, but there are %d and %d",

@@ -79,6 +79,8 @@ func (s *unpackingSink) allocate(lanes int) {
 	s.degreeRows.Decaying = s.alongRows
 }
 
+// Rows unpacks the rows of the targets that have a weight into the buffers, and hands the buffers on when they are
+// full.
 func (s *unpackingSink) Rows(packed *simd.DistanceRows) {
 	if s.degreeRows == nil {
 		s.allocate(packed.Lanes)

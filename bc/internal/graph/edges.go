@@ -90,8 +90,8 @@ func (g Edges) UndirectedIfSymmetric(ctx context.Context) Edges {
 	return undirected
 }
 
-// Relabelled gives each vertex v the number newNumber[v]. The edges keep their numbers, and N is left as it is.
-func (g Edges) Relabelled(newNumber []int32) Edges {
+// Renumbered gives each vertex v the number newNumber[v]. The edges keep their numbers, and N is left as it is.
+func (g Edges) Renumbered(newNumber []int32) Edges {
 	g.Tails = Gather(newNumber, g.Tails)
 	g.Heads = Gather(newNumber, g.Heads)
 	return g

@@ -46,6 +46,7 @@ type usage struct {
 	threads, procs int64
 }
 
+// readUsage asks Go's runtime how much memory and how many threads it has at present.
 func readUsage() usage {
 	const totalSample, freeHeapSample, releasedSample, threadsSample = 0, 1, 2, 3
 	samples := []metrics.Sample{

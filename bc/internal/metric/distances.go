@@ -62,6 +62,7 @@ type lengthRange struct {
 	allWhole bool
 }
 
+// describeLengths finds the range of the open edges' lengths. Zeros are noted apart, and do not count as the shortest.
 func describeLengths(lengths []float64) lengthRange {
 	r := lengthRange{shortest: math.Inf(1), allWhole: true}
 	for _, length := range lengths {

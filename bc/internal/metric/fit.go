@@ -48,15 +48,16 @@ func newRemainder(lengths, untouched []float64, cutoff float64) remainder {
 func isPositiveAndFinite(length float64) bool { return length > 0 && length <= math.MaxFloat64 }
 
 // aboveHighestGap returns a power of two that parts the lengths above the highest gap in their magnitudes from those
-// below it. It returns 0 if there is no gap.
+// below it. It returns 0 if there is no gap. A gap lies between two binary exponents that differ by more than GapBits,
+// if no length has an exponent in between. The lengths above a gap may be able to form a digit.
 func (r remainder) aboveHighestGap() float64 {
-	if r.longest < r.shortest*(1<<paths.GapBits) {
+	if r.longest < r.shortest*(1<<paths.GapBits) { // There is no room for a gap, which saves a pass over the lengths.
 		return 0
 	}
-	exponents := paths.Magnitudes(r.lengths)
+	exponents := paths.Magnitudes(r.lengths) // Each exponent that occurs is listed once, from the highest down.
 	for i, lower := range exponents[1:] {
 		if higher := exponents[i]; higher-lower > paths.GapBits {
-			return math.Ldexp(1, higher)
+			return math.Ldexp(1, higher) // This is the least number that has the higher exponent.
 		}
 	}
 	return 0

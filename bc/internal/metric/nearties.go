@@ -52,6 +52,7 @@ type nearTieFinder struct {
 	widest float64 // the largest of their relative excesses
 }
 
+// newNearTieFinder prepares searches in an adjacency of its own, in which it may change the lengths.
 func newNearTieFinder(ctx context.Context, p *engine.Problem, typical float64) *nearTieFinder {
 	// Tiny lengths are meant to rank routes, and must not be taken for rounding. So they count as 0 here.
 	const tiny = 0x1p-16

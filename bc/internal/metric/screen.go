@@ -67,6 +67,8 @@ func (s *screeningSink) Begin(sources []int32, sums []float64) {
 	s.Sink.Begin(sources, sums)
 }
 
+// Rows hides each distance that is close to the cutoff and that the calibrated search does not reach, and hands the
+// rows on. It goes lane by lane, so that one search serves all doubts about a source.
 func (s *screeningSink) Rows(rows *simd.DistanceRows) {
 	for lane, source := range s.sources {
 		for _, number := range rows.Numbers {

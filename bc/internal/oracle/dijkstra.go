@@ -27,6 +27,7 @@ type keyedGraph struct {
 	limit       *big.Int // the least key that is beyond the cutoff, or nil if there is no cutoff
 }
 
+// keyedGraph lists the problem's arcs by their tails, and turns their spans and the cutoff into keys.
 func (p Problem) keyedGraph() keyedGraph {
 	arcs := p.arcs()
 	g := keyedGraph{
@@ -146,6 +147,8 @@ func (s *shortestPaths) findDistances() {
 	}
 }
 
+// findTightArcs lists the arcs whose key makes up the difference between the keys of their ends. It takes the tails in
+// the order of the search, so all arcs into a vertex come before the arcs out of it.
 func (s *shortestPaths) findTightArcs() {
 	s.tight = s.tight[:0]
 	route := new(big.Int)

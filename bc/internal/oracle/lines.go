@@ -7,30 +7,38 @@ import (
 	"slices"
 )
 
-// Lines are routed along as package bc describes, by listing every route. That serves a dozen lines.
+// Lines is a problem whose vertices are lines and whose edges are turns, as package bc describes. Its methods list
+// every best route, and so serve only about a dozen lines.
 type Lines struct {
 	Problem
+	// Ends has two bits for each turn: the lower names the end of its tail, and the higher the end of its head.
 	Ends        []int32
 	LineLengths []float64 // nil unless routes are angular
 }
 
-// Route is a best one from its first line to its last.
+// A Route leads from its first line to its last, by the turns in Edges.
 type Route struct {
 	Lines, Edges []int
-	Cost, Along  *big.Rat // the sum of the edges' lengths; the length that cutoffs and decay go by
-	Ties         int      // how many there are between those two lines
-	zeros        int      // halves of angular lines, or else edges, that have no length
-	entry        int32    // the end by which it has entered its last line, or -1
+	Cost         *big.Rat // the sum of the turns' lengths
+	Along        *big.Rat // the length that cutoffs and decay go by
+	Ties         int      // the number of best routes between the same two lines
+	zeros        int      // the number of halves of angular lines, or else of turns, that have no length
+	entry        int32    // the end by which the route has entered its last line, or noEntry
 }
 
+// noEntry is the entry of a route that is still on its first line, which it may leave by either end.
+const noEntry = -1
+
+// compare is negative if r is the better route, 0 if the two tie, and otherwise positive.
 func (r Route) compare(other Route) int {
 	return cmp.Or(r.Cost.Cmp(other.Cost), r.Along.Cmp(other.Along), cmp.Compare(r.zeros, other.zeros))
 }
 
-// Routes lists the best routes from a line. They are extended best first, and only while they are the best
-// to enter their last line by their end, and within the cutoff.
+// Routes lists the best routes from a line to all others. It is Dijkstra's algorithm on whole routes. A route is
+// extended only if it is within the cutoff, and no better route enters its last line by the same end.
 func (l Lines) Routes(source int) (best []Route) {
-	waiting := []Route{{Lines: []int{source}, Cost: new(big.Rat), Along: new(big.Rat), entry: -1}}
+	waiting := []Route{{Lines: []int{source}, Cost: new(big.Rat), Along: new(big.Rat), entry: noEntry}}
+	// Routes are taken best first, so the first to enter a line by some end is a best one.
 	first := map[[2]int]Route{}
 	isBest := func(r Route, entry int) bool {
 		key := [2]int{r.Lines[len(r.Lines)-1], entry}
@@ -39,7 +47,7 @@ func (l Lines) Routes(source int) (best []Route) {
 		}
 		return r.compare(first[key]) == 0
 	}
-	const byAnyEnd = 2
+	const byAnyEnd = 2 // This stands in the place of the end 0 or 1, to compare all routes to a line.
 	for len(waiting) > 0 {
 		slices.SortFunc(waiting, Route.compare)
 		r, last := waiting[0], waiting[0].Lines[len(waiting[0].Lines)-1]
@@ -50,7 +58,7 @@ func (l Lines) Routes(source int) (best []Route) {
 		if isBest(r, byAnyEnd) && last != source {
 			best = append(best, r)
 		}
-		if r.entry < 0 || !slices.Contains(l.Zones, int32(last)) {
+		if r.entry == noEntry || !slices.Contains(l.Zones, int32(last)) {
 			waiting = append(waiting, l.extensions(r)...)
 		}
 	}
@@ -64,6 +72,9 @@ func (l Lines) Routes(source int) (best []Route) {
 	return best
 }
 
+// extensions lists the routes within the cutoff that are one turn longer than r. A route must leave a line by the end
+// that it did not enter by. An angular route runs from the middle of one line to the middle of the next, so a turn adds
+// half of each line to Along.
 func (l Lines) extensions(r Route) (longer []Route) {
 	last := r.Lines[len(r.Lines)-1]
 	turn := func(e int, from, to, exit, entry int32) {
@@ -93,20 +104,21 @@ func (l Lines) extensions(r Route) (longer []Route) {
 		}
 	}
 	for e, ends := range l.Ends {
-		turn(e, l.Tails[e], l.Heads[e], ends&1, ends>>1)
+		tailEnd, headEnd := ends&1, ends>>1
+		turn(e, l.Tails[e], l.Heads[e], tailEnd, headEnd)
 		if !l.Directed {
-			turn(e, l.Heads[e], l.Tails[e], ends>>1, ends&1)
+			turn(e, l.Heads[e], l.Tails[e], headEnd, tailEnd)
 		}
 	}
 	return longer
 }
 
-// Scores are those of the lines and the edges.
+// Scores returns the betweenness of the lines and of the turns. The best routes of a pair share its amount evenly.
 func (l Lines) Scores() (lines, edges []float64) {
 	through, along := make([]big.Rat, l.Vertices), make([]big.Rat, len(l.Tails))
 	for source := range l.Vertices {
 		for _, r := range l.Routes(source) {
-			share := l.demand(source, r.Lines[len(r.Lines)-1], r.Along)
+			share := l.amount(source, r.Lines[len(r.Lines)-1], r.Along)
 			share.Quo(share, big.NewRat(int64(r.Ties), 1))
 			for i, line := range r.Lines {
 				if l.Endpoints || 0 < i && i < len(r.Edges) {

@@ -14,6 +14,7 @@ type allPairs struct {
 	tight     [][]*arc    // by source; all arcs into a vertex come before the arcs out of it
 }
 
+// allPairs finds the distances between all vertices, and from those the tight arcs and path counts of each source.
 func (p Problem) allPairs() allPairs {
 	arcs := p.arcs()
 	all := allPairs{
@@ -91,7 +92,7 @@ func (p Problem) Scores() (vertices, edges []float64) {
 // addPair adds the traffic from s to t to the loads. The number of shortest paths that pass a vertex or an arc is the
 // path count from s up to there, times the path count from there to t.
 func (p Problem) addPair(all allPairs, s, t int, vertexLoads, edgeLoads []big.Rat) {
-	trafficPerPath := p.demand(s, t, all.distance[s][t].length)
+	trafficPerPath := p.amount(s, t, all.distance[s][t].length)
 	trafficPerPath.Quo(trafficPerPath, new(big.Rat).SetInt(&all.pathCount[s][t]))
 	addPaths := func(load *big.Rat, pathsBefore, pathsAfter *big.Int, sharedBy int) {
 		paths := new(big.Int).Mul(pathsBefore, pathsAfter)

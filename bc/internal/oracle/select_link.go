@@ -69,7 +69,7 @@ func (l Lines) SelectedByListing(isSelected []bool) Selected {
 	selected := l.newSelected()
 	for source := range l.Vertices {
 		for _, r := range l.Routes(source) {
-			traffic := l.demand(source, r.Lines[len(r.Lines)-1], r.Along)
+			traffic := l.amount(source, r.Lines[len(r.Lines)-1], r.Along)
 			selected.addRoute(r.Lines, r.Edges, traffic.Quo(traffic, big.NewRat(int64(r.Ties), 1)), isSelected)
 		}
 	}

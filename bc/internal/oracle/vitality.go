@@ -54,6 +54,8 @@ func (l Lines) routeTable() routeTable {
 	return routes
 }
 
+// losses compares the routes before and after each closure, for any way of finding routes. The pairs that start or end
+// at a closed vertex do not count.
 func (p Problem) losses(routesIn func(Problem) routeTable, ofEdges bool, closed []int32) []Loss {
 	decay := p.Decay
 	p.Decay = 0
@@ -69,7 +71,7 @@ func (p Problem) losses(routesIn func(Problem) routeTable, ofEdges bool, closed 
 			if hasRoute && route.distance.Cmp(detoured.distance) == 0 && route.decaying.Cmp(detoured.decaying) == 0 {
 				continue
 			}
-			weight, _ := p.demand(int(pair[0]), int(pair[1]), nil).Float64()
+			weight, _ := p.amount(int(pair[0]), int(pair[1]), nil).Float64()
 			if hasRoute {
 				losses[i].addDetour(weight, route, detoured, decay)
 			} else {
@@ -96,6 +98,7 @@ func (p Problem) closing(isEdge bool, element int32) Problem {
 
 // Each term of a loss is exact before it is rounded to a float64, but for the exponentials.
 
+// addStranded adds the loss of a pair that has no route left.
 func (l *Loss) addStranded(weight float64, route routeLengths, decay float64) {
 	l.Stranded += weight
 	if route.distance.Sign() > 0 {
@@ -104,6 +107,7 @@ func (l *Loss) addStranded(weight float64, route routeLengths, decay float64) {
 	l.Gravity += weight * math.Exp(-weightedFloat(decay, route.decaying))
 }
 
+// addDetour adds the loss of a pair whose route has changed.
 func (l *Loss) addDetour(weight float64, before, after routeLengths, decay float64) {
 	l.Detour += weightedFloat(weight, new(big.Rat).Sub(after.distance, before.distance))
 	if before.distance.Sign() > 0 {

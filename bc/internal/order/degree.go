@@ -44,6 +44,7 @@ type fillGraph interface {
 // eliminated is the degree of a vertex that has been eliminated.
 const eliminated = -1
 
+// newElimination returns the state before any vertex is eliminated, with the graph in its sparse form.
 func newElimination(ctx context.Context, g graph.Edges, giveUp func(Progress) bool) *elimination {
 	sparse := newSparseFill(ctx, g)
 	e := &elimination{

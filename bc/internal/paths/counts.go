@@ -6,7 +6,7 @@ package paths
 import "math"
 
 // MaxCount is the largest number of paths that plain float64 arithmetic may work with. It leaves room above for the
-// paths over one more arc, and below for a small demand divided by it.
+// paths over one more arc, and below for a small amount divided by it.
 const MaxCount = 0x1p800
 
 // LeastDiscountedCount is the least that the paths of a pair may count for, if long paths count for less than 1. The

@@ -9,7 +9,7 @@
 //     (search.go), Dijkstra's algorithm within a radius (radius.go), and one with a sum for each magnitude (tiered.go).
 //  2. It counts the shortest paths to each vertex, forward along the tight arcs (counts.go).
 //  3. It accumulates the dependencies backward along the tight arcs, and adds them to the Loads (spread.go, and
-//     demands.go for traffic that is not just a weight for each target).
+//     amounts.go for traffic that is not just a weight for each target).
 //
 // Nearby does all three passes without a priority queue, for very small cutoffs.
 //

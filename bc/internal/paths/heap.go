@@ -18,7 +18,7 @@ func (h *Heap) Push(key float64, vertex int32) {
 	h.siftUp(len(*h)-1, heapEntry{key: math.Float64bits(key), vertex: vertex})
 }
 
-// siftUp puts an entry into the free place hole, or as far above it as its key demands.
+// siftUp puts an entry into the free place hole, or as far above it as its key requires.
 func (h Heap) siftUp(hole int, entry heapEntry) {
 	for hole > 0 {
 		parent := (hole - 1) >> 1

@@ -172,12 +172,12 @@ func (n *Nearby) spread(queued int, send float64, receive, factors []float64, lo
 		// Unless r is the last route to its vertex, this state has no paths. It then adds no load, and is not read.
 		state := &n.states[slot(place)]
 		loads.Vertex[r.vertex] += state.count * state.perPath
-		demand := send * receive[r.vertex]
+		amount := send * receive[r.vertex]
 		if factors != nil {
-			demand *= state.factor
+			amount *= state.factor
 		}
 		countOrOne := math.Float64frombits(max(math.Float64bits(state.count), math.Float64bits(1)))
-		state.perPath += demand / countOrOne
+		state.perPath += amount / countOrOne
 
 		// The route's arc carries the traffic of its head, whose state is at this place or a later one.
 		tail := &n.states[slot(r.before)]

@@ -36,7 +36,7 @@ type Search struct {
 
 	// The rest is scratch, which is allocated when it is first needed.
 	deadEnds   []int32       // for dijkstraInRadius
-	demand     []float64     // for zeroDemand
+	amounts    []float64     // for zeroAmounts
 	countScale []int32       // for countScaled
 	shares     []float64     // for DAG.Shares
 	divided    []Divided     // for RouteSelected

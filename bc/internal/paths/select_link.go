@@ -49,32 +49,37 @@ type SelectLink struct {
 	Shares []float64
 }
 
-// AddAround adds to the loads of edge e some traffic, which is divided by the rest of its paths, without e itself.
+// AddAround adds traffic along edge e, which is divided by whether its paths meet the selection on any other edge. The
+// traffic that does is a load in any case. The rest is a load only as far as e itself is selected, and is kept apart.
 func (l Loads) AddAround(e int32, traffic Divided) {
 	l.Edge[e] += traffic.Meeting
 	l.IfSelected[e] += traffic.Avoiding
 }
 
-// RouteSelected is RouteTrips for the paths that meet a selection. Trip i is the row rows[i] of the user's table.
+// RouteSelected routes some trips from the source of the latest search, and adds to loads the traffic on those of their
+// shortest paths that meet the selection. Trip i sends amounts[i] to destinations[i], and is the row rows[i] of the
+// user's table. The amount of a trip without a route is added to loads.Lost.
 //
-// It works with shares of the paths and with whole dependencies, so there may be any number of paths.
+// A path through a vertex meets the selection if it does so before that vertex or after it. So a forward pass divides
+// the paths to each vertex, and Brandes' backward pass divides the dependency of each vertex. Their join is the load.
+// Both passes need only ratios of path counts, so there may be any number of paths.
 func (s *Search) RouteSelected(destinations, rows []int32, amounts []float64, selection *SelectLink, loads Loads) {
-	s.countScaled()
+	s.countScaled() // After this, shareOf tells what share of the paths to an arc's head arrive by that arc.
 	before, after := s.divideShares(selection.Edges)
-	demand := s.zeroDemand()
+	amountTo := s.zeroAmounts()
 	for i, v := range destinations {
 		if math.IsInf(s.Dist[v], 1) {
 			loads.Lost[0] += amounts[i]
 			selection.Shares[rows[i]] = 0
 			continue
 		}
-		demand[v] += amounts[i]
+		amountTo[v] += amounts[i]
 		selection.Shares[rows[i]] = before[v].MeetingShare()
 	}
 	for _, arc := range slices.Backward(s.tight) {
 		e := s.graph.Edge[arc.Arc]
 		arriving := after[arc.Head]
-		arriving.Avoiding += demand[arc.Head] // A trip that ends here meets nothing further on.
+		arriving.Avoiding += amountTo[arc.Head] // A trip that ends here meets nothing further on.
 		arriving = arriving.Times(s.shareOf(arc))
 		loads.AddAround(e, before[arc.Tail].Joined(arriving))
 		after[arc.Tail].Add(selection.Edges[e].Joined(arriving))
@@ -82,10 +87,10 @@ func (s *Search) RouteSelected(destinations, rows []int32, amounts []float64, se
 	for _, v := range s.Order[1:] {
 		loads.Vertex[v] += before[v].Joined(after[v]).Meeting
 	}
-	s.clearDemand()
+	s.clearAmounts()
 }
 
-// divideShares is the forward pass of RouteSelected, and needs the scaled counts. For each reached vertex, before has
+// divideShares is the forward pass of RouteSelected, and countScaled must have run. For each reached vertex, before has
 // the shares of the shortest paths to the vertex that avoid and that meet the selection. The slice after is zeroed, for
 // the dependencies, which are divided by their way onward from the vertex.
 func (s *Search) divideShares(edges []Divided) (before, after []Divided) {

@@ -1,6 +1,6 @@
 package paths
 
-// This file has Brandes' backward pass, for any demand at each target.
+// This file has Brandes' backward pass, for any amount at each target.
 
 import "slices"
 

@@ -27,6 +27,8 @@ type tieredSearch struct {
 // settled is the place of a vertex that has left the queue.
 const settled = -1
 
+// newTieredSearch allocates the labels and the queue for a rule with tiers. The slice rough has an entry for each
+// vertex.
 func newTieredSearch(rule TieRule, rough []float64) *tieredSearch {
 	labelSize := rule.tiers.labelSize()
 	queueTolerance := min(rule.Tolerance, MaxRegroupTolerance)
@@ -40,7 +42,7 @@ func newTieredSearch(rule TieRule, rough []float64) *tieredSearch {
 		queueTolerance: queueTolerance,
 		queueStretch:   roughStretch(queueTolerance),
 	}
-	t.cutoff.extend(t.cutoffLabel, t.cutoffLabel)
+	t.cutoff.extend(t.cutoffLabel, t.cutoffLabel) // The label was all zeros, so it becomes the cutoff alone.
 	return t
 }
 
@@ -154,7 +156,7 @@ func (t *tieredSearch) precedes(u, v int32) bool {
 	return a < b
 }
 
-// siftUp puts v into the free place hole of the queue, or as far above it as its label demands.
+// siftUp puts v into the free place hole of the queue, or as far above it as its label requires.
 func (t *tieredSearch) siftUp(hole int, v int32) {
 	for hole > 0 {
 		parent := (hole - 1) / 2

@@ -27,7 +27,7 @@ type TieRule struct {
 	kind     ruleKind
 	radius   *Radius // only for the kind radius
 	tiers    *Tiers  // only for the kinds tiered and optimistic
-	maxCount float64 // the largest number of paths among which a demand may be divided in plain float64
+	maxCount float64 // the largest number of paths among which an amount may be divided in plain float64
 }
 
 type ruleKind uint8
@@ -91,15 +91,17 @@ func (r TieRule) OptimisticallyInTiers(tiers *Tiers) TieRule {
 	return r
 }
 
-// ForLeastDemand returns the rule with a limit on path counts under which no demand of at least this size underflows
-// when it is divided among its paths.
-func (r TieRule) ForLeastDemand(demand float64) TieRule {
+// ForLeastAmount returns the rule with a limit on path counts that suits the least amount which any pair sends.
+// Brandes' backward pass divides an amount by its number of paths, and under this limit the quotient does not
+// underflow. A pair with more paths is left to scalar search, which scales its counts.
+func (r TieRule) ForLeastAmount(amount float64) TieRule {
 	const (
-		leastShare = 0x1p-1000 // This is near the least float64 that has all of its digits.
-		// A lower limit would protect only demands that are next to nothing.
+		leastPerPath = 0x1p-1000 // This is near the least float64 that has all of its digits.
+		// The limit never falls below lowestLimit, or the fast engines would give up on ordinary graphs. Only amounts
+		// below 2^-960 would need a lower limit.
 		lowestLimit = 0x1p40
 	)
-	r.maxCount = min(MaxCount, max(lowestLimit, demand/leastShare))
+	r.maxCount = min(MaxCount, max(lowestLimit, amount/leastPerPath))
 	return r
 }
 

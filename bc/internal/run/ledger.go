@@ -38,6 +38,7 @@ type result struct {
 	redone []float64
 }
 
+// newLedger returns a ledger in which no task is done, with a fixed number of buffers for each thread.
 func newLedger(stages []*Stage, tasks []task, outputs [][]float64, threads int) *ledger {
 	l := &ledger{
 		stages:      stages,

@@ -111,6 +111,8 @@ func (s *Sweep) Matches(boundary []FrameRef, lane int, pattern []PatternEntry, l
 	return viewLane[float64](s, lane).matches(boundary, pattern, like)
 }
 
+// matches is Matches for one type of distances. It compares the ratios of path counts by multiplying crosswise, which
+// needs no division.
 func (l laneView[D]) matches(boundary []FrameRef, pattern []PatternEntry, like Likeness) bool {
 	pattern = pattern[:len(boundary)]
 	for i, ref := range boundary {
@@ -119,8 +121,8 @@ func (l laneView[D]) matches(boundary []FrameRef, pattern []PatternEntry, like L
 			return false
 		}
 		// Where neither has a path, the distances mean nothing.
-		gap := float64(*l.distances.at(ref)) - entry.distance - like.Shift
-		if math.Abs(gap) > like.Slack*entry.distance && entry.amount > 0 {
+		excess := float64(*l.distances.at(ref)) - entry.distance - like.Shift
+		if math.Abs(excess) > like.Slack*entry.distance && entry.amount > 0 {
 			return false
 		}
 	}

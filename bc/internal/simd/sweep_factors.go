@@ -10,7 +10,8 @@ import "unsafe"
 //     dependency, so nothing is ever divided by a factored count, which may be 0.
 //   - The load of an arc leaves out the arc's own factor.
 
-// sumFactoredCounts sets the factored counts of the frame that enter has just filled.
+// sumFactoredCounts sets the factored counts of the frame that enter has just filled, by summing over its tight arcs.
+// LeastForwardFactor is 0, unless it is 1 to make the factors apply only on the way back.
 func (s *Sweep) sumFactoredCounts(f *Frame, factors []float64) {
 	clear(f.factoredCount[:])
 	for _, tight := range s.stack[f.firstTightArc:s.stacked] {
@@ -25,12 +26,22 @@ func (s *Sweep) sumFactoredCounts(f *Frame, factors []float64) {
 
 // leaveWithFactors passes the traffic per path into a frame's vertex back to the predecessors, and pops the vertex's
 // tight arcs. The result is the traffic through the vertex, summed over all lanes.
+//
+// In each lane it is Brandes' recurrence, with dependencies per path. For the vertex v and each tight arc (u, v):
+//
+//	perPath        = dependency[v] + send*receive[v]/count[v]
+//	dependency[u] += paths(u, v) * factor(u, v) * perPath
+//	load(u, v)    += paths(u, v) * factoredCount[u] * perPath
+//
+// Here paths(u, v) is Arc.Count, the number of the graph's paths that a shortcut stands for. The vertex's tight arcs
+// are the top of the stack, where entering the vertex has put them.
 func (s *Sweep) leaveWithFactors(f *Frame, receive float64, p *Program) (load float64) {
 	var perPath [SweepLanes]float64 // what goes on from the vertex, plus what ends there
 	for lane, dependency := range &f.Dependency {
-		s.maximum.note(f.count[lane])
+		s.maximum.note(f.count[lane]) // The caller checks afterwards that no count was too large to divide by.
 		load += f.factoredCount[lane] * dependency
-		divisor := max(s.format.LeastCount, f.count[lane]) // An unreached lane has the count 0.
+		// The floor changes only the count 0 of an unreached lane, in which no arc is tight.
+		divisor := max(s.format.LeastCount, f.count[lane])
 		perPath[lane] = dependency + s.Send[lane]*receive/divisor
 	}
 	for _, tight := range s.stack[f.firstTightArc:s.stacked] {

@@ -29,7 +29,7 @@ func Rounds(count int) int {
 	return count
 }
 
-// RequireClose demands that each score is within a relative 1e-11 of the right one, and so exactly 0 where 0 is
+// RequireClose checks that each score is within a relative 1e-11 of the right one, and so exactly 0 where 0 is
 // right. NaN always fails. The context is printed with a failure.
 func RequireClose(t testing.TB, want, got []float64, context ...any) {
 	t.Helper()

@@ -1,5 +1,8 @@
 package testkit
 
+// This file draws the samples of the differential test: a shape, with lengths, vertex weights and a cutoff. A seed must
+// go on giving the same sample, so the order of the random draws matters.
+
 import (
 	"fmt"
 	"math"
@@ -8,17 +11,19 @@ import (
 	"strings"
 )
 
-// The first seeds are for every run of the tests, and spare the reference more of its work.
+// QuickSeeds is the number of seeds that every run of the tests takes. Their samples give the oracle less work than
+// those of later seeds do.
 const QuickSeeds = 60
 
-// A lengthFamily draws lengths as the reference reads them. The library gets them times a factor,
-// which rounds them and hides their unit, yet must change no score.
+// A lengthFamily draws lengths as the oracle reads them. The library gets them times a multiplier, which rounds them
+// and hides their unit, yet must change no score.
 type lengthFamily struct {
-	name   string
-	factor float64
-	draw   func(rng *rand.Rand) float64
+	name       string
+	multiplier float64
+	draw       func(rng *rand.Rand) float64 // nil for a graph without lengths
 }
 
+// lengthFamilies begins with the family that has no lengths.
 var lengthFamilies = []lengthFamily{
 	{"none", 1, nil},
 	{"equal", 0.7, func(*rand.Rand) float64 { return 1 }},
@@ -34,12 +39,14 @@ var lengthFamilies = []lengthFamily{
 	{"90 decades", 1, func(rng *rand.Rand) float64 { return math.Pow(10, -90*rng.Float64()) }},
 }
 
-// oddLengths replace some of the others. A penalty is added instead.
+// oddLengths lists sets of awkward values. A sample takes one set, whose values replace some of its lengths. Only the
+// value penalty is added to a length instead. Under a nil set, no length is odd.
 var oddLengths = [][]float64{
 	nil, nil, nil, {0}, {1e-9}, {2.2e-16}, {0, 1e-20, 3e-20}, {1e-6, 1e-9, 1e-12, 1e-15}, {math.Inf(1)},
 	{1e18}, {0, 1e-9, 1e18}, {1e22, 1.2345678e22}, {5e-300, 1e300}, {penalty}, {0, penalty},
 }
 
+// penalty is a huge length, such as users add to the edges that routes should avoid.
 const penalty = 1e12
 
 // rare holds combinations that chance seldom draws, by seed. They have no cutoff and no vertex weights.
@@ -60,98 +67,171 @@ var rare = map[uint64]struct {
 	QuickSeeds + 3: {"dense without hubs", "costs", 900, nil},
 }
 
-// DrawSample returns what the reference is to score, and the factor for its lengths.
-func DrawSample(rng *rand.Rand, seed uint64) (s *Sample, factor float64) {
-	shape, size, directed := shapes[seed%uint64(len(shapes))], int(100*math.Pow(30, rng.Float64())), rng.IntN(5) < 2
-	family, odd := lengthFamilies[max(0, rng.IntN(len(lengthFamilies)+3)-3)], oddLengths[rng.IntN(len(oddLengths))]
-	oddShare, visits := Drawn(rng, 1, 0, 0.02, 0.2)[0], 4e5
-	if seed >= QuickSeeds {
-		visits = Drawn(rng, 1, 4e5, 4e5, 2e6, 2e6, 2e6, 2e7)[0]
-	}
-	fixed, isRare := rare[seed]
-	if isRare {
-		shape = shapes[slices.IndexFunc(shapes, func(s shapeKind) bool { return s.name == fixed.shape })]
-		isFixedFamily := func(f lengthFamily) bool { return f.name == fixed.family }
-		family = lengthFamilies[slices.IndexFunc(lengthFamilies, isFixedFamily)]
-		size, directed, odd, oddShare, visits = fixed.size, false, fixed.odd, 0.2, 1e6
-		if strings.HasPrefix(fixed.shape, "dense") {
-			visits = math.Inf(1)
-		}
+// sampleTraits are the choices from which a sample is made.
+type sampleTraits struct {
+	shape    shapeKind
+	size     int // roughly the number of vertices
+	directed bool
+	family   lengthFamily
+	odd      []float64 // one set of oddLengths
+	oddShare float64   // the share of the edges that get an odd length
+	// oracleVisits is about how many edges the oracle's searches may visit in all.
+	oracleVisits float64
+}
+
+// DrawSample returns a sample for the oracle to score, and the multiplier by which the library's lengths are to differ.
+func DrawSample(rng *rand.Rand, seed uint64) (s *Sample, multiplier float64) {
+	traits := drawTraits(rng, seed)
+	if IsRare(seed) { // The draws above are made all the same, as the later draws depend on them.
+		traits = rareTraits(seed)
 	}
 
-	s = shape.make(rng, size)
-	s.Directed = directed
-	if directed {
-		twoWay := Drawn(rng, 1, 0, 0, 0.8, 1)[0]
-		for e, u := range s.Tails {
-			if rng.Float64() < twoWay {
-				s.Path(s.Heads[e], u)
-			}
-		}
+	s = traits.shape.make(rng, traits.size)
+	s.Directed = traits.directed
+	if s.Directed {
+		s.addEdgesBack(rng)
 	}
 	s = s.renumbered(rng.Perm(s.Vertices))
-	oddShare = max(oddShare, 5/float64(len(s.Tails)))
-	for e := 0; e < len(s.Tails) && family.draw != nil; e++ {
-		length := family.draw(rng)
-		if odd != nil && rng.Float64() < oddShare {
-			if value := Drawn(rng, 1, odd...)[0]; value != penalty {
-				length = value
-			} else if family.factor == 1 && length >= 0.1 && family.name[2:] != " decades" {
-				length += penalty
-			}
+	const leastOddEdges = 5 // Even a small sample is to have some odd lengths.
+	traits.oddShare = max(traits.oddShare, leastOddEdges/float64(len(s.Tails)))
+	if traits.family.draw != nil {
+		for range s.Tails {
+			s.Lengths = append(s.Lengths, traits.drawLength(rng))
 		}
-		s.Lengths = append(s.Lengths, length)
 	}
 
-	s.Endpoints = rng.IntN(6) == 0
-	if !isRare {
-		drawDemand(rng, s, family)
+	s.Endpoints = oneIn(rng, 6)
+	if !IsRare(seed) {
+		s.maybeWeighVertices(rng)
+		s.maybeLimitDistance(rng, traits.family)
 	}
-	if shape.name == "layers" && slices.Contains(s.Receive, tinyDemand) { // Then engines count fewer paths.
+	// A tiny weight lowers the number of paths that engines accept, and layers have very many paths.
+	if traits.shape.name == "layers" && slices.Contains(s.Receive, tinyWeight) {
 		s.MayGiveUp = true
 	}
-	spareSources(rng, s, visits)
+	spareSources(rng, s, traits.oracleVisits)
 	s.Name = fmt.Sprintf("%s of %d, directed %v, lengths %s with %v in %.3f, cutoff %v",
-		shape.name, s.Vertices, s.Directed, family.name, odd, oddShare, s.Request().Cutoff)
-	return s, family.factor
+		traits.shape.name, s.Vertices, s.Directed, traits.family.name, traits.odd, traits.oddShare, s.Request().Cutoff)
+	return s, traits.family.multiplier
 }
 
-const tinyDemand = 1e-100
-
-func drawDemand(rng *rand.Rand, s *Sample, family lengthFamily) {
-	switch rng.IntN(6) {
-	case 0:
-		s.Send = Drawn(rng, s.Vertices, 0, 1, 2.5)
-		s.Receive = s.Send
-	case 1:
-		s.Send, s.Receive = Drawn(rng, s.Vertices, 1e-60, 1e9, 0), Drawn(rng, s.Vertices, tinyDemand, 1, 0)
-	case 2:
-		s.Receive = Drawn(rng, s.Vertices, 0, 0, 0, 0, 0, 0, 0, 1)
+// drawTraits draws all traits but the shape. The seeds take the shapes in turn, so that a short run meets them all.
+func drawTraits(rng *rand.Rand, seed uint64) sampleTraits {
+	const (
+		// Sizes run from leastSize to sizeRange times that, evenly on a logarithmic scale.
+		leastSize, sizeRange = 100, 30
+		// Graphs without lengths have engines of their own, so their family gets so many more chances than the others.
+		extraChances = 3
+		// The oracle's visits are few for the quick seeds, and otherwise vary.
+		fewVisits, someVisits, manyVisits = 4e5, 2e6, 2e7
+	)
+	t := sampleTraits{shape: shapes[seed%uint64(len(shapes))], oracleVisits: fewVisits}
+	t.size = int(leastSize * math.Pow(sizeRange, rng.Float64()))
+	t.directed = pick(rng, true, true, false, false, false)
+	t.family = lengthFamilies[max(0, rng.IntN(len(lengthFamilies)+extraChances)-extraChances)]
+	t.odd = pick(rng, oddLengths...)
+	t.oddShare = pick(rng, 0, 0.02, 0.2)
+	if seed >= QuickSeeds {
+		t.oracleVisits = pick(rng, fewVisits, fewVisits, someVisits, someVisits, someVisits, manyVisits)
 	}
-	if rng.IntN(3) == 0 {
-		s.Cutoff = &Drawn(rng, 1, 2, 4, 10, 40, 1e6)[0]
-		if family.draw != nil {
-			*s.Cutoff = math.Round(*s.Cutoff*family.draw(rng)*1e6) / 1e6
+	return t
+}
+
+// rareTraits returns the traits of one of the rare combinations, all of which are undirected.
+func rareTraits(seed uint64) sampleTraits {
+	fixed := rare[seed]
+	isShape := func(s shapeKind) bool { return s.name == fixed.shape }
+	isFamily := func(f lengthFamily) bool { return f.name == fixed.family }
+	t := sampleTraits{
+		shape:        shapes[slices.IndexFunc(shapes, isShape)],
+		size:         fixed.size,
+		family:       lengthFamilies[slices.IndexFunc(lengthFamilies, isFamily)],
+		odd:          fixed.odd,
+		oddShare:     0.2,
+		oracleVisits: 1e6,
+	}
+	if strings.HasPrefix(fixed.shape, "dense") { // These samples keep all their sources.
+		t.oracleVisits = math.Inf(1)
+	}
+	return t
+}
+
+// addEdgesBack gives none, most or all of the edges of a directed sample an opposite edge.
+func (s *Sample) addEdgesBack(rng *rand.Rand) {
+	twoWayShare := pick(rng, 0, 0, 0.8, 1)
+	for e, u := range s.Tails {
+		if rng.Float64() < twoWayShare {
+			s.Path(s.Heads[e], u)
 		}
 	}
 }
 
-// spareSources silences vertices until the reference, which is slow, visits about so many edges.
-func spareSources(rng *rand.Rand, s *Sample, visits float64) {
-	affordable := visits / float64(len(s.Tails)*s.Vertices)
-	if affordable >= 1 {
+// drawLength draws the length of one edge from the family, and sometimes makes that length odd.
+func (t sampleTraits) drawLength(rng *rand.Rand) float64 {
+	length := t.family.draw(rng)
+	if t.odd == nil || rng.Float64() >= t.oddShare {
+		return length
+	}
+	if value := pick(rng, t.odd...); value != penalty {
+		return value
+	}
+	// The sum with a penalty has room for only a few decimals. So a length gets none if it has more digits than those.
+	hasFewDecimals := t.family.multiplier == 1 && length >= 0.1 && !strings.HasSuffix(t.family.name, " decades")
+	if hasFewDecimals {
+		return length + penalty
+	}
+	return length
+}
+
+// tinyWeight is a vertex weight whose traffic would underflow if it were divided among very many paths.
+const tinyWeight = 1e-100
+
+// maybeWeighVertices gives half of the samples vertex weights, of one of three kinds.
+func (s *Sample) maybeWeighVertices(rng *rand.Rand) {
+	const symmetric, extreme, fewTargets, kinds = 0, 1, 2, 3
+	switch rng.IntN(2 * kinds) {
+	case symmetric:
+		s.Send = Drawn(rng, s.Vertices, 0, 1, 2.5)
+		s.Receive = s.Send
+	case extreme:
+		s.Send = Drawn(rng, s.Vertices, 1e-60, 1e9, 0)
+		s.Receive = Drawn(rng, s.Vertices, tinyWeight, 1, 0)
+	case fewTargets: // One vertex in eight receives anything.
+		s.Receive = Drawn(rng, s.Vertices, 0, 0, 0, 0, 0, 0, 0, 1)
+	}
+}
+
+// maybeLimitDistance gives a third of the samples a cutoff, which is as long as some number of the family's edges.
+func (s *Sample) maybeLimitDistance(rng *rand.Rand, family lengthFamily) {
+	if !oneIn(rng, 3) {
 		return
 	}
-	s.Send = slices.Clone(s.Send)
+	const beyondAllRoutes = 1e6
+	cutoff := pick(rng, 2, 4, 10, 40, beyondAllRoutes)
+	if family.draw != nil {
+		// The oracle reads a number as the decimal that it prints as, so the product's rounding error is taken off.
+		const sixDecimals = 1e6
+		cutoff = math.Round(cutoff*family.draw(rng)*sixDecimals) / sixDecimals
+	}
+	s.Cutoff = &cutoff
+}
+
+// spareSources makes random vertices send nothing, until the oracle, which is slow, visits about so many edges.
+func spareSources(rng *rand.Rand, s *Sample, visits float64) {
+	affordableShare := visits / float64(len(s.Tails)*s.Vertices)
+	if affordableShare >= 1 {
+		return
+	}
+	s.Send = slices.Clone(s.Send) // Receive may be the same slice.
 	if s.Send == nil {
 		s.Send = Drawn(rng, s.Vertices, 1)
 	}
 	for v := range s.Send {
-		if rng.Float64() > affordable {
+		if rng.Float64() > affordableShare {
 			s.Send[v] = 0
 		}
 	}
-	if s.Receive == nil && rng.IntN(3) == 0 {
+	if s.Receive == nil && oneIn(rng, 3) { // Some samples stay symmetric, since engines save work on those.
 		s.Receive = s.Send
 	}
 }
@@ -159,14 +239,14 @@ func spareSources(rng *rand.Rand, s *Sample, visits float64) {
 // IsRare reports whether a seed stands for one of the rare combinations.
 func IsRare(seed uint64) bool { return rare[seed].size > 0 }
 
-// InOtherUnit returns a copy of the sample with its lengths and its cutoff times a factor, and its decay to match.
+// InOtherUnit returns a copy of the sample with its lengths and its cutoff times a multiplier, and its decay to match.
 // That must change no score.
-func (s *Sample) InOtherUnit(factor float64) *Sample {
+func (s *Sample) InOtherUnit(multiplier float64) *Sample {
 	other := *s
-	other.Lengths = times(s.Lengths, factor)
-	other.Decay = s.Decay / factor
+	other.Lengths = times(s.Lengths, multiplier)
+	other.Decay = s.Decay / multiplier
 	if s.Cutoff != nil {
-		other.Cutoff = new(*s.Cutoff * factor)
+		other.Cutoff = new(*s.Cutoff * multiplier)
 	}
 	return &other
 }
@@ -200,10 +280,11 @@ func lengthsNear(rng *rand.Rand, count int, length float64) []float64 {
 	return lengths
 }
 
-func times(lengths []float64, factor float64) []float64 {
+// times returns a copy of the lengths, each times the multiplier.
+func times(lengths []float64, multiplier float64) []float64 {
 	scaled := slices.Clone(lengths)
 	for i := range scaled {
-		scaled[i] *= factor
+		scaled[i] *= multiplier
 	}
 	return scaled
 }

@@ -70,6 +70,8 @@ func (n *Nearest) overflows(scale float64) bool {
 	})
 }
 
+// requireRows checks that each source's row has the oracle's targets in the oracle's order, at scale times their
+// distances. The method serves only the message of a failure.
 func (n *Nearest) requireRows(t testing.TB, s *Sample, scale float64, method nearest.Method, got []matrix.Row) {
 	require.Len(t, got, len(n.sources))
 	for i, source := range n.sources {

@@ -61,7 +61,7 @@ func (s *Sample) Totals(incoming bool) *bc.Totals {
 	return t
 }
 
-// RequireTotals demands that the totals which a measure asks for are right, and that the others are nil.
+// RequireTotals checks that the totals which a measure asks for are right, and that the others are nil.
 func RequireTotals(t testing.TB, want, got *bc.Totals, measure bc.Measure, context ...any) {
 	t.Helper()
 	for i, column := range columnsOf(got) {

@@ -64,7 +64,7 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 	}
 	q.formClasses(twins, finder)
 
-	edges := p.Relabelled(q.classOf)
+	edges := p.Renumbered(q.classOf)
 	edges.N = classes
 	q.Edges, q.mergedEdgeOf = edges.Simple(ctx)
 	q.TakeFactors()

@@ -12,7 +12,7 @@ const (
 	sharedBytesPerVertex       = 64
 	sharedBytesPerFeedbackEdge = 100
 	sharedBytesPerSkeletonArc  = 100
-	// A junctionSearch adds a demand for each junction, and a split for each chain, to its paths.Search.
+	// A junctionSearch adds an amount for each junction, and a watershed for each chain, to its paths.Search.
 	searchBytesPerJunctionOrArc = 8
 	// A worker has two sums for each inner vertex of its source chain, which may be nearly the whole graph.
 	workerBytesPerVertex = 16

@@ -1,7 +1,7 @@
 // Package chain computes betweenness on an undirected graph with feedback edge number k in O(kn) time. It is the
 // algorithm of Bentert, Dittmann, Kellerhals, Nichterlein and Niedermeier, "An Adaptive Version of Brandes' Algorithm
 // for Betweenness Centrality" (Algorithm 1 and Theorem 1), which is "the paper" below. Package block has removed the
-// pending trees and split the graph at its cut vertices beforehand.
+// pending trees and cut the graph at its cut vertices beforehand.
 //
 // # Terms
 //
@@ -12,17 +12,17 @@
 //
 // A path from an inner vertex to anywhere outside its chain leaves the chain by one of the two ends. So two searches
 // of the skeleton, from those ends, tell everything about all the sources in the chain. For any one target, the
-// sources that leave by the left end come first in the chain, and at most one source ties. A split records where
+// sources that leave by the left end come first in the chain, and at most one source ties. A watershed records where
 // they change over, and prefix sums of the weights then give the traffic by each end in constant time.
 //
 // # Passes
 //
 //  1. Prepare contracts the chains to the skeleton (skeleton.go; Lemma 3).
 //  2. For each junction and each chain, a worker routes the traffic that starts there (from_junction.go, and
-//     from_chain.go for Proposition 2). The stretch of a path between its first and last junction becomes a demand
-//     on the search from the first junction. The stretches inside the source's and the target's chains are noted at
+//     from_chain.go for Proposition 2). The leg of a path between its first and last junction becomes an amount
+//     on the search from the first junction. The legs inside the source's and the target's chains are noted at
 //     the vertex where they start or stop (traffic.go).
-//  3. When a worker has no more use for a search, one backward pass of Brandes' algorithm routes all the demands
+//  3. When a worker has no more use for a search, one backward pass of Brandes' algorithm routes all the amounts
 //     that the search has gathered (searches.go; Lemma 4).
 //  4. Finish turns the notes into loads by running sums along each chain, and adds the pairs that lie within one
 //     chain (traffic.go; Lemmas 7 to 9).
@@ -35,7 +35,7 @@
 //	Pen[v]                                      Problem.Send[v] and Problem.Receive[v]
 //	W-left[x_i], W-right[x_i]                   innerVertex.sent and innerVertex.received, by end
 //	d(s, t) and σ_st, for a junction s          Dist[t] and Count[t] of the junctionSearch from s
-//	Inc[s, t]                                   demand[t] / Count[t] of the junctionSearch from s
+//	Inc[s, t]                                   amounts[t] / Count[t] of the junctionSearch from s
 //	BC[v]                                       the loads that Finish adds to
 //
 // # Differences from the paper

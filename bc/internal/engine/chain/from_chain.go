@@ -3,9 +3,9 @@ package chain
 // This file routes traffic from all the inner vertices of one chain, the source chain, at once. That is the paper's
 // Proposition 2 for the targets in other chains, and the junctions are served as targets on the way.
 //
-// A path has three stretches. It leaves the source chain by one of its ends, the exit. It crosses the skeleton as a
-// demand on the search from that exit (Lemma 6). If its target is an inner vertex, it then goes into the target's
-// chain by one of that chain's ends, the entry. The first and last stretches are noted in the worker's traffic
+// A path has three legs. It leaves the source chain by one of its ends, the exit. It crosses the skeleton as an
+// amount on the search from that exit (Lemma 6). If its target is an inner vertex, it then goes into the target's
+// chain by one of that chain's ends, the entry. The first and last legs are noted in the worker's traffic
 // (Lemmas 7 and 8).
 
 import "adaptivebc/bc/internal/halt"
@@ -21,8 +21,8 @@ type sourceChain struct {
 	// receivedBeyond has, for each junction, the total received by the inner vertices that all sources reach through
 	// that junction. It is all 0 between source chains.
 	receivedBeyond []float64
-	// splitHint is the position of the chain's latest split, which is where the search for the next one starts.
-	splitHint int32
+	// watershedHint is the position of the chain's latest watershed, which is where the search for the next one starts.
+	watershedHint int32
 }
 
 // routeFromChain routes all pairs whose source is an inner vertex of a chain, and whose target is not. The pairs
@@ -61,7 +61,7 @@ func (w *worker) totalSent(c *chain) float64 { return w.inner[c.firstInner].sent
 func (w *worker) startSourceChain(c chain) bool {
 	sources := &w.sources
 	sources.chain = c
-	sources.splitHint = c.firstInner
+	sources.watershedHint = c.firstInner
 	for end, junction := range c.ends {
 		sources.searches[end] = w.searchFrom(junction)
 		if sources.searches[end] == nil {
@@ -89,7 +89,7 @@ func (w *worker) noteLeavingTraffic() {
 	}
 }
 
-// leaveSourceChain routes the first stretch of all paths to one target, which receives so much. The target has these
+// leaveSourceChain routes the first leg of all paths to one target, which receives so much. The target has these
 // distances and path counts from the left and the right end of the source chain.
 //
 // It returns the weight of the sources that leave by each end. The caller must multiply those by what the target
@@ -98,18 +98,19 @@ func (w *worker) leaveSourceChain(
 	leftDistance, rightDistance, leftCount, rightCount, received float64,
 ) (sentByLeft, sentByRight float64) {
 	sources := &w.sources
-	split := w.findSplit(sources.firstInner, sources.endInner, leftDistance, rightDistance, sources.splitHint)
-	sources.splitHint = split.firstTied
-	if lastByLeft := split.firstTied - 1; lastByLeft >= sources.firstInner {
+	hint := sources.watershedHint
+	watershed := w.findWatershed(sources.firstInner, sources.endInner, leftDistance, rightDistance, hint)
+	sources.watershedHint = watershed.firstTied
+	if lastByLeft := watershed.firstTied - 1; lastByLeft >= sources.firstInner {
 		sentByLeft = w.inner[lastByLeft].sent[leftEnd]
 		sources.receivedUpTo[leftEnd][lastByLeft-sources.firstInner] += received
 	}
-	if firstByRight := split.endTied; firstByRight < sources.endInner {
+	if firstByRight := watershed.endTied; firstByRight < sources.endInner {
 		sentByRight = w.inner[firstByRight].sent[rightEnd]
 		sources.receivedUpTo[rightEnd][firstByRight-sources.firstInner] += received
 	}
-	if split.hasTie() { // This source divides its traffic evenly over the paths by both ends.
-		tied := split.firstTied
+	if watershed.hasTie() { // This source divides its traffic evenly over the paths by both ends.
+		tied := watershed.firstTied
 		sentPerPath := w.problem.Send[w.inner[tied].vertex] / (leftCount + rightCount)
 		sentByLeft += sentPerPath * leftCount
 		sentByRight += sentPerPath * rightCount
@@ -128,14 +129,14 @@ func (w *worker) addExitLoad(search *junctionSearch, amount float64) {
 
 // routeToChain routes to the inner vertices of another chain (Lemma 8).
 //
-// Each of the two exits splits the target chain. Left of both splits, every source comes in by the target chain's
-// left end, and right of both by its right end, so those targets are served in bulk. Only the targets at and between
-// the two splits are served one by one.
+// Each of the two exits has a watershed in the target chain. Left of both watersheds, every source comes in by the
+// target chain's left end, and right of both by its right end, so those targets are served in bulk. Only the targets at
+// and between the two watersheds are served one by one.
 func (w *worker) routeToChain(chainIndex int32) {
 	c := &w.chains[chainIndex]
-	// The exit whose split comes first reaches the targets between the splits by their right end.
-	first := w.sources.searches[leftEnd].splits[chainIndex]
-	second := w.sources.searches[rightEnd].splits[chainIndex]
+	// The exit whose watershed comes first reaches the targets between the watersheds by their right end.
+	first := w.sources.searches[leftEnd].watersheds[chainIndex]
+	second := w.sources.searches[rightEnd].watersheds[chainIndex]
 	entryFromLeftExit := rightEnd
 	if second.isLeftOf(first) {
 		first, second = second, first
@@ -149,7 +150,7 @@ func (w *worker) routeToChain(chainIndex int32) {
 		w.routeToTied(chainIndex, first.firstTied)
 	}
 	if first.endTied < second.firstTied {
-		w.routeBetweenSplits(c, first.endTied, second.firstTied, entryFromLeftExit)
+		w.routeBetweenWatersheds(c, first.endTied, second.firstTied, entryFromLeftExit)
 	}
 	if second.hasTie() && second != first {
 		w.routeToTied(chainIndex, second.firstTied)
@@ -182,11 +183,11 @@ func (w *worker) routeToTied(chainIndex, position int32) {
 	w.addExitLoad(searches[rightEnd], beyondRightExit)
 }
 
-// routeBetweenSplits serves the inner vertices of c at the positions first to end-1. The left exit must reach them by
-// the end leftEntry of their chain, and the right exit by its other end. On long chains this is most of the work.
+// routeBetweenWatersheds serves the inner vertices of c at the positions first to end-1. The left exit must reach them
+// by the end leftEntry of their chain, and the right exit by its other end. On long chains this is most of the work.
 //
 // In the names below, left and right always refer to the exit that the traffic takes.
-func (w *worker) routeBetweenSplits(c *chain, first, end int32, leftEntry int) {
+func (w *worker) routeBetweenWatersheds(c *chain, first, end int32, leftEntry int) {
 	rightEntry := otherEnd(leftEntry)
 	leftSearch, rightSearch := w.sources.searches[leftEnd], w.sources.searches[rightEnd]
 	leftJunction, rightJunction := c.ends[leftEntry], c.ends[rightEntry]
@@ -229,7 +230,7 @@ func (w *worker) routeToJunction(junction int32) {
 		left.Dist[junction], right.Dist[junction], left.Count[junction], right.Count[junction], received)
 	for exit, sent := range [2]float64{leftEnd: sentByLeft, rightEnd: sentByRight} {
 		search := sources.searches[exit]
-		search.demand[junction] += sent * received
+		search.amounts[junction] += sent * received
 		// Only the traffic that goes on beyond the junction counts as its load.
 		w.traffic.skeleton.Vertex[junction] += sent * receivedBeyond
 		if junction != search.source {

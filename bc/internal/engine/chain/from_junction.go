@@ -17,24 +17,24 @@ func (w *worker) routeFromJunction(source int32) bool {
 	// its own source, so the source's load is put back afterwards.
 	loadOfSource := w.traffic.skeleton.Vertex[source]
 	for _, u := range search.Order {
-		search.demand[u] += send * w.problem.Receive[w.vertexOf[u]]
+		search.amounts[u] += send * w.problem.Receive[w.vertexOf[u]]
 
 		// The targets in each chain fall into those reached by its left end, by its right end, and by both.
 		for i := w.firstOwned[u]; i < w.firstOwned[u+1]; i++ {
-			c, split := &w.chains[i], search.splits[i]
+			c, watershed := &w.chains[i], search.watersheds[i]
 			if !c.hasInner() {
 				continue
 			}
-			if lastByLeft := split.firstTied - 1; lastByLeft >= c.firstInner {
+			if lastByLeft := watershed.firstTied - 1; lastByLeft >= c.firstInner {
 				w.traffic.bulk[leftEnd][lastByLeft] += send
 				w.sendThrough(search, u, send*w.inner[lastByLeft].received[leftEnd])
 			}
-			if firstByRight := split.endTied; firstByRight < c.endInner {
+			if firstByRight := watershed.endTied; firstByRight < c.endInner {
 				w.traffic.bulk[rightEnd][firstByRight] += send
 				w.sendThrough(search, c.ends[rightEnd], send*w.inner[firstByRight].received[rightEnd])
 			}
-			if split.hasTie() {
-				tied := split.firstTied
+			if watershed.hasTie() {
+				tied := watershed.firstTied
 				amount := send * w.problem.Receive[w.inner[tied].vertex]
 				w.sendToInner(search, c, tied, w.pathsToInner(search, i, tied), amount)
 			}
@@ -47,7 +47,7 @@ func (w *worker) routeFromJunction(source int32) bool {
 // sendThrough sends an amount from the source of a search to a junction, from where it goes on into a chain. The
 // backward pass will take the junction for the target and give it no load, so that load is added here.
 func (w *worker) sendThrough(search *junctionSearch, junction int32, amount float64) {
-	search.demand[junction] += amount
+	search.amounts[junction] += amount
 	w.traffic.skeleton.Vertex[junction] += amount
 }
 
@@ -62,13 +62,13 @@ func (p innerPaths) totalCount() float64 { return p.count[leftEnd] + p.count[rig
 
 // pathsToInner returns the shortest paths from the source of a search to the vertex at a position in a chain.
 func (w *worker) pathsToInner(search *junctionSearch, chainIndex, position int32) (found innerPaths) {
-	ends, split := w.chains[chainIndex].ends, search.splits[chainIndex]
+	ends, watershed := w.chains[chainIndex].ends, search.watersheds[chainIndex]
 	along := &w.inner[position].distance
-	if position < split.endTied {
+	if position < watershed.endTied {
 		found.distance = search.Dist[ends[leftEnd]] + along[leftEnd]
 		found.count[leftEnd] = search.Count[ends[leftEnd]]
 	}
-	if position >= split.firstTied {
+	if position >= watershed.firstTied {
 		found.distance = search.Dist[ends[rightEnd]] + along[rightEnd]
 		found.count[rightEnd] = search.Count[ends[rightEnd]]
 	}

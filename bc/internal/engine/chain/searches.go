@@ -19,10 +19,10 @@ type junctionSearch struct {
 	source        int32 // the junction, or noSource
 	// lastUse is the worker's clock when the search was last asked for. The least is replaced first.
 	lastUse int
-	// demand has, for each junction that was reached, the traffic to be sent there from the source.
-	demand []float64
-	// splits tells, for each chain that was reached and has inner vertices, by which end the source reaches them.
-	splits []split
+	// amounts has, for each junction that was reached, the traffic to be sent there from the source.
+	amounts []float64
+	// watersheds tells, for each chain that was reached and has inner vertices, by which end the source reaches them.
+	watersheds []watershed
 }
 
 const (
@@ -54,21 +54,21 @@ func (w *worker) searchFrom(junction int32) *junctionSearch {
 			oldest = search
 		}
 	}
-	w.routeDemands(oldest)
+	w.routeAmounts(oldest)
 	if !w.runSearch(oldest, junction) {
 		return nil
 	}
 	return oldest
 }
 
-// runSearch fills an unused entry of the cache with the search from a junction, which starts without demands. It
+// runSearch fills an unused entry of the cache with the search from a junction, which starts without amounts. It
 // returns false if there are too many shortest paths.
 func (w *worker) runSearch(search *junctionSearch, junction int32) bool {
 	if search.Search == nil {
 		search.Search = paths.NewSearch(w.ctx, w.adjacency, w.problem.TieRule, nil)
 		search.source = noSource
-		search.demand = make([]float64, w.junctionCount())
-		search.splits = make([]split, len(w.chains))
+		search.amounts = make([]float64, w.junctionCount())
+		search.watersheds = make([]watershed, len(w.chains))
 	}
 	search.From(junction)
 	if !search.CountPaths() {
@@ -77,29 +77,29 @@ func (w *worker) runSearch(search *junctionSearch, junction int32) bool {
 	search.source = junction
 	search.lastUse = w.clock
 	for _, u := range search.Order {
-		search.demand[u] = 0
+		search.amounts[u] = 0
 		for i := w.firstOwned[u]; i < w.firstOwned[u+1]; i++ {
 			if c := &w.chains[i]; c.hasInner() {
 				leftDistance, rightDistance := search.Dist[u], search.Dist[c.ends[rightEnd]]
 				middle := c.firstInner + (c.endInner-c.firstInner)/2
-				search.splits[i] = w.findSplit(c.firstInner, c.endInner, leftDistance, rightDistance, middle)
+				search.watersheds[i] = w.findWatershed(c.firstInner, c.endInner, leftDistance, rightDistance, middle)
 			}
 		}
 	}
 	return true
 }
 
-// routeDemands sends the demands that a search has gathered through the skeleton, and frees its entry of the cache.
-// Brandes' backward pass is linear in the demands, so one pass serves them all (Lemma 4).
-func (w *worker) routeDemands(search *junctionSearch) {
+// routeAmounts sends the amounts that a search has gathered through the skeleton, and frees its entry of the cache.
+// Brandes' backward pass is linear in the amounts, so one pass serves them all (Lemma 4).
+func (w *worker) routeAmounts(search *junctionSearch) {
 	if search.inUse() {
-		search.Spread(1, search.demand, w.traffic.skeleton)
+		search.Spread(1, search.amounts, w.traffic.skeleton)
 		search.source = noSource
 		search.lastUse = replaceFirst
 	}
 }
 
-// forgetSearches empties the cache, and drops any demands that have not been routed.
+// forgetSearches empties the cache, and drops any amounts that have not been routed.
 func (w *worker) forgetSearches() {
 	for i := range w.searches {
 		w.searches[i].source = noSource

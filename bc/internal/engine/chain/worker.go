@@ -52,7 +52,7 @@ func (w *worker) Run(firstUnit, endUnit int, sums []float64, done func()) bool {
 		done()
 	}
 	for i := range w.searches {
-		w.routeDemands(&w.searches[i])
+		w.routeAmounts(&w.searches[i])
 	}
 	return true
 }

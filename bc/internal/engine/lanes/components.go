@@ -20,6 +20,7 @@ type strongComponents struct {
 	largestSize int32
 }
 
+// findStrongComponents finds and measures the components of p, whose adjacency is g.
 func findStrongComponents(ctx context.Context, p *engine.Problem, g *graph.Adjacency) strongComponents {
 	if !p.Directed {
 		return strongComponents{}

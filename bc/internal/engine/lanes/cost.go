@@ -136,6 +136,8 @@ type batchModel struct {
 	traceMultiple float64
 }
 
+// newBatchModel starts from the mean search of the workload and a guess at the trace. If the layout's sample has
+// counted steps, those counts can lengthen the trace, but never shorten it.
 func newBatchModel(work *engine.Workload, l *layout) batchModel {
 	sources := float64(max(1, len(work.Sources)))
 	m := batchModel{
@@ -203,6 +205,8 @@ func (m *batchModel) time(isa simd.ISA) float64 {
 	return total
 }
 
+// timeWithoutLengths goes by what the sample has counted for the layout's way of tracing, or else by the guessed length
+// of the trace.
 func (m *batchModel) timeWithoutLengths() batchTime {
 	t := batchTime{plainGoExtra: times.PlainGoPerStep * m.stepsOfOneSearch, rows: m.vertices}
 	switch {
@@ -219,6 +223,8 @@ func (m *batchModel) timeWithoutLengths() batchTime {
 	return t
 }
 
+// timeWithLengths is the time of one pass of label correcting over all that the batch reaches, times the expected
+// number of passes.
 func (m *batchModel) timeWithLengths() batchTime {
 	l := m.layout
 	vertices := max(m.vertices, l.sample.vertices)

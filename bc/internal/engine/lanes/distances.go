@@ -14,6 +14,8 @@ import (
 // sources after another, and hands the rows of final labels to the measure's sink. It needs no trace.
 type distancesJob struct{ baseJob }
 
+// newDistancesJob orders the vertices and the sources for label correcting, and chooses the width of the labels. A tie
+// rule with a radius has a plan of its own.
 func newDistancesJob(ctx context.Context, input *engine.PlanInput) *distancesJob {
 	p := input.Problem
 	if p.TieRule.HasRadius() {

@@ -28,6 +28,8 @@ type funnelTable struct {
 	inside *graph.Adjacency
 }
 
+// newFunnelTable restates the funnels, which were found under the problem's numbers, and groups their sources by
+// post-dominator.
 func (j *Job) newFunnelTable(ctx context.Context) *funnelTable {
 	g := j.graph
 	found := j.dominators.funnels

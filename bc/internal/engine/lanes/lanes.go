@@ -62,6 +62,7 @@ type baseJob struct {
 	radiusGraph *radiusGraph
 }
 
+// newBaseJob takes over the decisions of a layout. It builds no graph yet, since the job may lose the contest.
 func newBaseJob(p *engine.Problem, l layout, cost engine.Cost, isa simd.ISA) baseJob {
 	width := l.width
 	if isa == simd.None && width == simd.Whole {
@@ -85,12 +86,14 @@ func (j *baseJob) Cost() engine.Cost { return j.cost }
 // Method implements engine.Job.
 func (j *baseJob) Method() (name, method string) { return engineName, methodNames[j.tracing] }
 
-// prepareGraph builds the graph under the new numbers.
+// prepareGraph builds the graph under the new numbers, and any further form of it that the job's way of tracing needs.
+// Label correcting needs the graph's bands. Pulling, which serves a tie rule with a radius, needs the arcs into each
+// vertex.
 func (j *baseJob) prepareGraph(ctx context.Context) {
 	j.number = graph.Inverse(j.original)
 	j.receive = graph.Gather(j.problem.Receive, j.original)
-	j.graph = j.problem.Relabelled(j.number).Adjacency(ctx)
-	j.graph.Head = simd.Padded(j.graph.Head)
+	j.graph = j.problem.Renumbered(j.number).Adjacency(ctx)
+	j.graph.Head = simd.Padded(j.graph.Head) // Kernels read whole vectors of heads, also at the last arc.
 	switch j.tracing {
 	case LabelCorrecting:
 		j.bandedGraph = newBandedGraph(j.graph, j.width)

@@ -28,6 +28,8 @@ type pocketTable struct {
 	pocketOfRegion []int32
 }
 
+// newPocketTable restates the pockets, which were found under the problem's numbers. The first loop numbers the pockets
+// and sums their weights. The second gives each vertex behind a dominator the pocket of that dominator.
 func (j *Job) newPocketTable(ctx context.Context) *pocketTable {
 	found := j.dominators.pockets
 	t := &pocketTable{pocketOfRegion: graph.Filled[int32](j.problem.N, graph.None)}

@@ -17,6 +17,9 @@ type loadsJob struct {
 	usesNearby bool
 }
 
+// newLoadsJob plans the job with Dijkstra's algorithm or breadth-first search, and then changes to paths.Nearby if that
+// is allowed and is forecast to be quicker. Nearby loses its lead as the searches grow, because it corrects more
+// labels.
 func newLoadsJob(ctx context.Context, input *engine.PlanInput) *loadsJob {
 	p := input.Problem
 	work := input.Workload(ctx)

@@ -14,6 +14,7 @@ var Engine = &engine.Engine{Name: engineName, Times: &paths.Times, Plan: planJob
 // engineName is the name by which users force the engine. All the searching engines share it.
 const engineName = "search"
 
+// planJob returns the job for the problem's kind of demand. Sums along the paths are read off the tight arcs.
 func planJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 	switch demand := input.Problem.Demand.(type) {
 	case engine.Distances:

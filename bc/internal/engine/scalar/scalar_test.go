@@ -42,7 +42,7 @@ func TestSourcesWithTooManyRoutesOrPathsNearbyAreLeftToDijkstra(t *testing.T) {
 	}
 	star.Directed, star.Cutoff = true, &spoke
 
-	// So small a demand would underflow if it were divided by the number of paths.
+	// So small an amount would underflow if it were divided by the number of paths.
 	diamonds, all := new(testkit.Sample), 1000.0
 	for v := int32(0); v < 3*70; v += 3 {
 		diamonds.With(v, v+1, 1)

@@ -86,6 +86,8 @@ type costModel struct {
 	unmergeable float64
 }
 
+// newCostModel counts the batches, and estimates the share of the hierarchy that one of them sweeps. That share is the
+// least of what the pieces, the cutoff and the listed targets each allow.
 func newCostModel(ctx context.Context, input *engine.PlanInput) costModel {
 	p := input.Problem
 	workload := input.Workload(ctx)

@@ -78,15 +78,22 @@ type withFactors struct {
 	factoredSums []float64
 }
 
+// listUpwardFactors copies factors from the job's program, which has all arcs of the hierarchy, to the small program
+// that the worker has written for the upward search of one batch. The arcs of that search go tail by tail, and the
+// upward arcs of one tail have consecutive entries in both programs.
 func (*withFactors) listUpwardFactors(w *worker) {
-	factors := w.upward.program.Factors[:0]
+	jobProgram, batchProgram := w.program, &w.upward.program
+	factors := batchProgram.Factors[:0]
 	for _, tail := range w.upward.tails {
-		first, end := w.program.upwardLoadsOf(tail.rank)
-		factors = append(factors, w.program.factors[first:end]...)
+		first, end := jobProgram.upwardLoadsOf(tail.rank)
+		factors = append(factors, jobProgram.factors[first:end]...)
 	}
-	w.upward.program.Factors = factors // This stays nil only if the search has no arcs, and so no ops either.
+	// The kernels take nil to mean traffic without factors. That does no harm here, since the list stays nil only if
+	// the search has no arcs, and then the kernels have nothing to run.
+	batchProgram.Factors = factors
 }
 
+// addToMergedLanes also adds each lane's factored counts on the boundary to the numerators of its merged lane.
 func (f *withFactors) addToMergedLanes(m *merger, a *assignment) {
 	boundary := m.cells[a.cell].boundary
 	for lane, mergedNumber := range &a.mergedLane {

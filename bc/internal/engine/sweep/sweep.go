@@ -112,8 +112,11 @@ func (t *treePlanner) tooLarge(links float64) bool {
 	return false
 }
 
-// mostFrames bounds the frames of any batch. A batch needs one for each depth of the tree, one for each lane's source,
-// and one for each vertex of its search space.
+// mostFrames bounds the frames that any batch needs at one time. They are of three kinds:
+//
+//   - The walk has entered at most one vertex of each depth of the tree.
+//   - Each lane has a frame for its source, from which the upward search starts.
+//   - Each vertex of the search space keeps the result of the upward search in a frame, until the batch ends.
 func (j *baseJob) mostFrames() int {
 	largestSearchSpace := 0
 	for batch := range slices.Chunk(j.sources, j.batching.Lanes) {

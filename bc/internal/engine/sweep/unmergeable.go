@@ -16,32 +16,32 @@ func unmergeableShare(ctx context.Context, input *engine.PlanInput) float64 {
 	sources := input.Workload(ctx).Sources
 	n := input.Graph.N()
 	search := paths.NewSearch(ctx, input.Graph, input.Problem.TieRule, nil)
-	first := splitsFrom(search, sources[len(sources)/2], n)
+	first := proportionsFrom(search, sources[len(sources)/2], n)
 	reached := len(search.Order)
 	nearbySource := search.Order[min(reached-1, simd.SweepLanes)]
-	second := splitsFrom(search, nearbySource, n)
+	second := proportionsFrom(search, nearbySource, n)
 	different := 0
-	for v, split := range first {
-		if split != second[v] {
+	for v, proportion := range first {
+		if proportion != second[v] {
 			different++
 		}
 	}
 	return float64(different) / float64(reached)
 }
 
-// splitsFrom searches from a source, and returns for each of the n vertices a number that tells how its shortest paths
-// split among its predecessors. The number is f(1-f), where f is the share of the paths that come from one predecessor.
-// So if there are two predecessors, it does not matter which is taken. Path counts that overflow give NaN, which
-// equals nothing.
-func splitsFrom(search *paths.Search, source int32, n int) []float32 {
+// proportionsFrom searches from a source, and returns for each of the n vertices a number that tells how its shortest
+// paths split among its predecessors. The number is f(1-f), where f is the share of the paths that come from one
+// predecessor. So if there are two predecessors, it does not matter which is taken. Path counts that overflow give NaN,
+// which equals nothing.
+func proportionsFrom(search *paths.Search, source int32, n int) []float32 {
 	search.From(source)
 	search.CountPaths()
 	predecessor := graph.Filled[int32](n, graph.None)
 	search.Tree(predecessor)
-	splits := make([]float32, n)
+	proportions := make([]float32, n)
 	for _, v := range search.Order[1:] {
 		share := search.Count[predecessor[v]] / search.Count[v]
-		splits[v] = float32(share * (1 - share))
+		proportions[v] = float32(share * (1 - share))
 	}
-	return splits
+	return proportions
 }

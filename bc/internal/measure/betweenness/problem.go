@@ -22,10 +22,10 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 		trips := m.Trips.Table(ctx, p.N, r.Nodes)
 		m.exponent = scaleUp(trips.Amounts)
 		p.SetTrips(trips)
-		p.TieRule = p.TieRule.ForLeastDemand(leastWeight(trips.Amounts))
+		p.TieRule = p.TieRule.ForLeastAmount(leastWeight(trips.Amounts))
 	} else {
 		m.exponent = scaleUp(p.Send) + scaleUp(p.Receive)
-		p.TieRule = p.TieRule.ForLeastDemand(leastWeight(p.Send) * leastWeight(p.Receive))
+		p.TieRule = p.TieRule.ForLeastAmount(leastWeight(p.Send) * leastWeight(p.Receive))
 	}
 	if m.Edges {
 		m.carrier = metric.DropLongerParallels(merged, r.Graph.Lengths, p)

@@ -23,6 +23,7 @@ type wholeGraph struct {
 	isZone   []bool
 }
 
+// newWholeGraph makes the user's graph simple, takes the cube roots of its lengths, and builds both adjacencies.
 func newWholeGraph(ctx context.Context, given graph.Edges, zones []int32) *wholeGraph {
 	g, _ := given.Simple(ctx)
 	if given.Lengths == nil {

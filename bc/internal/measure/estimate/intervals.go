@@ -41,6 +41,8 @@ type risks struct {
 	hub    confidence.Bound
 }
 
+// shareRisk gives hubShare of the risk to the few vertices with the most ways through them, and spreads the rest over
+// all items. If edges are scored, all of the risk is spread evenly.
 func (e *estimator) shareRisk(ctx context.Context) risks {
 	const hubs, hubShare = 32, 0.25
 	risk := 1 - e.goal.Confidence

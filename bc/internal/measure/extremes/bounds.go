@@ -34,10 +34,11 @@ type bounds struct {
 	open []int32
 }
 
-// Ties are searched from if there are at most fewTies, or if their searches pass at most cheapVisits vertices and edges,
-// which takes some hundredths of a second. Python's eccentricity has the same limits.
+// Ties are searched from if there are at most fewTies, or if their searches pass at most cheapVisits vertices and
+// edges, which takes some hundredths of a second. Python's eccentricity has the same limits.
 const fewTies, cheapVisits = 64, 1 << 23
 
+// newBounds returns the state before any search: every vertex is a candidate, with bounds from 0 to infinity.
 func newBounds(ctx context.Context, p *engine.Problem, kind Kind) *bounds {
 	forward := p.Adjacency(ctx)
 	return &bounds{

@@ -35,7 +35,9 @@ func (c pairsConsumer) NewSink(ctx context.Context, _ *engine.Problem, isa simd.
 	}
 }
 
-// pairsSink implements engine.Sink. A pair is a search and an end that the search reaches.
+// pairsSink implements engine.Sink. Each lane has one search, and the ends are the vertices whose distances are wanted:
+// the user's targets, or the user's sources if the searches run backward. A pair is a search and an end that the search
+// reaches.
 //
 // The sink notes the pairs of a batch in the order in which they come, which is in runs that share one end. When the
 // batch is finished, it sorts only the ends, and deals their pairs out to the searches in that order. Every row is then
@@ -105,7 +107,8 @@ func (s *pairsSink) closeRun(end int32, count int) {
 	s.distances = s.distances[:first+count]
 }
 
-// Rows notes a run for each end among the rows, with the lanes in which its distance is finite.
+// Rows notes a run for each end among the rows, with the lanes in which its distance is finite. The engine shows one
+// row for each of some vertices, which it lists by numbers of its own. Not all of those vertices are ends.
 func (s *pairsSink) Rows(rows *simd.DistanceRows) {
 	var row [simd.SweepLanes]float64
 	for _, number := range rows.Numbers {
@@ -113,6 +116,7 @@ func (s *pairsSink) Rows(rows *simd.DistanceRows) {
 		if end == graph.None {
 			continue
 		}
+		// Read converts the distances to the user's unit. It writes whole vectors, so the width is rounded up.
 		rows.Read(s.isa, number, s.unit, row[:rowWidth(len(s.searches), s.isa)])
 		lanes, distances := s.openRun()
 		count := 0

@@ -1,7 +1,7 @@
 package matrix
 
 // The searches from the two ends of a route add up its lengths in different orders, so their distances may differ in
-// the last bits. This file makes the two agree, since tools such as SciPy's squareform demand exact symmetry.
+// the last bits. This file makes the two agree, since tools such as SciPy's squareform need exact symmetry.
 
 import (
 	"context"

@@ -72,6 +72,8 @@ func Find(
 	return plan.RunSeries(ctx, r, engine.DistanceRows, find)
 }
 
+// newQuery restates a call on the expanded graph. It drops repeated sources and targets, and chooses the lengths and
+// the tie rule by which targets are ranked.
 func newQuery(ctx context.Context, series *plan.Series, selection matrix.Selection, k int) *query {
 	nodeCount := series.Request().Graph.N
 	expanded := series.Expanded(ctx)

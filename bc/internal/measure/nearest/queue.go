@@ -40,7 +40,7 @@ func (q *plainQueue) push(v int32, l label) {
 	q.siftUp(len(*q)-1, key)
 }
 
-// siftUp puts a key into the free position hole, or as far above it as the key demands.
+// siftUp puts a key into the free position hole, or as far above it as the key requires.
 func (q plainQueue) siftUp(hole int, key wideKey) {
 	for hole > 0 && key.below(q[(hole-1)>>1]) == 1 {
 		q[hole] = q[(hole-1)>>1]
@@ -49,6 +49,8 @@ func (q plainQueue) siftUp(hole int, key wideKey) {
 	q[hole] = key
 }
 
+// pop removes the least key. The hole that this leaves sinks to a leaf along the lesser children, and the heap's last
+// key is sifted up from there. That takes fewer unpredictable branches than sifting the last key down.
 func (q *plainQueue) pop() (v int32, l label) {
 	keys := *q
 	least, last := keys[0], len(keys)-1

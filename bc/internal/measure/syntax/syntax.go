@@ -34,6 +34,8 @@ func Analyse(ctx context.Context, r *plan.Request) (*Result, error) {
 	return plan.RunSeries(ctx, r, engine.Loads, analyse)
 }
 
+// analyse makes the one or two runs that the package's comment describes. It then adds each line to its own count, and
+// turns degrees into depths.
 func analyse(ctx context.Context, s *plan.Series) (*Result, error) {
 	r := s.Request()
 	lines := r.Graph.N
@@ -89,7 +91,8 @@ func (m *observedChoice) Reduce(ctx context.Context, r *plan.Request) (*plan.Red
 	}
 	weightUnit := unitOf(reduction.Whole.Receive, r.Receive)
 	for _, part := range reduction.Parts {
-		// Without a radius, a part may be a block, or be reversed, and its distances would not be those of whole routes.
+		// Without a radius, a part may be a block, or be reversed, and its distances would not be those of whole
+		// routes.
 		if part.TieRule.HasRadius() {
 			part.Observer = &observer{seen: m.seen, lineOf: part.VertexOrigins, weightUnit: weightUnit}
 		}

@@ -98,6 +98,7 @@ func (c *integerCounter) countWaiting(digit int) {
 	c.waiting[digit] = c.waiting[digit][:0]
 }
 
+// take counts the masks that are still waiting, and returns the sum of each lane. The counter then starts again from 0.
 func (c *integerCounter) take() (sums [simd.MaskLanes]float64) {
 	for digit, masks := range &c.waiting {
 		if len(masks) > 0 {

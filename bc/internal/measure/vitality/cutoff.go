@@ -23,6 +23,7 @@ type cutoffScreen struct {
 	surelyWithin float64
 }
 
+// newCutoffScreen builds the screen's own adjacency and search, and groups the arcs by the closure that closes them.
 func newCutoffScreen(ctx context.Context, net *network) *cutoffScreen {
 	g := net.edges.Adjacency(ctx)
 	s := &cutoffScreen{net: net, adjacency: g, heads: slices.Clone(g.Head)}

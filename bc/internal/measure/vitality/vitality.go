@@ -122,6 +122,8 @@ func errWeightsTooLarge() error {
 	return fault.Input("the weights of the pairs add up to more than float64 can hold; scale them down")
 }
 
+// inUserUnits converts the losses from the unit of length that the searches used. A detour is a length and a harmonic
+// loss is the reciprocal of one. The other losses have no unit of length.
 func (m *Measure) inUserUnits(total losses) Result {
 	result := Result{
 		Stranded: make([]float64, m.elements),

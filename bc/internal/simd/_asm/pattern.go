@@ -27,6 +27,9 @@ type boundaryPass struct {
 // vertexDistances holds the chunk of distances that a boundaryPass is to add.
 const vertexDistances = temp
 
+// describeSummarize makes two passes over the boundary for each group of chunks. The first finds each lane's least
+// distance and largest path count. The second makes the checksums, in which distances count from that least one, so
+// that lanes which differ only by a shift get the same checksum of distances.
 func describeSummarize() {
 	const fade, huge, ceiling = uniform, one, spare
 	d := newSweepDistance()
@@ -53,7 +56,7 @@ func describeSummarize() {
 		add: func(chunk int, vertexCounts address, distanceSum, countSum vector) {
 			const beyondNearest = vertexDistances
 			f64.subtract(beyondNearest, vertexDistances, summary.field("Nearest").chunk(chunk))
-			// A path count is 0 or at least 1, so this ceiling zeroes exactly the lanes that are not reached.
+			// This ceiling is 0 in the lanes that are not reached, and above any distance in the others.
 			f64.multiply(ceiling, huge, vertexCounts)
 			f64.min(beyondNearest, beyondNearest, ceiling)
 			cpu.scaleAndAdd(distanceSum, fade, beyondNearest)

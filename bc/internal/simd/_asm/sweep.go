@@ -29,6 +29,8 @@ type sweep struct {
 	top     address // the first free entry of the stack
 }
 
+// describeSweep writes the loop over a program's ops, each of which enters or leaves a vertex. The kernel returns the
+// number of bytes of the stack that are then in use.
 func describeSweep() {
 	s := sweep{sweepDistance: newSweepDistance()}
 	s.frames = pointer("frames")

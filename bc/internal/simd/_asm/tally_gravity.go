@@ -46,6 +46,9 @@ type gravityTally struct {
 // -decay/ln(2).
 const doublings = sum
 
+// describeTallyAll takes each target's row a few chunks at a time, in three steps. It adds the totals other than
+// gravity and takes the power apart, evaluates the polynomial for all those chunks together, and adds the products to
+// gravity.
 func describeTallyAll() {
 	constants := floatTable("exponential", append([]float64{lowestPower, rounder}, powerOfTwo...))
 	t := gravityTally{

@@ -35,6 +35,8 @@ func newBidirectionalBFS(ctx context.Context, st *stratum) *bidirectionalBFS {
 	return s
 }
 
+// cutCorridor adds to c the arcs of all shortest paths from source to target. The two sides advance until some arcs
+// join them, or until one side has nowhere to go. It returns an estimate of the time that it took.
 func (s *bidirectionalBFS) cutCorridor(source, target int32, c *corridor) (nanoseconds float64) {
 	s.source.start(source)
 	s.target.start(target)
@@ -65,6 +67,7 @@ func (s *bidirectionalBFS) cutCorridor(source, target int32, c *corridor) (nanos
 		s.cacheMisses*float64(missesPerVertex*scannedVertices+tightArcs)
 }
 
+// start forgets the previous search, and makes v the only level.
 func (b *bfsSide) start(v int32) {
 	b.forget()
 	b.settle(v)

@@ -59,8 +59,13 @@ func newBidirectionalDijkstra(ctx context.Context, st *stratum) *bidirectionalDi
 	return s
 }
 
+// cutCorridor adds to c the arcs of all routes from source to target that are within the margin of the shortest. It
+// grows a ball around each of the two, always the one that has scanned fewer arcs, until their radii add up to more
+// than such a route. It returns an estimate of the time that it took, which unlike a measured time is repeatable.
 func (s *bidirectionalDijkstra) cutCorridor(source, target int32, c *corridor) (nanoseconds float64) {
-	const stepsPerTurn = 16 // A turn of the loop takes about as long as so many of those that PollEvery expects.
+	// PollEvery expects steps of a few nanoseconds, and a turn of the loop below takes as long as stepsPerTurn of
+	// those. Each turn passes the number of its last step, since only such a step is ever due for a poll.
+	const stepsPerTurn = 16
 	from, to := &s.source, &s.target
 	from.start(source)
 	to.start(target)
@@ -78,13 +83,14 @@ func (s *bidirectionalDijkstra) cutCorridor(source, target int32, c *corridor) (
 		s.addRoutesWithinMargin(target, shortest, c)
 	}
 
-	// These times are fitted.
+	// These times are fitted, in nanoseconds. The second of each pair is the extra time of cache misses.
 	const perArc, missesPerArc, perVertex, missesPerVertex = 6, 3, 90, 40
 	arcs := float64(from.scannedArcs + to.scannedArcs)
 	vertices := float64(len(from.order) + len(to.order))
 	return (perArc+missesPerArc*s.cacheMisses)*arcs + (perVertex+missesPerVertex*s.cacheMisses)*vertices
 }
 
+// start forgets the previous search, and makes v the centre of the ball.
 func (b *ball) start(v int32) {
 	b.forget()
 	for _, u := range b.labelled {

@@ -37,6 +37,8 @@ type stratum struct {
 	byPairs bool
 }
 
+// newStratum prepares a part for sampling. It sums up the weights by which sources and targets are drawn, and leaves
+// out the vertices that lack the arcs to be either.
 func newStratum(ctx context.Context, part *block.Part) *stratum {
 	st := &stratum{
 		Problem:   part.Problem,

@@ -8,57 +8,58 @@ import (
 	"slices"
 )
 
-// zeroDemand returns a demand of 0 for each vertex. The caller may change it at the reached vertices, and must then
-// call clearDemand.
-func (s *Search) zeroDemand() []float64 {
-	if s.demand == nil {
-		s.demand = make([]float64, s.graph.N())
+// zeroAmounts returns an amount of 0 for each vertex. The caller may change them at the reached vertices, and must then
+// call clearAmounts.
+func (s *Search) zeroAmounts() []float64 {
+	if s.amounts == nil {
+		s.amounts = make([]float64, s.graph.N())
 	}
-	return s.demand
+	return s.amounts
 }
 
-func (s *Search) clearDemand() {
+// clearAmounts sets the result of zeroAmounts back to 0, in time that follows what the search has reached.
+func (s *Search) clearAmounts() {
 	for _, v := range s.Order {
-		s.demand[v] = 0
+		s.amounts[v] = 0
 	}
 }
 
 // RouteTrips is Route for a list of trips from the source. The trips to vertices that the search has not reached are
 // added to loads.Lost, which must not be empty.
 func (s *Search) RouteTrips(destinations []int32, amounts []float64, loads Loads) {
-	demand := s.zeroDemand()
+	amountTo := s.zeroAmounts()
 	for i, v := range destinations {
 		if math.IsInf(s.Dist[v], 1) {
 			loads.Lost[0] += amounts[i]
 		} else {
-			demand[v] += amounts[i]
+			amountTo[v] += amounts[i]
 		}
 	}
-	s.Route(1, demand, loads)
-	s.clearDemand()
+	s.Route(1, amountTo, loads)
+	s.clearAmounts()
 }
 
 // RouteDecaying is Route with the traffic to each target times the product of the factors on the way there. Under a
 // wide tolerance, tied routes differ in that product. The largest then counts, which is that of the shortest route.
 func (s *Search) RouteDecaying(send float64, receive, factors []float64, loads Loads) {
-	demand := s.zeroDemand()
-	demand[s.Order[0]] = 1
+	amountTo := s.zeroAmounts()
+	amountTo[s.Order[0]] = 1
 	for _, arc := range s.tight {
-		product := demand[arc.Tail] * factors[s.graph.Edge[arc.Arc]]
-		demand[arc.Head] = max(demand[arc.Head], product)
+		product := amountTo[arc.Tail] * factors[s.graph.Edge[arc.Arc]]
+		amountTo[arc.Head] = max(amountTo[arc.Head], product)
 	}
 	for _, v := range s.Order {
-		demand[v] *= receive[v]
+		amountTo[v] *= receive[v]
 	}
-	s.Route(send, demand, loads)
-	s.clearDemand()
+	s.Route(send, amountTo, loads)
+	s.clearAmounts()
 }
 
 // RouteAvoiding is Route for the paths that have no blocked edge. Each factor is 0 for a blocked edge and otherwise 1,
 // and nil factors block nothing. What the other paths would carry is lost.
 //
-// Unlike Spread it works with whole dependencies, not those per path, so that they stay in range for any number of
-// paths.
+// Unlike Spread, it does not divide a dependency by the vertex's path count. So the dependencies stay in range for any
+// number of paths.
 func (s *Search) RouteAvoiding(send float64, receive, factors []float64, loads Loads) {
 	s.countScaled()
 	unblocked := s.unblockedShares(factors)

@@ -15,17 +15,17 @@ func (p Problem) within(distance span) bool {
 	return p.Cutoff == nil || distance.length.Cmp(decimal(*p.Cutoff)) <= 0
 }
 
-// demand returns the traffic that s sends to t, as a new fraction. Their distance is needed only under a decay.
-func (p Problem) demand(s, t int, distance *big.Rat) *big.Rat {
+// amount returns the traffic that s sends to t, as a new fraction. Their distance is needed only under a decay.
+func (p Problem) amount(s, t int, distance *big.Rat) *big.Rat {
 	if p.Trips != nil {
 		return p.tripsBetween(int32(s), int32(t))
 	}
-	demand := new(big.Rat).Mul(exact(p.Send, s), exact(p.Receive, t))
+	amount := new(big.Rat).Mul(exact(p.Send, s), exact(p.Receive, t))
 	if p.Decay != 0 {
 		exponent := nearestFloat(new(big.Rat).Mul(distance, decimal(p.Decay)))
-		demand.Mul(demand, new(big.Rat).SetFloat64(math.Exp(-exponent)))
+		amount.Mul(amount, new(big.Rat).SetFloat64(math.Exp(-exponent)))
 	}
-	return demand
+	return amount
 }
 
 // tripsBetween returns the total amount of the trips from an origin to a destination, as a new fraction.
