@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,7 +22,7 @@ from ..tntp import City
 
 _ZONES = 300
 # Each task has its rounds of successive averages. One round is an all-or-nothing assignment.
-_TASKS = {"All or nothing": 1, "10 rounds of averages": 10}
+_TASKS = {"All or nothing": 1, "5 rounds of averages": 5}
 
 
 def zone_table(network: Network) -> tuple[Ids, Floats]:
@@ -110,17 +111,22 @@ def _our_network(city: City) -> Any:
 
 
 def _our_flows(city: City, roads: Any, rounds: int, threads: int) -> Floats:
+    """As in AequilibraE, the last of several rounds loads the trips but moves no flow."""
     library, flows = import_module("adaptivebc"), np.zeros(len(city.tails))
     for step in range(1, rounds + 1):
         congested = roads.with_lengths(city.times(flows))
         loaded = library.route_trips(congested, city.trips, threads=threads, progress=False)
-        flows += (roads.edge_array(loaded.edges) - flows) / step
+        on_quickest_routes = roads.edge_array(loaded.edges)
+        if step == 1 or step < rounds:
+            flows += (on_quickest_routes - flows) / step
     return flows
 
 
 def _their_input(city: City) -> dict[str, Any]:
     """The network and the one class of traffic, as keywords of a TrafficAssignment."""
     os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"
+    # It would report in each round that some random zones have no route between them.
+    logging.getLogger("aequilibrae").setLevel(logging.CRITICAL)
     links = {
         "link_id": np.arange(len(city.tails)) + 1,
         "a_node": city.tails,
