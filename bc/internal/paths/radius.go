@@ -25,6 +25,7 @@ type LengthLimit struct{ Mask, Most int64 }
 func (r *Radius) LimitAt(v int32) LengthLimit { return r.Limits[r.ComponentOf[v]] }
 
 // Renumbered returns the radius for a graph whose vertex v is the vertex origins[v] of r's graph.
+// So it takes the inverse of the numbers that graph.Edges.Renumbered takes.
 func (r *Radius) Renumbered(origins []int32) *Radius {
 	return &Radius{Limits: r.Limits, ComponentOf: graph.Gather(r.ComponentOf, origins)}
 }
