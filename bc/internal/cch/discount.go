@@ -96,6 +96,12 @@ func (c *Counts) steepestDiscount(ctx context.Context) float64 {
 // logCounts returns the binary logarithm of each arc's plain path count, however large that is.
 func (c *Counts) logCounts(ctx context.Context) []float64 {
 	bits := graph.Filled(len(c.Count), math.Inf(-1))
+	if !c.Overflows {
+		for arc, count := range c.Count {
+			bits[arc] = math.Log2(count)
+		}
+		return bits
+	}
 	for _, arc := range c.shortestEdges {
 		bits[arc] = 0
 	}
