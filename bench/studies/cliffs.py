@@ -150,7 +150,7 @@ def _correlations(settings: Settings) -> _Cases:
 def _citations(settings: Settings) -> _Cases:
     """Most sources reach little, and a few reach much, so a small sample of them misleads."""
     call, size = partial(_call, settings), settings.size(40_000)
-    for seed in range(10):
+    for seed in (3, 6):  # With these seeds, eight evenly spaced sources all reach little.
         acyclic = generate.citations(size, seed)
         yield (
             f"Citations {seed}, beside some returned",

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from itertools import chain
+
+import numpy as np
 
 from .. import generate
 from ..contestants import Ours
@@ -14,9 +18,9 @@ from ..network import Network
 from ..report import show_factor, show_seconds, show_time
 from ..runner import NO_LIMIT, Runner, Timing
 from ..settings import Settings
-from ..timing import Rows, extrapolated_time, ratio, take_turns
+from ..timing import Rows, best_run, ratio, take_turns
 
-_FORECAST_PATIENCE = 8  # times --patience, since the tasks of a long call can be uneven
+_LONGEST_WHOLE_CALL = 5  # times --patience, in estimated seconds
 
 
 def planner(settings: Settings) -> Rows:
@@ -62,10 +66,41 @@ def forecast(settings: Settings) -> Rows:
             options = {"cutoff": edges and edges * network.median_length()}
             options["threads"] = settings.threads
             estimate = library.explain(graph, **options).seconds
-            call = partial(library.betweenness_centrality, graph, **options)
-            seconds = extrapolated_time(call, _FORECAST_PATIENCE * settings.patience)
-            times = show_seconds(estimate), show_seconds(seconds), show_factor(estimate / seconds)
-            yield [network.name, str(edges or ""), *times]
+            shards = math.ceil(estimate / (_LONGEST_WHOLE_CALL * settings.patience))
+            if shards > 1 and edges is None:
+                mark, seconds = "~", _time_by_one_shard(network, shards, settings.threads)
+            else:
+                call = partial(library.betweenness_centrality, graph, progress=False, **options)
+                mark, (seconds, _) = "", best_run(call)
+            times = show_seconds(estimate), mark + show_seconds(seconds)
+            yield [network.name, str(edges or ""), *times, show_factor(estimate / seconds)]
+
+
+def _time_by_one_shard(network: Network, shards: int, threads: int) -> float:
+    """A shard takes every n-th task. The first tasks alone would mislead, as they are quick."""
+    problem = import_module("adaptivebc._native").Problem(
+        vertex_count=network.vertices,
+        tails=network.tails.astype(np.int32),
+        heads=network.heads.astype(np.int32),
+        lengths=network.lengths,
+        directed=network.directed,
+        threads=threads,
+    )
+
+    def time_shard(index: int, count: int) -> float:
+        start = time.perf_counter()
+        with plan.start_shard(index, count, threads) as shard:
+            shard.wait()
+        return time.perf_counter() - start
+
+    start = time.perf_counter()
+    with import_module("adaptivebc._run.job").Job.start_plan(problem) as plan:
+        plan.wait()
+        planning = time.perf_counter() - start
+        tasks = plan.describe()["tasks"]
+        preparing = time_shard(tasks, tasks + 1)  # A shard beyond the last task only prepares.
+        shards = max(1, min(shards, tasks // (2 * threads)))  # Every thread must have work.
+        return planning + preparing + shards * time_shard(shards // 2, shards)
 
 
 def _huge_networks(settings: Settings) -> Iterator[Network]:
