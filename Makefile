@@ -99,7 +99,7 @@ test-clients: .venv-clients/ready
 
 # The pictures of the guides and of the tour.
 figures: .venv-clients/ready
-	.venv-clients/bin/python scripts/guide_figures.py docs/*.md
+	.venv-clients/bin/python scripts/guide_figures.py $(filter-out %/transport.md,$(wildcard docs/*.md))
 	.venv-clients/bin/jupyter execute --inplace docs/tour.ipynb
 
 test-install: dist

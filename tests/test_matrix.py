@@ -32,6 +32,7 @@ def grid(side):
     return Network.from_edges(tails, heads, labels=range(side * side))
 
 
+@pytest.mark.filterwarnings("ignore:the matrix is in the order of the nodes")
 @given(
     graphs(lengths=(0, 0.25, 1, 2, 3)),
     st.sampled_from([None, "length"]),

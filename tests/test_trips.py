@@ -85,6 +85,7 @@ def test_against_every_path(graph, cutoff, engine, data):
         pd.read_csv(io.StringIO(MATRIX.to_csv()), index_col=0),
     ],
 )
+@pytest.mark.filterwarnings("ignore:the column .* is taken for the amount")
 def test_each_form_of_table(square, trips):
     flows = route_trips(square, trips)
     assert flows.nodes == {10: 0, 11: 5, 12: 5, 13: 0, 14: 0}
@@ -137,6 +138,7 @@ def ones(origins, destinations):
         (ones(pd.RangeIndex(17_000, name="home"), [0, 16_999, 17_000]), 17_000 * 25_499.5),
     ],
 )
+@pytest.mark.filterwarnings("ignore:the column .* is taken for the amount")
 def test_rows_or_matrix_where_any_number_is_a_node(trips, travelled):
     assert sum(route_trips(nx.path_graph(20_000), trips).edges.values()) == travelled
 
