@@ -51,6 +51,22 @@ func (g Edges) Closed(e int) bool { return closed(g.Lengths, e) }
 // closed is Closed for inner loops, where a call of the method would copy the whole Edges struct each time.
 func closed(lengths []float64, e int) bool { return lengths != nil && lengths[e] > math.MaxFloat64 }
 
+// OpenTails tells, for each vertex, whether any open arc leaves it.
+func (g Edges) OpenTails() []bool {
+	isTail := make([]bool, g.N)
+	heads, lengths, undirected := g.Heads, g.Lengths, !g.Directed
+	for e, u := range g.Tails {
+		if closed(lengths, e) {
+			continue
+		}
+		isTail[u] = true
+		if undirected {
+			isTail[heads[e]] = true
+		}
+	}
+	return isTail
+}
+
 // Reversed turns every edge round. The result shares g's slices.
 func (g Edges) Reversed() Edges {
 	g.Tails, g.Heads = g.Heads, g.Tails

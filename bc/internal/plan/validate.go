@@ -18,8 +18,9 @@ func (r *Request) validateGraph() error {
 	if len(g.Heads) != len(g.Tails) || !lengthsMatch {
 		return fault.Input("there are %d tails, %d heads and %d lengths", len(g.Tails), len(g.Heads), len(g.Lengths))
 	}
+	heads, vertices := g.Heads, uint(g.N)
 	for e, u := range g.Tails {
-		if v := g.Heads[e]; min(u, v) < 0 || int(max(u, v)) >= g.N {
+		if v := heads[e]; uint(u) >= vertices || uint(v) >= vertices { // A negative number becomes a huge one.
 			return fault.Item(e, -1, "it joins %d and %d, but there are only %d vertices, numbered from 0", u, v, g.N)
 		}
 	}

@@ -90,13 +90,9 @@ func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
 func (m *Dense[T]) skippedSearches(s *plan.Solution) (skipped []int32) {
 	hasArc := make([]bool, s.Whole.N)
 	for _, part := range s.Parts {
-		for e, u := range part.Tails {
-			if part.Closed(e) { // Fitting the lengths to the rule for ties can close edges.
-				continue
-			}
-			hasArc[part.VertexOrigins[u]] = true
-			if !part.Directed {
-				hasArc[part.VertexOrigins[part.Heads[e]]] = true
+		for v, isTail := range part.OpenTails() { // Fitting the lengths to the rule for ties can close edges.
+			if isTail {
+				hasArc[part.VertexOrigins[v]] = true
 			}
 		}
 	}
