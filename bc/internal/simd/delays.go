@@ -21,6 +21,10 @@ type SlackArc struct {
 
 // ArcRanges tells where the arcs of one vertex are in a Delays. Each range leaves out its end.
 type ArcRanges struct {
+	// Bound is the least slack of the entering arcs that are not listed, since their tails are never delayed together
+	// with this vertex. It is infinite if there are none.
+	Bound float64
+
 	FirstEntering, EndEntering int32
 	// The leaving arcs begin with the backward ones, whose heads have lower numbers than this vertex.
 	FirstLeaving, EndBackward, EndLeaving int32
@@ -76,7 +80,9 @@ func (d *Delays) Add(vertices []int32, firstRow int, improved []int32) []int32 {
 	for i, v := range vertices {
 		ranges := d.Ranges[v]
 		least := &d.Rows[firstRow+i]
-		*least = d.Rows[WaitingRow]
+		for lane := range least {
+			least[lane] = ranges.Bound
+		}
 		for _, arc := range d.Entering[ranges.FirstEntering:ranges.EndEntering] {
 			d.lower(least, &d.Rows[d.RowOf[arc.Other]], arc)
 		}

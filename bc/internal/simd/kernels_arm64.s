@@ -1992,14 +1992,13 @@ loop1:
 	MOVD delays+0(FP), R5
 	MOVD 8(R5), R7
 	MOVW 0(R0), R5
-	MOVD $20, R8
-	MADD R8, R7, R5, R9
+	ADD R5<<5, R7, R8
 	MOVD delays+0(FP), R5
 	MOVD 152(R5), R7
 	MOVW 0(R0), R5
-	ADD R5<<2, R7, R8
+	ADD R5<<2, R7, R9
 	EOR R5, R5
-	MOVW R5, 0(R8)
+	MOVW R5, 0(R9)
 	MOVW 0(R0), R5
 	MOVW (R2)(R5<<2), R7
 	ADD R7<<7, R1, R5
@@ -2009,23 +2008,23 @@ loop1:
 	FLDPQ 96(R5), (F6, F7)
 	MOVD delays+0(FP), R5
 	MOVD 56(R5), R7
-	MOVW 8(R9), R5
-	ADD R5<<4, R7, R8
-	MOVW 16(R9), R5
+	MOVW 16(R8), R5
 	ADD R5<<4, R7, R9
-	CMP R9, R8
+	MOVW 24(R8), R5
+	ADD R5<<4, R7, R8
+	CMP R8, R9
 	BEQ done4
 loop3:
-	FMOVD 8(R8), F26
+	FMOVD 8(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R8), R5
+	MOVW 0(R9), R5
 	MOVW (R2)(R5<<2), R7
 	CMP $1, R7
 	BEQ next5
-	MOVW 0(R8), R5
+	MOVW 0(R9), R5
 	MOVW (R2)(R5<<2), R7
 	ADD R7<<7, R1, R5
-	MOVW 4(R8), R7
+	MOVW 4(R9), R7
 	MOVW (R3)(R7<<2), R10
 	ADD R10<<7, R1, R7
 	VMOVI $0, V24.B16
@@ -2092,18 +2091,18 @@ loop3:
 	FSTPQ (F14, F15), 96(R5)
 	MOVD delays+0(FP), R5
 	MOVD 152(R5), R7
-	MOVW 0(R8), R5
+	MOVW 0(R9), R5
 	ADD R5<<2, R7, R10
 	MOVW 0(R10), R5
 	CBNZ R5, next5
 	MOVD $1, R5
 	MOVW R5, 0(R10)
-	MOVW 0(R8), R5
+	MOVW 0(R9), R5
 	MOVW R5, 0(R4)
 	ADD $4, R4
 next5:
-	ADD $16, R8
-	CMP R9, R8
+	ADD $16, R9
+	CMP R8, R9
 	BNE loop3
 done4:
 	ADD $4, R0
@@ -2132,27 +2131,34 @@ loop1:
 	MOVD delays+0(FP), R5
 	MOVD 8(R5), R7
 	MOVW 0(R0), R5
-	MOVD $20, R8
-	MADD R8, R7, R5, R9
-	FLDPQ 128(R1), (F0, F1)
-	FLDPQ 160(R1), (F2, F3)
-	FLDPQ 192(R1), (F4, F5)
-	FLDPQ 224(R1), (F6, F7)
+	ADD R5<<5, R7, R8
+	FMOVD 0(R8), F0
+	VDUP V0.D[0], V0.D2
+	VDUP V0.D[0], V1.D2
+	FMOVD 0(R8), F2
+	VDUP V2.D[0], V2.D2
+	VDUP V2.D[0], V3.D2
+	FMOVD 0(R8), F4
+	VDUP V4.D[0], V4.D2
+	VDUP V4.D[0], V5.D2
+	FMOVD 0(R8), F6
+	VDUP V6.D[0], V6.D2
+	VDUP V6.D[0], V7.D2
 	MOVD delays+0(FP), R5
 	MOVD 32(R5), R7
-	MOVW 0(R9), R5
-	ADD R5<<4, R7, R8
-	MOVW 4(R9), R5
+	MOVW 8(R8), R5
+	ADD R5<<4, R7, R9
+	MOVW 12(R8), R5
 	ADD R5<<4, R7, R10
-	CMP R10, R8
+	CMP R10, R9
 	BEQ done4
 loop3:
-	FMOVD 8(R8), F26
+	FMOVD 8(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R8), R5
+	MOVW 0(R9), R5
 	MOVW (R2)(R5<<2), R7
 	ADD R7<<7, R1, R5
-	MOVW 4(R8), R7
+	MOVW 4(R9), R7
 	MOVW (R3)(R7<<2), R11
 	ADD R11<<7, R1, R7
 	FLDPQ 0(R5), (F30, F31)
@@ -2187,8 +2193,8 @@ loop3:
 	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
 	WORD $0x4ef6c4c6 // F6 = min float64 [F6 F22]
 	WORD $0x4ef7c4e7 // F7 = min float64 [F7 F23]
-	ADD $16, R8
-	CMP R10, R8
+	ADD $16, R9
+	CMP R10, R9
 	BNE loop3
 done4:
 	MOVD firstRow+32(FP), R5
@@ -2203,19 +2209,19 @@ done4:
 	MOVD R5, firstRow+32(FP)
 	MOVD delays+0(FP), R5
 	MOVD 56(R5), R7
-	MOVW 8(R9), R5
-	ADD R5<<4, R7, R8
-	MOVW 12(R9), R5
+	MOVW 16(R8), R5
 	ADD R5<<4, R7, R9
-	CMP R9, R8
+	MOVW 20(R8), R5
+	ADD R5<<4, R7, R8
+	CMP R8, R9
 	BEQ done6
 loop5:
-	FMOVD 8(R8), F26
+	FMOVD 8(R9), F26
 	VDUP V26.D[0], V26.D2
-	MOVW 0(R8), R5
+	MOVW 0(R9), R5
 	MOVW (R2)(R5<<2), R7
 	ADD R7<<7, R1, R5
-	MOVW 4(R8), R7
+	MOVW 4(R9), R7
 	MOVW (R3)(R7<<2), R10
 	ADD R10<<7, R1, R7
 	VMOVI $0, V24.B16
@@ -2282,18 +2288,18 @@ loop5:
 	FSTPQ (F14, F15), 96(R5)
 	MOVD delays+0(FP), R5
 	MOVD 152(R5), R7
-	MOVW 0(R8), R5
+	MOVW 0(R9), R5
 	ADD R5<<2, R7, R10
 	MOVW 0(R10), R5
 	CBNZ R5, next7
 	MOVD $1, R5
 	MOVW R5, 0(R10)
-	MOVW 0(R8), R5
+	MOVW 0(R9), R5
 	MOVW R5, 0(R4)
 	ADD $4, R4
 next7:
-	ADD $16, R8
-	CMP R9, R8
+	ADD $16, R9
+	CMP R8, R9
 	BNE loop5
 done6:
 	ADD $4, R0

@@ -3,6 +3,7 @@ package vitality
 import (
 	"context"
 	"math"
+	"slices"
 
 	"adaptivebc/bc/internal/block"
 	"adaptivebc/bc/internal/engine"
@@ -20,9 +21,15 @@ type network struct {
 	// edges are those of the part, in the user's lengths, followed by their spares.
 	edges graph.Edges
 	rule  paths.TieRule
-	// The arcs into v are entering[enteringStart[v]:enteringStart[v+1]]. outDegree counts the arcs out of each vertex.
-	enteringStart, outDegree []int32
-	entering                 []enteringArc
+	// hasSpare marks the part's edges that have a spare.
+	hasSpare []bool
+	// commonLength is the length of all edges, or 0 if they differ.
+	commonLength float64
+	// byHead lists the arcs into each vertex, and entering has the same arcs in the form that slacks need.
+	byHead   *graph.Adjacency
+	entering []enteringArc
+	// outDegree counts the arcs out of each vertex.
+	outDegree []int32
 
 	// The closures are numbered within the part. elements has the element of each, and closureOf is the inverse: it
 	// has the closure of each edge or of each vertex, as wholeNetwork.elementOf does, or graph.None.
@@ -37,7 +44,7 @@ type network struct {
 
 // enteringArc is an arc as its head sees it.
 type enteringArc struct {
-	along         paths.MeasuredEdge
+	length        float64
 	tail, closure int32
 }
 
@@ -66,25 +73,30 @@ func (n *network) copyEdges(part *block.Part) {
 		Heads:    append([]int32(nil), part.Heads...),
 		Lengths:  graph.Gather(n.whole.lengths, part.EdgeOrigins),
 	}
+	n.hasSpare = make([]bool, part.M())
 	for e, origin := range part.EdgeOrigins {
 		if n.whole.hasSpare(origin) {
+			n.hasSpare[e] = true
 			n.edges.Tails = append(n.edges.Tails, part.Tails[e])
 			n.edges.Heads = append(n.edges.Heads, part.Heads[e])
 			n.edges.Lengths = append(n.edges.Lengths, n.whole.spareLengths[origin])
 		}
 	}
+	if lengths := n.edges.Lengths; len(lengths) > 0 && slices.Min(lengths) == slices.Max(lengths) {
+		n.commonLength = lengths[0]
+	}
 }
 
 func (n *network) listArcs(ctx context.Context) {
 	byHead := n.edges.Reversed().Adjacency(ctx)
-	n.enteringStart = byHead.Start
+	n.byHead = byHead
 	n.entering = make([]enteringArc, len(byHead.Head))
 	n.outDegree = make([]int32, n.edges.N)
 	for head := range int32(n.edges.N) {
 		for arc := byHead.Start[head]; arc < byHead.Start[head+1]; arc++ {
 			tail, edge := byHead.Head[arc], byHead.Edge[arc]
 			closure := n.closureOfArc(tail, edge, head)
-			n.entering[arc] = enteringArc{along: n.measured(edge), tail: tail, closure: closure}
+			n.entering[arc] = enteringArc{length: n.edges.Lengths[edge], tail: tail, closure: closure}
 			n.outDegree[tail]++
 		}
 	}
@@ -95,7 +107,7 @@ func (n *network) measured(edge int32) paths.MeasuredEdge {
 }
 
 func (n *network) arcsInto(v int32) []enteringArc {
-	return n.entering[n.enteringStart[v]:n.enteringStart[v+1]]
+	return n.entering[n.byHead.Start[v]:n.byHead.Start[v+1]]
 }
 
 func (n *network) numberClosures(part *block.Part) {
@@ -199,7 +211,7 @@ func sharedBytes(vertices, edges int64) int64 {
 
 // visitorBytes adds up the slices of a visitor, in round numbers.
 func (n *network) visitorBytes() int64 {
-	const perVertex, perArc, perEndpoint, perClosure = 400, 32, 16, 8
+	const perVertex, perArc, perEndpoint, perClosure = 450, 36, 64, 8
 	vertices, arcs := n.edges.N, len(n.entering)
 	bytes := int64(perVertex*vertices + perArc*arcs + perEndpoint*len(n.targets.endpoints) + perClosure*len(n.elements))
 	if n.rule.HasTiers() {

@@ -18,11 +18,17 @@ type pairs struct {
 
 	// sources is the bundle of the tree's source. targets has the bundles of all other vertices, in their order.
 	sources, targets []simd.Endpoint
+	// origins tells where each of the targets comes from, and ofTarget what its pairs lose if they are stranded.
+	origins  []targetOrigin
+	ofTarget []loss
 	// delayed describes the pairs at each vertex to the kernels.
 	delayed []simd.DelayedVertex
 	// atStake is what the pairs at each vertex lose if they are stranded.
 	atStake []loss
 }
+
+// targetOrigin has the tree's vertex in whose bundle a target is, and the target's number in the network's bundles.
+type targetOrigin struct{ vertex, endpoint int32 }
 
 func newPairs(ctx context.Context, net *network, t *tree) *pairs {
 	return &pairs{
@@ -43,27 +49,49 @@ func (p *pairs) weigh(out *output) {
 	if p.net.trips != nil {
 		p.takeTrips()
 	}
-	for v := source + 1; v < p.tree.size(); v++ {
-		p.atStake[v] = p.weighPairsAt(v, out)
-		p.delayed[v].Weight = p.atStake[v].stranded
+	p.ofTarget = graph.Resized(p.ofTarget, len(p.targets))
+	clear(p.ofTarget)
+	firstSource := p.net.sources.start[p.tree.original[source]]
+	for i, from := range p.sources {
+		halt.Poll(p.ctx)
+		ofSource := p.weighPairsFrom(from)
+		if out.bySource != nil {
+			out.bySource.add(firstSource+int32(i), ofSource)
+		}
+	}
+	clear(p.atStake[:p.tree.size()])
+	for j, target := range p.origins {
+		atStake := p.atStake[target.vertex].plus(p.ofTarget[j])
+		p.atStake[target.vertex] = atStake
+		p.delayed[target.vertex].Weight = atStake.stranded
+	}
+	if out.byTarget != nil {
+		for j, target := range p.origins {
+			out.byTarget.add(target.endpoint, p.ofTarget[j])
+		}
 	}
 }
 
-// gatherTargets fills in targets, and delayed but for its weights.
+// gatherTargets fills in targets and origins, and delayed but for its weights.
 func (p *pairs) gatherTargets() {
-	horizon := p.net.rule.Horizon()
-	targets := p.targets[:0]
-	for v, original := range p.tree.original {
-		delayed := &p.delayed[v]
-		delayed.Distance = p.tree.ruler.Distance(int32(v))
-		delayed.Allowance = max(horizon-delayed.Distance, 0)
-		delayed.FirstTarget = int32(len(targets))
-		for _, target := range p.net.targets.of(original) { // Most bundles are too short to be worth a copy.
-			targets = append(targets, target)
+	horizon, bundles := p.net.rule.Horizon(), &p.net.targets
+	origins := p.origins[:0]
+	for v := source + 1; v < p.tree.size(); v++ {
+		original, distance := p.tree.original[v], p.tree.ruler.Distance(v)
+		first := len(origins)
+		for endpoint := bundles.start[original]; endpoint < bundles.start[original+1]; endpoint++ {
+			origins = append(origins, targetOrigin{vertex: v, endpoint: endpoint})
 		}
-		delayed.EndTarget = int32(len(targets))
+		delayed := &p.delayed[v]
+		delayed.Weight, delayed.Distance, delayed.Allowance = 0, distance, max(horizon-distance, 0)
+		delayed.FirstTarget, delayed.EndTarget = int32(first), int32(len(origins))
 	}
-	p.targets = targets
+	p.origins = origins
+	// In a loop of its own, the reads from all over the network's memory overlap.
+	p.targets = p.targets[:len(origins)]
+	for j, target := range origins {
+		p.targets[j] = bundles.endpoints[target.endpoint]
+	}
 }
 
 // takeTrips gives each destination, as its weight, the amount that the source sends to it.
@@ -71,7 +99,7 @@ func (p *pairs) takeTrips() {
 	clear(p.targets)
 	destinations, amounts := p.net.trips.From(p.tree.original[source])
 	for i, destination := range destinations {
-		if v := p.tree.numberOf[destination]; v != graph.None {
+		if v := p.tree.numberOf[destination]; v != graph.None && v != source {
 			p.targetsOf(v)[0].Weight += amounts[i]
 		}
 	}
@@ -81,25 +109,21 @@ func (p *pairs) targetsOf(v int32) []simd.Endpoint {
 	return p.targets[p.delayed[v].FirstTarget:p.delayed[v].EndTarget]
 }
 
-func (p *pairs) weighPairsAt(v int32, out *output) (atStake loss) {
-	firstSource := p.net.sources.start[p.tree.original[source]]
-	for j, target := range p.targetsOf(v) {
-		var ofTarget loss
-		for i, from := range p.sources {
-			distance := from.Offset + p.delayed[v].Distance + target.Offset
-			ofPair := p.strandedLoss(distance).times(from.Weight * target.Weight)
-			ofTarget = ofTarget.plus(ofPair)
-			if out.bySource != nil {
-				out.bySource.add(firstSource+int32(i), ofPair)
-			}
+// weighPairsFrom adds to ofTarget what the pairs from one source have at stake, and returns the total of that.
+func (p *pairs) weighPairsFrom(from simd.Endpoint) (total loss) {
+	origins, ofTarget := p.origins[:len(p.targets)], p.ofTarget[:len(p.targets)]
+	isPlain := p.net.whole.digits == nil && !p.net.whole.wantsGravity
+	for j, target := range p.targets {
+		distance := from.Offset + p.delayed[origins[j].vertex].Distance + target.Offset
+		ofPair := loss{stranded: 1, harmonic: simd.ReciprocalLoss(distance, math.Inf(1))}
+		if !isPlain {
+			ofPair = p.strandedLoss(distance)
 		}
-		if out.byTarget != nil {
-			out.byTarget.add(p.net.targets.start[p.tree.original[v]]+int32(j), ofTarget)
-		}
-		atStake = atStake.plus(ofTarget)
-		p.pollIfBundled()
+		ofPair = ofPair.times(from.Weight * target.Weight)
+		ofTarget[j] = ofTarget[j].plus(ofPair)
+		total = total.plus(ofPair)
 	}
-	return atStake
+	return total
 }
 
 // pollIfBundled keeps a run responsive where two large pending trees make millions of pairs at one vertex.

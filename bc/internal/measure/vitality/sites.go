@@ -30,6 +30,9 @@ func (s span) covering(other span) span {
 
 func (s span) holds(other span) bool { return s.first <= other.first && other.end <= s.end }
 
+// has takes a single comparison, since a place before the span wraps round to a large unsigned number.
+func (s span) has(place int32) bool { return uint32(place-s.first) < uint32(s.end-s.first) }
+
 // noPlaces is held by every span, and adds nothing to one that covers it.
 var noPlaces = span{first: math.MaxInt32, end: 0}
 
@@ -50,7 +53,7 @@ type sites struct {
 // summary describes a set of vertices in the tree.
 type summary struct {
 	atStake loss
-	// entries covers the places of the tails of all arcs into the set, other than sole tight arcs.
+	// entries covers the places of the tails of all arcs into the set, other than sole edges.
 	entries span
 }
 
@@ -76,7 +79,7 @@ func (s *sites) list(byClosure losses) []lane {
 	s.summarise()
 	s.lanes = s.lanes[:0]
 	for _, v := range s.tree.preorder[1:s.tree.size()] {
-		closure, below := s.siteAt(v)
+		closure, below := s.tree.siteAt(v)
 		if closure == graph.None {
 			continue
 		}
@@ -111,21 +114,21 @@ func (s *sites) list(byClosure losses) []lane {
 
 // siteAt returns the closure of v or of its sole tight arc, and the vertices below that closure. It returns
 // graph.None if there is no site at v.
-func (s *sites) siteAt(v int32) (closure int32, below span) {
-	vertex := &s.tree.vertices[v]
+func (t *tree) siteAt(v int32) (closure int32, below span) {
+	vertex := &t.vertices[v]
 	below = vertex.subtree()
-	if s.net.whole.closesEdges {
+	if t.net.whole.closesEdges {
 		if vertex.soleEdge == graph.None {
 			return graph.None, below
 		}
-		return s.net.closureOf[vertex.soleEdge], below
+		return t.net.closureOf[vertex.soleEdge], below
 	}
 	below.first++
 	if below.first == below.end {
 		return graph.None, below
 	}
-	closure = s.net.closureOf[s.tree.original[v]]
-	if closure == s.net.closureOf[s.tree.original[source]] {
+	closure = t.net.closureOf[t.original[v]]
+	if closure == t.net.closureOf[t.original[source]] {
 		return graph.None, below // A route may come back to its first line, but pairs with an end there are left out.
 	}
 	return closure, below

@@ -1,6 +1,7 @@
 package vitality
 
 import (
+	"adaptivebc/bc/internal/paths"
 	"context"
 	"math"
 
@@ -22,10 +23,14 @@ type slacks struct {
 	// These three are as in simd.Delays.
 	ranges            []simd.ArcRanges
 	entering, leaving []simd.SlackArc
+	// headOf has the head of each entering arc.
+	headOf []int32
 	// limbOf has the places of each vertex's limb.
 	limbOf []span
-	// entries covers, for each vertex, the places of the tails of its arcs, other than a sole tight arc.
+	// entries covers, for each vertex, the places of the tails of its arcs, other than a sole edge.
 	entries []span
+	// fetched keeps the compiler from dropping the reads of fetchArcs.
+	fetched int32
 }
 
 func newSlacks(ctx context.Context, net *network, t *tree) *slacks {
@@ -36,6 +41,7 @@ func newSlacks(ctx context.Context, net *network, t *tree) *slacks {
 		ranges:   make([]simd.ArcRanges, net.edges.N),
 		entering: make([]simd.SlackArc, len(net.entering)),
 		leaving:  make([]simd.SlackArc, len(net.entering)),
+		headOf:   make([]int32, len(net.entering)),
 		limbOf:   make([]span, net.edges.N),
 		entries:  make([]span, net.edges.N),
 	}
@@ -43,69 +49,110 @@ func newSlacks(ctx context.Context, net *network, t *tree) *slacks {
 
 // measure replaces the graph by that of a new tree.
 func (s *slacks) measure() {
+	// fetchedAtOnce is a number of vertices whose arcs fit easily into the first cache.
+	const fetchedAtOnce = 64
 	t := s.tree
 	firstLeaving := int32(0)
 	for v, original := range t.original {
-		s.ranges[v] = simd.ArcRanges{FirstLeaving: firstLeaving, EndLeaving: firstLeaving}
+		s.ranges[v] = simd.ArcRanges{FirstLeaving: firstLeaving, EndBackward: firstLeaving, EndLeaving: firstLeaving}
 		firstLeaving += s.net.outDegree[original]
 	}
 	endEntering := int32(0)
-	for v := source + 1; v < t.size(); v++ {
-		halt.PollEvery(s.ctx, int(v))
-		vertex := &t.vertices[v]
-		switch {
-		case s.net.whole.hasLines: // The two sites of a closed line may lie in different limbs.
-			s.limbOf[v] = t.vertices[source].subtree()
-		case vertex.parent == source:
-			s.limbOf[v] = vertex.subtree()
-		default:
-			s.limbOf[v] = s.limbOf[vertex.parent]
+	for first := source + 1; first < t.size(); first += fetchedAtOnce {
+		halt.Poll(s.ctx)
+		end := min(first+fetchedAtOnce, t.size())
+		s.fetchArcs(t.original[first:end])
+		for v := first; v < end; v++ {
+			s.findLimb(v)
+			if t.vertices[v].parent != source || s.closureOfSoleEdge(v) != graph.None {
+				endEntering = s.addArcsInto(v, endEntering)
+			}
 		}
-		// The heads take their turns in order, so the leaving arcs that v has by now are its backward ones.
-		ranges := &s.ranges[v]
-		ranges.EndBackward = ranges.EndLeaving
-		ranges.FirstEntering = endEntering
-		hasEdgeToClose := s.net.whole.closesEdges && vertex.soleEdge != graph.None
-		if vertex.parent != source || hasEdgeToClose {
-			endEntering = s.addArcsInto(v, endEntering)
-		}
-		ranges.EndEntering = endEntering
+	}
+	s.listLeavingArcs(endEntering)
+}
+
+// fetchArcs brings the first and the last arc into each of some vertices into the cache. The reads of this short loop
+// overlap, whereas addArcsInto would wait for one after another.
+func (s *slacks) fetchArcs(originals []int32) {
+	for _, original := range originals {
+		arcs := s.net.arcsInto(original)
+		s.fetched += arcs[0].tail + arcs[len(arcs)-1].tail
 	}
 }
 
-// addArcsInto writes the entering arcs of v from a place on, and returns their end. It also adds them to the leaving
-// arcs of their tails, and sets the entries of v.
-func (s *slacks) addArcsInto(v, next int32) (end int32) {
-	t := s.tree
-	limb, soleEdge := s.limbOf[v], t.vertices[v].soleEdge
-	entries := noPlaces
-	fromOtherLimbs := math.Inf(1)
-	for _, arc := range s.net.arcsInto(t.original[v]) {
+// findLimb needs the limb of the parent of v.
+func (s *slacks) findLimb(v int32) {
+	switch vertex := &s.tree.vertices[v]; {
+	case s.net.whole.hasLines: // The two sites of a closed line may lie in different limbs.
+		s.limbOf[v] = s.tree.vertices[source].subtree()
+	case vertex.parent == source:
+		s.limbOf[v] = vertex.subtree()
+	default:
+		s.limbOf[v] = s.limbOf[vertex.parent]
+	}
+}
+
+// closureOfSoleEdge is graph.None unless edges are being closed, and v has a sole edge.
+func (s *slacks) closureOfSoleEdge(v int32) int32 {
+	if soleEdge := s.tree.vertices[v].soleEdge; s.net.whole.closesEdges && soleEdge != graph.None {
+		return s.net.closureOf[soleEdge]
+	}
+	return graph.None
+}
+
+// addArcsInto writes the entering arcs of v from an index on, and returns their end. It also sets the bound and the
+// entries of v.
+func (s *slacks) addArcsInto(v, first int32) (end int32) {
+	t, net := s.tree, s.net
+	limb, soleClosure := s.limbOf[v], s.closureOfSoleEdge(v)
+	ownPlace := t.vertices[v].place
+	mark, tolerance, hasTiers := t.ruler.Mark(v), net.rule.Tolerance, net.rule.HasTiers()
+	lowestPlace, highestPlace := ownPlace, ownPlace
+	bound := math.Float64bits(math.Inf(1)) // The bits of slacks have the order of the slacks, and need no branch.
+	end = first
+	for i, arc := range net.arcsInto(t.original[v]) {
 		tail := t.numberOf[arc.tail]
 		if tail == graph.None {
 			continue
 		}
-		slack := 0.0
-		if arc.along.Edge != soleEdge {
-			slack = t.ruler.Slack(tail, arc.along, v)
-			place := t.vertices[tail].place
-			tailAlone := span{first: place, end: place + 1}
-			entries = entries.covering(tailAlone)
-			if !limb.holds(tailAlone) {
-				fromOtherLimbs = min(fromOtherLimbs, slack)
-				continue
-			}
+		slack := paths.Slack(t.ruler.Mark(tail), arc.length, mark, tolerance)
+		if hasTiers {
+			slack = t.ruler.SlackInTiers(tail, net.byHead.Edge[int(net.byHead.Start[t.original[v]])+i], v)
 		}
-		s.entering[next] = simd.SlackArc{Other: tail, Closure: arc.closure, Slack: slack}
-		next++
-		ofTail := &s.ranges[tail]
-		s.leaving[ofTail.EndLeaving] = simd.SlackArc{Other: v, Closure: arc.closure, Slack: slack}
+		place := t.vertices[tail].place
+		if arc.closure == soleClosure {
+			place = ownPlace // A sole edge is no way round itself, and is listed even if it leaves the source.
+		}
+		lowestPlace, highestPlace = min(lowestPlace, place), max(highestPlace, place)
+
+		// A branch on the limb would be unpredictable. So each arc is stored, and the list then grows by 0 or 1.
+		s.entering[end] = simd.SlackArc{Other: tail, Closure: arc.closure, Slack: slack}
+		s.headOf[end] = v
+		growth, newBound := int32(0), min(bound, math.Float64bits(slack))
+		if limb.has(place) {
+			growth, newBound = 1, bound
+		}
+		end += growth
+		bound = newBound
+	}
+	ranges := &s.ranges[v]
+	ranges.Bound, ranges.FirstEntering, ranges.EndEntering = math.Float64frombits(bound), first, end
+	s.entries[v] = span{first: lowestPlace, end: highestPlace + 1}
+	return end
+}
+
+// listLeavingArcs lists so many entering arcs by their tails. The heads come in order, so backward arcs come first.
+func (s *slacks) listLeavingArcs(count int32) {
+	ranges, leaving, headOf := s.ranges, s.leaving, s.headOf[:count]
+	for i, arc := range s.entering[:count] {
+		head, ofTail := headOf[i], &ranges[arc.Other]
+		leaving[ofTail.EndLeaving] = simd.SlackArc{Other: head, Closure: arc.Closure, Slack: arc.Slack}
 		ofTail.EndLeaving++
+		backward := int32(0)
+		if head < arc.Other {
+			backward = 1
+		}
+		ofTail.EndBackward += backward
 	}
-	if fromOtherLimbs <= math.MaxFloat64 {
-		s.entering[next] = simd.SlackArc{Other: source, Closure: s.net.neverClosed(), Slack: fromOtherLimbs}
-		next++
-	}
-	s.entries[v] = entries
-	return next
 }

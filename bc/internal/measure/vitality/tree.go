@@ -26,7 +26,9 @@ type tree struct {
 	// original has the network's number of each vertex. numberOf is the inverse, and is graph.None out of reach.
 	original, numberOf []int32
 	vertices           []treeVertex
-	ruler              *paths.Ruler
+	// firstArcs is by vertex too.
+	firstArcs []firstArc
+	ruler     *paths.Ruler
 	// preorder lists the vertices so that each subtree is a range. An index into this list is called a place.
 	preorder []int32
 }
@@ -36,7 +38,8 @@ const source int32 = 0
 
 type treeVertex struct {
 	parent int32
-	// soleEdge is the edge from the parent if the vertex has no other tight arc, and otherwise graph.None.
+	// soleEdge is the edge from the parent if the vertex has no other tight arc, and otherwise graph.None. It is
+	// valid only if edges are being closed.
 	soleEdge int32
 	// The subtree of the vertex is preorder[place:place+size].
 	place, size int32
@@ -44,6 +47,13 @@ type treeVertex struct {
 	heaviest int32
 	// nextPlace is where the next child that is not the heaviest will go.
 	nextPlace int32
+}
+
+// firstArc is the first of the tight arcs into a vertex. The tail is numbered by the tree, and the arc by the engine.
+type firstArc struct {
+	tail, arc int32
+	// isTied says that the vertex has another tight arc. It is never set on lines.
+	isTied bool
 }
 
 func (v *treeVertex) subtree() span { return span{first: v.place, end: v.place + v.size} }
@@ -57,6 +67,7 @@ func newTree(ctx context.Context, net *network, searched *graph.Adjacency) *tree
 		original:  make([]int32, 0, n),
 		numberOf:  graph.Filled[int32](n, graph.None),
 		vertices:  make([]treeVertex, n),
+		firstArcs: make([]firstArc, n),
 		ruler:     paths.NewRuler(net.rule, n),
 		preorder:  make([]int32, n),
 	}
@@ -73,18 +84,18 @@ func (t *tree) build(dag *paths.DAG) {
 	t.original = append(t.original[:0], dag.Reached()...)
 	for v, original := range t.original {
 		t.numberOf[original] = int32(v)
-		t.vertices[v] = treeVertex{parent: graph.None, soleEdge: graph.None, size: 1, heaviest: graph.None}
+		t.vertices[v] = treeVertex{parent: graph.None, size: 1, heaviest: graph.None}
 	}
 	t.findParents(dag.Arcs())
+	t.measureDistances()
 	t.findSizes()
 	t.numberInPreorder()
 }
 
-// findParents also measures the distances. The dominator of a vertex is the common ancestor of its predecessors,
-// whose own parents are final by the time that their arcs come.
+// findParents also notes the first tight arc into each vertex. The dominator of a vertex is the common ancestor of
+// its predecessors, whose own parents are final by the time that their arcs come.
 func (t *tree) findParents(tightArcs []paths.TightArc) {
 	followsOneRoute := t.net.whole.hasLines
-	t.ruler.Start(source)
 	for i, arc := range tightArcs {
 		halt.PollEvery(t.ctx, i)
 		tail, head := t.numberOf[arc.Tail], t.numberOf[arc.Head]
@@ -92,12 +103,32 @@ func (t *tree) findParents(tightArcs []paths.TightArc) {
 		switch {
 		case vertex.parent == graph.None:
 			vertex.parent = tail
-			vertex.soleEdge = t.edgeOfArc[arc.Arc]
-			t.ruler.Extend(tail, t.net.measured(vertex.soleEdge), head)
+			t.firstArcs[head] = firstArc{tail: tail, arc: arc.Arc}
 		case !followsOneRoute:
-			vertex.soleEdge = graph.None
+			t.firstArcs[head].isTied = true
 			vertex.parent = t.commonAncestor(vertex.parent, tail)
 		}
+	}
+}
+
+// measureDistances measures each vertex along its first tight arc, and fills in the sole edges.
+func (t *tree) measureDistances() {
+	t.ruler.Start(source)
+	if t.net.commonLength > 0 && !t.net.whole.closesEdges && !t.net.rule.HasTiers() {
+		// No pass needs the edges then, and to look them up would take longer than all the rest of this one.
+		for v := source + 1; v < t.size(); v++ {
+			t.ruler.Extend(t.firstArcs[v].tail, paths.MeasuredEdge{Length: t.net.commonLength}, v)
+		}
+		return
+	}
+	for v := source + 1; v < t.size(); v++ {
+		first := t.firstArcs[v]
+		edge := t.edgeOfArc[first.arc]
+		t.ruler.Extend(first.tail, t.net.measured(edge), v)
+		if first.isTied {
+			edge = graph.None
+		}
+		t.vertices[v].soleEdge = edge
 	}
 }
 

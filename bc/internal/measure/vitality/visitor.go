@@ -20,6 +20,8 @@ type visitor struct {
 	sites  *sites
 	repair *repair
 	tally  *tally
+	// shallow is nil unless all edges have the same length.
+	shallow *shallowRepair
 	// screen is nil unless one float64 cannot tell which routes are within the cutoff.
 	screen *cutoffScreen
 }
@@ -33,6 +35,9 @@ func (n *network) NewVisitor(ctx context.Context, _ *engine.Problem, searched *g
 	v.sites = newSites(n, v.tree, v.pairs, v.slacks)
 	v.repair = newRepair(ctx, n, v.tree, v.slacks)
 	v.tally = &tally{ctx: ctx, net: n, tree: v.tree, pairs: v.pairs, repair: v.repair}
+	if n.commonLength > 0 && !n.whole.hasLines {
+		v.shallow = newShallowRepair(ctx, n, v.tree, v.pairs, searched)
+	}
 	if n.rule.HasTiers() && n.rule.HasCutoff() {
 		v.screen = newCutoffScreen(ctx, n)
 	}
@@ -44,8 +49,17 @@ func (v *visitor) Visit(dag *paths.DAG, sums []float64) {
 	out := v.net.outputIn(sums)
 	v.tree.build(dag)
 	v.pairs.weigh(&out)
+	if v.shallow != nil && v.shallow.suits() {
+		v.shallow.addLosses(out.byClosure)
+	} else {
+		v.addLossesInLanes(out.byClosure)
+	}
+}
+
+// addLossesInLanes adds the losses of all sites in the current tree, a batch of closures at a time.
+func (v *visitor) addLossesInLanes(byClosure losses) {
 	v.slacks.measure()
-	lanes := v.sites.list(out.byClosure)
+	lanes := v.sites.list(byClosure)
 	for len(lanes) > 0 {
 		halt.Poll(v.ctx)
 		batch := lanes[:min(len(lanes), simd.DelayLanes)]
@@ -54,7 +68,7 @@ func (v *visitor) Visit(dag *paths.DAG, sums []float64) {
 		if v.screen != nil {
 			v.screen.judge(batch, v.tree, v.repair)
 		}
-		v.tally.addLosses(batch, out.byClosure)
+		v.tally.addLosses(batch, byClosure)
 		v.repair.forgetDelays()
 	}
 }

@@ -71,7 +71,9 @@ func eachSlackArc(slice string, first, end address, body func(arc address)) {
 
 // addVertex finds the least delays that the entering arcs offer, and stores them as the next row.
 func (t delayTables) addVertex(vertex, ranges address) {
-	loadRow(t.rows.next(constantOf("WaitingRow")), delayChunks())
+	for i := range delayChunks() {
+		cpu.broadcast(f64, row(i), ranges.field("Bound"))
+	}
 	eachSlackArc("Entering", ranges.field("FirstEntering"), ranges.field("EndEntering"), func(arc address) {
 		tail := t.rowAt(t.rowOf, arc.field("Other"))
 		barrier := t.rowAt(t.barrierOf, arc.field("Closure"))
