@@ -9,19 +9,27 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// RuleForRuler returns the tie rule by which a paths.Ruler compares routes in g. The lengths of g and the given
-// rule come from ChooseUnit. Unlike Calibrate, it may neither replace lengths nor close edges, so it adds Tiers to
+// RuleForRuler returns the tie rule by which a paths.Ruler compares routes in g. The lengths of g, the given rule and
+// the unit come from ChooseUnit. Unlike Calibrate, it may neither replace lengths nor close edges, so it adds Tiers to
 // the rule wherever the tolerance could hide a small length, or the last digit of a whole one.
-func RuleForRuler(ctx context.Context, g graph.Edges, rule paths.TieRule) paths.TieRule {
+func RuleForRuler(ctx context.Context, g graph.Edges, rule paths.TieRule, unit float64) paths.TieRule {
 	if rule.IsWhole() {
 		return rule
 	}
-	c := calibration{Problem: &engine.Problem{Edges: g, TieRule: rule}, ctx: ctx}
+	// Only in the user's unit are whole lengths whole, so the tiers are made in that unit.
+	given := &engine.Problem{Edges: g, TieRule: rule}
+	given.TieRule.Cutoff *= unit
+	given.Lengths = make([]float64, g.M())
+	for e, length := range g.Lengths {
+		given.Lengths[e] = length * unit
+	}
+	c := calibration{Problem: given, ctx: ctx}
 	c.survey(math.Inf(1))
 	hidesSmallLength := c.all.shortest < oneMagnitude*c.all.longest
 	hidesLastDigit := c.exact && c.all.farthest*rule.Tolerance >= 0.5
 	if hidesSmallLength || hidesLastDigit {
 		c.leaveToTiers()
 	}
+	c.TieRule.Cutoff = rule.Cutoff
 	return c.TieRule
 }

@@ -6,6 +6,8 @@ import "math"
 // other route is longer. A Search cannot, since the lengths that it ranks may have been replaced.
 type Ruler struct {
 	rule TieRule
+	// The length 2^unitExponent in the tiers counts as 1 on the ruler.
+	unitExponent int
 	// marks are by vertex.
 	marks []Mark
 	// labels has the sums of each vertex in each tier, if the rule has Tiers. route is scratch for one more label.
@@ -23,8 +25,9 @@ type MeasuredEdge struct {
 }
 
 // NewRuler returns a ruler for a graph with so many vertices. The caller may number those afresh for each source.
-func NewRuler(rule TieRule, vertices int) *Ruler {
-	r := &Ruler{rule: rule, marks: make([]Mark, vertices)}
+// The ruler measures in a unit that is a length in the rule's tiers, and must be a power of two if there are any.
+func NewRuler(rule TieRule, vertices int, unit float64) *Ruler {
+	r := &Ruler{rule: rule, unitExponent: math.Ilogb(unit), marks: make([]Mark, vertices)}
 	if rule.HasTiers() {
 		r.route = make([]float64, rule.tiers.labelSize())
 		r.labels = make([]float64, vertices*len(r.route))
@@ -75,5 +78,5 @@ func (r *Ruler) SlackInTiers(tail, edge, head int32) float64 {
 	tiers := r.rule.tiers
 	tiers.edges[edge].extend(r.route, r.label(tail))
 	excess, inTier := tiers.excess(r.route, r.label(head), r.rule.Tolerance)
-	return math.Ldexp(max(excess, 0), tiers.tiers[inTier].exponent)
+	return math.Ldexp(max(excess, 0), tiers.tiers[inTier].exponent-r.unitExponent)
 }

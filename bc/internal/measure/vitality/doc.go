@@ -28,6 +28,9 @@
 //  8. Find the delays below a batch of lanes by correcting labels (repair.go).
 //  9. Add up the losses of each lane (tally.go).
 //
+// If all edges are equally long and the tree is shallow, a breadth-first search below each site takes the place of
+// passes 6 to 9 (shallow.go).
+//
 // # Sources
 //
 // The reductions are those of Bentert, Dittmann, Kellerhals, Nichterlein and Niedermeier, "An Adaptive Version of

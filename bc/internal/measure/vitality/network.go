@@ -51,7 +51,7 @@ type enteringArc struct {
 func newNetwork(ctx context.Context, whole *wholeNetwork, part *block.Part) *network {
 	n := &network{whole: whole, vertexOrigins: part.VertexOrigins, trips: part.Trips()}
 	n.copyEdges(part)
-	n.rule = metric.RuleForRuler(ctx, n.edges, whole.rule)
+	n.rule = metric.RuleForRuler(ctx, n.edges, whole.rule, whole.unit)
 	n.numberClosures(part)
 	n.listArcs(ctx)
 	n.markChains(ctx, part)

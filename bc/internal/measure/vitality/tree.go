@@ -68,7 +68,7 @@ func newTree(ctx context.Context, net *network, searched *graph.Adjacency) *tree
 		numberOf:  graph.Filled[int32](n, graph.None),
 		vertices:  make([]treeVertex, n),
 		firstArcs: make([]firstArc, n),
-		ruler:     paths.NewRuler(net.rule, n),
+		ruler:     paths.NewRuler(net.rule, n, net.whole.unit),
 		preorder:  make([]int32, n),
 	}
 }

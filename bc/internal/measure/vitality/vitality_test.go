@@ -65,7 +65,29 @@ func TestGraphsWithSeveralBatches(t *testing.T) {
 			}
 		}
 		s.Lengths = testkit.Drawn(rng, len(s.Tails), 0.1, 0.2, 0.3, 0.7, 1.1, 2.3)
+		if rng.IntN(3) == 0 {
+			s.Lengths = nil
+		}
 		s.GrowTrees(rng, rng.IntN(20))
+		drawDemand(rng, s)
+		testkit.RequireLosses(t, rng, s, 6, 1)
+	})
+}
+
+func TestTheShallowTreesOfSmallWorlds(t *testing.T) {
+	forEachSeed(t, 20, func(t *testing.T, rng *rand.Rand) {
+		s := testkit.Attachment(rng, 50, 2)
+		for range 8 {
+			s.Chain(rng.Int32N(int32(s.Vertices)), rng.Int32N(int32(s.Vertices)), rng.IntN(5))
+		}
+		s.GrowTrees(rng, rng.IntN(10))
+		s.Directed = rng.IntN(3) == 0
+		for e, tail := range s.Tails {
+			if rng.IntN(2) == 0 { // An undirected graph so gets parallel edges.
+				s.Path(s.Heads[e], tail)
+			}
+		}
+		s.Lengths = testkit.Drawn(rng, len(s.Tails), 0.7)
 		drawDemand(rng, s)
 		testkit.RequireLosses(t, rng, s, 6, 1)
 	})
@@ -116,6 +138,17 @@ func TestAWayRoundIsHeldToTheCutoffByTheRuleForTies(t *testing.T) {
 	}
 }
 
+func TestWholeLengthsStayExactBesideTheEndsOfFloat64(t *testing.T) {
+	const whole = 1 << 48
+	for _, extreme := range []float64{1e300, 1e-300} {
+		s := new(testkit.Sample).With(0, 1, 2*whole).With(0, 2, whole).With(2, 1, whole+1).With(3, 0, extreme)
+		s.Directed = true
+		trip := bc.WithTrips(bc.Trips{Origins: []int32{0}, Destinations: []int32{1}, Amounts: []float64{1}})
+		require.Equal(t, 1.0, testkit.Vitality(t, s.Graph(), true, trip).Detour[0], extreme)
+		require.Equal(t, 1.0, testkit.Vitality(t, s.Graph(), true, trip, bc.WithCutoff(2*whole)).Stranded[0], extreme)
+	}
+}
+
 // On a ring of n vertices, the pairs at the distance d that used an edge must go round by n-d. There are 2d of them.
 func TestARingOfManyVertices(t *testing.T) {
 	const n = 1001
@@ -142,9 +175,12 @@ func streetsWithTrees() *testkit.Sample {
 
 func TestThreadsChangeNoBitAndShardsAddUp(t *testing.T) {
 	s := streetsWithTrees()
-	for _, ofEdges := range []bool{false, true} {
-		want := testkit.Vitality(t, s.Graph(), ofEdges, s.Options(bc.WithThreads(1))...)
-		require.Equal(t, want, testkit.Vitality(t, s.Graph(), ofEdges, s.Options(bc.WithThreads(5))...))
+	smallWorld := testkit.Attachment(rand.New(rand.NewPCG(37, 37)), 400, 2)
+	for _, s := range []*testkit.Sample{s, smallWorld} {
+		for _, ofEdges := range []bool{false, true} {
+			want := testkit.Vitality(t, s.Graph(), ofEdges, s.Options(bc.WithThreads(1))...)
+			require.Equal(t, want, testkit.Vitality(t, s.Graph(), ofEdges, s.Options(bc.WithThreads(5))...))
+		}
 	}
 
 	want := testkit.Vitality(t, s.Graph(), false, s.Options()...)
