@@ -67,18 +67,15 @@ func TestSearchKernelsStayInBounds(t *testing.T) {
 		s := NewSearch(f.isa, fenced(f, 1.0, 1, 1, 4), fenced(f, 1.0, 1, 1, 1))
 		s.Rows = fenced(f, s.Rows...)
 		if narrow {
+			s.makeNarrowCounts()
 			s.narrow, s.narrowCopies = fenced(f, s.narrow...), fenced(f, s.narrowCopies...)
 		} else {
 			s.WidenCounts()
 			s.wide = fenced(f, s.wide...)
 		}
-		start, heads := fenced[int32](f, 0, 2, 3, 4, 4), fenced(f, Padded([]int32{1, 2, 3, 3})[:4+StepPadding]...)[:4]
-		found := fenced(f, make([]Step, 4+StepPadding)...)
-		visits := fenced(f, Visit{0, all}, Visit{1, all}, Visit{2, all}, Visit{3, all})
-		require.Equal(f, 4, Scan(f.isa, visits, start, heads, fenced[uint32](f, all, 0, 0, 0), found))
-
+		found := []Step{{0, 0, 1, all}, {1, 0, 2, all}, {2, 1, 3, all}, {3, 2, 3, all}}
 		padding := make([]Step, StepPadding)
-		steps := fenced(f, slices.Concat(padding, found[:4], padding)...)[StepPadding:][:4]
+		steps := fenced(f, slices.Concat(padding, found, padding)...)[StepPadding:][:4]
 		for lane := range SearchLanes {
 			s.SetSource(0, lane)
 			s.Send[lane] = 1

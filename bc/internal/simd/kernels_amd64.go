@@ -381,6 +381,118 @@ func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, head
 }
 
 //go:noescape
+func takeCountsAVX2(visits []TracedVisit, counts []ShortRow, arriving []ShortRow) int
+
+//go:noescape
+func takeCountsAVX512(visits []TracedVisit, counts []ShortRow, arriving []ShortRow) int
+
+func takeCountsKernel(isa ISA, visits []TracedVisit, counts, arriving []ShortRow) int {
+	switch {
+	case isa == AVX2:
+		return takeCountsAVX2(visits, counts, arriving)
+	case isa == AVX512:
+		return takeCountsAVX512(visits, counts, arriving)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func passCountsAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int
+
+//go:noescape
+func passCountsAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int
+
+func passCountsKernel(isa ISA, visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int {
+	switch {
+	case isa == AVX2:
+		return passCountsAVX2(visits, counts, stepHeads, stepsBefore, arriving, twins)
+	case isa == AVX512:
+		return passCountsAVX512(visits, counts, stepHeads, stepsBefore, arriving, twins)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func accumulateLevelAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateLevelArcsAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateLevelAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateLevelArcsAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+
+func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
+	switch {
+	case isa == AVX2 && !arcs:
+		accumulateLevelAVX2(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+	case isa == AVX2 && arcs:
+		accumulateLevelArcsAVX2(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+	case isa == AVX512 && !arcs:
+		accumulateLevelAVX512(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+	case isa == AVX512 && arcs:
+		accumulateLevelArcsAVX512(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func offerTopDownAVX2(visits []Visit, start []int32, heads []int32, offered []uint32)
+
+//go:noescape
+func offerTopDownAVX512(visits []Visit, start []int32, heads []int32, offered []uint32)
+
+func offerTopDownKernel(isa ISA, visits []Visit, start, heads []int32, offered []uint32) {
+	switch {
+	case isa == AVX2:
+		offerTopDownAVX2(visits, start, heads, offered)
+	case isa == AVX512:
+		offerTopDownAVX512(visits, start, heads, offered)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func offerBottomUpAVX2(vertices []int32, start []int32, tails []int32, seen []uint32, lanesInUse int, offered []uint32)
+
+//go:noescape
+func offerBottomUpAVX512(vertices []int32, start []int32, tails []int32, seen []uint32, lanesInUse int, offered []uint32)
+
+func offerBottomUpKernel(isa ISA, vertices, start, tails []int32, seen []uint32, lanesInUse int, offered []uint32) {
+	switch {
+	case isa == AVX2:
+		offerBottomUpAVX2(vertices, start, tails, seen, lanesInUse, offered)
+	case isa == AVX512:
+		offerBottomUpAVX512(vertices, start, tails, seen, lanesInUse, offered)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func admitAVX2(offered *[64]uint32, seen *[64]uint32, lanesInUse *uint32, result *Admission)
+
+//go:noescape
+func admitAVX512(offered *[64]uint32, seen *[64]uint32, lanesInUse *uint32, result *Admission)
+
+func admitKernel(isa ISA, offered, seen *[StripSize]uint32, lanesInUse *uint32, result *Admission) {
+	switch {
+	case isa == AVX2:
+		admitAVX2(offered, seen, lanesInUse, result)
+	case isa == AVX512:
+		admitAVX512(offered, seen, lanesInUse, result)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func summarizeAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
@@ -442,17 +554,44 @@ func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []in
 }
 
 //go:noescape
-func scanAVX2(visits []Visit, start []int32, heads []int32, seen []uint32, steps []Step) int
+func prependStepsAVX2(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, trace []Step) int
 
 //go:noescape
-func scanAVX512(visits []Visit, start []int32, heads []int32, seen []uint32, steps []Step) int
+func prependStepsAVX512(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, trace []Step) int
 
-func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
+func prependStepsKernel(isa ISA, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, trace []Step) int {
 	switch {
 	case isa == AVX2:
-		return scanAVX2(visits, start, heads, seen, steps)
+		return prependStepsAVX2(visits, start, heads, targets, needed, written, traced, trace)
 	case isa == AVX512:
-		return scanAVX512(visits, start, heads, seen, steps)
+		return prependStepsAVX512(visits, start, heads, targets, needed, written, traced, trace)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func appendHeadsAVX2(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
+
+//go:noescape
+func appendHeadsArcsAVX2(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
+
+//go:noescape
+func appendHeadsAVX512(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
+
+//go:noescape
+func appendHeadsArcsAVX512(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
+
+func appendHeadsKernel(isa ISA, arcs bool, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, stepHeads, stepArcs []int32) int {
+	switch {
+	case isa == AVX2 && !arcs:
+		return appendHeadsAVX2(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+	case isa == AVX2 && arcs:
+		return appendHeadsArcsAVX2(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+	case isa == AVX512 && !arcs:
+		return appendHeadsAVX512(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+	case isa == AVX512 && arcs:
+		return appendHeadsArcsAVX512(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
 	default:
 		panic(noKernel)
 	}

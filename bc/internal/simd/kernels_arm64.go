@@ -251,6 +251,83 @@ func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, head
 }
 
 //go:noescape
+func takeCountsNEON(visits []TracedVisit, counts []ShortRow, arriving []ShortRow) int
+
+func takeCountsKernel(isa ISA, visits []TracedVisit, counts, arriving []ShortRow) int {
+	switch {
+	case isa == NEON:
+		return takeCountsNEON(visits, counts, arriving)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func passCountsNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int
+
+func passCountsKernel(isa ISA, visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int {
+	switch {
+	case isa == NEON:
+		return passCountsNEON(visits, counts, stepHeads, stepsBefore, arriving, twins)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func accumulateLevelNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateLevelArcsNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+
+func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
+	switch {
+	case isa == NEON && !arcs:
+		accumulateLevelNEON(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+	case isa == NEON && arcs:
+		accumulateLevelArcsNEON(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func offerTopDownNEON(visits []Visit, start []int32, heads []int32, offered []uint32)
+
+func offerTopDownKernel(isa ISA, visits []Visit, start, heads []int32, offered []uint32) {
+	switch {
+	case isa == NEON:
+		offerTopDownNEON(visits, start, heads, offered)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func offerBottomUpNEON(vertices []int32, start []int32, tails []int32, seen []uint32, lanesInUse int, offered []uint32)
+
+func offerBottomUpKernel(isa ISA, vertices, start, tails []int32, seen []uint32, lanesInUse int, offered []uint32) {
+	switch {
+	case isa == NEON:
+		offerBottomUpNEON(vertices, start, tails, seen, lanesInUse, offered)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func admitNEON(offered *[64]uint32, seen *[64]uint32, lanesInUse *uint32, result *Admission)
+
+func admitKernel(isa ISA, offered, seen *[StripSize]uint32, lanesInUse *uint32, result *Admission) {
+	switch {
+	case isa == NEON:
+		admitNEON(offered, seen, lanesInUse, result)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func summarizeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape
@@ -292,12 +369,29 @@ func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []in
 }
 
 //go:noescape
-func scanNEON(visits []Visit, start []int32, heads []int32, seen []uint32, steps []Step) int
+func prependStepsNEON(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, trace []Step) int
 
-func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
+func prependStepsKernel(isa ISA, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, trace []Step) int {
 	switch {
 	case isa == NEON:
-		return scanNEON(visits, start, heads, seen, steps)
+		return prependStepsNEON(visits, start, heads, targets, needed, written, traced, trace)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func appendHeadsNEON(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
+
+//go:noescape
+func appendHeadsArcsNEON(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
+
+func appendHeadsKernel(isa ISA, arcs bool, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, stepHeads, stepArcs []int32) int {
+	switch {
+	case isa == NEON && !arcs:
+		return appendHeadsNEON(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+	case isa == NEON && arcs:
+		return appendHeadsArcsNEON(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
 	default:
 		panic(noKernel)
 	}

@@ -4440,6 +4440,1036 @@ done2:
 	MOVD R3, ret+144(FP)
 	RET
 
+TEXT ·takeCountsNEON(SB), NOSPLIT, $0-80
+	MOVD $masks16<>(SB), R0
+	MOVD $0xfffefffefffefffe, R1
+	MOVD visits_base+0(FP), R2
+	MOVD counts_base+24(FP), R3
+	MOVD arriving_base+48(FP), R4
+	VDUP R1, V26.D2
+	VMOVI $0, V28.B16
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	MOVD visits_len+8(FP), R1
+	ADD R1<<4, R2, R5
+	CMP R5, R2
+	BEQ done2
+loop1:
+	MOVW 192(R2), R1
+	ADD R1<<6, R4, R6
+	PRFM 0(R6), PLDL1KEEP
+	MOVW 0(R2), R1
+	ADD R1<<6, R4, R6
+	MOVBU 4(R2), R1
+	ADD R1<<4, R0, R7
+	FMOVQ 0(R7), F18
+	MOVBU 5(R2), R1
+	ADD R1<<4, R0, R7
+	FMOVQ 0(R7), F19
+	FLDPQ 0(R6), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	FSTPQ (F28, F28), 0(R6)
+	FSTPQ (F24, F25), 0(R3)
+	WORD $0x6e7a2f14 // F20 = subtract uint16 [F24 F26]
+	WORD $0x6e7a2f35 // F21 = subtract uint16 [F25 F26]
+	WORD $0x4eb41ed6 // F22 = or bits [F22 F20]
+	WORD $0x4eb51ef7 // F23 = or bits [F23 F21]
+	MOVBU 6(R2), R1
+	ADD R1<<4, R0, R7
+	FMOVQ 0(R7), F18
+	MOVBU 7(R2), R1
+	ADD R1<<4, R0, R7
+	FMOVQ 0(R7), F19
+	FLDPQ 32(R6), (F30, F31)
+	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
+	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
+	FSTPQ (F28, F28), 32(R6)
+	FSTPQ (F24, F25), 32(R3)
+	WORD $0x6e7a2f14 // F20 = subtract uint16 [F24 F26]
+	WORD $0x6e7a2f35 // F21 = subtract uint16 [F25 F26]
+	WORD $0x4eb41ed6 // F22 = or bits [F22 F20]
+	WORD $0x4eb51ef7 // F23 = or bits [F23 F21]
+	ADD $64, R3
+	ADD $16, R2
+	CMP R5, R2
+	BNE loop1
+done2:
+	EOR R0, R0
+	WORD $0x4eb71ed4 // F20 = or bits [F22 F23]
+	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
+	FMOVD F20, R1
+	CBZ R1, fits3
+	ADD $1, R0
+fits3:
+	MOVD R0, ret+72(FP)
+	RET
+
+TEXT ·passCountsNEON(SB), NOSPLIT, $0-136
+	MOVD visits_base+0(FP), R0
+	MOVD counts_base+24(FP), R1
+	MOVD stepHeads_base+48(FP), R2
+	MOVD stepsBefore+72(FP), R3
+	MOVD arriving_base+80(FP), R4
+	MOVD twins_base+104(FP), R5
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	MOVD visits_len+8(FP), R6
+	ADD R6<<4, R0, R7
+	CMP R7, R0
+	BEQ done2
+loop1:
+	MOVD 8(R0), R6
+	CMP R3, R6
+	BEQ next3
+	MOVW 0(R0), R6
+	ADD R6<<3, R5, R8
+	FMOVS 0(R8), F26
+	VDUP V26.S[0], V26.S4
+	FMOVS 4(R8), F28
+	VDUP V28.S[0], V28.S4
+	FLDPQ 0(R1), (F0, F1)
+	FLDPQ 32(R1), (F2, F3)
+	WORD $0x6e7c2c14 // F20 = subtract uint16 [F0 F28]
+	WORD $0x6e7c2c35 // F21 = subtract uint16 [F1 F28]
+	WORD $0x4eb41ed6 // F22 = or bits [F22 F20]
+	WORD $0x4eb51ef7 // F23 = or bits [F23 F21]
+	WORD $0x4e7a9c00 // F0 = multiply uint16 [F0 F26]
+	WORD $0x4e7a9c21 // F1 = multiply uint16 [F1 F26]
+	WORD $0x6e7c2c54 // F20 = subtract uint16 [F2 F28]
+	WORD $0x6e7c2c75 // F21 = subtract uint16 [F3 F28]
+	WORD $0x4eb41ed6 // F22 = or bits [F22 F20]
+	WORD $0x4eb51ef7 // F23 = or bits [F23 F21]
+	WORD $0x4e7a9c42 // F2 = multiply uint16 [F2 F26]
+	WORD $0x4e7a9c63 // F3 = multiply uint16 [F3 F26]
+	MOVD 8(R0), R6
+step4:
+	ADD R3<<2, R2, R8
+	MOVW 256(R8), R9
+	ADD R9<<6, R4, R8
+	PRFM 0(R8), PLDL1KEEP
+	MOVW (R2)(R3<<2), R8
+	ADD R8<<6, R4, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x6e7e0c18 // F24 = add uint16 [F0 F30]
+	WORD $0x6e7f0c39 // F25 = add uint16 [F1 F31]
+	FSTPQ (F24, F25), 0(R9)
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x6e7e0c58 // F24 = add uint16 [F2 F30]
+	WORD $0x6e7f0c79 // F25 = add uint16 [F3 F31]
+	FSTPQ (F24, F25), 32(R9)
+	ADD $1, R3
+	CMP R6, R3
+	BNE step4
+next3:
+	ADD $64, R1
+	ADD $16, R0
+	CMP R7, R0
+	BNE loop1
+done2:
+	EOR R0, R0
+	WORD $0x4eb71ed4 // F20 = or bits [F22 F23]
+	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
+	FMOVD F20, R1
+	CBZ R1, fits5
+	ADD $1, R0
+fits5:
+	MOVD R0, ret+128(FP)
+	RET
+
+TEXT ·accumulateLevelNEON(SB), NOSPLIT, $0-264
+	MOVD $0x3ff0000000000000, R0
+	MOVD visits_base+0(FP), R1
+	MOVD counts_base+24(FP), R2
+	MOVD stepHeads_base+48(FP), R3
+	MOVD stepsBefore+96(FP), R4
+	MOVD firstLane+104(FP), R5
+	LSL $1, R5
+	ADD R5, R2
+	MOVD rows_base+112(FP), R5
+	MOVD headRows_base+136(FP), R6
+	VDUP R0, V28.D2
+	MOVD visits_len+8(FP), R0
+	ADD R0<<4, R1, R7
+	CMP R7, R1
+	BEQ done2
+loop1:
+	MOVW 192(R1), R0
+	ADD R0<<7, R5, R8
+	PRFM 0(R8), PLDL1KEEP
+	PRFM 64(R8), PLDL1KEEP
+	MOVD 8(R1), R0
+	CMP R4, R0
+	BEQ noSteps3
+	MOVD copies_base+192(FP), R0
+	MOVW 0(R1), R8
+	FMOVD (R0)(R8<<3), F27
+	VDUP V27.D[0], V27.D2
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD 8(R1), R0
+step5:
+	ADD R4<<2, R3, R8
+	MOVW 256(R8), R9
+	ADD R9<<7, R6, R8
+	PRFM 0(R8), PLDL1KEEP
+	PRFM 64(R8), PLDL1KEEP
+	MOVW (R3)(R4<<2), R8
+	ADD R8<<7, R6, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e7ed400 // F0 = add float64 [F0 F30]
+	WORD $0x4e7fd421 // F1 = add float64 [F1 F31]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e7ed442 // F2 = add float64 [F2 F30]
+	WORD $0x4e7fd463 // F3 = add float64 [F3 F31]
+	FLDPQ 64(R9), (F30, F31)
+	WORD $0x4e7ed484 // F4 = add float64 [F4 F30]
+	WORD $0x4e7fd4a5 // F5 = add float64 [F5 F31]
+	FLDPQ 96(R9), (F30, F31)
+	WORD $0x4e7ed4c6 // F6 = add float64 [F6 F30]
+	WORD $0x4e7fd4e7 // F7 = add float64 [F7 F31]
+	ADD $1, R4
+	CMP R0, R4
+	BNE step5
+	MOVW 0(R1), R0
+	ADD R0<<7, R5, R8
+	MOVD send+160(FP), R0
+	MOVD receive_base+168(FP), R9
+	MOVW 0(R1), R10
+	FMOVD (R9)(R10<<3), F26
+	VDUP V26.D[0], V26.D2
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	FMOVD 0(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
+	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
+	WORD $0x4e60cf74 // F20 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf75 // F21 = addProduct float64 [F27 F1]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 0(R8)
+	FMOVD 8(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 32(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
+	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
+	WORD $0x4e62cf74 // F20 = addProduct float64 [F27 F2]
+	WORD $0x4e63cf75 // F21 = addProduct float64 [F27 F3]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 32(R8)
+	FMOVD 16(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
+	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
+	WORD $0x4e64cf74 // F20 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf75 // F21 = addProduct float64 [F27 F5]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 64(R8)
+	FMOVD 24(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 96(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
+	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
+	WORD $0x4e66cf74 // F20 = addProduct float64 [F27 F6]
+	WORD $0x4e67cf75 // F21 = addProduct float64 [F27 F7]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 96(R8)
+	WORD $0x6e7bdf18 // F24 = multiply float64 [F24 F27]
+	WORD $0x6e7bdf39 // F25 = multiply float64 [F25 F27]
+	MOVD vertexLoads_base+216(FP), R0
+	MOVW 0(R1), R8
+	FMOVD (R0)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R0)(R8<<3)
+	B next4
+noSteps3:
+	MOVW 0(R1), R0
+	ADD R0<<7, R5, R8
+	MOVD send+160(FP), R0
+	MOVD receive_base+168(FP), R9
+	MOVW 0(R1), R10
+	FMOVD (R9)(R10<<3), F26
+	VDUP V26.D[0], V26.D2
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	FMOVD 0(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 0(R8)
+	FMOVD 8(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 32(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 32(R8)
+	FMOVD 16(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 64(R8)
+	FMOVD 24(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 96(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 96(R8)
+next4:
+	ADD $64, R2
+	ADD $16, R1
+	CMP R7, R1
+	BNE loop1
+done2:
+	RET
+
+TEXT ·accumulateLevelArcsNEON(SB), NOSPLIT, $0-264
+	MOVD $0x3ff0000000000000, R0
+	MOVD visits_base+0(FP), R1
+	MOVD counts_base+24(FP), R2
+	MOVD stepHeads_base+48(FP), R3
+	MOVD stepsBefore+96(FP), R4
+	MOVD firstLane+104(FP), R5
+	LSL $1, R5
+	ADD R5, R2
+	MOVD rows_base+112(FP), R5
+	MOVD headRows_base+136(FP), R6
+	VDUP R0, V28.D2
+	MOVD visits_len+8(FP), R0
+	ADD R0<<4, R1, R7
+	CMP R7, R1
+	BEQ done2
+loop1:
+	MOVW 192(R1), R0
+	ADD R0<<7, R5, R8
+	PRFM 0(R8), PLDL1KEEP
+	PRFM 64(R8), PLDL1KEEP
+	MOVD 8(R1), R0
+	CMP R4, R0
+	BEQ noSteps3
+	MOVD copies_base+192(FP), R0
+	MOVW 0(R1), R8
+	FMOVD (R0)(R8<<3), F27
+	VDUP V27.D[0], V27.D2
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	FMOVD 0(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7c8 // F8 = widen low int32 [F30]
+	WORD $0x4e61d908 // F8 = int64 to float64 [F8]
+	WORD $0x4f20a7c9 // F9 = widen high int32 [F30]
+	WORD $0x4e61d929 // F9 = int64 to float64 [F9]
+	WORD $0x6e7bdd08 // F8 = multiply float64 [F8 F27]
+	WORD $0x6e7bdd29 // F9 = multiply float64 [F9 F27]
+	FMOVD 8(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7ca // F10 = widen low int32 [F30]
+	WORD $0x4e61d94a // F10 = int64 to float64 [F10]
+	WORD $0x4f20a7cb // F11 = widen high int32 [F30]
+	WORD $0x4e61d96b // F11 = int64 to float64 [F11]
+	WORD $0x6e7bdd4a // F10 = multiply float64 [F10 F27]
+	WORD $0x6e7bdd6b // F11 = multiply float64 [F11 F27]
+	FMOVD 16(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7cc // F12 = widen low int32 [F30]
+	WORD $0x4e61d98c // F12 = int64 to float64 [F12]
+	WORD $0x4f20a7cd // F13 = widen high int32 [F30]
+	WORD $0x4e61d9ad // F13 = int64 to float64 [F13]
+	WORD $0x6e7bdd8c // F12 = multiply float64 [F12 F27]
+	WORD $0x6e7bddad // F13 = multiply float64 [F13 F27]
+	FMOVD 24(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7ce // F14 = widen low int32 [F30]
+	WORD $0x4e61d9ce // F14 = int64 to float64 [F14]
+	WORD $0x4f20a7cf // F15 = widen high int32 [F30]
+	WORD $0x4e61d9ef // F15 = int64 to float64 [F15]
+	WORD $0x6e7bddce // F14 = multiply float64 [F14 F27]
+	WORD $0x6e7bddef // F15 = multiply float64 [F15 F27]
+	MOVD stepArcs_base+72(FP), R0
+	MOVD arcLoads_base+240(FP), R8
+	MOVD 8(R1), R9
+step5:
+	ADD R4<<2, R3, R10
+	MOVW 256(R10), R11
+	ADD R11<<7, R6, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	MOVW (R3)(R4<<2), R10
+	ADD R10<<7, R6, R11
+	ADD R4<<2, R0, R10
+	MOVW 256(R10), R12
+	ADD R12<<3, R8, R10
+	PRFM 0(R10), PLDL1KEEP
+	FLDPQ 0(R11), (F20, F21)
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	WORD $0x6e68de98 // F24 = multiply float64 [F20 F8]
+	WORD $0x6e69deb9 // F25 = multiply float64 [F21 F9]
+	FLDPQ 32(R11), (F20, F21)
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+	WORD $0x4e6ace98 // F24 = addProduct float64 [F20 F10]
+	WORD $0x4e6bceb9 // F25 = addProduct float64 [F21 F11]
+	FLDPQ 64(R11), (F20, F21)
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	WORD $0x4e6cce98 // F24 = addProduct float64 [F20 F12]
+	WORD $0x4e6dceb9 // F25 = addProduct float64 [F21 F13]
+	FLDPQ 96(R11), (F20, F21)
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+	WORD $0x4e6ece98 // F24 = addProduct float64 [F20 F14]
+	WORD $0x4e6fceb9 // F25 = addProduct float64 [F21 F15]
+	MOVW (R0)(R4<<2), R10
+	FMOVD (R8)(R10<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R8)(R10<<3)
+	ADD $1, R4
+	CMP R9, R4
+	BNE step5
+	MOVW 0(R1), R0
+	ADD R0<<7, R5, R8
+	MOVD send+160(FP), R0
+	MOVD receive_base+168(FP), R9
+	MOVW 0(R1), R10
+	FMOVD (R9)(R10<<3), F26
+	VDUP V26.D[0], V26.D2
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	FMOVD 0(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
+	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
+	WORD $0x4e60cf74 // F20 = addProduct float64 [F27 F0]
+	WORD $0x4e61cf75 // F21 = addProduct float64 [F27 F1]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 0(R8)
+	FMOVD 8(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 32(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
+	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
+	WORD $0x4e62cf74 // F20 = addProduct float64 [F27 F2]
+	WORD $0x4e63cf75 // F21 = addProduct float64 [F27 F3]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 32(R8)
+	FMOVD 16(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
+	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
+	WORD $0x4e64cf74 // F20 = addProduct float64 [F27 F4]
+	WORD $0x4e65cf75 // F21 = addProduct float64 [F27 F5]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 64(R8)
+	FMOVD 24(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 96(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
+	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
+	WORD $0x4e66cf74 // F20 = addProduct float64 [F27 F6]
+	WORD $0x4e67cf75 // F21 = addProduct float64 [F27 F7]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 96(R8)
+	WORD $0x6e7bdf18 // F24 = multiply float64 [F24 F27]
+	WORD $0x6e7bdf39 // F25 = multiply float64 [F25 F27]
+	MOVD vertexLoads_base+216(FP), R0
+	MOVW 0(R1), R8
+	FMOVD (R0)(R8<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R0)(R8<<3)
+	B next4
+noSteps3:
+	MOVW 0(R1), R0
+	ADD R0<<7, R5, R8
+	MOVD send+160(FP), R0
+	MOVD receive_base+168(FP), R9
+	MOVW 0(R1), R10
+	FMOVD (R9)(R10<<3), F26
+	VDUP V26.D[0], V26.D2
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	FMOVD 0(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 0(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 0(R8)
+	FMOVD 8(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 32(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 32(R8)
+	FMOVD 16(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 64(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 64(R8)
+	FMOVD 24(R2), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
+	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	FLDPQ 96(R0), (F30, F31)
+	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
+	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
+	WORD $0x4e341e54 // F20 = and bits [F18 F20]
+	WORD $0x4e351e75 // F21 = and bits [F19 F21]
+	FSTPQ (F20, F21), 96(R8)
+next4:
+	ADD $64, R2
+	ADD $16, R1
+	CMP R7, R1
+	BNE loop1
+done2:
+	RET
+
+TEXT ·offerTopDownNEON(SB), NOSPLIT, $0-96
+	MOVD start_base+24(FP), R0
+	MOVD heads_base+48(FP), R1
+	MOVD offered_base+72(FP), R2
+	MOVD visits_base+0(FP), R3
+	MOVD visits_len+8(FP), R4
+	ADD R4<<3, R3, R5
+	CMP R5, R3
+	BEQ done2
+loop1:
+	MOVW 4(R3), R4
+	MOVW 0(R3), R6
+	MOVW (R0)(R6<<2), R7
+	ADD R6<<2, R0, R8
+	MOVW 4(R8), R6
+rounds3:
+	ADD $4, R7, R8
+	CMP R6, R8
+	BGT rest4
+	MOVW (R1)(R7<<2), R8
+	MOVW (R2)(R8<<2), R9
+	ORR R4, R9
+	MOVW R9, (R2)(R8<<2)
+	ADD R7<<2, R1, R8
+	MOVW 4(R8), R9
+	MOVW (R2)(R9<<2), R10
+	ORR R4, R10
+	MOVW R10, (R2)(R9<<2)
+	MOVW 8(R8), R9
+	MOVW (R2)(R9<<2), R10
+	ORR R4, R10
+	MOVW R10, (R2)(R9<<2)
+	MOVW 12(R8), R9
+	MOVW (R2)(R9<<2), R8
+	ORR R4, R8
+	MOVW R8, (R2)(R9<<2)
+	ADD $4, R7
+	B rounds3
+rest4:
+	CMP R6, R7
+	BEQ done6
+loop5:
+	MOVW (R1)(R7<<2), R8
+	MOVW (R2)(R8<<2), R9
+	ORR R4, R9
+	MOVW R9, (R2)(R8<<2)
+	ADD $1, R7
+	CMP R6, R7
+	BNE loop5
+done6:
+	ADD $8, R3
+	CMP R5, R3
+	BNE loop1
+done2:
+	RET
+
+TEXT ·offerBottomUpNEON(SB), NOSPLIT, $0-128
+	MOVD start_base+24(FP), R0
+	MOVD tails_base+48(FP), R1
+	MOVD seen_base+72(FP), R2
+	MOVD offered_base+104(FP), R3
+	MOVD lanesInUse+96(FP), R4
+	MOVD vertices_base+0(FP), R5
+	MOVD vertices_len+8(FP), R6
+	ADD R6<<2, R5, R7
+	CMP R7, R5
+	BEQ done2
+loop1:
+	MOVW 0(R5), R6
+	MOVW (R2)(R6<<2), R8
+	MOVW (R0)(R6<<2), R9
+	ADD R6<<2, R0, R10
+	MOVW 4(R10), R11
+rounds4:
+	ADD $8, R9, R10
+	CMP R11, R10
+	BGT rest5
+	MOVW (R1)(R9<<2), R10
+	MOVW (R2)(R10<<2), R12
+	ORR R12, R8
+	ADD R9<<2, R1, R10
+	MOVW 4(R10), R12
+	MOVW (R2)(R12<<2), R13
+	ORR R13, R8
+	MOVW 8(R10), R12
+	MOVW (R2)(R12<<2), R13
+	ORR R13, R8
+	MOVW 12(R10), R12
+	MOVW (R2)(R12<<2), R13
+	ORR R13, R8
+	MOVW 16(R10), R12
+	MOVW (R2)(R12<<2), R13
+	ORR R13, R8
+	MOVW 20(R10), R12
+	MOVW (R2)(R12<<2), R13
+	ORR R13, R8
+	MOVW 24(R10), R12
+	MOVW (R2)(R12<<2), R13
+	ORR R13, R8
+	MOVW 28(R10), R12
+	MOVW (R2)(R12<<2), R10
+	ORR R10, R8
+	ADD $8, R9
+	AND R4, R8
+	CMP R4, R8
+	BNE rounds4
+	B done3
+rest5:
+	CMP R11, R9
+	BEQ done7
+loop6:
+	MOVW (R1)(R9<<2), R10
+	MOVW (R2)(R10<<2), R12
+	ORR R12, R8
+	ADD $1, R9
+	CMP R11, R9
+	BNE loop6
+done7:
+	AND R4, R8
+done3:
+	MOVW R8, (R3)(R6<<2)
+	ADD $4, R5
+	CMP R7, R5
+	BNE loop1
+done2:
+	RET
+
+TEXT ·admitNEON(SB), NOSPLIT, $0-32
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD offered+0(FP), R0
+	MOVD seen+8(FP), R1
+	MOVD result+24(FP), R2
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	MOVD lanesInUse+16(FP), R3
+	FMOVS 0(R3), F26
+	VDUP V26.S[0], V26.S4
+	FLDPQ 0(R1), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	FLDPQ 32(R1), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 64(R1), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 96(R1), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 128(R1), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 160(R1), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 192(R1), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 224(R1), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R3
+	MOVD R3, 264(R2)
+	FLDPQ 0(R1), (F0, F1)
+	FLDPQ 0(R0), (F2, F3)
+	FSTPQ (F22, F23), 0(R0)
+	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
+	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
+	FSTPQ (F2, F3), 0(R2)
+	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
+	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
+	FSTPQ (F0, F1), 0(R1)
+	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
+	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	FLDPQ 32(R1), (F0, F1)
+	FLDPQ 32(R0), (F2, F3)
+	FSTPQ (F22, F23), 32(R0)
+	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
+	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
+	FSTPQ (F2, F3), 32(R2)
+	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
+	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
+	FSTPQ (F0, F1), 32(R1)
+	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
+	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 64(R1), (F0, F1)
+	FLDPQ 64(R0), (F2, F3)
+	FSTPQ (F22, F23), 64(R0)
+	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
+	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
+	FSTPQ (F2, F3), 64(R2)
+	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
+	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
+	FSTPQ (F0, F1), 64(R1)
+	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
+	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 96(R1), (F0, F1)
+	FLDPQ 96(R0), (F2, F3)
+	FSTPQ (F22, F23), 96(R0)
+	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
+	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
+	FSTPQ (F2, F3), 96(R2)
+	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
+	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
+	FSTPQ (F0, F1), 96(R1)
+	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
+	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 128(R1), (F0, F1)
+	FLDPQ 128(R0), (F2, F3)
+	FSTPQ (F22, F23), 128(R0)
+	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
+	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
+	FSTPQ (F2, F3), 128(R2)
+	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
+	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
+	FSTPQ (F0, F1), 128(R1)
+	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
+	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 160(R1), (F0, F1)
+	FLDPQ 160(R0), (F2, F3)
+	FSTPQ (F22, F23), 160(R0)
+	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
+	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
+	FSTPQ (F2, F3), 160(R2)
+	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
+	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
+	FSTPQ (F0, F1), 160(R1)
+	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
+	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 192(R1), (F0, F1)
+	FLDPQ 192(R0), (F2, F3)
+	FSTPQ (F22, F23), 192(R0)
+	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
+	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
+	FSTPQ (F2, F3), 192(R2)
+	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
+	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
+	FSTPQ (F0, F1), 192(R1)
+	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
+	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 224(R1), (F0, F1)
+	FLDPQ 224(R0), (F2, F3)
+	FSTPQ (F22, F23), 224(R0)
+	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
+	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
+	FSTPQ (F2, F3), 224(R2)
+	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
+	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
+	FSTPQ (F0, F1), 224(R1)
+	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
+	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R0
+	MVN R0, R0
+	MOVD R0, 256(R2)
+	FLDPQ 0(R1), (F30, F31)
+	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
+	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
+	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
+	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	FLDPQ 32(R1), (F30, F31)
+	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
+	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
+	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
+	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 64(R1), (F30, F31)
+	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
+	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
+	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
+	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 96(R1), (F30, F31)
+	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
+	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
+	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
+	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	FLDPQ 128(R1), (F30, F31)
+	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
+	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
+	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
+	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 160(R1), (F30, F31)
+	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
+	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
+	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
+	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	FLDPQ 192(R1), (F30, F31)
+	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
+	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
+	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
+	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 224(R1), (F30, F31)
+	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
+	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
+	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
+	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
+	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVD F16, R0
+	MOVD R0, 272(R2)
+	RET
+
 TEXT ·summarizeNEON(SB), NOSPLIT, $0-64
 	MOVD $0x0, R0
 	MOVD $0x7ff0000000000000, R1
@@ -6561,45 +7591,184 @@ done2:
 	MOVD R4, ret+136(FP)
 	RET
 
-TEXT ·scanNEON(SB), NOSPLIT, $0-128
-	MOVD start_base+24(FP), R0
-	MOVD heads_base+48(FP), R1
-	MOVD seen_base+72(FP), R2
+TEXT ·prependStepsNEON(SB), NOSPLIT, $0-184
+	MOVD trace_base+152(FP), R0
+	MOVD trace_len+160(FP), R1
+	ADD R1<<4, R0, R2
+	MOVD heads_base+48(FP), R0
+	MOVD needed_base+96(FP), R1
 	MOVD visits_base+0(FP), R3
-	MOVD steps_base+96(FP), R4
-	MOVD visits_len+8(FP), R5
-	ADD R5<<3, R3, R6
-	CMP R6, R3
+	MOVD written+120(FP), R4
+	MOVD traced_base+128(FP), R5
+	MOVD visits_len+8(FP), R6
+	ADD R6<<3, R3, R7
+	CMP R7, R3
 	BEQ done2
 loop1:
-	MOVW 0(R3), R5
-	MOVW (R0)(R5<<2), R7
-	ADD R5<<2, R0, R8
-	MOVW 4(R8), R5
-	CMP R5, R7
-	BEQ next3
+	MOVW 0(R3), R6
+	MOVW R6, 0(R5)
+	MOVD targets_base+72(FP), R8
+	MOVW (R8)(R6<<2), R9
+	MOVW 4(R3), R8
+	AND R8, R9
+	MOVW R9, 4(R5)
+	MOVD start_base+24(FP), R8
+	MOVW (R8)(R6<<2), R9
+	ADD R6<<2, R8, R10
+	MOVW 4(R10), R6
+	CMP R6, R9
+	BEQ noArcs3
 	MOVW 0(R3), R8
-	MOVW 4(R3), R9
+	MOVW 4(R3), R10
+	EOR R11, R11
 more4:
-	MOVW (R1)(R7<<2), R10
-	MOVW (R2)(R10<<2), R11
-	BICSW R11, R9, R11
-	STPW (R7, R8), 0(R4)
-	STPW (R10, R11), 8(R4)
-	ADD $16, R4, R10
-	CSEL NE, R10, R4, R4
-	ADD $1, R7
-	CMP R5, R7
+	MOVW (R0)(R9<<2), R12
+	MOVW (R1)(R12<<2), R13
+	ANDSW R10, R13, R13
+	MOVD R4, R14
+	LSL $4, R14
+	MOVD R2, R15
+	SUB R14, R15
+	STPW (R9, R8), -16(R15)
+	STPW (R12, R13), -8(R15)
+	CINC NE, R4, R4
+	ORR R13, R11
+	ADD $1, R9
+	CMP R6, R9
 	BNE more4
-next3:
+	MOVW 4(R5), R6
+	ORR R11, R6
+	MOVW R6, 4(R5)
+noArcs3:
+	MOVD R4, 8(R5)
+	ADD $16, R5, R6
+	MOVW 4(R5), R8
+	CMP $0, R8
+	CSEL NE, R6, R5, R5
 	ADD $8, R3
-	CMP R6, R3
+	CMP R7, R3
 	BNE loop1
 done2:
-	MOVD steps_base+96(FP), R0
-	SUB R0, R4
-	LSR $4, R4
-	MOVD R4, ret+120(FP)
+	MOVD traced_base+128(FP), R0
+	SUB R0, R5
+	LSR $4, R5
+	MOVD R5, ret+176(FP)
+	RET
+
+TEXT ·appendHeadsNEON(SB), NOSPLIT, $0-208
+	MOVD stepHeads_base+152(FP), R0
+	MOVD heads_base+48(FP), R1
+	MOVD needed_base+96(FP), R2
+	MOVD visits_base+0(FP), R3
+	MOVD written+120(FP), R4
+	MOVD traced_base+128(FP), R5
+	MOVD visits_len+8(FP), R6
+	ADD R6<<3, R3, R7
+	CMP R7, R3
+	BEQ done2
+loop1:
+	MOVW 0(R3), R6
+	MOVW R6, 0(R5)
+	MOVD targets_base+72(FP), R8
+	MOVW (R8)(R6<<2), R9
+	MOVW 4(R3), R8
+	AND R8, R9
+	MOVW R9, 4(R5)
+	MOVD start_base+24(FP), R8
+	MOVW (R8)(R6<<2), R9
+	ADD R6<<2, R8, R10
+	MOVW 4(R10), R6
+	CMP R6, R9
+	BEQ noArcs3
+	MOVW 0(R3), R8
+	MOVW 4(R3), R8
+	EOR R10, R10
+more4:
+	MOVW (R1)(R9<<2), R11
+	MOVW (R2)(R11<<2), R12
+	ANDSW R8, R12, R12
+	MOVW R11, (R0)(R4<<2)
+	CINC NE, R4, R4
+	ORR R12, R10
+	ADD $1, R9
+	CMP R6, R9
+	BNE more4
+	MOVW 4(R5), R6
+	ORR R10, R6
+	MOVW R6, 4(R5)
+noArcs3:
+	MOVD R4, 8(R5)
+	ADD $16, R5, R6
+	MOVW 4(R5), R8
+	CMP $0, R8
+	CSEL NE, R6, R5, R5
+	ADD $8, R3
+	CMP R7, R3
+	BNE loop1
+done2:
+	MOVD traced_base+128(FP), R0
+	SUB R0, R5
+	LSR $4, R5
+	MOVD R5, ret+200(FP)
+	RET
+
+TEXT ·appendHeadsArcsNEON(SB), NOSPLIT, $0-208
+	MOVD stepHeads_base+152(FP), R0
+	MOVD stepArcs_base+176(FP), R1
+	MOVD heads_base+48(FP), R2
+	MOVD needed_base+96(FP), R3
+	MOVD visits_base+0(FP), R4
+	MOVD written+120(FP), R5
+	MOVD traced_base+128(FP), R6
+	MOVD visits_len+8(FP), R7
+	ADD R7<<3, R4, R8
+	CMP R8, R4
+	BEQ done2
+loop1:
+	MOVW 0(R4), R7
+	MOVW R7, 0(R6)
+	MOVD targets_base+72(FP), R9
+	MOVW (R9)(R7<<2), R10
+	MOVW 4(R4), R9
+	AND R9, R10
+	MOVW R10, 4(R6)
+	MOVD start_base+24(FP), R9
+	MOVW (R9)(R7<<2), R10
+	ADD R7<<2, R9, R11
+	MOVW 4(R11), R7
+	CMP R7, R10
+	BEQ noArcs3
+	MOVW 0(R4), R9
+	MOVW 4(R4), R9
+	EOR R11, R11
+more4:
+	MOVW (R2)(R10<<2), R12
+	MOVW (R3)(R12<<2), R13
+	ANDSW R9, R13, R13
+	MOVW R12, (R0)(R5<<2)
+	MOVW R10, (R1)(R5<<2)
+	CINC NE, R5, R5
+	ORR R13, R11
+	ADD $1, R10
+	CMP R7, R10
+	BNE more4
+	MOVW 4(R6), R7
+	ORR R11, R7
+	MOVW R7, 4(R6)
+noArcs3:
+	MOVD R5, 8(R6)
+	ADD $16, R6, R7
+	MOVW 4(R6), R9
+	CMP $0, R9
+	CSEL NE, R7, R6, R6
+	ADD $8, R4
+	CMP R8, R4
+	BNE loop1
+done2:
+	MOVD traced_base+128(FP), R0
+	SUB R0, R6
+	LSR $4, R6
+	MOVD R6, ret+200(FP)
 	RET
 
 TEXT ·countPathsNEON(SB), NOSPLIT, $0-40
@@ -17894,6 +19063,488 @@ DATA exponential<>+800(SB)/8, $0x3e3e6063f7217bc7
 DATA exponential<>+808(SB)/8, $0x3e3e6063f7217bc7
 DATA exponential<>+816(SB)/8, $0x3e3e6063f7217bc7
 DATA exponential<>+824(SB)/8, $0x3e3e6063f7217bc7
+
+GLOBL masks16<>(SB), RODATA|NOPTR, $4096
+DATA masks16<>+16(SB)/8, $0x000000000000ffff
+DATA masks16<>+32(SB)/8, $0x00000000ffff0000
+DATA masks16<>+48(SB)/8, $0x00000000ffffffff
+DATA masks16<>+64(SB)/8, $0x0000ffff00000000
+DATA masks16<>+80(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+96(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+112(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+128(SB)/8, $0xffff000000000000
+DATA masks16<>+144(SB)/8, $0xffff00000000ffff
+DATA masks16<>+160(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+176(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+192(SB)/8, $0xffffffff00000000
+DATA masks16<>+208(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+224(SB)/8, $0xffffffffffff0000
+DATA masks16<>+240(SB)/8, $0xffffffffffffffff
+DATA masks16<>+264(SB)/8, $0x000000000000ffff
+DATA masks16<>+272(SB)/8, $0x000000000000ffff
+DATA masks16<>+280(SB)/8, $0x000000000000ffff
+DATA masks16<>+288(SB)/8, $0x00000000ffff0000
+DATA masks16<>+296(SB)/8, $0x000000000000ffff
+DATA masks16<>+304(SB)/8, $0x00000000ffffffff
+DATA masks16<>+312(SB)/8, $0x000000000000ffff
+DATA masks16<>+320(SB)/8, $0x0000ffff00000000
+DATA masks16<>+328(SB)/8, $0x000000000000ffff
+DATA masks16<>+336(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+344(SB)/8, $0x000000000000ffff
+DATA masks16<>+352(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+360(SB)/8, $0x000000000000ffff
+DATA masks16<>+368(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+376(SB)/8, $0x000000000000ffff
+DATA masks16<>+384(SB)/8, $0xffff000000000000
+DATA masks16<>+392(SB)/8, $0x000000000000ffff
+DATA masks16<>+400(SB)/8, $0xffff00000000ffff
+DATA masks16<>+408(SB)/8, $0x000000000000ffff
+DATA masks16<>+416(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+424(SB)/8, $0x000000000000ffff
+DATA masks16<>+432(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+440(SB)/8, $0x000000000000ffff
+DATA masks16<>+448(SB)/8, $0xffffffff00000000
+DATA masks16<>+456(SB)/8, $0x000000000000ffff
+DATA masks16<>+464(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+472(SB)/8, $0x000000000000ffff
+DATA masks16<>+480(SB)/8, $0xffffffffffff0000
+DATA masks16<>+488(SB)/8, $0x000000000000ffff
+DATA masks16<>+496(SB)/8, $0xffffffffffffffff
+DATA masks16<>+504(SB)/8, $0x000000000000ffff
+DATA masks16<>+520(SB)/8, $0x00000000ffff0000
+DATA masks16<>+528(SB)/8, $0x000000000000ffff
+DATA masks16<>+536(SB)/8, $0x00000000ffff0000
+DATA masks16<>+544(SB)/8, $0x00000000ffff0000
+DATA masks16<>+552(SB)/8, $0x00000000ffff0000
+DATA masks16<>+560(SB)/8, $0x00000000ffffffff
+DATA masks16<>+568(SB)/8, $0x00000000ffff0000
+DATA masks16<>+576(SB)/8, $0x0000ffff00000000
+DATA masks16<>+584(SB)/8, $0x00000000ffff0000
+DATA masks16<>+592(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+600(SB)/8, $0x00000000ffff0000
+DATA masks16<>+608(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+616(SB)/8, $0x00000000ffff0000
+DATA masks16<>+624(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+632(SB)/8, $0x00000000ffff0000
+DATA masks16<>+640(SB)/8, $0xffff000000000000
+DATA masks16<>+648(SB)/8, $0x00000000ffff0000
+DATA masks16<>+656(SB)/8, $0xffff00000000ffff
+DATA masks16<>+664(SB)/8, $0x00000000ffff0000
+DATA masks16<>+672(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+680(SB)/8, $0x00000000ffff0000
+DATA masks16<>+688(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+696(SB)/8, $0x00000000ffff0000
+DATA masks16<>+704(SB)/8, $0xffffffff00000000
+DATA masks16<>+712(SB)/8, $0x00000000ffff0000
+DATA masks16<>+720(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+728(SB)/8, $0x00000000ffff0000
+DATA masks16<>+736(SB)/8, $0xffffffffffff0000
+DATA masks16<>+744(SB)/8, $0x00000000ffff0000
+DATA masks16<>+752(SB)/8, $0xffffffffffffffff
+DATA masks16<>+760(SB)/8, $0x00000000ffff0000
+DATA masks16<>+776(SB)/8, $0x00000000ffffffff
+DATA masks16<>+784(SB)/8, $0x000000000000ffff
+DATA masks16<>+792(SB)/8, $0x00000000ffffffff
+DATA masks16<>+800(SB)/8, $0x00000000ffff0000
+DATA masks16<>+808(SB)/8, $0x00000000ffffffff
+DATA masks16<>+816(SB)/8, $0x00000000ffffffff
+DATA masks16<>+824(SB)/8, $0x00000000ffffffff
+DATA masks16<>+832(SB)/8, $0x0000ffff00000000
+DATA masks16<>+840(SB)/8, $0x00000000ffffffff
+DATA masks16<>+848(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+856(SB)/8, $0x00000000ffffffff
+DATA masks16<>+864(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+872(SB)/8, $0x00000000ffffffff
+DATA masks16<>+880(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+888(SB)/8, $0x00000000ffffffff
+DATA masks16<>+896(SB)/8, $0xffff000000000000
+DATA masks16<>+904(SB)/8, $0x00000000ffffffff
+DATA masks16<>+912(SB)/8, $0xffff00000000ffff
+DATA masks16<>+920(SB)/8, $0x00000000ffffffff
+DATA masks16<>+928(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+936(SB)/8, $0x00000000ffffffff
+DATA masks16<>+944(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+952(SB)/8, $0x00000000ffffffff
+DATA masks16<>+960(SB)/8, $0xffffffff00000000
+DATA masks16<>+968(SB)/8, $0x00000000ffffffff
+DATA masks16<>+976(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+984(SB)/8, $0x00000000ffffffff
+DATA masks16<>+992(SB)/8, $0xffffffffffff0000
+DATA masks16<>+1000(SB)/8, $0x00000000ffffffff
+DATA masks16<>+1008(SB)/8, $0xffffffffffffffff
+DATA masks16<>+1016(SB)/8, $0x00000000ffffffff
+DATA masks16<>+1032(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1040(SB)/8, $0x000000000000ffff
+DATA masks16<>+1048(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1056(SB)/8, $0x00000000ffff0000
+DATA masks16<>+1064(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1072(SB)/8, $0x00000000ffffffff
+DATA masks16<>+1080(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1088(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1096(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1104(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1112(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1120(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1128(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1136(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1144(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1152(SB)/8, $0xffff000000000000
+DATA masks16<>+1160(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1168(SB)/8, $0xffff00000000ffff
+DATA masks16<>+1176(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1184(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+1192(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1200(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+1208(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1216(SB)/8, $0xffffffff00000000
+DATA masks16<>+1224(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1232(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+1240(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1248(SB)/8, $0xffffffffffff0000
+DATA masks16<>+1256(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1264(SB)/8, $0xffffffffffffffff
+DATA masks16<>+1272(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1288(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1296(SB)/8, $0x000000000000ffff
+DATA masks16<>+1304(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1312(SB)/8, $0x00000000ffff0000
+DATA masks16<>+1320(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1328(SB)/8, $0x00000000ffffffff
+DATA masks16<>+1336(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1344(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1352(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1360(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1368(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1376(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1384(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1392(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1400(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1408(SB)/8, $0xffff000000000000
+DATA masks16<>+1416(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1424(SB)/8, $0xffff00000000ffff
+DATA masks16<>+1432(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1440(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+1448(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1456(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+1464(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1472(SB)/8, $0xffffffff00000000
+DATA masks16<>+1480(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1488(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+1496(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1504(SB)/8, $0xffffffffffff0000
+DATA masks16<>+1512(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1520(SB)/8, $0xffffffffffffffff
+DATA masks16<>+1528(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1544(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1552(SB)/8, $0x000000000000ffff
+DATA masks16<>+1560(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1568(SB)/8, $0x00000000ffff0000
+DATA masks16<>+1576(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1584(SB)/8, $0x00000000ffffffff
+DATA masks16<>+1592(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1600(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1608(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1616(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1624(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1632(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1640(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1648(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1656(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1664(SB)/8, $0xffff000000000000
+DATA masks16<>+1672(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1680(SB)/8, $0xffff00000000ffff
+DATA masks16<>+1688(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1696(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+1704(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1712(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+1720(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1728(SB)/8, $0xffffffff00000000
+DATA masks16<>+1736(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1744(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+1752(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1760(SB)/8, $0xffffffffffff0000
+DATA masks16<>+1768(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1776(SB)/8, $0xffffffffffffffff
+DATA masks16<>+1784(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1800(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1808(SB)/8, $0x000000000000ffff
+DATA masks16<>+1816(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1824(SB)/8, $0x00000000ffff0000
+DATA masks16<>+1832(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1840(SB)/8, $0x00000000ffffffff
+DATA masks16<>+1848(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1856(SB)/8, $0x0000ffff00000000
+DATA masks16<>+1864(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1872(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+1880(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1888(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+1896(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1904(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1912(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1920(SB)/8, $0xffff000000000000
+DATA masks16<>+1928(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1936(SB)/8, $0xffff00000000ffff
+DATA masks16<>+1944(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1952(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+1960(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1968(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+1976(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+1984(SB)/8, $0xffffffff00000000
+DATA masks16<>+1992(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+2000(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+2008(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+2016(SB)/8, $0xffffffffffff0000
+DATA masks16<>+2024(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+2032(SB)/8, $0xffffffffffffffff
+DATA masks16<>+2040(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+2056(SB)/8, $0xffff000000000000
+DATA masks16<>+2064(SB)/8, $0x000000000000ffff
+DATA masks16<>+2072(SB)/8, $0xffff000000000000
+DATA masks16<>+2080(SB)/8, $0x00000000ffff0000
+DATA masks16<>+2088(SB)/8, $0xffff000000000000
+DATA masks16<>+2096(SB)/8, $0x00000000ffffffff
+DATA masks16<>+2104(SB)/8, $0xffff000000000000
+DATA masks16<>+2112(SB)/8, $0x0000ffff00000000
+DATA masks16<>+2120(SB)/8, $0xffff000000000000
+DATA masks16<>+2128(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+2136(SB)/8, $0xffff000000000000
+DATA masks16<>+2144(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+2152(SB)/8, $0xffff000000000000
+DATA masks16<>+2160(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+2168(SB)/8, $0xffff000000000000
+DATA masks16<>+2176(SB)/8, $0xffff000000000000
+DATA masks16<>+2184(SB)/8, $0xffff000000000000
+DATA masks16<>+2192(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2200(SB)/8, $0xffff000000000000
+DATA masks16<>+2208(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2216(SB)/8, $0xffff000000000000
+DATA masks16<>+2224(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2232(SB)/8, $0xffff000000000000
+DATA masks16<>+2240(SB)/8, $0xffffffff00000000
+DATA masks16<>+2248(SB)/8, $0xffff000000000000
+DATA masks16<>+2256(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+2264(SB)/8, $0xffff000000000000
+DATA masks16<>+2272(SB)/8, $0xffffffffffff0000
+DATA masks16<>+2280(SB)/8, $0xffff000000000000
+DATA masks16<>+2288(SB)/8, $0xffffffffffffffff
+DATA masks16<>+2296(SB)/8, $0xffff000000000000
+DATA masks16<>+2312(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2320(SB)/8, $0x000000000000ffff
+DATA masks16<>+2328(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2336(SB)/8, $0x00000000ffff0000
+DATA masks16<>+2344(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2352(SB)/8, $0x00000000ffffffff
+DATA masks16<>+2360(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2368(SB)/8, $0x0000ffff00000000
+DATA masks16<>+2376(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2384(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+2392(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2400(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+2408(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2416(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+2424(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2432(SB)/8, $0xffff000000000000
+DATA masks16<>+2440(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2448(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2456(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2464(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2472(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2480(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2488(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2496(SB)/8, $0xffffffff00000000
+DATA masks16<>+2504(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2512(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+2520(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2528(SB)/8, $0xffffffffffff0000
+DATA masks16<>+2536(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2544(SB)/8, $0xffffffffffffffff
+DATA masks16<>+2552(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2568(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2576(SB)/8, $0x000000000000ffff
+DATA masks16<>+2584(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2592(SB)/8, $0x00000000ffff0000
+DATA masks16<>+2600(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2608(SB)/8, $0x00000000ffffffff
+DATA masks16<>+2616(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2624(SB)/8, $0x0000ffff00000000
+DATA masks16<>+2632(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2640(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+2648(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2656(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+2664(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2672(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+2680(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2688(SB)/8, $0xffff000000000000
+DATA masks16<>+2696(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2704(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2712(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2720(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2728(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2736(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2744(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2752(SB)/8, $0xffffffff00000000
+DATA masks16<>+2760(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2768(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+2776(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2784(SB)/8, $0xffffffffffff0000
+DATA masks16<>+2792(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2800(SB)/8, $0xffffffffffffffff
+DATA masks16<>+2808(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2824(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2832(SB)/8, $0x000000000000ffff
+DATA masks16<>+2840(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2848(SB)/8, $0x00000000ffff0000
+DATA masks16<>+2856(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2864(SB)/8, $0x00000000ffffffff
+DATA masks16<>+2872(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2880(SB)/8, $0x0000ffff00000000
+DATA masks16<>+2888(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2896(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+2904(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2912(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+2920(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2928(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+2936(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2944(SB)/8, $0xffff000000000000
+DATA masks16<>+2952(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2960(SB)/8, $0xffff00000000ffff
+DATA masks16<>+2968(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2976(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+2984(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+2992(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+3000(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+3008(SB)/8, $0xffffffff00000000
+DATA masks16<>+3016(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+3024(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3032(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+3040(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3048(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+3056(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3064(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+3080(SB)/8, $0xffffffff00000000
+DATA masks16<>+3088(SB)/8, $0x000000000000ffff
+DATA masks16<>+3096(SB)/8, $0xffffffff00000000
+DATA masks16<>+3104(SB)/8, $0x00000000ffff0000
+DATA masks16<>+3112(SB)/8, $0xffffffff00000000
+DATA masks16<>+3120(SB)/8, $0x00000000ffffffff
+DATA masks16<>+3128(SB)/8, $0xffffffff00000000
+DATA masks16<>+3136(SB)/8, $0x0000ffff00000000
+DATA masks16<>+3144(SB)/8, $0xffffffff00000000
+DATA masks16<>+3152(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+3160(SB)/8, $0xffffffff00000000
+DATA masks16<>+3168(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+3176(SB)/8, $0xffffffff00000000
+DATA masks16<>+3184(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+3192(SB)/8, $0xffffffff00000000
+DATA masks16<>+3200(SB)/8, $0xffff000000000000
+DATA masks16<>+3208(SB)/8, $0xffffffff00000000
+DATA masks16<>+3216(SB)/8, $0xffff00000000ffff
+DATA masks16<>+3224(SB)/8, $0xffffffff00000000
+DATA masks16<>+3232(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+3240(SB)/8, $0xffffffff00000000
+DATA masks16<>+3248(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+3256(SB)/8, $0xffffffff00000000
+DATA masks16<>+3264(SB)/8, $0xffffffff00000000
+DATA masks16<>+3272(SB)/8, $0xffffffff00000000
+DATA masks16<>+3280(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3288(SB)/8, $0xffffffff00000000
+DATA masks16<>+3296(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3304(SB)/8, $0xffffffff00000000
+DATA masks16<>+3312(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3320(SB)/8, $0xffffffff00000000
+DATA masks16<>+3336(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3344(SB)/8, $0x000000000000ffff
+DATA masks16<>+3352(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3360(SB)/8, $0x00000000ffff0000
+DATA masks16<>+3368(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3376(SB)/8, $0x00000000ffffffff
+DATA masks16<>+3384(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3392(SB)/8, $0x0000ffff00000000
+DATA masks16<>+3400(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3408(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+3416(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3424(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+3432(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3440(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+3448(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3456(SB)/8, $0xffff000000000000
+DATA masks16<>+3464(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3472(SB)/8, $0xffff00000000ffff
+DATA masks16<>+3480(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3488(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+3496(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3504(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+3512(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3520(SB)/8, $0xffffffff00000000
+DATA masks16<>+3528(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3536(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3544(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3552(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3560(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3568(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3576(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3592(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3600(SB)/8, $0x000000000000ffff
+DATA masks16<>+3608(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3616(SB)/8, $0x00000000ffff0000
+DATA masks16<>+3624(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3632(SB)/8, $0x00000000ffffffff
+DATA masks16<>+3640(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3648(SB)/8, $0x0000ffff00000000
+DATA masks16<>+3656(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3664(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+3672(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3680(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+3688(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3696(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+3704(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3712(SB)/8, $0xffff000000000000
+DATA masks16<>+3720(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3728(SB)/8, $0xffff00000000ffff
+DATA masks16<>+3736(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3744(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+3752(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3760(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+3768(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3776(SB)/8, $0xffffffff00000000
+DATA masks16<>+3784(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3792(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+3800(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3808(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3816(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3824(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3832(SB)/8, $0xffffffffffff0000
+DATA masks16<>+3848(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3856(SB)/8, $0x000000000000ffff
+DATA masks16<>+3864(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3872(SB)/8, $0x00000000ffff0000
+DATA masks16<>+3880(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3888(SB)/8, $0x00000000ffffffff
+DATA masks16<>+3896(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3904(SB)/8, $0x0000ffff00000000
+DATA masks16<>+3912(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3920(SB)/8, $0x0000ffff0000ffff
+DATA masks16<>+3928(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3936(SB)/8, $0x0000ffffffff0000
+DATA masks16<>+3944(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3952(SB)/8, $0x0000ffffffffffff
+DATA masks16<>+3960(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3968(SB)/8, $0xffff000000000000
+DATA masks16<>+3976(SB)/8, $0xffffffffffffffff
+DATA masks16<>+3984(SB)/8, $0xffff00000000ffff
+DATA masks16<>+3992(SB)/8, $0xffffffffffffffff
+DATA masks16<>+4000(SB)/8, $0xffff0000ffff0000
+DATA masks16<>+4008(SB)/8, $0xffffffffffffffff
+DATA masks16<>+4016(SB)/8, $0xffff0000ffffffff
+DATA masks16<>+4024(SB)/8, $0xffffffffffffffff
+DATA masks16<>+4032(SB)/8, $0xffffffff00000000
+DATA masks16<>+4040(SB)/8, $0xffffffffffffffff
+DATA masks16<>+4048(SB)/8, $0xffffffff0000ffff
+DATA masks16<>+4056(SB)/8, $0xffffffffffffffff
+DATA masks16<>+4064(SB)/8, $0xffffffffffff0000
+DATA masks16<>+4072(SB)/8, $0xffffffffffffffff
+DATA masks16<>+4080(SB)/8, $0xffffffffffffffff
+DATA masks16<>+4088(SB)/8, $0xffffffffffffffff
 
 GLOBL masks32<>(SB), RODATA|NOPTR, $8192
 DATA masks32<>+32(SB)/8, $0x00000000ffffffff

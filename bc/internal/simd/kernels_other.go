@@ -120,6 +120,48 @@ func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, head
 	}
 }
 
+func takeCountsKernel(isa ISA, visits []TracedVisit, counts, arriving []ShortRow) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func passCountsKernel(isa ISA, visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func offerTopDownKernel(isa ISA, visits []Visit, start, heads []int32, offered []uint32) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func offerBottomUpKernel(isa ISA, vertices, start, tails []int32, seen []uint32, lanesInUse int, offered []uint32) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func admitKernel(isa ISA, offered, seen *[StripSize]uint32, lanesInUse *uint32, result *Admission) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
 func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
 	default:
@@ -141,7 +183,14 @@ func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []in
 	}
 }
 
-func scanKernel(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) int {
+func prependStepsKernel(isa ISA, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, trace []Step) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func appendHeadsKernel(isa ISA, arcs bool, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, stepHeads, stepArcs []int32) int {
 	switch {
 	default:
 		panic(noKernel)

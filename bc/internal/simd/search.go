@@ -2,12 +2,11 @@ package simd
 
 // This file has the kernels of Brandes' algorithm for a batch of sources, each of which has a lane. The caller first
 // lists the batch's steps, which are its tight arcs, in an order that is topological in every lane. Without lengths,
-// Scan does that level by level. CountPaths replays the steps forward, and Accumulate replays them backward.
+// a Scanner does that level by level. CountPaths replays the steps forward, and Accumulate replays them backward.
 
 import (
 	"math"
 	"math/bits"
-	"slices"
 	"unsafe"
 
 	"adaptivebc/bc/internal/graph"
@@ -66,14 +65,17 @@ func NewSearch(isa ISA, receive, copies []float64) *Search {
 	if isa == None {
 		// Only the vector kernels have a form for narrow counts.
 		s.WidenCounts()
-		return s
-	}
-	s.narrow = graph.Zeroed[[SearchLanes]float32](n)
-	s.narrowCopies = make([]float32, n)
-	for v, twins := range copies {
-		s.narrowCopies[v] = float32(twins)
 	}
 	return s
+}
+
+// makeNarrowCounts allocates the narrow counts, on first use. A search that only serves a LevelSearch never has any.
+func (s *Search) makeNarrowCounts() {
+	s.narrow = graph.Zeroed[[SearchLanes]float32](len(s.Rows))
+	s.narrowCopies = make([]float32, len(s.Rows))
+	for v, twins := range s.copies {
+		s.narrowCopies[v] = float32(twins)
+	}
 }
 
 // HasNarrowCounts reports whether paths are counted in float32, and so are right only below MaxNarrowCount.
@@ -98,11 +100,14 @@ func (s *Search) SetSource(source int32, lane int) {
 	if s.products != nil {
 		s.products[source][lane] = 1
 	}
-	if s.HasNarrowCounts() {
-		s.narrow[source][lane] = 1
-	} else {
+	if !s.HasNarrowCounts() {
 		s.wide[source][lane] = 1
+		return
 	}
+	if s.narrow == nil {
+		s.makeNarrowCounts()
+	}
+	s.narrow[source][lane] = 1
 }
 
 // PathCount is the number of shortest paths from all twins of a lane's source to one twin of v.
@@ -129,33 +134,6 @@ func clearRows[T any](rows []T, vertices []int32) {
 	for _, v := range vertices {
 		clear(rows[v : v+1])
 	}
-}
-
-// Padded returns a copy of the heads of a graph's arcs for Scan, which reads a whole vector of heads at a time. Beyond
-// its length the copy has room with valid vertices, which Scan may look at in vain.
-func Padded(heads []int32) []int32 {
-	return slices.Concat(heads, make([]int32, StepPadding))[:len(heads)]
-}
-
-// Scan is one level of breadth-first search. For each arc that leaves a visit, it writes a step with those of the
-// visit's lanes that have not seen the arc's head, unless there are none. It returns the number of steps.
-//
-// The heads of the arcs from v are heads[start[v]:start[v+1]], and heads must come from Padded. The slice steps needs
-// room for all arcs of the visits and StepPadding more.
-func Scan(isa ISA, visits []Visit, start, heads []int32, seen []uint32, steps []Step) (found int) {
-	if isa != None {
-		return scanKernel(isa, visits, start, heads, seen, steps)
-	}
-	for _, visit := range visits {
-		firstArc := start[visit.Vertex]
-		for i, head := range heads[firstArc:start[visit.Vertex+1]] {
-			mask := visit.Mask &^ seen[head]
-			// The next step overwrites one without lanes. That spares a branch.
-			steps[found] = Step{Arc: firstArc + int32(i), Tail: visit.Vertex, Head: head, Mask: mask}
-			found += NonZero(mask)
-		}
-	}
-	return found
 }
 
 // CountPaths is Brandes' forward pass. For each step in turn, and in the step's lanes, it adds the path count of the

@@ -28,10 +28,11 @@ type batch struct {
 // marks record where the lanes of a batch have been. Between batches all masks are zero and reached is empty,
 // except that the vertices of closed pockets count as seen by all lanes.
 type marks struct {
-	// seen has, for each vertex, the mask of the lanes that have reached the vertex.
+	// seen has, for each vertex, the mask of the lanes that have reached the vertex. Like pending, it is padded to a
+	// whole number of strips.
 	seen []uint32
-	// pending has, for each vertex, the mask of the lanes that have yet to go on from the vertex. It is padded to
-	// a whole number of strips. Once a search is over, later passes borrow the masks of reached vertices as scratch.
+	// pending has, for each vertex, the mask of the lanes that have yet to go on from the vertex. Once a search is
+	// over, later passes borrow the masks of reached vertices as scratch.
 	pending []uint32
 	// reached lists the vertices that any lane has reached.
 	reached []int32
@@ -39,7 +40,7 @@ type marks struct {
 
 func newMarks(vertices int) marks {
 	return marks{
-		seen:    make([]uint32, vertices),
+		seen:    make([]uint32, stripCount(vertices)*simd.StripSize),
 		pending: make([]uint32, stripCount(vertices)*simd.StripSize),
 		reached: make([]int32, 0, vertices+1),
 	}
@@ -57,11 +58,27 @@ func (m *marks) pendingIn(strip int32) *[simd.StripSize]uint32 {
 	return (*[simd.StripSize]uint32)(m.pending[strip*simd.StripSize:])
 }
 
+// seenIn returns the seen masks of the vertices in a strip.
+func (m *marks) seenIn(strip int32) *[simd.StripSize]uint32 {
+	return (*[simd.StripSize]uint32)(m.seen[strip*simd.StripSize:])
+}
+
 // clearMarks readies the marks for the next batch, in time that is linear in the number of reached vertices.
 func (m *marks) clearMarks() {
+	seen, pending := m.seen, m.pending
 	for _, v := range m.reached {
-		m.seen[v] = 0
-		m.pending[v] = 0
+		seen[v] = 0
+		pending[v] = 0
 	}
 	m.reached = m.reached[:0]
+}
+
+// withRoom returns the items in a slice that has room for so many more. A new slice is half as large again as it has
+// to be, so that it is seldom copied, and its earlier copies take at most twice its memory.
+func withRoom[T any](items []T, more int) []T {
+	needed := len(items) + more
+	if needed <= cap(items) {
+		return items
+	}
+	return append(make([]T, 0, needed+needed/2), items...)
 }

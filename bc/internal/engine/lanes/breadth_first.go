@@ -10,122 +10,225 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// breadthFirstSearch runs the breadth-first searches of all lanes together, one level at a time. A caller starts it
-// with begin, and then alternates scanFrontier and advance until the frontier is empty.
+// breadthFirstSearch finds the levels of all lanes together, from their masks alone. A level lists the vertices that
+// some lanes first reach at one depth, each with those lanes. The frontier is the last level that has been found.
+// A caller starts the search with begin, and calls advance for each further level.
 type breadthFirstSearch struct {
-	ctx   context.Context
-	isa   simd.ISA
-	graph *graph.Adjacency
-	marks *marks
-	// frontier lists the vertices of the current level, each with the lanes that have first reached it at this depth.
-	// Its capacity is one more than the number of vertices.
-	frontier []simd.Visit
+	ctx        context.Context
+	isa        simd.ISA
+	graph      *graph.Adjacency
+	undirected bool
+	marks      *marks
+
+	// visits has all levels, one after another. The level at a depth is visits[levelStart[depth]:levelStart[depth+1]].
+	visits     []simd.Visit
+	levelStart []int
+	// arcsOfLevel counts, for each depth, the arcs that leave the level.
+	arcsOfLevel []int
+	// lanesInUse has a bit for each source of the batch. A vertex is finished once all those lanes have seen it.
+	lanesInUse uint32
+	// unfinishedArcs counts the arcs that leave unfinished vertices.
+	unfinishedArcs int
+	// finished has a bit for each vertex, which is set only if the vertex is finished. Narrow levels do not set bits.
+	finished []uint64
+	// hasFinishedBits is set if any bit of finished may be.
+	hasFinishedBits bool
 }
 
-// newBreadthFirstSearch returns a search that records its progress in m. The heads of g must come from simd.Padded.
-func newBreadthFirstSearch(ctx context.Context, isa simd.ISA, g *graph.Adjacency, m *marks) *breadthFirstSearch {
+// newBreadthFirstSearch returns a search that records its progress in m. It leaves all pending masks zero.
+func newBreadthFirstSearch(
+	ctx context.Context, isa simd.ISA, g *graph.Adjacency, directed bool, m *marks,
+) *breadthFirstSearch {
 	return &breadthFirstSearch{
-		ctx:      ctx,
-		isa:      isa,
-		graph:    g,
-		marks:    m,
-		frontier: make([]simd.Visit, 0, g.N()+1),
+		ctx:        ctx,
+		isa:        isa,
+		graph:      g,
+		undirected: !directed,
+		marks:      m,
+		finished:   make([]uint64, stripCount(g.N())),
 	}
 }
 
-// begin makes the sources the frontier, each in its own lane. The marks must be clear.
+// begin makes the sources the level at depth 0, each in its own lane. The marks must be clear.
 func (s *breadthFirstSearch) begin(sources []int32) {
-	s.marks.reached = append(s.marks.reached, sources...)
-	s.frontier = s.frontier[:0]
+	s.visits = s.visits[:0]
+	s.levelStart = append(s.levelStart[:0], 0)
+	s.arcsOfLevel = s.arcsOfLevel[:0]
+	if s.hasFinishedBits {
+		clear(s.finished)
+		s.hasFinishedBits = false
+	}
+	s.lanesInUse = uint32(1)<<len(sources) - 1
+	s.unfinishedArcs = len(s.graph.Head)
 	for lane, source := range sources {
-		s.frontier = append(s.frontier, simd.Visit{Vertex: source, Mask: 1 << lane})
-		s.marks.seen[source] = 1 << lane
+		s.visits = append(s.visits, simd.Visit{Vertex: source, Mask: 1 << lane})
+	}
+	s.closeNarrowLevel()
+}
+
+// depth is that of the frontier.
+func (s *breadthFirstSearch) depth() int { return len(s.levelStart) - 2 }
+
+func (s *breadthFirstSearch) level(depth int) []simd.Visit {
+	return s.visits[s.levelStart[depth]:s.levelStart[depth+1]]
+}
+
+func (s *breadthFirstSearch) frontier() []simd.Visit { return s.level(s.depth()) }
+
+const (
+	// A frontier is wide if it has an arc for every so many vertices of the graph. It is then cheaper to look at the
+	// masks of all vertices than to list the heads one by one.
+	verticesPerArcOfWideFrontier = 4
+	// Going bottom-up is quicker until it has so many times more arcs to read. It stores less, and often stops early.
+	bottomUpAdvantage = 2
+)
+
+// advance finds the next level, in whichever of three ways has the least to read. It returns false if the level is
+// empty, and the frontier then stays where it was.
+func (s *breadthFirstSearch) advance() bool {
+	n := s.graph.N()
+	// A narrow level stores one visit more than it keeps.
+	s.visits = withRoom(s.visits, n+1)
+	before := len(s.visits)
+	frontierArcs := s.arcsOfLevel[s.depth()]
+	switch {
+	case verticesPerArcOfWideFrontier*frontierArcs < n:
+		s.listFromNarrowFrontier()
+	case s.undirected && s.unfinishedArcs < bottomUpAdvantage*frontierArcs:
+		s.offerBottomUp()
+		s.admitOffers(true)
+	default:
+		s.offerTopDown(s.frontier(), s.marks.pending)
+		s.admitOffers(false)
+	}
+	return len(s.visits) > before
+}
+
+// listFromNarrowFrontier adds the next level, in the order in which the frontier's arcs lead to its vertices.
+func (s *breadthFirstSearch) listFromNarrowFrontier() {
+	halt.Poll(s.ctx)
+	pending, seen := s.marks.pending, s.marks.seen
+	room, size := s.visits[len(s.visits):cap(s.visits)], 0
+	for _, visit := range s.frontier() {
+		for _, head := range s.graph.Neighbours(visit.Vertex) {
+			before := pending[head]
+			after := before | visit.Mask&^seen[head]
+			pending[head] = after
+			// The next head overwrites one that was listed before or has no new lanes. That spares a branch.
+			room[size].Vertex = head
+			size += simd.NonZero(after) - simd.NonZero(before)
+		}
+	}
+	for i := range room[:size] {
+		v := room[i].Vertex
+		room[i].Mask = pending[v]
+		pending[v] = 0
+	}
+	if size > 0 {
+		s.visits = s.visits[:len(s.visits)+size]
+		s.closeNarrowLevel()
 	}
 }
 
-// scanFrontier appends to steps the tight arcs that leave the frontier. An arc is tight in the lanes that are at its
-// tail and have not seen its head. The slice must have spare capacity for all arcs and simd.StepPadding more.
-func (s *breadthFirstSearch) scanFrontier(steps []simd.Step) []simd.Step {
-	for visits := range slices.Chunk(s.frontier, itemsPerCall) {
+// closeNarrowLevel makes the visits after the last level the new frontier, and marks them as seen. It adds the vertices
+// that no lane had seen before to the list of reached vertices.
+func (s *breadthFirstSearch) closeNarrowLevel() {
+	s.levelStart = append(s.levelStart, len(s.visits))
+	seen, start := s.marks.seen, s.graph.Start
+	reached := s.marks.reached[:cap(s.marks.reached)]
+	reachedCount := len(s.marks.reached)
+	frontierArcs, finishedArcs := 0, 0
+	for _, visit := range s.frontier() {
+		v := visit.Vertex
+		before := seen[v]
+		after := before | visit.Mask
+		seen[v] = after
+		// The next vertex overwrites one that was reached before. That spares a branch.
+		reached[reachedCount] = v
+		reachedCount += 1 - simd.NonZero(before)
+		degree := int(start[v+1] - start[v])
+		frontierArcs += degree
+		finishedArcs += degree & (simd.NonZero(after^s.lanesInUse) - 1)
+	}
+	s.marks.reached = reached[:reachedCount]
+	s.arcsOfLevel = append(s.arcsOfLevel, frontierArcs)
+	s.unfinishedArcs -= finishedArcs
+}
+
+// offerTopDown adds the lanes of each visit to the masks of its vertex's neighbours.
+func (s *breadthFirstSearch) offerTopDown(visits []simd.Visit, masks []uint32) {
+	for chunk := range slices.Chunk(visits, itemsPerCall) {
 		halt.Poll(s.ctx)
-		room := steps[len(steps):cap(steps)]
-		found := simd.Scan(s.isa, visits, s.graph.Start, s.graph.Head, s.marks.seen, room)
-		steps = steps[:len(steps)+found]
+		simd.OfferTopDown(s.isa, chunk, s.graph.Start, s.graph.Head, masks)
 	}
-	return steps
 }
 
-// A level is wide if it has a step for every verticesPerStepOfWideLevel vertices of the graph. It is then cheaper to
-// look at the masks of all vertices than to list the heads one by one.
-const verticesPerStepOfWideLevel = 8
-
-// advance moves the frontier on to the heads of the steps that scanFrontier has just found.
-func (s *breadthFirstSearch) advance(steps []simd.Step) {
-	if verticesPerStepOfWideLevel*len(steps) < len(s.marks.pending) {
-		s.listHeadsAsFound(steps)
-	} else {
-		s.listHeadsAscending(steps)
-	}
-	s.markFrontierSeen()
-}
-
-// listHeadsAsFound puts each head of the steps on the frontier once, and collects its lanes in its pending mask.
-func (s *breadthFirstSearch) listHeadsAsFound(steps []simd.Step) {
-	pending := s.marks.pending
-	frontier := s.frontier[:cap(s.frontier)]
-	size := 0
-	for i := range steps {
-		head := steps[i].Head
-		// A head that is pending already is overwritten by the next. That spares a branch.
-		frontier[size].Vertex = head
-		size += 1 - simd.NonZero(pending[head])
-		pending[head] |= steps[i].Mask
-	}
-	s.frontier = frontier[:size]
-}
-
-// listHeadsAscending does what listHeadsAsFound does, but lists the heads in the order of their numbers. The next
-// scan then reads the arcs in the order of memory.
-func (s *breadthFirstSearch) listHeadsAscending(steps []simd.Step) {
-	pending := s.marks.pending
-	for i := range steps {
-		pending[steps[i].Head] |= steps[i].Mask
-	}
-	frontier := s.frontier[:cap(s.frontier)]
-	size := 0
-	for strip := range int32(len(pending) / simd.StripSize) {
-		// The word heads has a bit for each pending vertex of the strip. Each round takes its lowest bit and clears it.
-		for heads := simd.NonZeroMasks(s.isa, s.marks.pendingIn(strip)); heads != 0; heads &= heads - 1 {
-			frontier[size].Vertex = strip*simd.StripSize + int32(bits.TrailingZeros64(heads))
-			size++
+// offerBottomUp works from the side of the heads, as Beamer et al. do. It makes a lane pending at an unfinished vertex
+// if the lane has seen any of the vertex's neighbours.
+func (s *breadthFirstSearch) offerBottomUp() {
+	g := s.graph
+	var vertices [simd.StripSize]int32
+	for strip, finished := range s.finished {
+		first := strip * simd.StripSize
+		halt.PollEvery(s.ctx, first+simd.StripSize-1)
+		inGraph := uint64(1)<<(g.N()-first) - 1
+		count := 0
+		for unfinished := inGraph &^ finished; unfinished != 0; unfinished &= unfinished - 1 {
+			vertices[count%simd.StripSize] = int32(first + bits.TrailingZeros64(unfinished))
+			count++
+		}
+		if count > 0 {
+			simd.OfferBottomUp(s.isa, vertices[:count], g.Start, g.Head, s.marks.seen, s.lanesInUse, s.marks.pending)
 		}
 	}
-	s.frontier = frontier[:size]
 }
 
-// markFrontierSeen moves the pending lanes of each vertex on the frontier into its visit and its seen mask. It adds
-// the vertices that no lane had seen before to the list of reached vertices.
-func (s *breadthFirstSearch) markFrontierSeen() {
-	// A branch on whether a vertex is new would be mispredicted. So one word collects the answers for a run of visits.
-	const wordBits = 64
+// admitOffers turns the pending masks into the next level, unless that is empty. The level is in ascending order, so
+// later passes read its arcs in the order of memory. If onlyUnfinished is set, no finished vertex may have an offer.
+func (s *breadthFirstSearch) admitOffers(onlyUnfinished bool) {
+	const wholeStrip = 1<<simd.StripSize - 1
+	halt.Poll(s.ctx)
 	m := s.marks
-	pending, seen := m.pending, m.seen
-	for rest := s.frontier; len(rest) > 0; {
-		visits := rest[:min(wordBits, len(rest))]
-		isNew := uint64(0)
-		for i := range visits {
-			v := visits[i].Vertex
-			seenBefore := seen[v]
-			arriving := pending[v]
-			visits[i].Mask = arriving
-			seen[v] = seenBefore | arriving
-			pending[v] = 0
-			// Masking i shows the compiler that the shift is in range.
-			isNew |= uint64(1-simd.NonZero(seenBefore)) << (i & (wordBits - 1))
+	s.hasFinishedBits = true
+	before, levelArcs := len(s.visits), 0
+	var admission simd.Admission
+	for strip := range int32(len(s.finished)) {
+		if onlyUnfinished && s.finished[strip] == wholeStrip {
+			continue
 		}
-		for ; isNew != 0; isNew &= isNew - 1 {
-			m.reached = append(m.reached, visits[bits.TrailingZeros64(isNew)].Vertex)
+		simd.Admit(s.isa, m.pendingIn(strip), m.seenIn(strip), s.lanesInUse, &admission)
+		s.finished[strip] = admission.Finished
+		if admission.Entered != 0 {
+			levelArcs += s.listAdmitted(strip*simd.StripSize, &admission)
 		}
-		rest = rest[len(visits):]
 	}
+	if len(s.visits) > before {
+		s.levelStart = append(s.levelStart, len(s.visits))
+		s.arcsOfLevel = append(s.arcsOfLevel, levelArcs)
+	}
+}
+
+// listAdmitted adds the visits of the strip that begins at the vertex first, and returns the number of their arcs.
+func (s *breadthFirstSearch) listAdmitted(first int32, admission *simd.Admission) int {
+	start := s.graph.Start[first:]
+	before := len(s.visits)
+	s.visits = s.visits[:before+bits.OnesCount64(admission.Entered)]
+	visits, entered, finished := s.visits[before:], admission.Entered, admission.Finished
+	var arcs, finishedArcs int32
+	for i := range visits {
+		place := uint(bits.TrailingZeros64(entered)) % simd.StripSize
+		entered &= entered - 1
+		visits[i] = simd.Visit{Vertex: first + int32(place), Mask: admission.Lanes[place]}
+		degree := start[place+1] - start[place]
+		arcs += degree
+		finishedArcs += degree * int32(finished>>place&1)
+	}
+	s.unfinishedArcs -= int(finishedArcs)
+
+	reached := s.marks.reached
+	for fresh := admission.Entered & admission.Unseen; fresh != 0; fresh &= fresh - 1 {
+		reached = append(reached, first+int32(bits.TrailingZeros64(fresh)))
+	}
+	s.marks.reached = reached
+	return int(arcs)
 }

@@ -1,47 +1,103 @@
 package lanes
 
-// breadthFirstTracer is the tracer for BreadthFirst, in a graph without lengths. It appends the steps of each level
-// to the trace as the search finds them, which is a topological order in every lane.
+import (
+	"slices"
+
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/simd"
+)
+
+// breadthFirstTracer is the tracer for BreadthFirst, in a graph without lengths. It finds all levels of a batch first.
+// It then goes back from the last level to the first, and writes only the steps that lead to a target. The order of
+// the levels is topological in every lane.
 type breadthFirstTracer struct {
 	job    *Job
 	search *breadthFirstSearch
+	// hasLevels is set once the search has found the levels of the current batch.
+	hasLevels bool
 	// dominators is told the depth of each frontier.
 	dominators *dominatorWorker
+
+	// scanner finds the steps. Its masks of the lanes that need each vertex are the batch's pending masks.
+	scanner simd.Scanner
+	// traced lists the visits that any lane needs, from the last level to the first.
+	traced []simd.TracedVisit
+	// deeper is the part of traced that belongs to the level that was traced last.
+	deeper []simd.TracedVisit
+	// written counts the steps so far.
+	written int
+
+	// leadingLanes and tailRoom are the memory of the function keepTails. The masks are zero between its calls.
+	leadingLanes []uint32
+	tailRoom     []simd.Visit
 }
 
-// newBreadthFirstTracer returns a tracer for the batch value of one worker.
-func (j *Job) newBreadthFirstTracer(b *batch, dominators *dominatorWorker) *breadthFirstTracer {
+// newBreadthFirstTracer returns a tracer for a worker that has its targets and dominators.
+func (j *Job) newBreadthFirstTracer(w *worker) *breadthFirstTracer {
+	b := &w.batch
 	return &breadthFirstTracer{
 		job:        j,
-		search:     newBreadthFirstSearch(b.ctx, j.isa, j.graph, &b.marks),
-		dominators: dominators,
+		search:     newBreadthFirstSearch(b.ctx, j.isa, j.graph, j.problem.Directed, &b.marks),
+		dominators: w.dominators,
+		scanner: simd.Scanner{
+			ISA:     j.isa,
+			Start:   j.graph.Start,
+			Heads:   j.graph.Head,
+			Targets: w.targets.lanes(),
+			Needed:  b.pending,
+		},
+		leadingLanes: make([]uint32, j.problem.N),
+		tailRoom:     make([]simd.Visit, j.problem.N),
 	}
 }
 
-// writeTrace implements tracer. It goes on level by level until the frontier is empty, the cutoff is reached, or all
-// lanes have seen all targets. It gives up only if the trace has no room.
+// writeTrace implements tracer. It gives up only if the trace has no room.
 func (t *breadthFirstTracer) writeTrace(b *batch) bool {
-	cutoff := t.job.problem.TieRule.Cutoff
-	mostStepsOfLevel := len(t.job.graph.Head)
-	// If half of the pairs are routed, the only targets are the sources of this batch and of earlier batches.
-	stopsAtLastTarget := t.job.routesHalfOfPairs()
-	targetsLeft := t.job.sourcesOf(0, b.index+1)
-
-	b.trace.resetForAppending()
-	t.search.begin(b.sources)
-	for depth := 1; len(t.search.frontier) > 0 && float64(depth) <= cutoff; depth++ {
-		if !b.trace.reserveBehind(mostStepsOfLevel) {
+	if !t.findLevels(b) {
+		return false
+	}
+	t.beginTracing(b)
+	trace := &b.trace
+	trace.resetForPrepending()
+	trace.isPruned = true
+	prepend := func(visits []simd.Visit, written int, traced []simd.TracedVisit) int {
+		return t.scanner.PrependSteps(visits, trace.buffer, written, traced)
+	}
+	for depth := t.search.depth(); depth >= 0; depth-- {
+		if !trace.reserveInFront(t.search.arcsOfLevel[depth]) {
 			return false
 		}
-		firstOfLevel := len(b.trace.buffer)
-		b.trace.buffer = t.search.scanFrontier(b.trace.buffer)
-		if depth == 1 {
-			// The steps of the first level are those that leave the source of their lane.
-			b.trace.endOfSourceSteps = len(b.trace.buffer)
-		}
-		t.search.advance(b.trace.buffer[firstOfLevel:])
-		t.dominators.noteFrontier(t.search.frontier, depth)
+		// The steps of the level that is traced last are those that leave the source of their lane.
+		trace.endOfSourceSteps = trace.first
+		t.traceLevel(b, depth, prepend)
+		trace.first = len(trace.buffer) - t.written
+		// Whole steps speak for themselves, so only the next round needs the visits of this level.
+		t.traced = append(t.traced[:0], t.deeper...)
+		t.deeper = t.traced
+	}
+	return true
+}
 
+// endBatch implements tracer.
+func (t *breadthFirstTracer) endBatch(*batch) { t.hasLevels = false }
+
+// findLevels goes on until a level is empty, the cutoff is reached, or all lanes have seen all targets. It gives up and
+// returns false at more visits than the trace may have steps. A second call for one batch only repeats the result.
+func (t *breadthFirstTracer) findLevels(b *batch) bool {
+	hasRoom := func() bool { return len(t.search.visits) <= b.trace.maxSteps+simd.SearchLanes }
+	if t.hasLevels {
+		return hasRoom()
+	}
+	t.hasLevels = true
+	t.traced = t.traced[:0]
+	cutoff := t.job.problem.TieRule.Cutoff
+	// If half of the pairs are routed, the only targets are the sources of this batch and of earlier batches.
+	stopsAtLastTarget := t.job.routesHalfOfPairs
+	targetsLeft := t.job.sourcesOf(0, b.index+1)
+
+	t.search.begin(b.sources)
+	for depth := 1; float64(depth) <= cutoff && hasRoom() && t.search.advance(); depth++ {
+		t.dominators.noteFrontier(t.search.frontier(), depth)
 		if stopsAtLastTarget {
 			targetsLeft = skipSeenByAllLanes(b, targetsLeft)
 			if len(targetsLeft) == 0 {
@@ -49,11 +105,8 @@ func (t *breadthFirstTracer) writeTrace(b *batch) bool {
 			}
 		}
 	}
-	return true
+	return hasRoom()
 }
-
-// endBatch implements tracer. The search keeps nothing from one batch to the next.
-func (*breadthFirstTracer) endBatch(*batch) {}
 
 // skipSeenByAllLanes returns the targets from the first one that some lane of the batch has not reached yet.
 func skipSeenByAllLanes(b *batch, targets []int32) []int32 {
@@ -62,4 +115,95 @@ func skipSeenByAllLanes(b *batch, targets []int32) []int32 {
 		targets = targets[1:]
 	}
 	return targets
+}
+
+// beginTracing must come before the last level is traced. It forgets an earlier attempt at the same batch.
+func (t *breadthFirstTracer) beginTracing(b *batch) {
+	for _, visit := range t.traced {
+		b.pending[visit.Vertex] = 0
+	}
+	t.traced = t.traced[:0]
+	t.written = 0
+	t.deeper = nil
+}
+
+// A stepWriter calls one of the two methods of the tracer's scanner.
+type stepWriter func(visits []simd.Visit, written int, traced []simd.TracedVisit) int
+
+// traceLevel writes the steps that leave one level, and lists the level's visits that any lane needs. The deeper
+// levels must have been traced, and there must be room for a step for each arc of the level.
+func (t *breadthFirstTracer) traceLevel(b *batch, depth int, write stepWriter) {
+	firstOfLevel := len(t.traced)
+	tails := t.search.level(depth)
+	t.traced = withRoom(t.traced, len(tails)+simd.VisitPadding)
+	if t.hasFewHeads(depth) {
+		tails = t.keepTails(tails)
+	}
+	for visits := range slices.Chunk(tails, itemsPerCall) {
+		halt.Poll(b.ctx)
+		before := len(t.traced)
+		count := write(visits, t.written, t.traced[before:cap(t.traced)])
+		t.traced = t.traced[:before+count]
+		if count > 0 {
+			t.written = t.traced[before+count-1].StepsSoFar
+		}
+	}
+	// These lanes become needed only now, or an arc within the level would pass for a step.
+	t.deeper = t.traced[firstOfLevel:]
+	needed := b.pending
+	for _, visit := range t.deeper {
+		needed[visit.Vertex] |= visit.Mask
+	}
+}
+
+// tailArcsPerHeadArc is how many times more arcs a level must have than the needed visits of the next level, for it to
+// pay that the arcs of those visits are read first.
+const tailArcsPerHeadArc = 3
+
+// hasFewHeads reports whether the needed visits of the next level have so few arcs that keepTails saves time.
+func (t *breadthFirstTracer) hasFewHeads(depth int) bool {
+	if len(t.deeper) == 0 {
+		return true
+	}
+	g := t.job.graph
+	arcsLeft := t.search.arcsOfLevel[depth] / tailArcsPerHeadArc
+	if t.job.problem.Directed || arcsLeft < g.N()/verticesPerArcOfWideFrontier {
+		return false
+	}
+	for _, visit := range t.deeper {
+		arcsLeft -= g.Degree(visit.Vertex)
+		if arcsLeft < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// keepTails returns those visits of a level that have a step, which it finds from the side of the heads. It lists the
+// other visits as traced if they are targets. The graph must be undirected, unless there are no heads.
+func (t *breadthFirstTracer) keepTails(level []simd.Visit) []simd.Visit {
+	leadingLanes, targets := t.leadingLanes, t.scanner.Targets
+	heads := t.tailRoom[:len(t.deeper)]
+	for i, visit := range t.deeper {
+		heads[i] = simd.Visit{Vertex: visit.Vertex, Mask: visit.Mask}
+	}
+	t.search.offerTopDown(heads, leadingLanes)
+
+	tails, tailCount := t.tailRoom, 0
+	traced, tracedCount := t.traced[:cap(t.traced)], len(t.traced)
+	written := t.written
+	for _, visit := range level {
+		// Both lists get the visit, and the next visit overwrites it where it does not belong. That spares branches.
+		hasSteps := simd.NonZero(visit.Mask & leadingLanes[visit.Vertex])
+		targetLanes := visit.Mask & targets[visit.Vertex]
+		tails[tailCount] = visit
+		tailCount += hasSteps
+		traced[tracedCount] = simd.TracedVisit{Vertex: visit.Vertex, Mask: targetLanes, StepsSoFar: written}
+		tracedCount += simd.NonZero(targetLanes) &^ hasSteps
+	}
+	if len(t.deeper) > 0 {
+		clear(leadingLanes)
+	}
+	t.traced = traced[:tracedCount]
+	return tails[:tailCount]
 }

@@ -98,6 +98,14 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 		SharedBytes: sharedBytesPerVertex*int64(p.N) + sharedBytesPerArc*int64(arcs),
 		WorkerBytes: workerBytesPerVertex*int64(p.N) + traceCopies*bytesPerStep*int64(maxSteps),
 	}
+	if p.Lengths == nil {
+		// The last level that is found may pass the limit on visits, and room for a further level is kept free.
+		visits := min(simd.SearchLanes*p.N, maxSteps+p.N) + p.N
+		cost.WorkerBytes += traceCopies * bytesPerVisit * int64(visits)
+	}
+	if l.tracing == BreadthFirst && p.AllPairs() {
+		cost.WorkerBytes += quickWayBytesPerVertex*int64(p.N) + quickWayBytesPerArc*int64(arcs)
+	}
 	if l.tracing == LabelCorrecting || p.Lengths != nil {
 		const sortingLists = 2 // A tightArcTracer has two lists of steps, each with room for all arcs.
 		verticesPerPiece := p.N / (len(p.Pieces) - 1)
@@ -192,7 +200,7 @@ type batchTime struct {
 func (m *batchModel) time(isa simd.ISA) float64 {
 	var parts batchTime
 	if m.problem.Lengths == nil {
-		parts = m.timeWithoutLengths()
+		parts = m.timeWithoutLengths(isa)
 	} else {
 		parts = m.timeWithLengths()
 	}
@@ -207,7 +215,7 @@ func (m *batchModel) time(isa simd.ISA) float64 {
 
 // timeWithoutLengths goes by what the sample has counted for the layout's way of tracing, or else by the guessed length
 // of the trace.
-func (m *batchModel) timeWithoutLengths() batchTime {
+func (m *batchModel) timeWithoutLengths(isa simd.ISA) batchTime {
 	t := batchTime{plainGoExtra: times.PlainGoPerStep * m.stepsOfOneSearch, rows: m.vertices}
 	switch {
 	case !m.hasSampledSteps():
@@ -216,6 +224,9 @@ func (m *batchModel) timeWithoutLengths() batchTime {
 		t.inVectors = m.layout.labelCorrectingTime()
 	default:
 		t.inVectors = m.layout.breadthFirstTime()
+		if m.mostlyGoesQuickWay(isa) {
+			t.inVectors *= times.QuickWayRatio
+		}
 	}
 	if m.problem.Symmetric() {
 		t.inVectors *= times.SymmetricRatio
@@ -225,6 +236,12 @@ func (m *batchModel) timeWithoutLengths() batchTime {
 
 // timeWithLengths is the time of one pass of label correcting over all that the batch reaches, times the expected
 // number of passes.
+// mostlyGoesQuickWay reports whether the average batch of a sampled breadth-first layout suits the quick way.
+func (m *batchModel) mostlyGoesQuickWay(isa simd.ISA) bool {
+	s := &m.layout.sample
+	return allowsQuickWay(m.problem, isa) && !m.layout.hasFunnels && s.visits <= mostLevelsPerVertex*s.vertices
+}
+
 func (m *batchModel) timeWithLengths() batchTime {
 	l := m.layout
 	vertices := max(m.vertices, l.sample.vertices)

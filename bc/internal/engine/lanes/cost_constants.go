@@ -37,6 +37,15 @@ const (
 	// busyBytesPerVertex is the size of the rows that the replays touch: float32 counts and float64 dependencies.
 	busyBytesPerVertex = 384
 
+	// A breadth-first search lists its visits. The quick way adds a row of counts and a traced visit for each of those,
+	// another row and two numbers for each vertex, and the head and the arc of each step.
+	bytesPerVisit          = 8
+	bytesPerTracedVisit    = 16
+	bytesPerShortRow       = 64
+	quickWayBytesPerVisit  = bytesPerShortRow + traceCopies*bytesPerTracedVisit
+	quickWayBytesPerVertex = mostLevelsPerVertex*quickWayBytesPerVisit + bytesPerShortRow + 16
+	quickWayBytesPerArc    = mostLevelsPerVertex * 8
+
 	// bytesPerStep is the size of a simd.Step.
 	bytesPerStep = 16
 	// A trace that grows leaves its shorter copies behind as garbage, so it can take this many times its own size.

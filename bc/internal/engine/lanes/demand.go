@@ -7,18 +7,20 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
 
-// A targetSet knows the vertices to which each batch sends traffic.
+// A targetSet knows the vertices to which each batch sends traffic. Its methods weights and lanes always return the
+// same slices, which beginBatch brings up to date.
 type targetSet interface {
-	// weights returns the weight of each vertex as a target of the current batch. It is always the same slice, and
-	// is up to date once prune has returned.
+	beginBatch(b *batch)
+	// weights returns the weight of each vertex as a target of the current batch.
 	weights() []float64
-	// prune may drop the steps that lead to no target from the batch's trace. It returns the vertices that are left.
-	prune(b *batch) (vertices []int32)
+	// lanes returns, for each vertex, the lanes in which the vertex is a target. They include the lane of a source.
+	lanes() []uint32
 }
 
 // An accumulator runs Brandes' backward pass for one kind of demand.
@@ -31,13 +33,13 @@ func (j *Job) newTargetSet() targetSet {
 	switch {
 	case j.problem.Trips() != nil:
 		return j.newTripTargets()
-	case j.routesHalfOfPairs():
+	case j.routesHalfOfPairs:
 		return j.newSymmetricTargets()
 	case j.pockets != nil:
 		// The weight of a closed pocket moves to its dominator, so each worker needs weights of its own.
-		return allTargets(slices.Clone(j.receive))
+		return newAllTargets(slices.Clone(j.receive))
 	default:
-		return allTargets(j.receive)
+		return newAllTargets(j.receive)
 	}
 }
 
@@ -56,27 +58,19 @@ func (j *Job) newAccumulator(search *simd.Search, targets targetSet) accumulator
 	}
 }
 
-// allTargets is the targetSet in which every batch sends to every vertex. It holds their weights.
-type allTargets []float64
-
-func (t allTargets) weights() []float64 { return t }
-
-func (allTargets) prune(b *batch) []int32 { return b.reached }
-
-// pruneToNeeded cuts a batch's trace down to the steps that lead to its targets. The caller must have set needed,
-// for each reached vertex, to the lanes in which the vertex is a target. The result lists the vertices that are
-// left, and uses the memory of room, which must be able to hold all reached vertices.
-func pruneToNeeded(b *batch, needed []uint32, room []int32) []int32 {
-	b.trace.prune(b.ctx, needed)
-	vertices := room[:len(b.reached)]
-	count := 0
-	for _, v := range b.reached {
-		// The next vertex overwrites one that no lane needs. That spares a branch.
-		vertices[count] = v
-		count += simd.NonZero(needed[v])
-	}
-	return vertices[:count]
+// allTargets is the targetSet in which every batch sends to every vertex.
+type allTargets struct {
+	receive   []float64
+	everyLane []uint32
 }
+
+func newAllTargets(receive []float64) *allTargets {
+	return &allTargets{receive: receive, everyLane: graph.Filled[uint32](len(receive), allLanes)}
+}
+
+func (*allTargets) beginBatch(*batch)    {}
+func (t *allTargets) weights() []float64 { return t.receive }
+func (t *allTargets) lanes() []uint32    { return t.everyLane }
 
 // plainAccumulator is the accumulator for engine.AllPairs. The other accumulators build on it.
 type plainAccumulator struct {

@@ -27,12 +27,16 @@
 //  1. Trace. A tracer finds the shortest paths of all lanes and writes the trace. It either searches breadth-first
 //     (breadth_first_tracer.go), or corrects labels and then sorts the tight arcs (tight_arc_tracer.go). Under
 //     a radius, it corrects the labels by pulling (radius_tracer.go).
-//  2. Prune. A targetSet drops the steps that lead to no target of the batch (symmetric.go, trips.go).
+//  2. Prune. The steps that lead to no target of the batch are dropped (symmetric.go, trips.go). A breadth-first
+//     tracer finds its levels first (breadth_first.go), and so never writes such steps.
 //  3. Count. The trace is replayed forward to count the shortest paths. Each vertex's dependency per path then
 //     starts out as the traffic that ends at the vertex.
 //  4. Cut. The traffic of the funnels and pockets, if there are any, is dealt with (dominators.go).
 //  5. Accumulate. An accumulator replays the trace backward, and adds the dependencies to the loads (demand.go,
 //     trips.go, factors.go).
+//
+// That is the general way. A breadth-first batch with plain dependencies, few levels and few paths goes the quick way,
+// which needs only the heads of the steps and counts paths in 16 bits (level_router.go).
 //
 // A job for distances runs only the label correcting of the first pass (distances.go).
 //

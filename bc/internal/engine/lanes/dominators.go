@@ -139,12 +139,16 @@ func (d *dominatorWorker) noteDistances(distances *simd.Labels, m *marks) {
 	}
 }
 
-// route runs between the counting of paths and the backward pass. It adds to sentIntoPockets what the batch sends to
-// the closed pockets, and routes the sources of the batch's funnels. It returns false if those have too many paths.
-func (d *dominatorWorker) route(b *batch, loads paths.Loads, sentIntoPockets []float64) bool {
+// noteSentIntoPockets adds to sentIntoPockets what a batch, which has been traced, sends to the closed pockets.
+func (d *dominatorWorker) noteSentIntoPockets(b *batch, sentIntoPockets []float64) {
 	if d.pockets != nil {
 		d.pockets.addSent(b.reached, &d.search.Send, sentIntoPockets)
 	}
+}
+
+// routeFunnels runs between the counting of paths and the backward pass. It routes the sources of the batch's funnels,
+// and returns false if those have too many paths.
+func (d *dominatorWorker) routeFunnels(b *batch, loads paths.Loads) bool {
 	return d.funnels == nil || d.funnels.route(b, loads)
 }
 

@@ -35,3 +35,16 @@ func (j withFewPulls) Prepare(ctx context.Context) {
 	j.Job.Prepare(ctx)
 	j.radiusGraph.mostPulls = j.mostPulls
 }
+
+// GoesTheQuickWay reports whether the quick way manages each batch of a job that routes by level.
+func (j *Job) GoesTheQuickWay(ctx context.Context) (managed []bool) {
+	j.Prepare(ctx)
+	w := j.NewWorker(ctx).(*worker)
+	loads, _ := j.splitSums(make([]float64, j.Sums()))
+	for index := range j.cost.Units {
+		w.beginBatch(index)
+		managed = append(managed, w.levelRouter.route(&w.batch, loads))
+		w.endBatch()
+	}
+	return managed
+}

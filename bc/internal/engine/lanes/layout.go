@@ -22,6 +22,8 @@ type layout struct {
 	sources []int32
 	// width is the kind of number in which label correcting keeps its labels.
 	width simd.Width
+	// hasFunnels is set if planning has found funnels.
+	hasFunnels bool
 	// sample is what a few searches have shown of the work in this layout.
 	sample workSample
 }
@@ -36,9 +38,12 @@ func chooseLayout(
 		return layoutForLengths(ctx, tree, p, g)
 	}
 
-	// Breadth-first lanes share only what they reach at the same depth, so a batch takes its sources from one level
-	// of the tree. A few such batches tell the cost of both ways of tracing.
+	// Breadth-first lanes share only what they reach at the same depth, so a batch takes sources that are equally far
+	// from the hub. A few such batches tell the cost of both ways of tracing.
 	l := layout{tree: tree, tracing: wanted, sources: sourcesIn(tree.outward, p, g)}
+	if suitsHubOrder(p, &tree) {
+		sortByHubDistances(ctx, l.sources, p.Pieces, g, input.ISA)
+	}
 	l.sampleBreadthFirst(ctx, p, g, input.ISA)
 	if wanted == Cheaper {
 		l.tracing = l.cheaperTracing(p, input.PlannedISA)

@@ -14,6 +14,8 @@ type Job struct {
 	baseJob
 	// maxSteps is the longest trace that the estimate of memory allows for.
 	maxSteps int
+	// routesHalfOfPairs is set if the job makes use of symmetry, as symmetric.go describes.
+	routesHalfOfPairs bool
 	// dominators are the funnels and pockets that planning has found, on the problem's own vertices.
 	dominators dominators
 
@@ -21,8 +23,6 @@ type Job struct {
 
 	// copies is the number of twins that each vertex stands for.
 	copies []float64
-	// batchOf is the batch in which each vertex is a source. It is nil unless only half of the pairs are routed.
-	batchOf []int32
 	// arcFactors is the result of gatherArcFactors. It is nil unless the demand has factors.
 	arcFactors []float64
 	// funnels and pockets are nil if planning has found none.
@@ -53,12 +53,14 @@ func New(ctx context.Context, input *engine.PlanInput, largestFunnel int, tracin
 
 	tree := growHubTree(ctx, p, backward, components)
 	l := chooseLayout(ctx, tree, work.Problem, input, tracing)
+	l.hasFunnels = found.funnels != nil
 	cost, maxSteps := loadsCost(work, l, input.PlannedISA)
 	found.adjustCost(&cost, input.Graph)
 	return &Job{
-		baseJob:    newBaseJob(work.Problem, l, cost, input.ISA),
-		maxSteps:   maxSteps,
-		dominators: found,
+		baseJob:           newBaseJob(work.Problem, l, cost, input.ISA),
+		maxSteps:          maxSteps,
+		routesHalfOfPairs: l.tracing == BreadthFirst && work.Problem.Symmetric(),
+		dominators:        found,
 	}
 }
 
@@ -87,9 +89,6 @@ func (j *Job) prepareAllButFactors(ctx context.Context) {
 	j.copies = make([]float64, p.N)
 	for v, original := range j.original {
 		j.copies[v] = p.CopiesOf(original)
-	}
-	if j.tracing == BreadthFirst && p.Symmetric() {
-		j.batchOf = batchOfEach(p.N, j.sources)
 	}
 	if j.dominators.funnels != nil {
 		j.funnels = j.newFunnelTable(ctx)
@@ -130,7 +129,7 @@ func (j *Job) splitSums(sums []float64) (loads paths.Loads, sentIntoPockets []fl
 
 // Pairs implements engine.LoadsJob.
 func (j *Job) Pairs(first, end int) (sources, rank []int32) {
-	if j.routesHalfOfPairs() {
+	if j.routesHalfOfPairs {
 		// A source routes to the sources before it, so those get the higher ranks.
 		rank = make([]int32, j.problem.N)
 		for i, source := range j.sources {

@@ -3,9 +3,11 @@ package lanes
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
+	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
@@ -21,6 +23,8 @@ type workSample struct {
 
 	// The next fields describe breadth-first search, and are measured only in a graph without lengths.
 
+	// visits is how many visits the average batch makes.
+	visits float64
 	// scannedArcs is how many arcs the average batch scans. An arc counts at each level that has its tail.
 	scannedArcs float64
 	// steps is the length of the average batch's trace, and tightArcs is the number of different arcs in that trace.
@@ -106,17 +110,12 @@ func (l *layout) sampleBreadthFirst(ctx context.Context, p *engine.Problem, g *g
 		return
 	}
 	m := newMarks(g.N())
-	padded := &graph.Adjacency{Start: g.Start, Head: simd.Padded(g.Head)}
-	counter := workCounter{
-		search:      newBreadthFirstSearch(ctx, isa, padded, &m),
-		cutoff:      p.TieRule.Cutoff,
-		stepRoom:    make([]simd.Step, 0, len(g.Head)+simd.StepPadding),
-		lastTightIn: make([]uint8, len(g.Head)),
-	}
+	counter := newWorkCounter(newBreadthFirstSearch(ctx, isa, g, p.Directed, &m), p)
 	s := &l.sample
 	for _, b := range drawn {
 		work := counter.count(b.sources)
 		s.addReached(g, m.reached, b.share, len(drawn))
+		s.visits += b.share * float64(len(counter.search.visits))
 		s.scannedArcs += b.share * float64(work.scannedArcs)
 		s.steps += b.share * float64(work.steps)
 		s.tightArcs += b.share * float64(work.tightArcs)
@@ -130,11 +129,34 @@ func (l *layout) sampleBreadthFirst(ctx context.Context, p *engine.Problem, g *g
 type workCounter struct {
 	search *breadthFirstSearch
 	cutoff float64
-	// stepRoom is the memory for the steps of one level.
-	stepRoom []simd.Step
+	// scanner finds the steps, a few visits at a time. Its output goes to traced, stepHeads and stepArcs.
+	scanner             simd.Scanner
+	traced              []simd.TracedVisit
+	stepHeads, stepArcs []int32
 	// batchNumber counts the batches from 1. For each arc, lastTightIn is the last batch in which it was tight, or 0.
 	batchNumber uint8
 	lastTightIn []uint8
+}
+
+func newWorkCounter(search *breadthFirstSearch, p *engine.Problem) *workCounter {
+	g, pending := search.graph, search.marks.pending
+	room := len(g.Head) + simd.StepPadding
+	return &workCounter{
+		search: search,
+		cutoff: p.TieRule.Cutoff,
+		// The targets decide only which visits the scanner lists, so any masks will do.
+		scanner: simd.Scanner{
+			ISA:     search.isa,
+			Start:   g.Start,
+			Heads:   simd.Padded(g.Head),
+			Targets: pending,
+			Needed:  pending,
+		},
+		traced:      make([]simd.TracedVisit, itemsPerCall),
+		stepHeads:   make([]int32, room),
+		stepArcs:    make([]int32, room),
+		lastTightIn: make([]uint8, len(g.Head)),
+	}
 }
 
 // batchWork is the work of one batch. The fields of workSample explain the terms.
@@ -143,23 +165,47 @@ type batchWork struct{ levels, scannedArcs, steps, tightArcs int }
 // count searches from one batch of sources. The search's marks must be clear, and are left set.
 func (c *workCounter) count(sources []int32) (work batchWork) {
 	c.batchNumber++
-	search, batchNumber, lastTightIn := c.search, c.batchNumber, c.lastTightIn
+	search := c.search
 	search.begin(sources)
-	for len(search.frontier) > 0 && float64(work.levels+1) <= c.cutoff {
-		for _, visit := range search.frontier {
-			work.scannedArcs += search.graph.Degree(visit.Vertex)
-		}
-		steps := search.scanFrontier(c.stepRoom)
-		search.advance(steps)
-		for _, step := range steps {
-			// This adds 1, without a branch, if the arc has not been tight in this batch before.
-			work.tightArcs += simd.NonZero(uint32(lastTightIn[step.Arc] ^ batchNumber))
-			lastTightIn[step.Arc] = batchNumber
-		}
-		work.steps += len(steps)
+	for float64(search.depth()+1) <= c.cutoff {
+		work.scannedArcs += search.arcsOfLevel[search.depth()]
 		work.levels++
+		if !search.advance() {
+			break
+		}
+		c.countStepsIntoFrontier(&work)
 	}
 	return work
+}
+
+// countStepsIntoFrontier counts the steps that lead from the level before the frontier to the frontier.
+func (c *workCounter) countStepsIntoFrontier(work *batchWork) {
+	search := c.search
+	arriving := c.scanner.Needed
+	for _, visit := range search.frontier() {
+		arriving[visit.Vertex] = visit.Mask
+	}
+	for visits := range slices.Chunk(search.level(search.depth()-1), itemsPerCall) {
+		halt.Poll(search.ctx)
+		if count := c.scanner.AppendHeads(visits, c.stepHeads, c.stepArcs, 0, c.traced); count > 0 {
+			steps := c.traced[count-1].StepsSoFar
+			work.steps += steps
+			work.tightArcs += c.markTight(c.stepArcs[:steps])
+		}
+	}
+	for _, visit := range search.frontier() {
+		arriving[visit.Vertex] = 0
+	}
+}
+
+// markTight notes that some arcs are tight in the current batch, and counts those of which that is new.
+func (c *workCounter) markTight(arcs []int32) (count int) {
+	lastTightIn, batchNumber := c.lastTightIn, c.batchNumber
+	for _, arc := range arcs {
+		count += simd.NonZero(uint32(lastTightIn[arc] ^ batchNumber))
+		lastTightIn[arc] = batchNumber
+	}
+	return count
 }
 
 // addReached takes in the vertices that one sampled batch has reached. The batch stands for a share of all batches,

@@ -3,62 +3,44 @@ package lanes
 // In a symmetric problem the pairs (s, t) and (t, s) cause the same loads, so only one of the two needs routing.
 // A batch then sends its usual traffic to its own sources, twice as much to the sources of earlier batches, and
 // nothing to the other vertices. The earlier sources lie nearer to the hub of the graph. So the searches can stop
-// early, and the steps that lead only to the fringe can be dropped before any row is touched.
-
-import (
-	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/simd"
-)
-
-// routesHalfOfPairs reports whether the job makes use of symmetry. It is valid after Prepare.
-func (j *Job) routesHalfOfPairs() bool { return j.batchOf != nil }
-
-// batchOfEach returns the index of the batch in which each of n vertices is a source. A vertex that is no source
-// gets an index beyond those of all batches.
-func batchOfEach(n int, sources []int32) []int32 {
-	batchOf := graph.Filled(n, int32(len(sources)))
-	for i, source := range sources {
-		batchOf[source] = int32(i / simd.SearchLanes)
-	}
-	return batchOf
-}
+// early, and the steps that lead only to the fringe are never written.
 
 // symmetricTargets is the targetSet of a job that routes half of the pairs.
 type symmetricTargets struct {
-	// batchOf is the result of batchOfEach.
-	batchOf []int32
-	// receive has the problem's weights of the targets, and batchReceive has those for the current batch.
-	receive      []float64
+	job *Job
+	// batchReceive and targetLanes are the results of weights and lanes.
 	batchReceive []float64
-	// vertexRoom is the memory for the result of prune.
-	vertexRoom []int32
+	targetLanes  []uint32
+	// index is that of the batch for which both are set.
+	index int
 }
 
 func (j *Job) newSymmetricTargets() *symmetricTargets {
 	return &symmetricTargets{
-		batchOf:      j.batchOf,
-		receive:      j.receive,
+		job:          j,
 		batchReceive: make([]float64, j.problem.N),
-		vertexRoom:   make([]int32, j.problem.N),
+		targetLanes:  make([]uint32, j.problem.N),
 	}
 }
 
 func (t *symmetricTargets) weights() []float64 { return t.batchReceive }
+func (t *symmetricTargets) lanes() []uint32    { return t.targetLanes }
 
-// prune sets what each reached vertex receives from the batch, and keeps the steps that lead to the sources of this
-// batch and of earlier batches.
-func (t *symmetricTargets) prune(b *batch) []int32 {
-	needed := b.pending
-	index := int32(b.index)
-	for _, v := range b.reached {
-		isTarget := oneIfLess(t.batchOf[v], index+1)
-		isEarlier := oneIfLess(t.batchOf[v], index)
-		needed[v] = isTarget * allLanes
-		t.batchReceive[v] = float64(isTarget+isEarlier) * t.receive[v]
+// beginBatch changes only the sources of the batches from the previous batch to the new one.
+func (t *symmetricTargets) beginBatch(b *batch) {
+	if b.index >= t.index {
+		t.setTargets(t.job.sourcesOf(t.index, b.index), 2, allLanes)
+	} else {
+		t.setTargets(t.job.sourcesOf(b.index, t.index+1), 0, 0)
 	}
-	return pruneToNeeded(b, needed, t.vertexRoom)
+	t.setTargets(b.sources, 1, allLanes)
+	t.index = b.index
 }
 
-// oneIfLess returns 1 if a < b, and otherwise 0. It reads the sign of the difference, because the processor could
-// not predict a branch.
-func oneIfLess(a, b int32) uint32 { return uint32(a-b) >> 31 }
+// setTargets makes some vertices receive a multiple of their weights, and be targets in the given lanes.
+func (t *symmetricTargets) setTargets(vertices []int32, multiple float64, lanes uint32) {
+	for _, v := range vertices {
+		t.batchReceive[v] = multiple * t.job.receive[v]
+		t.targetLanes[v] = lanes
+	}
+}

@@ -53,7 +53,10 @@ func (t *tightArcTracer) writeTrace(b *batch) bool {
 }
 
 // endBatch implements tracer.
-func (t *tightArcTracer) endBatch(b *batch) { t.labels.resetLabels(b.reached) }
+func (t *tightArcTracer) endBatch(b *batch) {
+	t.labels.resetLabels(b.reached)
+	t.fallback.endBatch(b)
+}
 
 // prependOtherSteps writes all steps but the source steps, which leave the source of their lane. To leave those out,
 // it takes each source's own lane out of the source's seen mask. The function prependSourceSteps puts it back.

@@ -9,6 +9,9 @@ var times = struct {
 	// The time of a batch that is traced breadth-first, by what the sample has counted.
 	BreadthFirstPerStep, BreadthFirstPerScannedArc, BreadthFirstPerVertex float64
 
+	// QuickWayRatio is for a breadth-first batch that goes the quick way.
+	QuickWayRatio float64
+
 	// The time of a batch without lengths that has its labels corrected, if the graph is nearly acyclic.
 	AcyclicPerTightArc, AcyclicPerArc, AcyclicPerVertex float64
 
@@ -58,6 +61,8 @@ var times = struct {
 	BreadthFirstPerStep:       5.5,
 	BreadthFirstPerScannedArc: 0.7,
 	BreadthFirstPerVertex:     8,
+
+	QuickWayRatio: 0.7,
 
 	AcyclicPerTightArc: 6.5,
 	AcyclicPerArc:      2,

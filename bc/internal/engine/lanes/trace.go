@@ -15,48 +15,40 @@ import (
 //	                 ^ first        ^ endOfSourceSteps
 //	                                              ^ len(buffer)
 //
-// The kernels read ahead, so at least simd.StepPadding steps of memory lie on either side. A breadth-first search
-// appends to the trace. Label correcting and pruning write it backward from its end.
+// The kernels read ahead, so at least simd.StepPadding steps of memory lie on either side. The tracers and
+// pruning write the trace backward from its end.
 type trace struct {
 	buffer           []simd.Step
 	first            int
 	endOfSourceSteps int
+	// initialCapacity is that of the buffer, which is allocated on first use.
+	initialCapacity int
 	// maxSteps is the capacity that the job's estimate of memory allows the buffer.
 	maxSteps int
+	// isPruned is set by a tracer that writes only the steps which lead to a target. Such a tracer leaves, in each
+	// pending mask, the lanes that need the vertex.
+	isPruned bool
 }
 
 // newTrace returns an empty trace for a graph with so many arcs.
 func newTrace(arcs, maxSteps int) trace {
 	const initialStepsPerArc = 3
-	capacity := min(initialStepsPerArc*arcs+2*simd.StepPadding, maxSteps)
-	return trace{buffer: make([]simd.Step, simd.StepPadding, capacity), maxSteps: maxSteps}
+	return trace{initialCapacity: min(initialStepsPerArc*arcs+2*simd.StepPadding, maxSteps), maxSteps: maxSteps}
 }
 
 // steps returns all steps of the trace, in order.
 func (t *trace) steps() []simd.Step { return t.buffer[t.first:] }
 
-// resetForAppending empties the trace, and leaves the free room behind it.
-func (t *trace) resetForAppending() { t.resetAt(simd.StepPadding) }
-
 // resetForPrepending empties the trace, and leaves the free room in front of it.
-func (t *trace) resetForPrepending() { t.resetAt(cap(t.buffer) - simd.StepPadding) }
-
-func (t *trace) resetAt(position int) {
-	t.buffer = t.buffer[:position]
-	t.first = position
-	t.endOfSourceSteps = position
-}
-
-// reserveBehind makes room to append so many steps. It returns false if the buffer would outgrow maxSteps.
-func (t *trace) reserveBehind(steps int) bool {
-	needed := len(t.buffer) + steps + simd.StepPadding
-	if needed > t.maxSteps {
-		return false
+func (t *trace) resetForPrepending() {
+	if t.buffer == nil {
+		t.buffer = make([]simd.Step, t.initialCapacity)
 	}
-	if needed > cap(t.buffer) {
-		t.buffer = append(make([]simd.Step, 0, t.grownCapacity(needed)), t.buffer...)
-	}
-	return true
+	end := cap(t.buffer) - simd.StepPadding
+	t.buffer = t.buffer[:end]
+	t.first = end
+	t.endOfSourceSteps = end
+	t.isPruned = false
 }
 
 // reserveInFront makes room to prepend so many steps. It returns false if the buffer would outgrow maxSteps.

@@ -39,7 +39,7 @@ type tracer interface {
 
 // newTracer returns the tracer for the job's way of tracing. The worker's other fields must have been set.
 func (j *Job) newTracer(w *worker) tracer {
-	breadthFirst := j.newBreadthFirstTracer(&w.batch, w.dominators)
+	breadthFirst := j.newBreadthFirstTracer(w)
 	switch j.tracing {
 	case LabelCorrecting:
 		// The rows of dependencies lie idle until the paths have been counted, so they can hold the labels.

@@ -17,38 +17,42 @@ type tripTargets struct {
 	number   []int32
 	// zeros has the weight 0 for each vertex.
 	zeros []float64
-	// vertexRoom is the memory for the result of prune.
-	vertexRoom []int32
+	// targetLanes is the result of lanes, and marked lists the vertices at which it is not zero.
+	targetLanes []uint32
+	marked      []int32
 }
 
 func (j *Job) newTripTargets() *tripTargets {
 	return &tripTargets{
-		trips:      j.problem.Trips(),
-		original:   j.original,
-		number:     j.number,
-		zeros:      make([]float64, j.problem.N),
-		vertexRoom: make([]int32, j.problem.N),
+		trips:       j.problem.Trips(),
+		original:    j.original,
+		number:      j.number,
+		zeros:       make([]float64, j.problem.N),
+		targetLanes: make([]uint32, j.problem.N),
 	}
 }
 
 func (t *tripTargets) weights() []float64 { return t.zeros }
+func (t *tripTargets) lanes() []uint32    { return t.targetLanes }
 
-// prune keeps the steps that lead, in each lane, to the destinations of that lane's trips.
-func (t *tripTargets) prune(b *batch) []int32 {
-	needed := b.pending
-	for _, v := range b.reached {
-		needed[v] = 0
+// beginBatch makes the destinations of each lane's trips the targets of that lane.
+func (t *tripTargets) beginBatch(b *batch) {
+	for _, v := range t.marked {
+		t.targetLanes[v] = 0
 	}
+	t.marked = t.marked[:0]
 	// A source gets a path count even if none of its trips has a route. It must be listed, to have that count cleared.
 	for lane, source := range b.sources {
-		needed[source] |= 1 << lane
+		t.mark(source, lane)
 	}
-	t.eachTrip(b, func(destination int32, lane int, _ float64) {
-		if b.hasSeen(destination, lane) {
-			needed[destination] |= 1 << lane
-		}
-	})
-	return pruneToNeeded(b, needed, t.vertexRoom)
+	t.eachTrip(b, func(destination int32, lane int, _ float64) { t.mark(destination, lane) })
+}
+
+func (t *tripTargets) mark(v int32, lane int) {
+	if t.targetLanes[v] == 0 {
+		t.marked = append(t.marked, v)
+	}
+	t.targetLanes[v] |= 1 << lane
 }
 
 // eachTrip calls visit for every trip that starts at a source of the batch.

@@ -6,6 +6,7 @@ import (
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
 
@@ -21,6 +22,10 @@ type worker struct {
 	targets     targetSet
 	dominators  *dominatorWorker
 	accumulator accumulator
+	// levelRouter is nil unless the job's batches try the quick way first.
+	levelRouter *levelRouter
+	// vertexRoom is the memory for the result of prune.
+	vertexRoom []int32
 }
 
 // NewWorker implements engine.Job.
@@ -32,12 +37,16 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 			marks: newMarks(j.problem.N),
 			trace: newTrace(len(j.graph.Head), j.maxSteps),
 		},
+		vertexRoom: make([]int32, j.problem.N),
 	}
 	w.targets = j.newTargetSet()
 	w.search = simd.NewSearch(j.isa, w.targets.weights(), j.copies)
 	w.accumulator = j.newAccumulator(w.search, w.targets)
 	w.dominators = j.newDominatorWorker(&w.batch, w.search, w.targets.weights())
 	w.tracer = j.newTracer(w)
+	if j.routesByLevel() {
+		w.levelRouter = &levelRouter{tracer: w.tracer.(*breadthFirstTracer), general: w.search}
+	}
 	return w
 }
 
@@ -60,15 +69,26 @@ func (w *worker) route(index int, sums []float64) bool {
 	w.beginBatch(index)
 	defer w.endBatch()
 
+	wentQuickWay := w.levelRouter != nil && w.levelRouter.route(b, loads)
+	if !wentQuickWay && !w.routeByTrace(loads) {
+		return false
+	}
+	w.dominators.noteSentIntoPockets(b, sentIntoPockets)
+	return true
+}
+
+// routeByTrace is the general way through the passes, which serves every tracer and every demand.
+func (w *worker) routeByTrace(loads paths.Loads) bool {
+	b := &w.batch
 	if !w.tracer.writeTrace(b) {
 		return false
 	}
-	vertices := w.targets.prune(b)
+	vertices := w.prune()
 	defer w.search.ClearCounts(vertices)
 	if !w.countPaths(vertices) {
 		return false
 	}
-	if !w.dominators.route(b, loads, sentIntoPockets) {
+	if !w.dominators.routeFunnels(b, loads) {
 		return false
 	}
 	w.accumulator.accumulate(b, loads)
@@ -78,6 +98,10 @@ func (w *worker) route(index int, sums []float64) bool {
 func (w *worker) beginBatch(index int) {
 	w.batch.index = index
 	w.batch.sources = w.job.sourcesOf(index, index+1)
+	for lane, source := range w.batch.sources {
+		w.search.Send[lane] = w.job.problem.Send[w.job.original[source]]
+	}
+	w.targets.beginBatch(&w.batch)
 	w.dominators.beginBatch(w.batch.sources)
 }
 
@@ -87,14 +111,37 @@ func (w *worker) endBatch() {
 	w.dominators.endBatch()
 }
 
+// prune drops the steps that lead to no target, unless the tracer has left them out. It returns the vertices that some
+// lane needs: its targets, and the vertices on the way to them.
+func (w *worker) prune() []int32 {
+	b := &w.batch
+	if _, needsAll := w.targets.(*allTargets); needsAll {
+		return b.reached
+	}
+	needed := b.pending
+	if !b.trace.isPruned {
+		targetLanes := w.targets.lanes()
+		for _, v := range b.reached {
+			needed[v] = targetLanes[v]
+		}
+		b.trace.prune(b.ctx, needed)
+	}
+	vertices := w.vertexRoom[:len(b.reached)]
+	count := 0
+	for _, v := range b.reached {
+		// The next vertex overwrites one that no lane needs. That spares a branch.
+		vertices[count] = v
+		count += simd.NonZero(needed[v])
+	}
+	return vertices[:count]
+}
+
 // countPaths is Brandes' forward pass. It counts the shortest paths to the vertices of the trace, and starts each
 // vertex's dependency per path at the traffic that ends there. It reports whether the tie rule accepts the counts.
 func (w *worker) countPaths(vertices []int32) bool {
 	b := &w.batch
-	p := w.job.problem
 	for lane, source := range b.sources {
 		w.search.SetSource(source, lane)
-		w.search.Send[lane] = p.Send[w.job.original[source]]
 	}
 	b.trace.replayForward(b.ctx, w.search.CountPaths)
 	for chunk := range slices.Chunk(vertices, itemsPerCall) {
@@ -108,5 +155,5 @@ func (w *worker) countPaths(vertices []int32) bool {
 		w.search.WidenCounts()
 		return w.countPaths(vertices)
 	}
-	return p.TieRule.AcceptsCount(largest)
+	return w.job.problem.TieRule.AcceptsCount(largest)
 }

@@ -208,21 +208,31 @@ func (*arm64) jumpIfNegative(r register, label string) {
 
 // prepareScan takes one arc at a time. NEON has no gather and no quick way from lanes to bits, so vectors would save
 // next to nothing. Every arc's step is written, and the next arc overwrites a step that has no lanes.
-func (x *arm64) prepareScan() func(scanOperands) {
-	return func(s scanOperands) {
+func (x *arm64) prepareScan() func(scanOperands) register {
+	return func(s scanOperands) register {
 		more := newLabel("more")
 		tail := load(s.visit.field("Vertex"))
 		lanes := load(s.visit.field("Mask"))
+		allStepLanes := zeroed()
 
 		x.label(more)
 		head := load(s.heads.at(s.arc))
-		seenLanes := load(s.seen.at(head))
-		newLanes := seenLanes
-		emit("BICSW", seenLanes, lanes, newLanes) // This also sets the flags that CSEL tests.
-		emit("STPW", pair(s.arc, tail), s.step.field("Arc"))
-		emit("STPW", pair(head, newLanes), s.step.field("Head"))
-		emit("CSEL", "NE", addressOf(s.step.next(1)), s.step.base, s.step.base)
+		stepLanes := load(s.needed.at(head))
+		emit("ANDSW", lanes, stepLanes, stepLanes) // This also sets the flags that CINC tests.
+		if s.wholeSteps {
+			newStep := s.firstStep().next(-1)
+			emit("STPW", pair(s.arc, tail), newStep.field("Arc"))
+			emit("STPW", pair(head, stepLanes), newStep.field("Head"))
+		} else {
+			x.do("move", s.stepHeads.at(s.written), head)
+			if isSet("arcs") {
+				x.do("move", s.stepArcs.at(s.written), s.arc)
+			}
+		}
+		emit("CINC", "NE", s.written, s.written)
+		x.do("or", allStepLanes, stepLanes)
 		x.change("increment", s.arc)
 		x.jumpIf(s.arc, "!=", s.end, more)
+		return allStepLanes
 	}
 }

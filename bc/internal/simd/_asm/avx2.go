@@ -38,6 +38,10 @@ func (*avx2) compare(n number, chunks int, body func(i int, result operand)) (la
 // shift that differs from lane to lane does that for the last chunk. Earlier chunks have lower bits, and so need a
 // further shift that is the same in all lanes.
 func (x *avx2) eachChunk(n number, laneBits address, chunks int, _ bool, body func(i int)) {
+	if n == u16 {
+		x.eachShortChunk(laneBits, chunks, body)
+		return
+	}
 	const wordBits = 32
 	shifts := table("shifts"+packedSuffix[n], wordBits, n.bytes, func(lane int) uint64 {
 		return uint64(wordBits - 1 - lane)
@@ -54,16 +58,29 @@ func (x *avx2) eachChunk(n number, laneBits address, chunks int, _ bool, body fu
 	x.signsOnly = false
 }
 
+// eachShortChunk is eachChunk for uint16, which have no shift that differs from lane to lane. It repeats a chunk's 16
+// bits throughout a vector, and tests each lane for its own bit.
+func (*avx2) eachShortChunk(laneBits address, chunks int, body func(i int)) {
+	ownBits := table("ownBits", u16.lanes(), u16.bytes, func(lane int) uint64 { return 1 << lane })
+	cpu.move(maskBits, ownBits)
+	for i := range chunks {
+		emit("VPBROADCASTW", laneBits.plus(i*u16.bytes), laneMask)
+		emit("VPAND", maskBits, laneMask, laneMask)
+		emit("VPCMPEQW", maskBits, laneMask, laneMask)
+		body(i)
+	}
+}
+
 // keep can use a plain "and" only if all bits of the mask are right. Masked loads and blends read the highest alone.
 func (x *avx2) keep(n number, to vector, from operand) {
 	_, loads := from.(address)
 	switch {
-	case loads:
+	case loads && n != u16:
 		emit("VMASKMOV"+packedSuffix[n], from, laneMask, to)
 	case x.signsOnly:
 		x.zero(to)
 		emit("VBLENDV"+packedSuffix[n], laneMask, from, to, to)
 	default:
-		emit("VANDPD", laneMask, from, to)
+		emit("VANDPD", from, laneMask, to)
 	}
 }

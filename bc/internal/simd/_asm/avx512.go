@@ -58,7 +58,7 @@ func (avx512) compare(n number, chunks int, body func(i int, result operand)) re
 
 // eachChunk loads each chunk's bits straight into the mask register.
 func (avx512) eachChunk(n number, laneBits address, chunks int, _ bool, body func(i int)) {
-	loadMask := map[number]string{f64: "KMOVB", f32: "KMOVW"}[n]
+	loadMask := map[number]string{f64: "KMOVB", f32: "KMOVW", u16: "KMOVD"}[n]
 	for i := range chunks {
 		emit(loadMask, laneBits.plus(i*n.lanes()/bitsPerByte), opmask)
 		body(i)
@@ -71,9 +71,13 @@ func (avx512) maskAtMost(a, b vector) { f64.atMost(opmask, a, b) }
 func (avx512) maskPositive(v vector) { emit("VPTESTMQ", v, v, opmask, opmask) }
 
 func (avx512) keep(n number, to vector, from operand) {
-	if _, loads := from.(address); loads {
+	_, loads := from.(address)
+	switch {
+	case n == u16:
+		emit("VMOVDQU16.Z", from, opmask, to)
+	case loads:
 		emit("VMOVU"+packedSuffix[n]+".Z", from, opmask, to)
-	} else {
+	default:
 		emit("VMOVA"+packedSuffix[n]+".Z", from, opmask, to)
 	}
 }

@@ -23,8 +23,8 @@
 //     kernels_GOARCH.go, with a function nameKernel that calls the right form for its arguments.
 //
 // The descriptions are in labels.go, distance_sweep.go, bitbfs.go, pattern.go, distance_rows.go, floyd_warshall.go,
-// radius.go, trace.go, unpack.go and the files whose names begin with search, sweep or tally. Kernels are written in
-// the order of those files' names.
+// level_search.go, levels.go, radius.go, scan.go, trace.go, unpack.go and the files whose names begin with search,
+// sweep or tally. Kernels are written in the order of those files' names.
 //
 // # Terms
 //

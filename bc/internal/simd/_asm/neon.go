@@ -79,6 +79,9 @@ var neonWords = map[string]uint32{
 	"min int32":          0x4ea06c00, // SMIN
 	"less int32":         0x4ea03400, // CMGT
 	"equal int32":        0x6ea08c00, // CMEQ
+	"add uint16":         0x6e600c00, // UQADD
+	"subtract uint16":    0x6e602c00, // UQSUB
+	"multiply uint16":    0x4e609c00, // MUL
 	"add uint8":          0x6e200c00, // UQADD
 	"min uint8":          0x6e206c00, // UMIN
 	"equal uint8":        0x6e208c00, // CMEQ
@@ -94,6 +97,7 @@ var neonWords = map[string]uint32{
 	"even bytes":           0x4e001800, // UZP1
 	"widen low float32":    0x0e617800, // FCVTL
 	"widen high float32":   0x4e617800, // FCVTL2
+	"widen low uint16":     0x2f10a400, // UXTL
 	"widen low int32":      0x0f20a400, // SXTL
 	"widen high int32":     0x4f20a400, // SXTL2
 	"int64 to float64":     0x4e61d800, // SCVTF
@@ -183,10 +187,16 @@ func (*neon) fill(to vector, word uint64) {
 }
 
 // widen loads four narrow numbers into one register. The lower two become the vector's first half, and the upper two
-// its second half. Integers take two instructions, by way of int64.
+// its second half. Integers go by way of int32 and int64.
 func (x *neon) widen(n number, to vector, from address) {
 	narrow := lowHalf(loaded)
-	emit("FMOVQ", x.encodable(from), narrow)
+	if n == u16 {
+		emit("FMOVD", x.encodable(from), narrow)
+		emitWord("widen low uint16", narrow, narrow)
+		n = i32
+	} else {
+		emit("FMOVQ", x.encodable(from), narrow)
+	}
 	for i, operation := range []string{"widen low", "widen high"} {
 		h := halves(to)[i]
 		emitWord(operation+" "+n.name, h, narrow)

@@ -67,6 +67,10 @@ func packLanes(to, low, high half, laneWidth int) int {
 // eachChunk looks up the masks of eight lanes at a time in a table, which leaves the vector units to the body.
 func (x *neon) eachChunk(n number, laneBits address, chunks int, sparse bool, body func(i int)) {
 	masks := x.encodable(bitTable(fmt.Sprint("masks", bitsPerByte*n.bytes), n.bytes, math.MaxUint64))
+	if n == u16 {
+		x.eachShortChunk(masks, laneBits, chunks, body)
+		return
+	}
 	chunksPerByte := n.chunks(bitsPerByte)
 	for start := 0; start < chunks; start += chunksPerByte {
 		eightBits := load(laneBits.as("byte").next(start / chunksPerByte))
@@ -82,6 +86,17 @@ func (x *neon) eachChunk(n number, laneBits address, chunks int, sparse bool, bo
 		if sparse {
 			x.label(empty)
 		}
+	}
+}
+
+// eachShortChunk is eachChunk for uint16, of which eight fill only one half of a vector.
+func (x *neon) eachShortChunk(masks, laneBits address, chunks int, body func(i int)) {
+	for i := range chunks {
+		for side, h := range halves(laneMask) {
+			eightBits := load(laneBits.as("byte").next(2*i + side))
+			emit("FMOVQ", address{base: x.scaled(masks.base, eightBits, halfBytes)}, h)
+		}
+		body(i)
 	}
 }
 

@@ -14,9 +14,10 @@ var (
 	f64       = number{"float64", 8}
 	f32       = number{"float32", 4}
 	i32       = number{"int32", 4}
-	u8        = number{"uint8", 1} // Sums saturate at 255.
-	bits      = number{"bits", 8}  // for logical operations, to which the width of a lane does not matter
-	firstLane = number{"first", 8} // a float64 in the first lane; results are undefined in the other lanes
+	u16       = number{"uint16", 2} // Sums and differences saturate, and products wrap round.
+	u8        = number{"uint8", 1}  // Sums saturate at 255.
+	bits      = number{"bits", 8}   // for logical operations, to which the width of a lane does not matter
+	firstLane = number{"first", 8}  // a float64 in the first lane; results are undefined in the other lanes
 )
 
 // narrowIf returns the narrow number if the named bool parameter is set, and f64 otherwise.

@@ -23,9 +23,10 @@ type backEnd interface {
 	vectorOperations
 	maskOperations
 
-	// prepareScan emits what must come before the loops of the kernel scan, and returns a function that emits the
-	// steps of one visit. That inner loop has too little in common between processors to be described once.
-	prepareScan() func(s scanOperands)
+	// prepareScan emits what must come before the loops of a scanning kernel, and returns a function that emits the
+	// steps of one visit and returns a register with the union of their lanes. That inner loop has too little in common
+	// between processors to be described once.
+	prepareScan() func(s scanOperands) register
 }
 
 // instructionSet is what the generator must know of a back end.
@@ -47,6 +48,7 @@ type integerOperations interface {
 	// do sets to = to operation from, for add, subtract, multiply, and, or, xor, shiftLeft and shiftRight. The
 	// operation move copies from, and the operation address takes from's address. Either operand may be an address,
 	// and the type of its item then gives the width. Loading 32 bits extends the sign, and loading a byte does not.
+	// After "or" with 32 bits from memory, only the low 32 bits of the register are defined.
 	do(operation string, to, from operand)
 	// change applies increment, not or not32 to a register. The last inverts the low 32 bits and clears the others.
 	change(operation string, r register)

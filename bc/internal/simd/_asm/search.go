@@ -14,7 +14,6 @@ var (
 )
 
 func init() {
-	define("scan", "(visits []Visit, start, heads []int32, seen []uint32, steps []Step) int", describeScan)
 	define("countPaths", "(narrow bool, steps []Step, counts, copies unsafe.Pointer)", describeCountPaths)
 	define("initDependencies", "(narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, "+
 		"receive []float64, maximum *maximum)", describeInitDependencies)
@@ -23,43 +22,6 @@ func init() {
 	define("sumFactorProducts", "(steps []Step, weights []Row, factors []float64)", describeSumFactorProducts)
 	define("accumulateWithFactors", "(arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64)",
 		describeSpreadWithFactors)
-}
-
-// scanOperands are what a back end needs to write the steps of one visit, whose vertex has at least one arc.
-type scanOperands struct {
-	heads address  // by arc
-	seen  address  // by vertex: the lanes that have reached it
-	visit address  // the vertex and its lanes
-	start address  // the vertex's entry in the parameter start
-	arc   register // the number of the vertex's first arc, which the back end advances
-	end   register // the number after that of its last arc
-	step  address  // the next step to be written, which the back end advances
-}
-
-// describeScan describes the kernel for Scan, one level of a breadth-first search. A simd.Visit is a vertex with the
-// lanes that have just reached it. The kernel writes a step for each arc from a visit to a vertex that some of those
-// lanes have not seen, and returns the number of steps.
-func describeScan() {
-	var s scanOperands
-	start := pointer("start")
-	s.heads = pointer("heads")
-	s.seen = pointer("seen")
-	s.visit = pointer("visits")
-	s.step = pointer("steps")
-	writeSteps := cpu.prepareScan()
-	s.visit.each("visits", func() {
-		next := newLabel("next")
-		s.start = start.at(load(s.visit.field("Vertex")))
-		s.arc = load(s.start)
-		s.end = load(s.start.next(1))
-		cpu.jumpIf(s.arc, "==", s.end, next)
-		writeSteps(s)
-		cpu.label(next)
-	})
-	stepCount := s.step.base
-	cpu.do("subtract", stepCount, pointer("steps").base)
-	cpu.do("shiftRight", stepCount, log2(s.step.size()))
-	setResult(stepCount)
 }
 
 // prefetchRow asks for every cache line of a row.

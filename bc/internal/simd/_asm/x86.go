@@ -85,6 +85,8 @@ func (x86) do(operation string, to, from operand) {
 		emit("MOVLQSX", from, to)
 	case operation == "move" && isInMemory(from, 1):
 		emit("MOVBQZX", from, to)
+	case operation == "or" && isInMemory(from, 4):
+		emit("ORL", from, to)
 	default:
 		emit(sized(lookUp(x86Integers, operation), to), from, to)
 	}
@@ -143,6 +145,9 @@ var x86Vectors = map[string]string{
 	"min int32":          "VPMINSD",
 	"less int32":         "VPCMPGTD", // This is "greater", so apply exchanges the operands.
 	"equal int32":        "VPCMPEQD",
+	"add uint16":         "VPADDUSW",
+	"subtract uint16":    "VPSUBUSW",
+	"multiply uint16":    "VPMULLW",
 	"add uint8":          "VPADDUSB",
 	"min uint8":          "VPMINUB",
 	"equal uint8":        "VPCMPEQB",
@@ -206,7 +211,16 @@ func (x86) fill(to vector, word uint64) {
 	emit("VPBROADCASTQ", xmm(to), to)
 }
 
-func (x86) widen(n number, to vector, from address) { emit(x86Vector("widen", n), from, to) }
+// widen takes uint16 by way of int32, which fill half of the vector.
+func (x x86) widen(n number, to vector, from address) {
+	if n != u16 {
+		emit(x86Vector("widen", n), from, to)
+		return
+	}
+	lowerHalf := map[string]operand{"Y": xmm(to), "Z": ymm(to)}[x.vectorPrefix]
+	emit("VPMOVZXWD", from, lowerHalf)
+	emit(x86Vector("widen", i32), lowerHalf, to)
+}
 
 func (x86) scaleAndAdd(v, times vector, term operand) { emit("VFMADD213PD", term, times, v) }
 

@@ -1,114 +1,154 @@
 package main
 
-// This file has the inner loop of the kernel scan for x86. For each arc of a visited vertex, the loop finds the
-// visit's lanes that have not seen the arc's head. If there are any, it writes a Step: the four 32-bit words Arc,
-// Tail, Head and Mask. It takes eight arcs at a time, and uses AVX2 for both instruction sets.
+// This file has the inner loop of the scanning kernels for x86. For each arc of a visited vertex, the loop finds the
+// visit's lanes that need the arc's head. If there are any, the arc is kept as a step. The loop takes eight arcs at a
+// time, and uses AVX2 for both instruction sets.
 
 // scanWidth is the number of 32-bit words in an AVX2 vector.
 const scanWidth = 8
 
-// These are the loop's vector registers. Each holds one word for each of eight arcs.
+// These are the loop's vector registers. Each holds one word for each of eight arcs. A name that ends in Low is that of
+// the first 16 bytes.
 const (
-	scanTail     = "Y0" // the visit's vertex, in every word
-	scanLanes    = "Y1" // the visit's lanes, in every word
-	scanEnd      = "Y2" // the number of the first arc that is not the vertex's, in every word
-	scanZero     = "Y3"
-	scanMasks    = "Y4" // the lanes for which each arc's head is new
-	scanArcs     = "Y5" // the numbers of the arcs
-	scanZeroLow  = "X3" // the first 16 bytes of scanZero
-	scanArcsLow  = "X5" // the first 16 bytes of scanArcs
-	scanScratch1 = "Y6"
-	scanScratch2 = "Y7"
-	scanArcTail  = "Y8" // pairs of Arc and Tail
-	scanHeadMask = "Y9" // pairs of Head and Mask
-	scanTwoSteps = "Y10"
+	scanTail        = "Y0" // the visit's vertex, in every word
+	scanLanes       = "Y1" // the visit's lanes, in every word
+	scanEnd         = "Y2" // the number of the first arc that is not the vertex's, in every word
+	scanZero        = "Y3"
+	scanZeroLow     = "X3"
+	scanMasks       = "Y4" // the visit's lanes that need each arc's head
+	scanArcs        = "Y5" // the numbers of the arcs
+	scanScratch1    = "Y6"
+	scanScratch1Low = "X6"
+	scanScratch2    = "Y7"
+	scanArcTail     = "Y8" // pairs of Arc and Tail
+	scanHeadMask    = "Y9" // pairs of Head and Mask
+	scanTwoSteps    = "Y10"
+	scanUnion       = "Y11" // the union of scanMasks over the visit's arcs so far
+	scanUnionLow    = "X11"
 )
 
-func (x86) prepareScan() func(scanOperands) {
-	orders := address{base: addressOf(table("kept", 1<<scanWidth, scanWidth, keptOrder))}.as("uint64")
+func (x86) prepareScan() func(scanOperands) register {
+	counting := table("counting", scanWidth, i32.bytes, func(i int) uint64 { return uint64(i) })
+	widths := table("scanWidths", scanWidth, i32.bytes, func(int) uint64 { return scanWidth })
 	emit("VXORPD", scanZeroLow, scanZeroLow, scanZeroLow)
-	return func(s scanOperands) {
+	return func(s scanOperands) register {
 		more := newLabel("more")
-		emit("VPBROADCASTD", s.visit.field("Vertex"), scanTail)
 		emit("VPBROADCASTD", s.visit.field("Mask"), scanLanes)
+		emit("VPBROADCASTD", s.start, scanArcs)
+		emit("VPADDD", counting, scanArcs, scanArcs)
 		emit("VPBROADCASTD", s.start.next(1), scanEnd)
+		emit("VPXOR", scanUnionLow, scanUnionLow, scanUnionLow)
 
 		cpu.label(more)
 		heads := s.heads.at(s.arc)
-		findUnseenLanes(s.seen, heads)
-		keptArcs := findKeptArcs(s.arc)
-		writeKeptSteps(s.step, heads, orders.at(keptArcs))
+		findNeedingLanes(s.needed, heads)
+		keptArcs := findKeptArcs()
+		if s.wholeSteps {
+			prependKeptSteps(s, heads, keptArcs)
+		} else {
+			appendKeptHeads(s, heads, keptArcs)
+		}
 
-		// All eight steps were written, but only the kept ones count. The next round overwrites the others.
-		keptBytes := keptArcs
-		emit("POPCNTQ", keptArcs, keptBytes)
-		emit("SHLQ", log2(s.step.size()), keptBytes)
-		emit("ADDQ", keptBytes, s.step.base)
+		// Eight steps were written, but only the kept ones count. The next round overwrites the others.
+		emit("POPCNTQ", keptArcs, keptArcs)
+		emit("ADDQ", keptArcs, s.written)
+		emit("VPADDD", widths, scanArcs, scanArcs)
 		emit("ADDQ", scanWidth, s.arc)
 		emit("CMPQ", s.arc, s.end)
 		emit("JL", more)
+		return uniteWords()
 	}
 }
 
-// findUnseenLanes sets scanMasks to the visit's lanes that have not seen each of eight heads. Plain loads are faster
-// here than a gather instruction.
-func findUnseenLanes(seen, heads address) {
-	const seenAtHead = scanScratch2
-	emit("VPBROADCASTD", seen.at(load(heads)), scanMasks)
+// findNeedingLanes sets scanMasks to the visit's lanes that need each of eight heads. Plain loads are faster here than
+// a gather instruction.
+func findNeedingLanes(needed, heads address) {
+	const neededAtHead = scanScratch2
+	emit("VPBROADCASTD", needed.at(load(heads)), scanMasks)
 	for i := 1; i < scanWidth; i++ {
-		emit("VPBROADCASTD", seen.at(load(heads.next(i))), seenAtHead)
-		emit("VPBLENDD", 1<<i, seenAtHead, scanMasks, scanMasks)
+		emit("VPBROADCASTD", needed.at(load(heads.next(i))), neededAtHead)
+		emit("VPBLENDD", 1<<i, neededAtHead, scanMasks, scanMasks)
 	}
-	emit("VPANDN", scanLanes, scanMasks, scanMasks)
+	emit("VPAND", scanLanes, scanMasks, scanMasks)
 }
 
-// findKeptArcs returns a register with a bit for each of the eight arcs from firstArc on that belongs to the vertex
-// and has a lane in scanMasks. It leaves firstArc in every word of scanArcs.
-func findKeptArcs(firstArc register) register {
-	const numbers, belongs = scanScratch1, scanScratch1
-	const hasNoLane, isKept = scanScratch2, scanScratch2
-	counting := table("counting", scanWidth, i32.bytes, func(i int) uint64 { return uint64(i) })
-	emit("VMOVD", firstArc, scanArcsLow)
-	emit("VPBROADCASTD", scanArcsLow, scanArcs)
-	emit("VPADDD", counting, scanArcs, numbers)
-	emit("VPCMPGTD", numbers, scanEnd, belongs)
+// findKeptArcs returns a register with a bit for each of the eight arcs that belongs to the vertex and has a lane in
+// scanMasks. It adds those lanes to scanUnion.
+func findKeptArcs() register {
+	const belongs, hasNoLane = scanScratch1, scanScratch1
+	emit("VPCMPGTD", scanArcs, scanEnd, belongs)
+	emit("VPAND", belongs, scanMasks, scanMasks)
+	emit("VPOR", scanMasks, scanUnion, scanUnion)
 	emit("VPCMPEQD", scanZero, scanMasks, hasNoLane)
-	emit("VPANDN", belongs, hasNoLane, isKept)
 	keptArcs := newRegister()
-	emit("VMOVMSKPS", isKept, keptArcs)
+	emit("VMOVMSKPS", hasNoLane, keptArcs)
+	emit("XORQ", 1<<scanWidth-1, keptArcs)
 	return keptArcs
 }
 
-// writeKeptSteps writes eight steps, of which the first are those of the kept arcs. The order is the result of
-// keptOrder for those arcs. The four fields are permuted by that order, and then interleaved into whole steps.
-func writeKeptSteps(steps, heads, order address) {
-	const positions, keptHeads = scanScratch1, scanScratch1
-	emit("VPMOVZXBD", order, positions)
-	emit("VPADDD", positions, scanArcs, scanArcs)
-	emit("VPERMD", scanMasks, positions, scanMasks)
-	emit("VPERMD", heads, positions, keptHeads)
+// uniteWords returns a register with the union of the eight words of scanUnion.
+func uniteWords() register {
+	const swapPairs, swapNeighbours = 0b01_00_11_10, 0b10_11_00_01
+	emit("VEXTRACTI128", 1, scanUnion, scanScratch1Low)
+	emit("VPOR", scanScratch1Low, scanUnionLow, scanUnionLow)
+	for _, swap := range []int{swapPairs, swapNeighbours} {
+		emit("VPSHUFD", swap, scanUnionLow, scanScratch1Low)
+		emit("VPOR", scanScratch1Low, scanUnionLow, scanUnionLow)
+	}
+	lanes := newRegister()
+	emit("VMOVD", scanUnionLow, lanes)
+	return lanes
+}
+
+// loadOrder loads the permutation that takes the kept arc number i, of the eight, to the word wordOf(i) of a vector.
+// The permutations for all values of keptArcs are in a table of the given name, with a byte for each word.
+func loadOrder(to operand, name string, keptArcs register, wordOf func(i int) int) {
+	orders := table(name, 1<<scanWidth, scanWidth, func(kept int) (order uint64) {
+		i := 0
+		for position := range scanWidth {
+			if kept&(1<<position) != 0 {
+				order |= uint64(position) << (bitsPerByte * wordOf(i))
+				i++
+			}
+		}
+		return order
+	})
+	emit("VPMOVZXBD", address{base: addressOf(orders)}.as("uint64").at(keptArcs), to)
+}
+
+// appendKeptHeads writes eight heads, of which the first are those of the kept arcs, and likewise the arcs if wanted.
+func appendKeptHeads(s scanOperands, heads address, keptArcs register) {
+	const order, kept = scanScratch1, scanScratch2
+	loadOrder(order, "keptFirst", keptArcs, func(i int) int { return i })
+	emit("VPERMD", heads, order, kept)
+	emit("VMOVDQU", kept, s.stepHeads.at(s.written))
+	if isSet("arcs") {
+		emit("VPERMD", scanArcs, order, kept)
+		emit("VMOVDQU", kept, s.stepArcs.at(s.written))
+	}
+}
+
+// prependKeptSteps writes eight steps, of which the last are those of the kept arcs. A Step is the four 32-bit words
+// Arc, Tail, Head and Mask. The four fields are permuted, and then interleaved into whole steps.
+func prependKeptSteps(s scanOperands, heads address, keptArcs register) {
+	const order, keptHeads, keptNumbers = scanScratch1, scanScratch1, scanScratch2
+	// AVX2 interleaves each half of a vector by itself, so word j of the lower half becomes step 2j, and word j of the
+	// upper half becomes step 2j+1.
+	loadOrder(order, "keptLast", keptArcs, func(i int) int {
+		step := scanWidth - 1 - i
+		return step%2*scanWidth/2 + step/2
+	})
+	emit("VPBROADCASTD", s.visit.field("Vertex"), scanTail)
+	emit("VPERMD", scanArcs, order, keptNumbers)
+	emit("VPERMD", scanMasks, order, scanMasks)
+	emit("VPERMD", heads, order, keptHeads)
+	steps := s.firstStep().next(-scanWidth)
 	for half, interleaveWords := range []string{"VPUNPCKLDQ", "VPUNPCKHDQ"} {
-		emit(interleaveWords, scanTail, scanArcs, scanArcTail)
+		emit(interleaveWords, scanTail, keptNumbers, scanArcTail)
 		emit(interleaveWords, scanMasks, keptHeads, scanHeadMask)
 		for quarter, interleavePairs := range []string{"VPUNPCKLQDQ", "VPUNPCKHQDQ"} {
 			emit(interleavePairs, scanHeadMask, scanArcTail, scanTwoSteps)
 			emit("VMOVDQU", scanTwoSteps, steps.next(4*half+2*quarter))
 		}
 	}
-}
-
-// keptOrder returns the positions of the set bits of keptArcs, a byte for each. AVX2 interleaves each half of a
-// vector by itself, so word j of the lower half becomes step 2j, and word j of the upper half becomes step 2j+1. The
-// positions therefore go to the two halves in turn, and the steps come out in the order of the arcs.
-func keptOrder(keptArcs int) (order uint64) {
-	step := 0
-	for position := range scanWidth {
-		if keptArcs&(1<<position) != 0 {
-			half := step % 2
-			word := half*scanWidth/2 + step/2
-			order |= uint64(position) << (bitsPerByte * word)
-			step++
-		}
-	}
-	return order
 }

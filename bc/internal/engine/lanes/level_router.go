@@ -1,0 +1,171 @@
+package lanes
+
+// This file has the quick way through the passes that follow a breadth-first search, which simd.LevelSearch explains.
+// It writes only the heads of the steps, counts paths in 16 bits, and has no pass that initialises the dependencies.
+// A batch that does not fit it goes the general way, with the levels that have been found.
+
+import (
+	"iter"
+	"slices"
+
+	"adaptivebc/bc/internal/engine"
+	"adaptivebc/bc/internal/halt"
+	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
+)
+
+const (
+	// visitsPerCall is the most visits, with all their steps, that one call of a kernel gets.
+	visitsPerCall = 1 << 8
+	// The quick way works on a whole row for each visit, and the general way on a row for each vertex. So the quick way
+	// takes a batch only if it has at most so many visits for each reached vertex. To bound the memory, the visits may
+	// also have only so many arcs for each arc of the graph.
+	mostLevelsPerVertex = 4
+)
+
+// routesByLevel reports whether the job's batches try the quick way first. Funnels change the dependencies between the
+// counting and the backward pass, which the quick way leaves no room for.
+func (j *Job) routesByLevel() bool {
+	return j.tracing == BreadthFirst && j.dominators.funnels == nil && allowsQuickWay(j.problem, j.isa)
+}
+
+// allowsQuickWay rules out trips and factors, which change the dependencies as funnels do. It also rules out plain Go,
+// which is quicker lane by lane and needs the masks of whole steps for that.
+func allowsQuickWay(p *engine.Problem, isa simd.ISA) bool {
+	return p.AllPairs() && isa != simd.None && p.TieRule.AcceptsCount(simd.MaxShortCount)
+}
+
+// levelRouter is one thread's scratch memory for the quick way.
+type levelRouter struct {
+	tracer *breadthFirstTracer
+	// general is the search of the general way, which lends its weights and rows.
+	general *simd.Search
+	search  *simd.LevelSearch
+	// counts has a row for each of the tracer's traced visits.
+	counts []simd.ShortRow
+	// The traced visits at a depth are those from levelEnd[depth+1] to levelEnd[depth]-1.
+	levelEnd []int
+	// discarded has a number for each vertex, and takes the vertex loads that are not wanted.
+	discarded []float64
+}
+
+// route adds the dependencies of a batch to loads. If the batch has too many visits or a path count overflows, it adds
+// nothing and returns false.
+func (r *levelRouter) route(b *batch, loads paths.Loads) bool {
+	if !r.tracer.findLevels(b) || !r.hasFewLevels() {
+		return false
+	}
+	if r.search == nil {
+		r.allocate()
+	}
+	r.trace(b)
+	if !r.countPaths(b) {
+		return false
+	}
+	for firstLane := 0; firstLane < len(b.sources); firstLane += simd.HalfLanes {
+		r.accumulate(b, firstLane, loads)
+	}
+	return true
+}
+
+// accumulate is Brandes' backward pass for one half of the lanes.
+func (r *levelRouter) accumulate(b *batch, firstLane int, loads paths.Loads) {
+	for depth := r.tracer.search.depth(); depth >= 0; depth-- {
+		vertexLoads := loads.Vertex
+		if depth == 0 {
+			// A source's own traffic loads the arcs that leave the source, but does not pass through the source.
+			vertexLoads = r.discarded
+		}
+		for run := range r.runsAt(b, depth) {
+			r.search.Accumulate(run, firstLane, vertexLoads, loads.Edge)
+		}
+	}
+}
+
+// hasFewLevels reports whether the levels of the batch keep within mostLevelsPerVertex.
+func (r *levelRouter) hasFewLevels() bool {
+	levels := r.tracer.search
+	arcs := 0
+	for _, arcsOfLevel := range levels.arcsOfLevel {
+		arcs += arcsOfLevel
+	}
+	hasFewVisits := len(levels.visits) <= mostLevelsPerVertex*len(levels.marks.reached)
+	return hasFewVisits && arcs <= mostLevelsPerVertex*len(levels.graph.Head)
+}
+
+// trace writes the heads of all steps.
+func (r *levelRouter) trace(b *batch) {
+	t := r.tracer
+	appendHeads := func(visits []simd.Visit, written int, traced []simd.TracedVisit) int {
+		return t.scanner.AppendHeads(visits, r.search.StepHeads, r.search.StepArcs, written, traced)
+	}
+	t.beginTracing(b)
+	r.levelEnd = append(r.levelEnd[:0], 0)
+	for depth := t.search.depth(); depth >= 0; depth-- {
+		t.traceLevel(b, depth, appendHeads)
+		r.levelEnd = append(r.levelEnd, len(t.traced))
+	}
+	slices.Reverse(r.levelEnd)
+}
+
+// allocate makes room for the largest batch that hasFewLevels accepts. In a deep graph it is never called.
+func (r *levelRouter) allocate() {
+	j := r.tracer.job
+	r.search = simd.NewLevelSearch(r.general)
+	r.counts = make([]simd.ShortRow, mostLevelsPerVertex*j.problem.N)
+	r.discarded = make([]float64, j.problem.N)
+	steps := mostLevelsPerVertex*len(j.graph.Head) + simd.HeadPadding
+	r.search.StepHeads = make([]int32, steps)
+	if j.problem.WantEdges {
+		r.search.StepArcs = make([]int32, steps)
+	}
+}
+
+// stepsBefore is the number of steps that belong to the traced visits before an index.
+func (r *levelRouter) stepsBefore(index int) int {
+	if index == 0 {
+		return 0
+	}
+	return r.tracer.traced[index-1].StepsSoFar
+}
+
+// runsAt cuts the traced visits at a depth into runs for the kernels, and polls for cancellation between those.
+func (r *levelRouter) runsAt(b *batch, depth int) iter.Seq[simd.Run] {
+	return func(yield func(simd.Run) bool) {
+		t := r.tracer
+		for first := r.levelEnd[depth+1]; first < r.levelEnd[depth]; first += visitsPerCall {
+			halt.Poll(b.ctx)
+			end := min(first+visitsPerCall, r.levelEnd[depth])
+			run := simd.Run{
+				Visits:      t.traced[first:end],
+				Counts:      r.counts[first:end],
+				Depth:       depth,
+				StepsBefore: r.stepsBefore(first),
+			}
+			if !yield(run) {
+				return
+			}
+		}
+	}
+}
+
+// countPaths is Brandes' forward pass. It returns false after an overflow. It then stops as soon as it has taken all
+// counts that were passed on, so that none is left for the next batch.
+func (r *levelRouter) countPaths(b *batch) bool {
+	for lane, source := range b.sources {
+		r.search.SetSource(source, lane)
+	}
+	fits := true
+	for depth := range r.tracer.search.depth() + 1 {
+		for run := range r.runsAt(b, depth) {
+			fits = r.search.TakeCounts(run) && fits
+		}
+		if !fits {
+			return false
+		}
+		for run := range r.runsAt(b, depth) {
+			fits = r.search.PassCounts(run) && fits
+		}
+	}
+	return fits
+}

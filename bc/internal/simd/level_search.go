@@ -1,0 +1,180 @@
+package simd
+
+// This file has Brandes' passes for the usual batch of a small world, which has few levels and few shortest paths.
+// The passes go level by level over visits that a Scanner has traced, and read nothing of a step but its head.
+//
+// A step needs no mask, because a row belongs to one visit and is zero outside that visit's lanes. A step adds whole
+// rows. That is right in the lanes that its tail and its head have in common, and each visit discards what has
+// arrived in lanes that are not its own.
+
+import (
+	"math"
+	"unsafe"
+
+	"adaptivebc/bc/internal/graph"
+)
+
+// MaxShortCount is the largest path count that a LevelSearch can hold. The next number stands for an overflow.
+const MaxShortCount = 1<<16 - 2
+
+// A LevelSearch prefetches the rows of later visits and steps. So VisitPadding more visits than it is given must be
+// readable, and HeadPadding more heads and arcs. Both distances cover the delay of main memory.
+const (
+	VisitPadding = 12
+	HeadPadding  = 64
+)
+
+// HalfLanes is the number of lanes that one backward pass serves. Two passes that each read half of every row are
+// quicker than one, because twice as many rows stay in the caches.
+const HalfLanes = SearchLanes / 2
+
+// halfRow has a visit's dependencies per path in the lanes of one backward pass.
+type halfRow [HalfLanes]float64
+
+// ShortRow has a visit's path count in each lane. It fills one cache line.
+type ShortRow [SearchLanes]uint16
+
+// Run is some consecutive visits of one level, with what the passes need to know of them.
+type Run struct {
+	Visits []TracedVisit
+	// Counts has a row for each visit, which TakeCounts fills.
+	Counts []ShortRow
+	// Depth is that of the level.
+	Depth int
+	// StepsBefore is the number of steps of all visits that were traced before these.
+	StepsBefore int
+}
+
+// LevelSearch is a quicker way through the passes of a Search, whose weights it reads and whose Rows it overwrites.
+// For each batch the caller sets the search's Send, and calls SetSource. For each level from the first, it calls
+// TakeCounts on all visits and then PassCounts on all. For each half of the lanes, it then calls Accumulate
+// on each level from the last.
+type LevelSearch struct {
+	// StepHeads and StepArcs are what Scanner.AppendHeads has written.
+	StepHeads, StepArcs []int32
+
+	search *Search
+	// arriving has, for each vertex, the sum of the counts that the previous level has passed to the vertex.
+	arriving []ShortRow
+	twins    []shortTwins
+	// rows has the dependencies per path of each vertex's latest visit at an even depth, and at an odd depth.
+	rows [2][]halfRow
+}
+
+// shortTwins describes the twins that a vertex stands for. Each number is there twice, as kernels broadcast 32 bits.
+type shortTwins struct {
+	copies [2]uint16
+	// limit is the largest count whose product with copies is a short count.
+	limit [2]uint16
+}
+
+// NewLevelSearch returns a search without steps, whose path counts are all zero.
+func NewLevelSearch(search *Search) *LevelSearch {
+	n := len(search.copies)
+	halves := unsafe.Slice((*halfRow)(raw(search.Rows)), 2*n)
+	s := &LevelSearch{
+		search:   search,
+		arriving: graph.Zeroed[ShortRow](n),
+		twins:    make([]shortTwins, n),
+		rows:     [2][]halfRow{halves[:n], halves[n:]},
+	}
+	for v, twins := range search.copies {
+		// A vertex with too many twins has the limit 0, so any path that goes on from the vertex is an overflow.
+		copies := uint16(min(twins, MaxShortCount))
+		limit := uint16(MaxShortCount / twins)
+		s.twins[v] = shortTwins{copies: [2]uint16{copies, copies}, limit: [2]uint16{limit, limit}}
+	}
+	return s
+}
+
+// SetSource makes a vertex the source of a lane, by giving it one path of no arcs.
+func (s *LevelSearch) SetSource(source int32, lane int) { s.arriving[source][lane] = 1 }
+
+// TakeCounts moves the counts that have arrived at the visits, in the visits' own lanes, to the run's Counts. It
+// discards what has arrived in other lanes. It returns false if a count is above MaxShortCount.
+//
+// Every head of a step has a visit in the next level. So after an overflow, the search is ready for another batch as
+// soon as TakeCounts has had all visits of the level that PassCounts has last added to.
+func (s *LevelSearch) TakeCounts(r Run) bool {
+	counts := r.Counts[:len(r.Visits)]
+	if isa := s.search.isa; isa != None {
+		return takeCountsKernel(isa, r.Visits, counts, s.arriving) == 0
+	}
+	fits := true
+	for i, visit := range r.Visits {
+		arriving := &s.arriving[visit.Vertex]
+		counts[i] = ShortRow{}
+		for mask := visit.Mask; mask != 0; mask &= mask - 1 {
+			lane := LowestLane(mask)
+			counts[i][lane] = arriving[lane]
+			fits = fits && arriving[lane] <= MaxShortCount
+		}
+		*arriving = ShortRow{}
+	}
+	return fits
+}
+
+// PassCounts is Brandes' forward pass. It adds the counts of each visit, times the twins that its vertex stands for,
+// to what arrives at the heads of the visit's steps. A sum stops at the largest uint16. It returns false if a product
+// is above MaxShortCount.
+func (s *LevelSearch) PassCounts(r Run) bool {
+	counts := r.Counts[:len(r.Visits)]
+	if isa := s.search.isa; isa != None {
+		return passCountsKernel(isa, r.Visits, counts, s.StepHeads, r.StepsBefore, s.arriving, s.twins) == 0
+	}
+	fits := true
+	first := r.StepsBefore
+	for i, visit := range r.Visits {
+		twins := s.twins[visit.Vertex]
+		for _, head := range s.StepHeads[first:visit.StepsSoFar] {
+			for lane, count := range &counts[i] {
+				fits = fits && count <= twins.limit[0]
+				sum := uint32(s.arriving[head][lane]) + uint32(twins.copies[0]*count)
+				s.arriving[head][lane] = uint16(min(sum, math.MaxUint16))
+			}
+		}
+		first = visit.StepsSoFar
+	}
+	return fits
+}
+
+// Accumulate is Brandes' backward pass, for the half of the lanes that begins at firstLane. It sets each visit's
+// dependencies per path to the sum of those of its steps' heads, plus the traffic that ends at the vertex. It adds the
+// traffic on the steps to the vertex's entry in vertexLoads, and to the arcs' entries in arcLoads unless that is empty.
+func (s *LevelSearch) Accumulate(r Run, firstLane int, vertexLoads, arcLoads []float64) {
+	search := s.search
+	counts := r.Counts[:len(r.Visits)]
+	rows, headRows := s.rows[r.Depth%2], s.rows[(r.Depth+1)%2]
+	send := (*halfRow)(search.Send[firstLane:])
+	wantArcs := len(arcLoads) > 0
+	if search.isa != None {
+		accumulateLevelKernel(search.isa, wantArcs, r.Visits, counts, s.StepHeads, s.StepArcs, r.StepsBefore,
+			firstLane, rows, headRows, send, search.receive, search.copies, vertexLoads, arcLoads)
+		return
+	}
+	step := r.StepsBefore
+	for i, visit := range r.Visits {
+		v := visit.Vertex
+		pathCounts := counts[i][firstLane:][:HalfLanes]
+		rows[v] = halfRow{}
+		for lane, count := range pathCounts {
+			if count > 0 {
+				rows[v][lane] = send[lane] * search.receive[v] / float64(count)
+			}
+		}
+		for ; step < visit.StepsSoFar; step++ {
+			traffic := 0.0
+			for lane, count := range pathCounts {
+				if count > 0 {
+					perPath := search.copies[v] * headRows[s.StepHeads[step]][lane]
+					rows[v][lane] += perPath
+					traffic += float64(count) * perPath
+				}
+			}
+			vertexLoads[v] += traffic
+			if wantArcs {
+				arcLoads[s.StepArcs[step]] += traffic
+			}
+		}
+	}
+}
