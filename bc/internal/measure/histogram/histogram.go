@@ -103,7 +103,9 @@ func (m *Measure) binAt(position float64) int64 {
 		halt.Unwind(fault.Input("a distance is 2^53 or more, and may be rounded, so the histogram needs a width"))
 	}
 	if m.Width > 0 && !(position < endOfWideBins) {
-		halt.Unwind(fault.Input("a distance is over %g times the width of %v; choose wider bins", endOfWideBins, m.Width))
+		halt.Unwind(
+			fault.Input("a distance is over %g times the width of %v; choose wider bins", endOfWideBins, m.Width),
+		)
 	}
 	return int64(position)
 }
