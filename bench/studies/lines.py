@@ -1,10 +1,11 @@
-"""Studies of street maps, timed from their geometry."""
+"""Studies of space syntax on street maps."""
 
 from __future__ import annotations
 
 import math
 import os
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -12,125 +13,177 @@ from typing import Any
 import numpy as np
 
 from .. import generate, install
-from ..network import Floats
-from ..report import show_factor, show_seconds
+from ..contestants import Contestant
+from ..network import Floats, Network
+from ..report import show_factor, show_memory, show_seconds, show_time
+from ..runner import NO_LIMIT, Runner
 from ..settings import Settings
-from ..timing import Rows, best_run, best_times
+from ..timing import Rows, best_run
+from .against import compare
 from .local import Cityseer
 
-_RADII = 400, 800, 1600, 5000
-_SAMPLE = 300  # Of the sources, for the scalar search.
+_RADII = 400, 800, 1200, 2000
+_BRITISH_GRID = 27700
+# With this patience, a call of several seconds is not repeated.
+_PATIENCE = 0.1
 
 
-def _town(segments: int) -> Floats:
-    """The ends of straight segments: a warped grid of streets with gaps, each with one bend."""
+@dataclass(frozen=True)
+class _StreetMap(Network):
+    """Its vertices are lines, which the library joins by their Shapely shapes."""
+
+    shapes: Any = None
+
+
+def _street_map(name: str, shapes: Any) -> _StreetMap:
+    no_edges = np.empty(0, dtype=np.int64)
+    title = f"{name}, {len(shapes):,} lines"
+    return _StreetMap(title, "road", len(shapes), no_edges, no_edges, shapes=shapes)
+
+
+def _town(segments: int) -> _StreetMap:
+    """Straight segments: a warped grid of streets with gaps, each street with one bend."""
     grid, random = generate.streets(round(segments / 2.8)), np.random.default_rng(0)
     places = 100.0 * np.column_stack(np.divmod(np.arange(grid.vertices), math.isqrt(grid.vertices)))
     places += 150 * np.sin(places[:, ::-1] / 700) + random.normal(0, 8, places.shape)
     tails, heads = places[grid.tails], places[grid.heads]
     bends = (tails + heads) / 2 + random.normal(0, 3, tails.shape)
-    return np.stack([tails, bends, bends, heads], axis=1).reshape(-1, 2, 2).round(1)
+    ends = np.stack([tails, bends, bends, heads], axis=1).reshape(-1, 2, 2).round(1)
+    return _street_map("town", import_module("shapely").linestrings(ends))
 
 
-def _maps(settings: Settings, segments: int) -> Iterator[tuple[str, Any]]:
-    """A generated town, and the segments of London if they lie in streets/ beside the graphs."""
-    ends = {"town": _town(settings.size(segments))}
-    for path in sorted(settings.graphs.glob("../streets/london.csv.gz")) if settings.graphs else ():
-        table = np.loadtxt(path, delimiter=",", skiprows=1, usecols=range(4))
-        ends[path.name.removesuffix(".csv.gz")] = table.reshape(-1, 2, 2)
-    for name, points in ends.items():
-        yield f"{name}, {len(points):,} lines", import_module("shapely").linestrings(points)
+def _maps(settings: Settings) -> Iterator[_StreetMap]:
+    """Two maps of London if they lie in streets/ beside the graphs, and otherwise a town."""
+    folder = settings.graphs.parent / "streets" if settings.graphs else None
+    if folder is None or not folder.exists():
+        yield _town(settings.size(5_000))
+        return
+    pandas, geopandas = import_module("pandas"), import_module("geopandas")
+    ends = pandas.read_csv(folder / "london.csv.gz")[["x1", "y1", "x2", "y2"]].to_numpy()
+    yield _street_map("london", import_module("shapely").linestrings(ends.reshape(-1, 2, 2)))
+
+    texts = pandas.read_csv(folder / "london-osm.csv.gz").wkt
+    ways = geopandas.GeoSeries.from_wkt(texts, crs=4326).to_crs(_BRITISH_GRID)
+    pieces = import_module("adaptivebc").split_lines(ways)
+    yield _street_map("london-osm", pieces.geometry.to_numpy())
 
 
-def _choice(lines: Any, settings: Settings, **options: Any) -> Floats:
-    library = import_module("adaptivebc")
-    network = library.Network.from_lines(lines, angular=True)
-    options |= {"normalized": False, "threads": settings.threads, "progress": False}
-    return np.fromiter(library.betweenness_centrality(network, **options).values(), float)
+class _OurLines(Contestant):
+    """It has read the map as angular lines."""
 
+    name = "adaptivebc"
 
-def lines(settings: Settings) -> Rows:
-    """making a Network from 100,000 lines, beside one metric betweenness call on it"""
-    library = import_module("adaptivebc")
-    yield ["Map", "from_lines", "Angular", "With snap too", "Metric betweenness"]
-    for name, shapes in _maps(settings, 100_000):
-        make = partial(library.Network.from_lines, shapes)
-        times = best_times(
-            make,
-            partial(make, angular=True),
-            partial(make, angular=True, snap=0.5),
-            partial(
-                library.betweenness_centrality, make(), threads=settings.threads, progress=False
-            ),
+    def build(self) -> None:
+        # The stopwatch warms up on a plain graph, for which a small town stands in.
+        streets = self.network if isinstance(self.network, _StreetMap) else _town(100)
+        self.library = import_module("adaptivebc")
+        # Commits round lengths in different ways, but all of them measure whole centimetres alike.
+        lengths = import_module("shapely").length(streets.shapes).round(2)
+        self.lines = self.library.Network.from_lines(streets.shapes, lengths=lengths, angular=True)
+        self.options = {"threads": self.threads, "progress": False}
+
+    def choice(self, radius: int) -> Floats:
+        halved = self.library.betweenness_centrality(
+            self.lines, normalized=False, cutoff=radius, **self.options
         )
-        yield [name, *map(show_seconds, times)]
+        return 2 * np.fromiter(halved.values(), float)
+
+    def count_and_depth(self, radius: int) -> list[Floats]:
+        near = self.library.accessibility(self.lines, cutoff=radius, **self.options)
+        others = np.fromiter(near.reach.values(), float)
+        degrees = np.fromiter(near.farness.values(), float)
+        return [others + 1, degrees / 90]
+
+    def to_array(self, scores: Any) -> Floats:
+        return np.ravel(scores)
 
 
-def splitting(settings: Settings) -> Rows:
-    """split_lines on towns of 17,000 and 170,000 segments, beside reading the pieces"""
-    library, shapely = import_module("adaptivebc"), import_module("shapely")
-    yield ["Lines", "Pieces", "At vertices", "At crossings", "from_lines"]
-    for segments in 17_000, 170_000:
-        side = math.isqrt(settings.size(segments) // 2)
-        places = 100.0 * np.indices((side, side)).transpose(1, 2, 0)
-        places += np.random.default_rng(0).normal(0, 8, places.shape)
-        # Each line is a whole street, with a point at each junction.
-        ways = shapely.linestrings(np.concatenate([places, places.swapaxes(0, 1)]))
-        # Once moved apart, the streets of the two directions cross between their points.
-        crossing = shapely.linestrings(np.concatenate([places, places.swapaxes(0, 1) + 0.5]))
-        pieces = library.split_lines(ways)
-        times = best_times(
-            partial(library.split_lines, ways),
-            partial(library.split_lines, crossing, at="crossings"),
-            partial(library.Network.from_lines, pieces),
-        )
-        yield [f"{len(ways):,}", f"{len(pieces):,}", *map(show_seconds, times)]
+class _OurChoice(_OurLines):
+    def score(self, **options: Any) -> Any:
+        return self.choice(max(_RADII))
 
 
-def angular(settings: Settings) -> Rows:
-    """angular choice on 15,000 lines without a radius, beside our own scalar search"""
-    yield ["Map", "adaptivebc", "Scalar search", "Faster"]
-    for name, shapes in _maps(settings, 15_000):
-        # Any radius takes scalar search, and this one cuts nothing off.
-        radius, sample = import_module("shapely").length(shapes).sum(), min(_SAMPLE, len(shapes))
-        scalar = partial(_choice, shapes, settings, cutoff=radius, seed=0)
-        ours, one, some = best_times(
-            partial(_choice, shapes, settings), partial(scalar, k=1), partial(scalar, k=sample)
-        )
-        whole = one + (some - one) * (len(shapes) - 1) / (sample - 1)
-        yield [name, show_seconds(ours), show_seconds(whole), show_factor(whole / ours)]
+class _OurAccessibility(_OurLines):
+    def score(self, **options: Any) -> Any:
+        return self.count_and_depth(max(_RADII))
 
 
-def radii(settings: Settings) -> Rows:
-    """angular choice within four radii, beside cityseer, whose graph is ready"""
+class _OurSyntax(_OurLines):
+    def score(self, **options: Any) -> Any:
+        """For each radius: the choice, count and depth. An older commit takes two calls for it."""
+        if not hasattr(self.library, "space_syntax"):
+            return [[self.choice(radius), *self.count_and_depth(radius)] for radius in _RADII]
+        columns = self.library.space_syntax(self.lines, _RADII, **self.options).columns
+        measures = "choice", "count", "depth"
+        return [[columns[f"{measure}_{radius}"] for measure in measures] for radius in _RADII]
+
+
+def syntax(settings: Settings) -> Rows:
+    """space syntax within 400, 800, 1,200 and 2,000 m, beside cityseer; both graphs are ready"""
     install.require(Cityseer)
     os.environ |= {"RAYON_NUM_THREADS": str(settings.threads), "CITYSEER_QUIET_MODE": "1"}
-    yield ["Map", "Metres", "adaptivebc", "cityseer", "Faster", "Correlation"]
-    for name, shapes in _maps(settings, 5_000):
-        dual, _, _ = import_module("cityseer.tools.dual").build_dual(
-            dict(enumerate(shapes)),
-            build_nodes_gdf=False,
-            progress=False,
-            remove_fillers=False,
-            remove_danglers=0,
-            merge_parallel_dist=0,
+    yield ["Map", "adaptivebc", "cityseer", "Faster", "Correlation of choice", "Ours, no radius"]
+    for streets in _maps(settings):
+        contestant = _OurSyntax(streets, settings.threads)
+        ours, by_radius = best_run(contestant.score)
+        theirs, result = best_run(partial(_cityseer_syntax, _cityseer_graph(streets)))
+        least_correlation = min(
+            np.corrcoef(choice[result.node_keys_py], result.metrics["choice"][radius])[0, 1]
+            for radius, (choice, _, _) in zip(_RADII, by_radius, strict=True)
         )
-        for radius in _RADII:
-            calls = (
-                partial(_choice, shapes, settings, cutoff=radius),
-                partial(_theirs, dual, radius),
-            )
-            (ours, scores), (theirs, by_line) = (best_run(call) for call in calls)
-            agreement = np.corrcoef(scores[list(by_line)], list(by_line.values()))[0, 1]
-            times = show_seconds(ours), show_seconds(theirs), show_factor(theirs / ours)
-            yield [name, f"{radius:,}", *times, f"{agreement:.3f}"]
+        without_radius, _ = best_run(
+            partial(contestant.library.space_syntax, contestant.lines, **contestant.options)
+        )
+        times = show_seconds(ours), show_seconds(theirs), show_factor(theirs / ours)
+        yield [streets.name, *times, f"{least_correlation:.3f}", show_seconds(without_radius)]
 
 
-def _theirs(dual: Any, radius: int) -> dict[int, float]:
-    result = dual.centrality_simplest(
-        [radius], closeness_exprs=[], betweenness_exprs=[("choice", "1")], pbar_disabled=True
+def _cityseer_graph(streets: _StreetMap) -> Any:
+    """Its cleaning is off, so that both libraries have the same lines."""
+    dual, _, _ = import_module("cityseer.tools.dual").build_dual(
+        dict(enumerate(streets.shapes)),
+        build_nodes_gdf=False,
+        progress=False,
+        remove_fillers=False,
+        remove_danglers=0,
+        merge_parallel_dist=0,
     )
-    return dict(zip(result.node_keys_py, result.metrics["choice"][radius], strict=True))
+    return dual
 
 
-STUDIES = (lines, splitting, angular, radii)
+def _cityseer_syntax(dual: Any) -> Any:
+    """One call, which serves all radii by one search from each line."""
+    return dual.centrality_simplest(
+        list(_RADII),
+        closeness_exprs=[("count", "1"), ("depth", "c")],
+        betweenness_exprs=[("choice", "1")],
+        pbar_disabled=True,
+    )
+
+
+def commit_syntax(settings: Settings) -> Rows:
+    """the same, and betweenness or accessibility within 2,000 m, beside the commit --against"""
+    kinds: dict[str, type[Contestant]] = {
+        "four radii": _OurSyntax,
+        "betweenness": _OurChoice,
+        "accessibility": _OurAccessibility,
+    }
+    return compare(kinds, _maps(settings), replace(settings, patience=_PATIENCE))
+
+
+def city(settings: Settings) -> Rows:
+    """time and memory of space syntax within those four radii, on 50,000 and 500,000 lines"""
+    from_lines = partial(import_module("adaptivebc").Network.from_lines, angular=True)
+    yield ["Map", "from_lines", "space_syntax", "Memory added", "Bytes for each line"]
+    for segments in 50_000, 500_000:
+        streets = _town(settings.size(segments))
+        reading, _ = best_run(partial(from_lines, streets.shapes))
+        with Runner(_OurSyntax, streets, settings.threads) as runner:
+            timing = runner.measure(NO_LIMIT, repeats=1)
+        if timing.added_bytes is None:
+            raise SystemExit(timing.failure or "This study needs Linux's record of peak memory.")
+        memory = show_memory(timing), f"{timing.added_bytes / streets.vertices:,.0f}"
+        yield [streets.name, show_seconds(reading), show_time(timing), *memory]
+
+
+STUDIES = (syntax, commit_syntax, city)
