@@ -97,8 +97,8 @@ var times = struct {
 
 	DistancesRatio: 0.4,
 
-	RadiusSetupPerVertex:  400,
-	RadiusLabelsPerVertex: 130,
-	RadiusLoadsPerVertex:  100,
+	RadiusSetupPerVertex:  300,
+	RadiusLabelsPerVertex: 80,
+	RadiusLoadsPerVertex:  60,
 	PlainGoRadiusRatio:    4,
 }
