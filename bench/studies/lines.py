@@ -86,7 +86,7 @@ class _OurLines(Contestant):
         halved = self.library.betweenness_centrality(
             self.lines, normalized=False, cutoff=radius, **self.options
         )
-        return 2 * np.fromiter(halved.values(), float)
+        return np.array([2 * score for score in halved.values()])
 
     def count_and_depth(self, radius: int) -> list[Floats]:
         near = self.library.accessibility(self.lines, cutoff=radius, **self.options)
