@@ -18,7 +18,7 @@ func (x *Graph) AdaptPart(part *block.Part) {
 		return
 	}
 	if rule := part.TieRule; rule.HasRadius() {
-		part.TieRule = rule.WithinRadius(rule.Radius().Renumbered(part.VertexOrigins))
+		part.TieRule = rule.WithinRadius(rule.Radius().FromOldNumbers(part.VertexOrigins))
 	}
 	if part.Consumer() != nil {
 		part.Demand = engine.Distances{Consumer: x.betweenNodes(part.Consumer(), part)}

@@ -1,6 +1,10 @@
 package metric
 
 // This file bounds the distances in a graph from above, at the cost of about two searches.
+//
+// paths.Exactly is the tie rule without a tolerance or a cutoff. Search.Nearest is Dijkstra's
+// algorithm, which lists the reached vertices in Order, the nearest first, and puts their distances
+// in Dist.
 
 import (
 	"context"
@@ -35,12 +39,15 @@ type distanceBounds struct {
 	acrossAll float64
 }
 
-// boundDistances bounds the width of each strong component by the distances to and from one of its vertices. It then
-// adds up widths and edges along the longest paths between the components.
+// boundDistances returns the bounds for g. The width of a strong component, which is the longest
+// distance within it, is at most the longest distance to one of its vertices plus the longest from
+// that vertex. An exit is an edge that leaves a component. The bound for a component is its width,
+// plus the most that any exit and the bound at that exit's head add up to.
 func boundDistances(ctx context.Context, g graph.Edges) distanceBounds {
 	componentOf, count := g.Adjacency(ctx).StrongComponents(ctx)
 	inside := g // The edges between components are closed in this graph.
 	inside.Lengths = slices.Clone(g.Lengths)
+	// For each exit, this is the component that it leaves. Other edges have None.
 	componentLeft := graph.Filled[int32](g.M(), graph.None)
 	for e, u := range g.Tails {
 		if componentOf[u] != componentOf[g.Heads[e]] && !g.Closed(e) {
@@ -48,6 +55,7 @@ func boundDistances(ctx context.Context, g graph.Edges) distanceBounds {
 			componentLeft[e] = componentOf[u]
 		}
 	}
+	// GroupBy sorts indices by their keys, so the exits of c are exits[exitStart[c]:exitStart[c+1]].
 	exitStart, exits := graph.GroupBy(ctx, componentLeft, count)
 	memberStart, members := graph.GroupBy(ctx, componentOf, count)
 	forward, backward := searchesBothWays(ctx, inside)

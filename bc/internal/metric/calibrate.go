@@ -1,5 +1,14 @@
 package metric
 
+// This file leads the calibration of a problem. It tries ever more costly ways to reach a plain tie
+// rule: with the lengths as they are, then with a bound on the distances, then without the lengths
+// that decide nothing. If all fail, the problem gets a rule with tiers.
+//
+// A remainder describes some lengths: their shortest and longest, their number of zeros, and
+// farthest, a bound on the length of the routes that count. The method fit tries to replace them by
+// lengths that one float64 can rank, and returns nil if it cannot. The named limits are those of
+// float64 (limits.go).
+
 import (
 	"context"
 	"math"
@@ -9,16 +18,18 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// Calibrate completes p.TieRule, which comes with the user's Tolerance and Cutoff, and may replace p.Lengths. The
-// package comment lists its steps. A rule that is already whole, as that of angular lines is, stays as it is.
+// Calibrate completes p.TieRule, which comes with the user's Tolerance and Cutoff, and may replace
+// p.Lengths. A rule that is already whole, as that of angular lines is, stays as it is.
 //
-// It returns false if p has several pieces and no rule obviously suits them all. The caller must then calibrate each
-// piece by itself, so that the lengths of one cannot affect another.
+// It returns false if p has several pieces and no rule obviously suits them all. The caller must then
+// calibrate each piece by itself, so that the lengths of one cannot affect another.
 func Calibrate(ctx context.Context, p *engine.Problem) bool {
 	if p.TieRule.IsWhole() {
 		return true
 	}
 	if len(p.Lengths) == 0 {
+		// Every edge has the length 1, so the cutoff becomes the whole number of edges that it
+		// allows.
 		mostEdges, _ := digit{unit: 1, tolerance: p.TieRule.Tolerance}.divideCutoff(p.TieRule.Cutoff)
 		p.Lengths = nil
 		p.TieRule = p.TieRule.ForWholeLengths(mostEdges)
@@ -29,7 +40,7 @@ func Calibrate(ctx context.Context, p *engine.Problem) bool {
 	if c.makePlain() {
 		return true
 	}
-	if pieces := len(p.Pieces) - 1; pieces > 1 {
+	if pieces := len(p.Pieces) - 1; pieces > 1 { // Pieces lists 0, and then where each piece ends.
 		return false
 	}
 	c.surveyDistances()
@@ -60,8 +71,9 @@ type calibration struct {
 	optimistic bool
 }
 
-// survey describes the lengths, given that no route which counts is longer than farthest. It first closes the edges
-// that are longer than that under any tolerance.
+// survey fills in c.all and c.exact, given that no route which counts is longer than farthest. It
+// first closes the edges that are longer than that under any tolerance, but spares lengths near
+// underflow, whose digits cannot be trusted.
 func (c *calibration) survey(farthest float64) {
 	const widestStretch = 2 // The tolerance is below 1.
 	isTooLong := func(length float64) bool { return length > widestStretch*farthest && length > nearUnderflow }
@@ -91,6 +103,8 @@ func (c *calibration) surveyDistances() {
 // makePlain reports whether a single number will do for the length of a route. If so, it gives the problem the lengths
 // and the tie rule for that.
 func (c *calibration) makePlain() bool {
+	// If the order of addition matters, the lengths cannot be replaced. They can only be summed as
+	// they are, from the source outward.
 	if !regroups(c.Problem) && c.all.longest > 0 {
 		if !c.suitsOutwardSums() {
 			return false
@@ -98,6 +112,7 @@ func (c *calibration) makePlain() bool {
 		c.TieRule = c.TieRule.SummedOutward()
 		return true
 	}
+	// No digit has been taken out of the lengths yet, so nothing makes their distances grow.
 	result := c.fit(c.all, 1)
 	if result == nil {
 		return false
@@ -108,6 +123,7 @@ func (c *calibration) makePlain() bool {
 		return true
 	}
 	c.TieRule = c.TieRule.ForWholeLengths(result.cutoff)
+	// Lengths that are all 1 are dropped, which allows breadth-first search.
 	if allEqual(c.Lengths) && slices.Contains(c.Lengths, 1) {
 		c.Lengths = nil
 	}
@@ -120,6 +136,8 @@ func (c *calibration) suitsOutwardSums() bool {
 	if all.zeros > 0 || !paths.OneTier(all.shortest, all.longest, tolerance) {
 		return false
 	}
+	// Even the shortest length must exceed the rounding error of the longest route, and be safe from
+	// underflow.
 	noLengthIsLost := all.shortest > max(lastBits*all.farthest, leastSafeLength)
 	// The problem may have a piece whose lengths are whole. Alone that would be compared exactly, so here neither
 	// rounding nor the tolerance may hide a difference of 1. This tolerance is about 1/exactSums.
@@ -147,6 +165,8 @@ func (c *calibration) leaveToTiers() {
 // separatePenalty splits each length into the multiple of a huge penalty that it holds, and the rest. penalties is
 // nil if there is no such penalty, or if all lengths are exact and so keep their last digits anyway.
 func (c *calibration) separatePenalty() (penalties, rest []float64) {
+	// The result is a digit whose unit is the penalty. Its method split counts the units in each
+	// length.
 	penalty := c.findPenalty(c.all)
 	if !penalty.exists() || c.exact && c.all.longest <= largestExact {
 		return nil, c.Lengths

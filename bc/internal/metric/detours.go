@@ -45,7 +45,7 @@ func closeDetours(ctx context.Context, p *engine.Problem, leastLandmarks int) {
 	landmark := 0
 	for used := 1; ; used++ {
 		before := open.M()
-		open.dropDetours(ctx, int32(landmark), margin, p.Lengths)
+		open.dropDetours(ctx, int32(landmark), margin, p.Lengths) // This lowers open.M(), the number of edges.
 		if used >= leastLandmarks && float64(open.M()) >= (1-worthAnother)*float64(before) {
 			return
 		}
@@ -59,8 +59,9 @@ type openEdges struct {
 	origins []int32 // the problem's number for each edge
 }
 
-// dropDetours removes the edges that are over margin times as long as the way through a landmark, and closes them in
-// the problem's lengths.
+// dropDetours removes the edges that are over margin times as long as the way from their tail through
+// a landmark to their head, and closes them in the problem's lengths. It takes one search from the
+// landmark and, in a directed graph, one search to it. The remaining edges are compacted in place.
 func (o *openEdges) dropDetours(ctx context.Context, landmark int32, margin float64, problemLengths []float64) {
 	forward, backward := searchesBothWays(ctx, o.Edges)
 	forward.Reach(landmark)

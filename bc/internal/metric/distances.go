@@ -1,6 +1,14 @@
 package metric
 
 // This file prepares the lengths and the cutoff of a problem that asks for distances.
+//
+// Two devices keep the tolerance from letting a target in that a tiny length puts beyond the cutoff.
+// The function magnifyTinyLengths enlarges such lengths, where it can, and adds a shrinker that
+// restores the distances. Otherwise a screen judges the distances near the cutoff again, by a slower
+// search.
+//
+// Of the limits of float64, largestExact is 2^53, oneMagnitude is the least ratio of two lengths that
+// one sum ranks safely, and nearLastDigit is an error that comes near to mattering in a whole number.
 
 import (
 	"math"
@@ -27,6 +35,7 @@ func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 	userRule := p.TieRule
 	p.TieRule.Cutoff /= unit
 
+	// A shortest path has fewer than N edges.
 	sumsAreExact := given.allWhole && unit == 1 && given.longest*float64(p.N) <= largestExact
 	if p.Lengths == nil || sumsAreExact {
 		p.TieRule = p.TieRule.ForWholeLengths(wholeCutoff(p.TieRule.Cutoff, userRule, given))
@@ -38,8 +47,10 @@ func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 	return unit, nil
 }
 
-// wholeCutoff returns the largest whole distance within a cutoff, which is the user's in some unit. Whole lengths are
-// held to a whole cutoff exactly. Other distances may exceed theirs by rounding.
+// wholeCutoff returns the largest whole distance within a cutoff, which is the user's in some unit.
+// If the user gave whole lengths and a whole cutoff, they are compared exactly. Otherwise the cutoff
+// may have fallen just short of a whole number by rounding, so it is first stretched by the
+// tolerance, but no further than to that number.
 func wholeCutoff(cutoff float64, userRule paths.TieRule, given lengthRange) float64 {
 	if !given.allWhole || isFractional(userRule.Cutoff) {
 		cutoff = min(cutoff*userRule.Stretch(), math.Ceil(cutoff))
@@ -95,6 +106,7 @@ func rescale(p *engine.Problem, given lengthRange) (unit float64, err error) {
 	case given.shortest == given.longest && !given.hasZeros:
 		p.Lengths = nil
 		return given.longest, nil
+	// Bringing one end of the lengths into range would push the other end out.
 	case tooLong && given.shortest < tiny*shift, tooShort && given.longest > huge/shift:
 		return 0, fault.Input("the lengths range from %v to %v, too widely to add up both them and their reciprocals",
 			given.shortest, given.longest)

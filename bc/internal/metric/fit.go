@@ -6,6 +6,11 @@ package metric
 // shorter lengths. Routes are then ranked by their number of units first, whatever the width of the gap under that
 // unit, and so the gap can be closed. What remains is fitted under the digit in the same way. Zeros are the last
 // digit, which counts them. Lengths that have no unit stay floats (raise.go).
+//
+// A digit holds the lengths from some size up, as whole numbers of its unit. findUnit(r, least) seeks
+// the common unit of the lengths from least up, and findPenalty seeks a penalty to serve as the unit.
+// Either may return a digit that does not exist. A digit's methods split and divideCutoff take the
+// lengths and the cutoff apart into numbers of units and rests.
 
 import (
 	"math"
@@ -77,8 +82,12 @@ func (r remainder) unchanged() *fitted {
 	return &fitted{lengths: slices.Clone(r.lengths), farthest: r.farthest, cutoff: r.cutoff}
 }
 
-// fit packs a remainder into one number for each edge, or returns nil if it cannot. The digits that were taken out
-// will make distances up to growth times as long as they come out here. growth is 1 if none was taken out.
+// fit packs a remainder into one number for each edge, or returns nil if it cannot. The digits that
+// were taken out will make distances up to growth times as long as they come out here. growth is 1 if
+// none was taken out.
+//
+// It tries in turn: one unit for all lengths, a penalty as the highest digit, a unit for the lengths
+// above the highest gap, and floats with their smallest lengths raised.
 func (c *calibration) fit(r remainder, growth float64) *fitted {
 	if r.longest == 0 {
 		return fitZeros(r, growth)
@@ -103,7 +112,9 @@ func (c *calibration) fit(r remainder, growth float64) *fitted {
 	return c.fitWideTolerance(r, growth)
 }
 
-// fitZeros is fit for a remainder that has no positive length. It gives each zero the length 1.
+// fitZeros is fit for a remainder that has no positive length. It gives each zero the length 1, so
+// that the route with fewer zeros is shorter. It returns nil if distances could then reach exactSums,
+// beyond which whole sums are not safely exact.
 func fitZeros(r remainder, growth float64) *fitted {
 	if (r.zeros+1)*growth >= exactSums {
 		return nil
@@ -115,14 +126,19 @@ func fitZeros(r remainder, growth float64) *fitted {
 			f.lengths[e] = 1
 		}
 	}
+	// Without a digit above, all true distances are 0, and so no cutoff cuts anything.
 	if isOnlyDigit := growth == 1; isOnlyDigit || math.IsInf(r.cutoff, 1) {
 		f.cutoff = math.Inf(1)
 	}
 	return f
 }
 
-// fitUnder is fit with a given highest digit. It returns nil if that digit does not exist, if its unit does not
-// outweigh the rest of the lengths, or if the rest cannot be fitted.
+// fitUnder is fit with a given highest digit. It returns nil if that digit does not exist, if its
+// unit does not outweigh the rest of the lengths, or if the rest cannot be fitted.
+//
+// The rest is fitted first. Each unit of the digit is then given a place value, which exceeds all
+// that a route can have of the fitted rest. An edge's new length is its units times that value, plus
+// its fitted rest.
 func (c *calibration) fitUnder(top digit, r remainder, growth float64) *fitted {
 	if !top.exists() {
 		return nil
@@ -139,6 +155,7 @@ func (c *calibration) fitUnder(top digit, r remainder, growth float64) *fitted {
 		return nil
 	}
 	mostUnits := math.Ceil(r.farthest / top.unit)
+	// With up to mostUnits place values on top, a distance grows by at most this further factor.
 	f := c.fit(below, growth*outweighs*(mostUnits+1))
 	if f == nil {
 		return nil
@@ -150,12 +167,16 @@ func (c *calibration) fitUnder(top digit, r remainder, growth float64) *fitted {
 	for e, count := range counts {
 		f.lengths[e] += count * placeValue
 	}
+	// What the cutoff has below the digit is capped, so that it cannot amount to one more unit.
 	f.cutoff = cutoffCount*placeValue + min(f.cutoff, f.farthest)
 	f.farthest = mostUnits*placeValue + f.farthest
 	return f
 }
 
-// remainderBelow describes the rest of r's lengths, after counts[e] units of a digit were taken out of each.
+// remainderBelow describes the rest of r's lengths, after counts[e] units of a digit were taken out
+// of each. An edge is touched if this digit or a higher one has a share in it. The bound on a route's
+// rests has two terms: the rests of all touched edges, and a bound on what the route covers over
+// untouched edges.
 func (c *calibration) remainderBelow(r remainder, counts, rest []float64, cutoff float64) remainder {
 	untouched := slices.Clone(r.untouched)
 	onTouchedEdges := 0.0
@@ -171,7 +192,7 @@ func (c *calibration) remainderBelow(r remainder, counts, rest []float64, cutoff
 	if below.longest > 0 {
 		// A shortest route crosses each strong component of the untouched edges at most once, by a shortest path.
 		g := c.Edges
-		g.Lengths = untouched
+		g.Lengths = untouched // This closes the touched edges. acrossAll bounds any such route over the others.
 		below.farthest = min(below.farthest, boundDistances(c.ctx, g).acrossAll+onTouchedEdges)
 	}
 	return below

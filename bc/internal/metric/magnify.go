@@ -5,6 +5,9 @@ package metric
 // search again from nearly every source. Instead the tiny lengths are magnified until the tolerance notices them.
 // Together they stay far below the unit, so the engines find the same routes, and each distance can be taken apart into
 // its units and its magnified rest.
+//
+// A screen is the slower way to the same end, which judges each distance near the cutoff by a search
+// of its own. A length is tiny if it is below the share oneMagnitude of the cutoff.
 
 import (
 	"context"
@@ -28,10 +31,14 @@ func magnifyTinyLengths(p *engine.Problem) bool {
 	tinyBelow := oneMagnitude * cutoff
 	all := newRemainder(p.Lengths, p.Lengths, cutoff)
 	hasBothKinds := all.shortest < tinyBelow && tinyBelow <= all.longest
+	// Magnifying needs an ordinary tolerance, which is far from hiding a difference of 1 at the
+	// cutoff.
 	if !MayRegroup(tolerance) || !hasBothKinds || cutoff*tolerance > nearLastDigit {
 		return false
 	}
 	all.farthest = cutoff
+	// The lengths that are not tiny must have a common unit. That is checked again under a narrower
+	// tolerance, where a greatest common count of 0 means that some length is not a multiple.
 	large := (&calibration{Problem: p}).findUnit(all, tinyBelow)
 	large.tolerance = multiplesWithin
 	if !large.exists() || large.greatestCommonCount(p.Lengths, large.unit) == 0 {
@@ -43,7 +50,8 @@ func magnifyTinyLengths(p *engine.Problem) bool {
 			tinySum += length
 		}
 	}
-	// A power of two magnifies without rounding.
+	// The factor takes the shortest length to at least twice the difference that the tolerance
+	// notices at the cutoff. It is a power of two, which magnifies without rounding.
 	factor := max(1, math.Exp2(math.Ceil(math.Log2(2*noticedAt(tolerance, cutoff)/all.shortest))))
 	mostOnARoute := factor * tinySum
 	// What the cutoff has beyond its units is not magnified. So it must be nothing, or take in all tiny lengths.
@@ -90,7 +98,12 @@ type shrinkingSink struct {
 	magnification
 }
 
-// Rows implements engine.Sink. The lengths have fractions, so the rows are floats.
+// Rows implements engine.Sink. It takes each distance apart into the nearest multiple of the unit and
+// a rest, divides the rest by the factor, and hands the rows on. It leaves a distance alone if its
+// rest is mere rounding, or if it is beyond the horizon and so stands for no route.
+//
+// rows.Numbers lists the targets, and each has a row with a distance for each source. The lengths
+// have fractions, so the rows are floats.
 func (s *shrinkingSink) Rows(rows *simd.DistanceRows) {
 	perUnit := 1 / s.unit
 	for _, number := range rows.Numbers {

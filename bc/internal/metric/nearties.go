@@ -2,6 +2,10 @@ package metric
 
 // A near tie is a route that exceeds the shortest by more than the tolerance, yet by so little that the excess must be
 // rounding in the user's data. This file looks for near ties in a few neighbourhoods, so that the user can be warned.
+//
+// Search.Nearest(source, k) is Dijkstra's algorithm, which returns the k nearest vertices in order
+// and leaves their distances in Search.Dist. graph.Scattered yields the vertices in an order that
+// spreads them evenly.
 
 import (
 	"context"
@@ -14,8 +18,10 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// TyingTolerance returns a tolerance that ties the near ties of p, or 0 if it finds too few of them. p must still have
-// the user's lengths and tie rule.
+// TyingTolerance returns a tolerance that ties the near ties of p, or 0 if it finds too few of them.
+// p must still have the user's lengths and tie rule. The result is a power of ten with a margin over
+// the widest near tie, but no more than the widest tolerance that the fast engines can follow.
+// Lengths that are meant exactly have no near ties.
 func TyingTolerance(ctx context.Context, p *engine.Problem) float64 {
 	const (
 		manyNearTies = 3 // Fewer may be chance.
@@ -72,7 +78,9 @@ func newNearTieFinder(ctx context.Context, p *engine.Problem, typical float64) *
 	}
 }
 
-// searchNeighbourhoods checks the nearest vertices of scattered sources, for a bounded time.
+// searchNeighbourhoods checks the nearest vertices of scattered sources. It stops after about as many
+// visits as the graph has vertices, but at least one neighbourhood's worth and at most about
+// mostVisits.
 func (f *nearTieFinder) searchNeighbourhoods() {
 	const neighbourhoodSize, mostVisits = 512, 8192 // in vertices
 	n := f.graph.N()
@@ -122,6 +130,7 @@ func (f *nearTieFinder) checkArcsFrom(u int32, radius float64) {
 		excess := dist[u] + length - dist[v]
 		// A source that lies where the two routes part sees their excess in relation to this length.
 		apart := max(length, f.lastLength[v], dist[v]/leastPartApart)
+		// The excess must be clearly more than the tolerance ties, and small enough to be rounding.
 		if dist[v] <= radius && excess > 2*f.tolerance*apart && excess < rounding*min(length, f.typical) {
 			f.found++
 			f.widest = max(f.widest, excess/apart)
@@ -137,6 +146,8 @@ func typicalLength(lengths []float64) (median float64, meantExactly bool) {
 		if !isFractional(length) {
 			return false
 		}
+		// A length has few digits if rounding it to fewDigits significant decimals leaves it
+		// unchanged.
 		text := strconv.FormatFloat(length, 'e', fewDigits-1, 64)
 		rounded, _ := strconv.ParseFloat(text, 64) // What FormatFloat wrote always parses.
 		return rounded != length

@@ -7,8 +7,11 @@ import (
 	"adaptivebc/bc/internal/graph"
 )
 
-// DropLongerParallels takes, for each given edge, the edge of p into which it was merged. It changes that to
-// graph.None where the given length does not tie with the merged edge's, which is the least, and returns the slice.
+// DropLongerParallels finds which of the user's edges share the load of the edge that they were
+// merged into. p is a simple graph, in which parallel edges have become one edge with the least of
+// their lengths, and merged[e] is the edge of p that the given edge e became. The function changes
+// merged[e] to graph.None where the given length does not tie with that least length, and returns the
+// slice.
 func DropLongerParallels(merged []int32, givenLengths []float64, p *engine.Problem) []int32 {
 	for e, length := range givenLengths {
 		if merged[e] != graph.None && !tiesWith(length, p.Lengths[merged[e]], p.TieRule.Tolerance) {

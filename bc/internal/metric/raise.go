@@ -3,6 +3,15 @@ package metric
 // This file fits lengths that have no common unit, and so stay floats. The engines' tolerance would hide zeros and tiny
 // lengths among them, although those must break ties. So they are raised just high enough to be noticed at any
 // distance. That blurs differences of their new size, and is done only if they stay next to nothing.
+//
+// A remainder is the lengths that are left to fit. It has their shortest and longest, their cutoff,
+// the number of zeros, which are the edges e with untouched[e] == 0, and farthest, a bound on the
+// length of a route. Digits that were taken out before will make distances up to growth times as
+// long. A fitted has the new lengths, with their own farthest and cutoff.
+//
+// In a calibration, exact says that whole lengths must be compared exactly, onePiece that the problem
+// is known to be a single piece, and optimistic that an optimistic tie rule would serve, which is
+// preferred to raising.
 
 import (
 	"math"
@@ -28,10 +37,13 @@ const (
 // noticedAt is the least difference that a tolerance hides on no route up to some length. A zero is raised to this.
 func noticedAt(tolerance, farthest float64) float64 { return 2 * tolerance * farthest }
 
-// fitFloats is fit for lengths that stay floats. It returns nil if raising the small ones would blur too much.
+// fitFloats is fit for lengths that stay floats. It returns them unchanged if none is small.
+// Otherwise it plans how far to raise the zeros and the small lengths, checks that plan against the
+// limits above, and applies it. It returns nil if raising would blur too much.
 func (c *calibration) fitFloats(r remainder, growth float64) *fitted {
 	tolerance := c.TieRule.Tolerance
 	farthest := r.farthest * growth // This includes the digits above.
+	// Floats need an ordinary tolerance, and must be safe from underflow and overflow.
 	if !MayRegroup(tolerance) || r.shortest < leastSafeLength || farthest > mostSafeLength {
 		return nil
 	}
@@ -45,6 +57,8 @@ func (c *calibration) fitFloats(r remainder, growth float64) *fitted {
 		raisedSum: r.zeros * noticed,
 		factors:   map[float64]float64{},
 	}
+	// A length is small if a raised length could come near to it, or if it is not of the magnitude of
+	// the longest.
 	smallBelow := max(2*plan.ceiling, oneMagnitude*r.longest*growth)
 	if r.zeros == 0 && r.shortest >= smallBelow {
 		return r.unchanged()
@@ -57,6 +71,8 @@ func (c *calibration) fitFloats(r remainder, growth float64) *fitted {
 	if c.TieRule.HasCutoff() {
 		share = mostRaisedInAllUnderCutoff
 	}
+	// The raised lengths may add up to that share of the longest distance. But they must also stay
+	// within mostBlur, and well below the distances that this remainder has by itself.
 	allowed := min(max(zerosAlwaysAllowed*noticed, share*farthest), mostBlur-noticed, r.farthest/4)
 	// A cutoff that is itself small would have to be raised along with the small lengths.
 	cutoffIsAmongRaised := len(plan.factors) > 0 && 0 < r.cutoff && r.cutoff < smallBelow
@@ -140,6 +156,8 @@ func (c *calibration) planCluster(plan *raisePlan, cluster []float64) bool {
 		wanted = max(unit, described.shortest/finestOfFew)
 		needed = described.shortest
 	}
+	// The factor takes the wanted difference up to leastNoticed, as far as the ceiling allows. It
+	// never lowers a length.
 	leastNoticed := plan.noticed + plan.raisedSum
 	factor := max(1, min(leastNoticed/wanted, plan.ceiling/described.longest))
 	if factor > 1 {
@@ -165,9 +183,10 @@ func (c *calibration) moveCutoff(f *fitted, r remainder, plan *raisePlan, growth
 	return move <= mostZerosOnARoute*plan.noticed && mostGained <= mostRaisedOnARoute*plan.noticed
 }
 
-// mostGainedByARoute returns the most that raising adds to any shortest route within a cutoff. From its first raised
-// edge on, such a route is again a shortest one, so it is enough to search from those edges. The result is infinite
-// if that would take more searches than the problem itself.
+// mostGainedByARoute returns the most that raising adds to any shortest route within a cutoff. From
+// its first raised edge on, such a route is again a shortest one, so it is enough to search from
+// those edges. The result is infinite if that would take more searches than the problem itself. The
+// slices given and raised have each edge's length before and after raising.
 func (c *calibration) mostGainedByARoute(given, raised []float64, cutoff float64) float64 {
 	var starts []int32
 	for e, length := range given {
@@ -195,6 +214,7 @@ func (c *calibration) mostGainedByARoute(given, raised []float64, cutoff float64
 		for _, v := range search.Order {
 			gained[v] = 0
 		}
+		// These are the tight arcs, in topological order.
 		for _, arc := range search.DAG().Arcs() {
 			e := g.Edge[arc.Arc]
 			gained[arc.Head] = max(gained[arc.Head], gained[arc.Tail]+(raised[e]-given[e]))
@@ -222,6 +242,8 @@ func (c *calibration) fitWideTolerance(r remainder, growth float64) *fitted {
 	raisedEdges := 0
 	for e, length := range r.lengths {
 		if length < noticed {
+			// This maps the range from 0 to noticed onto its top third. The tolerance hides at most
+			// mostGrowth/2 of noticed, which is less than the two thirds below that.
 			f.lengths[e] = (2*noticed + length) / 3
 			f.farthest += f.lengths[e] - length
 			raisedEdges++

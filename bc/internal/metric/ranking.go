@@ -19,6 +19,8 @@ func RuleForRanking(ctx context.Context, g *graph.Edges, rule paths.TieRule) pat
 	if g.Lengths != nil {
 		lengths = describeLengths(g.Lengths)
 	}
+	// A shortest path has fewer than N edges. If whole lengths cannot add up beyond 2^53, their sums
+	// are exact.
 	longestRoute := lengths.longest * float64(g.N)
 	if lengths.allWhole && longestRoute <= largestExact {
 		return rule.ForWholeLengths(wholeCutoff(rule.Cutoff, rule, lengths))
@@ -26,11 +28,14 @@ func RuleForRanking(ctx context.Context, g *graph.Edges, rule paths.TieRule) pat
 	if rule.Cutoff > 2*longestRoute { // Such a cutoff cuts nothing, and need not cost the speed of plain floats.
 		rule.Cutoff = paths.Exactly().Cutoff
 	}
+	// Plain floats will do if their sums can neither overflow nor underflow, and if the tolerance
+	// hides no length, either beside the longest or, as needsScreen tells, beside the cutoff.
 	isSafe := leastSafeLength <= lengths.shortest && lengths.longest <= mostSafeLength
 	isOneMagnitude := lengths.shortest >= oneMagnitude*lengths.longest
 	if isSafe && isOneMagnitude && !lengths.allWhole && !needsScreen(rule, lengths) {
 		return rule
 	}
+	// All other lengths get tiers. The survey describes them, and closes the edges beyond the cutoff.
 	c := calibration{Problem: &engine.Problem{Edges: *g, TieRule: rule}, ctx: ctx}
 	c.survey(rule.Cutoff)
 	c.leaveToTiers()

@@ -9,9 +9,11 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// RuleForRuler returns the tie rule by which a paths.Ruler compares routes in g. The lengths of g, the given rule and
-// the unit come from ChooseUnit. Unlike Calibrate, it may neither replace lengths nor close edges, so it adds Tiers to
-// the rule wherever the tolerance could hide a small length, or the last digit of a whole one.
+// RuleForRuler returns the tie rule for a paths.Ruler, which measures by how much a route in g
+// exceeds the shortest. The lengths of g and the given rule come from ChooseUnit, which has divided
+// the user's lengths and cutoff by the unit. Unlike Calibrate, this function may neither replace
+// lengths nor close edges. So it adds tiers to the rule wherever the tolerance could hide a small
+// length, or the last digit of a whole one.
 func RuleForRuler(ctx context.Context, g graph.Edges, rule paths.TieRule, unit float64) paths.TieRule {
 	if rule.IsWhole() {
 		return rule
@@ -24,6 +26,9 @@ func RuleForRuler(ctx context.Context, g graph.Edges, rule paths.TieRule, unit f
 		given.Lengths[e] = length * unit
 	}
 	c := calibration{Problem: given, ctx: ctx}
+	// The survey closes no edge under an infinite bound. It finds the shortest and the longest
+	// length, and farthest, which bounds any route. It sets exact if whole lengths are to be compared
+	// exactly.
 	c.survey(math.Inf(1))
 	hidesSmallLength := c.all.shortest < oneMagnitude*c.all.longest
 	hidesLastDigit := c.exact && c.all.farthest*rule.Tolerance >= 0.5

@@ -1,5 +1,10 @@
 package metric
 
+// This file wraps a consumer of distances in a screen. An engine tells a sink the sources of a batch
+// by Begin, and then shows it rows. rows.Numbers lists the targets by the engine's own numbers, which
+// rows.Vertex turns into vertices. Each target has a distance in each lane. A distance beyond
+// rows.Horizon stands for no route, and Hide makes it such a one.
+
 import (
 	"context"
 	"math"
@@ -27,7 +32,8 @@ func (s *screen) SinkBytes(vertices, lanes int) int64 {
 	return s.Consumer.SinkBytes(vertices, lanes) + searchBytesPerVertex*int64(vertices)
 }
 
-// NewSink implements engine.Consumer.
+// NewSink implements engine.Consumer. It wraps a sink of the embedded consumer. Only the distances
+// within two tolerances below the cutoff, or above it, will be in doubt.
 func (s *screen) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
 	return &screeningSink{
 		Sink:         s.Consumer.NewSink(ctx, p, isa),
@@ -37,7 +43,9 @@ func (s *screen) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) e
 	}
 }
 
-// newCalibratedSearch returns a search in p's graph, with the user's lengths calibrated as they would be for loads.
+// newCalibratedSearch returns a search in p's graph, with the user's lengths calibrated as they would
+// be for loads. It multiplies the lengths by the unit again, and declares the whole graph one piece,
+// so that Calibrate cannot fail.
 func (s *screen) newCalibratedSearch(ctx context.Context, p *engine.Problem) *paths.Search {
 	forLoads := engine.Problem{
 		Edges:   p.Edges,

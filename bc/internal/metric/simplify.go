@@ -53,7 +53,8 @@ func allEqual(lengths []float64) bool {
 	return !slices.ContainsFunc(lengths, func(x float64) bool { return x != lengths[0] || math.IsInf(x, 1) })
 }
 
-// cutsNothing reports whether all distances in p are surely within its cutoff.
+// cutsNothing reports whether all distances in p are surely within its cutoff. It compares the cutoff
+// with an upper bound on the distances, and leaves a margin for that bound's rounding.
 func cutsNothing(ctx context.Context, p *engine.Problem) bool {
 	if cutsOffFromHub(ctx, p) { // Most cutoffs are small, and one small search shows that.
 		return false
@@ -65,12 +66,16 @@ func cutsNothing(ctx context.Context, p *engine.Problem) bool {
 	return DistanceBound(ctx, edges)*(1+paths.MaxRegroupTolerance) < p.TieRule.Cutoff
 }
 
-// cutsOffFromHub reports whether the cutoff stops a search from a vertex of the highest degree.
+// cutsOffFromHub reports whether the cutoff stops a search from a vertex of the highest degree. It
+// has done so if some vertex that the search reached, and so lists in its Order, has a neighbour that
+// it did not reach.
 func cutsOffFromHub(ctx context.Context, p *engine.Problem) bool {
 	g := p.Adjacency(ctx)
 	rule := paths.Exactly()
 	rule.Cutoff = p.TieRule.Cutoff
 	search := paths.NewSearch(ctx, g, rule, nil)
+	// Both calls search as far as the cutoff. Nearest copes with any lengths, but needs a graph that
+	// has some.
 	if hub := g.Hub(0, int32(p.N)); g.Length == nil {
 		search.From(hub)
 	} else {

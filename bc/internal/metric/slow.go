@@ -20,6 +20,8 @@ const TooManyPaths = slowBecause + "some pairs have more shortest paths than a f
 // SlowPath tells a user why a calibrated problem is left to scalar search, and what would avoid that. It returns "" if
 // the fast engines can follow the problem's tie rule.
 func SlowPath(ctx context.Context, p *engine.Problem) string {
+	// The first case has the rules that the fast engines follow. In the second, the tolerance is so
+	// narrow or so wide that the order of additions matters. What remains is a rule with tiers.
 	switch rule := p.TieRule; {
 	case rule.Regroups() || rule.HasRadius():
 		return ""
@@ -31,7 +33,10 @@ func SlowPath(ctx context.Context, p *engine.Problem) string {
 		adviseOnWideLengths(ctx, p)
 }
 
-// adviseOnWideLengths names a power of ten such that lengths rounded to its multiples would fit one number.
+// adviseOnWideLengths returns advice that names a power of ten, such that lengths rounded to its
+// multiples would fit one number. Calibration counts lengths in a common unit if that unit is at
+// least tolerancesPerUnit times what the tolerance hides on the longest route. The advice names the
+// least power of ten that is twice as large as that.
 func adviseOnWideLengths(ctx context.Context, p *engine.Problem) string {
 	const (
 		// findUnit accepts a unit of half as many tolerances. The rest allows for distances that rounding makes longer.

@@ -2,6 +2,11 @@ package metric
 
 // This file finds the digits that fit.go packs: lengths that are multiples of a common unit, or a huge penalty that
 // was added to some lengths.
+//
+// A remainder is the lengths that are left to fit, with their shortest and longest, and farthest, a
+// bound on the length of a route. A calibration is exact if its whole lengths, up to largestExact or
+// 2^53, are to be compared without any tolerance. The limits lastBits and fewRoundings are relative
+// errors of a few roundings.
 
 import (
 	"math"
@@ -34,14 +39,17 @@ func (d digit) holds(length float64) bool { return isPositiveAndFinite(length) &
 // different numbers of units then never tie, so counting units follows the same rule as adding lengths.
 const tolerancesPerUnit = 4
 
-// findUnit returns the digit of the lengths from least up, with their largest common unit.
+// findUnit returns the digit of the lengths from least up, with their largest common unit. It tries a
+// few candidates of which all those lengths might be multiples, and enlarges the first that works by
+// the greatest common divisor of the counts. The digit does not exist if none works.
 func (c *calibration) findUnit(r remainder, least float64) digit {
 	d := digit{least: least, tolerance: c.TieRule.Tolerance, exact: c.exact}
 	shortest := r.shortest
 	if least > 0 {
 		shortest = d.shortestOf(r.lengths)
 	}
-	// The common unit is sought among the multiples of the shortest length, of a power of ten, and of a power of two.
+	// No unit may be finer than this. The candidates are the shortest length, and the least powers of
+	// ten and of two that are coarse enough.
 	finest := tolerancesPerUnit * d.tolerance * r.farthest
 	candidates := []float64{
 		shortest,
@@ -55,6 +63,7 @@ func (c *calibration) findUnit(r remainder, least float64) digit {
 		candidates = []float64{1}
 	}
 	for _, unit := range candidates {
+		// Under a unit of over twice the shortest length, that length would round to no units at all.
 		if unit >= finest && unit > nearUnderflow && unit <= shortest*2 {
 			d.unit = unit * d.greatestCommonCount(r.lengths, unit)
 			if d.exists() {
@@ -98,8 +107,10 @@ func (d digit) greatestCommonCount(lengths []float64, unit float64) float64 {
 	return float64(divisor)
 }
 
-// findPenalty returns the digit of one huge number that was added, once or more often, to a minority of otherwise
-// ordinary lengths. The differences between those lengths are data, although the tolerance would hide them.
+// findPenalty returns the digit of one huge number that was added, once or more often, to a minority
+// of otherwise ordinary lengths. The differences between those lengths are data, although the
+// tolerance would hide them. The huge lengths are those above the highest gap. The digit's unit is
+// the penalty, and the digit does not exist if the lengths do not look like that.
 func (c *calibration) findPenalty(r remainder) digit {
 	d := digit{least: r.aboveHighestGap(), leavesRest: true}
 	if d.least == 0 || !MayRegroup(c.TieRule.Tolerance) {
@@ -115,13 +126,15 @@ func (c *calibration) findPenalty(r remainder) digit {
 		spread = max(spread, math.Abs(length-math.Round(length/leastHuge)*leastHuge))
 	}
 
+	// If a penalty was added to ordinary lengths, the spread is of the magnitude of the median
+	// length, and is more than the rounding of the huge lengths.
 	const gap = 1 << paths.GapBits
 	isMinority := median < d.least
 	spreadIsOrdinary := median/gap < spread && spread < median*gap
 	if isMinority && spreadIsOrdinary && spread > r.longest*fewRoundings {
 		// Any number a little below the least huge length will do, if it leaves the rests their decimals.
 		margin := math.Pow(10, math.Ceil(math.Log10(spread)))
-		d.unit = max(0, decimalRest(leastHuge, 1, margin))
+		d.unit = max(0, decimalRest(leastHuge, 1, margin)) // This is leastHuge - margin, in decimals.
 	}
 	return d
 }
@@ -146,7 +159,9 @@ func (d digit) split(lengths []float64) (counts, rest []float64) {
 	return counts, rest
 }
 
-// divideCutoff returns how many units are within a cutoff, and what they leave of it for the digits below.
+// divideCutoff returns how many units are within a cutoff, and what they leave of it for the digits
+// below. A cutoff that ties with a whole number of units counts as exactly that number, and leaves
+// nothing. An infinite cutoff gives infinity for both.
 func (d digit) divideCutoff(cutoff float64) (count, rest float64) {
 	units := cutoff / d.unit
 	nearest := math.Round(units)

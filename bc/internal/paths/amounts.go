@@ -1,7 +1,14 @@
 package paths
 
-// This file has the variants of Route for trips, and for edges with factors. The factor of an edge is the share of a
-// path's traffic that the edge lets through.
+// This file has the variants of Route for trips, and for edges with factors. Route(send, receive,
+// loads) is Brandes' accumulation after a Search: the source sends send*receive[t] to each reached
+// vertex t, and the traffic is added to the loads of the vertices and edges that it passes.
+//
+// In a Search, Order lists the reached vertices with the source first, and tight lists the tight arcs
+// in topological order. After countScaled has counted the paths, shareOf(arc) is sigma(tail) /
+// sigma(head), the share of the shortest paths to the arc's head that arrive by the arc. Loads.Lost
+// has one number, the traffic that no path carries. Both it and Loads.Edge are empty if they are not
+// wanted.
 
 import (
 	"math"
@@ -24,8 +31,9 @@ func (s *Search) clearAmounts() {
 	}
 }
 
-// RouteTrips is Route for a list of trips from the source. The trips to vertices that the search has not reached are
-// added to loads.Lost, which must not be empty.
+// RouteTrips is Route for a list of trips from the source, where trip i sends amounts[i] to
+// destinations[i]. The trips to vertices that the search has not reached are added to loads.Lost,
+// which must not be empty.
 func (s *Search) RouteTrips(destinations []int32, amounts []float64, loads Loads) {
 	amountTo := s.zeroAmounts()
 	for i, v := range destinations {
@@ -43,6 +51,7 @@ func (s *Search) RouteTrips(destinations []int32, amounts []float64, loads Loads
 // wide tolerance, tied routes differ in that product. The largest then counts, which is that of the shortest route.
 func (s *Search) RouteDecaying(send float64, receive, factors []float64, loads Loads) {
 	amountTo := s.zeroAmounts()
+	// At first amountTo holds the product of the factors from the source to each vertex.
 	amountTo[s.Order[0]] = 1
 	for _, arc := range s.tight {
 		product := amountTo[arc.Tail] * factors[s.graph.Edge[arc.Arc]]
@@ -70,6 +79,8 @@ func (s *Search) RouteAvoiding(send float64, receive, factors []float64, loads L
 	}
 	lost := 0.0
 	for _, arc := range slices.Backward(s.tight) {
+		// This is what the arc would carry if no path to its tail were blocked. Only the share
+		// unblocked[arc.Tail] of it really arrives there.
 		traffic := s.shareOf(arc) * (send*receive[arc.Head] + dependency[arc.Head])
 		if factors != nil && factors[s.graph.Edge[arc.Arc]] == 0 {
 			lost += traffic // So each path is lost once, at its last blocked edge.
@@ -88,8 +99,9 @@ func (s *Search) RouteAvoiding(send float64, receive, factors []float64, loads L
 	}
 }
 
-// unblockedShares returns, for each reached vertex, the share of the shortest paths to it that have no blocked edge.
-// countScaled must have run. The result is in the memory of s.ending.
+// unblockedShares returns, for each reached vertex, the share of the shortest paths to it that have
+// no blocked edge. countScaled must have run. The result borrows the memory of s.ending, a slice by
+// vertex for which RouteAvoiding has no other use.
 func (s *Search) unblockedShares(factors []float64) []float64 {
 	unblocked := s.ending
 	if factors == nil {

@@ -1,6 +1,8 @@
 package paths
 
-// This file estimates the memory and the time of searches, for the planner.
+// This file estimates the memory and the time of scalar search, for the planner. Times is a table of
+// fitted nanoseconds. Under a tie rule with tiers, each vertex has a label of labelSize numbers in
+// place of one distance.
 
 import (
 	"math"
@@ -47,11 +49,15 @@ func CacheMisses(bytes float64) float64 {
 	return min(worstSlowdown, 1+max(0, bytes-cachedBytes)/bytesPerSlowdown)
 }
 
-// Nanoseconds estimates the time of searches that visit so many vertices and arcs in all, routing included.
+// Nanoseconds estimates the time of so many searches, which visit so many vertices and arcs in all,
+// with the accumulation of their loads. The time is linear in those three counts, plus a term for the
+// heap of Dijkstra's algorithm. It is then multiplied by a slowdown for the memory that one search
+// touches, and by another for tiers.
 func Nanoseconds(rule TieRule, hasLengths bool, searches, vertices, arcs float64) float64 {
 	time := Times.PerSearch*searches + Times.PerVertex*vertices + Times.PerArc*arcs
 	if hasLengths && searches > 0 {
-		// The heap is as large as the frontier, which is wider where degrees are higher.
+		// The heap holds the search's frontier, which is wider where the mean degree is higher. So
+		// each vertex pays for a heap of all that one search reaches, times a factor for that width.
 		frontier := min(max(arcs/vertices-frontierDegreeOffset, narrowestFrontier), widestFrontier)
 		heapLevels := math.Log2(vertices/searches + 1)
 		time += frontier * Times.PerHeapLevel * heapLevels * vertices

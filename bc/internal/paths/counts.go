@@ -2,6 +2,10 @@ package paths
 
 // This file counts the shortest paths from the source of a Search, which is Brandes' sigma. A vertex that stands for
 // several twins has the paths to all of them.
+//
+// In a Search, Order lists the reached vertices with the source first, Dist has their distances, and
+// tight lists the tight arcs in topological order. The tie rule accepts a count if plain float64
+// arithmetic can work with it.
 
 import "math"
 
@@ -13,7 +17,9 @@ const MaxCount = 0x1p800
 // product of two such counts still has all of its digits, and so has one that a decay has reduced by 1e-60.
 const LeastDiscountedCount = 0x1p-300
 
-// CountPaths fills in Count, and reports whether the tie rule accepts all of the counts.
+// CountPaths sets Count[v] to the number of shortest paths to each reached vertex v, and reports
+// whether the tie rule accepts all of those counts. If it does not, they may have overflowed, and the
+// caller must use countScaled.
 func (s *Search) CountPaths() bool {
 	count := s.Count
 	for _, v := range s.Order {
@@ -31,12 +37,18 @@ func (s *Search) CountPaths() bool {
 	return true
 }
 
-// FitsAtDiscount forecasts whether the tie rule would accept the counts of the latest search, if a path of the length d
-// counted as 2^(-rate*d), at the steepest rate that the sweep would dare.
+// FitsAtDiscount forecasts whether a discount would let the sweep handle the counts of the latest
+// search. Under a discount, a path of the length d counts as 2^(-rate*d) in place of 1. The function
+// finds the steepest rate under which no count becomes too small, and reports whether the tie rule
+// then accepts all counts, so that none is too large.
 func (s *Search) FitsAtDiscount() bool {
-	// The sweep allows for the worst upward path followed by the worst downward path.
+	// A discounted count may fall to 2^-mostLostBits. That is half of the bits that
+	// LeastDiscountedCount allows, since the sweep allows for the worst upward path followed by the
+	// worst downward path.
 	mostLostBits := -math.Log2(LeastDiscountedCount) / 2
 	s.countScaled()
+	// bitsOf is log2 of the path count, and so the discounted count has bitsOf(v) - rate*Dist[v]
+	// bits.
 	bitsOf := func(v int32) float64 { return math.Log2(s.Count[v]) + scaleBits*float64(s.countScale[v]) }
 	rate := math.Inf(1)
 	for _, v := range s.Order[1:] {
@@ -61,7 +73,8 @@ func (s *Search) copiesOf(v int32) float64 {
 // scaleBits is the step of the wider exponent of scaled counts: v has Count[v] * 2^(scaleBits*countScale[v]) paths.
 const scaleBits = 256
 
-// countScaled is CountPaths for any number of paths. It fills in Count and countScale.
+// countScaled is CountPaths for any number of paths. It fills in Count and countScale, and moves a
+// count to the next scale whenever it exceeds 2^scaleBits, so that none overflows.
 func (s *Search) countScaled() {
 	if s.countScale == nil {
 		s.countScale = make([]int32, s.graph.N())

@@ -1,7 +1,11 @@
 package paths
 
-// The searches in this file find only distances, and no tight arcs. They compare plain sums, so they serve any lengths
-// under any tie rule. Except for Reach, they need a graph with lengths.
+// The searches in this file are for callers that need only distances. They compare plain sums, so
+// they serve any lengths under any tie rule. Except for Reach, they need a graph with lengths.
+//
+// Each begins with restart, which empties Order and makes Dist infinite but at the source. Each
+// leaves the reached vertices in Order and their distances in Dist. The method dijkstra(source,
+// horizon, k) is Dijkstra's algorithm, which stops scanning arcs after it has settled k vertices.
 
 import (
 	"context"
@@ -30,6 +34,7 @@ func (s *Search) Nearest(source int32, count int) []int32 {
 // particular order. That is faster than Nearest, because leaves need not wait in the queue, and around a hub nearly
 // all vertices can be leaves.
 func (s *Search) Reach(source int32) {
+	// Only dijkstra applies the limit of a radius.
 	if s.rule.HasRadius() {
 		s.Nearest(source, math.MaxInt)
 		return
@@ -55,10 +60,12 @@ func (s *Search) Reach(source int32) {
 			if route >= dist[v] || route > horizon {
 				continue
 			}
+			// The horizon is finite, so only the infinite distance of an unreached vertex exceeds it.
 			if isNew := dist[v] > horizon; isNew {
 				order = append(order, v)
 			}
 			dist[v] = route
+			// A vertex whose only arc leads back to u can improve no other distance.
 			heads := g.Neighbours(v)
 			if isLeaf := len(heads) == 1 && heads[0] == u; !isLeaf {
 				s.queue.Push(route, v)
@@ -68,7 +75,9 @@ func (s *Search) Reach(source int32) {
 	s.Order = order
 }
 
-// reachBreadthFirst is Reach in a graph without lengths. Like breadthFirst, it avoids unpredictable branches.
+// reachBreadthFirst is Reach in a graph without lengths, and uses Order as its queue. To avoid
+// unpredictable branches, it stores every head at the end of Order, which has a spare place, and lets
+// Order grow only if that head is new.
 func (s *Search) reachBreadthFirst(source int32) {
 	g, dist := s.graph, s.Dist
 	horizon := s.rule.Horizon()
@@ -82,6 +91,9 @@ func (s *Search) reachBreadthFirst(source int32) {
 		if nextLevel > horizon {
 			break
 		}
+		// The bits of non-negative floats have the order of the floats, and are below 2^63. So the
+		// top bit of their difference, which the shift by signBit extracts, tells which float is
+		// less.
 		offered := math.Float64bits(nextLevel)
 		for _, v := range g.Neighbours(u) {
 			known := math.Float64bits(dist[v])
@@ -93,7 +105,8 @@ func (s *Search) reachBreadthFirst(source int32) {
 	s.Order = order[:reachedCount]
 }
 
-// Around returns the vertices within the cutoff of any of the sources, of which there must be at least one.
+// Around returns the vertices within the cutoff of any of the sources, of which there must be at
+// least one. It is one run of Dijkstra's algorithm, with all sources queued at the distance 0.
 func (s *Search) Around(sources []int32) []int32 {
 	s.restart(sources[0])
 	for _, source := range sources[1:] {

@@ -39,6 +39,8 @@ func (h *Heap) Pop() (key float64, vertex int32) {
 	last := len(entries) - 1
 	hole := 0
 	for child := 1; child < last; child = 2*hole + 1 {
+		// Keys are below 2^63, so the top bit of their difference tells without a branch which is
+		// less.
 		child += int((entries[child+1].key - entries[child].key) >> signBit) // 1 if the right child is less
 		entries[hole] = entries[child]
 		hole = child

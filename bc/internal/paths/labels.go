@@ -1,7 +1,12 @@
 package paths
 
-// This file adds to and compares the labels of routes under Tiers. A label has one sum for each tier, the highest
-// first and each in the unit of its tier, and then the number of zeros on the route.
+// This file adds to and compares the labels of routes under Tiers. A label has one sum for each tier,
+// the highest first and each in the unit of its tier, and then the number of zeros on the route.
+//
+// For a tier, nextUnit is the unit of the tier below divided by its own unit. The field inexact is 1
+// if the tolerance applies to the tier's sums, and 0 if they are sums of whole numbers, which must be
+// equal to tie. A tieredLength is an edge's length as two terms, each with the place in a label to
+// which it is added.
 
 import (
 	"cmp"
@@ -40,6 +45,7 @@ func (t *Tiers) compareLengths(a, b []float64, tolerance float64) int {
 // can make up for a higher one: 0.1 and 0.2 may be in one tier, and 0.3 in another.
 func (t *Tiers) excess(a, b []float64, tolerance float64) (excess float64, inTier int) {
 	for i := 0; i < len(t.tiers); i++ {
+		// The two sums of this tier tie by themselves.
 		if a[i] == b[i] || math.Abs(a[i]-b[i]) <= min(a[i], b[i])*tolerance*t.tiers[i].inexact {
 			continue
 		}
@@ -53,8 +59,10 @@ func (t *Tiers) excess(a, b []float64, tolerance float64) (excess float64, inTie
 	return 0, 0
 }
 
-// weighFrom adds up the tiers of two labels from first down, in the unit of that tier. It returns the excess of a over
-// b, and the margin within which that is a tie. Only the inexact tiers give a margin.
+// weighFrom adds up the sums of two labels from the tier first down, in the unit of that tier. It
+// returns the excess of a over b, and the margin within which that is a tie. The margin is the
+// tolerance times the shorter total. But exact tiers have no rounding to allow for, so it is at most
+// the tolerance times the larger of the two labels' inexact parts.
 func (t *Tiers) weighFrom(first int, a, b []float64, tolerance float64) (excess, margin float64) {
 	var sumA, sumB, inexactA, inexactB float64
 	unit := 1.0

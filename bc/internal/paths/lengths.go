@@ -31,7 +31,8 @@ func Magnitudes(lists ...[]float64) (exponents []int) {
 	return exponents
 }
 
-// SampleLengths picks up to count of the lengths, evenly from all over the list.
+// SampleLengths returns up to count of the positive, finite lengths. graph.Scattered yields the
+// indices in an order that spreads the sample evenly over the list.
 func SampleLengths(lengths []float64, count int) (sample []float64) {
 	for e := range graph.Scattered(len(lengths)) {
 		if isPositiveAndFinite(lengths[e]) {

@@ -1,5 +1,10 @@
 package paths
 
+// This file is Brandes' algorithm for very small cutoffs. Nearby.Route runs its three passes:
+// explore, countPaths and spread. The source sends send*receive[t] to each target t in reach, times
+// the factors of the edges on the way. The traffic is added to Loads.Vertex, and to Loads.Edge unless
+// that is empty.
+
 import (
 	"math"
 
@@ -65,6 +70,8 @@ type nearbyLabel struct {
 // NewNearby needs a graph with lengths, and a Plain tie rule with a cutoff.
 func NewNearby(g *graph.Adjacency, rule TieRule) *Nearby {
 	const lastBitsInALength = 0x1p53 // A float64 is less than so many times its last bit.
+	// Adding k to the bits of a float raises it by k times its last bit. So a route that ties with a
+	// length has bits that exceed those of that length by at most Tolerance * 2^53, the slack.
 	unreached := nearbyLabel{length: math.Float64bits(rule.Horizon())}
 	return &Nearby{
 		labels:    graph.Filled(g.N(), unreached),
@@ -75,8 +82,9 @@ func NewNearby(g *graph.Adjacency, rule TieRule) *Nearby {
 	}
 }
 
-// Route does what Search.From and then Search.RouteDecaying do, where nil factors are all 1. It returns false, and
-// leaves the loads alone, if there are too many routes or paths.
+// Route searches from source and adds its traffic to loads, as Search.From and then
+// Search.RouteDecaying do. Nil factors are all 1. It returns false, and leaves the loads alone, if
+// there are too many routes for the queue or too many paths for the tie rule.
 func (n *Nearby) Route(source int32, send float64, receive, factors []float64, loads Loads) bool {
 	queued, complete := n.explore(source)
 	if !complete || !n.countPaths(queued, factors) {
@@ -98,7 +106,7 @@ func (n *Nearby) explore(source int32) (queued int, complete bool) {
 	queued = 1
 	for place := 0; place < queued; place++ {
 		u := n.queue[slot(place)].vertex
-		if n.labels[u].last != place {
+		if n.labels[u].last != place { // A later route to u is queued, and only the last is extended.
 			continue
 		}
 		first, end := g.Start[u], g.Start[u+1]
@@ -139,8 +147,12 @@ func (n *Nearby) extend(queued int, distance float64, before, firstArc int32, he
 	return queued
 }
 
-// countPaths is the forward pass. It reports whether the tie rule accepts all path counts. A route that extends
-// another which is not the last to its vertex adds nothing, since the state at that place has no paths.
+// countPaths is the forward pass, which gives each vertex its path count and its factor. It goes
+// through the queued routes, and lets each that still ties with the final distance add the paths of
+// its tail to its head. It reports whether the tie rule accepts all path counts.
+//
+// A route that extends another which is not the last to its vertex adds nothing, since the state at
+// that place has no paths.
 func (n *Nearby) countPaths(queued int, factors []float64) bool {
 	clear(n.states[:queued])
 	n.states[0] = vertexState{count: 1, factor: 1}
@@ -176,6 +188,7 @@ func (n *Nearby) spread(queued int, send float64, receive, factors []float64, lo
 		if factors != nil {
 			amount *= state.factor
 		}
+		// A state without paths must not cause a division by 0.
 		countOrOne := math.Float64frombits(max(math.Float64bits(state.count), math.Float64bits(1)))
 		state.perPath += amount / countOrOne
 

@@ -1,5 +1,9 @@
 package paths
 
+// This file is the search for angular routes, which are chosen by their turning and limited by their
+// metres. One whole number, the packed cost, holds the turning in its high bits and the metres in its
+// low bits. It is what the graph has as an arc's length.
+
 import (
 	"fmt"
 	"math"
@@ -24,10 +28,10 @@ type LengthLimit struct{ Mask, Most int64 }
 // LimitAt returns the limit on the routes that have the vertex v.
 func (r *Radius) LimitAt(v int32) LengthLimit { return r.Limits[r.ComponentOf[v]] }
 
-// Renumbered returns the radius for a graph whose vertex v is the vertex origins[v] of r's graph.
-// So it takes the inverse of the numbers that graph.Edges.Renumbered takes.
-func (r *Radius) Renumbered(origins []int32) *Radius {
-	return &Radius{Limits: r.Limits, ComponentOf: graph.Gather(r.ComponentOf, origins)}
+// FromOldNumbers returns the radius for a graph whose vertex v is the vertex oldNumber[v] of r's
+// graph. That list is the inverse of the new numbers that graph.Edges.Renumbered takes.
+func (r *Radius) FromOldNumbers(oldNumber []int32) *Radius {
+	return &Radius{Limits: r.Limits, ComponentOf: graph.Gather(r.ComponentOf, oldNumber)}
 }
 
 // String lists the limits, which tell one radius on a graph from another.
@@ -38,8 +42,13 @@ func (r *Radius) String() string {
 	return fmt.Sprint(r.Limits)
 }
 
-// dijkstraInRadius is dijkstra for whole lengths under a Radius. A dead end, which is a vertex that no arc leaves,
-// stays out of the queue, since the target vertex of every line is one. The dead ends come last in Order.
+// dijkstraInRadius is Dijkstra's algorithm on packed costs under a Radius. It fills in Dist, lists
+// the reached vertices in Order, and lists in tight each arc that was tight when it was scanned. The
+// caller drops the arcs that a better route has since beaten.
+//
+// A dead end is a vertex that no arc leaves. There are many, since each line has one as its target
+// vertex, and there is nothing to scan from them. So they stay out of the queue, and come last in
+// Order.
 func (s *Search) dijkstraInRadius(source int32) {
 	g, dist := s.graph, s.Dist
 	order, tight := s.Order, s.tight

@@ -1,5 +1,12 @@
 package paths
 
+// This file measures detours for callers that already have the tight arcs of a search. They call
+// Start, then Extend along the tight arcs in topological order, and can then ask for the Slack of any
+// arc.
+//
+// Under a rule with tiers, a route also has a label, with one sum for each tier. The method
+// extend(label, from) of tiers.edges[e] sets a label to another plus the edge e.
+
 import "math"
 
 // Ruler measures the shortest paths from one source in the lengths as they were given, and tells by how much any
@@ -65,6 +72,8 @@ func (r *Ruler) Mark(v int32) Mark { return r.marks[v] }
 // Slack is how much longer the route to a vertex becomes if it ends with an arc of some length from another vertex.
 // It is exactly 0 if the two routes tie under a rule that has this tolerance, and no tiers.
 func Slack(from Mark, length float64, to Mark, tolerance float64) float64 {
+	// The two distances are subtracted first, and their errors apart, so that a small slack keeps its
+	// digits.
 	slack := (from.rounded - to.rounded + length) + (from.error - to.error)
 	bits := math.Float64bits(slack) // The compiler chooses between integers without a branch.
 	if slack <= to.rounded*tolerance {
@@ -73,7 +82,10 @@ func Slack(from Mark, length float64, to Mark, tolerance float64) float64 {
 	return math.Float64frombits(bits)
 }
 
-// SlackInTiers is Slack for a rule with tiers, and the arc from tail along an edge to head.
+// SlackInTiers is Slack for a rule with tiers, and the arc from tail along an edge to head. It
+// compares the label of the route over the arc with the head's own label. Their excess, which is 0
+// for a tie, comes in the unit 2^exponent of the tier that decides, and is converted to the ruler's
+// unit.
 func (r *Ruler) SlackInTiers(tail, edge, head int32) float64 {
 	tiers := r.rule.tiers
 	tiers.edges[edge].extend(r.route, r.label(tail))

@@ -1,5 +1,9 @@
 package paths
 
+// This file has the first pass of Brandes' algorithm: the searches that find the distances and the
+// tight arcs from one source. The passes that count paths and accumulate loads are in other files,
+// and work on the fields of the same Search.
+
 import (
 	"context"
 	"math"
@@ -66,8 +70,8 @@ func NewSearch(ctx context.Context, g *graph.Adjacency, rule TieRule, copies []f
 // From finds the shortest paths from source, as far as the tie rule's cutoff.
 func (s *Search) From(source int32) { s.Within(source, s.rule.Cutoff) }
 
-// Within finds the shortest paths from source that are no longer than cutoff. A tie rule with tiers or a Radius
-// ignores this cutoff, and keeps to its own.
+// Within finds the shortest paths from source that are no longer than cutoff, and leaves them in
+// Order, Dist and tight. A tie rule with tiers or a Radius ignores this cutoff, and keeps to its own.
 func (s *Search) Within(source int32, cutoff float64) {
 	s.restart(source)
 	horizon := cutoff * s.rule.Stretch()
@@ -77,6 +81,7 @@ func (s *Search) Within(source int32, cutoff float64) {
 	case s.rule.HasTiers():
 		s.tieredDijkstra(source)
 	default:
+		// A finite horizon keeps out the routes whose sums have overflowed.
 		s.dijkstra(source, min(horizon, math.MaxFloat64), math.MaxInt)
 		s.dropLooseArcs()
 	}
@@ -87,8 +92,10 @@ func (s *Search) Within(source int32, cutoff float64) {
 // Radius do not stop early. Before another search, Await must be called again.
 func (s *Search) Await(targets []int32) { s.awaited = targets }
 
-// settlesLastAwaited drops the awaited targets that are no farther than a vertex which is being settled, and reports
-// whether none are left. Lengths are positive, so all tight arcs into those targets have been listed.
+// settlesLastAwaited drops the awaited targets that are no farther than a vertex which is being
+// settled, and reports whether none are left. Lengths are positive, so all tight arcs into those
+// targets have been listed. It looks only at the front of the list, which takes constant time for
+// each vertex and target, and still empties the list once the farthest target is settled.
 func (s *Search) settlesLastAwaited(distance float64) bool {
 	for len(s.awaited) > 0 && s.Dist[s.awaited[0]] <= distance {
 		s.awaited = s.awaited[1:]
@@ -111,7 +118,8 @@ func (s *Search) restart(source int32) {
 // The bits of non-negative floats are such numbers, and have the same order as the floats.
 const signBit = 63
 
-// breadthFirst finds the distances up to horizon and the tight arcs in a graph without lengths.
+// breadthFirst finds the distances up to horizon and the tight arcs in a graph without lengths. Order
+// serves as its queue. It stops early once the awaited targets have all their tight arcs.
 func (s *Search) breadthFirst(source int32, horizon float64) {
 	g, dist := s.graph, s.Dist
 	order, tight := s.Order[:cap(s.Order)], s.tight[:cap(s.tight)]
@@ -161,7 +169,7 @@ func (s *Search) dijkstra(source int32, horizon float64, mostSettled int) {
 		halt.PollEvery(s.ctx, len(order))
 		order = append(order, u)
 		if len(s.awaited) > 0 && s.settlesLastAwaited(label) {
-			mostSettled = 0
+			mostSettled = 0 // From here on, the queue is only emptied.
 		}
 		if len(order) >= mostSettled {
 			continue
@@ -182,7 +190,9 @@ func (s *Search) dijkstra(source int32, horizon float64, mostSettled int) {
 	s.Order, s.tight = order, tight
 }
 
-// dropLooseArcs keeps only those of the arcs listed by dijkstra that are tight under the final distances.
+// dropLooseArcs keeps only those of the arcs listed by dijkstra that are tight under the final
+// distances. An arc is tight if the route over it exceeds its head's distance by no more than the
+// tolerance allows. The list is compacted in place, and keeps its order.
 func (s *Search) dropLooseArcs() {
 	dist, lengths := s.Dist, s.graph.Length
 	arcs, kept := s.tight, 0

@@ -2,6 +2,12 @@ package paths
 
 // This file routes trips for a select-link analysis. Some edges are selected, and only the paths that meet the
 // selection, by using at least one of those edges, are loaded.
+//
+// In a Search, Order lists the reached vertices with the source first, and tight lists the tight arcs
+// in topological order. After countScaled has counted the paths, shareOf(arc) is sigma(tail) /
+// sigma(head). The method zeroAmounts lends a slice of zeros by vertex, which clearAmounts resets. In
+// Loads, Lost[0] is the traffic without a route, and IfSelected has the traffic along each edge that
+// meets the selection on no other edge.
 
 import (
 	"math"
@@ -78,6 +84,8 @@ func (s *Search) RouteSelected(destinations, rows []int32, amounts []float64, se
 	}
 	for _, arc := range slices.Backward(s.tight) {
 		e := s.graph.Edge[arc.Arc]
+		// This becomes the traffic along the arc, divided by whether it meets the selection beyond
+		// the arc.
 		arriving := after[arc.Head]
 		arriving.Avoiding += amountTo[arc.Head] // A trip that ends here meets nothing further on.
 		arriving = arriving.Times(s.shareOf(arc))

@@ -1,6 +1,9 @@
 package paths
 
-// This file has Brandes' backward pass, for any amount at each target.
+// This file has Brandes' backward pass, for any amount at each target. It follows a Search, in which
+// Order lists the reached vertices with the source first, and tight lists the tight arcs in
+// topological order. CountPaths fills in the path counts, Count, and reports whether they are small
+// enough for plain float64. The method copiesOf(v) is the number of twins that v stands for.
 
 import "slices"
 
@@ -43,6 +46,8 @@ func (s *Search) Route(send float64, receive []float64, loads Loads) {
 func (s *Search) Spread(send float64, receive []float64, loads Loads) {
 	count, ending, dependency := s.Count, s.ending, s.dependency
 	for _, v := range s.Order {
+		// For each path to v, ending is the traffic that ends at v, and dependency that which goes
+		// on.
 		ending[v] = send * receive[v] / count[v]
 		dependency[v] = 0
 	}

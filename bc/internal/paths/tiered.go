@@ -2,6 +2,14 @@ package paths
 
 // This file is Dijkstra's algorithm for a tie rule with Tiers. Each route has a label, with one sum for each tier, and
 // also a rough sum, which is its length as one float64. Rough sums settle all comparisons but the close ones.
+//
+// Tiers.edges has the length of each edge, and Tiers.cutoff the cutoff, in a form whose method
+// extend(label, from) sets a label to another label plus that length. Such a length has a rough value
+// too. Tiers.compare ranks two labels within a tolerance, as cmp.Compare does, and breaks ties by
+// their zeros, which compareLengths does not. The search lists the settled vertices in Search.Order,
+// and the tight arcs in Search.tight.
+//
+// A tolerance is wide if it is above MaxRegroupTolerance.
 
 import (
 	"math"
@@ -74,6 +82,8 @@ func (s *Search) tieredDijkstra(source int32) {
 	t.queue = append(t.queue[:0], source)
 	for len(t.queue) > 0 {
 		const slowness = 16 // A vertex takes long here, so the search polls so many times as often as others do.
+		// PollEvery polls when its turn plus 1 is a multiple of 65,536, which explains the two
+		// offsets.
 		halt.PollEvery(s.ctx, slowness*(len(s.Order)+1)-1)
 		u := t.pop()
 		s.Order = append(s.Order, u)
@@ -82,7 +92,10 @@ func (s *Search) tieredDijkstra(source int32) {
 	s.dropLooseArcsInTiers()
 }
 
-// scanInTiers relaxes the arcs out of the settled vertex u, and lists those that may turn out to be tight.
+// scanInTiers relaxes the arcs out of the settled vertex u, and lists those that may turn out to be
+// tight. It passes over an arc whose head is settled or surely has a shorter route, and one that
+// leads beyond the cutoff. For any other arc, the head takes the new route if that is its first or
+// its best.
 func (s *Search) scanInTiers(u int32) {
 	g, t, rough := s.graph, s.tiered, s.Dist
 	tolerance := s.rule.Tolerance
@@ -136,6 +149,8 @@ func (s *Search) dropLooseArcsInTiers() {
 			continue
 		}
 		// A wide tolerance could hide the arc itself, which shows in the sum of the arc's own tier.
+		// The low term of a length is that length without any penalty. An arc is swallowed, and so
+		// not tight, if its route's excess is over half of that term.
 		ownTier := length.tier[lowTerm]
 		if isWide && swallows(t.candidate[ownTier]-best[ownTier], length.term[lowTerm]) {
 			continue
@@ -145,7 +160,8 @@ func (s *Search) dropLooseArcsInTiers() {
 	s.tight = tight
 }
 
-// precedes reports whether u must leave the queue before v.
+// precedes reports whether u must leave the queue before v. The labels decide if the rough sums are
+// close. The rough sums decide otherwise, and also if the labels tie.
 func (t *tieredSearch) precedes(u, v int32) bool {
 	a, b := t.rough[u], t.rough[v]
 	if !surelyLonger(max(a, b), min(a, b), t.queueStretch) {

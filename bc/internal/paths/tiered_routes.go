@@ -1,5 +1,9 @@
 package paths
 
+// This file lets other packages add and compare lengths in tiers. Here the label of a route is
+// labelSize floats, with one sum for each tier. The tiers hold each edge's length, and the cutoff, in
+// a form whose method extend(label, from) sets a label to another label plus that length.
+
 import "slices"
 
 // TieredRoutes keeps the lengths of many routes under a tie rule with Tiers, for a search that is not this package's.
@@ -18,7 +22,7 @@ func NewTieredRoutes(rule TieRule) *TieredRoutes {
 	r := &TieredRoutes{tiers: rule.tiers, tolerance: rule.Tolerance, labels: make([]float64, size)}
 	if rule.HasCutoff() {
 		r.cutoff = make([]float64, size)
-		rule.tiers.cutoff.extend(r.cutoff, r.cutoff)
+		rule.tiers.cutoff.extend(r.cutoff, r.cutoff) // The label was all zeros, so it becomes the cutoff.
 	}
 	return r
 }

@@ -52,9 +52,10 @@ const (
 	lowHalfBits = 26
 )
 
-// tierBits says how many powers of two a tier may span, and how wide a gap it may hold. Narrow tiers keep a long edge
-// that two routes share from hiding their difference. But under a tolerance that forbids regrouping, ordinary lengths
-// must stay in one sum.
+// tierBits says how many powers of two a tier may span, and how wide a gap it may hold. Narrow tiers
+// keep a long edge that two routes share from hiding their difference. But under a tolerance outside
+// MinRegroupTolerance to MaxRegroupTolerance, a route must be summed edge by edge from its source, so
+// ordinary lengths must stay in one sum.
 func tierBits(tolerance float64) (span, gap int) {
 	const widest = 44 // A length still has some of its 53 bits in a sum with one that is 2^widest times as long.
 	switch {
@@ -76,6 +77,7 @@ func OneTier(shortest, longest, tolerance float64) bool {
 // NewTiers makes the tiers for the cutoff and the tolerance of a rule. The length of edge e is penalties[e] +
 // lengths[e], and penalties may be nil. If exact is set, the lengths from 1 to 2^53 must be whole, and are made exact.
 func NewTiers(lengths, penalties []float64, exact bool, rule TieRule) *Tiers {
+	// Magnitudes lists the binary exponents that occur, from the highest down.
 	exponents := Magnitudes(lengths, penalties, []float64{rule.Cutoff})
 	splitter := lengthSplitter{exact: exact, exactUpTo: largestExact}
 	splitter.tiers, splitter.tierOf = cutIntoTiers(exponents, exact, rule.Tolerance)
@@ -96,8 +98,10 @@ func NewTiers(lengths, penalties []float64, exact bool, rule TieRule) *Tiers {
 	return t
 }
 
-// cutIntoTiers takes the exponents that occur, from the highest down. It returns the tiers, and the tier of each
-// exponent.
+// cutIntoTiers takes the exponents that occur, from the highest down. It returns the tiers, and the
+// tier of each exponent. A new tier starts after too wide a gap, or where the current tier would span
+// too much. If exact is set, the exponents 0 to 52 instead form just two tiers, one for each half of
+// the exact lengths.
 func cutIntoTiers(exponents []int, exact bool, tolerance float64) (tiers []tier, tierOf map[int]int32) {
 	// The halves of exact lengths may have any exponent, and 2^53 itself counts with the numbers just below it.
 	if exact {
@@ -162,7 +166,9 @@ type lengthSplitter struct {
 	exactUpTo float64       // the longest length that is split into halves
 }
 
-// split places the length penalty + length in the tiers.
+// split returns the length penalty + length as two terms, each in the unit of the tier that its
+// exponent belongs to. The terms are the penalty and the length, except that an exact length without
+// a penalty is cut into its low lowHalfBits bits and the rest.
 func (s *lengthSplitter) split(penalty, length float64) (result tieredLength) {
 	terms := [2]float64{highTerm: penalty, lowTerm: length}
 	highestExponent := math.MaxInt

@@ -35,6 +35,7 @@ func (d *DAG) Arcs() []TightArc { return d.tight }
 // Brandes' terms this is sigma(tail) / sigma(head). Unlike path counts, shares cannot overflow.
 func (d *DAG) Shares() []float64 {
 	s := (*Search)(d)
+	// This counts the paths with a wider exponent, and shareOf then divides two such counts.
 	s.countScaled()
 	s.shares = s.shares[:0]
 	for _, arc := range s.tight {

@@ -98,7 +98,7 @@ func (j *baseJob) prepareGraph(ctx context.Context) {
 	case LabelCorrecting:
 		j.bandedGraph = newBandedGraph(j.graph, j.width)
 	case Pulling:
-		j.radiusGraph = newRadiusGraph(ctx, j.graph, j.problem.TieRule.Radius().Renumbered(j.original))
+		j.radiusGraph = newRadiusGraph(ctx, j.graph, j.problem.TieRule.Radius().FromOldNumbers(j.original))
 	}
 }
 
