@@ -1,6 +1,9 @@
 package plan
 
 // This file takes the values of Request.Along from the user's edges to those of a problem.
+//
+// Those are second values, such as metres beside travel times, which a measure sums along the shortest
+// routes.
 
 import (
 	"math"
@@ -27,15 +30,18 @@ func (r *Request) validateAlong() error {
 	return nil
 }
 
-// MergedAlong returns the value of Along for each edge of p. Both p and merged must be as Problem has returned them,
-// and merged is overwritten.
+// MergedAlong returns the value of Along for each edge of p. Both p and merged must be as
+// Request.Problem has returned them: p has the simple graph, and merged has its edge for each of the
+// request's edges. merged is overwritten.
 //
-// Parallel edges that tie share their traffic evenly, so the edge that stands for them has the mean of their values.
-// An arc within a zone or a line has the value 0.
+// Parallel edges that tie share their traffic evenly, so the edge that stands for them has the mean of
+// their values. An arc within a zone or a line has the value 0.
 func (r *Request) MergedAlong(p *engine.Problem, merged []int32) []float64 {
-	given := r.Nodes.ByArc(r.Along)
+	given := r.Nodes.ByArc(r.Along) // Each arc of the expanded graph gets the value of its user's edge.
 	means := make([]float64, p.M())
 	sharers := make([]float64, p.M())
+	// The carrier of an edge is the edge of p that stands for it, or graph.None if no shortest path can
+	// use it.
 	for e, carrier := range metric.DropLongerParallels(merged, r.Graph.Lengths, p) {
 		if carrier != graph.None {
 			means[carrier] += given[e]

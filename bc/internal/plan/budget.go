@@ -31,6 +31,7 @@ func newBudget(limit int64) budget {
 		limit = math.MaxInt64
 	}
 	b := budget{available: sync.OnceValue(func() int64 { return min(limit, memory.Available()) })}
+	// Under a limit on the address space, even a small need must be checked.
 	if !memory.MappingIsLimited() {
 		b.granted = min(limit, smallNeed)
 	}
@@ -73,6 +74,8 @@ func CheckSize(vertices, edges, memoryLimit int64) error {
 	return newBudget(memoryLimit).checkSize(vertices, edges)
 }
 
+// checkSize returns an error if a graph of this size is beyond SizeLimit, or if its linear memory does
+// not fit.
 func (b budget) checkSize(vertices, edges int64) error {
 	if min(vertices, edges) < 0 || max(vertices, edges) >= SizeLimit {
 		return fault.Input("the graph has %d vertices and %d edges; each must be from 0 to %d",

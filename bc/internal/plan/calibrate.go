@@ -11,9 +11,12 @@ import (
 	"adaptivebc/bc/internal/pool"
 )
 
-// Calibrate gives each part lengths and a tie rule by which an engine can tell its shortest paths, and sets
-// TyingTolerance. Every demand for loads or for tight arcs needs this. The parts must have been cut from a problem
-// that has passed metric.Simplify.
+// Calibrate gives each part lengths and a tie rule by which an engine can tell its shortest paths, and
+// sets TyingTolerance. Every demand for loads or for tight arcs needs this. The parts must have been
+// cut from a problem that has passed metric.Simplify. A part may be replaced by several.
+//
+// TyingTolerance is advice for the user: a wider tolerance that would tie the routes which now nearly
+// tie, or 0 if there are few of those.
 func (r *Reduction) Calibrate(ctx context.Context, wantedThreads int) {
 	const nanosecondsPerLength = 20
 	threads := pool.ThreadsFor(nanosecondsPerLength*float64(len(r.Whole.Lengths)), wantedThreads)
@@ -40,6 +43,8 @@ func (r *Reduction) SplitForRoutes(ctx context.Context, p *engine.Problem, wante
 // calibratePart returns the part itself if one tie rule suits all of its pieces. Otherwise it calibrates each
 // piece alone, so that the lengths of one piece cannot affect another, and joins the pieces that come out alike.
 func calibratePart(ctx context.Context, part *block.Part) []*block.Part {
+	// metric.Calibrate reports false if the part has several pieces and no rule obviously suits them
+	// all.
 	if metric.Calibrate(ctx, &part.Problem) {
 		return []*block.Part{part}
 	}

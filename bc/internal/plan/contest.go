@@ -1,5 +1,10 @@
 package plan
 
+// This file chooses the engine for one part. Each engine that can serve the part offers a job, and the
+// job with the lowest score wins. The Planner has the name of the forced engine, the memory budget by
+// which plans are made (plannedBudget), and the memory that the call takes whichever job wins
+// (reserved). Its scoreToBeat is a score that the caller can reach in another way, or infinity.
+
 import (
 	"context"
 	"math"
@@ -54,6 +59,7 @@ type deferredEngine struct {
 // choose holds the contest for one part. It unwinds if no job fits in memory.
 func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
 	p := &part.Problem
+	// These are the engines of the forced name, or of any name for Auto, that do not refuse the part.
 	engines, _ := serving(pl.engine, p.Needs())
 	if engines == nil { // The reductions have found lengths that the forced engine cannot rank.
 		engines, _ = serving(Auto, p.Needs())
@@ -65,6 +71,7 @@ func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
 	// The engines that take no merged twins go first, since they may make the search for twins needless.
 	var takeTwins []*engine.Engine
 	for _, e := range engines {
+		// An empty reason means that the engine does not refuse.
 		if e.Refuses(engine.Twins) == "" {
 			takeTwins = append(takeTwins, e)
 		} else {
@@ -92,12 +99,13 @@ func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
 	return choice{part: part, stage: c.best, twins: twins, planningBytes: c.planningBytes}
 }
 
+// planInput returns what an engine needs in order to plan a job for p in this contest.
 func (c *contest) planInput(ctx context.Context, p *engine.Problem) *engine.PlanInput {
 	return &engine.PlanInput{Problem: p, Graph: p.Adjacency(ctx), PlannedISA: c.plannedISA, ISA: c.isa, Contest: c}
 }
 
-// invite asks an engine for its job. An engine that has a Floor is deferred, and will plan only if it could win by
-// more than that planning takes.
+// invite asks an engine for its job. An engine that has a Floor, which is a quick lower bound on its
+// cost, is deferred instead. It will plan only if it could win by more than that planning takes.
 func (c *contest) invite(ctx context.Context, e *engine.Engine, input *engine.PlanInput) {
 	plan := func() { c.consider(input.Problem, e.Plan(ctx, input)) }
 	if e.Floor == nil {
@@ -132,7 +140,8 @@ func (c *contest) consider(p *engine.Problem, job engine.Job) {
 	c.bestScore = job.Cost().Score()
 }
 
-// Beaten implements engine.Contest. It first lets the deferred engines plan that might beat the score.
+// Beaten implements engine.Contest. It reports whether a job of this score would lose, so that an
+// engine can stop planning. It first lets the deferred engines plan that might beat the score.
 func (c *contest) Beaten(score float64) bool {
 	if score > c.scoreToBeat {
 		return true
@@ -141,13 +150,15 @@ func (c *contest) Beaten(score float64) bool {
 	return c.bestScore < score
 }
 
-// Fits implements engine.Contest.
+// Fits implements engine.Contest. It reports whether the budget has room for so many bytes beside the
+// reserved ones.
 func (c *contest) Fits(bytes int64) bool { return c.plannedBudget.fits(c.reserved + bytes) }
 
-// Took implements engine.Contest.
+// Took implements engine.Contest. It notes the memory that an engine's planning has taken.
 func (c *contest) Took(bytes int64) { c.planningBytes = bytes }
 
-// Lacked implements engine.Contest.
+// Lacked implements engine.Contest. It notes that a job would have needed so many bytes, and keeps the
+// least such need for the error message.
 func (c *contest) Lacked(bytes int64) {
 	if c.leastLacked == 0 || bytes < c.leastLacked {
 		c.leastLacked = bytes

@@ -49,6 +49,7 @@ func checkEngine(name string, needs engine.Needs) error {
 		engines, _ := serving(other, needs)
 		return engines == nil
 	})
+	// Auto and scalar search serve every need, so there are at least two names.
 	last := len(others) - 1
 	allButLast := strings.Join(others[:last], ", ")
 	return fault.Input("the %s engine %s; use %s or %s", name, reason, allButLast, others[last])

@@ -1,5 +1,10 @@
 package plan
 
+// This file runs a plan, whole or in shards. Each part has a choice, which is the outcome of its
+// contest: the stage of the winning job, the quotient if that job solves the part with its twins
+// merged, and the memory that planning took. The planner has the memory budget, and in reserved the
+// memory that the call takes whichever jobs have won.
+
 import (
 	"context"
 	"slices"
@@ -45,6 +50,7 @@ func (p *Plan[R]) scheduleChoices() {
 	}
 	p.schedule = run.NewSchedule(stages)
 	p.threads = p.threadsThatFit(p.planner.threads)
+	// A result of unknown size may take what the plan leaves of the budget.
 	if allowance := p.reduction.Allowance; allowance != nil {
 		allowance.open(p.planner.budget, p.peakBytes(p.threads))
 	}
@@ -72,6 +78,8 @@ func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []
 	factors := factorsOf(p.reduction.Nodes.Between(p.reduction.Whole.Edges))
 	for i, c := range p.choices {
 		c.part.SetFactors(graph.Gather(factors, c.part.EdgeOrigins))
+		// TakeFactors copies the factors to the quotient, and fails if merged edges now differ. A job
+		// that is kept must repeat its preprocessing.
 		if c.twins == nil || c.twins.TakeFactors() {
 			c.stage.Unprepare()
 		} else {
@@ -100,7 +108,8 @@ func (p *Plan[R]) Shard(ctx context.Context, index, count int, r *Request) (sums
 	})
 }
 
-// Finish turns the element-wise sum of all shards into the result.
+// Finish turns the element-wise sum of all shards into the result. It prepares the jobs first, since
+// this machine may have run no shard, and only prepared jobs know the length of their sums.
 func (p *Plan[R]) Finish(ctx context.Context, sums []float64) (R, error) {
 	return run.Metered(ctx, nil, func(ctx context.Context, meter *run.Meter) (none R, _ error) {
 		if length := p.schedule.Prepare(ctx, p.threads, meter); len(sums) != length {
@@ -120,6 +129,7 @@ func (p *Plan[R]) collect(ctx context.Context, sums []float64) (R, error) {
 		c := p.choices[i]
 		answer, redoneTasks := c.stage.Finish(ctx, outputs[i])
 		if c.twins != nil {
+			// The job has solved the quotient, so its answer is spread over the twins.
 			answer = c.twins.Expand(answer)
 		}
 		answers[i] = answer

@@ -1,5 +1,9 @@
 package plan
 
+// This file takes a request through the steps that end in a plan: admit, expand, reduce and choose. A
+// budget is the memory that the call may take. A choice is the outcome of one part's contest, and its
+// stage is the winning job.
+
 import (
 	"cmp"
 	"context"
@@ -25,7 +29,8 @@ func Compute[R any](ctx context.Context, r *Request, m Measure[R]) (R, error) {
 	})
 }
 
-// Make plans a measure. It must be called under halt.Guard.
+// Make plans a measure. It must be called under halt.Guard. If the request has a recipe, the new plan
+// must have that same recipe, or else their shards would not add up.
 func Make[R any](ctx context.Context, r *Request, m Measure[R]) (*Plan[R], error) {
 	planner, reduction, err := Reduce(ctx, r, m)
 	if err != nil {
@@ -67,13 +72,15 @@ type Planner struct {
 	reserved int64
 }
 
-// admit validates a request, and sets aside the memory that is linear in its graph. The function check is that of
-// a Measure. Sizes are checked first, so that a graph that is too large is refused before anything is allocated.
+// admit validates a request, and sets aside the memory that is linear in its graph. The function check
+// is that of a Measure. Sizes are checked first, so that a graph that is too large is refused before
+// anything is allocated. It returns the planner for the request.
 func admit(
 	ctx context.Context, r *Request, needs engine.Needs, check func(*Request) (int64, error),
 ) (*Planner, error) {
 	halt.Poll(ctx)
 	budget := newBudget(r.MemoryLimit)
+	// This is the size after zones and lines will have been expanded.
 	vertices, edges := r.Size(r.Graph)
 	if err := budget.checkSize(vertices, edges); err != nil {
 		return nil, err
@@ -101,7 +108,9 @@ func admit(
 		isa:           isa,
 		budget:        budget,
 	}
+	// A run of a series must also leave free what the series holds.
 	planner.reserve(r.reservedBySeries+linearBytes(vertices, edges)+measureBytes, 0)
+	// A recipe replaces the planned instruction set and budget by those of the machine that wrote it.
 	return planner, planner.follow(r.Recipe)
 }
 
@@ -117,6 +126,8 @@ func (pl *Planner) reserve(shared, perThread int64) (threads int) {
 func expandAndReduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Reduction, error) {
 	own := *r
 	// A measure that reads the tight arcs may look beyond the shortest routes, as at those that a closure leaves.
+	// A line that is left as one vertex keeps only the shortest routes right, so such a measure has all
+	// expanded.
 	own.ExpandsEveryLine = r.ExpandsEveryLine || m.Needs()&engine.Paths != 0
 	expanded, err := own.Expanded(ctx)
 	if err != nil {
@@ -131,6 +142,7 @@ func expandAndReduce[R any](ctx context.Context, r *Request, m Measure[R]) (*Red
 	reduction.OpenEdges = given.M()
 	reduction.Nodes = expanded.Nodes
 	for _, part := range reduction.Parts {
+		// This wraps the part's consumer, so that it sees the distances between nodes.
 		reduction.Nodes.AdaptPart(part)
 	}
 	return reduction, nil

@@ -12,6 +12,7 @@ import (
 // machine, which is the instruction set and the memory budget, and then a fingerprint of what planning decided.
 const recipeFormat = "simd %d, memory %d, plan %x"
 
+// recipe returns the text by which another machine repeats this plan.
 func (p *Plan[R]) recipe() string {
 	return fmt.Sprintf(recipeFormat, int(p.planner.plannedISA), p.planner.plannedBudget.size(), p.fingerprint())
 }

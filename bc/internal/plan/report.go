@@ -1,5 +1,9 @@
 package plan
 
+// This file describes a plan to the user, without running it. The plan has a choice for each part,
+// which holds the part and the stage of its winning job. The stage's problem is smaller than the part
+// if twins were merged.
+
 import (
 	"cmp"
 	"context"
@@ -69,6 +73,7 @@ const (
 func (p *Plan[R]) Report() Report {
 	ctx := context.Background()
 	whole := p.reduction.Whole
+	// The user's graph is the whole problem with each vertex replaced by its node.
 	given := p.reduction.Nodes.Between(whole.Edges)
 	r := Report{
 		Vertices:       given.N,
@@ -84,6 +89,8 @@ func (p *Plan[R]) Report() Report {
 		TyingTolerance: p.reduction.TyingTolerance,
 		Recipe:         p.recipe(),
 	}
+	// A problem for very few searches keeps its loops and parallel edges, which the report must not
+	// count.
 	if whole.IsMultigraph {
 		given, _ = given.Simple(ctx)
 		r.Edges = given.M()
@@ -94,6 +101,8 @@ func (p *Plan[R]) Report() Report {
 		r.Twins += c.part.N - c.stage.Problem.N
 	}
 
+	// A job takes its serial time, and its parallel time divided among the threads. Sources whose path
+	// counts overflow a fast engine are redone by scalar search, which adds to that.
 	busyThreads := float64(max(1, min(p.threads, r.Tasks)))
 	var slow slowWork
 	for _, c := range p.choices {
@@ -127,6 +136,7 @@ type slowWork struct {
 // add counts one part, which takes so many seconds in all, and so many of those to redo sources.
 func (w *slowWork) add(part *block.Part, seconds, redoSeconds float64) {
 	w.redoSeconds += redoSeconds
+	// The fast engines can follow these tie rules.
 	if part.TieRule.Regroups() || part.TieRule.HasRadius() {
 		return
 	}
@@ -157,6 +167,8 @@ func (c choice) describeBlocks(seconds float64) []BlockReport {
 		b.Engine, b.Method = c.stage.Job.Method()
 		b.Seconds = seconds * float64(b.Vertices) / float64(c.part.N)
 	}
+	// Piece i has the vertices pieces[i] to pieces[i+1]-1. So the first bound above an edge's tail ends
+	// its piece.
 	for _, tail := range c.part.Tails {
 		nextPiece, _ := slices.BinarySearch(pieces, tail+1)
 		blocks[nextPiece-1].Edges++

@@ -39,8 +39,11 @@ type Request struct {
 	reservedBySeries int64
 }
 
-// needs returns those of the engines' needs that can be told before any reduction.
+// needs returns those traits of the request, by which an engine may refuse it, that can be told before
+// any reduction.
 func (r *Request) needs() engine.Needs {
+	// Under a very small or a very wide tolerance, regrouping a sum could change a tie. Each route
+	// must then be summed from its source outward.
 	mustSumOutward := r.Graph.Lengths != nil && !metric.MayRegroup(r.Tolerance)
 	return engine.Expanded.If(r.Rules.Any()) |
 		engine.SumsAlong.If(r.Along != nil) |
@@ -97,6 +100,7 @@ func (r *Request) Problem(ctx context.Context) (p *engine.Problem, merged []int3
 func (r *Request) ProblemOfDistances(ctx context.Context, searches int) (p *engine.Problem, openEdges int) {
 	const fewSearches = 4 // Merging takes about as long as so many searches.
 	engines, _ := serving(r.Engine, engine.DistanceRows|engine.Multigraph)
+	// The multigraph also needs an engine that takes it, which a forced one may not.
 	if searches > fewSearches || r.Graph.Lengths != nil || engines == nil {
 		p, _ = r.Problem(ctx)
 		openEdges = p.M()
@@ -110,7 +114,8 @@ func (r *Request) ProblemOfDistances(ctx context.Context, searches int) (p *engi
 	return p, p.M()
 }
 
-// problemWithoutEdges returns all of Problem but its graph.
+// problemWithoutEdges returns all of Problem but its graph. That is a demand for all pairs, in one
+// piece, with copies of the request's weights.
 func (r *Request) problemWithoutEdges() *engine.Problem {
 	n := r.Graph.N
 	p := &engine.Problem{
@@ -128,6 +133,8 @@ func (r *Request) problemWithoutEdges() *engine.Problem {
 // TieRule is the rule for ties as the caller states it, before any lengths are fitted to it.
 func (r *Request) TieRule() paths.TieRule {
 	if r.Nodes.Angular() {
+		// Angular costs are packed into whole numbers, and the packing has the rule that compares
+		// those.
 		return r.Nodes.Digits.TieRule()
 	}
 	rule := paths.Exactly()

@@ -69,7 +69,8 @@ func Solve[R any](ctx context.Context, s *Series, r *Request, m Measure[R], mete
 	return Execute(ctx, PlanRun(ctx, s, r, m), meter)
 }
 
-// PlanRun plans one run of a series, for a caller who wants to keep the plan.
+// PlanRun plans one run of a series, for a caller who wants to keep the plan. The run leaves free the
+// memory that the series has reserved.
 func PlanRun[R any](ctx context.Context, s *Series, r *Request, m Measure[R]) *Plan[R] {
 	own := *r
 	own.reservedBySeries = s.ownBytes

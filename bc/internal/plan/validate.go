@@ -9,7 +9,8 @@ import (
 	"adaptivebc/bc/internal/metric"
 )
 
-// The comparisons in this file are written so that NaN fails them.
+// The comparisons in this file are written so that NaN fails them. fault.Item makes an error that names an edge or a
+// vertex, and takes -1 for the other of the two.
 
 // validateGraph checks the edges, their lengths and values, and the zones and lines.
 func (r *Request) validateGraph() error {
@@ -39,7 +40,7 @@ func (r *Request) validateSettings() error {
 		return fault.Input("there is no engine %s", r.Engine)
 	case r.MemoryLimit < 0:
 		return fault.Input("the memory limit is %d; it must not be negative", r.MemoryLimit)
-	case r.LineLengths != nil && r.Tolerance != metric.DefaultTolerance:
+	case r.LineLengths != nil && r.Tolerance != metric.DefaultTolerance: // Only angular lines have LineLengths.
 		return fault.Input("angular routes are ranked exactly, in hundredths of a degree, and take no tolerance")
 	case !(r.Cutoff >= 0):
 		return fault.Input("the cutoff is %v; it must be at least 0", r.Cutoff)

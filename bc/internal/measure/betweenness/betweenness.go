@@ -53,20 +53,21 @@ type Result struct {
 	Redone         int
 }
 
-// Needs implements plan.Measure.
+// Needs implements plan.Measure. It asks for loads, and for trips or factors if the measure has any.
 func (m *Measure) Needs() engine.Needs {
 	hasFactors := m.Decay != 0 || m.FactorsOf != nil
 	return engine.Loads | engine.TripTable.If(m.Trips != nil) | engine.Factors.If(hasFactors)
 }
 
-// Check implements plan.Measure.
+// Check implements plan.Measure. It refuses a bad decay, a bad table of trips, and options that do not
+// go together. Only a table of trips takes memory of its own.
 func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	switch {
 	case !(m.Decay >= 0 && m.Decay <= math.MaxFloat64):
 		return 0, fault.Input("the decay is %v; it must be finite and at least 0", m.Decay)
 	case m.FactorsOf != nil && (m.Trips != nil || m.Decay != 0):
 		return 0, fault.Input("groups take no trips and no decay")
-	case m.FactorsOf != nil && r.Ends != nil:
+	case m.FactorsOf != nil && r.Ends != nil: // A request has Ends only if its nodes are lines.
 		return 0, fault.Input(
 			"groups are not scored on lines with turns or angles, since a route may run along a line twice")
 	case m.Trips == nil:

@@ -1,5 +1,13 @@
 package betweenness
 
+// This file is the measure's last step, which turns the loads of the parts into the user's scores. It
+// reads what Reduce has left in the Measure:
+//
+// The field nodes leads from the expanded graph back to the user's nodes and edges. The field peeled
+// has the pending trees, if the parts are only those of the core. For each edge of the request, carrier
+// has the problem's edge into which it was merged, or graph.None if no shortest path can use it. Tiny
+// weights were scaled up, so the true loads are 2^exponent times those found.
+
 import (
 	"context"
 	"math"
@@ -9,7 +17,9 @@ import (
 	"adaptivebc/bc/internal/plan"
 )
 
-// Collect implements plan.Measure.
+// Collect implements plan.Measure. It adds the loads of all parts to the settled loads, extends them to
+// the pending trees, and derives the scores that were asked for. It returns an error if a score has
+// overflowed.
 func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (*Result, error) {
 	loads := s.Settled.Clone()
 	for i, part := range s.Parts {
@@ -18,6 +28,8 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (*Result, error
 	if m.peeled != nil {
 		loads = m.peeled.Loads(ctx, loads)
 	}
+	// Through gives the traffic that passes each node, and Between gives the problem's edges with nodes
+	// at their ends.
 	through := m.nodes.Through(s.Whole.Edges, loads.Vertex, loads.Edge)
 	r := &Result{Vertices: through, Through: through, TyingTolerance: s.TyingTolerance, Redone: s.Redone}
 	if m.Endpoints {
@@ -72,7 +84,8 @@ func (m *Measure) Share(loads []float64) []float64 {
 	return m.nodes.ByEdge(m.shareAmongParallels(loads))
 }
 
-// shareAmongParallels is Share as far as the edges of the expanded request.
+// shareAmongParallels divides the load of each of the problem's edges evenly among the request's edges
+// that were merged into it. The result goes by the edges of the expanded request.
 func (m *Measure) shareAmongParallels(loads []float64) []float64 {
 	sharers := make([]int32, len(loads))
 	for _, carrier := range m.carrier {

@@ -1,5 +1,10 @@
 package betweenness
 
+// This file is the first half of Reduce, which states the request as one problem, before any cutting.
+// It leaves three fields of the Measure for Collect: nodes, which leads back to the user's graph;
+// exponent, which undoes the scaling of tiny weights; and carrier, which has the problem's edge for
+// each of the request's edges.
+
 import (
 	"context"
 	"math"
@@ -12,12 +17,16 @@ import (
 // Problem states the whole of a valid request in the engines' terms. It also counts the edges that are open, with
 // parallel ones counted once.
 func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Problem, openEdges int) {
+	// This is a problem of all pairs on a simple graph. merged has its edge for each of the request's
+	// edges.
 	p, merged := r.Problem(ctx)
 	openEdges = p.M()
 	m.nodes = r.Nodes
 	// The scores of endpoints, and those of lines, are derived from the loads of edges.
 	p.WantEdges = m.Edges || m.Endpoints || r.Nodes.HasLines()
 
+	// Dependencies per path must not underflow. So tiny amounts are scaled up, and the tie rule gets a
+	// limit on path counts that suits the least amount.
 	if m.Trips != nil {
 		trips := m.Trips.Table(ctx, p.N, r.Nodes)
 		m.exponent = scaleUp(trips.Amounts)
@@ -27,9 +36,11 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 		m.exponent = scaleUp(p.Send) + scaleUp(p.Receive)
 		p.TieRule = p.TieRule.ForLeastAmount(leastWeight(p.Send) * leastWeight(p.Receive))
 	}
+	// Of parallel edges, only those that tie with the shortest will share the merged edge's load.
 	if m.Edges {
 		m.carrier = metric.DropLongerParallels(merged, r.Graph.Lengths, p)
 	}
+	// Two opposite arcs of equal length can be one edge, unless each needs a load of its own.
 	if !p.WantEdges {
 		p.Edges = p.UndirectedIfSymmetric(ctx)
 	}

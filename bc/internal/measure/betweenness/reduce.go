@@ -1,5 +1,7 @@
 package betweenness
 
+// This file cuts the problem into parts, and makes each part cheaper before the engines see it.
+
 import (
 	"context"
 
@@ -10,11 +12,14 @@ import (
 	"adaptivebc/bc/internal/plan"
 )
 
-// Reduce implements plan.Measure. Each part gets a tie rule that the engines can follow.
+// Reduce implements plan.Measure. It states the whole problem, cuts a copy of it into parts, and
+// calibrates each part. If there are trips, each part gets those that lie within it.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	r := &plan.Reduction{Refine: refine}
 	r.Whole, r.OpenEdges = m.Problem(ctx, request)
 	p := *r.Whole
+	// This drops a cutoff that cuts nothing and lengths that are all equal, which could hinder the
+	// cutting.
 	metric.Simplify(ctx, &p)
 	r.Split = m.split(ctx, &p)
 	r.Calibrate(ctx, request.WantedThreads())
@@ -34,6 +39,7 @@ func (m *Measure) split(ctx context.Context, p *engine.Problem) *block.Split {
 	case p.AllPairs():
 		return block.Reduce(ctx, p)
 	}
+	// The demand has factors. Peel returns nil if it removes no trees.
 	m.peeled = block.Peel(ctx, p)
 	if m.peeled == nil {
 		return block.Components(ctx, p)
@@ -50,7 +56,7 @@ func (m *Measure) TakesOtherFactors() bool { return m.peeled == nil }
 // refine makes a part cheaper to solve, and leaves its loads the same.
 func refine(ctx context.Context, p *engine.Problem) {
 	reverseIfFewerTargets(ctx, p)
-	metric.CloseDetours(ctx, p)
+	metric.CloseDetours(ctx, p) // A detour is an edge that lies on no shortest path.
 }
 
 // reverseIfFewerTargets turns the problem round if it has fewer targets than sources, since every engine's work grows

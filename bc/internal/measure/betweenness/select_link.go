@@ -1,5 +1,14 @@
 package betweenness
 
+// This file is select-link analysis, which asks where the traffic on some selected edges comes from and
+// goes to. It wraps the ordinary Measure for trips, whose field carrier has, for each edge of the
+// request, the problem's edge into which it was merged, or graph.None if no shortest path can use it.
+//
+// One of the problem's edges may thus stand for both selected and other edges. So the engines report
+// its traffic in two parts. Loads.Edge is the traffic that meets the selection on another edge, which
+// counts in any case. Loads.IfSelected is the rest, which counts only on those of the merged edges that
+// are selected.
+
 import (
 	"context"
 
@@ -21,7 +30,8 @@ type SelectLink struct {
 	allTrips Measure
 	// isSelected goes by the user's edges after Check, and by those of the expanded request after Reduce.
 	isSelected []bool
-	shares     []float64 // by row of the table; see paths.SelectLink
+	// shares has, for each trip, the share of its shortest paths that meet the selection.
+	shares []float64
 }
 
 // SelectedResult has the flows, which bc.SelectedFlows describes.
@@ -37,7 +47,8 @@ type SelectedResult struct {
 // Needs implements plan.Measure.
 func (*SelectLink) Needs() engine.Needs { return engine.Loads | engine.TripTable | engine.SelectLink }
 
-// Check implements plan.Measure.
+// Check implements plan.Measure. It validates the trips and the selection, marks the selected edges,
+// and estimates the memory.
 func (m *SelectLink) Check(r *plan.Request) (bytes int64, err error) {
 	// A trip has its share and its amount. An edge has its divided count twice, and more loads than usual. A vertex has
 	// the scratch of scalar search.
@@ -79,12 +90,15 @@ func (m *SelectLink) markSelected(g graph.Edges) error {
 	return nil
 }
 
-// Reduce implements plan.Measure.
+// Reduce implements plan.Measure. It reduces the problem as for all trips, and then adds the selection
+// to the trips of each part.
 func (m *SelectLink) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	r, err := m.allTrips.Reduce(ctx, request)
 	if err != nil {
 		return nil, err
 	}
+	// If zones or lines were expanded, each arc is selected if the user's edge that it stands for is.
+	// An arc within a node stands for no edge.
 	if request.Nodes != nil {
 		isSelectedArc := make([]bool, request.Graph.M())
 		for arc, e := range request.Nodes.Edge {
@@ -122,7 +136,9 @@ func (m *SelectLink) divideEdges(edgeCount int) []paths.Divided {
 	return edges
 }
 
-// Collect implements plan.Measure.
+// Collect implements plan.Measure. It adds up the parts' loads, and returns the flows of the vertices
+// and edges, and how much of each trip's amount meets the selection. It returns an error if a flow has
+// overflowed.
 func (m *SelectLink) Collect(_ context.Context, s *plan.Solution) (*SelectedResult, error) {
 	loads := s.Settled.Clone()
 	loads.IfSelected = make([]float64, len(loads.Edge))
@@ -137,6 +153,7 @@ func (m *SelectLink) Collect(_ context.Context, s *plan.Solution) (*SelectedResu
 		Redone:         s.Redone,
 	}
 	for _, flows := range [][]float64{r.Vertices, r.Edges, loads.Lost} {
+		// Reduce has scaled tiny amounts up, which this undoes.
 		if err := m.allTrips.scaleBack(flows); err != nil {
 			return nil, err
 		}
@@ -152,12 +169,15 @@ func (m *SelectLink) Collect(_ context.Context, s *plan.Solution) (*SelectedResu
 func (m *SelectLink) vertexFlows(whole *engine.Problem, loads paths.Loads) []float64 {
 	edgeLoads := make([]float64, whole.M())
 	for e, edge := range m.divideEdges(whole.M()) {
+		// Of the traffic that meets the selection nowhere else, the share Meeting goes by a selected
+		// edge here.
 		edgeLoads[e] = loads.Edge[e] + edge.Meeting*loads.IfSelected[e]
 	}
 	return m.allTrips.nodes.Through(whole.Edges, loads.Vertex, edgeLoads)
 }
 
-// edgeFlows returns the traffic along each of the user's edges.
+// edgeFlows returns the traffic along each of the user's edges. Each gets an even share of its merged
+// edge's Loads.Edge, and if it is selected, an even share of Loads.IfSelected too.
 func (m *SelectLink) edgeFlows(loads paths.Loads) []float64 {
 	flows := m.allTrips.shareAmongParallels(loads.Edge)
 	for e, flow := range m.allTrips.shareAmongParallels(loads.IfSelected) {

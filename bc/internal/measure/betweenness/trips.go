@@ -54,8 +54,11 @@ func (t *Trips) Table(ctx context.Context, vertices int, nodes *expand.Graph) *e
 	for row, origin := range origins {
 		halt.PollEvery(ctx, row)
 		if origin == t.Destinations[row] || t.Amounts[row] == 0 {
+			// NewTrips leaves out the rows that have no origin.
 			origins[row] = graph.None
 		}
 	}
+	// Routes start at the vertex that has the node's number, but may end at another, which Targets
+	// gives.
 	return engine.NewTrips(ctx, vertices, origins, nodes.Targets(t.Destinations), t.Amounts)
 }

@@ -1,5 +1,13 @@
 package efficiency
 
+// This file groups the work of local efficiency. A centre is a vertex whose efficiency is wanted. Its
+// members are its neighbours, and its neighbourhood is the graph among those. Most neighbourhoods are
+// too small to be worth a run of the pipeline, so many are bundled and solved as one graph.
+//
+// The strength of a member is the sum of the reciprocal lengths of its edges with the centre, and
+// serves as its weight. The total of reciprocal distances is divided by the neighbourhood's number of
+// pairs.
+
 import (
 	"context"
 
@@ -9,7 +17,7 @@ import (
 // bundle is the centres whose neighbourhoods are solved in one run.
 type bundle struct {
 	centres []int32
-	// size is at least the number of the neighbourhoods' vertices and edges together, which are called items.
+	// size is at least the number of the neighbourhoods' vertices and edges together. This file calls those items.
 	size int
 	// nanoseconds is a rough estimate of the time, for the progress.
 	nanoseconds float64
@@ -28,8 +36,10 @@ const (
 	nanosecondsPerItemAndMember = 0.25
 )
 
-// makeBundles deals out the vertices that have two neighbours or more. The bundles do not depend on the number of threads,
-// so that cannot change a bit of the result.
+// makeBundles deals out the centres that have two members or more, since the others have the efficiency
+// 0. A large neighbourhood gets a bundle of its own, unless suitsMatrix says that it will be solved as
+// a matrix, without searches. The others fill one small bundle after another. The bundles do not depend
+// on the number of threads, so that cannot change a bit of the result.
 func makeBundles(
 	ctx context.Context, g *wholeGraph, suitsMatrix func(members, edges int) bool,
 ) (small, large []*bundle) {
@@ -56,6 +66,7 @@ func makeBundles(
 	return small, large
 }
 
+// add puts a centre into the bundle, and counts the size and the time of its neighbourhood.
 func (b *bundle) add(centre int32, members, edges int) {
 	items := members + edges
 	b.centres = append(b.centres, centre)

@@ -1,5 +1,8 @@
 package efficiency
 
+// A neighbourhood is the graph among the neighbours of one vertex, which are called its members. This
+// file finds the weighted total of its reciprocal distances without any search.
+
 import (
 	"context"
 
@@ -26,6 +29,7 @@ const (
 	arcsPerMember = 2
 )
 
+// newDense returns one thread's memory for solving matrices, with a tally that keeps only reciprocals.
 func newDense(isa simd.ISA) *dense {
 	return &dense{
 		matrix: simd.NewDistanceMatrix(isa),
@@ -44,13 +48,15 @@ func matrixPays(vertices, edges int, hasLengths bool, isa simd.ISA) bool {
 	if hasLengths {
 		perArc = searchPerArcWithLengths + searchPerArcAndBatch*batches
 	}
+	// Floyd and Warshall update each pair of a pivot and a target once for each batch of sources. The
+	// times were fitted under AVX-512, and Slowdown scales them to this instruction set.
 	asMatrix := matrixPerPairAndBatch * isa.Slowdown().Sweep * members * members * batches
 	bySearches := perArc * (float64(edges) + arcsPerMember*members)
 	return asMatrix < bySearches
 }
 
-// sum returns the total, over all ordered pairs of vertices, of the reciprocal distance times the strengths of the
-// pair's two ends.
+// sum returns the total, over all ordered pairs of vertices, of the reciprocal distance times the
+// strengths of the pair's two ends. The strengths are the weights of the vertices.
 func (d *dense) sum(ctx context.Context, g graph.Edges, strengths []float64) (sum float64) {
 	d.matrix.Reset(g.N)
 	for e, u := range g.Tails {
@@ -60,10 +66,14 @@ func (d *dense) sum(ctx context.Context, g graph.Edges, strengths []float64) (su
 			d.matrix.Set(v, u, g.Length(e))
 		}
 	}
+	// Each call lets the routes pass a few more vertices, the pivots. After the last, the matrix has
+	// the distances.
 	for firstPivot := 0; firstPivot < g.N; firstPivot += simd.Pivots {
 		halt.Poll(ctx)
 		d.matrix.AdmitPivots(firstPivot)
 	}
+	// For each batch of sources, the tally totals strength/distance over the targets at a positive
+	// distance.
 	for first := 0; first < g.N; first += simd.SearchLanes {
 		distances := d.matrix.View(first, strengths)
 		d.tally.Add(&distances, 0)

@@ -17,7 +17,8 @@ import (
 	"adaptivebc/bc/internal/pool"
 )
 
-// Local returns the local efficiency of each vertex.
+// Local returns the local efficiency of each vertex. It refuses an edge of length 0, unless that is a
+// loop.
 func Local(ctx context.Context, r *plan.Request) ([]float64, error) {
 	return plan.RunSeries(ctx, r, engine.DistanceRows, func(ctx context.Context, s *plan.Series) ([]float64, error) {
 		for e, length := range r.Graph.Lengths {
@@ -46,7 +47,8 @@ type computation struct {
 	mayUseMatrices bool
 }
 
-// suitsMatrix reports whether a neighbourhood of this size, if it has no zones, is to be solved as a matrix.
+// suitsMatrix reports whether a neighbourhood of so many vertices and edges, if it has no zones, is to be solved
+// as a matrix.
 func (c *computation) suitsMatrix(members, edges int) bool {
 	return c.mayUseMatrices && matrixPays(members, edges, c.graph.Lengths != nil, c.series.ISA())
 }
@@ -70,6 +72,8 @@ func (c *computation) solveAll(ctx context.Context) {
 		c.series.Meter.Expect(b.nanoseconds)
 	}
 
+	// As many threads work as the memory budget has room for. Each borrows a worker for one bundle at a
+	// time.
 	threads := c.series.Reserve(0, workerBytes(c.graph.N, largestSize))
 	idleWorkers := make(chan *worker, threads)
 	for range threads {
@@ -91,16 +95,21 @@ func (c *computation) solveAll(ctx context.Context) {
 // workerBytes estimates the memory of one thread, in a graph of so many vertices, for a bundle of the given size.
 func workerBytes(vertices, bundleSize int) int64 {
 	const (
-		bytesPerVertex = 4   // for neighbourhood.place
-		bytesPerItem   = 400 // for the union, and for the run on it or for a matrix
+		bytesPerVertex = 4   // for the index from the graph's vertices to those of a neighbourhood
+		bytesPerItem   = 400 // for each vertex and edge of the bundle: its copy, and the run on it or a matrix
 	)
 	return bytesPerVertex*int64(vertices) + bytesPerItem*int64(bundleSize)
 }
 
 // solve sets the efficiencies of a bundle's centres, on so many threads.
+//
+// The efficiency of a centre is the total of strength(u) * strength(v) / distance(u, v) over the
+// ordered pairs of its neighbours, divided by the neighbourhood's number of pairs. The strength of a
+// neighbour is the sum of the reciprocal lengths of its edges with the centre.
 func (c *computation) solve(ctx context.Context, b *bundle, w *worker, threads int) {
 	meter := c.series.Meter.Share(b.nanoseconds)
 	defer meter.Complete()
+	// The neighbourhoods that are not solved as matrices are copied side by side into one graph.
 	var joined union
 	n := &w.neighbourhood
 	for _, centre := range b.centres {
@@ -117,6 +126,8 @@ func (c *computation) solve(ctx context.Context, b *bundle, w *worker, threads i
 		return
 	}
 
+	// One run gives each vertex of that graph its total as a source, which goes to the centre that it
+	// belongs to.
 	request := c.series.Request()
 	request.Graph = joined.Edges
 	request.Zones = joined.zones

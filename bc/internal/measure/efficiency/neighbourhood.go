@@ -1,5 +1,8 @@
 package efficiency
 
+// This file extracts the neighbourhood of a centre, which is the graph among the neighbours of one
+// vertex, without that vertex.
+
 import (
 	"context"
 	"math"
@@ -34,6 +37,7 @@ func newWholeGraph(ctx context.Context, given graph.Edges, zones []int32) *whole
 		g.Lengths[e] = math.Cbrt(length)
 	}
 	all := g.Undirected().Adjacency(ctx)
+	// Of two ends with equal degrees, the one with the lower number keeps the edge.
 	oriented := all.Keeping(func(u, v int32) bool {
 		if all.Degree(u) == all.Degree(v) {
 			return u < v
@@ -57,7 +61,9 @@ func restoreLoops(simple *graph.Edges, given graph.Edges) {
 	}
 }
 
-// boundNeighbourhoodEdges returns, for each vertex, an upper bound on the number of edges among its neighbours.
+// boundNeighbourhoodEdges returns, for each vertex, an upper bound on the number of edges among its
+// neighbours. Each such edge is an oriented arc of some neighbour, and also joins a pair of neighbours,
+// so the lesser of those two counts will do.
 func (g *wholeGraph) boundNeighbourhoodEdges(ctx context.Context) []int {
 	bounds := make([]int, g.N)
 	for v := range int32(g.N) {
@@ -117,6 +123,8 @@ func (n *neighbourhood) find(ctx context.Context, g *wholeGraph, centre int32) {
 		n.addEdgesFrom(g, &n.members[i])
 	}
 
+	// Count all ordered pairs of edges at the centre, less those whose two edges go to the same member.
+	// This loop also clears place for the next call.
 	edges, pairsWithOneMember := 0.0, 0.0
 	for _, m := range n.members {
 		edges += m.edges

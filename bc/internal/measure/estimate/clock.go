@@ -1,6 +1,7 @@
 package estimate
 
-// This file keeps an estimate to its Goal.Time.
+// This file keeps an estimate to its Goal.Time, which is 0 if there is no limit. A look is the step that turns the
+// samples so far into intervals.
 
 import (
 	"context"

@@ -47,7 +47,9 @@ type Estimates struct {
 	TyingTolerance float64
 }
 
-// Compute estimates the scores of the vertices, or of the edges. Only tests name a method but sampling.Cheaper.
+// Compute estimates the scores of the vertices, or of the edges. It checks the goal, reduces the graph
+// once, and leaves the rounds to an estimator. The method is sampling.Cheaper, except in tests that
+// force one kind of sample.
 func Compute(
 	ctx context.Context, r *plan.Request, goal Goal, ofEdges bool, method sampling.Method,
 ) (*Estimates, error) {
@@ -56,6 +58,7 @@ func Compute(
 	if err := goal.validate(); err != nil {
 		return nil, err
 	}
+	// A request has Ends only if its nodes are lines.
 	if r.Ends != nil {
 		return nil, fault.Input("lines with turns or angles are not estimated, since their scores are sums over " +
 			"turns; give a cutoff, or score them exactly")
@@ -69,12 +72,15 @@ func Compute(
 			series:   series,
 			measure:  &betweenness.Measure{Edges: ofEdges},
 		}
+		// The progress is at least the share of the goal's time that has passed.
 		series.Meter.Follow(e.fractionOfTime)
 		e.reduction = plan.ReduceOnce(ctx, series, e.measure)
 		return e.estimate(ctx), nil
 	})
 }
 
+// withDefaults returns the goal with the default error if it has no way to stop, and with the default
+// confidence if it has none.
 func (g Goal) withDefaults() Goal {
 	const defaultError, defaultConfidence = 0.001, 0.95
 	if g.Error == 0 && g.Top == 0 && g.Time == 0 {
@@ -86,6 +92,8 @@ func (g Goal) withDefaults() Goal {
 	return g
 }
 
+// validate returns an error for a field that is out of range. Its comparisons are written so that NaN
+// fails them.
 func (g Goal) validate() error {
 	switch {
 	case !(g.Error >= 0):

@@ -1,6 +1,10 @@
 package estimate
 
 // This file decides when to score the large parts exactly in place of sampling them.
+//
+// The estimator has already scored the small parts, and keeps those scores in known. The score of a
+// plan is another thing: its estimated time on two threads. The estimator keeps its latest exact plan
+// in exact, and in exactPlannedFor the highest score that it would have accepted when it planned.
 
 import (
 	"context"
@@ -26,12 +30,17 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64) (scores
 		overdue = 0.85
 	)
 	acceptable := e.acceptableExactScore(samples)
+	// A test that forces a method wants samples. Nor is it worth planning if that alone would take too
+	// long.
 	if e.method != sampling.Cheaper || acceptable < e.exactPlanningNanoseconds() {
 		return nil
 	}
+	// The work is stopped once it has used the share overdue of the time that is left.
 	outOfTime := e.within(ctx, overdue, func(ctx context.Context) {
 		if acceptable > e.exactPlannedFor {
 			e.exactPlannedFor = headroom * acceptable
+			// The plan starts from loads of 0, since known has the settled ones. It may be nil if it
+			// cannot be so quick.
 			e.exact = e.reduction.PlanParts(ctx, e.largeParts, e.reduction.Whole.NewLoads(), e.exactPlannedFor)
 		}
 		if e.exact != nil && e.exact.Score() <= acceptable {
@@ -58,6 +67,8 @@ func (e *estimator) acceptableExactScore(samples float64) float64 {
 		// An exact run must be expected to end within this share of the time that is left.
 		promising = 0.7
 	)
+	// The sampler gives the time of one sample on one thread. Both limits are halved to make them
+	// scores.
 	besideSampling := preference * samples * e.sampler.Nanoseconds() / 2
 	threads := float64(min(e.samplingThreads, runtime.GOMAXPROCS(0)))
 	withinDeadline := promising * e.nanosecondsLeft() * threads / 2
@@ -69,6 +80,7 @@ func (e *estimator) exactPlanningNanoseconds() (nanoseconds float64) {
 	// These are fitted. Feedback edges cost the most, since they make the fill of an elimination order.
 	const perItem, perFeedbackEdge = 50, 300
 	for _, part := range e.largeParts {
+		// Feedback edges are those beyond a spanning forest.
 		feedbackEdges := max(0, part.M()-part.N)
 		nanoseconds += perItem*float64(part.N+part.M()) + perFeedbackEdge*float64(feedbackEdges)
 	}
@@ -84,7 +96,8 @@ func (e *estimator) execute(ctx context.Context, exact *exactPlan, meter *run.Me
 	return result.Vertices
 }
 
-// asExact normalises exact scores in place, and returns them as estimates whose intervals have no width.
+// asExact normalises exact scores in place, and returns them as estimates whose intervals have no
+// width. To normalise is to divide by the number of pairs that could load one item.
 func (e *estimator) asExact(ctx context.Context, scores []float64) *Estimates {
 	pairs := e.pairs()
 	for i := range scores {

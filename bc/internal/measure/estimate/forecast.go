@@ -2,6 +2,10 @@ package estimate
 
 // This file tells whether the estimates meet a goal, and if not, how many samples would. The radius of an interval is
 // half its width.
+//
+// A goal is an Error that no radius may exceed, or a number Top of best scores that must be nearly
+// right, or both. One that is 0 is not set. An outsider is an item that is not among the top. Scores
+// are normalised, and so at most 1.
 
 import (
 	"math"
@@ -37,16 +41,19 @@ func (e *estimator) samplesNeeded(estimates *Estimates) float64 {
 	if weakest.low >= topShare*outsider.high {
 		return 0
 	}
-	// The two intervals must shrink into the gap between their scores. While those are vague, the hopeful guess is
-	// that the scores are as high as they may be.
-	gap := max(weakest.score-topShare*outsider.score, (1-topShare)*max(weakest.high, outsider.high))
+	// The two intervals must shrink until weakest.score - r >= topShare * (outsider.score + r), which holds
+	// for a radius r of lead / (1 + topShare). While the scores are vague, the hopeful guess is that both are as
+	// high as they may be.
+	lead := max(weakest.score-topShare*outsider.score, (1-topShare)*max(weakest.high, outsider.high))
 	radius := max(weakest.high-weakest.score, outsider.high-outsider.score)
-	return min(needed, e.samplesToNarrow(radius, gap/(1+topShare)))
+	return min(needed, e.samplesToNarrow(radius, lead/(1+topShare)))
 }
 
 // samplesToNarrow forecasts how many samples in all would bring the radius of a normalised score down to the wanted
 // one.
 func (e *estimator) samplesToNarrow(radius, wanted float64) float64 {
+	// The forecast works on the mean of the samples. A score is that mean times the sampled traffic,
+	// divided by the number of pairs. risks.common is the confidence bound that every item has.
 	meanPerScore := e.pairs() / e.sampler.Traffic()
 	return e.risks.common.Forecast(radius*meanPerScore, float64(e.sampler.Count()), wanted*meanPerScore)
 }
@@ -54,6 +61,7 @@ func (e *estimator) samplesToNarrow(radius, wanted float64) float64 {
 // contenders returns the member of Top whose interval reaches lowest, and the outsider whose interval reaches highest.
 func (r *Estimates) contenders() (weakest, outsider interval) {
 	weakest.low = math.Inf(1)
+	// The members are sorted by number, so that one pass over the items meets them in order.
 	laterMembers := slices.Sorted(slices.Values(r.Top))
 	for i, score := range r.Scores {
 		own := interval{score: score, low: r.Low[i], high: r.High[i]}

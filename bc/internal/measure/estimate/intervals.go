@@ -2,6 +2,11 @@ package estimate
 
 // This file turns the samples into scores with intervals, which is called a look. An item is a vertex or an edge of
 // the reduced graph, as the sampler numbers them. The radius of an interval is half its width.
+//
+// Only the large parts are sampled, and the estimator's known has what all else adds to each score. For
+// each item, the sampler has the Moments of its samples, and its Ways: the number of ways to enter and
+// leave a vertex, 1 for an edge, and 0 for an item that no sample can load. A confidence.Bound turns
+// moments into a radius.
 
 import (
 	"cmp"
@@ -58,7 +63,8 @@ func (e *estimator) shareRisk(ctx context.Context) risks {
 	}
 }
 
-// intervals adds what the samples so far say of the large parts to the scores that are known.
+// intervals adds what the samples so far say of the large parts to the scores that are known. It
+// returns the normalised estimates, with their largest error and their top list.
 func (e *estimator) intervals(ctx context.Context) *Estimates {
 	means, radii := e.sampledMeans(ctx)
 	estimates := &Estimates{
@@ -70,6 +76,8 @@ func (e *estimator) intervals(ctx context.Context) *Estimates {
 		TyingTolerance: e.reduction.TyingTolerance,
 	}
 	pairs := e.pairs()
+	// A sample routes one unit, so a load is the mean of the samples times all the traffic of the large
+	// parts.
 	scorePerMean := e.sampler.Traffic() / pairs
 	for i, known := range e.known {
 		own := newInterval(known/pairs, scorePerMean*means[i], scorePerMean*radii[i])
@@ -100,12 +108,15 @@ func (e *estimator) sampledMeans(ctx context.Context) (means, radii []float64) {
 			radii[item] = radiusIfNeverLoaded
 		}
 	}
+	// Both bounds of a hub hold, so the narrower one counts.
 	for _, hub := range e.risks.hubs {
 		radii[hub] = min(radii[hub], e.risks.hub.Radius(s.Moments[hub], count))
 	}
 	if e.measure.Edges {
+		// Parallel edges were merged into one item, and share its values evenly.
 		return e.measure.Share(means), e.measure.Share(radii)
 	}
+	// A zone has several vertices, whose values are added up.
 	return e.reduction.Nodes.ByNode(means), e.reduction.Nodes.ByNode(radii)
 }
 

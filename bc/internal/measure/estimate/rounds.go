@@ -1,5 +1,10 @@
 package estimate
 
+// This file is the main loop of an estimate. Each round draws more samples, and ends with a look, which
+// turns all samples so far into intervals. From those it forecasts how many samples the goal needs in
+// all. Before each round, the estimator asks whether exact scores would be as quick as that many
+// samples.
+
 import (
 	"context"
 	"math"
@@ -33,10 +38,10 @@ type estimator struct {
 
 	sampler         *sampling.Sampler
 	samplingThreads int
-	risks           risks
+	risks           risks // how the chance of a wrong interval is shared among the items
 
-	// exact is a plan for the large parts, or nil if none has been worth making. It was made for a score of at most
-	// exactPlannedFor.
+	// exact is a plan for the large parts, or nil if none has been worth making. It was made for an estimated time
+	// of at most exactPlannedFor.
 	exact           *exactPlan
 	exactPlannedFor float64
 }
@@ -48,7 +53,7 @@ func (e *estimator) estimate(ctx context.Context) *Estimates {
 		return e.asExact(ctx, e.known)
 	}
 	e.prepareSampler(ctx)
-	if slices.Max(e.sampler.Ways) == 0 { // No sample could load anything.
+	if slices.Max(e.sampler.Ways) == 0 { // No item has a way through it, so no sample could load anything.
 		return e.asExact(ctx, e.known)
 	}
 	needed := e.leastSamplesNeeded()
@@ -63,24 +68,27 @@ func (e *estimator) estimate(ctx context.Context) *Estimates {
 				return max(e.fractionOfTime(), float64(e.sampler.Count())/expected)
 			})
 		}
+		// Sampling may use all of the time that is left.
 		outOfTime := e.within(ctx, 1, func(ctx context.Context) {
 			e.sampler.Draw(ctx, int64(roundEnd), e.samplingThreads)
 		})
 		estimates := e.intervals(ctx)
 		needed = e.samplesNeeded(estimates)
+		// No samples are needed once a goal is met.
 		if outOfTime || needed == 0 {
 			return estimates
 		}
 	}
 }
 
-// scoreSmallParts sets known and largeParts.
+// scoreSmallParts sets the large parts aside for sampling, and scores the others exactly. It leaves
+// their scores, with the settled loads, in known. A part is small if its pieces are small on average.
 func (e *estimator) scoreSmallParts(ctx context.Context) {
 	// For pieces of fewer vertices than this, exact scores cost little more than reading the graph.
 	const smallPiece = 512
 	var smallParts []*block.Part
 	for _, part := range e.reduction.Parts {
-		pieces := len(part.Pieces) - 1
+		pieces := len(part.Pieces) - 1 // The list has the bounds between the pieces, and both of its ends.
 		if part.N < smallPiece*pieces && e.method == sampling.Cheaper {
 			smallParts = append(smallParts, part)
 		} else {
@@ -127,9 +135,12 @@ func (e *estimator) endOfNextRound(needed float64) float64 {
 		return endless
 	}
 	count := float64(e.sampler.Count())
+	// A round also samples for at least as long as its look will take.
 	samplesWorthALook := e.lookNanoseconds() / e.sampler.Nanoseconds()
 	earliest := max(fewestSamples, leastGrowth*count+samplesWorthALook)
 	aim := min(overshoot*needed, mostGrowth*count)
+	// Before the first round, needed is only a lower bound. That round stops where the next could just
+	// reach it.
 	if count == 0 && !math.IsInf(needed, 1) {
 		aim = min(needed/mostGrowth, mostInFirstRound)
 	}

@@ -1,5 +1,14 @@
 package extremes
 
+// This file is the second phase of finding the diameter or the radius, after single searches have
+// stopped paying. The type bounds has a lower and an upper bound on the eccentricity e(v) of each
+// vertex, and the best eccentricity so far. A candidate is a vertex whose bounds still allow it to beat
+// or tie with the best. Here, a candidate is open until it has been searched from, and a batch is the
+// sources of one run of the engines.
+//
+// The method record takes an exact eccentricity, and dropRuledOut brings the lists of candidates and of
+// open candidates up to date. A round has paid if it has closed a quarter of the open candidates.
+
 import (
 	"cmp"
 	"context"
@@ -34,11 +43,15 @@ func (b *bounds) searchInBatches(ctx context.Context, series *plan.Series) {
 	boundsPay := b.eccentricitiesDiffer()
 	for len(b.open) > 0 {
 		openBefore := len(b.open)
+		// A batch fills at least the lanes of one bit-parallel search. If that is half or more of the
+		// candidates, it takes all.
 		batch := slices.Clone(b.open)
 		if size := max(simd.MaskLanes, openBefore/batchesPerRound); boundsPay && 2*size < openBefore {
 			batch = b.mostCentral(size)
 		}
 		b.searchFrom(ctx, series, batch, &totals.Measure{Wanted: totals.Farthest}, shareOf(len(batch)))
+		// The engines return only eccentricities, which give upper bounds but no lower ones. Only the
+		// diameter can use those.
 		if len(batch) < openBefore && b.kind == Diameter {
 			b.tightenUpperBoundsBy(ctx, batch)
 		}
@@ -50,7 +63,8 @@ func (b *bounds) searchInBatches(ctx context.Context, series *plan.Series) {
 	b.redoTies(ctx, series)
 }
 
-// eccentricitiesDiffer reports whether the searches so far have found more than one eccentricity.
+// eccentricitiesDiffer reports whether the searches so far have found more than one eccentricity. The
+// lower bound of a vertex that has been searched from is its eccentricity.
 func (b *bounds) eccentricitiesDiffer() bool {
 	for v, searched := range b.searched {
 		if searched && b.lower[v] != b.best.Distance {
@@ -81,6 +95,7 @@ func (b *bounds) searchFrom(
 		request.Send[v] = 1
 	}
 	if measure.Outward {
+		// Only this engine adds up the lengths of a route from its source outward.
 		request.Engine = totals.OutwardEngine
 	}
 	eccentricities := plan.Solve(ctx, series, request, measure, meter).Of(totals.Farthest)
@@ -97,6 +112,8 @@ func (b *bounds) tightenUpperBoundsBy(ctx context.Context, sources []int32) {
 	if g.Length == nil {
 		g.Length = graph.Filled(len(g.Head), 1.0)
 	}
+	// The arcs of the extra vertex are appended to a copy of the adjacency. The upper bound of a source
+	// is its eccentricity.
 	extraVertex := int32(b.problem.N)
 	g.Head = slices.Concat(g.Head, sources)
 	g.Length = slices.Concat(g.Length, graph.Gather(b.upper, sources))
@@ -118,7 +135,7 @@ func (b *bounds) redoTies(ctx context.Context, series *plan.Series) {
 	if len(b.candidates) == 0 {
 		return
 	}
-	b.best.Vertex = graph.None
+	b.best.Vertex = graph.None // The first eccentricity of this run then replaces the best.
 	outward := &totals.Measure{Wanted: totals.Farthest, Outward: true}
 	b.searchFrom(ctx, series, b.candidates, outward, series.Meter.Share(0))
 }

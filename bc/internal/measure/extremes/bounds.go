@@ -1,5 +1,9 @@
 package extremes
 
+// This file keeps the bounds on the eccentricities while the diameter or the radius is sought. The
+// eccentricity of a vertex is its distance to the farthest vertex. The diameter is the largest of
+// those, and the radius is the least.
+
 import (
 	"context"
 	"math"
@@ -56,7 +60,8 @@ func newBounds(ctx context.Context, p *engine.Problem, kind Kind) *bounds {
 	}
 }
 
-// record takes the exact eccentricity of a vertex.
+// record takes the exact eccentricity of a vertex. That becomes both of the vertex's bounds, and the
+// best result if it is more extreme than all before it.
 func (b *bounds) record(v int32, eccentricity float64) {
 	beatsBest := eccentricity > b.best.Distance
 	if b.kind == Radius {
@@ -78,6 +83,7 @@ func (b *bounds) record(v int32, eccentricity float64) {
 // open candidates anew.
 func (b *bounds) dropRuledOut() {
 	if ties := b.keepWithin(b.stretch); ties > b.mostTies {
+		// Under this factor a candidate must be able to beat the best by more than rounding.
 		b.keepWithin(1 / b.stretch)
 	}
 }

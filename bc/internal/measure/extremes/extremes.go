@@ -56,7 +56,8 @@ func infinite(searched int) *Result {
 	return &Result{Distance: math.Inf(1), Vertex: graph.None, Searched: searched}
 }
 
-// findAmongAll computes the eccentricity of every vertex, in one run.
+// findAmongAll computes the eccentricity of every vertex, in one run. It returns the extreme one, or
+// infinity if some vertex does not reach all others.
 func findAmongAll(ctx context.Context, series *plan.Series, kind Kind) *Result {
 	request := series.Request()
 	n := request.Graph.N
@@ -72,7 +73,8 @@ func findAmongAll(ctx context.Context, series *plan.Series, kind Kind) *Result {
 	return &Result{Distance: extreme, Vertex: int32(slices.Index(eccentricities, extreme)), Searched: n}
 }
 
-// findByBounds searches only from the vertices that the bounds cannot rule out.
+// findByBounds searches only from the vertices that the bounds cannot rule out. It returns infinity if
+// the first search shows that some vertex does not reach all others.
 func findByBounds(ctx context.Context, series *plan.Series, kind Kind) (*Result, error) {
 	const nanosecondsPerItem = 10 // A single search takes about so long for each vertex and edge.
 	request := series.Request()
@@ -81,6 +83,7 @@ func findByBounds(ctx context.Context, series *plan.Series, kind Kind) (*Result,
 
 	p, _ := request.Problem(ctx)
 	p.Edges = p.UndirectedIfSymmetric(ctx)
+	// The lengths of p are divided by this unit, so the result must be multiplied by it.
 	unit, err := metric.ChooseUnit(p)
 	if err != nil {
 		return nil, err

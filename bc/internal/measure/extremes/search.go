@@ -47,8 +47,9 @@ func (s *search) from(ctx context.Context, source int32) {
 	s.distance = s.dijkstra.Dist
 }
 
-// breadthFirst is the direction-optimizing search of Beamer, Asanović and Patterson (2012). If a level has many of the
-// graph's arcs, the next level is quicker to find from the side of the unseen vertices.
+// breadthFirst is the direction-optimizing search of Beamer, Asanović and Patterson (2012). If a level
+// has many of the graph's arcs, the next level is quicker to find from the side of the unseen vertices.
+// It fills in order and distance, one level at a time.
 func (s *search) breadthFirst(ctx context.Context, source int32) {
 	const bottomUpSpeedup = 8 // A pass bottom-up stops early at most vertices, and reads about an eighth of the graph.
 	manyArcs := (s.out.N() + len(s.out.Head)) / bottomUpSpeedup

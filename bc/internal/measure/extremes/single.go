@@ -1,5 +1,16 @@
 package extremes
 
+// This file is the first phase of finding the diameter or the radius, which are the largest and the
+// least eccentricity e(v). The type bounds has a lower and an upper bound on each e(v), and the best
+// eccentricity so far. Its stretch covers the rounding of sums. A candidate is a vertex whose bounds
+// still allow it to beat or tie with the best. Here, a candidate is open until it has been searched
+// from. A vertex looks central if its lower bound is small.
+//
+// The method record takes an exact eccentricity, and dropRuledOut brings the lists of candidates and of
+// open candidates up to date. A round has paid if it has closed a quarter of the open candidates. For
+// the diameter of an undirected graph, onlyCandidatesMatter: both ends of any longer path are
+// candidates, so an upper bound need only cover the distances to those.
+
 import (
 	"context"
 	"math"
@@ -40,6 +51,8 @@ func (b *bounds) searchSingly(ctx context.Context) (connected bool) {
 		s.toSource = newSearch(ctx, b.backward, b.forward, b.problem.TieRule)
 	}
 
+	// The hub is likely to be central, and the vertex farthest from it is likely to be an end of the
+	// diameter.
 	s.visit(ctx, b.forward.Hub(0, int32(n)))
 	if min(len(s.fromSource.order), len(s.toSource.order)) < n {
 		return false
@@ -55,7 +68,10 @@ func (b *bounds) searchSingly(ctx context.Context) (connected bool) {
 	return true
 }
 
-// step searches from at least one open candidate, and from a vertex that looks central.
+// step searches from at least one open candidate, and from a vertex that looks central. For the radius,
+// those are the same vertex. For the diameter, the candidate is the one with the highest upper bound.
+// If the central vertex turns out worse than its lower bound, the step also searches from the vertex
+// that is farthest from it.
 func (s *singleSearches) step(ctx context.Context) {
 	var central int32
 	if s.kind == Radius {
@@ -80,6 +96,8 @@ func (s *singleSearches) step(ctx context.Context) {
 func (s *singleSearches) centralVertexNearSource() int32 {
 	fromSource := s.fromSource.distance
 	return s.leastBy(s.fromSource.order, func(v int32) float64 {
+		// A search from v would bound the source's eccentricity by their distance plus e(v), and e(v)
+		// is at least lower[v].
 		bestCaseBound := fromSource[v] + s.lower[v]
 		if s.searched[v] || bestCaseBound > s.best.Distance*s.stretch {
 			return math.Inf(1)
@@ -137,6 +155,8 @@ func (s *singleSearches) visit(ctx context.Context, source int32) {
 // given.
 func (s *singleSearches) tightenLowerBounds(eccentricity float64) {
 	from, to := s.fromSource.distance, s.toSource.distance
+	// The difference e(s) - d(s, v) may cancel, so e(s) is first lowered by all that rounding may have
+	// added.
 	beforeRounding := eccentricity / s.stretch
 	lower := s.lower
 	for v, bound := range lower {

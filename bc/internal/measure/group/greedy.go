@@ -1,5 +1,11 @@
 package group
 
+// This file builds a group of high betweenness greedily. The score of a group is the traffic whose path
+// meets a member, and the gain of a vertex is the traffic that it would add to that score.
+// factorsAround gives the factor 0 to the edges at the members, so that a run routes only the traffic
+// which avoids the group. A computation holds the series, the choice of whether endpoints count, and
+// the result.
+
 import (
 	"context"
 	"math"
@@ -47,7 +53,7 @@ func (c *computation) pickMembers(ctx context.Context, size int, taken []bool) [
 	var (
 		gainsMeasure *betweenness.Measure
 		gainsPlan    *plan.Plan[*betweenness.Result]
-		ownPairs     ownPairs // These stay empty if endpoints count.
+		ownPairs     ownPairs // For each vertex, the pairs with one end there and none in the group.
 	)
 	members := make([]int32, 0, size)
 	for step := range size {
@@ -60,7 +66,8 @@ func (c *computation) pickMembers(ctx context.Context, size int, taken []bool) [
 		}
 		gains := c.execute(ctx, gainsPlan)
 
-		// If endpoints do not count, the pairs with an end at a new member drop out of the score.
+		// If endpoints do not count, the pairs with an end at a new member drop out of the score, and so are a loss
+		// to set against its gain. Otherwise the counts stay nil.
 		if !c.endpoints {
 			if step == 0 {
 				ownPairs = countOwnPairs(ctx, c.series.Expanded(ctx), gains)
@@ -85,6 +92,8 @@ func bestCandidate(gains, losses []float64, taken []bool) (best int32) {
 		}
 		return gains[v]*(1+rounding) - losses[v]
 	}
+	// The first pass finds the net gain that some vertex has however it was rounded. The second takes
+	// the last vertex that might have as much.
 	surelyReached := math.Inf(-1)
 	for v := range gains {
 		if !taken[v] {

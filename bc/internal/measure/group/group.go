@@ -44,6 +44,8 @@ func Scores(ctx context.Context, r *plan.Request, groups [][]int32, endpoints bo
 	})
 }
 
+// checkVertices returns an error if the list names a vertex that a graph of so many vertices does not
+// have.
 func checkVertices(list []int32, vertices int) error {
 	for _, v := range list {
 		if v < 0 || int(v) >= vertices {
@@ -60,6 +62,8 @@ type computation struct {
 	result    Result
 }
 
+// newComputation announces so many runs to the progress meter, and returns a computation without
+// scores.
 func newComputation(series *plan.Series, runs int, endpoints bool) *computation {
 	series.Meter.Expect(nanosecondsPerRun * float64(runs))
 	return &computation{series: series, endpoints: endpoints, result: Result{Scores: []float64{}}}

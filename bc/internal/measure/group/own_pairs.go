@@ -1,5 +1,8 @@
 package group
 
+// This file serves the greedy choice of a group's members. The gain of a vertex is the traffic that
+// passes it, starts there or ends there, and that meets no member so far.
+
 import (
 	"context"
 	"math"
@@ -23,8 +26,9 @@ type ownPairs struct {
 	forward, backward *graph.Adjacency
 }
 
-// countOwnPairs starts the counts from the gains for an empty group. What a vertex gains beyond the traffic that
-// passes through it is one unit for each of its own pairs.
+// countOwnPairs starts the counts from the gains for an empty group. What a vertex gains beyond the
+// traffic that passes through it is one unit for each of its own pairs. The result's Vertices are the
+// gains, and its Through is the traffic that passes. It also prepares the graph for dropPairsWith.
 func countOwnPairs(ctx context.Context, expanded *plan.Request, gains *betweenness.Result) ownPairs {
 	p := ownPairs{counts: make([]float64, len(gains.Vertices)), nodes: expanded.Nodes}
 	for v, through := range gains.Through {
@@ -38,12 +42,15 @@ func countOwnPairs(ctx context.Context, expanded *plan.Request, gains *betweenne
 }
 
 // dropPairsWith takes the pairs with a new member off the counts of the vertices at their other ends.
+// One search finds the targets that the member reaches, and another the sources that reach it.
 func (p *ownPairs) dropPairsWith(ctx context.Context, member int32) {
 	changes := make([]float64, p.problem.N)
 	dropReached := func(arcs *graph.Adjacency, start int32, weights []float64) {
 		search := paths.NewSearch(ctx, arcs, paths.Exactly(), nil)
 		search.From(start)
 		for _, v := range search.Order {
+			// The weight is 1 at the one vertex that stands for a node in this role, and 0 at the
+			// node's other vertices.
 			changes[v] -= weights[v]
 		}
 	}

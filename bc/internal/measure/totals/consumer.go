@@ -1,5 +1,11 @@
 package totals
 
+// This file tells the engines how to total distances. A source has up to five totals over its targets,
+// each of which counts by its weight: Reached is their number, Sum and Farthest are the sum and the
+// largest of their distances, Reciprocals is the sum of 1/distance, and Gravity is the sum of
+// exp(-decay * distance). Each total has a slot in the array sourceTotals, and a Set has the bit of
+// that slot.
+
 import (
 	"math"
 	"math/bits"
@@ -34,6 +40,7 @@ func (c consumer) indexOf(v int, total Set) int {
 // record adds the kept totals of vertex v to the vector of sums.
 func (c consumer) record(sums []float64, v int32, totals *sourceTotals) {
 	index := int(v) * c.totalsPerVertex()
+	// The loop takes the bits of the kept totals from the lowest up.
 	for remaining := uint(c.kept); remaining != 0; remaining &= remaining - 1 {
 		slot := bits.TrailingZeros(remaining)
 		sums[index] += totals[slot]
@@ -47,7 +54,8 @@ const (
 	gravityNanoseconds     = 45 // The kernel for gravity keeps all the other totals too.
 )
 
-// ExtraNanoseconds implements engine.Consumer.
+// ExtraNanoseconds implements engine.Consumer. It is the time for one row of the costliest total that
+// is kept.
 func (c consumer) ExtraNanoseconds() float64 {
 	switch {
 	case c.kept.hasAny(Gravity):
@@ -62,8 +70,9 @@ func (c consumer) ExtraNanoseconds() float64 {
 // SinkBytes implements engine.Consumer. The memory of these sinks does not grow with the graph.
 func (consumer) SinkBytes(int, int) int64 { return 0 }
 
-// Reversed implements engine.Reversible. A search from a target adds to the totals of many sources, so many batches
-// write the totals of one source. Adding those up cannot give a maximum.
+// Reversed implements engine.Reversible. It returns the consumer for searches that start at the targets, or nil if
+// Farthest is kept. A search from a target adds to the totals of many sources, so many batches write the totals of
+// one source. Adding those up cannot give a maximum.
 func (c consumer) Reversed() engine.Consumer {
 	if c.kept.hasAny(Farthest) {
 		return nil
@@ -82,7 +91,9 @@ func (c consumer) Folds() bool {
 	return !c.kept.hasAny(Reciprocals|Gravity) && !keepsSumAndMaximum
 }
 
-// Fold implements engine.Folder. It returns one or two stand-ins that have the same kept totals as the given targets.
+// Fold implements engine.Folder. It returns one or two stand-ins that have the same kept totals as the
+// given targets. A target at an infinite distance is out of reach. If whole is set, the stand-ins must
+// lie at whole distances too.
 func (c consumer) Fold(distances, weights []float64, whole bool) [2]engine.StandIn {
 	var reached, sum, farthest float64
 	for i, distance := range distances {

@@ -66,14 +66,15 @@ type integerCounter struct {
 	waiting [32][]simd.Mask
 }
 
-// add counts the lowest digit of all weights in place, so the usual weight of 1 needs no copying.
+// add counts the targets of a frontier. It counts the lowest binary digit of all weights in the
+// frontier's own masks, so the usual weight of 1 needs no copying.
 func (c *integerCounter) add(frontier *engine.Frontier) {
 	for i, number := range frontier.Numbers {
 		if weight := frontier.Weights[number]; weight != 1 {
 			c.setHigherDigitsAside(&frontier.Masks[i], uint32(weight))
 		}
 	}
-	c.counts.Add(padToBatch(frontier.Masks), 0)
+	c.counts.Add(padForKernel(frontier.Masks), 0) // Each of these masks counts 2^0 times.
 }
 
 // setHigherDigitsAside copies a mask to the waiting list of each digit of its weight that is 1, except the lowest. If
@@ -94,7 +95,7 @@ func (c *integerCounter) setHigherDigitsAside(mask *simd.Mask, weight uint32) {
 
 // countWaiting counts the masks on the waiting list of one digit, and empties that list.
 func (c *integerCounter) countWaiting(digit int) {
-	c.counts.Add(padToBatch(c.waiting[digit]), digit)
+	c.counts.Add(padForKernel(c.waiting[digit]), digit)
 	c.waiting[digit] = c.waiting[digit][:0]
 }
 
@@ -113,8 +114,8 @@ func (c *integerCounter) take() (sums [simd.MaskLanes]float64) {
 	return sums
 }
 
-// padToBatch appends empty masks up to a multiple of simd.MasksPerAdd, as the kernel requires.
-func padToBatch(masks []simd.Mask) []simd.Mask {
-	missing := -len(masks) & (simd.MasksPerAdd - 1) // The batch is a power of two, so this is a remainder.
+// padForKernel appends empty masks up to a multiple of simd.MasksPerAdd, as the kernel requires.
+func padForKernel(masks []simd.Mask) []simd.Mask {
+	missing := -len(masks) & (simd.MasksPerAdd - 1) // MasksPerAdd is a power of two, so this is a remainder.
 	return append(masks, make([]simd.Mask, missing)...)
 }

@@ -1,5 +1,9 @@
 package totals
 
+// This file adds up the distances that the engines deliver. A source has five totals over its targets,
+// whose formulas are in sourceTotals.add. The consumer has the set of the totals that are kept and the
+// rate of decay, and its method record adds the kept totals of one vertex to the task's vector of sums.
+
 import (
 	"context"
 	"math"
@@ -28,7 +32,8 @@ func (t *sourceTotals) add(distance, weight, gravity float64) {
 // gravityAt is what a target of weight 1 at this distance adds to Gravity.
 func (c consumer) gravityAt(distance float64) float64 { return math.Exp(-c.decay * distance) }
 
-// NewSink implements engine.Consumer.
+// NewSink implements engine.Consumer. The sink of a forward problem gets a counter for frontiers, and
+// tallies for rows that compute only what the kept totals need.
 func (c consumer) NewSink(_ context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
 	if c.reversed {
 		return &reversedSink{sink: sink{consumer: c}, targetWeights: p.Send}
@@ -106,6 +111,8 @@ func (s *sink) finishDepth() {
 // End adds the totals of the batch's sources to the vector of sums, and clears the sink for the next batch.
 func (s *sink) End() {
 	s.finishDepth()
+	// An engine delivers only rows or only frontiers. With frontiers, rowLanes is 0 and the totals are
+	// complete.
 	for lane := range s.rowLanes {
 		s.totals[lane] = s.tallies[lane/simd.SearchLanes].Take(lane % simd.SearchLanes)
 	}

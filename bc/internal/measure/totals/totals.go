@@ -87,7 +87,8 @@ var OutwardEngine = scalar.Engine.Name
 // Needs implements plan.Measure.
 func (*Measure) Needs() engine.Needs { return engine.DistanceRows }
 
-// Check implements plan.Measure.
+// Check implements plan.Measure. It refuses a bad decay, an engine that cannot sum outward if that is
+// asked for, and weights whose total could overflow.
 func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	switch {
 	case !(m.Decay >= 0 && m.Decay <= math.MaxFloat64): // This form also refuses NaN.
@@ -102,6 +103,7 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 
 // Reduce implements plan.Measure. It chooses among the three reductions that the package's comment lists.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Reduction, err error) {
+	// For very few searches without lengths, this is a multigraph, which is not worth making simple.
 	whole, openEdges := request.ProblemOfDistances(ctx, m.countSearches(request))
 	r = &plan.Reduction{Whole: whole, OpenEdges: openEdges, Identity: []any{m.Wanted, m.Incoming, m.Outward, m.Decay}}
 	if !m.Outward {
@@ -113,6 +115,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 	}
 	m.consumer = &consumer{kept: m.Wanted}
 	p.Demand = engine.Distances{Consumer: m.consumer}
+	// The lengths of p are divided by the unit, so the rate of decay is multiplied by it.
 	m.unit, err = metric.ChooseUnit(&p)
 	if err != nil {
 		return nil, err
@@ -123,6 +126,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 		return r, nil
 	}
 	if m.shouldTryPeeling(&p, request) {
+		// The vertices around zones and lines are pinned, so that they stay in the core.
 		m.peeled = peel(ctx, p, request.Nodes.AroundExpandedNodes(), m.Wanted, whole.TieRule.Tolerance)
 	}
 	if m.peeled == nil {
@@ -160,7 +164,11 @@ func suitsBitMasks(p *engine.Problem) bool {
 	return p.Lengths == nil && p.M() > denseEdgesPerVertex*p.N
 }
 
-// cutIntoBlocks applies block.ReduceForSums. It returns nil if that does not apply to p, or is not worth its time.
+// cutIntoBlocks applies block.ReduceForSums. It returns nil if that does not apply to p, or is not
+// worth its time.
+//
+// It applies only to Reached and Sum, without a cutoff, in an undirected simple graph whose weights are
+// all 1. A few zones do not stand in its way: their pairs are set apart, and become further parts.
 func (m *Measure) cutIntoBlocks(ctx context.Context, p *engine.Problem, request *plan.Request) (split *block.Split) {
 	if m.Outward || p.IsMultigraph || m.Wanted.hasAny(^(Reached | Sum)) || p.TieRule.HasCutoff() {
 		return nil
@@ -182,7 +190,9 @@ func (m *Measure) cutIntoBlocks(ctx context.Context, p *engine.Problem, request 
 	return split
 }
 
-// shouldTryPeeling reports whether the pending trees of p can be removed, and whether that might pay.
+// shouldTryPeeling reports whether the pending trees of p can be removed, and whether that might pay. A
+// tree's vertex gets its totals from those of its root, by adding one length to all distances. That
+// holds for the totals that fold, unless a cutoff or the packing of angular costs interferes.
 func (m *Measure) shouldTryPeeling(p *engine.Problem, request *plan.Request) bool {
 	totalsShiftWithSource := m.consumer.Folds() && !p.TieRule.HasCutoff()
 	return !m.Outward && !p.IsMultigraph && totalsShiftWithSource && !request.Nodes.Angular() && !suitsBitMasks(p)
@@ -204,6 +214,8 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result,
 	case m.peeled != nil:
 		result = m.peeled.collect(s.Parts, s.Answers, m.consumer)
 	}
+	// Drop the totals that were not wanted, fetch those that no reduction has made, and go from
+	// vertices to nodes.
 	for slot := range result {
 		switch total := Set(1 << slot); {
 		case !m.Wanted.hasAny(total):

@@ -1,5 +1,13 @@
 package totals
 
+// This file finds totals of distances without searching the pending trees. The totals of a source are
+// the weight of its targets (Reached), the weighted sum of their distances (Sum), and their largest
+// distance (Farthest). A consumer folds if it keeps no other totals, and not both of the last two.
+//
+// block.Trees has a Branch for each removed vertex, children before parents, with the edge Up to the
+// parent and the edge Down from it. Its Vertices lead from the core's numbers to those of the whole,
+// and its Roots go by the core's numbers.
+
 import (
 	"context"
 	"math"
@@ -77,7 +85,9 @@ func peel(ctx context.Context, p engine.Problem, pinned []int32, wanted Set, tol
 	return r
 }
 
-// makeCore builds the core with its stand-ins. descendants and send go by the vertices of the whole problem.
+// makeCore builds the core with its stand-ins. descendants and send go by the vertices of the whole
+// problem. If a stand-in lies at a distance with a fraction, the core gets a tie rule for fractions,
+// with the given tolerance.
 func (r *peeled) makeCore(descendants []targetTotals, send []float64, wanted Set, tolerance float64) {
 	r.MakeDirected() // The edge to a stand-in has another length than the edge back.
 	r.core = engine.Problem{
@@ -103,13 +113,13 @@ func (r *peeled) makeCore(descendants []targetTotals, send []float64, wanted Set
 			core.TieRule = core.TieRule.ForFractions(tolerance)
 		}
 		// The stand-in takes over from the root, both as a source and as a target.
-		core.AddLeaf(root, 0, distance)
+		core.AddLeaf(root, 0, distance) // These are the lengths to the root and from it.
 		core.Send = append(core.Send, core.Send[root])
 		core.Receive = append(core.Receive, replaced.reached)
 		core.Send[root] = 0
 		core.Receive[root] = 0
 	}
-	core.Pieces = []int32{0, int32(core.N)}
+	core.Pieces = []int32{0, int32(core.N)} // The core is one piece until splitCore cuts it.
 }
 
 // splitCore cuts the core into its components. The origins of the parts' vertices are vertices of the whole problem, and
@@ -153,6 +163,7 @@ func (r *peeled) collect(parts []*block.Part, answers [][]float64, consumer *con
 		seen[branch.Parent] = seen[branch.Parent].plus(r.subtree[i])
 	}
 
+	// Every total but the maximum is multiplied by what its source sends.
 	reached := make([]float64, len(seen))
 	sums := make([]float64, len(seen))
 	farthest := make([]float64, len(seen))

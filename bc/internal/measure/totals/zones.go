@@ -3,6 +3,10 @@ package totals
 // This file sets a few zones apart, so that the rest of an undirected graph can still be cut into blocks. No route
 // passes a zone. So the routes between the ordinary nodes are those of the graph without the zones, and the routes that
 // start or end at a zone take only two searches for each zone.
+//
+// In the expanded graph, a zone is two vertices: one for the routes that start there, and one for those
+// that end there. The totals are Reached, the weight of a source's targets, and Sum, the weighted sum
+// of their distances.
 
 import (
 	"context"
@@ -35,6 +39,7 @@ func setZonesApart(ctx context.Context, p *engine.Problem, nodes *expand.Graph) 
 	if nodes == nil || nodes.HasLines() {
 		return nil
 	}
+	// Target has an entry for each node, and each zone has added one vertex.
 	if zones := p.N - len(nodes.Target); zones == 0 || zones*verticesPerFewZone > p.N {
 		return nil
 	}
@@ -42,6 +47,8 @@ func setZonesApart(ctx context.Context, p *engine.Problem, nodes *expand.Graph) 
 	z.ordinary.Edges = edgesBetweenOrdinaryNodes(p.Edges, nodes).UndirectedIfSymmetric(ctx)
 	z.ordinary.Send, z.ordinary.Receive = slices.Clone(p.Send), slices.Clone(p.Receive)
 
+	// In fromZones only the zones send. In toZones only the ordinary nodes send, and only the zones
+	// receive.
 	z.fromZones = *p
 	z.fromZones.Demand = engine.Distances{Consumer: z.consumer}
 	z.toZones = z.fromZones
@@ -76,7 +83,8 @@ func (z *zonesApart) parts() []*block.Part {
 	return []*block.Part{block.Whole(&z.fromZones), block.Whole(&z.toZones)}
 }
 
-// addTo adds the answers to those parts to the totals of the ordinary pairs, which go by vertex.
+// addTo adds the answers to those parts to the totals of the ordinary pairs, which go by vertex. An
+// answer is for a source of weight 1, and so is multiplied by what the source sends.
 func (z *zonesApart) addTo(result *Result, answers [][]float64) {
 	for i, p := range []*engine.Problem{&z.fromZones, &z.toZones} {
 		for v, send := range p.Send {

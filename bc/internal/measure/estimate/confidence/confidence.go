@@ -71,8 +71,11 @@ func (b Bound) Radius(m Moments, count float64) float64 {
 	return radius
 }
 
-// Forecast is how many samples in all would bring a radius, which count samples gave, down to the wanted one. It is
-// infinite if no number would. With few samples it errs on the low side.
+// Forecast is how many samples in all would bring a radius, which count samples gave, down to the
+// wanted one. It is infinite if no number would. With few samples it errs on the low side.
+//
+// If S is t times a fixed variance, the condition for rejecting is linear in t. So each bet needs
+// ln(1/α) / (λ·d - ψ·(variance + d²)) samples, and the forecast is the least of those.
 func (b Bound) Forecast(radius, count, wanted float64) float64 {
 	variance := b.varianceBehind(radius, count)
 	wanted = min(wanted, 1)
@@ -86,7 +89,9 @@ func (b Bound) Forecast(radius, count, wanted float64) float64 {
 	return forecast
 }
 
-// varianceBehind solves the condition for rejecting for S, to tell what variance would have given this radius.
+// varianceBehind solves the condition for rejecting for S, to tell what variance would have given this
+// radius. The radius is that of the best bet, so the variance is the largest that any bet allows. It is
+// 0 if the radius says nothing.
 func (b Bound) varianceBehind(radius, count float64) (variance float64) {
 	// Among very many variables, some are hit a few times by luck alone. So much scatter is put down to that.
 	const luck = 2

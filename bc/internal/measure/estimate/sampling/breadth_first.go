@@ -1,5 +1,10 @@
 package sampling
 
+// This file finds the corridor of a sampled pair in a stratum without lengths. Each of the two searches
+// is a side, which has its graph (reversed for the target), and its settled vertices both as a set and
+// in their order. The corridor collects arcs with add, which turns those of the target's side round,
+// and has its vertices in the set inside.
+
 import (
 	"context"
 	"slices"
@@ -28,6 +33,7 @@ type bfsSide struct {
 	tightArcs []paths.TightArc
 }
 
+// newBidirectionalBFS returns one thread's search for a stratum.
 func newBidirectionalBFS(ctx context.Context, st *stratum) *bidirectionalBFS {
 	const bytesPerItem = 4 // The search reads one int32 for each vertex and each arc.
 	s := &bidirectionalBFS{ctx: ctx, cacheMisses: paths.CacheMisses(bytesPerItem * float64(st.N+len(st.forward.Head)))}
@@ -110,7 +116,9 @@ func (b *bfsSide) advance(ctx context.Context) {
 	}
 }
 
-// addArcsLeadingTo extends the corridor from the meeting arcs back to this side's end of the pair, level by level.
+// addArcsLeadingTo extends the corridor from the meeting arcs back to this side's end of the pair,
+// level by level. The tight arcs are taken from the last level to the first, so an arc's head is
+// already in the corridor if it ever will be.
 func (b *bfsSide) addArcsLeadingTo(c *corridor) {
 	for _, arc := range slices.Backward(b.tightArcs) {
 		if c.inside.Has(arc.Head) {

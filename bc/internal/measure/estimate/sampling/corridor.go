@@ -1,5 +1,8 @@
 package sampling
 
+// A search from both ends of a pair fills the corridor. Each of its two sides has a graph of its own,
+// which for the target's side has the arcs reversed.
+
 import (
 	"adaptivebc/bc/internal/graph"
 )
@@ -16,6 +19,7 @@ type corridor struct {
 	local  []int32
 }
 
+// newCorridor returns an empty corridor, which serves one pair of the stratum after another.
 func newCorridor(st *stratum) corridor {
 	return corridor{
 		Edges:     graph.Edges{Directed: true},

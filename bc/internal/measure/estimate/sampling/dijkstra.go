@@ -1,5 +1,10 @@
 package sampling
 
+// This file finds the corridor of a sampled pair in a stratum with lengths. Each of the two searches
+// embeds a side, which has its graph (reversed for the target), and its settled vertices both as a set
+// and in their order. The corridor collects arcs with add, which turns those of the target's side
+// round, and has its vertices in the set inside.
+
 import (
 	"context"
 	"math"
@@ -46,6 +51,8 @@ func allowsBidirectionalDijkstra(p *engine.Problem) bool {
 	return p.TieRule.Plain() && worstDrift(p) < narrow
 }
 
+// newBidirectionalDijkstra returns one thread's search for a stratum. Its margin is twice the worst
+// drift, to be safe.
 func newBidirectionalDijkstra(ctx context.Context, st *stratum) *bidirectionalDijkstra {
 	const bytesPerVertex = 24 // for the labels of both balls, and the vertex's arcs
 	s := &bidirectionalDijkstra{
@@ -69,6 +76,8 @@ func (s *bidirectionalDijkstra) cutCorridor(source, target int32, c *corridor) (
 	from, to := &s.source, &s.target
 	from.start(source)
 	to.start(target)
+	// The first step of each ball settles its centre. shortest is the best route between the pair so
+	// far.
 	shortest := min(from.grow(to), to.grow(from))
 	// After this loop, each vertex of a route within the margin is settled in at least one of the balls.
 	for turns := 1; from.radius+to.radius < shortest*(1+s.margin); turns++ {
@@ -164,6 +173,8 @@ func (s *bidirectionalDijkstra) addRoutesWithinMargin(target int32, shortest flo
 				v := g.Head[arc]
 				route := b.labels[u] + g.Length[arc]
 				var onRoute bool
+				// An arc within a half is kept if it is nearly tight and leads into the corridor. A
+				// crossing arc is kept if the best route by it is nearly shortest.
 				if inOwnHalf(v) {
 					onRoute = c.inside.Has(v) && route <= b.labels[v]+slack
 				} else if !b.reversed { // Only the source's ball adds the crossing arcs, so that none comes twice.

@@ -1,5 +1,10 @@
 package sampling
 
+// A drawer makes one sample of a stratum at a time, and returns it as credits. The stratum has the
+// running sums of the weights by which sources and targets are picked, in sending and receiving. Its
+// list items has the number by which a credit names each of its vertices, or each of its edges if it
+// wants edge loads.
+
 import (
 	"context"
 	"math/rand/v2"
@@ -24,6 +29,7 @@ type bidirectionalSearch interface {
 	cutCorridor(source, target int32, c *corridor) (nanoseconds float64)
 }
 
+// newPairs returns one thread's drawer, with the search that suits the stratum's lengths.
 func newPairs(ctx context.Context, st *stratum) *pairs {
 	d := &pairs{stratum: st, ctx: ctx, corridor: newCorridor(st)}
 	if st.Lengths == nil {
@@ -34,13 +40,15 @@ func newPairs(ctx context.Context, st *stratum) *pairs {
 	return d
 }
 
+// draw picks a source and another vertex as the target, each by its weight, and samples that pair.
 func (d *pairs) draw(random *rand.Rand, credits []credit) ([]credit, float64) {
 	source := d.sending.pick(random)
 	target := d.receiving.pickOther(random, source)
 	return d.between(source, target, credits)
 }
 
-// between is draw for a given pair.
+// between sends one unit along the shortest paths of a pair. It appends the credits, and also returns
+// an estimate of its time in nanoseconds.
 func (d *pairs) between(source, target int32, credits []credit) ([]credit, float64) {
 	const newRouterNanoseconds = 1000 // fitted
 	c := &d.corridor
@@ -49,6 +57,8 @@ func (d *pairs) between(source, target int32, credits []credit) ([]credit, float
 	if c.M() == 0 { // The source does not reach the target.
 		return credits, cutting
 	}
+	// The corridor has local numbers. Its lists vertices and edges lead from those to the stratum's,
+	// and local leads back.
 	itemsInStratum := c.vertices
 	if d.WantEdges {
 		itemsInStratum = c.edges
@@ -70,6 +80,7 @@ type side struct {
 	settled graph.Set
 }
 
+// newSides returns the two sides for a stratum, with nothing settled.
 func newSides(st *stratum) (source, target side) {
 	source = side{graph: st.forward, settled: graph.NewSet(st.N)}
 	target = side{graph: st.backward, reversed: true, settled: graph.NewSet(st.N)}

@@ -18,6 +18,7 @@ type router struct {
 	items []int32
 }
 
+// newRouter returns a router that credits the vertices of g, or its edges if creditEdges is set.
 func newRouter(ctx context.Context, g *graph.Adjacency, rule paths.TieRule, items []int32, creditEdges bool) *router {
 	r := &router{graph: g, rule: rule, search: paths.NewSearch(ctx, g, rule, nil), items: items}
 	r.loads.Vertex = make([]float64, g.N())
@@ -39,6 +40,8 @@ func (r *router) route(
 			loads[i] = 0
 		}
 	}
+	// Only the vertices that the search has reached, and their edges, can have a load. Each load is
+	// cleared as it is read.
 	g := r.graph
 	visitedArcs := 0
 	for _, v := range r.search.Order {

@@ -34,6 +34,7 @@ func (r runningSums) pick(random *rand.Rand) int32 { return r.indexAt(random.Flo
 
 // pickOther picks any index but i. The weights must be whole, so that no rounding can move the point back into i.
 func (r runningSums) pickOther(random *rand.Rand, i int32) int32 {
+	// The point is drawn as if the weight of i were not there, and then skips over that weight.
 	point := math.Floor(random.Float64() * r.without(i))
 	if point >= r[:i].total() {
 		point += r.weight(i)

@@ -3,6 +3,10 @@
 // A sample picks a part and a source in it, in proportion to the traffic that they stand for. It then sends one unit
 // along all shortest paths from that source: either to one random target, or shared among all targets. So a sample
 // gives each item a load from 0 to 1. The items are the vertices, or the edges if the parts want edge loads.
+//
+// Workers (worker.go) draw the samples, and send their credits to the Sampler in packets of consecutive
+// samples. Before any sample, each stratum (stratum.go) routes a few pilot pairs to choose its method
+// and to estimate its time.
 package sampling
 
 import (
@@ -41,6 +45,9 @@ type Sampler struct {
 func New(ctx context.Context, parts []*block.Part, items int, seed uint64, method Method) *Sampler {
 	s := &Sampler{Moments: graph.Zeroed[confidence.Moments](items), Ways: graph.Zeroed[float64](items), seed: seed}
 	for _, part := range parts {
+		// The total of st.sending is the stratum's traffic, and chooseMethod returns the time of one of
+		// its samples. So pilotNanoseconds becomes the mean of those times, weighted by how often each
+		// stratum is picked.
 		st := newStratum(ctx, part)
 		st.countWays(s.Ways)
 		s.pilotNanoseconds += st.sending.total() * st.chooseMethod(ctx, method)
@@ -58,7 +65,8 @@ func Bytes(parts []*block.Part, items int) (shared, perThread int64) {
 		growth       = 2  // A slice that has grown by appending has up to twice the room that it needs.
 	)
 	shared = bytesPerItem * int64(items)
-	// The last sample of a packet can credit every item.
+	// A worker has livePackets packets at a time. A packet is sent once it has fullPacket credits, but its last
+	// sample can credit every item.
 	perThread = growth * livePackets * creditBytes * int64(fullPacket+items)
 	for _, part := range parts {
 		sharedByPart, perThreadForPart := stratumBytes(&part.Problem)
@@ -74,8 +82,9 @@ func (s *Sampler) Traffic() float64 { return s.traffic.total() }
 // Count is the number of samples so far. It may be called while Draw runs.
 func (s *Sampler) Count() int64 { return s.count.Load() }
 
-// Nanoseconds estimates the time of one sample on one thread. It goes by counts of steps and reads no clock, so it is
-// the same on every run.
+// Nanoseconds estimates the time of one sample on one thread. It goes by counts of steps and reads no
+// clock, so it is the same on every run. It is the mean over the samples so far, in which the pilot's
+// estimate counts as pilotPairs more samples.
 func (s *Sampler) Nanoseconds() float64 {
 	return (s.spentNanoseconds + pilotPairs*s.pilotNanoseconds) / float64(s.Count()+pilotPairs)
 }

@@ -1,5 +1,9 @@
 package sampling
 
+// This file prepares each part for sampling, and chooses how to sample it. A drawer makes one sample of
+// a stratum at a time, and returns it as credits. A runningSums holds weights so that an index can be
+// picked by its weight, and its method without(v) is the total of all weights but that of v.
+
 import (
 	"context"
 	"math/rand/v2"
@@ -73,7 +77,9 @@ func stratumBytes(p *engine.Problem) (shared, perThread int64) {
 	return shared, search + drawerPerVertex*int64(p.N) + drawerPerArc*int64(p.ArcCount())
 }
 
-// countWays adds the stratum's share to Sampler.Ways. A cut vertex is in several strata.
+// countWays adds to ways, for each vertex of the stratum, the number of ways to enter and leave that
+// vertex. It adds because a cut vertex is in several strata. Each edge gets 1 if the items are edges.
+// An item that is left at 0 can have no load.
 func (st *stratum) countWays(ways []float64) {
 	for i, item := range st.items {
 		if st.WantEdges {
@@ -82,8 +88,9 @@ func (st *stratum) countWays(ways []float64) {
 		}
 		from := st.backward.Neighbours(int32(i))
 		to := st.forward.Neighbours(int32(i))
-		isDeadEnd := len(from) == 1 && len(to) == 1 && from[0] == to[0]
-		if !isDeadEnd {
+		// No shortest path passes a vertex that it could only leave by turning back.
+		hasOneNeighbour := len(from) == 1 && len(to) == 1 && from[0] == to[0]
+		if !hasOneNeighbour {
 			ways[item] += float64(len(from)) * float64(len(to))
 		}
 	}
@@ -112,6 +119,7 @@ func (st *stratum) chooseMethod(ctx context.Context, method Method) (nanoseconds
 	for i := range pilotPairs {
 		_, time := pairs.draw(random, nil)
 		spent += time
+		// Sources wins as soon as the pilot has cost more than sources of the same worth would.
 		allowedPairs := float64(min(i+1+gracePairs, pilotPairs))
 		if method == Cheaper && pairsPerSource*spent > allowedPairs*perSource {
 			return perSource
@@ -121,6 +129,7 @@ func (st *stratum) chooseMethod(ctx context.Context, method Method) (nanoseconds
 	return spent / pilotPairs
 }
 
+// newDrawer returns one thread's drawer for the method that was chosen.
 func (st *stratum) newDrawer(ctx context.Context) drawer {
 	if st.byPairs {
 		return newPairs(ctx, st)
@@ -138,7 +147,8 @@ func (d sources) draw(random *rand.Rand, credits []credit) ([]credit, float64) {
 	return d.from(d.sending.pick(random), credits)
 }
 
-// from is draw for a given source.
+// from is draw for a given source. The one unit is shared among the other vertices in proportion to
+// their weights.
 func (d sources) from(source int32, credits []credit) ([]credit, float64) {
 	return d.router.route(source, 1/d.receiving.without(source), d.Receive, credits)
 }

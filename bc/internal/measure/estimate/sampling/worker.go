@@ -1,5 +1,9 @@
 package sampling
 
+// This file draws samples on one thread. The Sampler has the seed, the strata, and in traffic the
+// weights by which a stratum is picked. It adds up the packets of all workers in the order of the
+// samples' numbers.
+
 import (
 	"context"
 	"encoding/binary"
@@ -55,6 +59,7 @@ type drawer interface {
 	draw(random *rand.Rand, credits []credit) (extended []credit, nanoseconds float64)
 }
 
+// newWorker returns a worker that sends its packets to the outbox.
 func newWorker(ctx context.Context, s *Sampler, outbox chan<- packet) *worker {
 	stream := new(rand.ChaCha8)
 	return &worker{
@@ -103,6 +108,7 @@ func (w *worker) appendSample(p *packet) {
 
 // seedForSample gives each sample a random stream of its own, so that it does not matter which worker draws it.
 func (w *worker) seedForSample(number int64) {
+	// The key is the sampler's seed, then the sample's number, in eight bytes each, and then zeros.
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[:], w.seed)
 	binary.LittleEndian.PutUint64(key[8:], uint64(number))
