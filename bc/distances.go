@@ -111,6 +111,7 @@ func totalsRequest(g Graph, measure Measure, options []Option) (*plan.Request, *
 		measure |= Outward
 	}
 	m := &totals.Measure{Wanted: wanted, Incoming: measure&Incoming != 0, Outward: measure&Outward != 0, Decay: s.decay}
+	// Not every engine sums outward, so the measure names the one to use.
 	if m.Outward && s.Engine == plan.Auto {
 		s.Engine = totals.OutwardEngine
 	}

@@ -29,6 +29,8 @@ func Radius(ctx context.Context, g Graph, options ...Option) (*Extreme, error) {
 	return findExtreme(ctx, g, extremes.Radius, options)
 }
 
+// findExtreme is the body of Diameter and Radius. It reads the options, refuses those that do not
+// apply, and finds the extreme of the given kind.
 func findExtreme(ctx context.Context, g Graph, kind extremes.Kind, options []Option) (*Extreme, error) {
 	s, err := extremesTake.read(g, options)
 	if err != nil {

@@ -36,6 +36,8 @@ func NewPlan(ctx context.Context, g Graph, options ...Option) (*Plan, error) {
 func newPlan[R any](
 	ctx context.Context, r *plan.Request, m plan.Measure[R], toScores func(R, error) (*Scores, error),
 ) (*Plan, error) {
+	// Metered turns an unwinding or a panic into an error. Planning reports no progress, hence the
+	// nil.
 	return run.Metered(ctx, nil, func(ctx context.Context, _ *run.Meter) (*Plan, error) {
 		p, err := plan.Make(ctx, r, m)
 		if err != nil {

@@ -4,6 +4,9 @@ package main
 //
 // To confine the runtime is to call bc.ConfineRuntime. That reads the process's limits, fits Go's garbage collector
 // and its number of threads to them, and returns the bytes that are available.
+//
+// The function warmHeap prepares Go's heap for a job of some size, so that the job meets fewer page
+// faults and collections.
 
 import (
 	"runtime/debug"
@@ -53,7 +56,9 @@ func checkSize(vertices, edges int64) {
 	}
 }
 
-// beginFootprint returns the footprint of a job that is about to start, and prepares the runtime for that job.
+// beginFootprint returns the footprint of a job that is about to start, and prepares the runtime for
+// that job. A tiny job needs no preparation. For any other, the runtime is confined at once if the
+// job has a memory limit, and otherwise only if the job lasts.
 func beginFootprint(vertices, edges int, memoryLimit int64) footprint {
 	if vertices+edges <= tinySize {
 		return footprint{tiny: true}

@@ -12,6 +12,8 @@ import (
 	"adaptivebc/bc"
 )
 
+// adaptivebc_start_groups starts a job that scores so many groups. Their members are listed one group
+// after another, and sizes has the size of each group.
 //export adaptivebc_start_groups
 func adaptivebc_start_groups(
 	problem *C.const_problem, groupCount C.int64_t, sizes, members *C.const_int32, handle *C.adaptivebc_job,
@@ -26,6 +28,8 @@ func adaptivebc_start_groups(
 	})
 }
 
+// adaptivebc_start_prominent_group starts a job that greedily builds a group of the given size, from
+// the vertices that are not excluded.
 //export adaptivebc_start_prominent_group
 func adaptivebc_start_prominent_group(
 	problem *C.const_problem, size, excludedCount C.int64_t, excluded *C.const_int32, handle *C.adaptivebc_job,
@@ -42,8 +46,9 @@ func adaptivebc_start_prominent_group(
 	})
 }
 
-// copyProblemForRuns copies the problem of a job that solves it so many times. Many runs on a tiny graph are no tiny
-// job, so the edges then count once for each run.
+// copyProblemForRuns copies the problem of a job that solves it so many times. Many runs on a tiny
+// graph are no tiny job, so the edges then count once for each run. A job is tiny up to tinySize
+// vertices and edges together, and beginFootprint judges that anew.
 func copyProblemForRuns(given *C.adaptivebc_problem, runs int) *problem {
 	p := copyProblemWithoutTotals(given)
 	if p.footprint.tiny {

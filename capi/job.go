@@ -1,5 +1,9 @@
 package main
 
+// This file runs the jobs that C starts. A job's footprint says whether the job is tiny, and its
+// method reclaim returns the job's memory to the system once the job has stopped. The function failOn
+// panics with an error, unless that is nil, and catchFailure turns any panic back into an error.
+
 import (
 	"context"
 	"math"

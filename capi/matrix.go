@@ -13,6 +13,8 @@ import (
 	"adaptivebc/bc"
 )
 
+// adaptivebc_start_matrix starts a job that writes the distances between the selected sources and
+// targets into the caller's matrix. valueBytes says whether its entries are floats or doubles.
 //export adaptivebc_start_matrix
 func adaptivebc_start_matrix(
 	problem *C.const_problem, selection *C.const_selection, matrix unsafe.Pointer, valueBytes C.int32_t,
@@ -29,7 +31,9 @@ func adaptivebc_start_matrix(
 	})
 }
 
-// launchMatrix starts a job that writes straight into the caller's matrix, which begins at firstEntry.
+// launchMatrix starts a job that writes straight into the caller's matrix, which begins at
+// firstEntry. The job is marked as borrowing memory, so that its release waits until it has stopped
+// writing.
 func launchMatrix[T float32 | float64](p selectedProblem, firstEntry *T) *job {
 	check(firstEntry != nil || p.matrixEntries == 0, "matrix is NULL")
 	matrix := unsafe.Slice(firstEntry, p.matrixEntries)
@@ -50,6 +54,8 @@ type selectedProblem struct {
 
 // copySelectedProblem copies a problem and a selection from the caller's memory.
 func copySelectedProblem(problem *C.adaptivebc_problem, given *C.adaptivebc_selection) selectedProblem {
+	// The struct ended with the field targets when it was first released, and copyStruct refuses a
+	// shorter one.
 	firstReleasedSize := unsafe.Offsetof(given.targets) + unsafe.Sizeof(given.targets)
 	selection := copyStruct("selection", given, firstReleasedSize)
 	sourceCount := int(selection.source_count)

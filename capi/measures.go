@@ -15,6 +15,8 @@ import (
 	"adaptivebc/bc"
 )
 
+// adaptivebc_start_scores starts a job for vitality or for totals of distances if the problem's flags
+// ask for those, and otherwise for betweenness.
 //export adaptivebc_start_scores
 func adaptivebc_start_scores(
 	problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
@@ -67,6 +69,8 @@ func adaptivebc_start_load_centrality(
 	return startOnGraph(problem, handle, failure, bc.LoadCentrality)
 }
 
+// adaptivebc_start_histogram starts a job that counts the pairs by their distance, in bins of the
+// given width.
 //export adaptivebc_start_histogram
 func adaptivebc_start_histogram(
 	problem *C.const_problem, width C.double, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
@@ -91,6 +95,7 @@ func adaptivebc_start_radius(
 	return startOnGraph(problem, handle, failure, bc.Radius)
 }
 
+// adaptivebc_start_estimate starts a job that samples shortest paths until the goal is met.
 //export adaptivebc_start_estimate
 func adaptivebc_start_estimate(
 	problem *C.const_problem, givenGoal *C.const_goal, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
@@ -114,6 +119,8 @@ const longestNanoseconds = 1 << 62
 
 // copyGoal copies an estimate's goal. Its time is rounded up, so that a positive time stays positive.
 func copyGoal(given *C.adaptivebc_goal) bc.Goal {
+	// The struct ended with the field seed when it was first released, and copyStruct refuses a
+	// shorter one.
 	firstReleasedSize := unsafe.Offsetof(given.seed) + unsafe.Sizeof(given.seed)
 	goal := copyStruct("goal", given, firstReleasedSize)
 	check(goal.seconds >= 0, "seconds is %v; it must not be negative or NaN", goal.seconds)

@@ -2,6 +2,8 @@ package main
 
 // This file has the jobs that list pairs of vertices: those within a cutoff, and each source with its nearest targets.
 // The caller reads such a list in slices.
+//
+// A selection is the caller's lists of sources and targets.
 
 // #include "exports.h"
 import "C"
@@ -15,6 +17,8 @@ import (
 	"adaptivebc/bc"
 )
 
+// adaptivebc_start_pairs starts a job that lists the selected pairs within the problem's cutoff, with
+// their distances. Without a cutoff, it lists all that have a route.
 //export adaptivebc_start_pairs
 func adaptivebc_start_pairs(
 	problem *C.const_problem, selection *C.const_selection, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
@@ -32,6 +36,8 @@ func adaptivebc_start_pairs(
 	})
 }
 
+// adaptivebc_start_nearest starts a job that lists each selected source with its k nearest targets.
+// Its result is read as that of a pairs job.
 //export adaptivebc_start_nearest
 func adaptivebc_start_nearest(
 	problem *C.const_problem, selection *C.const_selection, k C.int64_t, handle *C.adaptivebc_job,
@@ -46,6 +52,8 @@ func adaptivebc_start_nearest(
 	})
 }
 
+// adaptivebc_read_pairs copies count pairs of a finished pairs job, from the number first on, into
+// the caller's three arrays.
 //export adaptivebc_read_pairs
 func adaptivebc_read_pairs(
 	handle C.adaptivebc_job, first, count C.int64_t, sources, targets *C.int32_t, distances *C.double,
@@ -74,6 +82,7 @@ type pairs struct {
 	firstNumber []int
 }
 
+// numberPairs numbers the pairs, by a running sum of each source's number of targets.
 func numberPairs(bySource []bc.PairsFrom) *pairs {
 	p := &pairs{bySource: bySource, firstNumber: make([]int, len(bySource)+1)}
 	for i, from := range bySource {

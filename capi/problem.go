@@ -2,6 +2,11 @@ package main
 
 // This file turns an adaptivebc_problem into the graph and the options of package bc. It checks only what it takes
 // to read the caller's memory safely. Package bc checks the values.
+//
+// The function copyStruct copies a struct of any revision of the header, and copyArray copies a C
+// array, or gives nil for NULL. The functions checkSize and checkList fail if a graph or a list is
+// too large or lacks its arrays. A job's footprint notes whether the job is tiny, and how much Go had
+// allocated when it began.
 
 // #include "adaptivebc.h"
 import "C"
@@ -70,7 +75,8 @@ func copyProblem(given *C.adaptivebc_problem) *problem {
 	checkList("trips", int64(c.trip_count), c.origins != nil && c.destinations != nil && c.amounts != nil)
 	checkList("zones", int64(c.zone_count), c.zones != nil)
 
-	// The footprint begins before the arrays are copied, so that the copies count towards it.
+	// The footprint begins before the arrays are copied, so that the copies count towards it. For its
+	// size, listItemsPerEdge trips count as one edge.
 	sizeInEdges := int(c.edge_count + c.trip_count/listItemsPerEdge)
 	return &problem{
 		footprint: beginFootprint(int(c.vertex_count), sizeInEdges, int64(c.memory_limit)),

@@ -1,6 +1,8 @@
 package main
 
 // This file has the job that finds the route of each row in a table of sources and targets.
+//
+// The caller's selection has the table: row i is the route from its i-th source to its i-th target.
 
 // #include "exports.h"
 import "C"
@@ -12,6 +14,8 @@ import (
 	"adaptivebc/bc"
 )
 
+// adaptivebc_start_routes starts a job that finds the distance of each row, and also the vertices of
+// its route if wantPaths is not 0.
 //export adaptivebc_start_routes
 func adaptivebc_start_routes(
 	problem *C.const_problem, selection *C.const_selection, wantPaths C.int32_t, handle *C.adaptivebc_job,
@@ -62,6 +66,8 @@ func sizesOf(paths [][]int32) []float64 {
 	return sizes
 }
 
+// adaptivebc_read_paths copies the paths of count rows, from the row first on, one after another into
+// the caller's array. It fails, and copies nothing, if their vertices exceed the capacity.
 //export adaptivebc_read_paths
 func adaptivebc_read_paths(
 	handle C.adaptivebc_job, first, count C.int64_t, vertices *C.int32_t, capacity C.int64_t,

@@ -25,6 +25,9 @@ func (g Edges) Adjacency(ctx context.Context) *Adjacency {
 	lengths := g.Lengths
 	undirected := !g.Directed
 
+	// The arcs of v are counted at start[v+sizeOffset]. Then sizesToCursors turns the counts into
+	// running sums, and returns a view of start in which entry v is the place for v's next arc. Once
+	// all arcs are placed, those cursors have moved on so far that start[v] is the first arc of v.
 	start := Zeroed[int32](g.N + sizeOffset)
 	for e, u := range tails {
 		if closed(lengths, e) {

@@ -2,6 +2,10 @@ package memory
 
 // This file reads the memory limits of Linux's control groups (cgroups), by which containers and batch systems confine
 // a process. Cgroups form a tree of folders, and the limit of each one also binds all those below it.
+//
+// The room is the number of bytes that the process may still allocate, and is the constant unlimited
+// where no limit is known. The method read returns a file's text, or "" if there is no such file. The
+// function numberAfter parses the number after a key at the start of a line.
 
 import (
 	"io/fs"

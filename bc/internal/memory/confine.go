@@ -1,6 +1,11 @@
 package memory
 
 // This file sets Go's runtime up so that its garbage and its threads stay within the room that the process has.
+//
+// The room is the number of bytes that the process may still allocate, which system.available finds.
+// In the runtime's usage, held is the bytes that count against its soft memory limit, freeHeap is the
+// free part of those, and procs is GOMAXPROCS. A limit on mappings is `ulimit -v` or `ulimit -d`,
+// under which each new thread takes room, and procsThatFit says how many threads it allows.
 
 import (
 	"runtime"

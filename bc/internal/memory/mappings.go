@@ -1,5 +1,9 @@
 package memory
 
+// This file reads Linux's limits on mapped memory from /proc. The method read returns a file's text,
+// and numberAfter parses the number after a key at the start of a line. It reports false for the word
+// "unlimited". In a usage, threads is the number of threads that Go's runtime has now.
+
 const (
 	// idleThreads is how many threads the runtime may have beside the GOMAXPROCS threads that run Go code.
 	idleThreads = 4
@@ -57,6 +61,7 @@ func (s system) procsThatFit(used usage, wanted int64) int64 {
 	for _, limit := range s.mappingLimits() {
 		roomForThreads := max(0, limit.room) / 4
 		newThreads := roomForThreads / limit.bytesPerThread
+		// The runtime may have idleThreads more threads than GOMAXPROCS.
 		procs = min(procs, used.threads+newThreads-idleThreads)
 	}
 	return max(1, procs)

@@ -1,6 +1,10 @@
 package oracle
 
 // This file says which pairs of vertices count, and how much traffic each sends.
+//
+// A span is the exact length of a route, and does not exist if there is no route. The function
+// decimal turns a float into the fraction of the decimal that it prints as, and exact(values, i) does
+// so for one entry of a slice, or gives 1 if the slice is nil.
 
 import (
 	"math"
@@ -15,7 +19,9 @@ func (p Problem) within(distance span) bool {
 	return p.Cutoff == nil || distance.length.Cmp(decimal(*p.Cutoff)) <= 0
 }
 
-// amount returns the traffic that s sends to t, as a new fraction. Their distance is needed only under a decay.
+// amount returns the traffic that s sends to t, as a new fraction. Their distance is needed only
+// under a decay. It is the total of their trips if there are trips, and otherwise Send[s] *
+// Receive[t] * exp(-Decay * distance).
 func (p Problem) amount(s, t int, distance *big.Rat) *big.Rat {
 	if p.Trips != nil {
 		return p.tripsBetween(int32(s), int32(t))

@@ -5,12 +5,16 @@ package oracle
 // A length is first multiplied by the common denominator of all lengths, which makes it a whole number of units. That
 // number is shifted up by zeroBits, and the low bits count a route's edges of length 0. Comparing two such keys thus
 // compares the lengths first and those counts second, as span.compare does.
+//
+// Problem.arcs gives one arc for each tail and head that an open edge joins. An arc's span is its
+// exact length, with its number of zeros, which is 0 or 1.
 
 import (
 	"container/heap"
 	"math/big"
 )
 
+// zeroBits is the number of low bits of a key, which is enough for the zeros of any route.
 const zeroBits = 32
 
 // A keyedArc is an arc with the key of its span.
@@ -162,6 +166,7 @@ func (s *shortestPaths) findTightArcs() {
 	}
 }
 
+// countPaths fills in pathCount, forward along the tight arcs.
 func (s *shortestPaths) countPaths() {
 	for _, v := range s.order {
 		s.pathCount[v].SetInt64(0)

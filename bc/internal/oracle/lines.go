@@ -1,5 +1,10 @@
 package oracle
 
+// This file routes along lines by listing whole routes, in exact fractions. The function
+// exact(values, i) gives an entry of a slice as a new fraction, or 1 if the slice is nil. Of the
+// embedded Problem, within tests a length against the cutoff, and amount is the traffic that one line
+// sends to another.
+
 import (
 	"cmp"
 	"math"
@@ -62,6 +67,7 @@ func (l Lines) Routes(source int) (best []Route) {
 			waiting = append(waiting, l.extensions(r)...)
 		}
 	}
+	// Each route ties with all the best routes that have the same last line, itself included.
 	for i, r := range best {
 		for _, other := range best {
 			if other.Lines[len(other.Lines)-1] == r.Lines[len(r.Lines)-1] {
@@ -77,10 +83,13 @@ func (l Lines) Routes(source int) (best []Route) {
 // half of each line to Along.
 func (l Lines) extensions(r Route) (longer []Route) {
 	last := r.Lines[len(r.Lines)-1]
+	// This extends r by the turn e, which leaves the line from by its end exit, and enters the line
+	// to by its end entry.
 	turn := func(e int, from, to, exit, entry int32) {
 		if int(from) != last || from == to || exit == r.entry || math.IsInf(l.Lengths[e], 1) {
 			return
 		}
+		// The step is first the turn's cost, and then becomes what the turn adds to Along.
 		step := exact(l.Lengths, e)
 		next := Route{
 			Lines: append(slices.Clone(r.Lines), int(to)), Edges: append(slices.Clone(r.Edges), e),
@@ -121,6 +130,7 @@ func (l Lines) Scores() (lines, edges []float64) {
 			share := l.amount(source, r.Lines[len(r.Lines)-1], r.Along)
 			share.Quo(share, big.NewRat(int64(r.Ties), 1))
 			for i, line := range r.Lines {
+				// Without Endpoints, the first line and the last do not count.
 				if l.Endpoints || 0 < i && i < len(r.Edges) {
 					through[line].Add(&through[line], share)
 				}
@@ -146,8 +156,9 @@ func (l Lines) Reach() []float64 {
 	return reach
 }
 
-// Syntax returns the node count and the total depth of each line. A line counts by what it receives, and counts
-// itself. A depth of 1 is 90 degrees.
+// Syntax returns the node count and the total depth of each line. A line counts by what it receives,
+// and counts itself. A depth of 1 is 90 degrees. The count is the total over the lines in reach, and
+// the depth is the total of their turning. Tied routes share their target's weight.
 func (l Lines) Syntax() (count, depth []float64) {
 	counts, depths := make([]big.Rat, l.Vertices), make([]big.Rat, l.Vertices)
 	for source := range l.Vertices {

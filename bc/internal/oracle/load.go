@@ -14,11 +14,15 @@ func (p Problem) Load() []float64 {
 	const bits = 200
 	number := func(value float64) *big.Float { return big.NewFloat(value).SetPrec(bits) }
 	totals := make([]big.Float, p.Vertices)
+	// This searches from each vertex that sends anything. In the result, order lists the vertices in
+	// reach from the nearest on, and tight lists the tight arcs.
 	for paths := range p.eachSource {
 		predecessors := map[int32][]int32{}
 		for _, a := range paths.tight {
 			predecessors[a.head] = append(predecessors[a.head], a.tail)
 		}
+		// This is the traffic that each vertex has been handed by those behind it. Its own traffic,
+		// which trafficTo gives, is added to that before it is divided.
 		passing := make([]big.Float, p.Vertices)
 		for _, v := range slices.Backward(paths.order[1:]) { // The source comes first.
 			totals[v].Add(&totals[v], &passing[v])

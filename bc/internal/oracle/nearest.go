@@ -1,6 +1,11 @@
 package oracle
 
 // This file ranks targets by their exact distances. Edges of length 0 count for nothing there.
+//
+// Problem.eachSource searches from each vertex that sends anything. In its result, a vertex's key
+// without the low zeroBits bits is its distance as a whole number of units, and a length of 1 has
+// denominator units. Lines.Routes lists the best routes from a line, each with its Lines and its
+// Cost.
 
 import (
 	"math/big"

@@ -1,6 +1,9 @@
 package oracle
 
-// This file describes the shortest routes themselves, from a search from each source (dijkstra.go).
+// This file describes the shortest routes themselves. Problem.eachSource searches from each vertex
+// that sends anything. In its result, order lists the vertices in reach, tight lists the tight arcs
+// in topological order, and shareOfHead is sigma(tail) / sigma(head) for such an arc. An arc's edges
+// are the parallel edges that tie for it.
 
 import (
 	"math"
@@ -38,6 +41,8 @@ func (p Problem) RoutesBySource(values []float64) map[int32]*RoutesFrom {
 			for _, e := range a.edges {
 				total += values[e]
 			}
+			// The mean at the head is that of the tails' means plus the arcs' values, weighted by the
+			// paths.
 			r.Along[a.head] += paths.shareOfHead(a) * (r.Along[a.tail] + total/float64(len(a.edges)))
 			r.predecessor[a.head] = min(r.predecessor[a.head], a.tail)
 		}

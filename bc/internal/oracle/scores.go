@@ -1,6 +1,11 @@
 package oracle
 
 // This file scores vertices, edges and groups straight from the definitions, in exact fractions and cubic time.
+//
+// A span is the exact length of a route with its number of zeros, and does not exist if there is no
+// route. An arc has a span, and lists the parallel edges that tie for it and so share its load.
+// Problem.within tests a span against the cutoff, and Problem.amount is the traffic between two
+// vertices.
 
 import (
 	"math/big"

@@ -2,6 +2,12 @@ package oracle
 
 // This file has the results that come from a search from each source (dijkstra.go). They serve graphs of thousands
 // of vertices. Distances and ties are exact, but path counts and sums of traffic are rounded.
+//
+// Problem.eachSource yields the shortest paths from each vertex that sends anything. In them, order
+// lists the vertices in reach with the source first, tight lists the tight arcs in topological order,
+// and shareOfHead is sigma(tail) / sigma(head) for such an arc. An arc's edges are the parallel edges
+// that tie for it. The function weight gives a vertex's entry in Send or Receive, or 1 if that is
+// nil.
 
 import (
 	"math"
@@ -24,6 +30,8 @@ func (p Problem) Searched() (vertices, edges []float64) {
 			share := paths.shareOfHead(a)
 			traffic := share * (ending[a.head] + dependency[a.head])
 			dependency[a.tail] += traffic
+			// Traffic counts for each vertex that it leaves. It counts for its source, and for the
+			// target at which it ends, only under Endpoints.
 			if a.tail != paths.source || p.Endpoints {
 				vertices[a.tail] += traffic
 			}

@@ -2,6 +2,11 @@ package oracle
 
 // This file has two definitions of a select-link analysis, which loads only the routes that use a selected edge. One
 // lists every route, and the other serves graphs that are too large for that.
+//
+// Problem.eachSource yields the shortest paths from each origin. In them, order lists the vertices in
+// reach, tight lists the tight arcs in topological order, and shareOfHead is sigma(tail) /
+// sigma(head) for such an arc. An arc's edges are the parallel edges that tie for it. They count as
+// one path, and share its traffic equally.
 
 import (
 	"math/big"
@@ -42,18 +47,21 @@ func (s Selected) addRoute(vertices, edges []int, traffic *big.Rat, isSelected [
 func (p Problem) SelectedByListing(isSelected []bool) Selected {
 	selected := p.newSelected()
 	for paths := range p.eachSource {
-		// The share of its pair's traffic that a route carries is choices divided by the pair's number of paths.
-		var extend func(vertices, edges []int, choices *big.Rat)
-		extend = func(vertices, edges []int, choices *big.Rat) {
+		// This loads one route, and then each route that is one edge longer. The route's share is the
+		// part of one path that it stands for, which is less than 1 after a choice among parallel
+		// edges. So it carries its pair's traffic, times that share, divided by the pair's number of
+		// paths.
+		var extend func(vertices, edges []int, share *big.Rat)
+		extend = func(vertices, edges []int, share *big.Rat) {
 			last := int32(vertices[len(vertices)-1])
 			pathCount, _ := paths.pathCount[last].Rat(nil)
 			traffic := p.tripsBetween(paths.source, last)
-			selected.addRoute(vertices, edges, traffic.Mul(traffic, choices).Quo(traffic, pathCount), isSelected)
+			selected.addRoute(vertices, edges, traffic.Mul(traffic, share).Quo(traffic, pathCount), isSelected)
 			for _, a := range paths.tight {
 				if a.tail != last {
 					continue
 				}
-				divided := new(big.Rat).Quo(choices, big.NewRat(int64(len(a.edges)), 1))
+				divided := new(big.Rat).Quo(share, big.NewRat(int64(len(a.edges)), 1))
 				for _, e := range a.edges {
 					extend(append(vertices, int(a.head)), append(edges, e), divided)
 				}
@@ -110,6 +118,8 @@ func (p Problem) SelectedBySearch(isSelected []bool) Selected {
 				if isSelected[e] {
 					fromHereOn = all[a.head]
 				}
+				// All traffic counts on the paths that have had a selected edge before e. On the
+				// others, only that counts which has one at e or later.
 				load := share * (already[a.tail]*all[a.head] + notYet[a.tail]*fromHereOn)
 				selected.Edges[e] += load
 				if a.tail != paths.source {

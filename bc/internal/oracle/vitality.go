@@ -1,5 +1,10 @@
 package oracle
 
+// This file defines vitality: what the pairs lose when one vertex or edge is closed. Each pair counts
+// by its amount. Stranded adds up the pairs that are left without a route, and Detour the extra
+// distance of the others. Harmonic is the fall in 1/distance, and Gravity the fall in exp(-decay *
+// distance).
+
 import (
 	"math"
 	"math/big"
@@ -32,6 +37,9 @@ func (l Lines) Losses(ofEdges bool, closed []int32) []Loss {
 	return l.losses(routesIn, ofEdges, closed)
 }
 
+// routeTable searches from each vertex that sends anything, and lists the exact distances. A vertex's
+// key, without its low zeroBits bits, is its distance as a whole number of units, and a length of 1
+// has denominator units.
 func (p Problem) routeTable() routeTable {
 	routes := routeTable{}
 	for paths := range p.eachSource {
@@ -43,6 +51,8 @@ func (p Problem) routeTable() routeTable {
 	return routes
 }
 
+// routeTable lists the best routes from each line. Cost is a route's sum over its turns, and Along is
+// its length. Tied routes agree in both.
 func (l Lines) routeTable() routeTable {
 	routes := routeTable{}
 	for source := range l.Vertices {
@@ -114,6 +124,8 @@ func (l *Loss) addDetour(weight float64, before, after routeLengths, decay float
 		fall := new(big.Rat).Inv(before.distance)
 		l.Harmonic += weightedFloat(weight, fall.Sub(fall, new(big.Rat).Inv(after.distance)))
 	}
+	// The fall is exp(-decay*before) * (1 - exp(-longer)), and Expm1 keeps the digits of a small
+	// fall.
 	longer := weightedFloat(decay, new(big.Rat).Sub(after.decaying, before.decaying))
 	l.Gravity -= weight * math.Exp(-weightedFloat(decay, before.decaying)) * math.Expm1(-longer)
 }

@@ -1,6 +1,9 @@
 package testkit
 
-// This file holds whole calls of bc.Betweenness to the right scores.
+// This file holds whole calls of bc.Betweenness to the right scores. A Sample gives such a call its
+// input by the methods Graph and Options. Engines lists the engines that can be forced on the sample,
+// and Scores is the oracle's exact answer. MayGiveUp is set for a sample on which engines have a good
+// reason to leave tasks to scalar search.
 
 import (
 	"math"
@@ -58,6 +61,7 @@ func InTwoShards(t testing.TB, original, replica *bc.Plan) *bc.Scores {
 	require.NoError(t, err)
 	replicaSums, err := replica.Shard(t.Context(), 1, 2)
 	require.NoError(t, err)
+	// The partial sums of shards are added entry by entry.
 	engine.Add(sums, replicaSums)
 	scores, err := original.Finish(t.Context(), sums)
 	require.NoError(t, err)

@@ -1,6 +1,11 @@
 package testkit
 
-// This file draws what a sample asks beyond plain betweenness: trips, a cutoff, a decay, zones or a group.
+// This file draws what a sample asks beyond plain betweenness: trips, a cutoff, a decay, zones or a
+// group.
+//
+// The helper pick chooses one of its arguments at random, Drawn(rng, count, values...) makes count
+// such choices, and oneIn(rng, n) is true with the probability 1/n. Sample.Trips maps each pair of an
+// origin and a destination to the amounts of its trips. Send and Receive are the vertex weights.
 
 import (
 	"maps"
@@ -32,6 +37,8 @@ func (s *Sample) DrawTrips(rng *rand.Rand, count int) {
 	s.Send = nil
 	s.Receive = nil
 	s.Trips = map[[2]int32][]float64{}
+	// These are the numbers of vertices, from 1 up to all, among which the ends of the trips are
+	// drawn.
 	origins := 1 + s.anyVertex(rng)
 	destinations := 1 + s.anyVertex(rng)
 	lastVertex := int32(s.Vertices) - 1
@@ -50,8 +57,9 @@ func (s *Sample) DrawCutoff(rng *rand.Rand) {
 	}
 }
 
-// DrawDecay sets a decay under which the longest edge costs a pair from a few per cent to nearly all of its traffic.
-// Extreme lengths do not count as the longest.
+// DrawDecay sets a decay under which the longest edge costs a pair from a few per cent to nearly all
+// of its traffic. Extreme lengths do not count as the longest. A pair counts exp(-Decay * distance)
+// times, and the exponent for the longest edge is twice the number that is drawn.
 func (s *Sample) DrawDecay(rng *rand.Rand) {
 	s.Decay = pick(rng, 0.03, 0.5, 2)
 	isExtreme := func(length float64) bool { return length < 1e-100 || length > 1e100 }

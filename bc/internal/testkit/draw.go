@@ -2,6 +2,11 @@ package testkit
 
 // This file draws the samples of the differential test: a shape, with lengths, vertex weights and a cutoff. A seed must
 // go on giving the same sample, so the order of the random draws matters.
+//
+// The helper pick chooses one of its arguments at random, Drawn(rng, count, values...) makes count
+// such choices, and oneIn(rng, n) is true with the probability 1/n. The list shapes has the kinds of
+// graphs, each with a name and a function that makes one of about a given size. Sample.Path adds
+// edges, and Send and Receive are the vertex weights, which are all 1 if they are nil.
 
 import (
 	"fmt"
@@ -79,7 +84,10 @@ type sampleTraits struct {
 	oracleVisits float64
 }
 
-// DrawSample returns a sample for the oracle to score, and the multiplier by which the library's lengths are to differ.
+// DrawSample returns a sample for the oracle to score, and the multiplier by which the library's
+// lengths are to differ. It draws the traits, builds a graph of that shape, shuffles the numbers of
+// its vertices, and then adds lengths, vertex weights and a cutoff. Last, it silences as many sources
+// as it takes to keep the oracle quick.
 func DrawSample(rng *rand.Rand, seed uint64) (s *Sample, multiplier float64) {
 	traits := drawTraits(rng, seed)
 	if IsRare(seed) { // The draws above are made all the same, as the later draws depend on them.
@@ -218,6 +226,7 @@ func (s *Sample) maybeLimitDistance(rng *rand.Rand, family lengthFamily) {
 
 // spareSources makes random vertices send nothing, until the oracle, which is slow, visits about so many edges.
 func spareSources(rng *rand.Rand, s *Sample, visits float64) {
+	// A search from every vertex would visit about every edge.
 	affordableShare := visits / float64(len(s.Tails)*s.Vertices)
 	if affordableShare >= 1 {
 		return
@@ -256,6 +265,7 @@ func (s *Sample) InOtherUnit(multiplier float64) *Sample {
 func (s *Sample) Beside(rng *rand.Rand, count int, length float64) *Sample {
 	other := *s
 	other.Tails, other.Heads = slices.Clone(s.Tails), slices.Clone(s.Heads)
+	// The path has two new ends and count-2 new vertices between them, and so count-1 edges.
 	other.Chain(other.Vertex(), other.Vertex(), count-2)
 	other.Lengths = slices.Concat(s.Lengths, lengthsNear(rng, count-1, length))
 	if s.Trips != nil {
@@ -271,7 +281,8 @@ func (s *Sample) Beside(rng *rand.Rand, count int, length float64) *Sample {
 	return &other
 }
 
-// lengthsNear draws lengths that have no common unit.
+// lengthsNear draws so many lengths that have no common unit, from half to one and a half times the
+// given length.
 func lengthsNear(rng *rand.Rand, count int, length float64) []float64 {
 	lengths := make([]float64, count)
 	for i := range lengths {

@@ -19,6 +19,8 @@ func RequireExtremes(t testing.TB, s *Sample, totals *bc.Totals, options ...bc.O
 	radius, err := bc.Radius(t.Context(), s.Graph(), options...)
 	require.NoError(t, err)
 
+	// Reached counts the other vertices that each vertex reaches. If any falls short, both results
+	// must be infinite, name no vertex, and have taken one search.
 	allReachAll := slices.Min(totals.Reached) >= float64(s.Vertices-1)
 	if allReachAll {
 		eccentricities := totals.Farthest

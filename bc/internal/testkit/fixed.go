@@ -1,6 +1,8 @@
 package testkit
 
-// This file has samples that are the same in every run.
+// This file has samples that are the same in every run. Sample.Path adds edges along some vertices,
+// and Sample.Vertex adds a vertex. Drawn(rng, count, values...) picks so many of the values at
+// random.
 
 import (
 	"math"
@@ -18,6 +20,7 @@ const layerWidth = 3
 // Traffic between different layers is spread evenly over each layer between them. In an undirected graph, two
 // vertices of one layer also exchange traffic, by way of each vertex of the layers beside theirs.
 func Layered(layers int, directed bool) (s *Sample, vertices, edges []float64) {
+	// Beyond paths.MaxCount paths, engines may leave their tasks to scalar search.
 	pathCountBits := float64(layers-2) * math.Log2(layerWidth)
 	s = &Sample{MayGiveUp: pathCountBits > math.Log2(paths.MaxCount)}
 	s.Directed = directed
@@ -39,7 +42,11 @@ func Layered(layers int, directed bool) (s *Sample, vertices, edges []float64) {
 	for layer := range layers {
 		layersBefore := float64(layer)
 		layersAfter := float64(layers - 1 - layer)
+		// Between the layers before and after there are layerWidth^2 * layersBefore * layersAfter
+		// pairs in each direction, which the layerWidth vertices of this layer share.
 		vertexScore := directions*layerWidth*layersBefore*layersAfter + withinLayer(layer-1) + withinLayer(layer+1)
+		// The layerWidth^2 edges to the next layer share the pairs that cross there in the same way.
+		// They also carry, in and out again, the traffic within each of their two layers.
 		edgeScore := directions*(layersBefore+1)*layersAfter + 2*(withinLayer(layer)+withinLayer(layer+1))/layerWidth
 		for i := range layerWidth {
 			vertices = append(vertices, vertexScore)
@@ -59,28 +66,33 @@ func Layered(layers int, directed bool) (s *Sample, vertices, edges []float64) {
 func LargerSamples() map[string]*Sample {
 	rng := rand.New(rand.NewPCG(6, 6))
 
+	// The streets are a grid whose decimal lengths often tie.
 	streets := Grid(24, 25)
 	streets.Lengths = Drawn(rng, len(streets.Tails), 0.1, 0.2, 0.3, 0.7)
 	nearby := *streets
 	nearby.Cutoff = new(1.2)
 
+	// This is a sparse random graph, of 1,500 arcs on 800 vertices.
 	oneWay := new(Sample)
 	oneWay.Directed = true
 	oneWay.addRandomEdges(rng, 1500, 800)
 	nearbyOneWay := *oneWay
 	nearbyOneWay.Cutoff = new(4.0)
 
+	// Each new vertex is joined to the ends of two random edges, which favours high degrees.
 	social := singleEdge()
 	for social.Vertices < 900 {
 		social.Path(pick(rng, social.Tails...), social.Vertex(), pick(rng, social.Heads...))
 	}
 
+	// This is a dense random graph, of 4,000 edges on 300 vertices.
 	dense := new(Sample)
 	dense.addRandomEdges(rng, 4000, 300)
 	dense.Lengths = Drawn(rng, len(dense.Tails), 1, 2, 3, 5, 8, 13, 21, 34)
 	directedDense := *dense
 	directedDense.Directed = true
 
+	// A cactus is made of cycles that hang from each other, here of 40 sizes on about 700 vertices.
 	twoWayCactus := cactus(rng, 700, 40)
 	oneWayCactus := *twoWayCactus
 	oneWayCactus.Directed = true

@@ -16,13 +16,17 @@ import (
 
 // RightHistogram returns the oracle's pairs in each bin, or nil if the bins are so narrow that a call must be refused.
 func (s *Sample) RightHistogram(width float64) map[int64]int64 {
+	// The library refuses bins from these numbers on. A width of 0 stands for a bin for each whole distance.
+	const endOfWholeBins, endOfWideBins = 1 << 53, 1e10
 	if width == 0 {
-		return s.Histogram(width, 1<<53)
+		return s.Histogram(width, endOfWholeBins)
 	}
-	return s.Histogram(width, 1e10)
+	return s.Histogram(width, endOfWideBins)
 }
 
-// RequireHistogram holds the pipeline and every engine to a result of RightHistogram.
+// RequireHistogram holds the pipeline and every engine to a result of RightHistogram. If that is nil,
+// the pipeline must refuse the call. Otherwise each result must list the same bins in rising order,
+// with the same numbers of pairs.
 func RequireHistogram(t testing.TB, s *Sample, width float64, want map[int64]int64) {
 	t.Helper()
 	got, err := plan.Compute(t.Context(), s.Request(), &histogram.Measure{Width: width})

@@ -6,6 +6,11 @@ package testkit
 //
 // Where a setting should vary, it is derived from the number of edges. A random sample thus gets a random setting,
 // and a failure can still be repeated from the sample alone.
+//
+// An engine's Refuses returns its reason for refusing what a problem needs, or "" if it accepts. Its
+// Plan returns a job, or nil if the graph has the wrong shape for that engine. A job's answer is one
+// flat list of numbers, which the measure's Collect turns into a result. simd.Available lists the
+// instruction sets of this machine, from simd.None up to the best, simd.Supported.
 
 import (
 	"slices"
@@ -51,7 +56,8 @@ func AllJobs(t testing.TB, p *engine.Problem) (jobs []engine.Job) {
 	for _, isa := range simd.Available {
 		input := PlanInput(t, p, isa)
 		for _, e := range plan.Engines {
-			// Of the engines that use vectors, all but the sweep have a Floor. No other engine has one.
+			// A Floor is a quick lower bound on an engine's cost. It serves here only as a mark: of
+			// the engines that use vectors, all but the sweep have one, and no other engine does.
 			usesVectors := e.Floor != nil || e == sweep.Engine
 			accepts := e.Refuses(p.Needs()) == ""
 			if accepts && (usesVectors || isa == simd.None) {
@@ -84,6 +90,7 @@ func jobsOf(t testing.TB, e *engine.Engine, input *engine.PlanInput) []engine.Jo
 // without lengths gets a job for each of the two kinds of search.
 func forcedLanes(t testing.TB, input *engine.PlanInput) []engine.Job {
 	edges := input.Problem.M()
+	// These limits on a funnel's size allow none, only small ones, and any.
 	funnelLimits := []int{0, 16 + edges%40, 1 << 20}
 	largestFunnel := funnelLimits[(edges+int(input.ISA))%len(funnelLimits)]
 	jobs := []engine.Job{lanes.New(t.Context(), input, largestFunnel, lanes.BreadthFirst)}
@@ -93,14 +100,16 @@ func forcedLanes(t testing.TB, input *engine.PlanInput) []engine.Job {
 	return jobs
 }
 
-// forcedMerging makes the sweep merge lanes however small the graph is. It varies whether all lanes are in use, how
-// many sets of lanes go together, and whether there is room for all patterns or for few.
+// forcedMerging returns settings that make the sweep merge lanes however small the graph is. Lanes
+// can merge only among the batches of one unit, so it narrows the batches until even a small graph
+// fills about three to seven of them, and puts two to eight in a unit. It also varies whether there
+// is room for all patterns or for few.
 func forcedMerging(p *engine.Problem) *sweep.Batching {
 	edges := p.M()
-	setsOfLanes := 3 + edges%5
+	batches := 3 + edges%5
 	roomChoices := []int{1 << 9, 1 << 11, 1 << 12} // for every 16 vertices
 	return &sweep.Batching{
-		Lanes:          min(simd.SweepLanes, 1+p.N/setsOfLanes),
+		Lanes:          min(simd.SweepLanes, 1+p.N/batches),
 		BatchesPerUnit: 2 + edges%7,
 		PatternEntries: roomChoices[edges%len(roomChoices)] * (1 + p.N/16),
 	}
@@ -140,7 +149,8 @@ func Calibrated(t testing.TB, s *Sample, wantEdges bool) Whole {
 	return NewWhole(t, s.Request(), s.Measure(wantEdges))
 }
 
-// Result turns what RunJob returns into scores, as the pipeline would if the whole problem were its only part.
+// Result turns what RunJob returns into scores, as the pipeline would if the whole problem were its
+// only part. No load has been settled by a reduction, so the settled loads are all 0.
 func (w Whole) Result(t testing.TB, answer []float64, redone int) *betweenness.Result {
 	split := &block.Split{Parts: []*block.Part{block.Whole(w.Problem)}, Settled: w.NewLoads()}
 	result, err := w.measure.Collect(t.Context(), &plan.Solution{
@@ -170,6 +180,7 @@ func CheckEveryJob(t testing.TB, s *Sample, w Whole, check func(method string, g
 			check(method, w.Result(t, toWholeAnswer(answer), redone))
 		}
 	}
+	// Without twins an answer needs no conversion, and slices.Clip serves as the identity.
 	checkJobs(w.Problem, slices.Clip)
 	if twins := twin.Merge(t.Context(), w.Problem, w.Adjacency(t.Context())); twins != nil {
 		checkJobs(&twins.Problem, twins.Expand)

@@ -1,5 +1,13 @@
 package testkit
 
+// This file makes street maps for tests. The vertices of a map are lines, and its edges are the turns
+// between them. Each line has the ends 0 and 1, and Lines.Ends has for each turn the end of its tail
+// plus twice the end of its head. A map is angular if Lines.Lengths is not nil. The lengths of its
+// edges are then degrees of turning, and a cutoff goes by the lengths of the lines.
+//
+// Sample.With adds an edge with a length. Drawn(rng, count, values...) picks so many of the values at
+// random.
+
 import (
 	"math"
 	"math/cmplx"
@@ -20,22 +28,29 @@ type Map struct {
 // RandomMap lays lines between the junctions of a small town, with turns that often tie. Some maps are not
 // angular, and some have one-way turns, zones or a cutoff.
 func RandomMap(rng *rand.Rand, lines int) Map {
-	m, junctions := Map{Sample: new(Sample), Lines: bc.Lines{Ends: []int32{}}}, int32(2+lines/2)
-	m.Vertices, m.Directed, m.Lengths = lines, rng.IntN(3) == 0, []float64{}
+	m := Map{Sample: new(Sample), Lines: bc.Lines{Ends: []int32{}}}
+	m.Vertices = lines
+	m.Directed = rng.IntN(3) == 0
+	m.Lengths = []float64{}
+	junctions := int32(2 + lines/2)
+	// The costs of turns and the cutoff are drawn from these values. An infinite cost bans a turn.
 	costs, cutoffs := []float64{0.1, 0.2, 0.3, 1, math.Inf(1)}, []float64{0.3, 0.6, 1.5}
-	if rng.IntN(4) > 0 {
+	if isAngular := rng.IntN(4) > 0; isAngular {
 		costs, cutoffs = []float64{0, 0, 90, 90, 45.25, 44.75, math.Inf(1)}, []float64{0, 100, 150, 250, 400, 1e6}
 		m.Lines.Lengths = Drawn(rng, lines, 100, 100, 50, 150, 49.9)
 	}
+	// Each line joins two different junctions.
 	ends := make([][2]int32, lines)
 	for v := range int32(lines) {
 		first := rng.Int32N(junctions)
 		ends[v] = [2]int32{first, (first + 1 + rng.Int32N(junctions-1)) % junctions}
 	}
+	// There is a turn wherever the ends of two lines meet, and in a directed map one each way.
 	for u := range int32(lines) {
 		for v := range int32(lines) {
-			for both := range int32(4) {
-				if ends[u][both&1] == ends[v][both>>1] && (u < v || u != v && m.Directed) {
+			for both := range int32(4) { // These are the four values of Lines.Ends.
+				endOfU, endOfV := both&1, both>>1
+				if ends[u][endOfU] == ends[v][endOfV] && (u < v || u != v && m.Directed) {
 					m.With(u, v, Drawn(rng, 1, costs...)[0])
 					m.Lines.Ends = append(m.Lines.Ends, both)
 				}
@@ -59,6 +74,8 @@ func Town(rng *rand.Rand, side int, slip float64) Map {
 		inLine := complex(float64(junction%side), float64(junction/side))
 		places[junction] = 100*inLine + complex(slip*rng.Float64(), slip*rng.Float64())
 	}
+	// Each junction is joined to its neighbours to the left and below, but one street in ten is left
+	// out.
 	var streets [][2]int
 	for junction := range places {
 		if junction%side > 0 && rng.IntN(10) > 0 {
@@ -71,11 +88,13 @@ func Town(rng *rand.Rand, side int, slip float64) Map {
 	return StraightStreets(places, streets)
 }
 
-// StraightStreets returns the angular map whose lines run straight between pairs of junctions at the given places.
+// StraightStreets returns the angular map whose lines run straight between pairs of junctions at the
+// given places. A place is a point in the complex plane. Each two lines that meet get a turn, whose
+// cost is their change of direction in degrees, rounded to hundredths.
 func StraightStreets(places []complex128, streets [][2]int) Map {
 	type lineEnd struct {
 		line, end int32
-		outward   complex128
+		outward   complex128 // the direction of the line, away from the junction at this end
 	}
 	m := Map{Sample: new(Sample), Lines: bc.Lines{Ends: []int32{}}}
 	m.Vertices, m.Lengths = len(streets), []float64{}
@@ -86,6 +105,8 @@ func StraightStreets(places []complex128, streets [][2]int) Map {
 		for _, entered := range []lineEnd{{int32(line), 0, course}, {int32(line), 1, -course}} {
 			junction := junctions[entered.end]
 			for _, left := range endsAt[junction] {
+				// A route arrives in the direction -left.outward and leaves in entered.outward. The
+				// phase of their quotient is the angle between the two.
 				degrees := math.Abs(cmplx.Phase(-entered.outward/left.outward)) * 180 / math.Pi
 				m.With(left.line, entered.line, math.Round(100*degrees)/100)
 				m.Lines.Ends = append(m.Lines.Ends, left.end+2*entered.end)
@@ -96,7 +117,8 @@ func StraightStreets(places []complex128, streets [][2]int) Map {
 	return m
 }
 
-// DrawOddLengths makes some lines of an angular map zeros. On another map, some turns become zeros, slivers or huge.
+// DrawOddLengths makes some lines of an angular map zeros. On another map, some turns become zeros,
+// slivers or huge. About one length in five is replaced.
 func (m Map) DrawOddLengths(rng *rand.Rand) {
 	lengths, odd := m.Lines.Lengths, []float64{0}
 	if lengths == nil {

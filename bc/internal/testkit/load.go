@@ -12,8 +12,9 @@ import (
 	"adaptivebc/bc/internal/plan"
 )
 
-// RequireLoadCentrality holds the measure to the given scores. Package bc takes no vertex weights for it, so a sample
-// that has any goes straight to the pipeline.
+// RequireLoadCentrality holds the measure to the given scores. Package bc takes no vertex weights for
+// it, so a sample that has any goes straight to the pipeline. It switches the sample's Endpoints off,
+// since load centrality has no such option.
 func RequireLoadCentrality(t testing.TB, s *Sample, want []float64) {
 	t.Helper()
 	s.Endpoints = false

@@ -1,6 +1,10 @@
 package testkit
 
 // This file checks the two measures that return distances themselves: the matrix and the list of pairs.
+//
+// Sample.Pairs yields the oracle's distance for each pair whose source sends anything and whose
+// target receives anything and is in reach. CheckEveryEngine computes a measure once with each
+// engine, and hands each result to a function, together with the name of the method.
 
 import (
 	"math"
@@ -25,8 +29,9 @@ type Matrix struct {
 	distances map[int32][]float64
 }
 
-// Matrix takes the sample's vertex weights away, and selects the vertices that sent anything as sources and those
-// that received anything as targets.
+// Matrix returns the oracle's distances from the vertices that send anything to those that receive
+// anything. It then takes the sample's vertex weights and Endpoints away, since the measures take
+// lists of vertices instead.
 func (s *Sample) Matrix(rng *rand.Rand) *Matrix {
 	m := &Matrix{distances: map[int32][]float64{}}
 	m.Sources = drawList(rng, s.Send)
@@ -81,6 +86,7 @@ func listOrAll(list []int32, vertices int) []int32 {
 // sample's lengths must have been multiplied by scale since m was made.
 func (m *Matrix) Require(t testing.TB, s *Sample, scale float64) {
 	t.Helper()
+	// The matrix starts as NaN, so that an entry which is never written fails the check.
 	out := graph.Filled(len(m.sources)*len(m.targets), math.NaN())
 	checkDense := func(method string, got []float64) { m.requireDense(t, s, scale, method, got) }
 	require.NoError(t, bc.DistanceMatrix(t.Context(), s.Graph(), m.Sources, m.Targets, out, s.Options()...))

@@ -1,6 +1,11 @@
 package testkit
 
-// This file checks the lists of nearest targets.
+// This file checks the lists of each source's k nearest targets.
+//
+// The helper drawList lists the vertices of positive weight in random order, with some repeats, or
+// gives nil for nil weights. In a list, nil stands for all vertices, which listOrAll spells out, and
+// firstMentions drops the repeats. The measure has two methods, a search of its own and a selection
+// from the list of all pairs, and a whole call takes the cheaper.
 
 import (
 	"math"
@@ -25,7 +30,9 @@ type Nearest struct {
 	ranked  map[int32][]oracle.Pair
 }
 
-// DrawNearest selects sources and targets as Matrix does, and draws k. The function rank is the oracle's Ranked.
+// DrawNearest draws k, and selects the vertices that send anything as sources and those that receive
+// anything as targets. It then takes the sample's vertex weights and Endpoints away. The function
+// rank is the oracle's Ranked, which gives each source the targets in its reach, the nearest first.
 func (s *Sample) DrawNearest(rng *rand.Rand, rank func(targets []int32) map[int32][]oracle.Pair) *Nearest {
 	n := &Nearest{k: pick(rng, 1, 1, 2, 3, 10, 50)}
 	n.Sources = drawList(rng, s.Send)
@@ -44,6 +51,7 @@ func (n *Nearest) Require(t testing.TB, s *Sample, request *plan.Request, scale 
 	t.Helper()
 	options := s.Options(bc.WithLines(bc.Lines{Ends: request.Ends, Lengths: request.LineLengths}))
 	rows, err := bc.Nearest(t.Context(), s.Graph(), n.k, n.Sources, n.Targets, options...)
+	// A distance beyond float64 must be refused, with the advice to use a larger unit.
 	if n.overflows(scale) {
 		require.ErrorContains(t, err, "larger unit")
 		return

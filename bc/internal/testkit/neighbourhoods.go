@@ -55,6 +55,7 @@ func (s *Sample) neighbourhoods() neighbourhoods {
 	return all
 }
 
+// addArc makes u and v neighbours, and notes the arc's length unless a parallel arc is shorter.
 func (n neighbourhoods) addArc(u, v int32, length float64) {
 	if known, found := n.lengths[u][v]; !found || length < known {
 		n.lengths[u][v] = length
@@ -63,7 +64,8 @@ func (n neighbourhoods) addArc(u, v int32, length float64) {
 	n.neighbours[v][u] = true
 }
 
-// efficiency returns the local efficiency of one vertex.
+// efficiency returns the local efficiency of one vertex, by the formula at the top of this file. The
+// oracle gives the distances among the neighbours, and leaves out the pairs that have no route.
 func (n neighbourhoods) efficiency(centre int32) (efficiency float64) {
 	subgraph, numbers := n.subgraph(centre)
 	strengths := make([]float64, subgraph.Vertices)
@@ -79,6 +81,8 @@ func (n neighbourhoods) efficiency(centre int32) (efficiency float64) {
 		arcs += arcsOfNeighbour
 		pairsAtOneNeighbour += arcsOfNeighbour * arcsOfNeighbour
 	}
+	// These are all ordered pairs of the centre's arcs, less those whose two arcs have the same
+	// neighbour.
 	pairsOfArcs := arcs*arcs - pairsAtOneNeighbour
 	for pair := range subgraph.Pairs {
 		efficiency += strengths[pair.Source] * strengths[pair.Target] / pair.Distance / pairsOfArcs

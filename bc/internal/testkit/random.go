@@ -2,6 +2,9 @@ package testkit
 
 // This file draws the small random samples of property tests. They are full of what reductions and engines treat
 // specially: chains, trees, twins, loops, parallel edges and ties.
+//
+// Sample.Vertex adds a vertex, Sample.Path adds edges along some vertices, and Sample.Chain joins two
+// vertices by way of so many new ones. Send and Receive are the vertex weights.
 
 import (
 	"math"
@@ -148,9 +151,11 @@ func VariedSample(rng *rand.Rand, round int) *Sample {
 	}
 }
 
-// LongChains draws three chains between three junctions, with few vertices that send anything.
+// LongChains draws three chains between three junctions, with few vertices that send anything. The
+// junctions begin as a path, and each chain has up to 11 inner vertices.
 func LongChains(rng *rand.Rand) *Sample {
 	const junctions = 3
+	// A grid of one row is a path.
 	s := Grid(1, junctions)
 	for range 3 {
 		s.Chain(rng.Int32N(junctions), rng.Int32N(junctions), rng.IntN(12))
@@ -173,6 +178,8 @@ func LongChains(rng *rand.Rand) *Sample {
 // has an edge one way or both. New lengths and weights are drawn from those that the sample has.
 func (s *Sample) GrowTrees(rng *rand.Rand, count int) *Sample {
 	sendsWhatItReceives := slices.Equal(s.Send, s.Receive)
+	// Each new vertex hangs from one of the first few vertices, which makes stars, or from any
+	// earlier vertex, which makes bushes, or from the latest vertex, which makes paths.
 	roots := 1 + s.anyVertex(rng)
 	for range count {
 		v := s.Vertex()

@@ -1,6 +1,12 @@
 package testkit
 
 // This file checks the routes of listed pairs, and the matrix of sums along routes.
+//
+// A table is a list of rows, each with a source and a target. Every edge has a value beside its
+// length, and Along is the sum of the values on a route, averaged over tied routes. The oracle's
+// RoutesFrom has the Distances and Along from one source, by target. CheckEveryEngine computes a
+// measure once with each engine, and hands each result to a function, together with the name of the
+// method.
 
 import (
 	"maps"
@@ -49,11 +55,13 @@ func (s *Sample) Routes(rng *rand.Rand) *Routes {
 	r := &Routes{values: DrawValues(rng, len(s.Tails))}
 	r.bySource = s.RoutesBySource(r.values)
 	sources := append([]int32{}, slices.Sorted(maps.Keys(r.bySource))...)
+	// There are from about a 32nd as many targets as vertices to about as many.
 	targets := make([]int32, 1+s.Vertices>>rng.IntN(6))
 	for i := range targets {
 		targets[i] = s.anyVertex(rng)
 	}
 	r.selection = matrix.Selection{Sources: sources, Targets: targets}
+	// The table has from half a row to eight rows for each source.
 	for range len(sources) << rng.IntN(5) / 2 {
 		r.table.Sources = append(r.table.Sources, sources[rng.IntN(len(sources))])
 		r.table.Targets = append(r.table.Targets, targets[rng.IntN(len(targets))])
@@ -89,6 +97,7 @@ func (r *Routes) Require(t testing.TB, s *Sample, scale float64) {
 		}
 	}
 
+	// The engines are checked on the table's distances, on its sums, and on the matrix of sums.
 	request := s.Request()
 	request.Along = r.values
 	CheckEveryEngine(t, request, &routes.Sums{Table: r.table}, checkDistances)
@@ -98,7 +107,8 @@ func (r *Routes) Require(t testing.TB, s *Sample, scale float64) {
 		func(method string, got []float64) { r.requireMatrix(t, s, method, got) })
 }
 
-// requireRows checks the number that a method has found for each row.
+// requireRows checks the number that a method has found for each row of the table. isRight judges one
+// number, given the oracle's routes from the row's source, and the row's target.
 func (r *Routes) requireRows(
 	t testing.TB, s *Sample, method string, got []float64, isRight func(*oracle.RoutesFrom, int32, float64) bool,
 ) {
@@ -119,17 +129,8 @@ func (r *Routes) requireMatrix(t testing.TB, s *Sample, method string, got []flo
 		for j, target := range r.selection.Targets {
 			entry := &got[i*len(r.selection.Targets)+j]
 			if want := r.bySource[source].Along[target]; !IsNearSum(want, *entry) {
-				require.Failf(
-					t,
-					"wrong sum",
-					"from %d to %d it is %v, not %v: %s, %v",
-					source,
-					target,
-					*entry,
-					want,
-					method,
-					s,
-				)
+				require.Failf(t, "wrong sum", "from %d to %d it is %v, not %v: %s, %v",
+					source, target, *entry, want, method, s)
 			}
 			*entry = math.NaN()
 		}

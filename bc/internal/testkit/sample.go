@@ -1,5 +1,10 @@
 package testkit
 
+// This file builds samples, and converts them to the inputs of package bc and of the pipeline. The
+// embedded oracle.Problem has the graph, in which edge e leads from Tails[e] to Heads[e], and all
+// that a call asks: the vertex weights Send and Receive, Trips, a Cutoff, a Decay, Zones and
+// Endpoints.
+
 import (
 	"fmt"
 	"math"
@@ -100,10 +105,13 @@ func (s *Sample) Options(options ...bc.Option) []bc.Option {
 // Engines returns the values of bc.WithEngine that a call on this sample accepts, including bc.Auto. Several engines
 // can share one name, and the name is accepted if any of them serves all that the sample needs.
 func (s *Sample) Engines() (accepted []bc.Engine) {
+	// Needs are a set of bits, and If gives a bit only if its condition holds. Zones make the
+	// pipeline expand the graph.
 	needs := s.Measure(false).Needs() |
 		engine.Directed.If(s.Directed) |
 		engine.Cutoff.If(s.Cutoff != nil) |
 		engine.Expanded.If(s.Zones != nil)
+	// A name's place in this list is its value as a bc.Engine. Refuses gives "" if an engine accepts.
 	for number, name := range plan.Names {
 		serves := func(e *engine.Engine) bool {
 			hasName := name == plan.Auto || name == e.Name

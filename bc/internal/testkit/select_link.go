@@ -1,6 +1,9 @@
 package testkit
 
-// This file checks select-link analyses.
+// This file checks select-link analyses, which load only those routes of a table of trips that use a
+// selected edge or vertex. The library gives the amount of each row that takes such routes, and the
+// oracle gives it for each pair of an origin and a destination. CheckEveryEngine computes a measure
+// once with each engine, and hands each result to a function, together with the name of the method.
 
 import (
 	"context"
@@ -43,6 +46,7 @@ func RequireSelected(t testing.TB, s *Sample, request *plan.Request, through bc.
 	check := func(method string, got *betweenness.SelectedResult) {
 		RequireClose(t, want.Vertices, got.Vertices, method, through, s)
 		RequireClose(t, want.Edges, got.Edges, method, "edges", through, s)
+		// Several rows may have one pair, so their amounts are added up before the comparison.
 		byPair := map[[2]int32]float64{}
 		for row, amount := range got.Amounts {
 			if amount != 0 {
@@ -62,6 +66,7 @@ func RequireSelected(t testing.TB, s *Sample, request *plan.Request, through bc.
 	flows, err := bc.SelectLink(t.Context(), s.Graph(), through, options...)
 	require.NoError(t, err)
 	check("a call", &betweenness.SelectedResult{Vertices: flows.Vertices, Edges: flows.Edges, Amounts: flows.Amounts})
+	// The trips without any route must be those that plain betweenness reports.
 	unrouted := []float64{Score(t, s.Graph(), options...).Unrouted}
 	RequireClose(t, unrouted, []float64{flows.Unrouted}, "unrouted", s)
 
@@ -83,6 +88,8 @@ func RequireSelected(t testing.TB, s *Sample, request *plan.Request, through bc.
 // shares that it left alone.
 type spoilingShares struct{ *betweenness.SelectLink }
 
+// Collect returns the measure's result, and then overwrites with NaN the share that the engine has
+// stored for each row of the table of trips.
 func (m spoilingShares) Collect(ctx context.Context, s *plan.Solution) (*betweenness.SelectedResult, error) {
 	result, err := m.SelectLink.Collect(ctx, s)
 	for _, part := range s.Parts {

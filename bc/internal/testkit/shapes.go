@@ -2,6 +2,10 @@ package testkit
 
 // This file makes graphs of the shapes that some reduction or engine is there for. A parameter n is roughly the
 // number of vertices. The graphs are undirected and have no lengths, but a caller may make them directed.
+//
+// Sample.Vertex adds a vertex, Sample.Path adds edges along some vertices, and Sample.Chain joins two
+// vertices by way of so many new ones. The helper pick chooses one of its arguments at random, and
+// oneIn(rng, n) is true with the probability 1/n.
 
 import (
 	"math"
@@ -75,6 +79,7 @@ func ThinnedGrid(rng *rand.Rand, n int) *Sample {
 
 // bendingStreets is a thinned grid of junctions, with a chain of up to 15 vertices in place of each edge.
 func bendingStreets(rng *rand.Rand, n int) *Sample {
+	// Each junction brings about 12 vertices with its chains, and the least grid is 3 by 3.
 	junctions := ThinnedGrid(rng, max(9, n/12))
 	s := new(Sample)
 	s.Vertices = junctions.Vertices
@@ -243,6 +248,8 @@ func Web(rng *rand.Rand, n, largestSite int) *Sample {
 // and most pages also link to the last page.
 func (s *Sample) addSite(rng *rand.Rand, mostPages int32) site {
 	w := site{firstPage: s.Vertex(), pages: 1 + rng.Int32N(mostPages)}
+	// A quarter of the sites are entered at any page, a third are left from any page, and one in
+	// twelve has no links to other sites.
 	kind := rng.Int32N(12)
 	w.enteredAtAnyPage = kind%4 == 0
 	w.leftFromAnyPage = kind%3 == 0

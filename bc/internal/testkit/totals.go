@@ -1,6 +1,9 @@
 package testkit
 
 // This file checks totals of distances, on which closeness, harmonic centrality and accessibility rest.
+//
+// Each kind of total has a column with a number for each vertex. A bc.Measure is a set of kinds.
+// Sample.Pairs yields the oracle's distance for each pair that counts and is in reach.
 
 import (
 	"math"

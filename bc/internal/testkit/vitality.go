@@ -1,6 +1,11 @@
 package testkit
 
 // This file holds calls of bc.Vitality to the oracle, which finds all routes again for each closure.
+//
+// A closure is one vertex or one edge that routes may no longer use. Its losses are sums over the
+// pairs: Stranded is the weight of those left without a route, Detour is the extra distance of the
+// others, Harmonic is the fall in 1/distance, and Gravity is the fall in exp(-Decay * distance). A
+// Map is a sample whose vertices are lines and whose edges are turns.
 
 import (
 	"cmp"
@@ -50,7 +55,8 @@ func RequireLosses(t testing.TB, rng *rand.Rand, s *Sample, closures int, factor
 	}
 }
 
-// RequireLossesOnLines checks all lines of a map, and up to so many of its turns.
+// RequireLossesOnLines checks the closures of all lines of a map, and of up to so many of its turns,
+// or as many as it has lines if that is more.
 func RequireLossesOnLines(t testing.TB, rng *rand.Rand, m Map, turns int) {
 	t.Helper()
 	for _, ofEdges := range []bool{false, true} {
@@ -95,6 +101,7 @@ func requireLosses(t testing.TB, want []oracle.Loss, got *bc.Losses, closed []in
 		"harmonic of", closed, context)
 }
 
+// column returns one field of each of the losses.
 func column(losses []oracle.Loss, field func(oracle.Loss) float64) []float64 {
 	values := make([]float64, len(losses))
 	for i, loss := range losses {

@@ -50,7 +50,10 @@ func main() {
 	}
 }
 
-// observe times each engine on each question about a graph, unless the engine is far from being the best for that.
+// observe times each engine on each question about a graph, unless the engine is far from being the
+// best for that. A question is a call of a measure, and the engines get the largest part that its
+// reductions leave. An engine is passed over if it has no table of fitted Times, refuses the part, or
+// plans no job for it.
 func observe(ctx context.Context, g graph.Edges) (observations []observation, _ error) {
 	isa, err := simd.Chosen()
 	if err != nil {
@@ -64,6 +67,7 @@ func observe(ctx context.Context, g graph.Edges) (observations []observation, _ 
 		if p == nil {
 			continue
 		}
+		// A score is a job's estimated time on two threads.
 		contest := &lenientContest{bestScore: math.Inf(1)}
 		input := &engine.PlanInput{Problem: p, Graph: p.Adjacency(ctx), PlannedISA: isa, ISA: isa, Contest: contest}
 		for _, e := range plan.Engines {

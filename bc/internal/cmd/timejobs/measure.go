@@ -21,7 +21,9 @@ type constant struct {
 	Elasticity float64 `json:"elasticity"`
 }
 
-// constantsOf nudges each constant of an engine in turn, and lets the engine plan again.
+// constantsOf returns each fitted constant of an engine, with its elasticity. It raises each field of
+// the engine's table of Times a little in turn, lets the engine plan again, and compares the new
+// estimate with the given one. It leaves the table as it was.
 func constantsOf(ctx context.Context, e *engine.Engine, input *engine.PlanInput, estimate float64) []constant {
 	const nudge = 1e-6 // This is too small to change a choice that the engine makes.
 	table := reflect.ValueOf(e.Times).Elem()
@@ -56,7 +58,8 @@ func timeJob(ctx context.Context, p *engine.Problem, job engine.Job) float64 {
 	start = time.Now()
 	units, done := job.Cost().Units, 0
 	for ; done < units && time.Since(start) < patience; done++ {
-		// The first unit is the middle one, which is also the average one if the units taper.
+		// The first unit is the middle one, which is also the average one if the units taper. Steps
+		// of the golden ratio, modulo 1, spread the later ones evenly.
 		_, place := math.Modf(0.5 + float64(done)*math.Phi)
 		unit := int(place * float64(units))
 		worker.Run(unit, unit+1, sums, func() {})

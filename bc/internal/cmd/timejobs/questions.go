@@ -22,7 +22,9 @@ type question struct {
 	reduce func(context.Context) (*plan.Reduction, error)
 }
 
-// questionsAbout returns calls that, between them, depend on most of the engines' constants.
+// questionsAbout returns calls that, between them, depend on most of the engines' constants. They ask
+// for betweenness from all sources, from about a hundred, under a cutoff and under a decay, and for
+// two kinds of totals of distances. The cutoff and the decay are set in edges of the median length.
 func questionsAbout(g graph.Edges) []question {
 	const (
 		sampledSources   = 100
@@ -52,6 +54,7 @@ func questionsAbout(g graph.Edges) []question {
 	}
 }
 
+// ask returns the question that takes a request and its measure through the pipeline's reductions.
 func ask[R any](name string, request plan.Request, m plan.Measure[R]) question {
 	return question{name: name, reduce: func(ctx context.Context) (*plan.Reduction, error) {
 		_, reduction, err := plan.Reduce(ctx, &request, m)
@@ -66,6 +69,7 @@ func (q question) largestPart(ctx context.Context) (*engine.Problem, error) {
 		return nil, err
 	}
 	largest := slices.MaxFunc(reduction.Parts, func(a, b *block.Part) int { return cmp.Compare(a.M(), b.M()) })
+	// The pipeline would simplify the part in this way just before its contest.
 	if reduction.Refine != nil {
 		reduction.Refine(ctx, &largest.Problem)
 	}
