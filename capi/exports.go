@@ -25,6 +25,7 @@ func start(handle *C.adaptivebc_job, failure *C.adaptivebc_error, begin func() *
 
 // adaptivebc_wait waits up to so many milliseconds for a job, and stores the part of its work that is
 // done in fraction, unless that is NULL. The status is that of the job, or ADAPTIVEBC_RUNNING.
+//
 //export adaptivebc_wait
 func adaptivebc_wait(
 	handle C.adaptivebc_job, milliseconds C.int32_t, fraction *C.double, failure *C.adaptivebc_error,
@@ -42,6 +43,7 @@ func adaptivebc_wait(
 
 // adaptivebc_read copies one list of numbers from a finished job's result to values. The header's
 // constant what names the list, and tableOf has a result's lists under those constants.
+//
 //export adaptivebc_read
 func adaptivebc_read(
 	handle C.adaptivebc_job, what C.int32_t, values *C.double, capacity C.int64_t, length *C.int64_t,

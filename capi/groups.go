@@ -14,6 +14,7 @@ import (
 
 // adaptivebc_start_groups starts a job that scores so many groups. Their members are listed one group
 // after another, and sizes has the size of each group.
+//
 //export adaptivebc_start_groups
 func adaptivebc_start_groups(
 	problem *C.const_problem, groupCount C.int64_t, sizes, members *C.const_int32, handle *C.adaptivebc_job,
@@ -30,6 +31,7 @@ func adaptivebc_start_groups(
 
 // adaptivebc_start_prominent_group starts a job that greedily builds a group of the given size, from
 // the vertices that are not excluded.
+//
 //export adaptivebc_start_prominent_group
 func adaptivebc_start_prominent_group(
 	problem *C.const_problem, size, excludedCount C.int64_t, excluded *C.const_int32, handle *C.adaptivebc_job,

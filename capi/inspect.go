@@ -19,6 +19,7 @@ func adaptivebc_check_size(vertices, edges C.int64_t, failure *C.adaptivebc_erro
 
 // adaptivebc_available_memory stores how many more bytes the process may allocate. In finding that
 // out, it also fits Go's runtime to the process's limits.
+//
 //export adaptivebc_available_memory
 func adaptivebc_available_memory(bytes *C.int64_t, failure *C.adaptivebc_error) C.int32_t {
 	return answer(failure, func() {
@@ -29,6 +30,7 @@ func adaptivebc_available_memory(bytes *C.int64_t, failure *C.adaptivebc_error) 
 
 // adaptivebc_is_symmetric stores 1 in symmetric if every edge has a reverse of the same length, and
 // otherwise 0. The edges are sorted by tail, and degrees has the number that each vertex has.
+//
 //export adaptivebc_is_symmetric
 func adaptivebc_is_symmetric(
 	vertices, edges C.int64_t, degrees, heads *C.const_int32, lengths *C.const_double, symmetric *C.int32_t,

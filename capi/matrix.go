@@ -15,6 +15,7 @@ import (
 
 // adaptivebc_start_matrix starts a job that writes the distances between the selected sources and
 // targets into the caller's matrix. valueBytes says whether its entries are floats or doubles.
+//
 //export adaptivebc_start_matrix
 func adaptivebc_start_matrix(
 	problem *C.const_problem, selection *C.const_selection, matrix unsafe.Pointer, valueBytes C.int32_t,

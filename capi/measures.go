@@ -17,6 +17,7 @@ import (
 
 // adaptivebc_start_scores starts a job for vitality or for totals of distances if the problem's flags
 // ask for those, and otherwise for betweenness.
+//
 //export adaptivebc_start_scores
 func adaptivebc_start_scores(
 	problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
@@ -71,6 +72,7 @@ func adaptivebc_start_load_centrality(
 
 // adaptivebc_start_histogram starts a job that counts the pairs by their distance, in bins of the
 // given width.
+//
 //export adaptivebc_start_histogram
 func adaptivebc_start_histogram(
 	problem *C.const_problem, width C.double, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
@@ -96,6 +98,7 @@ func adaptivebc_start_radius(
 }
 
 // adaptivebc_start_estimate starts a job that samples shortest paths until the goal is met.
+//
 //export adaptivebc_start_estimate
 func adaptivebc_start_estimate(
 	problem *C.const_problem, givenGoal *C.const_goal, handle *C.adaptivebc_job, failure *C.adaptivebc_error,

@@ -19,6 +19,7 @@ import (
 
 // adaptivebc_start_pairs starts a job that lists the selected pairs within the problem's cutoff, with
 // their distances. Without a cutoff, it lists all that have a route.
+//
 //export adaptivebc_start_pairs
 func adaptivebc_start_pairs(
 	problem *C.const_problem, selection *C.const_selection, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
@@ -38,6 +39,7 @@ func adaptivebc_start_pairs(
 
 // adaptivebc_start_nearest starts a job that lists each selected source with its k nearest targets.
 // Its result is read as that of a pairs job.
+//
 //export adaptivebc_start_nearest
 func adaptivebc_start_nearest(
 	problem *C.const_problem, selection *C.const_selection, k C.int64_t, handle *C.adaptivebc_job,
@@ -54,6 +56,7 @@ func adaptivebc_start_nearest(
 
 // adaptivebc_read_pairs copies count pairs of a finished pairs job, from the number first on, into
 // the caller's three arrays.
+//
 //export adaptivebc_read_pairs
 func adaptivebc_read_pairs(
 	handle C.adaptivebc_job, first, count C.int64_t, sources, targets *C.int32_t, distances *C.double,

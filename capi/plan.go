@@ -33,6 +33,7 @@ func findPlan(handle C.adaptivebc_job) *plan {
 
 // adaptivebc_start_plan starts a job whose result is a plan, with its report. Planning reports no
 // progress.
+//
 //export adaptivebc_start_plan
 func adaptivebc_start_plan(problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error) C.int32_t {
 	return start(handle, failure, func() *job {
@@ -58,6 +59,7 @@ func (p *problem) newPlan(ctx context.Context) (*bc.Plan, error) {
 
 // adaptivebc_describe copies the report of a finished plan job to the caller's buffer, as JSON in a C
 // string. The length that it stores includes the closing NUL.
+//
 //export adaptivebc_describe
 func adaptivebc_describe(
 	planJob C.adaptivebc_job, buffer *C.char, capacity C.int64_t, length *C.int64_t, failure *C.adaptivebc_error,
@@ -72,6 +74,7 @@ func adaptivebc_describe(
 
 // adaptivebc_start_shard starts a job that does share number index of count shares of a plan's work.
 // The job keeps the plan's memory alive, which its footprint from ofPlanUser notes.
+//
 //export adaptivebc_start_shard
 func adaptivebc_start_shard(
 	planJob C.adaptivebc_job, index, count, threads C.int32_t, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
@@ -86,6 +89,7 @@ func adaptivebc_start_shard(
 }
 
 // adaptivebc_start_finish starts a job that turns the total of all shards' partial sums into scores.
+//
 //export adaptivebc_start_finish
 func adaptivebc_start_finish(
 	planJob C.adaptivebc_job, sums *C.const_double, length C.int64_t, handle *C.adaptivebc_job,

@@ -16,6 +16,7 @@ import (
 
 // adaptivebc_start_routes starts a job that finds the distance of each row, and also the vertices of
 // its route if wantPaths is not 0.
+//
 //export adaptivebc_start_routes
 func adaptivebc_start_routes(
 	problem *C.const_problem, selection *C.const_selection, wantPaths C.int32_t, handle *C.adaptivebc_job,
@@ -68,6 +69,7 @@ func sizesOf(paths [][]int32) []float64 {
 
 // adaptivebc_read_paths copies the paths of count rows, from the row first on, one after another into
 // the caller's array. It fails, and copies nothing, if their vertices exceed the capacity.
+//
 //export adaptivebc_read_paths
 func adaptivebc_read_paths(
 	handle C.adaptivebc_job, first, count C.int64_t, vertices *C.int32_t, capacity C.int64_t,

@@ -13,6 +13,7 @@ import (
 
 // adaptivebc_start_select_link copies the selected edges and vertices and the problem, and starts the
 // job. checkList fails if a count is out of range or its array is missing.
+//
 //export adaptivebc_start_select_link
 func adaptivebc_start_select_link(
 	problem *C.const_problem, edgeCount C.int64_t, edges *C.const_int32, vertexCount C.int64_t,

@@ -11,6 +11,7 @@ import (
 
 // adaptivebc_start_space_syntax starts a job for an angular segment analysis. It needs nothing but
 // the problem, so startOnGraph does all the work.
+//
 //export adaptivebc_start_space_syntax
 func adaptivebc_start_space_syntax(
 	problem *C.const_problem, handle *C.adaptivebc_job, failure *C.adaptivebc_error,
