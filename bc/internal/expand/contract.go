@@ -2,6 +2,12 @@ package expand
 
 // The methods in this file lead results back from an expanded graph to the user's nodes and edges. They accept a nil
 // *Graph, which stands for a graph that needed no expanding.
+//
+// A node of the user's keeps its number as its source vertex. A zone or an expanded line also has a
+// target vertex, which an own arc joins to the source vertex. An expanded line has two entry vertices
+// as well, one for each end by which a route can enter it, and those are numbered from firstEntry on.
+// Graph.Target has the target vertex of each node, Graph.Node the node of each vertex, and Graph.Edge
+// the user's edge of each arc, or graph.None for an arc within a node.
 
 import (
 	"slices"

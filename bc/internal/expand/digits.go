@@ -47,7 +47,9 @@ func (p packing) perUnit() float64 { return float64(int64(1) << p.lengthShift) }
 // mask selects the two lower digits.
 func (p packing) mask() int64 { return 1<<p.turningShift - 1 }
 
-// unpacker returns what takes the costs of this packing apart.
+// unpacker returns what takes the costs of this packing apart. Its masks select the bits of the turning
+// and of the length, and its factors turn those bits into hundredths of a degree and into the user's
+// length.
 func (p packing) unpacker() simd.Unpacker {
 	return simd.Unpacker{
 		TurningMask:       ^p.mask(),
@@ -93,7 +95,9 @@ func (d *Digits) TieRule() paths.TieRule {
 	return paths.Exactly().ForWholeLengths(math.Inf(1))
 }
 
-// radius returns the limits of all components, or nil if the radius cuts off no route at all.
+// radius returns the limits of all components, or nil if the radius cuts off no route at all. Each
+// limit has the mask of the two lower digits, and the most that those may hold. Where the radius cuts
+// nothing, that is all that fits them.
 func (d *Digits) radius() *paths.Radius {
 	limits := make([]paths.LengthLimit, len(d.packings))
 	cutsAny := false

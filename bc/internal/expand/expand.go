@@ -39,8 +39,9 @@ type Graph struct {
 	firstEntry int32 // the lowest entry vertex, or N if there is none
 }
 
-// New expands a graph under valid rules. The radius matters only to angular lines, and may be infinite. The tolerance
-// for ties matters only to other lines.
+// New expands a graph under valid rules. The radius matters only to angular lines, and may be infinite.
+// The tolerance for ties matters only to other lines. Lines are angular if the rules give them lengths
+// of their own. It returns an error if their costs cannot be packed.
 func New(ctx context.Context, g graph.Edges, rules Rules, radius, tolerance float64) (*Graph, error) {
 	x := &Graph{
 		Edges:     graph.Edges{N: g.N, Directed: true},
@@ -51,6 +52,8 @@ func New(ctx context.Context, g graph.Edges, rules Rules, radius, tolerance floa
 	if g.Lengths != nil {
 		x.Lengths = []float64{}
 	}
+	// Each node that expands gets a target vertex. Those are the zones, and the lines that cannot stay
+	// plain.
 	hasLines := rules.Ends != nil
 	isZone := graph.Marked(g.N, rules.Zones)
 	expands := isZone
@@ -67,6 +70,9 @@ func New(ctx context.Context, g graph.Edges, rules Rules, radius, tolerance floa
 	}
 	x.firstEntry = int32(x.N)
 
+	// Then come the arcs. With zones alone, each leads from a source vertex to a target vertex. Lines
+	// get entry vertices, turns and last arcs, and the last arcs then get a positive length: by a
+	// shift, or by the packing.
 	var err error
 	switch {
 	case !hasLines:

@@ -1,6 +1,9 @@
 package expand
 
-// This file builds the vertices and arcs of lines. The package comment defines entry vertices and last arcs.
+// This file builds the vertices and arcs of lines. A plain line is a single vertex. An expanded line has a source
+// vertex, which has the line's own number; a target vertex, which is Target[line]; and for each of its two ends an
+// entry vertex, which stands for having entered the line by that end. A last arc leads from each entry vertex to the
+// target vertex. Node has the line of each vertex.
 
 import (
 	"context"
@@ -31,6 +34,8 @@ type turn struct {
 }
 
 // eachTurn visits each open edge between two lines, once for each direction in which it can be used.
+// The lower bit of ends[e] is the end of the line at the edge's tail, and the higher bit is that of the
+// line at its head.
 func eachTurn(ctx context.Context, g graph.Edges, ends []int32, visit func(turn)) {
 	eachDirection(ctx, g, func(from, to int32, e int, backward bool) {
 		t := turn{edge: e, from: from, to: to, exitEnd: ends[e] & tailEndBit, entryEnd: ends[e] / headEndBit}
@@ -53,6 +58,8 @@ func (x *Graph) addLines(ctx context.Context, g graph.Edges, ends []int32, isZon
 	eachTurn(ctx, g, ends, func(t turn) {
 		entered := x.entry(t.to, t.entryEnd)
 		x.addArc(t.from, entered, t.edge, g.Lengths[t.edge])
+		// The arc above is for routes that start on the line. A route that passes the line has entered
+		// by its other end. A plain line needs no second arc, and a zone may not be passed.
 		if passing := x.entry(t.from, 1-t.exitEnd); passing != t.from && !isZone[t.from] {
 			x.addArc(passing, entered, t.edge, g.Lengths[t.edge])
 		}

@@ -1,7 +1,15 @@
 package expand
 
-// This file chooses the packing of each component of an angular map, and applies it to the arcs. Digits describes
-// the format. The turning gets as many bits as a route can need, and the length gets the rest.
+// This file chooses the packing of each component of an angular map, and applies it to the arcs. A packed cost has
+// three digits: hundredths<<turningShift + units<<lengthShift + count. The highest is the turning, in hundredths of
+// a degree. The next is the length along the lines, in the whole units of a ruler. The lowest counts the last arc
+// and the half lines that measure no unit, so that no arc costs 0. The turning gets as many bits as a route can
+// need, and the length gets the rest. A packing's limit is the most that the two lower digits may hold within the
+// radius.
+//
+// Each line has a source vertex, at which its routes start, and an entry vertex for each end by which a
+// route can enter it. A turn leads from the middle of one line to the middle of the next. A last arc
+// leads from an entry vertex to the line's target vertex.
 
 import (
 	"context"
@@ -30,7 +38,8 @@ type component struct {
 	turning float64
 }
 
-// pack replaces the degrees on each arc by its packed cost.
+// pack replaces the degrees on each arc by its packed cost, and returns the packings. It returns an
+// error if some component's routes do not fit any packing.
 func (x *Graph) pack(ctx context.Context, lineLengths []float64, radius float64) (*Digits, error) {
 	for a, degrees := range x.Lengths {
 		x.Lengths[a] = math.Round(degrees * hundredthsPerDegree)
@@ -56,7 +65,7 @@ func (x *Graph) pack(ctx context.Context, lineLengths []float64, radius float64)
 	for a, tail := range x.Tails {
 		halt.PollEvery(ctx, a)
 		if !x.isTurn(a) {
-			x.Lengths[a] = 1
+			x.Lengths[a] = 1 // A last arc only adds to the count.
 			continue
 		}
 		// An arc that is beyond the radius by itself is kept just beyond it, so that no sum carries into the turning.
@@ -137,6 +146,7 @@ func (c *component) mostTurningWithinRadius(ctx context.Context) float64 {
 		return bound
 	}
 	// The bound is convex in the rate, and no rate above this first one can beat the rate 0.
+	// So the rate is lowered from there by quarters, until the bound stops falling.
 	allTurns := boundAt(0)
 	best := math.Inf(1)
 	for rate := allTurns / capacity; ; rate /= 4 {
@@ -151,6 +161,7 @@ func (c *component) mostTurningWithinRadius(ctx context.Context) float64 {
 
 // choosePacking returns the packing with the finest ruler that leaves room for all three digits, and that ruler.
 func (c *component) choosePacking() (packing, ruler, error) {
+	// The shift is the largest that keeps the cost of every route that counts below largestDistance.
 	turningShift := math.Ilogb(largestDistance / (c.turning + 1))
 	perHundredth := math.Ldexp(1, turningShift)
 	// room is what the two lower digits of a route that counts may take.
@@ -158,6 +169,8 @@ func (c *component) choosePacking() (packing, ruler, error) {
 	if c.isCut {
 		room = perHundredth / 2 // A search adds an arc to a route before it compares the sum with the limit.
 	}
+	// The rulers come from the finest to the coarsest. The first wins under which the longest route
+	// leaves each unit enough room for the count.
 	for r := range rulersFor(c.lengths, c.isCut) {
 		units := r.mostUnitsIn(c.span, len(c.lengths))
 		roomPerUnit := room / (units + 1)
@@ -171,6 +184,7 @@ func (c *component) choosePacking() (packing, ruler, error) {
 			limit:        math.Inf(1),
 		}
 		if c.isCut {
+			// A route within the radius has at most so many units, with any count.
 			p.limit = (units+1)*p.perUnit() - 1
 		}
 		return p, r, nil
@@ -184,7 +198,8 @@ func (c *component) choosePacking() (packing, ruler, error) {
 // mostCountPerLine is what one line can add to the lowest digit of a route, which has up to four halves of it.
 const mostCountPerLine = 4
 
-// leastPerUnit is the room that the lowest digit needs under a ruler.
+// leastPerUnit is the room that the lowest digit needs under a ruler. Without zeros, the count is at
+// most 1, for the last arc. A zero is here a half line that measures no unit.
 func (c *component) leastPerUnit(r ruler) float64 {
 	const (
 		forTheLastArc = 2

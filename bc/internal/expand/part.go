@@ -1,5 +1,10 @@
 package expand
 
+// This file fits the parts of an expanded graph to the engines. A zone or an expanded line has a source
+// vertex, which has the node's own number, and a target vertex, which is Target[node]. An own arc joins
+// the two. Engines see those as an ordinary pair, so a measure of distances must be kept from counting
+// it. Digits tells how the costs of angular routes are packed.
+
 import (
 	"context"
 	"slices"
@@ -72,7 +77,8 @@ func (c *nodeConsumer) SinkBytes(vertices, lanes int) int64 {
 	return c.Consumer.SinkBytes(vertices, lanes) + hidingBytesPerVertex*int64(vertices)
 }
 
-// NewSink implements engine.Consumer.
+// NewSink implements engine.Consumer. A batch first passes a sink that hides each source's mate, then
+// one that unpacks the costs if they are angular, and then reaches the measure's own sink.
 func (c *nodeConsumer) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
 	sink := c.Consumer.NewSink(ctx, p, isa)
 	if c.digits != nil {

@@ -1,5 +1,9 @@
 package expand
 
+// This file chooses the units in which the lengths of angular lines become whole numbers, so that they
+// can be packed with the turning. A route runs from the middle of one line to the middle of the next,
+// so it is made of half lines.
+
 import (
 	"iter"
 	"math"
@@ -29,7 +33,8 @@ const (
 	smallestUnit = 1e-280
 )
 
-// unitsIn measures a length.
+// unitsIn returns a length as a whole number of units. A ruler that rounds down still rounds up a
+// length that is within its slack of the next number.
 func (r ruler) unitsIn(length float64) float64 {
 	units := length / r.unit
 	if r.roundsDown {
@@ -53,6 +58,7 @@ func rulersFor(lengths []float64, roundsDown bool) iter.Seq[ruler] {
 	return func(yield func(ruler) bool) {
 		median := medianLength(lengths)
 		finest := max(finestUnit*median, smallestUnit)
+		// Half lines are measured, so the unit is half of the common divisor.
 		if common := commonDivisor(lengths, median, 2*finest); common > 0 {
 			if !yield(ruler{unit: common / 2, slack: 2 * multipleTolerance, roundsDown: roundsDown}) {
 				return
@@ -83,6 +89,8 @@ func commonDivisor(lengths []float64, reference, least float64) float64 {
 	parts := 1.0 // The divisor so far is the reference cut into so many parts.
 	for _, length := range lengths {
 		if length >= least {
+			// In divisors so far, the length is length/reference*parts. Cutting them finer by its
+			// denominator makes that whole.
 			parts *= denominator(length/reference*parts, mostParts/parts)
 		}
 		if parts == 0 {
@@ -103,6 +111,8 @@ func denominator(ratio, most float64) float64 {
 		if multiple := ratio * current; math.Abs(multiple-math.Round(multiple)) <= multiple*multipleTolerance {
 			return current
 		}
+		// The whole part of rest is the next term a of the continued fraction, and q(n) = a*q(n-1) +
+		// q(n-2).
 		rest = 1 / (rest - math.Floor(rest))
 		previous, current = current, math.Floor(rest)*current+previous
 	}

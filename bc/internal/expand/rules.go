@@ -66,7 +66,9 @@ func (r Rules) validateLines(g graph.Edges) error {
 	return nil
 }
 
-// Size bounds the size of the graph that g expands to.
+// Size bounds the size of the graph that g expands to. An own arc joins the source vertex of a zone or
+// line to its target vertex. An entry vertex stands for having entered a line by one end, and its last
+// arc leads to the target vertex.
 func (r Rules) Size(g graph.Edges) (vertices, edges int64) {
 	nodes := int64(g.N)
 	arcs := int64(g.ArcCount())

@@ -1,7 +1,8 @@
 package expand
 
-// This file has the sinks of a nodeConsumer. Each changes a batch of distances, and hands it on to the sink that it
-// embeds. engine.Sink describes the methods.
+// This file has the sinks that stand between an engine and a measure in an expanded graph. Each changes a batch of
+// distances, and hands it on to the sink that it embeds. A packed angular cost is one whole number that holds both
+// the turning and the length of a route.
 
 import (
 	"adaptivebc/bc/internal/engine"
@@ -17,6 +18,7 @@ type hidingSink struct {
 	hiddenFrom []int32 // by vertex: the lane whose source is the vertex's mate, or graph.None
 }
 
+// Begin starts a batch, and notes at the mate of each source the lane from which to hide it.
 func (s *hidingSink) Begin(sources []int32, sums []float64) {
 	s.sources = sources
 	for lane, source := range sources {
@@ -27,6 +29,7 @@ func (s *hidingSink) Begin(sources []int32, sums []float64) {
 	s.Sink.Begin(sources, sums)
 }
 
+// Rows makes each source seem to have no route to its mate, and hands the rows on.
 func (s *hidingSink) Rows(rows *simd.DistanceRows) {
 	for _, number := range rows.Numbers {
 		if lane := s.hiddenFrom[rows.Vertex(number)]; lane != graph.None {
@@ -36,6 +39,7 @@ func (s *hidingSink) Rows(rows *simd.DistanceRows) {
 	s.Sink.Rows(rows)
 }
 
+// Frontier clears each source's bit in the mask of its mate, and hands the frontier on.
 func (s *hidingSink) Frontier(frontier *engine.Frontier) {
 	const lanesPerWord = 64
 	for i, number := range frontier.Numbers {
@@ -46,6 +50,7 @@ func (s *hidingSink) Frontier(frontier *engine.Frontier) {
 	s.Sink.Frontier(frontier)
 }
 
+// End clears the notes that Begin made, and finishes the batch.
 func (s *hidingSink) End() {
 	for _, source := range s.sources {
 		if mate := s.mate[source]; mate != graph.None {
@@ -106,6 +111,8 @@ func (s *unpackingSink) unpackRow(packed *simd.DistanceRows, number int32) {
 
 	unpacker, lanes := s.digits.packingAt(target).unpacker(), packed.Lanes
 	degrees := s.degreeBuffer[row*lanes:][:lanes]
+	// The costs are read as they are, and then replaced by their degrees. Their lengths go to the other
+	// buffer.
 	packed.Read(s.isa, number, 1, degrees)
 	unpacker.UnpackRow(s.isa, degrees, s.alongBuffer[row*lanes:])
 }
@@ -120,6 +127,7 @@ func (s *unpackingSink) flush() {
 	s.degreeRows.Numbers = s.degreeRows.Numbers[:0]
 }
 
+// End hands on the rows that are still in the buffers, and finishes the batch.
 func (s *unpackingSink) End() {
 	s.flush()
 	s.Sink.End()

@@ -46,6 +46,8 @@ type uTurns struct {
 }
 
 // linesToExpand marks the lines of g that cannot be plain. The tolerance is that of the rule for ties.
+// Those are the zones, the lines on which a U-turn could pay, and the lines that parallel turns join.
+// It marks all lines if sums could overflow, or if there are too many U-turns to look at.
 func linesToExpand(ctx context.Context, g graph.Edges, ends []int32, isZone []bool, tolerance float64) []bool {
 	const (
 		// Package metric may blur differences up to this share of a route, where it raises tiny lengths.
@@ -68,6 +70,8 @@ func linesToExpand(ctx context.Context, g graph.Edges, ends []int32, isZone []bo
 	})
 	u.departures = u.turns.Adjacency(ctx)
 	u.arrivals = u.turns.Backward(ctx, u.departures)
+	// A shortest route takes each turn at most once, so the total bounds its length. The rule for ties
+	// hides only a share of that length.
 	total := graph.Sum(u.turns.Lengths)
 	u.margin = max(4*tolerance, mostBlur) * total
 	u.longest = 2*total + u.margin
@@ -91,8 +95,11 @@ func (u *uTurns) count() (count int) {
 	return count
 }
 
-// sidesWithinSlack lists the sides at which a U-turn could pay. One search finds them all. It starts at an extra
-// vertex, from which each side is nearer by its slack, and it goes on by round trips.
+// sidesWithinSlack lists the sides at which a U-turn could pay. One search finds them all. It starts at
+// an extra vertex, from which each side is nearer by its slack, and it goes on by round trips.
+//
+// The arc to a side has the length longest - slack. So the search reaches a side within the cutoff
+// longest exactly if the round trip to it from some side takes no more than the slack of that side.
 func (u *uTurns) sidesWithinSlack() []int32 {
 	start := int32(u.turns.N)
 	trips := graph.Edges{N: u.turns.N + 1, Directed: true}
@@ -137,6 +144,7 @@ func (u *uTurns) slackOf(side int32) float64 {
 			legal := 0.0 // A U-turn that comes back to the same line competes with staying there.
 			if lineOf(before) != lineOf(after) {
 				legal = u.directTurn(before, after)
+				// Only if the direct turn does not settle it is a search needed for a way round.
 				if legal >= clearlyShorter {
 					legal = min(legal, u.legalWay(before, after))
 				}
@@ -166,6 +174,8 @@ func (u *uTurns) legalWay(from, to int32) float64 {
 		u.legal = paths.NewSearch(u.ctx, u.legalRoutes().Adjacency(u.ctx), paths.Exactly(), nil)
 	}
 	entered := int32(u.turns.N) + to
+	// Each search settles more vertices than the last. The distance is known once a search has run out
+	// of vertices, or has gone at least as far.
 	for count := firstCount; u.searchBudget > 0; count *= growth {
 		nearest := u.legal.Nearest(from, count)
 		u.searchBudget -= len(nearest)
@@ -177,8 +187,10 @@ func (u *uTurns) legalWay(from, to int32) float64 {
 	return math.Inf(1)
 }
 
-// legalRoutes returns a graph with two vertices for each side. The side's own number stands for leaving by it, and
-// that number plus the number of sides stands for entering by it.
+// legalRoutes returns a graph with two vertices for each side. The side's own number stands for leaving
+// by it, and that number plus the number of sides stands for entering by it. Each turn leads from
+// leaving to entering. An arc of length 0 leads from entering a line to leaving it by the other side,
+// unless the line is a zone.
 func (u *uTurns) legalRoutes() graph.Edges {
 	sides := int32(u.turns.N)
 	g := graph.Edges{N: 2 * u.turns.N, Directed: true}

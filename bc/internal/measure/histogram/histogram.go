@@ -45,7 +45,7 @@ const (
 // Needs implements plan.Measure.
 func (*Measure) Needs() engine.Needs { return engine.DistanceRows }
 
-// Check implements plan.Measure.
+// Check implements plan.Measure. Without a width, it requires distances that are whole numbers.
 func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	switch {
 	case !(m.Width >= 0 && m.Width <= math.MaxFloat64): // This form also refuses NaN.
@@ -65,7 +65,8 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	return 0, nil
 }
 
-// Reduce implements plan.Measure. It cuts the graph into its components.
+// Reduce implements plan.Measure. It cuts the graph into its components. Each part gets a consumer,
+// with the factor that turns the part's distances into positions among the bins.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	whole, _ := request.Problem(ctx)
 	r := &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Refine: metric.CloseDetours, Allowance: &m.allowance}
@@ -75,6 +76,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 	for _, part := range r.Parts {
 		c := &consumer{measure: m}
 		part.Demand = engine.Distances{Consumer: c}
+		// The part's lengths are divided by this unit.
 		unit, err := metric.ChooseUnit(&part.Problem)
 		if err != nil {
 			return nil, err
@@ -123,6 +125,7 @@ func (m *Measure) newCounts(vertices int) *counts {
 func (m *Measure) Collect(ctx context.Context, _ *plan.Solution) (*Result, error) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
+	// Counts for 0 vertices keep all of their bins in the map far.
 	total := newCounts(0, &m.allowance)
 	for _, c := range m.uncollected {
 		c.addTo(ctx, total)

@@ -1,5 +1,10 @@
 package load
 
+// This file computes load centrality from the tight arcs of one source at a time, which come in
+// topological order. Each target sends its units back towards the source, and every vertex divides all
+// that it holds evenly among its predecessors. As in NetworkX, a vertex that has the source among its
+// predecessors gives the others nothing. The score of a vertex is the total that passes through it.
+
 import (
 	"context"
 	"slices"
@@ -13,7 +18,8 @@ import (
 // reader implements engine.Reader. Its vector of sums has the score of each vertex.
 type reader struct{}
 
-// Cost implements engine.Reader.
+// Cost implements engine.Reader. The workload has the number of vertices that all searches visit
+// together.
 func (reader) Cost(p *engine.Problem, workload *engine.Workload) engine.ReaderCost {
 	const nanosecondsPerVertex = 10 // This is rough, and includes the few tight arcs into a typical vertex.
 	return engine.ReaderCost{

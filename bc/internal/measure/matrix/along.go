@@ -14,7 +14,10 @@ import (
 	"adaptivebc/bc/internal/plan"
 )
 
-// reduceAlong is reduce for a request that has Along. It returns an error if a sum might be above largest.
+// reduceAlong reduces a request that has Along, which is a second value for each edge. It chooses the
+// side at which the searches start, cuts the graph into calibrated components, and keeps those that
+// have both a start and an end. Each gets its edges' values and a consumer of its own. It returns an
+// error if a sum might be above largest.
 func (s *Selection) reduceAlong(
 	ctx context.Context, request *plan.Request, largest float64, newConsumer func(*partView) engine.Consumer,
 ) (*plan.Reduction, error) {

@@ -1,5 +1,10 @@
 package matrix
 
+// This file is the measure of a full matrix of distances. The Selection has two sides, the starts and
+// the ends. Each side numbers its different nodes: nodes has the node of each number, listed has the
+// number at each position of the caller's list, and numberOfVertex has the number of each vertex, or
+// graph.None. A search has the number of its start.
+
 import (
 	"context"
 	"math"
@@ -32,7 +37,8 @@ type Dense[T Float] struct {
 	lineStart, lineNumbers []int32
 }
 
-// Check implements plan.Measure.
+// Check implements plan.Measure. It checks that Out has the size of the matrix, and that the sources
+// and targets exist. It also notes whether the matrix is symmetric by definition.
 func (m *Dense[T]) Check(r *plan.Request) (bytes int64, err error) {
 	count := func(list []int32) int {
 		if list == nil {
@@ -51,7 +57,8 @@ func (m *Dense[T]) Check(r *plan.Request) (bytes int64, err error) {
 	return m.check(r)
 }
 
-// Reduce implements plan.Measure.
+// Reduce implements plan.Measure. It cuts the graph into components, each with a consumer that writes
+// into Out, and lists the lines that each search fills. A number that T cannot hold is an error.
 func (m *Dense[T]) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	largest := math.MaxFloat64
 	if unsafe.Sizeof(T(0)) == unsafe.Sizeof(float32(0)) {
@@ -71,6 +78,8 @@ func (m *Dense[T]) Reduce(ctx context.Context, request *plan.Request) (*plan.Red
 // Collect implements plan.Measure. The sinks have written most of the matrix. What remains is the lines of the starts
 // that no engine has searched from, and the distance of each node from itself.
 func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
+	// Writing an empty batch fills the lines of its searches with infinity. The writer takes tileLanes
+	// searches at a time.
 	skipped := m.skippedSearches(s)
 	threads := pool.ThreadsFor(float64(len(skipped))*float64(len(m.ends.listed)), m.threads)
 	batches := (len(skipped) + tileLanes - 1) / tileLanes

@@ -1,5 +1,11 @@
 package matrix
 
+// This file receives the distances for a Dense matrix. Engines deliver a batch end by end, but the
+// matrix needs it search by search. So a sink holds the whole batch: in a rowBatch if it comes as rows,
+// and in a depthBatch if it comes as frontiers. A writer then copies it into the matrix in tiles. A
+// line is the row or column of the matrix that one search fills, and a search has the number of its
+// start. A partView has the numbers of a part's vertices as starts and as ends.
+
 import (
 	"context"
 	"math"
@@ -16,7 +22,8 @@ type denseConsumer[T Float] struct {
 	matrix *Dense[T]
 }
 
-// SinkBytes estimates the memory in which a sink holds a batch with so many lanes.
+// SinkBytes estimates the memory in which a sink holds a batch with so many lanes. Only bit-parallel
+// search has simd.MaskLanes lanes. A mark tells whether an end was reached.
 func (c denseConsumer[T]) SinkBytes(vertices, lanes int) int64 {
 	const bytesPerDistance, bytesPerMask, bytesPerMark = 8, simd.MaskLanes / 8, 1
 	// A rowBatch has a distance for each search of the batch, and pads each row.
@@ -27,7 +34,8 @@ func (c denseConsumer[T]) SinkBytes(vertices, lanes int) int64 {
 	return int64(bytesPerEnd+bytesPerMark) * int64(len(c.matrix.ends.nodes))
 }
 
-// NewSink implements engine.Consumer.
+// NewSink implements engine.Consumer. The sink can hold a batch in either form, and takes memory only
+// for the one that comes.
 func (c denseConsumer[T]) NewSink(ctx context.Context, _ *engine.Problem, isa simd.ISA) engine.Sink {
 	endCount := len(c.matrix.ends.nodes)
 	return &denseSink[T]{

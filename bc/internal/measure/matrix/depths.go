@@ -1,5 +1,10 @@
 package matrix
 
+// This file holds the distances of one batch of bit-parallel searches, until they are copied into the
+// matrix. They are read back in tiles of up to 64 lanes by tileEnds ends. A line is the stretch of the
+// matrix that one lane of a tile fills. The partView has each vertex's number as an end, or graph.None,
+// and the unit, which is the user's length of one step.
+
 import (
 	"math/bits"
 
@@ -41,6 +46,7 @@ func (b *depthBatch[T]) add(frontier *engine.Frontier) {
 	for len(b.planes) < b.planesInUse {
 		b.planes = append(b.planes, graph.Zeroed[simd.Mask](b.endCount))
 	}
+	// Each binary digit of the depth that is 1 adds the frontier's masks to its plane.
 	for digits := depth; digits != 0; digits &= digits - 1 {
 		plane := b.planes[bits.TrailingZeros(digits)]
 		for i, number := range frontier.Numbers {
@@ -70,7 +76,9 @@ func (b *depthBatch[T]) forget() {
 	}
 }
 
-// readTile implements heldBatch. The lanes of a tile are one word of each mask.
+// readTile implements heldBatch. It sets lines[i][k] to the distance of ends[k] in lane firstLane+i.
+// The lanes of a tile are one word of each mask. If all depths fit one byte, their distances come from
+// a table.
 func (b *depthBatch[T]) readTile(lines [][]T, ends []int32, firstLane int) {
 	word := firstLane / lanesPerWord
 	if b.planesInUse > bitsPerByte {
@@ -107,7 +115,8 @@ func (b *depthBatch[T]) readDeepTile(lines [][]T, ends []int32, word int) {
 // laneBytes has one byte for each of 64 lanes. The byte of lane 8j+i is byte j of word i.
 type laneBytes [bitsPerByte]uint64
 
-// locateLane tells which word of a laneBytes has the byte of a lane, and by how many bits that byte is shifted.
+// locateLane tells which word of a laneBytes has the byte of a lane, and by how many bits that byte is
+// shifted. For lane 8j+i, those are i and 8j.
 func locateLane(lane uint) (index, shift uint) {
 	return lane % bitsPerByte, lane & (lanesPerWord - bitsPerByte)
 }

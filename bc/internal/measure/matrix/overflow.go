@@ -46,6 +46,7 @@ func (s *checkingSink) Begin(sources []int32, sums []float64) {
 	s.Sink.Begin(sources, sums)
 }
 
+// Rows checks the distance of each search to each of the rows' vertices, and passes the rows on.
 func (s *checkingSink) Rows(rows *simd.DistanceRows) {
 	for _, number := range rows.Numbers {
 		for lane := range s.lanes {
@@ -58,6 +59,7 @@ func (s *checkingSink) Rows(rows *simd.DistanceRows) {
 	s.Sink.Rows(rows)
 }
 
+// Frontier checks the frontier's depth, and passes the frontier on.
 func (s *checkingSink) Frontier(frontier *engine.Frontier) {
 	for _, number := range frontier.Numbers {
 		s.check.requireFits(frontier.Depth, frontier.Weights[number])

@@ -1,5 +1,11 @@
 package matrix
 
+// This file is the measure that lists only the pairs that have a route. The Selection has two sides,
+// the starts and the ends, and its field reversed is set if the starts are the user's targets. Each
+// side numbers its different nodes: nodes has the node of each number, and numberOfNode is its inverse.
+// A search has the number of its start. A row is here a source's list of pairs, and has nothing to do
+// with lanes.
+
 import (
 	"context"
 	"math"
@@ -39,7 +45,8 @@ func (m *Pairs) Check(r *plan.Request) (bytes int64, err error) {
 	return bytes + 2*bytesPerRow*int64(r.Graph.N), err
 }
 
-// Reduce implements plan.Measure.
+// Reduce implements plan.Measure. It cuts the graph into components, each with a consumer that writes
+// the rows of its searches into found.
 func (m *Pairs) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	newConsumer := func(part *partView) engine.Consumer { return pairsConsumer{partView: part, pairs: m} }
 	r, err := m.reduce(ctx, request, math.MaxFloat64, newConsumer)

@@ -1,5 +1,10 @@
 package matrix
 
+// This file receives the distances for Pairs. The starts and the ends each have numbers of their own,
+// which the partView has for each of the part's vertices, or graph.None. Its unit is the user's length
+// that a length of 1 in the part stands for. A search has the number of its start, and its result is a
+// Row in Pairs.found, which lists the ends that it reaches and their distances.
+
 import (
 	"context"
 	"math"

@@ -1,5 +1,9 @@
 package matrix
 
+// This file holds the distances of one batch of searches, until they are copied into the matrix. The
+// partView has each vertex's number as an end, or graph.None, and the unit, which is the user's length
+// that a length of 1 in the part stands for.
+
 import (
 	"adaptivebc/bc/internal/graph"
 	"adaptivebc/bc/internal/simd"
@@ -31,6 +35,7 @@ func rowWidth(searches int, isa simd.ISA) int {
 // add copies the rows of those vertices that are ends, in the user's unit of length. The batch has so many searches.
 func (b *rowBatch[T]) add(rows *simd.DistanceRows, searches int) {
 	b.width = rowWidth(searches, b.isa)
+	// The memory is made on first use, and again if a wider batch comes.
 	if size := b.width * (b.endCount + 1); len(b.distances) < size {
 		b.distances = make([]float64, size)
 		b.isReached = make([]bool, b.endCount)
@@ -46,7 +51,9 @@ func (b *rowBatch[T]) add(rows *simd.DistanceRows, searches int) {
 
 func (b *rowBatch[T]) forget() { clear(b.isReached) }
 
-// readTile implements heldBatch. A row has no more lanes than a tile, so the first lane is always 0.
+// readTile implements heldBatch. It sets lines[i][k] to the distance of ends[k] in lane i, or to
+// infinity if there is no route. There are at most tileEnds ends. A row has no more lanes than a tile,
+// so the first lane is always 0.
 func (b *rowBatch[T]) readTile(lines [][]T, ends []int32, _ int) {
 	var onStack [tileEnds]int
 	rowStarts := onStack[:len(ends)]

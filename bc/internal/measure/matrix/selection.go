@@ -55,6 +55,8 @@ func (s *Selection) Validate(nodeCount int) error {
 	return cmp.Or(checkList("source", s.Sources, nodeCount), checkList("target", s.Targets, nodeCount))
 }
 
+// checkList returns an error if the list names a node that does not exist. The role is "source" or
+// "target".
 func checkList(role string, list []int32, nodeCount int) error {
 	for position, v := range list {
 		if v < 0 || int(v) >= nodeCount {
@@ -139,6 +141,8 @@ func (s *Selection) reduce(
 		}
 		part.Demand = engine.Distances{Consumer: consumer}
 		var err error
+		// The part's lengths are divided by this unit. The consumer shares the view, and so learns the
+		// unit too.
 		view.unit, err = metric.ChooseUnit(&part.Problem)
 		if err != nil {
 			return nil, err

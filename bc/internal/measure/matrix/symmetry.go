@@ -2,6 +2,11 @@ package matrix
 
 // The searches from the two ends of a route add up its lengths in different orders, so their distances may differ in
 // the last bits. This file makes the two agree, since tools such as SciPy's squareform need exact symmetry.
+//
+// The matrix is Out, row after row. Its two sides, the starts and the ends, each have their different
+// nodes in nodes, and the caller's list as indices into those in listed. The field isSymmetric is set
+// if a pair and its reverse have the same entry by definition, and sumsAlong if the entries are sums of
+// a second value, which may always have been rounded.
 
 import (
 	"context"
@@ -25,13 +30,15 @@ func (m *Dense[T]) needsSymmetry(s *plan.Solution) bool {
 // in the cache.
 const symmetryTile = 128
 
-// makeSymmetric gives both directions of each pair the lesser of their distances.
+// makeSymmetric gives both directions of each pair the lesser of their distances. A band is one row of
+// tiles. A thread takes its tiles from the diagonal to the right, with their mirror images, so no two
+// threads touch the same entry.
 func (m *Dense[T]) makeSymmetric(ctx context.Context) {
 	size := len(m.starts.listed)
 	bands := (size + symmetryTile - 1) / symmetryTile
 	threads := pool.ThreadsFor(float64(len(m.Out)), m.threads)
 	pool.Each(ctx, bands, threads, func(ctx context.Context, band int) {
-		defer explainFault()
+		defer explainFault() // The matrix may be mapped from a file that cannot be written.
 		mirror := new([symmetryTile][symmetryTile + tilePadding]T)
 		for left := band * symmetryTile; left < size; left += symmetryTile {
 			halt.Poll(ctx)

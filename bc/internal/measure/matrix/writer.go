@@ -1,5 +1,11 @@
 package matrix
 
+// This file copies finished batches into the matrix Out, which is laid out row after row. The starts
+// and the ends each number their different nodes: nodes has the node of each number, numberOfNode is
+// its inverse, and listed has the number at each position of the caller's list, which may repeat a
+// node. A search has the number of its start. The searches are reversed if the starts are the user's
+// targets.
+
 import (
 	"context"
 
@@ -27,7 +33,9 @@ type writer[T Float] struct {
 	buffer []T
 }
 
-// write copies a batch into the matrix. searches has the number of the search in each of its lanes.
+// write copies a batch into the matrix. searches has the number of the search in each of its lanes. It
+// goes tile by tile: the batch's readTile fills in the distances from some searches to some ends, and
+// those are then copied to each line of their search that does not have them yet.
 func (w *writer[T]) write(searches []int32, batch heldBatch[T]) {
 	defer explainFault()
 	allEnds := w.ends.listed

@@ -52,7 +52,8 @@ type query struct {
 	scale float64
 }
 
-// Find returns a row for each different source, in the order in which they are first listed.
+// Find returns a row for each different source, in the order in which they are first listed. Each row
+// has the source's k nearest targets, or all that it reaches if those are fewer, the nearest first.
 func Find(
 	ctx context.Context, r *plan.Request, selection matrix.Selection, k int, method Method,
 ) ([]matrix.Row, error) {
@@ -144,6 +145,8 @@ func (q *query) pairsAreCheaper() bool {
 		return true
 	}
 	sources, targets := float64(len(q.sources)), float64(len(q.targets))
+	// The engines search from the smaller side, singly or by the sweep. The backward search takes k
+	// plain searches, and more as its lists of k labels get longer.
 	searches := min(sources, targets)
 	findingPairs := min(1+searches, sweepPreparation+sweepSource*searches)
 	rankingPairs := sources * targets / pairsPerVertex / vertices

@@ -1,6 +1,10 @@
 package nearest
 
 // This file picks the nearest targets from the distances of all pairs, which the engines find.
+//
+// The query has the sources and the targets, without repeats, and k. A row is here one source's list of
+// targets and distances. A rowWriter keeps the first k targets that it is given for a row, after the
+// source itself if that is a target.
 
 import (
 	"context"
@@ -38,6 +42,7 @@ func (q *query) pickFromPairs(ctx context.Context) []matrix.Row {
 		foundPairs, keptPairs := 0, 0
 		for _, row := range found {
 			foundPairs += len(row.Targets)
+			// The source itself may come on top of the targets that were found.
 			keptPairs += min(q.k, 1+len(row.Targets))
 		}
 		writer := q.newRowWriter(isTarget, keptPairs)
@@ -49,6 +54,7 @@ func (q *query) pickFromPairs(ctx context.Context) []matrix.Row {
 			}
 			rows = append(rows, writer.row())
 		}
+		// The next run takes as many sources as would have given this one pairsPerRun pairs.
 		sourcesPerRun = min(mostGrowth*sourcesPerRun, 1+len(sources)*pairsPerRun/max(1, foundPairs))
 	}
 	return rows
@@ -72,6 +78,8 @@ func (p *picker) nearestOf(distances []float64, k int) []int32 {
 	firstTied := 0 // The distances from picked[firstTied] on all tie with that one.
 	for len(p.heap) > 0 {
 		distance, i := p.heap.Pop()
+		// A distance that does not tie ends a run of ties. Only whole runs are picked, since each must
+		// be sorted by index.
 		if len(picked) > 0 && distances[picked[firstTied]]*p.stretch < distance {
 			if len(picked) >= k {
 				break

@@ -1,5 +1,9 @@
 package nearest
 
+// This file has the priority queues of the backward search for nearest targets. A label is a distance
+// from a vertex to one target, with the place of that target in the list of targets. Under a tie rule
+// with tiers, only the search's method precedes can compare labels.
+
 import (
 	"container/heap"
 	"math"
@@ -34,6 +38,7 @@ func (a wideKey) below(b wideKey) int {
 
 func (q *plainQueue) isEmpty() bool { return len(*q) == 0 }
 
+// push adds a label of the vertex v. Distances are not negative, so their bits are ordered as they are.
 func (q *plainQueue) push(v int32, l label) {
 	key := wideKey{high: math.Float64bits(l.distance), low: uint64(l.place)<<vertexBits | uint64(v)}
 	*q = append(*q, key)
@@ -95,6 +100,7 @@ func (q *tieredQueue) Swap(i, j int) { q.entries[i], q.entries[j] = q.entries[j]
 
 func (q *tieredQueue) Push(entry any) { q.entries = append(q.entries, entry.(tieredEntry)) }
 
+// Pop removes and returns the last entry, where package heap has just put the least.
 func (q *tieredQueue) Pop() any {
 	last := len(q.entries) - 1
 	entry := q.entries[last]

@@ -6,6 +6,11 @@ package nearest
 //
 // Rounding can bring a label to a vertex just after another that ties with it, and whose target is listed later. The
 // new label then still takes the better place, and is passed on in its turn.
+//
+// The place of a target is its position in the list of targets. The query has the expanded graph in
+// network, its tie rule, and by place the vertex at which routes to each target end. A distance in the
+// network is scale times the user's. A row is here one source's list of targets and distances, and a
+// rowWriter begins it with the source itself if that is a target.
 
 import (
 	"context"
@@ -134,7 +139,8 @@ func (s *search) scan(v int32, l label) {
 	}
 }
 
-// scanInTiers is scan for a tie rule with tiers.
+// scanInTiers is scan for a tie rule with tiers. Each offer needs a new route, which is dropped again
+// unless a label keeps it.
 func (s *search) scanInTiers(v int32, l label) {
 	g := s.backward
 	for a, end := g.Start[v], g.Start[v+1]; a < end; a++ {
@@ -166,6 +172,7 @@ func (s *search) offer(v int32, l label) bool {
 		list = list[:room+1]
 		s.listed[v]++
 	}
+	// As in insertion sort, it then moves up past the labels that it precedes.
 	for ; room > 0 && s.precedes(l, list[room-1]); room-- {
 		list[room] = list[room-1]
 	}

@@ -6,6 +6,11 @@ package routes
 // routes that differ by about the tolerance can tie in one direction and not in the other. But its distances mark out
 // each row's corridor: the arcs of all routes that are nearly shortest. A search from the source through the corridor
 // alone finds the same labels and tight arcs on the way to the target as a search of the whole graph.
+//
+// A row is here one pair of the user's table. A part's rows are sorted by the vertex at which their
+// search starts, and a place is a position in that order. Listed.Destinations has the other end at each
+// place, which in this file is the row's source. A tracer picks the lowest predecessor of each vertex,
+// and follows those from the target to keep the row's path.
 
 import (
 	"context"
@@ -99,7 +104,8 @@ type corridorVisitor struct {
 	vertexOf, localNumber []int32
 }
 
-// Visit implements engine.Visitor. The source of the backward search is the target of the rows.
+// Visit implements engine.Visitor. The source of the backward search is the target of the rows. For
+// each of those rows, it finds the corridor, searches it from the row's source, and traces the path.
 func (c *corridorVisitor) Visit(backward *paths.DAG, _ []float64) {
 	target, toTarget := backward.Source(), backward.Distances()
 	first, end := c.placesFrom(target)
@@ -118,7 +124,9 @@ func (c *corridorVisitor) Visit(backward *paths.DAG, _ []float64) {
 	}
 }
 
-// findCorridor collects the arcs that the source reaches by steps which each lose no more than the margin.
+// findCorridor collects the arcs that the source reaches by steps which each lose no more than the
+// margin. A step from u to v loses its length plus the distance from v to the target, less that from u.
+// The vertices are taken in the order of their local numbers, so the adjacency can be built as it goes.
 func (c *corridorVisitor) findCorridor(source int32, toTarget []float64) {
 	for _, v := range c.vertexOf {
 		c.localNumber[v] = graph.None

@@ -1,5 +1,7 @@
 package routes
 
+// A row is here one pair of the user's table. It is trivial if it leads from a node to itself.
+
 import (
 	"context"
 
@@ -28,7 +30,7 @@ type Paths struct {
 // Needs implements plan.Measure.
 func (*Paths) Needs() engine.Needs { return engine.Paths }
 
-// Check implements plan.Measure.
+// Check implements plan.Measure. The table is already valid, so this only estimates the memory.
 func (m *Paths) Check(r *plan.Request) (bytes int64, err error) {
 	const bytesPerVertex, bytesPerRow = 64, 48
 	const bytesPerEdge = 32 // Corridors need a second adjacency.
@@ -36,7 +38,9 @@ func (m *Paths) Check(r *plan.Request) (bytes int64, err error) {
 	return bytesPerVertex*vertices + bytesPerEdge*edges + bytesPerRow*int64(m.rowCount()), nil
 }
 
-// Reduce implements plan.Measure.
+// Reduce implements plan.Measure. It cuts the graph into calibrated components, and gives each its rows
+// and a reader that traces their paths. If the targets are few, the engine searches from those, and
+// each path is then found within its corridor.
 func (m *Paths) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	whole, _ := request.Problem(ctx)
 	r := &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Allowance: &m.allowance}

@@ -34,7 +34,9 @@ const (
 	pathsProgress     = 20e6
 )
 
-// Compute finds the routes of a table. It sums the request's Along, unless that is nil.
+// Compute finds the routes of a table. It sums the request's Along, unless that is nil. The request's
+// Along has a second value for each edge. There is one run for the distances, one for those sums, and
+// one for the paths if they are wanted.
 func Compute(ctx context.Context, request *plan.Request, table Table, wantPaths bool) (*Result, error) {
 	wantAlong := request.Along != nil
 	needs := engine.DistanceRows | engine.Paths.If(wantPaths)

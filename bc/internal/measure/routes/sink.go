@@ -1,5 +1,10 @@
 package routes
 
+// This file picks the listed pairs out of the distances, or the sums along routes, that an engine
+// delivers. A part's pairs are sorted by the vertex at which their search starts, and a place is a
+// position in that order. placesFrom gives the range of places of one start, Listed.Destinations has
+// the end at each place, and rowAt has its row in the user's table.
+
 import (
 	"context"
 	"math"

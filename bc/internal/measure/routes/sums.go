@@ -1,5 +1,10 @@
 package routes
 
+// A row is here one pair of the user's table. It is trivial if it leads from a node to itself. The
+// method deal gives each part the rows that lie within it, and drops the parts that get none. A place
+// is the position of a row among those of its part. The request's Along has a second value for each
+// edge.
+
 import (
 	"context"
 	"math"
@@ -37,7 +42,9 @@ func (m *Sums) Check(r *plan.Request) (bytes int64, err error) {
 	return bytesPerVertex*int64(r.Graph.N) + bytesPerRow*int64(m.rowCount()), nil
 }
 
-// Reduce implements plan.Measure.
+// Reduce implements plan.Measure. It cuts the graph into components, and gives each its rows and a
+// consumer for them. Sums along routes depend on which routes tie, so their parts are calibrated. For
+// distances, the lengths are only divided by a unit.
 func (m *Sums) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	whole, merged := request.Problem(ctx)
 	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M()}
@@ -90,7 +97,8 @@ func (m *Sums) newConsumer(rows partRows) *consumer {
 	return c
 }
 
-// Collect implements plan.Measure.
+// Collect implements plan.Measure. A row that went to no part has 0 if it is trivial, and otherwise has
+// no route. The other rows have what their consumers found.
 func (m *Sums) Collect(ctx context.Context, _ *plan.Solution) ([]float64, error) {
 	sums := make([]float64, m.rowCount())
 	for row := range sums {

@@ -65,6 +65,7 @@ func (t Table) deal(ctx context.Context, r *plan.Reduction, starts, ends []int32
 			numbered++
 		}
 	}
+	// A row is sorted by the number of its start. The key graph.None leaves it out.
 	keys := make([]int32, t.rowCount())
 	for row, start := range starts {
 		halt.PollEvery(ctx, row)
@@ -75,6 +76,8 @@ func (t Table) deal(ctx context.Context, r *plan.Reduction, starts, ends []int32
 	}
 	rowsBefore, sortedRows := graph.GroupBy(ctx, keys, int(numbered))
 
+	// Each part takes its stretch of the sorted rows, and lists them by its own numbers of the
+	// vertices.
 	parts := r.Parts
 	r.Parts = nil
 	for _, part := range parts {

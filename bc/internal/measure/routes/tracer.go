@@ -1,5 +1,10 @@
 package routes
 
+// This file turns tight arcs into one path for each row, which is here a pair of the user's table. A
+// part's rows are sorted by the vertex at which their search starts, and a place is a position in that
+// order. placesFrom gives the range of places of one start, Listed.Destinations has the other end at
+// each place, and rowAt has its row in the table.
+
 import (
 	"context"
 	"math"
@@ -18,7 +23,8 @@ type pathReader struct {
 	nodeOf  []int32 // the user's node to which each vertex of the part belongs
 }
 
-// Cost implements engine.Reader.
+// Cost implements engine.Reader. The time goes to the vertices that all searches visit, and to those on
+// the paths.
 func (r *pathReader) Cost(p *engine.Problem, workload *engine.Workload) engine.ReaderCost {
 	const nanosecondsPerVertex, bytesPerVertex = 5, 12
 	return engine.ReaderCost{
@@ -43,7 +49,8 @@ type forwardVisitor struct {
 	identity []int32 // The searched graph has the part's own numbers.
 }
 
-// Visit implements engine.Visitor.
+// Visit implements engine.Visitor. It traces the path of each row that starts at the search's source
+// and has a route.
 func (f *forwardVisitor) Visit(dag *paths.DAG, _ []float64) {
 	f.choosePredecessors(dag, f.identity)
 	first, end := f.placesFrom(dag.Source())
@@ -67,7 +74,8 @@ func (r *pathReader) newTracer(ctx context.Context) *tracer {
 	return &tracer{pathReader: r, ctx: ctx, predecessor: make([]int32, r.N)}
 }
 
-// choosePredecessors sets the predecessors from a search in a graph whose vertex v is the part's vertex vertexOf[v].
+// choosePredecessors sets the predecessors from a search in a graph whose vertex v is the part's vertex
+// vertexOf[v]. Of several predecessors, each vertex gets the one with the lowest number in the part.
 func (t *tracer) choosePredecessors(dag *paths.DAG, vertexOf []int32) {
 	for _, v := range dag.Reached() {
 		t.predecessor[vertexOf[v]] = math.MaxInt32

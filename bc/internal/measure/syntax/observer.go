@@ -1,5 +1,8 @@
 package syntax
 
+// This file totals the angular distances, in degrees, that the searches for betweenness find on their
+// way. That spares those lines a second search.
+
 import (
 	"context"
 
@@ -61,6 +64,7 @@ func (s *observerSink) Rows(rows *simd.DistanceRows) { s.tally.Add(rows, 0) }
 
 func (s *observerSink) Frontier(*engine.Frontier) { panic("angular routes always have lengths") }
 
+// End stores the totals of the batch's sources, in the user's weights, and marks their lines as known.
 func (s *observerSink) End() {
 	for lane, source := range s.sources {
 		totals, line := s.tally.Take(lane), s.lineOf[source]

@@ -51,6 +51,8 @@ func analyse(ctx context.Context, s *plan.Series) (*Result, error) {
 
 	seen := newObservations(lines)
 	scores := plan.Solve(ctx, s, r, &observedChoice{seen: seen}, s.Meter.Share(firstRunTime))
+	// isMissing is 1 for the lines that the observer has not seen. As weights, it makes only those the
+	// sources.
 	if graph.Positives(seen.isMissing) > 0 {
 		r.Send = seen.isMissing
 		measure := &totals.Measure{Wanted: totals.Reached | totals.Sum}
@@ -77,7 +79,8 @@ type observedChoice struct {
 	seen *observations
 }
 
-// Reduce implements plan.Measure.
+// Reduce implements plan.Measure. It reduces the request as for betweenness, marks the totals of each
+// line that has a way out as missing, and adds the observers that will fill them in.
 func (m *observedChoice) Reduce(ctx context.Context, r *plan.Request) (*plan.Reduction, error) {
 	reduction, err := m.Measure.Reduce(ctx, r)
 	if err != nil {
