@@ -1,4 +1,4 @@
-"""Studies of vitality, against loops that make one whole run for each closure."""
+"""The study of vitality, against loops that make one whole run for each closure."""
 
 from __future__ import annotations
 
@@ -8,13 +8,12 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from statistics import geometric_mean
-from typing import Any
 
 import numpy as np
 
 from .. import install, tntp
 from ..contestants import Igraph
-from ..network import Floats, Network
+from ..network import Network
 from ..report import show_factor, show_seconds
 from ..settings import Settings
 from ..timing import Rows, best_run
@@ -22,15 +21,22 @@ from ..timing import Rows, best_run
 _MOST_VERTICES = 37_000
 _INFRASTRUCTURE = "water", "power", "river", "road"
 _NEITHER = "mesh", "genealogy", "ownership"  # All other families are small worlds.
-# The loops are extrapolated from this many closures, and igraph's runs from this many sources.
-_CLOSURES = 3
+# igraph's runs are extrapolated from this many sources.
 _SOURCES = 32
+# A run of vitality is extrapolated from a shard that is forecast to take this long.
+_SHARD_SECONDS = 1.0
 
 
 def vitality(settings: Settings) -> Rows:
-    """all closures in one run, beside loops over our global_efficiency and over igraph"""
+    """all closures in one run, beside loops over our own functions and igraph; ~ is extrapolated"""
     install.require(Igraph)
     yield ["Graph", "Closing", "vitality", "Our loop", "igraph's loop", "Faster", "Than igraph"]
+    yield from _all_pairs(settings)
+    yield from _trips(settings)
+
+
+def _all_pairs(settings: Settings) -> Rows:
+    """Yield the rows of each graph, whose loops are over the global efficiency, and their means."""
     leads: dict[tuple[str, str], list[float]] = {}
     for network in settings.networks():
         if network.vertices > _MOST_VERTICES:
@@ -68,7 +74,7 @@ def _seconds(call: Callable[[], object]) -> float:
 def _one_run(network: Network, edges: bool, settings: Settings) -> tuple[float, bool]:
     """Return the time of vitality, and whether it ran whole.
 
-    A run that would pass the limit is extrapolated from one shard, which takes every n-th task.
+    A long run is extrapolated from one shard, which takes every n-th task.
     """
     problem = import_module("adaptivebc._native").Problem(
         vertex_count=network.vertices,
@@ -82,7 +88,7 @@ def _one_run(network: Network, edges: bool, settings: Settings) -> tuple[float, 
     )
     with import_module("adaptivebc._run.job").Job.start_plan(problem) as plan:
         planning = _seconds(plan.wait)
-        shards = math.ceil(plan.describe()["seconds"] / settings.limit)
+        shards = math.ceil(plan.describe()["seconds"] / min(_SHARD_SECONDS, settings.limit))
         if shards > 1:
             with plan.start_shard(shards // 2, shards, settings.threads) as shard:
                 return planning + shards * _seconds(shard.wait), False
@@ -96,20 +102,11 @@ def _one_run(network: Network, edges: bool, settings: Settings) -> tuple[float, 
     return best_run(run)[0], True
 
 
-def _closing(lengths: Floats, edge: int) -> Floats:
-    return np.where(np.arange(len(lengths)) == edge, np.inf, lengths)
-
-
 def _our_run(network: Network, settings: Settings) -> float:
-    """Return the time of one turn of our loop. A closed node takes as long as a closed edge."""
-    efficiency = partial(
-        import_module("adaptivebc").global_efficiency, threads=settings.threads, progress=False
-    )
+    """Return the time of one turn of our loop, without that of making the changed graph."""
+    efficiency = import_module("adaptivebc").global_efficiency
     graph = network.to_adaptivebc()
-    lengths = np.ones(len(network.tails)) if network.lengths is None else network.lengths
-    closed = np.random.default_rng(0).integers(len(lengths), size=_CLOSURES)
-    without = [graph.with_lengths(_closing(lengths, edge)) for edge in closed]
-    return min(_seconds(partial(efficiency, each)) for each in without)
+    return best_run(partial(efficiency, graph, threads=settings.threads, progress=False))[0]
 
 
 def _igraph_run(network: Network) -> float:
@@ -121,10 +118,9 @@ def _igraph_run(network: Network) -> float:
     return _seconds(run) * network.vertices / _SOURCES
 
 
-def vitality_trips(settings: Settings) -> Rows:
-    """all links under a city's trips in one run, beside a loop over our route_trips"""
+def _trips(settings: Settings) -> Rows:
+    """Yield a row for each city with a table of trips, whose loop is over route_trips."""
     library = import_module("adaptivebc")
-    yield ["City", "Links", "vitality", "Our loop", "Faster", "Difference"]
     files = settings.graphs.glob("../transport/*_net.tntp") if settings.graphs else ()
     for path in sorted(files):
         city = tntp.read(path.parent, path.name.removesuffix("_net.tntp"))
@@ -132,26 +128,10 @@ def vitality_trips(settings: Settings) -> Rows:
             city.tails, city.heads, city.free_time, directed=True, zones=city.zones
         )
         options = {"trips": city.trips, "threads": settings.threads, "progress": False}
-        seconds, losses = best_run(partial(library.vitality, roads, edges=True, **options))
-        start = time.perf_counter()
-        rises = _rises_in_cost(partial(library.route_trips, **options), roads, city.free_time)
-        loop = time.perf_counter() - start
-        # Stranded trips lower the cost, so only the other links can be compared.
-        strands_none = roads.edge_array(losses.stranded) == 0
-        detours = roads.edge_array(losses.detour)
-        gap = np.abs(detours - rises)[strands_none].max() / detours.max()
-        shown = show_seconds(seconds), show_seconds(loop), show_factor(loop / seconds)
-        yield [city.name, f"{len(city.tails):,}", *shown, f"{gap:.0e}"]
+        seconds, _ = best_run(partial(library.vitality, roads, edges=True, **options))
+        loop = len(city.tails) * best_run(partial(library.route_trips, roads, **options))[0]
+        times = show_seconds(seconds), "~" + show_seconds(loop), ""
+        yield [f"{city.name}'s trips", "edges", *times, show_factor(loop / seconds), ""]
 
 
-def _rises_in_cost(route: Callable[[Any], Any], roads: Any, minutes: Floats) -> Floats:
-    """Close each link in turn, and return the rise in the total cost of the trips."""
-
-    def cost(lengths: Floats) -> float:
-        return float(roads.edge_array(route(roads.with_lengths(lengths)).edges) @ minutes)
-
-    before = cost(minutes)
-    return np.array([cost(_closing(minutes, link)) - before for link in range(len(minutes))])
-
-
-STUDIES = (vitality, vitality_trips)
+STUDIES = (vitality,)
