@@ -34,6 +34,9 @@ type wholeNetwork struct {
 	// digits unpacks the lengths of angular lines, and is otherwise nil.
 	digits *expand.Digits
 
+	// weighsBothEndsAlike is set if each vertex sends as much as it receives.
+	weighsBothEndsAlike bool
+
 	wantsGravity bool
 	decay        float64
 	// pending is nil unless pending trees have been cut off.
@@ -57,6 +60,7 @@ func (m *Measure) newWholeNetwork(
 		wantsGravity: m.Decay > 0,
 		isa:          isa,
 	}
+	w.weighsBothEndsAlike = slices.Equal(p.Send, p.Receive)
 	if m.Edges {
 		w.listEdges(request, p, merged)
 	} else {

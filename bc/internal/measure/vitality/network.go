@@ -40,6 +40,8 @@ type network struct {
 	sources, targets bundles
 	// trips, unless nil, gives the targets other weights for each source.
 	trips *engine.Trips
+	// rankOf is nil unless the network is symmetric. A source then counts only the targets of a higher rank, twice.
+	rankOf []int32
 }
 
 // enteringArc is an arc as its head sees it.
@@ -55,6 +57,9 @@ func newNetwork(ctx context.Context, whole *wholeNetwork, part *block.Part) *net
 	n.numberClosures(part)
 	n.listArcs(ctx)
 	n.markChains(ctx, part)
+	if n.isSymmetric() {
+		n.rankOf = rankFromSideToSide(ctx, n.byHead)
+	}
 	if whole.pending != nil {
 		n.sources = whole.pending.sources.gather(part.VertexOrigins)
 		n.targets = whole.pending.targets.gather(part.VertexOrigins)

@@ -74,13 +74,15 @@ func (p *pairs) weigh(out *output) {
 
 // gatherTargets fills in targets and origins, and delayed but for its weights.
 func (p *pairs) gatherTargets() {
-	horizon, bundles := p.net.rule.Horizon(), &p.net.targets
+	horizon, bundles, rankOf := p.net.rule.Horizon(), &p.net.targets, p.net.rankOf
 	origins := p.origins[:0]
 	for v := source + 1; v < p.tree.size(); v++ {
 		original, distance := p.tree.original[v], p.tree.ruler.Distance(v)
 		first := len(origins)
-		for endpoint := bundles.start[original]; endpoint < bundles.start[original+1]; endpoint++ {
-			origins = append(origins, targetOrigin{vertex: v, endpoint: endpoint})
+		if rankOf == nil || rankOf[original] > rankOf[p.tree.original[source]] {
+			for endpoint := bundles.start[original]; endpoint < bundles.start[original+1]; endpoint++ {
+				origins = append(origins, targetOrigin{vertex: v, endpoint: endpoint})
+			}
 		}
 		delayed := &p.delayed[v]
 		delayed.Weight, delayed.Distance, delayed.Allowance = 0, distance, max(horizon-distance, 0)
@@ -91,6 +93,11 @@ func (p *pairs) gatherTargets() {
 	p.targets = p.targets[:len(origins)]
 	for j, target := range origins {
 		p.targets[j] = bundles.endpoints[target.endpoint]
+	}
+	if rankOf != nil {
+		for j := range p.targets {
+			p.targets[j].Weight *= 2 // Each pair stands for the opposite pair too.
+		}
 	}
 }
 
@@ -104,6 +111,9 @@ func (p *pairs) takeTrips() {
 		}
 	}
 }
+
+// endsAt reports whether any pair of a positive weight ends at v, or in its bundle.
+func (p *pairs) endsAt(v int32) bool { return p.delayed[v].Weight > 0 }
 
 func (p *pairs) targetsOf(v int32) []simd.Endpoint {
 	return p.targets[p.delayed[v].FirstTarget:p.delayed[v].EndTarget]

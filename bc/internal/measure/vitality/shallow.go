@@ -90,6 +90,10 @@ func (r *shallowRepair) addLosses(byClosure losses) {
 		if closure == graph.None {
 			continue
 		}
+		verticesBelow := t.preorder[below.first:below.end]
+		if !slices.ContainsFunc(verticesBelow, r.pairs.endsAt) {
+			continue
+		}
 		// All edges are equally long, so the parent has no other arc to the vertices below a closed edge. Those
 		// vertices then fare as if the parent were closed.
 		closed := v
@@ -99,7 +103,7 @@ func (r *shallowRepair) addLosses(byClosure losses) {
 			}
 			closed = t.vertices[v].parent
 		}
-		byClosure.add(closure, r.lossWithout(t.original[closed], t.preorder[below.first:below.end]))
+		byClosure.add(closure, r.lossWithout(t.original[closed], verticesBelow))
 	}
 	for _, original := range t.original {
 		r.levels[original] = outOfReach
