@@ -333,6 +333,9 @@ func requireVitality(t *testing.T, rng *rand.Rand, s *testkit.Sample, rescale fu
 		send[rng.IntN(s.Vertices)] = testkit.Drawn(rng, 1, 1, 2.5)[0]
 	}
 	s.Send = send
+	if rng.IntN(3) == 0 { // In an undirected graph, one pair then counts for its opposite too.
+		s.Receive = send
+	}
 	if rng.IntN(4) == 0 {
 		s.DrawTrips(rng, 30*s.Vertices)
 		maps.DeleteFunc(s.Trips, func(pair [2]int32, _ []float64) bool { return pair[0] >= sources })

@@ -250,6 +250,11 @@ def test_the_worst_pipes_lose_what_the_guide_maps(closures):
     assert closures.supply.stranded.max() == close_to(sum(closures.demand.values()))
 
 
+def test_netswans_losses_on_a_ring_with_a_tail(closures):
+    assert closures.losses.harmonic == close_to({0: 0, 1: 0, 2: 8 / 3, 3: 0, 4: 0})
+    assert not any(closures.losses.detour.values())
+
+
 def test_vulnerability_is_that_of_deleting_each_node(closures):
     graph = nx.karate_club_graph()
     before = nx.global_efficiency(graph, **ORIGINAL)

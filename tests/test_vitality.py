@@ -177,6 +177,22 @@ def test_graphs_without_edges(kind, edges):
     assert lone.detour == ({} if edges else {0: 0})
 
 
+@pytest.mark.parametrize(
+    "trips",
+    [
+        {(0, 2): 5},
+        {0: {2: 5}},
+        [(0, 2, 2), (0, 2, 3)],
+        pd.Series({(0, 2): 5}),
+        {"origin": [0], "destination": [2], "amount": [5]},
+        5 * np.outer([1, 0, 0, 0], [0, 0, 1, 0]),
+    ],
+    ids=["pairs", "nested", "rows", "Series", "columns", "matrix"],
+)
+def test_trips_in_each_form(trips):
+    assert adaptivebc.vitality(nx.path_graph(4), trips=trips).stranded == {0: 0, 1: 5, 2: 0, 3: 0}
+
+
 def test_trips_are_read_by_the_columns_named():
     graph = nx.path_graph(3)
     rides = pd.DataFrame({"b": [2, 2], "a": [0, 0]})

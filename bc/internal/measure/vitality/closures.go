@@ -1,5 +1,9 @@
 package vitality
 
+// This file is the first pass, over the whole graph. It ties the user's nodes or edges to those of the simple
+// graph that is searched, in which parallel edges are merged, and each zone or line has several vertices. The
+// request's Nodes lead from those back to the user's graph, and are nil without zones and lines.
+
 import (
 	"context"
 	"math"
@@ -80,6 +84,7 @@ func (m *Measure) newWholeNetwork(
 	return w, nil
 }
 
+// listNodes lets each vertex stand for the user's node from which it was made.
 func (w *wholeNetwork) listNodes(request *plan.Request) {
 	if request.Nodes == nil {
 		w.elementOf = graph.Ascending(request.Graph.N)

@@ -1,5 +1,9 @@
 package vitality
 
+// This file checks a batch after its delays have been found. The repair has a row of delays, one for each lane,
+// for each vertex below the batch's sites. The horizon is the cutoff plus the tolerance, and the later passes take
+// any route up to it to be in reach.
+
 import (
 	"context"
 	"math"
@@ -62,6 +66,7 @@ func (s *cutoffScreen) judge(batch []lane, t *tree, r *repair) {
 	}
 }
 
+// searchWithout searches from a vertex while the arcs of a closure are loops, and then restores those arcs.
 func (s *cutoffScreen) searchWithout(closure, from int32) {
 	closed := s.closedArcs[s.closedStart[closure]:s.closedStart[closure+1]]
 	for _, arc := range closed {

@@ -22,7 +22,8 @@
 // Then for each source, whose shortest paths come from the engine (visitor.go):
 //
 //  4. Build the dominator tree of the tight arcs, and number it in preorder (tree.go).
-//  5. Weigh the pairs that end at each vertex (pairs.go).
+//  5. Weigh the pairs that end at each vertex (pairs.go). If opposite pairs are alike, one counts for both
+//     (symmetry.go).
 //  6. Find the slacks of the arcs (slacks.go).
 //  7. List the sites. A site with no way round strands all below it, and the others get a vector lane (sites.go).
 //  8. Find the delays below a batch of lanes by correcting labels (repair.go).

@@ -1,5 +1,9 @@
 package vitality
 
+// This file lays out one part before any search. The wholeNetwork has what is true of all parts: whether edges or
+// nodes are closed, the lengths, the spares and the pending trees. An element is one of the user's nodes or edges,
+// and has one closure in each part in which it occurs.
+
 import (
 	"context"
 	"math"
@@ -50,6 +54,7 @@ type enteringArc struct {
 	tail, closure int32
 }
 
+// newNetwork lays out a part of the whole network.
 func newNetwork(ctx context.Context, whole *wholeNetwork, part *block.Part) *network {
 	n := &network{whole: whole, vertexOrigins: part.VertexOrigins, trips: part.Trips()}
 	n.copyEdges(part)
@@ -70,6 +75,8 @@ func newNetwork(ctx context.Context, whole *wholeNetwork, part *block.Part) *net
 	return n
 }
 
+// copyEdges sets edges, hasSpare and commonLength. The part's own lengths will not do, as they were fitted to the
+// tie rule.
 func (n *network) copyEdges(part *block.Part) {
 	n.edges = graph.Edges{
 		N:        part.N,
@@ -92,6 +99,7 @@ func (n *network) copyEdges(part *block.Part) {
 	}
 }
 
+// listArcs sets byHead, entering and outDegree. The closures must have been numbered.
 func (n *network) listArcs(ctx context.Context) {
 	byHead := n.edges.Reversed().Adjacency(ctx)
 	n.byHead = byHead
@@ -115,6 +123,8 @@ func (n *network) arcsInto(v int32) []enteringArc {
 	return n.entering[n.byHead.Start[v]:n.byHead.Start[v+1]]
 }
 
+// numberClosures sets elements and closureOf. The vertices or edges that were made from one element share a
+// closure.
 func (n *network) numberClosures(part *block.Part) {
 	origins := part.VertexOrigins
 	n.closureOf = graph.Filled[int32](n.edges.N, graph.None)
@@ -150,7 +160,8 @@ func (n *network) closureOfArc(tail, edge, head int32) int32 {
 	return n.neverClosed()
 }
 
-// markChains marks no vertex of a line, since a closure there is more than one step along a chain.
+// markChains sets inChain. It marks no vertex of a line, since a closure there is more than one step along a
+// chain.
 func (n *network) markChains(ctx context.Context, part *block.Part) {
 	n.inChain = make([]bool, part.N)
 	if n.whole.hasLines {
@@ -176,6 +187,7 @@ type output struct {
 	bySource, byTarget losses
 }
 
+// outputIn cuts a vector of sums into its lists, which share its memory.
 func (n *network) outputIn(sums []float64) (out output) {
 	var rest losses
 	out.byClosure, rest = losses(sums).cut(len(n.elements))

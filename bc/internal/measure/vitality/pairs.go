@@ -1,5 +1,10 @@
 package vitality
 
+// This file weighs the pairs of one source, after its tree has been built. Vertices have the tree's numbers, and
+// tree.original leads back to the network's. An endpoint is a source or a target in a bundle, at the distance
+// Offset behind the bundle's vertex. What is at stake for a pair is what it loses if no route is left. On angular
+// lines, whole.digits unpacks a distance into turning and length.
+
 import (
 	"context"
 	"math"
@@ -51,6 +56,7 @@ func (p *pairs) weigh(out *output) {
 	}
 	p.ofTarget = graph.Resized(p.ofTarget, len(p.targets))
 	clear(p.ofTarget)
+	// Each pair adds to the totals of its source and of its target. The targets then add to their vertices.
 	firstSource := p.net.sources.start[p.tree.original[source]]
 	for i, from := range p.sources {
 		halt.Poll(p.ctx)
@@ -115,6 +121,7 @@ func (p *pairs) takeTrips() {
 // endsAt reports whether any pair of a positive weight ends at v, or in its bundle.
 func (p *pairs) endsAt(v int32) bool { return p.delayed[v].Weight > 0 }
 
+// targetsOf returns the targets that the current source counts in the bundle of v.
 func (p *pairs) targetsOf(v int32) []simd.Endpoint {
 	return p.targets[p.delayed[v].FirstTarget:p.delayed[v].EndTarget]
 }
@@ -125,6 +132,7 @@ func (p *pairs) weighPairsFrom(from simd.Endpoint) (total loss) {
 	isPlain := p.net.whole.digits == nil && !p.net.whole.wantsGravity
 	for j, target := range p.targets {
 		distance := from.Offset + p.delayed[origins[j].vertex].Distance + target.Offset
+		// This is the common case of strandedLoss, which is too long for the compiler to inline.
 		ofPair := loss{stranded: 1, harmonic: simd.ReciprocalLoss(distance, math.Inf(1))}
 		if !isPlain {
 			ofPair = p.strandedLoss(distance)
@@ -155,6 +163,7 @@ func (p *pairs) lossAt(v int32, delay float64) loss {
 	case p.net.whole.digits != nil:
 		return p.angularLoss(vertex.Distance, delay).times(vertex.Weight)
 	}
+	// Detour and gravity are in proportion to totals of the vertex, but each pair has a reciprocal of its own.
 	lost := loss{detour: vertex.Weight * delay}
 	for _, target := range p.targetsOf(v) {
 		for _, from := range p.sources {
@@ -201,6 +210,7 @@ func (p *pairs) angularLoss(packed, delay float64) loss {
 	lost := loss{detour: moreDegrees, harmonic: simd.ReciprocalLoss(degrees, moreDegrees)}
 	if whole.wantsGravity {
 		before, after := p.along(packed), p.along(packed+delay)
+		// This is exp(-decay*before) - exp(-decay*after), in a form that loses no digits to the subtraction.
 		change := math.Exp(-whole.decay*min(before, after)) * p.shareOfGravityLost(math.Abs(after-before))
 		lost.gravity = math.Copysign(change, after-before)
 	}

@@ -1,5 +1,10 @@
 package vitality
 
+// This file takes the pending trees out of the graph before any search, and adds their losses after the last. A
+// block.Branch joins a Child to its Parent, by the edge Up towards the root and the edge Down away from it. In a
+// directed graph either may be graph.None. An endpoint is a source or a target in a bundle, and its offset is its
+// distance to or from the bundle's root.
+
 import (
 	"cmp"
 	"context"
@@ -75,7 +80,7 @@ func pendingBranches(ctx context.Context, w *wholeNetwork, g graph.Edges) []bloc
 			g.N++
 		}
 	}
-	const anyShare = 2
+	const anyShare = 2 // PeelTrees gives up if more than this share of the graph is left, which is never.
 	trees := block.PeelTrees(ctx, g, anyShare)
 	if trees == nil {
 		return nil

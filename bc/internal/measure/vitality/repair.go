@@ -1,5 +1,11 @@
 package vitality
 
+// This file finds the delays of one batch of closures, once the sites have been listed. Vertices have the tree's
+// numbers, which rise with the distance from the source. The kernels of simd.Delays read the delays of v from the
+// row RowOf[v]. That is the UndelayedRow of zeros outside the batch's subtrees, the WaitingRow of infinities until
+// v is added, and then a row of its own. The barrier of a closure is a row that is infinite in that closure's
+// lane, and is added along the closed arcs.
+
 import (
 	"context"
 	"math/bits"
@@ -89,6 +95,7 @@ func (r *repair) listAffected(batch []lane) {
 			}
 		}
 	}
+	// Reading the set bit by bit sorts the vertices, and leaves the set empty for the next batch.
 	affected := r.affected[:0]
 	for word := lowest / bitsPerWord; word <= highest/bitsPerWord; word++ {
 		for members := r.unsorted[word]; members != 0; members &= members - 1 {

@@ -1,5 +1,9 @@
 package vitality
 
+// This file takes the place of the slacks and the lanes, where all edges are equally long. The tree is the
+// source's dominator tree. It numbers the vertices afresh, tree.original leads back, and each subtree is a range
+// of tree.preorder. The pairs turn the delay of a vertex into a loss.
+
 import (
 	"context"
 	"math"
@@ -68,7 +72,7 @@ func newShallowRepair(ctx context.Context, net *network, t *tree, p *pairs, sear
 // a search, whereas lanes share one among many sites. It was fitted to small worlds and power grids.
 const mostShallowSites = 2
 
-// suits reports whether the current tree is shallow.
+// suits reports whether the current tree is shallow. Each vertex is a site for the rest of its subtree.
 func (r *shallowRepair) suits() bool {
 	belowSites := 0
 	for _, vertex := range r.tree.vertices[source+1 : r.tree.size()] {
@@ -99,7 +103,7 @@ func (r *shallowRepair) addLosses(byClosure losses) {
 		closed := v
 		if r.net.whole.closesEdges {
 			if r.net.hasSpare[t.vertices[v].soleEdge] {
-				continue
+				continue // The spare is just as long, so nothing is lost.
 			}
 			closed = t.vertices[v].parent
 		}
@@ -165,6 +169,7 @@ func (r *shallowRepair) searchFromSeeds() {
 	levels, seeds, queue := r.levels, r.seeds, r.queue[:0]
 	for next, turn := 0, 0; next < len(queue) || len(seeds) > 0; turn++ {
 		halt.PollEvery(r.ctx, turn)
+		// The seeds and the queue are both in order of level, and the lower of their first vertices goes next.
 		var v int32
 		if next == len(queue) || len(seeds) > 0 && seeds[0].level() <= levels[queue[next]] {
 			first := seeds[0]

@@ -1,5 +1,9 @@
 package vitality
 
+// This file walks one source's dominator tree, and decides for each site whether it needs a lane. A place is an
+// index into the tree's preorder, in which each subtree is a range. A sole edge is the only tight arc into its
+// head. What is at stake for some pairs is what they lose if no route is left.
+
 import (
 	"math"
 	"slices"
@@ -96,6 +100,7 @@ func (s *sites) list(byClosure losses) []lane {
 		case atStake.stranded == 0:
 			// No pair ends below this site.
 		case s.tree.vertices[v].subtree().holds(entries):
+			// No arc enters from outside, so there is no way round.
 			byClosure.add(closure, atStake)
 		case s.continuesChain(v, below):
 			last := &s.lanes[len(s.lanes)-1]
@@ -164,7 +169,7 @@ func (s *sites) continuesChain(v int32, below span) bool {
 	return below == next && inChain(s.tree.vertices[v].parent) && (s.net.whole.closesEdges || inChain(v))
 }
 
-// addLane reuses the memory of the lane that had the same number for an earlier source.
+// addLane starts a lane with one site. It reuses the memory of the lane that had the same number for an earlier source.
 func (s *sites) addLane(closure int32, below span) {
 	s.lanes = slices.Grow(s.lanes, 1)[:len(s.lanes)+1]
 	added := &s.lanes[len(s.lanes)-1]

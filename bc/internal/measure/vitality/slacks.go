@@ -1,5 +1,11 @@
 package vitality
 
+// This file prepares the arcs for the kernels, once a source's dominator tree has been built. Vertices have the
+// tree's numbers, which rise with the distance from the source. A place is an index into the tree's preorder, and
+// a span is a range of places. A sole edge is the only tight arc into its head. The kernels add the vertices in
+// ascending order. Each starts from its bound, reads its entering arcs, and offers its delays along its backward
+// arcs, whose heads have lower numbers.
+
 import (
 	"adaptivebc/bc/internal/paths"
 	"context"
@@ -64,6 +70,7 @@ func (s *slacks) measure() {
 		s.fetchArcs(t.original[first:end])
 		for v := first; v < end; v++ {
 			s.findLimb(v)
+			// A child of the source lies below no site, unless that is its own sole edge.
 			if t.vertices[v].parent != source || s.closureOfSoleEdge(v) != graph.None {
 				endEntering = s.addArcsInto(v, endEntering)
 			}
@@ -81,7 +88,7 @@ func (s *slacks) fetchArcs(originals []int32) {
 	}
 }
 
-// findLimb needs the limb of the parent of v.
+// findLimb sets the limb of v. That of its parent must have been set.
 func (s *slacks) findLimb(v int32) {
 	switch vertex := &s.tree.vertices[v]; {
 	case s.net.whole.hasLines: // The two sites of a closed line may lie in different limbs.

@@ -1,5 +1,10 @@
 package vitality
 
+// This file is the last pass over a batch. The repair has a row of delays, one for each lane, for each affected
+// vertex, which is a vertex below one of the batch's sites. A lane stands for its closure, and for those that
+// follow it along a chain. They delay the vertices beyond the chain alike, and the vertices within the chain are
+// the first below the lane's site.
+
 import (
 	"context"
 	"slices"

@@ -26,7 +26,7 @@ type tree struct {
 	// original has the network's number of each vertex. numberOf is the inverse, and is graph.None out of reach.
 	original, numberOf []int32
 	vertices           []treeVertex
-	// firstArcs is by vertex too.
+	// firstArcs has the first tight arc into each vertex, and the ruler has the distances in the user's lengths.
 	firstArcs []firstArc
 	ruler     *paths.Ruler
 	// preorder lists the vertices so that each subtree is a range. An index into this list is called a place.
@@ -132,6 +132,7 @@ func (t *tree) measureDistances() {
 	}
 }
 
+// commonAncestor returns the lowest common ancestor. Parents have lower numbers, so the higher vertex climbs.
 func (t *tree) commonAncestor(u, v int32) int32 {
 	for u != v && u != source {
 		if u > v {
@@ -143,6 +144,7 @@ func (t *tree) commonAncestor(u, v int32) int32 {
 	return u
 }
 
+// findSizes sets the size and the heaviest child of each vertex, from the leaves up.
 func (t *tree) findSizes() {
 	for v := t.size() - 1; v > source; v-- {
 		child := &t.vertices[v]
@@ -154,8 +156,8 @@ func (t *tree) findSizes() {
 	}
 }
 
-// numberInPreorder puts the heaviest child first. A path from the source then runs through few stretches of the
-// preorder, and so its sites fall into few batches, each of which must repair the end of that path.
+// numberInPreorder sets the places, with the heaviest child first. A path from the source then runs through few
+// stretches of the preorder, and so its sites fall into few batches, each of which must repair the end of that path.
 func (t *tree) numberInPreorder() {
 	for v := range t.size() {
 		vertex := &t.vertices[v]

@@ -124,6 +124,7 @@ func errWeightsTooLarge() error {
 
 // inUserUnits converts the losses from the unit of length that the searches used. A detour is a length and a harmonic
 // loss is the reciprocal of one. The other losses have no unit of length.
+// inUserUnits sorts the losses into columns, and undoes the division of the lengths by the unit.
 func (m *Measure) inUserUnits(total losses) Result {
 	result := Result{
 		Stranded: make([]float64, m.elements),

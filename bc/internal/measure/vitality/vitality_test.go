@@ -37,6 +37,9 @@ func drawDemand(rng *rand.Rand, s *testkit.Sample) {
 	if rng.IntN(2) == 0 {
 		s.DrawDecay(rng)
 	}
+	if rng.IntN(3) == 0 {
+		s.Receive = s.Send
+	}
 }
 
 func TestEveryClosureOfSmallGraphs(t *testing.T) {
