@@ -70,9 +70,9 @@ func New(ctx context.Context, g graph.Edges, rules Rules, radius, tolerance floa
 	}
 	x.firstEntry = int32(x.N)
 
-	// Then come the arcs. With zones alone, each leads from a source vertex to a target vertex. Lines
-	// get entry vertices, turns and last arcs, and the last arcs then get a positive length: by a
-	// shift, or by the packing.
+	// Then come the arcs. With zones alone, each leads from a source vertex to a target vertex. Lines get
+	// entry vertices, turns and last arcs. The last arcs start with the length 0, which the shift or the
+	// packing then raises.
 	var err error
 	switch {
 	case !hasLines:

@@ -59,6 +59,8 @@ func (c *counts) add(bin, pairs int64) {
 	c.near[bin][0] += pairs
 }
 
+// addFar adds pairs to a far bin. A new bin takes its memory from the allowance, and ends the run if it
+// is one too many.
 func (c *counts) addFar(bin, pairs int64) {
 	binsBefore := len(c.far)
 	c.far[bin] += pairs

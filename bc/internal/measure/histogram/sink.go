@@ -1,5 +1,11 @@
 package histogram
 
+// This file counts the distances that the engines deliver. The position of a distance is that distance
+// divided by the width of a bin, so its whole part is the bin. Measure.binAt takes that whole part, and
+// ends the run if float64 cannot tell the bin from its neighbours. The near bins, which have low
+// numbers, are an array with several counters for each bin, so that additions to one bin need not wait
+// for each other. counts.add serves any bin, and grows that array.
+
 import (
 	"context"
 	"math"
