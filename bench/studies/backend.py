@@ -251,7 +251,7 @@ def _stopped_early(size: int) -> Cases:
     for name, graph in _graphs_for_cutoffs(size).items():
         for weight, cutoff in product((None, "length"), (None, 0, 3)):
             function = "shortest" if weight is None else "dijkstra"
-            for count in 1, 9, 17, 25, 33, 41, 65, 130, 260, None:
+            for count in 1, 17, 33, 65, 130, None:
                 call = partial(_take_rows, count, graph, weight, cutoff)
                 case = f"{name}, cutoff {cutoff}, {count or 'all'} rows"
                 yield f"`all_pairs_{function}_path_length`", case, call
