@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import install
-from ..contestants import Igraph, NetworKit, Ours, Peer, Rustworkx
+from ..contestants import Contestant, Igraph, NetworKit, Ours, Peer, Rustworkx
 from ..network import Floats, Network
 from ..race import AGREEMENT, Rules, time_peers
 from ..report import show_factor, show_time
