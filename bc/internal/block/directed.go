@@ -1,5 +1,11 @@
 package block
 
+// This file serves the weighing of blocks (weights.go) in a directed graph. A weight is a pair, of what
+// some vertices send and what they receive. The weight of a set as a vertex v sees it counts only the
+// traffic that can pass v: what is sent by those of the set that reach v, and what is received by those
+// that v reaches. In the lists of weights here, entry 0 belongs to a block's top, and the others to its
+// members in order. fullReach gives the answers for a block in which every vertex reaches all others.
+
 import (
 	"context"
 	"math/bits"
@@ -100,8 +106,9 @@ func (r *directedReach) arcsOf(block int) []componentArc {
 	return r.arcs[r.arcStart[block]:r.arcStart[block+1]]
 }
 
-// estimateSteps estimates the work of calling seenFromEach on every block, which can be quadratic. It leaves out
-// the blocks with few arcs, since those need about one batch and so take linear time.
+// estimateSteps estimates the work of calling seenFromEach on every block, which can be quadratic. It
+// leaves out the blocks with few arcs, since those need about one batch and so take linear time. Each
+// batch of a block's queried components takes a pass over all the block's arcs and components.
 func (r *directedReach) estimateSteps() (steps float64) {
 	for block := range r.forest.blockCount() {
 		if arcs := len(r.arcsOf(block)); arcs > batchSize {
@@ -157,7 +164,8 @@ func (r *directedReach) findReach(block int, batch []int32) {
 	}
 }
 
-// seenFromTop implements reachability.
+// seenFromTop implements reachability. It returns the total weight of a block's members as the top sees
+// it: what those send that reach the top, and what those receive that the top reaches.
 func (r *directedReach) seenFromTop(block int, weights []weight) (total weight) {
 	if len(r.arcsOf(block)) == 0 { // The block is strongly connected.
 		return fullReach{}.seenFromTop(block, weights)
@@ -172,8 +180,11 @@ func (r *directedReach) seenFromTop(block int, weights []weight) (total weight) 
 	return total
 }
 
-// seenFromEach implements reachability. A vertex sees the vertices before it in its own component, the vertices
-// after it there, and some other components. The three are summed apart, so that nothing has to be subtracted.
+// seenFromEach implements reachability. It sets seen[i] to the total weight of the block's other
+// vertices as vertex i sees it, at least for the members from which another block hangs.
+//
+// A vertex sees the vertices before it in its own component, the vertices after it there, and some
+// other components. The three are summed apart, so that nothing has to be subtracted.
 func (r *directedReach) seenFromEach(block int, weights, seen []weight) {
 	if len(r.arcsOf(block)) == 0 { // The block is strongly connected.
 		fullReach{}.seenFromEach(block, weights, seen)
@@ -199,7 +210,9 @@ func (r *directedReach) seenFromEach(block int, weights, seen []weight) {
 	}
 }
 
-// sumOtherComponents sets the seen weight of each component of the batch, from the masks that findReach left.
+// sumOtherComponents sets the seen weight of each component of the batch, from the masks that findReach
+// left. Each component of the block adds what it sends to those of the batch that it reaches, and what
+// it receives to those that reach it.
 func (r *directedReach) sumOtherComponents(batch []int32) {
 	for i, component := range batch { // A component's own weight is not to be counted.
 		r.state[component].reaches &^= 1 << i

@@ -1,5 +1,11 @@
 package block
 
+// This file cuts sums of distances into blocks, as closeness needs them. The forest (forest.go) numbers
+// the blocks from the leaves to the roots. Its method weigh gives each vertex, in each of its blocks,
+// the weight of itself and of all that lies behind it: ofTop by block, and ofMember by vertex. A
+// block's inner sum from a vertex is the sum of the distances to the block's other vertices, each times
+// that weight.
+
 import (
 	"context"
 	"slices"
@@ -36,6 +42,8 @@ func ReduceForSums(ctx context.Context, p *engine.Problem) (*Split, *SumCombiner
 		fromTop:    make([]float64, f.blockCount()),
 		fromMember: make([]float64, p.N),
 	}
+	// A bridge needs no search. The inner sum from either end is its length times the weight of the
+	// other end.
 	for e, u := range p.Tails {
 		if block := f.blockOfEdge(u, p.Heads[e]); f.isBridge(block) {
 			member := f.membersOf(int(block))[0]

@@ -1,5 +1,12 @@
 package block
 
+// This file peels the pending trees of a problem with factors, and works out their loads afterwards.
+// Trees (trees.go) has the core, and a Branch for each removed vertex, children before their parents. A
+// branch joins a Child to its Parent, by the edges Up and Down, of which a directed graph may lack one.
+// The Roots go by their numbers in the core, and Vertices has the number in the whole of each vertex of
+// the core. A weight is a pair, of what some vertices send and what they receive, and its plus and
+// times work on each half.
+
 import (
 	"context"
 	"math"
@@ -36,7 +43,9 @@ type Peeled struct {
 	lostInTrees float64
 }
 
-// Peel removes the pending trees of a problem with factors. It returns nil if they are too small to pay for that.
+// Peel removes the pending trees of a problem with factors. It returns nil if they are too small to pay
+// for that. It sums the weights up the trees, each times the factors on its way, and builds the core
+// with its stand-ins in one of the two ways that Peeled describes.
 func Peel(ctx context.Context, p *engine.Problem) *Peeled {
 	trees := PeelTrees(ctx, p.Edges, maxCoreShare)
 	if trees == nil {
@@ -47,9 +56,10 @@ func Peel(ctx context.Context, p *engine.Problem) *Peeled {
 	for v := range weights {
 		weights[v] = weight{p.Send[v], p.Receive[v]}
 	}
+	const stopsAll, passesAll = 0, 1 // the factors of the stand-ins' edges
 	if p.WantsOnlyLost() {
 		blocked := peeled.moveWeightsToRoots(weights)
-		peeled.makeCore(weights, blocked, 0)
+		peeled.makeCore(weights, blocked, stopsAll)
 		return peeled
 	}
 
@@ -61,7 +71,7 @@ func Peel(ctx context.Context, p *engine.Problem) *Peeled {
 		subtree := weights[branch.Child].plus(below[branch.Child])
 		below[branch.Parent] = below[branch.Parent].plus(subtree.times(peeled.factors[i]))
 	}
-	peeled.makeCore(weights, below, 1)
+	peeled.makeCore(weights, below, passesAll)
 	peeled.Core.WantEdges = true // Loads reads the stand-ins' edges.
 	return peeled
 }
@@ -152,6 +162,8 @@ func (r *Peeled) Loads(ctx context.Context, core paths.Loads) paths.Loads {
 		loads.Vertex[v] = core.Vertex[inCore]
 	}
 	// Once each root stands for all that is outside its trees, the trees are a forest like any other.
+	// weigh (weights.go) adds the traffic that passes each of their vertices. For branch i, it also returns the
+	// weight on the child's side in ofMember, and the weight on the parent's side in ofTop[i].
 	send, receive := r.weightsSeenFromTrees(core.Edge[len(trees.coreEdges):])
 	weights := trees.forest.weigh(ctx, r.factors, send, receive, loads.Vertex)
 	if !r.whole.WantEdges {
@@ -160,6 +172,7 @@ func (r *Peeled) Loads(ctx context.Context, core paths.Loads) paths.Loads {
 	for inCore, e := range trees.coreEdges {
 		loads.Edge[e] += core.Edge[inCore]
 	}
+	// The edge of a branch carries all that one side sends to the other, times its own factor.
 	for i, branch := range trees.Branches {
 		childSide := weights.ofMember[branch.Child].times(r.factors[i])
 		parentSide := weights.ofTop[i]

@@ -1,5 +1,9 @@
 package block
 
+// This file finds the blocks of a graph, which is the first step of the reductions. It peels the
+// pending trees, which is cheap, and runs a depth-first search on what is left. A vertex is pinned if
+// the caller wants it to stay in the core, whatever its degree.
+
 import (
 	"context"
 	"math"

@@ -1,5 +1,9 @@
 package block
 
+// This file builds parts, and adds their loads back to the whole. A part's Pieces hold 0 and then the
+// end of each piece's range of vertices. A weight is the pair of what a vertex sends and what it
+// receives.
+
 import (
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
@@ -23,7 +27,8 @@ func Whole(p *engine.Problem) *Part {
 	return &Part{Problem: *p, VertexOrigins: graph.Ascending(p.N), EdgeOrigins: graph.Ascending(p.M())}
 }
 
-// AddTo adds the part's loads to the loads of the whole.
+// AddTo adds the part's loads to the loads of the whole. The origins tell where each vertex and edge
+// belongs. Loads that the problem does not ask for are empty slices, and add nothing.
 func (p *Part) AddTo(whole, loads paths.Loads) {
 	engine.Add(whole.Lost, loads.Lost)
 	for v, load := range loads.Vertex {
@@ -44,6 +49,8 @@ func (p *Part) Apart() []*Part {
 	for i := range parts {
 		firstVertex, endVertex := p.Pieces[i], p.Pieces[i+1]
 		firstEdge := endEdge
+		// The edges go piece by piece, so those of this piece end at the first whose tail lies beyond
+		// it.
 		for endEdge < p.M() && p.Tails[endEdge] < endVertex {
 			endEdge++
 		}

@@ -2,6 +2,9 @@ package block
 
 // This file decides which pieces share a part. Every part costs a plan and at least one task, so small pieces are
 // gathered in pools. A million triangles then cost a few hundred plans and tasks, and not a million.
+//
+// A Part (part.go) is built piece by piece: addVertex copies a vertex with its weight, which is the pair of
+// what it sends and receives, and finishPiece then copies the piece's edges.
 
 import (
 	"context"
@@ -55,7 +58,8 @@ func (l pieceList) dealToParts(ctx context.Context, whole *engine.Problem) (part
 	return parts, piecesDealt
 }
 
-// formPools puts each small piece that has edges into a pool of its kind, and each large piece into a pool alone.
+// formPools puts each small piece that has edges into a pool of its kind, and each large piece into a
+// pool alone. Only the latest pool of each kind takes pieces, until it is full.
 func (l pieceList) formPools() []*pool {
 	var pools []*pool
 	latestOfKind := map[int]*pool{}
@@ -85,6 +89,7 @@ func poolKind(vertices, edges int) int {
 	if vertices >= ownPartVertices {
 		return neverPooled
 	}
+	// Half the number of bits rises by one each time the size grows fourfold.
 	sizeClass := bits.Len(uint(vertices)) / 2 // At least 1, since a piece with an edge has two vertices.
 	if vertices == edges {
 		return -sizeClass

@@ -1,5 +1,12 @@
 package block
 
+// This file has the two ways of cutting a problem into parts: into blocks, or only into connected
+// components. The forest (forest.go) lists the blocks, each with its top and its members. Its method
+// weigh (weights.go) gives each vertex, in each of its blocks, the weight of itself and of all that
+// lies behind it: ofTop by block, and ofMember by vertex. A weight is the pair of what is sent and what
+// is received. In a directed graph only the vertices that reach each other count, which a reachability
+// knows. A pieceList (pools.go) copies blocks or components into parts.
+
 import (
 	"context"
 
@@ -52,13 +59,15 @@ func Reduce(ctx context.Context, p *engine.Problem) *Split {
 		reach = directed
 	}
 	split := &Split{Settled: p.NewLoads()}
+	// Weighing also settles the traffic that passes from one block to another at each cut vertex.
 	weights := blocks.weigh(ctx, reach, p.Send, p.Receive, split.Settled.Vertex)
 	split.dealBlocks(ctx, p, blocks, weights)
 	return split
 }
 
-// Components cuts p into its connected components, so that the lengths of one component have no say in how the
-// lengths of another are compared. A problem without lengths gains nothing by that, and stays in one part.
+// Components cuts p into its connected components, so that the lengths of one component have no say in
+// how the lengths of another are compared. A problem without lengths gains nothing by that, and stays
+// in one part. Each vertex keeps its own weight, and no load is settled.
 func Components(ctx context.Context, p *engine.Problem) *Split {
 	split := &Split{Settled: p.NewLoads()}
 	if p.M() == 0 {

@@ -25,8 +25,8 @@ func CountStructure(ctx context.Context, g graph.Edges) (components, feedbackEdg
 	return components, g.M() - g.N + components
 }
 
-// Bridges marks the open edges of g that lie on no cycle, ignoring directions. Parallel and opposite edges count
-// as one edge, and so make no cycle.
+// Bridges marks the open edges of g that lie on no cycle, ignoring directions. Parallel and opposite
+// edges count as one edge, and so make no cycle. Those are the edges whose block has only two vertices.
 func Bridges(ctx context.Context, g graph.Edges) []bool {
 	simple, simpleEdgeOf := g.Undirected().Simple(ctx)
 	blocks := newForest(ctx, underlyingGraph(ctx, simple))

@@ -1,5 +1,10 @@
 package block
 
+// This file lists the pending trees of a graph, for the measures that remove only those. It reads them
+// off a forest (forest.go) whose only blocks are the treeEdges edges of the trees. Block i joins the
+// removed vertex members[i] to its parent top[i], and blockOfEdge is graph.None for an edge that is in
+// no tree.
+
 import (
 	"context"
 
@@ -60,7 +65,9 @@ func PeelTrees(ctx context.Context, g graph.Edges, maxShare float64, pinned ...i
 	return t
 }
 
-// findCoreVertices fills in Vertices and Roots. It returns the number in the core of each vertex that is there.
+// findCoreVertices fills in Vertices and Roots. It returns the number in the core of each vertex that
+// is there. A vertex is in the core if it has an edge that is in no tree, and is a root if it is also
+// the parent of a removed vertex.
 func (t *Trees) findCoreVertices(g graph.Edges) (numberInCore []int32) {
 	inCore := make([]bool, g.N)
 	for e, u := range g.Tails {

@@ -1,5 +1,9 @@
 package block
 
+// This file divides a table of trips among the parts of a split. A part's VertexOrigins has the number
+// in the whole problem of each of its vertices. In a table, the trips from v are the rows Start[v] to
+// Start[v+1]-1, and Rows has the number that each had in the user's table.
+
 import (
 	"context"
 
@@ -48,11 +52,13 @@ func (s *Split) DealTrips(ctx context.Context, p *engine.Problem) {
 			start = append(start, int32(len(keptDestinations)))
 		}
 		part.SetTrips(&engine.Trips{Start: start, Destinations: keptDestinations, Amounts: keptAmounts, Rows: keptRows})
+		// The next part's table begins where this one ends.
 		keptDestinations = keptDestinations[len(keptDestinations):]
 		keptAmounts = keptAmounts[len(keptAmounts):]
 		keptRows = keptRows[len(keptRows):]
 	}
 
+	// All trips from a vertex that is in no part are lost.
 	for origin, part := range partOf {
 		if part == nil {
 			_, amounts := trips.From(int32(origin))

@@ -1,7 +1,8 @@
 package block
 
 // This file gives each copy of a cut vertex the weight of all that lies behind it. A block hangs from one vertex,
-// its top, and its other vertices are its members; see forest.
+// its top, and its other vertices are its members. The forest (forest.go) numbers the blocks from the
+// leaves to the roots, so a block comes before the block that its top is a member of.
 
 import (
 	"context"

@@ -1,9 +1,11 @@
 package cch
 
 // For a demand that is engine.Along, each edge has a value. The total of an arc sums those values over all edges of
-// all the arc's paths.
+// all the arc's paths. The pass that counts the paths (counts.go) calls these two steps to set
+// Counts.Total beside Counts.Count, which has the number of each arc's paths.
 
-// startTotals allocates Total. Each arc starts with the path that is its own edge.
+// startTotals allocates Total. Each arc starts with the path that is its own edge. The iterator
+// shortestEdges yields the edges that are as short as their arcs.
 func (c *Counts) startTotals(values []float64) {
 	c.Total = make([]float64, len(c.Count))
 	for e, arc := range c.shortestEdges {

@@ -1,5 +1,11 @@
 package cch
 
+// This file counts the shortest paths that each arc of a customized hierarchy stands for, and hands the
+// traffic on the arcs back down to the graph's vertices and edges. Both are passes over the ties, which
+// a tieFinder lists for one middle vertex u at a time. A tie names its arc between the middle and the
+// top, its bottom vertex, and the arcs near and far by which the way through the bottom takes the two
+// legs. Vertices go by rank, and Vertex has the problem's vertex for each rank.
+
 import (
 	"context"
 	"slices"
@@ -30,8 +36,9 @@ type Counts struct {
 	Overflows bool
 }
 
-// CountPaths counts the paths of each arc, with the twins, factors or values of p. The lengths of m must be those of p.
-// The result shares its memory with any earlier Counts of m, which must no longer be in use.
+// CountPaths counts the paths of each arc, with the twins, factors or values of p. The lengths of m
+// must be those of p. The result shares its memory with any earlier Counts of m, which must no longer
+// be in use. If the plain counts turn out to be huge, it chooses a discount and counts again.
 func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 	c := m.countAtDiscount(ctx, p)
 	if c.needsDiscount() {
@@ -41,7 +48,11 @@ func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 	return c
 }
 
-// countAtDiscount is CountPaths with the discount that m has so far.
+// countAtDiscount is CountPaths with the discount that m has so far. An arc starts with the count of
+// its own edge, which is 1 unless it is discounted. Each tie then adds the product of the counts of its
+// two legs, once for each twin that the bottom stands for. The legs belong to a lower vertex than the
+// arc does, so going from the bottom up finds their counts complete. The same pass sums the factored
+// counts or the totals of values, if the problem has those.
 func (m *Metric) countAtDiscount(ctx context.Context, p *engine.Problem) *Counts {
 	c := &Counts{Metric: m, Problem: p, Count: m.scratch}
 	clear(c.Count)
@@ -92,7 +103,8 @@ func (c *Counts) UsedArcs(direction int32) int {
 	return graph.Positives(c.Count[direction:][:len(c.Up)])
 }
 
-// shortestEdges yields each edge that is one of the paths of its arc, together with that arc.
+// shortestEdges yields each edge that is one of the paths of its arc, together with that arc. An edge
+// is such a path if its arc was kept, and the edge's length ties with the arc's.
 func (c *Counts) shortestEdges(yield func(e int, arc int32) bool) {
 	stretch := c.TieRule.Stretch()
 	for e, arc := range c.arcOfEdge {
@@ -106,8 +118,13 @@ func (c *Counts) shortestEdges(yield func(e int, arc int32) bool) {
 	}
 }
 
-// Unpack adds the traffic on the arcs to the loads of the vertices and edges that the arcs' paths pass. For each
-// arc, perPath has the traffic on one of its paths, before the factors on that path. Unpack overwrites perPath.
+// Unpack adds the traffic on the arcs to the loads of the vertices and edges that the arcs' paths pass.
+// For each arc, perPath has the traffic on one of its paths, before the factors on that path. Unpack
+// overwrites perPath.
+//
+// It is the counting of paths in reverse. From the top down, each tie passes the traffic of its arc on
+// to its two legs, and adds the traffic of all paths through its bottom to the load of that vertex.
+// What an arc has gathered in the end is also the traffic on its own edge.
 func (c *Counts) Unpack(ctx context.Context, perPath []float64, loads paths.Loads) {
 	c.topDown(ctx, func(ctx context.Context) func(section) {
 		finder := c.newTieFinder(ctx)

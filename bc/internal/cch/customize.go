@@ -11,6 +11,12 @@ import (
 
 // This file gives the arcs their lengths, by passes over the triangles. The bottom of a triangle is joined to the
 // middle by the near leg, and to the top by the far leg.
+//
+// Vertices go by rank. The links of u are numbered Start[u] to Start[u+1]-1, and a link plus a
+// direction is an arc. A pass takes one middle vertex u at a time, and nearLegsTo lists the near legs
+// that end there. The far legs that go with a near leg are the later links of the same bottom,
+// leg.link+1 to leg.end-1. The tops are all ancestors of u, so their depths in the tree (UpDepth)
+// tell them apart, and spreadByDepth copies the values of u's own links into a slice by that depth.
 
 // Customize returns the hierarchy with the given lengths on the graph's edges. If lengths is nil, all are 1. Edges
 // that were closed when the tree was made stay closed.
@@ -27,6 +33,7 @@ func (h *Shortcuts) Customize(ctx context.Context, lengths []float64, rule paths
 }
 
 // lengthsOfEdges returns, for each arc, the length of its edge, or infinity if the arc is only a shortcut.
+// A closed edge has no arc. If lengths is nil, every edge has the length 1.
 func (h *Shortcuts) lengthsOfEdges(arcs int, lengths []float64) []float64 {
 	byArc := graph.Filled(arcs, math.Inf(1))
 	edges := graph.Edges{Lengths: lengths}
@@ -38,8 +45,9 @@ func (h *Shortcuts) lengthsOfEdges(arcs int, lengths []float64) []float64 {
 	return byArc
 }
 
-// customizeBasic is the basic customization. It gives each arc the length of the shortest path between its ends
-// that passes only lower vertices.
+// customizeBasic is the basic customization. It gives each arc the length of the shortest path between
+// its ends that passes only lower vertices. It goes from the bottom up, so the legs of a triangle have
+// their lengths before they are used to shorten the link between the middle and the top.
 func (m *Metric) customizeBasic(ctx context.Context) {
 	directions := m.directions()
 	horizon := m.TieRule.Horizon()
@@ -93,8 +101,12 @@ func MinLength(a, b float64) float64 {
 	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
 }
 
-// customizePerfect is the perfect customization. From the top down, it finds the true distance between the ends of
-// each arc. It then drops the arcs that are longer than that distance, or than the cutoff.
+// customizePerfect is the perfect customization. From the top down, it finds the true distance between
+// the ends of each arc. It then drops the arcs that are longer than that distance, or than the cutoff.
+//
+// When a vertex u has its turn as the middle, its own links have their true distances already, since
+// only triangles with a higher middle can shorten them. Those distances then shorten the legs of the
+// triangles below u.
 func (m *Metric) customizePerfect(ctx context.Context) {
 	distance := m.scratch // by arc
 	copy(distance, m.Length)

@@ -19,13 +19,16 @@ import (
 	"adaptivebc/bc/internal/paths"
 )
 
-// MayDiscount reports whether the path counts of a problem could be discounted, if they turn out to be large.
+// MayDiscount reports whether the path counts of a problem could be discounted, if they turn out to be
+// large. That needs whole lengths, and traffic and values that stay within float64 when they are scaled
+// by discounted counts.
 func MayDiscount(p *engine.Problem) bool {
 	// Traffic is scaled by ratios of counts, and values are multiplied by counts. These bounds leave room for that.
 	const mostTraffic, leastValue = 0x1p200, 0x1p-600
 	if !p.TieRule.IsWhole() { // Paths that tie only within a tolerance would be discounted unequally.
 		return false
 	}
+	// A tie rule lowers its limit on path counts if the traffic is so small that it could underflow.
 	if hasTinyAmounts := !p.TieRule.AcceptsCount(paths.MaxCount); hasTinyAmounts {
 		return false
 	}
@@ -41,7 +44,8 @@ func MayDiscount(p *engine.Problem) bool {
 
 // needsDiscount reports whether the counts are plain, and so large that whole routes may have too many paths.
 func (c *Counts) needsDiscount() bool {
-	// A route is a few long arcs and many short ones. Lanes stop merging at about the cube of this count.
+	// A route is a few long arcs and many short ones. The cube of this count is about where
+	// the sweep stops merging lanes, because the product of two counts could overflow.
 	const largeCount = 0x1p160
 	isLarge := func(count float64) bool { return count > largeCount }
 	return c.discountRate == 0 && slices.ContainsFunc(c.Count, isLarge) && MayDiscount(c.Problem)
@@ -63,7 +67,12 @@ func (c *Counts) countOfEdge(e int) float64 {
 	return math.Exp2(-c.discountRate * c.Problem.Length(e))
 }
 
-// steepestDiscount finds the rate of the discount by bisection.
+// steepestDiscount returns nearly the highest rate of discount under which no path that goes up and
+// then down in the hierarchy has a count below paths.LeastDiscountedCount.
+//
+// At a given rate, the discounted count of an arc lies rate*length - log2(count) bits below 1. Counts
+// multiply along a path, so those lost bits add up, and the worst path is the longest if they are taken
+// as lengths. The loss grows with the rate, so bisection finds the rate.
 func (c *Counts) steepestDiscount(ctx context.Context) float64 {
 	const (
 		bisections = 16
@@ -72,6 +81,8 @@ func (c *Counts) steepestDiscount(ctx context.Context) float64 {
 	)
 	mostLostBits := -math.Log2(paths.LeastDiscountedCount) - marginBits
 	countBits := c.logCounts(ctx)
+	// The rate 0 is safe. The bisection need not look above a rate at which one arc alone uses up all
+	// the bits that may be lost.
 	safe, unsafe := 0.0, math.MaxFloat64
 	for arc, bits := range countBits {
 		if c.Kept(int32(arc)) {
@@ -93,7 +104,10 @@ func (c *Counts) steepestDiscount(ctx context.Context) float64 {
 	return safe
 }
 
-// logCounts returns the binary logarithm of each arc's plain path count, however large that is.
+// logCounts returns the binary logarithm of each arc's plain path count, however large that is. An arc
+// without paths gets minus infinity. If some counts have overflowed, it counts the paths again in
+// logarithms: an arc's own edge is one path, and each tie adds the product of the counts of its legs
+// and the copies of its bottom.
 func (c *Counts) logCounts(ctx context.Context) []float64 {
 	bits := graph.Filled(len(c.Count), math.Inf(-1))
 	if !c.Overflows {
@@ -118,7 +132,9 @@ func (c *Counts) logCounts(ctx context.Context) []float64 {
 	return bits
 }
 
-// logOfSum returns the binary logarithm of the sum of two numbers, given theirs.
+// logOfSum returns the binary logarithm of the sum of two numbers, given theirs. It uses 2^larger +
+// 2^smaller = 2^larger * (1 + 2^(smaller-larger)), which cannot overflow. The logarithm of 0 is minus
+// infinity.
 func logOfSum(a, b float64) float64 {
 	smaller, larger := min(a, b), max(a, b)
 	if math.IsInf(smaller, -1) {

@@ -1,7 +1,7 @@
 // Package cch builds a customizable contraction hierarchy that can also count shortest paths. It follows Dibbelt,
 // Strasser and Wagner, "Customizable Contraction Hierarchies" (2016).
 //
-// Each stage is a type that holds the stage before it, and can be kept while later stages are made again:
+// Each layer is a type that holds the layer before it, and can be kept while later layers are made again:
 //
 //   - A Tree and its Shortcuts depend only on the order of elimination, and on which edges are open.
 //   - A Metric adds the lengths, by basic and then perfect customization.

@@ -2,7 +2,11 @@ package cch
 
 // With factors on the edges, a path carries only the product of its edges' factors, as a share of its traffic. The
 // factored count of an arc sums those products over the arc's paths. Factored counts multiply along a path and add
-// over alternatives just as path counts do, so the same pass finds both.
+// over alternatives just as path counts do, so the same pass finds both (counts.go).
+//
+// A path is blocked if it has an edge of factor 0. If the problem asks only for the lost traffic, all
+// factors are 0 or 1. FactoredCount is then the number of an arc's paths that are not blocked,
+// BlockedCount is the number of the others, and Count is their sum.
 
 // startFactoredCounts allocates FactoredCount, and BlockedCount if the problem needs it. Each arc starts with the
 // path that is its own edge.
@@ -20,7 +24,8 @@ func (c *Counts) startFactoredCounts() {
 	}
 }
 
-// addFactoredCounts adds the paths through the bottom of each tie to the tie's arc.
+// addFactoredCounts adds the paths through the bottom of each tie to the tie's arc. Such a path joins a
+// path of the near leg to a path of the far leg, at any of the twins that the bottom stands for.
 func (c *Counts) addFactoredCounts(ties []tie) {
 	for _, t := range ties {
 		copies := c.Copies(t.bottom)

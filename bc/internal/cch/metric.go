@@ -1,5 +1,9 @@
 package cch
 
+// This file has the customized hierarchy, and what the sweep needs to know about its lengths. Vertices
+// go by rank, and Parent is the elimination tree. The links of v are numbered Start[v] to Start[v+1]-1,
+// in ascending order of their higher ends, which are in Up. A link plus a direction is an arc.
+
 import (
 	"math"
 
@@ -36,7 +40,8 @@ func (m *Metric) KeptArcs(direction int32) (arcs int) {
 // bounds every sum that a sweep can form.
 func (m *Metric) LongestUpDownPath() float64 { return m.longestUpDownPathBy(m.Length) }
 
-// longestUpDownPathBy is LongestUpDownPath if the arcs have other lengths, which may be negative.
+// longestUpDownPathBy is LongestUpDownPath if the arcs have other lengths, which may be negative. It
+// adds the longest upward path to the longest downward path, whether or not the two meet.
 func (m *Metric) longestUpDownPathBy(lengths []float64) float64 {
 	scratch := make([]float64, len(m.Parent))
 	upward := m.longestPath(Upward, lengths, scratch)
@@ -46,8 +51,9 @@ func (m *Metric) longestUpDownPathBy(lengths []float64) float64 {
 	return upward + m.longestPath(m.Downward, lengths, scratch)
 }
 
-// longestPath is the length of the longest path of kept arcs in one direction. It sets longestAt[v] to the length of
-// the longest such path whose lowest vertex is v.
+// longestPath is the length of the longest path of kept arcs in one direction. It sets longestAt[v] to
+// the length of the longest such path whose lowest vertex is v. It takes the vertices from the top
+// down, so the higher ends of a vertex's links are done before the vertex.
 func (m *Metric) longestPath(direction int32, lengths, longestAt []float64) (longest float64) {
 	for v := len(longestAt) - 1; v >= 0; v-- {
 		longestAt[v] = 0
@@ -61,8 +67,12 @@ func (m *Metric) longestPath(direction int32, lengths, longestAt []float64) (lon
 	return longest
 }
 
-// ShortestIntoSubtrees returns, for each link, the length of the shortest kept arc that leads from the link's higher
-// end down into the subtree of its lower end. The length is infinite if there is no such arc.
+// ShortestIntoSubtrees returns, for each link, the length of the shortest kept arc that leads from the
+// link's higher end down into the subtree of its lower end. The length is infinite if there is no such
+// arc.
+//
+// Children rank below their parents. So each vertex in turn takes in its own downward arcs, and then
+// hands its results on to those links of its parent that have the same higher ends.
 func (m *Metric) ShortestIntoSubtrees() []float64 {
 	shortest := graph.Filled(len(m.Up), math.Inf(1))
 	for v, parent := range m.Parent {
@@ -77,6 +87,8 @@ func (m *Metric) ShortestIntoSubtrees() []float64 {
 			// The first link of v leads to the parent. The parent is linked to the higher ends of all the others,
 			// and an arc into the subtree of v also leads into the parent's subtree.
 			if link > m.Start[v] {
+				// Both lists of links are sorted by their higher ends, so parentLink only moves
+				// forward.
 				for m.Up[parentLink] != m.Up[link] {
 					parentLink++
 				}

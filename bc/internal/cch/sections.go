@@ -1,5 +1,9 @@
 package cch
 
+// This file lets threads share a pass over the hierarchy, by giving them different subtrees of the
+// elimination tree. Vertices go by rank, so the subtree of v is the range from Lowest[v] to v. Parent
+// is the tree, and UpDegree is the number of links from each vertex to higher ones.
+
 import (
 	"context"
 	"slices"
@@ -23,7 +27,9 @@ const (
 	leastWork         = 50e3
 )
 
-// planRounds cuts the ranks into sections, and puts each section into the earliest round that it can be in.
+// planRounds cuts the ranks into sections, and puts each section into the earliest round that it can be
+// in. That is the round after the last that holds a child of any of its vertices. Children rank below
+// their parents, so the round of a section is final when the loop comes to it.
 func (h *Shortcuts) planRounds() {
 	bounds := h.sectionBounds()
 	roundOf := make([]int, len(bounds)-1) // by section
@@ -43,8 +49,9 @@ func (h *Shortcuts) planRounds() {
 	}
 }
 
-// sectionBounds returns the ranks at which sections begin, in ascending order, and then the number of vertices.
-// The ranks are cut on both sides of each large subtree that is a whole tree, or that has a large sibling.
+// sectionBounds returns the ranks at which sections begin, in ascending order, and then the number of
+// vertices. The ranks are cut on both sides of each large subtree that is a whole tree, or that has a
+// large sibling. Only there can threads work side by side.
 func (h *Shortcuts) sectionBounds() []int32 {
 	n := int32(len(h.Parent))
 	largeWork := float32(max(leastWork, (workPerLink*h.Links+h.Triangles)/mostLargeSubtrees))
@@ -52,6 +59,7 @@ func (h *Shortcuts) sectionBounds() []int32 {
 	largeChildren := make([]int32, n)
 	for v, parent := range h.Parent {
 		links := float32(h.UpDegree[v])
+		// The vertex is the bottom of one triangle for each pair of its links, so of about links²/2.
 		work[v] += links * (workPerLink + links/2)
 		if parent != graph.None {
 			work[parent] += work[v]

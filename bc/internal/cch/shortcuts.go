@@ -1,5 +1,11 @@
 package cch
 
+// This file lists the links of a hierarchy, once its Tree has counted them. Vertices go by rank. From
+// the Tree come Rank, the rank of each vertex of the graph; UpDegree, the number of links from each
+// vertex to higher ones; and lowerStart, which gives each vertex a range with room for its links from
+// below. Its lowerEdges list the graph's own edges by their higher ends, and its linkedFromBelow yields
+// each vertex with all the lower vertices that are linked to it.
+
 import (
 	"context"
 	"slices"
@@ -14,7 +20,7 @@ import (
 const Upward = 0
 
 // Shortcuts are the links of a hierarchy: the graph's open edges, and the shortcuts that elimination adds. A link
-// joins a vertex to one of its ancestors. See the package comment for triangles and their legs.
+// joins a vertex to one of its ancestors. The glossary explains triangles and their legs.
 type Shortcuts struct {
 	*Tree
 	// The links of v are numbered Start[v] to Start[v+1]-1, in ascending order of their higher ends.
@@ -84,6 +90,7 @@ func (h *Shortcuts) assignEdges(g graph.Edges, u int32, nextLink []int32) {
 	for i := edges.Start[u]; i < edges.Start[u+1]; i++ {
 		e := edges.Edge[i]
 		arc := nextLink[edges.Head[i]]
+		// An edge that starts at its higher end is the downward arc of its link.
 		if h.Rank[g.Tails[e]] == u {
 			arc += h.Downward
 		}

@@ -1,5 +1,11 @@
 package cch
 
+// This file lists the ties of a customized hierarchy, for the passes that count paths and unpack
+// traffic. Vertices go by rank. The links of u are numbered Start[u] to Start[u+1]-1, a link plus a
+// direction is an arc, and UpDepth has the depth in the tree of each link's higher end. nearLegsTo(u)
+// lists the links to u from the bottoms of the triangles whose middle is u. The far legs that go with
+// such a leg are the later links of the same bottom, leg.link+1 to leg.end-1.
+
 import (
 	"context"
 	"math"
@@ -29,6 +35,8 @@ type tieFinder struct {
 	ties     []tie
 }
 
+// newTieFinder returns a finder for one thread. A vertex has fewer higher neighbours than the tree has
+// depths, so the tree's Height is room enough for each slice.
 func (m *Metric) newTieFinder(ctx context.Context) *tieFinder {
 	return &tieFinder{
 		Metric:     m,
@@ -51,6 +59,8 @@ func (f *tieFinder) tiesOf(u int32) []tie {
 	for _, direction := range f.directions {
 		f.setLimits(u, direction)
 		for _, leg := range legs {
+			// The way through the bottom takes the near leg against the arc's direction, and the far
+			// leg in it.
 			near := leg.link + m.opposite(direction)
 			if !m.Kept(near) {
 				continue

@@ -1,5 +1,10 @@
 package cch
 
+// This file builds the elimination tree from an order of the vertices, and finds the size of the
+// hierarchy without storing its links. A planner can so judge a hierarchy before it pays for it.
+// graph.Inverse inverts a permutation, and graph.Gather(values, indices) lists values[i] for each index
+// i.
+
 import (
 	"context"
 	"iter"
@@ -50,6 +55,8 @@ func TreeBytes(g graph.Edges) int64 {
 // NewTree returns the elimination tree of g for an order of its vertices. It counts the links without storing
 // them, and returns nil as soon as tooMany returns true for the count so far.
 func NewTree(ctx context.Context, g graph.Edges, order []int32, tooMany func(links int) bool) *Tree {
+	// The tree is first found with the vertices numbered by their positions in the order. A postorder
+	// of it causes the same shortcuts, and gives the ranks.
 	position := graph.Inverse(order)
 	parentByPosition := eliminationParents(ctx, lowerNeighbours(ctx, g, position))
 	rankByPosition := postorder(parentByPosition)
@@ -93,7 +100,9 @@ func (t *Tree) setShape(parentByPosition, rankByPosition []int32) {
 	}
 }
 
-// countLinks sets UpDegree and lowerStart. It returns false as soon as tooMany returns true.
+// countLinks sets UpDegree and lowerStart. It returns false as soon as tooMany returns true. It lists
+// the lower neighbours of each vertex in turn, each of which gains one link to a higher vertex, and it
+// shows tooMany the number of links so far now and then, and at the end.
 func (t *Tree) countLinks(ctx context.Context, tooMany func(links int) bool) bool {
 	n := len(t.Parent)
 	t.UpDegree = graph.Zeroed[int32](n)
@@ -119,7 +128,9 @@ func checkIsDue(u int32, links int) bool {
 	return links > fewLinks || u%verticesPerCheck == 0
 }
 
-// measure sets the tree's Size from UpDegree.
+// measure sets the tree's Size from UpDegree. Each pair of a vertex's links makes one triangle that has
+// the vertex as its bottom. An upward search from a vertex visits the links of the vertex and of all
+// its ancestors.
 func (t *Tree) measure() {
 	// In this walk from the top down, linksAbove[d] sums the links of the current vertex's first d ancestors.
 	linksAbove := make([]int32, t.Height+1)
@@ -136,7 +147,9 @@ func (t *Tree) measure() {
 // SubtreeSize is the number of vertices in the subtree of v.
 func (t *Tree) SubtreeSize(v int32) int32 { return v - t.Lowest[v] + 1 }
 
-// Span returns the lowest and the highest rank in the trees of the forest that hold the ranks first to last.
+// Span returns the lowest and the highest rank in the trees of the forest that hold the ranks first to
+// last. A tree ends in its root, so the first root that is not below a rank is the root of that rank's
+// tree.
 func (t *Tree) Span(first, last int32) (lowest, highest int32) {
 	firstTree, _ := slices.BinarySearch(t.roots, first)
 	lastTree, _ := slices.BinarySearch(t.roots, last)
@@ -191,6 +204,7 @@ func eliminationParents(ctx context.Context, lower *graph.Adjacency) []int32 {
 	for u := range int32(lower.N()) {
 		halt.PollEvery(ctx, int(u))
 		for _, v := range lower.Neighbours(u) {
+			// Climb to the root of v's tree so far, and point every vertex on the way at u.
 			for ancestor[v] != graph.None && ancestor[v] != u {
 				next := ancestor[v]
 				ancestor[v] = u
@@ -211,12 +225,14 @@ func postorder(parent []int32) []int32 {
 	descending := graph.Ascending(len(parent))
 	slices.Reverse(descending)
 	placeInPreorder := graph.Preorder(descending, parent)
+	// This turns each place p into n-1-p.
 	return graph.Gather(descending, placeInPreorder)
 }
 
 // linkedFromBelow yields each vertex u of a section, lowest first, with its lower neighbours once the shortcuts are
 // in. They are the vertices on the tree's paths up to u from u's lower neighbours in the graph itself. The yielded
 // slice is used again for the next vertex. lastMetBy is scratch by vertex, which all sections of a pass may share.
+// It tells which u has last listed each vertex, so that a path stops where it joins an earlier one.
 func (t *Tree) linkedFromBelow(ctx context.Context, s section, lastMetBy []int32) iter.Seq2[int32, []int32] {
 	return func(yield func(int32, []int32) bool) {
 		var lower []int32

@@ -1,5 +1,9 @@
 package engine
 
+// This file has the demand Along, and the Reader by which scalar search serves it. That search yields a
+// paths.DAG for each source, which lists the reached vertices, the source first, and the tight arcs in
+// topological order. The means go to a Sink as rows, whose field Numbers lists the targets.
+
 import (
 	"context"
 	"math"
@@ -29,7 +33,8 @@ const LargestValue = 1e50
 // Needs implements Demand.
 func (Along) Needs() Needs { return SumsAlong }
 
-// Cost implements Reader, by which scalar search serves this demand.
+// Cost implements Reader, by which scalar search serves this demand. It charges a fixed time for each
+// vertex that any of the searches visits.
 func (a Along) Cost(p *Problem, workload *Workload) ReaderCost {
 	const (
 		nanosecondsPerVertex = 10
@@ -42,7 +47,8 @@ func (a Along) Cost(p *Problem, workload *Workload) ReaderCost {
 	}
 }
 
-// NewVisitor implements Reader.
+// NewVisitor implements Reader. The visitor keeps its means in a slice that its sink reads as rows of
+// one lane.
 func (a Along) NewVisitor(ctx context.Context, p *Problem, g *graph.Adjacency) Visitor {
 	means := make([]float64, p.N)
 	return &alongVisitor{
@@ -68,7 +74,7 @@ type alongVisitor struct {
 	sink                   Sink
 }
 
-// Visit implements Visitor.
+// Visit implements Visitor. It finds the means from the DAG's source, and shows them to the sink.
 func (a *alongVisitor) Visit(dag *paths.DAG, sums []float64) {
 	source, targets := dag.Reached()[:1], dag.Reached()[1:]
 	a.findMeans(dag)
@@ -78,7 +84,9 @@ func (a *alongVisitor) Visit(dag *paths.DAG, sums []float64) {
 	a.sink.End()
 }
 
-// findMeans sets the mean of each vertex that the source reaches.
+// findMeans sets the mean of each vertex that the source reaches. The mean of a vertex is a weighted
+// sum over the tight arcs into it. The term of an arc is the mean of its tail plus the value of its
+// edge, and counts by the arc's share of the paths to the vertex, which is Brandes' σ(tail) / σ(head).
 func (a *alongVisitor) findMeans(dag *paths.DAG) {
 	for _, v := range dag.Reached() {
 		a.means[v] = 0

@@ -1,5 +1,9 @@
 package engine
 
+// This file lists the kinds of demand, and has those that ask for the loads of all pairs. The others
+// are in trips.go, distances.go, along.go and tight_arcs.go. Each kind of Traffic knows which backward
+// pass of a paths.Search routes it, so that scalar search can serve them all.
+
 import (
 	"adaptivebc/bc/internal/paths"
 )

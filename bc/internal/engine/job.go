@@ -12,7 +12,7 @@ type Cost struct {
 	// Serial is the time of Prepare and Finish, and Parallel is the time of all units together.
 	Serial   float64
 	Parallel float64
-	// Units is the number of independent pieces of work, such as sources or batches of sources.
+	// Units is the number of the job's units, such as sources or batches of sources.
 	Units int
 	// Tapering is set if the units' times fall evenly from the first unit to nothing. Otherwise they are alike.
 	Tapering bool

@@ -1,5 +1,8 @@
 package engine
 
+// This file decides which engines can serve a problem. A problem has a set of traits, its Needs, and
+// each engine lists the combinations of traits that it refuses.
+
 import (
 	"fmt"
 
@@ -41,7 +44,9 @@ func (n Needs) If(condition bool) Needs {
 	return 0
 }
 
-// Needs returns the problem's traits.
+// Needs returns the problem's traits, which are those of its demand, its graph and its tie rule. A rule
+// with a radius has the trait Radius in place of Outward, and an optimistic rule has the trait
+// Optimistic in place of Tiers, since an engine may serve the special case and refuse the general one.
 func (p *Problem) Needs() Needs {
 	rule := p.TieRule
 	return p.Demand.Needs() |

@@ -1,5 +1,9 @@
 package engine
 
+// This file has the Problem that engines solve. Its embedded graph.Edges gives it N vertices and M()
+// edges, with their Tails, Heads and Lengths. Where a method takes a graph.Adjacency g, that must list
+// the same edges by vertex: the arcs that leave v are g.Start[v] to g.Start[v+1]-1.
+
 import (
 	"slices"
 
@@ -77,7 +81,10 @@ func (p *Problem) selectedLoadCount() int {
 	return 0
 }
 
-// Loads views the first LoadCount numbers of a vector as loads.
+// Loads views the first LoadCount numbers of a vector as loads. The four slices lie one after another,
+// in the order in which LoadCount names them, and those that the problem does not ask for are empty. In
+// a select-link analysis, IfSelected has the traffic along each edge that meets the selection on no
+// other edge.
 func (p *Problem) Loads(vector []float64) paths.Loads {
 	endOfEdges := p.N + p.edgeLoadCount()
 	endOfSelected := endOfEdges + p.selectedLoadCount()

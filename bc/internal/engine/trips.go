@@ -1,5 +1,8 @@
 package engine
 
+// This file has the table of trips. It serves as a demand for loads, and also, without amounts, as the
+// list of the pairs whose distances a measure will read. A row here is a row of that table.
+
 import (
 	"context"
 
@@ -21,6 +24,7 @@ type Trips struct {
 }
 
 // NewTrips sorts the rows of a table on n vertices. It leaves out the rows whose origin is graph.None.
+// The sort is by origin, and keeps the order of the rows that have the same origin.
 func NewTrips(ctx context.Context, n int, origins, destinations []int32, amounts []float64) *Trips {
 	start, rows := graph.GroupBy(ctx, origins, n)
 	return &Trips{
@@ -45,7 +49,8 @@ func (t *Trips) DestinationsOf(origin int32) []int32 {
 // RowsFrom lists the rows that the trips of one origin had in the user's table.
 func (t *Trips) RowsFrom(origin int32) []int32 { return t.Rows[t.Start[origin]:t.Start[origin+1]] }
 
-// Reversed returns a table in which every trip is turned round.
+// Reversed returns a table in which every trip is turned round. Each trip keeps its amount, and the
+// number of its row in the user's table.
 func (t *Trips) Reversed(ctx context.Context) *Trips {
 	n := len(t.Start) - 1
 	origins := make([]int32, len(t.Destinations))
@@ -55,6 +60,7 @@ func (t *Trips) Reversed(ctx context.Context) *Trips {
 		}
 	}
 	reversed := NewTrips(ctx, n, t.Destinations, origins, t.Amounts)
+	// NewTrips has numbered the rows as they are in t, and t.Rows leads on to the user's numbers.
 	reversed.Rows = graph.Gather(t.Rows, reversed.Rows)
 	reversed.SelectLink = t.SelectLink
 	return reversed
@@ -66,7 +72,9 @@ func (t *Trips) Needs() Needs { return Loads | TripTable | SelectLink.If(t.Selec
 // CountsLost implements Traffic. A trip is lost if it has no route within the cutoff.
 func (*Trips) CountsLost() bool { return true }
 
-// route ignores the vertex weights, since trips have their own amounts.
+// route implements Traffic. It routes the trips that start at the source of the search, or in a
+// select-link analysis only those of their paths that meet the selection. It ignores the vertex
+// weights, since trips have their own amounts.
 func (t *Trips) route(search *paths.Search, _ float64, _ []float64, loads paths.Loads) {
 	origin := search.Order[0]
 	destinations, amounts := t.From(origin)

@@ -1,5 +1,14 @@
 package order
 
+// This file eliminates vertices by least degree. To eliminate a vertex is to remove it and to join its
+// neighbours to each other, and the edges that this adds are the fill. The remaining graph is held in
+// lists of neighbours (sparse.go) or in a matrix of bits (dense.go), and the vertices wait in a bucket
+// queue (queue.go).
+//
+// The caller is shown a Progress now and then, from which it forecasts the size of the hierarchy and
+// may give up. A Progress counts the Links and Triangles of the eliminated vertices, the Remaining
+// vertices and the Edges among them, and the Bytes of memory.
+
 import (
 	"cmp"
 	"context"
@@ -74,7 +83,8 @@ const noClique = 0
 // givesUp asks the caller whether to stop, supposing that cliqueSize of the remaining vertices end as a clique.
 func (e *elimination) givesUp(cliqueSize int) bool { return e.giveUp(e.report(cliqueSize)) }
 
-// report returns the progress, supposing that cliqueSize of the remaining vertices end as a clique.
+// report returns the progress, supposing that cliqueSize of the remaining vertices end as a clique. The
+// edges of that clique then count as the remaining edges, if they are more than there are now.
 func (e *elimination) report(cliqueSize int) Progress {
 	progress := e.progress
 	progress.Edges = max(e.degreeSum/2, cliqueSize*cliqueSize/2)
@@ -111,8 +121,10 @@ const (
 	verticesPerReport = 256
 )
 
-// eliminateUpTo eliminates vertices until none remains, or until the least degree in the queue exceeds the limit.
-// It returns false if the caller gives up.
+// eliminateUpTo eliminates vertices until none remains, or until the least degree in the queue exceeds
+// the limit. It returns false if the caller gives up. The limit anyDegree means no limit. It ends the
+// order early, with all remaining vertices, if those are a clique, or are bound to become nearly one,
+// since their order then matters little.
 func (e *elimination) eliminateUpTo(limit int) bool {
 	for e.progress.Remaining > 0 {
 		v := e.queue.front()
@@ -136,6 +148,7 @@ func (e *elimination) eliminateUpTo(limit int) bool {
 			return true
 		}
 		if e.sparse != nil && e.fillExplodes() {
+			// The caller is told to expect a clique of half of the remaining vertices.
 			if e.givesUp(e.progress.Remaining / 2) {
 				return false
 			}
@@ -185,6 +198,8 @@ const (
 )
 
 // eliminate appends v, which has the given degree, to the order, and moves v's neighbours in the queue.
+// Each neighbour becomes an ancestor of v in the elimination tree. The vertex adds a link to each
+// neighbour to the hierarchy, and a triangle for each pair of them.
 func (e *elimination) eliminate(v int32, degree int) {
 	e.queue.remove(v)
 	e.order = append(e.order, v)
@@ -206,6 +221,7 @@ func (e *elimination) eliminate(v int32, degree int) {
 func (e *elimination) fillExplodes() bool {
 	const harmlessEdges = 1 << 20 // A small graph may fill up, since that takes little time.
 	eliminatedShare := 1 - float64(e.progress.Remaining)/float64(e.original.N)
+	// The edges may double at the start, and grow sixfold by the end.
 	allowedGrowth := 2 + 4*eliminatedShare*eliminatedShare
 	return float64(e.degreeSum/2) > allowedGrowth*float64(e.original.M())+harmlessEdges
 }

@@ -1,5 +1,9 @@
 package order
 
+// This file holds the remaining graph of an elimination as a matrix of bits. To eliminate a vertex is
+// to remove it and to join its neighbours to each other. A graph.Set is a slice of words with a bit for
+// each vertex, and its AppendWord appends the members of one word to a list.
+
 import (
 	"math/bits"
 
@@ -58,7 +62,9 @@ type denseFill struct {
 	neighbours []int32 // scratch, which eliminate returns
 }
 
-// newDenseFill copies the remaining graph from sparse, and takes over its slice of degrees.
+// newDenseFill copies the remaining graph from sparse, and takes over its slice of degrees. The
+// vertices that are not eliminated get consecutive rows. Every entry starts as 0 and is flipped once,
+// which sets it.
 func newDenseFill(sparse *sparseFill) *denseFill {
 	f := &denseFill{degree: sparse.degree}
 	f.vertexOf, f.rowOf = sparse.remainingVertices()
@@ -73,7 +79,8 @@ func newDenseFill(sparse *sparseFill) *denseFill {
 	return f
 }
 
-// eliminate implements fillGraph.
+// eliminate implements fillGraph. It removes v, joins its neighbours to each other, and updates their
+// degrees. It returns the neighbours, in a slice that is valid until the next call.
 func (f *denseFill) eliminate(v int32) []int32 {
 	f.degree[v] = eliminated
 	f.neighbours = f.beginEliminating(f.rowOf[v], f.neighbours[:0])

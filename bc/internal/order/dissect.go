@@ -1,5 +1,10 @@
 package order
 
+// This file orders a graph by nested dissection, which needs a small separator in each region. The
+// graph has no coordinates, so breadth-first searches make some up. findSeparator (separator.go) then
+// finds the fewest vertices that part the low end of such an axis from its high end. It gives a
+// separator a cost, which is low if the separator is small and balanced, and infinite if there is none.
+
 import (
 	"context"
 	"math"
@@ -37,9 +42,12 @@ func dissectionTime(g *graph.Adjacency) float64 {
 	return nanosecondsPerArc * float64(len(g.Head))
 }
 
-// dissect orders a graph by nested dissection (George 1973): a separator comes last, after the regions that it
-// leaves, which are ordered in the same way. The hubs serve as the first separator. The result is nil if a large
-// region has no small separator.
+// dissect orders a graph by nested dissection (George 1973): a separator comes last, after the regions
+// that it leaves, which are ordered in the same way. The hubs serve as the first separator. The result
+// is nil if a large region has no small separator.
+//
+// It cuts all regions of one level of the recursion at a time, so that threads can share them, and
+// orders the leaves last.
 func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 {
 	n := whole.N()
 	all := region{Adjacency: *whole, wholeVertex: graph.Ascending(n), order: make([]int32, n)}
@@ -127,6 +135,8 @@ func (r *region) split(ctx context.Context, separator []int32) (children []*regi
 	queue := make([]int32, 0, others)
 	starts := make([]int32, 0, others+usualChildren)
 	heads := make([]int32, 0, len(r.Head))
+	// Each search numbers one component from 0 and, as it scans each vertex, writes that vertex's arcs
+	// under the new numbers, without those into the separator.
 	for root := range int32(r.N()) {
 		if childVertex[root] != unseen {
 			continue
@@ -167,6 +177,8 @@ func (r *region) axes(ctx context.Context) (axes [axisCount][]int32) {
 	queue := make([]int32, r.N()+1)
 	toNearestPole := graph.Filled[int32](r.N(), math.MaxInt32)
 	pole := int32(r.N() - 1) // The vertices are in breadth-first order, so the last is far out.
+	// searchFromNextPole returns the distances from the current pole. It then moves pole to the vertex
+	// that is farthest from its nearest pole so far.
 	searchFromNextPole := func() []int32 {
 		distances := r.distancesFrom(ctx, pole, queue)
 		farthest := int32(0)
@@ -210,9 +222,14 @@ func (r *region) distancesFrom(ctx context.Context, source int32, queue []int32)
 	return distance
 }
 
-// orderByDegree fills the order of a leaf by least degree. The degrees include the neighbours in the separators
-// around the leaf, which are eliminated later. columnOf is scratch by vertex of the whole graph, and is all
-// graph.None before and after.
+// orderByDegree fills the order of a leaf by least degree. The degrees include the neighbours in the
+// separators around the leaf, which are eliminated later. columnOf is scratch by vertex of the whole
+// graph, and is all graph.None before and after.
+//
+// It eliminates in a matrix of bits (dense.go), which has a row for each vertex of the leaf, and
+// further columns for their neighbours outside. Each vertex counts as its own neighbour there.
+// beginEliminating lists the neighbours of a vertex, and inheritNeighbours joins one of them to the
+// others and returns its new degree.
 func (r *region) orderByDegree(whole *graph.Adjacency, columnOf []int32) {
 	columns := r.assignColumns(whole, columnOf)
 	matrix := newBitMatrix(r.N(), len(columns))

@@ -23,7 +23,8 @@ func (k edgeKey) ends() (lower, higher int32) { return int32(k >> 32), int32(k) 
 // newEdgeSet returns an empty set, which so many edges fill to less than a third.
 func newEdgeSet(edges int) edgeSet { return graph.Zeroed[edgeKey](1 << bits.Len(uint(3*edges+8))) }
 
-// insert adds an edge, and reports whether the edge is new.
+// insert adds an edge, and reports whether the edge is new. The upper half of the key's product with a
+// constant chooses the first slot to try.
 func (s edgeSet) insert(key edgeKey) bool {
 	const goldenRatio = 0x9e3779b97f4a7c15 // 2^64 divided by the golden ratio, as in Fibonacci hashing
 	mask := uint64(len(s) - 1)

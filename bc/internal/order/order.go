@@ -59,8 +59,13 @@ const (
 	narrowest     = 16
 )
 
-// Find returns all vertices of g, in the order in which to eliminate them. It reports its progress to giveUp
-// again and again, and returns nil as soon as giveUp returns true.
+const bytesPerInt32 = 4
+
+// Find returns all vertices of g, in the order in which to eliminate them. It reports its progress to
+// giveUp again and again, and returns nil as soon as giveUp returns true.
+//
+// It first eliminates the vertices of small degree. On a large graph it then tries nested dissection
+// for the rest. If that does not apply, elimination by least degree goes on to the end.
 func Find(ctx context.Context, g graph.Edges, giveUp func(Progress) bool) []int32 {
 	e := newElimination(ctx, g, giveUp)
 	if !e.eliminateUpTo(smallDegree) {
@@ -84,13 +89,17 @@ func Find(ctx context.Context, g graph.Edges, giveUp func(Progress) bool) []int3
 // dissectRest orders the remaining vertices by nested dissection. The order is nil if the remaining graph has the
 // wrong shape for that, or if the caller of Find cannot spare the time. If that caller gives up, ok is false.
 func (e *elimination) dissectRest() (order []int32, ok bool) {
-	e.bytes += 4 * int64(e.original.N+e.degreeSum) // for a copy of the remaining graph, in int32
+	// A copy of the remaining graph has an int32 for each vertex and each arc. The caller is asked before
+	// each step that takes memory, with no large clique foreseen.
+	e.bytes += bytesPerInt32 * int64(e.original.N+e.degreeSum)
 	if e.givesUp(noClique) {
 		return nil, false
 	}
 	rest, originalVertex := e.sparse.remainingGraph()
 	hubs := findHubs(rest)
 	width := widestLevel(e.ctx, rest, hubs)
+	// The widest level of a breadth-first search hints at the size of the separators. An expander has
+	// no small ones, and a narrow graph does well enough by least degree.
 	e.isExpander = width > expanderWidth(rest)
 	if e.isExpander || width <= narrowest || !e.affords(dissectionTime(rest)) {
 		return nil, true
@@ -110,8 +119,9 @@ func (e *elimination) dissectRest() (order []int32, ok bool) {
 // of all vertices lie at one distance in social networks, and in no graph that is laid out in space.
 func expanderWidth(g *graph.Adjacency) int { return g.N() / 4 }
 
-// findHubs lists the vertices of outstanding degree, and at most √n of them. Hubs would hide the shape of the rest
-// from a search, as a depot does that is joined to points all over a map.
+// findHubs lists the vertices of outstanding degree, and at most √n of them. Hubs would hide the shape
+// of the rest from a search, as a depot does that is joined to points all over a map. It starts with a
+// multiple of the mean degree as the threshold, and doubles that until few enough vertices exceed it.
 func findHubs(g *graph.Adjacency) (hubs []int32) {
 	const timesMeanDegree = 10
 	threshold := timesMeanDegree * len(g.Head) / g.N()

@@ -29,6 +29,7 @@ func newDegreeQueue(degree []int32) *degreeQueue {
 // push puts v, which must not be in the queue, at the back of the bucket for a degree.
 func (q *degreeQueue) push(v, degree int32) {
 	head := q.n + degree
+	// Add empty buckets up to this degree. The head of an empty bucket is linked to itself.
 	for newHead := int32(len(q.nodes)); newHead <= head; newHead++ {
 		q.nodes = append(q.nodes, listNode{previous: newHead, next: newHead})
 	}

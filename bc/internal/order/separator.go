@@ -1,5 +1,9 @@
 package order
 
+// This file finds one separator for nested dissection, as a minimum vertex cut. Each vertex has a whole
+// coordinate along some axis (dissect.go), and the cut must part the vertices at the two ends of that
+// axis.
+
 import (
 	"context"
 	"math"
@@ -29,8 +33,10 @@ const (
 	mostPerRoot = 4
 )
 
-// findSeparator finds the fewest vertices that part the low end of g from the high end, as in inertial flow (Schild
-// and Sommer 2015). By Menger's theorem they are as many as the disjoint paths between the two ends.
+// findSeparator finds the fewest vertices that part the low end of g from the high end, as in inertial
+// flow (Schild and Sommer 2015). By Menger's theorem they are as many as the disjoint paths between the
+// two ends. It tries once to add a path from each vertex at the border of the low end. It returns
+// noSeparator if the cut is too large, or leaves one side too small.
 func findSeparator(ctx context.Context, g *graph.Adjacency, coordinates []int32) separator {
 	f := newFlow(g, coordinates)
 	n := g.N()
@@ -77,7 +83,8 @@ type flow struct {
 	nextInBucket  []int32 // by vertex
 }
 
-// newFlow returns a flow without paths.
+// newFlow returns a flow without paths. It shifts the coordinates to start at 0, so that they can
+// number the buckets, and finds the two ends from their histogram.
 func newFlow(g *graph.Adjacency, coordinates []int32) *flow {
 	n := g.N()
 	least := slices.Min(coordinates)
@@ -140,6 +147,8 @@ func (f *flow) augment(source int32) bool {
 	highest := int32(0) // No bucket above this coordinate holds a vertex.
 	queued := 0
 	f.reached = f.reached[:0]
+	// reachExit marks and queues the exit of v, which the search has come to from the exit of the
+	// vertex from, through the entry of the vertex via.
 	reachExit := func(v, from, via int32) {
 		f.fromExit[v] = from
 		viaEntry[v] = via
@@ -159,6 +168,7 @@ func (f *flow) augment(source int32) bool {
 		}
 		f.firstInBucket[highest] = f.nextInBucket[u]
 		queued--
+		// A vertex of the high end that is on no path yet can end a new one.
 		if highest >= f.high && predecessor[u] == graph.None && u != source {
 			f.addPath(source, u)
 			return true
@@ -172,6 +182,7 @@ func (f *flow) augment(source int32) bool {
 			if v == graph.None {
 				v = w
 			}
+			// The search never steps back into the low end, since a path could as well start there.
 			if viaEntry[v] == graph.None && coordinate[w] > f.low {
 				reachExit(v, u, w)
 			}
@@ -180,8 +191,9 @@ func (f *flow) augment(source int32) bool {
 	return false
 }
 
-// addPath augments the flow along the way that the search has found from source to end. It then clears the marks
-// and the queue of that search.
+// addPath augments the flow along the way that the search has found from source to end. It then clears
+// the marks and the queue of that search. It follows that way backward. Each vertex whose entry the way
+// has passed gets the vertex that it came from as its new predecessor.
 func (f *flow) addPath(source, end int32) {
 	for v := end; v != source; v = f.fromExit[v] {
 		from, via := f.fromExit[v], f.viaEntry[v]
@@ -198,8 +210,10 @@ func (f *flow) addPath(source, end int32) {
 	}
 }
 
-// minimumCut returns the vertices on paths whose entries the failed searches have reached, but not their exits. It
-// also counts the vertices on the low side of that cut. No source may be left from which the flow can be augmented.
+// minimumCut returns the vertices on paths whose entries the failed searches have reached, but not
+// their exits. It also counts the vertices on the low side of that cut. No source may be left from
+// which the flow can be augmented. Those are the vertices outside the cut whose exits were reached, or
+// that lie in the low end.
 func (f *flow) minimumCut() (cut []int32, lowSide int) {
 	entryReached := func(v int32) bool {
 		return f.inLowEnd(v) || slices.ContainsFunc(f.Neighbours(v), f.exitReached)

@@ -1,5 +1,9 @@
 package order
 
+// This file holds the remaining graph of an elimination as lists of neighbours. To eliminate a vertex
+// is to remove it and to join its neighbours to each other, and the edges that this adds are the fill.
+// An eliminated vertex has the constant eliminated as its degree.
+
 import (
 	"context"
 
@@ -40,7 +44,8 @@ type neighbourList struct {
 // hubDegree is the degree from which a vertex is a hub. It stays a hub if its degree falls again.
 const hubDegree = 96
 
-// newSparseFill lists the neighbours of each vertex along the open edges of g, in both directions.
+// newSparseFill lists the neighbours of each vertex along the open edges of g, in both directions. It
+// fills the lists, drops any duplicates, and last marks the hubs, which needs all degrees.
 func newSparseFill(ctx context.Context, g graph.Edges) *sparseFill {
 	f := &sparseFill{
 		degree:   graph.Zeroed[int32](g.N),
@@ -72,7 +77,8 @@ func newSparseFill(ctx context.Context, g graph.Edges) *sparseFill {
 	return f
 }
 
-// allocateLists gives each vertex an empty list, with room for its edges and a little fill.
+// allocateLists gives each vertex an empty list, with room for its edges and a little fill. It counts
+// those edges in degree. The arena gets half as much again as spare capacity, for lists that will move.
 func (f *sparseFill) allocateLists(g graph.Edges) {
 	const spareEntries = 2
 	for e, u := range g.Tails {
@@ -140,7 +146,7 @@ func (f *sparseFill) makeRoom(u, more int32) {
 	end := list.first + int(list.capacity)
 	if cap(f.arena) < end {
 		f.arena = append(make([]int32, 0, len(f.arena)+end), f.arena...)
-		f.grownBytes += 4 * int64(cap(f.arena))
+		f.grownBytes += bytesPerInt32 * int64(cap(f.arena))
 	}
 	f.arena = f.arena[:end]
 	copy(f.arena[list.first:], kept)
@@ -159,7 +165,8 @@ func (f *sparseFill) promoteIfHub(v int32) {
 	}
 }
 
-// recordHubEdge puts the edge between two hubs into the hash set, and reports whether it is new.
+// recordHubEdge puts the edge between two hubs into the hash set, and reports whether it is new. It
+// replaces the set once that is over half full, which keeps the probing short.
 func (f *sparseFill) recordHubEdge(u, v int32) bool {
 	if !f.hubEdges.insert(keyOf(u, v)) {
 		return false
@@ -184,7 +191,8 @@ func (f *sparseFill) rehash() {
 	}
 	f.hubEdges = newEdgeSet(len(kept))
 	f.hubEdgeCount = len(kept)
-	f.grownBytes += 8 * int64(len(f.hubEdges))
+	const bytesPerKey = 8
+	f.grownBytes += bytesPerKey * int64(len(f.hubEdges))
 	for _, key := range kept {
 		f.hubEdges.insert(key)
 	}
@@ -197,7 +205,9 @@ func (f *sparseFill) addToHub(hub, v int32) {
 	f.degree[hub]++
 }
 
-// eliminate implements fillGraph.
+// eliminate implements fillGraph. It removes v, joins its neighbours to each other, and updates their
+// degrees. Pairs of hubs are joined through the hash set, and all other pairs by rewriting lists. It
+// returns the neighbours, in a slice that is valid until the next call.
 func (f *sparseFill) eliminate(v int32) []int32 {
 	f.neighbours = f.appendNeighbours(f.neighbours[:0], v)
 	f.degree[v] = eliminated
@@ -241,6 +251,8 @@ func (f *sparseFill) joinOtherNeighbours(v int32) {
 		f.lastMet[u] = f.stamp
 		f.lastMet[v] = f.stamp
 		entries := f.arena[list.first:]
+		// The first call compacts the list in place and stamps its vertices, so the second adds only
+		// new ones.
 		oldNeighbours := f.appendUnmet(entries, 0, entries[:list.size])
 		list.size = f.appendUnmet(entries, oldNeighbours, f.neighbours)
 		f.degree[u] = list.size

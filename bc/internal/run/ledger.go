@@ -1,5 +1,9 @@
 package run
 
+// This file runs the tasks of a shard on several threads. A task is a range of the units of one stage,
+// and Stage.run has a worker add its output to a buffer. If the worker gives the task up, scalar search
+// redoes it, and those loads belong in the stage's output just after the job's own sums.
+
 import (
 	"context"
 	"sync"
@@ -53,7 +57,9 @@ func newLedger(stages []*Stage, tasks []task, outputs [][]float64, threads int) 
 	return l
 }
 
-// work is the loop of one thread, which runs tasks until none is left.
+// work is the loop of one thread, which runs tasks until none is left. It keeps its worker for as long
+// as its tasks are of the same stage. If the call is cancelled while it waits for a buffer, halt.Poll
+// unwinds it.
 func (l *ledger) work(ctx context.Context, meter *Meter) {
 	var (
 		worker        engine.Worker
@@ -82,8 +88,9 @@ func (l *ledger) work(ctx context.Context, meter *Meter) {
 	}
 }
 
-// runTask gathers a task's sums in the buffer, which it replaces if that is too small. The only task of a stage
-// writes straight into the stage's output instead, and leaves nothing to add.
+// runTask gathers a task's sums in the buffer, which it replaces if that is too small. The only task of
+// a stage writes straight into the stage's output instead, and leaves nothing to add. The result has
+// the buffer in either case, so that booking can free it.
 func (l *ledger) runTask(ctx context.Context, worker engine.Worker, t task, buffer []float64, meter *Meter) result {
 	stage := l.stages[t.stage]
 	size := stage.Job.Sums()

@@ -48,6 +48,7 @@ func (m *Meter) add(nanoseconds float64) {
 // passOn tells the parent that a fraction of this share is done, unless the parent has already been told of more.
 func (m *Meter) passOn(fraction float64) {
 	total := int64(fraction * m.nanoseconds)
+	// Several threads may be here at once. The one whose swap succeeds passes on the difference.
 	for before := m.passedOn.Load(); before < total; before = m.passedOn.Load() {
 		if m.passedOn.CompareAndSwap(before, total) {
 			m.parent.add(float64(total - before))
@@ -61,7 +62,8 @@ func (m *Meter) fractionDone() float64 {
 	return min(float64(done)/float64(max(1, m.expected.Load())), 1)
 }
 
-// fractionToReport stays below 1, which is reserved for a call that has returned.
+// fractionToReport returns the fraction of the work that is done, or that of the gauge if it is more.
+// It stays below 1, which is reserved for a call that has returned.
 func (m *Meter) fractionToReport() float64 {
 	const almostDone = 0.999
 	fraction := m.fractionDone()
@@ -71,8 +73,10 @@ func (m *Meter) fractionToReport() float64 {
 	return min(fraction, almostDone)
 }
 
-// Metered runs work under halt.Guard, with a new meter. If report is not nil, Metered calls it now and then on the
-// caller's goroutine, with a fraction that never falls, and with 1 after success.
+// Metered runs work under halt.Guard, with a new meter. If report is not nil, Metered calls it now and
+// then on the caller's goroutine, with a fraction that never falls, and with 1 after success. The guard
+// turns a cancellation, which unwinds the work from inside, into an error. While it reports, the work
+// runs on another goroutine.
 func Metered[R any](
 	ctx context.Context, report func(fraction float64), work func(context.Context, *Meter) (R, error),
 ) (result R, err error) {

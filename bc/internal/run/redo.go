@@ -1,7 +1,9 @@
 package run
 
 // This file recovers the tasks that a fast engine gives up, which it does when a pair has more shortest paths than
-// it can count, or routes that it cannot rank.
+// it can count, or routes that it cannot rank. Scalar search, a paths.Search, can do both: From finds the
+// shortest paths from a source and lists the reached vertices in Order, and the problem's Route then runs
+// Brandes' backward pass.
 
 import (
 	"context"
@@ -16,7 +18,8 @@ import (
 // output of the sets that succeed to sums, and returns the sources that fail even alone. The scratch vector must be
 // as long as sums.
 func retryInSmallerSets(w engine.SourceWorker, sources []int32, sums, scratch []float64) (failed []int32) {
-	// The size of a set is a power of 4, so that the larger sets fill a batch of lanes exactly.
+	// The size of a set is a power of 4, so that the larger sets fill a batch of lanes exactly. It is the
+	// largest that is less than half of the sources, or else 1.
 	const base = 4
 	if len(sources) == 1 {
 		return sources
@@ -36,8 +39,10 @@ func retryInSmallerSets(w engine.SourceWorker, sources []int32, sums, scratch []
 	return failed
 }
 
-// redo routes the pairs that sources and rank describe, as LoadsJob.Pairs does, by scalar search, which has no limit
-// on the number of paths. It returns their loads, followed by a 1 that counts the task as redone.
+// redo routes the pairs that sources and rank describe, as LoadsJob.Pairs does, by scalar search, which
+// has no limit on the number of paths. It returns their loads, followed by a 1 that counts the task as
+// redone. If rank is nil, the pairs are all that start at one of the sources. Otherwise they are those
+// of a half sweep, whose target has a higher rank than their source.
 func (s *Stage) redo(ctx context.Context, sources, rank []int32) []float64 {
 	p := s.Problem
 	output := make([]float64, s.redoneLength())
@@ -76,8 +81,10 @@ func (s *Stage) adjacency(ctx context.Context) *graph.Adjacency {
 	return s.graph.Load()
 }
 
-// RedoNanoseconds forecasts the time that will go to redoing sources with too many paths. It counts the paths from
-// a few evenly spaced sources, and takes those to stand for all.
+// RedoNanoseconds forecasts the time that will go to redoing sources with too many paths. It counts the
+// paths from a few evenly spaced sources, and takes those to stand for all. A source needs no redoing
+// if its counts are in range, or if the job can discount them into range. The forecast is 0 for a tie
+// rule that does not let engines regroup sums of lengths.
 func (s *Stage) RedoNanoseconds(ctx context.Context) float64 {
 	const (
 		samples = 3
@@ -95,6 +102,8 @@ func (s *Stage) RedoNanoseconds(ctx context.Context) float64 {
 	mayDiscount := ok && discounting.MayDiscount()
 	nanoseconds := 0.0
 	for i := range min(samples, len(sources)) {
+		// The sources are cut into as many equal ranges as there are samples, and this is the middle of
+		// range i.
 		search.From(sources[(2*i+1)*len(sources)/(2*samples)])
 		if search.CountPaths() || mayDiscount && search.FitsAtDiscount() {
 			continue

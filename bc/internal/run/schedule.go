@@ -26,7 +26,9 @@ func NewSchedule(stages []*Stage) *Schedule {
 	return &Schedule{Stages: stages, preparing: make(chan struct{}, 1)}
 }
 
-// Prepare prepares the stages that no earlier call has prepared, and returns the total length of their outputs.
+// Prepare prepares the stages that no earlier call has prepared, and returns the total length of their
+// outputs. Only one caller prepares at a time, and the others wait. Different stages are prepared on up
+// to so many threads.
 func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (length int) {
 	select {
 	case s.preparing <- struct{}{}:
@@ -59,7 +61,9 @@ func (s *Schedule) Outputs(all []float64) [][]float64 {
 	return outputs
 }
 
-// Shard runs shard number index of count, and returns the outputs of all stages in one vector.
+// Shard runs shard number index of count, and returns the outputs of all stages in one vector. It
+// announces all its work to the meter, prepares the stages, and has each thread take tasks from a
+// ledger (ledger.go), which adds their results in a fixed order.
 func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *Meter) []float64 {
 	tasks := s.tasksOfShard(index, count)
 	for _, stage := range s.Stages {

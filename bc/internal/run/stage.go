@@ -1,5 +1,10 @@
 package run
 
+// This file cuts a job into tasks, runs one task, and turns the total output into the answer. A job's
+// engine.Cost estimates its Units, the length of its vector of Sums, and the nanoseconds of all units
+// together (Parallel). To redo a task is to route its pairs by scalar search, after a fast engine has
+// given it up (redo.go).
+
 import (
 	"context"
 	"math"
@@ -78,6 +83,9 @@ func (s *Stage) Finish(ctx context.Context, output []float64) (answer []float64,
 func (s *Stage) Unprepare() { s.prepared = false }
 
 // Bytes estimates the memory that the stage keeps, and the memory that each thread needs to work on it.
+// The stage keeps the prepared job and its output. A thread has a worker, a scalar search in case it
+// must redo a task, and the buffers in which tasks gather their sums. The only task of a stage needs no
+// buffer, since it writes straight into the output.
 func (s *Stage) Bytes() (shared, perThread int64) {
 	p := s.Problem
 	cost := s.Job.Cost()
@@ -138,6 +146,7 @@ func (s *Stage) run(
 		}
 		redone = s.redo(ctx, sources, rank)
 	}
+	// The units that the worker has not reported were given up, and are done by now too.
 	meter.add(unreported + nanosecondsOf(cost, nextUnit, t.end))
 	return redone
 }

@@ -1,5 +1,10 @@
 package twin
 
+// This file finds the classes of twins, which twin.go then merges. Twins are adjacent if they have an
+// edge between them. Adjacent twins have the same neighbours only if each counts as its own neighbour,
+// so the two kinds are looked up under different hashes (hash.go). A two-way neighbour is one with an
+// arc in each direction.
+
 import (
 	"context"
 	"math/bits"
@@ -61,7 +66,9 @@ func (m *neighbourMarker) haveSameNeighbours(u, v int32, adjacent bool) bool {
 	return true
 }
 
-// newFinder prepares to find the twins of p, whose adjacency is g.
+// newFinder prepares to find the twins of p, whose adjacency is g. In a directed graph it also finds
+// the edges that have an edge back, and the vertices that lie on a cycle, which are those with an arc
+// inside their own strongly connected component.
 func newFinder(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *finder {
 	f := &finder{Problem: p, ctx: ctx, outgoing: newNeighbourMarker(g)}
 	if !p.Directed {
@@ -98,6 +105,8 @@ func (f *finder) twoWayDegree(v int32) int {
 }
 
 // areTwins reports whether u and v can be merged: as twins that are adjacent, or as twins that are not.
+// They must have the same neighbours, in both directions if the graph is directed, and the same factor
+// to each.
 func (f *finder) areTwins(u, v int32, adjacent bool) bool {
 	// The load of an edge depends on the weights of its ends, so even shares are right only for equal weights.
 	if f.WantEdges && (f.Send[u] != f.Send[v] || f.Receive[u] != f.Receive[v]) {

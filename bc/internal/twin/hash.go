@@ -1,7 +1,8 @@
 package twin
 
 // This file hashes the neighbours of each vertex. The hash of a set is the sum of the hashes of its members, so the
-// order of the edges does not matter, and a member can be added afterwards.
+// order of the edges does not matter, and a member can be added afterwards. Twins are
+// adjacent if they have an edge between them. Edges are scored if the problem wants their loads.
 
 import (
 	"context"

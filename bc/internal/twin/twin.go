@@ -64,6 +64,8 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 	}
 	q.formClasses(twins, finder)
 
+	// Each edge now joins the classes of its ends. Simple merges the parallel edges that result, and
+	// drops the loops, which were edges between twins.
 	edges := p.Renumbered(q.classOf)
 	edges.N = classes
 	q.Edges, q.mergedEdgeOf = edges.Simple(ctx)
@@ -71,7 +73,8 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 	return q
 }
 
-// canMerge reports whether p is a kind of problem whose twins this package can merge.
+// canMerge reports whether p is a kind of problem whose twins this package can merge. It must have no
+// lengths and no cutoff, and ask for the loads of all pairs.
 func canMerge(p *engine.Problem) bool {
 	countsOnlyEdges := p.Lengths == nil && !p.TieRule.HasCutoff()
 	allPairsSend := p.WantsLoads() && p.Trips() == nil
@@ -79,8 +82,12 @@ func canMerge(p *engine.Problem) bool {
 	return countsOnlyEdges && allPairsSend && !hasDirectedFactors
 }
 
-// formClasses numbers the classes in the order of their leaders, and sums up their weights, copies and relayed
-// traffic. It takes over the memory of twins.leader.
+// formClasses numbers the classes in the order of their leaders, and sums up their weights, copies and
+// relayed traffic. The leader of a class is its lowest vertex. It takes over the memory of
+// twins.leader.
+//
+// Twins that are not adjacent exchange their traffic by way of their two-way neighbours, the relays,
+// each of which takes an even share.
 func (q *Quotient) formClasses(twins twinList, finder *finder) {
 	p := q.whole
 	q.classOf = twins.leader // Each vertex's leader is read just before its class is written.
@@ -140,6 +147,7 @@ func (q *Quotient) Expand(vector []float64) []float64 {
 		loads.Vertex[v] += quotientLoads.Vertex[class] / q.Copies[class]
 	}
 
+	// This is 1 in a directed graph, and 2 in an undirected one.
 	arcsPerEdge := float64(p.ArcCount() / p.M())
 	for e, u := range p.Tails {
 		v := p.Heads[e]
@@ -160,6 +168,8 @@ func (q *Quotient) Expand(vector []float64) []float64 {
 		}
 
 		factor := p.Factor(int32(e))
+		// Where the lost traffic is counted, every factor is 0 or 1, and all traffic by an edge of
+		// factor 0 is lost.
 		if factor == 0 && len(loads.Lost) > 0 {
 			loads.Lost[0] += relayedByV + relayedByU + direct
 		}

@@ -1,5 +1,10 @@
 package bitbfs
 
+// This file plans the batches of the bit-parallel search. A batch has simd.MaskLanes sources, and a
+// level is the vertices that it reaches at one distance. The problem's Pieces hold 0 and then the end
+// of each piece's range of vertices. A vertex is a source if it sends anything and has an arc to leave
+// by.
+
 import (
 	"context"
 
@@ -21,6 +26,7 @@ type balls struct {
 }
 
 // growBalls covers each piece of a problem with balls, beginning at its vertex of the highest degree.
+// It returns the vertices and the sources in the order in which the balls have taken them.
 func growBalls(ctx context.Context, p *engine.Problem, g *graph.Adjacency) balls {
 	grower := ballGrower{
 		ctx:      ctx,

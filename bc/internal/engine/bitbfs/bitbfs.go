@@ -1,5 +1,10 @@
 package bitbfs
 
+// This file plans and prepares the job of the bit-parallel search, and worker.go runs it. Planning
+// orders the sources in balls (balls.go), which are small neighbourhoods, so that the sources of a
+// batch are close together. The smaller the mean radius of the balls, the fewer times a batch passes
+// each vertex.
+
 import (
 	"context"
 
@@ -47,6 +52,8 @@ type job struct {
 	allVertices []int32
 }
 
+// planJob returns the job for a problem of distances without lengths. It grows the balls at once,
+// because the cost depends on their radius.
 func planJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 	balls := growBalls(ctx, input.Problem, input.Graph)
 	return &job{
@@ -67,8 +74,10 @@ func (j *job) Cost() engine.Cost { return j.cost }
 // Sums implements engine.Job.
 func (j *job) Sums() int { return j.cost.Sums }
 
-// Prepare implements engine.Job. It numbers the vertices by falling in-degree. The loops in which successive vertices
-// gather from their in-neighbours then have lengths that the processor can predict.
+// Prepare implements engine.Job. It numbers the vertices by falling in-degree. The loops in which
+// successive vertices gather from their in-neighbours then have lengths that the processor can predict.
+// Each piece keeps its range of numbers, and vertices of the same degree stay in the order of the
+// balls.
 func (j *job) Prepare(ctx context.Context) {
 	p := j.problem
 	backward := p.Backward(ctx, j.graph)

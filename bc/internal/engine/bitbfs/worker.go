@@ -1,5 +1,11 @@
 package bitbfs
 
+// This file runs the breadth-first searches of a batch together, level by level. The job has renumbered
+// the vertices, and lists the arcs by tail in forward and by head in backward. The kernel's Gather
+// gives each candidate vertex the lanes that have seen one of its in-neighbours but not the vertex
+// itself, and MarkSeen adds those lanes to the vertex's mask. The live lanes are those whose search has
+// not ended. Gather passes over a vertex that all of them have seen.
+
 import (
 	"context"
 	"slices"
@@ -34,7 +40,7 @@ type worker struct {
 	forSink engine.Frontier
 }
 
-// NewWorker implements engine.Job.
+// NewWorker implements engine.Job. A frontier may hold every vertex, so each list gets room for all.
 func (j *job) NewWorker(ctx context.Context) engine.Worker {
 	n := j.problem.N
 	return &worker{
@@ -56,7 +62,8 @@ func (j *job) NewWorker(ctx context.Context) engine.Worker {
 	}
 }
 
-// Run implements engine.Worker.
+// Run implements engine.Worker. A unit is one batch, whose sources the sink is told by their numbers in
+// the problem.
 func (w *worker) Run(first, end int, sums []float64, done func()) bool {
 	allSources := w.sources[first*simd.MaskLanes : min(end*simd.MaskLanes, len(w.sources))]
 	for sources := range slices.Chunk(allSources, simd.MaskLanes) {
@@ -89,6 +96,7 @@ func (w *worker) searchFrom(sources []int32) {
 		w.touched = append(w.touched, frontier[:min(len(frontier), roomLeft)]...)
 	}
 
+	// Clear the masks for the next batch. If touched is full, it may have left vertices out.
 	if len(w.touched) == mostTouched {
 		clear(w.kernel.Seen[first:end])
 		return
@@ -120,6 +128,7 @@ func (w *worker) listCandidates(frontier []int32, first, end int32) []int32 {
 		slices.Sort(candidates)
 		return slices.Compact(candidates)
 	}
+	// A set with a bit for each vertex sorts the heads and drops the repeats. Reading it also clears it.
 	for _, v := range frontier {
 		for _, head := range w.forward.Neighbours(v) {
 			w.candidateSet.Add(head)
@@ -161,15 +170,15 @@ func (w *worker) gatherFrontier(candidates []int32) []int32 {
 }
 
 // markAndReport marks the new frontier as seen, and shows it to the sink. The lanes on the frontier become the live
-// lanes. It takes the frontier in parts, whose masks stay in the first-level cache between the two uses.
+// lanes. It takes the frontier in chunks, whose masks stay in the first-level cache between the two uses.
 func (w *worker) markAndReport(frontier []int32, depth float64) {
-	// With a multiple of simd.MasksPerAdd the sink pads only the last part, and so overwrites no mask of a later part.
-	const partSize = 8 * simd.MasksPerAdd
+	// With a multiple of simd.MasksPerAdd the sink pads only the last chunk, and so overwrites no mask of a later one.
+	const chunkSize = 8 * simd.MasksPerAdd
 	w.kernel.LiveLanes = simd.Mask{}
 	w.forSink.Depth = depth
-	for first := 0; first < len(frontier); first += partSize {
+	for first := 0; first < len(frontier); first += chunkSize {
 		halt.Poll(w.ctx)
-		end := min(first+partSize, len(frontier))
+		end := min(first+chunkSize, len(frontier))
 		w.forSink.Numbers = frontier[first:end]
 		w.forSink.Masks = w.frontierLanes[first:end]
 		w.kernel.MarkSeen(w.forSink.Numbers, w.forSink.Masks)

@@ -1,5 +1,9 @@
 package chain
 
+// This file has the chain engine's job. Its embedded skeleton (skeleton.go) numbers the junctions, and
+// has the problem's vertex for each in vertexOf. Junction u owns the chains from firstOwned[u] to
+// firstOwned[u+1]-1, and innerOf lists the inner vertices of a chain.
+
 import (
 	"context"
 
@@ -61,7 +65,8 @@ func (j *job) junctionsOf(firstUnit, endUnit int) (first, end int32) {
 	return int32(firstUnit * junctions / units), int32(endUnit * junctions / units)
 }
 
-// Pairs implements engine.LoadsJob. Each source routes to all targets, so there is no rank.
+// Pairs implements engine.LoadsJob. The sources of some units are their junctions, and the inner
+// vertices of the chains that those own. Each source routes to all targets, so there is no rank.
 func (j *job) Pairs(firstUnit, endUnit int) (sources, rank []int32) {
 	first, end := j.junctionsOf(firstUnit, endUnit)
 	sources = append(sources, j.vertexOf[first:end]...)

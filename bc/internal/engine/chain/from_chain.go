@@ -7,6 +7,18 @@ package chain
 // amount on the search from that exit (Lemma 6). If its target is an inner vertex, it then goes into the target's
 // chain by one of that chain's ends, the entry. The first and last legs are noted in the worker's traffic
 // (Lemmas 7 and 8).
+//
+// These are the notes, which Finish later spreads along the chains (traffic.go):
+//
+//	traffic.terminal[end][position]  traffic between that end of a chain and that inner vertex
+//	traffic.bulk[end][position]      the weight of the sources that enter by that end, and send to every
+//	                                 inner vertex up to that position
+//	traffic.skeleton.Vertex          the load of each junction
+//
+// An inner vertex has its distance to each end, and the total weights sent and received from each end up
+// to and including itself. A junctionSearch has Dist and Count by junction, gathers amounts by junction
+// for one backward pass, and has a watershed for each chain. The positions before a watershed's firstTied
+// use the left end, those from its endTied on use the right end, and at most one in between uses both.
 
 import "adaptivebc/bc/internal/halt"
 
@@ -32,6 +44,7 @@ func (w *worker) routeFromChain(chainIndex int32) bool {
 	if !c.hasInner() || w.totalSent(&c) == 0 {
 		return true
 	}
+	// This tells Finish to add the pairs within the chain.
 	w.traffic.sourcesRouted[chainIndex]++
 	if !w.startSourceChain(c) {
 		return false
@@ -57,7 +70,8 @@ func (w *worker) routeFromChain(chainIndex int32) bool {
 // totalSent is what all the inner vertices of a chain send together. The chain must have some.
 func (w *worker) totalSent(c *chain) float64 { return w.inner[c.firstInner].sent[rightEnd] }
 
-// startSourceChain makes c the source chain. It returns false if one of its ends has too many paths.
+// startSourceChain makes c the source chain. It returns false if one of its ends has too many paths. It
+// fetches the searches from both ends of c, and clears the notes on what the targets receive.
 func (w *worker) startSourceChain(c chain) bool {
 	sources := &w.sources
 	sources.chain = c
@@ -167,7 +181,10 @@ func (w *worker) routeInBulk(c *chain, entry int, position int32) {
 	w.sources.receivedBeyond[c.ends[entry]] += w.inner[position].received[entry]
 }
 
-// routeToTied serves the inner vertex at a position, which at least one exit reaches by both ends of its chain.
+// routeToTied serves the inner vertex at a position, which at least one exit reaches by both ends of
+// its chain. It finds the paths to the vertex from each exit, and from those the weight of the sources
+// that take each exit. sendToInner then divides the traffic of each exit between the two entries, and
+// returns the part whose entry is not the exit itself.
 func (w *worker) routeToTied(chainIndex, position int32) {
 	searches := &w.sources.searches
 	fromLeft := w.pathsToInner(searches[leftEnd], chainIndex, position)
@@ -208,6 +225,8 @@ func (w *worker) routeBetweenWatersheds(c *chain, first, end int32, leftEntry in
 		rightTotal += sentByRight * received
 	}
 
+	// The totals cross the skeleton from each exit to its entry. sendThrough adds the amount to the
+	// search, and the load to the entry.
 	w.sendThrough(leftSearch, leftJunction, leftTotal)
 	if leftJunction != leftSearch.source {
 		w.addExitLoad(leftSearch, leftTotal)
@@ -218,7 +237,10 @@ func (w *worker) routeBetweenWatersheds(c *chain, first, end int32, leftEntry in
 	}
 }
 
-// routeToJunction serves a junction as a target, together with the inner vertices that routeInBulk has put beyond it.
+// routeToJunction serves a junction as a target, together with the inner vertices that routeInBulk has
+// put beyond it. The shortest paths to all those targets pass the junction, so the sources divide
+// between the exits in the same way for all of them. The traffic of each exit becomes an amount on that
+// exit's search.
 func (w *worker) routeToJunction(junction int32) {
 	sources := &w.sources
 	receivedBeyond := sources.receivedBeyond[junction]

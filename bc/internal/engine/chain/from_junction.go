@@ -2,6 +2,16 @@ package chain
 
 // This file routes traffic that starts at a junction. The traffic of a chain also sets out from a junction once it
 // has left its chain, so from_chain.go uses the same steps.
+//
+// A junctionSearch lists the reached junctions in Order, with their Dist and Count. Traffic to a junction
+// is added to its amounts, which one backward pass routes later. The search also has a watershed for each
+// chain: it reaches the positions before firstTied by the left end, those from endTied on by the right
+// end, and at most one in between by both.
+//
+// The last leg of a path, inside the target's chain, is only noted (traffic.go). terminal[end][position]
+// is traffic from that end to that one inner vertex. bulk[end][position] is the weight of the sources that
+// send to every inner vertex from that end up to that position. The field received[end] of an inner
+// vertex is the total weight of just those targets.
 
 // routeFromJunction routes all pairs whose source is this junction. It returns false if there are too many paths.
 func (w *worker) routeFromJunction(source int32) bool {
@@ -60,7 +70,9 @@ type innerPaths struct {
 
 func (p innerPaths) totalCount() float64 { return p.count[leftEnd] + p.count[rightEnd] }
 
-// pathsToInner returns the shortest paths from the source of a search to the vertex at a position in a chain.
+// pathsToInner returns the shortest paths from the source of a search to the vertex at a position in a
+// chain. They come in by the left end, by the right end, or at a tie by both. A chain has one path from
+// each end, so their number by an end is the path count of that junction.
 func (w *worker) pathsToInner(search *junctionSearch, chainIndex, position int32) (found innerPaths) {
 	ends, watershed := w.chains[chainIndex].ends, search.watersheds[chainIndex]
 	along := &w.inner[position].distance

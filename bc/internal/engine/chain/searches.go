@@ -1,6 +1,10 @@
 package chain
 
 // This file keeps a worker's cache of searches, which takes the place of the paper's tables for all junctions.
+//
+// A paths.Search finds the distances from one junction (From), counts the paths (CountPaths), and lists the
+// junctions that it has reached (Order). Its Spread is Brandes' backward pass, with the amounts as the
+// weights of the targets. Junction u owns the chains from firstOwned[u] to firstOwned[u+1]-1.
 
 import (
 	"math"
@@ -34,9 +38,10 @@ const (
 
 func (s *junctionSearch) inUse() bool { return s.Search != nil && s.source != noSource }
 
-// searchFrom returns the search from a junction, or nil if it has more shortest paths than the tie rule allows. If
-// that search is not in the cache, it replaces the search that was used least recently. So the results of two
-// consecutive calls are valid together, provided that the two junctions are connected.
+// searchFrom returns the search from a junction, or nil if it has more shortest paths than the tie rule
+// allows. If that search is not in the cache, it replaces the search that was used least recently. So
+// the results of two consecutive calls are valid together, provided that the two junctions are
+// connected. The amounts of the replaced search are routed first.
 func (w *worker) searchFrom(junction int32) *junctionSearch {
 	w.clock++
 	oldest := &w.searches[0]
@@ -61,8 +66,10 @@ func (w *worker) searchFrom(junction int32) *junctionSearch {
 	return oldest
 }
 
-// runSearch fills an unused entry of the cache with the search from a junction, which starts without amounts. It
-// returns false if there are too many shortest paths.
+// runSearch fills an unused entry of the cache with the search from a junction, which starts without
+// amounts. It returns false if there are too many shortest paths. It also finds the watershed of each
+// chain that the search reaches, from the distances of the chain's two ends. Nothing hints at where
+// that lies, so it looks in the middle first.
 func (w *worker) runSearch(search *junctionSearch, junction int32) bool {
 	if search.Search == nil {
 		search.Search = paths.NewSearch(w.ctx, w.adjacency, w.problem.TieRule, nil)

@@ -1,5 +1,9 @@
 package chain
 
+// This file is the first pass of the chain engine, which contracts each chain of the problem's graph to
+// one edge. In a graph.Adjacency, the arcs that leave v are Start[v] to Start[v+1]-1, and Head and Edge
+// have the other end and the problem's edge of each arc.
+
 import (
 	"context"
 
@@ -106,6 +110,7 @@ func (s *skeleton) mayGoRound(c chain, length float64, search *paths.Search, tol
 	if c.ends[leftEnd] == c.ends[rightEnd] {
 		return true
 	}
+	// This search stops at the distance limit.
 	search.Within(c.ends[leftEnd], limit)
 	endsAreFar := search.Dist[c.ends[rightEnd]] > limit
 	return !endsAreFar
@@ -187,8 +192,10 @@ func (c *contraction) explore(root int32) {
 	}
 }
 
-// exploreCycles adds the vertices that no junction reaches. They lie on cycles of vertices of degree two, and the
-// lowest vertex of each such cycle becomes a junction.
+// exploreCycles adds the vertices that no junction reaches. They lie on cycles of vertices of degree
+// two, and the lowest vertex of each such cycle becomes a junction. Before it looks at a vertex, it
+// marks the inner vertices of all chains so far in junctionOf, so that only a vertex outside the
+// skeleton still has graph.None there.
 func (c *contraction) exploreCycles() {
 	const insideAChain = 0 // Any number but graph.None would do, as an inner vertex is never an end of a chain.
 	marked := 0

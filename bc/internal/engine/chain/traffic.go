@@ -1,5 +1,11 @@
 package chain
 
+// This file has the output of the chain engine's workers, and the last pass, which turns it into loads.
+// The job's skeleton has the problem's vertex for each junction in vertexOf, and the inner vertices by
+// position in inner. An inner vertex has the total weights sent and received by the inner vertices from
+// each end of its chain up to and including itself. Its leftEdge leads towards the left end, and the
+// chain's lastEdge is the edge at the right end.
+
 import (
 	"context"
 
@@ -72,6 +78,7 @@ func (j *job) addLoadsLeftward(t *traffic, chainIndex int, loads paths.Loads) {
 	sentBehind := 0.0  // by the inner vertices that the walk has passed
 	for position := c.endInner - 1; position >= c.firstInner; position-- {
 		inner := &j.inner[position]
+		// Each inner vertex behind this one sends to each that is still ahead, which is the third kind.
 		receivedAhead := 0.0
 		if position > c.firstInner {
 			receivedAhead = t.sourcesRouted[chainIndex] * j.inner[position-1].received[leftEnd]

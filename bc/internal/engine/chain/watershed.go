@@ -1,5 +1,10 @@
 package chain
 
+// This file finds watersheds. The worker's inner has the inner vertices by position, each with its
+// distance along the chain to either end. Towards the right, the way by the left end gets longer and
+// the way by the right end shorter, so the better end changes only once. One way is clearly better if
+// it is still shorter after it has been multiplied by the stretch.
+
 import "math"
 
 // A watershed divides the inner vertices of a chain by the end through which their shortest paths to some vertex
@@ -10,6 +15,8 @@ type watershed struct{ firstTied, endTied int32 }
 func (s watershed) hasTie() bool { return s.firstTied < s.endTied }
 
 // isLeftOf reports whether s lies nearer to the left end than another watershed of the same chain does.
+// The sum of the two bounds is twice the watershed's middle, so it also orders a watershed with a tie
+// against one without.
 func (s watershed) isLeftOf(other watershed) bool {
 	return s.firstTied+s.endTied < other.firstTied+other.endTied
 }

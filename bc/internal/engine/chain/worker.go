@@ -1,5 +1,10 @@
 package chain
 
+// This file has the loop of one thread. It routes the traffic that starts at each junction
+// (from_junction.go), and inside each chain that the junction owns (from_chain.go). Junction u owns the
+// chains from firstOwned[u] to firstOwned[u+1]-1. Traffic that crosses the skeleton waits as amounts on
+// the cached searches (searches.go), until routeAmounts runs Brandes' backward pass for a search.
+
 import (
 	"context"
 
@@ -51,6 +56,7 @@ func (w *worker) Run(firstUnit, endUnit int, sums []float64, done func()) bool {
 		}
 		done()
 	}
+	// The searches that are still in the cache have amounts that wait to be routed.
 	for i := range w.searches {
 		w.routeAmounts(&w.searches[i])
 	}

@@ -1,5 +1,8 @@
 package ring
 
+// This file has the whole engine for graphs that are made of one-way cycles. Each pair has only one
+// path there, so running sums of the weights give the loads without any search.
+
 import (
 	"context"
 	"slices"
@@ -71,7 +74,8 @@ func (*job) Sums() int                               { return 0 }
 func (*job) NewWorker(context.Context) engine.Worker { return nil }
 func (*job) Pairs(int, int) (sources, rank []int32)  { return nil, nil }
 
-// Finish lists each cycle from its lowest vertex, and adds the cycle's loads.
+// Finish implements engine.LoadsJob. It lists each cycle from its lowest vertex, and adds the cycle's
+// loads. A vertex that an earlier cycle has listed gives an empty list, which adds nothing.
 func (j *job) Finish(ctx context.Context, _ []float64, loads paths.Loads) {
 	isListed := make([]bool, j.problem.N)
 	var cycle []int32
@@ -96,6 +100,8 @@ func (j *job) addCycle(cycle []int32, loads paths.Loads) {
 	// In each pass, sent and received are the total weights of the vertices so far, and wrapping is the traffic of
 	// the wrapping pairs among those vertices.
 	var sent, received, wrapping float64
+	// From the end of the list back: v and the edge that leaves it carry the wrapping pairs that lie
+	// wholly after v. Then v joins those vertices, as a target of all that they send.
 	for i, v := range slices.Backward(cycle) {
 		receivedAfter[i] = received
 		j.addLoads(loads, v, wrapping, wrapping)
@@ -104,6 +110,9 @@ func (j *job) addCycle(cycle []int32, loads paths.Loads) {
 		received += p.Receive[v]
 	}
 
+	// From the start on: v carries the wrapping pairs that lie wholly before it, and the forward pairs
+	// from the vertices before it to those after it. Then v joins the former, as a source for all that
+	// they receive.
 	sent, received, wrapping = 0, 0, 0
 	for i, v := range cycle {
 		throughVertex := wrapping + sent*receivedAfter[i]

@@ -1,5 +1,10 @@
 package scalar
 
+// This file has scalar search's job for distances. The embedded baseJob (scalar.go) has the problem,
+// its adjacency, the sources and the cost. A paths.Search leaves the distances from one source in Dist,
+// and lists the vertices that it has reached in Order. If the problem has Listed pairs, only their
+// distances are needed.
+
 import (
 	"context"
 
@@ -16,7 +21,9 @@ type distancesJob struct {
 	fromTargets bool
 }
 
-// newDistancesJob plans to search from the sources or, if that is allowed and quicker, backward from the targets.
+// newDistancesJob plans to search from the sources or, if that is allowed and quicker, backward from
+// the targets. It plans the backward job only if the targets are fewer than the sources, and then
+// compares the two costs.
 func newDistancesJob(ctx context.Context, input *engine.PlanInput) *distancesJob {
 	forward := newJobFromSources(ctx, input)
 	reversed := reversedProblem(input.Problem)
@@ -48,7 +55,8 @@ func reversedProblem(p *engine.Problem) *engine.Problem {
 	return &reversed
 }
 
-// newJobFromSources plans one search from each source of the input's problem.
+// newJobFromSources plans one search from each source of the input's problem. The base job's time
+// includes routing, so it is scaled down to that of finding distances alone.
 func newJobFromSources(ctx context.Context, input *engine.PlanInput) *distancesJob {
 	p := input.Problem
 	j := &distancesJob{baseJob: newBaseJob(ctx, input, p.Consumer().Sums(p.N))}
@@ -69,7 +77,8 @@ func (j *distancesJob) Method() (name, method string) {
 	return name, method
 }
 
-// NewWorker implements engine.Job.
+// NewWorker implements engine.Job. Without listed pairs the worker needs only Reach, for which a search
+// that finds nothing but distances will do.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	p := j.problem
 	var search *paths.Search
@@ -93,7 +102,8 @@ type distancesWorker struct {
 	sink   engine.Sink
 }
 
-// Run implements engine.Worker.
+// Run implements engine.Worker. It searches from each source, and shows the sink the distances, as rows
+// of one lane in which each target has its weight.
 func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
 	p, sources := w.job.problem, w.job.sources
 	rows := simd.NewDistanceRows(w.search.Dist, lanesPerBatch, simd.Targets{Weights: p.Receive})
@@ -105,7 +115,10 @@ func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool 
 	return true
 }
 
-// searchFrom finds the distances from a source. Reach and Nearest decide no ties, so they serve any lengths.
+// searchFrom finds the distances from a source. Reach finds them for all vertices within the cutoff.
+// With listed pairs, Await lets the next search stop once it has the source's targets. That search is
+// breadth-first (From) if there are no lengths, and otherwise Dijkstra's algorithm (Nearest). Reach and
+// Nearest decide no ties, so they serve any lengths.
 func (w *distancesWorker) searchFrom(source int32) {
 	p := w.job.problem
 	if p.Listed == nil {

@@ -1,5 +1,10 @@
 package scalar
 
+// This file has scalar search's job for loads, which is Brandes' algorithm from one source at a time.
+// The embedded baseJob (scalar.go) has the problem, its adjacency, the sources and the cost. A
+// paths.Search finds the shortest paths from a source (From), and the problem's Route then runs the
+// backward pass that its demand needs. A paths.Nearby does both in one call.
+
 import (
 	"context"
 
@@ -26,6 +31,7 @@ func newLoadsJob(ctx context.Context, input *engine.PlanInput) *loadsJob {
 	j := &loadsJob{baseJob: newBaseJob(ctx, input, p.LoadCount())}
 
 	arcsPerSearch := work.Arcs / float64(max(1, len(work.Sources)))
+	// Nearby's time, as a share of Dijkstra's, is fitted as a straight line in the arcs of one search.
 	shareOfDijkstraTime := paths.Times.LeastNearbyRatio + arcsPerSearch/paths.Times.ArcsPerNearbyRatio
 	if nearbyCanServe(p) && shareOfDijkstraTime < 1 {
 		j.usesNearby = true
@@ -56,7 +62,7 @@ func (j *loadsJob) Method() (name, method string) {
 // Pairs implements engine.LoadsJob. Each source is routed to all of its targets, so there are no ranks.
 func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) { return j.sources[first:end], nil }
 
-// Finish implements engine.LoadsJob.
+// Finish implements engine.LoadsJob. The sums are loads already, so it only adds each kind of them.
 func (j *loadsJob) Finish(_ context.Context, sums []float64, loads paths.Loads) {
 	summed := j.problem.Loads(sums)
 	engine.Add(loads.Vertex, summed.Vertex)
@@ -65,7 +71,8 @@ func (j *loadsJob) Finish(_ context.Context, sums []float64, loads paths.Loads) 
 	engine.Add(loads.Lost, summed.Lost)
 }
 
-// NewWorker implements engine.Job.
+// NewWorker implements engine.Job. The worker gets a paths.Nearby if the job uses that, and a sink if
+// the problem has an observer.
 func (j *loadsJob) NewWorker(ctx context.Context) engine.Worker {
 	w := &loadsWorker{job: j, ctx: ctx}
 	if j.usesNearby {
@@ -100,8 +107,9 @@ func (w *loadsWorker) Run(first, end int, sums []float64, done func()) bool {
 	return true
 }
 
-// route adds the dependencies of one source to loads. The general search takes over where paths.Nearby is not in use,
-// and where it declines a source for having too many routes or paths.
+// route adds the dependencies of one source to loads. The general search takes over where paths.Nearby
+// is not in use, and where it declines a source for having too many routes or paths. The observer sees
+// the distances of the general search only.
 func (w *loadsWorker) route(source int32, loads paths.Loads) {
 	p := w.job.problem
 	if w.nearby != nil && w.nearby.Route(source, p.Send[source], p.Receive, p.Factors(), loads) {

@@ -37,8 +37,9 @@ type baseJob struct {
 	cost    engine.Cost
 }
 
-// newBaseJob returns a job that costs one search, with routing, from each source. Its workers add to a vector of so
-// many sums.
+// newBaseJob returns a job that costs one search, with routing, from each source. Its workers add to a
+// vector of so many sums. The workload lists the sources, and estimates how many vertices and arcs all
+// their searches visit.
 func newBaseJob(ctx context.Context, input *engine.PlanInput, sums int) baseJob {
 	p := input.Problem
 	work := input.Workload(ctx)
@@ -56,7 +57,7 @@ func newBaseJob(ctx context.Context, input *engine.PlanInput, sums int) baseJob 
 	}
 }
 
-// Method implements engine.Job.
+// Method implements engine.Job. It names the search that the problem's lengths and tie rule call for.
 func (j *baseJob) Method() (name, method string) {
 	switch {
 	case j.problem.Lengths == nil:

@@ -1,5 +1,9 @@
 package scalar
 
+// This file has scalar search's job for the shortest paths themselves. The embedded baseJob (scalar.go)
+// has the problem, its adjacency, the sources and the cost. A paths.DAG lists the tight arcs of one
+// search.
+
 import (
 	"context"
 
@@ -13,6 +17,8 @@ type tightArcsJob struct {
 	reader engine.Reader
 }
 
+// newTightArcsJob plans one search from each source, and adds the reader's own time and memory, and the
+// memory of the list of tight arcs, to the cost.
 func newTightArcsJob(ctx context.Context, input *engine.PlanInput, reader engine.Reader) *tightArcsJob {
 	reading := reader.Cost(input.Problem, input.Workload(ctx))
 	j := &tightArcsJob{baseJob: newBaseJob(ctx, input, reading.Sums), reader: reader}
@@ -21,7 +27,7 @@ func newTightArcsJob(ctx context.Context, input *engine.PlanInput, reader engine
 	return j
 }
 
-// NewWorker implements engine.Job.
+// NewWorker implements engine.Job. Each worker has its own search and its own visitor.
 func (j *tightArcsJob) NewWorker(ctx context.Context) engine.Worker {
 	return &tightArcsWorker{
 		sources: j.sources,
@@ -39,7 +45,8 @@ type tightArcsWorker struct {
 	visitor engine.Visitor
 }
 
-// Run implements engine.Worker.
+// Run implements engine.Worker. It searches from each source, and shows the visitor the tight arcs. If
+// the problem lists its pairs, Await lets a search stop once it has all paths to the source's targets.
 func (w *tightArcsWorker) Run(first, end int, sums []float64, done func()) bool {
 	for _, source := range w.sources[first:end] {
 		if w.listed != nil {

@@ -1,5 +1,11 @@
 package sweep
 
+// This file is the last step of planning a job for loads, once its elimination tree is known. It
+// decides whether lanes merge, and how many batches make a unit. Merging needs memory, since a worker
+// stores the pattern of each merged lane. The costModel (cost.go) forecasts time and memory, and its
+// mergingGain is the factor by which merging would speed the sweep up, or 1 if it should not be tried.
+// placeCells picks the subtrees at which lanes merge.
+
 import (
 	"math"
 
@@ -28,7 +34,9 @@ const (
 	fewestEntries    = 1 << 14
 )
 
-// planBatching sets the job's batching, cells, frames and cost. Lanes merge if that pays and fits the memory.
+// planBatching sets the job's batching, cells, frames and cost. Lanes merge if that pays and fits the
+// memory. Only tests pass a forced batching. Lanes then merge at every subtree, if the problem allows
+// merging at all.
 func (j *loadsJob) planBatching(model costModel, contest engine.Contest, forced *Batching) {
 	j.batching.Lanes = simd.SweepLanes
 	if forced != nil {
@@ -60,6 +68,7 @@ func (j *loadsJob) tryMerging(model costModel, contest engine.Contest) bool {
 		BatchesPerUnit: divideRoundingUp(model.batches, units),
 		PatternEntries: entriesPerVertex*j.problem.N + fewestEntries,
 	}
+	// Halve the units, and the room for their patterns, until the job fits.
 	for batching.BatchesPerUnit > 1 && batching.PatternEntries >= fewestEntries {
 		j.setBatching(model, batching, cells)
 		shared, perThread := run.NewStage(j.problem, j).Bytes()
@@ -72,7 +81,9 @@ func (j *loadsJob) tryMerging(model costModel, contest engine.Contest) bool {
 	return false
 }
 
-// setBatching gives the job a batching and its cells, which are nil if lanes do not merge, and sets the job's cost.
+// setBatching gives the job a batching and its cells, which are nil if lanes do not merge, and sets the
+// job's cost. That is the cost of a sweep without merging, corrected for the memory of trips, and for
+// the time that merging saves and the memory that it takes.
 func (j *loadsJob) setBatching(model costModel, batching Batching, cells []cell) {
 	j.batching = batching
 	j.cells = cells

@@ -1,5 +1,10 @@
 package sweep
 
+// This file chooses the cells of a job for loads. Vertices go by rank, so the subtree of v is the range
+// from Lowest[v] to v. UpDegree[v] is the number of v's links to its ancestors, which bounds the
+// boundary of that subtree. The estimates vertexTime and mergingTime (cost.go) are the nanoseconds in
+// which a batch sweeps a vertex with so many links, and merges at a boundary of so many vertices.
+
 import (
 	"slices"
 
@@ -31,10 +36,14 @@ const (
 	cellShrink = 3
 )
 
-// placeCells picks the subtrees that become cells. If everywhere is set, those are all but the whole trees.
+// placeCells returns the subtrees that become cells, in the order of the walk. It goes from the highest
+// rank down, and takes each subtree that meets the two conditions above. If everywhere is set, it takes
+// all subtrees. A whole tree is never a cell, since it has no boundary.
 func placeCells(t *cch.Tree, model costModel, everywhere bool) (cells []cell) {
 	sweepTime := subtreeTimes(t, model)
 	var open []int // the cells that hold the current vertex, outermost first
+	// closeCellsAbove ends the open cells that lie wholly above the rank v. The next cell to be added
+	// is the first that is not inside them.
 	closeCellsAbove := func(v int32) {
 		for len(open) > 0 && cells[open[len(open)-1]].lowest > v {
 			cells[open[len(open)-1]].next = int32(len(cells))
@@ -74,8 +83,9 @@ func subtreeTimes(t *cch.Tree, model costModel) []float32 {
 	return times
 }
 
-// locate sets the cell's ops and its boundary. The walk must have been written just to the end of the cell, and
-// lastOpFrom must have, for each depth, the last op with an arc from that depth.
+// locate sets the cell's ops and its boundary. The walk must have been written just to the end of the
+// cell, and lastOpFrom must have, for each depth, the last op with an arc from that depth. An ancestor
+// is then on the boundary exactly if that op is one of the cell's own.
 func (c *cell) locate(p *program, counts *cch.Counts, lastOpFrom []int32) {
 	c.firstOp, c.endOp = p.opsOfSubtree(c.root)
 	c.boundary = nil

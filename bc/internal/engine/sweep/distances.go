@@ -1,5 +1,14 @@
 package sweep
 
+// This file plans and prepares the sweep's job for distances, and distances_worker.go runs it.
+// Preparing turns the customized hierarchy, a cch.Metric, into the lists that the kernels take. A
+// simd.Relaxation computes one row of distances from so many arcs, and a simd.RowArc is a length with
+// the row at its other end.
+//
+// Vertices go by rank: tree.Vertex has the problem's vertex for each rank, and the subtree of v begins
+// at tree.Lowest[v]. The links of v are numbered Start[v] to Start[v+1]-1. Up and UpDepth have the rank
+// and the depth of each link's higher end, and a link plus a direction is an arc.
+
 import (
 	"context"
 	"math"
@@ -56,12 +65,15 @@ func newDistancesJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 	jobCost := func(size cch.Size) engine.Cost {
 		return model.distancesCost(size, batchesPerUnit, targetShare, folder != nil)
 	}
+	// This builds the elimination tree, unless jobCost shows on the way that the job cannot win.
 	base := newBaseJob(ctx, input, model, jobCost)
 	if base == nil {
 		return nil
 	}
 	j := &distancesJob{baseJob: base, folder: folder}
 	j.batching = Batching{Lanes: simd.SweepLanes, BatchesPerUnit: batchesPerUnit}
+	// Only the tree tells how many rows a worker needs. Sums along the paths take further rows beside
+	// each.
 	j.frames = j.mostFrames()
 	j.cost = jobCost(j.tree.Size)
 	j.cost.WorkerBytes += int64(j.frames) * int64(simd.SweepRowBytes)
@@ -81,7 +93,9 @@ func (j *distancesJob) Method() (string, string) { return name, "forward sweep" 
 // Sums implements engine.Job.
 func (j *distancesJob) Sums() int { return j.cost.Sums }
 
-// Prepare implements engine.Job.
+// Prepare implements engine.Job. It customizes the hierarchy, chooses the format in which the kernels
+// hold distances, and lists the arcs of the downward sweep and of the upward search. It adds gates only
+// if a subtree could be skipped, for lying beyond the cutoff or by folding.
 func (j *distancesJob) Prepare(ctx context.Context) {
 	m := j.customize(ctx)
 	if j.along != nil {
@@ -97,7 +111,8 @@ func (j *distancesJob) Prepare(ctx context.Context) {
 	}
 }
 
-// assignPositions sets positionsFrom.
+// assignPositions gives a position in the walk to each target and each ancestor of a target, from the
+// highest rank down. It records them in positionsFrom.
 func (j *distancesJob) assignPositions() {
 	// At first, the entry of a vertex is 1 if its subtree holds a target. Then the entries are summed from the top.
 	positions := make([]int32, j.problem.N+1)
@@ -126,7 +141,9 @@ func (j *distancesJob) positionsOfSubtree(v int32) (first, end int32) {
 	return j.positionOf(v), j.positionsFrom[j.tree.Lowest[v]]
 }
 
-// writeWalk sets the relaxations, the targets and the downward arcs.
+// writeWalk sets the relaxations, the targets and the downward arcs. Each vertex of the walk gets one
+// relaxation, which fills the row of its depth from the kept arcs that come down to it. Their tails are
+// its ancestors, whose distances are in the rows of their own depths at that time.
 func (j *distancesJob) writeWalk(ctx context.Context, m *cch.Metric) {
 	positions := j.positionsFrom[0]
 	j.relaxations = make([]simd.Relaxation, positions)
@@ -147,7 +164,7 @@ func (j *distancesJob) writeWalk(ctx context.Context, m *cch.Metric) {
 	j.targets.Weights = graph.Gather(j.problem.Receive, j.targets.Vertices)
 }
 
-// listUpwardArcs sets upwardArcs and upwardStart.
+// listUpwardArcs lists the kept arcs that lead up from each vertex, in upwardArcs and upwardStart.
 func (j *distancesJob) listUpwardArcs(ctx context.Context, m *cch.Metric) {
 	j.upwardArcs = make([]simd.RowArc, 0, m.KeptArcs(cch.Upward))
 	j.upwardStart = make([]int32, j.problem.N+1)
@@ -158,8 +175,9 @@ func (j *distancesJob) listUpwardArcs(ctx context.Context, m *cch.Metric) {
 	}
 }
 
-// appendKeptArcs appends the arcs of v's links, in one direction, that customization has kept. Each arc names the
-// higher end of its link by the link's entry in higherEnds.
+// appendKeptArcs appends the arcs of v's links, in one direction, that customization has kept. Each arc
+// names the higher end of its link by the link's entry in higherEnds. If the job sums a value along the
+// paths, each arc also gets its path count and its total.
 func (j *distancesJob) appendKeptArcs(
 	arcs []simd.RowArc, m *cch.Metric, v, direction int32, higherEnds []int32,
 ) []simd.RowArc {
@@ -178,7 +196,8 @@ func (j *distancesJob) appendKeptArcs(
 	return arcs
 }
 
-// addGates places the gates at which a subtree may fold, or may turn out to lie beyond the cutoff.
+// addGates places the gates at which a subtree may fold, or may turn out to lie beyond the cutoff. A
+// gate lists the shortest arc into its subtree from each ancestor, and names that ancestor's row.
 func (j *distancesJob) addGates(m *cch.Metric) {
 	j.gates = placeGates(m, j.positionsOfSubtree, func(depth int32, length float64) simd.RowArc {
 		return simd.RowArc{Row: depth, Length: j.format.Length(length)}

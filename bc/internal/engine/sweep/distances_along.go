@@ -39,7 +39,8 @@ type alongJob struct {
 	arcPaths []simd.ArcPaths
 }
 
-// prepare counts the paths of the arcs, and returns the format of the distances.
+// prepare counts the paths of the arcs, and returns the format of the distances. The pass that counts
+// them also totals the value over the paths of each arc.
 func (a *alongJob) prepare(ctx context.Context, m *cch.Metric, p *engine.Problem, isa simd.ISA) simd.Format {
 	a.counts = m.CountPaths(ctx, p)
 	a.arcPaths = make([]simd.ArcPaths, 1, 1+m.KeptArcs(cch.Upward)+m.KeptArcs(m.Downward))
@@ -68,7 +69,8 @@ type alongWorker struct {
 	visitor engine.Visitor
 }
 
-// Run implements engine.Worker. Subtrees do not fold, so each unit is one batch.
+// Run implements engine.Worker. Subtrees do not fold, so each unit is one batch. The sources that fail
+// in the sweep are redone at once, and the sink's second sight of a source replaces its first.
 func (w *alongWorker) Run(first, end int, sums []float64, done func()) bool {
 	for unit := first; unit < end; unit++ {
 		for _, source := range w.trySweep(w.sourcesOf(unit, unit+1), sums) {
@@ -79,7 +81,9 @@ func (w *alongWorker) Run(first, end int, sums []float64, done func()) bool {
 	return true
 }
 
-// trySweep sweeps a batch, and returns those of its sources whose output is wrong or missing.
+// trySweep sweeps a batch, and returns those of its sources whose output is wrong or missing. Those are
+// the sources that have more paths to some vertex than the tie rule accepts. If a single arc of the
+// hierarchy has too many, it sweeps nothing and returns them all.
 func (w *alongWorker) trySweep(sources []int32, sums []float64) (failed []int32) {
 	if w.along.counts.Overflows {
 		return sources
@@ -94,7 +98,9 @@ func (w *alongWorker) trySweep(sources []int32, sums []float64) (failed []int32)
 	return failed
 }
 
-// redo serves the demand for one vertex of the problem by scalar search, which has no limit on the number of paths.
+// redo serves the demand for one vertex of the problem by scalar search, which has no limit on the
+// number of paths. The visitor reads the sums off the search's tight arcs, and shows them to a sink of
+// its own.
 func (w *alongWorker) redo(source int32, sums []float64) {
 	p, g := w.problem, w.along.graph
 	if w.search == nil {

@@ -16,6 +16,11 @@ import (
 //
 // To fold the subtree is to replace its targets by a few stand-ins, which give the same totals: for a sum, one target
 // at their mean distance. The next batch mostly has the same offsets on the boundary, and needs no sweep there at all.
+//
+// A subtree can fold only at a gate, which has the range first to end-1 of the subtree's positions in
+// the walk, and one arc from each vertex of the boundary as its entries. The walk keeps the distances of
+// a vertex in the row of its depth. Each position has a relaxation, which names that row and the number
+// of the downward arcs into it, and each arc names the row of its tail.
 
 // folderOf returns the problem's consumer if subtrees may fold, and otherwise nil. They may not under a cutoff, which
 // would cut a subtree at a different place for each lane.
@@ -37,7 +42,9 @@ const (
 	foldShrink = 2
 )
 
-// worthFolding returns the gates at which a batch should try to fold. It overwrites the given slice.
+// worthFolding returns the gates whose subtrees meet the three conditions above. The gates must be in
+// the order of the walk, in which a subtree comes before those inside it. It overwrites the given
+// slice.
 func worthFolding(all gates[simd.RowArc]) gates[simd.RowArc] {
 	kept := all[:0]
 	var around gates[simd.RowArc] // the kept gates whose subtrees hold the current gate, outermost first
@@ -74,6 +81,8 @@ type fold struct {
 	standIns [2]engine.StandIn // Their distances are from the nearest vertex of the boundary.
 }
 
+// newFolding returns a state in which no gate has a valid fold. Each fold gets its own copy of the
+// gate's entries, whose rows name the boundary, and whose lengths will be overwritten with offsets.
 func newFolding(w *distancesWorker) *folding {
 	f := &folding{
 		distancesWorker: w,
@@ -97,6 +106,9 @@ func (f *folding) tryToFold(gate int) bool {
 	spareRow := int32(f.tree.Height - 1) // The walk is above a subtree, so the row of the greatest depth is free.
 	for _, standIn := range last.standIns {
 		if standIn.Weight > 0 {
+			// The stand-in is swept like a target that has one arc, from the nearest vertex of the
+			// boundary. That adds each lane's own shift to its distance. It has a weight, but is no
+			// vertex.
 			relaxation := []simd.Relaxation{{Row: spareRow, Arcs: 1}}
 			arc := []simd.RowArc{{Row: last.offsets.Nearest, Length: f.format.Length(standIn.Distance)}}
 			f.sweep.RelaxDownward(relaxation, arc, []int32{graph.None}, []float64{standIn.Weight})
@@ -105,7 +117,9 @@ func (f *folding) tryToFold(gate int) bool {
 	return true
 }
 
-// foldAnew replaces the fold of a gate with one for the current lanes. It returns false if their offsets differ.
+// foldAnew replaces the fold of a gate with one for the current lanes. It returns false if their
+// offsets differ. It reads the offsets of the first lane, checks the other lanes against them, sweeps
+// the subtree once for those offsets, and has the consumer sum up the resulting distances as stand-ins.
 func (f *folding) foldAnew(gate int) bool {
 	g, result := f.gates[gate], &f.folds[gate]
 	result.validIn = graph.None

@@ -9,6 +9,9 @@ import (
 
 // If a problem lists the pairs that it needs, each batch has targets of its own. Its downward sweep then visits only
 // those targets and their ancestors, as in RPHAST, and passes by the other positions of the walk.
+//
+// The worker's set needed has those positions, and its cursor is the next position of the walk. Sources
+// go by rank, but the listed pairs by the problem's vertices. tree.Vertex and tree.Rank convert the two.
 
 // positionSet has a bit for each position of the walk.
 type positionSet []uint64
@@ -27,9 +30,10 @@ func (s positionSet) add(position int32) {
 	s[position/positionsPerWord] |= 1 << (position % positionsPerWord)
 }
 
-// nextStretch returns the first stretch of consecutive members among the positions from to end-1, as far as one word
-// holds it. If there is no such member, both results are end.
-func (s positionSet) nextStretch(from, end int32) (first, stop int32) {
+// nextRun returns the first run of consecutive members among the positions from to end-1, as the range
+// first to stop-1. It cuts a run at the end of a word. If there is no such member, both results are
+// end.
+func (s positionSet) nextRun(from, end int32) (first, stop int32) {
 	for from < end {
 		placeInWord := from % positionsPerWord
 		rest := s[from/positionsPerWord] >> placeInWord
@@ -37,9 +41,10 @@ func (s positionSet) nextStretch(from, end int32) (first, stop int32) {
 			from += positionsPerWord - placeInWord
 			continue
 		}
-		gap := bits.TrailingZeros64(rest)
-		members := bits.TrailingZeros64(^(rest >> gap))
-		first = from + int32(gap)
+		// From its lowest bit up, rest has so many zeros, and then so many ones.
+		absent := bits.TrailingZeros64(rest)
+		members := bits.TrailingZeros64(^(rest >> absent))
+		first = from + int32(absent)
 		return min(first, end), min(first+int32(members), end)
 	}
 	return end, end
@@ -65,11 +70,12 @@ func (w *distancesWorker) isNeeded(position int32) bool {
 	return w.needed == nil || w.needed.has(position)
 }
 
-// runNeededTo is runTo for the needed positions alone.
+// runNeededTo moves the cursor up to the position end, and finds the distances at the needed positions
+// on the way. Each run of consecutive positions takes one call of the kernel, which advance makes.
 func (w *distancesWorker) runNeededTo(end int32) {
-	for stretches := 0; w.cursor < end; stretches++ {
-		halt.PollEvery(w.ctx, stretches)
-		first, stop := w.needed.nextStretch(w.cursor, end)
+	for runs := 0; w.cursor < end; runs++ {
+		halt.PollEvery(w.ctx, runs)
+		first, stop := w.needed.nextRun(w.cursor, end)
 		w.cursor = first
 		w.advance(w.relaxations[first:stop], w.downwardArcs[w.arcsBefore[first]:])
 	}

@@ -1,5 +1,11 @@
 package sweep
 
+// This file runs the batches of a job for distances, as PHAST does: an upward search from the sources,
+// and then a downward sweep along the walk. The job (distances.go) has a relaxation for each position
+// of the walk. It names the row to fill and the number of the arcs to fill it from, which begin at
+// downwardArcs[arcsBefore[position]] and name the rows of their tails. Vertices go by rank. The
+// simd.DistanceSweep holds the rows, and passes each finished row on to the sink.
+
 import (
 	"context"
 	"slices"
@@ -30,7 +36,8 @@ type distancesWorker struct {
 	canSkip func(gate int) bool
 }
 
-// NewWorker implements engine.Job.
+// NewWorker implements engine.Job. It gives the worker a sink, the test to make at gates, and kernels
+// that carry either distances alone, or also the sums of a value along the paths.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	sink := consumerOf(j.problem).NewSink(ctx, j.problem, j.isa)
 	w := &distancesWorker{
@@ -54,7 +61,7 @@ func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	return w
 }
 
-// Run implements engine.Worker.
+// Run implements engine.Worker. It sweeps the batches of each unit in turn, and never gives up.
 func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
 	for w.unit = first; w.unit < end; w.unit++ {
 		for batch := range slices.Chunk(w.sourcesOf(w.unit, w.unit+1), simd.SweepLanes) {
@@ -65,7 +72,8 @@ func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool 
 	return true
 }
 
-// sweepBatch shows the sink one batch of sources, which are ranks in ascending order.
+// sweepBatch shows the sink one batch of sources, which are ranks in ascending order. If the problem
+// lists its pairs, the sweep is restricted to the positions that these sources need.
 func (w *distancesWorker) sweepBatch(sources []int32, sums []float64) {
 	if w.needed != nil {
 		w.markNeeded(sources)
@@ -94,8 +102,9 @@ func (w *distancesWorker) startSearchSpace(sources []int32) {
 	}
 }
 
-// searchUpward finds the distances along upward arcs. It drops the vertices that no lane reaches in that way from the
-// search space.
+// searchUpward finds the distances along upward arcs. It drops the vertices that no lane reaches in
+// that way from the search space. It takes the vertices lowest first, so each row is final before the
+// arcs that leave it are relaxed.
 func (w *distancesWorker) searchUpward() {
 	reached := w.searchSpace[:0]
 	for _, v := range w.searchSpace {
@@ -110,7 +119,9 @@ func (w *distancesWorker) searchUpward() {
 	w.searchSpace = reached
 }
 
-// sweepDownward follows the walk through the trees that hold the sources, and sends the distances to the sink.
+// sweepDownward follows the walk through the trees that hold the sources, and sends the distances to
+// the sink. The walk stops at each vertex of the search space, which needs one more arc. In between,
+// gates.walk moves the cursor on by runTo, and jumps over each subtree for which canSkip holds.
 func (w *distancesWorker) sweepDownward(sources []int32) {
 	lowest, highest := w.tree.Span(sources[0], sources[len(sources)-1])
 	w.cursor = w.positionOf(highest)
@@ -142,7 +153,9 @@ func (w *distancesWorker) isBeyondCutoff(gate int) bool {
 	return !w.isNeeded(w.cursor) || !w.sweep.Reaches(w.gates[gate].entries)
 }
 
-// runTo follows the walk as it is, from the cursor up to the position end.
+// runTo finds the distances at the positions from the cursor up to end-1, or at the needed ones among
+// them, and moves the cursor to end. A kernel cannot be interrupted, so it takes a limited number of
+// positions in each call.
 func (w *distancesWorker) runTo(end int32) {
 	const positionsPerPoll = 4096
 	if w.needed != nil {

@@ -1,5 +1,11 @@
 package sweep
 
+// This file is the downward sweep of a batch for loads. It comes between the upward search and the
+// backward pass over that search (upward.go). The job's program has the walk as a list of ops:
+// enterAt[v] and leaveAt[v] are the places of the two ops of the vertex of rank v, and arcsBefore tells
+// where the arcs of each op begin. The worker's searchSpace lists the sources and their ancestors,
+// lowest first. Its simd.Sweep runs the ops, and has in Send the weight of each lane's source.
+
 import (
 	"slices"
 
@@ -33,6 +39,8 @@ type downwardSweep struct {
 const mostJoiningArcs = 2
 
 // reserveJoiningArcs empties searchSpaceArcs, and gives it room for entering the whole search space.
+// Each vertex that has joining arcs needs a copy of its downward arcs, so that all its arcs lie
+// together.
 func (w *worker) reserveJoiningArcs() {
 	arcs := 0
 	for _, v := range w.searchSpace {
@@ -48,6 +56,8 @@ func (w *worker) reserveJoiningArcs() {
 func (w *worker) sweepDownward() {
 	d, program := &w.downward, w.program
 	lowest, highest := w.searchSpace[0], w.searchSpace[len(w.searchSpace)-1]
+	// The highest vertex of the search space is the root of the first tree to walk. The walk stops at
+	// each vertex that has joining arcs, and enters it by those in place of the program's own op.
 	d.cursor = program.enterAt[highest.rank]
 	for _, v := range slices.Backward(w.searchSpace) {
 		if !v.hasUpwardFrame() && !v.isSource() {
@@ -79,7 +89,8 @@ func (w *worker) enter(v int32) {
 	w.runOp(w.program.enterAt[v])
 }
 
-// enterFromSearchSpace enters a vertex by its downward arcs and its joining arcs. It does not move the cursor.
+// enterFromSearchSpace enters a vertex by its downward arcs and its joining arcs. It does not move the
+// cursor. It copies all those arcs into one list, and runs a program of one op on them.
 func (w *worker) enterFromSearchSpace(v searchVertex) {
 	d := &w.downward
 	first := len(d.searchSpaceArcs)
@@ -103,7 +114,7 @@ func (w *worker) joiningArc(from simd.FrameRef) simd.Arc {
 }
 
 // walkTo follows the walk from the cursor up to, but not including, the op end. No vertex with joining arcs may be
-// entered in that stretch.
+// entered on the way. It stops at each op that leaves a source, because leaveSource must run that op.
 func (w *worker) walkTo(end int32) {
 	d := &w.downward
 	for len(d.openSources) > 0 {
@@ -120,7 +131,9 @@ func (w *worker) walkTo(end int32) {
 	w.walkWithSkips(end)
 }
 
-// leaveSource runs the op that leaves a source, at which the cursor must be.
+// leaveSource runs the op that leaves a source, at which the cursor must be. It first drops the
+// source's dependency in its own lane. In a half sweep it also silences some lanes for this one op, and
+// then restores what they send.
 func (w *worker) leaveSource(source searchVertex) {
 	w.dropOwnTraffic(source)
 	send := w.sweep.Send
@@ -139,8 +152,10 @@ func (w *worker) dropOwnTraffic(source searchVertex) {
 	w.sweep.Frames[w.tree.Depth[source.rank]].Dependency[source.lane] = 0
 }
 
-// walkWithSkips follows the walk from the cursor up to the op end, but skips two kinds of subtree. At a cell that
-// merged lanes have swept, each lane takes its share of their result. A subtree beyond the cutoff has no result.
+// walkWithSkips follows the walk from the cursor up to the op end, but skips two kinds of subtree. At a
+// cell that merged lanes have swept, each lane takes its share of their result. A subtree beyond the
+// cutoff has no result. The cells are those in mergedAt that end by the op end. Only a cutoff makes
+// gates, and lanes never merge under a cutoff, so a job has at most one of the two kinds.
 func (w *worker) walkWithSkips(end int32) {
 	d := &w.downward
 	for len(d.mergedAt) > 0 {

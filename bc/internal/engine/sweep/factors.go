@@ -9,6 +9,13 @@ import (
 // With factors on the edges, a path carries only a share of its traffic: the product of its edges' factors. Beside
 // each path count the sweep then keeps a factored count, which takes each path at that product, and its dependencies
 // are per path. The kernels do most of that by themselves, once a program has factors. This file has the rest.
+//
+// Most of that rest concerns the merger (merger.go), which keeps a worker's merged lanes in its slice
+// lanes. An assignment tells which merged lane each lane of a batch has joined at one cell, or has
+// graph.None for a lane that does not reach the cell. Send is the weight of each lane's source, and a
+// merged lane sends the total of its lanes. The merger's summary has each lane's largest path count on
+// the boundary at hand. Once a merged lane has swept its cell, its pattern holds the dependencies that
+// it has left on the boundary.
 
 // listFactors gives each entry of the arc loads the factor of its arc. The arcs of the dummy entry let all through.
 func (p *program) listFactors(counts *cch.Counts) {
@@ -47,6 +54,8 @@ type withoutFactors struct{}
 
 func (withoutFactors) listUpwardFactors(*worker) {}
 
+// addToMergedLanes implements factorSteps. Dependencies are linear in what a source sends, so a merged
+// lane simply sends the sum of what its lanes send.
 func (withoutFactors) addToMergedLanes(m *merger, a *assignment) {
 	for lane, mergedNumber := range &a.mergedLane {
 		if mergedNumber != graph.None {
@@ -57,7 +66,8 @@ func (withoutFactors) addToMergedLanes(m *merger, a *assignment) {
 
 func (withoutFactors) putFactoredCounts(*merger, []simd.FrameRef, []int32) {}
 
-// shareDependencies shares in proportion to what the lanes send.
+// shareDependencies implements factorSteps. Each lane gets the fraction of its merged lane's
+// dependencies that it has contributed to what that lane sends.
 func (withoutFactors) shareDependencies(m *merger, a *assignment) {
 	boundary := m.cells[a.cell].boundary
 	for lane, mergedNumber := range &a.mergedLane {
@@ -93,7 +103,9 @@ func (*withFactors) listUpwardFactors(w *worker) {
 	batchProgram.Factors = factors
 }
 
-// addToMergedLanes also adds each lane's factored counts on the boundary to the numerators of its merged lane.
+// addToMergedLanes implements factorSteps. Beside what each lane sends, it adds the lane's factored
+// counts on the boundary to the numerators of its merged lane, multiplied by what the lane sends and by
+// its 1/k.
 func (f *withFactors) addToMergedLanes(m *merger, a *assignment) {
 	boundary := m.cells[a.cell].boundary
 	for lane, mergedNumber := range &a.mergedLane {
@@ -110,6 +122,8 @@ func (f *withFactors) addToMergedLanes(m *merger, a *assignment) {
 	}
 }
 
+// putFactoredCounts implements factorSteps. It completes the means, by dividing the numerators of each
+// merged lane by what that lane sends.
 func (f *withFactors) putFactoredCounts(m *merger, boundary []simd.FrameRef, mergedLanes []int32) {
 	for lane, mergedNumber := range mergedLanes {
 		merged := &m.lanes[mergedNumber]
@@ -117,7 +131,9 @@ func (f *withFactors) putFactoredCounts(m *merger, boundary []simd.FrameRef, mer
 	}
 }
 
-// shareDependencies shares in proportion to what the lanes send on each path.
+// shareDependencies implements factorSteps. With factors, dependencies are per path. So a lane's share
+// is its fraction of what the merged lane sends, times its 1/k. The summary is made anew for that,
+// since other batches have used it in the meantime.
 func (*withFactors) shareDependencies(m *merger, a *assignment) {
 	boundary := m.cells[a.cell].boundary
 	m.sweep.Summarize(boundary, &m.summary)

@@ -1,5 +1,10 @@
 package sweep
 
+// This file places the gates of both kinds of job, and follows a walk past them. A position in the walk
+// is an op in a job for loads, and a vertex in a job for distances. Vertices go by rank. The links of v
+// to its ancestors are numbered Start[v] to Start[v+1]-1, and UpDepth has the depths of those
+// ancestors.
+
 import (
 	"math"
 	"sort"
@@ -35,6 +40,8 @@ func placeGates[Arc any](
 	positionsOf func(v int32) (first, end int32),
 	newArc func(depth int32, length float64) Arc,
 ) (placed gates[Arc]) {
+	// For each link, this is the length of the shortest arc from the link's higher end to anywhere in
+	// the subtree of its lower end, or infinity if there is none.
 	shortest := m.ShortestIntoSubtrees()
 	var entries []Arc // those of all gates
 	for v := int32(len(m.Parent)) - 1; v >= 0; v-- {
@@ -70,7 +77,7 @@ func (gs gates[Arc]) firstFrom(position int32) int {
 }
 
 // walk moves a cursor along the walk to the position end. It calls runTo, which must advance the cursor, for the
-// stretches that have to be swept. At each gate whose whole subtree lies before end, it asks canSkip, and jumps over
+// positions that have to be swept. At each gate whose whole subtree lies before end, it asks canSkip, and jumps over
 // the subtree if the answer is true.
 func (gs gates[Arc]) walk(cursor *int32, end int32, runTo func(end int32), canSkip func(gate int) bool) {
 	for i := gs.firstFrom(*cursor); i < len(gs) && gs[i].first < end; {

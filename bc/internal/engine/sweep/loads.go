@@ -1,5 +1,11 @@
 package sweep
 
+// This file has the steps of a job for loads that come before and after its batches: planning,
+// preparing and finishing. The embedded baseJob (sweep.go) has the problem, its elimination tree and
+// its sources, and tree.Vertex has the problem's vertex for each rank. The program (program.go) is the
+// hierarchy as the kernels take it, and its arcOfLoad tells which arc each entry of the arc loads
+// belongs to.
+
 import (
 	"context"
 
@@ -26,6 +32,9 @@ type loadsJob struct {
 // New plans a problem of loads. It returns nil if the job would lose the contest, or would not fit the memory.
 // Only tests force a batching, which makes lanes merge at every subtree, whatever that costs.
 func New(ctx context.Context, input *engine.PlanInput, forced *Batching) engine.Job {
+	// newBaseJob builds the elimination tree, and gives up as soon as this estimate shows that the job
+	// cannot win. The estimate's mergingGain is the factor by which merging lanes would speed the sweep
+	// up.
 	model := newCostModel(ctx, input)
 	base := newBaseJob(ctx, input, model, func(size cch.Size) engine.Cost {
 		cost := model.loadsCost(size, 0) // The number of frames is not known before the tree is.
@@ -50,7 +59,7 @@ func New(ctx context.Context, input *engine.PlanInput, forced *Batching) engine.
 	return j
 }
 
-// Method implements engine.Job.
+// Method implements engine.Job. It tells whether the sweep is a half sweep, and whether lanes merge.
 func (j *loadsJob) Method() (string, string) {
 	method := "full sweep"
 	if j.half {
@@ -100,7 +109,8 @@ func (j *loadsJob) outputIn(sums []float64) output {
 	}
 }
 
-// Pairs implements engine.LoadsJob.
+// Pairs implements engine.LoadsJob. It returns the units' sources as vertices of the problem. A half
+// sweep routes only to targets of a higher rank, so it returns the ranks too.
 func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) {
 	if j.half {
 		rank = j.tree.Rank
@@ -108,7 +118,10 @@ func (j *loadsJob) Pairs(first, end int) (sources, rank []int32) {
 	return graph.Gather(j.tree.Vertex, j.sourcesOf(first, end)), rank
 }
 
-// Finish implements engine.LoadsJob.
+// Finish implements engine.LoadsJob. The workers have found the load of each arc of the hierarchy,
+// which the arc's paths share evenly. Finish divides it by their number, and has the hierarchy unpack
+// that traffic onto the vertices and edges of those paths. If only the lost traffic is wanted, it just
+// sums the traffic on the paths that have an edge of factor 0.
 func (j *loadsJob) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
 	out := j.outputIn(sums)
 	j.addDirectLoads(out, loads)

@@ -1,5 +1,14 @@
 package sweep
 
+// This file finds the lanes that can merge at a cell, and stores the merged lanes. merging.go decides
+// when that is done. The simd.Sweep holds the lanes of the current batch: Lanes is the mask of those in
+// use, and Send has the weights of their sources. A boundary is a list of the sweep's frames.
+//
+// A simd.Summary describes the pattern of each lane on a boundary by four numbers: its least distance
+// (Nearest), its largest path count, a checksum of its distances less the least, and a checksum of its
+// path counts. A shift of the distances leaves the first checksum as it is, and a scale of the path
+// counts scales the second.
+
 import (
 	"math"
 	"math/bits"
@@ -64,12 +73,13 @@ const (
 	entriesPerAssignment = 128
 )
 
-// mergerRoom returns the numbers of merged lanes and of assignments that a merger has room for.
+// mergerRoom returns the numbers of merged lanes and of assignments that a merger has room for. It
+// always has room for the lanes of one batch, and for one assignment at each cell.
 func mergerRoom(cells, entries int) (lanes, assignments int) {
 	return entries/entriesPerLane + simd.SweepLanes, entries/entriesPerAssignment + cells
 }
 
-// mergerBytes bounds the memory of a merger.
+// mergerBytes bounds the memory of a merger for so many cells, with room for so many pattern entries.
 func mergerBytes(cells, entries int) int64 {
 	const bucketBytes = 4 // There are no more buckets than lanes.
 	lanes, assignments := mergerRoom(cells, entries)
@@ -85,6 +95,7 @@ func newMerger(sweep *simd.Sweep, steps factorSteps, cells []cell, entries int, 
 	// The slack covers a few roundings. The error that it lets in must stay far below a tie, even over nested cells.
 	const fewRoundings, slacksPerTolerance = 0x1p-50, 32
 	lanes, assignments := mergerRoom(len(cells), entries)
+	// This is the largest power of two that is not above the number of lanes.
 	buckets := 1 << (bits.Len(uint(lanes)) - 1)
 	return &merger{
 		sweep:       sweep,
@@ -106,7 +117,8 @@ func (m *merger) checkpoint() checkpoint {
 	return checkpoint{lanes: len(m.lanes), entries: len(m.entries), assignments: len(m.assignments)}
 }
 
-// restore drops the merged lanes and the assignments that were made since a checkpoint.
+// restore drops the merged lanes and the assignments that were made since a checkpoint. It unlinks the
+// lanes from the hash table newest first, so each is the head of its bucket's list when its turn comes.
 func (m *merger) restore(to checkpoint) {
 	for i := len(m.lanes) - 1; i >= to.lanes; i-- {
 		*m.bucket(m.lanes[i].key) = m.lanes[i].previousInBucket
@@ -141,7 +153,8 @@ const (
 	vainShare      = 0.8
 )
 
-// accepts reports whether there is room for another batch to merge at a cell, and merging there is not in vain.
+// accepts reports whether there is room for another batch to merge at a cell, and merging there is not
+// in vain. The room must do even if every lane of the batch needs a new merged lane.
 func (m *merger) accepts(cellNumber int32) bool {
 	state := m.states[cellNumber]
 	canJudge := state.joinedLanes >= lanesToJudgeBy
@@ -178,6 +191,7 @@ func (m *merger) merge(cellNumber int32) bool {
 			m.states[cellNumber].joinedLanes++
 		}
 	}
+	// This adds what each lane sends to what its merged lane sends.
 	m.factorSteps.addToMergedLanes(m, a)
 	return true
 }
@@ -189,6 +203,7 @@ func (m *merger) magnitude(distance float64) float64 {
 		return 0
 	}
 	const fractionBits = 1<<52 - 1
+	// A float64 without the 52 bits of its fraction is the power of two of its exponent.
 	return math.Float64frombits(math.Float64bits(distance) &^ fractionBits)
 }
 
@@ -203,6 +218,8 @@ func (m *merger) keyOf(cellNumber int32, lane int, magnitude float64) uint64 {
 		goldenRatio        = 0x9e3779b97f4a7c15 // 2^64 divided by the golden ratio, as in Fibonacci hashing
 	)
 	distances := m.summary.DistanceChecksum[lane] + distanceCoarsening*magnitude
+	// Dividing by the largest count takes out the scale, so lanes that are alike have the same
+	// quotient.
 	counts := m.summary.CountChecksum[lane] / m.summary.LargestCount[lane]
 	key := math.Float64bits(distances) * goldenRatio
 	key ^= key >> 32
@@ -211,7 +228,10 @@ func (m *merger) keyOf(cellNumber int32, lane int, magnitude float64) uint64 {
 	return key * goldenRatio
 }
 
-// findOrAdd returns the merged lane of a cell that is like a lane of the summary. If it finds none, it adds one.
+// findOrAdd returns the merged lane of a cell that is like a lane of the summary. If it finds none, it
+// adds one. The hash table suggests candidates, and each is then compared with the lane at every vertex
+// of the boundary, allowing for the shift between their least distances and the ratio of their largest
+// counts.
 func (m *merger) findOrAdd(cellNumber int32, lane int) int32 {
 	// A missed merge costs only time, and so would a long search.
 	const mostTries = 8
@@ -238,7 +258,9 @@ func (m *merger) findOrAdd(cellNumber int32, lane int) int32 {
 	return m.add(cellNumber, lane, key)
 }
 
-// add gives a cell a new merged lane, which has the pattern of a lane of the summary and sends nothing yet.
+// add gives a cell a new merged lane, which has the pattern of a lane of the summary and sends nothing
+// yet. It puts the merged lane at the head of two linked lists, that of its key's bucket and that of
+// its cell, and returns its number.
 func (m *merger) add(cellNumber int32, lane int, key uint64) (added int32) {
 	boundary := m.cells[cellNumber].boundary
 	firstEntry := len(m.entries)
@@ -274,7 +296,9 @@ func (m *merger) takeLanes(cellNumber int32, list []int32) []int32 {
 	return list
 }
 
-// putIntoSweep makes a batch of a cell's merged lanes the sweep's lanes, with their patterns on the cell's boundary.
+// putIntoSweep makes a batch of a cell's merged lanes the sweep's lanes, with their patterns on the
+// cell's boundary. The batch lists the numbers of the merged lanes. The sweep can then run the cell's
+// ops as if it had come down from real sources.
 func (m *merger) putIntoSweep(boundary []simd.FrameRef, batch []int32) {
 	var patterns [simd.SweepLanes][]simd.PatternEntry
 	clear(m.sweep.Send[:])

@@ -1,5 +1,13 @@
 package sweep
 
+// This file orders the work of a unit whose lanes merge. The merger (merger.go) stores the merged
+// lanes, and a stack of assignments, each of which records the merged lanes that one batch has joined
+// at one cell. The downward sweep skips the cells whose assignments are in its list mergedAt.
+//
+// Cells are numbered in the order of the walk, so the cells inside cell c are c+1 to cells[c].next-1. A
+// cell has the ranks from lowest to root, and the ops from firstOp to endOp-1. sweep.Abandon forgets
+// the open vertices without leaving them, and keeps the distances and path counts in their frames.
+
 import (
 	"slices"
 	"sort"
@@ -23,7 +31,7 @@ type mergingRouter struct {
 	*worker
 	merger *merger
 
-	// These two are stacks, with a stretch for each level of the recursion over nested cells.
+	// These two are stacks, with a range for each level of the recursion over nested cells.
 	waitingLanes []int32 // the merged lanes of the cells that are being swept
 	// assignmentBounds cuts the merger's assignments into those of each batch that waits for pass 3.
 	assignmentBounds []int
@@ -40,10 +48,12 @@ func newMergingRouter(w *worker) *mergingRouter {
 	return &mergingRouter{worker: w, merger: m, enteredAt: make([]int32, w.tree.Height)}
 }
 
-// route takes as many batches through the three passes as the merger has room for.
+// route takes as many batches through the three passes as the merger has room for. It returns the
+// sources that it has not taken.
 func (r *mergingRouter) route(sources []int32) (rest []int32) {
 	m, lanes := r.merger, r.batching.Lanes
 	r.assignmentBounds = append(r.assignmentBounds[:0], 0)
+	// Pass 1. Half of the merger's room is left for the cells inside other cells.
 	taken := 0
 	for taken < len(sources) && !m.isHalfFull() {
 		batch := sources[taken:min(taken+lanes, len(sources))]
@@ -52,8 +62,10 @@ func (r *mergingRouter) route(sources []int32) (rest []int32) {
 		taken += len(batch)
 	}
 
+	// Pass 2.
 	r.sweepCells(0, int32(len(r.cells)))
 
+	// Pass 3.
 	bounds := r.assignmentBounds
 	for batch := range slices.Chunk(sources[:taken], lanes) {
 		r.downward.mergedAt = m.assignments[bounds[0]:bounds[1]]
@@ -79,6 +91,7 @@ func (r *mergingRouter) sweepCell(cellNumber int32) {
 	lanesBefore := len(r.waitingLanes)
 	boundsBefore := len(r.assignmentBounds)
 
+	// Pass 1 merges the cell's merged lanes once more, at the cells inside it.
 	r.waitingLanes = m.takeLanes(cellNumber, r.waitingLanes)
 	lanes := r.waitingLanes[lanesBefore:]
 	hasInnerCells := c.next > cellNumber+1
@@ -92,8 +105,10 @@ func (r *mergingRouter) sweepCell(cellNumber int32) {
 		r.assignmentBounds = append(r.assignmentBounds, len(m.assignments))
 	}
 
+	// Pass 2 sweeps those inner cells.
 	r.sweepCells(cellNumber+1, c.next)
 
+	// Pass 3 sweeps the rest of this cell.
 	bounds := r.assignmentBounds[boundsBefore:]
 	for batch := range slices.Chunk(lanes, r.batching.Lanes) {
 		m.putIntoSweep(c.boundary, batch)
@@ -109,8 +124,12 @@ func (r *mergingRouter) sweepCell(cellNumber int32) {
 	r.assignmentBounds = r.assignmentBounds[:boundsBefore]
 }
 
-// mergeSources is pass 1 for a batch of sources. It merges their lanes at the largest cells that hold none of them.
+// mergeSources is pass 1 for a batch of sources. It merges their lanes at the largest cells that hold
+// none of them. Where a cell holds a source, or the merger does not accept more lanes there, it tries
+// the cells inside that cell.
 func (r *mergingRouter) mergeSources(sources []int32) {
+	// The batch sweeps only the trees that hold its sources, and a half sweep nothing below its lowest
+	// source.
 	lowest, highest := r.tree.Span(sources[0], sources[len(sources)-1])
 	if r.half {
 		lowest = sources[0]
@@ -133,8 +152,9 @@ func (r *mergingRouter) mergeSources(sources []int32) {
 	r.sweep.Abandon()
 }
 
-// mergeInside is pass 1 for a batch of the merged lanes of the cell outer, which must be the sweep's lanes. It merges
-// them again at the largest cells inside that cell.
+// mergeInside is pass 1 for a batch of the merged lanes of the cell outer, which must be the sweep's
+// lanes. It merges them again at the largest cells inside that cell. The frames above the cell already
+// hold the lanes' patterns, so only vertices from the depth of the cell's root down are entered.
 func (r *mergingRouter) mergeInside(outer int32) {
 	rootDepth := r.tree.Depth[r.cells[outer].root]
 	r.searchSpace = r.searchSpace[:0] // These lanes have no sources inside the cell.
@@ -163,6 +183,8 @@ func (r *mergingRouter) mergeAt(cellNumber, firstDepth int32) (next int32) {
 // enterAncestors puts the distances and path counts of v's ancestors into the frames from firstDepth down. It keeps
 // the frames that hold the right vertex from an earlier call. No vertex stays open, since none will be left.
 func (r *mergingRouter) enterAncestors(v, firstDepth int32) {
+	// Climb from v's parent to the first ancestor that is in its frame already, and note the way in
+	// enteredAt.
 	parentDepth := r.tree.Depth[v] - 1
 	depth := parentDepth
 	for u := r.tree.Parent[v]; depth >= firstDepth; u = r.tree.Parent[u] {
@@ -172,6 +194,7 @@ func (r *mergingRouter) enterAncestors(v, firstDepth int32) {
 		r.enteredAt[depth] = u
 		depth--
 	}
+	// Then enter the vertices of that way from the top down.
 	for _, u := range r.enteredAt[depth+1 : parentDepth+1] {
 		r.sweep.Abandon()
 		r.enter(u)

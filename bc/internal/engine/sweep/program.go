@@ -1,5 +1,14 @@
 package sweep
 
+// This file prepares a job for loads, by compiling the hierarchy and its path counts, a cch.Counts,
+// into a program. Vertices go by rank. The links of v are numbered Start[v] to Start[v+1]-1. Up and
+// UpDepth have the rank and the depth of each link's higher end, and a link plus a direction is an arc.
+// Count is the number of shortest paths that an arc stands for.
+//
+// The kernels take an arc as a simd.Arc, which names the frame of its tail and its entry of the arc
+// loads. An op that enters a vertex takes the next so many arcs of the list. A simd.Format tells the
+// kernels how to hold and compare distances.
+
 import (
 	"context"
 
@@ -36,7 +45,9 @@ type program struct {
 	factors   []float64 // by entry of the arc loads; nil if the problem has no factors
 }
 
-// compile writes the program for a hierarchy. It also tells each cell where it lies in the walk.
+// compile writes the program for a hierarchy. It also tells each cell where it lies in the walk. It
+// first counts the arcs that stand for any path, so that the downward and the upward arcs can then be
+// listed side by side, on two threads if one is idle.
 func compile(ctx context.Context, counts *cch.Counts, isa simd.ISA, cells []cell) *program {
 	p := new(program)
 	problem := counts.Problem
@@ -52,7 +63,8 @@ func compile(ctx context.Context, counts *cch.Counts, isa simd.ISA, cells []cell
 	)
 	p.format.LeastCount = counts.LeastCount()
 	if problem.WantsOnlyLost() {
-		// Each lost path is charged to the last arc that blocks it, whatever has blocked it before.
+		// Each lost path is charged to the last arc that blocks it, whatever has blocked it before. So the
+		// kernels take all factors as 1 while they enter vertices, and apply them only while they leave.
 		p.format.LeastForwardFactor = 1
 	}
 	pool.All(ctx,
@@ -95,7 +107,10 @@ func (p *program) listUpwardArcs(counts *cch.Counts, arcs, firstLoad int) {
 // headOf returns the rank of the head of one of the program's upwardArcs.
 func headOf(upwardArc *simd.Arc) int32 { return int32(upwardArc.Tail) }
 
-// writeWalk writes the ops and the downward arcs, whose number is arcs. It locates each cell as the walk leaves it.
+// writeWalk writes the ops and the downward arcs, whose number is arcs. It locates each cell as the
+// walk leaves it. Ranks are a postorder, so descending ranks are a preorder: the walk enters the
+// vertices in that order, and leaves each as soon as its subtree is done. The cells must be in the same
+// order.
 func (p *program) writeWalk(counts *cch.Counts, arcs int, cells []cell) {
 	n := counts.Problem.N
 	p.ops = make([]simd.Op, 0, 2*n)

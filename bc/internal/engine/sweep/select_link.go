@@ -1,5 +1,11 @@
 package sweep
 
+// This file has the job for a select-link analysis, and select_link_router.go has its work on a batch.
+// The job extends a loadsJob (loads.go). The program of that job maps each entry of the arc loads to an
+// arc of the hierarchy (arcOfLoad), and has one dummy entry after those for the joining arcs. Its
+// output, a view of the vector of sums, has the loads of the vertices, the arc loads and the unrouted
+// trips.
+
 import (
 	"context"
 	"unsafe"
@@ -29,7 +35,8 @@ const (
 	selectLinkSlowdown = 3
 )
 
-// newSelectLinkJob extends the job that would route all of the trips.
+// newSelectLinkJob extends the job that would route all of the trips. It adds the time and the memory
+// of the divided counts to that job's cost.
 func newSelectLinkJob(plain *loadsJob, selection *paths.SelectLink) *selectLinkJob {
 	const (
 		dividedBytes = int64(unsafe.Sizeof(paths.Divided{}))
@@ -44,7 +51,8 @@ func newSelectLinkJob(plain *loadsJob, selection *paths.SelectLink) *selectLinkJ
 	return &selectLinkJob{loadsJob: plain, selection: selection}
 }
 
-// Prepare implements engine.Job.
+// Prepare implements engine.Job. After the preparation for plain trips, it divides the paths of each
+// arc into those that avoid the selection and those that meet it.
 func (j *selectLinkJob) Prepare(ctx context.Context) {
 	j.loadsJob.Prepare(ctx)
 	j.dividedByArc = j.counts.DividePaths(ctx, j.selection.Edges)
@@ -60,14 +68,16 @@ func (j *selectLinkJob) Sums() int {
 	return j.loadsJob.Sums() + (sumsPerEntry-1)*len(j.dividedByEntry)
 }
 
-// NewWorker implements engine.Job.
+// NewWorker implements engine.Job. The worker is one for plain trips, with another router.
 func (j *selectLinkJob) NewWorker(ctx context.Context) engine.Worker {
 	w := j.loadsJob.NewWorker(ctx).(*worker)
 	w.router = newSelectLinkRouter(w.router.(*tripRouter), j)
 	return w
 }
 
-// Finish implements engine.LoadsJob.
+// Finish implements engine.LoadsJob. It adds the loads that the workers have found at the vertices. It
+// then gathers the divided traffic of each arc from its entries, and has the hierarchy unpack that onto
+// the vertices and edges of the arc's paths.
 func (j *selectLinkJob) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
 	out := j.outputIn(sums)
 	j.addDirectLoads(out, loads)

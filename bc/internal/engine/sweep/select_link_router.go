@@ -1,5 +1,15 @@
 package sweep
 
+// This file routes one batch of trips for a select-link analysis. A paths.Divided has the parts
+// Avoiding and Meeting. Joined multiplies two of them as consecutive legs of a path, which meets the
+// selection if either leg does. The job's dividedByEntry has the divided path count of each arc, by its
+// entry of the arc loads.
+//
+// The simd.Sweep keeps the tight arcs into all open vertices on one stack, in the order in which the
+// vertices were entered. TightArc(i) returns one of them with the mask of the lanes in which it is
+// tight, and Close pops those of the last vertex. The embedded tripRouter (trips.go) has the batch's
+// trips, and walks to their destinations. Vertices go by rank.
+
 import (
 	"iter"
 	"math/bits"
@@ -43,6 +53,9 @@ func newSelectLinkRouter(trips *tripRouter, job *selectLinkJob) *selectLinkRoute
 	return &selectLinkRouter{tripRouter: trips, job: job, divided: make([]dividedFrame, job.frames)}
 }
 
+// route implements router, for one batch. It divides the path counts of the upward search, and then
+// walks down to the destinations and back, which delivers the trips. Last it takes their traffic back
+// over the upward search, from the highest vertex down to the sources.
 func (r *selectLinkRouter) route(sources []int32) (rest []int32) {
 	r.searchUpward(sources)
 	r.divideUpward()
@@ -61,7 +74,10 @@ func (r *selectLinkRouter) upwardEntry(arc *simd.Arc) int32 { return r.upwardEnt
 // downwardEntry is the entry of the job's arc loads for an arc of the downward sweep.
 func downwardEntry(arc *simd.Arc) int32 { return arc.LoadIndex }
 
-// divideUpward is the forward pass over the upward search, whose vertices must all be open.
+// divideUpward is the forward pass over the upward search, whose vertices must all be open. It first
+// fills upwardEntries, since the program of that search numbers its arcs by itself, tail by tail. It
+// then begins the frames of the search space, lowest first, and divides the path counts of each upward
+// frame.
 func (r *selectLinkRouter) divideUpward() {
 	r.upwardEntries = r.upwardEntries[:0]
 	for _, tail := range r.upward.tails {
@@ -70,7 +86,9 @@ func (r *selectLinkRouter) divideUpward() {
 			r.upwardEntries = append(r.upwardEntries, entry)
 		}
 	}
-	// The upward frames are consecutive, in the order in which their vertices were entered.
+	// The upward frames are consecutive, in the order in which their vertices were entered. They follow
+	// the frames of the depths and of the sources, and each has two ops. The tight arcs of one end where
+	// those of the next begin.
 	upwardFramesEnd := r.tree.Height + simd.SweepLanes + len(r.upward.program.Ops)/2
 	for _, v := range r.searchSpace {
 		if v.isSource() {
@@ -112,7 +130,10 @@ func (r *selectLinkRouter) begin(ref simd.FrameRef, rank, ownLane int32) {
 	frame.loaded = 0
 }
 
-// divide sets the divided path counts of an open vertex, whose tight arcs end just before the number endOfArcs.
+// divide sets the divided path counts of an open vertex, whose tight arcs end just before the number
+// endOfArcs. A first loop over those arcs finds the lanes in which some path has met the selection, on
+// the arc itself or before its tail. For those lanes alone, a second loop is Brandes' sum of the path
+// counts of the predecessors, in divided numbers.
 func (r *selectLinkRouter) divide(ref simd.FrameRef, endOfArcs int, entryOf func(*simd.Arc) int32) {
 	frame := &r.divided[ref.Index()]
 	firstArc := r.sweep.FirstTightArc(ref)
@@ -140,8 +161,10 @@ func (r *selectLinkRouter) divide(ref simd.FrameRef, endOfArcs int, entryOf func
 	}
 }
 
-// deliverAndClose delivers the trips that end at the open vertex of rank v, and passes its traffic back. It returns the
-// total of the trips that have no route.
+// deliverAndClose delivers the trips that end at the open vertex of rank v, and passes its traffic
+// back. It returns the total of the trips that have no route. A trip's amount is shared evenly by its
+// paths, and starts as Avoiding, because no edge lies after the destination. The selection's Shares
+// record, for each trip, the share of its paths that meet the selection.
 func (r *selectLinkRouter) deliverAndClose(v int32) (unrouted float64) {
 	ref := frameOfDepth(r.tree.Depth[v])
 	frame := r.frameAt(ref)
@@ -178,7 +201,9 @@ func (r *selectLinkRouter) passBack(ref simd.FrameRef, entryOf func(*simd.Arc) i
 	r.sweep.Close(ref)
 }
 
-// passAlong passes the traffic of some lanes from the head of a tight arc to its tail.
+// passAlong passes the traffic of some lanes from the head of a tight arc to its tail. On the way it
+// adds to the arc's entry of the arc loads, and to the load of the tail. The tail's load has only the
+// traffic that meets the selection and does not start at the tail.
 func (r *selectLinkRouter) passAlong(entry int32, tail framePair, head *dividedFrame, lanes uint64) {
 	arcPaths := r.job.dividedByEntry[entry]
 	// Both sums are the traffic on one path of the arc, divided by what lies before and after the arc.

@@ -1,5 +1,11 @@
 package sweep
 
+// This file has the planning that both kinds of job share. Package order finds an order of elimination,
+// and package cch builds the tree from it. That can take long, so the ordering keeps reporting an
+// order.Progress: the links and triangles so far, and the vertices and edges that remain. From it the
+// costModel (cost.go) forecasts the size of the hierarchy, and the time and memory of the job. A cost's
+// Score is the time by which the contest ranks jobs.
+
 import (
 	"context"
 	"slices"
@@ -69,7 +75,9 @@ type treePlanner struct {
 	lackedMemory bool
 }
 
-// buildTree returns the elimination tree of a graph with so many open arcs, or nil if it gives up.
+// buildTree returns the elimination tree of a graph with so many open arcs, or nil if it gives up. It
+// asks once before any work, again and again while the vertices are ordered, and then while the tree
+// counts its links.
 func (t *treePlanner) buildTree(ctx context.Context, arcs int) *cch.Tree {
 	edges := t.problem.Edges
 	start := order.Start(edges)
@@ -84,7 +92,10 @@ func (t *treePlanner) buildTree(ctx context.Context, arcs int) *cch.Tree {
 	return cch.NewTree(ctx, edges, vertices, func(links int) bool { return t.tooLarge(float64(links)) })
 }
 
-// shouldGiveUp reports whether the progress of the ordering shows that the job will not fit, or will not win.
+// shouldGiveUp reports whether the progress of the ordering shows that the job will not fit, or will
+// not win. Every remaining edge will become a link, so the links so far and those edges are a lower
+// bound on the size. If the ordering asks about a step that it could leave out, the time of that step
+// counts too.
 func (t *treePlanner) shouldGiveUp(progress order.Progress) bool {
 	t.orderingBytes = progress.Bytes + cch.TreeBytes(t.problem.Edges)
 	if t.lackedMemory || t.tooLarge(progress.Links+float64(progress.Edges)) {
@@ -153,8 +164,9 @@ func (j *baseJob) customize(ctx context.Context) *cch.Metric {
 	return shortcuts.Customize(ctx, j.problem.Lengths, j.problem.TieRule)
 }
 
-// formatFor chooses how the kernels hold the distances of a metric: as int32 if they are whole and small enough, and
-// otherwise as float64.
+// formatFor chooses how the kernels hold the distances of a metric: as int32 if they are whole and
+// small enough, and otherwise as float64. No distance that matters exceeds the cutoff, or the longest
+// path that goes up and then down in the hierarchy. Only the vector kernels have a form for int32.
 func formatFor(m *cch.Metric, isa simd.ISA) simd.Format {
 	rule := m.TieRule
 	format := simd.Format{ISA: isa, Stretch: rule.Stretch(), Horizon: rule.Horizon()}

@@ -1,5 +1,11 @@
 package sweep
 
+// This file routes the batches of a job whose demand is a table of trips. The embedded worker
+// (worker.go) does the upward search and the backward pass over it, and enters or leaves one vertex at
+// a time. Vertices go by rank, but the table by the problem's vertices; tree.Vertex and tree.Rank
+// convert the two. The subtree of v has the ranks from tree.Lowest[v] to v, and an open vertex has the
+// frame of its depth.
+
 import (
 	"slices"
 
@@ -43,7 +49,9 @@ func newTripRouter(w *worker) *tripRouter {
 	}
 }
 
-// tripRouterBytes bounds the memory of one worker's tripRouter, with room for its slices to grow.
+// tripRouterBytes bounds the memory of one worker's tripRouter, with room for its slices to grow. The
+// router has a few numbers for each vertex, and holds the trips of one batch, so the batch with the
+// most trips decides.
 func (j *loadsJob) tripRouterBytes() int64 {
 	const bytesPerVertex, bytesPerTrip = 16, 32
 	table := j.problem.Trips()
@@ -59,6 +67,9 @@ func (j *loadsJob) tripRouterBytes() int64 {
 	return bytesPerVertex*int64(j.problem.N) + bytesPerTrip*int64(mostTrips)
 }
 
+// route implements router, for one batch. It searches upward, walks down to the destinations and back,
+// which delivers the trips, and takes their traffic back over the upward search. Send is 0 except while
+// a destination is left.
 func (r *tripRouter) route(sources []int32) (rest []int32) {
 	r.searchUpward(sources)
 	clear(r.sweep.Send[:])
@@ -71,8 +82,10 @@ func (r *tripRouter) route(sources []int32) (rest []int32) {
 // have no route.
 type leaveFunc func(v int32) (unrouted float64)
 
-// walkToDestinations is the downward sweep of a batch. It enters and leaves the destinations of the sources and their
-// ancestors, by rank, and adds the unrouted trips to the output.
+// walkToDestinations is the downward sweep of a batch. It enters and leaves the destinations of the
+// sources and their ancestors, by rank, and adds the unrouted trips to the output. It takes the
+// destinations from the highest rank down, which is the order of the walk, so no vertex is entered
+// twice.
 func (r *tripRouter) walkToDestinations(sources []int32, enter func(v int32), leave leaveFunc) {
 	r.countTrips(sources)
 	r.sortTrips(sources)
@@ -102,7 +115,8 @@ func (r *tripRouter) countTrips(sources []int32) {
 	slices.Sort(r.destinations)
 }
 
-// sortTrips lists the trips of the sources by destination. It is a counting sort, which countTrips must have begun.
+// sortTrips lists the trips of the sources by destination. It is a counting sort, which countTrips must
+// have begun. Each end[v] starts where the trips to v begin, and moves on as they are placed.
 func (r *tripRouter) sortTrips(sources []int32) {
 	total := int32(0)
 	for _, v := range r.destinations {
@@ -160,8 +174,9 @@ func (r *tripRouter) takeTripsTo(v int32) []trip {
 	return r.trips[r.end[v]-count : r.end[v]]
 }
 
-// deliverAndLeave leaves the open vertex v, and delivers the trips that end there. It returns the total of those
-// that have no route.
+// deliverAndLeave leaves the open vertex v, and delivers the trips that end there. It returns the total
+// of those that have no route. For the one op that leaves v, each lane sends the amount of its trips to
+// v.
 func (r *tripRouter) deliverAndLeave(v int32) (unrouted float64) {
 	if vertex, found := r.findInSearchSpace(v); found && vertex.isSource() {
 		r.dropOwnTraffic(vertex)

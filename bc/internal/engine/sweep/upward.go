@@ -1,5 +1,14 @@
 package sweep
 
+// This file has the first and the last pass of a batch for loads; the downward sweep (downward.go) runs
+// between them. Vertices go by rank. Two programs appear here. The job's, w.program, is shared, and has
+// the upward arcs of the whole hierarchy by their tails. The worker's own, w.upward.program, has copies
+// of the arcs that one batch needs, sorted by their heads, since an op that enters a vertex takes the
+// arcs into it.
+//
+// The worker's frames are one for each depth of the tree, then a source frame for each lane, and then
+// the upward frames. Its placeInSpace has, by rank, the place of a vertex in the search space.
+
 import (
 	"slices"
 
@@ -52,8 +61,9 @@ func newUpwardSearch() upwardSearch {
 	return upwardSearch{program: simd.Program{Receive: []float64{0}, VertexLoads: []float64{0}}}
 }
 
-// searchUpward gives each source a lane, and finds the lanes' distances and path counts along upward arcs. The sources
-// are ranks, in ascending order.
+// searchUpward gives each source a lane, and finds the lanes' distances and path counts along upward
+// arcs. The sources are ranks, in ascending order. The vertices stay open until returnToSources. In a
+// half sweep each source sends double, since each pair also stands for its reverse.
 func (w *worker) searchUpward(sources []int32) {
 	clear(w.sweep.Send[:])
 	for lane, source := range sources {
@@ -78,6 +88,7 @@ func (w *worker) returnToSources() {
 	program := &w.upward.program
 	w.runUpwardOps(program.Ops[len(program.Ops)/2:])
 
+	// The batch's arc loads go tail by tail. Add those of each tail to the job's entries for the same arcs.
 	loads := program.ArcLoads
 	for _, tail := range w.upward.tails {
 		first, end := w.program.upwardLoadsOf(tail.rank)
@@ -86,6 +97,7 @@ func (w *worker) returnToSources() {
 	}
 
 	// The load of an arc leaves out the arc's own factor, if it has one. The load of its tail must include it.
+	// That load is the total of the arcs that leave the tail.
 	loads = program.ArcLoads
 	for i, factor := range program.Factors {
 		loads[i] *= factor
@@ -119,7 +131,8 @@ func (w *worker) listSearchSpace(sources []int32) {
 	}
 }
 
-// findInSearchSpace looks up the vertex of rank v in the search space.
+// findInSearchSpace looks up the vertex of rank v in the search space. placeInSpace is never cleared,
+// so a place counts only if the search space really has v there.
 func (w *worker) findInSearchSpace(v int32) (vertex searchVertex, found bool) {
 	place := int(w.placeInSpace[v])
 	if place < len(w.searchSpace) && w.searchSpace[place].rank == v {
@@ -139,8 +152,13 @@ func (w *worker) writeUpwardProgram() {
 	w.sweep.Reserve(frames, arcs+w.program.mostOpenArcs+(mostJoiningArcs+1)*w.tree.Height)
 }
 
-// writeUpwardOps assigns the upward frames, and writes the ops and the list of tails. It leaves in nextArc where the
-// arcs into each vertex begin. The results are the numbers of all the worker's frames, and of the program's arcs.
+// writeUpwardOps assigns the upward frames, and writes the ops and the list of tails. It leaves in
+// nextArc where the arcs into each vertex begin. The results are the numbers of all the worker's
+// frames, and of the program's arcs.
+//
+// It takes the search space lowest first. A vertex that any arc leads to gets a frame and an op that
+// enters it. Each upward arc of a vertex is then counted at its head once for each tail that the vertex
+// has.
 func (w *worker) writeUpwardOps() (frames, arcs int) {
 	u := &w.upward
 	ops, tails := u.program.Ops[:0], u.tails[:0]
@@ -181,8 +199,9 @@ func (w *worker) writeUpwardOps() (frames, arcs int) {
 	return frames, arcs
 }
 
-// writeUpwardArcs copies the upward arcs of every tail into the program, and clears their loads. The kernels need
-// the arcs sorted by head, so this is the last step of a counting sort that writeUpwardOps has begun.
+// writeUpwardArcs copies the upward arcs of every tail into the program, and clears their loads. The
+// kernels need the arcs sorted by head, so this is the last step of a counting sort that writeUpwardOps
+// has begun. The loads are numbered in the order of the tails, wherever the sort puts the arcs.
 func (w *worker) writeUpwardArcs(arcs int) {
 	u := &w.upward
 	byHead := graph.Resized(u.program.Arcs, arcs)

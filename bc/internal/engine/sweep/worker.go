@@ -1,5 +1,10 @@
 package sweep
 
+// This file has the worker of a job for loads, which hands the sources of each unit to a router. The
+// embedded loadsJob (loads.go) has the elimination tree, the path counts of the hierarchy's arcs, and
+// the program. The simd.Sweep holds the frames and runs the kernels. Vertices go by rank, and tree.Rank
+// has the rank of each of the problem's vertices.
+
 import (
 	"context"
 	"slices"
@@ -37,7 +42,8 @@ type router interface {
 	route(sources []int32) (rest []int32)
 }
 
-// NewWorker implements engine.Job.
+// NewWorker implements engine.Job. It sets up the source frames, which never change, and picks the
+// router: for trips, for merging lanes at cells, or for all pairs without merging.
 func (j *loadsJob) NewWorker(ctx context.Context) engine.Worker {
 	w := &worker{
 		loadsJob:     j,
@@ -68,7 +74,7 @@ func (w *worker) sourceFrame(lane int32) simd.FrameRef {
 	return simd.FrameAt(w.tree.Height + int(lane))
 }
 
-// Run implements engine.Worker.
+// Run implements engine.Worker. It gives up at the first unit that has too many paths.
 func (w *worker) Run(first, end int, sums []float64, done func()) bool {
 	for unit := first; unit < end; unit++ {
 		if !w.runUnit(w.sourcesOf(unit, unit+1), sums) {
@@ -79,7 +85,8 @@ func (w *worker) Run(first, end int, sums []float64, done func()) bool {
 	return true
 }
 
-// RunSources implements engine.SourceWorker.
+// RunSources implements engine.SourceWorker. It takes the sources as vertices of the problem, and cuts
+// them into units anew.
 func (w *worker) RunSources(sources []int32, sums []float64) bool {
 	ranks := graph.Gather(w.tree.Rank, sources)
 	for unit := range slices.Chunk(ranks, w.batching.sourcesPerUnit()) {
@@ -93,6 +100,7 @@ func (w *worker) RunSources(sources []int32, sums []float64) bool {
 // runUnit adds the loads of up to one unit's sources to sums. The sources are ranks, in ascending order. The result
 // is false if a path count is too large for the tie rule, and then the sums are of no use.
 func (w *worker) runUnit(sources []int32, sums []float64) bool {
+	// Even a single arc of the hierarchy may stand for too many paths.
 	if w.counts.Overflows {
 		return false
 	}
