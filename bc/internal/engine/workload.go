@@ -1,5 +1,10 @@
 package engine
 
+// This file measures how much work a problem is, before any engine plans for it. All engines of a contest
+// get the same PlanInput, which holds the problem and its adjacency, and so share one Workload.
+// Problem.Visits gives a first bound, in which each search visits the whole piece of its source. Trial
+// searches then lower that bound.
+
 import (
 	"context"
 	"math"
@@ -41,6 +46,7 @@ func (in *PlanInput) Workload(ctx context.Context) *Workload {
 func (w *Workload) Reach() float64 { return w.Vertices / float64(max(1, len(w.Sources))) }
 
 // Sending returns what the workload would be if the vertices had other weights as sources.
+// It supposes that the mean work of a source stays the same.
 func (w *Workload) Sending(send []float64) *Workload {
 	p := *w.Problem
 	p.Send = send
@@ -108,6 +114,7 @@ func (w *Workload) sampleVisits(ctx context.Context) {
 			arcs += w.Graph.Degree(v)
 		}
 	}
+	// Each sampled search stands for so many sources.
 	scale := sources / float64(samples)
 	if scale*float64(vertices+arcs) < nearlyAll*wholeWork {
 		w.Vertices = scale * float64(vertices)
@@ -147,6 +154,7 @@ func (w *Workload) newReachFinder(ctx context.Context) func(source int32) []int3
 
 // scattered returns the i-th number of a sequence below n that steps by the golden ratio. Even steps could all fall on
 // one side of a grid, and so could the powers of two of graph.Scattered.
+// The fractions of the multiples of the golden ratio cover the range evenly, however many are taken.
 func scattered(i, n int) int {
 	// The second conversion keeps the compiler from fusing the two operations, which would round otherwise on arm64.
 	_, fraction := math.Modf(0.5 + float64(float64(i)*math.Phi))

@@ -6,6 +6,11 @@ package simd
 //
 // If an arc stands for c paths with the total t, and its tail has σ paths with the total T, then the arc brings σc
 // paths with the total Tc + σt to its head.
+//
+// The rest of the sweep is in distance_sweep.go. Its s.rows hold the distances, and a RowArc names the row
+// at an arc's other end. A route ties with a distance if it is at most format.Stretch times as long. Each
+// finished row also goes to s.output, of which s.buffered rows are in use. Each method calls its kernel,
+// unless the ISA is None; the plain Go that follows does the same.
 
 import (
 	"math"
@@ -60,8 +65,10 @@ func (p *pathRows) extend(lane int, tail *pathRows, arc ArcPaths) {
 	p.totals[lane] += tail.totals[lane]*arc.Count + tail.counts[lane]*arc.Total
 }
 
-// sumUpward is RelaxUpward with a value. The head's label is not final yet, so the head drops its earlier paths in
-// the lanes where the arc beats them.
+// sumUpward is one step of the upward search. It relaxes arcs that leave the row from, and extends that
+// row's paths along each arc in the lanes where the arc ties with the head's label. The row of an arc's
+// head is rowOf[arc.Row]. The head's label is not final yet, so the head drops its earlier paths in the
+// lanes where the arc beats them.
 func (s *DistanceSweep) sumUpward(from int32, arcs []RowArc, rowOf []int32) {
 	along, stretch := s.along, s.format.Stretch
 	if s.format.ISA != None {
@@ -86,7 +93,9 @@ func (s *DistanceSweep) sumUpward(from int32, arcs []RowArc, rowOf []int32) {
 	}
 }
 
-// sumDownward is relaxIntoOutput with a value.
+// sumDownward is a part of the downward sweep. Each relaxation fills one row from the next so many arcs,
+// which enter that row's vertex. The means of the value go to the output, which must have room for them.
+// The result is the number of arcs that the relaxations have used.
 func (s *DistanceSweep) sumDownward(relaxations []Relaxation, arcs []RowArc) (usedArcs int) {
 	along, format := s.along, &s.format
 	if format.ISA != None {
@@ -125,6 +134,7 @@ func (s *DistanceSweep) sumOverTightArcs(row int32, arcs []RowArc) {
 	paths := &s.along.paths[row]
 	*paths = pathRows{}
 	for _, arc := range arcs {
+		// These are the lanes in which the tail's distance plus the arc's length is within the limit.
 		mask := tightLanes(s.rows[arc.Row][:], limits[:], arc.Length.float(), 1)
 		for ; mask != 0; mask &= mask - 1 {
 			paths.extend(lowestSweepLane(mask), &s.along.paths[arc.Row], s.along.arcPaths[arc.Paths])

@@ -2,6 +2,9 @@ package simd
 
 // This file has the kernels for breadth-first searches that find only distances. Each search then needs just one bit,
 // its lane, for each vertex.
+//
+// A level is found bottom-up: each candidate vertex looks at the tails of the arcs into it. The second
+// half of the file counts how many vertices each lane has found.
 
 import "math/bits"
 
@@ -48,6 +51,7 @@ func (b *BitBFS) Gather(candidates, found []int32, arriving []Mask) (count int) 
 	}
 	for _, v := range candidates {
 		seen := &b.Seen[v]
+		// A vertex that every live lane has seen needs no look at its arcs.
 		missing := uint64(0)
 		for word, live := range &b.LiveLanes {
 			missing |= live &^ seen[word]
@@ -110,6 +114,7 @@ type LaneCounter struct {
 
 // Add counts each mask 2^shift times. The number of masks must be a multiple of MasksPerAdd.
 func (c *LaneCounter) Add(masks []Mask, shift int) {
+	// Starting so many planes higher multiplies by 2^shift.
 	planes := c.planes[shift:]
 	if c.ISA != None {
 		countLanesKernel(c.ISA, masks, planes)

@@ -1,5 +1,10 @@
 package simd
 
+// This file has the kernels by which vitality repairs the distances from one source under a batch of
+// closures. The search goes by slacks in place of lengths, so an arc of a shortest path adds 0, and a
+// label is a delay. The caller adds the vertices that may be delayed in the order of their numbers, and
+// then relaxes the arcs of improved vertices until no label falls.
+
 import "math"
 
 // DelayLanes is the number of closures in a batch. Each closure has one lane.
@@ -105,6 +110,8 @@ func (d *Delays) Relax(vertices, improved []int32) []int32 {
 	return improved
 }
 
+// runKernel runs the kernel of Add if adding is set, and otherwise that of Relax. The kernel appends in
+// the spare capacity of improved, and returns the number of bytes that it has written.
 func (d *Delays) runKernel(adding bool, vertices []int32, firstRow int, improved []int32) []int32 {
 	const bytesPerVertex = 4
 	unused := improved[len(improved):cap(improved)]
@@ -112,9 +119,12 @@ func (d *Delays) runKernel(adding bool, vertices []int32, firstRow int, improved
 	return improved[:len(improved)+written/bytesPerVertex]
 }
 
+// relaxArcs offers the delays of tail along some arcs that leave it. It appends each head whose row
+// improves to improved, unless that head is listed already, and returns the list.
 func (d *Delays) relaxArcs(tail int32, arcs []SlackArc, improved []int32) []int32 {
 	for _, arc := range arcs {
 		headRow := d.RowOf[arc.Other]
+		// The shared rows must not change. A waiting head will read this arc when it is added.
 		if headRow < FirstOwnRow {
 			continue
 		}

@@ -1,6 +1,10 @@
 package simd
 
 // This file has the form in which engines show distances to measures, without copying them.
+//
+// A view is only an address and a stride, so it can show the Labels of the lanes, the output of a
+// DistanceSweep or a DistanceMatrix. Labels keep their distances in rows or in wholeRows, as their width
+// is Float or Whole. Their beyond and wholeBeyond are the row of an unreached vertex.
 
 import (
 	"math"
@@ -107,6 +111,7 @@ const ReadLanes = 8
 // becomes infinite. Unless isa is None, the length of into must be a multiple of ReadLanes.
 func (r *DistanceRows) Read(isa ISA, number int32, unit float64, into []float64) {
 	if isa != None {
+		// Adding 1 to the bits of a float that is not negative gives the next larger float.
 		firstBeyondHorizon := math.Float64frombits(math.Float64bits(r.Horizon) + 1)
 		chunks := unsafe.Slice((*[ReadLanes]float64)(into), len(into)/ReadLanes)
 		readKernel(isa, r.whole, r.row(number), chunks, firstBeyondHorizon, unit)

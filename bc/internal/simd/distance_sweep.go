@@ -1,5 +1,10 @@
 package simd
 
+// This file has the kernels of the sweep engine for distances alone. A Format, from format.go, tells which
+// instructions run and whether distances are float64 or, in the width Whole, int32. Each method calls its
+// kernel, unless the ISA is None. The plain Go that follows does the same, and needs only float64, because
+// the width Whole is used only with kernels.
+
 import (
 	"math"
 	"unsafe"
@@ -242,6 +247,8 @@ func (s *DistanceSweep) inFirstLane(row int32) float64 {
 }
 
 // AllLanesHave reports whether every lane has the offsets, up to rounding, or else reaches no row of the boundary.
+// If so, all lanes have the same distances below the boundary but for a shift, and the subtree there can
+// fold.
 func (s *DistanceSweep) AllLanesHave(offsets Offsets) bool {
 	if s.format.ISA != None {
 		uncheckedBytes := allLanesHaveKernel(

@@ -1,5 +1,8 @@
 package simd
 
+// This file finds all distances of a graph that is too small to be worth a search from each source. A Row
+// has a float64 for each of SearchLanes lanes.
+
 import (
 	"math"
 	"unsafe"

@@ -1,5 +1,9 @@
 package simd
 
+// This file converts lengths and distances to the form in which the sweep's kernels hold them. In the
+// width Float they are float64. In the width Whole they are int32, and MaxWholeDistance stands for
+// infinity, so that the sum of two cannot overflow.
+
 import (
 	"math"
 	"unsafe"
@@ -55,6 +59,7 @@ func (f *Format) Float(length Length) float64 {
 
 // horizon is the Horizon in the format, and always less than the format's infinity.
 func (f *Format) horizon() Length {
+	// In both widths, the bits of infinity less 1 are the largest finite number.
 	largestFinite := f.Length(math.Inf(1)) - 1
 	return min(f.Length(f.Horizon), largestFinite)
 }

@@ -1,5 +1,9 @@
 package simd
 
+// This file has the kernels by which the lanes engine corrects labels, and then finds the tight arcs for a
+// trace. A Row has a float64 for each of SearchLanes lanes, and a mask is a uint32. Each method calls its
+// kernel, unless the ISA is None. The plain Go that follows does the same in the widths Float and Hops.
+
 import (
 	"math"
 	"math/bits"
@@ -193,6 +197,7 @@ func (r *Row) improve(from *Row, length float64, lanes uint32) (improved uint32)
 		route := math.Float64bits(from[lane] + length)
 		label := math.Float64bits(r[lane])
 		r[lane] = math.Float64frombits(min(route, label))
+		// The difference wraps round, and so has its top bit set, exactly if the route is shorter.
 		isShorter := uint32((route - label) >> 63)
 		improved |= isShorter << lane
 	}
@@ -203,6 +208,7 @@ func (r *Row) improve(from *Row, length float64, lanes uint32) (improved uint32)
 func (r *hopRow) improve(from *hopRow, lanes uint32) (improved uint32) {
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros32(lanes) % SearchLanes
+		// The byte cannot wrap round, because the given lanes have reached the tail within MaxHops.
 		if route := from[lane] + 1; route < r[lane] {
 			r[lane] = route
 			improved |= 1 << lane

@@ -6,6 +6,11 @@ package simd
 // A step needs no mask, because a row belongs to one visit and is zero outside that visit's lanes. A step adds whole
 // rows. That is right in the lanes that its tail and its head have in common, and each visit discards what has
 // arrived in lanes that are not its own.
+//
+// The glossary calls this the quick way. A TracedVisit has a vertex, the mask of its lanes, and
+// StepsSoFar, which is where its steps end in StepHeads. They begin where those of the visit before it
+// end. From the Search come Send, the weight of each lane's source; receive, the weight of each vertex as
+// a target; and copies, the number of twins that each vertex stands for.
 
 import (
 	"math"
@@ -71,6 +76,7 @@ type shortTwins struct {
 // NewLevelSearch returns a search without steps, whose path counts are all zero.
 func NewLevelSearch(search *Search) *LevelSearch {
 	n := len(search.copies)
+	// The n rows of the search are reused as 2n half rows: n for even depths, and n for odd ones.
 	halves := unsafe.Slice((*halfRow)(raw(search.Rows)), 2*n)
 	s := &LevelSearch{
 		search:   search,

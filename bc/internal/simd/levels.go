@@ -3,6 +3,9 @@ package simd
 // This file has the kernels that find a wide level of a breadth-first search in lanes. Lanes are first offered to
 // vertices, from the side of the tails or from that of the heads. The vertices then admit the lanes that are new to
 // them, strip by strip.
+//
+// The slices seen and offered have a mask for each vertex: the lanes that have reached the vertex, and
+// those that are offered to it. NonZero is 1 for a mask with any lane, and otherwise 0.
 
 // OfferTopDown adds the lanes of each visit to the offered masks of the heads of its vertex's arcs. Those heads are
 // heads[start[v]:start[v+1]].
@@ -54,6 +57,7 @@ func Admit(isa ISA, offered, seen *[StripSize]uint32, lanesInUse uint32, result 
 		return
 	}
 	var entered, seenBefore, unfinished uint64
+	// The words are shifted in from the last vertex down, so that bit i ends up as that of vertex i.
 	for i := StripSize - 1; i >= 0; i-- {
 		result.Lanes[i] = offered[i] &^ seen[i]
 		entered = entered<<1 + uint64(NonZero(result.Lanes[i]))

@@ -1,5 +1,10 @@
 package simd
 
+// This file has the kernels that turn the delays of a batch of closures into what vitality reports. A
+// DelayRow has one vertex's delay in each lane, and each lane holds one closure. A pair is stranded if the
+// closure leaves it no route within the cutoff. A vertex stands for its pending trees too, so it may have
+// several targets, each at an offset behind it.
+
 import "math"
 
 // DelayedVertex says what is lost if one vertex is delayed.

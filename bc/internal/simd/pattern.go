@@ -7,6 +7,12 @@ import (
 
 // This file copies and compares single lanes of a Sweep, so that the sweep engine can merge lanes that are alike.
 // A boundary is a list of frames. A lane's pattern is its distance and its path count in each of those frames.
+//
+// A Frame has one vertex's distance, path count and dependency in every lane, and a FrameRef is its offset
+// in bytes within Sweep.Frames. The distances are int32 if the format's width is Whole, and otherwise
+// float64. The engine compares summaries to find lanes that may be alike, and confirms that with Matches.
+// It then sweeps a cell once for each distinct pattern, and hands the dependencies back to the lanes that
+// have merged.
 
 // PatternEntry is the part of a pattern that belongs to one frame.
 type PatternEntry struct {
@@ -48,6 +54,7 @@ func (s *Sweep) Summarize(boundary []FrameRef, into *Summary) {
 		for _, ref := range boundary {
 			f := s.frame(ref)
 			countSum = countSum*checksumRatio + f.count[lane]
+			// A frame that the lane has not reached has no finite distance, and adds the term 0.
 			distanceSum *= checksumRatio
 			if f.count[lane] > 0 {
 				distanceSum += f.distance[lane] - nearest
@@ -71,6 +78,7 @@ type laneView[D distance] struct {
 	counts    column[float64]
 }
 
+// viewLane returns the view of one lane of a sweep. It is valid until the sweep's frames grow.
 func viewLane[D distance](s *Sweep, lane int) laneView[D] {
 	f := &s.Frames[0]
 	return laneView[D]{
@@ -88,6 +96,7 @@ func (s *Sweep) TakePattern(boundary []FrameRef, lane int, into []PatternEntry) 
 	}
 }
 
+// take is TakePattern for one type of distances.
 func (l laneView[D]) take(boundary []FrameRef, into []PatternEntry) {
 	into = into[:len(boundary)]
 	for i, ref := range boundary {
@@ -149,6 +158,7 @@ func (s *Sweep) PutPatterns(boundary []FrameRef, patterns [][]PatternEntry) {
 	}
 }
 
+// put overwrites the lane's distances and path counts on a boundary with those of a pattern.
 func (l laneView[D]) put(boundary []FrameRef, pattern []PatternEntry) {
 	pattern = pattern[:len(boundary)]
 	for i, ref := range boundary {

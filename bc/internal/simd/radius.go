@@ -2,6 +2,12 @@ package simd
 
 // This file has the kernels of a search under a radius. Lengths are then whole numbers whose lowest bits hold a second
 // cost, and a route counts only while that cost is within a limit; see paths.Radius.
+//
+// The second cost is the metres of an angular route, and the higher bits are its turning. A better label
+// at a tail can have more metres, and so take a head beyond the limit. Labels can therefore rise, and are
+// pulled afresh from all arcs into a vertex, instead of being corrected.
+//
+// The labels are kept in a Labels, from labels.go, whose rows have a float64 for each lane.
 
 import "math"
 
@@ -27,6 +33,10 @@ func NewRadiusLimit(mask, most int64) RadiusLimit {
 	return RadiusLimit{bits: wholeExponent | uint64(mask), least: float64(1<<52 + mask - most)}
 }
 
+// admits reports whether the route of an offer is within the limit. Masking the offer's bits drops its
+// sign and its turning, and leaves the number 2^52 + mask - cost, where cost is the second cost. That is
+// at least l.least exactly if the cost is within the limit. The offer of a route of 2^52 or more lacks the
+// exponent of 2^52, and fails too.
 func (l RadiusLimit) admits(offer float64) bool {
 	return math.Float64frombits(math.Float64bits(offer)&l.bits) >= l.least
 }
@@ -170,6 +180,7 @@ func (r *RadiusLabels) Pull(heads []int32) (changed []int32) {
 			best.takeOffers(&rows[arc.tail], arc.offer, record.limit)
 		}
 		for lane := range best {
+			// This turns an offer back into a label, and the 0 of no offer into an unreached label.
 			best[lane] += radiusUnreached
 		}
 		if best != rows[v] {

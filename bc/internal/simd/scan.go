@@ -3,6 +3,9 @@ package simd
 // This file writes the trace of a breadth-first search whose levels are known, from the last level back to the first.
 // A lane needs a vertex that is one of its targets, or that has a successor which the lane needs. Going backward, it
 // is known which lanes need a head before any step to that head is written. So no step is written in vain.
+//
+// A Visit is a vertex with a mask of lanes, and a Step is an arc with the mask of the lanes in which it is
+// tight. NonZero is 1 for a mask with any lane, and otherwise 0.
 
 import "slices"
 
@@ -66,7 +69,8 @@ func (s *Scanner) AppendHeads(visits []Visit, stepHeads, stepArcs []int32, writt
 	})
 }
 
-// scanInPlainGo calls write for each step, with the number of steps before it.
+// scanInPlainGo is the reference of both kernels. It calls write for each step, with the number of steps
+// before it. It lists the visits that any lane needs in traced, and returns their number.
 func (s *Scanner) scanInPlainGo(visits []Visit, written int, traced []TracedVisit, write func(int, Step)) (count int) {
 	for _, visit := range visits {
 		v := visit.Vertex

@@ -3,6 +3,10 @@ package simd
 // This file has the kernels of Brandes' algorithm for a batch of sources, each of which has a lane. The caller first
 // lists the batch's steps, which are its tight arcs, in an order that is topological in every lane. Without lengths,
 // a Scanner does that level by level. CountPaths replays the steps forward, and Accumulate replays them backward.
+//
+// A Step has an arc's number, its tail and its head, and the mask of the lanes in which it is tight. Each
+// method calls its kernel, unless the ISA is None; the plain Go that follows does the same. The loop "mask
+// &= mask - 1" clears the lowest bit, and so goes over the lanes of a mask.
 
 import (
 	"math"
@@ -206,6 +210,9 @@ func (s *Search) Accumulate(steps []Step, vertexLoads, arcLoads []float64) {
 	}
 }
 
+// accumulateInPlainGo is the reference of Accumulate's kernels, with and without factors. Dependencies are
+// per path, so Brandes' recurrence needs no division: a step adds the head's to the tail's, once for each
+// twin of the tail. The step's traffic is that amount times the paths to the tail.
 func (s *Search) accumulateInPlainGo(steps []Step, vertexLoads, arcLoads []float64) {
 	for i := len(steps) - 1; i >= 0; i-- {
 		step := steps[i]

@@ -1,6 +1,9 @@
 package simd
 
 // This file extends Search to the demands in which a pair's traffic is not just the product of two vertex weights.
+//
+// Search.Rows has each vertex's dependency per path in every lane. Search.products has, in the same form,
+// each vertex's factored count. A Step is an arc with the mask of the lanes in which it is tight.
 
 import "adaptivebc/bc/internal/graph"
 

@@ -15,6 +15,10 @@ import (
 //   - To leave a vertex is to pass its dependencies back along those tight arcs.
 //
 // A vertex is open from when it is entered until it is left. Its state is meanwhile in a Frame.
+//
+// A Format, from format.go, has the instruction set and the tie rule: a route ties with a distance if it
+// is at most Stretch times as long, and counts only up to the Horizon. The methods enter and leave are the
+// plain Go reference of the kernel that runs a whole program.
 
 // SweepLanes is the number of sources that are swept together.
 const SweepLanes = 64
@@ -187,6 +191,7 @@ func (s *Sweep) Abandon() { s.stacked = 0 }
 // Reaches reports whether any lane is still within the horizon at the head of any of the arcs. It overwrites the
 // spare frame, which must not hold an open vertex.
 func (s *Sweep) Reaches(spare FrameRef, arcs []Arc) bool {
+	// Entering pushes a tight arc exactly if some lane arrives within the horizon.
 	before := s.stacked
 	s.probe[0] = Enter(spare, len(arcs))
 	s.Run(&Program{Ops: s.probe[:], Arcs: arcs})
@@ -218,6 +223,7 @@ func (s *Sweep) enter(f *Frame, arcs []Arc) {
 	reached := uint64(0) // the lanes that have a tight arc so far
 	for _, arc := range arcs {
 		tail := s.frame(arc.Tail)
+		// These are the lanes in which the tail's distance plus the arc's length is within the limit.
 		mask := tightLanes(tail.distance[:], limit[:], arc.Length.float(), 1)
 		if mask == 0 {
 			continue
@@ -252,6 +258,7 @@ func (s *Sweep) leave(f *Frame, receive float64, arcLoads []float64) (load float
 		// Elsewhere it carries the same share of the traffic as of the paths.
 		for mask := tight.mask & f.tiedLanes; mask != 0; mask &= mask - 1 {
 			lane := lowestSweepLane(mask)
+			// The caller checks afterwards, by LargestCount, that no count was too large to divide by.
 			s.maximum.note(f.count[lane])
 			share := tail.count[lane] * tight.arc.Count / f.count[lane]
 			traffic := (f.Dependency[lane] + s.Send[lane]*receive) * share

@@ -7,6 +7,9 @@ import "unsafe"
 //
 // The tight arcs of all open vertices are on a stack, in the order in which those vertices were entered. Here they are
 // numbered from 0, whether plain Go or a kernel has written the stack.
+//
+// Sweep.stacked is how much of the stack is in use. Plain Go counts it in entries, and the kernels count
+// it in bytes. Likewise a frame's firstTightArc is an index for plain Go, and an address for the kernels.
 
 // kernelTightArc is an entry of the stack as the kernels write it.
 type kernelTightArc struct {

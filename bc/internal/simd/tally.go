@@ -1,6 +1,10 @@
 package simd
 
 // This file has the kernels that add up distances for closeness and its kin, with one set of totals for each source.
+//
+// The distances come as DistanceRows, whose Numbers list the targets that are shown. A target's row is
+// number*stride bytes after the address rows, and its weight is Weights[number]. A distance above the
+// Horizon stands for no route.
 
 import (
 	"math"
@@ -85,6 +89,7 @@ func (t *Tally) addToAllSlots(r *DistanceRows, firstLane int) {
 	totals := t.totals[:]
 	if t.wanted.Gravity {
 		// One kernel keeps all totals. It works in powers of two: exp(-Decay*d) = 2^(doublings*d).
+		// The rate is kept finite, because infinity times the distance 0 would be NaN.
 		doublings := -min(t.wanted.Decay*math.Log2E, math.MaxFloat64)
 		tallyAllKernel(t.isa, r.whole, base, r.stride, r.Numbers, r.Weights, totals, &t.scratch, r.Horizon, doublings)
 		return

@@ -32,6 +32,7 @@ const StripSize = 64
 // NonZero returns 1 if a mask has any lane, and otherwise 0. It serves for counting without a branch.
 func NonZero(mask uint32) int {
 	const signBit = 63
+	// Negating a number from 1 to 2^32-1 sets the highest of 64 bits, and negating 0 does not.
 	return int(-uint64(mask) >> signBit)
 }
 

@@ -1,5 +1,8 @@
 package simd
 
+// This file splits the distances of an angular search into degrees and lengths. Such a distance, a cost,
+// is a whole number in a float64, with the route's turning in some of its bits and its length in others.
+
 import (
 	"math"
 	"unsafe"

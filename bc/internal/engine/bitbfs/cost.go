@@ -1,5 +1,14 @@
 package bitbfs
 
+// This file estimates the time and memory of a job, for the contest. A batch is simd.MaskLanes
+// breadth-first searches, with one bit for each at every vertex. Its sources are taken from balls, which
+// are sets of vertices around a centre, so that its lanes reach a vertex at only a few different depths.
+// The batch works on the vertex once at each of those depths.
+//
+// The fitted constants are in times.go. An engine.Workload counts what single searches from all sources
+// would visit together. In an engine.Cost, Serial is the time to prepare the job and Parallel is that of
+// all batches, in nanoseconds.
+
 import (
 	"context"
 
@@ -19,7 +28,8 @@ const (
 	fixedWorkerBytes     = 1 << 18
 )
 
-// leastCost is the engine's Floor. It supposes that the sources of each batch are all in one place.
+// leastCost is the engine's Floor: a quick lower bound on the cost, by which the contest can skip
+// planning. It supposes that the sources of each batch are all in one place.
 func leastCost(ctx context.Context, input *engine.PlanInput) engine.Cost {
 	return estimateCost(input.Workload(ctx), 0, input.PlannedISA)
 }
@@ -40,6 +50,7 @@ func estimateCost(work *engine.Workload, radius float64, isa simd.ISA) engine.Co
 	// A batch reaches at least what one search does, and at least its own sources.
 	reached := max(work.Vertices/sources, min(float64(p.N), lanesPerBatch))
 	visitTime := times.PerVertex + times.PerArc*float64(arcs)/float64(p.N)
+	// CacheMisses is the slowdown of scattered access to so many bytes, here one mask for each vertex.
 	batchTime := levels * reached * visitTime * paths.CacheMisses(maskBytes*reached)
 	batchTime *= isa.Slowdown().BitBFS
 

@@ -1,5 +1,13 @@
 package chain
 
+// This file estimates the time and memory of a job, for the contest, before the skeleton is built. The job
+// has one unit for each junction. A unit searches the skeleton from the junction and from the far ends of
+// the chains that the junction owns, and then scans all targets to sum the traffic. A worker keeps its
+// last cachedSearches searches, so that it seldom repeats one.
+//
+// The fitted constants are in times.go. paths.Nanoseconds and paths.Bytes estimate scalar searches.
+// Problem.Pieces holds 0, and then the end of each piece's range of vertices.
+
 import (
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
@@ -32,6 +40,7 @@ func estimateCost(p *engine.Problem, g *graph.Adjacency) engine.Cost {
 		junctions += size.junctions
 		skeletonArcs += size.skeletonArcs
 	}
+	// The feedback edges are those outside a spanning forest.
 	feedbackEdges := p.M() - p.N + len(p.Pieces) // about so many, if each piece is connected
 	searchBytes := paths.Bytes(p.TieRule, junctions, skeletonArcs) +
 		searchBytesPerJunctionOrArc*int64(junctions+skeletonArcs)
@@ -76,6 +85,7 @@ func measurePiece(p *engine.Problem, g *graph.Adjacency, first, end int32) piece
 			}
 		}
 	}
+	// Each chain with inner vertices was counted from the junctions at both of its ends.
 	size.chains += chainEnds / 2
 	return size
 }

@@ -1,6 +1,20 @@
 package lanes
 
-// This file estimates the time and memory of a job. Its constants are in times.go and cost_constants.go.
+// This file estimates the time and memory of a job, for the contest. Its constants are in times.go and
+// cost_constants.go. A job's time is the number of its batches times the time of an average batch.
+//
+// A batch is traced, and its trace is then replayed forward for path counts and backward for dependencies.
+// There are two ways of tracing: breadth-first search, and label correcting, which is the only way if
+// there are lengths.
+//
+// The estimates have two inputs. An engine.Workload counts the vertices and arcs that single searches from
+// all sources would visit together, and its Reach is the vertices of one search. A layout is what planning
+// has decided: the way of tracing, the order of the vertices and the width of the labels. The layout's
+// tree is a forest of shortest paths to the hubs. Its sample has counts from a few trial batches, which
+// are 0 where they were not measured.
+//
+// In an engine.Cost, Serial is the time to prepare the job and Parallel is that of all batches, in
+// nanoseconds. Sums is the length of the job's vector of sums.
 
 import (
 	"context"
@@ -11,7 +25,8 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// leastCost is the engine's Floor. It estimates the cost for the best layout that could turn up, without making one.
+// leastCost is the engine's Floor: a quick lower bound on the cost, by which the contest can skip
+// planning. It estimates the cost for the best layout that could turn up, without making one.
 func leastCost(ctx context.Context, input *engine.PlanInput) engine.Cost {
 	p := input.Problem
 	work := input.Workload(ctx)
@@ -23,6 +38,7 @@ func leastCost(ctx context.Context, input *engine.PlanInput) engine.Cost {
 	best := layout{width: narrowestWidth(p.TieRule, 0, 0)}
 	if p.TieRule.HasCutoff() && work.Vertices > 0 {
 		// On a map, a batch reaches a disc whose radius is that of its sources plus that of one search.
+		// A disc of k vertices has the radius sqrt(k), in a unit that makes pi drop out.
 		radius := math.Sqrt(work.Reach()) + math.Sqrt(simd.SearchLanes)
 		best.sample.vertices = min(radius*radius, float64(p.N))
 		best.sample.arcs = best.sample.vertices * work.Arcs / work.Vertices
@@ -44,7 +60,8 @@ func distancesCost(work *engine.Workload, l layout, isa simd.ISA) engine.Cost {
 	return cost
 }
 
-// cheaperTracing picks the way of tracing for a graph without lengths, from the layout's sample.
+// cheaperTracing picks the way of tracing for a graph without lengths, from the layout's sample. Label
+// correcting then keeps each label in one byte, and is chosen only if it is clearly quicker.
 func (l *layout) cheaperTracing(p *engine.Problem, isa simd.ISA) Tracing {
 	// Plain Go corrects labels lane by lane. Only breadth-first search routes half of a symmetric problem.
 	if isa == simd.None || p.Symmetric() {
@@ -70,6 +87,7 @@ func (l *layout) breadthFirstTime() float64 {
 }
 
 // labelCorrectingTime is the time of the average sampled batch without lengths, if its labels are corrected.
+// A nearly acyclic graph has only tiny strong components, so about one pass finds all of its labels.
 func (l *layout) labelCorrectingTime() float64 {
 	s := &l.sample
 	if l.tree.components.nearlyAcyclic() {
@@ -100,6 +118,8 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 	}
 	if p.Lengths == nil {
 		// The last level that is found may pass the limit on visits, and room for a further level is kept free.
+		// A vertex has at most one visit for each lane, and each visit but those of the sources needs a
+		// step.
 		visits := min(simd.SearchLanes*p.N, maxSteps+p.N) + p.N
 		cost.WorkerBytes += traceCopies * bytesPerVisit * int64(visits)
 	}
@@ -155,10 +175,12 @@ func newBatchModel(work *engine.Workload, l *layout) batchModel {
 		arcs:          work.Arcs / sources,
 		traceMultiple: guessTraceMultiple(&l.tree, sources/float64(work.Problem.N)),
 	}
+	// One search has a step into each vertex, and a further step for each of the few arcs that tie.
 	m.stepsOfOneSearch = m.vertices + m.arcs/arcsPerExtraStep
 	if m.hasSampledSteps() {
 		m.vertices = l.sample.vertices
 		meanMultiple := l.sample.steps / m.stepsOfOneSearch
+		// The longest sampled trace counts too, since the multiple also sets the room for traces.
 		largestMultiple := float64(l.sample.mostSteps) / m.stepsOfOneSearch
 		m.traceMultiple = max(m.traceMultiple, meanMultiple, largestMultiple/2)
 	}
@@ -168,6 +190,7 @@ func newBatchModel(work *engine.Workload, l *layout) batchModel {
 // guessTraceMultiple guesses how many times longer the trace of a batch is than that of one search, given the share
 // of the vertices that are sources. The multiple is small if the sources are leaves that hang from a few hubs. It
 // rises to the number of lanes if the sources are scattered over a deep graph.
+// The formula is fitted. The tree's innerShare is the share of the vertices that are not leaves.
 func guessTraceMultiple(tree *hubTree, sourceShare float64) float64 {
 	inner := tree.innerShare
 	scatter := 1 - sourceShare
@@ -205,6 +228,7 @@ func (m *batchModel) time(isa simd.ISA) float64 {
 		parts = m.timeWithLengths()
 	}
 	total := parts.inVectors
+	// CacheMisses is the slowdown of scattered access to so many bytes.
 	total *= paths.CacheMisses(busyBytesPerVertex * max(parts.rows, m.layout.sample.rows))
 	total *= isa.Slowdown().Search
 	if isa == simd.None {
@@ -234,19 +258,22 @@ func (m *batchModel) timeWithoutLengths(isa simd.ISA) batchTime {
 	return t
 }
 
-// timeWithLengths is the time of one pass of label correcting over all that the batch reaches, times the expected
-// number of passes.
 // mostlyGoesQuickWay reports whether the average batch of a sampled breadth-first layout suits the quick way.
+// The quick way needs a row for each visit, so it takes only batches with few visits for each vertex.
 func (m *batchModel) mostlyGoesQuickWay(isa simd.ISA) bool {
 	s := &m.layout.sample
 	return allowsQuickWay(m.problem, isa) && !m.layout.hasFunnels && s.visits <= mostLevelsPerVertex*s.vertices
 }
 
+// timeWithLengths is the time of one pass of label correcting over all that the batch reaches, times the
+// expected number of passes.
 func (m *batchModel) timeWithLengths() batchTime {
 	l := m.layout
 	vertices := max(m.vertices, l.sample.vertices)
 	arcs := max(m.arcs, l.sample.arcs)
 	// Only the labels inside a strong component need more than one pass.
+	// A pass follows the vertex numbers in one direction, so the passes grow with the reversals: the
+	// number of times that the average shortest path changes between rising and falling numbers.
 	passes := 1 + l.tree.components.largestShare()*l.sample.reversals/times.ReversalsPerPass
 	t := batchTime{
 		inVectors:    (times.PassPerArc*arcs + times.PassPerVertex*vertices) * passes,

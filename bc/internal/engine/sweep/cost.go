@@ -1,5 +1,18 @@
 package sweep
 
+// This file estimates the time and memory of a job, for the contest, from the size of its hierarchy. A job
+// first orders the vertices and customizes the hierarchy. Each batch of simd.SweepLanes sources then makes
+// an upward search and a downward sweep. The estimates are linear in the counts of a cch.Size: the links,
+// the triangles, and SearchSpace, which is the mean number of links in the upward search of one vertex.
+//
+// Ordering is costly, so the size is forecast while it runs, and the engine withdraws once it cannot win.
+// An order.Progress has the links and triangles of the vertices that are eliminated so far, the number of
+// Remaining vertices, and the Edges among those.
+//
+// In an engine.Cost, Serial is the time of Prepare and Finish and Parallel is that of all batches, in
+// nanoseconds. Sums is the length of the job's vector of sums. paths.CacheMisses is the slowdown of
+// scattered access to so many bytes.
+
 import (
 	"cmp"
 	"context"
@@ -64,9 +77,11 @@ func sizeSoFar(progress order.Progress) cch.Size {
 // remaining vertices add no more than a clique would.
 func forecastSize(progress order.Progress, pieces int) cch.Size {
 	remaining := float64(progress.Remaining)
+	// The independent cycles are about as many as the edges beyond one for each vertex.
 	cycles := float64(max(0, progress.Edges-progress.Remaining))
 	cyclesPerPiece := cycles / float64(pieces)
 	moreLinks := float64(progress.Edges) + shortcutsPerCycle*cycles
+	// This is the sum, over equal pieces, of the 1.5th power of each piece's cycles.
 	moreTriangles := triangleCoefficient * cycles * math.Sqrt(cyclesPerPiece)
 	return cch.Size{
 		Links:       progress.Links + min(moreLinks, remaining*remaining/2),
@@ -103,10 +118,13 @@ func newCostModel(ctx context.Context, input *engine.PlanInput) costModel {
 	visitedVertices, _ := p.Visits(input.Graph)
 	m.sweptShare = (visitedVertices/sources + simd.SweepLanes) / (n + simd.SweepLanes)
 	if p.TieRule.HasCutoff() {
+		// A neighbourhood is the Reach vertices that one source has within the cutoff. The sparser the
+		// sources, the less those of a batch overlap.
 		neighbourhoods := min(simd.SweepLanes, overlappingNeighbourhoods*n/sources)
 		vertices := neighbourhoods*workload.Reach() + fringeVerticesPerLane*simd.SweepLanes
 		m.sweptShare = min(m.sweptShare, vertices/n)
 	}
+	// If only some pairs matter, a batch sweeps only the ancestors of their destinations.
 	if trips := cmp.Or(p.Trips(), p.Listed); trips != nil {
 		vertices := verticesPerTrip * float64(len(trips.Destinations))
 		m.sweptShare = min(m.sweptShare, vertices/float64(max(1, m.batches)*p.N))
@@ -150,6 +168,7 @@ func cacheSlowdown(size cch.Size) float64 {
 }
 
 // serialTime is the time of Prepare and Finish, given their times for a link and for a triangle in one direction.
+// The fit charges these passes only the square root of the slowdown from cache misses.
 func (m costModel) serialTime(size cch.Size, perLink, perTriangle float64) float64 {
 	perDirection := perLink*size.Links + perTriangle*size.Triangles
 	return times.SerialFixed + times.SerialPerVertex*float64(m.problem.N) +
@@ -184,6 +203,7 @@ func (m costModel) loadsCost(size cch.Size, frames int) engine.Cost {
 	perLink, perSearchLink := m.linkTimes()
 	perSearchLink *= m.searchShare()
 	frameBytes := frames * simd.FrameBytes
+	// A batch pays for its share of the downward sweep, for the upward search, and for its frames.
 	perBatch := m.sweptShare*(times.LoadsPerVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace
 	perBatch += times.LoadsPerFrame * float64(frames+simd.SweepLanes) * paths.CacheMisses(float64(frameBytes))
 	if m.problem.HasFactors() {
@@ -226,8 +246,11 @@ func (m costModel) distancesCost(size cch.Size, batchesPerUnit int, targetShare 
 		perLink = times.DistancesPerLinkWithLengths
 	}
 	perSearchLink := times.DistancesPerSearchLink * m.searchShare()
+	// A batch pays for its share of the downward sweep, with the consumer's work on each vertex, and for
+	// the upward search.
 	perBatch := sweptShare*(perVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace + times.DistancesPerBatch
 	serial := m.serialTime(size, times.DistancesSerialPerLink, times.DistancesSerialPerTriangle)
+	// The job sums a second value along the shortest paths, and not just their lengths.
 	if sumsAlong(p) {
 		perBatch *= times.ValuesRatio
 		// Prepare counts paths, as for loads.
@@ -266,9 +289,11 @@ func (m costModel) mergingGain(size cch.Size) float64 {
 	batches := float64(m.batches)
 	verticesPerSource := float64(m.problem.N) / max(1, simd.SweepLanes*batches)
 	batches *= math.Sqrt(math.Sqrt(verticesPerSource))
+	// The fourth root above and the cube root here are fitted to measured runs.
 	gain := math.Cbrt(batches*size.Links/max(1, size.SearchSpace)) / times.MergingGainDivisor
 	// As in Amdahl's law, a share of the work gains nothing. It is taken as twice the measured share, because vertices
 	// with a single predecessor look alike to that measurement, but lie in the same cells as the others.
+	// With the share u of the work unmerged, the time is u + (1-u)/gain of what it was.
 	unmerged := min(1, 2*m.unmergeable)
 	gain /= unmerged*gain + 1 - unmerged
 	if gain > leastMergingGain && m.canMerge() {

@@ -1,5 +1,9 @@
 package sweep
 
+// This file tells the cost model how much of a graph gains nothing from merging lanes. It uses two scalar
+// searches. After From, a paths.Search lists the reached vertices in Order, nearest first. CountPaths then
+// fills Count, and Tree gives each reached vertex one of its predecessors.
+
 import (
 	"context"
 
@@ -12,6 +16,7 @@ import (
 // unmergeableShare estimates the share of a graph without lengths in which lanes cannot merge, because no two sources
 // split their traffic in the same proportions. That is so all over a mesh or a ladder, and nowhere behind a junction
 // that all routes pass. The estimate compares two sources that lie about as far apart as those of one batch.
+// It returns the number of vertices whose proportions differ, as a share of those that the first reaches.
 func unmergeableShare(ctx context.Context, input *engine.PlanInput) float64 {
 	sources := input.Workload(ctx).Sources
 	n := input.Graph.N()
@@ -41,6 +46,7 @@ func proportionsFrom(search *paths.Search, source int32, n int) []float32 {
 	proportions := make([]float32, n)
 	for _, v := range search.Order[1:] {
 		share := search.Count[predecessor[v]] / search.Count[v]
+		// Rounding to float32 lets proportions agree that differ only by the rounding of the counts.
 		proportions[v] = float32(share * (1 - share))
 	}
 	return proportions
