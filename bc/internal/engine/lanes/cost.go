@@ -228,13 +228,21 @@ func (m *batchModel) time(isa simd.ISA) float64 {
 		parts = m.timeWithLengths()
 	}
 	total := parts.inVectors
-	// CacheMisses is the slowdown of scattered access to so many bytes.
-	total *= paths.CacheMisses(busyBytesPerVertex * max(parts.rows, m.layout.sample.rows))
+	total *= m.cacheSlowdown(max(parts.rows, m.layout.sample.rows))
 	total *= isa.Slowdown().Search
 	if isa == simd.None {
 		total += parts.plainGoExtra
 	}
 	return total
+}
+
+// cacheSlowdown is how many times longer a batch that touches so many rows takes than if they were all in the cache.
+func (m *batchModel) cacheSlowdown(rows float64) float64 {
+	if m.hasSampledSteps() { // Steps are sampled only in a graph without lengths.
+		slowdown := paths.CacheMisses(times.BusyBytesPerRowWithoutLengths * rows)
+		return min(slowdown, times.MostCacheSlowdownWithoutLengths)
+	}
+	return paths.CacheMisses(times.BusyBytesPerRow * rows)
 }
 
 // timeWithoutLengths goes by what the sample has counted for the layout's way of tracing, or else by the guessed length

@@ -34,8 +34,6 @@ const (
 	factorBytesPerVertex = 256
 	// A worker for distances has only labels and marks.
 	distancesBytesPerVertex = 280
-	// busyBytesPerVertex is the size of the rows that the replays touch: float32 counts and float64 dependencies.
-	busyBytesPerVertex = 384
 
 	// A breadth-first search lists its visits. The quick way adds a row of counts and a traced visit for each of those,
 	// another row and two numbers for each vertex, and the head and the arc of each step.

@@ -33,6 +33,11 @@ var times = struct {
 	// each arc and vertex of a pass.
 	PlainGoPerStep, PlainGoPerArc, PlainGoPerVertex float64
 
+	// Cache misses go by the bytes that a batch keeps busy for each vertex that it reaches: the float32 counts and the
+	// float64 dependencies. A job without lengths that is large enough to be sampled acts as if they were fewer. Such
+	// jobs are mostly in small worlds, whose traffic gathers in the rows of a few hubs.
+	BusyBytesPerRow, BusyBytesPerRowWithoutLengths, MostCacheSlowdownWithoutLengths float64
+
 	// SymmetricRatio is for a symmetric problem without lengths, of which only half of the pairs need routing.
 	SymmetricRatio float64
 
@@ -62,7 +67,7 @@ var times = struct {
 	BreadthFirstPerScannedArc: 0.7,
 	BreadthFirstPerVertex:     8,
 
-	QuickWayRatio: 0.7,
+	QuickWayRatio: 0.9,
 
 	AcyclicPerTightArc: 6.5,
 	AcyclicPerArc:      2,
@@ -85,6 +90,10 @@ var times = struct {
 	PlainGoPerStep:   70,
 	PlainGoPerArc:    150,
 	PlainGoPerVertex: 200,
+
+	BusyBytesPerRow:                 384,
+	BusyBytesPerRowWithoutLengths:   220,
+	MostCacheSlowdownWithoutLengths: 4,
 
 	SymmetricRatio: 0.9,
 
