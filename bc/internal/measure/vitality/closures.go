@@ -123,6 +123,7 @@ func (w *wholeNetwork) chooseUnit(p *engine.Problem) (err error) {
 	}
 	isMissing := func(length float64) bool { return length > math.MaxFloat64 }
 	spares := slices.DeleteFunc(slices.Clone(w.spareLengths), isMissing)
+	// The unit must suit the spares too, so it is chosen for a problem that has both kinds of length.
 	all := engine.Problem{Edges: graph.Edges{N: p.N, Lengths: slices.Concat(lengths, spares)}, TieRule: p.TieRule}
 	w.unit, err = metric.ChooseUnit(&all)
 	if err != nil {

@@ -45,6 +45,9 @@ func newCutoffScreen(ctx context.Context, net *network) *cutoffScreen {
 }
 
 // judge makes each delay of a batch infinite if its route seems to meet the cutoff, but is beyond it.
+// Such a route lies between surelyWithin and the horizon. A lane that has any is searched once without its
+// closure, and a vertex that this search does not reach is beyond the cutoff. The tree numbers the
+// vertices afresh, t.original leads back, and t.ruler has their distances.
 func (s *cutoffScreen) judge(batch []lane, t *tree, r *repair) {
 	horizon := s.net.rule.Horizon()
 	for i := range batch {

@@ -1,5 +1,9 @@
 package vitality
 
+// This file has the four kinds of loss, each summed over pairs by their weights. A pair is stranded if a
+// closure leaves it no route. The detour is the delay of the other pairs. The harmonic loss is the fall in
+// 1/distance, and the loss of gravity is the fall in exp(-decay*distance).
+
 // loss is what some pairs lose by one closure. The fields are those of a Result.
 type loss struct{ stranded, detour, harmonic, gravity float64 }
 
@@ -43,6 +47,7 @@ func (s losses) at(i int32) loss {
 	return loss{stranded: numbers[0], detour: numbers[1], harmonic: numbers[2], gravity: numbers[3]}
 }
 
+// add adds a loss to entry number i.
 func (s losses) add(i int32, l loss) {
 	numbers := s[numbersPerLoss*int(i):][:numbersPerLoss]
 	numbers[0] += l.stranded

@@ -148,8 +148,9 @@ func (n *network) numberClosures(part *block.Part) {
 // neverClosed is the number of one more closure, which no batch has. The kernels need a closure for every arc.
 func (n *network) neverClosed() int32 { return int32(len(n.elements)) }
 
-// closureOfArc closes a node by the arcs that lead from it to other nodes. So a closed node is still reached as early
-// as before, and the pairs that end there lose nothing.
+// closureOfArc returns the closure that closes an arc, or neverClosed. A node is closed by the arcs that
+// lead from it to other nodes. So a closed node is still reached as early as before, and the pairs that
+// end there lose nothing.
 func (n *network) closureOfArc(tail, edge, head int32) int32 {
 	switch {
 	case n.whole.closesEdges && n.closureOf[edge] != graph.None:
@@ -206,7 +207,9 @@ const (
 	nanosecondsPerVertexAndLevel = 1
 )
 
-// Cost implements engine.Reader.
+// Cost implements engine.Reader. It estimates the length of the part's sums, the time of all its visits,
+// and the memory of one visitor. The workload counts what the searches from all sources reach together,
+// and a map on which one search reaches k vertices has about sqrt(k) levels.
 func (n *network) Cost(_ *engine.Problem, workload *engine.Workload) engine.ReaderCost {
 	count := len(n.elements)
 	if n.whole.pending != nil {

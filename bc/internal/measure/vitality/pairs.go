@@ -35,6 +35,7 @@ type pairs struct {
 // targetOrigin has the tree's vertex in whose bundle a target is, and the target's number in the network's bundles.
 type targetOrigin struct{ vertex, endpoint int32 }
 
+// newPairs returns scratch memory for the pairs of any source of a network.
 func newPairs(ctx context.Context, net *network, t *tree) *pairs {
 	return &pairs{
 		ctx:     ctx,
@@ -85,6 +86,7 @@ func (p *pairs) gatherTargets() {
 	for v := source + 1; v < p.tree.size(); v++ {
 		original, distance := p.tree.original[v], p.tree.ruler.Distance(v)
 		first := len(origins)
+		// In a symmetric network each pair counts only from its end of the lower rank.
 		if rankOf == nil || rankOf[original] > rankOf[p.tree.original[source]] {
 			for endpoint := bundles.start[original]; endpoint < bundles.start[original+1]; endpoint++ {
 				origins = append(origins, targetOrigin{vertex: v, endpoint: endpoint})
@@ -152,7 +154,8 @@ func (p *pairs) pollIfBundled() {
 	}
 }
 
-// lossAt is what the pairs at v lose by a delay.
+// lossAt is what the pairs at v lose by a delay. A delay above the allowance takes them beyond the cutoff,
+// and so strands them.
 func (p *pairs) lossAt(v int32, delay float64) loss {
 	vertex := &p.delayed[v]
 	switch {

@@ -160,6 +160,8 @@ func bundleAtRoots(ctx context.Context, rootOf []int32, offsets, weights []float
 }
 
 // addStranded adds to the total of each element in the trees, and of each root, the crossing pairs that it strands.
+// answers has the sums of each network. Those include what each endpoint would lose if all its crossing
+// pairs were stranded.
 func (t *pendingTrees) addStranded(w *wholeNetwork, networks []*network, answers [][]float64, total losses) {
 	bySource := newLosses(len(t.sources.endpoints))
 	byTarget := newLosses(len(t.targets.endpoints))

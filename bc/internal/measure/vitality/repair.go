@@ -34,6 +34,8 @@ type repair struct {
 	improved, relaxing []int32
 }
 
+// newRepair returns a repair in which no vertex is delayed and no arc is closed. It shares its arcs with
+// the slacks, which rewrite them for each source.
 func newRepair(ctx context.Context, net *network, t *tree, s *slacks) *repair {
 	n := net.edges.N
 	return &repair{

@@ -52,6 +52,8 @@ func newSeed(level, vertex int32) seed { return seed(level)<<levelShift | seed(v
 func (s seed) level() int32            { return int32(s >> levelShift) }
 func (s seed) vertex() int32           { return int32(s) }
 
+// newShallowRepair returns a repair in which all vertices are out of reach. searched has the arcs by their
+// tails, which in an undirected graph serve as the arcs by their heads too.
 func newShallowRepair(ctx context.Context, net *network, t *tree, p *pairs, searched *graph.Adjacency) *shallowRepair {
 	r := &shallowRepair{
 		ctx:      ctx,
@@ -84,12 +86,14 @@ func (r *shallowRepair) suits() bool {
 // addLosses adds the losses of all sites in the current tree.
 func (r *shallowRepair) addLosses(byClosure losses) {
 	t := r.tree
+	// Each vertex lies one level beyond the tail of its first tight arc.
 	r.levels[t.original[source]] = 0
 	for v := source + 1; v < t.size(); v++ {
 		r.levels[t.original[v]] = r.levels[t.original[t.firstArcs[v].tail]] + 1
 	}
 	for v := source + 1; v < t.size(); v++ {
 		halt.PollEvery(r.ctx, int(v))
+		// The closure is that of v, or of its sole edge, which is the only tight arc into v.
 		closure, below := t.siteAt(v)
 		if closure == graph.None {
 			continue

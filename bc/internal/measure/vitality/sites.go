@@ -66,6 +66,7 @@ func (s *summary) include(atStake loss, entries span) {
 	s.entries = s.entries.covering(entries)
 }
 
+// newSites returns scratch memory for listing the sites of any source of a network.
 func newSites(net *network, t *tree, p *pairs, s *slacks) *sites {
 	return &sites{
 		net:         net,
@@ -128,6 +129,7 @@ func (t *tree) siteAt(v int32) (closure int32, below span) {
 		}
 		return t.net.closureOf[vertex.soleEdge], below
 	}
+	// A closed node is still reached, so only the vertices strictly below it can be delayed.
 	below.first++
 	if below.first == below.end {
 		return graph.None, below
@@ -164,6 +166,8 @@ func (s *sites) continuesChain(v int32, below span) bool {
 		return false
 	}
 	last := &s.lanes[len(s.lanes)-1]
+	// The next site of the chain has the same vertices below it as the lane's last site, but for the
+	// first.
 	next := span{first: last.sites[0].first + int32(len(last.chain)) + 1, end: last.sites[0].end}
 	inChain := func(u int32) bool { return s.net.inChain[s.tree.original[u]] }
 	return below == next && inChain(s.tree.vertices[v].parent) && (s.net.whole.closesEdges || inChain(v))

@@ -39,6 +39,7 @@ type slacks struct {
 	fetched int32
 }
 
+// newSlacks returns an empty graph, with room for all vertices and arcs of a network.
 func newSlacks(ctx context.Context, net *network, t *tree) *slacks {
 	return &slacks{
 		ctx:      ctx,
@@ -58,6 +59,7 @@ func (s *slacks) measure() {
 	// fetchedAtOnce is a number of vertices whose arcs fit easily into the first cache.
 	const fetchedAtOnce = 64
 	t := s.tree
+	// Each vertex gets room for all arcs that leave it, and listLeavingArcs fills that room at the end.
 	firstLeaving := int32(0)
 	for v, original := range t.original {
 		s.ranges[v] = simd.ArcRanges{FirstLeaving: firstLeaving, EndBackward: firstLeaving, EndLeaving: firstLeaving}
@@ -114,6 +116,7 @@ func (s *slacks) addArcsInto(v, first int32) (end int32) {
 	t, net := s.tree, s.net
 	limb, soleClosure := s.limbOf[v], s.closureOfSoleEdge(v)
 	ownPlace := t.vertices[v].place
+	// The tree's ruler has the distances from the source. A mark is one of those, as paths.Slack takes it.
 	mark, tolerance, hasTiers := t.ruler.Mark(v), net.rule.Tolerance, net.rule.HasTiers()
 	lowestPlace, highestPlace := ownPlace, ownPlace
 	bound := math.Float64bits(math.Inf(1)) // The bits of slacks have the order of the slacks, and need no branch.

@@ -95,7 +95,9 @@ func (t *tally) sumInLanes() {
 	}
 }
 
-// sumGravity keeps the latest exponential of each lane, since whole subtrees have the same delay.
+// sumGravity adds to byLane the gravity that each lane loses. A delay costs the pairs at a vertex the
+// share 1 - exp(-decay*delay) of their gravity. Each lane keeps its latest share, since whole subtrees
+// have the same delay.
 func (t *tally) sumGravity() {
 	var latestDelay, latestShare simd.DelayRow
 	for row, v := range t.repair.affected {

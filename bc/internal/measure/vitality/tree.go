@@ -1,5 +1,9 @@
 package vitality
 
+// This file is the first pass for each source. The engine hands over a paths.DAG, which lists the reached
+// vertices from the source outward, and the tight arcs in topological order. A paths.Ruler measures
+// distances again in the user's lengths, by extending a tail's distance along one edge.
+
 import (
 	"context"
 
@@ -58,6 +62,8 @@ type firstArc struct {
 
 func (v *treeVertex) subtree() span { return span{first: v.place, end: v.place + v.size} }
 
+// newTree returns an empty tree with room for all vertices. searched is the adjacency that the engine
+// searches.
 func newTree(ctx context.Context, net *network, searched *graph.Adjacency) *tree {
 	n := net.edges.N
 	return &tree{
@@ -92,8 +98,9 @@ func (t *tree) build(dag *paths.DAG) {
 	t.numberInPreorder()
 }
 
-// findParents also notes the first tight arc into each vertex. The dominator of a vertex is the common ancestor of
-// its predecessors, whose own parents are final by the time that their arcs come.
+// findParents sets the parent of each vertex, and notes the first tight arc into it. The dominator of a
+// vertex is the common ancestor of its predecessors, whose own parents are final by the time that their
+// arcs come.
 func (t *tree) findParents(tightArcs []paths.TightArc) {
 	followsOneRoute := t.net.whole.hasLines
 	for i, arc := range tightArcs {

@@ -1,5 +1,10 @@
 package vitality
 
+// This file runs the passes for one source after another. The tree is the source's dominator tree, and the
+// pairs weigh what ends at each vertex. The slacks are the arcs on which delays are found. The sites list
+// the closures that need a lane, the repair finds the delays of a batch of those, and the tally turns
+// delays into losses.
+
 import (
 	"context"
 
@@ -26,7 +31,8 @@ type visitor struct {
 	screen *cutoffScreen
 }
 
-// NewVisitor implements engine.Reader.
+// NewVisitor implements engine.Reader. It makes one thread's scratch memory for every pass that the
+// network needs.
 func (n *network) NewVisitor(ctx context.Context, _ *engine.Problem, searched *graph.Adjacency) engine.Visitor {
 	v := &visitor{ctx: ctx, net: n}
 	v.tree = newTree(ctx, n, searched)
@@ -44,7 +50,9 @@ func (n *network) NewVisitor(ctx context.Context, _ *engine.Problem, searched *g
 	return v
 }
 
-// Visit implements engine.Visitor.
+// Visit implements engine.Visitor. Given the shortest paths from one source, it adds to sums what the
+// pairs from that source lose by each closure. A shallow tree, whose vertices lie below few sites, needs
+// no lanes.
 func (v *visitor) Visit(dag *paths.DAG, sums []float64) {
 	out := v.net.outputIn(sums)
 	v.tree.build(dag)

@@ -1,5 +1,10 @@
 package vitality
 
+// This file ties vitality into the pipeline. The wholeNetwork says what can be closed in the whole graph,
+// and in which unit lengths are measured. A network is one part, laid out for finding delays, and reads
+// the tight arcs that an engine finds there. An element is one of the user's nodes or edges, whichever are
+// being closed.
+
 import (
 	"context"
 	"math"
@@ -34,7 +39,8 @@ type Result struct{ Stranded, Detour, Harmonic, Gravity []float64 }
 // Needs implements plan.Measure.
 func (*Measure) Needs() engine.Needs { return engine.Paths }
 
-// Check implements plan.Measure.
+// Check implements plan.Measure. It validates the decay, the cutoff and the trips, and returns the memory
+// that vitality needs on top of the pipeline's.
 func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	m.elements = r.Graph.N
 	if m.Edges {
@@ -59,6 +65,7 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 // Reduce implements plan.Measure. The engine searches lengths that are fitted to the tie rule, as for betweenness.
 // The losses are measured in the user's lengths, which the networks keep.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
+	// merged has the edge of the simple graph that each of the request's edges became.
 	given, merged := request.Problem(ctx)
 	reduction := &plan.Reduction{Whole: given, OpenEdges: given.M(), Identity: []any{m.Edges, m.Decay}}
 	if m.Trips != nil {
@@ -73,6 +80,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 		return nil, err
 	}
 	metric.Simplify(ctx, &searched)
+	// The parts are whole components and not blocks, since closing a cut vertex concerns several blocks.
 	reduction.Split = block.Components(ctx, &searched)
 	reduction.Calibrate(ctx, request.WantedThreads())
 	if m.Trips != nil {
@@ -97,7 +105,8 @@ func searchFromFewerEnd(ctx context.Context, p *engine.Problem) {
 	}
 }
 
-// Collect implements plan.Measure.
+// Collect implements plan.Measure. It sums the losses of each element over the parts, adds the pairs that
+// closures in the pending trees strand, and refuses totals that have overflowed.
 func (m *Measure) Collect(_ context.Context, solution *plan.Solution) (Result, error) {
 	total := newLosses(m.elements)
 	for i, net := range m.networks {
@@ -124,7 +133,6 @@ func errWeightsTooLarge() error {
 
 // inUserUnits converts the losses from the unit of length that the searches used. A detour is a length and a harmonic
 // loss is the reciprocal of one. The other losses have no unit of length.
-// inUserUnits sorts the losses into columns, and undoes the division of the lengths by the unit.
 func (m *Measure) inUserUnits(total losses) Result {
 	result := Result{
 		Stranded: make([]float64, m.elements),

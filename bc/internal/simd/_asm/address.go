@@ -52,6 +52,7 @@ func (a address) field(name string) address {
 	for field := range a.item.Underlying().(*types.Struct).Fields() {
 		fieldsSoFar = append(fieldsSoFar, field)
 		if field.Name() == name {
+			// A field's offset depends only on the fields up to it, so it is the last of these offsets.
 			offsets := sizes.Offsetsof(fieldsSoFar)
 			a.item = field.Type()
 			return a.plus(int(offsets[len(offsets)-1]))

@@ -3,6 +3,10 @@ package main
 // This file describes the kernels with which a simd.DistanceSweep sums a second value along the shortest paths. Each
 // vertex in use has a row of float64 distances, and under the same number a simd.pathRows: its path counts, and the
 // totals of the value over those paths.
+//
+// If an arc stands for c paths with the total t, and its tail has σ paths with the total T, then the arc
+// brings σc paths with the total Tc + σt to its head. A route ties with a distance if it is at most
+// stretch times as long.
 
 func init() {
 	define("sumUpward", `(rows []sweepRow, paths []pathRows, from int32, arcs []RowArc, arcPaths []ArcPaths,
@@ -38,8 +42,9 @@ func broadcastArc(arc address) {
 	cpu.broadcast(f64, totalOfArc, paths.field("Total"))
 }
 
-// extendIfTight is the twin of pathRows.extend, for one chunk. It adds the paths along the arc at hand to counts and
-// totals, in the lanes where the route is at most the limit. It overwrites the route and the limit.
+// extendIfTight emits what pathRows.extend does, for one chunk. It adds the paths along the arc at hand to
+// counts and totals, in the lanes where the route is at most the limit. It overwrites the route and the
+// limit.
 func extendIfTight(counts, totals, route, limit vector, tail alongRows, chunk int) {
 	tailCounts, tailTotals := route, limit
 	cpu.maskAtMost(route, limit)
@@ -50,8 +55,9 @@ func extendIfTight(counts, totals, route, limit vector, tail alongRows, chunk in
 	f64.addProduct(totals, totalOfArc, tailCounts)
 }
 
-// describeSumUpward is the twin of DistanceSweep.sumUpward. An arc's field Row is an index into rowOf, which gives the
-// row of the arc's head.
+// describeSumUpward describes the kernel for DistanceSweep.sumUpward, one step of the upward search. For
+// each arc from the row from, it lowers the head's labels, and extends the tail's paths in the lanes where
+// the arc ties. An arc's field Row is an index into rowOf, which gives the row of the arc's head.
 func describeSumUpward() {
 	route := row(0)
 	label := row(1)
@@ -96,7 +102,10 @@ type alongSweep struct {
 	output address
 }
 
-// describeSumDownward is the twin of DistanceSweep.sumDownward. Its result is the bytes of arcs that it took.
+// describeSumDownward describes the kernel for DistanceSweep.sumDownward, the downward sweep. Each
+// relaxation names a vertex's row, and how many of the next arcs enter the vertex. The kernel finds the
+// vertex's distances, sums its paths over the tight arcs, and appends the means of the value to the
+// output. Its result is the bytes of arcs that it took.
 func describeSumDownward() {
 	// The row vectors hold both the counts and the totals of so many chunks.
 	const chunksAtOnce = rowVectors / 2
@@ -131,6 +140,7 @@ func (s alongSweep) findDistancesAndLimits(part span) {
 	for i := 1; i < part.chunks; i++ {
 		cpu.move(row(i), row(0))
 	}
+	// Each arc lowers the row vectors to its tail's distances plus its length.
 	s.eachArc(s.arcs.cursor(), s.arcsEnd, lengthOfArc, func(tail address) {
 		s.relaxRow(part.of(s.first.distances.element(tail)), lengthOfArc, part.chunks)
 	})

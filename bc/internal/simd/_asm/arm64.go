@@ -116,6 +116,8 @@ var arm64Integers = map[string]string{
 // arm64Moves has the instruction that loads or stores an integer of so many bytes.
 var arm64Moves = map[int]string{1: "MOVBU", 4: "MOVW", 8: "MOVD"}
 
+// do emits to = to operation from, for integers. A move becomes a load, a store or a copy. Any other
+// operation on memory must first load its operand, and store the result if the destination is in memory.
 func (x *arm64) do(operation string, to, from operand) {
 	source, loads := from.(address)
 	target, stores := to.(address)
@@ -153,6 +155,7 @@ func (x *arm64) takeAddress(to register, a address) {
 	}
 }
 
+// change increments a register or inverts its bits, in place.
 func (x *arm64) change(operation string, r register) {
 	if operation == "increment" {
 		emit("ADD", 1, r)
@@ -168,6 +171,8 @@ func (x *arm64) moveUnlessZero(to, from, test register) {
 	x.forgetBasesFrom(to)
 }
 
+// scaled returns a new register with base + count*size. A power of two needs only a shift, and any other
+// size needs a multiplication.
 func (*arm64) scaled(base, count register, size int) register {
 	r := newRegister()
 	if isPowerOfTwo(size) {
@@ -190,7 +195,8 @@ func (x *arm64) label(name string) {
 	x.bases = nil
 }
 
-// jumpIf needs only one instruction to test whether a value equals 0.
+// jumpIf jumps to the label if two integers stand in the relation. It needs only one instruction to test
+// whether a value equals 0.
 func (*arm64) jumpIf(a operand, relation string, b operand, label string) {
 	compareWithZero, testsEquality := map[string]string{"==": "CBZ", "!=": "CBNZ"}[relation]
 	if testsEquality && b == 0 {
@@ -206,8 +212,13 @@ func (*arm64) jumpIfNegative(r register, label string) {
 	emit("TBNZ", signBit, r, label)
 }
 
-// prepareScan takes one arc at a time. NEON has no gather and no quick way from lanes to bits, so vectors would save
-// next to nothing. Every arc's step is written, and the next arc overwrites a step that has no lanes.
+// prepareScan returns the function that emits the inner loop of the scanning kernels. That loop goes over
+// the arcs of one visit, and writes a step for each arc whose head is needed in any of the visit's lanes.
+// The function returns a register with the union of the steps' lanes.
+//
+// The loop takes one arc at a time. NEON has no gather and no quick way from lanes to bits, so vectors
+// would save next to nothing. Every arc's step is written, and the next arc overwrites a step that has no
+// lanes.
 func (x *arm64) prepareScan() func(scanOperands) register {
 	return func(s scanOperands) register {
 		more := newLabel("more")
@@ -229,6 +240,7 @@ func (x *arm64) prepareScan() func(scanOperands) register {
 				x.do("move", s.stepArcs.at(s.written), s.arc)
 			}
 		}
+		// The count of written steps rises only if the step has lanes.
 		emit("CINC", "NE", s.written, s.written)
 		x.do("or", allStepLanes, stepLanes)
 		x.change("increment", s.arc)

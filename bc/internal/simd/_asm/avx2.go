@@ -11,13 +11,15 @@ type avx2 struct {
 
 func newAVX2() backEnd { return &avx2{x86: x86{name: "AVX2", vectorPrefix: "Y", bytes: 32}} }
 
+// jumpIfBits jumps if all bits of the vectors are zero, for the relation ==, or if any is set, for !=.
 func (*avx2) jumpIfBits(vectors []vector, relation, label string) {
 	combined := union(vectors)
 	emit("VPTEST", combined, combined)
 	emit(lookUp(x86Integers, relation), label)
 }
 
-// compare takes the highest bit of each lane of a chunk's result, and shifts those bits above the earlier chunks'.
+// compare returns a register with a bit for each lane of a row, given a body that compares chunk i. It
+// takes the highest bit of each lane of a chunk's result, and shifts those bits above the earlier chunks'.
 func (*avx2) compare(n number, chunks int, body func(i int, result operand)) (laneBits register) {
 	takeHighestBits := map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS", 1: "VPMOVMSKB"}[n.bytes]
 	for i := range chunks {
@@ -34,9 +36,10 @@ func (*avx2) compare(n number, chunks int, body func(i int, result operand)) (la
 	return laneBits
 }
 
-// eachChunk repeats the 32 bits at laneBits throughout a vector, and shifts each lane's own bit to the top. One
-// shift that differs from lane to lane does that for the last chunk. Earlier chunks have lower bits, and so need a
-// further shift that is the same in all lanes.
+// eachChunk emits body for each chunk of a row, with the mask set to that chunk's share of the bits at
+// laneBits. It repeats those 32 bits throughout a vector, and shifts each lane's own bit to the top. One
+// shift that differs from lane to lane does that for the last chunk. Earlier chunks have lower bits, and
+// so need a further shift that is the same in all lanes.
 func (x *avx2) eachChunk(n number, laneBits address, chunks int, _ bool, body func(i int)) {
 	if n == u16 {
 		x.eachShortChunk(laneBits, chunks, body)
@@ -71,7 +74,8 @@ func (*avx2) eachShortChunk(laneBits address, chunks int, body func(i int)) {
 	}
 }
 
-// keep can use a plain "and" only if all bits of the mask are right. Masked loads and blends read the highest alone.
+// keep copies the lanes of the mask, and zeroes the other lanes. It can use a plain "and" only if all bits
+// of the mask are right. Masked loads and blends read the highest bit of each lane alone.
 func (x *avx2) keep(n number, to vector, from operand) {
 	_, loads := from.(address)
 	switch {

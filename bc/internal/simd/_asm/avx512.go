@@ -12,6 +12,8 @@ func newAVX512() backEnd { return avx512{x86{name: "AVX512", vectorPrefix: "Z", 
 // opmask is the register that holds the mask.
 const opmask = "K1"
 
+// jumpIfBits jumps if all bits of the vectors are zero, for the relation ==, or if any is set, for !=.
+// VPTESTMQ marks the lanes that are not zero, and KORTESTB sets the flags from those marks.
 func (avx512) jumpIfBits(vectors []vector, relation, label string) {
 	combined := union(vectors)
 	emit("VPTESTMQ", combined, combined, opmask)
@@ -33,7 +35,8 @@ func (x avx512) storeMaximum(to address) {
 	x.x86.storeMaximum(to)
 }
 
-// compare puts each chunk's result in a mask register, and concatenates those registers in pairs.
+// compare returns a register with a bit for each lane of a row, given a body that compares chunk i. It
+// puts each chunk's result in a mask register, and concatenates those registers in pairs.
 func (avx512) compare(n number, chunks int, body func(i int, result operand)) register {
 	concatenateToBits := map[int]string{16: "KUNPCKBW", 32: "KUNPCKWD", 64: "KUNPCKDQ"}
 
@@ -56,7 +59,8 @@ func (avx512) compare(n number, chunks int, body func(i int, result operand)) re
 	return laneBits
 }
 
-// eachChunk loads each chunk's bits straight into the mask register.
+// eachChunk emits body for each chunk of a row, with the mask set to that chunk's share of the bits at
+// laneBits. It loads those bits straight into the mask register.
 func (avx512) eachChunk(n number, laneBits address, chunks int, _ bool, body func(i int)) {
 	loadMask := map[number]string{f64: "KMOVB", f32: "KMOVW", u16: "KMOVD"}[n]
 	for i := range chunks {
@@ -70,6 +74,8 @@ func (avx512) maskAtMost(a, b vector) { f64.atMost(opmask, a, b) }
 // maskPositive tests for any set bit, since a float that is not negative is positive unless all its bits are 0.
 func (avx512) maskPositive(v vector) { emit("VPTESTMQ", v, v, opmask, opmask) }
 
+// keep copies the lanes of the mask, and zeroes the other lanes. A load must not assume that memory is
+// aligned, so it takes MOVU where a copy between registers takes MOVA.
 func (avx512) keep(n number, to vector, from operand) {
 	_, loads := from.(address)
 	switch {

@@ -1,6 +1,16 @@
 package main
 
-// This file describes the kernels of vitality, whose twins are in delays.go and losses.go of package simd.
+// This file describes the kernels of vitality, whose plain Go references are in delays.go and losses.go of
+// package simd. Each lane holds a closure, and a simd.DelayRow has one vertex's delay in each lane. An arc
+// offers its head the delay of its tail, plus its slack, plus its barrier. The barrier is a row that is
+// infinite in the lane that closes the arc, and 0 elsewhere.
+//
+// RowOf and BarrierOf have the number of each vertex's row, and of each closure's barrier. Vertices that
+// cannot be delayed share a row of zeros, and those that still wait to be added share the infinite
+// WaitingRow. A vertex's Bound is the least slack of the entering arcs that are not listed, and its
+// backward arcs are those to heads with lower numbers. Listed marks the vertices that are in the list
+// improved. A vertex is stranded in a lane if its delay is above its Allowance, which keeps it within the
+// cutoff.
 
 import "math"
 
@@ -33,7 +43,9 @@ func (t delayTables) rowAt(table, index address) address {
 	return t.rows.element(table.at(load(index)))
 }
 
-// describeDelay is the twin of Delays.Add if adding, and otherwise of Delays.Relax. The row vectors hold the row
+// describeDelay describes the kernel for Delays.Add if adding is set, and otherwise for Delays.Relax.
+// Adding gives each vertex a row of its own from its entering arcs, and relaxes its backward arcs.
+// Relaxing takes each vertex off the list, and relaxes all its leaving arcs. The row vectors hold the row
 // of the vertex in hand.
 func describeDelay() {
 	t := delayTables{
@@ -136,8 +148,9 @@ func eachDelayedRow(body func(delays, delayed address)) {
 	})
 }
 
-// describeSumDelays is the twin of SumDelays. It keeps the stranded weight in the first half of the row vectors,
-// and the detour in the second.
+// describeSumDelays describes the kernel for SumDelays. In each lane it sums the weight of the stranded
+// vertices, whose delays it makes infinite, and the detour, which is the weighted delay of the others. It
+// keeps the stranded weight in the first half of the row vectors, and the detour in the second.
 func describeSumDelays() {
 	chunks := delayChunks()
 	const weight, allowance, infinity, delay, kept = uniform, maximum, one, spare, sum
@@ -168,8 +181,10 @@ func describeSumDelays() {
 	}
 }
 
-// describeSumReciprocalLosses is the twin of SumReciprocalLosses. It keeps the losses in the first half of the row
-// vectors.
+// describeSumReciprocalLosses describes the kernel for SumReciprocalLosses. In each lane it sums weight *
+// (1/distance - 1/(distance+delay)) over the targets of all vertices. A target lies at its Offset behind
+// its vertex, and the source lies sourceOffset before the start of the search. A pair at the distance 0
+// loses nothing. The kernel keeps the losses in the first half of the row vectors.
 func describeSumReciprocalLosses() {
 	const sourceOffset, loaded, share = maximum, uniform, spare
 	chunks := delayChunks()

@@ -3,6 +3,11 @@ package main
 // This file describes the kernels of simd.DistanceSweep, which finds distances without path counts by an upward search
 // and a downward sweep, as in PHAST. Each vertex in use has one of the rows. A simd.RowArc is an arc between the vertex
 // at hand and another: it holds the other vertex's row and the arc's length.
+//
+// A sweepDistance is the number in which the rows hold distances: int32 if the parameter whole is set, and
+// otherwise float64. Its method relaxRow lowers the row vectors to a tail's distances plus a length. Its
+// method within compares whether a route is at most a limit, but for whole distances it tests only
+// equality.
 
 func init() {
 	define("relaxUpward", "(whole bool, rows []sweepRow, from int32, arcs []RowArc, rowOf []int32)",

@@ -43,6 +43,7 @@ type form struct {
 func (k kernel) write(source, assembly io.Writer, backEnds []backEnd) {
 	signature := evaluate("func" + k.signature).Type.(*types.Signature)
 	forms, passed := k.forms(signature)
+	// This also tells the description where on the stack each argument lies.
 	names, argumentBytes := placeParameters(passed, signature.Results())
 	arguments := strings.Join(names, ", ")
 	formType := types.NewSignatureType(nil, nil, nil, types.NewTuple(passed...), signature.Results(), false)
@@ -55,6 +56,7 @@ func (k kernel) write(source, assembly io.Writer, backEnds []backEnd) {
 	var cases strings.Builder
 	for _, backEnd := range backEnds {
 		for _, f := range forms {
+			// The description reads these two globals when assemble runs it.
 			cpu = backEnd
 			settled = f.settled
 			name := f.name + cpu.isa()

@@ -5,6 +5,9 @@ package main
 //
 // The parameter width says what rows and lengths hold: float64 for Float, and int32 for Whole. For Hops the rows
 // hold bytes, and there are no lengths because every arc counts 1.
+//
+// A route is a tail's label plus an arc's length. With float64 labels, an arc is tight if its route is at
+// most stretch times the label of its head, and with the other widths if the two are equal.
 
 func init() {
 	const graphParameters = "(width Width, rows, lengths unsafe.Pointer, start, heads []int32, "
@@ -170,6 +173,7 @@ func (g labelledGraph) writeTightSteps(isTight func(arc outArc, i int, result op
 			})
 			cpu.do("and", tightLanes, load(visit.field("Mask")))
 			cpu.do("or", leavingLanes, tightLanes)
+			// The step is written in any case, but the address step moves on only if the step has lanes.
 			held := heldStep{arcAndTail: joinFields(arc.index, tail), head: arc.head}
 			held.put(step, tightLanes, 1)
 		})

@@ -23,6 +23,7 @@ var evaluate = readPackage()
 // on another import.
 type unsafeOnly struct{}
 
+// Import implements types.Importer.
 func (unsafeOnly) Import(path string) (*types.Package, error) {
 	if path == "unsafe" {
 		return types.Unsafe, nil

@@ -3,6 +3,11 @@ package main
 // This file describes the kernels of simd.LevelSearch, which runs Brandes' passes level by level with path counts of
 // 16 bits. A simd.TracedVisit is a vertex with the lanes that reach it at one depth. The parameter counts has a row for
 // each visit. The heads of all visits' steps are in stepHeads, and those of the first visit begin at stepsBefore.
+//
+// A visit's steps end at its field StepsSoFar. The parameter arriving has, for each vertex, the sum of the
+// counts that the level before has passed to it. A vertex may stand for several twins, its copies. The
+// backward pass takes half of the lanes at a time, from firstLane on. It reads the dependencies per path
+// of the next level from headRows, and writes those of this level to rows.
 
 import "math"
 
@@ -26,7 +31,8 @@ var (
 // anyExcess is the vector that collects the amounts by which path counts exceed their limits.
 const anyExcess = spare
 
-// noteExcess adds to anyExcess the lanes in which counts are above a limit. It overwrites temp.
+// noteExcess adds to anyExcess the lanes in which counts are above a limit. The subtraction stops at 0, so
+// it leaves bits only in those lanes. It overwrites temp.
 func noteExcess(counts, limit vector) {
 	u16.subtract(temp, counts, limit)
 	bits.or(anyExcess, anyExcess, temp)
@@ -42,9 +48,12 @@ func setResultToAnyExcess() {
 	setResult(result)
 }
 
-// describeTakeCounts describes the kernel for LevelSearch.TakeCounts. Its result is 1 after an overflow.
+// describeTakeCounts describes the kernel for LevelSearch.TakeCounts. It moves the counts that have
+// arrived at each visit's vertex, in the visit's own lanes, to the visit's row, and clears all that has
+// arrived there. Its result is 1 after an overflow.
 func describeTakeCounts() {
 	const limit, zeros, pathCounts = uniform, one, sum
+	// This is 0x0001000100010001, so a product with it repeats a number in all four parts of a word.
 	const inEachUint16 = math.MaxUint64 / math.MaxUint16
 	visit := pointer("visits")
 	counts := pointer("counts")
@@ -108,7 +117,9 @@ func (p levelPass) eachStep(rows address, body func(headRow address)) {
 	cpu.jumpIf(p.step, "!=", end, again)
 }
 
-// describePassCounts describes the kernel for LevelSearch.PassCounts. Its result is 1 after an overflow.
+// describePassCounts describes the kernel for LevelSearch.PassCounts. It adds each visit's counts, times
+// its copies, to what arrives at the heads of its steps. The limit of a vertex is the largest count for
+// which that product fits. The result is 1 after an overflow.
 func describePassCounts() {
 	const copies, limit, total = uniform, one, sum
 	p := newLevelPass()
@@ -146,6 +157,7 @@ const visitCopies = maximum
 // parameters that it uses once for each visit, so it loads those where they are needed.
 func describeAccumulateLevel() {
 	p := newLevelPass()
+	// The address of the counts moves to the first lane of this half.
 	laneOffset := load(parameter("firstLane"))
 	cpu.do("shiftLeft", laneOffset, log2(u16.bytes))
 	cpu.do("add", p.counts.base, laneOffset)

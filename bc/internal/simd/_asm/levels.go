@@ -2,6 +2,9 @@ package main
 
 // This file describes the kernels that find a wide level of a breadth-first search. The two that offer lanes use no
 // vectors, and gain over Go by checking no bounds.
+//
+// The parameters seen and offered have a mask for each vertex: the lanes that have reached the vertex, and
+// those that are offered to it. The neighbours of v are at start[v] to start[v+1]-1 in heads or in tails.
 
 func init() {
 	define("offerTopDown", "(visits []Visit, start, heads []int32, offered []uint32)", describeOfferTopDown)
@@ -32,7 +35,8 @@ func eachArc(start, neighbours address, v register, width int, body func(neighbo
 	})
 }
 
-// describeOfferTopDown describes the kernel for OfferTopDown.
+// describeOfferTopDown describes the kernel for OfferTopDown. It adds the lanes of each visit to the
+// offered masks of the heads of the visit's arcs.
 func describeOfferTopDown() {
 	const arcsPerRound = 4
 	start := pointer("start")
@@ -46,7 +50,9 @@ func describeOfferTopDown() {
 	})
 }
 
-// describeOfferBottomUp describes the kernel for OfferBottomUp. It leaves a vertex once no lane in use is missing.
+// describeOfferBottomUp describes the kernel for OfferBottomUp. It offers each vertex the lanes in use
+// that have seen that vertex or the tail of an arc into it. It leaves a vertex once no lane in use is
+// missing.
 func describeOfferBottomUp() {
 	start := pointer("start")
 	tails := pointer("tails")
@@ -70,7 +76,11 @@ func describeOfferBottomUp() {
 	})
 }
 
-// describeAdmit describes the kernel for Admit. It goes over the strip once for each word of bits that it returns.
+// describeAdmit describes the kernel for Admit, which moves the offered lanes of a strip to its seen
+// masks. The result gets each vertex's new lanes, and three words with a bit for each vertex: Unseen if no
+// lane had seen the vertex, Entered if it has new lanes, and Finished if all lanes in use have now seen
+// it. The kernel goes over the strip once for each word. Here each lane of a vector holds the mask of one
+// vertex.
 func describeAdmit() {
 	const zeros, lanesInUse = spare, uniform
 	seenLanes, newLanes := row(0), row(1)

@@ -127,6 +127,7 @@ func (x *neon) inVector(n number, o operand) vector {
 	return loaded
 }
 
+// apply emits to = a operation b, lane by lane, with one instruction for each half of the destination.
 func (x *neon) apply(operation string, n number, to, a, b operand) {
 	left := halves(a.(vector))
 	right := halves(x.inVector(n, b))
@@ -141,6 +142,7 @@ func (x *neon) apply(operation string, n number, to, a, b operand) {
 	}
 }
 
+// move loads, stores or copies both halves of a vector.
 func (x *neon) move(to, from operand) {
 	bothHalves := func(v operand) string { return pair(lowHalf(v.(vector)), highHalf(v.(vector))) }
 	source, loads := from.(address)
@@ -166,6 +168,8 @@ func (x *neon) loadFirst(to vector, from address) {
 	emit(mnemonic, x.encodableOrIndexed(from), lowHalf(to))
 }
 
+// broadcast fills all lanes with the number at an address, or with the first lane of a vector. A number
+// from memory is first loaded into the destination's first lane.
 func (x *neon) broadcast(n number, to vector, from operand) {
 	if source, loads := from.(address); loads {
 		x.loadFirst(to, source)
@@ -179,6 +183,8 @@ func (x *neon) broadcast(n number, to vector, from operand) {
 	}
 }
 
+// fill repeats a constant of 64 bits throughout a vector. The constant is loaded into an integer register
+// once, at the start of the function.
 func (*neon) fill(to vector, word uint64) {
 	constant := preload(fmt.Sprint(word), func() register { return load(word) })
 	for _, h := range distinctHalves(to) {
@@ -206,18 +212,21 @@ func (x *neon) widen(n number, to vector, from address) {
 	}
 }
 
-// scaleAndAdd takes two instructions, since NEON's fused one overwrites the term and not the multiplicand.
+// scaleAndAdd sets v = v*times + term. It takes two instructions, since NEON's fused one overwrites the
+// term and not the multiplicand.
 func (*neon) scaleAndAdd(v, times vector, term operand) {
 	f64.multiply(v, v, times)
 	f64.add(v, v, term)
 }
 
+// addProductTo adds times*v to a chunk in memory.
 func (x *neon) addProductTo(n number, chunk address, times, v vector) {
 	x.move(loaded, chunk)
 	n.addProduct(loaded, times, v)
 	x.move(chunk, loaded)
 }
 
+// toExponent shifts the lowest 12 bits of each float64 to the places of its sign and exponent.
 func (*neon) toExponent(v vector) {
 	for _, h := range distinctHalves(v) {
 		emit("VSHL", fractionBits, h.as("D2"), h.as("D2"))
@@ -240,6 +249,8 @@ func (x *neon) addSumTo(total address) {
 func (*neon) loadMaximum(from address) { emit("FMOVQ", from, lowHalf(maximum)) }
 func (*neon) storeMaximum(to address)  { emit("FMOVQ", lowHalf(maximum), to) }
 
+// noteMaximum raises the vector maximum, which tracks the largest path count, to cover both halves of
+// counts.
 func (*neon) noteMaximum(counts vector) {
 	larger := lowHalf(loaded)
 	emitWord("max uint32", larger, halves(counts)...)

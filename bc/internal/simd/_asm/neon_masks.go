@@ -2,6 +2,10 @@ package main
 
 // This file converts between a bit for each lane and a vector whose lanes are all ones or all zeros. NEON has no
 // instruction for either direction.
+//
+// This back end makes each vector of two NEON registers of 16 bytes, its halves. The register bitValues
+// has the bytes 1, 2, 4 and so on up to 128, twice. emitWord emits a named instruction, with its
+// destination first. The vectors maskBits and laneMask are set aside for the mask.
 
 import (
 	"fmt"
@@ -11,6 +15,7 @@ import (
 // compare packs the results of the comparisons, two registers into one, so that the width of a lane halves each
 // time. When a lane is a byte, the byte is cut down to the value of the lane's bit: 1, 2, 4 and so on. From there,
 // adding neighbouring bytes goes on halving the width, until a lane is one bit.
+// The result is an integer register with those bits, for so many chunks, each of which body compares.
 func (*neon) compare(n number, chunks int, body func(i int, result operand)) register {
 	preload("bitValues", func() register {
 		emit("VDUP", load(uint64(0x80_40_20_10_08_04_02_01)), bitValues.as("D2"))
@@ -64,7 +69,9 @@ func packLanes(to, low, high half, laneWidth int) int {
 	return packedWidth
 }
 
-// eachChunk looks up the masks of eight lanes at a time in a table, which leaves the vector units to the body.
+// eachChunk emits body for each chunk of a row, with the mask set to that chunk's share of the bits at
+// laneBits. It looks up the masks of eight lanes at a time in a table, which leaves the vector units to
+// the body. If sparse is set, the kernel jumps over the chunks of any eight lanes whose bits are all 0.
 func (x *neon) eachChunk(n number, laneBits address, chunks int, sparse bool, body func(i int)) {
 	masks := x.encodable(bitTable(fmt.Sprint("masks", bitsPerByte*n.bytes), n.bytes, math.MaxUint64))
 	if n == u16 {

@@ -2,6 +2,13 @@ package main
 
 // This file describes the kernels of simd.RadiusLabels, a search from a batch of sources under a radius. An offer is
 // the length of a route less the label of an unreached vertex. Offers are thus negative, and 0 stands for none.
+//
+// Lengths are whole numbers whose lowest bits hold the metres of a route. An offer has the complement of
+// those bits in its fraction. So masking an offer with the bits of a limit gives a number that falls as
+// the metres rise, and the limit admits the offer if that number is at least its field least.
+//
+// A simd.pullRecord has a vertex's limit and its first inlineArcs entering arcs, and the further arcs are
+// in extras. The first offers of a vertex are those that come straight from the batch's sources.
 
 func init() {
 	define("pull", "(heads []int32, rows []Row, records []pullRecord, extras []extraArc, "+
@@ -61,15 +68,18 @@ func storeOffersAsLabels(labels address) register {
 	const unreached = uniform
 	fillFloat(unreached, float64(constantOf("radiusUnreached")))
 	lanes := cpu.compare(f64, f64.chunks(searchLanes), func(i int, result operand) {
+		// This turns an offer back into a label, and the 0 of no offer into an unreached label.
 		f64.add(row(i), row(i), unreached)
 		f64.equal(result, row(i), labels.chunk(i))
 		cpu.move(labels.chunk(i), row(i))
 	})
+	// The comparison has found the lanes that stayed the same.
 	cpu.change("not32", lanes)
 	return lanes
 }
 
-// describeTightExactly describes the kernel for RadiusLabels.Tight. It is describeTight with another test.
+// describeTightExactly describes the kernel for RadiusLabels.Tight. For each arc from a visit, it writes a
+// step with the visit's lanes in which the route along the arc equals the label of the arc's head.
 func describeTightExactly() {
 	g := loadLabelledGraph(f64)
 	g.writeTightSteps(g.routeEqualsLabel)

@@ -4,7 +4,7 @@ package main
 // over the trace, a list of steps. A simd.Step is a tight arc with the mask of the lanes in which the arc is tight.
 //
 // A vertex can stand for several twins, its copies, and a path through it then stands for so many paths. If the
-// parameter narrow is set, path counts are float32, and so are the copies that the kernel count takes.
+// parameter narrow is set, path counts are float32, and so are the copies that countPaths takes.
 
 var (
 	// searchLanes is the number of sources in a batch.

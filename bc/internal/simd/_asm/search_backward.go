@@ -4,7 +4,7 @@ package main
 // They are Brandes' backward pass over a trace, which is a list of steps: tight arcs, each with the lanes in which it
 // is tight.
 //
-// A vertex's row holds the traffic on each path into it, and the kernel own has started that with what ends there.
+// A vertex's row holds the traffic on each path into it, and InitDependencies has started that with what ends there.
 // From the last step to the first, each step adds its head's row to its tail's. The tail's path counts times what was
 // added are the load along the arc and through the tail. Consecutive steps with one tail form a run, which is summed
 // in the row vectors, so that the tail's row is written only once.
@@ -25,11 +25,15 @@ type backwardPass struct {
 // stepMultiplier is the vector that holds the current step's entry of backwardPass.multipliers.
 const stepMultiplier = uniform
 
+// describeAccumulate describes the kernel accumulate, in which a step multiplies by its tail's copies, the
+// number of twins that the tail stands for.
 func describeAccumulate() {
 	p := backwardPass{countNumber: narrowIf("narrow", f32)}
 	p.describe("counts", "copies")
 }
 
+// describeSpreadWithFactors describes the kernel accumulateWithFactors, in which a step multiplies by its
+// arc's factor. The parameter weights has the factored counts.
 func describeSpreadWithFactors() {
 	p := backwardPass{countNumber: f64, hasFactors: true}
 	p.describe("weights", "factors")

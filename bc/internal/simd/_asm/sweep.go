@@ -7,6 +7,11 @@ package main
 // that enters a vertex takes the program's next arcs, which come from open vertices, and finds the vertex's distances
 // and path counts. It pushes each tight arc on a stack, with the lanes in which the arc is tight. The op that leaves
 // the vertex passes its dependencies back along those arcs and pops them (sweep_leave.go).
+//
+// A sweepDistance is the number in which frames hold distances: int32 if the parameter whole is set, and
+// otherwise float64. Its method relaxRow lowers the row vectors to a tail's distances plus a length, and
+// its method within compares whether a route is at most a limit. The parameters through and flow sum the
+// loads of vertices and of arcs.
 
 func init() {
 	// The parameter factored says that arcs have factors (sweep_factors.go). The parameter stacked and the result are

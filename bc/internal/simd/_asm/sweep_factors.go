@@ -1,9 +1,14 @@
 package main
 
-// This file has the parts of the kernel sweep for programs in which an arc lets through only a share of each path's
-// traffic, the arc's factor. The field weight of a frame is then its factored path count: the sum, over the shortest
-// paths to the vertex, of the product of each path's factors. The field Dependency holds the dependency per path, and
-// the flow of an arc leaves out the arc's own factor.
+// This file has the parts of the kernel sweep for programs in which an arc lets through only a share of
+// each path's traffic, the arc's factor. The field factoredCount of a frame is then the sum, over the
+// shortest paths to the vertex, of the product of each path's factors. The field Dependency holds the
+// dependency per path, and the flow of an arc, which is its load, leaves out the arc's own factor.
+//
+// s.current is the frame of the vertex that is being entered or left, and its tight arcs are the top of a
+// stack. An arc's Count is the number of paths that it stands for. For the vertex v and a tight arc (u,
+// v), leaving finds perPath = dependency[v] + send*receive[v]/count[v]. It adds Count*factor*perPath to
+// dependency[u], and Count*factoredCount[u]*perPath to the arc's flow.
 
 // factorOf returns the place of an arc's factor, which has the same index as its flow.
 func factorOf(arc address) address { return pointer("factors").at(load(arc.field("LoadIndex"))) }
@@ -14,6 +19,7 @@ func (s sweep) sumPathFactors() {
 	const multiplier = uniform
 	for _, part := range floatSpans() {
 		zeroRow(part.chunks)
+		// This sums, over the tight arcs, the tail's factored counts times the arc's factor and its Count.
 		s.sumOverPredecessors(part, "factoredCount", multiplier, func(arc address) {
 			cpu.loadFirst(multiplier, factorOf(arc))
 			firstLane.max(multiplier, multiplier, parameter("leastForward"))

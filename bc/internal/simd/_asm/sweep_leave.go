@@ -4,6 +4,12 @@ package main
 // reference is Sweep.leave. By then the field Dependency of the vertex's frame holds its dependency in each lane. The
 // traffic into the vertex is that dependency plus the traffic that ends there, and it is shared among the tight arcs by
 // path counts.
+//
+// s.current is that frame, and the vertex's tight arcs are the top of a stack. Each comes as a tightArc,
+// with the arc, the frame of its tail, and an eachChunk that sets the mask to the lanes in which it is
+// tight. A lane is tied if it has several tight arcs into the vertex. floatSpans cuts a row into spans.
+// The parameters send and receive have the weights of sources and targets, and through and flow sum the
+// loads of vertices and of arcs.
 
 // leave passes the current vertex's traffic back along its tight arcs, and pops them. Where no lane is tied, each
 // lane has one tight arc that takes all its traffic, so a quicker variant ignores the path counts. The caller must

@@ -1,7 +1,7 @@
 package main
 
 // This file describes the kernels of simd.Tally, which total each source's distances to many targets. The plain Go
-// reference of all but weighMasks is Tally.addInPlainGo.
+// reference of all but addWeightsByLane is Tally.addInPlainGo.
 //
 // The parameter numbers lists the targets. The target with number t has its row of distances at rows + t*stride, and
 // counts weights[t] times. The distances are int32 if whole is set. Those above the horizon stand for no route.

@@ -78,6 +78,7 @@ func describePlaceReadySteps() {
 		keptLanes := load(step.field("Mask"))
 		putOffLanes := load(late.at(held.head))
 		cpu.do("and", putOffLanes, keptLanes)
+		// The lanes that are put off are among the step's, so this removes them.
 		cpu.do("xor", keptLanes, putOffLanes)
 		cpu.do("or", lateAtTail, putOffLanes)
 		cpu.do("move", late.at(tail), lateAtTail)

@@ -1,5 +1,9 @@
 package main
 
+// This file describes the kernel that splits the packed costs of angular routes into degrees and lengths.
+// A cost is a whole number below 2^52, in a float64. A simd.Unpacker has a mask for the bits of the
+// turning and one for those of the length, and the factor that scales each.
+
 import "math"
 
 func init() {

@@ -79,6 +79,9 @@ func sized(mnemonic string, o operand) string {
 	return mnemonic
 }
 
+// do emits to = to operation from, for integers. Loading 32 bits extends the sign, and loading a byte
+// extends with zeros. An operation whose destination is 32 bits of memory takes the instruction for that
+// width.
 func (x86) do(operation string, to, from operand) {
 	switch {
 	case operation == "move" && isInMemory(from, 4):
@@ -99,6 +102,7 @@ func (x86) moveUnlessZero(to, from, test register) {
 	emit("CMOVQNE", from, to)
 }
 
+// scaled returns a new register with base + count*size.
 func (x86) scaled(base, count register, size int) register {
 	r := newRegister()
 	emit("IMUL3Q", size, count, r)
@@ -106,6 +110,8 @@ func (x86) scaled(base, count register, size int) register {
 	return r
 }
 
+// element returns a new register with base + index*size, for an index in memory and a size that is a power
+// of two.
 func (x86) element(base register, index address, size int) register {
 	r := load(index)
 	emit("SHLQ", log2(size), r)
@@ -169,6 +175,8 @@ func x86Vector(operation string, n number) string { return lookUp(x86Vectors, op
 // packedSuffix ends the names of instructions on vectors of floats: "packed double" and "packed single".
 var packedSuffix = map[number]string{f64: "PD", f32: "PS"}
 
+// apply emits to = a operation b, lane by lane. Instructions on the first lane alone take 16-byte
+// registers.
 func (x86) apply(operation string, n number, to, a, b operand) {
 	switch {
 	case n == firstLane:
@@ -179,7 +187,7 @@ func (x86) apply(operation string, n number, to, a, b operand) {
 	emit(x86Vector(operation, n), b, a, to)
 }
 
-// move does not assume that memory is aligned.
+// move loads, stores or copies a vector. It does not assume that memory is aligned.
 func (x86) move(to, from operand) {
 	_, loads := from.(address)
 	_, stores := to.(address)
@@ -211,7 +219,8 @@ func (x86) fill(to vector, word uint64) {
 	emit("VPBROADCASTQ", xmm(to), to)
 }
 
-// widen takes uint16 by way of int32, which fill half of the vector.
+// widen loads narrow numbers and converts them to a vector of float64. It takes uint16 by way of int32,
+// which fill half of the vector.
 func (x x86) widen(n number, to vector, from address) {
 	if n != u16 {
 		emit(x86Vector("widen", n), from, to)

@@ -3,6 +3,10 @@ package main
 // This file has the inner loop of the scanning kernels for x86. For each arc of a visited vertex, the loop finds the
 // visit's lanes that need the arc's head. If there are any, the arc is kept as a step. The loop takes eight arcs at a
 // time, and uses AVX2 for both instruction sets.
+//
+// In the scanOperands, arc and end are the range of the vertex's arcs, start is where that range is
+// stored, and written counts the steps so far. Whole steps go before firstStep, since a trace is written
+// from its end down. emit takes its operands in the order of Go's assembler, with the destination last.
 
 // scanWidth is the number of 32-bit words in an AVX2 vector.
 const scanWidth = 8
@@ -27,6 +31,8 @@ const (
 	scanUnionLow    = "X11"
 )
 
+// prepareScan emits what must come before the loop over the visits. It returns the function that emits the
+// steps of one visit, and gives a register with the union of their lanes.
 func (x86) prepareScan() func(scanOperands) register {
 	counting := table("counting", scanWidth, i32.bytes, func(i int) uint64 { return uint64(i) })
 	widths := table("scanWidths", scanWidth, i32.bytes, func(int) uint64 { return scanWidth })
@@ -34,6 +40,7 @@ func (x86) prepareScan() func(scanOperands) register {
 	return func(s scanOperands) register {
 		more := newLabel("more")
 		emit("VPBROADCASTD", s.visit.field("Mask"), scanLanes)
+		// The first eight arcs have the number of the vertex's first arc, plus 0 to 7.
 		emit("VPBROADCASTD", s.start, scanArcs)
 		emit("VPADDD", counting, scanArcs, scanArcs)
 		emit("VPBROADCASTD", s.start.next(1), scanEnd)
@@ -82,6 +89,7 @@ func findKeptArcs() register {
 	emit("VPCMPEQD", scanZero, scanMasks, hasNoLane)
 	keptArcs := newRegister()
 	emit("VMOVMSKPS", hasNoLane, keptArcs)
+	// The bits so far mark the arcs without a lane, so all eight are inverted.
 	emit("XORQ", 1<<scanWidth-1, keptArcs)
 	return keptArcs
 }
