@@ -63,6 +63,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"matrix/dense.go", "SizeLimit", "TestWhatDoesNotApplyIsRefused"},
 	{"extremes/single.go", "fromSource.order", "TestExtremesFollowTheDefinition"},
 	{"metric/raise.go", "mostZerosOnARoute", "TestZerosDoNotMoveTheCutoff"},
+	{"vitality/pairs.go", "manySources", "TestLargeBundles"},
 	{"plan/budget.go", "SizeLimit", "TestBadInputNamesItsCause"},
 	{"plan/recipe.go", "", "TestShardsAddUpOnOtherMachines"},
 	{"cch/tree.go", "tooMany", "TestATreeIsGivenUpOnceItHasTooManyLinks"},

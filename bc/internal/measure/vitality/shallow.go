@@ -70,9 +70,13 @@ func newShallowRepair(ctx context.Context, net *network, t *tree, p *pairs, sear
 	return r
 }
 
-// mostShallowSites is the mean number of sites above a vertex up to which a tree counts as shallow. Each site costs
-// a search, whereas lanes share one among many sites. It was fitted to small worlds and power grids.
-const mostShallowSites = 2
+// A tree counts as shallow up to some mean number of sites above a vertex. Each site costs a search, whereas lanes
+// share one among many sites. But lanes take far longer for each arc, so a dense graph may have more sites. The numbers
+// were fitted to small worlds and power grids.
+const (
+	shallowSites          = 2
+	shallowSitesPerDegree = 0.1
+)
 
 // suits reports whether the current tree is shallow. Each vertex is a site for the rest of its subtree.
 func (r *shallowRepair) suits() bool {
@@ -80,7 +84,8 @@ func (r *shallowRepair) suits() bool {
 	for _, vertex := range r.tree.vertices[source+1 : r.tree.size()] {
 		belowSites += int(vertex.size) - 1
 	}
-	return belowSites <= mostShallowSites*int(r.tree.size())
+	meanDegree := float64(len(r.net.entering)) / float64(r.net.edges.N)
+	return float64(belowSites)/float64(r.tree.size()) <= shallowSites+shallowSitesPerDegree*meanDegree
 }
 
 // addLosses adds the losses of all sites in the current tree.

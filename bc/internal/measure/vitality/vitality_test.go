@@ -96,6 +96,15 @@ func TestTheShallowTreesOfSmallWorlds(t *testing.T) {
 	})
 }
 
+func TestLargeBundles(t *testing.T) {
+	rng := rand.New(rand.NewPCG(38, 38))
+	s := new(testkit.Sample).With(0, 1, 1).With(1, 2, 2).With(2, 3, 3).With(3, 0, 5)
+	for leaf := range int32(140) {
+		s.With(leaf%2*2, s.Vertex(), 1+float64(leaf)/8)
+	}
+	testkit.RequireLosses(t, rng, s, 6, 1)
+}
+
 func TestLines(t *testing.T) {
 	forEachSeed(t, 300, func(t *testing.T, rng *rand.Rand) {
 		m := testkit.RandomMap(rng, 2+rng.IntN(7))
