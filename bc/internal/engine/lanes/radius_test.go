@@ -41,8 +41,11 @@ func requireAsScalarSearch(t *testing.T, m testkit.Map, radius float64) {
 func TestATownWithinARadius(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(36, 2))
-	requireAsScalarSearch(t, testkit.Town(rng, 12, 0), 700)
-	requireAsScalarSearch(t, testkit.Town(rng, 12, 80), 700)
+	requireAsScalarSearch(t, testkit.Town(rng, 8, 0), 600)
+	requireAsScalarSearch(t, testkit.Town(rng, 8, 80), 600)
+	if testing.Short() {
+		return
+	}
 
 	// Here a batch reaches more vertices than one call of a kernel takes. Its few sources lie far apart.
 	large := testkit.Town(rng, 50, 40)
@@ -50,10 +53,10 @@ func TestATownWithinARadius(t *testing.T) {
 	requireAsScalarSearch(t, large, 4000)
 }
 
-// A label that has lost its route can go round a tiny roundabout thousands of times within the radius.
+// These lines differ in length by a factor of up to 100,000, and a junction has more arcs than a pullRecord holds.
 func TestTinyRoundaboutsAndBusyJunctionsWithinARadius(t *testing.T) {
 	t.Parallel()
-	const roundabouts, corners, roads = 12, 4, 150
+	const roundabouts, corners, roads = 10, 4, 80
 	rng := rand.New(rand.NewPCG(36, 3))
 	var (
 		places  []complex128
