@@ -3,6 +3,10 @@ package lanes
 // This file lays out a nearly acyclic graph, in which the way to a hub says little about what a vertex reaches.
 // It goes by height instead. The height of a strong component, and of its vertices, is the largest number of further
 // components that a path from the component passes. So sinks have the height 0.
+//
+// In the strongComponents c, of has the component of each vertex, and size counts each component's
+// vertices. The list sinksFirst has all vertices, in an order in which every arc between two components
+// leads to an earlier vertex.
 
 import (
 	"context"
@@ -40,8 +44,10 @@ func (c strongComponents) orderByHeight(
 			}
 		}
 	}
+	// Both sorts are stable, so the second leaves the vertices of one height in the order of the first.
 	byDegree := graph.SortedBy(ctx, sinksFirst, degreeKey, highestDegreeKey+1)
 	numbering = graph.SortedBy(ctx, byDegree, heightKey, g.N())
+	// The sources go depth first through the forest in which a vertex's parent is its highest neighbour.
 	sourceOrder = graph.Inverse(graph.Preorder(sinksFirst, highestNeighbour))
 	return numbering, sourceOrder, true
 }

@@ -38,6 +38,8 @@ type marks struct {
 	reached []int32
 }
 
+// newMarks returns clear marks. The list reached has one place to spare, since searches store a vertex
+// there before they know whether to keep it.
 func newMarks(vertices int) marks {
 	return marks{
 		seen:    make([]uint32, stripCount(vertices)*simd.StripSize),

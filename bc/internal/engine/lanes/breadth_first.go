@@ -1,5 +1,10 @@
 package lanes
 
+// This file finds the levels of a batch in a graph without lengths, before any step is written. The lanes
+// that are offered to a vertex wait in its pending mask. simd.Admit moves the offers of one strip to its
+// seen masks. Its simd.Admission has each vertex's new Lanes, and three words with a bit for each vertex:
+// Entered if it has new lanes, Unseen if no lane had seen it before, and Finished.
+
 import (
 	"context"
 	"math/bits"
@@ -85,6 +90,8 @@ const (
 
 // advance finds the next level, in whichever of three ways has the least to read. It returns false if the level is
 // empty, and the frontier then stays where it was.
+// A narrow frontier lists the heads of its arcs one by one. A wide frontier offers its lanes along its
+// arcs, top-down, or else the unfinished vertices look for lanes at their neighbours, bottom-up.
 func (s *breadthFirstSearch) advance() bool {
 	n := s.graph.N()
 	// A narrow level stores one visit more than it keeps.
@@ -148,6 +155,7 @@ func (s *breadthFirstSearch) closeNarrowLevel() {
 		reachedCount += 1 - simd.NonZero(before)
 		degree := int(start[v+1] - start[v])
 		frontierArcs += degree
+		// The mask is all ones if the vertex is now finished, and otherwise 0.
 		finishedArcs += degree & (simd.NonZero(after^s.lanesInUse) - 1)
 	}
 	s.marks.reached = reached[:reachedCount]
@@ -171,6 +179,7 @@ func (s *breadthFirstSearch) offerBottomUp() {
 	for strip, finished := range s.finished {
 		first := strip * simd.StripSize
 		halt.PollEvery(s.ctx, first+simd.StripSize-1)
+		// This has a bit for each vertex of the strip that exists. A shift by 64 or more gives all bits.
 		inGraph := uint64(1)<<(g.N()-first) - 1
 		count := 0
 		for unfinished := inGraph &^ finished; unfinished != 0; unfinished &= unfinished - 1 {
@@ -209,6 +218,7 @@ func (s *breadthFirstSearch) admitOffers(onlyUnfinished bool) {
 }
 
 // listAdmitted adds the visits of the strip that begins at the vertex first, and returns the number of their arcs.
+// It also brings unfinishedArcs and the list of reached vertices up to date.
 func (s *breadthFirstSearch) listAdmitted(first int32, admission *simd.Admission) int {
 	start := s.graph.Start[first:]
 	before := len(s.visits)

@@ -1,5 +1,11 @@
 package lanes
 
+// This file writes the trace of a batch from the levels of a breadthFirstSearch. A simd.Scanner takes the
+// visits of one level, and writes a step for each arc whose head is needed in some of the visit's lanes.
+// It lists the visits that any lane needs as simd.TracedVisit, each with StepsSoFar, the number of steps
+// up to its own last. A trace is written from the end of its buffer down, and trace.first is where it
+// begins.
+
 import (
 	"slices"
 
@@ -51,7 +57,9 @@ func (j *Job) newBreadthFirstTracer(w *worker) *breadthFirstTracer {
 	}
 }
 
-// writeTrace implements tracer. It gives up only if the trace has no room.
+// writeTrace implements tracer. It finds the levels of a batch, and prepends the steps of each level to
+// the trace, from the deepest to that of the sources. It returns false, to give up, only if the trace has
+// no room.
 func (t *breadthFirstTracer) writeTrace(b *batch) bool {
 	if !t.findLevels(b) {
 		return false
@@ -167,6 +175,8 @@ func (t *breadthFirstTracer) hasFewHeads(depth int) bool {
 	}
 	g := t.job.graph
 	arcsLeft := t.search.arcsOfLevel[depth] / tailArcsPerHeadArc
+	// keepTails goes along arcs backward and clears a mask for every vertex. So it needs an undirected
+	// graph, and pays only in a wide level.
 	if t.job.problem.Directed || arcsLeft < g.N()/verticesPerArcOfWideFrontier {
 		return false
 	}
@@ -187,6 +197,7 @@ func (t *breadthFirstTracer) keepTails(level []simd.Visit) []simd.Visit {
 	for i, visit := range t.deeper {
 		heads[i] = simd.Visit{Vertex: visit.Vertex, Mask: visit.Mask}
 	}
+	// Each neighbour of a head learns in which lanes it has an arc to a needed vertex.
 	t.search.offerTopDown(heads, leadingLanes)
 
 	tails, tailCount := t.tailRoom, 0

@@ -1,5 +1,8 @@
 package lanes
 
+// The method Accumulate of a simd.Search replays some steps backward. The steps of a trace are
+// buffer[first:], and its source steps end at endOfSourceSteps.
+
 // A problem's demand shapes two passes over a batch. A targetSet says where the batch's traffic goes, and an
 // accumulator says how the traffic adds up along the paths. This file chooses both, and has their plain forms.
 
@@ -29,6 +32,8 @@ type accumulator interface {
 	accumulate(b *batch, loads paths.Loads)
 }
 
+// newTargetSet returns one worker's target set. The targets are the destinations of trips, or the sources
+// of this and earlier batches if the job routes half of the pairs, or else all vertices.
 func (j *Job) newTargetSet() targetSet {
 	switch {
 	case j.problem.Trips() != nil:
@@ -43,7 +48,9 @@ func (j *Job) newTargetSet() targetSet {
 	}
 }
 
-// newAccumulator takes the worker's search, and the target set that newTargetSet has returned.
+// newAccumulator returns the accumulator for the problem's demand: for trips, for the traffic that meets a
+// group, for paths with factors, or else the plain one. It takes the worker's search, and the target set
+// that newTargetSet has returned.
 func (j *Job) newAccumulator(search *simd.Search, targets targetSet) accumulator {
 	plain := &plainAccumulator{search: search, discarded: make([]float64, j.problem.N)}
 	switch j.problem.Demand.(type) {

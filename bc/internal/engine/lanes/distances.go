@@ -1,5 +1,10 @@
 package lanes
 
+// This file has the job that finds only distances. Its baseJob has the renumbered graph and the sources in
+// batches. An engine.Workload has a copy of the problem that is safe to try searches on, and counts what
+// single searches would visit. The hub tree is a forest of shortest paths, from which a layout takes its
+// orders.
+
 import (
 	"context"
 	"slices"
@@ -41,7 +46,8 @@ func (j *distancesJob) Sums() int { return j.cost.Sums }
 // Prepare implements engine.Job.
 func (j *distancesJob) Prepare(ctx context.Context) { j.prepareGraph(ctx) }
 
-// NewWorker implements engine.Job.
+// NewWorker implements engine.Job. The worker pulls its labels under a radius, and otherwise corrects them
+// in the manner of Bellman and Ford.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	var labels distanceFinder
 	if j.tracing == Pulling {
@@ -78,7 +84,8 @@ type distancesWorker struct {
 	feeder *sinkFeeder
 }
 
-// Run implements engine.Worker.
+// Run implements engine.Worker. It finds the distances of the batches first to end-1, shows each batch to
+// the sink, and calls done after each. It never gives up.
 func (w *distancesWorker) Run(first, end int, sums []float64, done func()) bool {
 	for sources := range slices.Chunk(w.job.sourcesOf(first, end), simd.SearchLanes) {
 		w.labels.findDistances(w.ctx, sources, &w.marks)
@@ -96,6 +103,8 @@ type sinkFeeder struct {
 	rows *simd.DistanceRows
 }
 
+// newSinkFeeder makes a sink of the consumer, and a view of the labels that names targets as the problem
+// does.
 func (j *baseJob) newSinkFeeder(ctx context.Context, consumer engine.Consumer, labels distanceFinder) *sinkFeeder {
 	return &sinkFeeder{
 		sink: consumer.NewSink(ctx, j.problem, j.isa),

@@ -1,5 +1,10 @@
 package lanes
 
+// The size of a funnel is the work of one scalar search in it: its arcs, and arcsPerVertex more for each
+// vertex. The region of a dominator is all that it dominates, and holds its pocket. While a pocket is
+// closed, the lanes stay out and the dominator receives for it. A batch that starts in the region must
+// open the pocket.
+
 // A directed graph has cut vertices that hold in one direction only, and that its blocks do not show. For example,
 // links may lead into a web site from everywhere, but out of it only by way of its home page. The engine uses such
 // vertices in two ways. A post-dominator searches for the sources in its funnel (funnel.go), and a dominator receives
@@ -35,6 +40,7 @@ func largestUsefulFunnel(work *engine.Workload) int {
 		return 0
 	}
 	graphSize := arcsPerVertex*work.Graph.N() + len(work.Graph.Head)
+	// A lane is about laneSpeedup times as quick as a scalar search of the whole graph.
 	return graphSize / laneSpeedup
 }
 
@@ -67,10 +73,12 @@ func (d dominators) adjustCost(cost *engine.Cost, g *graph.Adjacency) {
 	subgraphBytes := subgraphBytesPerArc * int64(len(g.Head))
 	scalarSearchBytes := paths.Bytes(paths.Exactly(), g.N(), len(g.Head))
 	if d.pockets != nil {
+		// The lanes save the share of the vertices that lie in pockets.
 		cost.Parallel *= 1 - float64(d.pockets.vertexCount)/float64(n)
 		cost.SharedBytes += pocketBytesPerVertex*n + subgraphBytes + scalarSearchBytes
 	}
 	if d.funnels != nil {
+		// Each source in a funnel takes a scalar search, and searchedSize sums the sizes of those.
 		cost.Parallel += funnelTimePerArc * d.funnels.searchedSize
 		cost.SharedBytes += funnelBytesPerVertex*n + subgraphBytes
 		cost.WorkerBytes += scalarSearchBytes + funnelWorkerBytesPerVertex*n

@@ -1,5 +1,8 @@
 package lanes
 
+// A plainAccumulator replays a trace backward with its simd.Search. Its slice discarded has a number for
+// each vertex, and takes the vertex loads that are not wanted.
+
 // Under an engine.Factored demand each edge has a factor, and a path carries only the product of its edges' factors
 // as a share of its traffic. This file has the two accumulators for such demands.
 
@@ -52,6 +55,7 @@ type meetingAccumulator struct {
 	blockedRoom []simd.Step
 }
 
+// accumulate adds to loads.Lost[0] the batch's traffic on the paths that have a blocked arc.
 func (a *meetingAccumulator) accumulate(b *batch, loads paths.Loads) {
 	blocked := a.takeBlockedSteps(b)
 	// Without the blocked steps, a vertex's dependency covers only the paths that meet no blocked arc after it.

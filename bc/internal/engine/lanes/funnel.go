@@ -63,6 +63,8 @@ func findFunnels(
 		}
 		halt.Poll(ctx)
 		v := tree.vertex[node]
+		// The funnel must be small enough for one search, for the searches of all its sources together,
+		// and for the walking that is left.
 		limit := min(largest, mostSearchingPerFunnel*largest/tree.sourcesBelow[node], walkingLeft)
 		// A vertex without arcs would get no lane.
 		if tree.sizeBelow[node] <= limit && g.Degree(v) > 0 {

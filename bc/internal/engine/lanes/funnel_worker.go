@@ -6,6 +6,10 @@ package lanes
 //
 // The post-dominator may have paths back into its own funnel. A vertex there can then be reached in two ways: inside
 // the funnel, or by way of the post-dominator. Distances and path counts tell which share of the traffic goes each way.
+//
+// The lanes' simd.Search has path counts, and in Rows the dependencies per path. A scalar paths.Search has
+// Dist and Count for the vertices in its Order, and its Spread is Brandes' backward pass. A funnelWalk
+// lists the vertices of a funnel.
 
 import (
 	"context"
@@ -96,6 +100,8 @@ type reentry struct {
 	sent float64
 }
 
+// newFunnelWorker returns one thread's scratch memory, given its search in lanes and the weights of the
+// targets that this search reads.
 func (j *Job) newFunnelWorker(ctx context.Context, laneSearch *simd.Search, batchReceive []float64) *funnelWorker {
 	return &funnelWorker{
 		table:         j.funnels,
@@ -184,6 +190,7 @@ func (f *funnelWorker) route(b *batch, loads paths.Loads) bool {
 			}
 		}
 		for _, r := range reentries {
+			// The lane had sent the weight of all the funnel's sources here. Only r.sent comes this way.
 			traffic := r.sent * f.receive[r.vertex]
 			f.laneSearch.Rows[r.vertex][lane] = traffic / f.laneSearch.PathCount(r.vertex, lane)
 		}

@@ -1,5 +1,9 @@
 package lanes
 
+// This file is the first step of planning. It grows the forest from which a layout takes the order of the
+// vertices and that of the sources. After a scalar search, a paths.Search lists the reached vertices in
+// Order, nearest first, and its Tree gives each of them a predecessor.
+
 import (
 	"context"
 	"math"
@@ -50,6 +54,8 @@ func growHubTree(ctx context.Context, p *engine.Problem, backward *graph.Adjacen
 			t.growBreadthFirst(ctx, backward, hub)
 		} else {
 			t.growByDistance(dijkstra, hub)
+			// The pieces are consecutive ranges, so a tree that spans this piece brings the list up to its
+			// end.
 			missedSome := len(t.outward) < int(end)
 			if p.Directed || missedSome {
 				t.radius = math.Inf(1)

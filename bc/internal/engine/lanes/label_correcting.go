@@ -1,5 +1,9 @@
 package lanes
 
+// This file finds the distances of a batch by correcting labels. The labels are a simd.Labels, whose
+// kernel Relax relaxes the arcs of some tails. That kernel moves each tail's pending lanes to its seen
+// mask, makes the lanes that improve pending at the heads, and marks the strips of the heads as active.
+
 import (
 	"context"
 	"math/bits"

@@ -27,6 +27,8 @@ var Engine = &engine.Engine{
 // engineName is the name by which users force the engine. All the searching engines share it.
 const engineName = "search"
 
+// planJob is the engine's Plan. It returns a job for distances if the problem has a consumer, and
+// otherwise a job for loads, which may use funnels and takes the cheaper way of tracing.
 func planJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 	if input.Problem.Consumer() != nil {
 		return newDistancesJob(ctx, input)

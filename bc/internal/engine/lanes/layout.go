@@ -1,5 +1,10 @@
 package lanes
 
+// This file chooses a layout. It starts from a hubTree, a forest of shortest paths towards the hub of each
+// piece. The tree's list outward has the vertices by their distance to the hub, and its radius bounds
+// those distances. Its components are the strong ones, and a graph is nearly acyclic if all of them are
+// tiny.
+
 import (
 	"context"
 	"slices"
@@ -41,6 +46,7 @@ func chooseLayout(
 	// Breadth-first lanes share only what they reach at the same depth, so a batch takes sources that are equally far
 	// from the hub. A few such batches tell the cost of both ways of tracing.
 	l := layout{tree: tree, tracing: wanted, sources: sourcesIn(tree.outward, p, g)}
+	// In an undirected small world, the distances to several hubs tell better which sources are alike.
 	if suitsHubOrder(p, &tree) {
 		sortByHubDistances(ctx, l.sources, p.Pieces, g, input.ISA)
 	}

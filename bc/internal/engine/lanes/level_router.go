@@ -3,6 +3,11 @@ package lanes
 // This file has the quick way through the passes that follow a breadth-first search, which simd.LevelSearch explains.
 // It writes only the heads of the steps, counts paths in 16 bits, and has no pass that initialises the dependencies.
 // A batch that does not fit it goes the general way, with the levels that have been found.
+//
+// The tracer's search has the levels, and the tracer lists the visits that any lane needs in traced, from
+// the last level to the first. In a simd.LevelSearch, TakeCounts gives each visit the path counts that
+// have arrived at its vertex, and PassCounts hands them on to the heads of its steps. Both report whether
+// the counts fit. Accumulate is the backward pass, for half of the lanes at a time.
 
 import (
 	"iter"
@@ -29,8 +34,9 @@ func (j *Job) routesByLevel() bool {
 	return j.tracing == BreadthFirst && j.dominators.funnels == nil && allowsQuickWay(j.problem, j.isa)
 }
 
-// allowsQuickWay rules out trips and factors, which change the dependencies as funnels do. It also rules out plain Go,
-// which is quicker lane by lane and needs the masks of whole steps for that.
+// allowsQuickWay reports whether a problem may go the quick way. It rules out trips and factors, which
+// change the dependencies as funnels do. It also rules out plain Go, which is quicker lane by lane and
+// needs the masks of whole steps for that.
 func allowsQuickWay(p *engine.Problem, isa simd.ISA) bool {
 	return p.AllPairs() && isa != simd.None && p.TieRule.AcceptsCount(simd.MaxShortCount)
 }
@@ -93,7 +99,8 @@ func (r *levelRouter) hasFewLevels() bool {
 	return hasFewVisits && arcs <= mostLevelsPerVertex*len(levels.graph.Head)
 }
 
-// trace writes the heads of all steps.
+// trace writes the heads of all steps, from the last level to the first. It notes in levelEnd where the
+// traced visits of each level end.
 func (r *levelRouter) trace(b *batch) {
 	t := r.tracer
 	appendHeads := func(visits []simd.Visit, written int, traced []simd.TracedVisit) int {

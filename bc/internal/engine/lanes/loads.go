@@ -1,5 +1,10 @@
 package lanes
 
+// This file plans the job for loads, lays out its sums, and takes those back to the problem. The job's
+// baseJob has the renumbered graph and the sources in batches. An engine.Workload counts what single
+// searches would visit, and the hub tree is the forest of shortest paths from which a layout takes its
+// orders.
+
 import (
 	"context"
 
@@ -83,6 +88,8 @@ func (j *Job) Prepare(ctx context.Context) {
 	}
 }
 
+// prepareAllButFactors restates the graph, the numbers of twins, the funnels and the pockets under the new
+// numbers of the vertices.
 func (j *Job) prepareAllButFactors(ctx context.Context) {
 	p := j.problem
 	j.prepareGraph(ctx)
@@ -127,7 +134,10 @@ func (j *Job) splitSums(sums []float64) (loads paths.Loads, sentIntoPockets []fl
 	return loads, sums[lost+1:]
 }
 
-// Pairs implements engine.LoadsJob.
+// Pairs implements engine.LoadsJob. It tells which pairs the batches first to end-1 route, so that scalar
+// search can redo them. It returns their sources, with those in their funnels, as the problem names them.
+// rank is nil unless half of the pairs are routed. A source then routes only to the vertices of a higher
+// rank.
 func (j *Job) Pairs(first, end int) (sources, rank []int32) {
 	if j.routesHalfOfPairs {
 		// A source routes to the sources before it, so those get the higher ranks.

@@ -5,6 +5,9 @@ package lanes
 //
 // While a pocket is closed, no lane enters it, and its dominator receives for it. That is right only for the sources
 // outside the region. So a batch that starts in the region opens the pocket, and searches it like any other vertices.
+//
+// The pockets that planning has found, j.dominators.pockets, go by the problem's own vertices. They have
+// the dominator of each vertex in a region, and mark the vertices that are inPocket.
 
 import (
 	"context"
@@ -179,6 +182,7 @@ func (w *pocketWorker) addSent(reached []int32, send *simd.Row, sentIntoPockets 
 func (j *Job) routeInsidePockets(ctx context.Context, sentIntoPockets []float64, loads paths.Loads) {
 	p := j.problem
 	found := j.dominators.pockets
+	// With only the arcs into regions, a search from a dominator stays in its own region.
 	intoRegions := found.graph.Keeping(func(_, head int32) bool { return found.dominator[head] != graph.None })
 	pocketReceive := make([]float64, p.N)
 	for v, inPocket := range found.inPocket {

@@ -1,6 +1,10 @@
 package lanes
 
-// This file estimates the time and memory of a job within a radius.
+// This file estimates the time and memory of a job within a radius. The time is in proportion to the
+// vertices that the batches reach, with the fitted constants of times.go. An engine.Workload has the
+// problem, its graph and its sources. In an engine.Cost, Serial is the time to prepare the job and
+// Parallel is that of all batches, in nanoseconds. The first offers of a batch are those that come
+// straight from its sources.
 
 import (
 	"math"
@@ -61,6 +65,8 @@ func radiusCost(work *engine.Workload, batchReach float64, isa simd.ISA) (cost e
 func radiusMaxSteps(work *engine.Workload, batchReach float64) int {
 	arcs := float64(len(work.Graph.Head))
 	batchArcs := batchReach * arcs / float64(work.Problem.N)
+	// A trace is expected to have about one step for each arc that the batch reaches, and gets some
+	// headroom.
 	longest := math.Min(simd.SearchLanes*arcs, traceHeadroom*batchArcs+spareSteps)
 	// The sorter reserves room for all tight arcs ahead of its writing.
 	return int(arcs+longest) + 2*simd.StepPadding
@@ -70,6 +76,7 @@ func radiusMaxSteps(work *engine.Workload, batchReach float64) int {
 func radiusLoadsBytes(work *engine.Workload, maxSteps int) int64 {
 	const sortingLists = 2 // A stepSorter has two lists of steps, each with room for all arcs.
 	p := work.Problem
+	// A trace that grows leaves shorter copies behind, so it counts traceCopies times.
 	steps := traceCopies*int64(maxSteps) + sortingLists*int64(len(work.Graph.Head))
 	bytes := workerBytesPerVertex*int64(p.N) + bytesPerStep*steps
 	if p.HasFactors() {

@@ -1,5 +1,10 @@
 package lanes
 
+// This file lays out the graph for pulling, once for all workers. The length of an arc is a packed cost: a
+// whole number that has the turning, in hundredths of a degree, above the bits of a limit's Mask, and the
+// metres within those bits. The limit's Most is the radius. A pullQueue orders the pulls by effort, and
+// has a queueEntry for each vertex.
+
 import (
 	"context"
 	"math"
@@ -29,6 +34,9 @@ type radiusGraph struct {
 	mostPulls int
 }
 
+// newRadiusGraph lists the arcs of out by their heads, for the kernel that pulls, and with their efforts,
+// for the queue. In the queue each vertex starts without a priority, and one pull of it counts as work for
+// the vertex and for each of its arcs.
 func newRadiusGraph(ctx context.Context, out *graph.Adjacency, radius *paths.Radius) *radiusGraph {
 	reversed := reversedInnerArcs(ctx, out)
 	limitAt := func(v int32) simd.RadiusLimit {
@@ -75,7 +83,9 @@ func (g *radiusGraph) listQueueArcs(v int32) (firstDeadArc int32) {
 	return firstDeadArc
 }
 
-// effortOf returns the effort of an arc of some packed cost.
+// effortOf returns the effort of an arc of some packed cost. That is its turning in hundredths of a
+// degree, plus radiusEffort times the share of the radius that its metres use up, and at most
+// greatestEffort.
 func effortOf(cost float64, limit paths.LengthLimit) int32 {
 	hundredths := cost / float64(limit.Mask+1)
 	shareOfRadius := float64(int64(cost)&limit.Mask) / float64(max(1, limit.Most))

@@ -11,6 +11,11 @@ package lanes
 // and can have no better one, since that would be a lesser difference.
 //
 // So vertices may be pulled in any order until none changes, and one order serves all lanes.
+//
+// The kernel Pull of simd.RadiusLabels pulls some vertices, and returns those whose labels have changed. A
+// pullQueue has the vertices that wait to be pulled. Its method noteChanges queues the heads of the arcs
+// from some changed vertices, and adds those vertices to the list of reached ones. Dead ends never wait
+// there, and are pulled once at the end.
 
 import (
 	"context"
@@ -46,6 +51,8 @@ func (j *baseJob) newLabelPuller(spareRows []simd.Row) *labelPuller {
 
 // findDistances implements distanceFinder. It leaves the seen masks alone. The reached vertices begin with the sources,
 // and most of the others come after their predecessors. A few of them may have no label in any lane.
+// It makes the labels of each lane the distances from its source, by pulling, or by Dijkstra's algorithm
+// if pulling takes too long.
 func (p *labelPuller) findDistances(ctx context.Context, sources []int32, m *marks) {
 	p.start(sources, m)
 	if !p.pullUntilSettled(ctx, m) {
@@ -61,6 +68,7 @@ func (p *labelPuller) findDistances(ctx context.Context, sources []int32, m *mar
 	p.queue.reset()
 }
 
+// start gives each source the label 0 in its lane, lists it as reached, and queues the heads of its arcs.
 func (p *labelPuller) start(sources []int32, m *marks) {
 	for lane, source := range sources {
 		p.labels.Start(source, lane)

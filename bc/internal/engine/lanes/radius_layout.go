@@ -122,6 +122,8 @@ func sampleBatchReach(ctx context.Context, work *engine.Workload, sources []int3
 	search := paths.NewSearch(ctx, work.Graph, work.Problem.TieRule, nil)
 	reach := 0.0
 	for i := range samples {
+		// The batches are cut into equal intervals, and this is the first source of the middle batch of
+		// one.
 		first := (2*i + 1) * batches / (2 * samples) * simd.SearchLanes
 		batch := sources[first:min(first+simd.SearchLanes, len(sources))]
 		reach += float64(len(search.Around(batch))) / float64(samples)

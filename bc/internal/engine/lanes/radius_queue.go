@@ -1,5 +1,9 @@
 package lanes
 
+// This file decides in which order vertices are pulled under a radius. It is a bucket queue, as in Dial's
+// algorithm, but a vertex may return to it any number of times. The radiusGraph has the arcs with their
+// efforts, and the entries with which the queue starts.
+
 import "slices"
 
 // Each arc has an effort: its turning in hundredths of a degree, and something more for its length. The priority of a

@@ -1,5 +1,11 @@
 package lanes
 
+// This file writes the trace of a batch under a radius. A labelPuller finds the labels. It lists the
+// reached vertices with the sources first, and with the dead ends last, from firstDeadEnd on. The kernel
+// Tight writes the tight arcs of some visits to the sorter's list unsorted, and their lanes to the pending
+// masks. The sorter then prepends those arcs to the trace, which is written from the end of its buffer
+// down.
+
 import (
 	"slices"
 
@@ -22,6 +28,7 @@ type radiusTracer struct {
 	observer *sinkFeeder
 }
 
+// newRadiusTracer returns a tracer for a worker that has its search.
 func (j *Job) newRadiusTracer(w *worker) *radiusTracer {
 	t := &radiusTracer{
 		// The rows of dependencies lie idle until the paths have been counted, so they can hold the labels.
@@ -35,13 +42,16 @@ func (j *Job) newRadiusTracer(w *worker) *radiusTracer {
 	return t
 }
 
-// writeTrace implements tracer. It gives up if the trace has no room, or if sorting it takes too long.
+// writeTrace implements tracer. It finds the labels of a batch, writes the trace, and shows the distances
+// to the observer, if there is one. It returns false, to give up, if the trace has no room or if sorting
+// it takes too long.
 func (t *radiusTracer) writeTrace(b *batch) bool {
 	t.puller.findDistances(b.ctx, b.sources, &b.marks)
 	if !t.sortTightArcs(b) {
 		return false
 	}
 	for lane, source := range b.sources {
+		// Pulling sets no seen masks. A lane has seen its source, and the heads of its steps.
 		b.seen[source] = 1 << lane
 	}
 	for _, step := range b.trace.steps() {

@@ -1,5 +1,10 @@
 package lanes
 
+// This file tries out a few batches of a layout, so that the estimates of cost rest on counts. The layout
+// has its sources batch after batch, and its tree has the strong components. Landmarks are 32 vertices
+// from all over the graph, and the number of them that a source can reach tells cheaply how much it
+// reaches.
+
 import (
 	"context"
 	"math/bits"
@@ -79,6 +84,8 @@ func (l *layout) drawBatches(ctx context.Context, g *graph.Adjacency) []sampledB
 		position += chance
 		// The middle of the next interval is at (len(drawn) + 1/2) * total / size.
 		for 2*size*position > (2*len(drawn)+1)*total {
+			// A batch is drawn size*chance/total times on average, and its share is the inverse of that,
+			// over the number of batches.
 			share := float64(total) / float64(size*chance*batches)
 			drawn = append(drawn, sampledBatch{sources: l.fullBatch(index), share: share})
 		}
@@ -138,6 +145,8 @@ type workCounter struct {
 	lastTightIn []uint8
 }
 
+// newWorkCounter returns a counter whose scanner has room for a step on every arc. The scanner takes the
+// lanes that need each vertex from the search's pending masks.
 func newWorkCounter(search *breadthFirstSearch, p *engine.Problem) *workCounter {
 	g, pending := search.graph, search.marks.pending
 	room := len(g.Head) + simd.StepPadding
@@ -163,6 +172,7 @@ func newWorkCounter(search *breadthFirstSearch, p *engine.Problem) *workCounter 
 type batchWork struct{ levels, scannedArcs, steps, tightArcs int }
 
 // count searches from one batch of sources. The search's marks must be clear, and are left set.
+// It goes on level by level, up to the cutoff, and returns the work that it has counted.
 func (c *workCounter) count(sources []int32) (work batchWork) {
 	c.batchNumber++
 	search := c.search
@@ -181,6 +191,8 @@ func (c *workCounter) count(sources []int32) (work batchWork) {
 // countStepsIntoFrontier counts the steps that lead from the level before the frontier to the frontier.
 func (c *workCounter) countStepsIntoFrontier(work *batchWork) {
 	search := c.search
+	// The scanner writes a step for each arc into a needed lane, so the frontier's lanes are marked as
+	// needed.
 	arriving := c.scanner.Needed
 	for _, visit := range search.frontier() {
 		arriving[visit.Vertex] = visit.Mask

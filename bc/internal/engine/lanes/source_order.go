@@ -41,6 +41,7 @@ func sortByHubDistances(ctx context.Context, sources, pieces []int32, g *graph.A
 	}
 	distances := distancesToHubs(ctx, g, mainHubs(g, first, end), isa)
 	scratch := make([]int32, len(sources))
+	// This is a radix sort: stable sorts from the last key to the first.
 	for _, toHub := range slices.Backward(distances) {
 		halt.Poll(ctx)
 		sortStablyByByte(sources, toHub, scratch)

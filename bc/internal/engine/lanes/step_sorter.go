@@ -1,5 +1,10 @@
 package lanes
 
+// This file orders the tight arcs that the tracers read off final labels. A trace is written from the end
+// of its buffer down, and trace.first is where it begins. The kernel simd.PlaceReadySteps goes backward
+// over some steps. A step is ready in the lanes that are not pending at its head, and the kernel keeps the
+// pending masks up to date.
+
 import (
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/simd"

@@ -15,6 +15,7 @@ type symmetricTargets struct {
 	index int
 }
 
+// newSymmetricTargets returns a set in which no vertex is a target yet.
 func (j *Job) newSymmetricTargets() *symmetricTargets {
 	return &symmetricTargets{
 		job:          j,
@@ -26,7 +27,9 @@ func (j *Job) newSymmetricTargets() *symmetricTargets {
 func (t *symmetricTargets) weights() []float64 { return t.batchReceive }
 func (t *symmetricTargets) lanes() []uint32    { return t.targetLanes }
 
-// beginBatch changes only the sources of the batches from the previous batch to the new one.
+// beginBatch makes the sources of earlier batches receive twice their weight, those of this batch once,
+// and all others nothing. Only the batches between the worker's previous batch and the new one have to
+// change. A worker may also go back to an earlier batch.
 func (t *symmetricTargets) beginBatch(b *batch) {
 	if b.index >= t.index {
 		t.setTargets(t.job.sourcesOf(t.index, b.index), 2, allLanes)

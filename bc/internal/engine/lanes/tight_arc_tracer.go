@@ -1,5 +1,11 @@
 package lanes
 
+// This file writes the trace of a batch from corrected labels. A labelCorrector finds the distances, and
+// lists the reached vertices in ascending order. Its bandStart has the first strip of each strip's band.
+// Labels of one byte are saturated if one of them has the largest value, beyond which the search may have
+// missed vertices. A trace is written from the end of its buffer down, and its source steps end at
+// endOfSourceSteps.
+
 import (
 	"math"
 	"slices"
@@ -26,6 +32,8 @@ type tightArcTracer struct {
 	sorter    stepSorter
 }
 
+// newTightArcTracer returns a tracer that corrects the given labels, and hands a batch to fallback if they
+// saturate.
 func (j *Job) newTightArcTracer(labels *labelCorrector, fallback tracer, dominators *dominatorWorker) *tightArcTracer {
 	return &tightArcTracer{
 		hasCutoff:  j.problem.TieRule.HasCutoff(),

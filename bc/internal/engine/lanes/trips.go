@@ -22,6 +22,7 @@ type tripTargets struct {
 	marked      []int32
 }
 
+// newTripTargets returns a set in which no vertex is a target yet.
 func (j *Job) newTripTargets() *tripTargets {
 	return &tripTargets{
 		trips:       j.problem.Trips(),
@@ -48,6 +49,7 @@ func (t *tripTargets) beginBatch(b *batch) {
 	t.eachTrip(b, func(destination int32, lane int, _ float64) { t.mark(destination, lane) })
 }
 
+// mark makes v a target in one lane, and lists v so that the next batch can undo that.
 func (t *tripTargets) mark(v int32, lane int) {
 	if t.targetLanes[v] == 0 {
 		t.marked = append(t.marked, v)

@@ -1,5 +1,10 @@
 package lanes
 
+// This file takes a batch through its passes. The worker's tracer writes the trace, and its targetSet says
+// to which vertices the batch sends traffic. Its accumulator runs the backward pass for the problem's
+// demand. Its dominators deal with funnels and pockets, and do nothing in a job without those. Its
+// simd.Search counts paths in float32, as narrow counts, until one is too large for that.
+
 import (
 	"context"
 	"slices"
@@ -28,7 +33,8 @@ type worker struct {
 	vertexRoom []int32
 }
 
-// NewWorker implements engine.Job.
+// NewWorker implements engine.Job. It makes the worker's parts in an order in which each needs only those
+// before it.
 func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 	w := &worker{
 		job: j,
@@ -50,7 +56,8 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 	return w
 }
 
-// Run implements engine.Worker.
+// Run implements engine.Worker. It adds the loads of the batches first to end-1 to sums, and calls done
+// after each. It returns false as soon as it gives a batch up.
 func (w *worker) Run(first, end int, sums []float64, done func()) bool {
 	for index := first; index < end; index++ {
 		if !w.route(index, sums) {
@@ -95,6 +102,8 @@ func (w *worker) routeByTrace(loads paths.Loads) bool {
 	return true
 }
 
+// beginBatch gives each lane its source and that source's weight, and readies the targets, funnels and
+// pockets for the batch with the given index.
 func (w *worker) beginBatch(index int) {
 	w.batch.index = index
 	w.batch.sources = w.job.sourcesOf(index, index+1)
