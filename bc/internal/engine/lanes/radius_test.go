@@ -91,3 +91,15 @@ func TestABatchThatPullsTooOftenIsSearchedInOrder(t *testing.T) {
 		testkit.RequireClose(t, edges, got.Edges, round)
 	}
 }
+
+func TestABatchWithinARadiusThatOutgrowsItsTraceIsRedone(t *testing.T) {
+	t.Parallel()
+	m, radius := testkit.Town(rand.New(rand.NewPCG(36, 8)), 4, 80), 400.0
+	m.Cutoff = &radius
+	lines, _ := m.Oracle().Scores()
+	whole := testkit.NewWhole(t, m.Request(), m.Measure(false))
+	job := lanes.New(t.Context(), testkit.PlanInput(t, whole.Problem, simd.Supported), 0, lanes.Cheaper)
+	got := whole.Run(t, job.StartingWithoutRoom(0), 1)
+	require.Positive(t, got.Redone)
+	testkit.RequireClose(t, lines, got.Vertices)
+}
