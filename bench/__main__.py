@@ -136,9 +136,9 @@ def _parser() -> argparse.ArgumentParser:
         "--draws",
         type=int,
         nargs=2,
-        default=[0, 300],
+        default=[0, 40],
         metavar=("FIRST", "END"),
-        help="the seeds of `survey` (default: 0 300)",
+        help="the seeds of `survey` (default: 0 40)",
     )
     add(
         "--beside",

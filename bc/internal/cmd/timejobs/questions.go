@@ -51,6 +51,7 @@ func questionsAbout(g graph.Edges) []question {
 		ask("decay", all, &betweenness.Measure{Decay: 1 / (edgesPerDecay * typicalLength)}),
 		ask("harmonic", all, &totals.Measure{Wanted: totals.Reciprocals}),
 		ask("sampled sums", sampled, &totals.Measure{Wanted: totals.Sum}),
+		ask("sums in a cutoff", near, &totals.Measure{Wanted: totals.Reached | totals.Sum}),
 	}
 }
 

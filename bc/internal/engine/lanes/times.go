@@ -81,8 +81,8 @@ var times = struct {
 
 	PerGuessedStep: 8,
 
-	PassPerArc:       5,
-	PassPerVertex:    36,
+	PassPerArc:       10,
+	PassPerVertex:    40,
 	ReversalsPerPass: 7,
 
 	PerStrip: 4,
@@ -97,14 +97,14 @@ var times = struct {
 
 	SymmetricRatio: 0.9,
 
-	WholeLabelsRatio: 0.85,
+	WholeLabelsRatio: 0.7,
 
-	CutoffRatio: 2,
+	CutoffRatio: 1.5,
 
 	EdgeLoadsRatio: 1.4,
 	FactorsRatio:   1.4,
 
-	DistancesRatio: 0.4,
+	DistancesRatio: 0.65,
 
 	RadiusSetupPerVertex:  300,
 	RadiusLabelsPerVertex: 80,
