@@ -43,6 +43,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"bitbfs/worker.go", "wordsPerSortedCandidate", "TestADeepGraphIsSearchedByItsFrontiers"},
 	{"lanes/dominators.go", "leastSourcesForDominators", "TestAWebOfSitesOnAnyThreadsAndShards"},
 	{"lanes/radius_labels.go", "itemsPerCall", "TestATownWithinARadius"},
+	{"lanes/source_order.go", "SearchLanes", "TestSmallWorldsGoTheQuickWay; any order gives the same scores"},
 	{"lanes/trace.go", "StepPadding", "TestATraceGrowsAtItsFrontUpToItsLimit"},
 	{"sweep/cell.go", "cellShrink", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
 	{"sweep/cost.go", "leastMergingGain", "TestMergedLanesOnAnyThreadsShardsAndMemory"},

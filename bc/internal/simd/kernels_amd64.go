@@ -415,27 +415,27 @@ func passCountsKernel(isa ISA, visits []TracedVisit, counts []ShortRow, stepHead
 }
 
 //go:noescape
-func accumulateLevelAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+func accumulateLevelAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
 
 //go:noescape
-func accumulateLevelArcsAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+func accumulateLevelArcsAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
 
 //go:noescape
-func accumulateLevelAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+func accumulateLevelAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
 
 //go:noescape
-func accumulateLevelArcsAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+func accumulateLevelArcsAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
 
-func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
+func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane, lanesOfPass int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
 	switch {
 	case isa == AVX2 && !arcs:
-		accumulateLevelAVX2(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+		accumulateLevelAVX2(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
 	case isa == AVX2 && arcs:
-		accumulateLevelArcsAVX2(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+		accumulateLevelArcsAVX2(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
 	case isa == AVX512 && !arcs:
-		accumulateLevelAVX512(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+		accumulateLevelAVX512(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
 	case isa == AVX512 && arcs:
-		accumulateLevelArcsAVX512(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+		accumulateLevelArcsAVX512(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
 	default:
 		panic(noKernel)
 	}

@@ -5182,7 +5182,7 @@ fits5:
 	VZEROUPPER
 	RET
 
-TEXT ·accumulateLevelAVX2(SB), NOSPLIT, $0-264
+TEXT ·accumulateLevelAVX2(SB), NOSPLIT, $0-272
 	MOVQ visits_base+0(FP), AX
 	MOVQ counts_base+24(FP), CX
 	MOVQ stepHeads_base+48(FP), DX
@@ -5190,8 +5190,8 @@ TEXT ·accumulateLevelAVX2(SB), NOSPLIT, $0-264
 	MOVQ firstLane+104(FP), SI
 	SHLQ $1, SI
 	ADDQ SI, CX
-	MOVQ rows_base+112(FP), SI
-	MOVQ headRows_base+136(FP), DI
+	MOVQ rows_base+120(FP), SI
+	MOVQ headRows_base+144(FP), DI
 	MOVQ $0x3ff0000000000000, R8
 	VMOVQ R8, X15
 	VPBROADCASTQ X15, Y15
@@ -5206,9 +5206,14 @@ loop1:
 	ADDQ SI, R8
 	PREFETCHT0 0(R8)
 	PREFETCHT0 64(R8)
+	MOVLQSX 4(AX), R8
+	MOVQ lanesOfPass+112(FP), R10
+	ANDQ R10, R8
+	CMPQ R8, $0
+	JE noLanes3
 	CMPQ 8(AX), BX
-	JE noSteps3
-	MOVQ copies_base+192(FP), R8
+	JE noSteps4
+	MOVQ copies_base+200(FP), R8
 	MOVLQSX 0(AX), R10
 	VBROADCASTSD 0(R8)(R10*8), Y14
 	VXORPD X0, X0, X0
@@ -5216,7 +5221,7 @@ loop1:
 	VXORPD X2, X2, X2
 	VXORPD X3, X3, X3
 	MOVQ 8(AX), R8
-step5:
+step6:
 	MOVLQSX 256(DX)(BX*4), R10
 	SHLQ $7, R10
 	ADDQ DI, R10
@@ -5231,12 +5236,12 @@ step5:
 	VADDPD 96(R10), Y3, Y3
 	INCQ BX
 	CMPQ BX, R8
-	JNE step5
+	JNE step6
 	MOVLQSX 0(AX), R8
 	SHLQ $7, R8
 	ADDQ SI, R8
-	MOVQ send+160(FP), R10
-	MOVQ receive_base+168(FP), R11
+	MOVQ send+168(FP), R10
+	MOVQ receive_base+176(FP), R11
 	MOVLQSX 0(AX), R12
 	VBROADCASTSD 0(R11)(R12*8), Y12
 	VXORPD X13, X13, X13
@@ -5277,7 +5282,7 @@ step5:
 	VANDPD Y10, Y9, Y10
 	VMOVUPD Y10, 96(R8)
 	VMULPD Y14, Y13, Y13
-	MOVQ vertexLoads_base+216(FP), R8
+	MOVQ vertexLoads_base+224(FP), R8
 	MOVLQSX 0(AX), R10
 	VEXTRACTF128 $1, Y13, X10
 	VADDPD X10, X13, X13
@@ -5285,13 +5290,27 @@ step5:
 	VADDSD 0(R8)(R10*8), X13, X13
 	VADDSD X10, X13, X13
 	VMOVSD X13, 0(R8)(R10*8)
-	JMP next4
-noSteps3:
+	JMP next5
+noLanes3:
+	MOVQ 8(AX), BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
 	MOVLQSX 0(AX), R8
 	SHLQ $7, R8
 	ADDQ SI, R8
-	MOVQ send+160(FP), R10
-	MOVQ receive_base+168(FP), R11
+	VMOVUPD Y0, 0(R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	JMP next5
+noSteps4:
+	MOVLQSX 0(AX), R8
+	SHLQ $7, R8
+	ADDQ SI, R8
+	MOVQ send+168(FP), R10
+	MOVQ receive_base+176(FP), R11
 	MOVLQSX 0(AX), R12
 	VBROADCASTSD 0(R11)(R12*8), Y12
 	VXORPD X13, X13, X13
@@ -5323,7 +5342,7 @@ noSteps3:
 	VMULPD 96(R10), Y10, Y10
 	VANDPD Y10, Y9, Y10
 	VMOVUPD Y10, 96(R8)
-next4:
+next5:
 	ADDQ $64, CX
 	ADDQ $16, AX
 	CMPQ AX, R9
@@ -5332,7 +5351,7 @@ done2:
 	VZEROUPPER
 	RET
 
-TEXT ·accumulateLevelArcsAVX2(SB), NOSPLIT, $0-264
+TEXT ·accumulateLevelArcsAVX2(SB), NOSPLIT, $0-272
 	MOVQ visits_base+0(FP), AX
 	MOVQ counts_base+24(FP), CX
 	MOVQ stepHeads_base+48(FP), DX
@@ -5340,8 +5359,8 @@ TEXT ·accumulateLevelArcsAVX2(SB), NOSPLIT, $0-264
 	MOVQ firstLane+104(FP), SI
 	SHLQ $1, SI
 	ADDQ SI, CX
-	MOVQ rows_base+112(FP), SI
-	MOVQ headRows_base+136(FP), DI
+	MOVQ rows_base+120(FP), SI
+	MOVQ headRows_base+144(FP), DI
 	MOVQ $0x3ff0000000000000, R8
 	VMOVQ R8, X15
 	VPBROADCASTQ X15, Y15
@@ -5356,9 +5375,14 @@ loop1:
 	ADDQ SI, R8
 	PREFETCHT0 0(R8)
 	PREFETCHT0 64(R8)
+	MOVLQSX 4(AX), R8
+	MOVQ lanesOfPass+112(FP), R10
+	ANDQ R10, R8
+	CMPQ R8, $0
+	JE noLanes3
 	CMPQ 8(AX), BX
-	JE noSteps3
-	MOVQ copies_base+192(FP), R8
+	JE noSteps4
+	MOVQ copies_base+200(FP), R8
 	MOVLQSX 0(AX), R10
 	VBROADCASTSD 0(R8)(R10*8), Y14
 	VXORPD X0, X0, X0
@@ -5378,9 +5402,9 @@ loop1:
 	VCVTDQ2PD X7, Y7
 	VMULPD Y14, Y7, Y7
 	MOVQ stepArcs_base+72(FP), R8
-	MOVQ arcLoads_base+240(FP), R10
+	MOVQ arcLoads_base+248(FP), R10
 	MOVQ 8(AX), R11
-step5:
+step6:
 	MOVLQSX 256(DX)(BX*4), R12
 	SHLQ $7, R12
 	ADDQ DI, R12
@@ -5412,12 +5436,12 @@ step5:
 	VMOVSD X13, 0(R10)(R12*8)
 	INCQ BX
 	CMPQ BX, R11
-	JNE step5
+	JNE step6
 	MOVLQSX 0(AX), R8
 	SHLQ $7, R8
 	ADDQ SI, R8
-	MOVQ send+160(FP), R10
-	MOVQ receive_base+168(FP), R11
+	MOVQ send+168(FP), R10
+	MOVQ receive_base+176(FP), R11
 	MOVLQSX 0(AX), R12
 	VBROADCASTSD 0(R11)(R12*8), Y12
 	VXORPD X13, X13, X13
@@ -5458,7 +5482,7 @@ step5:
 	VANDPD Y10, Y9, Y10
 	VMOVUPD Y10, 96(R8)
 	VMULPD Y14, Y13, Y13
-	MOVQ vertexLoads_base+216(FP), R8
+	MOVQ vertexLoads_base+224(FP), R8
 	MOVLQSX 0(AX), R10
 	VEXTRACTF128 $1, Y13, X10
 	VADDPD X10, X13, X13
@@ -5466,13 +5490,27 @@ step5:
 	VADDSD 0(R8)(R10*8), X13, X13
 	VADDSD X10, X13, X13
 	VMOVSD X13, 0(R8)(R10*8)
-	JMP next4
-noSteps3:
+	JMP next5
+noLanes3:
+	MOVQ 8(AX), BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
 	MOVLQSX 0(AX), R8
 	SHLQ $7, R8
 	ADDQ SI, R8
-	MOVQ send+160(FP), R10
-	MOVQ receive_base+168(FP), R11
+	VMOVUPD Y0, 0(R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	JMP next5
+noSteps4:
+	MOVLQSX 0(AX), R8
+	SHLQ $7, R8
+	ADDQ SI, R8
+	MOVQ send+168(FP), R10
+	MOVQ receive_base+176(FP), R11
 	MOVLQSX 0(AX), R12
 	VBROADCASTSD 0(R11)(R12*8), Y12
 	VXORPD X13, X13, X13
@@ -5504,7 +5542,7 @@ noSteps3:
 	VMULPD 96(R10), Y10, Y10
 	VANDPD Y10, Y9, Y10
 	VMOVUPD Y10, 96(R8)
-next4:
+next5:
 	ADDQ $64, CX
 	ADDQ $16, AX
 	CMPQ AX, R9
@@ -5513,7 +5551,7 @@ done2:
 	VZEROUPPER
 	RET
 
-TEXT ·accumulateLevelAVX512(SB), NOSPLIT, $0-264
+TEXT ·accumulateLevelAVX512(SB), NOSPLIT, $0-272
 	MOVQ visits_base+0(FP), AX
 	MOVQ counts_base+24(FP), CX
 	MOVQ stepHeads_base+48(FP), DX
@@ -5521,8 +5559,8 @@ TEXT ·accumulateLevelAVX512(SB), NOSPLIT, $0-264
 	MOVQ firstLane+104(FP), SI
 	SHLQ $1, SI
 	ADDQ SI, CX
-	MOVQ rows_base+112(FP), SI
-	MOVQ headRows_base+136(FP), DI
+	MOVQ rows_base+120(FP), SI
+	MOVQ headRows_base+144(FP), DI
 	MOVQ $0x3ff0000000000000, R8
 	VMOVQ R8, X15
 	VPBROADCASTQ X15, Z15
@@ -5537,15 +5575,20 @@ loop1:
 	ADDQ SI, R8
 	PREFETCHT0 0(R8)
 	PREFETCHT0 64(R8)
+	MOVLQSX 4(AX), R8
+	MOVQ lanesOfPass+112(FP), R10
+	ANDQ R10, R8
+	CMPQ R8, $0
+	JE noLanes3
 	CMPQ 8(AX), BX
-	JE noSteps3
-	MOVQ copies_base+192(FP), R8
+	JE noSteps4
+	MOVQ copies_base+200(FP), R8
 	MOVLQSX 0(AX), R10
 	VBROADCASTSD 0(R8)(R10*8), Z14
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	MOVQ 8(AX), R8
-step5:
+step6:
 	MOVLQSX 256(DX)(BX*4), R10
 	SHLQ $7, R10
 	ADDQ DI, R10
@@ -5558,12 +5601,12 @@ step5:
 	VADDPD 64(R10), Z1, Z1
 	INCQ BX
 	CMPQ BX, R8
-	JNE step5
+	JNE step6
 	MOVLQSX 0(AX), R8
 	SHLQ $7, R8
 	ADDQ SI, R8
-	MOVQ send+160(FP), R10
-	MOVQ receive_base+168(FP), R11
+	MOVQ send+168(FP), R10
+	MOVQ receive_base+176(FP), R11
 	MOVLQSX 0(AX), R12
 	VBROADCASTSD 0(R11)(R12*8), Z12
 	VXORPD X13, X13, X13
@@ -5586,7 +5629,7 @@ step5:
 	VMOVAPD.Z Z10, K1, Z10
 	VMOVUPD Z10, 64(R8)
 	VMULPD Z14, Z13, Z13
-	MOVQ vertexLoads_base+216(FP), R8
+	MOVQ vertexLoads_base+224(FP), R8
 	MOVLQSX 0(AX), R10
 	VEXTRACTF64X4 $1, Z13, Y10
 	VADDPD Y10, Y13, Y13
@@ -5596,13 +5639,23 @@ step5:
 	VADDSD 0(R8)(R10*8), X13, X13
 	VADDSD X10, X13, X13
 	VMOVSD X13, 0(R8)(R10*8)
-	JMP next4
-noSteps3:
+	JMP next5
+noLanes3:
+	MOVQ 8(AX), BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
 	MOVLQSX 0(AX), R8
 	SHLQ $7, R8
 	ADDQ SI, R8
-	MOVQ send+160(FP), R10
-	MOVQ receive_base+168(FP), R11
+	VMOVUPD Z0, 0(R8)
+	VMOVUPD Z1, 64(R8)
+	JMP next5
+noSteps4:
+	MOVLQSX 0(AX), R8
+	SHLQ $7, R8
+	ADDQ SI, R8
+	MOVQ send+168(FP), R10
+	MOVQ receive_base+176(FP), R11
 	MOVLQSX 0(AX), R12
 	VBROADCASTSD 0(R11)(R12*8), Z12
 	VXORPD X13, X13, X13
@@ -5620,7 +5673,7 @@ noSteps3:
 	VMULPD 64(R10), Z10, Z10
 	VMOVAPD.Z Z10, K1, Z10
 	VMOVUPD Z10, 64(R8)
-next4:
+next5:
 	ADDQ $64, CX
 	ADDQ $16, AX
 	CMPQ AX, R9
@@ -5629,7 +5682,7 @@ done2:
 	VZEROUPPER
 	RET
 
-TEXT ·accumulateLevelArcsAVX512(SB), NOSPLIT, $0-264
+TEXT ·accumulateLevelArcsAVX512(SB), NOSPLIT, $0-272
 	MOVQ visits_base+0(FP), AX
 	MOVQ counts_base+24(FP), CX
 	MOVQ stepHeads_base+48(FP), DX
@@ -5637,8 +5690,8 @@ TEXT ·accumulateLevelArcsAVX512(SB), NOSPLIT, $0-264
 	MOVQ firstLane+104(FP), SI
 	SHLQ $1, SI
 	ADDQ SI, CX
-	MOVQ rows_base+112(FP), SI
-	MOVQ headRows_base+136(FP), DI
+	MOVQ rows_base+120(FP), SI
+	MOVQ headRows_base+144(FP), DI
 	MOVQ $0x3ff0000000000000, R8
 	VMOVQ R8, X15
 	VPBROADCASTQ X15, Z15
@@ -5653,9 +5706,14 @@ loop1:
 	ADDQ SI, R8
 	PREFETCHT0 0(R8)
 	PREFETCHT0 64(R8)
+	MOVLQSX 4(AX), R8
+	MOVQ lanesOfPass+112(FP), R10
+	ANDQ R10, R8
+	CMPQ R8, $0
+	JE noLanes3
 	CMPQ 8(AX), BX
-	JE noSteps3
-	MOVQ copies_base+192(FP), R8
+	JE noSteps4
+	MOVQ copies_base+200(FP), R8
 	MOVLQSX 0(AX), R10
 	VBROADCASTSD 0(R8)(R10*8), Z14
 	VXORPD X0, X0, X0
@@ -5667,9 +5725,9 @@ loop1:
 	VCVTDQ2PD Y3, Z3
 	VMULPD Z14, Z3, Z3
 	MOVQ stepArcs_base+72(FP), R8
-	MOVQ arcLoads_base+240(FP), R10
+	MOVQ arcLoads_base+248(FP), R10
 	MOVQ 8(AX), R11
-step5:
+step6:
 	MOVLQSX 256(DX)(BX*4), R12
 	SHLQ $7, R12
 	ADDQ DI, R12
@@ -5697,12 +5755,12 @@ step5:
 	VMOVSD X13, 0(R10)(R12*8)
 	INCQ BX
 	CMPQ BX, R11
-	JNE step5
+	JNE step6
 	MOVLQSX 0(AX), R8
 	SHLQ $7, R8
 	ADDQ SI, R8
-	MOVQ send+160(FP), R10
-	MOVQ receive_base+168(FP), R11
+	MOVQ send+168(FP), R10
+	MOVQ receive_base+176(FP), R11
 	MOVLQSX 0(AX), R12
 	VBROADCASTSD 0(R11)(R12*8), Z12
 	VXORPD X13, X13, X13
@@ -5725,7 +5783,7 @@ step5:
 	VMOVAPD.Z Z10, K1, Z10
 	VMOVUPD Z10, 64(R8)
 	VMULPD Z14, Z13, Z13
-	MOVQ vertexLoads_base+216(FP), R8
+	MOVQ vertexLoads_base+224(FP), R8
 	MOVLQSX 0(AX), R10
 	VEXTRACTF64X4 $1, Z13, Y10
 	VADDPD Y10, Y13, Y13
@@ -5735,13 +5793,23 @@ step5:
 	VADDSD 0(R8)(R10*8), X13, X13
 	VADDSD X10, X13, X13
 	VMOVSD X13, 0(R8)(R10*8)
-	JMP next4
-noSteps3:
+	JMP next5
+noLanes3:
+	MOVQ 8(AX), BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
 	MOVLQSX 0(AX), R8
 	SHLQ $7, R8
 	ADDQ SI, R8
-	MOVQ send+160(FP), R10
-	MOVQ receive_base+168(FP), R11
+	VMOVUPD Z0, 0(R8)
+	VMOVUPD Z1, 64(R8)
+	JMP next5
+noSteps4:
+	MOVLQSX 0(AX), R8
+	SHLQ $7, R8
+	ADDQ SI, R8
+	MOVQ send+168(FP), R10
+	MOVQ receive_base+176(FP), R11
 	MOVLQSX 0(AX), R12
 	VBROADCASTSD 0(R11)(R12*8), Z12
 	VXORPD X13, X13, X13
@@ -5759,7 +5827,7 @@ noSteps3:
 	VMULPD 64(R10), Z10, Z10
 	VMOVAPD.Z Z10, K1, Z10
 	VMOVUPD Z10, 64(R8)
-next4:
+next5:
 	ADDQ $64, CX
 	ADDQ $16, AX
 	CMPQ AX, R9

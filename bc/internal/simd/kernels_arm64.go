@@ -275,17 +275,17 @@ func passCountsKernel(isa ISA, visits []TracedVisit, counts []ShortRow, stepHead
 }
 
 //go:noescape
-func accumulateLevelNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+func accumulateLevelNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
 
 //go:noescape
-func accumulateLevelArcsNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
+func accumulateLevelArcsNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
 
-func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
+func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane, lanesOfPass int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
 	switch {
 	case isa == NEON && !arcs:
-		accumulateLevelNEON(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+		accumulateLevelNEON(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
 	case isa == NEON && arcs:
-		accumulateLevelArcsNEON(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+		accumulateLevelArcsNEON(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
 	default:
 		panic(noKernel)
 	}

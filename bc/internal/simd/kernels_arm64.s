@@ -4577,7 +4577,7 @@ fits5:
 	MOVD R0, ret+128(FP)
 	RET
 
-TEXT ·accumulateLevelNEON(SB), NOSPLIT, $0-264
+TEXT ·accumulateLevelNEON(SB), NOSPLIT, $0-272
 	MOVD $0x3ff0000000000000, R0
 	MOVD visits_base+0(FP), R1
 	MOVD counts_base+24(FP), R2
@@ -4586,8 +4586,8 @@ TEXT ·accumulateLevelNEON(SB), NOSPLIT, $0-264
 	MOVD firstLane+104(FP), R5
 	LSL $1, R5
 	ADD R5, R2
-	MOVD rows_base+112(FP), R5
-	MOVD headRows_base+136(FP), R6
+	MOVD rows_base+120(FP), R5
+	MOVD headRows_base+144(FP), R6
 	VDUP R0, V28.D2
 	MOVD visits_len+8(FP), R0
 	ADD R0<<4, R1, R7
@@ -4598,10 +4598,14 @@ loop1:
 	ADD R0<<7, R5, R8
 	PRFM 0(R8), PLDL1KEEP
 	PRFM 64(R8), PLDL1KEEP
+	MOVW 4(R1), R0
+	MOVD lanesOfPass+112(FP), R8
+	AND R8, R0
+	CBZ R0, noLanes3
 	MOVD 8(R1), R0
 	CMP R4, R0
-	BEQ noSteps3
-	MOVD copies_base+192(FP), R0
+	BEQ noSteps4
+	MOVD copies_base+200(FP), R0
 	MOVW 0(R1), R8
 	FMOVD (R0)(R8<<3), F27
 	VDUP V27.D[0], V27.D2
@@ -4614,7 +4618,7 @@ loop1:
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
 	MOVD 8(R1), R0
-step5:
+step6:
 	ADD R4<<2, R3, R8
 	MOVW 256(R8), R9
 	ADD R9<<7, R6, R8
@@ -4636,11 +4640,11 @@ step5:
 	WORD $0x4e7fd4e7 // F7 = add float64 [F7 F31]
 	ADD $1, R4
 	CMP R0, R4
-	BNE step5
+	BNE step6
 	MOVW 0(R1), R0
 	ADD R0<<7, R5, R8
-	MOVD send+160(FP), R0
-	MOVD receive_base+168(FP), R9
+	MOVD send+168(FP), R0
+	MOVD receive_base+176(FP), R9
 	MOVW 0(R1), R10
 	FMOVD (R9)(R10<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -4728,19 +4732,36 @@ step5:
 	FSTPQ (F20, F21), 96(R8)
 	WORD $0x6e7bdf18 // F24 = multiply float64 [F24 F27]
 	WORD $0x6e7bdf39 // F25 = multiply float64 [F25 F27]
-	MOVD vertexLoads_base+216(FP), R0
+	MOVD vertexLoads_base+224(FP), R0
 	MOVW 0(R1), R8
 	FMOVD (R0)(R8<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R0)(R8<<3)
-	B next4
-noSteps3:
+	B next5
+noLanes3:
+	MOVD 8(R1), R4
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
 	MOVW 0(R1), R0
 	ADD R0<<7, R5, R8
-	MOVD send+160(FP), R0
-	MOVD receive_base+168(FP), R9
+	FSTPQ (F0, F1), 0(R8)
+	FSTPQ (F2, F3), 32(R8)
+	FSTPQ (F4, F5), 64(R8)
+	FSTPQ (F6, F7), 96(R8)
+	B next5
+noSteps4:
+	MOVW 0(R1), R0
+	ADD R0<<7, R5, R8
+	MOVD send+168(FP), R0
+	MOVD receive_base+176(FP), R9
 	MOVW 0(R1), R10
 	FMOVD (R9)(R10<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -4810,7 +4831,7 @@ noSteps3:
 	WORD $0x4e341e54 // F20 = and bits [F18 F20]
 	WORD $0x4e351e75 // F21 = and bits [F19 F21]
 	FSTPQ (F20, F21), 96(R8)
-next4:
+next5:
 	ADD $64, R2
 	ADD $16, R1
 	CMP R7, R1
@@ -4818,7 +4839,7 @@ next4:
 done2:
 	RET
 
-TEXT ·accumulateLevelArcsNEON(SB), NOSPLIT, $0-264
+TEXT ·accumulateLevelArcsNEON(SB), NOSPLIT, $0-272
 	MOVD $0x3ff0000000000000, R0
 	MOVD visits_base+0(FP), R1
 	MOVD counts_base+24(FP), R2
@@ -4827,8 +4848,8 @@ TEXT ·accumulateLevelArcsNEON(SB), NOSPLIT, $0-264
 	MOVD firstLane+104(FP), R5
 	LSL $1, R5
 	ADD R5, R2
-	MOVD rows_base+112(FP), R5
-	MOVD headRows_base+136(FP), R6
+	MOVD rows_base+120(FP), R5
+	MOVD headRows_base+144(FP), R6
 	VDUP R0, V28.D2
 	MOVD visits_len+8(FP), R0
 	ADD R0<<4, R1, R7
@@ -4839,10 +4860,14 @@ loop1:
 	ADD R0<<7, R5, R8
 	PRFM 0(R8), PLDL1KEEP
 	PRFM 64(R8), PLDL1KEEP
+	MOVW 4(R1), R0
+	MOVD lanesOfPass+112(FP), R8
+	AND R8, R0
+	CBZ R0, noLanes3
 	MOVD 8(R1), R0
 	CMP R4, R0
-	BEQ noSteps3
-	MOVD copies_base+192(FP), R0
+	BEQ noSteps4
+	MOVD copies_base+200(FP), R0
 	MOVW 0(R1), R8
 	FMOVD (R0)(R8<<3), F27
 	VDUP V27.D[0], V27.D2
@@ -4887,9 +4912,9 @@ loop1:
 	WORD $0x6e7bddce // F14 = multiply float64 [F14 F27]
 	WORD $0x6e7bddef // F15 = multiply float64 [F15 F27]
 	MOVD stepArcs_base+72(FP), R0
-	MOVD arcLoads_base+240(FP), R8
+	MOVD arcLoads_base+248(FP), R8
 	MOVD 8(R1), R9
-step5:
+step6:
 	ADD R4<<2, R3, R10
 	MOVW 256(R10), R11
 	ADD R11<<7, R6, R10
@@ -4929,11 +4954,11 @@ step5:
 	FMOVD F24, (R8)(R10<<3)
 	ADD $1, R4
 	CMP R9, R4
-	BNE step5
+	BNE step6
 	MOVW 0(R1), R0
 	ADD R0<<7, R5, R8
-	MOVD send+160(FP), R0
-	MOVD receive_base+168(FP), R9
+	MOVD send+168(FP), R0
+	MOVD receive_base+176(FP), R9
 	MOVW 0(R1), R10
 	FMOVD (R9)(R10<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -5021,19 +5046,36 @@ step5:
 	FSTPQ (F20, F21), 96(R8)
 	WORD $0x6e7bdf18 // F24 = multiply float64 [F24 F27]
 	WORD $0x6e7bdf39 // F25 = multiply float64 [F25 F27]
-	MOVD vertexLoads_base+216(FP), R0
+	MOVD vertexLoads_base+224(FP), R0
 	MOVW 0(R1), R8
 	FMOVD (R0)(R8<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
 	FMOVD F24, (R0)(R8<<3)
-	B next4
-noSteps3:
+	B next5
+noLanes3:
+	MOVD 8(R1), R4
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
 	MOVW 0(R1), R0
 	ADD R0<<7, R5, R8
-	MOVD send+160(FP), R0
-	MOVD receive_base+168(FP), R9
+	FSTPQ (F0, F1), 0(R8)
+	FSTPQ (F2, F3), 32(R8)
+	FSTPQ (F4, F5), 64(R8)
+	FSTPQ (F6, F7), 96(R8)
+	B next5
+noSteps4:
+	MOVW 0(R1), R0
+	ADD R0<<7, R5, R8
+	MOVD send+168(FP), R0
+	MOVD receive_base+176(FP), R9
 	MOVW 0(R1), R10
 	FMOVD (R9)(R10<<3), F26
 	VDUP V26.D[0], V26.D2
@@ -5103,7 +5145,7 @@ noSteps3:
 	WORD $0x4e341e54 // F20 = and bits [F18 F20]
 	WORD $0x4e351e75 // F21 = and bits [F19 F21]
 	FSTPQ (F20, F21), 96(R8)
-next4:
+next5:
 	ADD $64, R2
 	ADD $16, R1
 	CMP R7, R1

@@ -154,8 +154,9 @@ func (s *LevelSearch) Accumulate(r Run, firstLane int, vertexLoads, arcLoads []f
 	send := (*halfRow)(search.Send[firstLane:])
 	wantArcs := len(arcLoads) > 0
 	if search.isa != None {
+		lanesOfPass := (1<<HalfLanes - 1) << firstLane
 		accumulateLevelKernel(search.isa, wantArcs, r.Visits, counts, s.StepHeads, s.StepArcs, r.StepsBefore,
-			firstLane, rows, headRows, send, search.receive, search.copies, vertexLoads, arcLoads)
+			firstLane, lanesOfPass, rows, headRows, send, search.receive, search.copies, vertexLoads, arcLoads)
 		return
 	}
 	step := r.StepsBefore

@@ -129,6 +129,23 @@ func TestLevelSearchKernelsStayInBounds(t *testing.T) {
 	})
 }
 
+func TestABackwardPassSkipsVisitsWithoutItsLanes(t *testing.T) {
+	behindFences(t, func(f fence, _ bool) {
+		s, levels := fencedDiamond(f, 1)
+		levels[1].Visits[0].Mask = 1<<HalfLanes - 1 // In the upper lanes, the only path leads through vertex 2.
+		for _, level := range levels {
+			require.True(f, s.TakeCounts(level) && s.PassCounts(level))
+		}
+		vertexLoads := fenced(f, 0.0, 0, 0, 0)
+		for _, firstLane := range []int{0, HalfLanes} {
+			for _, level := range slices.Backward(levels) {
+				s.Accumulate(level, firstLane, vertexLoads, nil)
+			}
+		}
+		require.Equal(f, []float64{(6 + 5) * HalfLanes, 2 * HalfLanes, (2 + 4) * HalfLanes, 0}, vertexLoads)
+	})
+}
+
 func TestShortCountsReportTheirOverflow(t *testing.T) {
 	behindFences(t, func(f fence, _ bool) {
 		// Vertex 3 has two paths for each twin. The last number of twins overflows before it is added to anything.

@@ -79,7 +79,7 @@ func (t *breadthFirstTracer) writeTrace(b *batch) bool {
 		trace.endOfSourceSteps = trace.first
 		t.traceLevel(b, depth, prepend)
 		trace.first = len(trace.buffer) - t.written
-		// Whole steps speak for themselves, so only the next round needs the visits of this level.
+		// Replaying whole steps needs no visits, so only this level's are kept, for the next round.
 		t.traced = append(t.traced[:0], t.deeper...)
 		t.deeper = t.traced
 	}
@@ -125,7 +125,8 @@ func skipSeenByAllLanes(b *batch, targets []int32) []int32 {
 	return targets
 }
 
-// beginTracing must come before the last level is traced. It forgets an earlier attempt at the same batch.
+// beginTracing must come before the last level is traced. If the quick way has traced the batch and then met an
+// overflow, it clears the needed lanes that this attempt has left in the pending masks.
 func (t *breadthFirstTracer) beginTracing(b *batch) {
 	for _, visit := range t.traced {
 		b.pending[visit.Vertex] = 0

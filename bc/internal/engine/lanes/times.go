@@ -67,7 +67,7 @@ var times = struct {
 	BreadthFirstPerScannedArc: 0.7,
 	BreadthFirstPerVertex:     8,
 
-	QuickWayRatio: 0.9,
+	QuickWayRatio: 0.8,
 
 	AcyclicPerTightArc: 6.5,
 	AcyclicPerArc:      2,

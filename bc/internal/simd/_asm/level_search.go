@@ -16,7 +16,7 @@ func init() {
 	define("passCounts", "(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, "+
 		"arriving []ShortRow, twins []shortTwins) int", describePassCounts)
 	define("accumulateLevel", "(arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, "+
-		"stepsBefore, firstLane int, rows, headRows []halfRow, send *halfRow, "+
+		"stepsBefore, firstLane, lanesOfPass int, rows, headRows []halfRow, send *halfRow, "+
 		"receive, copies, vertexLoads, arcLoads []float64)", describeAccumulateLevel)
 }
 
@@ -166,9 +166,13 @@ func describeAccumulateLevel() {
 	vertex := p.visit.field("Vertex")
 	fillFloat(one, 1)
 	p.eachVisit(func() {
+		noLanes := newLabel("noLanes")
 		noSteps := newLabel("noSteps")
 		next := newLabel("next")
 		prefetchRow(rows.element(p.visit.next(visitsAhead).field("Vertex")))
+		lanes := load(p.visit.field("Mask"))
+		cpu.do("and", lanes, load(parameter("lanesOfPass")))
+		cpu.jumpIf(lanes, "==", 0, noLanes)
 		p.jumpUnlessSteps(noSteps)
 
 		cpu.broadcast(f64, visitCopies, pointer("copies").at(load(vertex)))
@@ -179,6 +183,13 @@ func describeAccumulateLevel() {
 			p.sumHeads(headRows)
 		}
 		p.writeRow(rows.element(vertex), true)
+		cpu.jump(next)
+
+		// A visit that has no lane in this pass gets a row of zeros, whatever its steps lead to.
+		cpu.label(noLanes)
+		cpu.do("move", p.step, p.visit.field("StepsSoFar"))
+		zeroRow(f64.chunks(halfLanes))
+		storeRow(rows.element(vertex), f64.chunks(halfLanes))
 		cpu.jump(next)
 
 		cpu.label(noSteps)
