@@ -187,6 +187,7 @@ SETS_OF_NODES = {
 NODES = {"numbers": [0, 1, 2, 3, 4], "names": ["a", "b", "c", "d", "e"]}
 
 
+@pytest.mark.filterwarnings("ignore:.* is a set, so the matrix")  # See test_unclear_order.py.
 @each(SETS_OF_NODES, "argument")
 @each(NODES, "nodes")
 def test_a_set_of_nodes(argument, nodes):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import networkx as nx
 
 from ._graph.snapshot import Lines, Rows, Snapshot, Table
+from ._read.containers import is_unordered
 from ._read.graphs import Weight, read_graph
 from ._read.nodes import is_node, read_zones
 
@@ -330,6 +331,7 @@ class Network:
     def _of(cls, snapshot: Snapshot, zones: Any = None) -> "Network":
         if zones is not None:
             snapshot.zones = read_zones(zones, snapshot)
+            snapshot.zones_are_unordered = True if is_unordered(zones) else None
         network = object.__new__(cls)
         object.__setattr__(network, "_snapshot", snapshot)
         return network

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import accumulate, chain, count, repeat
 from math import inf
 from operator import le
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from .._common.chunks import to_dict, to_list
 from .._native import Buffer, Problem
@@ -53,6 +53,8 @@ class Snapshot(ABC):
     label_levels: tuple[Any, ...] | None = None
     # The vertices that no route passes, in the user's order. Never empty.
     zones: "array[int] | None" = None
+    # True if the zones came as a set, whose order the user did not choose. A pickle omits None.
+    zones_are_unordered: Literal[True] | None = None
 
     def __len__(self) -> int:
         return len(self.labels)

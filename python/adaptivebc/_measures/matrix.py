@@ -8,13 +8,15 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .._common.tabular import Preview, Tabular, counted, data_frame
+from .._common.warnings import warn
 from .._graph.snapshot import Snapshot
 from .._native import Problem
 from .._network import Graph, attributes_of, snapshot_of
 from .._read.along import problem_with_along
+from .._read.containers import is_unordered
 from .._read.graphs import Weight
 from .._read.labels import warn_of_shuffled_numbers
-from .._read.nodes import find_nodes
+from .._read.nodes import find_nodes, is_node
 from .._read.values import to_integer
 from .._run.matrix import Vertices, fill_matrix, find_nearest, find_pairs, new_matrix
 from .._run.options import Options, Progress
@@ -115,6 +117,12 @@ def distance_matrix(
         raise ValueError(f"dtype is {kind}; it must be float64 or float32, which have infinity")
     graph, problem = read_with_along(G, weight, along)
     starts, ends = _vertices(sources, graph, "sources"), _vertices(targets, graph, "targets")
+    for keyword, nodes in ("sources", sources), ("targets", targets):
+        if is_unordered(nodes) and len(nodes) > 1 and not is_node(nodes, graph.index):
+            warn(
+                f"{keyword} is a set, so the matrix has those nodes in an order that Python chose; "
+                f"pass a list, such as sorted({keyword})"
+            )
     if starts is None or ends is None:
         remedy = "pass sorted(G) or list(G) as sources and targets to say which is meant"
         warn_of_shuffled_numbers(graph.labels, "the matrix is", remedy)
@@ -229,6 +237,8 @@ def nearest(
         raise ValueError(f"k is {k}; it must be at least 1")
     graph = snapshot_of(G, weight)
     starts, ends = _vertices(sources, graph, "sources"), _vertices(targets, graph, "targets")
+    if ends is not None and is_unordered(targets):
+        ends.sort()  # The order breaks ties, and that of a set may change from run to run.
     try:
         found = find_nearest(graph.problem(), options, starts, ends, k, label_array(graph))
     except MemoryError as error:

@@ -11,6 +11,7 @@ from .._graph.snapshot import Lines, Rows, Snapshot
 from .._native import FLOAT64, Problem
 from .._network import Graph, attributes_of, snapshot_of
 from .._read.attributes import NodeWeight
+from .._read.containers import is_collection
 from .._read.graphs import Weight
 from .._read.trips import read_trips
 from .._run.losses import losses
@@ -135,6 +136,8 @@ def vitality(
     if trips is None and columns:
         raise ValueError(f"{min(columns)} names a column of trips, but there are no trips")
 
+    if is_collection(edges):
+        raise TypeError("edges must be True or False; with True, every edge is closed in turn")
     edges = bool(edges)
     graph = snapshot_of(G, weight, want_edges=edges)
     problem = _problem_of_edges(graph) if edges else graph.problem()

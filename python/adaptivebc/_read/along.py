@@ -41,7 +41,8 @@ def problem_with_along(given: Any, graph: Snapshot, networkx_graph: Any) -> Prob
     else:
         owner = "line" if isinstance(graph, Lines) else "edge, in the order of its input"
         raise ValueError(
-            f"along is {given!r}, but a Network has no attributes; pass a value for each {owner}"
+            f"along is {given!r}, but a Network has no attributes; pass a value for each {owner}, "
+            f"such as table[{given!r}]"
         )
     return problem
 

@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Any
 
+from .._common.warnings import warn
 from .values import UnreadableError
 
 # How Arrow, NumPy and pandas, and polars hand out a column as Python's own values.
@@ -13,6 +15,13 @@ _TO_LIST = "to_pylist", "tolist", "to_list"
 def is_series(values: Any) -> bool:
     """Tell whether it is a pandas Series, the one kind of column whose values have labels."""
     return hasattr(values, "iloc") and values.ndim == 1
+
+
+def only_counts_rows(values: Any) -> bool:
+    """Tell whether it is a Series with the index that pandas gives to bare values."""
+    if not is_series(values) or type(values.index).__name__ != "RangeIndex":
+        return False
+    return (values.index.start, values.index.step) == (0, 1)
 
 
 def is_table(values: Any) -> bool:
@@ -25,6 +34,11 @@ def is_collection(values: Any) -> bool:
     if isinstance(values, str | bytes) or getattr(values, "ndim", None) == 0:
         return False
     return isinstance(values, Iterable) or is_table(values)
+
+
+def is_unordered(values: Any) -> bool:
+    """Tell whether it is a set. The keys of a dict and the nodes of a graph do have an order."""
+    return isinstance(values, set | frozenset)
 
 
 def is_flag(value: Any) -> bool:
@@ -53,6 +67,20 @@ def refuse_table(values: Any, keyword: str) -> None:
     """Iterating over a table gives its headings or its columns, which nobody means."""
     if is_table(values):
         raise UnreadableError(f"{keyword} is a whole {type(values).__name__}; pass one column")
+
+
+def warn_of_reordered_series(columns: Mapping[Any, Any]) -> None:
+    """Warn where columns are paired by position, although pandas would pair them otherwise."""
+    indexes = [(name, column.index) for name, column in columns.items() if is_series(column)]
+    for (name, index), (next_name, next_index) in pairwise(indexes):
+        if len(index) != len(next_index) or index.equals(next_index):
+            continue
+        if index.to_flat_index().isin(next_index.to_flat_index()).all():
+            warn(
+                f"{name} and {next_name} are paired by position, although they have the same index "
+                "in another order; take them from one table, or pass .to_numpy() to say by position"
+            )
+            return
 
 
 def to_mapping(values: Any, keyword: str) -> Mapping[Any, Any]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._common.chunks import to_list
 from .columns import Mask, gaps_of
+from .containers import warn_of_reordered_series
 
 # As pandas and polars head a column whose heading is empty.
 _BLANK = re.compile(r"\s*|Unnamed: [\d.]+|_duplicated_\d+|None")
@@ -90,6 +91,7 @@ def to_frame(table: Any, keyword: str) -> Frame | None:
     if isinstance(table, Mapping):
         if len(set(map(len, table.values()))) > 1:
             raise ValueError(f"the columns of {keyword} differ in length")
+        warn_of_reordered_series(table)
         return Frame.of_columns(table, list(table.values()))
     if isinstance(table, np.ndarray) and table.dtype.names:
         return Frame.of_columns(table.dtype.names, [table[name] for name in table.dtype.names])

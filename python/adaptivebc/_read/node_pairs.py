@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._graph.snapshot import Snapshot
+from .containers import is_unordered, warn_of_reordered_series
 from .labels import find_vertices
 from .nodes import find_nodes, is_node
 
@@ -23,8 +24,7 @@ def read_node_pairs(
         return starts, ends.repeat(len(starts))
 
     for keyword, given in ("sources", sources), ("targets", targets):
-        # The keys of a dict and the nodes of a graph are sets too, but have an order.
-        if isinstance(given, set | frozenset):
+        if is_unordered(given):
             raise TypeError(
                 f"{keyword} is a set, which has no order to pair it by; pass a list or a column"
             )
@@ -33,6 +33,7 @@ def read_node_pairs(
             f"there are {len(starts):,} sources and {len(ends):,} targets, but they are paired row "
             "by row; for every source with every target, use distance_matrix"
         )
+    warn_of_reordered_series({"sources": sources, "targets": targets})
     return starts, ends
 
 

@@ -9,7 +9,14 @@ import numpy as np
 from .._common.warnings import warn
 from .attributes import find_attribute, look_up, warn_of_gaps
 from .columns import Floats, to_numbers
-from .containers import is_collection, is_series, is_table, refuse_table, to_mapping
+from .containers import (
+    is_collection,
+    is_series,
+    is_table,
+    only_counts_rows,
+    refuse_table,
+    to_mapping,
+)
 from .labels import warn_of_shuffled_numbers
 from .values import ABSENT, Namer, UnreadableError, to_floats
 
@@ -42,6 +49,8 @@ def read_node_values(
         values = to_numbers(
             _by_label(given, nodes, keyword), keyword, len(nodes), "nodes", name, noun
         )
+        if attributes is None and only_counts_rows(given) and len(given) == len(nodes):
+            _warn_of_default_index(nodes, keyword)
     elif attributes is not None:
         values = _from_attribute(given, attributes, nodes, keyword, name, noun)
     elif is_collection(given):
@@ -78,6 +87,16 @@ def _by_label(given: Any, nodes: Sequence[Any], keyword: str) -> Any:
             return given.iloc[positions]
     mapping = to_mapping(given, keyword)
     return (look_up(mapping, node, keyword) for node in nodes)
+
+
+def _warn_of_default_index(nodes: Sequence[Any], keyword: str) -> None:
+    """A Network also takes a column in the order of its nodes, and this Series may be one."""
+    if any(node != position for position, node in enumerate(nodes)):
+        warn(
+            f"{keyword} is matched to the nodes by its index, which only counts from 0, while the "
+            "nodes are in another order; pass its .to_dict() to say by index, or "
+            "dict(zip(network, values)) to say by position"
+        )
 
 
 def _goes_by_row(weights: Any, labels: Any, keyword: str) -> bool:

@@ -32,6 +32,11 @@ def list_nodes(given: Any, graph: Snapshot, keyword: str, noun: str = "nodes") -
     if any(hasattr(label, "as_py") for label in one_of_each_type):  # As in list(arrow_array).
         unwrapped = [label.as_py() if hasattr(label, "as_py") else label for label in labels]
         return list_nodes(unwrapped, graph, keyword, noun)
+    if _looks_like_flags(labels, graph):
+        warn(
+            f"{keyword} has a 0 or a 1 for each node, but is read as the {noun} 0 and 1; if those "
+            f"are flags, pass itertools.compress({noun}, numpy.asarray(flags))"
+        )
     return labels
 
 
@@ -144,6 +149,14 @@ def _twin(label: Any, index: Mapping[Any, int]) -> str:
 
 def _plain(label: Any) -> Any:
     return parse_number(normalize("NFKC", str(label)).strip().casefold())
+
+
+def _looks_like_flags(labels: list[Any], graph: Snapshot) -> bool:
+    """Files keep a mask as a column of 0 and 1. With two nodes, that may simply list both."""
+    if len(labels) != len(graph) or len(labels) <= 2:
+        return False
+    are_bits = all(type(label) in (int, float) and label in (0, 1) for label in labels)
+    return are_bits and len(set(labels)) == 2
 
 
 def _is_old_sequence(given: Any) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._graph.snapshot import Table
 from .columns import Column, Mask, check_values, gaps_of, to_array, to_numbers
-from .containers import is_collection, level_names
+from .containers import is_collection, level_names, warn_of_reordered_series
 from .labels import number_vertices
 from .rows import InputRows, index_of
 
@@ -30,6 +30,7 @@ def read_edges(
         raise ValueError("strengths=True needs the strengths, as the third column")
     if isinstance(directed, str):
         raise TypeError(f"directed is {directed!r}; it must be True, False or a column of those")
+    warn_of_reordered_series({"tails": tails, "heads": heads})
     row_labels = index_of(tails, heads, values, directed)
     tails, heads = to_array(tails, "tails"), to_array(heads, "heads")
     if len(tails) != len(heads):

@@ -1,10 +1,13 @@
 """Trips in a NumPy or sparse matrix, whose rows and columns go by position."""
 
-from collections.abc import Mapping, Sequence
+import reprlib
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from .._common.warnings import warn
+from .._graph.snapshot import Snapshot
 from .._native import Trips
 from .columns import Column, to_numbers
 from .labels import warn_of_shuffled_numbers
@@ -14,9 +17,11 @@ from .values import bad_amount
 _WIDEST_LIST = 3
 
 
-def read_array(trips: Any, index: Mapping[Any, int], zones: Sequence[int]) -> Trips | None:
-    """Return None for an array that has a trip in each row. zones are vertices, if any."""
-    is_sparse, nodes = hasattr(trips, "tocoo"), list(index)
+def read_array(trips: Any, graph: Snapshot) -> Trips | None:
+    """Return None for an array that has a trip in each row."""
+    is_sparse = hasattr(trips, "tocoo")
+    nodes = list(graph.index)
+    zones: Sequence[int] = graph.zones or ()
     ends = next((at for at in (zones, range(len(nodes))) if trips.shape == (len(at),) * 2), None)
     may_be_list = not is_sparse and (trips.shape[1] <= _WIDEST_LIST or not len(trips))
     if may_be_list and (not ends or trips.dtype.kind not in "biuf"):
@@ -34,6 +39,11 @@ def read_array(trips: Any, index: Mapping[Any, int], zones: Sequence[int]) -> Tr
     if ends is not zones:
         remedy = "pass a data frame with labels to say which is meant"
         warn_of_shuffled_numbers(labels, "the matrix of trips is read", remedy)
+    elif graph.zones_are_unordered and len(zones) > 1:
+        warn(
+            "the zones came as a set, so the matrix of trips is read in an order that Python "
+            f"chose, {reprlib.repr(labels)}; pass the zones as a list, in the order of the matrix"
+        )
 
     vertices = np.array(ends, dtype=np.int32)
     origins, destinations, cells = (_stored if is_sparse else _not_zero)(trips, vertices)

@@ -30,7 +30,7 @@ def read_trips(
         _check_keywords(trips, keywords)
     # SciPy's DOK format is also a mapping, whose keys name nodes unless there are zones.
     elif _is_bare_array(trips) and (zones or not isinstance(trips, Mapping)):
-        if (cells := read_array(trips, index, zones)) is not None:
+        if (cells := read_array(trips, graph)) is not None:
             return cells
     elif isinstance(trips, Mapping):
         key, value = next(iter(trips.items()), (None, None))
