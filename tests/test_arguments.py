@@ -16,7 +16,8 @@ import adaptivebc as bc
 from adaptivebc import Network
 from support import one_warning
 
-pytestmark = pytest.mark.filterwarnings("error")
+# test_unclear_order.py has the warning that a set gives a matrix no order.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.* is a set, so the matrix")
 
 # Containers whose items have only positions.
 COLUMNS = {
@@ -187,7 +188,6 @@ SETS_OF_NODES = {
 NODES = {"numbers": [0, 1, 2, 3, 4], "names": ["a", "b", "c", "d", "e"]}
 
 
-@pytest.mark.filterwarnings("ignore:.* is a set, so the matrix")  # See test_unclear_order.py.
 @each(SETS_OF_NODES, "argument")
 @each(NODES, "nodes")
 def test_a_set_of_nodes(argument, nodes):
