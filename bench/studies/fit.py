@@ -10,6 +10,7 @@ import json
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -37,7 +38,9 @@ def fit(settings: Settings) -> Rows:
         command = Path(folder, "timejobs.exe")  # Windows needs the suffix, and others allow it.
         build = ["go", "build", "-o", str(command), "./bc/internal/cmd/timejobs"]
         subprocess.run(build, cwd=_ROOT, check=True)
-        networks = chain(settings.networks(), settings.hard_networks())
+        # Each job is planned again for every constant, so the hard shapes must be small.
+        small = replace(settings, scale=settings.scale / 4)
+        networks = chain(settings.networks(), small.hard_networks())
         jobs = [job for network in networks for job in _observe(command, network)]
 
     # The planner relies only on ratios, so the speed of this machine must not enter the tables.
