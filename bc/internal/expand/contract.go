@@ -86,8 +86,14 @@ func sumByOwner(values []float64, owners []int32, ownerCount int) []float64 {
 func (x *Graph) HasLines() bool { return x != nil && int(x.firstEntry) < x.N }
 
 // Through returns the traffic that passes each node, given the loads of a graph g on the expanded vertices. The
-// traffic that passes an expanded line is that on the turns out of its entry vertices. The result may overwrite
-// vertexLoads.
+// result may overwrite vertexLoads.
+//
+// Each node starts with the load of its source vertex. That is all the traffic through a node that is not
+// expanded. It is 0 for a zone or an expanded line, because no arc leads into the source vertex of those.
+//
+// An expanded line then gets the traffic on the turns out of its entry vertices, which are their arcs to other
+// nodes. The loads of the entry vertices themselves would be too high: a route that ends on the line also
+// passes an entry vertex, on its way to the line's target vertex.
 func (x *Graph) Through(g graph.Edges, vertexLoads, arcLoads []float64) []float64 {
 	if x == nil {
 		return slices.Clip(vertexLoads)

@@ -11,6 +11,9 @@ package metric
 // the common unit of the lengths from least up, and findPenalty seeks a penalty to serve as the unit.
 // Either may return a digit that does not exist. A digit's methods split and divideCutoff take the
 // lengths and the cutoff apart into numbers of units and rests.
+//
+// A calibration is the problem whose lengths are being fitted. The first attempt takes all its pieces
+// together, with onePiece unset. If that fails, each piece is tried by itself, at last with onePiece set.
 
 import (
 	"math"
@@ -86,8 +89,14 @@ func (r remainder) unchanged() *fitted {
 // were taken out will make distances up to growth times as long as they come out here. growth is 1 if
 // none was taken out.
 //
-// It tries in turn: one unit for all lengths, a penalty as the highest digit, a unit for the lengths
-// above the highest gap, and floats with their smallest lengths raised.
+// A remainder without positive lengths has only its zeros to count. For any other, fit returns the
+// first of these that works:
+//
+//   - One unit for all lengths.
+//   - If the lengths have a gap, a penalty as the highest digit, or else a unit for those above the highest gap.
+//   - Floats, in which any zeros and tiny lengths are raised (fitFloats).
+//   - Floats, in which the few lengths that a wider tolerance than the default would hide are raised
+//     (fitWideTolerance).
 func (c *calibration) fit(r remainder, growth float64) *fitted {
 	if r.longest == 0 {
 		return fitZeros(r, growth)
@@ -96,7 +105,9 @@ func (c *calibration) fit(r remainder, growth float64) *fitted {
 		return f
 	}
 	if aboveGap := r.aboveHighestGap(); aboveGap > 0 {
-		if !c.onePiece { // Another piece could make a gap or fill one.
+		// The lengths of another piece could make a gap or fill one, and must not affect how this piece's
+		// routes are ranked. So a gap is left to the attempt on a single piece.
+		if !c.onePiece {
 			return nil
 		}
 		if f := c.fitUnder(c.findPenalty(r), r, growth); f != nil {

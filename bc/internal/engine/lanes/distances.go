@@ -1,9 +1,11 @@
 package lanes
 
 // This file has the job that finds only distances. Its baseJob has the renumbered graph and the sources in
-// batches. An engine.Workload has a copy of the problem that is safe to try searches on, and counts what
-// single searches would visit. The hub tree is a forest of shortest paths, from which a layout takes its
-// orders.
+// batches.
+//
+// An engine.Workload counts what single searches would visit, and has a copy of the problem for planning
+// to search. Except under a radius, the lengths of that copy are clamped to a range around their median,
+// so that no length is lost in the rounding of a sum. The job itself runs on the real lengths.
 
 import (
 	"context"
@@ -21,10 +23,14 @@ type distancesJob struct{ baseJob }
 
 // newDistancesJob orders the vertices and the sources for label correcting, and chooses the width of the labels. A tie
 // rule with a radius has a plan of its own.
+//
+// The orders come from the hub tree, a forest of shortest paths towards the hub of each piece, which is grown along
+// the reversed arcs. Sources that are close in that tree share most of their routes, and so make a good batch. In a
+// directed graph the vertices are also sorted by strong component, which keeps the bands short.
 func newDistancesJob(ctx context.Context, input *engine.PlanInput) *distancesJob {
 	p := input.Problem
 	if p.TieRule.HasRadius() {
-		base, _ := planWithinRadius(ctx, input)
+		base, _ := planWithinRadius(ctx, input) // The second result limits a trace, and this job writes none.
 		return &distancesJob{base}
 	}
 	work := input.Workload(ctx)
@@ -34,6 +40,7 @@ func newDistancesJob(ctx context.Context, input *engine.PlanInput) *distancesJob
 	l := layoutForLengths(ctx, tree, work.Problem, work.Graph)
 
 	// The workload's lengths are clamped, so the width that suits them may be too narrow for the real distances.
+	// The width is chosen again from the real lengths, given that a shortest path has fewer than N edges.
 	longestEdge := slices.Max(p.Lengths)
 	l.width = narrowestWidth(p.TieRule, longestEdge, longestEdge*float64(p.N))
 	cost := distancesCost(work, l, input.PlannedISA)

@@ -97,7 +97,9 @@ type costModel struct {
 	half       bool    // whether the job is a half sweep
 	batches    int     // the number of batches of sources
 	sweptShare float64 // the share of the hierarchy that the downward sweep of one batch visits
-	// unmergeable is the result of unmergeableShare, or 0 if that has not been measured.
+	// unmergeable is the share of the vertices at which the shortest paths from two nearby sources split among the
+	// predecessors in different proportions, so that their lanes could not merge there. unmergeableShare measures
+	// it once the tree is built, and only in a graph without lengths. Otherwise it is 0.
 	unmergeable float64
 }
 
@@ -283,7 +285,10 @@ func (m costModel) canMerge() bool { return !m.problem.TieRule.HasCutoff() && m.
 
 // mergingGain is about how many times faster a sweep becomes if lanes merge, or 1 if they should not. The gain grows
 // with the number of sources that can meet at a subtree. It falls with the number of ways into the subtree, for which
-// the size of a search space stands.
+// the size of a search space stands. That size is taken as a share of all links.
+//
+// The formula is empirical. Without merging, every batch sweeps every subtree. With it, a cell is swept once for each
+// batch of distinct patterns on its boundary, and a small boundary has few patterns however many sources there are.
 func (m costModel) mergingGain(size cch.Size) float64 {
 	// If only some vertices are sources, they lie further apart, and so further from most subtrees. That helps.
 	batches := float64(m.batches)
@@ -291,8 +296,9 @@ func (m costModel) mergingGain(size cch.Size) float64 {
 	batches *= math.Sqrt(math.Sqrt(verticesPerSource))
 	// The fourth root above and the cube root here are fitted to measured runs.
 	gain := math.Cbrt(batches*size.Links/max(1, size.SearchSpace)) / times.MergingGainDivisor
-	// As in Amdahl's law, a share of the work gains nothing. It is taken as twice the measured share, because vertices
-	// with a single predecessor look alike to that measurement, but lie in the same cells as the others.
+	// As in Amdahl's law, a share of the work gains nothing. It is taken as twice m.unmergeable, which counts too few
+	// vertices. One with a single predecessor has no proportions that could differ, but lanes merge for a whole cell
+	// or not at all, so it gains nothing if it shares a cell with a vertex whose proportions do differ.
 	// With the share u of the work unmerged, the time is u + (1-u)/gain of what it was.
 	unmerged := min(1, 2*m.unmergeable)
 	gain /= unmerged*gain + 1 - unmerged

@@ -167,6 +167,9 @@ func (j *baseJob) customize(ctx context.Context) *cch.Metric {
 // formatFor chooses how the kernels hold the distances of a metric: as int32 if they are whole and
 // small enough, and otherwise as float64. No distance that matters exceeds the cutoff, or the longest
 // path that goes up and then down in the hierarchy. Only the vector kernels have a form for int32.
+//
+// A Width that is not set is simd.Float. NarrowestFor gives simd.Whole if the sum of two numbers up to its
+// bound fits an int32, and otherwise simd.Float. It never gives bytes.
 func formatFor(m *cch.Metric, isa simd.ISA) simd.Format {
 	rule := m.TieRule
 	format := simd.Format{ISA: isa, Stretch: rule.Stretch(), Horizon: rule.Horizon()}
