@@ -63,21 +63,21 @@ var times = struct {
 	SetupPerArc:         8,
 	LabelSetupPerVertex: 120,
 
-	BreadthFirstPerStep:       5.5,
-	BreadthFirstPerScannedArc: 0.7,
-	BreadthFirstPerVertex:     8,
+	BreadthFirstPerStep:       6.88,
+	BreadthFirstPerScannedArc: 0.875,
+	BreadthFirstPerVertex:     10,
 
-	QuickWayRatio: 0.8,
+	QuickWayRatio: 0.64,
 
-	AcyclicPerTightArc: 6.5,
-	AcyclicPerArc:      2,
-	AcyclicPerVertex:   12,
+	AcyclicPerTightArc: 8.12,
+	AcyclicPerArc:      2.5,
+	AcyclicPerVertex:   15,
 
-	CyclicPerTightArc:   5.5,
-	CyclicPerStep:       1,
-	CyclicPerArc:        1.6,
-	CyclicPerScannedArc: 0.4,
-	CyclicPerVertex:     8,
+	CyclicPerTightArc:   6.88,
+	CyclicPerStep:       1.25,
+	CyclicPerArc:        2,
+	CyclicPerScannedArc: 0.5,
+	CyclicPerVertex:     10,
 
 	PerGuessedStep: 8,
 
