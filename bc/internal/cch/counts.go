@@ -41,6 +41,8 @@ type Counts struct {
 // be in use. If the plain counts turn out to be huge, it chooses a discount and counts again.
 func (m *Metric) CountPaths(ctx context.Context, p *engine.Problem) *Counts {
 	c := m.countAtDiscount(ctx, p)
+	// A discount is chosen at most once for a metric, and only if the problem allows one. The rate is
+	// the highest at which no count becomes too small for a float64 (discount.go).
 	if c.needsDiscount() {
 		m.discountRate = c.steepestDiscount(ctx)
 		c = m.countAtDiscount(ctx, p)
@@ -59,6 +61,8 @@ func (m *Metric) countAtDiscount(ctx context.Context, p *engine.Problem) *Counts
 	for e, arc := range c.shortestEdges {
 		c.Count[arc] = c.countOfEdge(e)
 	}
+	// Without factors the two counts are one slice. With factors, startFactoredCounts gives
+	// FactoredCount its own, and like startTotals it fills in the paths that are a single edge.
 	c.FactoredCount = c.Count
 	hasFactors := p.HasFactors()
 	if hasFactors {
@@ -108,6 +112,7 @@ func (c *Counts) UsedArcs(direction int32) int {
 func (c *Counts) shortestEdges(yield func(e int, arc int32) bool) {
 	stretch := c.TieRule.Stretch()
 	for e, arc := range c.arcOfEdge {
+		// A closed edge has no arc.
 		if arc == graph.None || !c.Kept(arc) {
 			continue
 		}
@@ -141,8 +146,11 @@ func (c *Counts) Unpack(ctx context.Context, perPath []float64, loads paths.Load
 			}
 		}
 	})
+	// loads.Edge is empty unless the loads of edges are wanted.
 	if len(loads.Edge) > 0 {
 		for e, arc := range c.shortestEdges {
+			// An edge counts as one path, or as less under a discount. Its factor is 1 if there are
+			// none.
 			loads.Edge[e] += perPath[arc] * c.countOfEdge(e) * c.Problem.Factor(int32(e))
 		}
 	}

@@ -22,8 +22,11 @@ import (
 // that were closed when the tree was made stay closed.
 func (h *Shortcuts) Customize(ctx context.Context, lengths []float64, rule paths.TieRule) *Metric {
 	m := &Metric{Shortcuts: h, TieRule: rule}
+	// Up has an entry for each link. Downward is that number again in a directed graph, and otherwise
+	// 0, because the two arcs of a link are then one.
 	arcs := len(h.Up) + int(h.Downward)
 	pool.All(ctx,
+		// The scratch will hold the true distances during the perfect customization.
 		func() { m.scratch = make([]float64, arcs) },
 		func() { m.Length = h.lengthsOfEdges(arcs, lengths) },
 	)
@@ -36,6 +39,7 @@ func (h *Shortcuts) Customize(ctx context.Context, lengths []float64, rule paths
 // A closed edge has no arc. If lengths is nil, every edge has the length 1.
 func (h *Shortcuts) lengthsOfEdges(arcs int, lengths []float64) []float64 {
 	byArc := graph.Filled(arcs, math.Inf(1))
+	// Only the method Length is used, which gives 1 where there are no lengths.
 	edges := graph.Edges{Lengths: lengths}
 	for e, arc := range h.arcOfEdge {
 		if arc != graph.None {
@@ -51,6 +55,7 @@ func (h *Shortcuts) lengthsOfEdges(arcs int, lengths []float64) []float64 {
 func (m *Metric) customizeBasic(ctx context.Context) {
 	directions := m.directions()
 	horizon := m.TieRule.Horizon()
+	// Each thread calls the outer function once, for its scratch, and the inner one for each section.
 	m.bottomUp(ctx, func(ctx context.Context) func(section) {
 		best := make([]float64, m.Height)
 		return func(s section) {
@@ -113,6 +118,7 @@ func (m *Metric) customizePerfect(ctx context.Context) {
 	upward, downward := distance[Upward:], distance[m.Downward:]
 	m.topDown(ctx, func(ctx context.Context) func(section) {
 		// These hold the distances from the middle vertex to its higher neighbours and back, by depth.
+		// In an undirected graph the two are equal, and share one slice.
 		toTop := make([]float64, m.Height)
 		fromTop := toTop
 		if m.directed {
@@ -136,6 +142,7 @@ func (m *Metric) customizePerfect(ctx context.Context) {
 					}
 				}
 			}
+			// The section's distances are final, since all triangles with a bottom in it are done.
 			m.dropLongArcs(s, distance)
 		}
 	})

@@ -116,9 +116,11 @@ func (c *Counts) logCounts(ctx context.Context) []float64 {
 		}
 		return bits
 	}
+	// shortestEdges yields the arcs whose own edge is one of their shortest paths.
 	for _, arc := range c.shortestEdges {
 		bits[arc] = 0
 	}
+	// As in CountPaths, the ties of each middle vertex u are added once their legs are complete.
 	c.bottomUp(ctx, func(ctx context.Context) func(section) {
 		finder := c.newTieFinder(ctx)
 		return func(s section) {

@@ -16,6 +16,8 @@ func (c *Counts) startFactoredCounts() {
 		c.BlockedCount = make([]float64, len(c.Count))
 	}
 	factors := c.Problem.Factors()
+	// shortestEdges yields the edges that are as short as their arcs. No tie has been added yet, so
+	// Count is that of the edge alone: 1, or less under a discount.
 	for e, arc := range c.shortestEdges {
 		c.FactoredCount[arc] = c.Count[arc] * factors[e]
 		if c.BlockedCount != nil {

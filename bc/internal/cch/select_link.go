@@ -21,6 +21,7 @@ import (
 func (c *Counts) DividePaths(ctx context.Context, edges []paths.Divided) []paths.Divided {
 	divided := make([]paths.Divided, len(c.Count))
 	for e, arc := range c.shortestEdges {
+		// countOfEdge is 1, unless the path counts are discounted.
 		divided[arc] = edges[e].Times(c.countOfEdge(e))
 	}
 	c.bottomUp(ctx, func(ctx context.Context) func(section) {
@@ -60,6 +61,8 @@ func (c *Counts) UnpackDivided(ctx context.Context, divided, around []paths.Divi
 		}
 	})
 	for e, arc := range c.shortestEdges {
+		// Traffic that meets the selection on another edge goes to the edge's load. The rest is kept
+		// apart in loads.IfSelected, since it is a load only as far as this edge itself is selected.
 		loads.AddAround(int32(e), around[arc].Times(c.countOfEdge(e)))
 	}
 }

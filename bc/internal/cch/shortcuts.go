@@ -52,11 +52,14 @@ func NewShortcuts(ctx context.Context, t *Tree, g graph.Edges) *Shortcuts {
 	if g.Directed {
 		h.Downward = int32(t.Links)
 	}
+	// planRounds cuts the ranks into the sections that bottomUp shares among the threads. It does not
+	// depend on allocate, so the two may run side by side.
 	pool.All(ctx, h.planRounds, func() { h.allocate(g) })
 
 	// Each vertex u in turn becomes the higher end of the next free link of each of its lower neighbours. So the
 	// links of every vertex come out sorted.
 	nextLink := slices.Clone(h.Start)
+	// lastMetBy is scratch for linkedFromBelow. Sections that run together use different entries.
 	lastMetBy := make([]int32, g.N)
 	h.bottomUp(ctx, func(ctx context.Context) func(section) {
 		return func(s section) {
@@ -86,6 +89,7 @@ func (h *Shortcuts) allocate(g graph.Edges) {
 // assignEdges sets arcOfEdge for the edges whose higher end is u. The link of such an edge is the next free link of
 // its lower end, so this must come before addLinks for u.
 func (h *Shortcuts) assignEdges(g graph.Edges, u int32, nextLink []int32) {
+	// For each edge listed at u, Head is the rank of its lower end and Edge is its number in g.
 	edges := h.lowerEdges
 	for i := edges.Start[u]; i < edges.Start[u+1]; i++ {
 		e := edges.Edge[i]
@@ -119,6 +123,7 @@ func (h *Shortcuts) addLinks(u int32, lower, nextLink []int32) {
 // it also polls for cancellation.
 func (h *Shortcuts) nearLegsTo(ctx context.Context, u int32) []nearLeg {
 	legs := h.nearLegs[h.lowerStart[u]:h.nearLegsEnd[u]]
+	// A poll is due at each vertex that has many legs, and at every few hundredth of the others.
 	if checkIsDue(u, len(legs)) {
 		halt.Poll(ctx)
 	}

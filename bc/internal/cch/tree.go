@@ -83,6 +83,8 @@ func (t *Tree) setShape(parentByPosition, rankByPosition []int32) {
 			t.Parent[rankByPosition[position]] = rankByPosition[parent]
 		}
 	}
+	// Each vertex starts as its own lowest. Children rank below their parents, so each is final before
+	// it is handed on.
 	t.Lowest = graph.Ascending(n)
 	for v, parent := range t.Parent {
 		if parent == graph.None {
@@ -107,6 +109,7 @@ func (t *Tree) countLinks(ctx context.Context, tooMany func(links int) bool) boo
 	n := len(t.Parent)
 	t.UpDegree = graph.Zeroed[int32](n)
 	t.lowerStart = make([]int32, n+1)
+	// This pass takes all ranks as one section, on one thread.
 	for u, lower := range t.linkedFromBelow(ctx, section{end: int32(n)}, graph.Zeroed[int32](n)) {
 		for _, v := range lower {
 			t.UpDegree[v]++
@@ -188,6 +191,7 @@ func lowerNeighbours(ctx context.Context, g graph.Edges, rank []int32) *graph.Ad
 			higherEnd[e] = graph.None // GroupBy leaves these out.
 		}
 	}
+	// This sorts the edges by their higher ends: those of u are edges[start[u]:start[u+1]].
 	start, edges := graph.GroupBy(ctx, higherEnd, g.N)
 	lowerEnd := higherEnd[:len(edges)] // The memory is used again.
 	for i, e := range edges {
@@ -224,6 +228,7 @@ func eliminationParents(ctx context.Context, lower *graph.Adjacency) []int32 {
 func postorder(parent []int32) []int32 {
 	descending := graph.Ascending(len(parent))
 	slices.Reverse(descending)
+	// Preorder needs a list in which each vertex comes after its parent, as in descending order.
 	placeInPreorder := graph.Preorder(descending, parent)
 	// This turns each place p into n-1-p.
 	return graph.Gather(descending, placeInPreorder)

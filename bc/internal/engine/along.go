@@ -41,8 +41,9 @@ func (a Along) Cost(p *Problem, workload *Workload) ReaderCost {
 		bytesPerVertex       = 3 * 8 // for the three slices of an alongVisitor
 	)
 	return ReaderCost{
-		Sums:         a.Consumer.Sums(p.N),
-		Nanoseconds:  nanosecondsPerVertex * workload.Vertices,
+		Sums:        a.Consumer.Sums(p.N),
+		Nanoseconds: nanosecondsPerVertex * workload.Vertices,
+		// The visitor's sink gets batches of one lane.
 		VisitorBytes: bytesPerVertex*int64(p.N) + a.Consumer.SinkBytes(p.N, 1),
 	}
 }
@@ -96,6 +97,7 @@ func (a *alongVisitor) findMeans(dag *paths.DAG) {
 	a.lowest[dag.Source()] = 0
 	a.highest[dag.Source()] = 0
 
+	// Shares has σ(tail) / σ(head) for each tight arc, in the order of dag.Arcs.
 	shares := dag.Shares()
 	for i, arc := range dag.Arcs() {
 		byThisArc := a.finishedMean(arc.Tail) + a.values[a.graph.Edge[arc.Arc]]

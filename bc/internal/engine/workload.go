@@ -33,6 +33,8 @@ func (in *PlanInput) Workload(ctx context.Context) *Workload {
 	}
 	p := in.Problem
 	w := &Workload{Problem: p, Graph: in.Graph, Sources: p.Sources(in.Graph)}
+	// Only a demand for Distances has a consumer. Under a radius a length packs the turning and the
+	// metres of an arc into one number, which clamping would garble.
 	if p.Consumer() != nil && p.Lengths != nil && !p.TieRule.HasRadius() {
 		w.clampLengths()
 	}
@@ -73,6 +75,7 @@ func (w *Workload) clampLengths() {
 		}
 	}
 	g := *w.Graph
+	// The adjacency has its own copy of the lengths, by arc, and Edge has the edge of each arc.
 	g.Length = graph.Gather(p.Lengths, g.Edge)
 	w.Problem = &p
 	w.Graph = &g
@@ -136,6 +139,7 @@ func (w *Workload) newReachFinder(ctx context.Context) func(source int32) []int3
 	seen := graph.NewSet(w.Problem.N)
 	reached := make([]int32, 0, w.Problem.N)
 	return func(source int32) []int32 {
+		// The last call's list has all members of the set, so clearing need not touch the whole set.
 		seen.Clear(reached)
 		seen.Add(source)
 		reached = append(reached[:0], source)

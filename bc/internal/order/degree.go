@@ -129,6 +129,7 @@ func (e *elimination) eliminateUpTo(limit int) bool {
 	for e.progress.Remaining > 0 {
 		v := e.queue.front()
 		degree := int(e.degree[v])
+		// queue.least is the degree at which v has waited, which may be above its true degree.
 		pastLimit := int(e.queue.least) > limit
 		if degree > quickDegree || len(e.order)%verticesPerReport == 0 || pastLimit {
 			halt.Poll(e.ctx)
@@ -182,6 +183,7 @@ func (e *elimination) switchToMatrix() bool {
 		return false
 	}
 	e.fill = newDenseFill(e.sparse)
+	// report will no longer find the memory by which the lists have grown, so it is counted here.
 	e.bytes += e.sparse.grownBytes
 	e.sparse = nil
 	return true
@@ -207,6 +209,7 @@ func (e *elimination) eliminate(v int32, degree int) {
 	for _, u := range e.fill.eliminate(v) {
 		e.height[u] = max(e.height[u], e.height[v]+1)
 		e.queue.move(u, max(e.degree[u], leastWaitingDegree, e.height[u]/levelsPerDegree))
+		// fill has changed the degree of u, and the sum catches up with that change.
 		e.degreeSum += int(e.degree[u] - e.countedDegree[u])
 		e.countedDegree[u] = e.degree[u]
 	}

@@ -67,6 +67,7 @@ type denseFill struct {
 // which sets it.
 func newDenseFill(sparse *sparseFill) *denseFill {
 	f := &denseFill{degree: sparse.degree}
+	// This lists the vertices that are not eliminated, and gives each one's place in that list.
 	f.vertexOf, f.rowOf = sparse.remainingVertices()
 	f.bitMatrix = newBitMatrix(len(f.vertexOf), len(f.vertexOf))
 	for row, v := range f.vertexOf {

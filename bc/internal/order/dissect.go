@@ -64,6 +64,8 @@ func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 
 		}
 		separators := bestSeparators(ctx, large)
 		for i, r := range large {
+			// A region without a separator becomes a leaf if it is small enough. splitEach passes it
+			// by.
 			if separators[i] != nil {
 				continue
 			}
@@ -74,6 +76,7 @@ func dissect(ctx context.Context, whole *graph.Adjacency, hubs []int32) []int32 
 		}
 		regions = splitEach(ctx, large, separators)
 	}
+	// Each thread calls the outer function once, for its scratch, and the inner one for each leaf.
 	pool.Distribute(ctx, len(leaves), func(context.Context) func(int) {
 		columnOf := graph.Filled[int32](n, graph.None)
 		return func(i int) { leaves[i].orderByDegree(whole, columnOf) }
@@ -98,6 +101,7 @@ func bestSeparators(ctx context.Context, regions []*region) [][]int32 {
 	})
 	separators := make([][]int32, len(regions))
 	for i := range regions {
+		// noSeparator has an infinite cost and nil vertices, so the result is nil if every axis fails.
 		best := noSeparator()
 		for _, candidate := range candidates[i] {
 			if candidate.cost < best.cost {

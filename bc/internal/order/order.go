@@ -95,11 +95,13 @@ func (e *elimination) dissectRest() (order []int32, ok bool) {
 	if e.givesUp(noClique) {
 		return nil, false
 	}
+	// The copy numbers its vertices anew, and originalVertex leads back to the numbers in the graph.
 	rest, originalVertex := e.sparse.remainingGraph()
 	hubs := findHubs(rest)
 	width := widestLevel(e.ctx, rest, hubs)
 	// The widest level of a breadth-first search hints at the size of the separators. An expander has
 	// no small ones, and a narrow graph does well enough by least degree.
+	// The flag outlives this call: elimination by least degree then warns the caller of a large clique.
 	e.isExpander = width > expanderWidth(rest)
 	if e.isExpander || width <= narrowest || !e.affords(dissectionTime(rest)) {
 		return nil, true
@@ -108,6 +110,7 @@ func (e *elimination) dissectRest() (order []int32, ok bool) {
 	if e.givesUp(noClique) {
 		return nil, false
 	}
+	// dissect returns nil if some large region turns out to have no small separator.
 	order = dissect(e.ctx, rest, hubs)
 	if order == nil {
 		return nil, true
@@ -140,6 +143,7 @@ func findHubs(g *graph.Adjacency) (hubs []int32) {
 // widestLevel runs a breadth-first search in each component that is left without the hubs. It returns the largest
 // number of vertices that a search finds at one distance, and stops early once that exceeds expanderWidth.
 func widestLevel(ctx context.Context, g *graph.Adjacency, hubs []int32) (width int) {
+	// The hubs count as seen from the start, so that no search enters them.
 	seen := graph.Marked(g.N(), hubs)
 	queue := make([]int32, 0, g.N())
 	for root := range int32(g.N()) {

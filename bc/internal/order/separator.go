@@ -53,6 +53,7 @@ func findSeparator(ctx context.Context, g *graph.Adjacency, coordinates []int32)
 	}
 	cut, lowSide := f.minimumCut()
 	highSide := n - lowSide - len(cut)
+	// An empty cut means that no path was found, as when the low end has all vertices.
 	if balanceDivisor*min(lowSide, highSide) < n || len(cut) == 0 {
 		return noSeparator()
 	}
@@ -140,6 +141,7 @@ func (f *flow) sources() (sources []int32) {
 // path. The search is best first, by the highest coordinate. The exits that a failed search has reached can never
 // lead to the high end, so they stay marked, and later searches pass them by.
 func (f *flow) augment(source int32) bool {
+	// A failed search has reached this exit already, so a search from it would fail too.
 	if f.exitReached(source) {
 		return false
 	}

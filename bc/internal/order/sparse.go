@@ -135,6 +135,7 @@ func (f *sparseFill) makeRoom(u, more int32) {
 	if list.size+more <= list.capacity {
 		return
 	}
+	// Appending to an empty slice at the list's own start compacts the list in place.
 	kept := f.appendNeighbours(f.arena[list.first:list.first], u)
 	list.size = int32(len(kept))
 	needed := list.size + more
@@ -144,6 +145,7 @@ func (f *sparseFill) makeRoom(u, more int32) {
 	list.first = len(f.arena)
 	list.capacity = 2 * needed
 	end := list.first + int(list.capacity)
+	// A full arena is replaced by one of about twice the size.
 	if cap(f.arena) < end {
 		f.arena = append(make([]int32, 0, len(f.arena)+end), f.arena...)
 		f.grownBytes += bytesPerInt32 * int64(cap(f.arena))
@@ -168,6 +170,7 @@ func (f *sparseFill) promoteIfHub(v int32) {
 // recordHubEdge puts the edge between two hubs into the hash set, and reports whether it is new. It
 // replaces the set once that is over half full, which keeps the probing short.
 func (f *sparseFill) recordHubEdge(u, v int32) bool {
+	// keyOf gives the same key for both orders of the ends, and insert reports whether it was new.
 	if !f.hubEdges.insert(keyOf(u, v)) {
 		return false
 	}
@@ -213,6 +216,7 @@ func (f *sparseFill) eliminate(v int32) []int32 {
 	f.degree[v] = eliminated
 	f.joinHubNeighbours()
 	f.joinOtherNeighbours(v)
+	// The fill may have raised a neighbour's degree to that of a hub.
 	for _, u := range f.neighbours {
 		f.promoteIfHub(u)
 	}

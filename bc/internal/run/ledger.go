@@ -93,6 +93,7 @@ func (l *ledger) work(ctx context.Context, meter *Meter) {
 // the buffer in either case, so that booking can free it.
 func (l *ledger) runTask(ctx context.Context, worker engine.Worker, t task, buffer []float64, meter *Meter) result {
 	stage := l.stages[t.stage]
+	// Stage.run below returns nil, or else the loads of what scalar search had to redo.
 	size := stage.Job.Sums()
 	if stage.Tasks == 1 {
 		return result{sums: buffer[:0], redone: stage.run(ctx, worker, t, l.outputs[t.stage][:size], meter)}

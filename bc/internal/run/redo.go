@@ -55,6 +55,7 @@ func (s *Stage) redo(ctx context.Context, sources, rank []int32) []float64 {
 		receive = make([]float64, p.N)
 	}
 	for _, source := range sources {
+		// Pairs may list vertices that send nothing, as the chain engine does.
 		if p.Send[source] == 0 {
 			continue
 		}
@@ -105,12 +106,14 @@ func (s *Stage) RedoNanoseconds(ctx context.Context) float64 {
 		// The sources are cut into as many equal ranges as there are samples, and this is the middle of
 		// range i.
 		search.From(sources[(2*i+1)*len(sources)/(2*samples)])
+		// CountPaths reports whether the tie rule accepts all of the counts.
 		if search.CountPaths() || mayDiscount && search.FitsAtDiscount() {
 			continue
 		}
 		// So many paths take a long and narrow graph, in which the heap costs next to nothing.
 		const usesHeap = false
 		vertices := float64(len(search.Order))
+		// The reached vertices are taken to have the graph's mean degree.
 		arcs := vertices * float64(len(g.Head)) / float64(p.N)
 		nanoseconds += paths.Nanoseconds(p.TieRule, usesHeap, 1, vertices, arcs)
 	}

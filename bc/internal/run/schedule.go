@@ -34,6 +34,7 @@ func (s *Schedule) Prepare(ctx context.Context, threads int, meter *Meter) (leng
 	case s.preparing <- struct{}{}:
 		defer func() { <-s.preparing }()
 	case <-ctx.Done():
+		// The call is cancelled, so Poll unwinds it, and nothing below runs without the lock.
 		halt.Poll(ctx)
 	}
 	pool.Each(ctx, len(s.Stages), threads, func(ctx context.Context, i int) {
@@ -70,8 +71,10 @@ func (s *Schedule) Shard(ctx context.Context, index, count, threads int, meter *
 		meter.Expect(stage.Job.Cost().Serial)
 	}
 	for _, t := range tasks {
+		// This is the task's part of the job's parallel time.
 		meter.Expect(nanosecondsOf(s.Stages[t.stage].Job.Cost(), t.first, t.end))
 	}
+	// Prepare returns the length of all outputs, which is known only once the jobs are prepared.
 	all := graph.Zeroed[float64](s.Prepare(ctx, threads, meter))
 	threads = max(1, min(threads, len(tasks)))
 	ledger := newLedger(s.Stages, tasks, s.Outputs(all), threads)

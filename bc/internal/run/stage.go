@@ -74,6 +74,7 @@ func (s *Stage) Finish(ctx context.Context, output []float64) (answer []float64,
 	}
 	sums := output[:job.Sums()]
 	loads := output[job.Sums() : len(output)-1]
+	// loads already has what scalar search has redone, and the job adds the rest to that.
 	job.Finish(ctx, sums, s.Problem.Loads(loads))
 	return loads, int(output[len(output)-1])
 }
@@ -139,9 +140,13 @@ func (s *Stage) run(
 	}
 	if !worker.Run(t.first, t.end, sums, unitDone) {
 		clear(sums)
+		// Only the worker of a LoadsJob may give up. Pairs lists the task's sources, and for a half
+		// sweep also the ranks that tell which targets each of them serves.
 		sources, rank := s.Job.(engine.LoadsJob).Pairs(t.first, t.end)
 		// Under an optimistic tie rule a worker gives up at a single near tie, which few of its sources may have.
 		if w, ok := worker.(engine.SourceWorker); ok && s.Problem.TieRule.IsOptimistic() {
+			// This adds the output of the sources that succeed to sums, and returns those that fail
+			// alone.
 			sources = retryInSmallerSets(w, sources, sums, make([]float64, len(sums)))
 		}
 		redone = s.redo(ctx, sources, rank)

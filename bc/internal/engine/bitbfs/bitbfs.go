@@ -80,7 +80,9 @@ func (j *job) Sums() int { return j.cost.Sums }
 // balls.
 func (j *job) Prepare(ctx context.Context) {
 	p := j.problem
+	// Backward lists the arcs by head. In an undirected graph that is j.graph itself.
 	backward := p.Backward(ctx, j.graph)
+	// original has the problem's vertex for each new number, and number is its inverse.
 	original := backward.ByFallingDegree(ctx, j.balls.order, p.Pieces)
 	number := graph.Inverse(original)
 

@@ -42,6 +42,8 @@ func estimateCost(work *engine.Workload, radius float64, isa simd.ISA) engine.Co
 	batches := (len(work.Sources) + simd.MaskLanes - 1) / simd.MaskLanes
 	lanesPerBatch := sources / float64(max(1, batches))
 
+	// This is the number of different depths at which a batch's lanes reach one vertex. It is fitted as
+	// a straight line in the radius.
 	spreadOfDepths := times.LeastLevels + times.LevelsPerRadius*radius
 	// Each lane puts a vertex on the frontier only once. The batch as a whole still goes through every depth, which is
 	// what counts if a few sources lie far apart.
@@ -52,6 +54,7 @@ func estimateCost(work *engine.Workload, radius float64, isa simd.ISA) engine.Co
 	visitTime := times.PerVertex + times.PerArc*float64(arcs)/float64(p.N)
 	// CacheMisses is the slowdown of scattered access to so many bytes, here one mask for each vertex.
 	batchTime := levels * reached * visitTime * paths.CacheMisses(maskBytes*reached)
+	// The times were fitted for AVX-512, and other instruction sets take so many times as long.
 	batchTime *= isa.Slowdown().BitBFS
 
 	return engine.Cost{

@@ -135,6 +135,7 @@ func (w *worker) listCandidates(frontier []int32, first, end int32) []int32 {
 		}
 	}
 	for word := firstWord; word <= lastWord; word++ {
+		// AppendWord appends the members that one word of the set holds, in ascending order.
 		candidates = w.candidateSet.AppendWord(candidates, word)
 		w.candidateSet[word] = 0
 	}
@@ -164,6 +165,7 @@ func (w *worker) gatherFrontier(candidates []int32) []int32 {
 	size := 0
 	for chunk := range slices.Chunk(candidates, candidatesPerCall) {
 		halt.Poll(w.ctx)
+		// Gather writes the reached candidates and their new lanes, and returns how many there are.
 		size += w.kernel.Gather(chunk, w.frontierRoom[size:], w.frontierLanes[size:])
 	}
 	return w.frontierRoom[:size]
@@ -181,6 +183,8 @@ func (w *worker) markAndReport(frontier []int32, depth float64) {
 		end := min(first+chunkSize, len(frontier))
 		w.forSink.Numbers = frontier[first:end]
 		w.forSink.Masks = w.frontierLanes[first:end]
+		// MarkSeen also adds the lanes to LiveLanes. It comes first, as the sink may overwrite the
+		// masks.
 		w.kernel.MarkSeen(w.forSink.Numbers, w.forSink.Masks)
 		w.sink.Frontier(&w.forSink)
 	}

@@ -48,7 +48,9 @@ func estimateCost(p *engine.Problem, g *graph.Adjacency) engine.Cost {
 		Serial:   times.SerialPerVertex * float64(p.N),
 		Parallel: parallelTime,
 		Units:    junctions,
-		Sums:     sumsPerInnerVertex * p.N,
+		// The skeleton does not exist yet, so the sums are estimated as if every vertex were an inner
+		// one.
+		Sums: sumsPerInnerVertex * p.N,
 		SharedBytes: sharedBytesPerVertex*int64(p.N) +
 			sharedBytesPerFeedbackEdge*int64(feedbackEdges) +
 			sharedBytesPerSkeletonArc*int64(skeletonArcs),
@@ -99,6 +101,7 @@ func (s pieceSize) nanoseconds(rule paths.TieRule) float64 {
 	// Each junction is searched once. The estimate allows one more search, a miss of the cache, for every two chains.
 	searches := min(junctions+chains/2, mostForSenders)
 	const hasLengths = true // The skeleton has lengths even if the problem has none.
+	// The last three arguments are the searches, and the vertices and arcs that they visit in all.
 	searchTime := paths.Nanoseconds(rule, hasLengths, searches, searches*junctions, searches*float64(s.skeletonArcs))
 
 	// A junction scans the targets once, and a chain counts as one scan for each end.

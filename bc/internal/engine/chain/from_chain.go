@@ -52,6 +52,8 @@ func (w *worker) routeFromChain(chainIndex int32) bool {
 	halt.Poll(w.ctx)
 
 	// The chains come first, because they hand most of their targets over to the junctions.
+	// Order lists the junctions that a search has reached, which are the same from either end. Junction
+	// u owns the chains from firstOwned[u] to firstOwned[u+1]-1, so each comes up once.
 	reached := w.sources.searches[leftEnd].Order
 	for _, u := range reached {
 		for i := w.firstOwned[u]; i < w.firstOwned[u+1]; i++ {
@@ -113,6 +115,7 @@ func (w *worker) leaveSourceChain(
 ) (sentByLeft, sentByRight float64) {
 	sources := &w.sources
 	hint := sources.watershedHint
+	// This watershed divides the sources by the exit that they take to the target.
 	watershed := w.findWatershed(sources.firstInner, sources.endInner, leftDistance, rightDistance, hint)
 	sources.watershedHint = watershed.firstTied
 	if lastByLeft := watershed.firstTied - 1; lastByLeft >= sources.firstInner {
@@ -166,6 +169,7 @@ func (w *worker) routeToChain(chainIndex int32) {
 	if first.endTied < second.firstTied {
 		w.routeBetweenWatersheds(c, first.endTied, second.firstTied, entryFromLeftExit)
 	}
+	// If both exits tie at the same vertex, that vertex has been served above.
 	if second.hasTie() && second != first {
 		w.routeToTied(chainIndex, second.firstTied)
 	}

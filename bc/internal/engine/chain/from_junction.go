@@ -19,6 +19,7 @@ func (w *worker) routeFromJunction(source int32) bool {
 	if send == 0 {
 		return true
 	}
+	// The search comes from the worker's cache if it is there. It is nil if there are too many paths.
 	search := w.searchFrom(source)
 	if search == nil {
 		return false
@@ -30,6 +31,7 @@ func (w *worker) routeFromJunction(source int32) bool {
 		search.amounts[u] += send * w.problem.Receive[w.vertexOf[u]]
 
 		// The targets in each chain fall into those reached by its left end, by its right end, and by both.
+		// These are the chains that u owns, so u is their left end.
 		for i := w.firstOwned[u]; i < w.firstOwned[u+1]; i++ {
 			c, watershed := &w.chains[i], search.watersheds[i]
 			if !c.hasInner() {

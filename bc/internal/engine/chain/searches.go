@@ -100,6 +100,8 @@ func (w *worker) runSearch(search *junctionSearch, junction int32) bool {
 // Brandes' backward pass is linear in the amounts, so one pass serves them all (Lemma 4).
 func (w *worker) routeAmounts(search *junctionSearch) {
 	if search.inUse() {
+		// The source has the weight 1, since the amounts already include what was sent. The loads go to
+		// the junctions and chains of the skeleton.
 		search.Spread(1, search.amounts, w.traffic.skeleton)
 		search.source = noSource
 		search.lastUse = replaceFirst

@@ -87,6 +87,8 @@ func newSkeleton(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *sk
 		}
 	}
 	if addedJunctions {
+		// The second skeleton reuses the memory of the first. Its chains are not tested again, since no
+		// shortest path goes round half of a chain, and so their lengths are not needed.
 		s, _ = contract(ctx, p, g, isJunction, s.inner[:0])
 	}
 	return s
@@ -107,6 +109,7 @@ func (s *skeleton) mayGoRound(c chain, length float64, search *paths.Search, tol
 	if limit < 0 {
 		return false
 	}
+	// The two ends of a loop are at the distance 0, which is within the limit.
 	if c.ends[leftEnd] == c.ends[rightEnd] {
 		return true
 	}

@@ -43,6 +43,8 @@ func (w *worker) Run(firstUnit, endUnit int, sums []float64, done func()) bool {
 	// Every task starts with an empty cache, so its rounding does not depend on what the thread did before.
 	defer w.forgetSearches()
 	for unit := firstUnit; unit < endUnit; unit++ {
+		// A unit is mostly one junction. The units were counted before the skeleton was built, so some
+		// have none or several.
 		first, end := w.junctionsOf(unit, unit+1)
 		for junction := first; junction < end; junction++ {
 			if !w.routeFromJunction(junction) {

@@ -30,6 +30,7 @@ func newDistancesJob(ctx context.Context, input *engine.PlanInput) *distancesJob
 	if reversed == nil || reversed.Senders() >= input.Problem.Senders() {
 		return forward
 	}
+	// Scalar search reads neither the contest nor the instruction sets, so the input leaves them out.
 	backward := newJobFromSources(ctx, &engine.PlanInput{Problem: reversed, Graph: reversed.Adjacency(ctx)})
 	backward.fromTargets = true
 	if backward.cost.Score() < forward.cost.Score() {
@@ -50,6 +51,7 @@ func reversedProblem(p *engine.Problem) *engine.Problem {
 		return nil
 	}
 	reversed := *p
+	// Reverse turns the arcs of the copy round, and swaps its Send and Receive.
 	reversed.Reverse()
 	reversed.Demand = engine.Distances{Consumer: consumer}
 	return &reversed
@@ -85,6 +87,7 @@ func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	if p.Listed == nil {
 		search = paths.NewDistanceSearch(ctx, j.graph, p.TieRule)
 	} else {
+		// The nil says that no vertex stands for several twins.
 		search = paths.NewSearch(ctx, j.graph, p.TieRule, nil)
 	}
 	return &distancesWorker{
@@ -130,6 +133,7 @@ func (w *distancesWorker) searchFrom(source int32) {
 	if p.Lengths == nil {
 		w.search.From(source)
 	} else {
+		// A count of p.N sets no limit. The list that Nearest returns is also in the search's Order.
 		w.search.Nearest(source, p.N)
 	}
 }

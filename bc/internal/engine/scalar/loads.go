@@ -28,6 +28,7 @@ type loadsJob struct {
 func newLoadsJob(ctx context.Context, input *engine.PlanInput) *loadsJob {
 	p := input.Problem
 	work := input.Workload(ctx)
+	// The sums are the problem's loads, whose number is LoadCount.
 	j := &loadsJob{baseJob: newBaseJob(ctx, input, p.LoadCount())}
 
 	arcsPerSearch := work.Arcs / float64(max(1, len(work.Sources)))
@@ -67,6 +68,8 @@ func (j *loadsJob) Finish(_ context.Context, sums []float64, loads paths.Loads) 
 	summed := j.problem.Loads(sums)
 	engine.Add(loads.Vertex, summed.Vertex)
 	engine.Add(loads.Edge, summed.Edge)
+	// IfSelected belongs to a select-link analysis, and Lost to a demand that counts lost traffic. A
+	// kind of loads that the problem does not ask for is an empty slice.
 	engine.Add(loads.IfSelected, summed.IfSelected)
 	engine.Add(loads.Lost, summed.Lost)
 }
@@ -79,6 +82,7 @@ func (j *loadsJob) NewWorker(ctx context.Context) engine.Worker {
 		w.nearby = paths.NewNearby(j.graph, j.problem.TieRule)
 	}
 	if p := j.problem; p.Observer != nil {
+		// The vector kernels need full rows, so the sink works in plain Go.
 		w.observer = p.Observer.NewSink(ctx, p, simd.None)
 	}
 	return w
@@ -121,6 +125,8 @@ func (w *loadsWorker) route(source int32, loads paths.Loads) {
 	w.search.From(source)
 	p.Route(w.search, p.Receive, loads)
 	if w.observer != nil {
+		// The observer gets the distances as a batch of one lane. It adds to no sums, and so is given
+		// none.
 		rows := simd.NewDistanceRows(w.search.Dist, lanesPerBatch, simd.Targets{Weights: p.Receive})
 		showDistances(w.search, rows, w.observer, nil)
 	}

@@ -32,6 +32,7 @@ func (j *tightArcsJob) NewWorker(ctx context.Context) engine.Worker {
 	return &tightArcsWorker{
 		sources: j.sources,
 		listed:  j.problem.Listed,
+		// The nil says that no vertex stands for several twins.
 		search:  paths.NewSearch(ctx, j.graph, j.problem.TieRule, nil),
 		visitor: j.reader.NewVisitor(ctx, j.problem, j.graph),
 	}

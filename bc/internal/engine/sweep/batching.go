@@ -42,6 +42,7 @@ func (j *loadsJob) planBatching(model costModel, contest engine.Contest, forced 
 	if forced != nil {
 		j.batching.Lanes = forced.Lanes
 	}
+	// mostFrames is the most frames that any batch of so many lanes needs. The cost depends on it.
 	j.frames = j.mostFrames()
 	if forced != nil && model.canMerge() {
 		j.setBatching(model, *forced, placeCells(j.tree, model, true))
@@ -71,6 +72,7 @@ func (j *loadsJob) tryMerging(model costModel, contest engine.Contest) bool {
 	// Halve the units, and the room for their patterns, until the job fits.
 	for batching.BatchesPerUnit > 1 && batching.PatternEntries >= fewestEntries {
 		j.setBatching(model, batching, cells)
+		// A stage is made only for its estimate of memory, which includes the buffers of the tasks.
 		shared, perThread := run.NewStage(j.problem, j).Bytes()
 		if contest.Fits(shared + 2*perThread) {
 			return true

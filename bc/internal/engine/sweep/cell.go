@@ -67,6 +67,7 @@ func placeCells(t *cch.Tree, model costModel, everywhere bool) (cells []cell) {
 		open = append(open, len(cells))
 		cells = append(cells, cell{lowest: t.Lowest[v], root: int32(v)})
 	}
+	// graph.None is below every rank, so this ends all cells that are still open.
 	closeCellsAbove(graph.None)
 	return cells
 }
@@ -90,6 +91,7 @@ func (c *cell) locate(p *program, counts *cch.Counts, lastOpFrom []int32) {
 	c.firstOp, c.endOp = p.opsOfSubtree(c.root)
 	c.boundary = nil
 	// Any ancestor with a link into the cell also has a link to the cell's root.
+	// So the candidates are the higher ends of the root's links, whose depths UpDepth lists.
 	for _, depth := range counts.UpDepth[counts.Start[c.root]:counts.Start[c.root+1]] {
 		if lastOpFrom[depth] >= c.firstOp {
 			c.boundary = append(c.boundary, frameOfDepth(depth))

@@ -111,12 +111,14 @@ func newCostModel(ctx context.Context, input *engine.PlanInput) costModel {
 	m := costModel{
 		problem: p,
 		isa:     input.PlannedISA,
+		// A problem is symmetric if each pair causes the same loads as its reverse.
 		half:    p.WantsLoads() && p.Symmetric(),
 		batches: divideRoundingUp(len(workload.Sources), simd.SweepLanes),
 	}
 	n := float64(p.N)
 	sources := float64(max(1, len(workload.Sources)))
 	// A batch sweeps the pieces that hold its sources. That is a source's own piece, and more if pieces are small.
+	// Visits sums the size of each source's piece. Its second result, which counts arcs, is not needed.
 	visitedVertices, _ := p.Visits(input.Graph)
 	m.sweptShare = (visitedVertices/sources + simd.SweepLanes) / (n + simd.SweepLanes)
 	if p.TieRule.HasCutoff() {
@@ -127,6 +129,7 @@ func newCostModel(ctx context.Context, input *engine.PlanInput) costModel {
 		m.sweptShare = min(m.sweptShare, vertices/n)
 	}
 	// If only some pairs matter, a batch sweeps only the ancestors of their destinations.
+	// Those pairs are a table of trips, or the listed pairs whose distances a measure will read.
 	if trips := cmp.Or(p.Trips(), p.Listed); trips != nil {
 		vertices := verticesPerTrip * float64(len(trips.Destinations))
 		m.sweptShare = min(m.sweptShare, vertices/float64(max(1, m.batches)*p.N))
@@ -151,6 +154,7 @@ func (m costModel) sharedBytes(links float64) int64 {
 	if m.problem.HasFactors() {
 		perArc += factorBytesPerArc
 	}
+	// A job that sums a second value along the paths keeps the count and the total of each arc's paths.
 	if sumsAlong(m.problem) {
 		perArc += valueBytesPerArc
 	}
@@ -207,6 +211,7 @@ func (m costModel) loadsCost(size cch.Size, frames int) engine.Cost {
 	frameBytes := frames * simd.FrameBytes
 	// A batch pays for its share of the downward sweep, for the upward search, and for its frames.
 	perBatch := m.sweptShare*(times.LoadsPerVertex*n+perLink*size.Links) + perSearchLink*size.SearchSpace
+	// The fitted term for frames grows as they outgrow the caches.
 	perBatch += times.LoadsPerFrame * float64(frames+simd.SweepLanes) * paths.CacheMisses(float64(frameBytes))
 	if m.problem.HasFactors() {
 		perBatch *= times.FactorsRatio
@@ -221,7 +226,8 @@ func (m costModel) loadsCost(size cch.Size, frames int) engine.Cost {
 		Sums:        int(n + sumsPerLink*size.Links),
 		SharedBytes: m.sharedBytes(size.Links),
 		WorkerBytes: workerBytes,
-		Tapering:    m.half,
+		// In a half sweep, later batches have fewer targets of a higher rank, and so take less time.
+		Tapering: m.half,
 	}
 }
 
@@ -239,6 +245,8 @@ func (m costModel) distancesCost(size cch.Size, batchesPerUnit int, targetShare 
 	if folds { // The fewer links the upper tree has, the fewer patterns there are, and the more subtrees fold.
 		gain := size.Links / (size.SearchSpace + 1) / times.LinksPerFoldingGain
 		sweptShare /= min(times.MostFoldingGain, max(1, gain))
+		// A worker copies the boundary of each subtree that may fold. The boundaries have at most one
+		// entry for each link, and are guessed to have at most two for each vertex.
 		boundaryEntries := min(size.Links, 2*n)
 		workerBytes += foldBytesPerVertex*int64(n) + foldBytesPerEntry*int64(boundaryEntries)
 	}

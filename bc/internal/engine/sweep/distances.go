@@ -52,6 +52,7 @@ type distancesJob struct {
 func newDistancesJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 	p := input.Problem
 	model := newCostModel(ctx, input)
+	// The folder is the consumer if that lets subtrees fold and there is no cutoff, and otherwise nil.
 	folder := folderOf(p)
 	batchesPerUnit := 1
 	if folder != nil {
@@ -61,6 +62,7 @@ func newDistancesJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 	}
 	// About this share of the hierarchy lies at or above a target. It exceeds the targets' share of the vertices,
 	// because scattered targets have many ancestors, and those have the most links.
+	// The targets are the vertices whose weight in Receive is positive, which Positives counts.
 	targetShare := math.Sqrt(float64(graph.Positives(p.Receive)) / float64(p.N))
 	jobCost := func(size cch.Size) engine.Cost {
 		return model.distancesCost(size, batchesPerUnit, targetShare, folder != nil)
@@ -81,6 +83,7 @@ func newDistancesJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 		j.along = &alongJob{graph: input.Graph}
 		j.cost.WorkerBytes += int64(j.frames) * int64(simd.PathRowsBytes)
 	}
+	// The job withdraws if it needs more rows than the kernels can address.
 	if j.tooDeep(input.Contest) {
 		return nil
 	}
@@ -98,6 +101,8 @@ func (j *distancesJob) Sums() int { return j.cost.Sums }
 // if a subtree could be skipped, for lying beyond the cutoff or by folding.
 func (j *distancesJob) Prepare(ctx context.Context) {
 	m := j.customize(ctx)
+	// A job that sums a value first counts the paths of each arc, and always holds distances as
+	// float64. Any other job holds them as int32 where its lengths and the kernels allow.
 	if j.along != nil {
 		j.format = j.along.prepare(ctx, m, j.problem, j.isa)
 	} else {
@@ -186,8 +191,10 @@ func (j *distancesJob) appendKeptArcs(
 		if !m.Kept(arc) {
 			continue
 		}
+		// format.Length converts the length to the type in which the kernels hold distances.
 		rowArc := simd.RowArc{Row: higherEnds[link], Length: j.format.Length(m.Length[arc])}
 		if j.along != nil {
+			// This leaves out an arc that was kept but stands for no path.
 			arcs = j.along.appendWithPaths(arcs, rowArc, arc)
 		} else {
 			arcs = append(arcs, rowArc)
@@ -205,7 +212,10 @@ func (j *distancesJob) addGates(m *cch.Metric) {
 	// If targets are few, a large subtree can have few positions.
 	j.gates = slices.DeleteFunc(j.gates, func(g gate[simd.RowArc]) bool { return g.size() < smallestGated })
 	if j.folder != nil {
+		// This keeps the subtrees that are large for their boundaries, and much smaller than the last
+		// such subtree around them.
 		j.gates = worthFolding(j.gates)
 	}
+	// Only now that no more gates are dropped can each learn which gate follows its subtree.
 	j.gates.link()
 }

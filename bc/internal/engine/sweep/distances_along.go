@@ -43,6 +43,7 @@ type alongJob struct {
 // them also totals the value over the paths of each arc.
 func (a *alongJob) prepare(ctx context.Context, m *cch.Metric, p *engine.Problem, isa simd.ISA) simd.Format {
 	a.counts = m.CountPaths(ctx, p)
+	// The capacity allows for the first entry, and for each arc that customization has kept.
 	a.arcPaths = make([]simd.ArcPaths, 1, 1+m.KeptArcs(cch.Upward)+m.KeptArcs(m.Downward))
 	a.arcPaths[0] = simd.ArcPaths{Count: 1}
 	// Path counts and totals are float64, so narrower distances would gain little.
@@ -73,6 +74,7 @@ type alongWorker struct {
 // in the sweep are redone at once, and the sink's second sight of a source replaces its first.
 func (w *alongWorker) Run(first, end int, sums []float64, done func()) bool {
 	for unit := first; unit < end; unit++ {
+		// The sweep names sources by rank, and tree.Vertex leads back to the problem's vertices.
 		for _, source := range w.trySweep(w.sourcesOf(unit, unit+1), sums) {
 			w.redo(w.tree.Vertex[source], sums)
 		}
@@ -104,6 +106,7 @@ func (w *alongWorker) trySweep(sources []int32, sums []float64) (failed []int32)
 func (w *alongWorker) redo(source int32, sums []float64) {
 	p, g := w.problem, w.along.graph
 	if w.search == nil {
+		// The nil says that no vertex stands for several twins.
 		w.search = paths.NewSearch(w.ctx, g, p.TieRule, nil)
 		w.visitor = p.Demand.(engine.Along).NewVisitor(w.ctx, p, g)
 	}

@@ -123,10 +123,12 @@ func (f *folding) tryToFold(gate int) bool {
 func (f *folding) foldAnew(gate int) bool {
 	g, result := f.gates[gate], &f.folds[gate]
 	result.validIn = graph.None
+	// ReadOffsets fails if the first lane reaches no vertex of the boundary. There is then no fold.
 	if !f.sweep.ReadOffsets(&result.offsets) || !f.sweep.AllLanesHave(result.offsets) {
 		return false
 	}
 	distances := f.sweepOneLane(g, result.offsets)
+	// Where lengths are whole, the kernels may hold integers, so the stand-ins must be whole too.
 	result.standIns = f.folder.Fold(distances, f.targets.Weights[g.first:g.end], f.problem.TieRule.IsWhole())
 	result.validIn = f.unit
 	return true
@@ -137,6 +139,7 @@ func (f *folding) foldAnew(gate int) bool {
 func (f *folding) sweepOneLane(g gate[simd.RowArc], offsets simd.Offsets) []float64 {
 	f.byPosition = graph.Resized(f.byPosition, int(g.size()))
 	format, byDepth, byPosition := f.format, f.byDepth, f.byPosition
+	// format.Float converts a length from the type in which the kernels hold it to a float64.
 	for _, entry := range offsets.Boundary {
 		byDepth[entry.Row] = format.Float(entry.Length)
 	}

@@ -51,8 +51,11 @@ func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 		w.canSkip = newFolding(w).tryToFold
 	}
 	if j.problem.Listed != nil {
+		// positionsFrom[0] is the number of all positions in the walk.
 		w.needed = newPositionSet(j.positionsFrom[0])
 	}
+	// An alongWorker also has scalar search redo the sources that have too many paths. In either kind
+	// of sweep, j.frames is the most rows that a batch needs.
 	if j.along != nil {
 		w.sweep = simd.NewAlongSweep(j.format, j.frames, j.along.arcPaths, sink.Rows)
 		return &alongWorker{distancesWorker: w}
@@ -82,6 +85,7 @@ func (w *distancesWorker) sweepBatch(sources []int32, sums []float64) {
 	w.startSearchSpace(sources)
 	w.searchUpward()
 	w.sweepDownward(sources)
+	// The sweep gathers finished rows for the sink, which has yet to see the last of them.
 	w.sweep.Flush()
 	w.sink.End()
 }
@@ -90,6 +94,7 @@ func (w *distancesWorker) sweepBatch(sources []int32, sums []float64) {
 // reached only its own source.
 func (w *distancesWorker) startSearchSpace(sources []int32) {
 	w.searchSpace = w.searchSpace[:0]
+	// The vertices come lowest first. The lane is a source's place in the list, or else graph.None.
 	for rank, lane := range w.tree.WithAncestors(sources) {
 		v := searchVertex{rank: rank, lane: lane}
 		row := int32(w.tree.Height + len(w.searchSpace))
@@ -112,6 +117,7 @@ func (w *distancesWorker) searchUpward() {
 		row := w.upwardRow[v.rank]
 		if w.sweep.Reaches([]simd.RowArc{{Row: row}}) { // An arc of length 0 tests the row itself.
 			arcs := w.upwardArcs[w.upwardStart[v.rank]:w.upwardStart[v.rank+1]]
+			// The arcs name their heads by rank, and the kernel looks up the heads' rows in upwardRow.
 			w.sweep.RelaxUpward(row, arcs, w.upwardRow)
 			reached = append(reached, v)
 		}
@@ -123,9 +129,12 @@ func (w *distancesWorker) searchUpward() {
 // the sink. The walk stops at each vertex of the search space, which needs one more arc. In between,
 // gates.walk moves the cursor on by runTo, and jumps over each subtree for which canSkip holds.
 func (w *distancesWorker) sweepDownward(sources []int32) {
+	// The trees that hold the sources have the ranks from lowest to highest. The walk takes ranks in
+	// descending order, so their positions end at positionsFrom[lowest].
 	lowest, highest := w.tree.Span(sources[0], sources[len(sources)-1])
 	w.cursor = w.positionOf(highest)
 	for _, v := range slices.Backward(w.searchSpace) {
+		// The walk has only the targets and their ancestors. No other vertex needs its distances.
 		if w.isInWalk(v.rank) && w.isNeeded(w.positionOf(v.rank)) {
 			w.gates.walk(&w.cursor, w.positionOf(v.rank), w.runTo, w.canSkip)
 			w.relaxFromSearchSpace(v)

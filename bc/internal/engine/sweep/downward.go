@@ -60,11 +60,13 @@ func (w *worker) sweepDownward() {
 	// each vertex that has joining arcs, and enters it by those in place of the program's own op.
 	d.cursor = program.enterAt[highest.rank]
 	for _, v := range slices.Backward(w.searchSpace) {
+		// No path reaches this ancestor along upward arcs alone, so the program's own op will do.
 		if !v.hasUpwardFrame() && !v.isSource() {
 			continue
 		}
 		w.walkTo(program.enterAt[v.rank])
 		w.enterFromSearchSpace(v)
+		// This steps over the op that enterFromSearchSpace has replaced.
 		d.cursor++
 		if v.isSource() {
 			d.openSources = append(d.openSources, v)
@@ -110,6 +112,8 @@ func (w *worker) enterFromSearchSpace(v searchVertex) {
 
 // joiningArc is an arc of length 0 that passes on the distances and path counts of another frame of the same vertex.
 func (w *worker) joiningArc(from simd.FrameRef) simd.Arc {
+	// The arc is one path. It is no arc of the hierarchy, so its load goes to an entry that nothing
+	// reads.
 	return simd.Arc{Tail: from, LoadIndex: w.program.dummyLoad(), Count: 1}
 }
 
@@ -165,10 +169,12 @@ func (w *worker) walkWithSkips(end int32) {
 			break
 		}
 		w.runOpsTo(c.firstOp)
+		// This adds to the dependencies on the cell's boundary, as running the cell's ops would have.
 		w.factorSteps.shareDependencies(d.merger, merged)
 		d.cursor = c.endOp
 		d.mergedAt = d.mergedAt[1:]
 	}
+	// This calls runOpsTo for the rest, and jumps over each subtree for which isBeyondCutoff holds.
 	w.program.gates.walk(&d.cursor, end, w.runOpsTo, w.isBeyondCutoff)
 }
 

@@ -113,6 +113,8 @@ func (f *withFactors) addToMergedLanes(m *merger, a *assignment) {
 			continue
 		}
 		merged := &m.lanes[mergedNumber]
+		// A merged lane's numerators lie where its pattern lies among the entries. That room is used
+		// again and again, so the first lane to join must clear it.
 		sums := f.factoredSums[merged.firstEntry:][:len(boundary)]
 		if isFirstLane := merged.send == 0; isFirstLane {
 			clear(sums)

@@ -45,6 +45,7 @@ func placeGates[Arc any](
 	shortest := m.ShortestIntoSubtrees()
 	var entries []Arc // those of all gates
 	for v := int32(len(m.Parent)) - 1; v >= 0; v-- {
+		// The loop takes the ranks in descending order, so the gates come out in the order of the walk.
 		if m.SubtreeSize(v) < smallestGated {
 			continue
 		}

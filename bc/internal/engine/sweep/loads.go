@@ -47,8 +47,11 @@ func New(ctx context.Context, input *engine.PlanInput, forced *Batching) engine.
 	j := &loadsJob{baseJob: base, half: model.half}
 	// Without lengths, ties can be so common that lanes do not merge after all. Finding that out takes two searches.
 	if j.problem.Lengths == nil && model.mergingGain(j.tree.Size) > 1 {
+		// This share of the graph gains nothing from merging, and lowers mergingGain from now on.
 		model.unmergeable = unmergeableShare(ctx, input)
 	}
+	// planBatching decides whether lanes merge, and sets the job's cells, frames and cost. The job then
+	// withdraws if it needs more frames than the kernels can address.
 	j.planBatching(model, input.Contest, forced)
 	if j.tooDeep(input.Contest) {
 		return nil
@@ -80,6 +83,7 @@ func (j *loadsJob) Prepare(ctx context.Context) {
 		j.metric = j.customize(ctx)
 	}
 	j.counts = j.metric.CountPaths(ctx, j.problem)
+	// Compiling also tells each cell its range of ops and its boundary.
 	j.program = compile(ctx, j.counts, j.isa, j.cells)
 }
 
@@ -129,6 +133,7 @@ func (j *loadsJob) Finish(ctx context.Context, sums []float64, loads paths.Loads
 		return
 	}
 	perPath := graph.Zeroed[float64](len(j.counts.Count)) // by arc of the hierarchy, the traffic on each of its paths
+	// In an undirected graph, one arc of the hierarchy has two entries: an upward and a downward one.
 	for i, arc := range j.program.arcOfLoad {
 		perPath[arc] += out.arcLoads[i] / j.counts.Count[arc]
 	}
@@ -145,6 +150,7 @@ func (j *loadsJob) addDirectLoads(out output, loads paths.Loads) {
 		loads.Vertex[vertex] += out.vertexLoads[rank]
 	}
 	if j.problem.Trips() != nil {
+		// Lost has a single number, which is the total of the traffic that no path carries.
 		loads.Lost[0] += *out.unrouted
 	}
 }

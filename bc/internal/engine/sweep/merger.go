@@ -186,6 +186,7 @@ func (m *merger) merge(cellNumber int32) bool {
 	for lane, largestCount := range &m.summary.LargestCount {
 		a.mergedLane[lane] = graph.None
 		inUse := m.sweep.Lanes>>lane&1 != 0
+		// A lane without any path to the boundary does not reach the cell, and joins no merged lane.
 		if inUse && largestCount > 0 {
 			a.mergedLane[lane] = m.findOrAdd(cellNumber, lane)
 			m.states[cellNumber].joinedLanes++
@@ -308,7 +309,9 @@ func (m *merger) putIntoSweep(boundary []simd.FrameRef, batch []int32) {
 		m.sweep.Send[lane] = merged.send
 	}
 	m.sweep.Lanes = firstLanes(len(batch))
+	// PutPatterns also clears the dependencies on the boundary, and leaves further lanes unreached.
 	m.sweep.PutPatterns(boundary, patterns[:len(batch)])
+	// Traffic with factors also needs the factored counts on the boundary. Otherwise this does nothing.
 	m.factorSteps.putFactoredCounts(m, boundary, batch)
 }
 

@@ -72,6 +72,7 @@ func (r *mergingRouter) route(sources []int32) (rest []int32) {
 		bounds = bounds[1:]
 		r.sweepBatch(batch)
 	}
+	// Restoring the zero checkpoint empties the merger for the next call.
 	m.restore(checkpoint{})
 	return sources[taken:]
 }
@@ -92,6 +93,8 @@ func (r *mergingRouter) sweepCell(cellNumber int32) {
 	boundsBefore := len(r.assignmentBounds)
 
 	// Pass 1 merges the cell's merged lanes once more, at the cells inside it.
+	// takeLanes appends the merged lanes that wait at the cell, and putIntoSweep makes a batch of them
+	// the sweep's lanes, with their patterns on the cell's boundary.
 	r.waitingLanes = m.takeLanes(cellNumber, r.waitingLanes)
 	lanes := r.waitingLanes[lanesBefore:]
 	hasInnerCells := c.next > cellNumber+1
@@ -115,10 +118,13 @@ func (r *mergingRouter) sweepCell(cellNumber int32) {
 		r.downward.cursor = c.firstOp
 		r.downward.mergedAt = m.assignments[bounds[0]:bounds[1]]
 		bounds = bounds[1:]
+		// This runs the cell's ops, but takes the results of the inner cells in mergedAt ready-made.
 		r.walkWithSkips(c.endOp)
 		m.storeDependencies(c.boundary, batch)
 	}
 
+	// This drops what was merged at the inner cells. The cell's own merged lanes are older than the
+	// checkpoint, and stay until the batches that have joined them take their shares.
 	m.restore(mergerBefore)
 	r.waitingLanes = r.waitingLanes[:lanesBefore]
 	r.assignmentBounds = r.assignmentBounds[:boundsBefore]
@@ -147,8 +153,10 @@ func (r *mergingRouter) mergeSources(sources []int32) {
 			r.searchUpward(sources)
 			searchedUpward = true
 		}
+		// No frame holds anything for this batch beforehand, so ancestors are entered from the depth 0.
 		cellNumber = r.mergeAt(cellNumber, 0)
 	}
+	// The vertices of the upward search are still open. Pass 3 will repeat it, so they are forgotten.
 	r.sweep.Abandon()
 }
 
@@ -174,6 +182,7 @@ func (r *mergingRouter) mergeAt(cellNumber, firstDepth int32) (next int32) {
 	halt.Poll(r.ctx)
 	c := &r.cells[cellNumber]
 	r.enterAncestors(c.root, firstDepth)
+	// Merging fails only if some lane has too many paths for patterns to be compared.
 	if r.merger.merge(cellNumber) {
 		return c.next
 	}
@@ -196,6 +205,8 @@ func (r *mergingRouter) enterAncestors(v, firstDepth int32) {
 	}
 	// Then enter the vertices of that way from the top down.
 	for _, u := range r.enteredAt[depth+1 : parentDepth+1] {
+		// Forgetting the open vertices first keeps their tight arcs from piling up on the sweep's
+		// stack.
 		r.sweep.Abandon()
 		r.enter(u)
 	}

@@ -61,6 +61,8 @@ func compile(ctx context.Context, counts *cch.Counts, isa simd.ISA, cells []cell
 			p.receive = graph.Gather(problem.Receive, counts.Vertex)
 		},
 	)
+	// The kernels divide by no less than LeastCount, which spares them the count 0 of an unreached
+	// lane. It is 1, unless the path counts are discounted.
 	p.format.LeastCount = counts.LeastCount()
 	if problem.WantsOnlyLost() {
 		// Each lost path is charged to the last arc that blocks it, whatever has blocked it before. So the
@@ -72,6 +74,7 @@ func compile(ctx context.Context, counts *cch.Counts, isa simd.ISA, cells []cell
 		func() { p.listUpwardArcs(counts, upwardArcs, downwardArcs) },
 	)
 	if problem.HasFactors() {
+		// This gives each entry of the arc loads the share of its traffic that its arc lets through.
 		p.listFactors(counts)
 	}
 	if problem.TieRule.HasCutoff() {
@@ -140,6 +143,7 @@ func (p *program) writeWalk(counts *cch.Counts, arcs int, cells []cell) {
 		for u := v; u != nextParent; u = counts.Parent[u] {
 			p.leaveAt[u] = p.appendOp(simd.Leave(frameOfDepth(counts.Depth[u]), u), len(p.downwardArcs))
 			if last := len(openCells) - 1; last >= 0 && openCells[last].root == u {
+				// locate sets the cell's range of ops, and reads the cell's boundary off lastOpFrom.
 				openCells[last].locate(p, counts, lastOpFrom)
 				openCells = openCells[:last]
 			}
@@ -188,9 +192,12 @@ func kernelArc(counts *cch.Counts, format *simd.Format, arc, load int32, tail si
 
 // addGates places the gates at which the walk can pass by a subtree that lies beyond the cutoff.
 func (p *program) addGates(m *cch.Metric) {
+	// A gate lists the shortest arc into its subtree from each ancestor. Such an arc serves only to
+	// test distances, and so needs neither a path count nor an entry of the arc loads.
 	p.gates = placeGates(m, p.opsOfSubtree, func(depth int32, length float64) simd.Arc {
 		return simd.Arc{Tail: frameOfDepth(depth), Length: p.format.Length(length)}
 	})
+	// This tells each gate which gate follows its subtree, so that the walk can jump there.
 	p.gates.link()
 }
 

@@ -56,6 +56,7 @@ func newSelectLinkJob(plain *loadsJob, selection *paths.SelectLink) *selectLinkJ
 func (j *selectLinkJob) Prepare(ctx context.Context) {
 	j.loadsJob.Prepare(ctx)
 	j.dividedByArc = j.counts.DividePaths(ctx, j.selection.Edges)
+	// The dummy entry is the last, so its number plus 1 is the number of all entries.
 	j.dividedByEntry = make([]paths.Divided, j.program.dummyLoad()+1)
 	for entry, arc := range j.program.arcOfLoad {
 		j.dividedByEntry[entry] = j.dividedByArc[arc]
@@ -80,6 +81,7 @@ func (j *selectLinkJob) NewWorker(ctx context.Context) engine.Worker {
 // the vertices and edges of the arc's paths.
 func (j *selectLinkJob) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
 	out := j.outputIn(sums)
+	// This also adds the trips that have no route to the lost traffic.
 	j.addDirectLoads(out, loads)
 	if j.counts.Overflows { // The workers have given up every unit, so the arcs carry nothing.
 		return

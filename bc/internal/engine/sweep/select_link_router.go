@@ -110,6 +110,7 @@ func (r *selectLinkRouter) divideUpward() {
 func (r *selectLinkRouter) enterAndDivide(v int32) {
 	r.enter(v)
 	ownLane := int32(graph.None)
+	// All sources are in the search space. Any other vertex there has the lane graph.None.
 	if vertex, found := r.findInSearchSpace(v); found {
 		ownLane = vertex.lane
 	}
@@ -168,6 +169,7 @@ func (r *selectLinkRouter) divide(ref simd.FrameRef, endOfArcs int, entryOf func
 func (r *selectLinkRouter) deliverAndClose(v int32) (unrouted float64) {
 	ref := frameOfDepth(r.tree.Depth[v])
 	frame := r.frameAt(ref)
+	// Each trip has the lane of its origin, its amount, and its row in the user's table.
 	for _, t := range r.takeTripsTo(v) {
 		lane := int(t.lane)
 		share := 0.0
@@ -176,6 +178,7 @@ func (r *selectLinkRouter) deliverAndClose(v int32) (unrouted float64) {
 			unrouted += t.amount
 		case frame.hasMet(lane): // No other trip loads anything.
 			pathCount := frame.plain.PathCount(lane)
+			// The worker later checks the largest noted count, and gives up if the tie rule rejects it.
 			r.sweep.NoteCount(pathCount)
 			share = frame.before[lane].MeetingShare()
 			frame.after[lane].Avoiding += t.amount / pathCount
@@ -221,6 +224,8 @@ func (r *selectLinkRouter) passAlong(entry int32, tail framePair, head *dividedF
 	if isJoiningArc := entry == r.program.dummyLoad(); isJoiningArc {
 		return // Its tail and its head are the same vertex.
 	}
+	// The arc's entry keeps both parts of the traffic, since a path inside the arc may yet meet the
+	// selection. The job's Finish settles that when it unpacks the arc.
 	r.out.vertexLoads[tail.rank] += passing.Joined(arcPaths).Meeting
 	r.out.addAround(entry, starting)
 	r.out.addAround(entry, passing)

@@ -50,12 +50,14 @@ func newBaseJob(
 ) *baseJob {
 	p := input.Problem
 	planner := treePlanner{problem: p, contest: input.Contest, model: model, jobCost: jobCost}
+	// The adjacency has one entry of Head for each open arc.
 	tree := planner.buildTree(ctx, len(input.Graph.Head))
 	if tree == nil {
 		return nil
 	}
 	j := &baseJob{problem: p, isa: input.ISA, tree: tree, sources: make([]int32, 0, p.N)}
 	for rank, vertex := range tree.Vertex {
+		// A source sends something, and either has an arc to leave by or is an origin of trips.
 		if p.IsSource(input.Graph, vertex) {
 			j.sources = append(j.sources, int32(rank))
 		}
@@ -103,12 +105,14 @@ func (t *treePlanner) shouldGiveUp(progress order.Progress) bool {
 		return true
 	}
 	// Only the time still to come counts, since the time already spent is lost whichever engine wins.
+	// Pieces has one more entry than the problem has pieces.
 	finalSize := forecastSize(progress, len(t.problem.Pieces)-1)
 	whole := t.jobCost(finalSize).Score() + t.model.orderingTime(finalSize)
 	spent := t.model.orderingTime(sizeSoFar(progress))
 	if t.contest.Beaten(whole - spent + progress.OptionalNanoseconds) {
 		return true
 	}
+	// The contest keeps account of the memory that planning takes, even if this engine loses.
 	t.contest.Took(t.orderingBytes)
 	return false
 }
@@ -117,6 +121,7 @@ func (t *treePlanner) shouldGiveUp(progress order.Progress) bool {
 func (t *treePlanner) tooLarge(links float64) bool {
 	bytes := max(t.orderingBytes, t.model.sharedBytes(links))
 	if links > cch.MaxLinks || !t.contest.Fits(bytes) {
+		// The contest keeps the least such need, for its error message in case no engine fits.
 		t.contest.Lacked(bytes)
 		return true
 	}

@@ -59,6 +59,7 @@ func (j *loadsJob) tripRouterBytes() int64 {
 	for batch := range slices.Chunk(j.sources, j.batching.Lanes) {
 		trips := 0
 		for _, source := range batch {
+			// Only the number of the trips matters here, and not their amounts.
 			destinations, _ := table.From(j.tree.Vertex[source])
 			trips += len(destinations)
 		}
@@ -179,8 +180,10 @@ func (r *tripRouter) takeTripsTo(v int32) []trip {
 // v.
 func (r *tripRouter) deliverAndLeave(v int32) (unrouted float64) {
 	if vertex, found := r.findInSearchSpace(v); found && vertex.isSource() {
+		// Traffic does not pass through its own source, so this clears v's dependency in v's own lane.
 		r.dropOwnTraffic(vertex)
 	}
+	// No trip ends at a mere ancestor of destinations, which only passes its dependencies back.
 	if r.count[v] == 0 {
 		r.runOp(r.program.leaveAt[v])
 		return 0

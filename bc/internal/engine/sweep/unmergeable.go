@@ -21,6 +21,8 @@ func unmergeableShare(ctx context.Context, input *engine.PlanInput) float64 {
 	sources := input.Workload(ctx).Sources
 	n := input.Graph.N()
 	search := paths.NewSearch(ctx, input.Graph, input.Problem.TieRule, nil)
+	// Any source would do as the first. The second is as many places away, in the order of distance, as
+	// a batch has lanes.
 	first := proportionsFrom(search, sources[len(sources)/2], n)
 	reached := len(search.Order)
 	nearbySource := search.Order[min(reached-1, simd.SweepLanes)]

@@ -72,6 +72,7 @@ func (w *worker) searchUpward(sources []int32) {
 			w.sweep.Send[lane] *= 2
 		}
 	}
+	// The kernels ignore this mask. It tells the merger which lanes are in use.
 	w.sweep.Lanes = firstLanes(len(sources))
 	w.listSearchSpace(sources)
 	w.writeUpwardProgram()
@@ -125,6 +126,7 @@ func (w *worker) runUpwardOps(ops []simd.Op) {
 // listSearchSpace sets the search space to the sources and their ancestors.
 func (w *worker) listSearchSpace(sources []int32) {
 	w.searchSpace = w.searchSpace[:0]
+	// The vertices come lowest first. The lane is a source's place in the list, or else graph.None.
 	for v, lane := range w.tree.WithAncestors(sources) {
 		w.placeInSpace[v] = int32(len(w.searchSpace))
 		w.searchSpace = append(w.searchSpace, searchVertex{rank: v, lane: lane})
@@ -145,10 +147,14 @@ func (w *worker) findInSearchSpace(v int32) (vertex searchVertex, found bool) {
 func (w *worker) writeUpwardProgram() {
 	frames, arcs := w.writeUpwardOps()
 	w.writeUpwardArcs(arcs)
+	// If the problem has factors, this copies those of the listed arcs into the batch's program.
 	w.factorSteps.listUpwardFactors(w)
+	// The kernels keep the addresses of arcs, so the downward sweep's list of joining arcs gets all its
+	// room now, and never moves.
 	w.reserveJoiningArcs()
 	// The arcs of the upward search stay on the stack during the downward sweep. An open vertex of that sweep has up
 	// to mostJoiningArcs more than the walk gives it. One more arc for each depth is for the test of a gate.
+	// mostOpenArcs is the most downward arcs that lead into the vertices of one path from a root.
 	w.sweep.Reserve(frames, arcs+w.program.mostOpenArcs+(mostJoiningArcs+1)*w.tree.Height)
 }
 

@@ -105,6 +105,7 @@ func (w *worker) runUnit(sources []int32, sums []float64) bool {
 		return false
 	}
 	w.out = w.outputIn(sums)
+	// These fields hold for the whole unit. The downward sweep sets the ops and arcs for each call.
 	w.downward.program = simd.Program{
 		Receive:     w.program.receive,
 		Factors:     w.program.factors,
@@ -113,6 +114,7 @@ func (w *worker) runUnit(sources []int32, sums []float64) bool {
 	}
 	for len(sources) > 0 {
 		sources = w.router.route(sources)
+		// LargestCount is the largest path count by which traffic was divided since it was last asked.
 		if !w.problem.TieRule.AcceptsCount(w.sweep.LargestCount()) {
 			return false
 		}
