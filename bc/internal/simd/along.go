@@ -47,6 +47,7 @@ type alongState struct {
 func NewAlongSweep(format Format, rows int, arcPaths []ArcPaths, consume func(*DistanceRows)) *DistanceSweep {
 	s := NewDistanceSweep(format, rows, consume)
 	s.along = &alongState{arcPaths: arcPaths, paths: make([]pathRows, rows), largestCounts: new(sweepRow)}
+	// The consumer reads the output through s.view, and takes a number above its Horizon for no route.
 	s.view.Horizon = math.MaxFloat64 // The format's horizon limits the lengths, and not the value.
 	return s
 }
@@ -122,6 +123,8 @@ func (s *DistanceSweep) sumDownward(relaxations []Relaxation, arcs []RowArc) (us
 // sumOverTightArcs fills a row from all arcs into its vertex: first the distances, and then the shortest paths.
 func (s *DistanceSweep) sumOverTightArcs(row int32, arcs []RowArc) {
 	distances := &s.rows[row]
+	// The distances start infinite in every lane. Each arc then lowers them to the distances of its
+	// tail plus its length.
 	*distances = s.nowhere
 	for _, arc := range arcs {
 		distances.relax(&s.rows[arc.Row], arc.Length.float())
@@ -135,6 +138,7 @@ func (s *DistanceSweep) sumOverTightArcs(row int32, arcs []RowArc) {
 	*paths = pathRows{}
 	for _, arc := range arcs {
 		// These are the lanes in which the tail's distance plus the arc's length is within the limit.
+		// The stretch 1 is passed because the limits have been stretched already.
 		mask := tightLanes(s.rows[arc.Row][:], limits[:], arc.Length.float(), 1)
 		for ; mask != 0; mask &= mask - 1 {
 			paths.extend(lowestSweepLane(mask), &s.along.paths[arc.Row], s.along.arcPaths[arc.Paths])

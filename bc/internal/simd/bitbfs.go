@@ -66,6 +66,7 @@ func (b *BitBFS) Gather(candidates, found []int32, arriving []Mask) (count int) 
 			w0, w1, w2, w3 = w0|m[0], w1|m[1], w2|m[2], w3|m[3]
 			w4, w5, w6, w7 = w4|m[4], w5|m[5], w6|m[6], w7|m[7]
 		}
+		// The candidate is written in any case, and the next one overwrites it if no lane arrives.
 		found[count] = v
 		arriving[count] = Mask{
 			w0 &^ seen[0], w1 &^ seen[1], w2 &^ seen[2], w3 &^ seen[3],
@@ -143,6 +144,7 @@ func fullAdder(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, a&b | (a^
 
 // Take adds the count of each lane to its entry in counts, and sets the counter back to zero.
 func (c *LaneCounter) Take(counts *[MaskLanes]uint32) {
+	// Each bit that is set in plane k is worth 2^k in the count of its lane.
 	for k := range c.planes {
 		for word, lanes := range &c.planes[k] {
 			for ; lanes != 0; lanes &= lanes - 1 {

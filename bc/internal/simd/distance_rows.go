@@ -114,6 +114,7 @@ func (r *DistanceRows) Read(isa ISA, number int32, unit float64, into []float64)
 		// Adding 1 to the bits of a float that is not negative gives the next larger float.
 		firstBeyondHorizon := math.Float64frombits(math.Float64bits(r.Horizon) + 1)
 		chunks := unsafe.Slice((*[ReadLanes]float64)(into), len(into)/ReadLanes)
+		// The kernel makes every distance from firstBeyondHorizon on infinite.
 		readKernel(isa, r.whole, r.row(number), chunks, firstBeyondHorizon, unit)
 		return
 	}

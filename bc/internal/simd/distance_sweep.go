@@ -63,6 +63,8 @@ func NewDistanceSweep(format Format, rows int, consume func(*DistanceRows)) *Dis
 		output:  new([outputRows]sweepRow),
 		consume: consume,
 	}
+	// In the view, a target's number is the place of its row in the output. RelaxDownward fills in the
+	// vertex and the weight of each place, and Flush cuts Numbers to the places in use.
 	s.view = DistanceRows{
 		Numbers: graph.Ascending(outputRows),
 		Targets: Targets{Weights: make([]float64, outputRows), Vertices: make([]int32, outputRows)},
@@ -73,6 +75,8 @@ func NewDistanceSweep(format Format, rows int, consume func(*DistanceRows)) *Dis
 		whole:   s.whole,
 	}
 	if s.whole {
+		// The whole infinity is an ordinary number. This horizon is capped below it, so that the
+		// consumer does not take it for a distance.
 		s.view.Horizon = float64(format.horizon())
 	}
 	return s
@@ -99,6 +103,8 @@ func (s *DistanceSweep) SetUnreached(row int32) {
 	} else {
 		s.rows[row] = s.nowhere
 	}
+	// A sweep that sums a second value also keeps the path counts and totals of each row, which are 0
+	// where a lane has no path.
 	if s.along != nil {
 		s.along.paths[row] = pathRows{}
 	}
@@ -111,6 +117,7 @@ func (s *DistanceSweep) SetSource(row int32, lane int) {
 	} else {
 		s.rows[row][lane] = 0
 	}
+	// A sweep that sums a second value also counts paths, and a source has one path to itself.
 	if s.along != nil {
 		s.along.paths[row].counts[lane] = 1
 	}
@@ -118,6 +125,8 @@ func (s *DistanceSweep) SetSource(row int32, lane int) {
 
 // RelaxUpward relaxes arcs that leave the row from. Each arc names its head by an index into rowOf.
 func (s *DistanceSweep) RelaxUpward(from int32, arcs []RowArc, rowOf []int32) {
+	// sumUpward relaxes the arcs too, and also carries the path counts and the second value along
+	// them.
 	if s.along != nil {
 		s.sumUpward(from, arcs, rowOf)
 		return
@@ -177,6 +186,8 @@ func (s *DistanceSweep) RelaxDownward(relaxations []Relaxation, arcs []RowArc, v
 
 // relaxIntoOutput runs relaxations for whose rows the output has room. It returns the number of their arcs.
 func (s *DistanceSweep) relaxIntoOutput(relaxations []Relaxation, arcs []RowArc) (usedArcs int) {
+	// sumDownward fills the same rows, but outputs the means of the second value and not the
+	// distances.
 	if s.along != nil {
 		return s.sumDownward(relaxations, arcs)
 	}
@@ -191,6 +202,8 @@ func (s *DistanceSweep) relaxIntoOutput(relaxations []Relaxation, arcs []RowArc)
 		for _, arc := range arcs[usedArcs:][:relaxation.Arcs] {
 			row.relax(&s.rows[arc.Row], arc.Length.float())
 		}
+		// The output is for the consumer. This copy is for later relaxations, whose arcs may leave the
+		// vertex.
 		s.rows[relaxation.Row] = *row
 		usedArcs += int(relaxation.Arcs)
 	}

@@ -38,6 +38,8 @@ func NewDistanceMatrix(isa ISA) *DistanceMatrix {
 // Reset makes the matrix that of a graph with so many vertices and no arcs. It reuses the memory.
 func (s *DistanceMatrix) Reset(vertices int) {
 	batches := (vertices + SearchLanes - 1) / SearchLanes
+	// Resized leaves the old distances in the memory that it reuses, so every row is overwritten
+	// below.
 	s.rows = graph.Resized(s.rows, batches*vertices)
 	s.vertices = graph.Ascending(vertices)
 	for i := range s.rows {
@@ -87,6 +89,8 @@ func (s *DistanceMatrix) relax(firstPivot, endPivot, firstTarget, endTarget int)
 		toTargets := s.batchOf(source)[firstTarget:endTarget]
 		toPivots := s.batchOf(source)[firstPivot:endPivot]
 		if s.isa != None {
+			// The kernel finds the distances from all pivots to all targets by stepping on from the
+			// first of them.
 			pivotKernel(s.isa, toTargets, toPivots, &fromPivots[0][firstLane])
 			continue
 		}

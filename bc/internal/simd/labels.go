@@ -85,6 +85,8 @@ func NewLabels(isa ISA, arcs Arcs, spare []Row, stretch, horizon float64) *Label
 	case spare == nil:
 		d.rows = make([]Row, n)
 	}
+	// In each width, an unreached label is the first number above the horizon, or above the largest
+	// distance of that width if the horizon lies beyond it.
 	for lane := range SearchLanes {
 		d.beyond[lane] = math.Nextafter(horizon, math.Inf(1))
 		d.wholeBeyond[lane] = int32(min(horizon, MaxWholeDistance)) + 1
@@ -257,6 +259,8 @@ func (d *Labels) tightLanesOf(tail, arc int32) (lanes uint32) {
 	if d.arcs.Width != Hops {
 		return uint32(tightLanes(d.rows[tail][:], d.rows[head][:], d.arcs.Lengths[arc], d.stretch))
 	}
+	// The label of a lane that has not reached the tail may wrap round to 0 here. That does no harm,
+	// as the caller keeps only the lanes of the tail's visit.
 	for lane, hops := range &d.hopRows[tail] {
 		if hops+1 == d.hopRows[head][lane] {
 			lanes |= 1 << lane
@@ -268,6 +272,7 @@ func (d *Labels) tightLanesOf(tail, arc int32) (lanes uint32) {
 // tightLanes returns the mask of the lanes in which from[lane]+length is at most to[lane]*stretch.
 func tightLanes(from, to []float64, length, stretch float64) (mask uint64) {
 	to = to[:len(from)]
+	// The bits are shifted in from the last lane down, so that bit i ends up as that of lane i.
 	for lane := len(from) - 1; lane >= 0; lane-- {
 		// The bits of distances are ordered as the distances are. So excess-1 wraps round, and has its top bit set,
 		// exactly if the route is short enough.

@@ -134,6 +134,7 @@ func (s *LevelSearch) PassCounts(r Run) bool {
 		twins := s.twins[visit.Vertex]
 		for _, head := range s.StepHeads[first:visit.StepsSoFar] {
 			for lane, count := range &counts[i] {
+				// A sum that overflows needs no test here, since TakeCounts finds it at the head.
 				fits = fits && count <= twins.limit[0]
 				sum := uint32(s.arriving[head][lane]) + uint32(twins.copies[0]*count)
 				s.arriving[head][lane] = uint16(min(sum, math.MaxUint16))
@@ -150,6 +151,8 @@ func (s *LevelSearch) PassCounts(r Run) bool {
 func (s *LevelSearch) Accumulate(r Run, firstLane int, vertexLoads, arcLoads []float64) {
 	search := s.search
 	counts := r.Counts[:len(r.Visits)]
+	// A vertex can have visits at two successive depths, in different lanes. So a level writes one set
+	// of rows, and reads the other, which the next deeper level has written.
 	rows, headRows := s.rows[r.Depth%2], s.rows[(r.Depth+1)%2]
 	send := (*halfRow)(search.Send[firstLane:])
 	wantArcs := len(arcLoads) > 0
@@ -162,6 +165,8 @@ func (s *LevelSearch) Accumulate(r Run, firstLane int, vertexLoads, arcLoads []f
 	step := r.StepsBefore
 	for i, visit := range r.Visits {
 		v := visit.Vertex
+		// A count is positive exactly in the visit's own lanes, so the tests below take the place of a
+		// mask.
 		pathCounts := counts[i][firstLane:][:HalfLanes]
 		rows[v] = halfRow{}
 		for lane, count := range pathCounts {

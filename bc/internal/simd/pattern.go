@@ -143,6 +143,8 @@ func (l laneView[D]) matches(boundary []FrameRef, pattern []PatternEntry, like L
 func (s *Sweep) PutPatterns(boundary []FrameRef, patterns [][]PatternEntry) {
 	for _, ref := range boundary {
 		f := s.frame(ref)
+		// setUnreached gives every lane an infinite distance, no paths and no dependency. The lanes
+		// that get no pattern stay that way.
 		if len(patterns) < SweepLanes {
 			s.setUnreached(f)
 		} else { // All else is about to be overwritten.

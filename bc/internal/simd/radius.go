@@ -112,6 +112,8 @@ type RadiusLabels struct {
 // width Float. Those in the other list must include every arc whose tail can be reached by an arc. If spare is not
 // nil, it must have a row for each vertex, and the labels are kept there.
 func NewRadiusLabels(isa ISA, out Arcs, in InArcs, spare []Row) *RadiusLabels {
+	// NewLabels takes a stretch, which is 1 as whole lengths tie only if they are equal. It gives
+	// unreached vertices the first float above the horizon, which is then radiusUnreached.
 	const exactly, horizon = 1, radiusUnreached - 1
 	return &RadiusLabels{
 		labels:        NewLabels(isa, out, spare, exactly, horizon),
@@ -130,6 +132,7 @@ func (r *RadiusLabels) Start(v int32, lane int) {
 		if !r.in.records[head].limit.admits(offer) {
 			continue
 		}
+		// The head still has the shared row of zeros, and needs a row of its own.
 		if r.firstOffersOf[head] == 0 {
 			r.firstOffersOf[head] = int32(len(r.firstOffers))
 			r.firstOffers = append(r.firstOffers, Row{})
@@ -172,6 +175,7 @@ func (r *RadiusLabels) Pull(heads []int32) (changed []int32) {
 	for _, v := range heads {
 		best, record := r.firstOffers[r.firstOffersOf[v]], &in.records[v]
 		for i, tail := range record.tails {
+			// A place that names v itself holds no arc.
 			if tail != v {
 				best.takeOffers(&rows[tail], record.offers[i], record.limit)
 			}
@@ -209,6 +213,8 @@ func (r *RadiusLabels) Tight(visits []Visit, steps []Step, leaving []uint32) (fo
 			visits, steps, leaving)
 		return writtenBytes / stepBytes
 	}
+	// tightInPlainGo writes a step for each arc of a visit, with those of the visit's lanes that this
+	// function finds tight. It sets leaving to the union of each vertex's steps, and counts the steps.
 	return r.labels.tightInPlainGo(visits, steps, leaving, func(tail, arc int32) (lanes uint32) {
 		headLabels, length := &rows[out.Heads[arc]], out.Lengths[arc]
 		for lane, label := range &rows[tail] {

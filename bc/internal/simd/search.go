@@ -101,6 +101,7 @@ func (s *Search) counts() unsafe.Pointer {
 
 // SetSource makes a vertex the source of a lane, by giving it one path of no arcs.
 func (s *Search) SetSource(source int32, lane int) {
+	// The path of no arcs has no factors, so their product is 1.
 	if s.products != nil {
 		s.products[source][lane] = 1
 	}
@@ -181,6 +182,8 @@ func (s *Search) InitDependencies(vertices []int32) {
 			dependencies[lane] = s.Send[lane] * receive / count
 			largestBits = max(largestBits, math.Float64bits(count))
 		}
+		// The largest count is kept for LargestCount, by which the caller learns whether any count was
+		// too large.
 		s.maximum.note(math.Float64frombits(largestBits))
 	}
 }

@@ -126,6 +126,8 @@ func (s *Sweep) Reserve(frames, openArcs int) {
 		copy(grown, s.Frames)
 		s.Frames = grown
 	}
+	// The stack needs one entry more than there are arcs, since a kernel writes each arc there before
+	// it knows whether to keep it.
 	if openArcs >= len(s.stack) {
 		s.stack = make([]tightArc, openArcs+openArcs/4+1)
 	}
@@ -136,6 +138,7 @@ func (s *Sweep) SetSource(ref FrameRef, lane int) {
 	f := s.frame(ref)
 	s.setUnreached(f)
 	f.count[lane] = 1
+	// The path of no arcs has no factors, so their product is 1.
 	f.factoredCount[lane] = 1
 	if s.format.Width == Whole {
 		distances[int32](&f.distance)[lane] = 0
@@ -158,6 +161,8 @@ func (s *Sweep) LargestCount() float64 { return s.maximum.take() }
 // Run executes a program. A vertex may stay open for a later program to leave, if that program has the same
 // ArcLoads. The arcs into a vertex must not change or move while the vertex is open.
 func (s *Sweep) Run(p *Program) {
+	// With factors, a path carries only the product of its arcs' factors. Entering then also sums
+	// those products over the paths to the vertex, and leaving uses the sums; see sweep_factors.go.
 	hasFactors := p.Factors != nil
 	if f := &s.format; f.ISA != None {
 		s.stacked = sweepKernel(f.ISA, hasFactors, f.Width == Whole, s.Frames, p.Ops, p.Arcs, s.stack, s.stacked,
@@ -224,6 +229,7 @@ func (s *Sweep) enter(f *Frame, arcs []Arc) {
 	for _, arc := range arcs {
 		tail := s.frame(arc.Tail)
 		// These are the lanes in which the tail's distance plus the arc's length is within the limit.
+		// The stretch 1 is passed because the limits have been stretched already.
 		mask := tightLanes(tail.distance[:], limit[:], arc.Length.float(), 1)
 		if mask == 0 {
 			continue

@@ -14,6 +14,8 @@ import "unsafe"
 // LeastForwardFactor is 0, unless it is 1 to make the factors apply only on the way back.
 func (s *Sweep) sumFactoredCounts(f *Frame, factors []float64) {
 	clear(f.factoredCount[:])
+	// Entering has just pushed these tight arcs, each with the mask of its lanes. An arc's Count is
+	// the number of paths that it stands for, and its LoadIndex is also the place of its factor.
 	for _, tight := range s.stack[f.firstTightArc:s.stacked] {
 		tail := s.frame(tight.arc.Tail)
 		factoredPaths := tight.arc.Count * max(factors[tight.arc.LoadIndex], s.format.LeastForwardFactor)
@@ -41,6 +43,8 @@ func (s *Sweep) leaveWithFactors(f *Frame, receive float64, p *Program) (load fl
 		s.maximum.note(f.count[lane]) // The caller checks afterwards that no count was too large to divide by.
 		load += f.factoredCount[lane] * dependency
 		// The floor changes only the count 0 of an unreached lane, in which no arc is tight.
+		// LeastCount is a positive lower bound on the counts of reached lanes, and keeps the division
+		// finite.
 		divisor := max(s.format.LeastCount, f.count[lane])
 		perPath[lane] = dependency + s.Send[lane]*receive/divisor
 	}

@@ -70,6 +70,8 @@ func (t *Tally) Add(rows *DistanceRows, firstLane int) {
 	}
 	// Gravity goes by other distances than the remaining totals. So there are two passes, and each pass's changes to
 	// the slots of the other pass are undone.
+	// rows.Decaying shows the same targets at the distances for gravity, such as the metres of routes
+	// that were chosen by their turning.
 	before := t.totals
 	t.addToAllSlots(rows.Decaying, firstLane)
 	gravity := t.totals[TotalGravity]
@@ -86,6 +88,7 @@ func (t *Tally) addToAllSlots(r *DistanceRows, firstLane int) {
 		t.addInPlainGo(r, base)
 		return
 	}
+	// The kernels read the distances as int32 if r.whole is set, and otherwise as float64.
 	totals := t.totals[:]
 	if t.wanted.Gravity {
 		// One kernel keeps all totals. It works in powers of two: exp(-Decay*d) = 2^(doublings*d).

@@ -37,6 +37,8 @@ func (u *Unpacker) Along(cost float64) float64 {
 func (u *Unpacker) UnpackRow(isa ISA, costs, along []float64) {
 	along = along[:len(costs)]
 	if isa != None {
+		// The kernel takes ReadLanes costs at a time. It gets only the start of along, and moves
+		// through it in step with the costs.
 		chunks := unsafe.Slice((*[ReadLanes]float64)(costs), len(costs)/ReadLanes)
 		unpackRowKernel(isa, u, chunks, (*[ReadLanes]float64)(along))
 		return

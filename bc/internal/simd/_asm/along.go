@@ -109,6 +109,7 @@ type alongSweep struct {
 func describeSumDownward() {
 	// The row vectors hold both the counts and the totals of so many chunks.
 	const chunksAtOnce = rowVectors / 2
+	// A sweepDistance supplies the operations on distances, which are always float64 here.
 	s := alongSweep{sweepDistance: sweepDistance{f64}}
 	s.first = firstAlongRows()
 	s.arcs = pointer("arcs")
@@ -117,6 +118,8 @@ func describeSumDownward() {
 	vertex.each("relaxations", func() {
 		s.current = s.first.element(vertex.field("Row"))
 		s.arcsEnd = s.arcs.past(load(vertex.field("Arcs")))
+		// These are the spans of a row of float64. All limits must be known before any arc is tested
+		// against them.
 		for _, part := range floatSpans() {
 			s.findDistancesAndLimits(part)
 		}
@@ -125,6 +128,8 @@ func describeSumDownward() {
 			s.sumOverTightArcs(part)
 			s.storePathsAndMeans(part)
 		}
+		// Both passes have gone over copies of s.arcs, which only now moves on to the arcs of the next
+		// vertex.
 		cpu.do("move", s.arcs.base, s.arcsEnd)
 		s.output.advance(1)
 	})
@@ -194,6 +199,8 @@ func (s alongSweep) storePathsAndMeans(part span) {
 		f64.min(means, means, infinity)
 		cpu.move(s.output.chunk(chunk), means)
 
+		// The caller reads each lane's largest count afterwards, to learn whether the lane has
+		// overflowed.
 		f64.max(counts, counts, largestCounts.chunk(chunk))
 		cpu.move(largestCounts.chunk(chunk), counts)
 	}

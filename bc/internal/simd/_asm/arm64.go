@@ -77,6 +77,8 @@ func (x *arm64) encodableOrIndexed(a address) address {
 // It returns any other address unchanged.
 func withTableInRegister(a address) address {
 	if a.isTable() {
+		// preload emits the load only once for each symbol. In Go's assembler, $name(SB) is the
+		// address of the symbol and not its contents.
 		a.base = preload(a.symbol, func() register { return load("$" + a.symbol + "(SB)") })
 		a.symbol = ""
 	}
@@ -142,6 +144,7 @@ func (x *arm64) do(operation string, to, from operand) {
 
 // takeAddress adds up the base, the scaled index and the offset of an address in a register.
 func (x *arm64) takeAddress(to register, a address) {
+	// The address of a table has only a symbol, which must first be turned into a base register.
 	if a.isTable() {
 		a = x.encodable(a)
 	}
@@ -221,6 +224,8 @@ func (*arm64) jumpIfNegative(r register, label string) {
 // lanes.
 func (x *arm64) prepareScan() func(scanOperands) register {
 	return func(s scanOperands) register {
+		// s.arc runs up to s.end over the visit's arcs, of which there is at least one. s.needed has
+		// the lanes that need each vertex, and s.written counts the steps so far.
 		more := newLabel("more")
 		tail := load(s.visit.field("Vertex"))
 		lanes := load(s.visit.field("Mask"))
@@ -230,6 +235,9 @@ func (x *arm64) prepareScan() func(scanOperands) register {
 		head := load(s.heads.at(s.arc))
 		stepLanes := load(s.needed.at(head))
 		emit("ANDSW", lanes, stepLanes, stepLanes) // This also sets the flags that CINC tests.
+		// Whole steps are written downward, each before the first step so far. STPW stores two fields
+		// of 32 bits at once: Arc with Tail, and Head with Mask. Otherwise only the head is appended,
+		// and the arc if the kernel's parameter arcs asks for it.
 		if s.wholeSteps {
 			newStep := s.firstStep().next(-1)
 			emit("STPW", pair(s.arc, tail), newStep.field("Arc"))

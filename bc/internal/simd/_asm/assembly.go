@@ -29,6 +29,8 @@ func assemble(describe func()) string {
 	labelCount = 0
 	preloaded = map[string]register{}
 	describe()
+	// The back end emits the return. The placeholders in the listing are then replaced, in place, by
+	// those of the processor's registers that a kernel may overwrite.
 	cpu.finish()
 	allocate(listing, cpu.freeRegisters())
 	return strings.Join(listing, "\n") + "\n"
@@ -86,6 +88,7 @@ func spell(o operand) string {
 
 // spellAddress writes an address. In Go's assembler, SB is the base of static data and FP that of the parameters.
 func spellAddress(a address) string {
+	// Only the addresses of constant tables and of parameters have a symbol.
 	switch {
 	case a.isTable():
 		return fmt.Sprintf("%s+%d(SB)", a.symbol, a.offset)

@@ -13,6 +13,8 @@ func newAVX2() backEnd { return &avx2{x86: x86{name: "AVX2", vectorPrefix: "Y", 
 
 // jumpIfBits jumps if all bits of the vectors are zero, for the relation ==, or if any is set, for !=.
 func (*avx2) jumpIfBits(vectors []vector, relation, label string) {
+	// union emits the "or" of the vectors. VPTEST sets the zero flag if that has no bit, so the jump
+	// is the same as after a comparison of integers.
 	combined := union(vectors)
 	emit("VPTEST", combined, combined)
 	emit(lookUp(x86Integers, relation), label)
@@ -24,6 +26,8 @@ func (*avx2) compare(n number, chunks int, body func(i int, result operand)) (la
 	takeHighestBits := map[int]string{8: "VMOVMSKPD", 4: "VMOVMSKPS", 1: "VPMOVMSKB"}[n.bytes]
 	for i := range chunks {
 		chunkBits := newRegister()
+		// The comparison leaves all ones in the lanes of temp in which it holds, and zeros in the
+		// others.
 		body(i, temp)
 		emit(takeHighestBits, temp, chunkBits)
 		if i == 0 {
@@ -46,6 +50,9 @@ func (x *avx2) eachChunk(n number, laneBits address, chunks int, _ bool, body fu
 		return
 	}
 	const wordBits = 32
+	// The table has one shift for each lane of a row, as wide as the lane, so each width needs a table
+	// of its own name. The vector maskBits keeps the shifted bits while laneMask changes from chunk to
+	// chunk.
 	shifts := table("shifts"+packedSuffix[n], wordBits, n.bytes, func(lane int) uint64 {
 		return uint64(wordBits - 1 - lane)
 	})
@@ -64,6 +71,8 @@ func (x *avx2) eachChunk(n number, laneBits address, chunks int, _ bool, body fu
 // eachShortChunk is eachChunk for uint16, which have no shift that differs from lane to lane. It repeats a chunk's 16
 // bits throughout a vector, and tests each lane for its own bit.
 func (*avx2) eachShortChunk(laneBits address, chunks int, body func(i int)) {
+	// In the vector maskBits, lane k has only bit k. A lane of laneMask becomes all ones if that bit
+	// survives the "and", and otherwise 0.
 	ownBits := table("ownBits", u16.lanes(), u16.bytes, func(lane int) uint64 { return 1 << lane })
 	cpu.move(maskBits, ownBits)
 	for i := range chunks {
@@ -78,6 +87,8 @@ func (*avx2) eachShortChunk(laneBits address, chunks int, body func(i int)) {
 // of the mask are right. Masked loads and blends read the highest bit of each lane alone.
 func (x *avx2) keep(n number, to vector, from operand) {
 	_, loads := from.(address)
+	// AVX2 has no masked load for uint16, whose masks always have all bits right. packedSuffix is the
+	// ending of an instruction for float64 or for float32.
 	switch {
 	case loads && n != u16:
 		emit("VMASKMOV"+packedSuffix[n], from, laneMask, to)

@@ -15,6 +15,8 @@ const opmask = "K1"
 // jumpIfBits jumps if all bits of the vectors are zero, for the relation ==, or if any is set, for !=.
 // VPTESTMQ marks the lanes that are not zero, and KORTESTB sets the flags from those marks.
 func (avx512) jumpIfBits(vectors []vector, relation, label string) {
+	// union emits the "or" of the vectors. The jump is then the same as after a comparison of
+	// integers.
 	combined := union(vectors)
 	emit("VPTESTMQ", combined, combined, opmask)
 	emit("KORTESTB", opmask, opmask)
@@ -62,6 +64,8 @@ func (avx512) compare(n number, chunks int, body func(i int, result operand)) re
 // eachChunk emits body for each chunk of a row, with the mask set to that chunk's share of the bits at
 // laneBits. It loads those bits straight into the mask register.
 func (avx512) eachChunk(n number, laneBits address, chunks int, _ bool, body func(i int)) {
+	// A chunk has 8, 16 or 32 lanes, and the instruction loads as many bits. The unnamed parameter
+	// would allow empty chunks to be skipped, which this back end never does.
 	loadMask := map[number]string{f64: "KMOVB", f32: "KMOVW", u16: "KMOVD"}[n]
 	for i := range chunks {
 		emit(loadMask, laneBits.plus(i*n.lanes()/bitsPerByte), opmask)

@@ -29,6 +29,7 @@ func describeGather() {
 	found := pointer("found")
 	fresh := pointer("fresh")
 	for i := range chunks {
+		// The parameter lanes has the active lanes, which are those whose frontier is not empty.
 		cpu.move(activeLanes[i], pointer("lanes").chunk(i))
 	}
 	candidate := pointer("candidates")
@@ -99,6 +100,7 @@ func describeMarkSeen() {
 func describeCountLanes() {
 	heldPlanes := log2(constantOf("MasksPerAdd"))
 	carry := row(heldPlanes)
+	// The lanes are independent, so each chunk of the masks gets a pass of its own.
 	for chunk := range maskChunks() {
 		masks := pointer("masks").chunk(chunk)
 		planes := pointer("planes").chunk(chunk)

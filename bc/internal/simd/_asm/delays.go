@@ -67,6 +67,8 @@ func describeDelay() {
 			t.relaxArcs(ranges.field("FirstLeaving"), ranges.field("EndLeaving"), improved)
 		}
 	})
+	// The address improved has advanced with each listed vertex, so its distance from the start of the
+	// slice is the result.
 	cpu.do("subtract", improved.base, pointer("improved").base)
 	setResult(improved.base)
 }
@@ -113,6 +115,8 @@ func (t delayTables) relaxArcs(first, end, improved address) {
 		}
 		head := t.rowAt(t.rowOf, arc.field("Other"))
 		barrier := t.rowAt(t.barrierOf, arc.field("Closure"))
+		// The lowered row waits in the second half of the row vectors, and is stored only if a bit of
+		// it differs from the head's row. So the shared row of zeros is never written.
 		changedBits := sum
 		cpu.zero(changedBits)
 		lowered := func(i int) vector { return row(delayChunks() + i) }
@@ -204,6 +208,8 @@ func describeSumReciprocalLosses() {
 			cpu.broadcast(f64, loaded, target.field("Weight"))
 			f64.divide(reciprocal, loaded, distance)
 			cpu.maskAtMost(distance, distance) // This selects all lanes.
+			// This narrows the mask to the positive distances, so the quotient of a division by 0 is
+			// replaced by 0.
 			cpu.maskPositive(distance)
 			cpu.keep(f64, reciprocal, reciprocal)
 			for i := range chunks {

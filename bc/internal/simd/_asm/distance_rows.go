@@ -10,6 +10,8 @@ func init() {
 // A distance of at least beyond, the first float above the horizon, becomes infinite.
 func describeRead() {
 	const beyond, unit, infinity, distance = maximum, uniform, sum, spare
+	// The row holds int32 if the parameter whole is set, and otherwise float64. It is read ReadLanes
+	// lanes at a time, and loadFloats converts each chunk to float64.
 	stored := narrowIf("whole", i32)
 	lanes := constantOf("ReadLanes")
 	from := stored.rows(pointer("row"), lanes)
@@ -22,6 +24,7 @@ func describeRead() {
 			stored.loadFloats(distance, from, i)
 			cpu.maskAtMost(beyond, distance)
 			f64.multiply(distance, unit, distance)
+			// The mask has the lanes beyond the horizon, and adding infinity makes those infinite.
 			cpu.where("add", distance, distance, infinity)
 			cpu.move(into.chunk(i), distance)
 		}

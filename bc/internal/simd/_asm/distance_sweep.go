@@ -80,6 +80,8 @@ func describeReaches() {
 	})
 
 	// The comparison needs a limit that is not above the route, so the horizon is lowered to the route.
+	// Then the two are equal exactly if the route is within the horizon. The result has a bit for each
+	// such lane.
 	const limit = spare
 	cpu.broadcast(d.number, limit, parameter("horizon"))
 	d.min(limit, limit, shortest)
@@ -113,6 +115,7 @@ func describeRelaxDownward() {
 				cpu.move(part.of(output).chunk(i), row(i))
 			}
 		}
+		// The next vertex's arcs begin where these end.
 		cpu.do("move", arcs.base, arcsEnd)
 		output.advance(1)
 	})

@@ -41,6 +41,7 @@ type form struct {
 
 // write adds the kernel's forms to the assembly, and their declarations and the function nameKernel to the source.
 func (k kernel) write(source, assembly io.Writer, backEnds []backEnd) {
+	// evaluate resolves the signature among the types of package simd.
 	signature := evaluate("func" + k.signature).Type.(*types.Signature)
 	forms, passed := k.forms(signature)
 	// This also tells the description where on the stack each argument lies.
@@ -63,6 +64,8 @@ func (k kernel) write(source, assembly io.Writer, backEnds []backEnd) {
 			fmt.Fprintf(source, "\n//go:noescape\nfunc %s%s\n", name, formSignature)
 			fmt.Fprintf(&cases, "case isa == %s%s:\n", cpu.isa(), f.condition)
 			fmt.Fprintf(&cases, "%s%s(%s)\n", returnKeyword, name, arguments)
+			// assemble runs the description and returns its instructions. $0 says that the function
+			// has no stack frame, so NOSPLIT may leave out the check for stack space.
 			fmt.Fprintf(assembly, "\nTEXT ·%s(SB), NOSPLIT, $0-%d\n%s", name, argumentBytes, assemble(k.describe))
 		}
 	}
@@ -103,6 +106,7 @@ func (f form) with(name, value string) form {
 		f.name += value
 		f.condition += " && " + name + " == " + value
 	}
+	// The form gets a map of its own, since the forms for the other values start from the same map.
 	values := map[string]string{name: value}
 	maps.Copy(values, f.settled)
 	f.settled = values

@@ -35,6 +35,8 @@ func numberOfWidth() number {
 
 // loadLabelledGraph loads the parameters that both kernels have. Labels and lengths are numbers of the kind n.
 func loadLabelledGraph(n number) labelledGraph {
+	// The change of back end lasts for this form only, as the generator sets cpu again before each
+	// form.
 	if n.chunks(searchLanes) == 0 { // A row of bytes is only half a vector of AVX-512, so that form uses AVX2.
 		cpu = newAVX2()
 	}
@@ -66,6 +68,7 @@ func (g labelledGraph) eachArcFrom(tail address, body func(arc outArc)) {
 	loadRow(g.rows.element(tail), g.chunks(searchLanes))
 	if g.countsHops {
 		for i := range g.chunks(searchLanes) {
+			// Sums of bytes stop at 255, so the label of an unreached lane does not wrap round.
 			g.add(row(i), row(i), arcLength)
 		}
 	}
@@ -74,6 +77,7 @@ func (g labelledGraph) eachArcFrom(tail address, body func(arc outArc)) {
 			cpu.broadcast(g.number, arcLength, g.lengths.at(index))
 		}
 		head := load(g.heads.at(index))
+		// This is g.rows[head]. It is computed in a copy of the register head, which body still needs.
 		headLabels := address{base: load(head), item: g.rows.item}
 		cpu.do("shiftLeft", headLabels.base, log2(headLabels.size()))
 		cpu.do("add", headLabels.base, g.rows.base)
@@ -132,6 +136,7 @@ func (g labelledGraph) lowerLabels(labels address) register {
 		cpu.move(labels.chunk(i), after)
 	})
 	if g.countsHops {
+		// Inverting the 32 bits gives the lanes that did improve.
 		cpu.change("not32", lanes)
 	}
 	return lanes
@@ -174,6 +179,8 @@ func (g labelledGraph) writeTightSteps(isTight func(arc outArc, i int, result op
 			cpu.do("and", tightLanes, load(visit.field("Mask")))
 			cpu.do("or", leavingLanes, tightLanes)
 			// The step is written in any case, but the address step moves on only if the step has lanes.
+			// joinFields packs the fields Arc and Tail into one word. put stores the step, and
+			// advances by 1.
 			held := heldStep{arcAndTail: joinFields(arc.index, tail), head: arc.head}
 			held.put(step, tightLanes, 1)
 		})

@@ -64,6 +64,8 @@ func describeTakeCounts() {
 	visit.each("visits", func() {
 		prefetchRow(arriving.element(visit.next(visitsAhead).field("Vertex")))
 		arrived := arriving.element(visit.field("Vertex"))
+		// The argument false forbids skipping the chunks without lanes, since those must be cleared
+		// too.
 		cpu.eachChunk(u16, visit.field("Mask"), u16.chunks(searchLanes), false, func(i int) {
 			cpu.keep(u16, pathCounts, arrived.chunk(i))
 			cpu.move(arrived.chunk(i), zeros)
@@ -131,6 +133,7 @@ func describePassCounts() {
 		next := newLabel("next")
 		p.jumpUnlessSteps(next)
 		ownTwins := twins.element(p.visit.field("Vertex"))
+		// Each field holds its uint16 twice, so a broadcast of 32 bits fills every lane of 16 bits.
 		cpu.broadcast(i32, copies, ownTwins.field("copies"))
 		cpu.broadcast(i32, limit, ownTwins.field("limit"))
 		loadRow(p.counts, chunks)
@@ -140,6 +143,7 @@ func describePassCounts() {
 		}
 		p.eachStep(arriving, func(headRow address) {
 			for i := range chunks {
+				// The sum stops at the largest uint16, which takeCounts later reports as an overflow.
 				u16.add(total, row(i), headRow.chunk(i))
 				cpu.move(headRow.chunk(i), total)
 			}
@@ -170,6 +174,7 @@ func describeAccumulateLevel() {
 		noSteps := newLabel("noSteps")
 		next := newLabel("next")
 		prefetchRow(rows.element(p.visit.next(visitsAhead).field("Vertex")))
+		// The parameter lanesOfPass has a bit for each lane of this half.
 		lanes := load(p.visit.field("Mask"))
 		cpu.do("and", lanes, load(parameter("lanesOfPass")))
 		cpu.jumpIf(lanes, "==", 0, noLanes)
@@ -177,6 +182,7 @@ func describeAccumulateLevel() {
 
 		cpu.broadcast(f64, visitCopies, pointer("copies").at(load(vertex)))
 		zeroRow(f64.chunks(halfLanes))
+		// The parameter arcs is set if the loads of arcs are wanted.
 		if isSet("arcs") {
 			p.sumHeadsAndLoadArcs(headRows)
 		} else {
@@ -219,6 +225,9 @@ func (p levelPass) sumHeadsAndLoadArcs(headRows address) {
 	}
 	stepArcs := pointer("stepArcs")
 	arcLoads := pointer("arcLoads")
+	// An arc's load is the sum, over the lanes, of the paths to all twins of its tail times the
+	// dependency per path of its head. The counts are 0 outside the visit's lanes, so no mask is
+	// needed.
 	p.eachStep(headRows, func(headRow address) {
 		cpu.prefetch(arcLoads.at(load(stepArcs.at(p.step).next(headsAhead))))
 		for i := range chunks {
@@ -243,6 +252,8 @@ func (p levelPass) writeRow(to address, hasSteps bool) {
 	sendWeights := pointer("send")
 	cpu.broadcast(f64, receiveWeight, pointer("receive").at(load(vertex)))
 	cpu.zero(vertexLoad)
+	// In each lane, the result is send*receive/count, plus copies times the sum over the heads. The
+	// vertex's load is count times that second term.
 	for i := range f64.chunks(halfLanes) {
 		u16.loadFloats(pathCounts, p.counts, i)
 		cpu.maskAtMost(one, pathCounts)

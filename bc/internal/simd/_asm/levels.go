@@ -21,6 +21,7 @@ func eachArc(start, neighbours address, v register, width int, body func(neighbo
 	arc := load(start.at(v))
 	end := load(start.at(v).next(1))
 	cpu.label(rounds)
+	// addressOf serves as an addition here. The rounds end once arc+width would pass the last arc.
 	cpu.jumpIf(addressOf(address{base: arc, offset: width}), ">", end, rest)
 	for i := range width {
 		body(load(neighbours.at(arc).next(i)))
@@ -104,6 +105,7 @@ func describeAdmit() {
 		cpu.move(seen.chunk(i), seenLanes)
 		i32.equal(result, zeros, newLanes)
 	})
+	// The comparison has found the vertices without new lanes.
 	cpu.change("not", entered)
 	cpu.do("move", admission.field("Entered"), entered)
 

@@ -23,6 +23,9 @@ func generate(path, constraint string, backEnds ...backEnd) {
 	var source, assembly strings.Builder
 	fmt.Fprintf(&source, "%s//go:build %s\n\npackage simd\n\nimport \"unsafe\"\n", header, constraint)
 	fmt.Fprintf(&assembly, "%s#include \"textflag.h\"\n", header)
+	// Descriptions register their constant tables as they run, and each assembly file gets only its
+	// own. Each kernel writes its declarations to source, and its instructions for all back ends to
+	// assembly.
 	clear(tables)
 	for _, k := range kernels {
 		k.write(&source, &assembly, backEnds)

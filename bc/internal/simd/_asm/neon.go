@@ -147,6 +147,8 @@ func (x *neon) move(to, from operand) {
 	bothHalves := func(v operand) string { return pair(lowHalf(v.(vector)), highHalf(v.(vector))) }
 	source, loads := from.(address)
 	target, stores := to.(address)
+	// FLDPQ and FSTPQ load and store a pair of registers. encodable restates an address as a base and
+	// a small offset, which is all that they can take.
 	switch {
 	case loads:
 		emit("FLDPQ", x.encodable(source), bothHalves(to))
@@ -175,6 +177,7 @@ func (x *neon) broadcast(n number, to vector, from operand) {
 		x.loadFirst(to, source)
 		from = to
 	}
+	// S and D name lanes of 32 and of 64 bits. VDUP copies the source lane to all lanes of a register.
 	laneWidth := map[int]string{4: "S", 8: "D"}[n.bytes]
 	sourceLane := lowHalf(from.(vector)).as(laneWidth + "[0]")
 	allLanes := fmt.Sprint(laneWidth, halfBytes/n.bytes)
@@ -196,6 +199,7 @@ func (*neon) fill(to vector, word uint64) {
 // its second half. Integers go by way of int32 and int64.
 func (x *neon) widen(n number, to vector, from address) {
 	narrow := lowHalf(loaded)
+	// Four uint16 take 8 bytes, which FMOVD loads. Four numbers of 32 bits take 16, which FMOVQ loads.
 	if n == u16 {
 		emit("FMOVD", x.encodable(from), narrow)
 		emitWord("widen low uint16", narrow, narrow)
@@ -260,6 +264,8 @@ func (*neon) noteMaximum(counts vector) {
 // jumpIfBits reduces the vectors to 64 bits that are 0 only if all bits were, and tests those as an integer.
 func (x *neon) jumpIfBits(vectors []vector, relation, label string) {
 	reduced := lowHalf(temp)
+	// union emits the "or" of the vectors, whose two halves are then combined. The maxima of
+	// neighbouring words bring the four words of that register down to two.
 	emitWord("or bits", reduced, halves(union(vectors))...)
 	emitWord("max pairs of uint32", reduced, reduced, reduced)
 	anyBits := newRegister()

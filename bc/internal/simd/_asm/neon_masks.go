@@ -17,6 +17,8 @@ import (
 // adding neighbouring bytes goes on halving the width, until a lane is one bit.
 // The result is an integer register with those bits, for so many chunks, each of which body compares.
 func (*neon) compare(n number, chunks int, body func(i int, result operand)) register {
+	// preload emits this once, at the start of the function. No integer register has to be remembered,
+	// so the result is 0.
 	preload("bitValues", func() register {
 		emit("VDUP", load(uint64(0x80_40_20_10_08_04_02_01)), bitValues.as("D2"))
 		return 0
@@ -46,6 +48,7 @@ func (*neon) compare(n number, chunks int, body func(i int, result operand)) reg
 		laneWidth = packLanes(packed, packed, packed, laneWidth)
 	}
 	laneBits := newRegister()
+	// FMOVD copies 64 bits to the integer register, and FMOVS copies 32.
 	if chunks*n.lanes() > 32 {
 		emit("FMOVD", packed, laneBits)
 	} else {
@@ -57,6 +60,8 @@ func (*neon) compare(n number, chunks int, body func(i int, result operand)) reg
 // packLanes packs two registers whose lanes have laneWidth bits into one register, and returns the new width, which
 // is half. Lanes that have just become bytes are cut down to the values of their bits.
 func packLanes(to, low, high half, laneWidth int) int {
+	// A wide lane is all ones or all zeros, so every other byte is enough. Narrower lanes have
+	// distinct bits already, which adding cannot carry into each other.
 	if laneWidth > bitsPerByte {
 		emitWord("even bytes", to, low, high)
 	} else {
@@ -73,6 +78,8 @@ func packLanes(to, low, high half, laneWidth int) int {
 // laneBits. It looks up the masks of eight lanes at a time in a table, which leaves the vector units to
 // the body. If sparse is set, the kernel jumps over the chunks of any eight lanes whose bits are all 0.
 func (x *neon) eachChunk(n number, laneBits address, chunks int, sparse bool, body func(i int)) {
+	// For each value of a byte, the table has eight lanes that are all ones where the byte has a bit,
+	// and otherwise 0. encodable puts the table's address in a register.
 	masks := x.encodable(bitTable(fmt.Sprint("masks", bitsPerByte*n.bytes), n.bytes, math.MaxUint64))
 	if n == u16 {
 		x.eachShortChunk(masks, laneBits, chunks, body)
@@ -98,6 +105,8 @@ func (x *neon) eachChunk(n number, laneBits address, chunks int, sparse bool, bo
 
 // eachShortChunk is eachChunk for uint16, of which eight fill only one half of a vector.
 func (x *neon) eachShortChunk(masks, laneBits address, chunks int, body func(i int)) {
+	// Each half takes the next byte of laneBits, and loads that byte's eight masks from the table
+	// masks.
 	for i := range chunks {
 		for side, h := range halves(laneMask) {
 			eightBits := load(laneBits.as("byte").next(2*i + side))

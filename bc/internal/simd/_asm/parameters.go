@@ -34,6 +34,7 @@ func pointer(name string) address {
 		target.item = typed.Elem()
 	}
 	if _, isSlice := argument.item.(*types.Slice); isSlice {
+		// Go's assembler calls the first word of a slice parameter name_base.
 		argument.symbol += "_base"
 	}
 	target.base = load(argument.as("uintptr"))
@@ -55,6 +56,7 @@ func placeParameters(passed []*types.Var, results *types.Tuple) (names []string,
 		variables = append(variables, types.NewParam(0, nil, resultName, result.Type()))
 	}
 	parameters = map[string]address{}
+	// The places are laid out like the fields of a struct, with the result last.
 	for i, offset := range sizes.Offsetsof(variables) {
 		name := variables[i].Name()
 		place := address{symbol: name, offset: int(offset), item: variables[i].Type()}

@@ -32,6 +32,8 @@ const vertexDistances = temp
 // that lanes which differ only by a shift get the same checksum of distances.
 func describeSummarize() {
 	const fade, huge, ceiling = uniform, one, spare
+	// d is the number in which frames hold distances: int32 if the parameter whole is set, or else
+	// float64.
 	d := newSweepDistance()
 	frames := pointer("frames")
 	summary := pointer("summary")
@@ -58,7 +60,9 @@ func describeSummarize() {
 			f64.subtract(beyondNearest, vertexDistances, summary.field("Nearest").chunk(chunk))
 			// This ceiling is 0 in the lanes that are not reached, and above any distance in the others.
 			f64.multiply(ceiling, huge, vertexCounts)
+			// A lane that reaches no vertex may have NaN here, which min also replaces by the ceiling.
 			f64.min(beyondNearest, beyondNearest, ceiling)
+			// Each checksum becomes fade times itself, plus the new term.
 			cpu.scaleAndAdd(distanceSum, fade, beyondNearest)
 			cpu.scaleAndAdd(countSum, fade, vertexCounts)
 		},
@@ -79,6 +83,8 @@ func (p boundaryPass) run(d sweepDistance, frames address, boundaryEnd register,
 	}
 	ref := pointer("boundary")
 	ref.until(boundaryEnd, func() {
+		// The boundary names each frame by its offset in bytes. loadFloats converts whole distances to
+		// float64.
 		vertex := frameAt(frames, load(ref))
 		for i := range summaryChunks {
 			chunk := start + i

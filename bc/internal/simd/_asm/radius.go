@@ -24,6 +24,8 @@ func describePull() {
 	head := pointer("heads")
 	nextChanged := head.cursor()
 	head.each("heads", func() {
+		// The best offers start as the head's first offers, or as a shared row of zeros if it has
+		// none.
 		firstOffers := pointer("firstOffers").element(pointer("firstOffersOf").element(head))
 		loadRow(firstOffers, f64.chunks(searchLanes))
 		takeOffersTo(head, rows)
@@ -51,10 +53,14 @@ func takeOffersTo(head, rows address) {
 			f64.add(offer, arcOffer, tailLabels.chunk(i))
 			bits.and(costLeft, offer, limitBits)
 			cpu.maskAtMost(leastAdmitted, costLeft)
+			// Some back ends take the minimum with 0 in the lanes outside the mask. That changes
+			// nothing, since no row vector is positive.
 			cpu.where("min", row(i), row(i), offer)
 		}
 	}
 
+	// An unused place has the vertex itself and the offer 0. Its sums are not negative, and so lower
+	// nothing.
 	for i := range constantOf("inlineArcs") {
 		takeArc(record.field("tails").as("int32").next(i), record.field("offers").as("float64").next(i))
 	}

@@ -61,12 +61,16 @@ func describeScan(s scanOperands) {
 	s.visit = pointer("visits")
 	s.written = load(parameter("written"))
 	traced := pointer("traced")
+	// The back end supplies the loop over one visit's arcs. writeSteps emits that loop, and returns a
+	// register with the union of the lanes of the steps.
 	writeSteps := cpu.prepareScan()
 
 	s.visit.each("visits", func() {
 		noArcs := newLabel("noArcs")
 		v := load(s.visit.field("Vertex"))
 		cpu.do("move", traced.field("Vertex"), v)
+		// A lane needs the visit if the vertex is one of its targets, or if it has a step from the
+		// vertex.
 		targetLanes := load(pointer("targets").at(v))
 		cpu.do("and", targetLanes, load(s.visit.field("Mask")))
 		cpu.do("move", traced.field("Mask"), targetLanes)
@@ -82,6 +86,7 @@ func describeScan(s scanOperands) {
 		cpu.do("move", traced.field("StepsSoFar"), s.written)
 		cpu.moveUnlessZero(traced.base, addressOf(traced.next(1)), load(traced.field("Mask")))
 	})
+	// The result is the number of listed visits, which follows from how far traced has advanced.
 	count := traced.base
 	cpu.do("subtract", count, pointer("traced").base)
 	cpu.do("shiftRight", count, log2(traced.size()))

@@ -60,6 +60,7 @@ func forwardPass(n number, rows, multipliers address, indexField string) {
 		tailRow := rows.element(step.field("Tail"))
 		headRow := rows.element(step.field("Head"))
 		cpu.broadcast(n, multiplier, multipliers.element(step.field(indexField)))
+		// The argument true lets the kernel skip the chunks in which the step has no lane.
 		cpu.eachChunk(n, step.field("Mask"), n.chunks(searchLanes), true, func(i int) {
 			cpu.keep(n, tailChunk, tailRow.chunk(i))
 			cpu.addProductTo(n, headRow.chunk(i), multiplier, tailChunk)
@@ -81,6 +82,8 @@ func describeInitDependencies() {
 	ahead := pointer("ahead")
 	sendWeights := pointer("send")
 	largestCount := pointer("maximum")
+	// The largest count so far stays in a vector during the loop, where noteMaximum raises it. The
+	// caller uses it to learn whether any count was too large.
 	cpu.loadMaximum(largestCount)
 	vertex.each("vertices", func() {
 		prefetchRow(counts.element(ahead))

@@ -45,8 +45,10 @@ func (p backwardPass) describe(countsParameter, multipliersParameter string) {
 	p.counts = p.countNumber.rows(pointer(countsParameter), searchLanes)
 	p.rows = pointer("rows")
 	p.multipliers = pointer(multipliersParameter)
+	// The parameters through and along sum the loads through each vertex, and along each arc.
 	p.vertexLoads = pointer("through")
 	p.arcLoads = pointer("along")
+	// finishRun needs this 1 as its multiplier.
 	if p.hasFactors {
 		fillFloat(one, 1)
 	}
@@ -63,6 +65,7 @@ func (p backwardPass) takeRun() {
 	if !p.hasFactors {
 		cpu.broadcast(f64, stepMultiplier, p.multipliers.at(tail))
 	}
+	// Callers pad the trace in front, so this step can be read even near the start.
 	upcomingTail := p.step.next(-prefetchSteps).field("Tail")
 	prefetchRow(p.counts.element(upcomingTail))
 	prefetchRow(p.rows.element(upcomingTail))
@@ -89,6 +92,7 @@ func (p backwardPass) takeStep(tailCounts address) {
 	if p.hasFactors {
 		cpu.broadcast(f64, stepMultiplier, p.multipliers.element(p.step.field("Arc")))
 	}
+	// The argument true lets the kernel skip the chunks in which the step has no lane.
 	eachChunk := func(body func(i int)) {
 		cpu.eachChunk(f64, p.step.field("Mask"), f64.chunks(searchLanes), true, body)
 	}
@@ -104,6 +108,8 @@ func (p backwardPass) takeStep(tailCounts address) {
 		return
 	}
 
+	// The arc's load is the tail's path counts times the head's traffic per path, summed over the
+	// step's lanes, times the step's multiplier.
 	cpu.zero(arcLoad)
 	eachChunk(func(i int) {
 		cpu.keep(f64, headTraffic, headRow.chunk(i))

@@ -43,6 +43,9 @@ func describeSweep() {
 	stackBytes := pointer("stack").as("byte")
 	s.top = address{base: stackBytes.past(load(parameter("stacked")))}.as(stackEntry)
 	op := pointer("ops")
+	// Two vectors keep their use throughout the program. One tracks the largest path count that has
+	// been divided by. The other is a positive floor under the divisors, for the lanes that have no
+	// path.
 	cpu.loadMaximum(pointer("maximum"))
 	cpu.broadcast(f64, leastCount, parameter("leastCount"))
 
@@ -60,6 +63,7 @@ func describeSweep() {
 
 		cpu.label(leave)
 		cpu.change("not", argument)
+		// leave has variants without and with ties, and jumps to next from the end of the first.
 		s.leave(argument, next)
 		cpu.label(next)
 	})
@@ -93,6 +97,7 @@ func (s sweep) enter(arcCount register) {
 	}
 	s.pushTightArcs(arcsEnd)
 	s.countPaths()
+	// With factors, the frame also needs the sum over its paths of the product of each path's factors.
 	if isSet("factored") {
 		s.sumPathFactors()
 	}
@@ -117,9 +122,11 @@ func (s sweep) findDistances(part span, arcsEnd register) {
 // lane's limit is the longest route that ties with its distance and lies within the horizon.
 func (s sweep) storeDistancesAndLimits(part span) {
 	const stretch, horizon = uniform, spare
+	// Whole distances tie only if they are equal, and so are not stretched.
 	if !s.isWhole() {
 		cpu.broadcast(f64, stretch, parameter("stretch"))
 	}
+	// The parameter has 64 bits in either width, and a whole horizon is in the lower 32.
 	cpu.loadFirst(horizon, parameter("horizon"))
 	cpu.broadcast(s.number, horizon, horizon)
 	for i := range part.chunks {
@@ -158,6 +165,7 @@ func (s sweep) pushTightArcs(arcsEnd register) {
 		cpu.broadcast(s.number, length, arc.field("Length"))
 		tightLanes := cpu.compare(s.number, s.chunks(sweepLanes), func(i int, result operand) {
 			s.add(route, length, tail.field("distance").chunk(i))
+			// No route is below a whole limit, so equality is enough for whole distances.
 			s.within(result, route, s.limit(i))
 		})
 

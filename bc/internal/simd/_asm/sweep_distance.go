@@ -17,6 +17,7 @@ func (d sweepDistance) isWhole() bool { return d.number != f64 }
 func (d sweepDistance) fillInfinity(to vector) {
 	if d.isWhole() {
 		infinity := uint64(constantOf("MaxWholeDistance"))
+		// fill repeats a word of 64 bits, which holds two lanes of int32.
 		cpu.fill(to, infinity<<32|infinity)
 	} else {
 		fillFloat(to, math.Inf(1))

@@ -32,6 +32,7 @@ func (s sweep) sumPathFactors() {
 // leaveWithFactors passes the current vertex's traffic back along its tight arcs, and pops them. Its plain Go reference
 // is Sweep.leaveWithFactors.
 func (s sweep) leaveWithFactors(vertex register) {
+	// A frame's row may not fit the row vectors, so the tight arcs are gone over once for each span.
 	for _, part := range floatSpans() {
 		s.findTrafficPerPath(part, vertex)
 		s.eachTightArc(func(tight tightArc) { passBackWithFactor(part, tight) })
@@ -51,11 +52,14 @@ func (s sweep) findTrafficPerPath(part span, vertex register) {
 	cpu.zero(vertexLoad)
 	for i := range part.chunks {
 		f64.multiply(row(i), receiveWeight, sendWeights.chunk(i))
+		// This also notes the largest count for the caller, and divides by a positive floor where a
+		// lane has no path.
 		divideByPathCounts(row(i), counts.chunk(i))
 		cpu.move(dependencyPerPath, dependencies.chunk(i))
 		f64.addProduct(vertexLoad, dependencyPerPath, factoredCounts.chunk(i))
 		f64.add(row(i), row(i), dependencyPerPath)
 	}
+	// The parameter through sums the load of each vertex.
 	cpu.addSumTo(pointer("through").at(vertex))
 }
 
@@ -68,6 +72,7 @@ func passBackWithFactor(part span, tight tightArc) {
 	cpu.broadcast(f64, factorTimesPaths, factorOf(tight.arc))
 	f64.multiply(factorTimesPaths, factorTimesPaths, pathsInArc)
 	cpu.zero(flow)
+	// In each chunk of the span, the mask has the lanes in which the arc is tight.
 	tight.eachChunk(part, func(i int) {
 		cpu.keep(f64, trafficPerPath, row(i))
 		f64.addProduct(flow, trafficPerPath, tailFactoredCounts.chunk(i))

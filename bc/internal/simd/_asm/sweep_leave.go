@@ -15,6 +15,8 @@ package main
 // lane has one tight arc that takes all its traffic, so a quicker variant ignores the path counts. The caller must
 // place the label done directly after these instructions.
 func (s sweep) leave(vertex register, done string) {
+	// The parameter factored says that arcs have factors, for which sweep_factors.go has a single
+	// variant.
 	if isSet("factored") {
 		s.leaveWithFactors(vertex)
 		return
@@ -41,6 +43,8 @@ func (s sweep) leaveWithoutTies(vertex register) {
 				f64.add(temp, arcTraffic, tailDependencies.chunk(i))
 				cpu.move(tailDependencies.chunk(i), temp)
 			})
+			// The vector sum now has the arc's traffic in this span. LoadIndex is the arc's place
+			// among the flows.
 			cpu.addSumTo(flows.at(load(tight.arc.field("LoadIndex"))))
 		})
 	}
@@ -59,6 +63,7 @@ func (s sweep) leaveWithTies(vertex register) {
 			tailCounts := part.of(tight.tail.field("count"))
 			cpu.broadcast(f64, pathsInArc, tight.arc.field("Count"))
 			tight.eachChunk(part, func(i int) {
+				// This multiplies in the lanes in which the arc is tight, and gives 0 in the others.
 				cpu.keepProduct(trafficFromTail, row(i), tailCounts.chunk(i))
 				accumulateInSum(i, trafficFromTail)
 				cpu.addProductTo(f64, tailDependencies.chunk(i), pathsInArc, trafficFromTail)

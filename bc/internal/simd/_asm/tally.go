@@ -78,6 +78,7 @@ func (t tallyOperands) eachTarget(body func(distances address)) {
 	listed.each("numbers", func() {
 		next := newLabel("next")
 		target := load(listed)
+		// The weight is compared as an integer, since all bits of the float 0 are zero.
 		cpu.jumpIf(t.weights.at(target), "==", 0, next)
 		cpu.broadcast(f64, targetWeight, t.weights.at(target))
 		distances := address{base: target}
@@ -140,6 +141,7 @@ func describeAddWeightsByLane() {
 		weight := pointer("weights")
 		weight.each("weights", func() {
 			next := newLabel("next")
+			// A mask that has none of this pass's lanes adds nothing.
 			cpu.jumpIf(word, "==", 0, next)
 			cpu.broadcast(f64, maskWeight, weight)
 			for byteIndex := range lanesPerPass / bitsPerByte {
@@ -149,6 +151,7 @@ func describeAddWeightsByLane() {
 				}
 			}
 			cpu.label(next)
+			// This moves on by a whole mask, to the same 32 lanes of the next one.
 			word.as("Mask").advance(1)
 		})
 		storeRow(sums, f64.chunks(lanesPerPass))

@@ -68,6 +68,8 @@ func describeTallyAll() {
 		firsts = append(firsts, row(i))
 		seconds = append(seconds, row(tallyChunks+i))
 	}
+	// eachTarget passes over the targets of weight 0, and has each other target's weight in
+	// targetWeight.
 	t.eachTarget(func(distances address) {
 		for start := 0; start < f64.chunks(searchLanes); start += tallyChunks {
 			for i := range tallyChunks {
@@ -99,6 +101,7 @@ func (t gravityTally) addPlainTotals(chunk int, distance, weight vector) {
 	cpu.keep(f64, distance, distance)
 	cpu.keep(f64, weight, targetWeight)
 
+	// maskPositive drops the lanes at the distance 0 from the mask, as those have no reciprocal.
 	const quotient = spare
 	cpu.maskPositive(distance)
 	f64.divide(quotient, targetWeight, distance)
@@ -117,10 +120,13 @@ func (t gravityTally) splitPower(distance, weight vector) {
 	const rounded, wholePower, n = spare, spare, temp
 	x := distance
 	f64.multiply(x, distance, doublings)
+	// A lower n would not fit the exponent. At this floor, 2^n comes out as 0.
 	f64.max(x, x, t.lowestPower)
 	f64.add(rounded, x, t.rounder)
 	f64.subtract(n, rounded, t.rounder)
 	f64.subtract(x, x, n)
+	// This shifts the lowest bits, n plus the bias, into the exponent. The same vector, as wholePower,
+	// is then 2^n.
 	cpu.toExponent(rounded)
 	f64.multiply(weight, weight, wholePower)
 }

@@ -81,6 +81,8 @@ func describePlaceReadySteps() {
 		// The lanes that are put off are among the step's, so this removes them.
 		cpu.do("xor", keptLanes, putOffLanes)
 		cpu.do("or", lateAtTail, putOffLanes)
+		// The store is repeated for each step of the tail, and the last one leaves the tail's final
+		// late lanes.
 		cpu.do("move", late.at(tail), lateAtTail)
 		held.put(later, putOffLanes, 1)
 		held.put(trace.next(-1), keptLanes, -1)

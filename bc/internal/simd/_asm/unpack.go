@@ -21,6 +21,7 @@ func describeUnpackRow() {
 	unpacker := pointer("unpacker")
 	loadMask := func(mask vector, field string) {
 		const exponentBits = temp
+		// Infinity has all bits of the exponent set, and no others.
 		fillFloat(exponentBits, math.Inf(1))
 		cpu.broadcast(f64, mask, unpacker.field(field))
 		bits.or(mask, mask, exponentBits)

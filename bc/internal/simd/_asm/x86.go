@@ -88,6 +88,7 @@ func (x86) do(operation string, to, from operand) {
 		emit("MOVLQSX", from, to)
 	case operation == "move" && isInMemory(from, 1):
 		emit("MOVBQZX", from, to)
+	// Here the 32 bits of memory are the source, of which the usual instruction would read too much.
 	case operation == "or" && isInMemory(from, 4):
 		emit("ORL", from, to)
 	default:
@@ -244,6 +245,7 @@ func (x86) toExponent(v vector) { emit("VPSLLQ", fractionBits, v, v) }
 func (x86) addSumTo(total address) {
 	emit("VEXTRACTF128", 1, ymm(sum), xmm(temp))
 	emit("VADDPD", xmm(temp), xmm(sum), xmm(sum))
+	// This copies the second lane to the first lane of temp, since VADDSD adds only first lanes.
 	emit("VUNPCKHPD", xmm(sum), xmm(sum), xmm(temp))
 	emit("VADDSD", total, xmm(sum), xmm(sum))
 	emit("VADDSD", xmm(temp), xmm(sum), xmm(sum))

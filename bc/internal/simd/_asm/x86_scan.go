@@ -50,6 +50,7 @@ func (x86) prepareScan() func(scanOperands) register {
 		heads := s.heads.at(s.arc)
 		findNeedingLanes(s.needed, heads)
 		keptArcs := findKeptArcs()
+		// Each kernel writes either whole steps, or only the heads and perhaps the arcs.
 		if s.wholeSteps {
 			prependKeptSteps(s, heads, keptArcs)
 		} else {
@@ -71,6 +72,8 @@ func (x86) prepareScan() func(scanOperands) register {
 // a gather instruction.
 func findNeedingLanes(needed, heads address) {
 	const neededAtHead = scanScratch2
+	// Each head's mask is broadcast, and the blend takes only word i of it. The heads beyond the
+	// vertex's own are valid vertices too, since callers pad the list of heads.
 	emit("VPBROADCASTD", needed.at(load(heads)), scanMasks)
 	for i := 1; i < scanWidth; i++ {
 		emit("VPBROADCASTD", needed.at(load(heads.next(i))), neededAtHead)
@@ -83,6 +86,8 @@ func findNeedingLanes(needed, heads address) {
 // scanMasks. It adds those lanes to scanUnion.
 func findKeptArcs() register {
 	const belongs, hasNoLane = scanScratch1, scanScratch1
+	// An arc belongs to the vertex if its number is below scanEnd. VMOVMSKPS later takes one bit from
+	// each word.
 	emit("VPCMPGTD", scanArcs, scanEnd, belongs)
 	emit("VPAND", belongs, scanMasks, scanMasks)
 	emit("VPOR", scanMasks, scanUnion, scanUnion)
@@ -121,6 +126,8 @@ func loadOrder(to operand, name string, keptArcs register, wordOf func(i int) in
 		}
 		return order
 	})
+	// This widens the eight bytes of the entry for keptArcs to eight words, as VPERMD takes its
+	// indices.
 	emit("VPMOVZXBD", address{base: addressOf(orders)}.as("uint64").at(keptArcs), to)
 }
 
