@@ -48,6 +48,8 @@ func (c strongComponents) orderByHeight(
 	byDegree := graph.SortedBy(ctx, sinksFirst, degreeKey, highestDegreeKey+1)
 	numbering = graph.SortedBy(ctx, byDegree, heightKey, g.N())
 	// The sources go depth first through the forest in which a vertex's parent is its highest neighbour.
+	// Preorder gives each vertex its position in that walk, and Inverse lists the vertices by
+	// position.
 	sourceOrder = graph.Inverse(graph.Preorder(sinksFirst, highestNeighbour))
 	return numbering, sourceOrder, true
 }

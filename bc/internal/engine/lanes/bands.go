@@ -20,6 +20,8 @@ type bandedGraph struct {
 // newBandedGraph gives the arcs of g the kind of lengths that labels of the given width are added to.
 func newBandedGraph(g *graph.Adjacency, width simd.Width) *bandedGraph {
 	arcs := simd.Arcs{Start: g.Start, Heads: g.Head, Lengths: g.Length, Width: width}
+	// Only labels of bytes count hops by themselves. In the other widths, each arc of a graph without
+	// lengths needs the length 1.
 	if arcs.Lengths == nil && width != simd.Hops {
 		arcs.Lengths = graph.Filled(len(arcs.Heads), 1.0)
 	}

@@ -101,6 +101,8 @@ func (s *breadthFirstSearch) advance() bool {
 	switch {
 	case verticesPerArcOfWideFrontier*frontierArcs < n:
 		s.listFromNarrowFrontier()
+	// Going bottom-up needs the arcs into a vertex, and only in an undirected graph are those its own
+	// arcs.
 	case s.undirected && s.unfinishedArcs < bottomUpAdvantage*frontierArcs:
 		s.offerBottomUp()
 		s.admitOffers(true)
@@ -123,6 +125,7 @@ func (s *breadthFirstSearch) listFromNarrowFrontier() {
 			pending[head] = after
 			// The next head overwrites one that was listed before or has no new lanes. That spares a branch.
 			room[size].Vertex = head
+			// The list grows only when the head's pending mask gets its first lane.
 			size += simd.NonZero(after) - simd.NonZero(before)
 		}
 	}
@@ -178,6 +181,7 @@ func (s *breadthFirstSearch) offerBottomUp() {
 	var vertices [simd.StripSize]int32
 	for strip, finished := range s.finished {
 		first := strip * simd.StripSize
+		// PollEvery acts on one number in 65,536, and this is the number of the strip's last vertex.
 		halt.PollEvery(s.ctx, first+simd.StripSize-1)
 		// This has a bit for each vertex of the strip that exists. A shift by 64 or more gives all bits.
 		inGraph := uint64(1)<<(g.N()-first) - 1
@@ -187,6 +191,8 @@ func (s *breadthFirstSearch) offerBottomUp() {
 			count++
 		}
 		if count > 0 {
+			// The kernel also offers the lanes that have seen the vertex itself, which admitting then
+			// drops.
 			simd.OfferBottomUp(s.isa, vertices[:count], g.Start, g.Head, s.marks.seen, s.lanesInUse, s.marks.pending)
 		}
 	}

@@ -67,6 +67,7 @@ func (t *breadthFirstTracer) writeTrace(b *batch) bool {
 	t.beginTracing(b)
 	trace := &b.trace
 	trace.resetForPrepending()
+	// This tells the worker that every step leads to a target, so that it need not prune the trace.
 	trace.isPruned = true
 	prepend := func(visits []simd.Visit, written int, traced []simd.TracedVisit) int {
 		return t.scanner.PrependSteps(visits, trace.buffer, written, traced)
@@ -92,6 +93,7 @@ func (t *breadthFirstTracer) endBatch(*batch) { t.hasLevels = false }
 // findLevels goes on until a level is empty, the cutoff is reached, or all lanes have seen all targets. It gives up and
 // returns false at more visits than the trace may have steps. A second call for one batch only repeats the result.
 func (t *breadthFirstTracer) findLevels(b *batch) bool {
+	// Each visit is reached by a step, except those of the sources, of which each lane has one.
 	hasRoom := func() bool { return len(t.search.visits) <= b.trace.maxSteps+simd.SearchLanes }
 	if t.hasLevels {
 		return hasRoom()
@@ -105,6 +107,7 @@ func (t *breadthFirstTracer) findLevels(b *batch) bool {
 
 	t.search.begin(b.sources)
 	for depth := 1; float64(depth) <= cutoff && hasRoom() && t.search.advance(); depth++ {
+		// Funnels need the depth at which the lane of a post-dominator comes back into its own funnel.
 		t.dominators.noteFrontier(t.search.frontier(), depth)
 		if stopsAtLastTarget {
 			targetsLeft = skipSeenByAllLanes(b, targetsLeft)
@@ -144,6 +147,7 @@ type stepWriter func(visits []simd.Visit, written int, traced []simd.TracedVisit
 func (t *breadthFirstTracer) traceLevel(b *batch, depth int, write stepWriter) {
 	firstOfLevel := len(t.traced)
 	tails := t.search.level(depth)
+	// The kernels of the quick way prefetch by later visits, and so read a little beyond the last one.
 	t.traced = withRoom(t.traced, len(tails)+simd.VisitPadding)
 	if t.hasFewHeads(depth) {
 		tails = t.keepTails(tails)
@@ -171,6 +175,7 @@ const tailArcsPerHeadArc = 3
 
 // hasFewHeads reports whether the needed visits of the next level have so few arcs that keepTails saves time.
 func (t *breadthFirstTracer) hasFewHeads(depth int) bool {
+	// Without heads the level has no steps, and keepTails spares the scan of all its arcs.
 	if len(t.deeper) == 0 {
 		return true
 	}

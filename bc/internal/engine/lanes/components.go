@@ -97,5 +97,6 @@ func (c strongComponents) landmarksReached(ctx context.Context, g *graph.Adjacen
 		}
 		byComponent[c.of[v]] = reached
 	}
+	// Each vertex gets the bits of its component.
 	return graph.Gather(byComponent, c.of)
 }

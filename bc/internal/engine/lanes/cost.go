@@ -32,9 +32,13 @@ func leastCost(ctx context.Context, input *engine.PlanInput) engine.Cost {
 	work := input.Workload(ctx)
 	if p.TieRule.HasRadius() {
 		// At best, a batch reaches no more than each of its sources does.
+		// Here and below, the dropped result is the limit on a trace, which only a real job needs.
 		cost, _ := radiusCost(work, work.Reach(), input.PlannedISA)
 		return cost
 	}
+	// The best layout has the narrowest labels that the tie rule allows for any lengths. Its tree and
+	// its sample stay zero, which gives the shortest guess at a trace and a single pass of label
+	// correcting.
 	best := layout{width: narrowestWidth(p.TieRule, 0, 0)}
 	if p.TieRule.HasCutoff() && work.Vertices > 0 {
 		// On a map, a batch reaches a disc whose radius is that of its sources plus that of one search.
@@ -55,6 +59,7 @@ func distancesCost(work *engine.Workload, l layout, isa simd.ISA) engine.Cost {
 	p := work.Problem
 	cost, _ := loadsCost(work, l, isa)
 	cost.Parallel *= times.DistancesRatio
+	// The consumer decides how many sums there are. A worker has only labels and marks, and its sink.
 	cost.Sums = p.Consumer().Sums(p.N)
 	cost.WorkerBytes = distancesBytesPerVertex*int64(p.N) + p.Consumer().SinkBytes(p.N, simd.SearchLanes)
 	return cost
@@ -108,6 +113,8 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 	batches := (len(work.Sources) + simd.SearchLanes - 1) / simd.SearchLanes
 	model := newBatchModel(work, &l)
 	maxSteps = model.maxSteps(arcs)
+	// A trace that grows leaves shorter copies behind as garbage, so its memory counts traceCopies
+	// times. So does that of the visits.
 	cost = engine.Cost{
 		Serial:      times.Setup + times.SetupPerVertex*float64(p.N) + times.SetupPerArc*float64(arcs),
 		Parallel:    float64(batches) * model.time(isa),
@@ -123,11 +130,15 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 		visits := min(simd.SearchLanes*p.N, maxSteps+p.N) + p.N
 		cost.WorkerBytes += traceCopies * bytesPerVisit * int64(visits)
 	}
+	// Only such a job, without trips or factors, can go the quick way, which has rows and lists of its
+	// own.
 	if l.tracing == BreadthFirst && p.AllPairs() {
 		cost.WorkerBytes += quickWayBytesPerVertex*int64(p.N) + quickWayBytesPerArc*int64(arcs)
 	}
 	if l.tracing == LabelCorrecting || p.Lengths != nil {
 		const sortingLists = 2 // A tightArcTracer has two lists of steps, each with room for all arcs.
+		// Each batch looks at all strips of its piece, whether it reaches them or not. p.Pieces has
+		// the borders of the pieces, and so one entry more than there are pieces.
 		verticesPerPiece := p.N / (len(p.Pieces) - 1)
 		cost.Parallel += times.PerStrip * float64(batches) * float64(stripCount(verticesPerPiece))
 		cost.Serial += times.LabelSetupPerVertex * float64(p.N)
@@ -143,6 +154,8 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 			// A meetingAccumulator copies the steps that meet the group, which may be all steps.
 			cost.WorkerBytes += bytesPerStep * int64(maxSteps)
 		} else {
+			// Other factors take one more forward replay, and a row of factored counts for each
+			// vertex.
 			cost.Parallel *= times.FactorsRatio
 			cost.WorkerBytes += factorBytesPerVertex * int64(p.N)
 		}
@@ -182,6 +195,7 @@ func newBatchModel(work *engine.Workload, l *layout) batchModel {
 		meanMultiple := l.sample.steps / m.stepsOfOneSearch
 		// The longest sampled trace counts too, since the multiple also sets the room for traces.
 		largestMultiple := float64(l.sample.mostSteps) / m.stepsOfOneSearch
+		// Half of it is enough, as maxSteps leaves room for several times the expected length.
 		m.traceMultiple = max(m.traceMultiple, meanMultiple, largestMultiple/2)
 	}
 	return m
@@ -228,6 +242,8 @@ func (m *batchModel) time(isa simd.ISA) float64 {
 		parts = m.timeWithLengths()
 	}
 	total := parts.inVectors
+	// The sample's rows are those of the batches that take most of the time, which can be more than
+	// the average batch has. The slowdown is relative to AVX-512, for which the times were fitted.
 	total *= m.cacheSlowdown(max(parts.rows, m.layout.sample.rows))
 	total *= isa.Slowdown().Search
 	if isa == simd.None {
@@ -260,6 +276,7 @@ func (m *batchModel) timeWithoutLengths(isa simd.ISA) batchTime {
 			t.inVectors *= times.QuickWayRatio
 		}
 	}
+	// Of the pairs (s, t) and (t, s), a symmetric problem needs only one routed.
 	if m.problem.Symmetric() {
 		t.inVectors *= times.SymmetricRatio
 	}
@@ -288,6 +305,8 @@ func (m *batchModel) timeWithLengths() batchTime {
 		plainGoExtra: (times.PlainGoPerArc*arcs + times.PlainGoPerVertex*vertices) * passes,
 		rows:         vertices,
 	}
+	// Whole labels halve the traffic to memory. Under a cutoff, each batch moves on to rows that are
+	// in no cache.
 	if l.width == simd.Whole {
 		t.inVectors *= times.WholeLabelsRatio
 	}

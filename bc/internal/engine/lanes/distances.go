@@ -56,6 +56,8 @@ func (j *distancesJob) Prepare(ctx context.Context) { j.prepareGraph(ctx) }
 // NewWorker implements engine.Job. The worker pulls its labels under a radius, and otherwise corrects them
 // in the manner of Bellman and Ford.
 func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
+	// A job for loads lends its idle rows to the labels. This job has none, and nil lets the labels
+	// allocate theirs.
 	var labels distanceFinder
 	if j.tracing == Pulling {
 		labels = j.newLabelPuller(nil)
@@ -125,6 +127,8 @@ func (f *sinkFeeder) feed(ctx context.Context, sources, reached []int32, sums []
 	for lane, source := range sources {
 		f.rows.Hide(source, lane)
 	}
+	// The sink is told the sources by the problem's own numbers, and has added its output to sums when
+	// End returns.
 	f.sink.Begin(graph.Gather(f.rows.Vertices, sources), sums)
 	for targets := range slices.Chunk(reached, itemsPerCall) {
 		halt.Poll(ctx)

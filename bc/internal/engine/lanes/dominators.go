@@ -60,6 +60,8 @@ func findDominators(
 	var d dominators
 	pool.All(ctx,
 		func() { d.funnels = findFunnels(ctx, p, g, backward, hub, largestFunnel) },
+		// A region may have only as many vertices as the average search reaches, or opening its pocket
+		// would cost more than a search.
 		func() { d.pockets = findPockets(ctx, g, backward, hub, int(work.Reach())) })
 	if d.pockets.vertexCount <= p.N/verticesPerPocketVertex {
 		d.pockets = nil
@@ -70,6 +72,8 @@ func findDominators(
 // adjustCost corrects an estimate in which the sources of funnels cost nothing, and the lanes search all of g.
 func (d dominators) adjustCost(cost *engine.Cost, g *graph.Adjacency) {
 	n := int64(g.N())
+	// Pockets and funnels are each routed by scalar search, in a subgraph of their own. Pockets need
+	// one such search at the end of the job, and funnels need one in each worker.
 	subgraphBytes := subgraphBytesPerArc * int64(len(g.Head))
 	scalarSearchBytes := paths.Bytes(paths.Exactly(), g.N(), len(g.Head))
 	if d.pockets != nil {
@@ -104,6 +108,8 @@ func (j *Job) newDominatorWorker(b *batch, search *simd.Search, batchReceive []f
 		d.funnels = j.newFunnelWorker(b.ctx, search, batchReceive)
 	}
 	if j.pockets != nil {
+		// This closes all pockets. It marks their vertices as seen in b.seen, and adds their weights
+		// to those of their dominators in batchReceive.
 		d.pockets = newPocketWorker(j.pockets, b.seen, j.receive, batchReceive)
 	}
 	return d

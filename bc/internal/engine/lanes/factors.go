@@ -18,6 +18,7 @@ import (
 // gatherArcFactors returns the factor of each arc of the job's graph, times the number of twins that the arc's tail
 // stands for. The kernels then need only one multiplier for each step.
 func (j *Job) gatherArcFactors() []float64 {
+	// The problem's factors go by edge, and j.graph.Edge has the edge of each arc.
 	factors := graph.Gather(j.problem.Factors(), j.graph.Edge)
 	for v, copies := range j.copies {
 		for arc := j.graph.Start[v]; arc < j.graph.Start[v+1]; arc++ {
@@ -81,6 +82,8 @@ func (a *meetingAccumulator) takeBlockedSteps(b *batch) []simd.Step {
 
 // trafficOn sums, over the blocked steps, the path count of the tail times the dependency per path of the head.
 func (a *meetingAccumulator) trafficOn(b *batch, blocked []simd.Step) float64 {
+	// Accumulate adds the traffic on each step to the entry of its tail. The slice still holds
+	// unwanted loads, so those entries are cleared first.
 	trafficByTail := a.plain.discarded
 	for _, step := range blocked {
 		trafficByTail[step.Tail] = 0

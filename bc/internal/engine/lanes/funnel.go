@@ -67,6 +67,8 @@ func findFunnels(
 		// and for the walking that is left.
 		limit := min(largest, mostSearchingPerFunnel*largest/tree.sourcesBelow[node], walkingLeft)
 		// A vertex without arcs would get no lane.
+		// The descendants are all in the funnel, so their size is a lower bound that can spare the
+		// walk.
 		if tree.sizeBelow[node] <= limit && g.Degree(v) > 0 {
 			sources := tree.listSourcesBelow(node, p.Send)
 			size := walk.list(sources, v, limit)
@@ -112,6 +114,8 @@ type postDominatorTree struct {
 func newPostDominatorTree(
 	ctx context.Context, p *engine.Problem, g, backward *graph.Adjacency, hub int32,
 ) *postDominatorTree {
+	// The nodes are in depth-first order, and parent has the node of each one's immediate dominator.
+	// The argument false says that paths start only at the hub.
 	vertex, parent := backward.Dominators(ctx, g, hub, false)
 	t := &postDominatorTree{
 		vertex:       vertex,
@@ -127,6 +131,8 @@ func newPostDominatorTree(
 		t.sourcesBelow[parent[node]] += t.sourcesBelow[node]
 		t.sizeBelow[parent[node]] += t.sizeBelow[node] + arcsPerVertex + g.Degree(v)
 	}
+	// Grouping the nodes by their parents lists the children of each. The root has no parent, and is
+	// left out.
 	t.start, t.children = graph.GroupBy(ctx, parent, len(vertex))
 	return t
 }

@@ -37,6 +37,8 @@ type funnelTable struct {
 func (j *Job) newFunnelTable(ctx context.Context) *funnelTable {
 	g := j.graph
 	found := j.dominators.funnels
+	// Gather moves each entry to the new number of its vertex, and the loop renumbers the entries
+	// themselves.
 	postDominator := graph.Gather(found.postDominator, j.original)
 	for v, original := range postDominator {
 		if original != graph.None {
@@ -44,7 +46,10 @@ func (j *Job) newFunnelTable(ctx context.Context) *funnelTable {
 		}
 	}
 	t := &funnelTable{ownSend: graph.Gather(found.ownSend, j.original)}
+	// GroupBy leaves out the vertices that have no post-dominator.
 	t.start, t.sources = graph.GroupBy(ctx, postDominator, g.N())
+	// A scalar search adds its loads by edge number, and the job's sums go by arc. So each arc is its
+	// own edge.
 	byArc := &graph.Adjacency{Start: g.Start, Head: g.Head, Edge: graph.Ascending(len(g.Head))}
 	t.inside = byArc.Keeping(func(tail, _ int32) bool { return len(t.sourcesOf(tail)) == 0 })
 	return t
@@ -131,6 +136,8 @@ func (f *funnelWorker) beginBatch(laneSources []int32) {
 		if len(sources) == 0 {
 			continue
 		}
+		// This sets f.walk.vertices to the funnel, with the post-dominator first. Planning has checked
+		// the funnel's size, so the walk needs no limit.
 		f.walk.list(sources, postDominator, math.MaxInt)
 		f.funnelLanes |= 1 << lane
 		f.funnelOfLane[lane] = append(f.funnelOfLane[lane], f.walk.vertices...)
@@ -182,6 +189,8 @@ func (f *funnelWorker) route(b *batch, loads paths.Loads) bool {
 			r := &reentries[i]
 			// A lane counts the paths from all twins of its source to one twin of the vertex.
 			r.pathCount = f.laneSearch.PathCount(r.vertex, lane) / f.copies[postDominator] * f.copies[r.vertex]
+			// The post-dominator's own traffic always comes this way. routeSource adds the shares of
+			// the other sources.
 			r.sent = f.table.ownSend[postDominator]
 		}
 		for _, source := range f.table.sourcesOf(postDominator) {
@@ -241,6 +250,7 @@ func (f *funnelWorker) routeSource(
 	for i := range reentries {
 		r := &reentries[i]
 		v := r.vertex
+		// The distance is infinite if the source has no path to v inside the funnel.
 		distanceInside := search.Dist[v]
 		distanceAround := search.Dist[postDominator] + r.distance
 		if distanceInside < distanceAround {

@@ -57,6 +57,8 @@ func growHubTree(ctx context.Context, p *engine.Problem, backward *graph.Adjacen
 			// The pieces are consecutive ranges, so a tree that spans this piece brings the list up to its
 			// end.
 			missedSome := len(t.outward) < int(end)
+			// The tree has only the distances to the hub, which in a directed graph do not bound those
+			// from it.
 			if p.Directed || missedSome {
 				t.radius = math.Inf(1)
 			}
@@ -73,6 +75,8 @@ func growHubTree(ctx context.Context, p *engine.Problem, backward *graph.Adjacen
 
 // growByDistance adds the tree of shortest paths to a hub. The search must be on the reversed arcs.
 func (t *hubTree) growByDistance(dijkstra *paths.Search, hub int32) {
+	// The search ignores the tie rule's cutoff, since the tree must take in all that can reach the
+	// hub.
 	dijkstra.Within(hub, math.Inf(1))
 	dijkstra.Tree(t.parent)
 	t.outward = append(t.outward, dijkstra.Order...)

@@ -81,6 +81,7 @@ func (c *labelCorrector) findDistances(ctx context.Context, sources []int32, m *
 	highest := (endVertex - 1) / simd.StripSize
 	// The bands are taken from the highest down. The strips low to high are the highest band with an active strip.
 	for high := c.lastActive(lowest, highest); high >= lowest; {
+		// The active strip may lie inside its band, so the range is widened to both ends of the band.
 		low := max(lowest, c.bandStart[high])
 		for high < highest && c.bandStart[high+1] == c.bandStart[high] {
 			high++
@@ -89,6 +90,8 @@ func (c *labelCorrector) findDistances(ctx context.Context, sources []int32, m *
 		high = c.lastActive(lowest, low-1)
 	}
 
+	// AppendWord lists the reached vertices of one strip in ascending order, so sorting the strips
+	// sorts them all.
 	slices.Sort(c.reachedStrips)
 	for _, strip := range c.reachedStrips {
 		m.reached = c.reached.AppendWord(m.reached, strip)
@@ -134,11 +137,15 @@ func (c *labelCorrector) pass(ctx context.Context, low, high int32, descending, 
 			strip = c.firstActive(low, high)
 			low = strip + 1
 		}
+		// If no strip was active, the result lay outside the range, and has moved one end more than
+		// one past the other.
 		outOfRange := low > high+1
 		if outOfRange {
 			relaxTails()
 			return relaxedAny
 		}
+		// Collecting makes the strip inactive, so only the relaxing of a thorough pass can make this
+		// loop repeat.
 		for c.active[strip] != 0 {
 			c.collectTails(strip, descending, m)
 			if thorough {

@@ -33,6 +33,8 @@ func planJob(ctx context.Context, input *engine.PlanInput) engine.Job {
 	if input.Problem.Consumer() != nil {
 		return newDistancesJob(ctx, input)
 	}
+	// largestUsefulFunnel is the size up to which a scalar search of a funnel is quicker than a lane.
+	// It is 0, which rules out funnels and pockets, if the sources are few.
 	return New(ctx, input, largestUsefulFunnel(input.Workload(ctx)), Cheaper)
 }
 
@@ -71,6 +73,8 @@ func newBaseJob(p *engine.Problem, l layout, cost engine.Cost, isa simd.ISA) bas
 		// Only the vector kernels work on rows of whole distances.
 		width = simd.Float
 	}
+	// The layout names vertices as the problem does. Its order lists them by their new numbers, so the
+	// inverse of that order gives the sources their new numbers.
 	return baseJob{
 		problem:  p,
 		cost:     cost,
@@ -100,6 +104,7 @@ func (j *baseJob) prepareGraph(ctx context.Context) {
 	case LabelCorrecting:
 		j.bandedGraph = newBandedGraph(j.graph, j.width)
 	case Pulling:
+		// The radius has a limit for each of the problem's vertices, and so must be renumbered too.
 		j.radiusGraph = newRadiusGraph(ctx, j.graph, j.problem.TieRule.Radius().FromOldNumbers(j.original))
 	}
 }

@@ -55,6 +55,8 @@ func chooseLayout(
 		l.tracing = l.cheaperTracing(p, input.PlannedISA)
 	}
 	if l.tracing == BreadthFirst {
+		// Within each piece the vertices of high degree come first, so that the busiest rows lie
+		// together in memory.
 		l.order = g.ByFallingDegree(ctx, tree.outward, p.Pieces)
 		return l
 	}
@@ -64,6 +66,8 @@ func chooseLayout(
 	if wanted == Cheaper && l.sample.mayOutgrowByteLabels() {
 		// Such a deep graph has its labels corrected only if it is nearly acyclic. It then has no funnels or pockets,
 		// which work only with labels of one byte.
+		// No distance exceeds the number of vertices. The result is int32 if that fits, and otherwise
+		// float64.
 		l.width = simd.NarrowestFor(float64(p.N))
 	}
 	return l
@@ -73,6 +77,8 @@ func chooseLayout(
 func layoutForLengths(ctx context.Context, tree hubTree, p *engine.Problem, g *graph.Adjacency) layout {
 	l := layout{tree: tree, tracing: LabelCorrecting}
 	l.orderForLabelCorrecting(ctx, p, g)
+	// Without a source or an arc there is nothing to sample, and the width keeps its zero value,
+	// simd.Float.
 	if len(l.sources) > 0 && len(g.Head) > 0 {
 		longestEdge := slices.Max(g.Length)
 		// No shortest path is longer than the way by the hub, or than one longest edge for each vertex.
@@ -90,6 +96,8 @@ func (l *layout) orderForLabelCorrecting(ctx context.Context, p *engine.Problem,
 	components := l.tree.components
 	sourceOrder := l.tree.depthFirst()
 	l.order = components.sinksFirst(ctx, sourceOrder)
+	// In such a graph the way to a hub says little. The orders then go by height, the most components
+	// that a path from a vertex passes, unless the graph is too tall for that.
 	if components.nearlyAcyclic() {
 		if numbering, sourcesByHeight, ok := components.orderByHeight(ctx, g, l.order, p.Pieces); ok {
 			l.order = numbering

@@ -58,6 +58,8 @@ type levelRouter struct {
 // route adds the dependencies of a batch to loads. If the batch has too many visits or a path count overflows, it adds
 // nothing and returns false.
 func (r *levelRouter) route(b *batch, loads paths.Loads) bool {
+	// findLevels runs the breadth-first searches, and fails if they make more visits than a trace has
+	// room for.
 	if !r.tracer.findLevels(b) || !r.hasFewLevels() {
 		return false
 	}
@@ -106,12 +108,15 @@ func (r *levelRouter) trace(b *batch) {
 	appendHeads := func(visits []simd.Visit, written int, traced []simd.TracedVisit) int {
 		return t.scanner.AppendHeads(visits, r.search.StepHeads, r.search.StepArcs, written, traced)
 	}
+	// The tracer forgets the visits and steps of its last trace. traceLevel then appends the needed
+	// visits of one level to t.traced, and has appendHeads write their steps.
 	t.beginTracing(b)
 	r.levelEnd = append(r.levelEnd[:0], 0)
 	for depth := t.search.depth(); depth >= 0; depth-- {
 		t.traceLevel(b, depth, appendHeads)
 		r.levelEnd = append(r.levelEnd, len(t.traced))
 	}
+	// The levels were traced from the deepest up, and levelEnd must go by depth.
 	slices.Reverse(r.levelEnd)
 }
 
@@ -121,6 +126,7 @@ func (r *levelRouter) allocate() {
 	r.search = simd.NewLevelSearch(r.general)
 	r.counts = make([]simd.ShortRow, mostLevelsPerVertex*j.problem.N)
 	r.discarded = make([]float64, j.problem.N)
+	// The kernels prefetch by later steps, and so read a little beyond the last one.
 	steps := mostLevelsPerVertex*len(j.graph.Head) + simd.HeadPadding
 	r.search.StepHeads = make([]int32, steps)
 	if j.problem.WantEdges {
@@ -171,6 +177,8 @@ func (r *levelRouter) countPaths(b *batch) bool {
 			return false
 		}
 		for run := range r.runsAt(b, depth) {
+			// An overflow here does not end the loop yet, since the next level must still take what
+			// was passed to it.
 			fits = r.search.PassCounts(run) && fits
 		}
 	}

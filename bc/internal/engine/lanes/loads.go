@@ -43,6 +43,8 @@ func New(ctx context.Context, input *engine.PlanInput, largestFunnel int, tracin
 		base, maxSteps := planWithinRadius(ctx, input)
 		return &Job{baseJob: base, maxSteps: maxSteps}
 	}
+	// The hub tree is grown along the reversed arcs. The strong components tell where dominators can
+	// be, and later order the vertices.
 	work := input.Workload(ctx)
 	backward := p.Backward(ctx, input.Graph)
 	components := findStrongComponents(ctx, p, input.Graph)
@@ -58,8 +60,11 @@ func New(ctx context.Context, input *engine.PlanInput, largestFunnel int, tracin
 
 	tree := growHubTree(ctx, p, backward, components)
 	l := chooseLayout(ctx, tree, work.Problem, input, tracing)
+	// The estimate must know this, because funnels rule out the quick way.
 	l.hasFunnels = found.funnels != nil
 	cost, maxSteps := loadsCost(work, l, input.PlannedISA)
+	// This adds the scalar searches of the funnels, takes off what pockets save, and counts the memory
+	// of both.
 	found.adjustCost(&cost, input.Graph)
 	return &Job{
 		baseJob:           newBaseJob(work.Problem, l, cost, input.ISA),
@@ -160,9 +165,12 @@ func (j *Job) Finish(ctx context.Context, sums []float64, loads paths.Loads) {
 	for v, original := range j.original {
 		loads.Vertex[original] += summed.Vertex[v]
 	}
+	// j.graph.Edge has the problem's edge for each arc. The two arcs of an undirected edge add to the
+	// same load.
 	for arc, load := range summed.Edge {
 		loads.Edge[j.graph.Edge[arc]] += load
 	}
+	// The caller has a place for lost traffic only if the demand counts it, as trips and groups do.
 	if len(loads.Lost) > 0 {
 		loads.Lost[0] += summed.Lost[0]
 	}

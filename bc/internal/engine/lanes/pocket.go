@@ -35,6 +35,8 @@ func findPockets(ctx context.Context, g, backward *graph.Adjacency, hub int32, m
 		inPocket:  make([]bool, g.N()),
 	}
 	// The immediate dominator of order[i] is order[parent[i]], which comes earlier. The hub is order[0].
+	// The argument true lets paths also start at the vertices that the hub does not reach, since
+	// sources there must not enter a region other than by its dominator either.
 	order, parent := g.Dominators(ctx, backward, hub, true)
 	hasRegion := make([]bool, g.N())
 	for i, v := range order {

@@ -57,6 +57,7 @@ func (j *Job) newPocketTable(ctx context.Context) *pocketTable {
 			t.pocketOfRegion[j.number[original]] = t.pocketOfRegion[j.number[dominator]]
 		}
 	}
+	// GroupBy lists the vertices of each pocket, and leaves out those that are in none.
 	t.start, t.vertices = graph.GroupBy(ctx, pocketOf, len(t.dominator))
 	return t
 }
@@ -196,6 +197,8 @@ func (j *Job) routeInsidePockets(ctx context.Context, sentIntoPockets []float64,
 		// The lanes took this traffic to end at the dominator, and the search takes it to start there. So neither
 		// counts it as passing through.
 		loads.Vertex[dominator] += sent * j.pockets.weight[pocket]
+		// Route sends sent times its weight in pocketReceive to each vertex that the search has
+		// reached. The lanes have served the rest of the region, whose weights there are 0.
 		search.From(dominator)
 		search.Route(sent, pocketReceive, loads)
 	}

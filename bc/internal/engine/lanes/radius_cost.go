@@ -29,6 +29,7 @@ func radiusCost(work *engine.Workload, batchReach float64, isa simd.ISA) (cost e
 	p := work.Problem
 	vertices, arcs := int64(p.N), int64(len(work.Graph.Head))
 	batches := (len(work.Sources) + simd.SearchLanes - 1) / simd.SearchLanes
+	// The highest degree of a source bounds how many vertices get first offers in one batch.
 	mostFirstArcs := int64(0)
 	for _, source := range work.Sources {
 		mostFirstArcs = max(mostFirstArcs, int64(work.Graph.Degree(source)))
@@ -43,6 +44,7 @@ func radiusCost(work *engine.Workload, batchReach float64, isa simd.ISA) (cost e
 			bytesPerFirstOffers*min(vertices, simd.SearchLanes*mostFirstArcs),
 	}
 	timePerVertex := times.RadiusLabelsPerVertex
+	// A problem with a consumer wants only distances. Its job writes no trace, so maxSteps stays 0.
 	if consumer := p.Consumer(); consumer != nil {
 		cost.Sums = consumer.Sums(p.N)
 		cost.WorkerBytes += distancesBytesPerVertex*vertices + consumer.SinkBytes(p.N, simd.SearchLanes)
@@ -52,6 +54,8 @@ func radiusCost(work *engine.Workload, batchReach float64, isa simd.ISA) (cost e
 		cost.Sums = p.LoadCount()
 		cost.WorkerBytes += radiusLoadsBytes(work, maxSteps)
 	}
+	// The times were fitted for AVX-512. The slowdown of plain Go leaves out that it works lane by
+	// lane.
 	timePerVertex *= isa.Slowdown().Search
 	if isa == simd.None {
 		timePerVertex *= times.PlainGoRadiusRatio

@@ -39,6 +39,8 @@ type radiusGraph struct {
 // the vertex and for each of its arcs.
 func newRadiusGraph(ctx context.Context, out *graph.Adjacency, radius *paths.Radius) *radiusGraph {
 	reversed := reversedInnerArcs(ctx, out)
+	// Each connected component has a limit of its own, which the kernel needs in the form of a
+	// RadiusLimit.
 	limitAt := func(v int32) simd.RadiusLimit {
 		halt.PollEvery(ctx, int(v))
 		limit := radius.LimitAt(v)
@@ -69,6 +71,8 @@ func newRadiusGraph(ctx context.Context, out *graph.Adjacency, radius *paths.Rad
 func (g *radiusGraph) listQueueArcs(v int32) (firstDeadArc int32) {
 	out := g.out
 	limit := g.radius.LimitAt(v)
+	// The range is filled from both ends. Dead ends never wait in the queue, so the arcs into them
+	// need no effort.
 	next, firstDeadArc := out.Start[v], out.Start[v+1]
 	for arc := out.Start[v]; arc < out.Start[v+1]; arc++ {
 		head := out.Head[arc]

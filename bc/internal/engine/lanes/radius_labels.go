@@ -58,6 +58,8 @@ func (p *labelPuller) findDistances(ctx context.Context, sources []int32, m *mar
 	if !p.pullUntilSettled(ctx, m) {
 		p.searchInOrder(ctx, sources, m)
 	}
+	// All other labels are final now, so one pull of each dead end that the reached vertices lead to
+	// is enough.
 	p.firstDeadEnd = len(m.reached)
 	m.reached = p.queue.appendDeadEnds(m.reached)
 	for chunk := range slices.Chunk(m.reached[p.firstDeadEnd:], itemsPerCall) {
@@ -72,6 +74,8 @@ func (p *labelPuller) findDistances(ctx context.Context, sources []int32, m *mar
 func (p *labelPuller) start(sources []int32, m *marks) {
 	for lane, source := range sources {
 		p.labels.Start(source, lane)
+		// The source gets the effort 0, from which the queue counts the efforts of all that it
+		// approaches.
 		p.queue.start(source)
 	}
 	m.reached = p.queue.noteChanges(sources, m.reached)
@@ -82,10 +86,13 @@ func (p *labelPuller) start(sources []int32, m *marks) {
 func (p *labelPuller) pullUntilSettled(ctx context.Context, m *marks) bool {
 	pullsSincePoll := 0
 	for {
+		// These are waiting vertices that have been approached with about the least effort.
 		p.heads = p.queue.takeEarliest(p.heads[:0])
 		if len(p.heads) == 0 {
 			return true
 		}
+		// The queue allows a fixed number of pulls for each vertex, on average. A label that has lost
+		// its route can go far beyond that, by feeding itself round a loop.
 		if p.queue.isOverworked() {
 			return false
 		}
@@ -106,6 +113,7 @@ func (p *labelPuller) searchInOrder(ctx context.Context, sources []int32, m *mar
 	p.labels.Reset(m.reached)
 	for lane, source := range sources {
 		p.labels.Start(source, lane)
+		// Reach lists the vertices within the radius in Order, and has their labels in Dist.
 		p.search.Reach(source)
 		p.heads = p.heads[:0]
 		for _, v := range p.search.Order {

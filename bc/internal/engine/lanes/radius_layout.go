@@ -19,6 +19,8 @@ func planWithinRadius(ctx context.Context, input *engine.PlanInput) (job baseJob
 	p := input.Problem
 	work := input.Workload(ctx)
 	l := layoutInClusters(ctx, p, input.Graph)
+	// The time goes by the number of vertices that the average batch reaches, which a few searches
+	// estimate.
 	cost, maxSteps := radiusCost(work, sampleBatchReach(ctx, work, l.sources), input.PlannedISA)
 	return newBaseJob(p, l, cost, input.ISA), maxSteps
 }
@@ -59,6 +61,8 @@ func layoutInClusters(ctx context.Context, p *engine.Problem, g *graph.Adjacency
 	// Each cluster starts at the waiting source that was found earliest, and so borders on the clusters before it.
 	next := 0
 	for v := range int32(p.N) {
+		// No search has come to v, so it is added to the found vertices by itself, under the number of
+		// a new search.
 		if c.foundBy[v] == 0 {
 			c.searches++
 			c.find(v)
@@ -126,6 +130,7 @@ func sampleBatchReach(ctx context.Context, work *engine.Workload, sources []int3
 		// one.
 		first := (2*i + 1) * batches / (2 * samples) * simd.SearchLanes
 		batch := sources[first:min(first+simd.SearchLanes, len(sources))]
+		// Around returns the vertices within the radius of any source of the batch.
 		reach += float64(len(search.Around(batch))) / float64(samples)
 	}
 	// If the samples have missed the dense parts of the map, those of the workload may have met them.

@@ -93,6 +93,7 @@ func (q *pullQueue) noteChanges(changed, reached []int32) []int32 {
 				q.workLeft += q.graph.mostPulls * int(head.pullWork)
 			}
 			bucket := bucketOf(head.priority)
+			// A head that waits already is listed again only if it moves to an earlier bucket.
 			if !head.isWaiting || bucket < bucketOf(oldPriority) {
 				head.isWaiting = true
 				q.buckets[bucket] = append(q.buckets[bucket], arc.head)
@@ -112,6 +113,8 @@ func (q *pullQueue) takeEarliest(taken []int32) []int32 {
 		bucket := q.buckets[q.earliest]
 		left := max(0, len(bucket)-itemsPerCall)
 		for _, v := range bucket[left:] {
+			// A vertex that no longer waits has been taken from another bucket, and is dropped from
+			// this one.
 			if entry := &q.entries[v]; entry.isWaiting {
 				entry.isWaiting = false
 				taken = append(taken, v)

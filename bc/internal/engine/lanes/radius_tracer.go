@@ -36,6 +36,8 @@ func (j *Job) newRadiusTracer(w *worker) *radiusTracer {
 		sorter:    j.newStepSorter(),
 		visitRoom: make([]simd.Visit, 0, itemsPerCall),
 	}
+	// The feeder shows the puller's labels to a sink of the observer, which is spared searches of its
+	// own.
 	if observer := j.problem.Observer; observer != nil {
 		t.observer = j.newSinkFeeder(w.batch.ctx, observer, t.puller)
 	}
@@ -57,6 +59,7 @@ func (t *radiusTracer) writeTrace(b *batch) bool {
 	for _, step := range b.trace.steps() {
 		b.seen[step.Head] |= step.Mask
 	}
+	// Feeding spoils the labels, so it comes last. An observer gets no vector of sums.
 	if t.observer != nil {
 		t.observer.feed(b.ctx, b.sources, b.reached, nil)
 	}
@@ -67,6 +70,8 @@ func (t *radiusTracer) writeTrace(b *batch) bool {
 func (t *radiusTracer) sortTightArcs(b *batch) bool {
 	// No arc enters a source, so all steps out of a source are source steps.
 	b.trace.resetForPrepending()
+	// The steps out of all other vertices are written first, so that they end up behind the source
+	// steps. Dead ends have no steps.
 	if !t.prependStepsFrom(b, b.reached[len(b.sources):t.puller.firstDeadEnd]) {
 		return false
 	}
@@ -74,6 +79,7 @@ func (t *radiusTracer) sortTightArcs(b *batch) bool {
 	if !t.prependStepsFrom(b, b.sources) {
 		return false
 	}
+	// Prepending may have moved the trace to a larger buffer, so the border is counted from the end.
 	b.trace.endOfSourceSteps = len(b.trace.buffer) - otherSteps
 	return true
 }
@@ -85,6 +91,8 @@ func (t *radiusTracer) prependStepsFrom(b *batch, tails []int32) bool {
 		halt.Poll(b.ctx)
 		visits := t.visitRoom[:0]
 		for _, v := range chunk {
+			// There are no seen masks yet, so every lane is tried. No arc is tight in a lane that has
+			// not reached its tail.
 			visits = append(visits, simd.Visit{Vertex: v, Mask: allLanes})
 		}
 		count += t.puller.labels.Tight(visits, t.sorter.unsorted[count:], b.pending)

@@ -149,6 +149,7 @@ type workCounter struct {
 // lanes that need each vertex from the search's pending masks.
 func newWorkCounter(search *breadthFirstSearch, p *engine.Problem) *workCounter {
 	g, pending := search.graph, search.marks.pending
+	// The scanner reads and writes whole vectors, so both its heads and its output need padding.
 	room := len(g.Head) + simd.StepPadding
 	return &workCounter{
 		search: search,
@@ -199,6 +200,8 @@ func (c *workCounter) countStepsIntoFrontier(work *batchWork) {
 	}
 	for visits := range slices.Chunk(search.level(search.depth()-1), itemsPerCall) {
 		halt.Poll(search.ctx)
+		// Each chunk writes its steps from position 0. The result counts the visits that were listed
+		// in c.traced, and the last of those has the number of all the steps.
 		if count := c.scanner.AppendHeads(visits, c.stepHeads, c.stepArcs, 0, c.traced); count > 0 {
 			steps := c.traced[count-1].StepsSoFar
 			work.steps += steps
@@ -242,6 +245,7 @@ func (l *layout) sampleWithLengths(ctx context.Context, p *engine.Problem, g *gr
 	if !reachesAboutAll {
 		drawn := l.drawBatches(ctx, g)
 		for _, b := range drawn {
+			// Around returns the vertices within the cutoff of any source of the batch.
 			l.sample.addReached(g, search.Around(b.sources), b.share, len(drawn))
 		}
 	}
@@ -255,6 +259,8 @@ func meanReversals(search *paths.Search, source int32, number []int32) (mean flo
 	predecessor := make([]int32, len(number))
 	reversals := make([]int32, len(number))
 	search.From(source)
+	// Tree gives each reached vertex one predecessor, and the source graph.None. Order lists the
+	// source first, and each other vertex after its predecessor.
 	search.Tree(predecessor)
 	for _, w := range search.Order[1:] {
 		// The path to w ends in u, v, w.

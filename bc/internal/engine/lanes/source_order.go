@@ -32,6 +32,8 @@ func suitsHubOrder(p *engine.Problem, tree *hubTree) bool {
 // second hub, and so on. The graph must be undirected, and the sources must be in the order of their pieces.
 func sortByHubDistances(ctx context.Context, sources, pieces []int32, g *graph.Adjacency, isa simd.ISA) {
 	first, end := largestPiece(pieces)
+	// No source compares as equal to a border, so each search returns the place where the sources
+	// cross it.
 	firstSource, _ := slices.BinarySearchFunc(sources, first, compareWithBorder)
 	endSource, _ := slices.BinarySearchFunc(sources, end, compareWithBorder)
 	sources = sources[firstSource:endSource]
@@ -88,6 +90,9 @@ func distancesToHubs(ctx context.Context, g *graph.Adjacency, hubs []int32, isa 
 	for lane := range hubs {
 		distances[lane] = graph.Filled[uint8](g.N(), farFromHub)
 	}
+	// One breadth-first search serves all hubs, each in a lane of its own. The argument false says
+	// that the graph is undirected. The frontier has the vertices at the current depth, and advance
+	// fails when no level is left.
 	m := newMarks(g.N())
 	search := newBreadthFirstSearch(ctx, isa, g, false, &m)
 	search.begin(hubs)

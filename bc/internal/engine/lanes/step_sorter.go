@@ -39,6 +39,8 @@ func (j *Job) newStepSorter() stepSorter {
 func (s *stepSorter) prepend(b *batch, count, mostWork int) bool {
 	for pass, work := 0, 0; count > 0; pass++ {
 		work += count
+		// reserveInFront grows the trace's buffer so that all of these steps fit, and fails beyond the
+		// job's limit.
 		if work > mostWork || !b.trace.reserveInFront(count) {
 			return false
 		}
@@ -65,6 +67,8 @@ func (s *stepSorter) sortingPass(b *batch, steps []simd.Step) (placed, deferred 
 		for cut > 0 && steps[cut-1].Tail == steps[cut].Tail {
 			cut--
 		}
+		// The kernel fills this free room from its end down, so the placed steps join the front of the
+		// trace.
 		room := b.trace.buffer[:b.trace.first]
 		newlyPlaced, newlyDeferred := simd.PlaceReadySteps(s.isa, steps[cut:], room, s.deferred[deferred:], b.pending)
 		b.trace.first -= newlyPlaced

@@ -49,11 +49,14 @@ func (j *Job) newTightArcTracer(labels *labelCorrector, fallback tracer, dominat
 // Only lengths that are too small for the tie rule can make such a cycle.
 func (t *tightArcTracer) writeTrace(b *batch) bool {
 	t.labels.findDistances(b.ctx, b.sources, &b.marks)
+	// The labels and marks are put back as they were, and a breadth-first search, which has no limit
+	// on its depth, takes the batch.
 	if t.labels.distances.Saturated(b.reached) {
 		t.labels.resetLabels(b.reached)
 		b.clearMarks()
 		return t.fallback.writeTrace(b)
 	}
+	// Funnels need the distances at which the lane of a post-dominator comes back into its own funnel.
 	t.dominators.noteDistances(t.labels.distances, &b.marks)
 
 	b.trace.resetForPrepending()
@@ -114,6 +117,7 @@ func (t *tightArcTracer) prependSourceSteps(b *batch) bool {
 	if !t.prependStepsFrom(b, visits) {
 		return false
 	}
+	// Prepending may have moved the trace to a larger buffer, so the border is counted from the end.
 	b.trace.endOfSourceSteps = len(b.trace.buffer) - otherSteps
 	return true
 }

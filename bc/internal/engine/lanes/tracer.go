@@ -39,11 +39,13 @@ type tracer interface {
 
 // newTracer returns the tracer for the job's way of tracing. The worker's other fields must have been set.
 func (j *Job) newTracer(w *worker) tracer {
+	// Label correcting needs this tracer too, for the batches that go too deep for labels of one byte.
 	breadthFirst := j.newBreadthFirstTracer(w)
 	switch j.tracing {
 	case LabelCorrecting:
 		// The rows of dependencies lie idle until the paths have been counted, so they can hold the labels.
 		labels := j.newLabelCorrector(w.search.Rows)
+		// The vertices of closed pockets get labels that no route can improve, so no lane enters them.
 		w.dominators.keepLabelsOutOfPockets(labels.distances)
 		return j.newTightArcTracer(labels, breadthFirst, w.dominators)
 	case Pulling:

@@ -79,6 +79,8 @@ func (a *tripAccumulator) accumulate(b *batch, loads paths.Loads) {
 	lost := 0.0
 	a.targets.eachTrip(b, func(destination int32, lane int, amount float64) {
 		if b.hasSeen(destination, lane) {
+			// This adds the amount, divided by the path count, to the destination's dependency per
+			// path. The plain backward pass then carries it to the source.
 			a.plain.search.AddTrip(destination, lane, amount)
 		} else {
 			lost += amount

@@ -50,6 +50,8 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 	w.accumulator = j.newAccumulator(w.search, w.targets)
 	w.dominators = j.newDominatorWorker(&w.batch, w.search, w.targets.weights())
 	w.tracer = j.newTracer(w)
+	// A levelRouter takes batches the quick way. Only a breadth-first job has one, so the tracer is of
+	// that type.
 	if j.routesByLevel() {
 		w.levelRouter = &levelRouter{tracer: w.tracer.(*breadthFirstTracer), general: w.search}
 	}
@@ -72,14 +74,19 @@ func (w *worker) Run(first, end int, sums []float64, done func()) bool {
 // if no trace can be written or if there are too many paths.
 func (w *worker) route(index int, sums []float64) bool {
 	b := &w.batch
+	// Beside the loads, the sums have for each pocket the weight of the sources that have sent into
+	// it.
 	loads, sentIntoPockets := w.job.splitSums(sums)
 	w.beginBatch(index)
 	defer w.endBatch()
 
+	// The quick way adds nothing to the loads if the batch does not suit it.
 	wentQuickWay := w.levelRouter != nil && w.levelRouter.route(b, loads)
 	if !wentQuickWay && !w.routeByTrace(loads) {
 		return false
 	}
+	// The traffic into closed pockets has ended at their dominators. It is noted here, and routed on
+	// once all batches are done.
 	w.dominators.noteSentIntoPockets(b, sentIntoPockets)
 	return true
 }
@@ -95,6 +102,8 @@ func (w *worker) routeByTrace(loads paths.Loads) bool {
 	if !w.countPaths(vertices) {
 		return false
 	}
+	// The sources in funnels are routed by scalar searches, which fail if they find too many paths.
+	// They correct the dependencies of the lanes, and so must come before the backward pass.
 	if !w.dominators.routeFunnels(b, loads) {
 		return false
 	}
@@ -124,9 +133,13 @@ func (w *worker) endBatch() {
 // lane needs: its targets, and the vertices on the way to them.
 func (w *worker) prune() []int32 {
 	b := &w.batch
+	// If every vertex is a target in every lane, there is nothing to drop.
 	if _, needsAll := w.targets.(*allTargets); needsAll {
 		return b.reached
 	}
+	// The pending masks are borrowed for the lanes that need each vertex. A tracer that has pruned has
+	// left them there. Otherwise they start as the lanes in which the vertex is a target, and pruning
+	// adds the others.
 	needed := b.pending
 	if !b.trace.isPruned {
 		targetLanes := w.targets.lanes()
