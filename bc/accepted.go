@@ -64,6 +64,7 @@ func newSettings(options []Option) *settings {
 		inUse:   map[optionName]struct{}{},
 	}
 	for _, option := range options {
+		// A nil option is ignored. The C interface passes one where a job reports no progress.
 		if option != nil {
 			option(s)
 		}

@@ -26,5 +26,6 @@ func Estimate(ctx context.Context, g Graph, goal Goal, options ...Option) (*Esti
 	if err != nil {
 		return nil, err
 	}
+	// Cheaper lets each part sample either whole searches or single pairs, whichever costs it less.
 	return estimate.Compute(ctx, &s.Request, goal, s.edgeScores, sampling.Cheaper)
 }

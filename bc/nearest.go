@@ -22,5 +22,6 @@ func Nearest(ctx context.Context, g Graph, k int, sources, targets []int32, opti
 	if err != nil {
 		return nil, err
 	}
+	// Cheapest lets the measure choose between a search of its own and a selection from all pairs.
 	return nearest.Find(ctx, &s.Request, matrix.Selection{Sources: sources, Targets: targets}, k, nearest.Cheapest)
 }

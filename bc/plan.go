@@ -39,6 +39,7 @@ func newPlan[R any](
 	// Metered turns an unwinding or a panic into an error. Planning reports no progress, hence the
 	// nil.
 	return run.Metered(ctx, nil, func(ctx context.Context, _ *run.Meter) (*Plan, error) {
+		// Make runs the pipeline up to the choice of jobs, and runs none of them.
 		p, err := plan.Make(ctx, r, m)
 		if err != nil {
 			return nil, err

@@ -29,6 +29,7 @@ func copyStruct[T any](name string, given *T, firstReleasedSize uintptr) *T {
 	check(given != nil, "%s is NULL", name)
 	copied := new(T)
 	knownSize := unsafe.Sizeof(*copied)
+	// The size is the struct's first field in every revision.
 	givenSize := *(*uint64)(unsafe.Pointer(given))
 	isPlausible := givenSize >= uint64(firstReleasedSize) && givenSize <= maxStructBytes
 	check(isPlausible && givenSize%structAlignment == 0,
@@ -47,6 +48,7 @@ func copyStruct[T any](name string, given *T, firstReleasedSize uintptr) *T {
 func checkList(name string, count int64, hasArrays bool) {
 	check(0 <= count && count <= maxListItems, "there are %d %s; there must be from 0 to %d", count, name, maxListItems)
 	check(count == 0 || hasArrays, "there are %d %s, but an array of theirs is NULL", count, name)
+	// The list is taken to fit if a graph of so many edges would. checkSize fails otherwise.
 	checkSize(0, count/listItemsPerEdge)
 }
 

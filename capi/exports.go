@@ -19,6 +19,7 @@ func start(handle *C.adaptivebc_job, failure *C.adaptivebc_error, begin func() *
 	return answer(failure, func() {
 		check(handle != nil, "job is NULL")
 		*handle = 0
+		// register stores the job under a new number, by which the other exports find it.
 		*handle = C.adaptivebc_job(register(begin()))
 	})
 }
@@ -37,6 +38,8 @@ func adaptivebc_wait(
 		if fraction != nil {
 			*fraction = C.double(j.fraction())
 		}
+		// For a job that has not finished, err is errRunning, which answer turns into
+		// ADAPTIVEBC_RUNNING.
 		failOn(err)
 	})
 }

@@ -52,9 +52,11 @@ func adaptivebc_start_prominent_group(
 // graph are no tiny job, so the edges then count once for each run. A job is tiny up to tinySize
 // vertices and edges together, and beginFootprint judges that anew.
 func copyProblemForRuns(given *C.adaptivebc_problem, runs int) *problem {
+	// This fails if the flags ask for totals of distances or for vitality.
 	p := copyProblemWithoutTotals(given)
 	if p.footprint.tiny {
 		countedRuns := min(runs, tinySize) // So many runs are enough to make the job not tiny.
+		// The 1 makes the runs count even in a graph without edges.
 		edgesOfRun := 1 + len(p.graph.Tails)
 		p.footprint = beginFootprint(p.graph.Vertices, countedRuns*edgesOfRun, int64(given.memory_limit))
 	}
@@ -64,6 +66,7 @@ func copyProblemForRuns(given *C.adaptivebc_problem, runs int) *problem {
 // copyGroups copies count groups from two C arrays. One has the size of each group, and the other the members of one
 // group after another.
 func copyGroups(count int64, firstSize, firstMember *int32) [][]int32 {
+	// checkList fails if a count is out of range, if its array is missing, or if memory is short.
 	checkList("groups", count, firstSize != nil)
 	sizes := unsafe.Slice(firstSize, count)
 	var memberCount int64

@@ -39,6 +39,7 @@ func findJob(handle uint64) *job {
 // findResult returns the result of a finished job. It fails if the job still runs, or with the job's own error.
 func findResult(handle uint64) any {
 	j := findJob(handle)
+	// With no time to wait, this gives errRunning at once if the job has not stopped.
 	err := j.wait(0)
 	check(err != errRunning, "job %d has not finished; wait for it first", handle)
 	failOn(err)

@@ -50,6 +50,7 @@ func warmHeap(vertices, edges int, memoryLimit int64) {
 	if likelyBytes <= hugePages.bytes+hugePages.bytes/2 {
 		return
 	}
+	// This fits the runtime to the limits, and returns the bytes that are left for the heap.
 	if available := bc.ConfineRuntime(memoryLimit); available < plentifulMultiple*int64(likelyBytes) {
 		return
 	}

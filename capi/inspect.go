@@ -64,6 +64,8 @@ func adaptivebc_is_symmetric(
 // subtracted for an edge that leads to a lower vertex, so pairs cancel. Looking each reverse up instead would cost a
 // cache miss for every edge.
 func isSymmetric(degrees, heads []int32, lengths []float64) bool {
+	// This fails unless the degrees add up to the number of edges, so the loops stay within the
+	// arrays.
 	checkDegrees(degrees, len(heads))
 	var balance uint64
 	e := 0

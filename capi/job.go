@@ -42,6 +42,7 @@ func launch(size footprint, w work) *job {
 	ctx, cancel := context.WithCancel(context.Background())
 	j := &job{footprint: size, cancel: cancel, stopped: make(chan struct{})}
 	if size.tiny {
+		// Nobody can watch a tiny job run, so it reports no progress.
 		j.run(ctx, w, nil)
 	} else {
 		go j.run(ctx, w, bc.WithProgress(j.setFraction))

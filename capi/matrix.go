@@ -62,6 +62,8 @@ func copySelectedProblem(problem *C.adaptivebc_problem, given *C.adaptivebc_sele
 	sourceCount := int(selection.source_count)
 	targetCount := int(selection.target_count)
 
+	// copyProblemWithoutTotals fails if the flags ask for totals of distances or for vitality. The
+	// counts are checked below, before anything uses their product.
 	p := selectedProblem{problem: copyProblemWithoutTotals(problem), matrixEntries: sourceCount * targetCount}
 	p.sources = copyVertexList("sources", (*int32)(selection.sources), sourceCount, p.graph.Vertices)
 	p.targets = copyVertexList("targets", (*int32)(selection.targets), targetCount, p.graph.Vertices)
@@ -78,6 +80,7 @@ func copyVertexList(name string, first *int32, count, vertices int) []int32 {
 	if first == nil && count == vertices {
 		return nil
 	}
+	// This fails if the count is out of range, if the array is missing, or if memory is short.
 	checkList(name, int64(count), first != nil)
 	return append([]int32{}, unsafe.Slice(first, count)...)
 }

@@ -43,6 +43,8 @@ func startOnGraph[Result any](
 	measure func(context.Context, bc.Graph, ...bc.Option) (Result, error),
 ) C.int32_t {
 	return start(handle, failure, func() *job {
+		// The copy fails if the flags ask for totals of distances or for vitality. launch starts the
+		// job, and hands it the options that the problem stands for.
 		p := copyProblemWithoutTotals(problem)
 		return p.launch(func(ctx context.Context, options ...bc.Option) (any, error) {
 			return measure(ctx, p.graph, options...)

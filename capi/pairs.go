@@ -26,6 +26,8 @@ func adaptivebc_start_pairs(
 ) C.int32_t {
 	return start(handle, failure, func() *job {
 		p := copySelectedProblem(problem, selection)
+		// PairsWithin takes its cutoff as an argument, which replaces the one among the problem's
+		// options.
 		cutoff := math.Inf(1)
 		if hasFlag(problem, C.ADAPTIVEBC_HAS_CUTOFF) {
 			cutoff = float64(problem.cutoff)

@@ -83,6 +83,8 @@ func adaptivebc_start_shard(
 		p := findPlan(planJob)
 		return launch(p.footprint.ofPlanUser(), func(ctx context.Context, progress bc.Option) (any, error) {
 			sums, err := p.Shard(ctx, int(index), int(count), bc.WithThreads(int(threads)), progress)
+			// A table holds the sums under the constant by which adaptivebc_read will be asked for
+			// them.
 			return table{C.ADAPTIVEBC_PARTIAL_SUMS: sums}, err
 		})
 	})

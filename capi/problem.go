@@ -69,6 +69,7 @@ func copyProblem(given *C.adaptivebc_problem) *problem {
 	wantsVitality := hasFlag(c, C.ADAPTIVEBC_WANT_VITALITY)
 	check(!wantsVitality || !hasFlag(c, totalsFlags), "a job gives either vitality or totals of distances, not both")
 	checkSize(int64(c.vertex_count), int64(c.edge_count))
+	// Without the flag, the fields for trips are ignored. This changes only the copy.
 	if !hasFlag(c, C.ADAPTIVEBC_HAS_TRIPS) {
 		c.trip_count = 0
 	}
@@ -82,8 +83,9 @@ func copyProblem(given *C.adaptivebc_problem) *problem {
 		footprint: beginFootprint(int(c.vertex_count), sizeInEdges, int64(c.memory_limit)),
 		options:   copyOptions(c),
 		graph:     copyGraph(c),
-		totals:    bc.Measure((c.flags & totalsFlags) / lowestTotalsFlag),
-		vitality:  wantsVitality,
+		// The division shifts the flags down to the bits that bc.Measure gives them.
+		totals:   bc.Measure((c.flags & totalsFlags) / lowestTotalsFlag),
+		vitality: wantsVitality,
 	}
 }
 

@@ -28,6 +28,8 @@ func adaptivebc_start_routes(
 			p.options = append(p.options, bc.WithPaths())
 		}
 		return p.launch(func(ctx context.Context, options ...bc.Option) (any, error) {
+			// In a selection nil stands for all vertices, but ShortestRoutes would take it for no
+			// rows.
 			found, err := bc.ShortestRoutes(ctx, p.graph, p.orAll(p.sources), p.orAll(p.targets), options...)
 			if err != nil {
 				return nil, err

@@ -105,6 +105,7 @@ func describeError(err error, failure *C.adaptivebc_error) {
 // writeText stores text as a C string. It keeps as many whole characters as leave room for the closing NUL.
 func writeText(buffer []byte, text string) {
 	fitting := text[:min(len(text), len(buffer)-1)]
+	// This drops the bytes of a last character that has been cut in two.
 	wholeCharacters := strings.ToValidUTF8(fitting, "")
 	length := copy(buffer, wholeCharacters)
 	buffer[length] = 0

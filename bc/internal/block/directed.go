@@ -72,6 +72,7 @@ func newDirectedReach(ctx context.Context, g graph.Edges, f *forest) *directedRe
 	componentOf, componentCount := g.Adjacency(ctx).StrongComponents(ctx)
 
 	// Sort the edges between components by their tails. Components are numbered in reverse topological order.
+	// GroupBy leaves out the edges whose key is None, which are those inside a component.
 	tailComponent := graph.Gather(componentOf, g.Tails)
 	for e, v := range g.Heads {
 		if componentOf[v] == tailComponent[e] {
@@ -139,6 +140,7 @@ func (r *directedReach) selectBlock(block int) {
 			r.components = append(r.components, component)
 		}
 	}
+	// This also clears the two marks, for the next block that has one of these components.
 	for _, component := range r.components {
 		r.state[component] = componentState{}
 	}

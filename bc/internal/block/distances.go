@@ -31,10 +31,14 @@ type SumCombiner struct {
 // ReduceForSums cuts into blocks an undirected problem in which every vertex sends and receives 1. The caller
 // computes each part's sums of distances, weighted by what the targets receive, and passes them to Sums.
 func ReduceForSums(ctx context.Context, p *engine.Problem) (*Split, *SumCombiner) {
+	// The forest is built on the graph without its lengths. weigh also adds up betweenness at the cut
+	// vertices, which is not wanted here. fullReach tells it that all vertices of a block reach each
+	// other.
 	f := newForest(ctx, underlyingGraph(ctx, p.Edges))
 	unusedLoads := graph.Zeroed[float64](p.N)
 	weights := f.weigh(ctx, fullReach{}, p.Send, p.Receive, unusedLoads)
 	split := new(Split)
+	// This copies the blocks that are not bridges into parts, with those weights on their vertices.
 	split.dealBlocks(ctx, p, f, weights)
 
 	combiner := &SumCombiner{
@@ -97,6 +101,8 @@ func (c *SumCombiner) Sums(
 		members := f.membersOf(block)
 		before := outsideBranch
 		for _, v := range members {
+			// All vertices of a component reach equally many others, so the root's count is handed
+			// down.
 			reached[v] = reached[top]
 			sums[v] = fromMember[v] + before
 			before += below[v]
@@ -115,6 +121,8 @@ func (c *SumCombiner) innerSums(parts []*Part, innerSum func(part, v int) float6
 	fromTop = slices.Clone(c.fromTop)
 	fromMember = slices.Clone(c.fromMember)
 	for i, part := range parts {
+		// Pieces lists 0, and then where each piece's vertices end. VertexOrigins has each vertex's
+		// number in the whole.
 		for piece, end := range part.Pieces[1:] {
 			// A piece begins with its block's top. The next vertex is a member, and so tells which block it is.
 			top := int(part.Pieces[piece])

@@ -63,6 +63,8 @@ func Peel(ctx context.Context, p *engine.Problem) *Peeled {
 		return peeled
 	}
 
+	// A problem is symmetric if it is undirected, and each vertex receives what it sends.
+	// MakeDirected turns each undirected edge of the core into two opposite edges.
 	if !p.Symmetric() { // One undirected edge would mix up what a stand-in sends with what it receives.
 		trees.MakeDirected()
 	}
@@ -84,6 +86,7 @@ func (r *Peeled) Removed() int { return len(r.trees.Branches) }
 func (r *Peeled) makeCore(weights, standInWeights []weight, standInFactor float64) {
 	trees, core := r.trees, &r.Core
 	*core = engine.Problem{Edges: trees.Core, TieRule: r.whole.TieRule, Demand: r.whole.Demand}
+	// coreEdges has the number in the whole of each edge of the core.
 	core.SetFactors(graph.Gather(r.whole.Factors(), trees.coreEdges))
 	appendWeight := func(w weight) {
 		core.Send = append(core.Send, w.send)
@@ -103,10 +106,13 @@ func (r *Peeled) makeCore(weights, standInWeights []weight, standInFactor float6
 	}
 	for _, root := range trees.Roots {
 		appendWeight(standInWeights[trees.Vertices[root]])
+		// This appends the stand-in and its edge to the root, and in a directed graph also the edge
+		// back.
 		core.AddLeaf(root, leastLength[root], leastLength[root])
 	}
 	standInEdges := core.M() - len(trees.coreEdges)
 	core.AppendFactors(graph.Filled(standInEdges, standInFactor))
+	// The whole core counts as one piece.
 	core.Pieces = []int32{0, int32(core.N)}
 }
 
@@ -169,6 +175,7 @@ func (r *Peeled) Loads(ctx context.Context, core paths.Loads) paths.Loads {
 	if !r.whole.WantEdges {
 		return loads
 	}
+	// If the core was made directed, two of its edges add up to one edge of the whole.
 	for inCore, e := range trees.coreEdges {
 		loads.Edge[e] += core.Edge[inCore]
 	}
@@ -208,6 +215,7 @@ func (r *Peeled) weightsSeenFromTrees(standInLoads []float64) (send, receive []f
 			leaving, arriving = standInLoads[i]/2, standInLoads[i]/2
 		}
 		v := r.trees.Vertices[root]
+		// The trees' own Core has no stand-ins, so its size is the number of the first stand-in.
 		standIn := r.trees.Core.N + i
 		receive[v] = perWeight(leaving, r.Core.Send[standIn])
 		send[v] = perWeight(arriving, r.Core.Receive[standIn])

@@ -33,6 +33,7 @@ type forest struct {
 // newForest finds all blocks of g, which must be simple and undirected.
 func newForest(ctx context.Context, g graph.Edges) *forest {
 	f := forestOfPendingTrees(ctx, g, nil)
+	// If peeling has taken every edge, the graph has no cycle, and all blocks are known.
 	if f.treeEdges < g.M() {
 		f.splitAtCutVertices(ctx, g.Adjacency(ctx))
 	}
@@ -134,6 +135,7 @@ func (f *forest) splitAtCutVertices(ctx context.Context, g *graph.Adjacency) {
 		preorder   = graph.Zeroed[int32](g.N())          // the number of each visited vertex, from 1
 		visited    int32
 	)
+	// So far, the only members are the vertices that were peeled.
 	for _, v := range f.members {
 		preorder[v] = peeled
 	}
@@ -153,6 +155,7 @@ func (f *forest) splitAtCutVertices(ctx context.Context, g *graph.Adjacency) {
 		if preorder[root] != unvisited {
 			continue
 		}
+		// The previous root is still listed, since a root is a member of no block.
 		unassigned = unassigned[:0]
 		visit(root)
 		for {

@@ -30,6 +30,7 @@ func Whole(p *engine.Problem) *Part {
 // AddTo adds the part's loads to the loads of the whole. The origins tell where each vertex and edge
 // belongs. Loads that the problem does not ask for are empty slices, and add nothing.
 func (p *Part) AddTo(whole, loads paths.Loads) {
+	// This adds entry by entry. Lost has at most one entry, the traffic that no path carries.
 	engine.Add(whole.Lost, loads.Lost)
 	for v, load := range loads.Vertex {
 		whole.Vertex[p.VertexOrigins[v]] += load
@@ -37,6 +38,8 @@ func (p *Part) AddTo(whole, loads paths.Loads) {
 	for e, load := range loads.Edge {
 		whole.Edge[p.EdgeOrigins[e]] += load
 	}
+	// In a select-link analysis, this is the traffic along an edge that meets the selection on no
+	// other.
 	for e, load := range loads.IfSelected {
 		whole.IfSelected[p.EdgeOrigins[e]] += load
 	}
@@ -71,6 +74,8 @@ func Pool(parts []*Part) *Part {
 
 // newPart returns an empty part that asks the same question as the whole, with room for so many vertices and edges.
 func newPart(whole *engine.Problem, vertices, edges int) *Part {
+	// ForPart keeps the kind of demand, but without the factors or trips of the whole. Factors are
+	// appended with the edges, and trips are dealt out later.
 	part := &Part{
 		Problem: engine.Problem{
 			Edges: graph.Edges{

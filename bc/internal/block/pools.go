@@ -46,6 +46,8 @@ func (l pieceList) dealToParts(ctx context.Context, whole *engine.Problem) (part
 	numberInPart := make([]int32, whole.N) // of the latest copy of each vertex
 	for _, pool := range l.formPools() {
 		halt.Poll(ctx)
+		// The part starts empty, with the demand and the tie rule of the whole, and room for the
+		// pool.
 		part := newPart(whole, pool.vertices, pool.edges)
 		addVertex := func(v int32, w weight) { numberInPart[v] = part.addVertex(v, w) }
 		for _, piece := range pool.pieces {
@@ -92,6 +94,7 @@ func poolKind(vertices, edges int) int {
 	// Half the number of bits rises by one each time the size grows fourfold.
 	sizeClass := bits.Len(uint(vertices)) / 2 // At least 1, since a piece with an edge has two vertices.
 	if vertices == edges {
+		// The sign alone keeps these pieces apart from the others of their size.
 		return -sizeClass
 	}
 	return sizeClass

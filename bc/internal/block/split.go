@@ -49,6 +49,8 @@ func Reduce(ctx context.Context, p *engine.Problem) *Split {
 		return Components(ctx, p)
 	}
 	blocks := newForest(ctx, underlyingGraph(ctx, p.Edges))
+	// In an undirected graph, all vertices of a block reach each other. In a directed graph it must
+	// be worked out which do, and estimateSteps forecasts that work, which can be quadratic.
 	var reach reachability = fullReach{}
 	if p.Directed {
 		directed := newDirectedReach(ctx, p.Edges, blocks)
@@ -73,6 +75,7 @@ func Components(ctx context.Context, p *engine.Problem) *Split {
 	if p.M() == 0 {
 		return split
 	}
+	// The problem is its own only part, unless it turns out to have lengths and several components.
 	split.Parts = []*Part{Whole(p)}
 	if p.Lengths == nil {
 		return split
@@ -81,6 +84,8 @@ func Components(ctx context.Context, p *engine.Problem) *Split {
 	if count <= 1 {
 		return split
 	}
+	// GroupBy sorts the vertices, and then the edges, by component, and tells where each component
+	// starts.
 	vertexStart, vertices := graph.GroupBy(ctx, componentOf, count)
 	edgeStart, edges := graph.GroupBy(ctx, graph.Gather(componentOf, p.Tails), count)
 	components := pieceList{
@@ -93,6 +98,8 @@ func Components(ctx context.Context, p *engine.Problem) *Split {
 			}
 		},
 	}
+	// Small components share a part, and those without edges are left out. The dropped result is the
+	// number of components that were dealt, which a Split does not report.
 	split.Parts, _ = components.dealToParts(ctx, p)
 	return split
 }
@@ -109,6 +116,8 @@ func (s *Split) dealBlocks(ctx context.Context, p *engine.Problem, f *forest, we
 			pieceOfEdge[e] = block - int32(f.treeEdges)
 			continue
 		}
+		// GroupBy leaves such an edge out. A bridge thus becomes a piece without edges, which
+		// dealToParts passes over, and so does not count among the Blocks.
 		pieceOfEdge[e] = graph.None
 		if p.WantEdges {
 			s.Settled.Edge[e] = bridgeLoad(p, e, f.top[block], weights.ofTop[block], weights.ofMember)

@@ -12,6 +12,7 @@ import (
 func underlyingGraph(ctx context.Context, g graph.Edges) graph.Edges {
 	g.Lengths = nil
 	if g.Directed {
+		// Simple merges the parallel edges. Which edges it merged is of no interest here.
 		g, _ = g.Undirected().Simple(ctx)
 	}
 	return g
@@ -28,6 +29,7 @@ func CountStructure(ctx context.Context, g graph.Edges) (components, feedbackEdg
 // Bridges marks the open edges of g that lie on no cycle, ignoring directions. Parallel and opposite
 // edges count as one edge, and so make no cycle. Those are the edges whose block has only two vertices.
 func Bridges(ctx context.Context, g graph.Edges) []bool {
+	// Simple merges parallel edges and drops loops and closed edges. newForest then finds the blocks.
 	simple, simpleEdgeOf := g.Undirected().Simple(ctx)
 	blocks := newForest(ctx, underlyingGraph(ctx, simple))
 	isBridge := make([]bool, g.M())

@@ -43,6 +43,7 @@ type Branch struct {
 // would save too little: if the core and its stand-ins have more than maxShare of the vertices that the core and the
 // trees have. The pinned vertices stay in the core, and each must have an edge to another pinned vertex.
 func PeelTrees(ctx context.Context, g graph.Edges, maxShare float64, pinned ...int32) *Trees {
+	// The underlying graph has no lengths or directions, and has one edge for two opposite ones.
 	f := forestOfPendingTrees(ctx, underlyingGraph(ctx, g), pinned)
 	if f.treeEdges == 0 {
 		return nil
@@ -76,6 +77,7 @@ func (t *Trees) findCoreVertices(g graph.Edges) (numberInCore []int32) {
 			inCore[v] = true
 		}
 	}
+	// This marks every vertex that is the parent of a removed vertex.
 	hasChildren := graph.Marked(g.N, t.forest.top)
 	numberInCore = make([]int32, g.N)
 	for v := range int32(g.N) {
@@ -124,5 +126,6 @@ func (t *Trees) MakeDirected() {
 	core.Directed = true
 	core.Tails, core.Heads = append(core.Tails, core.Heads...), append(core.Heads, core.Tails...)
 	core.Lengths = append(core.Lengths, core.Lengths...)
+	// Each reverse stands for the same edge of the whole graph as its original does.
 	t.coreEdges = append(t.coreEdges, t.coreEdges...)
 }

@@ -35,6 +35,8 @@ func (s *Split) DealTrips(ctx context.Context, p *engine.Problem) {
 	keptAmounts := make([]float64, 0, len(trips.Amounts))
 	keptRows := make([]int32, 0, len(trips.Amounts))
 	for _, part := range s.Parts {
+		// This becomes the Start of the part's table. The part's vertices are taken in their order
+		// there.
 		start := make([]int32, 1, part.N+1)
 		for _, origin := range part.VertexOrigins {
 			destinations, amounts := trips.From(origin)
@@ -51,6 +53,7 @@ func (s *Split) DealTrips(ctx context.Context, p *engine.Problem) {
 			}
 			start = append(start, int32(len(keptDestinations)))
 		}
+		// This also sets the part's weights, to 1 at the origins and destinations of its trips.
 		part.SetTrips(&engine.Trips{Start: start, Destinations: keptDestinations, Amounts: keptAmounts, Rows: keptRows})
 		// The next part's table begins where this one ends.
 		keptDestinations = keptDestinations[len(keptDestinations):]

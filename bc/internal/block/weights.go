@@ -92,6 +92,7 @@ func (f *forest) weigh(ctx context.Context, reach reachability, send, receive, v
 	// of the branches that hang from the same top as block b and have lower numbers.
 	earlierSiblings := make([]weight, f.blockCount())
 	for block, top := range f.top {
+		// The top's own weight is no part of the branch, so an empty weight holds its place.
 		branch[block] = reach.seenFromTop(block, listWeights(block, weight{}))
 		earlierSiblings[block] = below[top]
 		below[top] = below[top].plus(branch[block])
@@ -111,6 +112,7 @@ func (f *forest) weigh(ctx context.Context, reach reachability, send, receive, v
 		above[top] = above[top].plus(branch[block])
 
 		weights := listWeights(block, result.ofTop[block])
+		// This only gives seen the right length. seenFromEach overwrites the entries that matter.
 		seen = append(seen[:0], weights...)
 		reach.seenFromEach(block, weights, seen)
 		for i, v := range f.membersOf(block) {

@@ -47,6 +47,8 @@ func (g Edges) Adjacency(ctx context.Context) *Adjacency {
 		arcEdges[arc] = int32(e)
 		nextArc[tail] = arc + 1
 	}
+	// Spans cuts the edges into ranges and polls between them, which keeps calls out of the inner
+	// loop.
 	for first, end := range halt.Spans(ctx, len(tails)) {
 		for e := first; e < end; e++ {
 			if closed(lengths, e) {
@@ -124,5 +126,6 @@ func (g *Adjacency) ByFallingDegree(ctx context.Context, order, pieces []int32) 
 			keys[v] = int32(piece*keysPerPiece + keyInPiece)
 		}
 	}
+	// This is a stable counting sort by the keys, all of which are below its last argument.
 	return SortedBy(ctx, order, keys, len(pieces)*keysPerPiece)
 }

@@ -99,6 +99,9 @@ func (t depthFirstTree) semidominators(ctx context.Context, backward *Adjacency,
 		halt.PollEvery(ctx, int(i))
 		earliest := t.parent[i]
 		for _, tail := range backward.Neighbours(t.order[i]) {
+			// A later tail offers the least semidominator among itself and its handled ancestors. An
+			// earlier tail offers itself. A tail that the root does not reach counts only with
+			// fromAnywhere, as the root.
 			switch j := t.preorder[tail]; {
 			case j > i:
 				earliest = min(earliest, leastAmongHandled(j, i))

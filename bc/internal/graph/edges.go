@@ -95,10 +95,12 @@ func (g Edges) UndirectedIfSymmetric(ctx context.Context) Edges {
 		return g
 	}
 	undirected, mergedInto := g.Undirected().Simple(ctx)
+	// In a simple graph, only an edge and its opposite can have been merged.
 	if everyEdgeHasAnOpposite := 2*undirected.M() == g.M(); !everyEdgeHasAnOpposite {
 		return g
 	}
 	for e, merged := range mergedInto {
+		// A merged edge has the lesser of the two lengths, so the longer one would differ from it.
 		if g.Length(e) != undirected.Length(int(merged)) {
 			return g
 		}
@@ -137,6 +139,8 @@ func (g *Edges) appendEdge(tail, head int32, length float64) {
 // the edge of the result that edge e became, or None if e was dropped.
 func (g Edges) Simple(ctx context.Context) (simple Edges, mergedInto []int32) {
 	newTails := g.tailsWhenSimple()
+	// This sorts the edges by their new tails, and leaves out those with None. The edges of the tail
+	// u are edgesByTail[start[u]:start[u+1]].
 	start, edgesByTail := GroupBy(ctx, newTails, g.N)
 	// newTails is not read again. It has None for the dropped edges already, and the rest is overwritten below.
 	mergedInto = newTails

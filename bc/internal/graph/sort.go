@@ -19,6 +19,8 @@ func GroupBy(ctx context.Context, keys []int32, keyCount int) (start, items []in
 	}
 	next := sizesToCursors(start)
 	items = make([]int32, start[keyCount+1])
+	// Spans cuts the indices into ranges and polls between them, which keeps calls out of the inner
+	// loop.
 	for first, end := range halt.Spans(ctx, len(keys)) {
 		for i, key := range keys[first:end] {
 			if key != None {

@@ -58,6 +58,7 @@ func (s system) cgroupRoom() int64 {
 		default:
 			continue
 		}
+		// This climbs from the process's own cgroup to the top of the tree.
 		for folder := s.folderOf(version, cgroup); strings.HasPrefix(folder, version.mount); folder = path.Dir(folder) {
 			room = min(room, s.roomIn(version, folder))
 		}
@@ -81,6 +82,8 @@ func (s system) folderOf(version cgroupVersion, cgroup string) string {
 
 // roomIn returns the limit of the cgroup in a folder, minus what that cgroup uses.
 func (s system) roomIn(version cgroupVersion, folder string) int64 {
+	// With an empty key, this reads the file's first word. It reports false for "max", which is no
+	// limit.
 	numberIn := func(file string) (int64, bool) { return numberAfter(s.read(path.Join(folder, file)), "") }
 	stat := s.read(path.Join(folder, "memory.stat"))
 
@@ -100,6 +103,7 @@ func (s system) roomIn(version cgroupVersion, folder string) int64 {
 
 	// The kernel drops its caches of files and of their names before it kills a process, so they count as room. Only
 	// version 2 tells the size of the cache of names, as slab_reclaimable.
+	// A figure that is missing counts as 0.
 	used, _ := numberIn(version.usageFile)
 	for _, cache := range []string{"active_file ", "inactive_file ", "slab_reclaimable "} {
 		bytes, _ := numberAfter(stat, version.statPrefix+cache)

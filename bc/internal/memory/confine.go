@@ -26,6 +26,8 @@ var loweredProcs struct {
 // Confine keeps the runtime's garbage and threads within the memory that is available, and within limit more bytes if
 // limit is positive. It changes settings of the whole process. It returns the room that is left for the heap.
 func Confine(limit int64) int64 {
+	// This is the operating system's view of memory. Threads are confined first, since the room for
+	// the heap depends on how many may yet start.
 	s := host()
 	s.confineThreads()
 	used := readUsage()
@@ -47,6 +49,7 @@ func (s system) confineThreads() {
 	loweredProcs.Lock()
 	defer loweredProcs.Unlock()
 	used := readUsage()
+	// If GOMAXPROCS was lowered earlier, its original value is the one to aim for.
 	wanted := max(used.procs, loweredProcs.original)
 	allowed := s.procsThatFit(used, wanted)
 	if allowed != used.procs {

@@ -19,6 +19,7 @@ type memoryStatusEx struct {
 // host asks Windows how much physical memory is free, and how much more the process may commit. The lesser figure
 // counts, since Windows refuses to commit any more.
 func host() system {
+	// Windows requires the structure's size in its first field. If the call fails, no limit is known.
 	status := memoryStatusEx{length: uint32(unsafe.Sizeof(memoryStatusEx{}))}
 	if ok, _, _ := globalMemoryStatusEx.Call(uintptr(unsafe.Pointer(&status))); ok == 0 {
 		return system{freeBytes: unlimited}

@@ -36,6 +36,7 @@ var mappingLimitKinds = []struct {
 // mappingLimits returns those of the two limits that are set.
 func (s system) mappingLimits() (found []mappingLimit) {
 	limits := s.read("proc/self/limits")
+	// A new thread's stack is as large as the limit on stacks.
 	stackBytes, ok := numberAfter(limits, "Max stack size")
 	if !ok {
 		stackBytes = defaultStackBytes
@@ -45,6 +46,7 @@ func (s system) mappingLimits() (found []mappingLimit) {
 		if !isSet {
 			continue
 		}
+		// If the figure is missing, nothing counts as mapped.
 		mappedKibibytes, _ := numberAfter(s.read("proc/self/status"), kind.usageKey)
 		found = append(found, mappingLimit{
 			room:           limit - mappedKibibytes*kibibyte - kind.heapReserve,

@@ -73,6 +73,9 @@ func (s system) available(used usage) int64 {
 		room = min(room, kibibytes*kibibyte)
 	}
 	// Under a limit on mappings, the threads that the runtime may yet start need their share first.
+	// The runtime may have idleThreads threads beside those that run Go code. mappingLimits lists the
+	// limits that are set, each with the bytes that it still allows and the bytes that a new thread
+	// maps.
 	futureThreads := max(0, used.procs+idleThreads-used.threads)
 	for _, limit := range s.mappingLimits() {
 		roomAfterThreads := limit.room - futureThreads*limit.bytesPerThread

@@ -58,6 +58,7 @@ func boundDistances(ctx context.Context, g graph.Edges) distanceBounds {
 	// GroupBy sorts indices by their keys, so the exits of c are exits[exitStart[c]:exitStart[c+1]].
 	exitStart, exits := graph.GroupBy(ctx, componentLeft, count)
 	memberStart, members := graph.GroupBy(ctx, componentOf, count)
+	// The exits are closed for these searches, so each search stays within one component.
 	forward, backward := searchesBothWays(ctx, inside)
 
 	bounds := distanceBounds{componentOf: componentOf, fromComponent: make([]float64, count)}
@@ -73,6 +74,8 @@ func boundDistances(ctx context.Context, g graph.Edges) distanceBounds {
 			farthestBeyond = max(farthestBeyond, g.Lengths[e]+bounds.fromComponent[componentOf[g.Heads[e]]])
 		}
 		bounds.fromComponent[c] = farthestBeyond + width
+		// Such a walk covers at most the width of each component, and leaves each by at most one
+		// exit.
 		bounds.acrossAll = bounds.acrossAll + width + longestExit
 	}
 	return bounds
@@ -80,6 +83,7 @@ func boundDistances(ctx context.Context, g graph.Edges) distanceBounds {
 
 // searchesBothWays returns searches along and against the edges. On an undirected graph they are the same search.
 func searchesBothWays(ctx context.Context, g graph.Edges) (forward, backward *paths.Search) {
+	// The nil says that no vertex stands for twins.
 	forward = paths.NewSearch(ctx, g.Adjacency(ctx), paths.Exactly(), nil)
 	if !g.Directed {
 		return forward, forward

@@ -30,6 +30,8 @@ func Calibrate(ctx context.Context, p *engine.Problem) bool {
 	if len(p.Lengths) == 0 {
 		// Every edge has the length 1, so the cutoff becomes the whole number of edges that it
 		// allows.
+		// divideCutoff counts the units that fit into the cutoff, within the tolerance. The rest,
+		// which is less than one edge, lets no further target in.
 		mostEdges, _ := digit{unit: 1, tolerance: p.TieRule.Tolerance}.divideCutoff(p.TieRule.Cutoff)
 		p.Lengths = nil
 		p.TieRule = p.TieRule.ForWholeLengths(mostEdges)
@@ -47,6 +49,8 @@ func Calibrate(ctx context.Context, p *engine.Problem) bool {
 	if c.makePlain() {
 		return true
 	}
+	// This closes edges that are on no shortest route, and without a cutoff gives the bridges an
+	// ordinary length. suitsOptimism then tests on a few sources whether routes seldom tie.
 	c.dropIdleLengths()
 	c.optimistic = c.suitsOptimism()
 	if !c.makePlain() {
@@ -85,6 +89,8 @@ func (c *calibration) survey(farthest float64) {
 			}
 		}
 	}
+	// No digit has touched any length yet, so the lengths also serve as the untouched ones. farthest
+	// starts as their sum, and no route beyond the horizon counts.
 	c.all = newRemainder(c.Lengths, c.Lengths, c.TieRule.Cutoff)
 	c.all.farthest = min(c.all.farthest, c.TieRule.Horizon())
 
@@ -95,6 +101,7 @@ func (c *calibration) survey(farthest float64) {
 // surveyDistances spends a few searches to learn how far apart vertices can really be. The problem must be one piece.
 func (c *calibration) surveyDistances() {
 	bound := DistanceBound(c.ctx, c.Edges)
+	// An edge that is far longer than any distance is on no shortest route, and the survey closes it.
 	c.survey(bound)
 	c.all.farthest = min(c.all.farthest, bound)
 	c.onePiece = true
@@ -118,6 +125,7 @@ func (c *calibration) makePlain() bool {
 		return false
 	}
 	c.Lengths = result.lengths
+	// Fitted floats keep the user's tolerance. Only the cutoff changes, to suit the new lengths.
 	if !result.whole {
 		c.TieRule.Cutoff = result.cutoff
 		return true
@@ -133,6 +141,8 @@ func (c *calibration) makePlain() bool {
 // suitsOutwardSums reports whether the lengths as they are, summed from the source outward, rank routes as tiers would.
 func (c *calibration) suitsOutwardSums() bool {
 	all, tolerance := c.all, c.TieRule.Tolerance
+	// Only tiers can count zeros. OneTier tells whether tiers would keep all these lengths in one
+	// sum.
 	if all.zeros > 0 || !paths.OneTier(all.shortest, all.longest, tolerance) {
 		return false
 	}
@@ -148,6 +158,8 @@ func (c *calibration) suitsOutwardSums() bool {
 
 // leaveToTiers gives the problem a rule with tiers, which serves any lengths.
 func (c *calibration) leaveToTiers() {
+	// The problem keeps its lengths. Only the tiers hold each as a penalty and a rest, so that the
+	// penalty cannot hide the digits of the rest.
 	penalties, lengths := c.separatePenalty()
 	// The tiers of exact lengths have no tolerance, so a cutoff that is whole but for rounding must be made whole.
 	rule := c.TieRule
@@ -172,6 +184,7 @@ func (c *calibration) separatePenalty() (penalties, rest []float64) {
 		return nil, c.Lengths
 	}
 	penalties, rest = penalty.split(c.Lengths)
+	// The split fails if it would leave some length with a negative rest.
 	if penalties == nil {
 		return nil, c.Lengths
 	}

@@ -16,6 +16,8 @@ import (
 // and those with too few sources to pay for its searches.
 func CloseDetours(ctx context.Context, p *engine.Problem) {
 	const denseEdgesPerVertex, manySources = 8, 256
+	// Senders counts the vertices that send anything. Only under a plain rule does one float64 show
+	// that an edge is far from a tie.
 	if p.Lengths != nil && p.TieRule.Plain() && p.M() >= denseEdgesPerVertex*p.N && p.Senders() >= manySources {
 		closeDetours(ctx, p, 1)
 	}
@@ -31,6 +33,8 @@ func closeDetours(ctx context.Context, p *engine.Problem, leastLandmarks int) {
 	)
 	// A detour must be so much longer than the other way that the two are far from a tie.
 	margin := 1 + 4*p.TieRule.Tolerance + rounding
+	// Other problems may share the lengths. The edges are copied too, since dropDetours compacts
+	// them.
 	p.Lengths = slices.Clone(p.Lengths)
 	open := openEdges{
 		Edges: graph.Edges{
@@ -63,6 +67,8 @@ type openEdges struct {
 // a landmark to their head, and closes them in the problem's lengths. It takes one search from the
 // landmark and, in a directed graph, one search to it. The remaining edges are compacted in place.
 func (o *openEdges) dropDetours(ctx context.Context, landmark int32, margin float64, problemLengths []float64) {
+	// These are scalar searches along and against the edges, and are one search if the graph is
+	// undirected. Reach leaves the distances in Dist, with infinity where there is no route.
 	forward, backward := searchesBothWays(ctx, o.Edges)
 	forward.Reach(landmark)
 	if o.Directed {

@@ -32,6 +32,7 @@ func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 	if err != nil {
 		return 0, err
 	}
+	// From here on the problem's cutoff is in the new unit, and userRule keeps the user's own.
 	userRule := p.TieRule
 	p.TieRule.Cutoff /= unit
 
@@ -41,6 +42,8 @@ func ChooseUnit(p *engine.Problem) (unit float64, err error) {
 		p.TieRule = p.TieRule.ForWholeLengths(wholeCutoff(p.TieRule.Cutoff, userRule, given))
 		return unit, nil
 	}
+	// magnifyTinyLengths reports whether it has solved the matter. If not, the screen takes the place
+	// of the problem's consumer, and hands the distances on to that consumer.
 	if p.TieRule.HasCutoff() && needsScreen(userRule, given) && !magnifyTinyLengths(p) {
 		p.Demand = engine.Distances{Consumer: &screen{Consumer: p.Consumer(), userRule: userRule, unit: unit}}
 	}
@@ -95,6 +98,7 @@ func describeLengths(lengths []float64) lengthRange {
 // changed at the ends of float64, because the kernels need sums and reciprocals that lie well within it.
 func rescale(p *engine.Problem, given lengthRange) (unit float64, err error) {
 	const (
+		// Lengths from tiny, which is 2^-900, up to huge need no rescaling.
 		huge, tiny = 0x1p940, leastSafeLength
 		shift      = 0x1p150 // This brings any positive float64 near to that range, or into it.
 	)

@@ -101,6 +101,7 @@ func (c *calibration) fit(r remainder, growth float64) *fitted {
 	if r.longest == 0 {
 		return fitZeros(r, growth)
 	}
+	// With 0 as the least length, the digit holds all lengths, and only zeros remain under it.
 	if f := c.fitUnder(c.findUnit(r, 0), r, growth); f != nil {
 		return f
 	}
@@ -155,6 +156,7 @@ func (c *calibration) fitUnder(top digit, r remainder, growth float64) *fitted {
 		return nil
 	}
 	counts, rest := top.split(r.lengths)
+	// The split fails if it would leave some length with a negative rest.
 	if counts == nil {
 		return nil
 	}
@@ -165,12 +167,15 @@ func (c *calibration) fitUnder(top digit, r remainder, growth float64) *fitted {
 	if outweighs*below.farthest >= top.unit {
 		return nil
 	}
+	// No route that counts has more units of this digit.
 	mostUnits := math.Ceil(r.farthest / top.unit)
 	// With up to mostUnits place values on top, a distance grows by at most this further factor.
 	f := c.fit(below, growth*outweighs*(mostUnits+1))
 	if f == nil {
 		return nil
 	}
+	// Floats need a wide margin, so that the tolerance cannot make up for a unit. Whole numbers are
+	// compared exactly, and a margin of 1 will do for them.
 	placeValue := outweighs * f.farthest
 	if f.whole {
 		placeValue = f.farthest + 1
@@ -200,6 +205,7 @@ func (c *calibration) remainderBelow(r remainder, counts, rest []float64, cutoff
 		}
 	}
 	below := newRemainder(rest, untouched, cutoff)
+	// So far, farthest is the sum of all rests. A few searches may give a tighter bound.
 	if below.longest > 0 {
 		// A shortest route crosses each strong component of the untouched edges at most once, by a shortest path.
 		g := c.Edges

@@ -29,6 +29,7 @@ func magnifyTinyLengths(p *engine.Problem) bool {
 	)
 	cutoff, tolerance := p.TieRule.Cutoff, p.TieRule.Tolerance
 	tinyBelow := oneMagnitude * cutoff
+	// This finds the shortest and the longest of the positive, finite lengths.
 	all := newRemainder(p.Lengths, p.Lengths, cutoff)
 	hasBothKinds := all.shortest < tinyBelow && tinyBelow <= all.longest
 	// Magnifying needs an ordinary tolerance, which is far from hiding a difference of 1 at the
@@ -36,6 +37,8 @@ func magnifyTinyLengths(p *engine.Problem) bool {
 	if !MayRegroup(tolerance) || !hasBothKinds || cutoff*tolerance > nearLastDigit {
 		return false
 	}
+	// No route that counts is longer than the cutoff. findUnit needs such a bound, since a unit must
+	// exceed what the tolerance hides on the longest route.
 	all.farthest = cutoff
 	// The lengths that are not tiny must have a common unit. That is checked again under a narrower
 	// tolerance, where a greatest common count of 0 means that some length is not a multiple.
@@ -59,6 +62,7 @@ func magnifyTinyLengths(p *engine.Problem) bool {
 	if mostOnARoute > mostOfUnit*large.unit || 0 < cutoffRest && cutoffRest < mostOnARoute {
 		return false
 	}
+	// The tolerance notices the tiny lengths as they are, so nothing needs to change.
 	if factor == 1 {
 		return true
 	}

@@ -27,6 +27,8 @@ func TyingTolerance(ctx context.Context, p *engine.Problem) float64 {
 		manyNearTies = 3 // Fewer may be chance.
 		margin       = 8 // The neighbourhoods that were not searched may have wider near ties.
 	)
+	// Without lengths nothing is rounded. A tolerance that is not ordinary is taken as the user's
+	// deliberate choice.
 	if p.Lengths == nil || !MayRegroup(p.TieRule.Tolerance) {
 		return 0
 	}
@@ -86,11 +88,13 @@ func (f *nearTieFinder) searchNeighbourhoods() {
 	n := f.graph.N()
 	visits := 0
 	for source := range graph.Scattered(n) {
+		// A vertex of an earlier neighbourhood would mostly lead to checked vertices again.
 		if f.isChecked[source] {
 			continue
 		}
 		nearest := f.search.Nearest(source, neighbourhoodSize)
 		f.noteLastLengths(nearest)
+		// The search stopped at this distance, and the labels beyond it may still be too high.
 		radius := f.search.Dist[nearest[len(nearest)-1]]
 		for _, u := range nearest {
 			if !f.isChecked[u] {
@@ -152,6 +156,7 @@ func typicalLength(lengths []float64) (median float64, meantExactly bool) {
 		rounded, _ := strconv.ParseFloat(text, 64) // What FormatFloat wrote always parses.
 		return rounded != length
 	}
+	// The sample is spread evenly over the list, and has no zeros and no closed edges.
 	sample := paths.SampleLengths(lengths, samples)
 	if !slices.ContainsFunc(sample, hasManyDigits) {
 		return 0, true

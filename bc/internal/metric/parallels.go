@@ -14,6 +14,7 @@ import (
 // slice.
 func DropLongerParallels(merged []int32, givenLengths []float64, p *engine.Problem) []int32 {
 	for e, length := range givenLengths {
+		// A loop or a closed edge became no edge of p, and has None already.
 		if merged[e] != graph.None && !tiesWith(length, p.Lengths[merged[e]], p.TieRule.Tolerance) {
 			merged[e] = graph.None
 		}

@@ -48,9 +48,12 @@ func (c *calibration) fitFloats(r remainder, growth float64) *fitted {
 		return nil
 	}
 	noticed, mostBlur := noticedAt(tolerance, farthest), c.mostBlur(r)
+	// The tolerance itself could then hide a difference that must count.
 	if noticed > mostBlur {
 		return nil
 	}
+	// The plan starts with the zeros, each raised to noticed. The ceiling always leaves some room
+	// above a raised zero.
 	plan := raisePlan{
 		noticed:   noticed,
 		ceiling:   max(2*noticed, highestRaised*farthest),
@@ -63,6 +66,8 @@ func (c *calibration) fitFloats(r remainder, growth float64) *fitted {
 	if r.zeros == 0 && r.shortest >= smallBelow {
 		return r.unchanged()
 	}
+	// How far a length is raised depends on all the other lengths, so pieces must not be raised
+	// together.
 	if !c.onePiece || c.optimistic || !c.planSmallLengths(&plan, r.lengths, smallBelow) {
 		return nil
 	}
@@ -149,6 +154,9 @@ func (c *calibration) planCluster(plan *raisePlan, cluster []float64) bool {
 		finestOfFew = 64      // Differences among a few lengths are resolved down to this part of the shortest.
 		rounding    = 0x1p-40 // The product of the factor and a length may fall short by rounding.
 	)
+	// This finds the cluster's shortest and longest length. Any difference between sums of its
+	// lengths is a multiple of their common unit, which findUnit seeks. A cluster of many lengths
+	// without a unit fails below, since needed is then 0.
 	described := newRemainder(cluster, cluster, 0)
 	unit := c.findUnit(described, 0).unit // This is 0 if there is none.
 	wanted, needed := unit, unit          // the differences that should be noticed, and those that must be
@@ -178,6 +186,7 @@ func (c *calibration) moveCutoff(f *fitted, r remainder, plan *raisePlan, growth
 	if mostGained > mostZerosOnARoute*plan.noticed && growth == 1 {
 		mostGained = min(mostGained, c.mostGainedByARoute(r.lengths, f.lengths, r.cutoff+plan.raisedSum))
 	}
+	// The zeros of a route add no more than all zeros do, and no more than the route gains in all.
 	move := min(r.zeros*plan.noticed, mostGained)
 	f.cutoff += move
 	return move <= mostZerosOnARoute*plan.noticed && mostGained <= mostRaisedOnARoute*plan.noticed
@@ -199,6 +208,7 @@ func (c *calibration) mostGainedByARoute(given, raised []float64, cutoff float64
 	}
 	slices.Sort(starts)
 	starts = slices.Compact(starts)
+	// The problem itself takes one search for each vertex that sends anything, which Senders counts.
 	if len(starts) > c.Senders() {
 		return math.Inf(1)
 	}
@@ -210,6 +220,7 @@ func (c *calibration) mostGainedByARoute(given, raised []float64, cutoff float64
 	gained := make([]float64, c.N) // by the routes of the latest search to each vertex
 	most := 0.0
 	for _, start := range starts {
+		// This finds the shortest paths up to the cutoff, and lists the reached vertices in Order.
 		search.Within(start, cutoff)
 		for _, v := range search.Order {
 			gained[v] = 0
@@ -241,6 +252,7 @@ func (c *calibration) fitWideTolerance(r remainder, growth float64) *fitted {
 	noticed := noticedAt(tolerance, r.farthest)
 	raisedEdges := 0
 	for e, length := range r.lengths {
+		// Zeros are among these lengths, and become the shortest of the raised ones.
 		if length < noticed {
 			// This maps the range from 0 to noticed onto its top third. The tolerance hides at most
 			// mostGrowth/2 of noticed, which is less than the two thirds below that.

@@ -15,6 +15,7 @@ import (
 // Calibrate does not serve that end. It only keeps the order of the routes of each pair, and may give any length to a
 // bridge.
 func RuleForRanking(ctx context.Context, g *graph.Edges, rule paths.TieRule) paths.TieRule {
+	// A graph without lengths has the length 1 on every edge.
 	lengths := lengthRange{shortest: 1, longest: 1, allWhole: true}
 	if g.Lengths != nil {
 		lengths = describeLengths(g.Lengths)
@@ -23,13 +24,17 @@ func RuleForRanking(ctx context.Context, g *graph.Edges, rule paths.TieRule) pat
 	// are exact.
 	longestRoute := lengths.longest * float64(g.N)
 	if lengths.allWhole && longestRoute <= largestExact {
+		// wholeCutoff gives the largest whole distance within the cutoff, and allows for its
+		// rounding.
 		return rule.ForWholeLengths(wholeCutoff(rule.Cutoff, rule, lengths))
 	}
 	if rule.Cutoff > 2*longestRoute { // Such a cutoff cuts nothing, and need not cost the speed of plain floats.
+		// That cutoff is infinite.
 		rule.Cutoff = paths.Exactly().Cutoff
 	}
 	// Plain floats will do if their sums can neither overflow nor underflow, and if the tolerance
 	// hides no length, either beside the longest or, as needsScreen tells, beside the cutoff.
+	// Whole lengths that come this far may add up beyond 2^53, where only tiers keep them exact.
 	isSafe := leastSafeLength <= lengths.shortest && lengths.longest <= mostSafeLength
 	isOneMagnitude := lengths.shortest >= oneMagnitude*lengths.longest
 	if isSafe && isOneMagnitude && !lengths.allWhole && !needsScreen(rule, lengths) {
@@ -38,6 +43,7 @@ func RuleForRanking(ctx context.Context, g *graph.Edges, rule paths.TieRule) pat
 	// All other lengths get tiers. The survey describes them, and closes the edges beyond the cutoff.
 	c := calibration{Problem: &engine.Problem{Edges: *g, TieRule: rule}, ctx: ctx}
 	c.survey(rule.Cutoff)
+	// This makes the tiers for the surveyed lengths, and puts them into c.TieRule.
 	c.leaveToTiers()
 	g.Lengths = c.Lengths
 	return c.TieRule

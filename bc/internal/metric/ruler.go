@@ -15,6 +15,7 @@ import (
 // lengths nor close edges. So it adds tiers to the rule wherever the tolerance could hide a small
 // length, or the last digit of a whole one.
 func RuleForRuler(ctx context.Context, g graph.Edges, rule paths.TieRule, unit float64) paths.TieRule {
+	// Sums of whole lengths are compared exactly, and so hide nothing.
 	if rule.IsWhole() {
 		return rule
 	}
@@ -30,11 +31,15 @@ func RuleForRuler(ctx context.Context, g graph.Edges, rule paths.TieRule, unit f
 	// length, and farthest, which bounds any route. It sets exact if whole lengths are to be compared
 	// exactly.
 	c.survey(math.Inf(1))
+	// One float64 ranks lengths safely down to the share oneMagnitude of the longest. A whole length
+	// is in danger once the tolerance hides half of 1 on the longest route.
 	hidesSmallLength := c.all.shortest < oneMagnitude*c.all.longest
 	hidesLastDigit := c.exact && c.all.farthest*rule.Tolerance >= 0.5
 	if hidesSmallLength || hidesLastDigit {
+		// This makes the tiers for the surveyed lengths, and puts them into c.TieRule.
 		c.leaveToTiers()
 	}
+	// The rule goes with the lengths of g, so its cutoff returns to their unit.
 	c.TieRule.Cutoff = rule.Cutoff
 	return c.TieRule
 }

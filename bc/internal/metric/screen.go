@@ -47,6 +47,7 @@ func (s *screen) NewSink(ctx context.Context, p *engine.Problem, isa simd.ISA) e
 // be for loads. It multiplies the lengths by the unit again, and declares the whole graph one piece,
 // so that Calibrate cannot fail.
 func (s *screen) newCalibratedSearch(ctx context.Context, p *engine.Problem) *paths.Search {
+	// Pieces lists 0, and then where each piece ends. The search needs no weights.
 	forLoads := engine.Problem{
 		Edges:   p.Edges,
 		Demand:  engine.AllPairs{},
@@ -94,6 +95,7 @@ func (s *screeningSink) Rows(rows *simd.DistanceRows) {
 func (s *screeningSink) reaches(source, target int32) bool {
 	if s.searched != source {
 		s.searched = source
+		// The search stops at the cutoff, and Dist is infinite for every vertex beyond it.
 		s.search().From(source)
 	}
 	return !math.IsInf(s.search().Dist[target], 1)

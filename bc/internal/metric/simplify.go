@@ -43,6 +43,7 @@ func Simplify(ctx context.Context, p *engine.Problem) {
 	if p.TieRule.HasCutoff() && p.M() > 0 && cutsNothing(ctx, p) {
 		p.TieRule.Cutoff = math.Inf(1)
 	}
+	// Nil lengths are all 1. A cutoff would then be in the wrong unit, so it keeps the lengths.
 	if !p.TieRule.HasCutoff() && allEqual(p.Lengths) {
 		p.Lengths = nil
 	}
@@ -60,6 +61,7 @@ func cutsNothing(ctx context.Context, p *engine.Problem) bool {
 		return false
 	}
 	edges := p.Edges
+	// DistanceBound needs explicit lengths.
 	if edges.Lengths == nil {
 		edges.Lengths = graph.Filled(p.M(), 1.0)
 	}
@@ -71,6 +73,7 @@ func cutsNothing(ctx context.Context, p *engine.Problem) bool {
 // it did not reach.
 func cutsOffFromHub(ctx context.Context, p *engine.Problem) bool {
 	g := p.Adjacency(ctx)
+	// This rule has no tolerance, which is good enough for a quick test.
 	rule := paths.Exactly()
 	rule.Cutoff = p.TieRule.Cutoff
 	search := paths.NewSearch(ctx, g, rule, nil)

@@ -44,8 +44,10 @@ func adviseOnWideLengths(ctx context.Context, p *engine.Problem) string {
 		// Beyond this power of ten a unit is near the ends of float64, and rounding to it would not help.
 		largestExponent = 250
 	)
+	// No route that counts is longer than the bound on all distances, or than the cutoff.
 	farthest := min(DistanceBound(ctx, p.Edges), p.TieRule.Cutoff)
 	exponent := math.Ceil(math.Log10(tolerances * max(p.TieRule.Tolerance, DefaultTolerance) * farthest))
+	// The test is negated so that it also catches NaN.
 	if !(math.Abs(exponent) < largestExponent) {
 		return "Give lengths of a narrower range, and infinity for edges that must not be used."
 	}

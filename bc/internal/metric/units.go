@@ -56,6 +56,7 @@ func (c *calibration) findUnit(r remainder, least float64) digit {
 		math.Pow(10, math.Ceil(math.Log10(finest))),
 		math.Exp2(math.Ceil(math.Log2(finest))),
 	}
+	// Lengths beyond 2^53 may have been rounded, and so they keep an ordinary tolerance.
 	if c.exact && shortest >= 1 && (r.longest <= largestExact || !MayRegroup(d.tolerance)) {
 		// All of the lengths are whole, and no tolerance applies to them.
 		d.tolerance = 0
@@ -65,6 +66,8 @@ func (c *calibration) findUnit(r remainder, least float64) digit {
 	for _, unit := range candidates {
 		// Under a unit of over twice the shortest length, that length would round to no units at all.
 		if unit >= finest && unit > nearUnderflow && unit <= shortest*2 {
+			// The count is 0 if some length is no multiple of the candidate, and the digit then does
+			// not exist.
 			d.unit = unit * d.greatestCommonCount(r.lengths, unit)
 			if d.exists() {
 				break
@@ -96,6 +99,7 @@ func (d digit) greatestCommonCount(lengths []float64, unit float64) float64 {
 		}
 		count := math.RoundToEven(length / unit)
 		isWhole := math.Abs(length/unit-count) <= count*d.tolerance && count < largestCount
+		// The tolerance must not pass off a whole length as a multiple that it just misses.
 		mustBeExact := d.exact && unit >= 1 && length <= largestExact
 		if !isWhole || mustBeExact && count*unit != length {
 			return 0
@@ -113,6 +117,8 @@ func (d digit) greatestCommonCount(lengths []float64, unit float64) float64 {
 // the penalty, and the digit does not exist if the lengths do not look like that.
 func (c *calibration) findPenalty(r remainder) digit {
 	d := digit{least: r.aboveHighestGap(), leavesRest: true}
+	// Without a gap no length is huge, and only an ordinary tolerance lets a penalty be summed apart.
+	// The unit is still 0, so the digit that is returned does not exist.
 	if d.least == 0 || !MayRegroup(c.TieRule.Tolerance) {
 		return d
 	}
@@ -128,6 +134,7 @@ func (c *calibration) findPenalty(r remainder) digit {
 
 	// If a penalty was added to ordinary lengths, the spread is of the magnitude of the median
 	// length, and is more than the rounding of the huge lengths.
+	// Two numbers are of one magnitude if their ratio is less than gap.
 	const gap = 1 << paths.GapBits
 	isMinority := median < d.least
 	spreadIsOrdinary := median/gap < spread && spread < median*gap
@@ -150,6 +157,8 @@ func (d digit) split(lengths []float64) (counts, rest []float64) {
 		counts[e] = math.RoundToEven(length / d.unit)
 		rest[e] = 0
 		if d.leavesRest {
+			// A subtraction of floats would leave the rounding error of the huge length in its small
+			// rest.
 			rest[e] = decimalRest(length, counts[e], d.unit)
 			if rest[e] < 0 {
 				return nil, nil

@@ -25,6 +25,7 @@ func (c *calibration) dropIdleLengths() {
 		return
 	}
 	const leastLandmarks = 2 // One landmark may itself lie behind a long edge.
+	// This also gives the problem its own copy of the lengths, which levelBridges may then change.
 	closeDetours(c.ctx, c.Problem, leastLandmarks)
 	if !c.TieRule.HasCutoff() {
 		c.levelBridges()
@@ -42,6 +43,7 @@ func (c *calibration) levelBridges() {
 			others = append(others, length)
 		}
 	}
+	// This is the median of a sample of the positive, finite lengths, or 1 if there are none.
 	ordinary := paths.MedianLength(others, samples)
 	for e := range c.Lengths {
 		if isBridge[e] {
@@ -71,6 +73,7 @@ func (c *calibration) sampledTiesAreRare() bool {
 	const untiedAtFirst, untiedAfterATie = 4, 16
 	g := c.Adjacency(c.ctx)
 	search := paths.NewSearch(c.ctx, g, paths.Exactly(), nil)
+	// An optimistic engine gives up where two routes are within this factor of each other.
 	stretch := paths.OptimisticStretch(c.TieRule.Tolerance)
 	untiedWanted, hasMetTies := untiedAtFirst, false
 	for source := range graph.Scattered(c.N) {

@@ -47,6 +47,8 @@ func (p Problem) keyedGraph() keyedGraph {
 		g.isZone[v] = true
 	}
 	if p.Cutoff != nil {
+		// A route of one more unit is beyond the cutoff. Any shorter route is within it, whatever its
+		// zeros.
 		unitsWithin := g.wholeUnits(decimal(*p.Cutoff))
 		g.limit = keyOf(new(big.Int).Add(unitsWithin, big.NewInt(1)), 0)
 	}

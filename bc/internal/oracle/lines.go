@@ -60,9 +60,11 @@ func (l Lines) Routes(source int) (best []Route) {
 		if !isBest(r, int(r.entry)) {
 			continue
 		}
+		// A route that is best only for its end is no result, but may still lead on to a best route.
 		if isBest(r, byAnyEnd) && last != source {
 			best = append(best, r)
 		}
+		// A route may start at a zone, but not pass one.
 		if r.entry == noEntry || !slices.Contains(l.Zones, int32(last)) {
 			waiting = append(waiting, l.extensions(r)...)
 		}
@@ -86,6 +88,7 @@ func (l Lines) extensions(r Route) (longer []Route) {
 	// This extends r by the turn e, which leaves the line from by its end exit, and enters the line
 	// to by its end entry.
 	turn := func(e int, from, to, exit, entry int32) {
+		// The turn must start on the last line, at its far end, and be neither a loop nor banned.
 		if int(from) != last || from == to || exit == r.entry || math.IsInf(l.Lengths[e], 1) {
 			return
 		}

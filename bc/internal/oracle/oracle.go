@@ -110,6 +110,7 @@ func (p Problem) arcs() (arcs []*arc) {
 			arcs = append(arcs, byEnds[ends])
 		}
 		a := byEnds[ends]
+		// A new arc has no span yet, and so any edge is shorter.
 		switch order := edgeSpan.compare(a.span); {
 		case order < 0:
 			a.span = edgeSpan

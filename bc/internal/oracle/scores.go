@@ -116,6 +116,7 @@ func (p Problem) addPair(all allPairs, s, t int, vertexLoads, edgeLoads []big.Ra
 		}
 	}
 	for _, a := range all.tight[s] {
+		// An arc that is tight from s lies on a shortest path to t exactly if its head does.
 		if !isOnPath[a.head] {
 			continue
 		}

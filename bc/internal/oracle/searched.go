@@ -62,6 +62,8 @@ func (p Problem) trafficTo(paths *shortestPaths, v int32) float64 {
 func (p Problem) Unrouted() float64 {
 	reachedFrom := map[int32][]bool{}
 	for paths := range p.eachSource {
+		// Each search makes this slice anew, so it may be kept. It marks the vertices within the
+		// cutoff.
 		reachedFrom[paths.source] = paths.reached
 	}
 	total := new(big.Rat)

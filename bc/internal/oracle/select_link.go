@@ -54,6 +54,8 @@ func (p Problem) SelectedByListing(isSelected []bool) Selected {
 		var extend func(vertices, edges []int, share *big.Rat)
 		extend = func(vertices, edges []int, share *big.Rat) {
 			last := int32(vertices[len(vertices)-1])
+			// The count is a big.Float, which turns into a fraction exactly. tripsBetween is the
+			// total of the pair's trips, as a new fraction.
 			pathCount, _ := paths.pathCount[last].Rat(nil)
 			traffic := p.tripsBetween(paths.source, last)
 			selected.addRoute(vertices, edges, traffic.Mul(traffic, share).Quo(traffic, pathCount), isSelected)
@@ -77,6 +79,7 @@ func (l Lines) SelectedByListing(isSelected []bool) Selected {
 	selected := l.newSelected()
 	for source := range l.Vertices {
 		for _, r := range l.Routes(source) {
+			// The traffic of a pair is shared evenly by its best routes, whose number is Ties.
 			traffic := l.amount(source, r.Lines[len(r.Lines)-1], r.Along)
 			selected.addRoute(r.Lines, r.Edges, traffic.Quo(traffic, big.NewRat(int64(r.Ties), 1)), isSelected)
 		}
@@ -106,6 +109,8 @@ func (p Problem) SelectedBySearch(isSelected []bool) Selected {
 		// These are all traffic that reaches each vertex, and the part of it that has a selected edge still ahead.
 		all, ahead := make([]float64, p.Vertices), make([]float64, p.Vertices)
 		for _, v := range paths.order {
+			// At first this is only the traffic that ends at v. The backward pass adds what goes on
+			// from v.
 			all[v] = p.trafficTo(paths, v)
 			if amount := all[v] * already[v]; amount > 0 {
 				selected.Pairs[[2]int32{paths.source, v}] = amount

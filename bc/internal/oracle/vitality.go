@@ -67,6 +67,7 @@ func (l Lines) routeTable() routeTable {
 // losses compares the routes before and after each closure, for any way of finding routes. The pairs that start or end
 // at a closed vertex do not count.
 func (p Problem) losses(routesIn func(Problem) routeTable, ofEdges bool, closed []int32) []Loss {
+	// With its own Decay at 0, the problem gives each pair an amount that needs no distance.
 	decay := p.Decay
 	p.Decay = 0
 	before := routesIn(p)
@@ -120,6 +121,7 @@ func (l *Loss) addStranded(weight float64, route routeLengths, decay float64) {
 // addDetour adds the loss of a pair whose route has changed.
 func (l *Loss) addDetour(weight float64, before, after routeLengths, decay float64) {
 	l.Detour += weightedFloat(weight, new(big.Rat).Sub(after.distance, before.distance))
+	// A pair at the distance 0 has no reciprocal to lose.
 	if before.distance.Sign() > 0 {
 		fall := new(big.Rat).Inv(before.distance)
 		l.Harmonic += weightedFloat(weight, fall.Sub(fall, new(big.Rat).Inv(after.distance)))

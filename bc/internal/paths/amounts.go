@@ -43,6 +43,7 @@ func (s *Search) RouteTrips(destinations []int32, amounts []float64, loads Loads
 			amountTo[v] += amounts[i]
 		}
 	}
+	// The source sends 1, and each vertex receives the total of the trips to it.
 	s.Route(1, amountTo, loads)
 	s.clearAmounts()
 }
@@ -87,6 +88,7 @@ func (s *Search) RouteAvoiding(send float64, receive, factors []float64, loads L
 			continue
 		}
 		dependency[arc.Tail] += traffic
+		// The edge's load counts only the paths that have come to its tail unblocked.
 		if len(loads.Edge) > 0 {
 			loads.Edge[s.graph.Edge[arc.Arc]] += unblocked[arc.Tail] * traffic
 		}

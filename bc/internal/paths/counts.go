@@ -27,6 +27,7 @@ func (s *Search) CountPaths() bool {
 	}
 	count[s.Order[0]] = 1
 	for _, arc := range s.tight {
+		// Each path to the tail goes on to every twin of the head.
 		count[arc.Head] += count[arc.Tail] * s.copiesOf(arc.Head)
 	}
 	for _, v := range s.Order {
@@ -52,6 +53,7 @@ func (s *Search) FitsAtDiscount() bool {
 	bitsOf := func(v int32) float64 { return math.Log2(s.Count[v]) + scaleBits*float64(s.countScale[v]) }
 	rate := math.Inf(1)
 	for _, v := range s.Order[1:] {
+		// At this rate, the discounted count of v is exactly 2^-mostLostBits.
 		rate = min(rate, (bitsOf(v)+mostLostBits)/s.Dist[v])
 	}
 	for _, v := range s.Order[1:] {

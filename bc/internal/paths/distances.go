@@ -18,6 +18,8 @@ import (
 // NewDistanceSearch prepares only the searches of this file, which take far less memory than the others.
 func NewDistanceSearch(ctx context.Context, g *graph.Adjacency, rule TieRule) *Search {
 	n := g.N()
+	// The spare place is for reachBreadthFirst, which stores a vertex before it knows whether to keep
+	// it.
 	order := make([]int32, 0, n+spareItems)
 	return &Search{Order: order, Dist: graph.Filled(n, math.Inf(1)), ctx: ctx, graph: g, rule: rule}
 }

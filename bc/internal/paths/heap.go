@@ -38,6 +38,7 @@ func (h *Heap) Pop() (key float64, vertex int32) {
 	least := entries[0]
 	last := len(entries) - 1
 	hole := 0
+	// The last entry is still in its place, so the right child always exists.
 	for child := 1; child < last; child = 2*hole + 1 {
 		// Keys are below 2^63, so the top bit of their difference tells without a branch which is
 		// less.

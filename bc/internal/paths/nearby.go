@@ -88,6 +88,7 @@ func NewNearby(g *graph.Adjacency, rule TieRule) *Nearby {
 func (n *Nearby) Route(source int32, send float64, receive, factors []float64, loads Loads) bool {
 	queued, complete := n.explore(source)
 	if !complete || !n.countPaths(queued, factors) {
+		// spread will not run, so the labels must be reset here for the next search.
 		for _, r := range n.queue[:queued] {
 			n.labels[r.vertex] = n.unreached
 		}
@@ -101,6 +102,7 @@ func (n *Nearby) Route(source int32, send float64, receive, factors []float64, l
 // explore finds the distances, and returns the number of queued routes. complete is false if the queue ran out of room.
 func (n *Nearby) explore(source int32) (queued int, complete bool) {
 	g := n.graph
+	// The empty route has the place 0 and the length 0, which the zero label says too.
 	n.queue[0] = route{vertex: source}
 	n.labels[source] = nearbyLabel{}
 	queued = 1
@@ -136,6 +138,8 @@ func (n *Nearby) extend(queued int, distance float64, before, firstArc int32, he
 		r.arc = firstArc + int32(i)
 
 		known, last := label.length, label.last
+		// The slack errs on the side of keeping a route. countPaths applies the exact tolerance
+		// later.
 		isKept := length <= known+n.slack
 		if isKept {
 			last = queued
@@ -168,6 +172,8 @@ func (n *Nearby) countPaths(queued int, factors []float64) bool {
 		head.count += zeroUnless(isShortest, tail.count)
 		r.last = int32(label.last * oneIf(isShortest)) // Otherwise this is tooLong.
 		largestCount = max(largestCount, math.Float64bits(head.count))
+		// Under a wide tolerance tied routes can differ in their factors, and the largest then
+		// counts.
 		if factors != nil && isShortest {
 			head.factor = max(head.factor, tail.factor*factors[n.graph.Edge[r.arc]])
 		}

@@ -65,10 +65,14 @@ func (s *Search) dijkstraInRadius(source int32) {
 		for a, end := g.Start[u], g.Start[u+1]; a < end; a++ {
 			v := g.Head[a]
 			route := label + g.Length[a]
+			// Packed costs are whole, so they tie only if they are equal. The mask extracts the
+			// route's metres.
 			if route > dist[v] || int64(route)&limit.Mask > limit.Most {
 				continue
 			}
 			tight = append(tight, TightArc{Tail: u, Head: v, Arc: a})
+			// A route that only ties is not queued again. A dead end is listed when it is first
+			// reached, which its infinite distance shows.
 			if g.Degree(v) > 0 && route < dist[v] {
 				s.queue.Push(route, v)
 			} else if isNew := dist[v] > math.MaxFloat64; isNew {

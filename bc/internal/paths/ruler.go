@@ -47,6 +47,7 @@ func (r *Ruler) label(v int32) []float64 { return r.labels[int(v)*len(r.route):]
 // Start makes a vertex the source.
 func (r *Ruler) Start(source int32) {
 	r.marks[source] = Mark{}
+	// Without tiers every label is empty, and this does nothing.
 	clear(r.label(source))
 }
 

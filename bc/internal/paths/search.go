@@ -79,6 +79,7 @@ func (s *Search) Within(source int32, cutoff float64) {
 	case s.graph.Length == nil:
 		s.breadthFirst(source, horizon)
 	case s.rule.HasTiers():
+		// This is Dijkstra's algorithm with a sum for each tier. It drops its loose arcs itself.
 		s.tieredDijkstra(source)
 	default:
 		// A finite horizon keeps out the routes whose sums have overflowed.
@@ -154,6 +155,8 @@ func (s *Search) breadthFirst(source int32, horizon float64) {
 // finds those vertices. Under a Radius, neither limit applies.
 func (s *Search) dijkstra(source int32, horizon float64, mostSettled int) {
 	if s.rule.HasRadius() {
+		// This fills in Order, Dist and tight likewise, but drops each route whose metres exceed the
+		// radius.
 		s.dijkstraInRadius(source)
 		return
 	}
@@ -177,6 +180,8 @@ func (s *Search) dijkstra(source int32, horizon float64, mostSettled int) {
 		for a, end := g.Start[u], g.Start[u+1]; a < end; a++ {
 			v := g.Head[a]
 			route := label + g.Length[a]
+			// A route that is longer than the best so far may still tie with it, and is then listed
+			// too.
 			if route > dist[v]*stretch || route > horizon {
 				continue
 			}

@@ -90,6 +90,7 @@ func (s *Search) RouteSelected(destinations, rows []int32, amounts []float64, se
 		arriving.Avoiding += amountTo[arc.Head] // A trip that ends here meets nothing further on.
 		arriving = arriving.Times(s.shareOf(arc))
 		loads.AddAround(e, before[arc.Tail].Joined(arriving))
+		// As seen from the tail, the way onward begins with the edge e, which may itself be selected.
 		after[arc.Tail].Add(selection.Edges[e].Joined(arriving))
 	}
 	for _, v := range s.Order[1:] {

@@ -37,6 +37,8 @@ func (s *Search) Route(send float64, receive []float64, loads Loads) {
 		s.Spread(send, receive, loads)
 		return
 	}
+	// The counts are too large for Spread. RouteAvoiding works with their ratios, and so cannot
+	// overflow.
 	s.RouteAvoiding(send, receive, nil, loads) // Without factors nothing is avoided, but the counts are scaled.
 }
 

@@ -78,6 +78,8 @@ func (s *Search) tieredDijkstra(source int32) {
 		s.tiered = newTieredSearch(s.rule, s.Dist)
 	}
 	t := s.tiered
+	// The caller has set the rough sum of the source to 0, and all others to infinity. The other
+	// labels and places are stale, and are overwritten when their vertices are first reached.
 	clear(t.label(source))
 	t.queue = append(t.queue[:0], source)
 	for len(t.queue) > 0 {
@@ -109,12 +111,15 @@ func (s *Search) scanInTiers(u int32) {
 			continue
 		}
 		length.extend(t.candidate, t.label(u))
+		// If there is no cutoff, t.cutoff.rough is infinite, and every route is surely within it.
 		surelyWithinCutoff := surelyLonger(t.cutoff.rough, route, stretch)
 		if !surelyWithinCutoff && t.compareLengths(t.candidate, t.cutoffLabel, tolerance) > 0 {
 			continue
 		}
 		s.tight = append(s.tight, TightArc{Tail: u, Head: v, Arc: a})
 
+		// A new vertex joins the end of the queue. Any other keeps its label unless the route is
+		// better.
 		if isNew {
 			t.place[v] = int32(len(t.queue))
 			t.queue = append(t.queue, v)

@@ -83,6 +83,7 @@ func NewTiers(lengths, penalties []float64, exact bool, rule TieRule) *Tiers {
 	splitter.tiers, splitter.tierOf = cutIntoTiers(exponents, exact, rule.Tolerance)
 	// Where all lengths are exact, so are their sums beyond 2^53, and the cutoff must keep its digits there too.
 	if ofEdges := Magnitudes(lengths, penalties); len(ofEdges) > 0 && ofEdges[0] <= highestExactExponent {
+		// This only lets a longer cutoff be split into halves, since no edge is that long.
 		splitter.exactUpTo *= 1 << lowHalfBits
 	}
 
@@ -116,6 +117,7 @@ func cutIntoTiers(exponents []int, exact bool, tolerance float64) (tiers []tier,
 	span, gap := tierBits(tolerance)
 	startsTier := func(exponent, previous int) bool {
 		half := halfOf(exponent, exact)
+		// Each half is one whole tier, which it shares with no other exponent.
 		if half != halfOf(previous, exact) {
 			return true
 		}
@@ -178,6 +180,7 @@ func (s *lengthSplitter) split(penalty, length float64) (result tieredLength) {
 		highestExponent = highestExactExponent // A high half beyond 2^53 stays in the tier of the high halves.
 	}
 	for i, term := range terms {
+		// A term of 0 adds nothing to a label. An infinite term shows only in the rough sum.
 		if isPositiveAndFinite(term) {
 			result.tier[i] = s.tierOf[min(exponentOf(term), highestExponent)]
 			result.term[i] = math.Ldexp(term, -s.tiers[result.tier[i]].exponent)

@@ -103,6 +103,9 @@ func (s *Sample) requireNoneGivenUp(t testing.TB, redoneTasks int, method any) {
 // tie rule. Under such a rule an engine adds in one float64 although the lengths span more, and must give a task
 // up when two routes come close.
 func (s *Sample) hasOptimisticTieRule(t testing.TB) bool {
+	// Reduce runs the pipeline as far as the parts, and the planner that it also returns is not
+	// needed. Calibrated gives the tie rule of the uncut sample. Both are asked as for a call with
+	// edge scores.
 	_, reduction, err := plan.Reduce(t.Context(), s.Request(), s.Measure(true))
 	require.NoError(t, err)
 	isOptimistic := func(part *block.Part) bool { return part.TieRule.IsOptimistic() }

@@ -99,6 +99,7 @@ func DrawSample(rng *rand.Rand, seed uint64) (s *Sample, multiplier float64) {
 	if s.Directed {
 		s.addEdgesBack(rng)
 	}
+	// The shuffle keeps engines from relying on the order in which a shape was built.
 	s = s.renumbered(rng.Perm(s.Vertices))
 	const leastOddEdges = 5 // Even a small sample is to have some odd lengths.
 	traits.oddShare = max(traits.oddShare, leastOddEdges/float64(len(s.Tails)))
@@ -136,6 +137,7 @@ func drawTraits(rng *rand.Rand, seed uint64) sampleTraits {
 	t := sampleTraits{shape: shapes[seed%uint64(len(shapes))], oracleVisits: fewVisits}
 	t.size = int(leastSize * math.Pow(sizeRange, rng.Float64()))
 	t.directed = pick(rng, true, true, false, false, false)
+	// The extra chances all give the index 0, which is the family without lengths.
 	t.family = lengthFamilies[max(0, rng.IntN(len(lengthFamilies)+extraChances)-extraChances)]
 	t.odd = pick(rng, oddLengths...)
 	t.oddShare = pick(rng, 0, 0.02, 0.2)
@@ -167,6 +169,7 @@ func rareTraits(seed uint64) sampleTraits {
 // addEdgesBack gives none, most or all of the edges of a directed sample an opposite edge.
 func (s *Sample) addEdgesBack(rng *rand.Rand) {
 	twoWayShare := pick(rng, 0, 0, 0.8, 1)
+	// The range was fixed before the loop, so the new edges get no opposites in their turn.
 	for e, u := range s.Tails {
 		if rng.Float64() < twoWayShare {
 			s.Path(s.Heads[e], u)
@@ -268,6 +271,7 @@ func (s *Sample) Beside(rng *rand.Rand, count int, length float64) *Sample {
 	// The path has two new ends and count-2 new vertices between them, and so count-1 edges.
 	other.Chain(other.Vertex(), other.Vertex(), count-2)
 	other.Lengths = slices.Concat(s.Lengths, lengthsNear(rng, count-1, length))
+	// A sample with trips has no weights, and none of its trips names a new vertex.
 	if s.Trips != nil {
 		return &other
 	}

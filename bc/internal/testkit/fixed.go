@@ -29,6 +29,8 @@ func Layered(layers int, directed bool) (s *Sample, vertices, edges []float64) {
 		directions = 1
 	}
 	// withinLayer is the traffic among the vertices of a layer that passes one vertex of a layer beside it.
+	// The layerWidth * (layerWidth-1) ordered pairs of the layer share the vertices of the layers
+	// beside it.
 	withinLayer := func(layer int) float64 {
 		switch {
 		case directed || layer < 0 || layer >= layers:

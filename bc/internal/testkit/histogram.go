@@ -18,6 +18,8 @@ import (
 func (s *Sample) RightHistogram(width float64) map[int64]int64 {
 	// The library refuses bins from these numbers on. A width of 0 stands for a bin for each whole distance.
 	const endOfWholeBins, endOfWideBins = 1 << 53, 1e10
+	// Histogram is the oracle's, and gives nil if the number of a bin would reach its second
+	// argument.
 	if width == 0 {
 		return s.Histogram(width, endOfWholeBins)
 	}
@@ -42,6 +44,7 @@ func RequireHistogram(t testing.TB, s *Sample, width float64, want map[int64]int
 			require.Equal(t, want[bin], got.Pairs[i], "bin %d by %s, width %v: %v", bin, method, width, s)
 		}
 	}
+	// After the pipeline's own choice of engines, CheckEveryEngine forces each engine in turn.
 	check("the pipeline", got)
 	CheckEveryEngine(t, s.Request(), &histogram.Measure{Width: width}, check)
 }

@@ -41,6 +41,7 @@ func (noContest) Lacked(int64)        {}
 
 // PlanInput lets an engine plan without competitors or limits.
 func PlanInput(t testing.TB, p *engine.Problem, isa simd.ISA) *engine.PlanInput {
+	// Costs are estimated for the same instruction set with which the job will run.
 	return &engine.PlanInput{
 		Problem:    p,
 		Graph:      p.Adjacency(t.Context()),
@@ -93,6 +94,7 @@ func forcedLanes(t testing.TB, input *engine.PlanInput) []engine.Job {
 	// These limits on a funnel's size allow none, only small ones, and any.
 	funnelLimits := []int{0, 16 + edges%40, 1 << 20}
 	largestFunnel := funnelLimits[(edges+int(input.ISA))%len(funnelLimits)]
+	// A graph with lengths has its labels corrected, whichever way of tracing is asked for.
 	jobs := []engine.Job{lanes.New(t.Context(), input, largestFunnel, lanes.BreadthFirst)}
 	if input.Problem.Lengths == nil {
 		jobs = append(jobs, lanes.New(t.Context(), input, largestFunnel, lanes.LabelCorrecting))
@@ -122,6 +124,8 @@ func fewTasks(p *engine.Problem) int { return 1 + p.M()%3 }
 // scalar search had to redo.
 func RunJob(t testing.TB, p *engine.Problem, job engine.Job, tasks int) (answer []float64, redone int) {
 	const shard, shards, threads = 0, 1, 1
+	// NewStage chooses a number of tasks, which is overridden here. A task needs at least one unit.
+	// The only shard has all tasks, and nobody reads its meter of progress.
 	stage := run.NewStage(p, job)
 	stage.Tasks = min(tasks, job.Cost().Units)
 	output := run.NewSchedule([]*run.Stage{stage}).Shard(t.Context(), shard, shards, threads, new(run.Meter))
@@ -139,6 +143,8 @@ type Whole struct {
 func NewWhole(t testing.TB, request *plan.Request, m *betweenness.Measure) Whole {
 	expanded, err := request.Expanded(t.Context())
 	require.NoError(t, err)
+	// The dropped result is a count of the open edges. The problem is one piece, so Calibrate cannot
+	// fail.
 	p, _ := m.Problem(t.Context(), expanded)
 	metric.Calibrate(t.Context(), p)
 	return Whole{Problem: p, measure: m}
@@ -174,6 +180,8 @@ func CheckEveryJob(t testing.TB, s *Sample, w Whole, check func(method string, g
 	t.Helper()
 	checkJobs := func(p *engine.Problem, toWholeAnswer func([]float64) []float64) {
 		for _, job := range AllJobs(t, p) {
+			// The dropped result is the engine's name. The method names the job in the message of a
+			// failure.
 			_, method := job.Method()
 			answer, redone := RunJob(t, p, job, fewTasks(p))
 			s.requireNoneGivenUp(t, redone, method)
@@ -182,6 +190,8 @@ func CheckEveryJob(t testing.TB, s *Sample, w Whole, check func(method string, g
 	}
 	// Without twins an answer needs no conversion, and slices.Clip serves as the identity.
 	checkJobs(w.Problem, slices.Clip)
+	// Merge returns the quotient, or nil if there is too little to merge. Expand turns an answer to
+	// the quotient into one for the whole problem.
 	if twins := twin.Merge(t.Context(), w.Problem, w.Adjacency(t.Context())); twins != nil {
 		checkJobs(&twins.Problem, twins.Expand)
 	}
@@ -202,6 +212,7 @@ func RequireEveryJob(t testing.TB, s *Sample, vertices, edges []float64, wantEdg
 // engine in turn, with each instruction set, solves all the parts that it accepts, and check gets the result.
 func CheckEveryEngine[R any](t testing.TB, r *plan.Request, m plan.Measure[R], check func(method string, got R)) {
 	t.Helper()
+	// The dropped result is the planner, whose contest these checks go past.
 	_, reduction, err := plan.Reduce(t.Context(), r, m)
 	require.NoError(t, err)
 	for _, isa := range simd.Available {

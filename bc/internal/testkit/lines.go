@@ -28,6 +28,7 @@ type Map struct {
 // RandomMap lays lines between the junctions of a small town, with turns that often tie. Some maps are not
 // angular, and some have one-way turns, zones or a cutoff.
 func RandomMap(rng *rand.Rand, lines int) Map {
+	// The ends and the lengths start empty but not nil, since nil would mean no lines and no lengths.
 	m := Map{Sample: new(Sample), Lines: bc.Lines{Ends: []int32{}}}
 	m.Vertices = lines
 	m.Directed = rng.IntN(3) == 0
@@ -96,6 +97,7 @@ func StraightStreets(places []complex128, streets [][2]int) Map {
 		line, end int32
 		outward   complex128 // the direction of the line, away from the junction at this end
 	}
+	// The ends and the lengths start empty but not nil, since nil would mean no lines and no lengths.
 	m := Map{Sample: new(Sample), Lines: bc.Lines{Ends: []int32{}}}
 	m.Vertices, m.Lengths = len(streets), []float64{}
 	endsAt := make([][]lineEnd, len(places))
@@ -134,6 +136,8 @@ func (m Map) DrawOddLengths(rng *rand.Rand) {
 // InOtherUnit returns the map with all its lengths times a factor. Angles stay as they are.
 func (m Map) InOtherUnit(factor float64) Map {
 	other := Map{Sample: m.Sample.InOtherUnit(factor), Lines: m.Lines}
+	// The sample has scaled its edges' lengths and its cutoff. On an angular map the former are
+	// degrees, so they are put back, and the lines are scaled instead.
 	if m.Lines.Lengths != nil {
 		other.Lengths = m.Lengths
 		other.Lines.Lengths = times(m.Lines.Lengths, factor)
@@ -146,6 +150,8 @@ func (m Map) InOtherUnit(factor float64) Map {
 func (m Map) Beside(rng *rand.Rand, count int, length, degrees float64) Map {
 	const fromEnd1ToEnd0 = 1
 	other := m
+	// Sample.Beside adds a path of count vertices, whose edges have about the length that it is
+	// given.
 	if m.Lines.Lengths == nil {
 		other.Sample = m.Sample.Beside(rng, count, length)
 	} else {

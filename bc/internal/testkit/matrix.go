@@ -40,6 +40,7 @@ func (s *Sample) Matrix(rng *rand.Rand) *Matrix {
 	m.targets = listOrAll(m.Targets, s.Vertices)
 	for _, source := range m.sources {
 		m.distances[source] = graph.Filled(s.Vertices, math.Inf(1))
+		// Pairs yields only pairs of different vertices.
 		m.distances[source][source] = 0
 	}
 	for pair := range s.Pairs {
@@ -94,6 +95,7 @@ func (m *Matrix) Require(t testing.TB, s *Sample, scale float64) {
 	CheckEveryEngine(t, s.Request(), &matrix.Dense[float64]{Selection: m.Selection, Out: out}, checkDense)
 
 	checkPairs := func(method string, got []matrix.Row) { m.requirePairs(t, s, scale, method, got) }
+	// The request's cutoff is the sample's, or infinite if the sample has none.
 	rows, err := bc.PairsWithin(t.Context(), s.Graph(), s.Request().Cutoff, m.Sources, m.Targets, s.Options()...)
 	require.NoError(t, err)
 	checkPairs("a call", rows)

@@ -49,6 +49,7 @@ func (s *Sample) DrawNearest(rng *rand.Rand, rank func(targets []int32) map[int3
 // Its lengths must have been multiplied by scale since n was drawn.
 func (n *Nearest) Require(t testing.TB, s *Sample, request *plan.Request, scale float64) {
 	t.Helper()
+	// If the request has no lines, its Ends are nil, and this option does nothing.
 	options := s.Options(bc.WithLines(bc.Lines{Ends: request.Ends, Lengths: request.LineLengths}))
 	rows, err := bc.Nearest(t.Context(), s.Graph(), n.k, n.Sources, n.Targets, options...)
 	// A distance beyond float64 must be refused, with the advice to use a larger unit.

@@ -97,6 +97,7 @@ func (n neighbourhoods) subgraph(centre int32) (subgraph oracle.Problem, numbers
 	for v := range isNeighbour {
 		numbers[v] = int32(len(numbers))
 	}
+	// The subgraph is always directed, since an undirected edge has been listed as two arcs.
 	subgraph = oracle.Problem{Vertices: len(numbers), Directed: true}
 	for _, zone := range n.zones {
 		if isNeighbour[zone] {

@@ -81,6 +81,7 @@ func RandomSample(rng *rand.Rand, size int, palettes [][]float64) *Sample {
 	for s.Vertices < wantedVertices || len(s.Tails) < hubs {
 		s.addRandomPiece(rng, int32(hubs), longestChain)
 	}
+	// The vertices are shuffled, so that the hubs are no longer the first.
 	s = s.renumbered(rng.Perm(s.Vertices))
 	s.drawLengths(rng, palettes)
 	s.drawVertexWeights(rng)

@@ -53,6 +53,8 @@ type Routes struct {
 // targets or few, and so has the matrix. It takes the sample's vertex weights away.
 func (s *Sample) Routes(rng *rand.Rand) *Routes {
 	r := &Routes{values: DrawValues(rng, len(s.Tails))}
+	// The oracle gives the routes from each vertex that sends anything. The list of those sources
+	// must not be nil even if it is empty, since nil would select all vertices.
 	r.bySource = s.RoutesBySource(r.values)
 	sources := append([]int32{}, slices.Sorted(maps.Keys(r.bySource))...)
 	// There are from about a 32nd as many targets as vertices to about as many.
@@ -66,6 +68,7 @@ func (s *Sample) Routes(rng *rand.Rand) *Routes {
 		r.table.Sources = append(r.table.Sources, sources[rng.IntN(len(sources))])
 		r.table.Targets = append(r.table.Targets, targets[rng.IntN(len(targets))])
 	}
+	// Routes take neither weights nor Endpoints, and a call would refuse them.
 	s.Send = nil
 	s.Receive = nil
 	s.Endpoints = false
@@ -92,6 +95,7 @@ func (r *Routes) Require(t testing.TB, s *Sample, scale float64) {
 	checkDistances("a call", got.Distances)
 	checkSums("a call", got.Along)
 	for row, source := range r.table.Sources {
+		// Of tied paths, the oracle picks the same one that the library promises.
 		if want := r.bySource[source].PathTo(r.table.Targets[row]); !slices.Equal(want, got.Paths[row]) {
 			require.Failf(t, "wrong path", "%v, not %v: %v", got.Paths[row], want, s)
 		}
@@ -102,6 +106,8 @@ func (r *Routes) Require(t testing.TB, s *Sample, scale float64) {
 	request.Along = r.values
 	CheckEveryEngine(t, request, &routes.Sums{Table: r.table}, checkDistances)
 	CheckEveryEngine(t, request, &routes.Sums{Table: r.table, Along: true}, checkSums)
+	// The matrix starts as NaN, so that an entry which is never written fails the check. It gets sums
+	// in place of distances because the request has Along.
 	out := graph.Filled(len(r.selection.Sources)*len(r.selection.Targets), math.NaN())
 	CheckEveryEngine(t, request, &matrix.Dense[float64]{Selection: r.selection, Out: out},
 		func(method string, got []float64) { r.requireMatrix(t, s, method, got) })

@@ -67,6 +67,7 @@ func (s *Sample) Add(other *Sample) {
 	for e, u := range other.Tails {
 		s.Path(first+u, first+other.Heads[e])
 	}
+	// Path has not counted any last vertices that have no edges.
 	s.Vertices = int(first) + other.Vertices
 	s.Lengths = append(s.Lengths, other.Lengths...)
 }

@@ -42,6 +42,8 @@ func (s *Sample) DrawThrough(rng *rand.Rand) (through bc.Through, isSelected []b
 // engine. The request must be the sample's, but may have lines.
 func RequireSelected(t testing.TB, s *Sample, request *plan.Request, through bc.Through, want oracle.Selected) {
 	t.Helper()
+	// This lists the sample's trips as rows, in the same order in which its options pass them to a
+	// call.
 	trips := s.table()
 	check := func(method string, got *betweenness.SelectedResult) {
 		RequireClose(t, want.Vertices, got.Vertices, method, through, s)
@@ -62,6 +64,7 @@ func RequireSelected(t testing.TB, s *Sample, request *plan.Request, through bc.
 		RequireClose(t, wantAmounts, gotAmounts, method, "pairs", through, s)
 	}
 
+	// If the request has no lines, its Ends are nil, and this option does nothing.
 	options := s.Options(bc.WithLines(bc.Lines{Ends: request.Ends, Lengths: request.LineLengths}))
 	flows, err := bc.SelectLink(t.Context(), s.Graph(), through, options...)
 	require.NoError(t, err)
@@ -78,6 +81,8 @@ func RequireSelected(t testing.TB, s *Sample, request *plan.Request, through bc.
 	CheckEveryEngine(t, request, spoilingShares{measure}, func(method string, got *betweenness.SelectedResult) {
 		check(method, got)
 		RequireClose(t, unrouted, []float64{got.Lost}, method, "unrouted", s)
+		// An engine that always left its tasks to scalar search would pass the checks above, so that
+		// is checked too.
 		if request.Ends == nil { // The sample alone does not tell which tie rule its lines get.
 			s.requireNoneGivenUp(t, got.Redone, method)
 		}

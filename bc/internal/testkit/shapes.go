@@ -34,6 +34,8 @@ var shapes = []shapeKind{
 	{"hubs", streetsWithHubs},
 	{"web", func(rng *rand.Rand, n int) *Sample { return Web(rng, n, 4+rng.IntN(40)) }},
 	{"layers", func(_ *rand.Rand, n int) *Sample {
+		// Layered joins each layer completely to the next. The scores that it also returns are not
+		// needed.
 		s, _, _ := Layered(n/layerWidth, false)
 		return s
 	}},
@@ -108,6 +110,7 @@ func islands(rng *rand.Rand, n int) *Sample {
 	largestIsland := 4 + rng.IntN(n/2)
 	for s.Vertices < n {
 		first := int32(s.Vertices)
+		// Add numbers the island's vertices from first on. The least island is 2 by 2.
 		s.Add(ThinnedGrid(rng, 4+rng.IntN(largestIsland)))
 		if first > 0 && oneIn(rng, 2) {
 			s.Path(rng.Int32N(first), first)
@@ -256,6 +259,7 @@ func (s *Sample) addSite(rng *rand.Rand, mostPages int32) site {
 	w.linksToOtherSites = kind != 1
 	for page := w.firstPage + 1; page <= w.lastPage(); page++ {
 		earlierPage := w.firstPage + rng.Int32N(page-w.firstPage)
+		// Path also creates the page, as it does any vertex that the sample lacks.
 		s.Path(earlierPage, page, w.anyPage(rng))
 		if !oneIn(rng, 3) {
 			s.Path(page, w.lastPage())

@@ -57,6 +57,7 @@ func (s *Sample) Totals(incoming bool) *bc.Totals {
 		t.Sum[v] += pairWeight * pair.Distance
 		t.Farthest[v] = max(t.Farthest[v], pair.Distance)
 		t.Gravity[v] += pairWeight * math.Exp(-s.Decay*pair.Distance)
+		// Edges of length 0 can put a pair at the distance 0, and such a pair has no reciprocal.
 		if pair.Distance > 0 {
 			t.Reciprocals[v] += pairWeight / pair.Distance
 		}

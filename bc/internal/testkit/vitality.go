@@ -40,6 +40,9 @@ func RequireLosses(t testing.TB, rng *rand.Rand, s *Sample, closures int, factor
 	for _, ofEdges := range []bool{false, true} {
 		got := Vitality(t, scaled.Graph(), ofEdges, scaled.Options()...)
 		closed := pickClosures(rng, got, closures)
+		// These are the oracle's losses, in the sample's own unit. A detour grows with the factor,
+		// and a reciprocal shrinks. Gravity stays the same, because InOtherUnit has scaled the decay
+		// to match.
 		want := s.Losses(ofEdges, closed)
 		for i := range want {
 			want[i].Detour *= factor

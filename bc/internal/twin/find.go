@@ -131,6 +131,7 @@ func (f *finder) haveSameFactors(u, v int32) bool {
 		f.factorTo[g.Head[arc]] = factors[g.Edge[arc]]
 	}
 	for arc := g.Start[u]; arc < g.Start[u+1]; arc++ {
+		// The edge between adjacent twins has no counterpart to compare with.
 		if w := g.Head[arc]; w != v && f.factorTo[w] != factors[g.Edge[arc]] {
 			return false
 		}
@@ -152,6 +153,8 @@ type twinList struct {
 // not adjacent, and then by its neighbours and itself, which finds an adjacent twin.
 func (f *finder) findTwins() twinList {
 	twins := twinList{leader: graph.Ascending(f.N), isAdjacent: make([]bool, f.N)}
+	// Twins that are not adjacent get equal hashes. A vertex without edges gets noNeighbours, and is
+	// not merged.
 	hashes := hashNeighbours(f.ctx, f.Problem)
 	table := newCandidateTable(f.N)
 	for v := range int32(f.N) {
@@ -199,6 +202,7 @@ func (f *finder) findOrInsert(table candidateTable, v int32, hash uint64, adjace
 			*slot = candidate{lowHash: uint32(hash), vertexPlusOne: v + 1}
 			return graph.None
 		}
+		// The search may meet v itself, which is already in the table under its other hash.
 		if u := slot.vertexPlusOne - 1; slot.lowHash == uint32(hash) && u != v && f.areTwins(u, v, adjacent) {
 			return u
 		}

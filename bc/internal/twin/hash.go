@@ -31,6 +31,7 @@ func hashNeighbours(ctx context.Context, p *engine.Problem) []uint64 {
 		return hashes
 	}
 	for v, hash := range hashes {
+		// A vertex without edges must keep the hash by which it is recognized.
 		if hash != noNeighbours {
 			hashes[v] += mix(mix(math.Float64bits(p.Send[v])) ^ math.Float64bits(p.Receive[v]))
 		}
@@ -40,6 +41,7 @@ func hashNeighbours(ctx context.Context, p *engine.Problem) []uint64 {
 
 // hashWithItself adds v to the hash of its own neighbours. The result is equal for adjacent twins.
 func hashWithItself(p *engine.Problem, v int32, hash uint64) uint64 {
+	// In a directed graph, adjacent twins have an edge each way, so v counts as a head and as a tail.
 	if p.Directed {
 		hash += hashAsHead(p, v)
 	}

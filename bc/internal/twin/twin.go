@@ -42,12 +42,15 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 	if !canMerge(p) {
 		return nil
 	}
+	// The finder gives each vertex its lowest twin as its leader, and counts as merged the vertices
+	// that are not their own leaders.
 	finder := newFinder(ctx, p, g)
 	twins := finder.findTwins()
 	if twins.merged <= p.N/verticesPerMergedTwin {
 		return nil
 	}
 	classes := p.N - twins.merged
+	// ForPart keeps the kind of demand, but without its factors, which TakeFactors fills in below.
 	q := &Quotient{
 		Problem: engine.Problem{
 			Demand:    engine.ForPart(p.Demand),
@@ -69,6 +72,7 @@ func Merge(ctx context.Context, p *engine.Problem, g *graph.Adjacency) *Quotient
 	edges := p.Renumbered(q.classOf)
 	edges.N = classes
 	q.Edges, q.mergedEdgeOf = edges.Simple(ctx)
+	// The result needs no check, since the finder has paired only twins whose factors agree.
 	q.TakeFactors()
 	return q
 }
@@ -92,6 +96,8 @@ func (q *Quotient) formClasses(twins twinList, finder *finder) {
 	p := q.whole
 	q.classOf = twins.leader // Each vertex's leader is read just before its class is written.
 	classes := int32(0)
+	// Pieces lists 0, and then where each piece's vertices end. Twins share a neighbour or an edge,
+	// and so a piece. The quotient thus has the same pieces.
 	for piece, end := range p.Pieces[1:] {
 		for v := p.Pieces[piece]; v < end; v++ {
 			if leader := twins.leader[v]; leader == v {
@@ -142,6 +148,7 @@ func (q *Quotient) Expand(vector []float64) []float64 {
 	p := q.whole
 	expanded := make([]float64, p.LoadCount())
 	quotientLoads, loads := q.Loads(vector), p.Loads(expanded)
+	// Loads gives views of a vector, so all that is added to loads goes into expanded.
 	copy(loads.Lost, quotientLoads.Lost)
 	for v, class := range q.classOf {
 		loads.Vertex[v] += quotientLoads.Vertex[class] / q.Copies[class]
