@@ -92,6 +92,7 @@ func (d *Digits) TieRule() paths.TieRule {
 	if radius := d.radius(); radius != nil {
 		return paths.Exactly().WithinRadius(radius)
 	}
+	// No route is cut off, so the costs are ordinary whole lengths, with an infinite cutoff.
 	return paths.Exactly().ForWholeLengths(math.Inf(1))
 }
 

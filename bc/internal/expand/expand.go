@@ -50,6 +50,7 @@ func New(ctx context.Context, g graph.Edges, rules Rules, radius, tolerance floa
 		edgeCount: g.M(),
 	}
 	if g.Lengths != nil {
+		// addArc keeps the lengths of arcs only if this slice is not nil.
 		x.Lengths = []float64{}
 	}
 	// Each node that expands gets a target vertex. Those are the zones, and the lines that cannot stay
@@ -59,6 +60,7 @@ func New(ctx context.Context, g graph.Edges, rules Rules, radius, tolerance floa
 	expands := isZone
 	switch {
 	case hasLines && (rules.ExpandsEveryLine || rules.LineLengths != nil):
+		// linesToExpand ranks routes by length alone, so it cannot leave any angular line plain.
 		expands = graph.Filled(g.N, true)
 	case hasLines:
 		expands = linesToExpand(ctx, g, rules.Ends, isZone, tolerance)
@@ -135,6 +137,7 @@ func (x *Graph) addOwnArcs() {
 	for source, target := range x.Target {
 		// A way round takes both an arc out of the source and an arc into the target.
 		out, in := shortestArcAt[source], shortestArcAt[target]
+		// If either arc is missing, there is no way round, and the node needs no own arc.
 		if int32(source) != target && !math.IsInf(max(out, in), 1) {
 			x.addArc(int32(source), target, graph.None, min(out, in))
 		}

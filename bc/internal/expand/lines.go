@@ -107,6 +107,8 @@ func (x *Graph) lineShifts() []float64 {
 		case math.IsInf(shortest[line], 1): // No route reaches the line, so its last arcs are closed.
 			shifts[line] = math.Inf(1)
 		case longest[line] < widestRatio*shortest[line]:
+			// Ilogb is the exponent of the largest power of two that is at most the shortest turn. A
+			// line with a turn of length 0 never comes here, and keeps the shift 0.
 			shifts[line] = math.Ldexp(1, math.Ilogb(shortest[line])-1)
 		}
 	}

@@ -44,6 +44,7 @@ func (x *Graph) pack(ctx context.Context, lineLengths []float64, radius float64)
 	for a, degrees := range x.Lengths {
 		x.Lengths[a] = math.Round(degrees * hundredthsPerDegree)
 	}
+	// Between replaces each vertex by its line, so that all vertices of a line share one component.
 	componentOfLine, count := x.Between(x.Edges).Components(ctx)
 	digits := &Digits{packings: make([]packing, count), componentOf: graph.Gather(componentOfLine, x.Node)}
 	start, lines := graph.GroupBy(ctx, componentOfLine, count)
@@ -59,6 +60,7 @@ func (x *Graph) pack(ctx context.Context, lineLengths []float64, radius float64)
 		}
 		digits.packings[i] = p
 		for _, line := range lines[start[i]:start[i+1]] {
+			// A half line that measures no unit adds 1 to the count instead.
 			halfLine[line] = max(1, lineRuler.unitsIn(lineLengths[line]/2)*p.perUnit())
 		}
 	}
@@ -91,6 +93,7 @@ func (x *Graph) describeComponents(
 		c.lengths = graph.Gather(lineLengths, members)
 		c.sharpestTurns = make([][2]float64, len(members))
 		for k, line := range members {
+			// entry is the line's entry vertex for its end 0 or 1.
 			c.sharpestTurns[k] = [2]float64{sharpestFrom[x.entry(line, 0)], sharpestFrom[x.entry(line, 1)]}
 			c.sharpestTurn = max(c.sharpestTurn, sharpestFrom[line]) // A line's source vertex has all of its turns.
 		}
@@ -115,6 +118,7 @@ func (x *Graph) boundTurning(ctx context.Context, components []component, compon
 		}
 	}
 	if uncut.M() > 0 {
+		// Each bound is at least the turning of every best route that starts at v.
 		for v, bound := range metric.DistanceBoundsFrom(ctx, uncut) {
 			c := &components[componentOf[v]]
 			c.turning = max(c.turning, bound)
@@ -151,6 +155,7 @@ func (c *component) mostTurningWithinRadius(ctx context.Context) float64 {
 	best := math.Inf(1)
 	for rate := allTurns / capacity; ; rate /= 4 {
 		bound := boundAt(rate)
+		// This form also ends the loop at a bound that is NaN.
 		if !(bound < best) {
 			// The first arc of a route leaves a source vertex, and so is not in the knapsack.
 			return min(best, allTurns) + c.sharpestTurn
@@ -172,6 +177,7 @@ func (c *component) choosePacking() (packing, ruler, error) {
 	// The rulers come from the finest to the coarsest. The first wins under which the longest route
 	// leaves each unit enough room for the count.
 	for r := range rulersFor(c.lengths, c.isCut) {
+		// No route that counts measures more units than this, even after its half lines are rounded.
 		units := r.mostUnitsIn(c.span, len(c.lengths))
 		roomPerUnit := room / (units + 1)
 		if roomPerUnit < c.leastPerUnit(r) {

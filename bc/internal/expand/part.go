@@ -28,6 +28,7 @@ func (x *Graph) AdaptPart(part *block.Part) {
 	if part.Consumer() != nil {
 		part.Demand = engine.Distances{Consumer: x.betweenNodes(part.Consumer(), part)}
 	}
+	// An observer gets distances too, so it is wrapped in the same way.
 	if part.Observer != nil {
 		part.Observer = x.betweenNodes(part.Observer, part)
 	}
@@ -84,5 +85,6 @@ func (c *nodeConsumer) NewSink(ctx context.Context, p *engine.Problem, isa simd.
 	if c.digits != nil {
 		sink = &unpackingSink{Sink: sink, isa: isa, digits: c.digits}
 	}
+	// hiddenFrom will tell, for each vertex, from which lane of a batch the vertex is hidden.
 	return &hidingSink{Sink: sink, mate: c.mate, hiddenFrom: graph.Filled[int32](p.N, graph.None)}
 }

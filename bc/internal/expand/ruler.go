@@ -44,6 +44,7 @@ func (r ruler) unitsIn(length float64) float64 {
 }
 
 // mostUnitsIn bounds the sum of the units in the half lines of a route of some length, on a map of so many lines.
+// The default tolerance is added so that rounding in the division cannot lose a whole unit.
 func (r ruler) mostUnitsIn(length float64, lines int) float64 {
 	units := math.Floor(length / r.unit * (1 + r.slack + metric.DefaultTolerance))
 	if r.roundsDown {
@@ -59,6 +60,7 @@ func rulersFor(lengths []float64, roundsDown bool) iter.Seq[ruler] {
 		median := medianLength(lengths)
 		finest := max(finestUnit*median, smallestUnit)
 		// Half lines are measured, so the unit is half of the common divisor.
+		// The slack allows for the error of a length, and for that of the divisor.
 		if common := commonDivisor(lengths, median, 2*finest); common > 0 {
 			if !yield(ruler{unit: common / 2, slack: 2 * multipleTolerance, roundsDown: roundsDown}) {
 				return
@@ -93,6 +95,7 @@ func commonDivisor(lengths []float64, reference, least float64) float64 {
 			// denominator makes that whole.
 			parts *= denominator(length/reference*parts, mostParts/parts)
 		}
+		// denominator has found no factor that leaves the divisor large enough.
 		if parts == 0 {
 			return 0
 		}

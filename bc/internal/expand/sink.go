@@ -81,6 +81,7 @@ func (s *unpackingSink) allocate(lanes int) {
 	s.alongBuffer = make([]float64, bufferedRows*lanes)
 	s.degreeRows = simd.NewDistanceRows(s.degreeBuffer, lanes, targets)
 	s.alongRows = simd.NewDistanceRows(s.alongBuffer, lanes, targets)
+	// A sink that applies a decay reads the rows in Decaying, in place of the distances.
 	s.degreeRows.Decaying = s.alongRows
 }
 
@@ -105,6 +106,7 @@ func (s *unpackingSink) Rows(packed *simd.DistanceRows) {
 func (s *unpackingSink) unpackRow(packed *simd.DistanceRows, number int32) {
 	target := packed.Vertex(number)
 	row := len(s.degreeRows.Numbers)
+	// In the buffers, the number of a target is simply that of its row.
 	s.degreeRows.Numbers = append(s.degreeRows.Numbers, int32(row))
 	s.degreeRows.Weights[row] = packed.Weights[number]
 	s.degreeRows.Vertices[row] = target

@@ -73,6 +73,7 @@ func linesToExpand(ctx context.Context, g graph.Edges, ends []int32, isZone []bo
 	// A shortest route takes each turn at most once, so the total bounds its length. The rule for ties
 	// hides only a share of that length.
 	total := graph.Sum(u.turns.Lengths)
+	// The margin is generous, since one that is too wide only expands more lines.
 	u.margin = max(4*tolerance, mostBlur) * total
 	u.longest = 2*total + u.margin
 	if u.longest > math.MaxFloat64/4 || u.count() > mostUTurnsPerTurn*u.turns.M() {
@@ -121,12 +122,15 @@ func (u *uTurns) sidesWithinSlack() []int32 {
 	for t, farSide := range u.turns.Tails {
 		halt.PollEvery(u.ctx, t)
 		next := u.turns.Heads[t]
+		// The arc is as long as the turn and the turn back. It needs both, and a line that may be
+		// passed.
 		if back := u.directTurn(next, farSide); back <= math.MaxFloat64 && !u.isZone[lineOf(farSide)] {
 			addArc(otherSide(farSide), next, u.turns.Lengths[t]+back)
 		}
 	}
 	withinSlack := paths.Exactly()
 	withinSlack.Cutoff = u.longest
+	// Nearest lists all vertices within the cutoff. The first is the extra vertex, which is no side.
 	return paths.NewSearch(u.ctx, trips.Adjacency(u.ctx), withinSlack, nil).Nearest(start, math.MaxInt)[1:]
 }
 
@@ -134,6 +138,7 @@ func (u *uTurns) sidesWithinSlack() []int32 {
 // side is clearly longer than a legal way.
 func (u *uTurns) slackOf(side int32) float64 {
 	slack := math.Inf(-1)
+	// No route passes a zone, so none can turn round at its sides.
 	if u.isZone[lineOf(side)] {
 		return slack
 	}
@@ -179,6 +184,7 @@ func (u *uTurns) legalWay(from, to int32) float64 {
 	for count := firstCount; u.searchBudget > 0; count *= growth {
 		nearest := u.legal.Nearest(from, count)
 		u.searchBudget -= len(nearest)
+		// Nearest lists up to count vertices by distance. Dist may be too high for any other vertex.
 		farthestSettled := u.legal.Dist[nearest[len(nearest)-1]]
 		if len(nearest) < count || u.legal.Dist[entered] <= farthestSettled {
 			return u.legal.Dist[entered]

@@ -26,6 +26,7 @@ func (a *Allowance) Take(bytes int64) {
 	// that it may can start no thread.
 	taken := a.taken.Add(2 * bytes)
 	if a.budget != nil {
+		// Unwind does nothing if the error is nil.
 		halt.Unwind(a.budget.require(taken))
 	}
 }

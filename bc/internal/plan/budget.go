@@ -65,6 +65,7 @@ func (b budget) threadsThatFit(wanted int, bytesOn func(threads int) int64) int 
 			return threads
 		}
 	}
+	// Unwind does nothing if the error is nil.
 	halt.Unwind(b.require(bytesOn(1)))
 	return 1
 }

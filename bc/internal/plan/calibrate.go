@@ -23,6 +23,7 @@ func (r *Reduction) Calibrate(ctx context.Context, wantedThreads int) {
 	calibrated := make([][]*block.Part, len(r.Parts))
 	tolerances := make([]float64, len(r.Parts))
 	pool.Each(ctx, len(r.Parts), threads, func(ctx context.Context, i int) {
+		// The advice is about the user's lengths, so it must be found before calibration replaces them.
 		tolerances[i] = metric.TyingTolerance(ctx, &r.Parts[i].Problem)
 		calibrated[i] = calibratePart(ctx, r.Parts[i])
 	})
@@ -55,6 +56,7 @@ func calibratePart(ctx context.Context, part *block.Part) []*block.Part {
 	var outcomes []outcome // in order of first appearance, so that the parts' order is repeatable
 	piecesWith := map[outcome][]*block.Part{}
 	for _, piece := range part.Apart() {
+		// The result is not needed, since it is always true for a single piece.
 		metric.Calibrate(ctx, &piece.Problem)
 		found := outcome{rule: piece.TieRule, hasLengths: piece.Lengths != nil}
 		if piecesWith[found] == nil {

@@ -66,6 +66,7 @@ func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
 	}
 	c := &contest{Planner: pl, bestScore: math.Inf(1)}
 	input := c.planInput(ctx, p)
+	// Graph is the part's adjacency, whose Head has an entry for each arc.
 	c.stepNanoseconds = planningNanosecondsPerItem * float64(p.N+len(input.Graph.Head))
 
 	// The engines that take no merged twins go first, since they may make the search for twins needless.
@@ -80,6 +81,8 @@ func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
 	}
 	var twins *twin.Quotient
 	if takeTwins != nil && c.bestScore > stepsWorthTwins*c.stepNanoseconds && p.Senders() > sourcesWorthTwins {
+		// Merge returns the quotient, for which the remaining engines then plan. It returns nil if
+		// merging is not possible, or would save next to nothing.
 		twins = twin.Merge(ctx, p, input.Graph)
 	}
 	if twins != nil {
@@ -90,6 +93,8 @@ func (pl *Planner) choose(ctx context.Context, part *block.Part) choice {
 	}
 	c.planDeferred(c.bestScore)
 
+	// If no job was kept and none lacked memory, all engines have stopped at the scoreToBeat, and the
+	// choice has no stage.
 	if c.best == nil && c.leastLacked != 0 {
 		halt.Unwind(pl.plannedBudget.refuse(pl.reserved + c.leastLacked))
 	}
@@ -120,6 +125,8 @@ func (c *contest) invite(ctx context.Context, e *engine.Engine, input *engine.Pl
 func (c *contest) planDeferred(score float64) {
 	for i, deferred := range c.deferred {
 		if deferred.floor < min(score, c.bestScore) {
+			// The mark comes first, because an engine that plans may call Beaten, and so come back
+			// here.
 			c.deferred[i].floor = math.Inf(1)
 			deferred.plan()
 		}

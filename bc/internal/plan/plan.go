@@ -91,6 +91,7 @@ func (p *Plan[R]) SetFactors(ctx context.Context, factorsOf func(graph.Edges) []
 
 // Run does all of the work, as a single shard. It must be called under halt.Guard.
 func (p *Plan[R]) Run(ctx context.Context, meter *run.Meter) (R, error) {
+	// Shard number 0 of 1 has all tasks.
 	return p.collect(ctx, p.schedule.Shard(ctx, 0, 1, p.threads, meter))
 }
 
@@ -103,6 +104,7 @@ func (p *Plan[R]) Shard(ctx context.Context, index, count int, r *Request) (sums
 		return nil, err
 	}
 	return run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) ([]float64, error) {
+		// A call that has been cancelled ends here, even if its shard has no task.
 		halt.Poll(ctx)
 		return p.schedule.Shard(ctx, index, count, p.threadsThatFit(r.WantedThreads()), meter), nil
 	})
@@ -122,6 +124,7 @@ func (p *Plan[R]) Finish(ctx context.Context, sums []float64) (R, error) {
 // collect finishes each part's answer from the sums of all tasks, which it overwrites, and hands the answers to
 // the measure.
 func (p *Plan[R]) collect(ctx context.Context, sums []float64) (R, error) {
+	// The sums of all stages lie one after another, and Outputs cuts them apart.
 	outputs := p.schedule.Outputs(sums)
 	answers := make([][]float64, len(p.choices))
 	var redone atomic.Int64

@@ -96,6 +96,7 @@ func admit(
 	if err != nil {
 		return nil, fault.Input("%v", err)
 	}
+	// A forced engine must serve both the request's traits and the measure's needs.
 	if err := checkEngine(r.Engine, r.needs()|needs); err != nil {
 		return nil, err
 	}
@@ -109,6 +110,7 @@ func admit(
 		budget:        budget,
 	}
 	// A run of a series must also leave free what the series holds.
+	// The number of threads that reserve returns is not needed, since the plan settles that later.
 	planner.reserve(r.reservedBySeries+linearBytes(vertices, edges)+measureBytes, 0)
 	// A recipe replaces the planned instruction set and budget by those of the machine that wrote it.
 	return planner, planner.follow(r.Recipe)
@@ -166,6 +168,7 @@ func chooseEngines[R any](ctx context.Context, planner Planner, m Measure[R], re
 		}
 		part := reduction.Parts[i]
 		if reduction.Refine != nil {
+			// Refine is the measure's way to make a part cheaper without changing its answer.
 			reduction.Refine(ctx, &part.Problem)
 		}
 		choices[i] = planner.choose(ctx, part)

@@ -46,6 +46,7 @@ func (pl *Planner) follow(recipe string) error {
 		return fault.Input("%q is not a recipe", recipe)
 	}
 	pl.plannedISA = isa
+	// This budget grants nothing unasked, and always has the recipe's bytes available.
 	pl.plannedBudget = budget{available: func() int64 { return bytes }}
 	return nil
 }

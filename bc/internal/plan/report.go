@@ -98,6 +98,7 @@ func (p *Plan[R]) Report() Report {
 	r.Components, r.FeedbackEdges = block.CountStructure(ctx, given)
 	for _, c := range p.choices {
 		r.Tasks += c.stage.Tasks
+		// The stage's problem lacks the vertices that were merged into their twins.
 		r.Twins += c.part.N - c.stage.Problem.N
 	}
 
@@ -150,6 +151,7 @@ func (w *slowWork) add(part *block.Part, seconds, redoSeconds float64) {
 func (w *slowWork) explain(ctx context.Context, seconds float64) string {
 	switch {
 	case w.scalarSeconds > notableShare*seconds:
+		// SlowPath says which of the part's lengths or options keep the fast engines from it.
 		return metric.SlowPath(ctx, &w.largestScalar.Problem)
 	case w.redoSeconds > notableShare*seconds:
 		return metric.TooManyPaths

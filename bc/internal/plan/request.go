@@ -75,6 +75,7 @@ func (r *Request) Expanded(ctx context.Context) (*Request, error) {
 	expanded := *r
 	expanded.Nodes = nodes
 	expanded.Graph = nodes.Edges
+	// The rules are now part of the graph, and must not be applied a second time.
 	expanded.Rules = expand.Rules{}
 	expanded.Send, expanded.Receive = nodes.Weights(r.Send, r.Receive)
 	return &expanded, nil
@@ -88,6 +89,7 @@ func (r *Request) Expanded(ctx context.Context) (*Request, error) {
 func (r *Request) Problem(ctx context.Context) (p *engine.Problem, merged []int32) {
 	p = r.problemWithoutEdges()
 	p.Edges, merged = r.Graph.Simple(ctx)
+	// Simple has copied the lengths, so this can turn -0 into 0 in place.
 	copyWithoutSigns(p.Lengths, p.Lengths)
 	return p, merged
 }
@@ -125,6 +127,7 @@ func (r *Request) problemWithoutEdges() *engine.Problem {
 		Pieces:  []int32{0, int32(n)},
 		TieRule: r.TieRule(),
 	}
+	// Weights that are nil copy nothing, and so stay 1.
 	copyWithoutSigns(p.Send, r.Send)
 	copyWithoutSigns(p.Receive, r.Receive)
 	return p
@@ -138,6 +141,7 @@ func (r *Request) TieRule() paths.TieRule {
 		return r.Nodes.Digits.TieRule()
 	}
 	rule := paths.Exactly()
+	// Both numbers are at least 0, and Abs only turns -0 into 0.
 	rule.Cutoff = math.Abs(r.Cutoff)
 	rule.Tolerance = math.Abs(r.Tolerance)
 	return rule

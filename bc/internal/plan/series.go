@@ -31,6 +31,8 @@ func RunSeries[R any](
 	ctx context.Context, r *Request, needs engine.Needs, work func(context.Context, *Series) (R, error),
 ) (R, error) {
 	return run.Metered(ctx, r.Progress, func(ctx context.Context, meter *run.Meter) (none R, _ error) {
+		// A series has no measure whose input admit could check. Each run checks that of its own
+		// measure.
 		noOwnInput := func(*Request) (int64, error) { return 0, nil }
 		planner, err := admit(ctx, r, needs, noOwnInput)
 		if err != nil {
@@ -109,6 +111,7 @@ func (r *Reduced[R]) PlanParts(
 	planner := *r.series.planner
 	planner.scoreToBeat = scoreToBeat
 	reduction := *r.Reduction
+	// The new split has only the given loads and parts, and the shared reduction keeps its own.
 	reduction.Split = &block.Split{Settled: settled}
 	for _, part := range parts {
 		own := *part // Refining may reverse a part, and the caller's must stay as it is.

@@ -23,6 +23,8 @@ import (
 func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (*Result, error) {
 	loads := s.Settled.Clone()
 	for i, part := range s.Parts {
+		// Loads views the answer as loads, and AddTo adds those at the whole problem's vertices and
+		// edges.
 		part.AddTo(loads, part.Loads(s.Answers[i]))
 	}
 	if m.peeled != nil {
@@ -43,6 +45,7 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (*Result, error
 			return nil, err
 		}
 	}
+	// Lost has one number, or none if the demand does not count the lost traffic.
 	r.Lost = graph.Sum(loads.Lost)
 	return r, nil
 }

@@ -33,6 +33,7 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 		p.SetTrips(trips)
 		p.TieRule = p.TieRule.ForLeastAmount(leastWeight(trips.Amounts))
 	} else {
+		// An amount is the product of two weights, so the two exponents add up.
 		m.exponent = scaleUp(p.Send) + scaleUp(p.Receive)
 		p.TieRule = p.TieRule.ForLeastAmount(leastWeight(p.Send) * leastWeight(p.Receive))
 	}
@@ -48,6 +49,7 @@ func (m *Measure) Problem(ctx context.Context, r *plan.Request) (p *engine.Probl
 	case m.Decay > 0:
 		p.Demand = m.decaying(p)
 	case m.FactorsOf != nil:
+		// FactorsOf knows only the user's nodes, which Between puts at the ends of the edges.
 		p.Demand = m.FactorsOf(r.Nodes.Between(p.Edges))
 	}
 	return p, openEdges

@@ -15,6 +15,7 @@ import (
 // Reduce implements plan.Measure. It states the whole problem, cuts a copy of it into parts, and
 // calibrates each part. If there are trips, each part gets those that lie within it.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
+	// The pipeline calls Refine on each part, just before the part's contest.
 	r := &plan.Reduction{Refine: refine}
 	r.Whole, r.OpenEdges = m.Problem(ctx, request)
 	p := *r.Whole
@@ -45,6 +46,7 @@ func (m *Measure) split(ctx context.Context, p *engine.Problem) *block.Split {
 		return block.Components(ctx, p)
 	}
 	split := block.Components(ctx, &m.peeled.Core)
+	// Only the plan's report reads this count. Collect adds the loads of the trees from m.peeled.
 	split.TreeVertices = m.peeled.Removed()
 	return split
 }
@@ -79,6 +81,7 @@ func reverseIfFewerTargets(ctx context.Context, p *engine.Problem) {
 		return
 	}
 	p.Reverse()
+	// Reverse has turned the arcs round and swapped the weights, but has left the trips alone.
 	if trips := p.Trips(); trips != nil {
 		p.Demand = trips.Reversed(ctx)
 	}

@@ -61,6 +61,7 @@ func (m *SelectLink) Check(r *plan.Request) (bytes int64, err error) {
 	if err := m.markSelected(r.Graph); err != nil {
 		return 0, err
 	}
+	// This is the size that the graph will have once its zones and lines have been expanded.
 	vertices, edges := r.Size(r.Graph)
 	scratch := bytesPerVertex * vertices * int64(r.WantedThreads())
 	return bytes + bytesPerTrip*int64(len(m.Trips.Amounts)) + bytesPerEdge*edges + scratch, nil
@@ -110,6 +111,8 @@ func (m *SelectLink) Reduce(ctx context.Context, request *plan.Request) (*plan.R
 	m.shares = make([]float64, len(m.Trips.Amounts))
 	for _, part := range r.Parts {
 		trips := *part.Trips() // The whole problem may share the table, and must keep its plain demand.
+		// All parts share m.shares, in which the engines write each trip's share at its row in the
+		// table.
 		trips.SelectLink = &paths.SelectLink{Edges: graph.Gather(edges, part.EdgeOrigins), Shares: m.shares}
 		part.Demand = &trips
 	}
@@ -141,6 +144,7 @@ func (m *SelectLink) divideEdges(edgeCount int) []paths.Divided {
 // overflowed.
 func (m *SelectLink) Collect(_ context.Context, s *plan.Solution) (*SelectedResult, error) {
 	loads := s.Settled.Clone()
+	// The settled loads come from the reduction for all trips, and so lack this list.
 	loads.IfSelected = make([]float64, len(loads.Edge))
 	for i, part := range s.Parts {
 		part.AddTo(loads, part.Loads(s.Answers[i]))
@@ -158,6 +162,7 @@ func (m *SelectLink) Collect(_ context.Context, s *plan.Solution) (*SelectedResu
 			return nil, err
 		}
 	}
+	// Lost has at most one number, which is the amount of the trips that have no route.
 	r.Lost = graph.Sum(loads.Lost)
 	for row, share := range m.shares {
 		r.Amounts[row] = share * m.Trips.Amounts[row]
@@ -173,6 +178,7 @@ func (m *SelectLink) vertexFlows(whole *engine.Problem, loads paths.Loads) []flo
 		// edge here.
 		edgeLoads[e] = loads.Edge[e] + edge.Meeting*loads.IfSelected[e]
 	}
+	// Through leads the loads back from the expanded vertices to the user's nodes.
 	return m.allTrips.nodes.Through(whole.Edges, loads.Vertex, edgeLoads)
 }
 
@@ -185,5 +191,6 @@ func (m *SelectLink) edgeFlows(loads paths.Loads) []float64 {
 			flows[e] += flow
 		}
 	}
+	// If zones or lines were expanded, ByEdge adds up the arcs of each of the user's edges.
 	return m.allTrips.nodes.ByEdge(flows)
 }

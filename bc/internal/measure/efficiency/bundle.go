@@ -44,8 +44,10 @@ func makeBundles(
 	ctx context.Context, g *wholeGraph, suitsMatrix func(members, edges int) bool,
 ) (small, large []*bundle) {
 	var filling *bundle
+	// edges is only an upper bound, since no neighbourhood has been extracted yet.
 	for v, edges := range g.boundNeighbourhoodEdges(ctx) {
 		centre := int32(v)
+		// This counts the edges at the centre in either direction, so it may count a member twice.
 		members := g.all.Degree(centre)
 		if members < 2 {
 			continue

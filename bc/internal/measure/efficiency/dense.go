@@ -58,6 +58,7 @@ func matrixPays(vertices, edges int, hasLengths bool, isa simd.ISA) bool {
 // sum returns the total, over all ordered pairs of vertices, of the reciprocal distance times the
 // strengths of the pair's two ends. The strengths are the weights of the vertices.
 func (d *dense) sum(ctx context.Context, g graph.Edges, strengths []float64) (sum float64) {
+	// The matrix starts without any arc, and Set gives it the length of each.
 	d.matrix.Reset(g.N)
 	for e, u := range g.Tails {
 		v := g.Heads[e]
@@ -77,6 +78,7 @@ func (d *dense) sum(ctx context.Context, g graph.Edges, strengths []float64) (su
 	for first := 0; first < g.N; first += simd.SearchLanes {
 		distances := d.matrix.View(first, strengths)
 		d.tally.Add(&distances, 0)
+		// Take returns the totals of one lane, and clears them for the next batch.
 		for lane, strength := range strengths[first:min(first+simd.SearchLanes, g.N)] {
 			sum += strength * d.tally.Take(lane)[simd.TotalReciprocals]
 		}

@@ -67,6 +67,7 @@ func (c *computation) solveAll(ctx context.Context) {
 		smallNanoseconds += b.nanoseconds
 		largestSize = max(largestSize, b.size)
 	}
+	// All work is announced to the meter first, so that each bundle can then complete its share.
 	c.series.Meter.Expect(smallNanoseconds)
 	for _, b := range large {
 		c.series.Meter.Expect(b.nanoseconds)
@@ -113,10 +114,13 @@ func (c *computation) solve(ctx context.Context, b *bundle, w *worker, threads i
 	var joined union
 	n := &w.neighbourhood
 	for _, centre := range b.centres {
+		// find makes n the graph among the centre's neighbours, with their strengths and their zones.
 		n.find(ctx, c.graph, centre)
 		switch {
 		case n.M() == 0: // No neighbour reaches another, and the efficiency stays 0.
 		case len(n.zones) == 0 && c.suitsMatrix(n.N, n.M()):
+			// Only a neighbourhood without zones comes here, since a matrix lets routes pass any
+			// vertex.
 			c.efficiencies[centre] = w.dense.sum(ctx, n.Edges, n.strengths) / n.pairs
 		default:
 			joined.add(n, centre)

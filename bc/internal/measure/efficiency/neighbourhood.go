@@ -28,6 +28,8 @@ type wholeGraph struct {
 
 // newWholeGraph makes the user's graph simple, takes the cube roots of its lengths, and builds both adjacencies.
 func newWholeGraph(ctx context.Context, given graph.Edges, zones []int32) *wholeGraph {
+	// Simple drops loops and closed edges, and keeps the shortest of parallel edges. Its lengths are a
+	// copy, so the loop below may overwrite them.
 	g, _ := given.Simple(ctx)
 	if given.Lengths == nil {
 		restoreLoops(&g, given)
@@ -44,6 +46,7 @@ func newWholeGraph(ctx context.Context, given graph.Edges, zones []int32) *whole
 		}
 		return all.Degree(u) < all.Degree(v)
 	})
+	// Keeping returns an adjacency without lengths, so they are looked up by each arc's edge.
 	oriented.Length = graph.Gather(g.Lengths, oriented.Edge)
 	return &wholeGraph{Edges: g, all: all, oriented: oriented, isZone: graph.Marked(g.N, zones)}
 }
@@ -73,6 +76,7 @@ func (g *wholeGraph) boundNeighbourhoodEdges(ctx context.Context) []int {
 			arcsAtNeighbours += g.oriented.Degree(u)
 		}
 		pairsOfNeighbours := g.all.Degree(v) * g.all.Degree(v)
+		// A pair of neighbours can have one undirected edge, or an arc in each direction.
 		if !g.Directed {
 			pairsOfNeighbours /= 2
 		}

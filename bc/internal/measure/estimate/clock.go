@@ -34,6 +34,7 @@ func (e *estimator) fractionOfTime() float64 {
 func (e *estimator) within(ctx context.Context, share float64, work func(context.Context)) (outOfTime bool) {
 	limited, cancel := context.WithTimeout(ctx, time.Duration(min(share*e.nanosecondsLeft(), endless)))
 	defer cancel()
+	// Work that polls after the deadline unwinds. Catch stops that unwinding, and reports it.
 	outOfTime = halt.Catch(context.DeadlineExceeded, func() { work(limited) })
 	if outOfTime {
 		halt.Poll(ctx) // The deadline may have been the caller's own, which must end the call.

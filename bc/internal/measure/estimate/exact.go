@@ -51,6 +51,7 @@ func (e *estimator) exactIfAsQuick(ctx context.Context, samples float64) (scores
 		e.exact = nil
 		e.exactPlannedFor = math.Inf(1)
 	}
+	// The plan has scored only the large parts. If it was not run to its end, scores is nil.
 	for i := range scores {
 		scores[i] += e.known[i]
 	}
@@ -69,6 +70,7 @@ func (e *estimator) acceptableExactScore(samples float64) float64 {
 	)
 	// The sampler gives the time of one sample on one thread. Both limits are halved to make them
 	// scores.
+	// The second limit counts the threads that will really run, since a deadline is in wall time.
 	besideSampling := preference * samples * e.sampler.Nanoseconds() / 2
 	threads := float64(min(e.samplingThreads, runtime.GOMAXPROCS(0)))
 	withinDeadline := promising * e.nanosecondsLeft() * threads / 2

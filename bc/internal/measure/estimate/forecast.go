@@ -32,6 +32,7 @@ func (e *estimator) samplesNeeded(estimates *Estimates) float64 {
 		return 0
 	}
 	needed := e.samplesToNarrow(estimates.Error, e.goal.Error)
+	// If the goal has no Error, the wanted radius was 0, and needed is infinite.
 	if e.goal.Top == 0 {
 		return needed
 	}

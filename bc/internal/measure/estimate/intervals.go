@@ -105,6 +105,7 @@ func (e *estimator) sampledMeans(ctx context.Context) (means, radii []float64) {
 			means[item] = moments.Sum / count
 			radii[item] = e.risks.common.Radius(moments, count)
 		} else if s.Ways[item] > 0 {
+			// A sample could still load this item. One that no sample can load keeps the radius 0.
 			radii[item] = radiusIfNeverLoaded
 		}
 	}

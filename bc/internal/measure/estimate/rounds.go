@@ -64,6 +64,7 @@ func (e *estimator) estimate(ctx context.Context) *Estimates {
 			return e.asExact(ctx, scores)
 		}
 		if e.sampler.Count() > 0 { // Before the first round, the expectation is only a lower bound.
+			// From now on, the meter reports at least the fraction that this function returns.
 			e.series.Meter.Follow(func() float64 {
 				return max(e.fractionOfTime(), float64(e.sampler.Count())/expected)
 			})
@@ -89,6 +90,7 @@ func (e *estimator) scoreSmallParts(ctx context.Context) {
 	var smallParts []*block.Part
 	for _, part := range e.reduction.Parts {
 		pieces := len(part.Pieces) - 1 // The list has the bounds between the pieces, and both of its ends.
+		// Cheaper is the method of all calls but those of tests, which want every part sampled.
 		if part.N < smallPiece*pieces && e.method == sampling.Cheaper {
 			smallParts = append(smallParts, part)
 		} else {
@@ -99,18 +101,22 @@ func (e *estimator) scoreSmallParts(ctx context.Context) {
 	if len(e.largeParts) > 0 { // The small parts are then too little of the work to show in the progress.
 		meter = new(run.Meter)
 	}
+	// The infinite score to beat makes sure that there is a plan, however slow it is.
 	e.known = e.execute(ctx, e.reduction.PlanParts(ctx, smallParts, e.reduction.Settled, math.Inf(1)), meter)
 }
 
 // prepareSampler sets aside the memory for sampling the large parts, and makes the sampler.
 func (e *estimator) prepareSampler(ctx context.Context) {
 	whole := e.reduction.Whole
+	// WantEdges is set if the edges are scored, and those are then the items.
 	items := whole.N
 	if whole.WantEdges {
 		items = whole.M()
 	}
 	shared, perThread := sampling.Bytes(e.largeParts, items)
+	// The intervals are kept both for the items and for the user's scores.
 	shared += intervalBytes * int64(items+len(e.known))
+	// Reserve returns the number of threads for which the memory budget then has room.
 	e.samplingThreads = e.series.Reserve(shared, perThread)
 	e.sampler = sampling.New(ctx, e.largeParts, items, e.goal.Seed, e.method)
 	e.risks = e.shareRisk(ctx)

@@ -56,6 +56,7 @@ func (b *bounds) searchInBatches(ctx context.Context, series *plan.Series) {
 			b.tightenUpperBoundsBy(ctx, batch)
 		}
 		b.dropRuledOut()
+		// The candidates that needed no search count as done in the progress.
 		ruledOut := openBefore - len(batch) - len(b.open)
 		shareOf(ruledOut).Complete()
 		boundsPay = b.roundPaid(openBefore)
@@ -89,6 +90,7 @@ func (b *bounds) searchFrom(
 	ctx context.Context, series *plan.Series, sources []int32, measure *totals.Measure, meter *run.Meter,
 ) {
 	request := series.Request()
+	// These edges have the lengths in the unit of the bounds. Only a vertex that sends is a source.
 	request.Graph = b.problem.Edges
 	request.Send = make([]float64, b.problem.N)
 	for _, v := range sources {
@@ -120,8 +122,10 @@ func (b *bounds) tightenUpperBoundsBy(ctx context.Context, sources []int32) {
 	g.Start = append(slices.Clip(g.Start), int32(len(g.Head)))
 
 	search := paths.NewSearch(ctx, &g, b.problem.TieRule, nil)
+	// Without a limit on their number, this settles all vertices. Only their Dist is needed.
 	search.Nearest(extraVertex, math.MaxInt)
 	for _, v := range b.open {
+		// The list still has the batch's own sources, whose upper bounds are exact already.
 		if !b.searched[v] {
 			b.upper[v] = min(b.upper[v], search.Dist[v])
 		}
@@ -137,5 +141,6 @@ func (b *bounds) redoTies(ctx context.Context, series *plan.Series) {
 	}
 	b.best.Vertex = graph.None // The first eccentricity of this run then replaces the best.
 	outward := &totals.Measure{Wanted: totals.Farthest, Outward: true}
+	// The progress has been counted in full, so this run gets a share of 0.
 	b.searchFrom(ctx, series, b.candidates, outward, series.Meter.Share(0))
 }

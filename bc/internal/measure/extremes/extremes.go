@@ -44,6 +44,8 @@ const (
 func Find(ctx context.Context, r *plan.Request, kind Kind) (*Result, error) {
 	return plan.RunSeries(ctx, r, engine.DistanceRows, func(ctx context.Context, s *plan.Series) (*Result, error) {
 		// Two routes cannot be joined at a zone, or at a line, so the triangle inequality does not hold there.
+		// Rules.Any tells whether there are zones or lines. An empty graph has no eccentricity to pick,
+		// and findByBounds returns infinity for it.
 		if r.Rules.Any() && r.Graph.N > 0 {
 			return findAmongAll(ctx, s, kind), nil
 		}
@@ -81,6 +83,8 @@ func findByBounds(ctx context.Context, series *plan.Series, kind Kind) (*Result,
 	oneSearch := paths.Bytes(paths.Exactly(), request.Graph.N, request.Graph.ArcCount())
 	series.Reserve(2*oneSearch, 0) // There is a forward and a backward search.
 
+	// The problem is on the simple graph. No result goes by edge, so the map of the merged edges is
+	// dropped. If all arcs have equal opposites, one search serves for both directions.
 	p, _ := request.Problem(ctx)
 	p.Edges = p.UndirectedIfSymmetric(ctx)
 	// The lengths of p are divided by this unit, so the result must be multiplied by it.
@@ -88,6 +92,7 @@ func findByBounds(ctx context.Context, series *plan.Series, kind Kind) (*Result,
 	if err != nil {
 		return nil, err
 	}
+	// Single searches tighten the bounds for as long as that pays, and the engines do the rest.
 	b := newBounds(ctx, p, kind)
 
 	// This is a single piece of work, but under Each it can borrow a second thread for the backward searches.

@@ -43,6 +43,7 @@ func (s *search) from(ctx context.Context, source int32) {
 		s.breadthFirst(ctx, source)
 		return
 	}
+	// Without a limit on their number, Nearest lists all vertices in reach, the nearest first.
 	s.order = s.dijkstra.Nearest(source, math.MaxInt)
 	s.distance = s.dijkstra.Dist
 }

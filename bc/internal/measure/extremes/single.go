@@ -54,6 +54,7 @@ func (b *bounds) searchSingly(ctx context.Context) (connected bool) {
 	// The hub is likely to be central, and the vertex farthest from it is likely to be an end of the
 	// diameter.
 	s.visit(ctx, b.forward.Hub(0, int32(n)))
+	// Every vertex reaches all others exactly if the hub reaches all vertices, and all reach the hub.
 	if min(len(s.fromSource.order), len(s.toSource.order)) < n {
 		return false
 	}
@@ -84,6 +85,7 @@ func (s *singleSearches) step(ctx context.Context) {
 	if central == graph.None || len(s.open) == 0 {
 		return
 	}
+	// The visit replaces the vertex's lower bound by its exact eccentricity.
 	hopedFor := s.lower[central]
 	s.visit(ctx, central)
 	if eccentricity := s.lower[central]; len(s.open) > 0 && eccentricity > hopedFor*s.stretch {
@@ -135,6 +137,7 @@ func (s *singleSearches) visit(ctx context.Context, source int32) {
 	eccentricity := s.fromSource.distance[s.farthest()]
 	s.tightenLowerBounds(eccentricity)
 	s.record(source, eccentricity)
+	// A candidate for the radius is ruled out by its lower bound alone.
 	if s.kind == Diameter {
 		s.tightenUpperBounds(s.toSource.distance, eccentricity)
 	}

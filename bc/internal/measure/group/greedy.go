@@ -44,6 +44,7 @@ func Gains(group []int32) *betweenness.Measure {
 	if len(group) == 0 { // Without factors, the graph can be cut into blocks.
 		return &betweenness.Measure{Endpoints: true}
 	}
+	// Avoiding is the demand for the loads of the traffic that no factor of 0 stops.
 	demandOf := func(g graph.Edges) engine.Factored { return engine.Avoiding(factorsAround(group, g)) }
 	return &betweenness.Measure{Endpoints: true, FactorsOf: demandOf}
 }
@@ -58,6 +59,7 @@ func (c *computation) pickMembers(ctx context.Context, size int, taken []bool) [
 	members := make([]int32, 0, size)
 	for step := range size {
 		// The first step has no factors. The later steps share one plan, if its reductions allow other factors.
+		// They do not if pending trees were removed, since those have gone into the vertex weights.
 		if step > 1 && gainsMeasure.TakesOtherFactors() {
 			gainsPlan.SetFactors(ctx, func(g graph.Edges) []float64 { return factorsAround(members, g) })
 		} else {
@@ -70,6 +72,8 @@ func (c *computation) pickMembers(ctx context.Context, size int, taken []bool) [
 		// to set against its gain. Otherwise the counts stay nil.
 		if !c.endpoints {
 			if step == 0 {
+				// The counts start from the gains of the empty group, and each later step takes off the
+				// pairs with the member that was picked before it.
 				ownPairs = countOwnPairs(ctx, c.series.Expanded(ctx), gains)
 			} else {
 				ownPairs.dropPairsWith(ctx, members[step-1])

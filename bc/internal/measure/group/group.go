@@ -79,6 +79,8 @@ func (c *computation) score(ctx context.Context, group []int32) {
 // execute makes one of the call's runs.
 func (c *computation) execute(ctx context.Context, p *plan.Plan[*betweenness.Result]) *betweenness.Result {
 	scores := plan.Execute(ctx, p, c.series.Meter.Share(nanosecondsPerRun))
+	// TyingTolerance advises the user of a wider tolerance that would tie the routes which now nearly
+	// tie. The widest advice of any run is kept.
 	c.result.TyingTolerance = max(c.result.TyingTolerance, scores.TyingTolerance)
 	return scores
 }
@@ -92,6 +94,7 @@ func Meeting(r plan.Request, group []int32, endpoints bool) (*plan.Request, *bet
 		}
 		r.Receive = r.Send
 	}
+	// The demand Meeting asks only for the lost traffic, so engines may leave the loads unfinished.
 	demandOf := func(g graph.Edges) engine.Factored { return engine.Meeting(factorsAround(group, g)) }
 	return &r, &betweenness.Measure{FactorsOf: demandOf}
 }

@@ -32,6 +32,7 @@ type ownPairs struct {
 func countOwnPairs(ctx context.Context, expanded *plan.Request, gains *betweenness.Result) ownPairs {
 	p := ownPairs{counts: make([]float64, len(gains.Vertices)), nodes: expanded.Nodes}
 	for v, through := range gains.Through {
+		// The difference is a number of pairs, so any fraction in it comes from rounding.
 		p.counts[v] = math.Round(gains.Vertices[v] - through)
 	}
 	p.problem, _ = expanded.Problem(ctx)
@@ -58,5 +59,6 @@ func (p *ownPairs) dropPairsWith(ctx context.Context, member int32) {
 	memberAsTarget := p.nodes.Targets([]int32{member})[0]
 	dropReached(p.forward, member, p.problem.Receive)
 	dropReached(p.backward, memberAsTarget, p.problem.Send)
+	// ByNode adds up the changes at the vertices of each node, and Add adds those to the counts.
 	engine.Add(p.counts, p.nodes.ByNode(changes))
 }

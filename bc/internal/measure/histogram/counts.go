@@ -52,10 +52,12 @@ func (c *counts) add(bin, pairs int64) {
 		return
 	}
 	if bin >= int64(len(c.near)) {
+		// The array at least doubles, up to its limit. Take ends the run if the memory does not fit.
 		size := min(2*bin+1, c.firstFar)
 		c.allowance.Take(bytesPerNearBin * (size - int64(len(c.near))))
 		c.near = append(make([]nearBin, 0, size), c.near...)[:size]
 	}
+	// Any of the bin's counters would do, since only their sum is read.
 	c.near[bin][0] += pairs
 }
 

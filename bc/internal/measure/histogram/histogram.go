@@ -53,6 +53,7 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	case m.Width > 0:
 		return 0, nil
 	case r.LineLengths != nil:
+		// Only angular lines have LineLengths.
 		return 0, fault.Input("angular distances are not whole numbers, so the histogram needs a width, in degrees")
 	}
 	for e, length := range r.Graph.Lengths {
@@ -69,6 +70,8 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 // with the factor that turns the part's distances into positions among the bins.
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	whole, _ := request.Problem(ctx)
+	// Before each contest, CloseDetours may close edges that lie on no shortest path. The pipeline
+	// opens the allowance with the memory that the plan leaves over.
 	r := &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Refine: metric.CloseDetours, Allowance: &m.allowance}
 	p := *whole
 	p.Edges = p.UndirectedIfSymmetric(ctx)
@@ -83,7 +86,9 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 		}
 		c.binsPerLength = m.binsPer(unit)
 		// No distance is longer than all edges together. Half of the largest float leaves room for rounding.
+		// A part without lengths has the sum 0, and its distances are below its number of vertices.
 		longest := max(graph.Sum(part.Lengths), float64(part.N))
+		// A factor that has underflowed to 0 would turn an infinite distance into NaN.
 		c.staysInRange = c.binsPerLength > 0 && longest*c.binsPerLength < math.MaxFloat64/2
 	}
 	return r, nil

@@ -77,6 +77,8 @@ func (s *sink) Rows(rows *simd.DistanceRows) {
 	var positions [simd.SweepLanes]float64
 	for _, number := range rows.Numbers {
 		if rows.Weights[number] > 0 {
+			// Read multiplies the row by the factor, and makes each distance beyond the horizon
+			// infinite. A target counts once, whatever its positive weight is.
 			rows.Read(s.isa, number, s.binsPerLength, positions[:rows.Lanes])
 			s.countPositions(positions[:s.lanesInUse])
 		}
@@ -90,6 +92,7 @@ func (s *sink) countOneByOne(rows *simd.DistanceRows) {
 			continue
 		}
 		for lane := range s.lanesInUse {
+			// A distance beyond the horizon stands for no route.
 			if distance := rows.At(number, lane); distance <= rows.Horizon {
 				s.counts.add(s.measure.binAt(distance*s.binsPerLength), 1)
 			}

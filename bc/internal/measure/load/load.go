@@ -39,10 +39,14 @@ func (Measure) Check(*plan.Request) (bytes int64, err error) { return 0, nil }
 // the blocks can be solved one by one, as for betweenness. The rule about the source would spoil that, since a cut
 // vertex would be taken for the source. A graph with lengths is therefore cut only into its components.
 func (Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
+	// This is a problem of all pairs on the simple graph. Before each contest, CloseDetours may close
+	// edges that lie on no shortest path.
 	whole, _ := request.Problem(ctx)
 	r := &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Refine: metric.CloseDetours}
 	p := *whole
 	p.Edges = p.UndirectedIfSymmetric(ctx)
+	// This drops a cutoff that cuts nothing, and lengths that are all equal. MaySplit refuses any
+	// cutoff that remains, and block.Reduce cuts the graph into blocks.
 	metric.Simplify(ctx, &p)
 	if p.Lengths == nil && metric.MaySplit(&p) {
 		r.Split = block.Reduce(ctx, &p)
@@ -57,6 +61,8 @@ func (Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Reducti
 }
 
 // Collect implements plan.Measure.
+// It adds the parts' scores to the settled loads of the cut vertices. ByNode then adds up the two
+// vertices of each zone.
 func (Measure) Collect(_ context.Context, s *plan.Solution) (*Result, error) {
 	loads := s.Settled.Clone()
 	for i, part := range s.Parts {

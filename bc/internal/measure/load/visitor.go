@@ -64,6 +64,8 @@ func (w *visitor) Visit(dag *paths.DAG, scores []float64) {
 	}
 	// In this order, a vertex has got all from its successors before it passes anything on.
 	for _, arc := range slices.Backward(arcs) {
+		// A vertex that follows the source gives its units to the source alone, where they do not
+		// count.
 		if head := &holders[arc.Head]; !head.followsSource {
 			holders[arc.Tail].passing += (receive[arc.Head] + head.passing) / float64(head.predecessors)
 		}

@@ -22,6 +22,7 @@ func (s *Selection) reduceAlong(
 	ctx context.Context, request *plan.Request, largest float64, newConsumer func(*partView) engine.Consumer,
 ) (*plan.Reduction, error) {
 	whole, merged := request.Problem(ctx)
+	// Each edge of the simple graph gets the mean value of the tying parallel edges that it stands for.
 	values := request.MergedAlong(whole, merged)
 	// A route takes no edge twice. Half leaves room for rounding.
 	if total := sumOfMagnitudes(values); total > largest/2 {
@@ -31,12 +32,14 @@ func (s *Selection) reduceAlong(
 		)
 	}
 
+	// Before each contest, CloseDetours may close edges that lie on no shortest path.
 	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M()}
 	p := *whole
 	s.chooseSides(request, &p)
 	r.SplitForRoutes(ctx, &p, request.WantedThreads())
 	r.Parts = withStartAndEnd(r.Parts)
 	for _, part := range r.Parts {
+		// The view tells the consumer which of the part's vertices are starts, and which are ends.
 		part.Demand = engine.Along{
 			Values:   graph.Gather(values, part.EdgeOrigins),
 			Consumer: newConsumer(s.viewOf(part)),

@@ -53,6 +53,7 @@ func (m *Dense[T]) Check(r *plan.Request) (bytes int64, err error) {
 	}
 	m.sumsAlong = r.Along != nil
 	// Along lines, the two directions of a pair can share their traffic differently among tied routes.
+	// A request has Ends only if its nodes are lines.
 	m.isSymmetric = !r.Graph.Directed && !(m.sumsAlong && r.Ends != nil)
 	return m.check(r)
 }
@@ -70,6 +71,7 @@ func (m *Dense[T]) Reduce(ctx context.Context, request *plan.Request) (*plan.Red
 		reduce = m.reduceAlong
 	}
 	r, err := reduce(ctx, request, largest, newConsumer)
+	// The reduction has just chosen the starts. A line's number is its position in their list.
 	m.lineStart, m.lineNumbers = graph.GroupBy(ctx, m.starts.listed, len(m.starts.nodes))
 	m.threads = request.WantedThreads()
 	return r, err
@@ -81,6 +83,7 @@ func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
 	// Writing an empty batch fills the lines of its searches with infinity. The writer takes tileLanes
 	// searches at a time.
 	skipped := m.skippedSearches(s)
+	// An entry is taken to cost a nanosecond, and brief work gets only one thread.
 	threads := pool.ThreadsFor(float64(len(skipped))*float64(len(m.ends.listed)), m.threads)
 	batches := (len(skipped) + tileLanes - 1) / tileLanes
 	pool.Each(ctx, batches, threads, func(ctx context.Context, i int) {
@@ -89,6 +92,7 @@ func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
 		w.write(searches, emptyBatch[T]{})
 	})
 	m.writeZeros(ctx)
+	// Rounding can make the two directions of a pair differ, in which case both get the lesser entry.
 	if m.needsSymmetry(s) {
 		m.makeSymmetric(ctx)
 	}
@@ -99,6 +103,7 @@ func (m *Dense[T]) Collect(ctx context.Context, s *plan.Solution) ([]T, error) {
 func (m *Dense[T]) skippedSearches(s *plan.Solution) (skipped []int32) {
 	hasArc := make([]bool, s.Whole.N)
 	for _, part := range s.Parts {
+		// OpenTails marks the vertices that an open edge leaves.
 		for v, isTail := range part.OpenTails() { // Fitting the lengths to the rule for ties can close edges.
 			if isTail {
 				hasArc[part.VertexOrigins[v]] = true

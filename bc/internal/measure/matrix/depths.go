@@ -42,6 +42,7 @@ func (b *depthBatch[T]) add(frontier *engine.Frontier) {
 		}
 	}
 	depth := uint(frontier.Depth)
+	// The latest depth is the greatest so far, so this number starts afresh with each batch.
 	b.planesInUse = bits.Len(depth)
 	for len(b.planes) < b.planesInUse {
 		b.planes = append(b.planes, graph.Zeroed[simd.Mask](b.endCount))
@@ -127,6 +128,7 @@ type byteTile [tileEnds]laneBytes
 // fill takes the bits of each byte from up to eight planes, and the lanes from one word of their masks. The tile must
 // be all zeros.
 func (t *byteTile) fill(planes [][]simd.Mask, ends []int32, word int) {
+	// Word d of an end first holds digit d of all 64 lanes, and is then transposed into bytes.
 	for k, end := range ends {
 		for digit, plane := range planes {
 			t[k][digit] = plane[end][word]

@@ -53,6 +53,7 @@ func (m *Pairs) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduct
 	if err != nil {
 		return nil, err
 	}
+	// The pipeline opens the allowance with the memory that the plan leaves over.
 	r.Allowance = &m.allowance
 	// A search that no engine runs keeps its empty row.
 	m.found = make([]Row, len(m.starts.nodes))
@@ -67,6 +68,7 @@ func (m *Pairs) Collect(ctx context.Context, _ *plan.Solution) ([]Row, error) {
 	if !m.reversed {
 		return m.found, nil
 	}
+	// Each row in found is now a column: its Source is a user's target, and its Targets are sources.
 	sources := m.ends
 	counts := make([]int, len(sources.nodes))
 	for _, column := range m.found {

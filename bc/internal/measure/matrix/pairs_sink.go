@@ -123,6 +123,7 @@ func (s *pairsSink) Rows(rows *simd.DistanceRows) {
 		}
 		// Read converts the distances to the user's unit. It writes whole vectors, so the width is rounded up.
 		rows.Read(s.isa, number, s.unit, row[:rowWidth(len(s.searches), s.isa)])
+		// Read has made each distance beyond the horizon infinite.
 		lanes, distances := s.openRun()
 		count := 0
 		// Every lane is written, and the next lane overwrites it unless it has a route. In this form the loop compiles
@@ -168,6 +169,7 @@ func (s *pairsSink) End() {
 	for _, lane := range s.lanes {
 		pairsInLane[lane]++
 	}
+	// Each lane gets an empty row for the node at which it starts, with room for exactly its pairs.
 	rows := s.pairs.emptyRows(graph.Gather(s.pairs.starts.nodes, s.searches), pairsInLane)
 
 	slices.Sort(s.reachedEnds)

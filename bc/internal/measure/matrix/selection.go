@@ -125,7 +125,10 @@ const sourcesPerTargetToReverse = 2
 func (s *Selection) reduce(
 	ctx context.Context, request *plan.Request, largest float64, newConsumer func(*partView) engine.Consumer,
 ) (*plan.Reduction, error) {
+	// The shorter list gives the number of searches. For very few searches without lengths, the problem
+	// keeps its loops and parallel edges, since merging them would take longer.
 	whole, openEdges := request.ProblemOfDistances(ctx, min(s.count(s.Sources), s.count(s.Targets)))
+	// Before each contest, CloseDetours may close edges that lie on no shortest path.
 	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: openEdges}
 	p := *whole
 	s.chooseSides(request, &p)

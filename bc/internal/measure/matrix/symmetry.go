@@ -36,6 +36,7 @@ const symmetryTile = 128
 func (m *Dense[T]) makeSymmetric(ctx context.Context) {
 	size := len(m.starts.listed)
 	bands := (size + symmetryTile - 1) / symmetryTile
+	// An entry is taken to cost a nanosecond, and brief work gets only one thread.
 	threads := pool.ThreadsFor(float64(len(m.Out)), m.threads)
 	pool.Each(ctx, bands, threads, func(ctx context.Context, band int) {
 		defer explainFault() // The matrix may be mapped from a file that cannot be written.

@@ -65,6 +65,7 @@ func Find(
 			return nil, err
 		}
 		q := newQuery(ctx, series, selection, k)
+		// The nearest targets come either from the distances of all pairs, or from one backward search.
 		if q.choose(method) == FromPairs {
 			return q.pickFromPairs(ctx), nil
 		}
@@ -87,10 +88,14 @@ func newQuery(ctx context.Context, series *plan.Series, selection matrix.Selecti
 		scale:   1,
 	}
 	q.k = min(k, len(q.targets))
+	// Routes to a zone or a line end at another vertex than the one that has the node's number.
 	q.targetVertices = expanded.Nodes.Targets(q.targets)
 	if expanded.Nodes.Angular() { // The rule is complete, and only the turning counts as distance.
+		// Turning gives whole hundredths of a degree, and the number of those in one degree.
 		q.network.Lengths, q.scale = expanded.Nodes.Turning()
 	} else {
+		// This completes the rule so that it can compare the distances of different pairs. It may give
+		// the network a copy of its lengths, in which the edges beyond the cutoff are closed.
 		q.rule = metric.RuleForRanking(ctx, &q.network, q.rule)
 	}
 	return q

@@ -37,6 +37,7 @@ func (q *query) pickFromPairs(ctx context.Context) []matrix.Row {
 		sources := q.sources[len(rows):min(len(rows)+sourcesPerRun, len(q.sources))]
 		measure := &matrix.Pairs{Selection: matrix.Selection{Sources: sources, Targets: q.targets}}
 		meter := q.series.Meter.Share(nanosecondsPerSource * float64(len(sources)))
+		// Each row lists the targets that its source reaches in their given order, without the source.
 		found := plan.Solve(ctx, q.series, q.series.Request(), measure, meter)
 
 		foundPairs, keptPairs := 0, 0

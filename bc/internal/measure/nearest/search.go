@@ -54,8 +54,10 @@ type search struct {
 // searchBackward finds the rows of all sources by one search.
 func (q *query) searchBackward(ctx context.Context) []matrix.Row {
 	s := q.newSearch(ctx)
+	// The progress is the share of all room in the lists whose labels have been passed on.
 	q.series.Meter.Follow(func() float64 { return float64(s.scanned.Load()) / float64(max(1, len(s.labels))) })
 	for place, v := range q.targetVertices {
+		// Each target starts with a label for itself, of the distance 0.
 		s.offer(v, label{place: int32(place)})
 	}
 	s.run(ctx)
@@ -144,6 +146,7 @@ func (s *search) scan(v int32, l label) {
 func (s *search) scanInTiers(v int32, l label) {
 	g := s.backward
 	for a, end := g.Start[v], g.Start[v+1]; a < end; a++ {
+		// Extend adds a route that is one edge longer than that of l, and returns its number.
 		longer := label{distance: l.distance + g.Length[a], place: l.place, route: s.routes.Extend(l.route, g.Edge[a])}
 		if !s.routes.WithinCutoff(longer.route) || !s.offer(g.Head[a], longer) {
 			s.routes.DropLast()

@@ -70,6 +70,7 @@ func newCorridorReader(ctx context.Context, reader *pathReader) *corridorReader 
 		forwardRule: reader.TieRule,
 		margin:      tolerancesPerArc * float64(reader.N) * reader.TieRule.Tolerance,
 	}
+	// The reader embeds the part, so this changes the problem that the engine will search.
 	r.Edges = r.Reversed()
 	r.TieRule.Cutoff *= 1 + r.margin // Only the search from the source decides what is within the cutoff.
 	return r
@@ -111,12 +112,14 @@ func (c *corridorVisitor) Visit(backward *paths.DAG, _ []float64) {
 	first, end := c.placesFrom(target)
 	for place := first; place < end; place++ {
 		source := c.Listed.Destinations[place]
+		// A row without a route keeps its empty path.
 		if math.IsInf(toTarget[source], 1) {
 			continue
 		}
 		c.findCorridor(source, toTarget)
 		search := paths.NewSearch(c.ctx, &c.corridor, c.reader.forwardRule, nil)
 		search.From(c.localNumber[source])
+		// The backward search had a wider cutoff, so the target may be out of reach after all.
 		if !math.IsInf(search.Dist[c.localNumber[target]], 1) {
 			c.choosePredecessors(search.DAG(), c.vertexOf)
 			c.trace(place, source, target)

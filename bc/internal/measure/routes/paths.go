@@ -43,8 +43,10 @@ func (m *Paths) Check(r *plan.Request) (bytes int64, err error) {
 // each path is then found within its corridor.
 func (m *Paths) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	whole, _ := request.Problem(ctx)
+	// The pipeline opens the allowance with the memory that the plan leaves over.
 	r := &plan.Reduction{Whole: whole, OpenEdges: whole.M(), Allowance: &m.allowance}
 	p := *whole
+	// This drops a cutoff that cuts nothing, and lengths that are all equal.
 	metric.Simplify(ctx, &p)
 	r.Split = block.Components(ctx, &p)
 	for _, part := range r.Parts {
@@ -54,11 +56,13 @@ func (m *Paths) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduct
 	r.Calibrate(ctx, request.WantedThreads())
 
 	m.found = make([][]int32, m.rowCount())
+	// Routes to a zone or a line end at another vertex than the one that has the node's number.
 	starts, ends := m.Sources, request.Nodes.Targets(m.Targets)
 	useCorridors := m.suitsCorridors(r)
 	if useCorridors {
 		starts, ends = ends, starts
 	}
+	// deal lists each part's rows, sets the part's weights from them, and drops the parts without any.
 	for _, rows := range m.deal(ctx, r, starts, ends) {
 		reader := &pathReader{partRows: rows, measure: m, nodeOf: request.Nodes.NodesOf(rows.VertexOrigins)}
 		rows.Demand = engine.TightArcs{Reader: reader}

@@ -39,6 +39,7 @@ const (
 // one for the paths if they are wanted.
 func Compute(ctx context.Context, request *plan.Request, table Table, wantPaths bool) (*Result, error) {
 	wantAlong := request.Along != nil
+	// engine.Paths is the need for tight arcs. A forced engine that cannot serve it is refused at once.
 	needs := engine.DistanceRows | engine.Paths.If(wantPaths)
 	return plan.RunSeries(ctx, request, needs, func(ctx context.Context, series *plan.Series) (*Result, error) {
 		if err := table.validate(request.Graph.N); err != nil {

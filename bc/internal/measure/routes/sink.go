@@ -73,6 +73,7 @@ func (s *sink) Begin(starts []int32, _ []float64) {
 			latest := &s.latestRequest[s.Listed.Destinations[place]]
 			s.requests = append(s.requests, request{place: place, lane: int32(lane), previous: *latest})
 			*latest = int32(len(s.requests) - 1)
+			// The place has no route until a number comes for it, whatever an earlier batch has stored.
 			s.found[place] = math.Inf(1) // An engine may be redoing this start.
 		}
 	}

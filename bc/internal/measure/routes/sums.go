@@ -47,10 +47,13 @@ func (m *Sums) Check(r *plan.Request) (bytes int64, err error) {
 // distances, the lengths are only divided by a unit.
 func (m *Sums) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	whole, merged := request.Problem(ctx)
+	// Before each contest, CloseDetours may close edges that lie on no shortest path.
 	r := &plan.Reduction{Whole: whole, Refine: metric.CloseDetours, OpenEdges: whole.M()}
 	p := *whole
 	starts, ends := m.chooseDirection(request, &p)
 	if m.Along {
+		// Each edge of the simple graph gets the mean value of the tying parallel edges that it stands
+		// for. SplitForRoutes then cuts p into components, and calibrates those.
 		values := request.MergedAlong(whole, merged)
 		r.SplitForRoutes(ctx, &p, request.WantedThreads())
 		for _, rows := range m.deal(ctx, r, starts, ends) {
@@ -59,6 +62,7 @@ func (m *Sums) Reduce(ctx context.Context, request *plan.Request) (*plan.Reducti
 		return r, nil
 	}
 
+	// Two opposite arcs can be one edge only here, since their second values might differ.
 	p.Edges = p.UndirectedIfSymmetric(ctx)
 	r.Split = block.Components(ctx, &p)
 	for _, rows := range m.deal(ctx, r, starts, ends) {
@@ -75,6 +79,7 @@ func (m *Sums) Reduce(ctx context.Context, request *plan.Request) (*plan.Reducti
 // chooseDirection returns the vertex at which each row's search starts, and the vertex at which it ends. It gives p a
 // weight of 1 at those. Every engine's work grows with its starts, so p is turned round if the targets are fewer.
 func (m *Sums) chooseDirection(request *plan.Request, p *engine.Problem) (starts, ends []int32) {
+	// Routes to a zone or a line end at another vertex than the one that has the node's number.
 	starts, ends = m.Sources, request.Nodes.Targets(m.Targets)
 	p.Send = make([]float64, p.N)
 	p.Receive = make([]float64, p.N)

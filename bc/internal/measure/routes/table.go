@@ -74,6 +74,7 @@ func (t Table) deal(ctx context.Context, r *plan.Reduction, starts, ends []int32
 			keys[row] = numberOf[start]
 		}
 	}
+	// The rows that start at the number k are sortedRows[rowsBefore[k]:rowsBefore[k+1]].
 	rowsBefore, sortedRows := graph.GroupBy(ctx, keys, int(numbered))
 
 	// Each part takes its stretch of the sorted rows, and lists them by its own numbers of the
@@ -95,6 +96,7 @@ func (t Table) deal(ctx context.Context, r *plan.Reduction, starts, ends []int32
 			halt.PollEvery(ctx, place)
 			listed.Destinations[place] = numberOf[ends[row]] - firstNumber
 		}
+		// This also makes the rows' starts the part's only sources, and their ends its only targets.
 		part.SetListed(listed)
 		r.Parts = append(r.Parts, part)
 		dealt = append(dealt, partRows{Part: part, rowAt: rows})

@@ -97,6 +97,7 @@ func (t *tracer) trace(place, source, target int32) {
 	}
 	slices.Reverse(t.nodes)
 	path := slices.Compact(t.nodes) // A route to a line ends with two vertices of that line.
+	// Take ends the run if the paths so far outgrow the memory budget.
 	t.measure.allowance.Take(bytesPerNode * int64(len(path)))
 	t.measure.found[t.rowAt[place]] = slices.Clone(path)
 }

@@ -67,6 +67,7 @@ func (s *observerSink) Frontier(*engine.Frontier) { panic("angular routes always
 // End stores the totals of the batch's sources, in the user's weights, and marks their lines as known.
 func (s *observerSink) End() {
 	for lane, source := range s.sources {
+		// Take also clears the lane's totals for the next batch.
 		totals, line := s.tally.Take(lane), s.lineOf[source]
 		s.seen.reached[line] = totals[simd.TotalReached] * s.weightUnit
 		s.seen.degrees[line] = totals[simd.TotalSum] * s.weightUnit

@@ -44,6 +44,7 @@ func analyse(ctx context.Context, s *plan.Series) (*Result, error) {
 
 	// Only the ratio of these times matters, and only to progress.
 	firstRunTime, secondRunTime := 1e9, 1e7
+	// The cutoff is the radius. Without one, the second run has to search from all lines.
 	if math.IsInf(r.Cutoff, 1) {
 		secondRunTime = firstRunTime / 2
 	}
@@ -57,6 +58,7 @@ func analyse(ctx context.Context, s *plan.Series) (*Result, error) {
 		r.Send = seen.isMissing
 		measure := &totals.Measure{Wanted: totals.Reached | totals.Sum}
 		others := plan.Solve(ctx, s, r, measure, s.Meter.Share(secondRunTime))
+		// Each line has its totals from one of the two runs, and has 0 from the other.
 		engine.Add(seen.reached, others.Of(totals.Reached))
 		engine.Add(seen.degrees, others.Of(totals.Sum))
 	}
@@ -105,6 +107,7 @@ func (m *observedChoice) Reduce(ctx context.Context, r *plan.Request) (*plan.Red
 
 // unitOf returns the given weight that a scaled weight of 1 stands for. Betweenness scales small weights up, all by the
 // same power of two.
+// The unit is 1 if no weight is positive, or if none was given.
 func unitOf(scaled, given []float64) float64 {
 	for v, weight := range given {
 		if weight > 0 {

@@ -107,6 +107,7 @@ func (c *integerCounter) take() (sums [simd.MaskLanes]float64) {
 		}
 	}
 	var counts [simd.MaskLanes]uint32
+	// Take adds the counts to this array of zeros, and clears the kernel's counter.
 	c.counts.Take(&counts)
 	for lane, count := range &counts {
 		sums[lane] = float64(count)

@@ -24,6 +24,7 @@ func (t *sourceTotals) add(distance, weight, gravity float64) {
 	t[simd.TotalSum] += weight * distance
 	t[simd.TotalFarthest] = max(t[simd.TotalFarthest], distance)
 	t[simd.TotalGravity] += weight * gravity
+	// A target at the distance 0 has no reciprocal, and is left out of that total.
 	if distance > 0 {
 		t[simd.TotalReciprocals] += weight / distance
 	}
@@ -35,6 +36,7 @@ func (c consumer) gravityAt(distance float64) float64 { return math.Exp(-c.decay
 // NewSink implements engine.Consumer. The sink of a forward problem gets a counter for frontiers, and
 // tallies for rows that compute only what the kept totals need.
 func (c consumer) NewSink(_ context.Context, p *engine.Problem, isa simd.ISA) engine.Sink {
+	// The searches of a reversed problem start at the targets, and its sink adds one pair at a time.
 	if c.reversed {
 		return &reversedSink{sink: sink{consumer: c}, targetWeights: p.Send}
 	}
@@ -135,6 +137,8 @@ func (s *reversedSink) Rows(rows *simd.DistanceRows) {
 	const onlyLane = 0
 	targetWeight := s.targetWeights[s.sources[onlyLane]]
 	for _, number := range rows.Numbers {
+		// The weight in a reversed problem is what the vertex sends, so this picks the measure's
+		// sources.
 		if rows.Weights[number] > 0 {
 			distance := rows.At(number, onlyLane)
 			var totals sourceTotals

@@ -105,7 +105,10 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Reduction, err error) {
 	// For very few searches without lengths, this is a multigraph, which is not worth making simple.
 	whole, openEdges := request.ProblemOfDistances(ctx, m.countSearches(request))
+	// Two plans whose Identity differs get different recipes, so that their shards cannot be mixed.
 	r = &plan.Reduction{Whole: whole, OpenEdges: openEdges, Identity: []any{m.Wanted, m.Incoming, m.Outward, m.Decay}}
+	// CloseDetours closes edges that lie on no shortest path. An outward sum does without it, so that
+	// nothing but the searches decides which route is the shortest.
 	if !m.Outward {
 		r.Refine = metric.CloseDetours
 	}
@@ -120,6 +123,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 	if err != nil {
 		return nil, err
 	}
+	// The rate must stay finite, since infinity times a distance of 0 would be NaN.
 	m.consumer.decay = min(m.Decay*m.unit, math.MaxFloat64)
 
 	if r.Split = m.cutIntoBlocks(ctx, &p, request); r.Split != nil {
@@ -135,6 +139,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (r *plan.Re
 	}
 	m.consumer.kept |= Reached // Carrying totals along an edge needs the number of targets behind the edge.
 	r.Split = m.peeled.splitCore(ctx)
+	// Each branch removes one vertex. Only the plan's report reads this count.
 	r.TreeVertices = len(m.peeled.Branches)
 	return r, nil
 }
@@ -173,6 +178,8 @@ func (m *Measure) cutIntoBlocks(ctx context.Context, p *engine.Problem, request 
 	if m.Outward || p.IsMultigraph || m.Wanted.hasAny(^(Reached | Sum)) || p.TieRule.HasCutoff() {
 		return nil
 	}
+	// The result is nil unless there are a few zones and no lines. Its problem ordinary has the graph
+	// without the edges at the zones.
 	zones := setZonesApart(ctx, p, request.Nodes)
 	if zones != nil {
 		p = &zones.ordinary
@@ -206,12 +213,15 @@ func allOne(weights []float64) bool {
 func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result, _ error) {
 	switch {
 	case m.combiner != nil:
+		// The combiner makes totals over the whole graph from each vertex's sum within each of its
+		// blocks.
 		innerSum := func(part, v int) float64 { return s.Answers[part][m.consumer.indexOf(v, Sum)] }
 		result[simd.TotalReached], result[simd.TotalSum] = m.combiner.Sums(ctx, s.Parts[:m.blockParts], innerSum)
 		if m.zones != nil {
 			m.zones.addTo(&result, s.Answers[m.blockParts:])
 		}
 	case m.peeled != nil:
+		// This carries the totals of the core down the pending trees.
 		result = m.peeled.collect(s.Parts, s.Answers, m.consumer)
 	}
 	// Drop the totals that were not wanted, fetch those that no reduction has made, and go from
@@ -226,6 +236,7 @@ func (m *Measure) Collect(ctx context.Context, s *plan.Solution) (result Result,
 		result[slot] = s.Nodes.ByNode(result[slot])
 	}
 
+	// The engines' lengths were divided by the unit. Gravity needs no change, as its rate was scaled.
 	for _, column := range [][]float64{result.Of(Sum), result.Of(Farthest)} {
 		for v := range column {
 			column[v] *= m.unit
@@ -244,6 +255,7 @@ func (m *Measure) gatherFromComponents(s *plan.Solution, total Set) []float64 {
 	column := graph.Zeroed[float64](s.Whole.N)
 	for i, part := range s.Parts {
 		for v := range part.N {
+			// The engines have totalled the distances as if each source sent 1.
 			value := s.Answers[i][m.consumer.indexOf(v, total)]
 			if total != Farthest {
 				value *= part.Send[v]

@@ -60,6 +60,7 @@ func peel(ctx context.Context, p engine.Problem, pinned []int32, wanted Set, tol
 	if p.Lengths == nil {
 		maxShare = maxCoreShareWithoutLengths
 	}
+	// PeelTrees returns nil if more than this share of the vertices would remain.
 	trees := block.PeelTrees(ctx, p.Edges, maxShare, pinned...)
 	if trees == nil {
 		return nil
@@ -98,12 +99,14 @@ func (r *peeled) makeCore(descendants []targetTotals, send []float64, wanted Set
 		TieRule: r.whole.TieRule,
 	}
 	core := &r.core
+	// The edges of the stand-ins will have lengths, so the other edges need theirs.
 	if core.Lengths == nil && len(r.Roots) > 0 {
 		core.Lengths = graph.Filled(core.M(), 1.0)
 	}
 	for _, root := range r.Roots {
 		v := r.Vertices[root]
 		replaced := r.itself(v).plus(descendants[v])
+		// The largest distance serves unless Sum is wanted. No consumer that folds keeps both.
 		distance := replaced.farthest
 		if wanted.hasAny(Sum) && replaced.reached > 0 {
 			// The mean is at most the largest distance, unless the sum has been rounded or has overflowed.

@@ -44,6 +44,7 @@ func setZonesApart(ctx context.Context, p *engine.Problem, nodes *expand.Graph) 
 		return nil
 	}
 	z := &zonesApart{ordinary: *p, consumer: &consumer{kept: Reached | Sum}}
+	// Expanding has made two arcs of each undirected edge. Without the zones they pair up again.
 	z.ordinary.Edges = edgesBetweenOrdinaryNodes(p.Edges, nodes).UndirectedIfSymmetric(ctx)
 	z.ordinary.Send, z.ordinary.Receive = slices.Clone(p.Send), slices.Clone(p.Receive)
 

@@ -53,6 +53,7 @@ type wholeNetwork struct {
 func (m *Measure) newWholeNetwork(
 	ctx context.Context, request *plan.Request, p *engine.Problem, merged []int32,
 ) (*wholeNetwork, error) {
+	// Chosen fails if the user has set an instruction set that it does not know.
 	isa, err := simd.Chosen()
 	if err != nil {
 		return nil, fault.Input("%v", err)
@@ -76,8 +77,11 @@ func (m *Measure) newWholeNetwork(
 	if err := w.chooseUnit(p); err != nil {
 		return nil, err
 	}
+	// The lengths were divided by the unit, so the rate is multiplied by it. The rate must stay finite,
+	// since infinity times a distance of 0 would be NaN.
 	w.decay = min(m.Decay*w.unit, math.MaxFloat64)
 	// A cutoff or a table of trips treats the vertices of one tree differently, so that they cannot be bundled.
+	// A graph with zones or lines keeps its trees too.
 	if request.Nodes == nil && m.Trips == nil && !p.TieRule.HasCutoff() {
 		w.pending = cutOffPendingTrees(ctx, w, p)
 	}
@@ -108,6 +112,7 @@ func (w *wholeNetwork) listEdges(request *plan.Request, p *engine.Problem, merge
 			w.spareLengths[e] = min(w.spareLengths[e], length)
 		}
 	}
+	// So far these are arcs of the expanded graph. Nodes.Edge has the user's edge of each.
 	if request.Nodes != nil {
 		w.elementOf = graph.Gather(request.Nodes.Edge, w.elementOf)
 	}
@@ -125,6 +130,7 @@ func (w *wholeNetwork) chooseUnit(p *engine.Problem) (err error) {
 	spares := slices.DeleteFunc(slices.Clone(w.spareLengths), isMissing)
 	// The unit must suit the spares too, so it is chosen for a problem that has both kinds of length.
 	all := engine.Problem{Edges: graph.Edges{N: p.N, Lengths: slices.Concat(lengths, spares)}, TieRule: p.TieRule}
+	// ChooseUnit also completes the tie rule of that problem, and states its cutoff in the unit.
 	w.unit, err = metric.ChooseUnit(&all)
 	if err != nil {
 		return err

@@ -38,8 +38,11 @@ func newCutoffScreen(ctx context.Context, net *network) *cutoffScreen {
 			closures = append(closures, net.closureOfArc(tail, g.Edge[arc], g.Head[arc]))
 		}
 	}
+	// neverClosed is one more closure, which has the arcs that no real closure closes.
 	s.closedStart, s.closedArcs = graph.GroupBy(ctx, closures, int(net.neverClosed())+1)
 	s.search = paths.NewSearch(ctx, g, net.rule, nil)
+	// One tolerance would reach the edge of the doubtful range, and the second leaves room for
+	// rounding.
 	s.surelyWithin = net.rule.Cutoff * (1 - 2*net.rule.Tolerance)
 	return s
 }

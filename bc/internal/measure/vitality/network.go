@@ -58,10 +58,13 @@ type enteringArc struct {
 func newNetwork(ctx context.Context, whole *wholeNetwork, part *block.Part) *network {
 	n := &network{whole: whole, vertexOrigins: part.VertexOrigins, trips: part.Trips()}
 	n.copyEdges(part)
+	// Delays are measured in lengths that are not calibrated. So this adds tiers to the rule wherever
+	// the tolerance could hide a small length.
 	n.rule = metric.RuleForRuler(ctx, n.edges, whole.rule, whole.unit)
 	n.numberClosures(part)
 	n.listArcs(ctx)
 	n.markChains(ctx, part)
+	// If each pair loses as much as the opposite pair, ranks decide which of the two counts for both.
 	if n.isSymmetric() {
 		n.rankOf = rankFromSideToSide(ctx, n.byHead)
 	}
@@ -107,6 +110,7 @@ func (n *network) listArcs(ctx context.Context) {
 	n.outDegree = make([]int32, n.edges.N)
 	for head := range int32(n.edges.N) {
 		for arc := byHead.Start[head]; arc < byHead.Start[head+1]; arc++ {
+			// The adjacency is reversed, so its Head has the tail of the real arc.
 			tail, edge := byHead.Head[arc], byHead.Edge[arc]
 			closure := n.closureOfArc(tail, edge, head)
 			n.entering[arc] = enteringArc{length: n.edges.Lengths[edge], tail: tail, closure: closure}
@@ -168,6 +172,7 @@ func (n *network) markChains(ctx context.Context, part *block.Part) {
 	if n.whole.hasLines {
 		return
 	}
+	// Directions and parallel edges are dropped, so that a degree counts the different neighbours.
 	links, _ := n.edges.Undirected().Simple(ctx)
 	neighbours := links.Adjacency(ctx)
 	for v := range int32(part.N) {

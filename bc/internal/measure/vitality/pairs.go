@@ -93,6 +93,7 @@ func (p *pairs) gatherTargets() {
 			}
 		}
 		delayed := &p.delayed[v]
+		// The allowance is the longest delay that keeps the vertex within the cutoff.
 		delayed.Weight, delayed.Distance, delayed.Allowance = 0, distance, max(horizon-distance, 0)
 		delayed.FirstTarget, delayed.EndTarget = int32(first), int32(len(origins))
 	}
@@ -111,6 +112,8 @@ func (p *pairs) gatherTargets() {
 
 // takeTrips gives each destination, as its weight, the amount that the source sends to it.
 func (p *pairs) takeTrips() {
+	// No trees are bundled under trips, so each destination is the only target at its vertex. A
+	// destination that the tree has no number for is out of reach, and has nothing to lose.
 	clear(p.targets)
 	destinations, amounts := p.net.trips.From(p.tree.original[source])
 	for i, destination := range destinations {
@@ -189,6 +192,8 @@ func (p *pairs) strandedLoss(distance float64) loss {
 		decaying = p.along(distance)
 		distance = p.degrees(distance)
 	}
+	// ReciprocalLoss is 1/distance - 1/(distance+delay), or 0 at the distance 0. Here the delay is
+	// infinite.
 	lost := loss{stranded: 1, harmonic: simd.ReciprocalLoss(distance, math.Inf(1))}
 	if whole.wantsGravity {
 		lost.gravity = math.Exp(-whole.decay * decaying)
@@ -198,6 +203,7 @@ func (p *pairs) strandedLoss(distance float64) loss {
 
 // shareOfGravityLost is 1 - exp(-decay * delay).
 func (p *pairs) shareOfGravityLost(delay float64) float64 {
+	// A stranded pair loses all, even if the rate is 0 and the product would be NaN.
 	if delay > math.MaxFloat64 {
 		return 1
 	}

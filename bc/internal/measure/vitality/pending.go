@@ -45,6 +45,7 @@ func cutOffPendingTrees(ctx context.Context, w *wholeNetwork, p *engine.Problem)
 	if len(branches) == 0 {
 		return nil
 	}
+	// Go down the trees, parents first, to find each vertex's root and its distances to and from that.
 	rootOf := graph.Ascending(p.N)
 	toRoot := make([]float64, p.N)
 	fromRoot := make([]float64, p.N)
@@ -62,6 +63,7 @@ func cutOffPendingTrees(ctx context.Context, w *wholeNetwork, p *engine.Problem)
 	}
 	// The engine must search from a root even if only its trees send anything.
 	for v := range int32(given) {
+		// The bundles keep the true weights, so the engine needs only 1 for a source, and 0 otherwise.
 		p.Send[v] = float64(min(1, len(trees.sources.of(v))))
 	}
 	return trees
@@ -85,6 +87,8 @@ func pendingBranches(ctx context.Context, w *wholeNetwork, g graph.Edges) []bloc
 	if trees == nil {
 		return nil
 	}
+	// trees.Vertices is the core. A component that is a tree has no vertex there, and so stays
+	// unmarked.
 	hangsFromCore := graph.Marked(g.N, trees.Vertices)
 	for _, b := range slices.Backward(trees.Branches) {
 		hangsFromCore[b.Child] = hangsFromCore[b.Parent]
@@ -127,6 +131,7 @@ func splitRoots(w *wholeNetwork, p *engine.Problem, branches []block.Branch, roo
 			}
 		}
 	}
+	// The problem is still one piece, which must take in the new vertices.
 	p.Pieces = []int32{0, int32(p.N)}
 }
 
@@ -139,11 +144,14 @@ func bundleAtRoots(ctx context.Context, rootOf []int32, offsets, weights []float
 	start, byRoot := graph.GroupBy(ctx, rootOf, len(weights))
 	for v := range int32(len(weights)) {
 		members := byRoot[start[v]:start[v+1]]
+		// A vertex of a tree, or the copy of a root, is the root of nothing, and stands for itself.
 		if len(members) == 0 && weights[v] > 0 {
 			b.endpoints = append(b.endpoints, simd.Endpoint{Weight: weights[v]})
 		}
 		slices.SortStableFunc(members, func(u, w int32) int { return cmp.Compare(offsets[u], offsets[w]) })
 		for _, member := range members {
+			// An infinite offset means that the directions of the branches leave no route across the
+			// root.
 			if weights[member] == 0 || math.IsInf(offsets[member], 1) {
 				continue
 			}
@@ -178,6 +186,8 @@ func (t *pendingTrees) addStranded(w *wholeNetwork, networks []*network, answers
 		ending := endingBelow[b.Child].plus(t.targets.shareOf(b.Child, byTarget))
 		startingBelow[b.Parent] = startingBelow[b.Parent].plus(starting)
 		endingBelow[b.Parent] = endingBelow[b.Parent].plus(ending)
+		// A closed parent strands both kinds of pair. A closed edge strands those that go in its
+		// direction.
 		if !w.closesEdges {
 			total.add(w.elementOf[b.Parent], starting.plus(ending))
 			continue

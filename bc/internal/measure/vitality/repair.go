@@ -36,6 +36,8 @@ type repair struct {
 
 // newRepair returns a repair in which no vertex is delayed and no arc is closed. It shares its arcs with
 // the slacks, which rewrite them for each source.
+// RowOf and BarrierOf start at 0, which is the UndelayedRow. BarrierOf has one more entry, for the arcs
+// that no closure closes.
 func newRepair(ctx context.Context, net *network, t *tree, s *slacks) *repair {
 	n := net.edges.N
 	return &repair{
@@ -70,10 +72,13 @@ func (r *repair) findDelays(batch []lane) {
 	}
 	for first := 0; first < len(r.affected); first += addedAtOnce {
 		added := r.affected[first:min(first+addedAtOnce, len(r.affected))]
+		// Add gives these vertices the next rows, and offers their delays to the vertices before them.
+		// It lists those whose delays have improved.
 		r.improved = r.delays.Add(added, simd.FirstOwnRow+first, r.improved)
 		r.correctLabels()
 	}
 	for i := range batch {
+		// A barrier of zeros opens the closure's arcs again for the next batch.
 		r.delays.BarrierOf[batch[i].closure] = simd.UndelayedRow
 	}
 	r.rows = r.delays.Rows[simd.FirstOwnRow:][:len(r.affected)]
@@ -83,6 +88,7 @@ func (r *repair) findDelays(batch []lane) {
 func (r *repair) listAffected(batch []lane) {
 	const bitsPerWord = 64
 	lowest, highest := r.tree.size(), source
+	// marked is the site whose vertices were added last. It starts as an empty range of the preorder.
 	marked := noPlaces
 	for i := range batch {
 		for _, site := range batch[i].sites {
@@ -115,6 +121,7 @@ func (r *repair) correctLabels() {
 	for len(r.improved) > 0 {
 		r.relaxing, r.improved = r.improved, r.relaxing[:0]
 		halt.Poll(r.ctx)
+		// Relax offers the delays along the vertices' arcs, and lists each head that improves.
 		r.improved = r.delays.Relax(r.relaxing, r.improved)
 	}
 }

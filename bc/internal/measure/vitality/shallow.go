@@ -104,6 +104,7 @@ func (r *shallowRepair) addLosses(byClosure losses) {
 			continue
 		}
 		verticesBelow := t.preorder[below.first:below.end]
+		// If no pair ends below the site, nothing can be lost there.
 		if !slices.ContainsFunc(verticesBelow, r.pairs.endsAt) {
 			continue
 		}
@@ -137,6 +138,7 @@ func (r *shallowRepair) lossWithout(closed int32, below []int32) (lost loss) {
 	r.findSeeds()
 	// The search must not enter the closed vertex, so that gets its level back first.
 	r.levels[closed] = closedLevel
+	// A single vertex has no other affected vertex to pass its level on to.
 	if len(below) > 1 {
 		r.searchFromSeeds()
 	}
@@ -165,6 +167,7 @@ func (r *shallowRepair) findSeeds() {
 			seeds = append(seeds, newSeed(int32(least)+1, v))
 		}
 	}
+	// The levels are set only now, so that no seed was taken for an unaffected vertex above.
 	for _, s := range seeds {
 		levels[s.vertex()] = s.level()
 	}

@@ -94,6 +94,7 @@ func (s *sites) list(byClosure losses) []lane {
 			continue
 		}
 		atStake, entries := s.descendants[v].atStake, s.descendants[v].entries
+		// A closed edge cuts off its head v too, whereas a closed node is still reached.
 		if s.net.whole.closesEdges {
 			atStake, entries = s.summaryOfSubtree(v)
 		}
@@ -110,6 +111,7 @@ func (s *sites) list(byClosure losses) []lane {
 			s.addLane(closure, below)
 		}
 	}
+	// laneOf is cleared for the next source.
 	if s.net.whole.hasLines {
 		for i := range s.lanes {
 			s.laneOf[s.lanes[i].closure] = graph.None
@@ -146,6 +148,7 @@ func (s *sites) summarise() {
 	for v := range s.tree.size() {
 		s.descendants[v] = summary{entries: noPlaces}
 	}
+	// Children have higher numbers than their parents, so each summary is complete before it is used.
 	for v := s.tree.size() - 1; v > source; v-- {
 		if parent := s.tree.vertices[v].parent; parent != source {
 			s.descendants[parent].include(s.summaryOfSubtree(v))
@@ -170,6 +173,8 @@ func (s *sites) continuesChain(v int32, below span) bool {
 	// first.
 	next := span{first: last.sites[0].first + int32(len(last.chain)) + 1, end: last.sites[0].end}
 	inChain := func(u int32) bool { return s.net.inChain[s.tree.original[u]] }
+	// The vertex between the two closed edges must have only two neighbours. If nodes are closed, both
+	// of those must.
 	return below == next && inChain(s.tree.vertices[v].parent) && (s.net.whole.closesEdges || inChain(v))
 }
 

@@ -123,10 +123,13 @@ func (s *slacks) addArcsInto(v, first int32) (end int32) {
 	end = first
 	for i, arc := range net.arcsInto(t.original[v]) {
 		tail := t.numberOf[arc.tail]
+		// The source does not reach this tail, so its arc offers no route.
 		if tail == graph.None {
 			continue
 		}
 		slack := paths.Slack(t.ruler.Mark(tail), arc.length, mark, tolerance)
+		// One float64 cannot hold such a distance, so the ruler compares the tiers. It needs the arc's
+		// edge for that, and byHead lists the same arcs in the same order.
 		if hasTiers {
 			slack = t.ruler.SlackInTiers(tail, net.byHead.Edge[int(net.byHead.Start[t.original[v]])+i], v)
 		}
@@ -139,6 +142,8 @@ func (s *slacks) addArcsInto(v, first int32) (end int32) {
 		// A branch on the limb would be unpredictable. So each arc is stored, and the list then grows by 0 or 1.
 		s.entering[end] = simd.SlackArc{Other: tail, Closure: arc.closure, Slack: slack}
 		s.headOf[end] = v
+		// An arc from within the limb is kept in the list. Any other arc only lowers the bound, which
+		// is the least slack of the arcs from other limbs.
 		growth, newBound := int32(0), min(bound, math.Float64bits(slack))
 		if limb.has(place) {
 			growth, newBound = 1, bound
@@ -156,6 +161,7 @@ func (s *slacks) addArcsInto(v, first int32) (end int32) {
 func (s *slacks) listLeavingArcs(count int32) {
 	ranges, leaving, headOf := s.ranges, s.leaving, s.headOf[:count]
 	for i, arc := range s.entering[:count] {
+		// Other is the far end of an arc: the tail of an entering arc, and the head of a leaving one.
 		head, ofTail := headOf[i], &ranges[arc.Other]
 		leaving[ofTail.EndLeaving] = simd.SlackArc{Other: head, Closure: arc.Closure, Slack: arc.Slack}
 		ofTail.EndLeaving++

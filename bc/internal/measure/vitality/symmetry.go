@@ -25,6 +25,7 @@ func rankFromSideToSide(ctx context.Context, g *graph.Adjacency) (rankOf []int32
 		if rankOf[v] != graph.None {
 			continue
 		}
+		// The first search only finds a remote vertex, so its ranks are taken back.
 		order = rankBreadthFirst(ctx, g, v, rankOf, order)
 		for _, reached := range order {
 			rankOf[reached] = graph.None

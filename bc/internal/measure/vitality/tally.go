@@ -30,6 +30,7 @@ type tally struct {
 // addLosses adds the losses of a batch, whose delays the repair has just found. It overwrites those delays.
 func (t *tally) addLosses(batch []lane, byClosure losses) {
 	t.takeOutChains(batch)
+	// Only angular lines have digits, which unpack their distances.
 	if t.net.whole.digits != nil {
 		t.sumOneByOne()
 	} else {
@@ -53,6 +54,7 @@ func (t *tally) addLosses(batch []lane, byClosure losses) {
 func (t *tally) takeOutChains(batch []lane) {
 	t.inChains = t.inChains[:0]
 	for i := range batch {
+		// A chain has one vertex for each closure that follows the lane's own.
 		for _, v := range t.tree.preorder[batch[i].sites[0].first:][:len(batch[i].chain)] {
 			delays := t.repair.rowOf(v)
 			t.inChains = append(t.inChains, t.pairs.lossAt(v, delays[i]))
@@ -65,6 +67,7 @@ func (t *tally) takeOutChains(batch []lane) {
 func (t *tally) sumOneByOne() {
 	clear(t.byLane[:])
 	for row, v := range t.repair.affected {
+		// No pair ends at this vertex.
 		if t.pairs.delayed[v].Weight == 0 {
 			continue
 		}
@@ -79,6 +82,8 @@ func (t *tally) sumOneByOne() {
 // sumInLanes fills in byLane. Only the reciprocals need a pass for each source of a bundle.
 func (t *tally) sumInLanes() {
 	isa, rows, affected := t.net.whole.isa, t.repair.rows, t.repair.affected
+	// A delay that takes a vertex beyond the cutoff counts as stranding. SumDelays also makes that
+	// delay infinite, so the passes below take the whole reciprocal and gravity as lost.
 	stranded, detour := simd.SumDelays(isa, rows, affected, t.pairs.delayed)
 	for i := range t.byLane {
 		t.byLane[i] = loss{stranded: stranded[i], detour: detour[i]}

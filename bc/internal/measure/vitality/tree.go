@@ -120,6 +120,7 @@ func (t *tree) findParents(tightArcs []paths.TightArc) {
 
 // measureDistances measures each vertex along its first tight arc, and fills in the sole edges.
 func (t *tree) measureDistances() {
+	// The ruler gives the source the distance 0, and Extend measures a head from its tail.
 	t.ruler.Start(source)
 	if t.net.commonLength > 0 && !t.net.whole.closesEdges && !t.net.rule.HasTiers() {
 		// No pass needs the edges then, and to look them up would take longer than all the rest of this one.
@@ -141,6 +142,7 @@ func (t *tree) measureDistances() {
 
 // commonAncestor returns the lowest common ancestor. Parents have lower numbers, so the higher vertex climbs.
 func (t *tree) commonAncestor(u, v int32) int32 {
+	// The source is an ancestor of all, so v need not climb the rest of the way to it.
 	for u != v && u != source {
 		if u > v {
 			u = t.vertices[u].parent
@@ -177,6 +179,7 @@ func (t *tree) numberInPreorder() {
 				parent.nextPlace += vertex.size
 			}
 		}
+		// The other children follow the subtree of the heaviest.
 		if vertex.heaviest != graph.None {
 			vertex.nextPlace = vertex.place + 1 + t.vertices[vertex.heaviest].size
 		}

@@ -41,6 +41,8 @@ func (n *network) NewVisitor(ctx context.Context, _ *engine.Problem, searched *g
 	v.sites = newSites(n, v.tree, v.pairs, v.slacks)
 	v.repair = newRepair(ctx, n, v.tree, v.slacks)
 	v.tally = &tally{ctx: ctx, net: n, tree: v.tree, pairs: v.pairs, repair: v.repair}
+	// commonLength is 0 if the lengths differ. The shallow repair closes one site at a time, whereas a
+	// closed line can have several.
 	if n.commonLength > 0 && !n.whole.hasLines {
 		v.shallow = newShallowRepair(ctx, n, v.tree, v.pairs, searched)
 	}
@@ -74,6 +76,7 @@ func (v *visitor) addLossesInLanes(byClosure losses) {
 		lanes = lanes[len(batch):]
 		v.repair.findDelays(batch)
 		if v.screen != nil {
+			// The screen makes a delay infinite if its route only seems to be within the cutoff.
 			v.screen.judge(batch, v.tree, v.repair)
 		}
 		v.tally.addLosses(batch, byClosure)

@@ -51,6 +51,7 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 	case !(m.Decay >= 0 && m.Decay <= math.MaxFloat64):
 		return 0, fault.Input("the decay is %v; it must be finite and at least 0", m.Decay)
 	case r.LineLengths != nil && !math.IsInf(r.Cutoff, 1):
+		// Only angular lines have LineLengths.
 		return 0, fault.Input("vitality takes no cutoff on angular lines: only the route of least turning is " +
 			"held to the cutoff, so a closure could bring a line into reach, which is no loss; " +
 			"leave the cutoff out, or route by length")
@@ -67,6 +68,7 @@ func (m *Measure) Check(r *plan.Request) (bytes int64, err error) {
 func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Reduction, error) {
 	// merged has the edge of the simple graph that each of the request's edges became.
 	given, merged := request.Problem(ctx)
+	// Two plans whose Identity differs get different recipes, so that their shards cannot be mixed.
 	reduction := &plan.Reduction{Whole: given, OpenEdges: given.M(), Identity: []any{m.Edges, m.Decay}}
 	if m.Trips != nil {
 		given.SetTrips(m.Trips.Table(ctx, given.N, request.Nodes))
@@ -75,6 +77,8 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 	searchFromFewerEnd(ctx, &searched)
 
 	var err error
+	// This may cut the pending trees of searched off their roots. It must come before Simplify, which
+	// drops lengths that are all equal.
 	m.whole, err = m.newWholeNetwork(ctx, request, &searched, merged)
 	if err != nil {
 		return nil, err
@@ -100,6 +104,7 @@ func searchFromFewerEnd(ctx context.Context, p *engine.Problem) {
 		return
 	}
 	p.Reverse()
+	// Reverse has turned the arcs round and swapped the weights, but has left the trips alone.
 	if trips := p.Trips(); trips != nil {
 		p.Demand = trips.Reversed(ctx)
 	}
@@ -111,12 +116,14 @@ func (m *Measure) Collect(_ context.Context, solution *plan.Solution) (Result, e
 	total := newLosses(m.elements)
 	for i, net := range m.networks {
 		for closure, element := range net.elements {
+			// A part's answer begins with the loss of each of its closures.
 			total.add(element, losses(solution.Answers[i]).at(int32(closure)))
 		}
 	}
 	if m.whole.pending != nil {
 		m.whole.pending.addStranded(m.whole, m.networks, solution.Answers, total)
 	}
+	// A weight that has overflowed to infinity gives NaN where it is multiplied by a loss of 0.
 	if slices.ContainsFunc(total, math.IsNaN) {
 		return Result{}, errWeightsTooLarge()
 	}

@@ -55,6 +55,7 @@ func New(risk float64, variables int) Bound {
 // Radius is how far the true mean may lie from the mean of count samples. It is the least that any bet gives, and at
 // most 1.
 func (b Bound) Radius(m Moments, count float64) float64 {
+	// Rounding can make this difference negative if all samples are equal.
 	scatter := max(0, m.Squares-m.Sum*m.Sum/max(1, count))
 	radius := 1.0
 	for _, bet := range bets {
@@ -78,6 +79,7 @@ func (b Bound) Radius(m Moments, count float64) float64 {
 // ln(1/α) / (λ·d - ψ·(variance + d²)) samples, and the forecast is the least of those.
 func (b Bound) Forecast(radius, count, wanted float64) float64 {
 	variance := b.varianceBehind(radius, count)
+	// No radius is above 1, so any wider one is as easy to reach.
 	wanted = min(wanted, 1)
 	forecast := math.Inf(1)
 	for _, bet := range bets {

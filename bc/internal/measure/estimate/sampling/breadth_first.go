@@ -58,6 +58,7 @@ func (s *bidirectionalBFS) cutCorridor(source, target int32, c *corridor) (nanos
 		// Meeting is a pass of its own. The last scan is by far the longest, and would be slower if it also made a
 		// next level that nobody needs.
 		cheaper.addMeetingArcs(s.ctx, other.settled, c)
+		// The corridor started empty, so it has an arc only if the sides have just met.
 		if cheaper.lastLevelArcs == 0 || c.M() > 0 {
 			break
 		}
@@ -69,6 +70,7 @@ func (s *bidirectionalBFS) cutCorridor(source, target int32, c *corridor) (nanos
 	// These times are fitted. A scanned arc takes one nanosecond.
 	const perTightArc, missesPerVertex = 8, 15
 	tightArcs := len(s.source.tightArcs) + len(s.target.tightArcs)
+	// A large graph adds missesPerVertex cache misses for each vertex, and one for each tight arc.
 	return float64(scannedArcs) + perTightArc*float64(tightArcs) +
 		s.cacheMisses*float64(missesPerVertex*scannedVertices+tightArcs)
 }

@@ -88,6 +88,7 @@ func (s *bidirectionalDijkstra) cutCorridor(source, target int32, c *corridor) (
 			shortest = min(shortest, to.grow(from))
 		}
 	}
+	// If the source does not reach the target, the corridor stays empty.
 	if !math.IsInf(shortest, 1) {
 		s.addRoutesWithinMargin(target, shortest, c)
 	}
@@ -125,6 +126,7 @@ func (b *ball) grow(other *ball) (shortest float64) {
 	b.scannedArcs += g.Degree(u)
 	for arc := g.Start[u]; arc < g.Start[u+1]; arc++ {
 		v := g.Head[arc]
+		// popUnsettled has just made the distance of u the radius.
 		route := b.radius + g.Length[arc]
 		if other.settled.Has(v) {
 			shortest = min(shortest, route+other.labels[v])
@@ -144,6 +146,7 @@ func (b *ball) grow(other *ball) (shortest float64) {
 // graph.None, and the radius is infinite.
 func (b *ball) popUnsettled() int32 {
 	for len(b.queue) > 0 {
+		// A vertex is queued again whenever its label improves, so its later entries are stale.
 		if label, u := b.queue.Pop(); !b.settled.Has(u) {
 			b.radius = label
 			return u
@@ -163,6 +166,7 @@ func (s *bidirectionalDijkstra) addRoutesWithinMargin(target int32, shortest flo
 	inSourceHalf := func(v int32) bool { return v != target && s.source.settled.Has(v) }
 	for _, b := range []*ball{&s.source, &s.target} {
 		g := b.graph
+		// Only the target's ball is reversed, and its half is all that is not in the source's half.
 		inOwnHalf := func(v int32) bool { return inSourceHalf(v) != b.reversed }
 		for i, u := range slices.Backward(b.order) {
 			halt.PollEvery(s.ctx, i)

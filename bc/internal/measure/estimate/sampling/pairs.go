@@ -65,7 +65,9 @@ func (d *pairs) between(source, target int32, credits []credit) ([]credit, float
 	}
 	receive := make([]float64, c.N)
 	receive[c.local[target]] = 1
+	// The router names each credit by its number in the whole graph, which Gather looks up.
 	router := newRouter(d.ctx, c.Adjacency(d.ctx), d.TieRule, graph.Gather(d.items, itemsInStratum), d.WantEdges)
+	// The source sends 1, and only the target receives, so exactly one unit is routed.
 	credits, routing := router.route(c.local[source], 1, receive, credits)
 	return credits, cutting + newRouterNanoseconds + routing
 }

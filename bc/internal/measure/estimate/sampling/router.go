@@ -20,6 +20,7 @@ type router struct {
 
 // newRouter returns a router that credits the vertices of g, or its edges if creditEdges is set.
 func newRouter(ctx context.Context, g *graph.Adjacency, rule paths.TieRule, items []int32, creditEdges bool) *router {
+	// The nil says that no vertex stands for twins. loads.Edge stays empty unless edges are credited.
 	r := &router{graph: g, rule: rule, search: paths.NewSearch(ctx, g, rule, nil), items: items}
 	r.loads.Vertex = make([]float64, g.N())
 	if creditEdges {
@@ -50,6 +51,7 @@ func (r *router) route(
 			moveToCredits(r.loads.Vertex, v)
 			continue
 		}
+		// Route loads the vertices even when only the edges are credited, so they must be cleared too.
 		r.loads.Vertex[v] = 0
 		for _, e := range g.Edge[g.Start[v]:g.Start[v+1]] {
 			moveToCredits(r.loads.Edge, e)
@@ -61,6 +63,7 @@ func (r *router) route(
 // routingNanoseconds estimates the time of a call of route whose search visits so many vertices and arcs.
 func routingNanoseconds(rule paths.TieRule, g *graph.Adjacency, vertices, arcs int) float64 {
 	const creditingPerVertex = 10 // fitted
+	// The 1 is the number of searches.
 	searching := paths.Nanoseconds(rule, g.Length != nil, 1, float64(vertices), float64(arcs))
 	return searching + creditingPerVertex*float64(vertices)
 }

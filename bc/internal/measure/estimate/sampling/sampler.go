@@ -49,6 +49,7 @@ func New(ctx context.Context, parts []*block.Part, items int, seed uint64, metho
 		// its samples. So pilotNanoseconds becomes the mean of those times, weighted by how often each
 		// stratum is picked.
 		st := newStratum(ctx, part)
+		// Each stratum adds the ways through its own vertices or edges.
 		st.countWays(s.Ways)
 		s.pilotNanoseconds += st.sending.total() * st.chooseMethod(ctx, method)
 		s.strata = append(s.strata, st)
@@ -96,6 +97,7 @@ func (s *Sampler) Nanoseconds() float64 {
 func (s *Sampler) Draw(ctx context.Context, end int64, threads int) {
 	const chunkNanoseconds = 1e6 // A chunk must outlast handing it over many times.
 	first := s.Count()
+	// A chunk has at least one sample, and no more workers start than there are whole chunks.
 	chunk := int64(1 + chunkNanoseconds/s.Nanoseconds())
 	workers := max(1, min(int64(threads), (end-first)/chunk))
 	outboxes := make([]chan packet, workers)
@@ -110,6 +112,7 @@ func (s *Sampler) Draw(ctx context.Context, end int64, threads int) {
 	}
 	collectChunks := func(ctx context.Context) {
 		for s.Count() < end {
+			// A chunk may come in several packets, so this is the chunk of the first missing sample.
 			nextChunk := (s.Count() - first) / chunk
 			select {
 			case p := <-outboxes[nextChunk%workers]:

@@ -108,7 +108,9 @@ func (st *stratum) chooseMethod(ctx context.Context, method Method) (nanoseconds
 		// The pilot is given the time of so many more pairs, so that one costly pair does not end it.
 		gracePairs = 4
 	)
+	// A search from one source is taken to visit all vertices and arcs of the stratum.
 	perSource := routingNanoseconds(st.TieRule, st.forward, st.N, len(st.forward.Head))
+	// With lengths, a search from both ends needs a plain tie rule and a small tolerance.
 	pairsServe := st.Lengths == nil || allowsBidirectionalDijkstra(&st.Problem)
 	if method == Sources || !pairsServe {
 		return perSource
@@ -117,6 +119,7 @@ func (st *stratum) chooseMethod(ctx context.Context, method Method) (nanoseconds
 	random := rand.New(rand.NewPCG(1, 2)) // The seed is fixed, so that the method depends on the graph alone.
 	spent := 0.0
 	for i := range pilotPairs {
+		// The credits are dropped. The time is estimated from counts of steps, and not from a clock.
 		_, time := pairs.draw(random, nil)
 		spent += time
 		// Sources wins as soon as the pilot has cost more than sources of the same worth would.

@@ -83,6 +83,7 @@ func (w *worker) draw(first, end int64) {
 		select {
 		case w.outbox <- p:
 		case <-w.ctx.Done():
+			// The context is done, so this unwinds, and the packet is never sent.
 			halt.Poll(w.ctx)
 		}
 		*buffer = p.credits // The buffer may have grown.
