@@ -66,9 +66,13 @@ func (t *radiusTracer) writeTrace(b *batch) bool {
 	return true
 }
 
-// sortTightArcs replaces the trace by that of the final labels.
+// sortTightArcs replaces the trace by that of the final labels. It returns false if the trace has no room, or if
+// sorting takes too long.
+//
+// Only angular routes have a radius. Each of their lines has been expanded, and starts its routes at a vertex that no
+// arc enters. So no lane passes the source of another lane, and all steps out of a source are source steps, which must
+// come first in the trace.
 func (t *radiusTracer) sortTightArcs(b *batch) bool {
-	// No arc enters a source, so all steps out of a source are source steps.
 	b.trace.resetForPrepending()
 	// The steps out of all other vertices are written first, so that they end up behind the source
 	// steps. Dead ends have no steps.

@@ -155,6 +155,9 @@ func (n *network) neverClosed() int32 { return int32(len(n.elements)) }
 // closureOfArc returns the closure that closes an arc, or neverClosed. A node is closed by the arcs that
 // lead from it to other nodes. So a closed node is still reached as early as before, and the pairs that
 // end there lose nothing.
+//
+// If edges are closed, the spares and the edges within one node have no closure. If nodes are closed, every vertex
+// has one. The vertices of a zone or a line share theirs, so an arc between two of them stays open.
 func (n *network) closureOfArc(tail, edge, head int32) int32 {
 	switch {
 	case n.whole.closesEdges && n.closureOf[edge] != graph.None:
