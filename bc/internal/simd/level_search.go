@@ -190,3 +190,15 @@ func (s *LevelSearch) Accumulate(r Run, firstLane int, vertexLoads, arcLoads []f
 		}
 	}
 }
+
+// ReplaceEnding changes the traffic per path that ends at a visit in one lane. The visit has the vertex v and steps to
+// the given heads, and Accumulate must just have had its level, in that lane's half. The dependency is summed afresh,
+// since subtracting the former traffic could cancel all its digits.
+func (s *LevelSearch) ReplaceEnding(v int32, heads []int32, depth, lane int, endingPerPath float64) {
+	rows, headRows := s.rows[depth%2], s.rows[(depth+1)%2]
+	onward := 0.0
+	for _, head := range heads {
+		onward += headRows[head][lane%HalfLanes]
+	}
+	rows[v][lane%HalfLanes] = endingPerPath + s.search.copies[v]*onward
+}

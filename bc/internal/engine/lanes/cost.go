@@ -287,7 +287,7 @@ func (m *batchModel) timeWithoutLengths(isa simd.ISA) batchTime {
 // The quick way needs a row for each visit, so it takes only batches with few visits for each vertex.
 func (m *batchModel) mostlyGoesQuickWay(isa simd.ISA) bool {
 	s := &m.layout.sample
-	return allowsQuickWay(m.problem, isa) && !m.layout.hasFunnels && s.visits <= mostLevelsPerVertex*s.vertices
+	return allowsQuickWay(m.problem, isa) && s.visits <= mostLevelsPerVertex*s.vertices
 }
 
 // timeWithLengths is the time of one pass of label correcting over all that the batch reaches, times the

@@ -58,5 +58,5 @@ const (
 	subgraphBytesPerArc  = 12
 	// A worker's scratch for funnels: for each vertex of the graph, and for each vertex of each lane's funnel.
 	funnelWorkerBytesPerVertex = 20
-	bytesPerVertexInFunnel     = 72
+	bytesPerVertexInFunnel     = 144
 )

@@ -40,10 +40,9 @@ func (j withFewPulls) Prepare(ctx context.Context) {
 func (j *Job) GoesTheQuickWay(ctx context.Context) (managed []bool) {
 	j.Prepare(ctx)
 	w := j.NewWorker(ctx).(*worker)
-	loads, _ := j.splitSums(make([]float64, j.Sums()))
 	for index := range j.cost.Units {
 		w.beginBatch(index)
-		managed = append(managed, w.levelRouter.route(&w.batch, loads))
+		managed = append(managed, w.levelRouter.traceAndCount(&w.batch))
 		w.endBatch()
 	}
 	return managed

@@ -103,6 +103,12 @@ type reentry struct {
 	// sent is the total weight of the sources that reach the vertex by way of the post-dominator, which is itself one
 	// of them. A source that also has shortest paths inside the funnel counts in part.
 	sent float64
+	// laneCount is the lane's own path count at the vertex, from all twins of its source to one twin of the vertex.
+	laneCount float64
+	// endingPerPath is the traffic that ends at the vertex in the lane, per path. It is the result of routeSources.
+	endingPerPath float64
+	// visit is the index of the vertex's traced visit. Only the quick way sets it.
+	visit int
 }
 
 // newFunnelWorker returns one thread's scratch memory, given its search in lanes and the weights of the
@@ -182,13 +188,32 @@ func (f *funnelWorker) route(b *batch, loads paths.Loads) bool {
 	if f.funnelLanes == 0 {
 		return true
 	}
+	for lane, reentries := range f.reentries {
+		for i := range reentries {
+			reentries[i].laneCount = f.laneSearch.PathCount(reentries[i].vertex, lane)
+		}
+	}
+	if !f.routeSources(b, loads) {
+		return false
+	}
+	for lane, reentries := range f.reentries {
+		for _, r := range reentries {
+			f.laneSearch.Rows[r.vertex][lane] = r.endingPerPath
+		}
+	}
+	return true
+}
+
+// routeSources is the part of route that the quick way shares. The reentries must have their laneCount, and get their
+// endingPerPath.
+func (f *funnelWorker) routeSources(b *batch, loads paths.Loads) bool {
 	weightOutside := f.weightOutsideFunnels(&b.marks)
 	for lane, postDominator := range b.sources {
 		reentries := f.reentries[lane]
 		for i := range reentries {
 			r := &reentries[i]
 			// A lane counts the paths from all twins of its source to one twin of the vertex.
-			r.pathCount = f.laneSearch.PathCount(r.vertex, lane) / f.copies[postDominator] * f.copies[r.vertex]
+			r.pathCount = r.laneCount / f.copies[postDominator] * f.copies[r.vertex]
 			// The post-dominator's own traffic always comes this way. routeSource adds the shares of
 			// the other sources.
 			r.sent = f.table.ownSend[postDominator]
@@ -198,10 +223,10 @@ func (f *funnelWorker) route(b *batch, loads paths.Loads) bool {
 				return false
 			}
 		}
-		for _, r := range reentries {
+		for i, r := range reentries {
 			// The lane had sent the weight of all the funnel's sources here. Only r.sent comes this way.
 			traffic := r.sent * f.receive[r.vertex]
-			f.laneSearch.Rows[r.vertex][lane] = traffic / f.laneSearch.PathCount(r.vertex, lane)
+			reentries[i].endingPerPath = traffic / r.laneCount
 		}
 	}
 	return true

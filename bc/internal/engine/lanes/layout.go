@@ -27,8 +27,6 @@ type layout struct {
 	sources []int32
 	// width is the kind of number in which label correcting keeps its labels.
 	width simd.Width
-	// hasFunnels is set if planning has found funnels.
-	hasFunnels bool
 	// sample is what a few searches have shown of the work in this layout.
 	sample workSample
 }

@@ -28,15 +28,14 @@ const (
 	mostLevelsPerVertex = 4
 )
 
-// routesByLevel reports whether the job's batches try the quick way first. Funnels change the dependencies between the
-// counting and the backward pass, which the quick way leaves no room for.
+// routesByLevel reports whether the job's batches try the quick way first.
 func (j *Job) routesByLevel() bool {
-	return j.tracing == BreadthFirst && j.dominators.funnels == nil && allowsQuickWay(j.problem, j.isa)
+	return j.tracing == BreadthFirst && allowsQuickWay(j.problem, j.isa)
 }
 
 // allowsQuickWay reports whether a problem may go the quick way. It rules out trips and factors, which
-// change the dependencies as funnels do. It also rules out plain Go, which is quicker lane by lane and
-// needs the masks of whole steps for that.
+// change the dependencies of many vertices between the counting and the backward pass. It also rules out
+// plain Go, which is quicker lane by lane and needs the masks of whole steps for that.
 func allowsQuickWay(p *engine.Problem, isa simd.ISA) bool {
 	return p.AllPairs() && isa != simd.None && p.TieRule.AcceptsCount(simd.MaxShortCount)
 }
@@ -47,6 +46,8 @@ type levelRouter struct {
 	// general is the search of the general way, which lends its weights and rows.
 	general *simd.Search
 	search  *simd.LevelSearch
+	// funnels is nil if the job has none.
+	funnels *funnelWorker
 	// counts has a row for each of the tracer's traced visits.
 	counts []simd.ShortRow
 	// The traced visits at a depth are those from levelEnd[depth+1] to levelEnd[depth]-1.
@@ -55,9 +56,9 @@ type levelRouter struct {
 	discarded []float64
 }
 
-// route adds the dependencies of a batch to loads. If the batch has too many visits or a path count overflows, it adds
-// nothing and returns false.
-func (r *levelRouter) route(b *batch, loads paths.Loads) bool {
+// traceAndCount runs the passes up to the counting of paths. It returns false if the batch has too many visits or a
+// path count overflows, and the batch must then go the general way.
+func (r *levelRouter) traceAndCount(b *batch) bool {
 	// findLevels runs the breadth-first searches, and fails if they make more visits than a trace has
 	// room for.
 	if !r.tracer.findLevels(b) || !r.hasFewLevels() {
@@ -67,7 +68,13 @@ func (r *levelRouter) route(b *batch, loads paths.Loads) bool {
 		r.allocate()
 	}
 	r.trace(b)
-	if !r.countPaths(b) {
+	return r.countPaths(b)
+}
+
+// route adds to loads the dependencies of a batch for which traceAndCount has succeeded. It returns false to give the
+// batch up, which happens if the sources of its funnels have too many paths.
+func (r *levelRouter) route(b *batch, loads paths.Loads) bool {
+	if r.hasFunnels() && !r.routeFunnels(b, loads) {
 		return false
 	}
 	for firstLane := 0; firstLane < len(b.sources); firstLane += simd.HalfLanes {
@@ -86,6 +93,9 @@ func (r *levelRouter) accumulate(b *batch, firstLane int, loads paths.Loads) {
 		}
 		for run := range r.runsAt(b, depth) {
 			r.search.Accumulate(run, firstLane, vertexLoads, loads.Edge)
+		}
+		if r.hasFunnels() {
+			r.correctReentries(depth, firstLane)
 		}
 	}
 }

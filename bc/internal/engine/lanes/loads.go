@@ -60,8 +60,6 @@ func New(ctx context.Context, input *engine.PlanInput, largestFunnel int, tracin
 
 	tree := growHubTree(ctx, p, backward, components)
 	l := chooseLayout(ctx, tree, work.Problem, input, tracing)
-	// The estimate must know this, because funnels rule out the quick way.
-	l.hasFunnels = found.funnels != nil
 	cost, maxSteps := loadsCost(work, l, input.PlannedISA)
 	// This adds the scalar searches of the funnels, takes off what pockets save, and counts the memory
 	// of both.

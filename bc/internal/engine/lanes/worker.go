@@ -53,7 +53,11 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 	// A levelRouter takes batches the quick way. Only a breadth-first job has one, so the tracer is of
 	// that type.
 	if j.routesByLevel() {
-		w.levelRouter = &levelRouter{tracer: w.tracer.(*breadthFirstTracer), general: w.search}
+		w.levelRouter = &levelRouter{
+			tracer:  w.tracer.(*breadthFirstTracer),
+			general: w.search,
+			funnels: w.dominators.funnels,
+		}
 	}
 	return w
 }
@@ -80,9 +84,11 @@ func (w *worker) route(index int, sums []float64) bool {
 	w.beginBatch(index)
 	defer w.endBatch()
 
-	// The quick way adds nothing to the loads if the batch does not suit it.
-	wentQuickWay := w.levelRouter != nil && w.levelRouter.route(b, loads)
-	if !wentQuickWay && !w.routeByTrace(loads) {
+	routeBatch := w.routeByTrace
+	if w.levelRouter != nil && w.levelRouter.traceAndCount(b) {
+		routeBatch = w.levelRouter.route
+	}
+	if !routeBatch(b, loads) {
 		return false
 	}
 	// The traffic into closed pockets has ended at their dominators. It is noted here, and routed on
@@ -92,8 +98,7 @@ func (w *worker) route(index int, sums []float64) bool {
 }
 
 // routeByTrace is the general way through the passes, which serves every tracer and every demand.
-func (w *worker) routeByTrace(loads paths.Loads) bool {
-	b := &w.batch
+func (w *worker) routeByTrace(b *batch, loads paths.Loads) bool {
 	if !w.tracer.writeTrace(b) {
 		return false
 	}
