@@ -21,9 +21,6 @@ func OfferTopDown(isa ISA, visits []Visit, start, heads []int32, offered []uint3
 	}
 }
 
-// bottomUpWidth is how many arcs the kernel of OfferBottomUp looks at before it checks whether it may stop.
-const bottomUpWidth = 8
-
 // OfferBottomUp sets the offered mask of each vertex to the lanes in use that have seen the vertex, or the tail of an
 // arc into it. Those tails are tails[start[v]:start[v+1]].
 func OfferBottomUp(isa ISA, vertices, start, tails []int32, seen []uint32, lanesInUse uint32, offered []uint32) {

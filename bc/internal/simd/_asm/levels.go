@@ -55,6 +55,7 @@ func describeOfferTopDown() {
 // that have seen that vertex or the tail of an arc into it. It leaves a vertex once no lane in use is
 // missing.
 func describeOfferBottomUp() {
+	const arcsPerCheck = 8 // The kernel looks at so many arcs before it checks whether it may leave.
 	start := pointer("start")
 	tails := pointer("tails")
 	seen := pointer("seen")
@@ -66,7 +67,7 @@ func describeOfferBottomUp() {
 		v := load(vertex)
 		lanes := load(seen.at(v))
 		addSeen := func(tail register) { cpu.do("or", lanes, seen.at(tail)) }
-		eachArc(start, tails, v, constantOf("bottomUpWidth"), addSeen, func(again string) {
+		eachArc(start, tails, v, arcsPerCheck, addSeen, func(again string) {
 			cpu.do("and", lanes, lanesInUse)
 			cpu.jumpIf(lanes, "!=", lanesInUse, again)
 			cpu.jump(done)
