@@ -70,6 +70,18 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"cch/tree.go", "tooMany", "TestATreeIsGivenUpOnceItHasTooManyLinks"},
 	{"sweep/sweep.go", "MaxLinks", "TestSweepRefusesFillThatDoesNotFit"},
 	{"sweep/sweep.go", "MaxFrames", "a tree of a million levels would take days"},
+	{"sweep/cell.go", "sweepPerMerge", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
+	{"vitality/cutoff.go", "surelyWithin", "TestEveryClosureOfSmallGraphs"},
+	{"totals/zones.go", "verticesPerFewZone", "TestTotalsThroughTreesAndBlocksWithZones, TestDistancesNeverPassZones"},
+	{"totals/totals.go", "fewBatches", "TestTotalsThroughPendingTrees"},
+	{"nearest/search.go", "distance <= s.horizon", "TestRandomGraphs in package nearest"},
+	{"extremes/extremes.go", "totals.Reached", "TestExtremesWithZones"},
+	{"metric/magnify.go", "mostOfUnit",
+		"TestTinyLengthsAmongMultiplesOfAUnitNeedNoScreen, TestTinyLengthsThatCannotBeMagnifiedAreScreened"},
+	{"metric/fit.go", "outweighs * below.farthest", "TestOddLengthsRankTheirRoutes"},
+	{"metric/raise.go", "!isWide", "TestAWideToleranceOverAFewShortLengths"},
+	{"metric/bounds.go", "componentSize", "TestARingWhoseLengthOverflows"},
+	{"paths/tiered.go", "swallows", "TestAWideToleranceSwallowsNoEdgeInTiers"},
 }
 
 // isBeyondReach reports whether beyondReach excuses a condition in a file.

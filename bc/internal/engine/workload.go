@@ -53,7 +53,7 @@ func (w *Workload) Sending(send []float64) *Workload {
 	p := *w.Problem
 	p.Send = send
 	sources := p.Sources(w.Graph)
-	share := float64(len(sources)) / float64(len(w.Sources))
+	share := float64(len(sources)) / float64(max(1, len(w.Sources)))
 	return &Workload{Problem: &p, Graph: w.Graph, Sources: sources, Vertices: share * w.Vertices, Arcs: share * w.Arcs}
 }
 

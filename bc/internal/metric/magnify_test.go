@@ -46,3 +46,27 @@ func TestTinyLengthsAmongMultiplesOfAUnitNeedNoScreen(t *testing.T) {
 		require.Equal(t, tiny == 1e-8, slices.Equal(given, p.Lengths))
 	}
 }
+
+func TestTinyLengthsThatCannotBeMagnifiedAreScreened(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(62, 62))
+	for _, c := range []struct {
+		reason string
+		tiny   []float64
+		cutoff float64
+	}{
+		{"the larger tiny length would outgrow the unit", []float64{1e-40, 1e-12}, 6},
+		{"the cutoff takes in only some tiny lengths", []float64{2e-8, 3e-8}, 6 + 4e-8},
+	} {
+		s := testkit.Grid(7, 8)
+		s.Lengths = testkit.Drawn(rng, len(s.Tails), slices.Concat([]float64{1, 2, 3}, c.tiny)...)
+		s.Cutoff = &c.cutoff
+		testkit.RequireEveryTotals(t, s, s.Totals(false), bc.Reached|bc.Sum|bc.Farthest)
+
+		p, _ := s.Request().Problem(t.Context())
+		p.Demand = engine.Distances{Consumer: emptyConsumer{}}
+		_, err := metric.ChooseUnit(p)
+		require.NoError(t, err)
+		require.Positive(t, p.Consumer().SinkBytes(p.N, 1), c.reason)
+	}
+}

@@ -181,3 +181,23 @@ func TestLongLengthsTooFarApartToShareAPenalty(t *testing.T) {
 		2.7e-4*math.E, 1.2e-7*math.Pi, 1e-19, 1.7e-7*math.Sqrt2)
 	testkit.RequireOracle(t, s.With(2, 5, 2.3e-4*math.Pi))
 }
+
+func TestAWideToleranceSwallowsNoEdgeInTiers(t *testing.T) {
+	t.Parallel()
+	// The ways round by the edge from 1 to 2 are within the tolerance, but that edge leads no farther from vertex 0.
+	s := new(testkit.Sample).With(0, 1, 10).With(0, 2, 10).With(1, 2, 0.1*math.Pi)
+	// These lengths are too far from the others for one float64.
+	s.With(3, 0, 1e-40).With(4, 3, 1e40)
+	s.Directed = true
+	want, _ := s.Scores()
+	requireVertices(t, want, s, 0.05)
+}
+
+func TestARingWhoseLengthOverflows(t *testing.T) {
+	t.Parallel()
+	s := new(testkit.Sample)
+	s.Chain(s.Vertex(), 0, 8)
+	s.Lengths = testkit.Drawn(rand.New(rand.NewPCG(30, 30)), len(s.Tails), 1e308, 0.3e308*math.Pi, 0.5e308*math.E)
+	vertices, edges := s.Scores()
+	testkit.RequireScores(t, s, vertices, edges)
+}

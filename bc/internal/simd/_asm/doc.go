@@ -22,9 +22,9 @@
 //  5. The listings and their constant tables (tables.go) go to kernels_GOARCH.s. Their declarations go to
 //     kernels_GOARCH.go, with a function nameKernel that calls the right form for its arguments.
 //
-// The descriptions are in labels.go, distance_sweep.go, bitbfs.go, pattern.go, distance_rows.go, floyd_warshall.go,
-// level_search.go, levels.go, radius.go, scan.go, trace.go, unpack.go and the files whose names begin with search,
-// sweep or tally. Kernels are written in the order of those files' names.
+// The descriptions are in along.go, bitbfs.go, delays.go, distance_rows.go, distance_sweep.go, floyd_warshall.go,
+// labels.go, level_search.go, levels.go, pattern.go, radius.go, scan.go, trace.go, unpack.go and the files whose names
+// begin with search, sweep or tally. Kernels are written in the order of those files' names.
 //
 // # Terms
 //
