@@ -71,6 +71,7 @@ var beyondReach = []struct{ file, condition, instead string }{
 	{"sweep/sweep.go", "MaxLinks", "TestSweepRefusesFillThatDoesNotFit"},
 	{"sweep/sweep.go", "MaxFrames", "a tree of a million levels would take days"},
 	{"sweep/cell.go", "sweepPerMerge", "TestMergedLanesOnAnyThreadsShardsAndMemory"},
+	{"sweep/merger.go", "mostPaths", "TestLanesWithTooManyPathsStayUnmerged"},
 	{"vitality/cutoff.go", "surelyWithin", "TestEveryClosureOfSmallGraphs"},
 	{"totals/zones.go", "verticesPerFewZone", "TestTotalsThroughTreesAndBlocksWithZones, TestDistancesNeverPassZones"},
 	{"totals/totals.go", "fewBatches", "TestTotalsThroughPendingTrees"},

@@ -13,9 +13,9 @@ import (
 )
 
 // braid returns layers of three vertices, with most of the edges between each layer and the next. Its ends have about
-// 2^1300 shortest paths. A few vertices are sources, the first and the last among them.
-func braid(rng *rand.Rand, directed, hasLengths bool) *testkit.Sample {
-	const layers, width = 1000, 3
+// 2^(1.3*layers) shortest paths. A few vertices are sources, the first and the last among them.
+func braid(rng *rand.Rand, layers int32, directed, hasLengths bool) *testkit.Sample {
+	const width = 3
 	s := &testkit.Sample{Name: "a braid", MayGiveUp: true}
 	s.Directed = directed
 	for first := int32(0); first < width*(layers-1); first += width {
@@ -53,7 +53,7 @@ func TestEvenlyGrowingCountsAreDiscounted(t *testing.T) {
 		directed, hasLengths bool
 		decay                float64
 	}{{false, true, 0}, {true, false, 0}, {false, false, 0.002}, {true, true, 0.002}} {
-		s := braid(rng, kind.directed, kind.hasLengths)
+		s := braid(rng, 1000, kind.directed, kind.hasLengths)
 		s.Decay = kind.decay
 		vertices, edges := s.Truth()
 		checkEveryJob(t, s, testkit.Calibrated(t, s, true), func(method string, got *betweenness.Result) {
@@ -63,9 +63,24 @@ func TestEvenlyGrowingCountsAreDiscounted(t *testing.T) {
 	}
 }
 
+func TestLanesWithTooManyPathsStayUnmerged(t *testing.T) {
+	t.Parallel()
+	// The counts are too large for lanes to merge, but not for the sweep.
+	s := braid(rand.New(rand.NewPCG(8, 3)), 560, false, true)
+	const tooLargeForDiscount = 1e60
+	for v := range s.Send {
+		s.Send[v] *= tooLargeForDiscount
+	}
+	vertices, edges := s.Truth()
+	checkEveryJob(t, s, testkit.Calibrated(t, s, true), func(method string, got *betweenness.Result) {
+		testkit.RequireClose(t, vertices, got.Vertices, method)
+		testkit.RequireClose(t, edges, got.Edges, method)
+	})
+}
+
 func TestAGroupUnderADiscount(t *testing.T) {
 	t.Parallel()
-	s := braid(rand.New(rand.NewPCG(8, 1)), false, true)
+	s := braid(rand.New(rand.NewPCG(8, 1)), 1000, false, true)
 	members := []int32{700, 1300, 2500}
 	want := s.Meeting(members)
 	request, meeting := group.Meeting(*s.Request(), members, true)
@@ -77,7 +92,7 @@ func TestAGroupUnderADiscount(t *testing.T) {
 func TestSelectLinkAndSumsAlongUnderADiscount(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(8, 2))
-	s := braid(rng, false, true)
+	s := braid(rng, 1000, false, true)
 	s.Routes(rng).Require(t, s, 1)
 
 	last := int32(s.Vertices - 1)
