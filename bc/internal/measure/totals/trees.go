@@ -125,8 +125,8 @@ func (r *peeled) makeCore(descendants []targetTotals, send []float64, wanted Set
 	core.Pieces = []int32{0, int32(core.N)} // The core is one piece until splitCore cuts it.
 }
 
-// splitCore cuts the core into its components. The origins of the parts' vertices are vertices of the whole problem, and
-// that of a stand-in is its root.
+// splitCore cuts the core into its components. The origins of the parts' vertices are vertices of the whole problem,
+// and that of a stand-in is its root.
 func (r *peeled) splitCore(ctx context.Context) *block.Split {
 	origins := slices.Concat(r.Vertices, graph.Gather(r.Vertices, r.Roots))
 	split := block.Components(ctx, &r.core)
