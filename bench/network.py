@@ -60,12 +60,6 @@ class Network:
         read, labels = import_module("adaptivebc").Network.from_edges, range(self.vertices)
         return read(self.tails, self.heads, self.lengths, directed=self.directed, labels=labels)
 
-    def both_inputs(self) -> list[tuple[str, Any, str | None]]:
-        """Each kind of graph that our functions take: its name, the graph, and its `weight`."""
-        graph = self.to_networkx()
-        read = import_module("adaptivebc").Network.from_networkx(graph, self.weight)
-        return [("NetworkX graph", graph, self.weight), ("Network", read, None)]
-
     def piece(self, size: int) -> Network:
         """The subgraph on up to `size` vertices nearest to the middle of the largest component."""
         # Slow to import, and the contestants' processes never need it.

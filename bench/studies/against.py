@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .. import commits
-from ..contestants import Contestant, Ours, OursFromEdges
+from ..contestants import Contestant, Ours
 from ..network import Floats, Network
 from ..race import AGREEMENT
 from ..report import show_factor, show_memory, show_time
@@ -85,11 +85,6 @@ def commit(settings: Settings) -> Rows:
     """time, memory and scores of the --measures beside those of the commit --against"""
     kinds = {measure: MEASURES[measure] for measure in settings.measures}
     return compare(kinds, settings.networks(), settings)
-
-
-def commit_arrays(settings: Settings) -> Rows:
-    """the same for betweenness through from_edges, which leaves out reading a NetworkX graph"""
-    return compare({"betweenness": OursFromEdges}, settings.networks(), settings)
 
 
 def commit_shapes(settings: Settings) -> Rows:
@@ -204,4 +199,4 @@ def _race(kind: type[Contestant], network: Network, other: Path, settings: Setti
         return _Outcome(ours, theirs, difference(*(runner.scores() for runner in runners)))
 
 
-STUDIES = (commit, commit_arrays, commit_shapes, commit_hops)
+STUDIES = (commit, commit_shapes, commit_hops)

@@ -11,7 +11,7 @@ import (
 )
 
 // BenchmarkEngines gives each engine's time for a unit of its work on one thread, preprocessing
-// left out. docs/internals/benchmarks.md sets these against what the hardware could do.
+// left out. docs/internals/benchmarks.md has the command.
 func BenchmarkEngines(b *testing.B) {
 	rng := rand.New(rand.NewPCG(13, 13))
 	streets := testkit.Grid(200, 200)
