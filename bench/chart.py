@@ -83,7 +83,7 @@ def draw_by_size(run: Run, path: Path) -> None:
         axis.set_major_formatter("{x:,.0f}")
     axes.grid(color="#dddddd")
     axes.set_axisbelow(True)
-    axes.legend(fontsize=9)
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=9)
     _save(figure, path)
 
 
