@@ -34,7 +34,7 @@ endif
 .PHONY: demo bench test test-go test-race test-python lint-go lint-python check-assembly \
 	check-portable test-matrix test-clients test-arm64 test-arm64-go test-arm64-wheel test-windows \
 	test-install fuzz fuzz-python differential generate sdist dist dist-arm64 dist-macos dist-windows dist-all \
-	figures has-qemu has-wine clean
+	python-checks figures has-qemu has-wine clean
 
 demo: .venv-demo/ready
 	.venv-demo/bin/python -m bench.demo
@@ -45,8 +45,12 @@ bench: .venv-bench/ready
 # Tests
 
 test:
-	@$(MAKE) $(IN_PARALLEL) test-python test-go test-race lint-go lint-python check-assembly \
-		check-portable
+	@$(MAKE) $(IN_PARALLEL) python-checks test-go test-race lint-go check-assembly check-portable
+
+# This is one job, so that pytest starts as soon as its environment is ready. Otherwise make would
+# leave it to the end, where it would run alone.
+python-checks:
+	@$(MAKE) --no-print-directory test-python lint-python
 
 test-go:
 	go test ./...
