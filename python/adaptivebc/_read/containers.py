@@ -17,11 +17,9 @@ def is_series(values: Any) -> bool:
     return hasattr(values, "iloc") and values.ndim == 1
 
 
-def only_counts_rows(values: Any) -> bool:
-    """Tell whether it is a Series with the index that pandas gives to bare values."""
-    if not is_series(values) or type(values.index).__name__ != "RangeIndex":
-        return False
-    return (values.index.start, values.index.step) == (0, 1)
+def only_counts_rows(index: Any) -> bool:
+    """Tell whether a pandas index is the one that a Series of bare values gets."""
+    return type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1)
 
 
 def is_table(values: Any) -> bool:

@@ -49,7 +49,8 @@ def read_node_values(
         values = to_numbers(
             _by_label(given, nodes, keyword), keyword, len(nodes), "nodes", name, noun
         )
-        if attributes is None and only_counts_rows(given) and len(given) == len(nodes):
+        has_default_index = is_series(given) and only_counts_rows(given.index)
+        if attributes is None and has_default_index and len(given) == len(nodes):
             _warn_of_default_index(nodes, keyword)
     elif attributes is not None:
         values = _from_attribute(given, attributes, nodes, keyword, name, noun)

@@ -10,7 +10,7 @@ import numpy as np
 from .._common.warnings import warn
 from .attributes import look_up
 from .columns import Column, Floats, Mask, item_of, to_array, to_numbers
-from .containers import is_series, refuse_table
+from .containers import is_series, only_counts_rows, refuse_table
 from .values import Namer, to_float
 
 _BY_POSITION = "to go by position, pass its .to_numpy()"
@@ -98,7 +98,7 @@ class InputRows:
             return None
 
         # pandas gives this index to a Series that is made of bare values, so it may mean nothing.
-        is_default = type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1)
+        is_default = only_counts_rows(index)
         wanted = self._index()[~self.is_empty]
         if index.is_unique and wanted.is_unique:
             positions: Column = index.to_flat_index().get_indexer(wanted)
