@@ -63,7 +63,8 @@ func Catch(expected error, work func()) (caught bool) {
 	return err != nil
 }
 
-// Spans cuts the numbers 0 to count-1 into ranges, and calls Poll before it yields each range as first and end.
+// Spans cuts the numbers 0 to count-1 into ranges, and calls Poll before it yields each range as first and end. The
+// length of every range but the last is one large power of two.
 //
 // It is for the tightest loops, which cannot afford PollEvery. A call inside a loop, even one that is seldom made,
 // makes the compiler keep the loop's variables in memory and not in registers.

@@ -2,7 +2,6 @@ package simd
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -61,73 +60,17 @@ func inEachWidth(t *testing.T, test func(f fence, width Width)) {
 
 // All tests use the diamond 0>1, 0>2, 1>3, 2>3, with vertex 0 as the source of every lane.
 
-func TestSearchKernelsStayInBounds(t *testing.T) {
-	behindFences(t, func(f fence, narrow bool) {
-		const all = math.MaxUint32
-		s := NewSearch(f.isa, fenced(f, 1.0, 1, 1, 4), fenced(f, 1.0, 1, 1, 1))
-		s.Rows = fenced(f, s.Rows...)
-		if narrow {
-			s.makeNarrowCounts()
-			s.narrow, s.narrowCopies = fenced(f, s.narrow...), fenced(f, s.narrowCopies...)
-		} else {
-			s.WidenCounts()
-			s.wide = fenced(f, s.wide...)
-		}
-		found := []Step{{0, 0, 1, all}, {1, 0, 2, all}, {2, 1, 3, all}, {3, 2, 3, all}}
-		padding := make([]Step, StepPadding)
-		steps := fenced(f, slices.Concat(padding, found, padding)...)[StepPadding:][:4]
-		for lane := range SearchLanes {
-			s.SetSource(0, lane)
-			s.Send[lane] = 1
-		}
-		s.CountPaths(steps)
-		for _, along := range [][]float64{nil, fenced(f, 0.0, 0, 0, 0)} {
-			through := fenced(f, 0.0, 0, 0, 0)
-			s.InitDependencies(fenced[int32](f, 0, 1, 2, 3))
-			s.Accumulate(steps, through, along)
-			require.Equal(f, 2.0, s.LargestCount())
-			require.Equal(f, []float64{6 * 32, 2 * 32, 2 * 32, 0}, through)
-			if along != nil {
-				require.Equal(f, []float64{3 * 32, 3 * 32, 2 * 32, 2 * 32}, along)
-			}
-		}
-	})
-}
-
-func TestWeighedSearchKernelsStayInBounds(t *testing.T) {
-	behindFences(t, func(f fence, withArcs bool) {
-		const all = math.MaxUint32
-		s := NewSearch(f.isa, []float64{0, 0, 0, 8}, []float64{1, 1, 1, 1})
-		s.SetFactors(fenced(f, 0.5, 1, 0.5, 0))
-		s.Rows, s.products = fenced(f, s.Rows...), fenced(f, s.products...)
-		padding := make([]Step, StepPadding)
-		diamond := []Step{{0, 0, 1, all}, {1, 0, 2, all}, {2, 1, 3, all}, {3, 2, 3, all}}
-		steps := fenced(f, slices.Concat(padding, diamond, padding)...)[StepPadding:][:4]
-		for lane := range SearchLanes {
-			s.SetSource(0, lane)
-			s.Send[lane] = 1
-		}
-		s.CountPaths(steps)
-		s.InitDependencies([]int32{0, 1, 2, 3})
-		s.SumFactorProducts(steps)
-		through, along := fenced(f, 0.0, 0, 0, 0), fenced(f, 0.0, 0, 0, 0)
-		if !withArcs {
-			along = along[:0]
-		}
-		s.Accumulate(steps, through, along)
-		require.Equal(f, []float64{32, 32, 0, 0}, through)
-		require.Equal(f, []float64{32, 0, 32, 0}[:len(along)], along)
-	})
-}
-
 func TestDistanceKernelsStayInBounds(t *testing.T) {
 	test := func(f fence, width Width) {
 		const ends = 1 | 1<<(SearchLanes-1)
-		arcs := Arcs{Start: fenced[int32](f, 0, 2, 3, 3), Heads: fenced[int32](f, 1, 2, 2), Width: width}
+		arcs := Arcs{Start: fenced[int32](f, 0, 2, 3, 3), Width: width}
+		arcs.Heads = fencedWithin[int32](f, 0, StepPadding, 1, 2, 2)
 		arcs.Lengths = fenced(f, 1.0, 1, 1)
 		arcs.WholeLengths = fenced[int32](f, 1, 1, 1)
-		d := NewLabels(f.isa, arcs, fenced(f, make([]Row, 3)...), 1, 9)
+		d := NewLabels(f.isa, arcs, 1, 9)
 		switch width {
+		case Float:
+			d.rows = fenced(f, d.rows...)
 		case Hops:
 			d.hopRows = fenced(f, d.hopRows...)
 		case Whole:
@@ -137,37 +80,28 @@ func TestDistanceKernelsStayInBounds(t *testing.T) {
 		d.Start(0, SearchLanes-1)
 		d.Start(1, 9)
 		pending, seen, stirred := fenced[uint32](f, ends, 1<<9, 0), fenced[uint32](f, 0, 0, 0), fenced[uint32](f, 0)
-		d.Relax(fenced[int32](f, 0, 1), pending, seen, stirred)
+		d.Relax(fencedWithin[int32](f, 0, VertexPadding, 0, 1), pending, seen, stirred)
 		require.Equal(f, []uint32{0, 0, ends | 1<<9}, pending)
 		require.Equal(f, []uint32{ends, ends | 1<<9, 0}, seen)
 		require.Equal(f, []uint32{1}, stirred)
 
-		steps := fenced(f, make([]Step, 3)...)
-		require.Equal(f, 3, d.Tight(fenced(f, Visit{0, ends}, Visit{1, seen[1]}, Visit{2, ends}), steps, pending))
-		require.Equal(f, []Step{{0, 0, 1, ends}, {1, 0, 2, ends}, {2, 1, 2, 1 << 9}}, steps)
-		require.Equal(f, []uint32{ends, 1 << 9, 0}, pending)
-		require.Zero(f, d.Tight(fenced(f, Visit{1, ends}), steps[2:], pending))
+		for _, withArcs := range []bool{false, true} {
+			trace := fencedTrace(f, withArcs, 3)
+			visits := fencedWithin(f, 0, VertexPadding, Visit{0, ends}, Visit{1, seen[1]}, Visit{2, ends})
+			d.Tight(visits, trace, pending)
+			require.Equal(f, []uint32{ends, 1 << 9, 0}, pending)
+			d.Tight(fencedWithin(f, 0, VertexPadding, Visit{1, ends}), trace, pending)
+			requireSteps(f, trace, listedStep{0, 0, 1, ends}, listedStep{1, 0, 2, ends}, listedStep{2, 1, 2, 1 << 9})
+		}
+
+		if width == Hops {
+			d.hopRows[2][SearchLanes-1] = MaxHops
+			require.False(f, d.Saturated(fenced[int32](f, 0, 1)))
+			require.True(f, d.Saturated(fenced[int32](f, 2, 1)))
+		}
 	}
 	inEachWidth(t, test)
 	behindFences(t, func(f fence, _ bool) { test(f, Hops) })
-}
-
-func TestTraceKernelsStayInBounds(t *testing.T) {
-	behindFences(t, func(f fence, _ bool) {
-		const last = 1 << (SearchLanes - 1)
-		masks := &fenced(f, [StripSize]uint32{0: 1, 33: 1 << 8, StripSize - 1: last})[0]
-		require.Equal(f, uint64(1|1<<33|1<<63), NonZeroMasks(f.isa, masks))
-
-		trace := fenced(f, make([]Step, 4)...)
-		// The first lane goes 0>1>2, and the last 1>0>2.
-		steps := fenced(f, Step{0, 0, 1, 1}, Step{1, 0, 2, last}, Step{2, 1, 0, last}, Step{3, 1, 2, 1})
-		later := fenced(f, make([]Step, 4)...)
-		unplaced := fenced[uint32](f, last|1, last|1, 0)
-		placed, deferred := PlaceReadySteps(f.isa, steps, trace, later, unplaced)
-		require.Equal(f, []Step{steps[0], steps[1], steps[3]}, trace[len(trace)-placed:])
-		require.Equal(f, steps[2:3], later[:deferred])
-		require.Equal(f, []uint32{0, last, 0}, unplaced)
-	})
 }
 
 func TestSweepKernelsStayInBounds(t *testing.T) {

@@ -344,98 +344,84 @@ func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, head
 }
 
 //go:noescape
-func tightFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightFloatAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightFloatArcsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightHopsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightWholeAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightWholeArcsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightHopsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightHopsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightHopsArcsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
 
-func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+//go:noescape
+func tightFloatAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
+
+//go:noescape
+func tightFloatArcsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
+
+//go:noescape
+func tightWholeAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
+
+//go:noescape
+func tightWholeArcsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
+
+//go:noescape
+func tightHopsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
+
+//go:noescape
+func tightHopsArcsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
+
+func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, arcs bool, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int {
 	switch {
-	case isa == AVX2 && width == Float:
-		return tightFloatAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case isa == AVX2 && width == Whole:
-		return tightWholeAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case isa == AVX2 && width == Hops:
-		return tightHopsAVX2(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case isa == AVX512 && width == Float:
-		return tightFloatAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case isa == AVX512 && width == Whole:
-		return tightWholeAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case isa == AVX512 && width == Hops:
-		return tightHopsAVX512(rows, lengths, start, heads, visits, steps, leaving, stretch)
+	case isa == AVX2 && width == Float && !arcs:
+		return tightFloatAVX2(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX2 && width == Float && arcs:
+		return tightFloatArcsAVX2(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX2 && width == Whole && !arcs:
+		return tightWholeAVX2(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX2 && width == Whole && arcs:
+		return tightWholeArcsAVX2(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX2 && width == Hops && !arcs:
+		return tightHopsAVX2(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX2 && width == Hops && arcs:
+		return tightHopsArcsAVX2(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX512 && width == Float && !arcs:
+		return tightFloatAVX512(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX512 && width == Float && arcs:
+		return tightFloatArcsAVX512(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX512 && width == Whole && !arcs:
+		return tightWholeAVX512(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX512 && width == Whole && arcs:
+		return tightWholeArcsAVX512(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX512 && width == Hops && !arcs:
+		return tightHopsAVX512(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == AVX512 && width == Hops && arcs:
+		return tightHopsArcsAVX512(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func takeCountsAVX2(visits []TracedVisit, counts []ShortRow, arriving []ShortRow) int
+func anyHopsEqualAVX2(vertices []int32, rows []hopRow, wanted *hopRow) int
 
 //go:noescape
-func takeCountsAVX512(visits []TracedVisit, counts []ShortRow, arriving []ShortRow) int
+func anyHopsEqualAVX512(vertices []int32, rows []hopRow, wanted *hopRow) int
 
-func takeCountsKernel(isa ISA, visits []TracedVisit, counts, arriving []ShortRow) int {
+func anyHopsEqualKernel(isa ISA, vertices []int32, rows []hopRow, wanted *hopRow) int {
 	switch {
 	case isa == AVX2:
-		return takeCountsAVX2(visits, counts, arriving)
+		return anyHopsEqualAVX2(vertices, rows, wanted)
 	case isa == AVX512:
-		return takeCountsAVX512(visits, counts, arriving)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func passCountsAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int
-
-//go:noescape
-func passCountsAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int
-
-func passCountsKernel(isa ISA, visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int {
-	switch {
-	case isa == AVX2:
-		return passCountsAVX2(visits, counts, stepHeads, stepsBefore, arriving, twins)
-	case isa == AVX512:
-		return passCountsAVX512(visits, counts, stepHeads, stepsBefore, arriving, twins)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func accumulateLevelAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
-
-//go:noescape
-func accumulateLevelArcsAVX2(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
-
-//go:noescape
-func accumulateLevelAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
-
-//go:noescape
-func accumulateLevelArcsAVX512(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
-
-func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane, lanesOfPass int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
-	switch {
-	case isa == AVX2 && !arcs:
-		accumulateLevelAVX2(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
-	case isa == AVX2 && arcs:
-		accumulateLevelArcsAVX2(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
-	case isa == AVX512 && !arcs:
-		accumulateLevelAVX512(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
-	case isa == AVX512 && arcs:
-		accumulateLevelArcsAVX512(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+		return anyHopsEqualAVX512(vertices, rows, wanted)
 	default:
 		panic(noKernel)
 	}
@@ -476,17 +462,17 @@ func offerBottomUpKernel(isa ISA, vertices, start, tails []int32, seen []uint32,
 }
 
 //go:noescape
-func admitAVX2(offered *[64]uint32, seen *[64]uint32, lanesInUse *uint32, result *Admission)
+func admitAVX2(offered []uint32, seen []uint32, degrees []int32, visits []Visit, reached []int32, unfinished []int32, state *admitting)
 
 //go:noescape
-func admitAVX512(offered *[64]uint32, seen *[64]uint32, lanesInUse *uint32, result *Admission)
+func admitAVX512(offered []uint32, seen []uint32, degrees []int32, visits []Visit, reached []int32, unfinished []int32, state *admitting)
 
-func admitKernel(isa ISA, offered, seen *[StripSize]uint32, lanesInUse *uint32, result *Admission) {
+func admitKernel(isa ISA, offered, seen []uint32, degrees []int32, visits []Visit, reached, unfinished []int32, state *admitting) {
 	switch {
 	case isa == AVX2:
-		admitAVX2(offered, seen, lanesInUse, result)
+		admitAVX2(offered, seen, degrees, visits, reached, unfinished, state)
 	case isa == AVX512:
-		admitAVX512(offered, seen, lanesInUse, result)
+		admitAVX512(offered, seen, degrees, visits, reached, unfinished, state)
 	default:
 		panic(noKernel)
 	}
@@ -537,206 +523,293 @@ func pullKernel(isa ISA, heads []int32, rows []Row, records []pullRecord, extras
 }
 
 //go:noescape
-func tightExactlyAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32) int
+func tightExactlyAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32) int
 
 //go:noescape
-func tightExactlyAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32) int
-
-func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32) int {
-	switch {
-	case isa == AVX2:
-		return tightExactlyAVX2(rows, lengths, start, heads, visits, steps, leaving)
-	case isa == AVX512:
-		return tightExactlyAVX512(rows, lengths, start, heads, visits, steps, leaving)
-	default:
-		panic(noKernel)
-	}
-}
+func tightExactlyArcsAVX2(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32) int
 
 //go:noescape
-func prependStepsAVX2(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, trace []Step) int
+func tightExactlyAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32) int
 
 //go:noescape
-func prependStepsAVX512(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, trace []Step) int
+func tightExactlyArcsAVX512(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32) int
 
-func prependStepsKernel(isa ISA, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, trace []Step) int {
-	switch {
-	case isa == AVX2:
-		return prependStepsAVX2(visits, start, heads, targets, needed, written, traced, trace)
-	case isa == AVX512:
-		return prependStepsAVX512(visits, start, heads, targets, needed, written, traced, trace)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func appendHeadsAVX2(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
-
-//go:noescape
-func appendHeadsArcsAVX2(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
-
-//go:noescape
-func appendHeadsAVX512(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
-
-//go:noescape
-func appendHeadsArcsAVX512(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
-
-func appendHeadsKernel(isa ISA, arcs bool, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, stepHeads, stepArcs []int32) int {
+func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []int32, arcs bool, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32) int {
 	switch {
 	case isa == AVX2 && !arcs:
-		return appendHeadsAVX2(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+		return tightExactlyAVX2(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving)
 	case isa == AVX2 && arcs:
-		return appendHeadsArcsAVX2(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+		return tightExactlyArcsAVX2(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving)
 	case isa == AVX512 && !arcs:
-		return appendHeadsAVX512(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+		return tightExactlyAVX512(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving)
 	case isa == AVX512 && arcs:
-		return appendHeadsArcsAVX512(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+		return tightExactlyArcsAVX512(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func countPathsAVX2(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func scanAVX2(visits []Visit, start []int32, heads []int32, needed []uint32, runs []Run, steps []Step, stepArcs []int32) int
 
 //go:noescape
-func countPathsNarrowAVX2(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func scanArcsAVX2(visits []Visit, start []int32, heads []int32, needed []uint32, runs []Run, steps []Step, stepArcs []int32) int
 
 //go:noescape
-func countPathsAVX512(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func scanAVX512(visits []Visit, start []int32, heads []int32, needed []uint32, runs []Run, steps []Step, stepArcs []int32) int
 
 //go:noescape
-func countPathsNarrowAVX512(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func scanArcsAVX512(visits []Visit, start []int32, heads []int32, needed []uint32, runs []Run, steps []Step, stepArcs []int32) int
 
-func countPathsKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
-	switch {
-	case isa == AVX2 && !narrow:
-		countPathsAVX2(steps, counts, copies)
-	case isa == AVX2 && narrow:
-		countPathsNarrowAVX2(steps, counts, copies)
-	case isa == AVX512 && !narrow:
-		countPathsAVX512(steps, counts, copies)
-	case isa == AVX512 && narrow:
-		countPathsNarrowAVX512(steps, counts, copies)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func initDependenciesAVX2(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
-
-//go:noescape
-func initDependenciesNarrowAVX2(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
-
-//go:noescape
-func initDependenciesAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
-
-//go:noescape
-func initDependenciesNarrowAVX512(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
-
-func initDependenciesKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
-	switch {
-	case isa == AVX2 && !narrow:
-		initDependenciesAVX2(vertices, ahead, counts, rows, send, receive, maximum)
-	case isa == AVX2 && narrow:
-		initDependenciesNarrowAVX2(vertices, ahead, counts, rows, send, receive, maximum)
-	case isa == AVX512 && !narrow:
-		initDependenciesAVX512(vertices, ahead, counts, rows, send, receive, maximum)
-	case isa == AVX512 && narrow:
-		initDependenciesNarrowAVX512(vertices, ahead, counts, rows, send, receive, maximum)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func accumulateAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateNarrowAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateArcsAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateArcsNarrowAVX2(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateNarrowAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateArcsAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateArcsNarrowAVX512(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-func accumulateKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
-	switch {
-	case isa == AVX2 && !arcs && !narrow:
-		accumulateAVX2(steps, counts, rows, copies, through, along)
-	case isa == AVX2 && !arcs && narrow:
-		accumulateNarrowAVX2(steps, counts, rows, copies, through, along)
-	case isa == AVX2 && arcs && !narrow:
-		accumulateArcsAVX2(steps, counts, rows, copies, through, along)
-	case isa == AVX2 && arcs && narrow:
-		accumulateArcsNarrowAVX2(steps, counts, rows, copies, through, along)
-	case isa == AVX512 && !arcs && !narrow:
-		accumulateAVX512(steps, counts, rows, copies, through, along)
-	case isa == AVX512 && !arcs && narrow:
-		accumulateNarrowAVX512(steps, counts, rows, copies, through, along)
-	case isa == AVX512 && arcs && !narrow:
-		accumulateArcsAVX512(steps, counts, rows, copies, through, along)
-	case isa == AVX512 && arcs && narrow:
-		accumulateArcsNarrowAVX512(steps, counts, rows, copies, through, along)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func sumFactorProductsAVX2(steps []Step, weights []Row, factors []float64)
-
-//go:noescape
-func sumFactorProductsAVX512(steps []Step, weights []Row, factors []float64)
-
-func sumFactorProductsKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
-	switch {
-	case isa == AVX2:
-		sumFactorProductsAVX2(steps, weights, factors)
-	case isa == AVX512:
-		sumFactorProductsAVX512(steps, weights, factors)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func accumulateWithFactorsAVX2(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateWithFactorsArcsAVX2(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateWithFactorsAVX512(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateWithFactorsArcsAVX512(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
-
-func accumulateWithFactorsKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+func scanKernel(isa ISA, arcs bool, visits []Visit, start, heads []int32, needed []uint32, runs []Run, steps []Step, stepArcs []int32) int {
 	switch {
 	case isa == AVX2 && !arcs:
-		accumulateWithFactorsAVX2(steps, weights, rows, factors, through, along)
+		return scanAVX2(visits, start, heads, needed, runs, steps, stepArcs)
 	case isa == AVX2 && arcs:
-		accumulateWithFactorsArcsAVX2(steps, weights, rows, factors, through, along)
+		return scanArcsAVX2(visits, start, heads, needed, runs, steps, stepArcs)
 	case isa == AVX512 && !arcs:
-		accumulateWithFactorsAVX512(steps, weights, rows, factors, through, along)
+		return scanAVX512(visits, start, heads, needed, runs, steps, stepArcs)
 	case isa == AVX512 && arcs:
-		accumulateWithFactorsArcsAVX512(steps, weights, rows, factors, through, along)
+		return scanArcsAVX512(visits, start, heads, needed, runs, steps, stepArcs)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func keepNeededAVX2(visits []Visit, start []int32, targets []uint32, needed []uint32, arcs *int) int
+
+//go:noescape
+func keepNeededAVX512(visits []Visit, start []int32, targets []uint32, needed []uint32, arcs *int) int
+
+func keepNeededKernel(isa ISA, visits []Visit, start []int32, targets, needed []uint32, arcs *int) int {
+	switch {
+	case isa == AVX2:
+		return keepNeededAVX2(visits, start, targets, needed, arcs)
+	case isa == AVX512:
+		return keepNeededAVX512(visits, start, targets, needed, arcs)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func countPathsShortCountsAVX2(runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64)
+
+//go:noescape
+func countPathsNarrowCountsAVX2(runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64)
+
+//go:noescape
+func countPathsWideCountsAVX2(runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64)
+
+//go:noescape
+func countPathsShortCountsAVX512(runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64)
+
+//go:noescape
+func countPathsNarrowCountsAVX512(runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64)
+
+//go:noescape
+func countPathsWideCountsAVX512(runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64)
+
+func countPathsKernel(isa ISA, kind countKind, runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64) {
+	switch {
+	case isa == AVX2 && kind == shortCounts:
+		countPathsShortCountsAVX2(runs, steps, counts, twins, copies)
+	case isa == AVX2 && kind == narrowCounts:
+		countPathsNarrowCountsAVX2(runs, steps, counts, twins, copies)
+	case isa == AVX2 && kind == wideCounts:
+		countPathsWideCountsAVX2(runs, steps, counts, twins, copies)
+	case isa == AVX512 && kind == shortCounts:
+		countPathsShortCountsAVX512(runs, steps, counts, twins, copies)
+	case isa == AVX512 && kind == narrowCounts:
+		countPathsNarrowCountsAVX512(runs, steps, counts, twins, copies)
+	case isa == AVX512 && kind == wideCounts:
+		countPathsWideCountsAVX512(runs, steps, counts, twins, copies)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func largestCountsShortCountsAVX2(vertices []int32, counts unsafe.Pointer, largest *Row)
+
+//go:noescape
+func largestCountsNarrowCountsAVX2(vertices []int32, counts unsafe.Pointer, largest *Row)
+
+//go:noescape
+func largestCountsWideCountsAVX2(vertices []int32, counts unsafe.Pointer, largest *Row)
+
+//go:noescape
+func largestCountsShortCountsAVX512(vertices []int32, counts unsafe.Pointer, largest *Row)
+
+//go:noescape
+func largestCountsNarrowCountsAVX512(vertices []int32, counts unsafe.Pointer, largest *Row)
+
+//go:noescape
+func largestCountsWideCountsAVX512(vertices []int32, counts unsafe.Pointer, largest *Row)
+
+func largestCountsKernel(isa ISA, kind countKind, vertices []int32, counts unsafe.Pointer, largest *Row) {
+	switch {
+	case isa == AVX2 && kind == shortCounts:
+		largestCountsShortCountsAVX2(vertices, counts, largest)
+	case isa == AVX2 && kind == narrowCounts:
+		largestCountsNarrowCountsAVX2(vertices, counts, largest)
+	case isa == AVX2 && kind == wideCounts:
+		largestCountsWideCountsAVX2(vertices, counts, largest)
+	case isa == AVX512 && kind == shortCounts:
+		largestCountsShortCountsAVX512(vertices, counts, largest)
+	case isa == AVX512 && kind == narrowCounts:
+		largestCountsNarrowCountsAVX512(vertices, counts, largest)
+	case isa == AVX512 && kind == wideCounts:
+		largestCountsWideCountsAVX512(vertices, counts, largest)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func sumFactorProductsAVX2(runs []Run, steps []Step, stepArcs []int32, products []Row, factors []float64)
+
+//go:noescape
+func sumFactorProductsAVX512(runs []Run, steps []Step, stepArcs []int32, products []Row, factors []float64)
+
+func sumFactorProductsKernel(isa ISA, runs []Run, steps []Step, stepArcs []int32, products []Row, factors []float64) {
+	switch {
+	case isa == AVX2:
+		sumFactorProductsAVX2(runs, steps, stepArcs, products, factors)
+	case isa == AVX512:
+		sumFactorProductsAVX512(runs, steps, stepArcs, products, factors)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func initDependenciesShortCountsAVX2(vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64)
+
+//go:noescape
+func initDependenciesNarrowCountsAVX2(vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64)
+
+//go:noescape
+func initDependenciesWideCountsAVX2(vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64)
+
+//go:noescape
+func initDependenciesShortCountsAVX512(vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64)
+
+//go:noescape
+func initDependenciesNarrowCountsAVX512(vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64)
+
+//go:noescape
+func initDependenciesWideCountsAVX512(vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64)
+
+func initDependenciesKernel(isa ISA, kind countKind, vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64) {
+	switch {
+	case isa == AVX2 && kind == shortCounts:
+		initDependenciesShortCountsAVX2(vertices, counts, rows, send, receive)
+	case isa == AVX2 && kind == narrowCounts:
+		initDependenciesNarrowCountsAVX2(vertices, counts, rows, send, receive)
+	case isa == AVX2 && kind == wideCounts:
+		initDependenciesWideCountsAVX2(vertices, counts, rows, send, receive)
+	case isa == AVX512 && kind == shortCounts:
+		initDependenciesShortCountsAVX512(vertices, counts, rows, send, receive)
+	case isa == AVX512 && kind == narrowCounts:
+		initDependenciesNarrowCountsAVX512(vertices, counts, rows, send, receive)
+	case isa == AVX512 && kind == wideCounts:
+		initDependenciesWideCountsAVX512(vertices, counts, rows, send, receive)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func accumulateShortCountsAVX2(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateShortCountsArcsAVX2(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateNarrowCountsAVX2(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateNarrowCountsArcsAVX2(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWideCountsAVX2(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWideCountsArcsAVX2(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateShortCountsAVX512(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateShortCountsArcsAVX512(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateNarrowCountsAVX512(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateNarrowCountsArcsAVX512(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWideCountsAVX512(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWideCountsArcsAVX512(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+func accumulateKernel(isa ISA, kind countKind, arcs bool, runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers, vertexLoads, arcLoads []float64) {
+	switch {
+	case isa == AVX2 && kind == shortCounts && !arcs:
+		accumulateShortCountsAVX2(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX2 && kind == shortCounts && arcs:
+		accumulateShortCountsArcsAVX2(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX2 && kind == narrowCounts && !arcs:
+		accumulateNarrowCountsAVX2(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX2 && kind == narrowCounts && arcs:
+		accumulateNarrowCountsArcsAVX2(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX2 && kind == wideCounts && !arcs:
+		accumulateWideCountsAVX2(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX2 && kind == wideCounts && arcs:
+		accumulateWideCountsArcsAVX2(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX512 && kind == shortCounts && !arcs:
+		accumulateShortCountsAVX512(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX512 && kind == shortCounts && arcs:
+		accumulateShortCountsArcsAVX512(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX512 && kind == narrowCounts && !arcs:
+		accumulateNarrowCountsAVX512(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX512 && kind == narrowCounts && arcs:
+		accumulateNarrowCountsArcsAVX512(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX512 && kind == wideCounts && !arcs:
+		accumulateWideCountsAVX512(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX512 && kind == wideCounts && arcs:
+		accumulateWideCountsArcsAVX512(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func accumulateWithFactorsAVX2(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWithFactorsArcsAVX2(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWithFactorsAVX512(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWithFactorsArcsAVX512(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+func accumulateWithFactorsKernel(isa ISA, arcs bool, runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers, vertexLoads, arcLoads []float64) {
+	switch {
+	case isa == AVX2 && !arcs:
+		accumulateWithFactorsAVX2(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX2 && arcs:
+		accumulateWithFactorsArcsAVX2(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX512 && !arcs:
+		accumulateWithFactorsAVX512(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == AVX512 && arcs:
+		accumulateWithFactorsArcsAVX512(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
 	default:
 		panic(noKernel)
 	}
@@ -934,17 +1007,27 @@ func nonZeroMasksKernel(isa ISA, masks *[StripSize]uint32) uint64 {
 }
 
 //go:noescape
-func placeReadyStepsAVX2(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
+func placeReadyStepsAVX2(runs []Run, steps []Step, stepArcs []int32, sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts)
 
 //go:noescape
-func placeReadyStepsAVX512(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
+func placeReadyStepsArcsAVX2(runs []Run, steps []Step, stepArcs []int32, sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts)
 
-func placeReadyStepsKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
+//go:noescape
+func placeReadyStepsAVX512(runs []Run, steps []Step, stepArcs []int32, sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts)
+
+//go:noescape
+func placeReadyStepsArcsAVX512(runs []Run, steps []Step, stepArcs []int32, sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts)
+
+func placeReadyStepsKernel(isa ISA, arcs bool, runs []Run, steps []Step, stepArcs []int32, sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts) {
 	switch {
-	case isa == AVX2:
-		return placeReadyStepsAVX2(steps, trace, later, late, putOff)
-	case isa == AVX512:
-		return placeReadyStepsAVX512(steps, trace, later, late, putOff)
+	case isa == AVX2 && !arcs:
+		placeReadyStepsAVX2(runs, steps, stepArcs, sortedRuns, sortedSteps, sortedArcs, laterRuns, laterSteps, laterArcs, unplaced, counts)
+	case isa == AVX2 && arcs:
+		placeReadyStepsArcsAVX2(runs, steps, stepArcs, sortedRuns, sortedSteps, sortedArcs, laterRuns, laterSteps, laterArcs, unplaced, counts)
+	case isa == AVX512 && !arcs:
+		placeReadyStepsAVX512(runs, steps, stepArcs, sortedRuns, sortedSteps, sortedArcs, laterRuns, laterSteps, laterArcs, unplaced, counts)
+	case isa == AVX512 && arcs:
+		placeReadyStepsArcsAVX512(runs, steps, stepArcs, sortedRuns, sortedSteps, sortedArcs, laterRuns, laterSteps, laterArcs, unplaced, counts)
 	default:
 		panic(noKernel)
 	}

@@ -229,63 +229,49 @@ func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, head
 }
 
 //go:noescape
-func tightFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightFloatNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightFloatArcsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
 
 //go:noescape
-func tightHopsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int
+func tightWholeNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
 
-func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+//go:noescape
+func tightWholeArcsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
+
+//go:noescape
+func tightHopsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
+
+//go:noescape
+func tightHopsArcsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int
+
+func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, arcs bool, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int {
 	switch {
-	case isa == NEON && width == Float:
-		return tightFloatNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case isa == NEON && width == Whole:
-		return tightWholeNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
-	case isa == NEON && width == Hops:
-		return tightHopsNEON(rows, lengths, start, heads, visits, steps, leaving, stretch)
+	case isa == NEON && width == Float && !arcs:
+		return tightFloatNEON(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == NEON && width == Float && arcs:
+		return tightFloatArcsNEON(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == NEON && width == Whole && !arcs:
+		return tightWholeNEON(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == NEON && width == Whole && arcs:
+		return tightWholeArcsNEON(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == NEON && width == Hops && !arcs:
+		return tightHopsNEON(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
+	case isa == NEON && width == Hops && arcs:
+		return tightHopsArcsNEON(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving, stretch)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func takeCountsNEON(visits []TracedVisit, counts []ShortRow, arriving []ShortRow) int
+func anyHopsEqualNEON(vertices []int32, rows []hopRow, wanted *hopRow) int
 
-func takeCountsKernel(isa ISA, visits []TracedVisit, counts, arriving []ShortRow) int {
+func anyHopsEqualKernel(isa ISA, vertices []int32, rows []hopRow, wanted *hopRow) int {
 	switch {
 	case isa == NEON:
-		return takeCountsNEON(visits, counts, arriving)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func passCountsNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int
-
-func passCountsKernel(isa ISA, visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int {
-	switch {
-	case isa == NEON:
-		return passCountsNEON(visits, counts, stepHeads, stepsBefore, arriving, twins)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func accumulateLevelNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
-
-//go:noescape
-func accumulateLevelArcsNEON(visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepArcs []int32, stepsBefore int, firstLane int, lanesOfPass int, rows []halfRow, headRows []halfRow, send *halfRow, receive []float64, copies []float64, vertexLoads []float64, arcLoads []float64)
-
-func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane, lanesOfPass int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
-	switch {
-	case isa == NEON && !arcs:
-		accumulateLevelNEON(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
-	case isa == NEON && arcs:
-		accumulateLevelArcsNEON(visits, counts, stepHeads, stepArcs, stepsBefore, firstLane, lanesOfPass, rows, headRows, send, receive, copies, vertexLoads, arcLoads)
+		return anyHopsEqualNEON(vertices, rows, wanted)
 	default:
 		panic(noKernel)
 	}
@@ -316,12 +302,12 @@ func offerBottomUpKernel(isa ISA, vertices, start, tails []int32, seen []uint32,
 }
 
 //go:noescape
-func admitNEON(offered *[64]uint32, seen *[64]uint32, lanesInUse *uint32, result *Admission)
+func admitNEON(offered []uint32, seen []uint32, degrees []int32, visits []Visit, reached []int32, unfinished []int32, state *admitting)
 
-func admitKernel(isa ISA, offered, seen *[StripSize]uint32, lanesInUse *uint32, result *Admission) {
+func admitKernel(isa ISA, offered, seen []uint32, degrees []int32, visits []Visit, reached, unfinished []int32, state *admitting) {
 	switch {
 	case isa == NEON:
-		admitNEON(offered, seen, lanesInUse, result)
+		admitNEON(offered, seen, degrees, visits, reached, unfinished, state)
 	default:
 		panic(noKernel)
 	}
@@ -357,131 +343,178 @@ func pullKernel(isa ISA, heads []int32, rows []Row, records []pullRecord, extras
 }
 
 //go:noescape
-func tightExactlyNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, steps []Step, leaving []uint32) int
-
-func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32) int {
-	switch {
-	case isa == NEON:
-		return tightExactlyNEON(rows, lengths, start, heads, visits, steps, leaving)
-	default:
-		panic(noKernel)
-	}
-}
+func tightExactlyNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32) int
 
 //go:noescape
-func prependStepsNEON(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, trace []Step) int
+func tightExactlyArcsNEON(rows unsafe.Pointer, lengths unsafe.Pointer, start []int32, heads []int32, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32) int
 
-func prependStepsKernel(isa ISA, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, trace []Step) int {
-	switch {
-	case isa == NEON:
-		return prependStepsNEON(visits, start, heads, targets, needed, written, traced, trace)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func appendHeadsNEON(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
-
-//go:noescape
-func appendHeadsArcsNEON(visits []Visit, start []int32, heads []int32, targets []uint32, needed []uint32, written int, traced []TracedVisit, stepHeads []int32, stepArcs []int32) int
-
-func appendHeadsKernel(isa ISA, arcs bool, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, stepHeads, stepArcs []int32) int {
+func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []int32, arcs bool, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32) int {
 	switch {
 	case isa == NEON && !arcs:
-		return appendHeadsNEON(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+		return tightExactlyNEON(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving)
 	case isa == NEON && arcs:
-		return appendHeadsArcsNEON(visits, start, heads, targets, needed, written, traced, stepHeads, stepArcs)
+		return tightExactlyArcsNEON(rows, lengths, start, heads, visits, runs, steps, stepArcs, leaving)
 	default:
 		panic(noKernel)
 	}
 }
 
 //go:noescape
-func countPathsNEON(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func scanNEON(visits []Visit, start []int32, heads []int32, needed []uint32, runs []Run, steps []Step, stepArcs []int32) int
 
 //go:noescape
-func countPathsNarrowNEON(steps []Step, counts unsafe.Pointer, copies unsafe.Pointer)
+func scanArcsNEON(visits []Visit, start []int32, heads []int32, needed []uint32, runs []Run, steps []Step, stepArcs []int32) int
 
-func countPathsKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
-	switch {
-	case isa == NEON && !narrow:
-		countPathsNEON(steps, counts, copies)
-	case isa == NEON && narrow:
-		countPathsNarrowNEON(steps, counts, copies)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func initDependenciesNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
-
-//go:noescape
-func initDependenciesNarrowNEON(vertices []int32, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum)
-
-func initDependenciesKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
-	switch {
-	case isa == NEON && !narrow:
-		initDependenciesNEON(vertices, ahead, counts, rows, send, receive, maximum)
-	case isa == NEON && narrow:
-		initDependenciesNarrowNEON(vertices, ahead, counts, rows, send, receive, maximum)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func accumulateNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateNarrowNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateArcsNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateArcsNarrowNEON(steps []Step, counts unsafe.Pointer, rows []Row, copies []float64, through []float64, along []float64)
-
-func accumulateKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
-	switch {
-	case isa == NEON && !arcs && !narrow:
-		accumulateNEON(steps, counts, rows, copies, through, along)
-	case isa == NEON && !arcs && narrow:
-		accumulateNarrowNEON(steps, counts, rows, copies, through, along)
-	case isa == NEON && arcs && !narrow:
-		accumulateArcsNEON(steps, counts, rows, copies, through, along)
-	case isa == NEON && arcs && narrow:
-		accumulateArcsNarrowNEON(steps, counts, rows, copies, through, along)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func sumFactorProductsNEON(steps []Step, weights []Row, factors []float64)
-
-func sumFactorProductsKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
-	switch {
-	case isa == NEON:
-		sumFactorProductsNEON(steps, weights, factors)
-	default:
-		panic(noKernel)
-	}
-}
-
-//go:noescape
-func accumulateWithFactorsNEON(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
-
-//go:noescape
-func accumulateWithFactorsArcsNEON(steps []Step, weights []Row, rows []Row, factors []float64, through []float64, along []float64)
-
-func accumulateWithFactorsKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+func scanKernel(isa ISA, arcs bool, visits []Visit, start, heads []int32, needed []uint32, runs []Run, steps []Step, stepArcs []int32) int {
 	switch {
 	case isa == NEON && !arcs:
-		accumulateWithFactorsNEON(steps, weights, rows, factors, through, along)
+		return scanNEON(visits, start, heads, needed, runs, steps, stepArcs)
 	case isa == NEON && arcs:
-		accumulateWithFactorsArcsNEON(steps, weights, rows, factors, through, along)
+		return scanArcsNEON(visits, start, heads, needed, runs, steps, stepArcs)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func keepNeededNEON(visits []Visit, start []int32, targets []uint32, needed []uint32, arcs *int) int
+
+func keepNeededKernel(isa ISA, visits []Visit, start []int32, targets, needed []uint32, arcs *int) int {
+	switch {
+	case isa == NEON:
+		return keepNeededNEON(visits, start, targets, needed, arcs)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func countPathsShortCountsNEON(runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64)
+
+//go:noescape
+func countPathsNarrowCountsNEON(runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64)
+
+//go:noescape
+func countPathsWideCountsNEON(runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64)
+
+func countPathsKernel(isa ISA, kind countKind, runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64) {
+	switch {
+	case isa == NEON && kind == shortCounts:
+		countPathsShortCountsNEON(runs, steps, counts, twins, copies)
+	case isa == NEON && kind == narrowCounts:
+		countPathsNarrowCountsNEON(runs, steps, counts, twins, copies)
+	case isa == NEON && kind == wideCounts:
+		countPathsWideCountsNEON(runs, steps, counts, twins, copies)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func largestCountsShortCountsNEON(vertices []int32, counts unsafe.Pointer, largest *Row)
+
+//go:noescape
+func largestCountsNarrowCountsNEON(vertices []int32, counts unsafe.Pointer, largest *Row)
+
+//go:noescape
+func largestCountsWideCountsNEON(vertices []int32, counts unsafe.Pointer, largest *Row)
+
+func largestCountsKernel(isa ISA, kind countKind, vertices []int32, counts unsafe.Pointer, largest *Row) {
+	switch {
+	case isa == NEON && kind == shortCounts:
+		largestCountsShortCountsNEON(vertices, counts, largest)
+	case isa == NEON && kind == narrowCounts:
+		largestCountsNarrowCountsNEON(vertices, counts, largest)
+	case isa == NEON && kind == wideCounts:
+		largestCountsWideCountsNEON(vertices, counts, largest)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func sumFactorProductsNEON(runs []Run, steps []Step, stepArcs []int32, products []Row, factors []float64)
+
+func sumFactorProductsKernel(isa ISA, runs []Run, steps []Step, stepArcs []int32, products []Row, factors []float64) {
+	switch {
+	case isa == NEON:
+		sumFactorProductsNEON(runs, steps, stepArcs, products, factors)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func initDependenciesShortCountsNEON(vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64)
+
+//go:noescape
+func initDependenciesNarrowCountsNEON(vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64)
+
+//go:noescape
+func initDependenciesWideCountsNEON(vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64)
+
+func initDependenciesKernel(isa ISA, kind countKind, vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64) {
+	switch {
+	case isa == NEON && kind == shortCounts:
+		initDependenciesShortCountsNEON(vertices, counts, rows, send, receive)
+	case isa == NEON && kind == narrowCounts:
+		initDependenciesNarrowCountsNEON(vertices, counts, rows, send, receive)
+	case isa == NEON && kind == wideCounts:
+		initDependenciesWideCountsNEON(vertices, counts, rows, send, receive)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func accumulateShortCountsNEON(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateShortCountsArcsNEON(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateNarrowCountsNEON(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateNarrowCountsArcsNEON(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWideCountsNEON(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWideCountsArcsNEON(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+func accumulateKernel(isa ISA, kind countKind, arcs bool, runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers, vertexLoads, arcLoads []float64) {
+	switch {
+	case isa == NEON && kind == shortCounts && !arcs:
+		accumulateShortCountsNEON(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == NEON && kind == shortCounts && arcs:
+		accumulateShortCountsArcsNEON(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == NEON && kind == narrowCounts && !arcs:
+		accumulateNarrowCountsNEON(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == NEON && kind == narrowCounts && arcs:
+		accumulateNarrowCountsArcsNEON(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == NEON && kind == wideCounts && !arcs:
+		accumulateWideCountsNEON(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == NEON && kind == wideCounts && arcs:
+		accumulateWideCountsArcsNEON(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
+func accumulateWithFactorsNEON(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+//go:noescape
+func accumulateWithFactorsArcsNEON(runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers []float64, vertexLoads []float64, arcLoads []float64)
+
+func accumulateWithFactorsKernel(isa ISA, arcs bool, runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers, vertexLoads, arcLoads []float64) {
+	switch {
+	case isa == NEON && !arcs:
+		accumulateWithFactorsNEON(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
+	case isa == NEON && arcs:
+		accumulateWithFactorsArcsNEON(runs, steps, stepArcs, firstLane, counts, rows, multipliers, vertexLoads, arcLoads)
 	default:
 		panic(noKernel)
 	}
@@ -609,12 +642,17 @@ func nonZeroMasksKernel(isa ISA, masks *[StripSize]uint32) uint64 {
 }
 
 //go:noescape
-func placeReadyStepsNEON(steps []Step, trace []Step, later []Step, late []uint32, putOff *int) int
+func placeReadyStepsNEON(runs []Run, steps []Step, stepArcs []int32, sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts)
 
-func placeReadyStepsKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
+//go:noescape
+func placeReadyStepsArcsNEON(runs []Run, steps []Step, stepArcs []int32, sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts)
+
+func placeReadyStepsKernel(isa ISA, arcs bool, runs []Run, steps []Step, stepArcs []int32, sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts) {
 	switch {
-	case isa == NEON:
-		return placeReadyStepsNEON(steps, trace, later, late, putOff)
+	case isa == NEON && !arcs:
+		placeReadyStepsNEON(runs, steps, stepArcs, sortedRuns, sortedSteps, sortedArcs, laterRuns, laterSteps, laterArcs, unplaced, counts)
+	case isa == NEON && arcs:
+		placeReadyStepsArcsNEON(runs, steps, stepArcs, sortedRuns, sortedSteps, sortedArcs, laterRuns, laterSteps, laterArcs, unplaced, counts)
 	default:
 		panic(noKernel)
 	}

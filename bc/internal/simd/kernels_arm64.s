@@ -3831,6 +3831,18 @@ loop1:
 	EOR R9, R9
 	MOVW R9, (R4)(R7<<2)
 	MOVD start_base+16(FP), R7
+	MOVW 32(R3), R9
+	MOVW (R7)(R9<<2), R10
+	ADD R10<<2, R1, R7
+	PRFM 0(R7), PLDL1KEEP
+	MOVW 32(R3), R7
+	LSL $8, R7
+	ADD R7<<0, R0, R9
+	PRFM 0(R9), PLDL1KEEP
+	PRFM 64(R9), PLDL1KEEP
+	PRFM 128(R9), PLDL1KEEP
+	PRFM 192(R9), PLDL1KEEP
+	MOVD start_base+16(FP), R7
 	MOVW 0(R3), R9
 	ADD R9<<2, R7, R10
 	MOVW 0(R10), R7
@@ -3850,86 +3862,94 @@ loop1:
 loop3:
 	FMOVD (R2)(R7<<3), F26
 	VDUP V26.D[0], V26.D2
-	MOVW (R1)(R7<<2), R10
-	MOVD R10, R11
+	ADD R7<<2, R1, R10
+	MOVW 48(R10), R11
 	LSL $8, R11
-	ADD R0, R11
-	FLDPQ 0(R11), (F24, F25)
+	ADD R11<<0, R0, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	PRFM 128(R10), PLDL1KEEP
+	PRFM 192(R10), PLDL1KEEP
+	MOVW (R1)(R7<<2), R10
+	LSL $8, R10
+	MOVW (R1)(R7<<2), R11
+	ADD R10<<0, R0, R12
+	FLDPQ 0(R12), (F24, F25)
 	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
 	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 0(R11)
+	FSTPQ (F22, F23), 0(R12)
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F24, F25)
+	FLDPQ 32(R12), (F24, F25)
 	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
 	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 32(R11)
+	FSTPQ (F22, F23), 32(R12)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R11), (F24, F25)
+	FLDPQ 64(R12), (F24, F25)
 	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
 	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 64(R11)
+	FSTPQ (F22, F23), 64(R12)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F24, F25)
+	FLDPQ 96(R12), (F24, F25)
 	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
 	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 96(R11)
+	FSTPQ (F22, F23), 96(R12)
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R11), (F24, F25)
+	FLDPQ 128(R12), (F24, F25)
 	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
 	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 128(R11)
+	FSTPQ (F22, F23), 128(R12)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R11), (F24, F25)
+	FLDPQ 160(R12), (F24, F25)
 	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
 	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 160(R11)
+	FSTPQ (F22, F23), 160(R12)
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R11), (F24, F25)
+	FLDPQ 192(R12), (F24, F25)
 	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
 	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 192(R11)
+	FSTPQ (F22, F23), 192(R12)
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R11), (F24, F25)
+	FLDPQ 224(R12), (F24, F25)
 	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
 	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
 	WORD $0x6ef6e714 // F20 = less float64 [F24 F22]
 	WORD $0x6ef7e735 // F21 = less float64 [F25 F23]
 	WORD $0x4ef8c6d6 // F22 = min float64 [F22 F24]
 	WORD $0x4ef9c6f7 // F23 = min float64 [F23 F25]
-	FSTPQ (F22, F23), 224(R11)
+	FSTPQ (F22, F23), 224(R12)
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
 	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
@@ -3937,12 +3957,12 @@ loop3:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R11
-	MOVW (R4)(R10<<2), R12
-	ORR R11, R12
-	MOVW R12, (R4)(R10<<2)
-	LSR $6, R10
-	MOVW R6, (R5)(R10<<2)
+	FMOVS F16, R10
+	MOVW (R4)(R11<<2), R12
+	ORR R10, R12
+	MOVW R12, (R4)(R11<<2)
+	LSR $6, R11
+	MOVW R6, (R5)(R11<<2)
 	ADD $1, R7
 	CMP R9, R7
 	BNE loop3
@@ -3977,6 +3997,16 @@ loop1:
 	EOR R9, R9
 	MOVW R9, (R4)(R7<<2)
 	MOVD start_base+16(FP), R7
+	MOVW 32(R3), R9
+	MOVW (R7)(R9<<2), R10
+	ADD R10<<2, R1, R7
+	PRFM 0(R7), PLDL1KEEP
+	MOVW 32(R3), R7
+	LSL $7, R7
+	ADD R7<<0, R0, R9
+	PRFM 0(R9), PLDL1KEEP
+	PRFM 64(R9), PLDL1KEEP
+	MOVD start_base+16(FP), R7
 	MOVW 0(R3), R9
 	ADD R9<<2, R7, R10
 	MOVW 0(R10), R7
@@ -3992,59 +4022,65 @@ loop1:
 loop3:
 	FMOVS (R2)(R7<<2), F26
 	VDUP V26.S[0], V26.S4
-	MOVW (R1)(R7<<2), R10
-	MOVD R10, R11
+	ADD R7<<2, R1, R10
+	MOVW 48(R10), R11
 	LSL $7, R11
-	ADD R0, R11
-	FLDPQ 0(R11), (F24, F25)
+	ADD R11<<0, R0, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	MOVW (R1)(R7<<2), R10
+	LSL $7, R10
+	MOVW (R1)(R7<<2), R11
+	ADD R10<<0, R0, R12
+	FLDPQ 0(R12), (F24, F25)
 	WORD $0x4eba8416 // F22 = add int32 [F0 F26]
 	WORD $0x4eba8437 // F23 = add int32 [F1 F26]
 	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
 	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
 	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
 	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 0(R11)
+	FSTPQ (F22, F23), 0(R12)
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R11), (F24, F25)
+	FLDPQ 32(R12), (F24, F25)
 	WORD $0x4eba8456 // F22 = add int32 [F2 F26]
 	WORD $0x4eba8477 // F23 = add int32 [F3 F26]
 	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
 	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
 	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
 	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 32(R11)
+	FSTPQ (F22, F23), 32(R12)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R11), (F24, F25)
+	FLDPQ 64(R12), (F24, F25)
 	WORD $0x4eba8496 // F22 = add int32 [F4 F26]
 	WORD $0x4eba84b7 // F23 = add int32 [F5 F26]
 	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
 	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
 	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
 	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 64(R11)
+	FSTPQ (F22, F23), 64(R12)
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R11), (F24, F25)
+	FLDPQ 96(R12), (F24, F25)
 	WORD $0x4eba84d6 // F22 = add int32 [F6 F26]
 	WORD $0x4eba84f7 // F23 = add int32 [F7 F26]
 	WORD $0x4eb63714 // F20 = less int32 [F24 F22]
 	WORD $0x4eb73735 // F21 = less int32 [F25 F23]
 	WORD $0x4eb86ed6 // F22 = min int32 [F22 F24]
 	WORD $0x4eb96ef7 // F23 = min int32 [F23 F25]
-	FSTPQ (F22, F23), 96(R11)
+	FSTPQ (F22, F23), 96(R12)
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
 	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R11
-	MOVW (R4)(R10<<2), R12
-	ORR R11, R12
-	MOVW R12, (R4)(R10<<2)
-	LSR $6, R10
-	MOVW R6, (R5)(R10<<2)
+	FMOVS F16, R10
+	MOVW (R4)(R11<<2), R12
+	ORR R10, R12
+	MOVW R12, (R4)(R11<<2)
+	LSR $6, R11
+	MOVW R6, (R5)(R11<<2)
 	ADD $1, R7
 	CMP R9, R7
 	BNE loop3
@@ -4080,6 +4116,15 @@ loop1:
 	EOR R8, R8
 	MOVW R8, (R3)(R6<<2)
 	MOVD start_base+16(FP), R6
+	MOVW 32(R0), R8
+	MOVW (R6)(R8<<2), R9
+	ADD R9<<2, R2, R6
+	PRFM 0(R6), PLDL1KEEP
+	MOVW 32(R0), R6
+	LSL $5, R6
+	ADD R6<<0, R1, R8
+	PRFM 0(R8), PLDL1KEEP
+	MOVD start_base+16(FP), R6
 	MOVW 0(R0), R8
 	ADD R8<<2, R6, R9
 	MOVW 0(R9), R6
@@ -4092,28 +4137,33 @@ loop1:
 	CMP R8, R6
 	BEQ done4
 loop3:
-	MOVW (R2)(R6<<2), R9
-	MOVD R9, R10
+	ADD R6<<2, R2, R9
+	MOVW 48(R9), R10
 	LSL $5, R10
-	ADD R1, R10
-	FLDPQ 0(R10), (F24, F25)
+	ADD R10<<0, R1, R9
+	PRFM 0(R9), PLDL1KEEP
+	MOVW (R2)(R6<<2), R9
+	LSL $5, R9
+	MOVW (R2)(R6<<2), R10
+	ADD R9<<0, R1, R11
+	FLDPQ 0(R11), (F24, F25)
 	WORD $0x6e386c16 // F22 = min uint8 [F0 F24]
 	WORD $0x6e396c37 // F23 = min uint8 [F1 F25]
 	WORD $0x6e388ed4 // F20 = equal uint8 [F22 F24]
 	WORD $0x6e398ef5 // F21 = equal uint8 [F23 F25]
-	FSTPQ (F22, F23), 0(R10)
+	FSTPQ (F22, F23), 0(R11)
 	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
 	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
 	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R10
-	MVNW R10, R10
-	MOVW (R3)(R9<<2), R11
-	ORR R10, R11
-	MOVW R11, (R3)(R9<<2)
-	LSR $6, R9
-	MOVW R5, (R4)(R9<<2)
+	FMOVS F16, R9
+	MVNW R9, R9
+	MOVW (R3)(R10<<2), R11
+	ORR R9, R11
+	MOVW R11, (R3)(R10<<2)
+	LSR $6, R10
+	MOVW R5, (R4)(R10<<2)
 	ADD $1, R6
 	CMP R8, R6
 	BNE loop3
@@ -4124,47 +4174,72 @@ done4:
 done2:
 	RET
 
-TEXT ·tightFloatNEON(SB), NOSPLIT, $0-152
+TEXT ·tightFloatNEON(SB), NOSPLIT, $0-200
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
 	MOVD rows+0(FP), R0
 	MOVD heads_base+40(FP), R1
 	MOVD lengths+8(FP), R2
-	FMOVD stretch+136(FP), F28
+	FMOVD stretch+184(FP), F28
 	VDUP V28.D[0], V28.D2
 	MOVD visits_base+64(FP), R3
-	MOVD steps_base+88(FP), R4
-	MOVD visits_len+72(FP), R5
-	ADD R5<<3, R3, R6
-	CMP R6, R3
+	MOVD runs_base+88(FP), R4
+	MOVD steps_base+112(FP), R5
+	MOVD steps_len+120(FP), R6
+	EOR R7, R7
+	MOVD visits_len+72(FP), R8
+	ADD R8<<3, R3, R9
+	CMP R9, R3
 	BEQ done2
 loop1:
-	EOR R5, R5
-	MOVD start_base+16(FP), R7
 	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW 0(R9), R7
-	MOVW 4(R9), R8
-	MOVW 0(R3), R9
-	ADD R9<<8, R0, R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 96(R10), (F6, F7)
-	FLDPQ 128(R10), (F8, F9)
-	FLDPQ 160(R10), (F10, F11)
-	FLDPQ 192(R10), (F12, F13)
-	FLDPQ 224(R10), (F14, F15)
-	CMP R8, R7
+	MOVW R8, 0(R4)
+	MOVW R6, 8(R4)
+	EOR R7, R7
+	MOVD start_base+16(FP), R8
+	MOVW 32(R3), R10
+	MOVW (R8)(R10<<2), R11
+	ADD R11<<2, R1, R8
+	PRFM 0(R8), PLDL1KEEP
+	MOVW 32(R3), R8
+	LSL $8, R8
+	ADD R8<<0, R0, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	PRFM 128(R10), PLDL1KEEP
+	PRFM 192(R10), PLDL1KEEP
+	MOVD start_base+16(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW 0(R11), R8
+	MOVW 4(R11), R10
+	MOVW 0(R3), R11
+	ADD R11<<8, R0, R12
+	FLDPQ 0(R12), (F0, F1)
+	FLDPQ 32(R12), (F2, F3)
+	FLDPQ 64(R12), (F4, F5)
+	FLDPQ 96(R12), (F6, F7)
+	FLDPQ 128(R12), (F8, F9)
+	FLDPQ 160(R12), (F10, F11)
+	FLDPQ 192(R12), (F12, F13)
+	FLDPQ 224(R12), (F14, F15)
+	CMP R10, R8
 	BEQ done4
 loop3:
-	FMOVD (R2)(R7<<3), F26
+	FMOVD (R2)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
-	MOVW (R1)(R7<<2), R9
-	MOVD R9, R10
-	LSL $8, R10
-	ADD R0, R10
-	FLDPQ 0(R10), (F30, F31)
+	ADD R8<<2, R1, R11
+	MOVW 48(R11), R12
+	LSL $8, R12
+	ADD R12<<0, R0, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	PRFM 128(R11), PLDL1KEEP
+	PRFM 192(R11), PLDL1KEEP
+	MOVW (R1)(R8<<2), R11
+	LSL $8, R11
+	ADD R11<<0, R0, R12
+	FLDPQ 0(R12), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
 	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
@@ -4172,7 +4247,7 @@ loop3:
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R10), (F30, F31)
+	FLDPQ 32(R12), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
 	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
@@ -4181,7 +4256,7 @@ loop3:
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	FLDPQ 64(R10), (F30, F31)
+	FLDPQ 64(R12), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
 	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
@@ -4189,7 +4264,7 @@ loop3:
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R10), (F30, F31)
+	FLDPQ 96(R12), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
 	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
@@ -4200,7 +4275,7 @@ loop3:
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 128(R10), (F30, F31)
+	FLDPQ 128(R12), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
 	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
@@ -4208,7 +4283,7 @@ loop3:
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R10), (F30, F31)
+	FLDPQ 160(R12), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
 	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
@@ -4217,7 +4292,7 @@ loop3:
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	FLDPQ 192(R10), (F30, F31)
+	FLDPQ 192(R12), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
 	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
@@ -4225,7 +4300,7 @@ loop3:
 	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
 	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R10), (F30, F31)
+	FLDPQ 224(R12), (F30, F31)
 	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
 	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
 	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
@@ -4239,81 +4314,278 @@ loop3:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R10
-	MOVW 4(R3), R11
-	AND R11, R10
-	ORR R10, R5
-	MOVW 0(R3), R11
-	LSL $32, R11
-	ORR R7, R11
-	MOVD R11, 0(R4)
-	MOVD R10, R11
-	LSL $32, R11
-	ORR R9, R11
-	MOVD R11, 8(R4)
-	ADD $16, R4, R9
-	CMP $0, R10
-	CSEL NE, R9, R4, R4
-	ADD $1, R7
-	CMP R8, R7
+	FMOVS F16, R11
+	MOVW 4(R3), R12
+	AND R12, R11
+	MOVW (R1)(R8<<2), R12
+	ADD R6<<3, R5, R13
+	MOVW R12, 0(R13)
+	MOVW R11, 4(R13)
+	ORR R11, R7
+	CMPW $0, R11
+	CINC NE, R6, R6
+	ADD $1, R8
+	CMP R10, R8
 	BNE loop3
 done4:
-	MOVD leaving_base+112(FP), R7
-	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW R5, 0(R9)
+	MOVD leaving_base+160(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW R7, 0(R11)
+	MOVW R7, 4(R4)
+	MOVW R6, 12(R4)
+	ADD $16, R4, R8
+	CMP $0, R7
+	CSEL NE, R8, R4, R4
 	ADD $8, R3
-	CMP R6, R3
+	CMP R9, R3
 	BNE loop1
 done2:
-	MOVD steps_base+88(FP), R0
+	MOVD runs_base+88(FP), R0
 	SUB R0, R4
-	MOVD R4, ret+144(FP)
+	LSR $4, R4
+	MOVD R4, ret+192(FP)
 	RET
 
-TEXT ·tightWholeNEON(SB), NOSPLIT, $0-152
+TEXT ·tightFloatArcsNEON(SB), NOSPLIT, $0-200
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	FMOVD stretch+184(FP), F28
+	VDUP V28.D[0], V28.D2
+	MOVD visits_base+64(FP), R3
+	MOVD runs_base+88(FP), R4
+	MOVD steps_base+112(FP), R5
+	MOVD steps_len+120(FP), R6
+	EOR R7, R7
+	MOVD visits_len+72(FP), R8
+	ADD R8<<3, R3, R9
+	CMP R9, R3
+	BEQ done2
+loop1:
+	MOVW 0(R3), R8
+	MOVW R8, 0(R4)
+	MOVW R6, 8(R4)
+	EOR R7, R7
+	MOVD start_base+16(FP), R8
+	MOVW 32(R3), R10
+	MOVW (R8)(R10<<2), R11
+	ADD R11<<2, R1, R8
+	PRFM 0(R8), PLDL1KEEP
+	MOVW 32(R3), R8
+	LSL $8, R8
+	ADD R8<<0, R0, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	PRFM 128(R10), PLDL1KEEP
+	PRFM 192(R10), PLDL1KEEP
+	MOVD start_base+16(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW 0(R11), R8
+	MOVW 4(R11), R10
+	MOVW 0(R3), R11
+	ADD R11<<8, R0, R12
+	FLDPQ 0(R12), (F0, F1)
+	FLDPQ 32(R12), (F2, F3)
+	FLDPQ 64(R12), (F4, F5)
+	FLDPQ 96(R12), (F6, F7)
+	FLDPQ 128(R12), (F8, F9)
+	FLDPQ 160(R12), (F10, F11)
+	FLDPQ 192(R12), (F12, F13)
+	FLDPQ 224(R12), (F14, F15)
+	CMP R10, R8
+	BEQ done4
+loop3:
+	FMOVD (R2)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	ADD R8<<2, R1, R11
+	MOVW 48(R11), R12
+	LSL $8, R12
+	ADD R12<<0, R0, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	PRFM 128(R11), PLDL1KEEP
+	PRFM 192(R11), PLDL1KEEP
+	MOVW (R1)(R8<<2), R11
+	LSL $8, R11
+	ADD R11<<0, R0, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
+	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
+	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
+	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
+	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
+	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
+	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
+	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x6e7edf98 // F24 = multiply float64 [F28 F30]
+	WORD $0x6e7fdf99 // F25 = multiply float64 [F28 F31]
+	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
+	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
+	WORD $0x6e76e714 // F20 = atMost float64 [F24 F22]
+	WORD $0x6e77e735 // F21 = atMost float64 [F25 F23]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R11
+	MOVW 4(R3), R12
+	AND R12, R11
+	MOVW (R1)(R8<<2), R12
+	ADD R6<<3, R5, R13
+	MOVW R12, 0(R13)
+	MOVW R11, 4(R13)
+	MOVD stepArcs_base+136(FP), R12
+	MOVW R8, (R12)(R6<<2)
+	ORR R11, R7
+	CMPW $0, R11
+	CINC NE, R6, R6
+	ADD $1, R8
+	CMP R10, R8
+	BNE loop3
+done4:
+	MOVD leaving_base+160(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW R7, 0(R11)
+	MOVW R7, 4(R4)
+	MOVW R6, 12(R4)
+	ADD $16, R4, R8
+	CMP $0, R7
+	CSEL NE, R8, R4, R4
+	ADD $8, R3
+	CMP R9, R3
+	BNE loop1
+done2:
+	MOVD runs_base+88(FP), R0
+	SUB R0, R4
+	LSR $4, R4
+	MOVD R4, ret+192(FP)
+	RET
+
+TEXT ·tightWholeNEON(SB), NOSPLIT, $0-200
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
 	MOVD rows+0(FP), R0
 	MOVD heads_base+40(FP), R1
 	MOVD lengths+8(FP), R2
 	MOVD visits_base+64(FP), R3
-	MOVD steps_base+88(FP), R4
-	MOVD visits_len+72(FP), R5
-	ADD R5<<3, R3, R6
-	CMP R6, R3
+	MOVD runs_base+88(FP), R4
+	MOVD steps_base+112(FP), R5
+	MOVD steps_len+120(FP), R6
+	EOR R7, R7
+	MOVD visits_len+72(FP), R8
+	ADD R8<<3, R3, R9
+	CMP R9, R3
 	BEQ done2
 loop1:
-	EOR R5, R5
-	MOVD start_base+16(FP), R7
 	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW 0(R9), R7
-	MOVW 4(R9), R8
-	MOVW 0(R3), R9
-	ADD R9<<7, R0, R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 96(R10), (F6, F7)
-	CMP R8, R7
+	MOVW R8, 0(R4)
+	MOVW R6, 8(R4)
+	EOR R7, R7
+	MOVD start_base+16(FP), R8
+	MOVW 32(R3), R10
+	MOVW (R8)(R10<<2), R11
+	ADD R11<<2, R1, R8
+	PRFM 0(R8), PLDL1KEEP
+	MOVW 32(R3), R8
+	LSL $7, R8
+	ADD R8<<0, R0, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	MOVD start_base+16(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW 0(R11), R8
+	MOVW 4(R11), R10
+	MOVW 0(R3), R11
+	ADD R11<<7, R0, R12
+	FLDPQ 0(R12), (F0, F1)
+	FLDPQ 32(R12), (F2, F3)
+	FLDPQ 64(R12), (F4, F5)
+	FLDPQ 96(R12), (F6, F7)
+	CMP R10, R8
 	BEQ done4
 loop3:
-	FMOVS (R2)(R7<<2), F26
+	FMOVS (R2)(R8<<2), F26
 	VDUP V26.S[0], V26.S4
-	MOVW (R1)(R7<<2), R9
-	MOVD R9, R10
-	LSL $7, R10
-	ADD R0, R10
+	ADD R8<<2, R1, R11
+	MOVW 48(R11), R12
+	LSL $7, R12
+	ADD R12<<0, R0, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	MOVW (R1)(R8<<2), R11
+	LSL $7, R11
 	WORD $0x4eba8416 // F22 = add int32 [F0 F26]
 	WORD $0x4eba8437 // F23 = add int32 [F1 F26]
-	FLDPQ 0(R10), (F30, F31)
+	ADD R11<<0, R0, R12
+	FLDPQ 0(R12), (F30, F31)
 	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
 	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
 	WORD $0x4eba8456 // F22 = add int32 [F2 F26]
 	WORD $0x4eba8477 // F23 = add int32 [F3 F26]
-	FLDPQ 32(R10), (F30, F31)
+	FLDPQ 32(R12), (F30, F31)
 	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
 	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
@@ -4321,13 +4593,13 @@ loop3:
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
 	WORD $0x4eba8496 // F22 = add int32 [F4 F26]
 	WORD $0x4eba84b7 // F23 = add int32 [F5 F26]
-	FLDPQ 64(R10), (F30, F31)
+	FLDPQ 64(R12), (F30, F31)
 	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
 	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4eba84d6 // F22 = add int32 [F6 F26]
 	WORD $0x4eba84f7 // F23 = add int32 [F7 F26]
-	FLDPQ 96(R10), (F30, F31)
+	FLDPQ 96(R12), (F30, F31)
 	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
 	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
@@ -4336,39 +4608,161 @@ loop3:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R10
-	MOVW 4(R3), R11
-	AND R11, R10
-	ORR R10, R5
-	MOVW 0(R3), R11
-	LSL $32, R11
-	ORR R7, R11
-	MOVD R11, 0(R4)
-	MOVD R10, R11
-	LSL $32, R11
-	ORR R9, R11
-	MOVD R11, 8(R4)
-	ADD $16, R4, R9
-	CMP $0, R10
-	CSEL NE, R9, R4, R4
-	ADD $1, R7
-	CMP R8, R7
+	FMOVS F16, R11
+	MOVW 4(R3), R12
+	AND R12, R11
+	MOVW (R1)(R8<<2), R12
+	ADD R6<<3, R5, R13
+	MOVW R12, 0(R13)
+	MOVW R11, 4(R13)
+	ORR R11, R7
+	CMPW $0, R11
+	CINC NE, R6, R6
+	ADD $1, R8
+	CMP R10, R8
 	BNE loop3
 done4:
-	MOVD leaving_base+112(FP), R7
-	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW R5, 0(R9)
+	MOVD leaving_base+160(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW R7, 0(R11)
+	MOVW R7, 4(R4)
+	MOVW R6, 12(R4)
+	ADD $16, R4, R8
+	CMP $0, R7
+	CSEL NE, R8, R4, R4
 	ADD $8, R3
-	CMP R6, R3
+	CMP R9, R3
 	BNE loop1
 done2:
-	MOVD steps_base+88(FP), R0
+	MOVD runs_base+88(FP), R0
 	SUB R0, R4
-	MOVD R4, ret+144(FP)
+	LSR $4, R4
+	MOVD R4, ret+192(FP)
 	RET
 
-TEXT ·tightHopsNEON(SB), NOSPLIT, $0-152
+TEXT ·tightWholeArcsNEON(SB), NOSPLIT, $0-200
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD visits_base+64(FP), R3
+	MOVD runs_base+88(FP), R4
+	MOVD steps_base+112(FP), R5
+	MOVD steps_len+120(FP), R6
+	EOR R7, R7
+	MOVD visits_len+72(FP), R8
+	ADD R8<<3, R3, R9
+	CMP R9, R3
+	BEQ done2
+loop1:
+	MOVW 0(R3), R8
+	MOVW R8, 0(R4)
+	MOVW R6, 8(R4)
+	EOR R7, R7
+	MOVD start_base+16(FP), R8
+	MOVW 32(R3), R10
+	MOVW (R8)(R10<<2), R11
+	ADD R11<<2, R1, R8
+	PRFM 0(R8), PLDL1KEEP
+	MOVW 32(R3), R8
+	LSL $7, R8
+	ADD R8<<0, R0, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	MOVD start_base+16(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW 0(R11), R8
+	MOVW 4(R11), R10
+	MOVW 0(R3), R11
+	ADD R11<<7, R0, R12
+	FLDPQ 0(R12), (F0, F1)
+	FLDPQ 32(R12), (F2, F3)
+	FLDPQ 64(R12), (F4, F5)
+	FLDPQ 96(R12), (F6, F7)
+	CMP R10, R8
+	BEQ done4
+loop3:
+	FMOVS (R2)(R8<<2), F26
+	VDUP V26.S[0], V26.S4
+	ADD R8<<2, R1, R11
+	MOVW 48(R11), R12
+	LSL $7, R12
+	ADD R12<<0, R0, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	MOVW (R1)(R8<<2), R11
+	LSL $7, R11
+	WORD $0x4eba8416 // F22 = add int32 [F0 F26]
+	WORD $0x4eba8437 // F23 = add int32 [F1 F26]
+	ADD R11<<0, R0, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4eba8456 // F22 = add int32 [F2 F26]
+	WORD $0x4eba8477 // F23 = add int32 [F3 F26]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	WORD $0x4eba8496 // F22 = add int32 [F4 F26]
+	WORD $0x4eba84b7 // F23 = add int32 [F5 F26]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4eba84d6 // F22 = add int32 [F6 F26]
+	WORD $0x4eba84f7 // F23 = add int32 [F7 F26]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
+	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R11
+	MOVW 4(R3), R12
+	AND R12, R11
+	MOVW (R1)(R8<<2), R12
+	ADD R6<<3, R5, R13
+	MOVW R12, 0(R13)
+	MOVW R11, 4(R13)
+	MOVD stepArcs_base+136(FP), R12
+	MOVW R8, (R12)(R6<<2)
+	ORR R11, R7
+	CMPW $0, R11
+	CINC NE, R6, R6
+	ADD $1, R8
+	CMP R10, R8
+	BNE loop3
+done4:
+	MOVD leaving_base+160(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW R7, 0(R11)
+	MOVW R7, 4(R4)
+	MOVW R6, 12(R4)
+	ADD $16, R4, R8
+	CMP $0, R7
+	CSEL NE, R8, R4, R4
+	ADD $8, R3
+	CMP R9, R3
+	BNE loop1
+done2:
+	MOVD runs_base+88(FP), R0
+	SUB R0, R4
+	LSR $4, R4
+	MOVD R4, ret+192(FP)
+	RET
+
+TEXT ·tightHopsNEON(SB), NOSPLIT, $0-200
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
 	MOVD $0x101010101010101, R0
@@ -4376,31 +4770,50 @@ TEXT ·tightHopsNEON(SB), NOSPLIT, $0-152
 	MOVD heads_base+40(FP), R2
 	VDUP R0, V26.D2
 	MOVD visits_base+64(FP), R0
-	MOVD steps_base+88(FP), R3
-	MOVD visits_len+72(FP), R4
-	ADD R4<<3, R0, R5
-	CMP R5, R0
+	MOVD runs_base+88(FP), R3
+	MOVD steps_base+112(FP), R4
+	MOVD steps_len+120(FP), R5
+	EOR R6, R6
+	MOVD visits_len+72(FP), R7
+	ADD R7<<3, R0, R8
+	CMP R8, R0
 	BEQ done2
 loop1:
-	EOR R4, R4
-	MOVD start_base+16(FP), R6
 	MOVW 0(R0), R7
-	ADD R7<<2, R6, R8
-	MOVW 0(R8), R6
-	MOVW 4(R8), R7
-	MOVW 0(R0), R8
-	ADD R8<<5, R1, R9
-	FLDPQ 0(R9), (F0, F1)
+	MOVW R7, 0(R3)
+	MOVW R5, 8(R3)
+	EOR R6, R6
+	MOVD start_base+16(FP), R7
+	MOVW 32(R0), R9
+	MOVW (R7)(R9<<2), R10
+	ADD R10<<2, R2, R7
+	PRFM 0(R7), PLDL1KEEP
+	MOVW 32(R0), R7
+	LSL $5, R7
+	ADD R7<<0, R1, R9
+	PRFM 0(R9), PLDL1KEEP
+	MOVD start_base+16(FP), R7
+	MOVW 0(R0), R9
+	ADD R9<<2, R7, R10
+	MOVW 0(R10), R7
+	MOVW 4(R10), R9
+	MOVW 0(R0), R10
+	ADD R10<<5, R1, R11
+	FLDPQ 0(R11), (F0, F1)
 	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
 	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
-	CMP R7, R6
+	CMP R9, R7
 	BEQ done4
 loop3:
-	MOVW (R2)(R6<<2), R8
-	MOVD R8, R9
-	LSL $5, R9
-	ADD R1, R9
-	FLDPQ 0(R9), (F30, F31)
+	ADD R7<<2, R2, R10
+	MOVW 48(R10), R11
+	LSL $5, R11
+	ADD R11<<0, R1, R10
+	PRFM 0(R10), PLDL1KEEP
+	MOVW (R2)(R7<<2), R10
+	LSL $5, R10
+	ADD R10<<0, R1, R11
+	FLDPQ 0(R11), (F30, F31)
 	WORD $0x6e3e8c14 // F20 = equal uint8 [F0 F30]
 	WORD $0x6e3f8c35 // F21 = equal uint8 [F1 F31]
 	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
@@ -4408,749 +4821,164 @@ loop3:
 	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R9
-	MOVW 4(R0), R10
-	AND R10, R9
-	ORR R9, R4
-	MOVW 0(R0), R10
-	LSL $32, R10
-	ORR R6, R10
-	MOVD R10, 0(R3)
-	MOVD R9, R10
-	LSL $32, R10
-	ORR R8, R10
-	MOVD R10, 8(R3)
-	ADD $16, R3, R8
-	CMP $0, R9
-	CSEL NE, R8, R3, R3
-	ADD $1, R6
-	CMP R7, R6
+	FMOVS F16, R10
+	MOVW 4(R0), R11
+	AND R11, R10
+	MOVW (R2)(R7<<2), R11
+	ADD R5<<3, R4, R12
+	MOVW R11, 0(R12)
+	MOVW R10, 4(R12)
+	ORR R10, R6
+	CMPW $0, R10
+	CINC NE, R5, R5
+	ADD $1, R7
+	CMP R9, R7
 	BNE loop3
 done4:
-	MOVD leaving_base+112(FP), R6
-	MOVW 0(R0), R7
-	ADD R7<<2, R6, R8
-	MOVW R4, 0(R8)
+	MOVD leaving_base+160(FP), R7
+	MOVW 0(R0), R9
+	ADD R9<<2, R7, R10
+	MOVW R6, 0(R10)
+	MOVW R6, 4(R3)
+	MOVW R5, 12(R3)
+	ADD $16, R3, R7
+	CMP $0, R6
+	CSEL NE, R7, R3, R3
 	ADD $8, R0
-	CMP R5, R0
+	CMP R8, R0
 	BNE loop1
 done2:
-	MOVD steps_base+88(FP), R0
+	MOVD runs_base+88(FP), R0
 	SUB R0, R3
-	MOVD R3, ret+144(FP)
+	LSR $4, R3
+	MOVD R3, ret+192(FP)
 	RET
 
-TEXT ·takeCountsNEON(SB), NOSPLIT, $0-80
-	MOVD $masks16<>(SB), R0
-	MOVD $0xfffefffefffefffe, R1
-	MOVD visits_base+0(FP), R2
-	MOVD counts_base+24(FP), R3
-	MOVD arriving_base+48(FP), R4
-	VDUP R1, V26.D2
-	VMOVI $0, V28.B16
-	VMOVI $0, V22.B16
-	VMOVI $0, V23.B16
-	MOVD visits_len+8(FP), R1
-	ADD R1<<4, R2, R5
-	CMP R5, R2
+TEXT ·tightHopsArcsNEON(SB), NOSPLIT, $0-200
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD $0x101010101010101, R0
+	MOVD rows+0(FP), R1
+	MOVD heads_base+40(FP), R2
+	VDUP R0, V26.D2
+	MOVD visits_base+64(FP), R0
+	MOVD runs_base+88(FP), R3
+	MOVD steps_base+112(FP), R4
+	MOVD steps_len+120(FP), R5
+	EOR R6, R6
+	MOVD visits_len+72(FP), R7
+	ADD R7<<3, R0, R8
+	CMP R8, R0
 	BEQ done2
 loop1:
-	MOVW 192(R2), R1
-	ADD R1<<6, R4, R6
-	PRFM 0(R6), PLDL1KEEP
-	MOVW 0(R2), R1
-	ADD R1<<6, R4, R6
-	MOVBU 4(R2), R1
-	ADD R1<<4, R0, R7
-	FMOVQ 0(R7), F18
-	MOVBU 5(R2), R1
-	ADD R1<<4, R0, R7
-	FMOVQ 0(R7), F19
-	FLDPQ 0(R6), (F30, F31)
-	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
-	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
-	FSTPQ (F28, F28), 0(R6)
-	FSTPQ (F24, F25), 0(R3)
-	WORD $0x6e7a2f14 // F20 = subtract uint16 [F24 F26]
-	WORD $0x6e7a2f35 // F21 = subtract uint16 [F25 F26]
-	WORD $0x4eb41ed6 // F22 = or bits [F22 F20]
-	WORD $0x4eb51ef7 // F23 = or bits [F23 F21]
-	MOVBU 6(R2), R1
-	ADD R1<<4, R0, R7
-	FMOVQ 0(R7), F18
-	MOVBU 7(R2), R1
-	ADD R1<<4, R0, R7
-	FMOVQ 0(R7), F19
-	FLDPQ 32(R6), (F30, F31)
-	WORD $0x4e3e1e58 // F24 = and bits [F18 F30]
-	WORD $0x4e3f1e79 // F25 = and bits [F19 F31]
-	FSTPQ (F28, F28), 32(R6)
-	FSTPQ (F24, F25), 32(R3)
-	WORD $0x6e7a2f14 // F20 = subtract uint16 [F24 F26]
-	WORD $0x6e7a2f35 // F21 = subtract uint16 [F25 F26]
-	WORD $0x4eb41ed6 // F22 = or bits [F22 F20]
-	WORD $0x4eb51ef7 // F23 = or bits [F23 F21]
-	ADD $64, R3
-	ADD $16, R2
-	CMP R5, R2
-	BNE loop1
-done2:
-	EOR R0, R0
-	WORD $0x4eb71ed4 // F20 = or bits [F22 F23]
-	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
-	FMOVD F20, R1
-	CBZ R1, fits3
-	ADD $1, R0
-fits3:
-	MOVD R0, ret+72(FP)
-	RET
-
-TEXT ·passCountsNEON(SB), NOSPLIT, $0-136
-	MOVD visits_base+0(FP), R0
-	MOVD counts_base+24(FP), R1
-	MOVD stepHeads_base+48(FP), R2
-	MOVD stepsBefore+72(FP), R3
-	MOVD arriving_base+80(FP), R4
-	MOVD twins_base+104(FP), R5
-	VMOVI $0, V22.B16
-	VMOVI $0, V23.B16
-	MOVD visits_len+8(FP), R6
-	ADD R6<<4, R0, R7
-	CMP R7, R0
-	BEQ done2
-loop1:
-	MOVD 8(R0), R6
-	CMP R3, R6
-	BEQ next3
-	MOVW 0(R0), R6
-	ADD R6<<3, R5, R8
-	FMOVS 0(R8), F26
-	VDUP V26.S[0], V26.S4
-	FMOVS 4(R8), F28
-	VDUP V28.S[0], V28.S4
-	FLDPQ 0(R1), (F0, F1)
-	FLDPQ 32(R1), (F2, F3)
-	WORD $0x6e7c2c14 // F20 = subtract uint16 [F0 F28]
-	WORD $0x6e7c2c35 // F21 = subtract uint16 [F1 F28]
-	WORD $0x4eb41ed6 // F22 = or bits [F22 F20]
-	WORD $0x4eb51ef7 // F23 = or bits [F23 F21]
-	WORD $0x4e7a9c00 // F0 = multiply uint16 [F0 F26]
-	WORD $0x4e7a9c21 // F1 = multiply uint16 [F1 F26]
-	WORD $0x6e7c2c54 // F20 = subtract uint16 [F2 F28]
-	WORD $0x6e7c2c75 // F21 = subtract uint16 [F3 F28]
-	WORD $0x4eb41ed6 // F22 = or bits [F22 F20]
-	WORD $0x4eb51ef7 // F23 = or bits [F23 F21]
-	WORD $0x4e7a9c42 // F2 = multiply uint16 [F2 F26]
-	WORD $0x4e7a9c63 // F3 = multiply uint16 [F3 F26]
-	MOVD 8(R0), R6
-step4:
-	ADD R3<<2, R2, R8
-	MOVW 256(R8), R9
-	ADD R9<<6, R4, R8
-	PRFM 0(R8), PLDL1KEEP
-	MOVW (R2)(R3<<2), R8
-	ADD R8<<6, R4, R9
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x6e7e0c18 // F24 = add uint16 [F0 F30]
-	WORD $0x6e7f0c39 // F25 = add uint16 [F1 F31]
-	FSTPQ (F24, F25), 0(R9)
-	FLDPQ 32(R9), (F30, F31)
-	WORD $0x6e7e0c58 // F24 = add uint16 [F2 F30]
-	WORD $0x6e7f0c79 // F25 = add uint16 [F3 F31]
-	FSTPQ (F24, F25), 32(R9)
-	ADD $1, R3
-	CMP R6, R3
-	BNE step4
-next3:
-	ADD $64, R1
-	ADD $16, R0
-	CMP R7, R0
-	BNE loop1
-done2:
-	EOR R0, R0
-	WORD $0x4eb71ed4 // F20 = or bits [F22 F23]
-	WORD $0x6eb4a694 // F20 = max pairs of uint32 [F20 F20]
-	FMOVD F20, R1
-	CBZ R1, fits5
-	ADD $1, R0
-fits5:
-	MOVD R0, ret+128(FP)
-	RET
-
-TEXT ·accumulateLevelNEON(SB), NOSPLIT, $0-272
-	MOVD $0x3ff0000000000000, R0
-	MOVD visits_base+0(FP), R1
-	MOVD counts_base+24(FP), R2
-	MOVD stepHeads_base+48(FP), R3
-	MOVD stepsBefore+96(FP), R4
-	MOVD firstLane+104(FP), R5
-	LSL $1, R5
-	ADD R5, R2
-	MOVD rows_base+120(FP), R5
-	MOVD headRows_base+144(FP), R6
-	VDUP R0, V28.D2
-	MOVD visits_len+8(FP), R0
-	ADD R0<<4, R1, R7
-	CMP R7, R1
-	BEQ done2
-loop1:
-	MOVW 192(R1), R0
-	ADD R0<<7, R5, R8
-	PRFM 0(R8), PLDL1KEEP
-	PRFM 64(R8), PLDL1KEEP
-	MOVW 4(R1), R0
-	MOVD lanesOfPass+112(FP), R8
-	AND R8, R0
-	CBZ R0, noLanes3
-	MOVD 8(R1), R0
-	CMP R4, R0
-	BEQ noSteps4
-	MOVD copies_base+200(FP), R0
-	MOVW 0(R1), R8
-	FMOVD (R0)(R8<<3), F27
-	VDUP V27.D[0], V27.D2
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	MOVD 8(R1), R0
-step6:
-	ADD R4<<2, R3, R8
-	MOVW 256(R8), R9
-	ADD R9<<7, R6, R8
-	PRFM 0(R8), PLDL1KEEP
-	PRFM 64(R8), PLDL1KEEP
-	MOVW (R3)(R4<<2), R8
-	ADD R8<<7, R6, R9
-	FLDPQ 0(R9), (F30, F31)
-	WORD $0x4e7ed400 // F0 = add float64 [F0 F30]
-	WORD $0x4e7fd421 // F1 = add float64 [F1 F31]
-	FLDPQ 32(R9), (F30, F31)
-	WORD $0x4e7ed442 // F2 = add float64 [F2 F30]
-	WORD $0x4e7fd463 // F3 = add float64 [F3 F31]
-	FLDPQ 64(R9), (F30, F31)
-	WORD $0x4e7ed484 // F4 = add float64 [F4 F30]
-	WORD $0x4e7fd4a5 // F5 = add float64 [F5 F31]
-	FLDPQ 96(R9), (F30, F31)
-	WORD $0x4e7ed4c6 // F6 = add float64 [F6 F30]
-	WORD $0x4e7fd4e7 // F7 = add float64 [F7 F31]
-	ADD $1, R4
-	CMP R0, R4
-	BNE step6
-	MOVW 0(R1), R0
-	ADD R0<<7, R5, R8
-	MOVD send+168(FP), R0
-	MOVD receive_base+176(FP), R9
-	MOVW 0(R1), R10
-	FMOVD (R9)(R10<<3), F26
-	VDUP V26.D[0], V26.D2
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FMOVD 0(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
-	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
-	WORD $0x4e60cf74 // F20 = addProduct float64 [F27 F0]
-	WORD $0x4e61cf75 // F21 = addProduct float64 [F27 F1]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 0(R8)
-	FMOVD 8(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
-	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
-	WORD $0x4e62cf74 // F20 = addProduct float64 [F27 F2]
-	WORD $0x4e63cf75 // F21 = addProduct float64 [F27 F3]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 32(R8)
-	FMOVD 16(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
-	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
-	WORD $0x4e64cf74 // F20 = addProduct float64 [F27 F4]
-	WORD $0x4e65cf75 // F21 = addProduct float64 [F27 F5]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 64(R8)
-	FMOVD 24(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
-	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
-	WORD $0x4e66cf74 // F20 = addProduct float64 [F27 F6]
-	WORD $0x4e67cf75 // F21 = addProduct float64 [F27 F7]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 96(R8)
-	WORD $0x6e7bdf18 // F24 = multiply float64 [F24 F27]
-	WORD $0x6e7bdf39 // F25 = multiply float64 [F25 F27]
-	MOVD vertexLoads_base+224(FP), R0
-	MOVW 0(R1), R8
-	FMOVD (R0)(R8<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R0)(R8<<3)
-	B next5
-noLanes3:
-	MOVD 8(R1), R4
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	MOVW 0(R1), R0
-	ADD R0<<7, R5, R8
-	FSTPQ (F0, F1), 0(R8)
-	FSTPQ (F2, F3), 32(R8)
-	FSTPQ (F4, F5), 64(R8)
-	FSTPQ (F6, F7), 96(R8)
-	B next5
-noSteps4:
-	MOVW 0(R1), R0
-	ADD R0<<7, R5, R8
-	MOVD send+168(FP), R0
-	MOVD receive_base+176(FP), R9
-	MOVW 0(R1), R10
-	FMOVD (R9)(R10<<3), F26
-	VDUP V26.D[0], V26.D2
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FMOVD 0(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 0(R8)
-	FMOVD 8(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 32(R8)
-	FMOVD 16(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 64(R8)
-	FMOVD 24(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 96(R8)
-next5:
-	ADD $64, R2
-	ADD $16, R1
-	CMP R7, R1
-	BNE loop1
-done2:
-	RET
-
-TEXT ·accumulateLevelArcsNEON(SB), NOSPLIT, $0-272
-	MOVD $0x3ff0000000000000, R0
-	MOVD visits_base+0(FP), R1
-	MOVD counts_base+24(FP), R2
-	MOVD stepHeads_base+48(FP), R3
-	MOVD stepsBefore+96(FP), R4
-	MOVD firstLane+104(FP), R5
-	LSL $1, R5
-	ADD R5, R2
-	MOVD rows_base+120(FP), R5
-	MOVD headRows_base+144(FP), R6
-	VDUP R0, V28.D2
-	MOVD visits_len+8(FP), R0
-	ADD R0<<4, R1, R7
-	CMP R7, R1
-	BEQ done2
-loop1:
-	MOVW 192(R1), R0
-	ADD R0<<7, R5, R8
-	PRFM 0(R8), PLDL1KEEP
-	PRFM 64(R8), PLDL1KEEP
-	MOVW 4(R1), R0
-	MOVD lanesOfPass+112(FP), R8
-	AND R8, R0
-	CBZ R0, noLanes3
-	MOVD 8(R1), R0
-	CMP R4, R0
-	BEQ noSteps4
-	MOVD copies_base+200(FP), R0
-	MOVW 0(R1), R8
-	FMOVD (R0)(R8<<3), F27
-	VDUP V27.D[0], V27.D2
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	FMOVD 0(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7c8 // F8 = widen low int32 [F30]
-	WORD $0x4e61d908 // F8 = int64 to float64 [F8]
-	WORD $0x4f20a7c9 // F9 = widen high int32 [F30]
-	WORD $0x4e61d929 // F9 = int64 to float64 [F9]
-	WORD $0x6e7bdd08 // F8 = multiply float64 [F8 F27]
-	WORD $0x6e7bdd29 // F9 = multiply float64 [F9 F27]
-	FMOVD 8(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7ca // F10 = widen low int32 [F30]
-	WORD $0x4e61d94a // F10 = int64 to float64 [F10]
-	WORD $0x4f20a7cb // F11 = widen high int32 [F30]
-	WORD $0x4e61d96b // F11 = int64 to float64 [F11]
-	WORD $0x6e7bdd4a // F10 = multiply float64 [F10 F27]
-	WORD $0x6e7bdd6b // F11 = multiply float64 [F11 F27]
-	FMOVD 16(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7cc // F12 = widen low int32 [F30]
-	WORD $0x4e61d98c // F12 = int64 to float64 [F12]
-	WORD $0x4f20a7cd // F13 = widen high int32 [F30]
-	WORD $0x4e61d9ad // F13 = int64 to float64 [F13]
-	WORD $0x6e7bdd8c // F12 = multiply float64 [F12 F27]
-	WORD $0x6e7bddad // F13 = multiply float64 [F13 F27]
-	FMOVD 24(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7ce // F14 = widen low int32 [F30]
-	WORD $0x4e61d9ce // F14 = int64 to float64 [F14]
-	WORD $0x4f20a7cf // F15 = widen high int32 [F30]
-	WORD $0x4e61d9ef // F15 = int64 to float64 [F15]
-	WORD $0x6e7bddce // F14 = multiply float64 [F14 F27]
-	WORD $0x6e7bddef // F15 = multiply float64 [F15 F27]
-	MOVD stepArcs_base+72(FP), R0
-	MOVD arcLoads_base+248(FP), R8
-	MOVD 8(R1), R9
-step6:
-	ADD R4<<2, R3, R10
-	MOVW 256(R10), R11
-	ADD R11<<7, R6, R10
+	MOVW 0(R0), R7
+	MOVW R7, 0(R3)
+	MOVW R5, 8(R3)
+	EOR R6, R6
+	MOVD start_base+16(FP), R7
+	MOVW 32(R0), R9
+	MOVW (R7)(R9<<2), R10
+	ADD R10<<2, R2, R7
+	PRFM 0(R7), PLDL1KEEP
+	MOVW 32(R0), R7
+	LSL $5, R7
+	ADD R7<<0, R1, R9
+	PRFM 0(R9), PLDL1KEEP
+	MOVD start_base+16(FP), R7
+	MOVW 0(R0), R9
+	ADD R9<<2, R7, R10
+	MOVW 0(R10), R7
+	MOVW 4(R10), R9
+	MOVW 0(R0), R10
+	ADD R10<<5, R1, R11
+	FLDPQ 0(R11), (F0, F1)
+	WORD $0x6e3a0c00 // F0 = add uint8 [F0 F26]
+	WORD $0x6e3a0c21 // F1 = add uint8 [F1 F26]
+	CMP R9, R7
+	BEQ done4
+loop3:
+	ADD R7<<2, R2, R10
+	MOVW 48(R10), R11
+	LSL $5, R11
+	ADD R11<<0, R1, R10
 	PRFM 0(R10), PLDL1KEEP
-	PRFM 64(R10), PLDL1KEEP
-	MOVW (R3)(R4<<2), R10
-	ADD R10<<7, R6, R11
-	ADD R4<<2, R0, R10
-	MOVW 256(R10), R12
-	ADD R12<<3, R8, R10
-	PRFM 0(R10), PLDL1KEEP
-	FLDPQ 0(R11), (F20, F21)
-	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
-	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
-	WORD $0x6e68de98 // F24 = multiply float64 [F20 F8]
-	WORD $0x6e69deb9 // F25 = multiply float64 [F21 F9]
-	FLDPQ 32(R11), (F20, F21)
-	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
-	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
-	WORD $0x4e6ace98 // F24 = addProduct float64 [F20 F10]
-	WORD $0x4e6bceb9 // F25 = addProduct float64 [F21 F11]
-	FLDPQ 64(R11), (F20, F21)
-	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
-	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
-	WORD $0x4e6cce98 // F24 = addProduct float64 [F20 F12]
-	WORD $0x4e6dceb9 // F25 = addProduct float64 [F21 F13]
-	FLDPQ 96(R11), (F20, F21)
-	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
-	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
-	WORD $0x4e6ece98 // F24 = addProduct float64 [F20 F14]
-	WORD $0x4e6fceb9 // F25 = addProduct float64 [F21 F15]
-	MOVW (R0)(R4<<2), R10
-	FMOVD (R8)(R10<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R8)(R10<<3)
-	ADD $1, R4
-	CMP R9, R4
-	BNE step6
-	MOVW 0(R1), R0
-	ADD R0<<7, R5, R8
-	MOVD send+168(FP), R0
-	MOVD receive_base+176(FP), R9
-	MOVW 0(R1), R10
-	FMOVD (R9)(R10<<3), F26
-	VDUP V26.D[0], V26.D2
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FMOVD 0(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
-	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
-	WORD $0x4e60cf74 // F20 = addProduct float64 [F27 F0]
-	WORD $0x4e61cf75 // F21 = addProduct float64 [F27 F1]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 0(R8)
-	FMOVD 8(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
-	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
-	WORD $0x4e62cf74 // F20 = addProduct float64 [F27 F2]
-	WORD $0x4e63cf75 // F21 = addProduct float64 [F27 F3]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 32(R8)
-	FMOVD 16(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
-	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
-	WORD $0x4e64cf74 // F20 = addProduct float64 [F27 F4]
-	WORD $0x4e65cf75 // F21 = addProduct float64 [F27 F5]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 64(R8)
-	FMOVD 24(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
-	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
-	WORD $0x4e66cf74 // F20 = addProduct float64 [F27 F6]
-	WORD $0x4e67cf75 // F21 = addProduct float64 [F27 F7]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 96(R8)
-	WORD $0x6e7bdf18 // F24 = multiply float64 [F24 F27]
-	WORD $0x6e7bdf39 // F25 = multiply float64 [F25 F27]
-	MOVD vertexLoads_base+224(FP), R0
-	MOVW 0(R1), R8
-	FMOVD (R0)(R8<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R0)(R8<<3)
-	B next5
-noLanes3:
-	MOVD 8(R1), R4
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	MOVW 0(R1), R0
-	ADD R0<<7, R5, R8
-	FSTPQ (F0, F1), 0(R8)
-	FSTPQ (F2, F3), 32(R8)
-	FSTPQ (F4, F5), 64(R8)
-	FSTPQ (F6, F7), 96(R8)
-	B next5
-noSteps4:
-	MOVW 0(R1), R0
-	ADD R0<<7, R5, R8
-	MOVD send+168(FP), R0
-	MOVD receive_base+176(FP), R9
-	MOVW 0(R1), R10
-	FMOVD (R9)(R10<<3), F26
-	VDUP V26.D[0], V26.D2
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FMOVD 0(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 0(R8)
-	FMOVD 8(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 32(R8)
-	FMOVD 16(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 64(R8)
-	FMOVD 24(R2), F30
-	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
-	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
-	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
-	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
-	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
-	WORD $0x6e7ce6d2 // F18 = atMost float64 [F22 F28]
-	WORD $0x6e7ce6f3 // F19 = atMost float64 [F23 F28]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R0), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	WORD $0x4e341e54 // F20 = and bits [F18 F20]
-	WORD $0x4e351e75 // F21 = and bits [F19 F21]
-	FSTPQ (F20, F21), 96(R8)
-next5:
-	ADD $64, R2
-	ADD $16, R1
-	CMP R7, R1
+	MOVW (R2)(R7<<2), R10
+	LSL $5, R10
+	ADD R10<<0, R1, R11
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x6e3e8c14 // F20 = equal uint8 [F0 F30]
+	WORD $0x6e3f8c35 // F21 = equal uint8 [F1 F31]
+	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
+	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
+	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R10
+	MOVW 4(R0), R11
+	AND R11, R10
+	MOVW (R2)(R7<<2), R11
+	ADD R5<<3, R4, R12
+	MOVW R11, 0(R12)
+	MOVW R10, 4(R12)
+	MOVD stepArcs_base+136(FP), R11
+	MOVW R7, (R11)(R5<<2)
+	ORR R10, R6
+	CMPW $0, R10
+	CINC NE, R5, R5
+	ADD $1, R7
+	CMP R9, R7
+	BNE loop3
+done4:
+	MOVD leaving_base+160(FP), R7
+	MOVW 0(R0), R9
+	ADD R9<<2, R7, R10
+	MOVW R6, 0(R10)
+	MOVW R6, 4(R3)
+	MOVW R5, 12(R3)
+	ADD $16, R3, R7
+	CMP $0, R6
+	CSEL NE, R7, R3, R3
+	ADD $8, R0
+	CMP R8, R0
 	BNE loop1
 done2:
+	MOVD runs_base+88(FP), R0
+	SUB R0, R3
+	LSR $4, R3
+	MOVD R3, ret+192(FP)
+	RET
+
+TEXT ·anyHopsEqualNEON(SB), NOSPLIT, $0-64
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD rows_base+24(FP), R0
+	MOVD vertices_base+0(FP), R1
+	MOVD wanted+48(FP), R2
+	FLDPQ 0(R2), (F0, F1)
+	EOR R2, R2
+	MOVD vertices_len+8(FP), R3
+	ADD R3<<2, R1, R4
+	CMP R4, R1
+	BEQ done2
+loop1:
+	MOVW 0(R1), R3
+	LSL $5, R3
+	ADD R3<<0, R0, R5
+	FLDPQ 0(R5), (F30, F31)
+	WORD $0x6e3e8c14 // F20 = equal uint8 [F0 F30]
+	WORD $0x6e3f8c35 // F21 = equal uint8 [F1 F31]
+	WORD $0x4e3d1e94 // F20 = and bits [F20 F29]
+	WORD $0x4e3d1eb5 // F21 = and bits [F21 F29]
+	WORD $0x4e35be90 // F16 = add pairs of bytes [F20 F21]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R3
+	ORR R3, R2
+	ADD $4, R1
+	CMP R4, R1
+	BNE loop1
+done2:
+	MOVD R2, ret+56(FP)
 	RET
 
 TEXT ·offerTopDownNEON(SB), NOSPLIT, $0-96
@@ -5280,236 +5108,258 @@ done3:
 done2:
 	RET
 
-TEXT ·admitNEON(SB), NOSPLIT, $0-32
-	MOVD $0x8040201008040201, R0
-	VDUP R0, V29.D2
-	MOVD offered+0(FP), R0
-	MOVD seen+8(FP), R1
-	MOVD result+24(FP), R2
-	VMOVI $0, V22.B16
-	VMOVI $0, V23.B16
-	MOVD lanesInUse+16(FP), R3
-	FMOVS 0(R3), F26
+TEXT ·admitNEON(SB), NOSPLIT, $0-152
+	MOVD $0x800000008, R0
+	MOVD state+144(FP), R1
+	MOVD offered_base+0(FP), R2
+	MOVD seen_base+24(FP), R3
+	MOVD degrees_base+48(FP), R4
+	MOVD visits_base+72(FP), R5
+	MOVD visits_len+80(FP), R6
+	MOVD reached_base+96(FP), R7
+	MOVD reached_len+104(FP), R8
+	MOVD unfinished_base+120(FP), R9
+	MOVD unfinished_len+128(FP), R10
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	FMOVS 0(R1), F26
 	VDUP V26.S[0], V26.S4
-	FLDPQ 0(R1), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R1), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R1), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R1), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 128(R1), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R1), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 192(R1), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R1), (F30, F31)
-	WORD $0x6ebe8ed4 // F20 = equal int32 [F22 F30]
-	WORD $0x6ebf8ef5 // F21 = equal int32 [F23 F31]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R3
-	MOVD R3, 264(R2)
-	FLDPQ 0(R1), (F0, F1)
-	FLDPQ 0(R0), (F2, F3)
-	FSTPQ (F22, F23), 0(R0)
-	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
-	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
-	FSTPQ (F2, F3), 0(R2)
-	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
-	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
-	FSTPQ (F0, F1), 0(R1)
-	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
-	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R1), (F0, F1)
-	FLDPQ 32(R0), (F2, F3)
-	FSTPQ (F22, F23), 32(R0)
-	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
-	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
-	FSTPQ (F2, F3), 32(R2)
-	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
-	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
-	FSTPQ (F0, F1), 32(R1)
-	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
-	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R1), (F0, F1)
-	FLDPQ 64(R0), (F2, F3)
-	FSTPQ (F22, F23), 64(R0)
-	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
-	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
-	FSTPQ (F2, F3), 64(R2)
-	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
-	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
-	FSTPQ (F0, F1), 64(R1)
-	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
-	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R1), (F0, F1)
-	FLDPQ 96(R0), (F2, F3)
-	FSTPQ (F22, F23), 96(R0)
-	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
-	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
-	FSTPQ (F2, F3), 96(R2)
-	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
-	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
-	FSTPQ (F0, F1), 96(R1)
-	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
-	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 128(R1), (F0, F1)
-	FLDPQ 128(R0), (F2, F3)
-	FSTPQ (F22, F23), 128(R0)
-	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
-	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
-	FSTPQ (F2, F3), 128(R2)
-	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
-	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
-	FSTPQ (F0, F1), 128(R1)
-	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
-	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R1), (F0, F1)
-	FLDPQ 160(R0), (F2, F3)
-	FSTPQ (F22, F23), 160(R0)
-	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
-	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
-	FSTPQ (F2, F3), 160(R2)
-	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
-	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
-	FSTPQ (F0, F1), 160(R1)
-	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
-	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 192(R1), (F0, F1)
-	FLDPQ 192(R0), (F2, F3)
-	FSTPQ (F22, F23), 192(R0)
-	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
-	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
-	FSTPQ (F2, F3), 192(R2)
-	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
-	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
-	FSTPQ (F0, F1), 192(R1)
-	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
-	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R1), (F0, F1)
-	FLDPQ 224(R0), (F2, F3)
-	FSTPQ (F22, F23), 224(R0)
-	WORD $0x4e601c42 // F2 = andNot bits [F2 F0]
-	WORD $0x4e611c63 // F3 = andNot bits [F3 F1]
-	FSTPQ (F2, F3), 224(R2)
-	WORD $0x4ea21c00 // F0 = or bits [F0 F2]
-	WORD $0x4ea31c21 // F1 = or bits [F1 F3]
-	FSTPQ (F0, F1), 224(R1)
-	WORD $0x6ea28ed4 // F20 = equal int32 [F22 F2]
-	WORD $0x6ea38ef5 // F21 = equal int32 [F23 F3]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R0
-	MVN R0, R0
-	MOVD R0, 256(R2)
-	FLDPQ 0(R1), (F30, F31)
-	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
-	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
-	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
-	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
-	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
-	FLDPQ 32(R1), (F30, F31)
-	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
-	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
-	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
-	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
-	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
-	FLDPQ 64(R1), (F30, F31)
-	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
-	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
-	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
-	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 96(R1), (F30, F31)
-	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
-	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
-	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
-	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	FLDPQ 128(R1), (F30, F31)
-	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
-	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
-	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
-	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
-	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
-	FLDPQ 160(R1), (F30, F31)
-	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
-	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
-	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
-	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
-	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
-	FLDPQ 192(R1), (F30, F31)
-	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
-	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
-	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
-	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
-	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
-	FLDPQ 224(R1), (F30, F31)
-	WORD $0x4e3e1f40 // F0 = and bits [F26 F30]
-	WORD $0x4e3f1f41 // F1 = and bits [F26 F31]
-	WORD $0x6eba8c14 // F20 = equal int32 [F0 F26]
-	WORD $0x6eba8c35 // F21 = equal int32 [F1 F26]
-	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
-	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
-	WORD $0x4e3d1e52 // F18 = and bits [F18 F29]
-	WORD $0x4e32be31 // F17 = add pairs of bytes [F17 F18]
-	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
-	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVD F16, R0
-	MOVD R0, 272(R2)
+	FLDPQ 4(R1), (F0, F1)
+	VDUP R0, V28.D2
+	MOVD offered_len+8(FP), R0
+	ADD R0<<2, R2, R11
+	CMP R11, R2
+	BEQ done2
+loop1:
+	FLDPQ 0(R4), (F2, F3)
+	FLDPQ 0(R3), (F4, F5)
+	FLDPQ 0(R2), (F6, F7)
+	FSTPQ (F24, F25), 0(R2)
+	WORD $0x4e641cc6 // F6 = andNot bits [F6 F4]
+	WORD $0x4e651ce7 // F7 = andNot bits [F7 F5]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6eb48c92 // F18 = equal int32 [F4 F20]
+	WORD $0x6eb58cb3 // F19 = equal int32 [F5 F21]
+	WORD $0x4e261e48 // F8 = and bits [F18 F6]
+	WORD $0x4e271e69 // F9 = and bits [F19 F7]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6eb48d12 // F18 = equal int32 [F8 F20]
+	WORD $0x6eb58d33 // F19 = equal int32 [F9 F21]
+	WORD $0x6eb48e52 // F18 = equal int32 [F18 F20]
+	WORD $0x6eb58e73 // F19 = equal int32 [F19 F21]
+	ADD R8<<2, R7, R0
+	EOR R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V0.S[0], R14
+	MOVW R14, 0(R13)
+	VMOV V18.S[0], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V0.S[1], R14
+	MOVW R14, 0(R13)
+	VMOV V18.S[1], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V0.S[2], R14
+	MOVW R14, 0(R13)
+	VMOV V18.S[2], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V0.S[3], R14
+	MOVW R14, 0(R13)
+	VMOV V18.S[3], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V1.S[0], R14
+	MOVW R14, 0(R13)
+	VMOV V19.S[0], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V1.S[1], R14
+	MOVW R14, 0(R13)
+	VMOV V19.S[1], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V1.S[2], R14
+	MOVW R14, 0(R13)
+	VMOV V19.S[2], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V1.S[3], R0
+	MOVW R0, 0(R13)
+	VMOV V19.S[3], R0
+	CMPW $0, R0
+	CINC NE, R12, R12
+	ADD R12, R8
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6eb48cd2 // F18 = equal int32 [F6 F20]
+	WORD $0x6eb58cf3 // F19 = equal int32 [F7 F21]
+	WORD $0x6eb48e52 // F18 = equal int32 [F18 F20]
+	WORD $0x6eb58e73 // F19 = equal int32 [F19 F21]
+	WORD $0x4e221e48 // F8 = and bits [F18 F2]
+	WORD $0x4e231e69 // F9 = and bits [F19 F3]
+	WORD $0x4ea8854a // F10 = add int32 [F10 F8]
+	WORD $0x4ea9856b // F11 = add int32 [F11 F9]
+	ADD R6<<3, R5, R0
+	EOR R12, R12
+	ADD R12<<3, R0, R13
+	VMOV V0.S[0], R14
+	MOVW R14, 0(R13)
+	VMOV V6.S[0], R14
+	MOVW R14, 4(R13)
+	VMOV V18.S[0], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<3, R0, R13
+	VMOV V0.S[1], R14
+	MOVW R14, 0(R13)
+	VMOV V6.S[1], R14
+	MOVW R14, 4(R13)
+	VMOV V18.S[1], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<3, R0, R13
+	VMOV V0.S[2], R14
+	MOVW R14, 0(R13)
+	VMOV V6.S[2], R14
+	MOVW R14, 4(R13)
+	VMOV V18.S[2], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<3, R0, R13
+	VMOV V0.S[3], R14
+	MOVW R14, 0(R13)
+	VMOV V6.S[3], R14
+	MOVW R14, 4(R13)
+	VMOV V18.S[3], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<3, R0, R13
+	VMOV V1.S[0], R14
+	MOVW R14, 0(R13)
+	VMOV V7.S[0], R14
+	MOVW R14, 4(R13)
+	VMOV V19.S[0], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<3, R0, R13
+	VMOV V1.S[1], R14
+	MOVW R14, 0(R13)
+	VMOV V7.S[1], R14
+	MOVW R14, 4(R13)
+	VMOV V19.S[1], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<3, R0, R13
+	VMOV V1.S[2], R14
+	MOVW R14, 0(R13)
+	VMOV V7.S[2], R14
+	MOVW R14, 4(R13)
+	VMOV V19.S[2], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<3, R0, R13
+	VMOV V1.S[3], R0
+	MOVW R0, 0(R13)
+	VMOV V7.S[3], R0
+	MOVW R0, 4(R13)
+	VMOV V19.S[3], R0
+	CMPW $0, R0
+	CINC NE, R12, R12
+	ADD R12, R6
+	WORD $0x4ea61c84 // F4 = or bits [F4 F6]
+	WORD $0x4ea71ca5 // F5 = or bits [F5 F7]
+	FSTPQ (F4, F5), 0(R3)
+	WORD $0x4e641f48 // F8 = andNot bits [F26 F4]
+	WORD $0x4e651f49 // F9 = andNot bits [F26 F5]
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6eb48d12 // F18 = equal int32 [F8 F20]
+	WORD $0x6eb58d33 // F19 = equal int32 [F9 F21]
+	WORD $0x6eb48e52 // F18 = equal int32 [F18 F20]
+	WORD $0x6eb58e73 // F19 = equal int32 [F19 F21]
+	WORD $0x4e221e48 // F8 = and bits [F18 F2]
+	WORD $0x4e231e69 // F9 = and bits [F19 F3]
+	WORD $0x4ea8858c // F12 = add int32 [F12 F8]
+	WORD $0x4ea985ad // F13 = add int32 [F13 F9]
+	ADD R10<<2, R9, R0
+	EOR R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V0.S[0], R14
+	MOVW R14, 0(R13)
+	VMOV V18.S[0], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V0.S[1], R14
+	MOVW R14, 0(R13)
+	VMOV V18.S[1], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V0.S[2], R14
+	MOVW R14, 0(R13)
+	VMOV V18.S[2], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V0.S[3], R14
+	MOVW R14, 0(R13)
+	VMOV V18.S[3], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V1.S[0], R14
+	MOVW R14, 0(R13)
+	VMOV V19.S[0], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V1.S[1], R14
+	MOVW R14, 0(R13)
+	VMOV V19.S[1], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V1.S[2], R14
+	MOVW R14, 0(R13)
+	VMOV V19.S[2], R13
+	CMPW $0, R13
+	CINC NE, R12, R12
+	ADD R12<<2, R0, R13
+	VMOV V1.S[3], R0
+	MOVW R0, 0(R13)
+	VMOV V19.S[3], R0
+	CMPW $0, R0
+	CINC NE, R12, R12
+	ADD R12, R10
+	WORD $0x4ebc8400 // F0 = add int32 [F0 F28]
+	WORD $0x4ebc8421 // F1 = add int32 [F1 F28]
+	ADD $32, R2
+	ADD $32, R3
+	ADD $32, R4
+	CMP R11, R2
+	BNE loop1
+done2:
+	FSTPQ (F10, F11), 96(R1)
+	FSTPQ (F12, F13), 160(R1)
+	MOVD R6, 72(R1)
+	MOVD R8, 80(R1)
+	MOVD R10, 88(R1)
 	RET
 
 TEXT ·summarizeNEON(SB), NOSPLIT, $0-64
@@ -7504,66 +7354,91 @@ done2:
 	MOVD R3, ret+144(FP)
 	RET
 
-TEXT ·tightExactlyNEON(SB), NOSPLIT, $0-144
+TEXT ·tightExactlyNEON(SB), NOSPLIT, $0-192
 	MOVD $0x8040201008040201, R0
 	VDUP R0, V29.D2
 	MOVD rows+0(FP), R0
 	MOVD heads_base+40(FP), R1
 	MOVD lengths+8(FP), R2
 	MOVD visits_base+64(FP), R3
-	MOVD steps_base+88(FP), R4
-	MOVD visits_len+72(FP), R5
-	ADD R5<<3, R3, R6
-	CMP R6, R3
+	MOVD runs_base+88(FP), R4
+	MOVD steps_base+112(FP), R5
+	MOVD steps_len+120(FP), R6
+	EOR R7, R7
+	MOVD visits_len+72(FP), R8
+	ADD R8<<3, R3, R9
+	CMP R9, R3
 	BEQ done2
 loop1:
-	EOR R5, R5
-	MOVD start_base+16(FP), R7
 	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW 0(R9), R7
-	MOVW 4(R9), R8
-	MOVW 0(R3), R9
-	ADD R9<<8, R0, R10
-	FLDPQ 0(R10), (F0, F1)
-	FLDPQ 32(R10), (F2, F3)
-	FLDPQ 64(R10), (F4, F5)
-	FLDPQ 96(R10), (F6, F7)
-	FLDPQ 128(R10), (F8, F9)
-	FLDPQ 160(R10), (F10, F11)
-	FLDPQ 192(R10), (F12, F13)
-	FLDPQ 224(R10), (F14, F15)
-	CMP R8, R7
+	MOVW R8, 0(R4)
+	MOVW R6, 8(R4)
+	EOR R7, R7
+	MOVD start_base+16(FP), R8
+	MOVW 32(R3), R10
+	MOVW (R8)(R10<<2), R11
+	ADD R11<<2, R1, R8
+	PRFM 0(R8), PLDL1KEEP
+	MOVW 32(R3), R8
+	LSL $8, R8
+	ADD R8<<0, R0, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	PRFM 128(R10), PLDL1KEEP
+	PRFM 192(R10), PLDL1KEEP
+	MOVD start_base+16(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW 0(R11), R8
+	MOVW 4(R11), R10
+	MOVW 0(R3), R11
+	ADD R11<<8, R0, R12
+	FLDPQ 0(R12), (F0, F1)
+	FLDPQ 32(R12), (F2, F3)
+	FLDPQ 64(R12), (F4, F5)
+	FLDPQ 96(R12), (F6, F7)
+	FLDPQ 128(R12), (F8, F9)
+	FLDPQ 160(R12), (F10, F11)
+	FLDPQ 192(R12), (F12, F13)
+	FLDPQ 224(R12), (F14, F15)
+	CMP R10, R8
 	BEQ done4
 loop3:
-	FMOVD (R2)(R7<<3), F26
+	FMOVD (R2)(R8<<3), F26
 	VDUP V26.D[0], V26.D2
-	MOVW (R1)(R7<<2), R9
-	MOVD R9, R10
-	LSL $8, R10
-	ADD R0, R10
+	ADD R8<<2, R1, R11
+	MOVW 48(R11), R12
+	LSL $8, R12
+	ADD R12<<0, R0, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	PRFM 128(R11), PLDL1KEEP
+	PRFM 192(R11), PLDL1KEEP
+	MOVW (R1)(R8<<2), R11
+	LSL $8, R11
 	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
 	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
-	FLDPQ 0(R10), (F30, F31)
+	ADD R11<<0, R0, R12
+	FLDPQ 0(R12), (F30, F31)
 	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
 	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
 	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
 	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
 	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
-	FLDPQ 32(R10), (F30, F31)
+	FLDPQ 32(R12), (F30, F31)
 	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
 	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
 	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
 	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
-	FLDPQ 64(R10), (F30, F31)
+	FLDPQ 64(R12), (F30, F31)
 	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
 	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
 	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
-	FLDPQ 96(R10), (F30, F31)
+	FLDPQ 96(R12), (F30, F31)
 	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
 	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
@@ -7572,26 +7447,26 @@ loop3:
 	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
 	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
 	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
-	FLDPQ 128(R10), (F30, F31)
+	FLDPQ 128(R12), (F30, F31)
 	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
 	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
 	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
 	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
 	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
-	FLDPQ 160(R10), (F30, F31)
+	FLDPQ 160(R12), (F30, F31)
 	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
 	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
 	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
 	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
-	FLDPQ 192(R10), (F30, F31)
+	FLDPQ 192(R12), (F30, F31)
 	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
 	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
 	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
 	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
 	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
-	FLDPQ 224(R10), (F30, F31)
+	FLDPQ 224(R12), (F30, F31)
 	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
 	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
 	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
@@ -7601,1319 +7476,870 @@ loop3:
 	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
 	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
-	FMOVS F16, R10
-	MOVW 4(R3), R11
-	AND R11, R10
-	ORR R10, R5
-	MOVW 0(R3), R11
-	LSL $32, R11
-	ORR R7, R11
-	MOVD R11, 0(R4)
-	MOVD R10, R11
-	LSL $32, R11
-	ORR R9, R11
-	MOVD R11, 8(R4)
-	ADD $16, R4, R9
-	CMP $0, R10
-	CSEL NE, R9, R4, R4
-	ADD $1, R7
-	CMP R8, R7
+	FMOVS F16, R11
+	MOVW 4(R3), R12
+	AND R12, R11
+	MOVW (R1)(R8<<2), R12
+	ADD R6<<3, R5, R13
+	MOVW R12, 0(R13)
+	MOVW R11, 4(R13)
+	ORR R11, R7
+	CMPW $0, R11
+	CINC NE, R6, R6
+	ADD $1, R8
+	CMP R10, R8
 	BNE loop3
 done4:
-	MOVD leaving_base+112(FP), R7
-	MOVW 0(R3), R8
-	ADD R8<<2, R7, R9
-	MOVW R5, 0(R9)
+	MOVD leaving_base+160(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW R7, 0(R11)
+	MOVW R7, 4(R4)
+	MOVW R6, 12(R4)
+	ADD $16, R4, R8
+	CMP $0, R7
+	CSEL NE, R8, R4, R4
 	ADD $8, R3
-	CMP R6, R3
+	CMP R9, R3
 	BNE loop1
 done2:
-	MOVD steps_base+88(FP), R0
+	MOVD runs_base+88(FP), R0
 	SUB R0, R4
-	MOVD R4, ret+136(FP)
+	LSR $4, R4
+	MOVD R4, ret+184(FP)
 	RET
 
-TEXT ·prependStepsNEON(SB), NOSPLIT, $0-184
-	MOVD trace_base+152(FP), R0
-	MOVD trace_len+160(FP), R1
-	ADD R1<<4, R0, R2
-	MOVD heads_base+48(FP), R0
-	MOVD needed_base+96(FP), R1
-	MOVD visits_base+0(FP), R3
-	MOVD written+120(FP), R4
-	MOVD traced_base+128(FP), R5
-	MOVD visits_len+8(FP), R6
-	ADD R6<<3, R3, R7
-	CMP R7, R3
+TEXT ·tightExactlyArcsNEON(SB), NOSPLIT, $0-192
+	MOVD $0x8040201008040201, R0
+	VDUP R0, V29.D2
+	MOVD rows+0(FP), R0
+	MOVD heads_base+40(FP), R1
+	MOVD lengths+8(FP), R2
+	MOVD visits_base+64(FP), R3
+	MOVD runs_base+88(FP), R4
+	MOVD steps_base+112(FP), R5
+	MOVD steps_len+120(FP), R6
+	EOR R7, R7
+	MOVD visits_len+72(FP), R8
+	ADD R8<<3, R3, R9
+	CMP R9, R3
 	BEQ done2
 loop1:
-	MOVW 0(R3), R6
-	MOVW R6, 0(R5)
-	MOVD targets_base+72(FP), R8
-	MOVW (R8)(R6<<2), R9
-	MOVW 4(R3), R8
-	AND R8, R9
-	MOVW R9, 4(R5)
-	MOVD start_base+24(FP), R8
-	MOVW (R8)(R6<<2), R9
-	ADD R6<<2, R8, R10
-	MOVW 4(R10), R6
-	CMP R6, R9
-	BEQ noArcs3
 	MOVW 0(R3), R8
-	MOVW 4(R3), R10
-	EOR R11, R11
-more4:
-	MOVW (R0)(R9<<2), R12
-	MOVW (R1)(R12<<2), R13
-	ANDSW R10, R13, R13
-	MOVD R4, R14
-	LSL $4, R14
-	MOVD R2, R15
-	SUB R14, R15
-	STPW (R9, R8), -16(R15)
-	STPW (R12, R13), -8(R15)
-	CINC NE, R4, R4
-	ORR R13, R11
-	ADD $1, R9
-	CMP R6, R9
-	BNE more4
-	MOVW 4(R5), R6
-	ORR R11, R6
-	MOVW R6, 4(R5)
-noArcs3:
-	MOVD R4, 8(R5)
-	ADD $16, R5, R6
-	MOVW 4(R5), R8
-	CMP $0, R8
-	CSEL NE, R6, R5, R5
+	MOVW R8, 0(R4)
+	MOVW R6, 8(R4)
+	EOR R7, R7
+	MOVD start_base+16(FP), R8
+	MOVW 32(R3), R10
+	MOVW (R8)(R10<<2), R11
+	ADD R11<<2, R1, R8
+	PRFM 0(R8), PLDL1KEEP
+	MOVW 32(R3), R8
+	LSL $8, R8
+	ADD R8<<0, R0, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	PRFM 128(R10), PLDL1KEEP
+	PRFM 192(R10), PLDL1KEEP
+	MOVD start_base+16(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW 0(R11), R8
+	MOVW 4(R11), R10
+	MOVW 0(R3), R11
+	ADD R11<<8, R0, R12
+	FLDPQ 0(R12), (F0, F1)
+	FLDPQ 32(R12), (F2, F3)
+	FLDPQ 64(R12), (F4, F5)
+	FLDPQ 96(R12), (F6, F7)
+	FLDPQ 128(R12), (F8, F9)
+	FLDPQ 160(R12), (F10, F11)
+	FLDPQ 192(R12), (F12, F13)
+	FLDPQ 224(R12), (F14, F15)
+	CMP R10, R8
+	BEQ done4
+loop3:
+	FMOVD (R2)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	ADD R8<<2, R1, R11
+	MOVW 48(R11), R12
+	LSL $8, R12
+	ADD R12<<0, R0, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	PRFM 128(R11), PLDL1KEEP
+	PRFM 192(R11), PLDL1KEEP
+	MOVW (R1)(R8<<2), R11
+	LSL $8, R11
+	WORD $0x4e7ad416 // F22 = add float64 [F0 F26]
+	WORD $0x4e7ad437 // F23 = add float64 [F1 F26]
+	ADD R11<<0, R0, R12
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a90 // F16 = even bytes [F20 F21]
+	WORD $0x4e7ad456 // F22 = add float64 [F2 F26]
+	WORD $0x4e7ad477 // F23 = add float64 [F3 F26]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e7ad496 // F22 = add float64 [F4 F26]
+	WORD $0x4e7ad4b7 // F23 = add float64 [F5 F26]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e7ad4d6 // F22 = add float64 [F6 F26]
+	WORD $0x4e7ad4f7 // F23 = add float64 [F7 F26]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e111a10 // F16 = even bytes [F16 F17]
+	WORD $0x4e3d1e10 // F16 = and bits [F16 F29]
+	WORD $0x4e7ad516 // F22 = add float64 [F8 F26]
+	WORD $0x4e7ad537 // F23 = add float64 [F9 F26]
+	FLDPQ 128(R12), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a91 // F17 = even bytes [F20 F21]
+	WORD $0x4e7ad556 // F22 = add float64 [F10 F26]
+	WORD $0x4e7ad577 // F23 = add float64 [F11 F26]
+	FLDPQ 160(R12), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e7ad596 // F22 = add float64 [F12 F26]
+	WORD $0x4e7ad5b7 // F23 = add float64 [F13 F26]
+	FLDPQ 192(R12), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a92 // F18 = even bytes [F20 F21]
+	WORD $0x4e7ad5d6 // F22 = add float64 [F14 F26]
+	WORD $0x4e7ad5f7 // F23 = add float64 [F15 F26]
+	FLDPQ 224(R12), (F30, F31)
+	WORD $0x4e7ee6d4 // F20 = equal float64 [F22 F30]
+	WORD $0x4e7fe6f5 // F21 = equal float64 [F23 F31]
+	WORD $0x4e151a93 // F19 = even bytes [F20 F21]
+	WORD $0x4e131a52 // F18 = even bytes [F18 F19]
+	WORD $0x4e121a31 // F17 = even bytes [F17 F18]
+	WORD $0x4e3d1e31 // F17 = and bits [F17 F29]
+	WORD $0x4e31be10 // F16 = add pairs of bytes [F16 F17]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	WORD $0x4e30be10 // F16 = add pairs of bytes [F16 F16]
+	FMOVS F16, R11
+	MOVW 4(R3), R12
+	AND R12, R11
+	MOVW (R1)(R8<<2), R12
+	ADD R6<<3, R5, R13
+	MOVW R12, 0(R13)
+	MOVW R11, 4(R13)
+	MOVD stepArcs_base+136(FP), R12
+	MOVW R8, (R12)(R6<<2)
+	ORR R11, R7
+	CMPW $0, R11
+	CINC NE, R6, R6
+	ADD $1, R8
+	CMP R10, R8
+	BNE loop3
+done4:
+	MOVD leaving_base+160(FP), R8
+	MOVW 0(R3), R10
+	ADD R10<<2, R8, R11
+	MOVW R7, 0(R11)
+	MOVW R7, 4(R4)
+	MOVW R6, 12(R4)
+	ADD $16, R4, R8
+	CMP $0, R7
+	CSEL NE, R8, R4, R4
 	ADD $8, R3
-	CMP R7, R3
+	CMP R9, R3
 	BNE loop1
 done2:
-	MOVD traced_base+128(FP), R0
-	SUB R0, R5
-	LSR $4, R5
-	MOVD R5, ret+176(FP)
+	MOVD runs_base+88(FP), R0
+	SUB R0, R4
+	LSR $4, R4
+	MOVD R4, ret+184(FP)
 	RET
 
-TEXT ·appendHeadsNEON(SB), NOSPLIT, $0-208
-	MOVD stepHeads_base+152(FP), R0
-	MOVD heads_base+48(FP), R1
-	MOVD needed_base+96(FP), R2
-	MOVD visits_base+0(FP), R3
-	MOVD written+120(FP), R4
-	MOVD traced_base+128(FP), R5
+TEXT ·scanNEON(SB), NOSPLIT, $0-176
+	MOVD heads_base+48(FP), R0
+	MOVD needed_base+72(FP), R1
+	MOVD visits_base+0(FP), R2
+	MOVD steps_len+128(FP), R3
+	MOVD steps_base+120(FP), R4
+	MOVD runs_base+96(FP), R5
 	MOVD visits_len+8(FP), R6
-	ADD R6<<3, R3, R7
-	CMP R7, R3
+	ADD R6<<3, R2, R7
+	CMP R7, R2
 	BEQ done2
 loop1:
-	MOVW 0(R3), R6
+	MOVW 0(R2), R6
 	MOVW R6, 0(R5)
-	MOVD targets_base+72(FP), R8
-	MOVW (R8)(R6<<2), R9
-	MOVW 4(R3), R8
-	AND R8, R9
-	MOVW R9, 4(R5)
+	MOVW R3, 8(R5)
 	MOVD start_base+24(FP), R8
 	MOVW (R8)(R6<<2), R9
 	ADD R6<<2, R8, R10
 	MOVW 4(R10), R6
 	CMP R6, R9
 	BEQ noArcs3
-	MOVW 0(R3), R8
-	MOVW 4(R3), R8
+	MOVW 4(R2), R8
 	EOR R10, R10
 more4:
-	MOVW (R1)(R9<<2), R11
-	MOVW (R2)(R11<<2), R12
+	MOVW (R0)(R9<<2), R11
+	MOVW (R1)(R11<<2), R12
 	ANDSW R8, R12, R12
-	MOVW R11, (R0)(R4<<2)
-	CINC NE, R4, R4
+	ADD R3<<3, R4, R13
+	STPW (R11, R12), 0(R13)
+	CINC NE, R3, R3
 	ORR R12, R10
 	ADD $1, R9
 	CMP R6, R9
 	BNE more4
-	MOVW 4(R5), R6
-	ORR R10, R6
-	MOVW R6, 4(R5)
-noArcs3:
-	MOVD R4, 8(R5)
+	MOVW R10, 4(R5)
+	MOVW R3, 12(R5)
 	ADD $16, R5, R6
-	MOVW 4(R5), R8
-	CMP $0, R8
+	CMP $0, R10
 	CSEL NE, R6, R5, R5
-	ADD $8, R3
-	CMP R7, R3
+noArcs3:
+	ADD $8, R2
+	CMP R7, R2
 	BNE loop1
 done2:
-	MOVD traced_base+128(FP), R0
+	MOVD runs_base+96(FP), R0
 	SUB R0, R5
 	LSR $4, R5
-	MOVD R5, ret+200(FP)
+	MOVD R5, ret+168(FP)
 	RET
 
-TEXT ·appendHeadsArcsNEON(SB), NOSPLIT, $0-208
-	MOVD stepHeads_base+152(FP), R0
-	MOVD stepArcs_base+176(FP), R1
-	MOVD heads_base+48(FP), R2
-	MOVD needed_base+96(FP), R3
-	MOVD visits_base+0(FP), R4
-	MOVD written+120(FP), R5
-	MOVD traced_base+128(FP), R6
+TEXT ·scanArcsNEON(SB), NOSPLIT, $0-176
+	MOVD heads_base+48(FP), R0
+	MOVD needed_base+72(FP), R1
+	MOVD visits_base+0(FP), R2
+	MOVD steps_len+128(FP), R3
+	MOVD steps_base+120(FP), R4
+	MOVD stepArcs_base+144(FP), R5
+	MOVD runs_base+96(FP), R6
 	MOVD visits_len+8(FP), R7
-	ADD R7<<3, R4, R8
-	CMP R8, R4
+	ADD R7<<3, R2, R8
+	CMP R8, R2
 	BEQ done2
 loop1:
-	MOVW 0(R4), R7
+	MOVW 0(R2), R7
 	MOVW R7, 0(R6)
-	MOVD targets_base+72(FP), R9
-	MOVW (R9)(R7<<2), R10
-	MOVW 4(R4), R9
-	AND R9, R10
-	MOVW R10, 4(R6)
+	MOVW R3, 8(R6)
 	MOVD start_base+24(FP), R9
 	MOVW (R9)(R7<<2), R10
 	ADD R7<<2, R9, R11
 	MOVW 4(R11), R7
 	CMP R7, R10
 	BEQ noArcs3
-	MOVW 0(R4), R9
-	MOVW 4(R4), R9
+	MOVW 4(R2), R9
 	EOR R11, R11
 more4:
-	MOVW (R2)(R10<<2), R12
-	MOVW (R3)(R12<<2), R13
+	MOVW (R0)(R10<<2), R12
+	MOVW (R1)(R12<<2), R13
 	ANDSW R9, R13, R13
-	MOVW R12, (R0)(R5<<2)
-	MOVW R10, (R1)(R5<<2)
-	CINC NE, R5, R5
+	ADD R3<<3, R4, R14
+	STPW (R12, R13), 0(R14)
+	MOVW R10, (R5)(R3<<2)
+	CINC NE, R3, R3
 	ORR R13, R11
 	ADD $1, R10
 	CMP R7, R10
 	BNE more4
-	MOVW 4(R6), R7
-	ORR R11, R7
-	MOVW R7, 4(R6)
-noArcs3:
-	MOVD R5, 8(R6)
+	MOVW R11, 4(R6)
+	MOVW R3, 12(R6)
 	ADD $16, R6, R7
-	MOVW 4(R6), R9
-	CMP $0, R9
+	CMP $0, R11
 	CSEL NE, R7, R6, R6
-	ADD $8, R4
-	CMP R8, R4
+noArcs3:
+	ADD $8, R2
+	CMP R8, R2
 	BNE loop1
 done2:
-	MOVD traced_base+128(FP), R0
+	MOVD runs_base+96(FP), R0
 	SUB R0, R6
 	LSR $4, R6
-	MOVD R6, ret+200(FP)
+	MOVD R6, ret+168(FP)
 	RET
 
-TEXT ·countPathsNEON(SB), NOSPLIT, $0-40
-	MOVD $masks64<>(SB), R0
-	MOVD counts+24(FP), R1
-	MOVD copies+32(FP), R2
-	MOVD steps_base+0(FP), R3
-	MOVD steps_len+8(FP), R4
-	ADD R4<<4, R3, R5
-	CMP R5, R3
+TEXT ·keepNeededNEON(SB), NOSPLIT, $0-112
+	MOVD start_base+24(FP), R0
+	MOVD targets_base+48(FP), R1
+	MOVD needed_base+72(FP), R2
+	MOVD visits_base+0(FP), R3
+	MOVD R3, R4
+	EOR R5, R5
+	MOVD visits_len+8(FP), R6
+	ADD R6<<3, R3, R7
+	CMP R7, R3
 	BEQ done2
 loop1:
-	MOVW 264(R3), R4
-	ADD R4<<8, R1, R6
-	PRFM 0(R6), PLDL1KEEP
-	PRFM 64(R6), PLDL1KEEP
-	PRFM 128(R6), PLDL1KEEP
-	PRFM 192(R6), PLDL1KEEP
-	MOVW 4(R3), R4
-	ADD R4<<8, R1, R6
-	MOVW 8(R3), R4
-	ADD R4<<8, R1, R7
-	MOVW 4(R3), R4
-	ADD R4<<3, R2, R8
-	FMOVD 0(R8), F26
-	VDUP V26.D[0], V26.D2
-	MOVBU 12(R3), R4
-	CBZ R4, empty3
-	ADD R4<<6, R0, R8
-	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 0(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 0(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 0(R7)
-	FLDPQ 32(R8), (F18, F19)
-	FLDPQ 32(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 32(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 32(R7)
-empty3:
-	MOVBU 13(R3), R4
-	CBZ R4, empty4
-	ADD R4<<6, R0, R8
-	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 64(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 64(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 64(R7)
-	FLDPQ 32(R8), (F18, F19)
-	FLDPQ 96(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 96(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 96(R7)
-empty4:
-	MOVBU 14(R3), R4
-	CBZ R4, empty5
-	ADD R4<<6, R0, R8
-	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 128(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 128(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 128(R7)
-	FLDPQ 32(R8), (F18, F19)
-	FLDPQ 160(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 160(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 160(R7)
-empty5:
-	MOVBU 15(R3), R4
-	CBZ R4, empty6
-	ADD R4<<6, R0, R8
-	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 192(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 192(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 192(R7)
-	FLDPQ 32(R8), (F18, F19)
-	FLDPQ 224(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 224(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 224(R7)
-empty6:
-	ADD $16, R3
-	CMP R5, R3
+	MOVW 0(R3), R6
+	MOVW (R2)(R6<<2), R8
+	MOVW (R1)(R6<<2), R9
+	ORR R8, R9
+	MOVW 4(R3), R10
+	AND R10, R9
+	ORR R9, R8
+	ADD R6<<2, R0, R10
+	MOVW 4(R10), R11
+	MOVW (R0)(R6<<2), R10
+	SUB R10, R11
+	ADD R5, R11
+	MOVW R8, (R2)(R6<<2)
+	MOVW R6, 0(R4)
+	MOVW R9, 4(R4)
+	CMP $0, R9
+	CSEL NE, R11, R5, R5
+	ADD $8, R4, R6
+	CMP $0, R9
+	CSEL NE, R6, R4, R4
+	ADD $8, R3
+	CMP R7, R3
 	BNE loop1
 done2:
+	MOVD arcs+96(FP), R0
+	MOVD R5, 0(R0)
+	MOVD visits_base+0(FP), R0
+	SUB R0, R4
+	LSR $3, R4
+	MOVD R4, ret+104(FP)
 	RET
 
-TEXT ·countPathsNarrowNEON(SB), NOSPLIT, $0-40
-	MOVD $masks32<>(SB), R0
-	MOVD counts+24(FP), R1
-	MOVD copies+32(FP), R2
-	MOVD steps_base+0(FP), R3
-	MOVD steps_len+8(FP), R4
-	ADD R4<<4, R3, R5
-	CMP R5, R3
+TEXT ·countPathsShortCountsNEON(SB), NOSPLIT, $0-104
+	MOVD $masks16<>(SB), R0
+	MOVD $0x1000100010001, R1
+	MOVD counts+48(FP), R2
+	MOVD twins_base+56(FP), R3
+	MOVD steps_base+24(FP), R4
+	MOVD runs_base+0(FP), R5
+	MOVD runs_len+8(FP), R6
+	ADD R6<<4, R5, R7
+	MOVD runs_base+0(FP), R5
+	CMP R7, R5
 	BEQ done2
-loop1:
-	MOVW 264(R3), R4
-	ADD R4<<7, R1, R6
+run1:
+	ADD $-16, R7
+	MOVW -192(R7), R5
+	LSL $6, R5
+	ADD R5<<0, R2, R6
 	PRFM 0(R6), PLDL1KEEP
-	PRFM 64(R6), PLDL1KEEP
-	MOVW 4(R3), R4
-	ADD R4<<7, R1, R6
-	MOVW 8(R3), R4
-	ADD R4<<7, R1, R7
-	MOVW 4(R3), R4
-	ADD R4<<2, R2, R8
-	FMOVS 0(R8), F26
+	MOVW 0(R7), R5
+	ADD R5<<6, R2, R6
+	FLDPQ 0(R6), (F0, F1)
+	FLDPQ 32(R6), (F2, F3)
+	MOVW 0(R7), R5
+	ADD R5<<4, R3, R6
+	MOVW 12(R6), R5
+	CBZ R5, noTwins3
+	FMOVS 0(R6), F26
 	VDUP V26.S[0], V26.S4
-	MOVBU 12(R3), R4
-	CBZ R4, empty3
-	ADD R4<<5, R0, R8
-	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 0(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	FMOVS 4(R6), F27
+	VDUP V27.S[0], V27.S4
+	VDUP R1, V28.D2
+	WORD $0x6e7b2c16 // F22 = subtract uint16 [F0 F27]
+	WORD $0x6e7b2c37 // F23 = subtract uint16 [F1 F27]
+	WORD $0x6e762c00 // F0 = subtract uint16 [F0 F22]
+	WORD $0x6e772c21 // F1 = subtract uint16 [F1 F23]
+	WORD $0x4e7a9c00 // F0 = multiply uint16 [F0 F26]
+	WORD $0x4e7a9c21 // F1 = multiply uint16 [F1 F26]
+	WORD $0x6e7c6ed6 // F22 = min uint16 [F22 F28]
+	WORD $0x6e7c6ef7 // F23 = min uint16 [F23 F28]
+	WORD $0x4e7a9ed6 // F22 = multiply uint16 [F22 F26]
+	WORD $0x4e7a9ef7 // F23 = multiply uint16 [F23 F26]
+	WORD $0x6e760c00 // F0 = add uint16 [F0 F22]
+	WORD $0x6e770c21 // F1 = add uint16 [F1 F23]
+	WORD $0x6e7b2c56 // F22 = subtract uint16 [F2 F27]
+	WORD $0x6e7b2c77 // F23 = subtract uint16 [F3 F27]
+	WORD $0x6e762c42 // F2 = subtract uint16 [F2 F22]
+	WORD $0x6e772c63 // F3 = subtract uint16 [F3 F23]
+	WORD $0x4e7a9c42 // F2 = multiply uint16 [F2 F26]
+	WORD $0x4e7a9c63 // F3 = multiply uint16 [F3 F26]
+	WORD $0x6e7c6ed6 // F22 = min uint16 [F22 F28]
+	WORD $0x6e7c6ef7 // F23 = min uint16 [F23 F28]
+	WORD $0x4e7a9ed6 // F22 = multiply uint16 [F22 F26]
+	WORD $0x4e7a9ef7 // F23 = multiply uint16 [F23 F26]
+	WORD $0x6e760c42 // F2 = add uint16 [F2 F22]
+	WORD $0x6e770c63 // F3 = add uint16 [F3 F23]
+noTwins3:
+	MOVW 12(R7), R5
+	MOVW 8(R7), R6
+step4:
+	SUB $1, R5
+	ADD R5<<3, R4, R8
+	MOVW -384(R8), R9
+	LSL $6, R9
+	ADD R9<<0, R2, R10
+	PRFM 0(R10), PLDL1KEEP
+	MOVW 0(R8), R9
+	LSL $6, R9
+	MOVBU 4(R8), R10
+	ADD R10<<4, R0, R11
+	FMOVQ 0(R11), F18
+	MOVBU 5(R8), R10
+	ADD R10<<4, R0, R11
+	FMOVQ 0(R11), F19
+	WORD $0x4e201e56 // F22 = and bits [F18 F0]
+	WORD $0x4e211e77 // F23 = and bits [F19 F1]
+	ADD R9<<0, R2, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x6e7e0ed6 // F22 = add uint16 [F22 F30]
+	WORD $0x6e7f0ef7 // F23 = add uint16 [F23 F31]
+	FSTPQ (F22, F23), 0(R10)
+	MOVBU 6(R8), R9
+	ADD R9<<4, R0, R11
+	FMOVQ 0(R11), F18
+	MOVBU 7(R8), R9
+	ADD R9<<4, R0, R8
+	FMOVQ 0(R8), F19
+	WORD $0x4e221e56 // F22 = and bits [F18 F2]
+	WORD $0x4e231e77 // F23 = and bits [F19 F3]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x6e7e0ed6 // F22 = add uint16 [F22 F30]
+	WORD $0x6e7f0ef7 // F23 = add uint16 [F23 F31]
+	FSTPQ (F22, F23), 32(R10)
+	CMP R6, R5
+	BNE step4
+	MOVD runs_base+0(FP), R5
+	CMP R7, R5
+	BNE run1
+done2:
+	RET
+
+TEXT ·countPathsNarrowCountsNEON(SB), NOSPLIT, $0-104
+	MOVD $masks32<>(SB), R0
+	MOVD counts+48(FP), R1
+	MOVD twins_base+56(FP), R2
+	MOVD steps_base+24(FP), R3
+	MOVD runs_base+0(FP), R4
+	MOVD runs_len+8(FP), R5
+	ADD R5<<4, R4, R6
+	MOVD runs_base+0(FP), R4
+	CMP R6, R4
+	BEQ done2
+run1:
+	ADD $-16, R6
+	MOVW -192(R6), R4
+	LSL $7, R4
+	ADD R4<<0, R1, R5
+	PRFM 0(R5), PLDL1KEEP
+	PRFM 64(R5), PLDL1KEEP
+	MOVW 0(R6), R4
+	ADD R4<<7, R1, R5
+	FLDPQ 0(R5), (F0, F1)
+	FLDPQ 32(R5), (F2, F3)
+	FLDPQ 64(R5), (F4, F5)
+	FLDPQ 96(R5), (F6, F7)
+	MOVW 0(R6), R4
+	ADD R4<<4, R2, R5
+	MOVW 12(R5), R4
+	CBZ R4, noTwins3
+	FMOVS 8(R5), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x6e3adc00 // F0 = multiply float32 [F0 F26]
+	WORD $0x6e3adc21 // F1 = multiply float32 [F1 F26]
+	WORD $0x6e3adc42 // F2 = multiply float32 [F2 F26]
+	WORD $0x6e3adc63 // F3 = multiply float32 [F3 F26]
+	WORD $0x6e3adc84 // F4 = multiply float32 [F4 F26]
+	WORD $0x6e3adca5 // F5 = multiply float32 [F5 F26]
+	WORD $0x6e3adcc6 // F6 = multiply float32 [F6 F26]
+	WORD $0x6e3adce7 // F7 = multiply float32 [F7 F26]
+noTwins3:
+	MOVW 12(R6), R4
+	MOVW 8(R6), R5
+step4:
+	SUB $1, R4
+	ADD R4<<3, R3, R7
+	MOVW -384(R7), R8
+	LSL $7, R8
+	ADD R8<<0, R1, R9
+	PRFM 0(R9), PLDL1KEEP
+	PRFM 64(R9), PLDL1KEEP
+	MOVW 0(R7), R8
+	LSL $7, R8
+	MOVBU 4(R7), R9
+	CBZ R9, empty5
+	ADD R9<<5, R0, R7
+	FLDPQ 0(R7), (F18, F19)
+	WORD $0x4e201e56 // F22 = and bits [F18 F0]
+	WORD $0x4e211e77 // F23 = and bits [F19 F1]
+	ADD R8<<0, R1, R7
 	FLDPQ 0(R7), (F30, F31)
-	WORD $0x4e34cf5e // F30 = addProduct float32 [F26 F20]
-	WORD $0x4e35cf5f // F31 = addProduct float32 [F26 F21]
-	FSTPQ (F30, F31), 0(R7)
-empty3:
-	MOVBU 13(R3), R4
-	CBZ R4, empty4
-	ADD R4<<5, R0, R8
-	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 32(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e3ed6d6 // F22 = add float32 [F22 F30]
+	WORD $0x4e3fd6f7 // F23 = add float32 [F23 F31]
+	FSTPQ (F22, F23), 0(R7)
+empty5:
+	ADD R4<<3, R3, R7
+	MOVBU 5(R7), R9
+	CBZ R9, empty6
+	ADD R9<<5, R0, R7
+	FLDPQ 0(R7), (F18, F19)
+	WORD $0x4e221e56 // F22 = and bits [F18 F2]
+	WORD $0x4e231e77 // F23 = and bits [F19 F3]
+	ADD R8<<0, R1, R7
 	FLDPQ 32(R7), (F30, F31)
-	WORD $0x4e34cf5e // F30 = addProduct float32 [F26 F20]
-	WORD $0x4e35cf5f // F31 = addProduct float32 [F26 F21]
-	FSTPQ (F30, F31), 32(R7)
-empty4:
-	MOVBU 14(R3), R4
-	CBZ R4, empty5
-	ADD R4<<5, R0, R8
-	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 64(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e3ed6d6 // F22 = add float32 [F22 F30]
+	WORD $0x4e3fd6f7 // F23 = add float32 [F23 F31]
+	FSTPQ (F22, F23), 32(R7)
+empty6:
+	ADD R4<<3, R3, R7
+	MOVBU 6(R7), R9
+	CBZ R9, empty7
+	ADD R9<<5, R0, R7
+	FLDPQ 0(R7), (F18, F19)
+	WORD $0x4e241e56 // F22 = and bits [F18 F4]
+	WORD $0x4e251e77 // F23 = and bits [F19 F5]
+	ADD R8<<0, R1, R7
 	FLDPQ 64(R7), (F30, F31)
-	WORD $0x4e34cf5e // F30 = addProduct float32 [F26 F20]
-	WORD $0x4e35cf5f // F31 = addProduct float32 [F26 F21]
-	FSTPQ (F30, F31), 64(R7)
-empty5:
-	MOVBU 15(R3), R4
-	CBZ R4, empty6
-	ADD R4<<5, R0, R8
-	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 96(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e3ed6d6 // F22 = add float32 [F22 F30]
+	WORD $0x4e3fd6f7 // F23 = add float32 [F23 F31]
+	FSTPQ (F22, F23), 64(R7)
+empty7:
+	ADD R4<<3, R3, R7
+	MOVBU 7(R7), R9
+	CBZ R9, empty8
+	ADD R9<<5, R0, R7
+	FLDPQ 0(R7), (F18, F19)
+	WORD $0x4e261e56 // F22 = and bits [F18 F6]
+	WORD $0x4e271e77 // F23 = and bits [F19 F7]
+	ADD R8<<0, R1, R7
 	FLDPQ 96(R7), (F30, F31)
-	WORD $0x4e34cf5e // F30 = addProduct float32 [F26 F20]
-	WORD $0x4e35cf5f // F31 = addProduct float32 [F26 F21]
-	FSTPQ (F30, F31), 96(R7)
-empty6:
-	ADD $16, R3
-	CMP R5, R3
-	BNE loop1
-done2:
-	RET
-
-TEXT ·initDependenciesNEON(SB), NOSPLIT, $0-120
-	MOVD counts+48(FP), R0
-	MOVD rows_base+56(FP), R1
-	MOVD receive_base+88(FP), R2
-	MOVD vertices_base+0(FP), R3
-	MOVD ahead_base+24(FP), R4
-	MOVD send+80(FP), R5
-	MOVD maximum+112(FP), R6
-	FMOVQ 0(R6), F27
-	MOVD vertices_len+8(FP), R7
-	ADD R7<<2, R3, R8
-	CMP R8, R3
-	BEQ done2
-loop1:
-	MOVW 0(R4), R7
-	ADD R7<<8, R0, R9
-	PRFM 0(R9), PLDL1KEEP
-	PRFM 64(R9), PLDL1KEEP
-	PRFM 128(R9), PLDL1KEEP
-	PRFM 192(R9), PLDL1KEEP
-	MOVW 0(R4), R7
-	ADD R7<<8, R1, R9
-	PRFM 0(R9), PLDL1KEEP
-	PRFM 64(R9), PLDL1KEEP
-	PRFM 128(R9), PLDL1KEEP
-	PRFM 192(R9), PLDL1KEEP
-	ADD $4, R4
-	MOVW 0(R3), R7
-	ADD R7<<8, R0, R9
-	MOVW 0(R3), R7
-	ADD R7<<8, R1, R10
-	MOVW 0(R3), R7
-	ADD R7<<3, R2, R11
-	FMOVD 0(R11), F26
-	VDUP V26.D[0], V26.D2
-	FLDPQ 0(R9), (F22, F23)
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 0(R10)
-	FLDPQ 32(R9), (F22, F23)
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 32(R10)
-	FLDPQ 64(R9), (F22, F23)
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 64(R10)
-	FLDPQ 96(R9), (F22, F23)
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 96(R10)
-	FLDPQ 128(R9), (F22, F23)
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 128(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 128(R10)
-	FLDPQ 160(R9), (F22, F23)
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 160(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 160(R10)
-	FLDPQ 192(R9), (F22, F23)
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 192(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 192(R10)
-	FLDPQ 224(R9), (F22, F23)
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 224(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 224(R10)
-	ADD $4, R3
-	CMP R8, R3
-	BNE loop1
-done2:
-	FMOVQ F27, 0(R6)
-	RET
-
-TEXT ·initDependenciesNarrowNEON(SB), NOSPLIT, $0-120
-	MOVD counts+48(FP), R0
-	MOVD rows_base+56(FP), R1
-	MOVD receive_base+88(FP), R2
-	MOVD vertices_base+0(FP), R3
-	MOVD ahead_base+24(FP), R4
-	MOVD send+80(FP), R5
-	MOVD maximum+112(FP), R6
-	FMOVQ 0(R6), F27
-	MOVD vertices_len+8(FP), R7
-	ADD R7<<2, R3, R8
-	CMP R8, R3
-	BEQ done2
-loop1:
-	MOVW 0(R4), R7
-	ADD R7<<7, R0, R9
-	PRFM 0(R9), PLDL1KEEP
-	PRFM 64(R9), PLDL1KEEP
-	MOVW 0(R4), R7
-	ADD R7<<8, R1, R9
-	PRFM 0(R9), PLDL1KEEP
-	PRFM 64(R9), PLDL1KEEP
-	PRFM 128(R9), PLDL1KEEP
-	PRFM 192(R9), PLDL1KEEP
-	ADD $4, R4
-	MOVW 0(R3), R7
-	ADD R7<<7, R0, R9
-	MOVW 0(R3), R7
-	ADD R7<<8, R1, R10
-	MOVW 0(R3), R7
-	ADD R7<<3, R2, R11
-	FMOVD 0(R11), F26
-	VDUP V26.D[0], V26.D2
-	FMOVQ 0(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 0(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 0(R10)
-	FMOVQ 16(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 32(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 32(R10)
-	FMOVQ 32(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 64(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 64(R10)
-	FMOVQ 48(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 96(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 96(R10)
-	FMOVQ 64(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 128(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 128(R10)
-	FMOVQ 80(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 160(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 160(R10)
-	FMOVQ 96(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 192(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 192(R10)
-	FMOVQ 112(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x6eb766de // F30 = max uint32 [F22 F23]
-	WORD $0x6ebe677b // F27 = max uint32 [F27 F30]
-	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
-	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
-	FLDPQ 224(R5), (F30, F31)
-	WORD $0x6e7ede94 // F20 = multiply float64 [F20 F30]
-	WORD $0x6e7fdeb5 // F21 = multiply float64 [F21 F31]
-	FSTPQ (F20, F21), 224(R10)
-	ADD $4, R3
-	CMP R8, R3
-	BNE loop1
-done2:
-	FMOVQ F27, 0(R6)
-	RET
-
-TEXT ·accumulateNEON(SB), NOSPLIT, $0-128
-	MOVD $masks64<>(SB), R0
-	MOVD steps_base+0(FP), R1
-	MOVD counts+24(FP), R2
-	MOVD rows_base+32(FP), R3
-	MOVD copies_base+56(FP), R4
-	MOVD through_base+80(FP), R5
-	MOVD along_base+104(FP), R6
-	MOVD steps_len+8(FP), R6
-	ADD R6<<4, R1, R7
-	CMP R1, R7
-	BEQ done2
-loop1:
-	MOVW -12(R7), R6
-	MOVW -12(R7), R8
-	ADD R8<<8, R2, R9
-	MOVW -12(R7), R8
-	ADD R8<<8, R3, R10
-	FMOVD (R4)(R6<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -252(R7), R8
-	ADD R8<<8, R2, R11
-	PRFM 0(R11), PLDL1KEEP
-	PRFM 64(R11), PLDL1KEEP
-	PRFM 128(R11), PLDL1KEEP
-	PRFM 192(R11), PLDL1KEEP
-	MOVW -252(R7), R8
-	ADD R8<<8, R3, R11
-	PRFM 0(R11), PLDL1KEEP
-	PRFM 64(R11), PLDL1KEEP
-	PRFM 128(R11), PLDL1KEEP
-	PRFM 192(R11), PLDL1KEEP
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-sameTail3:
-	SUB $16, R7
-	MOVW -248(R7), R8
-	ADD R8<<8, R3, R11
-	PRFM 0(R11), PLDL1KEEP
-	PRFM 64(R11), PLDL1KEEP
-	PRFM 128(R11), PLDL1KEEP
-	PRFM 192(R11), PLDL1KEEP
-	MOVW 8(R7), R8
-	ADD R8<<8, R3, R11
-	MOVBU 12(R7), R8
-	CBZ R8, empty5
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
-	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
-	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
-empty5:
-	MOVBU 13(R7), R8
-	CBZ R8, empty6
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
-	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
-	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
-empty6:
-	MOVBU 14(R7), R8
-	CBZ R8, empty7
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
-	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
-	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
-empty7:
-	MOVBU 15(R7), R8
-	CBZ R8, empty8
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
-	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
-	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
+	WORD $0x4e3ed6d6 // F22 = add float32 [F22 F30]
+	WORD $0x4e3fd6f7 // F23 = add float32 [F23 F31]
+	FSTPQ (F22, F23), 96(R7)
 empty8:
-	CMP R1, R7
-	BEQ done4
-	MOVW -12(R7), R8
-	CMP R6, R8
-	BEQ sameTail3
-done4:
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FLDPQ 0(R9), (F22, F23)
-	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
-	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
-	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
-	FSTPQ (F30, F31), 0(R10)
-	FLDPQ 32(R9), (F22, F23)
-	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
-	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
-	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
-	FSTPQ (F30, F31), 32(R10)
-	FLDPQ 64(R9), (F22, F23)
-	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
-	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
-	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
-	FSTPQ (F30, F31), 64(R10)
-	FLDPQ 96(R9), (F22, F23)
-	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
-	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
-	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
-	FSTPQ (F30, F31), 96(R10)
-	FLDPQ 128(R9), (F22, F23)
-	WORD $0x4e76cd18 // F24 = addProduct float64 [F8 F22]
-	WORD $0x4e77cd39 // F25 = addProduct float64 [F9 F23]
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e68cf5e // F30 = addProduct float64 [F26 F8]
-	WORD $0x4e69cf5f // F31 = addProduct float64 [F26 F9]
-	FSTPQ (F30, F31), 128(R10)
-	FLDPQ 160(R9), (F22, F23)
-	WORD $0x4e76cd58 // F24 = addProduct float64 [F10 F22]
-	WORD $0x4e77cd79 // F25 = addProduct float64 [F11 F23]
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e6acf5e // F30 = addProduct float64 [F26 F10]
-	WORD $0x4e6bcf5f // F31 = addProduct float64 [F26 F11]
-	FSTPQ (F30, F31), 160(R10)
-	FLDPQ 192(R9), (F22, F23)
-	WORD $0x4e76cd98 // F24 = addProduct float64 [F12 F22]
-	WORD $0x4e77cdb9 // F25 = addProduct float64 [F13 F23]
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e6ccf5e // F30 = addProduct float64 [F26 F12]
-	WORD $0x4e6dcf5f // F31 = addProduct float64 [F26 F13]
-	FSTPQ (F30, F31), 192(R10)
-	FLDPQ 224(R9), (F22, F23)
-	WORD $0x4e76cdd8 // F24 = addProduct float64 [F14 F22]
-	WORD $0x4e77cdf9 // F25 = addProduct float64 [F15 F23]
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e6ecf5e // F30 = addProduct float64 [F26 F14]
-	WORD $0x4e6fcf5f // F31 = addProduct float64 [F26 F15]
-	FSTPQ (F30, F31), 224(R10)
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	FMOVD (R5)(R6<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R5)(R6<<3)
-	CMP R1, R7
-	BNE loop1
+	CMP R5, R4
+	BNE step4
+	MOVD runs_base+0(FP), R4
+	CMP R6, R4
+	BNE run1
 done2:
 	RET
 
-TEXT ·accumulateNarrowNEON(SB), NOSPLIT, $0-128
+TEXT ·countPathsWideCountsNEON(SB), NOSPLIT, $0-104
 	MOVD $masks64<>(SB), R0
-	MOVD steps_base+0(FP), R1
-	MOVD counts+24(FP), R2
-	MOVD rows_base+32(FP), R3
-	MOVD copies_base+56(FP), R4
-	MOVD through_base+80(FP), R5
-	MOVD along_base+104(FP), R6
-	MOVD steps_len+8(FP), R6
-	ADD R6<<4, R1, R7
-	CMP R1, R7
+	MOVD counts+48(FP), R1
+	MOVD twins_base+56(FP), R2
+	MOVD steps_base+24(FP), R3
+	MOVD runs_base+0(FP), R4
+	MOVD runs_len+8(FP), R5
+	ADD R5<<4, R4, R6
+	MOVD runs_base+0(FP), R4
+	CMP R6, R4
 	BEQ done2
-loop1:
-	MOVW -12(R7), R6
-	MOVW -12(R7), R8
-	ADD R8<<7, R2, R9
-	MOVW -12(R7), R8
-	ADD R8<<8, R3, R10
-	FMOVD (R4)(R6<<3), F26
+run1:
+	ADD $-16, R6
+	MOVW -192(R6), R4
+	LSL $8, R4
+	ADD R4<<0, R1, R5
+	PRFM 0(R5), PLDL1KEEP
+	PRFM 64(R5), PLDL1KEEP
+	PRFM 128(R5), PLDL1KEEP
+	PRFM 192(R5), PLDL1KEEP
+	MOVW 0(R6), R4
+	ADD R4<<8, R1, R5
+	FLDPQ 0(R5), (F0, F1)
+	FLDPQ 32(R5), (F2, F3)
+	FLDPQ 64(R5), (F4, F5)
+	FLDPQ 96(R5), (F6, F7)
+	FLDPQ 128(R5), (F8, F9)
+	FLDPQ 160(R5), (F10, F11)
+	FLDPQ 192(R5), (F12, F13)
+	FLDPQ 224(R5), (F14, F15)
+	MOVW 0(R6), R4
+	ADD R4<<4, R2, R5
+	MOVW 12(R5), R4
+	CBZ R4, noTwins3
+	MOVD copies_base+80(FP), R4
+	MOVW 0(R6), R5
+	ADD R5<<3, R4, R7
+	FMOVD 0(R7), F26
 	VDUP V26.D[0], V26.D2
-	MOVW -252(R7), R8
-	ADD R8<<7, R2, R11
-	PRFM 0(R11), PLDL1KEEP
-	PRFM 64(R11), PLDL1KEEP
-	MOVW -252(R7), R8
-	ADD R8<<8, R3, R11
-	PRFM 0(R11), PLDL1KEEP
-	PRFM 64(R11), PLDL1KEEP
-	PRFM 128(R11), PLDL1KEEP
-	PRFM 192(R11), PLDL1KEEP
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-sameTail3:
-	SUB $16, R7
-	MOVW -248(R7), R8
-	ADD R8<<8, R3, R11
-	PRFM 0(R11), PLDL1KEEP
-	PRFM 64(R11), PLDL1KEEP
-	PRFM 128(R11), PLDL1KEEP
-	PRFM 192(R11), PLDL1KEEP
-	MOVW 8(R7), R8
-	ADD R8<<8, R3, R11
-	MOVBU 12(R7), R8
-	CBZ R8, empty5
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
-	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
-	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
-empty5:
-	MOVBU 13(R7), R8
-	CBZ R8, empty6
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
-	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
-	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
-empty6:
-	MOVBU 14(R7), R8
-	CBZ R8, empty7
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
-	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
-	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
-empty7:
-	MOVBU 15(R7), R8
-	CBZ R8, empty8
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
-	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
-	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
-empty8:
-	CMP R1, R7
-	BEQ done4
-	MOVW -12(R7), R8
-	CMP R6, R8
-	BEQ sameTail3
-done4:
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FMOVQ 0(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
-	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
-	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
-	FSTPQ (F30, F31), 0(R10)
-	FMOVQ 16(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
-	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
-	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
-	FSTPQ (F30, F31), 32(R10)
-	FMOVQ 32(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
-	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
-	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
-	FSTPQ (F30, F31), 64(R10)
-	FMOVQ 48(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
-	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
-	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
-	FSTPQ (F30, F31), 96(R10)
-	FMOVQ 64(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cd18 // F24 = addProduct float64 [F8 F22]
-	WORD $0x4e77cd39 // F25 = addProduct float64 [F9 F23]
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e68cf5e // F30 = addProduct float64 [F26 F8]
-	WORD $0x4e69cf5f // F31 = addProduct float64 [F26 F9]
-	FSTPQ (F30, F31), 128(R10)
-	FMOVQ 80(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cd58 // F24 = addProduct float64 [F10 F22]
-	WORD $0x4e77cd79 // F25 = addProduct float64 [F11 F23]
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e6acf5e // F30 = addProduct float64 [F26 F10]
-	WORD $0x4e6bcf5f // F31 = addProduct float64 [F26 F11]
-	FSTPQ (F30, F31), 160(R10)
-	FMOVQ 96(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cd98 // F24 = addProduct float64 [F12 F22]
-	WORD $0x4e77cdb9 // F25 = addProduct float64 [F13 F23]
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e6ccf5e // F30 = addProduct float64 [F26 F12]
-	WORD $0x4e6dcf5f // F31 = addProduct float64 [F26 F13]
-	FSTPQ (F30, F31), 192(R10)
-	FMOVQ 112(R9), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cdd8 // F24 = addProduct float64 [F14 F22]
-	WORD $0x4e77cdf9 // F25 = addProduct float64 [F15 F23]
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e6ecf5e // F30 = addProduct float64 [F26 F14]
-	WORD $0x4e6fcf5f // F31 = addProduct float64 [F26 F15]
-	FSTPQ (F30, F31), 224(R10)
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	FMOVD (R5)(R6<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R5)(R6<<3)
-	CMP R1, R7
-	BNE loop1
-done2:
-	RET
-
-TEXT ·accumulateArcsNEON(SB), NOSPLIT, $0-128
-	MOVD $masks64<>(SB), R0
-	MOVD steps_base+0(FP), R1
-	MOVD counts+24(FP), R2
-	MOVD rows_base+32(FP), R3
-	MOVD copies_base+56(FP), R4
-	MOVD through_base+80(FP), R5
-	MOVD along_base+104(FP), R6
-	MOVD steps_len+8(FP), R7
-	ADD R7<<4, R1, R8
-	CMP R1, R8
-	BEQ done2
-loop1:
-	MOVW -12(R8), R7
-	MOVW -12(R8), R9
-	ADD R9<<8, R2, R10
-	MOVW -12(R8), R9
-	ADD R9<<8, R3, R11
-	FMOVD (R4)(R7<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -252(R8), R9
-	ADD R9<<8, R2, R12
-	PRFM 0(R12), PLDL1KEEP
-	PRFM 64(R12), PLDL1KEEP
-	PRFM 128(R12), PLDL1KEEP
-	PRFM 192(R12), PLDL1KEEP
-	MOVW -252(R8), R9
-	ADD R9<<8, R3, R12
-	PRFM 0(R12), PLDL1KEEP
-	PRFM 64(R12), PLDL1KEEP
-	PRFM 128(R12), PLDL1KEEP
-	PRFM 192(R12), PLDL1KEEP
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-sameTail3:
-	SUB $16, R8
-	MOVW -248(R8), R9
-	ADD R9<<8, R3, R12
-	PRFM 0(R12), PLDL1KEEP
-	PRFM 64(R12), PLDL1KEEP
-	PRFM 128(R12), PLDL1KEEP
-	PRFM 192(R12), PLDL1KEEP
-	MOVW 8(R8), R9
-	ADD R9<<8, R3, R12
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVBU 12(R8), R9
+	WORD $0x6e7adc00 // F0 = multiply float64 [F0 F26]
+	WORD $0x6e7adc21 // F1 = multiply float64 [F1 F26]
+	WORD $0x6e7adc42 // F2 = multiply float64 [F2 F26]
+	WORD $0x6e7adc63 // F3 = multiply float64 [F3 F26]
+	WORD $0x6e7adc84 // F4 = multiply float64 [F4 F26]
+	WORD $0x6e7adca5 // F5 = multiply float64 [F5 F26]
+	WORD $0x6e7adcc6 // F6 = multiply float64 [F6 F26]
+	WORD $0x6e7adce7 // F7 = multiply float64 [F7 F26]
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+noTwins3:
+	MOVW 12(R6), R4
+	MOVW 8(R6), R5
+step4:
+	SUB $1, R4
+	ADD R4<<3, R3, R7
+	MOVW -384(R7), R8
+	LSL $8, R8
+	ADD R8<<0, R1, R9
+	PRFM 0(R9), PLDL1KEEP
+	PRFM 64(R9), PLDL1KEEP
+	PRFM 128(R9), PLDL1KEEP
+	PRFM 192(R9), PLDL1KEEP
+	MOVW 0(R7), R8
+	LSL $8, R8
+	MOVBU 4(R7), R9
 	CBZ R9, empty5
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 0(R10), (F22, F23)
-	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
-	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 32(R10), (F22, F23)
-	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
-	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+	ADD R9<<6, R0, R7
+	FLDPQ 0(R7), (F18, F19)
+	WORD $0x4e201e56 // F22 = and bits [F18 F0]
+	WORD $0x4e211e77 // F23 = and bits [F19 F1]
+	ADD R8<<0, R1, R9
+	FLDPQ 0(R9), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 0(R9)
+	FLDPQ 32(R7), (F18, F19)
+	WORD $0x4e221e56 // F22 = and bits [F18 F2]
+	WORD $0x4e231e77 // F23 = and bits [F19 F3]
+	FLDPQ 32(R9), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 32(R9)
 empty5:
-	MOVBU 13(R8), R9
+	ADD R4<<3, R3, R7
+	MOVBU 5(R7), R9
 	CBZ R9, empty6
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 64(R10), (F22, F23)
-	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
-	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 96(R10), (F22, F23)
-	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
-	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+	ADD R9<<6, R0, R7
+	FLDPQ 0(R7), (F18, F19)
+	WORD $0x4e241e56 // F22 = and bits [F18 F4]
+	WORD $0x4e251e77 // F23 = and bits [F19 F5]
+	ADD R8<<0, R1, R9
+	FLDPQ 64(R9), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 64(R9)
+	FLDPQ 32(R7), (F18, F19)
+	WORD $0x4e261e56 // F22 = and bits [F18 F6]
+	WORD $0x4e271e77 // F23 = and bits [F19 F7]
+	FLDPQ 96(R9), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 96(R9)
 empty6:
-	MOVBU 14(R8), R9
+	ADD R4<<3, R3, R7
+	MOVBU 6(R7), R9
 	CBZ R9, empty7
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 128(R10), (F22, F23)
-	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
-	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 160(R10), (F22, F23)
-	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
-	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+	ADD R9<<6, R0, R7
+	FLDPQ 0(R7), (F18, F19)
+	WORD $0x4e281e56 // F22 = and bits [F18 F8]
+	WORD $0x4e291e77 // F23 = and bits [F19 F9]
+	ADD R8<<0, R1, R9
+	FLDPQ 128(R9), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 128(R9)
+	FLDPQ 32(R7), (F18, F19)
+	WORD $0x4e2a1e56 // F22 = and bits [F18 F10]
+	WORD $0x4e2b1e77 // F23 = and bits [F19 F11]
+	FLDPQ 160(R9), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 160(R9)
 empty7:
-	MOVBU 15(R8), R9
+	ADD R4<<3, R3, R7
+	MOVBU 7(R7), R9
 	CBZ R9, empty8
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 192(R10), (F22, F23)
-	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
-	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 224(R10), (F22, F23)
-	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
-	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+	ADD R9<<6, R0, R7
+	FLDPQ 0(R7), (F18, F19)
+	WORD $0x4e2c1e56 // F22 = and bits [F18 F12]
+	WORD $0x4e2d1e77 // F23 = and bits [F19 F13]
+	ADD R8<<0, R1, R9
+	FLDPQ 192(R9), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 192(R9)
+	FLDPQ 32(R7), (F18, F19)
+	WORD $0x4e2e1e56 // F22 = and bits [F18 F14]
+	WORD $0x4e2f1e77 // F23 = and bits [F19 F15]
+	FLDPQ 224(R9), (F30, F31)
+	WORD $0x4e7ed6d6 // F22 = add float64 [F22 F30]
+	WORD $0x4e7fd6f7 // F23 = add float64 [F23 F31]
+	FSTPQ (F22, F23), 224(R9)
 empty8:
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	MOVW 0(R8), R9
-	ADD R9<<3, R6, R12
-	FMOVD 0(R12), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, 0(R12)
-	CMP R1, R8
-	BEQ done4
-	MOVW -12(R8), R9
-	CMP R7, R9
-	BEQ sameTail3
-done4:
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FLDPQ 0(R10), (F22, F23)
-	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
-	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
-	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
-	FSTPQ (F30, F31), 0(R11)
-	FLDPQ 32(R10), (F22, F23)
-	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
-	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
-	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
-	FSTPQ (F30, F31), 32(R11)
-	FLDPQ 64(R10), (F22, F23)
-	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
-	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
-	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
-	FSTPQ (F30, F31), 64(R11)
-	FLDPQ 96(R10), (F22, F23)
-	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
-	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
-	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
-	FSTPQ (F30, F31), 96(R11)
-	FLDPQ 128(R10), (F22, F23)
-	WORD $0x4e76cd18 // F24 = addProduct float64 [F8 F22]
-	WORD $0x4e77cd39 // F25 = addProduct float64 [F9 F23]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e68cf5e // F30 = addProduct float64 [F26 F8]
-	WORD $0x4e69cf5f // F31 = addProduct float64 [F26 F9]
-	FSTPQ (F30, F31), 128(R11)
-	FLDPQ 160(R10), (F22, F23)
-	WORD $0x4e76cd58 // F24 = addProduct float64 [F10 F22]
-	WORD $0x4e77cd79 // F25 = addProduct float64 [F11 F23]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e6acf5e // F30 = addProduct float64 [F26 F10]
-	WORD $0x4e6bcf5f // F31 = addProduct float64 [F26 F11]
-	FSTPQ (F30, F31), 160(R11)
-	FLDPQ 192(R10), (F22, F23)
-	WORD $0x4e76cd98 // F24 = addProduct float64 [F12 F22]
-	WORD $0x4e77cdb9 // F25 = addProduct float64 [F13 F23]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e6ccf5e // F30 = addProduct float64 [F26 F12]
-	WORD $0x4e6dcf5f // F31 = addProduct float64 [F26 F13]
-	FSTPQ (F30, F31), 192(R11)
-	FLDPQ 224(R10), (F22, F23)
-	WORD $0x4e76cdd8 // F24 = addProduct float64 [F14 F22]
-	WORD $0x4e77cdf9 // F25 = addProduct float64 [F15 F23]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e6ecf5e // F30 = addProduct float64 [F26 F14]
-	WORD $0x4e6fcf5f // F31 = addProduct float64 [F26 F15]
-	FSTPQ (F30, F31), 224(R11)
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	FMOVD (R5)(R7<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R5)(R7<<3)
-	CMP R1, R8
-	BNE loop1
+	CMP R5, R4
+	BNE step4
+	MOVD runs_base+0(FP), R4
+	CMP R6, R4
+	BNE run1
 done2:
 	RET
 
-TEXT ·accumulateArcsNarrowNEON(SB), NOSPLIT, $0-128
-	MOVD $masks64<>(SB), R0
-	MOVD steps_base+0(FP), R1
-	MOVD counts+24(FP), R2
-	MOVD rows_base+32(FP), R3
-	MOVD copies_base+56(FP), R4
-	MOVD through_base+80(FP), R5
-	MOVD along_base+104(FP), R6
-	MOVD steps_len+8(FP), R7
-	ADD R7<<4, R1, R8
-	CMP R1, R8
+TEXT ·largestCountsShortCountsNEON(SB), NOSPLIT, $0-40
+	MOVD counts+24(FP), R0
+	MOVD vertices_base+0(FP), R1
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	MOVD vertices_len+8(FP), R2
+	ADD R2<<2, R1, R3
+	CMP R3, R1
 	BEQ done2
 loop1:
-	MOVW -12(R8), R7
-	MOVW -12(R8), R9
-	ADD R9<<7, R2, R10
-	MOVW -12(R8), R9
-	ADD R9<<8, R3, R11
-	FMOVD (R4)(R7<<3), F26
-	VDUP V26.D[0], V26.D2
-	MOVW -252(R8), R9
-	ADD R9<<7, R2, R12
-	PRFM 0(R12), PLDL1KEEP
-	PRFM 64(R12), PLDL1KEEP
-	MOVW -252(R8), R9
-	ADD R9<<8, R3, R12
-	PRFM 0(R12), PLDL1KEEP
-	PRFM 64(R12), PLDL1KEEP
-	PRFM 128(R12), PLDL1KEEP
-	PRFM 192(R12), PLDL1KEEP
+	MOVW 0(R1), R2
+	ADD R2<<6, R0, R4
+	FLDPQ 0(R4), (F30, F31)
+	WORD $0x6e7e6400 // F0 = max uint16 [F0 F30]
+	WORD $0x6e7f6421 // F1 = max uint16 [F1 F31]
+	FLDPQ 32(R4), (F30, F31)
+	WORD $0x6e7e6442 // F2 = max uint16 [F2 F30]
+	WORD $0x6e7f6463 // F3 = max uint16 [F3 F31]
+	ADD $4, R1
+	CMP R3, R1
+	BNE loop1
+done2:
+	MOVD largest+32(FP), R0
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FMOVD 56(R0), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	FSTPQ (F22, F23), 224(R0)
+	FMOVD 48(R0), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	FSTPQ (F22, F23), 192(R0)
+	FMOVD 40(R0), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	FSTPQ (F22, F23), 160(R0)
+	FMOVD 32(R0), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	FSTPQ (F22, F23), 128(R0)
+	FMOVD 24(R0), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	FSTPQ (F22, F23), 96(R0)
+	FMOVD 16(R0), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	FSTPQ (F22, F23), 64(R0)
+	FMOVD 8(R0), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	FSTPQ (F22, F23), 32(R0)
+	FMOVD 0(R0), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	FSTPQ (F22, F23), 0(R0)
+	RET
+
+TEXT ·largestCountsNarrowCountsNEON(SB), NOSPLIT, $0-40
+	MOVD counts+24(FP), R0
+	MOVD vertices_base+0(FP), R1
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD vertices_len+8(FP), R2
+	ADD R2<<2, R1, R3
+	CMP R3, R1
+	BEQ done2
+loop1:
+	MOVW 0(R1), R2
+	ADD R2<<7, R0, R4
+	FLDPQ 0(R4), (F30, F31)
+	WORD $0x4e3ef400 // F0 = max float32 [F0 F30]
+	WORD $0x4e3ff421 // F1 = max float32 [F1 F31]
+	FLDPQ 32(R4), (F30, F31)
+	WORD $0x4e3ef442 // F2 = max float32 [F2 F30]
+	WORD $0x4e3ff463 // F3 = max float32 [F3 F31]
+	FLDPQ 64(R4), (F30, F31)
+	WORD $0x4e3ef484 // F4 = max float32 [F4 F30]
+	WORD $0x4e3ff4a5 // F5 = max float32 [F5 F31]
+	FLDPQ 96(R4), (F30, F31)
+	WORD $0x4e3ef4c6 // F6 = max float32 [F6 F30]
+	WORD $0x4e3ff4e7 // F7 = max float32 [F7 F31]
+	ADD $4, R1
+	CMP R3, R1
+	BNE loop1
+done2:
+	MOVD largest+32(FP), R0
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F6, F7), 96(R0)
+	FMOVQ 112(R0), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	FSTPQ (F22, F23), 224(R0)
+	FMOVQ 96(R0), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	FSTPQ (F22, F23), 192(R0)
+	FMOVQ 80(R0), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	FSTPQ (F22, F23), 160(R0)
+	FMOVQ 64(R0), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	FSTPQ (F22, F23), 128(R0)
+	FMOVQ 48(R0), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	FSTPQ (F22, F23), 96(R0)
+	FMOVQ 32(R0), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	FSTPQ (F22, F23), 64(R0)
+	FMOVQ 16(R0), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	FSTPQ (F22, F23), 32(R0)
+	FMOVQ 0(R0), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	FSTPQ (F22, F23), 0(R0)
+	RET
+
+TEXT ·largestCountsWideCountsNEON(SB), NOSPLIT, $0-40
+	MOVD counts+24(FP), R0
+	MOVD vertices_base+0(FP), R1
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -8930,568 +8356,480 @@ loop1:
 	VMOVI $0, V13.B16
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-sameTail3:
-	SUB $16, R8
-	MOVW -248(R8), R9
-	ADD R9<<8, R3, R12
-	PRFM 0(R12), PLDL1KEEP
-	PRFM 64(R12), PLDL1KEEP
-	PRFM 128(R12), PLDL1KEEP
-	PRFM 192(R12), PLDL1KEEP
-	MOVW 8(R8), R9
-	ADD R9<<8, R3, R12
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVBU 12(R8), R9
-	CBZ R9, empty5
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 0(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FMOVQ 0(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
-	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 32(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FMOVQ 16(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
-	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-empty5:
-	MOVBU 13(R8), R9
-	CBZ R9, empty6
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 64(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FMOVQ 32(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
-	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 96(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FMOVQ 48(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
-	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-empty6:
-	MOVBU 14(R8), R9
-	CBZ R9, empty7
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FMOVQ 64(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e74d508 // F8 = add float64 [F8 F20]
-	WORD $0x4e75d529 // F9 = add float64 [F9 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FMOVQ 80(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e74d54a // F10 = add float64 [F10 F20]
-	WORD $0x4e75d56b // F11 = add float64 [F11 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-empty7:
-	MOVBU 15(R8), R9
-	CBZ R9, empty8
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FMOVQ 96(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e74d58c // F12 = add float64 [F12 F20]
-	WORD $0x4e75d5ad // F13 = add float64 [F13 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FMOVQ 112(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e74d5ce // F14 = add float64 [F14 F20]
-	WORD $0x4e75d5ef // F15 = add float64 [F15 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-empty8:
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	MOVW 0(R8), R9
-	ADD R9<<3, R6, R12
-	FMOVD 0(R12), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, 0(R12)
-	CMP R1, R8
-	BEQ done4
-	MOVW -12(R8), R9
-	CMP R7, R9
-	BEQ sameTail3
-done4:
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FMOVQ 0(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
-	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
-	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
-	FSTPQ (F30, F31), 0(R11)
-	FMOVQ 16(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
-	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
-	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
-	FSTPQ (F30, F31), 32(R11)
-	FMOVQ 32(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
-	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
-	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
-	FSTPQ (F30, F31), 64(R11)
-	FMOVQ 48(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
-	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
-	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
-	FSTPQ (F30, F31), 96(R11)
-	FMOVQ 64(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cd18 // F24 = addProduct float64 [F8 F22]
-	WORD $0x4e77cd39 // F25 = addProduct float64 [F9 F23]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e68cf5e // F30 = addProduct float64 [F26 F8]
-	WORD $0x4e69cf5f // F31 = addProduct float64 [F26 F9]
-	FSTPQ (F30, F31), 128(R11)
-	FMOVQ 80(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cd58 // F24 = addProduct float64 [F10 F22]
-	WORD $0x4e77cd79 // F25 = addProduct float64 [F11 F23]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e6acf5e // F30 = addProduct float64 [F26 F10]
-	WORD $0x4e6bcf5f // F31 = addProduct float64 [F26 F11]
-	FSTPQ (F30, F31), 160(R11)
-	FMOVQ 96(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cd98 // F24 = addProduct float64 [F12 F22]
-	WORD $0x4e77cdb9 // F25 = addProduct float64 [F13 F23]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e6ccf5e // F30 = addProduct float64 [F26 F12]
-	WORD $0x4e6dcf5f // F31 = addProduct float64 [F26 F13]
-	FSTPQ (F30, F31), 192(R11)
-	FMOVQ 112(R10), F30
-	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
-	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
-	WORD $0x4e76cdd8 // F24 = addProduct float64 [F14 F22]
-	WORD $0x4e77cdf9 // F25 = addProduct float64 [F15 F23]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e6ecf5e // F30 = addProduct float64 [F26 F14]
-	WORD $0x4e6fcf5f // F31 = addProduct float64 [F26 F15]
-	FSTPQ (F30, F31), 224(R11)
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	FMOVD (R5)(R7<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R5)(R7<<3)
-	CMP R1, R8
-	BNE loop1
-done2:
-	RET
-
-TEXT ·sumFactorProductsNEON(SB), NOSPLIT, $0-72
-	MOVD $masks64<>(SB), R0
-	MOVD weights_base+24(FP), R1
-	MOVD factors_base+48(FP), R2
-	MOVD steps_base+0(FP), R3
-	MOVD steps_len+8(FP), R4
-	ADD R4<<4, R3, R5
-	CMP R5, R3
+	MOVD vertices_len+8(FP), R2
+	ADD R2<<2, R1, R3
+	CMP R3, R1
 	BEQ done2
 loop1:
-	MOVW 264(R3), R4
-	ADD R4<<8, R1, R6
+	MOVW 0(R1), R2
+	ADD R2<<8, R0, R4
+	FLDPQ 0(R4), (F30, F31)
+	WORD $0x4e7ef400 // F0 = max float64 [F0 F30]
+	WORD $0x4e7ff421 // F1 = max float64 [F1 F31]
+	FLDPQ 32(R4), (F30, F31)
+	WORD $0x4e7ef442 // F2 = max float64 [F2 F30]
+	WORD $0x4e7ff463 // F3 = max float64 [F3 F31]
+	FLDPQ 64(R4), (F30, F31)
+	WORD $0x4e7ef484 // F4 = max float64 [F4 F30]
+	WORD $0x4e7ff4a5 // F5 = max float64 [F5 F31]
+	FLDPQ 96(R4), (F30, F31)
+	WORD $0x4e7ef4c6 // F6 = max float64 [F6 F30]
+	WORD $0x4e7ff4e7 // F7 = max float64 [F7 F31]
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x4e7ef508 // F8 = max float64 [F8 F30]
+	WORD $0x4e7ff529 // F9 = max float64 [F9 F31]
+	FLDPQ 160(R4), (F30, F31)
+	WORD $0x4e7ef54a // F10 = max float64 [F10 F30]
+	WORD $0x4e7ff56b // F11 = max float64 [F11 F31]
+	FLDPQ 192(R4), (F30, F31)
+	WORD $0x4e7ef58c // F12 = max float64 [F12 F30]
+	WORD $0x4e7ff5ad // F13 = max float64 [F13 F31]
+	FLDPQ 224(R4), (F30, F31)
+	WORD $0x4e7ef5ce // F14 = max float64 [F14 F30]
+	WORD $0x4e7ff5ef // F15 = max float64 [F15 F31]
+	ADD $4, R1
+	CMP R3, R1
+	BNE loop1
+done2:
+	MOVD largest+32(FP), R0
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F6, F7), 96(R0)
+	FSTPQ (F8, F9), 128(R0)
+	FSTPQ (F10, F11), 160(R0)
+	FSTPQ (F12, F13), 192(R0)
+	FSTPQ (F14, F15), 224(R0)
+	FLDPQ 224(R0), (F22, F23)
+	FSTPQ (F22, F23), 224(R0)
+	FLDPQ 192(R0), (F22, F23)
+	FSTPQ (F22, F23), 192(R0)
+	FLDPQ 160(R0), (F22, F23)
+	FSTPQ (F22, F23), 160(R0)
+	FLDPQ 128(R0), (F22, F23)
+	FSTPQ (F22, F23), 128(R0)
+	FLDPQ 96(R0), (F22, F23)
+	FSTPQ (F22, F23), 96(R0)
+	FLDPQ 64(R0), (F22, F23)
+	FSTPQ (F22, F23), 64(R0)
+	FLDPQ 32(R0), (F22, F23)
+	FSTPQ (F22, F23), 32(R0)
+	FLDPQ 0(R0), (F22, F23)
+	FSTPQ (F22, F23), 0(R0)
+	RET
+
+TEXT ·sumFactorProductsNEON(SB), NOSPLIT, $0-120
+	MOVD $masks64<>(SB), R0
+	MOVD stepArcs_base+48(FP), R1
+	MOVD factors_base+96(FP), R2
+	MOVD products_base+72(FP), R3
+	MOVD steps_base+24(FP), R4
+	MOVD runs_base+0(FP), R5
+	MOVD runs_len+8(FP), R6
+	ADD R6<<4, R5, R7
+	MOVD runs_base+0(FP), R5
+	CMP R7, R5
+	BEQ done2
+run1:
+	ADD $-16, R7
+	MOVW -192(R7), R5
+	LSL $8, R5
+	ADD R5<<0, R3, R6
 	PRFM 0(R6), PLDL1KEEP
 	PRFM 64(R6), PLDL1KEEP
 	PRFM 128(R6), PLDL1KEEP
 	PRFM 192(R6), PLDL1KEEP
-	MOVW 4(R3), R4
-	ADD R4<<8, R1, R6
-	MOVW 8(R3), R4
-	ADD R4<<8, R1, R7
-	MOVW 0(R3), R4
-	ADD R4<<3, R2, R8
-	FMOVD 0(R8), F26
+	MOVW 0(R7), R5
+	ADD R5<<8, R3, R6
+	FLDPQ 0(R6), (F0, F1)
+	FLDPQ 32(R6), (F2, F3)
+	FLDPQ 64(R6), (F4, F5)
+	FLDPQ 96(R6), (F6, F7)
+	FLDPQ 128(R6), (F8, F9)
+	FLDPQ 160(R6), (F10, F11)
+	FLDPQ 192(R6), (F12, F13)
+	FLDPQ 224(R6), (F14, F15)
+	MOVW 12(R7), R5
+	MOVW 8(R7), R6
+step3:
+	SUB $1, R5
+	ADD R5<<3, R4, R8
+	MOVW -384(R8), R9
+	LSL $8, R9
+	ADD R9<<0, R3, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	PRFM 128(R10), PLDL1KEEP
+	PRFM 192(R10), PLDL1KEEP
+	MOVW 0(R8), R9
+	LSL $8, R9
+	MOVW (R1)(R5<<2), R10
+	FMOVD (R2)(R10<<3), F26
 	VDUP V26.D[0], V26.D2
-	MOVBU 12(R3), R4
-	CBZ R4, empty3
-	ADD R4<<6, R0, R8
+	MOVBU 4(R8), R10
+	CBZ R10, empty4
+	ADD R10<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 0(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 0(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 0(R7)
+	WORD $0x4e201e56 // F22 = and bits [F18 F0]
+	WORD $0x4e211e77 // F23 = and bits [F19 F1]
+	ADD R9<<0, R3, R10
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 0(R10)
 	FLDPQ 32(R8), (F18, F19)
-	FLDPQ 32(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 32(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 32(R7)
-empty3:
-	MOVBU 13(R3), R4
-	CBZ R4, empty4
-	ADD R4<<6, R0, R8
-	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 64(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 64(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 64(R7)
-	FLDPQ 32(R8), (F18, F19)
-	FLDPQ 96(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 96(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 96(R7)
+	WORD $0x4e221e56 // F22 = and bits [F18 F2]
+	WORD $0x4e231e77 // F23 = and bits [F19 F3]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 32(R10)
 empty4:
-	MOVBU 14(R3), R4
-	CBZ R4, empty5
-	ADD R4<<6, R0, R8
+	ADD R5<<3, R4, R8
+	MOVBU 5(R8), R10
+	CBZ R10, empty5
+	ADD R10<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 128(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 128(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 128(R7)
+	WORD $0x4e241e56 // F22 = and bits [F18 F4]
+	WORD $0x4e251e77 // F23 = and bits [F19 F5]
+	ADD R9<<0, R3, R10
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 64(R10)
 	FLDPQ 32(R8), (F18, F19)
-	FLDPQ 160(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 160(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 160(R7)
+	WORD $0x4e261e56 // F22 = and bits [F18 F6]
+	WORD $0x4e271e77 // F23 = and bits [F19 F7]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 96(R10)
 empty5:
-	MOVBU 15(R3), R4
-	CBZ R4, empty6
-	ADD R4<<6, R0, R8
+	ADD R5<<3, R4, R8
+	MOVBU 6(R8), R10
+	CBZ R10, empty6
+	ADD R10<<6, R0, R8
 	FLDPQ 0(R8), (F18, F19)
-	FLDPQ 192(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 192(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 192(R7)
+	WORD $0x4e281e56 // F22 = and bits [F18 F8]
+	WORD $0x4e291e77 // F23 = and bits [F19 F9]
+	ADD R9<<0, R3, R10
+	FLDPQ 128(R10), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 128(R10)
 	FLDPQ 32(R8), (F18, F19)
-	FLDPQ 224(R6), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 224(R7), (F30, F31)
-	WORD $0x4e74cf5e // F30 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf5f // F31 = addProduct float64 [F26 F21]
-	FSTPQ (F30, F31), 224(R7)
+	WORD $0x4e2a1e56 // F22 = and bits [F18 F10]
+	WORD $0x4e2b1e77 // F23 = and bits [F19 F11]
+	FLDPQ 160(R10), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 160(R10)
 empty6:
-	ADD $16, R3
+	ADD R5<<3, R4, R8
+	MOVBU 7(R8), R10
+	CBZ R10, empty7
+	ADD R10<<6, R0, R8
+	FLDPQ 0(R8), (F18, F19)
+	WORD $0x4e2c1e56 // F22 = and bits [F18 F12]
+	WORD $0x4e2d1e77 // F23 = and bits [F19 F13]
+	ADD R9<<0, R3, R10
+	FLDPQ 192(R10), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 192(R10)
+	FLDPQ 32(R8), (F18, F19)
+	WORD $0x4e2e1e56 // F22 = and bits [F18 F14]
+	WORD $0x4e2f1e77 // F23 = and bits [F19 F15]
+	FLDPQ 224(R10), (F30, F31)
+	WORD $0x4e76cf5e // F30 = addProduct float64 [F26 F22]
+	WORD $0x4e77cf5f // F31 = addProduct float64 [F26 F23]
+	FSTPQ (F30, F31), 224(R10)
+empty7:
+	CMP R6, R5
+	BNE step3
+	MOVD runs_base+0(FP), R5
+	CMP R7, R5
+	BNE run1
+done2:
+	RET
+
+TEXT ·initDependenciesShortCountsNEON(SB), NOSPLIT, $0-88
+	MOVD counts+24(FP), R0
+	MOVD rows_base+32(FP), R1
+	MOVD receive_base+64(FP), R2
+	MOVD vertices_base+0(FP), R3
+	MOVD send+56(FP), R4
+	FLDPQ 0(R4), (F0, F1)
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 96(R4), (F6, F7)
+	MOVD vertices_len+8(FP), R4
+	ADD R4<<2, R3, R5
+	CMP R5, R3
+	BEQ done2
+loop1:
+	MOVW 64(R3), R4
+	LSL $6, R4
+	ADD R4<<0, R0, R6
+	PRFM 0(R6), PLDL1KEEP
+	MOVW 64(R3), R4
+	LSL $7, R4
+	ADD R4<<0, R1, R6
+	PRFM 0(R6), PLDL1KEEP
+	PRFM 64(R6), PLDL1KEEP
+	MOVW 0(R3), R4
+	ADD R4<<6, R0, R6
+	MOVW 0(R3), R4
+	ADD R4<<7, R1, R7
+	MOVW 0(R3), R4
+	FMOVD (R2)(R4<<3), F26
+	VDUP V26.D[0], V26.D2
+	FMOVD 0(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
+	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
+	FSTPQ (F20, F21), 0(R7)
+	FMOVD 8(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
+	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
+	FSTPQ (F20, F21), 32(R7)
+	FMOVD 16(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
+	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
+	FSTPQ (F20, F21), 64(R7)
+	FMOVD 24(R6), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7d6 // F22 = widen low int32 [F30]
+	WORD $0x4e61dad6 // F22 = int64 to float64 [F22]
+	WORD $0x4f20a7d7 // F23 = widen high int32 [F30]
+	WORD $0x4e61daf7 // F23 = int64 to float64 [F23]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	FSTPQ (F20, F21), 96(R7)
+	ADD $4, R3
 	CMP R5, R3
 	BNE loop1
 done2:
 	RET
 
-TEXT ·accumulateWithFactorsNEON(SB), NOSPLIT, $0-144
-	MOVD $masks64<>(SB), R0
-	MOVD $0x3ff0000000000000, R1
-	MOVD steps_base+0(FP), R2
-	MOVD weights_base+24(FP), R3
-	MOVD rows_base+48(FP), R4
-	MOVD factors_base+72(FP), R5
-	MOVD through_base+96(FP), R6
-	MOVD along_base+120(FP), R7
-	VDUP R1, V28.D2
-	MOVD steps_len+8(FP), R1
-	ADD R1<<4, R2, R7
-	CMP R2, R7
+TEXT ·initDependenciesNarrowCountsNEON(SB), NOSPLIT, $0-88
+	MOVD counts+24(FP), R0
+	MOVD rows_base+32(FP), R1
+	MOVD receive_base+64(FP), R2
+	MOVD vertices_base+0(FP), R3
+	MOVD send+56(FP), R4
+	FLDPQ 0(R4), (F0, F1)
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 96(R4), (F6, F7)
+	MOVD vertices_len+8(FP), R4
+	ADD R4<<2, R3, R5
+	CMP R5, R3
 	BEQ done2
 loop1:
-	MOVW -12(R7), R1
-	MOVW -12(R7), R8
-	ADD R8<<8, R3, R9
-	MOVW -12(R7), R8
-	ADD R8<<8, R4, R10
-	MOVW -252(R7), R8
-	ADD R8<<8, R3, R11
-	PRFM 0(R11), PLDL1KEEP
-	PRFM 64(R11), PLDL1KEEP
-	PRFM 128(R11), PLDL1KEEP
-	PRFM 192(R11), PLDL1KEEP
-	MOVW -252(R7), R8
-	ADD R8<<8, R4, R11
-	PRFM 0(R11), PLDL1KEEP
-	PRFM 64(R11), PLDL1KEEP
-	PRFM 128(R11), PLDL1KEEP
-	PRFM 192(R11), PLDL1KEEP
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-sameTail3:
-	SUB $16, R7
-	MOVW -248(R7), R8
-	ADD R8<<8, R4, R11
-	PRFM 0(R11), PLDL1KEEP
-	PRFM 64(R11), PLDL1KEEP
-	PRFM 128(R11), PLDL1KEEP
-	PRFM 192(R11), PLDL1KEEP
-	MOVW 8(R7), R8
-	ADD R8<<8, R4, R11
-	MOVW 0(R7), R8
-	ADD R8<<3, R5, R12
-	FMOVD 0(R12), F26
+	MOVW 64(R3), R4
+	LSL $7, R4
+	ADD R4<<0, R0, R6
+	PRFM 0(R6), PLDL1KEEP
+	MOVW 64(R3), R4
+	LSL $7, R4
+	ADD R4<<0, R1, R6
+	PRFM 0(R6), PLDL1KEEP
+	PRFM 64(R6), PLDL1KEEP
+	MOVW 0(R3), R4
+	ADD R4<<7, R0, R6
+	MOVW 0(R3), R4
+	ADD R4<<7, R1, R7
+	MOVW 0(R3), R4
+	FMOVD (R2)(R4<<3), F26
 	VDUP V26.D[0], V26.D2
-	MOVBU 12(R7), R8
-	CBZ R8, empty5
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 0(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 32(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
-empty5:
-	MOVBU 13(R7), R8
-	CBZ R8, empty6
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 64(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 96(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
-empty6:
-	MOVBU 14(R7), R8
-	CBZ R8, empty7
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
-empty7:
-	MOVBU 15(R7), R8
-	CBZ R8, empty8
-	ADD R8<<6, R0, R12
-	FLDPQ 0(R12), (F18, F19)
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
-	FLDPQ 32(R12), (F18, F19)
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-empty8:
-	CMP R2, R7
-	BEQ done4
-	MOVW -12(R7), R8
-	CMP R1, R8
-	BEQ sameTail3
-done4:
-	WORD $0x4ebc1f9a // F26 = or bits [F28 F28]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FLDPQ 0(R9), (F22, F23)
-	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
-	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
-	FLDPQ 0(R10), (F30, F31)
-	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
-	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
-	FSTPQ (F30, F31), 0(R10)
-	FLDPQ 32(R9), (F22, F23)
-	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
-	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
-	FLDPQ 32(R10), (F30, F31)
-	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
-	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
-	FSTPQ (F30, F31), 32(R10)
-	FLDPQ 64(R9), (F22, F23)
-	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
-	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
-	FLDPQ 64(R10), (F30, F31)
-	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
-	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
-	FSTPQ (F30, F31), 64(R10)
-	FLDPQ 96(R9), (F22, F23)
-	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
-	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
-	FLDPQ 96(R10), (F30, F31)
-	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
-	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
-	FSTPQ (F30, F31), 96(R10)
-	FLDPQ 128(R9), (F22, F23)
-	WORD $0x4e76cd18 // F24 = addProduct float64 [F8 F22]
-	WORD $0x4e77cd39 // F25 = addProduct float64 [F9 F23]
-	FLDPQ 128(R10), (F30, F31)
-	WORD $0x4e68cf5e // F30 = addProduct float64 [F26 F8]
-	WORD $0x4e69cf5f // F31 = addProduct float64 [F26 F9]
-	FSTPQ (F30, F31), 128(R10)
-	FLDPQ 160(R9), (F22, F23)
-	WORD $0x4e76cd58 // F24 = addProduct float64 [F10 F22]
-	WORD $0x4e77cd79 // F25 = addProduct float64 [F11 F23]
-	FLDPQ 160(R10), (F30, F31)
-	WORD $0x4e6acf5e // F30 = addProduct float64 [F26 F10]
-	WORD $0x4e6bcf5f // F31 = addProduct float64 [F26 F11]
-	FSTPQ (F30, F31), 160(R10)
-	FLDPQ 192(R9), (F22, F23)
-	WORD $0x4e76cd98 // F24 = addProduct float64 [F12 F22]
-	WORD $0x4e77cdb9 // F25 = addProduct float64 [F13 F23]
-	FLDPQ 192(R10), (F30, F31)
-	WORD $0x4e6ccf5e // F30 = addProduct float64 [F26 F12]
-	WORD $0x4e6dcf5f // F31 = addProduct float64 [F26 F13]
-	FSTPQ (F30, F31), 192(R10)
-	FLDPQ 224(R9), (F22, F23)
-	WORD $0x4e76cdd8 // F24 = addProduct float64 [F14 F22]
-	WORD $0x4e77cdf9 // F25 = addProduct float64 [F15 F23]
-	FLDPQ 224(R10), (F30, F31)
-	WORD $0x4e6ecf5e // F30 = addProduct float64 [F26 F14]
-	WORD $0x4e6fcf5f // F31 = addProduct float64 [F26 F15]
-	FSTPQ (F30, F31), 224(R10)
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	FMOVD (R6)(R1<<3), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, (R6)(R1<<3)
-	CMP R2, R7
+	FMOVQ 0(R6), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
+	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
+	FSTPQ (F20, F21), 0(R7)
+	FMOVQ 16(R6), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
+	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
+	FSTPQ (F20, F21), 32(R7)
+	FMOVQ 32(R6), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
+	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
+	FSTPQ (F20, F21), 64(R7)
+	FMOVQ 48(R6), F30
+	WORD $0x0e617bd6 // F22 = widen low float32 [F30]
+	WORD $0x4e617bd7 // F23 = widen high float32 [F30]
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	FSTPQ (F20, F21), 96(R7)
+	ADD $4, R3
+	CMP R5, R3
 	BNE loop1
 done2:
 	RET
 
-TEXT ·accumulateWithFactorsArcsNEON(SB), NOSPLIT, $0-144
-	MOVD $masks64<>(SB), R0
-	MOVD $0x3ff0000000000000, R1
-	MOVD steps_base+0(FP), R2
-	MOVD weights_base+24(FP), R3
-	MOVD rows_base+48(FP), R4
-	MOVD factors_base+72(FP), R5
-	MOVD through_base+96(FP), R6
-	MOVD along_base+120(FP), R7
-	VDUP R1, V28.D2
-	MOVD steps_len+8(FP), R1
-	ADD R1<<4, R2, R8
-	CMP R2, R8
+TEXT ·initDependenciesWideCountsNEON(SB), NOSPLIT, $0-88
+	MOVD counts+24(FP), R0
+	MOVD rows_base+32(FP), R1
+	MOVD receive_base+64(FP), R2
+	MOVD vertices_base+0(FP), R3
+	MOVD send+56(FP), R4
+	FLDPQ 0(R4), (F0, F1)
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 96(R4), (F6, F7)
+	MOVD vertices_len+8(FP), R4
+	ADD R4<<2, R3, R5
+	CMP R5, R3
 	BEQ done2
 loop1:
-	MOVW -12(R8), R1
-	MOVW -12(R8), R9
-	ADD R9<<8, R3, R10
-	MOVW -12(R8), R9
-	ADD R9<<8, R4, R11
-	MOVW -252(R8), R9
-	ADD R9<<8, R3, R12
-	PRFM 0(R12), PLDL1KEEP
-	PRFM 64(R12), PLDL1KEEP
-	PRFM 128(R12), PLDL1KEEP
-	PRFM 192(R12), PLDL1KEEP
-	MOVW -252(R8), R9
-	ADD R9<<8, R4, R12
-	PRFM 0(R12), PLDL1KEEP
-	PRFM 64(R12), PLDL1KEEP
-	PRFM 128(R12), PLDL1KEEP
-	PRFM 192(R12), PLDL1KEEP
+	MOVW 64(R3), R4
+	LSL $8, R4
+	ADD R4<<0, R0, R6
+	PRFM 0(R6), PLDL1KEEP
+	PRFM 64(R6), PLDL1KEEP
+	MOVW 64(R3), R4
+	LSL $7, R4
+	ADD R4<<0, R1, R6
+	PRFM 0(R6), PLDL1KEEP
+	PRFM 64(R6), PLDL1KEEP
+	MOVW 0(R3), R4
+	ADD R4<<8, R0, R6
+	MOVW 0(R3), R4
+	ADD R4<<7, R1, R7
+	MOVW 0(R3), R4
+	FMOVD (R2)(R4<<3), F26
+	VDUP V26.D[0], V26.D2
+	FLDPQ 0(R6), (F22, F23)
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e60de94 // F20 = multiply float64 [F20 F0]
+	WORD $0x6e61deb5 // F21 = multiply float64 [F21 F1]
+	FSTPQ (F20, F21), 0(R7)
+	FLDPQ 32(R6), (F22, F23)
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e62de94 // F20 = multiply float64 [F20 F2]
+	WORD $0x6e63deb5 // F21 = multiply float64 [F21 F3]
+	FSTPQ (F20, F21), 32(R7)
+	FLDPQ 64(R6), (F22, F23)
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e64de94 // F20 = multiply float64 [F20 F4]
+	WORD $0x6e65deb5 // F21 = multiply float64 [F21 F5]
+	FSTPQ (F20, F21), 64(R7)
+	FLDPQ 96(R6), (F22, F23)
+	WORD $0x6e76ff54 // F20 = divide float64 [F26 F22]
+	WORD $0x6e77ff55 // F21 = divide float64 [F26 F23]
+	WORD $0x6e66de94 // F20 = multiply float64 [F20 F6]
+	WORD $0x6e67deb5 // F21 = multiply float64 [F21 F7]
+	FSTPQ (F20, F21), 96(R7)
+	ADD $4, R3
+	CMP R5, R3
+	BNE loop1
+done2:
+	RET
+
+TEXT ·accumulateShortCountsNEON(SB), NOSPLIT, $0-184
+	MOVD $masks64<>(SB), R0
+	MOVD steps_base+24(FP), R1
+	MOVD counts+80(FP), R2
+	MOVD rows_base+88(FP), R3
+	MOVD multipliers_base+112(FP), R4
+	MOVD firstLane+72(FP), R5
+	LSR $3, R5
+	MOVD R1, R6
+	ADD R5, R6
+	MOVD runs_base+0(FP), R7
+	MOVD runs_len+8(FP), R8
+	ADD R8<<4, R7, R9
+	CMP R9, R7
+	BEQ done2
+loop1:
+	MOVW 192(R7), R8
+	LSL $6, R8
+	ADD R8<<0, R2, R10
+	PRFM 0(R10), PLDL1KEEP
+	MOVW 192(R7), R8
+	LSL $7, R8
+	ADD R8<<0, R3, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	ADD R5<<0, R7, R8
+	MOVHU 4(R8), R10
+	CBZ R10, noLanes3
+	MOVW 0(R7), R8
+	ADD R8<<6, R2, R10
+	FMOVD 0(R10), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7c8 // F8 = widen low int32 [F30]
+	WORD $0x4e61d908 // F8 = int64 to float64 [F8]
+	WORD $0x4f20a7c9 // F9 = widen high int32 [F30]
+	WORD $0x4e61d929 // F9 = int64 to float64 [F9]
+	FMOVD 8(R10), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7ca // F10 = widen low int32 [F30]
+	WORD $0x4e61d94a // F10 = int64 to float64 [F10]
+	WORD $0x4f20a7cb // F11 = widen high int32 [F30]
+	WORD $0x4e61d96b // F11 = int64 to float64 [F11]
+	FMOVD 16(R10), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7cc // F12 = widen low int32 [F30]
+	WORD $0x4e61d98c // F12 = int64 to float64 [F12]
+	WORD $0x4f20a7cd // F13 = widen high int32 [F30]
+	WORD $0x4e61d9ad // F13 = int64 to float64 [F13]
+	FMOVD 24(R10), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7ce // F14 = widen low int32 [F30]
+	WORD $0x4e61d9ce // F14 = int64 to float64 [F14]
+	WORD $0x4f20a7cf // F15 = widen high int32 [F30]
+	WORD $0x4e61d9ef // F15 = int64 to float64 [F15]
+	MOVW 0(R7), R8
+	FMOVD (R4)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -9500,200 +8838,1182 @@ loop1:
 	VMOVI $0, V5.B16
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-sameTail3:
-	SUB $16, R8
-	MOVW -248(R8), R9
-	ADD R9<<8, R4, R12
-	PRFM 0(R12), PLDL1KEEP
-	PRFM 64(R12), PLDL1KEEP
-	PRFM 128(R12), PLDL1KEEP
-	PRFM 192(R12), PLDL1KEEP
-	MOVW 8(R8), R9
-	ADD R9<<8, R4, R12
-	MOVW 0(R8), R9
-	ADD R9<<3, R5, R13
-	FMOVD 0(R13), F26
-	VDUP V26.D[0], V26.D2
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	MOVBU 12(R8), R9
-	CBZ R9, empty5
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 0(R12), (F30, F31)
+	MOVW 12(R7), R8
+	MOVW 8(R7), R10
+step4:
+	ADD R10<<3, R1, R11
+	MOVW 384(R11), R12
+	LSL $7, R12
+	ADD R12<<0, R3, R13
+	PRFM 0(R13), PLDL1KEEP
+	PRFM 64(R13), PLDL1KEEP
+	MOVW 0(R11), R12
+	LSL $7, R12
+	ADD R10<<3, R6, R11
+	MOVBU 4(R11), R13
+	CBZ R13, empty5
+	ADD R13<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	ADD R12<<0, R3, R13
+	FLDPQ 0(R13), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 0(R10), (F22, F23)
-	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	FLDPQ 32(R11), (F18, F19)
+	FLDPQ 32(R13), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 32(R10), (F22, F23)
-	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
 empty5:
-	MOVBU 13(R8), R9
-	CBZ R9, empty6
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 64(R12), (F30, F31)
+	ADD R10<<3, R6, R11
+	MOVBU 5(R11), R13
+	CBZ R13, empty6
+	ADD R13<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	ADD R12<<0, R3, R13
+	FLDPQ 64(R13), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 64(R10), (F22, F23)
-	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	FLDPQ 32(R11), (F18, F19)
+	FLDPQ 96(R13), (F30, F31)
 	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
 	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 96(R10), (F22, F23)
-	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
 empty6:
-	MOVBU 14(R8), R9
-	CBZ R9, empty7
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 128(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 128(R10), (F22, F23)
-	WORD $0x4e74cf48 // F8 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf49 // F9 = addProduct float64 [F26 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 160(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 160(R10), (F22, F23)
-	WORD $0x4e74cf4a // F10 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4b // F11 = addProduct float64 [F26 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-empty7:
-	MOVBU 15(R8), R9
-	CBZ R9, empty8
-	ADD R9<<6, R0, R13
-	FLDPQ 0(R13), (F18, F19)
-	FLDPQ 192(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 192(R10), (F22, F23)
-	WORD $0x4e74cf4c // F12 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4d // F13 = addProduct float64 [F26 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-	FLDPQ 32(R13), (F18, F19)
-	FLDPQ 224(R12), (F30, F31)
-	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
-	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
-	FLDPQ 224(R10), (F22, F23)
-	WORD $0x4e74cf4e // F14 = addProduct float64 [F26 F20]
-	WORD $0x4e75cf4f // F15 = addProduct float64 [F26 F21]
-	WORD $0x4e76ce98 // F24 = addProduct float64 [F20 F22]
-	WORD $0x4e77ceb9 // F25 = addProduct float64 [F21 F23]
-empty8:
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	MOVW 0(R8), R9
-	ADD R9<<3, R7, R12
-	FMOVD 0(R12), F30
-	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
-	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
-	FADDD F30, F24
-	FMOVD F24, 0(R12)
-	CMP R2, R8
-	BEQ done4
-	MOVW -12(R8), R9
-	CMP R1, R9
-	BEQ sameTail3
-done4:
-	WORD $0x4ebc1f9a // F26 = or bits [F28 F28]
-	VMOVI $0, V24.B16
-	VMOVI $0, V25.B16
-	FLDPQ 0(R10), (F22, F23)
-	WORD $0x4e76cc18 // F24 = addProduct float64 [F0 F22]
-	WORD $0x4e77cc39 // F25 = addProduct float64 [F1 F23]
-	FLDPQ 0(R11), (F30, F31)
+	ADD $1, R10
+	CMP R10, R8
+	BNE step4
+	MOVW 0(R7), R8
+	ADD R8<<7, R3, R10
+	WORD $0x6e68dc18 // F24 = multiply float64 [F0 F8]
+	WORD $0x6e69dc39 // F25 = multiply float64 [F1 F9]
+	FLDPQ 0(R10), (F30, F31)
 	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
 	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
-	FSTPQ (F30, F31), 0(R11)
-	FLDPQ 32(R10), (F22, F23)
-	WORD $0x4e76cc58 // F24 = addProduct float64 [F2 F22]
-	WORD $0x4e77cc79 // F25 = addProduct float64 [F3 F23]
-	FLDPQ 32(R11), (F30, F31)
+	FSTPQ (F30, F31), 0(R10)
+	WORD $0x4e6acc58 // F24 = addProduct float64 [F2 F10]
+	WORD $0x4e6bcc79 // F25 = addProduct float64 [F3 F11]
+	FLDPQ 32(R10), (F30, F31)
 	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
 	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
-	FSTPQ (F30, F31), 32(R11)
-	FLDPQ 64(R10), (F22, F23)
-	WORD $0x4e76cc98 // F24 = addProduct float64 [F4 F22]
-	WORD $0x4e77ccb9 // F25 = addProduct float64 [F5 F23]
-	FLDPQ 64(R11), (F30, F31)
+	FSTPQ (F30, F31), 32(R10)
+	WORD $0x4e6ccc98 // F24 = addProduct float64 [F4 F12]
+	WORD $0x4e6dccb9 // F25 = addProduct float64 [F5 F13]
+	FLDPQ 64(R10), (F30, F31)
 	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
 	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
-	FSTPQ (F30, F31), 64(R11)
-	FLDPQ 96(R10), (F22, F23)
-	WORD $0x4e76ccd8 // F24 = addProduct float64 [F6 F22]
-	WORD $0x4e77ccf9 // F25 = addProduct float64 [F7 F23]
-	FLDPQ 96(R11), (F30, F31)
+	FSTPQ (F30, F31), 64(R10)
+	WORD $0x4e6eccd8 // F24 = addProduct float64 [F6 F14]
+	WORD $0x4e6fccf9 // F25 = addProduct float64 [F7 F15]
+	FLDPQ 96(R10), (F30, F31)
 	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
 	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
-	FSTPQ (F30, F31), 96(R11)
-	FLDPQ 128(R10), (F22, F23)
-	WORD $0x4e76cd18 // F24 = addProduct float64 [F8 F22]
-	WORD $0x4e77cd39 // F25 = addProduct float64 [F9 F23]
-	FLDPQ 128(R11), (F30, F31)
-	WORD $0x4e68cf5e // F30 = addProduct float64 [F26 F8]
-	WORD $0x4e69cf5f // F31 = addProduct float64 [F26 F9]
-	FSTPQ (F30, F31), 128(R11)
-	FLDPQ 160(R10), (F22, F23)
-	WORD $0x4e76cd58 // F24 = addProduct float64 [F10 F22]
-	WORD $0x4e77cd79 // F25 = addProduct float64 [F11 F23]
-	FLDPQ 160(R11), (F30, F31)
-	WORD $0x4e6acf5e // F30 = addProduct float64 [F26 F10]
-	WORD $0x4e6bcf5f // F31 = addProduct float64 [F26 F11]
-	FSTPQ (F30, F31), 160(R11)
-	FLDPQ 192(R10), (F22, F23)
-	WORD $0x4e76cd98 // F24 = addProduct float64 [F12 F22]
-	WORD $0x4e77cdb9 // F25 = addProduct float64 [F13 F23]
-	FLDPQ 192(R11), (F30, F31)
-	WORD $0x4e6ccf5e // F30 = addProduct float64 [F26 F12]
-	WORD $0x4e6dcf5f // F31 = addProduct float64 [F26 F13]
-	FSTPQ (F30, F31), 192(R11)
-	FLDPQ 224(R10), (F22, F23)
-	WORD $0x4e76cdd8 // F24 = addProduct float64 [F14 F22]
-	WORD $0x4e77cdf9 // F25 = addProduct float64 [F15 F23]
-	FLDPQ 224(R11), (F30, F31)
-	WORD $0x4e6ecf5e // F30 = addProduct float64 [F26 F14]
-	WORD $0x4e6fcf5f // F31 = addProduct float64 [F26 F15]
-	FSTPQ (F30, F31), 224(R11)
-	WORD $0x6e7adf18 // F24 = multiply float64 [F24 F26]
-	WORD $0x6e7adf39 // F25 = multiply float64 [F25 F26]
-	FMOVD (R6)(R1<<3), F30
+	FSTPQ (F30, F31), 96(R10)
+	MOVD vertexLoads_base+136(FP), R8
+	MOVW 0(R7), R10
+	FMOVD (R8)(R10<<3), F30
 	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
 	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
 	FADDD F30, F24
-	FMOVD F24, (R6)(R1<<3)
-	CMP R2, R8
+	FMOVD F24, (R8)(R10<<3)
+noLanes3:
+	ADD $16, R7
+	CMP R9, R7
+	BNE loop1
+done2:
+	RET
+
+TEXT ·accumulateShortCountsArcsNEON(SB), NOSPLIT, $0-184
+	MOVD $masks64<>(SB), R0
+	MOVD steps_base+24(FP), R1
+	MOVD counts+80(FP), R2
+	MOVD rows_base+88(FP), R3
+	MOVD multipliers_base+112(FP), R4
+	MOVD stepArcs_base+48(FP), R5
+	MOVD arcLoads_base+160(FP), R6
+	MOVD firstLane+72(FP), R7
+	LSR $3, R7
+	MOVD R1, R8
+	ADD R7, R8
+	MOVD runs_base+0(FP), R9
+	MOVD runs_len+8(FP), R10
+	ADD R10<<4, R9, R11
+	CMP R11, R9
+	BEQ done2
+loop1:
+	MOVW 192(R9), R10
+	LSL $6, R10
+	ADD R10<<0, R2, R12
+	PRFM 0(R12), PLDL1KEEP
+	MOVW 192(R9), R10
+	LSL $7, R10
+	ADD R10<<0, R3, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	ADD R7<<0, R9, R10
+	MOVHU 4(R10), R12
+	CBZ R12, noLanes3
+	MOVW 0(R9), R10
+	ADD R10<<6, R2, R12
+	FMOVD 0(R12), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7c8 // F8 = widen low int32 [F30]
+	WORD $0x4e61d908 // F8 = int64 to float64 [F8]
+	WORD $0x4f20a7c9 // F9 = widen high int32 [F30]
+	WORD $0x4e61d929 // F9 = int64 to float64 [F9]
+	FMOVD 8(R12), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7ca // F10 = widen low int32 [F30]
+	WORD $0x4e61d94a // F10 = int64 to float64 [F10]
+	WORD $0x4f20a7cb // F11 = widen high int32 [F30]
+	WORD $0x4e61d96b // F11 = int64 to float64 [F11]
+	FMOVD 16(R12), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7cc // F12 = widen low int32 [F30]
+	WORD $0x4e61d98c // F12 = int64 to float64 [F12]
+	WORD $0x4f20a7cd // F13 = widen high int32 [F30]
+	WORD $0x4e61d9ad // F13 = int64 to float64 [F13]
+	FMOVD 24(R12), F30
+	WORD $0x2f10a7de // F30 = widen low uint16 [F30]
+	WORD $0x0f20a7ce // F14 = widen low int32 [F30]
+	WORD $0x4e61d9ce // F14 = int64 to float64 [F14]
+	WORD $0x4f20a7cf // F15 = widen high int32 [F30]
+	WORD $0x4e61d9ef // F15 = int64 to float64 [F15]
+	MOVW 0(R9), R10
+	FMOVD (R4)(R10<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVW 12(R9), R10
+	MOVW 8(R9), R12
+step4:
+	ADD R12<<3, R1, R13
+	MOVW 384(R13), R14
+	LSL $7, R14
+	ADD R14<<0, R3, R15
+	PRFM 0(R15), PLDL1KEEP
+	PRFM 64(R15), PLDL1KEEP
+	MOVW 0(R13), R14
+	LSL $7, R14
+	ADD R12<<2, R5, R13
+	MOVW 192(R13), R15
+	ADD R15<<3, R6, R13
+	PRFM 0(R13), PLDL1KEEP
+	ADD R12<<3, R8, R13
+	MOVBU 4(R13), R15
+	ADD R15<<6, R0, R16
+	FLDPQ 0(R16), (F18, F19)
+	ADD R14<<0, R3, R15
+	FLDPQ 0(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d400 // F0 = add float64 [F0 F22]
+	WORD $0x4e77d421 // F1 = add float64 [F1 F23]
+	WORD $0x6e68ded8 // F24 = multiply float64 [F22 F8]
+	WORD $0x6e69def9 // F25 = multiply float64 [F23 F9]
+	FLDPQ 32(R16), (F18, F19)
+	FLDPQ 32(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d442 // F2 = add float64 [F2 F22]
+	WORD $0x4e77d463 // F3 = add float64 [F3 F23]
+	WORD $0x4e6aced8 // F24 = addProduct float64 [F22 F10]
+	WORD $0x4e6bcef9 // F25 = addProduct float64 [F23 F11]
+	MOVBU 5(R13), R14
+	ADD R14<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 64(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d484 // F4 = add float64 [F4 F22]
+	WORD $0x4e77d4a5 // F5 = add float64 [F5 F23]
+	WORD $0x4e6cced8 // F24 = addProduct float64 [F22 F12]
+	WORD $0x4e6dcef9 // F25 = addProduct float64 [F23 F13]
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 96(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d4c6 // F6 = add float64 [F6 F22]
+	WORD $0x4e77d4e7 // F7 = add float64 [F7 F23]
+	WORD $0x4e6eced8 // F24 = addProduct float64 [F22 F14]
+	WORD $0x4e6fcef9 // F25 = addProduct float64 [F23 F15]
+	MOVW (R5)(R12<<2), R13
+	FMOVD (R6)(R13<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R6)(R13<<3)
+	ADD $1, R12
+	CMP R12, R10
+	BNE step4
+	MOVW 0(R9), R10
+	ADD R10<<7, R3, R12
+	WORD $0x6e68dc18 // F24 = multiply float64 [F0 F8]
+	WORD $0x6e69dc39 // F25 = multiply float64 [F1 F9]
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
+	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
+	FSTPQ (F30, F31), 0(R12)
+	WORD $0x4e6acc58 // F24 = addProduct float64 [F2 F10]
+	WORD $0x4e6bcc79 // F25 = addProduct float64 [F3 F11]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
+	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
+	FSTPQ (F30, F31), 32(R12)
+	WORD $0x4e6ccc98 // F24 = addProduct float64 [F4 F12]
+	WORD $0x4e6dccb9 // F25 = addProduct float64 [F5 F13]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
+	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
+	FSTPQ (F30, F31), 64(R12)
+	WORD $0x4e6eccd8 // F24 = addProduct float64 [F6 F14]
+	WORD $0x4e6fccf9 // F25 = addProduct float64 [F7 F15]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
+	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
+	FSTPQ (F30, F31), 96(R12)
+	MOVD vertexLoads_base+136(FP), R10
+	MOVW 0(R9), R12
+	FMOVD (R10)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R12<<3)
+noLanes3:
+	ADD $16, R9
+	CMP R11, R9
+	BNE loop1
+done2:
+	RET
+
+TEXT ·accumulateNarrowCountsNEON(SB), NOSPLIT, $0-184
+	MOVD $masks64<>(SB), R0
+	MOVD steps_base+24(FP), R1
+	MOVD counts+80(FP), R2
+	MOVD rows_base+88(FP), R3
+	MOVD multipliers_base+112(FP), R4
+	MOVD firstLane+72(FP), R5
+	LSR $3, R5
+	MOVD R1, R6
+	ADD R5, R6
+	MOVD runs_base+0(FP), R7
+	MOVD runs_len+8(FP), R8
+	ADD R8<<4, R7, R9
+	CMP R9, R7
+	BEQ done2
+loop1:
+	MOVW 192(R7), R8
+	LSL $7, R8
+	ADD R8<<0, R2, R10
+	PRFM 0(R10), PLDL1KEEP
+	MOVW 192(R7), R8
+	LSL $7, R8
+	ADD R8<<0, R3, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	ADD R5<<0, R7, R8
+	MOVHU 4(R8), R10
+	CBZ R10, noLanes3
+	MOVW 0(R7), R8
+	ADD R8<<7, R2, R10
+	FMOVQ 0(R10), F30
+	WORD $0x0e617bc8 // F8 = widen low float32 [F30]
+	WORD $0x4e617bc9 // F9 = widen high float32 [F30]
+	FMOVQ 16(R10), F30
+	WORD $0x0e617bca // F10 = widen low float32 [F30]
+	WORD $0x4e617bcb // F11 = widen high float32 [F30]
+	FMOVQ 32(R10), F30
+	WORD $0x0e617bcc // F12 = widen low float32 [F30]
+	WORD $0x4e617bcd // F13 = widen high float32 [F30]
+	FMOVQ 48(R10), F30
+	WORD $0x0e617bce // F14 = widen low float32 [F30]
+	WORD $0x4e617bcf // F15 = widen high float32 [F30]
+	MOVW 0(R7), R8
+	FMOVD (R4)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVW 12(R7), R8
+	MOVW 8(R7), R10
+step4:
+	ADD R10<<3, R1, R11
+	MOVW 384(R11), R12
+	LSL $7, R12
+	ADD R12<<0, R3, R13
+	PRFM 0(R13), PLDL1KEEP
+	PRFM 64(R13), PLDL1KEEP
+	MOVW 0(R11), R12
+	LSL $7, R12
+	ADD R10<<3, R6, R11
+	MOVBU 4(R11), R13
+	CBZ R13, empty5
+	ADD R13<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	ADD R12<<0, R3, R13
+	FLDPQ 0(R13), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	FLDPQ 32(R11), (F18, F19)
+	FLDPQ 32(R13), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+empty5:
+	ADD R10<<3, R6, R11
+	MOVBU 5(R11), R13
+	CBZ R13, empty6
+	ADD R13<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	ADD R12<<0, R3, R13
+	FLDPQ 64(R13), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	FLDPQ 32(R11), (F18, F19)
+	FLDPQ 96(R13), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+empty6:
+	ADD $1, R10
+	CMP R10, R8
+	BNE step4
+	MOVW 0(R7), R8
+	ADD R8<<7, R3, R10
+	WORD $0x6e68dc18 // F24 = multiply float64 [F0 F8]
+	WORD $0x6e69dc39 // F25 = multiply float64 [F1 F9]
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
+	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
+	FSTPQ (F30, F31), 0(R10)
+	WORD $0x4e6acc58 // F24 = addProduct float64 [F2 F10]
+	WORD $0x4e6bcc79 // F25 = addProduct float64 [F3 F11]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
+	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
+	FSTPQ (F30, F31), 32(R10)
+	WORD $0x4e6ccc98 // F24 = addProduct float64 [F4 F12]
+	WORD $0x4e6dccb9 // F25 = addProduct float64 [F5 F13]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
+	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
+	FSTPQ (F30, F31), 64(R10)
+	WORD $0x4e6eccd8 // F24 = addProduct float64 [F6 F14]
+	WORD $0x4e6fccf9 // F25 = addProduct float64 [F7 F15]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
+	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
+	FSTPQ (F30, F31), 96(R10)
+	MOVD vertexLoads_base+136(FP), R8
+	MOVW 0(R7), R10
+	FMOVD (R8)(R10<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R8)(R10<<3)
+noLanes3:
+	ADD $16, R7
+	CMP R9, R7
+	BNE loop1
+done2:
+	RET
+
+TEXT ·accumulateNarrowCountsArcsNEON(SB), NOSPLIT, $0-184
+	MOVD $masks64<>(SB), R0
+	MOVD steps_base+24(FP), R1
+	MOVD counts+80(FP), R2
+	MOVD rows_base+88(FP), R3
+	MOVD multipliers_base+112(FP), R4
+	MOVD stepArcs_base+48(FP), R5
+	MOVD arcLoads_base+160(FP), R6
+	MOVD firstLane+72(FP), R7
+	LSR $3, R7
+	MOVD R1, R8
+	ADD R7, R8
+	MOVD runs_base+0(FP), R9
+	MOVD runs_len+8(FP), R10
+	ADD R10<<4, R9, R11
+	CMP R11, R9
+	BEQ done2
+loop1:
+	MOVW 192(R9), R10
+	LSL $7, R10
+	ADD R10<<0, R2, R12
+	PRFM 0(R12), PLDL1KEEP
+	MOVW 192(R9), R10
+	LSL $7, R10
+	ADD R10<<0, R3, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	ADD R7<<0, R9, R10
+	MOVHU 4(R10), R12
+	CBZ R12, noLanes3
+	MOVW 0(R9), R10
+	ADD R10<<7, R2, R12
+	FMOVQ 0(R12), F30
+	WORD $0x0e617bc8 // F8 = widen low float32 [F30]
+	WORD $0x4e617bc9 // F9 = widen high float32 [F30]
+	FMOVQ 16(R12), F30
+	WORD $0x0e617bca // F10 = widen low float32 [F30]
+	WORD $0x4e617bcb // F11 = widen high float32 [F30]
+	FMOVQ 32(R12), F30
+	WORD $0x0e617bcc // F12 = widen low float32 [F30]
+	WORD $0x4e617bcd // F13 = widen high float32 [F30]
+	FMOVQ 48(R12), F30
+	WORD $0x0e617bce // F14 = widen low float32 [F30]
+	WORD $0x4e617bcf // F15 = widen high float32 [F30]
+	MOVW 0(R9), R10
+	FMOVD (R4)(R10<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVW 12(R9), R10
+	MOVW 8(R9), R12
+step4:
+	ADD R12<<3, R1, R13
+	MOVW 384(R13), R14
+	LSL $7, R14
+	ADD R14<<0, R3, R15
+	PRFM 0(R15), PLDL1KEEP
+	PRFM 64(R15), PLDL1KEEP
+	MOVW 0(R13), R14
+	LSL $7, R14
+	ADD R12<<2, R5, R13
+	MOVW 192(R13), R15
+	ADD R15<<3, R6, R13
+	PRFM 0(R13), PLDL1KEEP
+	ADD R12<<3, R8, R13
+	MOVBU 4(R13), R15
+	ADD R15<<6, R0, R16
+	FLDPQ 0(R16), (F18, F19)
+	ADD R14<<0, R3, R15
+	FLDPQ 0(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d400 // F0 = add float64 [F0 F22]
+	WORD $0x4e77d421 // F1 = add float64 [F1 F23]
+	WORD $0x6e68ded8 // F24 = multiply float64 [F22 F8]
+	WORD $0x6e69def9 // F25 = multiply float64 [F23 F9]
+	FLDPQ 32(R16), (F18, F19)
+	FLDPQ 32(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d442 // F2 = add float64 [F2 F22]
+	WORD $0x4e77d463 // F3 = add float64 [F3 F23]
+	WORD $0x4e6aced8 // F24 = addProduct float64 [F22 F10]
+	WORD $0x4e6bcef9 // F25 = addProduct float64 [F23 F11]
+	MOVBU 5(R13), R14
+	ADD R14<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 64(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d484 // F4 = add float64 [F4 F22]
+	WORD $0x4e77d4a5 // F5 = add float64 [F5 F23]
+	WORD $0x4e6cced8 // F24 = addProduct float64 [F22 F12]
+	WORD $0x4e6dcef9 // F25 = addProduct float64 [F23 F13]
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 96(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d4c6 // F6 = add float64 [F6 F22]
+	WORD $0x4e77d4e7 // F7 = add float64 [F7 F23]
+	WORD $0x4e6eced8 // F24 = addProduct float64 [F22 F14]
+	WORD $0x4e6fcef9 // F25 = addProduct float64 [F23 F15]
+	MOVW (R5)(R12<<2), R13
+	FMOVD (R6)(R13<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R6)(R13<<3)
+	ADD $1, R12
+	CMP R12, R10
+	BNE step4
+	MOVW 0(R9), R10
+	ADD R10<<7, R3, R12
+	WORD $0x6e68dc18 // F24 = multiply float64 [F0 F8]
+	WORD $0x6e69dc39 // F25 = multiply float64 [F1 F9]
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
+	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
+	FSTPQ (F30, F31), 0(R12)
+	WORD $0x4e6acc58 // F24 = addProduct float64 [F2 F10]
+	WORD $0x4e6bcc79 // F25 = addProduct float64 [F3 F11]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
+	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
+	FSTPQ (F30, F31), 32(R12)
+	WORD $0x4e6ccc98 // F24 = addProduct float64 [F4 F12]
+	WORD $0x4e6dccb9 // F25 = addProduct float64 [F5 F13]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
+	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
+	FSTPQ (F30, F31), 64(R12)
+	WORD $0x4e6eccd8 // F24 = addProduct float64 [F6 F14]
+	WORD $0x4e6fccf9 // F25 = addProduct float64 [F7 F15]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
+	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
+	FSTPQ (F30, F31), 96(R12)
+	MOVD vertexLoads_base+136(FP), R10
+	MOVW 0(R9), R12
+	FMOVD (R10)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R12<<3)
+noLanes3:
+	ADD $16, R9
+	CMP R11, R9
+	BNE loop1
+done2:
+	RET
+
+TEXT ·accumulateWideCountsNEON(SB), NOSPLIT, $0-184
+	MOVD $masks64<>(SB), R0
+	MOVD steps_base+24(FP), R1
+	MOVD counts+80(FP), R2
+	MOVD rows_base+88(FP), R3
+	MOVD multipliers_base+112(FP), R4
+	MOVD firstLane+72(FP), R5
+	LSR $3, R5
+	MOVD R1, R6
+	ADD R5, R6
+	MOVD runs_base+0(FP), R7
+	MOVD runs_len+8(FP), R8
+	ADD R8<<4, R7, R9
+	CMP R9, R7
+	BEQ done2
+loop1:
+	MOVW 192(R7), R8
+	LSL $8, R8
+	ADD R8<<0, R2, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	MOVW 192(R7), R8
+	LSL $7, R8
+	ADD R8<<0, R3, R10
+	PRFM 0(R10), PLDL1KEEP
+	PRFM 64(R10), PLDL1KEEP
+	ADD R5<<0, R7, R8
+	MOVHU 4(R8), R10
+	CBZ R10, noLanes3
+	MOVW 0(R7), R8
+	ADD R8<<8, R2, R10
+	FLDPQ 0(R10), (F8, F9)
+	FLDPQ 32(R10), (F10, F11)
+	FLDPQ 64(R10), (F12, F13)
+	FLDPQ 96(R10), (F14, F15)
+	MOVW 0(R7), R8
+	FMOVD (R4)(R8<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVW 12(R7), R8
+	MOVW 8(R7), R10
+step4:
+	ADD R10<<3, R1, R11
+	MOVW 384(R11), R12
+	LSL $7, R12
+	ADD R12<<0, R3, R13
+	PRFM 0(R13), PLDL1KEEP
+	PRFM 64(R13), PLDL1KEEP
+	MOVW 0(R11), R12
+	LSL $7, R12
+	ADD R10<<3, R6, R11
+	MOVBU 4(R11), R13
+	CBZ R13, empty5
+	ADD R13<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	ADD R12<<0, R3, R13
+	FLDPQ 0(R13), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74d400 // F0 = add float64 [F0 F20]
+	WORD $0x4e75d421 // F1 = add float64 [F1 F21]
+	FLDPQ 32(R11), (F18, F19)
+	FLDPQ 32(R13), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74d442 // F2 = add float64 [F2 F20]
+	WORD $0x4e75d463 // F3 = add float64 [F3 F21]
+empty5:
+	ADD R10<<3, R6, R11
+	MOVBU 5(R11), R13
+	CBZ R13, empty6
+	ADD R13<<6, R0, R11
+	FLDPQ 0(R11), (F18, F19)
+	ADD R12<<0, R3, R13
+	FLDPQ 64(R13), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74d484 // F4 = add float64 [F4 F20]
+	WORD $0x4e75d4a5 // F5 = add float64 [F5 F21]
+	FLDPQ 32(R11), (F18, F19)
+	FLDPQ 96(R13), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74d4c6 // F6 = add float64 [F6 F20]
+	WORD $0x4e75d4e7 // F7 = add float64 [F7 F21]
+empty6:
+	ADD $1, R10
+	CMP R10, R8
+	BNE step4
+	MOVW 0(R7), R8
+	ADD R8<<7, R3, R10
+	WORD $0x6e68dc18 // F24 = multiply float64 [F0 F8]
+	WORD $0x6e69dc39 // F25 = multiply float64 [F1 F9]
+	FLDPQ 0(R10), (F30, F31)
+	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
+	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
+	FSTPQ (F30, F31), 0(R10)
+	WORD $0x4e6acc58 // F24 = addProduct float64 [F2 F10]
+	WORD $0x4e6bcc79 // F25 = addProduct float64 [F3 F11]
+	FLDPQ 32(R10), (F30, F31)
+	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
+	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
+	FSTPQ (F30, F31), 32(R10)
+	WORD $0x4e6ccc98 // F24 = addProduct float64 [F4 F12]
+	WORD $0x4e6dccb9 // F25 = addProduct float64 [F5 F13]
+	FLDPQ 64(R10), (F30, F31)
+	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
+	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
+	FSTPQ (F30, F31), 64(R10)
+	WORD $0x4e6eccd8 // F24 = addProduct float64 [F6 F14]
+	WORD $0x4e6fccf9 // F25 = addProduct float64 [F7 F15]
+	FLDPQ 96(R10), (F30, F31)
+	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
+	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
+	FSTPQ (F30, F31), 96(R10)
+	MOVD vertexLoads_base+136(FP), R8
+	MOVW 0(R7), R10
+	FMOVD (R8)(R10<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R8)(R10<<3)
+noLanes3:
+	ADD $16, R7
+	CMP R9, R7
+	BNE loop1
+done2:
+	RET
+
+TEXT ·accumulateWideCountsArcsNEON(SB), NOSPLIT, $0-184
+	MOVD $masks64<>(SB), R0
+	MOVD steps_base+24(FP), R1
+	MOVD counts+80(FP), R2
+	MOVD rows_base+88(FP), R3
+	MOVD multipliers_base+112(FP), R4
+	MOVD stepArcs_base+48(FP), R5
+	MOVD arcLoads_base+160(FP), R6
+	MOVD firstLane+72(FP), R7
+	LSR $3, R7
+	MOVD R1, R8
+	ADD R7, R8
+	MOVD runs_base+0(FP), R9
+	MOVD runs_len+8(FP), R10
+	ADD R10<<4, R9, R11
+	CMP R11, R9
+	BEQ done2
+loop1:
+	MOVW 192(R9), R10
+	LSL $8, R10
+	ADD R10<<0, R2, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	MOVW 192(R9), R10
+	LSL $7, R10
+	ADD R10<<0, R3, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	ADD R7<<0, R9, R10
+	MOVHU 4(R10), R12
+	CBZ R12, noLanes3
+	MOVW 0(R9), R10
+	ADD R10<<8, R2, R12
+	FLDPQ 0(R12), (F8, F9)
+	FLDPQ 32(R12), (F10, F11)
+	FLDPQ 64(R12), (F12, F13)
+	FLDPQ 96(R12), (F14, F15)
+	MOVW 0(R9), R10
+	FMOVD (R4)(R10<<3), F26
+	VDUP V26.D[0], V26.D2
+	WORD $0x6e7add08 // F8 = multiply float64 [F8 F26]
+	WORD $0x6e7add29 // F9 = multiply float64 [F9 F26]
+	WORD $0x6e7add4a // F10 = multiply float64 [F10 F26]
+	WORD $0x6e7add6b // F11 = multiply float64 [F11 F26]
+	WORD $0x6e7add8c // F12 = multiply float64 [F12 F26]
+	WORD $0x6e7addad // F13 = multiply float64 [F13 F26]
+	WORD $0x6e7addce // F14 = multiply float64 [F14 F26]
+	WORD $0x6e7addef // F15 = multiply float64 [F15 F26]
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVW 12(R9), R10
+	MOVW 8(R9), R12
+step4:
+	ADD R12<<3, R1, R13
+	MOVW 384(R13), R14
+	LSL $7, R14
+	ADD R14<<0, R3, R15
+	PRFM 0(R15), PLDL1KEEP
+	PRFM 64(R15), PLDL1KEEP
+	MOVW 0(R13), R14
+	LSL $7, R14
+	ADD R12<<2, R5, R13
+	MOVW 192(R13), R15
+	ADD R15<<3, R6, R13
+	PRFM 0(R13), PLDL1KEEP
+	ADD R12<<3, R8, R13
+	MOVBU 4(R13), R15
+	ADD R15<<6, R0, R16
+	FLDPQ 0(R16), (F18, F19)
+	ADD R14<<0, R3, R15
+	FLDPQ 0(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d400 // F0 = add float64 [F0 F22]
+	WORD $0x4e77d421 // F1 = add float64 [F1 F23]
+	WORD $0x6e68ded8 // F24 = multiply float64 [F22 F8]
+	WORD $0x6e69def9 // F25 = multiply float64 [F23 F9]
+	FLDPQ 32(R16), (F18, F19)
+	FLDPQ 32(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d442 // F2 = add float64 [F2 F22]
+	WORD $0x4e77d463 // F3 = add float64 [F3 F23]
+	WORD $0x4e6aced8 // F24 = addProduct float64 [F22 F10]
+	WORD $0x4e6bcef9 // F25 = addProduct float64 [F23 F11]
+	MOVBU 5(R13), R14
+	ADD R14<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 64(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d484 // F4 = add float64 [F4 F22]
+	WORD $0x4e77d4a5 // F5 = add float64 [F5 F23]
+	WORD $0x4e6cced8 // F24 = addProduct float64 [F22 F12]
+	WORD $0x4e6dcef9 // F25 = addProduct float64 [F23 F13]
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 96(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x4e76d4c6 // F6 = add float64 [F6 F22]
+	WORD $0x4e77d4e7 // F7 = add float64 [F7 F23]
+	WORD $0x4e6eced8 // F24 = addProduct float64 [F22 F14]
+	WORD $0x4e6fcef9 // F25 = addProduct float64 [F23 F15]
+	MOVW (R5)(R12<<2), R13
+	FMOVD (R6)(R13<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R6)(R13<<3)
+	ADD $1, R12
+	CMP R12, R10
+	BNE step4
+	MOVW 0(R9), R10
+	ADD R10<<7, R3, R12
+	WORD $0x6e68dc18 // F24 = multiply float64 [F0 F8]
+	WORD $0x6e69dc39 // F25 = multiply float64 [F1 F9]
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e60cf5e // F30 = addProduct float64 [F26 F0]
+	WORD $0x4e61cf5f // F31 = addProduct float64 [F26 F1]
+	FSTPQ (F30, F31), 0(R12)
+	WORD $0x4e6acc58 // F24 = addProduct float64 [F2 F10]
+	WORD $0x4e6bcc79 // F25 = addProduct float64 [F3 F11]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e62cf5e // F30 = addProduct float64 [F26 F2]
+	WORD $0x4e63cf5f // F31 = addProduct float64 [F26 F3]
+	FSTPQ (F30, F31), 32(R12)
+	WORD $0x4e6ccc98 // F24 = addProduct float64 [F4 F12]
+	WORD $0x4e6dccb9 // F25 = addProduct float64 [F5 F13]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e64cf5e // F30 = addProduct float64 [F26 F4]
+	WORD $0x4e65cf5f // F31 = addProduct float64 [F26 F5]
+	FSTPQ (F30, F31), 64(R12)
+	WORD $0x4e6eccd8 // F24 = addProduct float64 [F6 F14]
+	WORD $0x4e6fccf9 // F25 = addProduct float64 [F7 F15]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e66cf5e // F30 = addProduct float64 [F26 F6]
+	WORD $0x4e67cf5f // F31 = addProduct float64 [F26 F7]
+	FSTPQ (F30, F31), 96(R12)
+	MOVD vertexLoads_base+136(FP), R10
+	MOVW 0(R9), R12
+	FMOVD (R10)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R12<<3)
+noLanes3:
+	ADD $16, R9
+	CMP R11, R9
+	BNE loop1
+done2:
+	RET
+
+TEXT ·accumulateWithFactorsNEON(SB), NOSPLIT, $0-184
+	MOVD $masks64<>(SB), R0
+	MOVD steps_base+24(FP), R1
+	MOVD counts+80(FP), R2
+	MOVD rows_base+88(FP), R3
+	MOVD multipliers_base+112(FP), R4
+	MOVD stepArcs_base+48(FP), R5
+	MOVD firstLane+72(FP), R6
+	LSR $3, R6
+	MOVD R1, R7
+	ADD R6, R7
+	MOVD runs_base+0(FP), R8
+	MOVD runs_len+8(FP), R9
+	ADD R9<<4, R8, R10
+	CMP R10, R8
+	BEQ done2
+loop1:
+	MOVW 192(R8), R9
+	LSL $8, R9
+	ADD R9<<0, R2, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	MOVW 192(R8), R9
+	LSL $7, R9
+	ADD R9<<0, R3, R11
+	PRFM 0(R11), PLDL1KEEP
+	PRFM 64(R11), PLDL1KEEP
+	ADD R6<<0, R8, R9
+	MOVHU 4(R9), R11
+	CBZ R11, noLanes3
+	MOVW 0(R8), R9
+	ADD R9<<8, R2, R11
+	FLDPQ 0(R11), (F8, F9)
+	FLDPQ 32(R11), (F10, F11)
+	FLDPQ 64(R11), (F12, F13)
+	FLDPQ 96(R11), (F14, F15)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVW 12(R8), R9
+	MOVW 8(R8), R11
+step4:
+	ADD R11<<3, R1, R12
+	MOVW 384(R12), R13
+	LSL $7, R13
+	ADD R13<<0, R3, R14
+	PRFM 0(R14), PLDL1KEEP
+	PRFM 64(R14), PLDL1KEEP
+	MOVW 0(R12), R13
+	LSL $7, R13
+	MOVW (R5)(R11<<2), R12
+	FMOVD (R4)(R12<<3), F26
+	VDUP V26.D[0], V26.D2
+	ADD R11<<3, R7, R12
+	MOVBU 4(R12), R14
+	CBZ R14, empty5
+	ADD R14<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD R13<<0, R3, R14
+	FLDPQ 0(R14), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf40 // F0 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf41 // F1 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R14), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf42 // F2 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf43 // F3 = addProduct float64 [F26 F21]
+empty5:
+	ADD R11<<3, R7, R12
+	MOVBU 5(R12), R14
+	CBZ R14, empty6
+	ADD R14<<6, R0, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD R13<<0, R3, R14
+	FLDPQ 64(R14), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf44 // F4 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf45 // F5 = addProduct float64 [F26 F21]
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 96(R14), (F30, F31)
+	WORD $0x4e3e1e54 // F20 = and bits [F18 F30]
+	WORD $0x4e3f1e75 // F21 = and bits [F19 F31]
+	WORD $0x4e74cf46 // F6 = addProduct float64 [F26 F20]
+	WORD $0x4e75cf47 // F7 = addProduct float64 [F26 F21]
+empty6:
+	ADD $1, R11
+	CMP R11, R9
+	BNE step4
+	MOVW 0(R8), R9
+	ADD R9<<7, R3, R11
+	WORD $0x6e68dc18 // F24 = multiply float64 [F0 F8]
+	WORD $0x6e69dc39 // F25 = multiply float64 [F1 F9]
+	FLDPQ 0(R11), (F30, F31)
+	WORD $0x4e7ed400 // F0 = add float64 [F0 F30]
+	WORD $0x4e7fd421 // F1 = add float64 [F1 F31]
+	FSTPQ (F0, F1), 0(R11)
+	WORD $0x4e6acc58 // F24 = addProduct float64 [F2 F10]
+	WORD $0x4e6bcc79 // F25 = addProduct float64 [F3 F11]
+	FLDPQ 32(R11), (F30, F31)
+	WORD $0x4e7ed442 // F2 = add float64 [F2 F30]
+	WORD $0x4e7fd463 // F3 = add float64 [F3 F31]
+	FSTPQ (F2, F3), 32(R11)
+	WORD $0x4e6ccc98 // F24 = addProduct float64 [F4 F12]
+	WORD $0x4e6dccb9 // F25 = addProduct float64 [F5 F13]
+	FLDPQ 64(R11), (F30, F31)
+	WORD $0x4e7ed484 // F4 = add float64 [F4 F30]
+	WORD $0x4e7fd4a5 // F5 = add float64 [F5 F31]
+	FSTPQ (F4, F5), 64(R11)
+	WORD $0x4e6eccd8 // F24 = addProduct float64 [F6 F14]
+	WORD $0x4e6fccf9 // F25 = addProduct float64 [F7 F15]
+	FLDPQ 96(R11), (F30, F31)
+	WORD $0x4e7ed4c6 // F6 = add float64 [F6 F30]
+	WORD $0x4e7fd4e7 // F7 = add float64 [F7 F31]
+	FSTPQ (F6, F7), 96(R11)
+	MOVD vertexLoads_base+136(FP), R9
+	MOVW 0(R8), R11
+	FMOVD (R9)(R11<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R9)(R11<<3)
+noLanes3:
+	ADD $16, R8
+	CMP R10, R8
+	BNE loop1
+done2:
+	RET
+
+TEXT ·accumulateWithFactorsArcsNEON(SB), NOSPLIT, $0-184
+	MOVD $masks64<>(SB), R0
+	MOVD steps_base+24(FP), R1
+	MOVD counts+80(FP), R2
+	MOVD rows_base+88(FP), R3
+	MOVD multipliers_base+112(FP), R4
+	MOVD stepArcs_base+48(FP), R5
+	MOVD arcLoads_base+160(FP), R6
+	MOVD firstLane+72(FP), R7
+	LSR $3, R7
+	MOVD R1, R8
+	ADD R7, R8
+	MOVD runs_base+0(FP), R9
+	MOVD runs_len+8(FP), R10
+	ADD R10<<4, R9, R11
+	CMP R11, R9
+	BEQ done2
+loop1:
+	MOVW 192(R9), R10
+	LSL $8, R10
+	ADD R10<<0, R2, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	MOVW 192(R9), R10
+	LSL $7, R10
+	ADD R10<<0, R3, R12
+	PRFM 0(R12), PLDL1KEEP
+	PRFM 64(R12), PLDL1KEEP
+	ADD R7<<0, R9, R10
+	MOVHU 4(R10), R12
+	CBZ R12, noLanes3
+	MOVW 0(R9), R10
+	ADD R10<<8, R2, R12
+	FLDPQ 0(R12), (F8, F9)
+	FLDPQ 32(R12), (F10, F11)
+	FLDPQ 64(R12), (F12, F13)
+	FLDPQ 96(R12), (F14, F15)
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVW 12(R9), R10
+	MOVW 8(R9), R12
+step4:
+	ADD R12<<3, R1, R13
+	MOVW 384(R13), R14
+	LSL $7, R14
+	ADD R14<<0, R3, R15
+	PRFM 0(R15), PLDL1KEEP
+	PRFM 64(R15), PLDL1KEEP
+	MOVW 0(R13), R14
+	LSL $7, R14
+	MOVW (R5)(R12<<2), R13
+	FMOVD (R4)(R13<<3), F26
+	VDUP V26.D[0], V26.D2
+	ADD R12<<2, R5, R13
+	MOVW 192(R13), R15
+	ADD R15<<3, R6, R13
+	PRFM 0(R13), PLDL1KEEP
+	ADD R12<<3, R8, R13
+	MOVBU 4(R13), R15
+	ADD R15<<6, R0, R16
+	FLDPQ 0(R16), (F18, F19)
+	ADD R14<<0, R3, R15
+	FLDPQ 0(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x6e7aded6 // F22 = multiply float64 [F22 F26]
+	WORD $0x6e7adef7 // F23 = multiply float64 [F23 F26]
+	WORD $0x4e76d400 // F0 = add float64 [F0 F22]
+	WORD $0x4e77d421 // F1 = add float64 [F1 F23]
+	WORD $0x6e68ded8 // F24 = multiply float64 [F22 F8]
+	WORD $0x6e69def9 // F25 = multiply float64 [F23 F9]
+	FLDPQ 32(R16), (F18, F19)
+	FLDPQ 32(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x6e7aded6 // F22 = multiply float64 [F22 F26]
+	WORD $0x6e7adef7 // F23 = multiply float64 [F23 F26]
+	WORD $0x4e76d442 // F2 = add float64 [F2 F22]
+	WORD $0x4e77d463 // F3 = add float64 [F3 F23]
+	WORD $0x4e6aced8 // F24 = addProduct float64 [F22 F10]
+	WORD $0x4e6bcef9 // F25 = addProduct float64 [F23 F11]
+	MOVBU 5(R13), R14
+	ADD R14<<6, R0, R13
+	FLDPQ 0(R13), (F18, F19)
+	FLDPQ 64(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x6e7aded6 // F22 = multiply float64 [F22 F26]
+	WORD $0x6e7adef7 // F23 = multiply float64 [F23 F26]
+	WORD $0x4e76d484 // F4 = add float64 [F4 F22]
+	WORD $0x4e77d4a5 // F5 = add float64 [F5 F23]
+	WORD $0x4e6cced8 // F24 = addProduct float64 [F22 F12]
+	WORD $0x4e6dcef9 // F25 = addProduct float64 [F23 F13]
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 96(R15), (F30, F31)
+	WORD $0x4e3e1e56 // F22 = and bits [F18 F30]
+	WORD $0x4e3f1e77 // F23 = and bits [F19 F31]
+	WORD $0x6e7aded6 // F22 = multiply float64 [F22 F26]
+	WORD $0x6e7adef7 // F23 = multiply float64 [F23 F26]
+	WORD $0x4e76d4c6 // F6 = add float64 [F6 F22]
+	WORD $0x4e77d4e7 // F7 = add float64 [F7 F23]
+	WORD $0x4e6eced8 // F24 = addProduct float64 [F22 F14]
+	WORD $0x4e6fcef9 // F25 = addProduct float64 [F23 F15]
+	MOVW (R5)(R12<<2), R13
+	FMOVD (R6)(R13<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R6)(R13<<3)
+	ADD $1, R12
+	CMP R12, R10
+	BNE step4
+	MOVW 0(R9), R10
+	ADD R10<<7, R3, R12
+	WORD $0x6e68dc18 // F24 = multiply float64 [F0 F8]
+	WORD $0x6e69dc39 // F25 = multiply float64 [F1 F9]
+	FLDPQ 0(R12), (F30, F31)
+	WORD $0x4e7ed400 // F0 = add float64 [F0 F30]
+	WORD $0x4e7fd421 // F1 = add float64 [F1 F31]
+	FSTPQ (F0, F1), 0(R12)
+	WORD $0x4e6acc58 // F24 = addProduct float64 [F2 F10]
+	WORD $0x4e6bcc79 // F25 = addProduct float64 [F3 F11]
+	FLDPQ 32(R12), (F30, F31)
+	WORD $0x4e7ed442 // F2 = add float64 [F2 F30]
+	WORD $0x4e7fd463 // F3 = add float64 [F3 F31]
+	FSTPQ (F2, F3), 32(R12)
+	WORD $0x4e6ccc98 // F24 = addProduct float64 [F4 F12]
+	WORD $0x4e6dccb9 // F25 = addProduct float64 [F5 F13]
+	FLDPQ 64(R12), (F30, F31)
+	WORD $0x4e7ed484 // F4 = add float64 [F4 F30]
+	WORD $0x4e7fd4a5 // F5 = add float64 [F5 F31]
+	FSTPQ (F4, F5), 64(R12)
+	WORD $0x4e6eccd8 // F24 = addProduct float64 [F6 F14]
+	WORD $0x4e6fccf9 // F25 = addProduct float64 [F7 F15]
+	FLDPQ 96(R12), (F30, F31)
+	WORD $0x4e7ed4c6 // F6 = add float64 [F6 F30]
+	WORD $0x4e7fd4e7 // F7 = add float64 [F7 F31]
+	FSTPQ (F6, F7), 96(R12)
+	MOVD vertexLoads_base+136(FP), R10
+	MOVW 0(R9), R12
+	FMOVD (R10)(R12<<3), F30
+	WORD $0x4e79d718 // F24 = add float64 [F24 F25]
+	WORD $0x6e78d718 // F24 = add pairs of float64 [F24 F24]
+	FADDD F30, F24
+	FMOVD F24, (R10)(R12<<3)
+noLanes3:
+	ADD $16, R9
+	CMP R11, R9
 	BNE loop1
 done2:
 	RET
@@ -17834,64 +18154,182 @@ TEXT ·nonZeroMasksNEON(SB), NOSPLIT, $0-16
 	MOVD R0, ret+8(FP)
 	RET
 
-TEXT ·placeReadyStepsNEON(SB), NOSPLIT, $0-112
-	MOVD late_base+72(FP), R0
-	MOVD later_base+48(FP), R1
-	EOR R2, R2
-	EOR R3, R3
+TEXT ·placeReadyStepsNEON(SB), NOSPLIT, $0-248
+	MOVD steps_base+24(FP), R0
+	MOVD unplaced_base+216(FP), R1
+	MOVD sortedSteps_base+96(FP), R2
+	MOVD sortedSteps_len+104(FP), R3
 	EOR R4, R4
-	MOVD steps_base+0(FP), R5
-	MOVD steps_base+0(FP), R6
-	MOVD trace_base+24(FP), R7
-	MOVD steps_len+8(FP), R8
-	ADD R8<<4, R5, R9
-	MOVD trace_len+32(FP), R5
-	ADD R5<<4, R7, R8
-	CMP R6, R9
+	MOVD laterSteps_base+168(FP), R5
+	MOVD laterSteps_len+176(FP), R6
+	EOR R7, R7
+	MOVD runs_base+0(FP), R8
+	MOVD runs_len+8(FP), R9
+	ADD R9<<4, R8, R10
+	MOVD runs_base+0(FP), R8
+	CMP R10, R8
 	BEQ done2
-loop1:
-	ADD $-16, R9
-	MOVW 4(R9), R5
-	EOR R5, R2
-	CMP $0, R2
-	CSEL NE, R4, R3, R3
-	MOVD R5, R2
-	MOVD 0(R9), R5
-	MOVW 8(R9), R7
-	MOVW 12(R9), R10
-	MOVW (R0)(R7<<2), R11
-	AND R10, R11
-	EOR R11, R10
-	ORR R11, R3
-	MOVW R3, (R0)(R2<<2)
-	MOVD R5, 0(R1)
-	MOVD R11, R12
-	LSL $32, R12
-	ORR R7, R12
-	MOVD R12, 8(R1)
-	ADD $16, R1, R12
-	CMP $0, R11
-	CSEL NE, R12, R1, R1
-	MOVD R5, -16(R8)
-	MOVD R10, R5
-	LSL $32, R5
-	ORR R7, R5
-	MOVD R5, -8(R8)
-	ADD $-16, R8, R5
-	CMP $0, R10
-	CSEL NE, R5, R8, R8
-	CMP R6, R9
-	BNE loop1
+run1:
+	ADD $-16, R10
+	MOVW 0(R10), R8
+	MOVD sortedRuns_base+72(FP), R9
+	MOVD counts+240(FP), R11
+	MOVD 0(R11), R12
+	ADD R12<<4, R9, R11
+	MOVW R8, 0(R11)
+	MOVW R3, 8(R11)
+	EOR R4, R4
+	MOVD laterRuns_base+144(FP), R9
+	MOVD counts+240(FP), R11
+	MOVD 8(R11), R12
+	ADD R12<<4, R9, R11
+	MOVW R8, 0(R11)
+	MOVW R6, 8(R11)
+	EOR R7, R7
+	MOVW 8(R10), R8
+step3:
+	ADD R8<<3, R0, R9
+	MOVW 0(R9), R11
+	MOVW 4(R9), R12
+	MOVW (R1)(R11<<2), R9
+	AND R12, R9
+	EOR R9, R12
+	ADD R3<<3, R2, R13
+	MOVW R11, 0(R13)
+	MOVW R12, 4(R13)
+	ADD R6<<3, R5, R13
+	MOVW R11, 0(R13)
+	MOVW R9, 4(R13)
+	ORR R12, R4
+	CMPW $0, R12
+	CINC NE, R3, R3
+	ORR R9, R7
+	CMPW $0, R9
+	CINC NE, R6, R6
+	ADD $1, R8
+	MOVW 12(R10), R9
+	CMP R8, R9
+	BNE step3
+	MOVW 0(R10), R8
+	MOVW R7, (R1)(R8<<2)
+	MOVD sortedRuns_base+72(FP), R8
+	MOVD counts+240(FP), R9
+	MOVD 0(R9), R11
+	ADD R11<<4, R8, R9
+	MOVW R4, 4(R9)
+	MOVW R3, 12(R9)
+	MOVD counts+240(FP), R8
+	MOVD 0(R8), R9
+	CMPW $0, R4
+	CINC NE, R9, R9
+	MOVD R9, 0(R8)
+	MOVD laterRuns_base+144(FP), R8
+	MOVD counts+240(FP), R9
+	MOVD 8(R9), R11
+	ADD R11<<4, R8, R9
+	MOVW R7, 4(R9)
+	MOVW R6, 12(R9)
+	MOVD counts+240(FP), R8
+	MOVD 8(R8), R9
+	CMPW $0, R7
+	CINC NE, R9, R9
+	MOVD R9, 8(R8)
+	MOVD runs_base+0(FP), R8
+	CMP R10, R8
+	BNE run1
 done2:
-	MOVD trace_base+24(FP), R0
-	MOVD trace_len+32(FP), R2
-	ADD R2<<4, R0, R3
-	SUB R8, R3
-	MOVD R3, ret+104(FP)
-	MOVD later_base+48(FP), R0
-	SUB R0, R1
-	MOVD putOff+96(FP), R0
-	MOVD R1, 0(R0)
+	RET
+
+TEXT ·placeReadyStepsArcsNEON(SB), NOSPLIT, $0-248
+	MOVD steps_base+24(FP), R0
+	MOVD unplaced_base+216(FP), R1
+	MOVD sortedSteps_base+96(FP), R2
+	MOVD sortedSteps_len+104(FP), R3
+	EOR R4, R4
+	MOVD laterSteps_base+168(FP), R5
+	MOVD laterSteps_len+176(FP), R6
+	EOR R7, R7
+	MOVD runs_base+0(FP), R8
+	MOVD runs_len+8(FP), R9
+	ADD R9<<4, R8, R10
+	MOVD runs_base+0(FP), R8
+	CMP R10, R8
+	BEQ done2
+run1:
+	ADD $-16, R10
+	MOVW 0(R10), R8
+	MOVD sortedRuns_base+72(FP), R9
+	MOVD counts+240(FP), R11
+	MOVD 0(R11), R12
+	ADD R12<<4, R9, R11
+	MOVW R8, 0(R11)
+	MOVW R3, 8(R11)
+	EOR R4, R4
+	MOVD laterRuns_base+144(FP), R9
+	MOVD counts+240(FP), R11
+	MOVD 8(R11), R12
+	ADD R12<<4, R9, R11
+	MOVW R8, 0(R11)
+	MOVW R6, 8(R11)
+	EOR R7, R7
+	MOVW 8(R10), R8
+step3:
+	ADD R8<<3, R0, R9
+	MOVW 0(R9), R11
+	MOVW 4(R9), R12
+	MOVW (R1)(R11<<2), R9
+	AND R12, R9
+	EOR R9, R12
+	ADD R3<<3, R2, R13
+	MOVW R11, 0(R13)
+	MOVW R12, 4(R13)
+	ADD R6<<3, R5, R13
+	MOVW R11, 0(R13)
+	MOVW R9, 4(R13)
+	MOVD stepArcs_base+48(FP), R11
+	MOVW (R11)(R8<<2), R13
+	MOVD sortedArcs_base+120(FP), R11
+	MOVW R13, (R11)(R3<<2)
+	MOVD laterArcs_base+192(FP), R11
+	MOVW R13, (R11)(R6<<2)
+	ORR R12, R4
+	CMPW $0, R12
+	CINC NE, R3, R3
+	ORR R9, R7
+	CMPW $0, R9
+	CINC NE, R6, R6
+	ADD $1, R8
+	MOVW 12(R10), R9
+	CMP R8, R9
+	BNE step3
+	MOVW 0(R10), R8
+	MOVW R7, (R1)(R8<<2)
+	MOVD sortedRuns_base+72(FP), R8
+	MOVD counts+240(FP), R9
+	MOVD 0(R9), R11
+	ADD R11<<4, R8, R9
+	MOVW R4, 4(R9)
+	MOVW R3, 12(R9)
+	MOVD counts+240(FP), R8
+	MOVD 0(R8), R9
+	CMPW $0, R4
+	CINC NE, R9, R9
+	MOVD R9, 0(R8)
+	MOVD laterRuns_base+144(FP), R8
+	MOVD counts+240(FP), R9
+	MOVD 8(R9), R11
+	ADD R11<<4, R8, R9
+	MOVW R7, 4(R9)
+	MOVW R6, 12(R9)
+	MOVD counts+240(FP), R8
+	MOVD 8(R8), R9
+	CMPW $0, R7
+	CINC NE, R9, R9
+	MOVD R9, 8(R8)
+	MOVD runs_base+0(FP), R8
+	CMP R10, R8
+	BNE run1
+done2:
 	RET
 
 TEXT ·unpackRowNEON(SB), NOSPLIT, $0-40

@@ -113,28 +113,14 @@ func relaxKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, head
 	}
 }
 
-func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32, stretch float64) int {
+func tightKernel(isa ISA, width Width, rows, lengths unsafe.Pointer, start, heads []int32, arcs bool, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32, stretch float64) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func takeCountsKernel(isa ISA, visits []TracedVisit, counts, arriving []ShortRow) int {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func passCountsKernel(isa ISA, visits []TracedVisit, counts []ShortRow, stepHeads []int32, stepsBefore int, arriving []ShortRow, twins []shortTwins) int {
-	switch {
-	default:
-		panic(noKernel)
-	}
-}
-
-func accumulateLevelKernel(isa ISA, arcs bool, visits []TracedVisit, counts []ShortRow, stepHeads, stepArcs []int32, stepsBefore, firstLane, lanesOfPass int, rows, headRows []halfRow, send *halfRow, receive, copies, vertexLoads, arcLoads []float64) {
+func anyHopsEqualKernel(isa ISA, vertices []int32, rows []hopRow, wanted *hopRow) int {
 	switch {
 	default:
 		panic(noKernel)
@@ -155,7 +141,7 @@ func offerBottomUpKernel(isa ISA, vertices, start, tails []int32, seen []uint32,
 	}
 }
 
-func admitKernel(isa ISA, offered, seen *[StripSize]uint32, lanesInUse *uint32, result *Admission) {
+func admitKernel(isa ISA, offered, seen []uint32, degrees []int32, visits []Visit, reached, unfinished []int32, state *admitting) {
 	switch {
 	default:
 		panic(noKernel)
@@ -176,56 +162,63 @@ func pullKernel(isa ISA, heads []int32, rows []Row, records []pullRecord, extras
 	}
 }
 
-func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []int32, visits []Visit, steps []Step, leaving []uint32) int {
+func tightExactlyKernel(isa ISA, rows, lengths unsafe.Pointer, start, heads []int32, arcs bool, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func prependStepsKernel(isa ISA, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, trace []Step) int {
+func scanKernel(isa ISA, arcs bool, visits []Visit, start, heads []int32, needed []uint32, runs []Run, steps []Step, stepArcs []int32) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func appendHeadsKernel(isa ISA, arcs bool, visits []Visit, start, heads []int32, targets, needed []uint32, written int, traced []TracedVisit, stepHeads, stepArcs []int32) int {
+func keepNeededKernel(isa ISA, visits []Visit, start []int32, targets, needed []uint32, arcs *int) int {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func countPathsKernel(isa ISA, narrow bool, steps []Step, counts, copies unsafe.Pointer) {
+func countPathsKernel(isa ISA, kind countKind, runs []Run, steps []Step, counts unsafe.Pointer, twins []twinCount, copies []float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func initDependenciesKernel(isa ISA, narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, receive []float64, maximum *maximum) {
+func largestCountsKernel(isa ISA, kind countKind, vertices []int32, counts unsafe.Pointer, largest *Row) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func accumulateKernel(isa ISA, arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, copies, through, along []float64) {
+func sumFactorProductsKernel(isa ISA, runs []Run, steps []Step, stepArcs []int32, products []Row, factors []float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func sumFactorProductsKernel(isa ISA, steps []Step, weights []Row, factors []float64) {
+func initDependenciesKernel(isa ISA, kind countKind, vertices []int32, counts unsafe.Pointer, rows []halfRow, send *halfRow, receive []float64) {
 	switch {
 	default:
 		panic(noKernel)
 	}
 }
 
-func accumulateWithFactorsKernel(isa ISA, arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64) {
+func accumulateKernel(isa ISA, kind countKind, arcs bool, runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers, vertexLoads, arcLoads []float64) {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
+func accumulateWithFactorsKernel(isa ISA, arcs bool, runs []Run, steps []Step, stepArcs []int32, firstLane int, counts unsafe.Pointer, rows []halfRow, multipliers, vertexLoads, arcLoads []float64) {
 	switch {
 	default:
 		panic(noKernel)
@@ -283,7 +276,7 @@ func nonZeroMasksKernel(isa ISA, masks *[StripSize]uint32) uint64 {
 	}
 }
 
-func placeReadyStepsKernel(isa ISA, steps, trace, later []Step, late []uint32, putOff *int) int {
+func placeReadyStepsKernel(isa ISA, arcs bool, runs []Run, steps []Step, stepArcs []int32, sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts) {
 	switch {
 	default:
 		panic(noKernel)

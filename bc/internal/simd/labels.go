@@ -7,6 +7,7 @@ package simd
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"unsafe"
 )
 
@@ -63,7 +64,8 @@ type Labels struct {
 	hopsBeyond  hopRow
 }
 
-// Arcs lists a graph's arcs by tail: those that leave v are numbered Start[v] to Start[v+1]-1.
+// Arcs lists a graph's arcs by tail: those that leave v are numbered Start[v] to Start[v+1]-1. Heads must
+// come from Padded.
 type Arcs struct {
 	Start, Heads []int32
 	Lengths      []float64
@@ -72,17 +74,16 @@ type Arcs struct {
 }
 
 // NewLabels returns labels in which no vertex is reached. A route ties with a distance if it is at most stretch
-// times as long, and leads nowhere if it is longer than horizon. If the width is Float and spare is not nil, the
-// labels are kept in spare, which must have a row for each vertex.
-func NewLabels(isa ISA, arcs Arcs, spare []Row, stretch, horizon float64) *Labels {
-	d := &Labels{arcs: arcs, isa: isa, stretch: stretch, rows: spare}
+// times as long, and leads nowhere if it is longer than horizon.
+func NewLabels(isa ISA, arcs Arcs, stretch, horizon float64) *Labels {
+	d := &Labels{arcs: arcs, isa: isa, stretch: stretch}
 	n := len(arcs.Start) - 1
-	switch {
-	case arcs.Width == Whole:
+	switch arcs.Width {
+	case Whole:
 		d.wholeRows = make([]wholeRow, n)
-	case arcs.Width == Hops:
+	case Hops:
 		d.hopRows = make([]hopRow, n)
-	case spare == nil:
+	default:
 		d.rows = make([]Row, n)
 	}
 	// In each width, an unreached label is the first number above the horizon, or above the largest
@@ -147,21 +148,14 @@ func (d *Labels) Saturated(vertices []int32) bool {
 	if d.arcs.Width != Hops {
 		return false
 	}
-	// The labels are tested eight at a time, as the bytes of a word.
-	const (
-		wordsPerRow = SearchLanes / 8
-		lowBits     = 0x0101010101010101
-		highBits    = 0x8080808080808080
-	)
-	borrows := uint64(0)
-	for _, v := range vertices {
-		for _, word := range (*[wordsPerRow]uint64)(unsafe.Pointer(&d.hopRows[v])) {
-			word ^= MaxHops * lowBits // Now a byte is 0 where the label was MaxHops.
-			// Subtracting 1 from each byte turns a high bit from 0 to 1 only if some byte was 0.
-			borrows |= (word - lowBits) &^ word
+	if d.isa != None {
+		var limit hopRow
+		for lane := range limit {
+			limit[lane] = MaxHops
 		}
+		return anyHopsEqualKernel(d.isa, vertices, d.hopRows, &limit) != 0
 	}
-	return borrows&highBits != 0
+	return slices.ContainsFunc(vertices, func(v int32) bool { return slices.Contains(d.hopRows[v][:], MaxHops) })
 }
 
 // Relax relaxes the arcs that leave each of the tails in turn, and keeps three kinds of marks up to date:
@@ -169,6 +163,8 @@ func (d *Labels) Saturated(vertices []int32) bool {
 //   - pending[v] is a mask of the lanes in which v's label has improved since v was last a tail.
 //   - seen[v] is a mask of the lanes that were ever pending when v was a tail.
 //   - touchedStrips[v/StripSize] is set to 1 for each head v, so that the caller knows where to look for pending lanes.
+//
+// Beyond its length, tails must have VertexPadding more valid vertices.
 func (d *Labels) Relax(tails []int32, pending, seen, touchedStrips []uint32) {
 	if d.isa != None {
 		rows, lengths := d.operands()
@@ -219,38 +215,36 @@ func (r *hopRow) improve(from *hopRow, lanes uint32) (improved uint32) {
 	return improved
 }
 
-// Tight finds the arcs that leave each visit's vertex and are tight in any of the visit's lanes. It writes each such
-// arc, with the mask of those lanes, to steps, and returns their number. It sets leaving[v], for each visited v, to
-// the union of the masks of v's steps.
+// Tight finds the arcs that leave each visit's vertex and are tight in any of the visit's lanes. It appends each such
+// arc to the trace, as a step with those lanes. It sets leaving[v], for each visited v, to the lanes of v's steps.
 //
-// The labels must be final, and steps must have room for all arcs that leave the visited vertices. An arc into an
-// unreached vertex can seem tight, if the route along it ends just beyond the horizon.
-func (d *Labels) Tight(visits []Visit, steps []Step, leaving []uint32) (found int) {
+// The labels must be final. The trace needs room for a run for each visit, and for a step for each of their arcs.
+// Beyond its length, visits must have VertexPadding more with valid vertices. An arc into an unreached vertex can seem
+// tight, if the route along it ends just beyond the horizon.
+func (d *Labels) Tight(visits []Visit, t *Trace, leaving []uint32) {
 	if d.isa != None {
 		rows, lengths := d.operands()
-		writtenBytes := tightKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads,
-			visits, steps, leaving, d.stretch)
-		return writtenBytes / stepBytes
+		runs := tightKernel(d.isa, d.arcs.Width, rows, lengths, d.arcs.Start, d.arcs.Heads,
+			t.hasArcs(), visits, t.freeRuns(len(visits)), t.Steps, t.Arcs, leaving, d.stretch)
+		t.SetLength(len(t.Runs) + runs)
+		return
 	}
-	return d.tightInPlainGo(visits, steps, leaving, d.tightLanesOf)
+	d.tightInPlainGo(visits, t, leaving, d.tightLanesOf)
 }
 
 // tightInPlainGo is Tight, given the function that tells in which lanes an arc is tight.
-func (d *Labels) tightInPlainGo(
-	visits []Visit, steps []Step, leaving []uint32, tightLanesOf func(tail, arc int32) uint32,
-) (found int) {
+func (d *Labels) tightInPlainGo(visits []Visit, t *Trace, leaving []uint32, tightLanesOf func(tail, arc int32) uint32) {
+	runsBefore := len(t.Runs)
 	for _, visit := range visits {
 		v := visit.Vertex
 		union := uint32(0)
 		for arc := d.arcs.Start[v]; arc < d.arcs.Start[v+1]; arc++ {
 			mask := visit.Mask & tightLanesOf(v, arc)
-			steps[found] = Step{arc, v, d.arcs.Heads[arc], mask}
-			found += NonZero(mask) // A step without lanes is overwritten by the next.
+			t.Append(runsBefore, v, arc, Step{Head: d.arcs.Heads[arc], Mask: mask})
 			union |= mask
 		}
 		leaving[v] = union
 	}
-	return found
 }
 
 // tightLanesOf returns the mask of the lanes in which an arc, which leaves tail, is tight.

@@ -2,10 +2,10 @@ package simd
 
 // This file has the kernels that find a wide level of a breadth-first search in lanes. Lanes are first offered to
 // vertices, from the side of the tails or from that of the heads. The vertices then admit the lanes that are new to
-// them, strip by strip.
+// them.
 //
 // The slices seen and offered have a mask for each vertex: the lanes that have reached the vertex, and
-// those that are offered to it. NonZero is 1 for a mask with any lane, and otherwise 0.
+// those that are offered to it.
 
 // OfferTopDown adds the lanes of each visit to the offered masks of the heads of its vertex's arcs. Those heads are
 // heads[start[v]:start[v+1]].
@@ -37,31 +37,62 @@ func OfferBottomUp(isa ISA, vertices, start, tails []int32, seen []uint32, lanes
 	}
 }
 
-// Admission is what has happened in a strip. Each word has a bit for each vertex of the strip.
+// AdmitWidth is the most vertices that Admit's kernel takes at a time.
+const AdmitWidth = 16
+
+// Admission collects what Admit finds. Each list needs room for the given vertices, and for AdmitWidth more.
 type Admission struct {
-	// Lanes has, for each vertex, the offered lanes that had not seen the vertex.
-	Lanes [StripSize]uint32
-	// Entered has the vertices with any such lane, and Unseen has those that no lane had seen before.
-	Entered, Unseen uint64
-	// Finished has the vertices that all lanes in use have now seen.
-	Finished uint64
+	// Visits has the vertices that any offered lane had not seen, each with those lanes. Arcs counts their arcs.
+	Visits []Visit
+	Arcs   int
+	// Reached has those of them that no lane had seen before.
+	Reached []int32
+	// Unfinished has the vertices that some lane in use has still not seen. UnfinishedArcs counts their arcs.
+	Unfinished     []int32
+	UnfinishedArcs int
 }
 
-// Admit moves the offered lanes of a strip to its seen masks, and describes the change in result.
-func Admit(isa ISA, offered, seen *[StripSize]uint32, lanesInUse uint32, result *Admission) {
+// admitting is what the kernel of Admit reads and writes beside the lists.
+type admitting struct {
+	lanesInUse    uint32
+	firstVertices [AdmitWidth]int32
+	// The kernel leaves the new lengths of the lists here, and its counts of arcs as several sums.
+	visits, reached, unfinished int
+	levelArcs, unfinishedArcs   [AdmitWidth]int32
+}
+
+// Admit moves the offered lanes of some vertices to their seen masks, and appends the changes to result. The three
+// slices begin at the vertex first, and their length must be a multiple of AdmitWidth.
+func Admit(isa ISA, first int32, offered, seen []uint32, degrees []int32, lanesInUse uint32, result *Admission) {
 	if isa != None {
-		admitKernel(isa, offered, seen, &lanesInUse, result)
+		state := admitting{lanesInUse: lanesInUse}
+		for i := range state.firstVertices {
+			state.firstVertices[i] = first + int32(i)
+		}
+		admitKernel(isa, offered, seen, degrees, result.Visits, result.Reached, result.Unfinished, &state)
+		result.Visits = result.Visits[:state.visits]
+		result.Reached = result.Reached[:state.reached]
+		result.Unfinished = result.Unfinished[:state.unfinished]
+		for i := range AdmitWidth {
+			result.Arcs += int(state.levelArcs[i])
+			result.UnfinishedArcs += int(state.unfinishedArcs[i])
+		}
 		return
 	}
-	var entered, seenBefore, unfinished uint64
-	// The words are shifted in from the last vertex down, so that bit i ends up as that of vertex i.
-	for i := StripSize - 1; i >= 0; i-- {
-		result.Lanes[i] = offered[i] &^ seen[i]
-		entered = entered<<1 + uint64(NonZero(result.Lanes[i]))
-		seenBefore = seenBefore<<1 + uint64(NonZero(seen[i]))
-		seen[i] |= offered[i]
-		unfinished = unfinished<<1 + uint64(NonZero(lanesInUse&^seen[i]))
+	for i, lanes := range offered {
+		v := first + int32(i)
+		if newLanes := lanes &^ seen[i]; newLanes != 0 {
+			result.Visits = append(result.Visits, Visit{Vertex: v, Mask: newLanes})
+			result.Arcs += int(degrees[i])
+			if seen[i] == 0 {
+				result.Reached = append(result.Reached, v)
+			}
+			seen[i] |= newLanes
+		}
+		if lanesInUse&^seen[i] != 0 {
+			result.Unfinished = append(result.Unfinished, v)
+			result.UnfinishedArcs += int(degrees[i])
+		}
 	}
-	*offered = [StripSize]uint32{}
-	result.Entered, result.Unseen, result.Finished = entered, ^seenBefore, ^unfinished
+	clear(offered)
 }

@@ -1,16 +1,11 @@
 package simd
 
 import (
-	"math"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 )
-
-// These tests use the diamond 0>1, 0>2, 1>3, 2>3, with vertex 0 as the source of every lane.
-
-const everyLane = math.MaxUint32
 
 func TestLevelKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, _ bool) {
@@ -34,129 +29,48 @@ func TestLevelKernelsStayInBounds(t *testing.T) {
 
 func TestAdmitStaysInBounds(t *testing.T) {
 	behindFences(t, func(f fence, _ bool) {
-		const last = StripSize - 1
-		offered := &fenced(f, [StripSize]uint32{0: 1, 1: 3, 40: 1, last: 7})[0]
-		seen := &fenced(f, [StripSize]uint32{1: 1, 2: everyLane, 40: 1, last: 2})[0]
-		got := &fenced(f, Admission{})[0]
-		Admit(f.isa, offered, seen, 7, got)
+		const first, count, last = 100, 2 * AdmitWidth, 2*AdmitWidth - 1
+		offered := fenced(f, []uint32{0: 1, 1: 3, 20: 1, last: 7}...)
+		seen := fenced(f, slices.Repeat([]uint32{everyLane}, count)...)
+		seen[0], seen[1], seen[20], seen[last] = 0, 1, 1, 2
+		degrees := fenced(f, []int32{0: 1, 1: 10, 2: 5, 20: 100, last: 1000}...)
+		got := Admission{
+			Visits:     fencedWithin(f, 0, count+AdmitWidth, Visit{9, 9}),
+			Reached:    fencedWithin[int32](f, 0, count+AdmitWidth, 9),
+			Unfinished: fencedWithin[int32](f, 0, count+AdmitWidth),
+		}
+		Admit(f.isa, first, offered, seen, degrees, 7, &got)
 		require.Equal(f, Admission{
-			Lanes:    [StripSize]uint32{0: 1, 1: 2, last: 5},
-			Entered:  1 | 1<<1 | 1<<last,
-			Unseen:   ^uint64(1<<1 | 1<<2 | 1<<40 | 1<<last),
-			Finished: 1<<2 | 1<<last,
-		}, *got)
-		require.Equal(f, [StripSize]uint32{0: 1, 1: 3, 2: everyLane, 40: 1, last: 7}, *seen)
-		require.Zero(f, *offered)
+			Visits:         []Visit{{9, 9}, {first, 1}, {first + 1, 2}, {first + last, 5}},
+			Arcs:           1011,
+			Reached:        []int32{9, first},
+			Unfinished:     []int32{first, first + 1, first + 20},
+			UnfinishedArcs: 111,
+		}, got)
+		require.Equal(f, []uint32{1, 3, everyLane, 1, 7}, []uint32{seen[0], seen[1], seen[2], seen[20], seen[last]})
+		require.Equal(f, make([]uint32, count), offered)
 	})
 }
 
 func TestScanningKernelsStayInBounds(t *testing.T) {
 	behindFences(t, func(f fence, withArcs bool) {
+		// The graph is the diamond 0>1, 0>2, 1>3, 2>3.
 		scanner := Scanner{
 			ISA:     f.isa,
 			Start:   fenced[int32](f, 0, 2, 3, 4, 4),
-			Heads:   fenced(f, Padded([]int32{1, 2, 3, 3})[:4+StepPadding]...)[:4],
+			Heads:   fencedWithin[int32](f, 0, StepPadding, 1, 2, 3, 3),
 			Targets: fenced[uint32](f, 0, 0, 0, 8),
 			Needed:  fenced[uint32](f, 0, 1<<31, 0, 3),
 		}
-		visits := fenced(f, Visit{0, everyLane}, Visit{1, 4}, Visit{2, 6}, Visit{3, everyLane})
-		want := []TracedVisit{{0, 1 << 31, 1}, {2, 2, 2}, {3, 8, 2}}
+		visits := fenced(f, Visit{0, everyLane}, Visit{1, 4}, Visit{2, 6}, Visit{3, 12})
+		trace := fencedTrace(f, withArcs, 4)
+		scanner.Scan(visits, trace)
+		requireSteps(f, trace, listedStep{0, 0, 1, 1 << 31}, listedStep{3, 2, 3, 2})
 
-		traced := fenced(f, make([]TracedVisit, 4)...)
-		trace := fenced(f, make([]Step, 4+StepPadding)...)
-		require.Equal(f, want, traced[:scanner.PrependSteps(visits, trace, 0, traced)])
-		require.Equal(f, []Step{{3, 2, 3, 2}, {0, 0, 1, 1 << 31}}, trace[len(trace)-2:])
-
-		clear(traced)
-		heads := fenced(f, make([]int32, 4+StepPadding)...)
-		var arcs []int32
-		if withArcs {
-			arcs = fenced(f, heads...)
-		}
-		require.Equal(f, want, traced[:scanner.AppendHeads(visits, heads, arcs, 0, traced)])
-		require.Equal(f, []int32{1, 3}, heads[:2])
-		if withArcs {
-			require.Equal(f, []int32{0, 3}, arcs[:2])
-		}
-	})
-}
-
-// fencedDiamond returns a search with the steps of the diamond, and its three levels. The vertices 1 and 2 each stand
-// for so many twins.
-func fencedDiamond(f fence, twins float64) (s *LevelSearch, levels []Run) {
-	general := NewSearch(f.isa, fenced(f, 1.0, 1, 1, 4), fenced(f, 1, twins, twins, 1))
-	s = NewLevelSearch(general)
-	s.arriving, s.twins = fenced(f, s.arriving...), fenced(f, s.twins...)
-	s.rows = [2][]halfRow{fenced(f, s.rows[0]...), fenced(f, s.rows[1]...)}
-	s.StepHeads = fenced(f, append([]int32{3, 3, 1, 2}, make([]int32, HeadPadding)...)...)
-	s.StepArcs = fenced(f, append([]int32{2, 3, 0, 1}, make([]int32, HeadPadding)...)...)
-	for lane := range SearchLanes {
-		s.SetSource(0, lane)
-		general.Send[lane] = 1
-	}
-	run := func(depth, stepsBefore int, visits ...TracedVisit) Run {
-		padded := fenced(f, slices.Concat(visits, make([]TracedVisit, VisitPadding))...)
-		counts := fenced(f, make([]ShortRow, len(visits))...)
-		return Run{Visits: padded[:len(visits)], Counts: counts, Depth: depth, StepsBefore: stepsBefore}
-	}
-	return s, []Run{
-		run(0, 2, TracedVisit{0, everyLane, 4}),
-		run(1, 0, TracedVisit{1, everyLane, 1}, TracedVisit{2, everyLane, 2}),
-		run(2, 0, TracedVisit{3, everyLane, 0}),
-	}
-}
-
-func TestLevelSearchKernelsStayInBounds(t *testing.T) {
-	behindFences(t, func(f fence, withArcs bool) {
-		s, levels := fencedDiamond(f, 1)
-		for _, level := range levels {
-			require.True(f, s.TakeCounts(level))
-			require.True(f, s.PassCounts(level))
-		}
-		require.Equal(f, make([]ShortRow, 4), s.arriving)
-
-		vertexLoads, arcLoads := fenced(f, 0.0, 0, 0, 0), fenced(f, 0.0, 0, 0, 0)
-		if !withArcs {
-			arcLoads = arcLoads[:0]
-		}
-		for _, firstLane := range []int{0, HalfLanes} {
-			for _, level := range slices.Backward(levels) {
-				s.Accumulate(level, firstLane, vertexLoads, arcLoads)
-			}
-		}
-		require.Equal(f, []float64{6 * 32, 2 * 32, 2 * 32, 0}, vertexLoads)
-		require.Equal(f, []float64{3 * 32, 3 * 32, 2 * 32, 2 * 32}[:len(arcLoads)], arcLoads)
-	})
-}
-
-func TestABackwardPassSkipsVisitsWithoutItsLanes(t *testing.T) {
-	behindFences(t, func(f fence, _ bool) {
-		s, levels := fencedDiamond(f, 1)
-		levels[1].Visits[0].Mask = 1<<HalfLanes - 1 // In the upper lanes, the only path leads through vertex 2.
-		for _, level := range levels {
-			require.True(f, s.TakeCounts(level) && s.PassCounts(level))
-		}
-		vertexLoads := fenced(f, 0.0, 0, 0, 0)
-		for _, firstLane := range []int{0, HalfLanes} {
-			for _, level := range slices.Backward(levels) {
-				s.Accumulate(level, firstLane, vertexLoads, nil)
-			}
-		}
-		require.Equal(f, []float64{(6 + 5) * HalfLanes, 2 * HalfLanes, (2 + 4) * HalfLanes, 0}, vertexLoads)
-	})
-}
-
-func TestShortCountsReportTheirOverflow(t *testing.T) {
-	behindFences(t, func(f fence, _ bool) {
-		// Vertex 3 has two paths for each twin. The last number of twins overflows before it is added to anything.
-		for twins, wantFits := range map[float64]bool{MaxShortCount / 2: true, 1 << 15: false, 1<<16 + 1: false} {
-			s, levels := fencedDiamond(f, twins)
-			fits := true
-			for _, level := range levels {
-				fits = s.TakeCounts(level) && fits
-				fits = s.PassCounts(level) && fits
-			}
-			require.Equal(f, wantFits, fits, twins)
-		}
+		scanner.Needed[0], scanner.Needed[2] = 1<<31, 2
+		kept, arcs := scanner.KeepNeeded(visits)
+		require.Equal(f, []Visit{{0, 1 << 31}, {2, 2}, {3, 8}}, kept)
+		require.Equal(f, 3, arcs)
+		require.Equal(f, []uint32{1 << 31, 1 << 31, 2, 11}, scanner.Needed)
 	})
 }

@@ -109,14 +109,13 @@ type RadiusLabels struct {
 }
 
 // NewRadiusLabels returns labels in which no vertex is reached. The arcs in out are all arcs of the graph, with the
-// width Float. Those in the other list must include every arc whose tail can be reached by an arc. If spare is not
-// nil, it must have a row for each vertex, and the labels are kept there.
-func NewRadiusLabels(isa ISA, out Arcs, in InArcs, spare []Row) *RadiusLabels {
+// width Float. Those in the other list must include every arc whose tail can be reached by an arc.
+func NewRadiusLabels(isa ISA, out Arcs, in InArcs) *RadiusLabels {
 	// NewLabels takes a stretch, which is 1 as whole lengths tie only if they are equal. It gives
 	// unreached vertices the first float above the horizon, which is then radiusUnreached.
 	const exactly, horizon = 1, radiusUnreached - 1
 	return &RadiusLabels{
-		labels:        NewLabels(isa, out, spare, exactly, horizon),
+		labels:        NewLabels(isa, out, exactly, horizon),
 		in:            in,
 		firstOffers:   make([]Row, 1),
 		firstOffersOf: make([]int32, len(in.records)),
@@ -206,16 +205,17 @@ func (r *Row) takeOffers(labels *Row, arcOffer float64, limit RadiusLimit) {
 
 // Tight is as for Labels, but an arc is tight only if its route equals the label of its head. A route that is less
 // than that label has been cut off by the limit. No arc is tight in a lane that has not reached both of its ends.
-func (r *RadiusLabels) Tight(visits []Visit, steps []Step, leaving []uint32) (found int) {
+func (r *RadiusLabels) Tight(visits []Visit, t *Trace, leaving []uint32) {
 	rows, out := r.labels.rows, &r.labels.arcs
 	if isa := r.labels.isa; isa != None {
-		writtenBytes := tightExactlyKernel(isa, raw(rows), raw(out.Lengths), out.Start, out.Heads,
-			visits, steps, leaving)
-		return writtenBytes / stepBytes
+		runs := tightExactlyKernel(isa, raw(rows), raw(out.Lengths), out.Start, out.Heads,
+			t.hasArcs(), visits, t.freeRuns(len(visits)), t.Steps, t.Arcs, leaving)
+		t.SetLength(len(t.Runs) + runs)
+		return
 	}
 	// tightInPlainGo writes a step for each arc of a visit, with those of the visit's lanes that this
-	// function finds tight. It sets leaving to the union of each vertex's steps, and counts the steps.
-	return r.labels.tightInPlainGo(visits, steps, leaving, func(tail, arc int32) (lanes uint32) {
+	// function finds tight. It sets leaving to the union of each vertex's steps.
+	r.labels.tightInPlainGo(visits, t, leaving, func(tail, arc int32) (lanes uint32) {
 		headLabels, length := &rows[out.Heads[arc]], out.Lengths[arc]
 		for lane, label := range &rows[tail] {
 			if label+length == headLabels[lane] {

@@ -16,7 +16,7 @@ func fencedRadiusLabels(f fence) *RadiusLabels {
 	const turn = 16
 	out := Arcs{
 		Start:   fenced[int32](f, 0, 2, 3, 5, 7, 8, 9, 10, 10),
-		Heads:   fenced[int32](f, 2, 3, 6, 4, 7, 4, 7, 7, 7, 7),
+		Heads:   fencedWithin[int32](f, 0, StepPadding, 2, 3, 6, 4, 7, 4, 7, 7, 7, 7),
 		Lengths: fenced[float64](f, turn+1, 4, 2, 1, 9*turn+1, 1, 9*turn+1, 2, 1, 3),
 		Width:   Float,
 	}
@@ -27,7 +27,8 @@ func fencedRadiusLabels(f fence) *RadiusLabels {
 	}, func(int32) RadiusLimit { return NewRadiusLimit(turn-1, 6) })
 	in.records, in.extras = fenced(f, in.records...), fenced(f, in.extras...)
 
-	r := NewRadiusLabels(f.isa, out, in, fenced(f, make([]Row, 8)...))
+	r := NewRadiusLabels(f.isa, out, in)
+	r.labels.rows = fenced(f, r.labels.rows...)
 	r.Start(0, 0)
 	r.Start(0, SearchLanes-1)
 	r.Start(1, 9)
@@ -58,11 +59,12 @@ func TestRadiusKernelsStayInBounds(t *testing.T) {
 		for v := range visits {
 			visits[v] = Visit{int32(v), math.MaxUint32}
 		}
-		steps, leaving := fenced(f, make([]Step, 7)...), fenced(f, make([]uint32, 8)...)
-		want := []Step{
+		trace, leaving := fencedTrace(f, true, 10), fenced(f, make([]uint32, 8)...)
+		want := []listedStep{
 			{0, 0, 2, ends}, {1, 0, 3, ends}, {2, 1, 6, 1 << 9}, {5, 3, 4, ends}, {6, 3, 7, ends}, {9, 6, 7, 1 << 9},
 		}
-		require.Equal(f, want, steps[:r.Tight(visits, steps, leaving)])
+		r.Tight(fencedWithin(f, 0, VertexPadding, visits...), trace, leaving)
+		requireSteps(f, trace, want...)
 		require.Equal(f, []uint32{ends, 1 << 9, 0, ends, 0, 0, 1 << 9, 0}, leaving)
 	})
 }

@@ -1,17 +1,14 @@
 package simd
 
-// This file has the kernels of Brandes' algorithm for a batch of sources, each of which has a lane. The caller first
-// lists the batch's steps, which are its tight arcs, in an order that is topological in every lane. Without lengths,
-// a Scanner does that level by level. CountPaths replays the steps forward, and Accumulate replays them backward.
+// This file has the backward pass of Brandes' algorithm for a batch of sources, each of which has a lane. The caller
+// first writes the batch's Trace, and has the paths counted along it (search_counts.go).
 //
-// A Step has an arc's number, its tail and its head, and the mask of the lanes in which it is tight. Each
-// method calls its kernel, unless the ISA is None; the plain Go that follows does the same. The loop "mask
-// &= mask - 1" clears the lowest bit, and so goes over the lanes of a mask.
+// A Run of the trace has a tail and some steps. A Step has a head, and the mask of the lanes in which the arc to that
+// head is tight. Each method calls its kernel, unless the ISA is None; the plain Go that follows does the same. The
+// loop "mask &= mask - 1" clears the lowest bit, and so goes over the lanes of a mask.
 
 import (
-	"math"
 	"math/bits"
-	"unsafe"
 
 	"adaptivebc/bc/internal/graph"
 )
@@ -28,32 +25,32 @@ func LowestLane(mask uint32) int {
 	return bits.TrailingZeros32(mask) % SearchLanes
 }
 
-// MaxNarrowCount is the bound below which a float32 counts paths exactly.
-const MaxNarrowCount = 1 << 24
+// HalfLanes is the number of lanes that one backward pass serves. Two passes over short rows are quicker than one over
+// whole rows, because twice as many rows stay in the caches.
+const HalfLanes = SearchLanes / 2
+
+// halfRow holds one number for each lane of a backward pass.
+type halfRow [HalfLanes]float64
 
 // Search holds the path counts and the dependencies of a batch of sources. For each batch, the caller sets Send and
-// calls SetSource, CountPaths, InitDependencies, Accumulate and ClearCounts, in that order.
+// counts the paths. For each half of the lanes, it then calls InitDependencies and Accumulate. It ends with
+// ClearCounts.
 //
 // A vertex may stand for several twins. Its path count is then that of one twin, and each path that goes on from the
 // vertex counts once for each twin.
 type Search struct {
 	// Send is the weight of each lane's source.
 	Send Row
-	// Rows has each vertex's dependency per path: the traffic that ends at the vertex or passes through it, divided by
-	// the vertex's path count. Until InitDependencies the rows are free, and can be lent to Distances.
-	Rows []Row
 
 	isa ISA
 	// receive is the weight of each vertex as a target, and copies is the number of twins that the vertex stands for.
 	receive, copies []float64
-	// maximum is the largest path count that InitDependencies has met.
-	maximum maximum
+	counts          pathCounts
 
-	// The path counts are in wide or in narrow, and the other is nil. Narrow rows halve the traffic to memory.
-	wide   []Row
-	narrow [][SearchLanes]float32
-	// narrowCopies is copies, for multiplying narrow counts.
-	narrowCopies []float32
+	// rows has each vertex's dependency per path: the traffic that ends at the vertex or passes through it, divided by
+	// the vertex's path count. The rows belong to the half of the lanes that begins at firstLane.
+	rows      []halfRow
+	firstLane int
 
 	// factors has the factor of each arc. For each vertex, products has the sum over its shortest paths of the product
 	// of the factors on the path. Both are nil without SetFactors.
@@ -65,178 +62,89 @@ type Search struct {
 // weight as a target and the number of twins that it stands for. The caller may change the weights between batches.
 func NewSearch(isa ISA, receive, copies []float64) *Search {
 	n := len(receive)
-	s := &Search{Rows: make([]Row, n), isa: isa, receive: receive, copies: copies}
-	if isa == None {
-		// Only the vector kernels have a form for narrow counts.
-		s.WidenCounts()
+	s := &Search{
+		isa:     isa,
+		receive: receive,
+		copies:  copies,
+		counts:  pathCounts{twins: describeTwins(copies)},
+		rows:    graph.Zeroed[halfRow](n),
 	}
+	s.ExpectCountsUpTo(1)
 	return s
 }
 
-// makeNarrowCounts allocates the narrow counts, on first use. A search that only serves a LevelSearch never has any.
-func (s *Search) makeNarrowCounts() {
-	s.narrow = graph.Zeroed[[SearchLanes]float32](len(s.Rows))
-	s.narrowCopies = make([]float32, len(s.Rows))
-	for v, twins := range s.copies {
-		s.narrowCopies[v] = float32(twins)
-	}
-}
-
-// HasNarrowCounts reports whether paths are counted in float32, and so are right only below MaxNarrowCount.
-func (s *Search) HasNarrowCounts() bool { return s.wide == nil }
-
-// WidenCounts switches to counts in float64 for good. All counts are zero afterwards.
-func (s *Search) WidenCounts() {
-	s.wide = make([]Row, len(s.Rows))
-	s.narrow = nil
-}
-
-// counts returns the rows of path counts that are in use, for a kernel.
-func (s *Search) counts() unsafe.Pointer {
-	if s.HasNarrowCounts() {
-		return raw(s.narrow)
-	}
-	return raw(s.wide)
-}
-
-// SetSource makes a vertex the source of a lane, by giving it one path of no arcs.
-func (s *Search) SetSource(source int32, lane int) {
-	// The path of no arcs has no factors, so their product is 1.
-	if s.products != nil {
-		s.products[source][lane] = 1
-	}
-	if !s.HasNarrowCounts() {
-		s.wide[source][lane] = 1
-		return
-	}
-	if s.narrow == nil {
-		s.makeNarrowCounts()
-	}
-	s.narrow[source][lane] = 1
-}
-
-// PathCount is the number of shortest paths from all twins of a lane's source to one twin of v.
-func (s *Search) PathCount(v int32, lane int) float64 {
-	if s.HasNarrowCounts() {
-		return float64(s.narrow[v][lane])
-	}
-	return s.wide[v][lane]
-}
-
-// ClearCounts readies the search for the next batch. The vertices must include all that have a path in any lane.
-func (s *Search) ClearCounts(vertices []int32) {
-	if s.products != nil {
-		clearRows(s.products, vertices)
-	}
-	if s.HasNarrowCounts() {
-		clearRows(s.narrow, vertices)
-	} else {
-		clearRows(s.wide, vertices)
-	}
-}
-
-func clearRows[T any](rows []T, vertices []int32) {
-	for _, v := range vertices {
-		clear(rows[v : v+1])
-	}
-}
-
-// CountPaths is Brandes' forward pass. For each step in turn, and in the step's lanes, it adds the path count of the
-// tail to that of the head. StepPadding steps after the slice must be readable.
-func (s *Search) CountPaths(steps []Step) {
+// InitDependencies begins the backward pass for the half of the lanes from firstLane on. It starts the dependency per
+// path of each given vertex at the traffic that ends there, divided by the vertex's path count. A lane without a path
+// to the vertex gets an infinity or NaN, which no step reads. VertexPadding more vertices must be readable.
+func (s *Search) InitDependencies(firstLane int, vertices []int32) {
+	s.firstLane = firstLane
+	send := (*halfRow)(s.Send[firstLane:])
 	if s.isa != None {
-		copies := raw(s.copies)
-		if s.HasNarrowCounts() {
-			copies = raw(s.narrowCopies)
-		}
-		countPathsKernel(s.isa, s.HasNarrowCounts(), steps, s.counts(), copies)
-		return
-	}
-	for _, step := range steps {
-		tailCounts, headCounts := &s.wide[step.Tail], &s.wide[step.Head]
-		twins := s.copies[step.Tail]
-		for mask := step.Mask; mask != 0; mask &= mask - 1 {
-			lane := LowestLane(mask)
-			headCounts[lane] += twins * tailCounts[lane]
-		}
-	}
-}
-
-// InitDependencies starts the dependency per path of each given vertex at the traffic that ends there, divided by the
-// vertex's path count. A lane without a path to the vertex gets an infinity or NaN, which no step reads.
-func (s *Search) InitDependencies(vertices []int32) {
-	if s.isa != None {
-		// With each vertex the kernel prefetches the rows of a later one. The last few vertices have no later one,
-		// and prefetch their own rows.
-		const prefetchDistance = StepPadding / 2
-		most := max(0, len(vertices)-prefetchDistance)
-		s.initWithPrefetch(vertices[:most], vertices[len(vertices)-most:])
-		s.initWithPrefetch(vertices[most:], vertices[most:])
+		initDependenciesKernel(
+			s.isa, s.counts.kind, vertices, s.counts.fromLane(firstLane), s.rows, send, s.receive)
 		return
 	}
 	for _, v := range vertices {
-		dependencies := &s.Rows[v]
+		dependencies := &s.rows[v]
 		receive := s.receive[v]
-		largestBits := uint64(0) // The bits of floats that are not negative have the same order as the floats.
-		for lane, count := range &s.wide[v] {
-			dependencies[lane] = s.Send[lane] * receive / count
-			largestBits = max(largestBits, math.Float64bits(count))
+		for lane, count := range (*halfRow)(s.counts.wide[v][firstLane:]) {
+			dependencies[lane] = receive / count * send[lane]
 		}
-		// The largest count is kept for LargestCount, by which the caller learns whether any count was
-		// too large.
-		s.maximum.note(math.Float64frombits(largestBits))
 	}
 }
 
-// initWithPrefetch runs the kernel of InitDependencies. While it is at vertices[i], it prefetches the rows of ahead[i].
-func (s *Search) initWithPrefetch(vertices, ahead []int32) {
-	initDependenciesKernel(
-		s.isa, s.HasNarrowCounts(), vertices, ahead, s.counts(), s.Rows, &s.Send, s.receive, &s.maximum)
-}
+// SetEnding replaces the traffic per path that ends at v, in a lane of the current half. It must be called after
+// InitDependencies and before Accumulate.
+func (s *Search) SetEnding(v int32, lane int, perPath float64) { s.rows[v][lane-s.firstLane] = perPath }
 
-// LargestCount returns the largest path count that InitDependencies has met since the last call of LargestCount.
-func (s *Search) LargestCount() float64 { return s.maximum.take() }
-
-// Accumulate is Brandes' backward pass. From the last step to the first, it adds the head's dependency per path to the
-// tail's. It adds the traffic on each step, summed over the lanes, to the tail's entry in vertexLoads, and to the arc's
-// entry in arcLoads unless that slice is empty. StepPadding steps before the slice must be readable.
-func (s *Search) Accumulate(steps []Step, vertexLoads, arcLoads []float64) {
+// Accumulate is Brandes' backward pass over some runs of a trace, in the current half of the lanes. Each step adds its
+// head's dependency per path to its tail's. The traffic on the step, summed over the lanes, is added to the tail's
+// entry in vertexLoads, and to the arc's entry in arcLoads unless that slice is empty.
+func (s *Search) Accumulate(t *Trace, runs []Run, vertexLoads, arcLoads []float64) {
 	wantArcs := len(arcLoads) > 0
 	switch {
 	case s.isa == None:
-		s.accumulateInPlainGo(steps, vertexLoads, arcLoads)
+		s.accumulateInPlainGo(t, runs, vertexLoads, arcLoads)
 	case s.products != nil:
-		accumulateWithFactorsKernel(s.isa, wantArcs, steps, s.products, s.Rows, s.factors, vertexLoads, arcLoads)
+		accumulateWithFactorsKernel(s.isa, wantArcs, runs, t.Steps, t.Arcs, s.firstLane,
+			raw(s.products[0][s.firstLane:]), s.rows, s.factors, vertexLoads, arcLoads)
 	default:
-		accumulateKernel(
-			s.isa, wantArcs, s.HasNarrowCounts(), steps, s.counts(), s.Rows, s.copies, vertexLoads, arcLoads)
+		accumulateKernel(s.isa, s.counts.kind, wantArcs, runs, t.Steps, t.Arcs, s.firstLane,
+			s.counts.fromLane(s.firstLane), s.rows, s.copies, vertexLoads, arcLoads)
 	}
 }
 
 // accumulateInPlainGo is the reference of Accumulate's kernels, with and without factors. Dependencies are
 // per path, so Brandes' recurrence needs no division: a step adds the head's to the tail's, once for each
 // twin of the tail. The step's traffic is that amount times the paths to the tail.
-func (s *Search) accumulateInPlainGo(steps []Step, vertexLoads, arcLoads []float64) {
-	for i := len(steps) - 1; i >= 0; i-- {
-		step := steps[i]
-		tailDependencies, headDependencies := &s.Rows[step.Tail], &s.Rows[step.Head]
-		pathsToTail := &s.wide[step.Tail]
-		multiplier := s.copies[step.Tail]
-		if s.products != nil {
-			// Each path counts as the product of its factors. The arc's factor includes the twins of the tail.
-			pathsToTail = &s.products[step.Tail]
-			multiplier = s.factors[step.Arc]
-		}
-		traffic := 0.0
-		for mask := step.Mask; mask != 0; mask &= mask - 1 {
-			lane := LowestLane(mask)
-			perPath := multiplier * headDependencies[lane]
-			tailDependencies[lane] += perPath
-			traffic += pathsToTail[lane] * perPath
-		}
-		vertexLoads[step.Tail] += traffic
-		if len(arcLoads) > 0 {
-			arcLoads[step.Arc] += traffic
+func (s *Search) accumulateInPlainGo(t *Trace, runs []Run, vertexLoads, arcLoads []float64) {
+	// With factors, each path counts as the product of its factors.
+	counts := s.counts.wide
+	if s.products != nil {
+		counts = s.products
+	}
+	for _, run := range runs {
+		tailDependencies := &s.rows[run.Tail]
+		pathsToTail := (*halfRow)(counts[run.Tail][s.firstLane:])
+		multiplier := s.copies[run.Tail]
+		for index := run.First; index < run.End; index++ {
+			step := t.Steps[index]
+			if s.products != nil {
+				// The arc's factor includes the twins of the tail.
+				multiplier = s.factors[t.Arcs[index]]
+			}
+			headDependencies := &s.rows[step.Head]
+			traffic := 0.0
+			for mask := uint16(step.Mask >> s.firstLane); mask != 0; mask &= mask - 1 {
+				lane := bits.TrailingZeros16(mask) % HalfLanes
+				perPath := multiplier * headDependencies[lane]
+				tailDependencies[lane] += perPath
+				traffic += pathsToTail[lane] * perPath
+			}
+			vertexLoads[run.Tail] += traffic
+			if len(arcLoads) > 0 {
+				arcLoads[t.Arcs[index]] += traffic
+			}
 		}
 	}
 }

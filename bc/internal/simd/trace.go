@@ -1,83 +1,161 @@
 package simd
 
-// This file has the types of a trace, and kernels that help to write one. The trace of a batch of sources lists its
-// tight arcs, each with the lanes in which the arc lies on a shortest path. In every lane, the arcs into a vertex
-// precede the arcs out of that vertex.
+// This file has the trace of a batch of sources, and the kernel that puts its steps in order. A trace lists tight arcs,
+// each with the lanes in which the arc lies on a shortest path. NonZero is 1 for a mask with any lane, and otherwise 0.
 
-import "unsafe"
+import "math"
 
-// Visit is a vertex, with the lanes of a batch in which a search goes on from the vertex.
-type Visit struct {
-	Vertex int32
-	Mask   uint32
-}
-
-// Step is one entry of a trace: an arc that lies on a shortest path in the lanes of Mask.
+// Step is a tight arc. It has the arc's head, and the mask of the lanes in which the arc is tight.
 type Step struct {
-	Arc, Tail, Head int32
-	Mask            uint32
+	Head int32
+	Mask uint32
 }
 
-// stepBytes is the size of a Step. Some kernels count the steps that they have written in bytes.
-const stepBytes = int(unsafe.Sizeof(Step{}))
-
-// StepPadding is how many steps before and after those given to a kernel must be readable. The kernels look that far
-// ahead to prefetch rows.
-const StepPadding = 16
-
-// StripSize is the number of vertices with consecutive numbers whose masks are tested together, one for each bit of a
-// word.
-const StripSize = 64
-
-// NonZero returns 1 if a mask has any lane, and otherwise 0. It serves for counting without a branch.
-func NonZero(mask uint32) int {
-	const signBit = 63
-	// Negating a number from 1 to 2^32-1 sets the highest of 64 bits, and negating 0 does not.
-	return int(-uint64(mask) >> signBit)
+// Run is some consecutive steps that leave one tail. They are Steps[First:End] of their trace, and there is at least
+// one. Mask has all lanes of those steps.
+type Run struct {
+	Tail       int32
+	Mask       uint32
+	First, End int32
 }
 
-// NonZeroMasks returns a word whose bit i is set if masks[i] has any lane. Callers then loop over the set bits.
-// A branch for each mask would be mispredicted, and storing every index to keep only some would stall later loads.
-func NonZeroMasks(isa ISA, masks *[StripSize]uint32) (set uint64) {
-	if isa != None {
-		return nonZeroMasksKernel(isa, masks)
-	}
-	for i := StripSize - 1; i >= 0; i-- {
-		set = set<<1 + uint64(NonZero(masks[i]))
-	}
-	return set
-}
+// Kernels prefetch by the steps, runs and vertices that lie so far from the current one, which covers the delay of main
+// memory. They also write whole vectors of steps. So that much memory must lie around whatever a kernel is given.
+const (
+	StepPadding   = 48
+	RunPadding    = 12
+	VertexPadding = 16
+)
 
-// PlaceReadySteps is one pass of a topological sort in all lanes at once, which writes a trace backward from its end.
+// maxSteps is the most steps that a Trace can number.
+const maxSteps = math.MaxInt32 - StepPadding
+
+// Trace is a list of runs with their steps. A sorted trace is in the order of Brandes' backward pass: in every lane,
+// all steps out of a vertex come before all steps into that vertex.
 //
-// For each vertex, unplaced has the lanes in which some step out of the vertex is not yet in the trace. A step must
-// wait in the lanes that are unplaced at its head, and is ready in its other lanes. The pass goes backward over steps.
-// It writes the ready part of each step to trace, from the end down, and the waiting part to later, from the start up.
-// It keeps unplaced up to date, and returns the number of steps that it has written to each slice.
-//
-// All steps with one tail must be together. Both trace and later need room for all steps.
-func PlaceReadySteps(isa ISA, steps, trace, later []Step, unplaced []uint32) (placed, deferred int) {
-	if isa != None {
-		var deferredBytes int
-		room := trace[len(trace)-len(steps):]
-		placedBytes := placeReadyStepsKernel(isa, steps, room, later[:len(steps)], unplaced, &deferredBytes)
-		return placedBytes / stepBytes, deferredBytes / stepBytes
+// Whoever appends to a trace must call Reserve first, which also provides the padding.
+type Trace struct {
+	Runs  []Run
+	Steps []Step
+	// Arcs has the number of each step's arc. It is nil in a trace without arcs.
+	Arcs []int32
+
+	mostSteps int
+}
+
+// NewTrace returns an empty trace that may grow to so many steps. Only the loads of arcs and their factors need a trace
+// with arcs.
+func NewTrace(mostSteps int, withArcs bool) *Trace {
+	t := &Trace{mostSteps: min(mostSteps, maxSteps)}
+	if withArcs {
+		t.Arcs = []int32{}
 	}
-	for i := len(steps) - 1; i >= 0; {
-		tail := steps[i].Tail
+	return t
+}
+
+func (t *Trace) hasArcs() bool { return t.Arcs != nil }
+
+// Reserve makes room to append so many runs and steps. It returns false if the trace may not have that many steps.
+func (t *Trace) Reserve(runs, steps int) bool {
+	if len(t.Steps)+steps > t.mostSteps {
+		return false
+	}
+	t.Runs = grownBy(t.Runs, runs, t.mostSteps, RunPadding)
+	t.Steps = grownBy(t.Steps, steps, t.mostSteps, StepPadding)
+	if t.hasArcs() {
+		t.Arcs = grownBy(t.Arcs, steps, t.mostSteps, StepPadding)
+	}
+	return true
+}
+
+// grownBy returns the items in a slice that has room for so many more, and padding on either side. A new slice is half
+// as large again as it has to be, so that it is seldom copied. That spare room ends at the given limit.
+func grownBy[T any](items []T, more, limit, padding int) []T {
+	needed := len(items) + more
+	if needed+padding <= cap(items) {
+		return items
+	}
+	room := max(needed, min(needed+needed/2, limit))
+	memory := make([]T, padding+room+padding)
+	return append(memory[padding:padding], items...)
+}
+
+// SetLength makes the trace end after so many runs. It can shorten the trace, or take in runs that have been written
+// to the reserved room.
+func (t *Trace) SetLength(runs int) {
+	t.Runs = t.Runs[:runs]
+	steps := int32(0)
+	if runs > 0 {
+		steps = t.Runs[runs-1].End
+	}
+	t.Steps = t.Steps[:steps]
+	if t.hasArcs() {
+		t.Arcs = t.Arcs[:steps]
+	}
+}
+
+// freeRuns returns the reserved room for so many runs, to which a kernel appends.
+func (t *Trace) freeRuns(count int) []Run { return t.Runs[len(t.Runs):][:count] }
+
+// Append adds a step that leaves a tail along an arc, unless the step has no lane. The step joins the last run if that
+// has the same tail and is not among the first closedRuns runs.
+func (t *Trace) Append(closedRuns int, tail, arc int32, step Step) {
+	if step.Mask == 0 {
+		return
+	}
+	if len(t.Runs) == closedRuns || t.Runs[len(t.Runs)-1].Tail != tail {
+		t.Runs = append(t.Runs, Run{Tail: tail, First: int32(len(t.Steps))})
+	}
+	t.Steps = append(t.Steps, step)
+	if t.hasArcs() {
+		t.Arcs = append(t.Arcs, arc)
+	}
+	run := &t.Runs[len(t.Runs)-1]
+	run.Mask |= step.Mask
+	run.End = int32(len(t.Steps))
+}
+
+// ArcOf returns the arc of the step at an index, or 0 in a trace without arcs.
+func (t *Trace) ArcOf(step int32) int32 {
+	if t.hasArcs() {
+		return t.Arcs[step]
+	}
+	return 0
+}
+
+// runCounts is how many runs the kernel of PlaceReadySteps has appended to each of its two traces.
+type runCounts struct{ placed, deferred int }
+
+// PlaceReadySteps is one pass of a topological sort in all lanes at once. It takes some runs of the trace from, of
+// which no two may have the same tail, from the last to the first.
+//
+// For each vertex, unplaced has the lanes in which some step out of the vertex is not yet in the trace sorted. A step
+// must wait in the lanes that are unplaced at its head, and is ready in its other lanes. The pass appends the ready
+// part of each step to sorted, and the waiting part to later. It keeps unplaced up to date.
+//
+// Both traces need room for all the runs and their steps. Either all three traces have arcs, or none has.
+func PlaceReadySteps(isa ISA, from *Trace, runs []Run, sorted, later *Trace, unplaced []uint32) {
+	if isa != None {
+		var counts runCounts
+		placeReadyStepsKernel(isa, from.hasArcs(), runs, from.Steps, from.Arcs,
+			sorted.freeRuns(len(runs)), sorted.Steps, sorted.Arcs,
+			later.freeRuns(len(runs)), later.Steps, later.Arcs, unplaced, &counts)
+		sorted.SetLength(len(sorted.Runs) + counts.placed)
+		later.SetLength(len(later.Runs) + counts.deferred)
+		return
+	}
+	sortedBefore, laterBefore := len(sorted.Runs), len(later.Runs)
+	for i := len(runs) - 1; i >= 0; i-- {
+		run := runs[i]
 		waitingLanes := uint32(0)
-		for ; i >= 0 && steps[i].Tail == tail; i-- {
-			ready, waiting := steps[i], steps[i]
+		for index := run.First; index < run.End; index++ {
+			ready, waiting := from.Steps[index], from.Steps[index]
 			waiting.Mask &= unplaced[waiting.Head]
 			ready.Mask &^= waiting.Mask
-			// Both parts are stored, and a part without lanes is overwritten by the next. That spares two branches.
-			trace[len(trace)-1-placed] = ready
-			later[deferred] = waiting
-			placed += NonZero(ready.Mask)
-			deferred += NonZero(waiting.Mask)
+			sorted.Append(sortedBefore, run.Tail, from.ArcOf(index), ready)
+			later.Append(laterBefore, run.Tail, from.ArcOf(index), waiting)
 			waitingLanes |= waiting.Mask
 		}
-		unplaced[tail] = waitingLanes
+		unplaced[run.Tail] = waitingLanes
 	}
-	return placed, deferred
 }

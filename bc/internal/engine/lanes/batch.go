@@ -6,7 +6,7 @@ import (
 	"adaptivebc/bc/internal/simd"
 )
 
-// itemsPerCall is the most steps or vertices that one call of a kernel gets. A kernel cannot be interrupted, so
+// itemsPerCall is the most visits or vertices that one call of a kernel gets. A kernel cannot be interrupted, so
 // the callers poll for cancellation between calls.
 const itemsPerCall = 1 << 13
 
@@ -38,14 +38,19 @@ type marks struct {
 	reached []int32
 }
 
-// newMarks returns clear marks. The list reached has one place to spare, since searches store a vertex
-// there before they know whether to keep it.
+// newMarks returns clear marks. The list reached has room to spare, since searches store a vertex there
+// before they know whether to keep it, and kernels read ahead in it.
 func newMarks(vertices int) marks {
-	return marks{
+	m := marks{
 		seen:    make([]uint32, stripCount(vertices)*simd.StripSize),
 		pending: make([]uint32, stripCount(vertices)*simd.StripSize),
-		reached: make([]int32, 0, vertices+1),
+		reached: make([]int32, 0, vertices+max(simd.AdmitWidth, simd.VertexPadding)),
 	}
+	// The padding counts as seen, so that no search takes it for unfinished vertices.
+	for v := vertices; v < len(m.seen); v++ {
+		m.seen[v] = allLanes
+	}
+	return m
 }
 
 // stripCount is the number of strips that hold so many vertices. A strip is a run of simd.StripSize vertices with
@@ -58,11 +63,6 @@ func (m *marks) hasSeen(v int32, lane int) bool { return m.seen[v]>>lane&1 != 0 
 // pendingIn returns the pending masks of the vertices in a strip.
 func (m *marks) pendingIn(strip int32) *[simd.StripSize]uint32 {
 	return (*[simd.StripSize]uint32)(m.pending[strip*simd.StripSize:])
-}
-
-// seenIn returns the seen masks of the vertices in a strip.
-func (m *marks) seenIn(strip int32) *[simd.StripSize]uint32 {
-	return (*[simd.StripSize]uint32)(m.seen[strip*simd.StripSize:])
 }
 
 // clearMarks readies the marks for the next batch, in time that is linear in the number of reached vertices.

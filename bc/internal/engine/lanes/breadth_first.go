@@ -1,13 +1,11 @@
 package lanes
 
 // This file finds the levels of a batch in a graph without lengths, before any step is written. The lanes
-// that are offered to a vertex wait in its pending mask. simd.Admit moves the offers of one strip to its
-// seen masks. Its simd.Admission has each vertex's new Lanes, and three words with a bit for each vertex:
-// Entered if it has new lanes, Unseen if no lane had seen it before, and Finished.
+// that are offered to a vertex wait in its pending mask. simd.Admit moves the offers to the seen masks,
+// and lists what has changed in a simd.Admission.
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"adaptivebc/bc/internal/graph"
@@ -32,25 +30,34 @@ type breadthFirstSearch struct {
 	arcsOfLevel []int
 	// lanesInUse has a bit for each source of the batch. A vertex is finished once all those lanes have seen it.
 	lanesInUse uint32
-	// unfinishedArcs counts the arcs that leave unfinished vertices.
+	// unfinished lists the vertices that were not finished after the last wide level, or all vertices before the first.
+	// unfinishedArcs counts their arcs.
+	unfinished     []int32
 	unfinishedArcs int
-	// finished has a bit for each vertex, which is set only if the vertex is finished. Narrow levels do not set bits.
-	finished []uint64
-	// hasFinishedBits is set if any bit of finished may be.
-	hasFinishedBits bool
+
+	// degrees has the degree of each vertex, and is padded as the marks are.
+	degrees []int32
+	// allVertices and unfinishedRoom are the memory of the list unfinished.
+	allVertices, unfinishedRoom []int32
 }
 
 // newBreadthFirstSearch returns a search that records its progress in m. It leaves all pending masks zero.
 func newBreadthFirstSearch(
 	ctx context.Context, isa simd.ISA, g *graph.Adjacency, directed bool, m *marks,
 ) *breadthFirstSearch {
+	degrees := make([]int32, len(m.seen))
+	for v := range int32(g.N()) {
+		degrees[v] = int32(g.Degree(v))
+	}
 	return &breadthFirstSearch{
-		ctx:        ctx,
-		isa:        isa,
-		graph:      g,
-		undirected: !directed,
-		marks:      m,
-		finished:   make([]uint64, stripCount(g.N())),
+		ctx:            ctx,
+		isa:            isa,
+		graph:          g,
+		undirected:     !directed,
+		marks:          m,
+		degrees:        degrees,
+		allVertices:    graph.Ascending(g.N()),
+		unfinishedRoom: make([]int32, 0, g.N()+simd.AdmitWidth),
 	}
 }
 
@@ -59,12 +66,8 @@ func (s *breadthFirstSearch) begin(sources []int32) {
 	s.visits = s.visits[:0]
 	s.levelStart = append(s.levelStart[:0], 0)
 	s.arcsOfLevel = s.arcsOfLevel[:0]
-	if s.hasFinishedBits {
-		clear(s.finished)
-		s.hasFinishedBits = false
-	}
 	s.lanesInUse = uint32(1)<<len(sources) - 1
-	s.unfinishedArcs = len(s.graph.Head)
+	s.unfinished, s.unfinishedArcs = s.allVertices, len(s.graph.Head)
 	for lane, source := range sources {
 		s.visits = append(s.visits, simd.Visit{Vertex: source, Mask: 1 << lane})
 	}
@@ -94,8 +97,8 @@ const (
 // arcs, top-down, or else the unfinished vertices look for lanes at their neighbours, bottom-up.
 func (s *breadthFirstSearch) advance() bool {
 	n := s.graph.N()
-	// A narrow level stores one visit more than it keeps.
-	s.visits = withRoom(s.visits, n+1)
+	// Either way of listing a level stores a few visits more than it keeps.
+	s.visits = withRoom(s.visits, n+simd.AdmitWidth)
 	before := len(s.visits)
 	frontierArcs := s.arcsOfLevel[s.depth()]
 	switch {
@@ -105,10 +108,10 @@ func (s *breadthFirstSearch) advance() bool {
 	// arcs.
 	case s.undirected && s.unfinishedArcs < bottomUpAdvantage*frontierArcs:
 		s.offerBottomUp()
-		s.admitOffers(true)
+		s.admitOffers()
 	default:
 		s.offerTopDown(s.frontier(), s.marks.pending)
-		s.admitOffers(false)
+		s.admitOffers()
 	}
 	return len(s.visits) > before
 }
@@ -144,26 +147,21 @@ func (s *breadthFirstSearch) listFromNarrowFrontier() {
 // that no lane had seen before to the list of reached vertices.
 func (s *breadthFirstSearch) closeNarrowLevel() {
 	s.levelStart = append(s.levelStart, len(s.visits))
-	seen, start := s.marks.seen, s.graph.Start
+	seen, degrees := s.marks.seen, s.degrees
 	reached := s.marks.reached[:cap(s.marks.reached)]
 	reachedCount := len(s.marks.reached)
-	frontierArcs, finishedArcs := 0, 0
+	frontierArcs := 0
 	for _, visit := range s.frontier() {
 		v := visit.Vertex
 		before := seen[v]
-		after := before | visit.Mask
-		seen[v] = after
+		seen[v] = before | visit.Mask
 		// The next vertex overwrites one that was reached before. That spares a branch.
 		reached[reachedCount] = v
 		reachedCount += 1 - simd.NonZero(before)
-		degree := int(start[v+1] - start[v])
-		frontierArcs += degree
-		// The mask is all ones if the vertex is now finished, and otherwise 0.
-		finishedArcs += degree & (simd.NonZero(after^s.lanesInUse) - 1)
+		frontierArcs += int(degrees[v])
 	}
 	s.marks.reached = reached[:reachedCount]
 	s.arcsOfLevel = append(s.arcsOfLevel, frontierArcs)
-	s.unfinishedArcs -= finishedArcs
 }
 
 // offerTopDown adds the lanes of each visit to the masks of its vertex's neighbours.
@@ -178,73 +176,27 @@ func (s *breadthFirstSearch) offerTopDown(visits []simd.Visit, masks []uint32) {
 // if the lane has seen any of the vertex's neighbours.
 func (s *breadthFirstSearch) offerBottomUp() {
 	g := s.graph
-	var vertices [simd.StripSize]int32
-	for strip, finished := range s.finished {
-		first := strip * simd.StripSize
-		// PollEvery acts on one number in 65,536, and this is the number of the strip's last vertex.
-		halt.PollEvery(s.ctx, first+simd.StripSize-1)
-		// This has a bit for each vertex of the strip that exists. A shift by 64 or more gives all bits.
-		inGraph := uint64(1)<<(g.N()-first) - 1
-		count := 0
-		for unfinished := inGraph &^ finished; unfinished != 0; unfinished &= unfinished - 1 {
-			vertices[count%simd.StripSize] = int32(first + bits.TrailingZeros64(unfinished))
-			count++
-		}
-		if count > 0 {
-			// The kernel also offers the lanes that have seen the vertex itself, which admitting then
-			// drops.
-			simd.OfferBottomUp(s.isa, vertices[:count], g.Start, g.Head, s.marks.seen, s.lanesInUse, s.marks.pending)
-		}
+	for vertices := range slices.Chunk(s.unfinished, itemsPerCall) {
+		halt.Poll(s.ctx)
+		// The kernel also offers the lanes that have seen the vertex itself, which admitting then drops.
+		simd.OfferBottomUp(s.isa, vertices, g.Start, g.Head, s.marks.seen, s.lanesInUse, s.marks.pending)
 	}
 }
 
 // admitOffers turns the pending masks into the next level, unless that is empty. The level is in ascending order, so
-// later passes read its arcs in the order of memory. If onlyUnfinished is set, no finished vertex may have an offer.
-func (s *breadthFirstSearch) admitOffers(onlyUnfinished bool) {
-	const wholeStrip = 1<<simd.StripSize - 1
-	halt.Poll(s.ctx)
+// later passes read its arcs in the order of memory. It also brings the reached and the unfinished vertices up to date.
+func (s *breadthFirstSearch) admitOffers() {
 	m := s.marks
-	s.hasFinishedBits = true
-	before, levelArcs := len(s.visits), 0
-	var admission simd.Admission
-	for strip := range int32(len(s.finished)) {
-		if onlyUnfinished && s.finished[strip] == wholeStrip {
-			continue
-		}
-		simd.Admit(s.isa, m.pendingIn(strip), m.seenIn(strip), s.lanesInUse, &admission)
-		s.finished[strip] = admission.Finished
-		if admission.Entered != 0 {
-			levelArcs += s.listAdmitted(strip*simd.StripSize, &admission)
-		}
+	found := simd.Admission{Visits: s.visits, Reached: m.reached, Unfinished: s.unfinishedRoom}
+	for first, end := range halt.Spans(s.ctx, len(m.seen)) {
+		offered, seen := m.pending[first:end], m.seen[first:end]
+		simd.Admit(s.isa, int32(first), offered, seen, s.degrees[first:end], s.lanesInUse, &found)
 	}
-	if len(s.visits) > before {
+	m.reached = found.Reached
+	s.unfinished, s.unfinishedArcs = found.Unfinished, found.UnfinishedArcs
+	if len(found.Visits) > len(s.visits) {
+		s.visits = found.Visits
 		s.levelStart = append(s.levelStart, len(s.visits))
-		s.arcsOfLevel = append(s.arcsOfLevel, levelArcs)
+		s.arcsOfLevel = append(s.arcsOfLevel, found.Arcs)
 	}
-}
-
-// listAdmitted adds the visits of the strip that begins at the vertex first, and returns the number of their arcs.
-// It also brings unfinishedArcs and the list of reached vertices up to date.
-func (s *breadthFirstSearch) listAdmitted(first int32, admission *simd.Admission) int {
-	start := s.graph.Start[first:]
-	before := len(s.visits)
-	s.visits = s.visits[:before+bits.OnesCount64(admission.Entered)]
-	visits, entered, finished := s.visits[before:], admission.Entered, admission.Finished
-	var arcs, finishedArcs int32
-	for i := range visits {
-		place := uint(bits.TrailingZeros64(entered)) % simd.StripSize
-		entered &= entered - 1
-		visits[i] = simd.Visit{Vertex: first + int32(place), Mask: admission.Lanes[place]}
-		degree := start[place+1] - start[place]
-		arcs += degree
-		finishedArcs += degree * int32(finished>>place&1)
-	}
-	s.unfinishedArcs -= int(finishedArcs)
-
-	reached := s.marks.reached
-	for fresh := admission.Entered & admission.Unseen; fresh != 0; fresh &= fresh - 1 {
-		reached = append(reached, first+int32(bits.TrailingZeros64(fresh)))
-	}
-	s.marks.reached = reached
-	return int(arcs)
 }

@@ -113,36 +113,28 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 	batches := (len(work.Sources) + simd.SearchLanes - 1) / simd.SearchLanes
 	model := newBatchModel(work, &l)
 	maxSteps = model.maxSteps(arcs)
-	// A trace that grows leaves shorter copies behind as garbage, so its memory counts traceCopies
-	// times. So does that of the visits.
 	cost = engine.Cost{
 		Serial:      times.Setup + times.SetupPerVertex*float64(p.N) + times.SetupPerArc*float64(arcs),
 		Parallel:    float64(batches) * model.time(isa),
 		Units:       batches,
 		Sums:        p.N,
 		SharedBytes: sharedBytesPerVertex*int64(p.N) + sharedBytesPerArc*int64(arcs),
-		WorkerBytes: workerBytesPerVertex*int64(p.N) + traceCopies*bytesPerStep*int64(maxSteps),
+		WorkerBytes: workerBytesPerVertex*int64(p.N) + growingTraceBytes(p, maxSteps),
 	}
 	if p.Lengths == nil {
 		// The last level that is found may pass the limit on visits, and room for a further level is kept free.
 		// A vertex has at most one visit for each lane, and each visit but those of the sources needs a
-		// step.
+		// step. The list grows as a trace does.
 		visits := min(simd.SearchLanes*p.N, maxSteps+p.N) + p.N
 		cost.WorkerBytes += traceCopies * bytesPerVisit * int64(visits)
 	}
-	// Only such a job, without trips or factors, can go the quick way, which has rows and lists of its
-	// own.
-	if l.tracing == BreadthFirst && p.AllPairs() {
-		cost.WorkerBytes += quickWayBytesPerVertex*int64(p.N) + quickWayBytesPerArc*int64(arcs)
-	}
 	if l.tracing == LabelCorrecting || p.Lengths != nil {
-		const sortingLists = 2 // A tightArcTracer has two lists of steps, each with room for all arcs.
 		// Each batch looks at all strips of its piece, whether it reaches them or not. p.Pieces has
 		// the borders of the pieces, and so one entry more than there are pieces.
 		verticesPerPiece := p.N / (len(p.Pieces) - 1)
 		cost.Parallel += times.PerStrip * float64(batches) * float64(stripCount(verticesPerPiece))
 		cost.Serial += times.LabelSetupPerVertex * float64(p.N)
-		cost.WorkerBytes += labelBytesPerVertex*int64(p.N) + sortingLists*bytesPerStep*int64(arcs)
+		cost.WorkerBytes += labelBytesPerVertex*int64(p.N) + sorterBytes(p, arcs)
 	}
 	if p.WantEdges {
 		cost.Parallel *= times.EdgeLoadsRatio
@@ -152,7 +144,7 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 		cost.SharedBytes += factorBytesPerArc * int64(arcs)
 		if p.WantsOnlyLost() {
 			// A meetingAccumulator copies the steps that meet the group, which may be all steps.
-			cost.WorkerBytes += bytesPerStep * int64(maxSteps)
+			cost.WorkerBytes += growingTraceBytes(p, maxSteps)
 		} else {
 			// Other factors take one more forward replay, and a row of factored counts for each
 			// vertex.
@@ -162,6 +154,24 @@ func loadsCost(work *engine.Workload, l layout, isa simd.ISA) (cost engine.Cost,
 	}
 	return cost, maxSteps
 }
+
+// traceBytes is the size of a trace with so many runs and steps.
+func traceBytes(p *engine.Problem, runs, steps int) int64 {
+	bytes := bytesPerRun*int64(runs) + bytesPerStep*int64(steps)
+	if tracesArcs(p) {
+		bytes += bytesPerStepArc * int64(steps)
+	}
+	return bytes
+}
+
+// growingTraceBytes is the memory of a trace that may grow to so many steps, with the shorter copies that it leaves
+// behind as garbage. A run has at least one step, and it is rare for a vertex to have more runs than there are lanes.
+func growingTraceBytes(p *engine.Problem, steps int) int64 {
+	return traceCopies * traceBytes(p, min(steps, simd.SearchLanes*p.N), steps)
+}
+
+// sorterBytes is the memory of a stepSorter. It has two traces, with room for all arcs and, generously, all vertices.
+func sorterBytes(p *engine.Problem, arcs int) int64 { return 2 * traceBytes(p, 2*p.N, arcs) }
 
 // batchModel describes the average batch of a layout. It goes by the layout's sample where there is one, and otherwise
 // by the size of one search and the shape of the hub tree.
@@ -222,7 +232,7 @@ func (m *batchModel) hasSampledSteps() bool { return m.layout.sample.steps > 0 }
 func (m *batchModel) maxSteps(arcs int) int {
 	longestPossible := simd.SearchLanes * float64(arcs)
 	longestExpected := traceHeadroom*m.traceMultiple*m.stepsOfOneSearch + spareSteps
-	return 2*arcs + int(min(longestPossible, longestExpected)) + 2*simd.StepPadding
+	return 2*arcs + int(min(longestPossible, longestExpected))
 }
 
 // batchTime is the time of a batch in its parts, before the caches and the instruction set are allowed for.
@@ -237,7 +247,7 @@ type batchTime struct {
 func (m *batchModel) time(isa simd.ISA) float64 {
 	var parts batchTime
 	if m.problem.Lengths == nil {
-		parts = m.timeWithoutLengths(isa)
+		parts = m.timeWithoutLengths()
 	} else {
 		parts = m.timeWithLengths()
 	}
@@ -263,7 +273,7 @@ func (m *batchModel) cacheSlowdown(rows float64) float64 {
 
 // timeWithoutLengths goes by what the sample has counted for the layout's way of tracing, or else by the guessed length
 // of the trace.
-func (m *batchModel) timeWithoutLengths(isa simd.ISA) batchTime {
+func (m *batchModel) timeWithoutLengths() batchTime {
 	t := batchTime{plainGoExtra: times.PlainGoPerStep * m.stepsOfOneSearch, rows: m.vertices}
 	switch {
 	case !m.hasSampledSteps():
@@ -272,22 +282,12 @@ func (m *batchModel) timeWithoutLengths(isa simd.ISA) batchTime {
 		t.inVectors = m.layout.labelCorrectingTime()
 	default:
 		t.inVectors = m.layout.breadthFirstTime()
-		if m.mostlyGoesQuickWay(isa) {
-			t.inVectors *= times.QuickWayRatio
-		}
 	}
 	// Of the pairs (s, t) and (t, s), a symmetric problem needs only one routed.
 	if m.problem.Symmetric() {
 		t.inVectors *= times.SymmetricRatio
 	}
 	return t
-}
-
-// mostlyGoesQuickWay reports whether the average batch of a sampled breadth-first layout suits the quick way.
-// The quick way needs a row for each visit, so it takes only batches with few visits for each vertex.
-func (m *batchModel) mostlyGoesQuickWay(isa simd.ISA) bool {
-	s := &m.layout.sample
-	return allowsQuickWay(m.problem, isa) && s.visits <= mostLevelsPerVertex*s.vertices
 }
 
 // timeWithLengths is the time of one pass of label correcting over all that the batch reaches, times the

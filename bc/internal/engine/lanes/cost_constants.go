@@ -30,22 +30,16 @@ const (
 
 	// A worker's rows and marks, and what label correcting and factors add to them.
 	workerBytesPerVertex = 700
-	labelBytesPerVertex  = 140
+	labelBytesPerVertex  = 270
 	factorBytesPerVertex = 256
 	// A worker for distances has only labels and marks.
 	distancesBytesPerVertex = 280
 
-	// A breadth-first search lists its visits. The quick way adds a row of counts and a traced visit for each of those,
-	// another row and two numbers for each vertex, and the head and the arc of each step.
-	bytesPerVisit          = 8
-	bytesPerTracedVisit    = 16
-	bytesPerShortRow       = 64
-	quickWayBytesPerVisit  = bytesPerShortRow + traceCopies*bytesPerTracedVisit
-	quickWayBytesPerVertex = mostLevelsPerVertex*quickWayBytesPerVisit + bytesPerShortRow + 16
-	quickWayBytesPerArc    = mostLevelsPerVertex * 8
-
-	// bytesPerStep is the size of a simd.Step.
-	bytesPerStep = 16
+	// These are the sizes of a simd.Visit, a simd.Run and a simd.Step, and that of the number of a step's arc.
+	bytesPerVisit   = 8
+	bytesPerRun     = 16
+	bytesPerStep    = 8
+	bytesPerStepArc = 4
 	// A trace that grows leaves its shorter copies behind as garbage, so it can take this many times its own size.
 	traceCopies = 3
 	// A trace may grow to traceHeadroom times its expected length, and by spareSteps more.

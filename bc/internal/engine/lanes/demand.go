@@ -1,8 +1,5 @@
 package lanes
 
-// The method Accumulate of a simd.Search replays some steps backward. The steps of a trace are
-// buffer[first:], and its source steps end at endOfSourceSteps.
-
 // A problem's demand shapes two passes over a batch. A targetSet says where the batch's traffic goes, and an
 // accumulator says how the traffic adds up along the paths. This file chooses both, and has their plain forms.
 
@@ -11,7 +8,6 @@ import (
 
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
@@ -28,8 +24,11 @@ type targetSet interface {
 
 // An accumulator runs Brandes' backward pass for one kind of demand.
 type accumulator interface {
-	// accumulate adds the dependencies of a batch to loads. The paths must have been counted.
-	accumulate(b *batch, loads paths.Loads)
+	// prepare is called once for a batch, after its paths have been counted.
+	prepare(b *batch)
+	// accumulate adds to loads the dependencies of half of the lanes, from firstLane on. The search must have
+	// initialised the dependencies of that half.
+	accumulate(b *batch, firstLane int, loads paths.Loads)
 }
 
 // newTargetSet returns one worker's target set. The targets are the destinations of trips, or the sources
@@ -57,7 +56,7 @@ func (j *Job) newAccumulator(search *simd.Search, targets targetSet) accumulator
 	case *engine.Trips:
 		return &tripAccumulator{plain: plain, targets: targets.(*tripTargets)}
 	case engine.Meeting:
-		return &meetingAccumulator{plain: plain, arcFactors: j.arcFactors}
+		return &meetingAccumulator{plain: plain, arcFactors: j.arcFactors, blocked: simd.NewTrace(j.maxSteps, false)}
 	case engine.Factored:
 		return newFactorAccumulator(plain, j.arcFactors)
 	default:
@@ -86,20 +85,19 @@ type plainAccumulator struct {
 	discarded []float64
 }
 
-func (a *plainAccumulator) accumulate(b *batch, loads paths.Loads) {
+func (*plainAccumulator) prepare(*batch) {}
+
+func (a *plainAccumulator) accumulate(b *batch, _ int, loads paths.Loads) {
 	a.replayBackward(b, loads.Vertex, loads.Edge)
 }
 
-// replayBackward pushes the dependencies from the end of the trace back to the sources. It adds them to vertexLoads,
+// replayBackward pushes the dependencies along the trace, back to the sources. It adds them to vertexLoads,
 // and to arcLoads unless that is empty.
 func (a *plainAccumulator) replayBackward(b *batch, vertexLoads, arcLoads []float64) {
 	t := &b.trace
-	// The cuts between kernel calls depend on the trace alone, so the sums round alike on any thread.
-	for end := len(t.buffer); end > t.endOfSourceSteps; end -= itemsPerCall {
-		halt.Poll(b.ctx)
-		first := max(t.endOfSourceSteps, end-itemsPerCall)
-		a.search.Accumulate(t.buffer[first:end], vertexLoads, arcLoads)
+	for runs := range inChunks(b.ctx, t.Runs[:t.firstSourceRun]) {
+		a.search.Accumulate(t.Trace, runs, vertexLoads, arcLoads)
 	}
 	// A source's own traffic loads the arcs that leave the source, but does not pass through the source.
-	a.search.Accumulate(t.buffer[t.first:t.endOfSourceSteps], a.discarded, arcLoads)
+	a.search.Accumulate(t.Trace, t.Runs[t.firstSourceRun:], a.discarded, arcLoads)
 }

@@ -60,9 +60,9 @@ func (j *distancesJob) NewWorker(ctx context.Context) engine.Worker {
 	// allocate theirs.
 	var labels distanceFinder
 	if j.tracing == Pulling {
-		labels = j.newLabelPuller(nil)
+		labels = j.newLabelPuller()
 	} else {
-		labels = j.newLabelCorrector(nil)
+		labels = j.newLabelCorrector()
 	}
 	return &distancesWorker{
 		job:    j,

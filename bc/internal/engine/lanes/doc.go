@@ -8,9 +8,10 @@
 // vertex's values in all lanes.
 //
 // An arc is tight in a lane if it lies on a shortest path from the lane's source. A step is an arc together with the
-// mask of lanes in which it is tight. The trace of a batch is a list of steps that is in topological order in every
-// lane. It takes the place of Brandes' stack and predecessor lists. One step serves all of its lanes with a few
-// vector instructions, so the engine is fast when the sources of a batch share most of their tight arcs.
+// mask of lanes in which it is tight. Consecutive steps with one tail form a run. The trace of a batch is a list of
+// runs that goes from the far ends of the paths back to the sources, in every lane. It takes the place of Brandes'
+// stack and predecessor lists. One step serves all of its lanes with a few vector instructions, so the engine is fast
+// when the sources of a batch share most of their tight arcs.
 //
 // The engine renumbers the vertices. A Job and its workers use the new numbers, and planning uses the problem's own.
 //
@@ -29,14 +30,11 @@
 //     a radius, it corrects the labels by pulling (radius_tracer.go).
 //  2. Prune. The steps that lead to no target of the batch are dropped (symmetric.go, trips.go). A breadth-first
 //     tracer finds its levels first (breadth_first.go), and so never writes such steps.
-//  3. Count. The trace is replayed forward to count the shortest paths. Each vertex's dependency per path then
-//     starts out as the traffic that ends at the vertex.
+//  3. Count. The trace is replayed forward, from its last run to its first, to count the shortest paths.
 //  4. Cut. The traffic of the funnels and pockets, if there are any, is dealt with (dominators.go).
-//  5. Accumulate. An accumulator replays the trace backward, and adds the dependencies to the loads (demand.go,
-//     trips.go, factors.go).
-//
-// That is the general way. A breadth-first batch with plain dependencies, few levels and few paths goes the quick way,
-// which needs only the heads of the steps and counts paths in 16 bits (level_router.go).
+//  5. Accumulate. Each vertex's dependency per path starts out as the traffic that ends at the vertex. An accumulator
+//     then replays the trace backward, and adds the dependencies to the loads (demand.go, trips.go, factors.go). This
+//     pass runs twice, for half of the lanes at a time.
 //
 // A job for distances runs only the label correcting of the first pass (distances.go).
 //
@@ -46,9 +44,9 @@
 //
 //	d(s, v)     the depth at which v joins the frontier, or v's label in simd.Labels
 //	P_s(w)      the tails of the steps that have the head w and the lane's bit
-//	S           the trace, read backward
+//	S           the trace
 //	sigma_sv    search.PathCount(v, lane)
-//	delta_s(v)  sigma_sv * search.Rows[v][lane], less the traffic that ends at v
+//	delta_s(v)  sigma_sv times the lane's entry in the row of v, less the traffic that ends at v
 //	C_B(v)      loads.Vertex[v]
 //
 // The rows hold dependencies per path because the backward pass then needs no division.

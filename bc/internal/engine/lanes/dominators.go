@@ -93,7 +93,7 @@ func (d dominators) adjustCost(cost *engine.Cost, g *graph.Adjacency) {
 // dominatorWorker is one thread's scratch memory for the funnels and pockets of a job. Every worker has one, and
 // its methods do nothing in a job that has neither.
 type dominatorWorker struct {
-	// search holds the path counts and dependencies of the worker's lanes.
+	// search has the weights of the lanes' sources.
 	search *simd.Search
 	// funnels and pockets are nil if the job has none.
 	funnels *funnelWorker
@@ -164,6 +164,14 @@ func (d *dominatorWorker) noteSentIntoPockets(b *batch, sentIntoPockets []float6
 // and returns false if those have too many paths.
 func (d *dominatorWorker) routeFunnels(b *batch, loads paths.Loads) bool {
 	return d.funnels == nil || d.funnels.route(b, loads)
+}
+
+// correctEndings must follow the start of each backward pass, which serves half of the lanes from firstLane on. It sets
+// the traffic that those lanes send back into their own funnels to what routeFunnels has found.
+func (d *dominatorWorker) correctEndings(firstLane int) {
+	if d.funnels != nil {
+		d.funnels.correctEndings(firstLane)
+	}
 }
 
 // endBatch closes the pockets that beginBatch has opened. It must follow the clearing of the batch's marks and labels.

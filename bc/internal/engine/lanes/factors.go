@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"adaptivebc/bc/internal/graph"
-	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
 	"adaptivebc/bc/internal/simd"
 )
@@ -31,19 +30,18 @@ func (j *Job) gatherArcFactors() []float64 {
 // factorAccumulator is the accumulator for engine.Decaying and engine.Avoiding, which want the loads that the paths
 // still carry.
 type factorAccumulator struct {
-	plain *plainAccumulator
+	*plainAccumulator
 }
 
 func newFactorAccumulator(plain *plainAccumulator, arcFactors []float64) factorAccumulator {
 	plain.search.SetFactors(arcFactors)
-	return factorAccumulator{plain: plain}
+	return factorAccumulator{plain}
 }
 
-// accumulate replays the trace forward once more, to sum the products of factors over the paths to each vertex.
+// prepare replays the trace forward once more, to sum the products of factors over the paths to each vertex.
 // The backward pass uses those sums in place of the path counts.
-func (a factorAccumulator) accumulate(b *batch, loads paths.Loads) {
-	b.trace.replayForward(b.ctx, a.plain.search.SumFactorProducts)
-	a.plain.accumulate(b, loads)
+func (a factorAccumulator) prepare(b *batch) {
+	b.trace.replayForward(b.ctx, a.search.SumFactorProducts)
 }
 
 // meetingAccumulator is the accumulator for engine.Meeting, which wants only the total traffic on the paths that meet
@@ -52,53 +50,54 @@ func (a factorAccumulator) accumulate(b *batch, loads paths.Loads) {
 type meetingAccumulator struct {
 	plain      *plainAccumulator
 	arcFactors []float64
-	// blockedRoom is the memory for the result of takeBlockedSteps.
-	blockedRoom []simd.Step
+	// blocked has the batch's steps on blocked arcs, in the opposite order to that of the batch's trace.
+	blocked *simd.Trace
 }
 
-// accumulate adds to loads.Lost[0] the batch's traffic on the paths that have a blocked arc.
-func (a *meetingAccumulator) accumulate(b *batch, loads paths.Loads) {
-	blocked := a.takeBlockedSteps(b)
-	// Without the blocked steps, a vertex's dependency covers only the paths that meet no blocked arc after it.
-	a.plain.replayBackward(b, a.plain.discarded, nil)
-	loads.Lost[0] += a.trafficOn(b, blocked)
-}
-
-// takeBlockedSteps switches off the steps on blocked arcs, by emptying their masks in the trace. It returns those
-// steps as they were, in reverse order, and with the padding in front that the backward kernel reads.
-func (a *meetingAccumulator) takeBlockedSteps(b *batch) []simd.Step {
-	steps := b.trace.steps()
-	blocked := append(a.blockedRoom[:0], make([]simd.Step, simd.StepPadding)...)
-	for i := len(steps) - 1; i >= 0; i-- {
-		halt.PollEvery(b.ctx, i)
-		if a.arcFactors[steps[i].Arc] == 0 {
-			blocked = append(blocked, steps[i])
-			steps[i].Mask = 0
+// prepare moves the steps on blocked arcs to a.blocked. It switches them off in the trace, by emptying their masks.
+func (a *meetingAccumulator) prepare(b *batch) {
+	t := &b.trace
+	a.blocked.SetLength(0)
+	for runs := range inChunksFromLast(b.ctx, t.Runs) {
+		for _, run := range slices.Backward(runs) {
+			closedRuns := len(a.blocked.Runs)
+			for index := run.First; index < run.End; index++ {
+				if arc := t.Arcs[index]; a.arcFactors[arc] == 0 {
+					// This cannot fail, since both traces have the same limit.
+					a.blocked.Reserve(1, 1)
+					a.blocked.Append(closedRuns, run.Tail, arc, t.Steps[index])
+					t.Steps[index].Mask = 0
+				}
+			}
 		}
 	}
-	a.blockedRoom = blocked
-	return blocked[simd.StepPadding:]
 }
 
-// trafficOn sums, over the blocked steps, the path count of the tail times the dependency per path of the head.
-func (a *meetingAccumulator) trafficOn(b *batch, blocked []simd.Step) float64 {
+// accumulate adds to loads.Lost[0] the traffic on the paths that have a blocked arc.
+func (a *meetingAccumulator) accumulate(b *batch, _ int, loads paths.Loads) {
+	// Without the blocked steps, a vertex's dependency covers only the paths that meet no blocked arc after it.
+	a.plain.replayBackward(b, a.plain.discarded, nil)
+	loads.Lost[0] += a.trafficOnBlockedSteps(b)
+}
+
+// trafficOnBlockedSteps sums, over the blocked steps, the path count of the tail times the dependency per path of the
+// head.
+func (a *meetingAccumulator) trafficOnBlockedSteps(b *batch) float64 {
 	// Accumulate adds the traffic on each step to the entry of its tail. The slice still holds
 	// unwanted loads, so those entries are cleared first.
 	trafficByTail := a.plain.discarded
-	for _, step := range blocked {
-		trafficByTail[step.Tail] = 0
+	for _, run := range a.blocked.Runs {
+		trafficByTail[run.Tail] = 0
 	}
-	// The kernel goes backward over a list that is itself reversed, and so takes the steps in the order of the trace.
-	// Each step therefore reads its head's dependency before any blocked step out of that head adds to it.
-	chunks := slices.Collect(slices.Chunk(blocked, itemsPerCall))
-	for _, chunk := range slices.Backward(chunks) {
-		halt.Poll(b.ctx)
-		a.plain.search.Accumulate(chunk, trafficByTail, nil)
+	// These runs go from the sources outward. Each step therefore reads its head's dependency before any blocked step
+	// out of that head adds to it.
+	for runs := range inChunks(b.ctx, a.blocked.Runs) {
+		a.plain.search.Accumulate(a.blocked, runs, trafficByTail, nil)
 	}
 	total := 0.0
-	for _, step := range blocked {
-		total += trafficByTail[step.Tail]
-		trafficByTail[step.Tail] = 0 // Several steps may have this tail.
+	for _, run := range a.blocked.Runs {
+		total += trafficByTail[run.Tail]
+		trafficByTail[run.Tail] = 0 // Several runs may have this tail.
 	}
 	return total
 }

@@ -7,7 +7,7 @@ package lanes
 // The post-dominator may have paths back into its own funnel. A vertex there can then be reached in two ways: inside
 // the funnel, or by way of the post-dominator. Distances and path counts tell which share of the traffic goes each way.
 //
-// The lanes' simd.Search has path counts, and in Rows the dependencies per path. A scalar paths.Search has
+// The lanes' simd.Search has path counts and the dependencies per path. A scalar paths.Search has
 // Dist and Count for the vertices in its Order, and its Spread is Brandes' backward pass. A funnelWalk
 // lists the vertices of a funnel.
 
@@ -103,12 +103,8 @@ type reentry struct {
 	// sent is the total weight of the sources that reach the vertex by way of the post-dominator, which is itself one
 	// of them. A source that also has shortest paths inside the funnel counts in part.
 	sent float64
-	// laneCount is the lane's own path count at the vertex, from all twins of its source to one twin of the vertex.
-	laneCount float64
-	// endingPerPath is the traffic that ends at the vertex in the lane, per path. It is the result of routeSources.
+	// endingPerPath is the traffic that ends at the vertex in the lane, per path. It is the result of route.
 	endingPerPath float64
-	// visit is the index of the vertex's traced visit. Only the quick way sets it.
-	visit int
 }
 
 // newFunnelWorker returns one thread's scratch memory, given its search in lanes and the weights of the
@@ -182,38 +178,19 @@ func (f *funnelWorker) noteDistances(distances *simd.Labels, m *marks) {
 }
 
 // route adds to loads the traffic that the sources of the batch's funnels cause before it passes their post-dominators.
-// It then corrects what the post-dominators' lanes send to their reentries, so it must run after the dependencies were
-// initialised and before the backward pass. It reports whether the tie rule accepts the path counts.
+// It also finds what the post-dominators' lanes send to their reentries, so the lanes' paths must have been counted. It
+// reports whether the tie rule accepts the path counts.
 func (f *funnelWorker) route(b *batch, loads paths.Loads) bool {
 	if f.funnelLanes == 0 {
 		return true
 	}
-	for lane, reentries := range f.reentries {
-		for i := range reentries {
-			reentries[i].laneCount = f.laneSearch.PathCount(reentries[i].vertex, lane)
-		}
-	}
-	if !f.routeSources(b, loads) {
-		return false
-	}
-	for lane, reentries := range f.reentries {
-		for _, r := range reentries {
-			f.laneSearch.Rows[r.vertex][lane] = r.endingPerPath
-		}
-	}
-	return true
-}
-
-// routeSources is the part of route that the quick way shares. The reentries must have their laneCount, and get their
-// endingPerPath.
-func (f *funnelWorker) routeSources(b *batch, loads paths.Loads) bool {
 	weightOutside := f.weightOutsideFunnels(&b.marks)
 	for lane, postDominator := range b.sources {
 		reentries := f.reentries[lane]
 		for i := range reentries {
 			r := &reentries[i]
 			// A lane counts the paths from all twins of its source to one twin of the vertex.
-			r.pathCount = r.laneCount / f.copies[postDominator] * f.copies[r.vertex]
+			r.pathCount = f.laneSearch.PathCount(r.vertex, lane) / f.copies[postDominator] * f.copies[r.vertex]
 			// The post-dominator's own traffic always comes this way. routeSource adds the shares of
 			// the other sources.
 			r.sent = f.table.ownSend[postDominator]
@@ -226,10 +203,19 @@ func (f *funnelWorker) routeSources(b *batch, loads paths.Loads) bool {
 		for i, r := range reentries {
 			// The lane had sent the weight of all the funnel's sources here. Only r.sent comes this way.
 			traffic := r.sent * f.receive[r.vertex]
-			reentries[i].endingPerPath = traffic / r.laneCount
+			reentries[i].endingPerPath = traffic / f.laneSearch.PathCount(r.vertex, lane)
 		}
 	}
 	return true
+}
+
+// correctEndings writes the results of route to the dependencies of the half of the lanes that begins at firstLane.
+func (f *funnelWorker) correctEndings(firstLane int) {
+	for lane := firstLane; lane < firstLane+simd.HalfLanes; lane++ {
+		for _, r := range f.reentries[lane] {
+			f.laneSearch.SetEnding(r.vertex, lane, r.endingPerPath)
+		}
+	}
 }
 
 // weightOutsideFunnels returns, for each lane that has a funnel, the total weight of the targets that the lane has

@@ -19,6 +19,8 @@ import (
 // The vertices that cannot reach their hub are in further trees, with arbitrary roots.
 type hubTree struct {
 	components strongComponents
+	// backward has the reversed arcs, along which the forest is grown.
+	backward *graph.Adjacency
 	// outward lists all vertices, tree by tree, and within a tree by distance to the root.
 	outward []int32
 	// parent is the next vertex on the way to the root, or graph.None for a root.
@@ -40,6 +42,7 @@ const notInTree = -2
 func growHubTree(ctx context.Context, p *engine.Problem, backward *graph.Adjacency, c strongComponents) hubTree {
 	t := hubTree{
 		components: c,
+		backward:   backward,
 		outward:    make([]int32, 0, p.N),
 		parent:     graph.Filled[int32](p.N, notInTree),
 	}

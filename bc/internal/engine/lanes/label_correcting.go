@@ -51,18 +51,18 @@ type labelCorrector struct {
 	tails []int32
 }
 
-// newLabelCorrector returns a corrector for one thread. If spareRows is not nil, float labels are kept in those rows.
-func (j *baseJob) newLabelCorrector(spareRows []simd.Row) *labelCorrector {
+// newLabelCorrector returns a corrector for one thread.
+func (j *baseJob) newLabelCorrector() *labelCorrector {
 	rule := j.problem.TieRule
 	strips := len(j.bandedGraph.bandStart)
 	return &labelCorrector{
 		problem:   j.problem,
 		isa:       j.isa,
-		distances: simd.NewLabels(j.isa, j.bandedGraph.arcs, spareRows, rule.Stretch(), rule.Horizon()),
+		distances: simd.NewLabels(j.isa, j.bandedGraph.arcs, rule.Stretch(), rule.Horizon()),
 		bandStart: j.bandedGraph.bandStart,
 		active:    make([]uint32, strips+simd.StripSize),
 		reached:   make(graph.Set, strips),
-		tails:     make([]int32, 0, tailsPerCall+simd.StripSize),
+		tails:     make([]int32, 0, tailsPerCall+simd.StripSize+simd.VertexPadding),
 	}
 }
 

@@ -44,9 +44,9 @@ func chooseLayout(
 	// Breadth-first lanes share only what they reach at the same depth, so a batch takes sources that are equally far
 	// from the hub. A few such batches tell the cost of both ways of tracing.
 	l := layout{tree: tree, tracing: wanted, sources: sourcesIn(tree.outward, p, g)}
-	// In an undirected small world, the distances to several hubs tell better which sources are alike.
+	// In a small world, the distances to several hubs tell better which sources are alike.
 	if suitsHubOrder(p, &tree) {
-		sortByHubDistances(ctx, l.sources, p.Pieces, g, input.ISA)
+		sortByHubDistances(ctx, l.sources, p, tree.backward, input.ISA)
 	}
 	l.sampleBreadthFirst(ctx, p, g, input.ISA)
 	if wanted == Cheaper {
@@ -60,6 +60,9 @@ func chooseLayout(
 	}
 
 	l.orderForLabelCorrecting(ctx, p, g)
+	if p.Directed && !tree.components.nearlyAcyclic() {
+		l.order = tree.components.sinksFirst(ctx, outwardFromHub(ctx, &tree, g, input.ISA))
+	}
 	l.width = simd.Hops
 	if wanted == Cheaper && l.sample.mayOutgrowByteLabels() {
 		// Such a deep graph has its labels corrected only if it is nearly acyclic. It then has no funnels or pockets,
@@ -103,6 +106,19 @@ func (l *layout) orderForLabelCorrecting(ctx context.Context, p *engine.Problem,
 		}
 	}
 	l.sources = sourcesIn(sourceOrder, p, g)
+}
+
+// outwardFromHub lists the vertices of a directed graph without lengths by their distance from the hub of its largest
+// strong component. Most shortest paths soon come near that hub, and then follow this order. So few sorting passes are
+// needed, and few arcs are split into several steps.
+//
+// Vertices at one distance go by degree, so that the processor can predict the lengths of the loops over their arcs.
+func outwardFromHub(ctx context.Context, tree *hubTree, g *graph.Adjacency, isa simd.ISA) []int32 {
+	order := g.ByFallingDegree(ctx, tree.depthFirst(), []int32{0, int32(g.N())})
+	hub := tree.components.hubOfLargest(tree.backward)
+	distance := distancesFromHubs(ctx, g, true, []int32{hub}, isa)[0]
+	sortStablyByByte(order, distance, make([]int32, len(order)))
+	return order
 }
 
 // sourcesIn returns those vertices of an order that need a search.

@@ -73,16 +73,13 @@ func radiusMaxSteps(work *engine.Workload, batchReach float64) int {
 	// headroom.
 	longest := math.Min(simd.SearchLanes*arcs, traceHeadroom*batchArcs+spareSteps)
 	// The sorter reserves room for all tight arcs ahead of its writing.
-	return int(arcs+longest) + 2*simd.StepPadding
+	return int(arcs + longest)
 }
 
 // radiusLoadsBytes is the memory that a worker for loads takes beyond its labelPuller.
 func radiusLoadsBytes(work *engine.Workload, maxSteps int) int64 {
-	const sortingLists = 2 // A stepSorter has two lists of steps, each with room for all arcs.
 	p := work.Problem
-	// A trace that grows leaves shorter copies behind, so it counts traceCopies times.
-	steps := traceCopies*int64(maxSteps) + sortingLists*int64(len(work.Graph.Head))
-	bytes := workerBytesPerVertex*int64(p.N) + bytesPerStep*steps
+	bytes := workerBytesPerVertex*int64(p.N) + growingTraceBytes(p, maxSteps) + sorterBytes(p, len(work.Graph.Head))
 	if p.HasFactors() {
 		bytes += factorBytesPerVertex * int64(p.N)
 	}

@@ -39,12 +39,12 @@ type labelPuller struct {
 	search *paths.Search
 }
 
-// newLabelPuller returns a puller for one thread. If spareRows is not nil, the labels are kept in those rows.
-func (j *baseJob) newLabelPuller(spareRows []simd.Row) *labelPuller {
+// newLabelPuller returns a puller for one thread.
+func (j *baseJob) newLabelPuller() *labelPuller {
 	g := j.radiusGraph
 	return &labelPuller{
 		graph:  g,
-		labels: simd.NewRadiusLabels(j.isa, floatArcs(g.out), g.in, spareRows),
+		labels: simd.NewRadiusLabels(j.isa, floatArcs(g.out), g.in),
 		queue:  newPullQueue(g),
 	}
 }

@@ -99,7 +99,7 @@ func TestABatchWithinARadiusThatOutgrowsItsTraceIsRedone(t *testing.T) {
 	lines, _ := m.Oracle().Scores()
 	whole := testkit.NewWhole(t, m.Request(), m.Measure(false))
 	job := lanes.New(t.Context(), testkit.PlanInput(t, whole.Problem, simd.Supported), 0, lanes.Cheaper)
-	got := whole.Run(t, job.StartingWithoutRoom(0), 1)
+	got := whole.Run(t, job.WithTraceLimit(0), 1)
 	require.Positive(t, got.Redone)
 	testkit.RequireClose(t, lines, got.Vertices)
 }

@@ -2,9 +2,8 @@ package lanes
 
 // This file writes the trace of a batch under a radius. A labelPuller finds the labels. It lists the
 // reached vertices with the sources first, and with the dead ends last, from firstDeadEnd on. The kernel
-// Tight writes the tight arcs of some visits to the sorter's list unsorted, and their lanes to the pending
-// masks. The sorter then prepends those arcs to the trace, which is written from the end of its buffer
-// down.
+// Tight appends the tight arcs of some visits to the sorter's list unsorted, and writes their lanes to the
+// pending masks. The sorter then moves those arcs to the trace.
 
 import (
 	"slices"
@@ -28,13 +27,12 @@ type radiusTracer struct {
 	observer *sinkFeeder
 }
 
-// newRadiusTracer returns a tracer for a worker that has its search.
+// newRadiusTracer returns a tracer for a worker.
 func (j *Job) newRadiusTracer(w *worker) *radiusTracer {
 	t := &radiusTracer{
-		// The rows of dependencies lie idle until the paths have been counted, so they can hold the labels.
-		puller:    j.newLabelPuller(w.search.Rows),
+		puller:    j.newLabelPuller(),
 		sorter:    j.newStepSorter(),
-		visitRoom: make([]simd.Visit, 0, itemsPerCall),
+		visitRoom: make([]simd.Visit, 0, itemsPerCall+simd.VertexPadding),
 	}
 	// The feeder shows the puller's labels to a sink of the observer, which is spared searches of its
 	// own.
@@ -56,7 +54,7 @@ func (t *radiusTracer) writeTrace(b *batch) bool {
 		// Pulling sets no seen masks. A lane has seen its source, and the heads of its steps.
 		b.seen[source] = 1 << lane
 	}
-	for _, step := range b.trace.steps() {
+	for _, step := range b.trace.Steps {
 		b.seen[step.Head] |= step.Mask
 	}
 	// Feeding spoils the labels, so it comes last. An observer gets no vector of sums.
@@ -71,26 +69,19 @@ func (t *radiusTracer) writeTrace(b *batch) bool {
 //
 // Only angular routes have a radius. Each of their lines has been expanded, and starts its routes at a vertex that no
 // arc enters. So no lane passes the source of another lane, and all steps out of a source are source steps, which must
-// come first in the trace.
+// come last in the trace.
 func (t *radiusTracer) sortTightArcs(b *batch) bool {
-	b.trace.resetForPrepending()
-	// The steps out of all other vertices are written first, so that they end up behind the source
-	// steps. Dead ends have no steps.
-	if !t.prependStepsFrom(b, b.reached[len(b.sources):t.puller.firstDeadEnd]) {
+	b.trace.reset()
+	// Dead ends have no steps.
+	if !t.appendStepsFrom(b, b.reached[len(b.sources):t.puller.firstDeadEnd]) {
 		return false
 	}
-	otherSteps := len(b.trace.steps())
-	if !t.prependStepsFrom(b, b.sources) {
-		return false
-	}
-	// Prepending may have moved the trace to a larger buffer, so the border is counted from the end.
-	b.trace.endOfSourceSteps = len(b.trace.buffer) - otherSteps
-	return true
+	b.trace.beginSourceRuns()
+	return t.appendStepsFrom(b, b.sources)
 }
 
-// prependStepsFrom puts the tight arcs that leave some vertices at the front of the trace.
-func (t *radiusTracer) prependStepsFrom(b *batch, tails []int32) bool {
-	count := 0
+// appendStepsFrom appends the tight arcs that leave some vertices to the trace.
+func (t *radiusTracer) appendStepsFrom(b *batch, tails []int32) bool {
 	for chunk := range slices.Chunk(tails, itemsPerCall) {
 		halt.Poll(b.ctx)
 		visits := t.visitRoom[:0]
@@ -99,9 +90,9 @@ func (t *radiusTracer) prependStepsFrom(b *batch, tails []int32) bool {
 			// not reached its tail.
 			visits = append(visits, simd.Visit{Vertex: v, Mask: allLanes})
 		}
-		count += t.puller.labels.Tight(visits, t.sorter.unsorted[count:], b.pending)
+		t.puller.labels.Tight(visits, t.sorter.unsorted, b.pending)
 	}
-	return t.sorter.prepend(b, count, mostSortingPasses*count)
+	return t.sorter.moveToTrace(b, mostSortingPasses*len(t.sorter.unsorted.Steps))
 }
 
 // endBatch implements tracer.

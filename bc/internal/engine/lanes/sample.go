@@ -28,8 +28,6 @@ type workSample struct {
 
 	// The next fields describe breadth-first search, and are measured only in a graph without lengths.
 
-	// visits is how many visits the average batch makes.
-	visits float64
 	// scannedArcs is how many arcs the average batch scans. An arc counts at each level that has its tail.
 	scannedArcs float64
 	// steps is the length of the average batch's trace, and tightArcs is the number of different arcs in that trace.
@@ -122,7 +120,6 @@ func (l *layout) sampleBreadthFirst(ctx context.Context, p *engine.Problem, g *g
 	for _, b := range drawn {
 		work := counter.count(b.sources)
 		s.addReached(g, m.reached, b.share, len(drawn))
-		s.visits += b.share * float64(len(counter.search.visits))
 		s.scannedArcs += b.share * float64(work.scannedArcs)
 		s.steps += b.share * float64(work.steps)
 		s.tightArcs += b.share * float64(work.tightArcs)
@@ -136,10 +133,9 @@ func (l *layout) sampleBreadthFirst(ctx context.Context, p *engine.Problem, g *g
 type workCounter struct {
 	search *breadthFirstSearch
 	cutoff float64
-	// scanner finds the steps, a few visits at a time. Its output goes to traced, stepHeads and stepArcs.
-	scanner             simd.Scanner
-	traced              []simd.TracedVisit
-	stepHeads, stepArcs []int32
+	// scanner finds the steps, a few visits at a time, and writes them to steps.
+	scanner simd.Scanner
+	steps   *simd.Trace
 	// batchNumber counts the batches from 1. For each arc, lastTightIn is the last batch in which it was tight, or 0.
 	batchNumber uint8
 	lastTightIn []uint8
@@ -149,22 +145,13 @@ type workCounter struct {
 // lanes that need each vertex from the search's pending masks.
 func newWorkCounter(search *breadthFirstSearch, p *engine.Problem) *workCounter {
 	g, pending := search.graph, search.marks.pending
-	// The scanner reads and writes whole vectors, so both its heads and its output need padding.
-	room := len(g.Head) + simd.StepPadding
+	steps := simd.NewTrace(len(g.Head), true)
+	steps.Reserve(min(g.N(), itemsPerCall), len(g.Head))
 	return &workCounter{
-		search: search,
-		cutoff: p.TieRule.Cutoff,
-		// The targets decide only which visits the scanner lists, so any masks will do.
-		scanner: simd.Scanner{
-			ISA:     search.isa,
-			Start:   g.Start,
-			Heads:   simd.Padded(g.Head),
-			Targets: pending,
-			Needed:  pending,
-		},
-		traced:      make([]simd.TracedVisit, itemsPerCall),
-		stepHeads:   make([]int32, room),
-		stepArcs:    make([]int32, room),
+		search:      search,
+		cutoff:      p.TieRule.Cutoff,
+		scanner:     simd.Scanner{ISA: search.isa, Start: g.Start, Heads: simd.Padded(g.Head), Needed: pending},
+		steps:       steps,
 		lastTightIn: make([]uint8, len(g.Head)),
 	}
 }
@@ -200,13 +187,10 @@ func (c *workCounter) countStepsIntoFrontier(work *batchWork) {
 	}
 	for visits := range slices.Chunk(search.level(search.depth()-1), itemsPerCall) {
 		halt.Poll(search.ctx)
-		// Each chunk writes its steps from position 0. The result counts the visits that were listed
-		// in c.traced, and the last of those has the number of all the steps.
-		if count := c.scanner.AppendHeads(visits, c.stepHeads, c.stepArcs, 0, c.traced); count > 0 {
-			steps := c.traced[count-1].StepsSoFar
-			work.steps += steps
-			work.tightArcs += c.markTight(c.stepArcs[:steps])
-		}
+		c.steps.SetLength(0)
+		c.scanner.Scan(visits, c.steps)
+		work.steps += len(c.steps.Steps)
+		work.tightArcs += c.markTight(c.steps.Arcs)
 	}
 	for _, visit := range search.frontier() {
 		arriving[visit.Vertex] = 0

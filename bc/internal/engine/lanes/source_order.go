@@ -25,13 +25,16 @@ const (
 // suitsHubOrder reports whether a problem gains by sortByHubDistances. In other graphs, and under a cutoff, it matters
 // more that the sources of a batch are neighbours.
 func suitsHubOrder(p *engine.Problem, tree *hubTree) bool {
-	return !p.Directed && !p.TieRule.HasCutoff() && tree.meanDepth <= deepestSmallWorld
+	return !p.TieRule.HasCutoff() && tree.meanDepth <= deepestSmallWorld
 }
 
 // sortByHubDistances sorts the sources of the largest piece by their distances to its first hub, then by those to its
-// second hub, and so on. The graph must be undirected, and the sources must be in the order of their pieces.
-func sortByHubDistances(ctx context.Context, sources, pieces []int32, g *graph.Adjacency, isa simd.ISA) {
-	first, end := largestPiece(pieces)
+// second hub, and so on. The adjacency backward has the reversed arcs. The sources must be in the order of their
+// pieces.
+func sortByHubDistances(
+	ctx context.Context, sources []int32, p *engine.Problem, backward *graph.Adjacency, isa simd.ISA,
+) {
+	first, end := largestPiece(p.Pieces)
 	// No source compares as equal to a border, so each search returns the place where the sources
 	// cross it.
 	firstSource, _ := slices.BinarySearchFunc(sources, first, compareWithBorder)
@@ -41,7 +44,7 @@ func sortByHubDistances(ctx context.Context, sources, pieces []int32, g *graph.A
 	if sampleSize(len(sources)/simd.SearchLanes) == 0 {
 		return
 	}
-	distances := distancesToHubs(ctx, g, mainHubs(g, first, end), isa)
+	distances := distancesFromHubs(ctx, backward, p.Directed, mainHubs(backward, first, end), isa)
 	scratch := make([]int32, len(sources))
 	// This is a radix sort: stable sorts from the last key to the first.
 	for _, toHub := range slices.Backward(distances) {
@@ -84,17 +87,16 @@ func mainHubs(g *graph.Adjacency, first, end int32) []int32 {
 	return hubs
 }
 
-// distancesToHubs returns, for each hub, the distance to it from each vertex.
-func distancesToHubs(ctx context.Context, g *graph.Adjacency, hubs []int32, isa simd.ISA) [][]uint8 {
+// distancesFromHubs returns, for each hub, the distance from it to each vertex along the arcs of g.
+func distancesFromHubs(ctx context.Context, g *graph.Adjacency, directed bool, hubs []int32, isa simd.ISA) [][]uint8 {
 	distances := make([][]uint8, len(hubs))
 	for lane := range hubs {
 		distances[lane] = graph.Filled[uint8](g.N(), farFromHub)
 	}
-	// One breadth-first search serves all hubs, each in a lane of its own. The argument false says
-	// that the graph is undirected. The frontier has the vertices at the current depth, and advance
-	// fails when no level is left.
+	// One breadth-first search serves all hubs, each in a lane of its own. The frontier has the vertices at
+	// the current depth, and advance fails when no level is left.
 	m := newMarks(g.N())
-	search := newBreadthFirstSearch(ctx, isa, g, false, &m)
+	search := newBreadthFirstSearch(ctx, isa, g, directed, &m)
 	search.begin(hubs)
 	for depth := range uint8(farFromHub) {
 		for _, visit := range search.frontier() {

@@ -3,8 +3,7 @@ package lanes
 // This file writes the trace of a batch from corrected labels. A labelCorrector finds the distances, and
 // lists the reached vertices in ascending order. Its bandStart has the first strip of each strip's band.
 // Labels of one byte are saturated if one of them has the largest value, beyond which the search may have
-// missed vertices. A trace is written from the end of its buffer down, and its source steps end at
-// endOfSourceSteps.
+// missed vertices.
 
 import (
 	"math"
@@ -17,8 +16,8 @@ import (
 // tightArcTracer is the tracer for LabelCorrecting. It finds all distances of a batch first, and reads the tight arcs
 // off them. A stepSorter then puts those arcs in order.
 //
-// The trace is written backward from its end, one band after another; bands.go defines bands. No arc leads to a
-// higher band, so the steps out of the lowest band can come last.
+// The trace is in the order of the backward pass, and is written one band after another; bands.go defines bands. No
+// arc leads to a higher band, so the steps out of the lowest band can come first.
 type tightArcTracer struct {
 	hasCutoff bool
 	labels    *labelCorrector
@@ -40,7 +39,7 @@ func (j *Job) newTightArcTracer(labels *labelCorrector, fallback tracer, dominat
 		labels:     labels,
 		fallback:   fallback,
 		dominators: dominators,
-		visitRoom:  make([]simd.Visit, 0, j.graph.N()),
+		visitRoom:  make([]simd.Visit, 0, j.graph.N()+simd.VertexPadding),
 		sorter:     j.newStepSorter(),
 	}
 }
@@ -59,8 +58,8 @@ func (t *tightArcTracer) writeTrace(b *batch) bool {
 	// Funnels need the distances at which the lane of a post-dominator comes back into its own funnel.
 	t.dominators.noteDistances(t.labels.distances, &b.marks)
 
-	b.trace.resetForPrepending()
-	return t.prependOtherSteps(b) && t.prependSourceSteps(b)
+	b.trace.reset()
+	return t.appendOtherSteps(b) && t.appendSourceSteps(b)
 }
 
 // endBatch implements tracer.
@@ -69,16 +68,16 @@ func (t *tightArcTracer) endBatch(b *batch) {
 	t.fallback.endBatch(b)
 }
 
-// prependOtherSteps writes all steps but the source steps, which leave the source of their lane. To leave those out,
-// it takes each source's own lane out of the source's seen mask. The function prependSourceSteps puts it back.
-func (t *tightArcTracer) prependOtherSteps(b *batch) bool {
+// appendOtherSteps writes all steps but the source steps, which leave the source of their lane. To leave those out,
+// it takes each source's own lane out of the source's seen mask. The function appendSourceSteps puts it back.
+func (t *tightArcTracer) appendOtherSteps(b *batch) bool {
 	for lane, source := range b.sources {
 		b.seen[source] &^= 1 << lane
 	}
 	// The reached vertices are in ascending order, so those of a band are together.
 	for rest := b.reached; len(rest) > 0; {
 		visits := t.visitsOfFirstBand(rest, b.seen)
-		if !t.prependStepsFrom(b, visits) {
+		if !t.appendStepsFrom(b, visits) {
 			return false
 		}
 		rest = rest[len(visits):]
@@ -106,42 +105,36 @@ func (t *tightArcTracer) visitsOfFirstBand(vertices []int32, seen []uint32) []si
 	return visits
 }
 
-// prependSourceSteps completes the trace with the steps that leave the source of their lane.
-func (t *tightArcTracer) prependSourceSteps(b *batch) bool {
-	otherSteps := len(b.trace.steps())
+// appendSourceSteps completes the trace with the steps that leave the source of their lane.
+func (t *tightArcTracer) appendSourceSteps(b *batch) bool {
+	b.trace.beginSourceRuns()
 	visits := t.visitRoom[:0]
 	for lane, source := range b.sources {
 		b.seen[source] |= 1 << lane
 		visits = append(visits, simd.Visit{Vertex: source, Mask: 1 << lane})
 	}
-	if !t.prependStepsFrom(b, visits) {
-		return false
-	}
-	// Prepending may have moved the trace to a larger buffer, so the border is counted from the end.
-	b.trace.endOfSourceSteps = len(b.trace.buffer) - otherSteps
-	return true
+	return t.appendStepsFrom(b, visits)
 }
 
-// prependStepsFrom puts the tight arcs that leave the visits at the front of the trace.
-func (t *tightArcTracer) prependStepsFrom(b *batch, visits []simd.Visit) bool {
+// appendStepsFrom appends the tight arcs that leave the visits to the trace.
+func (t *tightArcTracer) appendStepsFrom(b *batch, visits []simd.Visit) bool {
 	const anyWork = math.MaxInt
-	return t.sorter.prepend(b, t.findTightArcs(b, visits), anyWork)
+	t.findTightArcs(b, visits)
+	return t.sorter.moveToTrace(b, anyWork)
 }
 
-// findTightArcs writes the tight arcs that leave the visits to t.sorter.unsorted, and returns their number. It sets the
-// pending mask of each visited vertex to the lanes in which steps out of the vertex have yet to be placed.
-func (t *tightArcTracer) findTightArcs(b *batch, visits []simd.Visit) int {
-	count := 0
+// findTightArcs writes the tight arcs that leave the visits to t.sorter.unsorted. It sets the pending mask of each
+// visited vertex to the lanes in which steps out of the vertex have yet to be placed.
+func (t *tightArcTracer) findTightArcs(b *batch, visits []simd.Visit) {
 	for chunk := range slices.Chunk(visits, itemsPerCall) {
 		halt.Poll(b.ctx)
-		count += t.labels.distances.Tight(chunk, t.sorter.unsorted[count:], b.pending)
+		t.labels.distances.Tight(chunk, t.sorter.unsorted, b.pending)
 	}
 	if t.hasCutoff {
 		// The label of an unreached vertex lies just beyond the cutoff, and an arc to that vertex can seem tight.
-		steps := t.sorter.unsorted[:count]
+		steps := t.sorter.unsorted.Steps
 		for i := range steps {
 			steps[i].Mask &= b.seen[steps[i].Head]
 		}
 	}
-	return count
 }

@@ -107,7 +107,7 @@ func TestCitationsAndLongBandsFollowTheOracle(t *testing.T) {
 	}
 }
 
-func TestATraceGrowsAtItsFrontUpToItsLimit(t *testing.T) {
+func TestATraceGrowsUpToItsLimit(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(36, 36))
 	for _, directed := range []bool{false, true} {
@@ -118,7 +118,7 @@ func TestATraceGrowsAtItsFrontUpToItsLimit(t *testing.T) {
 		for _, isa := range simd.Available {
 			for steps, givesUp := range map[int]bool{100: true, 1 << 20: false} {
 				job := lanes.New(t.Context(), testkit.PlanInput(t, whole.Problem, isa), 0, lanes.LabelCorrecting)
-				got := whole.Run(t, job.StartingWithoutRoom(steps), 3)
+				got := whole.Run(t, job.WithTraceLimit(steps), 3)
 				assert.Equal(t, givesUp, got.Redone > 0, "%v, %d steps", isa, steps)
 				testkit.RequireClose(t, vertices, got.Vertices, isa, steps)
 				testkit.RequireClose(t, edges, got.Edges, isa, steps)

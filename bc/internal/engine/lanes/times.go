@@ -9,9 +9,6 @@ var times = struct {
 	// The time of a batch that is traced breadth-first, by what the sample has counted.
 	BreadthFirstPerStep, BreadthFirstPerScannedArc, BreadthFirstPerVertex float64
 
-	// QuickWayRatio is for a breadth-first batch that goes the quick way.
-	QuickWayRatio float64
-
 	// The time of a batch without lengths that has its labels corrected, if the graph is nearly acyclic.
 	AcyclicPerTightArc, AcyclicPerArc, AcyclicPerVertex float64
 
@@ -33,8 +30,8 @@ var times = struct {
 	// each arc and vertex of a pass.
 	PlainGoPerStep, PlainGoPerArc, PlainGoPerVertex float64
 
-	// Cache misses go by the bytes that a batch keeps busy for each vertex that it reaches: the float32 counts and the
-	// float64 dependencies. A job without lengths that is large enough to be sampled acts as if they were fewer. Such
+	// Cache misses go by the bytes that a batch keeps busy for each vertex that it reaches: its labels, counts and
+	// dependencies. A job without lengths that is large enough to be sampled acts as if they were fewer. Such
 	// jobs are mostly in small worlds, whose traffic gathers in the rows of a few hubs.
 	BusyBytesPerRow, BusyBytesPerRowWithoutLengths, MostCacheSlowdownWithoutLengths float64
 
@@ -63,11 +60,9 @@ var times = struct {
 	SetupPerArc:         8,
 	LabelSetupPerVertex: 120,
 
-	BreadthFirstPerStep:       6.88,
-	BreadthFirstPerScannedArc: 0.875,
-	BreadthFirstPerVertex:     10,
-
-	QuickWayRatio: 0.64,
+	BreadthFirstPerStep:       4.2,
+	BreadthFirstPerScannedArc: 0.55,
+	BreadthFirstPerVertex:     6,
 
 	AcyclicPerTightArc: 8.12,
 	AcyclicPerArc:      2.5,

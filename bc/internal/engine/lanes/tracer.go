@@ -43,8 +43,7 @@ func (j *Job) newTracer(w *worker) tracer {
 	breadthFirst := j.newBreadthFirstTracer(w)
 	switch j.tracing {
 	case LabelCorrecting:
-		// The rows of dependencies lie idle until the paths have been counted, so they can hold the labels.
-		labels := j.newLabelCorrector(w.search.Rows)
+		labels := j.newLabelCorrector()
 		// The vertices of closed pockets get labels that no route can improve, so no lane enters them.
 		w.dominators.keepLabelsOutOfPockets(labels.distances)
 		return j.newTightArcTracer(labels, breadthFirst, w.dominators)

@@ -7,6 +7,7 @@ import (
 	"adaptivebc/bc/internal/engine"
 	"adaptivebc/bc/internal/halt"
 	"adaptivebc/bc/internal/paths"
+	"adaptivebc/bc/internal/simd"
 )
 
 // tripTargets is the targetSet for a table of trips.
@@ -45,8 +46,8 @@ func (t *tripTargets) beginBatch(b *batch) {
 	// A source gets a path count even if none of its trips has a route. It must be listed, to have that count cleared.
 	for lane, source := range b.sources {
 		t.mark(source, lane)
+		t.eachTrip(b, lane, func(destination int32, _ float64) { t.mark(destination, lane) })
 	}
-	t.eachTrip(b, func(destination int32, lane int, _ float64) { t.mark(destination, lane) })
 }
 
 // mark makes v a target in one lane, and lists v so that the next batch can undo that.
@@ -57,14 +58,12 @@ func (t *tripTargets) mark(v int32, lane int) {
 	t.targetLanes[v] |= 1 << lane
 }
 
-// eachTrip calls visit for every trip that starts at a source of the batch.
-func (t *tripTargets) eachTrip(b *batch, visit func(destination int32, lane int, amount float64)) {
-	for lane, source := range b.sources {
-		halt.Poll(b.ctx)
-		destinations, amounts := t.trips.From(t.original[source])
-		for i, destination := range destinations {
-			visit(t.number[destination], lane, amounts[i])
-		}
+// eachTrip calls visit for every trip that starts at the source of a lane.
+func (t *tripTargets) eachTrip(b *batch, lane int, visit func(destination int32, amount float64)) {
+	halt.Poll(b.ctx)
+	destinations, amounts := t.trips.From(t.original[b.sources[lane]])
+	for i, destination := range destinations {
+		visit(t.number[destination], amounts[i])
 	}
 }
 
@@ -74,18 +73,22 @@ type tripAccumulator struct {
 	targets *tripTargets
 }
 
+func (*tripAccumulator) prepare(*batch) {}
+
 // accumulate routes the trips whose destinations were reached, and counts the others as lost.
-func (a *tripAccumulator) accumulate(b *batch, loads paths.Loads) {
+func (a *tripAccumulator) accumulate(b *batch, firstLane int, loads paths.Loads) {
 	lost := 0.0
-	a.targets.eachTrip(b, func(destination int32, lane int, amount float64) {
-		if b.hasSeen(destination, lane) {
-			// This adds the amount, divided by the path count, to the destination's dependency per
-			// path. The plain backward pass then carries it to the source.
-			a.plain.search.AddTrip(destination, lane, amount)
-		} else {
-			lost += amount
-		}
-	})
-	a.plain.accumulate(b, loads)
+	for lane := firstLane; lane < min(firstLane+simd.HalfLanes, len(b.sources)); lane++ {
+		a.targets.eachTrip(b, lane, func(destination int32, amount float64) {
+			if b.hasSeen(destination, lane) {
+				// This adds the amount, divided by the path count, to the destination's dependency per
+				// path. The plain backward pass then carries it to the source.
+				a.plain.search.AddTrip(destination, lane, amount)
+			} else {
+				lost += amount
+			}
+		})
+	}
+	a.plain.accumulate(b, firstLane, loads)
 	loads.Lost[0] += lost
 }

@@ -2,8 +2,7 @@ package lanes
 
 // This file takes a batch through its passes. The worker's tracer writes the trace, and its targetSet says
 // to which vertices the batch sends traffic. Its accumulator runs the backward pass for the problem's
-// demand. Its dominators deal with funnels and pockets, and do nothing in a job without those. Its
-// simd.Search counts paths in float32, as narrow counts, until one is too large for that.
+// demand. Its dominators deal with funnels and pockets, and do nothing in a job without those.
 
 import (
 	"context"
@@ -27,8 +26,6 @@ type worker struct {
 	targets     targetSet
 	dominators  *dominatorWorker
 	accumulator accumulator
-	// levelRouter is nil unless the job's batches try the quick way first.
-	levelRouter *levelRouter
 	// vertexRoom is the memory for the result of prune.
 	vertexRoom []int32
 }
@@ -41,24 +38,15 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 		batch: batch{
 			ctx:   ctx,
 			marks: newMarks(j.problem.N),
-			trace: newTrace(len(j.graph.Head), j.maxSteps),
+			trace: trace{Trace: j.newTrace(j.maxSteps)},
 		},
-		vertexRoom: make([]int32, j.problem.N),
+		vertexRoom: make([]int32, j.problem.N+simd.VertexPadding),
 	}
 	w.targets = j.newTargetSet()
 	w.search = simd.NewSearch(j.isa, w.targets.weights(), j.copies)
 	w.accumulator = j.newAccumulator(w.search, w.targets)
 	w.dominators = j.newDominatorWorker(&w.batch, w.search, w.targets.weights())
 	w.tracer = j.newTracer(w)
-	// A levelRouter takes batches the quick way. Only a breadth-first job has one, so the tracer is of
-	// that type.
-	if j.routesByLevel() {
-		w.levelRouter = &levelRouter{
-			tracer:  w.tracer.(*breadthFirstTracer),
-			general: w.search,
-			funnels: w.dominators.funnels,
-		}
-	}
 	return w
 }
 
@@ -84,35 +72,23 @@ func (w *worker) route(index int, sums []float64) bool {
 	w.beginBatch(index)
 	defer w.endBatch()
 
-	routeBatch := w.routeByTrace
-	if w.levelRouter != nil && w.levelRouter.traceAndCount(b) {
-		routeBatch = w.levelRouter.route
-	}
-	if !routeBatch(b, loads) {
-		return false
-	}
-	// The traffic into closed pockets has ended at their dominators. It is noted here, and routed on
-	// once all batches are done.
-	w.dominators.noteSentIntoPockets(b, sentIntoPockets)
-	return true
-}
-
-// routeByTrace is the general way through the passes, which serves every tracer and every demand.
-func (w *worker) routeByTrace(b *batch, loads paths.Loads) bool {
 	if !w.tracer.writeTrace(b) {
 		return false
 	}
 	vertices := w.prune()
-	defer w.search.ClearCounts(vertices)
-	if !w.countPaths(vertices) {
+	largestCount := w.countPaths(vertices)
+	defer w.clearCounts(vertices, largestCount)
+	if !w.job.problem.TieRule.AcceptsCount(largestCount) {
 		return false
 	}
 	// The sources in funnels are routed by scalar searches, which fail if they find too many paths.
-	// They correct the dependencies of the lanes, and so must come before the backward pass.
 	if !w.dominators.routeFunnels(b, loads) {
 		return false
 	}
-	w.accumulator.accumulate(b, loads)
+	w.accumulate(vertices, loads)
+	// The traffic into closed pockets has ended at their dominators. It is noted here, and routed on
+	// once all batches are done.
+	w.dominators.noteSentIntoPockets(b, sentIntoPockets)
 	return true
 }
 
@@ -163,24 +139,45 @@ func (w *worker) prune() []int32 {
 	return vertices[:count]
 }
 
-// countPaths is Brandes' forward pass. It counts the shortest paths to the vertices of the trace, and starts each
-// vertex's dependency per path at the traffic that ends there. It reports whether the tie rule accepts the counts.
-func (w *worker) countPaths(vertices []int32) bool {
+// countPaths is Brandes' forward pass. It counts the shortest paths to the vertices of the trace, and returns the
+// largest count. If the search's numbers prove too narrow for that count, it counts again in wider ones.
+func (w *worker) countPaths(vertices []int32) float64 {
 	b := &w.batch
-	for lane, source := range b.sources {
-		w.search.SetSource(source, lane)
+	for {
+		for lane, source := range b.sources {
+			w.search.SetSource(source, lane)
+		}
+		b.trace.replayForward(b.ctx, w.search.CountPaths)
+		largest := 0.0
+		for chunk := range slices.Chunk(vertices, itemsPerCall) {
+			halt.Poll(b.ctx)
+			largest = max(largest, w.search.LargestCount(chunk))
+		}
+		if w.search.HoldsExactly(largest) {
+			return largest
+		}
+		w.clearCounts(vertices, largest)
 	}
-	b.trace.replayForward(b.ctx, w.search.CountPaths)
-	for chunk := range slices.Chunk(vertices, itemsPerCall) {
-		halt.Poll(b.ctx)
-		w.search.InitDependencies(chunk)
-	}
+}
 
-	largest := w.search.LargestCount()
-	if w.search.HasNarrowCounts() && largest >= simd.MaxNarrowCount {
-		// A float32 may have rounded such a count. This batch and all later ones are counted in float64.
-		w.search.WidenCounts()
-		return w.countPaths(vertices)
+// clearCounts readies the search to count again. Successive batches are alike, so the next count is made in numbers
+// that would have held the largest count of this one.
+func (w *worker) clearCounts(vertices []int32, largest float64) {
+	w.search.ClearCounts(vertices)
+	w.search.ExpectCountsUpTo(largest)
+}
+
+// accumulate is Brandes' backward pass, for one half of the lanes after the other. Each vertex's dependency per path
+// starts at the traffic that ends there, which funnels may then correct.
+func (w *worker) accumulate(vertices []int32, loads paths.Loads) {
+	b := &w.batch
+	w.accumulator.prepare(b)
+	for firstLane := 0; firstLane < len(b.sources); firstLane += simd.HalfLanes {
+		for chunk := range slices.Chunk(vertices, itemsPerCall) {
+			halt.Poll(b.ctx)
+			w.search.InitDependencies(firstLane, chunk)
+		}
+		w.dominators.correctEndings(firstLane)
+		w.accumulator.accumulate(b, firstLane, loads)
 	}
-	return w.job.problem.TieRule.AcceptsCount(largest)
 }

@@ -70,6 +70,15 @@ func (a address) element(index address) address {
 	return a
 }
 
+// indexedBy is element for the innermost loops. It leaves the addition to the loads and stores that use the result,
+// which therefore shares a's base register and cannot take a further index.
+func (a address) indexedBy(index address) address {
+	a.index = load(index)
+	a.scale = 1
+	cpu.do("shiftLeft", a.index, log2(a.size()))
+	return a
+}
+
 // past returns a new register that points count items beyond a's base.
 func (a address) past(count register) register { return cpu.scaled(a.base, count, a.size()) }
 

@@ -65,9 +65,10 @@ func (x *arm64) encodable(a address) address {
 	return address{base: x.bases[nearby], offset: a.offset - nearby.offset, item: a.item}
 }
 
-// encodableOrIndexed is encodable for loads and stores of one number. Those can take an index in place of an offset.
+// encodableOrIndexed is encodable for loads and stores of one number. Those can take an index in place of an offset,
+// if the index counts in numbers of that size.
 func (x *arm64) encodableOrIndexed(a address) address {
-	if a.offset == 0 {
+	if a.offset == 0 && (a.index == 0 || a.scale == a.size()) {
 		return withTableInRegister(a)
 	}
 	return x.encodable(a)
@@ -116,7 +117,7 @@ var arm64Integers = map[string]string{
 }
 
 // arm64Moves has the instruction that loads or stores an integer of so many bytes.
-var arm64Moves = map[int]string{1: "MOVBU", 4: "MOVW", 8: "MOVD"}
+var arm64Moves = map[int]string{1: "MOVBU", 2: "MOVHU", 4: "MOVW", 8: "MOVD"}
 
 // do emits to = to operation from, for integers. A move becomes a load, a store or a copy. Any other
 // operation on memory must first load its operand, and store the result if the destination is in memory.
@@ -174,6 +175,12 @@ func (x *arm64) moveUnlessZero(to, from, test register) {
 	x.forgetBasesFrom(to)
 }
 
+func (x *arm64) countUnlessZero(count, test register) {
+	emit("CMPW", 0, test)
+	emit("CINC", "NE", count, count)
+	x.forgetBasesFrom(count)
+}
+
 // scaled returns a new register with base + count*size. A power of two needs only a shift, and any other
 // size needs a multiplication.
 func (*arm64) scaled(base, count register, size int) register {
@@ -215,44 +222,33 @@ func (*arm64) jumpIfNegative(r register, label string) {
 	emit("TBNZ", signBit, r, label)
 }
 
-// prepareScan returns the function that emits the inner loop of the scanning kernels. That loop goes over
+// scanArcsOf emits the inner loop of the scanning kernel. That loop goes over
 // the arcs of one visit, and writes a step for each arc whose head is needed in any of the visit's lanes.
-// The function returns a register with the union of the steps' lanes.
+// It returns a register with the union of the steps' lanes.
 //
 // The loop takes one arc at a time. NEON has no gather and no quick way from lanes to bits, so vectors
 // would save next to nothing. Every arc's step is written, and the next arc overwrites a step that has no
 // lanes.
-func (x *arm64) prepareScan() func(scanOperands) register {
-	return func(s scanOperands) register {
-		// s.arc runs up to s.end over the visit's arcs, of which there is at least one. s.needed has
-		// the lanes that need each vertex, and s.written counts the steps so far.
-		more := newLabel("more")
-		tail := load(s.visit.field("Vertex"))
-		lanes := load(s.visit.field("Mask"))
-		allStepLanes := zeroed()
+func (x *arm64) scanArcsOf(s scanOperands) register {
+	// s.arc runs up to s.end over the visit's arcs, of which there is at least one. s.needed has
+	// the lanes that need each vertex, and s.written counts the steps so far.
+	more := newLabel("more")
+	lanes := load(s.visit.field("Mask"))
+	allStepLanes := zeroed()
 
-		x.label(more)
-		head := load(s.heads.at(s.arc))
-		stepLanes := load(s.needed.at(head))
-		emit("ANDSW", lanes, stepLanes, stepLanes) // This also sets the flags that CINC tests.
-		// Whole steps are written downward, each before the first step so far. STPW stores two fields
-		// of 32 bits at once: Arc with Tail, and Head with Mask. Otherwise only the head is appended,
-		// and the arc if the kernel's parameter arcs asks for it.
-		if s.wholeSteps {
-			newStep := s.firstStep().next(-1)
-			emit("STPW", pair(s.arc, tail), newStep.field("Arc"))
-			emit("STPW", pair(head, stepLanes), newStep.field("Head"))
-		} else {
-			x.do("move", s.stepHeads.at(s.written), head)
-			if isSet("arcs") {
-				x.do("move", s.stepArcs.at(s.written), s.arc)
-			}
-		}
-		// The count of written steps rises only if the step has lanes.
-		emit("CINC", "NE", s.written, s.written)
-		x.do("or", allStepLanes, stepLanes)
-		x.change("increment", s.arc)
-		x.jumpIf(s.arc, "!=", s.end, more)
-		return allStepLanes
+	x.label(more)
+	head := load(s.heads.at(s.arc))
+	stepLanes := load(s.needed.at(head))
+	emit("ANDSW", lanes, stepLanes, stepLanes) // This also sets the flags that CINC tests.
+	// STPW stores two fields of 32 bits at once.
+	emit("STPW", pair(head, stepLanes), x.encodable(s.steps.at(s.written)))
+	if isSet("arcs") {
+		x.do("move", s.stepArcs.at(s.written), s.arc)
 	}
+	// The count of written steps rises only if the step has lanes.
+	emit("CINC", "NE", s.written, s.written)
+	x.do("or", allStepLanes, stepLanes)
+	x.change("increment", s.arc)
+	x.jumpIf(s.arc, "!=", s.end, more)
+	return allStepLanes
 }

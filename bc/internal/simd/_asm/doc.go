@@ -11,8 +11,8 @@
 //
 //  1. An init function passes the description to define, with the kernel's name and Go signature (kernel.go).
 //  2. The signature is read with the types of package simd, so sizes and offsets follow that package's source
-//     (layout.go, address.go). Each bool or Width parameter is settled here and not at run time: the kernel gets one
-//     assembly function, a form, for each combination of their values.
+//     (layout.go, address.go). Each bool, Width or countKind parameter is settled here and not at run time: the kernel
+//     gets one assembly function, a form, for each combination of their values.
 //  3. For each form and each instruction set, the description runs with the global cpu set to the back end of that
 //     instruction set. The back end turns each named operation (operations.go, numbers.go) into lines of the
 //     listing (assembly.go). The back ends are avx2.go and avx512.go, which share x86.go, and neon.go, which builds
@@ -23,8 +23,8 @@
 //     kernels_GOARCH.go, with a function nameKernel that calls the right form for its arguments.
 //
 // The descriptions are in along.go, bitbfs.go, delays.go, distance_rows.go, distance_sweep.go, floyd_warshall.go,
-// labels.go, level_search.go, levels.go, pattern.go, radius.go, scan.go, trace.go, unpack.go and the files whose names
-// begin with search, sweep or tally. Kernels are written in the order of those files' names.
+// labels.go, levels.go, pattern.go, radius.go, scan.go, trace.go, unpack.go and the files whose names begin with
+// search, sweep or tally. Kernels are written in the order of those files' names.
 //
 // # Terms
 //

@@ -28,8 +28,9 @@ func define(name, signature string, describe func()) {
 // settledTypes lists the values of each type whose parameters are settled at generation time. Such a parameter is
 // not passed to the assembly. The description runs once for each of its values, and gives a form for each.
 var settledTypes = map[string][]string{
-	"bool":  {"false", "true"},
-	"Width": {"Float", "Whole", "Hops"},
+	"bool":      {"false", "true"},
+	"Width":     {"Float", "Whole", "Hops"},
+	"countKind": {"shortCounts", "narrowCounts", "wideCounts"},
 }
 
 // A form is a kernel with one value for each settled parameter. It becomes an assembly function for each back end.
@@ -100,10 +101,10 @@ func (f form) with(name, value string) form {
 	case "false":
 		f.condition += " && !" + name
 	case "true":
-		f.name += strings.ToUpper(name[:1]) + name[1:]
+		f.name += capitalised(name)
 		f.condition += " && " + name
 	default:
-		f.name += value
+		f.name += capitalised(value)
 		f.condition += " && " + name + " == " + value
 	}
 	// The form gets a map of its own, since the forms for the other values start from the same map.
@@ -112,6 +113,8 @@ func (f form) with(name, value string) form {
 	f.settled = values
 	return f
 }
+
+func capitalised(word string) string { return strings.ToUpper(word[:1]) + word[1:] }
 
 // goSource spells a type as it is written inside package simd.
 func goSource(t types.Type) string {

@@ -12,11 +12,14 @@ package main
 func init() {
 	const graphParameters = "(width Width, rows, lengths unsafe.Pointer, start, heads []int32, "
 	define("relax", graphParameters+"tails []int32, pending, seen, changed []uint32)", describeRelax)
-	define("tight", graphParameters+"visits []Visit, steps []Step, leaving []uint32, stretch float64) int",
-		describeTight)
+	define("tight", graphParameters+tightParameters+", stretch float64) int", describeTight)
+	define("anyHopsEqual", "(vertices []int32, rows []hopRow, wanted *hopRow) int", describeAnyHopsEqual)
 }
 
-// labelledGraph holds what both kernels know of the rows and the arcs.
+// tightParameters are those that writeTightSteps needs.
+const tightParameters = "arcs bool, visits []Visit, runs []Run, steps []Step, stepArcs []int32, leaving []uint32"
+
+// labelledGraph holds what relax and tight know of the rows and the arcs.
 type labelledGraph struct {
 	number             // of the labels and the lengths
 	countsHops bool    // whether the width is Hops
@@ -33,13 +36,17 @@ func numberOfWidth() number {
 	return map[string]number{"Float": f64, "Whole": i32, "Hops": u8}[settled["width"]]
 }
 
-// loadLabelledGraph loads the parameters that both kernels have. Labels and lengths are numbers of the kind n.
-func loadLabelledGraph(n number) labelledGraph {
-	// The change of back end lasts for this form only, as the generator sets cpu again before each
-	// form.
-	if n.chunks(searchLanes) == 0 { // A row of bytes is only half a vector of AVX-512, so that form uses AVX2.
+// useVectorsThatFit changes from AVX-512 to AVX2 for rows of bytes, which are only half a vector of the former. The
+// change lasts for this form only, as the generator sets cpu again before each form.
+func useVectorsThatFit(n number) {
+	if n.chunks(searchLanes) == 0 {
 		cpu = newAVX2()
 	}
+}
+
+// loadLabelledGraph loads the parameters that relax and tight share. Labels and lengths are numbers of the kind n.
+func loadLabelledGraph(n number) labelledGraph {
+	useVectorsThatFit(n)
 	g := labelledGraph{number: n, countsHops: n == u8}
 	g.rows = n.rows(pointer("rows"), searchLanes)
 	g.heads = pointer("heads")
@@ -52,16 +59,23 @@ func loadLabelledGraph(n number) labelledGraph {
 	return g
 }
 
+// Labels are prefetched so many arcs ahead. Callers pad the list of heads by more than that.
+const arcsAhead = 12
+
 // An outArc is the arc at which the loop of eachArcFrom stands.
 type outArc struct {
 	index      register // the arc's number
-	head       register // may be overwritten by the loop's body
 	headLabels address
 }
 
 // eachArcFrom repeats body for the arcs from the vertex whose number is at tail. Meanwhile the row vectors hold the
 // tail's labels for route. If every arc counts 1, that length is added to them once, ahead of the loop.
 func (g labelledGraph) eachArcFrom(tail address, body func(arc outArc)) {
+	// The arcs and the labels of a later tail are prefetched, and below also the labels of a later arc's head.
+	laterTail := tail.plus(verticesAhead / 2 * i32.bytes)
+	cpu.prefetch(g.heads.at(load(pointer("start").at(load(laterTail)))))
+	prefetchRow(g.rows.indexedBy(laterTail))
+
 	start := pointer("start").element(tail)
 	index := load(start)
 	end := load(start.next(1))
@@ -76,12 +90,8 @@ func (g labelledGraph) eachArcFrom(tail address, body func(arc outArc)) {
 		if !g.countsHops {
 			cpu.broadcast(g.number, arcLength, g.lengths.at(index))
 		}
-		head := load(g.heads.at(index))
-		// This is g.rows[head]. It is computed in a copy of the register head, which body still needs.
-		headLabels := address{base: load(head), item: g.rows.item}
-		cpu.do("shiftLeft", headLabels.base, log2(headLabels.size()))
-		cpu.do("add", headLabels.base, g.rows.base)
-		body(outArc{index: index, head: head, headLabels: headLabels})
+		prefetchRow(g.rows.indexedBy(g.heads.at(index).next(arcsAhead)))
+		body(outArc{index: index, headLabels: g.rows.indexedBy(g.heads.at(index))})
 		cpu.change("increment", index)
 	})
 }
@@ -110,9 +120,10 @@ func describeRelax() {
 		cpu.do("or", pointer("seen").at(v), load(pending.at(v)))
 		cpu.do("move", pending.at(v), zeroed())
 		g.eachArcFrom(tail, func(arc outArc) {
+			head := load(g.heads.at(arc.index))
 			improvedLanes := g.lowerLabels(arc.headLabels)
-			cpu.do("or", pending.at(arc.head), improvedLanes)
-			strip := arc.head
+			cpu.do("or", pending.at(head), improvedLanes)
+			strip := head
 			cpu.do("shiftRight", strip, log2(constantOf("StripSize")))
 			cpu.do("move", changed.at(strip), constantOne)
 		})
@@ -143,8 +154,8 @@ func (g labelledGraph) lowerLabels(labels address) register {
 }
 
 // describeTight describes the kernel for Labels.Tight, and runs when the labels are final. A simd.Visit is a vertex
-// with some lanes. For each arc from a visit that is tight in any of those lanes, the kernel writes a simd.Step. It
-// sets leaving, at the visit's vertex, to all lanes of those steps. The result is the bytes of steps that it wrote.
+// with some lanes. For each arc from a visit that is tight in any of those lanes, the kernel appends a step to a
+// trace. It sets leaving, at the visit's vertex, to all lanes of those steps. The result is the number of new runs.
 func describeTight() {
 	const stretch, longestTie = one, sum
 	g := loadLabelledGraph(numberOfWidth())
@@ -168,24 +179,42 @@ func (g labelledGraph) routeEqualsLabel(arc outArc, i int, result operand) {
 // tight.
 func (g labelledGraph) writeTightSteps(isTight func(arc outArc, i int, result operand)) {
 	visit := pointer("visits")
-	step := pointer("steps")
+	run := pointer("runs")
+	writer := newStepWriter("steps", "stepArcs")
 	visit.each("visits", func() {
 		tail := visit.field("Vertex")
-		leavingLanes := zeroed()
+		writer.beginRun(run, load(tail))
 		g.eachArcFrom(tail, func(arc outArc) {
 			tightLanes := cpu.compare(g.number, g.chunks(searchLanes), func(i int, result operand) {
 				isTight(arc, i, result)
 			})
 			cpu.do("and", tightLanes, load(visit.field("Mask")))
-			cpu.do("or", leavingLanes, tightLanes)
-			// The step is written in any case, but the address step moves on only if the step has lanes.
-			// joinFields packs the fields Arc and Tail into one word. put stores the step, and
-			// advances by 1.
-			held := heldStep{arcAndTail: joinFields(arc.index, tail), head: arc.head}
-			held.put(step, tightLanes, 1)
+			writer.put(load(g.heads.at(arc.index)), tightLanes)
+			if isSet("arcs") {
+				writer.putArc(arc.index)
+			}
+			writer.keepUnlessEmpty(tightLanes)
 		})
-		cpu.do("move", pointer("leaving").element(tail), leavingLanes)
+		cpu.do("move", pointer("leaving").element(tail), writer.lanes)
+		writer.endRun(run)
+		advanceUnlessEmpty(run, writer.lanes)
 	})
-	cpu.do("subtract", step.base, pointer("steps").base)
-	setResult(step.base)
+	setResultToItemsBefore(run, "runs")
+}
+
+// describeAnyHopsEqual describes the kernel for Labels.Saturated. Its result has a bit for each lane in which any of
+// the vertices has the wanted label.
+func describeAnyHopsEqual() {
+	useVectorsThatFit(u8)
+	rows := pointer("rows")
+	vertex := pointer("vertices")
+	chunks := u8.chunks(searchLanes)
+	loadRow(pointer("wanted"), chunks)
+	lanes := zeroed()
+	vertex.each("vertices", func() {
+		labels := rows.indexedBy(vertex)
+		equalLanes := cpu.compare(u8, chunks, func(i int, result operand) { u8.equal(result, row(i), labels.chunk(i)) })
+		cpu.do("or", lanes, equalLanes)
+	})
+	setResult(lanes)
 }

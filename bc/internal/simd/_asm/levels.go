@@ -10,7 +10,8 @@ func init() {
 	define("offerTopDown", "(visits []Visit, start, heads []int32, offered []uint32)", describeOfferTopDown)
 	define("offerBottomUp", "(vertices, start, tails []int32, seen []uint32, lanesInUse int, offered []uint32)",
 		describeOfferBottomUp)
-	define("admit", "(offered, seen *[StripSize]uint32, lanesInUse *uint32, result *Admission)", describeAdmit)
+	define("admit", "(offered, seen []uint32, degrees []int32, visits []Visit, reached, unfinished []int32, "+
+		"state *admitting)", describeAdmit)
 }
 
 // eachArc emits body for the neighbours of the vertex v, in rounds of so many and then one by one. After each round it
@@ -78,41 +79,75 @@ func describeOfferBottomUp() {
 	})
 }
 
-// describeAdmit describes the kernel for Admit, which moves the offered lanes of a strip to its seen
-// masks. The result gets each vertex's new lanes, and three words with a bit for each vertex: Unseen if no
-// lane had seen the vertex, Entered if it has new lanes, and Finished if all lanes in use have now seen
-// it. The kernel goes over the strip once for each word. Here each lane of a vector holds the mask of one
-// vertex.
+// describeAdmit describes the kernel for Admit, which moves the offered lanes of some vertices to their seen masks.
+// Here each lane of a vector belongs to one vertex, and holds its number, its degree or one of its masks.
 func describeAdmit() {
-	const zeros, lanesInUse = spare, uniform
-	seenLanes, newLanes := row(0), row(1)
+	const zeros, lanesInUse, stride = sum, uniform, one
+	vertices, degree, seenLanes, newLanes, picked := row(0), row(1), row(2), row(3), row(4)
+	levelArcs, unfinishedArcs := row(5), row(6)
+	state := pointer("state")
 	offered := pointer("offered")
 	seen := pointer("seen")
-	admission := pointer("result")
-	chunks := i32.chunks(constantOf("StripSize"))
+	degrees := pointer("degrees")
+	visits := newAppender("visits")
+	reached := newAppender("reached")
+	unfinished := newAppender("unfinished")
 	cpu.zero(zeros)
-	cpu.broadcast(i32, lanesInUse, pointer("lanesInUse"))
+	cpu.zero(levelArcs)
+	cpu.zero(unfinishedArcs)
+	cpu.broadcast(i32, lanesInUse, state.field("lanesInUse"))
+	cpu.move(vertices, state.field("firstVertices"))
+	// The vertices of the next chunk have numbers that are so much higher.
+	cpu.fill(stride, uint64(i32.lanes())<<32|uint64(i32.lanes()))
+	// addKeptDegrees adds to a vector of sums the degrees of the vertices in the mask.
+	addKeptDegrees := func(arcs vector) {
+		cpu.keep(f32, picked, degree)
+		i32.add(arcs, arcs, picked)
+	}
 
-	unseen := cpu.compare(i32, chunks, func(i int, result operand) { i32.equal(result, zeros, seen.chunk(i)) })
-	cpu.do("move", admission.field("Unseen"), unseen)
-
-	entered := cpu.compare(i32, chunks, func(i int, result operand) {
-		cpu.move(seenLanes, seen.chunk(i))
-		cpu.move(newLanes, offered.chunk(i))
-		cpu.move(offered.chunk(i), zeros)
+	loopUntilEqual(offered.base, offered.past(sliceLength("offered")), func() {
+		cpu.move(degree, degrees)
+		cpu.move(seenLanes, seen)
+		cpu.move(newLanes, offered)
+		cpu.move(offered, zeros)
 		bits.andNot(newLanes, newLanes, seenLanes)
-		cpu.move(admission.field("Lanes").chunk(i), newLanes)
-		bits.or(seenLanes, seenLanes, newLanes)
-		cpu.move(seen.chunk(i), seenLanes)
-		i32.equal(result, zeros, newLanes)
-	})
-	// The comparison has found the vertices without new lanes.
-	cpu.change("not", entered)
-	cpu.do("move", admission.field("Entered"), entered)
 
-	finished := cpu.compare(i32, chunks, func(i int, result operand) {
-		bits.and(seenLanes, lanesInUse, seen.chunk(i))
-		i32.equal(result, seenLanes, lanesInUse)
+		// A vertex is reached now if it has new lanes, and had no others.
+		cpu.maskZero(seenLanes)
+		cpu.keep(f32, picked, newLanes)
+		cpu.maskNonZero(picked)
+		reached.add(cpu.storeKept(reached.end(), vertices))
+
+		cpu.maskNonZero(newLanes)
+		addKeptDegrees(levelArcs)
+		visits.add(cpu.storeKeptPairs(visits.end(), vertices, newLanes))
+
+		bits.or(seenLanes, seenLanes, newLanes)
+		cpu.move(seen, seenLanes)
+		bits.andNot(picked, lanesInUse, seenLanes)
+		cpu.maskNonZero(picked)
+		addKeptDegrees(unfinishedArcs)
+		unfinished.add(cpu.storeKept(unfinished.end(), vertices))
+
+		i32.add(vertices, vertices, stride)
+		for _, byVertex := range []address{offered, seen, degrees} {
+			byVertex.advance(i32.lanes())
+		}
 	})
-	cpu.do("move", admission.field("Finished"), finished)
+	cpu.move(state.field("levelArcs"), levelArcs)
+	cpu.move(state.field("unfinishedArcs"), unfinishedArcs)
+	cpu.do("move", state.field("visits"), visits.length)
+	cpu.do("move", state.field("reached"), reached.length)
+	cpu.do("move", state.field("unfinished"), unfinished.length)
 }
+
+// An appender keeps track of the end of a slice parameter, beyond which a kernel writes further items.
+type appender struct {
+	items  address
+	length register
+}
+
+func newAppender(slice string) appender { return appender{pointer(slice), sliceLength(slice)} }
+
+func (a appender) end() address       { return a.items.at(a.length) }
+func (a appender) add(count register) { cpu.do("add", a.length, count) }

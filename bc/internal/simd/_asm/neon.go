@@ -71,6 +71,9 @@ var neonWords = map[string]uint32{
 	"min float64":        0x4ee0c400, // FMINNM
 	"max float64":        0x4e60f400, // FMAX
 	"addProduct float64": 0x4e60cc00, // FMLA
+	"add float32":        0x4e20d400, // FADD
+	"multiply float32":   0x6e20dc00, // FMUL
+	"max float32":        0x4e20f400, // FMAX
 	"addProduct float32": 0x4e20cc00, // FMLA
 	"less float64":       0x6ee0e400, // FCMGT
 	"atMost float64":     0x6e60e400, // FCMGE
@@ -82,6 +85,8 @@ var neonWords = map[string]uint32{
 	"add uint16":         0x6e600c00, // UQADD
 	"subtract uint16":    0x6e602c00, // UQSUB
 	"multiply uint16":    0x4e609c00, // MUL
+	"min uint16":         0x6e606c00, // UMIN
+	"max uint16":         0x6e606400, // UMAX
 	"add uint8":          0x6e200c00, // UQADD
 	"min uint8":          0x6e206c00, // UMIN
 	"equal uint8":        0x6e208c00, // CMEQ

@@ -117,3 +117,41 @@ func (x *neon) eachShortChunk(masks, laneBits address, chunks int, body func(i i
 }
 
 func (*neon) keep(_ number, to vector, from operand) { bits.and(to, laneMask, from) }
+
+func (x *neon) maskZero(v vector) {
+	x.zero(temp)
+	i32.equal(laneMask, v, temp)
+}
+
+// maskNonZero inverts the result of maskZero, which has left zeros in temp.
+func (x *neon) maskNonZero(v vector) {
+	x.maskZero(v)
+	i32.equal(laneMask, laneMask, temp)
+}
+
+func (x *neon) storeKept(to address, v vector) register { return x.storeKeptWords(to, v) }
+
+func (x *neon) storeKeptPairs(to address, first, second vector) register {
+	return x.storeKeptWords(to, first, second)
+}
+
+// storeKeptWords goes lane by lane, since NEON cannot close the gaps in a vector. For each lane it writes an item with
+// that lane's word of each vector. The next item overwrites one that is not in the mask.
+func (x *neon) storeKeptWords(to address, vectors ...vector) register {
+	const wordsPerHalf = halfBytes / 4
+	word := func(v vector, lane int) register {
+		r := newRegister()
+		emit("VMOV", halves(v)[lane/wordsPerHalf].as(fmt.Sprintf("S[%d]", lane%wordsPerHalf)), r)
+		return r
+	}
+	first := addressOf(to)
+	count := zeroed()
+	for lane := range i32.lanes() {
+		item := address{base: x.scaled(first, count, len(vectors)*i32.bytes)}.as("uint32")
+		for i, v := range vectors {
+			x.do("move", item.next(i), word(v, lane))
+		}
+		x.countUnlessZero(count, word(laneMask, lane))
+	}
+	return count
+}

@@ -23,10 +23,10 @@ type backEnd interface {
 	vectorOperations
 	maskOperations
 
-	// prepareScan emits what must come before the loops of a scanning kernel, and returns a function that emits the
-	// steps of one visit and returns a register with the union of their lanes. That inner loop has too little in common
-	// between processors to be described once.
-	prepareScan() func(s scanOperands) register
+	// scanArcsOf emits the inner loop of the scanning kernel, which writes the steps of one visit. It returns a
+	// register with the union of their lanes. That loop has too little in common between processors to be described
+	// once.
+	scanArcsOf(s scanOperands) register
 }
 
 // instructionSet is what the generator must know of a back end.
@@ -47,13 +47,15 @@ type instructionSet interface {
 type integerOperations interface {
 	// do sets to = to operation from, for add, subtract, multiply, and, or, xor, shiftLeft and shiftRight. The
 	// operation move copies from, and the operation address takes from's address. Either operand may be an address,
-	// and the type of its item then gives the width. Loading 32 bits extends the sign, and loading a byte does not.
+	// and the type of its item then gives the width. Loading 32 bits extends the sign, and loading fewer does not.
 	// After "or" with 32 bits from memory, only the low 32 bits of the register are defined.
 	do(operation string, to, from operand)
 	// change applies increment, not or not32 to a register. The last inverts the low 32 bits and clears the others.
 	change(operation string, r register)
 	// moveUnlessZero copies from to to if test is not 0, without a branch.
 	moveUnlessZero(to, from, test register)
+	// countUnlessZero adds 1 to count if the low 32 bits of test are not 0, without a branch.
+	countUnlessZero(count, test register)
 	// scaled returns a new register with base + count*size.
 	scaled(base, count register, size int) register
 	// element is scaled for a count in memory, and a size that is a power of two.
@@ -118,6 +120,15 @@ type maskOperations interface {
 	maskAtMost(a, b vector)
 	// maskPositive narrows the mask to the lanes in which v is above 0. No lane of v may be negative.
 	maskPositive(v vector)
+	// maskNonZero and maskZero set the mask to the lanes of 32 bits in which v is not 0, and in which it is. They
+	// overwrite temp.
+	maskNonZero(v vector)
+	maskZero(v vector)
+	// storeKept writes the lanes of the mask, which have 32 bits, one after another. It returns a new register with
+	// their number. It may write as much as a whole vector, and overwrites temp.
+	storeKept(to address, v vector) register
+	// storeKeptPairs is storeKept for pairs of a lane of first and the same lane of second. It also overwrites spare.
+	storeKeptPairs(to address, first, second vector) register
 	// keep copies the lanes of the mask, and zeroes the other lanes.
 	keep(n number, to vector, from operand)
 	// keepProduct sets to = times*from in the lanes of the mask, and zeroes the other lanes.

@@ -9,7 +9,7 @@ import (
 
 // These variables belong to the form that is being described. Both are indexed by the parameter's name.
 var (
-	settled    map[string]string  // the values of the bool and Width parameters
+	settled    map[string]string  // the values of the parameters whose types are in settledTypes
 	parameters map[string]address // where the caller put each other argument
 )
 
@@ -34,11 +34,18 @@ func pointer(name string) address {
 		target.item = typed.Elem()
 	}
 	if _, isSlice := argument.item.(*types.Slice); isSlice {
-		// Go's assembler calls the first word of a slice parameter name_base.
-		argument.symbol += "_base"
+		argument = sliceStart(name)
 	}
 	target.base = load(argument.as("uintptr"))
 	return target
+}
+
+// sliceStart returns the place on the stack that holds the address of a slice parameter's first item.
+func sliceStart(name string) address {
+	start := parameter(name).as("uintptr")
+	// Go's assembler calls the first word of a slice parameter name_base.
+	start.symbol += "_base"
+	return start
 }
 
 // sliceLength loads the length of a slice parameter into a new register. The length is the slice's second word.

@@ -13,8 +13,8 @@ package main
 func init() {
 	define("pull", "(heads []int32, rows []Row, records []pullRecord, extras []extraArc, "+
 		"firstOffersOf []int32, firstOffers []Row) int", describePull)
-	define("tightExactly", "(rows, lengths unsafe.Pointer, start, heads []int32, "+
-		"visits []Visit, steps []Step, leaving []uint32) int", describeTightExactly)
+	define("tightExactly", "(rows, lengths unsafe.Pointer, start, heads []int32, "+tightParameters+") int",
+		describeTightExactly)
 }
 
 // describePull describes the kernel for RadiusLabels.Pull. The row vectors gather the best offers to one head after

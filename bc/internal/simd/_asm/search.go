@@ -1,104 +1,139 @@
 package main
 
-// This file describes the kernels of simd.Search, which runs Brandes' algorithm for a batch of sources. Its passes go
-// over the trace, a list of steps. A simd.Step is a tight arc with the mask of the lanes in which the arc is tight.
+// This file describes the kernels of simd.Search that count paths, which is Brandes' forward pass. They go over the
+// runs of a trace, which runs.go explains, from the last to the first.
 //
-// A vertex can stand for several twins, its copies, and a path through it then stands for so many paths. If the
-// parameter narrow is set, path counts are float32, and so are the copies that countPaths takes.
-
-var (
-	// searchLanes is the number of sources in a batch.
-	searchLanes = constantOf("SearchLanes")
-	// prefetchSteps is how many steps ahead rows are prefetched. Callers pad their steps by so many on either side.
-	prefetchSteps = constantOf("StepPadding")
-)
+// The parameter kind says in which numbers paths are counted. A vertex can stand for several twins, its copies, and a
+// path through it then stands for so many paths.
 
 func init() {
-	define("countPaths", "(narrow bool, steps []Step, counts, copies unsafe.Pointer)", describeCountPaths)
-	define("initDependencies", "(narrow bool, vertices, ahead []int32, counts unsafe.Pointer, rows []Row, send *Row, "+
-		"receive []float64, maximum *maximum)", describeInitDependencies)
-	define("accumulate", "(arcs, narrow bool, steps []Step, counts unsafe.Pointer, rows []Row, "+
-		"copies, through, along []float64)", describeAccumulate)
-	define("sumFactorProducts", "(steps []Step, weights []Row, factors []float64)", describeSumFactorProducts)
-	define("accumulateWithFactors", "(arcs bool, steps []Step, weights, rows []Row, factors, through, along []float64)",
-		describeSpreadWithFactors)
+	define("countPaths", "(kind countKind, runs []Run, steps []Step, counts unsafe.Pointer, "+
+		"twins []twinCount, copies []float64)", describeCountPaths)
+	define("largestCounts", "(kind countKind, vertices []int32, counts unsafe.Pointer, largest *Row)",
+		describeLargestCounts)
+	define("sumFactorProducts", "(runs []Run, steps []Step, stepArcs []int32, products []Row, "+
+		"factors []float64)", describeSumFactorProducts)
 }
 
-// prefetchRow asks for every cache line of a row.
-func prefetchRow(wholeRow address) {
-	const cacheLineBytes = 64
-	for offset := 0; offset < wholeRow.size(); offset += cacheLineBytes {
-		cpu.prefetch(wholeRow.plus(offset))
-	}
+// numberOfCounts returns the number that the parameter kind stands for, in the form that is being described.
+func numberOfCounts() number {
+	return map[string]number{"shortCounts": u16, "narrowCounts": f32, "wideCounts": f64}[settled["kind"]]
+}
+
+// forwardPass goes over all runs and their steps. For each run, it loads the tail's row into the row vectors, and emits
+// atTail. For each step it emits atStep, and then add for each chunk of the head's row, with the mask set to the step's
+// lanes.
+func forwardPass(
+	n number, rows address, atTail func(tail address), atStep func(step register), add func(i int, head address),
+) {
+	steps := pointer("steps")
+	chunks := n.chunks(searchLanes)
+	eachRunBackward(func(run address) {
+		prefetchRow(rows.indexedBy(run.next(-runsAhead).field("Tail")))
+		loadRow(rows.element(run.field("Tail")), chunks)
+		atTail(run.field("Tail"))
+		eachStepBackward(run, func(step register) {
+			current := steps.at(step)
+			prefetchRow(rows.indexedBy(current.next(-stepsAhead).field("Head")))
+			headRow := rows.indexedBy(current.field("Head"))
+			atStep(step)
+			// The argument true lets the kernel skip the chunks in which the step has no lane.
+			cpu.eachChunk(n, current.field("Mask"), chunks, true, func(i int) { add(i, headRow.chunk(i)) })
+		})
+	})
 }
 
 // describeCountPaths describes the kernel for Search.CountPaths. Each step adds its tail's path counts, times the
 // tail's copies, to the path counts of its head.
 func describeCountPaths() {
-	n := narrowIf("narrow", f32)
+	const total = spare
+	n := numberOfCounts()
 	counts := n.rows(pointer("counts"), searchLanes)
-	copies := pointer("copies").as(n.name)
-	forwardPass(n, counts, copies, "Tail")
+	twins := pointer("twins")
+	timesCopies := func(tail address) { multiplyByCopies(n, tail, twins.element(tail)) }
+	forwardPass(n, counts, timesCopies, func(register) {}, func(i int, head address) {
+		cpu.keep(n, total, row(i))
+		n.add(total, total, head)
+		cpu.move(head, total)
+	})
+}
+
+// multiplyByCopies multiplies the path counts in the row vectors by the copies of the vertex whose number is at tail.
+// The vertex's simd.twinCount is at twins. Most vertices have no twin, and then nothing is done.
+func multiplyByCopies(n number, tail, twins address) {
+	const copies = uniform
+	done := newLabel("noTwins")
+	cpu.jumpIf(twins.field("others"), "==", 0, done)
+	switch n {
+	case u16:
+		multiplyShortCounts(twins)
+	case f32:
+		cpu.broadcast(n, copies, twins.field("narrow"))
+	case f64:
+		cpu.broadcast(n, copies, pointer("copies").element(tail))
+	}
+	if n != u16 {
+		for i := range n.chunks(searchLanes) {
+			n.multiply(row(i), row(i), copies)
+		}
+	}
+	cpu.label(done)
+}
+
+// multiplyShortCounts multiplies the row vectors by the twins, and stops at the largest uint16 as sums do. A plain
+// product would wrap round. So each count is cut down to the limit up to which its product fits. A count that was above
+// the limit gets the twins once more, and that sum stops.
+func multiplyShortCounts(twins address) {
+	const copies, limit, ones, excess = uniform, maximum, one, spare
+	const oneInEachUint16 = 0x0001_0001_0001_0001
+	// Each field holds its uint16 twice, so a broadcast of 32 bits fills every lane of 16 bits.
+	cpu.broadcast(i32, copies, twins.field("short"))
+	cpu.broadcast(i32, limit, twins.field("shortLimit"))
+	cpu.fill(ones, oneInEachUint16)
+	for i := range u16.chunks(searchLanes) {
+		u16.subtract(excess, row(i), limit)
+		u16.subtract(row(i), row(i), excess)
+		u16.multiply(row(i), row(i), copies)
+		u16.min(excess, excess, ones)
+		u16.multiply(excess, excess, copies)
+		u16.add(row(i), row(i), excess)
+	}
 }
 
 // describeSumFactorProducts describes the kernel for Search.SumFactorProducts. It is like countPaths, but multiplies by
-// the factor of each step's arc. The parameter weights thus receives factored path counts, in which each path counts as
-// the product of its factors.
+// the factor of each step's arc. The parameter products thus receives factored path counts, in which each path counts
+// as the product of its factors.
 func describeSumFactorProducts() {
-	factoredCounts := pointer("weights")
+	const factor, tailChunk = uniform, spare
+	stepArcs := pointer("stepArcs")
 	factors := pointer("factors")
-	forwardPass(f64, factoredCounts, factors, "Arc")
-}
-
-// forwardPass goes over the parameter steps. In a step's lanes it adds the tail's row, times a multiplier, to the
-// head's row. The multiplier's index is in the step's field indexField.
-func forwardPass(n number, rows, multipliers address, indexField string) {
-	const multiplier, tailChunk = uniform, temp
-	step := pointer("steps")
-	step.each("steps", func() {
-		prefetchRow(rows.element(step.next(prefetchSteps).field("Head")))
-		tailRow := rows.element(step.field("Tail"))
-		headRow := rows.element(step.field("Head"))
-		cpu.broadcast(n, multiplier, multipliers.element(step.field(indexField)))
-		// The argument true lets the kernel skip the chunks in which the step has no lane.
-		cpu.eachChunk(n, step.field("Mask"), n.chunks(searchLanes), true, func(i int) {
-			cpu.keep(n, tailChunk, tailRow.chunk(i))
-			cpu.addProductTo(n, headRow.chunk(i), multiplier, tailChunk)
-		})
+	loadFactor := func(step register) { cpu.broadcast(f64, factor, factors.at(load(stepArcs.at(step)))) }
+	forwardPass(f64, pointer("products"), func(address) {}, loadFactor, func(i int, head address) {
+		cpu.keep(f64, tailChunk, row(i))
+		cpu.addProductTo(f64, head, factor, tailChunk)
 	})
 }
 
-// describeInitDependencies describes the kernel for Search.InitDependencies, which starts the backward pass. It sets
-// the row of each of the vertices to the traffic that ends there on each path: the source's weight times the vertex's,
-// divided by the path count. It also notes the largest path count. The slice ahead is as long as vertices, and says
-// whose rows to prefetch.
-func describeInitDependencies() {
-	const receiveWeight, pathCounts, trafficPerPath = uniform, spare, temp
-	n := narrowIf("narrow", f32)
+// describeLargestCounts describes the kernel for Search.LargestCount. It writes to largest, for each lane, the largest
+// path count of any of the vertices.
+func describeLargestCounts() {
+	n := numberOfCounts()
+	chunks := n.chunks(searchLanes)
 	counts := n.rows(pointer("counts"), searchLanes)
-	rows := pointer("rows")
-	receiveWeights := pointer("receive")
 	vertex := pointer("vertices")
-	ahead := pointer("ahead")
-	sendWeights := pointer("send")
-	largestCount := pointer("maximum")
-	// The largest count so far stays in a vector during the loop, where noteMaximum raises it. The
-	// caller uses it to learn whether any count was too large.
-	cpu.loadMaximum(largestCount)
+	zeroRow(chunks)
 	vertex.each("vertices", func() {
-		prefetchRow(counts.element(ahead))
-		prefetchRow(rows.element(ahead))
-		ahead.advance(1)
 		vertexCounts := counts.element(vertex)
-		vertexRow := rows.element(vertex)
-		cpu.broadcast(f64, receiveWeight, receiveWeights.element(vertex))
-		for i := range f64.chunks(searchLanes) {
-			n.loadFloats(pathCounts, vertexCounts, i)
-			cpu.noteMaximum(pathCounts)
-			f64.divide(trafficPerPath, receiveWeight, pathCounts)
-			f64.multiply(trafficPerPath, trafficPerPath, sendWeights.chunk(i))
-			cpu.move(vertexRow.chunk(i), trafficPerPath)
+		for i := range chunks {
+			n.max(row(i), row(i), vertexCounts.chunk(i))
 		}
 	})
-	cpu.storeMaximum(largestCount)
+	// The maxima are stored as they are, and then widened to float64 in place. Going from the last chunk to the first,
+	// no chunk overwrites a number that has yet to be widened.
+	largest := pointer("largest")
+	storeRow(largest, chunks)
+	for i := f64.chunks(searchLanes) - 1; i >= 0; i-- {
+		n.loadFloats(spare, largest, i)
+		cpu.move(largest.chunk(i), spare)
+	}
 }

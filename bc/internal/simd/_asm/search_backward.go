@@ -1,106 +1,176 @@
 package main
 
-// This file describes the kernels accumulate and accumulateWithFactors, whose plain Go reference is Search.Accumulate.
-// They are Brandes' backward pass over a trace, which is a list of steps: tight arcs, each with the lanes in which it
-// is tight.
+// This file describes the kernels of simd.Search for Brandes' backward pass. The pass serves one half of the lanes,
+// from firstLane on, and goes over the runs of a trace, which runs.go explains.
 //
-// A vertex's row holds the traffic on each path into it, and InitDependencies has started that with what ends there.
-// From the last step to the first, each step adds its head's row to its tail's. The tail's path counts times what was
-// added are the load along the arc and through the tail. Consecutive steps with one tail form a run, which is summed
-// in the row vectors, so that the tail's row is written only once.
+// A vertex's row holds the traffic on each path into it, and initDependencies starts that with what ends there. Each
+// step then adds its head's row to its tail's. The tail's path counts times what was added are the load along the arc
+// and through the tail. The steps of a run are summed in the row vectors, so that the tail's row is written only once.
+//
+// The parameter counts has whole rows, but points to the first lane of the half. Its numbers are of the given kind.
 
-// A backwardPass holds the addresses of either kernel.
+func init() {
+	define("initDependencies", "(kind countKind, vertices []int32, counts unsafe.Pointer, "+
+		"rows []halfRow, send *halfRow, receive []float64)", describeInitDependencies)
+	const common = "arcs bool, runs []Run, steps []Step, stepArcs []int32, firstLane int, " +
+		"counts unsafe.Pointer, rows []halfRow, multipliers, vertexLoads, arcLoads []float64)"
+	define("accumulate", "(kind countKind, "+common, describeAccumulate)
+	define("accumulateWithFactors", "("+common, describeAccumulateWithFactors)
+}
+
+// halfLanes is the number of lanes in a backward pass.
+var halfLanes = constantOf("HalfLanes")
+
+// prefetchHalfOfCounts asks for the path counts of one half, at the vertex whose number is at index.
+func prefetchHalfOfCounts(n number, counts, index address) {
+	prefetchRow(n.rows(counts.indexedBy(index), halfLanes))
+}
+
+// describeInitDependencies describes the kernel for Search.InitDependencies. It sets the row of each of the vertices
+// to the traffic that ends there on each path: the source's weight times the vertex's, divided by the path count.
+func describeInitDependencies() {
+	const receiveWeight, pathCounts, trafficPerPath = uniform, spare, temp
+	n := numberOfCounts()
+	counts := n.rows(pointer("counts"), searchLanes)
+	rows := pointer("rows")
+	receiveWeights := pointer("receive")
+	vertex := pointer("vertices")
+	chunks := f64.chunks(halfLanes)
+	// The weights of the sources stay in the row vectors.
+	loadRow(pointer("send"), chunks)
+	vertex.each("vertices", func() {
+		prefetchHalfOfCounts(n, counts, vertex.next(verticesAhead))
+		prefetchRow(rows.indexedBy(vertex.next(verticesAhead)))
+		vertexCounts := counts.element(vertex)
+		vertexRow := rows.element(vertex)
+		cpu.broadcast(f64, receiveWeight, receiveWeights.at(load(vertex)))
+		for i := range chunks {
+			n.loadFloats(pathCounts, vertexCounts, i)
+			f64.divide(trafficPerPath, receiveWeight, pathCounts)
+			f64.multiply(trafficPerPath, trafficPerPath, row(i))
+			cpu.move(vertexRow.chunk(i), trafficPerPath)
+		}
+	})
+}
+
+// A backwardPass holds the addresses of either kernel that accumulates.
 type backwardPass struct {
 	countNumber number  // the number in which path counts are held
 	hasFactors  bool    // whether each arc has a factor; otherwise each tail has a number of copies
-	firstStep   address // the start of the trace
-	step        address // the step that was taken last; it starts past the end of the trace
+	steps       address // by step
+	halfMasks   address // like steps, but moved on so that the field Mask begins with the lanes of this half
 	counts      address // by vertex: a row of path counts, factored if hasFactors
 	rows        address // by vertex: a row of traffic per path
 	multipliers address // the factors by arc if hasFactors, or else the copies by vertex
-	vertexLoads address
-	arcLoads    address // used only if the parameter arcs is set
+	// stepArcs is by step, and arcLoads by arc. They are set only where they are needed.
+	stepArcs, arcLoads address
 }
 
-// stepMultiplier is the vector that holds the current step's entry of backwardPass.multipliers.
-const stepMultiplier = uniform
+// multiplier is the vector that holds the current entry of backwardPass.multipliers.
+const multiplier = uniform
 
-// describeAccumulate describes the kernel accumulate, in which a step multiplies by its tail's copies, the
-// number of twins that the tail stands for.
-func describeAccumulate() {
-	p := backwardPass{countNumber: narrowIf("narrow", f32)}
-	p.describe("counts", "copies")
-}
+// pathsToTail returns the vector with chunk i of the current tail's path counts. It is one of the row vectors that a
+// half row leaves free.
+func pathsToTail(i int) vector { return row(f64.chunks(halfLanes) + i) }
 
-// describeSpreadWithFactors describes the kernel accumulateWithFactors, in which a step multiplies by its
-// arc's factor. The parameter weights has the factored counts.
-func describeSpreadWithFactors() {
-	p := backwardPass{countNumber: f64, hasFactors: true}
-	p.describe("weights", "factors")
-}
+// describeAccumulate describes the kernel accumulate, in which a step multiplies by its tail's copies, the number of
+// twins that the tail stands for.
+func describeAccumulate() { backwardPass{countNumber: numberOfCounts()}.describe() }
 
-// describe emits the pass, given the names of the two parameters in which the kernels differ.
-func (p backwardPass) describe(countsParameter, multipliersParameter string) {
-	p.firstStep = pointer("steps")
-	p.counts = p.countNumber.rows(pointer(countsParameter), searchLanes)
+// describeAccumulateWithFactors describes the kernel accumulateWithFactors, in which a step multiplies by its arc's
+// factor. The parameter counts has the factored counts.
+func describeAccumulateWithFactors() { backwardPass{countNumber: f64, hasFactors: true}.describe() }
+
+func (p backwardPass) describe() {
+	p.steps = pointer("steps")
+	p.counts = p.countNumber.rows(pointer("counts"), searchLanes)
 	p.rows = pointer("rows")
-	p.multipliers = pointer(multipliersParameter)
-	// The parameters through and along sum the loads through each vertex, and along each arc.
-	p.vertexLoads = pointer("through")
-	p.arcLoads = pointer("along")
-	// finishRun needs this 1 as its multiplier.
-	if p.hasFactors {
-		fillFloat(one, 1)
+	p.multipliers = pointer("multipliers")
+	if isSet("arcs") || p.hasFactors {
+		p.stepArcs = pointer("stepArcs")
 	}
-	p.step = address{base: p.firstStep.past(sliceLength("steps")), item: p.firstStep.item}
-	loopUntilEqual(p.step.base, p.firstStep.base, p.takeRun)
+	if isSet("arcs") {
+		p.arcLoads = pointer("arcLoads")
+	}
+	// The masks of this half begin so many bytes into a whole mask.
+	maskOffset := load(parameter("firstLane"))
+	cpu.do("shiftRight", maskOffset, log2(bitsPerByte))
+	p.halfMasks = p.steps.cursor()
+	cpu.do("add", p.halfMasks.base, maskOffset)
+
+	run := pointer("runs")
+	run.each("runs", func() {
+		noLanes := newLabel("noLanes")
+		upcomingTail := run.next(runsAhead).field("Tail")
+		prefetchHalfOfCounts(p.countNumber, p.counts, upcomingTail)
+		prefetchRow(p.rows.indexedBy(upcomingTail))
+		halfMask := run.field("Mask").as("uint16")
+		halfMask.index, halfMask.scale = maskOffset, 1
+		cpu.jumpIf(load(halfMask), "==", 0, noLanes)
+		p.takeRun(run)
+		cpu.label(noLanes)
+	})
 }
 
-// takeRun takes the run of steps that ends just before p.step.
-func (p backwardPass) takeRun() {
-	nextTail := p.step.next(-1).field("Tail") // This address moves with p.step.
-	tail := load(nextTail)
-	tailCounts := p.counts.element(nextTail)
-	tailRow := p.rows.element(nextTail)
+// takeRun sums the rows of a run's heads, and adds that sum to the tail's row and to the tail's load.
+func (p backwardPass) takeRun(run address) {
+	const tailLoad = sum
+	chunks := f64.chunks(halfLanes)
+	tail := run.field("Tail")
+	tailCounts := p.counts.element(tail)
+	for i := range chunks {
+		p.countNumber.loadFloats(pathsToTail(i), tailCounts, i)
+	}
+	// Copies are the same for the whole run, so they are multiplied into the counts once.
 	if !p.hasFactors {
-		cpu.broadcast(f64, stepMultiplier, p.multipliers.at(tail))
+		cpu.broadcast(f64, multiplier, p.multipliers.at(load(tail)))
+		for i := range chunks {
+			f64.multiply(pathsToTail(i), pathsToTail(i), multiplier)
+		}
 	}
-	// Callers pad the trace in front, so this step can be read even near the start.
-	upcomingTail := p.step.next(-prefetchSteps).field("Tail")
-	prefetchRow(p.counts.element(upcomingTail))
-	prefetchRow(p.rows.element(upcomingTail))
-	zeroRow(f64.chunks(searchLanes))
+	zeroRow(chunks)
+	eachStep(run, p.takeStep)
 
-	sameTail := newLabel("sameTail")
-	done := newLabel("done")
-	cpu.label(sameTail)
-	p.takeStep(tailCounts)
-	cpu.jumpIf(p.step.base, "==", p.firstStep.base, done)
-	cpu.jumpIf(nextTail, "==", tail, sameTail)
-	cpu.label(done)
-
-	p.finishRun(tail, tailCounts, tailRow)
+	tailRow := p.rows.element(tail)
+	for i := range chunks {
+		multiplyOrAdd(i, tailLoad, row(i), pathsToTail(i))
+		// Factors have been applied step by step.
+		if p.hasFactors {
+			f64.add(row(i), row(i), tailRow.chunk(i))
+			cpu.move(tailRow.chunk(i), row(i))
+		} else {
+			cpu.addProductTo(f64, tailRow.chunk(i), multiplier, row(i))
+		}
+	}
+	cpu.addSumTo(pointer("vertexLoads").at(load(tail)))
 }
 
-// takeStep moves back by one step, and adds its head's row to the row vectors in the step's lanes. If the parameter
-// arcs is set, it also adds to the load of the step's arc.
-func (p backwardPass) takeStep(tailCounts address) {
-	const headTraffic, pathCounts, arcLoad = temp, spare, sum
-	cpu.do("subtract", p.step.base, p.step.size())
-	prefetchRow(p.rows.element(p.step.next(-prefetchSteps).field("Head")))
-	headRow := p.rows.element(p.step.field("Head"))
+// multiplyOrAdd emits term number i of a sum of products. The first term starts the total.
+func multiplyOrAdd(i int, total, a, b vector) {
+	if i == 0 {
+		f64.multiply(total, a, b)
+	} else {
+		f64.addProduct(total, a, b)
+	}
+}
+
+// takeStep adds a head's row to the row vectors, in the step's lanes. If the parameter arcs is set, it also adds to the
+// load of the step's arc. That load is the tail's path counts times the head's traffic per path, summed over the lanes.
+func (p backwardPass) takeStep(step register) {
+	const headTraffic, arcLoad = spare, sum
+	head := p.steps.at(step).field("Head")
+	prefetchRow(p.rows.indexedBy(p.steps.at(step).next(stepsAhead).field("Head")))
+	headRow := p.rows.indexedBy(head)
 	if p.hasFactors {
-		cpu.broadcast(f64, stepMultiplier, p.multipliers.element(p.step.field("Arc")))
+		cpu.broadcast(f64, multiplier, p.multipliers.at(load(p.stepArcs.at(step))))
 	}
-	// The argument true lets the kernel skip the chunks in which the step has no lane.
-	eachChunk := func(body func(i int)) {
-		cpu.eachChunk(f64, p.step.field("Mask"), f64.chunks(searchLanes), true, body)
-	}
+	mask := p.halfMasks.at(step).field("Mask")
 
 	if !isSet("arcs") {
-		eachChunk(func(i int) {
+		// The argument true lets the kernel skip the chunks in which the step has no lane.
+		cpu.eachChunk(f64, mask, f64.chunks(halfLanes), true, func(i int) {
 			if p.hasFactors {
-				cpu.where("addProduct", row(i), stepMultiplier, headRow.chunk(i))
+				cpu.where("addProduct", row(i), multiplier, headRow.chunk(i))
 			} else {
 				cpu.where("add", row(i), row(i), headRow.chunk(i))
 			}
@@ -108,36 +178,15 @@ func (p backwardPass) takeStep(tailCounts address) {
 		return
 	}
 
-	// The arc's load is the tail's path counts times the head's traffic per path, summed over the
-	// step's lanes, times the step's multiplier.
-	cpu.zero(arcLoad)
-	eachChunk(func(i int) {
-		cpu.keep(f64, headTraffic, headRow.chunk(i))
-		p.countNumber.loadFloats(pathCounts, tailCounts, i)
+	cpu.prefetch(p.arcLoads.at(load(p.stepArcs.at(step).next(stepsAhead))))
+	cpu.eachChunk(f64, mask, f64.chunks(halfLanes), false, func(i int) {
 		if p.hasFactors {
-			f64.addProduct(row(i), stepMultiplier, headTraffic)
+			cpu.keepProduct(headTraffic, multiplier, headRow.chunk(i))
 		} else {
-			f64.add(row(i), row(i), headTraffic)
+			cpu.keep(f64, headTraffic, headRow.chunk(i))
 		}
-		f64.addProduct(arcLoad, headTraffic, pathCounts)
+		f64.add(row(i), row(i), headTraffic)
+		multiplyOrAdd(i, arcLoad, headTraffic, pathsToTail(i))
 	})
-	f64.multiply(arcLoad, arcLoad, stepMultiplier)
-	cpu.addSumTo(p.arcLoads.element(p.step.field("Arc")))
-}
-
-// finishRun adds the run's sum in the row vectors to the tail's row, and to the tail's load. Copies are the same for
-// the whole run, so they are multiplied in only now. Factors were applied step by step, so their multiplier is 1.
-func (p backwardPass) finishRun(tail register, tailCounts, tailRow address) {
-	const pathCounts, tailLoad = spare, sum
-	if p.hasFactors {
-		cpu.move(stepMultiplier, one)
-	}
-	cpu.zero(tailLoad)
-	for i := range f64.chunks(searchLanes) {
-		p.countNumber.loadFloats(pathCounts, tailCounts, i)
-		f64.addProduct(tailLoad, row(i), pathCounts)
-		cpu.addProductTo(f64, tailRow.chunk(i), stepMultiplier, row(i))
-	}
-	f64.multiply(tailLoad, tailLoad, stepMultiplier)
-	cpu.addSumTo(p.vertexLoads.at(tail))
+	cpu.addSumTo(p.arcLoads.at(load(p.stepArcs.at(step))))
 }

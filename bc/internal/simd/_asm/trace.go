@@ -1,11 +1,14 @@
 package main
 
-// This file describes the kernels that build a batch's trace: the list of its tight arcs in an order that suits
-// every lane. An entry of the trace is a simd.Step, a tight arc with the mask of the lanes in which it is tight.
+// This file describes the kernels that help to put a batch's tight arcs in an order that suits every lane. The arcs are
+// held in traces, which runs.go explains.
 
 func init() {
 	define("nonZeroMasks", "(masks *[StripSize]uint32) uint64", describeNonZeroMasks)
-	define("placeReadySteps", "(steps, trace, later []Step, late []uint32, putOff *int) int", describePlaceReadySteps)
+	define("placeReadySteps", "(arcs bool, runs []Run, steps []Step, stepArcs []int32, "+
+		"sortedRuns []Run, sortedSteps []Step, sortedArcs []int32, "+
+		"laterRuns []Run, laterSteps []Step, laterArcs []int32, unplaced []uint32, counts *runCounts)",
+		describePlaceReadySteps)
 }
 
 // describeNonZeroMasks describes the kernel for NonZeroMasks. Bit i of its result says whether mask number i has any
@@ -21,77 +24,51 @@ func describeNonZeroMasks() {
 	setResult(isEmpty)
 }
 
-// heldStep is a step in registers, without its mask. Loading all of a step before any store is much quicker where
-// the addresses of the stores are known late.
-type heldStep struct {
-	arcAndTail register // the step's first 64 bits
-	head       register
-}
-
-// put writes the step with the given lanes at to. Unless the lanes are empty, it then moves to's base register by so
-// many steps. An empty step is thus overwritten by the next, with no branch.
-func (s heldStep) put(to address, lanes register, advance int) {
-	cpu.do("move", to.as("uint64"), s.arcAndTail)
-	cpu.do("move", to.field("Head").as("uint64"), joinFields(s.head, lanes))
-	moved := addressOf(address{base: to.base, offset: advance * to.size()})
-	cpu.moveUnlessZero(to.base, moved, lanes)
-}
-
-// joinFields returns one word with two fields of 32 bits, since a processor can do fewer stores than shifts. The
-// field low must not be negative.
-func joinFields(low register, high operand) register {
-	word := load(high)
-	cpu.do("shiftLeft", word, 32)
-	cpu.do("or", word, low)
-	return word
-}
-
-// describePlaceReadySteps describes the kernel for PlaceReadySteps. It goes backward over steps in which those of one
-// tail are together. A vertex is late in a lane if some step from it has yet to get into the trace. A step is put off
-// in the lanes in which its head is late, which makes its tail late there, and is kept in its other lanes.
+// describePlaceReadySteps describes the kernel for PlaceReadySteps. A vertex is unplaced in a lane if some step from it
+// has yet to get into the sorted trace. A step waits in the lanes in which its head is unplaced, which leaves its tail
+// unplaced there. It is ready in its other lanes.
 //
-// Kept steps are written downward from the end of trace, and the result is their bytes. The steps that are put off
-// are written upward from the start of later, and putOff receives their bytes.
+// The ready parts are appended to the sorted trace, and the waiting parts to the later one. Registers are too few to
+// point to the current run of each, so those are found by the numbers in counts.
 func describePlaceReadySteps() {
-	late := pointer("late")
-	later := pointer("later")
-	tail := zeroed()
-	lateAtTail := zeroed() // the lanes put off so far among the steps of this tail
-	noLanes := zeroed()
-	step := pointer("steps")
-	firstStep := pointer("steps").base
-	trace := pointer("trace")
-	step.base = step.past(sliceLength("steps"))
-	trace.base = trace.past(sliceLength("trace"))
+	steps := pointer("steps")
+	unplaced := pointer("unplaced")
+	sorted := newStepWriter("sortedSteps", "sortedArcs")
+	later := newStepWriter("laterSteps", "laterArcs")
+	currentRun := func(runsName, countName string) address {
+		return pointer(runsName).element(pointer("counts").field(countName))
+	}
+	endRun := func(w stepWriter, runsName, countName string) {
+		w.endRun(currentRun(runsName, countName))
+		counter := pointer("counts").field(countName)
+		count := load(counter)
+		cpu.countUnlessZero(count, w.lanes)
+		cpu.do("move", counter, count)
+	}
 
-	loopUntilEqual(step.base, firstStep, func() {
-		step.advance(-1)
-
-		// A new tail starts with no late lanes. Each tail has too few steps for a branch to be predicted.
-		newTail := load(step.field("Tail"))
-		tailDiffers := tail
-		cpu.do("xor", tailDiffers, newTail)
-		cpu.moveUnlessZero(lateAtTail, noLanes, tailDiffers)
-		cpu.do("move", tail, newTail)
-
-		held := heldStep{arcAndTail: load(step.as("uint64")), head: load(step.field("Head"))}
-		keptLanes := load(step.field("Mask"))
-		putOffLanes := load(late.at(held.head))
-		cpu.do("and", putOffLanes, keptLanes)
-		// The lanes that are put off are among the step's, so this removes them.
-		cpu.do("xor", keptLanes, putOffLanes)
-		cpu.do("or", lateAtTail, putOffLanes)
-		// The store is repeated for each step of the tail, and the last one leaves the tail's final
-		// late lanes.
-		cpu.do("move", late.at(tail), lateAtTail)
-		held.put(later, putOffLanes, 1)
-		held.put(trace.next(-1), keptLanes, -1)
+	eachRunBackward(func(run address) {
+		tail := load(run.field("Tail"))
+		sorted.beginRun(currentRun("sortedRuns", "placed"), tail)
+		later.beginRun(currentRun("laterRuns", "deferred"), tail)
+		eachStepUpTo(run, run.field("End"), func(step register) {
+			head := load(steps.at(step).field("Head"))
+			readyLanes := load(steps.at(step).field("Mask"))
+			waitingLanes := load(unplaced.at(head))
+			cpu.do("and", waitingLanes, readyLanes)
+			// The waiting lanes are among the step's, so this removes them.
+			cpu.do("xor", readyLanes, waitingLanes)
+			sorted.put(head, readyLanes)
+			later.put(head, waitingLanes)
+			if isSet("arcs") {
+				arc := load(pointer("stepArcs").at(step))
+				sorted.putArc(arc)
+				later.putArc(arc)
+			}
+			sorted.keepUnlessEmpty(readyLanes)
+			later.keepUnlessEmpty(waitingLanes)
+		})
+		cpu.do("move", unplaced.at(load(run.field("Tail"))), later.lanes)
+		endRun(sorted, "sortedRuns", "placed")
+		endRun(later, "laterRuns", "deferred")
 	})
-
-	keptBytes := pointer("trace").past(sliceLength("trace"))
-	cpu.do("subtract", keptBytes, trace.base)
-	setResult(keptBytes)
-	putOffBytes := later.base
-	cpu.do("subtract", putOffBytes, pointer("later").base)
-	cpu.do("move", pointer("putOff"), putOffBytes)
 }

@@ -79,13 +79,15 @@ func sized(mnemonic string, o operand) string {
 	return mnemonic
 }
 
-// do emits to = to operation from, for integers. Loading 32 bits extends the sign, and loading a byte
+// do emits to = to operation from, for integers. Loading 32 bits extends the sign, and loading fewer
 // extends with zeros. An operation whose destination is 32 bits of memory takes the instruction for that
 // width.
 func (x86) do(operation string, to, from operand) {
 	switch {
 	case operation == "move" && isInMemory(from, 4):
 		emit("MOVLQSX", from, to)
+	case operation == "move" && isInMemory(from, 2):
+		emit("MOVWQZX", from, to)
 	case operation == "move" && isInMemory(from, 1):
 		emit("MOVBQZX", from, to)
 	// Here the 32 bits of memory are the source, of which the usual instruction would read too much.
@@ -101,6 +103,12 @@ func (x86) change(operation string, r register) { emit(lookUp(x86Integers, opera
 func (x86) moveUnlessZero(to, from, test register) {
 	emit("TESTQ", test, test)
 	emit("CMOVQNE", from, to)
+}
+
+// countUnlessZero relies on the borrow of test - 1, which arises only for 0. It adds 1, less that borrow.
+func (x86) countUnlessZero(count, test register) {
+	emit("CMPL", test, 1)
+	emit("SBBQ", -1, count)
 }
 
 // scaled returns a new register with base + count*size.
@@ -146,6 +154,11 @@ var x86Vectors = map[string]string{
 	"less float64":       "VCMPPD $17,", // The predicate LT_OQ is false for NaN.
 	"atMost float64":     "VCMPPD $18,", // The predicate LE_OQ is false for NaN.
 	"equal float64":      "VCMPPD $0,",  // The predicate EQ_OQ is false for NaN.
+	"add float32":        "VADDPS",
+	"multiply float32":   "VMULPS",
+	"max float32":        "VMAXPS",
+	"min uint16":         "VPMINUW",
+	"max uint16":         "VPMAXUW",
 	"max first":          "VMAXSD",
 	"multiply first":     "VMULSD",
 	"add int32":          "VPADDD",

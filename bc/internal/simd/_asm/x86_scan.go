@@ -1,169 +1,116 @@
 package main
 
-// This file has the inner loop of the scanning kernels for x86. For each arc of a visited vertex, the loop finds the
-// visit's lanes that need the arc's head. If there are any, the arc is kept as a step. The loop takes eight arcs at a
-// time, and uses AVX2 for both instruction sets.
+// This file has the inner loop of the scanning kernel for x86. For each arc of a visited vertex, the loop finds the
+// visit's lanes that need the arc's head. If there are any, the arc is kept as a step. Most vertices have few arcs, so
+// even AVX-512 takes only eight at a time, in half of a vector.
 //
-// In the scanOperands, arc and end are the range of the vertex's arcs, start is where that range is
-// stored, and written counts the steps so far. Whole steps go before firstStep, since a trace is written
-// from its end down. emit takes its operands in the order of Go's assembler, with the destination last.
+// In the scanOperands, arc and end are the range of the vertex's arcs, start is where that range is stored, and written
+// counts the steps so far. emit takes its operands in the order of Go's assembler, with the destination last.
 
-// scanWidth is the number of 32-bit words in an AVX2 vector.
-const scanWidth = 8
+// scanWidth is the number of arcs in one round of the loop.
+const scanWidth = avx2Words
 
-// These are the loop's vector registers. Each holds one word for each of eight arcs. A name that ends in Low is that of
-// the first 16 bytes.
+// These are the loop's vectors. Each holds one word for each of eight arcs.
 const (
-	scanTail        = "Y0" // the visit's vertex, in every word
-	scanLanes       = "Y1" // the visit's lanes, in every word
-	scanEnd         = "Y2" // the number of the first arc that is not the vertex's, in every word
-	scanZero        = "Y3"
-	scanZeroLow     = "X3"
-	scanMasks       = "Y4" // the visit's lanes that need each arc's head
-	scanArcs        = "Y5" // the numbers of the arcs
-	scanScratch1    = "Y6"
-	scanScratch1Low = "X6"
-	scanScratch2    = "Y7"
-	scanArcTail     = "Y8" // pairs of Arc and Tail
-	scanHeadMask    = "Y9" // pairs of Head and Mask
-	scanTwoSteps    = "Y10"
-	scanUnion       = "Y11" // the union of scanMasks over the visit's arcs so far
-	scanUnionLow    = "X11"
+	scanLanes vector = iota // the visit's lanes, in every word
+	scanEnd                 // the number of the first arc that is not the vertex's, in every word
+	scanArcs                // the numbers of the arcs
+	scanMasks               // the visit's lanes that need each arc's head
+	scanUnion               // the union of scanMasks over the visit's arcs so far
+	scanScratch1
+	scanScratch2
 )
 
-// prepareScan emits what must come before the loop over the visits. It returns the function that emits the
-// steps of one visit, and gives a register with the union of their lanes.
-func (x86) prepareScan() func(scanOperands) register {
+// scanLoop emits the loop over the arcs of one visit, and returns a register with the union of the lanes of its steps.
+// In each round, writeKept writes the steps of those arcs that have lanes in scanMasks, and returns their number.
+func scanLoop(s scanOperands, writeKept func(heads address) register) register {
 	counting := table("counting", scanWidth, i32.bytes, func(i int) uint64 { return uint64(i) })
 	widths := table("scanWidths", scanWidth, i32.bytes, func(int) uint64 { return scanWidth })
-	emit("VXORPD", scanZeroLow, scanZeroLow, scanZeroLow)
-	return func(s scanOperands) register {
-		more := newLabel("more")
-		emit("VPBROADCASTD", s.visit.field("Mask"), scanLanes)
-		// The first eight arcs have the number of the vertex's first arc, plus 0 to 7.
-		emit("VPBROADCASTD", s.start, scanArcs)
-		emit("VPADDD", counting, scanArcs, scanArcs)
-		emit("VPBROADCASTD", s.start.next(1), scanEnd)
-		emit("VPXOR", scanUnionLow, scanUnionLow, scanUnionLow)
+	more := newLabel("more")
+	emit("VPBROADCASTD", s.visit.field("Mask"), ymm(scanLanes))
+	// The first eight arcs have the number of the vertex's first arc, plus 0 to 7.
+	emit("VPBROADCASTD", s.start, ymm(scanArcs))
+	emit("VPADDD", counting, ymm(scanArcs), ymm(scanArcs))
+	emit("VPBROADCASTD", s.start.next(1), ymm(scanEnd))
+	cpu.zero(scanUnion)
 
-		cpu.label(more)
-		heads := s.heads.at(s.arc)
-		findNeedingLanes(s.needed, heads)
-		keptArcs := findKeptArcs()
-		// Each kernel writes either whole steps, or only the heads and perhaps the arcs.
-		if s.wholeSteps {
-			prependKeptSteps(s, heads, keptArcs)
-		} else {
-			appendKeptHeads(s, heads, keptArcs)
-		}
-
-		// Eight steps were written, but only the kept ones count. The next round overwrites the others.
-		emit("POPCNTQ", keptArcs, keptArcs)
-		emit("ADDQ", keptArcs, s.written)
-		emit("VPADDD", widths, scanArcs, scanArcs)
-		emit("ADDQ", scanWidth, s.arc)
-		emit("CMPQ", s.arc, s.end)
-		emit("JL", more)
-		return uniteWords()
-	}
+	cpu.label(more)
+	heads := s.heads.at(s.arc)
+	findNeedingLanes(s.needed, heads)
+	emit("VPOR", ymm(scanMasks), ymm(scanUnion), ymm(scanUnion))
+	// Eight steps are written, but only the kept ones count. The next round overwrites the others.
+	cpu.do("add", s.written, writeKept(heads))
+	emit("VPADDD", widths, ymm(scanArcs), ymm(scanArcs))
+	cpu.do("add", s.arc, scanWidth)
+	cpu.jumpIf(s.end, ">", s.arc, more)
+	return uniteWords()
 }
 
-// findNeedingLanes sets scanMasks to the visit's lanes that need each of eight heads. Plain loads are faster here than
-// a gather instruction.
+// findNeedingLanes sets scanMasks to the visit's lanes that need each of eight heads, and to 0 for the arcs that are
+// not the vertex's own. Their heads are valid vertices too, since callers pad the list of heads.
 func findNeedingLanes(needed, heads address) {
-	const neededAtHead = scanScratch2
-	// Each head's mask is broadcast, and the blend takes only word i of it. The heads beyond the
-	// vertex's own are valid vertices too, since callers pad the list of heads.
-	emit("VPBROADCASTD", needed.at(load(heads)), scanMasks)
-	for i := 1; i < scanWidth; i++ {
-		emit("VPBROADCASTD", needed.at(load(heads.next(i))), neededAtHead)
-		emit("VPBLENDD", 1<<i, neededAtHead, scanMasks, scanMasks)
+	// gather leaves the masks of so many heads, from first on, in their words of a vector. Plain loads are faster here
+	// than a gather instruction. Each mask is broadcast, and blends in the shape of a tree pick the right words.
+	spareVectors := []vector{scanScratch1, scanScratch2, temp}
+	var gather func(first, count int, into vector, free []vector)
+	gather = func(first, count int, into vector, free []vector) {
+		if count == 1 {
+			emit("VPBROADCASTD", needed.at(load(heads.next(first))), ymm(into))
+			return
+		}
+		half := count / 2
+		gather(first, half, into, free)
+		gather(first+half, half, free[0], free[1:])
+		wordsOfSecondHalf := (1<<half - 1) << (first + half)
+		emit("VPBLENDD", wordsOfSecondHalf, ymm(free[0]), ymm(into), ymm(into))
 	}
-	emit("VPAND", scanLanes, scanMasks, scanMasks)
-}
+	gather(0, scanWidth, scanMasks, spareVectors)
 
-// findKeptArcs returns a register with a bit for each of the eight arcs that belongs to the vertex and has a lane in
-// scanMasks. It adds those lanes to scanUnion.
-func findKeptArcs() register {
-	const belongs, hasNoLane = scanScratch1, scanScratch1
-	// An arc belongs to the vertex if its number is below scanEnd. VMOVMSKPS later takes one bit from
-	// each word.
-	emit("VPCMPGTD", scanArcs, scanEnd, belongs)
-	emit("VPAND", belongs, scanMasks, scanMasks)
-	emit("VPOR", scanMasks, scanUnion, scanUnion)
-	emit("VPCMPEQD", scanZero, scanMasks, hasNoLane)
-	keptArcs := newRegister()
-	emit("VMOVMSKPS", hasNoLane, keptArcs)
-	// The bits so far mark the arcs without a lane, so all eight are inverted.
-	emit("XORQ", 1<<scanWidth-1, keptArcs)
-	return keptArcs
+	const lanesOfOwnArcs = scanScratch1
+	emit("VPCMPGTD", ymm(scanArcs), ymm(scanEnd), ymm(lanesOfOwnArcs))
+	emit("VPAND", ymm(scanLanes), ymm(lanesOfOwnArcs), ymm(lanesOfOwnArcs))
+	emit("VPAND", ymm(lanesOfOwnArcs), ymm(scanMasks), ymm(scanMasks))
 }
 
 // uniteWords returns a register with the union of the eight words of scanUnion.
 func uniteWords() register {
 	const swapPairs, swapNeighbours = 0b01_00_11_10, 0b10_11_00_01
-	emit("VEXTRACTI128", 1, scanUnion, scanScratch1Low)
-	emit("VPOR", scanScratch1Low, scanUnionLow, scanUnionLow)
+	emit("VEXTRACTI128", 1, ymm(scanUnion), xmm(temp))
+	emit("VPOR", xmm(temp), xmm(scanUnion), xmm(scanUnion))
 	for _, swap := range []int{swapPairs, swapNeighbours} {
-		emit("VPSHUFD", swap, scanUnionLow, scanScratch1Low)
-		emit("VPOR", scanScratch1Low, scanUnionLow, scanUnionLow)
+		emit("VPSHUFD", swap, xmm(scanUnion), xmm(temp))
+		emit("VPOR", xmm(temp), xmm(scanUnion), xmm(scanUnion))
 	}
 	lanes := newRegister()
-	emit("VMOVD", scanUnionLow, lanes)
+	emit("VMOVD", xmm(scanUnion), lanes)
 	return lanes
 }
 
-// loadOrder loads the permutation that takes the kept arc number i, of the eight, to the word wordOf(i) of a vector.
-// The permutations for all values of keptArcs are in a table of the given name, with a byte for each word.
-func loadOrder(to operand, name string, keptArcs register, wordOf func(i int) int) {
-	orders := table(name, 1<<scanWidth, scanWidth, func(kept int) (order uint64) {
-		i := 0
-		for position := range scanWidth {
-			if kept&(1<<position) != 0 {
-				order |= uint64(position) << (bitsPerByte * wordOf(i))
-				i++
-			}
+func (x *avx2) scanArcsOf(s scanOperands) register {
+	return scanLoop(s, func(heads address) register {
+		x.maskNonZero(scanMasks)
+		if isSet("arcs") {
+			x.storeKept(s.stepArcs.at(s.written), scanArcs)
 		}
-		return order
+		x.move(scanScratch1, heads)
+		return x.storeKeptPairs(s.steps.at(s.written), scanScratch1, scanMasks)
 	})
-	// This widens the eight bytes of the entry for keptArcs to eight words, as VPERMD takes its
-	// indices.
-	emit("VPMOVZXBD", address{base: addressOf(orders)}.as("uint64").at(keptArcs), to)
 }
 
-// appendKeptHeads writes eight heads, of which the first are those of the kept arcs, and likewise the arcs if wanted.
-func appendKeptHeads(s scanOperands, heads address, keptArcs register) {
-	const order, kept = scanScratch1, scanScratch2
-	loadOrder(order, "keptFirst", keptArcs, func(i int) int { return i })
-	emit("VPERMD", heads, order, kept)
-	emit("VMOVDQU", kept, s.stepHeads.at(s.written))
-	if isSet("arcs") {
-		emit("VPERMD", scanArcs, order, kept)
-		emit("VMOVDQU", kept, s.stepArcs.at(s.written))
-	}
-}
-
-// prependKeptSteps writes eight steps, of which the last are those of the kept arcs. A Step is the four 32-bit words
-// Arc, Tail, Head and Mask. The four fields are permuted, and then interleaved into whole steps.
-func prependKeptSteps(s scanOperands, heads address, keptArcs register) {
-	const order, keptHeads, keptNumbers = scanScratch1, scanScratch1, scanScratch2
-	// AVX2 interleaves each half of a vector by itself, so word j of the lower half becomes step 2j, and word j of the
-	// upper half becomes step 2j+1.
-	loadOrder(order, "keptLast", keptArcs, func(i int) int {
-		step := scanWidth - 1 - i
-		return step%2*scanWidth/2 + step/2
-	})
-	emit("VPBROADCASTD", s.visit.field("Vertex"), scanTail)
-	emit("VPERMD", scanArcs, order, keptNumbers)
-	emit("VPERMD", scanMasks, order, scanMasks)
-	emit("VPERMD", heads, order, keptHeads)
-	steps := s.firstStep().next(-scanWidth)
-	for half, interleaveWords := range []string{"VPUNPCKLDQ", "VPUNPCKHDQ"} {
-		emit(interleaveWords, scanTail, keptNumbers, scanArcTail)
-		emit(interleaveWords, scanMasks, keptHeads, scanHeadMask)
-		for quarter, interleavePairs := range []string{"VPUNPCKLQDQ", "VPUNPCKHQDQ"} {
-			emit(interleavePairs, scanHeadMask, scanArcTail, scanTwoSteps)
-			emit("VMOVDQU", scanTwoSteps, steps.next(4*half+2*quarter))
+// scanArcsOf joins each head and its mask to a step of 64 bits, so that eight steps fill one vector.
+func (x avx512) scanArcsOf(s scanOperands) register {
+	return scanLoop(s, func(heads address) register {
+		const steps, order = scanScratch1, scanScratch2
+		emit("VPTESTMD", ymm(scanMasks), ymm(scanMasks), opmask)
+		if isSet("arcs") {
+			emit("VPCOMPRESSD.Z", ymm(scanArcs), opmask, ymm(temp))
+			emit("VMOVDQU", ymm(temp), s.stepArcs.at(s.written))
 		}
-	}
+		emit("VMOVDQU", heads, ymm(steps))
+		x.move(order, interleaving())
+		emit("VPERMT2D", scanMasks, order, steps)
+		emit("VPCOMPRESSQ.Z", steps, opmask, steps)
+		x.move(s.steps.at(s.written), steps)
+		return x.countKept()
+	})
 }

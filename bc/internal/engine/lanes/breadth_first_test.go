@@ -6,37 +6,31 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"adaptivebc/bc"
 	"adaptivebc/bc/internal/engine/lanes"
 	"adaptivebc/bc/internal/simd"
 	"adaptivebc/bc/internal/testkit"
 )
 
-// checkBreadthFirst holds breadth-first lanes to the oracle in every instruction set, with and without edge scores. It
-// returns, for each batch, whether the quick way managed it. Without vector instructions it skips the test at the end.
-func checkBreadthFirst(t *testing.T, s *testkit.Sample) (wentQuickWay []bool) {
+// checkTracing holds a way of tracing to the oracle in every instruction set, with and without edge scores.
+func checkTracing(t *testing.T, s *testkit.Sample, ways ...lanes.Tracing) {
 	vertices, edges := s.Searched()
 	for _, wantEdges := range []bool{false, true} {
 		whole := testkit.Calibrated(t, s, wantEdges)
 		for _, isa := range simd.Available {
-			job := lanes.New(t.Context(), testkit.PlanInput(t, whole.Problem, isa), 0, lanes.BreadthFirst)
-			got := whole.Run(t, job, 2)
-			assert.Zero(t, got.Redone, isa)
-			testkit.RequireClose(t, vertices, got.Vertices, isa, s)
-			if wantEdges {
-				testkit.RequireClose(t, edges, got.Edges, isa, s)
-			}
-			if isa != simd.None {
-				wentQuickWay = job.GoesTheQuickWay(t.Context())
+			for _, way := range ways {
+				got := whole.Run(t, lanes.New(t.Context(), testkit.PlanInput(t, whole.Problem, isa), 0, way), 2)
+				assert.Zero(t, got.Redone, isa)
+				testkit.RequireClose(t, vertices, got.Vertices, isa, way, s)
+				if wantEdges {
+					testkit.RequireClose(t, edges, got.Edges, isa, way, s)
+				}
 			}
 		}
 	}
-	if wentQuickWay == nil {
-		t.Skip("the quick way needs vector instructions")
-	}
-	return wentQuickWay
 }
 
-func TestSmallWorldsGoTheQuickWay(t *testing.T) {
+func TestSmallWorldsFollowTheOracle(t *testing.T) {
 	t.Parallel()
 	// The graphs have enough batches for their sources to be sorted.
 	for name, change := range map[string]func(*rand.Rand, *testkit.Sample){
@@ -59,16 +53,15 @@ func TestSmallWorldsGoTheQuickWay(t *testing.T) {
 			s := testkit.Attachment(rng, 800, 2)
 			s.Name = name
 			change(rng, s)
-			assert.NotContains(t, checkBreadthFirst(t, s), false)
+			checkTracing(t, s, lanes.BreadthFirst)
 		})
 	}
 }
 
-func TestCountsThatOverflowSixteenBitsAreCountedAgain(t *testing.T) {
-	t.Parallel()
-	// A root leads to the first of three layers and each layer to all of the next, so the sink has 41^3 = 68,921 paths.
-	// The other sources have fewer paths, and some of their batches come after that of the root.
-	const layers, width = 3, 41
+// wideLayers returns a root that leads to the first of some layers of 41 vertices, each of which leads to all of the
+// next. A few batches of other sources have fewer paths.
+func wideLayers(layers int) *testkit.Sample {
+	const width = 41
 	s := &testkit.Sample{Name: "wide layers"}
 	s.Directed = true
 	previous := []int32{s.Vertex()}
@@ -90,16 +83,26 @@ func TestCountsThatOverflowSixteenBitsAreCountedAgain(t *testing.T) {
 		s.Path(s.Vertex(), previous[0])
 		s.Path(previous[0], s.Vertex(), s.Vertex())
 	}
-
-	wentQuickWay := checkBreadthFirst(t, s)
-	assert.Contains(t, wentQuickWay, false)
-	assert.True(t, wentQuickWay[len(wentQuickWay)-1], "a batch after the overflow")
+	return s
 }
 
-func TestDeepGraphsGoTheGeneralWay(t *testing.T) {
+func TestCountsThatOverflowTheirNumbersAreCountedAgain(t *testing.T) {
 	t.Parallel()
-	s := &testkit.Sample{Name: "a ring that is deeper than a byte can count"}
+	// The sink has 41^3 = 68,921 paths, which 16 bits cannot hold, or 41^5, which is odd and too large for a float32.
+	for _, layers := range []int{3, 5} {
+		s := wideLayers(layers)
+		checkTracing(t, s, lanes.BreadthFirst, lanes.LabelCorrecting)
+
+		// A whole call merges the twins of each layer, so that it is a product that overflows and not a sum.
+		vertices, _ := s.Searched()
+		testkit.RequireClose(t, vertices, testkit.Score(t, s.Graph(), bc.WithEngine(bc.Search)).Vertices, layers)
+	}
+}
+
+func TestARingThatIsDeeperThanAByteCanCount(t *testing.T) {
+	t.Parallel()
+	s := &testkit.Sample{Name: "ring"}
 	s.Vertices = 1
 	s.Chain(0, 0, 799)
-	assert.Contains(t, checkBreadthFirst(t, s), false)
+	checkTracing(t, s, lanes.BreadthFirst)
 }
