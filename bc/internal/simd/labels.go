@@ -234,15 +234,15 @@ func (d *Labels) Tight(visits []Visit, t *Trace, leaving []uint32) {
 
 // tightInPlainGo is Tight, given the function that tells in which lanes an arc is tight.
 func (d *Labels) tightInPlainGo(visits []Visit, t *Trace, leaving []uint32, tightLanesOf func(tail, arc int32) uint32) {
-	runsBefore := len(t.Runs)
 	for _, visit := range visits {
 		v := visit.Vertex
 		union := uint32(0)
 		for arc := d.arcs.Start[v]; arc < d.arcs.Start[v+1]; arc++ {
 			mask := visit.Mask & tightLanesOf(v, arc)
-			t.Append(runsBefore, v, arc, Step{Head: d.arcs.Heads[arc], Mask: mask})
+			t.Put(arc, Step{Head: d.arcs.Heads[arc], Mask: mask})
 			union |= mask
 		}
+		t.EndRun(v, union)
 		leaving[v] = union
 	}
 }

@@ -29,20 +29,21 @@ type Scanner struct {
 // Scan appends a run to the trace for each visit that has steps. The trace needs room for a run for each visit, and for
 // a step for each of their arcs.
 func (s *Scanner) Scan(visits []Visit, t *Trace) {
-	runsBefore := len(t.Runs)
 	if s.ISA != None {
 		runs := scanKernel(
 			s.ISA, t.hasArcs(), visits, s.Start, s.Heads, s.Needed, t.freeRuns(len(visits)), t.Steps, t.Arcs)
-		t.SetLength(runsBefore + runs)
+		t.SetLength(len(t.Runs) + runs)
 		return
 	}
 	for _, visit := range visits {
 		firstArc := s.Start[visit.Vertex]
+		lanes := uint32(0)
 		for i, head := range s.Heads[firstArc:s.Start[visit.Vertex+1]] {
-			if mask := visit.Mask & s.Needed[head]; mask != 0 {
-				t.Append(runsBefore, visit.Vertex, firstArc+int32(i), Step{Head: head, Mask: mask})
-			}
+			mask := visit.Mask & s.Needed[head]
+			t.Put(firstArc+int32(i), Step{Head: head, Mask: mask})
+			lanes |= mask
 		}
+		t.EndRun(visit.Vertex, lanes)
 	}
 }
 

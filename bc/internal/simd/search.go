@@ -123,28 +123,34 @@ func (s *Search) accumulateInPlainGo(t *Trace, runs []Run, vertexLoads, arcLoads
 	if s.products != nil {
 		counts = s.products
 	}
+	rows, firstLane := s.rows, uint(s.firstLane)%SearchLanes
 	for _, run := range runs {
-		tailDependencies := &s.rows[run.Tail]
-		pathsToTail := (*halfRow)(counts[run.Tail][s.firstLane:])
+		if uint16(run.Mask>>firstLane) == 0 {
+			continue
+		}
+		tailDependencies := &rows[run.Tail]
+		pathsToTail := (*halfRow)(counts[run.Tail][firstLane:])
 		multiplier := s.copies[run.Tail]
-		for index := run.First; index < run.End; index++ {
-			step := t.Steps[index]
+		tailLoad := 0.0
+		for i, step := range t.Steps[run.First:run.End] {
+			index := int(run.First) + i
 			if s.products != nil {
 				// The arc's factor includes the twins of the tail.
 				multiplier = s.factors[t.Arcs[index]]
 			}
-			headDependencies := &s.rows[step.Head]
+			headDependencies := &rows[step.Head]
 			traffic := 0.0
-			for mask := uint16(step.Mask >> s.firstLane); mask != 0; mask &= mask - 1 {
-				lane := bits.TrailingZeros16(mask) % HalfLanes
+			for mask := uint32(uint16(step.Mask >> firstLane)); mask != 0; mask &= mask - 1 {
+				lane := LowestLane(mask) % HalfLanes
 				perPath := multiplier * headDependencies[lane]
 				tailDependencies[lane] += perPath
 				traffic += pathsToTail[lane] * perPath
 			}
-			vertexLoads[run.Tail] += traffic
+			tailLoad += traffic
 			if len(arcLoads) > 0 {
 				arcLoads[t.Arcs[index]] += traffic
 			}
 		}
+		vertexLoads[run.Tail] += tailLoad
 	}
 }

@@ -27,8 +27,15 @@ func fencedWithin[T any](f fence, before, after int, items ...T) []T {
 // the kernels are promised.
 func fencedTrace(f fence, withArcs bool, room int, steps ...listedStep) *Trace {
 	t := NewTrace(room, withArcs)
-	for _, s := range steps {
-		t.Append(0, s.tail, s.arc, Step{s.head, s.mask})
+	t.Reserve(room, room)
+	lanes := uint32(0)
+	for i, s := range steps {
+		t.Put(s.arc, Step{s.head, s.mask})
+		lanes |= s.mask
+		if i == len(steps)-1 || steps[i+1].tail != s.tail {
+			t.EndRun(s.tail, lanes)
+			lanes = 0
+		}
 	}
 	t.Runs = fencedWithin(f, RunPadding, room-len(t.Runs)+RunPadding, t.Runs...)
 	t.Steps = fencedWithin(f, StepPadding, room-len(steps)+StepPadding, t.Steps...)

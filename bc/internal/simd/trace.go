@@ -3,7 +3,10 @@ package simd
 // This file has the trace of a batch of sources, and the kernel that puts its steps in order. A trace lists tight arcs,
 // each with the lanes in which the arc lies on a shortest path. NonZero is 1 for a mask with any lane, and otherwise 0.
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Step is a tight arc. It has the arc's head, and the mask of the lanes in which the arc is tight.
 type Step struct {
@@ -97,26 +100,36 @@ func (t *Trace) SetLength(runs int) {
 // freeRuns returns the reserved room for so many runs, to which a kernel appends.
 func (t *Trace) freeRuns(count int) []Run { return t.Runs[len(t.Runs):][:count] }
 
-// Append adds a step that leaves a tail along an arc, unless the step has no lane. The step joins the last run if that
-// has the same tail and is not among the first closedRuns runs.
-func (t *Trace) Append(closedRuns int, tail, arc int32, step Step) {
-	if step.Mask == 0 {
-		return
-	}
-	if len(t.Runs) == closedRuns || t.Runs[len(t.Runs)-1].Tail != tail {
-		t.Runs = append(t.Runs, Run{Tail: tail, First: int32(len(t.Steps))})
-	}
-	t.Steps = append(t.Steps, step)
+// Put appends a step along an arc, unless the step has no lane. There must be room for it. Once all steps of a tail
+// have been put, EndRun must follow.
+func (t *Trace) Put(arc int32, step Step) {
+	// The step is stored in any case, and the next overwrites one without lanes. That spares a branch.
+	index := len(t.Steps)
+	t.Steps[:index+1][index] = step
 	if t.hasArcs() {
-		t.Arcs = append(t.Arcs, arc)
+		t.Arcs[:index+1][index] = arc
 	}
-	run := &t.Runs[len(t.Runs)-1]
-	run.Mask |= step.Mask
-	run.End = int32(len(t.Steps))
+	t.Steps = t.Steps[:index+NonZero(step.Mask)]
 }
 
-// ArcOf returns the arc of the step at an index, or 0 in a trace without arcs.
-func (t *Trace) ArcOf(step int32) int32 {
+// EndRun makes a run of the steps that have been put since the last run, given the union of their lanes. It does
+// nothing if that is zero.
+func (t *Trace) EndRun(tail int32, lanes uint32) {
+	if lanes == 0 {
+		return
+	}
+	run := Run{Tail: tail, Mask: lanes, End: int32(len(t.Steps))}
+	if len(t.Runs) > 0 {
+		run.First = t.Runs[len(t.Runs)-1].End
+	}
+	t.Runs = append(t.Runs, run)
+	if t.hasArcs() {
+		t.Arcs = t.Arcs[:run.End]
+	}
+}
+
+// arcOf returns the arc of the step at an index, or 0 in a trace without arcs.
+func (t *Trace) arcOf(step int32) int32 {
 	if t.hasArcs() {
 		return t.Arcs[step]
 	}
@@ -144,18 +157,19 @@ func PlaceReadySteps(isa ISA, from *Trace, runs []Run, sorted, later *Trace, unp
 		later.SetLength(len(later.Runs) + counts.deferred)
 		return
 	}
-	sortedBefore, laterBefore := len(sorted.Runs), len(later.Runs)
-	for i := len(runs) - 1; i >= 0; i-- {
-		run := runs[i]
-		waitingLanes := uint32(0)
+	for _, run := range slices.Backward(runs) {
+		var readyLanes, waitingLanes uint32
 		for index := run.First; index < run.End; index++ {
 			ready, waiting := from.Steps[index], from.Steps[index]
 			waiting.Mask &= unplaced[waiting.Head]
 			ready.Mask &^= waiting.Mask
-			sorted.Append(sortedBefore, run.Tail, from.ArcOf(index), ready)
-			later.Append(laterBefore, run.Tail, from.ArcOf(index), waiting)
+			sorted.Put(from.arcOf(index), ready)
+			later.Put(from.arcOf(index), waiting)
+			readyLanes |= ready.Mask
 			waitingLanes |= waiting.Mask
 		}
+		sorted.EndRun(run.Tail, readyLanes)
+		later.EndRun(run.Tail, waitingLanes)
 		unplaced[run.Tail] = waitingLanes
 	}
 }

@@ -88,7 +88,7 @@ func (l *layout) breadthFirstTime() float64 {
 	s := &l.sample
 	return times.BreadthFirstPerStep*s.steps +
 		times.BreadthFirstPerScannedArc*s.scannedArcs +
-		times.BreadthFirstPerVertex*s.vertices
+		times.BreadthFirstPerVisit*s.visits
 }
 
 // labelCorrectingTime is the time of the average sampled batch without lengths, if its labels are corrected.
@@ -99,9 +99,8 @@ func (l *layout) labelCorrectingTime() float64 {
 		return times.AcyclicPerTightArc*s.tightArcs + times.AcyclicPerArc*s.arcs + times.AcyclicPerVertex*s.vertices
 	}
 	return times.CyclicPerTightArc*s.tightArcs +
-		times.CyclicPerStep*s.steps +
 		times.CyclicPerArc*s.arcs +
-		times.CyclicPerScannedArc*s.scannedArcs +
+		times.CyclicPerVisit*s.visits +
 		times.CyclicPerVertex*s.vertices
 }
 

@@ -60,15 +60,17 @@ func (a *meetingAccumulator) prepare(b *batch) {
 	a.blocked.SetLength(0)
 	for runs := range inChunksFromLast(b.ctx, t.Runs) {
 		for _, run := range slices.Backward(runs) {
-			closedRuns := len(a.blocked.Runs)
+			blockedLanes := uint32(0)
 			for index := run.First; index < run.End; index++ {
 				if arc := t.Arcs[index]; a.arcFactors[arc] == 0 {
 					// This cannot fail, since both traces have the same limit.
 					a.blocked.Reserve(1, 1)
-					a.blocked.Append(closedRuns, run.Tail, arc, t.Steps[index])
+					a.blocked.Put(arc, t.Steps[index])
+					blockedLanes |= t.Steps[index].Mask
 					t.Steps[index].Mask = 0
 				}
 			}
+			a.blocked.EndRun(run.Tail, blockedLanes)
 		}
 	}
 }

@@ -28,6 +28,8 @@ type workSample struct {
 
 	// The next fields describe breadth-first search, and are measured only in a graph without lengths.
 
+	// visits is how many visits the average batch makes.
+	visits float64
 	// scannedArcs is how many arcs the average batch scans. An arc counts at each level that has its tail.
 	scannedArcs float64
 	// steps is the length of the average batch's trace, and tightArcs is the number of different arcs in that trace.
@@ -120,6 +122,7 @@ func (l *layout) sampleBreadthFirst(ctx context.Context, p *engine.Problem, g *g
 	for _, b := range drawn {
 		work := counter.count(b.sources)
 		s.addReached(g, m.reached, b.share, len(drawn))
+		s.visits += b.share * float64(len(counter.search.visits))
 		s.scannedArcs += b.share * float64(work.scannedArcs)
 		s.steps += b.share * float64(work.steps)
 		s.tightArcs += b.share * float64(work.tightArcs)

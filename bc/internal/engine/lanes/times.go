@@ -7,14 +7,14 @@ var times = struct {
 	Setup, SetupPerVertex, SetupPerArc, LabelSetupPerVertex float64
 
 	// The time of a batch that is traced breadth-first, by what the sample has counted.
-	BreadthFirstPerStep, BreadthFirstPerScannedArc, BreadthFirstPerVertex float64
+	BreadthFirstPerStep, BreadthFirstPerScannedArc, BreadthFirstPerVisit float64
 
 	// The time of a batch without lengths that has its labels corrected, if the graph is nearly acyclic.
 	AcyclicPerTightArc, AcyclicPerArc, AcyclicPerVertex float64
 
 	// The same in a graph with cycles. There labels are corrected repeatedly and tight arcs are split into several
-	// steps. Both grow with the repeated work of a breadth-first search, so its steps and scans enter too.
-	CyclicPerTightArc, CyclicPerStep, CyclicPerArc, CyclicPerScannedArc, CyclicPerVertex float64
+	// steps. Both grow with the repeated work of a breadth-first search, so its visits enter too.
+	CyclicPerTightArc, CyclicPerArc, CyclicPerVisit, CyclicPerVertex float64
 
 	// The time of a step in a job that is too small to sample, and so has the length of its trace guessed.
 	PerGuessedStep float64
@@ -60,19 +60,18 @@ var times = struct {
 	SetupPerArc:         8,
 	LabelSetupPerVertex: 120,
 
-	BreadthFirstPerStep:       4.2,
-	BreadthFirstPerScannedArc: 0.55,
-	BreadthFirstPerVertex:     6,
+	BreadthFirstPerStep:       4.6,
+	BreadthFirstPerScannedArc: 0.3,
+	BreadthFirstPerVisit:      18,
 
-	AcyclicPerTightArc: 8.12,
-	AcyclicPerArc:      2.5,
-	AcyclicPerVertex:   15,
+	AcyclicPerTightArc: 6.9,
+	AcyclicPerArc:      2.2,
+	AcyclicPerVertex:   20,
 
-	CyclicPerTightArc:   6.88,
-	CyclicPerStep:       1.25,
-	CyclicPerArc:        2,
-	CyclicPerScannedArc: 0.5,
-	CyclicPerVertex:     10,
+	CyclicPerTightArc: 7.4,
+	CyclicPerArc:      3,
+	CyclicPerVisit:    3.6,
+	CyclicPerVertex:   42,
 
 	PerGuessedStep: 8,
 
