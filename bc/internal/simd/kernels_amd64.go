@@ -479,6 +479,23 @@ func admitKernel(isa ISA, offered, seen []uint32, degrees []int32, visits []Visi
 }
 
 //go:noescape
+func listNonZeroAVX2(masks []uint32, firstVertices *[16]int32, list []int32) int
+
+//go:noescape
+func listNonZeroAVX512(masks []uint32, firstVertices *[16]int32, list []int32) int
+
+func listNonZeroKernel(isa ISA, masks []uint32, firstVertices *[AdmitWidth]int32, list []int32) int {
+	switch {
+	case isa == AVX2:
+		return listNonZeroAVX2(masks, firstVertices, list)
+	case isa == AVX512:
+		return listNonZeroAVX512(masks, firstVertices, list)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func summarizeAVX2(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape

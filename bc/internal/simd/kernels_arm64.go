@@ -314,6 +314,18 @@ func admitKernel(isa ISA, offered, seen []uint32, degrees []int32, visits []Visi
 }
 
 //go:noescape
+func listNonZeroNEON(masks []uint32, firstVertices *[16]int32, list []int32) int
+
+func listNonZeroKernel(isa ISA, masks []uint32, firstVertices *[AdmitWidth]int32, list []int32) int {
+	switch {
+	case isa == NEON:
+		return listNonZeroNEON(masks, firstVertices, list)
+	default:
+		panic(noKernel)
+	}
+}
+
+//go:noescape
 func summarizeNEON(frames []Frame, boundary []FrameRef, summary *Summary, fade float64)
 
 //go:noescape

@@ -5362,6 +5362,86 @@ done2:
 	MOVD R10, 88(R1)
 	RET
 
+TEXT ·listNonZeroNEON(SB), NOSPLIT, $0-64
+	MOVD $0x800000008, R0
+	MOVD masks_base+0(FP), R1
+	MOVD list_base+32(FP), R2
+	MOVD list_len+40(FP), R3
+	MOVD firstVertices+24(FP), R4
+	FLDPQ 0(R4), (F0, F1)
+	VDUP R0, V26.D2
+	MOVD masks_len+8(FP), R0
+	ADD R0<<2, R1, R4
+	CMP R4, R1
+	BEQ done2
+loop1:
+	FLDPQ 0(R1), (F2, F3)
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6eb48c52 // F18 = equal int32 [F2 F20]
+	WORD $0x6eb58c73 // F19 = equal int32 [F3 F21]
+	WORD $0x6eb48e52 // F18 = equal int32 [F18 F20]
+	WORD $0x6eb58e73 // F19 = equal int32 [F19 F21]
+	ADD R3<<2, R2, R0
+	EOR R5, R5
+	ADD R5<<2, R0, R6
+	VMOV V0.S[0], R7
+	MOVW R7, 0(R6)
+	VMOV V18.S[0], R6
+	CMPW $0, R6
+	CINC NE, R5, R5
+	ADD R5<<2, R0, R6
+	VMOV V0.S[1], R7
+	MOVW R7, 0(R6)
+	VMOV V18.S[1], R6
+	CMPW $0, R6
+	CINC NE, R5, R5
+	ADD R5<<2, R0, R6
+	VMOV V0.S[2], R7
+	MOVW R7, 0(R6)
+	VMOV V18.S[2], R6
+	CMPW $0, R6
+	CINC NE, R5, R5
+	ADD R5<<2, R0, R6
+	VMOV V0.S[3], R7
+	MOVW R7, 0(R6)
+	VMOV V18.S[3], R6
+	CMPW $0, R6
+	CINC NE, R5, R5
+	ADD R5<<2, R0, R6
+	VMOV V1.S[0], R7
+	MOVW R7, 0(R6)
+	VMOV V19.S[0], R6
+	CMPW $0, R6
+	CINC NE, R5, R5
+	ADD R5<<2, R0, R6
+	VMOV V1.S[1], R7
+	MOVW R7, 0(R6)
+	VMOV V19.S[1], R6
+	CMPW $0, R6
+	CINC NE, R5, R5
+	ADD R5<<2, R0, R6
+	VMOV V1.S[2], R7
+	MOVW R7, 0(R6)
+	VMOV V19.S[2], R6
+	CMPW $0, R6
+	CINC NE, R5, R5
+	ADD R5<<2, R0, R6
+	VMOV V1.S[3], R0
+	MOVW R0, 0(R6)
+	VMOV V19.S[3], R0
+	CMPW $0, R0
+	CINC NE, R5, R5
+	ADD R5, R3
+	WORD $0x4eba8400 // F0 = add int32 [F0 F26]
+	WORD $0x4eba8421 // F1 = add int32 [F1 F26]
+	ADD $32, R1
+	CMP R4, R1
+	BNE loop1
+done2:
+	MOVD R3, ret+56(FP)
+	RET
+
 TEXT ·summarizeNEON(SB), NOSPLIT, $0-64
 	MOVD $0x0, R0
 	MOVD $0x7ff0000000000000, R1

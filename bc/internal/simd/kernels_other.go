@@ -148,6 +148,13 @@ func admitKernel(isa ISA, offered, seen []uint32, degrees []int32, visits []Visi
 	}
 }
 
+func listNonZeroKernel(isa ISA, masks []uint32, firstVertices *[AdmitWidth]int32, list []int32) int {
+	switch {
+	default:
+		panic(noKernel)
+	}
+}
+
 func summarizeKernel(isa ISA, whole bool, frames []Frame, boundary []FrameRef, summary *Summary, fade float64) {
 	switch {
 	default:

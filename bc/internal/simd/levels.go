@@ -65,10 +65,7 @@ type admitting struct {
 // slices begin at the vertex first, and their length must be a multiple of AdmitWidth.
 func Admit(isa ISA, first int32, offered, seen []uint32, degrees []int32, lanesInUse uint32, result *Admission) {
 	if isa != None {
-		state := admitting{lanesInUse: lanesInUse}
-		for i := range state.firstVertices {
-			state.firstVertices[i] = first + int32(i)
-		}
+		state := admitting{lanesInUse: lanesInUse, firstVertices: countingFrom(first)}
 		admitKernel(isa, offered, seen, degrees, result.Visits, result.Reached, result.Unfinished, &state)
 		result.Visits = result.Visits[:state.visits]
 		result.Reached = result.Reached[:state.reached]

@@ -74,3 +74,11 @@ func TestScanningKernelsStayInBounds(t *testing.T) {
 		require.Equal(f, []uint32{1 << 31, 1 << 31, 2, 11}, scanner.Needed)
 	})
 }
+
+func TestListNonZeroStaysInBounds(t *testing.T) {
+	behindFences(t, func(f fence, _ bool) {
+		masks := fenced(f, []uint32{0: 1, 9: 1 << 31, 2*AdmitWidth - 1: 4}...)
+		list := fencedWithin[int32](f, 0, 3+AdmitWidth, 7)
+		require.Equal(f, []int32{7, 100, 109, 100 + 2*AdmitWidth - 1}, ListNonZero(f.isa, list, 100, masks))
+	})
+}

@@ -30,3 +30,27 @@ func NonZeroMasks(isa ISA, masks *[StripSize]uint32) (set uint64) {
 	}
 	return set
 }
+
+// ListNonZero appends to a list the vertices whose masks have any lane, in ascending order. The masks begin at the
+// vertex first, and their number must be a multiple of AdmitWidth. The list needs room for AdmitWidth more than it
+// gets.
+func ListNonZero(isa ISA, list []int32, first int32, masks []uint32) []int32 {
+	if isa != None {
+		vertices := countingFrom(first)
+		return list[:listNonZeroKernel(isa, masks, &vertices, list)]
+	}
+	for i, mask := range masks {
+		if mask != 0 {
+			list = append(list, first+int32(i))
+		}
+	}
+	return list
+}
+
+// countingFrom returns the vertices of a kernel's first vector.
+func countingFrom(first int32) (vertices [AdmitWidth]int32) {
+	for i := range vertices {
+		vertices[i] = first + int32(i)
+	}
+	return vertices
+}

@@ -10,6 +10,9 @@ import (
 // the callers poll for cancellation between calls.
 const itemsPerCall = 1 << 13
 
+// listPadding is the spare room after a list of vertices. Kernels write whole vectors to such lists, and read ahead.
+const listPadding = max(simd.AdmitWidth, simd.VertexPadding)
+
 // allLanes is the mask that has the bit of every lane.
 const allLanes = 1<<simd.SearchLanes - 1
 
@@ -44,7 +47,7 @@ func newMarks(vertices int) marks {
 	m := marks{
 		seen:    make([]uint32, stripCount(vertices)*simd.StripSize),
 		pending: make([]uint32, stripCount(vertices)*simd.StripSize),
-		reached: make([]int32, 0, vertices+max(simd.AdmitWidth, simd.VertexPadding)),
+		reached: make([]int32, 0, vertices+listPadding),
 	}
 	// The padding counts as seen, so that no search takes it for unfinished vertices.
 	for v := vertices; v < len(m.seen); v++ {

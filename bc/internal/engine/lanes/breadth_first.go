@@ -86,7 +86,7 @@ func (s *breadthFirstSearch) frontier() []simd.Visit { return s.level(s.depth())
 const (
 	// A frontier is wide if it has an arc for every so many vertices of the graph. It is then cheaper to look at the
 	// masks of all vertices than to list the heads one by one.
-	verticesPerArcOfWideFrontier = 4
+	verticesPerArcOfWideFrontier = 12
 	// Going bottom-up is quicker until it has so many times more arcs to read. It stores less, and often stops early.
 	bottomUpAdvantage = 2
 )

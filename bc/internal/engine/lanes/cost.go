@@ -66,7 +66,7 @@ func distancesCost(work *engine.Workload, l layout, isa simd.ISA) engine.Cost {
 }
 
 // cheaperTracing picks the way of tracing for a graph without lengths, from the layout's sample. Label
-// correcting then keeps each label in one byte, and is chosen only if it is clearly quicker.
+// correcting then keeps each label in one byte.
 func (l *layout) cheaperTracing(p *engine.Problem, isa simd.ISA) Tracing {
 	// Plain Go corrects labels lane by lane. Only breadth-first search routes half of a symmetric problem.
 	if isa == simd.None || p.Symmetric() {
@@ -76,8 +76,7 @@ func (l *layout) cheaperTracing(p *engine.Problem, isa simd.ISA) Tracing {
 	if l.sample.mayOutgrowByteLabels() && !l.tree.components.nearlyAcyclic() {
 		return BreadthFirst
 	}
-	clearlyQuicker := l.labelCorrectingTime() < correctingMargin*l.breadthFirstTime()
-	if clearlyQuicker {
+	if l.labelCorrectingTime() < l.breadthFirstTime() {
 		return LabelCorrecting
 	}
 	return BreadthFirst

@@ -2,9 +2,6 @@ package lanes
 
 // These constants guide the choices within a job. The constants of its estimated time are in times.go.
 const (
-	// Label correcting is chosen only if its time is below this share of the breadth-first time.
-	correctingMargin = 0.9
-
 	// A job that is too small to sample has its trace guessed. One search has a step for each vertex, and one more
 	// for every arcsPerExtraStep arcs. The other constants are those of the function guessTraceMultiple.
 	arcsPerExtraStep           = 5

@@ -60,6 +60,10 @@ func New(ctx context.Context, input *engine.PlanInput, largestFunnel int, tracin
 
 	tree := growHubTree(ctx, p, backward, components)
 	l := chooseLayout(ctx, tree, work.Problem, input, tracing)
+	// Label correcting needs its vertices in the order of their strong components, and so must leave pockets in place.
+	if found.pockets != nil && l.tracing == BreadthFirst {
+		l.order = found.pockets.movedToEnd(ctx, l.order, p.Pieces)
+	}
 	cost, maxSteps := loadsCost(work, l, input.PlannedISA)
 	// This adds the scalar searches of the funnels, takes off what pockets save, and counts the memory
 	// of both.

@@ -123,3 +123,19 @@ func (w *regionWalk) leadsOut(u int32) bool {
 	}
 	return false
 }
+
+// movedToEnd returns an order of the vertices with those in pockets last in each piece. Most batches never enter a
+// pocket, so the rows and masks that they do use then lie close together.
+func (p *pockets) movedToEnd(ctx context.Context, order, pieces []int32) []int32 {
+	const keysPerPiece = 2
+	keys := make([]int32, len(order))
+	for piece, end := range pieces[1:] {
+		for v := pieces[piece]; v < end; v++ {
+			keys[v] = int32(keysPerPiece * piece)
+			if p.inPocket[v] {
+				keys[v]++
+			}
+		}
+	}
+	return graph.SortedBy(ctx, order, keys, keysPerPiece*len(pieces))
+}

@@ -60,18 +60,18 @@ var times = struct {
 	SetupPerArc:         8,
 	LabelSetupPerVertex: 120,
 
-	BreadthFirstPerStep:       4.6,
+	BreadthFirstPerStep:       4.3,
 	BreadthFirstPerScannedArc: 0.3,
-	BreadthFirstPerVisit:      18,
+	BreadthFirstPerVisit:      16,
 
-	AcyclicPerTightArc: 6.9,
-	AcyclicPerArc:      2.2,
+	AcyclicPerTightArc: 6.5,
+	AcyclicPerArc:      2,
 	AcyclicPerVertex:   20,
 
-	CyclicPerTightArc: 7.4,
-	CyclicPerArc:      3,
-	CyclicPerVisit:    3.6,
-	CyclicPerVertex:   42,
+	CyclicPerTightArc: 6.2,
+	CyclicPerArc:      2.3,
+	CyclicPerVisit:    3,
+	CyclicPerVertex:   35,
 
 	PerGuessedStep: 8,
 
@@ -95,7 +95,7 @@ var times = struct {
 
 	CutoffRatio: 1.5,
 
-	EdgeLoadsRatio: 1.4,
+	EdgeLoadsRatio: 1.3,
 	FactorsRatio:   1.4,
 
 	DistancesRatio: 0.65,

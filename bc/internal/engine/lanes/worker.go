@@ -40,7 +40,7 @@ func (j *Job) NewWorker(ctx context.Context) engine.Worker {
 			marks: newMarks(j.problem.N),
 			trace: trace{Trace: j.newTrace(j.maxSteps)},
 		},
-		vertexRoom: make([]int32, j.problem.N+simd.VertexPadding),
+		vertexRoom: make([]int32, j.problem.N+listPadding),
 	}
 	w.targets = j.newTargetSet()
 	w.search = simd.NewSearch(j.isa, w.targets.weights(), j.copies)
@@ -114,20 +114,38 @@ func (w *worker) endBatch() {
 // lane needs: its targets, and the vertices on the way to them.
 func (w *worker) prune() []int32 {
 	b := &w.batch
-	// If every vertex is a target in every lane, there is nothing to drop.
-	if _, needsAll := w.targets.(*allTargets); needsAll {
-		return b.reached
-	}
 	// The pending masks are borrowed for the lanes that need each vertex. A tracer that has pruned has
 	// left them there. Otherwise they start as the lanes in which the vertex is a target, and pruning
 	// adds the others.
 	needed := b.pending
 	if !b.trace.isPruned {
+		// If every vertex is a target in every lane, there is nothing to drop.
+		if _, needsAll := w.targets.(*allTargets); needsAll {
+			return b.reached
+		}
 		targetLanes := w.targets.lanes()
 		for _, v := range b.reached {
 			needed[v] = targetLanes[v]
 		}
 		b.trace.prune(b.ctx, needed)
+	}
+	return w.listNeeded(needed)
+}
+
+// verticesPerReachedVertex is how many vertices a graph may have for each reached one, for it to pay that the masks of
+// all vertices are read.
+const verticesPerReachedVertex = 16
+
+// listNeeded returns the reached vertices that any lane needs. If there are many, it lists them in ascending order, so
+// that the passes over their rows go through memory in order.
+func (w *worker) listNeeded(needed []uint32) []int32 {
+	b := &w.batch
+	if verticesPerReachedVertex*len(b.reached) >= len(needed) {
+		vertices := w.vertexRoom[:0]
+		for first, end := range halt.Spans(b.ctx, len(needed)) {
+			vertices = simd.ListNonZero(w.job.isa, vertices, int32(first), needed[first:end])
+		}
+		return vertices
 	}
 	vertices := w.vertexRoom[:len(b.reached)]
 	count := 0

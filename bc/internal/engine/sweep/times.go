@@ -51,18 +51,18 @@ var times = struct {
 	OrderingPerTriangle: 0.25,
 
 	SerialFixed:                10e3,
-	SerialPerVertex:            100,
-	LoadsSerialPerLink:         65,
+	SerialPerVertex:            130,
+	LoadsSerialPerLink:         140,
 	LoadsSerialPerTriangle:     2.5,
 	DistancesSerialPerLink:     45,
 	DistancesSerialPerTriangle: 1.7,
 
 	LoadsPerVertex:                23,
-	LoadsPerLink:                  4.5,
-	LoadsPerLinkWithLengths:       2.6,
+	LoadsPerLink:                  6,
+	LoadsPerLinkWithLengths:       3,
 	LoadsPerSearchLink:            16,
 	LoadsPerSearchLinkWithLengths: 5,
-	LoadsPerFrame:                 20,
+	LoadsPerFrame:                 32,
 	FactorsRatio:                  1.4,
 
 	DistancesPerBatch:           3000,

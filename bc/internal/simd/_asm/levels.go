@@ -12,6 +12,7 @@ func init() {
 		describeOfferBottomUp)
 	define("admit", "(offered, seen []uint32, degrees []int32, visits []Visit, reached, unfinished []int32, "+
 		"state *admitting)", describeAdmit)
+	define("listNonZero", "(masks []uint32, firstVertices *[AdmitWidth]int32, list []int32) int", describeListNonZero)
 }
 
 // eachArc emits body for the neighbours of the vertex v, in rounds of so many and then one by one. After each round it
@@ -97,8 +98,7 @@ func describeAdmit() {
 	cpu.zero(unfinishedArcs)
 	cpu.broadcast(i32, lanesInUse, state.field("lanesInUse"))
 	cpu.move(vertices, state.field("firstVertices"))
-	// The vertices of the next chunk have numbers that are so much higher.
-	cpu.fill(stride, uint64(i32.lanes())<<32|uint64(i32.lanes()))
+	fillWithChunkSize(stride)
 	// addKeptDegrees adds to a vector of sums the degrees of the vertices in the mask.
 	addKeptDegrees := func(arcs vector) {
 		cpu.keep(f32, picked, degree)
@@ -139,6 +139,27 @@ func describeAdmit() {
 	cpu.do("move", state.field("visits"), visits.length)
 	cpu.do("move", state.field("reached"), reached.length)
 	cpu.do("move", state.field("unfinished"), unfinished.length)
+}
+
+// fillWithChunkSize sets all lanes of 32 bits to their number, which leads from the vertices of a chunk to the next.
+func fillWithChunkSize(v vector) { cpu.fill(v, uint64(i32.lanes())<<32|uint64(i32.lanes())) }
+
+// describeListNonZero describes the kernel for ListNonZero. Its result is the new length of the list.
+func describeListNonZero() {
+	const stride = uniform
+	vertices, lanes := row(0), row(1)
+	masks := pointer("masks")
+	list := newAppender("list")
+	cpu.move(vertices, pointer("firstVertices"))
+	fillWithChunkSize(stride)
+	loopUntilEqual(masks.base, masks.past(sliceLength("masks")), func() {
+		cpu.move(lanes, masks)
+		cpu.maskNonZero(lanes)
+		list.add(cpu.storeKept(list.end(), vertices))
+		i32.add(vertices, vertices, stride)
+		masks.advance(i32.lanes())
+	})
+	setResult(list.length)
 }
 
 // An appender keeps track of the end of a slice parameter, beyond which a kernel writes further items.
