@@ -25,7 +25,12 @@ type Cost struct {
 
 // Score ranks costs. It is the time on two threads. The real number of threads must not matter, since it could make
 // another engine win, which would round differently.
-func (c Cost) Score() float64 { return c.Serial + c.Parallel/2 }
+func (c Cost) Score() float64 {
+	if c.Units == 1 { // A unit is not divided, so the second thread has nothing to do.
+		return c.Serial + c.Parallel
+	}
+	return c.Serial + c.Parallel/2
+}
 
 // Job is one engine's way of solving one problem. Making a job does just enough work to know its Cost. Sums and
 // NewWorker may be called only after Prepare has returned.

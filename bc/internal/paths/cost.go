@@ -35,8 +35,9 @@ const (
 	frontierDegreeOffset              = 1.3
 	narrowestFrontier, widestFrontier = 0.8, 3
 
-	// A search touches so many bytes.
-	touchedPerVertex, touchedPerArc = 56, 16
+	// A search touches so many bytes. A breadth-first search for distances alone touches fewer.
+	touchedPerVertex, touchedPerArc             = 56, 16
+	touchedPerVertexByHops, touchedPerArcByHops = 16, 4
 	// Up to cachedBytes, access is not slowed. Each bytesPerSlowdown beyond that add the unslowed time once more.
 	cachedBytes, bytesPerSlowdown, worstSlowdown = 2e6, 9e6, 5
 
@@ -54,6 +55,21 @@ func CacheMisses(bytes float64) float64 {
 // heap of Dijkstra's algorithm. It is then multiplied by a slowdown for the memory that one search
 // touches, and by another for tiers.
 func Nanoseconds(rule TieRule, hasLengths bool, searches, vertices, arcs float64) float64 {
+	touchedBytes := touchedPerVertex*vertices + touchedPerArc*arcs
+	return timeOfSearches(rule, hasLengths, searches, vertices, arcs, touchedBytes)
+}
+
+// NanosecondsForDistances is Nanoseconds for searches that find only distances.
+func NanosecondsForDistances(rule TieRule, hasLengths bool, searches, vertices, arcs float64) float64 {
+	if hasLengths {
+		return Times.DistancesRatio * Nanoseconds(rule, hasLengths, searches, vertices, arcs)
+	}
+	touchedBytes := touchedPerVertexByHops*vertices + touchedPerArcByHops*arcs
+	return Times.DistancesRatio * timeOfSearches(rule, hasLengths, searches, vertices, arcs, touchedBytes)
+}
+
+// timeOfSearches is Nanoseconds, given the bytes that all searches touch together.
+func timeOfSearches(rule TieRule, hasLengths bool, searches, vertices, arcs, touchedBytes float64) float64 {
 	time := Times.PerSearch*searches + Times.PerVertex*vertices + Times.PerArc*arcs
 	if hasLengths && searches > 0 {
 		// The heap holds the search's frontier, which is wider where the mean degree is higher. So
@@ -62,7 +78,7 @@ func Nanoseconds(rule TieRule, hasLengths bool, searches, vertices, arcs float64
 		heapLevels := math.Log2(vertices/searches + 1)
 		time += frontier * Times.PerHeapLevel * heapLevels * vertices
 	}
-	time *= CacheMisses((touchedPerVertex*vertices + touchedPerArc*arcs) / max(1, searches))
+	time *= CacheMisses(touchedBytes / max(1, searches))
 	if rule.HasTiers() {
 		time *= tieredSlowdown + float64(rule.tiers.labelSize())/sumsPerSlowdown
 	}

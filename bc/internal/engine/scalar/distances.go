@@ -58,11 +58,13 @@ func reversedProblem(p *engine.Problem) *engine.Problem {
 }
 
 // newJobFromSources plans one search from each source of the input's problem. The base job's time
-// includes routing, so it is scaled down to that of finding distances alone.
+// includes routing, so it is replaced by that of finding distances alone.
 func newJobFromSources(ctx context.Context, input *engine.PlanInput) *distancesJob {
 	p := input.Problem
 	j := &distancesJob{baseJob: newBaseJob(ctx, input, p.Consumer().Sums(p.N))}
-	j.cost.Parallel *= paths.Times.DistancesRatio
+	work := input.Workload(ctx)
+	searches := float64(len(work.Sources))
+	j.cost.Parallel = paths.NanosecondsForDistances(p.TieRule, p.Lengths != nil, searches, work.Vertices, work.Arcs)
 	j.cost.WorkerBytes += p.Consumer().SinkBytes(p.N, lanesPerBatch)
 	return j
 }

@@ -22,7 +22,7 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 	// This drops a cutoff that cuts nothing and lengths that are all equal, which could hinder the
 	// cutting.
 	metric.Simplify(ctx, &p)
-	r.Split = m.split(ctx, &p)
+	r.Split = m.split(ctx, &p, request.Engine)
 	r.Calibrate(ctx, request.WantedThreads())
 	if p.Trips() != nil {
 		r.DealTrips(ctx, &p)
@@ -30,12 +30,18 @@ func (m *Measure) Reduce(ctx context.Context, request *plan.Request) (*plan.Redu
 	return r, nil
 }
 
+// Finding the blocks of a graph takes longer than so many breadth-first searches of the whole.
+const sourcesWorthBlocks = 2
+
 // split cuts p as far as its demand allows. All pairs pass through cut vertices as vertex weights, so the parts are
 // blocks. With factors, only the pending trees can be removed. Trips, and tie rules that depend on the whole of a
 // route, leave nothing but the components.
-func (m *Measure) split(ctx context.Context, p *engine.Problem) *block.Split {
+func (m *Measure) split(ctx context.Context, p *engine.Problem, engineName string) *block.Split {
 	switch {
 	case !metric.MaySplit(p) || p.Trips() != nil:
+		return block.Components(ctx, p)
+	// A forced engine may need the blocks. With lengths, each block has its lengths fitted to the tie rule by itself.
+	case engineName == plan.Auto && p.Lengths == nil && p.Senders() <= sourcesWorthBlocks:
 		return block.Components(ctx, p)
 	case p.AllPairs():
 		return block.Reduce(ctx, p)
