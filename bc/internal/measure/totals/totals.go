@@ -162,6 +162,8 @@ const (
 	// Finding the blocks of a dense graph takes as long as a few batches of bit-parallel search. So a dense graph
 	// stays whole if it needs no more batches than this.
 	fewBatches = 16
+	// Removing the pending trees takes as long as so many searches.
+	searchesWorthPeeling = 1
 )
 
 // suitsBitMasks reports whether p is dense and has no lengths, so that bit-parallel search is quick on it.
@@ -202,7 +204,8 @@ func (m *Measure) cutIntoBlocks(ctx context.Context, p *engine.Problem, request 
 // holds for the totals that fold, unless a cutoff or the packing of angular costs interferes.
 func (m *Measure) shouldTryPeeling(p *engine.Problem, request *plan.Request) bool {
 	totalsShiftWithSource := m.consumer.Folds() && !p.TieRule.HasCutoff()
-	return !m.Outward && !p.IsMultigraph && totalsShiftWithSource && !request.Nodes.Angular() && !suitsBitMasks(p)
+	mightPay := m.countSearches(request) > searchesWorthPeeling && !suitsBitMasks(p)
+	return !m.Outward && !p.IsMultigraph && totalsShiftWithSource && !request.Nodes.Angular() && mightPay
 }
 
 func allOne(weights []float64) bool {
