@@ -64,8 +64,8 @@ var times = struct {
 	BreadthFirstPerScannedArc: 0.3,
 	BreadthFirstPerVisit:      16,
 
-	AcyclicPerTightArc: 6.5,
-	AcyclicPerArc:      2,
+	AcyclicPerTightArc: 8,
+	AcyclicPerArc:      2.5,
 	AcyclicPerVertex:   20,
 
 	CyclicPerTightArc: 6.2,
