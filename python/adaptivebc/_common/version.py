@@ -1,3 +1,3 @@
 """The version of the package, which the build also reads from here."""
 
-__version__ = "0.4.0"
+__version__ = "0.4.1"

@@ -79,7 +79,8 @@ func radiusMaxSteps(work *engine.Workload, batchReach float64) int {
 // radiusLoadsBytes is the memory that a worker for loads takes beyond its labelPuller.
 func radiusLoadsBytes(work *engine.Workload, maxSteps int) int64 {
 	p := work.Problem
-	bytes := workerBytesPerVertex*int64(p.N) + growingTraceBytes(p, maxSteps) + sorterBytes(p, len(work.Graph.Head))
+	bytes := (workerBytesPerVertex + labelBytesPerVertex) * int64(p.N)
+	bytes += growingTraceBytes(p, maxSteps) + sorterBytes(p, len(work.Graph.Head))
 	if p.HasFactors() {
 		bytes += factorBytesPerVertex * int64(p.N)
 	}

@@ -89,7 +89,7 @@ var times = struct {
 	BusyBytesPerRowWithoutLengths:   220,
 	MostCacheSlowdownWithoutLengths: 4,
 
-	SymmetricRatio: 0.9,
+	SymmetricRatio: 0.72,
 
 	WholeLabelsRatio: 0.7,
 

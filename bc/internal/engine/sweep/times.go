@@ -51,9 +51,9 @@ var times = struct {
 	OrderingPerTriangle: 0.25,
 
 	SerialFixed:                10e3,
-	SerialPerVertex:            130,
-	LoadsSerialPerLink:         140,
-	LoadsSerialPerTriangle:     2.8,
+	SerialPerVertex:            120,
+	LoadsSerialPerLink:         80,
+	LoadsSerialPerTriangle:     2.5,
 	DistancesSerialPerLink:     45,
 	DistancesSerialPerTriangle: 1.7,
 
