@@ -97,7 +97,7 @@ const (
 // arcs, top-down, or else the unfinished vertices look for lanes at their neighbours, bottom-up.
 func (s *breadthFirstSearch) advance() bool {
 	n := s.graph.N()
-	// Either way of listing a level stores a few visits more than it keeps.
+	// Both listing from a narrow frontier and admitting offers store a few more visits than they keep.
 	s.visits = withRoom(s.visits, n+simd.AdmitWidth)
 	before := len(s.visits)
 	frontierArcs := s.arcsOfLevel[s.depth()]

@@ -51,7 +51,7 @@ func (j *Job) newBreadthFirstTracer(w *worker) *breadthFirstTracer {
 }
 
 // writeTrace implements tracer. It finds the levels of a batch, and appends the steps of each level to the trace, from
-// the deepest to that of the sources. It returns false, to give up, only if the trace has no room.
+// the deepest to that of the sources. It returns false, to give up, only if the levels or the trace have no room.
 func (t *breadthFirstTracer) writeTrace(b *batch) bool {
 	if !t.findLevels(b) {
 		return false
@@ -77,7 +77,7 @@ func (t *breadthFirstTracer) endBatch(*batch) {}
 // findLevels goes on until a level is empty, the cutoff is reached, or all lanes have seen all targets. It gives up and
 // returns false at more visits than the trace may have steps.
 func (t *breadthFirstTracer) findLevels(b *batch) bool {
-	// Each visit is reached by a step, except those of the sources, of which each lane has one.
+	// The estimate of memory allows for a visit for each step of the longest trace, and for one for each source.
 	hasRoom := func() bool { return len(t.search.visits) <= t.job.maxSteps+simd.SearchLanes }
 	cutoff := t.job.problem.TieRule.Cutoff
 	// If half of the pairs are routed, the only targets are the sources of this batch and of earlier batches.
@@ -127,7 +127,8 @@ func (t *breadthFirstTracer) traceLevel(b *batch, depth int) bool {
 		t.scanner.Scan(visits, b.trace.Trace)
 	}
 
-	// These lanes become needed only now, or an arc within the level would pass for a step.
+	// The scanner takes any arc to a needed head for a step. So this level's tails become needed only after the whole
+	// level has been scanned. Otherwise an arc between two of them would become a step.
 	needed := b.pending
 	for _, run := range b.trace.Runs[firstRun:] {
 		needed[run.Tail] |= run.Mask

@@ -28,7 +28,7 @@
 //  1. Trace. A tracer finds the shortest paths of all lanes and writes the trace. It either searches breadth-first
 //     (breadth_first_tracer.go), or corrects labels and then sorts the tight arcs (tight_arc_tracer.go). Under
 //     a radius, it corrects the labels by pulling (radius_tracer.go).
-//  2. Prune. The steps that lead to no target of the batch are dropped (symmetric.go, trips.go). A breadth-first
+//  2. Prune. The steps that lead to no target of the batch are dropped (trace.go). A breadth-first
 //     tracer finds its levels first (breadth_first.go), and so never writes such steps.
 //  3. Count. The trace is replayed forward, from its last run to its first, to count the shortest paths.
 //  4. Cut. The traffic of the funnels and pockets, if there are any, is dealt with (dominators.go).

@@ -1,10 +1,10 @@
 package lanes
 
-// A plainAccumulator replays a trace backward with its simd.Search. Its slice discarded has a number for
-// each vertex, and takes the vertex loads that are not wanted.
-
 // Under an engine.Factored demand each edge has a factor, and a path carries only the product of its edges' factors
 // as a share of its traffic. This file has the two accumulators for such demands.
+//
+// Both build on a plainAccumulator (demand.go), which replays a trace backward with its simd.Search. Its slice
+// discarded has a number for each vertex, and takes the vertex loads that are not wanted.
 
 import (
 	"slices"

@@ -45,8 +45,8 @@ func (s *stepSorter) moveToTrace(b *batch, mostWork int) bool {
 			simd.PlaceReadySteps(s.isa, s.unsorted, runs, b.trace.Trace, s.deferred, b.pending)
 		}
 		s.unsorted, s.deferred = s.deferred, s.unsorted
-		// A pass without progress shows a cycle. The first pass is excused, because its pending masks may still have
-		// the lanes of arcs that end beyond the cutoff.
+		// A pass without progress shows a cycle, unless it is the first. Under a cutoff, the tracer removes lanes from
+		// steps but leaves them in the pending masks. Steps may wait for those until the first pass has run.
 		stuck := len(b.trace.Steps) == placedBefore && len(s.unsorted.Steps) == steps
 		if stuck && pass > 0 {
 			return false

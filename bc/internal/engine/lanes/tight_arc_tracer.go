@@ -96,8 +96,8 @@ func (t *tightArcTracer) visitsOfFirstBand(vertices []int32, seen []uint32) []si
 		}
 		visits = append(visits, simd.Visit{Vertex: v, Mask: seen[v]})
 	}
-	// Within a single strip, the arcs most likely lead from higher to lower numbers. A sorting pass goes backward over
-	// the visits, so in descending order it meets each head before its tails and can place all steps at once.
+	// Within a single strip, most arcs lead to lower numbers. A sorting pass reads the visits from the last to the
+	// first, so they are listed in descending order. The pass then meets each head before its tails.
 	inOneStrip := visits[len(visits)-1].Vertex/simd.StripSize == band
 	if inOneStrip {
 		slices.Reverse(visits)

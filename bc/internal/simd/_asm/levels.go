@@ -141,7 +141,8 @@ func describeAdmit() {
 	cpu.do("move", state.field("unfinished"), unfinished.length)
 }
 
-// fillWithChunkSize sets all lanes of 32 bits to their number, which leads from the vertices of a chunk to the next.
+// fillWithChunkSize puts the number of vertices in a chunk into every lane of 32 bits. Adding that vector turns the
+// vertices of one chunk into those of the next.
 func fillWithChunkSize(v vector) { cpu.fill(v, uint64(i32.lanes())<<32|uint64(i32.lanes())) }
 
 // describeListNonZero describes the kernel for ListNonZero. Its result is the new length of the list.

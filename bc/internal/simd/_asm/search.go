@@ -1,6 +1,6 @@
 package main
 
-// This file describes the kernels of simd.Search that count paths, which is Brandes' forward pass. They go over the
+// This file describes the kernels of simd.Search that count paths, which is Brandes' forward pass. Most go over the
 // runs of a trace, which runs.go explains, from the last to the first.
 //
 // The parameter kind says in which numbers paths are counted. A vertex can stand for several twins, its copies, and a
@@ -81,8 +81,8 @@ func multiplyByCopies(n number, tail, twins address) {
 }
 
 // multiplyShortCounts multiplies the row vectors by the twins, and stops at the largest uint16 as sums do. A plain
-// product would wrap round. So each count is cut down to the limit up to which its product fits. A count that was above
-// the limit gets the twins once more, and that sum stops.
+// product would wrap round, so each count is first cut down to shortLimit. If it was larger, the twins are added once
+// more. That gives shortLimit+1 times the twins, which exceeds MaxShortCount, so the sum stops.
 func multiplyShortCounts(twins address) {
 	const copies, limit, ones, excess = uniform, maximum, one, spare
 	const oneInEachUint16 = 0x0001_0001_0001_0001
