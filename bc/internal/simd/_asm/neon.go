@@ -74,7 +74,6 @@ var neonWords = map[string]uint32{
 	"add float32":        0x4e20d400, // FADD
 	"multiply float32":   0x6e20dc00, // FMUL
 	"max float32":        0x4e20f400, // FMAX
-	"addProduct float32": 0x4e20cc00, // FMLA
 	"less float64":       0x6ee0e400, // FCMGT
 	"atMost float64":     0x6e60e400, // FCMGE
 	"equal float64":      0x4e60e400, // FCMEQ
@@ -229,9 +228,9 @@ func (*neon) scaleAndAdd(v, times vector, term operand) {
 }
 
 // addProductTo adds times*v to a chunk in memory.
-func (x *neon) addProductTo(n number, chunk address, times, v vector) {
+func (x *neon) addProductTo(chunk address, times, v vector) {
 	x.move(loaded, chunk)
-	n.addProduct(loaded, times, v)
+	f64.addProduct(loaded, times, v)
 	x.move(chunk, loaded)
 }
 

@@ -93,8 +93,8 @@ type vectorOperations interface {
 	apply(operation string, n number, to, a, b operand)
 	// scaleAndAdd sets v = v*times + term, in float64.
 	scaleAndAdd(v, times vector, term operand)
-	// addProductTo adds times*v to a chunk in memory. It may overwrite v.
-	addProductTo(n number, chunk address, times, v vector)
+	// addProductTo adds times*v to a chunk of float64 in memory. It may overwrite v.
+	addProductTo(chunk address, times, v vector)
 	// toExponent moves the lowest 12 bits of each float64 to the places of its sign and exponent, and zeroes the rest.
 	toExponent(v vector)
 	// addSumTo adds all lanes of the vector sum to a float64 in memory. It overwrites sum and temp.

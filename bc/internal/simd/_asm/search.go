@@ -64,18 +64,19 @@ func multiplyByCopies(n number, tail, twins address) {
 	const copies = uniform
 	done := newLabel("noTwins")
 	cpu.jumpIf(twins.field("others"), "==", 0, done)
+	multiplyFloatsBy := func(factor address) {
+		cpu.broadcast(n, copies, factor)
+		for i := range n.chunks(searchLanes) {
+			n.multiply(row(i), row(i), copies)
+		}
+	}
 	switch n {
 	case u16:
 		multiplyShortCounts(twins)
 	case f32:
-		cpu.broadcast(n, copies, twins.field("narrow"))
+		multiplyFloatsBy(twins.field("narrow"))
 	case f64:
-		cpu.broadcast(n, copies, pointer("copies").element(tail))
-	}
-	if n != u16 {
-		for i := range n.chunks(searchLanes) {
-			n.multiply(row(i), row(i), copies)
-		}
+		multiplyFloatsBy(pointer("copies").element(tail))
 	}
 	cpu.label(done)
 }
@@ -110,7 +111,7 @@ func describeSumFactorProducts() {
 	loadFactor := func(step register) { cpu.broadcast(f64, factor, factors.at(load(stepArcs.at(step)))) }
 	forwardPass(f64, pointer("products"), func(address) {}, loadFactor, func(i int, head address) {
 		cpu.keep(f64, tailChunk, row(i))
-		cpu.addProductTo(f64, head, factor, tailChunk)
+		cpu.addProductTo(head, factor, tailChunk)
 	})
 }
 

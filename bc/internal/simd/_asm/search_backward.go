@@ -139,7 +139,7 @@ func (p backwardPass) takeRun(run address) {
 			f64.add(row(i), row(i), tailRow.chunk(i))
 			cpu.move(tailRow.chunk(i), row(i))
 		} else {
-			cpu.addProductTo(f64, tailRow.chunk(i), multiplier, row(i))
+			cpu.addProductTo(tailRow.chunk(i), multiplier, row(i))
 		}
 	}
 	cpu.addSumTo(pointer("vertexLoads").at(load(tail)))

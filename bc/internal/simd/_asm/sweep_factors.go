@@ -76,7 +76,7 @@ func passBackWithFactor(part span, tight tightArc) {
 	tight.eachChunk(part, func(i int) {
 		cpu.keep(f64, trafficPerPath, row(i))
 		f64.addProduct(flow, trafficPerPath, tailFactoredCounts.chunk(i))
-		cpu.addProductTo(f64, tailDependencies.chunk(i), factorTimesPaths, trafficPerPath)
+		cpu.addProductTo(tailDependencies.chunk(i), factorTimesPaths, trafficPerPath)
 	})
 	f64.multiply(flow, flow, pathsInArc)
 	cpu.addSumTo(flowOf(tight.arc))

@@ -66,7 +66,7 @@ func (s sweep) leaveWithTies(vertex register) {
 				// This multiplies in the lanes in which the arc is tight, and gives 0 in the others.
 				cpu.keepProduct(trafficFromTail, row(i), tailCounts.chunk(i))
 				accumulateInSum(i, trafficFromTail)
-				cpu.addProductTo(f64, tailDependencies.chunk(i), pathsInArc, trafficFromTail)
+				cpu.addProductTo(tailDependencies.chunk(i), pathsInArc, trafficFromTail)
 			})
 			f64.multiply(sum, sum, pathsInArc)
 			cpu.addSumTo(flows.at(load(tight.arc.field("LoadIndex"))))

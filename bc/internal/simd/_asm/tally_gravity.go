@@ -84,7 +84,7 @@ func describeTallyAll() {
 			for i, fractionalPower := range seconds {
 				const scaledWeight = spare
 				cpu.move(scaledWeight, t.scratch.chunk(i))
-				cpu.addProductTo(f64, t.total(totalGravity, start+i), scaledWeight, fractionalPower)
+				cpu.addProductTo(t.total(totalGravity, start+i), scaledWeight, fractionalPower)
 			}
 		}
 	})
@@ -112,7 +112,7 @@ func (t gravityTally) addPlainTotals(chunk int, distance, weight vector) {
 
 	const copyOfDistance = spare // addProductTo may overwrite its last operand.
 	cpu.move(copyOfDistance, distance)
-	cpu.addProductTo(f64, t.total(totalSum, chunk), targetWeight, copyOfDistance)
+	cpu.addProductTo(t.total(totalSum, chunk), targetWeight, copyOfDistance)
 }
 
 // splitPower replaces distance with x-n, and multiplies weight by 2^n.

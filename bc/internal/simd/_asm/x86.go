@@ -247,9 +247,9 @@ func (x x86) widen(n number, to vector, from address) {
 
 func (x86) scaleAndAdd(v, times vector, term operand) { emit("VFMADD213PD", term, times, v) }
 
-func (x86) addProductTo(n number, chunk address, times, v vector) {
-	emit("VFMADD213"+packedSuffix[n], chunk, times, v) // v = times*v + chunk
-	emit("VMOVU"+packedSuffix[n], v, chunk)
+func (x86) addProductTo(chunk address, times, v vector) {
+	emit("VFMADD213PD", chunk, times, v) // v = times*v + chunk
+	emit("VMOVUPD", v, chunk)
 }
 
 func (x86) toExponent(v vector) { emit("VPSLLQ", fractionBits, v, v) }
